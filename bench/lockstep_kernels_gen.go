@@ -99,25 +99,25 @@ type _frameMethod_source_sum struct {
 }
 
 func _Model_mmc_start_Go(k *_frameModel_mmc_start) {
-	var s20, s29, s32, s35, s37, s40, s42, s44, s46, s48, s73, s210, s212, s215, s227, s231 []uint64
-	var s235, s238, s243, s245, s251, s255, s267, s293, s319, s322, s326, s330, s334, s338, s341, s344 []uint64
-	var s347, s350 []uint64
+	var s20, s29, s32, s35, s37, s40, s42, s44, s46, s48, s73, s210, s212, s215, s233, s237 []uint64
+	var s241, s244, s249, s251, s257, s261, s273, s299, s325, s328, s332, s336, s340, s344, s347, s350 []uint64
+	var s353, s356 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i34 int64
 	var i36, i39, i41, i43, i45, i47, n50, n54, i62, n65, n70, n71, i74, i76, n77, m79 int64
 	var m82, m84, i85, i87, i88, i90, i93, i94, i95, i96, i99, i100, i101, i104, i105, i106 int64
 	var i109, i112, i113, i118, i121, i122, i125, i128, i129, i136, i137, i140, i141, i198, m205, m207 int64
-	var m208, i209, i211, i214, i217, i220, m223, i224, i225, i226, n228, n229, m230, n232, n234, n236 int64
-	var n237, n239, i242, n244, n246, n247, i248, i249, i250, i253, i254, i257, i258, i259, m260, i262 int64
-	var m263, n277, n280, n282, i287, n288, n290, n291, i292, i295, i300, m305, i307, n308, i311, i312 int64
-	var n313, n314, i325, i329, i331, i337, n351, n352, n353, n354, n355, n356, n357, n358, n359, n360 int64
-	var n361, n362, n363, n364, n365, n367 int64
+	var m208, i209, i211, i214, m218, i219, i220, i221, i223, i226, m229, i230, i231, i232, n234, n235 int64
+	var m236, n238, n240, n242, n243, n245, i248, n250, n252, n253, i254, i255, i256, i259, i260, i263 int64
+	var i264, i265, m266, i268, m269, n283, n286, n288, i293, n294, n296, n297, i298, i301, i306, m311 int64
+	var i313, n314, i317, i318, n319, n320, i331, i335, i337, i343, n357, n358, n359, n360, n361, n362 int64
+	var n363, n364, n365, n366, n367, n368, n369, n370, n371, n373 int64
 	var f30, f33, f38, f80, f83, f89, f114, f116, f117, f130, f132, f133, f142, f144, f145, f146 float64
 	var f147, f148, f149, f150, f152, f153, f155, f156, f158, f159, f161, f162, f163, f164, f166, f167 float64
 	var f169, f170, f172, f173, f174, f175, f176, f177, f179, f180, f181, f182, f183, f184, f186, f187 float64
-	var f188, f190, f191, f192, f193, f194, f195, f197, f200, f203, f206, f269, f272, f275, f294, f298 float64
-	var f304, f310 float64
-	n367 = k.Resume
-	if n367 != 0 {
+	var f188, f190, f191, f192, f193, f194, f195, f197, f200, f203, f206, f275, f278, f281, f300, f304 float64
+	var f310, f316 float64
+	n373 = k.Resume
+	if n373 != 0 {
 		goto L54
 	}
 	n15 = 0
@@ -343,143 +343,143 @@ L5:
 L22:
 
 	// SettleStart (vector.go:106)
-	f269 = f203
+	f275 = f203
 
 	// replaceFirst (vector.go:149)
-	f272 = f269
+	f278 = f275
 
 	// Fires (event.go:29)
-	f275 = 1.7976931348623157e+308
-	if f269 <= f275 {
+	f281 = 1.7976931348623157e+308
+	if f275 <= f281 {
 		goto L35
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f272 = 1.7976931348623157e+308
+	f278 = 1.7976931348623157e+308
 	goto L34
 L35:
 L34:
 
 	// replaceFirst (vector.go:153)
-	n277 = 0
-	s293 = k.Self
+	n283 = 0
+	s299 = k.Self
 L39:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n280 = n277
-	n282 = n280 + 1
-	if !_below(n282, 33) {
+	n286 = n283
+	n288 = n286 + 1
+	if !_below(n288, 33) {
 		goto L40
 	}
-	n288 = n282 << (1 & 63)
-	n290 = n288 << (4 & 63)
-	n291 = n27 + n290
-	i292 = int64(s293[n291+208])
-	f294 = _math.Float64frombits(uint64(i292))
-	i295 = int64(s293[n291+224])
-	f298 = f294
-	i300 = i295
+	n294 = n288 << (1 & 63)
+	n296 = n294 << (4 & 63)
+	n297 = n27 + n296
+	i298 = int64(s299[n297+208])
+	f300 = _math.Float64frombits(uint64(i298))
+	i301 = int64(s299[n297+224])
+	f304 = f300
+	i306 = i301
 
 	// replaceFirst (vector.go:155)
-	f304 = f272
+	f310 = f278
 
 	// Before (event.go:40)
-	m305 = _truth(f304 < f294)
-	if !(f304 < f294) {
+	m311 = _truth(f310 < f300)
+	if !(f310 < f300) {
 		goto L44
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f298 = f269
-	i300 = 0
+	f304 = f275
+	i306 = 0
 	goto L43
 L44:
 L43:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n280, 33) {
+	if !_below(n286, 33) {
 		goto L47
 	}
-	n308 = n280 << (1 & 63)
-	f310 = f298
-	i311 = i300
-	i312 = int64(_math.Float64bits(f310))
-	n313 = n308 << (4 & 63)
-	n314 = n27 + n313
-	s293[n314+208] = uint64(i312)
-	s293[n314+224] = uint64(i311)
-	if m305 != 0 {
+	n314 = n286 << (1 & 63)
+	f316 = f304
+	i317 = i306
+	i318 = int64(_math.Float64bits(f316))
+	n319 = n314 << (4 & 63)
+	n320 = n27 + n319
+	s299[n320+208] = uint64(i318)
+	s299[n320+224] = uint64(i317)
+	if m311 != 0 {
 		goto L33
 	}
 
 	// replaceFirst (vector.go:153)
-	n277 = n282
+	n283 = n288
 	goto L39
 L33:
 
 	// start (step.go:26)
-	s319 = k.Self
-	s319[n27+176] = uint64(i31)
-	s322 = k.Self
-	s322[n27+192] = uint64(i34)
-	i325 = 9218868437227405312
-	s326 = k.Self
-	s326[n27+1264] = uint64(i325)
-	i329 = 0
-	s330 = k.Self
-	s330[n27+1280] = uint64(i329)
-	i331 = int64(_math.Float64bits(f200))
-	s334 = k.Self
-	s334[n27+1296] = uint64(i331)
-	i337 = 0
-	s338 = k.Self
-	s338[n27+1312] = uint64(i337)
-	s341 = k.Self
-	s341[n27+2144] = uint64(i100)
+	s325 = k.Self
+	s325[n27+176] = uint64(i31)
+	s328 = k.Self
+	s328[n27+192] = uint64(i34)
+	i331 = 9218868437227405312
+	s332 = k.Self
+	s332[n27+1264] = uint64(i331)
+	i335 = 0
+	s336 = k.Self
+	s336[n27+1280] = uint64(i335)
+	i337 = int64(_math.Float64bits(f200))
+	s340 = k.Self
+	s340[n27+1296] = uint64(i337)
+	i343 = 0
 	s344 = k.Self
-	s344[n27+2160] = uint64(i101)
+	s344[n27+1312] = uint64(i343)
 	s347 = k.Self
-	s347[n27+2176] = uint64(i105)
+	s347[n27+2144] = uint64(i100)
 	s350 = k.Self
-	s350[n27+2192] = uint64(i99)
+	s350[n27+2160] = uint64(i101)
+	s353 = k.Self
+	s353[n27+2176] = uint64(i105)
+	s356 = k.Self
+	s356[n27+2192] = uint64(i99)
 L3:
-	n351 = n15 + 1
-	n15 = n351
-	n352 = k.Lanes
-	if n15 < n352 {
+	n357 = n15 + 1
+	n15 = n357
+	n358 = k.Lanes
+	if n15 < n358 {
 		goto L2
 	}
-	n353 = 0
-	k.Exit = _rt.Reason(n353)
+	n359 = 0
+	k.Exit = _rt.Reason(n359)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n354 = m11 & 1
-	n355 = int64(_bits.TrailingZeros64(uint64(n354)))
-	n356 = n15 + n355
-	k.Lane = n356
-	n357 = 0
-	k.State[n357] = uint64(i13)
-	n358 = m11 & 1
-	n359 = int64(_bits.TrailingZeros64(uint64(n358)))
-	n360 = int64(k.State[n359])
-	k.Value0 = n360
-	n361 = 0
-	k.State[n361+1] = uint64(i14)
-	n362 = m11 & 1
-	n363 = int64(_bits.TrailingZeros64(uint64(n362)))
-	n364 = int64(k.State[n363+1])
-	k.Value1 = n364
-	n365 = 5
-	k.Exit = _rt.Reason(n365)
+	n360 = m11 & 1
+	n361 = int64(_bits.TrailingZeros64(uint64(n360)))
+	n362 = n15 + n361
+	k.Lane = n362
+	n363 = 0
+	k.State[n363] = uint64(i13)
+	n364 = m11 & 1
+	n365 = int64(_bits.TrailingZeros64(uint64(n364)))
+	n366 = int64(k.State[n365])
+	k.Value0 = n366
+	n367 = 0
+	k.State[n367+1] = uint64(i14)
+	n368 = m11 & 1
+	n369 = int64(_bits.TrailingZeros64(uint64(n368)))
+	n370 = int64(k.State[n369+1])
+	k.Value1 = n370
+	n371 = 5
+	k.Exit = _rt.Reason(n371)
 	return
 L12:
 	n9 = 0
@@ -507,7 +507,7 @@ L18:
 	goto L1
 L27:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 3
 	m11 = -1
 	i13 = i209
@@ -515,49 +515,53 @@ L27:
 	goto L1
 L24:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s215 = k.Self
 	i214 = int64(s215[n27+1424])
 
-	// mostOps (grow.go:38)
-	i217 = i214 << (2 & 63)
+	// mostOps (limit.go:27)
+	i219 = 1048576
+	m218 = _truth(i219 < i214)
+	i221 = 1048576
+	i220 = _blend(m218, i214, i221)
+	i223 = i220 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i209 < i217) {
+	// post (overflow.go:31)
+	if !(i209 < i223) {
 		goto L27
 	}
 
-	// post (overflow.go:33)
-	i220 = i209 << (1 & 63)
-	i224 = 8
-	m223 = _truth(i224 < i220)
-	i226 = 8
-	i225 = _blend(m223, i220, i226)
-	s227 = k.Request
-	n228 = 0
-	s227[n228] = uint64(n15)
-	m230 = -1
-	n229 = m230 & 1
-	s231 = k.Request
-	n232 = 0
-	s231[n232+1] = uint64(n229)
-	n234 = 16
-	s235 = k.Request
-	n236 = 0
-	s235[n236+2] = uint64(n234)
-	n237 = 1
-	s238 = k.Request
-	n239 = 0
-	s238[n239+3] = uint64(n237)
-	i242 = 83
-	s243 = k.Request
-	n244 = 0
-	s243[n244+16] = uint64(i242)
-	s245 = k.Request
-	n246 = 0
-	s245[n246+32] = uint64(i225)
-	n247 = 2
-	k.Exit = _rt.Reason(n247)
+	// post (overflow.go:34)
+	i226 = i209 << (1 & 63)
+	i230 = 8
+	m229 = _truth(i230 < i226)
+	i232 = 8
+	i231 = _blend(m229, i226, i232)
+	s233 = k.Request
+	n234 = 0
+	s233[n234] = uint64(n15)
+	m236 = -1
+	n235 = m236 & 1
+	s237 = k.Request
+	n238 = 0
+	s237[n238+1] = uint64(n235)
+	n240 = 16
+	s241 = k.Request
+	n242 = 0
+	s241[n242+2] = uint64(n240)
+	n243 = 1
+	s244 = k.Request
+	n245 = 0
+	s244[n245+3] = uint64(n243)
+	i248 = 83
+	s249 = k.Request
+	n250 = 0
+	s249[n250+16] = uint64(i248)
+	s251 = k.Request
+	n252 = 0
+	s251[n252+32] = uint64(i231)
+	n253 = 2
+	k.Exit = _rt.Reason(n253)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i31)
@@ -568,12 +572,12 @@ L24:
 	k.State[9] = uint64(i105)
 	k.State[10] = _math.Float64bits(f200)
 	k.State[11] = uint64(i209)
-	n367 = 1
-	k.Resume = n367
+	n373 = 1
+	k.Resume = n373
 	return
 L55:
-	n367 = 0
-	k.Resume = n367
+	n373 = 0
+	k.Resume = n373
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i31 = int64(k.State[4])
@@ -589,15 +593,15 @@ L30:
 	n9 = 4
 	m11 = -1
 	i13 = i209
-	i14 = i254
+	i14 = i260
 	goto L1
 L21:
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s210 = k.Self
 	i209 = int64(s210[n27+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s212 = k.Self
 	i211 = int64(s212[n27+1344])
 	if i209 == i211 {
@@ -605,31 +609,31 @@ L21:
 	}
 L25:
 
-	// post (overflow.go:35)
-	i249 = 1
-	i248 = i209 + i249
-	s251 = k.Self
-	i250 = int64(s251[n27+1328])
-	i253 = int64(uint64(i250) >> (3 & 63))
-	s255 = k.Self
-	i254 = int64(s255[n27+1344])
-	if !(_below(i209, i254)) {
+	// post (overflow.go:36)
+	i255 = 1
+	i254 = i209 + i255
+	s257 = k.Self
+	i256 = int64(s257[n27+1328])
+	i259 = int64(uint64(i256) >> (3 & 63))
+	s261 = k.Self
+	i260 = int64(s261[n27+1344])
+	if !(_below(i209, i260)) {
 		goto L30
 	}
-	i257 = i209 << (1 & 63)
-	i258 = i253 + i257
-	i259 = int64(_math.Float64bits(f200))
-	m260 = -1
-	if m260 != 0 {
-		_rt.Poke[uint64](8*(i258), i259)
+	i263 = i209 << (1 & 63)
+	i264 = i259 + i263
+	i265 = int64(_math.Float64bits(f200))
+	m266 = -1
+	if m266 != 0 {
+		_rt.Poke[uint64](8*(i264), i265)
 	}
-	i262 = 0
-	m263 = -1
-	if m263 != 0 {
-		_rt.Poke[uint64](8*(i258+1), i262)
+	i268 = 0
+	m269 = -1
+	if m269 != 0 {
+		_rt.Poke[uint64](8*(i264+1), i268)
 	}
-	s267 = k.Self
-	s267[n27+1376] = uint64(i248)
+	s273 = k.Self
+	s273[n27+1376] = uint64(i254)
 
 	// SettleStart (vector.go:104)
 	f203 = _math.Float64frombits(0x7ff0000000000000)
@@ -637,15 +641,15 @@ L25:
 L40:
 	n9 = 5
 	m11 = -1
-	i287 = n282
-	i13 = i287
+	i293 = n288
+	i13 = i293
 	i14 = 33
 	goto L1
 L47:
 	n9 = 6
 	m11 = -1
-	i307 = n280
-	i13 = i307
+	i313 = n286
+	i13 = i313
 	i14 = 33
 	goto L1
 L54:
@@ -657,16 +661,16 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
 	var s198, s200, s201, s203, s211, s218, s229, s231, s238, s244, s246, s253, s259, s262, s268, s274 []uint64
 	var s279, s289, s295, s301, s303, s310, s317, s324, s331, s338, s360, s421, s425, s429, s432, s437 []uint64
-	var s439, s443, s446, s510, s515, s527, s557, s569, s693, s695, s698, s708, s712, s715, s718, s723 []uint64
-	var s725, s731, s734, s746, s750, s754, s756, s759, s769, s801, s804, s812, s816, s819, s822, s825 []uint64
-	var s827, s833, s836, s847, s854, s856, s859, s867, s871, s874, s877, s880, s882, s888, s891, s902 []uint64
-	var s904, s906, s911, s938, s1243, s1249, s1258, s1267, s1269, s1274, s1277, s1279, s1304, s1309, s1311, s1325 []uint64
-	var s1330, s1335, s1338, s1345, s1360, s1363, s1495, s1497, s1499, s1501, s1503, s1505, s1507, s1509, s1618, s1620 []uint64
-	var s1622, s1624, s1626, s1628, s1630, s1632, s1759, s1762, s1765, s1768, s1771, s1774, s1777, s1780, s1783, s1786 []uint64
-	var s1789, s1792, s1795, s1798, s1801, s1804, s1807, s1810, s1812, s1814, s1893, s1897, s1902, s1910, s1913, s1917 []uint64
-	var s1920, s1924, s1927, s1931, s1935, s1939, s1943, s1946, s1949, s1952, s1955, s1959, s1963, s1967, s1971, s1975 []uint64
-	var s1979, s1981, s1983, s1984, s1986, s1988, s1989, s1991, s1993, s1994, s1996, s1998, s1999, s2001, s2004, s2006 []uint64
-	var s2008, s2009, s2011, s2013, s2014, s2016, s2018, s2019, s2021, s2023, s2024, s2026, s2029 []uint64
+	var s439, s443, s446, s510, s515, s527, s557, s569, s693, s695, s698, s712, s716, s719, s722, s727 []uint64
+	var s729, s735, s738, s750, s754, s758, s760, s763, s773, s805, s808, s820, s824, s827, s830, s833 []uint64
+	var s835, s841, s844, s855, s862, s864, s867, s879, s883, s886, s889, s892, s894, s900, s903, s914 []uint64
+	var s916, s918, s923, s950, s1255, s1261, s1270, s1279, s1281, s1286, s1289, s1292, s1316, s1321, s1323, s1337 []uint64
+	var s1342, s1347, s1350, s1357, s1372, s1375, s1507, s1509, s1511, s1513, s1515, s1517, s1519, s1521, s1630, s1632 []uint64
+	var s1634, s1636, s1638, s1640, s1642, s1644, s1771, s1774, s1777, s1780, s1783, s1786, s1789, s1792, s1795, s1798 []uint64
+	var s1801, s1804, s1807, s1810, s1813, s1816, s1819, s1822, s1824, s1826, s1905, s1909, s1914, s1922, s1925, s1929 []uint64
+	var s1932, s1936, s1939, s1943, s1947, s1951, s1955, s1958, s1961, s1964, s1967, s1971, s1975, s1979, s1983, s1987 []uint64
+	var s1991, s1993, s1995, s1996, s1998, s2000, s2001, s2003, s2005, s2006, s2008, s2010, s2011, s2013, s2016, s2018 []uint64
+	var s2020, s2021, s2023, s2025, s2026, s2028, s2030, s2031, s2033, s2035, s2036, s2038, s2041 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -684,48 +688,49 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var i547, i548, m549, m550, i551, i552, m553, m554, n555, n556, n558, n559, n560, n561, n562, n564 int64
 	var n565, i566, i567, i568, n570, i571, i572, i574, i575, i581, i582, i583, i584, i585, m587, m588 int64
 	var i589, i590, m596, m597, m598, i603, i620, m627, m629, m630, i635, n640, n643, i653, n654, n656 int64
-	var n657, i658, i660, i665, i671, i673, i674, n678, i681, i687, i688, i689, i692, i694, i697, i699 int64
-	var i702, m704, i705, i706, i707, n709, n710, m711, n713, n714, n716, n717, n719, i722, n724, n726 int64
-	var n727, i728, i729, i730, i732, i733, i737, i738, i739, m740, m742, i749, i751, i752, i753, i755 int64
-	var i757, i758, m760, i761, m762, m763, m767, i768, m771, m773, m774, i780, m784, m787, m788, i789 int64
-	var m791, m793, m794, m795, i797, i800, i803, i805, i807, m808, i809, i810, i811, n813, n814, m815 int64
-	var n817, n818, n820, n821, n823, i824, n826, n828, n829, i830, i831, i832, i834, i835, i838, i839 int64
-	var i840, m841, m843, i848, i850, i853, i855, i858, i860, i862, m863, i864, i865, i866, n868, n869 int64
-	var m870, n872, n873, n875, n876, n878, i879, n881, n883, n884, i885, i886, i887, i889, i890, i893 int64
-	var i894, i895, m896, m898, i903, i905, i909, i910, i912, i918, i919, n921, n924, i925, i926, i932 int64
-	var i937, i939, i940, i943, n944, i945, i946, i947, m948, i951, i953, i954, i956, i957, m959, i960 int64
-	var i961, i962, i963, i964, i965, i966, i968, i969, i970, i971, i972, i975, i979, i983, i989, i990 int64
-	var i991, i993, i997, i998, i999, i1000, i1003, i1004, i1005, i1006, i1009, i1010, i1011, i1014, i1015, i1016 int64
-	var i1017, i1018, i1021, i1022, i1023, i1024, i1025, i1026, i1030, i1031, i1032, i1033, i1035, i1036, i1037, i1038 int64
-	var i1041, i1042, i1046, i1047, m1048, i1049, i1050, i1051, i1055, i1059, i1060, m1061, i1062, i1063, i1064, i1065 int64
-	var i1069, i1073, i1074, m1075, i1076, i1077, i1078, i1082, i1086, i1087, m1088, i1089, i1090, i1091, i1095, i1099 int64
-	var i1100, m1101, i1102, i1103, i1104, i1108, i1112, i1113, m1114, i1115, i1116, i1117, i1121, i1125, i1126, m1127 int64
-	var i1128, i1129, i1130, i1134, i1138, i1139, m1140, i1141, i1142, i1143, i1147, i1151, i1152, i1153, i1157, i1161 int64
-	var i1162, i1164, i1165, i1166, i1167, i1168, i1169, i1170, i1173, i1174, i1175, i1176, i1177, i1178, i1179, i1184 int64
-	var i1185, i1187, i1202, i1203, i1216, i1217, i1218, i1223, i1224, m1225, i1226, i1230, i1234, i1235, n1238, i1242 int64
-	var m1247, i1248, m1250, i1251, m1252, m1256, i1257, i1259, i1260, m1263, m1264, m1265, i1266, i1268, i1270, i1271 int64
-	var i1273, i1275, i1276, i1278, i1280, i1283, i1284, m1285, i1288, i1289, i1293, i1297, i1303, i1305, i1306, i1310 int64
-	var i1312, i1313, i1314, i1315, i1316, i1317, i1318, i1319, i1320, i1321, i1322, i1323, i1324, i1326, i1327, i1328 int64
-	var i1329, i1331, i1332, i1339, m1340, i1342, i1343, i1344, i1346, i1347, i1351, i1355, i1359, i1361, i1362, i1364 int64
-	var i1366, i1367, i1368, i1369, i1370, i1371, i1374, i1375, i1376, i1377, i1378, m1379, i1381, i1382, i1383, i1384 int64
-	var i1385, i1386, i1387, i1388, i1392, i1396, i1400, i1404, i1408, i1412, i1416, i1421, i1423, i1425, i1427, i1428 int64
-	var i1429, i1430, i1431, i1436, i1437, m1438, i1439, i1443, i1447, i1448, i1449, i1450, i1451, i1452, i1453, i1458 int64
-	var i1459, m1460, i1461, i1465, i1469, i1470, i1471, i1476, i1477, m1478, i1479, i1483, i1487, i1488, i1489, i1490 int64
-	var i1491, i1492, i1493, i1494, i1496, i1498, i1500, i1502, i1504, i1506, i1508, i1510, i1514, i1518, i1522, i1526 int64
-	var i1530, i1534, i1538, m1542, i1543, m1544, i1545, m1546, i1547, m1548, i1549, i1550, i1551, i1552, i1553, i1554 int64
-	var i1559, i1560, i1561, m1562, i1563, i1567, i1571, i1572, i1573, i1574, i1575, i1576, i1577, i1582, i1583, i1584 int64
-	var m1585, i1586, i1590, i1594, i1595, i1596, i1601, i1602, i1603, m1604, i1605, i1609, i1613, i1614, i1615, i1616 int64
-	var i1617, i1619, i1621, i1623, i1625, i1627, i1629, i1631, i1633, i1637, i1641, i1645, i1649, i1653, i1657, i1661 int64
-	var m1665, i1666, m1667, i1668, m1669, i1670, m1671, i1672, i1673, i1674, i1675, i1676, i1677, i1682, i1683, i1684 int64
-	var m1685, i1686, i1690, i1694, i1695, i1696, i1697, i1698, i1699, i1700, i1705, i1706, i1707, m1708, i1709, i1713 int64
-	var i1717, i1718, i1719, i1724, i1725, i1726, m1727, i1728, i1732, i1736, i1737, i1738, i1743, i1744, i1745, m1746 int64
-	var i1747, i1751, i1755, i1756, i1811, i1813, i1815, i1816, i1818, i1819, i1820, i1821, i1823, n1830, n1833, n1835 int64
-	var i1839, n1840, n1842, n1843, i1844, i1846, i1851, m1856, i1859, n1860, i1863, i1864, n1865, n1866, n1869, i1871 int64
-	var i1872, m1875, i1877, i1879, i1880, i1881, i1882, i1883, i1890, i1894, i1898, i1899, i1900, i1901, i1903, i1904 int64
-	var i1905, i1906, i1907, i1914, i1921, i1930, i1934, i1938, i1942, i1956, i1960, i1964, i1968, i1972, i1976, i1980 int64
-	var i1982, i1985, i1987, i1990, i1992, i1995, i1997, n2000, n2002, n2003, i2005, i2007, i2010, i2012, i2015, i2017 int64
-	var i2020, i2022, n2025, n2027, n2028, n2030, n2031, n2032, n2033, n2034, n2035, n2036, n2037, n2038, n2039, n2040 int64
-	var n2041, n2042, n2043, n2044, n2046 int64
+	var n657, i658, i660, i665, i671, i673, i674, n678, i681, i687, i688, i689, i692, i694, i697, m699 int64
+	var i700, i701, i702, i703, i706, m708, i709, i710, i711, n713, n714, m715, n717, n718, n720, n721 int64
+	var n723, i726, n728, n730, n731, i732, i733, i734, i736, i737, i741, i742, i743, m744, m746, i753 int64
+	var i755, i756, i757, i759, i761, i762, m764, i765, m766, m767, m771, i772, m775, m777, m778, i784 int64
+	var m788, m791, m792, i793, m795, m797, m798, m799, i801, i804, i807, m809, i810, i811, i812, i813 int64
+	var i815, m816, i817, i818, i819, n821, n822, m823, n825, n826, n828, n829, n831, i832, n834, n836 int64
+	var n837, i838, i839, i840, i842, i843, i846, i847, i848, m849, m851, i856, i858, i861, i863, i866 int64
+	var m868, i869, i870, i871, i872, i874, m875, i876, i877, i878, n880, n881, m882, n884, n885, n887 int64
+	var n888, n890, i891, n893, n895, n896, i897, i898, i899, i901, i902, i905, i906, i907, m908, m910 int64
+	var i915, i917, i921, i922, i924, i930, i931, n933, n936, i937, i938, i944, i949, i951, i952, i955 int64
+	var n956, i957, i958, i959, m960, i963, i965, i966, i968, i969, m971, i972, i973, i974, i975, i976 int64
+	var i977, i978, i980, i981, i982, i983, i984, i987, i991, i995, i1001, i1002, i1003, i1005, i1009, i1010 int64
+	var i1011, i1012, i1015, i1016, i1017, i1018, i1021, i1022, i1023, i1026, i1027, i1028, i1029, i1030, i1033, i1034 int64
+	var i1035, i1036, i1037, i1038, i1042, i1043, i1044, i1045, i1047, i1048, i1049, i1050, i1053, i1054, i1058, i1059 int64
+	var m1060, i1061, i1062, i1063, i1067, i1071, i1072, m1073, i1074, i1075, i1076, i1077, i1081, i1085, i1086, m1087 int64
+	var i1088, i1089, i1090, i1094, i1098, i1099, m1100, i1101, i1102, i1103, i1107, i1111, i1112, m1113, i1114, i1115 int64
+	var i1116, i1120, i1124, i1125, m1126, i1127, i1128, i1129, i1133, i1137, i1138, m1139, i1140, i1141, i1142, i1146 int64
+	var i1150, i1151, m1152, i1153, i1154, i1155, i1159, i1163, i1164, i1165, i1169, i1173, i1174, i1176, i1177, i1178 int64
+	var i1179, i1180, i1181, i1182, i1185, i1186, i1187, i1188, i1189, i1190, i1191, i1196, i1197, i1199, i1214, i1215 int64
+	var i1228, i1229, i1230, i1235, i1236, m1237, i1238, i1242, i1246, i1247, n1250, i1254, m1259, i1260, m1262, i1263 int64
+	var m1264, m1268, i1269, i1271, i1272, m1275, m1276, m1277, i1278, i1280, i1282, i1283, i1285, i1287, i1288, i1290 int64
+	var i1291, i1295, i1296, m1297, i1300, i1301, i1305, i1309, i1315, i1317, i1318, i1322, i1324, i1325, i1326, i1327 int64
+	var i1328, i1329, i1330, i1331, i1332, i1333, i1334, i1335, i1336, i1338, i1339, i1340, i1341, i1343, i1344, i1351 int64
+	var m1352, i1354, i1355, i1356, i1358, i1359, i1363, i1367, i1371, i1373, i1374, i1376, i1378, i1379, i1380, i1381 int64
+	var i1382, i1383, i1386, i1387, i1388, i1389, i1390, m1391, i1393, i1394, i1395, i1396, i1397, i1398, i1399, i1400 int64
+	var i1404, i1408, i1412, i1416, i1420, i1424, i1428, i1433, i1435, i1437, i1439, i1440, i1441, i1442, i1443, i1448 int64
+	var i1449, m1450, i1451, i1455, i1459, i1460, i1461, i1462, i1463, i1464, i1465, i1470, i1471, m1472, i1473, i1477 int64
+	var i1481, i1482, i1483, i1488, i1489, m1490, i1491, i1495, i1499, i1500, i1501, i1502, i1503, i1504, i1505, i1506 int64
+	var i1508, i1510, i1512, i1514, i1516, i1518, i1520, i1522, i1526, i1530, i1534, i1538, i1542, i1546, i1550, m1554 int64
+	var i1555, m1556, i1557, m1558, i1559, m1560, i1561, i1562, i1563, i1564, i1565, i1566, i1571, i1572, i1573, m1574 int64
+	var i1575, i1579, i1583, i1584, i1585, i1586, i1587, i1588, i1589, i1594, i1595, i1596, m1597, i1598, i1602, i1606 int64
+	var i1607, i1608, i1613, i1614, i1615, m1616, i1617, i1621, i1625, i1626, i1627, i1628, i1629, i1631, i1633, i1635 int64
+	var i1637, i1639, i1641, i1643, i1645, i1649, i1653, i1657, i1661, i1665, i1669, i1673, m1677, i1678, m1679, i1680 int64
+	var m1681, i1682, m1683, i1684, i1685, i1686, i1687, i1688, i1689, i1694, i1695, i1696, m1697, i1698, i1702, i1706 int64
+	var i1707, i1708, i1709, i1710, i1711, i1712, i1717, i1718, i1719, m1720, i1721, i1725, i1729, i1730, i1731, i1736 int64
+	var i1737, i1738, m1739, i1740, i1744, i1748, i1749, i1750, i1755, i1756, i1757, m1758, i1759, i1763, i1767, i1768 int64
+	var i1823, i1825, i1827, i1828, i1830, i1831, i1832, i1833, i1835, n1842, n1845, n1847, i1851, n1852, n1854, n1855 int64
+	var i1856, i1858, i1863, m1868, i1871, n1872, i1875, i1876, n1877, n1878, n1881, i1883, i1884, m1887, i1889, i1891 int64
+	var i1892, i1893, i1894, i1895, i1902, i1906, i1910, i1911, i1912, i1913, i1915, i1916, i1917, i1918, i1919, i1926 int64
+	var i1933, i1942, i1946, i1950, i1954, i1968, i1972, i1976, i1980, i1984, i1988, i1992, i1994, i1997, i1999, i2002 int64
+	var i2004, i2007, i2009, n2012, n2014, n2015, i2017, i2019, i2022, i2024, i2027, i2029, i2032, i2034, n2037, n2039 int64
+	var n2040, n2042, n2043, n2044, n2045, n2046, n2047, n2048, n2049, n2050, n2051, n2052, n2053, n2054, n2055, n2056 int64
+	var n2058 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -733,12 +738,12 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var f304, f307, f311, f314, f318, f321, f325, f328, f332, f335, f339, f342, f361, f363, f366, f368 float64
 	var f379, f384, f498, f501, f508, f531, f534, f537, f573, f577, f578, f591, f592, f593, f594, f595 float64
 	var f599, f600, f602, f605, f607, f609, f610, f611, f612, f613, f614, f615, f616, f617, f618, f622 float64
-	var f623, f626, f628, f633, f659, f663, f670, f672, f680, f685, f690, f691, f747, f770, f772, f775 float64
-	var f778, f785, f786, f790, f792, f796, f799, f849, f852, f908, f917, f930, f950, f952, f958, f988 float64
-	var f1261, f1262, f1272, f1287, f1302, f1817, f1822, f1826, f1845, f1849, f1855, f1862, f1873, f1874, f1876, f1878 float64
-	var f1884, f1885, f1886, f1887, f1888, f1889 float64
-	n2046 = k.Resume
-	if n2046 != 0 {
+	var f623, f626, f628, f633, f659, f663, f670, f672, f680, f685, f690, f691, f751, f774, f776, f779 float64
+	var f782, f789, f790, f794, f796, f800, f803, f857, f860, f920, f929, f942, f962, f964, f970, f1000 float64
+	var f1273, f1274, f1284, f1299, f1314, f1829, f1834, f1838, f1857, f1861, f1867, f1874, f1885, f1886, f1888, f1890 float64
+	var f1896, f1897, f1898, f1899, f1900, f1901 float64
+	n2058 = k.Resume
+	if n2058 != 0 {
 		goto L537
 	}
 	n152 = 0
@@ -1283,290 +1288,290 @@ L109:
 L108:
 
 	// Settle (vector.go:89)
-	f747 = f250
+	f751 = f250
 
 	// Fires (event.go:29)
-	if f747 <= f501 {
+	if f751 <= f501 {
 		goto L150
 	}
 L151:
 
 	// Settle (vector.go:92)
-	f1822 = f384
-	i1823 = i386
+	f1834 = f384
+	i1835 = i386
 
 	// replaceFirst (vector.go:149)
-	f1826 = f1822
+	f1838 = f1834
 
 	// Fires (event.go:29)
-	if f1822 <= f501 {
+	if f1834 <= f501 {
 		goto L516
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f1826 = 1.7976931348623157e+308
+	f1838 = 1.7976931348623157e+308
 	goto L515
 L516:
 L515:
 
 	// replaceFirst (vector.go:153)
-	n1830 = 0
+	n1842 = 0
 L520:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n1833 = n1830
-	n1835 = n1833 + 1
-	if !_below(n1835, 33) {
+	n1845 = n1842
+	n1847 = n1845 + 1
+	if !_below(n1847, 33) {
 		goto L521
 	}
-	n1840 = n1835 << (1 & 63)
-	n1842 = n1840 << (4 & 63)
-	n1843 = n164 + n1842
-	i1844 = int64(s360[n1843+208])
-	f1845 = _math.Float64frombits(uint64(i1844))
-	i1846 = int64(s360[n1843+224])
-	f1849 = f1845
-	i1851 = i1846
+	n1852 = n1847 << (1 & 63)
+	n1854 = n1852 << (4 & 63)
+	n1855 = n164 + n1854
+	i1856 = int64(s360[n1855+208])
+	f1857 = _math.Float64frombits(uint64(i1856))
+	i1858 = int64(s360[n1855+224])
+	f1861 = f1857
+	i1863 = i1858
 
 	// replaceFirst (vector.go:155)
-	f1855 = f1826
+	f1867 = f1838
 
 	// Before (event.go:40)
-	m1856 = _truth(f1855 < f1845)
-	if !(f1855 < f1845) {
+	m1868 = _truth(f1867 < f1857)
+	if !(f1867 < f1857) {
 		goto L525
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f1849 = f1822
-	i1851 = i1823
+	f1861 = f1834
+	i1863 = i1835
 	goto L524
 L525:
 L524:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n1833, 33) {
+	if !_below(n1845, 33) {
 		goto L528
 	}
-	n1860 = n1833 << (1 & 63)
-	f1862 = f1849
-	i1863 = i1851
-	i1864 = int64(_math.Float64bits(f1862))
-	n1865 = n1860 << (4 & 63)
-	n1866 = n164 + n1865
-	s360[n1866+208] = uint64(i1864)
-	s360[n1866+224] = uint64(i1863)
-	if m1856 != 0 {
+	n1872 = n1845 << (1 & 63)
+	f1874 = f1861
+	i1875 = i1863
+	i1876 = int64(_math.Float64bits(f1874))
+	n1877 = n1872 << (4 & 63)
+	n1878 = n164 + n1877
+	s360[n1878+208] = uint64(i1876)
+	s360[n1878+224] = uint64(i1875)
+	if m1868 != 0 {
 		goto L514
 	}
 
 	// replaceFirst (vector.go:153)
-	n1830 = n1835
+	n1842 = n1847
 	goto L520
 L514:
 
 	// advance (step.go:36)
-	n1869 = n354 + 1
-	n351 = n1869
+	n1881 = n354 + 1
+	n351 = n1881
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i1871 = i346
-	i1872 = i228 + i1871
+	i1883 = i346
+	i1884 = i228 + i1883
 
 	// advance (step.go:33)
-	f1873 = f208
-	f1874 = f215
-	m1875 = m227
-	f1876 = f235
-	i1877 = i239
-	f1878 = f250
-	i1879 = i254
-	i1880 = i263
-	i1881 = i269
-	i1882 = i290
-	i1883 = i296
-	f1884 = f307
-	f1885 = f314
-	f1886 = f321
-	f1887 = f328
-	f1888 = f335
-	f1889 = f342
-	i1890 = int64(_math.Float64bits(f1873))
-	s1893 = k.Self
-	s1893[n164+16] = uint64(i1890)
-	i1894 = int64(_math.Float64bits(f1874))
-	s1897 = k.Self
-	s1897[n164+48] = uint64(i1894)
-	i1899 = 1
-	i1900 = 0
-	i1898 = _blend(m1875, i1899, i1900)
-	s1902 = k.Self
-	i1901 = int64(s1902[n164+64])
-	i1904 = 255
-	i1903 = i1901 &^ i1904
-	i1906 = 255
-	i1905 = i1898 & i1906
-	i1907 = i1903 | i1905
-	s1910 = k.Self
-	s1910[n164+64] = uint64(i1907)
-	s1913 = k.Self
-	s1913[n164+80] = uint64(i1872)
-	i1914 = int64(_math.Float64bits(f1876))
-	s1917 = k.Self
-	s1917[n164+96] = uint64(i1914)
-	s1920 = k.Self
-	s1920[n164+112] = uint64(i1877)
-	i1921 = int64(_math.Float64bits(f1878))
-	s1924 = k.Self
-	s1924[n164+176] = uint64(i1921)
-	s1927 = k.Self
-	s1927[n164+192] = uint64(i1879)
-	i1930 = 9218868437227405312
-	s1931 = k.Self
-	s1931[n164+1264] = uint64(i1930)
-	i1934 = 0
-	s1935 = k.Self
-	s1935[n164+1280] = uint64(i1934)
-	i1938 = 9218868437227405312
+	f1885 = f208
+	f1886 = f215
+	m1887 = m227
+	f1888 = f235
+	i1889 = i239
+	f1890 = f250
+	i1891 = i254
+	i1892 = i263
+	i1893 = i269
+	i1894 = i290
+	i1895 = i296
+	f1896 = f307
+	f1897 = f314
+	f1898 = f321
+	f1899 = f328
+	f1900 = f335
+	f1901 = f342
+	i1902 = int64(_math.Float64bits(f1885))
+	s1905 = k.Self
+	s1905[n164+16] = uint64(i1902)
+	i1906 = int64(_math.Float64bits(f1886))
+	s1909 = k.Self
+	s1909[n164+48] = uint64(i1906)
+	i1911 = 1
+	i1912 = 0
+	i1910 = _blend(m1887, i1911, i1912)
+	s1914 = k.Self
+	i1913 = int64(s1914[n164+64])
+	i1916 = 255
+	i1915 = i1913 &^ i1916
+	i1918 = 255
+	i1917 = i1910 & i1918
+	i1919 = i1915 | i1917
+	s1922 = k.Self
+	s1922[n164+64] = uint64(i1919)
+	s1925 = k.Self
+	s1925[n164+80] = uint64(i1884)
+	i1926 = int64(_math.Float64bits(f1888))
+	s1929 = k.Self
+	s1929[n164+96] = uint64(i1926)
+	s1932 = k.Self
+	s1932[n164+112] = uint64(i1889)
+	i1933 = int64(_math.Float64bits(f1890))
+	s1936 = k.Self
+	s1936[n164+176] = uint64(i1933)
 	s1939 = k.Self
-	s1939[n164+1296] = uint64(i1938)
-	i1942 = 0
+	s1939[n164+192] = uint64(i1891)
+	i1942 = 9218868437227405312
 	s1943 = k.Self
-	s1943[n164+1312] = uint64(i1942)
-	s1946 = k.Self
-	s1946[n164+2112] = uint64(i1880)
-	s1949 = k.Self
-	s1949[n164+2128] = uint64(i1881)
-	s1952 = k.Self
-	s1952[n164+2352] = uint64(i1882)
+	s1943[n164+1264] = uint64(i1942)
+	i1946 = 0
+	s1947 = k.Self
+	s1947[n164+1280] = uint64(i1946)
+	i1950 = 9218868437227405312
+	s1951 = k.Self
+	s1951[n164+1296] = uint64(i1950)
+	i1954 = 0
 	s1955 = k.Self
-	s1955[n164+2368] = uint64(i1883)
-	i1956 = int64(_math.Float64bits(f1884))
-	s1959 = k.Self
-	s1959[n164+2400] = uint64(i1956)
-	i1960 = int64(_math.Float64bits(f1885))
-	s1963 = k.Self
-	s1963[n164+2416] = uint64(i1960)
-	i1964 = int64(_math.Float64bits(f1886))
+	s1955[n164+1312] = uint64(i1954)
+	s1958 = k.Self
+	s1958[n164+2112] = uint64(i1892)
+	s1961 = k.Self
+	s1961[n164+2128] = uint64(i1893)
+	s1964 = k.Self
+	s1964[n164+2352] = uint64(i1894)
 	s1967 = k.Self
-	s1967[n164+2432] = uint64(i1964)
-	i1968 = int64(_math.Float64bits(f1887))
+	s1967[n164+2368] = uint64(i1895)
+	i1968 = int64(_math.Float64bits(f1896))
 	s1971 = k.Self
-	s1971[n164+2448] = uint64(i1968)
-	i1972 = int64(_math.Float64bits(f1888))
+	s1971[n164+2400] = uint64(i1968)
+	i1972 = int64(_math.Float64bits(f1897))
 	s1975 = k.Self
-	s1975[n164+2464] = uint64(i1972)
-	i1976 = int64(_math.Float64bits(f1889))
+	s1975[n164+2416] = uint64(i1972)
+	i1976 = int64(_math.Float64bits(f1898))
 	s1979 = k.Self
-	s1979[n164+2480] = uint64(i1976)
+	s1979[n164+2432] = uint64(i1976)
+	i1980 = int64(_math.Float64bits(f1899))
+	s1983 = k.Self
+	s1983[n164+2448] = uint64(i1980)
+	i1984 = int64(_math.Float64bits(f1900))
+	s1987 = k.Self
+	s1987[n164+2464] = uint64(i1984)
+	i1988 = int64(_math.Float64bits(f1901))
+	s1991 = k.Self
+	s1991[n164+2480] = uint64(i1988)
 	if n165 == 0 {
 		goto L535
 	}
-	s1981 = k.Stock
-	i1980 = int64(s1981[166])
-	s1983 = k.Stock
-	i1982 = int64(s1983[i1980])
-	s1984 = k.Self
-	s1984[n164+2144] = uint64(i1982)
-	s1986 = k.Stock
-	i1985 = int64(s1986[166])
-	s1988 = k.Stock
-	i1987 = int64(s1988[i1985+33])
-	s1989 = k.Self
-	s1989[n164+2160] = uint64(i1987)
-	s1991 = k.Stock
-	i1990 = int64(s1991[166])
 	s1993 = k.Stock
-	i1992 = int64(s1993[i1990+66])
-	s1994 = k.Self
-	s1994[n164+2176] = uint64(i1992)
-	s1996 = k.Stock
-	i1995 = int64(s1996[166])
+	i1992 = int64(s1993[166])
+	s1995 = k.Stock
+	i1994 = int64(s1995[i1992])
+	s1996 = k.Self
+	s1996[n164+2144] = uint64(i1994)
 	s1998 = k.Stock
-	i1997 = int64(s1998[i1995+99])
-	s1999 = k.Self
-	s1999[n164+2192] = uint64(i1997)
-	s2001 = k.Stock
-	n2000 = int64(s2001[166])
-	n2002 = int64(uint64(n2000) >> (0 & 63))
-	n2003 = n165 - n2002
-	s2004 = k.Stock
-	s2004[167] = uint64(n2003)
+	i1997 = int64(s1998[166])
+	s2000 = k.Stock
+	i1999 = int64(s2000[i1997+33])
+	s2001 = k.Self
+	s2001[n164+2160] = uint64(i1999)
+	s2003 = k.Stock
+	i2002 = int64(s2003[166])
+	s2005 = k.Stock
+	i2004 = int64(s2005[i2002+66])
+	s2006 = k.Self
+	s2006[n164+2176] = uint64(i2004)
+	s2008 = k.Stock
+	i2007 = int64(s2008[166])
+	s2010 = k.Stock
+	i2009 = int64(s2010[i2007+99])
+	s2011 = k.Self
+	s2011[n164+2192] = uint64(i2009)
+	s2013 = k.Stock
+	n2012 = int64(s2013[166])
+	n2014 = int64(uint64(n2012) >> (0 & 63))
+	n2015 = n165 - n2014
+	s2016 = k.Stock
+	s2016[167] = uint64(n2015)
 L535:
 	if n184 == 0 {
 		goto L536
 	}
-	s2006 = k.Stock
-	i2005 = int64(s2006[364])
-	s2008 = k.Stock
-	i2007 = int64(s2008[i2005+198])
-	s2009 = k.Self
-	s2009[n164+2224] = uint64(i2007)
-	s2011 = k.Stock
-	i2010 = int64(s2011[364])
-	s2013 = k.Stock
-	i2012 = int64(s2013[i2010+231])
-	s2014 = k.Self
-	s2014[n164+2240] = uint64(i2012)
-	s2016 = k.Stock
-	i2015 = int64(s2016[364])
 	s2018 = k.Stock
-	i2017 = int64(s2018[i2015+264])
-	s2019 = k.Self
-	s2019[n164+2256] = uint64(i2017)
-	s2021 = k.Stock
-	i2020 = int64(s2021[364])
+	i2017 = int64(s2018[364])
+	s2020 = k.Stock
+	i2019 = int64(s2020[i2017+198])
+	s2021 = k.Self
+	s2021[n164+2224] = uint64(i2019)
 	s2023 = k.Stock
-	i2022 = int64(s2023[i2020+297])
-	s2024 = k.Self
-	s2024[n164+2272] = uint64(i2022)
-	s2026 = k.Stock
-	n2025 = int64(s2026[364])
-	n2027 = int64(uint64(n2025) >> (0 & 63))
-	n2028 = n184 - n2027
-	s2029 = k.Stock
-	s2029[365] = uint64(n2028)
+	i2022 = int64(s2023[364])
+	s2025 = k.Stock
+	i2024 = int64(s2025[i2022+231])
+	s2026 = k.Self
+	s2026[n164+2240] = uint64(i2024)
+	s2028 = k.Stock
+	i2027 = int64(s2028[364])
+	s2030 = k.Stock
+	i2029 = int64(s2030[i2027+264])
+	s2031 = k.Self
+	s2031[n164+2256] = uint64(i2029)
+	s2033 = k.Stock
+	i2032 = int64(s2033[364])
+	s2035 = k.Stock
+	i2034 = int64(s2035[i2032+297])
+	s2036 = k.Self
+	s2036[n164+2272] = uint64(i2034)
+	s2038 = k.Stock
+	n2037 = int64(s2038[364])
+	n2039 = int64(uint64(n2037) >> (0 & 63))
+	n2040 = n184 - n2039
+	s2041 = k.Stock
+	s2041[365] = uint64(n2040)
 L536:
 L8:
-	n2030 = n152 + 1
-	n152 = n2030
-	n2031 = k.Lanes
-	if n152 < n2031 {
+	n2042 = n152 + 1
+	n152 = n2042
+	n2043 = k.Lanes
+	if n152 < n2043 {
 		goto L7
 	}
-	n2032 = 0
-	k.Exit = _rt.Reason(n2032)
+	n2044 = 0
+	k.Exit = _rt.Reason(n2044)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2033 = m148 & 1
-	n2034 = int64(_bits.TrailingZeros64(uint64(n2033)))
-	n2035 = n152 + n2034
-	k.Lane = n2035
-	n2036 = 0
-	k.State[n2036+104] = uint64(i150)
-	n2037 = m148 & 1
-	n2038 = int64(_bits.TrailingZeros64(uint64(n2037)))
-	n2039 = int64(k.State[n2038+104])
-	k.Value0 = n2039
-	n2040 = 0
-	k.State[n2040+105] = uint64(i151)
-	n2041 = m148 & 1
-	n2042 = int64(_bits.TrailingZeros64(uint64(n2041)))
-	n2043 = int64(k.State[n2042+105])
-	k.Value1 = n2043
-	n2044 = 5
-	k.Exit = _rt.Reason(n2044)
+	n2045 = m148 & 1
+	n2046 = int64(_bits.TrailingZeros64(uint64(n2045)))
+	n2047 = n152 + n2046
+	k.Lane = n2047
+	n2048 = 0
+	k.State[n2048+104] = uint64(i150)
+	n2049 = m148 & 1
+	n2050 = int64(_bits.TrailingZeros64(uint64(n2049)))
+	n2051 = int64(k.State[n2050+104])
+	k.Value0 = n2051
+	n2052 = 0
+	k.State[n2052+105] = uint64(i151)
+	n2053 = m148 & 1
+	n2054 = int64(_bits.TrailingZeros64(uint64(n2053)))
+	n2055 = int64(k.State[n2054+105])
+	k.Value1 = n2055
+	n2056 = 5
+	k.Exit = _rt.Reason(n2056)
 	return
 L1:
 
@@ -1732,7 +1737,7 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2046 = k.Resume
+	n2058 = k.Resume
 	goto L537
 L17:
 
@@ -1903,12 +1908,12 @@ L36:
 	k.State[137] = uint64(i399)
 	k.State[138] = uint64(i400)
 	k.State[139] = uint64(i402)
-	n2046 = 1
-	k.Resume = n2046
+	n2058 = 1
+	k.Resume = n2058
 	return
 L538:
-	n2046 = 0
-	k.Resume = n2046
+	n2058 = 0
+	k.Resume = n2058
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2095,12 +2100,12 @@ L69:
 	k.State[138] = uint64(i386)
 	k.State[139] = _math.Float64bits(f508)
 	k.State[140] = uint64(n520)
-	n2046 = 2
-	k.Resume = n2046
+	n2058 = 2
+	k.Resume = n2058
 	goto L1
 L539:
-	n2046 = 0
-	k.Resume = n2046
+	n2058 = 0
+	k.Resume = n2058
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2213,12 +2218,12 @@ L82:
 	k.State[137] = uint64(i547)
 	k.State[138] = uint64(i548)
 	k.State[139] = uint64(n561)
-	n2046 = 3
-	k.Resume = n2046
+	n2058 = 3
+	k.Resume = n2058
 	goto L1
 L540:
-	n2046 = 0
-	k.Resume = n2046
+	n2058 = 0
+	k.Resume = n2058
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2363,7 +2368,7 @@ L121:
 	goto L6
 L143:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 12
 	m148 = -1
 	i150 = i692
@@ -2371,49 +2376,53 @@ L143:
 	goto L6
 L140:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s698 = k.Self
 	i697 = int64(s698[n164+1424])
 
-	// mostOps (grow.go:38)
-	i699 = i697 << (2 & 63)
+	// mostOps (limit.go:27)
+	i700 = 1048576
+	m699 = _truth(i700 < i697)
+	i702 = 1048576
+	i701 = _blend(m699, i697, i702)
+	i703 = i701 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i692 < i699) {
+	// post (overflow.go:31)
+	if !(i692 < i703) {
 		goto L143
 	}
 
-	// post (overflow.go:33)
-	i702 = i692 << (1 & 63)
-	i705 = 8
-	m704 = _truth(i705 < i702)
-	i707 = 8
-	i706 = _blend(m704, i702, i707)
-	s708 = k.Request
-	n709 = 0
-	s708[n709] = uint64(n152)
-	m711 = -1
-	n710 = m711 & 1
+	// post (overflow.go:34)
+	i706 = i692 << (1 & 63)
+	i709 = 8
+	m708 = _truth(i709 < i706)
+	i711 = 8
+	i710 = _blend(m708, i706, i711)
 	s712 = k.Request
 	n713 = 0
-	s712[n713+1] = uint64(n710)
-	n714 = 16
-	s715 = k.Request
-	n716 = 0
-	s715[n716+2] = uint64(n714)
-	n717 = 1
-	s718 = k.Request
-	n719 = 0
-	s718[n719+3] = uint64(n717)
-	i722 = 83
-	s723 = k.Request
-	n724 = 0
-	s723[n724+16] = uint64(i722)
-	s725 = k.Request
-	n726 = 0
-	s725[n726+32] = uint64(i706)
-	n727 = 2
-	k.Exit = _rt.Reason(n727)
+	s712[n713] = uint64(n152)
+	m715 = -1
+	n714 = m715 & 1
+	s716 = k.Request
+	n717 = 0
+	s716[n717+1] = uint64(n714)
+	n718 = 16
+	s719 = k.Request
+	n720 = 0
+	s719[n720+2] = uint64(n718)
+	n721 = 1
+	s722 = k.Request
+	n723 = 0
+	s722[n723+3] = uint64(n721)
+	i726 = 83
+	s727 = k.Request
+	n728 = 0
+	s727[n728+16] = uint64(i726)
+	s729 = k.Request
+	n730 = 0
+	s729[n730+32] = uint64(i710)
+	n731 = 2
+	k.Exit = _rt.Reason(n731)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2449,12 +2458,12 @@ L140:
 	k.State[138] = uint64(i681)
 	k.State[139] = _math.Float64bits(f691)
 	k.State[140] = uint64(i692)
-	n2046 = 4
-	k.Resume = n2046
+	n2058 = 4
+	k.Resume = n2058
 	return
 L541:
-	n2046 = 0
-	k.Resume = n2046
+	n2058 = 0
+	k.Resume = n2058
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2508,7 +2517,7 @@ L146:
 	n147 = 13
 	m148 = -1
 	i150 = i692
-	i151 = i733
+	i151 = i737
 	goto L6
 L133:
 
@@ -2537,11 +2546,11 @@ L136:
 	// insert (vector.go:185)
 	f691 = f685
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s693 = k.Self
 	i692 = int64(s693[n164+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s695 = k.Self
 	i694 = int64(s695[n164+1344])
 	if i692 == i694 {
@@ -2549,84 +2558,88 @@ L136:
 	}
 L141:
 
-	// post (overflow.go:35)
-	i729 = 1
-	i728 = i692 + i729
-	s731 = k.Self
-	i730 = int64(s731[n164+1328])
-	i732 = int64(uint64(i730) >> (3 & 63))
-	s734 = k.Self
-	i733 = int64(s734[n164+1344])
-	if !(_below(i692, i733)) {
+	// post (overflow.go:36)
+	i733 = 1
+	i732 = i692 + i733
+	s735 = k.Self
+	i734 = int64(s735[n164+1328])
+	i736 = int64(uint64(i734) >> (3 & 63))
+	s738 = k.Self
+	i737 = int64(s738[n164+1344])
+	if !(_below(i692, i737)) {
 		goto L146
 	}
-	i737 = i692 << (1 & 63)
-	i738 = i732 + i737
-	i739 = int64(_math.Float64bits(f691))
-	m740 = -1
-	if m740 != 0 {
-		_rt.Poke[uint64](8*(i738), i739)
+	i741 = i692 << (1 & 63)
+	i742 = i736 + i741
+	i743 = int64(_math.Float64bits(f691))
+	m744 = -1
+	if m744 != 0 {
+		_rt.Poke[uint64](8*(i742), i743)
 	}
-	m742 = -1
-	if m742 != 0 {
-		_rt.Poke[uint64](8*(i738+1), i681)
+	m746 = -1
+	if m746 != 0 {
+		_rt.Poke[uint64](8*(i742+1), i681)
 	}
-	s746 = k.Self
-	s746[n164+1376] = uint64(i728)
+	s750 = k.Self
+	s750[n164+1376] = uint64(i732)
 	goto L134
 L170:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 12
 	m148 = -1
-	i150 = i749
+	i150 = i753
 	i151 = 0
 	goto L6
 L167:
 
-	// post (overflow.go:30)
-	s804 = k.Self
-	i803 = int64(s804[n164+1424])
+	// post (overflow.go:31)
+	s808 = k.Self
+	i807 = int64(s808[n164+1424])
 
-	// mostOps (grow.go:38)
-	i805 = i803 << (2 & 63)
+	// mostOps (limit.go:27)
+	i810 = 1048576
+	m809 = _truth(i810 < i807)
+	i812 = 1048576
+	i811 = _blend(m809, i807, i812)
+	i813 = i811 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i749 < i805) {
+	// post (overflow.go:31)
+	if !(i753 < i813) {
 		goto L170
 	}
 
-	// post (overflow.go:33)
-	i807 = i749 << (1 & 63)
-	i809 = 8
-	m808 = _truth(i809 < i807)
-	i811 = 8
-	i810 = _blend(m808, i807, i811)
-	s812 = k.Request
-	n813 = 0
-	s812[n813] = uint64(n152)
-	m815 = -1
-	n814 = m815 & 1
-	s816 = k.Request
-	n817 = 0
-	s816[n817+1] = uint64(n814)
-	n818 = 16
-	s819 = k.Request
-	n820 = 0
-	s819[n820+2] = uint64(n818)
-	n821 = 1
-	s822 = k.Request
-	n823 = 0
-	s822[n823+3] = uint64(n821)
-	i824 = 83
-	s825 = k.Request
-	n826 = 0
-	s825[n826+16] = uint64(i824)
+	// post (overflow.go:34)
+	i815 = i753 << (1 & 63)
+	i817 = 8
+	m816 = _truth(i817 < i815)
+	i819 = 8
+	i818 = _blend(m816, i815, i819)
+	s820 = k.Request
+	n821 = 0
+	s820[n821] = uint64(n152)
+	m823 = -1
+	n822 = m823 & 1
+	s824 = k.Request
+	n825 = 0
+	s824[n825+1] = uint64(n822)
+	n826 = 16
 	s827 = k.Request
 	n828 = 0
-	s827[n828+32] = uint64(i810)
-	n829 = 2
-	k.Exit = _rt.Reason(n829)
+	s827[n828+2] = uint64(n826)
+	n829 = 1
+	s830 = k.Request
+	n831 = 0
+	s830[n831+3] = uint64(n829)
+	i832 = 83
+	s833 = k.Request
+	n834 = 0
+	s833[n834+16] = uint64(i832)
+	s835 = k.Request
+	n836 = 0
+	s835[n836+32] = uint64(i818)
+	n837 = 2
+	k.Exit = _rt.Reason(n837)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2658,18 +2671,18 @@ L167:
 	k.State[134] = uint64(i346)
 	k.State[135] = uint64(n354)
 	k.State[136] = uint64(i386)
-	k.State[137] = uint64(i749)
-	k.State[138] = uint64(m762)
-	k.State[139] = uint64(m774)
-	k.State[140] = _math.Float64bits(f790)
-	k.State[141] = _math.Float64bits(f796)
-	k.State[142] = uint64(i797)
-	n2046 = 5
-	k.Resume = n2046
+	k.State[137] = uint64(i753)
+	k.State[138] = uint64(m766)
+	k.State[139] = uint64(m778)
+	k.State[140] = _math.Float64bits(f794)
+	k.State[141] = _math.Float64bits(f800)
+	k.State[142] = uint64(i801)
+	n2058 = 5
+	k.Resume = n2058
 	return
 L542:
-	n2046 = 0
-	k.Resume = n2046
+	n2058 = 0
+	k.Resume = n2058
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2714,107 +2727,111 @@ L542:
 	s510 = k.Stock
 	f578 = -1
 	f615 = 1
-	i749 = int64(k.State[137])
-	m762 = int64(k.State[138])
-	m774 = int64(k.State[139])
-	f790 = _math.Float64frombits(k.State[140])
-	f796 = _math.Float64frombits(k.State[141])
-	i797 = int64(k.State[142])
+	i753 = int64(k.State[137])
+	m766 = int64(k.State[138])
+	m778 = int64(k.State[139])
+	f794 = _math.Float64frombits(k.State[140])
+	f800 = _math.Float64frombits(k.State[141])
+	i801 = int64(k.State[142])
 	goto L168
 L173:
 	n147 = 13
 	m148 = -1
-	i150 = i749
-	i151 = i835
+	i150 = i753
+	i151 = i843
 	goto L6
 L164:
 
-	// post (overflow.go:29)
-	s801 = k.Self
-	i800 = int64(s801[n164+1344])
-	if i749 == i800 {
+	// post (overflow.go:30)
+	s805 = k.Self
+	i804 = int64(s805[n164+1344])
+	if i753 == i804 {
 		goto L167
 	}
 L168:
 
-	// post (overflow.go:35)
-	i831 = 1
-	i830 = i749 + i831
-	s833 = k.Self
-	i832 = int64(s833[n164+1328])
-	i834 = int64(uint64(i832) >> (3 & 63))
-	s836 = k.Self
-	i835 = int64(s836[n164+1344])
-	if !(_below(i749, i835)) {
+	// post (overflow.go:36)
+	i839 = 1
+	i838 = i753 + i839
+	s841 = k.Self
+	i840 = int64(s841[n164+1328])
+	i842 = int64(uint64(i840) >> (3 & 63))
+	s844 = k.Self
+	i843 = int64(s844[n164+1344])
+	if !(_below(i753, i843)) {
 		goto L173
 	}
-	i838 = i749 << (1 & 63)
-	i839 = i834 + i838
-	i840 = int64(_math.Float64bits(f796))
-	m841 = -1
-	if m841 != 0 {
-		_rt.Poke[uint64](8*(i839), i840)
+	i846 = i753 << (1 & 63)
+	i847 = i842 + i846
+	i848 = int64(_math.Float64bits(f800))
+	m849 = -1
+	if m849 != 0 {
+		_rt.Poke[uint64](8*(i847), i848)
 	}
-	m843 = -1
-	if m843 != 0 {
-		_rt.Poke[uint64](8*(i839+1), i797)
+	m851 = -1
+	if m851 != 0 {
+		_rt.Poke[uint64](8*(i847+1), i801)
 	}
-	s847 = k.Self
-	s847[n164+1376] = uint64(i830)
+	s855 = k.Self
+	s855[n164+1376] = uint64(i838)
 	goto L165
 L186:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 12
 	m148 = -1
-	i150 = i853
+	i150 = i861
 	i151 = 0
 	goto L6
 L183:
 
-	// post (overflow.go:30)
-	s859 = k.Self
-	i858 = int64(s859[n164+1424])
+	// post (overflow.go:31)
+	s867 = k.Self
+	i866 = int64(s867[n164+1424])
 
-	// mostOps (grow.go:38)
-	i860 = i858 << (2 & 63)
+	// mostOps (limit.go:27)
+	i869 = 1048576
+	m868 = _truth(i869 < i866)
+	i871 = 1048576
+	i870 = _blend(m868, i866, i871)
+	i872 = i870 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i853 < i860) {
+	// post (overflow.go:31)
+	if !(i861 < i872) {
 		goto L186
 	}
 
-	// post (overflow.go:33)
-	i862 = i853 << (1 & 63)
-	i864 = 8
-	m863 = _truth(i864 < i862)
-	i866 = 8
-	i865 = _blend(m863, i862, i866)
-	s867 = k.Request
-	n868 = 0
-	s867[n868] = uint64(n152)
-	m870 = -1
-	n869 = m870 & 1
-	s871 = k.Request
-	n872 = 0
-	s871[n872+1] = uint64(n869)
-	n873 = 16
-	s874 = k.Request
-	n875 = 0
-	s874[n875+2] = uint64(n873)
-	n876 = 1
-	s877 = k.Request
-	n878 = 0
-	s877[n878+3] = uint64(n876)
-	i879 = 83
-	s880 = k.Request
-	n881 = 0
-	s880[n881+16] = uint64(i879)
-	s882 = k.Request
-	n883 = 0
-	s882[n883+32] = uint64(i865)
-	n884 = 2
-	k.Exit = _rt.Reason(n884)
+	// post (overflow.go:34)
+	i874 = i861 << (1 & 63)
+	i876 = 8
+	m875 = _truth(i876 < i874)
+	i878 = 8
+	i877 = _blend(m875, i874, i878)
+	s879 = k.Request
+	n880 = 0
+	s879[n880] = uint64(n152)
+	m882 = -1
+	n881 = m882 & 1
+	s883 = k.Request
+	n884 = 0
+	s883[n884+1] = uint64(n881)
+	n885 = 16
+	s886 = k.Request
+	n887 = 0
+	s886[n887+2] = uint64(n885)
+	n888 = 1
+	s889 = k.Request
+	n890 = 0
+	s889[n890+3] = uint64(n888)
+	i891 = 83
+	s892 = k.Request
+	n893 = 0
+	s892[n893+16] = uint64(i891)
+	s894 = k.Request
+	n895 = 0
+	s894[n895+32] = uint64(i877)
+	n896 = 2
+	k.Exit = _rt.Reason(n896)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2847,15 +2864,15 @@ L183:
 	k.State[135] = uint64(n354)
 	k.State[136] = _math.Float64bits(f384)
 	k.State[137] = uint64(i386)
-	k.State[138] = _math.Float64bits(f849)
-	k.State[139] = uint64(i850)
-	k.State[140] = uint64(i853)
-	n2046 = 6
-	k.Resume = n2046
+	k.State[138] = _math.Float64bits(f857)
+	k.State[139] = uint64(i858)
+	k.State[140] = uint64(i861)
+	n2058 = 6
+	k.Resume = n2058
 	return
 L543:
-	n2046 = 0
-	k.Resume = n2046
+	n2058 = 0
+	k.Resume = n2058
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2901,237 +2918,237 @@ L543:
 	s510 = k.Stock
 	f578 = -1
 	f615 = 1
-	f849 = _math.Float64frombits(k.State[138])
-	i850 = int64(k.State[139])
-	i853 = int64(k.State[140])
+	f857 = _math.Float64frombits(k.State[138])
+	i858 = int64(k.State[139])
+	i861 = int64(k.State[140])
 	goto L184
 L189:
 	n147 = 13
 	m148 = -1
-	i150 = i853
-	i151 = i890
+	i150 = i861
+	i151 = i902
 	goto L6
 L212:
 	n147 = 14
 	m148 = -1
-	i943 = n924
-	i150 = i943
-	i151 = i940
+	i955 = n936
+	i150 = i955
+	i151 = i952
 	goto L6
 L217:
 	n147 = 15
 	m148 = -1
-	i150 = i961
-	i151 = i966
+	i150 = i973
+	i151 = i978
 	goto L6
 L271:
 	n147 = 16
 	m148 = -1
-	i150 = i1162
-	i151 = i1032
+	i150 = i1174
+	i151 = i1044
 	goto L6
 L274:
 	n147 = 17
 	m148 = -1
-	i150 = i1041
-	i151 = i1032
+	i150 = i1053
+	i151 = i1044
 	goto L6
 L336:
 	n147 = 18
 	m148 = -1
-	i150 = i1280
-	i151 = i1276
+	i150 = i1287
+	i151 = i1291
 	goto L6
 L350:
 	n147 = 19
 	m148 = -1
-	i150 = i1370
-	i151 = i1362
+	i150 = i1382
+	i151 = i1374
 	goto L6
 L150:
 
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s750 = k.Self
-	i749 = int64(s750[n164+1376])
-	i752 = 2
-	i751 = i749 + i752
+	s754 = k.Self
+	i753 = int64(s754[n164+1376])
+	i756 = 2
+	i755 = i753 + i756
 
 	// hasRoom (tree.go:40)
-	s754 = k.Self
-	i753 = int64(s754[n164+1904])
-	s756 = k.Self
-	i755 = int64(s756[n164+1888])
-	i757 = i753 - i755
-	s759 = k.Self
-	i758 = int64(s759[n164+1920])
-	m760 = _truth(i757 < i758)
-	i761 = _blend(m760, i757, i758)
-	m762 = _truth(i761 < i751)
-	m763 = ^m762
+	s758 = k.Self
+	i757 = int64(s758[n164+1904])
+	s760 = k.Self
+	i759 = int64(s760[n164+1888])
+	i761 = i757 - i759
+	s763 = k.Self
+	i762 = int64(s763[n164+1920])
+	m764 = _truth(i761 < i762)
+	i765 = _blend(m764, i761, i762)
+	m766 = _truth(i765 < i755)
+	m767 = ^m766
 
 	// settleTree (vector.go:118)
-	m767 = m763
-	if m762 != 0 {
+	m771 = m767
+	if m766 != 0 {
 		goto L154
 	}
 
 	// settleTree: branch (vector.go:118)
-	s769 = k.Self
-	i768 = int64(s769[n164+240])
-	f770 = _math.Float64frombits(uint64(i768))
+	s773 = k.Self
+	i772 = int64(s773[n164+240])
+	f774 = _math.Float64frombits(uint64(i772))
 
 	// Fires (event.go:29)
-	f772 = 1.7976931348623157e+308
-	m771 = _truth(f770 <= f772)
+	f776 = 1.7976931348623157e+308
+	m775 = _truth(f774 <= f776)
 
 	// settleTree (vector.go:118)
-	m773 = ^m771
-	m767 = m773
+	m777 = ^m775
+	m771 = m777
 	goto L153
 L154:
 L153:
-	m774 = m767
+	m778 = m771
 
 	// settleTree (vector.go:119)
-	f775 = f379
-	f778 = f775
-	i780 = 0
+	f779 = f379
+	f782 = f779
+	i784 = 0
 
 	// Fires (event.go:29)
-	f785 = 1.7976931348623157e+308
-	m784 = _truth(f775 <= f785)
+	f789 = 1.7976931348623157e+308
+	m788 = _truth(f779 <= f789)
 
 	// settleTree (vector.go:120)
-	f786 = f384
+	f790 = f384
 
 	// Before (event.go:40)
-	m787 = _truth(f775 < f786)
+	m791 = _truth(f779 < f790)
 
 	// settleTree (vector.go:120)
-	m788 = m784 & m787
-	if m788 == 0 {
+	m792 = m788 & m791
+	if m792 == 0 {
 		goto L158
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	i789 = i386
-	f778 = f786
-	i780 = i789
-	f384 = f775
+	i793 = i386
+	f782 = f790
+	i784 = i793
+	f384 = f779
 	i386 = 0
 	goto L157
 L158:
 L157:
 
 	// settleTree (vector.go:124)
-	f790 = f384
+	f794 = f384
 
 	// Fires (event.go:29)
-	f792 = 1.7976931348623157e+308
-	m791 = _truth(f790 <= f792)
+	f796 = 1.7976931348623157e+308
+	m795 = _truth(f794 <= f796)
 
 	// Before (event.go:40)
-	m793 = _truth(f790 < f747)
+	m797 = _truth(f794 < f751)
 
 	// isLate (vector.go:110)
-	m794 = m791 &^ m793
+	m798 = m795 &^ m797
 
 	// settleTree (vector.go:124)
-	m795 = m794 &^ m774
-	if m795 == 0 {
+	m799 = m798 &^ m778
+	if m799 == 0 {
 		goto L162
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f796 = f778
-	i797 = i780
+	f800 = f782
+	i801 = i784
 
 	// Fires (event.go:29)
-	f799 = 1.7976931348623157e+308
-	if f796 <= f799 {
+	f803 = 1.7976931348623157e+308
+	if f800 <= f803 {
 		goto L164
 	}
 L165:
 
 	// settleTree (vector.go:128)
-	i848 = i386
-	f778 = f790
-	i780 = i848
+	i856 = i386
+	f782 = f794
+	i784 = i856
 	f384 = _math.Float64frombits(0x7ff0000000000000)
 	i386 = 0
 	goto L161
 L162:
 L161:
-	if m762 == 0 {
+	if m766 == 0 {
 		goto L178
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f849 = f778
-	i850 = i780
+	f857 = f782
+	i858 = i784
 
 	// Fires (event.go:29)
-	f852 = 1.7976931348623157e+308
-	if !(f849 <= f852) {
+	f860 = 1.7976931348623157e+308
+	if !(f857 <= f860) {
 		goto L181
 	}
 
-	// post: branch (overflow.go:28)
-
-	// post (overflow.go:28)
-	s854 = k.Self
-	i853 = int64(s854[n164+1376])
+	// post: branch (overflow.go:29)
 
 	// post (overflow.go:29)
-	s856 = k.Self
-	i855 = int64(s856[n164+1344])
-	if i853 == i855 {
+	s862 = k.Self
+	i861 = int64(s862[n164+1376])
+
+	// post (overflow.go:30)
+	s864 = k.Self
+	i863 = int64(s864[n164+1344])
+	if i861 == i863 {
 		goto L183
 	}
 L184:
 
-	// post (overflow.go:35)
-	i886 = 1
-	i885 = i853 + i886
-	s888 = k.Self
-	i887 = int64(s888[n164+1328])
-	i889 = int64(uint64(i887) >> (3 & 63))
-	s891 = k.Self
-	i890 = int64(s891[n164+1344])
-	if !(_below(i853, i890)) {
+	// post (overflow.go:36)
+	i898 = 1
+	i897 = i861 + i898
+	s900 = k.Self
+	i899 = int64(s900[n164+1328])
+	i901 = int64(uint64(i899) >> (3 & 63))
+	s903 = k.Self
+	i902 = int64(s903[n164+1344])
+	if !(_below(i861, i902)) {
 		goto L189
 	}
-	i893 = i853 << (1 & 63)
-	i894 = i889 + i893
-	i895 = int64(_math.Float64bits(f849))
-	m896 = -1
-	if m896 != 0 {
-		_rt.Poke[uint64](8*(i894), i895)
+	i905 = i861 << (1 & 63)
+	i906 = i901 + i905
+	i907 = int64(_math.Float64bits(f857))
+	m908 = -1
+	if m908 != 0 {
+		_rt.Poke[uint64](8*(i906), i907)
 	}
-	m898 = -1
-	if m898 != 0 {
-		_rt.Poke[uint64](8*(i894+1), i850)
+	m910 = -1
+	if m910 != 0 {
+		_rt.Poke[uint64](8*(i906+1), i858)
 	}
-	s902 = k.Self
-	s902[n164+1376] = uint64(i885)
+	s914 = k.Self
+	s914[n164+1376] = uint64(i897)
 	goto L180
 L181:
 L180:
 
 	// settleTree (vector.go:134)
-	s904 = k.Self
-	i903 = int64(s904[n164+1376])
-	s906 = k.Self
-	i905 = int64(s906[n164+1408])
-	if !(i905 < i903) {
+	s916 = k.Self
+	i915 = int64(s916[n164+1376])
+	s918 = k.Self
+	i917 = int64(s918[n164+1408])
+	if !(i917 < i915) {
 		goto L194
 	}
 
@@ -3148,1830 +3165,1832 @@ L178:
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f908 = f778
-	i909 = i780
+	f920 = f782
+	i921 = i784
 
-	// apply (overflow.go:41)
-	s911 = k.Self
-	i910 = int64(s911[n164+1376])
-	i912 = i910
+	// apply (overflow.go:42)
+	s923 = k.Self
+	i922 = int64(s923[n164+1376])
+	i924 = i922
 
 	// Fires (event.go:29)
-	f917 = 1.7976931348623157e+308
-	if !(f908 <= f917) {
+	f929 = 1.7976931348623157e+308
+	if !(f920 <= f929) {
 		goto L199
 	}
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
-	i919 = 1
-	i918 = i910 + i919
-	i912 = i918
+	// apply (overflow.go:44)
+	i931 = 1
+	i930 = i922 + i931
+	i924 = i930
 	goto L198
 L199:
 L198:
 
-	// apply (overflow.go:45)
-	n921 = 0
-	s938 = k.Self
-	m948 = -1
-	i957 = -9223372036854775808
-	i960 = 0
-	i963 = 1
-	f988 = 1.7976931348623157e+308
-	i991 = -1
-	i1004 = 63
-	i1010 = 9218868437227405312
-	i1015 = -281474976710656
-	i1035 = 8
-	i1037 = 3
-	i1042 = -2
-	i1047 = -6
-	i1062 = 2
-	i1203 = -4
+	// apply (overflow.go:46)
+	n933 = 0
+	s950 = k.Self
+	m960 = -1
+	i969 = -9223372036854775808
+	i972 = 0
+	i975 = 1
+	f1000 = 1.7976931348623157e+308
+	i1003 = -1
+	i1016 = 63
+	i1022 = 9218868437227405312
+	i1027 = -281474976710656
+	i1047 = 8
+	i1049 = 3
+	i1054 = -2
+	i1059 = -6
+	i1074 = 2
+	i1215 = -4
 L204:
-	n924 = n921
-	i925 = n924
-	i926 = i912
-	if !(i925 < i926) {
+	n936 = n933
+	i937 = n936
+	i938 = i924
+	if !(i937 < i938) {
 		goto L202
 	}
 
-	// apply: loop (overflow.go:45)
-
-	// opAt (overflow.go:62)
-	f930 = f908
-	i932 = i909
+	// apply: loop (overflow.go:46)
 
 	// opAt (overflow.go:63)
-	if !(i925 < i910) {
+	f942 = f920
+	i944 = i921
+
+	// opAt (overflow.go:64)
+	if !(i937 < i922) {
 		goto L210
 	}
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 
-	// opAt (overflow.go:64)
-	i937 = int64(s938[n164+1328])
-	i939 = int64(uint64(i937) >> (3 & 63))
-	i940 = int64(s938[n164+1344])
-	if !(_below(i925, i940)) {
+	// opAt (overflow.go:65)
+	i949 = int64(s950[n164+1328])
+	i951 = int64(uint64(i949) >> (3 & 63))
+	i952 = int64(s950[n164+1344])
+	if !(_below(i937, i952)) {
 		goto L212
 	}
-	n944 = n924 << (1 & 63)
-	i945 = n944
-	i946 = i939 + i945
-	if m948 != 0 {
-		i947 = int64(_rt.Peek(i946))
+	n956 = n936 << (1 & 63)
+	i957 = n956
+	i958 = i951 + i957
+	if m960 != 0 {
+		i959 = int64(_rt.Peek(i958))
 	} else {
-		i947 = 0
+		i959 = 0
 	}
-	f950 = _math.Float64frombits(uint64(i947))
-	if m948 != 0 {
-		i951 = int64(_rt.Peek(i946 + 1))
+	f962 = _math.Float64frombits(uint64(i959))
+	if m960 != 0 {
+		i963 = int64(_rt.Peek(i958 + 1))
 	} else {
-		i951 = 0
+		i963 = 0
 	}
-	f930 = f950
-	i932 = i951
+	f942 = f962
+	i944 = i963
 	goto L209
 L210:
 L209:
 
-	// opAt (overflow.go:66)
-	f952 = f930
-	i953 = i932
+	// opAt (overflow.go:67)
+	f964 = f942
+	i965 = i944
 
 	// event (op.go:21)
-	i954 = int64(_math.Float64bits(f952))
-	i956 = i954 &^ i957
-	f958 = _math.Float64frombits(uint64(i956))
+	i966 = int64(_math.Float64bits(f964))
+	i968 = i966 &^ i969
+	f970 = _math.Float64frombits(uint64(i968))
 
 	// goesFirst (op.go:25)
-	m959 = _truth(i954 < i960)
+	m971 = _truth(i966 < i972)
 
-	// put (tree.go:56)
-	i961 = int64(s938[n164+1872])
+	// put (tree.go:62)
+	i973 = int64(s950[n164+1872])
 
-	// put (tree.go:57)
-	i962 = i961 + i963
-	i964 = int64(s938[n164+1792])
-	i965 = int64(uint64(i964) >> (3 & 63))
-	i966 = int64(s938[n164+1808])
-	if !(_below(i961, i966)) {
+	// put (tree.go:63)
+	i974 = i973 + i975
+	i976 = int64(s950[n164+1792])
+	i977 = int64(uint64(i976) >> (3 & 63))
+	i978 = int64(s950[n164+1808])
+	if !(_below(i973, i978)) {
 		goto L217
 	}
-	i968 = i965 + i961
-	if m948 != 0 {
-		i969 = int64(_rt.Peek(i968))
+	i980 = i977 + i973
+	if m960 != 0 {
+		i981 = int64(_rt.Peek(i980))
 	} else {
-		i969 = 0
+		i981 = 0
 	}
-	i970 = i962 + i969
-	i971 = int64(s938[n164+1888])
-	i972 = i971 + i963
-	s938[n164+1872] = uint64(i970)
-	s938[n164+1888] = uint64(i972)
+	i982 = i974 + i981
+	i983 = int64(s950[n164+1888])
+	i984 = i983 + i975
+	s950[n164+1872] = uint64(i982)
+	s950[n164+1888] = uint64(i984)
 
-	// put (tree.go:59)
-	i975 = 0
-	i979 = 0
+	// put (tree.go:65)
+	i987 = 0
+	i991 = 0
 
-	// fill (tree.go:115)
-	i983 = i953
+	// fill (tree.go:121)
+	i995 = i965
 
 	// Fires (event.go:29)
-	if !(f958 <= f988) {
+	if !(f970 <= f1000) {
 		goto L221
 	}
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
-	i989 = int64(s938[n164+1920])
-	i990 = i989 + i991
-	s938[n164+1920] = uint64(i990)
+	// fill (tree.go:123)
+	i1001 = int64(s950[n164+1920])
+	i1002 = i1001 + i1003
+	s950[n164+1920] = uint64(i1002)
 
-	// fill (tree.go:118)
-	i993 = i990
-	if m959 == 0 {
+	// fill (tree.go:124)
+	i1005 = i1002
+	if m971 == 0 {
 		goto L224
 	}
-
-	// fill: branch (tree.go:120)
-
-	// fill (tree.go:120)
-	i997 = int64(s938[n164+1936])
-	i998 = i997 - i990
-	i993 = i998
-	goto L223
-L224:
-L223:
-
-	// fill (tree.go:122)
-	i999 = i993
-	i1000 = int64(s938[n164+1856])
-	i1003 = i1000 & i1004
-	i1005 = i999 << (i1003 & 63)
-	i1006 = i1005 | i961
-
-	// keyOf (key.go:26)
-	i1009 = i1010 - i956
-	i1011 = i953 ^ i991
-	i1014 = i1011 & i1015
-	i1016 = i1014 | i1006
-
-	// fill (tree.go:122)
-	i975 = i1009
-	i979 = i1016
-	goto L220
-L221:
 
 	// fill: branch (tree.go:126)
 
 	// fill (tree.go:126)
-	i1017 = i970 - i961
-	i1018 = i1017 + i991
-	i983 = i1018
-	s938[n164+1872] = uint64(i961)
-	s938[n164+1888] = uint64(i971)
-L220:
+	i1009 = int64(s950[n164+1936])
+	i1010 = i1009 - i1002
+	i1005 = i1010
+	goto L223
+L224:
+L223:
 
 	// fill (tree.go:128)
-	i1021 = i983
-	if m948 != 0 {
-		_rt.Poke[uint64](8*(i968), i1021)
+	i1011 = i1005
+	i1012 = int64(s950[n164+1856])
+	i1015 = i1012 & i1016
+	i1017 = i1011 << (i1015 & 63)
+	i1018 = i1017 | i973
+
+	// keyOf (key.go:26)
+	i1021 = i1022 - i968
+	i1023 = i965 ^ i1003
+	i1026 = i1023 & i1027
+	i1028 = i1026 | i1018
+
+	// fill (tree.go:128)
+	i987 = i1021
+	i991 = i1028
+	goto L220
+L221:
+
+	// fill: branch (tree.go:132)
+
+	// fill (tree.go:132)
+	i1029 = i982 - i973
+	i1030 = i1029 + i1003
+	i995 = i1030
+	s950[n164+1872] = uint64(i973)
+	s950[n164+1888] = uint64(i983)
+L220:
+
+	// fill (tree.go:134)
+	i1033 = i995
+	if m960 != 0 {
+		_rt.Poke[uint64](8*(i980), i1033)
 	}
 
-	// fill (tree.go:129)
-	i1022 = i975
-	i1023 = i979
+	// fill (tree.go:135)
+	i1034 = i987
+	i1035 = i991
 
-	// put (tree.go:59)
-	i1024 = int64(s938[n164+1776])
-	i1025 = i1024 + i961
-	i1026 = i1025
+	// put (tree.go:65)
+	i1036 = int64(s950[n164+1776])
+	i1037 = i1036 + i973
+	i1038 = i1037
 
-	// put (tree.go:63)
-	i1030 = int64(s938[n164+1728])
-	i1031 = int64(uint64(i1030) >> (3 & 63))
-	i1032 = int64(s938[n164+1744])
+	// put (tree.go:69)
+	i1042 = int64(s950[n164+1728])
+	i1043 = int64(uint64(i1042) >> (3 & 63))
+	i1044 = int64(s950[n164+1744])
 L230:
-	i1033 = i1026
-	if _below(i1033, i1035) {
+	i1045 = i1038
+	if _below(i1045, i1047) {
 		goto L228
 	}
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
-	i1036 = i1033 & i1037
+	// put (tree.go:71)
+	i1048 = i1045 & i1049
 
 	// parentOf (tree.go:37)
-	i1038 = int64(uint64(i1033) >> (2 & 63))
-	i1041 = i1038 + i1042
+	i1050 = int64(uint64(i1045) >> (2 & 63))
+	i1053 = i1050 + i1054
 
-	// put (tree.go:66)
-	i1026 = i1041
-	if !(_below(i1041, i1035)) {
+	// put (tree.go:72)
+	i1038 = i1053
+	if !(_below(i1053, i1047)) {
 		goto L236
 	}
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 
-	// topAt (tree.go:136)
-	i1046 = i1038 + i1047
+	// topAt (tree.go:142)
+	i1058 = i1050 + i1059
 
 	// at (quad.go:29)
-	m1048 = _truth(i1046 == i1037)
-	i1049 = int64(s938[n164+1696])
-	i1050 = int64(s938[n164+1712])
-	i1051 = 0
-	i1055 = 0
-	if m1048 == 0 {
+	m1060 = _truth(i1058 == i1049)
+	i1061 = int64(s950[n164+1696])
+	i1062 = int64(s950[n164+1712])
+	i1063 = 0
+	i1067 = 0
+	if m1060 == 0 {
 		goto L239
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1051 = i1049
-	i1055 = i1050
+	// pick (key.go:56)
+	i1063 = i1061
+	i1067 = i1062
 	goto L238
 L239:
 L238:
 
-	// pick (key.go:50)
-	i1059 = i1051
-	i1060 = i1055
+	// pick (key.go:58)
+	i1071 = i1063
+	i1072 = i1067
 
 	// at (quad.go:29)
-	m1061 = _truth(i1046 == i1062)
-	i1063 = int64(s938[n164+1664])
-	i1064 = int64(s938[n164+1680])
-	i1065 = i1059
-	i1069 = i1060
-	if m1061 == 0 {
+	m1073 = _truth(i1058 == i1074)
+	i1075 = int64(s950[n164+1664])
+	i1076 = int64(s950[n164+1680])
+	i1077 = i1071
+	i1081 = i1072
+	if m1073 == 0 {
 		goto L243
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1065 = i1063
-	i1069 = i1064
+	// pick (key.go:56)
+	i1077 = i1075
+	i1081 = i1076
 	goto L242
 L243:
 L242:
 
-	// pick (key.go:50)
-	i1073 = i1065
-	i1074 = i1069
+	// pick (key.go:58)
+	i1085 = i1077
+	i1086 = i1081
 
 	// at (quad.go:29)
-	m1075 = _truth(i1046 == i963)
-	i1076 = int64(s938[n164+1632])
-	i1077 = int64(s938[n164+1648])
-	i1078 = i1073
-	i1082 = i1074
-	if m1075 == 0 {
+	m1087 = _truth(i1058 == i975)
+	i1088 = int64(s950[n164+1632])
+	i1089 = int64(s950[n164+1648])
+	i1090 = i1085
+	i1094 = i1086
+	if m1087 == 0 {
 		goto L247
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1078 = i1076
-	i1082 = i1077
+	// pick (key.go:56)
+	i1090 = i1088
+	i1094 = i1089
 	goto L246
 L247:
 L246:
 
-	// pick (key.go:50)
-	i1086 = i1078
-	i1087 = i1082
+	// pick (key.go:58)
+	i1098 = i1090
+	i1099 = i1094
 
 	// at (quad.go:29)
-	m1088 = _truth(i1046 == i960)
-	i1089 = int64(s938[n164+1600])
-	i1090 = int64(s938[n164+1616])
-	i1091 = i1086
-	i1095 = i1087
-	if m1088 == 0 {
+	m1100 = _truth(i1058 == i972)
+	i1101 = int64(s950[n164+1600])
+	i1102 = int64(s950[n164+1616])
+	i1103 = i1098
+	i1107 = i1099
+	if m1100 == 0 {
 		goto L251
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1091 = i1089
-	i1095 = i1090
+	// pick (key.go:56)
+	i1103 = i1101
+	i1107 = i1102
 	goto L250
 L251:
 L250:
 
-	// pick (key.go:50)
-	i1099 = i1091
-	i1100 = i1095
+	// pick (key.go:58)
+	i1111 = i1103
+	i1112 = i1107
 
 	// at (quad.go:29)
-	m1101 = _truth(i1041 == i1037)
-	i1102 = int64(s938[n164+1568])
-	i1103 = int64(s938[n164+1584])
-	i1104 = i1099
-	i1108 = i1100
-	if m1101 == 0 {
+	m1113 = _truth(i1053 == i1049)
+	i1114 = int64(s950[n164+1568])
+	i1115 = int64(s950[n164+1584])
+	i1116 = i1111
+	i1120 = i1112
+	if m1113 == 0 {
 		goto L255
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1104 = i1102
-	i1108 = i1103
+	// pick (key.go:56)
+	i1116 = i1114
+	i1120 = i1115
 	goto L254
 L255:
 L254:
 
-	// pick (key.go:50)
-	i1112 = i1104
-	i1113 = i1108
+	// pick (key.go:58)
+	i1124 = i1116
+	i1125 = i1120
 
 	// at (quad.go:29)
-	m1114 = _truth(i1041 == i1062)
-	i1115 = int64(s938[n164+1536])
-	i1116 = int64(s938[n164+1552])
-	i1117 = i1112
-	i1121 = i1113
-	if m1114 == 0 {
+	m1126 = _truth(i1053 == i1074)
+	i1127 = int64(s950[n164+1536])
+	i1128 = int64(s950[n164+1552])
+	i1129 = i1124
+	i1133 = i1125
+	if m1126 == 0 {
 		goto L259
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1117 = i1115
-	i1121 = i1116
+	// pick (key.go:56)
+	i1129 = i1127
+	i1133 = i1128
 	goto L258
 L259:
 L258:
 
-	// pick (key.go:50)
-	i1125 = i1117
-	i1126 = i1121
+	// pick (key.go:58)
+	i1137 = i1129
+	i1138 = i1133
 
 	// at (quad.go:29)
-	m1127 = _truth(i1041 == i963)
-	i1128 = int64(s938[n164+1504])
-	i1129 = int64(s938[n164+1520])
-	i1130 = i1125
-	i1134 = i1126
-	if m1127 == 0 {
+	m1139 = _truth(i1053 == i975)
+	i1140 = int64(s950[n164+1504])
+	i1141 = int64(s950[n164+1520])
+	i1142 = i1137
+	i1146 = i1138
+	if m1139 == 0 {
 		goto L263
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1130 = i1128
-	i1134 = i1129
+	// pick (key.go:56)
+	i1142 = i1140
+	i1146 = i1141
 	goto L262
 L263:
 L262:
 
-	// pick (key.go:50)
-	i1138 = i1130
-	i1139 = i1134
+	// pick (key.go:58)
+	i1150 = i1142
+	i1151 = i1146
 
 	// at (quad.go:29)
-	m1140 = _truth(i1041 == i960)
-	i1141 = int64(s938[n164+1472])
-	i1142 = int64(s938[n164+1488])
-	i1143 = i1138
-	i1147 = i1139
-	if m1140 == 0 {
+	m1152 = _truth(i1053 == i972)
+	i1153 = int64(s950[n164+1472])
+	i1154 = int64(s950[n164+1488])
+	i1155 = i1150
+	i1159 = i1151
+	if m1152 == 0 {
 		goto L267
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1143 = i1141
-	i1147 = i1142
+	// pick (key.go:56)
+	i1155 = i1153
+	i1159 = i1154
 	goto L266
 L267:
 L266:
 
-	// pick (key.go:50)
-	i1151 = i1143
-	i1152 = i1147
+	// pick (key.go:58)
+	i1163 = i1155
+	i1164 = i1159
 
-	// put (tree.go:67)
-	i1153 = i1151
-	i1157 = i1152
+	// put (tree.go:73)
+	i1165 = i1163
+	i1169 = i1164
 	goto L235
 L236:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1161 = int64(uint64(i1041) >> (2 & 63))
-	i1162 = i1161 + i1042
+	i1173 = int64(uint64(i1053) >> (2 & 63))
+	i1174 = i1173 + i1054
 
-	// put (tree.go:69)
-	if !(_below(i1162, i1032)) {
+	// put (tree.go:75)
+	if !(_below(i1174, i1044)) {
 		goto L271
 	}
-	i1164 = i1162 << (3 & 63)
-	i1165 = i1031 + i1164
-	i1166 = i1041 & i1037
-	i1167 = int64(uint32(i1166)) * int64(uint32(i1062))
-	i1168 = i1165 + i1167
-	if m948 != 0 {
-		i1169 = int64(_rt.Peek(i1168))
+	i1176 = i1174 << (3 & 63)
+	i1177 = i1043 + i1176
+	i1178 = i1053 & i1049
+	i1179 = int64(uint32(i1178)) * int64(uint32(i1074))
+	i1180 = i1177 + i1179
+	if m960 != 0 {
+		i1181 = int64(_rt.Peek(i1180))
 	} else {
-		i1169 = 0
+		i1181 = 0
 	}
-	if m948 != 0 {
-		i1170 = int64(_rt.Peek(i1168 + 1))
+	if m960 != 0 {
+		i1182 = int64(_rt.Peek(i1180 + 1))
 	} else {
-		i1170 = 0
+		i1182 = 0
 	}
-	i1153 = i1169
-	i1157 = i1170
+	i1165 = i1181
+	i1169 = i1182
 L235:
 
-	// put (tree.go:71)
-	if !(_below(i1041, i1032)) {
+	// put (tree.go:77)
+	if !(_below(i1053, i1044)) {
 		goto L274
 	}
-	i1173 = i1041 << (3 & 63)
-	i1174 = i1031 + i1173
-	i1175 = i1157
+	i1185 = i1053 << (3 & 63)
+	i1186 = i1043 + i1185
+	i1187 = i1169
 
-	// put (tree.go:73)
-	i1176 = int64(uint32(i1036)) * int64(uint32(i1062))
-	i1177 = i1174 + i1176
-	if m948 != 0 {
-		_rt.Poke[uint64](8*(i1177), i1022)
+	// put (tree.go:79)
+	i1188 = int64(uint32(i1048)) * int64(uint32(i1074))
+	i1189 = i1186 + i1188
+	if m960 != 0 {
+		_rt.Poke[uint64](8*(i1189), i1034)
 	}
-	if m948 != 0 {
-		_rt.Poke[uint64](8*(i1177+1), i1023)
+	if m960 != 0 {
+		_rt.Poke[uint64](8*(i1189+1), i1035)
 	}
-	i1178 = i1153
+	i1190 = i1165
 
 	// beats (key.go:36)
-	i1179 = i1022
+	i1191 = i1034
 
 	// beats (key.go:37)
-	if !(i1175 < i1023) {
+	if !(i1187 < i1035) {
 		goto L278
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1184 = i1022 + i963
-	i1179 = i1184
+	i1196 = i1034 + i975
+	i1191 = i1196
 	goto L277
 L278:
 L277:
 
 	// beats (key.go:40)
-	i1185 = i1179
-	if !(i1178 < i1185) {
+	i1197 = i1191
+	if !(i1190 < i1197) {
 		goto L216
 	}
 	goto L230
 L228:
 
-	// put (tree.go:77)
-	i1187 = i1026
+	// put (tree.go:83)
+	i1199 = i1038
 
 	// set (quad.go:13)
-	if !(i1187 == i960) {
+	if !(i1199 == i972) {
 		goto L286
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s938[n164+1472] = uint64(i1022)
-	s938[n164+1488] = uint64(i1023)
+	s950[n164+1472] = uint64(i1034)
+	s950[n164+1488] = uint64(i1035)
 	goto L285
 L286:
 L285:
 
 	// set (quad.go:16)
-	if !(i1187 == i963) {
+	if !(i1199 == i975) {
 		goto L290
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s938[n164+1504] = uint64(i1022)
-	s938[n164+1520] = uint64(i1023)
+	s950[n164+1504] = uint64(i1034)
+	s950[n164+1520] = uint64(i1035)
 	goto L289
 L290:
 L289:
 
 	// set (quad.go:19)
-	if !(i1187 == i1062) {
+	if !(i1199 == i1074) {
 		goto L294
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s938[n164+1536] = uint64(i1022)
-	s938[n164+1552] = uint64(i1023)
+	s950[n164+1536] = uint64(i1034)
+	s950[n164+1552] = uint64(i1035)
 	goto L293
 L294:
 L293:
 
 	// set (quad.go:22)
-	if !(i1187 == i1037) {
+	if !(i1199 == i1049) {
 		goto L298
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s938[n164+1568] = uint64(i1022)
-	s938[n164+1584] = uint64(i1023)
+	s950[n164+1568] = uint64(i1034)
+	s950[n164+1584] = uint64(i1035)
 	goto L297
 L298:
 L297:
 
-	// setTop (tree.go:145)
-	i1202 = i1187 + i1203
+	// setTop (tree.go:151)
+	i1214 = i1199 + i1215
 
 	// set (quad.go:13)
-	if !(i1202 == i960) {
+	if !(i1214 == i972) {
 		goto L302
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s938[n164+1600] = uint64(i1022)
-	s938[n164+1616] = uint64(i1023)
+	s950[n164+1600] = uint64(i1034)
+	s950[n164+1616] = uint64(i1035)
 	goto L301
 L302:
 L301:
 
 	// set (quad.go:16)
-	if !(i1202 == i963) {
+	if !(i1214 == i975) {
 		goto L306
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s938[n164+1632] = uint64(i1022)
-	s938[n164+1648] = uint64(i1023)
+	s950[n164+1632] = uint64(i1034)
+	s950[n164+1648] = uint64(i1035)
 	goto L305
 L306:
 L305:
 
 	// set (quad.go:19)
-	if !(i1202 == i1062) {
+	if !(i1214 == i1074) {
 		goto L310
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s938[n164+1664] = uint64(i1022)
-	s938[n164+1680] = uint64(i1023)
+	s950[n164+1664] = uint64(i1034)
+	s950[n164+1680] = uint64(i1035)
 	goto L309
 L310:
 L309:
 
 	// set (quad.go:22)
-	if !(i1202 == i1037) {
+	if !(i1214 == i1049) {
 		goto L314
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s938[n164+1696] = uint64(i1022)
-	s938[n164+1712] = uint64(i1023)
+	s950[n164+1696] = uint64(i1034)
+	s950[n164+1712] = uint64(i1035)
 	goto L313
 L314:
 L313:
 
-	// put (tree.go:80)
-	i1216 = int64(s938[n164+1440])
-	i1217 = int64(s938[n164+1456])
+	// put (tree.go:86)
+	i1228 = int64(s950[n164+1440])
+	i1229 = int64(s950[n164+1456])
 
 	// beats (key.go:36)
-	i1218 = i1022
+	i1230 = i1034
 
 	// beats (key.go:37)
-	if !(i1217 < i1023) {
+	if !(i1229 < i1035) {
 		goto L318
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1223 = i1022 + i963
-	i1218 = i1223
+	i1235 = i1034 + i975
+	i1230 = i1235
 	goto L317
 L318:
 L317:
 
 	// beats (key.go:40)
-	i1224 = i1218
-	m1225 = _truth(i1216 < i1224)
+	i1236 = i1230
+	m1237 = _truth(i1228 < i1236)
 
 	// winner (key.go:44)
-	i1226 = i1216
-	i1230 = i1217
-	if m1225 == 0 {
+	i1238 = i1228
+	i1242 = i1229
+	if m1237 == 0 {
 		goto L322
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1226 = i1022
-	i1230 = i1023
+	// pick (key.go:56)
+	i1238 = i1034
+	i1242 = i1035
 	goto L321
 L322:
 L321:
 
-	// pick (key.go:50)
-	i1234 = i1226
-	i1235 = i1230
+	// pick (key.go:58)
+	i1246 = i1238
+	i1247 = i1242
 
-	// put (tree.go:80)
-	s938[n164+1440] = uint64(i1234)
-	s938[n164+1456] = uint64(i1235)
+	// put (tree.go:86)
+	s950[n164+1440] = uint64(i1246)
+	s950[n164+1456] = uint64(i1247)
 L216:
 
-	// apply (overflow.go:45)
-	n1238 = n924 + 1
-	n921 = n1238
+	// apply (overflow.go:46)
+	n1250 = n936 + 1
+	n933 = n1250
 	goto L204
 L202:
 
-	// apply (overflow.go:58)
-	i1242 = 0
-	s1243 = k.Self
-	s1243[n164+1376] = uint64(i1242)
+	// apply (overflow.go:59)
+	i1254 = 0
+	s1255 = k.Self
+	s1255[n164+1376] = uint64(i1254)
 
 	// settleTree (vector.go:139)
-	m1247 = m774
-	if m774 == 0 {
+	m1259 = m778
+	if m778 == 0 {
 		goto L326
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1249 = k.Self
-	i1248 = int64(s1249[n164+1888])
-	i1251 = 0
-	m1250 = _truth(i1251 < i1248)
-	m1247 = m1250
+	s1261 = k.Self
+	i1260 = int64(s1261[n164+1888])
+	i1263 = 0
+	m1262 = _truth(i1263 < i1260)
+	m1259 = m1262
 	goto L325
 L326:
 L325:
-	m1252 = m1247
-	m1256 = m1252
-	if m1252 == 0 {
+	m1264 = m1259
+	m1268 = m1264
+	if m1264 == 0 {
 		goto L330
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1258 = k.Self
-	i1257 = int64(s1258[n164+1440])
+	s1270 = k.Self
+	i1269 = int64(s1270[n164+1440])
 
 	// time (key.go:29)
-	i1260 = 9218868437227405312
-	i1259 = i1260 - i1257
-	f1261 = _math.Float64frombits(uint64(i1259))
+	i1272 = 9218868437227405312
+	i1271 = i1272 - i1269
+	f1273 = _math.Float64frombits(uint64(i1271))
 
 	// settleTree (vector.go:139)
-	f1262 = f384
+	f1274 = f384
 
 	// Before (event.go:40)
-	m1263 = _truth(f1262 < f1261)
+	m1275 = _truth(f1274 < f1273)
 
 	// settleTree (vector.go:139)
-	m1264 = ^m1263
-	m1256 = m1264
+	m1276 = ^m1275
+	m1268 = m1276
 	goto L329
 L330:
 L329:
-	m1265 = m1256
-	if m1265 == 0 {
+	m1277 = m1268
+	if m1277 == 0 {
 		goto L334
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s1267 = k.Self
-	i1266 = int64(s1267[n164+1440])
-	s1269 = k.Self
-	i1268 = int64(s1269[n164+1456])
+	s1279 = k.Self
+	i1278 = int64(s1279[n164+1440])
+	s1281 = k.Self
+	i1280 = int64(s1281[n164+1456])
 
 	// time (key.go:29)
-	i1271 = 9218868437227405312
-	i1270 = i1271 - i1266
-	f1272 = _math.Float64frombits(uint64(i1270))
+	i1283 = 9218868437227405312
+	i1282 = i1283 - i1278
+	f1284 = _math.Float64frombits(uint64(i1282))
+
+	// slotOf (tree.go:51)
+	s1286 = k.Self
+	i1285 = int64(s1286[n164+1840])
+	i1287 = i1280 & i1285
 
 	// min (tree.go:44)
-	s1274 = k.Self
-	i1273 = int64(s1274[n164+1792])
-	i1275 = int64(uint64(i1273) >> (3 & 63))
-	s1277 = k.Self
-	i1276 = int64(s1277[n164+1808])
-	s1279 = k.Self
-	i1278 = int64(s1279[n164+1840])
-	i1280 = i1268 & i1278
-	if !(_below(i1280, i1276)) {
+	s1289 = k.Self
+	i1288 = int64(s1289[n164+1792])
+	i1290 = int64(uint64(i1288) >> (3 & 63))
+	s1292 = k.Self
+	i1291 = int64(s1292[n164+1808])
+	if !(_below(i1287, i1291)) {
 		goto L336
 	}
-	i1283 = i1275 + i1280
-	m1285 = -1
-	if m1285 != 0 {
-		i1284 = int64(_rt.Peek(i1283))
+	i1295 = i1290 + i1287
+	m1297 = -1
+	if m1297 != 0 {
+		i1296 = int64(_rt.Peek(i1295))
 	} else {
-		i1284 = 0
+		i1296 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f1287 = f384
-	i1288 = i386
+	f1299 = f384
+	i1300 = i386
 
-	// replaceMin (tree.go:90)
-	i1289 = 0
-	i1293 = 0
+	// replaceMin (tree.go:96)
+	i1301 = 0
+	i1305 = 0
 
-	// fill (tree.go:115)
-	i1297 = i1288
+	// fill (tree.go:121)
+	i1309 = i1300
 
 	// Fires (event.go:29)
-	f1302 = 1.7976931348623157e+308
-	if !(f1287 <= f1302) {
+	f1314 = 1.7976931348623157e+308
+	if !(f1299 <= f1314) {
 		goto L340
 	}
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
-	s1304 = k.Self
-	i1303 = int64(s1304[n164+1920])
-	i1306 = -1
-	i1305 = i1303 + i1306
-	s1309 = k.Self
-	s1309[n164+1920] = uint64(i1305)
+	// fill (tree.go:123)
+	s1316 = k.Self
+	i1315 = int64(s1316[n164+1920])
+	i1318 = -1
+	i1317 = i1315 + i1318
+	s1321 = k.Self
+	s1321[n164+1920] = uint64(i1317)
 
-	// fill (tree.go:122)
-	s1311 = k.Self
-	i1310 = int64(s1311[n164+1856])
-	i1313 = 63
-	i1312 = i1310 & i1313
-	i1314 = i1305 << (i1312 & 63)
-	i1315 = i1314 | i1280
+	// fill (tree.go:128)
+	s1323 = k.Self
+	i1322 = int64(s1323[n164+1856])
+	i1325 = 63
+	i1324 = i1322 & i1325
+	i1326 = i1317 << (i1324 & 63)
+	i1327 = i1326 | i1287
 
 	// keyOf (key.go:26)
-	i1316 = int64(_math.Float64bits(f1287))
-	i1318 = 9218868437227405312
-	i1317 = i1318 - i1316
-	i1320 = -1
-	i1319 = i1288 ^ i1320
-	i1322 = -281474976710656
-	i1321 = i1319 & i1322
-	i1323 = i1321 | i1315
+	i1328 = int64(_math.Float64bits(f1299))
+	i1330 = 9218868437227405312
+	i1329 = i1330 - i1328
+	i1332 = -1
+	i1331 = i1300 ^ i1332
+	i1334 = -281474976710656
+	i1333 = i1331 & i1334
+	i1335 = i1333 | i1327
 
-	// fill (tree.go:122)
-	i1289 = i1317
-	i1293 = i1323
+	// fill (tree.go:128)
+	i1301 = i1329
+	i1305 = i1335
 	goto L339
 L340:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
-	s1325 = k.Self
-	i1324 = int64(s1325[n164+1872])
-	i1326 = i1324 - i1280
-	i1328 = -1
-	i1327 = i1326 + i1328
-	s1330 = k.Self
-	i1329 = int64(s1330[n164+1888])
-	i1332 = -1
-	i1331 = i1329 + i1332
-	i1297 = i1327
-	s1335 = k.Self
-	s1335[n164+1872] = uint64(i1280)
-	s1338 = k.Self
-	s1338[n164+1888] = uint64(i1331)
+	// fill (tree.go:132)
+	s1337 = k.Self
+	i1336 = int64(s1337[n164+1872])
+	i1338 = i1336 - i1287
+	i1340 = -1
+	i1339 = i1338 + i1340
+	s1342 = k.Self
+	i1341 = int64(s1342[n164+1888])
+	i1344 = -1
+	i1343 = i1341 + i1344
+	i1309 = i1339
+	s1347 = k.Self
+	s1347[n164+1872] = uint64(i1287)
+	s1350 = k.Self
+	s1350[n164+1888] = uint64(i1343)
 L339:
 
-	// fill (tree.go:128)
-	i1339 = i1297
-	m1340 = -1
-	if m1340 != 0 {
-		_rt.Poke[uint64](8*(i1283), i1339)
+	// fill (tree.go:134)
+	i1351 = i1309
+	m1352 = -1
+	if m1352 != 0 {
+		_rt.Poke[uint64](8*(i1295), i1351)
 	}
 
-	// fill (tree.go:129)
-	i1342 = i1289
-	i1343 = i1293
+	// fill (tree.go:135)
+	i1354 = i1301
+	i1355 = i1305
 
-	// replaceMin (tree.go:90)
-	s1345 = k.Self
-	i1344 = int64(s1345[n164+1776])
-	i1346 = i1344 + i1280
-	i1347 = i1342
-	i1351 = i1343
-	i1355 = i1346
+	// replaceMin (tree.go:96)
+	s1357 = k.Self
+	i1356 = int64(s1357[n164+1776])
+	i1358 = i1356 + i1287
+	i1359 = i1354
+	i1363 = i1355
+	i1367 = i1358
 
-	// replaceMin (tree.go:91)
-	s1360 = k.Self
-	i1359 = int64(s1360[n164+1728])
-	i1361 = int64(uint64(i1359) >> (3 & 63))
-	s1363 = k.Self
-	i1362 = int64(s1363[n164+1744])
-	i1366 = 8
-	i1368 = 3
-	i1371 = -2
-	m1379 = -1
-	i1421 = 0
-	i1423 = 1
-	i1425 = 2
+	// replaceMin (tree.go:97)
+	s1372 = k.Self
+	i1371 = int64(s1372[n164+1728])
+	i1373 = int64(uint64(i1371) >> (3 & 63))
+	s1375 = k.Self
+	i1374 = int64(s1375[n164+1744])
+	i1378 = 8
+	i1380 = 3
+	i1383 = -2
+	m1391 = -1
+	i1433 = 0
+	i1435 = 1
+	i1437 = 2
 L345:
-	i1364 = i1355
-	if _below(i1364, i1366) {
+	i1376 = i1367
+	if _below(i1376, i1378) {
 		goto L343
 	}
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
-	i1367 = i1364 & i1368
+	// replaceMin (tree.go:98)
+	i1379 = i1376 & i1380
 
 	// parentOf (tree.go:37)
-	i1369 = int64(uint64(i1364) >> (2 & 63))
-	i1370 = i1369 + i1371
+	i1381 = int64(uint64(i1376) >> (2 & 63))
+	i1382 = i1381 + i1383
 
-	// replaceMin (tree.go:93)
-	i1355 = i1370
+	// replaceMin (tree.go:99)
+	i1367 = i1382
 
-	// replaceMin (tree.go:94)
-	if !(_below(i1370, i1362)) {
+	// replaceMin (tree.go:100)
+	if !(_below(i1382, i1374)) {
 		goto L350
 	}
-	i1374 = i1370 << (3 & 63)
-	i1375 = i1361 + i1374
-	i1376 = i1347
-	i1377 = i1351
+	i1386 = i1382 << (3 & 63)
+	i1387 = i1373 + i1386
+	i1388 = i1359
+	i1389 = i1363
 
 	// winnerWith (quad.go:45)
-	if m1379 != 0 {
-		i1378 = int64(_rt.Peek(i1375))
+	if m1391 != 0 {
+		i1390 = int64(_rt.Peek(i1387))
 	} else {
-		i1378 = 0
+		i1390 = 0
 	}
-	if m1379 != 0 {
-		i1381 = int64(_rt.Peek(i1375 + 1))
+	if m1391 != 0 {
+		i1393 = int64(_rt.Peek(i1387 + 1))
 	} else {
-		i1381 = 0
+		i1393 = 0
 	}
-	if m1379 != 0 {
-		i1382 = int64(_rt.Peek(i1375 + 2))
+	if m1391 != 0 {
+		i1394 = int64(_rt.Peek(i1387 + 2))
 	} else {
-		i1382 = 0
+		i1394 = 0
 	}
-	if m1379 != 0 {
-		i1383 = int64(_rt.Peek(i1375 + 3))
+	if m1391 != 0 {
+		i1395 = int64(_rt.Peek(i1387 + 3))
 	} else {
-		i1383 = 0
+		i1395 = 0
 	}
-	if m1379 != 0 {
-		i1384 = int64(_rt.Peek(i1375 + 4))
+	if m1391 != 0 {
+		i1396 = int64(_rt.Peek(i1387 + 4))
 	} else {
-		i1384 = 0
+		i1396 = 0
 	}
-	if m1379 != 0 {
-		i1385 = int64(_rt.Peek(i1375 + 5))
+	if m1391 != 0 {
+		i1397 = int64(_rt.Peek(i1387 + 5))
 	} else {
-		i1385 = 0
+		i1397 = 0
 	}
-	if m1379 != 0 {
-		i1386 = int64(_rt.Peek(i1375 + 6))
+	if m1391 != 0 {
+		i1398 = int64(_rt.Peek(i1387 + 6))
 	} else {
-		i1386 = 0
+		i1398 = 0
 	}
-	if m1379 != 0 {
-		i1387 = int64(_rt.Peek(i1375 + 7))
+	if m1391 != 0 {
+		i1399 = int64(_rt.Peek(i1387 + 7))
 	} else {
-		i1387 = 0
+		i1399 = 0
 	}
-	i1388 = i1378
-	i1392 = i1381
-	i1396 = i1382
-	i1400 = i1383
-	i1404 = i1384
-	i1408 = i1385
-	i1412 = i1386
-	i1416 = i1387
+	i1400 = i1390
+	i1404 = i1393
+	i1408 = i1394
+	i1412 = i1395
+	i1416 = i1396
+	i1420 = i1397
+	i1424 = i1398
+	i1428 = i1399
 
 	// set (quad.go:13)
-	if !(i1367 == i1421) {
+	if !(i1379 == i1433) {
 		goto L354
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1388 = i1376
-	i1392 = i1377
+	i1400 = i1388
+	i1404 = i1389
 	goto L353
 L354:
 L353:
 
 	// set (quad.go:16)
-	if !(i1367 == i1423) {
+	if !(i1379 == i1435) {
 		goto L358
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1396 = i1376
-	i1400 = i1377
+	i1408 = i1388
+	i1412 = i1389
 	goto L357
 L358:
 L357:
 
 	// set (quad.go:19)
-	if !(i1367 == i1425) {
+	if !(i1379 == i1437) {
 		goto L362
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1404 = i1376
-	i1408 = i1377
+	i1416 = i1388
+	i1420 = i1389
 	goto L361
 L362:
 L361:
 
 	// set (quad.go:22)
-	if !(i1367 == i1368) {
+	if !(i1379 == i1380) {
 		goto L366
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1412 = i1376
-	i1416 = i1377
+	i1424 = i1388
+	i1428 = i1389
 	goto L365
 L366:
 L365:
 
 	// winner (quad.go:9)
-	i1427 = i1388
-	i1428 = i1392
-	i1429 = i1396
-	i1430 = i1400
+	i1439 = i1400
+	i1440 = i1404
+	i1441 = i1408
+	i1442 = i1412
 
 	// beats (key.go:36)
-	i1431 = i1429
+	i1443 = i1441
 
 	// beats (key.go:37)
-	if !(i1428 < i1430) {
+	if !(i1440 < i1442) {
 		goto L370
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1436 = i1429 + i1423
-	i1431 = i1436
+	i1448 = i1441 + i1435
+	i1443 = i1448
 	goto L369
 L370:
 L369:
 
 	// beats (key.go:40)
-	i1437 = i1431
-	m1438 = _truth(i1427 < i1437)
+	i1449 = i1443
+	m1450 = _truth(i1439 < i1449)
 
 	// winner (key.go:44)
-	i1439 = i1427
-	i1443 = i1428
-	if m1438 == 0 {
+	i1451 = i1439
+	i1455 = i1440
+	if m1450 == 0 {
 		goto L374
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1439 = i1429
-	i1443 = i1430
+	// pick (key.go:56)
+	i1451 = i1441
+	i1455 = i1442
 	goto L373
 L374:
 L373:
 
-	// pick (key.go:50)
-	i1447 = i1439
-	i1448 = i1443
+	// pick (key.go:58)
+	i1459 = i1451
+	i1460 = i1455
 
 	// winner (quad.go:9)
-	i1449 = i1404
-	i1450 = i1408
-	i1451 = i1412
-	i1452 = i1416
+	i1461 = i1416
+	i1462 = i1420
+	i1463 = i1424
+	i1464 = i1428
 
 	// beats (key.go:36)
-	i1453 = i1451
+	i1465 = i1463
 
 	// beats (key.go:37)
-	if !(i1450 < i1452) {
+	if !(i1462 < i1464) {
 		goto L378
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1458 = i1451 + i1423
-	i1453 = i1458
+	i1470 = i1463 + i1435
+	i1465 = i1470
 	goto L377
 L378:
 L377:
 
 	// beats (key.go:40)
-	i1459 = i1453
-	m1460 = _truth(i1449 < i1459)
+	i1471 = i1465
+	m1472 = _truth(i1461 < i1471)
 
 	// winner (key.go:44)
-	i1461 = i1449
-	i1465 = i1450
-	if m1460 == 0 {
+	i1473 = i1461
+	i1477 = i1462
+	if m1472 == 0 {
 		goto L382
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1461 = i1451
-	i1465 = i1452
+	// pick (key.go:56)
+	i1473 = i1463
+	i1477 = i1464
 	goto L381
 L382:
 L381:
 
-	// pick (key.go:50)
-	i1469 = i1461
-	i1470 = i1465
+	// pick (key.go:58)
+	i1481 = i1473
+	i1482 = i1477
 
 	// beats (key.go:36)
-	i1471 = i1469
+	i1483 = i1481
 
 	// beats (key.go:37)
-	if !(i1448 < i1470) {
+	if !(i1460 < i1482) {
 		goto L386
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1476 = i1469 + i1423
-	i1471 = i1476
+	i1488 = i1481 + i1435
+	i1483 = i1488
 	goto L385
 L386:
 L385:
 
 	// beats (key.go:40)
-	i1477 = i1471
-	m1478 = _truth(i1447 < i1477)
+	i1489 = i1483
+	m1490 = _truth(i1459 < i1489)
 
 	// winner (key.go:44)
-	i1479 = i1447
-	i1483 = i1448
-	if m1478 == 0 {
+	i1491 = i1459
+	i1495 = i1460
+	if m1490 == 0 {
 		goto L390
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1479 = i1469
-	i1483 = i1470
+	// pick (key.go:56)
+	i1491 = i1481
+	i1495 = i1482
 	goto L389
 L390:
 L389:
 
-	// pick (key.go:50)
-	i1487 = i1479
-	i1488 = i1483
+	// pick (key.go:58)
+	i1499 = i1491
+	i1500 = i1495
 
 	// replace (quad.go:39)
-	i1489 = int64(uint32(i1367)) * int64(uint32(i1425))
-	i1490 = i1375 + i1489
-	if m1379 != 0 {
-		_rt.Poke[uint64](8*(i1490), i1376)
+	i1501 = int64(uint32(i1379)) * int64(uint32(i1437))
+	i1502 = i1387 + i1501
+	if m1391 != 0 {
+		_rt.Poke[uint64](8*(i1502), i1388)
 	}
-	if m1379 != 0 {
-		_rt.Poke[uint64](8*(i1490+1), i1377)
+	if m1391 != 0 {
+		_rt.Poke[uint64](8*(i1502+1), i1389)
 	}
 
-	// replaceMin (tree.go:94)
-	i1347 = i1487
-	i1351 = i1488
+	// replaceMin (tree.go:100)
+	i1359 = i1499
+	i1363 = i1500
 	goto L345
 L343:
 
-	// replaceMin (tree.go:102)
-	i1491 = i1355
-	i1492 = i1347
-	i1493 = i1351
+	// replaceMin (tree.go:108)
+	i1503 = i1367
+	i1504 = i1359
+	i1505 = i1363
 
 	// winnerWith (quad.go:45)
-	s1495 = k.Self
-	i1494 = int64(s1495[n164+1472])
-	s1497 = k.Self
-	i1496 = int64(s1497[n164+1488])
-	s1499 = k.Self
-	i1498 = int64(s1499[n164+1504])
-	s1501 = k.Self
-	i1500 = int64(s1501[n164+1520])
-	s1503 = k.Self
-	i1502 = int64(s1503[n164+1536])
-	s1505 = k.Self
-	i1504 = int64(s1505[n164+1552])
 	s1507 = k.Self
-	i1506 = int64(s1507[n164+1568])
+	i1506 = int64(s1507[n164+1472])
 	s1509 = k.Self
-	i1508 = int64(s1509[n164+1584])
-	i1510 = i1494
-	i1514 = i1496
-	i1518 = i1498
-	i1522 = i1500
-	i1526 = i1502
-	i1530 = i1504
-	i1534 = i1506
-	i1538 = i1508
+	i1508 = int64(s1509[n164+1488])
+	s1511 = k.Self
+	i1510 = int64(s1511[n164+1504])
+	s1513 = k.Self
+	i1512 = int64(s1513[n164+1520])
+	s1515 = k.Self
+	i1514 = int64(s1515[n164+1536])
+	s1517 = k.Self
+	i1516 = int64(s1517[n164+1552])
+	s1519 = k.Self
+	i1518 = int64(s1519[n164+1568])
+	s1521 = k.Self
+	i1520 = int64(s1521[n164+1584])
+	i1522 = i1506
+	i1526 = i1508
+	i1530 = i1510
+	i1534 = i1512
+	i1538 = i1514
+	i1542 = i1516
+	i1546 = i1518
+	i1550 = i1520
 
 	// set (quad.go:13)
-	i1543 = 0
-	m1542 = _truth(i1491 == i1543)
-	if !(i1491 == i1543) {
+	i1555 = 0
+	m1554 = _truth(i1503 == i1555)
+	if !(i1503 == i1555) {
 		goto L394
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1510 = i1492
-	i1514 = i1493
+	i1522 = i1504
+	i1526 = i1505
 	goto L393
 L394:
 L393:
 
 	// set (quad.go:16)
-	i1545 = 1
-	m1544 = _truth(i1491 == i1545)
-	if !(i1491 == i1545) {
+	i1557 = 1
+	m1556 = _truth(i1503 == i1557)
+	if !(i1503 == i1557) {
 		goto L398
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1518 = i1492
-	i1522 = i1493
+	i1530 = i1504
+	i1534 = i1505
 	goto L397
 L398:
 L397:
 
 	// set (quad.go:19)
-	i1547 = 2
-	m1546 = _truth(i1491 == i1547)
-	if !(i1491 == i1547) {
+	i1559 = 2
+	m1558 = _truth(i1503 == i1559)
+	if !(i1503 == i1559) {
 		goto L402
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1526 = i1492
-	i1530 = i1493
+	i1538 = i1504
+	i1542 = i1505
 	goto L401
 L402:
 L401:
 
 	// set (quad.go:22)
-	i1549 = 3
-	m1548 = _truth(i1491 == i1549)
-	if !(i1491 == i1549) {
+	i1561 = 3
+	m1560 = _truth(i1503 == i1561)
+	if !(i1503 == i1561) {
 		goto L406
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1534 = i1492
-	i1538 = i1493
+	i1546 = i1504
+	i1550 = i1505
 	goto L405
 L406:
 L405:
 
 	// winner (quad.go:9)
-	i1550 = i1510
-	i1551 = i1514
-	i1552 = i1518
-	i1553 = i1522
+	i1562 = i1522
+	i1563 = i1526
+	i1564 = i1530
+	i1565 = i1534
 
 	// beats (key.go:36)
-	i1554 = i1552
+	i1566 = i1564
 
 	// beats (key.go:37)
-	if !(i1551 < i1553) {
+	if !(i1563 < i1565) {
 		goto L410
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1560 = 1
-	i1559 = i1552 + i1560
-	i1554 = i1559
+	i1572 = 1
+	i1571 = i1564 + i1572
+	i1566 = i1571
 	goto L409
 L410:
 L409:
 
 	// beats (key.go:40)
-	i1561 = i1554
-	m1562 = _truth(i1550 < i1561)
+	i1573 = i1566
+	m1574 = _truth(i1562 < i1573)
 
 	// winner (key.go:44)
-	i1563 = i1550
-	i1567 = i1551
-	if m1562 == 0 {
+	i1575 = i1562
+	i1579 = i1563
+	if m1574 == 0 {
 		goto L414
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1563 = i1552
-	i1567 = i1553
+	// pick (key.go:56)
+	i1575 = i1564
+	i1579 = i1565
 	goto L413
 L414:
 L413:
 
-	// pick (key.go:50)
-	i1571 = i1563
-	i1572 = i1567
+	// pick (key.go:58)
+	i1583 = i1575
+	i1584 = i1579
 
 	// winner (quad.go:9)
-	i1573 = i1526
-	i1574 = i1530
-	i1575 = i1534
-	i1576 = i1538
+	i1585 = i1538
+	i1586 = i1542
+	i1587 = i1546
+	i1588 = i1550
 
 	// beats (key.go:36)
-	i1577 = i1575
+	i1589 = i1587
 
 	// beats (key.go:37)
-	if !(i1574 < i1576) {
+	if !(i1586 < i1588) {
 		goto L418
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1583 = 1
-	i1582 = i1575 + i1583
-	i1577 = i1582
+	i1595 = 1
+	i1594 = i1587 + i1595
+	i1589 = i1594
 	goto L417
 L418:
 L417:
 
 	// beats (key.go:40)
-	i1584 = i1577
-	m1585 = _truth(i1573 < i1584)
+	i1596 = i1589
+	m1597 = _truth(i1585 < i1596)
 
 	// winner (key.go:44)
-	i1586 = i1573
-	i1590 = i1574
-	if m1585 == 0 {
+	i1598 = i1585
+	i1602 = i1586
+	if m1597 == 0 {
 		goto L422
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1586 = i1575
-	i1590 = i1576
+	// pick (key.go:56)
+	i1598 = i1587
+	i1602 = i1588
 	goto L421
 L422:
 L421:
 
-	// pick (key.go:50)
-	i1594 = i1586
-	i1595 = i1590
+	// pick (key.go:58)
+	i1606 = i1598
+	i1607 = i1602
 
 	// beats (key.go:36)
-	i1596 = i1594
+	i1608 = i1606
 
 	// beats (key.go:37)
-	if !(i1572 < i1595) {
+	if !(i1584 < i1607) {
 		goto L426
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1602 = 1
-	i1601 = i1594 + i1602
-	i1596 = i1601
+	i1614 = 1
+	i1613 = i1606 + i1614
+	i1608 = i1613
 	goto L425
 L426:
 L425:
 
 	// beats (key.go:40)
-	i1603 = i1596
-	m1604 = _truth(i1571 < i1603)
+	i1615 = i1608
+	m1616 = _truth(i1583 < i1615)
 
 	// winner (key.go:44)
-	i1605 = i1571
-	i1609 = i1572
-	if m1604 == 0 {
+	i1617 = i1583
+	i1621 = i1584
+	if m1616 == 0 {
 		goto L430
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1605 = i1594
-	i1609 = i1595
+	// pick (key.go:56)
+	i1617 = i1606
+	i1621 = i1607
 	goto L429
 L430:
 L429:
 
-	// pick (key.go:50)
-	i1613 = i1605
-	i1614 = i1609
+	// pick (key.go:58)
+	i1625 = i1617
+	i1626 = i1621
 
-	// replaceMin (tree.go:102)
-	i1616 = -4
-	i1615 = i1491 + i1616
+	// replaceMin (tree.go:108)
+	i1628 = -4
+	i1627 = i1503 + i1628
 
 	// winnerWith (quad.go:45)
-	s1618 = k.Self
-	i1617 = int64(s1618[n164+1600])
-	s1620 = k.Self
-	i1619 = int64(s1620[n164+1616])
-	s1622 = k.Self
-	i1621 = int64(s1622[n164+1632])
-	s1624 = k.Self
-	i1623 = int64(s1624[n164+1648])
-	s1626 = k.Self
-	i1625 = int64(s1626[n164+1664])
-	s1628 = k.Self
-	i1627 = int64(s1628[n164+1680])
 	s1630 = k.Self
-	i1629 = int64(s1630[n164+1696])
+	i1629 = int64(s1630[n164+1600])
 	s1632 = k.Self
-	i1631 = int64(s1632[n164+1712])
-	i1633 = i1617
-	i1637 = i1619
-	i1641 = i1621
-	i1645 = i1623
-	i1649 = i1625
-	i1653 = i1627
-	i1657 = i1629
-	i1661 = i1631
+	i1631 = int64(s1632[n164+1616])
+	s1634 = k.Self
+	i1633 = int64(s1634[n164+1632])
+	s1636 = k.Self
+	i1635 = int64(s1636[n164+1648])
+	s1638 = k.Self
+	i1637 = int64(s1638[n164+1664])
+	s1640 = k.Self
+	i1639 = int64(s1640[n164+1680])
+	s1642 = k.Self
+	i1641 = int64(s1642[n164+1696])
+	s1644 = k.Self
+	i1643 = int64(s1644[n164+1712])
+	i1645 = i1629
+	i1649 = i1631
+	i1653 = i1633
+	i1657 = i1635
+	i1661 = i1637
+	i1665 = i1639
+	i1669 = i1641
+	i1673 = i1643
 
 	// set (quad.go:13)
-	i1666 = 0
-	m1665 = _truth(i1615 == i1666)
-	if !(i1615 == i1666) {
+	i1678 = 0
+	m1677 = _truth(i1627 == i1678)
+	if !(i1627 == i1678) {
 		goto L434
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1633 = i1492
-	i1637 = i1493
+	i1645 = i1504
+	i1649 = i1505
 	goto L433
 L434:
 L433:
 
 	// set (quad.go:16)
-	i1668 = 1
-	m1667 = _truth(i1615 == i1668)
-	if !(i1615 == i1668) {
+	i1680 = 1
+	m1679 = _truth(i1627 == i1680)
+	if !(i1627 == i1680) {
 		goto L438
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1641 = i1492
-	i1645 = i1493
+	i1653 = i1504
+	i1657 = i1505
 	goto L437
 L438:
 L437:
 
 	// set (quad.go:19)
-	i1670 = 2
-	m1669 = _truth(i1615 == i1670)
-	if !(i1615 == i1670) {
+	i1682 = 2
+	m1681 = _truth(i1627 == i1682)
+	if !(i1627 == i1682) {
 		goto L442
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1649 = i1492
-	i1653 = i1493
+	i1661 = i1504
+	i1665 = i1505
 	goto L441
 L442:
 L441:
 
 	// set (quad.go:22)
-	i1672 = 3
-	m1671 = _truth(i1615 == i1672)
-	if !(i1615 == i1672) {
+	i1684 = 3
+	m1683 = _truth(i1627 == i1684)
+	if !(i1627 == i1684) {
 		goto L446
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1657 = i1492
-	i1661 = i1493
+	i1669 = i1504
+	i1673 = i1505
 	goto L445
 L446:
 L445:
 
 	// winner (quad.go:9)
-	i1673 = i1633
-	i1674 = i1637
-	i1675 = i1641
-	i1676 = i1645
+	i1685 = i1645
+	i1686 = i1649
+	i1687 = i1653
+	i1688 = i1657
 
 	// beats (key.go:36)
-	i1677 = i1675
+	i1689 = i1687
 
 	// beats (key.go:37)
-	if !(i1674 < i1676) {
+	if !(i1686 < i1688) {
 		goto L450
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1683 = 1
-	i1682 = i1675 + i1683
-	i1677 = i1682
+	i1695 = 1
+	i1694 = i1687 + i1695
+	i1689 = i1694
 	goto L449
 L450:
 L449:
 
 	// beats (key.go:40)
-	i1684 = i1677
-	m1685 = _truth(i1673 < i1684)
+	i1696 = i1689
+	m1697 = _truth(i1685 < i1696)
 
 	// winner (key.go:44)
-	i1686 = i1673
-	i1690 = i1674
-	if m1685 == 0 {
+	i1698 = i1685
+	i1702 = i1686
+	if m1697 == 0 {
 		goto L454
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1686 = i1675
-	i1690 = i1676
+	// pick (key.go:56)
+	i1698 = i1687
+	i1702 = i1688
 	goto L453
 L454:
 L453:
 
-	// pick (key.go:50)
-	i1694 = i1686
-	i1695 = i1690
+	// pick (key.go:58)
+	i1706 = i1698
+	i1707 = i1702
 
 	// winner (quad.go:9)
-	i1696 = i1649
-	i1697 = i1653
-	i1698 = i1657
-	i1699 = i1661
+	i1708 = i1661
+	i1709 = i1665
+	i1710 = i1669
+	i1711 = i1673
 
 	// beats (key.go:36)
-	i1700 = i1698
+	i1712 = i1710
 
 	// beats (key.go:37)
-	if !(i1697 < i1699) {
+	if !(i1709 < i1711) {
 		goto L458
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1706 = 1
-	i1705 = i1698 + i1706
-	i1700 = i1705
+	i1718 = 1
+	i1717 = i1710 + i1718
+	i1712 = i1717
 	goto L457
 L458:
 L457:
 
 	// beats (key.go:40)
-	i1707 = i1700
-	m1708 = _truth(i1696 < i1707)
+	i1719 = i1712
+	m1720 = _truth(i1708 < i1719)
 
 	// winner (key.go:44)
-	i1709 = i1696
-	i1713 = i1697
-	if m1708 == 0 {
+	i1721 = i1708
+	i1725 = i1709
+	if m1720 == 0 {
 		goto L462
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1709 = i1698
-	i1713 = i1699
+	// pick (key.go:56)
+	i1721 = i1710
+	i1725 = i1711
 	goto L461
 L462:
 L461:
 
-	// pick (key.go:50)
-	i1717 = i1709
-	i1718 = i1713
+	// pick (key.go:58)
+	i1729 = i1721
+	i1730 = i1725
 
 	// beats (key.go:36)
-	i1719 = i1717
+	i1731 = i1729
 
 	// beats (key.go:37)
-	if !(i1695 < i1718) {
+	if !(i1707 < i1730) {
 		goto L466
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1725 = 1
-	i1724 = i1717 + i1725
-	i1719 = i1724
+	i1737 = 1
+	i1736 = i1729 + i1737
+	i1731 = i1736
 	goto L465
 L466:
 L465:
 
 	// beats (key.go:40)
-	i1726 = i1719
-	m1727 = _truth(i1694 < i1726)
+	i1738 = i1731
+	m1739 = _truth(i1706 < i1738)
 
 	// winner (key.go:44)
-	i1728 = i1694
-	i1732 = i1695
-	if m1727 == 0 {
+	i1740 = i1706
+	i1744 = i1707
+	if m1739 == 0 {
 		goto L470
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1728 = i1717
-	i1732 = i1718
+	// pick (key.go:56)
+	i1740 = i1729
+	i1744 = i1730
 	goto L469
 L470:
 L469:
 
-	// pick (key.go:50)
-	i1736 = i1728
-	i1737 = i1732
+	// pick (key.go:58)
+	i1748 = i1740
+	i1749 = i1744
 
 	// beats (key.go:36)
-	i1738 = i1736
+	i1750 = i1748
 
 	// beats (key.go:37)
-	if !(i1614 < i1737) {
+	if !(i1626 < i1749) {
 		goto L474
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1744 = 1
-	i1743 = i1736 + i1744
-	i1738 = i1743
+	i1756 = 1
+	i1755 = i1748 + i1756
+	i1750 = i1755
 	goto L473
 L474:
 L473:
 
 	// beats (key.go:40)
-	i1745 = i1738
-	m1746 = _truth(i1613 < i1745)
+	i1757 = i1750
+	m1758 = _truth(i1625 < i1757)
 
 	// winner (key.go:44)
-	i1747 = i1613
-	i1751 = i1614
-	if m1746 == 0 {
+	i1759 = i1625
+	i1763 = i1626
+	if m1758 == 0 {
 		goto L478
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1747 = i1736
-	i1751 = i1737
+	// pick (key.go:56)
+	i1759 = i1748
+	i1763 = i1749
 	goto L477
 L478:
 L477:
 
-	// pick (key.go:50)
-	i1755 = i1747
-	i1756 = i1751
+	// pick (key.go:58)
+	i1767 = i1759
+	i1768 = i1763
 
-	// replaceMin (tree.go:102)
-	s1759 = k.Self
-	s1759[n164+1440] = uint64(i1755)
-	s1762 = k.Self
-	s1762[n164+1456] = uint64(i1756)
-	if m1542 == 0 {
+	// replaceMin (tree.go:108)
+	s1771 = k.Self
+	s1771[n164+1440] = uint64(i1767)
+	s1774 = k.Self
+	s1774[n164+1456] = uint64(i1768)
+	if m1554 == 0 {
 		goto L482
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1765 = k.Self
-	s1765[n164+1472] = uint64(i1492)
-	s1768 = k.Self
-	s1768[n164+1488] = uint64(i1493)
+	s1777 = k.Self
+	s1777[n164+1472] = uint64(i1504)
+	s1780 = k.Self
+	s1780[n164+1488] = uint64(i1505)
 	goto L481
 L482:
 L481:
-	if m1544 == 0 {
+	if m1556 == 0 {
 		goto L486
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1771 = k.Self
-	s1771[n164+1504] = uint64(i1492)
-	s1774 = k.Self
-	s1774[n164+1520] = uint64(i1493)
+	s1783 = k.Self
+	s1783[n164+1504] = uint64(i1504)
+	s1786 = k.Self
+	s1786[n164+1520] = uint64(i1505)
 	goto L485
 L486:
 L485:
-	if m1546 == 0 {
+	if m1558 == 0 {
 		goto L490
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1777 = k.Self
-	s1777[n164+1536] = uint64(i1492)
-	s1780 = k.Self
-	s1780[n164+1552] = uint64(i1493)
+	s1789 = k.Self
+	s1789[n164+1536] = uint64(i1504)
+	s1792 = k.Self
+	s1792[n164+1552] = uint64(i1505)
 	goto L489
 L490:
 L489:
-	if m1548 == 0 {
+	if m1560 == 0 {
 		goto L494
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1783 = k.Self
-	s1783[n164+1568] = uint64(i1492)
-	s1786 = k.Self
-	s1786[n164+1584] = uint64(i1493)
+	s1795 = k.Self
+	s1795[n164+1568] = uint64(i1504)
+	s1798 = k.Self
+	s1798[n164+1584] = uint64(i1505)
 	goto L493
 L494:
 L493:
-	if m1665 == 0 {
+	if m1677 == 0 {
 		goto L498
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1789 = k.Self
-	s1789[n164+1600] = uint64(i1492)
-	s1792 = k.Self
-	s1792[n164+1616] = uint64(i1493)
+	s1801 = k.Self
+	s1801[n164+1600] = uint64(i1504)
+	s1804 = k.Self
+	s1804[n164+1616] = uint64(i1505)
 	goto L497
 L498:
 L497:
-	if m1667 == 0 {
+	if m1679 == 0 {
 		goto L502
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1795 = k.Self
-	s1795[n164+1632] = uint64(i1492)
-	s1798 = k.Self
-	s1798[n164+1648] = uint64(i1493)
+	s1807 = k.Self
+	s1807[n164+1632] = uint64(i1504)
+	s1810 = k.Self
+	s1810[n164+1648] = uint64(i1505)
 	goto L501
 L502:
 L501:
-	if m1669 == 0 {
+	if m1681 == 0 {
 		goto L506
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1801 = k.Self
-	s1801[n164+1664] = uint64(i1492)
-	s1804 = k.Self
-	s1804[n164+1680] = uint64(i1493)
+	s1813 = k.Self
+	s1813[n164+1664] = uint64(i1504)
+	s1816 = k.Self
+	s1816[n164+1680] = uint64(i1505)
 	goto L505
 L506:
 L505:
-	if m1671 == 0 {
+	if m1683 == 0 {
 		goto L510
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1807 = k.Self
-	s1807[n164+1696] = uint64(i1492)
-	s1810 = k.Self
-	s1810[n164+1712] = uint64(i1493)
+	s1819 = k.Self
+	s1819[n164+1696] = uint64(i1504)
+	s1822 = k.Self
+	s1822[n164+1712] = uint64(i1505)
 	goto L509
 L510:
 L509:
 
 	// settleTree (vector.go:142)
-	f384 = f1272
-	i386 = i1284
+	f384 = f1284
+	i386 = i1296
 	goto L333
 L334:
 L333:
 
 	// settleTree (vector.go:144)
-	s1812 = k.Self
-	i1811 = int64(s1812[n164+1440])
-	s1814 = k.Self
-	i1813 = int64(s1814[n164+1456])
+	s1824 = k.Self
+	i1823 = int64(s1824[n164+1440])
+	s1826 = k.Self
+	i1825 = int64(s1826[n164+1456])
 
 	// time (key.go:29)
-	i1816 = 9218868437227405312
-	i1815 = i1816 - i1811
-	f1817 = _math.Float64frombits(uint64(i1815))
+	i1828 = 9218868437227405312
+	i1827 = i1828 - i1823
+	f1829 = _math.Float64frombits(uint64(i1827))
 
 	// bound (key.go:32)
-	i1819 = -1
-	i1818 = i1813 ^ i1819
-	i1821 = -281474976710656
-	i1820 = i1818 & i1821
+	i1831 = -1
+	i1830 = i1825 ^ i1831
+	i1833 = -281474976710656
+	i1832 = i1830 & i1833
 
 	// settleTree (vector.go:144)
-	f250 = f1817
-	i254 = i1820
+	f250 = f1829
+	i254 = i1832
 L177:
 	goto L151
 L521:
 	n147 = 20
 	m148 = -1
-	i1839 = n1835
-	i150 = i1839
+	i1851 = n1847
+	i150 = i1851
 	i151 = 33
 	goto L6
 L528:
 	n147 = 21
 	m148 = -1
-	i1859 = n1833
-	i150 = i1859
+	i1871 = n1845
+	i150 = i1871
 	i151 = 33
 	goto L6
 L537:
-	if n2046 == 1 {
+	if n2058 == 1 {
 		goto L538
 	}
-	if n2046 == 2 {
+	if n2058 == 2 {
 		goto L539
 	}
-	if n2046 == 3 {
+	if n2058 == 3 {
 		goto L540
 	}
-	if n2046 == 4 {
+	if n2058 == 4 {
 		goto L541
 	}
-	if n2046 == 5 {
+	if n2058 == 5 {
 		goto L542
 	}
 	goto L543

@@ -130,7 +130,7 @@ L5:
 	VDUP R16, V4.D2
 
 L19:
-	ADD $-366, R7, R7
+	ADD $-368, R7, R7
 	CMP $0, R7
 	BLT L20
 
@@ -355,7 +355,7 @@ L18:
 	VDUP R16, V1.D2
 
 L84:
-	ADD $-244, R7, R7
+	ADD $-246, R7, R7
 	CMP $0, R7
 	BLT L85
 
@@ -793,7 +793,7 @@ L203:
 	FMOVQ F20, 10496(R16)
 
 L3:
-	ADD $-411, R7, R7
+	ADD $-415, R7, R7
 	CMP $0, R7
 	BLT L216
 
@@ -1058,7 +1058,7 @@ L55:
 
 L73:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $5, R1
 	VMOV V2.B16, V18.B16
 	MOVD $0, R16
@@ -1067,17 +1067,23 @@ L73:
 
 L70:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
-	FMOVQ 11392(R16), F2
+	FMOVQ 11392(R16), F26
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee23753 // cmgt v19.2d, v26.2d, v2.2d
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
+	WORD $0x6eb31f42 // bit v2.16b, v26.16b, v19.16b
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03442 // cmgt v2.2d, v2.2d, v0.2d
 	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 	VMOV V2.D[0], R16
@@ -1086,7 +1092,7 @@ L70:
 	AND $3, R17, R16
 	CBNZ R16, L73
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f41541a // shl v26.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V2.D2
@@ -1224,12 +1230,12 @@ L65:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R3
 	ADD R5<<3, R3, R16
 	FMOVQ 10752(R16), F1
@@ -1243,7 +1249,7 @@ L65:
 
 L71:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
@@ -1584,7 +1590,7 @@ L111:
 
 L129:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $10, R1
 	VMOV V12.B16, V18.B16
 	MOVD $0, R16
@@ -1593,17 +1599,23 @@ L129:
 
 L126:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 11392(R16), F12
+	FMOVQ 11392(R16), F17
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec362f // cmgt v15.2d, v17.2d, v12.2d
+	MOVD $1048576, R16
+	VDUP R16, V12.D2
+	WORD $0x6eaf1e2c // bit v12.16b, v17.16b, v15.16b
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee0358c // cmgt v12.2d, v12.2d, v0.2d
 	WORD $0x4e6c1d4c // bic v12.16b, v10.16b, v12.16b
 	VMOV V12.D[0], R16
@@ -1612,7 +1624,7 @@ L126:
 	AND $3, R17, R16
 	CBNZ R16, L129
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415411 // shl v17.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V12.D2
@@ -1742,12 +1754,12 @@ L121:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 10752(R16), F10
@@ -1761,7 +1773,7 @@ L121:
 
 L127:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea840a // add v10.2d, v0.2d, v10.2d
@@ -2009,7 +2021,7 @@ L152:
 
 L170:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $13, R1
 	VMOV V4.B16, V18.B16
 	MOVD $0, R16
@@ -2018,17 +2030,23 @@ L170:
 
 L167:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F4
+	FMOVQ 11392(R16), F6
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
 	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -2037,7 +2055,7 @@ L167:
 	AND $3, R17, R16
 	CBNZ R16, L170
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V4.D2
@@ -2142,12 +2160,12 @@ L162:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -2161,7 +2179,7 @@ L162:
 
 L168:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48406 // add v6.2d, v0.2d, v4.2d
@@ -2209,7 +2227,7 @@ L168:
 
 L189:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $13, R1
 	VMOV V4.B16, V18.B16
 	MOVD $0, R16
@@ -2218,17 +2236,23 @@ L189:
 
 L186:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F4
+	FMOVQ 11392(R16), F6
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03484 // cmgt v4.2d, v4.2d, v0.2d
 	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -2237,7 +2261,7 @@ L186:
 	AND $3, R17, R16
 	CBNZ R16, L189
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V4.D2
@@ -2323,14 +2347,14 @@ L193:
 
 L183:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -2344,7 +2368,7 @@ L183:
 
 L187:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48406 // add v6.2d, v0.2d, v4.2d
@@ -2506,7 +2530,7 @@ TEXT ·_Model_model_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L2497
+	BNE L2513
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -2731,7 +2755,7 @@ L2:
 	MOVD 56(R0), R2
 
 L7:
-	ADD $-20420, R8, R8
+	ADD $-20927, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -5797,19 +5821,19 @@ L1878:
 	// replaceFirst (vector.go:153)
 	MOVD $0, R10
 
-L2478:
+L2494:
 	ADD $-47, R8, R8
 	CMP $0, R8
-	BLT L2479
+	BLT L2495
 
-L2480:
+L2496:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L2481
+	BHS L2497
 	LSL $1, R9, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -5849,7 +5873,7 @@ L2480:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R10
-	BHS L2488
+	BHS L2504
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
@@ -5871,7 +5895,7 @@ L2480:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2478
+	CBNZ R16, L2494
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -6004,9 +6028,9 @@ L5:
 L3:
 	ADD $-258, R8, R8
 	CMP $0, R8
-	BLT L2493
+	BLT L2509
 
-L2494:
+L2510:
 	ADD $2, R7, R7
 	MOVD 128(R0), R1
 	CMP R1, R7
@@ -6066,7 +6090,7 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L2498:
+L2514:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6177,7 +6201,7 @@ L35:
 	MOVD R26, 0(R0)
 	RET
 
-L2499:
+L2515:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6226,7 +6250,7 @@ L54:
 	MOVD R26, 0(R0)
 	RET
 
-L2500:
+L2516:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6280,7 +6304,7 @@ L69:
 	MOVD R26, 0(R0)
 	RET
 
-L2501:
+L2517:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6331,7 +6355,7 @@ L74:
 	MOVD R26, 0(R0)
 	RET
 
-L2502:
+L2518:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6378,7 +6402,7 @@ L91:
 	MOVD R26, 0(R0)
 	RET
 
-L2503:
+L2519:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6423,7 +6447,7 @@ L136:
 	MOVD R26, 0(R0)
 	RET
 
-L2504:
+L2520:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6483,7 +6507,7 @@ L148:
 	MOVD R26, 0(R0)
 	RET
 
-L2505:
+L2521:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6579,7 +6603,7 @@ L188:
 	MOVD R26, 0(R0)
 	RET
 
-L2506:
+L2522:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6630,7 +6654,7 @@ L193:
 	MOVD R26, 0(R0)
 	RET
 
-L2507:
+L2523:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6677,7 +6701,7 @@ L210:
 	MOVD R26, 0(R0)
 	RET
 
-L2508:
+L2524:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6722,7 +6746,7 @@ L255:
 	MOVD R26, 0(R0)
 	RET
 
-L2509:
+L2525:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6782,7 +6806,7 @@ L267:
 	MOVD R26, 0(R0)
 	RET
 
-L2510:
+L2526:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6866,7 +6890,7 @@ L301:
 	MOVD R26, 0(R0)
 	RET
 
-L2511:
+L2527:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6948,7 +6972,7 @@ L333:
 	MOVD R26, 0(R0)
 	RET
 
-L2512:
+L2528:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -6998,7 +7022,7 @@ L349:
 	MOVD R26, 0(R0)
 	RET
 
-L2513:
+L2529:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7045,7 +7069,7 @@ L354:
 	MOVD R26, 0(R0)
 	RET
 
-L2514:
+L2530:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7090,7 +7114,7 @@ L371:
 	MOVD R26, 0(R0)
 	RET
 
-L2515:
+L2531:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7133,7 +7157,7 @@ L416:
 	MOVD R26, 0(R0)
 	RET
 
-L2516:
+L2532:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7189,7 +7213,7 @@ L428:
 	MOVD R26, 0(R0)
 	RET
 
-L2517:
+L2533:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7268,7 +7292,7 @@ L466:
 	MOVD R26, 0(R0)
 	RET
 
-L2518:
+L2534:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7762,7 +7786,7 @@ L499:
 	MOVD R26, 0(R0)
 	RET
 
-L2519:
+L2535:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7815,7 +7839,7 @@ L504:
 	MOVD R26, 0(R0)
 	RET
 
-L2520:
+L2536:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7863,7 +7887,7 @@ L521:
 	MOVD R26, 0(R0)
 	RET
 
-L2521:
+L2537:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7907,7 +7931,7 @@ L566:
 	MOVD R26, 0(R0)
 	RET
 
-L2522:
+L2538:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -7965,7 +7989,7 @@ L578:
 	MOVD R26, 0(R0)
 	RET
 
-L2523:
+L2539:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -10522,7 +10546,7 @@ L612:
 	MOVD R26, 0(R0)
 	RET
 
-L2524:
+L2540:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -19556,7 +19580,7 @@ L666:
 	MOVD R26, 0(R0)
 	RET
 
-L2525:
+L2541:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -19656,7 +19680,7 @@ L657:
 	MOVD R26, 0(R0)
 	RET
 
-L2526:
+L2542:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -19819,7 +19843,7 @@ L703:
 	MOVD R26, 0(R0)
 	RET
 
-L2527:
+L2543:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -19927,7 +19951,7 @@ L694:
 	MOVD R26, 0(R0)
 	RET
 
-L2528:
+L2544:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -20139,7 +20163,7 @@ L742:
 	MOVD R26, 0(R0)
 	RET
 
-L2529:
+L2545:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F16
@@ -20266,7 +20290,7 @@ L791:
 	MOVD R26, 0(R0)
 	RET
 
-L2530:
+L2546:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -20363,7 +20387,7 @@ L822:
 	MOVD R26, 0(R0)
 	RET
 
-L2531:
+L2547:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -23416,7 +23440,7 @@ L939:
 	MOVD R26, 0(R0)
 	RET
 
-L2532:
+L2548:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -23458,7 +23482,7 @@ L945:
 
 L963:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $73, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -23467,17 +23491,23 @@ L963:
 
 L960:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F7
+	FMOVQ 11392(R16), F11
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee7356a // cmgt v10.2d, v11.2d, v7.2d
+	MOVD $1048576, R16
+	VDUP R16, V7.D2
+	WORD $0x6eaa1d67 // bit v7.16b, v11.16b, v10.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -23486,7 +23516,7 @@ L960:
 	AND $3, R17, R16
 	CBNZ R16, L963
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f41560b // shl v11.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -23552,7 +23582,7 @@ L960:
 	MOVD R26, 0(R0)
 	RET
 
-L2533:
+L2549:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -23611,12 +23641,12 @@ L955:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -23630,7 +23660,7 @@ L955:
 
 L961:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7860c // add v12.2d, v16.2d, v7.2d
@@ -24155,7 +24185,7 @@ L1005:
 	MOVD R26, 0(R0)
 	RET
 
-L2534:
+L2550:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -24193,7 +24223,7 @@ L1011:
 
 L1029:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $79, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -24202,17 +24232,23 @@ L1029:
 
 L1026:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F7
+	FMOVQ 11392(R16), F10
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
+	MOVD $1048576, R16
+	VDUP R16, V7.D2
+	WORD $0x6ea91d47 // bit v7.16b, v10.16b, v9.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -24221,7 +24257,7 @@ L1026:
 	AND $3, R17, R16
 	CBNZ R16, L1029
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f41560a // shl v10.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -24283,7 +24319,7 @@ L1026:
 	MOVD R26, 0(R0)
 	RET
 
-L2535:
+L2551:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -24338,12 +24374,12 @@ L1021:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -24357,7 +24393,7 @@ L1021:
 
 L1027:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7860b // add v11.2d, v16.2d, v7.2d
@@ -24695,7 +24731,7 @@ L1104:
 	MOVD R26, 0(R0)
 	RET
 
-L2536:
+L2552:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -24743,7 +24779,7 @@ L1110:
 
 L1128:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $91, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -24752,17 +24788,23 @@ L1128:
 
 L1125:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F7
+	FMOVQ 11392(R16), F19
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee73672 // cmgt v18.2d, v19.2d, v7.2d
+	MOVD $1048576, R16
+	VDUP R16, V7.D2
+	WORD $0x6eb21e67 // bit v7.16b, v19.16b, v18.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
 	WORD $0x4e671e27 // bic v7.16b, v17.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -24771,7 +24813,7 @@ L1125:
 	AND $3, R17, R16
 	CBNZ R16, L1128
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415613 // shl v19.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -24844,7 +24886,7 @@ L1125:
 	MOVD R26, 0(R0)
 	RET
 
-L2537:
+L2553:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -24911,12 +24953,12 @@ L1120:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -24930,7 +24972,7 @@ L1120:
 
 L1126:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee78611 // add v17.2d, v16.2d, v7.2d
@@ -26263,7 +26305,7 @@ L1165:
 	MOVD R26, 0(R0)
 	RET
 
-L2538:
+L2554:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -26330,7 +26372,7 @@ L1172:
 	MOVD R26, 0(R0)
 	RET
 
-L2539:
+L2555:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -26407,7 +26449,7 @@ L1194:
 	MOVD R26, 0(R0)
 	RET
 
-L2540:
+L2556:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -26474,7 +26516,7 @@ L1201:
 	MOVD R26, 0(R0)
 	RET
 
-L2541:
+L2557:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -26905,7 +26947,7 @@ L1166:
 	MOVD R26, 0(R0)
 	RET
 
-L2542:
+L2558:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -27510,7 +27552,7 @@ L1195:
 	MOVD R26, 0(R0)
 	RET
 
-L2543:
+L2559:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -27925,7 +27967,7 @@ L1249:
 	MOVD R26, 0(R0)
 	RET
 
-L2544:
+L2560:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -27965,7 +28007,7 @@ L1255:
 
 L1273:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $102, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -27974,17 +28016,23 @@ L1273:
 
 L1270:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F7
+	FMOVQ 11392(R16), F11
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee7356a // cmgt v10.2d, v11.2d, v7.2d
+	MOVD $1048576, R16
+	VDUP R16, V7.D2
+	WORD $0x6eaa1d67 // bit v7.16b, v11.16b, v10.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -27993,7 +28041,7 @@ L1270:
 	AND $3, R17, R16
 	CBNZ R16, L1273
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f41560b // shl v11.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -28057,7 +28105,7 @@ L1270:
 	MOVD R26, 0(R0)
 	RET
 
-L2545:
+L2561:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -28114,12 +28162,12 @@ L1265:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -28133,7 +28181,7 @@ L1265:
 
 L1271:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7860c // add v12.2d, v16.2d, v7.2d
@@ -28398,7 +28446,7 @@ L1317:
 	MOVD R26, 0(R0)
 	RET
 
-L2546:
+L2562:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -28438,7 +28486,7 @@ L1323:
 
 L1341:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $73, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -28447,17 +28495,23 @@ L1341:
 
 L1338:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33527 // cmgt v7.2d, v9.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea71d23 // bit v3.16b, v9.16b, v7.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef03463 // cmgt v3.2d, v3.2d, v16.2d
 	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -28466,7 +28520,7 @@ L1338:
 	AND $3, R17, R16
 	CBNZ R16, L1341
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415609 // shl v9.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -28530,7 +28584,7 @@ L1338:
 	MOVD R26, 0(R0)
 	RET
 
-L2547:
+L2563:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -28587,12 +28641,12 @@ L1333:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -28606,7 +28660,7 @@ L1333:
 
 L1339:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3860b // add v11.2d, v16.2d, v3.2d
@@ -28911,7 +28965,7 @@ L1360:
 	MOVD R26, 0(R0)
 	RET
 
-L2548:
+L2564:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -28965,7 +29019,7 @@ L1372:
 	MOVD R26, 0(R0)
 	RET
 
-L2549:
+L2565:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -29035,7 +29089,7 @@ L1396:
 	MOVD R26, 0(R0)
 	RET
 
-L2550:
+L2566:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F16
@@ -29091,7 +29145,7 @@ L1411:
 	MOVD R26, 0(R0)
 	RET
 
-L2551:
+L2567:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -29134,7 +29188,7 @@ L1417:
 
 L1435:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $110, R2
 	VMOV V1.B16, V16.B16
 	MOVD $0, R16
@@ -29144,17 +29198,23 @@ L1435:
 
 L1432:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F7
+	FMOVQ 11392(R16), F10
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
+	MOVD $1048576, R16
+	VDUP R16, V7.D2
+	WORD $0x6ea91d47 // bit v7.16b, v10.16b, v9.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee134e7 // cmgt v7.2d, v7.2d, v1.2d
 	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -29163,7 +29223,7 @@ L1432:
 	AND $3, R17, R16
 	CBNZ R16, L1435
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f41542a // shl v10.2d, v1.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -29230,7 +29290,7 @@ L1432:
 	MOVD R26, 0(R0)
 	RET
 
-L2552:
+L2568:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -29291,12 +29351,12 @@ L1427:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F7
@@ -29310,7 +29370,7 @@ L1427:
 
 L1433:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7842b // add v11.2d, v1.2d, v7.2d
@@ -29508,7 +29568,7 @@ L1390:
 	MOVD $0, R1
 
 L1395:
-	ADD $-182, R8, R8
+	ADD $-184, R8, R8
 	CMP $0, R8
 	BLT L1396
 
@@ -29588,7 +29648,7 @@ L1448:
 	MOVD R26, 0(R0)
 	RET
 
-L2553:
+L2569:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -29632,7 +29692,7 @@ L1455:
 
 L1466:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $110, R2
 	VMOV V1.B16, V16.B16
 	MOVD $0, R16
@@ -29642,17 +29702,23 @@ L1466:
 
 L1463:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
 	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -29661,7 +29727,7 @@ L1463:
 	AND $3, R17, R16
 	CBNZ R16, L1466
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415427 // shl v7.2d, v1.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -29724,7 +29790,7 @@ L1463:
 	MOVD R26, 0(R0)
 	RET
 
-L2554:
+L2570:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -29758,9 +29824,9 @@ L1470:
 
 L1460:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f5805a3 // ushr v3.2d, v13.2d, #40
 	MOVD $63, R16
 	VDUP R16, V1.D2
@@ -29782,12 +29848,12 @@ L1460:
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -29801,7 +29867,7 @@ L1460:
 
 L1464:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3842a // add v10.2d, v1.2d, v3.2d
@@ -30853,7 +30919,7 @@ L1503:
 	MOVD R26, 0(R0)
 	RET
 
-L2555:
+L2571:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -30925,7 +30991,7 @@ L1529:
 	MOVD R26, 0(R0)
 	RET
 
-L2556:
+L2572:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -30973,7 +31039,7 @@ L1544:
 	MOVD R26, 0(R0)
 	RET
 
-L2557:
+L2573:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -31012,7 +31078,7 @@ L1550:
 
 L1568:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $119, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -31021,17 +31087,23 @@ L1568:
 
 L1565:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef03463 // cmgt v3.2d, v3.2d, v16.2d
 	WORD $0x4e631d07 // bic v7.16b, v8.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -31040,7 +31112,7 @@ L1565:
 	AND $3, R17, R16
 	CBNZ R16, L1568
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415607 // shl v7.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -31103,7 +31175,7 @@ L1565:
 	MOVD R26, 0(R0)
 	RET
 
-L2558:
+L2574:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -31159,12 +31231,12 @@ L1560:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F3
@@ -31178,7 +31250,7 @@ L1560:
 
 L1566:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3860f // add v15.2d, v16.2d, v3.2d
@@ -31376,7 +31448,7 @@ L1523:
 	MOVD $0, R1
 
 L1528:
-	ADD $-182, R8, R8
+	ADD $-184, R8, R8
 	CMP $0, R8
 	BLT L1529
 
@@ -31452,7 +31524,7 @@ L1581:
 	MOVD R26, 0(R0)
 	RET
 
-L2559:
+L2575:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -31492,7 +31564,7 @@ L1588:
 
 L1599:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $119, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -31501,17 +31573,23 @@ L1599:
 
 L1596:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F3
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
 	WORD $0x4e611cc7 // bic v7.16b, v6.16b, v1.16b
 	VMOV V7.D[0], R16
@@ -31520,7 +31598,7 @@ L1596:
 	AND $3, R17, R16
 	CBNZ R16, L1599
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415603 // shl v3.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -31578,7 +31656,7 @@ L1596:
 	MOVD R26, 0(R0)
 	RET
 
-L2560:
+L2576:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -31606,9 +31684,9 @@ L1603:
 
 L1593:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f580542 // ushr v2.2d, v10.2d, #40
 	MOVD $63, R16
 	VDUP R16, V1.D2
@@ -31630,12 +31708,12 @@ L1593:
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F1
@@ -31649,7 +31727,7 @@ L1593:
 
 L1597:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18606 // add v6.2d, v16.2d, v1.2d
@@ -31741,7 +31819,7 @@ L1625:
 	MOVD R26, 0(R0)
 	RET
 
-L2561:
+L2577:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -31778,7 +31856,7 @@ L1631:
 
 L1649:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $126, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -31787,17 +31865,23 @@ L1649:
 
 L1646:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F7
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee73528 // cmgt v8.2d, v9.2d, v7.2d
+	MOVD $1048576, R16
+	VDUP R16, V7.D2
+	WORD $0x6ea81d27 // bit v7.16b, v9.16b, v8.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef034e7 // cmgt v7.2d, v7.2d, v16.2d
 	WORD $0x4e671d47 // bic v7.16b, v10.16b, v7.16b
 	VMOV V7.D[0], R16
@@ -31806,7 +31890,7 @@ L1646:
 	AND $3, R17, R16
 	CBNZ R16, L1649
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415609 // shl v9.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V7.D2
@@ -31867,7 +31951,7 @@ L1646:
 	MOVD R26, 0(R0)
 	RET
 
-L2562:
+L2578:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -31921,12 +32005,12 @@ L1641:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F7
@@ -31940,7 +32024,7 @@ L1641:
 
 L1647:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7860a // add v10.2d, v16.2d, v7.2d
@@ -32212,7 +32296,7 @@ L1707:
 	MOVD R26, 0(R0)
 	RET
 
-L2563:
+L2579:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -32249,7 +32333,7 @@ L1713:
 
 L1731:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $131, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -32258,17 +32342,23 @@ L1731:
 
 L1728:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F6
+	FMOVQ 11392(R16), F8
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef034c6 // cmgt v6.2d, v6.2d, v16.2d
 	WORD $0x4e661d27 // bic v7.16b, v9.16b, v6.16b
 	VMOV V7.D[0], R16
@@ -32277,7 +32367,7 @@ L1728:
 	AND $3, R17, R16
 	CBNZ R16, L1731
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415608 // shl v8.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
@@ -32338,7 +32428,7 @@ L1728:
 	MOVD R26, 0(R0)
 	RET
 
-L2564:
+L2580:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -32392,12 +32482,12 @@ L1723:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F6
@@ -32411,7 +32501,7 @@ L1723:
 
 L1729:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6860e // add v14.2d, v16.2d, v6.2d
@@ -33045,7 +33135,7 @@ L1759:
 	MOVD R26, 0(R0)
 	RET
 
-L2565:
+L2581:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -33097,7 +33187,7 @@ L1771:
 	MOVD R26, 0(R0)
 	RET
 
-L2566:
+L2582:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
@@ -33158,7 +33248,7 @@ L1796:
 	MOVD R26, 0(R0)
 	RET
 
-L2567:
+L2583:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -33191,7 +33281,7 @@ L1802:
 
 L1820:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $136, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -33200,17 +33290,23 @@ L1820:
 
 L1817:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334e4 // cmgt v4.2d, v7.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41ce3 // bit v3.16b, v7.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef03463 // cmgt v3.2d, v3.2d, v16.2d
 	WORD $0x4e631d27 // bic v7.16b, v9.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -33219,7 +33315,7 @@ L1817:
 	AND $3, R17, R16
 	CBNZ R16, L1820
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415607 // shl v7.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -33276,7 +33372,7 @@ L1817:
 	MOVD R26, 0(R0)
 	RET
 
-L2568:
+L2584:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -33326,12 +33422,12 @@ L1812:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -33345,7 +33441,7 @@ L1812:
 
 L1818:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3860a // add v10.2d, v16.2d, v3.2d
@@ -34393,7 +34489,7 @@ L1844:
 	MOVD R26, 0(R0)
 	RET
 
-L2569:
+L2585:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -34423,7 +34519,7 @@ L1850:
 
 L1868:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $139, R2
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -34432,17 +34528,23 @@ L1868:
 
 L1865:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F6
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334c5 // cmgt v5.2d, v6.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef03463 // cmgt v3.2d, v3.2d, v16.2d
 	WORD $0x4e631d07 // bic v7.16b, v8.16b, v3.16b
 	VMOV V7.D[0], R16
@@ -34451,7 +34553,7 @@ L1865:
 	AND $3, R17, R16
 	CBNZ R16, L1868
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415606 // shl v6.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -34506,7 +34608,7 @@ L1865:
 	MOVD R26, 0(R0)
 	RET
 
-L2570:
+L2586:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R8
@@ -34554,12 +34656,12 @@ L1860:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -34573,7 +34675,7 @@ L1860:
 
 L1866:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38608 // add v8.2d, v16.2d, v3.2d
@@ -34621,7 +34723,7 @@ L1866:
 
 L1903:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $139, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
@@ -34630,22 +34732,28 @@ L1903:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
 L1900:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F4
+	FMOVQ 11392(R16), F6
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
 	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -34654,7 +34762,7 @@ L1900:
 	AND $3, R17, R16
 	CBNZ R16, L1903
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415466 // shl v6.2d, v3.2d, #1
 	MOVD $8, R16
 	VDUP R16, V4.D2
@@ -34705,7 +34813,7 @@ L1900:
 	MOVD R26, 0(R0)
 	RET
 
-L2571:
+L2587:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F3
@@ -34723,13 +34831,13 @@ L1907:
 	FMOVQ F3, 264(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
 L1897:
 
-	// post: branch (overflow.go:29)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R25
 	ADD R25<<3, R2, R16
@@ -34744,7 +34852,7 @@ L1897:
 
 L1901:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48467 // add v7.2d, v3.2d, v4.2d
@@ -34768,7 +34876,7 @@ L1901:
 	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
 	FMOVQ 1144(R0), F4
 	MOVD 56(R0), R1
-	FMOVQ 1160(R0), F3
+	FMOVQ 1256(R0), F3
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
@@ -34799,55 +34907,61 @@ L1901:
 
 L1919:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $139, R1
 	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 264(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
 L1916:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F4
 
-	// mostOps (grow.go:38)
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	// post (overflow.go:31)
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	WORD $0x4e621ca2 // bic v2.16b, v5.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1919
 
-	// post (overflow.go:33)
-	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	MOVD 104(R0), R3
 	MOVD $0, R2
 	MOVD 296(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD 104(R0), R2
@@ -34865,30 +34979,30 @@ L1916:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 128(R16)
+	FMOVQ F2, 128(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 256(R16)
+	FMOVQ F3, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F0, 2008(R0)
-	FMOVQ F6, 2024(R0)
-	FMOVQ F5, 2040(R0)
+	FMOVQ F1, 2008(R0)
+	FMOVQ F0, 2024(R0)
+	FMOVQ F6, 2040(R0)
 	MOVD $75, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2572:
+L2588:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F0
-	FMOVQ 2024(R0), F6
-	FMOVQ 2040(R0), F5
+	FMOVQ 2008(R0), F1
+	FMOVQ 2024(R0), F0
+	FMOVQ 2040(R0), F6
 	MOVD 328(R0), R25
 	FMOVQ 1144(R0), F29
 	B L1917
@@ -34896,13 +35010,13 @@ L2572:
 L1923:
 	MOVD $140, R1
 	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 264(R0)
 	VMOV V2.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
 L1912:
 
@@ -34914,86 +35028,86 @@ L1912:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	FMOVQ 1144(R0), F29
-	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
-	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
+	WORD $0x6e7de440 // fcmge v0.2d, v2.2d, v29.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 
-	// post: branch (overflow.go:28)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	// post: branch (overflow.go:29)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1915
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F5
+	FMOVQ 11008(R16), F6
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
-	WORD $0x4e211cc4 // and v4.16b, v6.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ 10752(R16), F2
+	WORD $0x6ee68c42 // cmeq v2.2d, v2.2d, v6.2d
+	WORD $0x4e221c05 // and v5.16b, v0.16b, v2.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1916
 
 L1917:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee284c5 // add v5.2d, v6.2d, v2.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 10624(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6ee53441 // cmhi v1.2d, v2.2d, v5.2d
-	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee63462 // cmhi v2.2d, v3.2d, v6.2d
+	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1923
-	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 	MOVD 56(R0), R1
-	FMOVQ 1160(R0), F1
-	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
-	VMOV V3.D[0], R16
+	FMOVQ 1256(R0), F2
+	WORD $0x4ec23bbe // zip1 v30.2d, v29.2d, v2.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec27bbe // zip2 v30.2d, v29.2d, v2.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	FMOVQ 11008(R16), F2
+	WORD $0x6e621ca0 // bsl v0.16b, v5.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F1, 11008(R16)
+	FMOVQ F0, 11008(R16)
 
 L1915:
 
@@ -35005,9 +35119,9 @@ L1915:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F1
-	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
-	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
+	FMOVQ 11264(R16), F0
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
+	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
 
 	// settleTree: branch (vector.go:135)
 
@@ -35027,17 +35141,13 @@ L1935:
 	MOVD R26, 0(R0)
 	RET
 
-L2573:
+L2589:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	MOVD $32768, R3
@@ -35049,11 +35159,11 @@ L1941:
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ 1128(R0), F0
+	FMOVQ 1160(R0), F0
 	FMOVQ F0, 264(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
 L1946:
 	MOVD $142, R1
@@ -35064,48 +35174,48 @@ L1946:
 	FMOVQ F0, 264(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
 L1957:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F7, 2008(R0)
-	FMOVQ F6, 2024(R0)
-	FMOVQ F5, 2040(R0)
-	FMOVQ F2, 2056(R0)
-	FMOVQ F13, 2072(R0)
-	FMOVQ F11, 2088(R0)
-	FMOVQ F10, 2104(R0)
-	FMOVQ F9, 2120(R0)
-	FMOVQ F8, 2136(R0)
-	FMOVQ F12, 2152(R0)
-	FMOVQ F20, 2168(R0)
+	FMOVQ F12, 2008(R0)
+	FMOVQ F11, 2024(R0)
+	FMOVQ F4, 2040(R0)
+	FMOVQ F3, 2056(R0)
+	FMOVQ F9, 2072(R0)
+	FMOVQ F2, 2088(R0)
+	FMOVQ F8, 2104(R0)
+	FMOVQ F7, 2120(R0)
+	FMOVQ F17, 2136(R0)
+	FMOVQ F15, 2152(R0)
+	FMOVQ F14, 2168(R0)
+	FMOVQ F10, 2184(R0)
+	FMOVQ F16, 2200(R0)
 	MOVD $77, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2574:
+L2590:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F7
+	FMOVQ 2008(R0), F12
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 2024(R0), F6
+	FMOVQ 2024(R0), F11
 	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	FMOVQ 2040(R0), F5
-	FMOVQ 2056(R0), F2
-	FMOVQ 2072(R0), F13
-	FMOVQ 2088(R0), F11
-	FMOVQ 2104(R0), F10
-	FMOVQ 2120(R0), F9
-	FMOVQ 2136(R0), F8
-	FMOVQ 2152(R0), F12
-	FMOVQ 2168(R0), F20
+	VDUP R16, V13.D2
+	FMOVQ 2040(R0), F4
+	FMOVQ 2056(R0), F3
+	FMOVQ 2072(R0), F9
+	FMOVQ 2088(R0), F2
+	FMOVQ 2104(R0), F8
+	FMOVQ 2120(R0), F7
+	FMOVQ 2136(R0), F17
+	FMOVQ 2152(R0), F15
+	FMOVQ 2168(R0), F14
+	FMOVQ 2184(R0), F10
+	FMOVQ 2200(R0), F16
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	MOVD $32768, R3
@@ -35123,138 +35233,152 @@ L1959:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
 L1963:
 	MOVD $144, R1
 	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F1, 264(R0)
-	VMOV V14.B16, V0.B16
+	VMOV V18.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
 L1969:
 	MOVD $145, R1
 	MOVD R1, 232(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	FMOVQ F1, 264(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L1972:
+L1974:
 	MOVD $146, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V13.B16, V0.B16
+	VMOV V17.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ F3, 280(R0)
-	B L2495
+	FMOVQ F5, 280(R0)
+	B L2511
 
 L1978:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V19.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F1, 280(R0)
+	B L2511
+
+L1981:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F1, 280(R0)
+	B L2511
+
+L1991:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F7, 2008(R0)
-	FMOVQ F6, 2024(R0)
-	FMOVQ F5, 2040(R0)
-	FMOVQ F4, 2056(R0)
-	FMOVQ F3, 2072(R0)
-	FMOVQ F2, 2088(R0)
-	FMOVQ F1, 2104(R0)
-	FMOVQ F19, 2120(R0)
-	FMOVQ F18, 2136(R0)
-	FMOVQ F14, 2152(R0)
-	FMOVQ F13, 2168(R0)
-	FMOVQ F11, 2184(R0)
-	FMOVQ F10, 2200(R0)
-	FMOVQ F9, 2216(R0)
-	FMOVQ F8, 2232(R0)
-	FMOVQ F12, 2248(R0)
-	FMOVQ F20, 2264(R0)
+	FMOVQ F12, 2008(R0)
+	FMOVQ F11, 2024(R0)
+	FMOVQ F9, 2040(R0)
+	FMOVQ F8, 2056(R0)
+	FMOVQ F7, 2072(R0)
+	FMOVQ F6, 2088(R0)
+	FMOVQ F5, 2104(R0)
+	FMOVQ F4, 2120(R0)
+	FMOVQ F3, 2136(R0)
+	FMOVQ F2, 2152(R0)
+	FMOVQ F1, 2168(R0)
+	FMOVQ F27, 2184(R0)
+	FMOVQ F26, 2200(R0)
+	FMOVQ F25, 2216(R0)
+	FMOVQ F20, 2232(R0)
+	FMOVQ F19, 2248(R0)
+	FMOVQ F18, 2264(R0)
+	FMOVQ F17, 2280(R0)
+	FMOVQ F15, 2296(R0)
+	FMOVQ F14, 2312(R0)
+	FMOVQ F10, 2328(R0)
+	FMOVQ F16, 2344(R0)
 	MOVD $78, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2575:
+L2591:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F7
+	FMOVQ 2008(R0), F12
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 2024(R0), F6
+	FMOVQ 2024(R0), F11
 	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	FMOVQ 2040(R0), F5
-	FMOVQ 2056(R0), F4
-	FMOVQ 2072(R0), F3
-	FMOVQ 2088(R0), F2
-	FMOVQ 2104(R0), F1
-	FMOVQ 2120(R0), F19
-	FMOVQ 2136(R0), F18
-	FMOVQ 2152(R0), F14
-	FMOVQ 2168(R0), F13
-	FMOVQ 2184(R0), F11
-	FMOVQ 2200(R0), F10
-	FMOVQ 2216(R0), F9
-	FMOVQ 2232(R0), F8
-	FMOVQ 2248(R0), F12
-	FMOVQ 2264(R0), F20
+	VDUP R16, V13.D2
+	FMOVQ 2040(R0), F9
+	FMOVQ 2056(R0), F8
+	FMOVQ 2072(R0), F7
+	FMOVQ 2088(R0), F6
+	FMOVQ 2104(R0), F5
+	FMOVQ 2120(R0), F4
+	FMOVQ 2136(R0), F3
+	FMOVQ 2152(R0), F2
+	FMOVQ 2168(R0), F1
+	FMOVQ 2184(R0), F27
+	FMOVQ 2200(R0), F26
+	FMOVQ 2216(R0), F25
+	FMOVQ 2232(R0), F20
+	FMOVQ 2248(R0), F19
+	FMOVQ 2264(R0), F18
+	FMOVQ 2280(R0), F17
+	FMOVQ 2296(R0), F15
+	FMOVQ 2312(R0), F14
+	FMOVQ 2328(R0), F10
+	FMOVQ 2344(R0), F16
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 304(R0)
-	B L1979
+	B L1992
 
-L1982:
-	MOVD $147, R1
-	MOVD R1, 232(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F21, 264(R0)
-	FMOVQ F23, 280(R0)
-	B L2495
-
-L1985:
-	MOVD $147, R1
-	MOVD R1, 232(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F23, 280(R0)
-	B L2495
-
-L1992:
+L1995:
 	MOVD $148, R1
 	MOVD R1, 232(R0)
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F19, 264(R0)
-	FMOVQ F3, 280(R0)
-	B L2495
-
-L1995:
-	MOVD $149, R1
-	MOVD R1, 232(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	VMOV V25.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2495
+	FMOVQ F5, 280(R0)
+	B L2511
 
 L1998:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F1, 280(R0)
+	B L2511
+
+L2007:
+	MOVD $149, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F18, 264(R0)
+	FMOVQ F5, 280(R0)
+	B L2511
+
+L2011:
 	MOVD $150, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
@@ -35265,59 +35389,23 @@ L1998:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2495
-
-L2001:
-	MOVD $150, R1
-	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2495
-
-L2005:
-	MOVD $151, R1
-	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F3, 280(R0)
-	B L2495
-
-L2009:
-	MOVD $152, R1
-	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
 L1951:
 
-	// unindex: branch (index.go:71)
+	// unindex: branch (index.go:77)
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V17.D2
 
-	// find (index.go:80)
+	// find (index.go:92)
 	MOVD $3, R16
-	VDUP R16, V11.D2
-	VMOV V3.B16, V10.B16
-	VMOV V5.B16, V2.B16
+	VDUP R16, V8.D2
+	VMOV V5.B16, V7.B16
+	VMOV V9.B16, V2.B16
 
 L1956:
 	MOVD 304(R0), R3
@@ -35330,12 +35418,12 @@ L1956:
 
 L1958:
 
-	// find: loop (index.go:80)
+	// find: loop (index.go:92)
 
-	// find (index.go:81)
+	// find (index.go:93)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
+	WORD $0x6ee88c21 // cmeq v1.2d, v1.2d, v8.2d
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -35343,7 +35431,7 @@ L1958:
 	AND $3, R17, R16
 	CBNZ R16, L1959
 	MOVD 56(R0), R3
-	VMOV V10.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2456, R0, R26
 	VMOV V2.D[0], R17
@@ -35351,7 +35439,7 @@ L1958:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V10.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $2456, R0, R26
 	VMOV V2.D[1], R17
@@ -35359,18 +35447,67 @@ L1958:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	WORD $0x6ea21c2d // bit v13.16b, v1.16b, v2.16b
+	WORD $0x6ea21c31 // bit v17.16b, v1.16b, v2.16b
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
-	WORD $0x4e631c53 // bic v19.16b, v2.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x6ee18ca5 // cmeq v5.2d, v5.2d, v1.2d
+	WORD $0x4e651c54 // bic v20.16b, v2.16b, v5.16b
 
-	// find: branch (index.go:81)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	// find: branch (index.go:93)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1962
+	MOVD 80(R0), R4
+	MOVD 328(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F19
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F18
+	WORD $0x6ee13646 // cmhi v6.2d, v18.2d, v1.2d
+	WORD $0x4e661e86 // bic v6.16b, v20.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1963
+	WORD $0x4f425426 // shl v6.2d, v1.2d, #2
+	WORD $0x4ee68666 // add v6.2d, v19.2d, v6.2d
+	MOVD 56(R0), R3
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+	WORD $0x6ee68e06 // cmeq v6.2d, v16.2d, v6.2d
+	WORD $0x4e341cc6 // and v6.16b, v6.16b, v20.16b
+	WORD $0x4e741ca5 // bic v5.16b, v5.16b, v20.16b
+	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
+
+L1962:
+	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1955
+
+	// find (index.go:92)
 	MOVD 80(R0), R4
 	MOVD 328(R0), R3
 	ADD R3<<3, R4, R16
@@ -35379,104 +35516,87 @@ L1958:
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F14
-	WORD $0x6ee135c4 // cmhi v4.2d, v14.2d, v1.2d
-	WORD $0x4e641e64 // bic v4.16b, v19.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1963
-	WORD $0x4f425424 // shl v4.2d, v1.2d, #2
-	WORD $0x4ee48644 // add v4.2d, v18.2d, v4.2d
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x6ee48e84 // cmeq v4.2d, v20.2d, v4.2d
-	WORD $0x4e331c84 // and v4.16b, v4.16b, v19.16b
-	WORD $0x4e731c63 // bic v3.16b, v3.16b, v19.16b
-	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
-
-L1962:
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1955
-
-	// find (index.go:80)
-	MOVD 80(R0), R4
-	MOVD 328(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F14
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F4
-	WORD $0x6ee13483 // cmhi v3.2d, v4.2d, v1.2d
-	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	FMOVQ 16384(R16), F6
+	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
+	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1969
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee185c3 // add v3.2d, v14.2d, v1.2d
+	WORD $0x4ee18645 // add v5.2d, v18.2d, v1.2d
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	WORD $0x6ea21c2b // bit v11.16b, v1.16b, v2.16b
-	WORD $0x6ea21c6a // bit v10.16b, v3.16b, v2.16b
+	WORD $0x6ea21c28 // bit v8.16b, v1.16b, v2.16b
+	WORD $0x6ea21ca7 // bit v7.16b, v5.16b, v2.16b
 	B L1956
 
 L1955:
 
-	// unindex (index.go:71)
-	WORD $0x6ea51da9 // bit v9.16b, v13.16b, v5.16b
+	// unindex (index.go:77)
+	WORD $0x6ea91e2f // bit v15.16b, v17.16b, v9.16b
+	WORD $0x6ef18c61 // cmeq v1.2d, v3.2d, v17.2d
+	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
 
-	// unindex (index.go:72)
+	// unindex: branch (index.go:78)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1972
+
+	// unindex (index.go:78)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R3
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+
+L1972:
+
+	// unindex (index.go:80)
 	MOVD 80(R0), R4
-	MOVD 328(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 328(R0), R25
+	ADD R25<<3, R4, R16
+	FMOVQ 16256(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F3
-	WORD $0x6eed3461 // cmhi v1.2d, v3.2d, v13.2d
-	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 16384(R16), F5
+	WORD $0x6ef134a1 // cmhi v1.2d, v5.2d, v17.2d
+	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1972
-	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
-	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
+	CBNZ R16, L1974
+	WORD $0x4f425621 // shl v1.2d, v17.2d, #2
+	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
 	MOVD 56(R0), R3
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
 	ADD $2456, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -35484,403 +35604,441 @@ L1955:
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
 	ADD $2456, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2456, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $2456, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[1]
+
+	// unindex (index.go:81)
+
+	// unindex (index.go:82)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
+	WORD $0x4e611d24 // bic v4.16b, v9.16b, v1.16b
+
+	// leaf: branch (tree.go:54)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1977
+
+	// leaf (tree.go:54)
+	MOVD 80(R0), R4
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 14208(R16), F3
+	WORD $0x4ef28477 // add v23.2d, v3.2d, v18.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06f5 // ushr v21.2d, v23.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee186b5 // add v21.2d, v21.2d, v1.2d
+
+	// leaf (tree.go:55)
+	MOVD 80(R0), R4
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 13824(R16), F2
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	MOVD 80(R0), R4
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 13952(R16), F1
+	WORD $0x6ef53433 // cmhi v19.2d, v1.2d, v21.2d
+	WORD $0x4e731c93 // bic v19.16b, v4.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1978
+	WORD $0x4f4356b3 // shl v19.2d, v21.2d, #3
+	WORD $0x4ef38456 // add v22.2d, v2.2d, v19.2d
+	MOVD $3, R16
+	VDUP R16, V19.D2
+	WORD $0x4e331ef5 // and v21.16b, v23.16b, v19.16b
+	MOVD $2, R16
+	VDUP R16, V19.D2
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
+	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
+	WORD $0x4ef386d3 // add v19.2d, v22.2d, v19.2d
+
+	// leaf (tree.go:54)
+	WORD $0x4ef48477 // add v23.2d, v3.2d, v20.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06f5 // ushr v21.2d, v23.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6ef53434 // cmhi v20.2d, v1.2d, v21.2d
+	WORD $0x4e741c94 // bic v20.16b, v4.16b, v20.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1981
+	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
+	WORD $0x4ef48456 // add v22.2d, v2.2d, v20.2d
+	MOVD $3, R16
+	VDUP R16, V20.D2
+	WORD $0x4e341ef5 // and v21.16b, v23.16b, v20.16b
+	MOVD $2, R16
+	VDUP R16, V20.D2
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
+	WORD $0x4ef486d4 // add v20.2d, v22.2d, v20.2d
+
+	// unindex (index.go:83)
+	MOVD 56(R0), R3
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
+	VMOV V20.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2456, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2456, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
 
-	// unindex (index.go:73)
-
-	// merge (index.go:89)
-	VMOV V11.B16, V14.B16
-	VMOV V10.B16, V13.B16
-	VMOV V5.B16, V1.B16
-
-L1977:
-	MOVD 304(R0), R3
-	ADD $-453, R3, R3
-	MOVD R3, R3
-	MOVD R3, 304(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L1978
-
-L1979:
-
-	// merge (index.go:90)
-	VMOV V19.B16, V27.B16
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6efb8eb6 // cmeq v22.2d, v21.2d, v27.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6ef28eb5 // cmeq v21.2d, v21.2d, v18.2d
-	WORD $0x4e751ed5 // bic v21.16b, v22.16b, v21.16b
-	WORD $0x4e351c21 // and v1.16b, v1.16b, v21.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1976
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	MOVD 80(R0), R4
-	MOVD 328(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F26
-	WORD $0x4ef28759 // add v25.2d, v26.2d, v18.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0736 // ushr v22.2d, v25.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef586d5 // add v21.2d, v22.2d, v21.2d
-
-	// leaf (tree.go:49)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F24
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F23
-	WORD $0x6ef536f6 // cmhi v22.2d, v23.2d, v21.2d
-	WORD $0x4e761c36 // bic v22.16b, v1.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1982
-	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
-	WORD $0x4ef58716 // add v22.2d, v24.2d, v21.2d
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x4e351f39 // and v25.16b, v25.16b, v21.16b
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea12abf // xtn v31.2s, v21.2d
-	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x4ef586d6 // add v22.2d, v22.2d, v21.2d
-
-	// leaf (tree.go:48)
-	WORD $0x4efb8755 // add v21.2d, v26.2d, v27.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e06ba // ushr v26.2d, v21.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef9875a // add v26.2d, v26.2d, v25.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6efa36f9 // cmhi v25.2d, v23.2d, v26.2d
-	WORD $0x4e791c39 // bic v25.16b, v1.16b, v25.16b
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1985
-	WORD $0x4f435757 // shl v23.2d, v26.2d, #3
-	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
-	MOVD $3, R16
-	VDUP R16, V23.D2
-	WORD $0x4e371eb7 // and v23.16b, v21.16b, v23.16b
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x0ea12afe // xtn v30.2s, v23.2d
-	WORD $0x0ea12abf // xtn v31.2s, v21.2d
-	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x4ef58717 // add v23.2d, v24.2d, v21.2d
-
-	// merge (index.go:91)
-	MOVD 56(R0), R3
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	// merge (index.go:109)
+	VMOV V21.B16, V25.B16
 
 	// beats (key.go:36)
+	VMOV V20.B16, V22.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef63716 // cmgt v22.2d, v24.2d, v22.2d
-	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
+	WORD $0x4ef53677 // cmgt v23.2d, v19.2d, v21.2d
+	WORD $0x4e371c97 // and v23.16b, v4.16b, v23.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
+	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef736b5 // cmgt v21.2d, v21.2d, v23.2d
-	WORD $0x4e351c35 // and v21.16b, v1.16b, v21.16b
+	WORD $0x4ef836d6 // cmgt v22.2d, v22.2d, v24.2d
+	WORD $0x4e361c96 // and v22.16b, v4.16b, v22.16b
 
-	// merge: branch (index.go:92)
+	// inOrder: branch (key.go:49)
 
-	// merge (index.go:92)
-	WORD $0x6eb51e53 // bit v19.16b, v18.16b, v21.16b
-	WORD $0x6eb51f72 // bit v18.16b, v27.16b, v21.16b
+	// inOrder (key.go:49)
+	WORD $0x6eb61e79 // bit v25.16b, v19.16b, v22.16b
+	WORD $0x6eb61f14 // bit v20.16b, v24.16b, v22.16b
+	WORD $0x6eb61eb3 // bit v19.16b, v21.16b, v22.16b
 
-	// merge (index.go:94)
-	WORD $0x6ef33475 // cmhi v21.2d, v3.2d, v19.2d
-	WORD $0x4e751c35 // bic v21.16b, v1.16b, v21.16b
+	// inOrder (key.go:51)
+
+	// merge (index.go:109)
+
+	// slotOf (tree.go:51)
+	MOVD 80(R0), R4
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 14720(R16), F27
+	WORD $0x4e3b1f35 // and v21.16b, v25.16b, v27.16b
+	FMOVQ F21, 1128(R0)
+	VMOV V4.B16, V26.B16
+
+L1990:
+	MOVD 304(R0), R3
+	ADD $-333, R3, R3
+	MOVD R3, R3
+	MOVD R3, 304(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L1991
+
+L1992:
+
+	// merge (index.go:111)
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	WORD $0x6ef38eb5 // cmeq v21.2d, v21.2d, v19.2d
+	WORD $0x4e751f5a // bic v26.16b, v26.16b, v21.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1989
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e3b1f39 // and v25.16b, v25.16b, v27.16b
+
+	// merge (index.go:112)
+	WORD $0x6ef934b5 // cmhi v21.2d, v5.2d, v25.2d
+	WORD $0x4e751f55 // bic v21.16b, v26.16b, v21.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L1992
-	WORD $0x4f425675 // shl v21.2d, v19.2d, #2
-	WORD $0x4ef58495 // add v21.2d, v4.2d, v21.2d
-
-	// merge (index.go:95)
-	MOVD $2, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef686b7 // add v23.2d, v21.2d, v22.2d
-	MOVD $1, R16
-	VDUP R16, V22.D2
-	WORD $0x6eee8ed6 // cmeq v22.2d, v22.2d, v14.2d
-	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
 	CBNZ R16, L1995
-	MOVD 56(R0), R3
-	VMOV V13.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	WORD $0x6ea11ece // bit v14.16b, v22.16b, v1.16b
-	WORD $0x6ea11eed // bit v13.16b, v23.16b, v1.16b
+	WORD $0x4f425735 // shl v21.2d, v25.2d, #2
+	WORD $0x4ef584d8 // add v24.2d, v6.2d, v21.2d
 
-	// merge (index.go:96)
+	// merge (index.go:113)
 	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
+	VMOV V24.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
 	ADD $2456, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+
+	// leaf (tree.go:54)
+	WORD $0x4ef58476 // add v22.2d, v3.2d, v21.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06d9 // ushr v25.2d, v22.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V21.D2
+	WORD $0x4ef58739 // add v25.2d, v25.2d, v21.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6ef93435 // cmhi v21.2d, v1.2d, v25.2d
+	WORD $0x4e751f55 // bic v21.16b, v26.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1998
+	WORD $0x4f435735 // shl v21.2d, v25.2d, #3
+	WORD $0x4ef58455 // add v21.2d, v2.2d, v21.2d
+	MOVD $3, R16
+	VDUP R16, V25.D2
+	WORD $0x4e391ed9 // and v25.16b, v22.16b, v25.16b
+	MOVD $2, R16
+	VDUP R16, V22.D2
+	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
+	WORD $0x0ea12adf // xtn v31.2s, v22.2d
+	WORD $0x2ebfc3d6 // umull v22.2d, v30.2s, v31.2s
+	WORD $0x4ef686b5 // add v21.2d, v21.2d, v22.2d
+
+	// merge (index.go:114)
+	MOVD 56(R0), R3
+	VMOV V21.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
 	ADD $2456, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6ea11ef3 // bit v19.16b, v23.16b, v1.16b
-	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2456, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2456, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	B L1977
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	VMOV V22.B16, V25.B16
 
-L1976:
+	// beats (key.go:36)
+	VMOV V20.B16, V28.B16
 
-	// merge (index.go:98)
-	WORD $0x4eb21e73 // orr v19.16b, v19.16b, v18.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eee8c2e // cmeq v14.2d, v1.2d, v14.2d
-	WORD $0x4e2e1ca1 // and v1.16b, v5.16b, v14.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1998
+	// beats (key.go:37)
+	WORD $0x4ef6367d // cmgt v29.2d, v19.2d, v22.2d
+	WORD $0x4e3d1f5d // and v29.16b, v26.16b, v29.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef5379c // cmgt v28.2d, v28.2d, v21.2d
+	WORD $0x4e3c1f5c // and v28.16b, v26.16b, v28.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6ebc1e79 // bit v25.16b, v19.16b, v28.16b
+	WORD $0x6ebc1eb4 // bit v20.16b, v21.16b, v28.16b
+	WORD $0x6ebc1ed3 // bit v19.16b, v22.16b, v28.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:114)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e3b1f35 // and v21.16b, v25.16b, v27.16b
+
+	// merge (index.go:115)
 	MOVD 56(R0), R3
-	VMOV V13.D[0], R16
+	WORD $0x4ed73abe // zip1 v30.2d, v21.2d, v23.2d
+	VMOV V24.D[0], R16
 	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
 	ADD $2456, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed77abe // zip2 v30.2d, v21.2d, v23.2d
+	VMOV V24.D[1], R16
 	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
 	ADD $2456, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
-	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2001
-	MOVD 56(R0), R3
-	VMOV V10.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	FMOVQ F30, (R16)
+	B L1990
+
+L1989:
+
+	// unindex (index.go:83)
+	FMOVQ 1128(R0), F1
+	WORD $0x6ea41c32 // bit v18.16b, v1.16b, v4.16b
+
+L1977:
+
+	// unindex (index.go:85)
+
+	// relink (index.go:101)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
-	WORD $0x4e611cad // bic v13.16b, v5.16b, v1.16b
+	WORD $0x6ef28c21 // cmeq v1.2d, v1.2d, v18.2d
+	WORD $0x4e611d22 // bic v2.16b, v9.16b, v1.16b
 
-	// merge: branch (index.go:99)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2004
-
-	// merge (index.go:99)
-	WORD $0x6eee3461 // cmhi v1.2d, v3.2d, v14.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2005
-	WORD $0x4f4255c1 // shl v1.2d, v14.2d, #2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
-	WORD $0x6ead1c6a // bit v10.16b, v3.16b, v13.16b
-
-L2004:
-
-	// merge (index.go:101)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
-	WORD $0x4e2b1ca1 // and v1.16b, v5.16b, v11.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2009
-	MOVD 56(R0), R3
-	VMOV V10.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	// relink: branch (index.go:102)
+	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2006
+
+	// relink (index.go:102)
+	WORD $0x6ef234a1 // cmhi v1.2d, v5.2d, v18.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2007
+	WORD $0x4f425641 // shl v1.2d, v18.2d, #2
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	MOVD 56(R0), R3
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2456, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2456, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6ea21e51 // bit v17.16b, v18.16b, v2.16b
+
+L2006:
+
+	// relink (index.go:104)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee88c28 // cmeq v8.2d, v1.2d, v8.2d
+	WORD $0x4e281d21 // and v1.16b, v9.16b, v8.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2011
+	MOVD 56(R0), R3
+	VMOV V7.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
 	MOVD R17, (R16)
 	B L1952
 
-L2014:
+L2016:
 	MOVD $141, R1
 	MOVD R1, 232(R0)
 	VMOV V2.B16, V0.B16
@@ -35888,10 +36046,10 @@ L2014:
 	FMOVQ F1, 264(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2025:
-	MOVD $153, R1
+L2027:
+	MOVD $151, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -35899,92 +36057,117 @@ L2025:
 	FMOVQ F0, 264(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2033:
+L2035:
 	MOVD $142, R1
+	MOVD R1, 232(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2511
+
+L2042:
+	MOVD $152, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F4, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2511
+
+L2046:
+	MOVD $153, R1
 	MOVD R1, 232(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 280(R0)
-	B L2495
+	FMOVQ F20, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2511
 
-L2040:
+L2049:
 	MOVD $154, R1
 	MOVD R1, 232(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F6, 264(R0)
-	FMOVQ F8, 280(R0)
-	B L2495
+	FMOVQ F2, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2511
 
-L2047:
+L2055:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2511
+
+L2066:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F14, 2008(R0)
-	FMOVQ F13, 2024(R0)
-	FMOVQ F12, 2040(R0)
-	FMOVQ F11, 2056(R0)
-	FMOVQ F2, 2072(R0)
-	FMOVQ F1, 2088(R0)
+	FMOVQ F12, 2008(R0)
+	FMOVQ F11, 2024(R0)
+	FMOVQ F10, 2040(R0)
+	FMOVQ F9, 2056(R0)
+	FMOVQ F1, 2072(R0)
+	FMOVQ F8, 2088(R0)
 	FMOVQ F7, 2104(R0)
-	FMOVQ F10, 2120(R0)
-	FMOVQ F9, 2136(R0)
-	FMOVQ F8, 2152(R0)
-	FMOVQ F5, 2168(R0)
-	FMOVQ F26, 2184(R0)
-	FMOVQ F25, 2200(R0)
-	FMOVQ F22, 2216(R0)
-	FMOVQ F21, 2232(R0)
-	FMOVQ F20, 2248(R0)
-	FMOVQ F19, 2264(R0)
-	FMOVQ F18, 2280(R0)
+	FMOVQ F6, 2120(R0)
+	FMOVQ F5, 2136(R0)
+	FMOVQ F20, 2152(R0)
+	FMOVQ F4, 2168(R0)
+	FMOVQ F3, 2184(R0)
+	FMOVQ F2, 2200(R0)
+	FMOVQ F18, 2216(R0)
+	FMOVQ F17, 2232(R0)
+	FMOVQ F16, 2248(R0)
+	FMOVQ F15, 2264(R0)
+	FMOVQ F14, 2280(R0)
 	MOVD $79, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2576:
+L2592:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	FMOVQ 2008(R0), F14
-	FMOVQ 2024(R0), F13
-	FMOVQ 2040(R0), F12
-	FMOVQ 2056(R0), F11
-	FMOVQ 2072(R0), F2
-	FMOVQ 2088(R0), F1
+	VDUP R16, V13.D2
+	FMOVQ 2008(R0), F12
+	FMOVQ 2024(R0), F11
+	FMOVQ 2040(R0), F10
+	FMOVQ 2056(R0), F9
+	FMOVQ 2072(R0), F1
+	FMOVQ 2088(R0), F8
 	FMOVQ 2104(R0), F7
-	FMOVQ 2120(R0), F10
-	FMOVQ 2136(R0), F9
-	FMOVQ 2152(R0), F8
-	FMOVQ 2168(R0), F5
-	FMOVQ 2184(R0), F26
-	FMOVQ 2200(R0), F25
-	FMOVQ 2216(R0), F22
-	FMOVQ 2232(R0), F21
-	FMOVQ 2248(R0), F20
+	FMOVQ 2120(R0), F6
+	FMOVQ 2136(R0), F5
+	FMOVQ 2152(R0), F20
+	FMOVQ 2168(R0), F4
+	FMOVQ 2184(R0), F3
+	FMOVQ 2200(R0), F2
+	FMOVQ 2216(R0), F18
+	FMOVQ 2232(R0), F17
+	FMOVQ 2248(R0), F16
 	MOVD $2, R16
 	VDUP R16, V0.D2
-	FMOVQ 2264(R0), F19
-	FMOVQ 2280(R0), F18
+	FMOVQ 2264(R0), F15
+	FMOVQ 2280(R0), F14
 	MOVD $32768, R3
 	MOVD R3, 304(R0)
-	B L2048
+	B L2067
 
-L2049:
+L2068:
 	MOVD $143, R1
 	MOVD R1, 232(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V19.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -35992,198 +36175,140 @@ L2049:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2053:
+L2072:
 	MOVD $144, R1
 	MOVD R1, 232(R0)
-	VMOV V23.B16, V0.B16
+	VMOV V22.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F4, 264(R0)
-	FMOVQ F8, 280(R0)
-	B L2495
-
-L2059:
-	MOVD $145, R1
-	MOVD R1, 232(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F4, 264(R0)
-	FMOVQ F8, 280(R0)
-	B L2495
-
-L2062:
-	MOVD $155, R1
-	MOVD R1, 232(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F25, 264(R0)
-	FMOVQ F8, 280(R0)
-	B L2495
-
-L2065:
-	MOVD $147, R1
-	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F5, 280(R0)
-	B L2495
-
-L2068:
-	MOVD $156, R1
-	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F26, 264(R0)
-	FMOVQ F8, 280(R0)
-	B L2495
-
-L2074:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F14, 2008(R0)
-	FMOVQ F13, 2024(R0)
-	FMOVQ F12, 2040(R0)
-	FMOVQ F11, 2056(R0)
-	FMOVQ F10, 2072(R0)
-	FMOVQ F9, 2088(R0)
-	FMOVQ F8, 2104(R0)
-	FMOVQ F7, 2120(R0)
-	FMOVQ F6, 2136(R0)
-	FMOVQ F5, 2152(R0)
-	FMOVQ F4, 2168(R0)
-	FMOVQ F3, 2184(R0)
-	FMOVQ F26, 2200(R0)
-	FMOVQ F25, 2216(R0)
-	FMOVQ F24, 2232(R0)
-	FMOVQ F23, 2248(R0)
-	FMOVQ F22, 2264(R0)
-	FMOVQ F21, 2280(R0)
-	FMOVQ F20, 2296(R0)
-	FMOVQ F19, 2312(R0)
-	FMOVQ F18, 2328(R0)
-	MOVD $80, R26
-	MOVD R26, 0(R0)
-	RET
-
-L2577:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	FMOVQ 2008(R0), F14
-	FMOVQ 2024(R0), F13
-	FMOVQ 2040(R0), F12
-	FMOVQ 2056(R0), F11
-	FMOVQ 2072(R0), F10
-	FMOVQ 2088(R0), F9
-	FMOVQ 2104(R0), F8
-	FMOVQ 2120(R0), F7
-	FMOVQ 2136(R0), F6
-	FMOVQ 2152(R0), F5
-	FMOVQ 2168(R0), F4
-	FMOVQ 2184(R0), F3
-	FMOVQ 2200(R0), F26
-	FMOVQ 2216(R0), F25
-	FMOVQ 2232(R0), F24
-	FMOVQ 2248(R0), F23
-	FMOVQ 2264(R0), F22
-	FMOVQ 2280(R0), F21
-	FMOVQ 2296(R0), F20
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 2312(R0), F19
-	FMOVQ 2328(R0), F18
-	MOVD $32768, R3
-	MOVD R3, 304(R0)
-	B L2075
+	FMOVQ F19, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2511
 
 L2078:
-	MOVD $147, R1
+	MOVD $145, R1
 	MOVD R1, 232(R0)
-	VMOV V28.B16, V0.B16
+	VMOV V21.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F1, 264(R0)
-	FMOVQ F5, 280(R0)
-	B L2495
+	FMOVQ F19, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2511
 
 L2081:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
-	VMOV V29.B16, V0.B16
+	VMOV V20.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F27, 264(R0)
-	FMOVQ F5, 280(R0)
-	B L2495
-
-L2088:
-	MOVD $148, R1
-	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F26, 264(R0)
-	FMOVQ F8, 280(R0)
-	B L2495
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F26, 280(R0)
+	B L2511
 
 L2091:
-	MOVD $149, R1
-	MOVD R1, 232(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2495
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F12, 2008(R0)
+	FMOVQ F11, 2024(R0)
+	FMOVQ F10, 2040(R0)
+	FMOVQ F9, 2056(R0)
+	FMOVQ F8, 2072(R0)
+	FMOVQ F7, 2088(R0)
+	FMOVQ F6, 2104(R0)
+	FMOVQ F5, 2120(R0)
+	FMOVQ F4, 2136(R0)
+	FMOVQ F3, 2152(R0)
+	FMOVQ F2, 2168(R0)
+	FMOVQ F1, 2184(R0)
+	FMOVQ F27, 2200(R0)
+	FMOVQ F26, 2216(R0)
+	FMOVQ F25, 2232(R0)
+	FMOVQ F24, 2248(R0)
+	FMOVQ F23, 2264(R0)
+	FMOVQ F18, 2280(R0)
+	FMOVQ F17, 2296(R0)
+	FMOVQ F16, 2312(R0)
+	FMOVQ F15, 2328(R0)
+	FMOVQ F14, 2344(R0)
+	MOVD $80, R26
+	MOVD R26, 0(R0)
+	RET
 
-L2094:
-	MOVD $150, R1
-	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
+L2593:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V13.D2
+	FMOVQ 2008(R0), F12
+	FMOVQ 2024(R0), F11
+	FMOVQ 2040(R0), F10
+	FMOVQ 2056(R0), F9
+	FMOVQ 2072(R0), F8
+	FMOVQ 2088(R0), F7
+	FMOVQ 2104(R0), F6
+	FMOVQ 2120(R0), F5
+	FMOVQ 2136(R0), F4
+	FMOVQ 2152(R0), F3
+	FMOVQ 2168(R0), F2
+	FMOVQ 2184(R0), F1
+	FMOVQ 2200(R0), F27
+	FMOVQ 2216(R0), F26
+	FMOVQ 2232(R0), F25
+	FMOVQ 2248(R0), F24
+	FMOVQ 2264(R0), F23
+	FMOVQ 2280(R0), F18
+	FMOVQ 2296(R0), F17
+	FMOVQ 2312(R0), F16
+	MOVD $2, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2495
+	FMOVQ 2328(R0), F15
+	FMOVQ 2344(R0), F14
+	MOVD $32768, R3
+	MOVD R3, 304(R0)
+	B L2092
 
-L2097:
-	MOVD $150, R1
+L2095:
+	MOVD $148, R1
 	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V19.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	VMOV V23.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2495
+	FMOVQ F6, 280(R0)
+	B L2511
 
-L2101:
-	MOVD $151, R1
+L2098:
+	MOVD $147, R1
 	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V19.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V23.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ F8, 280(R0)
-	B L2495
+	FMOVQ F26, 280(R0)
+	B L2511
 
 L2105:
-	MOVD $152, R1
+	MOVD $155, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F2, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2511
+
+L2109:
+	MOVD $149, R1
+	MOVD R1, 232(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F25, 264(R0)
+	FMOVQ F6, 280(R0)
+	B L2511
+
+L2113:
+	MOVD $150, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
@@ -36193,267 +36318,139 @@ L2105:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2036:
+L2038:
 
-	// addToIndex: branch (index.go:51)
+	// addToIndex: branch (index.go:54)
 
-	// addToIndex (index.go:51)
+	// addToIndex (index.go:54)
 	MOVD 80(R0), R4
 	MOVD 328(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F9
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	FMOVQ 16256(R16), F7
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F8
+	FMOVQ 16384(R16), F6
 
-	// addToIndex (index.go:52)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec63abe // zip1 v30.2d, v21.2d, v6.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec67abe // zip2 v30.2d, v21.2d, v6.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	// addToIndex (index.go:55)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
-
-	// addToIndex: branch (index.go:53)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2039
-
-	// addToIndex (index.go:53)
-	MOVD $-1, R16
-	VDUP R16, V21.D2
-	WORD $0x6e351cb6 // eor v22.16b, v5.16b, v21.16b
-	WORD $0x6ee63505 // cmhi v5.2d, v8.2d, v6.2d
-	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2040
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	WORD $0x4ee68535 // add v21.2d, v9.2d, v6.2d
-	VMOV V22.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	VMOV V5.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L2039:
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-
-	// find (index.go:80)
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	VMOV V4.B16, V21.B16
-	VMOV V10.B16, V5.B16
-
-L2046:
-	MOVD 304(R0), R3
-	ADD $-124, R3, R3
-	MOVD R3, R3
-	MOVD R3, 304(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L2047
-
-L2048:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef68c63 // cmeq v3.2d, v3.2d, v22.2d
+	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// addToIndex: branch (index.go:56)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2049
+	CBZ R16, L2041
+
+	// addToIndex (index.go:56)
+	MOVD $-1, R16
+	VDUP R16, V22.D2
+	WORD $0x6e361c57 // eor v23.16b, v2.16b, v22.16b
+	WORD $0x6ee434d6 // cmhi v22.2d, v6.2d, v4.2d
+	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2042
+	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
+	WORD $0x4ef684f8 // add v24.2d, v7.2d, v22.2d
+	MOVD $0, R16
+	VDUP R16, V22.D2
 	MOVD 56(R0), R3
+	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	VMOV V22.B16, V23.B16
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD 56(R0), R3
+	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
+
+L2041:
+
+	// addToIndex (index.go:58)
+	WORD $0x6ef434c3 // cmhi v3.2d, v6.2d, v20.2d
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2046
+	WORD $0x4f425683 // shl v3.2d, v20.2d, #2
+	WORD $0x4ee384f6 // add v22.2d, v7.2d, v3.2d
+	MOVD 56(R0), R3
+	WORD $0x4ec43a9e // zip1 v30.2d, v20.2d, v4.2d
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2456, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
+	FMOVQ F30, (R16)
+	WORD $0x4ec47a9e // zip2 v30.2d, v20.2d, v4.2d
 	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $2456, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x6ea51c9a // bit v26.16b, v4.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee48c66 // cmeq v6.2d, v3.2d, v4.2d
-	WORD $0x4e661ca3 // bic v3.16b, v5.16b, v6.16b
-
-	// find: branch (index.go:81)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2052
-	WORD $0x6ee43517 // cmhi v23.2d, v8.2d, v4.2d
-	WORD $0x4e771c77 // bic v23.16b, v3.16b, v23.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2053
-	WORD $0x4f425497 // shl v23.2d, v4.2d, #2
-	WORD $0x4ef78537 // add v23.2d, v9.2d, v23.2d
-	MOVD 56(R0), R3
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
-	WORD $0x6ef78cf7 // cmeq v23.2d, v7.2d, v23.2d
-	WORD $0x4e231ef7 // and v23.16b, v23.16b, v3.16b
-	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
-	WORD $0x4ea61ee6 // orr v6.16b, v23.16b, v6.16b
-
-L2052:
-	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2045
-
-	// find (index.go:80)
-	WORD $0x6ee43503 // cmhi v3.2d, v8.2d, v4.2d
-	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2059
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea51c76 // bit v22.16b, v3.16b, v5.16b
-	WORD $0x6ea51c95 // bit v21.16b, v4.16b, v5.16b
-	B L2046
-
-L2045:
-
-	// addToIndex (index.go:55)
-
-	// addToIndex (index.go:56)
-	WORD $0x6ef93503 // cmhi v3.2d, v8.2d, v25.2d
-	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2062
-	WORD $0x4f425723 // shl v3.2d, v25.2d, #2
-	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
+	FMOVQ F30, (R16)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD 56(R0), R3
-	WORD $0x4ec338fe // zip1 v30.2d, v7.2d, v3.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
+	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2456, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec378fe // zip2 v30.2d, v7.2d, v3.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
+	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $2456, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -36464,544 +36461,779 @@ L2045:
 	VDUP R16, V3.D2
 	MOVD 56(R0), R3
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
 	ADD $2456, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
 	ADD $2456, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// leaf (tree.go:48)
+	// addToIndex (index.go:59)
+	WORD $0x6ee234c3 // cmhi v3.2d, v6.2d, v2.2d
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2049
+	WORD $0x4f425443 // shl v3.2d, v2.2d, #2
+	WORD $0x4ee384e4 // add v4.2d, v7.2d, v3.2d
+	MOVD 56(R0), R3
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[1]
+	WORD $0x6ef58c35 // cmeq v21.2d, v1.2d, v21.2d
+	WORD $0x4e351cb7 // and v23.16b, v5.16b, v21.16b
+
+	// addToIndex: branch (index.go:59)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2052
+	MOVD 56(R0), R3
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ef68c63 // cmeq v3.2d, v3.2d, v22.2d
+	WORD $0x4e371c63 // and v3.16b, v3.16b, v23.16b
+	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
+	WORD $0x4eb51c75 // orr v21.16b, v3.16b, v21.16b
+
+L2052:
+	WORD $0x4e351ca3 // and v3.16b, v5.16b, v21.16b
+
+	// leaf: branch (tree.go:54)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2054
+
+	// leaf (tree.go:54)
 	MOVD 80(R0), R4
 	MOVD 328(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F7
-	WORD $0x4ef984e3 // add v3.2d, v7.2d, v25.2d
+	FMOVQ 14208(R16), F22
+	WORD $0x4ee286c2 // add v2.2d, v22.2d, v2.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0477 // ushr v23.2d, v3.2d, #2
+	WORD $0x6f7e0459 // ushr v25.2d, v2.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
+	VDUP R16, V22.D2
+	WORD $0x4ef68739 // add v25.2d, v25.2d, v22.2d
 
-	// leaf (tree.go:49)
+	// leaf (tree.go:55)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 13824(R16), F24
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F5
-	WORD $0x6ef734a4 // cmhi v4.2d, v5.2d, v23.2d
-	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ 13952(R16), F23
+	WORD $0x6ef936f6 // cmhi v22.2d, v23.2d, v25.2d
+	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2065
-	WORD $0x4f4356e4 // shl v4.2d, v23.2d, #3
-	WORD $0x4ee484d7 // add v23.2d, v6.2d, v4.2d
+	CBNZ R16, L2055
+	WORD $0x4f435736 // shl v22.2d, v25.2d, #3
+	WORD $0x4ef68717 // add v23.2d, v24.2d, v22.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
+	VDUP R16, V22.D2
+	WORD $0x4e361c56 // and v22.16b, v2.16b, v22.16b
 	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee386e3 // add v3.2d, v23.2d, v3.2d
+	VDUP R16, V2.D2
+	WORD $0x0ea12ade // xtn v30.2s, v22.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4ee286e2 // add v2.2d, v23.2d, v2.2d
 
-	// addToIndex (index.go:57)
+	// addToIndex (index.go:59)
 	MOVD 56(R0), R3
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// addToIndex (index.go:58)
-	WORD $0x6efa3501 // cmhi v1.2d, v8.2d, v26.2d
-	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2068
-	WORD $0x4f425741 // shl v1.2d, v26.2d, #2
-	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
-	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2456, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2456, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-
-	// merge (index.go:89)
-	VMOV V22.B16, V24.B16
-	VMOV V21.B16, V23.B16
-	VMOV V10.B16, V3.B16
-
-L2073:
-	MOVD 304(R0), R3
-	ADD $-440, R3, R3
-	MOVD R3, R3
-	MOVD R3, 304(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L2074
-
-L2075:
-
-	// merge (index.go:90)
-	VMOV V26.B16, V2.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c3b // cmeq v27.2d, v1.2d, v2.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef98c21 // cmeq v1.2d, v1.2d, v25.2d
-	WORD $0x4e611f61 // bic v1.16b, v27.16b, v1.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2072
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	WORD $0x4ef984fb // add v27.2d, v7.2d, v25.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e077c // ushr v28.2d, v27.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6ee134bc // cmhi v28.2d, v5.2d, v1.2d
-	WORD $0x4e7c1c7c // bic v28.16b, v3.16b, v28.16b
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2078
-	WORD $0x4f435421 // shl v1.2d, v1.2d, #3
-	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
-	MOVD $3, R16
-	VDUP R16, V28.D2
-	WORD $0x4e3c1f7c // and v28.16b, v27.16b, v28.16b
-	MOVD $2, R16
-	VDUP R16, V27.D2
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea12b7f // xtn v31.2s, v27.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x4efb8421 // add v1.2d, v1.2d, v27.2d
-
-	// leaf (tree.go:48)
-	WORD $0x4ee284fc // add v28.2d, v7.2d, v2.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e079d // ushr v29.2d, v28.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V27.D2
-	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6efb34bd // cmhi v29.2d, v5.2d, v27.2d
-	WORD $0x4e7d1c7d // bic v29.16b, v3.16b, v29.16b
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2081
-	WORD $0x4f43577b // shl v27.2d, v27.2d, #3
-	WORD $0x4efb84db // add v27.2d, v6.2d, v27.2d
-	MOVD $3, R16
-	VDUP R16, V29.D2
-	WORD $0x4e3d1f9d // and v29.16b, v28.16b, v29.16b
-	MOVD $2, R16
-	VDUP R16, V28.D2
-	WORD $0x0ea12bbe // xtn v30.2s, v29.2d
-	WORD $0x0ea12b9f // xtn v31.2s, v28.2d
-	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
-	WORD $0x4efc877b // add v27.2d, v27.2d, v28.2d
-
-	// merge (index.go:91)
-	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2456, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $2456, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V27.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
 
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	WORD $0x4efc37bc // cmgt v28.2d, v29.2d, v28.2d
-	WORD $0x4e3c1c7c // and v28.16b, v3.16b, v28.16b
+	WORD $0x4ef136d6 // cmgt v22.2d, v22.2d, v17.2d
+	WORD $0x4e361c76 // and v22.16b, v3.16b, v22.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6efc8421 // sub v1.2d, v1.2d, v28.2d
+	WORD $0x6ef68442 // sub v2.2d, v2.2d, v22.2d
 
 	// beats (key.go:40)
-	WORD $0x4efb343b // cmgt v27.2d, v1.2d, v27.2d
-	WORD $0x4e3b1c61 // and v1.16b, v3.16b, v27.16b
+	WORD $0x4ef23442 // cmgt v2.2d, v2.2d, v18.2d
 
-	// merge: branch (index.go:92)
+	// addToIndex (index.go:59)
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
+	WORD $0x4eb51c55 // orr v21.16b, v2.16b, v21.16b
 
-	// merge (index.go:92)
-	WORD $0x6ea11f3a // bit v26.16b, v25.16b, v1.16b
-	WORD $0x6ea11c59 // bit v25.16b, v2.16b, v1.16b
+L2054:
+	WORD $0x4e351ca2 // and v2.16b, v5.16b, v21.16b
+	WORD $0x4e621ca5 // bic v5.16b, v5.16b, v2.16b
 
-	// merge (index.go:94)
-	WORD $0x6efa3501 // cmhi v1.2d, v8.2d, v26.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2088
-	WORD $0x4f425741 // shl v1.2d, v26.2d, #2
-	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
-
-	// merge (index.go:95)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V27.D2
-	WORD $0x6ef88f7b // cmeq v27.2d, v27.2d, v24.2d
-	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2091
-	MOVD 56(R0), R3
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-	MOVD $3, R16
-	VDUP R16, V27.D2
-	WORD $0x6ea31f78 // bit v24.16b, v27.16b, v3.16b
-	WORD $0x6ea31c37 // bit v23.16b, v1.16b, v3.16b
-
-	// merge (index.go:96)
-	MOVD 56(R0), R3
+	// addToIndex: branch (index.go:60)
 	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2061
+
+	// addToIndex (index.go:60)
+	MOVD 56(R0), R3
+	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
 	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[1], R17
+	MOVD R17, (R16)
+
+L2061:
+
+	// addToIndex: branch (index.go:62)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2062
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+
+	// find (index.go:92)
+	MOVD $3, R16
+	VDUP R16, V4.D2
+	VMOV V19.B16, V3.B16
+	VMOV V5.B16, V20.B16
+
+L2065:
+	MOVD 304(R0), R3
+	ADD $-124, R3, R3
+	MOVD R3, R3
+	MOVD R3, 304(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L2066
+
+L2067:
+
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	MOVD $1, R16
+	VDUP R16, V19.D2
+	WORD $0x6ee48e73 // cmeq v19.2d, v19.2d, v4.2d
+	WORD $0x4e331e93 // and v19.16b, v20.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2068
+	MOVD 56(R0), R3
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+	WORD $0x6eb41e62 // bit v2.16b, v19.16b, v20.16b
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	WORD $0x6ef38eb5 // cmeq v21.2d, v21.2d, v19.2d
+	WORD $0x4e751e97 // bic v23.16b, v20.16b, v21.16b
+
+	// find: branch (index.go:93)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2071
+	WORD $0x6ef334d6 // cmhi v22.2d, v6.2d, v19.2d
+	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2072
+	WORD $0x4f425676 // shl v22.2d, v19.2d, #2
+	WORD $0x4ef684f6 // add v22.2d, v7.2d, v22.2d
+	MOVD 56(R0), R3
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
+	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
+	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
+	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
+
+L2071:
+	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2064
+
+	// find (index.go:92)
+	WORD $0x6ef334d5 // cmhi v21.2d, v6.2d, v19.2d
+	WORD $0x4e751e95 // bic v21.16b, v20.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2078
+	WORD $0x4f425673 // shl v19.2d, v19.2d, #2
+	WORD $0x4ef384f5 // add v21.2d, v7.2d, v19.2d
+	MOVD $1, R16
+	VDUP R16, V19.D2
+	WORD $0x4ef386b5 // add v21.2d, v21.2d, v19.2d
+	MOVD $3, R16
+	VDUP R16, V19.D2
+	WORD $0x6eb41e64 // bit v4.16b, v19.16b, v20.16b
+	WORD $0x6eb41ea3 // bit v3.16b, v21.16b, v20.16b
+	B L2065
+
+L2064:
+
+	// addToIndex (index.go:62)
+
+	// leaf (tree.go:54)
+	MOVD 80(R0), R4
+	MOVD 328(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 14208(R16), F1
+	WORD $0x4ee28433 // add v19.2d, v1.2d, v2.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0675 // ushr v21.2d, v19.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
+
+	// leaf (tree.go:55)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13824(R16), F27
+	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13952(R16), F26
+	WORD $0x6ef53754 // cmhi v20.2d, v26.2d, v21.2d
+	WORD $0x4e741cb4 // bic v20.16b, v5.16b, v20.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2081
+	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
+	WORD $0x4ef48775 // add v21.2d, v27.2d, v20.2d
+	MOVD $3, R16
+	VDUP R16, V20.D2
+	WORD $0x4e341e74 // and v20.16b, v19.16b, v20.16b
+	MOVD $2, R16
+	VDUP R16, V19.D2
+	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
+	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
+	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
+
+	// addToIndex (index.go:63)
+	MOVD 56(R0), R3
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
 	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	WORD $0x6ea31f7a // bit v26.16b, v27.16b, v3.16b
-	MOVD 56(R0), R3
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	B L2073
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
 
-L2072:
+	// merge (index.go:109)
+	VMOV V22.B16, V23.B16
 
-	// merge (index.go:98)
-	WORD $0x4eb91f5a // orr v26.16b, v26.16b, v25.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef88c38 // cmeq v24.2d, v1.2d, v24.2d
-	WORD $0x4e381d41 // and v1.16b, v10.16b, v24.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2094
-	MOVD 56(R0), R3
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef68c21 // cmeq v1.2d, v1.2d, v22.2d
-	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2097
-	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2456, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
+	// beats (key.go:36)
+	VMOV V18.B16, V19.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef63634 // cmgt v20.2d, v17.2d, v22.2d
+	WORD $0x4e341cb4 // and v20.16b, v5.16b, v20.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef53673 // cmgt v19.2d, v19.2d, v21.2d
+	WORD $0x4e331cb3 // and v19.16b, v5.16b, v19.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6eb31e37 // bit v23.16b, v17.16b, v19.16b
+	WORD $0x6eb31eb2 // bit v18.16b, v21.16b, v19.16b
+	WORD $0x6eb31ed1 // bit v17.16b, v22.16b, v19.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:109)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e281ef9 // and v25.16b, v23.16b, v8.16b
+	VMOV V5.B16, V24.B16
+
+L2090:
+	MOVD 304(R0), R3
+	ADD $-333, R3, R3
+	MOVD R3, R3
+	MOVD R3, 304(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L2091
+
+L2092:
+
+	// merge (index.go:111)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611d43 // bic v3.16b, v10.16b, v1.16b
-
-	// merge: branch (index.go:99)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VDUP R16, V19.D2
+	WORD $0x6ef18e73 // cmeq v19.2d, v19.2d, v17.2d
+	WORD $0x4e731f18 // bic v24.16b, v24.16b, v19.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2100
+	CBZ R16, L2089
 
-	// merge (index.go:99)
-	WORD $0x6ee23501 // cmhi v1.2d, v8.2d, v2.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
+
+	// merge (index.go:112)
+	WORD $0x6ef734d3 // cmhi v19.2d, v6.2d, v23.2d
+	WORD $0x4e731f13 // bic v19.16b, v24.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2101
-	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
+	CBNZ R16, L2095
+	WORD $0x4f4256f3 // shl v19.2d, v23.2d, #2
+	WORD $0x4ef384f6 // add v22.2d, v7.2d, v19.2d
+
+	// merge (index.go:113)
+	MOVD 56(R0), R3
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+
+	// leaf (tree.go:54)
+	WORD $0x4ef38434 // add v20.2d, v1.2d, v19.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0697 // ushr v23.2d, v20.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V19.D2
+	WORD $0x4ef386f7 // add v23.2d, v23.2d, v19.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6ef73753 // cmhi v19.2d, v26.2d, v23.2d
+	WORD $0x4e731f13 // bic v19.16b, v24.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2098
+	WORD $0x4f4356f3 // shl v19.2d, v23.2d, #3
+	WORD $0x4ef38773 // add v19.2d, v27.2d, v19.2d
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea31c36 // bit v22.16b, v1.16b, v3.16b
-	WORD $0x6ea31c55 // bit v21.16b, v2.16b, v3.16b
+	VDUP R16, V23.D2
+	WORD $0x4e371e97 // and v23.16b, v20.16b, v23.16b
+	MOVD $2, R16
+	VDUP R16, V20.D2
+	WORD $0x0ea12afe // xtn v30.2s, v23.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
+	WORD $0x4ef48673 // add v19.2d, v19.2d, v20.2d
 
-L2100:
+	// merge (index.go:114)
+	MOVD 56(R0), R3
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	VMOV V20.B16, V23.B16
 
-	// merge (index.go:101)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
-	WORD $0x4e361d41 // and v1.16b, v10.16b, v22.16b
+	// beats (key.go:36)
+	VMOV V18.B16, V28.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef4363d // cmgt v29.2d, v17.2d, v20.2d
+	WORD $0x4e3d1f1d // and v29.16b, v24.16b, v29.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef3379c // cmgt v28.2d, v28.2d, v19.2d
+	WORD $0x4e3c1f1c // and v28.16b, v24.16b, v28.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6ebc1e37 // bit v23.16b, v17.16b, v28.16b
+	WORD $0x6ebc1e72 // bit v18.16b, v19.16b, v28.16b
+	WORD $0x6ebc1e91 // bit v17.16b, v20.16b, v28.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:114)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e281ef3 // and v19.16b, v23.16b, v8.16b
+
+	// merge (index.go:115)
+	MOVD 56(R0), R3
+	WORD $0x4ed53a7e // zip1 v30.2d, v19.2d, v21.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed57a7e // zip2 v30.2d, v19.2d, v21.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	B L2090
+
+L2089:
+
+	// addToIndex (index.go:63)
+	WORD $0x6ee234c1 // cmhi v1.2d, v6.2d, v2.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2105
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	WORD $0x4ee284e1 // add v1.2d, v7.2d, v2.2d
 	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
 	ADD $2456, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
 	ADD $2456, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	B L2037
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
 
-L2111:
-	MOVD $157, R1
+	// relink (index.go:101)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef98c21 // cmeq v1.2d, v1.2d, v25.2d
+	WORD $0x4e611ca8 // bic v8.16b, v5.16b, v1.16b
+
+	// relink: branch (index.go:102)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2108
+
+	// relink (index.go:102)
+	WORD $0x6ef934c1 // cmhi v1.2d, v6.2d, v25.2d
+	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2109
+	WORD $0x4f425721 // shl v1.2d, v25.2d, #2
+	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	MOVD 56(R0), R3
+	VMOV V7.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2456, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2456, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6ea81f22 // bit v2.16b, v25.16b, v8.16b
+
+L2108:
+
+	// relink (index.go:104)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
+	WORD $0x4e241ca1 // and v1.16b, v5.16b, v4.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2113
+	MOVD 56(R0), R3
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2456, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+L2062:
+	B L2039
+
+L2119:
+	MOVD $156, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F12, 264(R0)
+	FMOVQ F10, 264(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2117:
+L2125:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F14, 2008(R0)
-	FMOVQ F13, 2024(R0)
-	FMOVQ F12, 2040(R0)
-	FMOVQ F5, 2056(R0)
-	FMOVQ F4, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F2, 2104(R0)
-	FMOVQ F6, 2120(R0)
-	FMOVQ F19, 2136(R0)
-	FMOVQ F18, 2152(R0)
+	FMOVQ F12, 2008(R0)
+	FMOVQ F11, 2024(R0)
+	FMOVQ F10, 2040(R0)
+	FMOVQ F25, 2056(R0)
+	FMOVQ F24, 2072(R0)
+	FMOVQ F23, 2088(R0)
+	FMOVQ F22, 2104(R0)
+	FMOVQ F1, 2120(R0)
+	FMOVQ F15, 2136(R0)
+	FMOVQ F14, 2152(R0)
 	MOVD $81, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2578:
+L2594:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	FMOVQ 2008(R0), F14
-	FMOVQ 2024(R0), F13
-	FMOVQ 2040(R0), F12
-	FMOVQ 2056(R0), F5
-	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F2
+	VDUP R16, V13.D2
+	FMOVQ 2008(R0), F12
+	FMOVQ 2024(R0), F11
+	FMOVQ 2040(R0), F10
+	FMOVQ 2056(R0), F25
+	FMOVQ 2072(R0), F24
+	FMOVQ 2088(R0), F23
+	FMOVQ 2104(R0), F22
 	MOVD $2, R16
 	VDUP R16, V0.D2
-	FMOVQ 2120(R0), F6
-	FMOVQ 2136(R0), F19
-	FMOVQ 2152(R0), F18
+	FMOVQ 2120(R0), F1
+	FMOVQ 2136(R0), F15
+	FMOVQ 2152(R0), F14
 	MOVD $32768, R3
 	MOVD R3, 304(R0)
-	B L2118
+	B L2126
 
-L2139:
+L2147:
+	MOVD $157, R1
+	MOVD R1, 232(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F24, 280(R0)
+	B L2511
+
+L2150:
 	MOVD $158, R1
 	MOVD R1, 232(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F4, 280(R0)
-	B L2495
+	FMOVQ F6, 264(R0)
+	FMOVQ F24, 280(R0)
+	B L2511
 
-L2142:
-	MOVD $159, R1
-	MOVD R1, 232(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F11, 264(R0)
-	FMOVQ F4, 280(R0)
-	B L2495
-
-L2187:
+L2195:
 
 	// winner: branch (quad.go:9)
 
@@ -37009,347 +37241,348 @@ L2187:
 	MOVD 80(R0), R4
 	MOVD 328(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 11776(R16), F6
+	FMOVQ 11776(R16), F7
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 11904(R16), F5
+	FMOVQ 11904(R16), F6
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12032(R16), F9
+	FMOVQ 12032(R16), F10
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12160(R16), F8
+	FMOVQ 12160(R16), F9
 
 	// beats (key.go:36)
-	VMOV V9.B16, V3.B16
+	VMOV V10.B16, V5.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee53507 // cmgt v7.2d, v8.2d, v5.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
+	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
 
 	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
-	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
+	// pick (key.go:56)
+	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
+	WORD $0x6ea51d26 // bit v6.16b, v9.16b, v5.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12288(R16), F9
+	FMOVQ 12288(R16), F10
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12416(R16), F8
+	FMOVQ 12416(R16), F9
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12544(R16), F11
+	FMOVQ 12544(R16), F12
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12672(R16), F10
+	FMOVQ 12672(R16), F11
 
 	// beats (key.go:36)
-	VMOV V11.B16, V3.B16
+	VMOV V12.B16, V5.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee83547 // cmgt v7.2d, v10.2d, v8.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
+	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
-	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
+	// pick (key.go:56)
+	WORD $0x6ea51d8a // bit v10.16b, v12.16b, v5.16b
+	WORD $0x6ea51d69 // bit v9.16b, v11.16b, v5.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
-	VMOV V9.B16, V3.B16
+	VMOV V10.B16, V5.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee53507 // cmgt v7.2d, v8.2d, v5.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
+	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
 
 	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
-	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
+	// pick (key.go:56)
+	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
+	WORD $0x6ea51d26 // bit v6.16b, v9.16b, v5.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12800(R16), F9
+	FMOVQ 12800(R16), F10
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12928(R16), F8
+	FMOVQ 12928(R16), F9
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13056(R16), F11
+	FMOVQ 13056(R16), F12
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13184(R16), F10
+	FMOVQ 13184(R16), F11
 
 	// beats (key.go:36)
-	VMOV V11.B16, V3.B16
+	VMOV V12.B16, V5.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee83547 // cmgt v7.2d, v10.2d, v8.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
+	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
-	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
+	// pick (key.go:56)
+	WORD $0x6ea51d8a // bit v10.16b, v12.16b, v5.16b
+	WORD $0x6ea51d69 // bit v9.16b, v11.16b, v5.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13312(R16), F11
+	FMOVQ 13312(R16), F12
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13440(R16), F10
+	FMOVQ 13440(R16), F11
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13568(R16), F13
+	FMOVQ 13568(R16), F17
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13696(R16), F12
+	FMOVQ 13696(R16), F16
 
 	// beats (key.go:36)
-	VMOV V13.B16, V3.B16
+	VMOV V17.B16, V5.B16
 
 	// beats (key.go:37)
-	WORD $0x4eea3587 // cmgt v7.2d, v12.2d, v10.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	WORD $0x4eeb3608 // cmgt v8.2d, v16.2d, v11.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
+	WORD $0x4eec34a5 // cmgt v5.2d, v5.2d, v12.2d
 
 	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea31dab // bit v11.16b, v13.16b, v3.16b
-	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
+	// pick (key.go:56)
+	WORD $0x6ea51e2c // bit v12.16b, v17.16b, v5.16b
+	WORD $0x6ea51e0b // bit v11.16b, v16.16b, v5.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
-	VMOV V11.B16, V3.B16
+	VMOV V12.B16, V5.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee83547 // cmgt v7.2d, v10.2d, v8.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
+	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
 
 	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
-	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
+	// pick (key.go:56)
+	WORD $0x6ea51d8a // bit v10.16b, v12.16b, v5.16b
+	WORD $0x6ea51d69 // bit v9.16b, v11.16b, v5.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
-	VMOV V9.B16, V3.B16
+	VMOV V10.B16, V5.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee53507 // cmgt v7.2d, v8.2d, v5.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
+	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
+	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
 
 	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
-	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
+	// pick (key.go:56)
+	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
+	WORD $0x6ea51d26 // bit v6.16b, v9.16b, v5.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:78)
+	// put (tree.go:84)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 11520(R16), F3
-	WORD $0x6ea21cc3 // bit v3.16b, v6.16b, v2.16b
+	FMOVQ 11520(R16), F5
+	WORD $0x6ea21ce5 // bit v5.16b, v7.16b, v2.16b
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ F3, 11520(R16)
+	FMOVQ F5, 11520(R16)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 11648(R16), F3
-	WORD $0x6e631ca2 // bsl v2.16b, v5.16b, v3.16b
+	FMOVQ 11648(R16), F5
+	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ F2, 11648(R16)
 	MOVD 328(R0), R3
-	B L2188
+	B L2196
 
-L2230:
-	MOVD $160, R1
+L2238:
+	MOVD $159, R1
 	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F9, 264(R0)
-	VMOV V2.B16, V0.B16
+	FMOVQ F13, 264(R0)
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2234:
+L2242:
 	MOVD $142, R1
 	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2245:
+L2253:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2008(R0)
-	FMOVQ F10, 2024(R0)
-	FMOVQ F0, 2040(R0)
-	FMOVQ F9, 2056(R0)
-	FMOVQ F8, 2072(R0)
-	FMOVQ F7, 2088(R0)
-	FMOVQ F19, 2104(R0)
-	FMOVQ F18, 2120(R0)
-	FMOVQ F3, 2136(R0)
-	FMOVQ F17, 2152(R0)
+	FMOVQ F16, 2008(R0)
+	FMOVQ F15, 2024(R0)
+	FMOVQ F14, 2040(R0)
+	FMOVQ F13, 2056(R0)
+	FMOVQ F12, 2072(R0)
+	FMOVQ F11, 2088(R0)
+	FMOVQ F10, 2104(R0)
+	FMOVQ F9, 2120(R0)
+	FMOVQ F4, 2136(R0)
+	FMOVQ F3, 2152(R0)
 	FMOVQ F2, 2168(R0)
-	FMOVQ F4, 2184(R0)
-	FMOVQ F21, 2200(R0)
-	FMOVQ F20, 2216(R0)
-	FMOVQ F14, 2232(R0)
+	FMOVQ F8, 2184(R0)
+	FMOVQ F1, 2200(R0)
+	FMOVQ F7, 2216(R0)
+	FMOVQ F6, 2232(R0)
+	FMOVQ F17, 2248(R0)
+	FMOVQ F18, 2264(R0)
 	MOVD $82, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2579:
+L2595:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F11
-	FMOVQ 2024(R0), F10
-	FMOVQ 2040(R0), F0
-	FMOVQ 2056(R0), F9
-	FMOVQ 2072(R0), F8
-	FMOVQ 2088(R0), F7
-	FMOVQ 2104(R0), F19
-	FMOVQ 2120(R0), F18
-	FMOVQ 2136(R0), F3
-	FMOVQ 2152(R0), F17
+	FMOVQ 2008(R0), F16
+	FMOVQ 2024(R0), F15
+	FMOVQ 2040(R0), F14
+	FMOVQ 2056(R0), F13
+	FMOVQ 2072(R0), F12
+	FMOVQ 2088(R0), F11
+	FMOVQ 2104(R0), F10
+	FMOVQ 2120(R0), F9
+	FMOVQ 2136(R0), F4
+	FMOVQ 2152(R0), F3
 	FMOVQ 2168(R0), F2
-	FMOVQ 2184(R0), F4
-	FMOVQ 2200(R0), F21
-	FMOVQ 2216(R0), F20
-	FMOVQ 2232(R0), F14
+	FMOVQ 2184(R0), F8
+	FMOVQ 2200(R0), F1
+	FMOVQ 2216(R0), F7
+	FMOVQ 2232(R0), F6
+	FMOVQ 2248(R0), F17
+	FMOVQ 2264(R0), F18
 	MOVD $32768, R1
 	MOVD R1, 304(R0)
-	B L2246
+	B L2254
 
-L2247:
+L2255:
 	MOVD $143, R1
 	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -37357,139 +37590,150 @@ L2247:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2251:
+L2259:
 	MOVD $144, R1
 	MOVD R1, 232(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F1, 264(R0)
-	VMOV V12.B16, V0.B16
+	VMOV V19.B16, V1.B16
+	FMOVQ F1, 248(R0)
+	FMOVQ F0, 264(R0)
+	VMOV V20.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2257:
+L2265:
 	MOVD $145, R1
 	MOVD R1, 232(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F1, 264(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V5.B16, V1.B16
+	FMOVQ F1, 248(R0)
+	FMOVQ F0, 264(R0)
+	VMOV V19.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2260:
+L2270:
 	MOVD $146, R1
 	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V17.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ F15, 280(R0)
-	B L2495
+	FMOVQ F4, 280(R0)
+	B L2511
 
-L2266:
+L2274:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V1.B16
+	FMOVQ F1, 248(R0)
+	VMOV V23.B16, V1.B16
+	FMOVQ F1, 264(R0)
+	FMOVQ F0, 280(R0)
+	B L2511
+
+L2277:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V21.B16, V1.B16
+	FMOVQ F1, 248(R0)
+	VMOV V22.B16, V1.B16
+	FMOVQ F1, 264(R0)
+	FMOVQ F0, 280(R0)
+	B L2511
+
+L2287:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2008(R0)
-	FMOVQ F10, 2024(R0)
-	FMOVQ F0, 2040(R0)
-	FMOVQ F9, 2056(R0)
-	FMOVQ F8, 2072(R0)
-	FMOVQ F7, 2088(R0)
-	FMOVQ F19, 2104(R0)
-	FMOVQ F18, 2120(R0)
-	FMOVQ F17, 2136(R0)
-	FMOVQ F16, 2152(R0)
-	FMOVQ F15, 2168(R0)
-	FMOVQ F13, 2184(R0)
-	FMOVQ F12, 2200(R0)
-	FMOVQ F25, 2216(R0)
-	FMOVQ F24, 2232(R0)
-	FMOVQ F23, 2248(R0)
-	FMOVQ F22, 2264(R0)
-	FMOVQ F21, 2280(R0)
-	FMOVQ F20, 2296(R0)
-	FMOVQ F14, 2312(R0)
+	FMOVQ F16, 2008(R0)
+	FMOVQ F15, 2024(R0)
+	FMOVQ F14, 2040(R0)
+	FMOVQ F13, 2056(R0)
+	FMOVQ F12, 2072(R0)
+	FMOVQ F11, 2088(R0)
+	FMOVQ F10, 2104(R0)
+	FMOVQ F9, 2120(R0)
+	FMOVQ F8, 2136(R0)
+	FMOVQ F7, 2152(R0)
+	FMOVQ F6, 2168(R0)
+	FMOVQ F5, 2184(R0)
+	FMOVQ F4, 2200(R0)
+	FMOVQ F3, 2216(R0)
+	FMOVQ F2, 2232(R0)
+	FMOVQ F1, 2248(R0)
+	FMOVQ F0, 2264(R0)
+	FMOVQ F27, 2280(R0)
+	FMOVQ F26, 2296(R0)
+	FMOVQ F21, 2312(R0)
+	FMOVQ F20, 2328(R0)
+	FMOVQ F19, 2344(R0)
+	FMOVQ F17, 2360(R0)
+	FMOVQ F18, 2376(R0)
 	MOVD $83, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2580:
+L2596:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F11
-	FMOVQ 2024(R0), F10
-	FMOVQ 2040(R0), F0
-	FMOVQ 2056(R0), F9
-	FMOVQ 2072(R0), F8
-	FMOVQ 2088(R0), F7
-	FMOVQ 2104(R0), F19
-	FMOVQ 2120(R0), F18
-	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F16
-	FMOVQ 2168(R0), F15
-	FMOVQ 2184(R0), F13
-	FMOVQ 2200(R0), F12
-	FMOVQ 2216(R0), F25
-	FMOVQ 2232(R0), F24
-	FMOVQ 2248(R0), F23
-	FMOVQ 2264(R0), F22
-	FMOVQ 2280(R0), F21
-	FMOVQ 2296(R0), F20
-	FMOVQ 2312(R0), F14
+	FMOVQ 2008(R0), F16
+	FMOVQ 2024(R0), F15
+	FMOVQ 2040(R0), F14
+	FMOVQ 2056(R0), F13
+	FMOVQ 2072(R0), F12
+	FMOVQ 2088(R0), F11
+	FMOVQ 2104(R0), F10
+	FMOVQ 2120(R0), F9
+	FMOVQ 2136(R0), F8
+	FMOVQ 2152(R0), F7
+	FMOVQ 2168(R0), F6
+	FMOVQ 2184(R0), F5
+	FMOVQ 2200(R0), F4
+	FMOVQ 2216(R0), F3
+	FMOVQ 2232(R0), F2
+	FMOVQ 2248(R0), F1
+	FMOVQ 2264(R0), F0
+	FMOVQ 2280(R0), F27
+	FMOVQ 2296(R0), F26
+	FMOVQ 2312(R0), F21
+	FMOVQ 2328(R0), F20
+	FMOVQ 2344(R0), F19
+	FMOVQ 2360(R0), F17
+	FMOVQ 2376(R0), F18
 	MOVD $32768, R1
 	MOVD R1, 304(R0)
-	B L2267
+	B L2288
 
-L2270:
-	MOVD $147, R1
-	MOVD R1, 232(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F3, 280(R0)
-	B L2495
-
-L2273:
-	MOVD $147, R1
-	MOVD R1, 232(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F3, 280(R0)
-	B L2495
-
-L2280:
+L2291:
 	MOVD $148, R1
 	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V22.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V25.B16, V0.B16
+	VMOV V26.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ F15, 280(R0)
-	B L2495
+	FMOVQ F4, 280(R0)
+	B L2511
 
-L2283:
+L2294:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V1.B16
+	FMOVQ F1, 248(R0)
+	VMOV V26.B16, V1.B16
+	FMOVQ F1, 264(R0)
+	FMOVQ F0, 280(R0)
+	B L2511
+
+L2303:
 	MOVD $149, R1
 	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2495
+	FMOVQ F19, 264(R0)
+	FMOVQ F4, 280(R0)
+	B L2511
 
-L2286:
+L2307:
 	MOVD $150, R1
 	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -37497,697 +37741,757 @@ L2286:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2289:
-	MOVD $150, R1
-	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2495
+L2247:
 
-L2293:
-	MOVD $151, R1
-	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F15, 280(R0)
-	B L2495
+	// unindex: branch (index.go:77)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
 
-L2297:
-	MOVD $152, R1
-	MOVD R1, 232(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2495
-
-L2239:
-
-	// unindex: branch (index.go:71)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// find (index.go:80)
+	// find (index.go:92)
 	MOVD $3, R16
-	VDUP R16, V21.D2
-	VMOV V5.B16, V20.B16
-	VMOV V17.B16, V2.B16
+	VDUP R16, V7.D2
+	VMOV V0.B16, V6.B16
+	VMOV V8.B16, V1.B16
 
-L2244:
+L2252:
 	MOVD 304(R0), R1
 	ADD $-142, R1, R1
 	MOVD R1, R1
 	MOVD R1, 304(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L2245
+	BLT L2253
 
-L2246:
+L2254:
 
-	// find: loop (index.go:80)
+	// find: loop (index.go:92)
 
-	// find (index.go:81)
+	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef58c21 // cmeq v1.2d, v1.2d, v21.2d
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2247
-	MOVD 56(R0), R1
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee18ca5 // cmeq v5.2d, v5.2d, v1.2d
-	WORD $0x4e651c4f // bic v15.16b, v2.16b, v5.16b
-
-	// find: branch (index.go:81)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2250
-	MOVD 80(R0), R2
-	MOVD 328(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F12
-	WORD $0x6ee13586 // cmhi v6.2d, v12.2d, v1.2d
-	WORD $0x4e661de6 // bic v6.16b, v15.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2251
-	WORD $0x4f425426 // shl v6.2d, v1.2d, #2
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
+	CBNZ R16, L2255
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V15.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V0.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V15.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x6ee68c66 // cmeq v6.2d, v3.2d, v6.2d
-	WORD $0x4e2f1cc6 // and v6.16b, v6.16b, v15.16b
-	WORD $0x4e6f1ca5 // bic v5.16b, v5.16b, v15.16b
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
+	VMOV R16, V0.D[1]
+	WORD $0x6ea11c11 // bit v17.16b, v0.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ee08ca5 // cmeq v5.2d, v5.2d, v0.2d
+	WORD $0x4e651c36 // bic v22.16b, v1.16b, v5.16b
 
-L2250:
-	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	// find: branch (index.go:93)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2243
-
-	// find (index.go:80)
+	CBZ R16, L2258
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	FMOVQ 16256(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F6
-	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
-	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ 16384(R16), F20
+	WORD $0x6ee03693 // cmhi v19.2d, v20.2d, v0.2d
+	WORD $0x4e731ed3 // bic v19.16b, v22.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2257
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee18585 // add v5.2d, v12.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c35 // bit v21.16b, v1.16b, v2.16b
-	WORD $0x6ea21cb4 // bit v20.16b, v5.16b, v2.16b
-	B L2244
+	CBNZ R16, L2259
+	WORD $0x4f425413 // shl v19.2d, v0.2d, #2
+	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
+	MOVD 56(R0), R1
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V19.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+	WORD $0x6ef38c93 // cmeq v19.2d, v4.2d, v19.2d
+	WORD $0x4e361e73 // and v19.16b, v19.16b, v22.16b
+	WORD $0x4e761ca5 // bic v5.16b, v5.16b, v22.16b
+	WORD $0x4ea51e65 // orr v5.16b, v19.16b, v5.16b
 
-L2243:
-
-	// unindex (index.go:71)
-
-	// unindex (index.go:72)
-	MOVD 80(R0), R2
-	MOVD 328(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F16
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F15
-	WORD $0x6ee435e1 // cmhi v1.2d, v15.2d, v4.2d
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
+L2258:
+	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2260
-	WORD $0x4f425481 // shl v1.2d, v4.2d, #2
-	WORD $0x4ee18601 // add v1.2d, v16.2d, v1.2d
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[1]
+	CBZ R16, L2251
 
-	// unindex (index.go:73)
-
-	// merge (index.go:89)
-	VMOV V21.B16, V23.B16
-	VMOV V20.B16, V22.B16
-	VMOV V17.B16, V12.B16
-
-L2265:
-	MOVD 304(R0), R1
-	ADD $-453, R1, R1
-	MOVD R1, R1
-	MOVD R1, 304(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L2266
-
-L2267:
-
-	// merge (index.go:90)
-	VMOV V25.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee68c22 // cmeq v2.2d, v1.2d, v6.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef88c21 // cmeq v1.2d, v1.2d, v24.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2264
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
+	// find (index.go:92)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F5
-	WORD $0x4ef884a1 // add v1.2d, v5.2d, v24.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e043a // ushr v26.2d, v1.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2875a // add v26.2d, v26.2d, v2.2d
-
-	// leaf (tree.go:49)
+	FMOVQ 16256(R16), F20
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	FMOVQ 16384(R16), F19
+	WORD $0x6ee03665 // cmhi v5.2d, v19.2d, v0.2d
+	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2265
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4ee08685 // add v5.2d, v20.2d, v0.2d
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6ea11c07 // bit v7.16b, v0.16b, v1.16b
+	WORD $0x6ea11ca6 // bit v6.16b, v5.16b, v1.16b
+	B L2252
+
+L2251:
+
+	// unindex (index.go:77)
+	WORD $0x6ef18c40 // cmeq v0.2d, v2.2d, v17.2d
+	WORD $0x4e201d01 // and v1.16b, v8.16b, v0.16b
+
+	// unindex: branch (index.go:78)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2268
+
+	// unindex (index.go:78)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+L2268:
+
+	// unindex (index.go:80)
 	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F3
-	WORD $0x6efa3462 // cmhi v2.2d, v3.2d, v26.2d
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	MOVD 328(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16256(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16384(R16), F4
+	WORD $0x6ef13480 // cmhi v0.2d, v4.2d, v17.2d
+	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2270
-	WORD $0x4f435742 // shl v2.2d, v26.2d, #3
-	WORD $0x4ee2849a // add v26.2d, v4.2d, v2.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee18742 // add v2.2d, v26.2d, v1.2d
-
-	// leaf (tree.go:48)
-	WORD $0x4ee684a1 // add v1.2d, v5.2d, v6.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e043a // ushr v26.2d, v1.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5875a // add v26.2d, v26.2d, v5.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6efa3465 // cmhi v5.2d, v3.2d, v26.2d
-	WORD $0x4e651d85 // bic v5.16b, v12.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2273
-	WORD $0x4f435743 // shl v3.2d, v26.2d, #3
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
-
-	// merge (index.go:91)
+	WORD $0x4f425620 // shl v0.2d, v17.2d, #2
+	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	MOVD 56(R0), R1
-	VMOV V2.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
 	ADD $2456, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
 	ADD $2456, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee33421 // cmgt v1.2d, v1.2d, v3.2d
-	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
-
-	// merge: branch (index.go:92)
-
-	// merge (index.go:92)
-	WORD $0x6ea11f19 // bit v25.16b, v24.16b, v1.16b
-	WORD $0x6ea11cd8 // bit v24.16b, v6.16b, v1.16b
-
-	// merge (index.go:94)
-	WORD $0x6ef935e1 // cmhi v1.2d, v15.2d, v25.2d
-	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2280
-	WORD $0x4f425721 // shl v1.2d, v25.2d, #2
-	WORD $0x4ee18603 // add v3.2d, v16.2d, v1.2d
-
-	// merge (index.go:95)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18462 // add v2.2d, v3.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef78c21 // cmeq v1.2d, v1.2d, v23.2d
-	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2283
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6eac1c37 // bit v23.16b, v1.16b, v12.16b
-	WORD $0x6eac1c56 // bit v22.16b, v2.16b, v12.16b
-
-	// merge (index.go:96)
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6eac1c59 // bit v25.16b, v2.16b, v12.16b
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2456, R0, R26
-	VMOV V12.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2456, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	B L2265
-
-L2264:
-
-	// merge (index.go:98)
-	WORD $0x4eb81f22 // orr v2.16b, v25.16b, v24.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef78c21 // cmeq v1.2d, v1.2d, v23.2d
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2286
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef58c21 // cmeq v1.2d, v1.2d, v21.2d
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2289
-	MOVD 56(R0), R1
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
+	VMOV R16, V21.D[1]
+
+	// unindex (index.go:81)
+
+	// unindex (index.go:82)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611e23 // bic v3.16b, v17.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x6ef58c00 // cmeq v0.2d, v0.2d, v21.2d
+	WORD $0x4e601d03 // bic v3.16b, v8.16b, v0.16b
 
-	// merge: branch (index.go:99)
+	// leaf: branch (tree.go:54)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2292
+	CBZ R16, L2273
 
-	// merge (index.go:99)
-	WORD $0x6ee235e1 // cmhi v1.2d, v15.2d, v2.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	// leaf (tree.go:54)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14208(R16), F2
+	WORD $0x4ef38454 // add v20.2d, v2.2d, v19.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0697 // ushr v23.2d, v20.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
+
+	// leaf (tree.go:55)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13824(R16), F1
+	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13952(R16), F0
+	WORD $0x6ef73416 // cmhi v22.2d, v0.2d, v23.2d
+	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2293
-	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
-	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18602 // add v2.2d, v16.2d, v1.2d
+	CBNZ R16, L2274
+	WORD $0x4f4356f6 // shl v22.2d, v23.2d, #3
+	WORD $0x4ef68437 // add v23.2d, v1.2d, v22.2d
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea31c35 // bit v21.16b, v1.16b, v3.16b
-	WORD $0x6ea31c54 // bit v20.16b, v2.16b, v3.16b
+	VDUP R16, V22.D2
+	WORD $0x4e361e96 // and v22.16b, v20.16b, v22.16b
+	MOVD $2, R16
+	VDUP R16, V20.D2
+	WORD $0x0ea12ade // xtn v30.2s, v22.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
+	WORD $0x4ef486f4 // add v20.2d, v23.2d, v20.2d
 
-L2292:
+	// leaf (tree.go:54)
+	WORD $0x4ef58458 // add v24.2d, v2.2d, v21.2d
 
-	// merge (index.go:101)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef58c21 // cmeq v1.2d, v1.2d, v21.2d
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0716 // ushr v22.2d, v24.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V21.D2
+	WORD $0x4ef586d6 // add v22.2d, v22.2d, v21.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6ef63415 // cmhi v21.2d, v0.2d, v22.2d
+	WORD $0x4e751c75 // bic v21.16b, v3.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2297
+	CBNZ R16, L2277
+	WORD $0x4f4356d5 // shl v21.2d, v22.2d, #3
+	WORD $0x4ef58437 // add v23.2d, v1.2d, v21.2d
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x4e351f16 // and v22.16b, v24.16b, v21.16b
+	MOVD $2, R16
+	VDUP R16, V21.D2
+	WORD $0x0ea12ade // xtn v30.2s, v22.2d
+	WORD $0x0ea12abf // xtn v31.2s, v21.2d
+	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
+	WORD $0x4ef586f5 // add v21.2d, v23.2d, v21.2d
+
+	// unindex (index.go:83)
 	MOVD 56(R0), R1
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
+	FMOVQ (R16), F30
 	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	B L2240
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V21.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
 
-L2304:
+	// merge (index.go:109)
+	VMOV V23.B16, V26.B16
+
+	// beats (key.go:36)
+	VMOV V21.B16, V24.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef73699 // cmgt v25.2d, v20.2d, v23.2d
+	WORD $0x4e391c79 // and v25.16b, v3.16b, v25.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef63718 // cmgt v24.2d, v24.2d, v22.2d
+	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6eb81e9a // bit v26.16b, v20.16b, v24.16b
+	WORD $0x6eb81ed5 // bit v21.16b, v22.16b, v24.16b
+	WORD $0x6eb81ef4 // bit v20.16b, v23.16b, v24.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:109)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1f56 // and v22.16b, v26.16b, v14.16b
+	FMOVQ F22, 1128(R0)
+	VMOV V3.B16, V27.B16
+
+L2286:
+	MOVD 304(R0), R1
+	ADD $-333, R1, R1
+	MOVD R1, R1
+	MOVD R1, 304(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L2287
+
+L2288:
+
+	// merge (index.go:111)
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	WORD $0x6ef48ed6 // cmeq v22.2d, v22.2d, v20.2d
+	WORD $0x4e761f7b // bic v27.16b, v27.16b, v22.16b
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2285
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1f5a // and v26.16b, v26.16b, v14.16b
+
+	// merge (index.go:112)
+	WORD $0x6efa3496 // cmhi v22.2d, v4.2d, v26.2d
+	WORD $0x4e761f76 // bic v22.16b, v27.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2291
+	WORD $0x4f425756 // shl v22.2d, v26.2d, #2
+	WORD $0x4ef684b9 // add v25.2d, v5.2d, v22.2d
+
+	// merge (index.go:113)
+	MOVD 56(R0), R1
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+
+	// leaf (tree.go:54)
+	WORD $0x4ef68457 // add v23.2d, v2.2d, v22.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06fa // ushr v26.2d, v23.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V22.D2
+	WORD $0x4ef6875a // add v26.2d, v26.2d, v22.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6efa3416 // cmhi v22.2d, v0.2d, v26.2d
+	WORD $0x4e761f76 // bic v22.16b, v27.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2294
+	WORD $0x4f435756 // shl v22.2d, v26.2d, #3
+	WORD $0x4ef68436 // add v22.2d, v1.2d, v22.2d
+	MOVD $3, R16
+	VDUP R16, V26.D2
+	WORD $0x4e3a1efa // and v26.16b, v23.16b, v26.16b
+	MOVD $2, R16
+	VDUP R16, V23.D2
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea12aff // xtn v31.2s, v23.2d
+	WORD $0x2ebfc3d7 // umull v23.2d, v30.2s, v31.2s
+	WORD $0x4ef786d6 // add v22.2d, v22.2d, v23.2d
+
+	// merge (index.go:114)
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V23.B16, V26.B16
+
+	// beats (key.go:36)
+	VMOV V21.B16, V28.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef7369d // cmgt v29.2d, v20.2d, v23.2d
+	WORD $0x4e3d1f7d // and v29.16b, v27.16b, v29.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef6379c // cmgt v28.2d, v28.2d, v22.2d
+	WORD $0x4e3c1f7c // and v28.16b, v27.16b, v28.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6ebc1e9a // bit v26.16b, v20.16b, v28.16b
+	WORD $0x6ebc1ed5 // bit v21.16b, v22.16b, v28.16b
+	WORD $0x6ebc1ef4 // bit v20.16b, v23.16b, v28.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:114)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1f56 // and v22.16b, v26.16b, v14.16b
+
+	// merge (index.go:115)
+	MOVD 56(R0), R1
+	WORD $0x4ed83ade // zip1 v30.2d, v22.2d, v24.2d
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed87ade // zip2 v30.2d, v22.2d, v24.2d
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	B L2286
+
+L2285:
+
+	// unindex (index.go:83)
+	FMOVQ 1128(R0), F0
+	WORD $0x6ea31c13 // bit v19.16b, v0.16b, v3.16b
+
+L2273:
+
+	// unindex (index.go:85)
+
+	// relink (index.go:101)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef38c00 // cmeq v0.2d, v0.2d, v19.2d
+	WORD $0x4e601d01 // bic v1.16b, v8.16b, v0.16b
+
+	// relink: branch (index.go:102)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2302
+
+	// relink (index.go:102)
+	WORD $0x6ef33480 // cmhi v0.2d, v4.2d, v19.2d
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2303
+	WORD $0x4f425660 // shl v0.2d, v19.2d, #2
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2456, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2456, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6ea11e71 // bit v17.16b, v19.16b, v1.16b
+
+L2302:
+
+	// relink (index.go:104)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee78c07 // cmeq v7.2d, v0.2d, v7.2d
+	WORD $0x4e271d00 // and v0.16b, v8.16b, v7.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2307
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
+	MOVD R17, (R16)
+	B L2248
+
+L2314:
 	MOVD $142, R1
 	MOVD R1, 232(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	VMOV V15.B16, V0.B16
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2311:
+L2321:
+	MOVD $152, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F3, 264(R0)
+	FMOVQ F5, 280(R0)
+	B L2511
+
+L2325:
+	MOVD $153, R1
+	MOVD R1, 232(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F20, 264(R0)
+	FMOVQ F5, 280(R0)
+	B L2511
+
+L2328:
 	MOVD $154, R1
 	MOVD R1, 232(R0)
-	VMOV V15.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F16, 264(R0)
-	FMOVQ F1, 280(R0)
-	B L2495
+	FMOVQ F1, 264(R0)
+	FMOVQ F5, 280(R0)
+	B L2511
 
-L2318:
+L2334:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 280(R0)
+	B L2511
+
+L2345:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2008(R0)
-	FMOVQ F10, 2024(R0)
-	FMOVQ F9, 2040(R0)
-	FMOVQ F8, 2056(R0)
-	FMOVQ F7, 2072(R0)
-	FMOVQ F6, 2088(R0)
-	FMOVQ F5, 2104(R0)
-	FMOVQ F4, 2120(R0)
-	FMOVQ F20, 2136(R0)
-	FMOVQ F3, 2152(R0)
-	FMOVQ F2, 2168(R0)
-	FMOVQ F1, 2184(R0)
-	FMOVQ F19, 2200(R0)
-	FMOVQ F18, 2216(R0)
-	FMOVQ F17, 2232(R0)
-	FMOVQ F16, 2248(R0)
-	FMOVQ F15, 2264(R0)
-	FMOVQ F14, 2280(R0)
-	FMOVQ F13, 2296(R0)
-	FMOVQ F12, 2312(R0)
+	FMOVQ F16, 2008(R0)
+	FMOVQ F15, 2024(R0)
+	FMOVQ F14, 2040(R0)
+	FMOVQ F13, 2056(R0)
+	FMOVQ F12, 2072(R0)
+	FMOVQ F11, 2088(R0)
+	FMOVQ F7, 2104(R0)
+	FMOVQ F0, 2120(R0)
+	FMOVQ F6, 2136(R0)
+	FMOVQ F5, 2152(R0)
+	FMOVQ F4, 2168(R0)
+	FMOVQ F20, 2184(R0)
+	FMOVQ F3, 2200(R0)
+	FMOVQ F2, 2216(R0)
+	FMOVQ F1, 2232(R0)
+	FMOVQ F19, 2248(R0)
+	FMOVQ F10, 2264(R0)
+	FMOVQ F18, 2280(R0)
+	FMOVQ F17, 2296(R0)
+	FMOVQ F8, 2312(R0)
 	MOVD $84, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2581:
+L2597:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F11
-	FMOVQ 2024(R0), F10
-	FMOVQ 2040(R0), F9
-	FMOVQ 2056(R0), F8
-	FMOVQ 2072(R0), F7
-	FMOVQ 2088(R0), F6
-	FMOVQ 2104(R0), F5
-	FMOVQ 2120(R0), F4
-	FMOVQ 2136(R0), F20
-	FMOVQ 2152(R0), F3
-	FMOVQ 2168(R0), F2
-	FMOVQ 2184(R0), F1
-	FMOVQ 2200(R0), F19
-	FMOVQ 2216(R0), F18
-	FMOVQ 2232(R0), F17
-	FMOVQ 2248(R0), F16
-	FMOVQ 2264(R0), F15
-	FMOVQ 2280(R0), F14
-	FMOVQ 2296(R0), F13
-	FMOVQ 2312(R0), F12
+	FMOVQ 2008(R0), F16
+	FMOVQ 2024(R0), F15
+	FMOVQ 2040(R0), F14
+	FMOVQ 2056(R0), F13
+	FMOVQ 2072(R0), F12
+	FMOVQ 2088(R0), F11
+	FMOVQ 2104(R0), F7
+	FMOVQ 2120(R0), F0
+	FMOVQ 2136(R0), F6
+	FMOVQ 2152(R0), F5
+	FMOVQ 2168(R0), F4
+	FMOVQ 2184(R0), F20
+	FMOVQ 2200(R0), F3
+	FMOVQ 2216(R0), F2
+	FMOVQ 2232(R0), F1
+	FMOVQ 2248(R0), F19
+	FMOVQ 2264(R0), F10
+	FMOVQ 2280(R0), F18
+	FMOVQ 2296(R0), F17
+	FMOVQ 2312(R0), F8
 	MOVD $32768, R1
 	MOVD R1, 304(R0)
-	B L2319
+	B L2346
 
-L2320:
+L2347:
 	MOVD $143, R1
 	MOVD R1, 232(R0)
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -38195,156 +38499,135 @@ L2320:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2324:
+L2351:
 	MOVD $144, R1
 	MOVD R1, 232(R0)
-	VMOV V22.B16, V2.B16
-	FMOVQ F2, 248(R0)
-	FMOVQ F0, 264(R0)
-	FMOVQ F1, 280(R0)
-	B L2495
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	FMOVQ F9, 264(R0)
+	FMOVQ F5, 280(R0)
+	B L2511
 
-L2330:
+L2357:
 	MOVD $145, R1
 	MOVD R1, 232(R0)
-	VMOV V21.B16, V2.B16
-	FMOVQ F2, 248(R0)
-	FMOVQ F0, 264(R0)
-	FMOVQ F1, 280(R0)
-	B L2495
-
-L2333:
-	MOVD $155, R1
-	MOVD R1, 232(R0)
+	VMOV V21.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F17, 264(R0)
-	FMOVQ F1, 280(R0)
-	B L2495
+	FMOVQ F9, 264(R0)
+	FMOVQ F5, 280(R0)
+	B L2511
 
-L2336:
+L2360:
 	MOVD $147, R1
 	MOVD R1, 232(R0)
 	VMOV V20.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ F24, 280(R0)
-	B L2495
+	FMOVQ F26, 280(R0)
+	B L2511
 
-L2339:
-	MOVD $156, R1
-	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	FMOVQ F18, 264(R0)
-	FMOVQ F1, 280(R0)
-	B L2495
-
-L2345:
+L2370:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2008(R0)
-	FMOVQ F10, 2024(R0)
-	FMOVQ F9, 2040(R0)
-	FMOVQ F8, 2056(R0)
-	FMOVQ F7, 2072(R0)
-	FMOVQ F6, 2088(R0)
-	FMOVQ F3, 2104(R0)
-	FMOVQ F2, 2120(R0)
-	FMOVQ F1, 2136(R0)
-	FMOVQ F0, 2152(R0)
-	FMOVQ F25, 2168(R0)
-	FMOVQ F24, 2184(R0)
-	FMOVQ F23, 2200(R0)
-	FMOVQ F22, 2216(R0)
-	FMOVQ F18, 2232(R0)
-	FMOVQ F17, 2248(R0)
-	FMOVQ F26, 2264(R0)
-	FMOVQ F4, 2280(R0)
-	FMOVQ F16, 2296(R0)
-	FMOVQ F15, 2312(R0)
-	FMOVQ F14, 2328(R0)
-	FMOVQ F13, 2344(R0)
-	FMOVQ F12, 2360(R0)
+	FMOVQ F16, 2008(R0)
+	FMOVQ F15, 2024(R0)
+	FMOVQ F14, 2040(R0)
+	FMOVQ F13, 2056(R0)
+	FMOVQ F12, 2072(R0)
+	FMOVQ F11, 2088(R0)
+	FMOVQ F7, 2104(R0)
+	FMOVQ F6, 2120(R0)
+	FMOVQ F5, 2136(R0)
+	FMOVQ F4, 2152(R0)
+	FMOVQ F3, 2168(R0)
+	FMOVQ F2, 2184(R0)
+	FMOVQ F1, 2200(R0)
+	FMOVQ F0, 2216(R0)
+	FMOVQ F27, 2232(R0)
+	FMOVQ F26, 2248(R0)
+	FMOVQ F25, 2264(R0)
+	FMOVQ F24, 2280(R0)
+	FMOVQ F23, 2296(R0)
+	FMOVQ F19, 2312(R0)
+	FMOVQ F10, 2328(R0)
+	FMOVQ F18, 2344(R0)
+	FMOVQ F17, 2360(R0)
+	FMOVQ F8, 2376(R0)
 	MOVD $85, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2582:
+L2598:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F11
-	FMOVQ 2024(R0), F10
-	FMOVQ 2040(R0), F9
-	FMOVQ 2056(R0), F8
-	FMOVQ 2072(R0), F7
-	FMOVQ 2088(R0), F6
-	FMOVQ 2104(R0), F3
-	FMOVQ 2120(R0), F2
-	FMOVQ 2136(R0), F1
-	FMOVQ 2152(R0), F0
-	FMOVQ 2168(R0), F25
-	FMOVQ 2184(R0), F24
-	FMOVQ 2200(R0), F23
-	FMOVQ 2216(R0), F22
-	FMOVQ 2232(R0), F18
-	FMOVQ 2248(R0), F17
-	FMOVQ 2264(R0), F26
-	FMOVQ 2280(R0), F4
-	FMOVQ 2296(R0), F16
-	FMOVQ 2312(R0), F15
-	FMOVQ 2328(R0), F14
-	FMOVQ 2344(R0), F13
-	FMOVQ 2360(R0), F12
+	FMOVQ 2008(R0), F16
+	FMOVQ 2024(R0), F15
+	FMOVQ 2040(R0), F14
+	FMOVQ 2056(R0), F13
+	FMOVQ 2072(R0), F12
+	FMOVQ 2088(R0), F11
+	FMOVQ 2104(R0), F7
+	FMOVQ 2120(R0), F6
+	FMOVQ 2136(R0), F5
+	FMOVQ 2152(R0), F4
+	FMOVQ 2168(R0), F3
+	FMOVQ 2184(R0), F2
+	FMOVQ 2200(R0), F1
+	FMOVQ 2216(R0), F0
+	FMOVQ 2232(R0), F27
+	FMOVQ 2248(R0), F26
+	FMOVQ 2264(R0), F25
+	FMOVQ 2280(R0), F24
+	FMOVQ 2296(R0), F23
+	FMOVQ 2312(R0), F19
+	FMOVQ 2328(R0), F10
+	FMOVQ 2344(R0), F18
+	FMOVQ 2360(R0), F17
+	FMOVQ 2376(R0), F8
 	MOVD $32768, R1
 	MOVD R1, 304(R0)
-	B L2346
+	B L2371
 
-L2349:
-	MOVD $147, R1
-	MOVD R1, 232(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F24, 280(R0)
-	B L2495
-
-L2352:
-	MOVD $147, R1
-	MOVD R1, 232(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F24, 280(R0)
-	B L2495
-
-L2359:
+L2374:
 	MOVD $148, R1
 	MOVD R1, 232(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	FMOVQ F18, 264(R0)
-	FMOVQ F1, 280(R0)
-	B L2495
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F5, 280(R0)
+	B L2511
 
-L2362:
+L2377:
+	MOVD $147, R1
+	MOVD R1, 232(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	FMOVQ F26, 280(R0)
+	B L2511
+
+L2384:
+	MOVD $155, R1
+	MOVD R1, 232(R0)
+	FMOVQ F0, 248(R0)
+	FMOVQ F1, 264(R0)
+	FMOVQ F5, 280(R0)
+	B L2511
+
+L2388:
 	MOVD $149, R1
 	MOVD R1, 232(R0)
-	VMOV V19.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2495
+	FMOVQ F25, 264(R0)
+	FMOVQ F5, 280(R0)
+	B L2511
 
-L2365:
+L2392:
 	MOVD $150, R1
 	MOVD R1, 232(R0)
 	FMOVQ F0, 248(R0)
@@ -38354,221 +38637,433 @@ L2365:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
-	B L2495
+	B L2511
 
-L2368:
-	MOVD $150, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2495
+L2317:
 
-L2372:
-	MOVD $151, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 264(R0)
-	FMOVQ F1, 280(R0)
-	B L2495
+	// addToIndex: branch (index.go:54)
 
-L2376:
-	MOVD $152, R1
-	MOVD R1, 232(R0)
-	FMOVQ F0, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 264(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
-	B L2495
-
-L2307:
-
-	// addToIndex: branch (index.go:51)
-
-	// addToIndex (index.go:51)
+	// addToIndex (index.go:54)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F2
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	FMOVQ 16256(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F1
+	FMOVQ 16384(R16), F5
 
-	// addToIndex (index.go:52)
+	// addToIndex (index.go:55)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed0381e // zip1 v30.2d, v0.2d, v16.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed0781e // zip2 v30.2d, v0.2d, v16.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
+	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
 
-	// addToIndex: branch (index.go:53)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// addToIndex: branch (index.go:56)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2310
+	CBZ R16, L2320
 
-	// addToIndex (index.go:53)
+	// addToIndex (index.go:56)
 	MOVD $-1, R16
-	VDUP R16, V18.D2
-	WORD $0x6e321df5 // eor v21.16b, v15.16b, v18.16b
-	WORD $0x6ef0342f // cmhi v15.2d, v1.2d, v16.2d
-	WORD $0x4e6f1c0f // bic v15.16b, v0.16b, v15.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VDUP R16, V22.D2
+	WORD $0x6e361c37 // eor v23.16b, v1.16b, v22.16b
+	WORD $0x6ee334b6 // cmhi v22.2d, v5.2d, v3.2d
+	WORD $0x4e761c56 // bic v22.16b, v2.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2311
-	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
-	WORD $0x4ef08452 // add v18.2d, v2.2d, v16.2d
-	VMOV V21.B16, V16.B16
+	CBNZ R16, L2321
+	WORD $0x4f425476 // shl v22.2d, v3.2d, #2
+	WORD $0x4ef684d8 // add v24.2d, v6.2d, v22.2d
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V22.D2
 	MOVD 56(R0), R1
-	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
-	VMOV V18.D[0], R16
+	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
-	VMOV V18.D[1], R16
+	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V15.D2
-	VMOV V15.B16, V16.B16
+	VDUP R16, V22.D2
+	VMOV V22.B16, V23.B16
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V22.D2
 	MOVD 56(R0), R1
-	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
-	VMOV V18.D[0], R16
+	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2456, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
-	VMOV V18.D[1], R16
+	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2456, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+
+L2320:
+
+	// addToIndex (index.go:58)
+	WORD $0x6ef434a2 // cmhi v2.2d, v5.2d, v20.2d
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2325
+	WORD $0x4f425682 // shl v2.2d, v20.2d, #2
+	WORD $0x4ee284d6 // add v22.2d, v6.2d, v2.2d
+	MOVD 56(R0), R1
+	WORD $0x4ec33a9e // zip1 v30.2d, v20.2d, v3.2d
+	VMOV V21.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37a9e // zip2 v30.2d, v20.2d, v3.2d
+	VMOV V21.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	VMOV V2.B16, V3.B16
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L2310:
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
+	// addToIndex (index.go:59)
+	WORD $0x6ee134a2 // cmhi v2.2d, v5.2d, v1.2d
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2328
+	WORD $0x4f425422 // shl v2.2d, v1.2d, #2
+	WORD $0x4ee284c3 // add v3.2d, v6.2d, v2.2d
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[1]
+	WORD $0x6ef58c15 // cmeq v21.2d, v0.2d, v21.2d
+	WORD $0x4e351c97 // and v23.16b, v4.16b, v21.16b
 
-	// find (index.go:80)
+	// addToIndex: branch (index.go:59)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2331
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ef68c42 // cmeq v2.2d, v2.2d, v22.2d
+	WORD $0x4e371c42 // and v2.16b, v2.16b, v23.16b
+	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
+	WORD $0x4eb51c55 // orr v21.16b, v2.16b, v21.16b
+
+L2331:
+	WORD $0x4e351c82 // and v2.16b, v4.16b, v21.16b
+
+	// leaf: branch (tree.go:54)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2333
+
+	// leaf (tree.go:54)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14208(R16), F22
+	WORD $0x4ee186c1 // add v1.2d, v22.2d, v1.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0439 // ushr v25.2d, v1.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V22.D2
+	WORD $0x4ef68739 // add v25.2d, v25.2d, v22.2d
+
+	// leaf (tree.go:55)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F24
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F23
+	WORD $0x6ef936f6 // cmhi v22.2d, v23.2d, v25.2d
+	WORD $0x4e761c56 // bic v22.16b, v2.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2334
+	WORD $0x4f435736 // shl v22.2d, v25.2d, #3
+	WORD $0x4ef68717 // add v23.2d, v24.2d, v22.2d
 	MOVD $3, R16
-	VDUP R16, V16.D2
-	VMOV V19.B16, V15.B16
-	VMOV V3.B16, V19.B16
+	VDUP R16, V22.D2
+	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea12ade // xtn v30.2s, v22.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee186e1 // add v1.2d, v23.2d, v1.2d
 
-L2317:
+	// addToIndex (index.go:59)
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4eea36d6 // cmgt v22.2d, v22.2d, v10.2d
+	WORD $0x4e361c56 // and v22.16b, v2.16b, v22.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef68421 // sub v1.2d, v1.2d, v22.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef33421 // cmgt v1.2d, v1.2d, v19.2d
+
+	// addToIndex (index.go:59)
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
+	WORD $0x4eb51c35 // orr v21.16b, v1.16b, v21.16b
+
+L2333:
+	WORD $0x4e351c81 // and v1.16b, v4.16b, v21.16b
+	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
+
+	// addToIndex: branch (index.go:60)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2340
+
+	// addToIndex (index.go:60)
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[1], R17
+	MOVD R17, (R16)
+
+L2340:
+
+	// addToIndex: branch (index.go:62)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2341
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+
+	// find (index.go:92)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	VMOV V9.B16, V2.B16
+	VMOV V4.B16, V20.B16
+
+L2344:
 	MOVD 304(R0), R1
 	ADD $-124, R1, R1
 	MOVD R1, R1
 	MOVD R1, 304(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L2318
+	BLT L2345
 
-L2319:
+L2346:
 
-	// find: loop (index.go:80)
+	// find: loop (index.go:92)
 
-	// find (index.go:81)
+	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef08c00 // cmeq v0.2d, v0.2d, v16.2d
-	WORD $0x4e201e60 // and v0.16b, v19.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VDUP R16, V9.D2
+	WORD $0x6ee38d29 // cmeq v9.2d, v9.2d, v3.2d
+	WORD $0x4e291e89 // and v9.16b, v20.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2320
+	CBNZ R16, L2347
 	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V15.D[1], R16
+	VMOV R16, V9.D[0]
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6eb31c12 // bit v18.16b, v0.16b, v19.16b
+	VMOV R16, V9.D[1]
+	WORD $0x6eb41d21 // bit v1.16b, v9.16b, v20.16b
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	WORD $0x6ee08eb5 // cmeq v21.2d, v21.2d, v0.2d
-	WORD $0x4e751e77 // bic v23.16b, v19.16b, v21.16b
+	WORD $0x6ee98eb5 // cmeq v21.2d, v21.2d, v9.2d
+	WORD $0x4e751e97 // bic v23.16b, v20.16b, v21.16b
 
-	// find: branch (index.go:81)
+	// find: branch (index.go:93)
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2323
-	WORD $0x6ee03436 // cmhi v22.2d, v1.2d, v0.2d
+	CBZ R16, L2350
+	WORD $0x6ee934b6 // cmhi v22.2d, v5.2d, v9.2d
 	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2324
-	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
-	WORD $0x4ef68456 // add v22.2d, v2.2d, v22.2d
+	CBNZ R16, L2351
+	WORD $0x4f425536 // shl v22.2d, v9.2d, #2
+	WORD $0x4ef684d6 // add v22.2d, v6.2d, v22.2d
 	MOVD 56(R0), R1
 	VMOV V22.D[0], R16
 	ADD R16<<3, R1, R16
@@ -38586,567 +39081,433 @@ L2319:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V22.D[1]
-	WORD $0x6ef68e96 // cmeq v22.2d, v20.2d, v22.2d
+	WORD $0x6ef68c16 // cmeq v22.2d, v0.2d, v22.2d
 	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
 	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
 	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
 
-L2323:
-	WORD $0x4e751e73 // bic v19.16b, v19.16b, v21.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2316
-
-	// find (index.go:80)
-	WORD $0x6ee03435 // cmhi v21.2d, v1.2d, v0.2d
-	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2330
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
-	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086b5 // add v21.2d, v21.2d, v0.2d
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6eb31c10 // bit v16.16b, v0.16b, v19.16b
-	WORD $0x6eb31eaf // bit v15.16b, v21.16b, v19.16b
-	B L2317
-
-L2316:
-
-	// addToIndex (index.go:55)
-
-	// addToIndex (index.go:56)
-	WORD $0x6ef13420 // cmhi v0.2d, v1.2d, v17.2d
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2333
-	WORD $0x4f425620 // shl v0.2d, v17.2d, #2
-	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec03a9e // zip1 v30.2d, v20.2d, v0.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec07a9e // zip2 v30.2d, v20.2d, v0.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	VMOV V0.B16, V19.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec03a7e // zip1 v30.2d, v19.2d, v0.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec07a7e // zip2 v30.2d, v19.2d, v0.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// leaf (tree.go:48)
-	MOVD 80(R0), R2
-	MOVD 328(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F0
-	WORD $0x4ef18413 // add v19.2d, v0.2d, v17.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0675 // ushr v21.2d, v19.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V20.D2
-	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
-
-	// leaf (tree.go:49)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F24
-	WORD $0x6ef53714 // cmhi v20.2d, v24.2d, v21.2d
-	WORD $0x4e741c74 // bic v20.16b, v3.16b, v20.16b
+L2350:
+	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2336
-	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
-	WORD $0x4ef48735 // add v21.2d, v25.2d, v20.2d
-	MOVD $3, R16
-	VDUP R16, V20.D2
-	WORD $0x4e341e74 // and v20.16b, v19.16b, v20.16b
-	MOVD $2, R16
-	VDUP R16, V19.D2
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
-	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
-	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
-
-	// addToIndex (index.go:57)
-	MOVD 56(R0), R1
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// addToIndex (index.go:58)
-	WORD $0x6ef23424 // cmhi v4.2d, v1.2d, v18.2d
-	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2339
-	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
-	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
-
-	// merge (index.go:89)
-	VMOV V16.B16, V26.B16
-	VMOV V15.B16, V4.B16
-	VMOV V3.B16, V22.B16
-
-L2344:
-	MOVD 304(R0), R1
-	ADD $-440, R1, R1
-	MOVD R1, R1
-	MOVD R1, 304(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L2345
-
-L2346:
-
-	// merge (index.go:90)
-	VMOV V18.B16, V21.B16
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef58cb3 // cmeq v19.2d, v5.2d, v21.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef18ca5 // cmeq v5.2d, v5.2d, v17.2d
-	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
-	WORD $0x4e251ed6 // and v22.16b, v22.16b, v5.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
 	CBZ R16, L2343
 
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	WORD $0x4ef18405 // add v5.2d, v0.2d, v17.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e04b4 // ushr v20.2d, v5.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef38694 // add v20.2d, v20.2d, v19.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6ef43713 // cmhi v19.2d, v24.2d, v20.2d
-	WORD $0x4e731ed3 // bic v19.16b, v22.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	// find (index.go:92)
+	WORD $0x6ee934b5 // cmhi v21.2d, v5.2d, v9.2d
+	WORD $0x4e751e95 // bic v21.16b, v20.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2349
-	WORD $0x4f435693 // shl v19.2d, v20.2d, #3
-	WORD $0x4ef38734 // add v20.2d, v25.2d, v19.2d
-	MOVD $3, R16
-	VDUP R16, V19.D2
-	WORD $0x4e331cb3 // and v19.16b, v5.16b, v19.16b
-	MOVD $2, R16
-	VDUP R16, V5.D2
-	WORD $0x0ea12a7e // xtn v30.2s, v19.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x4ee58694 // add v20.2d, v20.2d, v5.2d
-
-	// leaf (tree.go:48)
-	WORD $0x4ef58413 // add v19.2d, v0.2d, v21.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e067b // ushr v27.2d, v19.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5877b // add v27.2d, v27.2d, v5.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6efb3705 // cmhi v5.2d, v24.2d, v27.2d
-	WORD $0x4e651ec5 // bic v5.16b, v22.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2352
-	WORD $0x4f435765 // shl v5.2d, v27.2d, #3
-	WORD $0x4ee58725 // add v5.2d, v25.2d, v5.2d
-	MOVD $3, R16
-	VDUP R16, V27.D2
-	WORD $0x4e3b1e7b // and v27.16b, v19.16b, v27.16b
-	MOVD $2, R16
-	VDUP R16, V19.D2
-	WORD $0x0ea12b7e // xtn v30.2s, v27.2d
-	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
-	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
-	WORD $0x4ef384b3 // add v19.2d, v5.2d, v19.2d
-
-	// merge (index.go:91)
-	MOVD 56(R0), R1
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4ef33773 // cmgt v19.2d, v27.2d, v19.2d
-	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef384a5 // sub v5.2d, v5.2d, v19.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef434a5 // cmgt v5.2d, v5.2d, v20.2d
-	WORD $0x4e251ec5 // and v5.16b, v22.16b, v5.16b
-
-	// merge: branch (index.go:92)
-
-	// merge (index.go:92)
-	WORD $0x6ea51e32 // bit v18.16b, v17.16b, v5.16b
-	WORD $0x6ea51eb1 // bit v17.16b, v21.16b, v5.16b
-
-	// merge (index.go:94)
-	WORD $0x6ef23425 // cmhi v5.2d, v1.2d, v18.2d
-	WORD $0x4e651ec5 // bic v5.16b, v22.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2359
-	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
-	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
-
-	// merge (index.go:95)
-	MOVD $2, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef384b4 // add v20.2d, v5.2d, v19.2d
+	CBNZ R16, L2357
+	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	WORD $0x4ee984d5 // add v21.2d, v6.2d, v9.2d
 	MOVD $1, R16
-	VDUP R16, V19.D2
-	WORD $0x6efa8e73 // cmeq v19.2d, v19.2d, v26.2d
-	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2362
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
+	VDUP R16, V9.D2
+	WORD $0x4ee986b5 // add v21.2d, v21.2d, v9.2d
 	MOVD $3, R16
-	VDUP R16, V19.D2
-	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
-	WORD $0x6eb61e84 // bit v4.16b, v20.16b, v22.16b
-
-	// merge (index.go:96)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	WORD $0x6eb61e92 // bit v18.16b, v20.16b, v22.16b
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $2456, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $2456, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
+	VDUP R16, V9.D2
+	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
+	WORD $0x6eb41ea2 // bit v2.16b, v21.16b, v20.16b
 	B L2344
 
 L2343:
 
-	// merge (index.go:98)
-	WORD $0x4eb11e52 // orr v18.16b, v18.16b, v17.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6efa8c00 // cmeq v0.2d, v0.2d, v26.2d
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2365
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef08c00 // cmeq v0.2d, v0.2d, v16.2d
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2368
-	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee58c00 // cmeq v0.2d, v0.2d, v5.2d
-	WORD $0x4e601c64 // bic v4.16b, v3.16b, v0.16b
+	// addToIndex (index.go:62)
 
-	// merge: branch (index.go:99)
-	VMOV V4.D[0], R16
+	// leaf (tree.go:54)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14208(R16), F0
+	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0535 // ushr v21.2d, v9.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
+
+	// leaf (tree.go:55)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F27
+	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F26
+	WORD $0x6ef53754 // cmhi v20.2d, v26.2d, v21.2d
+	WORD $0x4e741c94 // bic v20.16b, v4.16b, v20.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2360
+	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
+	WORD $0x4ef48775 // add v21.2d, v27.2d, v20.2d
+	MOVD $3, R16
+	VDUP R16, V20.D2
+	WORD $0x4e341d34 // and v20.16b, v9.16b, v20.16b
+	MOVD $2, R16
+	VDUP R16, V9.D2
+	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
+	WORD $0x0ea1293f // xtn v31.2s, v9.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x4ee986a9 // add v9.2d, v21.2d, v9.2d
+
+	// addToIndex (index.go:63)
+	MOVD 56(R0), R1
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+
+	// merge (index.go:109)
+	VMOV V22.B16, V23.B16
+
+	// beats (key.go:36)
+	VMOV V19.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef63554 // cmgt v20.2d, v10.2d, v22.2d
+	WORD $0x4e341c94 // and v20.16b, v4.16b, v20.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef48529 // sub v9.2d, v9.2d, v20.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef53529 // cmgt v9.2d, v9.2d, v21.2d
+	WORD $0x4e291c89 // and v9.16b, v4.16b, v9.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6ea91d57 // bit v23.16b, v10.16b, v9.16b
+	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
+	WORD $0x6ea91eca // bit v10.16b, v22.16b, v9.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:109)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1ef9 // and v25.16b, v23.16b, v14.16b
+	VMOV V4.B16, V24.B16
+
+L2369:
+	MOVD 304(R0), R1
+	ADD $-333, R1, R1
+	MOVD R1, R1
+	MOVD R1, 304(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L2370
+
+L2371:
+
+	// merge (index.go:111)
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	WORD $0x6eea8d29 // cmeq v9.2d, v9.2d, v10.2d
+	WORD $0x4e691f18 // bic v24.16b, v24.16b, v9.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2371
+	CBZ R16, L2368
 
-	// merge (index.go:99)
-	WORD $0x6ee53420 // cmhi v0.2d, v1.2d, v5.2d
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1ef7 // and v23.16b, v23.16b, v14.16b
+
+	// merge (index.go:112)
+	WORD $0x6ef734a9 // cmhi v9.2d, v5.2d, v23.2d
+	WORD $0x4e691f09 // bic v9.16b, v24.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2374
+	WORD $0x4f4256e9 // shl v9.2d, v23.2d, #2
+	WORD $0x4ee984d6 // add v22.2d, v6.2d, v9.2d
+
+	// merge (index.go:113)
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+
+	// leaf (tree.go:54)
+	WORD $0x4ee98414 // add v20.2d, v0.2d, v9.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0697 // ushr v23.2d, v20.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee986f7 // add v23.2d, v23.2d, v9.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6ef73749 // cmhi v9.2d, v26.2d, v23.2d
+	WORD $0x4e691f09 // bic v9.16b, v24.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2377
+	WORD $0x4f4356e9 // shl v9.2d, v23.2d, #3
+	WORD $0x4ee98769 // add v9.2d, v27.2d, v9.2d
+	MOVD $3, R16
+	VDUP R16, V23.D2
+	WORD $0x4e371e97 // and v23.16b, v20.16b, v23.16b
+	MOVD $2, R16
+	VDUP R16, V20.D2
+	WORD $0x0ea12afe // xtn v30.2s, v23.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
+	WORD $0x4ef48529 // add v9.2d, v9.2d, v20.2d
+
+	// merge (index.go:114)
+	MOVD 56(R0), R1
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	VMOV V20.B16, V23.B16
+
+	// beats (key.go:36)
+	VMOV V19.B16, V28.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef4355d // cmgt v29.2d, v10.2d, v20.2d
+	WORD $0x4e3d1f1d // and v29.16b, v24.16b, v29.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee9379c // cmgt v28.2d, v28.2d, v9.2d
+	WORD $0x4e3c1f1c // and v28.16b, v24.16b, v28.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6ebc1d57 // bit v23.16b, v10.16b, v28.16b
+	WORD $0x6ebc1d33 // bit v19.16b, v9.16b, v28.16b
+	WORD $0x6ebc1e8a // bit v10.16b, v20.16b, v28.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:114)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1ee9 // and v9.16b, v23.16b, v14.16b
+
+	// merge (index.go:115)
+	MOVD 56(R0), R1
+	WORD $0x4ed5393e // zip1 v30.2d, v9.2d, v21.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed5793e // zip2 v30.2d, v9.2d, v21.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	B L2369
+
+L2368:
+
+	// addToIndex (index.go:63)
+	WORD $0x6ee134a0 // cmhi v0.2d, v5.2d, v1.2d
 	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2372
-	WORD $0x4f4254a0 // shl v0.2d, v5.2d, #2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea41c10 // bit v16.16b, v0.16b, v4.16b
-	WORD $0x6ea41c2f // bit v15.16b, v1.16b, v4.16b
+	CBNZ R16, L2384
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4ee184c0 // add v0.2d, v6.2d, v1.2d
+	MOVD 56(R0), R1
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
 
-L2371:
-
-	// merge (index.go:101)
-	MOVD $1, R16
+	// relink (index.go:101)
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ef08c10 // cmeq v16.2d, v0.2d, v16.2d
-	WORD $0x4e301c60 // and v0.16b, v3.16b, v16.16b
+	WORD $0x6ef98c00 // cmeq v0.2d, v0.2d, v25.2d
+	WORD $0x4e601c89 // bic v9.16b, v4.16b, v0.16b
+
+	// relink: branch (index.go:102)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2387
+
+	// relink (index.go:102)
+	WORD $0x6ef934a0 // cmhi v0.2d, v5.2d, v25.2d
+	WORD $0x4e601d20 // bic v0.16b, v9.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2376
+	CBNZ R16, L2388
+	WORD $0x4f425720 // shl v0.2d, v25.2d, #2
+	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
 	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
 	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V23.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V15.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
 	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V23.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L2308
+	WORD $0x6ea91f21 // bit v1.16b, v25.16b, v9.16b
 
-L2385:
+L2387:
+
+	// relink (index.go:104)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
+	WORD $0x4e231c80 // and v0.16b, v4.16b, v3.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2392
+	MOVD 56(R0), R1
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+
+L2341:
+	B L2318
+
+L2401:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2008(R0)
-	FMOVQ F10, 2024(R0)
-	FMOVQ F7, 2040(R0)
-	FMOVQ F16, 2056(R0)
-	FMOVQ F15, 2072(R0)
-	FMOVQ F14, 2088(R0)
+	FMOVQ F16, 2008(R0)
+	FMOVQ F15, 2024(R0)
+	FMOVQ F11, 2040(R0)
+	FMOVQ F13, 2056(R0)
+	FMOVQ F12, 2072(R0)
+	FMOVQ F10, 2088(R0)
 	FMOVQ F0, 2104(R0)
-	FMOVQ F13, 2120(R0)
-	FMOVQ F12, 2136(R0)
+	FMOVQ F17, 2120(R0)
+	FMOVQ F8, 2136(R0)
 	MOVD $86, R26
 	MOVD R26, 0(R0)
 	RET
 
-L2583:
+L2599:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2008(R0), F11
-	FMOVQ 2024(R0), F10
-	FMOVQ 2040(R0), F7
-	FMOVQ 2056(R0), F16
-	FMOVQ 2072(R0), F15
-	FMOVQ 2088(R0), F14
+	FMOVQ 2008(R0), F16
+	FMOVQ 2024(R0), F15
+	FMOVQ 2040(R0), F11
+	FMOVQ 2056(R0), F13
+	FMOVQ 2072(R0), F12
+	FMOVQ 2088(R0), F10
 	MOVD $8, R16
 	VDUP R16, V9.D2
 	MOVD $3, R16
@@ -39161,21 +39522,21 @@ L2583:
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	FMOVQ 2104(R0), F0
-	FMOVQ 2120(R0), F13
-	FMOVQ 2136(R0), F12
+	FMOVQ 2120(R0), F17
+	FMOVQ 2136(R0), F8
 	MOVD $32768, R1
 	MOVD R1, 304(R0)
-	B L2386
+	B L2402
 
-L2389:
-	MOVD $161, R1
+L2405:
+	MOVD $160, R1
 	MOVD R1, 232(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V17.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	FMOVQ F15, 280(R0)
-	B L2495
+	FMOVQ F12, 280(R0)
+	B L2511
 
 L1877:
 	MOVD R8, 304(R0)
@@ -39262,7 +39623,7 @@ L1877:
 	FMOVQ 936(R0), F1
 	FMOVQ 952(R0), F0
 	FMOVQ F1, 1144(R0)
-	FMOVQ F0, 1160(R0)
+	FMOVQ F0, 1256(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -39308,7 +39669,7 @@ L1877:
 	FMOVQ F4, 1144(R0)
 	VMOV V7.B16, V4.B16
 	WORD $0x6e601f84 // bsl v4.16b, v28.16b, v0.16b
-	FMOVQ F4, 1160(R0)
+	FMOVQ F4, 1256(R0)
 	VMOV V7.B16, V29.B16
 	WORD $0x6e681c3d // bsl v29.16b, v1.16b, v8.16b
 	FMOVQ F29, 1032(R0)
@@ -39401,9 +39762,9 @@ L1898:
 	VMOV V1.B16, V0.B16
 	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
 	FMOVQ F0, 1144(R0)
-	FMOVQ 1160(R0), F0
+	FMOVQ 1256(R0), F0
 	WORD $0x6ea11f80 // bit v0.16b, v28.16b, v1.16b
-	FMOVQ F0, 1160(R0)
+	FMOVQ F0, 1256(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee11c83 // bif v3.16b, v4.16b, v1.16b
@@ -39414,12 +39775,12 @@ L1898:
 	FMOVQ F3, 1048(R0)
 
 L1896:
-	FMOVQ 1064(R0), F1
-	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
-	WORD $0x4e601c3c // bic v28.16b, v1.16b, v0.16b
+	FMOVQ 1064(R0), F0
+	WORD $0x4e621c01 // bic v1.16b, v0.16b, v2.16b
+	WORD $0x4e611c1c // bic v28.16b, v0.16b, v1.16b
 	FMOVQ F28, 1368(R0)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1912
@@ -39435,13 +39796,13 @@ L1913:
 
 	// settleTree (vector.go:139)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 1256(R0)
 	FMOVQ F29, 1336(R0)
+	FMOVQ F29, 1352(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -39450,31 +39811,27 @@ L1913:
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
+	// apply (overflow.go:44)
 	WORD $0x6ee187a0 // sub v0.2d, v29.2d, v1.2d
-	FMOVQ F0, 1336(R0)
+	FMOVQ F0, 1352(R0)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1128(R0)
+	FMOVQ F0, 1160(R0)
 	FMOVQ F28, 1192(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $2, R16
 	VDUP R16, V0.D2
 
 L1934:
 	MOVD 304(R0), R3
-	ADD $-2455, R3, R3
+	ADD $-2940, R3, R3
 	MOVD R3, R3
 	MOVD R3, 304(R0)
 	MOVD R3, R3
@@ -39482,8 +39839,8 @@ L1934:
 	BLT L1935
 
 L1936:
-	FMOVQ 1128(R0), F28
-	FMOVQ 1336(R0), F1
+	FMOVQ 1160(R0), F28
+	FMOVQ 1352(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
 	FMOVQ 1192(R0), F1
 	WORD $0x4e221c3d // and v29.16b, v1.16b, v2.16b
@@ -39494,27 +39851,27 @@ L1936:
 	AND $3, R17, R16
 	CBZ R16, L1933
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-
-	// opAt (overflow.go:62)
-	FMOVQ 1144(R0), F8
-	FMOVQ 1160(R0), F20
+	VDUP R16, V12.D2
 
 	// opAt (overflow.go:63)
-	FMOVQ 1256(R0), F1
+	FMOVQ 1144(R0), F14
+	FMOVQ 1256(R0), F16
+
+	// opAt (overflow.go:64)
+	FMOVQ 1336(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1940
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F3
@@ -39547,49 +39904,49 @@ L1936:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6ea41c28 // bit v8.16b, v1.16b, v4.16b
-	WORD $0x6ea41c54 // bit v20.16b, v2.16b, v4.16b
+	WORD $0x6ea41c2e // bit v14.16b, v1.16b, v4.16b
+	WORD $0x6ea41c50 // bit v16.16b, v2.16b, v4.16b
 
 L1940:
 
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:47)
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V10.D2
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	FMOVQ 1192(R0), F6
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
+	WORD $0x6eeee421 // fcmgt v1.2d, v1.2d, v14.2d
+	FMOVQ 1192(R0), F11
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
 
-	// apply: branch (overflow.go:48)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	// apply: branch (overflow.go:49)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1945
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:49)
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V15.D2
 
-	// bucketOf (index.go:42)
-	WORD $0x6f7e0684 // ushr v4.2d, v20.2d, #2
+	// bucketOf (index.go:45)
+	WORD $0x6f7e0605 // ushr v5.2d, v16.2d, #2
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 	MOVD $2654435761, R16
 	VDUP R16, V1.D2
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
 	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x6f5e0682 // ushr v2.2d, v20.2d, #34
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	WORD $0x6f5e0602 // ushr v2.2d, v16.2d, #34
 	MOVD $2246822507, R16
 	VDUP R16, V1.D2
 	WORD $0x0ea1285e // xtn v30.2s, v2.2d
@@ -39598,16 +39955,16 @@ L1940:
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 
-	// bucketOf (index.go:43)
+	// bucketOf (index.go:46)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	FMOVQ 15872(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 16000(R16), F3
@@ -39618,229 +39975,247 @@ L1940:
 	VDUP R16, V1.D2
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe4482 // ushl v2.2d, v4.2d, v30.2d
-	WORD $0x4e311e81 // and v1.16b, v20.16b, v17.16b
+	WORD $0x6efe44a2 // ushl v2.2d, v5.2d, v30.2d
+	WORD $0x4e2d1e01 // and v1.16b, v16.16b, v13.16b
 	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
 	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
-	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1946
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 
-	// unindex (index.go:65)
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x4ef08543 // add v3.2d, v10.2d, v16.2d
-
-	// unindex (index.go:66)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211e81 // eor v1.16b, v20.16b, v1.16b
-	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e211cc2 // and v2.16b, v6.16b, v1.16b
-
-	// unindex: branch (index.go:67)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L1949
-
-	// unindex (index.go:67)
-	VMOV V15.B16, V1.B16
-	WORD $0x4ecf383e // zip1 v30.2d, v1.2d, v15.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecf783e // zip2 v30.2d, v1.2d, v15.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6ea21ca9 // bit v9.16b, v5.16b, v2.16b
-
-L1949:
-
-	// unindex (index.go:69)
-	WORD $0x6ee48de2 // cmeq v2.2d, v15.2d, v4.2d
-	WORD $0x6ee58de1 // cmeq v1.2d, v15.2d, v5.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L1951
-
-L1952:
-
-	// unindex (index.go:75)
-
-	// apply (overflow.go:48)
-	WORD $0x6ea61d2c // bit v12.16b, v9.16b, v6.16b
-
-	// apply (overflow.go:49)
-	FMOVQ 1128(R0), F1
-	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
-
-	// opAt (overflow.go:62)
-	FMOVQ 1144(R0), F2
-	VMOV V2.B16, V5.B16
-	FMOVQ 1160(R0), F2
-	VMOV V2.B16, V4.B16
-
-	// opAt (overflow.go:63)
-	FMOVQ 1256(R0), F2
-	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e221ccb // and v11.16b, v6.16b, v2.16b
-
-	// opAt: branch (overflow.go:64)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2013
-
-	// opAt (overflow.go:64)
-	MOVD 328(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10624(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee13462 // cmhi v2.2d, v3.2d, v1.2d
-	WORD $0x4e621d62 // bic v2.16b, v11.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2014
-	WORD $0x4f415422 // shl v2.2d, v1.2d, #1
-	WORD $0x4ee28542 // add v2.2d, v10.2d, v2.2d
-	VMOV V2.D[0], R16
+	// unindex (index.go:71)
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18485 // add v5.2d, v4.2d, v1.2d
+
+	// unindex (index.go:72)
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211e01 // eor v1.16b, v16.16b, v1.16b
+	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+
+	// unindex: branch (index.go:73)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L1949
+
+	// unindex (index.go:73)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x6ea21ccf // bit v15.16b, v6.16b, v2.16b
+
+L1949:
+
+	// unindex (index.go:75)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	WORD $0x4e211d69 // and v9.16b, v11.16b, v1.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L1951
+
+L1952:
+
+	// unindex (index.go:87)
+
+	// apply (overflow.go:49)
+	WORD $0x6eab1dea // bit v10.16b, v15.16b, v11.16b
+
+	// apply (overflow.go:50)
+	FMOVQ 1160(R0), F2
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+
+	// opAt (overflow.go:63)
+	FMOVQ 1144(R0), F2
+	VMOV V2.B16, V5.B16
+	FMOVQ 1256(R0), F2
+	VMOV V2.B16, V4.B16
+
+	// opAt (overflow.go:64)
+	FMOVQ 1336(R0), F2
+	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
+	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
+
+	// opAt: branch (overflow.go:65)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2015
+
+	// opAt (overflow.go:65)
+	MOVD 328(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10624(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee13462 // cmhi v2.2d, v3.2d, v1.2d
+	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2016
+	WORD $0x4f415422 // shl v2.2d, v1.2d, #1
+	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6eab1c45 // bit v5.16b, v2.16b, v11.16b
-	WORD $0x6eab1c64 // bit v4.16b, v3.16b, v11.16b
+	WORD $0x6ea71c45 // bit v5.16b, v2.16b, v7.16b
+	WORD $0x6ea71c64 // bit v4.16b, v3.16b, v7.16b
 
-L2013:
+L2015:
 
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee5e442 // fcmgt v2.2d, v2.2d, v5.2d
-	WORD $0x4e621cc3 // bic v3.16b, v6.16b, v2.16b
+	WORD $0x4e621d63 // bic v3.16b, v11.16b, v2.16b
 
-	// apply: branch (overflow.go:50)
+	// apply: branch (overflow.go:51)
 
-	// apply (overflow.go:50)
-	WORD $0x6ea31ca8 // bit v8.16b, v5.16b, v3.16b
-	WORD $0x6ea31c94 // bit v20.16b, v4.16b, v3.16b
-	FMOVQ 1128(R0), F2
+	// apply (overflow.go:51)
+	WORD $0x6ea31cae // bit v14.16b, v5.16b, v3.16b
+	WORD $0x6ea31c90 // bit v16.16b, v4.16b, v3.16b
+	FMOVQ 1160(R0), F2
 	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 1128(R0)
+	FMOVQ F1, 1160(R0)
 
-	// apply (overflow.go:52)
-	WORD $0x6ee98de9 // cmeq v9.2d, v15.2d, v9.2d
+	// apply (overflow.go:53)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eef8c2f // cmeq v15.2d, v1.2d, v15.2d
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x4e611d02 // bic v2.16b, v8.16b, v1.16b
+	WORD $0x4e611dc2 // bic v2.16b, v14.16b, v1.16b
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
 
-	// apply (overflow.go:52)
-	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
-	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
+	// apply (overflow.go:53)
+	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
+	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
 
 L1945:
-	FMOVQ 1192(R0), F14
-	WORD $0x4e671dce // bic v14.16b, v14.16b, v7.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	FMOVQ 1192(R0), F1
+	WORD $0x4e6c1c2c // bic v12.16b, v1.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1939
 
-	// apply (overflow.go:56)
+	// apply (overflow.go:57)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x4e611d02 // bic v2.16b, v8.16b, v1.16b
+	WORD $0x4e611dc2 // bic v2.16b, v14.16b, v1.16b
 
 	// goesFirst (op.go:25)
-	WORD $0x4ee835e1 // cmgt v1.2d, v15.2d, v8.2d
-
-	// apply (overflow.go:56)
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V1.D2
+	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
 
-	// put (tree.go:55)
-	WORD $0x6eec8de3 // cmeq v3.2d, v15.2d, v12.2d
-	WORD $0x4e231dc8 // and v8.16b, v14.16b, v3.16b
+	// apply (overflow.go:57)
+	MOVD $0, R16
+	VDUP R16, V11.D2
 
-	// put: branch (tree.go:56)
+	// put (tree.go:61)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6eea8c63 // cmeq v3.2d, v3.2d, v10.2d
+	WORD $0x4e231d88 // and v8.16b, v12.16b, v3.16b
+
+	// put: branch (tree.go:62)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2024
+	CBZ R16, L2026
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F7
-	WORD $0x6ea81cec // bit v12.16b, v7.16b, v8.16b
+	WORD $0x6ea81cea // bit v10.16b, v7.16b, v8.16b
 
-	// put (tree.go:57)
-	WORD $0x4ef084e6 // add v6.2d, v7.2d, v16.2d
+	// put (tree.go:63)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384e6 // add v6.2d, v7.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F5
@@ -39854,7 +40229,7 @@ L1945:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2025
+	CBNZ R16, L2027
 	WORD $0x4ee784a3 // add v3.2d, v5.2d, v7.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
@@ -39876,7 +40251,9 @@ L1945:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15104(R16), F4
-	WORD $0x4ef08484 // add v4.2d, v4.2d, v16.2d
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -39892,31 +40269,31 @@ L1945:
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15104(R16)
 
-L2024:
+L2026:
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V14.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
 	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e231dca // and v10.16b, v14.16b, v3.16b
-	WORD $0x4e6a1dcb // bic v11.16b, v14.16b, v10.16b
+	WORD $0x4e231d85 // and v5.16b, v12.16b, v3.16b
+	WORD $0x4e651d89 // bic v9.16b, v12.16b, v5.16b
 
-	// fill: branch (tree.go:117)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	// fill: branch (tree.go:123)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2029
+	CBZ R16, L2031
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F4
@@ -39926,197 +40303,205 @@ L2024:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F3
-	WORD $0x6eaa1c83 // bit v3.16b, v4.16b, v10.16b
+	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15360(R16)
 
-	// fill (tree.go:118)
-	WORD $0x4e211d43 // and v3.16b, v10.16b, v1.16b
+	// fill (tree.go:124)
+	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
 
-	// fill: branch (tree.go:120)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:120)
+	// fill (tree.go:126)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F1
 	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F3
 	MOVD $63, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x6ee14484 // ushl v4.2d, v4.2d, v1.2d
-	WORD $0x4eac1c84 // orr v4.16b, v4.16b, v12.16b
+	WORD $0x6ee14483 // ushl v3.2d, v4.2d, v1.2d
+	WORD $0x4eaa1c63 // orr v3.16b, v3.16b, v10.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
+	VDUP R16, V18.D2
+	WORD $0x6ee28652 // sub v18.2d, v18.2d, v2.2d
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211e83 // eor v3.16b, v20.16b, v1.16b
+	WORD $0x6e211e11 // eor v17.16b, v16.16b, v1.16b
 	MOVD $-281474976710656, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
+	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
+	WORD $0x4ea31e31 // orr v17.16b, v17.16b, v3.16b
 
-	// fill (tree.go:122)
-	WORD $0x6eaa1c53 // bit v19.16b, v2.16b, v10.16b
-	WORD $0x6eaa1c32 // bit v18.16b, v1.16b, v10.16b
+	// fill (tree.go:128)
+	WORD $0x6ea51e4f // bit v15.16b, v18.16b, v5.16b
+	WORD $0x6ea51e2e // bit v14.16b, v17.16b, v5.16b
 
-	// kindOf (index.go:35)
-	WORD $0x6f580684 // ushr v4.2d, v20.2d, #40
+	// kindOf (index.go:38)
+	WORD $0x6f580602 // ushr v2.2d, v16.2d, #40
 	MOVD $63, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x6ee34604 // ushl v4.2d, v16.2d, v3.2d
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
 
-	// covers (index.go:37)
+	// covers (index.go:40)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15616(R16), F3
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x6ee38de3 // cmeq v3.2d, v15.2d, v3.2d
-	WORD $0x4e631d4a // bic v10.16b, v10.16b, v3.16b
+	FMOVQ 15616(R16), F2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611ca5 // bic v5.16b, v5.16b, v1.16b
 
 	// Name: branch (event.go:32)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2032
+	CBZ R16, L2034
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e87 // and v7.16b, v20.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// bucketOf (index.go:42)
-	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	// bucketOf (index.go:45)
+	WORD $0x6f7e0426 // ushr v6.2d, v1.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
 	MOVD $2654435761, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	VDUP R16, V2.D2
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
-	WORD $0x6f5e04e4 // ushr v4.2d, v7.2d, #34
+	VDUP R16, V2.D2
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
+	WORD $0x6f5e0423 // ushr v3.2d, v1.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	VDUP R16, V2.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x4ee38508 // add v8.2d, v8.2d, v3.2d
+	VDUP R16, V2.D2
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
 
-	// bucketOf (index.go:43)
+	// bucketOf (index.go:46)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 15872(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 16000(R16), F5
+	FMOVQ 16000(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15744(R16), F4
+	FMOVQ 15744(R16), F3
 	MOVD $63, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x6ee0b87e // neg v30.2d, v3.2d
-	WORD $0x6efe4504 // ushl v4.2d, v8.2d, v30.2d
-	WORD $0x4e311ce3 // and v3.16b, v7.16b, v17.16b
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6ee434a3 // cmhi v3.2d, v5.2d, v4.2d
-	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	WORD $0x6ee0b85e // neg v30.2d, v2.2d
+	WORD $0x6efe44c3 // ushl v3.2d, v6.2d, v30.2d
+	WORD $0x4e2d1c22 // and v2.16b, v1.16b, v13.16b
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6ee33482 // cmhi v2.2d, v4.2d, v3.2d
+	WORD $0x4e621ca2 // bic v2.16b, v5.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2033
-	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	CBNZ R16, L2035
+	WORD $0x4f415462 // shl v2.2d, v3.2d, #1
+	WORD $0x4ee286b5 // add v21.2d, v21.2d, v2.2d
 
-	// addToIndex (index.go:48)
+	// slotOf (tree.go:51)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F4
-	WORD $0x4e241c39 // and v25.16b, v1.16b, v4.16b
+	FMOVQ 14720(R16), F8
+	WORD $0x4e281e34 // and v20.16b, v17.16b, v8.16b
 
-	// addToIndex (index.go:49)
-	VMOV V3.D[0], R16
+	// addToIndex (index.go:52)
+	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	WORD $0x4ef08464 // add v4.2d, v3.2d, v16.2d
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee386b3 // add v19.2d, v21.2d, v3.2d
 
-	// addToIndex (index.go:50)
+	// addToIndex (index.go:53)
 	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281ce8 // eor v8.16b, v7.16b, v8.16b
-	WORD $0x4ed9391e // zip1 v30.2d, v8.2d, v25.2d
-	VMOV V3.D[0], R16
+	VDUP R16, V3.D2
+	WORD $0x6e231c23 // eor v3.16b, v1.16b, v3.16b
+	WORD $0x4ed4387e // zip1 v30.2d, v3.2d, v20.2d
+	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed9791e // zip2 v30.2d, v8.2d, v25.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ed4787e // zip2 v30.2d, v3.2d, v20.2d
+	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x6ee68de8 // cmeq v8.2d, v15.2d, v6.2d
-	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
+	WORD $0x4e631ca5 // bic v5.16b, v5.16b, v3.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2036
+	CBNZ R16, L2038
 
-L2037:
+L2039:
 
-L2032:
+L2034:
 
-L2029:
+L2031:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
-	WORD $0x6eec8463 // sub v3.2d, v3.2d, v12.2d
+	WORD $0x6eea8463 // sub v3.2d, v3.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
@@ -40126,23 +40511,23 @@ L2029:
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x6eab1c74 // bit v20.16b, v3.16b, v11.16b
+	WORD $0x6ea91c70 // bit v16.16b, v3.16b, v9.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F1
-	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 14976(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15104(R16), F1
-	WORD $0x6eab1c41 // bit v1.16b, v2.16b, v11.16b
+	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15104(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F3
@@ -40150,714 +40535,732 @@ L2029:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14464(R16), F2
-	WORD $0x6eec3441 // cmhi v1.2d, v2.2d, v12.2d
-	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
+	WORD $0x6eea3441 // cmhi v1.2d, v2.2d, v10.2d
+	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2111
-	WORD $0x4eec8461 // add v1.2d, v3.2d, v12.2d
+	CBNZ R16, L2119
+	WORD $0x4eea8461 // add v1.2d, v3.2d, v10.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V14.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V14.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14208(R16), F6
-	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
+	FMOVQ 14208(R16), F1
+	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13824(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	FMOVQ 13824(R16), F25
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13952(R16), F4
+	FMOVQ 13952(R16), F24
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F3
-	VMOV V14.B16, V2.B16
+	FMOVQ 14720(R16), F23
+	VMOV V12.B16, V22.B16
 
-L2116:
+L2124:
 	MOVD 304(R0), R3
 	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 304(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L2117
+	BLT L2125
 
-L2118:
+L2126:
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee63421 // cmhi v1.2d, v1.2d, v6.2d
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
+	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2115
+	CBZ R16, L2123
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
-	WORD $0x4e311cc1 // and v1.16b, v6.16b, v17.16b
+	// put (tree.go:71)
+	WORD $0x4e2d1c35 // and v21.16b, v1.16b, v13.16b
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e04d4 // ushr v20.2d, v6.2d, #2
+	WORD $0x6f7e0427 // ushr v7.2d, v1.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7868b // add v11.2d, v20.2d, v7.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee284e6 // add v6.2d, v7.2d, v2.2d
 
-	// put (tree.go:66)
-	WORD $0x6ea21d66 // bit v6.16b, v11.16b, v2.16b
+	// put (tree.go:72)
+	WORD $0x6eb61cc1 // bit v1.16b, v6.16b, v22.16b
 	MOVD $8, R16
-	VDUP R16, V7.D2
-	WORD $0x6eeb34e8 // cmhi v8.2d, v7.2d, v11.2d
+	VDUP R16, V2.D2
+	WORD $0x6ee63443 // cmhi v3.2d, v2.2d, v6.2d
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x4e281c4a // and v10.16b, v2.16b, v8.16b
-	WORD $0x4e6a1c49 // bic v9.16b, v2.16b, v10.16b
+	VDUP R16, V19.D2
+	WORD $0x4e231ec5 // and v5.16b, v22.16b, v3.16b
+	WORD $0x4e651ec4 // bic v4.16b, v22.16b, v5.16b
 
-	// topAt: branch (tree.go:136)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	// topAt: branch (tree.go:142)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2121
+	CBZ R16, L2129
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	MOVD $-6, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78688 // add v8.2d, v20.2d, v7.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee284e3 // add v3.2d, v7.2d, v2.2d
 
 	// at (quad.go:29)
-	WORD $0x6ee88e34 // cmeq v20.2d, v17.2d, v8.2d
+	WORD $0x6ee38da7 // cmeq v7.2d, v13.2d, v3.2d
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F22
+	FMOVQ 13568(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F21
+	FMOVQ 13696(R16), F8
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6ea71d13 // bit v19.16b, v8.16b, v7.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
+	WORD $0x6ee38c07 // cmeq v7.2d, v0.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13312(R16), F9
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13440(R16), F8
+	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6ea71d13 // bit v19.16b, v8.16b, v7.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x6ee38ce7 // cmeq v7.2d, v7.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13056(R16), F9
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13184(R16), F8
+	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6ea71d13 // bit v19.16b, v8.16b, v7.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
 	MOVD $0, R16
 	VDUP R16, V7.D2
+	WORD $0x6ee38ce3 // cmeq v3.2d, v7.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12800(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12928(R16), F7
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
+	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
+	WORD $0x6ee68da3 // cmeq v3.2d, v13.2d, v6.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12544(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12672(R16), F7
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
+	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
+	WORD $0x6ee68c03 // cmeq v3.2d, v0.2d, v6.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12288(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12416(R16), F7
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
+	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12032(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12160(R16), F7
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
+	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb41ec7 // bit v7.16b, v22.16b, v20.16b
-	WORD $0x6eb41eba // bit v26.16b, v21.16b, v20.16b
-
-	// pick (key.go:50)
-
-	// at (quad.go:29)
-	WORD $0x6ee88c14 // cmeq v20.2d, v0.2d, v8.2d
+	VDUP R16, V3.D2
+	WORD $0x6ee68c68 // cmeq v8.2d, v3.2d, v6.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F22
+	FMOVQ 11776(R16), F7
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F21
-	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
+	FMOVQ 11904(R16), F3
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6eb41ec7 // bit v7.16b, v22.16b, v20.16b
-	WORD $0x6eb41eba // bit v26.16b, v21.16b, v20.16b
+	// pick (key.go:56)
+	WORD $0x6ea51ce2 // bit v2.16b, v7.16b, v5.16b
+	WORD $0x6ea51c73 // bit v19.16b, v3.16b, v5.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// at (quad.go:29)
-	WORD $0x6ee88e14 // cmeq v20.2d, v16.2d, v8.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F22
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F21
-	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
+	// put (tree.go:73)
 
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb41ec7 // bit v7.16b, v22.16b, v20.16b
-	WORD $0x6eb41eba // bit v26.16b, v21.16b, v20.16b
-
-	// pick (key.go:50)
-
-	// at (quad.go:29)
-	WORD $0x6ee88de8 // cmeq v8.2d, v15.2d, v8.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F21
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F20
-	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
-	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// at (quad.go:29)
-	WORD $0x6eeb8e28 // cmeq v8.2d, v17.2d, v11.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F21
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F20
-	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
-	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// at (quad.go:29)
-	WORD $0x6eeb8c08 // cmeq v8.2d, v0.2d, v11.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F21
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F20
-	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
-	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// at (quad.go:29)
-	WORD $0x6eeb8e08 // cmeq v8.2d, v16.2d, v11.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F21
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F20
-	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
-	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// at (quad.go:29)
-	WORD $0x6eeb8df5 // cmeq v21.2d, v15.2d, v11.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F20
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F8
-	WORD $0x4e351d4a // and v10.16b, v10.16b, v21.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1e87 // bit v7.16b, v20.16b, v10.16b
-	WORD $0x6eaa1d1a // bit v26.16b, v8.16b, v10.16b
-
-	// pick (key.go:50)
-
-	// put (tree.go:67)
-
-L2121:
+L2129:
 
 	// parentOf: branch (tree.go:37)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2138
+	CBZ R16, L2146
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e056a // ushr v10.2d, v11.2d, #2
+	WORD $0x6f7e04c5 // ushr v5.2d, v6.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8854a // add v10.2d, v10.2d, v8.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
 
-	// put (tree.go:69)
-	WORD $0x6eea3488 // cmhi v8.2d, v4.2d, v10.2d
-	WORD $0x4e681d28 // bic v8.16b, v9.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	// put (tree.go:75)
+	WORD $0x6ee53703 // cmhi v3.2d, v24.2d, v5.2d
+	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2139
-	WORD $0x4f435548 // shl v8.2d, v10.2d, #3
-	WORD $0x4ee884aa // add v10.2d, v5.2d, v8.2d
-	WORD $0x4e311d68 // and v8.16b, v11.16b, v17.16b
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	CBNZ R16, L2147
+	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
+	WORD $0x4ee38725 // add v5.2d, v25.2d, v3.2d
+	WORD $0x4e2d1cc3 // and v3.16b, v6.16b, v13.16b
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
-	VMOV V8.D[0], R16
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V9.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V9.D[1], R17
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	WORD $0x6ea41cb3 // bit v19.16b, v5.16b, v4.16b
+
+L2146:
+
+	// put (tree.go:77)
+	WORD $0x6ee63703 // cmhi v3.2d, v24.2d, v6.2d
+	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2150
+	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
+	WORD $0x4ee68734 // add v20.2d, v25.2d, v6.2d
+	WORD $0x4e371e63 // and v3.16b, v19.16b, v23.16b
+	WORD $0x6ee38d43 // cmeq v3.2d, v10.2d, v3.2d
+	WORD $0x4e231ed2 // and v18.16b, v22.16b, v3.16b
+	WORD $0x4e721ed1 // bic v17.16b, v22.16b, v18.16b
+
+	// put: branch (tree.go:78)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2153
+
+	// put (tree.go:78)
+
+	// winnerWith (quad.go:45)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $2456, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2456, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $2456, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2456, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $2456, R0, R26
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
-	WORD $0x6ea91d5a // bit v26.16b, v10.16b, v9.16b
-
-L2138:
-
-	// put (tree.go:71)
-	WORD $0x6eeb3488 // cmhi v8.2d, v4.2d, v11.2d
-	WORD $0x4e681c48 // bic v8.16b, v2.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2142
-	WORD $0x4f43556b // shl v11.2d, v11.2d, #3
-	WORD $0x4eeb84bb // add v27.2d, v5.2d, v11.2d
-	WORD $0x4e231f48 // and v8.16b, v26.16b, v3.16b
-	WORD $0x6ee88d88 // cmeq v8.2d, v12.2d, v8.2d
-	WORD $0x4e281c59 // and v25.16b, v2.16b, v8.16b
-	WORD $0x4e791c58 // bic v24.16b, v2.16b, v25.16b
-
-	// put: branch (tree.go:72)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2145
-
-	// put (tree.go:72)
-
-	// winnerWith (quad.go:45)
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2456, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2456, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $2456, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2456, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2456, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	WORD $0x6ee18dfc // cmeq v28.2d, v15.2d, v1.2d
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	WORD $0x6ef58f5a // cmeq v26.2d, v26.2d, v21.2d
+	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ebc1e69 // bit v9.16b, v19.16b, v28.16b
-	WORD $0x6ebc1e48 // bit v8.16b, v18.16b, v28.16b
+	WORD $0x6eba1de4 // bit v4.16b, v15.16b, v26.16b
+	WORD $0x6eba1dc3 // bit v3.16b, v14.16b, v26.16b
 
 	// set (quad.go:16)
-	WORD $0x6ee18e1c // cmeq v28.2d, v16.2d, v1.2d
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+	MOVD $1, R16
+	VDUP R16, V26.D2
+	WORD $0x6ef58f5a // cmeq v26.2d, v26.2d, v21.2d
+	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebc1e77 // bit v23.16b, v19.16b, v28.16b
-	WORD $0x6ebc1e56 // bit v22.16b, v18.16b, v28.16b
+	WORD $0x6eba1df0 // bit v16.16b, v15.16b, v26.16b
+	WORD $0x6eba1dc9 // bit v9.16b, v14.16b, v26.16b
 
 	// set (quad.go:19)
-	WORD $0x6ee18c1c // cmeq v28.2d, v0.2d, v1.2d
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+	WORD $0x6ef58c1a // cmeq v26.2d, v0.2d, v21.2d
+	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebc1e6b // bit v11.16b, v19.16b, v28.16b
-	WORD $0x6ebc1e4a // bit v10.16b, v18.16b, v28.16b
+	WORD $0x6eba1de6 // bit v6.16b, v15.16b, v26.16b
+	WORD $0x6eba1dc5 // bit v5.16b, v14.16b, v26.16b
 
 	// set (quad.go:22)
-	WORD $0x6ee18e3c // cmeq v28.2d, v17.2d, v1.2d
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+	WORD $0x6ef58dba // cmeq v26.2d, v13.2d, v21.2d
+	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ebc1e75 // bit v21.16b, v19.16b, v28.16b
-	WORD $0x6ebc1e54 // bit v20.16b, v18.16b, v28.16b
+	WORD $0x6eba1de8 // bit v8.16b, v15.16b, v26.16b
+	WORD $0x6eba1dc7 // bit v7.16b, v14.16b, v26.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V23.B16, V28.B16
+	VMOV V16.B16, V26.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee836dd // cmgt v29.2d, v22.2d, v8.2d
-	WORD $0x4e3d1f3d // and v29.16b, v25.16b, v29.16b
+	WORD $0x4ee3353b // cmgt v27.2d, v9.2d, v3.2d
+	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+	WORD $0x6efb875a // sub v26.2d, v26.2d, v27.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee9379c // cmgt v28.2d, v28.2d, v9.2d
+	WORD $0x4ee4375a // cmgt v26.2d, v26.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ebc1ee9 // bit v9.16b, v23.16b, v28.16b
-	WORD $0x6ebc1ec8 // bit v8.16b, v22.16b, v28.16b
+	// pick (key.go:56)
+	WORD $0x6eba1e04 // bit v4.16b, v16.16b, v26.16b
+	WORD $0x6eba1d23 // bit v3.16b, v9.16b, v26.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V21.B16, V22.B16
+	VMOV V8.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4eea3697 // cmgt v23.2d, v20.2d, v10.2d
-	WORD $0x4e371f37 // and v23.16b, v25.16b, v23.16b
+	WORD $0x4ee534f0 // cmgt v16.2d, v7.2d, v5.2d
+	WORD $0x4e301e50 // and v16.16b, v18.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
+	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
 
 	// beats (key.go:40)
-	WORD $0x4eeb36d6 // cmgt v22.2d, v22.2d, v11.2d
+	WORD $0x4ee63529 // cmgt v9.2d, v9.2d, v6.2d
 
 	// winner (key.go:44)
-	WORD $0x4e361f36 // and v22.16b, v25.16b, v22.16b
+	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6eb61eab // bit v11.16b, v21.16b, v22.16b
-	WORD $0x6eb61e8a // bit v10.16b, v20.16b, v22.16b
+	// pick (key.go:56)
+	WORD $0x6ea91d06 // bit v6.16b, v8.16b, v9.16b
+	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
-	VMOV V11.B16, V20.B16
+	VMOV V6.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee83555 // cmgt v21.2d, v10.2d, v8.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
+	WORD $0x4e281e48 // and v8.16b, v18.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
+	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee93694 // cmgt v20.2d, v20.2d, v9.2d
+	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6eb41d69 // bit v9.16b, v11.16b, v20.16b
-	WORD $0x6eb41d48 // bit v8.16b, v10.16b, v20.16b
+	// pick (key.go:56)
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// replace (quad.go:39)
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x4eea876a // add v10.2d, v27.2d, v10.2d
-	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
-	VMOV V10.D[0], R16
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x4ee58685 // add v5.2d, v20.2d, v5.2d
+	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V25.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
-	VMOV V10.D[1], R16
+	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V25.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// put (tree.go:72)
-	WORD $0x6eb91d33 // bit v19.16b, v9.16b, v25.16b
-	WORD $0x6eb91d12 // bit v18.16b, v8.16b, v25.16b
+	// put (tree.go:78)
+	WORD $0x6eb21c8f // bit v15.16b, v4.16b, v18.16b
+	WORD $0x6eb21c6e // bit v14.16b, v3.16b, v18.16b
 
-L2145:
+L2153:
 
-	// put: branch (tree.go:73)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	// put: branch (tree.go:79)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2166
+	CBZ R16, L2174
 
-	// put (tree.go:73)
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	// put (tree.go:79)
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee1877b // add v27.2d, v27.2d, v1.2d
-	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[0], R16
+	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
+	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
+	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
+	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V24.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[1], R16
+	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
+	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V24.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V19.B16, V1.B16
+	VMOV V15.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4efa365a // cmgt v26.2d, v18.2d, v26.2d
-	WORD $0x4e3a1f08 // and v8.16b, v24.16b, v26.16b
+	WORD $0x4ef335d3 // cmgt v19.2d, v14.2d, v19.2d
+	WORD $0x4e331e24 // and v4.16b, v17.16b, v19.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ee88421 // sub v1.2d, v1.2d, v8.2d
+	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee73427 // cmgt v7.2d, v1.2d, v7.2d
-	WORD $0x4e671f18 // bic v24.16b, v24.16b, v7.16b
-	WORD $0x4eb81dad // orr v13.16b, v13.16b, v24.16b
+	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
+	WORD $0x4e621e31 // bic v17.16b, v17.16b, v2.16b
+	WORD $0x4eb11d6b // orr v11.16b, v11.16b, v17.16b
 
-L2166:
-	WORD $0x4e6d1c42 // bic v2.16b, v2.16b, v13.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+L2174:
+	WORD $0x4e6b1ed6 // bic v22.16b, v22.16b, v11.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2116
+	CBNZ R16, L2124
 
-L2115:
-	WORD $0x4e6d1dce // bic v14.16b, v14.16b, v13.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+L2123:
+	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2023
+	CBZ R16, L2025
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 
 	// set (quad.go:13)
-	WORD $0x6ee68de1 // cmeq v1.2d, v15.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
+	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 328(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	FMOVQ 11776(R16), F2
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 11776(R16)
+	FMOVQ F2, 11776(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	FMOVQ 11904(R16), F2
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 11904(R16)
+	FMOVQ F2, 11904(R16)
 
 	// set (quad.go:16)
-	WORD $0x6ee68e01 // cmeq v1.2d, v16.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
+	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	FMOVQ 12032(R16), F2
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 12032(R16)
+	FMOVQ F2, 12032(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	FMOVQ 12160(R16), F2
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 12160(R16)
+	FMOVQ F2, 12160(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	WORD $0x6ee18c02 // cmeq v2.2d, v0.2d, v1.2d
+	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	FMOVQ 12288(R16), F2
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 12288(R16)
+	FMOVQ F2, 12288(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	FMOVQ 12416(R16), F2
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 12416(R16)
+	FMOVQ F2, 12416(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee68e21 // cmeq v1.2d, v17.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	WORD $0x6ee18da2 // cmeq v2.2d, v13.2d, v1.2d
+	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	FMOVQ 12544(R16), F2
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 12544(R16)
+	FMOVQ F2, 12544(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	FMOVQ 12672(R16), F2
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 12672(R16)
+	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
 
 	// set (quad.go:13)
-	WORD $0x6ee68de1 // cmeq v1.2d, v15.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
+	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
 
 	// set: branch (quad.go:14)
 
@@ -40865,21 +41268,23 @@ L2115:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 12800(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 12800(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 12928(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 12928(R16)
 
 	// set (quad.go:16)
-	WORD $0x6ee68e01 // cmeq v1.2d, v16.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
+	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
 
 	// set: branch (quad.go:17)
 
@@ -40887,21 +41292,21 @@ L2115:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13056(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13056(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13184(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13184(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	WORD $0x6ee38c01 // cmeq v1.2d, v0.2d, v3.2d
+	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
@@ -40909,21 +41314,21 @@ L2115:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13312(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13312(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13440(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13440(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee68e21 // cmeq v1.2d, v17.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	WORD $0x6ee38da1 // cmeq v1.2d, v13.2d, v3.2d
+	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
 
 	// set: branch (quad.go:23)
 
@@ -40931,51 +41336,53 @@ L2115:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13568(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13568(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13696(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13696(R16)
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11648(R16), F4
-	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
-	WORD $0x6ee18d81 // cmeq v1.2d, v12.2d, v1.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
-	WORD $0x4e621dc1 // bic v1.16b, v14.16b, v2.16b
+	FMOVQ 11520(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11648(R16), F3
+
+	// slotOf (tree.go:51)
+	WORD $0x4e371c61 // and v1.16b, v3.16b, v23.16b
+
+	// put (tree.go:83)
+	WORD $0x6ee18d41 // cmeq v1.2d, v10.2d, v1.2d
+	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
+	WORD $0x4e621d81 // bic v1.16b, v12.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2187
+	CBNZ R16, L2195
 
-L2188:
+L2196:
 
-	// put: branch (tree.go:80)
+	// beats: branch (key.go:36)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2218
-
-	// put (tree.go:80)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F3
+	CBZ R16, L2226
 
 	// beats (key.go:36)
-	VMOV V19.B16, V2.B16
+	VMOV V15.B16, V2.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee43645 // cmgt v5.2d, v18.2d, v4.2d
+	WORD $0x4ee335c5 // cmgt v5.2d, v14.2d, v3.2d
 	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
 
 	// beats: branch (key.go:38)
@@ -40984,50 +41391,52 @@ L2188:
 	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 
 	// winner (key.go:44)
 	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea21e63 // bit v3.16b, v19.16b, v2.16b
-	WORD $0x6ea21e44 // bit v4.16b, v18.16b, v2.16b
+	// pick (key.go:56)
+	WORD $0x6ea21de4 // bit v4.16b, v15.16b, v2.16b
+	WORD $0x6ea21dc3 // bit v3.16b, v14.16b, v2.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11520(R16), F2
-	WORD $0x6ea11c62 // bit v2.16b, v3.16b, v1.16b
+	WORD $0x6ea11c82 // bit v2.16b, v4.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F2, 11520(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11648(R16), F2
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 11648(R16)
 
-L2218:
+L2226:
 
-L2023:
+L2025:
 
 L1939:
 
-	// apply (overflow.go:45)
-	FMOVQ 1128(R0), F1
-	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
-	FMOVQ F1, 1128(R0)
+	// apply (overflow.go:46)
+	FMOVQ 1160(R0), F2
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	FMOVQ F1, 1160(R0)
 	B L1934
 
 L1933:
 
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
@@ -41064,7 +41473,7 @@ L1933:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2225
+	CBZ R16, L2233
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -41115,17 +41524,17 @@ L1933:
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	FMOVQ F0, 1288(R0)
 
-L2225:
-	FMOVQ 1368(R0), F11
+L2233:
+	FMOVQ 1368(R0), F16
 	FMOVQ 1288(R0), F0
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
 
 	// min: branch (tree.go:44)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2229
+	CBZ R16, L2237
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -41135,93 +41544,332 @@ L2225:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F9
+	FMOVQ 11648(R16), F13
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V10.B16
+	VMOV V0.B16, V15.B16
+
+	// slotOf (tree.go:51)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F14
+	WORD $0x4e2e1dad // and v13.16b, v13.16b, v14.16b
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	FMOVQ 14336(R16), F12
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F2
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x6ee93441 // cmhi v1.2d, v2.2d, v9.2d
-	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	FMOVQ 14464(R16), F1
+	WORD $0x6eed3420 // cmhi v0.2d, v1.2d, v13.2d
+	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2230
-	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
+	CBNZ R16, L2238
+	WORD $0x4eed858c // add v12.2d, v12.2d, v13.2d
 	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V8.D[1], R16
+	VMOV R16, V11.D[0]
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V11.D[1]
 
 	// settleTree (vector.go:141)
-	FMOVQ 1032(R0), F19
-	FMOVQ 1048(R0), F14
+	FMOVQ 1032(R0), F10
+	FMOVQ 1048(R0), F18
 
-	// kindOf (index.go:35)
-	WORD $0x6f5804e2 // ushr v2.2d, v7.2d, #40
+	// kindOf (index.go:38)
+	WORD $0x6f580561 // ushr v1.2d, v11.2d, #40
 	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// covers (index.go:37)
+	// covers (index.go:40)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15616(R16), F18
-	WORD $0x4e211e42 // and v2.16b, v18.16b, v1.16b
+	FMOVQ 15616(R16), F9
+	WORD $0x4e201d21 // and v1.16b, v9.16b, v0.16b
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611d71 // bic v17.16b, v11.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e601e08 // bic v8.16b, v16.16b, v0.16b
 
 	// Name: branch (event.go:32)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2233
+	CBZ R16, L2241
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ce3 // and v3.16b, v7.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201d64 // and v4.16b, v11.16b, v0.16b
 
-	// bucketOf (index.go:42)
-	WORD $0x6f7e0465 // ushr v5.2d, v3.2d, #2
+	// bucketOf (index.go:45)
+	WORD $0x6f7e0485 // ushr v5.2d, v4.2d, #2
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	MOVD $2654435761, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6f5e0481 // ushr v1.2d, v4.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+
+	// bucketOf (index.go:46)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15872(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16000(R16), F2
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15744(R16), F1
+	MOVD $63, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6ee0b81e // neg v30.2d, v0.2d
+	WORD $0x6efe44a1 // ushl v1.2d, v5.2d, v30.2d
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	WORD $0x6ee13440 // cmhi v0.2d, v2.2d, v1.2d
+	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2242
+	WORD $0x4f415420 // shl v0.2d, v1.2d, #1
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+
+	// unindex (index.go:71)
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+
+	// unindex (index.go:72)
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211c81 // eor v1.16b, v4.16b, v1.16b
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e211d06 // and v6.16b, v8.16b, v1.16b
+
+	// unindex: branch (index.go:73)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2245
+
+	// unindex (index.go:73)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	VMOV V1.B16, V5.B16
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec138be // zip1 v30.2d, v5.2d, v1.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec178be // zip2 v30.2d, v5.2d, v1.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $2456, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L2245:
+
+	// unindex (index.go:75)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee23425 // cmgt v5.2d, v1.2d, v2.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L2247
+
+L2248:
+
+L2241:
+
+	// replaceMin (tree.go:96)
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
+
+	// fill (tree.go:121)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201e04 // and v4.16b, v16.16b, v0.16b
+	WORD $0x4e641e07 // bic v7.16b, v16.16b, v4.16b
+
+	// fill: branch (tree.go:123)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2312
+
+	// fill (tree.go:123)
+	MOVD 80(R0), R2
+	MOVD 328(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F2
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F0
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 15360(R16)
+
+	// fill (tree.go:128)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14848(R16), F1
+	MOVD $63, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6ee04441 // ushl v1.2d, v2.2d, v0.2d
+	WORD $0x4ead1c21 // orr v1.16b, v1.16b, v13.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V19.D2
+	WORD $0x6eea8673 // sub v19.2d, v19.2d, v10.2d
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201e4a // eor v10.16b, v18.16b, v0.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4ea11d4a // orr v10.16b, v10.16b, v1.16b
+
+	// fill (tree.go:128)
+	WORD $0x6ea41e71 // bit v17.16b, v19.16b, v4.16b
+	WORD $0x6ea41d48 // bit v8.16b, v10.16b, v4.16b
+
+	// kindOf (index.go:38)
+	WORD $0x6f580641 // ushr v1.2d, v18.2d, #40
+	MOVD $63, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
+
+	// covers (index.go:40)
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
+	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+
+	// Name: branch (event.go:32)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L2313
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201e40 // and v0.16b, v18.16b, v0.16b
+
+	// bucketOf (index.go:45)
+	WORD $0x6f7e0405 // ushr v5.2d, v0.2d, #2
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
@@ -41233,7 +41881,7 @@ L2225:
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x6f5e0462 // ushr v2.2d, v3.2d, #34
+	WORD $0x6f5e0402 // ushr v2.2d, v0.2d, #34
 	MOVD $2246822507, R16
 	VDUP R16, V1.D2
 	WORD $0x0ea1285e // xtn v30.2s, v2.2d
@@ -41247,19 +41895,19 @@ L2225:
 	VDUP R16, V1.D2
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 
-	// bucketOf (index.go:43)
+	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15872(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15872(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
 	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16000(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16000(R16), F3
 	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
 	FMOVQ 15744(R16), F2
 	MOVD $63, R16
 	VDUP R16, V1.D2
@@ -41268,324 +41916,88 @@ L2225:
 	WORD $0x6efe44a2 // ushl v2.2d, v5.2d, v30.2d
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6ee23481 // cmhi v1.2d, v4.2d, v2.2d
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
+	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2234
+	CBNZ R16, L2314
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	WORD $0x4ee186b5 // add v21.2d, v21.2d, v1.2d
 
-	// unindex (index.go:65)
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1d54 // and v20.16b, v10.16b, v14.16b
+
+	// addToIndex (index.go:52)
 	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V17.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V17.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185a5 // add v5.2d, v13.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee286a9 // add v9.2d, v21.2d, v2.2d
 
-	// unindex (index.go:66)
+	// addToIndex (index.go:53)
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
-	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
-	WORD $0x4e211e24 // and v4.16b, v17.16b, v1.16b
-
-	// unindex: branch (index.go:67)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2237
-
-	// unindex (index.go:67)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V1.B16, V2.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
+	WORD $0x6e221c02 // eor v2.16b, v0.16b, v2.16b
 	MOVD 56(R0), R1
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V13.D[0], R16
+	WORD $0x4ed4385e // zip1 v30.2d, v2.2d, v20.2d
+	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V13.D[1], R16
+	WORD $0x4ed4785e // zip2 v30.2d, v2.2d, v20.2d
+	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-
-L2237:
-
-	// unindex (index.go:69)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee68c22 // cmeq v2.2d, v1.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
+	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2239
+	CBNZ R16, L2317
 
-L2240:
+L2318:
 
-L2233:
+L2313:
 
-	// replaceMin (tree.go:90)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
+L2312:
 
-	// fill (tree.go:115)
+	// fill: branch (tree.go:132)
 
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e73e421 // fcmge v1.2d, v1.2d, v19.2d
-	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
-	WORD $0x4e631d66 // bic v6.16b, v11.16b, v3.16b
-
-	// fill: branch (tree.go:117)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2302
-
-	// fill (tree.go:117)
-	MOVD 80(R0), R2
-	MOVD 328(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F4
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F1
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 15360(R16)
-
-	// fill (tree.go:122)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14848(R16), F2
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x6ee14482 // ushl v2.2d, v4.2d, v1.2d
-	WORD $0x4ea91c42 // orr v2.16b, v2.16b, v9.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef384a5 // sub v5.2d, v5.2d, v19.2d
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211dc4 // eor v4.16b, v14.16b, v1.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
-
-	// fill (tree.go:122)
-	WORD $0x6ea31cad // bit v13.16b, v5.16b, v3.16b
-	WORD $0x6ea31c8c // bit v12.16b, v4.16b, v3.16b
-
-	// kindOf (index.go:35)
-	WORD $0x6f5805c2 // ushr v2.2d, v14.2d, #40
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
-
-	// covers (index.go:37)
-	WORD $0x4e211e52 // and v18.16b, v18.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef28c21 // cmeq v1.2d, v1.2d, v18.2d
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-
-	// Name: branch (event.go:32)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L2303
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dd4 // and v20.16b, v14.16b, v1.16b
-
-	// bucketOf (index.go:42)
-	WORD $0x6f7e0690 // ushr v16.2d, v20.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
-	MOVD $2654435761, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
-	WORD $0x6f5e0682 // ushr v2.2d, v20.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
-
-	// bucketOf (index.go:43)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15872(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16000(R16), F15
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15744(R16), F2
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe4602 // ushl v2.2d, v16.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6ee235e1 // cmhi v1.2d, v15.2d, v2.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2304
-	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4ee18652 // add v18.2d, v18.2d, v1.2d
-
-	// addToIndex (index.go:48)
-	WORD $0x4e201c91 // and v17.16b, v4.16b, v0.16b
-
-	// addToIndex (index.go:49)
-	MOVD 56(R0), R1
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08653 // add v19.2d, v18.2d, v0.2d
-
-	// addToIndex (index.go:50)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201e80 // eor v0.16b, v20.16b, v0.16b
-	MOVD 56(R0), R1
-	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2456, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef08c00 // cmeq v0.2d, v0.2d, v16.2d
-	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L2307
-
-L2308:
-
-L2303:
-
-L2302:
-
-	// fill: branch (tree.go:126)
-
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14976(R16), F2
-	WORD $0x6ee98442 // sub v2.2d, v2.2d, v9.2d
+	WORD $0x6eed8442 // sub v2.2d, v2.2d, v13.2d
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
@@ -41596,12 +42008,12 @@ L2302:
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x6ea61c4e // bit v14.16b, v2.16b, v6.16b
+	WORD $0x6ea71c52 // bit v18.16b, v2.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14976(R16), F0
-	WORD $0x6ea61d20 // bit v0.16b, v9.16b, v6.16b
+	WORD $0x6ea71da0 // bit v0.16b, v13.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -41610,51 +42022,51 @@ L2302:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15104(R16), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V18.D[0], R17
 	MOVD R17, (R16)
-	VMOV V8.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2456, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14208(R16), F0
-	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
+	WORD $0x4eed8400 // add v0.2d, v0.2d, v13.2d
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F16
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	FMOVQ 13824(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F15
-	VMOV V11.B16, V14.B16
+	FMOVQ 13952(R16), F12
+	VMOV V16.B16, V10.B16
 	MOVD $8, R16
 	VDUP R16, V9.D2
 	MOVD $3, R16
@@ -41669,69 +42081,69 @@ L2302:
 	MOVD $2, R16
 	VDUP R16, V1.D2
 
-L2384:
+L2400:
 	MOVD 304(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 304(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L2385
+	BLT L2401
 
-L2386:
+L2402:
 	WORD $0x6ee03524 // cmhi v4.2d, v9.2d, v0.2d
-	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x4e641d4a // bic v10.16b, v10.16b, v4.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L2383
+	CBZ R16, L2399
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
-	WORD $0x4e261c08 // and v8.16b, v0.16b, v6.16b
+	// replaceMin (tree.go:98)
+	WORD $0x4e261c07 // and v7.16b, v0.16b, v6.16b
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0411 // ushr v17.2d, v0.2d, #2
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
+	WORD $0x6f7e040e // ushr v14.2d, v0.2d, #2
+	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
 
-	// replaceMin (tree.go:93)
-	WORD $0x6eae1e20 // bit v0.16b, v17.16b, v14.16b
+	// replaceMin (tree.go:99)
+	WORD $0x6eaa1dc0 // bit v0.16b, v14.16b, v10.16b
 
-	// replaceMin (tree.go:94)
-	WORD $0x6ef135e4 // cmhi v4.2d, v15.2d, v17.2d
-	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	// replaceMin (tree.go:100)
+	WORD $0x6eee3584 // cmhi v4.2d, v12.2d, v14.2d
+	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L2389
-	WORD $0x4f435624 // shl v4.2d, v17.2d, #3
-	WORD $0x4ee48604 // add v4.2d, v16.2d, v4.2d
+	CBNZ R16, L2405
+	WORD $0x4f4355c4 // shl v4.2d, v14.2d, #3
+	WORD $0x4ee485a4 // add v4.2d, v13.2d, v4.2d
 
 	// winnerWith (quad.go:45)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2456, R0, R26
-	VMOV V14.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2456, R0, R26
-	VMOV V14.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $2456, R0, R26
-	VMOV V14.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -41739,7 +42151,7 @@ L2386:
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
 	ADD $2456, R0, R26
-	VMOV V14.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -41749,7 +42161,7 @@ L2386:
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $2456, R0, R26
-	VMOV V14.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -41757,7 +42169,7 @@ L2386:
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
 	ADD $2456, R0, R26
-	VMOV V14.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -41767,7 +42179,7 @@ L2386:
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $2456, R0, R26
-	VMOV V14.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
@@ -41775,7 +42187,7 @@ L2386:
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
 	ADD $2456, R0, R26
-	VMOV V14.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -41783,44 +42195,44 @@ L2386:
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	WORD $0x6ee88c73 // cmeq v19.2d, v3.2d, v8.2d
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x6ee78c73 // cmeq v19.2d, v3.2d, v7.2d
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb31db2 // bit v18.16b, v13.16b, v19.16b
-	WORD $0x6eb31d91 // bit v17.16b, v12.16b, v19.16b
+	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
+	WORD $0x6eb31d0e // bit v14.16b, v8.16b, v19.16b
 
 	// set (quad.go:16)
-	WORD $0x6ee88c53 // cmeq v19.2d, v2.2d, v8.2d
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x6ee78c53 // cmeq v19.2d, v2.2d, v7.2d
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb31dba // bit v26.16b, v13.16b, v19.16b
-	WORD $0x6eb31d99 // bit v25.16b, v12.16b, v19.16b
+	WORD $0x6eb31e3a // bit v26.16b, v17.16b, v19.16b
+	WORD $0x6eb31d19 // bit v25.16b, v8.16b, v19.16b
 
 	// set (quad.go:19)
-	WORD $0x6ee88c33 // cmeq v19.2d, v1.2d, v8.2d
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x6ee78c33 // cmeq v19.2d, v1.2d, v7.2d
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb31db6 // bit v22.16b, v13.16b, v19.16b
-	WORD $0x6eb31d95 // bit v21.16b, v12.16b, v19.16b
+	WORD $0x6eb31e36 // bit v22.16b, v17.16b, v19.16b
+	WORD $0x6eb31d15 // bit v21.16b, v8.16b, v19.16b
 
 	// set (quad.go:22)
-	WORD $0x6ee88cd3 // cmeq v19.2d, v6.2d, v8.2d
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x6ee78cd3 // cmeq v19.2d, v6.2d, v7.2d
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb31db8 // bit v24.16b, v13.16b, v19.16b
-	WORD $0x6eb31d97 // bit v23.16b, v12.16b, v19.16b
+	WORD $0x6eb31e38 // bit v24.16b, v17.16b, v19.16b
+	WORD $0x6eb31d17 // bit v23.16b, v8.16b, v19.16b
 
 	// winner (quad.go:9)
 
@@ -41828,8 +42240,8 @@ L2386:
 	VMOV V26.B16, V19.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef13734 // cmgt v20.2d, v25.2d, v17.2d
-	WORD $0x4e341dd4 // and v20.16b, v14.16b, v20.16b
+	WORD $0x4eee3734 // cmgt v20.2d, v25.2d, v14.2d
+	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
@@ -41840,15 +42252,15 @@ L2386:
 	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31f52 // bit v18.16b, v26.16b, v19.16b
-	WORD $0x6eb31f31 // bit v17.16b, v25.16b, v19.16b
+	WORD $0x6eb31f2e // bit v14.16b, v25.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -41857,7 +42269,7 @@ L2386:
 
 	// beats (key.go:37)
 	WORD $0x4ef536f4 // cmgt v20.2d, v23.2d, v21.2d
-	WORD $0x4e341dd4 // and v20.16b, v14.16b, v20.16b
+	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
@@ -41868,22 +42280,22 @@ L2386:
 	WORD $0x4ef63673 // cmgt v19.2d, v19.2d, v22.2d
 
 	// winner (key.go:44)
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31f16 // bit v22.16b, v24.16b, v19.16b
 	WORD $0x6eb31ef5 // bit v21.16b, v23.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V22.B16, V19.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef136b4 // cmgt v20.2d, v21.2d, v17.2d
-	WORD $0x4e341dd4 // and v20.16b, v14.16b, v20.16b
+	WORD $0x4eee36b4 // cmgt v20.2d, v21.2d, v14.2d
+	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
@@ -41894,56 +42306,56 @@ L2386:
 	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
-	WORD $0x6eb31eb1 // bit v17.16b, v21.16b, v19.16b
+	WORD $0x6eb31eae // bit v14.16b, v21.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// replace (quad.go:39)
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea128fe // xtn v30.2s, v7.2d
 	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x4ee88484 // add v4.2d, v4.2d, v8.2d
-	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
+	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
+	WORD $0x4ec83a3e // zip1 v30.2d, v17.2d, v8.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2456, R0, R26
-	VMOV V14.D[0], R17
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
+	WORD $0x4ec87a3e // zip2 v30.2d, v17.2d, v8.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2456, R0, R26
-	VMOV V14.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:94)
-	WORD $0x6eae1e4d // bit v13.16b, v18.16b, v14.16b
-	WORD $0x6eae1e2c // bit v12.16b, v17.16b, v14.16b
-	B L2384
+	// replaceMin (tree.go:100)
+	WORD $0x6eaa1e51 // bit v17.16b, v18.16b, v10.16b
+	WORD $0x6eaa1dc8 // bit v8.16b, v14.16b, v10.16b
+	B L2400
 
-L2383:
+L2399:
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD 328(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F15
+	FMOVQ 11776(R16), F12
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F14
+	FMOVQ 11904(R16), F10
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -41963,59 +42375,59 @@ L2383:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F17
+	FMOVQ 12544(R16), F14
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F16
+	FMOVQ 12672(R16), F13
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee08c28 // cmeq v8.2d, v1.2d, v0.2d
-	WORD $0x4e281d61 // and v1.16b, v11.16b, v8.16b
+	WORD $0x6ee08c27 // cmeq v7.2d, v1.2d, v0.2d
+	WORD $0x4e271e01 // and v1.16b, v16.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ea11daf // bit v15.16b, v13.16b, v1.16b
-	WORD $0x6ea11d8e // bit v14.16b, v12.16b, v1.16b
+	WORD $0x6ea11e2c // bit v12.16b, v17.16b, v1.16b
+	WORD $0x6ea11d0a // bit v10.16b, v8.16b, v1.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x4e261d61 // and v1.16b, v11.16b, v6.16b
+	WORD $0x4e261e01 // and v1.16b, v16.16b, v6.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ea11db3 // bit v19.16b, v13.16b, v1.16b
-	WORD $0x6ea11d92 // bit v18.16b, v12.16b, v1.16b
+	WORD $0x6ea11e33 // bit v19.16b, v17.16b, v1.16b
+	WORD $0x6ea11d12 // bit v18.16b, v8.16b, v1.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee08c25 // cmeq v5.2d, v1.2d, v0.2d
-	WORD $0x4e251d61 // and v1.16b, v11.16b, v5.16b
+	WORD $0x4e251e01 // and v1.16b, v16.16b, v5.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ea11da9 // bit v9.16b, v13.16b, v1.16b
-	WORD $0x6ea11d83 // bit v3.16b, v12.16b, v1.16b
+	WORD $0x6ea11e29 // bit v9.16b, v17.16b, v1.16b
+	WORD $0x6ea11d03 // bit v3.16b, v8.16b, v1.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
-	WORD $0x4e241d61 // and v1.16b, v11.16b, v4.16b
+	WORD $0x4e241e01 // and v1.16b, v16.16b, v4.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ea11db1 // bit v17.16b, v13.16b, v1.16b
-	WORD $0x6ea11d90 // bit v16.16b, v12.16b, v1.16b
+	WORD $0x6ea11e2e // bit v14.16b, v17.16b, v1.16b
+	WORD $0x6ea11d0d // bit v13.16b, v8.16b, v1.16b
 
 	// winner (quad.go:9)
 
@@ -42023,8 +42435,8 @@ L2383:
 	VMOV V19.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3642 // cmgt v2.2d, v18.2d, v14.2d
-	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
+	WORD $0x4eea3642 // cmgt v2.2d, v18.2d, v10.2d
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
@@ -42032,27 +42444,27 @@ L2383:
 	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
 
 	// winner (key.go:44)
-	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea11e6f // bit v15.16b, v19.16b, v1.16b
-	WORD $0x6ea11e4e // bit v14.16b, v18.16b, v1.16b
+	// pick (key.go:56)
+	WORD $0x6ea11e6c // bit v12.16b, v19.16b, v1.16b
+	WORD $0x6ea11e4a // bit v10.16b, v18.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V17.B16, V1.B16
+	VMOV V14.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee33602 // cmgt v2.2d, v16.2d, v3.2d
-	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
+	WORD $0x4ee335a2 // cmgt v2.2d, v13.2d, v3.2d
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
@@ -42063,22 +42475,22 @@ L2383:
 	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
 
 	// winner (key.go:44)
-	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea11e29 // bit v9.16b, v17.16b, v1.16b
-	WORD $0x6ea11e03 // bit v3.16b, v16.16b, v1.16b
+	// pick (key.go:56)
+	WORD $0x6ea11dc9 // bit v9.16b, v14.16b, v1.16b
+	WORD $0x6ea11da3 // bit v3.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V9.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3462 // cmgt v2.2d, v3.2d, v14.2d
-	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
+	WORD $0x4eea3462 // cmgt v2.2d, v3.2d, v10.2d
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
@@ -42086,20 +42498,20 @@ L2383:
 	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
 
 	// winner (key.go:44)
-	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea11d2f // bit v15.16b, v9.16b, v1.16b
-	WORD $0x6ea11c6e // bit v14.16b, v3.16b, v1.16b
+	// pick (key.go:56)
+	WORD $0x6ea11d2c // bit v12.16b, v9.16b, v1.16b
+	WORD $0x6ea11c6a // bit v10.16b, v3.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
@@ -42112,7 +42524,7 @@ L2383:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F17
+	FMOVQ 12928(R16), F14
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -42142,49 +42554,49 @@ L2383:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee98c03 // cmeq v3.2d, v0.2d, v9.2d
-	WORD $0x4e231d60 // and v0.16b, v11.16b, v3.16b
+	WORD $0x4e231e00 // and v0.16b, v16.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ea01db2 // bit v18.16b, v13.16b, v0.16b
-	WORD $0x6ea01d91 // bit v17.16b, v12.16b, v0.16b
+	WORD $0x6ea01e32 // bit v18.16b, v17.16b, v0.16b
+	WORD $0x6ea01d0e // bit v14.16b, v8.16b, v0.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
-	WORD $0x4e221d60 // and v0.16b, v11.16b, v2.16b
+	WORD $0x4e221e00 // and v0.16b, v16.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ea01db8 // bit v24.16b, v13.16b, v0.16b
-	WORD $0x6ea01d97 // bit v23.16b, v12.16b, v0.16b
+	WORD $0x6ea01e38 // bit v24.16b, v17.16b, v0.16b
+	WORD $0x6ea01d17 // bit v23.16b, v8.16b, v0.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee98c01 // cmeq v1.2d, v0.2d, v9.2d
-	WORD $0x4e211d60 // and v0.16b, v11.16b, v1.16b
+	WORD $0x4e211e00 // and v0.16b, v16.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ea01db4 // bit v20.16b, v13.16b, v0.16b
-	WORD $0x6ea01d93 // bit v19.16b, v12.16b, v0.16b
+	WORD $0x6ea01e34 // bit v20.16b, v17.16b, v0.16b
+	WORD $0x6ea01d13 // bit v19.16b, v8.16b, v0.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
+	WORD $0x4e201e09 // and v9.16b, v16.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ea91db6 // bit v22.16b, v13.16b, v9.16b
-	WORD $0x6ea91d95 // bit v21.16b, v12.16b, v9.16b
+	WORD $0x6ea91e36 // bit v22.16b, v17.16b, v9.16b
+	WORD $0x6ea91d15 // bit v21.16b, v8.16b, v9.16b
 
 	// winner (quad.go:9)
 
@@ -42192,27 +42604,27 @@ L2383:
 	VMOV V24.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef136f0 // cmgt v16.2d, v23.2d, v17.2d
-	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
+	WORD $0x4eee36ed // cmgt v13.2d, v23.2d, v14.2d
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
+	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef23529 // cmgt v9.2d, v9.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
-	WORD $0x6ea91ef1 // bit v17.16b, v23.16b, v9.16b
+	WORD $0x6ea91eee // bit v14.16b, v23.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -42220,86 +42632,86 @@ L2383:
 	VMOV V22.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef336b0 // cmgt v16.2d, v21.2d, v19.2d
-	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
+	WORD $0x4ef336ad // cmgt v13.2d, v21.2d, v19.2d
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
+	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef43529 // cmgt v9.2d, v9.2d, v20.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea91ed4 // bit v20.16b, v22.16b, v9.16b
 	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V20.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef13670 // cmgt v16.2d, v19.2d, v17.2d
-	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
+	WORD $0x4eee366d // cmgt v13.2d, v19.2d, v14.2d
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
+	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef23529 // cmgt v9.2d, v9.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
+	WORD $0x6ea91e6e // bit v14.16b, v19.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V18.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3630 // cmgt v16.2d, v17.2d, v14.2d
-	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
+	WORD $0x4eea35cd // cmgt v13.2d, v14.2d, v10.2d
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
+	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef3529 // cmgt v9.2d, v9.2d, v15.2d
+	WORD $0x4eec3529 // cmgt v9.2d, v9.2d, v12.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea91e4f // bit v15.16b, v18.16b, v9.16b
-	WORD $0x6ea91e2e // bit v14.16b, v17.16b, v9.16b
+	// pick (key.go:56)
+	WORD $0x6ea91e4c // bit v12.16b, v18.16b, v9.16b
+	WORD $0x6ea91dca // bit v10.16b, v14.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11520(R16), F9
-	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
+	WORD $0x6eb01d89 // bit v9.16b, v12.16b, v16.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -42308,12 +42720,12 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11648(R16), F9
-	WORD $0x6eab1dc9 // bit v9.16b, v14.16b, v11.16b
+	WORD $0x6eb01d49 // bit v9.16b, v10.16b, v16.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F9, 11648(R16)
-	WORD $0x4e281d69 // and v9.16b, v11.16b, v8.16b
+	WORD $0x4e271e09 // and v9.16b, v16.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
@@ -42321,22 +42733,22 @@ L2383:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F8
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
+	FMOVQ 11776(R16), F7
+	WORD $0x6ea91e27 // bit v7.16b, v17.16b, v9.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 11776(R16)
+	FMOVQ F7, 11776(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F8
-	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
+	FMOVQ 11904(R16), F7
+	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 11904(R16)
-	WORD $0x4e261d68 // and v8.16b, v11.16b, v6.16b
+	FMOVQ F7, 11904(R16)
+	WORD $0x4e261e07 // and v7.16b, v16.16b, v6.16b
 
 	// set: branch (quad.go:17)
 
@@ -42345,7 +42757,7 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12032(R16), F6
-	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
+	WORD $0x6ea71e26 // bit v6.16b, v17.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -42354,12 +42766,12 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12160(R16), F6
-	WORD $0x6ea81d86 // bit v6.16b, v12.16b, v8.16b
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 12160(R16)
-	WORD $0x4e251d66 // and v6.16b, v11.16b, v5.16b
+	WORD $0x4e251e06 // and v6.16b, v16.16b, v5.16b
 
 	// set: branch (quad.go:20)
 
@@ -42368,7 +42780,7 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12288(R16), F5
-	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
+	WORD $0x6ea61e25 // bit v5.16b, v17.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -42377,12 +42789,12 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12416(R16), F5
-	WORD $0x6ea61d85 // bit v5.16b, v12.16b, v6.16b
+	WORD $0x6ea61d05 // bit v5.16b, v8.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F5, 12416(R16)
-	WORD $0x4e241d65 // and v5.16b, v11.16b, v4.16b
+	WORD $0x4e241e05 // and v5.16b, v16.16b, v4.16b
 
 	// set: branch (quad.go:23)
 
@@ -42391,7 +42803,7 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12544(R16), F4
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea51e24 // bit v4.16b, v17.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -42400,12 +42812,12 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12672(R16), F4
-	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12672(R16)
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+	WORD $0x4e231e04 // and v4.16b, v16.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -42414,7 +42826,7 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12800(R16), F3
-	WORD $0x6ea41da3 // bit v3.16b, v13.16b, v4.16b
+	WORD $0x6ea41e23 // bit v3.16b, v17.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -42423,12 +42835,12 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12928(R16), F3
-	WORD $0x6ea41d83 // bit v3.16b, v12.16b, v4.16b
+	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F3, 12928(R16)
-	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+	WORD $0x4e221e03 // and v3.16b, v16.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -42437,7 +42849,7 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13056(R16), F2
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -42446,12 +42858,12 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13184(R16), F2
-	WORD $0x6ea31d82 // bit v2.16b, v12.16b, v3.16b
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 13184(R16)
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	WORD $0x4e211e02 // and v2.16b, v16.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
@@ -42460,7 +42872,7 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13312(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -42469,12 +42881,12 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13440(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 13440(R16)
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	WORD $0x4e201e01 // and v1.16b, v16.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -42483,30 +42895,30 @@ L2383:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13568(R16), F0
-	WORD $0x6ee11c0d // bif v13.16b, v0.16b, v1.16b
+	WORD $0x6ee11c11 // bif v17.16b, v0.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F13, 13568(R16)
+	FMOVQ F17, 13568(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13696(R16), F0
-	WORD $0x6ee11c0c // bif v12.16b, v0.16b, v1.16b
+	WORD $0x6ee11c08 // bif v8.16b, v0.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F12, 13696(R16)
+	FMOVQ F8, 13696(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 1032(R0), F0
-	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
-	FMOVQ F10, 1032(R0)
+	WORD $0x6ef01c0f // bif v15.16b, v0.16b, v16.16b
+	FMOVQ F15, 1032(R0)
 	FMOVQ 1048(R0), F0
-	WORD $0x6eeb1c07 // bif v7.16b, v0.16b, v11.16b
-	FMOVQ F7, 1048(R0)
+	WORD $0x6ef01c0b // bif v11.16b, v0.16b, v16.16b
+	FMOVQ F11, 1048(R0)
 
-L2229:
+L2237:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -42543,9 +42955,9 @@ L2229:
 	FMOVQ F0, 1016(R0)
 
 L1929:
-	B L2496
+	B L2512
 
-L2479:
+L2495:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F7, 2008(R0)
@@ -42559,7 +42971,7 @@ L2479:
 	MOVD R26, 0(R0)
 	RET
 
-L2584:
+L2600:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 2008(R0), F7
@@ -42573,25 +42985,25 @@ L2584:
 	FMOVQ 2056(R0), F6
 	FMOVQ 2072(R0), F5
 	MOVD $32768, R8
-	B L2480
+	B L2496
 
-L2481:
-	MOVD $162, R2
+L2497:
+	MOVD $161, R2
 	VDUP R9, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L2488:
-	MOVD $163, R2
+L2504:
+	MOVD $162, R2
 	VDUP R10, V16.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 280(R0)
 	B L1
 
-L2493:
+L2509:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R7, 2008(R0)
@@ -42599,21 +43011,21 @@ L2493:
 	MOVD R26, 0(R0)
 	RET
 
-L2585:
+L2601:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 2008(R0), R7
 	MOVD $32768, R8
-	B L2494
+	B L2510
 
-L2495:
+L2511:
 	MOVD 232(R0), R2
 	FMOVQ 248(R0), F7
 	FMOVQ 264(R0), F16
 	MOVD 296(R0), R7
 	B L1
 
-L2496:
+L2512:
 	MOVD 304(R0), R8
 	MOVD 296(R0), R7
 	MOVD 328(R0), R6
@@ -42624,179 +43036,179 @@ L2496:
 	FMOVQ 840(R0), F7
 	B L1878
 
-L2497:
+L2513:
 	CMP $1, R26
-	BEQ L2498
-	CMP $2, R26
-	BEQ L2499
-	CMP $3, R26
-	BEQ L2500
-	CMP $4, R26
-	BEQ L2501
-	CMP $5, R26
-	BEQ L2502
-	CMP $6, R26
-	BEQ L2503
-	CMP $7, R26
-	BEQ L2504
-	CMP $8, R26
-	BEQ L2505
-	CMP $9, R26
-	BEQ L2506
-	CMP $10, R26
-	BEQ L2507
-	CMP $11, R26
-	BEQ L2508
-	CMP $12, R26
-	BEQ L2509
-	CMP $13, R26
-	BEQ L2510
-	CMP $14, R26
-	BEQ L2511
-	CMP $15, R26
-	BEQ L2512
-	CMP $16, R26
-	BEQ L2513
-	CMP $17, R26
 	BEQ L2514
-	CMP $18, R26
+	CMP $2, R26
 	BEQ L2515
-	CMP $19, R26
+	CMP $3, R26
 	BEQ L2516
-	CMP $20, R26
+	CMP $4, R26
 	BEQ L2517
-	CMP $21, R26
+	CMP $5, R26
 	BEQ L2518
-	CMP $22, R26
+	CMP $6, R26
 	BEQ L2519
-	CMP $23, R26
+	CMP $7, R26
 	BEQ L2520
-	CMP $24, R26
+	CMP $8, R26
 	BEQ L2521
-	CMP $25, R26
+	CMP $9, R26
 	BEQ L2522
-	CMP $26, R26
+	CMP $10, R26
 	BEQ L2523
-	CMP $27, R26
+	CMP $11, R26
 	BEQ L2524
-	CMP $28, R26
+	CMP $12, R26
 	BEQ L2525
-	CMP $29, R26
+	CMP $13, R26
 	BEQ L2526
-	CMP $30, R26
+	CMP $14, R26
 	BEQ L2527
-	CMP $31, R26
+	CMP $15, R26
 	BEQ L2528
-	CMP $32, R26
+	CMP $16, R26
 	BEQ L2529
-	CMP $33, R26
+	CMP $17, R26
 	BEQ L2530
-	CMP $34, R26
+	CMP $18, R26
 	BEQ L2531
-	CMP $35, R26
+	CMP $19, R26
 	BEQ L2532
-	CMP $36, R26
+	CMP $20, R26
 	BEQ L2533
-	CMP $37, R26
+	CMP $21, R26
 	BEQ L2534
-	CMP $38, R26
+	CMP $22, R26
 	BEQ L2535
-	CMP $39, R26
+	CMP $23, R26
 	BEQ L2536
-	CMP $40, R26
+	CMP $24, R26
 	BEQ L2537
-	CMP $41, R26
+	CMP $25, R26
 	BEQ L2538
-	CMP $42, R26
+	CMP $26, R26
 	BEQ L2539
-	CMP $43, R26
+	CMP $27, R26
 	BEQ L2540
-	CMP $44, R26
+	CMP $28, R26
 	BEQ L2541
-	CMP $45, R26
+	CMP $29, R26
 	BEQ L2542
-	CMP $46, R26
+	CMP $30, R26
 	BEQ L2543
-	CMP $47, R26
+	CMP $31, R26
 	BEQ L2544
-	CMP $48, R26
+	CMP $32, R26
 	BEQ L2545
-	CMP $49, R26
+	CMP $33, R26
 	BEQ L2546
-	CMP $50, R26
+	CMP $34, R26
 	BEQ L2547
-	CMP $51, R26
+	CMP $35, R26
 	BEQ L2548
-	CMP $52, R26
+	CMP $36, R26
 	BEQ L2549
-	CMP $53, R26
+	CMP $37, R26
 	BEQ L2550
-	CMP $54, R26
+	CMP $38, R26
 	BEQ L2551
-	CMP $55, R26
+	CMP $39, R26
 	BEQ L2552
-	CMP $56, R26
+	CMP $40, R26
 	BEQ L2553
-	CMP $57, R26
+	CMP $41, R26
 	BEQ L2554
-	CMP $58, R26
+	CMP $42, R26
 	BEQ L2555
-	CMP $59, R26
+	CMP $43, R26
 	BEQ L2556
-	CMP $60, R26
+	CMP $44, R26
 	BEQ L2557
-	CMP $61, R26
+	CMP $45, R26
 	BEQ L2558
-	CMP $62, R26
+	CMP $46, R26
 	BEQ L2559
-	CMP $63, R26
+	CMP $47, R26
 	BEQ L2560
-	CMP $64, R26
+	CMP $48, R26
 	BEQ L2561
-	CMP $65, R26
+	CMP $49, R26
 	BEQ L2562
-	CMP $66, R26
+	CMP $50, R26
 	BEQ L2563
-	CMP $67, R26
+	CMP $51, R26
 	BEQ L2564
-	CMP $68, R26
+	CMP $52, R26
 	BEQ L2565
-	CMP $69, R26
+	CMP $53, R26
 	BEQ L2566
-	CMP $70, R26
+	CMP $54, R26
 	BEQ L2567
-	CMP $71, R26
+	CMP $55, R26
 	BEQ L2568
-	CMP $72, R26
+	CMP $56, R26
 	BEQ L2569
-	CMP $73, R26
+	CMP $57, R26
 	BEQ L2570
-	CMP $74, R26
+	CMP $58, R26
 	BEQ L2571
-	CMP $75, R26
+	CMP $59, R26
 	BEQ L2572
-	CMP $76, R26
+	CMP $60, R26
 	BEQ L2573
-	CMP $77, R26
+	CMP $61, R26
 	BEQ L2574
-	CMP $78, R26
+	CMP $62, R26
 	BEQ L2575
-	CMP $79, R26
+	CMP $63, R26
 	BEQ L2576
-	CMP $80, R26
+	CMP $64, R26
 	BEQ L2577
-	CMP $81, R26
+	CMP $65, R26
 	BEQ L2578
-	CMP $82, R26
+	CMP $66, R26
 	BEQ L2579
-	CMP $83, R26
+	CMP $67, R26
 	BEQ L2580
-	CMP $84, R26
+	CMP $68, R26
 	BEQ L2581
-	CMP $85, R26
+	CMP $69, R26
 	BEQ L2582
-	CMP $86, R26
+	CMP $70, R26
 	BEQ L2583
-	CMP $87, R26
+	CMP $71, R26
 	BEQ L2584
-	B L2585
+	CMP $72, R26
+	BEQ L2585
+	CMP $73, R26
+	BEQ L2586
+	CMP $74, R26
+	BEQ L2587
+	CMP $75, R26
+	BEQ L2588
+	CMP $76, R26
+	BEQ L2589
+	CMP $77, R26
+	BEQ L2590
+	CMP $78, R26
+	BEQ L2591
+	CMP $79, R26
+	BEQ L2592
+	CMP $80, R26
+	BEQ L2593
+	CMP $81, R26
+	BEQ L2594
+	CMP $82, R26
+	BEQ L2595
+	CMP $83, R26
+	BEQ L2596
+	CMP $84, R26
+	BEQ L2597
+	CMP $85, R26
+	BEQ L2598
+	CMP $86, R26
+	BEQ L2599
+	CMP $87, R26
+	BEQ L2600
+	B L2601

@@ -48,41 +48,42 @@ type _frameModel_model_advance struct {
 
 func _Model_model_start_Go(k *_frameModel_model_start) {
 	var s20, s29, s32, s40, s46, s51, s53, s56, s58, s82, s234, s237, s262, s265, s287, s289 []uint64
-	var s292, s304, s308, s311, s314, s319, s321, s327, s330, s341, s430, s433, s458, s461, s482, s484 []uint64
-	var s487, s496, s500, s503, s506, s509, s511, s517, s520, s532, s581, s626, s628, s631, s640, s644 []uint64
-	var s647, s650, s653, s655, s661, s664, s676, s711, s713, s716, s724, s728, s731, s734, s737, s739 []uint64
-	var s745, s748, s759, s790, s831, s834, s838, s841, s845, s848 []uint64
+	var s292, s310, s314, s317, s320, s325, s327, s333, s336, s347, s436, s439, s464, s467, s488, s490 []uint64
+	var s493, s506, s510, s513, s516, s519, s521, s527, s530, s542, s591, s636, s638, s641, s654, s658 []uint64
+	var s661, s664, s667, s669, s675, s678, s690, s725, s727, s730, s742, s746, s749, s752, s755, s757 []uint64
+	var s763, s766, s777, s808, s849, s852, s856, s859, s863, s866 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i49, i50, i52, i54, i55, i57, n60, n63, i71, n74, n79, n80, i83, i85 int64
 	var n86, i93, i101, n106, n109, i110, n114, i115, i116, i120, i125, n128, i129, i130, i131, m132 int64
 	var i135, i137, i138, i140, m141, m145, i146, m148, m150, n151, n153, i155, i156, n160, n164, i168 int64
 	var n171, i172, i175, i177, i178, i179, i181, i186, i187, i188, i194, i195, i199, i200, i201, i202 int64
 	var m203, i208, n213, n216, i226, n228, n231, n232, i233, i236, i242, i246, i251, i252, i253, i256 int64
-	var i258, i259, n269, i273, i280, i282, i283, i286, i288, i291, i294, i297, m300, i301, i302, i303 int64
-	var n305, n306, m307, n309, n310, n312, n313, n315, i318, n320, n322, n323, i324, i325, i326, i328 int64
-	var i329, i332, i333, i334, m335, m337, i343, n344, n347, n350, i351, i355, n358, i359, i360, i361 int64
-	var m362, i365, n368, i371, n374, n375, n379, n380, i381, i383, i387, i388, i389, i393, i394, i396 int64
-	var i397, i398, i399, m400, i405, n410, n413, i422, n424, n427, n428, i429, i432, i438, i442, i447 int64
-	var i448, i449, i452, i454, i455, n465, i469, i476, i477, i478, i481, i483, i486, i488, i491, m492 int64
-	var i493, i494, i495, n497, n498, m499, n501, n502, n504, n505, n507, i508, n510, n512, n513, i514 int64
-	var i515, i516, i518, i519, i523, i524, i525, m526, m528, i534, n535, i538, i542, i543, i544, i548 int64
-	var i549, i551, i552, i553, i554, m555, i560, n565, n568, i575, n576, n578, n579, i580, i583, i588 int64
-	var i592, i597, i598, i599, i602, i604, i605, n610, i613, i620, i621, i622, i625, i627, i630, i632 int64
-	var i635, m636, i637, i638, i639, n641, n642, m643, n645, n646, n648, n649, n651, i652, n654, n656 int64
-	var n657, i658, i659, i660, i662, i663, i667, i668, i669, m670, m672, i678, i683, m687, m692, i694 int64
-	var i695, i696, i700, i701, i703, i704, i705, i706, m707, m708, m709, i710, i712, i715, i717, i719 int64
-	var m720, i721, i722, i723, n725, n726, m727, n729, n730, n732, n733, n735, i736, n738, n740, n741 int64
-	var i742, i743, i744, i746, i747, i750, i751, i752, m753, m755, i761, i766, n775, n778, n780, i784 int64
-	var n785, n787, n788, i789, i792, i797, i802, i803, i804, i808, i809, i811, i812, i813, m814, i816 int64
-	var n817, i820, i821, n822, n823, i827, i828, i835, i842, n849, n850, n851, n852, n853, n854, n855 int64
-	var n856, n857, n858, n859, n860, n861, n862, n863, n865 int64
+	var i258, i259, n269, i273, i280, i282, i283, i286, i288, i291, m295, i296, i297, i298, i300, i303 int64
+	var m306, i307, i308, i309, n311, n312, m313, n315, n316, n318, n319, n321, i324, n326, n328, n329 int64
+	var i330, i331, i332, i334, i335, i338, i339, i340, m341, m343, i349, n350, n353, n356, i357, i361 int64
+	var n364, i365, i366, i367, m368, i371, n374, i377, n380, n381, n385, n386, i387, i389, i393, i394 int64
+	var i395, i399, i400, i402, i403, i404, i405, m406, i411, n416, n419, i428, n430, n433, n434, i435 int64
+	var i438, i444, i448, i453, i454, i455, i458, i460, i461, n471, i475, i482, i483, i484, i487, i489 int64
+	var i492, m494, i495, i496, i497, i498, i501, m502, i503, i504, i505, n507, n508, m509, n511, n512 int64
+	var n514, n515, n517, i518, n520, n522, n523, i524, i525, i526, i528, i529, i533, i534, i535, m536 int64
+	var m538, i544, n545, i548, i552, i553, i554, i558, i559, i561, i562, i563, i564, m565, i570, n575 int64
+	var n578, i585, n586, n588, n589, i590, i593, i598, i602, i607, i608, i609, i612, i614, i615, n620 int64
+	var i623, i630, i631, i632, i635, i637, i640, m642, i643, i644, i645, i646, i649, m650, i651, i652 int64
+	var i653, n655, n656, m657, n659, n660, n662, n663, n665, i666, n668, n670, n671, i672, i673, i674 int64
+	var i676, i677, i681, i682, i683, m684, m686, i692, i697, m701, m706, i708, i709, i710, i714, i715 int64
+	var i717, i718, i719, i720, m721, m722, m723, i724, i726, i729, m731, i732, i733, i734, i735, i737 int64
+	var m738, i739, i740, i741, n743, n744, m745, n747, n748, n750, n751, n753, i754, n756, n758, n759 int64
+	var i760, i761, i762, i764, i765, i768, i769, i770, m771, m773, i779, i784, n793, n796, n798, i802 int64
+	var n803, n805, n806, i807, i810, i815, i820, i821, i822, i826, i827, i829, i830, i831, m832, i834 int64
+	var n835, i838, i839, n840, n841, i845, i846, i853, i860, n867, n868, n869, n870, n871, n872, n873 int64
+	var n874, n875, n876, n877, n878, n879, n880, n881, n883 int64
 	var f30, f33, f37, f90, f99, f147, f149, f157, f180, f184, f185, f206, f235, f240, f255, f257 float64
-	var f267, f272, f275, f278, f284, f285, f342, f366, f367, f382, f385, f386, f403, f431, f436, f451 float64
-	var f453, f463, f468, f471, f474, f479, f480, f533, f537, f540, f541, f558, f582, f586, f601, f603 float64
-	var f609, f612, f615, f618, f623, f624, f677, f681, f688, f693, f760, f764, f771, f791, f795, f801 float64
-	var f819, f826 float64
-	n865 = k.Resume
-	if n865 != 0 {
+	var f267, f272, f275, f278, f284, f285, f348, f372, f373, f388, f391, f392, f409, f437, f442, f457 float64
+	var f459, f469, f474, f477, f480, f485, f486, f543, f547, f550, f551, f568, f592, f596, f611, f613 float64
+	var f619, f622, f625, f628, f633, f634, f691, f695, f702, f707, f778, f782, f789, f809, f813, f819 float64
+	var f837, f844 float64
+	n883 = k.Resume
+	if n883 != 0 {
 		goto L254
 	}
 	n15 = 0
@@ -298,228 +299,228 @@ L26:
 L45:
 
 	// Add (vector.go:57)
-	f342 = f99
-	i343 = i101
-	f90 = f342
-	i93 = i343
+	f348 = f99
+	i349 = i101
+	f90 = f348
+	i93 = i349
 	f99 = f157
 	i101 = i179
 L22:
 
 	// Start (handle.go:23)
-	n344 = n109 + 1
-	n106 = n344
+	n350 = n109 + 1
+	n106 = n350
 	goto L17
 L15:
 
 	// Start (handle.go:26)
-	n347 = 0
-	m362 = -1
-	i365 = 0
-	f367 = 0
-	n375 = 10995116277760
-	n380 = -281474976710656
-	f385 = 1.7976931348623157e+308
+	n353 = 0
+	m368 = -1
+	i371 = 0
+	f373 = 0
+	n381 = 10995116277760
+	n386 = -281474976710656
+	f391 = 1.7976931348623157e+308
 L95:
-	n350 = n347
-	i351 = n350
-	if !(i351 < i55) {
+	n356 = n353
+	i357 = n356
+	if !(i357 < i55) {
 		goto L93
 	}
 
 	// Start: loop (handle.go:26)
 
 	// Start (handle.go:27)
-	if !(_below(i351, i55)) {
+	if !(_below(i357, i55)) {
 		goto L100
 	}
-	n358 = n350 * 52
-	i359 = n358
-	i360 = i54 + i359
-	if m362 != 0 {
-		i361 = int64(_rt.Peek(i360 + 43))
+	n364 = n356 * 52
+	i365 = n364
+	i366 = i54 + i365
+	if m368 != 0 {
+		i367 = int64(_rt.Peek(i366 + 43))
 	} else {
-		i361 = 0
+		i367 = 0
 	}
-	if !(i365 < i361) {
+	if !(i371 < i367) {
 		goto L104
 	}
 
 	// after: branch (sim.go:132)
 
 	// after (sim.go:132)
-	f366 = f30 + f367
+	f372 = f30 + f373
 
 	// nameOf (sim.go:151)
-	n368 = int64(uint64(n350) >> (40 & 63))
-	if n368 != 0 {
+	n374 = int64(uint64(n356) >> (40 & 63))
+	if n374 != 0 {
 		goto L106
 	}
 
 	// nameOf (sim.go:154)
-	n374 = n350 | n375
+	n380 = n356 | n381
 
 	// ScheduleRanked (sim.go:79)
-	n379 = n374 | n380
-	i381 = n379
+	n385 = n380 | n386
+	i387 = n385
 
 	// Add (vector.go:54)
-	f382 = f90
-	i383 = i93
+	f388 = f90
+	i389 = i93
 
 	// Fires (event.go:29)
-	if f382 <= f385 {
+	if f388 <= f391 {
 		goto L109
 	}
 L110:
 
 	// Add (vector.go:57)
-	f533 = f99
-	i534 = i101
-	f90 = f533
-	i93 = i534
-	f99 = f366
-	i101 = i381
+	f543 = f99
+	i544 = i101
+	f90 = f543
+	i93 = i544
+	f99 = f372
+	i101 = i387
 	goto L103
 L104:
 L103:
 
 	// Start (handle.go:26)
-	n535 = n350 + 1
-	n347 = n535
+	n545 = n356 + 1
+	n353 = n545
 	goto L95
 L93:
 
 	// SettleStart (vector.go:98)
-	f537 = f90
-	i538 = i93
+	f547 = f90
+	i548 = i93
 
 	// Fires (event.go:29)
-	f540 = 1.7976931348623157e+308
-	if !(f537 <= f540) {
+	f550 = 1.7976931348623157e+308
+	if !(f547 <= f550) {
 		goto L160
 	}
 
 	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f541 = f37
-	i542 = i41
+	f551 = f37
+	i552 = i41
 
 	// Before (event.go:43)
-	i543 = int64(_math.Float64bits(f537))
-	i544 = i543
+	i553 = int64(_math.Float64bits(f547))
+	i554 = i553
 
 	// Before (event.go:44)
-	i549 = 281474976710655
-	i548 = i538 | i549
-	if !(i548 < i542) {
+	i559 = 281474976710655
+	i558 = i548 | i559
+	if !(i558 < i552) {
 		goto L163
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i552 = -1
-	i551 = i543 + i552
-	i544 = i551
+	i562 = -1
+	i561 = i553 + i562
+	i554 = i561
 	goto L162
 L163:
 L162:
 
 	// Before (event.go:47)
-	i553 = int64(_math.Float64bits(f541))
-	i554 = i544
-	m555 = _truth(i554 < i553)
+	i563 = int64(_math.Float64bits(f551))
+	i564 = i554
+	m565 = _truth(i564 < i563)
 
 	// insert (vector.go:167)
-	f558 = f537
-	i560 = i538
-	if m555 == 0 {
+	f568 = f547
+	i570 = i548
+	if m565 == 0 {
 		goto L167
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n565 = 1
-	s581 = k.Self
-	i598 = -1
-	f609 = 1.7976931348623157e+308
+	n575 = 1
+	s591 = k.Self
+	i608 = -1
+	f619 = 1.7976931348623157e+308
 L171:
-	n568 = n565
-	if n568 >= 32 {
+	n578 = n575
+	if n578 >= 32 {
 		goto L169
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n568, 33) {
+	if !_below(n578, 33) {
 		goto L176
 	}
-	n576 = n568 << (1 & 63)
-	n578 = n576 << (4 & 63)
-	n579 = n27 + n578
-	i580 = int64(s581[n579+208])
-	f582 = _math.Float64frombits(uint64(i580))
-	i583 = int64(s581[n579+224])
+	n586 = n578 << (1 & 63)
+	n588 = n586 << (4 & 63)
+	n589 = n27 + n588
+	i590 = int64(s591[n589+208])
+	f592 = _math.Float64frombits(uint64(i590))
+	i593 = int64(s591[n589+224])
 
 	// insert (vector.go:171)
-	f586 = f582
-	i588 = i583
+	f596 = f592
+	i598 = i593
 
 	// Before (event.go:43)
-	i592 = i543
+	i602 = i553
 
 	// Before (event.go:44)
-	if !(i548 < i583) {
+	if !(i558 < i593) {
 		goto L180
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i597 = i543 + i598
-	i592 = i597
+	i607 = i553 + i608
+	i602 = i607
 	goto L179
 L180:
 L179:
 
 	// Before (event.go:47)
-	i599 = i592
-	if !(i599 < i580) {
+	i609 = i602
+	if !(i609 < i590) {
 		goto L184
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f601 = f558
-	i602 = i560
-	f586 = f601
-	i588 = i602
-	f558 = f582
-	i560 = i583
+	f611 = f568
+	i612 = i570
+	f596 = f611
+	i598 = i612
+	f568 = f592
+	i570 = i593
 	goto L183
 L184:
 L183:
 
 	// insert (vector.go:175)
-	f603 = f586
-	i604 = i588
-	i605 = int64(_math.Float64bits(f603))
-	s581[n579+208] = uint64(i605)
-	s581[n579+224] = uint64(i604)
+	f613 = f596
+	i614 = i598
+	i615 = int64(_math.Float64bits(f613))
+	s591[n589+208] = uint64(i615)
+	s591[n589+224] = uint64(i614)
 
 	// Fires (event.go:29)
-	if !(f582 <= f609) {
+	if !(f592 <= f619) {
 		goto L169
 	}
 
 	// insert (vector.go:169)
-	n610 = n568 + 1
-	n565 = n610
+	n620 = n578 + 1
+	n575 = n620
 	goto L171
 L169:
 	goto L166
@@ -527,12 +528,12 @@ L167:
 L166:
 
 	// insert (vector.go:180)
-	f612 = f558
-	i613 = i560
+	f622 = f568
+	i623 = i570
 
 	// Fires (event.go:29)
-	f615 = 1.7976931348623157e+308
-	if f612 <= f615 {
+	f625 = 1.7976931348623157e+308
+	if f622 <= f625 {
 		goto L192
 	}
 L193:
@@ -541,220 +542,220 @@ L160:
 L159:
 
 	// SettleStart (vector.go:101)
-	f677 = f99
-	i678 = i101
-	f681 = f677
-	i683 = i678
+	f691 = f99
+	i692 = i101
+	f695 = f691
+	i697 = i692
 
 	// Fires (event.go:29)
-	f688 = 1.7976931348623157e+308
-	m687 = _truth(f677 <= f688)
+	f702 = 1.7976931348623157e+308
+	m701 = _truth(f691 <= f702)
 
 	// isLate (vector.go:110)
-	m692 = m687
-	if m687 == 0 {
+	m706 = m701
+	if m701 == 0 {
 		goto L210
 	}
 
 	// isLate: branch (vector.go:110)
-	f693 = f37
-	i694 = i41
+	f707 = f37
+	i708 = i41
 
 	// Before (event.go:43)
-	i695 = int64(_math.Float64bits(f677))
-	i696 = i695
+	i709 = int64(_math.Float64bits(f691))
+	i710 = i709
 
 	// Before (event.go:44)
-	i701 = 281474976710655
-	i700 = i678 | i701
-	if !(i700 < i694) {
+	i715 = 281474976710655
+	i714 = i692 | i715
+	if !(i714 < i708) {
 		goto L213
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i704 = -1
-	i703 = i695 + i704
-	i696 = i703
+	i718 = -1
+	i717 = i709 + i718
+	i710 = i717
 	goto L212
 L213:
 L212:
 
 	// Before (event.go:47)
-	i705 = int64(_math.Float64bits(f693))
-	i706 = i696
-	m707 = _truth(i706 < i705)
+	i719 = int64(_math.Float64bits(f707))
+	i720 = i710
+	m721 = _truth(i720 < i719)
 
 	// isLate (vector.go:110)
-	m708 = ^m707
-	m692 = m708
+	m722 = ^m721
+	m706 = m722
 	goto L209
 L210:
 L209:
-	m709 = m692
-	if m709 != 0 {
+	m723 = m706
+	if m723 != 0 {
 		goto L217
 	}
 L218:
 
 	// SettleStart (vector.go:106)
-	f760 = f681
-	i761 = i683
+	f778 = f695
+	i779 = i697
 
 	// replaceFirst (vector.go:149)
-	f764 = f760
-	i766 = i761
+	f782 = f778
+	i784 = i779
 
 	// Fires (event.go:29)
-	f771 = 1.7976931348623157e+308
-	if f760 <= f771 {
+	f789 = 1.7976931348623157e+308
+	if f778 <= f789 {
 		goto L231
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f764 = 1.7976931348623157e+308
-	i766 = 9223372036854775807
+	f782 = 1.7976931348623157e+308
+	i784 = 9223372036854775807
 	goto L230
 L231:
 L230:
 
 	// replaceFirst (vector.go:153)
-	n775 = 0
-	s790 = k.Self
-	i809 = 281474976710655
-	i812 = -1
+	n793 = 0
+	s808 = k.Self
+	i827 = 281474976710655
+	i830 = -1
 L235:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n778 = n775
-	n780 = n778 + 1
-	if !_below(n780, 33) {
+	n796 = n793
+	n798 = n796 + 1
+	if !_below(n798, 33) {
 		goto L236
 	}
-	n785 = n780 << (1 & 63)
-	n787 = n785 << (4 & 63)
-	n788 = n27 + n787
-	i789 = int64(s790[n788+208])
-	f791 = _math.Float64frombits(uint64(i789))
-	i792 = int64(s790[n788+224])
-	f795 = f791
-	i797 = i792
+	n803 = n798 << (1 & 63)
+	n805 = n803 << (4 & 63)
+	n806 = n27 + n805
+	i807 = int64(s808[n806+208])
+	f809 = _math.Float64frombits(uint64(i807))
+	i810 = int64(s808[n806+224])
+	f813 = f809
+	i815 = i810
 
 	// replaceFirst (vector.go:155)
-	f801 = f764
-	i802 = i766
+	f819 = f782
+	i820 = i784
 
 	// Before (event.go:43)
-	i803 = int64(_math.Float64bits(f801))
-	i804 = i803
+	i821 = int64(_math.Float64bits(f819))
+	i822 = i821
 
 	// Before (event.go:44)
-	i808 = i802 | i809
-	if !(i808 < i792) {
+	i826 = i820 | i827
+	if !(i826 < i810) {
 		goto L240
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i811 = i803 + i812
-	i804 = i811
+	i829 = i821 + i830
+	i822 = i829
 	goto L239
 L240:
 L239:
 
 	// Before (event.go:47)
-	i813 = i804
-	m814 = _truth(i813 < i789)
-	if !(i813 < i789) {
+	i831 = i822
+	m832 = _truth(i831 < i807)
+	if !(i831 < i807) {
 		goto L244
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f795 = f760
-	i797 = i761
+	f813 = f778
+	i815 = i779
 	goto L243
 L244:
 L243:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n778, 33) {
+	if !_below(n796, 33) {
 		goto L247
 	}
-	n817 = n778 << (1 & 63)
-	f819 = f795
-	i820 = i797
-	i821 = int64(_math.Float64bits(f819))
-	n822 = n817 << (4 & 63)
-	n823 = n27 + n822
-	s790[n823+208] = uint64(i821)
-	s790[n823+224] = uint64(i820)
-	if m814 != 0 {
+	n835 = n796 << (1 & 63)
+	f837 = f813
+	i838 = i815
+	i839 = int64(_math.Float64bits(f837))
+	n840 = n835 << (4 & 63)
+	n841 = n27 + n840
+	s808[n841+208] = uint64(i839)
+	s808[n841+224] = uint64(i838)
+	if m832 != 0 {
 		goto L229
 	}
 
 	// replaceFirst (vector.go:153)
-	n775 = n780
+	n793 = n798
 	goto L235
 L229:
 
 	// start (step.go:26)
-	f826 = f37
-	i827 = i41
-	i828 = int64(_math.Float64bits(f826))
-	s831 = k.Self
-	s831[n27+176] = uint64(i828)
-	s834 = k.Self
-	s834[n27+192] = uint64(i827)
-	i835 = int64(_math.Float64bits(f537))
-	s838 = k.Self
-	s838[n27+1264] = uint64(i835)
-	s841 = k.Self
-	s841[n27+1280] = uint64(i538)
-	i842 = int64(_math.Float64bits(f677))
-	s845 = k.Self
-	s845[n27+1296] = uint64(i842)
-	s848 = k.Self
-	s848[n27+1312] = uint64(i678)
+	f844 = f37
+	i845 = i41
+	i846 = int64(_math.Float64bits(f844))
+	s849 = k.Self
+	s849[n27+176] = uint64(i846)
+	s852 = k.Self
+	s852[n27+192] = uint64(i845)
+	i853 = int64(_math.Float64bits(f547))
+	s856 = k.Self
+	s856[n27+1264] = uint64(i853)
+	s859 = k.Self
+	s859[n27+1280] = uint64(i548)
+	i860 = int64(_math.Float64bits(f691))
+	s863 = k.Self
+	s863[n27+1296] = uint64(i860)
+	s866 = k.Self
+	s866[n27+1312] = uint64(i692)
 L3:
-	n849 = n15 + 1
-	n15 = n849
-	n850 = k.Lanes
-	if n15 < n850 {
+	n867 = n15 + 1
+	n15 = n867
+	n868 = k.Lanes
+	if n15 < n868 {
 		goto L2
 	}
-	n851 = 0
-	k.Exit = _rt.Reason(n851)
+	n869 = 0
+	k.Exit = _rt.Reason(n869)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n852 = m11 & 1
-	n853 = int64(_bits.TrailingZeros64(uint64(n852)))
-	n854 = n15 + n853
-	k.Lane = n854
-	n855 = 0
-	k.State[n855] = uint64(i13)
-	n856 = m11 & 1
-	n857 = int64(_bits.TrailingZeros64(uint64(n856)))
-	n858 = int64(k.State[n857])
-	k.Value0 = n858
-	n859 = 0
-	k.State[n859+1] = uint64(i14)
-	n860 = m11 & 1
-	n861 = int64(_bits.TrailingZeros64(uint64(n860)))
-	n862 = int64(k.State[n861+1])
-	k.Value1 = n862
-	n863 = 5
-	k.Exit = _rt.Reason(n863)
+	n870 = m11 & 1
+	n871 = int64(_bits.TrailingZeros64(uint64(n870)))
+	n872 = n15 + n871
+	k.Lane = n872
+	n873 = 0
+	k.State[n873] = uint64(i13)
+	n874 = m11 & 1
+	n875 = int64(_bits.TrailingZeros64(uint64(n874)))
+	n876 = int64(k.State[n875])
+	k.Value0 = n876
+	n877 = 0
+	k.State[n877+1] = uint64(i14)
+	n878 = m11 & 1
+	n879 = int64(_bits.TrailingZeros64(uint64(n878)))
+	n880 = int64(k.State[n879+1])
+	k.Value1 = n880
+	n881 = 5
+	k.Exit = _rt.Reason(n881)
 	return
 L12:
 	n9 = 0
@@ -796,7 +797,7 @@ L61:
 	goto L1
 L87:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 5
 	m11 = -1
 	i13 = i286
@@ -804,49 +805,53 @@ L87:
 	goto L1
 L84:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s292 = k.Self
 	i291 = int64(s292[n27+1424])
 
-	// mostOps (grow.go:38)
-	i294 = i291 << (2 & 63)
+	// mostOps (limit.go:27)
+	i296 = 1048576
+	m295 = _truth(i296 < i291)
+	i298 = 1048576
+	i297 = _blend(m295, i291, i298)
+	i300 = i297 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i286 < i294) {
+	// post (overflow.go:31)
+	if !(i286 < i300) {
 		goto L87
 	}
 
-	// post (overflow.go:33)
-	i297 = i286 << (1 & 63)
-	i301 = 8
-	m300 = _truth(i301 < i297)
-	i303 = 8
-	i302 = _blend(m300, i297, i303)
-	s304 = k.Request
-	n305 = 0
-	s304[n305] = uint64(n15)
-	m307 = -1
-	n306 = m307 & 1
-	s308 = k.Request
-	n309 = 0
-	s308[n309+1] = uint64(n306)
-	n310 = 16
-	s311 = k.Request
-	n312 = 0
-	s311[n312+2] = uint64(n310)
-	n313 = 1
+	// post (overflow.go:34)
+	i303 = i286 << (1 & 63)
+	i307 = 8
+	m306 = _truth(i307 < i303)
+	i309 = 8
+	i308 = _blend(m306, i303, i309)
+	s310 = k.Request
+	n311 = 0
+	s310[n311] = uint64(n15)
+	m313 = -1
+	n312 = m313 & 1
 	s314 = k.Request
 	n315 = 0
-	s314[n315+3] = uint64(n313)
-	i318 = 83
-	s319 = k.Request
-	n320 = 0
-	s319[n320+16] = uint64(i318)
-	s321 = k.Request
-	n322 = 0
-	s321[n322+32] = uint64(i302)
-	n323 = 2
-	k.Exit = _rt.Reason(n323)
+	s314[n315+1] = uint64(n312)
+	n316 = 16
+	s317 = k.Request
+	n318 = 0
+	s317[n318+2] = uint64(n316)
+	n319 = 1
+	s320 = k.Request
+	n321 = 0
+	s320[n321+3] = uint64(n319)
+	i324 = 83
+	s325 = k.Request
+	n326 = 0
+	s325[n326+16] = uint64(i324)
+	s327 = k.Request
+	n328 = 0
+	s327[n328+32] = uint64(i308)
+	n329 = 2
+	k.Exit = _rt.Reason(n329)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -865,12 +870,12 @@ L84:
 	k.State[17] = uint64(i273)
 	k.State[18] = _math.Float64bits(f285)
 	k.State[19] = uint64(i286)
-	n865 = 1
-	k.Resume = n865
+	n883 = 1
+	k.Resume = n883
 	return
 L255:
-	n865 = 0
-	k.Resume = n865
+	n883 = 0
+	k.Resume = n883
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -898,7 +903,7 @@ L90:
 	n9 = 6
 	m11 = -1
 	i13 = i286
-	i14 = i329
+	i14 = i335
 	goto L1
 L77:
 
@@ -927,11 +932,11 @@ L80:
 	// insert (vector.go:185)
 	f285 = f278
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s287 = k.Self
 	i286 = int64(s287[n27+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s289 = k.Self
 	i288 = int64(s289[n27+1344])
 	if i286 == i288 {
@@ -939,30 +944,30 @@ L80:
 	}
 L85:
 
-	// post (overflow.go:35)
-	i325 = 1
-	i324 = i286 + i325
-	s327 = k.Self
-	i326 = int64(s327[n27+1328])
-	i328 = int64(uint64(i326) >> (3 & 63))
-	s330 = k.Self
-	i329 = int64(s330[n27+1344])
-	if !(_below(i286, i329)) {
+	// post (overflow.go:36)
+	i331 = 1
+	i330 = i286 + i331
+	s333 = k.Self
+	i332 = int64(s333[n27+1328])
+	i334 = int64(uint64(i332) >> (3 & 63))
+	s336 = k.Self
+	i335 = int64(s336[n27+1344])
+	if !(_below(i286, i335)) {
 		goto L90
 	}
-	i332 = i286 << (1 & 63)
-	i333 = i328 + i332
-	i334 = int64(_math.Float64bits(f285))
-	m335 = -1
-	if m335 != 0 {
-		_rt.Poke[uint64](8*(i333), i334)
+	i338 = i286 << (1 & 63)
+	i339 = i334 + i338
+	i340 = int64(_math.Float64bits(f285))
+	m341 = -1
+	if m341 != 0 {
+		_rt.Poke[uint64](8*(i339), i340)
 	}
-	m337 = -1
-	if m337 != 0 {
-		_rt.Poke[uint64](8*(i333+1), i273)
+	m343 = -1
+	if m343 != 0 {
+		_rt.Poke[uint64](8*(i339+1), i273)
 	}
-	s341 = k.Self
-	s341[n27+1376] = uint64(i324)
+	s347 = k.Self
+	s347[n27+1376] = uint64(i330)
 	goto L78
 L44:
 
@@ -1107,8 +1112,8 @@ L78:
 L100:
 	n9 = 7
 	m11 = -1
-	i355 = n350
-	i13 = i355
+	i361 = n356
+	i13 = i361
 	i14 = i55
 	goto L1
 L106:
@@ -1116,70 +1121,74 @@ L106:
 	// refuseID (sim.go:178)
 	n9 = 8
 	m11 = -1
-	i371 = n350
-	i13 = i371
+	i377 = n356
+	i13 = i377
 	i14 = 0
 	goto L1
 L126:
 	n9 = 9
 	m11 = -1
-	i422 = n413
-	i13 = i422
+	i428 = n419
+	i13 = i428
 	i14 = 33
 	goto L1
 L152:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 10
 	m11 = -1
-	i13 = i481
+	i13 = i487
 	i14 = 0
 	goto L1
 L149:
 
-	// post (overflow.go:30)
-	s487 = k.Self
-	i486 = int64(s487[n27+1424])
+	// post (overflow.go:31)
+	s493 = k.Self
+	i492 = int64(s493[n27+1424])
 
-	// mostOps (grow.go:38)
-	i488 = i486 << (2 & 63)
+	// mostOps (limit.go:27)
+	i495 = 1048576
+	m494 = _truth(i495 < i492)
+	i497 = 1048576
+	i496 = _blend(m494, i492, i497)
+	i498 = i496 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i481 < i488) {
+	// post (overflow.go:31)
+	if !(i487 < i498) {
 		goto L152
 	}
 
-	// post (overflow.go:33)
-	i491 = i481 << (1 & 63)
-	i493 = 8
-	m492 = _truth(i493 < i491)
-	i495 = 8
-	i494 = _blend(m492, i491, i495)
-	s496 = k.Request
-	n497 = 0
-	s496[n497] = uint64(n15)
-	m499 = -1
-	n498 = m499 & 1
-	s500 = k.Request
-	n501 = 0
-	s500[n501+1] = uint64(n498)
-	n502 = 16
-	s503 = k.Request
-	n504 = 0
-	s503[n504+2] = uint64(n502)
-	n505 = 1
+	// post (overflow.go:34)
+	i501 = i487 << (1 & 63)
+	i503 = 8
+	m502 = _truth(i503 < i501)
+	i505 = 8
+	i504 = _blend(m502, i501, i505)
 	s506 = k.Request
 	n507 = 0
-	s506[n507+3] = uint64(n505)
-	i508 = 83
-	s509 = k.Request
-	n510 = 0
-	s509[n510+16] = uint64(i508)
-	s511 = k.Request
-	n512 = 0
-	s511[n512+32] = uint64(i494)
-	n513 = 2
-	k.Exit = _rt.Reason(n513)
+	s506[n507] = uint64(n15)
+	m509 = -1
+	n508 = m509 & 1
+	s510 = k.Request
+	n511 = 0
+	s510[n511+1] = uint64(n508)
+	n512 = 16
+	s513 = k.Request
+	n514 = 0
+	s513[n514+2] = uint64(n512)
+	n515 = 1
+	s516 = k.Request
+	n517 = 0
+	s516[n517+3] = uint64(n515)
+	i518 = 83
+	s519 = k.Request
+	n520 = 0
+	s519[n520+16] = uint64(i518)
+	s521 = k.Request
+	n522 = 0
+	s521[n522+32] = uint64(i504)
+	n523 = 2
+	k.Exit = _rt.Reason(n523)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -1189,18 +1198,18 @@ L149:
 	k.State[8] = uint64(i55)
 	k.State[9] = _math.Float64bits(f99)
 	k.State[10] = uint64(i101)
-	k.State[11] = uint64(n350)
-	k.State[12] = _math.Float64bits(f366)
-	k.State[13] = uint64(i381)
-	k.State[14] = uint64(i469)
-	k.State[15] = _math.Float64bits(f480)
-	k.State[16] = uint64(i481)
-	n865 = 2
-	k.Resume = n865
+	k.State[11] = uint64(n356)
+	k.State[12] = _math.Float64bits(f372)
+	k.State[13] = uint64(i387)
+	k.State[14] = uint64(i475)
+	k.State[15] = _math.Float64bits(f486)
+	k.State[16] = uint64(i487)
+	n883 = 2
+	k.Resume = n883
 	return
 L256:
-	n865 = 0
-	k.Resume = n865
+	n883 = 0
+	k.Resume = n883
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -1210,212 +1219,212 @@ L256:
 	i55 = int64(k.State[8])
 	f99 = _math.Float64frombits(k.State[9])
 	i101 = int64(k.State[10])
-	n350 = int64(k.State[11])
-	m362 = -1
-	i365 = 0
-	f366 = _math.Float64frombits(k.State[12])
-	f367 = 0
-	n375 = 10995116277760
-	n380 = -281474976710656
-	i381 = int64(k.State[13])
-	f385 = 1.7976931348623157e+308
-	i469 = int64(k.State[14])
-	f480 = _math.Float64frombits(k.State[15])
-	i481 = int64(k.State[16])
+	n356 = int64(k.State[11])
+	m368 = -1
+	i371 = 0
+	f372 = _math.Float64frombits(k.State[12])
+	f373 = 0
+	n381 = 10995116277760
+	n386 = -281474976710656
+	i387 = int64(k.State[13])
+	f391 = 1.7976931348623157e+308
+	i475 = int64(k.State[14])
+	f486 = _math.Float64frombits(k.State[15])
+	i487 = int64(k.State[16])
 	goto L150
 L155:
 	n9 = 11
 	m11 = -1
-	i13 = i481
-	i14 = i519
+	i13 = i487
+	i14 = i529
 	goto L1
 L142:
 
 	// insert (vector.go:181)
-	f474 = f468
-	if m400 == 0 {
+	f480 = f474
+	if m406 == 0 {
 		goto L146
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i476 = int64(_math.Float64bits(f468))
-	i478 = -9223372036854775808
-	i477 = i476 ^ i478
-	f479 = _math.Float64frombits(uint64(i477))
+	i482 = int64(_math.Float64bits(f474))
+	i484 = -9223372036854775808
+	i483 = i482 ^ i484
+	f485 = _math.Float64frombits(uint64(i483))
 
 	// insert (vector.go:183)
-	f37 = f468
-	i41 = i469
-	f474 = f479
+	f37 = f474
+	i41 = i475
+	f480 = f485
 	goto L145
 L146:
 L145:
 
 	// insert (vector.go:185)
-	f480 = f474
-
-	// post (overflow.go:28)
-	s482 = k.Self
-	i481 = int64(s482[n27+1376])
+	f486 = f480
 
 	// post (overflow.go:29)
-	s484 = k.Self
-	i483 = int64(s484[n27+1344])
-	if i481 == i483 {
+	s488 = k.Self
+	i487 = int64(s488[n27+1376])
+
+	// post (overflow.go:30)
+	s490 = k.Self
+	i489 = int64(s490[n27+1344])
+	if i487 == i489 {
 		goto L149
 	}
 L150:
 
-	// post (overflow.go:35)
-	i515 = 1
-	i514 = i481 + i515
-	s517 = k.Self
-	i516 = int64(s517[n27+1328])
-	i518 = int64(uint64(i516) >> (3 & 63))
-	s520 = k.Self
-	i519 = int64(s520[n27+1344])
-	if !(_below(i481, i519)) {
+	// post (overflow.go:36)
+	i525 = 1
+	i524 = i487 + i525
+	s527 = k.Self
+	i526 = int64(s527[n27+1328])
+	i528 = int64(uint64(i526) >> (3 & 63))
+	s530 = k.Self
+	i529 = int64(s530[n27+1344])
+	if !(_below(i487, i529)) {
 		goto L155
 	}
-	i523 = i481 << (1 & 63)
-	i524 = i518 + i523
-	i525 = int64(_math.Float64bits(f480))
-	m526 = -1
-	if m526 != 0 {
-		_rt.Poke[uint64](8*(i524), i525)
+	i533 = i487 << (1 & 63)
+	i534 = i528 + i533
+	i535 = int64(_math.Float64bits(f486))
+	m536 = -1
+	if m536 != 0 {
+		_rt.Poke[uint64](8*(i534), i535)
 	}
-	m528 = -1
-	if m528 != 0 {
-		_rt.Poke[uint64](8*(i524+1), i469)
+	m538 = -1
+	if m538 != 0 {
+		_rt.Poke[uint64](8*(i534+1), i475)
 	}
-	s532 = k.Self
-	s532[n27+1376] = uint64(i514)
+	s542 = k.Self
+	s542[n27+1376] = uint64(i524)
 	goto L143
 L109:
 
 	// insert (vector.go:167)
-	f386 = f37
-	i387 = i41
+	f392 = f37
+	i393 = i41
 
 	// Before (event.go:43)
-	i388 = int64(_math.Float64bits(f382))
-	i389 = i388
+	i394 = int64(_math.Float64bits(f388))
+	i395 = i394
 
 	// Before (event.go:44)
-	i394 = 281474976710655
-	i393 = i383 | i394
-	if !(i393 < i387) {
+	i400 = 281474976710655
+	i399 = i389 | i400
+	if !(i399 < i393) {
 		goto L113
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i397 = -1
-	i396 = i388 + i397
-	i389 = i396
+	i403 = -1
+	i402 = i394 + i403
+	i395 = i402
 	goto L112
 L113:
 L112:
 
 	// Before (event.go:47)
-	i398 = int64(_math.Float64bits(f386))
-	i399 = i389
-	m400 = _truth(i399 < i398)
+	i404 = int64(_math.Float64bits(f392))
+	i405 = i395
+	m406 = _truth(i405 < i404)
 
 	// insert (vector.go:167)
-	f403 = f382
-	i405 = i383
-	if m400 == 0 {
+	f409 = f388
+	i411 = i389
+	if m406 == 0 {
 		goto L117
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n410 = 1
+	n416 = 1
 L121:
-	n413 = n410
-	if n413 >= 32 {
+	n419 = n416
+	if n419 >= 32 {
 		goto L119
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n413, 33) {
+	if !_below(n419, 33) {
 		goto L126
 	}
-	n424 = n413 << (1 & 63)
-	n427 = n424 << (4 & 63)
-	n428 = n27 + n427
-	s430 = k.Self
-	i429 = int64(s430[n428+208])
-	f431 = _math.Float64frombits(uint64(i429))
-	s433 = k.Self
-	i432 = int64(s433[n428+224])
+	n430 = n419 << (1 & 63)
+	n433 = n430 << (4 & 63)
+	n434 = n27 + n433
+	s436 = k.Self
+	i435 = int64(s436[n434+208])
+	f437 = _math.Float64frombits(uint64(i435))
+	s439 = k.Self
+	i438 = int64(s439[n434+224])
 
 	// insert (vector.go:171)
-	f436 = f431
-	i438 = i432
+	f442 = f437
+	i444 = i438
 
 	// Before (event.go:43)
-	i442 = i388
+	i448 = i394
 
 	// Before (event.go:44)
-	if !(i393 < i432) {
+	if !(i399 < i438) {
 		goto L130
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i448 = -1
-	i447 = i388 + i448
-	i442 = i447
+	i454 = -1
+	i453 = i394 + i454
+	i448 = i453
 	goto L129
 L130:
 L129:
 
 	// Before (event.go:47)
-	i449 = i442
-	if !(i449 < i429) {
+	i455 = i448
+	if !(i455 < i435) {
 		goto L134
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f451 = f403
-	i452 = i405
-	f436 = f451
-	i438 = i452
-	f403 = f431
-	i405 = i432
+	f457 = f409
+	i458 = i411
+	f442 = f457
+	i444 = i458
+	f409 = f437
+	i411 = i438
 	goto L133
 L134:
 L133:
 
 	// insert (vector.go:175)
-	f453 = f436
-	i454 = i438
-	i455 = int64(_math.Float64bits(f453))
-	s458 = k.Self
-	s458[n428+208] = uint64(i455)
-	s461 = k.Self
-	s461[n428+224] = uint64(i454)
+	f459 = f442
+	i460 = i444
+	i461 = int64(_math.Float64bits(f459))
+	s464 = k.Self
+	s464[n434+208] = uint64(i461)
+	s467 = k.Self
+	s467[n434+224] = uint64(i460)
 
 	// Fires (event.go:29)
-	f463 = 1.7976931348623157e+308
-	if !(f431 <= f463) {
+	f469 = 1.7976931348623157e+308
+	if !(f437 <= f469) {
 		goto L119
 	}
 
 	// insert (vector.go:169)
-	n465 = n413 + 1
-	n410 = n465
+	n471 = n419 + 1
+	n416 = n471
 	goto L121
 L119:
 	goto L116
@@ -1423,12 +1432,12 @@ L117:
 L116:
 
 	// insert (vector.go:180)
-	f468 = f403
-	i469 = i405
+	f474 = f409
+	i475 = i411
 
 	// Fires (event.go:29)
-	f471 = 1.7976931348623157e+308
-	if f468 <= f471 {
+	f477 = 1.7976931348623157e+308
+	if f474 <= f477 {
 		goto L142
 	}
 L143:
@@ -1436,311 +1445,319 @@ L143:
 L176:
 	n9 = 12
 	m11 = -1
-	i575 = n568
-	i13 = i575
+	i585 = n578
+	i13 = i585
 	i14 = 33
 	goto L1
 L202:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 13
 	m11 = -1
-	i13 = i625
+	i13 = i635
 	i14 = 0
 	goto L1
 L199:
 
-	// post (overflow.go:30)
-	s631 = k.Self
-	i630 = int64(s631[n27+1424])
+	// post (overflow.go:31)
+	s641 = k.Self
+	i640 = int64(s641[n27+1424])
 
-	// mostOps (grow.go:38)
-	i632 = i630 << (2 & 63)
+	// mostOps (limit.go:27)
+	i643 = 1048576
+	m642 = _truth(i643 < i640)
+	i645 = 1048576
+	i644 = _blend(m642, i640, i645)
+	i646 = i644 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i625 < i632) {
+	// post (overflow.go:31)
+	if !(i635 < i646) {
 		goto L202
 	}
 
-	// post (overflow.go:33)
-	i635 = i625 << (1 & 63)
-	i637 = 8
-	m636 = _truth(i637 < i635)
-	i639 = 8
-	i638 = _blend(m636, i635, i639)
-	s640 = k.Request
-	n641 = 0
-	s640[n641] = uint64(n15)
-	m643 = -1
-	n642 = m643 & 1
-	s644 = k.Request
-	n645 = 0
-	s644[n645+1] = uint64(n642)
-	n646 = 16
-	s647 = k.Request
-	n648 = 0
-	s647[n648+2] = uint64(n646)
-	n649 = 1
-	s650 = k.Request
-	n651 = 0
-	s650[n651+3] = uint64(n649)
-	i652 = 83
-	s653 = k.Request
-	n654 = 0
-	s653[n654+16] = uint64(i652)
-	s655 = k.Request
-	n656 = 0
-	s655[n656+32] = uint64(i638)
-	n657 = 2
-	k.Exit = _rt.Reason(n657)
+	// post (overflow.go:34)
+	i649 = i635 << (1 & 63)
+	i651 = 8
+	m650 = _truth(i651 < i649)
+	i653 = 8
+	i652 = _blend(m650, i649, i653)
+	s654 = k.Request
+	n655 = 0
+	s654[n655] = uint64(n15)
+	m657 = -1
+	n656 = m657 & 1
+	s658 = k.Request
+	n659 = 0
+	s658[n659+1] = uint64(n656)
+	n660 = 16
+	s661 = k.Request
+	n662 = 0
+	s661[n662+2] = uint64(n660)
+	n663 = 1
+	s664 = k.Request
+	n665 = 0
+	s664[n665+3] = uint64(n663)
+	i666 = 83
+	s667 = k.Request
+	n668 = 0
+	s667[n668+16] = uint64(i666)
+	s669 = k.Request
+	n670 = 0
+	s669[n670+32] = uint64(i652)
+	n671 = 2
+	k.Exit = _rt.Reason(n671)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
 	k.State[5] = uint64(i41)
 	k.State[6] = _math.Float64bits(f99)
 	k.State[7] = uint64(i101)
-	k.State[8] = _math.Float64bits(f537)
-	k.State[9] = uint64(i538)
-	k.State[10] = uint64(i613)
-	k.State[11] = _math.Float64bits(f624)
-	k.State[12] = uint64(i625)
-	n865 = 3
-	k.Resume = n865
+	k.State[8] = _math.Float64bits(f547)
+	k.State[9] = uint64(i548)
+	k.State[10] = uint64(i623)
+	k.State[11] = _math.Float64bits(f634)
+	k.State[12] = uint64(i635)
+	n883 = 3
+	k.Resume = n883
 	return
 L257:
-	n865 = 0
-	k.Resume = n865
+	n883 = 0
+	k.Resume = n883
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
 	i41 = int64(k.State[5])
 	f99 = _math.Float64frombits(k.State[6])
 	i101 = int64(k.State[7])
-	f537 = _math.Float64frombits(k.State[8])
-	i538 = int64(k.State[9])
-	i613 = int64(k.State[10])
-	f624 = _math.Float64frombits(k.State[11])
-	i625 = int64(k.State[12])
+	f547 = _math.Float64frombits(k.State[8])
+	i548 = int64(k.State[9])
+	i623 = int64(k.State[10])
+	f634 = _math.Float64frombits(k.State[11])
+	i635 = int64(k.State[12])
 	goto L200
 L205:
 	n9 = 14
 	m11 = -1
-	i13 = i625
-	i14 = i663
+	i13 = i635
+	i14 = i677
 	goto L1
 L192:
 
 	// insert (vector.go:181)
-	f618 = f612
-	if m555 == 0 {
+	f628 = f622
+	if m565 == 0 {
 		goto L196
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i620 = int64(_math.Float64bits(f612))
-	i622 = -9223372036854775808
-	i621 = i620 ^ i622
-	f623 = _math.Float64frombits(uint64(i621))
+	i630 = int64(_math.Float64bits(f622))
+	i632 = -9223372036854775808
+	i631 = i630 ^ i632
+	f633 = _math.Float64frombits(uint64(i631))
 
 	// insert (vector.go:183)
-	f37 = f612
-	i41 = i613
-	f618 = f623
+	f37 = f622
+	i41 = i623
+	f628 = f633
 	goto L195
 L196:
 L195:
 
 	// insert (vector.go:185)
-	f624 = f618
-
-	// post (overflow.go:28)
-	s626 = k.Self
-	i625 = int64(s626[n27+1376])
+	f634 = f628
 
 	// post (overflow.go:29)
-	s628 = k.Self
-	i627 = int64(s628[n27+1344])
-	if i625 == i627 {
+	s636 = k.Self
+	i635 = int64(s636[n27+1376])
+
+	// post (overflow.go:30)
+	s638 = k.Self
+	i637 = int64(s638[n27+1344])
+	if i635 == i637 {
 		goto L199
 	}
 L200:
 
-	// post (overflow.go:35)
-	i659 = 1
-	i658 = i625 + i659
-	s661 = k.Self
-	i660 = int64(s661[n27+1328])
-	i662 = int64(uint64(i660) >> (3 & 63))
-	s664 = k.Self
-	i663 = int64(s664[n27+1344])
-	if !(_below(i625, i663)) {
+	// post (overflow.go:36)
+	i673 = 1
+	i672 = i635 + i673
+	s675 = k.Self
+	i674 = int64(s675[n27+1328])
+	i676 = int64(uint64(i674) >> (3 & 63))
+	s678 = k.Self
+	i677 = int64(s678[n27+1344])
+	if !(_below(i635, i677)) {
 		goto L205
 	}
-	i667 = i625 << (1 & 63)
-	i668 = i662 + i667
-	i669 = int64(_math.Float64bits(f624))
-	m670 = -1
-	if m670 != 0 {
-		_rt.Poke[uint64](8*(i668), i669)
+	i681 = i635 << (1 & 63)
+	i682 = i676 + i681
+	i683 = int64(_math.Float64bits(f634))
+	m684 = -1
+	if m684 != 0 {
+		_rt.Poke[uint64](8*(i682), i683)
 	}
-	m672 = -1
-	if m672 != 0 {
-		_rt.Poke[uint64](8*(i668+1), i613)
+	m686 = -1
+	if m686 != 0 {
+		_rt.Poke[uint64](8*(i682+1), i623)
 	}
-	s676 = k.Self
-	s676[n27+1376] = uint64(i658)
+	s690 = k.Self
+	s690[n27+1376] = uint64(i672)
 	goto L193
 L223:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 13
 	m11 = -1
-	i13 = i710
+	i13 = i724
 	i14 = 0
 	goto L1
 L220:
 
-	// post (overflow.go:30)
-	s716 = k.Self
-	i715 = int64(s716[n27+1424])
+	// post (overflow.go:31)
+	s730 = k.Self
+	i729 = int64(s730[n27+1424])
 
-	// mostOps (grow.go:38)
-	i717 = i715 << (2 & 63)
+	// mostOps (limit.go:27)
+	i732 = 1048576
+	m731 = _truth(i732 < i729)
+	i734 = 1048576
+	i733 = _blend(m731, i729, i734)
+	i735 = i733 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i710 < i717) {
+	// post (overflow.go:31)
+	if !(i724 < i735) {
 		goto L223
 	}
 
-	// post (overflow.go:33)
-	i719 = i710 << (1 & 63)
-	i721 = 8
-	m720 = _truth(i721 < i719)
-	i723 = 8
-	i722 = _blend(m720, i719, i723)
-	s724 = k.Request
-	n725 = 0
-	s724[n725] = uint64(n15)
-	m727 = -1
-	n726 = m727 & 1
-	s728 = k.Request
-	n729 = 0
-	s728[n729+1] = uint64(n726)
-	n730 = 16
-	s731 = k.Request
-	n732 = 0
-	s731[n732+2] = uint64(n730)
-	n733 = 1
-	s734 = k.Request
-	n735 = 0
-	s734[n735+3] = uint64(n733)
-	i736 = 83
-	s737 = k.Request
-	n738 = 0
-	s737[n738+16] = uint64(i736)
-	s739 = k.Request
-	n740 = 0
-	s739[n740+32] = uint64(i722)
-	n741 = 2
-	k.Exit = _rt.Reason(n741)
+	// post (overflow.go:34)
+	i737 = i724 << (1 & 63)
+	i739 = 8
+	m738 = _truth(i739 < i737)
+	i741 = 8
+	i740 = _blend(m738, i737, i741)
+	s742 = k.Request
+	n743 = 0
+	s742[n743] = uint64(n15)
+	m745 = -1
+	n744 = m745 & 1
+	s746 = k.Request
+	n747 = 0
+	s746[n747+1] = uint64(n744)
+	n748 = 16
+	s749 = k.Request
+	n750 = 0
+	s749[n750+2] = uint64(n748)
+	n751 = 1
+	s752 = k.Request
+	n753 = 0
+	s752[n753+3] = uint64(n751)
+	i754 = 83
+	s755 = k.Request
+	n756 = 0
+	s755[n756+16] = uint64(i754)
+	s757 = k.Request
+	n758 = 0
+	s757[n758+32] = uint64(i740)
+	n759 = 2
+	k.Exit = _rt.Reason(n759)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
 	k.State[5] = uint64(i41)
-	k.State[6] = _math.Float64bits(f537)
-	k.State[7] = uint64(i538)
-	k.State[8] = _math.Float64bits(f677)
-	k.State[9] = uint64(i678)
-	k.State[10] = uint64(i710)
-	n865 = 4
-	k.Resume = n865
+	k.State[6] = _math.Float64bits(f547)
+	k.State[7] = uint64(i548)
+	k.State[8] = _math.Float64bits(f691)
+	k.State[9] = uint64(i692)
+	k.State[10] = uint64(i724)
+	n883 = 4
+	k.Resume = n883
 	return
 L258:
-	n865 = 0
-	k.Resume = n865
+	n883 = 0
+	k.Resume = n883
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
 	i41 = int64(k.State[5])
-	f537 = _math.Float64frombits(k.State[6])
-	i538 = int64(k.State[7])
-	f677 = _math.Float64frombits(k.State[8])
-	i678 = int64(k.State[9])
-	i710 = int64(k.State[10])
+	f547 = _math.Float64frombits(k.State[6])
+	i548 = int64(k.State[7])
+	f691 = _math.Float64frombits(k.State[8])
+	i692 = int64(k.State[9])
+	i724 = int64(k.State[10])
 	goto L221
 L226:
 	n9 = 14
 	m11 = -1
-	i13 = i710
-	i14 = i747
+	i13 = i724
+	i14 = i765
 	goto L1
 L217:
 
-	// post (overflow.go:28)
-	s711 = k.Self
-	i710 = int64(s711[n27+1376])
-
 	// post (overflow.go:29)
-	s713 = k.Self
-	i712 = int64(s713[n27+1344])
-	if i710 == i712 {
+	s725 = k.Self
+	i724 = int64(s725[n27+1376])
+
+	// post (overflow.go:30)
+	s727 = k.Self
+	i726 = int64(s727[n27+1344])
+	if i724 == i726 {
 		goto L220
 	}
 L221:
 
-	// post (overflow.go:35)
-	i743 = 1
-	i742 = i710 + i743
-	s745 = k.Self
-	i744 = int64(s745[n27+1328])
-	i746 = int64(uint64(i744) >> (3 & 63))
-	s748 = k.Self
-	i747 = int64(s748[n27+1344])
-	if !(_below(i710, i747)) {
+	// post (overflow.go:36)
+	i761 = 1
+	i760 = i724 + i761
+	s763 = k.Self
+	i762 = int64(s763[n27+1328])
+	i764 = int64(uint64(i762) >> (3 & 63))
+	s766 = k.Self
+	i765 = int64(s766[n27+1344])
+	if !(_below(i724, i765)) {
 		goto L226
 	}
-	i750 = i710 << (1 & 63)
-	i751 = i746 + i750
-	i752 = int64(_math.Float64bits(f677))
-	m753 = -1
-	if m753 != 0 {
-		_rt.Poke[uint64](8*(i751), i752)
+	i768 = i724 << (1 & 63)
+	i769 = i764 + i768
+	i770 = int64(_math.Float64bits(f691))
+	m771 = -1
+	if m771 != 0 {
+		_rt.Poke[uint64](8*(i769), i770)
 	}
-	m755 = -1
-	if m755 != 0 {
-		_rt.Poke[uint64](8*(i751+1), i678)
+	m773 = -1
+	if m773 != 0 {
+		_rt.Poke[uint64](8*(i769+1), i692)
 	}
-	s759 = k.Self
-	s759[n27+1376] = uint64(i742)
+	s777 = k.Self
+	s777[n27+1376] = uint64(i760)
 
 	// SettleStart (vector.go:104)
-	f681 = _math.Float64frombits(0x7ff0000000000000)
-	i683 = 0
+	f695 = _math.Float64frombits(0x7ff0000000000000)
+	i697 = 0
 	goto L218
 L236:
 	n9 = 15
 	m11 = -1
-	i784 = n780
-	i13 = i784
+	i802 = n798
+	i13 = i802
 	i14 = 33
 	goto L1
 L247:
 	n9 = 16
 	m11 = -1
-	i816 = n778
-	i13 = i816
+	i834 = n796
+	i13 = i834
 	i14 = 33
 	goto L1
 L254:
-	if n865 == 1 {
+	if n883 == 1 {
 		goto L255
 	}
-	if n865 == 2 {
+	if n883 == 2 {
 		goto L256
 	}
-	if n865 == 3 {
+	if n883 == 3 {
 		goto L257
 	}
 	goto L258
@@ -1751,28 +1768,29 @@ func _Model_model_advance_Go(k *_frameModel_model_advance) {
 	var s95, s98, s100, s103, s105, s108, s110, s113, s115, s117, s120, s122, s125, s127, s130, s140 []uint64
 	var s146, s149, s151, s154, s156, s159, s161, s167, s170, s172, s175, s192, s5424, s5428, s5432, s5435 []uint64
 	var s5440, s5442, s5446, s5449, s5554, s5558, s5561, s5564, s5567, s5569, s5573, s5576, s6525, s6528, s6553, s6556 []uint64
-	var s6577, s6579, s6582, s6591, s6595, s6598, s6601, s6606, s6608, s6614, s6617, s6629, s6737, s6740, s6765, s6768 []uint64
-	var s6789, s6791, s6794, s6803, s6807, s6810, s6813, s6816, s6818, s6824, s6827, s6839, s7176, s7179, s7204, s7207 []uint64
-	var s7228, s7230, s7233, s7242, s7246, s7249, s7252, s7255, s7257, s7263, s7266, s7278, s7415, s7419, s7422, s7425 []uint64
-	var s7427, s7429, s7577, s7581, s7584, s7587, s7589, s7591, s7792, s7795, s7820, s7823, s7844, s7846, s7849, s7858 []uint64
-	var s7862, s7865, s7868, s7871, s7873, s7879, s7882, s7894, s7989, s7992, s8017, s8020, s8041, s8043, s8046, s8054 []uint64
-	var s8058, s8061, s8064, s8067, s8069, s8075, s8078, s8089, s8280, s8283, s8308, s8311, s8332, s8334, s8337, s8346 []uint64
-	var s8350, s8353, s8356, s8359, s8361, s8367, s8370, s8382, s8411, s8414, s8432, s8435, s8454, s8457, s8471, s8475 []uint64
-	var s8477, s8479, s8482, s8490, s8494, s8497, s8500, s8503, s8505, s8511, s8514, s8527, s8754, s8757, s8782, s8785 []uint64
-	var s8806, s8808, s8811, s8820, s8824, s8827, s8830, s8833, s8835, s8841, s8844, s8856, s8924, s8928, s8930, s8932 []uint64
-	var s8935, s8943, s8947, s8950, s8953, s8956, s8958, s8964, s8967, s8978, s9043, s9046, s9071, s9074, s9095, s9097 []uint64
-	var s9100, s9109, s9113, s9116, s9119, s9122, s9124, s9130, s9133, s9145, s9357, s9360, s9385, s9388, s9409, s9411 []uint64
-	var s9414, s9423, s9427, s9430, s9433, s9436, s9438, s9444, s9447, s9459, s9661, s9664, s9689, s9692, s9713, s9715 []uint64
-	var s9718, s9726, s9730, s9733, s9736, s9739, s9741, s9747, s9750, s9762, s9864, s9866, s9869, s9878, s9882, s9885 []uint64
-	var s9888, s9891, s9893, s9899, s9902, s9914, s9919, s9923, s9925, s9928, s9938, s9940, s9950, s10024, s10027, s10035 []uint64
-	var s10039, s10042, s10045, s10048, s10050, s10056, s10059, s10070, s10078, s10080, s10083, s10091, s10095, s10098, s10101, s10104 []uint64
-	var s10106, s10112, s10115, s10126, s10128, s10130, s10136, s10162, s10266, s10269, s10280, s10283, s10294, s10297, s10344, s10352 []uint64
-	var s10355, s10578, s10581, s10663, s10669, s10672, s11319, s11325, s11334, s11336, s11360, s11362, s11367, s11370, s11372, s11388 []uint64
-	var s11410, s11413, s11415, s11473, s11476, s11486, s11489, s11499, s11502, s11548, s11554, s11557, s11661, s11666, s11668, s11707 []uint64
-	var s11710, s11712, s11740, s11743, s11823, s11829, s11832, s11976, s11981, s11986, s11989, s11996, s12011, s12014, s12146, s12148 []uint64
-	var s12150, s12152, s12154, s12156, s12158, s12160, s12269, s12271, s12273, s12275, s12277, s12279, s12281, s12283, s12410, s12413 []uint64
-	var s12416, s12419, s12422, s12425, s12428, s12431, s12434, s12437, s12440, s12443, s12446, s12449, s12452, s12455, s12458, s12461 []uint64
-	var s12463, s12465, s12549, s12553, s12556, s12560, s12563, s12567, s12570, s12574, s12578, s12582, s12586, s12589, s12592 []uint64
+	var s6577, s6579, s6582, s6597, s6601, s6604, s6607, s6612, s6614, s6620, s6623, s6635, s6743, s6746, s6771, s6774 []uint64
+	var s6795, s6797, s6800, s6813, s6817, s6820, s6823, s6826, s6828, s6834, s6837, s6849, s7186, s7189, s7214, s7217 []uint64
+	var s7238, s7240, s7243, s7256, s7260, s7263, s7266, s7269, s7271, s7277, s7280, s7292, s7429, s7433, s7436, s7439 []uint64
+	var s7441, s7443, s7591, s7595, s7598, s7601, s7603, s7605, s7806, s7809, s7834, s7837, s7858, s7860, s7863, s7876 []uint64
+	var s7880, s7883, s7886, s7889, s7891, s7897, s7900, s7912, s8007, s8010, s8035, s8038, s8059, s8061, s8064, s8076 []uint64
+	var s8080, s8083, s8086, s8089, s8091, s8097, s8100, s8111, s8302, s8305, s8330, s8333, s8354, s8356, s8359, s8372 []uint64
+	var s8376, s8379, s8382, s8385, s8387, s8393, s8396, s8408, s8437, s8440, s8458, s8461, s8480, s8483, s8497, s8501 []uint64
+	var s8503, s8505, s8508, s8520, s8524, s8527, s8530, s8533, s8535, s8541, s8544, s8557, s8784, s8787, s8812, s8815 []uint64
+	var s8836, s8838, s8841, s8854, s8858, s8861, s8864, s8867, s8869, s8875, s8878, s8890, s8958, s8962, s8964, s8966 []uint64
+	var s8969, s8981, s8985, s8988, s8991, s8994, s8996, s9002, s9005, s9016, s9081, s9084, s9109, s9112, s9133, s9135 []uint64
+	var s9138, s9151, s9155, s9158, s9161, s9164, s9166, s9172, s9175, s9187, s9399, s9402, s9427, s9430, s9451, s9453 []uint64
+	var s9456, s9469, s9473, s9476, s9479, s9482, s9484, s9490, s9493, s9505, s9707, s9710, s9735, s9738, s9759, s9761 []uint64
+	var s9764, s9776, s9780, s9783, s9786, s9789, s9791, s9797, s9800, s9812, s9914, s9916, s9919, s9932, s9936, s9939 []uint64
+	var s9942, s9945, s9947, s9953, s9956, s9968, s9973, s9977, s9979, s9982, s9992, s9994, s10004, s10078, s10081, s10093 []uint64
+	var s10097, s10100, s10103, s10106, s10108, s10114, s10117, s10128, s10136, s10138, s10141, s10153, s10157, s10160, s10163, s10166 []uint64
+	var s10168, s10174, s10177, s10188, s10190, s10192, s10198, s10224, s10329, s10332, s10343, s10346, s10361, s10364, s10385, s10393 []uint64
+	var s10396, s10467, s10679, s10682, s10749, s10755, s10758, s10827, s10833, s10836, s11477, s11483, s11492, s11494, s11518, s11520 []uint64
+	var s11525, s11528, s11531, s11545, s11567, s11570, s11572, s11631, s11634, s11644, s11647, s11661, s11664, s11684, s11690, s11693 []uint64
+	var s11857, s11862, s11864, s11903, s11906, s11908, s11936, s11939, s12003, s12009, s12012, s12081, s12087, s12090, s12227, s12232 []uint64
+	var s12237, s12240, s12247, s12262, s12265, s12397, s12399, s12401, s12403, s12405, s12407, s12409, s12411, s12520, s12522, s12524 []uint64
+	var s12526, s12528, s12530, s12532, s12534, s12661, s12664, s12667, s12670, s12673, s12676, s12679, s12682, s12685, s12688, s12691 []uint64
+	var s12694, s12697, s12700, s12703, s12706, s12709, s12712, s12714, s12716, s12800, s12804, s12807, s12811, s12814, s12818, s12821 []uint64
+	var s12825, s12829, s12833, s12837, s12840, s12843 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i40 int64
 	var i47, i49, i56, i58, i62, i64, i71, i73, i77, i81, i82, i84, i86, i87, i89, i91 int64
 	var i92, i94, i96, i97, i99, i101, i102, i104, i106, i107, i109, i112, i114, i116, i118, i119 int64
@@ -1912,208 +1930,216 @@ func _Model_model_advance_Go(k *_frameModel_model_advance) {
 	var i6422, i6434, i6437, i6438, i6439, i6442, i6443, i6444, i6445, i6446, i6448, i6449, i6450, i6451, i6453, i6454 int64
 	var i6455, i6456, i6458, i6459, i6460, i6463, i6464, i6469, i6470, i6471, i6473, i6478, i6479, i6480, i6486, i6487 int64
 	var i6489, i6490, i6491, i6492, m6493, i6498, n6503, n6506, i6517, n6519, n6522, n6523, i6524, i6527, i6533, i6537 int64
-	var i6542, i6543, i6544, i6547, i6549, i6550, n6560, i6564, i6571, i6572, i6573, i6576, i6578, i6581, i6583, i6586 int64
-	var m6587, i6588, i6589, i6590, n6592, n6593, m6594, n6596, n6597, n6599, n6600, n6602, i6605, n6607, n6609, n6610 int64
-	var i6611, i6612, i6613, i6615, i6616, i6620, i6621, i6622, m6623, m6625, i6631, i6632, i6633, i6636, i6637, i6638 int64
-	var i6640, i6642, i6643, i6644, i6645, i6647, i6648, i6649, i6650, i6651, i6652, m6658, i6660, i6662, i6663, i6664 int64
-	var i6665, i6666, i6668, i6669, i6670, i6671, i6674, i6675, i6679, i6684, i6685, i6688, i6689, i6691, i6694, i6695 int64
-	var i6696, i6700, i6701, i6703, i6704, i6705, i6706, m6707, i6712, n6717, n6720, i6729, n6731, n6734, n6735, i6736 int64
-	var i6739, i6745, i6749, i6754, i6755, i6756, i6759, i6761, i6762, n6772, i6776, i6783, i6784, i6785, i6788, i6790 int64
-	var i6793, i6795, i6798, m6799, i6800, i6801, i6802, n6804, n6805, m6806, n6808, n6809, n6811, n6812, n6814, i6815 int64
-	var n6817, n6819, n6820, i6821, i6822, i6823, i6825, i6826, i6830, i6831, i6832, m6833, m6835, i6841, m6846, i6847 int64
-	var i6848, i6851, i6852, i6853, i6854, i6855, i6857, i6858, i6860, i6861, i6863, i6867, i6868, i6869, i6873, m6877 int64
-	var m6878, i6879, i6884, i6885, m6886, i6896, i6898, m6899, i6902, m6903, i6909, m6910, i6912, m6913, m6915, i6917 int64
-	var m6918, i6923, m6924, i6926, m6927, i6929, i6933, m6934, i6937, i6938, m6939, i6941, m6942, i6945, i6946, i6947 int64
-	var i6948, m6949, i6953, i6954, i6955, i6956, m6957, i6959, m6960, i6963, i6967, i6968, m6969, i6973, i6974, i6975 int64
-	var i6976, i6977, m6978, i6981, m6982, i6985, m6986, i6996, i6999, m7000, i7002, m7003, i7005, m7006, i7011, i7012 int64
-	var m7013, i7015, m7016, i7018, i7020, i7021, i7022, i7023, m7024, i7026, m7027, i7029, m7030, i7032, i7033, m7034 int64
-	var m7036, i7039, m7040, i7042, i7043, i7044, i7045, i7047, i7048, i7049, m7050, m7052, m7054, i7056, i7057, i7060 int64
-	var i7061, i7062, i7063, m7064, i7066, i7067, i7069, m7070, i7072, m7073, i7082, i7084, m7085, i7088, m7089, i7095 int64
-	var m7096, i7098, m7099, m7101, i7103, m7104, i7109, m7110, i7112, i7113, i7116, i7118, i7122, i7123, i7126, i7127 int64
-	var i7129, i7133, i7134, i7135, i7139, i7140, i7142, i7143, i7144, i7145, m7146, i7151, n7156, n7159, i7168, n7170 int64
-	var n7173, n7174, i7175, i7178, i7184, i7188, i7193, i7194, i7195, i7198, i7200, i7201, n7211, i7215, i7222, i7223 int64
-	var i7224, i7227, i7229, i7232, i7234, i7237, m7238, i7239, i7240, i7241, n7243, n7244, m7245, n7247, n7248, n7250 int64
-	var n7251, n7253, i7254, n7256, n7258, n7259, i7260, i7261, i7262, i7264, i7265, i7269, i7270, i7271, m7272, m7274 int64
-	var i7280, i7281, i7282, i7284, i7285, i7287, i7289, i7298, i7301, i7310, i7311, i7312, i7313, i7314, i7316, i7317 int64
-	var i7318, i7319, i7320, m7321, m7322, m7323, m7324, m7325, i7326, i7328, m7330, m7331, m7332, m7333, m7334, m7335 int64
-	var m7336, m7337, m7339, m7340, m7341, m7342, i7348, m7349, m7354, m7356, m7358, m7361, m7363, m7365, i7366, i7367 int64
-	var i7368, i7369, i7372, i7373, m7374, i7378, i7379, i7380, m7381, m7383, i7384, i7385, m7386, i7388, i7389, m7390 int64
-	var i7391, i7392, i7396, i7400, i7402, i7403, m7404, i7406, i7407, i7408, i7410, m7411, i7412, i7413, i7414, n7416 int64
-	var n7417, m7418, n7420, n7421, n7423, n7424, n7426, n7428, n7430, n7431, i7432, m7433, i7435, i7439, i7440, m7441 int64
-	var i7444, i7446, i7447, m7448, i7450, i7451, m7452, i7454, i7455, i7456, m7459, i7460, m7461, i7463, i7464, i7465 int64
-	var i7466, i7468, i7469, m7470, i7472, m7473, m7475, m7477, i7479, i7480, i7481, i7482, m7483, m7485, i7489, m7490 int64
-	var i7493, m7494, i7497, m7498, i7501, m7502, i7511, m7512, i7514, m7515, i7517, m7518, i7520, i7521, i7522, i7524 int64
-	var i7525, i7526, i7527, i7529, i7530, i7531, m7532, m7534, m7538, i7539, m7540, m7542, m7543, m7544, m7545, i7546 int64
-	var i7547, m7548, i7550, i7551, m7552, i7553, i7554, i7558, i7562, i7564, i7565, m7566, i7568, i7569, i7570, i7572 int64
-	var m7573, i7574, i7575, i7576, n7578, n7579, m7580, n7582, n7583, n7585, n7586, n7588, n7590, n7592, n7593, i7594 int64
-	var m7595, i7597, i7601, i7602, m7603, i7606, i7608, i7609, m7610, i7612, i7613, m7614, i7616, i7617, i7618, m7621 int64
-	var i7622, m7623, i7624, i7625, i7626, i7627, i7629, i7630, m7631, i7633, m7634, m7636, m7638, i7640, i7641, i7642 int64
-	var i7643, m7644, m7646, i7648, m7649, i7651, i7652, m7653, i7655, i7656, i7657, m7660, i7661, m7662, i7663, i7664 int64
-	var m7665, i7667, i7668, m7669, i7674, i7675, i7676, i7677, i7678, i7679, i7683, i7685, i7687, i7689, i7696, i7697 int64
-	var i7698, i7699, i7700, m7702, m7703, i7705, i7706, i7707, i7708, i7709, i7713, i7714, i7715, i7716, i7717, i7719 int64
-	var i7725, i7727, i7728, i7729, i7730, i7731, i7732, i7734, i7735, i7738, i7739, i7742, i7743, i7744, i7746, i7749 int64
-	var i7750, i7751, i7755, i7756, i7758, i7759, i7760, i7761, m7762, i7767, n7772, n7775, i7784, n7786, n7789, n7790 int64
-	var i7791, i7794, i7800, i7804, i7809, i7810, i7811, i7814, i7816, i7817, n7827, i7831, i7838, i7839, i7840, i7843 int64
-	var i7845, i7848, i7850, i7853, m7854, i7855, i7856, i7857, n7859, n7860, m7861, n7863, n7864, n7866, n7867, n7869 int64
-	var i7870, n7872, n7874, n7875, i7876, i7877, i7878, i7880, i7881, i7885, i7886, i7887, m7888, m7890, i7896, m7897 int64
-	var i7900, i7903, i7904, i7905, i7908, i7909, i7910, i7911, i7912, i7913, i7915, i7916, i7917, i7918, i7920, i7921 int64
-	var i7922, i7923, i7924, i7926, i7927, i7928, i7930, i7931, i7932, i7933, i7935, i7936, i7938, i7939, i7941, i7942 int64
-	var i7944, i7947, i7948, i7949, i7953, i7954, i7956, i7957, i7958, i7959, m7960, i7965, n7970, n7973, i7981, n7983 int64
-	var n7986, n7987, i7988, i7991, i7997, i8001, i8006, i8007, i8008, i8011, i8013, i8014, n8024, i8028, i8035, i8036 int64
-	var i8037, i8040, i8042, i8045, i8047, i8049, m8050, i8051, i8052, i8053, n8055, n8056, m8057, n8059, n8060, n8062 int64
-	var n8063, n8065, i8066, n8068, n8070, n8071, i8072, i8073, i8074, i8076, i8077, i8080, i8081, i8082, m8083, m8085 int64
-	var i8091, i8092, m8095, m8096, m8098, m8099, m8100, m8101, m8102, m8103, m8107, i8108, i8112, m8113, i8116, i8117 int64
-	var m8118, i8120, m8121, i8123, i8124, i8125, i8126, i8130, m8131, m8135, i8136, i8137, i8140, i8141, i8142, i8143 int64
-	var i8144, m8145, m8147, m8148, i8149, i8150, i8151, i8155, i8156, i8158, i8159, i8160, i8163, i8164, i8165, i8166 int64
-	var i8167, m8168, i8171, i8172, i8173, i8175, i8176, i8177, i8180, i8181, i8182, i8183, i8184, m8185, i8188, m8189 int64
-	var i8196, i8197, i8198, i8200, i8204, i8205, i8207, i8208, i8209, m8210, m8211, m8213, i8215, i8216, i8217, m8218 int64
-	var m8219, m8221, m8222, n8224, n8227, i8233, i8237, i8238, i8239, i8243, i8244, i8246, i8247, i8248, i8249, m8250 int64
-	var i8255, n8260, n8263, i8272, n8274, n8277, n8278, i8279, i8282, i8288, i8292, i8297, i8298, i8299, i8302, i8304 int64
-	var i8305, n8315, i8319, i8326, i8327, i8328, i8331, i8333, i8336, i8338, i8341, m8342, i8343, i8344, i8345, n8347 int64
-	var n8348, m8349, n8351, n8352, n8354, n8355, n8357, i8358, n8360, n8362, n8363, i8364, i8365, i8366, i8368, i8369 int64
-	var i8373, i8374, i8375, m8376, m8378, i8384, n8386, m8392, n8394, n8397, i8403, n8405, n8408, n8409, i8410, i8413 int64
-	var n8418, i8424, n8426, n8429, n8430, i8431, i8434, i8440, i8444, i8445, m8446, m8447, m8448, i8450, i8451, m8459 int64
-	var m8461, m8463, i8464, i8466, i8467, i8468, i8469, i8470, i8472, i8476, i8478, i8481, i8483, i8485, m8486, i8487 int64
-	var i8488, i8489, n8491, n8492, m8493, n8495, n8496, n8498, n8499, n8501, i8502, n8504, n8506, n8507, i8508, i8509 int64
-	var i8510, i8512, i8513, i8516, i8517, i8520, m8521, m8523, i8528, m8529, i8534, m8535, i8537, m8538, i8541, i8542 int64
-	var m8543, i8545, m8546, i8550, m8551, i8555, m8556, i8558, m8559, i8561, m8562, i8565, i8566, i8567, i8568, m8569 int64
-	var i8572, i8573, i8574, i8575, m8576, i8578, m8579, i8583, i8584, i8585, i8586, i8587, m8588, i8591, i8592, i8593 int64
-	var i8594, i8595, m8596, m8598, i8601, i8602, i8603, i8604, m8605, m8607, m8609, m8611, m8617, m8620, m8621, i8622 int64
-	var i8626, i8627, i8630, i8631, i8632, i8633, i8634, i8635, i8639, i8640, i8642, i8644, i8645, i8646, i8647, i8648 int64
-	var i8649, i8652, i8653, i8654, i8655, i8656, i8657, i8659, i8661, i8664, i8665, i8667, i8668, i8669, i8670, i8672 int64
-	var i8673, i8674, i8675, i8677, i8678, i8679, i8682, i8684, i8685, i8686, m8687, m8688, m8689, i8691, i8692, m8693 int64
-	var m8694, m8695, m8696, n8698, n8701, i8707, i8711, i8712, i8713, i8717, i8718, i8720, i8721, i8722, i8723, m8724 int64
-	var i8729, n8734, n8737, i8746, n8748, n8751, n8752, i8753, i8756, i8762, i8766, i8771, i8772, i8773, i8776, i8778 int64
-	var i8779, n8789, i8793, i8800, i8801, i8802, i8805, i8807, i8810, i8812, i8815, m8816, i8817, i8818, i8819, n8821 int64
-	var n8822, m8823, n8825, n8826, n8828, n8829, n8831, i8832, n8834, n8836, n8837, i8838, i8839, i8840, i8842, i8843 int64
-	var i8847, i8848, i8849, m8850, m8852, i8858, n8860, m8866, n8868, n8871, i8876, n8877, n8879, n8880, i8881, i8883 int64
-	var n8885, i8889, n8890, n8892, n8893, i8894, i8896, i8901, i8905, m8906, m8907, m8908, i8910, i8911, m8914, m8916 int64
-	var m8917, i8918, i8919, i8920, i8921, i8922, i8923, i8925, i8929, i8931, i8934, i8936, i8938, m8939, i8940, i8941 int64
-	var i8942, n8944, n8945, m8946, n8948, n8949, n8951, n8952, n8954, i8955, n8957, n8959, n8960, i8961, i8962, i8963 int64
-	var i8965, i8966, i8969, i8970, i8971, m8972, m8974, i8980, m8981, m8982, i8984, i8985, i8988, i8991, i8994, i8995 int64
-	var i8997, i9000, i9001, i9002, i9006, i9007, i9009, i9010, i9011, i9012, m9013, i9018, n9023, n9026, i9035, n9037 int64
-	var n9040, n9041, i9042, i9045, i9051, i9055, i9060, i9061, i9062, i9065, i9067, i9068, n9078, i9082, i9089, i9090 int64
-	var i9091, i9094, i9096, i9099, i9101, i9104, m9105, i9106, i9107, i9108, n9110, n9111, m9112, n9114, n9115, n9117 int64
-	var n9118, n9120, i9121, n9123, n9125, n9126, i9127, i9128, i9129, i9131, i9132, i9136, i9137, i9138, m9139, m9141 int64
-	var i9147, i9151, i9152, i9153, i9154, i9155, m9159, i9160, m9161, m9163, i9164, m9165, m9166, i9167, i9168, i9171 int64
-	var i9172, i9173, i9174, m9175, i9177, m9178, i9180, m9181, i9183, i9185, i9186, i9187, i9188, i9189, m9190, m9192 int64
-	var i9195, i9196, i9197, i9198, m9199, m9201, m9203, i9205, m9206, i9209, i9210, i9211, i9214, i9215, i9216, i9217 int64
-	var i9218, m9219, m9221, m9222, m9226, i9227, m9228, i9231, m9232, i9236, m9237, m9240, m9241, m9242, i9244, i9245 int64
-	var i9246, i9247, i9248, m9249, i9251, m9252, i9255, i9256, i9257, i9258, m9259, i9262, i9263, i9264, i9265, m9266 int64
-	var i9268, m9269, i9274, m9275, i9277, m9278, i9280, i9284, i9288, m9289, i9292, m9293, i9295, m9296, i9298, i9299 int64
-	var i9300, i9301, i9304, i9306, i9307, i9308, i9310, i9314, i9315, i9316, i9320, i9321, i9323, i9324, i9325, i9326 int64
-	var m9327, i9332, n9337, n9340, i9349, n9351, n9354, n9355, i9356, i9359, i9365, i9369, i9374, i9375, i9376, i9379 int64
-	var i9381, i9382, n9392, i9396, i9403, i9404, i9405, i9408, i9410, i9413, i9415, i9418, m9419, i9420, i9421, i9422 int64
-	var n9424, n9425, m9426, n9428, n9429, n9431, n9432, n9434, i9435, n9437, n9439, n9440, i9441, i9442, i9443, i9445 int64
-	var i9446, i9450, i9451, i9452, m9453, m9455, i9461, i9462, m9463, i9466, i9467, m9468, i9471, m9472, i9487, i9489 int64
-	var m9490, i9493, m9494, i9497, m9498, i9504, m9505, i9507, m9508, m9510, m9515, i9516, m9517, m9520, m9522, m9526 int64
-	var m9527, m9531, i9532, i9536, m9537, i9540, i9541, m9542, i9544, m9545, i9547, i9548, i9549, i9550, i9554, m9555 int64
-	var m9559, i9560, i9561, i9563, i9564, i9565, i9566, i9567, m9568, m9570, m9571, i9572, i9573, i9574, i9578, i9579 int64
-	var i9581, i9582, i9583, i9585, i9586, i9587, i9588, i9589, m9590, i9593, i9594, i9595, m9596, i9597, m9598, m9599 int64
-	var m9600, i9603, i9605, i9609, i9610, i9611, i9612, i9614, i9618, i9619, i9620, i9624, i9625, i9627, i9628, i9629 int64
-	var i9630, m9631, i9636, n9641, n9644, i9653, n9655, n9658, n9659, i9660, i9663, i9669, i9673, i9678, i9679, i9680 int64
-	var i9683, i9685, i9686, n9696, i9700, i9707, i9708, i9709, i9712, i9714, i9717, i9719, i9721, m9722, i9723, i9724 int64
-	var i9725, n9727, n9728, m9729, n9731, n9732, n9734, n9735, n9737, i9738, n9740, n9742, n9743, i9744, i9745, i9746 int64
-	var i9748, i9749, i9753, i9754, i9755, m9756, m9758, i9764, i9766, m9767, m9771, i9773, i9774, i9775, i9779, i9781 int64
-	var i9782, i9783, m9784, m9785, i9787, i9788, i9789, i9793, i9795, i9796, i9797, m9798, i9803, n9808, n9811, i9817 int64
-	var n9818, n9820, n9821, i9822, i9824, i9829, i9833, i9838, i9839, i9842, i9844, i9845, n9849, i9852, i9858, i9859 int64
-	var i9860, i9863, i9865, i9868, i9870, i9873, m9874, i9875, i9876, i9877, n9879, n9880, m9881, n9883, n9884, n9886 int64
-	var n9887, n9889, i9890, n9892, n9894, n9895, i9896, i9897, i9898, i9900, i9901, i9905, i9906, i9907, m9908, m9910 int64
-	var i9916, i9918, i9920, i9921, i9922, i9924, i9926, i9927, m9929, i9930, m9931, m9932, m9936, i9937, i9939, i9941 int64
-	var m9942, i9943, m9944, m9948, i9949, m9952, m9954, m9955, i9957, i9962, m9966, m9971, i9973, i9974, i9975, i9979 int64
-	var i9980, i9982, i9983, i9984, i9985, m9986, m9987, i9989, m9990, m9994, i9996, m9997, m10002, i10003, i10004, i10008 int64
-	var i10009, i10011, i10012, i10013, i10014, m10015, m10016, m10017, m10018, i10020, i10023, i10026, i10028, i10030, m10031, i10032 int64
-	var i10033, i10034, n10036, n10037, m10038, n10040, n10041, n10043, n10044, n10046, i10047, n10049, n10051, n10052, i10053, i10054 int64
-	var i10055, i10057, i10058, i10061, i10062, i10063, m10064, m10066, i10072, i10074, i10077, i10079, i10082, i10084, i10086, m10087 int64
-	var i10088, i10089, i10090, n10092, n10093, m10094, n10096, n10097, n10099, n10100, n10102, i10103, n10105, n10107, n10108, i10109 int64
-	var i10110, i10111, i10113, i10114, i10117, i10118, i10119, m10120, m10122, i10127, i10129, i10134, i10135, i10137, i10143, i10144 int64
-	var i10145, i10149, i10150, i10156, i10161, i10163, i10164, i10167, i10168, i10169, m10170, i10173, i10175, i10180, i10184, i10191 int64
-	var i10195, i10198, i10199, i10202, i10203, i10204, i10206, i10209, i10210, i10211, i10212, i10213, i10214, i10215, i10216, i10217 int64
-	var i10218, i10219, i10220, i10221, i10222, i10223, i10226, i10227, i10228, i10229, i10230, i10231, i10232, i10233, i10235, m10236 int64
-	var m10237, m10238, i10239, i10243, i10247, i10248, i10250, i10252, m10253, i10255, m10259, i10260, m10264, i10265, i10267, i10268 int64
-	var i10272, i10273, i10274, m10275, m10277, m10278, i10279, i10281, i10282, i10286, i10287, i10288, i10289, i10290, i10291, i10292 int64
-	var i10293, i10295, i10296, i10300, i10301, i10302, m10303, i10305, m10306, i10308, m10309, i10311, i10315, i10319, i10323, i10327 int64
-	var i10331, i10335, m10336, i10337, m10338, i10339, m10340, i10341, m10342, i10343, i10345, i10346, i10349, i10350, i10351, i10353 int64
-	var i10354, i10358, i10359, i10360, i10361, i10362, i10363, i10364, i10365, i10366, i10367, i10368, i10370, i10371, i10372, i10373 int64
-	var i10374, i10375, i10376, i10377, m10378, i10380, m10381, i10383, m10384, i10386, m10387, i10389, i10394, i10395, i10396, i10398 int64
-	var i10401, i10402, i10403, i10404, i10405, i10406, i10408, m10410, i10412, m10413, i10415, m10416, m10418, i10420, i10421, i10422 int64
-	var i10423, i10424, i10426, m10428, i10431, i10432, m10433, i10436, i10439, i10440, i10441, i10442, i10443, i10444, i10446, m10448 int64
-	var i10450, i10451, i10456, i10461, i10462, i10463, i10465, i10466, i10467, i10469, i10471, m10473, i10475, i10476, i10477, m10479 int64
-	var m10481, i10483, i10484, i10485, m10487, i10488, i10489, i10494, i10495, i10496, i10497, i10498, i10501, i10502, i10503, i10504 int64
-	var i10505, i10508, i10509, i10513, i10517, i10522, i10523, i10525, i10529, i10530, i10531, i10532, i10533, i10534, i10535, i10536 int64
-	var i10537, i10538, i10539, i10540, i10541, i10542, i10543, i10544, i10545, i10546, i10548, i10549, i10550, i10551, i10552, i10553 int64
-	var i10554, i10555, i10556, i10557, i10558, i10559, i10560, i10561, i10562, i10563, i10564, i10565, i10566, i10568, i10569, i10570 int64
-	var i10571, i10572, i10573, i10574, i10575, i10577, i10579, i10580, i10582, m10583, m10585, i10588, i10589, i10590, i10593, i10594 int64
-	var m10595, i10597, m10598, i10600, m10601, i10603, m10604, i10606, i10610, i10614, i10615, i10617, i10618, m10619, i10621, m10625 int64
-	var i10626, m10630, i10632, i10633, i10634, m10635, m10637, m10638, i10640, i10641, i10642, i10643, i10644, i10645, i10646, i10649 int64
-	var i10650, m10651, i10653, m10654, i10656, m10657, i10659, m10660, i10662, i10664, i10665, i10666, i10667, i10668, i10670, i10671 int64
-	var i10674, i10675, i10676, i10677, i10678, i10679, i10680, m10681, m10683, i10687, i10688, i10689, m10690, i10692, i10696, i10700 int64
-	var i10704, i10708, i10712, i10716, m10717, i10718, m10719, i10720, m10721, i10722, m10723, i10724, i10725, i10726, i10727, i10729 int64
-	var i10730, i10731, i10732, i10733, i10734, i10735, i10736, i10737, i10738, i10739, i10741, i10742, i10743, i10744, i10745, i10746 int64
-	var i10747, i10748, m10749, i10751, m10752, i10754, m10755, i10757, m10758, i10760, i10765, i10766, i10767, i10769, i10771, i10772 int64
-	var i10773, i10774, i10775, i10776, i10778, m10779, i10781, m10782, i10784, m10785, m10787, i10789, i10790, i10791, i10792, i10793 int64
-	var i10795, m10796, i10799, i10800, m10801, i10804, i10806, i10807, i10808, i10809, i10810, i10811, i10813, m10814, i10816, i10817 int64
-	var i10818, i10819, i10820, i10823, i10824, i10825, i10826, i10829, i10830, i10831, i10832, i10833, i10834, i10838, i10842, i10846 int64
-	var i10847, i10848, i10849, i10850, i10852, i10853, i10854, i10855, i10856, i10860, i10861, m10862, i10863, i10864, i10865, i10869 int64
-	var i10873, i10874, m10875, i10876, i10877, i10878, i10879, i10883, i10887, i10888, m10889, i10890, i10891, i10892, i10896, i10900 int64
-	var i10901, m10902, i10903, i10904, i10905, i10909, i10913, i10914, m10915, i10916, i10917, i10918, i10922, i10926, i10927, m10928 int64
-	var i10929, i10930, i10931, i10935, i10939, i10940, m10941, i10942, i10943, i10944, i10948, i10952, i10953, m10954, i10955, i10956 int64
-	var i10957, i10961, i10965, i10966, i10967, i10971, i10975, i10976, i10979, i10980, i10981, i10982, i10983, i10984, i10985, i10987 int64
-	var i10988, i10989, i10990, i10992, i10993, i10994, i10995, i10996, i10997, i10998, i10999, i11000, i11001, i11002, i11006, i11010 int64
-	var i11014, i11018, i11022, i11026, i11030, i11038, i11039, i11040, i11041, i11042, i11047, i11048, m11049, i11050, i11054, i11058 int64
-	var i11059, i11060, i11061, i11062, i11063, i11064, i11069, i11070, m11071, i11072, i11076, i11080, i11081, i11082, i11087, i11088 int64
-	var m11089, i11090, i11094, i11098, i11099, i11100, i11101, i11102, i11103, i11104, i11105, i11106, i11107, i11112, i11113, i11115 int64
-	var i11116, i11117, i11132, i11133, i11146, i11147, i11149, i11150, i11151, i11152, i11153, i11158, i11159, m11160, i11161, i11165 int64
-	var i11169, i11170, i11171, i11172, i11173, i11174, i11175, i11180, i11181, m11182, i11183, i11187, i11191, i11192, i11193, i11198 int64
-	var i11199, m11200, i11201, i11205, i11209, i11210, i11211, i11212, i11213, i11214, i11215, i11220, i11221, m11222, i11223, i11227 int64
-	var i11231, i11232, i11233, i11234, i11235, i11236, i11237, i11242, i11243, m11244, i11245, i11249, i11253, i11254, i11255, i11260 int64
-	var i11261, m11262, i11263, i11267, i11271, i11272, i11273, i11278, i11279, m11280, i11281, i11285, i11289, i11290, i11293, i11294 int64
-	var i11299, i11300, m11301, i11302, i11306, i11310, i11311, i11314, i11315, i11318, m11323, i11324, m11326, i11327, m11328, m11332 int64
-	var i11333, i11335, i11337, i11338, i11339, i11340, i11341, i11342, i11344, i11345, i11346, i11350, i11351, i11353, i11354, i11355 int64
-	var m11356, m11357, m11358, i11359, i11361, i11363, i11364, i11366, i11368, i11369, i11371, i11373, i11376, i11377, m11378, i11381 int64
-	var i11382, i11383, i11384, i11385, i11386, i11387, i11389, i11391, i11392, i11393, i11394, i11395, i11396, i11397, i11398, i11399 int64
-	var i11400, i11401, i11402, i11403, i11404, i11405, i11406, i11407, i11408, i11409, i11411, i11412, i11414, i11416, i11417, i11418 int64
-	var i11419, i11420, i11421, i11423, i11424, i11425, m11426, i11428, i11429, i11430, m11431, i11433, i11434, i11436, m11437, i11439 int64
-	var m11440, m11442, i11443, m11444, i11445, m11446, i11447, i11451, i11455, i11456, i11458, i11459, m11460, i11462, m11466, i11467 int64
-	var m11471, i11472, i11474, i11475, i11478, i11479, i11480, m11481, m11483, m11484, i11485, i11487, i11488, i11491, i11492, i11493 int64
-	var i11494, i11495, i11496, i11497, i11498, i11500, i11501, i11504, i11505, i11506, m11507, i11509, m11510, i11512, m11513, i11515 int64
-	var i11519, i11523, i11527, i11531, i11535, i11539, m11540, i11541, m11542, i11543, m11544, i11545, m11546, i11547, i11549, i11550 int64
-	var i11551, i11552, i11553, i11555, i11556, i11559, i11560, i11561, i11562, i11563, i11564, i11565, i11566, i11567, i11568, i11569 int64
-	var i11571, i11572, i11573, i11574, i11575, i11576, i11577, i11578, m11579, i11581, m11582, i11584, m11585, i11587, m11588, i11590 int64
-	var i11595, i11596, i11597, i11599, i11601, i11602, i11603, i11604, i11605, i11606, i11608, m11609, i11611, m11612, i11614, m11615 int64
-	var m11617, i11619, i11620, i11621, i11622, i11623, i11625, m11626, i11629, i11630, m11631, i11634, i11636, i11637, i11638, i11639 int64
-	var i11640, i11641, i11643, m11644, i11646, i11650, i11654, i11660, i11662, i11663, i11667, i11669, i11670, i11671, i11672, i11673 int64
-	var i11674, i11675, i11676, i11677, i11678, i11679, i11680, i11681, i11682, i11683, i11684, i11685, i11686, i11688, i11689, i11690 int64
-	var i11691, i11692, i11693, i11694, i11695, i11696, i11697, i11698, i11699, i11700, i11701, i11702, i11703, i11704, i11705, i11706 int64
-	var i11708, i11709, i11711, i11713, i11714, i11715, i11716, i11717, i11718, i11720, i11721, i11722, i11723, m11724, i11726, i11727 int64
-	var i11728, m11729, i11731, i11732, m11733, m11735, i11738, i11739, i11741, i11742, i11744, m11745, m11747, i11750, i11751, i11752 int64
-	var i11754, i11755, m11756, i11758, m11759, i11761, m11762, i11764, m11765, i11767, i11771, i11775, i11776, i11778, i11779, m11780 int64
-	var i11782, m11786, i11787, m11791, i11793, i11794, i11795, m11796, m11798, m11799, i11801, i11802, i11803, i11804, i11805, i11806 int64
-	var i11807, i11809, i11810, m11811, i11813, m11814, i11816, m11817, i11819, m11820, i11822, i11824, i11825, i11826, i11827, i11828 int64
-	var i11830, i11831, i11834, i11835, i11836, i11837, i11838, i11839, i11840, m11841, m11843, i11846, i11847, i11848, m11849, i11851 int64
-	var i11855, i11859, i11863, i11867, i11871, i11875, m11876, i11877, m11878, i11879, m11880, i11881, m11882, i11883, i11884, i11885 int64
-	var i11886, i11888, i11889, i11890, i11891, i11892, i11893, i11894, i11895, i11896, i11897, i11898, i11900, i11901, i11902, i11903 int64
-	var i11904, i11905, i11906, i11907, m11908, i11910, m11911, i11913, m11914, i11916, m11917, i11919, i11924, i11925, i11926, i11928 int64
-	var i11930, i11931, i11932, i11933, i11934, i11935, i11937, m11938, i11940, m11941, i11943, m11944, m11946, i11948, i11949, i11950 int64
-	var i11951, i11952, i11954, m11955, i11958, i11959, m11960, i11963, i11965, i11966, i11967, i11968, i11969, i11970, i11972, m11973 int64
-	var i11975, i11977, i11978, i11979, i11980, i11982, i11983, i11990, m11991, i11993, i11994, i11995, i11997, i11998, i12002, i12006 int64
-	var i12010, i12012, i12013, i12015, i12017, i12018, i12019, i12020, i12021, i12022, i12025, i12026, i12027, i12028, i12029, m12030 int64
-	var i12032, i12033, i12034, i12035, i12036, i12037, i12038, i12039, i12043, i12047, i12051, i12055, i12059, i12063, i12067, i12072 int64
-	var i12074, i12076, i12078, i12079, i12080, i12081, i12082, i12087, i12088, m12089, i12090, i12094, i12098, i12099, i12100, i12101 int64
-	var i12102, i12103, i12104, i12109, i12110, m12111, i12112, i12116, i12120, i12121, i12122, i12127, i12128, m12129, i12130, i12134 int64
-	var i12138, i12139, i12140, i12141, i12142, i12143, i12144, i12145, i12147, i12149, i12151, i12153, i12155, i12157, i12159, i12161 int64
-	var i12165, i12169, i12173, i12177, i12181, i12185, i12189, m12193, i12194, m12195, i12196, m12197, i12198, m12199, i12200, i12201 int64
-	var i12202, i12203, i12204, i12205, i12210, i12211, i12212, m12213, i12214, i12218, i12222, i12223, i12224, i12225, i12226, i12227 int64
-	var i12228, i12233, i12234, i12235, m12236, i12237, i12241, i12245, i12246, i12247, i12252, i12253, i12254, m12255, i12256, i12260 int64
-	var i12264, i12265, i12266, i12267, i12268, i12270, i12272, i12274, i12276, i12278, i12280, i12282, i12284, i12288, i12292, i12296 int64
-	var i12300, i12304, i12308, i12312, m12316, i12317, m12318, i12319, m12320, i12321, m12322, i12323, i12324, i12325, i12326, i12327 int64
-	var i12328, i12333, i12334, i12335, m12336, i12337, i12341, i12345, i12346, i12347, i12348, i12349, i12350, i12351, i12356, i12357 int64
-	var i12358, m12359, i12360, i12364, i12368, i12369, i12370, i12375, i12376, i12377, m12378, i12379, i12383, i12387, i12388, i12389 int64
-	var i12394, i12395, i12396, m12397, i12398, i12402, i12406, i12407, i12462, i12464, i12466, i12467, i12469, i12470, i12471, i12472 int64
-	var i12474, i12479, n12485, n12488, n12490, i12494, n12495, n12497, n12498, i12499, i12501, i12506, i12511, i12512, i12513, i12517 int64
-	var i12519, i12520, m12521, i12524, n12525, i12528, i12529, n12530, n12531, n12534, i12536, i12537, i12541, i12543, i12544, i12545 int64
-	var i12546, i12550, i12557, i12564, i12573, i12577, i12581, i12585, n12593, n12594, n12595, n12596, n12597, n12598, n12599, n12600 int64
-	var n12601, n12602, n12603, n12604, n12605, n12606, n12607, n12609 int64
+	var i6542, i6543, i6544, i6547, i6549, i6550, n6560, i6564, i6571, i6572, i6573, i6576, i6578, i6581, m6585, i6586 int64
+	var i6587, i6588, i6589, i6592, m6593, i6594, i6595, i6596, n6598, n6599, m6600, n6602, n6603, n6605, n6606, n6608 int64
+	var i6611, n6613, n6615, n6616, i6617, i6618, i6619, i6621, i6622, i6626, i6627, i6628, m6629, m6631, i6637, i6638 int64
+	var i6639, i6642, i6643, i6644, i6646, i6648, i6649, i6650, i6651, i6653, i6654, i6655, i6656, i6657, i6658, m6664 int64
+	var i6666, i6668, i6669, i6670, i6671, i6672, i6674, i6675, i6676, i6677, i6680, i6681, i6685, i6690, i6691, i6694 int64
+	var i6695, i6697, i6700, i6701, i6702, i6706, i6707, i6709, i6710, i6711, i6712, m6713, i6718, n6723, n6726, i6735 int64
+	var n6737, n6740, n6741, i6742, i6745, i6751, i6755, i6760, i6761, i6762, i6765, i6767, i6768, n6778, i6782, i6789 int64
+	var i6790, i6791, i6794, i6796, i6799, m6801, i6802, i6803, i6804, i6805, i6808, m6809, i6810, i6811, i6812, n6814 int64
+	var n6815, m6816, n6818, n6819, n6821, n6822, n6824, i6825, n6827, n6829, n6830, i6831, i6832, i6833, i6835, i6836 int64
+	var i6840, i6841, i6842, m6843, m6845, i6851, m6856, i6857, i6858, i6861, i6862, i6863, i6864, i6865, i6867, i6868 int64
+	var i6870, i6871, i6873, i6877, i6878, i6879, i6883, m6887, m6888, i6889, i6894, i6895, m6896, i6906, i6908, m6909 int64
+	var i6912, m6913, i6919, m6920, i6922, m6923, m6925, i6927, m6928, i6933, m6934, i6936, m6937, i6939, i6943, m6944 int64
+	var i6947, i6948, m6949, i6951, m6952, i6955, i6956, i6957, i6958, m6959, i6963, i6964, i6965, i6966, m6967, i6969 int64
+	var m6970, i6973, i6977, i6978, m6979, i6983, i6984, i6985, i6986, i6987, m6988, i6991, m6992, i6995, m6996, i7006 int64
+	var i7009, m7010, i7012, m7013, i7015, m7016, i7021, i7022, m7023, i7025, m7026, i7028, i7030, i7031, i7032, i7033 int64
+	var m7034, i7036, m7037, i7039, m7040, i7042, i7043, m7044, m7046, i7049, m7050, i7052, i7053, i7054, i7055, i7057 int64
+	var i7058, i7059, m7060, m7062, m7064, i7066, i7067, i7070, i7071, i7072, i7073, m7074, i7076, i7077, i7079, m7080 int64
+	var i7082, m7083, i7092, i7094, m7095, i7098, m7099, i7105, m7106, i7108, m7109, m7111, i7113, m7114, i7119, m7120 int64
+	var i7122, i7123, i7126, i7128, i7132, i7133, i7136, i7137, i7139, i7143, i7144, i7145, i7149, i7150, i7152, i7153 int64
+	var i7154, i7155, m7156, i7161, n7166, n7169, i7178, n7180, n7183, n7184, i7185, i7188, i7194, i7198, i7203, i7204 int64
+	var i7205, i7208, i7210, i7211, n7221, i7225, i7232, i7233, i7234, i7237, i7239, i7242, m7244, i7245, i7246, i7247 int64
+	var i7248, i7251, m7252, i7253, i7254, i7255, n7257, n7258, m7259, n7261, n7262, n7264, n7265, n7267, i7268, n7270 int64
+	var n7272, n7273, i7274, i7275, i7276, i7278, i7279, i7283, i7284, i7285, m7286, m7288, i7294, i7295, i7296, i7298 int64
+	var i7299, i7301, i7303, i7312, i7315, i7324, i7325, i7326, i7327, i7328, i7330, i7331, i7332, i7333, i7334, m7335 int64
+	var m7336, m7337, m7338, m7339, i7340, i7342, m7344, m7345, m7346, m7347, m7348, m7349, m7350, m7351, m7353, m7354 int64
+	var m7355, m7356, i7362, m7363, m7368, m7370, m7372, m7375, m7377, m7379, i7380, i7381, i7382, i7383, i7386, i7387 int64
+	var m7388, i7392, i7393, i7394, m7395, m7397, i7398, i7399, m7400, i7402, i7403, m7404, i7405, i7406, i7410, i7414 int64
+	var i7416, i7417, m7418, i7420, i7421, i7422, i7424, m7425, i7426, i7427, i7428, n7430, n7431, m7432, n7434, n7435 int64
+	var n7437, n7438, n7440, n7442, n7444, n7445, i7446, m7447, i7449, i7453, i7454, m7455, i7458, i7460, i7461, m7462 int64
+	var i7464, i7465, m7466, i7468, i7469, i7470, m7473, i7474, m7475, i7477, i7478, i7479, i7480, i7482, i7483, m7484 int64
+	var i7486, m7487, m7489, m7491, i7493, i7494, i7495, i7496, m7497, m7499, i7503, m7504, i7507, m7508, i7511, m7512 int64
+	var i7515, m7516, i7525, m7526, i7528, m7529, i7531, m7532, i7534, i7535, i7536, i7538, i7539, i7540, i7541, i7543 int64
+	var i7544, i7545, m7546, m7548, m7552, i7553, m7554, m7556, m7557, m7558, m7559, i7560, i7561, m7562, i7564, i7565 int64
+	var m7566, i7567, i7568, i7572, i7576, i7578, i7579, m7580, i7582, i7583, i7584, i7586, m7587, i7588, i7589, i7590 int64
+	var n7592, n7593, m7594, n7596, n7597, n7599, n7600, n7602, n7604, n7606, n7607, i7608, m7609, i7611, i7615, i7616 int64
+	var m7617, i7620, i7622, i7623, m7624, i7626, i7627, m7628, i7630, i7631, i7632, m7635, i7636, m7637, i7638, i7639 int64
+	var i7640, i7641, i7643, i7644, m7645, i7647, m7648, m7650, m7652, i7654, i7655, i7656, i7657, m7658, m7660, i7662 int64
+	var m7663, i7665, i7666, m7667, i7669, i7670, i7671, m7674, i7675, m7676, i7677, i7678, m7679, i7681, i7682, m7683 int64
+	var i7688, i7689, i7690, i7691, i7692, i7693, i7697, i7699, i7701, i7703, i7710, i7711, i7712, i7713, i7714, m7716 int64
+	var m7717, i7719, i7720, i7721, i7722, i7723, i7727, i7728, i7729, i7730, i7731, i7733, i7739, i7741, i7742, i7743 int64
+	var i7744, i7745, i7746, i7748, i7749, i7752, i7753, i7756, i7757, i7758, i7760, i7763, i7764, i7765, i7769, i7770 int64
+	var i7772, i7773, i7774, i7775, m7776, i7781, n7786, n7789, i7798, n7800, n7803, n7804, i7805, i7808, i7814, i7818 int64
+	var i7823, i7824, i7825, i7828, i7830, i7831, n7841, i7845, i7852, i7853, i7854, i7857, i7859, i7862, m7864, i7865 int64
+	var i7866, i7867, i7868, i7871, m7872, i7873, i7874, i7875, n7877, n7878, m7879, n7881, n7882, n7884, n7885, n7887 int64
+	var i7888, n7890, n7892, n7893, i7894, i7895, i7896, i7898, i7899, i7903, i7904, i7905, m7906, m7908, i7914, m7915 int64
+	var i7918, i7921, i7922, i7923, i7926, i7927, i7928, i7929, i7930, i7931, i7933, i7934, i7935, i7936, i7938, i7939 int64
+	var i7940, i7941, i7942, i7944, i7945, i7946, i7948, i7949, i7950, i7951, i7953, i7954, i7956, i7957, i7959, i7960 int64
+	var i7962, i7965, i7966, i7967, i7971, i7972, i7974, i7975, i7976, i7977, m7978, i7983, n7988, n7991, i7999, n8001 int64
+	var n8004, n8005, i8006, i8009, i8015, i8019, i8024, i8025, i8026, i8029, i8031, i8032, n8042, i8046, i8053, i8054 int64
+	var i8055, i8058, i8060, i8063, m8065, i8066, i8067, i8068, i8069, i8071, m8072, i8073, i8074, i8075, n8077, n8078 int64
+	var m8079, n8081, n8082, n8084, n8085, n8087, i8088, n8090, n8092, n8093, i8094, i8095, i8096, i8098, i8099, i8102 int64
+	var i8103, i8104, m8105, m8107, i8113, i8114, m8117, m8118, m8120, m8121, m8122, m8123, m8124, m8125, m8129, i8130 int64
+	var i8134, m8135, i8138, i8139, m8140, i8142, m8143, i8145, i8146, i8147, i8148, i8152, m8153, m8157, i8158, i8159 int64
+	var i8162, i8163, i8164, i8165, i8166, m8167, m8169, m8170, i8171, i8172, i8173, i8177, i8178, i8180, i8181, i8182 int64
+	var i8185, i8186, i8187, i8188, i8189, m8190, i8193, i8194, i8195, i8197, i8198, i8199, i8202, i8203, i8204, i8205 int64
+	var i8206, m8207, i8210, m8211, i8218, i8219, i8220, i8222, i8226, i8227, i8229, i8230, i8231, m8232, m8233, m8235 int64
+	var i8237, i8238, i8239, m8240, m8241, m8243, m8244, n8246, n8249, i8255, i8259, i8260, i8261, i8265, i8266, i8268 int64
+	var i8269, i8270, i8271, m8272, i8277, n8282, n8285, i8294, n8296, n8299, n8300, i8301, i8304, i8310, i8314, i8319 int64
+	var i8320, i8321, i8324, i8326, i8327, n8337, i8341, i8348, i8349, i8350, i8353, i8355, i8358, m8360, i8361, i8362 int64
+	var i8363, i8364, i8367, m8368, i8369, i8370, i8371, n8373, n8374, m8375, n8377, n8378, n8380, n8381, n8383, i8384 int64
+	var n8386, n8388, n8389, i8390, i8391, i8392, i8394, i8395, i8399, i8400, i8401, m8402, m8404, i8410, n8412, m8418 int64
+	var n8420, n8423, i8429, n8431, n8434, n8435, i8436, i8439, n8444, i8450, n8452, n8455, n8456, i8457, i8460, i8466 int64
+	var i8470, i8471, m8472, m8473, m8474, i8476, i8477, m8485, m8487, m8489, i8490, i8492, i8493, i8494, i8495, i8496 int64
+	var i8498, i8502, i8504, i8507, m8509, i8510, i8511, i8512, i8513, i8515, m8516, i8517, i8518, i8519, n8521, n8522 int64
+	var m8523, n8525, n8526, n8528, n8529, n8531, i8532, n8534, n8536, n8537, i8538, i8539, i8540, i8542, i8543, i8546 int64
+	var i8547, i8550, m8551, m8553, i8558, m8559, i8564, m8565, i8567, m8568, i8571, i8572, m8573, i8575, m8576, i8580 int64
+	var m8581, i8585, m8586, i8588, m8589, i8591, m8592, i8595, i8596, i8597, i8598, m8599, i8602, i8603, i8604, i8605 int64
+	var m8606, i8608, m8609, i8613, i8614, i8615, i8616, i8617, m8618, i8621, i8622, i8623, i8624, i8625, m8626, m8628 int64
+	var i8631, i8632, i8633, i8634, m8635, m8637, m8639, m8641, m8647, m8650, m8651, i8652, i8656, i8657, i8660, i8661 int64
+	var i8662, i8663, i8664, i8665, i8669, i8670, i8672, i8674, i8675, i8676, i8677, i8678, i8679, i8682, i8683, i8684 int64
+	var i8685, i8686, i8687, i8689, i8691, i8694, i8695, i8697, i8698, i8699, i8700, i8702, i8703, i8704, i8705, i8707 int64
+	var i8708, i8709, i8712, i8714, i8715, i8716, m8717, m8718, m8719, i8721, i8722, m8723, m8724, m8725, m8726, n8728 int64
+	var n8731, i8737, i8741, i8742, i8743, i8747, i8748, i8750, i8751, i8752, i8753, m8754, i8759, n8764, n8767, i8776 int64
+	var n8778, n8781, n8782, i8783, i8786, i8792, i8796, i8801, i8802, i8803, i8806, i8808, i8809, n8819, i8823, i8830 int64
+	var i8831, i8832, i8835, i8837, i8840, m8842, i8843, i8844, i8845, i8846, i8849, m8850, i8851, i8852, i8853, n8855 int64
+	var n8856, m8857, n8859, n8860, n8862, n8863, n8865, i8866, n8868, n8870, n8871, i8872, i8873, i8874, i8876, i8877 int64
+	var i8881, i8882, i8883, m8884, m8886, i8892, n8894, m8900, n8902, n8905, i8910, n8911, n8913, n8914, i8915, i8917 int64
+	var n8919, i8923, n8924, n8926, n8927, i8928, i8930, i8935, i8939, m8940, m8941, m8942, i8944, i8945, m8948, m8950 int64
+	var m8951, i8952, i8953, i8954, i8955, i8956, i8957, i8959, i8963, i8965, i8968, m8970, i8971, i8972, i8973, i8974 int64
+	var i8976, m8977, i8978, i8979, i8980, n8982, n8983, m8984, n8986, n8987, n8989, n8990, n8992, i8993, n8995, n8997 int64
+	var n8998, i8999, i9000, i9001, i9003, i9004, i9007, i9008, i9009, m9010, m9012, i9018, m9019, m9020, i9022, i9023 int64
+	var i9026, i9029, i9032, i9033, i9035, i9038, i9039, i9040, i9044, i9045, i9047, i9048, i9049, i9050, m9051, i9056 int64
+	var n9061, n9064, i9073, n9075, n9078, n9079, i9080, i9083, i9089, i9093, i9098, i9099, i9100, i9103, i9105, i9106 int64
+	var n9116, i9120, i9127, i9128, i9129, i9132, i9134, i9137, m9139, i9140, i9141, i9142, i9143, i9146, m9147, i9148 int64
+	var i9149, i9150, n9152, n9153, m9154, n9156, n9157, n9159, n9160, n9162, i9163, n9165, n9167, n9168, i9169, i9170 int64
+	var i9171, i9173, i9174, i9178, i9179, i9180, m9181, m9183, i9189, i9193, i9194, i9195, i9196, i9197, m9201, i9202 int64
+	var m9203, m9205, i9206, m9207, m9208, i9209, i9210, i9213, i9214, i9215, i9216, m9217, i9219, m9220, i9222, m9223 int64
+	var i9225, i9227, i9228, i9229, i9230, i9231, m9232, m9234, i9237, i9238, i9239, i9240, m9241, m9243, m9245, i9247 int64
+	var m9248, i9251, i9252, i9253, i9256, i9257, i9258, i9259, i9260, m9261, m9263, m9264, m9268, i9269, m9270, i9273 int64
+	var m9274, i9278, m9279, m9282, m9283, m9284, i9286, i9287, i9288, i9289, i9290, m9291, i9293, m9294, i9297, i9298 int64
+	var i9299, i9300, m9301, i9304, i9305, i9306, i9307, m9308, i9310, m9311, i9316, m9317, i9319, m9320, i9322, i9326 int64
+	var i9330, m9331, i9334, m9335, i9337, m9338, i9340, i9341, i9342, i9343, i9346, i9348, i9349, i9350, i9352, i9356 int64
+	var i9357, i9358, i9362, i9363, i9365, i9366, i9367, i9368, m9369, i9374, n9379, n9382, i9391, n9393, n9396, n9397 int64
+	var i9398, i9401, i9407, i9411, i9416, i9417, i9418, i9421, i9423, i9424, n9434, i9438, i9445, i9446, i9447, i9450 int64
+	var i9452, i9455, m9457, i9458, i9459, i9460, i9461, i9464, m9465, i9466, i9467, i9468, n9470, n9471, m9472, n9474 int64
+	var n9475, n9477, n9478, n9480, i9481, n9483, n9485, n9486, i9487, i9488, i9489, i9491, i9492, i9496, i9497, i9498 int64
+	var m9499, m9501, i9507, i9508, m9509, i9512, i9513, m9514, i9517, m9518, i9533, i9535, m9536, i9539, m9540, i9543 int64
+	var m9544, i9550, m9551, i9553, m9554, m9556, m9561, i9562, m9563, m9566, m9568, m9572, m9573, m9577, i9578, i9582 int64
+	var m9583, i9586, i9587, m9588, i9590, m9591, i9593, i9594, i9595, i9596, i9600, m9601, m9605, i9606, i9607, i9609 int64
+	var i9610, i9611, i9612, i9613, m9614, m9616, m9617, i9618, i9619, i9620, i9624, i9625, i9627, i9628, i9629, i9631 int64
+	var i9632, i9633, i9634, i9635, m9636, i9639, i9640, i9641, m9642, i9643, m9644, m9645, m9646, i9649, i9651, i9655 int64
+	var i9656, i9657, i9658, i9660, i9664, i9665, i9666, i9670, i9671, i9673, i9674, i9675, i9676, m9677, i9682, n9687 int64
+	var n9690, i9699, n9701, n9704, n9705, i9706, i9709, i9715, i9719, i9724, i9725, i9726, i9729, i9731, i9732, n9742 int64
+	var i9746, i9753, i9754, i9755, i9758, i9760, i9763, m9765, i9766, i9767, i9768, i9769, i9771, m9772, i9773, i9774 int64
+	var i9775, n9777, n9778, m9779, n9781, n9782, n9784, n9785, n9787, i9788, n9790, n9792, n9793, i9794, i9795, i9796 int64
+	var i9798, i9799, i9803, i9804, i9805, m9806, m9808, i9814, i9816, m9817, m9821, i9823, i9824, i9825, i9829, i9831 int64
+	var i9832, i9833, m9834, m9835, i9837, i9838, i9839, i9843, i9845, i9846, i9847, m9848, i9853, n9858, n9861, i9867 int64
+	var n9868, n9870, n9871, i9872, i9874, i9879, i9883, i9888, i9889, i9892, i9894, i9895, n9899, i9902, i9908, i9909 int64
+	var i9910, i9913, i9915, i9918, m9920, i9921, i9922, i9923, i9924, i9927, m9928, i9929, i9930, i9931, n9933, n9934 int64
+	var m9935, n9937, n9938, n9940, n9941, n9943, i9944, n9946, n9948, n9949, i9950, i9951, i9952, i9954, i9955, i9959 int64
+	var i9960, i9961, m9962, m9964, i9970, i9972, i9974, i9975, i9976, i9978, i9980, i9981, m9983, i9984, m9985, m9986 int64
+	var m9990, i9991, i9993, i9995, m9996, i9997, m9998, m10002, i10003, m10006, m10008, m10009, i10011, i10016, m10020, m10025 int64
+	var i10027, i10028, i10029, i10033, i10034, i10036, i10037, i10038, i10039, m10040, m10041, i10043, m10044, m10048, i10050, m10051 int64
+	var m10056, i10057, i10058, i10062, i10063, i10065, i10066, i10067, i10068, m10069, m10070, m10071, m10072, i10074, i10077, i10080 int64
+	var m10082, i10083, i10084, i10085, i10086, i10088, m10089, i10090, i10091, i10092, n10094, n10095, m10096, n10098, n10099, n10101 int64
+	var n10102, n10104, i10105, n10107, n10109, n10110, i10111, i10112, i10113, i10115, i10116, i10119, i10120, i10121, m10122, m10124 int64
+	var i10130, i10132, i10135, i10137, i10140, m10142, i10143, i10144, i10145, i10146, i10148, m10149, i10150, i10151, i10152, n10154 int64
+	var n10155, m10156, n10158, n10159, n10161, n10162, n10164, i10165, n10167, n10169, n10170, i10171, i10172, i10173, i10175, i10176 int64
+	var i10179, i10180, i10181, m10182, m10184, i10189, i10191, i10196, i10197, i10199, i10205, i10206, i10207, i10211, i10212, i10218 int64
+	var i10223, i10225, i10226, i10229, i10230, i10231, m10232, i10235, i10237, i10242, i10246, i10253, i10257, i10260, i10261, i10264 int64
+	var i10265, i10266, i10268, i10271, i10272, i10273, i10274, i10275, i10276, i10277, i10278, i10279, i10280, i10281, i10282, i10283 int64
+	var i10284, i10285, i10288, i10289, i10290, i10291, i10292, i10293, i10294, i10295, i10297, m10298, m10299, m10300, m10301, i10302 int64
+	var i10306, i10310, i10311, i10313, i10315, m10316, i10318, m10322, i10323, m10327, i10328, i10330, i10331, i10335, i10336, i10337 int64
+	var m10338, m10340, m10341, i10342, i10344, i10345, i10349, i10350, i10351, i10352, i10353, i10354, i10355, i10357, m10358, i10360 int64
+	var i10362, i10363, i10367, i10368, i10369, m10370, i10372, m10373, i10375, m10376, i10378, i10383, i10384, i10386, i10387, i10390 int64
+	var i10391, i10392, i10394, i10395, i10399, i10400, i10401, i10402, i10403, i10404, i10405, i10406, i10407, i10408, i10409, i10411 int64
+	var i10412, i10413, i10414, i10415, i10416, i10417, i10418, m10419, i10421, m10422, i10424, m10425, i10427, m10428, i10430, i10434 int64
+	var i10438, i10442, i10447, i10448, i10449, i10451, i10452, i10453, i10454, i10458, i10462, i10466, i10468, i10469, i10471, i10472 int64
+	var i10473, i10476, i10477, i10478, m10479, i10481, m10482, i10484, i10485, i10486, i10487, i10489, i10490, i10491, i10492, i10493 int64
+	var i10494, i10495, i10496, m10497, i10499, m10500, i10502, i10506, i10507, i10511, i10515, i10520, i10521, i10522, i10524, i10525 int64
+	var i10526, i10527, m10528, m10530, i10532, i10533, i10538, i10541, i10542, m10543, i10545, i10547, m10549, i10551, i10552, i10557 int64
+	var i10562, i10563, i10564, i10566, i10567, i10568, i10570, i10572, m10574, i10576, i10577, i10578, m10580, m10582, i10584, i10585 int64
+	var i10586, m10588, i10589, i10590, i10595, i10596, i10597, i10598, i10599, i10602, i10603, i10604, i10605, i10606, i10609, i10610 int64
+	var i10614, i10618, i10623, i10624, i10626, i10630, i10631, i10632, i10633, i10634, i10635, i10636, i10637, i10638, i10639, i10640 int64
+	var i10641, i10642, i10643, i10644, i10645, i10646, i10647, i10649, i10650, i10651, i10652, i10653, i10654, i10655, i10656, i10657 int64
+	var i10658, i10659, i10660, i10661, i10662, i10663, i10664, i10665, i10666, i10667, i10669, i10670, i10671, i10672, i10673, i10674 int64
+	var i10675, i10676, i10678, i10680, i10681, i10683, i10688, i10689, i10690, i10693, i10694, m10695, i10697, m10698, i10700, m10701 int64
+	var i10703, m10704, i10708, i10709, m10710, m10712, m10714, i10716, m10717, i10719, m10720, i10722, m10723, i10725, i10728, i10729 int64
+	var i10730, m10731, m10733, m10737, i10738, m10739, m10741, i10742, m10743, m10747, i10748, i10750, i10751, i10752, i10753, i10754 int64
+	var i10756, i10757, i10760, i10761, i10762, i10763, i10764, i10765, i10766, i10767, m10768, i10770, m10771, i10773, i10778, i10779 int64
+	var i10780, m10781, m10782, m10783, i10785, i10789, i10793, i10794, i10796, i10797, m10798, i10800, m10804, i10805, m10809, i10811 int64
+	var i10812, i10813, m10814, m10816, m10817, i10819, i10820, i10821, i10822, i10823, i10824, i10825, i10826, i10828, i10829, i10830 int64
+	var i10831, i10832, i10834, i10835, i10838, i10839, i10840, i10841, i10842, i10843, i10844, i10845, m10846, i10848, m10849, i10851 int64
+	var i10855, i10859, i10863, i10868, i10869, i10870, i10872, i10873, i10874, i10875, i10879, i10883, i10887, i10888, i10890, i10891 int64
+	var i10892, i10894, i10895, i10896, m10897, i10899, m10900, i10902, i10903, i10904, i10905, i10907, i10908, i10909, i10910, i10911 int64
+	var i10912, i10913, i10914, m10915, i10917, m10918, i10920, i10924, i10925, i10929, i10933, i10938, i10939, i10940, i10942, i10943 int64
+	var i10944, i10945, m10946, m10948, i10952, i10953, i10954, m10955, i10957, i10962, i10964, i10965, m10966, i10968, i10970, m10971 int64
+	var i10973, i10974, i10975, i10976, i10977, i10980, i10981, i10982, i10983, i10986, i10987, i10988, i10989, i10990, i10991, i10995 int64
+	var i10999, i11003, i11004, i11005, i11006, i11007, i11009, i11010, i11011, i11012, i11013, i11017, i11018, m11019, i11020, i11021 int64
+	var i11022, i11026, i11030, i11031, m11032, i11033, i11034, i11035, i11036, i11040, i11044, i11045, m11046, i11047, i11048, i11049 int64
+	var i11053, i11057, i11058, m11059, i11060, i11061, i11062, i11066, i11070, i11071, m11072, i11073, i11074, i11075, i11079, i11083 int64
+	var i11084, m11085, i11086, i11087, i11088, i11092, i11096, i11097, m11098, i11099, i11100, i11101, i11105, i11109, i11110, m11111 int64
+	var i11112, i11113, i11114, i11118, i11122, i11123, i11124, i11128, i11132, i11133, i11136, i11137, i11138, i11139, i11140, i11141 int64
+	var i11142, i11145, i11146, i11147, i11148, i11150, i11151, i11152, i11153, i11154, i11155, i11156, i11157, i11158, i11159, i11160 int64
+	var i11164, i11168, i11172, i11176, i11180, i11184, i11188, i11196, i11197, i11198, i11199, i11200, i11205, i11206, m11207, i11208 int64
+	var i11212, i11216, i11217, i11218, i11219, i11220, i11221, i11222, i11227, i11228, m11229, i11230, i11234, i11238, i11239, i11240 int64
+	var i11245, i11246, m11247, i11248, i11252, i11256, i11257, i11258, i11259, i11260, i11261, i11262, i11263, i11264, i11265, i11270 int64
+	var i11271, i11273, i11274, i11275, i11290, i11291, i11304, i11305, i11306, i11308, i11309, i11310, i11311, i11312, i11317, i11318 int64
+	var m11319, i11320, i11324, i11328, i11329, i11330, i11331, i11332, i11333, i11334, i11339, i11340, m11341, i11342, i11346, i11350 int64
+	var i11351, i11352, i11357, i11358, m11359, i11360, i11364, i11368, i11369, i11370, i11371, i11372, i11373, i11374, i11379, i11380 int64
+	var m11381, i11382, i11386, i11390, i11391, i11392, i11393, i11394, i11395, i11396, i11401, i11402, m11403, i11404, i11408, i11412 int64
+	var i11413, i11414, i11419, i11420, m11421, i11422, i11426, i11430, i11431, i11432, i11437, i11438, m11439, i11440, i11444, i11448 int64
+	var i11449, i11452, i11457, i11458, m11459, i11460, i11464, i11468, i11469, i11472, i11473, i11476, m11481, i11482, m11484, i11485 int64
+	var m11486, m11490, i11491, i11493, i11495, i11496, i11497, i11498, i11499, i11500, i11502, i11503, i11504, i11508, i11509, i11511 int64
+	var i11512, i11513, m11514, m11515, m11516, i11517, i11519, i11521, i11522, i11524, i11526, i11527, i11529, i11530, i11533, i11534 int64
+	var m11535, i11538, i11539, i11540, i11541, i11542, i11543, i11544, i11546, i11548, i11549, i11550, i11551, i11552, i11553, i11554 int64
+	var i11555, i11556, i11557, i11558, i11559, i11560, i11561, i11562, i11563, i11564, i11565, i11566, i11568, i11569, i11571, i11573 int64
+	var i11574, i11575, i11576, i11577, i11578, i11580, i11581, i11582, m11583, i11585, i11586, i11587, m11588, i11590, i11591, i11593 int64
+	var m11594, i11596, m11597, m11599, i11600, m11601, m11602, i11603, m11604, i11605, i11609, i11613, i11614, i11616, i11617, m11618 int64
+	var i11620, m11624, i11625, m11629, i11630, i11632, i11633, i11636, i11637, i11638, m11639, m11641, m11642, i11643, i11645, i11646 int64
+	var i11649, i11650, i11651, i11652, i11653, i11654, i11655, i11657, m11658, i11660, i11662, i11663, i11666, i11667, i11668, m11669 int64
+	var i11671, m11672, i11674, m11675, i11677, i11682, i11683, i11685, i11686, i11687, i11688, i11689, i11691, i11692, i11695, i11696 int64
+	var i11697, i11698, i11699, i11700, i11701, i11702, i11703, i11704, i11705, i11707, i11708, i11709, i11710, i11711, i11712, i11713 int64
+	var i11714, m11715, i11717, m11718, i11720, m11721, i11723, m11724, i11726, i11730, i11734, i11738, i11743, i11744, i11745, i11747 int64
+	var i11748, i11749, i11750, i11754, i11758, i11762, i11763, i11765, i11766, i11767, i11769, i11770, i11771, m11772, i11774, m11775 int64
+	var i11777, i11778, i11779, i11780, i11782, i11783, i11784, i11785, i11786, i11787, i11788, i11789, m11790, i11792, m11793, i11795 int64
+	var i11799, i11800, i11804, i11808, i11813, i11814, i11815, i11817, i11818, i11819, i11820, m11821, m11823, i11825, i11826, i11831 int64
+	var i11833, i11834, m11835, i11837, i11839, m11840, i11842, i11846, i11850, i11856, i11858, i11859, i11863, i11865, i11866, i11867 int64
+	var i11868, i11869, i11870, i11871, i11872, i11873, i11874, i11875, i11876, i11877, i11878, i11879, i11880, i11881, i11882, i11884 int64
+	var i11885, i11886, i11887, i11888, i11889, i11890, i11891, i11892, i11893, i11894, i11895, i11896, i11897, i11898, i11899, i11900 int64
+	var i11901, i11902, i11904, i11905, i11907, i11909, i11910, i11911, i11912, i11913, i11914, i11916, i11917, i11918, i11919, m11920 int64
+	var i11922, i11923, i11924, m11925, i11927, i11928, m11929, m11931, i11934, i11935, i11937, i11938, i11940, i11945, i11946, i11947 int64
+	var i11949, i11950, m11951, i11953, m11954, i11956, m11957, i11959, m11960, i11963, i11964, m11965, m11967, m11969, i11971, m11972 int64
+	var i11974, m11975, i11977, m11978, i11980, i11982, i11983, i11984, m11985, m11987, m11991, i11992, m11993, m11995, i11996, m11997 int64
+	var m12001, i12002, i12004, i12005, i12006, i12007, i12008, i12010, i12011, i12014, i12015, i12016, i12017, i12018, i12019, i12020 int64
+	var i12021, m12022, i12024, m12025, i12027, i12032, i12033, i12034, m12035, m12036, m12037, i12039, i12043, i12047, i12048, i12050 int64
+	var i12051, m12052, i12054, m12058, i12059, m12063, i12065, i12066, i12067, m12068, m12070, m12071, i12073, i12074, i12075, i12076 int64
+	var i12077, i12078, i12079, i12080, i12082, i12083, i12084, i12085, i12086, i12088, i12089, i12092, i12093, i12094, i12095, i12096 int64
+	var i12097, i12098, i12099, m12100, i12102, m12103, i12105, i12109, i12113, i12117, i12122, i12123, i12124, i12126, i12127, i12128 int64
+	var i12129, i12133, i12137, i12141, i12142, i12144, i12145, i12146, i12148, i12149, i12150, m12151, i12153, m12154, i12156, i12157 int64
+	var i12158, i12159, i12161, i12162, i12163, i12164, i12165, i12166, i12167, i12168, m12169, i12171, m12172, i12174, i12178, i12179 int64
+	var i12183, i12187, i12192, i12193, i12194, i12196, i12197, i12198, i12199, m12200, m12202, i12205, i12206, i12207, m12208, i12210 int64
+	var i12215, i12217, i12218, m12219, i12221, i12223, m12224, i12226, i12228, i12229, i12230, i12231, i12233, i12234, i12241, m12242 int64
+	var i12244, i12245, i12246, i12248, i12249, i12253, i12257, i12261, i12263, i12264, i12266, i12268, i12269, i12270, i12271, i12272 int64
+	var i12273, i12276, i12277, i12278, i12279, i12280, m12281, i12283, i12284, i12285, i12286, i12287, i12288, i12289, i12290, i12294 int64
+	var i12298, i12302, i12306, i12310, i12314, i12318, i12323, i12325, i12327, i12329, i12330, i12331, i12332, i12333, i12338, i12339 int64
+	var m12340, i12341, i12345, i12349, i12350, i12351, i12352, i12353, i12354, i12355, i12360, i12361, m12362, i12363, i12367, i12371 int64
+	var i12372, i12373, i12378, i12379, m12380, i12381, i12385, i12389, i12390, i12391, i12392, i12393, i12394, i12395, i12396, i12398 int64
+	var i12400, i12402, i12404, i12406, i12408, i12410, i12412, i12416, i12420, i12424, i12428, i12432, i12436, i12440, m12444, i12445 int64
+	var m12446, i12447, m12448, i12449, m12450, i12451, i12452, i12453, i12454, i12455, i12456, i12461, i12462, i12463, m12464, i12465 int64
+	var i12469, i12473, i12474, i12475, i12476, i12477, i12478, i12479, i12484, i12485, i12486, m12487, i12488, i12492, i12496, i12497 int64
+	var i12498, i12503, i12504, i12505, m12506, i12507, i12511, i12515, i12516, i12517, i12518, i12519, i12521, i12523, i12525, i12527 int64
+	var i12529, i12531, i12533, i12535, i12539, i12543, i12547, i12551, i12555, i12559, i12563, m12567, i12568, m12569, i12570, m12571 int64
+	var i12572, m12573, i12574, i12575, i12576, i12577, i12578, i12579, i12584, i12585, i12586, m12587, i12588, i12592, i12596, i12597 int64
+	var i12598, i12599, i12600, i12601, i12602, i12607, i12608, i12609, m12610, i12611, i12615, i12619, i12620, i12621, i12626, i12627 int64
+	var i12628, m12629, i12630, i12634, i12638, i12639, i12640, i12645, i12646, i12647, m12648, i12649, i12653, i12657, i12658, i12713 int64
+	var i12715, i12717, i12718, i12720, i12721, i12722, i12723, i12725, i12730, n12736, n12739, n12741, i12745, n12746, n12748, n12749 int64
+	var i12750, i12752, i12757, i12762, i12763, i12764, i12768, i12770, i12771, m12772, i12775, n12776, i12779, i12780, n12781, n12782 int64
+	var n12785, i12787, i12788, i12792, i12794, i12795, i12796, i12797, i12801, i12808, i12815, i12824, i12828, i12832, i12836, n12844 int64
+	var n12845, n12846, n12847, n12848, n12849, n12850, n12851, n12852, n12853, n12854, n12855, n12856, n12857, n12858, n12860 int64
 	var f31, f35, f39, f42, f45, f51, f54, f66, f69, f111, f193, f195, f198, f200, f213, f222 float64
 	var f300, f304, f308, f312, f328, f332, f336, f340, f480, f510, f512, f513, f516, f524, f527, f529 float64
 	var f532, f544, f575, f576, f577, f578, f579, f586, f599, f601, f602, f611, f612, f613, f614, f615 float64
@@ -2271,33 +2297,33 @@ func _Model_model_advance_Go(k *_frameModel_model_advance) {
 	var f6266, f6269, f6270, f6271, f6272, f6273, f6274, f6282, f6283, f6284, f6291, f6304, f6317, f6318, f6366, f6368 float64
 	var f6370, f6372, f6374, f6376, f6378, f6380, f6387, f6391, f6395, f6399, f6401, f6404, f6406, f6408, f6409, f6410 float64
 	var f6411, f6415, f6416, f6417, f6421, f6428, f6430, f6431, f6432, f6435, f6436, f6457, f6472, f6476, f6477, f6496 float64
-	var f6526, f6531, f6546, f6548, f6558, f6563, f6566, f6569, f6574, f6575, f6630, f6639, f6641, f6653, f6656, f6659 float64
-	var f6672, f6678, f6690, f6693, f6710, f6738, f6743, f6758, f6760, f6770, f6775, f6778, f6781, f6786, f6787, f6840 float64
-	var f6856, f6859, f6862, f6888, f6890, f6891, f6892, f6893, f6895, f6901, f6905, f6906, f6907, f6908, f6920, f6921 float64
-	var f6922, f6980, f6984, f6988, f6989, f6990, f6991, f6992, f6993, f6995, f6998, f7075, f7076, f7077, f7078, f7079 float64
-	var f7081, f7087, f7091, f7092, f7093, f7094, f7106, f7107, f7108, f7114, f7115, f7128, f7131, f7132, f7149, f7177 float64
-	var f7182, f7197, f7199, f7209, f7214, f7217, f7220, f7225, f7226, f7279, f7288, f7290, f7293, f7295, f7296, f7300 float64
-	var f7302, f7304, f7305, f7306, f7308, f7309, f7327, f7329, f7338, f7343, f7344, f7346, f7351, f7353, f7377, f7488 float64
-	var f7492, f7496, f7500, f7504, f7505, f7506, f7507, f7508, f7509, f7510, f7523, f7672, f7684, f7686, f7688, f7690 float64
-	var f7691, f7692, f7693, f7694, f7695, f7718, f7720, f7721, f7722, f7723, f7726, f7733, f7745, f7748, f7765, f7793 float64
-	var f7798, f7813, f7815, f7825, f7830, f7833, f7836, f7841, f7842, f7895, f7898, f7901, f7902, f7934, f7943, f7946 float64
-	var f7963, f7990, f7995, f8010, f8012, f8022, f8027, f8030, f8033, f8038, f8039, f8090, f8093, f8094, f8097, f8187 float64
-	var f8191, f8192, f8193, f8195, f8206, f8212, f8214, f8220, f8232, f8235, f8236, f8253, f8281, f8286, f8301, f8303 float64
-	var f8313, f8318, f8321, f8324, f8329, f8330, f8383, f8412, f8416, f8433, f8438, f8449, f8460, f8462, f8531, f8532 float64
-	var f8533, f8548, f8549, f8612, f8613, f8614, f8615, f8616, f8618, f8619, f8658, f8660, f8662, f8663, f8683, f8690 float64
-	var f8706, f8709, f8710, f8727, f8755, f8760, f8775, f8777, f8787, f8792, f8795, f8798, f8803, f8804, f8857, f8882 float64
-	var f8895, f8899, f8909, f8915, f8979, f8983, f8986, f8990, f8996, f8999, f9016, f9044, f9049, f9064, f9066, f9076 float64
-	var f9081, f9084, f9087, f9092, f9093, f9146, f9148, f9149, f9150, f9230, f9234, f9235, f9239, f9271, f9272, f9273 float64
-	var f9302, f9303, f9309, f9312, f9313, f9330, f9358, f9363, f9378, f9380, f9390, f9395, f9398, f9401, f9406, f9407 float64
-	var f9460, f9470, f9474, f9475, f9478, f9481, f9482, f9483, f9484, f9486, f9492, f9496, f9500, f9501, f9502, f9503 float64
-	var f9519, f9521, f9601, f9602, f9613, f9616, f9617, f9634, f9662, f9667, f9682, f9684, f9694, f9699, f9702, f9705 float64
-	var f9710, f9711, f9763, f9765, f9772, f9786, f9801, f9823, f9827, f9841, f9843, f9851, f9856, f9861, f9862, f9915 float64
-	var f9951, f9953, f9956, f9960, f9967, f9972, f9988, f9995, f9998, f10019, f10022, f10071, f10073, f10076, f10133, f10142 float64
-	var f10154, f10172, f10174, f10178, f10190, f10454, f10468, f10470, f10474, f10478, f10480, f10482, f10486, f11343, f11365, f11380 float64
-	var f11659, f12468, f12473, f12477, f12500, f12504, f12510, f12527, f12538, f12539, f12540, f12542 float64
-	n12609 = k.Resume
-	if n12609 != 0 {
-		goto L3260
+	var f6526, f6531, f6546, f6548, f6558, f6563, f6566, f6569, f6574, f6575, f6636, f6645, f6647, f6659, f6662, f6665 float64
+	var f6678, f6684, f6696, f6699, f6716, f6744, f6749, f6764, f6766, f6776, f6781, f6784, f6787, f6792, f6793, f6850 float64
+	var f6866, f6869, f6872, f6898, f6900, f6901, f6902, f6903, f6905, f6911, f6915, f6916, f6917, f6918, f6930, f6931 float64
+	var f6932, f6990, f6994, f6998, f6999, f7000, f7001, f7002, f7003, f7005, f7008, f7085, f7086, f7087, f7088, f7089 float64
+	var f7091, f7097, f7101, f7102, f7103, f7104, f7116, f7117, f7118, f7124, f7125, f7138, f7141, f7142, f7159, f7187 float64
+	var f7192, f7207, f7209, f7219, f7224, f7227, f7230, f7235, f7236, f7293, f7302, f7304, f7307, f7309, f7310, f7314 float64
+	var f7316, f7318, f7319, f7320, f7322, f7323, f7341, f7343, f7352, f7357, f7358, f7360, f7365, f7367, f7391, f7502 float64
+	var f7506, f7510, f7514, f7518, f7519, f7520, f7521, f7522, f7523, f7524, f7537, f7686, f7698, f7700, f7702, f7704 float64
+	var f7705, f7706, f7707, f7708, f7709, f7732, f7734, f7735, f7736, f7737, f7740, f7747, f7759, f7762, f7779, f7807 float64
+	var f7812, f7827, f7829, f7839, f7844, f7847, f7850, f7855, f7856, f7913, f7916, f7919, f7920, f7952, f7961, f7964 float64
+	var f7981, f8008, f8013, f8028, f8030, f8040, f8045, f8048, f8051, f8056, f8057, f8112, f8115, f8116, f8119, f8209 float64
+	var f8213, f8214, f8215, f8217, f8228, f8234, f8236, f8242, f8254, f8257, f8258, f8275, f8303, f8308, f8323, f8325 float64
+	var f8335, f8340, f8343, f8346, f8351, f8352, f8409, f8438, f8442, f8459, f8464, f8475, f8486, f8488, f8561, f8562 float64
+	var f8563, f8578, f8579, f8642, f8643, f8644, f8645, f8646, f8648, f8649, f8688, f8690, f8692, f8693, f8713, f8720 float64
+	var f8736, f8739, f8740, f8757, f8785, f8790, f8805, f8807, f8817, f8822, f8825, f8828, f8833, f8834, f8891, f8916 float64
+	var f8929, f8933, f8943, f8949, f9017, f9021, f9024, f9028, f9034, f9037, f9054, f9082, f9087, f9102, f9104, f9114 float64
+	var f9119, f9122, f9125, f9130, f9131, f9188, f9190, f9191, f9192, f9272, f9276, f9277, f9281, f9313, f9314, f9315 float64
+	var f9344, f9345, f9351, f9354, f9355, f9372, f9400, f9405, f9420, f9422, f9432, f9437, f9440, f9443, f9448, f9449 float64
+	var f9506, f9516, f9520, f9521, f9524, f9527, f9528, f9529, f9530, f9532, f9538, f9542, f9546, f9547, f9548, f9549 float64
+	var f9565, f9567, f9647, f9648, f9659, f9662, f9663, f9680, f9708, f9713, f9728, f9730, f9740, f9745, f9748, f9751 float64
+	var f9756, f9757, f9813, f9815, f9822, f9836, f9851, f9873, f9877, f9891, f9893, f9901, f9906, f9911, f9912, f9969 float64
+	var f10005, f10007, f10010, f10014, f10021, f10026, f10042, f10049, f10052, f10073, f10076, f10129, f10131, f10134, f10195, f10204 float64
+	var f10216, f10234, f10236, f10240, f10252, f10555, f10569, f10571, f10575, f10579, f10581, f10583, f10587, f11501, f11523, f11537 float64
+	var f11855, f12719, f12724, f12728, f12751, f12755, f12761, f12778, f12789, f12790, f12791, f12793 float64
+	n12860 = k.Resume
+	if n12860 != 0 {
+		goto L3316
 	}
 	n16 = 0
 L2:
@@ -2462,13 +2488,13 @@ L2:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	i8686 = 281474976710655
-	i8995 = 2199023255552
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	i8716 = 281474976710655
+	i9033 = 2199023255552
 L7:
 	n186 = n183
 	if n186 >= n189 {
@@ -3042,10 +3068,10 @@ L1225:
 L1257:
 
 	// Add (vector.go:57)
-	f6630 = f222
-	i6631 = i224
-	f213 = f6630
-	i216 = i6631
+	f6636 = f222
+	i6637 = i224
+	f213 = f6636
+	i216 = i6637
 	f222 = f6457
 	i224 = i6471
 	goto L1247
@@ -3054,9 +3080,9 @@ L1248:
 	// vacate: branch (ring.go:89)
 
 	// vacate (ring.go:89)
-	i6632 = i141
+	i6638 = i141
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6445), i6632)
+		_rt.Poke[uint64](8*(i6445), i6638)
 	}
 	i141 = i6332
 L1247:
@@ -3066,50 +3092,50 @@ L1239:
 	// atStation: branch (handle.go:99)
 
 	// atStation (handle.go:99)
-	i6633 = i6338
-	if !(_below(i6633, i153)) {
+	i6639 = i6338
+	if !(_below(i6639, i153)) {
 		goto L1307
 	}
-	i6636 = i6633 << (2 & 63)
-	i6637 = i152 + i6636
+	i6642 = i6639 << (2 & 63)
+	i6643 = i152 + i6642
 	if m5362 != 0 {
-		i6638 = int64(_rt.Peek(i6637))
+		i6644 = int64(_rt.Peek(i6643))
 	} else {
-		i6638 = 0
+		i6644 = 0
 	}
-	f6639 = _math.Float64frombits(uint64(i6638))
+	f6645 = _math.Float64frombits(uint64(i6644))
 	if m5362 != 0 {
-		i6640 = int64(_rt.Peek(i6637 + 1))
+		i6646 = int64(_rt.Peek(i6643 + 1))
 	} else {
-		i6640 = 0
+		i6646 = 0
 	}
-	f6641 = _math.Float64frombits(uint64(i6640))
+	f6647 = _math.Float64frombits(uint64(i6646))
 	if m5362 != 0 {
-		i6642 = int64(_rt.Peek(i6637 + 2))
+		i6648 = int64(_rt.Peek(i6643 + 2))
 	} else {
-		i6642 = 0
+		i6648 = 0
 	}
 	if m5362 != 0 {
-		i6643 = int64(_rt.Peek(i6637 + 3))
+		i6649 = int64(_rt.Peek(i6643 + 3))
 	} else {
-		i6643 = 0
+		i6649 = 0
 	}
-	i6644 = i131
-	i6645 = i135
-	if !(_below(i6332, i6645)) {
+	i6650 = i131
+	i6651 = i135
+	if !(_below(i6332, i6651)) {
 		goto L1310
 	}
-	i6647 = i6332 << (2 & 63)
-	i6648 = i6332 << (3 & 63)
-	i6649 = i6647 + i6648
-	i6650 = i6644 + i6649
-	i6651 = int64(_math.Float64bits(f193))
-	i6652 = i6651 ^ i5390
-	f6653 = _math.Float64frombits(uint64(i6652))
-	f6656 = f6653
+	i6653 = i6332 << (2 & 63)
+	i6654 = i6332 << (3 & 63)
+	i6655 = i6653 + i6654
+	i6656 = i6650 + i6655
+	i6657 = int64(_math.Float64bits(f193))
+	i6658 = i6657 ^ i5390
+	f6659 = _math.Float64frombits(uint64(i6658))
+	f6662 = f6659
 
 	// atStation (handle.go:100)
-	m6658 = _truth(f6368 < f6378)
+	m6664 = _truth(f6368 < f6378)
 	if !(f6368 < f6378) {
 		goto L1314
 	}
@@ -3118,132 +3144,132 @@ L1239:
 
 	// atStation (handle.go:101)
 	i6422 = i6332
-	f6428 = f6639
-	f6656 = 0
+	f6428 = f6645
+	f6662 = 0
 	goto L1313
 L1314:
 L1313:
 
 	// atStation (handle.go:103)
-	f6659 = f6656
+	f6665 = f6662
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6650+4), i191)
+		_rt.Poke[uint64](8*(i6656+4), i191)
 	}
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6650+5), i6642)
+		_rt.Poke[uint64](8*(i6656+5), i6648)
 	}
-	i6660 = int64(_math.Float64bits(f6659))
+	i6666 = int64(_math.Float64bits(f6665))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6650+6), i6660)
-	}
-	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6650+7), i6638)
+		_rt.Poke[uint64](8*(i6656+6), i6666)
 	}
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6650+8), i6643)
+		_rt.Poke[uint64](8*(i6656+7), i6644)
 	}
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6650+9), i6640)
+		_rt.Poke[uint64](8*(i6656+8), i6649)
 	}
-	if m6658 != 0 {
+	if m5362 != 0 {
+		_rt.Poke[uint64](8*(i6656+9), i6646)
+	}
+	if m6664 != 0 {
 		goto L1318
 	}
 
 	// linkBefore: branch (ring.go:24)
 
 	// linkBefore (ring.go:24)
-	if !(_below(i6643, i6645)) {
+	if !(_below(i6649, i6651)) {
 		goto L1320
 	}
-	i6662 = i6643 << (2 & 63)
-	i6663 = i6643 << (3 & 63)
-	i6664 = i6662 + i6663
-	i6665 = i6644 + i6664
+	i6668 = i6649 << (2 & 63)
+	i6669 = i6649 << (3 & 63)
+	i6670 = i6668 + i6669
+	i6671 = i6650 + i6670
 
 	// linkBefore (ring.go:25)
 	if m5362 != 0 {
-		i6666 = int64(_rt.Peek(i6665 + 1))
+		i6672 = int64(_rt.Peek(i6671 + 1))
 	} else {
-		i6666 = 0
+		i6672 = 0
 	}
 
 	// linkBefore (ring.go:26)
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6665+1), i6332)
+		_rt.Poke[uint64](8*(i6671+1), i6332)
 	}
 
 	// linkBefore (ring.go:27)
-	if !(_below(i6666, i6645)) {
+	if !(_below(i6672, i6651)) {
 		goto L1323
 	}
-	i6668 = i6666 << (2 & 63)
-	i6669 = i6666 << (3 & 63)
-	i6670 = i6668 + i6669
-	i6671 = i6644 + i6670
+	i6674 = i6672 << (2 & 63)
+	i6675 = i6672 << (3 & 63)
+	i6676 = i6674 + i6675
+	i6677 = i6650 + i6676
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6671), i6332)
+		_rt.Poke[uint64](8*(i6677), i6332)
 	}
 
 	// linkBefore (ring.go:29)
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6650), i6643)
+		_rt.Poke[uint64](8*(i6656), i6649)
 	}
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6650+1), i6666)
+		_rt.Poke[uint64](8*(i6656+1), i6672)
 	}
 
 	// atStation (handle.go:108)
-	f6672 = f6366 + f6431
-	f6387 = f6672
+	f6678 = f6366 + f6431
+	f6387 = f6678
 
 	// atStation (handle.go:109)
-	if !(f6641 <= f6476) {
+	if !(f6647 <= f6476) {
 		goto L1327
 	}
 
 	// idOf: branch (event.go:46)
 
 	// idOf (event.go:46)
-	i6674 = i6332 << (15 & 63)
-	i6675 = i6674 | i6359
+	i6680 = i6332 << (15 & 63)
+	i6681 = i6680 | i6359
 
 	// after (sim.go:129)
-	if !(f6411 <= f6641) {
+	if !(f6411 <= f6647) {
 		goto L1329
 	}
 
 	// after (sim.go:132)
-	f6678 = f193 + f6641
+	f6684 = f193 + f6647
 
 	// nameOf (sim.go:151)
-	i6679 = int64(uint64(i6675) >> (40 & 63))
-	if !(i6679 == i252) {
+	i6685 = int64(uint64(i6681) >> (40 & 63))
+	if !(i6685 == i252) {
 		goto L1332
 	}
 
 	// nameOf (sim.go:154)
-	i6684 = i6675 | i6685
+	i6690 = i6681 | i6691
 
 	// ScheduleRanked (sim.go:79)
-	i6688 = i6684 | i6689
+	i6694 = i6690 | i6695
 
 	// Add (vector.go:54)
-	f6690 = f213
-	i6691 = i216
+	f6696 = f213
+	i6697 = i216
 
 	// Fires (event.go:29)
-	if f6690 <= f6476 {
+	if f6696 <= f6476 {
 		goto L1335
 	}
 L1336:
 
 	// Add (vector.go:57)
-	f6840 = f222
-	i6841 = i224
-	f213 = f6840
-	i216 = i6841
-	f222 = f6678
-	i224 = i6688
+	f6850 = f222
+	i6851 = i224
+	f213 = f6850
+	i216 = i6851
+	f222 = f6684
+	i224 = i6694
 	goto L1326
 L1327:
 L1326:
@@ -3264,69 +3290,69 @@ L1236:
 	// atStation: branch (handle.go:113)
 
 	// atStation (handle.go:113)
-	m6846 = 0
+	m6856 = 0
 
 	// complete (handle.go:162)
-	i6847 = i131
-	i6848 = i135
-	if !(_below(i6332, i6848)) {
+	i6857 = i131
+	i6858 = i135
+	if !(_below(i6332, i6858)) {
 		goto L1390
 	}
-	i6851 = i6332 << (2 & 63)
-	i6852 = i6332 << (3 & 63)
-	i6853 = i6851 + i6852
-	i6854 = i6847 + i6853
+	i6861 = i6332 << (2 & 63)
+	i6862 = i6332 << (3 & 63)
+	i6863 = i6861 + i6862
+	i6864 = i6857 + i6863
 
 	// complete (handle.go:163)
 	if m5362 != 0 {
-		i6855 = int64(_rt.Peek(i6854 + 2))
+		i6865 = int64(_rt.Peek(i6864 + 2))
 	} else {
-		i6855 = 0
+		i6865 = 0
 	}
-	f6856 = _math.Float64frombits(uint64(i6855))
+	f6866 = _math.Float64frombits(uint64(i6865))
 	if m5362 != 0 {
-		i6857 = int64(_rt.Peek(i6854 + 3))
+		i6867 = int64(_rt.Peek(i6864 + 3))
 	} else {
-		i6857 = 0
-	}
-	if m5362 != 0 {
-		i6858 = int64(_rt.Peek(i6854 + 4))
-	} else {
-		i6858 = 0
-	}
-	f6859 = _math.Float64frombits(uint64(i6858))
-	if m5362 != 0 {
-		i6860 = int64(_rt.Peek(i6854 + 5))
-	} else {
-		i6860 = 0
+		i6867 = 0
 	}
 	if m5362 != 0 {
-		i6861 = int64(_rt.Peek(i6854 + 6))
+		i6868 = int64(_rt.Peek(i6864 + 4))
 	} else {
-		i6861 = 0
+		i6868 = 0
 	}
-	f6862 = _math.Float64frombits(uint64(i6861))
-	i6863 = i6860
+	f6869 = _math.Float64frombits(uint64(i6868))
+	if m5362 != 0 {
+		i6870 = int64(_rt.Peek(i6864 + 5))
+	} else {
+		i6870 = 0
+	}
+	if m5362 != 0 {
+		i6871 = int64(_rt.Peek(i6864 + 6))
+	} else {
+		i6871 = 0
+	}
+	f6872 = _math.Float64frombits(uint64(i6871))
+	i6873 = i6870
 
 	// moveRank (event.go:38)
-	i6867 = i6857 << (1 & 63)
-	i6868 = i6867 + i5484
+	i6877 = i6867 << (1 & 63)
+	i6878 = i6877 + i5484
 
 	// complete (handle.go:164)
-	i6869 = 1
-	i6873 = i6868
+	i6879 = 1
+	i6883 = i6878
 
 	// complete (handle.go:165)
-	m6877 = _truth(i5415 < i6860)
-	m6878 = m6384 | m6877
-	if m6878 != 0 {
+	m6887 = _truth(i5415 < i6870)
+	m6888 = m6384 | m6887
+	if m6888 != 0 {
 		goto L1393
 	}
 L1394:
 
 	// complete (handle.go:170)
-	i7285 = i6869
-	if i7285 == i6331 {
+	i7299 = i6879
+	if i7299 == i6331 {
 		goto L1508
 	}
 
@@ -3334,285 +3360,285 @@ L1394:
 
 	// complete (handle.go:173)
 	if m5362 != 0 {
-		i7287 = int64(_rt.Peek(i6364 + 10))
-	} else {
-		i7287 = 0
-	}
-	f7288 = _math.Float64frombits(uint64(i7287))
-	if m5362 != 0 {
-		i7289 = int64(_rt.Peek(i6364 + 11))
-	} else {
-		i7289 = 0
-	}
-	f7290 = _math.Float64frombits(uint64(i7289))
-	f7293 = f7290
-
-	// complete (handle.go:174)
-	f7295 = f193 - f6859
-
-	// checkFinite (tally.go:53)
-	f7296 = float64(f7295 * f6411)
-	if !(f7296 == f6411) {
-		goto L1510
-	}
-
-	// Add (counter.go:13)
-	f7300 = f7288 + f7295
-
-	// complete (handle.go:174)
-	if m5362 != 0 {
-		i7301 = int64(_rt.Peek(i6364 + 30))
+		i7301 = int64(_rt.Peek(i6364 + 10))
 	} else {
 		i7301 = 0
 	}
 	f7302 = _math.Float64frombits(uint64(i7301))
-	f7304 = float64(f193 * f7305)
-	f7306 = f7302 + f7304
-	if !(f6862 <= f7306) {
+	if m5362 != 0 {
+		i7303 = int64(_rt.Peek(i6364 + 11))
+	} else {
+		i7303 = 0
+	}
+	f7304 = _math.Float64frombits(uint64(i7303))
+	f7307 = f7304
+
+	// complete (handle.go:174)
+	f7309 = f193 - f6869
+
+	// checkFinite (tally.go:53)
+	f7310 = float64(f7309 * f6411)
+	if !(f7310 == f6411) {
+		goto L1510
+	}
+
+	// Add (counter.go:13)
+	f7314 = f7302 + f7309
+
+	// complete (handle.go:174)
+	if m5362 != 0 {
+		i7315 = int64(_rt.Peek(i6364 + 30))
+	} else {
+		i7315 = 0
+	}
+	f7316 = _math.Float64frombits(uint64(i7315))
+	f7318 = float64(f193 * f7319)
+	f7320 = f7316 + f7318
+	if !(f6872 <= f7320) {
 		goto L1514
 	}
 
 	// Inc: branch (counter.go:8)
 
 	// Inc (counter.go:8)
-	f7308 = f7290 + f6431
-	f7293 = f7308
+	f7322 = f7304 + f6431
+	f7307 = f7322
 	goto L1513
 L1514:
 L1513:
 
 	// complete (handle.go:177)
-	f7309 = f7293
-	i7310 = int64(_math.Float64bits(f7300))
+	f7323 = f7307
+	i7324 = int64(_math.Float64bits(f7314))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+10), i7310)
+		_rt.Poke[uint64](8*(i6364+10), i7324)
 	}
-	i7311 = int64(_math.Float64bits(f7309))
+	i7325 = int64(_math.Float64bits(f7323))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+11), i7311)
+		_rt.Poke[uint64](8*(i6364+11), i7325)
 	}
 
 	// complete (handle.go:178)
-	i7312 = i6364 + i7313
+	i7326 = i6364 + i7327
 
 	// keyOf (histogram.go:71)
-	i7314 = i6861 + i242
-	i7316 = int64(uint64(i7314) >> (46 & 63))
+	i7328 = i6871 + i242
+	i7330 = int64(uint64(i7328) >> (46 & 63))
 
 	// Add (histogram.go:42)
 	if m5362 != 0 {
-		i7317 = int64(_rt.Peek(i6364 + 26))
+		i7331 = int64(_rt.Peek(i6364 + 26))
 	} else {
-		i7317 = 0
+		i7331 = 0
 	}
 	if m5362 != 0 {
-		i7318 = int64(_rt.Peek(i6364 + 27))
+		i7332 = int64(_rt.Peek(i6364 + 27))
 	} else {
-		i7318 = 0
+		i7332 = 0
 	}
 	if m5362 != 0 {
-		i7319 = int64(_rt.Peek(i6364 + 29))
+		i7333 = int64(_rt.Peek(i6364 + 29))
 	} else {
-		i7319 = 0
+		i7333 = 0
 	}
-	i7320 = i7319 & i5367
-	m7321 = _truth(i7320 == i5367)
-	m7322 = ^m7321
+	i7334 = i7333 & i5367
+	m7335 = _truth(i7334 == i5367)
+	m7336 = ^m7335
 
 	// Add (histogram.go:43)
-	m7323 = _truth(i7316 < i7317)
-	m7324 = _truth(i7316 < i7318)
-	m7325 = m7324 &^ m7323
+	m7337 = _truth(i7330 < i7331)
+	m7338 = _truth(i7330 < i7332)
+	m7339 = m7338 &^ m7337
 
 	// spans (tally.go:30)
 	if m5362 != 0 {
-		i7326 = int64(_rt.Peek(i6364 + 16))
+		i7340 = int64(_rt.Peek(i6364 + 16))
 	} else {
-		i7326 = 0
+		i7340 = 0
 	}
-	f7327 = _math.Float64frombits(uint64(i7326))
+	f7341 = _math.Float64frombits(uint64(i7340))
 	if m5362 != 0 {
-		i7328 = int64(_rt.Peek(i6364 + 17))
+		i7342 = int64(_rt.Peek(i6364 + 17))
 	} else {
-		i7328 = 0
+		i7342 = 0
 	}
-	f7329 = _math.Float64frombits(uint64(i7328))
+	f7343 = _math.Float64frombits(uint64(i7342))
 
 	// spans (tally.go:31)
-	m7330 = _truth(f7327 <= f6862)
-	m7331 = _truth(f6862 <= f7329)
-	m7332 = m7330 & m7331
+	m7344 = _truth(f7341 <= f6872)
+	m7345 = _truth(f6872 <= f7343)
+	m7346 = m7344 & m7345
 
 	// Add (histogram.go:44)
-	m7333 = ^m7332
-	m7334 = ^m7325
-	m7335 = _truth(f6862 == f6411)
-	m7336 = m7334 &^ m7335
-	m7337 = m7333 | m7336
-	f7338 = _math.Floor(f6862)
-	m7339 = _truth(f6862 == f7338)
-	m7340 = ^m7339
-	m7341 = m7322 &^ m7339
-	m7342 = m7337 | m7341
-	if m7342 != 0 {
+	m7347 = ^m7346
+	m7348 = ^m7339
+	m7349 = _truth(f6872 == f6411)
+	m7350 = m7348 &^ m7349
+	m7351 = m7347 | m7350
+	f7352 = _math.Floor(f6872)
+	m7353 = _truth(f6872 == f7352)
+	m7354 = ^m7353
+	m7355 = m7336 &^ m7353
+	m7356 = m7351 | m7355
+	if m7356 != 0 {
 		goto L1518
 	}
 L1519:
 
 	// Add (histogram.go:49)
-	i7674 = i6364 + i7675
+	i7688 = i6364 + i7689
 	if m5362 != 0 {
-		i7676 = int64(_rt.Peek(i6364 + 23))
+		i7690 = int64(_rt.Peek(i6364 + 23))
 	} else {
-		i7676 = 0
+		i7690 = 0
 	}
-	i7677 = int64(uint64(i7676) >> (3 & 63))
+	i7691 = int64(uint64(i7690) >> (3 & 63))
 	if m5362 != 0 {
-		i7678 = int64(_rt.Peek(i6364 + 24))
+		i7692 = int64(_rt.Peek(i6364 + 24))
 	} else {
-		i7678 = 0
+		i7692 = 0
 	}
-	i7679 = i7674
+	i7693 = i7688
 
 	// addSpanned (tally.go:35)
 	if m5362 != 0 {
-		i7683 = int64(_rt.Peek(i6364 + 12))
+		i7697 = int64(_rt.Peek(i6364 + 12))
 	} else {
-		i7683 = 0
+		i7697 = 0
 	}
-	f7684 = _math.Float64frombits(uint64(i7683))
+	f7698 = _math.Float64frombits(uint64(i7697))
 	if m5362 != 0 {
-		i7685 = int64(_rt.Peek(i6364 + 13))
+		i7699 = int64(_rt.Peek(i6364 + 13))
 	} else {
-		i7685 = 0
+		i7699 = 0
 	}
-	f7686 = _math.Float64frombits(uint64(i7685))
+	f7700 = _math.Float64frombits(uint64(i7699))
 	if m5362 != 0 {
-		i7687 = int64(_rt.Peek(i6364 + 14))
+		i7701 = int64(_rt.Peek(i6364 + 14))
 	} else {
-		i7687 = 0
+		i7701 = 0
 	}
-	f7688 = _math.Float64frombits(uint64(i7687))
+	f7702 = _math.Float64frombits(uint64(i7701))
 	if m5362 != 0 {
-		i7689 = int64(_rt.Peek(i6364 + 15))
+		i7703 = int64(_rt.Peek(i6364 + 15))
 	} else {
-		i7689 = 0
+		i7703 = 0
 	}
-	f7690 = _math.Float64frombits(uint64(i7689))
+	f7704 = _math.Float64frombits(uint64(i7703))
 
 	// addSpanned (tally.go:36)
-	f7691 = f6862 - f7686
+	f7705 = f6872 - f7700
 
 	// addSpanned (tally.go:37)
-	f7692 = f7684 + f6431
-	f7693 = f7688 + f7691
-	f7694 = float64(f7691 * f7691)
-	f7695 = f7690 + f7694
-	i7696 = int64(_math.Float64bits(f7692))
+	f7706 = f7698 + f6431
+	f7707 = f7702 + f7705
+	f7708 = float64(f7705 * f7705)
+	f7709 = f7704 + f7708
+	i7710 = int64(_math.Float64bits(f7706))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+12), i7696)
+		_rt.Poke[uint64](8*(i6364+12), i7710)
 	}
-	i7697 = int64(_math.Float64bits(f7693))
+	i7711 = int64(_math.Float64bits(f7707))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+14), i7697)
+		_rt.Poke[uint64](8*(i6364+14), i7711)
 	}
-	i7698 = int64(_math.Float64bits(f7695))
+	i7712 = int64(_math.Float64bits(f7709))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+15), i7698)
+		_rt.Poke[uint64](8*(i6364+15), i7712)
 	}
-	if m7335 != 0 {
+	if m7349 != 0 {
 		goto L1616
 	}
 
 	// Add: branch (histogram.go:51)
 
 	// Add (histogram.go:51)
-	i7699 = i7678 + i242
-	i7700 = i7316 & i7699
-	m7702 = _truth(i7678 == i252)
-	m7703 = ^m7702
-	if m7703 == 0 {
+	i7713 = i7692 + i242
+	i7714 = i7330 & i7713
+	m7716 = _truth(i7692 == i252)
+	m7717 = ^m7716
+	if m7717 == 0 {
 		goto L1618
 	}
-	i7705 = i7677 + i7700
-	i7679 = i7705
+	i7719 = i7691 + i7714
+	i7693 = i7719
 	goto L1615
 L1616:
 L1615:
 
 	// Add (histogram.go:53)
-	i7706 = i7679
+	i7720 = i7693
 	if m5362 != 0 {
-		i7707 = int64(_rt.Peek(i7706))
+		i7721 = int64(_rt.Peek(i7720))
 	} else {
-		i7707 = 0
+		i7721 = 0
 	}
-	i7708 = i7707 + i5367
+	i7722 = i7721 + i5367
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i7706), i7708)
+		_rt.Poke[uint64](8*(i7720), i7722)
 	}
 L1517:
 
 	// complete (handle.go:179)
-	i7709 = i6863
-	if !(i7709 == i5415) {
+	i7723 = i6873
+	if !(i7723 == i5415) {
 		goto L1623
 	}
 
 	// complete: branch (handle.go:180)
 
 	// complete (handle.go:180)
-	if !(_below(i6857, i124)) {
+	if !(_below(i6867, i124)) {
 		goto L1625
 	}
-	i7713 = i6857 << (1 & 63)
-	i7714 = i6857 << (2 & 63)
-	i7715 = i7713 + i7714
-	i7716 = i123 + i7715
+	i7727 = i6867 << (1 & 63)
+	i7728 = i6867 << (2 & 63)
+	i7729 = i7727 + i7728
+	i7730 = i123 + i7729
 
 	// record (handle.go:189)
 	if m5362 != 0 {
-		i7717 = int64(_rt.Peek(i7716))
+		i7731 = int64(_rt.Peek(i7730))
 	} else {
-		i7717 = 0
+		i7731 = 0
 	}
-	f7718 = _math.Float64frombits(uint64(i7717))
+	f7732 = _math.Float64frombits(uint64(i7731))
 	if m5362 != 0 {
-		i7719 = int64(_rt.Peek(i7716 + 1))
+		i7733 = int64(_rt.Peek(i7730 + 1))
 	} else {
-		i7719 = 0
+		i7733 = 0
 	}
-	f7720 = _math.Float64frombits(uint64(i7719))
+	f7734 = _math.Float64frombits(uint64(i7733))
 
 	// Inc (counter.go:8)
-	f7721 = f7718 + f6431
+	f7735 = f7732 + f6431
 
 	// record (handle.go:191)
-	f7722 = f193 - f6856
+	f7736 = f193 - f6866
 
 	// checkFinite (tally.go:53)
-	f7723 = float64(f7722 * f6411)
-	if !(f7723 == f6411) {
+	f7737 = float64(f7736 * f6411)
+	if !(f7737 == f6411) {
 		goto L1628
 	}
 
 	// Add (counter.go:13)
-	f7726 = f7720 + f7722
+	f7740 = f7734 + f7736
 
 	// record (handle.go:192)
-	i7727 = int64(_math.Float64bits(f7721))
+	i7741 = int64(_math.Float64bits(f7735))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i7716), i7727)
+		_rt.Poke[uint64](8*(i7730), i7741)
 	}
-	i7728 = int64(_math.Float64bits(f7726))
+	i7742 = int64(_math.Float64bits(f7740))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i7716+1), i7728)
+		_rt.Poke[uint64](8*(i7730+1), i7742)
 	}
 
 	// vacate (ring.go:89)
-	i7729 = i141
+	i7743 = i141
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6854), i7729)
+		_rt.Poke[uint64](8*(i6864), i7743)
 	}
 	i141 = i6332
 	goto L1622
@@ -3621,74 +3647,74 @@ L1623:
 	// idOf: branch (event.go:46)
 
 	// idOf (event.go:46)
-	i7730 = i6332 << (15 & 63)
-	i7731 = i7730 | i7709
+	i7744 = i6332 << (15 & 63)
+	i7745 = i7744 | i7723
 
 	// complete (handle.go:183)
-	i7732 = i6873
+	i7746 = i6883
 
 	// after (sim.go:132)
-	f7733 = f193 + f6411
+	f7747 = f193 + f6411
 
 	// rankOf (sim.go:144)
-	i7734 = i7732 + i5415
-	i7735 = int64(uint64(i7734) >> (16 & 63))
-	if !(i7735 == i252) {
+	i7748 = i7746 + i5415
+	i7749 = int64(uint64(i7748) >> (16 & 63))
+	if !(i7749 == i252) {
 		goto L1632
 	}
 
 	// rankOf (sim.go:147)
-	i7738 = i7732 << (48 & 63)
+	i7752 = i7746 << (48 & 63)
 
 	// nameOf (sim.go:151)
-	i7739 = int64(uint64(i7731) >> (40 & 63))
-	if !(i7739 == i252) {
+	i7753 = int64(uint64(i7745) >> (40 & 63))
+	if !(i7753 == i252) {
 		goto L1635
 	}
 
 	// nameOf (sim.go:154)
-	i7742 = i7285 << (40 & 63)
-	i7743 = i7742 | i7731
+	i7756 = i7299 << (40 & 63)
+	i7757 = i7756 | i7745
 
 	// ScheduleRanked (sim.go:79)
-	i7744 = i7738 | i7743
+	i7758 = i7752 | i7757
 
 	// Add (vector.go:54)
-	f7745 = f213
-	i7746 = i216
+	f7759 = f213
+	i7760 = i216
 
 	// Fires (event.go:29)
-	if f7745 <= f6476 {
+	if f7759 <= f6476 {
 		goto L1638
 	}
 L1639:
 
 	// Add (vector.go:57)
-	f7895 = f222
-	i7896 = i224
-	f213 = f7895
-	i216 = i7896
-	f222 = f7733
-	i224 = i7744
+	f7913 = f222
+	i7914 = i224
+	f213 = f7913
+	i216 = i7914
+	f222 = f7747
+	i224 = i7758
 L1622:
 
 	// complete (handle.go:185)
-	m6846 = -1
+	m6856 = -1
 	goto L1507
 L1508:
 L1507:
 
 	// atStation (handle.go:113)
-	m7897 = m6846
-	if m7897 == 0 {
+	m7915 = m6856
+	if m7915 == 0 {
 		goto L1689
 	}
 
 	// atStation: branch (handle.go:114)
 
 	// atStation (handle.go:114)
-	f7898 = f6368 - f6431
-	f6391 = f7898
+	f7916 = f6368 - f6431
+	f6391 = f7916
 	goto L1688
 L1689:
 L1688:
@@ -3706,152 +3732,152 @@ L1388:
 
 	// Inc (counter.go:8)
 	if m5362 != 0 {
-		i7900 = int64(_rt.Peek(i6364 + 32))
+		i7918 = int64(_rt.Peek(i6364 + 32))
 	} else {
-		i7900 = 0
+		i7918 = 0
 	}
-	f7901 = _math.Float64frombits(uint64(i7900))
-	f7902 = f7901 + f6431
-	i7903 = int64(_math.Float64bits(f7902))
+	f7919 = _math.Float64frombits(uint64(i7918))
+	f7920 = f7919 + f6431
+	i7921 = int64(_math.Float64bits(f7920))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+32), i7903)
+		_rt.Poke[uint64](8*(i6364+32), i7921)
 	}
 
 	// unlink (ring.go:33)
-	i7904 = i131
-	i7905 = i135
-	if !(_below(i6332, i7905)) {
+	i7922 = i131
+	i7923 = i135
+	if !(_below(i6332, i7923)) {
 		goto L1696
 	}
-	i7908 = i6332 << (2 & 63)
-	i7909 = i6332 << (3 & 63)
-	i7910 = i7908 + i7909
-	i7911 = i7904 + i7910
+	i7926 = i6332 << (2 & 63)
+	i7927 = i6332 << (3 & 63)
+	i7928 = i7926 + i7927
+	i7929 = i7922 + i7928
 
 	// unlink (ring.go:34)
 	if m5362 != 0 {
-		i7912 = int64(_rt.Peek(i7911 + 1))
+		i7930 = int64(_rt.Peek(i7929 + 1))
 	} else {
-		i7912 = 0
+		i7930 = 0
 	}
 	if m5362 != 0 {
-		i7913 = int64(_rt.Peek(i7911))
+		i7931 = int64(_rt.Peek(i7929))
 	} else {
-		i7913 = 0
+		i7931 = 0
 	}
 
 	// join (ring.go:18)
-	if !(_below(i7912, i7905)) {
+	if !(_below(i7930, i7923)) {
 		goto L1699
 	}
-	i7915 = i7912 << (2 & 63)
-	i7916 = i7912 << (3 & 63)
-	i7917 = i7915 + i7916
-	i7918 = i7904 + i7917
+	i7933 = i7930 << (2 & 63)
+	i7934 = i7930 << (3 & 63)
+	i7935 = i7933 + i7934
+	i7936 = i7922 + i7935
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i7918), i7913)
+		_rt.Poke[uint64](8*(i7936), i7931)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i7913, i7905)) {
+	if !(_below(i7931, i7923)) {
 		goto L1702
 	}
-	i7920 = i7913 << (2 & 63)
-	i7921 = i7913 << (3 & 63)
-	i7922 = i7920 + i7921
-	i7923 = i7904 + i7922
+	i7938 = i7931 << (2 & 63)
+	i7939 = i7931 << (3 & 63)
+	i7940 = i7938 + i7939
+	i7941 = i7922 + i7940
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i7923+1), i7912)
+		_rt.Poke[uint64](8*(i7941+1), i7930)
 	}
 
 	// drop (ring.go:82)
 	if m5362 != 0 {
-		i7924 = int64(_rt.Peek(i7911 + 3))
+		i7942 = int64(_rt.Peek(i7929 + 3))
 	} else {
-		i7924 = 0
+		i7942 = 0
 	}
-	if !(_below(i7924, i82)) {
+	if !(_below(i7942, i82)) {
 		goto L1705
 	}
-	i7926 = i7924 * i6449
-	i7927 = i81 + i7926
+	i7944 = i7942 * i6449
+	i7945 = i81 + i7944
 	if m5362 != 0 {
-		i7928 = int64(_rt.Peek(i7927 + 6))
+		i7946 = int64(_rt.Peek(i7945 + 6))
 	} else {
-		i7928 = 0
+		i7946 = 0
 	}
-	if !(i252 < i7928) {
+	if !(i252 < i7946) {
 		goto L1709
 	}
 
 	// idOf: branch (event.go:46)
 
 	// idOf (event.go:46)
-	i7930 = i6332 << (15 & 63)
-	i7931 = i7930 | i7924
+	i7948 = i6332 << (15 & 63)
+	i7949 = i7948 | i7942
 
 	// moveRank (event.go:38)
-	i7932 = i7924 << (1 & 63)
-	i7933 = i7932 + i5484
+	i7950 = i7942 << (1 & 63)
+	i7951 = i7950 + i5484
 
 	// after (sim.go:132)
-	f7934 = f193 + f6411
+	f7952 = f193 + f6411
 
 	// rankOf (sim.go:144)
-	i7935 = i7932 + i6459
-	i7936 = int64(uint64(i7935) >> (16 & 63))
-	if !(i7936 == i252) {
+	i7953 = i7950 + i6459
+	i7954 = int64(uint64(i7953) >> (16 & 63))
+	if !(i7954 == i252) {
 		goto L1711
 	}
 
 	// rankOf (sim.go:147)
-	i7938 = i7933 << (48 & 63)
+	i7956 = i7951 << (48 & 63)
 
 	// nameOf (sim.go:151)
-	i7939 = int64(uint64(i7931) >> (40 & 63))
-	if !(i7939 == i252) {
+	i7957 = int64(uint64(i7949) >> (40 & 63))
+	if !(i7957 == i252) {
 		goto L1714
 	}
 
 	// nameOf (sim.go:154)
-	i7941 = i7931 | i6470
+	i7959 = i7949 | i6470
 
 	// ScheduleRanked (sim.go:79)
-	i7942 = i7938 | i7941
+	i7960 = i7956 | i7959
 
 	// Add (vector.go:54)
-	f7943 = f213
-	i7944 = i216
+	f7961 = f213
+	i7962 = i216
 
 	// Fires (event.go:29)
-	if f7943 <= f6476 {
+	if f7961 <= f6476 {
 		goto L1717
 	}
 L1718:
 
 	// Add (vector.go:57)
-	f8090 = f222
-	i8091 = i224
-	f213 = f8090
-	i216 = i8091
-	f222 = f7934
-	i224 = i7942
+	f8112 = f222
+	i8113 = i224
+	f213 = f8112
+	i216 = i8113
+	f222 = f7952
+	i224 = i7960
 	goto L1708
 L1709:
 
 	// vacate: branch (ring.go:89)
 
 	// vacate (ring.go:89)
-	i8092 = i141
+	i8114 = i141
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i7911), i8092)
+		_rt.Poke[uint64](8*(i7929), i8114)
 	}
 	i141 = i6332
 L1708:
 
 	// atStation (handle.go:120)
-	f8093 = f6366 - f6431
-	f6387 = f8093
+	f8115 = f6366 - f6431
+	f6387 = f8115
 	goto L1693
 L1694:
 L1693:
@@ -3859,291 +3885,291 @@ L1387:
 L1235:
 
 	// atStation (handle.go:123)
-	f8094 = f6387
-	m8095 = _truth(f6411 < f8094)
-	m8096 = m6384 & m8095
-	f8097 = f6391
-	m8098 = _truth(f6378 <= f8097)
-	m8099 = m8096 & m8098
-	m8100 = _truth(f6411 < f6378)
-	m8101 = m8099 & m8100
-	m8102 = _truth(i6329 == i5484)
-	m8103 = m8101 &^ m8102
-	if m8103 != 0 {
+	f8116 = f6387
+	m8117 = _truth(f6411 < f8116)
+	m8118 = m6384 & m8117
+	f8119 = f6391
+	m8120 = _truth(f6378 <= f8119)
+	m8121 = m8118 & m8120
+	m8122 = _truth(f6411 < f6378)
+	m8123 = m8121 & m8122
+	m8124 = _truth(i6329 == i5484)
+	m8125 = m8123 &^ m8124
+	if m8125 != 0 {
 		goto L1768
 	}
 L1769:
 
 	// atStation (handle.go:128)
-	f8616 = f6387
-	m8617 = _truth(f6411 < f8616)
-	f8618 = f6391
-	f8619 = f6399
-	m8620 = _truth(f8618 < f8619)
-	m8621 = m8617 & m8620
-	if m8621 == 0 {
+	f8646 = f6387
+	m8647 = _truth(f6411 < f8646)
+	f8648 = f6391
+	f8649 = f6399
+	m8650 = _truth(f8648 < f8649)
+	m8651 = m8647 & m8650
+	if m8651 == 0 {
 		goto L1930
 	}
 
 	// atStation: branch (handle.go:129)
 
 	// atStation (handle.go:129)
-	i8622 = i6381
+	i8652 = i6381
 
 	// call (handle.go:144)
-	i8626 = i131
-	i8627 = i135
-	if !(_below(i6381, i8627)) {
+	i8656 = i131
+	i8657 = i135
+	if !(_below(i6381, i8657)) {
 		goto L1932
 	}
-	i8630 = i6381 << (2 & 63)
-	i8631 = i6381 << (3 & 63)
-	i8632 = i8630 + i8631
-	i8633 = i8626 + i8632
+	i8660 = i6381 << (2 & 63)
+	i8661 = i6381 << (3 & 63)
+	i8662 = i8660 + i8661
+	i8663 = i8656 + i8662
 	if m5362 != 0 {
-		i8634 = int64(_rt.Peek(i8633))
+		i8664 = int64(_rt.Peek(i8663))
 	} else {
-		i8634 = 0
+		i8664 = 0
 	}
-	i8635 = i8634
+	i8665 = i8664
 L1937:
-	i8639 = i8635
-	i8640 = i8622
-	if !(i8639 == i8640) {
+	i8669 = i8665
+	i8670 = i8652
+	if !(i8669 == i8670) {
 		goto L1935
 	}
 
 	// call: loop (handle.go:144)
 
 	// call (handle.go:145)
-	i8642 = i8640 + i5367
-	i8622 = i8642
+	i8672 = i8670 + i5367
+	i8652 = i8672
 
 	// call (handle.go:144)
-	if !(_below(i8642, i8627)) {
+	if !(_below(i8672, i8657)) {
 		goto L1942
 	}
-	i8644 = i8642 << (2 & 63)
-	i8645 = i8642 << (3 & 63)
-	i8646 = i8644 + i8645
-	i8647 = i8626 + i8646
+	i8674 = i8672 << (2 & 63)
+	i8675 = i8672 << (3 & 63)
+	i8676 = i8674 + i8675
+	i8677 = i8656 + i8676
 	if m5362 != 0 {
-		i8648 = int64(_rt.Peek(i8647))
+		i8678 = int64(_rt.Peek(i8677))
 	} else {
-		i8648 = 0
+		i8678 = 0
 	}
-	i8635 = i8648
+	i8665 = i8678
 	goto L1937
 L1935:
 
 	// call (handle.go:147)
-	i8649 = i8635
-	if !(_below(i8649, i8627)) {
+	i8679 = i8665
+	if !(_below(i8679, i8657)) {
 		goto L1945
 	}
-	i8652 = i8649 << (2 & 63)
-	i8653 = i8649 << (3 & 63)
-	i8654 = i8652 + i8653
-	i8655 = i8626 + i8654
+	i8682 = i8679 << (2 & 63)
+	i8683 = i8679 << (3 & 63)
+	i8684 = i8682 + i8683
+	i8685 = i8656 + i8684
 
 	// call (handle.go:148)
 	if m5362 != 0 {
-		i8656 = int64(_rt.Peek(i8655))
+		i8686 = int64(_rt.Peek(i8685))
 	} else {
-		i8656 = 0
+		i8686 = 0
 	}
 	if m5362 != 0 {
-		i8657 = int64(_rt.Peek(i8655 + 6))
+		i8687 = int64(_rt.Peek(i8685 + 6))
 	} else {
-		i8657 = 0
+		i8687 = 0
 	}
-	f8658 = _math.Float64frombits(uint64(i8657))
+	f8688 = _math.Float64frombits(uint64(i8687))
 	if m5362 != 0 {
-		i8659 = int64(_rt.Peek(i8655 + 7))
+		i8689 = int64(_rt.Peek(i8685 + 7))
 	} else {
-		i8659 = 0
+		i8689 = 0
 	}
-	f8660 = _math.Float64frombits(uint64(i8659))
+	f8690 = _math.Float64frombits(uint64(i8689))
 	if m5362 != 0 {
-		i8661 = int64(_rt.Peek(i8655 + 9))
+		i8691 = int64(_rt.Peek(i8685 + 9))
 	} else {
-		i8661 = 0
+		i8691 = 0
 	}
-	f8662 = _math.Float64frombits(uint64(i8661))
+	f8692 = _math.Float64frombits(uint64(i8691))
 
 	// call (handle.go:149)
-	f8663 = f8658 + f193
-	i8664 = int64(_math.Float64bits(f8663))
+	f8693 = f8688 + f193
+	i8694 = int64(_math.Float64bits(f8693))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i8655+6), i8664)
+		_rt.Poke[uint64](8*(i8685+6), i8694)
 	}
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i8655+7), i8659)
+		_rt.Poke[uint64](8*(i8685+7), i8689)
 	}
 
 	// call (handle.go:150)
-	i8665 = i8622
+	i8695 = i8652
 
 	// join (ring.go:18)
-	if !(_below(i8665, i8627)) {
+	if !(_below(i8695, i8657)) {
 		goto L1948
 	}
-	i8667 = i8665 << (2 & 63)
-	i8668 = i8665 << (3 & 63)
-	i8669 = i8667 + i8668
-	i8670 = i8626 + i8669
+	i8697 = i8695 << (2 & 63)
+	i8698 = i8695 << (3 & 63)
+	i8699 = i8697 + i8698
+	i8700 = i8656 + i8699
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i8670), i8656)
+		_rt.Poke[uint64](8*(i8700), i8686)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i8656, i8627)) {
+	if !(_below(i8686, i8657)) {
 		goto L1951
 	}
-	i8672 = i8656 << (2 & 63)
-	i8673 = i8656 << (3 & 63)
-	i8674 = i8672 + i8673
-	i8675 = i8626 + i8674
+	i8702 = i8686 << (2 & 63)
+	i8703 = i8686 << (3 & 63)
+	i8704 = i8702 + i8703
+	i8705 = i8656 + i8704
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i8675+1), i8665)
+		_rt.Poke[uint64](8*(i8705+1), i8695)
 	}
 
 	// call (handle.go:151)
-	if !(f8662 <= f6476) {
+	if !(f8692 <= f6476) {
 		goto L1955
 	}
 
 	// idOf: branch (event.go:46)
 
 	// idOf (event.go:46)
-	i8677 = i8649 << (15 & 63)
-	i8678 = i8677 | i6359
+	i8707 = i8679 << (15 & 63)
+	i8708 = i8707 | i6359
 
 	// nameOf (sim.go:151)
-	i8679 = int64(uint64(i8678) >> (40 & 63))
-	if !(i8679 == i252) {
+	i8709 = int64(uint64(i8708) >> (40 & 63))
+	if !(i8709 == i252) {
 		goto L1957
 	}
 
 	// nameOf (sim.go:154)
-	i8682 = i8678 | i6685
+	i8712 = i8708 | i6691
 
 	// Cancel (vector.go:63)
-	f8683 = f213
-	i8684 = i216
+	f8713 = f213
+	i8714 = i216
 
 	// Name (event.go:32)
-	i8685 = i8684 & i8686
+	i8715 = i8714 & i8716
 
 	// Cancel (vector.go:63)
-	m8687 = _truth(i8685 == i8682)
+	m8717 = _truth(i8715 == i8712)
 
 	// Fires (event.go:29)
-	m8688 = _truth(f8683 <= f6476)
+	m8718 = _truth(f8713 <= f6476)
 
 	// Cancel (vector.go:63)
-	m8689 = m8687 & m8688
-	f8690 = f222
-	i8691 = i224
+	m8719 = m8717 & m8718
+	f8720 = f222
+	i8721 = i224
 
 	// Name (event.go:32)
-	i8692 = i8691 & i8686
+	i8722 = i8721 & i8716
 
 	// Cancel (vector.go:63)
-	m8693 = _truth(i8692 == i8682)
+	m8723 = _truth(i8722 == i8712)
 
 	// Fires (event.go:29)
-	m8694 = _truth(f8690 <= f6476)
+	m8724 = _truth(f8720 <= f6476)
 
 	// Cancel (vector.go:63)
-	m8695 = m8693 & m8694
-	m8696 = m8689 | m8695
-	if m8696 != 0 {
+	m8725 = m8723 & m8724
+	m8726 = m8719 | m8725
+	if m8726 != 0 {
 		goto L1960
 	}
 L1961:
 
 	// Cancel (vector.go:68)
-	m8866 = 0
+	m8900 = 0
 
 	// Cancel (vector.go:69)
-	n8868 = 1
+	n8902 = 1
 L2021:
-	n8871 = n8868
-	if !_below(n8871, 33) {
+	n8905 = n8902
+	if !_below(n8905, 33) {
 		goto L2022
 	}
-	n8877 = n8871 << (1 & 63)
-	n8879 = n8877 << (4 & 63)
-	n8880 = n28 + n8879
-	i8881 = int64(s192[n8880+208])
-	f8882 = _math.Float64frombits(uint64(i8881))
-	i8883 = int64(s192[n8880+224])
+	n8911 = n8905 << (1 & 63)
+	n8913 = n8911 << (4 & 63)
+	n8914 = n28 + n8913
+	i8915 = int64(s192[n8914+208])
+	f8916 = _math.Float64frombits(uint64(i8915))
+	i8917 = int64(s192[n8914+224])
 
 	// Fires (event.go:29)
-	if !(f8882 <= f6476) {
+	if !(f8916 <= f6476) {
 		goto L2019
 	}
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
-	n8885 = n8871 + 1
-	if !_below(n8885, 33) {
+	n8919 = n8905 + 1
+	if !_below(n8919, 33) {
 		goto L2029
 	}
-	n8890 = n8885 << (1 & 63)
-	n8892 = n8890 << (4 & 63)
-	n8893 = n28 + n8892
-	i8894 = int64(s192[n8893+208])
-	f8895 = _math.Float64frombits(uint64(i8894))
-	i8896 = int64(s192[n8893+224])
-	f8899 = f8882
-	i8901 = i8883
+	n8924 = n8919 << (1 & 63)
+	n8926 = n8924 << (4 & 63)
+	n8927 = n28 + n8926
+	i8928 = int64(s192[n8927+208])
+	f8929 = _math.Float64frombits(uint64(i8928))
+	i8930 = int64(s192[n8927+224])
+	f8933 = f8916
+	i8935 = i8917
 
 	// Name (event.go:32)
-	i8905 = i8883 & i8686
+	i8939 = i8917 & i8716
 
 	// Cancel (vector.go:71)
-	m8906 = _truth(i8905 == i8682)
-	m8907 = m8866
-	m8908 = m8906 | m8907
-	m8866 = m8908
-	if m8908 == 0 {
+	m8940 = _truth(i8939 == i8712)
+	m8941 = m8900
+	m8942 = m8940 | m8941
+	m8900 = m8942
+	if m8942 == 0 {
 		goto L2033
 	}
 
 	// Cancel: branch (vector.go:72)
 
 	// Cancel (vector.go:72)
-	f8899 = f8895
-	i8901 = i8896
+	f8933 = f8929
+	i8935 = i8930
 	goto L2032
 L2033:
 L2032:
 
 	// Cancel (vector.go:74)
-	f8909 = f8899
-	i8910 = i8901
-	i8911 = int64(_math.Float64bits(f8909))
-	s192[n8880+208] = uint64(i8911)
-	s192[n8880+224] = uint64(i8910)
+	f8943 = f8933
+	i8944 = i8935
+	i8945 = int64(_math.Float64bits(f8943))
+	s192[n8914+208] = uint64(i8945)
+	s192[n8914+224] = uint64(i8944)
 
 	// Cancel (vector.go:69)
-	n8868 = n8885
+	n8902 = n8919
 	goto L2021
 L2019:
 
 	// Cancel (vector.go:76)
-	m8914 = m8866
-	f8915 = f69
+	m8948 = m8900
+	f8949 = f69
 
 	// Fires (event.go:29)
-	m8916 = _truth(f8915 <= f6476)
+	m8950 = _truth(f8949 <= f6476)
 
 	// Cancel (vector.go:76)
-	m8917 = m8916 &^ m8914
-	if m8917 != 0 {
+	m8951 = m8950 &^ m8948
+	if m8951 != 0 {
 		goto L2036
 	}
 L2037:
@@ -4152,101 +4178,101 @@ L1955:
 L1954:
 
 	// atStation (handle.go:129)
-	i6422 = i8649
-	f6428 = f8660
+	i6422 = i8679
+	f6428 = f8690
 
 	// atStation (handle.go:130)
-	f8979 = f8616 - f6431
-	f6387 = f8979
+	f9017 = f8646 - f6431
+	f6387 = f9017
 	goto L1929
 L1930:
 L1929:
 
 	// atStation (handle.go:132)
-	i8980 = i6422
-	m8981 = _truth(i8980 == i252)
-	m8982 = ^m8981
-	if m8981 != 0 {
+	i9018 = i6422
+	m9019 = _truth(i9018 == i252)
+	m9020 = ^m9019
+	if m9019 != 0 {
 		goto L2051
 	}
 
 	// atStation: branch (handle.go:133)
 
 	// atStation (handle.go:133)
-	f8983 = f8618 + f6431
-	f6391 = f8983
+	f9021 = f8648 + f6431
+	f6391 = f9021
 
 	// idOf (event.go:46)
-	i8984 = i8980 << (15 & 63)
-	i8985 = i8984 | i6359
+	i9022 = i9018 << (15 & 63)
+	i9023 = i9022 | i6359
 
 	// atStation (handle.go:134)
-	f8986 = f6428
+	f9024 = f6428
 
 	// after (sim.go:129)
-	if !(f6411 <= f8986) {
+	if !(f6411 <= f9024) {
 		goto L2053
 	}
 
 	// after (sim.go:132)
-	f8990 = f193 + f8986
+	f9028 = f193 + f9024
 
 	// nameOf (sim.go:151)
-	i8991 = int64(uint64(i8985) >> (40 & 63))
-	if !(i8991 == i252) {
+	i9029 = int64(uint64(i9023) >> (40 & 63))
+	if !(i9029 == i252) {
 		goto L2056
 	}
 
 	// nameOf (sim.go:154)
-	i8994 = i8985 | i8995
+	i9032 = i9023 | i9033
 
 	// Add (vector.go:54)
-	f8996 = f213
-	i8997 = i216
+	f9034 = f213
+	i9035 = i216
 
 	// Fires (event.go:29)
-	if f8996 <= f6476 {
+	if f9034 <= f6476 {
 		goto L2059
 	}
 L2060:
 
 	// Add (vector.go:57)
-	f9146 = f222
-	i9147 = i224
-	f213 = f9146
-	i216 = i9147
-	f222 = f8990
-	i224 = i8994
+	f9188 = f222
+	i9189 = i224
+	f213 = f9188
+	i216 = i9189
+	f222 = f9028
+	i224 = i9032
 	goto L2050
 L2051:
 L2050:
 
 	// atStation (handle.go:136)
-	f9148 = f6387
-	f9149 = f6391
-	f9150 = f6395
-	i9151 = int64(_math.Float64bits(f9148))
+	f9190 = f6387
+	f9191 = f6391
+	f9192 = f6395
+	i9193 = int64(_math.Float64bits(f9190))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364), i9151)
+		_rt.Poke[uint64](8*(i6364), i9193)
 	}
-	i9152 = int64(_math.Float64bits(f9149))
+	i9194 = int64(_math.Float64bits(f9191))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+1), i9152)
+		_rt.Poke[uint64](8*(i6364+1), i9194)
 	}
-	i9153 = int64(_math.Float64bits(f6415))
+	i9195 = int64(_math.Float64bits(f6415))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+2), i9153)
+		_rt.Poke[uint64](8*(i6364+2), i9195)
 	}
-	i9154 = int64(_math.Float64bits(f6421))
+	i9196 = int64(_math.Float64bits(f6421))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+3), i9154)
+		_rt.Poke[uint64](8*(i6364+3), i9196)
 	}
 	if m5362 != 0 {
 		_rt.Poke[uint64](8*(i6364+4), i191)
 	}
-	i9155 = int64(_math.Float64bits(f9150))
+	i9197 = int64(_math.Float64bits(f9192))
 	if m5362 != 0 {
-		_rt.Poke[uint64](8*(i6364+5), i9155)
+		_rt.Poke[uint64](8*(i6364+5), i9197)
 	}
 	if m6384 != 0 {
 		goto L2109
@@ -4257,171 +4283,171 @@ L1210:
 L1209:
 
 	// Settle (vector.go:85)
-	f9765 = f213
-	i9766 = i216
+	f9815 = f213
+	i9816 = i216
 
 	// Fires (event.go:29)
-	m9767 = _truth(f9765 <= f6476)
+	m9817 = _truth(f9815 <= f6476)
 
 	// Settle (vector.go:85)
-	m9771 = m9767
-	if m9767 == 0 {
+	m9821 = m9817
+	if m9817 == 0 {
 		goto L2321
 	}
 
 	// Settle: branch (vector.go:85)
-	f9772 = f69
-	i9773 = i73
+	f9822 = f69
+	i9823 = i73
 
 	// Before (event.go:43)
-	i9774 = int64(_math.Float64bits(f9765))
-	i9775 = i9774
+	i9824 = int64(_math.Float64bits(f9815))
+	i9825 = i9824
 
 	// Before (event.go:44)
-	i9779 = i9766 | i8686
-	if !(i9779 < i9773) {
+	i9829 = i9816 | i8716
+	if !(i9829 < i9823) {
 		goto L2324
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9781 = i9774 + i242
-	i9775 = i9781
+	i9831 = i9824 + i242
+	i9825 = i9831
 	goto L2323
 L2324:
 L2323:
 
 	// Before (event.go:47)
-	i9782 = int64(_math.Float64bits(f9772))
-	i9783 = i9775
-	m9784 = _truth(i9783 < i9782)
+	i9832 = int64(_math.Float64bits(f9822))
+	i9833 = i9825
+	m9834 = _truth(i9833 < i9832)
 
 	// Settle (vector.go:85)
-	m9771 = m9784
+	m9821 = m9834
 	goto L2320
 L2321:
 L2320:
-	m9785 = m9771
-	if m9785 == 0 {
+	m9835 = m9821
+	if m9835 == 0 {
 		goto L2329
 	}
 
 	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f9786 = f69
-	i9787 = i73
+	f9836 = f69
+	i9837 = i73
 
 	// Before (event.go:43)
-	i9788 = int64(_math.Float64bits(f9765))
-	i9789 = i9788
+	i9838 = int64(_math.Float64bits(f9815))
+	i9839 = i9838
 
 	// Before (event.go:44)
-	i9793 = i9766 | i8686
-	if !(i9793 < i9787) {
+	i9843 = i9816 | i8716
+	if !(i9843 < i9837) {
 		goto L2332
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9795 = i9788 + i242
-	i9789 = i9795
+	i9845 = i9838 + i242
+	i9839 = i9845
 	goto L2331
 L2332:
 L2331:
 
 	// Before (event.go:47)
-	i9796 = int64(_math.Float64bits(f9786))
-	i9797 = i9789
-	m9798 = _truth(i9797 < i9796)
+	i9846 = int64(_math.Float64bits(f9836))
+	i9847 = i9839
+	m9848 = _truth(i9847 < i9846)
 
 	// insert (vector.go:167)
-	f9801 = f9765
-	i9803 = i9766
-	if m9798 == 0 {
+	f9851 = f9815
+	i9853 = i9816
+	if m9848 == 0 {
 		goto L2336
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n9808 = 1
+	n9858 = 1
 L2340:
-	n9811 = n9808
-	if n9811 >= 32 {
+	n9861 = n9858
+	if n9861 >= 32 {
 		goto L2338
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n9811, 33) {
+	if !_below(n9861, 33) {
 		goto L2345
 	}
-	n9818 = n9811 << (1 & 63)
-	n9820 = n9818 << (4 & 63)
-	n9821 = n28 + n9820
-	i9822 = int64(s192[n9821+208])
-	f9823 = _math.Float64frombits(uint64(i9822))
-	i9824 = int64(s192[n9821+224])
+	n9868 = n9861 << (1 & 63)
+	n9870 = n9868 << (4 & 63)
+	n9871 = n28 + n9870
+	i9872 = int64(s192[n9871+208])
+	f9873 = _math.Float64frombits(uint64(i9872))
+	i9874 = int64(s192[n9871+224])
 
 	// insert (vector.go:171)
-	f9827 = f9823
-	i9829 = i9824
+	f9877 = f9873
+	i9879 = i9874
 
 	// Before (event.go:43)
-	i9833 = i9788
+	i9883 = i9838
 
 	// Before (event.go:44)
-	if !(i9793 < i9824) {
+	if !(i9843 < i9874) {
 		goto L2349
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9838 = i9788 + i242
-	i9833 = i9838
+	i9888 = i9838 + i242
+	i9883 = i9888
 	goto L2348
 L2349:
 L2348:
 
 	// Before (event.go:47)
-	i9839 = i9833
-	if !(i9839 < i9822) {
+	i9889 = i9883
+	if !(i9889 < i9872) {
 		goto L2353
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f9841 = f9801
-	i9842 = i9803
-	f9827 = f9841
-	i9829 = i9842
-	f9801 = f9823
-	i9803 = i9824
+	f9891 = f9851
+	i9892 = i9853
+	f9877 = f9891
+	i9879 = i9892
+	f9851 = f9873
+	i9853 = i9874
 	goto L2352
 L2353:
 L2352:
 
 	// insert (vector.go:175)
-	f9843 = f9827
-	i9844 = i9829
-	i9845 = int64(_math.Float64bits(f9843))
-	s192[n9821+208] = uint64(i9845)
-	s192[n9821+224] = uint64(i9844)
+	f9893 = f9877
+	i9894 = i9879
+	i9895 = int64(_math.Float64bits(f9893))
+	s192[n9871+208] = uint64(i9895)
+	s192[n9871+224] = uint64(i9894)
 
 	// Fires (event.go:29)
-	if !(f9823 <= f6476) {
+	if !(f9873 <= f6476) {
 		goto L2338
 	}
 
 	// insert (vector.go:169)
-	n9849 = n9811 + 1
-	n9808 = n9849
+	n9899 = n9861 + 1
+	n9858 = n9899
 	goto L2340
 L2338:
 	goto L2335
@@ -4429,11 +4455,11 @@ L2336:
 L2335:
 
 	// insert (vector.go:180)
-	f9851 = f9801
-	i9852 = i9803
+	f9901 = f9851
+	i9902 = i9853
 
 	// Fires (event.go:29)
-	if f9851 <= f6476 {
+	if f9901 <= f6476 {
 		goto L2361
 	}
 L2362:
@@ -4446,203 +4472,203 @@ L2329:
 L2328:
 
 	// Settle (vector.go:89)
-	f9915 = f69
-	i9916 = i73
+	f9969 = f69
+	i9970 = i73
 
 	// Fires (event.go:29)
-	if f9915 <= f6476 {
+	if f9969 <= f6476 {
 		goto L2378
 	}
 L2379:
 
 	// Settle (vector.go:92)
-	f12473 = f222
-	i12474 = i224
+	f12724 = f222
+	i12725 = i224
 
 	// replaceFirst (vector.go:149)
-	f12477 = f12473
-	i12479 = i12474
+	f12728 = f12724
+	i12730 = i12725
 
 	// Fires (event.go:29)
-	if f12473 <= f6476 {
-		goto L3237
+	if f12724 <= f6476 {
+		goto L3293
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f12477 = 1.7976931348623157e+308
-	i12479 = 9223372036854775807
-	goto L3236
-L3237:
-L3236:
+	f12728 = 1.7976931348623157e+308
+	i12730 = 9223372036854775807
+	goto L3292
+L3293:
+L3292:
 
 	// replaceFirst (vector.go:153)
-	n12485 = 0
-L3241:
+	n12736 = 0
+L3297:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n12488 = n12485
-	n12490 = n12488 + 1
-	if !_below(n12490, 33) {
-		goto L3242
+	n12739 = n12736
+	n12741 = n12739 + 1
+	if !_below(n12741, 33) {
+		goto L3298
 	}
-	n12495 = n12490 << (1 & 63)
-	n12497 = n12495 << (4 & 63)
-	n12498 = n28 + n12497
-	i12499 = int64(s192[n12498+208])
-	f12500 = _math.Float64frombits(uint64(i12499))
-	i12501 = int64(s192[n12498+224])
-	f12504 = f12500
-	i12506 = i12501
+	n12746 = n12741 << (1 & 63)
+	n12748 = n12746 << (4 & 63)
+	n12749 = n28 + n12748
+	i12750 = int64(s192[n12749+208])
+	f12751 = _math.Float64frombits(uint64(i12750))
+	i12752 = int64(s192[n12749+224])
+	f12755 = f12751
+	i12757 = i12752
 
 	// replaceFirst (vector.go:155)
-	f12510 = f12477
-	i12511 = i12479
+	f12761 = f12728
+	i12762 = i12730
 
 	// Before (event.go:43)
-	i12512 = int64(_math.Float64bits(f12510))
-	i12513 = i12512
+	i12763 = int64(_math.Float64bits(f12761))
+	i12764 = i12763
 
 	// Before (event.go:44)
-	i12517 = i12511 | i8686
-	if !(i12517 < i12501) {
-		goto L3246
+	i12768 = i12762 | i8716
+	if !(i12768 < i12752) {
+		goto L3302
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i12519 = i12512 + i242
-	i12513 = i12519
-	goto L3245
-L3246:
-L3245:
+	i12770 = i12763 + i242
+	i12764 = i12770
+	goto L3301
+L3302:
+L3301:
 
 	// Before (event.go:47)
-	i12520 = i12513
-	m12521 = _truth(i12520 < i12499)
-	if !(i12520 < i12499) {
-		goto L3250
+	i12771 = i12764
+	m12772 = _truth(i12771 < i12750)
+	if !(i12771 < i12750) {
+		goto L3306
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f12504 = f12473
-	i12506 = i12474
-	goto L3249
-L3250:
-L3249:
+	f12755 = f12724
+	i12757 = i12725
+	goto L3305
+L3306:
+L3305:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n12488, 33) {
-		goto L3253
+	if !_below(n12739, 33) {
+		goto L3309
 	}
-	n12525 = n12488 << (1 & 63)
-	f12527 = f12504
-	i12528 = i12506
-	i12529 = int64(_math.Float64bits(f12527))
-	n12530 = n12525 << (4 & 63)
-	n12531 = n28 + n12530
-	s192[n12531+208] = uint64(i12529)
-	s192[n12531+224] = uint64(i12528)
-	if m12521 != 0 {
-		goto L3235
+	n12776 = n12739 << (1 & 63)
+	f12778 = f12755
+	i12779 = i12757
+	i12780 = int64(_math.Float64bits(f12778))
+	n12781 = n12776 << (4 & 63)
+	n12782 = n28 + n12781
+	s192[n12782+208] = uint64(i12780)
+	s192[n12782+224] = uint64(i12779)
+	if m12772 != 0 {
+		goto L3291
 	}
 
 	// replaceFirst (vector.go:153)
-	n12485 = n12490
-	goto L3241
-L3235:
+	n12736 = n12741
+	goto L3297
+L3291:
 
 	// advance (step.go:36)
-	n12534 = n186 + 1
-	n183 = n12534
+	n12785 = n186 + 1
+	n183 = n12785
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i12536 = i178
-	i12537 = i47 + i12536
+	i12787 = i178
+	i12788 = i47 + i12787
 
 	// advance (step.go:33)
-	f12538 = f35
-	f12539 = f45
-	f12540 = f54
-	i12541 = i58
-	f12542 = f69
-	i12543 = i73
-	i12544 = i141
-	i12545 = i162
-	i12546 = int64(_math.Float64bits(f12538))
-	s12549 = k.Self
-	s12549[n28+16] = uint64(i12546)
-	i12550 = int64(_math.Float64bits(f12539))
-	s12553 = k.Self
-	s12553[n28+48] = uint64(i12550)
-	s12556 = k.Self
-	s12556[n28+80] = uint64(i12537)
-	i12557 = int64(_math.Float64bits(f12540))
-	s12560 = k.Self
-	s12560[n28+96] = uint64(i12557)
-	s12563 = k.Self
-	s12563[n28+112] = uint64(i12541)
-	i12564 = int64(_math.Float64bits(f12542))
-	s12567 = k.Self
-	s12567[n28+176] = uint64(i12564)
-	s12570 = k.Self
-	s12570[n28+192] = uint64(i12543)
-	i12573 = 9218868437227405312
-	s12574 = k.Self
-	s12574[n28+1264] = uint64(i12573)
-	i12577 = 0
-	s12578 = k.Self
-	s12578[n28+1280] = uint64(i12577)
-	i12581 = 9218868437227405312
-	s12582 = k.Self
-	s12582[n28+1296] = uint64(i12581)
-	i12585 = 0
-	s12586 = k.Self
-	s12586[n28+1312] = uint64(i12585)
-	s12589 = k.Self
-	s12589[n28+2592] = uint64(i12544)
-	s12592 = k.Self
-	s12592[n28+2752] = uint64(i12545)
+	f12789 = f35
+	f12790 = f45
+	f12791 = f54
+	i12792 = i58
+	f12793 = f69
+	i12794 = i73
+	i12795 = i141
+	i12796 = i162
+	i12797 = int64(_math.Float64bits(f12789))
+	s12800 = k.Self
+	s12800[n28+16] = uint64(i12797)
+	i12801 = int64(_math.Float64bits(f12790))
+	s12804 = k.Self
+	s12804[n28+48] = uint64(i12801)
+	s12807 = k.Self
+	s12807[n28+80] = uint64(i12788)
+	i12808 = int64(_math.Float64bits(f12791))
+	s12811 = k.Self
+	s12811[n28+96] = uint64(i12808)
+	s12814 = k.Self
+	s12814[n28+112] = uint64(i12792)
+	i12815 = int64(_math.Float64bits(f12793))
+	s12818 = k.Self
+	s12818[n28+176] = uint64(i12815)
+	s12821 = k.Self
+	s12821[n28+192] = uint64(i12794)
+	i12824 = 9218868437227405312
+	s12825 = k.Self
+	s12825[n28+1264] = uint64(i12824)
+	i12828 = 0
+	s12829 = k.Self
+	s12829[n28+1280] = uint64(i12828)
+	i12832 = 9218868437227405312
+	s12833 = k.Self
+	s12833[n28+1296] = uint64(i12832)
+	i12836 = 0
+	s12837 = k.Self
+	s12837[n28+1312] = uint64(i12836)
+	s12840 = k.Self
+	s12840[n28+2592] = uint64(i12795)
+	s12843 = k.Self
+	s12843[n28+2752] = uint64(i12796)
 L3:
-	n12593 = n16 + 1
-	n16 = n12593
-	n12594 = k.Lanes
-	if n16 < n12594 {
+	n12844 = n16 + 1
+	n16 = n12844
+	n12845 = k.Lanes
+	if n16 < n12845 {
 		goto L2
 	}
-	n12595 = 0
-	k.Exit = _rt.Reason(n12595)
+	n12846 = 0
+	k.Exit = _rt.Reason(n12846)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n12596 = m12 & 1
-	n12597 = int64(_bits.TrailingZeros64(uint64(n12596)))
-	n12598 = n16 + n12597
-	k.Lane = n12598
-	n12599 = 0
-	k.State[n12599+2] = uint64(i14)
-	n12600 = m12 & 1
-	n12601 = int64(_bits.TrailingZeros64(uint64(n12600)))
-	n12602 = int64(k.State[n12601+2])
-	k.Value0 = n12602
-	n12603 = 0
-	k.State[n12603+3] = uint64(i15)
-	n12604 = m12 & 1
-	n12605 = int64(_bits.TrailingZeros64(uint64(n12604)))
-	n12606 = int64(k.State[n12605+3])
-	k.Value1 = n12606
-	n12607 = 5
-	k.Exit = _rt.Reason(n12607)
+	n12847 = m12 & 1
+	n12848 = int64(_bits.TrailingZeros64(uint64(n12847)))
+	n12849 = n16 + n12848
+	k.Lane = n12849
+	n12850 = 0
+	k.State[n12850+2] = uint64(i14)
+	n12851 = m12 & 1
+	n12852 = int64(_bits.TrailingZeros64(uint64(n12851)))
+	n12853 = int64(k.State[n12852+2])
+	k.Value0 = n12853
+	n12854 = 0
+	k.State[n12854+3] = uint64(i15)
+	n12855 = m12 & 1
+	n12856 = int64(_bits.TrailingZeros64(uint64(n12855)))
+	n12857 = int64(k.State[n12856+3])
+	k.Value1 = n12857
+	n12858 = 5
+	k.Exit = _rt.Reason(n12858)
 	return
 L12:
 
@@ -13704,12 +13730,12 @@ L932:
 	k.State[54] = uint64(i5344)
 	k.State[55] = uint64(i5406)
 	k.State[56] = uint64(i5418)
-	n12609 = 1
-	k.Resume = n12609
+	n12860 = 1
+	k.Resume = n12860
 	return
-L3261:
-	n12609 = 0
-	k.Resume = n12609
+L3317:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -13786,13 +13812,13 @@ L3261:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	i8686 = 281474976710655
-	i8995 = 2199023255552
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	i8716 = 281474976710655
+	i9033 = 2199023255552
 	s5446 = k.Self
 	i5445 = int64(s5446[n28+2544])
 	i5447 = int64(uint64(i5445) >> (3 & 63))
@@ -13966,12 +13992,12 @@ L976:
 	k.State[54] = uint64(i5504)
 	k.State[55] = uint64(i5508)
 	k.State[56] = uint64(i5549)
-	n12609 = 2
-	k.Resume = n12609
+	n12860 = 2
+	k.Resume = n12860
 	return
-L3262:
-	n12609 = 0
-	k.Resume = n12609
+L3318:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -14048,13 +14074,13 @@ L3262:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	i8686 = 281474976710655
-	i8995 = 2199023255552
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	i8716 = 281474976710655
+	i9033 = 2199023255552
 	s5573 = k.Self
 	i5572 = int64(s5573[n28+2544])
 	i5574 = int64(uint64(i5572) >> (3 & 63))
@@ -15960,7 +15986,7 @@ L1273:
 	goto L1
 L1299:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 73
 	m12 = -1
 	i14 = i6576
@@ -15968,49 +15994,53 @@ L1299:
 	goto L1
 L1296:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s6582 = k.Self
 	i6581 = int64(s6582[n28+1424])
 
-	// mostOps (grow.go:38)
-	i6583 = i6581 << (2 & 63)
+	// mostOps (limit.go:27)
+	i6586 = 1048576
+	m6585 = _truth(i6586 < i6581)
+	i6588 = 1048576
+	i6587 = _blend(m6585, i6581, i6588)
+	i6589 = i6587 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i6576 < i6583) {
+	// post (overflow.go:31)
+	if !(i6576 < i6589) {
 		goto L1299
 	}
 
-	// post (overflow.go:33)
-	i6586 = i6576 << (1 & 63)
-	i6588 = 8
-	m6587 = _truth(i6588 < i6586)
-	i6590 = 8
-	i6589 = _blend(m6587, i6586, i6590)
-	s6591 = k.Request
-	n6592 = 0
-	s6591[n6592] = uint64(n16)
-	m6594 = -1
-	n6593 = m6594 & 1
-	s6595 = k.Request
-	n6596 = 0
-	s6595[n6596+1] = uint64(n6593)
-	n6597 = 16
-	s6598 = k.Request
-	n6599 = 0
-	s6598[n6599+2] = uint64(n6597)
-	n6600 = 1
+	// post (overflow.go:34)
+	i6592 = i6576 << (1 & 63)
+	i6594 = 8
+	m6593 = _truth(i6594 < i6592)
+	i6596 = 8
+	i6595 = _blend(m6593, i6592, i6596)
+	s6597 = k.Request
+	n6598 = 0
+	s6597[n6598] = uint64(n16)
+	m6600 = -1
+	n6599 = m6600 & 1
 	s6601 = k.Request
 	n6602 = 0
-	s6601[n6602+3] = uint64(n6600)
-	i6605 = 83
-	s6606 = k.Request
-	n6607 = 0
-	s6606[n6607+16] = uint64(i6605)
-	s6608 = k.Request
-	n6609 = 0
-	s6608[n6609+32] = uint64(i6589)
-	n6610 = 2
-	k.Exit = _rt.Reason(n6610)
+	s6601[n6602+1] = uint64(n6599)
+	n6603 = 16
+	s6604 = k.Request
+	n6605 = 0
+	s6604[n6605+2] = uint64(n6603)
+	n6606 = 1
+	s6607 = k.Request
+	n6608 = 0
+	s6607[n6608+3] = uint64(n6606)
+	i6611 = 83
+	s6612 = k.Request
+	n6613 = 0
+	s6612[n6613+16] = uint64(i6611)
+	s6614 = k.Request
+	n6615 = 0
+	s6614[n6615+32] = uint64(i6595)
+	n6616 = 2
+	k.Exit = _rt.Reason(n6616)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -16080,12 +16110,12 @@ L1296:
 	k.State[70] = uint64(i6564)
 	k.State[71] = _math.Float64bits(f6575)
 	k.State[72] = uint64(i6576)
-	n12609 = 3
-	k.Resume = n12609
+	n12860 = 3
+	k.Resume = n12860
 	return
-L3263:
-	n12609 = 0
-	k.Resume = n12609
+L3319:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -16178,19 +16208,19 @@ L3263:
 	i6564 = int64(k.State[70])
 	f6575 = _math.Float64frombits(k.State[71])
 	i6576 = int64(k.State[72])
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	i8686 = 281474976710655
-	i8995 = 2199023255552
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	i8716 = 281474976710655
+	i9033 = 2199023255552
 	goto L1297
 L1302:
 	n10 = 74
 	m12 = -1
 	i14 = i6576
-	i15 = i6616
+	i15 = i6622
 	goto L1
 L1289:
 
@@ -16219,11 +16249,11 @@ L1292:
 	// insert (vector.go:185)
 	f6575 = f6569
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s6577 = k.Self
 	i6576 = int64(s6577[n28+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s6579 = k.Self
 	i6578 = int64(s6579[n28+1344])
 	if i6576 == i6578 {
@@ -16231,30 +16261,30 @@ L1292:
 	}
 L1297:
 
-	// post (overflow.go:35)
-	i6612 = 1
-	i6611 = i6576 + i6612
-	s6614 = k.Self
-	i6613 = int64(s6614[n28+1328])
-	i6615 = int64(uint64(i6613) >> (3 & 63))
-	s6617 = k.Self
-	i6616 = int64(s6617[n28+1344])
-	if !(_below(i6576, i6616)) {
+	// post (overflow.go:36)
+	i6618 = 1
+	i6617 = i6576 + i6618
+	s6620 = k.Self
+	i6619 = int64(s6620[n28+1328])
+	i6621 = int64(uint64(i6619) >> (3 & 63))
+	s6623 = k.Self
+	i6622 = int64(s6623[n28+1344])
+	if !(_below(i6576, i6622)) {
 		goto L1302
 	}
-	i6620 = i6576 << (1 & 63)
-	i6621 = i6615 + i6620
-	i6622 = int64(_math.Float64bits(f6575))
-	m6623 = -1
-	if m6623 != 0 {
-		_rt.Poke[uint64](8*(i6621), i6622)
+	i6626 = i6576 << (1 & 63)
+	i6627 = i6621 + i6626
+	i6628 = int64(_math.Float64bits(f6575))
+	m6629 = -1
+	if m6629 != 0 {
+		_rt.Poke[uint64](8*(i6627), i6628)
 	}
-	m6625 = -1
-	if m6625 != 0 {
-		_rt.Poke[uint64](8*(i6621+1), i6564)
+	m6631 = -1
+	if m6631 != 0 {
+		_rt.Poke[uint64](8*(i6627+1), i6564)
 	}
-	s6629 = k.Self
-	s6629[n28+1376] = uint64(i6611)
+	s6635 = k.Self
+	s6635[n28+1376] = uint64(i6617)
 	goto L1290
 L1256:
 
@@ -16399,33 +16429,33 @@ L1290:
 L1307:
 	n10 = 75
 	m12 = -1
-	i14 = i6633
+	i14 = i6639
 	i15 = i153
 	goto L1
 L1310:
 	n10 = 75
 	m12 = -1
 	i14 = i6332
-	i15 = i6645
+	i15 = i6651
 	goto L1
 L1320:
 	n10 = 54
 	m12 = -1
-	i14 = i6643
-	i15 = i6645
+	i14 = i6649
+	i15 = i6651
 	goto L1
 L1323:
 	n10 = 55
 	m12 = -1
-	i14 = i6666
-	i15 = i6645
+	i14 = i6672
+	i15 = i6651
 	goto L1
 L1329:
 
 	// refuseDelay (sim.go:163)
 	n10 = 76
 	m12 = -1
-	i14 = i6640
+	i14 = i6646
 	i15 = 0
 	goto L1
 L1332:
@@ -16433,69 +16463,73 @@ L1332:
 	// refuseID (sim.go:178)
 	n10 = 77
 	m12 = -1
-	i14 = i6675
+	i14 = i6681
 	i15 = 0
 	goto L1
 L1352:
 	n10 = 78
 	m12 = -1
-	i6729 = n6720
-	i14 = i6729
+	i6735 = n6726
+	i14 = i6735
 	i15 = 33
 	goto L1
 L1378:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 79
 	m12 = -1
-	i14 = i6788
+	i14 = i6794
 	i15 = 0
 	goto L1
 L1375:
 
-	// post (overflow.go:30)
-	s6794 = k.Self
-	i6793 = int64(s6794[n28+1424])
+	// post (overflow.go:31)
+	s6800 = k.Self
+	i6799 = int64(s6800[n28+1424])
 
-	// mostOps (grow.go:38)
-	i6795 = i6793 << (2 & 63)
+	// mostOps (limit.go:27)
+	i6802 = 1048576
+	m6801 = _truth(i6802 < i6799)
+	i6804 = 1048576
+	i6803 = _blend(m6801, i6799, i6804)
+	i6805 = i6803 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i6788 < i6795) {
+	// post (overflow.go:31)
+	if !(i6794 < i6805) {
 		goto L1378
 	}
 
-	// post (overflow.go:33)
-	i6798 = i6788 << (1 & 63)
-	i6800 = 8
-	m6799 = _truth(i6800 < i6798)
-	i6802 = 8
-	i6801 = _blend(m6799, i6798, i6802)
-	s6803 = k.Request
-	n6804 = 0
-	s6803[n6804] = uint64(n16)
-	m6806 = -1
-	n6805 = m6806 & 1
-	s6807 = k.Request
-	n6808 = 0
-	s6807[n6808+1] = uint64(n6805)
-	n6809 = 16
-	s6810 = k.Request
-	n6811 = 0
-	s6810[n6811+2] = uint64(n6809)
-	n6812 = 1
+	// post (overflow.go:34)
+	i6808 = i6794 << (1 & 63)
+	i6810 = 8
+	m6809 = _truth(i6810 < i6808)
+	i6812 = 8
+	i6811 = _blend(m6809, i6808, i6812)
 	s6813 = k.Request
 	n6814 = 0
-	s6813[n6814+3] = uint64(n6812)
-	i6815 = 83
-	s6816 = k.Request
-	n6817 = 0
-	s6816[n6817+16] = uint64(i6815)
-	s6818 = k.Request
-	n6819 = 0
-	s6818[n6819+32] = uint64(i6801)
-	n6820 = 2
-	k.Exit = _rt.Reason(n6820)
+	s6813[n6814] = uint64(n16)
+	m6816 = -1
+	n6815 = m6816 & 1
+	s6817 = k.Request
+	n6818 = 0
+	s6817[n6818+1] = uint64(n6815)
+	n6819 = 16
+	s6820 = k.Request
+	n6821 = 0
+	s6820[n6821+2] = uint64(n6819)
+	n6822 = 1
+	s6823 = k.Request
+	n6824 = 0
+	s6823[n6824+3] = uint64(n6822)
+	i6825 = 83
+	s6826 = k.Request
+	n6827 = 0
+	s6826[n6827+16] = uint64(i6825)
+	s6828 = k.Request
+	n6829 = 0
+	s6828[n6829+32] = uint64(i6811)
+	n6830 = 2
+	k.Exit = _rt.Reason(n6830)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -16560,17 +16594,17 @@ L1375:
 	k.State[65] = _math.Float64bits(f6421)
 	k.State[66] = uint64(i6422)
 	k.State[67] = _math.Float64bits(f6428)
-	k.State[68] = _math.Float64bits(f6678)
-	k.State[69] = uint64(i6688)
-	k.State[70] = uint64(i6776)
-	k.State[71] = _math.Float64bits(f6787)
-	k.State[72] = uint64(i6788)
-	n12609 = 4
-	k.Resume = n12609
+	k.State[68] = _math.Float64bits(f6684)
+	k.State[69] = uint64(i6694)
+	k.State[70] = uint64(i6782)
+	k.State[71] = _math.Float64bits(f6793)
+	k.State[72] = uint64(i6794)
+	n12860 = 4
+	k.Resume = n12860
 	return
-L3264:
-	n12609 = 0
-	k.Resume = n12609
+L3320:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -16658,212 +16692,212 @@ L3264:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	f6678 = _math.Float64frombits(k.State[68])
-	i6685 = 3298534883328
-	i6688 = int64(k.State[69])
-	i6689 = 562949953421312
-	i6776 = int64(k.State[70])
-	f6787 = _math.Float64frombits(k.State[71])
-	i6788 = int64(k.State[72])
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	i8686 = 281474976710655
-	i8995 = 2199023255552
+	f6684 = _math.Float64frombits(k.State[68])
+	i6691 = 3298534883328
+	i6694 = int64(k.State[69])
+	i6695 = 562949953421312
+	i6782 = int64(k.State[70])
+	f6793 = _math.Float64frombits(k.State[71])
+	i6794 = int64(k.State[72])
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	i8716 = 281474976710655
+	i9033 = 2199023255552
 	goto L1376
 L1381:
 	n10 = 80
 	m12 = -1
-	i14 = i6788
-	i15 = i6826
+	i14 = i6794
+	i15 = i6836
 	goto L1
 L1368:
 
 	// insert (vector.go:181)
-	f6781 = f6775
-	if m6707 == 0 {
+	f6787 = f6781
+	if m6713 == 0 {
 		goto L1372
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i6783 = int64(_math.Float64bits(f6775))
-	i6785 = -9223372036854775808
-	i6784 = i6783 ^ i6785
-	f6786 = _math.Float64frombits(uint64(i6784))
+	i6789 = int64(_math.Float64bits(f6781))
+	i6791 = -9223372036854775808
+	i6790 = i6789 ^ i6791
+	f6792 = _math.Float64frombits(uint64(i6790))
 
 	// insert (vector.go:183)
-	f69 = f6775
-	i73 = i6776
-	f6781 = f6786
+	f69 = f6781
+	i73 = i6782
+	f6787 = f6792
 	goto L1371
 L1372:
 L1371:
 
 	// insert (vector.go:185)
-	f6787 = f6781
-
-	// post (overflow.go:28)
-	s6789 = k.Self
-	i6788 = int64(s6789[n28+1376])
+	f6793 = f6787
 
 	// post (overflow.go:29)
-	s6791 = k.Self
-	i6790 = int64(s6791[n28+1344])
-	if i6788 == i6790 {
+	s6795 = k.Self
+	i6794 = int64(s6795[n28+1376])
+
+	// post (overflow.go:30)
+	s6797 = k.Self
+	i6796 = int64(s6797[n28+1344])
+	if i6794 == i6796 {
 		goto L1375
 	}
 L1376:
 
-	// post (overflow.go:35)
-	i6822 = 1
-	i6821 = i6788 + i6822
-	s6824 = k.Self
-	i6823 = int64(s6824[n28+1328])
-	i6825 = int64(uint64(i6823) >> (3 & 63))
-	s6827 = k.Self
-	i6826 = int64(s6827[n28+1344])
-	if !(_below(i6788, i6826)) {
+	// post (overflow.go:36)
+	i6832 = 1
+	i6831 = i6794 + i6832
+	s6834 = k.Self
+	i6833 = int64(s6834[n28+1328])
+	i6835 = int64(uint64(i6833) >> (3 & 63))
+	s6837 = k.Self
+	i6836 = int64(s6837[n28+1344])
+	if !(_below(i6794, i6836)) {
 		goto L1381
 	}
-	i6830 = i6788 << (1 & 63)
-	i6831 = i6825 + i6830
-	i6832 = int64(_math.Float64bits(f6787))
-	m6833 = -1
-	if m6833 != 0 {
-		_rt.Poke[uint64](8*(i6831), i6832)
+	i6840 = i6794 << (1 & 63)
+	i6841 = i6835 + i6840
+	i6842 = int64(_math.Float64bits(f6793))
+	m6843 = -1
+	if m6843 != 0 {
+		_rt.Poke[uint64](8*(i6841), i6842)
 	}
-	m6835 = -1
-	if m6835 != 0 {
-		_rt.Poke[uint64](8*(i6831+1), i6776)
+	m6845 = -1
+	if m6845 != 0 {
+		_rt.Poke[uint64](8*(i6841+1), i6782)
 	}
-	s6839 = k.Self
-	s6839[n28+1376] = uint64(i6821)
+	s6849 = k.Self
+	s6849[n28+1376] = uint64(i6831)
 	goto L1369
 L1335:
 
 	// insert (vector.go:167)
-	f6693 = f69
-	i6694 = i73
+	f6699 = f69
+	i6700 = i73
 
 	// Before (event.go:43)
-	i6695 = int64(_math.Float64bits(f6690))
-	i6696 = i6695
+	i6701 = int64(_math.Float64bits(f6696))
+	i6702 = i6701
 
 	// Before (event.go:44)
-	i6701 = 281474976710655
-	i6700 = i6691 | i6701
-	if !(i6700 < i6694) {
+	i6707 = 281474976710655
+	i6706 = i6697 | i6707
+	if !(i6706 < i6700) {
 		goto L1339
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i6704 = -1
-	i6703 = i6695 + i6704
-	i6696 = i6703
+	i6710 = -1
+	i6709 = i6701 + i6710
+	i6702 = i6709
 	goto L1338
 L1339:
 L1338:
 
 	// Before (event.go:47)
-	i6705 = int64(_math.Float64bits(f6693))
-	i6706 = i6696
-	m6707 = _truth(i6706 < i6705)
+	i6711 = int64(_math.Float64bits(f6699))
+	i6712 = i6702
+	m6713 = _truth(i6712 < i6711)
 
 	// insert (vector.go:167)
-	f6710 = f6690
-	i6712 = i6691
-	if m6707 == 0 {
+	f6716 = f6696
+	i6718 = i6697
+	if m6713 == 0 {
 		goto L1343
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n6717 = 1
+	n6723 = 1
 L1347:
-	n6720 = n6717
-	if n6720 >= 32 {
+	n6726 = n6723
+	if n6726 >= 32 {
 		goto L1345
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n6720, 33) {
+	if !_below(n6726, 33) {
 		goto L1352
 	}
-	n6731 = n6720 << (1 & 63)
-	n6734 = n6731 << (4 & 63)
-	n6735 = n28 + n6734
-	s6737 = k.Self
-	i6736 = int64(s6737[n6735+208])
-	f6738 = _math.Float64frombits(uint64(i6736))
-	s6740 = k.Self
-	i6739 = int64(s6740[n6735+224])
+	n6737 = n6726 << (1 & 63)
+	n6740 = n6737 << (4 & 63)
+	n6741 = n28 + n6740
+	s6743 = k.Self
+	i6742 = int64(s6743[n6741+208])
+	f6744 = _math.Float64frombits(uint64(i6742))
+	s6746 = k.Self
+	i6745 = int64(s6746[n6741+224])
 
 	// insert (vector.go:171)
-	f6743 = f6738
-	i6745 = i6739
+	f6749 = f6744
+	i6751 = i6745
 
 	// Before (event.go:43)
-	i6749 = i6695
+	i6755 = i6701
 
 	// Before (event.go:44)
-	if !(i6700 < i6739) {
+	if !(i6706 < i6745) {
 		goto L1356
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i6755 = -1
-	i6754 = i6695 + i6755
-	i6749 = i6754
+	i6761 = -1
+	i6760 = i6701 + i6761
+	i6755 = i6760
 	goto L1355
 L1356:
 L1355:
 
 	// Before (event.go:47)
-	i6756 = i6749
-	if !(i6756 < i6736) {
+	i6762 = i6755
+	if !(i6762 < i6742) {
 		goto L1360
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f6758 = f6710
-	i6759 = i6712
-	f6743 = f6758
-	i6745 = i6759
-	f6710 = f6738
-	i6712 = i6739
+	f6764 = f6716
+	i6765 = i6718
+	f6749 = f6764
+	i6751 = i6765
+	f6716 = f6744
+	i6718 = i6745
 	goto L1359
 L1360:
 L1359:
 
 	// insert (vector.go:175)
-	f6760 = f6743
-	i6761 = i6745
-	i6762 = int64(_math.Float64bits(f6760))
-	s6765 = k.Self
-	s6765[n6735+208] = uint64(i6762)
-	s6768 = k.Self
-	s6768[n6735+224] = uint64(i6761)
+	f6766 = f6749
+	i6767 = i6751
+	i6768 = int64(_math.Float64bits(f6766))
+	s6771 = k.Self
+	s6771[n6741+208] = uint64(i6768)
+	s6774 = k.Self
+	s6774[n6741+224] = uint64(i6767)
 
 	// Fires (event.go:29)
-	f6770 = 1.7976931348623157e+308
-	if !(f6738 <= f6770) {
+	f6776 = 1.7976931348623157e+308
+	if !(f6744 <= f6776) {
 		goto L1345
 	}
 
 	// insert (vector.go:169)
-	n6772 = n6720 + 1
-	n6717 = n6772
+	n6778 = n6726 + 1
+	n6723 = n6778
 	goto L1347
 L1345:
 	goto L1342
@@ -16871,12 +16905,12 @@ L1343:
 L1342:
 
 	// insert (vector.go:180)
-	f6775 = f6710
-	i6776 = i6712
+	f6781 = f6716
+	i6782 = i6718
 
 	// Fires (event.go:29)
-	f6778 = 1.7976931348623157e+308
-	if f6775 <= f6778 {
+	f6784 = 1.7976931348623157e+308
+	if f6781 <= f6784 {
 		goto L1368
 	}
 L1369:
@@ -16885,79 +16919,79 @@ L1390:
 	n10 = 81
 	m12 = -1
 	i14 = i6332
-	i15 = i6848
+	i15 = i6858
 	goto L1
 L1400:
 
 	// refuseInfinite (tally.go:62)
-	i6896 = int64(_math.Float64bits(f6890))
+	i6906 = int64(_math.Float64bits(f6900))
 	n10 = 82
 	m12 = -1
-	i14 = i6896
+	i14 = i6906
 	i15 = 0
 	goto L1
 L1407:
 	n10 = 83
 	m12 = -1
-	i14 = i6938
-	i15 = i6848
+	i14 = i6948
+	i15 = i6858
 	goto L1
 L1410:
 	n10 = 84
 	m12 = -1
-	i14 = i6941
-	i15 = i6848
+	i14 = i6951
+	i15 = i6858
 	goto L1
 L1421:
 	n10 = 85
 	m12 = -1
-	i14 = i6968
+	i14 = i6978
 	i15 = i124
 	goto L1
 L1424:
 
 	// refuseInfinite (tally.go:62)
-	i6996 = int64(_math.Float64bits(f6991))
+	i7006 = int64(_math.Float64bits(f7001))
 	n10 = 86
 	m12 = -1
-	i14 = i6996
+	i14 = i7006
 	i15 = 0
 	goto L1
 L1431:
 	n10 = 39
 	m12 = -1
-	i14 = i7018
+	i14 = i7028
 	i15 = i148
 	goto L1
 L1434:
 
 	// take (tape.go:57)
-	i7039 = i162
-	m7040 = -1
-	if m7040 != 0 {
-		_rt.Poke[uint64](8*(i7022+4), i7039)
+	i7049 = i162
+	m7050 = -1
+	if m7050 != 0 {
+		_rt.Poke[uint64](8*(i7032+4), i7049)
 	}
-	i162 = i7018
+	i162 = i7028
 	goto L1435
 L1437:
 	n10 = 40
 	m12 = -1
-	i14 = i7045
+	i14 = i7055
 	i15 = i158
 	goto L1
 L1441:
 	n10 = 87
 	m12 = -1
-	i14 = i7056
+	i14 = i7066
 	i15 = i97
 	goto L1
 L1448:
 
 	// refuseInfinite (tally.go:62)
-	i7082 = int64(_math.Float64bits(f7076))
+	i7092 = int64(_math.Float64bits(f7086))
 	n10 = 88
 	m12 = -1
-	i14 = i7082
+	i14 = i7092
 	i15 = 0
 	goto L1
 L1451:
@@ -16965,69 +16999,73 @@ L1451:
 	// refuseID (sim.go:178)
 	n10 = 89
 	m12 = -1
-	i14 = i7113
+	i14 = i7123
 	i15 = 0
 	goto L1
 L1471:
 	n10 = 90
 	m12 = -1
-	i7168 = n7159
-	i14 = i7168
+	i7178 = n7169
+	i14 = i7178
 	i15 = 33
 	goto L1
 L1497:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 91
 	m12 = -1
-	i14 = i7227
+	i14 = i7237
 	i15 = 0
 	goto L1
 L1494:
 
-	// post (overflow.go:30)
-	s7233 = k.Self
-	i7232 = int64(s7233[n28+1424])
+	// post (overflow.go:31)
+	s7243 = k.Self
+	i7242 = int64(s7243[n28+1424])
 
-	// mostOps (grow.go:38)
-	i7234 = i7232 << (2 & 63)
+	// mostOps (limit.go:27)
+	i7245 = 1048576
+	m7244 = _truth(i7245 < i7242)
+	i7247 = 1048576
+	i7246 = _blend(m7244, i7242, i7247)
+	i7248 = i7246 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i7227 < i7234) {
+	// post (overflow.go:31)
+	if !(i7237 < i7248) {
 		goto L1497
 	}
 
-	// post (overflow.go:33)
-	i7237 = i7227 << (1 & 63)
-	i7239 = 8
-	m7238 = _truth(i7239 < i7237)
-	i7241 = 8
-	i7240 = _blend(m7238, i7237, i7241)
-	s7242 = k.Request
-	n7243 = 0
-	s7242[n7243] = uint64(n16)
-	m7245 = -1
-	n7244 = m7245 & 1
-	s7246 = k.Request
-	n7247 = 0
-	s7246[n7247+1] = uint64(n7244)
-	n7248 = 16
-	s7249 = k.Request
-	n7250 = 0
-	s7249[n7250+2] = uint64(n7248)
-	n7251 = 1
-	s7252 = k.Request
-	n7253 = 0
-	s7252[n7253+3] = uint64(n7251)
-	i7254 = 83
-	s7255 = k.Request
-	n7256 = 0
-	s7255[n7256+16] = uint64(i7254)
-	s7257 = k.Request
-	n7258 = 0
-	s7257[n7258+32] = uint64(i7240)
-	n7259 = 2
-	k.Exit = _rt.Reason(n7259)
+	// post (overflow.go:34)
+	i7251 = i7237 << (1 & 63)
+	i7253 = 8
+	m7252 = _truth(i7253 < i7251)
+	i7255 = 8
+	i7254 = _blend(m7252, i7251, i7255)
+	s7256 = k.Request
+	n7257 = 0
+	s7256[n7257] = uint64(n16)
+	m7259 = -1
+	n7258 = m7259 & 1
+	s7260 = k.Request
+	n7261 = 0
+	s7260[n7261+1] = uint64(n7258)
+	n7262 = 16
+	s7263 = k.Request
+	n7264 = 0
+	s7263[n7264+2] = uint64(n7262)
+	n7265 = 1
+	s7266 = k.Request
+	n7267 = 0
+	s7266[n7267+3] = uint64(n7265)
+	i7268 = 83
+	s7269 = k.Request
+	n7270 = 0
+	s7269[n7270+16] = uint64(i7268)
+	s7271 = k.Request
+	n7272 = 0
+	s7271[n7272+32] = uint64(i7254)
+	n7273 = 2
+	k.Exit = _rt.Reason(n7273)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -17094,25 +17132,25 @@ L1494:
 	k.State[67] = _math.Float64bits(f6421)
 	k.State[68] = uint64(i6422)
 	k.State[69] = _math.Float64bits(f6428)
-	k.State[70] = uint64(m6846)
-	k.State[71] = uint64(i6854)
-	k.State[72] = _math.Float64bits(f6856)
-	k.State[73] = uint64(i6857)
-	k.State[74] = _math.Float64bits(f6859)
-	k.State[75] = uint64(i6861)
-	k.State[76] = _math.Float64bits(f6862)
-	k.State[77] = uint64(i6873)
-	k.State[78] = _math.Float64bits(f7114)
-	k.State[79] = uint64(i7126)
-	k.State[80] = uint64(i7215)
-	k.State[81] = _math.Float64bits(f7226)
-	k.State[82] = uint64(i7227)
-	n12609 = 5
-	k.Resume = n12609
+	k.State[70] = uint64(m6856)
+	k.State[71] = uint64(i6864)
+	k.State[72] = _math.Float64bits(f6866)
+	k.State[73] = uint64(i6867)
+	k.State[74] = _math.Float64bits(f6869)
+	k.State[75] = uint64(i6871)
+	k.State[76] = _math.Float64bits(f6872)
+	k.State[77] = uint64(i6883)
+	k.State[78] = _math.Float64bits(f7124)
+	k.State[79] = uint64(i7136)
+	k.State[80] = uint64(i7225)
+	k.State[81] = _math.Float64bits(f7236)
+	k.State[82] = uint64(i7237)
+	n12860 = 5
+	k.Resume = n12860
 	return
-L3265:
-	n12609 = 0
-	k.Resume = n12609
+L3321:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -17202,220 +17240,220 @@ L3265:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	m6846 = int64(k.State[70])
-	i6854 = int64(k.State[71])
-	f6856 = _math.Float64frombits(k.State[72])
-	i6857 = int64(k.State[73])
-	f6859 = _math.Float64frombits(k.State[74])
-	i6861 = int64(k.State[75])
-	f6862 = _math.Float64frombits(k.State[76])
-	i6873 = int64(k.State[77])
-	f7114 = _math.Float64frombits(k.State[78])
-	i7126 = int64(k.State[79])
-	i7215 = int64(k.State[80])
-	f7226 = _math.Float64frombits(k.State[81])
-	i7227 = int64(k.State[82])
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	i8686 = 281474976710655
-	i8995 = 2199023255552
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	m6856 = int64(k.State[70])
+	i6864 = int64(k.State[71])
+	f6866 = _math.Float64frombits(k.State[72])
+	i6867 = int64(k.State[73])
+	f6869 = _math.Float64frombits(k.State[74])
+	i6871 = int64(k.State[75])
+	f6872 = _math.Float64frombits(k.State[76])
+	i6883 = int64(k.State[77])
+	f7124 = _math.Float64frombits(k.State[78])
+	i7136 = int64(k.State[79])
+	i7225 = int64(k.State[80])
+	f7236 = _math.Float64frombits(k.State[81])
+	i7237 = int64(k.State[82])
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	i8716 = 281474976710655
+	i9033 = 2199023255552
 	goto L1495
 L1500:
 	n10 = 92
 	m12 = -1
-	i14 = i7227
-	i15 = i7265
+	i14 = i7237
+	i15 = i7279
 	goto L1
 L1487:
 
 	// insert (vector.go:181)
-	f7220 = f7214
-	if m7146 == 0 {
+	f7230 = f7224
+	if m7156 == 0 {
 		goto L1491
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i7222 = int64(_math.Float64bits(f7214))
-	i7224 = -9223372036854775808
-	i7223 = i7222 ^ i7224
-	f7225 = _math.Float64frombits(uint64(i7223))
+	i7232 = int64(_math.Float64bits(f7224))
+	i7234 = -9223372036854775808
+	i7233 = i7232 ^ i7234
+	f7235 = _math.Float64frombits(uint64(i7233))
 
 	// insert (vector.go:183)
-	f69 = f7214
-	i73 = i7215
-	f7220 = f7225
+	f69 = f7224
+	i73 = i7225
+	f7230 = f7235
 	goto L1490
 L1491:
 L1490:
 
 	// insert (vector.go:185)
-	f7226 = f7220
-
-	// post (overflow.go:28)
-	s7228 = k.Self
-	i7227 = int64(s7228[n28+1376])
+	f7236 = f7230
 
 	// post (overflow.go:29)
-	s7230 = k.Self
-	i7229 = int64(s7230[n28+1344])
-	if i7227 == i7229 {
+	s7238 = k.Self
+	i7237 = int64(s7238[n28+1376])
+
+	// post (overflow.go:30)
+	s7240 = k.Self
+	i7239 = int64(s7240[n28+1344])
+	if i7237 == i7239 {
 		goto L1494
 	}
 L1495:
 
-	// post (overflow.go:35)
-	i7261 = 1
-	i7260 = i7227 + i7261
-	s7263 = k.Self
-	i7262 = int64(s7263[n28+1328])
-	i7264 = int64(uint64(i7262) >> (3 & 63))
-	s7266 = k.Self
-	i7265 = int64(s7266[n28+1344])
-	if !(_below(i7227, i7265)) {
+	// post (overflow.go:36)
+	i7275 = 1
+	i7274 = i7237 + i7275
+	s7277 = k.Self
+	i7276 = int64(s7277[n28+1328])
+	i7278 = int64(uint64(i7276) >> (3 & 63))
+	s7280 = k.Self
+	i7279 = int64(s7280[n28+1344])
+	if !(_below(i7237, i7279)) {
 		goto L1500
 	}
-	i7269 = i7227 << (1 & 63)
-	i7270 = i7264 + i7269
-	i7271 = int64(_math.Float64bits(f7226))
-	m7272 = -1
-	if m7272 != 0 {
-		_rt.Poke[uint64](8*(i7270), i7271)
+	i7283 = i7237 << (1 & 63)
+	i7284 = i7278 + i7283
+	i7285 = int64(_math.Float64bits(f7236))
+	m7286 = -1
+	if m7286 != 0 {
+		_rt.Poke[uint64](8*(i7284), i7285)
 	}
-	m7274 = -1
-	if m7274 != 0 {
-		_rt.Poke[uint64](8*(i7270+1), i7215)
+	m7288 = -1
+	if m7288 != 0 {
+		_rt.Poke[uint64](8*(i7284+1), i7225)
 	}
-	s7278 = k.Self
-	s7278[n28+1376] = uint64(i7260)
+	s7292 = k.Self
+	s7292[n28+1376] = uint64(i7274)
 	goto L1488
 L1454:
 
 	// insert (vector.go:167)
-	f7132 = f69
-	i7133 = i73
+	f7142 = f69
+	i7143 = i73
 
 	// Before (event.go:43)
-	i7134 = int64(_math.Float64bits(f7128))
-	i7135 = i7134
+	i7144 = int64(_math.Float64bits(f7138))
+	i7145 = i7144
 
 	// Before (event.go:44)
-	i7140 = 281474976710655
-	i7139 = i7129 | i7140
-	if !(i7139 < i7133) {
+	i7150 = 281474976710655
+	i7149 = i7139 | i7150
+	if !(i7149 < i7143) {
 		goto L1458
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i7143 = -1
-	i7142 = i7134 + i7143
-	i7135 = i7142
+	i7153 = -1
+	i7152 = i7144 + i7153
+	i7145 = i7152
 	goto L1457
 L1458:
 L1457:
 
 	// Before (event.go:47)
-	i7144 = int64(_math.Float64bits(f7132))
-	i7145 = i7135
-	m7146 = _truth(i7145 < i7144)
+	i7154 = int64(_math.Float64bits(f7142))
+	i7155 = i7145
+	m7156 = _truth(i7155 < i7154)
 
 	// insert (vector.go:167)
-	f7149 = f7128
-	i7151 = i7129
-	if m7146 == 0 {
+	f7159 = f7138
+	i7161 = i7139
+	if m7156 == 0 {
 		goto L1462
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n7156 = 1
+	n7166 = 1
 L1466:
-	n7159 = n7156
-	if n7159 >= 32 {
+	n7169 = n7166
+	if n7169 >= 32 {
 		goto L1464
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n7159, 33) {
+	if !_below(n7169, 33) {
 		goto L1471
 	}
-	n7170 = n7159 << (1 & 63)
-	n7173 = n7170 << (4 & 63)
-	n7174 = n28 + n7173
-	s7176 = k.Self
-	i7175 = int64(s7176[n7174+208])
-	f7177 = _math.Float64frombits(uint64(i7175))
-	s7179 = k.Self
-	i7178 = int64(s7179[n7174+224])
+	n7180 = n7169 << (1 & 63)
+	n7183 = n7180 << (4 & 63)
+	n7184 = n28 + n7183
+	s7186 = k.Self
+	i7185 = int64(s7186[n7184+208])
+	f7187 = _math.Float64frombits(uint64(i7185))
+	s7189 = k.Self
+	i7188 = int64(s7189[n7184+224])
 
 	// insert (vector.go:171)
-	f7182 = f7177
-	i7184 = i7178
+	f7192 = f7187
+	i7194 = i7188
 
 	// Before (event.go:43)
-	i7188 = i7134
+	i7198 = i7144
 
 	// Before (event.go:44)
-	if !(i7139 < i7178) {
+	if !(i7149 < i7188) {
 		goto L1475
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i7194 = -1
-	i7193 = i7134 + i7194
-	i7188 = i7193
+	i7204 = -1
+	i7203 = i7144 + i7204
+	i7198 = i7203
 	goto L1474
 L1475:
 L1474:
 
 	// Before (event.go:47)
-	i7195 = i7188
-	if !(i7195 < i7175) {
+	i7205 = i7198
+	if !(i7205 < i7185) {
 		goto L1479
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f7197 = f7149
-	i7198 = i7151
-	f7182 = f7197
-	i7184 = i7198
-	f7149 = f7177
-	i7151 = i7178
+	f7207 = f7159
+	i7208 = i7161
+	f7192 = f7207
+	i7194 = i7208
+	f7159 = f7187
+	i7161 = i7188
 	goto L1478
 L1479:
 L1478:
 
 	// insert (vector.go:175)
-	f7199 = f7182
-	i7200 = i7184
-	i7201 = int64(_math.Float64bits(f7199))
-	s7204 = k.Self
-	s7204[n7174+208] = uint64(i7201)
-	s7207 = k.Self
-	s7207[n7174+224] = uint64(i7200)
+	f7209 = f7192
+	i7210 = i7194
+	i7211 = int64(_math.Float64bits(f7209))
+	s7214 = k.Self
+	s7214[n7184+208] = uint64(i7211)
+	s7217 = k.Self
+	s7217[n7184+224] = uint64(i7210)
 
 	// Fires (event.go:29)
-	f7209 = 1.7976931348623157e+308
-	if !(f7177 <= f7209) {
+	f7219 = 1.7976931348623157e+308
+	if !(f7187 <= f7219) {
 		goto L1464
 	}
 
 	// insert (vector.go:169)
-	n7211 = n7159 + 1
-	n7156 = n7211
+	n7221 = n7169 + 1
+	n7166 = n7221
 	goto L1466
 L1464:
 	goto L1461
@@ -17423,12 +17461,12 @@ L1462:
 L1461:
 
 	// insert (vector.go:180)
-	f7214 = f7149
-	i7215 = i7151
+	f7224 = f7159
+	i7225 = i7161
 
 	// Fires (event.go:29)
-	f7217 = 1.7976931348623157e+308
-	if f7214 <= f7217 {
+	f7227 = 1.7976931348623157e+308
+	if f7224 <= f7227 {
 		goto L1487
 	}
 L1488:
@@ -17436,367 +17474,367 @@ L1488:
 L1393:
 
 	// complete (handle.go:166)
-	i6879 = 0
+	i6889 = 0
 
 	// completeSpecial (blocking.go:21)
-	i6884 = 32771
-	if !(i6860 == i6884) {
+	i6894 = 32771
+	if !(i6870 == i6894) {
 		goto L1398
 	}
 
 	// Add: branch (level.go:21)
 
 	// Add (level.go:21)
-	m6886 = -1
-	if m6886 != 0 {
-		i6885 = int64(_rt.Peek(i6364 + 38))
+	m6896 = -1
+	if m6896 != 0 {
+		i6895 = int64(_rt.Peek(i6364 + 38))
 	} else {
-		i6885 = 0
+		i6895 = 0
 	}
-	f6888 = _math.Float64frombits(uint64(i6885))
-	f6891 = -1
-	f6890 = f6888 + f6891
+	f6898 = _math.Float64frombits(uint64(i6895))
+	f6901 = -1
+	f6900 = f6898 + f6901
 
 	// checkFinite (tally.go:53)
-	f6893 = 0
-	f6892 = float64(f6890 * f6893)
-	f6895 = 0
-	if !(f6892 == f6895) {
+	f6903 = 0
+	f6902 = float64(f6900 * f6903)
+	f6905 = 0
+	if !(f6902 == f6905) {
 		goto L1400
 	}
 
 	// set (level.go:17)
-	m6899 = -1
-	if m6899 != 0 {
-		i6898 = int64(_rt.Peek(i6364 + 39))
+	m6909 = -1
+	if m6909 != 0 {
+		i6908 = int64(_rt.Peek(i6364 + 39))
 	} else {
-		i6898 = 0
+		i6908 = 0
 	}
-	f6901 = _math.Float64frombits(uint64(i6898))
-	m6903 = -1
-	if m6903 != 0 {
-		i6902 = int64(_rt.Peek(i6364 + 40))
-	} else {
-		i6902 = 0
-	}
-	f6905 = _math.Float64frombits(uint64(i6902))
-
-	// areaAt (level.go:29)
-	f6906 = f193 - f6901
-	f6907 = float64(f6888 * f6906)
-	f6908 = f6905 + f6907
-
-	// set (level.go:17)
-	i6909 = int64(_math.Float64bits(f6908))
-	m6910 = -1
-	if m6910 != 0 {
-		_rt.Poke[uint64](8*(i6364+40), i6909)
-	}
-	i6912 = int64(_math.Float64bits(f6890))
+	f6911 = _math.Float64frombits(uint64(i6908))
 	m6913 = -1
 	if m6913 != 0 {
-		_rt.Poke[uint64](8*(i6364+38), i6912)
+		i6912 = int64(_rt.Peek(i6364 + 40))
+	} else {
+		i6912 = 0
 	}
-	m6915 = -1
-	if m6915 != 0 {
+	f6915 = _math.Float64frombits(uint64(i6912))
+
+	// areaAt (level.go:29)
+	f6916 = f193 - f6911
+	f6917 = float64(f6898 * f6916)
+	f6918 = f6915 + f6917
+
+	// set (level.go:17)
+	i6919 = int64(_math.Float64bits(f6918))
+	m6920 = -1
+	if m6920 != 0 {
+		_rt.Poke[uint64](8*(i6364+40), i6919)
+	}
+	i6922 = int64(_math.Float64bits(f6900))
+	m6923 = -1
+	if m6923 != 0 {
+		_rt.Poke[uint64](8*(i6364+38), i6922)
+	}
+	m6925 = -1
+	if m6925 != 0 {
 		_rt.Poke[uint64](8*(i6364+39), i191)
 	}
 
 	// Add (counter.go:13)
-	m6918 = -1
-	if m6918 != 0 {
-		i6917 = int64(_rt.Peek(i6364 + 41))
+	m6928 = -1
+	if m6928 != 0 {
+		i6927 = int64(_rt.Peek(i6364 + 41))
 	} else {
-		i6917 = 0
+		i6927 = 0
 	}
-	f6920 = _math.Float64frombits(uint64(i6917))
-	f6922 = -1
-	f6921 = f6920 + f6922
-	i6923 = int64(_math.Float64bits(f6921))
-	m6924 = -1
-	if m6924 != 0 {
-		_rt.Poke[uint64](8*(i6364+41), i6923)
+	f6930 = _math.Float64frombits(uint64(i6927))
+	f6932 = -1
+	f6931 = f6930 + f6932
+	i6933 = int64(_math.Float64bits(f6931))
+	m6934 = -1
+	if m6934 != 0 {
+		_rt.Poke[uint64](8*(i6364+41), i6933)
 	}
 
 	// completeSpecial (blocking.go:24)
-	m6927 = -1
-	if m6927 != 0 {
-		i6926 = int64(_rt.Peek(i6854 + 8))
+	m6937 = -1
+	if m6937 != 0 {
+		i6936 = int64(_rt.Peek(i6864 + 8))
 	} else {
-		i6926 = 0
+		i6936 = 0
 	}
-	i6929 = 9
-	i6879 = i6926
+	i6939 = 9
+	i6889 = i6936
 	goto L1397
 L1398:
 
 	// completeSpecial: branch (blocking.go:26)
 
 	// completeSpecial (blocking.go:26)
-	m6934 = -1
-	if m6934 != 0 {
-		i6933 = int64(_rt.Peek(i6364 + 33))
+	m6944 = -1
+	if m6944 != 0 {
+		i6943 = int64(_rt.Peek(i6364 + 33))
 	} else {
-		i6933 = 0
+		i6943 = 0
 	}
-	i6937 = 0
-	if i6933 == i6937 {
+	i6947 = 0
+	if i6943 == i6947 {
 		goto L1405
 	}
 
 	// unlink: branch (ring.go:34)
 
 	// unlink (ring.go:34)
-	m6939 = -1
-	if m6939 != 0 {
-		i6938 = int64(_rt.Peek(i6854 + 1))
+	m6949 = -1
+	if m6949 != 0 {
+		i6948 = int64(_rt.Peek(i6864 + 1))
 	} else {
-		i6938 = 0
+		i6948 = 0
 	}
-	m6942 = -1
-	if m6942 != 0 {
-		i6941 = int64(_rt.Peek(i6854))
+	m6952 = -1
+	if m6952 != 0 {
+		i6951 = int64(_rt.Peek(i6864))
 	} else {
-		i6941 = 0
+		i6951 = 0
 	}
 
 	// join (ring.go:18)
-	if !(_below(i6938, i6848)) {
+	if !(_below(i6948, i6858)) {
 		goto L1407
 	}
-	i6945 = i6938 << (2 & 63)
-	i6946 = i6938 << (3 & 63)
-	i6947 = i6945 + i6946
-	i6948 = i6847 + i6947
-	m6949 = -1
-	if m6949 != 0 {
-		_rt.Poke[uint64](8*(i6948), i6941)
+	i6955 = i6948 << (2 & 63)
+	i6956 = i6948 << (3 & 63)
+	i6957 = i6955 + i6956
+	i6958 = i6857 + i6957
+	m6959 = -1
+	if m6959 != 0 {
+		_rt.Poke[uint64](8*(i6958), i6951)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i6941, i6848)) {
+	if !(_below(i6951, i6858)) {
 		goto L1410
 	}
-	i6953 = i6941 << (2 & 63)
-	i6954 = i6941 << (3 & 63)
-	i6955 = i6953 + i6954
-	i6956 = i6847 + i6955
-	m6957 = -1
-	if m6957 != 0 {
-		_rt.Poke[uint64](8*(i6956+1), i6938)
+	i6963 = i6951 << (2 & 63)
+	i6964 = i6951 << (3 & 63)
+	i6965 = i6963 + i6964
+	i6966 = i6857 + i6965
+	m6967 = -1
+	if m6967 != 0 {
+		_rt.Poke[uint64](8*(i6966+1), i6948)
 	}
 	goto L1404
 L1405:
 L1404:
 
 	// completeSpecial (blocking.go:30)
-	m6960 = -1
-	if m6960 != 0 {
-		i6959 = int64(_rt.Peek(i6854 + 5))
+	m6970 = -1
+	if m6970 != 0 {
+		i6969 = int64(_rt.Peek(i6864 + 5))
 	} else {
-		i6959 = 0
+		i6969 = 0
 	}
-	i6963 = 32768
-	if i6963 < i6959 {
+	i6973 = 32768
+	if i6973 < i6969 {
 		goto L1415
 	}
 
 	// completeSpecial: branch (blocking.go:31)
 
 	// completeSpecial (blocking.go:31)
-	i6929 = 1
-	i6879 = i6959
+	i6939 = 1
+	i6889 = i6969
 	goto L1414
 L1415:
 
 	// completeSpecial: branch (blocking.go:32)
 
 	// completeSpecial (blocking.go:32)
-	i6967 = 32770
-	if i6967 < i6959 {
+	i6977 = 32770
+	if i6977 < i6969 {
 		goto L1419
 	}
 
 	// completeSpecial: branch (blocking.go:33)
 
 	// completeSpecial (blocking.go:33)
-	m6969 = -1
-	if m6969 != 0 {
-		i6968 = int64(_rt.Peek(i6854 + 3))
+	m6979 = -1
+	if m6979 != 0 {
+		i6978 = int64(_rt.Peek(i6864 + 3))
 	} else {
-		i6968 = 0
+		i6978 = 0
 	}
-	if !(_below(i6968, i124)) {
+	if !(_below(i6978, i124)) {
 		goto L1421
 	}
-	i6973 = i6968 << (1 & 63)
-	i6974 = i6968 << (2 & 63)
-	i6975 = i6973 + i6974
-	i6976 = i123 + i6975
-	m6978 = -1
-	if m6978 != 0 {
-		i6977 = int64(_rt.Peek(i6854 + 2))
+	i6983 = i6978 << (1 & 63)
+	i6984 = i6978 << (2 & 63)
+	i6985 = i6983 + i6984
+	i6986 = i123 + i6985
+	m6988 = -1
+	if m6988 != 0 {
+		i6987 = int64(_rt.Peek(i6864 + 2))
 	} else {
-		i6977 = 0
+		i6987 = 0
 	}
-	f6980 = _math.Float64frombits(uint64(i6977))
+	f6990 = _math.Float64frombits(uint64(i6987))
 
 	// record (handle.go:189)
-	m6982 = -1
-	if m6982 != 0 {
-		i6981 = int64(_rt.Peek(i6976))
+	m6992 = -1
+	if m6992 != 0 {
+		i6991 = int64(_rt.Peek(i6986))
 	} else {
-		i6981 = 0
+		i6991 = 0
 	}
-	f6984 = _math.Float64frombits(uint64(i6981))
-	m6986 = -1
-	if m6986 != 0 {
-		i6985 = int64(_rt.Peek(i6976 + 1))
+	f6994 = _math.Float64frombits(uint64(i6991))
+	m6996 = -1
+	if m6996 != 0 {
+		i6995 = int64(_rt.Peek(i6986 + 1))
 	} else {
-		i6985 = 0
+		i6995 = 0
 	}
-	f6988 = _math.Float64frombits(uint64(i6985))
+	f6998 = _math.Float64frombits(uint64(i6995))
 
 	// Inc (counter.go:8)
-	f6990 = 1
-	f6989 = f6984 + f6990
+	f7000 = 1
+	f6999 = f6994 + f7000
 
 	// record (handle.go:191)
-	f6991 = f193 - f6980
+	f7001 = f193 - f6990
 
 	// checkFinite (tally.go:53)
-	f6993 = 0
-	f6992 = float64(f6991 * f6993)
-	f6995 = 0
-	if !(f6992 == f6995) {
+	f7003 = 0
+	f7002 = float64(f7001 * f7003)
+	f7005 = 0
+	if !(f7002 == f7005) {
 		goto L1424
 	}
 
 	// Add (counter.go:13)
-	f6998 = f6988 + f6991
+	f7008 = f6998 + f7001
 
 	// record (handle.go:192)
-	i6999 = int64(_math.Float64bits(f6989))
-	m7000 = -1
-	if m7000 != 0 {
-		_rt.Poke[uint64](8*(i6976), i6999)
+	i7009 = int64(_math.Float64bits(f6999))
+	m7010 = -1
+	if m7010 != 0 {
+		_rt.Poke[uint64](8*(i6986), i7009)
 	}
-	i7002 = int64(_math.Float64bits(f6998))
-	m7003 = -1
-	if m7003 != 0 {
-		_rt.Poke[uint64](8*(i6976+1), i7002)
+	i7012 = int64(_math.Float64bits(f7008))
+	m7013 = -1
+	if m7013 != 0 {
+		_rt.Poke[uint64](8*(i6986+1), i7012)
 	}
 
 	// completeSpecial (blocking.go:33)
-	m7006 = -1
-	if m7006 != 0 {
-		i7005 = int64(_rt.Peek(i6854 + 5))
+	m7016 = -1
+	if m7016 != 0 {
+		i7015 = int64(_rt.Peek(i6864 + 5))
 	} else {
-		i7005 = 0
+		i7015 = 0
 	}
-	i7011 = 32769
-	if !(i7005 == i7011) {
+	i7021 = 32769
+	if !(i7015 == i7021) {
 		goto L1428
 	}
 
 	// completeSpecial: branch (blocking.go:34)
 
 	// completeSpecial (blocking.go:34)
-	m7013 = -1
-	if m7013 != 0 {
-		i7012 = int64(_rt.Peek(i6854 + 3))
+	m7023 = -1
+	if m7023 != 0 {
+		i7022 = int64(_rt.Peek(i6864 + 3))
 	} else {
-		i7012 = 0
+		i7022 = 0
 	}
-	i6929 = 5
-	i6879 = i7012
+	i6939 = 5
+	i6889 = i7022
 	goto L1396
 L1428:
 
 	// completeSpecial (blocking.go:36)
-	m7016 = -1
-	if m7016 != 0 {
-		i7015 = int64(_rt.Peek(i6854 + 3))
+	m7026 = -1
+	if m7026 != 0 {
+		i7025 = int64(_rt.Peek(i6864 + 3))
 	} else {
-		i7015 = 0
+		i7025 = 0
 	}
 
 	// nextArrival (arrival.go:18)
-	i7018 = i87 + i7015
+	i7028 = i87 + i7025
 
 	// take (tape.go:53)
-	if !(_below(i7018, i148)) {
+	if !(_below(i7028, i148)) {
 		goto L1431
 	}
-	i7020 = i7018 << (2 & 63)
-	i7021 = i7018 + i7020
-	i7022 = i147 + i7021
+	i7030 = i7028 << (2 & 63)
+	i7031 = i7028 + i7030
+	i7032 = i147 + i7031
 
 	// take (tape.go:54)
-	m7024 = -1
-	if m7024 != 0 {
-		i7023 = int64(_rt.Peek(i7022))
+	m7034 = -1
+	if m7034 != 0 {
+		i7033 = int64(_rt.Peek(i7032))
 	} else {
-		i7023 = 0
+		i7033 = 0
 	}
-	m7027 = -1
-	if m7027 != 0 {
-		i7026 = int64(_rt.Peek(i7022 + 1))
+	m7037 = -1
+	if m7037 != 0 {
+		i7036 = int64(_rt.Peek(i7032 + 1))
 	} else {
-		i7026 = 0
+		i7036 = 0
 	}
-	m7030 = -1
-	if m7030 != 0 {
-		i7029 = int64(_rt.Peek(i7022 + 2))
+	m7040 = -1
+	if m7040 != 0 {
+		i7039 = int64(_rt.Peek(i7032 + 2))
 	} else {
-		i7029 = 0
+		i7039 = 0
 	}
 
 	// take (tape.go:55)
-	i7033 = 1
-	i7032 = i7023 + i7033
-	m7034 = -1
-	if m7034 != 0 {
-		_rt.Poke[uint64](8*(i7022), i7032)
+	i7043 = 1
+	i7042 = i7033 + i7043
+	m7044 = -1
+	if m7044 != 0 {
+		_rt.Poke[uint64](8*(i7032), i7042)
 	}
-	m7036 = -1
-	if m7036 != 0 {
-		_rt.Poke[uint64](8*(i7022+1), i7026)
+	m7046 = -1
+	if m7046 != 0 {
+		_rt.Poke[uint64](8*(i7032+1), i7036)
 	}
 
 	// take (tape.go:56)
-	if i7032 == i7026 {
+	if i7042 == i7036 {
 		goto L1434
 	}
 L1435:
 
 	// take (tape.go:59)
-	i7043 = -1
-	i7042 = i112 + i7043
-	i7044 = i7023 & i7042
-	i7045 = i7029 + i7044
+	i7053 = -1
+	i7052 = i112 + i7053
+	i7054 = i7033 & i7052
+	i7055 = i7039 + i7054
 
 	// nextArrival (arrival.go:19)
-	if !(_below(i7045, i158)) {
+	if !(_below(i7055, i158)) {
 		goto L1437
 	}
-	i7047 = i7045 << (1 & 63)
-	i7048 = i157 + i7047
-	m7050 = -1
-	if m7050 != 0 {
-		i7049 = int64(_rt.Peek(i7048 + 1))
+	i7057 = i7055 << (1 & 63)
+	i7058 = i157 + i7057
+	m7060 = -1
+	if m7060 != 0 {
+		i7059 = int64(_rt.Peek(i7058 + 1))
 	} else {
-		i7049 = 0
+		i7059 = 0
 	}
 
 	// completeSpecial (blocking.go:36)
-	m7052 = -1
-	if m7052 != 0 {
-		_rt.Poke[uint64](8*(i6854+2), i191)
+	m7062 = -1
+	if m7062 != 0 {
+		_rt.Poke[uint64](8*(i6864+2), i191)
 	}
-	m7054 = -1
-	if m7054 != 0 {
-		_rt.Poke[uint64](8*(i6854+5), i7049)
+	m7064 = -1
+	if m7064 != 0 {
+		_rt.Poke[uint64](8*(i6864+5), i7059)
 	}
 	goto L1418
 L1419:
@@ -17804,176 +17842,176 @@ L1419:
 	// completeSpecial: branch (blocking.go:37)
 
 	// completeSpecial (blocking.go:37)
-	i7057 = -32772
-	i7056 = i6959 + i7057
-	if !(_below(i7056, i97)) {
+	i7067 = -32772
+	i7066 = i6969 + i7067
+	if !(_below(i7066, i97)) {
 		goto L1441
 	}
-	i7060 = i7056 << (1 & 63)
-	i7061 = i7056 + i7060
-	i7062 = i96 + i7061
-	m7064 = -1
-	if m7064 != 0 {
-		i7063 = int64(_rt.Peek(i7062 + 2))
+	i7070 = i7066 << (1 & 63)
+	i7071 = i7066 + i7070
+	i7072 = i96 + i7071
+	m7074 = -1
+	if m7074 != 0 {
+		i7073 = int64(_rt.Peek(i7072 + 2))
 	} else {
-		i7063 = 0
+		i7073 = 0
 	}
-	i7067 = 1
-	i7066 = i7063 & i7067
-	i7069 = 1
-	if i7066 == i7069 {
+	i7077 = 1
+	i7076 = i7073 & i7077
+	i7079 = 1
+	if i7076 == i7079 {
 		goto L1445
 	}
 
 	// completeSpecial: branch (blocking.go:38)
 
 	// completeSpecial (blocking.go:38)
-	i6929 = 6
+	i6939 = 6
 	goto L1396
 L1445:
 L1418:
 
 	// completeSpecial (blocking.go:40)
-	m7070 = -1
-	if m7070 != 0 {
-		_rt.Poke[uint64](8*(i6854+11), i6359)
+	m7080 = -1
+	if m7080 != 0 {
+		_rt.Poke[uint64](8*(i6864+11), i6359)
 	}
 
 	// Add (level.go:21)
-	m7073 = -1
-	if m7073 != 0 {
-		i7072 = int64(_rt.Peek(i6364 + 38))
+	m7083 = -1
+	if m7083 != 0 {
+		i7082 = int64(_rt.Peek(i6364 + 38))
 	} else {
-		i7072 = 0
+		i7082 = 0
 	}
-	f7075 = _math.Float64frombits(uint64(i7072))
-	f7077 = 1
-	f7076 = f7075 + f7077
+	f7085 = _math.Float64frombits(uint64(i7082))
+	f7087 = 1
+	f7086 = f7085 + f7087
 
 	// checkFinite (tally.go:53)
-	f7079 = 0
-	f7078 = float64(f7076 * f7079)
-	f7081 = 0
-	if !(f7078 == f7081) {
+	f7089 = 0
+	f7088 = float64(f7086 * f7089)
+	f7091 = 0
+	if !(f7088 == f7091) {
 		goto L1448
 	}
 
 	// set (level.go:17)
-	m7085 = -1
-	if m7085 != 0 {
-		i7084 = int64(_rt.Peek(i6364 + 39))
+	m7095 = -1
+	if m7095 != 0 {
+		i7094 = int64(_rt.Peek(i6364 + 39))
 	} else {
-		i7084 = 0
+		i7094 = 0
 	}
-	f7087 = _math.Float64frombits(uint64(i7084))
-	m7089 = -1
-	if m7089 != 0 {
-		i7088 = int64(_rt.Peek(i6364 + 40))
-	} else {
-		i7088 = 0
-	}
-	f7091 = _math.Float64frombits(uint64(i7088))
-
-	// areaAt (level.go:29)
-	f7092 = f193 - f7087
-	f7093 = float64(f7075 * f7092)
-	f7094 = f7091 + f7093
-
-	// set (level.go:17)
-	i7095 = int64(_math.Float64bits(f7094))
-	m7096 = -1
-	if m7096 != 0 {
-		_rt.Poke[uint64](8*(i6364+40), i7095)
-	}
-	i7098 = int64(_math.Float64bits(f7076))
+	f7097 = _math.Float64frombits(uint64(i7094))
 	m7099 = -1
 	if m7099 != 0 {
-		_rt.Poke[uint64](8*(i6364+38), i7098)
+		i7098 = int64(_rt.Peek(i6364 + 40))
+	} else {
+		i7098 = 0
 	}
-	m7101 = -1
-	if m7101 != 0 {
+	f7101 = _math.Float64frombits(uint64(i7098))
+
+	// areaAt (level.go:29)
+	f7102 = f193 - f7097
+	f7103 = float64(f7085 * f7102)
+	f7104 = f7101 + f7103
+
+	// set (level.go:17)
+	i7105 = int64(_math.Float64bits(f7104))
+	m7106 = -1
+	if m7106 != 0 {
+		_rt.Poke[uint64](8*(i6364+40), i7105)
+	}
+	i7108 = int64(_math.Float64bits(f7086))
+	m7109 = -1
+	if m7109 != 0 {
+		_rt.Poke[uint64](8*(i6364+38), i7108)
+	}
+	m7111 = -1
+	if m7111 != 0 {
 		_rt.Poke[uint64](8*(i6364+39), i191)
 	}
 
 	// Inc (counter.go:8)
-	m7104 = -1
-	if m7104 != 0 {
-		i7103 = int64(_rt.Peek(i6364 + 41))
+	m7114 = -1
+	if m7114 != 0 {
+		i7113 = int64(_rt.Peek(i6364 + 41))
 	} else {
-		i7103 = 0
+		i7113 = 0
 	}
-	f7106 = _math.Float64frombits(uint64(i7103))
-	f7108 = 1
-	f7107 = f7106 + f7108
-	i7109 = int64(_math.Float64bits(f7107))
-	m7110 = -1
-	if m7110 != 0 {
-		_rt.Poke[uint64](8*(i6364+41), i7109)
+	f7116 = _math.Float64frombits(uint64(i7113))
+	f7118 = 1
+	f7117 = f7116 + f7118
+	i7119 = int64(_math.Float64bits(f7117))
+	m7120 = -1
+	if m7120 != 0 {
+		_rt.Poke[uint64](8*(i6364+41), i7119)
 	}
 
 	// idOf (event.go:46)
-	i7112 = i6332 << (15 & 63)
-	i7113 = i7112 | i6359
+	i7122 = i6332 << (15 & 63)
+	i7123 = i7122 | i6359
 
 	// after (sim.go:132)
-	f7115 = 0
-	f7114 = f193 + f7115
+	f7125 = 0
+	f7124 = f193 + f7125
 
 	// nameOf (sim.go:151)
-	i7116 = int64(uint64(i7113) >> (40 & 63))
-	i7118 = 0
-	if !(i7116 == i7118) {
+	i7126 = int64(uint64(i7123) >> (40 & 63))
+	i7128 = 0
+	if !(i7126 == i7128) {
 		goto L1451
 	}
 
 	// nameOf (sim.go:154)
-	i7123 = 7696581394432
-	i7122 = i7113 | i7123
+	i7133 = 7696581394432
+	i7132 = i7123 | i7133
 
 	// ScheduleRanked (sim.go:79)
-	i7127 = 281474976710656
-	i7126 = i7122 | i7127
+	i7137 = 281474976710656
+	i7136 = i7132 | i7137
 
 	// Add (vector.go:54)
-	f7128 = f213
-	i7129 = i216
+	f7138 = f213
+	i7139 = i216
 
 	// Fires (event.go:29)
-	f7131 = 1.7976931348623157e+308
-	if f7128 <= f7131 {
+	f7141 = 1.7976931348623157e+308
+	if f7138 <= f7141 {
 		goto L1454
 	}
 L1455:
 
 	// Add (vector.go:57)
-	f7279 = f222
-	i7280 = i224
-	f213 = f7279
-	i216 = i7280
-	f222 = f7114
-	i224 = i7126
+	f7293 = f222
+	i7294 = i224
+	f213 = f7293
+	i216 = i7294
+	f222 = f7124
+	i224 = i7136
 
 	// completeSpecial (blocking.go:44)
-	i6929 = 13
-	i6879 = 32768
+	i6939 = 13
+	i6889 = 32768
 L1414:
 L1397:
 L1396:
 
 	// complete (handle.go:166)
-	i7281 = i6929
-	i7282 = i6879
-	i6869 = i7281
-	i6863 = i7282
-	i7284 = 9
-	if !(i7281 == i7284) {
+	i7295 = i6939
+	i7296 = i6889
+	i6879 = i7295
+	i6873 = i7296
+	i7298 = 9
+	if !(i7295 == i7298) {
 		goto L1504
 	}
 
 	// complete: branch (handle.go:167)
 
 	// complete (handle.go:167)
-	i6873 = 0
+	i6883 = 0
 	goto L1503
 L1504:
 L1503:
@@ -17981,10 +18019,10 @@ L1503:
 L1510:
 
 	// refuseInfinite (tally.go:62)
-	i7298 = int64(_math.Float64bits(f7295))
+	i7312 = int64(_math.Float64bits(f7309))
 	n10 = 93
 	m12 = -1
-	i14 = i7298
+	i14 = i7312
 	i15 = 0
 	goto L1
 L1524:
@@ -17992,81 +18030,81 @@ L1524:
 	// refuseInfinite (tally.go:62)
 	n10 = 94
 	m12 = -1
-	i14 = i6861
+	i14 = i6871
 	i15 = 0
 	goto L1
 L1560:
 	n10 = 95
 	m12 = -1
-	i14 = i7456
-	i15 = i7451
+	i14 = i7470
+	i15 = i7465
 	goto L1
 L1563:
 	n10 = 96
 	m12 = -1
-	i14 = i7466
-	i15 = i7451
+	i14 = i7480
+	i15 = i7465
 	goto L1
 L1599:
 	n10 = 95
 	m12 = -1
-	i14 = i7618
-	i15 = i7613
+	i14 = i7632
+	i15 = i7627
 	goto L1
 L1602:
 	n10 = 96
 	m12 = -1
-	i14 = i7627
-	i15 = i7613
+	i14 = i7641
+	i15 = i7627
 	goto L1
 L1607:
 	n10 = 95
 	m12 = -1
-	i14 = i7657
-	i15 = i7652
+	i14 = i7671
+	i15 = i7666
 	goto L1
 L1518:
-	if m7332 != 0 {
+	if m7346 != 0 {
 		goto L1522
 	}
 
 	// checkFinite: branch (tally.go:53)
 
 	// checkFinite (tally.go:53)
-	f7344 = 0
-	f7343 = float64(f6862 * f7344)
-	f7346 = 0
-	if !(f7343 == f7346) {
+	f7358 = 0
+	f7357 = float64(f6872 * f7358)
+	f7360 = 0
+	if !(f7357 == f7360) {
 		goto L1524
 	}
 
 	// widen (tally.go:43)
-	m7349 = -1
-	if m7349 != 0 {
-		i7348 = int64(_rt.Peek(i6364 + 12))
+	m7363 = -1
+	if m7363 != 0 {
+		i7362 = int64(_rt.Peek(i6364 + 12))
 	} else {
-		i7348 = 0
+		i7362 = 0
 	}
-	f7351 = _math.Float64frombits(uint64(i7348))
-	f7353 = 0
-	if !(f7351 == f7353) {
+	f7365 = _math.Float64frombits(uint64(i7362))
+	f7367 = 0
+	if !(f7365 == f7367) {
 		goto L1528
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	m7354 = -1
-	if m7354 != 0 {
-		_rt.Poke[uint64](8*(i6364+13), i6861)
+	m7368 = -1
+	if m7368 != 0 {
+		_rt.Poke[uint64](8*(i6364+13), i6871)
 	}
-	m7356 = -1
-	if m7356 != 0 {
-		_rt.Poke[uint64](8*(i6364+16), i6861)
+	m7370 = -1
+	if m7370 != 0 {
+		_rt.Poke[uint64](8*(i6364+16), i6871)
 	}
-	m7358 = -1
-	if m7358 != 0 {
-		_rt.Poke[uint64](8*(i6364+17), i6861)
+	m7372 = -1
+	if m7372 != 0 {
+		_rt.Poke[uint64](8*(i6364+17), i6871)
 	}
 	goto L1527
 L1528:
@@ -18074,16 +18112,16 @@ L1528:
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f6862 < f7327) {
+	if !(f6872 < f7341) {
 		goto L1532
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	m7361 = -1
-	if m7361 != 0 {
-		_rt.Poke[uint64](8*(i6364+16), i6861)
+	m7375 = -1
+	if m7375 != 0 {
+		_rt.Poke[uint64](8*(i6364+16), i6871)
 	}
 	goto L1531
 L1532:
@@ -18091,9 +18129,9 @@ L1532:
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	m7363 = -1
-	if m7363 != 0 {
-		_rt.Poke[uint64](8*(i6364+17), i6861)
+	m7377 = -1
+	if m7377 != 0 {
+		_rt.Poke[uint64](8*(i6364+17), i6871)
 	}
 L1531:
 L1527:
@@ -18102,117 +18140,117 @@ L1522:
 L1521:
 
 	// addUnusual (histogram.go:61)
-	m7365 = m7321 | m7340
-	i7367 = 1
-	i7368 = 0
-	i7366 = _blend(m7365, i7367, i7368)
-	i7369 = i7312 << (3 & 63)
-	i7373 = 136
-	i7372 = i7369 + i7373
-	m7374 = -1
-	if m7374 != 0 {
-		_rt.Poke[uint8](i7372, i7366)
+	m7379 = m7335 | m7354
+	i7381 = 1
+	i7382 = 0
+	i7380 = _blend(m7379, i7381, i7382)
+	i7383 = i7326 << (3 & 63)
+	i7387 = 136
+	i7386 = i7383 + i7387
+	m7388 = -1
+	if m7388 != 0 {
+		_rt.Poke[uint8](i7386, i7380)
 	}
 
 	// addUnusual (histogram.go:63)
-	f7377 = 0
-	if !(f7377 < f6862) {
+	f7391 = 0
+	if !(f7391 < f6872) {
 		goto L1537
 	}
 
 	// addUnusual: branch (histogram.go:64)
 
 	// addUnusual (histogram.go:64)
-	i7379 = 23
-	i7378 = i6364 + i7379
+	i7393 = 23
+	i7392 = i6364 + i7393
 
 	// cover (histogram.go:84)
-	m7381 = -1
-	if m7381 != 0 {
-		i7380 = int64(_rt.Peek(i6364 + 26))
+	m7395 = -1
+	if m7395 != 0 {
+		i7394 = int64(_rt.Peek(i6364 + 26))
 	} else {
-		i7380 = 0
+		i7394 = 0
 	}
-	m7383 = _truth(i7380 < i7316)
-	i7384 = _blend(m7383, i7380, i7316)
-	m7386 = -1
-	if m7386 != 0 {
-		i7385 = int64(_rt.Peek(i6364 + 27))
+	m7397 = _truth(i7394 < i7330)
+	i7398 = _blend(m7397, i7394, i7330)
+	m7400 = -1
+	if m7400 != 0 {
+		i7399 = int64(_rt.Peek(i6364 + 27))
 	} else {
-		i7385 = 0
+		i7399 = 0
 	}
-	i7389 = 1
-	i7388 = i7316 + i7389
-	m7390 = _truth(i7388 < i7385)
-	i7391 = _blend(m7390, i7385, i7388)
-	i7392 = i7384
-	i7396 = i7391
+	i7403 = 1
+	i7402 = i7330 + i7403
+	m7404 = _truth(i7402 < i7399)
+	i7405 = _blend(m7404, i7399, i7402)
+	i7406 = i7398
+	i7410 = i7405
 
 	// len (ring.go:20)
-	i7400 = i7385 - i7380
+	i7414 = i7399 - i7394
 
 	// cover (histogram.go:85)
-	i7402 = 0
-	if !(i7400 == i7402) {
+	i7416 = 0
+	if !(i7414 == i7416) {
 		goto L1540
 	}
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	i7392 = i7316
-	i7396 = i7388
+	i7406 = i7330
+	i7410 = i7402
 	goto L1539
 L1540:
 L1539:
 L1545:
 
 	// cover (histogram.go:88)
-	m7404 = -1
-	if m7404 != 0 {
-		i7403 = int64(_rt.Peek(i6364 + 24))
+	m7418 = -1
+	if m7418 != 0 {
+		i7417 = int64(_rt.Peek(i6364 + 24))
 	} else {
-		i7403 = 0
+		i7417 = 0
 	}
-	i7406 = i7396
-	i7407 = i7392
-	i7408 = i7406 - i7407
-	if !(i7403 < i7408) {
+	i7420 = i7410
+	i7421 = i7406
+	i7422 = i7420 - i7421
+	if !(i7417 < i7422) {
 		goto L1543
 	}
 
 	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i7410 = i7403 << (1 & 63)
-	i7412 = 16
-	m7411 = _truth(i7412 < i7410)
-	i7414 = 16
-	i7413 = _blend(m7411, i7410, i7414)
-	s7415 = k.Request
-	n7416 = 0
-	s7415[n7416] = uint64(n16)
-	m7418 = -1
-	n7417 = m7418 & 1
-	s7419 = k.Request
-	n7420 = 0
-	s7419[n7420+1] = uint64(n7417)
-	n7421 = 8
-	s7422 = k.Request
-	n7423 = 0
-	s7422[n7423+2] = uint64(n7421)
-	n7424 = 0
-	s7425 = k.Request
-	n7426 = 0
-	s7425[n7426+3] = uint64(n7424)
-	s7427 = k.Request
-	n7428 = 0
-	s7427[n7428+16] = uint64(i7378)
+	i7424 = i7417 << (1 & 63)
+	i7426 = 16
+	m7425 = _truth(i7426 < i7424)
+	i7428 = 16
+	i7427 = _blend(m7425, i7424, i7428)
 	s7429 = k.Request
 	n7430 = 0
-	s7429[n7430+32] = uint64(i7413)
-	n7431 = 2
-	k.Exit = _rt.Reason(n7431)
+	s7429[n7430] = uint64(n16)
+	m7432 = -1
+	n7431 = m7432 & 1
+	s7433 = k.Request
+	n7434 = 0
+	s7433[n7434+1] = uint64(n7431)
+	n7435 = 8
+	s7436 = k.Request
+	n7437 = 0
+	s7436[n7437+2] = uint64(n7435)
+	n7438 = 0
+	s7439 = k.Request
+	n7440 = 0
+	s7439[n7440+3] = uint64(n7438)
+	s7441 = k.Request
+	n7442 = 0
+	s7441[n7442+16] = uint64(i7392)
+	s7443 = k.Request
+	n7444 = 0
+	s7443[n7444+32] = uint64(i7427)
+	n7445 = 2
+	k.Exit = _rt.Reason(n7445)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -18281,25 +18319,25 @@ L1545:
 	k.State[69] = _math.Float64bits(f6421)
 	k.State[70] = uint64(i6422)
 	k.State[71] = _math.Float64bits(f6428)
-	k.State[72] = uint64(i6854)
-	k.State[73] = _math.Float64bits(f6856)
-	k.State[74] = uint64(i6857)
-	k.State[75] = _math.Float64bits(f6862)
-	k.State[76] = uint64(i6863)
-	k.State[77] = uint64(i6873)
-	k.State[78] = uint64(i7285)
-	k.State[79] = uint64(i7316)
-	k.State[80] = uint64(m7335)
-	k.State[81] = uint64(i7378)
-	k.State[82] = uint64(i7392)
-	k.State[83] = uint64(i7396)
-	k.State[84] = uint64(i7403)
-	n12609 = 6
-	k.Resume = n12609
+	k.State[72] = uint64(i6864)
+	k.State[73] = _math.Float64bits(f6866)
+	k.State[74] = uint64(i6867)
+	k.State[75] = _math.Float64bits(f6872)
+	k.State[76] = uint64(i6873)
+	k.State[77] = uint64(i6883)
+	k.State[78] = uint64(i7299)
+	k.State[79] = uint64(i7330)
+	k.State[80] = uint64(m7349)
+	k.State[81] = uint64(i7392)
+	k.State[82] = uint64(i7406)
+	k.State[83] = uint64(i7410)
+	k.State[84] = uint64(i7417)
+	n12860 = 6
+	k.Resume = n12860
 	return
-L3266:
-	n12609 = 0
-	k.Resume = n12609
+L3322:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -18391,134 +18429,134 @@ L3266:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	i6854 = int64(k.State[72])
-	f6856 = _math.Float64frombits(k.State[73])
-	i6857 = int64(k.State[74])
-	f6862 = _math.Float64frombits(k.State[75])
-	i6863 = int64(k.State[76])
-	i6873 = int64(k.State[77])
-	i7285 = int64(k.State[78])
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7316 = int64(k.State[79])
-	m7335 = int64(k.State[80])
-	i7378 = int64(k.State[81])
-	i7392 = int64(k.State[82])
-	i7396 = int64(k.State[83])
-	i7403 = int64(k.State[84])
-	i7675 = 28
-	i8686 = 281474976710655
-	i8995 = 2199023255552
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	i6864 = int64(k.State[72])
+	f6866 = _math.Float64frombits(k.State[73])
+	i6867 = int64(k.State[74])
+	f6872 = _math.Float64frombits(k.State[75])
+	i6873 = int64(k.State[76])
+	i6883 = int64(k.State[77])
+	i7299 = int64(k.State[78])
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7330 = int64(k.State[79])
+	m7349 = int64(k.State[80])
+	i7392 = int64(k.State[81])
+	i7406 = int64(k.State[82])
+	i7410 = int64(k.State[83])
+	i7417 = int64(k.State[84])
+	i7689 = 28
+	i8716 = 281474976710655
+	i9033 = 2199023255552
 
 	// double (ring.go:43)
-	m7433 = -1
-	if m7433 != 0 {
-		i7432 = int64(_rt.Peek(i6364 + 26))
+	m7447 = -1
+	if m7447 != 0 {
+		i7446 = int64(_rt.Peek(i6364 + 26))
 	} else {
-		i7432 = 0
+		i7446 = 0
 	}
-	i7435 = i7432
+	i7449 = i7446
 L1552:
-	i7439 = i7435
-	m7441 = -1
-	if m7441 != 0 {
-		i7440 = int64(_rt.Peek(i6364 + 27))
+	i7453 = i7449
+	m7455 = -1
+	if m7455 != 0 {
+		i7454 = int64(_rt.Peek(i6364 + 27))
 	} else {
-		i7440 = 0
+		i7454 = 0
 	}
-	if i7439 == i7440 {
+	if i7453 == i7454 {
 		goto L1550
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i7444 = i7439 & i7403
-	i7446 = 0
-	if i7444 == i7446 {
+	i7458 = i7453 & i7417
+	i7460 = 0
+	if i7458 == i7460 {
 		goto L1558
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	m7448 = -1
-	if m7448 != 0 {
-		i7447 = int64(_rt.Peek(i6364 + 23))
+	m7462 = -1
+	if m7462 != 0 {
+		i7461 = int64(_rt.Peek(i6364 + 23))
 	} else {
-		i7447 = 0
+		i7461 = 0
 	}
-	i7450 = int64(uint64(i7447) >> (3 & 63))
-	m7452 = -1
-	if m7452 != 0 {
-		i7451 = int64(_rt.Peek(i6364 + 24))
+	i7464 = int64(uint64(i7461) >> (3 & 63))
+	m7466 = -1
+	if m7466 != 0 {
+		i7465 = int64(_rt.Peek(i6364 + 24))
 	} else {
-		i7451 = 0
+		i7465 = 0
 	}
-	i7455 = -1
-	i7454 = i7451 + i7455
-	i7456 = i7439 & i7454
-	i7460 = 0
-	m7459 = _truth(i7451 == i7460)
-	m7461 = ^m7459
-	if m7461 == 0 {
+	i7469 = -1
+	i7468 = i7465 + i7469
+	i7470 = i7453 & i7468
+	i7474 = 0
+	m7473 = _truth(i7465 == i7474)
+	m7475 = ^m7473
+	if m7475 == 0 {
 		goto L1560
 	}
-	i7463 = i7450 + i7456
+	i7477 = i7464 + i7470
 
 	// double (ring.go:45)
-	i7465 = -1
-	i7464 = i7403 + i7465
-	i7466 = i7439 & i7464
-	if !(_below(i7466, i7451)) {
+	i7479 = -1
+	i7478 = i7417 + i7479
+	i7480 = i7453 & i7478
+	if !(_below(i7480, i7465)) {
 		goto L1563
 	}
-	i7468 = i7450 + i7466
-	m7470 = -1
-	if m7470 != 0 {
-		i7469 = int64(_rt.Peek(i7468))
+	i7482 = i7464 + i7480
+	m7484 = -1
+	if m7484 != 0 {
+		i7483 = int64(_rt.Peek(i7482))
 	} else {
-		i7469 = 0
+		i7483 = 0
 	}
-	m7473 = -1
-	if m7473 != 0 {
-		i7472 = int64(_rt.Peek(i7463))
+	m7487 = -1
+	if m7487 != 0 {
+		i7486 = int64(_rt.Peek(i7477))
 	} else {
-		i7472 = 0
+		i7486 = 0
 	}
-	m7475 = -1
-	if m7475 != 0 {
-		_rt.Poke[uint64](8*(i7463), i7469)
+	m7489 = -1
+	if m7489 != 0 {
+		_rt.Poke[uint64](8*(i7477), i7483)
 	}
-	m7477 = -1
-	if m7477 != 0 {
-		_rt.Poke[uint64](8*(i7468), i7472)
+	m7491 = -1
+	if m7491 != 0 {
+		_rt.Poke[uint64](8*(i7482), i7486)
 	}
 	goto L1557
 L1558:
 L1557:
 
 	// double (ring.go:43)
-	i7480 = 1
-	i7479 = i7439 + i7480
-	i7435 = i7479
+	i7494 = 1
+	i7493 = i7453 + i7494
+	i7449 = i7493
 	goto L1552
 L1550:
 	goto L1545
 L1543:
 
 	// cover (histogram.go:91)
-	i7481 = i7392
-	i7482 = i7396
-	m7483 = -1
-	if m7483 != 0 {
-		_rt.Poke[uint64](8*(i6364+26), i7481)
+	i7495 = i7406
+	i7496 = i7410
+	m7497 = -1
+	if m7497 != 0 {
+		_rt.Poke[uint64](8*(i6364+26), i7495)
 	}
-	m7485 = -1
-	if m7485 != 0 {
-		_rt.Poke[uint64](8*(i6364+27), i7482)
+	m7499 = -1
+	if m7499 != 0 {
+		_rt.Poke[uint64](8*(i6364+27), i7496)
 	}
 	goto L1536
 L1537:
@@ -18526,198 +18564,198 @@ L1537:
 	// addUnusual: branch (histogram.go:65)
 
 	// addUnusual (histogram.go:65)
-	f7488 = 0
-	if !(f6862 < f7488) {
+	f7502 = 0
+	if !(f6872 < f7502) {
 		goto L1569
 	}
 
 	// addSpanned: branch (tally.go:35)
 
 	// addSpanned (tally.go:35)
-	m7490 = -1
-	if m7490 != 0 {
-		i7489 = int64(_rt.Peek(i6364 + 12))
+	m7504 = -1
+	if m7504 != 0 {
+		i7503 = int64(_rt.Peek(i6364 + 12))
 	} else {
-		i7489 = 0
+		i7503 = 0
 	}
-	f7492 = _math.Float64frombits(uint64(i7489))
-	m7494 = -1
-	if m7494 != 0 {
-		i7493 = int64(_rt.Peek(i6364 + 13))
+	f7506 = _math.Float64frombits(uint64(i7503))
+	m7508 = -1
+	if m7508 != 0 {
+		i7507 = int64(_rt.Peek(i6364 + 13))
 	} else {
-		i7493 = 0
+		i7507 = 0
 	}
-	f7496 = _math.Float64frombits(uint64(i7493))
-	m7498 = -1
-	if m7498 != 0 {
-		i7497 = int64(_rt.Peek(i6364 + 14))
-	} else {
-		i7497 = 0
-	}
-	f7500 = _math.Float64frombits(uint64(i7497))
-	m7502 = -1
-	if m7502 != 0 {
-		i7501 = int64(_rt.Peek(i6364 + 15))
-	} else {
-		i7501 = 0
-	}
-	f7504 = _math.Float64frombits(uint64(i7501))
-
-	// addSpanned (tally.go:36)
-	f7505 = f6862 - f7496
-
-	// addSpanned (tally.go:37)
-	f7507 = 1
-	f7506 = f7492 + f7507
-	f7508 = f7500 + f7505
-	f7509 = float64(f7505 * f7505)
-	f7510 = f7504 + f7509
-	i7511 = int64(_math.Float64bits(f7506))
+	f7510 = _math.Float64frombits(uint64(i7507))
 	m7512 = -1
 	if m7512 != 0 {
-		_rt.Poke[uint64](8*(i6364+12), i7511)
+		i7511 = int64(_rt.Peek(i6364 + 14))
+	} else {
+		i7511 = 0
 	}
-	i7514 = int64(_math.Float64bits(f7508))
-	m7515 = -1
-	if m7515 != 0 {
-		_rt.Poke[uint64](8*(i6364+14), i7514)
+	f7514 = _math.Float64frombits(uint64(i7511))
+	m7516 = -1
+	if m7516 != 0 {
+		i7515 = int64(_rt.Peek(i6364 + 15))
+	} else {
+		i7515 = 0
 	}
-	i7517 = int64(_math.Float64bits(f7510))
-	m7518 = -1
-	if m7518 != 0 {
-		_rt.Poke[uint64](8*(i6364+15), i7517)
+	f7518 = _math.Float64frombits(uint64(i7515))
+
+	// addSpanned (tally.go:36)
+	f7519 = f6872 - f7510
+
+	// addSpanned (tally.go:37)
+	f7521 = 1
+	f7520 = f7506 + f7521
+	f7522 = f7514 + f7519
+	f7523 = float64(f7519 * f7519)
+	f7524 = f7518 + f7523
+	i7525 = int64(_math.Float64bits(f7520))
+	m7526 = -1
+	if m7526 != 0 {
+		_rt.Poke[uint64](8*(i6364+12), i7525)
 	}
-
-	// addUnusual (histogram.go:67)
-	i7520 = int64(_math.Float64bits(f6862))
-	i7522 = -9223372036854775808
-	i7521 = i7520 ^ i7522
-	f7523 = _math.Float64frombits(uint64(i7521))
-
-	// keyOf (histogram.go:71)
-	i7524 = int64(_math.Float64bits(f7523))
-	i7526 = -1
-	i7525 = i7524 + i7526
-	i7527 = int64(uint64(i7525) >> (46 & 63))
-
-	// addUnusual (histogram.go:67)
-	i7530 = 18
-	i7529 = i6364 + i7530
-
-	// add (histogram.go:76)
+	i7528 = int64(_math.Float64bits(f7522))
+	m7529 = -1
+	if m7529 != 0 {
+		_rt.Poke[uint64](8*(i6364+14), i7528)
+	}
+	i7531 = int64(_math.Float64bits(f7524))
 	m7532 = -1
 	if m7532 != 0 {
-		i7531 = int64(_rt.Peek(i6364 + 21))
-	} else {
-		i7531 = 0
+		_rt.Poke[uint64](8*(i6364+15), i7531)
 	}
-	m7534 = _truth(i7527 < i7531)
-	m7538 = m7534
-	if m7534 != 0 {
+
+	// addUnusual (histogram.go:67)
+	i7534 = int64(_math.Float64bits(f6872))
+	i7536 = -9223372036854775808
+	i7535 = i7534 ^ i7536
+	f7537 = _math.Float64frombits(uint64(i7535))
+
+	// keyOf (histogram.go:71)
+	i7538 = int64(_math.Float64bits(f7537))
+	i7540 = -1
+	i7539 = i7538 + i7540
+	i7541 = int64(uint64(i7539) >> (46 & 63))
+
+	// addUnusual (histogram.go:67)
+	i7544 = 18
+	i7543 = i6364 + i7544
+
+	// add (histogram.go:76)
+	m7546 = -1
+	if m7546 != 0 {
+		i7545 = int64(_rt.Peek(i6364 + 21))
+	} else {
+		i7545 = 0
+	}
+	m7548 = _truth(i7541 < i7545)
+	m7552 = m7548
+	if m7548 != 0 {
 		goto L1572
 	}
 
 	// add: branch (histogram.go:76)
-	m7540 = -1
-	if m7540 != 0 {
-		i7539 = int64(_rt.Peek(i6364 + 22))
+	m7554 = -1
+	if m7554 != 0 {
+		i7553 = int64(_rt.Peek(i6364 + 22))
 	} else {
-		i7539 = 0
+		i7553 = 0
 	}
-	m7542 = _truth(i7527 < i7539)
-	m7543 = ^m7542
-	m7538 = m7543
+	m7556 = _truth(i7541 < i7553)
+	m7557 = ^m7556
+	m7552 = m7557
 	goto L1571
 L1572:
 L1571:
-	m7544 = m7538
-	if m7544 == 0 {
+	m7558 = m7552
+	if m7558 == 0 {
 		goto L1576
 	}
 
 	// cover: branch (histogram.go:84)
 
 	// cover (histogram.go:84)
-	m7545 = _truth(i7531 < i7527)
-	i7546 = _blend(m7545, i7531, i7527)
-	m7548 = -1
-	if m7548 != 0 {
-		i7547 = int64(_rt.Peek(i6364 + 22))
+	m7559 = _truth(i7545 < i7541)
+	i7560 = _blend(m7559, i7545, i7541)
+	m7562 = -1
+	if m7562 != 0 {
+		i7561 = int64(_rt.Peek(i6364 + 22))
 	} else {
-		i7547 = 0
+		i7561 = 0
 	}
-	i7551 = 1
-	i7550 = i7527 + i7551
-	m7552 = _truth(i7550 < i7547)
-	i7553 = _blend(m7552, i7547, i7550)
-	i7554 = i7546
-	i7558 = i7553
+	i7565 = 1
+	i7564 = i7541 + i7565
+	m7566 = _truth(i7564 < i7561)
+	i7567 = _blend(m7566, i7561, i7564)
+	i7568 = i7560
+	i7572 = i7567
 
 	// len (ring.go:20)
-	i7562 = i7547 - i7531
+	i7576 = i7561 - i7545
 
 	// cover (histogram.go:85)
-	i7564 = 0
-	if !(i7562 == i7564) {
+	i7578 = 0
+	if !(i7576 == i7578) {
 		goto L1579
 	}
 
 	// cover: branch (histogram.go:86)
 
 	// cover (histogram.go:86)
-	i7554 = i7527
-	i7558 = i7550
+	i7568 = i7541
+	i7572 = i7564
 	goto L1578
 L1579:
 L1578:
 L1584:
 
 	// cover (histogram.go:88)
-	m7566 = -1
-	if m7566 != 0 {
-		i7565 = int64(_rt.Peek(i6364 + 19))
+	m7580 = -1
+	if m7580 != 0 {
+		i7579 = int64(_rt.Peek(i6364 + 19))
 	} else {
-		i7565 = 0
+		i7579 = 0
 	}
-	i7568 = i7558
-	i7569 = i7554
-	i7570 = i7568 - i7569
-	if !(i7565 < i7570) {
+	i7582 = i7572
+	i7583 = i7568
+	i7584 = i7582 - i7583
+	if !(i7579 < i7584) {
 		goto L1582
 	}
 
 	// cover: loop (histogram.go:88)
 
 	// double (ring.go:42)
-	i7572 = i7565 << (1 & 63)
-	i7574 = 16
-	m7573 = _truth(i7574 < i7572)
-	i7576 = 16
-	i7575 = _blend(m7573, i7572, i7576)
-	s7577 = k.Request
-	n7578 = 0
-	s7577[n7578] = uint64(n16)
-	m7580 = -1
-	n7579 = m7580 & 1
-	s7581 = k.Request
-	n7582 = 0
-	s7581[n7582+1] = uint64(n7579)
-	n7583 = 8
-	s7584 = k.Request
-	n7585 = 0
-	s7584[n7585+2] = uint64(n7583)
-	n7586 = 0
-	s7587 = k.Request
-	n7588 = 0
-	s7587[n7588+3] = uint64(n7586)
-	s7589 = k.Request
-	n7590 = 0
-	s7589[n7590+16] = uint64(i7529)
+	i7586 = i7579 << (1 & 63)
+	i7588 = 16
+	m7587 = _truth(i7588 < i7586)
+	i7590 = 16
+	i7589 = _blend(m7587, i7586, i7590)
 	s7591 = k.Request
 	n7592 = 0
-	s7591[n7592+32] = uint64(i7575)
-	n7593 = 2
-	k.Exit = _rt.Reason(n7593)
+	s7591[n7592] = uint64(n16)
+	m7594 = -1
+	n7593 = m7594 & 1
+	s7595 = k.Request
+	n7596 = 0
+	s7595[n7596+1] = uint64(n7593)
+	n7597 = 8
+	s7598 = k.Request
+	n7599 = 0
+	s7598[n7599+2] = uint64(n7597)
+	n7600 = 0
+	s7601 = k.Request
+	n7602 = 0
+	s7601[n7602+3] = uint64(n7600)
+	s7603 = k.Request
+	n7604 = 0
+	s7603[n7604+16] = uint64(i7543)
+	s7605 = k.Request
+	n7606 = 0
+	s7605[n7606+32] = uint64(i7589)
+	n7607 = 2
+	k.Exit = _rt.Reason(n7607)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -18786,26 +18824,26 @@ L1584:
 	k.State[69] = _math.Float64bits(f6421)
 	k.State[70] = uint64(i6422)
 	k.State[71] = _math.Float64bits(f6428)
-	k.State[72] = uint64(i6854)
-	k.State[73] = _math.Float64bits(f6856)
-	k.State[74] = uint64(i6857)
-	k.State[75] = _math.Float64bits(f6862)
-	k.State[76] = uint64(i6863)
-	k.State[77] = uint64(i6873)
-	k.State[78] = uint64(i7285)
-	k.State[79] = uint64(i7316)
-	k.State[80] = uint64(m7335)
-	k.State[81] = uint64(i7527)
-	k.State[82] = uint64(i7529)
-	k.State[83] = uint64(i7554)
-	k.State[84] = uint64(i7558)
-	k.State[85] = uint64(i7565)
-	n12609 = 7
-	k.Resume = n12609
+	k.State[72] = uint64(i6864)
+	k.State[73] = _math.Float64bits(f6866)
+	k.State[74] = uint64(i6867)
+	k.State[75] = _math.Float64bits(f6872)
+	k.State[76] = uint64(i6873)
+	k.State[77] = uint64(i6883)
+	k.State[78] = uint64(i7299)
+	k.State[79] = uint64(i7330)
+	k.State[80] = uint64(m7349)
+	k.State[81] = uint64(i7541)
+	k.State[82] = uint64(i7543)
+	k.State[83] = uint64(i7568)
+	k.State[84] = uint64(i7572)
+	k.State[85] = uint64(i7579)
+	n12860 = 7
+	k.Resume = n12860
 	return
-L3267:
-	n12609 = 0
-	k.Resume = n12609
+L3323:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -18897,177 +18935,177 @@ L3267:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	i6854 = int64(k.State[72])
-	f6856 = _math.Float64frombits(k.State[73])
-	i6857 = int64(k.State[74])
-	f6862 = _math.Float64frombits(k.State[75])
-	i6863 = int64(k.State[76])
-	i6873 = int64(k.State[77])
-	i7285 = int64(k.State[78])
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7316 = int64(k.State[79])
-	m7335 = int64(k.State[80])
-	i7527 = int64(k.State[81])
-	i7529 = int64(k.State[82])
-	i7554 = int64(k.State[83])
-	i7558 = int64(k.State[84])
-	i7565 = int64(k.State[85])
-	i7675 = 28
-	i8686 = 281474976710655
-	i8995 = 2199023255552
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	i6864 = int64(k.State[72])
+	f6866 = _math.Float64frombits(k.State[73])
+	i6867 = int64(k.State[74])
+	f6872 = _math.Float64frombits(k.State[75])
+	i6873 = int64(k.State[76])
+	i6883 = int64(k.State[77])
+	i7299 = int64(k.State[78])
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7330 = int64(k.State[79])
+	m7349 = int64(k.State[80])
+	i7541 = int64(k.State[81])
+	i7543 = int64(k.State[82])
+	i7568 = int64(k.State[83])
+	i7572 = int64(k.State[84])
+	i7579 = int64(k.State[85])
+	i7689 = 28
+	i8716 = 281474976710655
+	i9033 = 2199023255552
 
 	// double (ring.go:43)
-	m7595 = -1
-	if m7595 != 0 {
-		i7594 = int64(_rt.Peek(i6364 + 21))
+	m7609 = -1
+	if m7609 != 0 {
+		i7608 = int64(_rt.Peek(i6364 + 21))
 	} else {
-		i7594 = 0
+		i7608 = 0
 	}
-	i7597 = i7594
+	i7611 = i7608
 L1591:
-	i7601 = i7597
-	m7603 = -1
-	if m7603 != 0 {
-		i7602 = int64(_rt.Peek(i6364 + 22))
+	i7615 = i7611
+	m7617 = -1
+	if m7617 != 0 {
+		i7616 = int64(_rt.Peek(i6364 + 22))
 	} else {
-		i7602 = 0
+		i7616 = 0
 	}
-	if i7601 == i7602 {
+	if i7615 == i7616 {
 		goto L1589
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i7606 = i7601 & i7565
-	i7608 = 0
-	if i7606 == i7608 {
+	i7620 = i7615 & i7579
+	i7622 = 0
+	if i7620 == i7622 {
 		goto L1597
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	m7610 = -1
-	if m7610 != 0 {
-		i7609 = int64(_rt.Peek(i6364 + 18))
+	m7624 = -1
+	if m7624 != 0 {
+		i7623 = int64(_rt.Peek(i6364 + 18))
 	} else {
-		i7609 = 0
+		i7623 = 0
 	}
-	i7612 = int64(uint64(i7609) >> (3 & 63))
-	m7614 = -1
-	if m7614 != 0 {
-		i7613 = int64(_rt.Peek(i6364 + 19))
+	i7626 = int64(uint64(i7623) >> (3 & 63))
+	m7628 = -1
+	if m7628 != 0 {
+		i7627 = int64(_rt.Peek(i6364 + 19))
 	} else {
-		i7613 = 0
+		i7627 = 0
 	}
-	i7617 = -1
-	i7616 = i7613 + i7617
-	i7618 = i7601 & i7616
-	i7622 = 0
-	m7621 = _truth(i7613 == i7622)
-	m7623 = ^m7621
-	if m7623 == 0 {
+	i7631 = -1
+	i7630 = i7627 + i7631
+	i7632 = i7615 & i7630
+	i7636 = 0
+	m7635 = _truth(i7627 == i7636)
+	m7637 = ^m7635
+	if m7637 == 0 {
 		goto L1599
 	}
-	i7624 = i7612 + i7618
+	i7638 = i7626 + i7632
 
 	// double (ring.go:45)
-	i7626 = -1
-	i7625 = i7565 + i7626
-	i7627 = i7601 & i7625
-	if !(_below(i7627, i7613)) {
+	i7640 = -1
+	i7639 = i7579 + i7640
+	i7641 = i7615 & i7639
+	if !(_below(i7641, i7627)) {
 		goto L1602
 	}
-	i7629 = i7612 + i7627
-	m7631 = -1
-	if m7631 != 0 {
-		i7630 = int64(_rt.Peek(i7629))
+	i7643 = i7626 + i7641
+	m7645 = -1
+	if m7645 != 0 {
+		i7644 = int64(_rt.Peek(i7643))
 	} else {
-		i7630 = 0
+		i7644 = 0
 	}
-	m7634 = -1
-	if m7634 != 0 {
-		i7633 = int64(_rt.Peek(i7624))
+	m7648 = -1
+	if m7648 != 0 {
+		i7647 = int64(_rt.Peek(i7638))
 	} else {
-		i7633 = 0
+		i7647 = 0
 	}
-	m7636 = -1
-	if m7636 != 0 {
-		_rt.Poke[uint64](8*(i7624), i7630)
+	m7650 = -1
+	if m7650 != 0 {
+		_rt.Poke[uint64](8*(i7638), i7644)
 	}
-	m7638 = -1
-	if m7638 != 0 {
-		_rt.Poke[uint64](8*(i7629), i7633)
+	m7652 = -1
+	if m7652 != 0 {
+		_rt.Poke[uint64](8*(i7643), i7647)
 	}
 	goto L1596
 L1597:
 L1596:
 
 	// double (ring.go:43)
-	i7641 = 1
-	i7640 = i7601 + i7641
-	i7597 = i7640
+	i7655 = 1
+	i7654 = i7615 + i7655
+	i7611 = i7654
 	goto L1591
 L1589:
 	goto L1584
 L1582:
 
 	// cover (histogram.go:91)
-	i7642 = i7554
-	i7643 = i7558
-	m7644 = -1
-	if m7644 != 0 {
-		_rt.Poke[uint64](8*(i6364+21), i7642)
+	i7656 = i7568
+	i7657 = i7572
+	m7658 = -1
+	if m7658 != 0 {
+		_rt.Poke[uint64](8*(i6364+21), i7656)
 	}
-	m7646 = -1
-	if m7646 != 0 {
-		_rt.Poke[uint64](8*(i6364+22), i7643)
+	m7660 = -1
+	if m7660 != 0 {
+		_rt.Poke[uint64](8*(i6364+22), i7657)
 	}
 	goto L1575
 L1576:
 L1575:
 
 	// at (ring.go:22)
-	m7649 = -1
-	if m7649 != 0 {
-		i7648 = int64(_rt.Peek(i6364 + 18))
+	m7663 = -1
+	if m7663 != 0 {
+		i7662 = int64(_rt.Peek(i6364 + 18))
 	} else {
-		i7648 = 0
+		i7662 = 0
 	}
-	i7651 = int64(uint64(i7648) >> (3 & 63))
-	m7653 = -1
-	if m7653 != 0 {
-		i7652 = int64(_rt.Peek(i6364 + 19))
+	i7665 = int64(uint64(i7662) >> (3 & 63))
+	m7667 = -1
+	if m7667 != 0 {
+		i7666 = int64(_rt.Peek(i6364 + 19))
 	} else {
-		i7652 = 0
+		i7666 = 0
 	}
-	i7656 = -1
-	i7655 = i7652 + i7656
-	i7657 = i7527 & i7655
-	i7661 = 0
-	m7660 = _truth(i7652 == i7661)
-	m7662 = ^m7660
-	if m7662 == 0 {
+	i7670 = -1
+	i7669 = i7666 + i7670
+	i7671 = i7541 & i7669
+	i7675 = 0
+	m7674 = _truth(i7666 == i7675)
+	m7676 = ^m7674
+	if m7676 == 0 {
 		goto L1607
 	}
-	i7663 = i7651 + i7657
+	i7677 = i7665 + i7671
 
 	// add (histogram.go:79)
-	m7665 = -1
-	if m7665 != 0 {
-		i7664 = int64(_rt.Peek(i7663))
+	m7679 = -1
+	if m7679 != 0 {
+		i7678 = int64(_rt.Peek(i7677))
 	} else {
-		i7664 = 0
+		i7678 = 0
 	}
-	i7668 = 1
-	i7667 = i7664 + i7668
-	m7669 = -1
-	if m7669 != 0 {
-		_rt.Poke[uint64](8*(i7663), i7667)
+	i7682 = 1
+	i7681 = i7678 + i7682
+	m7683 = -1
+	if m7683 != 0 {
+		_rt.Poke[uint64](8*(i7677), i7681)
 	}
 	goto L1568
 L1569:
@@ -19075,30 +19113,30 @@ L1568:
 L1536:
 
 	// Add (histogram.go:45)
-	f7672 = 0
-	if f6862 < f7672 {
+	f7686 = 0
+	if f6872 < f7686 {
 		goto L1517
 	}
 	goto L1519
 L1618:
 	n10 = 97
 	m12 = -1
-	i14 = i7700
-	i15 = i7678
+	i14 = i7714
+	i15 = i7692
 	goto L1
 L1625:
 	n10 = 98
 	m12 = -1
-	i14 = i6857
+	i14 = i6867
 	i15 = i124
 	goto L1
 L1628:
 
 	// refuseInfinite (tally.go:62)
-	i7725 = int64(_math.Float64bits(f7722))
+	i7739 = int64(_math.Float64bits(f7736))
 	n10 = 86
 	m12 = -1
-	i14 = i7725
+	i14 = i7739
 	i15 = 0
 	goto L1
 L1632:
@@ -19106,7 +19144,7 @@ L1632:
 	// refuseRank (sim.go:173)
 	n10 = 99
 	m12 = -1
-	i14 = i7732
+	i14 = i7746
 	i15 = 0
 	goto L1
 L1635:
@@ -19114,69 +19152,73 @@ L1635:
 	// refuseID (sim.go:178)
 	n10 = 100
 	m12 = -1
-	i14 = i7731
+	i14 = i7745
 	i15 = 0
 	goto L1
 L1655:
 	n10 = 101
 	m12 = -1
-	i7784 = n7775
-	i14 = i7784
+	i7798 = n7789
+	i14 = i7798
 	i15 = 33
 	goto L1
 L1681:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 102
 	m12 = -1
-	i14 = i7843
+	i14 = i7857
 	i15 = 0
 	goto L1
 L1678:
 
-	// post (overflow.go:30)
-	s7849 = k.Self
-	i7848 = int64(s7849[n28+1424])
+	// post (overflow.go:31)
+	s7863 = k.Self
+	i7862 = int64(s7863[n28+1424])
 
-	// mostOps (grow.go:38)
-	i7850 = i7848 << (2 & 63)
+	// mostOps (limit.go:27)
+	i7865 = 1048576
+	m7864 = _truth(i7865 < i7862)
+	i7867 = 1048576
+	i7866 = _blend(m7864, i7862, i7867)
+	i7868 = i7866 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i7843 < i7850) {
+	// post (overflow.go:31)
+	if !(i7857 < i7868) {
 		goto L1681
 	}
 
-	// post (overflow.go:33)
-	i7853 = i7843 << (1 & 63)
-	i7855 = 8
-	m7854 = _truth(i7855 < i7853)
-	i7857 = 8
-	i7856 = _blend(m7854, i7853, i7857)
-	s7858 = k.Request
-	n7859 = 0
-	s7858[n7859] = uint64(n16)
-	m7861 = -1
-	n7860 = m7861 & 1
-	s7862 = k.Request
-	n7863 = 0
-	s7862[n7863+1] = uint64(n7860)
-	n7864 = 16
-	s7865 = k.Request
-	n7866 = 0
-	s7865[n7866+2] = uint64(n7864)
-	n7867 = 1
-	s7868 = k.Request
-	n7869 = 0
-	s7868[n7869+3] = uint64(n7867)
-	i7870 = 83
-	s7871 = k.Request
-	n7872 = 0
-	s7871[n7872+16] = uint64(i7870)
-	s7873 = k.Request
-	n7874 = 0
-	s7873[n7874+32] = uint64(i7856)
-	n7875 = 2
-	k.Exit = _rt.Reason(n7875)
+	// post (overflow.go:34)
+	i7871 = i7857 << (1 & 63)
+	i7873 = 8
+	m7872 = _truth(i7873 < i7871)
+	i7875 = 8
+	i7874 = _blend(m7872, i7871, i7875)
+	s7876 = k.Request
+	n7877 = 0
+	s7876[n7877] = uint64(n16)
+	m7879 = -1
+	n7878 = m7879 & 1
+	s7880 = k.Request
+	n7881 = 0
+	s7880[n7881+1] = uint64(n7878)
+	n7882 = 16
+	s7883 = k.Request
+	n7884 = 0
+	s7883[n7884+2] = uint64(n7882)
+	n7885 = 1
+	s7886 = k.Request
+	n7887 = 0
+	s7886[n7887+3] = uint64(n7885)
+	i7888 = 83
+	s7889 = k.Request
+	n7890 = 0
+	s7889[n7890+16] = uint64(i7888)
+	s7891 = k.Request
+	n7892 = 0
+	s7891[n7892+32] = uint64(i7874)
+	n7893 = 2
+	k.Exit = _rt.Reason(n7893)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -19242,17 +19284,17 @@ L1678:
 	k.State[66] = _math.Float64bits(f6421)
 	k.State[67] = uint64(i6422)
 	k.State[68] = _math.Float64bits(f6428)
-	k.State[69] = _math.Float64bits(f7733)
-	k.State[70] = uint64(i7744)
-	k.State[71] = uint64(i7831)
-	k.State[72] = _math.Float64bits(f7842)
-	k.State[73] = uint64(i7843)
-	n12609 = 8
-	k.Resume = n12609
+	k.State[69] = _math.Float64bits(f7747)
+	k.State[70] = uint64(i7758)
+	k.State[71] = uint64(i7845)
+	k.State[72] = _math.Float64bits(f7856)
+	k.State[73] = uint64(i7857)
+	n12860 = 8
+	k.Resume = n12860
 	return
-L3268:
-	n12609 = 0
-	k.Resume = n12609
+L3324:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -19341,212 +19383,212 @@ L3268:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	f7733 = _math.Float64frombits(k.State[69])
-	i7744 = int64(k.State[70])
-	i7831 = int64(k.State[71])
-	f7842 = _math.Float64frombits(k.State[72])
-	i7843 = int64(k.State[73])
-	i8686 = 281474976710655
-	i8995 = 2199023255552
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	f7747 = _math.Float64frombits(k.State[69])
+	i7758 = int64(k.State[70])
+	i7845 = int64(k.State[71])
+	f7856 = _math.Float64frombits(k.State[72])
+	i7857 = int64(k.State[73])
+	i8716 = 281474976710655
+	i9033 = 2199023255552
 	goto L1679
 L1684:
 	n10 = 103
 	m12 = -1
-	i14 = i7843
-	i15 = i7881
+	i14 = i7857
+	i15 = i7899
 	goto L1
 L1671:
 
 	// insert (vector.go:181)
-	f7836 = f7830
-	if m7762 == 0 {
+	f7850 = f7844
+	if m7776 == 0 {
 		goto L1675
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i7838 = int64(_math.Float64bits(f7830))
-	i7840 = -9223372036854775808
-	i7839 = i7838 ^ i7840
-	f7841 = _math.Float64frombits(uint64(i7839))
+	i7852 = int64(_math.Float64bits(f7844))
+	i7854 = -9223372036854775808
+	i7853 = i7852 ^ i7854
+	f7855 = _math.Float64frombits(uint64(i7853))
 
 	// insert (vector.go:183)
-	f69 = f7830
-	i73 = i7831
-	f7836 = f7841
+	f69 = f7844
+	i73 = i7845
+	f7850 = f7855
 	goto L1674
 L1675:
 L1674:
 
 	// insert (vector.go:185)
-	f7842 = f7836
-
-	// post (overflow.go:28)
-	s7844 = k.Self
-	i7843 = int64(s7844[n28+1376])
+	f7856 = f7850
 
 	// post (overflow.go:29)
-	s7846 = k.Self
-	i7845 = int64(s7846[n28+1344])
-	if i7843 == i7845 {
+	s7858 = k.Self
+	i7857 = int64(s7858[n28+1376])
+
+	// post (overflow.go:30)
+	s7860 = k.Self
+	i7859 = int64(s7860[n28+1344])
+	if i7857 == i7859 {
 		goto L1678
 	}
 L1679:
 
-	// post (overflow.go:35)
-	i7877 = 1
-	i7876 = i7843 + i7877
-	s7879 = k.Self
-	i7878 = int64(s7879[n28+1328])
-	i7880 = int64(uint64(i7878) >> (3 & 63))
-	s7882 = k.Self
-	i7881 = int64(s7882[n28+1344])
-	if !(_below(i7843, i7881)) {
+	// post (overflow.go:36)
+	i7895 = 1
+	i7894 = i7857 + i7895
+	s7897 = k.Self
+	i7896 = int64(s7897[n28+1328])
+	i7898 = int64(uint64(i7896) >> (3 & 63))
+	s7900 = k.Self
+	i7899 = int64(s7900[n28+1344])
+	if !(_below(i7857, i7899)) {
 		goto L1684
 	}
-	i7885 = i7843 << (1 & 63)
-	i7886 = i7880 + i7885
-	i7887 = int64(_math.Float64bits(f7842))
-	m7888 = -1
-	if m7888 != 0 {
-		_rt.Poke[uint64](8*(i7886), i7887)
+	i7903 = i7857 << (1 & 63)
+	i7904 = i7898 + i7903
+	i7905 = int64(_math.Float64bits(f7856))
+	m7906 = -1
+	if m7906 != 0 {
+		_rt.Poke[uint64](8*(i7904), i7905)
 	}
-	m7890 = -1
-	if m7890 != 0 {
-		_rt.Poke[uint64](8*(i7886+1), i7831)
+	m7908 = -1
+	if m7908 != 0 {
+		_rt.Poke[uint64](8*(i7904+1), i7845)
 	}
-	s7894 = k.Self
-	s7894[n28+1376] = uint64(i7876)
+	s7912 = k.Self
+	s7912[n28+1376] = uint64(i7894)
 	goto L1672
 L1638:
 
 	// insert (vector.go:167)
-	f7748 = f69
-	i7749 = i73
+	f7762 = f69
+	i7763 = i73
 
 	// Before (event.go:43)
-	i7750 = int64(_math.Float64bits(f7745))
-	i7751 = i7750
+	i7764 = int64(_math.Float64bits(f7759))
+	i7765 = i7764
 
 	// Before (event.go:44)
-	i7756 = 281474976710655
-	i7755 = i7746 | i7756
-	if !(i7755 < i7749) {
+	i7770 = 281474976710655
+	i7769 = i7760 | i7770
+	if !(i7769 < i7763) {
 		goto L1642
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i7759 = -1
-	i7758 = i7750 + i7759
-	i7751 = i7758
+	i7773 = -1
+	i7772 = i7764 + i7773
+	i7765 = i7772
 	goto L1641
 L1642:
 L1641:
 
 	// Before (event.go:47)
-	i7760 = int64(_math.Float64bits(f7748))
-	i7761 = i7751
-	m7762 = _truth(i7761 < i7760)
+	i7774 = int64(_math.Float64bits(f7762))
+	i7775 = i7765
+	m7776 = _truth(i7775 < i7774)
 
 	// insert (vector.go:167)
-	f7765 = f7745
-	i7767 = i7746
-	if m7762 == 0 {
+	f7779 = f7759
+	i7781 = i7760
+	if m7776 == 0 {
 		goto L1646
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n7772 = 1
+	n7786 = 1
 L1650:
-	n7775 = n7772
-	if n7775 >= 32 {
+	n7789 = n7786
+	if n7789 >= 32 {
 		goto L1648
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n7775, 33) {
+	if !_below(n7789, 33) {
 		goto L1655
 	}
-	n7786 = n7775 << (1 & 63)
-	n7789 = n7786 << (4 & 63)
-	n7790 = n28 + n7789
-	s7792 = k.Self
-	i7791 = int64(s7792[n7790+208])
-	f7793 = _math.Float64frombits(uint64(i7791))
-	s7795 = k.Self
-	i7794 = int64(s7795[n7790+224])
+	n7800 = n7789 << (1 & 63)
+	n7803 = n7800 << (4 & 63)
+	n7804 = n28 + n7803
+	s7806 = k.Self
+	i7805 = int64(s7806[n7804+208])
+	f7807 = _math.Float64frombits(uint64(i7805))
+	s7809 = k.Self
+	i7808 = int64(s7809[n7804+224])
 
 	// insert (vector.go:171)
-	f7798 = f7793
-	i7800 = i7794
+	f7812 = f7807
+	i7814 = i7808
 
 	// Before (event.go:43)
-	i7804 = i7750
+	i7818 = i7764
 
 	// Before (event.go:44)
-	if !(i7755 < i7794) {
+	if !(i7769 < i7808) {
 		goto L1659
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i7810 = -1
-	i7809 = i7750 + i7810
-	i7804 = i7809
+	i7824 = -1
+	i7823 = i7764 + i7824
+	i7818 = i7823
 	goto L1658
 L1659:
 L1658:
 
 	// Before (event.go:47)
-	i7811 = i7804
-	if !(i7811 < i7791) {
+	i7825 = i7818
+	if !(i7825 < i7805) {
 		goto L1663
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f7813 = f7765
-	i7814 = i7767
-	f7798 = f7813
-	i7800 = i7814
-	f7765 = f7793
-	i7767 = i7794
+	f7827 = f7779
+	i7828 = i7781
+	f7812 = f7827
+	i7814 = i7828
+	f7779 = f7807
+	i7781 = i7808
 	goto L1662
 L1663:
 L1662:
 
 	// insert (vector.go:175)
-	f7815 = f7798
-	i7816 = i7800
-	i7817 = int64(_math.Float64bits(f7815))
-	s7820 = k.Self
-	s7820[n7790+208] = uint64(i7817)
-	s7823 = k.Self
-	s7823[n7790+224] = uint64(i7816)
+	f7829 = f7812
+	i7830 = i7814
+	i7831 = int64(_math.Float64bits(f7829))
+	s7834 = k.Self
+	s7834[n7804+208] = uint64(i7831)
+	s7837 = k.Self
+	s7837[n7804+224] = uint64(i7830)
 
 	// Fires (event.go:29)
-	f7825 = 1.7976931348623157e+308
-	if !(f7793 <= f7825) {
+	f7839 = 1.7976931348623157e+308
+	if !(f7807 <= f7839) {
 		goto L1648
 	}
 
 	// insert (vector.go:169)
-	n7827 = n7775 + 1
-	n7772 = n7827
+	n7841 = n7789 + 1
+	n7786 = n7841
 	goto L1650
 L1648:
 	goto L1645
@@ -19554,12 +19596,12 @@ L1646:
 L1645:
 
 	// insert (vector.go:180)
-	f7830 = f7765
-	i7831 = i7767
+	f7844 = f7779
+	i7845 = i7781
 
 	// Fires (event.go:29)
-	f7833 = 1.7976931348623157e+308
-	if f7830 <= f7833 {
+	f7847 = 1.7976931348623157e+308
+	if f7844 <= f7847 {
 		goto L1671
 	}
 L1672:
@@ -19568,24 +19610,24 @@ L1696:
 	n10 = 104
 	m12 = -1
 	i14 = i6332
-	i15 = i7905
+	i15 = i7923
 	goto L1
 L1699:
 	n10 = 83
 	m12 = -1
-	i14 = i7912
-	i15 = i7905
+	i14 = i7930
+	i15 = i7923
 	goto L1
 L1702:
 	n10 = 84
 	m12 = -1
-	i14 = i7913
-	i15 = i7905
+	i14 = i7931
+	i15 = i7923
 	goto L1
 L1705:
 	n10 = 69
 	m12 = -1
-	i14 = i7924
+	i14 = i7942
 	i15 = i82
 	goto L1
 L1711:
@@ -19593,7 +19635,7 @@ L1711:
 	// refuseRank (sim.go:173)
 	n10 = 70
 	m12 = -1
-	i14 = i7933
+	i14 = i7951
 	i15 = 0
 	goto L1
 L1714:
@@ -19601,69 +19643,73 @@ L1714:
 	// refuseID (sim.go:178)
 	n10 = 71
 	m12 = -1
-	i14 = i7931
+	i14 = i7949
 	i15 = 0
 	goto L1
 L1734:
 	n10 = 72
 	m12 = -1
-	i7981 = n7973
-	i14 = i7981
+	i7999 = n7991
+	i14 = i7999
 	i15 = 33
 	goto L1
 L1760:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 73
 	m12 = -1
-	i14 = i8040
+	i14 = i8058
 	i15 = 0
 	goto L1
 L1757:
 
-	// post (overflow.go:30)
-	s8046 = k.Self
-	i8045 = int64(s8046[n28+1424])
+	// post (overflow.go:31)
+	s8064 = k.Self
+	i8063 = int64(s8064[n28+1424])
 
-	// mostOps (grow.go:38)
-	i8047 = i8045 << (2 & 63)
+	// mostOps (limit.go:27)
+	i8066 = 1048576
+	m8065 = _truth(i8066 < i8063)
+	i8068 = 1048576
+	i8067 = _blend(m8065, i8063, i8068)
+	i8069 = i8067 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i8040 < i8047) {
+	// post (overflow.go:31)
+	if !(i8058 < i8069) {
 		goto L1760
 	}
 
-	// post (overflow.go:33)
-	i8049 = i8040 << (1 & 63)
-	i8051 = 8
-	m8050 = _truth(i8051 < i8049)
-	i8053 = 8
-	i8052 = _blend(m8050, i8049, i8053)
-	s8054 = k.Request
-	n8055 = 0
-	s8054[n8055] = uint64(n16)
-	m8057 = -1
-	n8056 = m8057 & 1
-	s8058 = k.Request
-	n8059 = 0
-	s8058[n8059+1] = uint64(n8056)
-	n8060 = 16
-	s8061 = k.Request
-	n8062 = 0
-	s8061[n8062+2] = uint64(n8060)
-	n8063 = 1
-	s8064 = k.Request
-	n8065 = 0
-	s8064[n8065+3] = uint64(n8063)
-	i8066 = 83
-	s8067 = k.Request
-	n8068 = 0
-	s8067[n8068+16] = uint64(i8066)
-	s8069 = k.Request
-	n8070 = 0
-	s8069[n8070+32] = uint64(i8052)
-	n8071 = 2
-	k.Exit = _rt.Reason(n8071)
+	// post (overflow.go:34)
+	i8071 = i8058 << (1 & 63)
+	i8073 = 8
+	m8072 = _truth(i8073 < i8071)
+	i8075 = 8
+	i8074 = _blend(m8072, i8071, i8075)
+	s8076 = k.Request
+	n8077 = 0
+	s8076[n8077] = uint64(n16)
+	m8079 = -1
+	n8078 = m8079 & 1
+	s8080 = k.Request
+	n8081 = 0
+	s8080[n8081+1] = uint64(n8078)
+	n8082 = 16
+	s8083 = k.Request
+	n8084 = 0
+	s8083[n8084+2] = uint64(n8082)
+	n8085 = 1
+	s8086 = k.Request
+	n8087 = 0
+	s8086[n8087+3] = uint64(n8085)
+	i8088 = 83
+	s8089 = k.Request
+	n8090 = 0
+	s8089[n8090+16] = uint64(i8088)
+	s8091 = k.Request
+	n8092 = 0
+	s8091[n8092+32] = uint64(i8074)
+	n8093 = 2
+	k.Exit = _rt.Reason(n8093)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -19728,17 +19774,17 @@ L1757:
 	k.State[65] = _math.Float64bits(f6421)
 	k.State[66] = uint64(i6422)
 	k.State[67] = _math.Float64bits(f6428)
-	k.State[68] = _math.Float64bits(f7934)
-	k.State[69] = uint64(i7942)
-	k.State[70] = uint64(i8028)
-	k.State[71] = _math.Float64bits(f8039)
-	k.State[72] = uint64(i8040)
-	n12609 = 9
-	k.Resume = n12609
+	k.State[68] = _math.Float64bits(f7952)
+	k.State[69] = uint64(i7960)
+	k.State[70] = uint64(i8046)
+	k.State[71] = _math.Float64bits(f8057)
+	k.State[72] = uint64(i8058)
+	n12860 = 9
+	k.Resume = n12860
 	return
-L3269:
-	n12609 = 0
-	k.Resume = n12609
+L3325:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -19826,212 +19872,212 @@ L3269:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	f7934 = _math.Float64frombits(k.State[68])
-	i7942 = int64(k.State[69])
-	i8028 = int64(k.State[70])
-	f8039 = _math.Float64frombits(k.State[71])
-	i8040 = int64(k.State[72])
-	i8686 = 281474976710655
-	i8995 = 2199023255552
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	f7952 = _math.Float64frombits(k.State[68])
+	i7960 = int64(k.State[69])
+	i8046 = int64(k.State[70])
+	f8057 = _math.Float64frombits(k.State[71])
+	i8058 = int64(k.State[72])
+	i8716 = 281474976710655
+	i9033 = 2199023255552
 	goto L1758
 L1763:
 	n10 = 74
 	m12 = -1
-	i14 = i8040
-	i15 = i8077
+	i14 = i8058
+	i15 = i8099
 	goto L1
 L1750:
 
 	// insert (vector.go:181)
-	f8033 = f8027
-	if m7960 == 0 {
+	f8051 = f8045
+	if m7978 == 0 {
 		goto L1754
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i8035 = int64(_math.Float64bits(f8027))
-	i8037 = -9223372036854775808
-	i8036 = i8035 ^ i8037
-	f8038 = _math.Float64frombits(uint64(i8036))
+	i8053 = int64(_math.Float64bits(f8045))
+	i8055 = -9223372036854775808
+	i8054 = i8053 ^ i8055
+	f8056 = _math.Float64frombits(uint64(i8054))
 
 	// insert (vector.go:183)
-	f69 = f8027
-	i73 = i8028
-	f8033 = f8038
+	f69 = f8045
+	i73 = i8046
+	f8051 = f8056
 	goto L1753
 L1754:
 L1753:
 
 	// insert (vector.go:185)
-	f8039 = f8033
-
-	// post (overflow.go:28)
-	s8041 = k.Self
-	i8040 = int64(s8041[n28+1376])
+	f8057 = f8051
 
 	// post (overflow.go:29)
-	s8043 = k.Self
-	i8042 = int64(s8043[n28+1344])
-	if i8040 == i8042 {
+	s8059 = k.Self
+	i8058 = int64(s8059[n28+1376])
+
+	// post (overflow.go:30)
+	s8061 = k.Self
+	i8060 = int64(s8061[n28+1344])
+	if i8058 == i8060 {
 		goto L1757
 	}
 L1758:
 
-	// post (overflow.go:35)
-	i8073 = 1
-	i8072 = i8040 + i8073
-	s8075 = k.Self
-	i8074 = int64(s8075[n28+1328])
-	i8076 = int64(uint64(i8074) >> (3 & 63))
-	s8078 = k.Self
-	i8077 = int64(s8078[n28+1344])
-	if !(_below(i8040, i8077)) {
+	// post (overflow.go:36)
+	i8095 = 1
+	i8094 = i8058 + i8095
+	s8097 = k.Self
+	i8096 = int64(s8097[n28+1328])
+	i8098 = int64(uint64(i8096) >> (3 & 63))
+	s8100 = k.Self
+	i8099 = int64(s8100[n28+1344])
+	if !(_below(i8058, i8099)) {
 		goto L1763
 	}
-	i8080 = i8040 << (1 & 63)
-	i8081 = i8076 + i8080
-	i8082 = int64(_math.Float64bits(f8039))
-	m8083 = -1
-	if m8083 != 0 {
-		_rt.Poke[uint64](8*(i8081), i8082)
+	i8102 = i8058 << (1 & 63)
+	i8103 = i8098 + i8102
+	i8104 = int64(_math.Float64bits(f8057))
+	m8105 = -1
+	if m8105 != 0 {
+		_rt.Poke[uint64](8*(i8103), i8104)
 	}
-	m8085 = -1
-	if m8085 != 0 {
-		_rt.Poke[uint64](8*(i8081+1), i8028)
+	m8107 = -1
+	if m8107 != 0 {
+		_rt.Poke[uint64](8*(i8103+1), i8046)
 	}
-	s8089 = k.Self
-	s8089[n28+1376] = uint64(i8072)
+	s8111 = k.Self
+	s8111[n28+1376] = uint64(i8094)
 	goto L1751
 L1717:
 
 	// insert (vector.go:167)
-	f7946 = f69
-	i7947 = i73
+	f7964 = f69
+	i7965 = i73
 
 	// Before (event.go:43)
-	i7948 = int64(_math.Float64bits(f7943))
-	i7949 = i7948
+	i7966 = int64(_math.Float64bits(f7961))
+	i7967 = i7966
 
 	// Before (event.go:44)
-	i7954 = 281474976710655
-	i7953 = i7944 | i7954
-	if !(i7953 < i7947) {
+	i7972 = 281474976710655
+	i7971 = i7962 | i7972
+	if !(i7971 < i7965) {
 		goto L1721
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i7957 = -1
-	i7956 = i7948 + i7957
-	i7949 = i7956
+	i7975 = -1
+	i7974 = i7966 + i7975
+	i7967 = i7974
 	goto L1720
 L1721:
 L1720:
 
 	// Before (event.go:47)
-	i7958 = int64(_math.Float64bits(f7946))
-	i7959 = i7949
-	m7960 = _truth(i7959 < i7958)
+	i7976 = int64(_math.Float64bits(f7964))
+	i7977 = i7967
+	m7978 = _truth(i7977 < i7976)
 
 	// insert (vector.go:167)
-	f7963 = f7943
-	i7965 = i7944
-	if m7960 == 0 {
+	f7981 = f7961
+	i7983 = i7962
+	if m7978 == 0 {
 		goto L1725
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n7970 = 1
+	n7988 = 1
 L1729:
-	n7973 = n7970
-	if n7973 >= 32 {
+	n7991 = n7988
+	if n7991 >= 32 {
 		goto L1727
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n7973, 33) {
+	if !_below(n7991, 33) {
 		goto L1734
 	}
-	n7983 = n7973 << (1 & 63)
-	n7986 = n7983 << (4 & 63)
-	n7987 = n28 + n7986
-	s7989 = k.Self
-	i7988 = int64(s7989[n7987+208])
-	f7990 = _math.Float64frombits(uint64(i7988))
-	s7992 = k.Self
-	i7991 = int64(s7992[n7987+224])
+	n8001 = n7991 << (1 & 63)
+	n8004 = n8001 << (4 & 63)
+	n8005 = n28 + n8004
+	s8007 = k.Self
+	i8006 = int64(s8007[n8005+208])
+	f8008 = _math.Float64frombits(uint64(i8006))
+	s8010 = k.Self
+	i8009 = int64(s8010[n8005+224])
 
 	// insert (vector.go:171)
-	f7995 = f7990
-	i7997 = i7991
+	f8013 = f8008
+	i8015 = i8009
 
 	// Before (event.go:43)
-	i8001 = i7948
+	i8019 = i7966
 
 	// Before (event.go:44)
-	if !(i7953 < i7991) {
+	if !(i7971 < i8009) {
 		goto L1738
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i8007 = -1
-	i8006 = i7948 + i8007
-	i8001 = i8006
+	i8025 = -1
+	i8024 = i7966 + i8025
+	i8019 = i8024
 	goto L1737
 L1738:
 L1737:
 
 	// Before (event.go:47)
-	i8008 = i8001
-	if !(i8008 < i7988) {
+	i8026 = i8019
+	if !(i8026 < i8006) {
 		goto L1742
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f8010 = f7963
-	i8011 = i7965
-	f7995 = f8010
-	i7997 = i8011
-	f7963 = f7990
-	i7965 = i7991
+	f8028 = f7981
+	i8029 = i7983
+	f8013 = f8028
+	i8015 = i8029
+	f7981 = f8008
+	i7983 = i8009
 	goto L1741
 L1742:
 L1741:
 
 	// insert (vector.go:175)
-	f8012 = f7995
-	i8013 = i7997
-	i8014 = int64(_math.Float64bits(f8012))
-	s8017 = k.Self
-	s8017[n7987+208] = uint64(i8014)
-	s8020 = k.Self
-	s8020[n7987+224] = uint64(i8013)
+	f8030 = f8013
+	i8031 = i8015
+	i8032 = int64(_math.Float64bits(f8030))
+	s8035 = k.Self
+	s8035[n8005+208] = uint64(i8032)
+	s8038 = k.Self
+	s8038[n8005+224] = uint64(i8031)
 
 	// Fires (event.go:29)
-	f8022 = 1.7976931348623157e+308
-	if !(f7990 <= f8022) {
+	f8040 = 1.7976931348623157e+308
+	if !(f8008 <= f8040) {
 		goto L1727
 	}
 
 	// insert (vector.go:169)
-	n8024 = n7973 + 1
-	n7970 = n8024
+	n8042 = n7991 + 1
+	n7988 = n8042
 	goto L1729
 L1727:
 	goto L1724
@@ -20039,12 +20085,12 @@ L1725:
 L1724:
 
 	// insert (vector.go:180)
-	f8027 = f7963
-	i8028 = i7965
+	f8045 = f7981
+	i8046 = i7983
 
 	// Fires (event.go:29)
-	f8030 = 1.7976931348623157e+308
-	if f8027 <= f8030 {
+	f8048 = 1.7976931348623157e+308
+	if f8045 <= f8048 {
 		goto L1750
 	}
 L1751:
@@ -20052,89 +20098,93 @@ L1751:
 L1781:
 	n10 = 105
 	m12 = -1
-	i14 = i8130
-	i15 = i8137
+	i14 = i8152
+	i15 = i8159
 	goto L1
 L1796:
 	n10 = 106
 	m12 = -1
-	i14 = i8158
-	i15 = i8160
+	i14 = i8180
+	i15 = i8182
 	goto L1
 L1807:
 	n10 = 107
 	m12 = -1
-	i14 = i8173
-	i15 = i8177
+	i14 = i8195
+	i15 = i8199
 	goto L1
 L1813:
 
 	// refuseID (sim.go:178)
 	n10 = 108
 	m12 = -1
-	i14 = i8197
+	i14 = i8219
 	i15 = 0
 	goto L1
 L1843:
 	n10 = 109
 	m12 = -1
-	i8272 = n8263
-	i14 = i8272
+	i8294 = n8285
+	i14 = i8294
 	i15 = 33
 	goto L1
 L1869:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 110
 	m12 = -1
-	i14 = i8331
+	i14 = i8353
 	i15 = 0
 	goto L1
 L1866:
 
-	// post (overflow.go:30)
-	s8337 = k.Self
-	i8336 = int64(s8337[n28+1424])
+	// post (overflow.go:31)
+	s8359 = k.Self
+	i8358 = int64(s8359[n28+1424])
 
-	// mostOps (grow.go:38)
-	i8338 = i8336 << (2 & 63)
+	// mostOps (limit.go:27)
+	i8361 = 1048576
+	m8360 = _truth(i8361 < i8358)
+	i8363 = 1048576
+	i8362 = _blend(m8360, i8358, i8363)
+	i8364 = i8362 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i8331 < i8338) {
+	// post (overflow.go:31)
+	if !(i8353 < i8364) {
 		goto L1869
 	}
 
-	// post (overflow.go:33)
-	i8341 = i8331 << (1 & 63)
-	i8343 = 8
-	m8342 = _truth(i8343 < i8341)
-	i8345 = 8
-	i8344 = _blend(m8342, i8341, i8345)
-	s8346 = k.Request
-	n8347 = 0
-	s8346[n8347] = uint64(n16)
-	m8349 = -1
-	n8348 = m8349 & 1
-	s8350 = k.Request
-	n8351 = 0
-	s8350[n8351+1] = uint64(n8348)
-	n8352 = 16
-	s8353 = k.Request
-	n8354 = 0
-	s8353[n8354+2] = uint64(n8352)
-	n8355 = 1
-	s8356 = k.Request
-	n8357 = 0
-	s8356[n8357+3] = uint64(n8355)
-	i8358 = 83
-	s8359 = k.Request
-	n8360 = 0
-	s8359[n8360+16] = uint64(i8358)
-	s8361 = k.Request
-	n8362 = 0
-	s8361[n8362+32] = uint64(i8344)
-	n8363 = 2
-	k.Exit = _rt.Reason(n8363)
+	// post (overflow.go:34)
+	i8367 = i8353 << (1 & 63)
+	i8369 = 8
+	m8368 = _truth(i8369 < i8367)
+	i8371 = 8
+	i8370 = _blend(m8368, i8367, i8371)
+	s8372 = k.Request
+	n8373 = 0
+	s8372[n8373] = uint64(n16)
+	m8375 = -1
+	n8374 = m8375 & 1
+	s8376 = k.Request
+	n8377 = 0
+	s8376[n8377+1] = uint64(n8374)
+	n8378 = 16
+	s8379 = k.Request
+	n8380 = 0
+	s8379[n8380+2] = uint64(n8378)
+	n8381 = 1
+	s8382 = k.Request
+	n8383 = 0
+	s8382[n8383+3] = uint64(n8381)
+	i8384 = 83
+	s8385 = k.Request
+	n8386 = 0
+	s8385[n8386+16] = uint64(i8384)
+	s8387 = k.Request
+	n8388 = 0
+	s8387[n8388+32] = uint64(i8370)
+	n8389 = 2
+	k.Exit = _rt.Reason(n8389)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -20197,24 +20247,24 @@ L1866:
 	k.State[63] = _math.Float64bits(f6421)
 	k.State[64] = uint64(i6422)
 	k.State[65] = _math.Float64bits(f6428)
-	k.State[66] = _math.Float64bits(f8094)
-	k.State[67] = _math.Float64bits(f8097)
-	k.State[68] = uint64(i8173)
-	k.State[69] = uint64(i8176)
-	k.State[70] = uint64(i8177)
-	k.State[71] = uint64(i8183)
-	k.State[72] = _math.Float64bits(f8193)
-	k.State[73] = uint64(i8204)
-	k.State[74] = uint64(n8227)
-	k.State[75] = uint64(i8319)
-	k.State[76] = _math.Float64bits(f8330)
-	k.State[77] = uint64(i8331)
-	n12609 = 10
-	k.Resume = n12609
+	k.State[66] = _math.Float64bits(f8116)
+	k.State[67] = _math.Float64bits(f8119)
+	k.State[68] = uint64(i8195)
+	k.State[69] = uint64(i8198)
+	k.State[70] = uint64(i8199)
+	k.State[71] = uint64(i8205)
+	k.State[72] = _math.Float64bits(f8215)
+	k.State[73] = uint64(i8226)
+	k.State[74] = uint64(n8249)
+	k.State[75] = uint64(i8341)
+	k.State[76] = _math.Float64bits(f8352)
+	k.State[77] = uint64(i8353)
+	n12860 = 10
+	k.Resume = n12860
 	return
-L3270:
-	n12609 = 0
-	k.Resume = n12609
+L3326:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -20300,219 +20350,219 @@ L3270:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	f8094 = _math.Float64frombits(k.State[66])
-	f8097 = _math.Float64frombits(k.State[67])
-	i8173 = int64(k.State[68])
-	i8176 = int64(k.State[69])
-	i8177 = int64(k.State[70])
-	i8183 = int64(k.State[71])
-	f8193 = _math.Float64frombits(k.State[72])
-	i8204 = int64(k.State[73])
-	n8227 = int64(k.State[74])
-	i8319 = int64(k.State[75])
-	f8330 = _math.Float64frombits(k.State[76])
-	i8331 = int64(k.State[77])
-	i8686 = 281474976710655
-	i8995 = 2199023255552
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	f8116 = _math.Float64frombits(k.State[66])
+	f8119 = _math.Float64frombits(k.State[67])
+	i8195 = int64(k.State[68])
+	i8198 = int64(k.State[69])
+	i8199 = int64(k.State[70])
+	i8205 = int64(k.State[71])
+	f8215 = _math.Float64frombits(k.State[72])
+	i8226 = int64(k.State[73])
+	n8249 = int64(k.State[74])
+	i8341 = int64(k.State[75])
+	f8352 = _math.Float64frombits(k.State[76])
+	i8353 = int64(k.State[77])
+	i8716 = 281474976710655
+	i9033 = 2199023255552
 	goto L1867
 L1872:
 	n10 = 111
 	m12 = -1
-	i14 = i8331
-	i15 = i8369
+	i14 = i8353
+	i15 = i8395
 	goto L1
 L1859:
 
 	// insert (vector.go:181)
-	f8324 = f8318
-	if m8250 == 0 {
+	f8346 = f8340
+	if m8272 == 0 {
 		goto L1863
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i8326 = int64(_math.Float64bits(f8318))
-	i8328 = -9223372036854775808
-	i8327 = i8326 ^ i8328
-	f8329 = _math.Float64frombits(uint64(i8327))
+	i8348 = int64(_math.Float64bits(f8340))
+	i8350 = -9223372036854775808
+	i8349 = i8348 ^ i8350
+	f8351 = _math.Float64frombits(uint64(i8349))
 
 	// insert (vector.go:183)
-	f69 = f8318
-	i73 = i8319
-	f8324 = f8329
+	f69 = f8340
+	i73 = i8341
+	f8346 = f8351
 	goto L1862
 L1863:
 L1862:
 
 	// insert (vector.go:185)
-	f8330 = f8324
-
-	// post (overflow.go:28)
-	s8332 = k.Self
-	i8331 = int64(s8332[n28+1376])
+	f8352 = f8346
 
 	// post (overflow.go:29)
-	s8334 = k.Self
-	i8333 = int64(s8334[n28+1344])
-	if i8331 == i8333 {
+	s8354 = k.Self
+	i8353 = int64(s8354[n28+1376])
+
+	// post (overflow.go:30)
+	s8356 = k.Self
+	i8355 = int64(s8356[n28+1344])
+	if i8353 == i8355 {
 		goto L1866
 	}
 L1867:
 
-	// post (overflow.go:35)
-	i8365 = 1
-	i8364 = i8331 + i8365
-	s8367 = k.Self
-	i8366 = int64(s8367[n28+1328])
-	i8368 = int64(uint64(i8366) >> (3 & 63))
-	s8370 = k.Self
-	i8369 = int64(s8370[n28+1344])
-	if !(_below(i8331, i8369)) {
+	// post (overflow.go:36)
+	i8391 = 1
+	i8390 = i8353 + i8391
+	s8393 = k.Self
+	i8392 = int64(s8393[n28+1328])
+	i8394 = int64(uint64(i8392) >> (3 & 63))
+	s8396 = k.Self
+	i8395 = int64(s8396[n28+1344])
+	if !(_below(i8353, i8395)) {
 		goto L1872
 	}
-	i8373 = i8331 << (1 & 63)
-	i8374 = i8368 + i8373
-	i8375 = int64(_math.Float64bits(f8330))
-	m8376 = -1
-	if m8376 != 0 {
-		_rt.Poke[uint64](8*(i8374), i8375)
+	i8399 = i8353 << (1 & 63)
+	i8400 = i8394 + i8399
+	i8401 = int64(_math.Float64bits(f8352))
+	m8402 = -1
+	if m8402 != 0 {
+		_rt.Poke[uint64](8*(i8400), i8401)
 	}
-	m8378 = -1
-	if m8378 != 0 {
-		_rt.Poke[uint64](8*(i8374+1), i8319)
+	m8404 = -1
+	if m8404 != 0 {
+		_rt.Poke[uint64](8*(i8400+1), i8341)
 	}
-	s8382 = k.Self
-	s8382[n28+1376] = uint64(i8364)
+	s8408 = k.Self
+	s8408[n28+1376] = uint64(i8390)
 	goto L1860
 L1826:
 
 	// insert (vector.go:167)
-	f8236 = f69
-	i8237 = i73
+	f8258 = f69
+	i8259 = i73
 
 	// Before (event.go:43)
-	i8238 = int64(_math.Float64bits(f8232))
-	i8239 = i8238
+	i8260 = int64(_math.Float64bits(f8254))
+	i8261 = i8260
 
 	// Before (event.go:44)
-	i8244 = 281474976710655
-	i8243 = i8233 | i8244
-	if !(i8243 < i8237) {
+	i8266 = 281474976710655
+	i8265 = i8255 | i8266
+	if !(i8265 < i8259) {
 		goto L1830
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i8247 = -1
-	i8246 = i8238 + i8247
-	i8239 = i8246
+	i8269 = -1
+	i8268 = i8260 + i8269
+	i8261 = i8268
 	goto L1829
 L1830:
 L1829:
 
 	// Before (event.go:47)
-	i8248 = int64(_math.Float64bits(f8236))
-	i8249 = i8239
-	m8250 = _truth(i8249 < i8248)
+	i8270 = int64(_math.Float64bits(f8258))
+	i8271 = i8261
+	m8272 = _truth(i8271 < i8270)
 
 	// insert (vector.go:167)
-	f8253 = f8232
-	i8255 = i8233
-	if m8250 == 0 {
+	f8275 = f8254
+	i8277 = i8255
+	if m8272 == 0 {
 		goto L1834
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n8260 = 1
+	n8282 = 1
 L1838:
-	n8263 = n8260
-	if n8263 >= 32 {
+	n8285 = n8282
+	if n8285 >= 32 {
 		goto L1836
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n8263, 33) {
+	if !_below(n8285, 33) {
 		goto L1843
 	}
-	n8274 = n8263 << (1 & 63)
-	n8277 = n8274 << (4 & 63)
-	n8278 = n28 + n8277
-	s8280 = k.Self
-	i8279 = int64(s8280[n8278+208])
-	f8281 = _math.Float64frombits(uint64(i8279))
-	s8283 = k.Self
-	i8282 = int64(s8283[n8278+224])
+	n8296 = n8285 << (1 & 63)
+	n8299 = n8296 << (4 & 63)
+	n8300 = n28 + n8299
+	s8302 = k.Self
+	i8301 = int64(s8302[n8300+208])
+	f8303 = _math.Float64frombits(uint64(i8301))
+	s8305 = k.Self
+	i8304 = int64(s8305[n8300+224])
 
 	// insert (vector.go:171)
-	f8286 = f8281
-	i8288 = i8282
+	f8308 = f8303
+	i8310 = i8304
 
 	// Before (event.go:43)
-	i8292 = i8238
+	i8314 = i8260
 
 	// Before (event.go:44)
-	if !(i8243 < i8282) {
+	if !(i8265 < i8304) {
 		goto L1847
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i8298 = -1
-	i8297 = i8238 + i8298
-	i8292 = i8297
+	i8320 = -1
+	i8319 = i8260 + i8320
+	i8314 = i8319
 	goto L1846
 L1847:
 L1846:
 
 	// Before (event.go:47)
-	i8299 = i8292
-	if !(i8299 < i8279) {
+	i8321 = i8314
+	if !(i8321 < i8301) {
 		goto L1851
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f8301 = f8253
-	i8302 = i8255
-	f8286 = f8301
-	i8288 = i8302
-	f8253 = f8281
-	i8255 = i8282
+	f8323 = f8275
+	i8324 = i8277
+	f8308 = f8323
+	i8310 = i8324
+	f8275 = f8303
+	i8277 = i8304
 	goto L1850
 L1851:
 L1850:
 
 	// insert (vector.go:175)
-	f8303 = f8286
-	i8304 = i8288
-	i8305 = int64(_math.Float64bits(f8303))
-	s8308 = k.Self
-	s8308[n8278+208] = uint64(i8305)
-	s8311 = k.Self
-	s8311[n8278+224] = uint64(i8304)
+	f8325 = f8308
+	i8326 = i8310
+	i8327 = int64(_math.Float64bits(f8325))
+	s8330 = k.Self
+	s8330[n8300+208] = uint64(i8327)
+	s8333 = k.Self
+	s8333[n8300+224] = uint64(i8326)
 
 	// Fires (event.go:29)
-	f8313 = 1.7976931348623157e+308
-	if !(f8281 <= f8313) {
+	f8335 = 1.7976931348623157e+308
+	if !(f8303 <= f8335) {
 		goto L1836
 	}
 
 	// insert (vector.go:169)
-	n8315 = n8263 + 1
-	n8260 = n8315
+	n8337 = n8285 + 1
+	n8282 = n8337
 	goto L1838
 L1836:
 	goto L1833
@@ -20520,12 +20570,12 @@ L1834:
 L1833:
 
 	// insert (vector.go:180)
-	f8318 = f8253
-	i8319 = i8255
+	f8340 = f8275
+	i8341 = i8277
 
 	// Fires (event.go:29)
-	f8321 = 1.7976931348623157e+308
-	if f8318 <= f8321 {
+	f8343 = 1.7976931348623157e+308
+	if f8340 <= f8343 {
 		goto L1859
 	}
 L1860:
@@ -20533,107 +20583,111 @@ L1860:
 L1816:
 
 	// Cancel (vector.go:64)
-	n8224 = 0
+	n8246 = 0
 L1821:
-	n8227 = n8224
-	if n8227 >= 2 {
+	n8249 = n8246
+	if n8249 >= 2 {
 		goto L1819
 	}
 
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	f8232 = f213
-	i8233 = i216
+	f8254 = f213
+	i8255 = i216
 
 	// Fires (event.go:29)
-	f8235 = 1.7976931348623157e+308
-	if f8232 <= f8235 {
+	f8257 = 1.7976931348623157e+308
+	if f8254 <= f8257 {
 		goto L1826
 	}
 L1827:
 
 	// Add (vector.go:57)
-	f8383 = f222
-	i8384 = i224
-	f213 = f8383
-	i216 = i8384
+	f8409 = f222
+	i8410 = i224
+	f213 = f8409
+	i216 = i8410
 	f222 = _math.Float64frombits(0x7ff0000000000000)
 	i224 = 0
 
 	// Cancel (vector.go:64)
-	n8386 = n8227 + 1
-	n8224 = n8386
+	n8412 = n8249 + 1
+	n8246 = n8412
 	goto L1821
 L1819:
 	goto L1817
 L1878:
 	n10 = 112
 	m12 = -1
-	i8403 = n8397
-	i14 = i8403
+	i8429 = n8423
+	i14 = i8429
 	i15 = 33
 	goto L1
 L1885:
 	n10 = 113
 	m12 = -1
-	i8424 = n8418
-	i14 = i8424
+	i8450 = n8444
+	i14 = i8450
 	i15 = 33
 	goto L1
 L1898:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 110
 	m12 = -1
-	i14 = i8476
+	i14 = i8502
 	i15 = 0
 	goto L1
 L1895:
 
-	// post (overflow.go:30)
-	s8482 = k.Self
-	i8481 = int64(s8482[n28+1424])
+	// post (overflow.go:31)
+	s8508 = k.Self
+	i8507 = int64(s8508[n28+1424])
 
-	// mostOps (grow.go:38)
-	i8483 = i8481 << (2 & 63)
+	// mostOps (limit.go:27)
+	i8510 = 1048576
+	m8509 = _truth(i8510 < i8507)
+	i8512 = 1048576
+	i8511 = _blend(m8509, i8507, i8512)
+	i8513 = i8511 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i8476 < i8483) {
+	// post (overflow.go:31)
+	if !(i8502 < i8513) {
 		goto L1898
 	}
 
-	// post (overflow.go:33)
-	i8485 = i8476 << (1 & 63)
-	i8487 = 8
-	m8486 = _truth(i8487 < i8485)
-	i8489 = 8
-	i8488 = _blend(m8486, i8485, i8489)
-	s8490 = k.Request
-	n8491 = 0
-	s8490[n8491] = uint64(n16)
-	m8493 = -1
-	n8492 = m8493 & 1
-	s8494 = k.Request
-	n8495 = 0
-	s8494[n8495+1] = uint64(n8492)
-	n8496 = 16
-	s8497 = k.Request
-	n8498 = 0
-	s8497[n8498+2] = uint64(n8496)
-	n8499 = 1
-	s8500 = k.Request
-	n8501 = 0
-	s8500[n8501+3] = uint64(n8499)
-	i8502 = 83
-	s8503 = k.Request
-	n8504 = 0
-	s8503[n8504+16] = uint64(i8502)
-	s8505 = k.Request
-	n8506 = 0
-	s8505[n8506+32] = uint64(i8488)
-	n8507 = 2
-	k.Exit = _rt.Reason(n8507)
+	// post (overflow.go:34)
+	i8515 = i8502 << (1 & 63)
+	i8517 = 8
+	m8516 = _truth(i8517 < i8515)
+	i8519 = 8
+	i8518 = _blend(m8516, i8515, i8519)
+	s8520 = k.Request
+	n8521 = 0
+	s8520[n8521] = uint64(n16)
+	m8523 = -1
+	n8522 = m8523 & 1
+	s8524 = k.Request
+	n8525 = 0
+	s8524[n8525+1] = uint64(n8522)
+	n8526 = 16
+	s8527 = k.Request
+	n8528 = 0
+	s8527[n8528+2] = uint64(n8526)
+	n8529 = 1
+	s8530 = k.Request
+	n8531 = 0
+	s8530[n8531+3] = uint64(n8529)
+	i8532 = 83
+	s8533 = k.Request
+	n8534 = 0
+	s8533[n8534+16] = uint64(i8532)
+	s8535 = k.Request
+	n8536 = 0
+	s8535[n8536+32] = uint64(i8518)
+	n8537 = 2
+	k.Exit = _rt.Reason(n8537)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -20698,21 +20752,21 @@ L1895:
 	k.State[65] = _math.Float64bits(f6421)
 	k.State[66] = uint64(i6422)
 	k.State[67] = _math.Float64bits(f6428)
-	k.State[68] = _math.Float64bits(f8094)
-	k.State[69] = _math.Float64bits(f8097)
-	k.State[70] = uint64(i8173)
-	k.State[71] = uint64(i8176)
-	k.State[72] = uint64(i8177)
-	k.State[73] = uint64(i8183)
-	k.State[74] = _math.Float64bits(f8193)
-	k.State[75] = uint64(i8204)
-	k.State[76] = uint64(i8476)
-	n12609 = 11
-	k.Resume = n12609
+	k.State[68] = _math.Float64bits(f8116)
+	k.State[69] = _math.Float64bits(f8119)
+	k.State[70] = uint64(i8195)
+	k.State[71] = uint64(i8198)
+	k.State[72] = uint64(i8199)
+	k.State[73] = uint64(i8205)
+	k.State[74] = _math.Float64bits(f8215)
+	k.State[75] = uint64(i8226)
+	k.State[76] = uint64(i8502)
+	n12860 = 11
+	k.Resume = n12860
 	return
-L3271:
-	n12609 = 0
-	k.Resume = n12609
+L3327:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -20800,620 +20854,620 @@ L3271:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	f8094 = _math.Float64frombits(k.State[68])
-	f8097 = _math.Float64frombits(k.State[69])
-	i8173 = int64(k.State[70])
-	i8176 = int64(k.State[71])
-	i8177 = int64(k.State[72])
-	i8183 = int64(k.State[73])
-	f8193 = _math.Float64frombits(k.State[74])
-	i8204 = int64(k.State[75])
-	i8476 = int64(k.State[76])
-	i8686 = 281474976710655
-	i8995 = 2199023255552
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	f8116 = _math.Float64frombits(k.State[68])
+	f8119 = _math.Float64frombits(k.State[69])
+	i8195 = int64(k.State[70])
+	i8198 = int64(k.State[71])
+	i8199 = int64(k.State[72])
+	i8205 = int64(k.State[73])
+	f8215 = _math.Float64frombits(k.State[74])
+	i8226 = int64(k.State[75])
+	i8502 = int64(k.State[76])
+	i8716 = 281474976710655
+	i9033 = 2199023255552
 	goto L1896
 L1901:
 	n10 = 111
 	m12 = -1
-	i14 = i8476
-	i15 = i8513
+	i14 = i8502
+	i15 = i8543
 	goto L1
 L1892:
 
-	// kindOf (index.go:35)
-	i8464 = int64(uint64(i8204) >> (40 & 63))
-	i8467 = 63
-	i8466 = i8464 & i8467
-	i8469 = 1
-	i8468 = i8469 << (i8466 & 63)
+	// kindOf (index.go:38)
+	i8490 = int64(uint64(i8226) >> (40 & 63))
+	i8493 = 63
+	i8492 = i8490 & i8493
+	i8495 = 1
+	i8494 = i8495 << (i8492 & 63)
 
 	// Cancel (vector.go:77)
-	s8471 = k.Self
-	i8470 = int64(s8471[n28+1392])
-	i8472 = i8470 | i8468
-	s8475 = k.Self
-	s8475[n28+1392] = uint64(i8472)
-
-	// post (overflow.go:28)
-	s8477 = k.Self
-	i8476 = int64(s8477[n28+1376])
+	s8497 = k.Self
+	i8496 = int64(s8497[n28+1392])
+	i8498 = i8496 | i8494
+	s8501 = k.Self
+	s8501[n28+1392] = uint64(i8498)
 
 	// post (overflow.go:29)
-	s8479 = k.Self
-	i8478 = int64(s8479[n28+1344])
-	if i8476 == i8478 {
+	s8503 = k.Self
+	i8502 = int64(s8503[n28+1376])
+
+	// post (overflow.go:30)
+	s8505 = k.Self
+	i8504 = int64(s8505[n28+1344])
+	if i8502 == i8504 {
 		goto L1895
 	}
 L1896:
 
-	// post (overflow.go:35)
-	i8509 = 1
-	i8508 = i8476 + i8509
-	s8511 = k.Self
-	i8510 = int64(s8511[n28+1328])
-	i8512 = int64(uint64(i8510) >> (3 & 63))
-	s8514 = k.Self
-	i8513 = int64(s8514[n28+1344])
-	if !(_below(i8476, i8513)) {
+	// post (overflow.go:36)
+	i8539 = 1
+	i8538 = i8502 + i8539
+	s8541 = k.Self
+	i8540 = int64(s8541[n28+1328])
+	i8542 = int64(uint64(i8540) >> (3 & 63))
+	s8544 = k.Self
+	i8543 = int64(s8544[n28+1344])
+	if !(_below(i8502, i8543)) {
 		goto L1901
 	}
-	i8516 = i8476 << (1 & 63)
-	i8517 = i8512 + i8516
-	i8520 = -4503599627370496
-	m8521 = -1
-	if m8521 != 0 {
-		_rt.Poke[uint64](8*(i8517), i8520)
+	i8546 = i8502 << (1 & 63)
+	i8547 = i8542 + i8546
+	i8550 = -4503599627370496
+	m8551 = -1
+	if m8551 != 0 {
+		_rt.Poke[uint64](8*(i8547), i8550)
 	}
-	m8523 = -1
-	if m8523 != 0 {
-		_rt.Poke[uint64](8*(i8517+1), i8204)
+	m8553 = -1
+	if m8553 != 0 {
+		_rt.Poke[uint64](8*(i8547+1), i8226)
 	}
-	s8527 = k.Self
-	s8527[n28+1376] = uint64(i8508)
+	s8557 = k.Self
+	s8557[n28+1376] = uint64(i8538)
 	goto L1893
 L1908:
 	n10 = 83
 	m12 = -1
-	i14 = i8558
-	i15 = i8177
+	i14 = i8588
+	i15 = i8199
 	goto L1
 L1911:
 	n10 = 84
 	m12 = -1
-	i14 = i8561
-	i15 = i8177
+	i14 = i8591
+	i15 = i8199
 	goto L1
 L1914:
 	n10 = 114
 	m12 = -1
-	i14 = i8578
-	i15 = i8177
+	i14 = i8608
+	i15 = i8199
 	goto L1
 L1917:
 	n10 = 54
 	m12 = -1
-	i14 = i8587
-	i15 = i8177
+	i14 = i8617
+	i15 = i8199
 	goto L1
 L1920:
 	n10 = 55
 	m12 = -1
-	i14 = i8595
-	i15 = i8177
+	i14 = i8625
+	i15 = i8199
 	goto L1
 L1768:
 
 	// atStation (handle.go:124)
-	m8107 = 0
+	m8129 = 0
 
 	// preempt (preempt.go:31)
-	i8108 = 0
+	i8130 = 0
 
 	// victim (preempt.go:12)
-	m8113 = -1
-	if m8113 != 0 {
-		i8112 = int64(_rt.Peek(i6364 + 33))
+	m8135 = -1
+	if m8135 != 0 {
+		i8134 = int64(_rt.Peek(i6364 + 33))
 	} else {
-		i8112 = 0
+		i8134 = 0
 	}
-	i8116 = 0
-	if i8112 == i8116 {
+	i8138 = 0
+	if i8134 == i8138 {
 		goto L1773
 	}
 
 	// victim: branch (preempt.go:15)
 
 	// victim (preempt.go:15)
-	m8118 = -1
-	if m8118 != 0 {
-		i8117 = int64(_rt.Peek(i6364 + 8))
+	m8140 = -1
+	if m8140 != 0 {
+		i8139 = int64(_rt.Peek(i6364 + 8))
 	} else {
-		i8117 = 0
+		i8139 = 0
 	}
-	m8121 = -1
-	if m8121 != 0 {
-		i8120 = int64(_rt.Peek(i6364 + 34))
+	m8143 = -1
+	if m8143 != 0 {
+		i8142 = int64(_rt.Peek(i6364 + 34))
 	} else {
-		i8120 = 0
+		i8142 = 0
 	}
-	i8123 = i8117 + i8120
-	i8125 = -1
-	i8124 = i8123 + i8125
-	i8126 = i8117
+	i8145 = i8139 + i8142
+	i8147 = -1
+	i8146 = i8145 + i8147
+	i8148 = i8139
 L1777:
 
 	// victim (preempt.go:16)
-	i8130 = i8126
-	m8131 = _truth(i8130 < i8124)
-	m8135 = m8131
-	if m8131 == 0 {
+	i8152 = i8148
+	m8153 = _truth(i8152 < i8146)
+	m8157 = m8153
+	if m8153 == 0 {
 		goto L1779
 	}
 
 	// isEmpty: branch (ring.go:37)
 
 	// isEmpty (ring.go:37)
-	i8136 = i131
-	i8137 = i135
-	if !(_below(i8130, i8137)) {
+	i8158 = i131
+	i8159 = i135
+	if !(_below(i8152, i8159)) {
 		goto L1781
 	}
-	i8140 = i8130 << (2 & 63)
-	i8141 = i8130 << (3 & 63)
-	i8142 = i8140 + i8141
-	i8143 = i8136 + i8142
-	m8145 = -1
-	if m8145 != 0 {
-		i8144 = int64(_rt.Peek(i8143))
+	i8162 = i8152 << (2 & 63)
+	i8163 = i8152 << (3 & 63)
+	i8164 = i8162 + i8163
+	i8165 = i8158 + i8164
+	m8167 = -1
+	if m8167 != 0 {
+		i8166 = int64(_rt.Peek(i8165))
 	} else {
-		i8144 = 0
+		i8166 = 0
 	}
-	m8147 = _truth(i8144 == i8130)
+	m8169 = _truth(i8166 == i8152)
 
 	// victim (preempt.go:16)
-	m8135 = m8147
+	m8157 = m8169
 	goto L1778
 L1779:
 L1778:
-	m8148 = m8135
-	if m8148 == 0 {
+	m8170 = m8157
+	if m8170 == 0 {
 		goto L1775
 	}
 
 	// victim: loop (preempt.go:16)
 
 	// victim (preempt.go:17)
-	i8150 = 1
-	i8149 = i8130 + i8150
-	i8126 = i8149
+	i8172 = 1
+	i8171 = i8152 + i8172
+	i8148 = i8171
 	goto L1777
 L1775:
 
 	// victim (preempt.go:19)
-	i8151 = i8124
+	i8173 = i8146
 L1791:
-	i8155 = i8151
-	i8156 = i8126
-	if !(i8156 < i8155) {
+	i8177 = i8173
+	i8178 = i8148
+	if !(i8178 < i8177) {
 		goto L1789
 	}
 
 	// victim: loop (preempt.go:19)
 
 	// victim (preempt.go:20)
-	i8158 = i8155 + i8120
+	i8180 = i8177 + i8142
 
 	// victim (preempt.go:21)
-	i8159 = i131
-	i8160 = i135
-	if !(_below(i8158, i8160)) {
+	i8181 = i131
+	i8182 = i135
+	if !(_below(i8180, i8182)) {
 		goto L1796
 	}
-	i8163 = i8158 << (2 & 63)
-	i8164 = i8158 << (3 & 63)
-	i8165 = i8163 + i8164
-	i8166 = i8159 + i8165
-	m8168 = -1
-	if m8168 != 0 {
-		i8167 = int64(_rt.Peek(i8166 + 1))
+	i8185 = i8180 << (2 & 63)
+	i8186 = i8180 << (3 & 63)
+	i8187 = i8185 + i8186
+	i8188 = i8181 + i8187
+	m8190 = -1
+	if m8190 != 0 {
+		i8189 = int64(_rt.Peek(i8188 + 1))
 	} else {
-		i8167 = 0
+		i8189 = 0
 	}
-	if i8167 == i8158 {
+	if i8189 == i8180 {
 		goto L1800
 	}
 
 	// victim: branch (preempt.go:22)
 
 	// victim (preempt.go:22)
-	i8108 = i8167
+	i8130 = i8189
 	goto L1771
 L1800:
 
 	// victim (preempt.go:19)
-	i8172 = -1
-	i8171 = i8155 + i8172
-	i8151 = i8171
+	i8194 = -1
+	i8193 = i8177 + i8194
+	i8173 = i8193
 	goto L1791
 L1789:
 
 	// victim (preempt.go:25)
-	i8108 = 0
+	i8130 = 0
 	goto L1772
 L1773:
 L1772:
 L1771:
 
 	// preempt (preempt.go:31)
-	i8173 = i8108
+	i8195 = i8130
 
 	// preempt (preempt.go:32)
-	i8175 = 0
-	if i8173 == i8175 {
+	i8197 = 0
+	if i8195 == i8197 {
 		goto L1805
 	}
 
 	// preempt: branch (preempt.go:35)
 
 	// preempt (preempt.go:35)
-	i8176 = i131
-	i8177 = i135
-	if !(_below(i8173, i8177)) {
+	i8198 = i131
+	i8199 = i135
+	if !(_below(i8195, i8199)) {
 		goto L1807
 	}
-	i8180 = i8173 << (2 & 63)
-	i8181 = i8173 << (3 & 63)
-	i8182 = i8180 + i8181
-	i8183 = i8176 + i8182
+	i8202 = i8195 << (2 & 63)
+	i8203 = i8195 << (3 & 63)
+	i8204 = i8202 + i8203
+	i8205 = i8198 + i8204
 
 	// preempt (preempt.go:36)
-	m8185 = -1
-	if m8185 != 0 {
-		i8184 = int64(_rt.Peek(i8183 + 10))
+	m8207 = -1
+	if m8207 != 0 {
+		i8206 = int64(_rt.Peek(i8205 + 10))
 	} else {
-		i8184 = 0
+		i8206 = 0
 	}
-	f8187 = _math.Float64frombits(uint64(i8184))
-	m8189 = -1
-	if m8189 != 0 {
-		i8188 = int64(_rt.Peek(i8183 + 7))
+	f8209 = _math.Float64frombits(uint64(i8206))
+	m8211 = -1
+	if m8211 != 0 {
+		i8210 = int64(_rt.Peek(i8205 + 7))
 	} else {
-		i8188 = 0
+		i8210 = 0
 	}
-	f8191 = _math.Float64frombits(uint64(i8188))
-	f8192 = f8187 + f8191
-	f8193 = f8192 - f193
+	f8213 = _math.Float64frombits(uint64(i8210))
+	f8214 = f8209 + f8213
+	f8215 = f8214 - f193
 
 	// preempt (preempt.go:37)
-	f8195 = 0
-	if f8193 == f8195 {
+	f8217 = 0
+	if f8215 == f8217 {
 		goto L1811
 	}
 
 	// idOf: branch (event.go:46)
 
 	// idOf (event.go:46)
-	i8196 = i8173 << (15 & 63)
-	i8197 = i8196 | i6359
+	i8218 = i8195 << (15 & 63)
+	i8219 = i8218 | i6359
 
 	// nameOf (sim.go:151)
-	i8198 = int64(uint64(i8197) >> (40 & 63))
-	i8200 = 0
-	if !(i8198 == i8200) {
+	i8220 = int64(uint64(i8219) >> (40 & 63))
+	i8222 = 0
+	if !(i8220 == i8222) {
 		goto L1813
 	}
 
 	// nameOf (sim.go:154)
-	i8205 = 2199023255552
-	i8204 = i8197 | i8205
+	i8227 = 2199023255552
+	i8226 = i8219 | i8227
 
 	// Cancel (vector.go:63)
-	f8206 = f213
-	i8207 = i216
+	f8228 = f213
+	i8229 = i216
 
 	// Name (event.go:32)
-	i8209 = 281474976710655
-	i8208 = i8207 & i8209
+	i8231 = 281474976710655
+	i8230 = i8229 & i8231
 
 	// Cancel (vector.go:63)
-	m8210 = _truth(i8208 == i8204)
+	m8232 = _truth(i8230 == i8226)
 
 	// Fires (event.go:29)
-	f8212 = 1.7976931348623157e+308
-	m8211 = _truth(f8206 <= f8212)
+	f8234 = 1.7976931348623157e+308
+	m8233 = _truth(f8228 <= f8234)
 
 	// Cancel (vector.go:63)
-	m8213 = m8210 & m8211
-	f8214 = f222
-	i8215 = i224
+	m8235 = m8232 & m8233
+	f8236 = f222
+	i8237 = i224
 
 	// Name (event.go:32)
-	i8217 = 281474976710655
-	i8216 = i8215 & i8217
+	i8239 = 281474976710655
+	i8238 = i8237 & i8239
 
 	// Cancel (vector.go:63)
-	m8218 = _truth(i8216 == i8204)
+	m8240 = _truth(i8238 == i8226)
 
 	// Fires (event.go:29)
-	f8220 = 1.7976931348623157e+308
-	m8219 = _truth(f8214 <= f8220)
+	f8242 = 1.7976931348623157e+308
+	m8241 = _truth(f8236 <= f8242)
 
 	// Cancel (vector.go:63)
-	m8221 = m8218 & m8219
-	m8222 = m8213 | m8221
-	if m8222 != 0 {
+	m8243 = m8240 & m8241
+	m8244 = m8235 | m8243
+	if m8244 != 0 {
 		goto L1816
 	}
 L1817:
 
 	// Cancel (vector.go:68)
-	m8392 = 0
+	m8418 = 0
 
 	// Cancel (vector.go:69)
-	n8394 = 1
+	n8420 = 1
 L1877:
-	n8397 = n8394
-	if !_below(n8397, 33) {
+	n8423 = n8420
+	if !_below(n8423, 33) {
 		goto L1878
 	}
-	n8405 = n8397 << (1 & 63)
-	n8408 = n8405 << (4 & 63)
-	n8409 = n28 + n8408
-	s8411 = k.Self
-	i8410 = int64(s8411[n8409+208])
-	f8412 = _math.Float64frombits(uint64(i8410))
-	s8414 = k.Self
-	i8413 = int64(s8414[n8409+224])
+	n8431 = n8423 << (1 & 63)
+	n8434 = n8431 << (4 & 63)
+	n8435 = n28 + n8434
+	s8437 = k.Self
+	i8436 = int64(s8437[n8435+208])
+	f8438 = _math.Float64frombits(uint64(i8436))
+	s8440 = k.Self
+	i8439 = int64(s8440[n8435+224])
 
 	// Fires (event.go:29)
-	f8416 = 1.7976931348623157e+308
-	if !(f8412 <= f8416) {
+	f8442 = 1.7976931348623157e+308
+	if !(f8438 <= f8442) {
 		goto L1875
 	}
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
-	n8418 = n8397 + 1
-	if !_below(n8418, 33) {
+	n8444 = n8423 + 1
+	if !_below(n8444, 33) {
 		goto L1885
 	}
-	n8426 = n8418 << (1 & 63)
-	n8429 = n8426 << (4 & 63)
-	n8430 = n28 + n8429
-	s8432 = k.Self
-	i8431 = int64(s8432[n8430+208])
-	f8433 = _math.Float64frombits(uint64(i8431))
-	s8435 = k.Self
-	i8434 = int64(s8435[n8430+224])
-	f8438 = f8412
-	i8440 = i8413
+	n8452 = n8444 << (1 & 63)
+	n8455 = n8452 << (4 & 63)
+	n8456 = n28 + n8455
+	s8458 = k.Self
+	i8457 = int64(s8458[n8456+208])
+	f8459 = _math.Float64frombits(uint64(i8457))
+	s8461 = k.Self
+	i8460 = int64(s8461[n8456+224])
+	f8464 = f8438
+	i8466 = i8439
 
 	// Name (event.go:32)
-	i8445 = 281474976710655
-	i8444 = i8413 & i8445
+	i8471 = 281474976710655
+	i8470 = i8439 & i8471
 
 	// Cancel (vector.go:71)
-	m8446 = _truth(i8444 == i8204)
-	m8447 = m8392
-	m8448 = m8446 | m8447
-	m8392 = m8448
-	if m8448 == 0 {
+	m8472 = _truth(i8470 == i8226)
+	m8473 = m8418
+	m8474 = m8472 | m8473
+	m8418 = m8474
+	if m8474 == 0 {
 		goto L1889
 	}
 
 	// Cancel: branch (vector.go:72)
 
 	// Cancel (vector.go:72)
-	f8438 = f8433
-	i8440 = i8434
+	f8464 = f8459
+	i8466 = i8460
 	goto L1888
 L1889:
 L1888:
 
 	// Cancel (vector.go:74)
-	f8449 = f8438
-	i8450 = i8440
-	i8451 = int64(_math.Float64bits(f8449))
-	s8454 = k.Self
-	s8454[n8409+208] = uint64(i8451)
-	s8457 = k.Self
-	s8457[n8409+224] = uint64(i8450)
+	f8475 = f8464
+	i8476 = i8466
+	i8477 = int64(_math.Float64bits(f8475))
+	s8480 = k.Self
+	s8480[n8435+208] = uint64(i8477)
+	s8483 = k.Self
+	s8483[n8435+224] = uint64(i8476)
 
 	// Cancel (vector.go:69)
-	n8394 = n8418
+	n8420 = n8444
 	goto L1877
 L1875:
 
 	// Cancel (vector.go:76)
-	m8459 = m8392
-	f8460 = f69
+	m8485 = m8418
+	f8486 = f69
 
 	// Fires (event.go:29)
-	f8462 = 1.7976931348623157e+308
-	m8461 = _truth(f8460 <= f8462)
+	f8488 = 1.7976931348623157e+308
+	m8487 = _truth(f8486 <= f8488)
 
 	// Cancel (vector.go:76)
-	m8463 = m8461 &^ m8459
-	if m8463 != 0 {
+	m8489 = m8487 &^ m8485
+	if m8489 != 0 {
 		goto L1892
 	}
 L1893:
 
 	// Inc (counter.go:8)
-	m8529 = -1
-	if m8529 != 0 {
-		i8528 = int64(_rt.Peek(i6364 + 35))
+	m8559 = -1
+	if m8559 != 0 {
+		i8558 = int64(_rt.Peek(i6364 + 35))
 	} else {
-		i8528 = 0
+		i8558 = 0
 	}
-	f8531 = _math.Float64frombits(uint64(i8528))
-	f8533 = 1
-	f8532 = f8531 + f8533
-	i8534 = int64(_math.Float64bits(f8532))
-	m8535 = -1
-	if m8535 != 0 {
-		_rt.Poke[uint64](8*(i6364+35), i8534)
+	f8561 = _math.Float64frombits(uint64(i8558))
+	f8563 = 1
+	f8562 = f8561 + f8563
+	i8564 = int64(_math.Float64bits(f8562))
+	m8565 = -1
+	if m8565 != 0 {
+		_rt.Poke[uint64](8*(i6364+35), i8564)
 	}
 
 	// preempt (preempt.go:42)
-	m8538 = -1
-	if m8538 != 0 {
-		i8537 = int64(_rt.Peek(i6364 + 33))
+	m8568 = -1
+	if m8568 != 0 {
+		i8567 = int64(_rt.Peek(i6364 + 33))
 	} else {
-		i8537 = 0
+		i8567 = 0
 	}
-	i8541 = 1
-	if !(i8537 == i8541) {
+	i8571 = 1
+	if !(i8567 == i8571) {
 		goto L1905
 	}
 
 	// preempt: branch (preempt.go:43)
 
 	// preempt (preempt.go:43)
-	i8542 = int64(_math.Float64bits(f8193))
-	m8543 = -1
-	if m8543 != 0 {
-		_rt.Poke[uint64](8*(i8183+7), i8542)
+	i8572 = int64(_math.Float64bits(f8215))
+	m8573 = -1
+	if m8573 != 0 {
+		_rt.Poke[uint64](8*(i8205+7), i8572)
 	}
 	goto L1904
 L1905:
 L1904:
 
 	// preempt (preempt.go:45)
-	m8546 = -1
-	if m8546 != 0 {
-		i8545 = int64(_rt.Peek(i8183 + 6))
+	m8576 = -1
+	if m8576 != 0 {
+		i8575 = int64(_rt.Peek(i8205 + 6))
 	} else {
-		i8545 = 0
+		i8575 = 0
 	}
-	f8548 = _math.Float64frombits(uint64(i8545))
-	f8549 = f8548 - f193
-	i8550 = int64(_math.Float64bits(f8549))
-	m8551 = -1
-	if m8551 != 0 {
-		_rt.Poke[uint64](8*(i8183+6), i8550)
+	f8578 = _math.Float64frombits(uint64(i8575))
+	f8579 = f8578 - f193
+	i8580 = int64(_math.Float64bits(f8579))
+	m8581 = -1
+	if m8581 != 0 {
+		_rt.Poke[uint64](8*(i8205+6), i8580)
 	}
-	i8555 = 9218868437227405312
-	m8556 = -1
-	if m8556 != 0 {
-		_rt.Poke[uint64](8*(i8183+9), i8555)
+	i8585 = 9218868437227405312
+	m8586 = -1
+	if m8586 != 0 {
+		_rt.Poke[uint64](8*(i8205+9), i8585)
 	}
 
 	// unlink (ring.go:34)
-	m8559 = -1
-	if m8559 != 0 {
-		i8558 = int64(_rt.Peek(i8183 + 1))
+	m8589 = -1
+	if m8589 != 0 {
+		i8588 = int64(_rt.Peek(i8205 + 1))
 	} else {
-		i8558 = 0
+		i8588 = 0
 	}
-	m8562 = -1
-	if m8562 != 0 {
-		i8561 = int64(_rt.Peek(i8183))
+	m8592 = -1
+	if m8592 != 0 {
+		i8591 = int64(_rt.Peek(i8205))
 	} else {
-		i8561 = 0
+		i8591 = 0
 	}
 
 	// join (ring.go:18)
-	if !(_below(i8558, i8177)) {
+	if !(_below(i8588, i8199)) {
 		goto L1908
 	}
-	i8565 = i8558 << (2 & 63)
-	i8566 = i8558 << (3 & 63)
-	i8567 = i8565 + i8566
-	i8568 = i8176 + i8567
-	m8569 = -1
-	if m8569 != 0 {
-		_rt.Poke[uint64](8*(i8568), i8561)
+	i8595 = i8588 << (2 & 63)
+	i8596 = i8588 << (3 & 63)
+	i8597 = i8595 + i8596
+	i8598 = i8198 + i8597
+	m8599 = -1
+	if m8599 != 0 {
+		_rt.Poke[uint64](8*(i8598), i8591)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i8561, i8177)) {
+	if !(_below(i8591, i8199)) {
 		goto L1911
 	}
-	i8572 = i8561 << (2 & 63)
-	i8573 = i8561 << (3 & 63)
-	i8574 = i8572 + i8573
-	i8575 = i8176 + i8574
-	m8576 = -1
-	if m8576 != 0 {
-		_rt.Poke[uint64](8*(i8575+1), i8558)
+	i8602 = i8591 << (2 & 63)
+	i8603 = i8591 << (3 & 63)
+	i8604 = i8602 + i8603
+	i8605 = i8198 + i8604
+	m8606 = -1
+	if m8606 != 0 {
+		_rt.Poke[uint64](8*(i8605+1), i8588)
 	}
 
 	// preempt (preempt.go:47)
-	m8579 = -1
-	if m8579 != 0 {
-		i8578 = int64(_rt.Peek(i8183 + 8))
+	m8609 = -1
+	if m8609 != 0 {
+		i8608 = int64(_rt.Peek(i8205 + 8))
 	} else {
-		i8578 = 0
+		i8608 = 0
 	}
-	if !(_below(i8578, i8177)) {
+	if !(_below(i8608, i8199)) {
 		goto L1914
 	}
-	i8583 = i8578 << (2 & 63)
-	i8584 = i8578 << (3 & 63)
-	i8585 = i8583 + i8584
-	i8586 = i8176 + i8585
-	m8588 = -1
-	if m8588 != 0 {
-		i8587 = int64(_rt.Peek(i8586))
+	i8613 = i8608 << (2 & 63)
+	i8614 = i8608 << (3 & 63)
+	i8615 = i8613 + i8614
+	i8616 = i8198 + i8615
+	m8618 = -1
+	if m8618 != 0 {
+		i8617 = int64(_rt.Peek(i8616))
 	} else {
-		i8587 = 0
+		i8617 = 0
 	}
 
 	// linkBefore (ring.go:24)
-	if !(_below(i8587, i8177)) {
+	if !(_below(i8617, i8199)) {
 		goto L1917
 	}
-	i8591 = i8587 << (2 & 63)
-	i8592 = i8587 << (3 & 63)
-	i8593 = i8591 + i8592
-	i8594 = i8176 + i8593
+	i8621 = i8617 << (2 & 63)
+	i8622 = i8617 << (3 & 63)
+	i8623 = i8621 + i8622
+	i8624 = i8198 + i8623
 
 	// linkBefore (ring.go:25)
-	m8596 = -1
-	if m8596 != 0 {
-		i8595 = int64(_rt.Peek(i8594 + 1))
+	m8626 = -1
+	if m8626 != 0 {
+		i8625 = int64(_rt.Peek(i8624 + 1))
 	} else {
-		i8595 = 0
+		i8625 = 0
 	}
 
 	// linkBefore (ring.go:26)
-	m8598 = -1
-	if m8598 != 0 {
-		_rt.Poke[uint64](8*(i8594+1), i8173)
+	m8628 = -1
+	if m8628 != 0 {
+		_rt.Poke[uint64](8*(i8624+1), i8195)
 	}
 
 	// linkBefore (ring.go:27)
-	if !(_below(i8595, i8177)) {
+	if !(_below(i8625, i8199)) {
 		goto L1920
 	}
-	i8601 = i8595 << (2 & 63)
-	i8602 = i8595 << (3 & 63)
-	i8603 = i8601 + i8602
-	i8604 = i8176 + i8603
-	m8605 = -1
-	if m8605 != 0 {
-		_rt.Poke[uint64](8*(i8604), i8173)
+	i8631 = i8625 << (2 & 63)
+	i8632 = i8625 << (3 & 63)
+	i8633 = i8631 + i8632
+	i8634 = i8198 + i8633
+	m8635 = -1
+	if m8635 != 0 {
+		_rt.Poke[uint64](8*(i8634), i8195)
 	}
 
 	// linkBefore (ring.go:29)
-	m8607 = -1
-	if m8607 != 0 {
-		_rt.Poke[uint64](8*(i8183), i8587)
+	m8637 = -1
+	if m8637 != 0 {
+		_rt.Poke[uint64](8*(i8205), i8617)
 	}
-	m8609 = -1
-	if m8609 != 0 {
-		_rt.Poke[uint64](8*(i8183+1), i8595)
+	m8639 = -1
+	if m8639 != 0 {
+		_rt.Poke[uint64](8*(i8205+1), i8625)
 	}
 
 	// preempt (preempt.go:48)
-	m8107 = -1
+	m8129 = -1
 	goto L1810
 L1811:
 L1810:
@@ -21422,21 +21476,21 @@ L1805:
 L1804:
 
 	// atStation (handle.go:124)
-	m8611 = m8107
-	if m8611 == 0 {
+	m8641 = m8129
+	if m8641 == 0 {
 		goto L1926
 	}
 
 	// atStation: branch (handle.go:125)
 
 	// atStation (handle.go:125)
-	f8613 = 1
-	f8612 = f8094 + f8613
-	f8615 = 1
-	f8614 = f8097 - f8615
-	f6387 = f8612
-	f6391 = f8614
-	f6399 = f8097
+	f8643 = 1
+	f8642 = f8116 + f8643
+	f8645 = 1
+	f8644 = f8119 - f8645
+	f6387 = f8642
+	f6391 = f8644
+	f6399 = f8119
 	goto L1925
 L1926:
 L1925:
@@ -21445,100 +21499,104 @@ L1932:
 	n10 = 115
 	m12 = -1
 	i14 = i6381
-	i15 = i8627
+	i15 = i8657
 	goto L1
 L1942:
 	n10 = 115
 	m12 = -1
-	i14 = i8642
-	i15 = i8627
+	i14 = i8672
+	i15 = i8657
 	goto L1
 L1945:
 	n10 = 116
 	m12 = -1
-	i14 = i8649
-	i15 = i8627
+	i14 = i8679
+	i15 = i8657
 	goto L1
 L1948:
 	n10 = 83
 	m12 = -1
-	i14 = i8665
-	i15 = i8627
+	i14 = i8695
+	i15 = i8657
 	goto L1
 L1951:
 	n10 = 84
 	m12 = -1
-	i14 = i8656
-	i15 = i8627
+	i14 = i8686
+	i15 = i8657
 	goto L1
 L1957:
 
 	// refuseID (sim.go:178)
 	n10 = 117
 	m12 = -1
-	i14 = i8678
+	i14 = i8708
 	i15 = 0
 	goto L1
 L1987:
 	n10 = 118
 	m12 = -1
-	i8746 = n8737
-	i14 = i8746
+	i8776 = n8767
+	i14 = i8776
 	i15 = 33
 	goto L1
 L2013:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 119
 	m12 = -1
-	i14 = i8805
+	i14 = i8835
 	i15 = 0
 	goto L1
 L2010:
 
-	// post (overflow.go:30)
-	s8811 = k.Self
-	i8810 = int64(s8811[n28+1424])
+	// post (overflow.go:31)
+	s8841 = k.Self
+	i8840 = int64(s8841[n28+1424])
 
-	// mostOps (grow.go:38)
-	i8812 = i8810 << (2 & 63)
+	// mostOps (limit.go:27)
+	i8843 = 1048576
+	m8842 = _truth(i8843 < i8840)
+	i8845 = 1048576
+	i8844 = _blend(m8842, i8840, i8845)
+	i8846 = i8844 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i8805 < i8812) {
+	// post (overflow.go:31)
+	if !(i8835 < i8846) {
 		goto L2013
 	}
 
-	// post (overflow.go:33)
-	i8815 = i8805 << (1 & 63)
-	i8817 = 8
-	m8816 = _truth(i8817 < i8815)
-	i8819 = 8
-	i8818 = _blend(m8816, i8815, i8819)
-	s8820 = k.Request
-	n8821 = 0
-	s8820[n8821] = uint64(n16)
-	m8823 = -1
-	n8822 = m8823 & 1
-	s8824 = k.Request
-	n8825 = 0
-	s8824[n8825+1] = uint64(n8822)
-	n8826 = 16
-	s8827 = k.Request
-	n8828 = 0
-	s8827[n8828+2] = uint64(n8826)
-	n8829 = 1
-	s8830 = k.Request
-	n8831 = 0
-	s8830[n8831+3] = uint64(n8829)
-	i8832 = 83
-	s8833 = k.Request
-	n8834 = 0
-	s8833[n8834+16] = uint64(i8832)
-	s8835 = k.Request
-	n8836 = 0
-	s8835[n8836+32] = uint64(i8818)
-	n8837 = 2
-	k.Exit = _rt.Reason(n8837)
+	// post (overflow.go:34)
+	i8849 = i8835 << (1 & 63)
+	i8851 = 8
+	m8850 = _truth(i8851 < i8849)
+	i8853 = 8
+	i8852 = _blend(m8850, i8849, i8853)
+	s8854 = k.Request
+	n8855 = 0
+	s8854[n8855] = uint64(n16)
+	m8857 = -1
+	n8856 = m8857 & 1
+	s8858 = k.Request
+	n8859 = 0
+	s8858[n8859+1] = uint64(n8856)
+	n8860 = 16
+	s8861 = k.Request
+	n8862 = 0
+	s8861[n8862+2] = uint64(n8860)
+	n8863 = 1
+	s8864 = k.Request
+	n8865 = 0
+	s8864[n8865+3] = uint64(n8863)
+	i8866 = 83
+	s8867 = k.Request
+	n8868 = 0
+	s8867[n8868+16] = uint64(i8866)
+	s8869 = k.Request
+	n8870 = 0
+	s8869[n8870+32] = uint64(i8852)
+	n8871 = 2
+	k.Exit = _rt.Reason(n8871)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -21596,21 +21654,21 @@ L2010:
 	k.State[58] = _math.Float64bits(f6395)
 	k.State[59] = _math.Float64bits(f6415)
 	k.State[60] = _math.Float64bits(f6421)
-	k.State[61] = _math.Float64bits(f8616)
-	k.State[62] = _math.Float64bits(f8618)
-	k.State[63] = uint64(i8649)
-	k.State[64] = _math.Float64bits(f8660)
-	k.State[65] = uint64(i8682)
-	k.State[66] = uint64(n8701)
-	k.State[67] = uint64(i8793)
-	k.State[68] = _math.Float64bits(f8804)
-	k.State[69] = uint64(i8805)
-	n12609 = 12
-	k.Resume = n12609
+	k.State[61] = _math.Float64bits(f8646)
+	k.State[62] = _math.Float64bits(f8648)
+	k.State[63] = uint64(i8679)
+	k.State[64] = _math.Float64bits(f8690)
+	k.State[65] = uint64(i8712)
+	k.State[66] = uint64(n8731)
+	k.State[67] = uint64(i8823)
+	k.State[68] = _math.Float64bits(f8834)
+	k.State[69] = uint64(i8835)
+	n12860 = 12
+	k.Resume = n12860
 	return
-L3272:
-	n12609 = 0
-	k.Resume = n12609
+L3328:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -21691,216 +21749,216 @@ L3272:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	f8616 = _math.Float64frombits(k.State[61])
-	f8618 = _math.Float64frombits(k.State[62])
-	i8649 = int64(k.State[63])
-	f8660 = _math.Float64frombits(k.State[64])
-	i8682 = int64(k.State[65])
-	i8686 = 281474976710655
-	n8701 = int64(k.State[66])
-	i8793 = int64(k.State[67])
-	f8804 = _math.Float64frombits(k.State[68])
-	i8805 = int64(k.State[69])
-	i8995 = 2199023255552
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	f8646 = _math.Float64frombits(k.State[61])
+	f8648 = _math.Float64frombits(k.State[62])
+	i8679 = int64(k.State[63])
+	f8690 = _math.Float64frombits(k.State[64])
+	i8712 = int64(k.State[65])
+	i8716 = 281474976710655
+	n8731 = int64(k.State[66])
+	i8823 = int64(k.State[67])
+	f8834 = _math.Float64frombits(k.State[68])
+	i8835 = int64(k.State[69])
+	i9033 = 2199023255552
 	goto L2011
 L2016:
 	n10 = 120
 	m12 = -1
-	i14 = i8805
-	i15 = i8843
+	i14 = i8835
+	i15 = i8877
 	goto L1
 L2003:
 
 	// insert (vector.go:181)
-	f8798 = f8792
-	if m8724 == 0 {
+	f8828 = f8822
+	if m8754 == 0 {
 		goto L2007
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i8800 = int64(_math.Float64bits(f8792))
-	i8802 = -9223372036854775808
-	i8801 = i8800 ^ i8802
-	f8803 = _math.Float64frombits(uint64(i8801))
+	i8830 = int64(_math.Float64bits(f8822))
+	i8832 = -9223372036854775808
+	i8831 = i8830 ^ i8832
+	f8833 = _math.Float64frombits(uint64(i8831))
 
 	// insert (vector.go:183)
-	f69 = f8792
-	i73 = i8793
-	f8798 = f8803
+	f69 = f8822
+	i73 = i8823
+	f8828 = f8833
 	goto L2006
 L2007:
 L2006:
 
 	// insert (vector.go:185)
-	f8804 = f8798
-
-	// post (overflow.go:28)
-	s8806 = k.Self
-	i8805 = int64(s8806[n28+1376])
+	f8834 = f8828
 
 	// post (overflow.go:29)
-	s8808 = k.Self
-	i8807 = int64(s8808[n28+1344])
-	if i8805 == i8807 {
+	s8836 = k.Self
+	i8835 = int64(s8836[n28+1376])
+
+	// post (overflow.go:30)
+	s8838 = k.Self
+	i8837 = int64(s8838[n28+1344])
+	if i8835 == i8837 {
 		goto L2010
 	}
 L2011:
 
-	// post (overflow.go:35)
-	i8839 = 1
-	i8838 = i8805 + i8839
-	s8841 = k.Self
-	i8840 = int64(s8841[n28+1328])
-	i8842 = int64(uint64(i8840) >> (3 & 63))
-	s8844 = k.Self
-	i8843 = int64(s8844[n28+1344])
-	if !(_below(i8805, i8843)) {
+	// post (overflow.go:36)
+	i8873 = 1
+	i8872 = i8835 + i8873
+	s8875 = k.Self
+	i8874 = int64(s8875[n28+1328])
+	i8876 = int64(uint64(i8874) >> (3 & 63))
+	s8878 = k.Self
+	i8877 = int64(s8878[n28+1344])
+	if !(_below(i8835, i8877)) {
 		goto L2016
 	}
-	i8847 = i8805 << (1 & 63)
-	i8848 = i8842 + i8847
-	i8849 = int64(_math.Float64bits(f8804))
-	m8850 = -1
-	if m8850 != 0 {
-		_rt.Poke[uint64](8*(i8848), i8849)
+	i8881 = i8835 << (1 & 63)
+	i8882 = i8876 + i8881
+	i8883 = int64(_math.Float64bits(f8834))
+	m8884 = -1
+	if m8884 != 0 {
+		_rt.Poke[uint64](8*(i8882), i8883)
 	}
-	m8852 = -1
-	if m8852 != 0 {
-		_rt.Poke[uint64](8*(i8848+1), i8793)
+	m8886 = -1
+	if m8886 != 0 {
+		_rt.Poke[uint64](8*(i8882+1), i8823)
 	}
-	s8856 = k.Self
-	s8856[n28+1376] = uint64(i8838)
+	s8890 = k.Self
+	s8890[n28+1376] = uint64(i8872)
 	goto L2004
 L1970:
 
 	// insert (vector.go:167)
-	f8710 = f69
-	i8711 = i73
+	f8740 = f69
+	i8741 = i73
 
 	// Before (event.go:43)
-	i8712 = int64(_math.Float64bits(f8706))
-	i8713 = i8712
+	i8742 = int64(_math.Float64bits(f8736))
+	i8743 = i8742
 
 	// Before (event.go:44)
-	i8718 = 281474976710655
-	i8717 = i8707 | i8718
-	if !(i8717 < i8711) {
+	i8748 = 281474976710655
+	i8747 = i8737 | i8748
+	if !(i8747 < i8741) {
 		goto L1974
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i8721 = -1
-	i8720 = i8712 + i8721
-	i8713 = i8720
+	i8751 = -1
+	i8750 = i8742 + i8751
+	i8743 = i8750
 	goto L1973
 L1974:
 L1973:
 
 	// Before (event.go:47)
-	i8722 = int64(_math.Float64bits(f8710))
-	i8723 = i8713
-	m8724 = _truth(i8723 < i8722)
+	i8752 = int64(_math.Float64bits(f8740))
+	i8753 = i8743
+	m8754 = _truth(i8753 < i8752)
 
 	// insert (vector.go:167)
-	f8727 = f8706
-	i8729 = i8707
-	if m8724 == 0 {
+	f8757 = f8736
+	i8759 = i8737
+	if m8754 == 0 {
 		goto L1978
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n8734 = 1
+	n8764 = 1
 L1982:
-	n8737 = n8734
-	if n8737 >= 32 {
+	n8767 = n8764
+	if n8767 >= 32 {
 		goto L1980
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n8737, 33) {
+	if !_below(n8767, 33) {
 		goto L1987
 	}
-	n8748 = n8737 << (1 & 63)
-	n8751 = n8748 << (4 & 63)
-	n8752 = n28 + n8751
-	s8754 = k.Self
-	i8753 = int64(s8754[n8752+208])
-	f8755 = _math.Float64frombits(uint64(i8753))
-	s8757 = k.Self
-	i8756 = int64(s8757[n8752+224])
+	n8778 = n8767 << (1 & 63)
+	n8781 = n8778 << (4 & 63)
+	n8782 = n28 + n8781
+	s8784 = k.Self
+	i8783 = int64(s8784[n8782+208])
+	f8785 = _math.Float64frombits(uint64(i8783))
+	s8787 = k.Self
+	i8786 = int64(s8787[n8782+224])
 
 	// insert (vector.go:171)
-	f8760 = f8755
-	i8762 = i8756
+	f8790 = f8785
+	i8792 = i8786
 
 	// Before (event.go:43)
-	i8766 = i8712
+	i8796 = i8742
 
 	// Before (event.go:44)
-	if !(i8717 < i8756) {
+	if !(i8747 < i8786) {
 		goto L1991
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i8772 = -1
-	i8771 = i8712 + i8772
-	i8766 = i8771
+	i8802 = -1
+	i8801 = i8742 + i8802
+	i8796 = i8801
 	goto L1990
 L1991:
 L1990:
 
 	// Before (event.go:47)
-	i8773 = i8766
-	if !(i8773 < i8753) {
+	i8803 = i8796
+	if !(i8803 < i8783) {
 		goto L1995
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f8775 = f8727
-	i8776 = i8729
-	f8760 = f8775
-	i8762 = i8776
-	f8727 = f8755
-	i8729 = i8756
+	f8805 = f8757
+	i8806 = i8759
+	f8790 = f8805
+	i8792 = i8806
+	f8757 = f8785
+	i8759 = i8786
 	goto L1994
 L1995:
 L1994:
 
 	// insert (vector.go:175)
-	f8777 = f8760
-	i8778 = i8762
-	i8779 = int64(_math.Float64bits(f8777))
-	s8782 = k.Self
-	s8782[n8752+208] = uint64(i8779)
-	s8785 = k.Self
-	s8785[n8752+224] = uint64(i8778)
+	f8807 = f8790
+	i8808 = i8792
+	i8809 = int64(_math.Float64bits(f8807))
+	s8812 = k.Self
+	s8812[n8782+208] = uint64(i8809)
+	s8815 = k.Self
+	s8815[n8782+224] = uint64(i8808)
 
 	// Fires (event.go:29)
-	f8787 = 1.7976931348623157e+308
-	if !(f8755 <= f8787) {
+	f8817 = 1.7976931348623157e+308
+	if !(f8785 <= f8817) {
 		goto L1980
 	}
 
 	// insert (vector.go:169)
-	n8789 = n8737 + 1
-	n8734 = n8789
+	n8819 = n8767 + 1
+	n8764 = n8819
 	goto L1982
 L1980:
 	goto L1977
@@ -21908,12 +21966,12 @@ L1978:
 L1977:
 
 	// insert (vector.go:180)
-	f8792 = f8727
-	i8793 = i8729
+	f8822 = f8757
+	i8823 = i8759
 
 	// Fires (event.go:29)
-	f8795 = 1.7976931348623157e+308
-	if f8792 <= f8795 {
+	f8825 = 1.7976931348623157e+308
+	if f8822 <= f8825 {
 		goto L2003
 	}
 L2004:
@@ -21921,107 +21979,111 @@ L2004:
 L1960:
 
 	// Cancel (vector.go:64)
-	n8698 = 0
+	n8728 = 0
 L1965:
-	n8701 = n8698
-	if n8701 >= 2 {
+	n8731 = n8728
+	if n8731 >= 2 {
 		goto L1963
 	}
 
 	// Cancel: loop (vector.go:64)
 
 	// Add (vector.go:54)
-	f8706 = f213
-	i8707 = i216
+	f8736 = f213
+	i8737 = i216
 
 	// Fires (event.go:29)
-	f8709 = 1.7976931348623157e+308
-	if f8706 <= f8709 {
+	f8739 = 1.7976931348623157e+308
+	if f8736 <= f8739 {
 		goto L1970
 	}
 L1971:
 
 	// Add (vector.go:57)
-	f8857 = f222
-	i8858 = i224
-	f213 = f8857
-	i216 = i8858
+	f8891 = f222
+	i8892 = i224
+	f213 = f8891
+	i216 = i8892
 	f222 = _math.Float64frombits(0x7ff0000000000000)
 	i224 = 0
 
 	// Cancel (vector.go:64)
-	n8860 = n8701 + 1
-	n8698 = n8860
+	n8894 = n8731 + 1
+	n8728 = n8894
 	goto L1965
 L1963:
 	goto L1961
 L2022:
 	n10 = 121
 	m12 = -1
-	i8876 = n8871
-	i14 = i8876
+	i8910 = n8905
+	i14 = i8910
 	i15 = 33
 	goto L1
 L2029:
 	n10 = 122
 	m12 = -1
-	i8889 = n8885
-	i14 = i8889
+	i8923 = n8919
+	i14 = i8923
 	i15 = 33
 	goto L1
 L2042:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 119
 	m12 = -1
-	i14 = i8929
+	i14 = i8963
 	i15 = 0
 	goto L1
 L2039:
 
-	// post (overflow.go:30)
-	s8935 = k.Self
-	i8934 = int64(s8935[n28+1424])
+	// post (overflow.go:31)
+	s8969 = k.Self
+	i8968 = int64(s8969[n28+1424])
 
-	// mostOps (grow.go:38)
-	i8936 = i8934 << (2 & 63)
+	// mostOps (limit.go:27)
+	i8971 = 1048576
+	m8970 = _truth(i8971 < i8968)
+	i8973 = 1048576
+	i8972 = _blend(m8970, i8968, i8973)
+	i8974 = i8972 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i8929 < i8936) {
+	// post (overflow.go:31)
+	if !(i8963 < i8974) {
 		goto L2042
 	}
 
-	// post (overflow.go:33)
-	i8938 = i8929 << (1 & 63)
-	i8940 = 8
-	m8939 = _truth(i8940 < i8938)
-	i8942 = 8
-	i8941 = _blend(m8939, i8938, i8942)
-	s8943 = k.Request
-	n8944 = 0
-	s8943[n8944] = uint64(n16)
-	m8946 = -1
-	n8945 = m8946 & 1
-	s8947 = k.Request
-	n8948 = 0
-	s8947[n8948+1] = uint64(n8945)
-	n8949 = 16
-	s8950 = k.Request
-	n8951 = 0
-	s8950[n8951+2] = uint64(n8949)
-	n8952 = 1
-	s8953 = k.Request
-	n8954 = 0
-	s8953[n8954+3] = uint64(n8952)
-	i8955 = 83
-	s8956 = k.Request
-	n8957 = 0
-	s8956[n8957+16] = uint64(i8955)
-	s8958 = k.Request
-	n8959 = 0
-	s8958[n8959+32] = uint64(i8941)
-	n8960 = 2
-	k.Exit = _rt.Reason(n8960)
+	// post (overflow.go:34)
+	i8976 = i8963 << (1 & 63)
+	i8978 = 8
+	m8977 = _truth(i8978 < i8976)
+	i8980 = 8
+	i8979 = _blend(m8977, i8976, i8980)
+	s8981 = k.Request
+	n8982 = 0
+	s8981[n8982] = uint64(n16)
+	m8984 = -1
+	n8983 = m8984 & 1
+	s8985 = k.Request
+	n8986 = 0
+	s8985[n8986+1] = uint64(n8983)
+	n8987 = 16
+	s8988 = k.Request
+	n8989 = 0
+	s8988[n8989+2] = uint64(n8987)
+	n8990 = 1
+	s8991 = k.Request
+	n8992 = 0
+	s8991[n8992+3] = uint64(n8990)
+	i8993 = 83
+	s8994 = k.Request
+	n8995 = 0
+	s8994[n8995+16] = uint64(i8993)
+	s8996 = k.Request
+	n8997 = 0
+	s8996[n8997+32] = uint64(i8979)
+	n8998 = 2
+	k.Exit = _rt.Reason(n8998)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -22081,18 +22143,18 @@ L2039:
 	k.State[60] = _math.Float64bits(f6395)
 	k.State[61] = _math.Float64bits(f6415)
 	k.State[62] = _math.Float64bits(f6421)
-	k.State[63] = _math.Float64bits(f8616)
-	k.State[64] = _math.Float64bits(f8618)
-	k.State[65] = uint64(i8649)
-	k.State[66] = _math.Float64bits(f8660)
-	k.State[67] = uint64(i8682)
-	k.State[68] = uint64(i8929)
-	n12609 = 13
-	k.Resume = n12609
+	k.State[63] = _math.Float64bits(f8646)
+	k.State[64] = _math.Float64bits(f8648)
+	k.State[65] = uint64(i8679)
+	k.State[66] = _math.Float64bits(f8690)
+	k.State[67] = uint64(i8712)
+	k.State[68] = uint64(i8963)
+	n12860 = 13
+	k.Resume = n12860
 	return
-L3273:
-	n12609 = 0
-	k.Resume = n12609
+L3329:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -22175,86 +22237,86 @@ L3273:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	f8616 = _math.Float64frombits(k.State[63])
-	f8618 = _math.Float64frombits(k.State[64])
-	i8649 = int64(k.State[65])
-	f8660 = _math.Float64frombits(k.State[66])
-	i8682 = int64(k.State[67])
-	i8686 = 281474976710655
-	i8929 = int64(k.State[68])
-	i8995 = 2199023255552
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	f8646 = _math.Float64frombits(k.State[63])
+	f8648 = _math.Float64frombits(k.State[64])
+	i8679 = int64(k.State[65])
+	f8690 = _math.Float64frombits(k.State[66])
+	i8712 = int64(k.State[67])
+	i8716 = 281474976710655
+	i8963 = int64(k.State[68])
+	i9033 = 2199023255552
 	goto L2040
 L2045:
 	n10 = 120
 	m12 = -1
-	i14 = i8929
-	i15 = i8966
+	i14 = i8963
+	i15 = i9004
 	goto L1
 L2036:
 
-	// kindOf (index.go:35)
-	i8918 = int64(uint64(i8682) >> (40 & 63))
-	i8920 = 63
-	i8919 = i8918 & i8920
-	i8922 = 1
-	i8921 = i8922 << (i8919 & 63)
+	// kindOf (index.go:38)
+	i8952 = int64(uint64(i8712) >> (40 & 63))
+	i8954 = 63
+	i8953 = i8952 & i8954
+	i8956 = 1
+	i8955 = i8956 << (i8953 & 63)
 
 	// Cancel (vector.go:77)
-	s8924 = k.Self
-	i8923 = int64(s8924[n28+1392])
-	i8925 = i8923 | i8921
-	s8928 = k.Self
-	s8928[n28+1392] = uint64(i8925)
-
-	// post (overflow.go:28)
-	s8930 = k.Self
-	i8929 = int64(s8930[n28+1376])
+	s8958 = k.Self
+	i8957 = int64(s8958[n28+1392])
+	i8959 = i8957 | i8955
+	s8962 = k.Self
+	s8962[n28+1392] = uint64(i8959)
 
 	// post (overflow.go:29)
-	s8932 = k.Self
-	i8931 = int64(s8932[n28+1344])
-	if i8929 == i8931 {
+	s8964 = k.Self
+	i8963 = int64(s8964[n28+1376])
+
+	// post (overflow.go:30)
+	s8966 = k.Self
+	i8965 = int64(s8966[n28+1344])
+	if i8963 == i8965 {
 		goto L2039
 	}
 L2040:
 
-	// post (overflow.go:35)
-	i8962 = 1
-	i8961 = i8929 + i8962
-	s8964 = k.Self
-	i8963 = int64(s8964[n28+1328])
-	i8965 = int64(uint64(i8963) >> (3 & 63))
-	s8967 = k.Self
-	i8966 = int64(s8967[n28+1344])
-	if !(_below(i8929, i8966)) {
+	// post (overflow.go:36)
+	i9000 = 1
+	i8999 = i8963 + i9000
+	s9002 = k.Self
+	i9001 = int64(s9002[n28+1328])
+	i9003 = int64(uint64(i9001) >> (3 & 63))
+	s9005 = k.Self
+	i9004 = int64(s9005[n28+1344])
+	if !(_below(i8963, i9004)) {
 		goto L2045
 	}
-	i8969 = i8929 << (1 & 63)
-	i8970 = i8965 + i8969
-	i8971 = -4503599627370496
-	m8972 = -1
-	if m8972 != 0 {
-		_rt.Poke[uint64](8*(i8970), i8971)
+	i9007 = i8963 << (1 & 63)
+	i9008 = i9003 + i9007
+	i9009 = -4503599627370496
+	m9010 = -1
+	if m9010 != 0 {
+		_rt.Poke[uint64](8*(i9008), i9009)
 	}
-	m8974 = -1
-	if m8974 != 0 {
-		_rt.Poke[uint64](8*(i8970+1), i8682)
+	m9012 = -1
+	if m9012 != 0 {
+		_rt.Poke[uint64](8*(i9008+1), i8712)
 	}
-	s8978 = k.Self
-	s8978[n28+1376] = uint64(i8961)
+	s9016 = k.Self
+	s9016[n28+1376] = uint64(i8999)
 	goto L2037
 L2053:
 
 	// refuseDelay (sim.go:163)
-	i8988 = int64(_math.Float64bits(f8986))
+	i9026 = int64(_math.Float64bits(f9024))
 	n10 = 123
 	m12 = -1
-	i14 = i8988
+	i14 = i9026
 	i15 = 0
 	goto L1
 L2056:
@@ -22262,69 +22324,73 @@ L2056:
 	// refuseID (sim.go:178)
 	n10 = 124
 	m12 = -1
-	i14 = i8985
+	i14 = i9023
 	i15 = 0
 	goto L1
 L2076:
 	n10 = 125
 	m12 = -1
-	i9035 = n9026
-	i14 = i9035
+	i9073 = n9064
+	i14 = i9073
 	i15 = 33
 	goto L1
 L2102:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 126
 	m12 = -1
-	i14 = i9094
+	i14 = i9132
 	i15 = 0
 	goto L1
 L2099:
 
-	// post (overflow.go:30)
-	s9100 = k.Self
-	i9099 = int64(s9100[n28+1424])
+	// post (overflow.go:31)
+	s9138 = k.Self
+	i9137 = int64(s9138[n28+1424])
 
-	// mostOps (grow.go:38)
-	i9101 = i9099 << (2 & 63)
+	// mostOps (limit.go:27)
+	i9140 = 1048576
+	m9139 = _truth(i9140 < i9137)
+	i9142 = 1048576
+	i9141 = _blend(m9139, i9137, i9142)
+	i9143 = i9141 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i9094 < i9101) {
+	// post (overflow.go:31)
+	if !(i9132 < i9143) {
 		goto L2102
 	}
 
-	// post (overflow.go:33)
-	i9104 = i9094 << (1 & 63)
-	i9106 = 8
-	m9105 = _truth(i9106 < i9104)
-	i9108 = 8
-	i9107 = _blend(m9105, i9104, i9108)
-	s9109 = k.Request
-	n9110 = 0
-	s9109[n9110] = uint64(n16)
-	m9112 = -1
-	n9111 = m9112 & 1
-	s9113 = k.Request
-	n9114 = 0
-	s9113[n9114+1] = uint64(n9111)
-	n9115 = 16
-	s9116 = k.Request
-	n9117 = 0
-	s9116[n9117+2] = uint64(n9115)
-	n9118 = 1
-	s9119 = k.Request
-	n9120 = 0
-	s9119[n9120+3] = uint64(n9118)
-	i9121 = 83
-	s9122 = k.Request
-	n9123 = 0
-	s9122[n9123+16] = uint64(i9121)
-	s9124 = k.Request
-	n9125 = 0
-	s9124[n9125+32] = uint64(i9107)
-	n9126 = 2
-	k.Exit = _rt.Reason(n9126)
+	// post (overflow.go:34)
+	i9146 = i9132 << (1 & 63)
+	i9148 = 8
+	m9147 = _truth(i9148 < i9146)
+	i9150 = 8
+	i9149 = _blend(m9147, i9146, i9150)
+	s9151 = k.Request
+	n9152 = 0
+	s9151[n9152] = uint64(n16)
+	m9154 = -1
+	n9153 = m9154 & 1
+	s9155 = k.Request
+	n9156 = 0
+	s9155[n9156+1] = uint64(n9153)
+	n9157 = 16
+	s9158 = k.Request
+	n9159 = 0
+	s9158[n9159+2] = uint64(n9157)
+	n9160 = 1
+	s9161 = k.Request
+	n9162 = 0
+	s9161[n9162+3] = uint64(n9160)
+	i9163 = 83
+	s9164 = k.Request
+	n9165 = 0
+	s9164[n9165+16] = uint64(i9163)
+	s9166 = k.Request
+	n9167 = 0
+	s9166[n9167+32] = uint64(i9149)
+	n9168 = 2
+	k.Exit = _rt.Reason(n9168)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -22383,20 +22449,20 @@ L2099:
 	k.State[59] = _math.Float64bits(f6395)
 	k.State[60] = _math.Float64bits(f6415)
 	k.State[61] = _math.Float64bits(f6421)
-	k.State[62] = uint64(i8980)
-	k.State[63] = uint64(m8981)
-	k.State[64] = uint64(m8982)
-	k.State[65] = _math.Float64bits(f8990)
-	k.State[66] = uint64(i8994)
-	k.State[67] = uint64(i9082)
-	k.State[68] = _math.Float64bits(f9093)
-	k.State[69] = uint64(i9094)
-	n12609 = 14
-	k.Resume = n12609
+	k.State[62] = uint64(i9018)
+	k.State[63] = uint64(m9019)
+	k.State[64] = uint64(m9020)
+	k.State[65] = _math.Float64bits(f9028)
+	k.State[66] = uint64(i9032)
+	k.State[67] = uint64(i9120)
+	k.State[68] = _math.Float64bits(f9131)
+	k.State[69] = uint64(i9132)
+	n12860 = 14
+	k.Resume = n12860
 	return
-L3274:
-	n12609 = 0
-	k.Resume = n12609
+L3330:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -22478,215 +22544,215 @@ L3274:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	i8686 = 281474976710655
-	i8980 = int64(k.State[62])
-	m8981 = int64(k.State[63])
-	m8982 = int64(k.State[64])
-	f8990 = _math.Float64frombits(k.State[65])
-	i8994 = int64(k.State[66])
-	i8995 = 2199023255552
-	i9082 = int64(k.State[67])
-	f9093 = _math.Float64frombits(k.State[68])
-	i9094 = int64(k.State[69])
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	i8716 = 281474976710655
+	i9018 = int64(k.State[62])
+	m9019 = int64(k.State[63])
+	m9020 = int64(k.State[64])
+	f9028 = _math.Float64frombits(k.State[65])
+	i9032 = int64(k.State[66])
+	i9033 = 2199023255552
+	i9120 = int64(k.State[67])
+	f9131 = _math.Float64frombits(k.State[68])
+	i9132 = int64(k.State[69])
 	goto L2100
 L2105:
 	n10 = 127
 	m12 = -1
-	i14 = i9094
-	i15 = i9132
+	i14 = i9132
+	i15 = i9174
 	goto L1
 L2092:
 
 	// insert (vector.go:181)
-	f9087 = f9081
-	if m9013 == 0 {
+	f9125 = f9119
+	if m9051 == 0 {
 		goto L2096
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i9089 = int64(_math.Float64bits(f9081))
-	i9091 = -9223372036854775808
-	i9090 = i9089 ^ i9091
-	f9092 = _math.Float64frombits(uint64(i9090))
+	i9127 = int64(_math.Float64bits(f9119))
+	i9129 = -9223372036854775808
+	i9128 = i9127 ^ i9129
+	f9130 = _math.Float64frombits(uint64(i9128))
 
 	// insert (vector.go:183)
-	f69 = f9081
-	i73 = i9082
-	f9087 = f9092
+	f69 = f9119
+	i73 = i9120
+	f9125 = f9130
 	goto L2095
 L2096:
 L2095:
 
 	// insert (vector.go:185)
-	f9093 = f9087
-
-	// post (overflow.go:28)
-	s9095 = k.Self
-	i9094 = int64(s9095[n28+1376])
+	f9131 = f9125
 
 	// post (overflow.go:29)
-	s9097 = k.Self
-	i9096 = int64(s9097[n28+1344])
-	if i9094 == i9096 {
+	s9133 = k.Self
+	i9132 = int64(s9133[n28+1376])
+
+	// post (overflow.go:30)
+	s9135 = k.Self
+	i9134 = int64(s9135[n28+1344])
+	if i9132 == i9134 {
 		goto L2099
 	}
 L2100:
 
-	// post (overflow.go:35)
-	i9128 = 1
-	i9127 = i9094 + i9128
-	s9130 = k.Self
-	i9129 = int64(s9130[n28+1328])
-	i9131 = int64(uint64(i9129) >> (3 & 63))
-	s9133 = k.Self
-	i9132 = int64(s9133[n28+1344])
-	if !(_below(i9094, i9132)) {
+	// post (overflow.go:36)
+	i9170 = 1
+	i9169 = i9132 + i9170
+	s9172 = k.Self
+	i9171 = int64(s9172[n28+1328])
+	i9173 = int64(uint64(i9171) >> (3 & 63))
+	s9175 = k.Self
+	i9174 = int64(s9175[n28+1344])
+	if !(_below(i9132, i9174)) {
 		goto L2105
 	}
-	i9136 = i9094 << (1 & 63)
-	i9137 = i9131 + i9136
-	i9138 = int64(_math.Float64bits(f9093))
-	m9139 = -1
-	if m9139 != 0 {
-		_rt.Poke[uint64](8*(i9137), i9138)
+	i9178 = i9132 << (1 & 63)
+	i9179 = i9173 + i9178
+	i9180 = int64(_math.Float64bits(f9131))
+	m9181 = -1
+	if m9181 != 0 {
+		_rt.Poke[uint64](8*(i9179), i9180)
 	}
-	m9141 = -1
-	if m9141 != 0 {
-		_rt.Poke[uint64](8*(i9137+1), i9082)
+	m9183 = -1
+	if m9183 != 0 {
+		_rt.Poke[uint64](8*(i9179+1), i9120)
 	}
-	s9145 = k.Self
-	s9145[n28+1376] = uint64(i9127)
+	s9187 = k.Self
+	s9187[n28+1376] = uint64(i9169)
 	goto L2093
 L2059:
 
 	// insert (vector.go:167)
-	f8999 = f69
-	i9000 = i73
+	f9037 = f69
+	i9038 = i73
 
 	// Before (event.go:43)
-	i9001 = int64(_math.Float64bits(f8996))
-	i9002 = i9001
+	i9039 = int64(_math.Float64bits(f9034))
+	i9040 = i9039
 
 	// Before (event.go:44)
-	i9007 = 281474976710655
-	i9006 = i8997 | i9007
-	if !(i9006 < i9000) {
+	i9045 = 281474976710655
+	i9044 = i9035 | i9045
+	if !(i9044 < i9038) {
 		goto L2063
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9010 = -1
-	i9009 = i9001 + i9010
-	i9002 = i9009
+	i9048 = -1
+	i9047 = i9039 + i9048
+	i9040 = i9047
 	goto L2062
 L2063:
 L2062:
 
 	// Before (event.go:47)
-	i9011 = int64(_math.Float64bits(f8999))
-	i9012 = i9002
-	m9013 = _truth(i9012 < i9011)
+	i9049 = int64(_math.Float64bits(f9037))
+	i9050 = i9040
+	m9051 = _truth(i9050 < i9049)
 
 	// insert (vector.go:167)
-	f9016 = f8996
-	i9018 = i8997
-	if m9013 == 0 {
+	f9054 = f9034
+	i9056 = i9035
+	if m9051 == 0 {
 		goto L2067
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n9023 = 1
+	n9061 = 1
 L2071:
-	n9026 = n9023
-	if n9026 >= 32 {
+	n9064 = n9061
+	if n9064 >= 32 {
 		goto L2069
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n9026, 33) {
+	if !_below(n9064, 33) {
 		goto L2076
 	}
-	n9037 = n9026 << (1 & 63)
-	n9040 = n9037 << (4 & 63)
-	n9041 = n28 + n9040
-	s9043 = k.Self
-	i9042 = int64(s9043[n9041+208])
-	f9044 = _math.Float64frombits(uint64(i9042))
-	s9046 = k.Self
-	i9045 = int64(s9046[n9041+224])
+	n9075 = n9064 << (1 & 63)
+	n9078 = n9075 << (4 & 63)
+	n9079 = n28 + n9078
+	s9081 = k.Self
+	i9080 = int64(s9081[n9079+208])
+	f9082 = _math.Float64frombits(uint64(i9080))
+	s9084 = k.Self
+	i9083 = int64(s9084[n9079+224])
 
 	// insert (vector.go:171)
-	f9049 = f9044
-	i9051 = i9045
+	f9087 = f9082
+	i9089 = i9083
 
 	// Before (event.go:43)
-	i9055 = i9001
+	i9093 = i9039
 
 	// Before (event.go:44)
-	if !(i9006 < i9045) {
+	if !(i9044 < i9083) {
 		goto L2080
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9061 = -1
-	i9060 = i9001 + i9061
-	i9055 = i9060
+	i9099 = -1
+	i9098 = i9039 + i9099
+	i9093 = i9098
 	goto L2079
 L2080:
 L2079:
 
 	// Before (event.go:47)
-	i9062 = i9055
-	if !(i9062 < i9042) {
+	i9100 = i9093
+	if !(i9100 < i9080) {
 		goto L2084
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f9064 = f9016
-	i9065 = i9018
-	f9049 = f9064
-	i9051 = i9065
-	f9016 = f9044
-	i9018 = i9045
+	f9102 = f9054
+	i9103 = i9056
+	f9087 = f9102
+	i9089 = i9103
+	f9054 = f9082
+	i9056 = i9083
 	goto L2083
 L2084:
 L2083:
 
 	// insert (vector.go:175)
-	f9066 = f9049
-	i9067 = i9051
-	i9068 = int64(_math.Float64bits(f9066))
-	s9071 = k.Self
-	s9071[n9041+208] = uint64(i9068)
-	s9074 = k.Self
-	s9074[n9041+224] = uint64(i9067)
+	f9104 = f9087
+	i9105 = i9089
+	i9106 = int64(_math.Float64bits(f9104))
+	s9109 = k.Self
+	s9109[n9079+208] = uint64(i9106)
+	s9112 = k.Self
+	s9112[n9079+224] = uint64(i9105)
 
 	// Fires (event.go:29)
-	f9076 = 1.7976931348623157e+308
-	if !(f9044 <= f9076) {
+	f9114 = 1.7976931348623157e+308
+	if !(f9082 <= f9114) {
 		goto L2069
 	}
 
 	// insert (vector.go:169)
-	n9078 = n9026 + 1
-	n9023 = n9078
+	n9116 = n9064 + 1
+	n9061 = n9116
 	goto L2071
 L2069:
 	goto L2066
@@ -22694,12 +22760,12 @@ L2067:
 L2066:
 
 	// insert (vector.go:180)
-	f9081 = f9016
-	i9082 = i9018
+	f9119 = f9054
+	i9120 = i9056
 
 	// Fires (event.go:29)
-	f9084 = 1.7976931348623157e+308
-	if f9081 <= f9084 {
+	f9122 = 1.7976931348623157e+308
+	if f9119 <= f9122 {
 		goto L2092
 	}
 L2093:
@@ -22707,113 +22773,117 @@ L2093:
 L2119:
 	n10 = 128
 	m12 = -1
-	i14 = i8980
-	i15 = i9168
+	i14 = i9018
+	i15 = i9210
 	goto L1
 L2122:
 	n10 = 54
 	m12 = -1
-	i14 = i9183
-	i15 = i9168
+	i14 = i9225
+	i15 = i9210
 	goto L1
 L2125:
 	n10 = 55
 	m12 = -1
-	i14 = i9189
-	i15 = i9168
+	i14 = i9231
+	i15 = i9210
 	goto L1
 L2132:
 	n10 = 129
 	m12 = -1
-	i14 = i9205
-	i15 = i9211
+	i14 = i9247
+	i15 = i9253
 	goto L1
 L2142:
 	n10 = 104
 	m12 = -1
-	i14 = i9218
-	i15 = i9211
+	i14 = i9260
+	i15 = i9253
 	goto L1
 L2145:
 	n10 = 83
 	m12 = -1
-	i14 = i9248
-	i15 = i9211
+	i14 = i9290
+	i15 = i9253
 	goto L1
 L2148:
 	n10 = 84
 	m12 = -1
-	i14 = i9251
-	i15 = i9211
+	i14 = i9293
+	i15 = i9253
 	goto L1
 L2155:
 
 	// refuseID (sim.go:178)
 	n10 = 60
 	m12 = -1
-	i14 = i9300
+	i14 = i9342
 	i15 = 0
 	goto L1
 L2175:
 	n10 = 130
 	m12 = -1
-	i9349 = n9340
-	i14 = i9349
+	i9391 = n9382
+	i14 = i9391
 	i15 = 33
 	goto L1
 L2201:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 131
 	m12 = -1
-	i14 = i9408
+	i14 = i9450
 	i15 = 0
 	goto L1
 L2198:
 
-	// post (overflow.go:30)
-	s9414 = k.Self
-	i9413 = int64(s9414[n28+1424])
+	// post (overflow.go:31)
+	s9456 = k.Self
+	i9455 = int64(s9456[n28+1424])
 
-	// mostOps (grow.go:38)
-	i9415 = i9413 << (2 & 63)
+	// mostOps (limit.go:27)
+	i9458 = 1048576
+	m9457 = _truth(i9458 < i9455)
+	i9460 = 1048576
+	i9459 = _blend(m9457, i9455, i9460)
+	i9461 = i9459 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i9408 < i9415) {
+	// post (overflow.go:31)
+	if !(i9450 < i9461) {
 		goto L2201
 	}
 
-	// post (overflow.go:33)
-	i9418 = i9408 << (1 & 63)
-	i9420 = 8
-	m9419 = _truth(i9420 < i9418)
-	i9422 = 8
-	i9421 = _blend(m9419, i9418, i9422)
-	s9423 = k.Request
-	n9424 = 0
-	s9423[n9424] = uint64(n16)
-	m9426 = -1
-	n9425 = m9426 & 1
-	s9427 = k.Request
-	n9428 = 0
-	s9427[n9428+1] = uint64(n9425)
-	n9429 = 16
-	s9430 = k.Request
-	n9431 = 0
-	s9430[n9431+2] = uint64(n9429)
-	n9432 = 1
-	s9433 = k.Request
-	n9434 = 0
-	s9433[n9434+3] = uint64(n9432)
-	i9435 = 83
-	s9436 = k.Request
-	n9437 = 0
-	s9436[n9437+16] = uint64(i9435)
-	s9438 = k.Request
-	n9439 = 0
-	s9438[n9439+32] = uint64(i9421)
-	n9440 = 2
-	k.Exit = _rt.Reason(n9440)
+	// post (overflow.go:34)
+	i9464 = i9450 << (1 & 63)
+	i9466 = 8
+	m9465 = _truth(i9466 < i9464)
+	i9468 = 8
+	i9467 = _blend(m9465, i9464, i9468)
+	s9469 = k.Request
+	n9470 = 0
+	s9469[n9470] = uint64(n16)
+	m9472 = -1
+	n9471 = m9472 & 1
+	s9473 = k.Request
+	n9474 = 0
+	s9473[n9474+1] = uint64(n9471)
+	n9475 = 16
+	s9476 = k.Request
+	n9477 = 0
+	s9476[n9477+2] = uint64(n9475)
+	n9478 = 1
+	s9479 = k.Request
+	n9480 = 0
+	s9479[n9480+3] = uint64(n9478)
+	i9481 = 83
+	s9482 = k.Request
+	n9483 = 0
+	s9482[n9483+16] = uint64(i9481)
+	s9484 = k.Request
+	n9485 = 0
+	s9484[n9485+32] = uint64(i9467)
+	n9486 = 2
+	k.Exit = _rt.Reason(n9486)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -22866,19 +22936,19 @@ L2198:
 	k.State[53] = uint64(i224)
 	k.State[54] = uint64(i6359)
 	k.State[55] = uint64(i6364)
-	k.State[56] = uint64(m8981)
-	k.State[57] = uint64(m8982)
-	k.State[58] = _math.Float64bits(f9302)
-	k.State[59] = uint64(i9308)
-	k.State[60] = uint64(i9396)
-	k.State[61] = _math.Float64bits(f9407)
-	k.State[62] = uint64(i9408)
-	n12609 = 15
-	k.Resume = n12609
+	k.State[56] = uint64(m9019)
+	k.State[57] = uint64(m9020)
+	k.State[58] = _math.Float64bits(f9344)
+	k.State[59] = uint64(i9350)
+	k.State[60] = uint64(i9438)
+	k.State[61] = _math.Float64bits(f9449)
+	k.State[62] = uint64(i9450)
+	n12860 = 15
+	k.Resume = n12860
 	return
-L3275:
-	n12609 = 0
-	k.Resume = n12609
+L3331:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -22954,214 +23024,214 @@ L3275:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	i8686 = 281474976710655
-	m8981 = int64(k.State[56])
-	m8982 = int64(k.State[57])
-	i8995 = 2199023255552
-	f9302 = _math.Float64frombits(k.State[58])
-	i9308 = int64(k.State[59])
-	i9396 = int64(k.State[60])
-	f9407 = _math.Float64frombits(k.State[61])
-	i9408 = int64(k.State[62])
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	i8716 = 281474976710655
+	m9019 = int64(k.State[56])
+	m9020 = int64(k.State[57])
+	i9033 = 2199023255552
+	f9344 = _math.Float64frombits(k.State[58])
+	i9350 = int64(k.State[59])
+	i9438 = int64(k.State[60])
+	f9449 = _math.Float64frombits(k.State[61])
+	i9450 = int64(k.State[62])
 	goto L2199
 L2204:
 	n10 = 132
 	m12 = -1
-	i14 = i9408
-	i15 = i9446
+	i14 = i9450
+	i15 = i9492
 	goto L1
 L2191:
 
 	// insert (vector.go:181)
-	f9401 = f9395
-	if m9327 == 0 {
+	f9443 = f9437
+	if m9369 == 0 {
 		goto L2195
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i9403 = int64(_math.Float64bits(f9395))
-	i9405 = -9223372036854775808
-	i9404 = i9403 ^ i9405
-	f9406 = _math.Float64frombits(uint64(i9404))
+	i9445 = int64(_math.Float64bits(f9437))
+	i9447 = -9223372036854775808
+	i9446 = i9445 ^ i9447
+	f9448 = _math.Float64frombits(uint64(i9446))
 
 	// insert (vector.go:183)
-	f69 = f9395
-	i73 = i9396
-	f9401 = f9406
+	f69 = f9437
+	i73 = i9438
+	f9443 = f9448
 	goto L2194
 L2195:
 L2194:
 
 	// insert (vector.go:185)
-	f9407 = f9401
-
-	// post (overflow.go:28)
-	s9409 = k.Self
-	i9408 = int64(s9409[n28+1376])
+	f9449 = f9443
 
 	// post (overflow.go:29)
-	s9411 = k.Self
-	i9410 = int64(s9411[n28+1344])
-	if i9408 == i9410 {
+	s9451 = k.Self
+	i9450 = int64(s9451[n28+1376])
+
+	// post (overflow.go:30)
+	s9453 = k.Self
+	i9452 = int64(s9453[n28+1344])
+	if i9450 == i9452 {
 		goto L2198
 	}
 L2199:
 
-	// post (overflow.go:35)
-	i9442 = 1
-	i9441 = i9408 + i9442
-	s9444 = k.Self
-	i9443 = int64(s9444[n28+1328])
-	i9445 = int64(uint64(i9443) >> (3 & 63))
-	s9447 = k.Self
-	i9446 = int64(s9447[n28+1344])
-	if !(_below(i9408, i9446)) {
+	// post (overflow.go:36)
+	i9488 = 1
+	i9487 = i9450 + i9488
+	s9490 = k.Self
+	i9489 = int64(s9490[n28+1328])
+	i9491 = int64(uint64(i9489) >> (3 & 63))
+	s9493 = k.Self
+	i9492 = int64(s9493[n28+1344])
+	if !(_below(i9450, i9492)) {
 		goto L2204
 	}
-	i9450 = i9408 << (1 & 63)
-	i9451 = i9445 + i9450
-	i9452 = int64(_math.Float64bits(f9407))
-	m9453 = -1
-	if m9453 != 0 {
-		_rt.Poke[uint64](8*(i9451), i9452)
+	i9496 = i9450 << (1 & 63)
+	i9497 = i9491 + i9496
+	i9498 = int64(_math.Float64bits(f9449))
+	m9499 = -1
+	if m9499 != 0 {
+		_rt.Poke[uint64](8*(i9497), i9498)
 	}
-	m9455 = -1
-	if m9455 != 0 {
-		_rt.Poke[uint64](8*(i9451+1), i9396)
+	m9501 = -1
+	if m9501 != 0 {
+		_rt.Poke[uint64](8*(i9497+1), i9438)
 	}
-	s9459 = k.Self
-	s9459[n28+1376] = uint64(i9441)
+	s9505 = k.Self
+	s9505[n28+1376] = uint64(i9487)
 	goto L2192
 L2158:
 
 	// insert (vector.go:167)
-	f9313 = f69
-	i9314 = i73
+	f9355 = f69
+	i9356 = i73
 
 	// Before (event.go:43)
-	i9315 = int64(_math.Float64bits(f9309))
-	i9316 = i9315
+	i9357 = int64(_math.Float64bits(f9351))
+	i9358 = i9357
 
 	// Before (event.go:44)
-	i9321 = 281474976710655
-	i9320 = i9310 | i9321
-	if !(i9320 < i9314) {
+	i9363 = 281474976710655
+	i9362 = i9352 | i9363
+	if !(i9362 < i9356) {
 		goto L2162
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9324 = -1
-	i9323 = i9315 + i9324
-	i9316 = i9323
+	i9366 = -1
+	i9365 = i9357 + i9366
+	i9358 = i9365
 	goto L2161
 L2162:
 L2161:
 
 	// Before (event.go:47)
-	i9325 = int64(_math.Float64bits(f9313))
-	i9326 = i9316
-	m9327 = _truth(i9326 < i9325)
+	i9367 = int64(_math.Float64bits(f9355))
+	i9368 = i9358
+	m9369 = _truth(i9368 < i9367)
 
 	// insert (vector.go:167)
-	f9330 = f9309
-	i9332 = i9310
-	if m9327 == 0 {
+	f9372 = f9351
+	i9374 = i9352
+	if m9369 == 0 {
 		goto L2166
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n9337 = 1
+	n9379 = 1
 L2170:
-	n9340 = n9337
-	if n9340 >= 32 {
+	n9382 = n9379
+	if n9382 >= 32 {
 		goto L2168
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n9340, 33) {
+	if !_below(n9382, 33) {
 		goto L2175
 	}
-	n9351 = n9340 << (1 & 63)
-	n9354 = n9351 << (4 & 63)
-	n9355 = n28 + n9354
-	s9357 = k.Self
-	i9356 = int64(s9357[n9355+208])
-	f9358 = _math.Float64frombits(uint64(i9356))
-	s9360 = k.Self
-	i9359 = int64(s9360[n9355+224])
+	n9393 = n9382 << (1 & 63)
+	n9396 = n9393 << (4 & 63)
+	n9397 = n28 + n9396
+	s9399 = k.Self
+	i9398 = int64(s9399[n9397+208])
+	f9400 = _math.Float64frombits(uint64(i9398))
+	s9402 = k.Self
+	i9401 = int64(s9402[n9397+224])
 
 	// insert (vector.go:171)
-	f9363 = f9358
-	i9365 = i9359
+	f9405 = f9400
+	i9407 = i9401
 
 	// Before (event.go:43)
-	i9369 = i9315
+	i9411 = i9357
 
 	// Before (event.go:44)
-	if !(i9320 < i9359) {
+	if !(i9362 < i9401) {
 		goto L2179
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9375 = -1
-	i9374 = i9315 + i9375
-	i9369 = i9374
+	i9417 = -1
+	i9416 = i9357 + i9417
+	i9411 = i9416
 	goto L2178
 L2179:
 L2178:
 
 	// Before (event.go:47)
-	i9376 = i9369
-	if !(i9376 < i9356) {
+	i9418 = i9411
+	if !(i9418 < i9398) {
 		goto L2183
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f9378 = f9330
-	i9379 = i9332
-	f9363 = f9378
-	i9365 = i9379
-	f9330 = f9358
-	i9332 = i9359
+	f9420 = f9372
+	i9421 = i9374
+	f9405 = f9420
+	i9407 = i9421
+	f9372 = f9400
+	i9374 = i9401
 	goto L2182
 L2183:
 L2182:
 
 	// insert (vector.go:175)
-	f9380 = f9363
-	i9381 = i9365
-	i9382 = int64(_math.Float64bits(f9380))
-	s9385 = k.Self
-	s9385[n9355+208] = uint64(i9382)
-	s9388 = k.Self
-	s9388[n9355+224] = uint64(i9381)
+	f9422 = f9405
+	i9423 = i9407
+	i9424 = int64(_math.Float64bits(f9422))
+	s9427 = k.Self
+	s9427[n9397+208] = uint64(i9424)
+	s9430 = k.Self
+	s9430[n9397+224] = uint64(i9423)
 
 	// Fires (event.go:29)
-	f9390 = 1.7976931348623157e+308
-	if !(f9358 <= f9390) {
+	f9432 = 1.7976931348623157e+308
+	if !(f9400 <= f9432) {
 		goto L2168
 	}
 
 	// insert (vector.go:169)
-	n9392 = n9340 + 1
-	n9337 = n9392
+	n9434 = n9382 + 1
+	n9379 = n9434
 	goto L2170
 L2168:
 	goto L2165
@@ -23169,12 +23239,12 @@ L2166:
 L2165:
 
 	// insert (vector.go:180)
-	f9395 = f9330
-	i9396 = i9332
+	f9437 = f9372
+	i9438 = i9374
 
 	// Fires (event.go:29)
-	f9398 = 1.7976931348623157e+308
-	if f9395 <= f9398 {
+	f9440 = 1.7976931348623157e+308
+	if f9437 <= f9440 {
 		goto L2191
 	}
 L2192:
@@ -23182,218 +23252,218 @@ L2192:
 L2129:
 
 	// pull (blocking.go:63)
-	i9210 = i131
-	i9211 = i135
-	if !(_below(i9205, i9211)) {
+	i9252 = i131
+	i9253 = i135
+	if !(_below(i9247, i9253)) {
 		goto L2132
 	}
-	i9214 = i9205 << (2 & 63)
-	i9215 = i9205 << (3 & 63)
-	i9216 = i9214 + i9215
-	i9217 = i9210 + i9216
-	m9219 = -1
-	if m9219 != 0 {
-		i9218 = int64(_rt.Peek(i9217))
+	i9256 = i9247 << (2 & 63)
+	i9257 = i9247 << (3 & 63)
+	i9258 = i9256 + i9257
+	i9259 = i9252 + i9258
+	m9261 = -1
+	if m9261 != 0 {
+		i9260 = int64(_rt.Peek(i9259))
 	} else {
-		i9218 = 0
+		i9260 = 0
 	}
-	m9221 = _truth(i9218 == i9205)
-	m9222 = ^m9221
-	m9226 = m9222
-	if m9221 != 0 {
+	m9263 = _truth(i9260 == i9247)
+	m9264 = ^m9263
+	m9268 = m9264
+	if m9263 != 0 {
 		goto L2136
 	}
 
 	// full: branch (model.go:120)
 
 	// full (model.go:120)
-	m9228 = -1
-	if m9228 != 0 {
-		i9227 = int64(_rt.Peek(i6364))
+	m9270 = -1
+	if m9270 != 0 {
+		i9269 = int64(_rt.Peek(i6364))
 	} else {
-		i9227 = 0
+		i9269 = 0
 	}
-	f9230 = _math.Float64frombits(uint64(i9227))
-	m9232 = -1
-	if m9232 != 0 {
-		i9231 = int64(_rt.Peek(i6364 + 1))
+	f9272 = _math.Float64frombits(uint64(i9269))
+	m9274 = -1
+	if m9274 != 0 {
+		i9273 = int64(_rt.Peek(i6364 + 1))
 	} else {
-		i9231 = 0
+		i9273 = 0
 	}
-	f9234 = _math.Float64frombits(uint64(i9231))
-	f9235 = f9230 + f9234
-	m9237 = -1
-	if m9237 != 0 {
-		i9236 = int64(_rt.Peek(i6364 + 7))
+	f9276 = _math.Float64frombits(uint64(i9273))
+	f9277 = f9272 + f9276
+	m9279 = -1
+	if m9279 != 0 {
+		i9278 = int64(_rt.Peek(i6364 + 7))
 	} else {
-		i9236 = 0
+		i9278 = 0
 	}
-	f9239 = _math.Float64frombits(uint64(i9236))
-	m9240 = _truth(f9239 <= f9235)
+	f9281 = _math.Float64frombits(uint64(i9278))
+	m9282 = _truth(f9281 <= f9277)
 
 	// pull (blocking.go:63)
-	m9241 = ^m9240
-	m9226 = m9241
+	m9283 = ^m9282
+	m9268 = m9283
 	goto L2135
 L2136:
 L2135:
-	m9242 = m9226
-	if m9242 == 0 {
+	m9284 = m9268
+	if m9284 == 0 {
 		goto L2140
 	}
 
 	// unlink: branch (ring.go:33)
 
 	// unlink (ring.go:33)
-	if !(_below(i9218, i9211)) {
+	if !(_below(i9260, i9253)) {
 		goto L2142
 	}
-	i9244 = i9218 << (2 & 63)
-	i9245 = i9218 << (3 & 63)
-	i9246 = i9244 + i9245
-	i9247 = i9210 + i9246
+	i9286 = i9260 << (2 & 63)
+	i9287 = i9260 << (3 & 63)
+	i9288 = i9286 + i9287
+	i9289 = i9252 + i9288
 
 	// unlink (ring.go:34)
-	m9249 = -1
-	if m9249 != 0 {
-		i9248 = int64(_rt.Peek(i9247 + 1))
+	m9291 = -1
+	if m9291 != 0 {
+		i9290 = int64(_rt.Peek(i9289 + 1))
 	} else {
-		i9248 = 0
+		i9290 = 0
 	}
-	m9252 = -1
-	if m9252 != 0 {
-		i9251 = int64(_rt.Peek(i9247))
+	m9294 = -1
+	if m9294 != 0 {
+		i9293 = int64(_rt.Peek(i9289))
 	} else {
-		i9251 = 0
+		i9293 = 0
 	}
 
 	// join (ring.go:18)
-	if !(_below(i9248, i9211)) {
+	if !(_below(i9290, i9253)) {
 		goto L2145
 	}
-	i9255 = i9248 << (2 & 63)
-	i9256 = i9248 << (3 & 63)
-	i9257 = i9255 + i9256
-	i9258 = i9210 + i9257
-	m9259 = -1
-	if m9259 != 0 {
-		_rt.Poke[uint64](8*(i9258), i9251)
+	i9297 = i9290 << (2 & 63)
+	i9298 = i9290 << (3 & 63)
+	i9299 = i9297 + i9298
+	i9300 = i9252 + i9299
+	m9301 = -1
+	if m9301 != 0 {
+		_rt.Poke[uint64](8*(i9300), i9293)
 	}
 
 	// join (ring.go:19)
-	if !(_below(i9251, i9211)) {
+	if !(_below(i9293, i9253)) {
 		goto L2148
 	}
-	i9262 = i9251 << (2 & 63)
-	i9263 = i9251 << (3 & 63)
-	i9264 = i9262 + i9263
-	i9265 = i9210 + i9264
-	m9266 = -1
-	if m9266 != 0 {
-		_rt.Poke[uint64](8*(i9265+1), i9248)
+	i9304 = i9293 << (2 & 63)
+	i9305 = i9293 << (3 & 63)
+	i9306 = i9304 + i9305
+	i9307 = i9252 + i9306
+	m9308 = -1
+	if m9308 != 0 {
+		_rt.Poke[uint64](8*(i9307+1), i9290)
 	}
 
 	// reserve (blocking.go:71)
-	m9269 = -1
-	if m9269 != 0 {
-		i9268 = int64(_rt.Peek(i6364 + 7))
+	m9311 = -1
+	if m9311 != 0 {
+		i9310 = int64(_rt.Peek(i6364 + 7))
 	} else {
-		i9268 = 0
+		i9310 = 0
 	}
-	f9271 = _math.Float64frombits(uint64(i9268))
-	f9273 = 1
-	f9272 = f9271 - f9273
-	i9274 = int64(_math.Float64bits(f9272))
-	m9275 = -1
-	if m9275 != 0 {
-		_rt.Poke[uint64](8*(i6364+7), i9274)
+	f9313 = _math.Float64frombits(uint64(i9310))
+	f9315 = 1
+	f9314 = f9313 - f9315
+	i9316 = int64(_math.Float64bits(f9314))
+	m9317 = -1
+	if m9317 != 0 {
+		_rt.Poke[uint64](8*(i6364+7), i9316)
 	}
 
 	// reserve (blocking.go:73)
-	m9278 = -1
-	if m9278 != 0 {
-		i9277 = int64(_rt.Peek(i9247 + 5))
+	m9320 = -1
+	if m9320 != 0 {
+		i9319 = int64(_rt.Peek(i9289 + 5))
 	} else {
-		i9277 = 0
+		i9319 = 0
 	}
-	i9280 = 9
-	i9284 = i9277
+	i9322 = 9
+	i9326 = i9319
 
 	// reserve (blocking.go:74)
-	m9289 = -1
-	if m9289 != 0 {
-		i9288 = int64(_rt.Peek(i9247 + 11))
+	m9331 = -1
+	if m9331 != 0 {
+		i9330 = int64(_rt.Peek(i9289 + 11))
 	} else {
-		i9288 = 0
+		i9330 = 0
 	}
-	i9292 = -1
-	if i9288 == i9292 {
+	i9334 = -1
+	if i9330 == i9334 {
 		goto L2152
 	}
 
 	// reserve: branch (blocking.go:75)
 
 	// reserve (blocking.go:75)
-	i9280 = 8
-	i9284 = i9288
+	i9322 = 8
+	i9326 = i9330
 
 	// reserve (blocking.go:76)
-	m9293 = -1
-	if m9293 != 0 {
-		_rt.Poke[uint64](8*(i9247+8), i9277)
+	m9335 = -1
+	if m9335 != 0 {
+		_rt.Poke[uint64](8*(i9289+8), i9319)
 	}
-	i9295 = 32771
-	m9296 = -1
-	if m9296 != 0 {
-		_rt.Poke[uint64](8*(i9247+5), i9295)
+	i9337 = 32771
+	m9338 = -1
+	if m9338 != 0 {
+		_rt.Poke[uint64](8*(i9289+5), i9337)
 	}
 	goto L2151
 L2152:
 L2151:
 
 	// reserve (blocking.go:78)
-	i9298 = i9284
+	i9340 = i9326
 
 	// idOf (event.go:46)
-	i9299 = i9218 << (15 & 63)
-	i9300 = i9299 | i9298
+	i9341 = i9260 << (15 & 63)
+	i9342 = i9341 | i9340
 
 	// reserve (blocking.go:78)
-	i9301 = i9280
+	i9343 = i9322
 
 	// after (sim.go:132)
-	f9303 = 0
-	f9302 = f193 + f9303
+	f9345 = 0
+	f9344 = f193 + f9345
 
 	// nameOf (sim.go:151)
-	i9304 = int64(uint64(i9300) >> (40 & 63))
-	i9306 = 0
-	if !(i9304 == i9306) {
+	i9346 = int64(uint64(i9342) >> (40 & 63))
+	i9348 = 0
+	if !(i9346 == i9348) {
 		goto L2155
 	}
 
 	// nameOf (sim.go:154)
-	i9307 = i9301 << (40 & 63)
-	i9308 = i9307 | i9300
+	i9349 = i9343 << (40 & 63)
+	i9350 = i9349 | i9342
 
 	// Add (vector.go:54)
-	f9309 = f213
-	i9310 = i216
+	f9351 = f213
+	i9352 = i216
 
 	// Fires (event.go:29)
-	f9312 = 1.7976931348623157e+308
-	if f9309 <= f9312 {
+	f9354 = 1.7976931348623157e+308
+	if f9351 <= f9354 {
 		goto L2158
 	}
 L2159:
 
 	// Add (vector.go:57)
-	f9460 = f222
-	i9461 = i224
-	f213 = f9460
-	i216 = i9461
-	f222 = f9302
-	i224 = i9308
+	f9506 = f222
+	i9507 = i224
+	f213 = f9506
+	i216 = i9507
+	f222 = f9344
+	i224 = i9350
 	goto L2139
 L2140:
 L2139:
@@ -23401,23 +23471,23 @@ L2139:
 L2215:
 
 	// refuseInfinite (tally.go:62)
-	i9487 = int64(_math.Float64bits(f9482))
+	i9533 = int64(_math.Float64bits(f9528))
 	n10 = 133
 	m12 = -1
-	i14 = i9487
+	i14 = i9533
 	i15 = 0
 	goto L1
 L2238:
 	n10 = 105
 	m12 = -1
-	i14 = i9554
-	i15 = i9561
+	i14 = i9600
+	i15 = i9607
 	goto L1
 L2253:
 	n10 = 106
 	m12 = -1
-	i14 = i9581
-	i15 = i9583
+	i14 = i9627
+	i15 = i9629
 	goto L1
 L2266:
 
@@ -23430,63 +23500,67 @@ L2266:
 L2286:
 	n10 = 135
 	m12 = -1
-	i9653 = n9644
-	i14 = i9653
+	i9699 = n9690
+	i14 = i9699
 	i15 = 33
 	goto L1
 L2312:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 136
 	m12 = -1
-	i14 = i9712
+	i14 = i9758
 	i15 = 0
 	goto L1
 L2309:
 
-	// post (overflow.go:30)
-	s9718 = k.Self
-	i9717 = int64(s9718[n28+1424])
+	// post (overflow.go:31)
+	s9764 = k.Self
+	i9763 = int64(s9764[n28+1424])
 
-	// mostOps (grow.go:38)
-	i9719 = i9717 << (2 & 63)
+	// mostOps (limit.go:27)
+	i9766 = 1048576
+	m9765 = _truth(i9766 < i9763)
+	i9768 = 1048576
+	i9767 = _blend(m9765, i9763, i9768)
+	i9769 = i9767 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i9712 < i9719) {
+	// post (overflow.go:31)
+	if !(i9758 < i9769) {
 		goto L2312
 	}
 
-	// post (overflow.go:33)
-	i9721 = i9712 << (1 & 63)
-	i9723 = 8
-	m9722 = _truth(i9723 < i9721)
-	i9725 = 8
-	i9724 = _blend(m9722, i9721, i9725)
-	s9726 = k.Request
-	n9727 = 0
-	s9726[n9727] = uint64(n16)
-	m9729 = -1
-	n9728 = m9729 & 1
-	s9730 = k.Request
-	n9731 = 0
-	s9730[n9731+1] = uint64(n9728)
-	n9732 = 16
-	s9733 = k.Request
-	n9734 = 0
-	s9733[n9734+2] = uint64(n9732)
-	n9735 = 1
-	s9736 = k.Request
-	n9737 = 0
-	s9736[n9737+3] = uint64(n9735)
-	i9738 = 83
-	s9739 = k.Request
-	n9740 = 0
-	s9739[n9740+16] = uint64(i9738)
-	s9741 = k.Request
-	n9742 = 0
-	s9741[n9742+32] = uint64(i9724)
-	n9743 = 2
-	k.Exit = _rt.Reason(n9743)
+	// post (overflow.go:34)
+	i9771 = i9758 << (1 & 63)
+	i9773 = 8
+	m9772 = _truth(i9773 < i9771)
+	i9775 = 8
+	i9774 = _blend(m9772, i9771, i9775)
+	s9776 = k.Request
+	n9777 = 0
+	s9776[n9777] = uint64(n16)
+	m9779 = -1
+	n9778 = m9779 & 1
+	s9780 = k.Request
+	n9781 = 0
+	s9780[n9781+1] = uint64(n9778)
+	n9782 = 16
+	s9783 = k.Request
+	n9784 = 0
+	s9783[n9784+2] = uint64(n9782)
+	n9785 = 1
+	s9786 = k.Request
+	n9787 = 0
+	s9786[n9787+3] = uint64(n9785)
+	i9788 = 83
+	s9789 = k.Request
+	n9790 = 0
+	s9789[n9790+16] = uint64(i9788)
+	s9791 = k.Request
+	n9792 = 0
+	s9791[n9792+32] = uint64(i9774)
+	n9793 = 2
+	k.Exit = _rt.Reason(n9793)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -23535,17 +23609,17 @@ L2309:
 	k.State[49] = uint64(n186)
 	k.State[50] = _math.Float64bits(f222)
 	k.State[51] = uint64(i224)
-	k.State[52] = _math.Float64bits(f9601)
-	k.State[53] = uint64(i9611)
-	k.State[54] = uint64(i9700)
-	k.State[55] = _math.Float64bits(f9711)
-	k.State[56] = uint64(i9712)
-	n12609 = 16
-	k.Resume = n12609
+	k.State[52] = _math.Float64bits(f9647)
+	k.State[53] = uint64(i9657)
+	k.State[54] = uint64(i9746)
+	k.State[55] = _math.Float64bits(f9757)
+	k.State[56] = uint64(i9758)
+	n12860 = 16
+	k.Resume = n12860
 	return
-L3276:
-	n12609 = 0
-	k.Resume = n12609
+L3332:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -23617,212 +23691,212 @@ L3276:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	i8686 = 281474976710655
-	i8995 = 2199023255552
-	f9601 = _math.Float64frombits(k.State[52])
-	i9611 = int64(k.State[53])
-	i9700 = int64(k.State[54])
-	f9711 = _math.Float64frombits(k.State[55])
-	i9712 = int64(k.State[56])
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	i8716 = 281474976710655
+	i9033 = 2199023255552
+	f9647 = _math.Float64frombits(k.State[52])
+	i9657 = int64(k.State[53])
+	i9746 = int64(k.State[54])
+	f9757 = _math.Float64frombits(k.State[55])
+	i9758 = int64(k.State[56])
 	goto L2310
 L2315:
 	n10 = 137
 	m12 = -1
-	i14 = i9712
-	i15 = i9749
+	i14 = i9758
+	i15 = i9799
 	goto L1
 L2302:
 
 	// insert (vector.go:181)
-	f9705 = f9699
-	if m9631 == 0 {
+	f9751 = f9745
+	if m9677 == 0 {
 		goto L2306
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i9707 = int64(_math.Float64bits(f9699))
-	i9709 = -9223372036854775808
-	i9708 = i9707 ^ i9709
-	f9710 = _math.Float64frombits(uint64(i9708))
+	i9753 = int64(_math.Float64bits(f9745))
+	i9755 = -9223372036854775808
+	i9754 = i9753 ^ i9755
+	f9756 = _math.Float64frombits(uint64(i9754))
 
 	// insert (vector.go:183)
-	f69 = f9699
-	i73 = i9700
-	f9705 = f9710
+	f69 = f9745
+	i73 = i9746
+	f9751 = f9756
 	goto L2305
 L2306:
 L2305:
 
 	// insert (vector.go:185)
-	f9711 = f9705
-
-	// post (overflow.go:28)
-	s9713 = k.Self
-	i9712 = int64(s9713[n28+1376])
+	f9757 = f9751
 
 	// post (overflow.go:29)
-	s9715 = k.Self
-	i9714 = int64(s9715[n28+1344])
-	if i9712 == i9714 {
+	s9759 = k.Self
+	i9758 = int64(s9759[n28+1376])
+
+	// post (overflow.go:30)
+	s9761 = k.Self
+	i9760 = int64(s9761[n28+1344])
+	if i9758 == i9760 {
 		goto L2309
 	}
 L2310:
 
-	// post (overflow.go:35)
-	i9745 = 1
-	i9744 = i9712 + i9745
-	s9747 = k.Self
-	i9746 = int64(s9747[n28+1328])
-	i9748 = int64(uint64(i9746) >> (3 & 63))
-	s9750 = k.Self
-	i9749 = int64(s9750[n28+1344])
-	if !(_below(i9712, i9749)) {
+	// post (overflow.go:36)
+	i9795 = 1
+	i9794 = i9758 + i9795
+	s9797 = k.Self
+	i9796 = int64(s9797[n28+1328])
+	i9798 = int64(uint64(i9796) >> (3 & 63))
+	s9800 = k.Self
+	i9799 = int64(s9800[n28+1344])
+	if !(_below(i9758, i9799)) {
 		goto L2315
 	}
-	i9753 = i9712 << (1 & 63)
-	i9754 = i9748 + i9753
-	i9755 = int64(_math.Float64bits(f9711))
-	m9756 = -1
-	if m9756 != 0 {
-		_rt.Poke[uint64](8*(i9754), i9755)
+	i9803 = i9758 << (1 & 63)
+	i9804 = i9798 + i9803
+	i9805 = int64(_math.Float64bits(f9757))
+	m9806 = -1
+	if m9806 != 0 {
+		_rt.Poke[uint64](8*(i9804), i9805)
 	}
-	m9758 = -1
-	if m9758 != 0 {
-		_rt.Poke[uint64](8*(i9754+1), i9700)
+	m9808 = -1
+	if m9808 != 0 {
+		_rt.Poke[uint64](8*(i9804+1), i9746)
 	}
-	s9762 = k.Self
-	s9762[n28+1376] = uint64(i9744)
+	s9812 = k.Self
+	s9812[n28+1376] = uint64(i9794)
 	goto L2303
 L2269:
 
 	// insert (vector.go:167)
-	f9617 = f69
-	i9618 = i73
+	f9663 = f69
+	i9664 = i73
 
 	// Before (event.go:43)
-	i9619 = int64(_math.Float64bits(f9613))
-	i9620 = i9619
+	i9665 = int64(_math.Float64bits(f9659))
+	i9666 = i9665
 
 	// Before (event.go:44)
-	i9625 = 281474976710655
-	i9624 = i9614 | i9625
-	if !(i9624 < i9618) {
+	i9671 = 281474976710655
+	i9670 = i9660 | i9671
+	if !(i9670 < i9664) {
 		goto L2273
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9628 = -1
-	i9627 = i9619 + i9628
-	i9620 = i9627
+	i9674 = -1
+	i9673 = i9665 + i9674
+	i9666 = i9673
 	goto L2272
 L2273:
 L2272:
 
 	// Before (event.go:47)
-	i9629 = int64(_math.Float64bits(f9617))
-	i9630 = i9620
-	m9631 = _truth(i9630 < i9629)
+	i9675 = int64(_math.Float64bits(f9663))
+	i9676 = i9666
+	m9677 = _truth(i9676 < i9675)
 
 	// insert (vector.go:167)
-	f9634 = f9613
-	i9636 = i9614
-	if m9631 == 0 {
+	f9680 = f9659
+	i9682 = i9660
+	if m9677 == 0 {
 		goto L2277
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n9641 = 1
+	n9687 = 1
 L2281:
-	n9644 = n9641
-	if n9644 >= 32 {
+	n9690 = n9687
+	if n9690 >= 32 {
 		goto L2279
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n9644, 33) {
+	if !_below(n9690, 33) {
 		goto L2286
 	}
-	n9655 = n9644 << (1 & 63)
-	n9658 = n9655 << (4 & 63)
-	n9659 = n28 + n9658
-	s9661 = k.Self
-	i9660 = int64(s9661[n9659+208])
-	f9662 = _math.Float64frombits(uint64(i9660))
-	s9664 = k.Self
-	i9663 = int64(s9664[n9659+224])
+	n9701 = n9690 << (1 & 63)
+	n9704 = n9701 << (4 & 63)
+	n9705 = n28 + n9704
+	s9707 = k.Self
+	i9706 = int64(s9707[n9705+208])
+	f9708 = _math.Float64frombits(uint64(i9706))
+	s9710 = k.Self
+	i9709 = int64(s9710[n9705+224])
 
 	// insert (vector.go:171)
-	f9667 = f9662
-	i9669 = i9663
+	f9713 = f9708
+	i9715 = i9709
 
 	// Before (event.go:43)
-	i9673 = i9619
+	i9719 = i9665
 
 	// Before (event.go:44)
-	if !(i9624 < i9663) {
+	if !(i9670 < i9709) {
 		goto L2290
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9679 = -1
-	i9678 = i9619 + i9679
-	i9673 = i9678
+	i9725 = -1
+	i9724 = i9665 + i9725
+	i9719 = i9724
 	goto L2289
 L2290:
 L2289:
 
 	// Before (event.go:47)
-	i9680 = i9673
-	if !(i9680 < i9660) {
+	i9726 = i9719
+	if !(i9726 < i9706) {
 		goto L2294
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f9682 = f9634
-	i9683 = i9636
-	f9667 = f9682
-	i9669 = i9683
-	f9634 = f9662
-	i9636 = i9663
+	f9728 = f9680
+	i9729 = i9682
+	f9713 = f9728
+	i9715 = i9729
+	f9680 = f9708
+	i9682 = i9709
 	goto L2293
 L2294:
 L2293:
 
 	// insert (vector.go:175)
-	f9684 = f9667
-	i9685 = i9669
-	i9686 = int64(_math.Float64bits(f9684))
-	s9689 = k.Self
-	s9689[n9659+208] = uint64(i9686)
-	s9692 = k.Self
-	s9692[n9659+224] = uint64(i9685)
+	f9730 = f9713
+	i9731 = i9715
+	i9732 = int64(_math.Float64bits(f9730))
+	s9735 = k.Self
+	s9735[n9705+208] = uint64(i9732)
+	s9738 = k.Self
+	s9738[n9705+224] = uint64(i9731)
 
 	// Fires (event.go:29)
-	f9694 = 1.7976931348623157e+308
-	if !(f9662 <= f9694) {
+	f9740 = 1.7976931348623157e+308
+	if !(f9708 <= f9740) {
 		goto L2279
 	}
 
 	// insert (vector.go:169)
-	n9696 = n9644 + 1
-	n9641 = n9696
+	n9742 = n9690 + 1
+	n9687 = n9742
 	goto L2281
 L2279:
 	goto L2276
@@ -23830,12 +23904,12 @@ L2277:
 L2276:
 
 	// insert (vector.go:180)
-	f9699 = f9634
-	i9700 = i9636
+	f9745 = f9680
+	i9746 = i9682
 
 	// Fires (event.go:29)
-	f9702 = 1.7976931348623157e+308
-	if f9699 <= f9702 {
+	f9748 = 1.7976931348623157e+308
+	if f9745 <= f9748 {
 		goto L2302
 	}
 L2303:
@@ -23843,321 +23917,321 @@ L2303:
 L2208:
 
 	// followUp (handle.go:207)
-	m9468 = -1
-	if m9468 != 0 {
-		i9467 = int64(_rt.Peek(i6364 + 1))
+	m9514 = -1
+	if m9514 != 0 {
+		i9513 = int64(_rt.Peek(i6364 + 1))
 	} else {
-		i9467 = 0
+		i9513 = 0
 	}
-	f9470 = _math.Float64frombits(uint64(i9467))
-	m9472 = -1
-	if m9472 != 0 {
-		i9471 = int64(_rt.Peek(i6364 + 6))
+	f9516 = _math.Float64frombits(uint64(i9513))
+	m9518 = -1
+	if m9518 != 0 {
+		i9517 = int64(_rt.Peek(i6364 + 6))
 	} else {
-		i9471 = 0
+		i9517 = 0
 	}
-	f9474 = _math.Float64frombits(uint64(i9471))
-	f9475 = f9470 - f9474
-	f9478 = 0
+	f9520 = _math.Float64frombits(uint64(i9517))
+	f9521 = f9516 - f9520
+	f9524 = 0
 
 	// positive (tape.go:121)
-	f9481 = 0
-	if f9475 < f9481 {
+	f9527 = 0
+	if f9521 < f9527 {
 		goto L2212
 	}
 
 	// positive: branch (tape.go:124)
 
 	// positive (tape.go:124)
-	f9478 = f9475
+	f9524 = f9521
 	goto L2211
 L2212:
 L2211:
 
 	// followUp (handle.go:207)
-	f9482 = f9478
+	f9528 = f9524
 
 	// checkFinite (tally.go:53)
-	f9484 = 0
-	f9483 = float64(f9482 * f9484)
-	f9486 = 0
-	if !(f9483 == f9486) {
+	f9530 = 0
+	f9529 = float64(f9528 * f9530)
+	f9532 = 0
+	if !(f9529 == f9532) {
 		goto L2215
 	}
 
 	// set (level.go:17)
-	m9490 = -1
-	if m9490 != 0 {
-		i9489 = int64(_rt.Peek(i6364 + 49))
+	m9536 = -1
+	if m9536 != 0 {
+		i9535 = int64(_rt.Peek(i6364 + 49))
 	} else {
-		i9489 = 0
+		i9535 = 0
 	}
-	f9492 = _math.Float64frombits(uint64(i9489))
-	m9494 = -1
-	if m9494 != 0 {
-		i9493 = int64(_rt.Peek(i6364 + 50))
+	f9538 = _math.Float64frombits(uint64(i9535))
+	m9540 = -1
+	if m9540 != 0 {
+		i9539 = int64(_rt.Peek(i6364 + 50))
 	} else {
-		i9493 = 0
+		i9539 = 0
 	}
-	f9496 = _math.Float64frombits(uint64(i9493))
-	m9498 = -1
-	if m9498 != 0 {
-		i9497 = int64(_rt.Peek(i6364 + 51))
+	f9542 = _math.Float64frombits(uint64(i9539))
+	m9544 = -1
+	if m9544 != 0 {
+		i9543 = int64(_rt.Peek(i6364 + 51))
 	} else {
-		i9497 = 0
+		i9543 = 0
 	}
-	f9500 = _math.Float64frombits(uint64(i9497))
+	f9546 = _math.Float64frombits(uint64(i9543))
 
 	// areaAt (level.go:29)
-	f9501 = f193 - f9496
-	f9502 = float64(f9492 * f9501)
-	f9503 = f9500 + f9502
+	f9547 = f193 - f9542
+	f9548 = float64(f9538 * f9547)
+	f9549 = f9546 + f9548
 
 	// set (level.go:17)
-	i9504 = int64(_math.Float64bits(f9503))
-	m9505 = -1
-	if m9505 != 0 {
-		_rt.Poke[uint64](8*(i6364+51), i9504)
+	i9550 = int64(_math.Float64bits(f9549))
+	m9551 = -1
+	if m9551 != 0 {
+		_rt.Poke[uint64](8*(i6364+51), i9550)
 	}
-	i9507 = int64(_math.Float64bits(f9482))
-	m9508 = -1
-	if m9508 != 0 {
-		_rt.Poke[uint64](8*(i6364+49), i9507)
+	i9553 = int64(_math.Float64bits(f9528))
+	m9554 = -1
+	if m9554 != 0 {
+		_rt.Poke[uint64](8*(i6364+49), i9553)
 	}
-	m9510 = -1
-	if m9510 != 0 {
+	m9556 = -1
+	if m9556 != 0 {
 		_rt.Poke[uint64](8*(i6364+50), i191)
 	}
 
 	// followUp (handle.go:208)
-	m9515 = m8982
-	if m8981 != 0 {
+	m9561 = m9020
+	if m9019 != 0 {
 		goto L2219
 	}
 
 	// followUp: branch (handle.go:208)
-	m9517 = -1
-	if m9517 != 0 {
-		i9516 = int64(_rt.Peek(i6364))
+	m9563 = -1
+	if m9563 != 0 {
+		i9562 = int64(_rt.Peek(i6364))
 	} else {
-		i9516 = 0
+		i9562 = 0
 	}
-	f9519 = _math.Float64frombits(uint64(i9516))
-	f9521 = 0
-	m9520 = _truth(f9521 < f9519)
-	m9515 = m9520
+	f9565 = _math.Float64frombits(uint64(i9562))
+	f9567 = 0
+	m9566 = _truth(f9567 < f9565)
+	m9561 = m9566
 	goto L2218
 L2219:
 L2218:
-	m9522 = m9515
-	m9526 = m9522
-	if m9522 == 0 {
+	m9568 = m9561
+	m9572 = m9568
+	if m9568 == 0 {
 		goto L2223
 	}
 
 	// followUp: branch (handle.go:208)
-	m9527 = _truth(f9470 < f9474)
-	m9531 = m9527
-	if m9527 != 0 {
+	m9573 = _truth(f9516 < f9520)
+	m9577 = m9573
+	if m9573 != 0 {
 		goto L2226
 	}
 
 	// followUp: branch (handle.go:208)
-	i9532 = 0
+	i9578 = 0
 
 	// victim (preempt.go:12)
-	m9537 = -1
-	if m9537 != 0 {
-		i9536 = int64(_rt.Peek(i6364 + 33))
+	m9583 = -1
+	if m9583 != 0 {
+		i9582 = int64(_rt.Peek(i6364 + 33))
 	} else {
-		i9536 = 0
+		i9582 = 0
 	}
-	i9540 = 0
-	if i9536 == i9540 {
+	i9586 = 0
+	if i9582 == i9586 {
 		goto L2230
 	}
 
 	// victim: branch (preempt.go:15)
 
 	// victim (preempt.go:15)
-	m9542 = -1
-	if m9542 != 0 {
-		i9541 = int64(_rt.Peek(i6364 + 8))
+	m9588 = -1
+	if m9588 != 0 {
+		i9587 = int64(_rt.Peek(i6364 + 8))
 	} else {
-		i9541 = 0
+		i9587 = 0
 	}
-	m9545 = -1
-	if m9545 != 0 {
-		i9544 = int64(_rt.Peek(i6364 + 34))
+	m9591 = -1
+	if m9591 != 0 {
+		i9590 = int64(_rt.Peek(i6364 + 34))
 	} else {
-		i9544 = 0
+		i9590 = 0
 	}
-	i9547 = i9541 + i9544
-	i9549 = -1
-	i9548 = i9547 + i9549
-	i9550 = i9541
+	i9593 = i9587 + i9590
+	i9595 = -1
+	i9594 = i9593 + i9595
+	i9596 = i9587
 L2234:
 
 	// victim (preempt.go:16)
-	i9554 = i9550
-	m9555 = _truth(i9554 < i9548)
-	m9559 = m9555
-	if m9555 == 0 {
+	i9600 = i9596
+	m9601 = _truth(i9600 < i9594)
+	m9605 = m9601
+	if m9601 == 0 {
 		goto L2236
 	}
 
 	// isEmpty: branch (ring.go:37)
 
 	// isEmpty (ring.go:37)
-	i9560 = i131
-	i9561 = i135
-	if !(_below(i9554, i9561)) {
+	i9606 = i131
+	i9607 = i135
+	if !(_below(i9600, i9607)) {
 		goto L2238
 	}
-	i9563 = i9554 << (2 & 63)
-	i9564 = i9554 << (3 & 63)
-	i9565 = i9563 + i9564
-	i9566 = i9560 + i9565
-	m9568 = -1
-	if m9568 != 0 {
-		i9567 = int64(_rt.Peek(i9566))
+	i9609 = i9600 << (2 & 63)
+	i9610 = i9600 << (3 & 63)
+	i9611 = i9609 + i9610
+	i9612 = i9606 + i9611
+	m9614 = -1
+	if m9614 != 0 {
+		i9613 = int64(_rt.Peek(i9612))
 	} else {
-		i9567 = 0
+		i9613 = 0
 	}
-	m9570 = _truth(i9567 == i9554)
+	m9616 = _truth(i9613 == i9600)
 
 	// victim (preempt.go:16)
-	m9559 = m9570
+	m9605 = m9616
 	goto L2235
 L2236:
 L2235:
-	m9571 = m9559
-	if m9571 == 0 {
+	m9617 = m9605
+	if m9617 == 0 {
 		goto L2232
 	}
 
 	// victim: loop (preempt.go:16)
 
 	// victim (preempt.go:17)
-	i9573 = 1
-	i9572 = i9554 + i9573
-	i9550 = i9572
+	i9619 = 1
+	i9618 = i9600 + i9619
+	i9596 = i9618
 	goto L2234
 L2232:
 
 	// victim (preempt.go:19)
-	i9574 = i9548
+	i9620 = i9594
 L2248:
-	i9578 = i9574
-	i9579 = i9550
-	if !(i9579 < i9578) {
+	i9624 = i9620
+	i9625 = i9596
+	if !(i9625 < i9624) {
 		goto L2246
 	}
 
 	// victim: loop (preempt.go:19)
 
 	// victim (preempt.go:20)
-	i9581 = i9578 + i9544
+	i9627 = i9624 + i9590
 
 	// victim (preempt.go:21)
-	i9582 = i131
-	i9583 = i135
-	if !(_below(i9581, i9583)) {
+	i9628 = i131
+	i9629 = i135
+	if !(_below(i9627, i9629)) {
 		goto L2253
 	}
-	i9585 = i9581 << (2 & 63)
-	i9586 = i9581 << (3 & 63)
-	i9587 = i9585 + i9586
-	i9588 = i9582 + i9587
-	m9590 = -1
-	if m9590 != 0 {
-		i9589 = int64(_rt.Peek(i9588 + 1))
+	i9631 = i9627 << (2 & 63)
+	i9632 = i9627 << (3 & 63)
+	i9633 = i9631 + i9632
+	i9634 = i9628 + i9633
+	m9636 = -1
+	if m9636 != 0 {
+		i9635 = int64(_rt.Peek(i9634 + 1))
 	} else {
-		i9589 = 0
+		i9635 = 0
 	}
-	if i9589 == i9581 {
+	if i9635 == i9627 {
 		goto L2257
 	}
 
 	// victim: branch (preempt.go:22)
 
 	// victim (preempt.go:22)
-	i9532 = i9589
+	i9578 = i9635
 	goto L2228
 L2257:
 
 	// victim (preempt.go:19)
-	i9594 = -1
-	i9593 = i9578 + i9594
-	i9574 = i9593
+	i9640 = -1
+	i9639 = i9624 + i9640
+	i9620 = i9639
 	goto L2248
 L2246:
 
 	// victim (preempt.go:25)
-	i9532 = 0
+	i9578 = 0
 	goto L2229
 L2230:
 L2229:
 L2228:
 
 	// followUp (handle.go:208)
-	i9595 = i9532
-	i9597 = 0
-	m9596 = _truth(i9595 == i9597)
-	m9598 = ^m9596
-	m9531 = m9598
+	i9641 = i9578
+	i9643 = 0
+	m9642 = _truth(i9641 == i9643)
+	m9644 = ^m9642
+	m9577 = m9644
 	goto L2225
 L2226:
 L2225:
-	m9599 = m9531
-	m9526 = m9599
+	m9645 = m9577
+	m9572 = m9645
 	goto L2222
 L2223:
 L2222:
-	m9600 = m9526
-	if m9600 == 0 {
+	m9646 = m9572
+	if m9646 == 0 {
 		goto L2264
 	}
 
 	// after: branch (sim.go:132)
 
 	// after (sim.go:132)
-	f9602 = 0
-	f9601 = f193 + f9602
+	f9648 = 0
+	f9647 = f193 + f9648
 
 	// nameOf (sim.go:151)
-	i9603 = int64(uint64(i6359) >> (40 & 63))
-	i9605 = 0
-	if !(i9603 == i9605) {
+	i9649 = int64(uint64(i6359) >> (40 & 63))
+	i9651 = 0
+	if !(i9649 == i9651) {
 		goto L2266
 	}
 
 	// nameOf (sim.go:154)
-	i9610 = 12094627905536
-	i9609 = i6359 | i9610
+	i9656 = 12094627905536
+	i9655 = i6359 | i9656
 
 	// ScheduleRanked (sim.go:79)
-	i9612 = -281474976710656
-	i9611 = i9609 | i9612
+	i9658 = -281474976710656
+	i9657 = i9655 | i9658
 
 	// Add (vector.go:54)
-	f9613 = f213
-	i9614 = i216
+	f9659 = f213
+	i9660 = i216
 
 	// Fires (event.go:29)
-	f9616 = 1.7976931348623157e+308
-	if f9613 <= f9616 {
+	f9662 = 1.7976931348623157e+308
+	if f9659 <= f9662 {
 		goto L2269
 	}
 L2270:
 
 	// Add (vector.go:57)
-	f9763 = f222
-	i9764 = i224
-	f213 = f9763
-	i216 = i9764
-	f222 = f9601
-	i224 = i9611
+	f9813 = f222
+	i9814 = i224
+	f213 = f9813
+	i216 = i9814
+	f222 = f9647
+	i224 = i9657
 	goto L2263
 L2264:
 L2263:
@@ -24165,135 +24239,135 @@ L2263:
 L2109:
 
 	// followUp (handle.go:198)
-	m9159 = m8982
-	if m8981 != 0 {
+	m9201 = m9020
+	if m9019 != 0 {
 		goto L2113
 	}
 
 	// followUp: branch (handle.go:198)
-	m9161 = -1
-	if m9161 != 0 {
-		i9160 = int64(_rt.Peek(i6364 + 33))
+	m9203 = -1
+	if m9203 != 0 {
+		i9202 = int64(_rt.Peek(i6364 + 33))
 	} else {
-		i9160 = 0
+		i9202 = 0
 	}
-	i9164 = 0
-	m9163 = _truth(i9160 == i9164)
-	m9165 = ^m9163
-	m9159 = m9165
+	i9206 = 0
+	m9205 = _truth(i9202 == i9206)
+	m9207 = ^m9205
+	m9201 = m9207
 	goto L2112
 L2113:
 L2112:
-	m9166 = m9159
-	if m9166 == 0 {
+	m9208 = m9201
+	if m9208 == 0 {
 		goto L2117
 	}
 
 	// followUp: branch (handle.go:199)
 
 	// followUp (handle.go:199)
-	i9167 = i131
-	i9168 = i135
-	if !(_below(i8980, i9168)) {
+	i9209 = i131
+	i9210 = i135
+	if !(_below(i9018, i9210)) {
 		goto L2119
 	}
-	i9171 = i8980 << (2 & 63)
-	i9172 = i8980 << (3 & 63)
-	i9173 = i9171 + i9172
-	i9174 = i9167 + i9173
+	i9213 = i9018 << (2 & 63)
+	i9214 = i9018 << (3 & 63)
+	i9215 = i9213 + i9214
+	i9216 = i9209 + i9215
 
 	// followUp (handle.go:200)
-	m9175 = -1
-	if m9175 != 0 {
-		_rt.Poke[uint64](8*(i9174+10), i191)
+	m9217 = -1
+	if m9217 != 0 {
+		_rt.Poke[uint64](8*(i9216+10), i191)
 	}
 
 	// followUp (handle.go:201)
-	m9178 = -1
-	if m9178 != 0 {
-		i9177 = int64(_rt.Peek(i9174 + 8))
+	m9220 = -1
+	if m9220 != 0 {
+		i9219 = int64(_rt.Peek(i9216 + 8))
 	} else {
-		i9177 = 0
+		i9219 = 0
 	}
-	m9181 = -1
-	if m9181 != 0 {
-		i9180 = int64(_rt.Peek(i6364 + 34))
+	m9223 = -1
+	if m9223 != 0 {
+		i9222 = int64(_rt.Peek(i6364 + 34))
 	} else {
-		i9180 = 0
+		i9222 = 0
 	}
-	i9183 = i9177 + i9180
+	i9225 = i9219 + i9222
 
 	// linkBefore (ring.go:24)
-	if !(_below(i9183, i9168)) {
+	if !(_below(i9225, i9210)) {
 		goto L2122
 	}
-	i9185 = i9183 << (2 & 63)
-	i9186 = i9183 << (3 & 63)
-	i9187 = i9185 + i9186
-	i9188 = i9167 + i9187
+	i9227 = i9225 << (2 & 63)
+	i9228 = i9225 << (3 & 63)
+	i9229 = i9227 + i9228
+	i9230 = i9209 + i9229
 
 	// linkBefore (ring.go:25)
-	m9190 = -1
-	if m9190 != 0 {
-		i9189 = int64(_rt.Peek(i9188 + 1))
+	m9232 = -1
+	if m9232 != 0 {
+		i9231 = int64(_rt.Peek(i9230 + 1))
 	} else {
-		i9189 = 0
+		i9231 = 0
 	}
 
 	// linkBefore (ring.go:26)
-	m9192 = -1
-	if m9192 != 0 {
-		_rt.Poke[uint64](8*(i9188+1), i8980)
+	m9234 = -1
+	if m9234 != 0 {
+		_rt.Poke[uint64](8*(i9230+1), i9018)
 	}
 
 	// linkBefore (ring.go:27)
-	if !(_below(i9189, i9168)) {
+	if !(_below(i9231, i9210)) {
 		goto L2125
 	}
-	i9195 = i9189 << (2 & 63)
-	i9196 = i9189 << (3 & 63)
-	i9197 = i9195 + i9196
-	i9198 = i9167 + i9197
-	m9199 = -1
-	if m9199 != 0 {
-		_rt.Poke[uint64](8*(i9198), i8980)
+	i9237 = i9231 << (2 & 63)
+	i9238 = i9231 << (3 & 63)
+	i9239 = i9237 + i9238
+	i9240 = i9209 + i9239
+	m9241 = -1
+	if m9241 != 0 {
+		_rt.Poke[uint64](8*(i9240), i9018)
 	}
 
 	// linkBefore (ring.go:29)
-	m9201 = -1
-	if m9201 != 0 {
-		_rt.Poke[uint64](8*(i9174), i9183)
+	m9243 = -1
+	if m9243 != 0 {
+		_rt.Poke[uint64](8*(i9216), i9225)
 	}
-	m9203 = -1
-	if m9203 != 0 {
-		_rt.Poke[uint64](8*(i9174+1), i9189)
+	m9245 = -1
+	if m9245 != 0 {
+		_rt.Poke[uint64](8*(i9216+1), i9231)
 	}
 	goto L2116
 L2117:
 L2116:
 
 	// followUp (handle.go:203)
-	m9206 = -1
-	if m9206 != 0 {
-		i9205 = int64(_rt.Peek(i6364 + 37))
+	m9248 = -1
+	if m9248 != 0 {
+		i9247 = int64(_rt.Peek(i6364 + 37))
 	} else {
-		i9205 = 0
+		i9247 = 0
 	}
-	i9209 = 0
-	if !(i9205 == i9209) {
+	i9251 = 0
+	if !(i9247 == i9251) {
 		goto L2129
 	}
 L2130:
 
 	// followUp (handle.go:206)
-	m9463 = -1
-	if m9463 != 0 {
-		i9462 = int64(_rt.Peek(i6364 + 43))
+	m9509 = -1
+	if m9509 != 0 {
+		i9508 = int64(_rt.Peek(i6364 + 43))
 	} else {
-		i9462 = 0
+		i9508 = 0
 	}
-	i9466 = 0
-	if i9466 < i9462 {
+	i9512 = 0
+	if i9512 < i9508 {
 		goto L2208
 	}
 L2209:
@@ -24301,63 +24375,67 @@ L2209:
 L2345:
 	n10 = 138
 	m12 = -1
-	i9817 = n9811
-	i14 = i9817
+	i9867 = n9861
+	i14 = i9867
 	i15 = 33
 	goto L1
 L2371:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 139
 	m12 = -1
-	i14 = i9863
+	i14 = i9913
 	i15 = 0
 	goto L1
 L2368:
 
-	// post (overflow.go:30)
-	s9869 = k.Self
-	i9868 = int64(s9869[n28+1424])
+	// post (overflow.go:31)
+	s9919 = k.Self
+	i9918 = int64(s9919[n28+1424])
 
-	// mostOps (grow.go:38)
-	i9870 = i9868 << (2 & 63)
+	// mostOps (limit.go:27)
+	i9921 = 1048576
+	m9920 = _truth(i9921 < i9918)
+	i9923 = 1048576
+	i9922 = _blend(m9920, i9918, i9923)
+	i9924 = i9922 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i9863 < i9870) {
+	// post (overflow.go:31)
+	if !(i9913 < i9924) {
 		goto L2371
 	}
 
-	// post (overflow.go:33)
-	i9873 = i9863 << (1 & 63)
-	i9875 = 8
-	m9874 = _truth(i9875 < i9873)
-	i9877 = 8
-	i9876 = _blend(m9874, i9873, i9877)
-	s9878 = k.Request
-	n9879 = 0
-	s9878[n9879] = uint64(n16)
-	m9881 = -1
-	n9880 = m9881 & 1
-	s9882 = k.Request
-	n9883 = 0
-	s9882[n9883+1] = uint64(n9880)
-	n9884 = 16
-	s9885 = k.Request
-	n9886 = 0
-	s9885[n9886+2] = uint64(n9884)
-	n9887 = 1
-	s9888 = k.Request
-	n9889 = 0
-	s9888[n9889+3] = uint64(n9887)
-	i9890 = 83
-	s9891 = k.Request
-	n9892 = 0
-	s9891[n9892+16] = uint64(i9890)
-	s9893 = k.Request
-	n9894 = 0
-	s9893[n9894+32] = uint64(i9876)
-	n9895 = 2
-	k.Exit = _rt.Reason(n9895)
+	// post (overflow.go:34)
+	i9927 = i9913 << (1 & 63)
+	i9929 = 8
+	m9928 = _truth(i9929 < i9927)
+	i9931 = 8
+	i9930 = _blend(m9928, i9927, i9931)
+	s9932 = k.Request
+	n9933 = 0
+	s9932[n9933] = uint64(n16)
+	m9935 = -1
+	n9934 = m9935 & 1
+	s9936 = k.Request
+	n9937 = 0
+	s9936[n9937+1] = uint64(n9934)
+	n9938 = 16
+	s9939 = k.Request
+	n9940 = 0
+	s9939[n9940+2] = uint64(n9938)
+	n9941 = 1
+	s9942 = k.Request
+	n9943 = 0
+	s9942[n9943+3] = uint64(n9941)
+	i9944 = 83
+	s9945 = k.Request
+	n9946 = 0
+	s9945[n9946+16] = uint64(i9944)
+	s9947 = k.Request
+	n9948 = 0
+	s9947[n9948+32] = uint64(i9930)
+	n9949 = 2
+	k.Exit = _rt.Reason(n9949)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -24406,15 +24484,15 @@ L2368:
 	k.State[49] = uint64(n186)
 	k.State[50] = _math.Float64bits(f222)
 	k.State[51] = uint64(i224)
-	k.State[52] = uint64(i9852)
-	k.State[53] = _math.Float64bits(f9862)
-	k.State[54] = uint64(i9863)
-	n12609 = 17
-	k.Resume = n12609
+	k.State[52] = uint64(i9902)
+	k.State[53] = _math.Float64bits(f9912)
+	k.State[54] = uint64(i9913)
+	n12860 = 17
+	k.Resume = n12860
 	return
-L3277:
-	n12609 = 0
-	k.Resume = n12609
+L3333:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -24486,140 +24564,144 @@ L3277:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	i8686 = 281474976710655
-	i8995 = 2199023255552
-	i9852 = int64(k.State[52])
-	f9862 = _math.Float64frombits(k.State[53])
-	i9863 = int64(k.State[54])
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	i8716 = 281474976710655
+	i9033 = 2199023255552
+	i9902 = int64(k.State[52])
+	f9912 = _math.Float64frombits(k.State[53])
+	i9913 = int64(k.State[54])
 	goto L2369
 L2374:
 	n10 = 140
 	m12 = -1
-	i14 = i9863
-	i15 = i9901
+	i14 = i9913
+	i15 = i9955
 	goto L1
 L2361:
 
 	// insert (vector.go:181)
-	f9856 = f9851
-	if m9798 == 0 {
+	f9906 = f9901
+	if m9848 == 0 {
 		goto L2365
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i9858 = int64(_math.Float64bits(f9851))
-	i9860 = -9223372036854775808
-	i9859 = i9858 ^ i9860
-	f9861 = _math.Float64frombits(uint64(i9859))
+	i9908 = int64(_math.Float64bits(f9901))
+	i9910 = -9223372036854775808
+	i9909 = i9908 ^ i9910
+	f9911 = _math.Float64frombits(uint64(i9909))
 
 	// insert (vector.go:183)
-	f69 = f9851
-	i73 = i9852
-	f9856 = f9861
+	f69 = f9901
+	i73 = i9902
+	f9906 = f9911
 	goto L2364
 L2365:
 L2364:
 
 	// insert (vector.go:185)
-	f9862 = f9856
-
-	// post (overflow.go:28)
-	s9864 = k.Self
-	i9863 = int64(s9864[n28+1376])
+	f9912 = f9906
 
 	// post (overflow.go:29)
-	s9866 = k.Self
-	i9865 = int64(s9866[n28+1344])
-	if i9863 == i9865 {
+	s9914 = k.Self
+	i9913 = int64(s9914[n28+1376])
+
+	// post (overflow.go:30)
+	s9916 = k.Self
+	i9915 = int64(s9916[n28+1344])
+	if i9913 == i9915 {
 		goto L2368
 	}
 L2369:
 
-	// post (overflow.go:35)
-	i9897 = 1
-	i9896 = i9863 + i9897
-	s9899 = k.Self
-	i9898 = int64(s9899[n28+1328])
-	i9900 = int64(uint64(i9898) >> (3 & 63))
-	s9902 = k.Self
-	i9901 = int64(s9902[n28+1344])
-	if !(_below(i9863, i9901)) {
+	// post (overflow.go:36)
+	i9951 = 1
+	i9950 = i9913 + i9951
+	s9953 = k.Self
+	i9952 = int64(s9953[n28+1328])
+	i9954 = int64(uint64(i9952) >> (3 & 63))
+	s9956 = k.Self
+	i9955 = int64(s9956[n28+1344])
+	if !(_below(i9913, i9955)) {
 		goto L2374
 	}
-	i9905 = i9863 << (1 & 63)
-	i9906 = i9900 + i9905
-	i9907 = int64(_math.Float64bits(f9862))
-	m9908 = -1
-	if m9908 != 0 {
-		_rt.Poke[uint64](8*(i9906), i9907)
+	i9959 = i9913 << (1 & 63)
+	i9960 = i9954 + i9959
+	i9961 = int64(_math.Float64bits(f9912))
+	m9962 = -1
+	if m9962 != 0 {
+		_rt.Poke[uint64](8*(i9960), i9961)
 	}
-	m9910 = -1
-	if m9910 != 0 {
-		_rt.Poke[uint64](8*(i9906+1), i9852)
+	m9964 = -1
+	if m9964 != 0 {
+		_rt.Poke[uint64](8*(i9960+1), i9902)
 	}
-	s9914 = k.Self
-	s9914[n28+1376] = uint64(i9896)
+	s9968 = k.Self
+	s9968[n28+1376] = uint64(i9950)
 	goto L2362
 L2422:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 139
 	m12 = -1
-	i14 = i9918
+	i14 = i9972
 	i15 = 0
 	goto L1
 L2419:
 
-	// post (overflow.go:30)
-	s10027 = k.Self
-	i10026 = int64(s10027[n28+1424])
+	// post (overflow.go:31)
+	s10081 = k.Self
+	i10080 = int64(s10081[n28+1424])
 
-	// mostOps (grow.go:38)
-	i10028 = i10026 << (2 & 63)
+	// mostOps (limit.go:27)
+	i10083 = 1048576
+	m10082 = _truth(i10083 < i10080)
+	i10085 = 1048576
+	i10084 = _blend(m10082, i10080, i10085)
+	i10086 = i10084 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i9918 < i10028) {
+	// post (overflow.go:31)
+	if !(i9972 < i10086) {
 		goto L2422
 	}
 
-	// post (overflow.go:33)
-	i10030 = i9918 << (1 & 63)
-	i10032 = 8
-	m10031 = _truth(i10032 < i10030)
-	i10034 = 8
-	i10033 = _blend(m10031, i10030, i10034)
-	s10035 = k.Request
-	n10036 = 0
-	s10035[n10036] = uint64(n16)
-	m10038 = -1
-	n10037 = m10038 & 1
-	s10039 = k.Request
-	n10040 = 0
-	s10039[n10040+1] = uint64(n10037)
-	n10041 = 16
-	s10042 = k.Request
-	n10043 = 0
-	s10042[n10043+2] = uint64(n10041)
-	n10044 = 1
-	s10045 = k.Request
-	n10046 = 0
-	s10045[n10046+3] = uint64(n10044)
-	i10047 = 83
-	s10048 = k.Request
-	n10049 = 0
-	s10048[n10049+16] = uint64(i10047)
-	s10050 = k.Request
-	n10051 = 0
-	s10050[n10051+32] = uint64(i10033)
-	n10052 = 2
-	k.Exit = _rt.Reason(n10052)
+	// post (overflow.go:34)
+	i10088 = i9972 << (1 & 63)
+	i10090 = 8
+	m10089 = _truth(i10090 < i10088)
+	i10092 = 8
+	i10091 = _blend(m10089, i10088, i10092)
+	s10093 = k.Request
+	n10094 = 0
+	s10093[n10094] = uint64(n16)
+	m10096 = -1
+	n10095 = m10096 & 1
+	s10097 = k.Request
+	n10098 = 0
+	s10097[n10098+1] = uint64(n10095)
+	n10099 = 16
+	s10100 = k.Request
+	n10101 = 0
+	s10100[n10101+2] = uint64(n10099)
+	n10102 = 1
+	s10103 = k.Request
+	n10104 = 0
+	s10103[n10104+3] = uint64(n10102)
+	i10105 = 83
+	s10106 = k.Request
+	n10107 = 0
+	s10106[n10107+16] = uint64(i10105)
+	s10108 = k.Request
+	n10109 = 0
+	s10108[n10109+32] = uint64(i10091)
+	n10110 = 2
+	k.Exit = _rt.Reason(n10110)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -24668,17 +24750,17 @@ L2419:
 	k.State[49] = uint64(n186)
 	k.State[50] = _math.Float64bits(f222)
 	k.State[51] = uint64(i224)
-	k.State[52] = uint64(i9918)
-	k.State[53] = uint64(m9944)
-	k.State[54] = uint64(m9955)
-	k.State[55] = _math.Float64bits(f10019)
-	k.State[56] = uint64(i10020)
-	n12609 = 18
-	k.Resume = n12609
+	k.State[52] = uint64(i9972)
+	k.State[53] = uint64(m9998)
+	k.State[54] = uint64(m10009)
+	k.State[55] = _math.Float64bits(f10073)
+	k.State[56] = uint64(i10074)
+	n12860 = 18
+	k.Resume = n12860
 	return
-L3278:
-	n12609 = 0
-	k.Resume = n12609
+L3334:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -24750,113 +24832,117 @@ L3278:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	i8686 = 281474976710655
-	i8995 = 2199023255552
-	i9918 = int64(k.State[52])
-	m9944 = int64(k.State[53])
-	m9955 = int64(k.State[54])
-	f10019 = _math.Float64frombits(k.State[55])
-	i10020 = int64(k.State[56])
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	i8716 = 281474976710655
+	i9033 = 2199023255552
+	i9972 = int64(k.State[52])
+	m9998 = int64(k.State[53])
+	m10009 = int64(k.State[54])
+	f10073 = _math.Float64frombits(k.State[55])
+	i10074 = int64(k.State[56])
 	goto L2420
 L2425:
 	n10 = 140
 	m12 = -1
-	i14 = i9918
-	i15 = i10058
+	i14 = i9972
+	i15 = i10116
 	goto L1
 L2416:
 
-	// post (overflow.go:29)
-	s10024 = k.Self
-	i10023 = int64(s10024[n28+1344])
-	if i9918 == i10023 {
+	// post (overflow.go:30)
+	s10078 = k.Self
+	i10077 = int64(s10078[n28+1344])
+	if i9972 == i10077 {
 		goto L2419
 	}
 L2420:
 
-	// post (overflow.go:35)
-	i10054 = 1
-	i10053 = i9918 + i10054
-	s10056 = k.Self
-	i10055 = int64(s10056[n28+1328])
-	i10057 = int64(uint64(i10055) >> (3 & 63))
-	s10059 = k.Self
-	i10058 = int64(s10059[n28+1344])
-	if !(_below(i9918, i10058)) {
+	// post (overflow.go:36)
+	i10112 = 1
+	i10111 = i9972 + i10112
+	s10114 = k.Self
+	i10113 = int64(s10114[n28+1328])
+	i10115 = int64(uint64(i10113) >> (3 & 63))
+	s10117 = k.Self
+	i10116 = int64(s10117[n28+1344])
+	if !(_below(i9972, i10116)) {
 		goto L2425
 	}
-	i10061 = i9918 << (1 & 63)
-	i10062 = i10057 + i10061
-	i10063 = int64(_math.Float64bits(f10019))
-	m10064 = -1
-	if m10064 != 0 {
-		_rt.Poke[uint64](8*(i10062), i10063)
+	i10119 = i9972 << (1 & 63)
+	i10120 = i10115 + i10119
+	i10121 = int64(_math.Float64bits(f10073))
+	m10122 = -1
+	if m10122 != 0 {
+		_rt.Poke[uint64](8*(i10120), i10121)
 	}
-	m10066 = -1
-	if m10066 != 0 {
-		_rt.Poke[uint64](8*(i10062+1), i10020)
+	m10124 = -1
+	if m10124 != 0 {
+		_rt.Poke[uint64](8*(i10120+1), i10074)
 	}
-	s10070 = k.Self
-	s10070[n28+1376] = uint64(i10053)
+	s10128 = k.Self
+	s10128[n28+1376] = uint64(i10111)
 	goto L2417
 L2438:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 139
 	m12 = -1
-	i14 = i10077
+	i14 = i10135
 	i15 = 0
 	goto L1
 L2435:
 
-	// post (overflow.go:30)
-	s10083 = k.Self
-	i10082 = int64(s10083[n28+1424])
+	// post (overflow.go:31)
+	s10141 = k.Self
+	i10140 = int64(s10141[n28+1424])
 
-	// mostOps (grow.go:38)
-	i10084 = i10082 << (2 & 63)
+	// mostOps (limit.go:27)
+	i10143 = 1048576
+	m10142 = _truth(i10143 < i10140)
+	i10145 = 1048576
+	i10144 = _blend(m10142, i10140, i10145)
+	i10146 = i10144 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i10077 < i10084) {
+	// post (overflow.go:31)
+	if !(i10135 < i10146) {
 		goto L2438
 	}
 
-	// post (overflow.go:33)
-	i10086 = i10077 << (1 & 63)
-	i10088 = 8
-	m10087 = _truth(i10088 < i10086)
-	i10090 = 8
-	i10089 = _blend(m10087, i10086, i10090)
-	s10091 = k.Request
-	n10092 = 0
-	s10091[n10092] = uint64(n16)
-	m10094 = -1
-	n10093 = m10094 & 1
-	s10095 = k.Request
-	n10096 = 0
-	s10095[n10096+1] = uint64(n10093)
-	n10097 = 16
-	s10098 = k.Request
-	n10099 = 0
-	s10098[n10099+2] = uint64(n10097)
-	n10100 = 1
-	s10101 = k.Request
-	n10102 = 0
-	s10101[n10102+3] = uint64(n10100)
-	i10103 = 83
-	s10104 = k.Request
-	n10105 = 0
-	s10104[n10105+16] = uint64(i10103)
-	s10106 = k.Request
-	n10107 = 0
-	s10106[n10107+32] = uint64(i10089)
-	n10108 = 2
-	k.Exit = _rt.Reason(n10108)
+	// post (overflow.go:34)
+	i10148 = i10135 << (1 & 63)
+	i10150 = 8
+	m10149 = _truth(i10150 < i10148)
+	i10152 = 8
+	i10151 = _blend(m10149, i10148, i10152)
+	s10153 = k.Request
+	n10154 = 0
+	s10153[n10154] = uint64(n16)
+	m10156 = -1
+	n10155 = m10156 & 1
+	s10157 = k.Request
+	n10158 = 0
+	s10157[n10158+1] = uint64(n10155)
+	n10159 = 16
+	s10160 = k.Request
+	n10161 = 0
+	s10160[n10161+2] = uint64(n10159)
+	n10162 = 1
+	s10163 = k.Request
+	n10164 = 0
+	s10163[n10164+3] = uint64(n10162)
+	i10165 = 83
+	s10166 = k.Request
+	n10167 = 0
+	s10166[n10167+16] = uint64(i10165)
+	s10168 = k.Request
+	n10169 = 0
+	s10168[n10169+32] = uint64(i10151)
+	n10170 = 2
+	k.Exit = _rt.Reason(n10170)
 	k.State[4] = uint64(n16)
 	k.State[5] = uint64(n28)
 	k.State[6] = _math.Float64bits(f35)
@@ -24905,15 +24991,15 @@ L2435:
 	k.State[49] = uint64(n186)
 	k.State[50] = _math.Float64bits(f222)
 	k.State[51] = uint64(i224)
-	k.State[52] = _math.Float64bits(f10073)
-	k.State[53] = uint64(i10074)
-	k.State[54] = uint64(i10077)
-	n12609 = 19
-	k.Resume = n12609
+	k.State[52] = _math.Float64bits(f10131)
+	k.State[53] = uint64(i10132)
+	k.State[54] = uint64(i10135)
+	n12860 = 19
+	k.Resume = n12860
 	return
-L3279:
-	n12609 = 0
-	k.Resume = n12609
+L3335:
+	n12860 = 0
+	k.Resume = n12860
 	n16 = int64(k.State[4])
 	n28 = int64(k.State[5])
 	f35 = _math.Float64frombits(k.State[6])
@@ -24985,34 +25071,34 @@ L3279:
 	i6459 = 32771
 	i6470 = 5497558138880
 	f6476 = 1.7976931348623157e+308
-	i6685 = 3298534883328
-	i6689 = 562949953421312
-	f7305 = 5.684341886080802e-14
-	i7313 = 12
-	i7675 = 28
-	i8686 = 281474976710655
-	i8995 = 2199023255552
-	f10073 = _math.Float64frombits(k.State[52])
-	i10074 = int64(k.State[53])
-	i10077 = int64(k.State[54])
+	i6691 = 3298534883328
+	i6695 = 562949953421312
+	f7319 = 5.684341886080802e-14
+	i7327 = 12
+	i7689 = 28
+	i8716 = 281474976710655
+	i9033 = 2199023255552
+	f10131 = _math.Float64frombits(k.State[52])
+	i10132 = int64(k.State[53])
+	i10135 = int64(k.State[54])
 	goto L2436
 L2441:
 	n10 = 140
 	m12 = -1
-	i14 = i10077
-	i15 = i10114
+	i14 = i10135
+	i15 = i10176
 	goto L1
 L2465:
 	n10 = 141
 	m12 = -1
-	i14 = i10149
-	i15 = i10164
+	i14 = i10211
+	i15 = i10226
 	goto L1
 L2472:
 	n10 = 142
 	m12 = -1
-	i14 = i10223
-	i15 = i10216
+	i14 = i10285
+	i15 = i10278
 	goto L1
 L2485:
 	n10 = 143
@@ -25023,2211 +25109,2609 @@ L2485:
 L2491:
 	n10 = 144
 	m12 = -1
-	i14 = i10252
-	i15 = i10268
+	i14 = i10315
+	i15 = i10331
 	goto L1
 L2499:
 	n10 = 145
 	m12 = -1
-	i14 = i10252
-	i15 = i10282
+	i14 = i10315
+	i15 = i10345
 	goto L1
-L2502:
+L2506:
 	n10 = 146
 	m12 = -1
-	i14 = i10292
-	i15 = i10296
+	i14 = i10355
+	i15 = i10363
 	goto L1
 L2512:
 	n10 = 147
 	m12 = -1
-	i14 = i10349
-	i15 = i10354
+	i14 = i10390
+	i15 = i10395
 	goto L1
 L2515:
 	n10 = 147
 	m12 = -1
-	i14 = i10367
-	i15 = i10354
+	i14 = i10408
+	i15 = i10395
 	goto L1
-L2526:
+L2533:
 	n10 = 148
 	m12 = -1
-	i14 = i10398
-	i15 = i10296
+	i14 = i10473
+	i15 = i10363
 	goto L1
-L2529:
+L2536:
+	n10 = 147
+	m12 = -1
+	i14 = i10486
+	i15 = i10395
+	goto L1
+L2551:
 	n10 = 149
 	m12 = -1
-	i14 = 0
-	i15 = 0
+	i14 = i10532
+	i15 = i10363
 	goto L1
-L2532:
+L2555:
 	n10 = 150
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L2535:
-	n10 = 150
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L2541:
-	n10 = 151
-	m12 = -1
-	i14 = i10432
-	i15 = i10296
-	goto L1
-L2545:
-	n10 = 152
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
 L2479:
 
-	// find (index.go:80)
-	i10239 = 3
-	i10243 = i10229
+	// find (index.go:92)
+	i10302 = 3
+	i10306 = i10291
 L2484:
 
-	// find: loop (index.go:80)
+	// find: loop (index.go:92)
 
-	// find (index.go:81)
-	i10247 = i10239
-	i10248 = i10243
-	i10250 = 1
-	if i10247 == i10250 {
+	// find (index.go:93)
+	i10310 = i10302
+	i10311 = i10306
+	i10313 = 1
+	if i10310 == i10313 {
 		goto L2485
 	}
-	m10253 = -1
-	if m10253 != 0 {
-		i10252 = int64(_rt.Peek(i10248))
+	m10316 = -1
+	if m10316 != 0 {
+		i10315 = int64(_rt.Peek(i10311))
 	} else {
-		i10252 = 0
+		i10315 = 0
 	}
-	i10255 = i10252
-	i10260 = 0
-	m10259 = _truth(i10252 == i10260)
-	m10264 = m10259
-	if m10259 != 0 {
+	i10318 = i10315
+	i10323 = 0
+	m10322 = _truth(i10315 == i10323)
+	m10327 = m10322
+	if m10322 != 0 {
 		goto L2489
 	}
 
-	// find: branch (index.go:81)
-	s10266 = k.Self
-	i10265 = int64(s10266[n28+2032])
-	i10267 = int64(uint64(i10265) >> (3 & 63))
-	s10269 = k.Self
-	i10268 = int64(s10269[n28+2048])
-	if !(_below(i10252, i10268)) {
+	// find: branch (index.go:93)
+	s10329 = k.Self
+	i10328 = int64(s10329[n28+2032])
+	i10330 = int64(uint64(i10328) >> (3 & 63))
+	s10332 = k.Self
+	i10331 = int64(s10332[n28+2048])
+	if !(_below(i10315, i10331)) {
 		goto L2491
 	}
-	i10272 = i10252 << (2 & 63)
-	i10273 = i10267 + i10272
-	m10275 = -1
-	if m10275 != 0 {
-		i10274 = int64(_rt.Peek(i10273))
+	i10335 = i10315 << (2 & 63)
+	i10336 = i10330 + i10335
+	m10338 = -1
+	if m10338 != 0 {
+		i10337 = int64(_rt.Peek(i10336))
 	} else {
-		i10274 = 0
+		i10337 = 0
 	}
-	m10277 = _truth(i10274 == i10175)
-	m10264 = m10277
+	m10340 = _truth(i10337 == i10237)
+	m10327 = m10340
 	goto L2488
 L2489:
 L2488:
-	m10278 = m10264
-	if m10278 != 0 {
+	m10341 = m10327
+	if m10341 != 0 {
 		goto L2482
 	}
 
-	// find (index.go:80)
-	s10280 = k.Self
-	i10279 = int64(s10280[n28+2032])
-	i10281 = int64(uint64(i10279) >> (3 & 63))
-	s10283 = k.Self
-	i10282 = int64(s10283[n28+2048])
-	if !(_below(i10252, i10282)) {
+	// find (index.go:92)
+	s10343 = k.Self
+	i10342 = int64(s10343[n28+2032])
+	i10344 = int64(uint64(i10342) >> (3 & 63))
+	s10346 = k.Self
+	i10345 = int64(s10346[n28+2048])
+	if !(_below(i10315, i10345)) {
 		goto L2499
 	}
-	i10286 = i10252 << (2 & 63)
-	i10287 = i10281 + i10286
-	i10289 = 1
-	i10288 = i10287 + i10289
-	i10239 = 3
-	i10243 = i10288
+	i10349 = i10315 << (2 & 63)
+	i10350 = i10344 + i10349
+	i10352 = 1
+	i10351 = i10350 + i10352
+	i10302 = 3
+	i10306 = i10351
 	goto L2484
 L2482:
 
-	// unindex (index.go:71)
-	i10290 = i10239
-	i10291 = i10243
-	i10292 = i10255
-	i10191 = i10292
-
-	// unindex (index.go:72)
-	s10294 = k.Self
-	i10293 = int64(s10294[n28+2032])
-	i10295 = int64(uint64(i10293) >> (3 & 63))
-	s10297 = k.Self
-	i10296 = int64(s10297[n28+2048])
-	if !(_below(i10292, i10296)) {
-		goto L2502
+	// unindex (index.go:77)
+	i10353 = i10302
+	i10354 = i10306
+	i10355 = i10318
+	i10253 = i10355
+	if !(i10355 == i10290) {
+		goto L2503
 	}
-	i10300 = i10292 << (2 & 63)
-	i10301 = i10295 + i10300
-	m10303 = -1
-	if m10303 != 0 {
-		i10302 = int64(_rt.Peek(i10301 + 1))
+
+	// unindex: branch (index.go:78)
+
+	// unindex (index.go:78)
+	i10357 = 0
+	m10358 = -1
+	if m10358 != 0 {
+		_rt.Poke[uint64](8*(i10289), i10357)
+	}
+	goto L2502
+L2503:
+L2502:
+
+	// unindex (index.go:80)
+	s10361 = k.Self
+	i10360 = int64(s10361[n28+2032])
+	i10362 = int64(uint64(i10360) >> (3 & 63))
+	s10364 = k.Self
+	i10363 = int64(s10364[n28+2048])
+	if !(_below(i10355, i10363)) {
+		goto L2506
+	}
+	i10367 = i10355 << (2 & 63)
+	i10368 = i10362 + i10367
+	m10370 = -1
+	if m10370 != 0 {
+		i10369 = int64(_rt.Peek(i10368 + 1))
 	} else {
-		i10302 = 0
+		i10369 = 0
 	}
-	m10306 = -1
-	if m10306 != 0 {
-		i10305 = int64(_rt.Peek(i10301 + 2))
+	m10373 = -1
+	if m10373 != 0 {
+		i10372 = int64(_rt.Peek(i10368 + 2))
 	} else {
-		i10305 = 0
+		i10372 = 0
 	}
-	m10309 = -1
-	if m10309 != 0 {
-		i10308 = int64(_rt.Peek(i10301 + 3))
+	m10376 = -1
+	if m10376 != 0 {
+		i10375 = int64(_rt.Peek(i10368 + 3))
 	} else {
-		i10308 = 0
+		i10375 = 0
 	}
 
-	// unindex (index.go:73)
-	i10311 = i10290
-	i10315 = i10291
-	i10319 = i10305
-	i10323 = i10308
+	// unindex (index.go:81)
+	i10378 = i10372
 
-	// merge (index.go:89)
-	i10327 = i10290
-	i10331 = i10291
-L2507:
-
-	// merge (index.go:90)
-	i10335 = i10319
-	i10337 = 0
-	m10336 = _truth(i10335 == i10337)
-	m10338 = ^m10336
-	i10339 = i10323
-	i10341 = 0
-	m10340 = _truth(i10339 == i10341)
-	m10342 = m10338 &^ m10340
-	if m10342 == 0 {
-		goto L2505
+	// unindex (index.go:82)
+	i10383 = 0
+	if i10375 == i10383 {
+		goto L2510
 	}
 
-	// merge: loop (index.go:90)
+	// leaf: branch (tree.go:54)
 
-	// leaf (tree.go:48)
-	s10344 = k.Self
-	i10343 = int64(s10344[n28+1776])
-	i10345 = i10343 + i10339
+	// leaf (tree.go:54)
+	s10385 = k.Self
+	i10384 = int64(s10385[n28+1776])
+	i10386 = i10384 + i10372
 
 	// parentOf (tree.go:37)
-	i10346 = int64(uint64(i10345) >> (2 & 63))
-	i10350 = -2
-	i10349 = i10346 + i10350
+	i10387 = int64(uint64(i10386) >> (2 & 63))
+	i10391 = -2
+	i10390 = i10387 + i10391
 
-	// leaf (tree.go:49)
-	s10352 = k.Self
-	i10351 = int64(s10352[n28+1728])
-	i10353 = int64(uint64(i10351) >> (3 & 63))
-	s10355 = k.Self
-	i10354 = int64(s10355[n28+1744])
-	if !(_below(i10349, i10354)) {
+	// leaf (tree.go:55)
+	s10393 = k.Self
+	i10392 = int64(s10393[n28+1728])
+	i10394 = int64(uint64(i10392) >> (3 & 63))
+	s10396 = k.Self
+	i10395 = int64(s10396[n28+1744])
+	if !(_below(i10390, i10395)) {
 		goto L2512
 	}
-	i10358 = i10349 << (3 & 63)
-	i10359 = i10353 + i10358
-	i10361 = 3
-	i10360 = i10345 & i10361
-	i10363 = 2
-	i10362 = int64(uint32(i10360)) * int64(uint32(i10363))
-	i10364 = i10359 + i10362
+	i10399 = i10390 << (3 & 63)
+	i10400 = i10394 + i10399
+	i10402 = 3
+	i10401 = i10386 & i10402
+	i10404 = 2
+	i10403 = int64(uint32(i10401)) * int64(uint32(i10404))
+	i10405 = i10400 + i10403
 
-	// leaf (tree.go:48)
-	i10365 = i10343 + i10335
+	// leaf (tree.go:54)
+	i10406 = i10384 + i10375
 
 	// parentOf (tree.go:37)
-	i10366 = int64(uint64(i10365) >> (2 & 63))
-	i10368 = -2
-	i10367 = i10366 + i10368
+	i10407 = int64(uint64(i10406) >> (2 & 63))
+	i10409 = -2
+	i10408 = i10407 + i10409
 
-	// leaf (tree.go:49)
-	if !(_below(i10367, i10354)) {
+	// leaf (tree.go:55)
+	if !(_below(i10408, i10395)) {
 		goto L2515
 	}
-	i10370 = i10367 << (3 & 63)
-	i10371 = i10353 + i10370
-	i10373 = 3
-	i10372 = i10365 & i10373
-	i10375 = 2
-	i10374 = int64(uint32(i10372)) * int64(uint32(i10375))
-	i10376 = i10371 + i10374
+	i10411 = i10408 << (3 & 63)
+	i10412 = i10394 + i10411
+	i10414 = 3
+	i10413 = i10406 & i10414
+	i10416 = 2
+	i10415 = int64(uint32(i10413)) * int64(uint32(i10416))
+	i10417 = i10412 + i10415
 
-	// merge (index.go:91)
-	m10378 = -1
-	if m10378 != 0 {
-		i10377 = int64(_rt.Peek(i10364))
+	// unindex (index.go:83)
+	m10419 = -1
+	if m10419 != 0 {
+		i10418 = int64(_rt.Peek(i10405))
 	} else {
-		i10377 = 0
+		i10418 = 0
 	}
-	m10381 = -1
-	if m10381 != 0 {
-		i10380 = int64(_rt.Peek(i10364 + 1))
+	m10422 = -1
+	if m10422 != 0 {
+		i10421 = int64(_rt.Peek(i10405 + 1))
 	} else {
-		i10380 = 0
+		i10421 = 0
 	}
-	m10384 = -1
-	if m10384 != 0 {
-		i10383 = int64(_rt.Peek(i10376))
+	m10425 = -1
+	if m10425 != 0 {
+		i10424 = int64(_rt.Peek(i10417))
 	} else {
-		i10383 = 0
+		i10424 = 0
 	}
-	m10387 = -1
-	if m10387 != 0 {
-		i10386 = int64(_rt.Peek(i10376 + 1))
+	m10428 = -1
+	if m10428 != 0 {
+		i10427 = int64(_rt.Peek(i10417 + 1))
 	} else {
-		i10386 = 0
+		i10427 = 0
 	}
+
+	// merge (index.go:109)
+	i10430 = i10421
+	i10434 = i10424
+	i10438 = i10427
 
 	// beats (key.go:36)
-	i10389 = i10377
+	i10442 = i10424
 
 	// beats (key.go:37)
-	if !(i10386 < i10380) {
+	if !(i10421 < i10427) {
 		goto L2519
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i10395 = 1
-	i10394 = i10377 + i10395
-	i10389 = i10394
+	i10448 = 1
+	i10447 = i10424 + i10448
+	i10442 = i10447
 	goto L2518
 L2519:
 L2518:
 
 	// beats (key.go:40)
-	i10396 = i10389
-	if !(i10383 < i10396) {
+	i10449 = i10442
+	if !(i10418 < i10449) {
 		goto L2523
 	}
 
-	// merge: branch (index.go:92)
+	// inOrder: branch (key.go:49)
 
-	// merge (index.go:92)
-	i10319 = i10339
-	i10323 = i10335
+	// inOrder (key.go:49)
+	i10430 = i10427
+	i10434 = i10418
+	i10438 = i10421
 	goto L2522
 L2523:
 L2522:
 
-	// merge (index.go:94)
-	i10398 = i10319
-	if !(_below(i10398, i10296)) {
+	// inOrder (key.go:51)
+	i10451 = i10430
+	i10452 = i10434
+	i10453 = i10438
+
+	// merge (index.go:109)
+	i10454 = i10451
+	i10458 = i10452
+	i10462 = i10453
+
+	// slotOf (tree.go:51)
+	s10467 = k.Self
+	i10466 = int64(s10467[n28+1840])
+	i10468 = i10451 & i10466
+L2528:
+
+	// merge (index.go:111)
+	i10469 = i10462
+	i10471 = 0
+	if i10469 == i10471 {
 		goto L2526
 	}
-	i10401 = i10398 << (2 & 63)
-	i10402 = i10295 + i10401
 
-	// merge (index.go:95)
-	i10404 = 2
-	i10403 = i10402 + i10404
-	i10405 = i10327
-	i10406 = i10331
-	i10408 = 1
-	if i10405 == i10408 {
-		goto L2529
-	}
-	m10410 = -1
-	if m10410 != 0 {
-		_rt.Poke[uint64](8*(i10406), i10398)
-	}
-	i10327 = 3
-	i10331 = i10403
+	// merge: loop (index.go:111)
 
-	// merge (index.go:96)
-	m10413 = -1
-	if m10413 != 0 {
-		i10412 = int64(_rt.Peek(i10402 + 3))
+	// merge (index.go:112)
+	i10472 = i10454
+
+	// slotOf (tree.go:51)
+	i10473 = i10472 & i10466
+
+	// merge (index.go:112)
+	if !(_below(i10473, i10363)) {
+		goto L2533
+	}
+	i10476 = i10473 << (2 & 63)
+	i10477 = i10362 + i10476
+
+	// merge (index.go:113)
+	m10479 = -1
+	if m10479 != 0 {
+		i10478 = int64(_rt.Peek(i10477 + 2))
 	} else {
-		i10412 = 0
+		i10478 = 0
 	}
-	m10416 = -1
-	if m10416 != 0 {
-		i10415 = int64(_rt.Peek(i10402 + 2))
+	m10482 = -1
+	if m10482 != 0 {
+		i10481 = int64(_rt.Peek(i10477 + 3))
 	} else {
-		i10415 = 0
+		i10481 = 0
 	}
-	i10319 = i10412
-	m10418 = -1
-	if m10418 != 0 {
-		_rt.Poke[uint64](8*(i10402+3), i10415)
-	}
-	goto L2507
-L2505:
 
-	// merge (index.go:98)
-	i10420 = i10319
-	i10421 = i10323
-	i10422 = i10420 | i10421
-	i10423 = i10327
-	i10424 = i10331
-	i10426 = 1
-	if i10423 == i10426 {
-		goto L2532
+	// leaf (tree.go:54)
+	i10484 = i10384 + i10481
+
+	// parentOf (tree.go:37)
+	i10485 = int64(uint64(i10484) >> (2 & 63))
+	i10487 = -2
+	i10486 = i10485 + i10487
+
+	// leaf (tree.go:55)
+	if !(_below(i10486, i10395)) {
+		goto L2536
 	}
-	m10428 = -1
-	if m10428 != 0 {
-		_rt.Poke[uint64](8*(i10424), i10422)
-	}
-	i10431 = 1
-	if i10290 == i10431 {
-		goto L2535
-	}
-	m10433 = -1
-	if m10433 != 0 {
-		i10432 = int64(_rt.Peek(i10291))
+	i10489 = i10486 << (3 & 63)
+	i10490 = i10394 + i10489
+	i10492 = 3
+	i10491 = i10484 & i10492
+	i10494 = 2
+	i10493 = int64(uint32(i10491)) * int64(uint32(i10494))
+	i10495 = i10490 + i10493
+
+	// merge (index.go:114)
+	m10497 = -1
+	if m10497 != 0 {
+		i10496 = int64(_rt.Peek(i10495))
 	} else {
-		i10432 = 0
+		i10496 = 0
 	}
-	i10436 = 0
-	if i10432 == i10436 {
-		goto L2539
+	m10500 = -1
+	if m10500 != 0 {
+		i10499 = int64(_rt.Peek(i10495 + 1))
+	} else {
+		i10499 = 0
+	}
+	i10502 = i10499
+	i10506 = i10458
+	i10507 = i10506
+	i10511 = i10469
+
+	// beats (key.go:36)
+	i10515 = i10506
+
+	// beats (key.go:37)
+	if !(i10499 < i10469) {
+		goto L2540
 	}
 
-	// merge: branch (index.go:99)
+	// beats: branch (key.go:38)
 
-	// merge (index.go:99)
-	if !(_below(i10432, i10296)) {
-		goto L2541
-	}
-	i10439 = i10432 << (2 & 63)
-	i10440 = i10295 + i10439
-	i10442 = 1
-	i10441 = i10440 + i10442
-	i10311 = 3
-	i10315 = i10441
-	goto L2538
+	// beats (key.go:38)
+	i10521 = 1
+	i10520 = i10506 + i10521
+	i10515 = i10520
+	goto L2539
+L2540:
 L2539:
-L2538:
 
-	// merge (index.go:101)
-	i10443 = i10311
-	i10444 = i10315
-	i10446 = 1
-	if i10443 == i10446 {
-		goto L2545
+	// beats (key.go:40)
+	i10522 = i10515
+	if !(i10496 < i10522) {
+		goto L2544
 	}
-	m10448 = -1
-	if m10448 != 0 {
-		_rt.Poke[uint64](8*(i10444), i10302)
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i10502 = i10469
+	i10507 = i10496
+	i10511 = i10499
+	goto L2543
+L2544:
+L2543:
+
+	// inOrder (key.go:51)
+	i10524 = i10502
+	i10525 = i10507
+	i10526 = i10511
+
+	// merge (index.go:114)
+	i10454 = i10524
+	i10458 = i10525
+	i10462 = i10526
+
+	// slotOf (tree.go:51)
+	i10527 = i10524 & i10466
+
+	// merge (index.go:115)
+	m10528 = -1
+	if m10528 != 0 {
+		_rt.Poke[uint64](8*(i10477+2), i10527)
+	}
+	m10530 = -1
+	if m10530 != 0 {
+		_rt.Poke[uint64](8*(i10477+3), i10478)
+	}
+	goto L2528
+L2526:
+
+	// unindex (index.go:83)
+	i10378 = i10468
+	goto L2509
+L2510:
+L2509:
+
+	// unindex (index.go:85)
+	i10532 = i10378
+	i10533 = i10369
+
+	// relink (index.go:101)
+	i10538 = 0
+	if i10532 == i10538 {
+		goto L2549
+	}
+
+	// relink: branch (index.go:102)
+
+	// relink (index.go:102)
+	if !(_below(i10532, i10363)) {
+		goto L2551
+	}
+	i10541 = i10532 << (2 & 63)
+	i10542 = i10362 + i10541
+	m10543 = -1
+	if m10543 != 0 {
+		_rt.Poke[uint64](8*(i10542+1), i10369)
+	}
+	i10533 = i10532
+	goto L2548
+L2549:
+L2548:
+
+	// relink (index.go:104)
+	i10545 = i10533
+	i10547 = 1
+	if i10353 == i10547 {
+		goto L2555
+	}
+	m10549 = -1
+	if m10549 != 0 {
+		_rt.Poke[uint64](8*(i10354), i10545)
 	}
 	goto L2480
-L2551:
+L2561:
 	n10 = 141
 	m12 = -1
-	i14 = i10451
-	i15 = i10463
+	i14 = i10552
+	i15 = i10564
 	goto L1
-L2568:
-	n10 = 153
+L2578:
+	n10 = 151
 	m12 = -1
-	i14 = i10494
-	i15 = i10498
+	i14 = i10595
+	i15 = i10599
 	goto L1
-L2582:
+L2592:
 	n10 = 142
 	m12 = -1
-	i14 = i10566
-	i15 = i10561
+	i14 = i10667
+	i15 = i10662
 	goto L1
-L2591:
+L2601:
+	n10 = 152
+	m12 = -1
+	i14 = i10675
+	i15 = i10681
+	goto L1
+L2605:
+	n10 = 153
+	m12 = -1
+	i14 = i10672
+	i15 = i10681
+	goto L1
+L2608:
 	n10 = 154
 	m12 = -1
-	i14 = i10574
-	i15 = i10580
-	goto L1
-L2598:
-	n10 = 143
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L2604:
-	n10 = 144
-	m12 = -1
-	i14 = i10618
-	i15 = i10580
-	goto L1
-L2612:
-	n10 = 145
-	m12 = -1
-	i14 = i10618
-	i15 = i10580
-	goto L1
-L2615:
-	n10 = 155
-	m12 = -1
-	i14 = i10571
-	i15 = i10580
+	i14 = i10725
+	i15 = i10681
 	goto L1
 L2618:
 	n10 = 147
 	m12 = -1
-	i14 = i10666
-	i15 = i10671
+	i14 = i10752
+	i15 = i10757
 	goto L1
-L2621:
-	n10 = 156
+L2633:
+	n10 = 143
 	m12 = -1
-	i14 = i10646
-	i15 = i10580
+	i14 = 0
+	i15 = 0
 	goto L1
-L2631:
+L2639:
+	n10 = 144
+	m12 = -1
+	i14 = i10797
+	i15 = i10681
+	goto L1
+L2647:
+	n10 = 145
+	m12 = -1
+	i14 = i10797
+	i15 = i10681
+	goto L1
+L2650:
 	n10 = 147
 	m12 = -1
-	i14 = i10726
-	i15 = i10671
+	i14 = i10830
+	i15 = i10835
 	goto L1
-L2634:
-	n10 = 147
-	m12 = -1
-	i14 = i10738
-	i15 = i10671
-	goto L1
-L2645:
+L2668:
 	n10 = 148
 	m12 = -1
-	i14 = i10769
-	i15 = i10580
+	i14 = i10892
+	i15 = i10681
 	goto L1
-L2648:
+L2671:
+	n10 = 147
+	m12 = -1
+	i14 = i10904
+	i15 = i10835
+	goto L1
+L2682:
+	n10 = 155
+	m12 = -1
+	i14 = i10825
+	i15 = i10681
+	goto L1
+L2688:
 	n10 = 149
 	m12 = -1
-	i14 = 0
-	i15 = 0
+	i14 = i10887
+	i15 = i10681
 	goto L1
-L2651:
+L2692:
 	n10 = 150
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2654:
-	n10 = 150
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L2660:
-	n10 = 151
-	m12 = -1
-	i14 = i10800
-	i15 = i10580
-	goto L1
-L2664:
-	n10 = 152
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L2585:
-
-	// addToIndex (index.go:51)
-	s10578 = k.Self
-	i10577 = int64(s10578[n28+2032])
-	i10579 = int64(uint64(i10577) >> (3 & 63))
-	s10581 = k.Self
-	i10580 = int64(s10581[n28+2048])
-
-	// addToIndex (index.go:52)
-	i10582 = 0
-	m10583 = -1
-	if m10583 != 0 {
-		_rt.Poke[uint64](8*(i10569), i10582)
-	}
-	m10585 = -1
-	if m10585 != 0 {
-		_rt.Poke[uint64](8*(i10569+1), i10574)
-	}
-	i10588 = 0
-	if i10572 == i10588 {
-		goto L2589
-	}
-
-	// addToIndex: branch (index.go:53)
-
-	// addToIndex (index.go:53)
-	i10590 = -1
-	i10589 = i10572 ^ i10590
-	if !(_below(i10574, i10580)) {
-		goto L2591
-	}
-	i10593 = i10574 << (2 & 63)
-	i10594 = i10579 + i10593
-	m10595 = -1
-	if m10595 != 0 {
-		_rt.Poke[uint64](8*(i10594), i10589)
-	}
-	i10597 = 0
-	m10598 = -1
-	if m10598 != 0 {
-		_rt.Poke[uint64](8*(i10594+1), i10597)
-	}
-	i10600 = 0
-	m10601 = -1
-	if m10601 != 0 {
-		_rt.Poke[uint64](8*(i10594+2), i10600)
-	}
-	i10603 = 0
-	m10604 = -1
-	if m10604 != 0 {
-		_rt.Poke[uint64](8*(i10594+3), i10603)
-	}
-	goto L2588
-L2589:
-L2588:
-
-	// find (index.go:80)
-	i10606 = 3
-	i10610 = i10573
-L2597:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	i10614 = i10606
-	i10615 = i10610
-	i10617 = 1
-	if i10614 == i10617 {
-		goto L2598
-	}
-	m10619 = -1
-	if m10619 != 0 {
-		i10618 = int64(_rt.Peek(i10615))
-	} else {
-		i10618 = 0
-	}
-	i10621 = i10618
-	i10626 = 0
-	m10625 = _truth(i10618 == i10626)
-	m10630 = m10625
-	if m10625 != 0 {
-		goto L2602
-	}
-
-	// find: branch (index.go:81)
-	if !(_below(i10618, i10580)) {
-		goto L2604
-	}
-	i10632 = i10618 << (2 & 63)
-	i10633 = i10579 + i10632
-	m10635 = -1
-	if m10635 != 0 {
-		i10634 = int64(_rt.Peek(i10633))
-	} else {
-		i10634 = 0
-	}
-	m10637 = _truth(i10634 == i10548)
-	m10630 = m10637
-	goto L2601
-L2602:
-L2601:
-	m10638 = m10630
-	if m10638 != 0 {
-		goto L2595
-	}
-
-	// find (index.go:80)
-	if !(_below(i10618, i10580)) {
-		goto L2612
-	}
-	i10640 = i10618 << (2 & 63)
-	i10641 = i10579 + i10640
-	i10643 = 1
-	i10642 = i10641 + i10643
-	i10606 = 3
-	i10610 = i10642
-	goto L2597
 L2595:
 
+	// addToIndex (index.go:54)
+	s10679 = k.Self
+	i10678 = int64(s10679[n28+2032])
+	i10680 = int64(uint64(i10678) >> (3 & 63))
+	s10682 = k.Self
+	i10681 = int64(s10682[n28+2048])
+	i10683 = i10673
+
 	// addToIndex (index.go:55)
-	i10644 = i10606
-	i10645 = i10610
-	i10646 = i10621
+	i10688 = 0
+	if !(i10673 < i10688) {
+		goto L2599
+	}
+
+	// addToIndex: branch (index.go:56)
 
 	// addToIndex (index.go:56)
-	if !(_below(i10571, i10580)) {
-		goto L2615
+	i10690 = -1
+	i10689 = i10673 ^ i10690
+	if !(_below(i10675, i10681)) {
+		goto L2601
 	}
-	i10649 = i10571 << (2 & 63)
-	i10650 = i10579 + i10649
-	m10651 = -1
-	if m10651 != 0 {
-		_rt.Poke[uint64](8*(i10650), i10548)
+	i10693 = i10675 << (2 & 63)
+	i10694 = i10680 + i10693
+	m10695 = -1
+	if m10695 != 0 {
+		_rt.Poke[uint64](8*(i10694), i10689)
 	}
-	i10653 = 0
-	m10654 = -1
-	if m10654 != 0 {
-		_rt.Poke[uint64](8*(i10650+1), i10653)
+	i10697 = 0
+	m10698 = -1
+	if m10698 != 0 {
+		_rt.Poke[uint64](8*(i10694+1), i10697)
 	}
-	i10656 = 0
-	m10657 = -1
-	if m10657 != 0 {
-		_rt.Poke[uint64](8*(i10650+2), i10656)
+	i10700 = 0
+	m10701 = -1
+	if m10701 != 0 {
+		_rt.Poke[uint64](8*(i10694+2), i10700)
 	}
-	i10659 = 0
-	m10660 = -1
-	if m10660 != 0 {
-		_rt.Poke[uint64](8*(i10650+3), i10659)
+	i10703 = 0
+	m10704 = -1
+	if m10704 != 0 {
+		_rt.Poke[uint64](8*(i10694+3), i10703)
 	}
-
-	// leaf (tree.go:48)
-	s10663 = k.Self
-	i10662 = int64(s10663[n28+1776])
-	i10664 = i10662 + i10571
-
-	// parentOf (tree.go:37)
-	i10665 = int64(uint64(i10664) >> (2 & 63))
-	i10667 = -2
-	i10666 = i10665 + i10667
-
-	// leaf (tree.go:49)
-	s10669 = k.Self
-	i10668 = int64(s10669[n28+1728])
-	i10670 = int64(uint64(i10668) >> (3 & 63))
-	s10672 = k.Self
-	i10671 = int64(s10672[n28+1744])
-	if !(_below(i10666, i10671)) {
-		goto L2618
-	}
-	i10674 = i10666 << (3 & 63)
-	i10675 = i10670 + i10674
-	i10677 = 3
-	i10676 = i10664 & i10677
-	i10679 = 2
-	i10678 = int64(uint32(i10676)) * int64(uint32(i10679))
-	i10680 = i10675 + i10678
-
-	// addToIndex (index.go:57)
-	m10681 = -1
-	if m10681 != 0 {
-		_rt.Poke[uint64](8*(i10680), i10536)
-	}
-	m10683 = -1
-	if m10683 != 0 {
-		_rt.Poke[uint64](8*(i10680+1), i10541)
-	}
+	i10683 = i10675
+	goto L2598
+L2599:
+L2598:
 
 	// addToIndex (index.go:58)
-	if !(_below(i10646, i10580)) {
-		goto L2621
+	if !(_below(i10672, i10681)) {
+		goto L2605
 	}
-	i10687 = i10646 << (2 & 63)
-	i10688 = i10579 + i10687
-	m10690 = -1
-	if m10690 != 0 {
-		i10689 = int64(_rt.Peek(i10688 + 1))
-	} else {
-		i10689 = 0
+	i10708 = i10672 << (2 & 63)
+	i10709 = i10680 + i10708
+	m10710 = -1
+	if m10710 != 0 {
+		_rt.Poke[uint64](8*(i10670), i10672)
 	}
-	i10692 = i10644
-	i10696 = i10645
-	i10700 = i10646
-	i10704 = i10571
-
-	// merge (index.go:89)
-	i10708 = i10644
-	i10712 = i10645
-L2626:
-
-	// merge (index.go:90)
-	i10716 = i10700
-	i10718 = 0
-	m10717 = _truth(i10716 == i10718)
-	m10719 = ^m10717
-	i10720 = i10704
+	m10712 = -1
+	if m10712 != 0 {
+		_rt.Poke[uint64](8*(i10670+1), i10675)
+	}
+	m10714 = -1
+	if m10714 != 0 {
+		_rt.Poke[uint64](8*(i10709), i10649)
+	}
+	i10716 = 0
+	m10717 = -1
+	if m10717 != 0 {
+		_rt.Poke[uint64](8*(i10709+1), i10716)
+	}
+	i10719 = 0
+	m10720 = -1
+	if m10720 != 0 {
+		_rt.Poke[uint64](8*(i10709+2), i10719)
+	}
 	i10722 = 0
-	m10721 = _truth(i10720 == i10722)
-	m10723 = m10719 &^ m10721
-	if m10723 == 0 {
-		goto L2624
+	m10723 = -1
+	if m10723 != 0 {
+		_rt.Poke[uint64](8*(i10709+3), i10722)
 	}
 
-	// merge: loop (index.go:90)
+	// addToIndex (index.go:59)
+	i10725 = i10683
+	if !(_below(i10725, i10681)) {
+		goto L2608
+	}
+	i10728 = i10725 << (2 & 63)
+	i10729 = i10680 + i10728
+	m10731 = -1
+	if m10731 != 0 {
+		i10730 = int64(_rt.Peek(i10729))
+	} else {
+		i10730 = 0
+	}
+	m10733 = _truth(i10730 == i10649)
+	m10737 = m10733
+	if m10733 == 0 {
+		goto L2612
+	}
 
-	// leaf (tree.go:48)
-	i10724 = i10662 + i10720
+	// addToIndex: branch (index.go:59)
+	m10739 = -1
+	if m10739 != 0 {
+		i10738 = int64(_rt.Peek(i10729 + 2))
+	} else {
+		i10738 = 0
+	}
+	i10742 = 0
+	m10741 = _truth(i10738 == i10742)
+	m10737 = m10741
+	goto L2611
+L2612:
+L2611:
+	m10743 = m10737
+	m10747 = m10743
+	if m10743 == 0 {
+		goto L2616
+	}
+
+	// leaf: branch (tree.go:54)
+
+	// leaf (tree.go:54)
+	s10749 = k.Self
+	i10748 = int64(s10749[n28+1776])
+	i10750 = i10748 + i10725
 
 	// parentOf (tree.go:37)
-	i10725 = int64(uint64(i10724) >> (2 & 63))
-	i10727 = -2
-	i10726 = i10725 + i10727
+	i10751 = int64(uint64(i10750) >> (2 & 63))
+	i10753 = -2
+	i10752 = i10751 + i10753
 
-	// leaf (tree.go:49)
-	if !(_below(i10726, i10671)) {
-		goto L2631
+	// leaf (tree.go:55)
+	s10755 = k.Self
+	i10754 = int64(s10755[n28+1728])
+	i10756 = int64(uint64(i10754) >> (3 & 63))
+	s10758 = k.Self
+	i10757 = int64(s10758[n28+1744])
+	if !(_below(i10752, i10757)) {
+		goto L2618
 	}
-	i10729 = i10726 << (3 & 63)
-	i10730 = i10670 + i10729
-	i10732 = 3
-	i10731 = i10724 & i10732
-	i10734 = 2
-	i10733 = int64(uint32(i10731)) * int64(uint32(i10734))
-	i10735 = i10730 + i10733
+	i10760 = i10752 << (3 & 63)
+	i10761 = i10756 + i10760
+	i10763 = 3
+	i10762 = i10750 & i10763
+	i10765 = 2
+	i10764 = int64(uint32(i10762)) * int64(uint32(i10765))
+	i10766 = i10761 + i10764
 
-	// leaf (tree.go:48)
-	i10736 = i10662 + i10716
-
-	// parentOf (tree.go:37)
-	i10737 = int64(uint64(i10736) >> (2 & 63))
-	i10739 = -2
-	i10738 = i10737 + i10739
-
-	// leaf (tree.go:49)
-	if !(_below(i10738, i10671)) {
-		goto L2634
-	}
-	i10741 = i10738 << (3 & 63)
-	i10742 = i10670 + i10741
-	i10744 = 3
-	i10743 = i10736 & i10744
-	i10746 = 2
-	i10745 = int64(uint32(i10743)) * int64(uint32(i10746))
-	i10747 = i10742 + i10745
-
-	// merge (index.go:91)
-	m10749 = -1
-	if m10749 != 0 {
-		i10748 = int64(_rt.Peek(i10735))
+	// addToIndex (index.go:59)
+	m10768 = -1
+	if m10768 != 0 {
+		i10767 = int64(_rt.Peek(i10766))
 	} else {
-		i10748 = 0
+		i10767 = 0
 	}
-	m10752 = -1
-	if m10752 != 0 {
-		i10751 = int64(_rt.Peek(i10735 + 1))
+	m10771 = -1
+	if m10771 != 0 {
+		i10770 = int64(_rt.Peek(i10766 + 1))
 	} else {
-		i10751 = 0
-	}
-	m10755 = -1
-	if m10755 != 0 {
-		i10754 = int64(_rt.Peek(i10747))
-	} else {
-		i10754 = 0
-	}
-	m10758 = -1
-	if m10758 != 0 {
-		i10757 = int64(_rt.Peek(i10747 + 1))
-	} else {
-		i10757 = 0
+		i10770 = 0
 	}
 
 	// beats (key.go:36)
-	i10760 = i10748
+	i10773 = i10767
 
 	// beats (key.go:37)
-	if !(i10757 < i10751) {
-		goto L2638
+	if !(i10642 < i10770) {
+		goto L2622
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i10766 = 1
-	i10765 = i10748 + i10766
-	i10760 = i10765
-	goto L2637
-L2638:
-L2637:
+	i10779 = 1
+	i10778 = i10767 + i10779
+	i10773 = i10778
+	goto L2621
+L2622:
+L2621:
 
 	// beats (key.go:40)
-	i10767 = i10760
-	if !(i10754 < i10767) {
-		goto L2642
+	i10780 = i10773
+	m10781 = _truth(i10637 < i10780)
+
+	// addToIndex (index.go:59)
+	m10747 = m10781
+	goto L2615
+L2616:
+L2615:
+	m10782 = m10747
+	if m10782 == 0 {
+		goto L2627
 	}
 
-	// merge: branch (index.go:92)
+	// addToIndex: branch (index.go:60)
 
-	// merge (index.go:92)
-	i10700 = i10720
-	i10704 = i10716
-	goto L2641
-L2642:
-L2641:
-
-	// merge (index.go:94)
-	i10769 = i10700
-	if !(_below(i10769, i10580)) {
-		goto L2645
-	}
-	i10771 = i10769 << (2 & 63)
-	i10772 = i10579 + i10771
-
-	// merge (index.go:95)
-	i10774 = 2
-	i10773 = i10772 + i10774
-	i10775 = i10708
-	i10776 = i10712
-	i10778 = 1
-	if i10775 == i10778 {
-		goto L2648
-	}
-	m10779 = -1
-	if m10779 != 0 {
-		_rt.Poke[uint64](8*(i10776), i10769)
-	}
-	i10708 = 3
-	i10712 = i10773
-
-	// merge (index.go:96)
-	m10782 = -1
-	if m10782 != 0 {
-		i10781 = int64(_rt.Peek(i10772 + 3))
-	} else {
-		i10781 = 0
-	}
-	m10785 = -1
-	if m10785 != 0 {
-		i10784 = int64(_rt.Peek(i10772 + 2))
-	} else {
-		i10784 = 0
-	}
-	i10700 = i10781
-	m10787 = -1
-	if m10787 != 0 {
-		_rt.Poke[uint64](8*(i10772+3), i10784)
+	// addToIndex (index.go:60)
+	m10783 = -1
+	if m10783 != 0 {
+		_rt.Poke[uint64](8*(i10729+2), i10672)
 	}
 	goto L2626
-L2624:
+L2627:
 
-	// merge (index.go:98)
-	i10789 = i10700
-	i10790 = i10704
-	i10791 = i10789 | i10790
-	i10792 = i10708
-	i10793 = i10712
-	i10795 = 1
-	if i10792 == i10795 {
-		goto L2651
+	// addToIndex: branch (index.go:62)
+
+	// find (index.go:92)
+	i10785 = 3
+	i10789 = i10674
+L2632:
+
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	i10793 = i10785
+	i10794 = i10789
+	i10796 = 1
+	if i10793 == i10796 {
+		goto L2633
 	}
-	m10796 = -1
-	if m10796 != 0 {
-		_rt.Poke[uint64](8*(i10793), i10791)
+	m10798 = -1
+	if m10798 != 0 {
+		i10797 = int64(_rt.Peek(i10794))
+	} else {
+		i10797 = 0
 	}
-	i10799 = 1
-	if i10644 == i10799 {
+	i10800 = i10797
+	i10805 = 0
+	m10804 = _truth(i10797 == i10805)
+	m10809 = m10804
+	if m10804 != 0 {
+		goto L2637
+	}
+
+	// find: branch (index.go:93)
+	if !(_below(i10797, i10681)) {
+		goto L2639
+	}
+	i10811 = i10797 << (2 & 63)
+	i10812 = i10680 + i10811
+	m10814 = -1
+	if m10814 != 0 {
+		i10813 = int64(_rt.Peek(i10812))
+	} else {
+		i10813 = 0
+	}
+	m10816 = _truth(i10813 == i10649)
+	m10809 = m10816
+	goto L2636
+L2637:
+L2636:
+	m10817 = m10809
+	if m10817 != 0 {
+		goto L2630
+	}
+
+	// find (index.go:92)
+	if !(_below(i10797, i10681)) {
+		goto L2647
+	}
+	i10819 = i10797 << (2 & 63)
+	i10820 = i10680 + i10819
+	i10822 = 1
+	i10821 = i10820 + i10822
+	i10785 = 3
+	i10789 = i10821
+	goto L2632
+L2630:
+
+	// addToIndex (index.go:62)
+	i10823 = i10785
+	i10824 = i10789
+	i10825 = i10800
+
+	// leaf (tree.go:54)
+	s10827 = k.Self
+	i10826 = int64(s10827[n28+1776])
+	i10828 = i10826 + i10825
+
+	// parentOf (tree.go:37)
+	i10829 = int64(uint64(i10828) >> (2 & 63))
+	i10831 = -2
+	i10830 = i10829 + i10831
+
+	// leaf (tree.go:55)
+	s10833 = k.Self
+	i10832 = int64(s10833[n28+1728])
+	i10834 = int64(uint64(i10832) >> (3 & 63))
+	s10836 = k.Self
+	i10835 = int64(s10836[n28+1744])
+	if !(_below(i10830, i10835)) {
+		goto L2650
+	}
+	i10838 = i10830 << (3 & 63)
+	i10839 = i10834 + i10838
+	i10841 = 3
+	i10840 = i10828 & i10841
+	i10843 = 2
+	i10842 = int64(uint32(i10840)) * int64(uint32(i10843))
+	i10844 = i10839 + i10842
+
+	// addToIndex (index.go:63)
+	m10846 = -1
+	if m10846 != 0 {
+		i10845 = int64(_rt.Peek(i10844))
+	} else {
+		i10845 = 0
+	}
+	m10849 = -1
+	if m10849 != 0 {
+		i10848 = int64(_rt.Peek(i10844 + 1))
+	} else {
+		i10848 = 0
+	}
+
+	// merge (index.go:109)
+	i10851 = i10848
+	i10855 = i10637
+	i10859 = i10642
+
+	// beats (key.go:36)
+	i10863 = i10637
+
+	// beats (key.go:37)
+	if !(i10848 < i10642) {
 		goto L2654
 	}
-	m10801 = -1
-	if m10801 != 0 {
-		i10800 = int64(_rt.Peek(i10645))
-	} else {
-		i10800 = 0
-	}
-	i10804 = 0
-	if i10800 == i10804 {
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i10869 = 1
+	i10868 = i10637 + i10869
+	i10863 = i10868
+	goto L2653
+L2654:
+L2653:
+
+	// beats (key.go:40)
+	i10870 = i10863
+	if !(i10845 < i10870) {
 		goto L2658
 	}
 
-	// merge: branch (index.go:99)
+	// inOrder: branch (key.go:49)
 
-	// merge (index.go:99)
-	if !(_below(i10800, i10580)) {
-		goto L2660
-	}
-	i10806 = i10800 << (2 & 63)
-	i10807 = i10579 + i10806
-	i10809 = 1
-	i10808 = i10807 + i10809
-	i10692 = 3
-	i10696 = i10808
+	// inOrder (key.go:49)
+	i10851 = i10642
+	i10855 = i10845
+	i10859 = i10848
 	goto L2657
 L2658:
 L2657:
 
-	// merge (index.go:101)
-	i10810 = i10692
-	i10811 = i10696
-	i10813 = 1
-	if i10810 == i10813 {
-		goto L2664
-	}
-	m10814 = -1
-	if m10814 != 0 {
-		_rt.Poke[uint64](8*(i10811), i10689)
-	}
-	goto L2586
-L2669:
-	n10 = 157
-	m12 = -1
-	i14 = i10508
-	i15 = i10826
-	goto L1
-L2715:
-	n10 = 158
-	m12 = -1
-	i14 = i10976
-	i15 = i10848
-	goto L1
-L2718:
-	n10 = 159
-	m12 = -1
-	i14 = i10855
-	i15 = i10848
-	goto L1
-L2888:
-	n10 = 160
-	m12 = -1
-	i14 = i11373
-	i15 = i11369
-	goto L1
-L2894:
-	n10 = 142
-	m12 = -1
-	i14 = i11421
-	i15 = i11412
-	goto L1
-L2907:
-	n10 = 143
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L2913:
-	n10 = 144
-	m12 = -1
-	i14 = i11459
-	i15 = i11475
-	goto L1
-L2921:
-	n10 = 145
-	m12 = -1
-	i14 = i11459
-	i15 = i11488
-	goto L1
-L2924:
-	n10 = 146
-	m12 = -1
-	i14 = i11497
-	i15 = i11501
-	goto L1
-L2934:
-	n10 = 147
-	m12 = -1
-	i14 = i11551
-	i15 = i11556
-	goto L1
-L2937:
-	n10 = 147
-	m12 = -1
-	i14 = i11568
-	i15 = i11556
-	goto L1
-L2948:
-	n10 = 148
-	m12 = -1
-	i14 = i11599
-	i15 = i11501
-	goto L1
-L2951:
-	n10 = 149
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L2954:
-	n10 = 150
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L2957:
-	n10 = 150
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L2963:
-	n10 = 151
-	m12 = -1
-	i14 = i11630
-	i15 = i11501
-	goto L1
-L2967:
-	n10 = 152
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L2901:
+	// inOrder (key.go:51)
+	i10872 = i10851
+	i10873 = i10855
+	i10874 = i10859
 
-	// find (index.go:80)
-	i11447 = 3
-	i11451 = i11428
-L2906:
+	// merge (index.go:109)
+	i10875 = i10872
+	i10879 = i10873
+	i10883 = i10874
 
-	// find: loop (index.go:80)
+	// slotOf (tree.go:51)
+	i10887 = i10872 & i10671
+L2663:
 
-	// find (index.go:81)
-	i11455 = i11447
-	i11456 = i11451
-	i11458 = 1
-	if i11455 == i11458 {
-		goto L2907
+	// merge (index.go:111)
+	i10888 = i10883
+	i10890 = 0
+	if i10888 == i10890 {
+		goto L2661
 	}
-	m11460 = -1
-	if m11460 != 0 {
-		i11459 = int64(_rt.Peek(i11456))
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+	i10891 = i10875
+
+	// slotOf (tree.go:51)
+	i10892 = i10891 & i10671
+
+	// merge (index.go:112)
+	if !(_below(i10892, i10681)) {
+		goto L2668
+	}
+	i10894 = i10892 << (2 & 63)
+	i10895 = i10680 + i10894
+
+	// merge (index.go:113)
+	m10897 = -1
+	if m10897 != 0 {
+		i10896 = int64(_rt.Peek(i10895 + 2))
 	} else {
-		i11459 = 0
+		i10896 = 0
 	}
-	i11462 = i11459
-	i11467 = 0
-	m11466 = _truth(i11459 == i11467)
-	m11471 = m11466
-	if m11466 != 0 {
-		goto L2911
-	}
-
-	// find: branch (index.go:81)
-	s11473 = k.Self
-	i11472 = int64(s11473[n28+2032])
-	i11474 = int64(uint64(i11472) >> (3 & 63))
-	s11476 = k.Self
-	i11475 = int64(s11476[n28+2048])
-	if !(_below(i11459, i11475)) {
-		goto L2913
-	}
-	i11478 = i11459 << (2 & 63)
-	i11479 = i11474 + i11478
-	m11481 = -1
-	if m11481 != 0 {
-		i11480 = int64(_rt.Peek(i11479))
+	m10900 = -1
+	if m10900 != 0 {
+		i10899 = int64(_rt.Peek(i10895 + 3))
 	} else {
-		i11480 = 0
-	}
-	m11483 = _truth(i11480 == i11392)
-	m11471 = m11483
-	goto L2910
-L2911:
-L2910:
-	m11484 = m11471
-	if m11484 != 0 {
-		goto L2904
+		i10899 = 0
 	}
 
-	// find (index.go:80)
-	s11486 = k.Self
-	i11485 = int64(s11486[n28+2032])
-	i11487 = int64(uint64(i11485) >> (3 & 63))
-	s11489 = k.Self
-	i11488 = int64(s11489[n28+2048])
-	if !(_below(i11459, i11488)) {
-		goto L2921
-	}
-	i11491 = i11459 << (2 & 63)
-	i11492 = i11487 + i11491
-	i11494 = 1
-	i11493 = i11492 + i11494
-	i11447 = 3
-	i11451 = i11493
-	goto L2906
-L2904:
-
-	// unindex (index.go:71)
-	i11495 = i11447
-	i11496 = i11451
-	i11497 = i11462
-
-	// unindex (index.go:72)
-	s11499 = k.Self
-	i11498 = int64(s11499[n28+2032])
-	i11500 = int64(uint64(i11498) >> (3 & 63))
-	s11502 = k.Self
-	i11501 = int64(s11502[n28+2048])
-	if !(_below(i11497, i11501)) {
-		goto L2924
-	}
-	i11504 = i11497 << (2 & 63)
-	i11505 = i11500 + i11504
-	m11507 = -1
-	if m11507 != 0 {
-		i11506 = int64(_rt.Peek(i11505 + 1))
-	} else {
-		i11506 = 0
-	}
-	m11510 = -1
-	if m11510 != 0 {
-		i11509 = int64(_rt.Peek(i11505 + 2))
-	} else {
-		i11509 = 0
-	}
-	m11513 = -1
-	if m11513 != 0 {
-		i11512 = int64(_rt.Peek(i11505 + 3))
-	} else {
-		i11512 = 0
-	}
-
-	// unindex (index.go:73)
-	i11515 = i11495
-	i11519 = i11496
-	i11523 = i11509
-	i11527 = i11512
-
-	// merge (index.go:89)
-	i11531 = i11495
-	i11535 = i11496
-L2929:
-
-	// merge (index.go:90)
-	i11539 = i11523
-	i11541 = 0
-	m11540 = _truth(i11539 == i11541)
-	m11542 = ^m11540
-	i11543 = i11527
-	i11545 = 0
-	m11544 = _truth(i11543 == i11545)
-	m11546 = m11542 &^ m11544
-	if m11546 == 0 {
-		goto L2927
-	}
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	s11548 = k.Self
-	i11547 = int64(s11548[n28+1776])
-	i11549 = i11547 + i11543
+	// leaf (tree.go:54)
+	i10902 = i10826 + i10899
 
 	// parentOf (tree.go:37)
-	i11550 = int64(uint64(i11549) >> (2 & 63))
-	i11552 = -2
-	i11551 = i11550 + i11552
+	i10903 = int64(uint64(i10902) >> (2 & 63))
+	i10905 = -2
+	i10904 = i10903 + i10905
 
-	// leaf (tree.go:49)
-	s11554 = k.Self
-	i11553 = int64(s11554[n28+1728])
-	i11555 = int64(uint64(i11553) >> (3 & 63))
-	s11557 = k.Self
-	i11556 = int64(s11557[n28+1744])
-	if !(_below(i11551, i11556)) {
-		goto L2934
+	// leaf (tree.go:55)
+	if !(_below(i10904, i10835)) {
+		goto L2671
 	}
-	i11559 = i11551 << (3 & 63)
-	i11560 = i11555 + i11559
-	i11562 = 3
-	i11561 = i11549 & i11562
-	i11564 = 2
-	i11563 = int64(uint32(i11561)) * int64(uint32(i11564))
-	i11565 = i11560 + i11563
+	i10907 = i10904 << (3 & 63)
+	i10908 = i10834 + i10907
+	i10910 = 3
+	i10909 = i10902 & i10910
+	i10912 = 2
+	i10911 = int64(uint32(i10909)) * int64(uint32(i10912))
+	i10913 = i10908 + i10911
 
-	// leaf (tree.go:48)
-	i11566 = i11547 + i11539
-
-	// parentOf (tree.go:37)
-	i11567 = int64(uint64(i11566) >> (2 & 63))
-	i11569 = -2
-	i11568 = i11567 + i11569
-
-	// leaf (tree.go:49)
-	if !(_below(i11568, i11556)) {
-		goto L2937
-	}
-	i11571 = i11568 << (3 & 63)
-	i11572 = i11555 + i11571
-	i11574 = 3
-	i11573 = i11566 & i11574
-	i11576 = 2
-	i11575 = int64(uint32(i11573)) * int64(uint32(i11576))
-	i11577 = i11572 + i11575
-
-	// merge (index.go:91)
-	m11579 = -1
-	if m11579 != 0 {
-		i11578 = int64(_rt.Peek(i11565))
+	// merge (index.go:114)
+	m10915 = -1
+	if m10915 != 0 {
+		i10914 = int64(_rt.Peek(i10913))
 	} else {
-		i11578 = 0
+		i10914 = 0
 	}
-	m11582 = -1
-	if m11582 != 0 {
-		i11581 = int64(_rt.Peek(i11565 + 1))
+	m10918 = -1
+	if m10918 != 0 {
+		i10917 = int64(_rt.Peek(i10913 + 1))
 	} else {
-		i11581 = 0
+		i10917 = 0
 	}
-	m11585 = -1
-	if m11585 != 0 {
-		i11584 = int64(_rt.Peek(i11577))
-	} else {
-		i11584 = 0
-	}
-	m11588 = -1
-	if m11588 != 0 {
-		i11587 = int64(_rt.Peek(i11577 + 1))
-	} else {
-		i11587 = 0
-	}
+	i10920 = i10917
+	i10924 = i10879
+	i10925 = i10924
+	i10929 = i10888
 
 	// beats (key.go:36)
-	i11590 = i11578
+	i10933 = i10924
 
 	// beats (key.go:37)
-	if !(i11587 < i11581) {
-		goto L2941
+	if !(i10917 < i10888) {
+		goto L2675
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i11596 = 1
-	i11595 = i11578 + i11596
-	i11590 = i11595
-	goto L2940
-L2941:
-L2940:
+	i10939 = 1
+	i10938 = i10924 + i10939
+	i10933 = i10938
+	goto L2674
+L2675:
+L2674:
 
 	// beats (key.go:40)
-	i11597 = i11590
-	if !(i11584 < i11597) {
-		goto L2945
+	i10940 = i10933
+	if !(i10914 < i10940) {
+		goto L2679
 	}
 
-	// merge: branch (index.go:92)
+	// inOrder: branch (key.go:49)
 
-	// merge (index.go:92)
-	i11523 = i11543
-	i11527 = i11539
-	goto L2944
-L2945:
-L2944:
+	// inOrder (key.go:49)
+	i10920 = i10888
+	i10925 = i10914
+	i10929 = i10917
+	goto L2678
+L2679:
+L2678:
 
-	// merge (index.go:94)
-	i11599 = i11523
-	if !(_below(i11599, i11501)) {
-		goto L2948
+	// inOrder (key.go:51)
+	i10942 = i10920
+	i10943 = i10925
+	i10944 = i10929
+
+	// merge (index.go:114)
+	i10875 = i10942
+	i10879 = i10943
+	i10883 = i10944
+
+	// slotOf (tree.go:51)
+	i10945 = i10942 & i10671
+
+	// merge (index.go:115)
+	m10946 = -1
+	if m10946 != 0 {
+		_rt.Poke[uint64](8*(i10895+2), i10945)
 	}
-	i11601 = i11599 << (2 & 63)
-	i11602 = i11500 + i11601
-
-	// merge (index.go:95)
-	i11604 = 2
-	i11603 = i11602 + i11604
-	i11605 = i11531
-	i11606 = i11535
-	i11608 = 1
-	if i11605 == i11608 {
-		goto L2951
+	m10948 = -1
+	if m10948 != 0 {
+		_rt.Poke[uint64](8*(i10895+3), i10896)
 	}
-	m11609 = -1
-	if m11609 != 0 {
-		_rt.Poke[uint64](8*(i11606), i11599)
-	}
-	i11531 = 3
-	i11535 = i11603
+	goto L2663
+L2661:
 
-	// merge (index.go:96)
-	m11612 = -1
-	if m11612 != 0 {
-		i11611 = int64(_rt.Peek(i11602 + 3))
+	// addToIndex (index.go:63)
+	if !(_below(i10825, i10681)) {
+		goto L2682
+	}
+	i10952 = i10825 << (2 & 63)
+	i10953 = i10680 + i10952
+	m10955 = -1
+	if m10955 != 0 {
+		i10954 = int64(_rt.Peek(i10953 + 1))
 	} else {
-		i11611 = 0
+		i10954 = 0
 	}
-	m11615 = -1
-	if m11615 != 0 {
-		i11614 = int64(_rt.Peek(i11602 + 2))
-	} else {
-		i11614 = 0
-	}
-	i11523 = i11611
-	m11617 = -1
-	if m11617 != 0 {
-		_rt.Poke[uint64](8*(i11602+3), i11614)
-	}
-	goto L2929
-L2927:
+	i10957 = i10954
 
-	// merge (index.go:98)
-	i11619 = i11523
-	i11620 = i11527
-	i11621 = i11619 | i11620
-	i11622 = i11531
-	i11623 = i11535
-	i11625 = 1
-	if i11622 == i11625 {
-		goto L2954
-	}
-	m11626 = -1
-	if m11626 != 0 {
-		_rt.Poke[uint64](8*(i11623), i11621)
-	}
-	i11629 = 1
-	if i11495 == i11629 {
-		goto L2957
-	}
-	m11631 = -1
-	if m11631 != 0 {
-		i11630 = int64(_rt.Peek(i11496))
-	} else {
-		i11630 = 0
-	}
-	i11634 = 0
-	if i11630 == i11634 {
-		goto L2961
+	// relink (index.go:101)
+	i10962 = 0
+	if i10887 == i10962 {
+		goto L2686
 	}
 
-	// merge: branch (index.go:99)
+	// relink: branch (index.go:102)
 
-	// merge (index.go:99)
-	if !(_below(i11630, i11501)) {
-		goto L2963
+	// relink (index.go:102)
+	if !(_below(i10887, i10681)) {
+		goto L2688
 	}
-	i11636 = i11630 << (2 & 63)
-	i11637 = i11500 + i11636
-	i11639 = 1
-	i11638 = i11637 + i11639
-	i11515 = 3
-	i11519 = i11638
-	goto L2960
-L2961:
-L2960:
+	i10964 = i10887 << (2 & 63)
+	i10965 = i10680 + i10964
+	m10966 = -1
+	if m10966 != 0 {
+		_rt.Poke[uint64](8*(i10965+1), i10954)
+	}
+	i10957 = i10887
+	goto L2685
+L2686:
+L2685:
 
-	// merge (index.go:101)
-	i11640 = i11515
-	i11641 = i11519
-	i11643 = 1
-	if i11640 == i11643 {
-		goto L2967
+	// relink (index.go:104)
+	i10968 = i10957
+	i10970 = 1
+	if i10823 == i10970 {
+		goto L2692
 	}
-	m11644 = -1
-	if m11644 != 0 {
-		_rt.Poke[uint64](8*(i11641), i11506)
+	m10971 = -1
+	if m10971 != 0 {
+		_rt.Poke[uint64](8*(i10824), i10968)
 	}
-	goto L2902
-L2977:
+L2626:
+	goto L2596
+L2697:
+	n10 = 156
+	m12 = -1
+	i14 = i10609
+	i15 = i10983
+	goto L1
+L2743:
+	n10 = 157
+	m12 = -1
+	i14 = i11133
+	i15 = i11005
+	goto L1
+L2746:
+	n10 = 158
+	m12 = -1
+	i14 = i11012
+	i15 = i11005
+	goto L1
+L2916:
+	n10 = 159
+	m12 = -1
+	i14 = i11526
+	i15 = i11530
+	goto L1
+L2922:
 	n10 = 142
 	m12 = -1
-	i14 = i11718
-	i15 = i11709
+	i14 = i11578
+	i15 = i11569
 	goto L1
-L2986:
-	n10 = 154
-	m12 = -1
-	i14 = i11728
-	i15 = i11742
-	goto L1
-L2993:
+L2935:
 	n10 = 143
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L2999:
+L2941:
 	n10 = 144
 	m12 = -1
-	i14 = i11779
-	i15 = i11742
+	i14 = i11617
+	i15 = i11633
 	goto L1
-L3007:
+L2949:
 	n10 = 145
 	m12 = -1
-	i14 = i11779
-	i15 = i11742
+	i14 = i11617
+	i15 = i11646
 	goto L1
-L3010:
-	n10 = 155
+L2956:
+	n10 = 146
 	m12 = -1
-	i14 = i11722
-	i15 = i11742
+	i14 = i11655
+	i15 = i11663
 	goto L1
-L3013:
+L2962:
 	n10 = 147
 	m12 = -1
-	i14 = i11826
-	i15 = i11831
+	i14 = i11687
+	i15 = i11692
 	goto L1
-L3016:
-	n10 = 156
-	m12 = -1
-	i14 = i11807
-	i15 = i11742
-	goto L1
-L3026:
+L2965:
 	n10 = 147
 	m12 = -1
-	i14 = i11885
-	i15 = i11831
+	i14 = i11704
+	i15 = i11692
 	goto L1
-L3029:
-	n10 = 147
-	m12 = -1
-	i14 = i11897
-	i15 = i11831
-	goto L1
-L3040:
+L2983:
 	n10 = 148
 	m12 = -1
-	i14 = i11928
-	i15 = i11742
+	i14 = i11767
+	i15 = i11663
 	goto L1
-L3043:
+L2986:
+	n10 = 147
+	m12 = -1
+	i14 = i11779
+	i15 = i11692
+	goto L1
+L3001:
 	n10 = 149
 	m12 = -1
-	i14 = 0
-	i15 = 0
+	i14 = i11825
+	i15 = i11663
 	goto L1
-L3046:
+L3005:
 	n10 = 150
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L3049:
-	n10 = 150
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L3055:
-	n10 = 151
-	m12 = -1
-	i14 = i11959
-	i15 = i11742
-	goto L1
-L3059:
-	n10 = 152
-	m12 = -1
-	i14 = 0
-	i15 = 0
-	goto L1
-L2980:
+L2929:
 
-	// addToIndex (index.go:51)
-	s11740 = k.Self
-	i11739 = int64(s11740[n28+2032])
-	i11741 = int64(uint64(i11739) >> (3 & 63))
-	s11743 = k.Self
-	i11742 = int64(s11743[n28+2048])
+	// find (index.go:92)
+	i11605 = 3
+	i11609 = i11585
+L2934:
 
-	// addToIndex (index.go:52)
-	i11744 = 0
-	m11745 = -1
-	if m11745 != 0 {
-		_rt.Poke[uint64](8*(i11721), i11744)
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	i11613 = i11605
+	i11614 = i11609
+	i11616 = 1
+	if i11613 == i11616 {
+		goto L2935
 	}
-	m11747 = -1
-	if m11747 != 0 {
-		_rt.Poke[uint64](8*(i11721+1), i11728)
+	m11618 = -1
+	if m11618 != 0 {
+		i11617 = int64(_rt.Peek(i11614))
+	} else {
+		i11617 = 0
 	}
-	i11750 = 0
-	if i11723 == i11750 {
-		goto L2984
+	i11620 = i11617
+	i11625 = 0
+	m11624 = _truth(i11617 == i11625)
+	m11629 = m11624
+	if m11624 != 0 {
+		goto L2939
 	}
 
-	// addToIndex: branch (index.go:53)
+	// find: branch (index.go:93)
+	s11631 = k.Self
+	i11630 = int64(s11631[n28+2032])
+	i11632 = int64(uint64(i11630) >> (3 & 63))
+	s11634 = k.Self
+	i11633 = int64(s11634[n28+2048])
+	if !(_below(i11617, i11633)) {
+		goto L2941
+	}
+	i11636 = i11617 << (2 & 63)
+	i11637 = i11632 + i11636
+	m11639 = -1
+	if m11639 != 0 {
+		i11638 = int64(_rt.Peek(i11637))
+	} else {
+		i11638 = 0
+	}
+	m11641 = _truth(i11638 == i11549)
+	m11629 = m11641
+	goto L2938
+L2939:
+L2938:
+	m11642 = m11629
+	if m11642 != 0 {
+		goto L2932
+	}
 
-	// addToIndex (index.go:53)
-	i11752 = -1
-	i11751 = i11723 ^ i11752
-	if !(_below(i11728, i11742)) {
+	// find (index.go:92)
+	s11644 = k.Self
+	i11643 = int64(s11644[n28+2032])
+	i11645 = int64(uint64(i11643) >> (3 & 63))
+	s11647 = k.Self
+	i11646 = int64(s11647[n28+2048])
+	if !(_below(i11617, i11646)) {
+		goto L2949
+	}
+	i11649 = i11617 << (2 & 63)
+	i11650 = i11645 + i11649
+	i11652 = 1
+	i11651 = i11650 + i11652
+	i11605 = 3
+	i11609 = i11651
+	goto L2934
+L2932:
+
+	// unindex (index.go:77)
+	i11653 = i11605
+	i11654 = i11609
+	i11655 = i11620
+	if !(i11655 == i11582) {
+		goto L2953
+	}
+
+	// unindex: branch (index.go:78)
+
+	// unindex (index.go:78)
+	i11657 = 0
+	m11658 = -1
+	if m11658 != 0 {
+		_rt.Poke[uint64](8*(i11581), i11657)
+	}
+	goto L2952
+L2953:
+L2952:
+
+	// unindex (index.go:80)
+	s11661 = k.Self
+	i11660 = int64(s11661[n28+2032])
+	i11662 = int64(uint64(i11660) >> (3 & 63))
+	s11664 = k.Self
+	i11663 = int64(s11664[n28+2048])
+	if !(_below(i11655, i11663)) {
+		goto L2956
+	}
+	i11666 = i11655 << (2 & 63)
+	i11667 = i11662 + i11666
+	m11669 = -1
+	if m11669 != 0 {
+		i11668 = int64(_rt.Peek(i11667 + 1))
+	} else {
+		i11668 = 0
+	}
+	m11672 = -1
+	if m11672 != 0 {
+		i11671 = int64(_rt.Peek(i11667 + 2))
+	} else {
+		i11671 = 0
+	}
+	m11675 = -1
+	if m11675 != 0 {
+		i11674 = int64(_rt.Peek(i11667 + 3))
+	} else {
+		i11674 = 0
+	}
+
+	// unindex (index.go:81)
+	i11677 = i11671
+
+	// unindex (index.go:82)
+	i11682 = 0
+	if i11674 == i11682 {
+		goto L2960
+	}
+
+	// leaf: branch (tree.go:54)
+
+	// leaf (tree.go:54)
+	s11684 = k.Self
+	i11683 = int64(s11684[n28+1776])
+	i11685 = i11683 + i11671
+
+	// parentOf (tree.go:37)
+	i11686 = int64(uint64(i11685) >> (2 & 63))
+	i11688 = -2
+	i11687 = i11686 + i11688
+
+	// leaf (tree.go:55)
+	s11690 = k.Self
+	i11689 = int64(s11690[n28+1728])
+	i11691 = int64(uint64(i11689) >> (3 & 63))
+	s11693 = k.Self
+	i11692 = int64(s11693[n28+1744])
+	if !(_below(i11687, i11692)) {
+		goto L2962
+	}
+	i11695 = i11687 << (3 & 63)
+	i11696 = i11691 + i11695
+	i11698 = 3
+	i11697 = i11685 & i11698
+	i11700 = 2
+	i11699 = int64(uint32(i11697)) * int64(uint32(i11700))
+	i11701 = i11696 + i11699
+
+	// leaf (tree.go:54)
+	i11702 = i11683 + i11674
+
+	// parentOf (tree.go:37)
+	i11703 = int64(uint64(i11702) >> (2 & 63))
+	i11705 = -2
+	i11704 = i11703 + i11705
+
+	// leaf (tree.go:55)
+	if !(_below(i11704, i11692)) {
+		goto L2965
+	}
+	i11707 = i11704 << (3 & 63)
+	i11708 = i11691 + i11707
+	i11710 = 3
+	i11709 = i11702 & i11710
+	i11712 = 2
+	i11711 = int64(uint32(i11709)) * int64(uint32(i11712))
+	i11713 = i11708 + i11711
+
+	// unindex (index.go:83)
+	m11715 = -1
+	if m11715 != 0 {
+		i11714 = int64(_rt.Peek(i11701))
+	} else {
+		i11714 = 0
+	}
+	m11718 = -1
+	if m11718 != 0 {
+		i11717 = int64(_rt.Peek(i11701 + 1))
+	} else {
+		i11717 = 0
+	}
+	m11721 = -1
+	if m11721 != 0 {
+		i11720 = int64(_rt.Peek(i11713))
+	} else {
+		i11720 = 0
+	}
+	m11724 = -1
+	if m11724 != 0 {
+		i11723 = int64(_rt.Peek(i11713 + 1))
+	} else {
+		i11723 = 0
+	}
+
+	// merge (index.go:109)
+	i11726 = i11717
+	i11730 = i11720
+	i11734 = i11723
+
+	// beats (key.go:36)
+	i11738 = i11720
+
+	// beats (key.go:37)
+	if !(i11717 < i11723) {
+		goto L2969
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i11744 = 1
+	i11743 = i11720 + i11744
+	i11738 = i11743
+	goto L2968
+L2969:
+L2968:
+
+	// beats (key.go:40)
+	i11745 = i11738
+	if !(i11714 < i11745) {
+		goto L2973
+	}
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i11726 = i11723
+	i11730 = i11714
+	i11734 = i11717
+	goto L2972
+L2973:
+L2972:
+
+	// inOrder (key.go:51)
+	i11747 = i11726
+	i11748 = i11730
+	i11749 = i11734
+
+	// merge (index.go:109)
+	i11750 = i11747
+	i11754 = i11748
+	i11758 = i11749
+
+	// slotOf (tree.go:51)
+	i11762 = i11747 & i11524
+L2978:
+
+	// merge (index.go:111)
+	i11763 = i11758
+	i11765 = 0
+	if i11763 == i11765 {
+		goto L2976
+	}
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+	i11766 = i11750
+
+	// slotOf (tree.go:51)
+	i11767 = i11766 & i11524
+
+	// merge (index.go:112)
+	if !(_below(i11767, i11663)) {
+		goto L2983
+	}
+	i11769 = i11767 << (2 & 63)
+	i11770 = i11662 + i11769
+
+	// merge (index.go:113)
+	m11772 = -1
+	if m11772 != 0 {
+		i11771 = int64(_rt.Peek(i11770 + 2))
+	} else {
+		i11771 = 0
+	}
+	m11775 = -1
+	if m11775 != 0 {
+		i11774 = int64(_rt.Peek(i11770 + 3))
+	} else {
+		i11774 = 0
+	}
+
+	// leaf (tree.go:54)
+	i11777 = i11683 + i11774
+
+	// parentOf (tree.go:37)
+	i11778 = int64(uint64(i11777) >> (2 & 63))
+	i11780 = -2
+	i11779 = i11778 + i11780
+
+	// leaf (tree.go:55)
+	if !(_below(i11779, i11692)) {
 		goto L2986
 	}
-	i11754 = i11728 << (2 & 63)
-	i11755 = i11741 + i11754
-	m11756 = -1
-	if m11756 != 0 {
-		_rt.Poke[uint64](8*(i11755), i11751)
-	}
-	i11758 = 0
-	m11759 = -1
-	if m11759 != 0 {
-		_rt.Poke[uint64](8*(i11755+1), i11758)
-	}
-	i11761 = 0
-	m11762 = -1
-	if m11762 != 0 {
-		_rt.Poke[uint64](8*(i11755+2), i11761)
-	}
-	i11764 = 0
-	m11765 = -1
-	if m11765 != 0 {
-		_rt.Poke[uint64](8*(i11755+3), i11764)
-	}
-	goto L2983
-L2984:
-L2983:
+	i11782 = i11779 << (3 & 63)
+	i11783 = i11691 + i11782
+	i11785 = 3
+	i11784 = i11777 & i11785
+	i11787 = 2
+	i11786 = int64(uint32(i11784)) * int64(uint32(i11787))
+	i11788 = i11783 + i11786
 
-	// find (index.go:80)
-	i11767 = 3
-	i11771 = i11726
-L2992:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	i11775 = i11767
-	i11776 = i11771
-	i11778 = 1
-	if i11775 == i11778 {
-		goto L2993
-	}
-	m11780 = -1
-	if m11780 != 0 {
-		i11779 = int64(_rt.Peek(i11776))
+	// merge (index.go:114)
+	m11790 = -1
+	if m11790 != 0 {
+		i11789 = int64(_rt.Peek(i11788))
 	} else {
-		i11779 = 0
+		i11789 = 0
 	}
-	i11782 = i11779
-	i11787 = 0
-	m11786 = _truth(i11779 == i11787)
-	m11791 = m11786
-	if m11786 != 0 {
-		goto L2997
-	}
-
-	// find: branch (index.go:81)
-	if !(_below(i11779, i11742)) {
-		goto L2999
-	}
-	i11793 = i11779 << (2 & 63)
-	i11794 = i11741 + i11793
-	m11796 = -1
-	if m11796 != 0 {
-		i11795 = int64(_rt.Peek(i11794))
+	m11793 = -1
+	if m11793 != 0 {
+		i11792 = int64(_rt.Peek(i11788 + 1))
 	} else {
-		i11795 = 0
+		i11792 = 0
 	}
-	m11798 = _truth(i11795 == i11689)
-	m11791 = m11798
-	goto L2996
-L2997:
-L2996:
-	m11799 = m11791
-	if m11799 != 0 {
+	i11795 = i11792
+	i11799 = i11754
+	i11800 = i11799
+	i11804 = i11763
+
+	// beats (key.go:36)
+	i11808 = i11799
+
+	// beats (key.go:37)
+	if !(i11792 < i11763) {
 		goto L2990
 	}
 
-	// find (index.go:80)
-	if !(_below(i11779, i11742)) {
-		goto L3007
-	}
-	i11801 = i11779 << (2 & 63)
-	i11802 = i11741 + i11801
-	i11804 = 1
-	i11803 = i11802 + i11804
-	i11767 = 3
-	i11771 = i11803
-	goto L2992
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i11814 = 1
+	i11813 = i11799 + i11814
+	i11808 = i11813
+	goto L2989
 L2990:
+L2989:
+
+	// beats (key.go:40)
+	i11815 = i11808
+	if !(i11789 < i11815) {
+		goto L2994
+	}
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i11795 = i11763
+	i11800 = i11789
+	i11804 = i11792
+	goto L2993
+L2994:
+L2993:
+
+	// inOrder (key.go:51)
+	i11817 = i11795
+	i11818 = i11800
+	i11819 = i11804
+
+	// merge (index.go:114)
+	i11750 = i11817
+	i11754 = i11818
+	i11758 = i11819
+
+	// slotOf (tree.go:51)
+	i11820 = i11817 & i11524
+
+	// merge (index.go:115)
+	m11821 = -1
+	if m11821 != 0 {
+		_rt.Poke[uint64](8*(i11770+2), i11820)
+	}
+	m11823 = -1
+	if m11823 != 0 {
+		_rt.Poke[uint64](8*(i11770+3), i11771)
+	}
+	goto L2978
+L2976:
+
+	// unindex (index.go:83)
+	i11677 = i11762
+	goto L2959
+L2960:
+L2959:
+
+	// unindex (index.go:85)
+	i11825 = i11677
+	i11826 = i11668
+
+	// relink (index.go:101)
+	i11831 = 0
+	if i11825 == i11831 {
+		goto L2999
+	}
+
+	// relink: branch (index.go:102)
+
+	// relink (index.go:102)
+	if !(_below(i11825, i11663)) {
+		goto L3001
+	}
+	i11833 = i11825 << (2 & 63)
+	i11834 = i11662 + i11833
+	m11835 = -1
+	if m11835 != 0 {
+		_rt.Poke[uint64](8*(i11834+1), i11668)
+	}
+	i11826 = i11825
+	goto L2998
+L2999:
+L2998:
+
+	// relink (index.go:104)
+	i11837 = i11826
+	i11839 = 1
+	if i11653 == i11839 {
+		goto L3005
+	}
+	m11840 = -1
+	if m11840 != 0 {
+		_rt.Poke[uint64](8*(i11654), i11837)
+	}
+	goto L2930
+L3015:
+	n10 = 142
+	m12 = -1
+	i14 = i11914
+	i15 = i11905
+	goto L1
+L3024:
+	n10 = 152
+	m12 = -1
+	i14 = i11924
+	i15 = i11938
+	goto L1
+L3028:
+	n10 = 153
+	m12 = -1
+	i14 = i11918
+	i15 = i11938
+	goto L1
+L3031:
+	n10 = 154
+	m12 = -1
+	i14 = i11980
+	i15 = i11938
+	goto L1
+L3041:
+	n10 = 147
+	m12 = -1
+	i14 = i12006
+	i15 = i12011
+	goto L1
+L3056:
+	n10 = 143
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L3062:
+	n10 = 144
+	m12 = -1
+	i14 = i12051
+	i15 = i11938
+	goto L1
+L3070:
+	n10 = 145
+	m12 = -1
+	i14 = i12051
+	i15 = i11938
+	goto L1
+L3073:
+	n10 = 147
+	m12 = -1
+	i14 = i12084
+	i15 = i12089
+	goto L1
+L3091:
+	n10 = 148
+	m12 = -1
+	i14 = i12146
+	i15 = i11938
+	goto L1
+L3094:
+	n10 = 147
+	m12 = -1
+	i14 = i12158
+	i15 = i12089
+	goto L1
+L3105:
+	n10 = 155
+	m12 = -1
+	i14 = i12079
+	i15 = i11938
+	goto L1
+L3111:
+	n10 = 149
+	m12 = -1
+	i14 = i12141
+	i15 = i11938
+	goto L1
+L3115:
+	n10 = 150
+	m12 = -1
+	i14 = 0
+	i15 = 0
+	goto L1
+L3018:
+
+	// addToIndex (index.go:54)
+	s11936 = k.Self
+	i11935 = int64(s11936[n28+2032])
+	i11937 = int64(uint64(i11935) >> (3 & 63))
+	s11939 = k.Self
+	i11938 = int64(s11939[n28+2048])
+	i11940 = i11919
 
 	// addToIndex (index.go:55)
-	i11805 = i11767
-	i11806 = i11771
-	i11807 = i11782
+	i11945 = 0
+	if !(i11919 < i11945) {
+		goto L3022
+	}
+
+	// addToIndex: branch (index.go:56)
 
 	// addToIndex (index.go:56)
-	if !(_below(i11722, i11742)) {
-		goto L3010
+	i11947 = -1
+	i11946 = i11919 ^ i11947
+	if !(_below(i11924, i11938)) {
+		goto L3024
 	}
-	i11809 = i11722 << (2 & 63)
-	i11810 = i11741 + i11809
-	m11811 = -1
-	if m11811 != 0 {
-		_rt.Poke[uint64](8*(i11810), i11689)
+	i11949 = i11924 << (2 & 63)
+	i11950 = i11937 + i11949
+	m11951 = -1
+	if m11951 != 0 {
+		_rt.Poke[uint64](8*(i11950), i11946)
 	}
-	i11813 = 0
-	m11814 = -1
-	if m11814 != 0 {
-		_rt.Poke[uint64](8*(i11810+1), i11813)
+	i11953 = 0
+	m11954 = -1
+	if m11954 != 0 {
+		_rt.Poke[uint64](8*(i11950+1), i11953)
 	}
-	i11816 = 0
-	m11817 = -1
-	if m11817 != 0 {
-		_rt.Poke[uint64](8*(i11810+2), i11816)
+	i11956 = 0
+	m11957 = -1
+	if m11957 != 0 {
+		_rt.Poke[uint64](8*(i11950+2), i11956)
 	}
-	i11819 = 0
-	m11820 = -1
-	if m11820 != 0 {
-		_rt.Poke[uint64](8*(i11810+3), i11819)
+	i11959 = 0
+	m11960 = -1
+	if m11960 != 0 {
+		_rt.Poke[uint64](8*(i11950+3), i11959)
 	}
-
-	// leaf (tree.go:48)
-	s11823 = k.Self
-	i11822 = int64(s11823[n28+1776])
-	i11824 = i11822 + i11722
-
-	// parentOf (tree.go:37)
-	i11825 = int64(uint64(i11824) >> (2 & 63))
-	i11827 = -2
-	i11826 = i11825 + i11827
-
-	// leaf (tree.go:49)
-	s11829 = k.Self
-	i11828 = int64(s11829[n28+1728])
-	i11830 = int64(uint64(i11828) >> (3 & 63))
-	s11832 = k.Self
-	i11831 = int64(s11832[n28+1744])
-	if !(_below(i11826, i11831)) {
-		goto L3013
-	}
-	i11834 = i11826 << (3 & 63)
-	i11835 = i11830 + i11834
-	i11837 = 3
-	i11836 = i11824 & i11837
-	i11839 = 2
-	i11838 = int64(uint32(i11836)) * int64(uint32(i11839))
-	i11840 = i11835 + i11838
-
-	// addToIndex (index.go:57)
-	m11841 = -1
-	if m11841 != 0 {
-		_rt.Poke[uint64](8*(i11840), i11674)
-	}
-	m11843 = -1
-	if m11843 != 0 {
-		_rt.Poke[uint64](8*(i11840+1), i11680)
-	}
-
-	// addToIndex (index.go:58)
-	if !(_below(i11807, i11742)) {
-		goto L3016
-	}
-	i11846 = i11807 << (2 & 63)
-	i11847 = i11741 + i11846
-	m11849 = -1
-	if m11849 != 0 {
-		i11848 = int64(_rt.Peek(i11847 + 1))
-	} else {
-		i11848 = 0
-	}
-	i11851 = i11805
-	i11855 = i11806
-	i11859 = i11807
-	i11863 = i11722
-
-	// merge (index.go:89)
-	i11867 = i11805
-	i11871 = i11806
+	i11940 = i11924
+	goto L3021
+L3022:
 L3021:
 
-	// merge (index.go:90)
-	i11875 = i11859
-	i11877 = 0
-	m11876 = _truth(i11875 == i11877)
-	m11878 = ^m11876
-	i11879 = i11863
-	i11881 = 0
-	m11880 = _truth(i11879 == i11881)
-	m11882 = m11878 &^ m11880
-	if m11882 == 0 {
-		goto L3019
+	// addToIndex (index.go:58)
+	if !(_below(i11918, i11938)) {
+		goto L3028
+	}
+	i11963 = i11918 << (2 & 63)
+	i11964 = i11937 + i11963
+	m11965 = -1
+	if m11965 != 0 {
+		_rt.Poke[uint64](8*(i11917), i11918)
+	}
+	m11967 = -1
+	if m11967 != 0 {
+		_rt.Poke[uint64](8*(i11917+1), i11924)
+	}
+	m11969 = -1
+	if m11969 != 0 {
+		_rt.Poke[uint64](8*(i11964), i11885)
+	}
+	i11971 = 0
+	m11972 = -1
+	if m11972 != 0 {
+		_rt.Poke[uint64](8*(i11964+1), i11971)
+	}
+	i11974 = 0
+	m11975 = -1
+	if m11975 != 0 {
+		_rt.Poke[uint64](8*(i11964+2), i11974)
+	}
+	i11977 = 0
+	m11978 = -1
+	if m11978 != 0 {
+		_rt.Poke[uint64](8*(i11964+3), i11977)
 	}
 
-	// merge: loop (index.go:90)
+	// addToIndex (index.go:59)
+	i11980 = i11940
+	if !(_below(i11980, i11938)) {
+		goto L3031
+	}
+	i11982 = i11980 << (2 & 63)
+	i11983 = i11937 + i11982
+	m11985 = -1
+	if m11985 != 0 {
+		i11984 = int64(_rt.Peek(i11983))
+	} else {
+		i11984 = 0
+	}
+	m11987 = _truth(i11984 == i11885)
+	m11991 = m11987
+	if m11987 == 0 {
+		goto L3035
+	}
 
-	// leaf (tree.go:48)
-	i11883 = i11822 + i11879
+	// addToIndex: branch (index.go:59)
+	m11993 = -1
+	if m11993 != 0 {
+		i11992 = int64(_rt.Peek(i11983 + 2))
+	} else {
+		i11992 = 0
+	}
+	i11996 = 0
+	m11995 = _truth(i11992 == i11996)
+	m11991 = m11995
+	goto L3034
+L3035:
+L3034:
+	m11997 = m11991
+	m12001 = m11997
+	if m11997 == 0 {
+		goto L3039
+	}
+
+	// leaf: branch (tree.go:54)
+
+	// leaf (tree.go:54)
+	s12003 = k.Self
+	i12002 = int64(s12003[n28+1776])
+	i12004 = i12002 + i11980
 
 	// parentOf (tree.go:37)
-	i11884 = int64(uint64(i11883) >> (2 & 63))
-	i11886 = -2
-	i11885 = i11884 + i11886
+	i12005 = int64(uint64(i12004) >> (2 & 63))
+	i12007 = -2
+	i12006 = i12005 + i12007
 
-	// leaf (tree.go:49)
-	if !(_below(i11885, i11831)) {
-		goto L3026
+	// leaf (tree.go:55)
+	s12009 = k.Self
+	i12008 = int64(s12009[n28+1728])
+	i12010 = int64(uint64(i12008) >> (3 & 63))
+	s12012 = k.Self
+	i12011 = int64(s12012[n28+1744])
+	if !(_below(i12006, i12011)) {
+		goto L3041
 	}
-	i11888 = i11885 << (3 & 63)
-	i11889 = i11830 + i11888
-	i11891 = 3
-	i11890 = i11883 & i11891
-	i11893 = 2
-	i11892 = int64(uint32(i11890)) * int64(uint32(i11893))
-	i11894 = i11889 + i11892
+	i12014 = i12006 << (3 & 63)
+	i12015 = i12010 + i12014
+	i12017 = 3
+	i12016 = i12004 & i12017
+	i12019 = 2
+	i12018 = int64(uint32(i12016)) * int64(uint32(i12019))
+	i12020 = i12015 + i12018
 
-	// leaf (tree.go:48)
-	i11895 = i11822 + i11875
-
-	// parentOf (tree.go:37)
-	i11896 = int64(uint64(i11895) >> (2 & 63))
-	i11898 = -2
-	i11897 = i11896 + i11898
-
-	// leaf (tree.go:49)
-	if !(_below(i11897, i11831)) {
-		goto L3029
-	}
-	i11900 = i11897 << (3 & 63)
-	i11901 = i11830 + i11900
-	i11903 = 3
-	i11902 = i11895 & i11903
-	i11905 = 2
-	i11904 = int64(uint32(i11902)) * int64(uint32(i11905))
-	i11906 = i11901 + i11904
-
-	// merge (index.go:91)
-	m11908 = -1
-	if m11908 != 0 {
-		i11907 = int64(_rt.Peek(i11894))
+	// addToIndex (index.go:59)
+	m12022 = -1
+	if m12022 != 0 {
+		i12021 = int64(_rt.Peek(i12020))
 	} else {
-		i11907 = 0
+		i12021 = 0
 	}
-	m11911 = -1
-	if m11911 != 0 {
-		i11910 = int64(_rt.Peek(i11894 + 1))
+	m12025 = -1
+	if m12025 != 0 {
+		i12024 = int64(_rt.Peek(i12020 + 1))
 	} else {
-		i11910 = 0
-	}
-	m11914 = -1
-	if m11914 != 0 {
-		i11913 = int64(_rt.Peek(i11906))
-	} else {
-		i11913 = 0
-	}
-	m11917 = -1
-	if m11917 != 0 {
-		i11916 = int64(_rt.Peek(i11906 + 1))
-	} else {
-		i11916 = 0
+		i12024 = 0
 	}
 
 	// beats (key.go:36)
-	i11919 = i11907
+	i12027 = i12021
 
 	// beats (key.go:37)
-	if !(i11916 < i11910) {
-		goto L3033
+	if !(i11876 < i12024) {
+		goto L3045
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i11925 = 1
-	i11924 = i11907 + i11925
-	i11919 = i11924
-	goto L3032
-L3033:
-L3032:
+	i12033 = 1
+	i12032 = i12021 + i12033
+	i12027 = i12032
+	goto L3044
+L3045:
+L3044:
 
 	// beats (key.go:40)
-	i11926 = i11919
-	if !(i11913 < i11926) {
-		goto L3037
+	i12034 = i12027
+	m12035 = _truth(i11870 < i12034)
+
+	// addToIndex (index.go:59)
+	m12001 = m12035
+	goto L3038
+L3039:
+L3038:
+	m12036 = m12001
+	if m12036 == 0 {
+		goto L3050
 	}
 
-	// merge: branch (index.go:92)
+	// addToIndex: branch (index.go:60)
 
-	// merge (index.go:92)
-	i11859 = i11879
-	i11863 = i11875
-	goto L3036
-L3037:
-L3036:
-
-	// merge (index.go:94)
-	i11928 = i11859
-	if !(_below(i11928, i11742)) {
-		goto L3040
+	// addToIndex (index.go:60)
+	m12037 = -1
+	if m12037 != 0 {
+		_rt.Poke[uint64](8*(i11983+2), i11918)
 	}
-	i11930 = i11928 << (2 & 63)
-	i11931 = i11741 + i11930
+	goto L3049
+L3050:
 
-	// merge (index.go:95)
-	i11933 = 2
-	i11932 = i11931 + i11933
-	i11934 = i11867
-	i11935 = i11871
-	i11937 = 1
-	if i11934 == i11937 {
-		goto L3043
-	}
-	m11938 = -1
-	if m11938 != 0 {
-		_rt.Poke[uint64](8*(i11935), i11928)
-	}
-	i11867 = 3
-	i11871 = i11932
+	// addToIndex: branch (index.go:62)
 
-	// merge (index.go:96)
-	m11941 = -1
-	if m11941 != 0 {
-		i11940 = int64(_rt.Peek(i11931 + 3))
+	// find (index.go:92)
+	i12039 = 3
+	i12043 = i11922
+L3055:
+
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	i12047 = i12039
+	i12048 = i12043
+	i12050 = 1
+	if i12047 == i12050 {
+		goto L3056
+	}
+	m12052 = -1
+	if m12052 != 0 {
+		i12051 = int64(_rt.Peek(i12048))
 	} else {
-		i11940 = 0
+		i12051 = 0
 	}
-	m11944 = -1
-	if m11944 != 0 {
-		i11943 = int64(_rt.Peek(i11931 + 2))
-	} else {
-		i11943 = 0
+	i12054 = i12051
+	i12059 = 0
+	m12058 = _truth(i12051 == i12059)
+	m12063 = m12058
+	if m12058 != 0 {
+		goto L3060
 	}
-	i11859 = i11940
-	m11946 = -1
-	if m11946 != 0 {
-		_rt.Poke[uint64](8*(i11931+3), i11943)
-	}
-	goto L3021
-L3019:
 
-	// merge (index.go:98)
-	i11948 = i11859
-	i11949 = i11863
-	i11950 = i11948 | i11949
-	i11951 = i11867
-	i11952 = i11871
-	i11954 = 1
-	if i11951 == i11954 {
-		goto L3046
+	// find: branch (index.go:93)
+	if !(_below(i12051, i11938)) {
+		goto L3062
 	}
-	m11955 = -1
-	if m11955 != 0 {
-		_rt.Poke[uint64](8*(i11952), i11950)
-	}
-	i11958 = 1
-	if i11805 == i11958 {
-		goto L3049
-	}
-	m11960 = -1
-	if m11960 != 0 {
-		i11959 = int64(_rt.Peek(i11806))
+	i12065 = i12051 << (2 & 63)
+	i12066 = i11937 + i12065
+	m12068 = -1
+	if m12068 != 0 {
+		i12067 = int64(_rt.Peek(i12066))
 	} else {
-		i11959 = 0
+		i12067 = 0
 	}
-	i11963 = 0
-	if i11959 == i11963 {
+	m12070 = _truth(i12067 == i11885)
+	m12063 = m12070
+	goto L3059
+L3060:
+L3059:
+	m12071 = m12063
+	if m12071 != 0 {
 		goto L3053
 	}
 
-	// merge: branch (index.go:99)
-
-	// merge (index.go:99)
-	if !(_below(i11959, i11742)) {
-		goto L3055
+	// find (index.go:92)
+	if !(_below(i12051, i11938)) {
+		goto L3070
 	}
-	i11965 = i11959 << (2 & 63)
-	i11966 = i11741 + i11965
-	i11968 = 1
-	i11967 = i11966 + i11968
-	i11851 = 3
-	i11855 = i11967
-	goto L3052
+	i12073 = i12051 << (2 & 63)
+	i12074 = i11937 + i12073
+	i12076 = 1
+	i12075 = i12074 + i12076
+	i12039 = 3
+	i12043 = i12075
+	goto L3055
 L3053:
-L3052:
 
-	// merge (index.go:101)
-	i11969 = i11851
-	i11970 = i11855
-	i11972 = 1
-	if i11969 == i11972 {
-		goto L3059
+	// addToIndex (index.go:62)
+	i12077 = i12039
+	i12078 = i12043
+	i12079 = i12054
+
+	// leaf (tree.go:54)
+	s12081 = k.Self
+	i12080 = int64(s12081[n28+1776])
+	i12082 = i12080 + i12079
+
+	// parentOf (tree.go:37)
+	i12083 = int64(uint64(i12082) >> (2 & 63))
+	i12085 = -2
+	i12084 = i12083 + i12085
+
+	// leaf (tree.go:55)
+	s12087 = k.Self
+	i12086 = int64(s12087[n28+1728])
+	i12088 = int64(uint64(i12086) >> (3 & 63))
+	s12090 = k.Self
+	i12089 = int64(s12090[n28+1744])
+	if !(_below(i12084, i12089)) {
+		goto L3073
 	}
-	m11973 = -1
-	if m11973 != 0 {
-		_rt.Poke[uint64](8*(i11970), i11848)
+	i12092 = i12084 << (3 & 63)
+	i12093 = i12088 + i12092
+	i12095 = 3
+	i12094 = i12082 & i12095
+	i12097 = 2
+	i12096 = int64(uint32(i12094)) * int64(uint32(i12097))
+	i12098 = i12093 + i12096
+
+	// addToIndex (index.go:63)
+	m12100 = -1
+	if m12100 != 0 {
+		i12099 = int64(_rt.Peek(i12098))
+	} else {
+		i12099 = 0
 	}
-	goto L2981
-L3071:
-	n10 = 161
+	m12103 = -1
+	if m12103 != 0 {
+		i12102 = int64(_rt.Peek(i12098 + 1))
+	} else {
+		i12102 = 0
+	}
+
+	// merge (index.go:109)
+	i12105 = i12102
+	i12109 = i11870
+	i12113 = i11876
+
+	// beats (key.go:36)
+	i12117 = i11870
+
+	// beats (key.go:37)
+	if !(i12102 < i11876) {
+		goto L3077
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i12123 = 1
+	i12122 = i11870 + i12123
+	i12117 = i12122
+	goto L3076
+L3077:
+L3076:
+
+	// beats (key.go:40)
+	i12124 = i12117
+	if !(i12099 < i12124) {
+		goto L3081
+	}
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i12105 = i11876
+	i12109 = i12099
+	i12113 = i12102
+	goto L3080
+L3081:
+L3080:
+
+	// inOrder (key.go:51)
+	i12126 = i12105
+	i12127 = i12109
+	i12128 = i12113
+
+	// merge (index.go:109)
+	i12129 = i12126
+	i12133 = i12127
+	i12137 = i12128
+
+	// slotOf (tree.go:51)
+	i12141 = i12126 & i11524
+L3086:
+
+	// merge (index.go:111)
+	i12142 = i12137
+	i12144 = 0
+	if i12142 == i12144 {
+		goto L3084
+	}
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+	i12145 = i12129
+
+	// slotOf (tree.go:51)
+	i12146 = i12145 & i11524
+
+	// merge (index.go:112)
+	if !(_below(i12146, i11938)) {
+		goto L3091
+	}
+	i12148 = i12146 << (2 & 63)
+	i12149 = i11937 + i12148
+
+	// merge (index.go:113)
+	m12151 = -1
+	if m12151 != 0 {
+		i12150 = int64(_rt.Peek(i12149 + 2))
+	} else {
+		i12150 = 0
+	}
+	m12154 = -1
+	if m12154 != 0 {
+		i12153 = int64(_rt.Peek(i12149 + 3))
+	} else {
+		i12153 = 0
+	}
+
+	// leaf (tree.go:54)
+	i12156 = i12080 + i12153
+
+	// parentOf (tree.go:37)
+	i12157 = int64(uint64(i12156) >> (2 & 63))
+	i12159 = -2
+	i12158 = i12157 + i12159
+
+	// leaf (tree.go:55)
+	if !(_below(i12158, i12089)) {
+		goto L3094
+	}
+	i12161 = i12158 << (3 & 63)
+	i12162 = i12088 + i12161
+	i12164 = 3
+	i12163 = i12156 & i12164
+	i12166 = 2
+	i12165 = int64(uint32(i12163)) * int64(uint32(i12166))
+	i12167 = i12162 + i12165
+
+	// merge (index.go:114)
+	m12169 = -1
+	if m12169 != 0 {
+		i12168 = int64(_rt.Peek(i12167))
+	} else {
+		i12168 = 0
+	}
+	m12172 = -1
+	if m12172 != 0 {
+		i12171 = int64(_rt.Peek(i12167 + 1))
+	} else {
+		i12171 = 0
+	}
+	i12174 = i12171
+	i12178 = i12133
+	i12179 = i12178
+	i12183 = i12142
+
+	// beats (key.go:36)
+	i12187 = i12178
+
+	// beats (key.go:37)
+	if !(i12171 < i12142) {
+		goto L3098
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i12193 = 1
+	i12192 = i12178 + i12193
+	i12187 = i12192
+	goto L3097
+L3098:
+L3097:
+
+	// beats (key.go:40)
+	i12194 = i12187
+	if !(i12168 < i12194) {
+		goto L3102
+	}
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i12174 = i12142
+	i12179 = i12168
+	i12183 = i12171
+	goto L3101
+L3102:
+L3101:
+
+	// inOrder (key.go:51)
+	i12196 = i12174
+	i12197 = i12179
+	i12198 = i12183
+
+	// merge (index.go:114)
+	i12129 = i12196
+	i12133 = i12197
+	i12137 = i12198
+
+	// slotOf (tree.go:51)
+	i12199 = i12196 & i11524
+
+	// merge (index.go:115)
+	m12200 = -1
+	if m12200 != 0 {
+		_rt.Poke[uint64](8*(i12149+2), i12199)
+	}
+	m12202 = -1
+	if m12202 != 0 {
+		_rt.Poke[uint64](8*(i12149+3), i12150)
+	}
+	goto L3086
+L3084:
+
+	// addToIndex (index.go:63)
+	if !(_below(i12079, i11938)) {
+		goto L3105
+	}
+	i12205 = i12079 << (2 & 63)
+	i12206 = i11937 + i12205
+	m12208 = -1
+	if m12208 != 0 {
+		i12207 = int64(_rt.Peek(i12206 + 1))
+	} else {
+		i12207 = 0
+	}
+	i12210 = i12207
+
+	// relink (index.go:101)
+	i12215 = 0
+	if i12141 == i12215 {
+		goto L3109
+	}
+
+	// relink: branch (index.go:102)
+
+	// relink (index.go:102)
+	if !(_below(i12141, i11938)) {
+		goto L3111
+	}
+	i12217 = i12141 << (2 & 63)
+	i12218 = i11937 + i12217
+	m12219 = -1
+	if m12219 != 0 {
+		_rt.Poke[uint64](8*(i12218+1), i12207)
+	}
+	i12210 = i12141
+	goto L3108
+L3109:
+L3108:
+
+	// relink (index.go:104)
+	i12221 = i12210
+	i12223 = 1
+	if i12077 == i12223 {
+		goto L3115
+	}
+	m12224 = -1
+	if m12224 != 0 {
+		_rt.Poke[uint64](8*(i12078), i12221)
+	}
+L3049:
+	goto L3019
+L3127:
+	n10 = 160
 	m12 = -1
-	i14 = i12021
-	i15 = i12013
+	i14 = i12272
+	i15 = i12264
 	goto L1
 L2378:
 
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s9919 = k.Self
-	i9918 = int64(s9919[n28+1376])
-	i9921 = 2
-	i9920 = i9918 + i9921
+	s9973 = k.Self
+	i9972 = int64(s9973[n28+1376])
+	i9975 = 2
+	i9974 = i9972 + i9975
 
 	// hasRoom (tree.go:40)
-	s9923 = k.Self
-	i9922 = int64(s9923[n28+1904])
-	s9925 = k.Self
-	i9924 = int64(s9925[n28+1888])
-	i9926 = i9922 - i9924
-	s9928 = k.Self
-	i9927 = int64(s9928[n28+1920])
-	m9929 = _truth(i9926 < i9927)
-	i9930 = _blend(m9929, i9926, i9927)
-	m9931 = _truth(i9930 < i9920)
-	m9932 = ^m9931
+	s9977 = k.Self
+	i9976 = int64(s9977[n28+1904])
+	s9979 = k.Self
+	i9978 = int64(s9979[n28+1888])
+	i9980 = i9976 - i9978
+	s9982 = k.Self
+	i9981 = int64(s9982[n28+1920])
+	m9983 = _truth(i9980 < i9981)
+	i9984 = _blend(m9983, i9980, i9981)
+	m9985 = _truth(i9984 < i9974)
+	m9986 = ^m9985
 
 	// settleTree (vector.go:117)
-	m9936 = m9932
-	if m9931 != 0 {
+	m9990 = m9986
+	if m9985 != 0 {
 		goto L2382
 	}
 
 	// settleTree: branch (vector.go:117)
-	s9938 = k.Self
-	i9937 = int64(s9938[n28+1392])
-	s9940 = k.Self
-	i9939 = int64(s9940[n28+1952])
-	i9941 = i9937 &^ i9939
-	i9943 = 0
-	m9942 = _truth(i9941 == i9943)
-	m9936 = m9942
+	s9992 = k.Self
+	i9991 = int64(s9992[n28+1392])
+	s9994 = k.Self
+	i9993 = int64(s9994[n28+1952])
+	i9995 = i9991 &^ i9993
+	i9997 = 0
+	m9996 = _truth(i9995 == i9997)
+	m9990 = m9996
 	goto L2381
 L2382:
 L2381:
-	m9944 = m9936
+	m9998 = m9990
 
 	// settleTree (vector.go:118)
-	m9948 = m9944
-	if m9944 == 0 {
+	m10002 = m9998
+	if m9998 == 0 {
 		goto L2386
 	}
 
 	// settleTree: branch (vector.go:118)
-	s9950 = k.Self
-	i9949 = int64(s9950[n28+240])
-	f9951 = _math.Float64frombits(uint64(i9949))
+	s10004 = k.Self
+	i10003 = int64(s10004[n28+240])
+	f10005 = _math.Float64frombits(uint64(i10003))
 
 	// Fires (event.go:29)
-	f9953 = 1.7976931348623157e+308
-	m9952 = _truth(f9951 <= f9953)
+	f10007 = 1.7976931348623157e+308
+	m10006 = _truth(f10005 <= f10007)
 
 	// settleTree (vector.go:118)
-	m9954 = ^m9952
-	m9948 = m9954
+	m10008 = ^m10006
+	m10002 = m10008
 	goto L2385
 L2386:
 L2385:
-	m9955 = m9948
+	m10009 = m10002
 
 	// settleTree (vector.go:119)
-	f9956 = f213
-	i9957 = i216
-	f9960 = f9956
-	i9962 = i9957
+	f10010 = f213
+	i10011 = i216
+	f10014 = f10010
+	i10016 = i10011
 
 	// Fires (event.go:29)
-	f9967 = 1.7976931348623157e+308
-	m9966 = _truth(f9956 <= f9967)
+	f10021 = 1.7976931348623157e+308
+	m10020 = _truth(f10010 <= f10021)
 
 	// settleTree (vector.go:120)
-	m9971 = m9966
-	if m9966 == 0 {
+	m10025 = m10020
+	if m10020 == 0 {
 		goto L2390
 	}
 
 	// settleTree: branch (vector.go:120)
-	f9972 = f222
-	i9973 = i224
+	f10026 = f222
+	i10027 = i224
 
 	// Before (event.go:43)
-	i9974 = int64(_math.Float64bits(f9956))
-	i9975 = i9974
+	i10028 = int64(_math.Float64bits(f10010))
+	i10029 = i10028
 
 	// Before (event.go:44)
-	i9980 = 281474976710655
-	i9979 = i9957 | i9980
-	if !(i9979 < i9973) {
+	i10034 = 281474976710655
+	i10033 = i10011 | i10034
+	if !(i10033 < i10027) {
 		goto L2393
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i9983 = -1
-	i9982 = i9974 + i9983
-	i9975 = i9982
+	i10037 = -1
+	i10036 = i10028 + i10037
+	i10029 = i10036
 	goto L2392
 L2393:
 L2392:
 
 	// Before (event.go:47)
-	i9984 = int64(_math.Float64bits(f9972))
-	i9985 = i9975
-	m9986 = _truth(i9985 < i9984)
+	i10038 = int64(_math.Float64bits(f10026))
+	i10039 = i10029
+	m10040 = _truth(i10039 < i10038)
 
 	// settleTree (vector.go:120)
-	m9971 = m9986
+	m10025 = m10040
 	goto L2389
 L2390:
 L2389:
-	m9987 = m9971
-	if m9987 == 0 {
+	m10041 = m10025
+	if m10041 == 0 {
 		goto L2398
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	f9988 = f222
-	i9989 = i224
-	f9960 = f9988
-	i9962 = i9989
-	f222 = f9956
-	i224 = i9957
+	f10042 = f222
+	i10043 = i224
+	f10014 = f10042
+	i10016 = i10043
+	f222 = f10010
+	i224 = i10011
 	goto L2397
 L2398:
 L2397:
 
 	// settleTree (vector.go:124)
-	m9990 = ^m9955
-	m9994 = m9990
-	if m9955 != 0 {
+	m10044 = ^m10009
+	m10048 = m10044
+	if m10009 != 0 {
 		goto L2402
 	}
 
 	// settleTree: branch (vector.go:124)
-	f9995 = f222
-	i9996 = i224
+	f10049 = f222
+	i10050 = i224
 
 	// Fires (event.go:29)
-	f9998 = 1.7976931348623157e+308
-	m9997 = _truth(f9995 <= f9998)
+	f10052 = 1.7976931348623157e+308
+	m10051 = _truth(f10049 <= f10052)
 
 	// isLate (vector.go:110)
-	m10002 = m9997
-	if m9997 == 0 {
+	m10056 = m10051
+	if m10051 == 0 {
 		goto L2405
 	}
 
 	// Before: branch (event.go:43)
 
 	// Before (event.go:43)
-	i10003 = int64(_math.Float64bits(f9995))
-	i10004 = i10003
+	i10057 = int64(_math.Float64bits(f10049))
+	i10058 = i10057
 
 	// Before (event.go:44)
-	i10009 = 281474976710655
-	i10008 = i9996 | i10009
-	if !(i10008 < i9916) {
+	i10063 = 281474976710655
+	i10062 = i10050 | i10063
+	if !(i10062 < i9970) {
 		goto L2408
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i10012 = -1
-	i10011 = i10003 + i10012
-	i10004 = i10011
+	i10066 = -1
+	i10065 = i10057 + i10066
+	i10058 = i10065
 	goto L2407
 L2408:
 L2407:
 
 	// Before (event.go:47)
-	i10013 = int64(_math.Float64bits(f9915))
-	i10014 = i10004
-	m10015 = _truth(i10014 < i10013)
+	i10067 = int64(_math.Float64bits(f9969))
+	i10068 = i10058
+	m10069 = _truth(i10068 < i10067)
 
 	// isLate (vector.go:110)
-	m10016 = ^m10015
-	m10002 = m10016
+	m10070 = ^m10069
+	m10056 = m10070
 	goto L2404
 L2405:
 L2404:
-	m10017 = m10002
+	m10071 = m10056
 
 	// settleTree (vector.go:124)
-	m9994 = m10017
+	m10048 = m10071
 	goto L2401
 L2402:
 L2401:
-	m10018 = m9994
-	if m10018 == 0 {
+	m10072 = m10048
+	if m10072 == 0 {
 		goto L2414
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f10019 = f9960
-	i10020 = i9962
+	f10073 = f10014
+	i10074 = i10016
 
 	// Fires (event.go:29)
-	f10022 = 1.7976931348623157e+308
-	if f10019 <= f10022 {
+	f10076 = 1.7976931348623157e+308
+	if f10073 <= f10076 {
 		goto L2416
 	}
 L2417:
 
 	// settleTree (vector.go:128)
-	f10071 = f222
-	i10072 = i224
-	f9960 = f10071
-	i9962 = i10072
+	f10129 = f222
+	i10130 = i224
+	f10014 = f10129
+	i10016 = i10130
 	f222 = _math.Float64frombits(0x7ff0000000000000)
 	i224 = 0
 	goto L2413
 L2414:
 L2413:
-	if m9944 != 0 {
+	if m9998 != 0 {
 		goto L2430
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f10073 = f9960
-	i10074 = i9962
+	f10131 = f10014
+	i10132 = i10016
 
 	// Fires (event.go:29)
-	f10076 = 1.7976931348623157e+308
-	if !(f10073 <= f10076) {
+	f10134 = 1.7976931348623157e+308
+	if !(f10131 <= f10134) {
 		goto L2433
 	}
 
-	// post: branch (overflow.go:28)
-
-	// post (overflow.go:28)
-	s10078 = k.Self
-	i10077 = int64(s10078[n28+1376])
+	// post: branch (overflow.go:29)
 
 	// post (overflow.go:29)
-	s10080 = k.Self
-	i10079 = int64(s10080[n28+1344])
-	if i10077 == i10079 {
+	s10136 = k.Self
+	i10135 = int64(s10136[n28+1376])
+
+	// post (overflow.go:30)
+	s10138 = k.Self
+	i10137 = int64(s10138[n28+1344])
+	if i10135 == i10137 {
 		goto L2435
 	}
 L2436:
 
-	// post (overflow.go:35)
-	i10110 = 1
-	i10109 = i10077 + i10110
-	s10112 = k.Self
-	i10111 = int64(s10112[n28+1328])
-	i10113 = int64(uint64(i10111) >> (3 & 63))
-	s10115 = k.Self
-	i10114 = int64(s10115[n28+1344])
-	if !(_below(i10077, i10114)) {
+	// post (overflow.go:36)
+	i10172 = 1
+	i10171 = i10135 + i10172
+	s10174 = k.Self
+	i10173 = int64(s10174[n28+1328])
+	i10175 = int64(uint64(i10173) >> (3 & 63))
+	s10177 = k.Self
+	i10176 = int64(s10177[n28+1344])
+	if !(_below(i10135, i10176)) {
 		goto L2441
 	}
-	i10117 = i10077 << (1 & 63)
-	i10118 = i10113 + i10117
-	i10119 = int64(_math.Float64bits(f10073))
-	m10120 = -1
-	if m10120 != 0 {
-		_rt.Poke[uint64](8*(i10118), i10119)
+	i10179 = i10135 << (1 & 63)
+	i10180 = i10175 + i10179
+	i10181 = int64(_math.Float64bits(f10131))
+	m10182 = -1
+	if m10182 != 0 {
+		_rt.Poke[uint64](8*(i10180), i10181)
 	}
-	m10122 = -1
-	if m10122 != 0 {
-		_rt.Poke[uint64](8*(i10118+1), i10074)
+	m10184 = -1
+	if m10184 != 0 {
+		_rt.Poke[uint64](8*(i10180+1), i10132)
 	}
-	s10126 = k.Self
-	s10126[n28+1376] = uint64(i10109)
+	s10188 = k.Self
+	s10188[n28+1376] = uint64(i10171)
 	goto L2432
 L2433:
 L2432:
 
 	// settleTree (vector.go:134)
-	s10128 = k.Self
-	i10127 = int64(s10128[n28+1376])
-	s10130 = k.Self
-	i10129 = int64(s10130[n28+1408])
-	if !(i10129 < i10127) {
+	s10190 = k.Self
+	i10189 = int64(s10190[n28+1376])
+	s10192 = k.Self
+	i10191 = int64(s10192[n28+1408])
+	if !(i10191 < i10189) {
 		goto L2446
 	}
 
@@ -27244,2996 +27728,3002 @@ L2430:
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f10133 = f9960
-	i10134 = i9962
+	f10195 = f10014
+	i10196 = i10016
 
-	// apply (overflow.go:41)
-	s10136 = k.Self
-	i10135 = int64(s10136[n28+1376])
-	i10137 = i10135
+	// apply (overflow.go:42)
+	s10198 = k.Self
+	i10197 = int64(s10198[n28+1376])
+	i10199 = i10197
 
 	// Fires (event.go:29)
-	f10142 = 1.7976931348623157e+308
-	if !(f10133 <= f10142) {
+	f10204 = 1.7976931348623157e+308
+	if !(f10195 <= f10204) {
 		goto L2451
 	}
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
-	i10144 = 1
-	i10143 = i10135 + i10144
-	i10137 = i10143
+	// apply (overflow.go:44)
+	i10206 = 1
+	i10205 = i10197 + i10206
+	i10199 = i10205
 	goto L2450
 L2451:
 L2450:
 
-	// apply (overflow.go:45)
-	i10145 = 0
-	s10162 = k.Self
-	m10170 = -1
-	f10190 = -1.7976931348623157e+308
-	i10199 = 4294967295
-	i10203 = 2654435761
-	i10210 = 2246822507
-	i10219 = 63
-	i10222 = 3
-	i10230 = 1
-	i10233 = -1
-	i10235 = 0
-	i10477 = -9223372036854775808
-	f10480 = 1.7976931348623157e+308
-	i10537 = 9218868437227405312
-	i10540 = -281474976710656
-	i10549 = 281474976710655
-	i10852 = 8
-	i10856 = -2
-	i10861 = -6
-	i10876 = 2
-	i11133 = -4
+	// apply (overflow.go:46)
+	i10207 = 0
+	s10224 = k.Self
+	m10232 = -1
+	f10252 = -1.7976931348623157e+308
+	i10261 = 4294967295
+	i10265 = 2654435761
+	i10272 = 2246822507
+	i10281 = 63
+	i10284 = 3
+	i10292 = 1
+	i10295 = -1
+	i10297 = 0
+	i10578 = -9223372036854775808
+	f10581 = 1.7976931348623157e+308
+	i10638 = 9218868437227405312
+	i10641 = -281474976710656
+	i10650 = 281474976710655
+	i11009 = 8
+	i11013 = -2
+	i11018 = -6
+	i11033 = 2
+	i11291 = -4
 L2456:
-	i10149 = i10145
-	i10150 = i10137
-	if !(i10149 < i10150) {
+	i10211 = i10207
+	i10212 = i10199
+	if !(i10211 < i10212) {
 		goto L2454
 	}
 
-	// apply: loop (overflow.go:45)
-
-	// opAt (overflow.go:62)
-	f10154 = f10133
-	i10156 = i10134
+	// apply: loop (overflow.go:46)
 
 	// opAt (overflow.go:63)
-	if !(i10149 < i10135) {
+	f10216 = f10195
+	i10218 = i10196
+
+	// opAt (overflow.go:64)
+	if !(i10211 < i10197) {
 		goto L2463
 	}
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 
-	// opAt (overflow.go:64)
-	i10161 = int64(s10162[n28+1328])
-	i10163 = int64(uint64(i10161) >> (3 & 63))
-	i10164 = int64(s10162[n28+1344])
-	if !(_below(i10149, i10164)) {
+	// opAt (overflow.go:65)
+	i10223 = int64(s10224[n28+1328])
+	i10225 = int64(uint64(i10223) >> (3 & 63))
+	i10226 = int64(s10224[n28+1344])
+	if !(_below(i10211, i10226)) {
 		goto L2465
 	}
-	i10167 = i10149 << (1 & 63)
-	i10168 = i10163 + i10167
-	if m10170 != 0 {
-		i10169 = int64(_rt.Peek(i10168))
+	i10229 = i10211 << (1 & 63)
+	i10230 = i10225 + i10229
+	if m10232 != 0 {
+		i10231 = int64(_rt.Peek(i10230))
 	} else {
-		i10169 = 0
+		i10231 = 0
 	}
-	f10172 = _math.Float64frombits(uint64(i10169))
-	if m10170 != 0 {
-		i10173 = int64(_rt.Peek(i10168 + 1))
+	f10234 = _math.Float64frombits(uint64(i10231))
+	if m10232 != 0 {
+		i10235 = int64(_rt.Peek(i10230 + 1))
 	} else {
-		i10173 = 0
+		i10235 = 0
 	}
-	f10154 = f10172
-	i10156 = i10173
+	f10216 = f10234
+	i10218 = i10235
 	goto L2462
 L2463:
 L2462:
 
-	// opAt (overflow.go:66)
-	f10174 = f10154
-	i10175 = i10156
+	// opAt (overflow.go:67)
+	f10236 = f10216
+	i10237 = i10218
 
-	// apply (overflow.go:46)
-	f10178 = f10174
-	i10180 = i10175
-	i10184 = 0
+	// apply (overflow.go:47)
+	f10240 = f10236
+	i10242 = i10237
+	i10246 = 0
 
 	// cancels (op.go:23)
-	if !(f10174 < f10190) {
+	if !(f10236 < f10252) {
 		goto L2470
 	}
 
-	// apply: branch (overflow.go:48)
+	// apply: branch (overflow.go:49)
 
-	// apply (overflow.go:48)
-	i10191 = 0
+	// apply (overflow.go:49)
+	i10253 = 0
 
-	// bucketOf (index.go:42)
-	i10195 = int64(uint64(i10175) >> (2 & 63))
-	i10198 = i10195 & i10199
-	i10202 = int64(uint32(i10198)) * int64(uint32(i10203))
-	i10204 = i10202 & i10199
-	i10206 = int64(uint64(i10175) >> (34 & 63))
-	i10209 = int64(uint32(i10206)) * int64(uint32(i10210))
-	i10211 = i10209 & i10199
-	i10212 = i10204 + i10211
-	i10213 = i10212 & i10199
+	// bucketOf (index.go:45)
+	i10257 = int64(uint64(i10237) >> (2 & 63))
+	i10260 = i10257 & i10261
+	i10264 = int64(uint32(i10260)) * int64(uint32(i10265))
+	i10266 = i10264 & i10261
+	i10268 = int64(uint64(i10237) >> (34 & 63))
+	i10271 = int64(uint32(i10268)) * int64(uint32(i10272))
+	i10273 = i10271 & i10261
+	i10274 = i10266 + i10273
+	i10275 = i10274 & i10261
 
-	// bucketOf (index.go:43)
-	i10214 = int64(s10162[n28+1984])
-	i10215 = int64(uint64(i10214) >> (3 & 63))
-	i10216 = int64(s10162[n28+2000])
-	i10217 = int64(s10162[n28+1968])
-	i10218 = i10217 & i10219
-	i10220 = int64(uint64(i10213) >> (i10218 & 63))
-	i10221 = i10175 & i10222
-	i10223 = i10220 ^ i10221
-	if !(_below(i10223, i10216)) {
+	// bucketOf (index.go:46)
+	i10276 = int64(s10224[n28+1984])
+	i10277 = int64(uint64(i10276) >> (3 & 63))
+	i10278 = int64(s10224[n28+2000])
+	i10279 = int64(s10224[n28+1968])
+	i10280 = i10279 & i10281
+	i10282 = int64(uint64(i10275) >> (i10280 & 63))
+	i10283 = i10237 & i10284
+	i10285 = i10282 ^ i10283
+	if !(_below(i10285, i10278)) {
 		goto L2472
 	}
-	i10226 = i10223 << (1 & 63)
-	i10227 = i10215 + i10226
+	i10288 = i10285 << (1 & 63)
+	i10289 = i10277 + i10288
 
-	// unindex (index.go:65)
-	if m10170 != 0 {
-		i10228 = int64(_rt.Peek(i10227))
+	// unindex (index.go:71)
+	if m10232 != 0 {
+		i10290 = int64(_rt.Peek(i10289))
 	} else {
-		i10228 = 0
+		i10290 = 0
 	}
-	i10229 = i10227 + i10230
-	if m10170 != 0 {
-		i10231 = int64(_rt.Peek(i10227 + 1))
+	i10291 = i10289 + i10292
+	if m10232 != 0 {
+		i10293 = int64(_rt.Peek(i10289 + 1))
 	} else {
-		i10231 = 0
+		i10293 = 0
 	}
 
-	// unindex (index.go:66)
-	i10232 = i10175 ^ i10233
-	if !(i10228 == i10232) {
+	// unindex (index.go:72)
+	i10294 = i10237 ^ i10295
+	if !(i10290 == i10294) {
 		goto L2476
 	}
 
-	// unindex: branch (index.go:67)
+	// unindex: branch (index.go:73)
 
-	// unindex (index.go:67)
-	if m10170 != 0 {
-		_rt.Poke[uint64](8*(i10227), i10235)
+	// unindex (index.go:73)
+	if m10232 != 0 {
+		_rt.Poke[uint64](8*(i10289), i10297)
 	}
-	if m10170 != 0 {
-		_rt.Poke[uint64](8*(i10227+1), i10235)
+	if m10232 != 0 {
+		_rt.Poke[uint64](8*(i10289+1), i10297)
 	}
-	i10191 = i10231
+	i10253 = i10293
 	goto L2475
 L2476:
 L2475:
 
-	// unindex (index.go:69)
-	m10236 = _truth(i10228 == i10235)
-	m10237 = _truth(i10231 == i10235)
-	m10238 = m10236 &^ m10237
-	if m10238 != 0 {
+	// unindex (index.go:75)
+	m10298 = _truth(i10290 < i10297)
+	m10299 = ^m10298
+	m10300 = _truth(i10293 == i10297)
+	m10301 = m10299 &^ m10300
+	if m10301 != 0 {
 		goto L2479
 	}
 L2480:
 
-	// unindex (index.go:75)
-	i10450 = i10191
-
-	// apply (overflow.go:48)
-	i10184 = i10450
+	// unindex (index.go:87)
+	i10551 = i10253
 
 	// apply (overflow.go:49)
-	i10451 = i10149 + i10230
-
-	// opAt (overflow.go:62)
-	f10454 = f10133
-	i10456 = i10134
-
-	// opAt (overflow.go:63)
-	if !(i10451 < i10135) {
-		goto L2549
-	}
-
-	// opAt: branch (overflow.go:64)
-
-	// opAt (overflow.go:64)
-	i10461 = int64(s10162[n28+1328])
-	i10462 = int64(uint64(i10461) >> (3 & 63))
-	i10463 = int64(s10162[n28+1344])
-	if !(_below(i10451, i10463)) {
-		goto L2551
-	}
-	i10465 = i10451 << (1 & 63)
-	i10466 = i10462 + i10465
-	if m10170 != 0 {
-		i10467 = int64(_rt.Peek(i10466))
-	} else {
-		i10467 = 0
-	}
-	f10468 = _math.Float64frombits(uint64(i10467))
-	if m10170 != 0 {
-		i10469 = int64(_rt.Peek(i10466 + 1))
-	} else {
-		i10469 = 0
-	}
-	f10454 = f10468
-	i10456 = i10469
-	goto L2548
-L2549:
-L2548:
-
-	// opAt (overflow.go:66)
-	f10470 = f10454
-	i10471 = i10456
-
-	// cancels (op.go:23)
-	if f10470 < f10190 {
-		goto L2556
-	}
-
-	// apply: branch (overflow.go:50)
+	i10246 = i10551
 
 	// apply (overflow.go:50)
-	f10178 = f10470
-	i10180 = i10471
-	i10145 = i10451
-	goto L2555
-L2556:
-L2555:
+	i10552 = i10211 + i10292
 
-	// apply (overflow.go:52)
-	m10473 = _truth(i10450 == i10235)
-	f10474 = f10178
+	// opAt (overflow.go:63)
+	f10555 = f10195
+	i10557 = i10196
+
+	// opAt (overflow.go:64)
+	if !(i10552 < i10197) {
+		goto L2559
+	}
+
+	// opAt: branch (overflow.go:65)
+
+	// opAt (overflow.go:65)
+	i10562 = int64(s10224[n28+1328])
+	i10563 = int64(uint64(i10562) >> (3 & 63))
+	i10564 = int64(s10224[n28+1344])
+	if !(_below(i10552, i10564)) {
+		goto L2561
+	}
+	i10566 = i10552 << (1 & 63)
+	i10567 = i10563 + i10566
+	if m10232 != 0 {
+		i10568 = int64(_rt.Peek(i10567))
+	} else {
+		i10568 = 0
+	}
+	f10569 = _math.Float64frombits(uint64(i10568))
+	if m10232 != 0 {
+		i10570 = int64(_rt.Peek(i10567 + 1))
+	} else {
+		i10570 = 0
+	}
+	f10555 = f10569
+	i10557 = i10570
+	goto L2558
+L2559:
+L2558:
+
+	// opAt (overflow.go:67)
+	f10571 = f10555
+	i10572 = i10557
+
+	// cancels (op.go:23)
+	if f10571 < f10252 {
+		goto L2566
+	}
+
+	// apply: branch (overflow.go:51)
+
+	// apply (overflow.go:51)
+	f10240 = f10571
+	i10242 = i10572
+	i10207 = i10552
+	goto L2565
+L2566:
+L2565:
+
+	// apply (overflow.go:53)
+	m10574 = _truth(i10551 == i10297)
+	f10575 = f10240
 
 	// event (op.go:21)
-	i10475 = int64(_math.Float64bits(f10474))
-	i10476 = i10475 &^ i10477
-	f10478 = _math.Float64frombits(uint64(i10476))
+	i10576 = int64(_math.Float64bits(f10575))
+	i10577 = i10576 &^ i10578
+	f10579 = _math.Float64frombits(uint64(i10577))
 
 	// Fires (event.go:29)
-	m10479 = _truth(f10478 <= f10480)
+	m10580 = _truth(f10579 <= f10581)
 
-	// apply (overflow.go:52)
-	m10481 = m10473 &^ m10479
-	if m10481 != 0 {
+	// apply (overflow.go:53)
+	m10582 = m10574 &^ m10580
+	if m10582 != 0 {
 		goto L2461
 	}
 	goto L2469
 L2470:
 L2469:
 
-	// apply (overflow.go:56)
-	f10482 = f10178
-	i10483 = i10180
+	// apply (overflow.go:57)
+	f10583 = f10240
+	i10584 = i10242
 
 	// event (op.go:21)
-	i10484 = int64(_math.Float64bits(f10482))
-	i10485 = i10484 &^ i10477
-	f10486 = _math.Float64frombits(uint64(i10485))
+	i10585 = int64(_math.Float64bits(f10583))
+	i10586 = i10585 &^ i10578
+	f10587 = _math.Float64frombits(uint64(i10586))
 
 	// goesFirst (op.go:25)
-	m10487 = _truth(i10484 < i10235)
+	m10588 = _truth(i10585 < i10297)
 
-	// apply (overflow.go:56)
-	i10488 = i10184
-	i10489 = i10488
+	// apply (overflow.go:57)
+	i10589 = i10246
+	i10590 = i10589
 
-	// put (tree.go:55)
-	if !(i10488 == i10235) {
-		goto L2566
-	}
-
-	// put: branch (tree.go:56)
-
-	// put (tree.go:56)
-	i10494 = int64(s10162[n28+1872])
-	i10489 = i10494
-
-	// put (tree.go:57)
-	i10495 = i10494 + i10230
-	i10496 = int64(s10162[n28+1792])
-	i10497 = int64(uint64(i10496) >> (3 & 63))
-	i10498 = int64(s10162[n28+1808])
-	if !(_below(i10494, i10498)) {
-		goto L2568
-	}
-	i10501 = i10497 + i10494
-	if m10170 != 0 {
-		i10502 = int64(_rt.Peek(i10501))
-	} else {
-		i10502 = 0
-	}
-	i10503 = i10495 + i10502
-	i10504 = int64(s10162[n28+1888])
-	i10505 = i10504 + i10230
-	s10162[n28+1872] = uint64(i10503)
-	s10162[n28+1888] = uint64(i10505)
-	goto L2565
-L2566:
-L2565:
-
-	// put (tree.go:59)
-	i10508 = i10489
-	i10509 = 0
-	i10513 = 0
-
-	// fill (tree.go:115)
-	i10517 = i10483
-
-	// Fires (event.go:29)
-	if !(f10486 <= f10480) {
-		goto L2573
-	}
-
-	// fill: branch (tree.go:117)
-
-	// fill (tree.go:117)
-	i10522 = int64(s10162[n28+1920])
-	i10523 = i10522 + i10233
-	s10162[n28+1920] = uint64(i10523)
-
-	// fill (tree.go:118)
-	i10525 = i10523
-	if m10487 == 0 {
+	// put (tree.go:61)
+	if !(i10589 == i10297) {
 		goto L2576
 	}
 
-	// fill: branch (tree.go:120)
+	// put: branch (tree.go:62)
 
-	// fill (tree.go:120)
-	i10529 = int64(s10162[n28+1936])
-	i10530 = i10529 - i10523
-	i10525 = i10530
+	// put (tree.go:62)
+	i10595 = int64(s10224[n28+1872])
+	i10590 = i10595
+
+	// put (tree.go:63)
+	i10596 = i10595 + i10292
+	i10597 = int64(s10224[n28+1792])
+	i10598 = int64(uint64(i10597) >> (3 & 63))
+	i10599 = int64(s10224[n28+1808])
+	if !(_below(i10595, i10599)) {
+		goto L2578
+	}
+	i10602 = i10598 + i10595
+	if m10232 != 0 {
+		i10603 = int64(_rt.Peek(i10602))
+	} else {
+		i10603 = 0
+	}
+	i10604 = i10596 + i10603
+	i10605 = int64(s10224[n28+1888])
+	i10606 = i10605 + i10292
+	s10224[n28+1872] = uint64(i10604)
+	s10224[n28+1888] = uint64(i10606)
 	goto L2575
 L2576:
 L2575:
 
-	// fill (tree.go:122)
-	i10531 = i10525
-	i10532 = int64(s10162[n28+1856])
-	i10533 = i10532 & i10219
-	i10534 = i10531 << (i10533 & 63)
-	i10535 = i10534 | i10508
+	// put (tree.go:65)
+	i10609 = i10590
+	i10610 = 0
+	i10614 = 0
+
+	// fill (tree.go:121)
+	i10618 = i10584
+
+	// Fires (event.go:29)
+	if !(f10587 <= f10581) {
+		goto L2583
+	}
+
+	// fill: branch (tree.go:123)
+
+	// fill (tree.go:123)
+	i10623 = int64(s10224[n28+1920])
+	i10624 = i10623 + i10295
+	s10224[n28+1920] = uint64(i10624)
+
+	// fill (tree.go:124)
+	i10626 = i10624
+	if m10588 == 0 {
+		goto L2586
+	}
+
+	// fill: branch (tree.go:126)
+
+	// fill (tree.go:126)
+	i10630 = int64(s10224[n28+1936])
+	i10631 = i10630 - i10624
+	i10626 = i10631
+	goto L2585
+L2586:
+L2585:
+
+	// fill (tree.go:128)
+	i10632 = i10626
+	i10633 = int64(s10224[n28+1856])
+	i10634 = i10633 & i10281
+	i10635 = i10632 << (i10634 & 63)
+	i10636 = i10635 | i10609
 
 	// keyOf (key.go:26)
-	i10536 = i10537 - i10485
-	i10538 = i10483 ^ i10233
-	i10539 = i10538 & i10540
-	i10541 = i10539 | i10535
+	i10637 = i10638 - i10586
+	i10639 = i10584 ^ i10295
+	i10640 = i10639 & i10641
+	i10642 = i10640 | i10636
 
-	// fill (tree.go:122)
-	i10509 = i10536
-	i10513 = i10541
+	// fill (tree.go:128)
+	i10610 = i10637
+	i10614 = i10642
 
-	// kindOf (index.go:35)
-	i10542 = int64(uint64(i10483) >> (40 & 63))
-	i10543 = i10542 & i10219
-	i10544 = i10230 << (i10543 & 63)
+	// kindOf (index.go:38)
+	i10643 = int64(uint64(i10584) >> (40 & 63))
+	i10644 = i10643 & i10281
+	i10645 = i10292 << (i10644 & 63)
 
-	// covers (index.go:37)
-	i10545 = int64(s10162[n28+1952])
-	i10546 = i10545 & i10544
-	if i10546 == i10235 {
-		goto L2580
+	// covers (index.go:40)
+	i10646 = int64(s10224[n28+1952])
+	i10647 = i10646 & i10645
+	if i10647 == i10297 {
+		goto L2590
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i10548 = i10483 & i10549
+	i10649 = i10584 & i10650
 
-	// bucketOf (index.go:42)
-	i10550 = int64(uint64(i10548) >> (2 & 63))
-	i10551 = i10550 & i10199
-	i10552 = int64(uint32(i10551)) * int64(uint32(i10203))
-	i10553 = i10552 & i10199
-	i10554 = int64(uint64(i10548) >> (34 & 63))
-	i10555 = int64(uint32(i10554)) * int64(uint32(i10210))
-	i10556 = i10555 & i10199
-	i10557 = i10553 + i10556
-	i10558 = i10557 & i10199
+	// bucketOf (index.go:45)
+	i10651 = int64(uint64(i10649) >> (2 & 63))
+	i10652 = i10651 & i10261
+	i10653 = int64(uint32(i10652)) * int64(uint32(i10265))
+	i10654 = i10653 & i10261
+	i10655 = int64(uint64(i10649) >> (34 & 63))
+	i10656 = int64(uint32(i10655)) * int64(uint32(i10272))
+	i10657 = i10656 & i10261
+	i10658 = i10654 + i10657
+	i10659 = i10658 & i10261
 
-	// bucketOf (index.go:43)
-	i10559 = int64(s10162[n28+1984])
-	i10560 = int64(uint64(i10559) >> (3 & 63))
-	i10561 = int64(s10162[n28+2000])
-	i10562 = int64(s10162[n28+1968])
-	i10563 = i10562 & i10219
-	i10564 = int64(uint64(i10558) >> (i10563 & 63))
-	i10565 = i10548 & i10222
-	i10566 = i10564 ^ i10565
-	if !(_below(i10566, i10561)) {
-		goto L2582
+	// bucketOf (index.go:46)
+	i10660 = int64(s10224[n28+1984])
+	i10661 = int64(uint64(i10660) >> (3 & 63))
+	i10662 = int64(s10224[n28+2000])
+	i10663 = int64(s10224[n28+1968])
+	i10664 = i10663 & i10281
+	i10665 = int64(uint64(i10659) >> (i10664 & 63))
+	i10666 = i10649 & i10284
+	i10667 = i10665 ^ i10666
+	if !(_below(i10667, i10662)) {
+		goto L2592
 	}
-	i10568 = i10566 << (1 & 63)
-	i10569 = i10560 + i10568
+	i10669 = i10667 << (1 & 63)
+	i10670 = i10661 + i10669
 
-	// addToIndex (index.go:48)
-	i10570 = int64(s10162[n28+1840])
-	i10571 = i10541 & i10570
+	// slotOf (tree.go:51)
+	i10671 = int64(s10224[n28+1840])
+	i10672 = i10642 & i10671
 
-	// addToIndex (index.go:49)
-	if m10170 != 0 {
-		i10572 = int64(_rt.Peek(i10569))
+	// addToIndex (index.go:52)
+	if m10232 != 0 {
+		i10673 = int64(_rt.Peek(i10670))
 	} else {
-		i10572 = 0
+		i10673 = 0
 	}
-	i10573 = i10569 + i10230
-	if m10170 != 0 {
-		i10574 = int64(_rt.Peek(i10569 + 1))
+	i10674 = i10670 + i10292
+	if m10232 != 0 {
+		i10675 = int64(_rt.Peek(i10670 + 1))
 	} else {
-		i10574 = 0
+		i10675 = 0
 	}
 
-	// addToIndex (index.go:50)
-	i10575 = i10548 ^ i10233
-	if m10170 != 0 {
-		_rt.Poke[uint64](8*(i10569), i10575)
+	// addToIndex (index.go:53)
+	i10676 = i10649 ^ i10295
+	if m10232 != 0 {
+		_rt.Poke[uint64](8*(i10670), i10676)
 	}
-	if m10170 != 0 {
-		_rt.Poke[uint64](8*(i10569+1), i10571)
+	if m10232 != 0 {
+		_rt.Poke[uint64](8*(i10670+1), i10672)
 	}
-	if !(i10574 == i10235) {
-		goto L2585
+	if !(i10675 == i10297) {
+		goto L2595
 	}
-L2586:
-	goto L2579
-L2580:
-L2579:
-	goto L2572
-L2573:
+L2596:
+	goto L2589
+L2590:
+L2589:
+	goto L2582
+L2583:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
-	i10816 = int64(s10162[n28+1872])
-	i10817 = i10816 - i10508
-	i10818 = i10817 + i10233
-	i10819 = int64(s10162[n28+1888])
-	i10820 = i10819 + i10233
-	i10517 = i10818
-	s10162[n28+1872] = uint64(i10508)
-	s10162[n28+1888] = uint64(i10820)
-L2572:
+	// fill (tree.go:132)
+	i10973 = int64(s10224[n28+1872])
+	i10974 = i10973 - i10609
+	i10975 = i10974 + i10295
+	i10976 = int64(s10224[n28+1888])
+	i10977 = i10976 + i10295
+	i10618 = i10975
+	s10224[n28+1872] = uint64(i10609)
+	s10224[n28+1888] = uint64(i10977)
+L2582:
 
-	// fill (tree.go:128)
-	i10823 = i10517
-	i10824 = int64(s10162[n28+1792])
-	i10825 = int64(uint64(i10824) >> (3 & 63))
-	i10826 = int64(s10162[n28+1808])
-	if !(_below(i10508, i10826)) {
-		goto L2669
+	// fill (tree.go:134)
+	i10980 = i10618
+	i10981 = int64(s10224[n28+1792])
+	i10982 = int64(uint64(i10981) >> (3 & 63))
+	i10983 = int64(s10224[n28+1808])
+	if !(_below(i10609, i10983)) {
+		goto L2697
 	}
-	i10829 = i10825 + i10508
-	if m10170 != 0 {
-		_rt.Poke[uint64](8*(i10829), i10823)
-	}
-
-	// fill (tree.go:129)
-	i10830 = i10509
-	i10831 = i10513
-
-	// put (tree.go:59)
-	i10832 = int64(s10162[n28+1776])
-	i10833 = i10832 + i10508
-	i10834 = i10830
-	i10838 = i10831
-	i10842 = i10833
-
-	// put (tree.go:63)
-	i10846 = int64(s10162[n28+1728])
-	i10847 = int64(uint64(i10846) >> (3 & 63))
-	i10848 = int64(s10162[n28+1744])
-	i10849 = int64(s10162[n28+1840])
-L2674:
-	i10850 = i10842
-	if _below(i10850, i10852) {
-		goto L2672
+	i10986 = i10982 + i10609
+	if m10232 != 0 {
+		_rt.Poke[uint64](8*(i10986), i10980)
 	}
 
-	// put: loop (tree.go:63)
+	// fill (tree.go:135)
+	i10987 = i10610
+	i10988 = i10614
 
 	// put (tree.go:65)
-	i10853 = i10850 & i10222
+	i10989 = int64(s10224[n28+1776])
+	i10990 = i10989 + i10609
+	i10991 = i10987
+	i10995 = i10988
+	i10999 = i10990
+
+	// put (tree.go:69)
+	i11003 = int64(s10224[n28+1728])
+	i11004 = int64(uint64(i11003) >> (3 & 63))
+	i11005 = int64(s10224[n28+1744])
+	i11006 = int64(s10224[n28+1840])
+L2702:
+	i11007 = i10999
+	if _below(i11007, i11009) {
+		goto L2700
+	}
+
+	// put: loop (tree.go:69)
+
+	// put (tree.go:71)
+	i11010 = i11007 & i10284
 
 	// parentOf (tree.go:37)
-	i10854 = int64(uint64(i10850) >> (2 & 63))
-	i10855 = i10854 + i10856
+	i11011 = int64(uint64(i11007) >> (2 & 63))
+	i11012 = i11011 + i11013
 
-	// put (tree.go:66)
-	i10842 = i10855
-	if !(_below(i10855, i10852)) {
-		goto L2680
+	// put (tree.go:72)
+	i10999 = i11012
+	if !(_below(i11012, i11009)) {
+		goto L2708
 	}
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 
-	// topAt (tree.go:136)
-	i10860 = i10854 + i10861
-
-	// at (quad.go:29)
-	m10862 = _truth(i10860 == i10222)
-	i10863 = int64(s10162[n28+1696])
-	i10864 = int64(s10162[n28+1712])
-	i10865 = 0
-	i10869 = 0
-	if m10862 == 0 {
-		goto L2683
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i10865 = i10863
-	i10869 = i10864
-	goto L2682
-L2683:
-L2682:
-
-	// pick (key.go:50)
-	i10873 = i10865
-	i10874 = i10869
+	// topAt (tree.go:142)
+	i11017 = i11011 + i11018
 
 	// at (quad.go:29)
-	m10875 = _truth(i10860 == i10876)
-	i10877 = int64(s10162[n28+1664])
-	i10878 = int64(s10162[n28+1680])
-	i10879 = i10873
-	i10883 = i10874
-	if m10875 == 0 {
-		goto L2687
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i10879 = i10877
-	i10883 = i10878
-	goto L2686
-L2687:
-L2686:
-
-	// pick (key.go:50)
-	i10887 = i10879
-	i10888 = i10883
-
-	// at (quad.go:29)
-	m10889 = _truth(i10860 == i10230)
-	i10890 = int64(s10162[n28+1632])
-	i10891 = int64(s10162[n28+1648])
-	i10892 = i10887
-	i10896 = i10888
-	if m10889 == 0 {
-		goto L2691
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i10892 = i10890
-	i10896 = i10891
-	goto L2690
-L2691:
-L2690:
-
-	// pick (key.go:50)
-	i10900 = i10892
-	i10901 = i10896
-
-	// at (quad.go:29)
-	m10902 = _truth(i10860 == i10235)
-	i10903 = int64(s10162[n28+1600])
-	i10904 = int64(s10162[n28+1616])
-	i10905 = i10900
-	i10909 = i10901
-	if m10902 == 0 {
-		goto L2695
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i10905 = i10903
-	i10909 = i10904
-	goto L2694
-L2695:
-L2694:
-
-	// pick (key.go:50)
-	i10913 = i10905
-	i10914 = i10909
-
-	// at (quad.go:29)
-	m10915 = _truth(i10855 == i10222)
-	i10916 = int64(s10162[n28+1568])
-	i10917 = int64(s10162[n28+1584])
-	i10918 = i10913
-	i10922 = i10914
-	if m10915 == 0 {
-		goto L2699
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i10918 = i10916
-	i10922 = i10917
-	goto L2698
-L2699:
-L2698:
-
-	// pick (key.go:50)
-	i10926 = i10918
-	i10927 = i10922
-
-	// at (quad.go:29)
-	m10928 = _truth(i10855 == i10876)
-	i10929 = int64(s10162[n28+1536])
-	i10930 = int64(s10162[n28+1552])
-	i10931 = i10926
-	i10935 = i10927
-	if m10928 == 0 {
-		goto L2703
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i10931 = i10929
-	i10935 = i10930
-	goto L2702
-L2703:
-L2702:
-
-	// pick (key.go:50)
-	i10939 = i10931
-	i10940 = i10935
-
-	// at (quad.go:29)
-	m10941 = _truth(i10855 == i10230)
-	i10942 = int64(s10162[n28+1504])
-	i10943 = int64(s10162[n28+1520])
-	i10944 = i10939
-	i10948 = i10940
-	if m10941 == 0 {
-		goto L2707
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i10944 = i10942
-	i10948 = i10943
-	goto L2706
-L2707:
-L2706:
-
-	// pick (key.go:50)
-	i10952 = i10944
-	i10953 = i10948
-
-	// at (quad.go:29)
-	m10954 = _truth(i10855 == i10235)
-	i10955 = int64(s10162[n28+1472])
-	i10956 = int64(s10162[n28+1488])
-	i10957 = i10952
-	i10961 = i10953
-	if m10954 == 0 {
+	m11019 = _truth(i11017 == i10284)
+	i11020 = int64(s10224[n28+1696])
+	i11021 = int64(s10224[n28+1712])
+	i11022 = 0
+	i11026 = 0
+	if m11019 == 0 {
 		goto L2711
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i10957 = i10955
-	i10961 = i10956
+	// pick (key.go:56)
+	i11022 = i11020
+	i11026 = i11021
 	goto L2710
 L2711:
 L2710:
 
-	// pick (key.go:50)
-	i10965 = i10957
-	i10966 = i10961
+	// pick (key.go:58)
+	i11030 = i11022
+	i11031 = i11026
 
-	// put (tree.go:67)
-	i10967 = i10965
-	i10971 = i10966
-	goto L2679
-L2680:
+	// at (quad.go:29)
+	m11032 = _truth(i11017 == i11033)
+	i11034 = int64(s10224[n28+1664])
+	i11035 = int64(s10224[n28+1680])
+	i11036 = i11030
+	i11040 = i11031
+	if m11032 == 0 {
+		goto L2715
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i11036 = i11034
+	i11040 = i11035
+	goto L2714
+L2715:
+L2714:
+
+	// pick (key.go:58)
+	i11044 = i11036
+	i11045 = i11040
+
+	// at (quad.go:29)
+	m11046 = _truth(i11017 == i10292)
+	i11047 = int64(s10224[n28+1632])
+	i11048 = int64(s10224[n28+1648])
+	i11049 = i11044
+	i11053 = i11045
+	if m11046 == 0 {
+		goto L2719
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i11049 = i11047
+	i11053 = i11048
+	goto L2718
+L2719:
+L2718:
+
+	// pick (key.go:58)
+	i11057 = i11049
+	i11058 = i11053
+
+	// at (quad.go:29)
+	m11059 = _truth(i11017 == i10297)
+	i11060 = int64(s10224[n28+1600])
+	i11061 = int64(s10224[n28+1616])
+	i11062 = i11057
+	i11066 = i11058
+	if m11059 == 0 {
+		goto L2723
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i11062 = i11060
+	i11066 = i11061
+	goto L2722
+L2723:
+L2722:
+
+	// pick (key.go:58)
+	i11070 = i11062
+	i11071 = i11066
+
+	// at (quad.go:29)
+	m11072 = _truth(i11012 == i10284)
+	i11073 = int64(s10224[n28+1568])
+	i11074 = int64(s10224[n28+1584])
+	i11075 = i11070
+	i11079 = i11071
+	if m11072 == 0 {
+		goto L2727
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i11075 = i11073
+	i11079 = i11074
+	goto L2726
+L2727:
+L2726:
+
+	// pick (key.go:58)
+	i11083 = i11075
+	i11084 = i11079
+
+	// at (quad.go:29)
+	m11085 = _truth(i11012 == i11033)
+	i11086 = int64(s10224[n28+1536])
+	i11087 = int64(s10224[n28+1552])
+	i11088 = i11083
+	i11092 = i11084
+	if m11085 == 0 {
+		goto L2731
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i11088 = i11086
+	i11092 = i11087
+	goto L2730
+L2731:
+L2730:
+
+	// pick (key.go:58)
+	i11096 = i11088
+	i11097 = i11092
+
+	// at (quad.go:29)
+	m11098 = _truth(i11012 == i10292)
+	i11099 = int64(s10224[n28+1504])
+	i11100 = int64(s10224[n28+1520])
+	i11101 = i11096
+	i11105 = i11097
+	if m11098 == 0 {
+		goto L2735
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i11101 = i11099
+	i11105 = i11100
+	goto L2734
+L2735:
+L2734:
+
+	// pick (key.go:58)
+	i11109 = i11101
+	i11110 = i11105
+
+	// at (quad.go:29)
+	m11111 = _truth(i11012 == i10297)
+	i11112 = int64(s10224[n28+1472])
+	i11113 = int64(s10224[n28+1488])
+	i11114 = i11109
+	i11118 = i11110
+	if m11111 == 0 {
+		goto L2739
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i11114 = i11112
+	i11118 = i11113
+	goto L2738
+L2739:
+L2738:
+
+	// pick (key.go:58)
+	i11122 = i11114
+	i11123 = i11118
+
+	// put (tree.go:73)
+	i11124 = i11122
+	i11128 = i11123
+	goto L2707
+L2708:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i10975 = int64(uint64(i10855) >> (2 & 63))
-	i10976 = i10975 + i10856
+	i11132 = int64(uint64(i11012) >> (2 & 63))
+	i11133 = i11132 + i11013
 
-	// put (tree.go:69)
-	if !(_below(i10976, i10848)) {
-		goto L2715
+	// put (tree.go:75)
+	if !(_below(i11133, i11005)) {
+		goto L2743
 	}
-	i10979 = i10976 << (3 & 63)
-	i10980 = i10847 + i10979
-	i10981 = i10855 & i10222
-	i10982 = int64(uint32(i10981)) * int64(uint32(i10876))
-	i10983 = i10980 + i10982
-	if m10170 != 0 {
-		i10984 = int64(_rt.Peek(i10983))
+	i11136 = i11133 << (3 & 63)
+	i11137 = i11004 + i11136
+	i11138 = i11012 & i10284
+	i11139 = int64(uint32(i11138)) * int64(uint32(i11033))
+	i11140 = i11137 + i11139
+	if m10232 != 0 {
+		i11141 = int64(_rt.Peek(i11140))
 	} else {
-		i10984 = 0
+		i11141 = 0
 	}
-	if m10170 != 0 {
-		i10985 = int64(_rt.Peek(i10983 + 1))
+	if m10232 != 0 {
+		i11142 = int64(_rt.Peek(i11140 + 1))
 	} else {
-		i10985 = 0
+		i11142 = 0
 	}
-	i10967 = i10984
-	i10971 = i10985
-L2679:
+	i11124 = i11141
+	i11128 = i11142
+L2707:
 
-	// put (tree.go:71)
-	if !(_below(i10855, i10848)) {
-		goto L2718
+	// put (tree.go:77)
+	if !(_below(i11012, i11005)) {
+		goto L2746
 	}
-	i10987 = i10855 << (3 & 63)
-	i10988 = i10847 + i10987
-	i10989 = i10971
-	i10990 = i10989 & i10849
-	if !(i10990 == i10508) {
-		goto L2722
+	i11145 = i11012 << (3 & 63)
+	i11146 = i11004 + i11145
+	i11147 = i11128
+	i11148 = i11147 & i11006
+	if !(i11148 == i10609) {
+		goto L2750
 	}
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:78)
 
-	// put (tree.go:72)
-	i10992 = i10834
-	i10993 = i10838
+	// put (tree.go:78)
+	i11150 = i10991
+	i11151 = i10995
 
 	// winnerWith (quad.go:45)
-	if m10170 != 0 {
-		i10994 = int64(_rt.Peek(i10988))
+	if m10232 != 0 {
+		i11152 = int64(_rt.Peek(i11146))
 	} else {
-		i10994 = 0
+		i11152 = 0
 	}
-	if m10170 != 0 {
-		i10995 = int64(_rt.Peek(i10988 + 1))
+	if m10232 != 0 {
+		i11153 = int64(_rt.Peek(i11146 + 1))
 	} else {
-		i10995 = 0
+		i11153 = 0
 	}
-	if m10170 != 0 {
-		i10996 = int64(_rt.Peek(i10988 + 2))
+	if m10232 != 0 {
+		i11154 = int64(_rt.Peek(i11146 + 2))
 	} else {
-		i10996 = 0
+		i11154 = 0
 	}
-	if m10170 != 0 {
-		i10997 = int64(_rt.Peek(i10988 + 3))
+	if m10232 != 0 {
+		i11155 = int64(_rt.Peek(i11146 + 3))
 	} else {
-		i10997 = 0
+		i11155 = 0
 	}
-	if m10170 != 0 {
-		i10998 = int64(_rt.Peek(i10988 + 4))
+	if m10232 != 0 {
+		i11156 = int64(_rt.Peek(i11146 + 4))
 	} else {
-		i10998 = 0
+		i11156 = 0
 	}
-	if m10170 != 0 {
-		i10999 = int64(_rt.Peek(i10988 + 5))
+	if m10232 != 0 {
+		i11157 = int64(_rt.Peek(i11146 + 5))
 	} else {
-		i10999 = 0
+		i11157 = 0
 	}
-	if m10170 != 0 {
-		i11000 = int64(_rt.Peek(i10988 + 6))
+	if m10232 != 0 {
+		i11158 = int64(_rt.Peek(i11146 + 6))
 	} else {
-		i11000 = 0
+		i11158 = 0
 	}
-	if m10170 != 0 {
-		i11001 = int64(_rt.Peek(i10988 + 7))
+	if m10232 != 0 {
+		i11159 = int64(_rt.Peek(i11146 + 7))
 	} else {
-		i11001 = 0
+		i11159 = 0
 	}
-	i11002 = i10994
-	i11006 = i10995
-	i11010 = i10996
-	i11014 = i10997
-	i11018 = i10998
-	i11022 = i10999
-	i11026 = i11000
-	i11030 = i11001
+	i11160 = i11152
+	i11164 = i11153
+	i11168 = i11154
+	i11172 = i11155
+	i11176 = i11156
+	i11180 = i11157
+	i11184 = i11158
+	i11188 = i11159
 
 	// set (quad.go:13)
-	if !(i10853 == i10235) {
-		goto L2725
+	if !(i11010 == i10297) {
+		goto L2753
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i11002 = i10992
-	i11006 = i10993
-	goto L2724
-L2725:
-L2724:
-
-	// set (quad.go:16)
-	if !(i10853 == i10230) {
-		goto L2729
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i11010 = i10992
-	i11014 = i10993
-	goto L2728
-L2729:
-L2728:
-
-	// set (quad.go:19)
-	if !(i10853 == i10876) {
-		goto L2733
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i11018 = i10992
-	i11022 = i10993
-	goto L2732
-L2733:
-L2732:
-
-	// set (quad.go:22)
-	if !(i10853 == i10222) {
-		goto L2737
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i11026 = i10992
-	i11030 = i10993
-	goto L2736
-L2737:
-L2736:
-
-	// winner (quad.go:9)
-	i11038 = i11002
-	i11039 = i11006
-	i11040 = i11010
-	i11041 = i11014
-
-	// beats (key.go:36)
-	i11042 = i11040
-
-	// beats (key.go:37)
-	if !(i11039 < i11041) {
-		goto L2741
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11047 = i11040 + i10230
-	i11042 = i11047
-	goto L2740
-L2741:
-L2740:
-
-	// beats (key.go:40)
-	i11048 = i11042
-	m11049 = _truth(i11038 < i11048)
-
-	// winner (key.go:44)
-	i11050 = i11038
-	i11054 = i11039
-	if m11049 == 0 {
-		goto L2745
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i11050 = i11040
-	i11054 = i11041
-	goto L2744
-L2745:
-L2744:
-
-	// pick (key.go:50)
-	i11058 = i11050
-	i11059 = i11054
-
-	// winner (quad.go:9)
-	i11060 = i11018
-	i11061 = i11022
-	i11062 = i11026
-	i11063 = i11030
-
-	// beats (key.go:36)
-	i11064 = i11062
-
-	// beats (key.go:37)
-	if !(i11061 < i11063) {
-		goto L2749
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11069 = i11062 + i10230
-	i11064 = i11069
-	goto L2748
-L2749:
-L2748:
-
-	// beats (key.go:40)
-	i11070 = i11064
-	m11071 = _truth(i11060 < i11070)
-
-	// winner (key.go:44)
-	i11072 = i11060
-	i11076 = i11061
-	if m11071 == 0 {
-		goto L2753
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i11072 = i11062
-	i11076 = i11063
+	i11160 = i11150
+	i11164 = i11151
 	goto L2752
 L2753:
 L2752:
 
-	// pick (key.go:50)
-	i11080 = i11072
-	i11081 = i11076
-
-	// beats (key.go:36)
-	i11082 = i11080
-
-	// beats (key.go:37)
-	if !(i11059 < i11081) {
+	// set (quad.go:16)
+	if !(i11010 == i10292) {
 		goto L2757
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i11087 = i11080 + i10230
-	i11082 = i11087
+	// set (quad.go:17)
+	i11168 = i11150
+	i11172 = i11151
 	goto L2756
 L2757:
 L2756:
 
-	// beats (key.go:40)
-	i11088 = i11082
-	m11089 = _truth(i11058 < i11088)
-
-	// winner (key.go:44)
-	i11090 = i11058
-	i11094 = i11059
-	if m11089 == 0 {
+	// set (quad.go:19)
+	if !(i11010 == i11033) {
 		goto L2761
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i11090 = i11080
-	i11094 = i11081
+	// set (quad.go:20)
+	i11176 = i11150
+	i11180 = i11151
 	goto L2760
 L2761:
 L2760:
 
-	// pick (key.go:50)
-	i11098 = i11090
-	i11099 = i11094
-
-	// replace (quad.go:39)
-	i11100 = int64(uint32(i10853)) * int64(uint32(i10876))
-	i11101 = i10988 + i11100
-	if m10170 != 0 {
-		_rt.Poke[uint64](8*(i11101), i10992)
-	}
-	if m10170 != 0 {
-		_rt.Poke[uint64](8*(i11101+1), i10993)
+	// set (quad.go:22)
+	if !(i11010 == i10284) {
+		goto L2765
 	}
 
-	// put (tree.go:72)
-	i10834 = i11098
-	i10838 = i11099
-	goto L2721
-L2722:
+	// set: branch (quad.go:23)
 
-	// put: branch (tree.go:73)
+	// set (quad.go:23)
+	i11184 = i11150
+	i11188 = i11151
+	goto L2764
+L2765:
+L2764:
 
-	// put (tree.go:73)
-	i11102 = int64(uint32(i10853)) * int64(uint32(i10876))
-	i11103 = i10988 + i11102
-	i11104 = i10834
-	i11105 = i10838
-	if m10170 != 0 {
-		_rt.Poke[uint64](8*(i11103), i11104)
-	}
-	if m10170 != 0 {
-		_rt.Poke[uint64](8*(i11103+1), i11105)
-	}
-	i11106 = i10967
+	// winner (quad.go:9)
+	i11196 = i11160
+	i11197 = i11164
+	i11198 = i11168
+	i11199 = i11172
 
 	// beats (key.go:36)
-	i11107 = i11104
+	i11200 = i11198
 
 	// beats (key.go:37)
-	if !(i10989 < i11105) {
-		goto L2766
+	if !(i11197 < i11199) {
+		goto L2769
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i11112 = i11104 + i10230
-	i11107 = i11112
-	goto L2765
-L2766:
-L2765:
+	i11205 = i11198 + i10292
+	i11200 = i11205
+	goto L2768
+L2769:
+L2768:
 
 	// beats (key.go:40)
-	i11113 = i11107
-	if !(i11106 < i11113) {
-		goto L2564
-	}
-L2721:
-	goto L2674
-L2672:
+	i11206 = i11200
+	m11207 = _truth(i11196 < i11206)
 
-	// put (tree.go:77)
-	i11115 = i10842
-	i11116 = i10834
-	i11117 = i10838
-
-	// set (quad.go:13)
-	if !(i11115 == i10235) {
-		goto L2774
+	// winner (key.go:44)
+	i11208 = i11196
+	i11212 = i11197
+	if m11207 == 0 {
+		goto L2773
 	}
 
-	// set: branch (quad.go:14)
+	// pick: branch (key.go:56)
 
-	// set (quad.go:14)
-	s10162[n28+1472] = uint64(i11116)
-	s10162[n28+1488] = uint64(i11117)
-	goto L2773
-L2774:
+	// pick (key.go:56)
+	i11208 = i11198
+	i11212 = i11199
+	goto L2772
 L2773:
+L2772:
 
-	// set (quad.go:16)
-	if !(i11115 == i10230) {
-		goto L2778
+	// pick (key.go:58)
+	i11216 = i11208
+	i11217 = i11212
+
+	// winner (quad.go:9)
+	i11218 = i11176
+	i11219 = i11180
+	i11220 = i11184
+	i11221 = i11188
+
+	// beats (key.go:36)
+	i11222 = i11220
+
+	// beats (key.go:37)
+	if !(i11219 < i11221) {
+		goto L2777
 	}
 
-	// set: branch (quad.go:17)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:17)
-	s10162[n28+1504] = uint64(i11116)
-	s10162[n28+1520] = uint64(i11117)
-	goto L2777
-L2778:
+	// beats (key.go:38)
+	i11227 = i11220 + i10292
+	i11222 = i11227
+	goto L2776
 L2777:
+L2776:
 
-	// set (quad.go:19)
-	if !(i11115 == i10876) {
-		goto L2782
+	// beats (key.go:40)
+	i11228 = i11222
+	m11229 = _truth(i11218 < i11228)
+
+	// winner (key.go:44)
+	i11230 = i11218
+	i11234 = i11219
+	if m11229 == 0 {
+		goto L2781
 	}
 
-	// set: branch (quad.go:20)
+	// pick: branch (key.go:56)
 
-	// set (quad.go:20)
-	s10162[n28+1536] = uint64(i11116)
-	s10162[n28+1552] = uint64(i11117)
-	goto L2781
-L2782:
+	// pick (key.go:56)
+	i11230 = i11220
+	i11234 = i11221
+	goto L2780
 L2781:
+L2780:
 
-	// set (quad.go:22)
-	if !(i11115 == i10222) {
-		goto L2786
+	// pick (key.go:58)
+	i11238 = i11230
+	i11239 = i11234
+
+	// beats (key.go:36)
+	i11240 = i11238
+
+	// beats (key.go:37)
+	if !(i11217 < i11239) {
+		goto L2785
 	}
 
-	// set: branch (quad.go:23)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:23)
-	s10162[n28+1568] = uint64(i11116)
-	s10162[n28+1584] = uint64(i11117)
-	goto L2785
-L2786:
+	// beats (key.go:38)
+	i11245 = i11238 + i10292
+	i11240 = i11245
+	goto L2784
 L2785:
+L2784:
 
-	// setTop (tree.go:145)
-	i11132 = i11115 + i11133
+	// beats (key.go:40)
+	i11246 = i11240
+	m11247 = _truth(i11216 < i11246)
 
-	// set (quad.go:13)
-	if !(i11132 == i10235) {
-		goto L2790
+	// winner (key.go:44)
+	i11248 = i11216
+	i11252 = i11217
+	if m11247 == 0 {
+		goto L2789
 	}
 
-	// set: branch (quad.go:14)
+	// pick: branch (key.go:56)
 
-	// set (quad.go:14)
-	s10162[n28+1600] = uint64(i11116)
-	s10162[n28+1616] = uint64(i11117)
-	goto L2789
-L2790:
+	// pick (key.go:56)
+	i11248 = i11238
+	i11252 = i11239
+	goto L2788
 L2789:
+L2788:
 
-	// set (quad.go:16)
-	if !(i11132 == i10230) {
+	// pick (key.go:58)
+	i11256 = i11248
+	i11257 = i11252
+
+	// replace (quad.go:39)
+	i11258 = int64(uint32(i11010)) * int64(uint32(i11033))
+	i11259 = i11146 + i11258
+	if m10232 != 0 {
+		_rt.Poke[uint64](8*(i11259), i11150)
+	}
+	if m10232 != 0 {
+		_rt.Poke[uint64](8*(i11259+1), i11151)
+	}
+
+	// put (tree.go:78)
+	i10991 = i11256
+	i10995 = i11257
+	goto L2749
+L2750:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i11260 = int64(uint32(i11010)) * int64(uint32(i11033))
+	i11261 = i11146 + i11260
+	i11262 = i10991
+	i11263 = i10995
+	if m10232 != 0 {
+		_rt.Poke[uint64](8*(i11261), i11262)
+	}
+	if m10232 != 0 {
+		_rt.Poke[uint64](8*(i11261+1), i11263)
+	}
+	i11264 = i11124
+
+	// beats (key.go:36)
+	i11265 = i11262
+
+	// beats (key.go:37)
+	if !(i11147 < i11263) {
 		goto L2794
 	}
 
-	// set: branch (quad.go:17)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:17)
-	s10162[n28+1632] = uint64(i11116)
-	s10162[n28+1648] = uint64(i11117)
+	// beats (key.go:38)
+	i11270 = i11262 + i10292
+	i11265 = i11270
 	goto L2793
 L2794:
 L2793:
 
+	// beats (key.go:40)
+	i11271 = i11265
+	if !(i11264 < i11271) {
+		goto L2574
+	}
+L2749:
+	goto L2702
+L2700:
+
+	// put (tree.go:83)
+	i11273 = i10999
+	i11274 = i10991
+	i11275 = i10995
+
+	// set (quad.go:13)
+	if !(i11273 == i10297) {
+		goto L2802
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s10224[n28+1472] = uint64(i11274)
+	s10224[n28+1488] = uint64(i11275)
+	goto L2801
+L2802:
+L2801:
+
+	// set (quad.go:16)
+	if !(i11273 == i10292) {
+		goto L2806
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s10224[n28+1504] = uint64(i11274)
+	s10224[n28+1520] = uint64(i11275)
+	goto L2805
+L2806:
+L2805:
+
 	// set (quad.go:19)
-	if !(i11132 == i10876) {
-		goto L2798
+	if !(i11273 == i11033) {
+		goto L2810
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s10162[n28+1664] = uint64(i11116)
-	s10162[n28+1680] = uint64(i11117)
-	goto L2797
-L2798:
-L2797:
+	s10224[n28+1536] = uint64(i11274)
+	s10224[n28+1552] = uint64(i11275)
+	goto L2809
+L2810:
+L2809:
 
 	// set (quad.go:22)
-	if !(i11132 == i10222) {
-		goto L2802
+	if !(i11273 == i10284) {
+		goto L2814
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s10162[n28+1696] = uint64(i11116)
-	s10162[n28+1712] = uint64(i11117)
-	goto L2801
-L2802:
-L2801:
+	s10224[n28+1568] = uint64(i11274)
+	s10224[n28+1584] = uint64(i11275)
+	goto L2813
+L2814:
+L2813:
 
-	// put (tree.go:77)
-	i11146 = int64(s10162[n28+1456])
-	i11147 = i11146 & i10849
-	if !(i11147 == i10508) {
-		goto L2806
+	// setTop (tree.go:151)
+	i11290 = i11273 + i11291
+
+	// set (quad.go:13)
+	if !(i11290 == i10297) {
+		goto L2818
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s10224[n28+1600] = uint64(i11274)
+	s10224[n28+1616] = uint64(i11275)
+	goto L2817
+L2818:
+L2817:
+
+	// set (quad.go:16)
+	if !(i11290 == i10292) {
+		goto L2822
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s10224[n28+1632] = uint64(i11274)
+	s10224[n28+1648] = uint64(i11275)
+	goto L2821
+L2822:
+L2821:
+
+	// set (quad.go:19)
+	if !(i11290 == i11033) {
+		goto L2826
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s10224[n28+1664] = uint64(i11274)
+	s10224[n28+1680] = uint64(i11275)
+	goto L2825
+L2826:
+L2825:
+
+	// set (quad.go:22)
+	if !(i11290 == i10284) {
+		goto L2830
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s10224[n28+1696] = uint64(i11274)
+	s10224[n28+1712] = uint64(i11275)
+	goto L2829
+L2830:
+L2829:
+
+	// put (tree.go:83)
+	i11304 = int64(s10224[n28+1440])
+	i11305 = int64(s10224[n28+1456])
+
+	// slotOf (tree.go:51)
+	i11306 = i11305 & i11006
+
+	// put (tree.go:83)
+	if !(i11306 == i10609) {
+		goto L2834
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i11149 = int64(s10162[n28+1472])
-	i11150 = int64(s10162[n28+1488])
-	i11151 = int64(s10162[n28+1504])
-	i11152 = int64(s10162[n28+1520])
+	i11308 = int64(s10224[n28+1472])
+	i11309 = int64(s10224[n28+1488])
+	i11310 = int64(s10224[n28+1504])
+	i11311 = int64(s10224[n28+1520])
 
 	// beats (key.go:36)
-	i11153 = i11151
+	i11312 = i11310
 
 	// beats (key.go:37)
-	if !(i11150 < i11152) {
-		goto L2809
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11158 = i11151 + i10230
-	i11153 = i11158
-	goto L2808
-L2809:
-L2808:
-
-	// beats (key.go:40)
-	i11159 = i11153
-	m11160 = _truth(i11149 < i11159)
-
-	// winner (key.go:44)
-	i11161 = i11149
-	i11165 = i11150
-	if m11160 == 0 {
-		goto L2813
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i11161 = i11151
-	i11165 = i11152
-	goto L2812
-L2813:
-L2812:
-
-	// pick (key.go:50)
-	i11169 = i11161
-	i11170 = i11165
-
-	// winner (quad.go:9)
-	i11171 = int64(s10162[n28+1536])
-	i11172 = int64(s10162[n28+1552])
-	i11173 = int64(s10162[n28+1568])
-	i11174 = int64(s10162[n28+1584])
-
-	// beats (key.go:36)
-	i11175 = i11173
-
-	// beats (key.go:37)
-	if !(i11172 < i11174) {
-		goto L2817
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11180 = i11173 + i10230
-	i11175 = i11180
-	goto L2816
-L2817:
-L2816:
-
-	// beats (key.go:40)
-	i11181 = i11175
-	m11182 = _truth(i11171 < i11181)
-
-	// winner (key.go:44)
-	i11183 = i11171
-	i11187 = i11172
-	if m11182 == 0 {
-		goto L2821
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i11183 = i11173
-	i11187 = i11174
-	goto L2820
-L2821:
-L2820:
-
-	// pick (key.go:50)
-	i11191 = i11183
-	i11192 = i11187
-
-	// beats (key.go:36)
-	i11193 = i11191
-
-	// beats (key.go:37)
-	if !(i11170 < i11192) {
-		goto L2825
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11198 = i11191 + i10230
-	i11193 = i11198
-	goto L2824
-L2825:
-L2824:
-
-	// beats (key.go:40)
-	i11199 = i11193
-	m11200 = _truth(i11169 < i11199)
-
-	// winner (key.go:44)
-	i11201 = i11169
-	i11205 = i11170
-	if m11200 == 0 {
-		goto L2829
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i11201 = i11191
-	i11205 = i11192
-	goto L2828
-L2829:
-L2828:
-
-	// pick (key.go:50)
-	i11209 = i11201
-	i11210 = i11205
-
-	// winner (quad.go:9)
-	i11211 = int64(s10162[n28+1600])
-	i11212 = int64(s10162[n28+1616])
-	i11213 = int64(s10162[n28+1632])
-	i11214 = int64(s10162[n28+1648])
-
-	// beats (key.go:36)
-	i11215 = i11213
-
-	// beats (key.go:37)
-	if !(i11212 < i11214) {
-		goto L2833
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i11220 = i11213 + i10230
-	i11215 = i11220
-	goto L2832
-L2833:
-L2832:
-
-	// beats (key.go:40)
-	i11221 = i11215
-	m11222 = _truth(i11211 < i11221)
-
-	// winner (key.go:44)
-	i11223 = i11211
-	i11227 = i11212
-	if m11222 == 0 {
+	if !(i11309 < i11311) {
 		goto L2837
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i11223 = i11213
-	i11227 = i11214
+	// beats (key.go:38)
+	i11317 = i11310 + i10292
+	i11312 = i11317
 	goto L2836
 L2837:
 L2836:
 
-	// pick (key.go:50)
-	i11231 = i11223
-	i11232 = i11227
+	// beats (key.go:40)
+	i11318 = i11312
+	m11319 = _truth(i11308 < i11318)
 
-	// winner (quad.go:9)
-	i11233 = int64(s10162[n28+1664])
-	i11234 = int64(s10162[n28+1680])
-	i11235 = int64(s10162[n28+1696])
-	i11236 = int64(s10162[n28+1712])
-
-	// beats (key.go:36)
-	i11237 = i11235
-
-	// beats (key.go:37)
-	if !(i11234 < i11236) {
+	// winner (key.go:44)
+	i11320 = i11308
+	i11324 = i11309
+	if m11319 == 0 {
 		goto L2841
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:56)
 
-	// beats (key.go:38)
-	i11242 = i11235 + i10230
-	i11237 = i11242
+	// pick (key.go:56)
+	i11320 = i11310
+	i11324 = i11311
 	goto L2840
 L2841:
 L2840:
 
-	// beats (key.go:40)
-	i11243 = i11237
-	m11244 = _truth(i11233 < i11243)
+	// pick (key.go:58)
+	i11328 = i11320
+	i11329 = i11324
 
-	// winner (key.go:44)
-	i11245 = i11233
-	i11249 = i11234
-	if m11244 == 0 {
+	// winner (quad.go:9)
+	i11330 = int64(s10224[n28+1536])
+	i11331 = int64(s10224[n28+1552])
+	i11332 = int64(s10224[n28+1568])
+	i11333 = int64(s10224[n28+1584])
+
+	// beats (key.go:36)
+	i11334 = i11332
+
+	// beats (key.go:37)
+	if !(i11331 < i11333) {
 		goto L2845
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i11245 = i11235
-	i11249 = i11236
+	// beats (key.go:38)
+	i11339 = i11332 + i10292
+	i11334 = i11339
 	goto L2844
 L2845:
 L2844:
 
-	// pick (key.go:50)
-	i11253 = i11245
-	i11254 = i11249
+	// beats (key.go:40)
+	i11340 = i11334
+	m11341 = _truth(i11330 < i11340)
 
-	// beats (key.go:36)
-	i11255 = i11253
-
-	// beats (key.go:37)
-	if !(i11232 < i11254) {
+	// winner (key.go:44)
+	i11342 = i11330
+	i11346 = i11331
+	if m11341 == 0 {
 		goto L2849
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:56)
 
-	// beats (key.go:38)
-	i11260 = i11253 + i10230
-	i11255 = i11260
+	// pick (key.go:56)
+	i11342 = i11332
+	i11346 = i11333
 	goto L2848
 L2849:
 L2848:
 
-	// beats (key.go:40)
-	i11261 = i11255
-	m11262 = _truth(i11231 < i11261)
+	// pick (key.go:58)
+	i11350 = i11342
+	i11351 = i11346
 
-	// winner (key.go:44)
-	i11263 = i11231
-	i11267 = i11232
-	if m11262 == 0 {
+	// beats (key.go:36)
+	i11352 = i11350
+
+	// beats (key.go:37)
+	if !(i11329 < i11351) {
 		goto L2853
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i11263 = i11253
-	i11267 = i11254
+	// beats (key.go:38)
+	i11357 = i11350 + i10292
+	i11352 = i11357
 	goto L2852
 L2853:
 L2852:
 
-	// pick (key.go:50)
-	i11271 = i11263
-	i11272 = i11267
+	// beats (key.go:40)
+	i11358 = i11352
+	m11359 = _truth(i11328 < i11358)
 
-	// beats (key.go:36)
-	i11273 = i11271
-
-	// beats (key.go:37)
-	if !(i11210 < i11272) {
+	// winner (key.go:44)
+	i11360 = i11328
+	i11364 = i11329
+	if m11359 == 0 {
 		goto L2857
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:56)
 
-	// beats (key.go:38)
-	i11278 = i11271 + i10230
-	i11273 = i11278
+	// pick (key.go:56)
+	i11360 = i11350
+	i11364 = i11351
 	goto L2856
 L2857:
 L2856:
 
-	// beats (key.go:40)
-	i11279 = i11273
-	m11280 = _truth(i11209 < i11279)
+	// pick (key.go:58)
+	i11368 = i11360
+	i11369 = i11364
 
-	// winner (key.go:44)
-	i11281 = i11209
-	i11285 = i11210
-	if m11280 == 0 {
-		goto L2861
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i11281 = i11271
-	i11285 = i11272
-	goto L2860
-L2861:
-L2860:
-
-	// pick (key.go:50)
-	i11289 = i11281
-	i11290 = i11285
-
-	// put (tree.go:78)
-	s10162[n28+1440] = uint64(i11289)
-	s10162[n28+1456] = uint64(i11290)
-	goto L2805
-L2806:
-
-	// put: branch (tree.go:80)
-
-	// put (tree.go:80)
-	i11293 = int64(s10162[n28+1440])
+	// winner (quad.go:9)
+	i11370 = int64(s10224[n28+1600])
+	i11371 = int64(s10224[n28+1616])
+	i11372 = int64(s10224[n28+1632])
+	i11373 = int64(s10224[n28+1648])
 
 	// beats (key.go:36)
-	i11294 = i11116
+	i11374 = i11372
 
 	// beats (key.go:37)
-	if !(i11146 < i11117) {
-		goto L2866
+	if !(i11371 < i11373) {
+		goto L2861
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i11299 = i11116 + i10230
-	i11294 = i11299
-	goto L2865
-L2866:
-L2865:
+	i11379 = i11372 + i10292
+	i11374 = i11379
+	goto L2860
+L2861:
+L2860:
 
 	// beats (key.go:40)
-	i11300 = i11294
-	m11301 = _truth(i11293 < i11300)
+	i11380 = i11374
+	m11381 = _truth(i11370 < i11380)
 
 	// winner (key.go:44)
-	i11302 = i11293
-	i11306 = i11146
-	if m11301 == 0 {
-		goto L2870
+	i11382 = i11370
+	i11386 = i11371
+	if m11381 == 0 {
+		goto L2865
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i11302 = i11116
-	i11306 = i11117
-	goto L2869
-L2870:
+	// pick (key.go:56)
+	i11382 = i11372
+	i11386 = i11373
+	goto L2864
+L2865:
+L2864:
+
+	// pick (key.go:58)
+	i11390 = i11382
+	i11391 = i11386
+
+	// winner (quad.go:9)
+	i11392 = int64(s10224[n28+1664])
+	i11393 = int64(s10224[n28+1680])
+	i11394 = int64(s10224[n28+1696])
+	i11395 = int64(s10224[n28+1712])
+
+	// beats (key.go:36)
+	i11396 = i11394
+
+	// beats (key.go:37)
+	if !(i11393 < i11395) {
+		goto L2869
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i11401 = i11394 + i10292
+	i11396 = i11401
+	goto L2868
 L2869:
+L2868:
 
-	// pick (key.go:50)
-	i11310 = i11302
-	i11311 = i11306
+	// beats (key.go:40)
+	i11402 = i11396
+	m11403 = _truth(i11392 < i11402)
 
-	// put (tree.go:80)
-	s10162[n28+1440] = uint64(i11310)
-	s10162[n28+1456] = uint64(i11311)
-L2805:
-L2564:
+	// winner (key.go:44)
+	i11404 = i11392
+	i11408 = i11393
+	if m11403 == 0 {
+		goto L2873
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i11404 = i11394
+	i11408 = i11395
+	goto L2872
+L2873:
+L2872:
+
+	// pick (key.go:58)
+	i11412 = i11404
+	i11413 = i11408
+
+	// beats (key.go:36)
+	i11414 = i11412
+
+	// beats (key.go:37)
+	if !(i11391 < i11413) {
+		goto L2877
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i11419 = i11412 + i10292
+	i11414 = i11419
+	goto L2876
+L2877:
+L2876:
+
+	// beats (key.go:40)
+	i11420 = i11414
+	m11421 = _truth(i11390 < i11420)
+
+	// winner (key.go:44)
+	i11422 = i11390
+	i11426 = i11391
+	if m11421 == 0 {
+		goto L2881
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i11422 = i11412
+	i11426 = i11413
+	goto L2880
+L2881:
+L2880:
+
+	// pick (key.go:58)
+	i11430 = i11422
+	i11431 = i11426
+
+	// beats (key.go:36)
+	i11432 = i11430
+
+	// beats (key.go:37)
+	if !(i11369 < i11431) {
+		goto L2885
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i11437 = i11430 + i10292
+	i11432 = i11437
+	goto L2884
+L2885:
+L2884:
+
+	// beats (key.go:40)
+	i11438 = i11432
+	m11439 = _truth(i11368 < i11438)
+
+	// winner (key.go:44)
+	i11440 = i11368
+	i11444 = i11369
+	if m11439 == 0 {
+		goto L2889
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i11440 = i11430
+	i11444 = i11431
+	goto L2888
+L2889:
+L2888:
+
+	// pick (key.go:58)
+	i11448 = i11440
+	i11449 = i11444
+
+	// put (tree.go:84)
+	s10224[n28+1440] = uint64(i11448)
+	s10224[n28+1456] = uint64(i11449)
+	goto L2833
+L2834:
+
+	// beats: branch (key.go:36)
+
+	// beats (key.go:36)
+	i11452 = i11274
+
+	// beats (key.go:37)
+	if !(i11305 < i11275) {
+		goto L2894
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i11457 = i11274 + i10292
+	i11452 = i11457
+	goto L2893
+L2894:
+L2893:
+
+	// beats (key.go:40)
+	i11458 = i11452
+	m11459 = _truth(i11304 < i11458)
+
+	// winner (key.go:44)
+	i11460 = i11304
+	i11464 = i11305
+	if m11459 == 0 {
+		goto L2898
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i11460 = i11274
+	i11464 = i11275
+	goto L2897
+L2898:
+L2897:
+
+	// pick (key.go:58)
+	i11468 = i11460
+	i11469 = i11464
+
+	// put (tree.go:86)
+	s10224[n28+1440] = uint64(i11468)
+	s10224[n28+1456] = uint64(i11469)
+L2833:
+L2574:
 L2461:
 
-	// apply (overflow.go:45)
-	i11314 = i10145
-	i11315 = i11314 + i10230
-	i10145 = i11315
+	// apply (overflow.go:46)
+	i11472 = i10207
+	i11473 = i11472 + i10292
+	i10207 = i11473
 	goto L2456
 L2454:
 
-	// apply (overflow.go:58)
-	i11318 = 0
-	s11319 = k.Self
-	s11319[n28+1376] = uint64(i11318)
+	// apply (overflow.go:59)
+	i11476 = 0
+	s11477 = k.Self
+	s11477[n28+1376] = uint64(i11476)
 
 	// settleTree (vector.go:139)
-	m11323 = m9955
-	if m9955 == 0 {
-		goto L2874
+	m11481 = m10009
+	if m10009 == 0 {
+		goto L2902
 	}
 
 	// settleTree: branch (vector.go:139)
-	s11325 = k.Self
-	i11324 = int64(s11325[n28+1888])
-	i11327 = 0
-	m11326 = _truth(i11327 < i11324)
-	m11323 = m11326
-	goto L2873
-L2874:
-L2873:
-	m11328 = m11323
-	m11332 = m11328
-	if m11328 == 0 {
-		goto L2878
+	s11483 = k.Self
+	i11482 = int64(s11483[n28+1888])
+	i11485 = 0
+	m11484 = _truth(i11485 < i11482)
+	m11481 = m11484
+	goto L2901
+L2902:
+L2901:
+	m11486 = m11481
+	m11490 = m11486
+	if m11486 == 0 {
+		goto L2906
 	}
 
 	// settleTree: branch (vector.go:139)
-	s11334 = k.Self
-	i11333 = int64(s11334[n28+1440])
-	s11336 = k.Self
-	i11335 = int64(s11336[n28+1456])
+	s11492 = k.Self
+	i11491 = int64(s11492[n28+1440])
+	s11494 = k.Self
+	i11493 = int64(s11494[n28+1456])
 
 	// time (key.go:29)
-	i11338 = 9218868437227405312
-	i11337 = i11338 - i11333
+	i11496 = 9218868437227405312
+	i11495 = i11496 - i11491
 
 	// bound (key.go:32)
-	i11340 = -1
-	i11339 = i11335 ^ i11340
-	i11342 = -281474976710656
-	i11341 = i11339 & i11342
+	i11498 = -1
+	i11497 = i11493 ^ i11498
+	i11500 = -281474976710656
+	i11499 = i11497 & i11500
 
 	// settleTree (vector.go:139)
-	f11343 = f222
-	i11344 = i224
+	f11501 = f222
+	i11502 = i224
 
 	// Before (event.go:43)
-	i11345 = int64(_math.Float64bits(f11343))
-	i11346 = i11345
+	i11503 = int64(_math.Float64bits(f11501))
+	i11504 = i11503
 
 	// Before (event.go:44)
-	i11351 = 281474976710655
-	i11350 = i11344 | i11351
-	if !(i11350 < i11341) {
-		goto L2881
+	i11509 = 281474976710655
+	i11508 = i11502 | i11509
+	if !(i11508 < i11499) {
+		goto L2909
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i11354 = -1
-	i11353 = i11345 + i11354
-	i11346 = i11353
-	goto L2880
-L2881:
-L2880:
+	i11512 = -1
+	i11511 = i11503 + i11512
+	i11504 = i11511
+	goto L2908
+L2909:
+L2908:
 
 	// Before (event.go:47)
-	i11355 = i11346
-	m11356 = _truth(i11355 < i11337)
+	i11513 = i11504
+	m11514 = _truth(i11513 < i11495)
 
 	// settleTree (vector.go:139)
-	m11357 = ^m11356
-	m11332 = m11357
-	goto L2877
-L2878:
-L2877:
-	m11358 = m11332
-	if m11358 == 0 {
-		goto L2886
+	m11515 = ^m11514
+	m11490 = m11515
+	goto L2905
+L2906:
+L2905:
+	m11516 = m11490
+	if m11516 == 0 {
+		goto L2914
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s11360 = k.Self
-	i11359 = int64(s11360[n28+1440])
-	s11362 = k.Self
-	i11361 = int64(s11362[n28+1456])
+	s11518 = k.Self
+	i11517 = int64(s11518[n28+1440])
+	s11520 = k.Self
+	i11519 = int64(s11520[n28+1456])
 
 	// time (key.go:29)
-	i11364 = 9218868437227405312
-	i11363 = i11364 - i11359
-	f11365 = _math.Float64frombits(uint64(i11363))
+	i11522 = 9218868437227405312
+	i11521 = i11522 - i11517
+	f11523 = _math.Float64frombits(uint64(i11521))
+
+	// slotOf (tree.go:51)
+	s11525 = k.Self
+	i11524 = int64(s11525[n28+1840])
+	i11526 = i11519 & i11524
 
 	// min (tree.go:44)
-	s11367 = k.Self
-	i11366 = int64(s11367[n28+1792])
-	i11368 = int64(uint64(i11366) >> (3 & 63))
-	s11370 = k.Self
-	i11369 = int64(s11370[n28+1808])
-	s11372 = k.Self
-	i11371 = int64(s11372[n28+1840])
-	i11373 = i11361 & i11371
-	if !(_below(i11373, i11369)) {
-		goto L2888
+	s11528 = k.Self
+	i11527 = int64(s11528[n28+1792])
+	i11529 = int64(uint64(i11527) >> (3 & 63))
+	s11531 = k.Self
+	i11530 = int64(s11531[n28+1808])
+	if !(_below(i11526, i11530)) {
+		goto L2916
 	}
-	i11376 = i11368 + i11373
-	m11378 = -1
-	if m11378 != 0 {
-		i11377 = int64(_rt.Peek(i11376))
+	i11533 = i11529 + i11526
+	m11535 = -1
+	if m11535 != 0 {
+		i11534 = int64(_rt.Peek(i11533))
 	} else {
-		i11377 = 0
+		i11534 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f11380 = f222
-	i11381 = i224
+	f11537 = f222
+	i11538 = i224
 
-	// kindOf (index.go:35)
-	i11382 = int64(uint64(i11377) >> (40 & 63))
-	i11384 = 63
-	i11383 = i11382 & i11384
-	i11386 = 1
-	i11385 = i11386 << (i11383 & 63)
+	// kindOf (index.go:38)
+	i11539 = int64(uint64(i11534) >> (40 & 63))
+	i11541 = 63
+	i11540 = i11539 & i11541
+	i11543 = 1
+	i11542 = i11543 << (i11540 & 63)
 
-	// covers (index.go:37)
-	s11388 = k.Self
-	i11387 = int64(s11388[n28+1952])
-	i11389 = i11387 & i11385
-	i11391 = 0
-	if i11389 == i11391 {
-		goto L2892
+	// covers (index.go:40)
+	s11545 = k.Self
+	i11544 = int64(s11545[n28+1952])
+	i11546 = i11544 & i11542
+	i11548 = 0
+	if i11546 == i11548 {
+		goto L2920
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i11393 = 281474976710655
-	i11392 = i11377 & i11393
+	i11550 = 281474976710655
+	i11549 = i11534 & i11550
 
-	// bucketOf (index.go:42)
-	i11394 = int64(uint64(i11392) >> (2 & 63))
-	i11396 = 4294967295
-	i11395 = i11394 & i11396
-	i11398 = 2654435761
-	i11397 = int64(uint32(i11395)) * int64(uint32(i11398))
-	i11400 = 4294967295
-	i11399 = i11397 & i11400
-	i11401 = int64(uint64(i11392) >> (34 & 63))
-	i11403 = 2246822507
-	i11402 = int64(uint32(i11401)) * int64(uint32(i11403))
-	i11405 = 4294967295
-	i11404 = i11402 & i11405
-	i11406 = i11399 + i11404
-	i11408 = 4294967295
-	i11407 = i11406 & i11408
+	// bucketOf (index.go:45)
+	i11551 = int64(uint64(i11549) >> (2 & 63))
+	i11553 = 4294967295
+	i11552 = i11551 & i11553
+	i11555 = 2654435761
+	i11554 = int64(uint32(i11552)) * int64(uint32(i11555))
+	i11557 = 4294967295
+	i11556 = i11554 & i11557
+	i11558 = int64(uint64(i11549) >> (34 & 63))
+	i11560 = 2246822507
+	i11559 = int64(uint32(i11558)) * int64(uint32(i11560))
+	i11562 = 4294967295
+	i11561 = i11559 & i11562
+	i11563 = i11556 + i11561
+	i11565 = 4294967295
+	i11564 = i11563 & i11565
 
-	// bucketOf (index.go:43)
-	s11410 = k.Self
-	i11409 = int64(s11410[n28+1984])
-	i11411 = int64(uint64(i11409) >> (3 & 63))
-	s11413 = k.Self
-	i11412 = int64(s11413[n28+2000])
-	s11415 = k.Self
-	i11414 = int64(s11415[n28+1968])
-	i11417 = 63
-	i11416 = i11414 & i11417
-	i11418 = int64(uint64(i11407) >> (i11416 & 63))
-	i11420 = 3
-	i11419 = i11392 & i11420
-	i11421 = i11418 ^ i11419
-	if !(_below(i11421, i11412)) {
-		goto L2894
+	// bucketOf (index.go:46)
+	s11567 = k.Self
+	i11566 = int64(s11567[n28+1984])
+	i11568 = int64(uint64(i11566) >> (3 & 63))
+	s11570 = k.Self
+	i11569 = int64(s11570[n28+2000])
+	s11572 = k.Self
+	i11571 = int64(s11572[n28+1968])
+	i11574 = 63
+	i11573 = i11571 & i11574
+	i11575 = int64(uint64(i11564) >> (i11573 & 63))
+	i11577 = 3
+	i11576 = i11549 & i11577
+	i11578 = i11575 ^ i11576
+	if !(_below(i11578, i11569)) {
+		goto L2922
 	}
-	i11423 = i11421 << (1 & 63)
-	i11424 = i11411 + i11423
+	i11580 = i11578 << (1 & 63)
+	i11581 = i11568 + i11580
 
-	// unindex (index.go:65)
-	m11426 = -1
-	if m11426 != 0 {
-		i11425 = int64(_rt.Peek(i11424))
+	// unindex (index.go:71)
+	m11583 = -1
+	if m11583 != 0 {
+		i11582 = int64(_rt.Peek(i11581))
 	} else {
-		i11425 = 0
+		i11582 = 0
 	}
-	i11429 = 1
-	i11428 = i11424 + i11429
-	m11431 = -1
-	if m11431 != 0 {
-		i11430 = int64(_rt.Peek(i11424 + 1))
+	i11586 = 1
+	i11585 = i11581 + i11586
+	m11588 = -1
+	if m11588 != 0 {
+		i11587 = int64(_rt.Peek(i11581 + 1))
 	} else {
-		i11430 = 0
+		i11587 = 0
 	}
 
-	// unindex (index.go:66)
-	i11434 = -1
-	i11433 = i11392 ^ i11434
-	if !(i11425 == i11433) {
-		goto L2898
+	// unindex (index.go:72)
+	i11591 = -1
+	i11590 = i11549 ^ i11591
+	if !(i11582 == i11590) {
+		goto L2926
 	}
 
-	// unindex: branch (index.go:67)
+	// unindex: branch (index.go:73)
 
-	// unindex (index.go:67)
-	i11436 = 0
-	m11437 = -1
-	if m11437 != 0 {
-		_rt.Poke[uint64](8*(i11424), i11436)
+	// unindex (index.go:73)
+	i11593 = 0
+	m11594 = -1
+	if m11594 != 0 {
+		_rt.Poke[uint64](8*(i11581), i11593)
 	}
-	i11439 = 0
-	m11440 = -1
-	if m11440 != 0 {
-		_rt.Poke[uint64](8*(i11424+1), i11439)
+	i11596 = 0
+	m11597 = -1
+	if m11597 != 0 {
+		_rt.Poke[uint64](8*(i11581+1), i11596)
 	}
-	goto L2897
-L2898:
-L2897:
+	goto L2925
+L2926:
+L2925:
 
-	// unindex (index.go:69)
-	i11443 = 0
-	m11442 = _truth(i11425 == i11443)
-	i11445 = 0
-	m11444 = _truth(i11430 == i11445)
-	m11446 = m11442 &^ m11444
-	if m11446 != 0 {
-		goto L2901
+	// unindex (index.go:75)
+	i11600 = 0
+	m11599 = _truth(i11582 < i11600)
+	m11601 = ^m11599
+	i11603 = 0
+	m11602 = _truth(i11587 == i11603)
+	m11604 = m11601 &^ m11602
+	if m11604 != 0 {
+		goto L2929
 	}
-L2902:
-	goto L2891
-L2892:
-L2891:
+L2930:
+	goto L2919
+L2920:
+L2919:
 
-	// replaceMin (tree.go:90)
-	i11646 = 0
-	i11650 = 0
+	// replaceMin (tree.go:96)
+	i11842 = 0
+	i11846 = 0
 
-	// fill (tree.go:115)
-	i11654 = i11381
+	// fill (tree.go:121)
+	i11850 = i11538
 
 	// Fires (event.go:29)
-	f11659 = 1.7976931348623157e+308
-	if !(f11380 <= f11659) {
-		goto L2972
+	f11855 = 1.7976931348623157e+308
+	if !(f11537 <= f11855) {
+		goto L3010
 	}
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
-	s11661 = k.Self
-	i11660 = int64(s11661[n28+1920])
-	i11663 = -1
-	i11662 = i11660 + i11663
-	s11666 = k.Self
-	s11666[n28+1920] = uint64(i11662)
+	// fill (tree.go:123)
+	s11857 = k.Self
+	i11856 = int64(s11857[n28+1920])
+	i11859 = -1
+	i11858 = i11856 + i11859
+	s11862 = k.Self
+	s11862[n28+1920] = uint64(i11858)
 
-	// fill (tree.go:122)
-	s11668 = k.Self
-	i11667 = int64(s11668[n28+1856])
-	i11670 = 63
-	i11669 = i11667 & i11670
-	i11671 = i11662 << (i11669 & 63)
-	i11672 = i11671 | i11373
+	// fill (tree.go:128)
+	s11864 = k.Self
+	i11863 = int64(s11864[n28+1856])
+	i11866 = 63
+	i11865 = i11863 & i11866
+	i11867 = i11858 << (i11865 & 63)
+	i11868 = i11867 | i11526
 
 	// keyOf (key.go:26)
-	i11673 = int64(_math.Float64bits(f11380))
-	i11675 = 9218868437227405312
-	i11674 = i11675 - i11673
-	i11677 = -1
-	i11676 = i11381 ^ i11677
-	i11679 = -281474976710656
-	i11678 = i11676 & i11679
-	i11680 = i11678 | i11672
+	i11869 = int64(_math.Float64bits(f11537))
+	i11871 = 9218868437227405312
+	i11870 = i11871 - i11869
+	i11873 = -1
+	i11872 = i11538 ^ i11873
+	i11875 = -281474976710656
+	i11874 = i11872 & i11875
+	i11876 = i11874 | i11868
 
-	// fill (tree.go:122)
-	i11646 = i11674
-	i11650 = i11680
+	// fill (tree.go:128)
+	i11842 = i11870
+	i11846 = i11876
 
-	// kindOf (index.go:35)
-	i11681 = int64(uint64(i11381) >> (40 & 63))
-	i11683 = 63
-	i11682 = i11681 & i11683
-	i11685 = 1
-	i11684 = i11685 << (i11682 & 63)
+	// kindOf (index.go:38)
+	i11877 = int64(uint64(i11538) >> (40 & 63))
+	i11879 = 63
+	i11878 = i11877 & i11879
+	i11881 = 1
+	i11880 = i11881 << (i11878 & 63)
 
-	// covers (index.go:37)
-	i11686 = i11387 & i11684
-	i11688 = 0
-	if i11686 == i11688 {
-		goto L2975
+	// covers (index.go:40)
+	i11882 = i11544 & i11880
+	i11884 = 0
+	if i11882 == i11884 {
+		goto L3013
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i11690 = 281474976710655
-	i11689 = i11381 & i11690
+	i11886 = 281474976710655
+	i11885 = i11538 & i11886
 
-	// bucketOf (index.go:42)
-	i11691 = int64(uint64(i11689) >> (2 & 63))
-	i11693 = 4294967295
-	i11692 = i11691 & i11693
-	i11695 = 2654435761
-	i11694 = int64(uint32(i11692)) * int64(uint32(i11695))
-	i11697 = 4294967295
-	i11696 = i11694 & i11697
-	i11698 = int64(uint64(i11689) >> (34 & 63))
-	i11700 = 2246822507
-	i11699 = int64(uint32(i11698)) * int64(uint32(i11700))
-	i11702 = 4294967295
-	i11701 = i11699 & i11702
-	i11703 = i11696 + i11701
-	i11705 = 4294967295
-	i11704 = i11703 & i11705
+	// bucketOf (index.go:45)
+	i11887 = int64(uint64(i11885) >> (2 & 63))
+	i11889 = 4294967295
+	i11888 = i11887 & i11889
+	i11891 = 2654435761
+	i11890 = int64(uint32(i11888)) * int64(uint32(i11891))
+	i11893 = 4294967295
+	i11892 = i11890 & i11893
+	i11894 = int64(uint64(i11885) >> (34 & 63))
+	i11896 = 2246822507
+	i11895 = int64(uint32(i11894)) * int64(uint32(i11896))
+	i11898 = 4294967295
+	i11897 = i11895 & i11898
+	i11899 = i11892 + i11897
+	i11901 = 4294967295
+	i11900 = i11899 & i11901
 
-	// bucketOf (index.go:43)
-	s11707 = k.Self
-	i11706 = int64(s11707[n28+1984])
-	i11708 = int64(uint64(i11706) >> (3 & 63))
-	s11710 = k.Self
-	i11709 = int64(s11710[n28+2000])
-	s11712 = k.Self
-	i11711 = int64(s11712[n28+1968])
-	i11714 = 63
-	i11713 = i11711 & i11714
-	i11715 = int64(uint64(i11704) >> (i11713 & 63))
-	i11717 = 3
-	i11716 = i11689 & i11717
-	i11718 = i11715 ^ i11716
-	if !(_below(i11718, i11709)) {
-		goto L2977
+	// bucketOf (index.go:46)
+	s11903 = k.Self
+	i11902 = int64(s11903[n28+1984])
+	i11904 = int64(uint64(i11902) >> (3 & 63))
+	s11906 = k.Self
+	i11905 = int64(s11906[n28+2000])
+	s11908 = k.Self
+	i11907 = int64(s11908[n28+1968])
+	i11910 = 63
+	i11909 = i11907 & i11910
+	i11911 = int64(uint64(i11900) >> (i11909 & 63))
+	i11913 = 3
+	i11912 = i11885 & i11913
+	i11914 = i11911 ^ i11912
+	if !(_below(i11914, i11905)) {
+		goto L3015
 	}
-	i11720 = i11718 << (1 & 63)
-	i11721 = i11708 + i11720
+	i11916 = i11914 << (1 & 63)
+	i11917 = i11904 + i11916
 
-	// addToIndex (index.go:48)
-	i11722 = i11680 & i11371
+	// slotOf (tree.go:51)
+	i11918 = i11876 & i11524
 
-	// addToIndex (index.go:49)
-	m11724 = -1
-	if m11724 != 0 {
-		i11723 = int64(_rt.Peek(i11721))
+	// addToIndex (index.go:52)
+	m11920 = -1
+	if m11920 != 0 {
+		i11919 = int64(_rt.Peek(i11917))
 	} else {
-		i11723 = 0
+		i11919 = 0
 	}
-	i11727 = 1
-	i11726 = i11721 + i11727
-	m11729 = -1
-	if m11729 != 0 {
-		i11728 = int64(_rt.Peek(i11721 + 1))
+	i11923 = 1
+	i11922 = i11917 + i11923
+	m11925 = -1
+	if m11925 != 0 {
+		i11924 = int64(_rt.Peek(i11917 + 1))
 	} else {
-		i11728 = 0
+		i11924 = 0
 	}
 
-	// addToIndex (index.go:50)
-	i11732 = -1
-	i11731 = i11689 ^ i11732
-	m11733 = -1
-	if m11733 != 0 {
-		_rt.Poke[uint64](8*(i11721), i11731)
+	// addToIndex (index.go:53)
+	i11928 = -1
+	i11927 = i11885 ^ i11928
+	m11929 = -1
+	if m11929 != 0 {
+		_rt.Poke[uint64](8*(i11917), i11927)
 	}
-	m11735 = -1
-	if m11735 != 0 {
-		_rt.Poke[uint64](8*(i11721+1), i11722)
+	m11931 = -1
+	if m11931 != 0 {
+		_rt.Poke[uint64](8*(i11917+1), i11918)
 	}
-	i11738 = 0
-	if !(i11728 == i11738) {
-		goto L2980
+	i11934 = 0
+	if !(i11924 == i11934) {
+		goto L3018
 	}
-L2981:
-	goto L2974
-L2975:
-L2974:
-	goto L2971
-L2972:
+L3019:
+	goto L3012
+L3013:
+L3012:
+	goto L3009
+L3010:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
-	s11976 = k.Self
-	i11975 = int64(s11976[n28+1872])
-	i11977 = i11975 - i11373
-	i11979 = -1
-	i11978 = i11977 + i11979
-	s11981 = k.Self
-	i11980 = int64(s11981[n28+1888])
-	i11983 = -1
-	i11982 = i11980 + i11983
-	i11654 = i11978
-	s11986 = k.Self
-	s11986[n28+1872] = uint64(i11373)
-	s11989 = k.Self
-	s11989[n28+1888] = uint64(i11982)
-L2971:
+	// fill (tree.go:132)
+	s12227 = k.Self
+	i12226 = int64(s12227[n28+1872])
+	i12228 = i12226 - i11526
+	i12230 = -1
+	i12229 = i12228 + i12230
+	s12232 = k.Self
+	i12231 = int64(s12232[n28+1888])
+	i12234 = -1
+	i12233 = i12231 + i12234
+	i11850 = i12229
+	s12237 = k.Self
+	s12237[n28+1872] = uint64(i11526)
+	s12240 = k.Self
+	s12240[n28+1888] = uint64(i12233)
+L3009:
 
-	// fill (tree.go:128)
-	i11990 = i11654
-	m11991 = -1
-	if m11991 != 0 {
-		_rt.Poke[uint64](8*(i11376), i11990)
-	}
-
-	// fill (tree.go:129)
-	i11993 = i11646
-	i11994 = i11650
-
-	// replaceMin (tree.go:90)
-	s11996 = k.Self
-	i11995 = int64(s11996[n28+1776])
-	i11997 = i11995 + i11373
-	i11998 = i11993
-	i12002 = i11994
-	i12006 = i11997
-
-	// replaceMin (tree.go:91)
-	s12011 = k.Self
-	i12010 = int64(s12011[n28+1728])
-	i12012 = int64(uint64(i12010) >> (3 & 63))
-	s12014 = k.Self
-	i12013 = int64(s12014[n28+1744])
-	i12017 = 8
-	i12019 = 3
-	i12022 = -2
-	m12030 = -1
-	i12072 = 0
-	i12074 = 1
-	i12076 = 2
-L3066:
-	i12015 = i12006
-	if _below(i12015, i12017) {
-		goto L3064
+	// fill (tree.go:134)
+	i12241 = i11850
+	m12242 = -1
+	if m12242 != 0 {
+		_rt.Poke[uint64](8*(i11533), i12241)
 	}
 
-	// replaceMin: loop (tree.go:91)
+	// fill (tree.go:135)
+	i12244 = i11842
+	i12245 = i11846
 
-	// replaceMin (tree.go:92)
-	i12018 = i12015 & i12019
+	// replaceMin (tree.go:96)
+	s12247 = k.Self
+	i12246 = int64(s12247[n28+1776])
+	i12248 = i12246 + i11526
+	i12249 = i12244
+	i12253 = i12245
+	i12257 = i12248
+
+	// replaceMin (tree.go:97)
+	s12262 = k.Self
+	i12261 = int64(s12262[n28+1728])
+	i12263 = int64(uint64(i12261) >> (3 & 63))
+	s12265 = k.Self
+	i12264 = int64(s12265[n28+1744])
+	i12268 = 8
+	i12270 = 3
+	i12273 = -2
+	m12281 = -1
+	i12323 = 0
+	i12325 = 1
+	i12327 = 2
+L3122:
+	i12266 = i12257
+	if _below(i12266, i12268) {
+		goto L3120
+	}
+
+	// replaceMin: loop (tree.go:97)
+
+	// replaceMin (tree.go:98)
+	i12269 = i12266 & i12270
 
 	// parentOf (tree.go:37)
-	i12020 = int64(uint64(i12015) >> (2 & 63))
-	i12021 = i12020 + i12022
+	i12271 = int64(uint64(i12266) >> (2 & 63))
+	i12272 = i12271 + i12273
 
-	// replaceMin (tree.go:93)
-	i12006 = i12021
+	// replaceMin (tree.go:99)
+	i12257 = i12272
 
-	// replaceMin (tree.go:94)
-	if !(_below(i12021, i12013)) {
-		goto L3071
-	}
-	i12025 = i12021 << (3 & 63)
-	i12026 = i12012 + i12025
-	i12027 = i11998
-	i12028 = i12002
-
-	// winnerWith (quad.go:45)
-	if m12030 != 0 {
-		i12029 = int64(_rt.Peek(i12026))
-	} else {
-		i12029 = 0
-	}
-	if m12030 != 0 {
-		i12032 = int64(_rt.Peek(i12026 + 1))
-	} else {
-		i12032 = 0
-	}
-	if m12030 != 0 {
-		i12033 = int64(_rt.Peek(i12026 + 2))
-	} else {
-		i12033 = 0
-	}
-	if m12030 != 0 {
-		i12034 = int64(_rt.Peek(i12026 + 3))
-	} else {
-		i12034 = 0
-	}
-	if m12030 != 0 {
-		i12035 = int64(_rt.Peek(i12026 + 4))
-	} else {
-		i12035 = 0
-	}
-	if m12030 != 0 {
-		i12036 = int64(_rt.Peek(i12026 + 5))
-	} else {
-		i12036 = 0
-	}
-	if m12030 != 0 {
-		i12037 = int64(_rt.Peek(i12026 + 6))
-	} else {
-		i12037 = 0
-	}
-	if m12030 != 0 {
-		i12038 = int64(_rt.Peek(i12026 + 7))
-	} else {
-		i12038 = 0
-	}
-	i12039 = i12029
-	i12043 = i12032
-	i12047 = i12033
-	i12051 = i12034
-	i12055 = i12035
-	i12059 = i12036
-	i12063 = i12037
-	i12067 = i12038
-
-	// set (quad.go:13)
-	if !(i12018 == i12072) {
-		goto L3075
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i12039 = i12027
-	i12043 = i12028
-	goto L3074
-L3075:
-L3074:
-
-	// set (quad.go:16)
-	if !(i12018 == i12074) {
-		goto L3079
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i12047 = i12027
-	i12051 = i12028
-	goto L3078
-L3079:
-L3078:
-
-	// set (quad.go:19)
-	if !(i12018 == i12076) {
-		goto L3083
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i12055 = i12027
-	i12059 = i12028
-	goto L3082
-L3083:
-L3082:
-
-	// set (quad.go:22)
-	if !(i12018 == i12019) {
-		goto L3087
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i12063 = i12027
-	i12067 = i12028
-	goto L3086
-L3087:
-L3086:
-
-	// winner (quad.go:9)
-	i12078 = i12039
-	i12079 = i12043
-	i12080 = i12047
-	i12081 = i12051
-
-	// beats (key.go:36)
-	i12082 = i12080
-
-	// beats (key.go:37)
-	if !(i12079 < i12081) {
-		goto L3091
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i12087 = i12080 + i12074
-	i12082 = i12087
-	goto L3090
-L3091:
-L3090:
-
-	// beats (key.go:40)
-	i12088 = i12082
-	m12089 = _truth(i12078 < i12088)
-
-	// winner (key.go:44)
-	i12090 = i12078
-	i12094 = i12079
-	if m12089 == 0 {
-		goto L3095
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i12090 = i12080
-	i12094 = i12081
-	goto L3094
-L3095:
-L3094:
-
-	// pick (key.go:50)
-	i12098 = i12090
-	i12099 = i12094
-
-	// winner (quad.go:9)
-	i12100 = i12055
-	i12101 = i12059
-	i12102 = i12063
-	i12103 = i12067
-
-	// beats (key.go:36)
-	i12104 = i12102
-
-	// beats (key.go:37)
-	if !(i12101 < i12103) {
-		goto L3099
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i12109 = i12102 + i12074
-	i12104 = i12109
-	goto L3098
-L3099:
-L3098:
-
-	// beats (key.go:40)
-	i12110 = i12104
-	m12111 = _truth(i12100 < i12110)
-
-	// winner (key.go:44)
-	i12112 = i12100
-	i12116 = i12101
-	if m12111 == 0 {
-		goto L3103
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i12112 = i12102
-	i12116 = i12103
-	goto L3102
-L3103:
-L3102:
-
-	// pick (key.go:50)
-	i12120 = i12112
-	i12121 = i12116
-
-	// beats (key.go:36)
-	i12122 = i12120
-
-	// beats (key.go:37)
-	if !(i12099 < i12121) {
-		goto L3107
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i12127 = i12120 + i12074
-	i12122 = i12127
-	goto L3106
-L3107:
-L3106:
-
-	// beats (key.go:40)
-	i12128 = i12122
-	m12129 = _truth(i12098 < i12128)
-
-	// winner (key.go:44)
-	i12130 = i12098
-	i12134 = i12099
-	if m12129 == 0 {
-		goto L3111
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i12130 = i12120
-	i12134 = i12121
-	goto L3110
-L3111:
-L3110:
-
-	// pick (key.go:50)
-	i12138 = i12130
-	i12139 = i12134
-
-	// replace (quad.go:39)
-	i12140 = int64(uint32(i12018)) * int64(uint32(i12076))
-	i12141 = i12026 + i12140
-	if m12030 != 0 {
-		_rt.Poke[uint64](8*(i12141), i12027)
-	}
-	if m12030 != 0 {
-		_rt.Poke[uint64](8*(i12141+1), i12028)
-	}
-
-	// replaceMin (tree.go:94)
-	i11998 = i12138
-	i12002 = i12139
-	goto L3066
-L3064:
-
-	// replaceMin (tree.go:102)
-	i12142 = i12006
-	i12143 = i11998
-	i12144 = i12002
-
-	// winnerWith (quad.go:45)
-	s12146 = k.Self
-	i12145 = int64(s12146[n28+1472])
-	s12148 = k.Self
-	i12147 = int64(s12148[n28+1488])
-	s12150 = k.Self
-	i12149 = int64(s12150[n28+1504])
-	s12152 = k.Self
-	i12151 = int64(s12152[n28+1520])
-	s12154 = k.Self
-	i12153 = int64(s12154[n28+1536])
-	s12156 = k.Self
-	i12155 = int64(s12156[n28+1552])
-	s12158 = k.Self
-	i12157 = int64(s12158[n28+1568])
-	s12160 = k.Self
-	i12159 = int64(s12160[n28+1584])
-	i12161 = i12145
-	i12165 = i12147
-	i12169 = i12149
-	i12173 = i12151
-	i12177 = i12153
-	i12181 = i12155
-	i12185 = i12157
-	i12189 = i12159
-
-	// set (quad.go:13)
-	i12194 = 0
-	m12193 = _truth(i12142 == i12194)
-	if !(i12142 == i12194) {
-		goto L3115
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i12161 = i12143
-	i12165 = i12144
-	goto L3114
-L3115:
-L3114:
-
-	// set (quad.go:16)
-	i12196 = 1
-	m12195 = _truth(i12142 == i12196)
-	if !(i12142 == i12196) {
-		goto L3119
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i12169 = i12143
-	i12173 = i12144
-	goto L3118
-L3119:
-L3118:
-
-	// set (quad.go:19)
-	i12198 = 2
-	m12197 = _truth(i12142 == i12198)
-	if !(i12142 == i12198) {
-		goto L3123
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i12177 = i12143
-	i12181 = i12144
-	goto L3122
-L3123:
-L3122:
-
-	// set (quad.go:22)
-	i12200 = 3
-	m12199 = _truth(i12142 == i12200)
-	if !(i12142 == i12200) {
+	// replaceMin (tree.go:100)
+	if !(_below(i12272, i12264)) {
 		goto L3127
 	}
+	i12276 = i12272 << (3 & 63)
+	i12277 = i12263 + i12276
+	i12278 = i12249
+	i12279 = i12253
 
-	// set: branch (quad.go:23)
+	// winnerWith (quad.go:45)
+	if m12281 != 0 {
+		i12280 = int64(_rt.Peek(i12277))
+	} else {
+		i12280 = 0
+	}
+	if m12281 != 0 {
+		i12283 = int64(_rt.Peek(i12277 + 1))
+	} else {
+		i12283 = 0
+	}
+	if m12281 != 0 {
+		i12284 = int64(_rt.Peek(i12277 + 2))
+	} else {
+		i12284 = 0
+	}
+	if m12281 != 0 {
+		i12285 = int64(_rt.Peek(i12277 + 3))
+	} else {
+		i12285 = 0
+	}
+	if m12281 != 0 {
+		i12286 = int64(_rt.Peek(i12277 + 4))
+	} else {
+		i12286 = 0
+	}
+	if m12281 != 0 {
+		i12287 = int64(_rt.Peek(i12277 + 5))
+	} else {
+		i12287 = 0
+	}
+	if m12281 != 0 {
+		i12288 = int64(_rt.Peek(i12277 + 6))
+	} else {
+		i12288 = 0
+	}
+	if m12281 != 0 {
+		i12289 = int64(_rt.Peek(i12277 + 7))
+	} else {
+		i12289 = 0
+	}
+	i12290 = i12280
+	i12294 = i12283
+	i12298 = i12284
+	i12302 = i12285
+	i12306 = i12286
+	i12310 = i12287
+	i12314 = i12288
+	i12318 = i12289
 
-	// set (quad.go:23)
-	i12185 = i12143
-	i12189 = i12144
-	goto L3126
-L3127:
-L3126:
-
-	// winner (quad.go:9)
-	i12201 = i12161
-	i12202 = i12165
-	i12203 = i12169
-	i12204 = i12173
-
-	// beats (key.go:36)
-	i12205 = i12203
-
-	// beats (key.go:37)
-	if !(i12202 < i12204) {
+	// set (quad.go:13)
+	if !(i12269 == i12323) {
 		goto L3131
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i12211 = 1
-	i12210 = i12203 + i12211
-	i12205 = i12210
+	// set (quad.go:14)
+	i12290 = i12278
+	i12294 = i12279
 	goto L3130
 L3131:
 L3130:
 
-	// beats (key.go:40)
-	i12212 = i12205
-	m12213 = _truth(i12201 < i12212)
-
-	// winner (key.go:44)
-	i12214 = i12201
-	i12218 = i12202
-	if m12213 == 0 {
+	// set (quad.go:16)
+	if !(i12269 == i12325) {
 		goto L3135
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i12214 = i12203
-	i12218 = i12204
+	// set (quad.go:17)
+	i12298 = i12278
+	i12302 = i12279
 	goto L3134
 L3135:
 L3134:
 
-	// pick (key.go:50)
-	i12222 = i12214
-	i12223 = i12218
-
-	// winner (quad.go:9)
-	i12224 = i12177
-	i12225 = i12181
-	i12226 = i12185
-	i12227 = i12189
-
-	// beats (key.go:36)
-	i12228 = i12226
-
-	// beats (key.go:37)
-	if !(i12225 < i12227) {
+	// set (quad.go:19)
+	if !(i12269 == i12327) {
 		goto L3139
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i12234 = 1
-	i12233 = i12226 + i12234
-	i12228 = i12233
+	// set (quad.go:20)
+	i12306 = i12278
+	i12310 = i12279
 	goto L3138
 L3139:
 L3138:
 
-	// beats (key.go:40)
-	i12235 = i12228
-	m12236 = _truth(i12224 < i12235)
-
-	// winner (key.go:44)
-	i12237 = i12224
-	i12241 = i12225
-	if m12236 == 0 {
+	// set (quad.go:22)
+	if !(i12269 == i12270) {
 		goto L3143
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i12237 = i12226
-	i12241 = i12227
+	// set (quad.go:23)
+	i12314 = i12278
+	i12318 = i12279
 	goto L3142
 L3143:
 L3142:
 
-	// pick (key.go:50)
-	i12245 = i12237
-	i12246 = i12241
+	// winner (quad.go:9)
+	i12329 = i12290
+	i12330 = i12294
+	i12331 = i12298
+	i12332 = i12302
 
 	// beats (key.go:36)
-	i12247 = i12245
+	i12333 = i12331
 
 	// beats (key.go:37)
-	if !(i12223 < i12246) {
+	if !(i12330 < i12332) {
 		goto L3147
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i12253 = 1
-	i12252 = i12245 + i12253
-	i12247 = i12252
+	i12338 = i12331 + i12325
+	i12333 = i12338
 	goto L3146
 L3147:
 L3146:
 
 	// beats (key.go:40)
-	i12254 = i12247
-	m12255 = _truth(i12222 < i12254)
+	i12339 = i12333
+	m12340 = _truth(i12329 < i12339)
 
 	// winner (key.go:44)
-	i12256 = i12222
-	i12260 = i12223
-	if m12255 == 0 {
+	i12341 = i12329
+	i12345 = i12330
+	if m12340 == 0 {
 		goto L3151
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i12256 = i12245
-	i12260 = i12246
+	// pick (key.go:56)
+	i12341 = i12331
+	i12345 = i12332
 	goto L3150
 L3151:
 L3150:
 
-	// pick (key.go:50)
-	i12264 = i12256
-	i12265 = i12260
+	// pick (key.go:58)
+	i12349 = i12341
+	i12350 = i12345
 
-	// replaceMin (tree.go:102)
-	i12267 = -4
-	i12266 = i12142 + i12267
+	// winner (quad.go:9)
+	i12351 = i12306
+	i12352 = i12310
+	i12353 = i12314
+	i12354 = i12318
+
+	// beats (key.go:36)
+	i12355 = i12353
+
+	// beats (key.go:37)
+	if !(i12352 < i12354) {
+		goto L3155
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i12360 = i12353 + i12325
+	i12355 = i12360
+	goto L3154
+L3155:
+L3154:
+
+	// beats (key.go:40)
+	i12361 = i12355
+	m12362 = _truth(i12351 < i12361)
+
+	// winner (key.go:44)
+	i12363 = i12351
+	i12367 = i12352
+	if m12362 == 0 {
+		goto L3159
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i12363 = i12353
+	i12367 = i12354
+	goto L3158
+L3159:
+L3158:
+
+	// pick (key.go:58)
+	i12371 = i12363
+	i12372 = i12367
+
+	// beats (key.go:36)
+	i12373 = i12371
+
+	// beats (key.go:37)
+	if !(i12350 < i12372) {
+		goto L3163
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i12378 = i12371 + i12325
+	i12373 = i12378
+	goto L3162
+L3163:
+L3162:
+
+	// beats (key.go:40)
+	i12379 = i12373
+	m12380 = _truth(i12349 < i12379)
+
+	// winner (key.go:44)
+	i12381 = i12349
+	i12385 = i12350
+	if m12380 == 0 {
+		goto L3167
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i12381 = i12371
+	i12385 = i12372
+	goto L3166
+L3167:
+L3166:
+
+	// pick (key.go:58)
+	i12389 = i12381
+	i12390 = i12385
+
+	// replace (quad.go:39)
+	i12391 = int64(uint32(i12269)) * int64(uint32(i12327))
+	i12392 = i12277 + i12391
+	if m12281 != 0 {
+		_rt.Poke[uint64](8*(i12392), i12278)
+	}
+	if m12281 != 0 {
+		_rt.Poke[uint64](8*(i12392+1), i12279)
+	}
+
+	// replaceMin (tree.go:100)
+	i12249 = i12389
+	i12253 = i12390
+	goto L3122
+L3120:
+
+	// replaceMin (tree.go:108)
+	i12393 = i12257
+	i12394 = i12249
+	i12395 = i12253
 
 	// winnerWith (quad.go:45)
-	s12269 = k.Self
-	i12268 = int64(s12269[n28+1600])
-	s12271 = k.Self
-	i12270 = int64(s12271[n28+1616])
-	s12273 = k.Self
-	i12272 = int64(s12273[n28+1632])
-	s12275 = k.Self
-	i12274 = int64(s12275[n28+1648])
-	s12277 = k.Self
-	i12276 = int64(s12277[n28+1664])
-	s12279 = k.Self
-	i12278 = int64(s12279[n28+1680])
-	s12281 = k.Self
-	i12280 = int64(s12281[n28+1696])
-	s12283 = k.Self
-	i12282 = int64(s12283[n28+1712])
-	i12284 = i12268
-	i12288 = i12270
-	i12292 = i12272
-	i12296 = i12274
-	i12300 = i12276
-	i12304 = i12278
-	i12308 = i12280
-	i12312 = i12282
+	s12397 = k.Self
+	i12396 = int64(s12397[n28+1472])
+	s12399 = k.Self
+	i12398 = int64(s12399[n28+1488])
+	s12401 = k.Self
+	i12400 = int64(s12401[n28+1504])
+	s12403 = k.Self
+	i12402 = int64(s12403[n28+1520])
+	s12405 = k.Self
+	i12404 = int64(s12405[n28+1536])
+	s12407 = k.Self
+	i12406 = int64(s12407[n28+1552])
+	s12409 = k.Self
+	i12408 = int64(s12409[n28+1568])
+	s12411 = k.Self
+	i12410 = int64(s12411[n28+1584])
+	i12412 = i12396
+	i12416 = i12398
+	i12420 = i12400
+	i12424 = i12402
+	i12428 = i12404
+	i12432 = i12406
+	i12436 = i12408
+	i12440 = i12410
 
 	// set (quad.go:13)
-	i12317 = 0
-	m12316 = _truth(i12266 == i12317)
-	if !(i12266 == i12317) {
-		goto L3155
+	i12445 = 0
+	m12444 = _truth(i12393 == i12445)
+	if !(i12393 == i12445) {
+		goto L3171
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i12284 = i12143
-	i12288 = i12144
-	goto L3154
-L3155:
-L3154:
+	i12412 = i12394
+	i12416 = i12395
+	goto L3170
+L3171:
+L3170:
 
 	// set (quad.go:16)
-	i12319 = 1
-	m12318 = _truth(i12266 == i12319)
-	if !(i12266 == i12319) {
-		goto L3159
+	i12447 = 1
+	m12446 = _truth(i12393 == i12447)
+	if !(i12393 == i12447) {
+		goto L3175
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i12292 = i12143
-	i12296 = i12144
-	goto L3158
-L3159:
-L3158:
+	i12420 = i12394
+	i12424 = i12395
+	goto L3174
+L3175:
+L3174:
 
 	// set (quad.go:19)
-	i12321 = 2
-	m12320 = _truth(i12266 == i12321)
-	if !(i12266 == i12321) {
-		goto L3163
+	i12449 = 2
+	m12448 = _truth(i12393 == i12449)
+	if !(i12393 == i12449) {
+		goto L3179
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i12300 = i12143
-	i12304 = i12144
-	goto L3162
-L3163:
-L3162:
+	i12428 = i12394
+	i12432 = i12395
+	goto L3178
+L3179:
+L3178:
 
 	// set (quad.go:22)
-	i12323 = 3
-	m12322 = _truth(i12266 == i12323)
-	if !(i12266 == i12323) {
-		goto L3167
+	i12451 = 3
+	m12450 = _truth(i12393 == i12451)
+	if !(i12393 == i12451) {
+		goto L3183
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i12308 = i12143
-	i12312 = i12144
-	goto L3166
-L3167:
-L3166:
-
-	// winner (quad.go:9)
-	i12324 = i12284
-	i12325 = i12288
-	i12326 = i12292
-	i12327 = i12296
-
-	// beats (key.go:36)
-	i12328 = i12326
-
-	// beats (key.go:37)
-	if !(i12325 < i12327) {
-		goto L3171
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i12334 = 1
-	i12333 = i12326 + i12334
-	i12328 = i12333
-	goto L3170
-L3171:
-L3170:
-
-	// beats (key.go:40)
-	i12335 = i12328
-	m12336 = _truth(i12324 < i12335)
-
-	// winner (key.go:44)
-	i12337 = i12324
-	i12341 = i12325
-	if m12336 == 0 {
-		goto L3175
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i12337 = i12326
-	i12341 = i12327
-	goto L3174
-L3175:
-L3174:
-
-	// pick (key.go:50)
-	i12345 = i12337
-	i12346 = i12341
-
-	// winner (quad.go:9)
-	i12347 = i12300
-	i12348 = i12304
-	i12349 = i12308
-	i12350 = i12312
-
-	// beats (key.go:36)
-	i12351 = i12349
-
-	// beats (key.go:37)
-	if !(i12348 < i12350) {
-		goto L3179
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i12357 = 1
-	i12356 = i12349 + i12357
-	i12351 = i12356
-	goto L3178
-L3179:
-L3178:
-
-	// beats (key.go:40)
-	i12358 = i12351
-	m12359 = _truth(i12347 < i12358)
-
-	// winner (key.go:44)
-	i12360 = i12347
-	i12364 = i12348
-	if m12359 == 0 {
-		goto L3183
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i12360 = i12349
-	i12364 = i12350
+	i12436 = i12394
+	i12440 = i12395
 	goto L3182
 L3183:
 L3182:
 
-	// pick (key.go:50)
-	i12368 = i12360
-	i12369 = i12364
+	// winner (quad.go:9)
+	i12452 = i12412
+	i12453 = i12416
+	i12454 = i12420
+	i12455 = i12424
 
 	// beats (key.go:36)
-	i12370 = i12368
+	i12456 = i12454
 
 	// beats (key.go:37)
-	if !(i12346 < i12369) {
+	if !(i12453 < i12455) {
 		goto L3187
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i12376 = 1
-	i12375 = i12368 + i12376
-	i12370 = i12375
+	i12462 = 1
+	i12461 = i12454 + i12462
+	i12456 = i12461
 	goto L3186
 L3187:
 L3186:
 
 	// beats (key.go:40)
-	i12377 = i12370
-	m12378 = _truth(i12345 < i12377)
+	i12463 = i12456
+	m12464 = _truth(i12452 < i12463)
 
 	// winner (key.go:44)
-	i12379 = i12345
-	i12383 = i12346
-	if m12378 == 0 {
+	i12465 = i12452
+	i12469 = i12453
+	if m12464 == 0 {
 		goto L3191
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i12379 = i12368
-	i12383 = i12369
+	// pick (key.go:56)
+	i12465 = i12454
+	i12469 = i12455
 	goto L3190
 L3191:
 L3190:
 
-	// pick (key.go:50)
-	i12387 = i12379
-	i12388 = i12383
+	// pick (key.go:58)
+	i12473 = i12465
+	i12474 = i12469
+
+	// winner (quad.go:9)
+	i12475 = i12428
+	i12476 = i12432
+	i12477 = i12436
+	i12478 = i12440
 
 	// beats (key.go:36)
-	i12389 = i12387
+	i12479 = i12477
 
 	// beats (key.go:37)
-	if !(i12265 < i12388) {
+	if !(i12476 < i12478) {
 		goto L3195
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i12395 = 1
-	i12394 = i12387 + i12395
-	i12389 = i12394
+	i12485 = 1
+	i12484 = i12477 + i12485
+	i12479 = i12484
 	goto L3194
 L3195:
 L3194:
 
 	// beats (key.go:40)
-	i12396 = i12389
-	m12397 = _truth(i12264 < i12396)
+	i12486 = i12479
+	m12487 = _truth(i12475 < i12486)
 
 	// winner (key.go:44)
-	i12398 = i12264
-	i12402 = i12265
-	if m12397 == 0 {
+	i12488 = i12475
+	i12492 = i12476
+	if m12487 == 0 {
 		goto L3199
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i12398 = i12387
-	i12402 = i12388
+	// pick (key.go:56)
+	i12488 = i12477
+	i12492 = i12478
 	goto L3198
 L3199:
 L3198:
 
-	// pick (key.go:50)
-	i12406 = i12398
-	i12407 = i12402
+	// pick (key.go:58)
+	i12496 = i12488
+	i12497 = i12492
 
-	// replaceMin (tree.go:102)
-	s12410 = k.Self
-	s12410[n28+1440] = uint64(i12406)
-	s12413 = k.Self
-	s12413[n28+1456] = uint64(i12407)
-	if m12193 == 0 {
+	// beats (key.go:36)
+	i12498 = i12496
+
+	// beats (key.go:37)
+	if !(i12474 < i12497) {
 		goto L3203
 	}
 
-	// set: branch (quad.go:14)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:14)
-	s12416 = k.Self
-	s12416[n28+1472] = uint64(i12143)
-	s12419 = k.Self
-	s12419[n28+1488] = uint64(i12144)
+	// beats (key.go:38)
+	i12504 = 1
+	i12503 = i12496 + i12504
+	i12498 = i12503
 	goto L3202
 L3203:
 L3202:
-	if m12195 == 0 {
+
+	// beats (key.go:40)
+	i12505 = i12498
+	m12506 = _truth(i12473 < i12505)
+
+	// winner (key.go:44)
+	i12507 = i12473
+	i12511 = i12474
+	if m12506 == 0 {
 		goto L3207
 	}
 
-	// set: branch (quad.go:17)
+	// pick: branch (key.go:56)
 
-	// set (quad.go:17)
-	s12422 = k.Self
-	s12422[n28+1504] = uint64(i12143)
-	s12425 = k.Self
-	s12425[n28+1520] = uint64(i12144)
+	// pick (key.go:56)
+	i12507 = i12496
+	i12511 = i12497
 	goto L3206
 L3207:
 L3206:
-	if m12197 == 0 {
+
+	// pick (key.go:58)
+	i12515 = i12507
+	i12516 = i12511
+
+	// replaceMin (tree.go:108)
+	i12518 = -4
+	i12517 = i12393 + i12518
+
+	// winnerWith (quad.go:45)
+	s12520 = k.Self
+	i12519 = int64(s12520[n28+1600])
+	s12522 = k.Self
+	i12521 = int64(s12522[n28+1616])
+	s12524 = k.Self
+	i12523 = int64(s12524[n28+1632])
+	s12526 = k.Self
+	i12525 = int64(s12526[n28+1648])
+	s12528 = k.Self
+	i12527 = int64(s12528[n28+1664])
+	s12530 = k.Self
+	i12529 = int64(s12530[n28+1680])
+	s12532 = k.Self
+	i12531 = int64(s12532[n28+1696])
+	s12534 = k.Self
+	i12533 = int64(s12534[n28+1712])
+	i12535 = i12519
+	i12539 = i12521
+	i12543 = i12523
+	i12547 = i12525
+	i12551 = i12527
+	i12555 = i12529
+	i12559 = i12531
+	i12563 = i12533
+
+	// set (quad.go:13)
+	i12568 = 0
+	m12567 = _truth(i12517 == i12568)
+	if !(i12517 == i12568) {
 		goto L3211
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s12428 = k.Self
-	s12428[n28+1536] = uint64(i12143)
-	s12431 = k.Self
-	s12431[n28+1552] = uint64(i12144)
-	goto L3210
-L3211:
-L3210:
-	if m12199 == 0 {
-		goto L3215
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s12434 = k.Self
-	s12434[n28+1568] = uint64(i12143)
-	s12437 = k.Self
-	s12437[n28+1584] = uint64(i12144)
-	goto L3214
-L3215:
-L3214:
-	if m12316 == 0 {
-		goto L3219
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s12440 = k.Self
-	s12440[n28+1600] = uint64(i12143)
-	s12443 = k.Self
-	s12443[n28+1616] = uint64(i12144)
-	goto L3218
-L3219:
-L3218:
-	if m12318 == 0 {
-		goto L3223
+	i12535 = i12394
+	i12539 = i12395
+	goto L3210
+L3211:
+L3210:
+
+	// set (quad.go:16)
+	i12570 = 1
+	m12569 = _truth(i12517 == i12570)
+	if !(i12517 == i12570) {
+		goto L3215
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s12446 = k.Self
-	s12446[n28+1632] = uint64(i12143)
-	s12449 = k.Self
-	s12449[n28+1648] = uint64(i12144)
-	goto L3222
-L3223:
-L3222:
-	if m12320 == 0 {
-		goto L3227
+	i12543 = i12394
+	i12547 = i12395
+	goto L3214
+L3215:
+L3214:
+
+	// set (quad.go:19)
+	i12572 = 2
+	m12571 = _truth(i12517 == i12572)
+	if !(i12517 == i12572) {
+		goto L3219
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s12452 = k.Self
-	s12452[n28+1664] = uint64(i12143)
-	s12455 = k.Self
-	s12455[n28+1680] = uint64(i12144)
-	goto L3226
-L3227:
-L3226:
-	if m12322 == 0 {
-		goto L3231
+	i12551 = i12394
+	i12555 = i12395
+	goto L3218
+L3219:
+L3218:
+
+	// set (quad.go:22)
+	i12574 = 3
+	m12573 = _truth(i12517 == i12574)
+	if !(i12517 == i12574) {
+		goto L3223
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s12458 = k.Self
-	s12458[n28+1696] = uint64(i12143)
-	s12461 = k.Self
-	s12461[n28+1712] = uint64(i12144)
+	i12559 = i12394
+	i12563 = i12395
+	goto L3222
+L3223:
+L3222:
+
+	// winner (quad.go:9)
+	i12575 = i12535
+	i12576 = i12539
+	i12577 = i12543
+	i12578 = i12547
+
+	// beats (key.go:36)
+	i12579 = i12577
+
+	// beats (key.go:37)
+	if !(i12576 < i12578) {
+		goto L3227
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i12585 = 1
+	i12584 = i12577 + i12585
+	i12579 = i12584
+	goto L3226
+L3227:
+L3226:
+
+	// beats (key.go:40)
+	i12586 = i12579
+	m12587 = _truth(i12575 < i12586)
+
+	// winner (key.go:44)
+	i12588 = i12575
+	i12592 = i12576
+	if m12587 == 0 {
+		goto L3231
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i12588 = i12577
+	i12592 = i12578
 	goto L3230
 L3231:
 L3230:
 
-	// settleTree (vector.go:142)
-	f222 = f11365
-	i224 = i11377
-	goto L2885
-L2886:
-L2885:
+	// pick (key.go:58)
+	i12596 = i12588
+	i12597 = i12592
 
-	// settleTree (vector.go:144)
-	s12463 = k.Self
-	i12462 = int64(s12463[n28+1440])
-	s12465 = k.Self
-	i12464 = int64(s12465[n28+1456])
+	// winner (quad.go:9)
+	i12598 = i12551
+	i12599 = i12555
+	i12600 = i12559
+	i12601 = i12563
 
-	// time (key.go:29)
-	i12467 = 9218868437227405312
-	i12466 = i12467 - i12462
-	f12468 = _math.Float64frombits(uint64(i12466))
+	// beats (key.go:36)
+	i12602 = i12600
 
-	// bound (key.go:32)
-	i12470 = -1
-	i12469 = i12464 ^ i12470
-	i12472 = -281474976710656
-	i12471 = i12469 & i12472
+	// beats (key.go:37)
+	if !(i12599 < i12601) {
+		goto L3235
+	}
 
-	// settleTree (vector.go:144)
-	f69 = f12468
-	i73 = i12471
-L2429:
-	goto L2379
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i12608 = 1
+	i12607 = i12600 + i12608
+	i12602 = i12607
+	goto L3234
+L3235:
+L3234:
+
+	// beats (key.go:40)
+	i12609 = i12602
+	m12610 = _truth(i12598 < i12609)
+
+	// winner (key.go:44)
+	i12611 = i12598
+	i12615 = i12599
+	if m12610 == 0 {
+		goto L3239
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i12611 = i12600
+	i12615 = i12601
+	goto L3238
+L3239:
+L3238:
+
+	// pick (key.go:58)
+	i12619 = i12611
+	i12620 = i12615
+
+	// beats (key.go:36)
+	i12621 = i12619
+
+	// beats (key.go:37)
+	if !(i12597 < i12620) {
+		goto L3243
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i12627 = 1
+	i12626 = i12619 + i12627
+	i12621 = i12626
+	goto L3242
+L3243:
 L3242:
-	n10 = 162
-	m12 = -1
-	i12494 = n12490
-	i14 = i12494
-	i15 = 33
-	goto L1
-L3253:
-	n10 = 163
-	m12 = -1
-	i12524 = n12488
-	i14 = i12524
-	i15 = 33
-	goto L1
-L3260:
-	if n12609 == 1 {
-		goto L3261
+
+	// beats (key.go:40)
+	i12628 = i12621
+	m12629 = _truth(i12596 < i12628)
+
+	// winner (key.go:44)
+	i12630 = i12596
+	i12634 = i12597
+	if m12629 == 0 {
+		goto L3247
 	}
-	if n12609 == 2 {
-		goto L3262
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i12630 = i12619
+	i12634 = i12620
+	goto L3246
+L3247:
+L3246:
+
+	// pick (key.go:58)
+	i12638 = i12630
+	i12639 = i12634
+
+	// beats (key.go:36)
+	i12640 = i12638
+
+	// beats (key.go:37)
+	if !(i12516 < i12639) {
+		goto L3251
 	}
-	if n12609 == 3 {
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i12646 = 1
+	i12645 = i12638 + i12646
+	i12640 = i12645
+	goto L3250
+L3251:
+L3250:
+
+	// beats (key.go:40)
+	i12647 = i12640
+	m12648 = _truth(i12515 < i12647)
+
+	// winner (key.go:44)
+	i12649 = i12515
+	i12653 = i12516
+	if m12648 == 0 {
+		goto L3255
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i12649 = i12638
+	i12653 = i12639
+	goto L3254
+L3255:
+L3254:
+
+	// pick (key.go:58)
+	i12657 = i12649
+	i12658 = i12653
+
+	// replaceMin (tree.go:108)
+	s12661 = k.Self
+	s12661[n28+1440] = uint64(i12657)
+	s12664 = k.Self
+	s12664[n28+1456] = uint64(i12658)
+	if m12444 == 0 {
+		goto L3259
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s12667 = k.Self
+	s12667[n28+1472] = uint64(i12394)
+	s12670 = k.Self
+	s12670[n28+1488] = uint64(i12395)
+	goto L3258
+L3259:
+L3258:
+	if m12446 == 0 {
 		goto L3263
 	}
-	if n12609 == 4 {
-		goto L3264
-	}
-	if n12609 == 5 {
-		goto L3265
-	}
-	if n12609 == 6 {
-		goto L3266
-	}
-	if n12609 == 7 {
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s12673 = k.Self
+	s12673[n28+1504] = uint64(i12394)
+	s12676 = k.Self
+	s12676[n28+1520] = uint64(i12395)
+	goto L3262
+L3263:
+L3262:
+	if m12448 == 0 {
 		goto L3267
 	}
-	if n12609 == 8 {
-		goto L3268
-	}
-	if n12609 == 9 {
-		goto L3269
-	}
-	if n12609 == 10 {
-		goto L3270
-	}
-	if n12609 == 11 {
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s12679 = k.Self
+	s12679[n28+1536] = uint64(i12394)
+	s12682 = k.Self
+	s12682[n28+1552] = uint64(i12395)
+	goto L3266
+L3267:
+L3266:
+	if m12450 == 0 {
 		goto L3271
 	}
-	if n12609 == 12 {
-		goto L3272
-	}
-	if n12609 == 13 {
-		goto L3273
-	}
-	if n12609 == 14 {
-		goto L3274
-	}
-	if n12609 == 15 {
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s12685 = k.Self
+	s12685[n28+1568] = uint64(i12394)
+	s12688 = k.Self
+	s12688[n28+1584] = uint64(i12395)
+	goto L3270
+L3271:
+L3270:
+	if m12567 == 0 {
 		goto L3275
 	}
-	if n12609 == 16 {
-		goto L3276
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s12691 = k.Self
+	s12691[n28+1600] = uint64(i12394)
+	s12694 = k.Self
+	s12694[n28+1616] = uint64(i12395)
+	goto L3274
+L3275:
+L3274:
+	if m12569 == 0 {
+		goto L3279
 	}
-	if n12609 == 17 {
-		goto L3277
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s12697 = k.Self
+	s12697[n28+1632] = uint64(i12394)
+	s12700 = k.Self
+	s12700[n28+1648] = uint64(i12395)
+	goto L3278
+L3279:
+L3278:
+	if m12571 == 0 {
+		goto L3283
 	}
-	if n12609 == 18 {
-		goto L3278
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s12703 = k.Self
+	s12703[n28+1664] = uint64(i12394)
+	s12706 = k.Self
+	s12706[n28+1680] = uint64(i12395)
+	goto L3282
+L3283:
+L3282:
+	if m12573 == 0 {
+		goto L3287
 	}
-	goto L3279
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s12709 = k.Self
+	s12709[n28+1696] = uint64(i12394)
+	s12712 = k.Self
+	s12712[n28+1712] = uint64(i12395)
+	goto L3286
+L3287:
+L3286:
+
+	// settleTree (vector.go:142)
+	f222 = f11523
+	i224 = i11534
+	goto L2913
+L2914:
+L2913:
+
+	// settleTree (vector.go:144)
+	s12714 = k.Self
+	i12713 = int64(s12714[n28+1440])
+	s12716 = k.Self
+	i12715 = int64(s12716[n28+1456])
+
+	// time (key.go:29)
+	i12718 = 9218868437227405312
+	i12717 = i12718 - i12713
+	f12719 = _math.Float64frombits(uint64(i12717))
+
+	// bound (key.go:32)
+	i12721 = -1
+	i12720 = i12715 ^ i12721
+	i12723 = -281474976710656
+	i12722 = i12720 & i12723
+
+	// settleTree (vector.go:144)
+	f69 = f12719
+	i73 = i12722
+L2429:
+	goto L2379
+L3298:
+	n10 = 161
+	m12 = -1
+	i12745 = n12741
+	i14 = i12745
+	i15 = 33
+	goto L1
+L3309:
+	n10 = 162
+	m12 = -1
+	i12775 = n12739
+	i14 = i12775
+	i15 = 33
+	goto L1
+L3316:
+	if n12860 == 1 {
+		goto L3317
+	}
+	if n12860 == 2 {
+		goto L3318
+	}
+	if n12860 == 3 {
+		goto L3319
+	}
+	if n12860 == 4 {
+		goto L3320
+	}
+	if n12860 == 5 {
+		goto L3321
+	}
+	if n12860 == 6 {
+		goto L3322
+	}
+	if n12860 == 7 {
+		goto L3323
+	}
+	if n12860 == 8 {
+		goto L3324
+	}
+	if n12860 == 9 {
+		goto L3325
+	}
+	if n12860 == 10 {
+		goto L3326
+	}
+	if n12860 == 11 {
+		goto L3327
+	}
+	if n12860 == 12 {
+		goto L3328
+	}
+	if n12860 == 13 {
+		goto L3329
+	}
+	if n12860 == 14 {
+		goto L3330
+	}
+	if n12860 == 15 {
+		goto L3331
+	}
+	if n12860 == 16 {
+		goto L3332
+	}
+	if n12860 == 17 {
+		goto L3333
+	}
+	if n12860 == 18 {
+		goto L3334
+	}
+	goto L3335
 }
 
 // _truth turns a condition into a mask.

@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), CX
 	SHRXQ    R8, CX, CX
-	KMOVB    CX, K1
-	KORTESTB K1, K1
+	KMOVB    CX, K2
+	KORTESTB K2, K2
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -85,8 +85,8 @@ L9:
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD Z2, K1, 1664(CX)(DX*8)
-	VMOVUPD Z0, K1, 1792(CX)(DX*8)
+	VMOVUPD Z2, K2, 1664(CX)(DX*8)
+	VMOVUPD Z0, K2, 1792(CX)(DX*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(BX), BX
@@ -94,10 +94,10 @@ L9:
 
 L5:
 	// checkPositive (check.go:12)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K2
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K2, K2
-	KANDNB      K1, K2, K2
-	KORTESTB    K2, K2
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K1, K1
+	KANDNB      K2, K1, K1
+	KORTESTB    K1, K1
 	JNE         L17
 
 	// exponentialScale (exponential.go:30)
@@ -193,8 +193,8 @@ L5:
 	VMULPD Z0, Z10, Z10
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K1, K2
-	KORTESTB    K2, K2
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
+	KORTESTB    K1, K1
 	JNE         L20
 
 	// after (sim.go:132)
@@ -204,13 +204,13 @@ L5:
 	VMOVAPD Z0, Z13
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
 
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD   $0x15, Z12, Z0, K2, K2
-	KANDB    K2, K1, K4
-	KORTESTB K4, K4
+	VCMPPD   $0x15, Z12, Z0, K1, K1
+	KANDB    K1, K2, K1
+	KORTESTB K1, K1
 	JNE      L23
 
 L24:
@@ -219,15 +219,15 @@ L24:
 	VMOVAPD Z13, Z5
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K1, K2
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K2, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+16(SB), Z5, K2, Z5
+	VBLENDMPD.BCST constants<>+16(SB), Z5, K1, Z5
 
 	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
-	KMOVB        K1, K3
+	KMOVB        K2, K3
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z3
 
@@ -252,12 +252,12 @@ L43:
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z10, Z5, K3, K2
+	VCMPPD $0x11, Z10, Z5, K3, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z13, Z1, K2, Z1
-	VBLENDMPD Z3, Z2, K2, Z2
+	VBLENDMPD Z13, Z1, K1, Z1
+	VBLENDMPD Z3, Z2, K1, Z2
 
 	// replaceFirst (vector.go:159)
 	CMPQ    BX, $+33
@@ -276,31 +276,31 @@ L43:
 
 	// start (step.go:26)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z12, K1, 1408(CX)(SI*8)
+	VMOVUPD      Z12, K2, 1408(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z11, K1, 1536(CX)(SI*8)
+	VMOVUPD      Z11, K2, 1536(CX)(SI*8)
 	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K1, 10112(CX)(SI*8)
+	VMOVUPD      Z1, K2, 10112(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K1, 10240(CX)(SI*8)
+	VMOVUPD      Z1, K2, 10240(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K1, 10368(CX)(SI*8)
+	VMOVUPD      Z0, K2, 10368(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K1, 10496(CX)(SI*8)
+	VMOVUPD      Z0, K2, 10496(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K1, 19968(CX)(SI*8)
+	VMOVUPD      Z8, K2, 19968(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z7, K1, 20096(CX)(SI*8)
+	VMOVUPD      Z7, K2, 20096(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z6, K1, 20224(CX)(SI*8)
+	VMOVUPD      Z6, K2, 20224(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z9, K1, 20352(CX)(SI*8)
+	VMOVUPD      Z9, K2, 20352(CX)(SI*8)
 
 L3:
-	LEAQ  -305(R9), R9
+	LEAQ  -307(R9), R9
 	TESTQ R9, R9
 	JLT   L54
 
@@ -317,19 +317,19 @@ L55:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	LEAQ    (R8)(CX*1), R8
 	MOVQ    R8, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z1, (BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z2, 64(BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -341,7 +341,7 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 960(BP)
+	KMOVB   K2, 960(BP)
 	VMOVUPD Z1, 1024(BP)
 	MOVQ    R8, 1088(BP)
 	MOVQ    SI, 1096(BP)
@@ -364,7 +364,7 @@ L8:
 L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K1
+	KMOVB        960(BP), K2
 	VMOVUPD      1024(BP), Z1
 	MOVQ         1088(BP), R8
 	MOVQ         1096(BP), SI
@@ -394,7 +394,7 @@ L14:
 L17:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	KMOVB        K2, K1
+	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
@@ -402,41 +402,45 @@ L20:
 	// refuseDelay (sim.go:163)
 	VMOVAPD      Z10, Z1
 	MOVQ         $+2, CX
-	KMOVB        K2, K1
+	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L29:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+3, CX
-	KMOVB        K2, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L26:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Z2
+	VMOVUPD 11392(CX)(SI*8), Z3
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K3
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VBLENDMPD    Z3, Z2, K3, Z2
+	VPSLLQ       $0x02, Z2, Z2
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z1, K3, K2
-	KORTESTB K2, K2
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z2, Z1, K4, K3
+	KORTESTB K3, K3
 	JNE      L29
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z1, Z3
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K2
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VBLENDMPD    Z3, Z2, K2, Z3
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K3
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VBLENDMPD    Z3, Z2, K3, Z3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K3, BX
+	KMOVB        K4, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -448,7 +452,7 @@ L26:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Z2
+	VPBROADCASTQ constants<>+192(SB), Z2
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z2, 128(DX)(CX*8)
@@ -458,7 +462,7 @@ L26:
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R9, 960(BP)
-	KMOVB        K1, 1024(BP)
+	KMOVB        K2, 1024(BP)
 	VMOVUPD      Z1, 1088(BP)
 	MOVQ         R8, 1152(BP)
 	MOVQ         SI, 1160(BP)
@@ -469,7 +473,7 @@ L26:
 	VMOVUPD      Z7, 1472(BP)
 	VMOVUPD      Z6, 1536(BP)
 	VMOVUPD      Z0, 1600(BP)
-	KMOVB        K4, 1664(BP)
+	KMOVB        K1, 1664(BP)
 	VMOVUPD      Z13, 1728(BP)
 	MOVQ         $+2, AX
 	MOVQ         AX, (DI)
@@ -480,7 +484,7 @@ L58:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    960(BP), R9
-	KMOVB   1024(BP), K1
+	KMOVB   1024(BP), K2
 	VMOVUPD 1088(BP), Z1
 	MOVQ    1152(BP), R8
 	MOVQ    1160(BP), SI
@@ -491,37 +495,37 @@ L58:
 	VMOVUPD 1472(BP), Z7
 	VMOVUPD 1536(BP), Z6
 	VMOVUPD 1600(BP), Z0
-	KMOVB   1664(BP), K4
+	KMOVB   1664(BP), K1
 	VMOVUPD 1728(BP), Z13
 	JMP     L27
 
 L33:
 	MOVQ  $+4, CX
-	KMOVB K2, K1
+	KMOVB K3, K2
 	JMP   L1
 
 L23:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(SI*8), Z1, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(CX)(SI*8), Z1, K1, K4
+	KORTESTB K4, K4
 	JNE      L26
 
 L27:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z1, Z5
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z1, Z5
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z3
 	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          72(DI), CX
 	VMOVUPD       10752(CX)(SI*8), Z2
-	VPCMPUQ       $0x05, Z2, Z1, K4, K2
-	KORTESTB      K2, K2
+	VPCMPUQ       $0x05, Z2, Z1, K1, K3
+	KORTESTB      K3, K3
 	JNE           L33
 	VPSLLQ        $0x01, Z1, Z1
 	VPADDQ        Z1, Z3, Z3
@@ -531,7 +535,7 @@ L27:
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -553,16 +557,16 @@ L27:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), CX
-	VMOVUPD       Z5, K4, 11008(CX)(SI*8)
+	VMOVUPD       Z5, K1, 11008(CX)(SI*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
+	VBLENDMPD.BCST constants<>+0(SB), Z13, K1, Z13
 	JMP            L24
 
 L42:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 960(BP)
+	KMOVB   K2, 960(BP)
 	MOVQ    R8, 1024(BP)
 	MOVQ    SI, 1032(BP)
 	VMOVUPD Z12, 1088(BP)
@@ -584,7 +588,7 @@ L42:
 L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K1
+	KMOVB        960(BP), K2
 	MOVQ         1024(BP), R8
 	MOVQ         1032(BP), SI
 	VMOVUPD      1088(BP), Z12
@@ -605,14 +609,14 @@ L59:
 
 L44:
 	MOVQ         $+5, CX
-	KMOVB        K3, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ DX, Z1
 	VPBROADCASTQ constants<>+168(SB), Z2
 	JMP          L1
 
 L49:
 	MOVQ         $+6, CX
-	KMOVB        K3, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ BX, Z1
 	VPBROADCASTQ constants<>+168(SB), Z2
 	JMP          L1
@@ -990,7 +994,7 @@ L43:
 	VMOVUPD   Y8, 20352(CX)(SI*8)
 
 L3:
-	LEAQ  -305(R9), R9
+	LEAQ  -307(R9), R9
 	TESTQ R9, R9
 	JLT   L54
 
@@ -1090,31 +1094,34 @@ L20:
 	JMP          L1
 
 L29:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+3, CX
 	VMOVAPD      Y3, Y10
 	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
 L26:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y3
+	VMOVUPD 11392(CX)(SI*8), Y13
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y3, Y3
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
+	VPBROADCASTQ constants<>+176(SB), Y3
+	VBLENDVPD    Y9, Y13, Y3, Y3
+	VPSLLQ       $0x02, Y3, Y3
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y1, Y3, Y3
 	VPANDN   Y2, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L29
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y1, Y13
-	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
-	VPBROADCASTQ constants<>+176(SB), Y3
+	VPCMPGTQ     constants<>+1056(SB), Y13, Y9
+	VPBROADCASTQ constants<>+184(SB), Y3
 	VBLENDVPD    Y9, Y13, Y3, Y3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
@@ -1131,7 +1138,7 @@ L26:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Y2
+	VPBROADCASTQ constants<>+192(SB), Y2
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 128(DX)(CX*8)
@@ -1180,12 +1187,12 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y1, Y2
 	VPAND    Y2, Y11, Y2
@@ -1193,8 +1200,8 @@ L23:
 	JNE      L26
 
 L27:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y1, Y9
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y1, Y9
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
@@ -1211,7 +1218,7 @@ L27:
 	VMOVAPD      Y0, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
 	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1088(SB), Y4
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -1333,7 +1340,7 @@ TEXT ·_Model_Centre_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L951
+	JNE          L967
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
 	MOVQ         CX, 7552(BP)
@@ -1492,10 +1499,10 @@ L7:
 	VMOVUPD      18176(CX)(BX*8), Z0
 	VMOVUPD      Z0, 8320(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z0
 	VANDPD       18304(CX)(BX*8), Z0, Z0
 	VMOVUPD      Z0, 8384(BP)
-	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z0, K1
+	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z0, K1
 	KMOVB        K1, 8448(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18432(CX)(BX*8), Z0
@@ -1568,7 +1575,7 @@ L7:
 	MOVQ         56(DI), CX
 
 L12:
-	LEAQ  -3878(SI), SI
+	LEAQ  -4369(SI), SI
 	TESTQ SI, SI
 	JLT   L13
 
@@ -1640,7 +1647,7 @@ L24:
 	// Exponential (exponential.go:20)
 	MOVQ        104(DI), R8
 	VMOVUPD     10624(R8), Z11
-	VPCMPQ.BCST $0x01, constants<>+176(SB), Z11, K5, K1
+	VPCMPQ.BCST $0x01, constants<>+184(SB), Z11, K5, K1
 	KORTESTB    K1, K1
 	JNE         L36
 
@@ -1686,14 +1693,14 @@ L37:
 
 	// Handle (main.go:40)
 	VMOVUPD     10624(BP), Z11
-	VPADDQ.BCST constants<>+192(SB), Z11, Z24
+	VPADDQ.BCST constants<>+200(SB), Z11, Z24
 	VMOVAPD     Z11, Z0
-	VPADDQ.BCST constants<>+192(SB), Z11, K5, Z0
+	VPADDQ.BCST constants<>+200(SB), Z11, K5, Z0
 	VMOVUPD     Z0, 10624(BP)
 
 	// JoinWithPriority (resource.go:52)
 	VMOVUPD     8256(BP), Z22
-	VPCMPQ.BCST $0x01, constants<>+192(SB), Z22, K5, K1
+	VPCMPQ.BCST $0x01, constants<>+200(SB), Z22, K5, K1
 	KORTESTB    K1, K1
 	JNE         L41
 
@@ -1747,9 +1754,9 @@ L45:
 	VSCATTERQPD   Z27, K7, 16(CX)(Z0*8)
 
 	// push (ring.go:37)
-	VPADDQ.BCST  constants<>+192(SB), Z11, Z0
+	VPADDQ.BCST  constants<>+200(SB), Z11, Z0
 	VBLENDMPD    Z0, Z3, K5, Z3
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z0
 	VPCMPQ       $0x00, 8384(BP), Z0, K5, K3
 	KORTESTB     K3, K3
 	JNE          L74
@@ -1793,7 +1800,7 @@ L75:
 	// Exponential (exponential.go:20)
 	MOVQ        104(DI), R8
 	VMOVUPD     23296(R8), Z11
-	VPCMPQ.BCST $0x01, constants<>+176(SB), Z11, K2, K1
+	VPCMPQ.BCST $0x01, constants<>+184(SB), Z11, K2, K1
 	KORTESTB    K1, K1
 	JNE         L91
 
@@ -1855,7 +1862,7 @@ L32:
 	JEQ      L100
 
 	// Handle (main.go:37)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z29, K4, K5
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z29, K4, K5
 	KANDNB      K4, K5, K4
 
 	// Leave: branch (resource.go:93)
@@ -1919,7 +1926,7 @@ L107:
 
 	// Leave: loop (resource.go:94)
 	// Leave (resource.go:95)
-	VPADDQ.BCST constants<>+192(SB), Z0, K3, Z0
+	VPADDQ.BCST constants<>+200(SB), Z0, K3, Z0
 	KORTESTB    K3, K3
 	JNE         L104
 
@@ -2039,7 +2046,7 @@ L128:
 
 L125:
 	// Remove (line.go:37)
-	VPADDQ.BCST constants<>+192(SB), Z5, Z0
+	VPADDQ.BCST constants<>+200(SB), Z5, Z0
 	VBLENDMPD   Z0, Z5, K2, Z5
 
 	// Leave (resource.go:101)
@@ -2172,7 +2179,7 @@ L100:
 	JNE      L147
 
 	// Pop (line.go:21)
-	VPADDQ.BCST constants<>+192(SB), Z5, K2, Z5
+	VPADDQ.BCST constants<>+200(SB), Z5, K2, Z5
 
 	// at (ring.go:22)
 	VPADDQ   Z12, Z9, Z0
@@ -2264,11 +2271,11 @@ L154:
 	VMOVUPD     Z11, 10432(BP)
 
 	// Serve (resource.go:78)
-	VPADDQ.BCST constants<>+192(SB), Z24, Z14
+	VPADDQ.BCST constants<>+200(SB), Z24, Z14
 
 	// setBusy (resource.go:106)
 	VMOVAPD     Z24, Z11
-	VPADDQ.BCST constants<>+192(SB), Z24, K2, Z11
+	VPADDQ.BCST constants<>+200(SB), Z24, K2, Z11
 	VMOVUPD     Z11, 9664(BP)
 
 	// setBusy (resource.go:107)
@@ -2467,7 +2474,7 @@ L252:
 	// Exponential (exponential.go:20)
 	MOVQ        104(DI), R8
 	VMOVUPD     35968(R8), Z11
-	VPCMPQ.BCST $0x01, constants<>+176(SB), Z11, K3, K1
+	VPCMPQ.BCST $0x01, constants<>+184(SB), Z11, K3, K1
 	KORTESTB    K1, K1
 	JNE         L262
 
@@ -2533,17 +2540,17 @@ L165:
 	// Settle (vector.go:85)
 	VMOVUPD 9216(BP), Z0
 	VCMPPD  $0x11, Z0, Z8, K1, K1
-	KMOVB   8512(BP), K2
-	KANDB   K1, K2, K2
+	KMOVB   8512(BP), K3
+	KANDB   K1, K3, K3
 
 	// insert: branch (vector.go:167)
-	KORTESTB K2, K2
+	KORTESTB K3, K3
 	JEQ      L306
 
 	// insert (vector.go:167)
 	VMOVAPD Z8, Z11
 	VMOVUPD 9280(BP), Z14
-	VCMPPD  $0x11, Z0, Z8, K2, K1
+	VCMPPD  $0x11, Z0, Z8, K3, K1
 
 	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
@@ -2577,14 +2584,14 @@ L312:
 	VMOVAPD Z16, Z13
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z17, Z8, K1, K3
+	VCMPPD $0x11, Z17, Z8, K1, K2
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z11, Z0, K3, Z0
-	VBLENDMPD Z14, Z13, K3, Z13
-	VBLENDMPD Z17, Z11, K3, Z11
-	VBLENDMPD Z16, Z14, K3, Z14
+	VBLENDMPD Z11, Z0, K2, Z0
+	VBLENDMPD Z14, Z13, K2, Z13
+	VBLENDMPD Z17, Z11, K2, Z11
+	VBLENDMPD Z16, Z14, K2, Z14
 
 	// insert (vector.go:175)
 	VMOVUPD Z0, K1, 1664(DX)(R8*8)
@@ -2602,15 +2609,15 @@ L308:
 L307:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z26, Z11, K2, K4
-	KORTESTB K4, K4
+	VCMPPD   $0x12, Z26, Z11, K3, K2
+	KORTESTB K2, K2
 	JNE      L325
 
 L326:
 	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z8, K2, Z8
+	VBLENDMPD.BCST constants<>+0(SB), Z8, K3, Z8
 	VMOVUPD        9280(BP), Z0
-	VBLENDMPD      Z27, Z0, K2, Z0
+	VBLENDMPD      Z27, Z0, K3, Z0
 	VMOVUPD        Z0, 9280(BP)
 
 L306:
@@ -2637,17 +2644,17 @@ L343:
 	MOVQ  $+0, R9
 	KMOVB K6, K1
 
-L931:
+L947:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L932
+	JLT   L948
 
-L933:
+L949:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L934
+	JCC     L950
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -2667,7 +2674,7 @@ L933:
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
-	JCC     L939
+	JCC     L955
 	SHLQ    $0x01, R9
 	SHLQ    $0x04, R9
 	LEAQ    (BX)(R9*1), R9
@@ -2678,7 +2685,7 @@ L933:
 	// replaceFirst (vector.go:153)
 	MOVQ     R8, R9
 	KORTESTB K1, K1
-	JNE      L931
+	JNE      L947
 
 	// advance (step.go:36)
 	MOVQ 8576(BP), R8
@@ -2738,7 +2745,7 @@ L10:
 	VMOVUPD        Z3, K6, 18048(CX)(BX*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	KMOVB          8448(BP), K1
-	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z5
+	VBLENDMPD.BCST constants<>+200(SB), Z0, K1, Z5
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1224(SB), Z0
 	VANDNPD        18304(CX)(BX*8), Z0, Z3
@@ -2803,7 +2810,7 @@ L10:
 	VMOVUPD        Z0, K6, 22656(CX)(BX*8)
 	MOVQ           7688(BP), R11
 	TESTQ          R11, R11
-	JEQ            L944
+	JEQ            L960
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
@@ -2916,10 +2923,10 @@ L10:
 	MOVQ           104(DI), CX
 	MOVQ           DX, 10688(CX)
 
-L944:
+L960:
 	MOVQ          7696(BP), R11
 	TESTQ         R11, R11
-	JEQ           L945
+	JEQ           L961
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
@@ -3032,10 +3039,10 @@ L944:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 23360(CX)
 
-L945:
+L961:
 	MOVQ          7704(BP), R11
 	TESTQ         R11, R11
-	JEQ           L946
+	JEQ           L962
 	MOVQ          104(DI), CX
 	VMOVUPD       35968(CX), Z0
 	MOVQ          104(DI), CX
@@ -3148,13 +3155,13 @@ L945:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 36032(CX)
 
-L946:
+L962:
 L8:
 	LEAQ  -373(SI), SI
 	TESTQ SI, SI
-	JLT   L947
+	JLT   L963
 
-L948:
+L964:
 	MOVQ 7552(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7552(BP)
@@ -3414,38 +3421,38 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L951
+	JMP         L967
 
 L13:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 11648(BP)
-	VMOVUPD Z10, 11712(BP)
-	VMOVUPD Z9, 11776(BP)
-	VMOVUPD Z5, 11840(BP)
-	VMOVUPD Z3, 11904(BP)
-	VMOVUPD Z2, 11968(BP)
-	VMOVUPD Z1, 12032(BP)
+	MOVQ    BX, 11584(BP)
+	VMOVUPD Z10, 11648(BP)
+	VMOVUPD Z9, 11712(BP)
+	VMOVUPD Z5, 11776(BP)
+	VMOVUPD Z3, 11840(BP)
+	VMOVUPD Z2, 11904(BP)
+	VMOVUPD Z1, 11968(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L952:
+L968:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11648(BP), BX
+	MOVQ         11584(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11712(BP), Z10
-	VMOVUPD      11776(BP), Z9
-	VMOVUPD      11840(BP), Z5
-	VMOVUPD      11904(BP), Z3
-	VMOVUPD      11968(BP), Z2
-	VMOVUPD      12032(BP), Z1
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11776(BP), Z5
+	VMOVUPD      11840(BP), Z3
+	VMOVUPD      11904(BP), Z2
+	VMOVUPD      11968(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L14
 
@@ -3482,8 +3489,8 @@ L23:
 	VMOVUPD        Z0, 8704(BP)
 
 	// stall (step.go:91)
-	VPADDQ.BCST constants<>+192(SB), Z0, Z7
-	VPADDQ.BCST constants<>+192(SB), Z0, K2, Z0
+	VPADDQ.BCST constants<>+200(SB), Z0, Z7
+	VPADDQ.BCST constants<>+200(SB), Z0, K2, Z0
 	VMOVUPD     Z0, 8704(BP)
 
 	// perInstant (ring.go:63)
@@ -3521,56 +3528,56 @@ L36:
 	MOVQ    $+0, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 11648(BP)
-	MOVQ    BX, 11656(BP)
+	MOVQ    SI, 11584(BP)
+	MOVQ    BX, 11592(BP)
+	VMOVUPD Z30, 11648(BP)
 	VMOVUPD Z30, 11712(BP)
-	VMOVUPD Z30, 11776(BP)
-	VMOVUPD Z29, 11840(BP)
-	VMOVUPD Z28, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	KMOVB   K4, 12032(BP)
-	VMOVUPD Z14, 12096(BP)
-	MOVQ    R8, 12160(BP)
-	VMOVUPD Z10, 12224(BP)
-	VMOVUPD Z9, 12288(BP)
-	VMOVUPD Z8, 12352(BP)
-	VMOVUPD Z7, 12416(BP)
-	VMOVUPD Z6, 12480(BP)
-	VMOVUPD Z5, 12544(BP)
-	VMOVUPD Z3, 12608(BP)
-	VMOVUPD Z2, 12672(BP)
-	VMOVUPD Z1, 12736(BP)
+	VMOVUPD Z29, 11776(BP)
+	VMOVUPD Z28, 11840(BP)
+	KMOVB   K5, 11904(BP)
+	KMOVB   K4, 11968(BP)
+	VMOVUPD Z14, 12032(BP)
+	MOVQ    R8, 12096(BP)
+	VMOVUPD Z10, 12160(BP)
+	VMOVUPD Z9, 12224(BP)
+	VMOVUPD Z8, 12288(BP)
+	VMOVUPD Z7, 12352(BP)
+	VMOVUPD Z6, 12416(BP)
+	VMOVUPD Z5, 12480(BP)
+	VMOVUPD Z3, 12544(BP)
+	VMOVUPD Z2, 12608(BP)
+	VMOVUPD Z1, 12672(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L953:
+L969:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11648(BP), SI
-	MOVQ         11656(BP), BX
-	VMOVUPD      11712(BP), Z30
+	MOVQ         11584(BP), SI
+	MOVQ         11592(BP), BX
+	VMOVUPD      11648(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11776(BP), Z30
-	VMOVUPD      11840(BP), Z29
-	VMOVUPD      11904(BP), Z28
+	VMOVUPD      11712(BP), Z30
+	VMOVUPD      11776(BP), Z29
+	VMOVUPD      11840(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11968(BP), K5
-	KMOVB        12032(BP), K4
+	KMOVB        11904(BP), K5
+	KMOVB        11968(BP), K4
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      12096(BP), Z14
-	MOVQ         12160(BP), R8
+	VMOVUPD      12032(BP), Z14
+	MOVQ         12096(BP), R8
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      12224(BP), Z10
-	VMOVUPD      12288(BP), Z9
-	VMOVUPD      12352(BP), Z8
-	VMOVUPD      12416(BP), Z7
-	VMOVUPD      12480(BP), Z6
-	VMOVUPD      12544(BP), Z5
-	VMOVUPD      12608(BP), Z3
-	VMOVUPD      12672(BP), Z2
-	VMOVUPD      12736(BP), Z1
+	VMOVUPD      12160(BP), Z10
+	VMOVUPD      12224(BP), Z9
+	VMOVUPD      12288(BP), Z8
+	VMOVUPD      12352(BP), Z7
+	VMOVUPD      12416(BP), Z6
+	VMOVUPD      12480(BP), Z5
+	VMOVUPD      12544(BP), Z3
+	VMOVUPD      12608(BP), Z2
+	VMOVUPD      12672(BP), Z1
 	IMUL3Q       $+8, R8, R9
 	VPBROADCASTQ R9, Z11
 	VMOVUPD      constants<>+1152(SB), Z0
@@ -3616,67 +3623,67 @@ L49:
 L58:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z0, 11648(BP)
-	MOVQ    BX, 11712(BP)
+	VMOVUPD Z0, 11584(BP)
+	MOVQ    BX, 11648(BP)
+	VMOVUPD Z30, 11712(BP)
 	VMOVUPD Z30, 11776(BP)
-	VMOVUPD Z30, 11840(BP)
-	VMOVUPD Z29, 11904(BP)
-	VMOVUPD Z28, 11968(BP)
-	KMOVB   K5, 12032(BP)
-	KMOVB   K4, 12096(BP)
-	VMOVUPD Z25, 12160(BP)
-	VMOVUPD Z24, 12224(BP)
-	VMOVUPD Z23, 12288(BP)
-	VMOVUPD Z22, 12352(BP)
-	KMOVB   K3, 12416(BP)
-	VMOVUPD Z21, 12480(BP)
-	VMOVUPD Z11, 12544(BP)
-	VMOVUPD Z10, 12608(BP)
-	VMOVUPD Z9, 12672(BP)
-	VMOVUPD Z8, 12736(BP)
-	VMOVUPD Z7, 12800(BP)
-	VMOVUPD Z6, 12864(BP)
-	VMOVUPD Z5, 12928(BP)
-	VMOVUPD Z3, 12992(BP)
-	VMOVUPD Z2, 13056(BP)
-	VMOVUPD Z1, 13120(BP)
+	VMOVUPD Z29, 11840(BP)
+	VMOVUPD Z28, 11904(BP)
+	KMOVB   K5, 11968(BP)
+	KMOVB   K4, 12032(BP)
+	VMOVUPD Z25, 12096(BP)
+	VMOVUPD Z24, 12160(BP)
+	VMOVUPD Z23, 12224(BP)
+	VMOVUPD Z22, 12288(BP)
+	KMOVB   K3, 12352(BP)
+	VMOVUPD Z21, 12416(BP)
+	VMOVUPD Z11, 12480(BP)
+	VMOVUPD Z10, 12544(BP)
+	VMOVUPD Z9, 12608(BP)
+	VMOVUPD Z8, 12672(BP)
+	VMOVUPD Z7, 12736(BP)
+	VMOVUPD Z6, 12800(BP)
+	VMOVUPD Z5, 12864(BP)
+	VMOVUPD Z3, 12928(BP)
+	VMOVUPD Z2, 12992(BP)
+	VMOVUPD Z1, 13056(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L954:
+L970:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11648(BP), Z0
-	MOVQ         11712(BP), BX
-	VMOVUPD      11776(BP), Z30
+	VMOVUPD      11584(BP), Z0
+	MOVQ         11648(BP), BX
+	VMOVUPD      11712(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11840(BP), Z30
-	VMOVUPD      11904(BP), Z29
-	VMOVUPD      11968(BP), Z28
+	VMOVUPD      11776(BP), Z30
+	VMOVUPD      11840(BP), Z29
+	VMOVUPD      11904(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        12032(BP), K5
-	KMOVB        12096(BP), K4
+	KMOVB        11968(BP), K5
+	KMOVB        12032(BP), K4
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      12160(BP), Z25
-	VMOVUPD      12224(BP), Z24
-	VMOVUPD      12288(BP), Z23
-	VMOVUPD      12352(BP), Z22
-	KMOVB        12416(BP), K3
-	VMOVUPD      12480(BP), Z21
+	VMOVUPD      12096(BP), Z25
+	VMOVUPD      12160(BP), Z24
+	VMOVUPD      12224(BP), Z23
+	VMOVUPD      12288(BP), Z22
+	KMOVB        12352(BP), K3
+	VMOVUPD      12416(BP), Z21
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      12544(BP), Z11
-	VMOVUPD      12608(BP), Z10
-	VMOVUPD      12672(BP), Z9
-	VMOVUPD      12736(BP), Z8
-	VMOVUPD      12800(BP), Z7
-	VMOVUPD      12864(BP), Z6
-	VMOVUPD      12928(BP), Z5
-	VMOVUPD      12992(BP), Z3
-	VMOVUPD      13056(BP), Z2
-	VMOVUPD      13120(BP), Z1
+	VMOVUPD      12480(BP), Z11
+	VMOVUPD      12544(BP), Z10
+	VMOVUPD      12608(BP), Z9
+	VMOVUPD      12672(BP), Z8
+	VMOVUPD      12736(BP), Z7
+	VMOVUPD      12800(BP), Z6
+	VMOVUPD      12864(BP), Z5
+	VMOVUPD      12928(BP), Z3
+	VMOVUPD      12992(BP), Z2
+	VMOVUPD      13056(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L59
 
@@ -3698,7 +3705,7 @@ L44:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1568(SB), Z13
+	VPBROADCASTQ constants<>+176(SB), Z13
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -3711,9 +3718,9 @@ L44:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z23, Z13
-	VPBROADCASTQ constants<>+1576(SB), Z0
+	VPBROADCASTQ constants<>+1568(SB), Z0
 	VPCMPQ       $0x01, Z13, Z0, K1
-	VPBROADCASTQ constants<>+1576(SB), Z0
+	VPBROADCASTQ constants<>+1568(SB), Z0
 	VBLENDMPD    Z13, Z0, K1, Z13
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
@@ -3731,7 +3738,7 @@ L44:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+1584(SB), Z0
+	VPBROADCASTQ constants<>+1576(SB), Z0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
@@ -3740,63 +3747,63 @@ L44:
 	VMOVUPD      Z13, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11648(BP)
-	MOVQ         BX, 11656(BP)
+	MOVQ         SI, 11584(BP)
+	MOVQ         BX, 11592(BP)
+	VMOVUPD      Z30, 11648(BP)
 	VMOVUPD      Z30, 11712(BP)
-	VMOVUPD      Z30, 11776(BP)
-	VMOVUPD      Z29, 11840(BP)
-	VMOVUPD      Z28, 11904(BP)
-	KMOVB        K5, 11968(BP)
-	KMOVB        K4, 12032(BP)
-	VMOVUPD      Z25, 12096(BP)
-	VMOVUPD      Z24, 12160(BP)
-	VMOVUPD      Z23, 12224(BP)
-	KMOVB        K3, 12288(BP)
-	VMOVUPD      Z11, 12352(BP)
-	VMOVUPD      Z10, 12416(BP)
-	VMOVUPD      Z9, 12480(BP)
-	VMOVUPD      Z8, 12544(BP)
-	VMOVUPD      Z7, 12608(BP)
-	VMOVUPD      Z6, 12672(BP)
-	VMOVUPD      Z5, 12736(BP)
-	VMOVUPD      Z3, 12800(BP)
-	VMOVUPD      Z2, 12864(BP)
-	VMOVUPD      Z1, 12928(BP)
+	VMOVUPD      Z29, 11776(BP)
+	VMOVUPD      Z28, 11840(BP)
+	KMOVB        K5, 11904(BP)
+	KMOVB        K4, 11968(BP)
+	VMOVUPD      Z25, 12032(BP)
+	VMOVUPD      Z24, 12096(BP)
+	VMOVUPD      Z23, 12160(BP)
+	KMOVB        K3, 12224(BP)
+	VMOVUPD      Z11, 12288(BP)
+	VMOVUPD      Z10, 12352(BP)
+	VMOVUPD      Z9, 12416(BP)
+	VMOVUPD      Z8, 12480(BP)
+	VMOVUPD      Z7, 12544(BP)
+	VMOVUPD      Z6, 12608(BP)
+	VMOVUPD      Z5, 12672(BP)
+	VMOVUPD      Z3, 12736(BP)
+	VMOVUPD      Z2, 12800(BP)
+	VMOVUPD      Z1, 12864(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L955:
+L971:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11648(BP), SI
-	MOVQ         11656(BP), BX
-	VMOVUPD      11712(BP), Z30
+	MOVQ         11584(BP), SI
+	MOVQ         11592(BP), BX
+	VMOVUPD      11648(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11776(BP), Z30
-	VMOVUPD      11840(BP), Z29
-	VMOVUPD      11904(BP), Z28
+	VMOVUPD      11712(BP), Z30
+	VMOVUPD      11776(BP), Z29
+	VMOVUPD      11840(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11968(BP), K5
-	KMOVB        12032(BP), K4
+	KMOVB        11904(BP), K5
+	KMOVB        11968(BP), K4
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      12096(BP), Z25
-	VMOVUPD      12160(BP), Z24
-	VMOVUPD      12224(BP), Z23
-	KMOVB        12288(BP), K3
+	VMOVUPD      12032(BP), Z25
+	VMOVUPD      12096(BP), Z24
+	VMOVUPD      12160(BP), Z23
+	KMOVB        12224(BP), K3
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      12352(BP), Z11
-	VMOVUPD      12416(BP), Z10
-	VMOVUPD      12480(BP), Z9
-	VMOVUPD      12544(BP), Z8
-	VMOVUPD      12608(BP), Z7
-	VMOVUPD      12672(BP), Z6
-	VMOVUPD      12736(BP), Z5
-	VMOVUPD      12800(BP), Z3
-	VMOVUPD      12864(BP), Z2
-	VMOVUPD      12928(BP), Z1
+	VMOVUPD      12288(BP), Z11
+	VMOVUPD      12352(BP), Z10
+	VMOVUPD      12416(BP), Z9
+	VMOVUPD      12480(BP), Z8
+	VMOVUPD      12544(BP), Z7
+	VMOVUPD      12608(BP), Z6
+	VMOVUPD      12672(BP), Z5
+	VMOVUPD      12736(BP), Z3
+	VMOVUPD      12800(BP), Z2
+	VMOVUPD      12864(BP), Z1
 	MOVQ         80(DI), R8
 	VMOVUPD      17536(R8)(BX*8), Z22
 	VPSRLQ       $0x03, Z22, Z22
@@ -3949,7 +3956,7 @@ L59:
 
 L62:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+192(SB), Z21, Z21
+	VPADDQ.BCST constants<>+200(SB), Z21, Z21
 	JMP         L57
 
 L56:
@@ -3964,61 +3971,61 @@ L71:
 L80:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 11648(BP)
+	MOVQ    BX, 11584(BP)
+	VMOVUPD Z30, 11648(BP)
 	VMOVUPD Z30, 11712(BP)
-	VMOVUPD Z30, 11776(BP)
-	VMOVUPD Z29, 11840(BP)
-	VMOVUPD Z28, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	KMOVB   K4, 12032(BP)
-	VMOVUPD Z25, 12096(BP)
-	VMOVUPD Z24, 12160(BP)
-	VMOVUPD Z14, 12224(BP)
-	KMOVB   K3, 12288(BP)
-	VMOVUPD Z11, 12352(BP)
-	VMOVUPD Z10, 12416(BP)
-	VMOVUPD Z9, 12480(BP)
-	VMOVUPD Z8, 12544(BP)
-	VMOVUPD Z7, 12608(BP)
-	VMOVUPD Z6, 12672(BP)
-	VMOVUPD Z5, 12736(BP)
-	VMOVUPD Z3, 12800(BP)
-	VMOVUPD Z2, 12864(BP)
-	VMOVUPD Z1, 12928(BP)
+	VMOVUPD Z29, 11776(BP)
+	VMOVUPD Z28, 11840(BP)
+	KMOVB   K5, 11904(BP)
+	KMOVB   K4, 11968(BP)
+	VMOVUPD Z25, 12032(BP)
+	VMOVUPD Z24, 12096(BP)
+	VMOVUPD Z14, 12160(BP)
+	KMOVB   K3, 12224(BP)
+	VMOVUPD Z11, 12288(BP)
+	VMOVUPD Z10, 12352(BP)
+	VMOVUPD Z9, 12416(BP)
+	VMOVUPD Z8, 12480(BP)
+	VMOVUPD Z7, 12544(BP)
+	VMOVUPD Z6, 12608(BP)
+	VMOVUPD Z5, 12672(BP)
+	VMOVUPD Z3, 12736(BP)
+	VMOVUPD Z2, 12800(BP)
+	VMOVUPD Z1, 12864(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L956:
+L972:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11648(BP), BX
-	VMOVUPD      11712(BP), Z30
+	MOVQ         11584(BP), BX
+	VMOVUPD      11648(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      11776(BP), Z30
-	VMOVUPD      11840(BP), Z29
-	VMOVUPD      11904(BP), Z28
+	VMOVUPD      11712(BP), Z30
+	VMOVUPD      11776(BP), Z29
+	VMOVUPD      11840(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11968(BP), K5
-	KMOVB        12032(BP), K4
+	KMOVB        11904(BP), K5
+	KMOVB        11968(BP), K4
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      12096(BP), Z25
-	VMOVUPD      12160(BP), Z24
-	VMOVUPD      12224(BP), Z14
+	VMOVUPD      12032(BP), Z25
+	VMOVUPD      12096(BP), Z24
+	VMOVUPD      12160(BP), Z14
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        12288(BP), K3
-	VMOVUPD      12352(BP), Z11
-	VMOVUPD      12416(BP), Z10
-	VMOVUPD      12480(BP), Z9
-	VMOVUPD      12544(BP), Z8
-	VMOVUPD      12608(BP), Z7
-	VMOVUPD      12672(BP), Z6
-	VMOVUPD      12736(BP), Z5
-	VMOVUPD      12800(BP), Z3
-	VMOVUPD      12864(BP), Z2
-	VMOVUPD      12928(BP), Z1
+	KMOVB        12224(BP), K3
+	VMOVUPD      12288(BP), Z11
+	VMOVUPD      12352(BP), Z10
+	VMOVUPD      12416(BP), Z9
+	VMOVUPD      12480(BP), Z8
+	VMOVUPD      12544(BP), Z7
+	VMOVUPD      12608(BP), Z6
+	VMOVUPD      12672(BP), Z5
+	VMOVUPD      12736(BP), Z3
+	VMOVUPD      12800(BP), Z2
+	VMOVUPD      12864(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L81
 
@@ -4191,58 +4198,58 @@ L91:
 	MOVQ    $+1584, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 11648(BP)
-	MOVQ    BX, 11656(BP)
-	VMOVUPD Z30, 11712(BP)
-	VMOVUPD Z29, 11776(BP)
-	VMOVUPD Z28, 11840(BP)
-	KMOVB   K4, 11904(BP)
-	VMOVUPD Z25, 11968(BP)
-	VMOVUPD Z24, 12032(BP)
-	KMOVB   K2, 12096(BP)
-	VMOVUPD Z14, 12160(BP)
-	MOVQ    R8, 12224(BP)
-	VMOVUPD Z10, 12288(BP)
-	VMOVUPD Z9, 12352(BP)
-	VMOVUPD Z8, 12416(BP)
-	VMOVUPD Z7, 12480(BP)
-	VMOVUPD Z6, 12544(BP)
-	VMOVUPD Z5, 12608(BP)
-	VMOVUPD Z3, 12672(BP)
-	VMOVUPD Z2, 12736(BP)
-	VMOVUPD Z1, 12800(BP)
+	MOVQ    SI, 11584(BP)
+	MOVQ    BX, 11592(BP)
+	VMOVUPD Z30, 11648(BP)
+	VMOVUPD Z29, 11712(BP)
+	VMOVUPD Z28, 11776(BP)
+	KMOVB   K4, 11840(BP)
+	VMOVUPD Z25, 11904(BP)
+	VMOVUPD Z24, 11968(BP)
+	KMOVB   K2, 12032(BP)
+	VMOVUPD Z14, 12096(BP)
+	MOVQ    R8, 12160(BP)
+	VMOVUPD Z10, 12224(BP)
+	VMOVUPD Z9, 12288(BP)
+	VMOVUPD Z8, 12352(BP)
+	VMOVUPD Z7, 12416(BP)
+	VMOVUPD Z6, 12480(BP)
+	VMOVUPD Z5, 12544(BP)
+	VMOVUPD Z3, 12608(BP)
+	VMOVUPD Z2, 12672(BP)
+	VMOVUPD Z1, 12736(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L957:
+L973:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11648(BP), SI
-	MOVQ         11656(BP), BX
+	MOVQ         11584(BP), SI
+	MOVQ         11592(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11712(BP), Z30
-	VMOVUPD      11776(BP), Z29
-	VMOVUPD      11840(BP), Z28
+	VMOVUPD      11648(BP), Z30
+	VMOVUPD      11712(BP), Z29
+	VMOVUPD      11776(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
-	KMOVB        11904(BP), K4
+	KMOVB        11840(BP), K4
 	VPBROADCASTQ constants<>+16(SB), Z26
-	VMOVUPD      11968(BP), Z25
-	VMOVUPD      12032(BP), Z24
+	VMOVUPD      11904(BP), Z25
+	VMOVUPD      11968(BP), Z24
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        12096(BP), K2
-	VMOVUPD      12160(BP), Z14
-	MOVQ         12224(BP), R8
-	VMOVUPD      12288(BP), Z10
-	VMOVUPD      12352(BP), Z9
-	VMOVUPD      12416(BP), Z8
-	VMOVUPD      12480(BP), Z7
-	VMOVUPD      12544(BP), Z6
-	VMOVUPD      12608(BP), Z5
-	VMOVUPD      12672(BP), Z3
-	VMOVUPD      12736(BP), Z2
-	VMOVUPD      12800(BP), Z1
+	KMOVB        12032(BP), K2
+	VMOVUPD      12096(BP), Z14
+	MOVQ         12160(BP), R8
+	VMOVUPD      12224(BP), Z10
+	VMOVUPD      12288(BP), Z9
+	VMOVUPD      12352(BP), Z8
+	VMOVUPD      12416(BP), Z7
+	VMOVUPD      12480(BP), Z6
+	VMOVUPD      12544(BP), Z5
+	VMOVUPD      12608(BP), Z3
+	VMOVUPD      12672(BP), Z2
+	VMOVUPD      12736(BP), Z1
 	IMUL3Q       $+8, R8, R9
 	VPBROADCASTQ R9, Z11
 	VMOVUPD      constants<>+1152(SB), Z0
@@ -4270,53 +4277,53 @@ L96:
 L105:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Z0, 11648(BP)
-	MOVQ    BX, 11712(BP)
-	VMOVUPD Z30, 11776(BP)
-	VMOVUPD Z29, 11840(BP)
-	VMOVUPD Z28, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	KMOVB   K4, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	VMOVUPD Z10, 12160(BP)
-	VMOVUPD Z9, 12224(BP)
-	VMOVUPD Z8, 12288(BP)
-	VMOVUPD Z7, 12352(BP)
-	VMOVUPD Z6, 12416(BP)
-	VMOVUPD Z5, 12480(BP)
-	VMOVUPD Z3, 12544(BP)
-	VMOVUPD Z2, 12608(BP)
-	VMOVUPD Z1, 12672(BP)
+	VMOVUPD Z0, 11584(BP)
+	MOVQ    BX, 11648(BP)
+	VMOVUPD Z30, 11712(BP)
+	VMOVUPD Z29, 11776(BP)
+	VMOVUPD Z28, 11840(BP)
+	KMOVB   K5, 11904(BP)
+	KMOVB   K4, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	VMOVUPD Z10, 12096(BP)
+	VMOVUPD Z9, 12160(BP)
+	VMOVUPD Z8, 12224(BP)
+	VMOVUPD Z7, 12288(BP)
+	VMOVUPD Z6, 12352(BP)
+	VMOVUPD Z5, 12416(BP)
+	VMOVUPD Z3, 12480(BP)
+	VMOVUPD Z2, 12544(BP)
+	VMOVUPD Z1, 12608(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L958:
+L974:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11648(BP), Z0
-	MOVQ         11712(BP), BX
+	VMOVUPD      11584(BP), Z0
+	MOVQ         11648(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11776(BP), Z30
-	VMOVUPD      11840(BP), Z29
-	VMOVUPD      11904(BP), Z28
+	VMOVUPD      11712(BP), Z30
+	VMOVUPD      11776(BP), Z29
+	VMOVUPD      11840(BP), Z28
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        11968(BP), K5
-	KMOVB        12032(BP), K4
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z10
-	VMOVUPD      12224(BP), Z9
-	VMOVUPD      12288(BP), Z8
-	VMOVUPD      12352(BP), Z7
-	VMOVUPD      12416(BP), Z6
-	VMOVUPD      12480(BP), Z5
-	VMOVUPD      12544(BP), Z3
-	VMOVUPD      12608(BP), Z2
-	VMOVUPD      12672(BP), Z1
+	KMOVB        11904(BP), K5
+	KMOVB        11968(BP), K4
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z10
+	VMOVUPD      12160(BP), Z9
+	VMOVUPD      12224(BP), Z8
+	VMOVUPD      12288(BP), Z7
+	VMOVUPD      12352(BP), Z6
+	VMOVUPD      12416(BP), Z5
+	VMOVUPD      12480(BP), Z3
+	VMOVUPD      12544(BP), Z2
+	VMOVUPD      12608(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L106
 
@@ -4343,55 +4350,55 @@ L121:
 L127:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 11648(BP)
-	VMOVUPD Z30, 11712(BP)
-	VMOVUPD Z29, 11776(BP)
-	KMOVB   K5, 11840(BP)
-	KMOVB   K4, 11904(BP)
-	KMOVB   K2, 11968(BP)
-	VMOVUPD Z11, 12032(BP)
-	KMOVB   K1, 12096(BP)
-	VMOVUPD Z17, 12160(BP)
-	VMOVUPD Z10, 12224(BP)
-	VMOVUPD Z9, 12288(BP)
-	VMOVUPD Z8, 12352(BP)
-	VMOVUPD Z7, 12416(BP)
-	VMOVUPD Z6, 12480(BP)
-	VMOVUPD Z5, 12544(BP)
-	VMOVUPD Z3, 12608(BP)
-	VMOVUPD Z2, 12672(BP)
-	VMOVUPD Z1, 12736(BP)
+	MOVQ    BX, 11584(BP)
+	VMOVUPD Z30, 11648(BP)
+	VMOVUPD Z29, 11712(BP)
+	KMOVB   K5, 11776(BP)
+	KMOVB   K4, 11840(BP)
+	KMOVB   K2, 11904(BP)
+	VMOVUPD Z11, 11968(BP)
+	KMOVB   K1, 12032(BP)
+	VMOVUPD Z17, 12096(BP)
+	VMOVUPD Z10, 12160(BP)
+	VMOVUPD Z9, 12224(BP)
+	VMOVUPD Z8, 12288(BP)
+	VMOVUPD Z7, 12352(BP)
+	VMOVUPD Z6, 12416(BP)
+	VMOVUPD Z5, 12480(BP)
+	VMOVUPD Z3, 12544(BP)
+	VMOVUPD Z2, 12608(BP)
+	VMOVUPD Z1, 12672(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L959:
+L975:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11648(BP), BX
+	MOVQ         11584(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11712(BP), Z30
-	VMOVUPD      11776(BP), Z29
+	VMOVUPD      11648(BP), Z30
+	VMOVUPD      11712(BP), Z29
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	KMOVB        11840(BP), K5
-	KMOVB        11904(BP), K4
-	KMOVB        11968(BP), K2
-	VMOVUPD      12032(BP), Z11
-	KMOVB        12096(BP), K1
-	VMOVUPD      12160(BP), Z17
-	VMOVUPD      12224(BP), Z10
-	VMOVUPD      12288(BP), Z9
-	VMOVUPD      12352(BP), Z8
-	VMOVUPD      12416(BP), Z7
-	VMOVUPD      12480(BP), Z6
-	VMOVUPD      12544(BP), Z5
-	VMOVUPD      12608(BP), Z3
-	VMOVUPD      12672(BP), Z2
-	VMOVUPD      12736(BP), Z1
+	KMOVB        11776(BP), K5
+	KMOVB        11840(BP), K4
+	KMOVB        11904(BP), K2
+	VMOVUPD      11968(BP), Z11
+	KMOVB        12032(BP), K1
+	VMOVUPD      12096(BP), Z17
+	VMOVUPD      12160(BP), Z10
+	VMOVUPD      12224(BP), Z9
+	VMOVUPD      12288(BP), Z8
+	VMOVUPD      12352(BP), Z7
+	VMOVUPD      12416(BP), Z6
+	VMOVUPD      12480(BP), Z5
+	VMOVUPD      12544(BP), Z3
+	VMOVUPD      12608(BP), Z2
+	VMOVUPD      12672(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L128
 
@@ -4508,6 +4515,58 @@ L167:
 L176:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
+	MOVQ    BX, 11584(BP)
+	VMOVUPD Z30, 11648(BP)
+	VMOVUPD Z10, 11712(BP)
+	VMOVUPD Z9, 11776(BP)
+	KMOVB   K3, 11840(BP)
+	KMOVB   K2, 11904(BP)
+	VMOVUPD Z16, 11968(BP)
+	KMOVB   K6, 12032(BP)
+	MOVQ    R10, 12096(BP)
+	VMOVUPD Z8, 12160(BP)
+	VMOVUPD Z7, 12224(BP)
+	VMOVUPD Z6, 12288(BP)
+	VMOVUPD Z5, 12352(BP)
+	VMOVUPD Z3, 12416(BP)
+	VMOVUPD Z2, 12480(BP)
+	VMOVUPD Z1, 12544(BP)
+	MOVQ    $+9, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L976:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         11584(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      11648(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
+	MOVQ         56(DI), CX
+	VMOVUPD      11712(BP), Z10
+	VMOVUPD      11776(BP), Z9
+	KMOVB        11840(BP), K3
+	KMOVB        11904(BP), K2
+	VMOVUPD      11968(BP), Z16
+	KMOVB        12032(BP), K6
+	MOVQ         12096(BP), R10
+	VMOVUPD      12160(BP), Z8
+	VMOVUPD      12224(BP), Z7
+	VMOVUPD      12288(BP), Z6
+	VMOVUPD      12352(BP), Z5
+	VMOVUPD      12416(BP), Z3
+	VMOVUPD      12480(BP), Z2
+	VMOVUPD      12544(BP), Z1
+	MOVQ         $+32768, SI
+	JMP          L177
+
+L189:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K1, 11584(BP)
 	MOVQ    BX, 11648(BP)
 	VMOVUPD Z30, 11712(BP)
 	VMOVUPD Z10, 11776(BP)
@@ -4518,20 +4577,25 @@ L176:
 	KMOVB   K6, 12096(BP)
 	MOVQ    R10, 12160(BP)
 	VMOVUPD Z8, 12224(BP)
-	VMOVUPD Z7, 12288(BP)
-	VMOVUPD Z6, 12352(BP)
-	VMOVUPD Z5, 12416(BP)
-	VMOVUPD Z3, 12480(BP)
-	VMOVUPD Z2, 12544(BP)
-	VMOVUPD Z1, 12608(BP)
-	MOVQ    $+9, AX
+	KMOVB   K5, 12288(BP)
+	MOVQ    R9, 12352(BP)
+	VMOVUPD Z14, 12416(BP)
+	VMOVUPD Z11, 12480(BP)
+	VMOVUPD Z7, 12544(BP)
+	VMOVUPD Z6, 12608(BP)
+	VMOVUPD Z5, 12672(BP)
+	VMOVUPD Z3, 12736(BP)
+	VMOVUPD Z2, 12800(BP)
+	VMOVUPD Z1, 12864(BP)
+	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L960:
+L977:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
+	KMOVB        11584(BP), K1
 	MOVQ         11648(BP), BX
 	MOVQ         80(DI), DX
 	VMOVUPD      11712(BP), Z30
@@ -4547,73 +4611,16 @@ L960:
 	KMOVB        12096(BP), K6
 	MOVQ         12160(BP), R10
 	VMOVUPD      12224(BP), Z8
-	VMOVUPD      12288(BP), Z7
-	VMOVUPD      12352(BP), Z6
-	VMOVUPD      12416(BP), Z5
-	VMOVUPD      12480(BP), Z3
-	VMOVUPD      12544(BP), Z2
-	VMOVUPD      12608(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L177
-
-L189:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11648(BP)
-	MOVQ    BX, 11712(BP)
-	VMOVUPD Z30, 11776(BP)
-	VMOVUPD Z10, 11840(BP)
-	VMOVUPD Z9, 11904(BP)
-	KMOVB   K3, 11968(BP)
-	KMOVB   K2, 12032(BP)
-	VMOVUPD Z16, 12096(BP)
-	KMOVB   K6, 12160(BP)
-	MOVQ    R10, 12224(BP)
-	VMOVUPD Z8, 12288(BP)
-	KMOVB   K5, 12352(BP)
-	MOVQ    R9, 12416(BP)
-	VMOVUPD Z14, 12480(BP)
-	VMOVUPD Z11, 12544(BP)
-	VMOVUPD Z7, 12608(BP)
-	VMOVUPD Z6, 12672(BP)
-	VMOVUPD Z5, 12736(BP)
-	VMOVUPD Z3, 12800(BP)
-	VMOVUPD Z2, 12864(BP)
-	VMOVUPD Z1, 12928(BP)
-	MOVQ    $+10, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L961:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        11648(BP), K1
-	MOVQ         11712(BP), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      11776(BP), Z30
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11840(BP), Z10
-	VMOVUPD      11904(BP), Z9
-	KMOVB        11968(BP), K3
-	KMOVB        12032(BP), K2
-	VMOVUPD      12096(BP), Z16
-	KMOVB        12160(BP), K6
-	MOVQ         12224(BP), R10
-	VMOVUPD      12288(BP), Z8
-	KMOVB        12352(BP), K5
-	MOVQ         12416(BP), R9
-	VMOVUPD      12480(BP), Z14
-	VMOVUPD      12544(BP), Z11
-	VMOVUPD      12608(BP), Z7
-	VMOVUPD      12672(BP), Z6
-	VMOVUPD      12736(BP), Z5
-	VMOVUPD      12800(BP), Z3
-	VMOVUPD      12864(BP), Z2
-	VMOVUPD      12928(BP), Z1
+	KMOVB        12288(BP), K5
+	MOVQ         12352(BP), R9
+	VMOVUPD      12416(BP), Z14
+	VMOVUPD      12480(BP), Z11
+	VMOVUPD      12544(BP), Z7
+	VMOVUPD      12608(BP), Z6
+	VMOVUPD      12672(BP), Z5
+	VMOVUPD      12736(BP), Z3
+	VMOVUPD      12800(BP), Z2
+	VMOVUPD      12864(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L190
 
@@ -4624,30 +4631,34 @@ L195:
 	JMP          L6
 
 L211:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L208:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z0
+	VMOVUPD 11392(R8)(BX*8), Z17
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z0, Z0
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x01, Z17, Z0, K1
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VBLENDMPD    Z17, Z0, K1, Z0
+	VPSLLQ       $0x02, Z0, Z0
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z0, Z13, K4, K1
 	KORTESTB K1, K1
 	JNE      L211
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z13, Z17
-	VPBROADCASTQ constants<>+176(SB), Z0
+	VPBROADCASTQ constants<>+184(SB), Z0
 	VPCMPQ       $0x01, Z17, Z0, K1
-	VPBROADCASTQ constants<>+176(SB), Z0
+	VPBROADCASTQ constants<>+184(SB), Z0
 	VBLENDMPD    Z17, Z0, K1, Z17
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R9
@@ -4665,7 +4676,7 @@ L208:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+192(SB), Z0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
@@ -4674,61 +4685,61 @@ L208:
 	VMOVUPD      Z17, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11648(BP)
-	VMOVUPD      Z13, 11712(BP)
-	MOVQ         BX, 11776(BP)
-	VMOVUPD      Z30, 11840(BP)
-	VMOVUPD      Z10, 11904(BP)
-	VMOVUPD      Z9, 11968(BP)
-	KMOVB        K3, 12032(BP)
-	KMOVB        K2, 12096(BP)
-	VMOVUPD      Z16, 12160(BP)
-	KMOVB        K6, 12224(BP)
-	MOVQ         R10, 12288(BP)
-	VMOVUPD      Z8, 12352(BP)
-	VMOVUPD      Z14, 12416(BP)
-	KMOVB        K5, 12480(BP)
-	VMOVUPD      Z11, 12544(BP)
-	VMOVUPD      Z7, 12608(BP)
-	VMOVUPD      Z6, 12672(BP)
-	VMOVUPD      Z5, 12736(BP)
-	VMOVUPD      Z3, 12800(BP)
-	VMOVUPD      Z2, 12864(BP)
-	VMOVUPD      Z1, 12928(BP)
+	MOVQ         SI, 11584(BP)
+	VMOVUPD      Z13, 11648(BP)
+	MOVQ         BX, 11712(BP)
+	VMOVUPD      Z30, 11776(BP)
+	VMOVUPD      Z10, 11840(BP)
+	VMOVUPD      Z9, 11904(BP)
+	KMOVB        K3, 11968(BP)
+	KMOVB        K2, 12032(BP)
+	VMOVUPD      Z16, 12096(BP)
+	KMOVB        K6, 12160(BP)
+	MOVQ         R10, 12224(BP)
+	VMOVUPD      Z8, 12288(BP)
+	VMOVUPD      Z14, 12352(BP)
+	KMOVB        K5, 12416(BP)
+	VMOVUPD      Z11, 12480(BP)
+	VMOVUPD      Z7, 12544(BP)
+	VMOVUPD      Z6, 12608(BP)
+	VMOVUPD      Z5, 12672(BP)
+	VMOVUPD      Z3, 12736(BP)
+	VMOVUPD      Z2, 12800(BP)
+	VMOVUPD      Z1, 12864(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L962:
+L978:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11648(BP), SI
-	VMOVUPD      11712(BP), Z13
-	MOVQ         11776(BP), BX
+	MOVQ         11584(BP), SI
+	VMOVUPD      11648(BP), Z13
+	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11840(BP), Z30
+	VMOVUPD      11776(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11904(BP), Z10
-	VMOVUPD      11968(BP), Z9
-	KMOVB        12032(BP), K3
-	KMOVB        12096(BP), K2
-	VMOVUPD      12160(BP), Z16
-	KMOVB        12224(BP), K6
-	MOVQ         12288(BP), R10
-	VMOVUPD      12352(BP), Z8
-	VMOVUPD      12416(BP), Z14
-	KMOVB        12480(BP), K5
-	VMOVUPD      12544(BP), Z11
-	VMOVUPD      12608(BP), Z7
-	VMOVUPD      12672(BP), Z6
-	VMOVUPD      12736(BP), Z5
-	VMOVUPD      12800(BP), Z3
-	VMOVUPD      12864(BP), Z2
-	VMOVUPD      12928(BP), Z1
+	VMOVUPD      11840(BP), Z10
+	VMOVUPD      11904(BP), Z9
+	KMOVB        11968(BP), K3
+	KMOVB        12032(BP), K2
+	VMOVUPD      12096(BP), Z16
+	KMOVB        12160(BP), K6
+	MOVQ         12224(BP), R10
+	VMOVUPD      12288(BP), Z8
+	VMOVUPD      12352(BP), Z14
+	KMOVB        12416(BP), K5
+	VMOVUPD      12480(BP), Z11
+	VMOVUPD      12544(BP), Z7
+	VMOVUPD      12608(BP), Z6
+	VMOVUPD      12672(BP), Z5
+	VMOVUPD      12736(BP), Z3
+	VMOVUPD      12800(BP), Z2
+	VMOVUPD      12864(BP), Z1
 	JMP          L209
 
 L215:
@@ -4754,19 +4765,19 @@ L203:
 	VBLENDMPD Z13, Z11, K1, Z11
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K5, K4
 	KORTESTB K4, K4
 	JNE      L208
 
 L209:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z13, Z18
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z13, Z18
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z17
 	VPSRLQ        $0x03, Z17, Z17
@@ -4889,7 +4900,7 @@ L170:
 	MOVQ $+0, R10
 
 L175:
-	LEAQ  -174(SI), SI
+	LEAQ  -176(SI), SI
 	TESTQ SI, SI
 	JLT   L176
 
@@ -4925,53 +4936,53 @@ L173:
 L224:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11648(BP)
-	MOVQ    BX, 11712(BP)
-	VMOVUPD Z30, 11776(BP)
-	VMOVUPD Z10, 11840(BP)
-	VMOVUPD Z9, 11904(BP)
-	KMOVB   K3, 11968(BP)
-	KMOVB   K2, 12032(BP)
-	VMOVUPD Z16, 12096(BP)
-	VMOVUPD Z8, 12160(BP)
-	VMOVUPD Z7, 12224(BP)
-	VMOVUPD Z6, 12288(BP)
-	MOVQ    R9, 12352(BP)
-	KMOVB   K4, 12416(BP)
-	VMOVUPD Z5, 12480(BP)
-	VMOVUPD Z3, 12544(BP)
-	VMOVUPD Z2, 12608(BP)
-	VMOVUPD Z1, 12672(BP)
+	KMOVB   K1, 11584(BP)
+	MOVQ    BX, 11648(BP)
+	VMOVUPD Z30, 11712(BP)
+	VMOVUPD Z10, 11776(BP)
+	VMOVUPD Z9, 11840(BP)
+	KMOVB   K3, 11904(BP)
+	KMOVB   K2, 11968(BP)
+	VMOVUPD Z16, 12032(BP)
+	VMOVUPD Z8, 12096(BP)
+	VMOVUPD Z7, 12160(BP)
+	VMOVUPD Z6, 12224(BP)
+	MOVQ    R9, 12288(BP)
+	KMOVB   K4, 12352(BP)
+	VMOVUPD Z5, 12416(BP)
+	VMOVUPD Z3, 12480(BP)
+	VMOVUPD Z2, 12544(BP)
+	VMOVUPD Z1, 12608(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L963:
+L979:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11648(BP), K1
-	MOVQ         11712(BP), BX
+	KMOVB        11584(BP), K1
+	MOVQ         11648(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11776(BP), Z30
+	VMOVUPD      11712(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11840(BP), Z10
-	VMOVUPD      11904(BP), Z9
-	KMOVB        11968(BP), K3
-	KMOVB        12032(BP), K2
-	VMOVUPD      12096(BP), Z16
-	VMOVUPD      12160(BP), Z8
-	VMOVUPD      12224(BP), Z7
-	VMOVUPD      12288(BP), Z6
-	MOVQ         12352(BP), R9
-	KMOVB        12416(BP), K4
-	VMOVUPD      12480(BP), Z5
-	VMOVUPD      12544(BP), Z3
-	VMOVUPD      12608(BP), Z2
-	VMOVUPD      12672(BP), Z1
+	VMOVUPD      11776(BP), Z10
+	VMOVUPD      11840(BP), Z9
+	KMOVB        11904(BP), K3
+	KMOVB        11968(BP), K2
+	VMOVUPD      12032(BP), Z16
+	VMOVUPD      12096(BP), Z8
+	VMOVUPD      12160(BP), Z7
+	VMOVUPD      12224(BP), Z6
+	MOVQ         12288(BP), R9
+	KMOVB        12352(BP), K4
+	VMOVUPD      12416(BP), Z5
+	VMOVUPD      12480(BP), Z3
+	VMOVUPD      12544(BP), Z2
+	VMOVUPD      12608(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L225
 
@@ -4988,30 +4999,34 @@ L231:
 	JMP          L6
 
 L242:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L239:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z0
+	VMOVUPD 11392(R8)(BX*8), Z11
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z0, Z0
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x01, Z11, Z0, K1
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VBLENDMPD    Z11, Z0, K1, Z0
+	VPSLLQ       $0x02, Z0, Z0
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z0, Z13, K2, K1
 	KORTESTB K1, K1
 	JNE      L242
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z13, Z11
-	VPBROADCASTQ constants<>+176(SB), Z0
+	VPBROADCASTQ constants<>+184(SB), Z0
 	VPCMPQ       $0x01, Z11, Z0, K1
-	VPBROADCASTQ constants<>+176(SB), Z0
+	VPBROADCASTQ constants<>+184(SB), Z0
 	VBLENDMPD    Z11, Z0, K1, Z11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
@@ -5029,7 +5044,7 @@ L239:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+192(SB), Z0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
@@ -5038,51 +5053,51 @@ L239:
 	VMOVUPD      Z11, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11648(BP)
-	VMOVUPD      Z13, 11712(BP)
-	MOVQ         BX, 11776(BP)
-	VMOVUPD      Z30, 11840(BP)
-	VMOVUPD      Z10, 11904(BP)
-	VMOVUPD      Z9, 11968(BP)
-	KMOVB        K3, 12032(BP)
-	VMOVUPD      Z16, 12096(BP)
-	VMOVUPD      Z8, 12160(BP)
-	VMOVUPD      Z7, 12224(BP)
-	VMOVUPD      Z6, 12288(BP)
-	KMOVB        K4, 12352(BP)
-	VMOVUPD      Z5, 12416(BP)
-	VMOVUPD      Z3, 12480(BP)
-	VMOVUPD      Z2, 12544(BP)
-	VMOVUPD      Z1, 12608(BP)
+	MOVQ         SI, 11584(BP)
+	VMOVUPD      Z13, 11648(BP)
+	MOVQ         BX, 11712(BP)
+	VMOVUPD      Z30, 11776(BP)
+	VMOVUPD      Z10, 11840(BP)
+	VMOVUPD      Z9, 11904(BP)
+	KMOVB        K3, 11968(BP)
+	VMOVUPD      Z16, 12032(BP)
+	VMOVUPD      Z8, 12096(BP)
+	VMOVUPD      Z7, 12160(BP)
+	VMOVUPD      Z6, 12224(BP)
+	KMOVB        K4, 12288(BP)
+	VMOVUPD      Z5, 12352(BP)
+	VMOVUPD      Z3, 12416(BP)
+	VMOVUPD      Z2, 12480(BP)
+	VMOVUPD      Z1, 12544(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L964:
+L980:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11648(BP), SI
-	VMOVUPD      11712(BP), Z13
-	MOVQ         11776(BP), BX
+	MOVQ         11584(BP), SI
+	VMOVUPD      11648(BP), Z13
+	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11840(BP), Z30
+	VMOVUPD      11776(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11904(BP), Z10
-	VMOVUPD      11968(BP), Z9
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z16
-	VMOVUPD      12160(BP), Z8
-	VMOVUPD      12224(BP), Z7
-	VMOVUPD      12288(BP), Z6
-	KMOVB        12352(BP), K4
-	VMOVUPD      12416(BP), Z5
-	VMOVUPD      12480(BP), Z3
-	VMOVUPD      12544(BP), Z2
-	VMOVUPD      12608(BP), Z1
+	VMOVUPD      11840(BP), Z10
+	VMOVUPD      11904(BP), Z9
+	KMOVB        11968(BP), K3
+	VMOVUPD      12032(BP), Z16
+	VMOVUPD      12096(BP), Z8
+	VMOVUPD      12160(BP), Z7
+	VMOVUPD      12224(BP), Z6
+	KMOVB        12288(BP), K4
+	VMOVUPD      12352(BP), Z5
+	VMOVUPD      12416(BP), Z3
+	VMOVUPD      12480(BP), Z2
+	VMOVUPD      12544(BP), Z1
 	JMP          L240
 
 L246:
@@ -5090,11 +5105,11 @@ L246:
 	JMP  L6
 
 L236:
-	// kindOf: branch (index.go:35)
-	// kindOf (index.go:35)
+	// kindOf: branch (index.go:38)
+	// kindOf (index.go:38)
 	VPSRLQ       $0x28, Z16, Z11
 	VANDPD.BCST  constants<>+1664(SB), Z11, Z11
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z0
 	VPSLLVQ      Z11, Z0, Z11
 
 	// Cancel (vector.go:77)
@@ -5103,19 +5118,19 @@ L236:
 	MOVQ    80(DI), R8
 	VMOVUPD Z0, K4, 11136(R8)(BX*8)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K4, K2
 	KORTESTB K2, K2
 	JNE      L239
 
 L240:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z13, Z14
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z13, Z14
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z11
 	VPSRLQ        $0x03, Z11, Z11
@@ -5214,48 +5229,48 @@ L262:
 	MOVQ    $+3168, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 11648(BP)
-	MOVQ    BX, 11656(BP)
-	VMOVUPD Z30, 11712(BP)
-	VMOVUPD Z10, 11776(BP)
-	VMOVUPD Z9, 11840(BP)
-	KMOVB   K3, 11904(BP)
-	VMOVUPD Z8, 11968(BP)
-	VMOVUPD Z7, 12032(BP)
-	VMOVUPD Z6, 12096(BP)
-	VMOVUPD Z14, 12160(BP)
-	MOVQ    R8, 12224(BP)
-	VMOVUPD Z5, 12288(BP)
-	VMOVUPD Z3, 12352(BP)
-	VMOVUPD Z2, 12416(BP)
-	VMOVUPD Z1, 12480(BP)
+	MOVQ    SI, 11584(BP)
+	MOVQ    BX, 11592(BP)
+	VMOVUPD Z30, 11648(BP)
+	VMOVUPD Z10, 11712(BP)
+	VMOVUPD Z9, 11776(BP)
+	KMOVB   K3, 11840(BP)
+	VMOVUPD Z8, 11904(BP)
+	VMOVUPD Z7, 11968(BP)
+	VMOVUPD Z6, 12032(BP)
+	VMOVUPD Z14, 12096(BP)
+	MOVQ    R8, 12160(BP)
+	VMOVUPD Z5, 12224(BP)
+	VMOVUPD Z3, 12288(BP)
+	VMOVUPD Z2, 12352(BP)
+	VMOVUPD Z1, 12416(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L965:
+L981:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11648(BP), SI
-	MOVQ         11656(BP), BX
+	MOVQ         11584(BP), SI
+	MOVQ         11592(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      11712(BP), Z30
+	VMOVUPD      11648(BP), Z30
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11776(BP), Z10
-	VMOVUPD      11840(BP), Z9
-	KMOVB        11904(BP), K3
-	VMOVUPD      11968(BP), Z8
-	VMOVUPD      12032(BP), Z7
-	VMOVUPD      12096(BP), Z6
-	VMOVUPD      12160(BP), Z14
-	MOVQ         12224(BP), R8
-	VMOVUPD      12288(BP), Z5
-	VMOVUPD      12352(BP), Z3
-	VMOVUPD      12416(BP), Z2
-	VMOVUPD      12480(BP), Z1
+	VMOVUPD      11712(BP), Z10
+	VMOVUPD      11776(BP), Z9
+	KMOVB        11840(BP), K3
+	VMOVUPD      11904(BP), Z8
+	VMOVUPD      11968(BP), Z7
+	VMOVUPD      12032(BP), Z6
+	VMOVUPD      12096(BP), Z14
+	MOVQ         12160(BP), R8
+	VMOVUPD      12224(BP), Z5
+	VMOVUPD      12288(BP), Z3
+	VMOVUPD      12352(BP), Z2
+	VMOVUPD      12416(BP), Z1
 	IMUL3Q       $+8, R8, R9
 	VPBROADCASTQ R9, Z11
 	VMOVUPD      constants<>+1152(SB), Z0
@@ -5276,32 +5291,144 @@ L264:
 L274:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11648(BP)
-	MOVQ    BX, 11712(BP)
-	VMOVUPD Z10, 11776(BP)
-	VMOVUPD Z9, 11840(BP)
-	KMOVB   K3, 11904(BP)
-	VMOVUPD Z8, 11968(BP)
-	VMOVUPD Z7, 12032(BP)
-	VMOVUPD Z6, 12096(BP)
-	VMOVUPD Z30, 12160(BP)
-	KMOVB   K4, 12224(BP)
-	MOVQ    R9, 12288(BP)
-	VMOVUPD Z14, 12352(BP)
-	VMOVUPD Z11, 12416(BP)
-	VMOVUPD Z5, 12480(BP)
-	VMOVUPD Z3, 12544(BP)
-	VMOVUPD Z2, 12608(BP)
-	VMOVUPD Z1, 12672(BP)
+	KMOVB   K1, 11584(BP)
+	MOVQ    BX, 11648(BP)
+	VMOVUPD Z10, 11712(BP)
+	VMOVUPD Z9, 11776(BP)
+	KMOVB   K3, 11840(BP)
+	VMOVUPD Z8, 11904(BP)
+	VMOVUPD Z7, 11968(BP)
+	VMOVUPD Z6, 12032(BP)
+	VMOVUPD Z30, 12096(BP)
+	KMOVB   K4, 12160(BP)
+	MOVQ    R9, 12224(BP)
+	VMOVUPD Z14, 12288(BP)
+	VMOVUPD Z11, 12352(BP)
+	VMOVUPD Z5, 12416(BP)
+	VMOVUPD Z3, 12480(BP)
+	VMOVUPD Z2, 12544(BP)
+	VMOVUPD Z1, 12608(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L966:
+L982:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11648(BP), K1
+	KMOVB        11584(BP), K1
+	MOVQ         11648(BP), BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+1216(SB), Z12
+	MOVQ         56(DI), CX
+	VMOVUPD      11712(BP), Z10
+	VMOVUPD      11776(BP), Z9
+	KMOVB        11840(BP), K3
+	VMOVUPD      11904(BP), Z8
+	VMOVUPD      11968(BP), Z7
+	VMOVUPD      12032(BP), Z6
+	VMOVUPD      12096(BP), Z30
+	KMOVB        12160(BP), K4
+	MOVQ         12224(BP), R9
+	VMOVUPD      12288(BP), Z14
+	VMOVUPD      12352(BP), Z11
+	VMOVUPD      12416(BP), Z5
+	VMOVUPD      12480(BP), Z3
+	VMOVUPD      12544(BP), Z2
+	VMOVUPD      12608(BP), Z1
+	MOVQ         $+32768, SI
+	JMP          L275
+
+L280:
+	MOVQ         $+25, CX
+	VPBROADCASTQ R9, Z13
+	VPBROADCASTQ constants<>+168(SB), Z0
+	JMP          L6
+
+L296:
+	// post (overflow.go:32)
+	MOVQ         $+26, CX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	JMP          L6
+
+L293:
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
+	MOVQ    80(DI), R8
+	VMOVUPD 11392(R8)(BX*8), Z16
+
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x01, Z16, Z0, K1
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VBLENDMPD    Z16, Z0, K1, Z0
+	VPSLLQ       $0x02, Z0, Z0
+
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z0, Z13, K4, K1
+	KORTESTB K1, K1
+	JNE      L296
+
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z13, Z16
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPCMPQ       $0x01, Z16, Z0, K1
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VBLENDMPD    Z16, Z0, K1, Z16
+	MOVQ         128(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         7552(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K4, R10
+	MOVQ         128(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+16, R10
+	MOVQ         128(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         128(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+192(SB), Z0
+	MOVQ         128(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z0, 128(R9)(R8*8)
+	MOVQ         128(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z16, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 11584(BP)
+	VMOVUPD      Z13, 11648(BP)
+	MOVQ         BX, 11712(BP)
+	VMOVUPD      Z10, 11776(BP)
+	VMOVUPD      Z9, 11840(BP)
+	KMOVB        K3, 11904(BP)
+	VMOVUPD      Z8, 11968(BP)
+	VMOVUPD      Z7, 12032(BP)
+	VMOVUPD      Z6, 12096(BP)
+	VMOVUPD      Z30, 12160(BP)
+	VMOVUPD      Z14, 12224(BP)
+	KMOVB        K2, 12288(BP)
+	VMOVUPD      Z11, 12352(BP)
+	VMOVUPD      Z5, 12416(BP)
+	VMOVUPD      Z3, 12480(BP)
+	VMOVUPD      Z2, 12544(BP)
+	VMOVUPD      Z1, 12608(BP)
+	MOVQ         $+16, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L983:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         11584(BP), SI
+	VMOVUPD      11648(BP), Z13
 	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
@@ -5315,121 +5442,13 @@ L966:
 	VMOVUPD      12032(BP), Z7
 	VMOVUPD      12096(BP), Z6
 	VMOVUPD      12160(BP), Z30
-	KMOVB        12224(BP), K4
-	MOVQ         12288(BP), R9
-	VMOVUPD      12352(BP), Z14
-	VMOVUPD      12416(BP), Z11
-	VMOVUPD      12480(BP), Z5
-	VMOVUPD      12544(BP), Z3
-	VMOVUPD      12608(BP), Z2
-	VMOVUPD      12672(BP), Z1
-	MOVQ         $+32768, SI
-	JMP          L275
-
-L280:
-	MOVQ         $+25, CX
-	VPBROADCASTQ R9, Z13
-	VPBROADCASTQ constants<>+168(SB), Z0
-	JMP          L6
-
-L296:
-	// post (overflow.go:31)
-	MOVQ         $+26, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	JMP          L6
-
-L293:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
-	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z0
-
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z0, Z0
-
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z13, K2, K1
-	KORTESTB K1, K1
-	JNE      L296
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z13, Z16
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x01, Z16, Z0, K1
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VBLENDMPD    Z16, Z0, K1, Z16
-	MOVQ         128(DI), R10
-	MOVQ         $+0, R9
-	MOVQ         7552(BP), R8
-	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K2, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
-	MOVQ         $+16, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
-	MOVQ         $+1, R10
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+184(SB), Z0
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z0, 128(R9)(R8*8)
-	MOVQ         128(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z16, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11648(BP)
-	VMOVUPD      Z13, 11712(BP)
-	MOVQ         BX, 11776(BP)
-	VMOVUPD      Z10, 11840(BP)
-	VMOVUPD      Z9, 11904(BP)
-	KMOVB        K3, 11968(BP)
-	VMOVUPD      Z8, 12032(BP)
-	VMOVUPD      Z7, 12096(BP)
-	VMOVUPD      Z6, 12160(BP)
-	VMOVUPD      Z30, 12224(BP)
-	VMOVUPD      Z14, 12288(BP)
-	KMOVB        K4, 12352(BP)
-	VMOVUPD      Z11, 12416(BP)
-	VMOVUPD      Z5, 12480(BP)
-	VMOVUPD      Z3, 12544(BP)
-	VMOVUPD      Z2, 12608(BP)
-	VMOVUPD      Z1, 12672(BP)
-	MOVQ         $+16, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L967:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         11648(BP), SI
-	VMOVUPD      11712(BP), Z13
-	MOVQ         11776(BP), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+16(SB), Z26
-	VPBROADCASTQ constants<>+1216(SB), Z12
-	MOVQ         56(DI), CX
-	VMOVUPD      11840(BP), Z10
-	VMOVUPD      11904(BP), Z9
-	KMOVB        11968(BP), K3
-	VMOVUPD      12032(BP), Z8
-	VMOVUPD      12096(BP), Z7
-	VMOVUPD      12160(BP), Z6
-	VMOVUPD      12224(BP), Z30
-	VMOVUPD      12288(BP), Z14
-	KMOVB        12352(BP), K4
-	VMOVUPD      12416(BP), Z11
-	VMOVUPD      12480(BP), Z5
-	VMOVUPD      12544(BP), Z3
-	VMOVUPD      12608(BP), Z2
-	VMOVUPD      12672(BP), Z1
+	VMOVUPD      12224(BP), Z14
+	KMOVB        12288(BP), K2
+	VMOVUPD      12352(BP), Z11
+	VMOVUPD      12416(BP), Z5
+	VMOVUPD      12480(BP), Z3
+	VMOVUPD      12544(BP), Z2
+	VMOVUPD      12608(BP), Z1
 	JMP          L294
 
 L300:
@@ -5440,7 +5459,7 @@ L288:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
 	VMOVUPD 9216(BP), Z31
-	VCMPPD  $0x11, Z31, Z8, K4, K1
+	VCMPPD  $0x11, Z31, Z8, K2, K1
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
@@ -5455,25 +5474,25 @@ L288:
 	VBLENDMPD Z13, Z11, K1, Z11
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K4, K2
-	KORTESTB K2, K2
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K2, K4
+	KORTESTB K4, K4
 	JNE      L293
 
 L294:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z13, Z17
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z13, Z17
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z16
 	VPSRLQ        $0x03, Z16, Z16
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z0
-	VPCMPUQ       $0x05, Z0, Z13, K4, K1
+	VPCMPUQ       $0x05, Z0, Z13, K2, K1
 	KORTESTB      K1, K1
 	JNE           L300
 	VPSLLQ        $0x01, Z13, Z13
@@ -5482,7 +5501,7 @@ L294:
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
@@ -5504,7 +5523,7 @@ L294:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z17, K4, 11008(R8)(BX*8)
+	VMOVUPD       Z17, K2, 11008(R8)(BX*8)
 	JMP           L289
 
 L267:
@@ -5577,8 +5596,8 @@ L271:
 L270:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K4, K4
-	KORTESTB    K4, K4
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K4, K2
+	KORTESTB    K2, K2
 	JNE         L288
 
 L289:
@@ -5587,49 +5606,49 @@ L289:
 L311:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11648(BP)
-	MOVQ    BX, 11712(BP)
-	VMOVUPD Z10, 11776(BP)
-	VMOVUPD Z9, 11840(BP)
-	VMOVUPD Z8, 11904(BP)
-	VMOVUPD Z7, 11968(BP)
-	VMOVUPD Z6, 12032(BP)
-	KMOVB   K2, 12096(BP)
-	MOVQ    R9, 12160(BP)
-	VMOVUPD Z14, 12224(BP)
-	VMOVUPD Z11, 12288(BP)
-	VMOVUPD Z5, 12352(BP)
-	VMOVUPD Z3, 12416(BP)
-	VMOVUPD Z2, 12480(BP)
-	VMOVUPD Z1, 12544(BP)
+	KMOVB   K1, 11584(BP)
+	MOVQ    BX, 11648(BP)
+	VMOVUPD Z10, 11712(BP)
+	VMOVUPD Z9, 11776(BP)
+	VMOVUPD Z8, 11840(BP)
+	VMOVUPD Z7, 11904(BP)
+	VMOVUPD Z6, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	MOVQ    R9, 12096(BP)
+	VMOVUPD Z14, 12160(BP)
+	VMOVUPD Z11, 12224(BP)
+	VMOVUPD Z5, 12288(BP)
+	VMOVUPD Z3, 12352(BP)
+	VMOVUPD Z2, 12416(BP)
+	VMOVUPD Z1, 12480(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L968:
+L984:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11648(BP), K1
-	MOVQ         11712(BP), BX
+	KMOVB        11584(BP), K1
+	MOVQ         11648(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11776(BP), Z10
-	VMOVUPD      11840(BP), Z9
-	VMOVUPD      11904(BP), Z8
-	VMOVUPD      11968(BP), Z7
-	VMOVUPD      12032(BP), Z6
-	KMOVB        12096(BP), K2
-	MOVQ         12160(BP), R9
-	VMOVUPD      12224(BP), Z14
-	VMOVUPD      12288(BP), Z11
-	VMOVUPD      12352(BP), Z5
-	VMOVUPD      12416(BP), Z3
-	VMOVUPD      12480(BP), Z2
-	VMOVUPD      12544(BP), Z1
+	VMOVUPD      11712(BP), Z10
+	VMOVUPD      11776(BP), Z9
+	VMOVUPD      11840(BP), Z8
+	VMOVUPD      11904(BP), Z7
+	VMOVUPD      11968(BP), Z6
+	KMOVB        12032(BP), K3
+	MOVQ         12096(BP), R9
+	VMOVUPD      12160(BP), Z14
+	VMOVUPD      12224(BP), Z11
+	VMOVUPD      12288(BP), Z5
+	VMOVUPD      12352(BP), Z3
+	VMOVUPD      12416(BP), Z2
+	VMOVUPD      12480(BP), Z1
 	MOVQ         $+32768, SI
 	JMP          L312
 
@@ -5640,36 +5659,40 @@ L317:
 	JMP          L6
 
 L333:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L6
 
 L330:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z0
+	VMOVUPD 11392(R8)(BX*8), Z16
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z0, Z0
-
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z13, K3, K1
-	KORTESTB K1, K1
-	JNE      L333
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z13, Z16
+	// mostOps (limit.go:27)
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VPCMPQ       $0x01, Z16, Z0, K1
 	VPBROADCASTQ constants<>+176(SB), Z0
+	VBLENDMPD    Z16, Z0, K1, Z0
+	VPSLLQ       $0x02, Z0, Z0
+
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z0, Z13, K4, K1
+	KORTESTB K1, K1
+	JNE      L333
+
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z13, Z16
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPCMPQ       $0x01, Z16, Z0, K1
+	VPBROADCASTQ constants<>+184(SB), Z0
 	VBLENDMPD    Z16, Z0, K1, Z16
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         7552(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K3, R10
+	KMOVB        K4, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -5681,7 +5704,7 @@ L330:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+192(SB), Z0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
@@ -5690,51 +5713,51 @@ L330:
 	VMOVUPD      Z16, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 11648(BP)
-	VMOVUPD      Z13, 11712(BP)
-	MOVQ         BX, 11776(BP)
-	VMOVUPD      Z10, 11840(BP)
-	VMOVUPD      Z9, 11904(BP)
-	VMOVUPD      Z8, 11968(BP)
-	VMOVUPD      Z7, 12032(BP)
-	VMOVUPD      Z6, 12096(BP)
-	KMOVB        K2, 12160(BP)
-	VMOVUPD      Z14, 12224(BP)
-	KMOVB        K4, 12288(BP)
-	VMOVUPD      Z11, 12352(BP)
-	VMOVUPD      Z5, 12416(BP)
-	VMOVUPD      Z3, 12480(BP)
-	VMOVUPD      Z2, 12544(BP)
-	VMOVUPD      Z1, 12608(BP)
+	MOVQ         SI, 11584(BP)
+	VMOVUPD      Z13, 11648(BP)
+	MOVQ         BX, 11712(BP)
+	VMOVUPD      Z10, 11776(BP)
+	VMOVUPD      Z9, 11840(BP)
+	VMOVUPD      Z8, 11904(BP)
+	VMOVUPD      Z7, 11968(BP)
+	VMOVUPD      Z6, 12032(BP)
+	KMOVB        K3, 12096(BP)
+	VMOVUPD      Z14, 12160(BP)
+	KMOVB        K2, 12224(BP)
+	VMOVUPD      Z11, 12288(BP)
+	VMOVUPD      Z5, 12352(BP)
+	VMOVUPD      Z3, 12416(BP)
+	VMOVUPD      Z2, 12480(BP)
+	VMOVUPD      Z1, 12544(BP)
 	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L969:
+L985:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11648(BP), SI
-	VMOVUPD      11712(BP), Z13
-	MOVQ         11776(BP), BX
+	MOVQ         11584(BP), SI
+	VMOVUPD      11648(BP), Z13
+	MOVQ         11712(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11840(BP), Z10
-	VMOVUPD      11904(BP), Z9
-	VMOVUPD      11968(BP), Z8
-	VMOVUPD      12032(BP), Z7
-	VMOVUPD      12096(BP), Z6
-	KMOVB        12160(BP), K2
-	VMOVUPD      12224(BP), Z14
-	KMOVB        12288(BP), K4
-	VMOVUPD      12352(BP), Z11
-	VMOVUPD      12416(BP), Z5
-	VMOVUPD      12480(BP), Z3
-	VMOVUPD      12544(BP), Z2
-	VMOVUPD      12608(BP), Z1
+	VMOVUPD      11776(BP), Z10
+	VMOVUPD      11840(BP), Z9
+	VMOVUPD      11904(BP), Z8
+	VMOVUPD      11968(BP), Z7
+	VMOVUPD      12032(BP), Z6
+	KMOVB        12096(BP), K3
+	VMOVUPD      12160(BP), Z14
+	KMOVB        12224(BP), K2
+	VMOVUPD      12288(BP), Z11
+	VMOVUPD      12352(BP), Z5
+	VMOVUPD      12416(BP), Z3
+	VMOVUPD      12480(BP), Z2
+	VMOVUPD      12544(BP), Z1
 	JMP          L331
 
 L337:
@@ -5745,7 +5768,7 @@ L325:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
 	VMOVUPD 9216(BP), Z31
-	VCMPPD  $0x11, Z31, Z8, K4, K1
+	VCMPPD  $0x11, Z31, Z8, K2, K1
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
@@ -5760,25 +5783,25 @@ L325:
 	VBLENDMPD Z13, Z11, K1, Z11
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K2, K4
+	KORTESTB K4, K4
 	JNE      L330
 
 L331:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z13, Z17
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z13, Z17
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z16
 	VPSRLQ        $0x03, Z16, Z16
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z0
-	VPCMPUQ       $0x05, Z0, Z13, K4, K1
+	VPCMPUQ       $0x05, Z0, Z13, K2, K1
 	KORTESTB      K1, K1
 	JNE           L337
 	VPSLLQ        $0x01, Z13, Z13
@@ -5787,7 +5810,7 @@ L331:
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
@@ -5809,46 +5832,50 @@ L331:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z17, K4, 11008(R8)(BX*8)
+	VMOVUPD       Z17, K2, 11008(R8)(BX*8)
 	JMP           L326
 
 L358:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+29, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K4, K1
+	MOVQ         CX, 7344(BP)
+	KMOVB        K5, K1
 	KMOVB        K1, 7360(BP)
-	VMOVUPD      Z0, 7424(BP)
+	VMOVUPD      Z1, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
+	JMP          L965
 
 L355:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z1
+	VMOVUPD 11392(DX)(CX*8), Z3
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K5
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VBLENDMPD    Z3, Z2, K5, Z2
+	VPSLLQ       $0x02, Z2, Z2
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z1, Z0, K5, K4
-	KORTESTB K4, K4
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z2, Z1, K1, K5
+	KORTESTB K5, K5
 	JNE      L358
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z0, Z2
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K4
-	VPBROADCASTQ constants<>+176(SB), Z1
-	VBLENDMPD    Z2, Z1, K4, Z2
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z1, Z3
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K5
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VBLENDMPD    Z3, Z2, K5, Z3
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         7552(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K5, BX
+	KMOVB        K1, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -5860,83 +5887,82 @@ L355:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Z1
+	VPBROADCASTQ constants<>+192(SB), Z2
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(DX)(CX*8)
+	VMOVUPD      Z2, 128(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z2, 256(DX)(CX*8)
+	VMOVUPD      Z3, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z0, 11648(BP)
-	KMOVB        K3, 11712(BP)
-	VMOVUPD      Z5, 11776(BP)
+	VMOVUPD      Z1, 11584(BP)
+	KMOVB        K4, 11648(BP)
+	VMOVUPD      Z0, 11712(BP)
+	KMOVB        K3, 11776(BP)
 	KMOVB        K2, 11840(BP)
-	KMOVB        K1, 11904(BP)
 	MOVQ         $+19, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L970:
+L986:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11648(BP), Z0
-	KMOVB   11712(BP), K3
-	VMOVUPD 11776(BP), Z5
+	VMOVUPD 11584(BP), Z1
+	KMOVB   11648(BP), K4
+	VMOVUPD 11712(BP), Z0
+	KMOVB   11776(BP), K3
 	KMOVB   11840(BP), K2
-	KMOVB   11904(BP), K1
 	MOVQ    7680(BP), R11
 	JMP     L356
 
 L362:
 	MOVQ    $+30, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K4, K1
+	MOVQ    CX, 7344(BP)
 	KMOVB   K1, 7360(BP)
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z1, Z0
+	VMOVUPD Z1, 7424(BP)
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L949
+	JMP     L965
 
 L352:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     7680(BP), R11
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z0, K1, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z1, K2, K1
+	KORTESTB K1, K1
 	JNE      L355
 
 L356:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z0, Z3
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z1, Z5
 	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z2
-	VPSRLQ        $0x03, Z2, Z2
+	VMOVUPD       10624(DX)(R11*8), Z3
+	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z1, Z0, K1, K4
-	KORTESTB      K4, K4
+	VMOVUPD       10752(DX)(R11*8), Z2
+	VPCMPUQ       $0x05, Z2, Z1, K2, K1
+	KORTESTB      K1, K1
 	JNE           L362
-	VPSLLQ        $0x01, Z0, Z0
-	VPADDQ        Z0, Z2, Z2
-	VMOVUPD       11200(BP), Z1
+	VPSLLQ        $0x01, Z1, Z1
+	VPADDQ        Z1, Z3, Z3
+	VMOVUPD       11200(BP), Z2
 	MOVQ          56(DI), CX
-	VMOVUPD       11264(BP), Z0
+	VMOVUPD       11264(BP), Z1
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -5950,7 +5976,7 @@ L356:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z3, K1, 11008(DX)(R11*8)
+	VMOVUPD       Z5, K2, 11008(DX)(R11*8)
 	VMOVUPD       11200(BP), Z29
 	VMOVUPD       9088(BP), Z30
 	VMOVUPD       9024(BP), Z31
@@ -5958,43 +5984,47 @@ L356:
 	JMP           L353
 
 L374:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+29, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K2, K1
+	MOVQ         CX, 7344(BP)
+	KMOVB        K3, K1
 	KMOVB        K1, 7360(BP)
 	VMOVAPD      Z5, Z0
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
+	JMP          L965
 
 L371:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z0
+	VMOVUPD 11392(DX)(CX*8), Z1
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z0, Z0
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K3
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VBLENDMPD    Z1, Z0, K3, Z0
+	VPSLLQ       $0x02, Z0, Z0
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z5, K3, K2
-	KORTESTB K2, K2
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z0, Z5, K4, K3
+	KORTESTB K3, K3
 	JNE      L374
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z5, Z1
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K2
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VBLENDMPD    Z1, Z0, K2, Z1
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K3
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VBLENDMPD    Z1, Z0, K3, Z1
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         7552(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K3, BX
+	KMOVB        K4, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -6006,7 +6036,7 @@ L371:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+192(SB), Z0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z0, 128(DX)(CX*8)
@@ -6015,67 +6045,67 @@ L371:
 	VMOVUPD      Z1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
+	KMOVB        K2, 11584(BP)
 	KMOVB        K1, 11648(BP)
-	KMOVB        K4, 11712(BP)
-	VMOVUPD      Z5, 11776(BP)
+	VMOVUPD      Z5, 11712(BP)
 	MOVQ         $+20, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L971:
+L987:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
+	KMOVB   11584(BP), K2
 	KMOVB   11648(BP), K1
-	KMOVB   11712(BP), K4
-	VMOVUPD 11776(BP), Z5
+	VMOVUPD 11712(BP), Z5
 	MOVQ    7680(BP), R11
 	VMOVUPD 11200(BP), Z31
 	JMP     L372
 
 L378:
 	MOVQ    $+30, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
+	MOVQ    CX, 7344(BP)
+	KMOVB   K3, K1
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L949
+	JMP     L965
 
 L367:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VMOVUPD     11200(BP), Z31
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z31, K1, K4
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z31, K2, K1
 
-	// post: branch (overflow.go:28)
-	KORTESTB K4, K4
+	// post: branch (overflow.go:29)
+	KORTESTB K1, K1
 	JEQ      L370
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K1, K4
+	KORTESTB K4, K4
 	JNE      L371
 
 L372:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z5, Z3
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z5, Z3
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	MOVQ          80(DI), DX
 	VMOVUPD       10752(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z1, Z5, K4, K2
-	KORTESTB      K2, K2
+	VPCMPUQ       $0x05, Z1, Z5, K1, K3
+	KORTESTB      K3, K3
 	JNE           L378
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z0, Z2, Z2
@@ -6084,7 +6114,7 @@ L372:
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
 	MOVQ          6464(BP), R12
@@ -6106,7 +6136,7 @@ L372:
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
+	VMOVUPD       Z3, K1, 11008(DX)(R11*8)
 
 L370:
 	// settleTree (vector.go:134)
@@ -6115,294 +6145,291 @@ L370:
 	VMOVUPD 11008(DX)(CX*8), Z1
 	MOVQ    80(DI), DX
 	VMOVUPD 11264(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z1, Z0, K1, K1
+	VPCMPQ  $0x01, Z1, Z0, K2, K1
 
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
 	VMOVUPD        9536(BP), Z0
 	VBLENDMPD.BCST constants<>+1672(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 9536(BP)
-	KMOVB          11520(BP), K2
+	KMOVB          11520(BP), K6
 	JMP            L368
 
 L390:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z17, 11648(BP)
+	VMOVUPD Z10, 11584(BP)
 	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L972:
+L988:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z16
-	VPBROADCASTQ constants<>+192(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VPBROADCASTQ constants<>+1688(SB), Z6
-	VPBROADCASTQ constants<>+1696(SB), Z5
-	VPBROADCASTQ constants<>+1536(SB), Z3
-	VMOVUPD      11648(BP), Z17
+	VPBROADCASTQ constants<>+1680(SB), Z9
+	VPBROADCASTQ constants<>+200(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+1688(SB), Z25
+	VPBROADCASTQ constants<>+1536(SB), Z24
+	VMOVUPD      11584(BP), Z10
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
 	JMP          L391
 
 L396:
 	MOVQ    $+31, CX
-	MOVQ    CX, 7312(BP)
+	MOVQ    CX, 7344(BP)
 	KMOVB   K1, 7360(BP)
-	VMOVUPD Z17, 7424(BP)
+	VMOVUPD Z10, 7424(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L949
+	JMP     L965
 
 L401:
 	MOVQ    $+32, CX
-	MOVQ    CX, 7312(BP)
+	MOVQ    CX, 7344(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z9, Z0
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L949
+	JMP     L965
 
 L412:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K5, 11648(BP)
-	KMOVB   K4, 11712(BP)
-	KMOVB   K3, 11776(BP)
-	VMOVUPD Z2, 11840(BP)
-	VMOVUPD Z24, 11904(BP)
-	VMOVUPD Z23, 11968(BP)
-	VMOVUPD Z1, 12032(BP)
-	VMOVUPD Z0, 12096(BP)
+	KMOVB   K2, 11584(BP)
+	VMOVUPD Z3, 11648(BP)
+	VMOVUPD Z2, 11712(BP)
+	KMOVB   K1, 11776(BP)
+	KMOVB   K5, 11840(BP)
+	VMOVUPD Z6, 11904(BP)
+	VMOVUPD Z5, 11968(BP)
+	VMOVUPD Z14, 12032(BP)
+	VMOVUPD Z13, 12096(BP)
 	VMOVUPD Z12, 12160(BP)
-	VMOVUPD Z20, 12224(BP)
-	VMOVUPD Z17, 12288(BP)
+	VMOVUPD Z1, 12224(BP)
+	VMOVUPD Z11, 12288(BP)
+	VMOVUPD Z10, 12352(BP)
 	MOVQ    $+22, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L973:
+L989:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	KMOVB        11648(BP), K5
-	VPBROADCASTQ constants<>+1680(SB), Z16
-	VPBROADCASTQ constants<>+192(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        11712(BP), K4
-	KMOVB        11776(BP), K3
-	VMOVUPD      11840(BP), Z2
-	VMOVUPD      11904(BP), Z24
-	VMOVUPD      11968(BP), Z23
-	VMOVUPD      12032(BP), Z1
-	VMOVUPD      12096(BP), Z0
+	KMOVB        11584(BP), K2
+	VPBROADCASTQ constants<>+1680(SB), Z9
+	VMOVUPD      11648(BP), Z3
+	VMOVUPD      11712(BP), Z2
+	VPBROADCASTQ constants<>+200(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	KMOVB        11776(BP), K1
+	KMOVB        11840(BP), K5
+	VMOVUPD      11904(BP), Z6
+	VMOVUPD      11968(BP), Z5
+	VMOVUPD      12032(BP), Z14
+	VMOVUPD      12096(BP), Z13
 	VMOVUPD      12160(BP), Z12
-	VMOVUPD      12224(BP), Z20
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VPBROADCASTQ constants<>+1688(SB), Z6
-	VPBROADCASTQ constants<>+1696(SB), Z5
-	VPBROADCASTQ constants<>+1536(SB), Z3
-	VMOVUPD      12288(BP), Z17
+	VMOVUPD      12224(BP), Z1
+	VMOVUPD      12288(BP), Z11
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+1688(SB), Z25
+	VPBROADCASTQ constants<>+1536(SB), Z24
+	VMOVUPD      12352(BP), Z10
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
 	JMP          L413
 
 L414:
 	MOVQ         $+33, CX
-	MOVQ         CX, 7312(BP)
+	MOVQ         CX, 7344(BP)
+	KMOVB        K3, K1
 	KMOVB        K1, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
+	JMP          L965
 
 L418:
 	MOVQ    $+34, CX
-	MOVQ    CX, 7312(BP)
+	MOVQ    CX, 7344(BP)
+	KMOVB   K3, K1
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z10, Z0
+	VMOVAPD Z18, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z16, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L949
+	JMP     L965
 
 L424:
 	MOVQ    $+35, CX
-	MOVQ    CX, 7312(BP)
+	MOVQ    CX, 7344(BP)
+	KMOVB   K3, K1
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z10, Z0
+	VMOVAPD Z18, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z16, Z0
 	VMOVUPD Z0, 7488(BP)
-	JMP     L949
+	JMP     L965
 
-L427:
+L429:
 	MOVQ    $+36, CX
-	MOVQ    CX, 7312(BP)
+	MOVQ    CX, 7344(BP)
+	KMOVB   K3, K1
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z2, Z0
+	VMOVAPD Z14, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z21, 7488(BP)
-	JMP     L949
+	VMOVUPD Z2, 7488(BP)
+	JMP     L965
 
 L433:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z17, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z26, 7488(BP)
+	JMP     L965
+
+L436:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z18, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z26, 7488(BP)
+	JMP     L965
+
+L446:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K5, 11648(BP)
-	KMOVB   K4, 11712(BP)
-	VMOVUPD Z22, 11776(BP)
-	VMOVUPD Z21, 11840(BP)
-	VMOVUPD Z19, 11904(BP)
-	KMOVB   K1, 11968(BP)
+	KMOVB   K2, 11584(BP)
+	KMOVB   K1, 11648(BP)
+	VMOVUPD Z6, 11712(BP)
+	VMOVUPD Z5, 11776(BP)
+	VMOVUPD Z3, 11840(BP)
+	VMOVUPD Z2, 11904(BP)
+	KMOVB   K4, 11968(BP)
 	VMOVUPD Z28, 12032(BP)
 	VMOVUPD Z27, 12096(BP)
 	VMOVUPD Z26, 12160(BP)
-	VMOVUPD Z25, 12224(BP)
-	VMOVUPD Z24, 12288(BP)
-	VMOVUPD Z23, 12352(BP)
-	VMOVUPD Z1, 12416(BP)
-	VMOVUPD Z0, 12480(BP)
-	VMOVUPD Z12, 12544(BP)
-	VMOVUPD Z20, 12608(BP)
-	VMOVUPD Z17, 12672(BP)
+	VMOVUPD Z23, 12224(BP)
+	VMOVUPD Z22, 12288(BP)
+	KMOVB   K3, 12352(BP)
+	VMOVUPD Z20, 12416(BP)
+	VMOVUPD Z18, 12480(BP)
+	VMOVUPD Z17, 12544(BP)
+	VMOVUPD Z16, 12608(BP)
+	VMOVUPD Z14, 12672(BP)
+	VMOVUPD Z13, 12736(BP)
+	VMOVUPD Z12, 12800(BP)
+	VMOVUPD Z1, 12864(BP)
+	VMOVUPD Z11, 12928(BP)
+	VMOVUPD Z10, 12992(BP)
 	MOVQ    $+23, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L974:
+L990:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	KMOVB        11648(BP), K5
-	VPBROADCASTQ constants<>+1680(SB), Z16
-	VPBROADCASTQ constants<>+192(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        11712(BP), K4
-	VMOVUPD      11776(BP), Z22
-	VMOVUPD      11840(BP), Z21
-	VMOVUPD      11904(BP), Z19
-	KMOVB        11968(BP), K1
+	KMOVB        11584(BP), K2
+	VPBROADCASTQ constants<>+1680(SB), Z9
+	VPBROADCASTQ constants<>+200(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	KMOVB        11648(BP), K1
+	VMOVUPD      11712(BP), Z6
+	VMOVUPD      11776(BP), Z5
+	VMOVUPD      11840(BP), Z3
+	VMOVUPD      11904(BP), Z2
+	KMOVB        11968(BP), K4
 	VMOVUPD      12032(BP), Z28
 	VMOVUPD      12096(BP), Z27
 	VMOVUPD      12160(BP), Z26
-	VMOVUPD      12224(BP), Z25
-	VMOVUPD      12288(BP), Z24
-	VMOVUPD      12352(BP), Z23
-	VMOVUPD      12416(BP), Z1
-	VMOVUPD      12480(BP), Z0
-	VMOVUPD      12544(BP), Z12
-	VMOVUPD      12608(BP), Z20
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VPBROADCASTQ constants<>+1688(SB), Z6
-	VPBROADCASTQ constants<>+1696(SB), Z5
-	VPBROADCASTQ constants<>+1536(SB), Z3
-	VMOVUPD      12672(BP), Z17
+	VMOVUPD      12224(BP), Z23
+	VMOVUPD      12288(BP), Z22
+	KMOVB        12352(BP), K3
+	VMOVUPD      12416(BP), Z20
+	VMOVUPD      12480(BP), Z18
+	VMOVUPD      12544(BP), Z17
+	VMOVUPD      12608(BP), Z16
+	VMOVUPD      12672(BP), Z14
+	VMOVUPD      12736(BP), Z13
+	VMOVUPD      12800(BP), Z12
+	VMOVUPD      12864(BP), Z1
+	VMOVUPD      12928(BP), Z11
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+1688(SB), Z25
+	VPBROADCASTQ constants<>+1536(SB), Z24
+	VMOVUPD      12992(BP), Z10
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7560(BP)
-	JMP          L434
-
-L437:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z9, 7488(BP)
-	JMP     L949
-
-L440:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z11, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z9, 7488(BP)
-	JMP     L949
-
-L447:
-	MOVQ    $+38, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z28, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z21, 7488(BP)
-	JMP     L949
+	JMP          L447
 
 L450:
-	MOVQ         $+39, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
+	MOVQ    $+38, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z20, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z2, 7488(BP)
+	JMP     L965
 
 L453:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L456:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L460:
-	MOVQ    $+41, CX
-	MOVQ    CX, 7312(BP)
+	MOVQ    $+37, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K5, K1
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z19, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z21, 7488(BP)
-	JMP     L949
+	VMOVUPD Z26, 7488(BP)
+	JMP     L965
 
-L464:
-	MOVQ         $+42, CX
-	MOVQ         CX, 7312(BP)
+L462:
+	MOVQ    $+39, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z16, 7424(BP)
+	VMOVUPD Z2, 7488(BP)
+	JMP     L965
+
+L466:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7344(BP)
+	KMOVB        K3, K1
 	KMOVB        K1, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
+	JMP          L965
 
 L406:
-	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z2
+	// unindex: branch (index.go:77)
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1680(SB), Z24
-	VMOVAPD      Z7, Z23
-	KMOVB        K4, K3
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1680(SB), Z6
+	VMOVAPD      Z16, Z5
+	KMOVB        K1, K5
 
 L411:
 	MOVQ  7560(BP), BX
@@ -6412,87 +6439,1920 @@ L411:
 	JLT   L412
 
 L413:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z24, K3, K1
-	KORTESTB    K1, K1
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z6, K5, K3
+	KORTESTB    K3, K3
 	JNE         L414
 	MOVQ        56(DI), BX
 	VXORPD      Z4, Z4, Z4
-	KMOVB       K3, K7
-	VGATHERQPD  (BX)(Z23*8), K7, Z4
-	VMOVAPD     Z4, Z10
-	VBLENDMPD   Z10, Z2, K3, Z2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z10, K6
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z10, K3, K2
+	KMOVB       K5, K7
+	VGATHERQPD  (BX)(Z5*8), K7, Z4
+	VMOVAPD     Z4, Z18
+	VBLENDMPD   Z18, Z14, K5, Z14
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K6
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K5, K4
 
-	// find: branch (index.go:81)
-	KORTESTB   K2, K2
+	// find: branch (index.go:93)
+	KORTESTB   K4, K4
 	JEQ        L417
 	MOVQ       80(DI), SI
 	MOVQ       7680(BP), BX
-	VMOVUPD    16256(SI)(BX*8), Z9
-	VPSRLQ     $0x03, Z9, Z9
+	VMOVUPD    16256(SI)(BX*8), Z17
+	VPSRLQ     $0x03, Z17, Z17
 	MOVQ       80(DI), SI
-	VMOVUPD    16384(SI)(BX*8), Z7
-	VPCMPUQ    $0x05, Z7, Z10, K2, K1
-	KORTESTB   K1, K1
+	VMOVUPD    16384(SI)(BX*8), Z16
+	VPCMPUQ    $0x05, Z16, Z18, K4, K3
+	KORTESTB   K3, K3
 	JNE        L418
-	VPSLLQ     $0x02, Z10, Z7
-	VPADDQ     Z7, Z9, Z7
+	VPSLLQ     $0x02, Z18, Z16
+	VPADDQ     Z16, Z17, Z16
 	MOVQ       56(DI), BX
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (BX)(Z7*8), K7, Z4
-	VMOVAPD    Z4, Z7
-	VPCMPQ     $0x00, Z20, Z7, K1
-	KANDB      K2, K1, K1
-	KANDNB     K6, K2, K6
-	KORB       K6, K1, K6
+	KMOVB      K4, K7
+	VGATHERQPD (BX)(Z16*8), K7, Z4
+	VMOVAPD    Z4, Z16
+	VPCMPQ     $0x00, Z11, Z16, K3
+	KANDB      K4, K3, K3
+	KANDNB     K6, K4, K6
+	KORB       K6, K3, K6
 
 L417:
-	KANDNB   K3, K6, K3
-	KORTESTB K3, K3
+	KANDNB   K5, K6, K5
+	KORTESTB K5, K5
 	JEQ      L410
 
-	// find (index.go:80)
+	// find (index.go:92)
 	MOVQ           80(DI), SI
 	MOVQ           7680(BP), BX
-	VMOVUPD        16256(SI)(BX*8), Z9
-	VPSRLQ         $0x03, Z9, Z9
+	VMOVUPD        16256(SI)(BX*8), Z17
+	VPSRLQ         $0x03, Z17, Z17
 	MOVQ           80(DI), SI
-	VMOVUPD        16384(SI)(BX*8), Z7
-	VPCMPUQ        $0x05, Z7, Z10, K3, K1
-	KORTESTB       K1, K1
+	VMOVUPD        16384(SI)(BX*8), Z16
+	VPCMPUQ        $0x05, Z16, Z18, K5, K3
+	KORTESTB       K3, K3
 	JNE            L424
-	VPSLLQ         $0x02, Z10, Z7
-	VPADDQ         Z7, Z9, Z9
-	VPADDQ.BCST    constants<>+192(SB), Z9, Z9
-	VBLENDMPD.BCST constants<>+1680(SB), Z24, K3, Z24
-	VBLENDMPD      Z9, Z23, K3, Z23
+	VPSLLQ         $0x02, Z18, Z16
+	VPADDQ         Z16, Z17, Z17
+	VPADDQ.BCST    constants<>+200(SB), Z17, Z17
+	VBLENDMPD.BCST constants<>+1680(SB), Z6, K5, Z6
+	VBLENDMPD      Z17, Z5, K5, Z5
 	JMP            L411
 
 L410:
-	// unindex (index.go:71)
-	VBLENDMPD Z2, Z1, K4, Z1
+	// unindex (index.go:77)
+	VBLENDMPD Z14, Z13, K1, Z13
+	VPCMPQ    $0x00, Z2, Z14, K1, K3
 
-	// unindex (index.go:72)
+	// unindex: branch (index.go:78)
+	KORTESTB K3, K3
+	JEQ      L427
+
+	// unindex (index.go:78)
+	VPBROADCASTQ constants<>+8(SB), Z2
+	MOVQ         56(DI), BX
+	KMOVB        K3, K7
+	VSCATTERQPD  Z2, K7, (BX)(Z3*8)
+
+L427:
+	// unindex (index.go:80)
 	MOVQ          80(DI), SI
-	MOVQ          7680(BP), BX
-	VMOVUPD       16256(SI)(BX*8), Z22
-	VPSRLQ        $0x03, Z22, Z22
+	MOVQ          7680(BP), R11
+	VMOVUPD       16256(SI)(R11*8), Z3
+	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          80(DI), SI
-	VMOVUPD       16384(SI)(BX*8), Z21
-	VPCMPUQ       $0x05, Z21, Z2, K4, K1
-	KORTESTB      K1, K1
-	JNE           L427
-	VPSLLQ        $0x02, Z2, Z2
-	VPADDQ        Z2, Z22, Z2
+	VMOVUPD       16384(SI)(R11*8), Z2
+	VPCMPUQ       $0x05, Z2, Z14, K1, K3
+	KORTESTB      K3, K3
+	JNE           L429
+	VPSLLQ        $0x02, Z14, Z14
+	VPADDQ        Z14, Z3, Z17
 	MOVQ          56(DI), BX
 	VMOVUPD       constants<>+1728(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z17, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       8(R12), X4
+	VMOVUPD       8(R13), X15
+	VINSERTF64X2  $0x01, 8(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 8(R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, 8(AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, 8(AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z14
+	VUNPCKHPD     Z15, Z4, Z16
+	MOVQ          56(DI), BX
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K1, K7
+	VGATHERQPD    24(BX)(Z17*8), K7, Z4
+	VMOVAPD       Z4, Z18
+
+	// unindex (index.go:81)
+	// unindex (index.go:82)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K1, K4
+
+	// leaf: branch (tree.go:54)
+	KORTESTB K4, K4
+	JEQ      L432
+
+	// leaf (tree.go:54)
+	MOVQ    80(DI), SI
+	VMOVUPD 14208(SI)(R11*8), Z28
+	VPADDQ  Z16, Z28, Z21
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z21, Z19
+	VPADDQ.BCST constants<>+1688(SB), Z19, Z17
+
+	// leaf (tree.go:55)
+	MOVQ          80(DI), SI
+	VMOVUPD       13824(SI)(R11*8), Z27
+	VPSRLQ        $0x03, Z27, Z27
+	MOVQ          80(DI), SI
+	VMOVUPD       13952(SI)(R11*8), Z26
+	VPCMPUQ       $0x05, Z26, Z17, K4, K3
+	KORTESTB      K3, K3
+	JNE           L433
+	VPSLLQ        $0x03, Z17, Z17
+	VPADDQ        Z17, Z27, Z20
+	VANDPD.BCST   constants<>+1680(SB), Z21, Z19
+	VPMULUDQ.BCST constants<>+1536(SB), Z19, Z17
+	VPADDQ        Z17, Z20, Z17
+
+	// leaf (tree.go:54)
+	VPADDQ Z18, Z28, Z21
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z21, Z19
+	VPADDQ.BCST constants<>+1688(SB), Z19, Z18
+
+	// leaf (tree.go:55)
+	VPCMPUQ       $0x05, Z26, Z18, K4, K3
+	KORTESTB      K3, K3
+	JNE           L436
+	VPSLLQ        $0x03, Z18, Z18
+	VPADDQ        Z18, Z27, Z20
+	VANDPD.BCST   constants<>+1680(SB), Z21, Z19
+	VPMULUDQ.BCST constants<>+1536(SB), Z19, Z18
+	VPADDQ        Z18, Z20, Z18
+
+	// unindex (index.go:83)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z23
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z18, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z18
+	VUNPCKHPD     Z15, Z4, Z17
+
+	// merge (index.go:109)
+	VMOVAPD Z23, Z20
+
+	// beats (key.go:36)
+	VMOVAPD Z18, Z19
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z23, K4, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z19, K3, Z19
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z19, Z22, K4, K3
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z17, Z20, K3, Z20
+	VBLENDMPD Z22, Z18, K3, Z18
+	VBLENDMPD Z23, Z17, K3, Z17
+
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), SI
+	VMOVUPD 14720(SI)(R11*8), Z23
+	VANDPD  Z23, Z20, Z22
+	KMOVB   K4, K3
+
+L445:
+	MOVQ  7560(BP), BX
+	LEAQ  -333(BX), BX
+	MOVQ  BX, 7560(BP)
+	TESTQ BX, BX
+	JLT   L446
+
+L447:
+	// merge (index.go:111)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z17, K3, K3
+	KORTESTB    K3, K3
+	JEQ         L444
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD Z23, Z20, Z20
+
+	// merge (index.go:112)
+	VPCMPUQ  $0x05, Z2, Z20, K3, K5
+	KORTESTB K5, K5
+	JNE      L450
+	VPSLLQ   $0x02, Z20, Z19
+	VPADDQ   Z19, Z3, Z19
+
+	// merge (index.go:113)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1472(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z19, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKHPD     Z15, Z4, Z19
+
+	// leaf (tree.go:54)
+	VPADDQ Z19, Z28, Z20
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z20, Z29
+	VPADDQ.BCST constants<>+1688(SB), Z29, Z19
+
+	// leaf (tree.go:55)
+	VPCMPUQ       $0x05, Z26, Z19, K3, K5
+	KORTESTB      K5, K5
+	JNE           L453
+	VPSLLQ        $0x03, Z19, Z19
+	VPADDQ        Z19, Z27, Z19
+	VANDPD.BCST   constants<>+1680(SB), Z20, Z29
+	VPMULUDQ.BCST constants<>+1536(SB), Z29, Z20
+	VPADDQ        Z20, Z19, Z19
+
+	// merge (index.go:114)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z19, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z31
+	VUNPCKHPD     Z15, Z4, Z19
+	VMOVAPD       Z19, Z20
+
+	// beats (key.go:36)
+	VMOVAPD Z18, Z29
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z19, K3, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z29, K5, Z29
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z29, Z31, K3, K5
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z17, Z20, K5, Z20
+	VBLENDMPD Z31, Z18, K5, Z18
+	VBLENDMPD Z19, Z17, K5, Z17
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD Z23, Z20, Z19
+
+	// merge (index.go:115)
+	MOVQ          56(DI), BX
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z21, Z19, Z4
+	VUNPCKHPD     Z21, Z19, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	JMP           L445
+
+L444:
+	// unindex (index.go:83)
+	VBLENDMPD Z22, Z16, K4, Z16
+
+L432:
+	// unindex (index.go:85)
+	// relink (index.go:101)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z16, K1, K4
+
+	// relink: branch (index.go:102)
+	KORTESTB K4, K4
+	JEQ      L461
+
+	// relink (index.go:102)
+	VPCMPUQ     $0x05, Z2, Z16, K4, K3
+	KORTESTB    K3, K3
+	JNE         L462
+	VPSLLQ      $0x02, Z16, Z2
+	VPADDQ      Z2, Z3, Z3
+	MOVQ        56(DI), BX
+	KMOVB       K4, K7
+	VSCATTERQPD Z14, K7, 8(BX)(Z3*8)
+	VBLENDMPD   Z16, Z14, K4, Z14
+
+L461:
+	// relink (index.go:104)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z6, K1, K3
+	KORTESTB    K3, K3
+	JNE         L466
+	MOVQ        56(DI), BX
+	KMOVB       K1, K7
+	VSCATTERQPD Z14, K7, (BX)(Z5*8)
+	JMP         L407
+
+L471:
+	MOVQ    $+31, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z14, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L965
+
+L482:
+	MOVQ    $+41, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z12, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L965
+
+L490:
+	MOVQ    $+32, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z12, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z14, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L965
+
+L497:
+	MOVQ    $+42, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z12, 7424(BP)
+	VMOVUPD Z22, 7488(BP)
+	JMP     L965
+
+L501:
+	MOVQ    $+43, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z14, 7424(BP)
+	VMOVUPD Z22, 7488(BP)
+	JMP     L965
+
+L504:
+	MOVQ    $+44, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z19, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z22, 7488(BP)
+	JMP     L965
+
+L510:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z18, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z16, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L965
+
+L521:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z1, 11584(BP)
+	KMOVB   K1, 11648(BP)
+	VMOVUPD Z17, 11712(BP)
+	VMOVUPD Z26, 11776(BP)
+	VMOVUPD Z23, 11840(BP)
+	VMOVUPD Z22, 11904(BP)
+	KMOVB   K5, 11968(BP)
+	KMOVB   K4, 12032(BP)
+	VMOVUPD Z21, 12096(BP)
+	VMOVUPD Z20, 12160(BP)
+	VMOVUPD Z19, 12224(BP)
+	VMOVUPD Z6, 12288(BP)
+	VMOVUPD Z5, 12352(BP)
+	VMOVUPD Z11, 12416(BP)
+	VMOVUPD Z3, 12480(BP)
+	VMOVUPD Z2, 12544(BP)
+	VMOVUPD Z10, 12608(BP)
+	MOVQ    $+24, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L991:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+1680(SB), Z9
+	VPBROADCASTQ constants<>+200(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VMOVUPD      11584(BP), Z1
+	KMOVB        11648(BP), K1
+	VMOVUPD      11712(BP), Z17
+	VMOVUPD      11776(BP), Z26
+	VMOVUPD      11840(BP), Z23
+	VMOVUPD      11904(BP), Z22
+	KMOVB        11968(BP), K5
+	KMOVB        12032(BP), K4
+	VMOVUPD      12096(BP), Z21
+	VMOVUPD      12160(BP), Z20
+	VMOVUPD      12224(BP), Z19
+	VMOVUPD      12288(BP), Z6
+	VMOVUPD      12352(BP), Z5
+	VMOVUPD      12416(BP), Z11
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+1688(SB), Z25
+	VPBROADCASTQ constants<>+1536(SB), Z24
+	VMOVUPD      12480(BP), Z3
+	VMOVUPD      12544(BP), Z2
+	VMOVUPD      12608(BP), Z10
+	MOVQ         $+32768, BX
+	MOVQ         BX, 7560(BP)
+	JMP          L522
+
+L523:
+	MOVQ         $+33, CX
+	MOVQ         CX, 7344(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L965
+
+L527:
+	MOVQ    $+34, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z13, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z22, 7488(BP)
+	JMP     L965
+
+L533:
+	MOVQ    $+35, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z13, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z22, 7488(BP)
+	JMP     L965
+
+L536:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z12, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z16, 7488(BP)
+	JMP     L965
+
+L546:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z1, 11584(BP)
+	KMOVB   K1, 11648(BP)
+	VMOVUPD Z26, 11712(BP)
+	VMOVUPD Z23, 11776(BP)
+	VMOVUPD Z22, 11840(BP)
+	KMOVB   K5, 11904(BP)
+	VMOVUPD Z21, 11968(BP)
+	VMOVUPD Z20, 12032(BP)
+	VMOVUPD Z19, 12096(BP)
+	VMOVUPD Z18, 12160(BP)
+	VMOVUPD Z17, 12224(BP)
+	VMOVUPD Z16, 12288(BP)
+	VMOVUPD Z14, 12352(BP)
+	KMOVB   K2, 12416(BP)
+	VMOVUPD Z12, 12480(BP)
+	VMOVUPD Z6, 12544(BP)
+	VMOVUPD Z5, 12608(BP)
+	VMOVUPD Z11, 12672(BP)
+	VMOVUPD Z3, 12736(BP)
+	VMOVUPD Z2, 12800(BP)
+	VMOVUPD Z10, 12864(BP)
+	MOVQ    $+25, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L992:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+1680(SB), Z9
+	VPBROADCASTQ constants<>+200(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VMOVUPD      11584(BP), Z1
+	KMOVB        11648(BP), K1
+	VMOVUPD      11712(BP), Z26
+	VMOVUPD      11776(BP), Z23
+	VMOVUPD      11840(BP), Z22
+	KMOVB        11904(BP), K5
+	VMOVUPD      11968(BP), Z21
+	VMOVUPD      12032(BP), Z20
+	VMOVUPD      12096(BP), Z19
+	VMOVUPD      12160(BP), Z18
+	VMOVUPD      12224(BP), Z17
+	VMOVUPD      12288(BP), Z16
+	VMOVUPD      12352(BP), Z14
+	KMOVB        12416(BP), K2
+	VMOVUPD      12480(BP), Z12
+	VMOVUPD      12544(BP), Z6
+	VMOVUPD      12608(BP), Z5
+	VMOVUPD      12672(BP), Z11
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+1688(SB), Z25
+	VPBROADCASTQ constants<>+1536(SB), Z24
+	VMOVUPD      12736(BP), Z3
+	VMOVUPD      12800(BP), Z2
+	VMOVUPD      12864(BP), Z10
+	MOVQ         $+32768, BX
+	MOVQ         BX, 7560(BP)
+	JMP          L547
+
+L550:
+	MOVQ    $+38, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z12, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z22, 7488(BP)
+	JMP     L965
+
+L553:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z27, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z16, 7488(BP)
+	JMP     L965
+
+L560:
+	MOVQ    $+45, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z19, 7424(BP)
+	VMOVUPD Z22, 7488(BP)
+	JMP     L965
+
+L564:
+	MOVQ    $+39, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z14, 7424(BP)
+	VMOVUPD Z22, 7488(BP)
+	JMP     L965
+
+L568:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7344(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L965
+
+L493:
+	// addToIndex: branch (index.go:54)
+	// addToIndex (index.go:54)
+	MOVQ    80(DI), SI
+	MOVQ    7680(BP), BX
+	VMOVUPD 16256(SI)(BX*8), Z23
+	VPSRLQ  $0x03, Z23, Z23
+	MOVQ    80(DI), SI
+	VMOVUPD 16384(SI)(BX*8), Z22
+
+	// addToIndex (index.go:55)
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z19, K5, K3
+
+	// addToIndex: branch (index.go:56)
+	KORTESTB K3, K3
+	JEQ      L496
+
+	// addToIndex (index.go:56)
+	VXORPD.BCST   constants<>+1216(SB), Z19, Z20
+	VPCMPUQ       $0x05, Z22, Z12, K3, K2
+	KORTESTB      K2, K2
+	JNE           L497
+	VPSLLQ        $0x02, Z12, Z18
+	VPADDQ        Z18, Z23, Z21
+	VPBROADCASTQ  constants<>+8(SB), Z18
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z21, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VUNPCKLPD     Z18, Z20, Z4
+	VUNPCKHPD     Z18, Z20, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6624(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6632(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6640(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6648(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z18
+	VMOVAPD       Z18, Z20
+	VPBROADCASTQ  constants<>+8(SB), Z18
+	MOVQ          56(DI), BX
+	VUNPCKLPD     Z18, Z20, Z4
+	VUNPCKHPD     Z18, Z20, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6624(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6632(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6640(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6648(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	VBLENDMPD     Z12, Z19, K3, Z19
+
+L496:
+	// addToIndex (index.go:58)
+	VPCMPUQ       $0x05, Z22, Z14, K5, K2
+	KORTESTB      K2, K2
+	JNE           L501
+	VPSLLQ        $0x02, Z14, Z18
+	VPADDQ        Z18, Z23, Z18
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z16, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z12, Z14, Z4
+	VUNPCKHPD     Z12, Z14, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z12
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z18, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z12, Z17, Z4
+	VUNPCKHPD     Z12, Z17, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z12
+	VMOVAPD       Z12, Z16
+	VPBROADCASTQ  constants<>+8(SB), Z12
+	MOVQ          56(DI), BX
+	VUNPCKLPD     Z12, Z16, Z4
+	VUNPCKHPD     Z12, Z16, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+
+	// addToIndex (index.go:59)
+	VPCMPUQ    $0x05, Z22, Z19, K5, K2
+	KORTESTB   K2, K2
+	JNE        L504
+	VPSLLQ     $0x02, Z19, Z12
+	VPADDQ     Z12, Z23, Z12
+	MOVQ       56(DI), BX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K5, K7
+	VGATHERQPD (BX)(Z12*8), K7, Z4
+	VMOVAPD    Z4, Z16
+	VPCMPQ     $0x00, Z17, Z16, K3
+	VPCMPQ     $0x00, Z17, Z16, K5, K4
+
+	// addToIndex: branch (index.go:59)
+	KORTESTB    K4, K4
+	JEQ         L507
+	MOVQ        56(DI), BX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  16(BX)(Z12*8), K7, Z4
+	VMOVAPD     Z4, Z18
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K2
+	KANDB       K4, K2, K2
+	KANDNB      K3, K4, K3
+	KORB        K3, K2, K3
+
+L507:
+	KANDB K3, K5, K2
+
+	// leaf: branch (tree.go:54)
+	KORTESTB K2, K2
+	JEQ      L509
+
+	// leaf (tree.go:54)
+	MOVQ   80(DI), SI
+	MOVQ   7680(BP), BX
+	VPADDQ 14208(SI)(BX*8), Z19, Z20
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z20, Z18
+	VPADDQ.BCST constants<>+1688(SB), Z18, Z18
+
+	// leaf (tree.go:55)
+	MOVQ          80(DI), SI
+	VMOVUPD       13824(SI)(BX*8), Z19
+	VPSRLQ        $0x03, Z19, Z19
+	MOVQ          80(DI), SI
+	VMOVUPD       13952(SI)(BX*8), Z16
+	VPCMPUQ       $0x05, Z16, Z18, K2, K4
+	KORTESTB      K4, K4
+	JNE           L510
+	VPSLLQ        $0x03, Z18, Z16
+	VPADDQ        Z16, Z19, Z19
+	VANDPD.BCST   constants<>+1680(SB), Z20, Z18
+	VPMULUDQ.BCST constants<>+1536(SB), Z18, Z16
+	VPADDQ        Z16, Z19, Z16
+
+	// addToIndex (index.go:59)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z16, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z16
+	VUNPCKHPD     Z15, Z4, Z18
+
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z18, Z5, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z16, K4, Z16
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z16, Z6, K4
+
+	// addToIndex (index.go:59)
+	KANDB  K2, K4, K4
+	KANDNB K3, K2, K3
+	KORB   K3, K4, K3
+
+L509:
+	KANDB  K3, K5, K2
+	KANDNB K5, K2, K5
+
+	// addToIndex: branch (index.go:60)
+	KORTESTB K2, K2
+	JEQ      L516
+
+	// addToIndex (index.go:60)
+	MOVQ        56(DI), BX
+	KMOVB       K2, K7
+	VSCATTERQPD Z14, K7, 16(BX)(Z12*8)
+
+L516:
+	// addToIndex: branch (index.go:62)
+	KORTESTB     K5, K5
+	JEQ          L517
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z19
+
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1680(SB), Z21
+	VMOVAPD      Z13, Z20
+	KMOVB        K5, K4
+
+L520:
+	MOVQ  7560(BP), BX
+	LEAQ  -124(BX), BX
+	MOVQ  BX, 7560(BP)
+	TESTQ BX, BX
+	JLT   L521
+
+L522:
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z21, K4, K2
+	KORTESTB    K2, K2
+	JNE         L523
+	MOVQ        56(DI), BX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  (BX)(Z20*8), K7, Z4
+	VMOVAPD     Z4, Z13
+	VBLENDMPD   Z13, Z19, K4, Z19
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K6
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z13, K4, K3
+
+	// find: branch (index.go:93)
+	KORTESTB   K3, K3
+	JEQ        L526
+	VPCMPUQ    $0x05, Z22, Z13, K3, K2
+	KORTESTB   K2, K2
+	JNE        L527
+	VPSLLQ     $0x02, Z13, Z12
+	VPADDQ     Z12, Z23, Z12
+	MOVQ       56(DI), BX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD (BX)(Z12*8), K7, Z4
+	VMOVAPD    Z4, Z12
+	VPCMPQ     $0x00, Z17, Z12, K2
+	KANDB      K3, K2, K2
+	KANDNB     K6, K3, K6
+	KORB       K6, K2, K6
+
+L526:
+	KANDNB   K4, K6, K4
+	KORTESTB K4, K4
+	JEQ      L519
+
+	// find (index.go:92)
+	VPCMPUQ        $0x05, Z22, Z13, K4, K2
+	KORTESTB       K2, K2
+	JNE            L533
+	VPSLLQ         $0x02, Z13, Z12
+	VPADDQ         Z12, Z23, Z13
+	VPADDQ.BCST    constants<>+200(SB), Z13, Z13
+	VBLENDMPD.BCST constants<>+1680(SB), Z21, K4, Z21
+	VBLENDMPD      Z13, Z20, K4, Z20
+	JMP            L520
+
+L519:
+	// addToIndex (index.go:62)
+	// leaf (tree.go:54)
+	MOVQ    80(DI), SI
+	MOVQ    7680(BP), BX
+	VMOVUPD 14208(SI)(BX*8), Z18
+	VPADDQ  Z19, Z18, Z27
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z27, Z13
+	VPADDQ.BCST constants<>+1688(SB), Z13, Z12
+
+	// leaf (tree.go:55)
+	MOVQ          80(DI), SI
+	VMOVUPD       13824(SI)(BX*8), Z17
+	VPSRLQ        $0x03, Z17, Z17
+	MOVQ          80(DI), SI
+	VMOVUPD       13952(SI)(BX*8), Z16
+	VPCMPUQ       $0x05, Z16, Z12, K5, K2
+	KORTESTB      K2, K2
+	JNE           L536
+	VPSLLQ        $0x03, Z12, Z12
+	VPADDQ        Z12, Z17, Z14
+	VANDPD.BCST   constants<>+1680(SB), Z27, Z13
+	VPMULUDQ.BCST constants<>+1536(SB), Z13, Z12
+	VPADDQ        Z12, Z14, Z12
+
+	// addToIndex (index.go:63)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z27
+	VUNPCKHPD     Z15, Z4, Z28
+
+	// merge (index.go:109)
+	VMOVAPD Z28, Z12
+
+	// beats (key.go:36)
+	VMOVAPD Z6, Z13
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z28, K5, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z13, K2, Z13
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z13, Z27, K5, K2
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z5, Z12, K2, Z12
+	VBLENDMPD Z27, Z6, K2, Z6
+	VBLENDMPD Z28, Z5, K2, Z5
+
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	VANDPD Z26, Z12, Z14
+	KMOVB  K5, K2
+
+L545:
+	MOVQ  7560(BP), BX
+	LEAQ  -333(BX), BX
+	MOVQ  BX, 7560(BP)
+	TESTQ BX, BX
+	JLT   L546
+
+L547:
+	// merge (index.go:111)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z5, K2, K2
+	KORTESTB    K2, K2
+	JEQ         L544
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD Z26, Z12, Z12
+
+	// merge (index.go:112)
+	VPCMPUQ  $0x05, Z22, Z12, K2, K3
+	KORTESTB K3, K3
+	JNE      L550
+	VPSLLQ   $0x02, Z12, Z12
+	VPADDQ   Z12, Z23, Z12
+
+	// merge (index.go:113)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1792(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z12
+
+	// leaf (tree.go:54)
+	VPADDQ Z12, Z18, Z12
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z12, Z28
+	VPADDQ.BCST constants<>+1688(SB), Z28, Z27
+
+	// leaf (tree.go:55)
+	VPCMPUQ       $0x05, Z16, Z27, K2, K3
+	KORTESTB      K3, K3
+	JNE           L553
+	VPSLLQ        $0x03, Z27, Z27
+	VPADDQ        Z27, Z17, Z28
+	VANDPD.BCST   constants<>+1680(SB), Z12, Z27
+	VPMULUDQ.BCST constants<>+1536(SB), Z27, Z12
+	VPADDQ        Z12, Z28, Z12
+
+	// merge (index.go:114)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z29
+	VUNPCKHPD     Z15, Z4, Z30
+	VMOVAPD       Z30, Z12
+
+	// beats (key.go:36)
+	VMOVAPD Z6, Z27
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z30, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z27, K3, Z27
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z27, Z29, K2, K3
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z5, Z12, K3, Z12
+	VBLENDMPD Z29, Z6, K3, Z6
+	VBLENDMPD Z30, Z5, K3, Z5
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD Z26, Z12, Z27
+
+	// merge (index.go:115)
+	MOVQ          56(DI), BX
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z13, Z27, Z4
+	VUNPCKHPD     Z13, Z27, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	JMP           L545
+
+L544:
+	// addToIndex (index.go:63)
+	VPCMPUQ    $0x05, Z22, Z19, K5, K2
+	KORTESTB   K2, K2
+	JNE        L560
+	VPSLLQ     $0x02, Z19, Z19
+	VPADDQ     Z19, Z23, Z5
+	MOVQ       56(DI), BX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K5, K7
+	VGATHERQPD 8(BX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z6
+
+	// relink (index.go:101)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z14, K5, K3
+
+	// relink: branch (index.go:102)
+	KORTESTB K3, K3
+	JEQ      L563
+
+	// relink (index.go:102)
+	VPCMPUQ     $0x05, Z22, Z14, K3, K2
+	KORTESTB    K2, K2
+	JNE         L564
+	VPSLLQ      $0x02, Z14, Z5
+	VPADDQ      Z5, Z23, Z23
+	MOVQ        56(DI), BX
+	KMOVB       K3, K7
+	VSCATTERQPD Z6, K7, 8(BX)(Z23*8)
+	VBLENDMPD   Z14, Z6, K3, Z6
+
+L563:
+	// relink (index.go:104)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z21, K5, K2
+	KORTESTB    K2, K2
+	JNE         L568
+	MOVQ        56(DI), BX
+	KMOVB       K5, K7
+	VSCATTERQPD Z6, K7, (BX)(Z20*8)
+
+L517:
+	JMP L494
+
+L574:
+	MOVQ    $+46, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z1, 7424(BP)
+	VMOVAPD Z5, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L965
+
+L580:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z1, 11584(BP)
+	VMOVUPD Z29, 11648(BP)
+	VMOVUPD Z28, 11712(BP)
+	VMOVUPD Z27, 11776(BP)
+	KMOVB   K1, 11840(BP)
+	VMOVUPD Z5, 11904(BP)
+	VMOVUPD Z3, 11968(BP)
+	VMOVUPD Z2, 12032(BP)
+	VMOVUPD Z10, 12096(BP)
+	MOVQ    $+26, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L993:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+1680(SB), Z9
+	VPBROADCASTQ constants<>+200(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VMOVUPD      11584(BP), Z1
+	VMOVUPD      11648(BP), Z29
+	VMOVUPD      11712(BP), Z28
+	VMOVUPD      11776(BP), Z27
+	KMOVB        11840(BP), K1
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+1688(SB), Z25
+	VPBROADCASTQ constants<>+1536(SB), Z24
+	VMOVUPD      11904(BP), Z5
+	VMOVUPD      11968(BP), Z3
+	VMOVUPD      12032(BP), Z2
+	VMOVUPD      12096(BP), Z10
+	MOVQ         $+32768, BX
+	MOVQ         BX, 7560(BP)
+	JMP          L581
+
+L602:
+	MOVQ    $+47, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z12, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z28, 7488(BP)
+	JMP     L965
+
+L605:
+	MOVQ    $+48, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z11, 7424(BP)
+	VMOVUPD Z28, 7488(BP)
+	JMP     L965
+
+L650:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	MOVQ    7680(BP), BX
+	VMOVUPD 11776(SI)(BX*8), Z11
+	MOVQ    80(DI), SI
+	VMOVUPD 11904(SI)(BX*8), Z1
+	MOVQ    80(DI), SI
+	VMOVUPD 12032(SI)(BX*8), Z16
+	MOVQ    80(DI), SI
+	VMOVUPD 12160(SI)(BX*8), Z14
+
+	// beats (key.go:36)
+	VMOVAPD Z16, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z1, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z11, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z16, Z11, K3, Z11
+	VBLENDMPD Z14, Z1, K3, Z1
+
+	// pick (key.go:58)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12288(SI)(BX*8), Z16
+	MOVQ    80(DI), SI
+	VMOVUPD 12416(SI)(BX*8), Z14
+	MOVQ    80(DI), SI
+	VMOVUPD 12544(SI)(BX*8), Z18
+	MOVQ    80(DI), SI
+	VMOVUPD 12672(SI)(BX*8), Z17
+
+	// beats (key.go:36)
+	VMOVAPD Z18, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z14, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z16, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z18, Z16, K3, Z16
+	VBLENDMPD Z17, Z14, K3, Z14
+
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Z16, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z1, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z11, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z16, Z11, K3, Z11
+	VBLENDMPD Z14, Z1, K3, Z1
+
+	// pick (key.go:58)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12800(SI)(BX*8), Z16
+	MOVQ    80(DI), SI
+	VMOVUPD 12928(SI)(BX*8), Z14
+	MOVQ    80(DI), SI
+	VMOVUPD 13056(SI)(BX*8), Z18
+	MOVQ    80(DI), SI
+	VMOVUPD 13184(SI)(BX*8), Z17
+
+	// beats (key.go:36)
+	VMOVAPD Z18, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z14, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z16, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z18, Z16, K3, Z16
+	VBLENDMPD Z17, Z14, K3, Z14
+
+	// pick (key.go:58)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 13312(SI)(BX*8), Z18
+	MOVQ    80(DI), SI
+	VMOVUPD 13440(SI)(BX*8), Z17
+	MOVQ    80(DI), SI
+	VMOVUPD 13568(SI)(BX*8), Z20
+	MOVQ    80(DI), SI
+	VMOVUPD 13696(SI)(BX*8), Z19
+
+	// beats (key.go:36)
+	VMOVAPD Z20, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z17, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z18, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z20, Z18, K3, Z18
+	VBLENDMPD Z19, Z17, K3, Z17
+
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Z18, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z14, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z16, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z18, Z16, K3, Z16
+	VBLENDMPD Z17, Z14, K3, Z14
+
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Z16, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z1, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z11, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z16, Z11, K3, Z11
+	VBLENDMPD Z14, Z1, K3, Z1
+
+	// pick (key.go:58)
+	// put (tree.go:84)
+	MOVQ    80(DI), SI
+	VMOVUPD Z11, K2, 11520(SI)(BX*8)
+	MOVQ    80(DI), SI
+	VMOVUPD Z1, K2, 11648(SI)(BX*8)
+	MOVQ    7680(BP), BX
+	JMP     L651
+
+L691:
+	MOVQ    $+49, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z2, 7424(BP)
+	VMOVUPD Z0, 7488(BP)
+	JMP     L965
+
+L695:
+	MOVQ    $+32, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z10, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L965
+
+L706:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K3, 11584(BP)
+	VMOVUPD Z5, 11648(BP)
+	VMOVUPD Z3, 11712(BP)
+	VMOVUPD Z2, 11776(BP)
+	VMOVUPD Z1, 11840(BP)
+	VMOVUPD Z0, 11904(BP)
+	VMOVUPD Z18, 11968(BP)
+	VMOVUPD Z17, 12032(BP)
+	VMOVUPD Z9, 12096(BP)
+	VMOVUPD Z7, 12160(BP)
+	VMOVUPD Z6, 12224(BP)
+	KMOVB   K1, 12288(BP)
+	KMOVB   K5, 12352(BP)
+	VMOVUPD Z16, 12416(BP)
+	VMOVUPD Z14, 12480(BP)
+	VMOVUPD Z10, 12544(BP)
+	VMOVUPD Z8, 12608(BP)
+	MOVQ    $+27, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L994:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   11584(BP), K3
+	VMOVUPD 11648(BP), Z5
+	VMOVUPD 11712(BP), Z3
+	VMOVUPD 11776(BP), Z2
+	VMOVUPD 11840(BP), Z1
+	VMOVUPD 11904(BP), Z0
+	VMOVUPD 11968(BP), Z18
+	VMOVUPD 12032(BP), Z17
+	VMOVUPD 12096(BP), Z9
+	VMOVUPD 12160(BP), Z7
+	VMOVUPD 12224(BP), Z6
+	KMOVB   12288(BP), K1
+	KMOVB   12352(BP), K5
+	VMOVUPD 12416(BP), Z16
+	VMOVUPD 12480(BP), Z14
+	VMOVUPD 12544(BP), Z10
+	VMOVUPD 12608(BP), Z8
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7560(BP)
+	JMP     L707
+
+L708:
+	MOVQ         $+33, CX
+	MOVQ         CX, 7344(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L965
+
+L712:
+	MOVQ    $+34, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z13, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z11, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L965
+
+L718:
+	MOVQ    $+35, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z13, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z11, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L965
+
+L723:
+	MOVQ    $+36, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z10, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z12, 7488(BP)
+	JMP     L965
+
+L727:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z9, 7488(BP)
+	JMP     L965
+
+L730:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z9, 7488(BP)
+	JMP     L965
+
+L740:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K3, 11584(BP)
+	VMOVUPD Z5, 11648(BP)
+	VMOVUPD Z3, 11712(BP)
+	VMOVUPD Z2, 11776(BP)
+	VMOVUPD Z1, 11840(BP)
+	VMOVUPD Z0, 11904(BP)
+	VMOVUPD Z18, 11968(BP)
+	VMOVUPD Z17, 12032(BP)
+	KMOVB   K1, 12096(BP)
+	VMOVUPD Z16, 12160(BP)
+	VMOVUPD Z14, 12224(BP)
+	VMOVUPD Z13, 12288(BP)
+	VMOVUPD Z12, 12352(BP)
+	KMOVB   K4, 12416(BP)
+	VMOVUPD Z11, 12480(BP)
+	VMOVUPD Z10, 12544(BP)
+	VMOVUPD Z9, 12608(BP)
+	VMOVUPD Z7, 12672(BP)
+	KMOVB   K2, 12736(BP)
+	VMOVUPD Z27, 12800(BP)
+	VMOVUPD Z23, 12864(BP)
+	VMOVUPD Z22, 12928(BP)
+	VMOVUPD Z20, 12992(BP)
+	VMOVUPD Z19, 13056(BP)
+	VMOVUPD Z8, 13120(BP)
+	MOVQ    $+28, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L995:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   11584(BP), K3
+	VMOVUPD 11648(BP), Z5
+	VMOVUPD 11712(BP), Z3
+	VMOVUPD 11776(BP), Z2
+	VMOVUPD 11840(BP), Z1
+	VMOVUPD 11904(BP), Z0
+	VMOVUPD 11968(BP), Z18
+	VMOVUPD 12032(BP), Z17
+	KMOVB   12096(BP), K1
+	VMOVUPD 12160(BP), Z16
+	VMOVUPD 12224(BP), Z14
+	VMOVUPD 12288(BP), Z13
+	VMOVUPD 12352(BP), Z12
+	KMOVB   12416(BP), K4
+	VMOVUPD 12480(BP), Z11
+	VMOVUPD 12544(BP), Z10
+	VMOVUPD 12608(BP), Z9
+	VMOVUPD 12672(BP), Z7
+	KMOVB   12736(BP), K2
+	VMOVUPD 12800(BP), Z27
+	VMOVUPD 12864(BP), Z23
+	VMOVUPD 12928(BP), Z22
+	VMOVUPD 12992(BP), Z20
+	VMOVUPD 13056(BP), Z19
+	VMOVUPD 13120(BP), Z8
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7560(BP)
+	JMP     L741
+
+L744:
+	MOVQ    $+38, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z12, 7488(BP)
+	JMP     L965
+
+L747:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z21, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z9, 7488(BP)
+	JMP     L965
+
+L756:
+	MOVQ    $+39, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z20, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z12, 7488(BP)
+	JMP     L965
+
+L760:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7344(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7360(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	JMP          L965
+
+L700:
+	// unindex: branch (index.go:77)
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z10
+
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1680(SB), Z16
+	VMOVAPD      Z12, Z14
+	KMOVB        K1, K5
+
+L705:
+	MOVQ  7560(BP), CX
+	LEAQ  -142(CX), CX
+	MOVQ  CX, 7560(BP)
+	TESTQ CX, CX
+	JLT   L706
+
+L707:
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z16, K5, K2
+	KORTESTB    K2, K2
+	JNE         L708
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K5, K7
+	VGATHERQPD  (CX)(Z14*8), K7, Z4
+	VMOVAPD     Z4, Z13
+	VBLENDMPD   Z13, Z10, K5, Z10
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K6
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z13, K5, K4
+
+	// find: branch (index.go:93)
+	KORTESTB   K4, K4
+	JEQ        L711
+	MOVQ       80(DI), DX
+	MOVQ       7680(BP), CX
+	VMOVUPD    16256(DX)(CX*8), Z12
+	VPSRLQ     $0x03, Z12, Z12
+	MOVQ       80(DI), DX
+	VMOVUPD    16384(DX)(CX*8), Z11
+	VPCMPUQ    $0x05, Z11, Z13, K4, K2
+	KORTESTB   K2, K2
+	JNE        L712
+	VPSLLQ     $0x02, Z13, Z11
+	VPADDQ     Z11, Z12, Z11
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z11*8), K7, Z4
+	VMOVAPD    Z4, Z11
+	VPCMPQ     $0x00, Z9, Z11, K2
+	KANDB      K4, K2, K2
+	KANDNB     K6, K4, K6
+	KORB       K6, K2, K6
+
+L711:
+	KANDNB   K5, K6, K5
+	KORTESTB K5, K5
+	JEQ      L704
+
+	// find (index.go:92)
+	MOVQ           80(DI), DX
+	MOVQ           7680(BP), CX
+	VMOVUPD        16256(DX)(CX*8), Z12
+	VPSRLQ         $0x03, Z12, Z12
+	MOVQ           80(DI), DX
+	VMOVUPD        16384(DX)(CX*8), Z11
+	VPCMPUQ        $0x05, Z11, Z13, K5, K2
+	KORTESTB       K2, K2
+	JNE            L718
+	VPSLLQ         $0x02, Z13, Z11
+	VPADDQ         Z11, Z12, Z12
+	VPADDQ.BCST    constants<>+200(SB), Z12, Z12
+	VBLENDMPD.BCST constants<>+1680(SB), Z16, K5, Z16
+	VBLENDMPD      Z12, Z14, K5, Z14
+	JMP            L705
+
+L704:
+	// unindex (index.go:77)
+	VPCMPQ $0x00, Z6, Z10, K1, K2
+
+	// unindex: branch (index.go:78)
+	KORTESTB K2, K2
+	JEQ      L721
+
+	// unindex (index.go:78)
+	VPBROADCASTQ constants<>+8(SB), Z6
+	MOVQ         56(DI), CX
+	KMOVB        K2, K7
+	VSCATTERQPD  Z6, K7, (CX)(Z7*8)
+
+L721:
+	// unindex (index.go:80)
+	MOVQ          80(DI), DX
+	MOVQ          7680(BP), R11
+	VMOVUPD       16256(DX)(R11*8), Z13
+	VPSRLQ        $0x03, Z13, Z13
+	MOVQ          80(DI), DX
+	VMOVUPD       16384(DX)(R11*8), Z12
+	VPCMPUQ       $0x05, Z12, Z10, K1, K2
+	KORTESTB      K2, K2
+	JNE           L723
+	VPSLLQ        $0x02, Z10, Z6
+	VPADDQ        Z6, Z13, Z6
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1728(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
@@ -6512,85 +8372,68 @@ L410:
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z19
-	VUNPCKHPD     Z15, Z4, Z28
-	MOVQ          56(DI), BX
+	VUNPCKHPD     Z15, Z4, Z20
+	MOVQ          56(DI), CX
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K4, K7
-	VGATHERQPD    24(BX)(Z2*8), K7, Z4
-	VMOVAPD       Z4, Z27
+	KMOVB         K1, K7
+	VGATHERQPD    24(CX)(Z6*8), K7, Z4
+	VMOVAPD       Z4, Z6
 
-	// unindex (index.go:73)
-	// merge (index.go:89)
-	VMOVAPD Z24, Z26
-	VMOVAPD Z23, Z25
-	KMOVB   K4, K1
+	// unindex (index.go:81)
+	// unindex (index.go:82)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z6, K1, K4
 
-L432:
-	MOVQ  7560(BP), BX
-	LEAQ  -453(BX), BX
-	MOVQ  BX, 7560(BP)
-	TESTQ BX, BX
-	JLT   L433
+	// leaf: branch (tree.go:54)
+	KORTESTB K4, K4
+	JEQ      L726
 
-L434:
-	// merge (index.go:90)
-	VMOVAPD     Z28, Z18
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K2
-	KNOTB       K2, K2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z27, K2, K2
-	KANDB       K2, K1, K1
-	KORTESTB    K1, K1
-	JEQ         L431
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	MOVQ    80(DI), SI
-	MOVQ    7680(BP), BX
-	VMOVUPD 14208(SI)(BX*8), Z11
-	VPADDQ  Z27, Z11, Z2
+	// leaf (tree.go:54)
+	MOVQ    80(DI), DX
+	VMOVUPD 14208(DX)(R11*8), Z11
+	VPADDQ  Z20, Z11, Z21
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z2, Z9
+	VPSRLQ      $0x02, Z21, Z9
 	VPADDQ.BCST constants<>+1688(SB), Z9, Z7
 
-	// leaf (tree.go:49)
-	MOVQ          80(DI), SI
-	VMOVUPD       13824(SI)(BX*8), Z10
+	// leaf (tree.go:55)
+	MOVQ          80(DI), DX
+	VMOVUPD       13824(DX)(R11*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
-	MOVQ          80(DI), SI
-	VMOVUPD       13952(SI)(BX*8), Z9
-	VPCMPUQ       $0x05, Z9, Z7, K1, K2
+	MOVQ          80(DI), DX
+	VMOVUPD       13952(DX)(R11*8), Z9
+	VPCMPUQ       $0x05, Z9, Z7, K4, K2
 	KORTESTB      K2, K2
-	JNE           L437
+	JNE           L727
 	VPSLLQ        $0x03, Z7, Z7
-	VPADDQ        Z7, Z10, Z7
-	VANDPD.BCST   constants<>+1680(SB), Z2, Z29
-	VPMULUDQ.BCST constants<>+1536(SB), Z29, Z2
-	VPADDQ        Z2, Z7, Z7
+	VPADDQ        Z7, Z10, Z23
+	VANDPD.BCST   constants<>+1680(SB), Z21, Z21
+	VPMULUDQ.BCST constants<>+1536(SB), Z21, Z7
+	VPADDQ        Z7, Z23, Z23
 
-	// leaf (tree.go:48)
-	VPADDQ Z18, Z11, Z2
+	// leaf (tree.go:54)
+	VPADDQ Z6, Z11, Z22
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z2, Z29
-	VPADDQ.BCST constants<>+1688(SB), Z29, Z11
+	VPSRLQ      $0x02, Z22, Z7
+	VPADDQ.BCST constants<>+1688(SB), Z7, Z6
 
-	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z9, Z11, K1, K2
+	// leaf (tree.go:55)
+	VPCMPUQ       $0x05, Z9, Z6, K4, K2
 	KORTESTB      K2, K2
-	JNE           L440
-	VPSLLQ        $0x03, Z11, Z9
-	VPADDQ        Z9, Z10, Z10
-	VANDPD.BCST   constants<>+1680(SB), Z2, Z9
-	VPMULUDQ.BCST constants<>+1536(SB), Z9, Z2
-	VPADDQ        Z2, Z10, Z9
+	JNE           L730
+	VPSLLQ        $0x03, Z6, Z6
+	VPADDQ        Z6, Z10, Z21
+	VANDPD.BCST   constants<>+1680(SB), Z22, Z7
+	VPMULUDQ.BCST constants<>+1536(SB), Z7, Z6
+	VPADDQ        Z6, Z21, Z6
 
-	// merge (index.go:91)
-	MOVQ          56(DI), BX
+	// unindex (index.go:83)
+	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z23, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
@@ -6609,13 +8452,13 @@ L434:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z10
-	MOVQ          56(DI), BX
+	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKHPD     Z15, Z4, Z24
+	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
@@ -6634,2233 +8477,498 @@ L434:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
-	VUNPCKHPD     Z15, Z4, Z7
+	VUNPCKLPD     Z15, Z4, Z23
+	VUNPCKHPD     Z15, Z4, Z22
+
+	// merge (index.go:109)
+	VMOVAPD Z24, Z27
 
 	// beats (key.go:36)
+	VMOVAPD Z23, Z6
+
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z7, K1, K2
+	VPCMPQ $0x01, Z22, Z24, K4, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z2, K2, Z2
+	VPADDQ.BCST constants<>+200(SB), Z6, K2, Z6
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z2, Z9, K1, K2
-
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDMPD Z27, Z28, K2, Z28
-	VBLENDMPD Z18, Z27, K2, Z27
-
-	// merge (index.go:94)
-	VPCMPUQ  $0x05, Z21, Z28, K1, K2
-	KORTESTB K2, K2
-	JNE      L447
-	VPSLLQ   $0x02, Z28, Z2
-	VPADDQ   Z2, Z22, Z9
-
-	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+1536(SB), Z9, Z7
-	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z26, K1, K2
-	KORTESTB       K2, K2
-	JNE            L450
-	MOVQ           56(DI), BX
-	KMOVB          K1, K7
-	VSCATTERQPD    Z28, K7, (BX)(Z25*8)
-	VBLENDMPD.BCST constants<>+1680(SB), Z26, K1, Z26
-	VBLENDMPD      Z7, Z25, K1, Z25
-
-	// merge (index.go:96)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1792(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z7
-	VBLENDMPD     Z7, Z28, K1, Z28
-	MOVQ          56(DI), BX
-	KMOVB         K1, K7
-	VSCATTERQPD   Z2, K7, 24(BX)(Z9*8)
-	JMP           L432
-
-L431:
-	// merge (index.go:98)
-	VORPD       Z27, Z28, Z7
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z26, K4, K1
-	KORTESTB    K1, K1
-	JNE         L453
-	MOVQ        56(DI), BX
-	KMOVB       K4, K7
-	VSCATTERQPD Z7, K7, (BX)(Z25*8)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z24, K4, K1
-	KORTESTB    K1, K1
-	JNE         L456
-	MOVQ        56(DI), BX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (BX)(Z23*8), K7, Z4
-	VMOVAPD     Z4, Z7
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K4, K2
-
-	// merge: branch (index.go:99)
-	KORTESTB K2, K2
-	JEQ      L459
-
-	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z21, Z7, K2, K1
-	KORTESTB       K1, K1
-	JNE            L460
-	VPSLLQ         $0x02, Z7, Z2
-	VPADDQ         Z2, Z22, Z22
-	VPADDQ.BCST    constants<>+192(SB), Z22, Z7
-	VBLENDMPD.BCST constants<>+1680(SB), Z24, K2, Z24
-	VBLENDMPD      Z7, Z23, K2, Z23
-
-L459:
-	// merge (index.go:101)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z24, K4, K1
-	KORTESTB    K1, K1
-	JNE         L464
-	MOVQ        56(DI), BX
-	KMOVB       K4, K7
-	VSCATTERQPD Z19, K7, (BX)(Z23*8)
-	JMP         L407
-
-L469:
-	MOVQ    $+31, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z11, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L949
-
-L480:
-	MOVQ    $+43, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z9, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L949
-
-L488:
-	MOVQ    $+32, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L949
-
-L495:
-	MOVQ    $+44, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z1, 7424(BP)
-	VMOVUPD Z10, 7488(BP)
-	JMP     L949
-
-L502:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z12, 11648(BP)
-	KMOVB   K5, 11712(BP)
-	VMOVUPD Z24, 11776(BP)
-	VMOVUPD Z23, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	VMOVUPD Z11, 12032(BP)
-	VMOVUPD Z10, 12096(BP)
-	KMOVB   K3, 12160(BP)
-	VMOVUPD Z26, 12224(BP)
-	VMOVUPD Z25, 12288(BP)
-	VMOVUPD Z22, 12352(BP)
-	VMOVUPD Z21, 12416(BP)
-	VMOVUPD Z20, 12480(BP)
-	VMOVUPD Z19, 12544(BP)
-	VMOVUPD Z18, 12608(BP)
-	VMOVUPD Z17, 12672(BP)
-	MOVQ    $+24, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L975:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z16
-	VPBROADCASTQ constants<>+192(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VMOVUPD      11648(BP), Z12
-	KMOVB        11712(BP), K5
-	VMOVUPD      11776(BP), Z24
-	VMOVUPD      11840(BP), Z23
-	VMOVUPD      11904(BP), Z2
-	KMOVB        11968(BP), K4
-	VMOVUPD      12032(BP), Z11
-	VMOVUPD      12096(BP), Z10
-	KMOVB        12160(BP), K3
-	VMOVUPD      12224(BP), Z26
-	VMOVUPD      12288(BP), Z25
-	VMOVUPD      12352(BP), Z22
-	VMOVUPD      12416(BP), Z21
-	VMOVUPD      12480(BP), Z20
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VPBROADCASTQ constants<>+1688(SB), Z6
-	VPBROADCASTQ constants<>+1696(SB), Z5
-	VPBROADCASTQ constants<>+1536(SB), Z3
-	VMOVUPD      12544(BP), Z19
-	VMOVUPD      12608(BP), Z18
-	VMOVUPD      12672(BP), Z17
-	MOVQ         $+32768, BX
-	MOVQ         BX, 7560(BP)
-	JMP          L503
-
-L504:
-	MOVQ         $+33, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L508:
-	MOVQ    $+34, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z10, 7488(BP)
-	JMP     L949
-
-L514:
-	MOVQ    $+35, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z10, 7488(BP)
-	JMP     L949
-
-L517:
-	MOVQ    $+45, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z25, 7424(BP)
-	VMOVUPD Z10, 7488(BP)
-	JMP     L949
-
-L520:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z2, 7488(BP)
-	JMP     L949
-
-L523:
-	MOVQ    $+46, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z26, 7424(BP)
-	VMOVUPD Z10, 7488(BP)
-	JMP     L949
-
-L529:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z12, 11648(BP)
-	KMOVB   K5, 11712(BP)
-	KMOVB   K4, 11776(BP)
-	VMOVUPD Z11, 11840(BP)
-	VMOVUPD Z10, 11904(BP)
-	VMOVUPD Z9, 11968(BP)
-	VMOVUPD Z7, 12032(BP)
-	VMOVUPD Z2, 12096(BP)
-	VMOVUPD Z1, 12160(BP)
-	KMOVB   K1, 12224(BP)
-	VMOVUPD Z26, 12288(BP)
-	VMOVUPD Z25, 12352(BP)
-	VMOVUPD Z24, 12416(BP)
-	VMOVUPD Z23, 12480(BP)
-	VMOVUPD Z22, 12544(BP)
-	VMOVUPD Z21, 12608(BP)
-	VMOVUPD Z20, 12672(BP)
-	VMOVUPD Z19, 12736(BP)
-	VMOVUPD Z18, 12800(BP)
-	VMOVUPD Z17, 12864(BP)
-	MOVQ    $+25, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L976:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z16
-	VPBROADCASTQ constants<>+192(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VMOVUPD      11648(BP), Z12
-	KMOVB        11712(BP), K5
-	KMOVB        11776(BP), K4
-	VMOVUPD      11840(BP), Z11
-	VMOVUPD      11904(BP), Z10
-	VMOVUPD      11968(BP), Z9
-	VMOVUPD      12032(BP), Z7
-	VMOVUPD      12096(BP), Z2
-	VMOVUPD      12160(BP), Z1
-	KMOVB        12224(BP), K1
-	VMOVUPD      12288(BP), Z26
-	VMOVUPD      12352(BP), Z25
-	VMOVUPD      12416(BP), Z24
-	VMOVUPD      12480(BP), Z23
-	VMOVUPD      12544(BP), Z22
-	VMOVUPD      12608(BP), Z21
-	VMOVUPD      12672(BP), Z20
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VPBROADCASTQ constants<>+1688(SB), Z6
-	VPBROADCASTQ constants<>+1696(SB), Z5
-	VPBROADCASTQ constants<>+1536(SB), Z3
-	VMOVUPD      12736(BP), Z19
-	VMOVUPD      12800(BP), Z18
-	VMOVUPD      12864(BP), Z17
-	MOVQ         $+32768, BX
-	MOVQ         BX, 7560(BP)
-	JMP          L530
-
-L533:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z28, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z2, 7488(BP)
-	JMP     L949
-
-L536:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z27, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z2, 7488(BP)
-	JMP     L949
-
-L543:
-	MOVQ    $+38, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z26, 7424(BP)
-	VMOVUPD Z10, 7488(BP)
-	JMP     L949
-
-L546:
-	MOVQ         $+39, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L549:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L552:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L556:
-	MOVQ    $+41, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z10, 7488(BP)
-	JMP     L949
-
-L560:
-	MOVQ         $+42, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L491:
-	// addToIndex: branch (index.go:51)
-	// addToIndex (index.go:51)
-	MOVQ    80(DI), SI
-	MOVQ    7680(BP), BX
-	VMOVUPD 16256(SI)(BX*8), Z11
-	VPSRLQ  $0x03, Z11, Z11
-	MOVQ    80(DI), SI
-	VMOVUPD 16384(SI)(BX*8), Z10
-
-	// addToIndex (index.go:52)
-	VPBROADCASTQ  constants<>+8(SB), Z7
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z21, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z1, Z7, Z4
-	VUNPCKHPD     Z1, Z7, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z9, K4, K2
-
-	// addToIndex: branch (index.go:53)
-	KORTESTB K2, K2
-	JEQ      L494
-
-	// addToIndex (index.go:53)
-	VXORPD.BCST   constants<>+1216(SB), Z9, Z7
-	VPCMPUQ       $0x05, Z10, Z1, K2, K1
-	KORTESTB      K1, K1
-	JNE           L495
-	VPSLLQ        $0x02, Z1, Z1
-	VPADDQ        Z1, Z11, Z9
-	VPBROADCASTQ  constants<>+8(SB), Z1
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z1, Z7, Z4
-	VUNPCKHPD     Z1, Z7, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z1
-	VMOVAPD       Z1, Z7
-	VPBROADCASTQ  constants<>+8(SB), Z1
-	MOVQ          56(DI), BX
-	VUNPCKLPD     Z1, Z7, Z4
-	VUNPCKHPD     Z1, Z7, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-
-L494:
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z26
-
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1680(SB), Z22
-	VMOVAPD      Z0, Z21
-	KMOVB        K4, K3
-
-L501:
-	MOVQ  7560(BP), BX
-	LEAQ  -124(BX), BX
-	MOVQ  BX, 7560(BP)
-	TESTQ BX, BX
-	JLT   L502
-
-L503:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z22, K3, K1
-	KORTESTB    K1, K1
-	JNE         L504
-	MOVQ        56(DI), BX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K3, K7
-	VGATHERQPD  (BX)(Z21*8), K7, Z4
-	VMOVAPD     Z4, Z1
-	VBLENDMPD   Z1, Z26, K3, Z26
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K6
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K3, K2
-
-	// find: branch (index.go:81)
-	KORTESTB   K2, K2
-	JEQ        L507
-	VPCMPUQ    $0x05, Z10, Z1, K2, K1
-	KORTESTB   K1, K1
-	JNE        L508
-	VPSLLQ     $0x02, Z1, Z0
-	VPADDQ     Z0, Z11, Z0
-	MOVQ       56(DI), BX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (BX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z0
-	VPCMPQ     $0x00, Z2, Z0, K1
-	KANDB      K2, K1, K1
-	KANDNB     K6, K2, K6
-	KORB       K6, K1, K6
-
-L507:
-	KANDNB   K3, K6, K3
-	KORTESTB K3, K3
-	JEQ      L500
-
-	// find (index.go:80)
-	VPCMPUQ        $0x05, Z10, Z1, K3, K1
-	KORTESTB       K1, K1
-	JNE            L514
-	VPSLLQ         $0x02, Z1, Z0
-	VPADDQ         Z0, Z11, Z1
-	VPADDQ.BCST    constants<>+192(SB), Z1, Z1
-	VBLENDMPD.BCST constants<>+1680(SB), Z22, K3, Z22
-	VBLENDMPD      Z1, Z21, K3, Z21
-	JMP            L501
-
-L500:
-	// addToIndex (index.go:55)
-	// addToIndex (index.go:56)
-	VPCMPUQ       $0x05, Z10, Z25, K4, K1
-	KORTESTB      K1, K1
-	JNE           L517
-	VPSLLQ        $0x02, Z25, Z0
-	VPADDQ        Z0, Z11, Z1
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z0, Z2, Z4
-	VUNPCKHPD     Z0, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	VMOVAPD       Z0, Z1
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), BX
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-
-	// leaf (tree.go:48)
-	MOVQ    80(DI), SI
-	MOVQ    7680(BP), BX
-	VMOVUPD 14208(SI)(BX*8), Z9
-	VPADDQ  Z25, Z9, Z0
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z0, Z2
-	VPADDQ.BCST constants<>+1688(SB), Z2, Z1
-
-	// leaf (tree.go:49)
-	MOVQ          80(DI), SI
-	VMOVUPD       13824(SI)(BX*8), Z7
-	VPSRLQ        $0x03, Z7, Z7
-	MOVQ          80(DI), SI
-	VMOVUPD       13952(SI)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z1, K4, K1
-	KORTESTB      K1, K1
-	JNE           L520
-	VPSLLQ        $0x03, Z1, Z1
-	VPADDQ        Z1, Z7, Z27
-	VANDPD.BCST   constants<>+1680(SB), Z0, Z1
-	VPMULUDQ.BCST constants<>+1536(SB), Z1, Z0
-	VPADDQ        Z0, Z27, Z0
-
-	// addToIndex (index.go:57)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z23, Z24, Z4
-	VUNPCKHPD     Z23, Z24, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// addToIndex (index.go:58)
-	VPCMPUQ    $0x05, Z10, Z26, K4, K1
-	KORTESTB   K1, K1
-	JNE        L523
-	VPSLLQ     $0x02, Z26, Z0
-	VPADDQ     Z0, Z11, Z0
-	MOVQ       56(DI), BX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD 8(BX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z1
-
-	// merge (index.go:89)
-	VMOVAPD Z22, Z24
-	VMOVAPD Z21, Z23
-	KMOVB   K4, K1
-
-L528:
-	MOVQ  7560(BP), BX
-	LEAQ  -440(BX), BX
-	MOVQ  BX, 7560(BP)
-	TESTQ BX, BX
-	JLT   L529
-
-L530:
-	// merge (index.go:90)
-	VMOVAPD     Z26, Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2
-	KNOTB       K2, K2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z25, K2, K2
-	KANDB       K2, K1, K1
-	KORTESTB    K1, K1
-	JEQ         L527
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	VPADDQ Z25, Z9, Z27
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z27, Z29
-	VPADDQ.BCST constants<>+1688(SB), Z29, Z28
-
-	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z2, Z28, K1, K2
-	KORTESTB      K2, K2
-	JNE           L533
-	VPSLLQ        $0x03, Z28, Z28
-	VPADDQ        Z28, Z7, Z29
-	VANDPD.BCST   constants<>+1680(SB), Z27, Z28
-	VPMULUDQ.BCST constants<>+1536(SB), Z28, Z27
-	VPADDQ        Z27, Z29, Z29
-
-	// leaf (tree.go:48)
-	VPADDQ Z0, Z9, Z28
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z28, Z30
-	VPADDQ.BCST constants<>+1688(SB), Z30, Z27
-
-	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z2, Z27, K1, K2
-	KORTESTB      K2, K2
-	JNE           L536
-	VPSLLQ        $0x03, Z27, Z27
-	VPADDQ        Z27, Z7, Z27
-	VANDPD.BCST   constants<>+1680(SB), Z28, Z30
-	VPMULUDQ.BCST constants<>+1536(SB), Z30, Z28
-	VPADDQ        Z28, Z27, Z30
-
-	// merge (index.go:91)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z29, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z28
-	VUNPCKHPD     Z15, Z4, Z27
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z30, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z29
-	VUNPCKHPD     Z15, Z4, Z30
-
-	// beats (key.go:36)
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z27, Z30, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z28, K2, Z28
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z28, Z29, K1, K2
-
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDMPD Z25, Z26, K2, Z26
-	VBLENDMPD Z0, Z25, K2, Z25
-
-	// merge (index.go:94)
-	VPCMPUQ  $0x05, Z10, Z26, K1, K2
-	KORTESTB K2, K2
-	JNE      L543
-	VPSLLQ   $0x02, Z26, Z0
-	VPADDQ   Z0, Z11, Z0
-
-	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+1536(SB), Z0, Z28
-	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z24, K1, K2
-	KORTESTB       K2, K2
-	JNE            L546
-	MOVQ           56(DI), BX
-	KMOVB          K1, K7
-	VSCATTERQPD    Z26, K7, (BX)(Z23*8)
-	VBLENDMPD.BCST constants<>+1680(SB), Z24, K1, Z24
-	VBLENDMPD      Z28, Z23, K1, Z23
-
-	// merge (index.go:96)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1792(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z27
-	VUNPCKHPD     Z15, Z4, Z28
-	VBLENDMPD     Z28, Z26, K1, Z26
-	MOVQ          56(DI), BX
-	KMOVB         K1, K7
-	VSCATTERQPD   Z27, K7, 24(BX)(Z0*8)
-	JMP           L528
-
-L527:
-	// merge (index.go:98)
-	VORPD       Z25, Z26, Z26
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z24, K4, K1
-	KORTESTB    K1, K1
-	JNE         L549
-	MOVQ        56(DI), BX
-	KMOVB       K4, K7
-	VSCATTERQPD Z26, K7, (BX)(Z23*8)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z22, K4, K1
-	KORTESTB    K1, K1
-	JNE         L552
-	MOVQ        56(DI), BX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (BX)(Z21*8), K7, Z4
-	VMOVAPD     Z4, Z2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K4, K2
-
-	// merge: branch (index.go:99)
-	KORTESTB K2, K2
-	JEQ      L555
-
-	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z10, Z2, K2, K1
-	KORTESTB       K1, K1
-	JNE            L556
-	VPSLLQ         $0x02, Z2, Z0
-	VPADDQ         Z0, Z11, Z11
-	VPADDQ.BCST    constants<>+192(SB), Z11, Z2
-	VBLENDMPD.BCST constants<>+1680(SB), Z22, K2, Z22
-	VBLENDMPD      Z2, Z21, K2, Z21
-
-L555:
-	// merge (index.go:101)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z22, K4, K1
-	KORTESTB    K1, K1
-	JNE         L560
-	MOVQ        56(DI), BX
-	KMOVB       K4, K7
-	VSCATTERQPD Z1, K7, (BX)(Z21*8)
-	JMP         L492
-
-L566:
-	MOVQ    $+47, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z12, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	JMP     L949
-
-L572:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z12, 11648(BP)
-	VMOVUPD Z11, 11712(BP)
-	VMOVUPD Z10, 11776(BP)
-	VMOVUPD Z9, 11840(BP)
-	KMOVB   K1, 11904(BP)
-	VMOVUPD Z20, 11968(BP)
-	VMOVUPD Z19, 12032(BP)
-	VMOVUPD Z18, 12096(BP)
-	VMOVUPD Z17, 12160(BP)
-	MOVQ    $+26, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L977:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z16
-	VPBROADCASTQ constants<>+192(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VMOVUPD      11648(BP), Z12
-	VMOVUPD      11712(BP), Z11
-	VMOVUPD      11776(BP), Z10
-	VMOVUPD      11840(BP), Z9
-	KMOVB        11904(BP), K1
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VPBROADCASTQ constants<>+1688(SB), Z6
-	VPBROADCASTQ constants<>+1696(SB), Z5
-	VPBROADCASTQ constants<>+1536(SB), Z3
-	VMOVUPD      11968(BP), Z20
-	VMOVUPD      12032(BP), Z19
-	VMOVUPD      12096(BP), Z18
-	VMOVUPD      12160(BP), Z17
-	MOVQ         $+32768, BX
-	MOVQ         BX, 7560(BP)
-	JMP          L573
-
-L594:
-	MOVQ    $+48, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z10, 7488(BP)
-	JMP     L949
-
-L597:
-	MOVQ    $+49, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z10, 7488(BP)
-	JMP     L949
-
-L642:
-	// winner: branch (quad.go:9)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	MOVQ    7680(BP), BX
-	VMOVUPD 11776(SI)(BX*8), Z2
-	MOVQ    80(DI), SI
-	VMOVUPD 11904(SI)(BX*8), Z1
-	MOVQ    80(DI), SI
-	VMOVUPD 12032(SI)(BX*8), Z11
-	MOVQ    80(DI), SI
-	VMOVUPD 12160(SI)(BX*8), Z10
-
-	// beats (key.go:36)
-	VMOVAPD Z11, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z1, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z2, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z11, Z2, K3, Z2
-	VBLENDMPD Z10, Z1, K3, Z1
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 12288(SI)(BX*8), Z11
-	MOVQ    80(DI), SI
-	VMOVUPD 12416(SI)(BX*8), Z10
-	MOVQ    80(DI), SI
-	VMOVUPD 12544(SI)(BX*8), Z20
-	MOVQ    80(DI), SI
-	VMOVUPD 12672(SI)(BX*8), Z12
-
-	// beats (key.go:36)
-	VMOVAPD Z20, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z11, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z20, Z11, K3, Z11
-	VBLENDMPD Z12, Z10, K3, Z10
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z11, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z1, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z2, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z11, Z2, K3, Z2
-	VBLENDMPD Z10, Z1, K3, Z1
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 12800(SI)(BX*8), Z11
-	MOVQ    80(DI), SI
-	VMOVUPD 12928(SI)(BX*8), Z10
-	MOVQ    80(DI), SI
-	VMOVUPD 13056(SI)(BX*8), Z20
-	MOVQ    80(DI), SI
-	VMOVUPD 13184(SI)(BX*8), Z12
-
-	// beats (key.go:36)
-	VMOVAPD Z20, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z11, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z20, Z11, K3, Z11
-	VBLENDMPD Z12, Z10, K3, Z10
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 13312(SI)(BX*8), Z20
-	MOVQ    80(DI), SI
-	VMOVUPD 13440(SI)(BX*8), Z12
-	MOVQ    80(DI), SI
-	VMOVUPD 13568(SI)(BX*8), Z22
-	MOVQ    80(DI), SI
-	VMOVUPD 13696(SI)(BX*8), Z21
-
-	// beats (key.go:36)
-	VMOVAPD Z22, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z21, Z12, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z20, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z20, K3, Z20
-	VBLENDMPD Z21, Z12, K3, Z12
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z20, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z11, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z20, Z11, K3, Z11
-	VBLENDMPD Z12, Z10, K3, Z10
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z11, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z1, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z2, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z11, Z2, K3, Z2
-	VBLENDMPD Z10, Z1, K3, Z1
-
-	// pick (key.go:50)
-	// put (tree.go:78)
-	MOVQ    80(DI), SI
-	VMOVUPD Z2, K2, 11520(SI)(BX*8)
-	MOVQ    80(DI), SI
-	VMOVUPD Z1, K2, 11648(SI)(BX*8)
-	MOVQ    7680(BP), BX
-	JMP     L643
-
-L683:
-	MOVQ    $+50, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVUPD Z17, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	JMP     L949
-
-L687:
-	MOVQ    $+32, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L949
-
-L698:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11648(BP)
-	VMOVUPD Z1, 11712(BP)
-	VMOVUPD Z18, 11776(BP)
-	VMOVUPD Z17, 11840(BP)
-	VMOVUPD Z16, 11904(BP)
-	VMOVUPD Z0, 11968(BP)
-	VMOVUPD Z13, 12032(BP)
-	VMOVUPD Z12, 12096(BP)
-	VMOVUPD Z3, 12160(BP)
-	KMOVB   K5, 12224(BP)
-	KMOVB   K4, 12288(BP)
-	VMOVUPD Z5, 12352(BP)
-	VMOVUPD Z19, 12416(BP)
-	VMOVUPD Z14, 12480(BP)
-	VMOVUPD Z2, 12544(BP)
-	MOVQ    $+27, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L978:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   11648(BP), K1
-	VMOVUPD 11712(BP), Z1
-	VMOVUPD 11776(BP), Z18
-	VMOVUPD 11840(BP), Z17
-	VMOVUPD 11904(BP), Z16
-	VMOVUPD 11968(BP), Z0
-	VMOVUPD 12032(BP), Z13
-	VMOVUPD 12096(BP), Z12
-	VMOVUPD 12160(BP), Z3
-	KMOVB   12224(BP), K5
-	KMOVB   12288(BP), K4
-	VMOVUPD 12352(BP), Z5
-	VMOVUPD 12416(BP), Z19
-	VMOVUPD 12480(BP), Z14
-	VMOVUPD 12544(BP), Z2
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7560(BP)
-	JMP     L699
-
-L700:
-	MOVQ         $+33, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L704:
-	MOVQ    $+34, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z8, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L949
-
-L710:
-	MOVQ    $+35, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z8, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L949
-
-L713:
-	MOVQ    $+36, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z10, 7488(BP)
-	JMP     L949
-
-L719:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11648(BP)
-	VMOVUPD Z1, 11712(BP)
-	VMOVUPD Z18, 11776(BP)
-	VMOVUPD Z17, 11840(BP)
-	VMOVUPD Z16, 11904(BP)
-	VMOVUPD Z0, 11968(BP)
-	VMOVUPD Z13, 12032(BP)
-	VMOVUPD Z12, 12096(BP)
-	KMOVB   K5, 12160(BP)
-	VMOVUPD Z11, 12224(BP)
-	VMOVUPD Z10, 12288(BP)
-	VMOVUPD Z9, 12352(BP)
-	KMOVB   K2, 12416(BP)
-	VMOVUPD Z23, 12480(BP)
-	VMOVUPD Z22, 12544(BP)
-	VMOVUPD Z21, 12608(BP)
-	VMOVUPD Z20, 12672(BP)
-	VMOVUPD Z19, 12736(BP)
-	VMOVUPD Z14, 12800(BP)
-	VMOVUPD Z2, 12864(BP)
-	MOVQ    $+28, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L979:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   11648(BP), K1
-	VMOVUPD 11712(BP), Z1
-	VMOVUPD 11776(BP), Z18
-	VMOVUPD 11840(BP), Z17
-	VMOVUPD 11904(BP), Z16
-	VMOVUPD 11968(BP), Z0
-	VMOVUPD 12032(BP), Z13
-	VMOVUPD 12096(BP), Z12
-	KMOVB   12160(BP), K5
-	VMOVUPD 12224(BP), Z11
-	VMOVUPD 12288(BP), Z10
-	VMOVUPD 12352(BP), Z9
-	KMOVB   12416(BP), K2
-	VMOVUPD 12480(BP), Z23
-	VMOVUPD 12544(BP), Z22
-	VMOVUPD 12608(BP), Z21
-	VMOVUPD 12672(BP), Z20
-	VMOVUPD 12736(BP), Z19
-	VMOVUPD 12800(BP), Z14
-	VMOVUPD 12864(BP), Z2
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7560(BP)
-	JMP     L720
-
-L723:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z3, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z5, 7488(BP)
-	JMP     L949
-
-L726:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z5, 7488(BP)
-	JMP     L949
-
-L733:
-	MOVQ    $+38, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z23, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z10, 7488(BP)
-	JMP     L949
-
-L736:
-	MOVQ         $+39, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
+	VPCMPQ $0x01, Z6, Z21, K4, K2
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z22, Z27, K2, Z27
+	VBLENDMPD Z21, Z23, K2, Z23
+	VBLENDMPD Z24, Z22, K2, Z22
+
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z27, Z7
+	KMOVB  K4, K2
 
 L739:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L742:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L746:
-	MOVQ    $+41, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z10, 7488(BP)
-	JMP     L949
-
-L750:
-	MOVQ         $+42, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L692:
-	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z5
-
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1680(SB), Z19
-	VMOVAPD      Z7, Z14
-	KMOVB        K5, K4
-
-L697:
 	MOVQ  7560(BP), CX
-	LEAQ  -142(CX), CX
+	LEAQ  -333(CX), CX
 	MOVQ  CX, 7560(BP)
 	TESTQ CX, CX
-	JLT   L698
+	JLT   L740
 
-L699:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
+L741:
+	// merge (index.go:111)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z22, K2, K2
 	KORTESTB    K2, K2
-	JNE         L700
-	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (CX)(Z14*8), K7, Z4
-	VMOVAPD     Z4, Z8
-	VBLENDMPD   Z8, Z5, K4, Z5
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K6
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z8, K4, K3
+	JEQ         L738
 
-	// find: branch (index.go:81)
-	KORTESTB   K3, K3
-	JEQ        L703
-	MOVQ       80(DI), DX
-	MOVQ       7680(BP), CX
-	VMOVUPD    16256(DX)(CX*8), Z7
-	VPSRLQ     $0x03, Z7, Z7
-	MOVQ       80(DI), DX
-	VMOVUPD    16384(DX)(CX*8), Z6
-	VPCMPUQ    $0x05, Z6, Z8, K3, K2
-	KORTESTB   K2, K2
-	JNE        L704
-	VPSLLQ     $0x02, Z8, Z6
-	VPADDQ     Z6, Z7, Z6
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD (CX)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z6
-	VPCMPQ     $0x00, Z3, Z6, K2
-	KANDB      K3, K2, K2
-	KANDNB     K6, K3, K6
-	KORB       K6, K2, K6
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z27, Z6
 
-L703:
-	KANDNB   K4, K6, K4
-	KORTESTB K4, K4
-	JEQ      L696
+	// merge (index.go:112)
+	VPCMPUQ  $0x05, Z12, Z6, K2, K5
+	KORTESTB K5, K5
+	JNE      L744
+	VPSLLQ   $0x02, Z6, Z6
+	VPADDQ   Z6, Z13, Z6
 
-	// find (index.go:80)
-	MOVQ           80(DI), DX
-	MOVQ           7680(BP), CX
-	VMOVUPD        16256(DX)(CX*8), Z7
-	VPSRLQ         $0x03, Z7, Z7
-	MOVQ           80(DI), DX
-	VMOVUPD        16384(DX)(CX*8), Z6
-	VPCMPUQ        $0x05, Z6, Z8, K4, K2
-	KORTESTB       K2, K2
-	JNE            L710
-	VPSLLQ         $0x02, Z8, Z6
-	VPADDQ         Z6, Z7, Z7
-	VPADDQ.BCST    constants<>+192(SB), Z7, Z7
-	VBLENDMPD.BCST constants<>+1680(SB), Z19, K4, Z19
-	VBLENDMPD      Z7, Z14, K4, Z14
-	JMP            L697
-
-L696:
-	// unindex (index.go:71)
-	// unindex (index.go:72)
-	MOVQ          80(DI), DX
-	MOVQ          7680(BP), CX
-	VMOVUPD       16256(DX)(CX*8), Z11
-	VPSRLQ        $0x03, Z11, Z11
-	MOVQ          80(DI), DX
-	VMOVUPD       16384(DX)(CX*8), Z10
-	VPCMPUQ       $0x05, Z10, Z5, K5, K2
-	KORTESTB      K2, K2
-	JNE           L713
-	VPSLLQ        $0x02, Z5, Z3
-	VPADDQ        Z3, Z11, Z3
+	// merge (index.go:113)
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1728(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       8(R12), X4
-	VMOVUPD       8(R13), X15
-	VINSERTF64X2  $0x01, 8(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 8(R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, 8(AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, 8(AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
-	VUNPCKHPD     Z15, Z4, Z23
-	MOVQ          56(DI), CX
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K5, K7
-	VGATHERQPD    24(CX)(Z3*8), K7, Z4
-	VMOVAPD       Z4, Z22
-
-	// unindex (index.go:73)
-	// merge (index.go:89)
-	VMOVAPD Z19, Z21
-	VMOVAPD Z14, Z20
-	KMOVB   K5, K2
-
-L718:
-	MOVQ  7560(BP), CX
-	LEAQ  -453(CX), CX
-	MOVQ  CX, 7560(BP)
-	TESTQ CX, CX
-	JLT   L719
-
-L720:
-	// merge (index.go:90)
-	VMOVAPD     Z23, Z8
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K3
-	KNOTB       K3, K3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z22, K3, K3
-	KANDB       K3, K2, K2
-	KORTESTB    K2, K2
-	JEQ         L717
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	MOVQ    80(DI), DX
-	MOVQ    7680(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Z7
-	VPADDQ  Z22, Z7, Z24
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z24, Z5
-	VPADDQ.BCST constants<>+1688(SB), Z5, Z3
-
-	// leaf (tree.go:49)
-	MOVQ          80(DI), DX
-	VMOVUPD       13824(DX)(CX*8), Z6
-	VPSRLQ        $0x03, Z6, Z6
-	MOVQ          80(DI), DX
-	VMOVUPD       13952(DX)(CX*8), Z5
-	VPCMPUQ       $0x05, Z5, Z3, K2, K3
-	KORTESTB      K3, K3
-	JNE           L723
-	VPSLLQ        $0x03, Z3, Z3
-	VPADDQ        Z3, Z6, Z25
-	VANDPD.BCST   constants<>+1680(SB), Z24, Z24
-	VPMULUDQ.BCST constants<>+1536(SB), Z24, Z3
-	VPADDQ        Z3, Z25, Z3
-
-	// leaf (tree.go:48)
-	VPADDQ Z8, Z7, Z25
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z25, Z24
-	VPADDQ.BCST constants<>+1688(SB), Z24, Z7
-
-	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z5, Z7, K2, K3
-	KORTESTB      K3, K3
-	JNE           L726
-	VPSLLQ        $0x03, Z7, Z5
-	VPADDQ        Z5, Z6, Z7
-	VANDPD.BCST   constants<>+1680(SB), Z25, Z6
-	VPMULUDQ.BCST constants<>+1536(SB), Z6, Z5
-	VPADDQ        Z5, Z7, Z5
-
-	// merge (index.go:91)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z7
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z5
-
-	// beats (key.go:36)
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z5, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z3, K3, Z3
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z3, Z6, K2, K3
-
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDMPD Z22, Z23, K3, Z23
-	VBLENDMPD Z8, Z22, K3, Z22
-
-	// merge (index.go:94)
-	VPCMPUQ  $0x05, Z10, Z23, K2, K3
-	KORTESTB K3, K3
-	JNE      L733
-	VPSLLQ   $0x02, Z23, Z3
-	VPADDQ   Z3, Z11, Z6
-
-	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+1536(SB), Z6, Z5
-	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z21, K2, K3
-	KORTESTB       K3, K3
-	JNE            L736
-	MOVQ           56(DI), CX
-	KMOVB          K2, K7
-	VSCATTERQPD    Z23, K7, (CX)(Z20*8)
-	VBLENDMPD.BCST constants<>+1680(SB), Z21, K2, Z21
-	VBLENDMPD      Z5, Z20, K2, Z20
-
-	// merge (index.go:96)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1792(SB), Z4
+	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z6, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
 	VMOVUPD       16(R12), X4
 	VMOVUPD       16(R13), X15
 	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
 	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6432(BP), AX
+	MOVQ          6496(BP), AX
 	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6440(BP), AX
+	MOVQ          6504(BP), AX
 	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6448(BP), AX
+	MOVQ          6512(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6456(BP), AX
+	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z5
-	VBLENDMPD     Z5, Z23, K2, Z23
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z21
+
+	// leaf (tree.go:54)
+	VPADDQ Z21, Z11, Z26
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z26, Z24
+	VPADDQ.BCST constants<>+1688(SB), Z24, Z21
+
+	// leaf (tree.go:55)
+	VPCMPUQ       $0x05, Z9, Z21, K2, K5
+	KORTESTB      K5, K5
+	JNE           L747
+	VPSLLQ        $0x03, Z21, Z21
+	VPADDQ        Z21, Z10, Z25
+	VANDPD.BCST   constants<>+1680(SB), Z26, Z24
+	VPMULUDQ.BCST constants<>+1536(SB), Z24, Z21
+	VPADDQ        Z21, Z25, Z21
+
+	// merge (index.go:114)
 	MOVQ          56(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z3, K7, 24(CX)(Z6*8)
-	JMP           L718
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z21, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z25
+	VUNPCKHPD     Z15, Z4, Z26
+	VMOVAPD       Z26, Z27
 
-L717:
-	// merge (index.go:98)
-	VORPD       Z22, Z23, Z5
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z21, K5, K2
+	// beats (key.go:36)
+	VMOVAPD Z23, Z21
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z22, Z26, K2, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z21, K5, Z21
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z21, Z25, K2, K5
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z22, Z27, K5, Z27
+	VBLENDMPD Z25, Z23, K5, Z23
+	VBLENDMPD Z26, Z22, K5, Z22
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z27, Z21
+
+	// merge (index.go:115)
+	MOVQ          56(DI), CX
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z6, Z21, Z4
+	VUNPCKHPD     Z6, Z21, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	JMP           L739
+
+L738:
+	// unindex (index.go:83)
+	VBLENDMPD Z7, Z20, K4, Z20
+
+L726:
+	// unindex (index.go:85)
+	// relink (index.go:101)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z20, K1, K4
+
+	// relink: branch (index.go:102)
+	KORTESTB K4, K4
+	JEQ      L755
+
+	// relink (index.go:102)
+	VPCMPUQ     $0x05, Z12, Z20, K4, K2
 	KORTESTB    K2, K2
-	JNE         L739
+	JNE         L756
+	VPSLLQ      $0x02, Z20, Z6
+	VPADDQ      Z6, Z13, Z13
 	MOVQ        56(DI), CX
-	KMOVB       K5, K7
-	VSCATTERQPD Z5, K7, (CX)(Z20*8)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K5, K2
+	KMOVB       K4, K7
+	VSCATTERQPD Z19, K7, 8(CX)(Z13*8)
+	VBLENDMPD   Z20, Z19, K4, Z19
+
+L755:
+	// relink (index.go:104)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z16, K1, K2
 	KORTESTB    K2, K2
-	JNE         L742
+	JNE         L760
 	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K5, K7
-	VGATHERQPD  (CX)(Z14*8), K7, Z4
-	VMOVAPD     Z4, Z5
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z5, K5, K3
+	KMOVB       K1, K7
+	VSCATTERQPD Z19, K7, (CX)(Z14*8)
+	JMP         L701
 
-	// merge: branch (index.go:99)
-	KORTESTB K3, K3
-	JEQ      L745
-
-	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z10, Z5, K3, K2
-	KORTESTB       K2, K2
-	JNE            L746
-	VPSLLQ         $0x02, Z5, Z3
-	VPADDQ         Z3, Z11, Z11
-	VPADDQ.BCST    constants<>+192(SB), Z11, Z5
-	VBLENDMPD.BCST constants<>+1680(SB), Z19, K3, Z19
-	VBLENDMPD      Z5, Z14, K3, Z14
-
-L745:
-	// merge (index.go:101)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K5, K2
-	KORTESTB    K2, K2
-	JNE         L750
-	MOVQ        56(DI), CX
-	KMOVB       K5, K7
-	VSCATTERQPD Z9, K7, (CX)(Z14*8)
-	JMP         L693
-
-L757:
+L767:
 	MOVQ    $+32, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
+	MOVQ    CX, 7344(BP)
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z6, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVAPD Z10, Z0
-	VMOVUPD Z0, 7488(BP)
-	JMP     L949
-
-L764:
-	MOVQ    $+44, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
 	VMOVAPD Z11, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z12, 7488(BP)
-	JMP     L949
+	VMOVUPD Z0, 7488(BP)
+	JMP     L965
 
-L771:
+L774:
+	MOVQ    $+42, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z9, 7424(BP)
+	VMOVUPD Z18, 7488(BP)
+	JMP     L965
+
+L778:
+	MOVQ    $+43, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z11, 7424(BP)
+	VMOVUPD Z18, 7488(BP)
+	JMP     L965
+
+L781:
+	MOVQ    $+44, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z16, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z18, 7488(BP)
+	JMP     L965
+
+L787:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z14, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVAPD Z12, Z0
+	VMOVUPD Z0, 7488(BP)
+	JMP     L965
+
+L798:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11648(BP)
-	VMOVUPD Z1, 11712(BP)
-	VMOVUPD Z17, 11776(BP)
-	VMOVUPD Z16, 11840(BP)
+	KMOVB   K3, 11584(BP)
+	VMOVUPD Z5, 11648(BP)
+	VMOVUPD Z3, 11712(BP)
+	VMOVUPD Z2, 11776(BP)
+	VMOVUPD Z1, 11840(BP)
 	VMOVUPD Z0, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	VMOVUPD Z14, 12032(BP)
-	VMOVUPD Z8, 12096(BP)
-	VMOVUPD Z7, 12160(BP)
-	KMOVB   K4, 12224(BP)
-	VMOVUPD Z13, 12288(BP)
-	VMOVUPD Z12, 12352(BP)
-	KMOVB   K3, 12416(BP)
+	KMOVB   K2, 11968(BP)
+	VMOVUPD Z13, 12032(BP)
+	VMOVUPD Z19, 12096(BP)
+	VMOVUPD Z18, 12160(BP)
+	KMOVB   K5, 12224(BP)
+	VMOVUPD Z17, 12288(BP)
+	VMOVUPD Z16, 12352(BP)
+	VMOVUPD Z14, 12416(BP)
 	VMOVUPD Z22, 12480(BP)
 	VMOVUPD Z21, 12544(BP)
-	VMOVUPD Z19, 12608(BP)
-	VMOVUPD Z18, 12672(BP)
-	VMOVUPD Z2, 12736(BP)
-	VMOVUPD Z5, 12800(BP)
-	VMOVUPD Z3, 12864(BP)
+	VMOVUPD Z8, 12608(BP)
+	VMOVUPD Z7, 12672(BP)
+	VMOVUPD Z6, 12736(BP)
 	MOVQ    $+29, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L980:
+L996:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   11648(BP), K1
-	VMOVUPD 11712(BP), Z1
-	VMOVUPD 11776(BP), Z17
-	VMOVUPD 11840(BP), Z16
+	KMOVB   11584(BP), K3
+	VMOVUPD 11648(BP), Z5
+	VMOVUPD 11712(BP), Z3
+	VMOVUPD 11776(BP), Z2
+	VMOVUPD 11840(BP), Z1
 	VMOVUPD 11904(BP), Z0
-	KMOVB   11968(BP), K5
-	VMOVUPD 12032(BP), Z14
-	VMOVUPD 12096(BP), Z8
-	VMOVUPD 12160(BP), Z7
-	KMOVB   12224(BP), K4
-	VMOVUPD 12288(BP), Z13
-	VMOVUPD 12352(BP), Z12
-	KMOVB   12416(BP), K3
+	KMOVB   11968(BP), K2
+	VMOVUPD 12032(BP), Z13
+	VMOVUPD 12096(BP), Z19
+	VMOVUPD 12160(BP), Z18
+	KMOVB   12224(BP), K5
+	VMOVUPD 12288(BP), Z17
+	VMOVUPD 12352(BP), Z16
+	VMOVUPD 12416(BP), Z14
 	VMOVUPD 12480(BP), Z22
 	VMOVUPD 12544(BP), Z21
-	VMOVUPD 12608(BP), Z19
-	VMOVUPD 12672(BP), Z18
-	VMOVUPD 12736(BP), Z2
-	VMOVUPD 12800(BP), Z5
-	VMOVUPD 12864(BP), Z3
+	VMOVUPD 12608(BP), Z8
+	VMOVUPD 12672(BP), Z7
+	VMOVUPD 12736(BP), Z6
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7560(BP)
-	JMP     L772
+	JMP     L799
 
-L773:
+L800:
 	MOVQ         $+33, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K2, K1
+	MOVQ         CX, 7344(BP)
 	KMOVB        K1, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
+	JMP          L965
 
-L777:
+L804:
 	MOVQ    $+34, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K6, K1
+	MOVQ    CX, 7344(BP)
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z9, Z0
+	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z12, 7488(BP)
-	JMP     L949
+	VMOVUPD Z18, 7488(BP)
+	JMP     L965
 
-L783:
+L810:
 	MOVQ    $+35, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
+	MOVQ    CX, 7344(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVAPD Z10, Z0
+	VMOVUPD Z0, 7424(BP)
+	VMOVUPD Z18, 7488(BP)
+	JMP     L965
+
+L813:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7344(BP)
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z12, 7488(BP)
-	JMP     L949
+	VMOVUPD Z11, 7488(BP)
+	JMP     L965
 
-L786:
-	MOVQ    $+45, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z21, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z12, 7488(BP)
-	JMP     L949
-
-L789:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z9, 7488(BP)
-	JMP     L949
-
-L792:
-	MOVQ    $+46, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z22, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z12, 7488(BP)
-	JMP     L949
-
-L798:
+L823:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11648(BP)
-	VMOVUPD Z1, 11712(BP)
-	VMOVUPD Z17, 11776(BP)
-	VMOVUPD Z16, 11840(BP)
+	KMOVB   K3, 11584(BP)
+	VMOVUPD Z5, 11648(BP)
+	VMOVUPD Z3, 11712(BP)
+	VMOVUPD Z2, 11776(BP)
+	VMOVUPD Z1, 11840(BP)
 	VMOVUPD Z0, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	KMOVB   K4, 12032(BP)
-	VMOVUPD Z13, 12096(BP)
-	VMOVUPD Z12, 12160(BP)
-	VMOVUPD Z11, 12224(BP)
-	VMOVUPD Z10, 12288(BP)
-	VMOVUPD Z9, 12352(BP)
-	VMOVUPD Z8, 12416(BP)
-	KMOVB   K2, 12480(BP)
-	VMOVUPD Z22, 12544(BP)
-	VMOVUPD Z21, 12608(BP)
-	VMOVUPD Z20, 12672(BP)
-	VMOVUPD Z14, 12736(BP)
-	VMOVUPD Z19, 12800(BP)
-	VMOVUPD Z18, 12864(BP)
-	VMOVUPD Z2, 12928(BP)
-	VMOVUPD Z5, 12992(BP)
-	VMOVUPD Z3, 13056(BP)
+	KMOVB   K2, 11968(BP)
+	VMOVUPD Z19, 12032(BP)
+	VMOVUPD Z18, 12096(BP)
+	VMOVUPD Z17, 12160(BP)
+	VMOVUPD Z16, 12224(BP)
+	VMOVUPD Z14, 12288(BP)
+	VMOVUPD Z13, 12352(BP)
+	VMOVUPD Z12, 12416(BP)
+	VMOVUPD Z11, 12480(BP)
+	VMOVUPD Z10, 12544(BP)
+	KMOVB   K1, 12608(BP)
+	VMOVUPD Z26, 12672(BP)
+	VMOVUPD Z22, 12736(BP)
+	VMOVUPD Z21, 12800(BP)
+	VMOVUPD Z8, 12864(BP)
+	VMOVUPD Z7, 12928(BP)
+	VMOVUPD Z6, 12992(BP)
 	MOVQ    $+30, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L981:
+L997:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   11648(BP), K1
-	VMOVUPD 11712(BP), Z1
-	VMOVUPD 11776(BP), Z17
-	VMOVUPD 11840(BP), Z16
+	KMOVB   11584(BP), K3
+	VMOVUPD 11648(BP), Z5
+	VMOVUPD 11712(BP), Z3
+	VMOVUPD 11776(BP), Z2
+	VMOVUPD 11840(BP), Z1
 	VMOVUPD 11904(BP), Z0
-	KMOVB   11968(BP), K5
-	KMOVB   12032(BP), K4
-	VMOVUPD 12096(BP), Z13
-	VMOVUPD 12160(BP), Z12
-	VMOVUPD 12224(BP), Z11
-	VMOVUPD 12288(BP), Z10
-	VMOVUPD 12352(BP), Z9
-	VMOVUPD 12416(BP), Z8
-	KMOVB   12480(BP), K2
-	VMOVUPD 12544(BP), Z22
-	VMOVUPD 12608(BP), Z21
-	VMOVUPD 12672(BP), Z20
-	VMOVUPD 12736(BP), Z14
-	VMOVUPD 12800(BP), Z19
-	VMOVUPD 12864(BP), Z18
-	VMOVUPD 12928(BP), Z2
-	VMOVUPD 12992(BP), Z5
-	VMOVUPD 13056(BP), Z3
+	KMOVB   11968(BP), K2
+	VMOVUPD 12032(BP), Z19
+	VMOVUPD 12096(BP), Z18
+	VMOVUPD 12160(BP), Z17
+	VMOVUPD 12224(BP), Z16
+	VMOVUPD 12288(BP), Z14
+	VMOVUPD 12352(BP), Z13
+	VMOVUPD 12416(BP), Z12
+	VMOVUPD 12480(BP), Z11
+	VMOVUPD 12544(BP), Z10
+	KMOVB   12608(BP), K1
+	VMOVUPD 12672(BP), Z26
+	VMOVUPD 12736(BP), Z22
+	VMOVUPD 12800(BP), Z21
+	VMOVUPD 12864(BP), Z8
+	VMOVUPD 12928(BP), Z7
+	VMOVUPD 12992(BP), Z6
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7560(BP)
-	JMP     L799
+	JMP     L824
 
-L802:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z9, 7488(BP)
-	JMP     L949
-
-L805:
-	MOVQ    $+37, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7360(BP)
-	VMOVAPD Z23, Z0
-	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z9, 7488(BP)
-	JMP     L949
-
-L812:
+L827:
 	MOVQ    $+38, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K3, K1
+	MOVQ    CX, 7344(BP)
+	KMOVB   K4, K1
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z22, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z12, 7488(BP)
-	JMP     L949
+	VMOVUPD Z18, 7488(BP)
+	JMP     L965
 
-L815:
-	MOVQ         $+39, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L818:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L821:
-	MOVQ         $+40, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7360(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L825:
-	MOVQ    $+41, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K2, K1
+L830:
+	MOVQ    $+37, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K4, K1
 	KMOVB   K1, 7360(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z20, Z0
 	VMOVUPD Z0, 7424(BP)
-	VMOVUPD Z12, 7488(BP)
-	JMP     L949
+	VMOVUPD Z11, 7488(BP)
+	JMP     L965
 
-L829:
-	MOVQ         $+42, CX
-	MOVQ         CX, 7312(BP)
-	KMOVB        K2, K1
+L837:
+	MOVQ    $+45, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z14, 7424(BP)
+	VMOVUPD Z18, 7488(BP)
+	JMP     L965
+
+L841:
+	MOVQ    $+39, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K1, 7360(BP)
+	VMOVUPD Z10, 7424(BP)
+	VMOVUPD Z18, 7488(BP)
+	JMP     L965
+
+L845:
+	MOVQ         $+40, CX
+	MOVQ         CX, 7344(BP)
 	KMOVB        K1, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
-	JMP          L949
-
-L760:
-	// addToIndex: branch (index.go:51)
-	// addToIndex (index.go:51)
-	MOVQ    80(DI), DX
-	MOVQ    7680(BP), CX
-	VMOVUPD 16256(DX)(CX*8), Z13
-	VPSRLQ  $0x03, Z13, Z13
-	MOVQ    80(DI), DX
-	VMOVUPD 16384(DX)(CX*8), Z12
-
-	// addToIndex (index.go:52)
-	VPBROADCASTQ  constants<>+8(SB), Z9
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z11, Z9, Z4
-	VUNPCKHPD     Z11, Z9, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z10, K4, K3
-
-	// addToIndex: branch (index.go:53)
-	KORTESTB K3, K3
-	JEQ      L763
-
-	// addToIndex (index.go:53)
-	VXORPD.BCST   constants<>+1216(SB), Z10, Z10
-	VPCMPUQ       $0x05, Z12, Z11, K3, K2
-	KORTESTB      K2, K2
-	JNE           L764
-	VPSLLQ        $0x02, Z11, Z9
-	VPADDQ        Z9, Z13, Z11
-	VPBROADCASTQ  constants<>+8(SB), Z9
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1600(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z9, Z10, Z4
-	VUNPCKHPD     Z9, Z10, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z9
-	VMOVAPD       Z9, Z10
-	VPBROADCASTQ  constants<>+8(SB), Z9
-	MOVQ          56(DI), CX
-	VUNPCKLPD     Z9, Z10, Z4
-	VUNPCKHPD     Z9, Z10, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-
-L763:
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z22
-
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1680(SB), Z19
-	VMOVAPD      Z6, Z18
-	KMOVB        K4, K3
+	JMP          L965
 
 L770:
-	MOVQ  7560(BP), CX
-	LEAQ  -124(CX), CX
-	MOVQ  CX, 7560(BP)
-	TESTQ CX, CX
-	JLT   L771
+	// addToIndex: branch (index.go:54)
+	// addToIndex (index.go:54)
+	MOVQ    80(DI), DX
+	MOVQ    7680(BP), CX
+	VMOVUPD 16256(DX)(CX*8), Z19
+	VPSRLQ  $0x03, Z19, Z19
+	MOVQ    80(DI), DX
+	VMOVUPD 16384(DX)(CX*8), Z18
 
-L772:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K3, K2
-	KORTESTB    K2, K2
-	JNE         L773
-	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K3, K7
-	VGATHERQPD  (CX)(Z18*8), K7, Z4
-	VMOVAPD     Z4, Z9
-	VBLENDMPD   Z9, Z22, K3, Z22
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K2
-	KMOVB       K2, 11008(BP)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z9, K3, K2
-
-	// find: branch (index.go:81)
-	KORTESTB   K2, K2
-	JEQ        L776
-	VPCMPUQ    $0x05, Z12, Z9, K2, K6
-	KORTESTB   K6, K6
-	JNE        L777
-	VPSLLQ     $0x02, Z9, Z6
-	VPADDQ     Z6, Z13, Z6
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z6
-	VPCMPQ     $0x00, Z7, Z6, K6
-	KANDB      K2, K6, K6
-	KMOVB      K6, 11584(BP)
-	KMOVB      11008(BP), K6
-	KANDNB     K6, K2, K6
-	KMOVB      11584(BP), K2
-	KORB       K6, K2, K2
-	KMOVB      K2, 11008(BP)
-
-L776:
-	KMOVB    11008(BP), K2
-	KANDNB   K3, K2, K3
-	KORTESTB K3, K3
-	JEQ      L769
-
-	// find (index.go:80)
-	VPCMPUQ        $0x05, Z12, Z9, K3, K2
-	KORTESTB       K2, K2
-	JNE            L783
-	VPSLLQ         $0x02, Z9, Z6
-	VPADDQ         Z6, Z13, Z9
-	VPADDQ.BCST    constants<>+192(SB), Z9, Z9
-	VBLENDMPD.BCST constants<>+1680(SB), Z19, K3, Z19
-	VBLENDMPD      Z9, Z18, K3, Z18
-	JMP            L770
-
-L769:
 	// addToIndex (index.go:55)
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z16, K1, K5
+
+	// addToIndex: branch (index.go:56)
+	KORTESTB K5, K5
+	JEQ      L773
+
 	// addToIndex (index.go:56)
-	VPCMPUQ       $0x05, Z12, Z21, K4, K2
-	KORTESTB      K2, K2
-	JNE           L786
-	VPSLLQ        $0x02, Z21, Z6
-	VPADDQ        Z6, Z13, Z9
-	VPBROADCASTQ  constants<>+8(SB), Z6
+	VXORPD.BCST   constants<>+1216(SB), Z16, Z17
+	VPCMPUQ       $0x05, Z18, Z9, K5, K4
+	KORTESTB      K4, K4
+	JNE           L774
+	VPSLLQ        $0x02, Z9, Z14
+	VPADDQ        Z14, Z19, Z20
+	VPBROADCASTQ  constants<>+8(SB), Z14
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z20, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z6, Z7, Z4
-	VUNPCKHPD     Z6, Z7, Z15
+	VUNPCKLPD     Z14, Z17, Z4
+	VUNPCKHPD     Z14, Z17, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -8873,12 +8981,12 @@ L769:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z6
-	VMOVAPD       Z6, Z7
-	VPBROADCASTQ  constants<>+8(SB), Z6
+	VPBROADCASTQ  constants<>+8(SB), Z14
+	VMOVAPD       Z14, Z17
+	VPBROADCASTQ  constants<>+8(SB), Z14
 	MOVQ          56(DI), CX
-	VUNPCKLPD     Z6, Z7, Z4
-	VUNPCKHPD     Z6, Z7, Z15
+	VUNPCKLPD     Z14, Z17, Z4
+	VUNPCKHPD     Z14, Z17, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -8891,46 +8999,28 @@ L769:
 	VEXTRACTF64X2 $0x03, Z4, 16(AX)
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	VBLENDMPD     Z9, Z16, K5, Z16
 
-	// leaf (tree.go:48)
-	MOVQ    80(DI), DX
-	MOVQ    7680(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Z11
-	VPADDQ  Z21, Z11, Z23
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z23, Z7
-	VPADDQ.BCST constants<>+1688(SB), Z7, Z6
-
-	// leaf (tree.go:49)
-	MOVQ          80(DI), DX
-	VMOVUPD       13824(DX)(CX*8), Z10
-	VPSRLQ        $0x03, Z10, Z10
-	MOVQ          80(DI), DX
-	VMOVUPD       13952(DX)(CX*8), Z9
-	VPCMPUQ       $0x05, Z9, Z6, K4, K2
-	KORTESTB      K2, K2
-	JNE           L789
-	VPSLLQ        $0x03, Z6, Z6
-	VPADDQ        Z6, Z10, Z20
-	VANDPD.BCST   constants<>+1680(SB), Z23, Z7
-	VPMULUDQ.BCST constants<>+1536(SB), Z7, Z6
-	VPADDQ        Z6, Z20, Z6
-
-	// addToIndex (index.go:57)
+L773:
+	// addToIndex (index.go:58)
+	VPCMPUQ       $0x05, Z18, Z11, K1, K4
+	KORTESTB      K4, K4
+	JNE           L778
+	VPSLLQ        $0x02, Z11, Z14
+	VPADDQ        Z14, Z19, Z14
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z8, Z14, Z4
-	VUNPCKHPD     Z8, Z14, Z15
+	VUNPCKLPD     Z9, Z11, Z4
+	VUNPCKHPD     Z9, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -8943,107 +9033,115 @@ L769:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// addToIndex (index.go:58)
-	VPCMPUQ    $0x05, Z12, Z22, K4, K2
-	KORTESTB   K2, K2
-	JNE        L792
-	VPSLLQ     $0x02, Z22, Z6
-	VPADDQ     Z6, Z13, Z6
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD 8(CX)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z8
-
-	// merge (index.go:89)
-	VMOVAPD Z19, Z20
-	VMOVAPD Z18, Z14
-	KMOVB   K4, K2
-
-L797:
-	MOVQ  7560(BP), CX
-	LEAQ  -440(CX), CX
-	MOVQ  CX, 7560(BP)
-	TESTQ CX, CX
-	JLT   L798
-
-L799:
-	// merge (index.go:90)
-	VMOVAPD     Z22, Z7
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z7, K3
-	KNOTB       K3, K3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K3, K3
-	KANDB       K3, K2, K2
-	KORTESTB    K2, K2
-	JEQ         L796
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	VPADDQ Z21, Z11, Z25
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z25, Z23
-	VPADDQ.BCST constants<>+1688(SB), Z23, Z6
-
-	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z9, Z6, K2, K3
-	KORTESTB      K3, K3
-	JNE           L802
-	VPSLLQ        $0x03, Z6, Z6
-	VPADDQ        Z6, Z10, Z24
-	VANDPD.BCST   constants<>+1680(SB), Z25, Z23
-	VPMULUDQ.BCST constants<>+1536(SB), Z23, Z6
-	VPADDQ        Z6, Z24, Z6
-
-	// leaf (tree.go:48)
-	VPADDQ Z7, Z11, Z26
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z26, Z24
-	VPADDQ.BCST constants<>+1688(SB), Z24, Z23
-
-	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z9, Z23, K2, K3
-	KORTESTB      K3, K3
-	JNE           L805
-	VPSLLQ        $0x03, Z23, Z23
-	VPADDQ        Z23, Z10, Z25
-	VANDPD.BCST   constants<>+1680(SB), Z26, Z24
-	VPMULUDQ.BCST constants<>+1536(SB), Z24, Z23
-	VPADDQ        Z23, Z25, Z23
-
-	// merge (index.go:91)
+	VPBROADCASTQ  constants<>+8(SB), Z9
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1408(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z14, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
 	MOVQ          6464(BP), R12
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	VUNPCKLPD     Z9, Z13, Z4
+	VUNPCKHPD     Z9, Z13, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
 	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	VEXTRACTF64X2 $0x02, Z4, (AX)
 	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	VEXTRACTF64X2 $0x02, Z15, (AX)
 	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z25
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z9
+	VMOVAPD       Z9, Z12
+	VPBROADCASTQ  constants<>+8(SB), Z9
+	MOVQ          56(DI), CX
+	VUNPCKLPD     Z9, Z12, Z4
+	VUNPCKHPD     Z9, Z12, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+
+	// addToIndex (index.go:59)
+	VPCMPUQ    $0x05, Z18, Z16, K1, K4
+	KORTESTB   K4, K4
+	JNE        L781
+	VPSLLQ     $0x02, Z16, Z9
+	VPADDQ     Z9, Z19, Z9
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K1, K7
+	VGATHERQPD (CX)(Z9*8), K7, Z4
+	VMOVAPD    Z4, Z12
+	VPCMPQ     $0x00, Z13, Z12, K4
+	VPCMPQ     $0x00, Z13, Z12, K1, K6
+
+	// addToIndex: branch (index.go:59)
+	KORTESTB    K6, K6
+	JEQ         L784
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K6, K7
+	VGATHERQPD  16(CX)(Z9*8), K7, Z4
+	VMOVAPD     Z4, Z14
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K5
+	KANDB       K6, K5, K5
+	KANDNB      K4, K6, K4
+	KORB        K4, K5, K4
+
+L784:
+	KANDB K4, K1, K6
+
+	// leaf: branch (tree.go:54)
+	KORTESTB K6, K6
+	JEQ      L786
+
+	// leaf (tree.go:54)
+	MOVQ   80(DI), DX
+	MOVQ   7680(BP), CX
+	VPADDQ 14208(DX)(CX*8), Z16, Z17
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z17, Z14
+	VPADDQ.BCST constants<>+1688(SB), Z14, Z14
+
+	// leaf (tree.go:55)
+	MOVQ          80(DI), DX
+	VMOVUPD       13824(DX)(CX*8), Z16
+	VPSRLQ        $0x03, Z16, Z16
+	MOVQ          80(DI), DX
+	VMOVUPD       13952(DX)(CX*8), Z12
+	VPCMPUQ       $0x05, Z12, Z14, K6, K5
+	KORTESTB      K5, K5
+	JNE           L787
+	VPSLLQ        $0x03, Z14, Z12
+	VPADDQ        Z12, Z16, Z16
+	VANDPD.BCST   constants<>+1680(SB), Z17, Z14
+	VPMULUDQ.BCST constants<>+1536(SB), Z14, Z12
+	VPADDQ        Z12, Z16, Z12
+
+	// addToIndex (index.go:59)
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
@@ -9062,166 +9160,428 @@ L799:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z24
-	VUNPCKHPD     Z15, Z4, Z23
+	VUNPCKLPD     Z15, Z4, Z12
+	VUNPCKHPD     Z15, Z4, Z14
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z25, Z23, K2, K3
+	VPCMPQ $0x01, Z14, Z21, K6, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z6, K3, Z6
+	VPADDQ.BCST constants<>+200(SB), Z12, K5, Z12
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z6, Z24, K2, K3
+	VPCMPQ $0x01, Z12, Z22, K5
 
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDMPD Z21, Z22, K3, Z22
-	VBLENDMPD Z7, Z21, K3, Z21
+	// addToIndex (index.go:59)
+	KANDB  K6, K5, K5
+	KANDNB K4, K6, K4
+	KORB   K4, K5, K4
 
-	// merge (index.go:94)
-	VPCMPUQ  $0x05, Z12, Z22, K2, K3
-	KORTESTB K3, K3
-	JNE      L812
-	VPSLLQ   $0x02, Z22, Z6
-	VPADDQ   Z6, Z13, Z23
+L786:
+	KANDB  K4, K1, K4
+	KANDNB K1, K4, K1
+	KMOVB  K1, 11008(BP)
 
-	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+1536(SB), Z23, Z7
-	VPCMPQ.BCST    $0x00, constants<>+192(SB), Z20, K2, K3
-	KORTESTB       K3, K3
-	JNE            L815
-	MOVQ           56(DI), CX
-	KMOVB          K2, K7
-	VSCATTERQPD    Z22, K7, (CX)(Z14*8)
-	VBLENDMPD.BCST constants<>+1680(SB), Z20, K2, Z20
-	VBLENDMPD      Z7, Z14, K2, Z14
+	// addToIndex: branch (index.go:60)
+	KORTESTB K4, K4
+	JEQ      L793
 
-	// merge (index.go:96)
+	// addToIndex (index.go:60)
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z11, K7, 16(CX)(Z9*8)
+
+L793:
+	// addToIndex: branch (index.go:62)
+	KMOVB        11008(BP), K1
+	KORTESTB     K1, K1
+	JEQ          L794
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1680(SB), Z17
+	VMOVAPD      Z10, Z16
+	KMOVB        K1, K5
+
+L797:
+	MOVQ  7560(BP), CX
+	LEAQ  -124(CX), CX
+	MOVQ  CX, 7560(BP)
+	TESTQ CX, CX
+	JLT   L798
+
+L799:
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z17, K5, K1
+	KORTESTB    K1, K1
+	JNE         L800
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K5, K7
+	VGATHERQPD  (CX)(Z16*8), K7, Z4
+	VMOVAPD     Z4, Z10
+	VBLENDMPD   Z10, Z14, K5, Z14
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z10, K6
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z10, K5, K4
+
+	// find: branch (index.go:93)
+	KORTESTB   K4, K4
+	JEQ        L803
+	VPCMPUQ    $0x05, Z18, Z10, K4, K1
+	KORTESTB   K1, K1
+	JNE        L804
+	VPSLLQ     $0x02, Z10, Z9
+	VPADDQ     Z9, Z19, Z9
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z9*8), K7, Z4
+	VMOVAPD    Z4, Z9
+	VPCMPQ     $0x00, Z13, Z9, K1
+	KANDB      K4, K1, K1
+	KANDNB     K6, K4, K6
+	KORB       K6, K1, K6
+
+L803:
+	KANDNB   K5, K6, K5
+	KORTESTB K5, K5
+	JEQ      L796
+
+	// find (index.go:92)
+	VPCMPUQ        $0x05, Z18, Z10, K5, K1
+	KORTESTB       K1, K1
+	JNE            L810
+	VPSLLQ         $0x02, Z10, Z9
+	VPADDQ         Z9, Z19, Z10
+	VPADDQ.BCST    constants<>+200(SB), Z10, Z10
+	VBLENDMPD.BCST constants<>+1680(SB), Z17, K5, Z17
+	VBLENDMPD      Z10, Z16, K5, Z16
+	JMP            L797
+
+L796:
+	// addToIndex (index.go:62)
+	// leaf (tree.go:54)
+	MOVQ    80(DI), DX
+	MOVQ    7680(BP), CX
+	VMOVUPD 14208(DX)(CX*8), Z13
+	VPADDQ  Z14, Z13, Z23
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z23, Z10
+	VPADDQ.BCST constants<>+1688(SB), Z10, Z9
+
+	// leaf (tree.go:55)
+	MOVQ          80(DI), DX
+	VMOVUPD       13824(DX)(CX*8), Z12
+	VPSRLQ        $0x03, Z12, Z12
+	MOVQ          80(DI), DX
+	VMOVUPD       13952(DX)(CX*8), Z11
+	KMOVB         11008(BP), K6
+	VPCMPUQ       $0x05, Z11, Z9, K6, K1
+	KORTESTB      K1, K1
+	JNE           L813
+	VPSLLQ        $0x03, Z9, Z9
+	VPADDQ        Z9, Z12, Z20
+	VANDPD.BCST   constants<>+1680(SB), Z23, Z10
+	VPMULUDQ.BCST constants<>+1536(SB), Z10, Z9
+	VPADDQ        Z9, Z20, Z9
+
+	// addToIndex (index.go:63)
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1792(SB), Z4
+	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z9, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z23
+
+	// merge (index.go:109)
+	VMOVAPD Z23, Z26
+
+	// beats (key.go:36)
+	VMOVAPD Z22, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z21, Z23, K6, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z9, K1, Z9
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z9, Z20, K6, K1
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z21, Z26, K1, Z26
+	VBLENDMPD Z20, Z22, K1, Z22
+	VBLENDMPD Z23, Z21, K1, Z21
+
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z26, Z10
+	KMOVB  K6, K1
+
+L822:
+	MOVQ  7560(BP), CX
+	LEAQ  -333(CX), CX
+	MOVQ  CX, 7560(BP)
+	TESTQ CX, CX
+	JLT   L823
+
+L824:
+	// merge (index.go:111)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K1, K1
+	KORTESTB    K1, K1
+	JEQ         L821
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z26, Z9
+
+	// merge (index.go:112)
+	VPCMPUQ  $0x05, Z18, Z9, K1, K4
+	KORTESTB K4, K4
+	JNE      L827
+	VPSLLQ   $0x02, Z9, Z9
+	VPADDQ   Z9, Z19, Z9
+
+	// merge (index.go:113)
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1856(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z9, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
 	VMOVUPD       16(R12), X4
 	VMOVUPD       16(R13), X15
 	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
 	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6624(BP), AX
+	MOVQ          6432(BP), AX
 	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6632(BP), AX
+	MOVQ          6440(BP), AX
 	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6640(BP), AX
+	MOVQ          6448(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6648(BP), AX
+	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z7
-	VBLENDMPD     Z7, Z22, K2, Z22
+	VUNPCKLPD     Z15, Z4, Z9
+	VUNPCKHPD     Z15, Z4, Z20
+
+	// leaf (tree.go:54)
+	VPADDQ Z20, Z13, Z25
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z25, Z23
+	VPADDQ.BCST constants<>+1688(SB), Z23, Z20
+
+	// leaf (tree.go:55)
+	VPCMPUQ       $0x05, Z11, Z20, K1, K4
+	KORTESTB      K4, K4
+	JNE           L830
+	VPSLLQ        $0x03, Z20, Z20
+	VPADDQ        Z20, Z12, Z24
+	VANDPD.BCST   constants<>+1680(SB), Z25, Z23
+	VPMULUDQ.BCST constants<>+1536(SB), Z23, Z20
+	VPADDQ        Z20, Z24, Z20
+
+	// merge (index.go:114)
 	MOVQ          56(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z6, K7, 24(CX)(Z23*8)
-	JMP           L797
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z20, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z25
+	VMOVAPD       Z25, Z26
 
-L796:
-	// merge (index.go:98)
-	VORPD       Z21, Z22, Z7
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z20, K4, K2
-	KORTESTB    K2, K2
-	JNE         L818
+	// beats (key.go:36)
+	VMOVAPD Z22, Z20
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z21, Z25, K1, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+200(SB), Z20, K4, Z20
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z20, Z24, K1, K4
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z21, Z26, K4, Z26
+	VBLENDMPD Z24, Z22, K4, Z22
+	VBLENDMPD Z25, Z21, K4, Z21
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z26, Z20
+
+	// merge (index.go:115)
+	MOVQ          56(DI), CX
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z9, Z20, Z4
+	VUNPCKHPD     Z9, Z20, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	JMP           L822
+
+L821:
+	// addToIndex (index.go:63)
+	KMOVB      11008(BP), K6
+	VPCMPUQ    $0x05, Z18, Z14, K6, K1
+	KORTESTB   K1, K1
+	JNE        L837
+	VPSLLQ     $0x02, Z14, Z14
+	VPADDQ     Z14, Z19, Z3
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K6, K7
+	VGATHERQPD 8(CX)(Z3*8), K7, Z4
+	VMOVAPD    Z4, Z9
+
+	// relink (index.go:101)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z10, K6, K4
+
+	// relink: branch (index.go:102)
+	KORTESTB K4, K4
+	JEQ      L840
+
+	// relink (index.go:102)
+	VPCMPUQ     $0x05, Z18, Z10, K4, K1
+	KORTESTB    K1, K1
+	JNE         L841
+	VPSLLQ      $0x02, Z10, Z3
+	VPADDQ      Z3, Z19, Z19
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
-	VSCATTERQPD Z7, K7, (CX)(Z14*8)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
-	KORTESTB    K2, K2
-	JNE         L821
+	VSCATTERQPD Z9, K7, 8(CX)(Z19*8)
+	VBLENDMPD   Z10, Z9, K4, Z9
+
+L840:
+	// relink (index.go:104)
+	KMOVB       11008(BP), K6
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z17, K6, K1
+	KORTESTB    K1, K1
+	JNE         L845
 	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (CX)(Z18*8), K7, Z4
-	VMOVAPD     Z4, Z7
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K4, K3
+	KMOVB       K6, K7
+	VSCATTERQPD Z9, K7, (CX)(Z16*8)
 
-	// merge: branch (index.go:99)
-	KORTESTB K3, K3
-	JEQ      L824
+L794:
+	JMP L771
 
-	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z12, Z7, K3, K2
-	KORTESTB       K2, K2
-	JNE            L825
-	VPSLLQ         $0x02, Z7, Z6
-	VPADDQ         Z6, Z13, Z13
-	VPADDQ.BCST    constants<>+192(SB), Z13, Z7
-	VBLENDMPD.BCST constants<>+1680(SB), Z19, K3, Z19
-	VBLENDMPD      Z7, Z18, K3, Z18
-
-L824:
-	// merge (index.go:101)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z19, K4, K2
-	KORTESTB    K2, K2
-	JNE         L829
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z8, K7, (CX)(Z18*8)
-	JMP         L761
-
-L838:
+L854:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11648(BP)
-	VMOVUPD Z1, 11712(BP)
-	VMOVUPD Z0, 11776(BP)
-	VMOVUPD Z22, 11840(BP)
-	VMOVUPD Z21, 11904(BP)
-	KMOVB   K2, 11968(BP)
-	VMOVUPD Z6, 12032(BP)
-	VMOVUPD Z5, 12096(BP)
-	VMOVUPD Z3, 12160(BP)
+	KMOVB   K3, 11584(BP)
+	VMOVUPD Z5, 11648(BP)
+	VMOVUPD Z0, 11712(BP)
+	VMOVUPD Z22, 11776(BP)
+	VMOVUPD Z21, 11840(BP)
+	KMOVB   K1, 11904(BP)
+	VMOVUPD Z2, 11968(BP)
+	VMOVUPD Z7, 12032(BP)
+	VMOVUPD Z6, 12096(BP)
 	MOVQ    $+31, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L982:
+L998:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11648(BP), K1
-	VMOVUPD      11712(BP), Z1
-	VMOVUPD      11776(BP), Z0
-	VMOVUPD      11840(BP), Z22
-	VMOVUPD      11904(BP), Z21
-	KMOVB        11968(BP), K2
-	VPBROADCASTQ constants<>+176(SB), Z20
+	KMOVB        11584(BP), K3
+	VMOVUPD      11648(BP), Z5
+	VMOVUPD      11712(BP), Z0
+	VMOVUPD      11776(BP), Z22
+	VMOVUPD      11840(BP), Z21
+	KMOVB        11904(BP), K1
+	VPBROADCASTQ constants<>+184(SB), Z20
 	VPBROADCASTQ constants<>+1680(SB), Z18
 	VPBROADCASTQ constants<>+1688(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+192(SB), Z7
-	VPBROADCASTQ constants<>+1536(SB), Z2
-	VMOVUPD      12032(BP), Z6
-	VMOVUPD      12096(BP), Z5
-	VMOVUPD      12160(BP), Z3
+	VPBROADCASTQ constants<>+200(SB), Z3
+	VPBROADCASTQ constants<>+1536(SB), Z1
+	VMOVUPD      11968(BP), Z2
+	VMOVUPD      12032(BP), Z7
+	VMOVUPD      12096(BP), Z6
 	MOVQ         $+32768, CX
 	MOVQ         CX, 7560(BP)
-	JMP          L839
+	JMP          L855
 
-L842:
-	MOVQ    $+51, CX
-	MOVQ    CX, 7312(BP)
-	KMOVB   K3, K1
+L858:
+	MOVQ    $+50, CX
+	MOVQ    CX, 7344(BP)
+	KMOVB   K2, K1
 	KMOVB   K1, 7360(BP)
 	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7424(BP)
 	VMOVUPD Z21, 7488(BP)
-	JMP     L949
+	JMP     L965
 
 L342:
 	MOVQ    SI, 7560(BP)
@@ -9241,8 +9601,8 @@ L342:
 	// settleTree (vector.go:117)
 	MOVQ        80(DI), DX
 	MOVQ        7680(BP), CX
-	VMOVUPD     11008(DX)(CX*8), Z0
-	VPADDQ.BCST constants<>+1536(SB), Z0, Z3
+	VMOVUPD     11008(DX)(CX*8), Z1
+	VPADDQ.BCST constants<>+1536(SB), Z1, Z3
 
 	// hasRoom (tree.go:40)
 	MOVQ      80(DI), DX
@@ -9250,31 +9610,31 @@ L342:
 	MOVQ      80(DI), DX
 	VPSUBQ    15104(DX)(CX*8), Z2, Z2
 	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Z1
-	VPCMPQ    $0x01, Z1, Z2, K1
-	VBLENDMPD Z2, Z1, K1, Z1
-	VPCMPQ    $0x01, Z3, Z1, K3
-	KNOTB     K3, K3
+	VMOVUPD   15360(DX)(CX*8), Z0
+	VPCMPQ    $0x01, Z0, Z2, K1
+	VBLENDMPD Z2, Z0, K1, Z0
+	VPCMPQ    $0x01, Z3, Z0, K4
+	KNOTB     K4, K4
 
 	// settleTree (vector.go:117)
 	KMOVB  9344(BP), K5
-	VPCMPQ $0x05, Z3, Z1, K5, K2
+	VPCMPQ $0x05, Z3, Z0, K5, K2
 
 	// settleTree: branch (vector.go:117)
 	MOVQ        80(DI), DX
 	VMOVUPD     11136(DX)(CX*8), Z2
 	MOVQ        80(DI), DX
-	VMOVUPD     15616(DX)(CX*8), Z1
-	VANDNPD     Z2, Z1, Z2
+	VMOVUPD     15616(DX)(CX*8), Z0
+	VANDNPD     Z2, Z0, Z2
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1
 	KANDB       K2, K1, K1
-	KANDNB      K3, K2, K3
-	KORB        K3, K1, K3
+	KANDNB      K4, K2, K4
+	KORB        K4, K1, K4
 
 	// settleTree (vector.go:118)
-	KMOVB K3, K6
+	KMOVB K4, K6
 	KMOVB K6, 11392(BP)
-	KANDB K3, K5, K4
+	KANDB K4, K5, K3
 
 	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
@@ -9285,8 +9645,8 @@ L342:
 
 	// settleTree (vector.go:118)
 	KNOTB  K2, K2
-	KANDB  K4, K2, K2
-	KANDNB K6, K4, K1
+	KANDB  K3, K2, K2
+	KANDNB K6, K3, K1
 	KORB   K1, K2, K6
 	KMOVB  K6, 11392(BP)
 
@@ -9320,55 +9680,55 @@ L342:
 	VMOVUPD   Z30, 9088(BP)
 
 	// settleTree (vector.go:124)
-	VMOVAPD Z31, Z5
+	VMOVAPD Z31, Z0
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z5, K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
 
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD $0x15, 9216(BP), Z5, K1, K2
+	VCMPPD $0x15, 9216(BP), Z0, K1, K2
 
 	// settleTree (vector.go:124)
 	KANDNB K2, K6, K1
-	KANDB  K1, K5, K2
+	KANDB  K1, K5, K3
 
 	// settleTree: branch (vector.go:125)
-	KORTESTB K2, K2
+	KORTESTB K3, K3
 	JEQ      L351
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z29, K2, K1
-	KORTESTB    K1, K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z29, K3, K2
+	KORTESTB    K2, K2
 	JNE         L352
 
 L353:
 	// settleTree (vector.go:128)
-	VBLENDMPD      Z5, Z29, K2, Z0
+	VBLENDMPD      Z0, Z29, K3, Z0
 	VMOVUPD        Z0, 11200(BP)
-	VBLENDMPD      Z30, Z28, K2, Z0
+	VBLENDMPD      Z30, Z28, K3, Z0
 	VMOVUPD        Z0, 11264(BP)
-	VBLENDMPD.BCST constants<>+0(SB), Z31, K2, Z1
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K3, Z1
 	VMOVUPD        Z1, 9024(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z30, K2, Z1
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K3, Z1
 	VMOVUPD        Z1, 9088(BP)
 
 L351:
-	KMOVB    9344(BP), K2
-	KANDNB   K2, K3, K1
-	KANDNB   K2, K1, K2
-	KMOVB    K2, 11520(BP)
-	KORTESTB K1, K1
+	KMOVB    9344(BP), K1
+	KANDNB   K1, K4, K2
+	KANDNB   K1, K2, K6
+	KMOVB    K6, 11520(BP)
+	KORTESTB K2, K2
 	JNE      L367
 
 L368:
 	// settleTree: branch (vector.go:139)
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L384
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -9377,241 +9737,139 @@ L368:
 
 	// Fires (event.go:29)
 	VMOVUPD     11200(BP), Z0
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2, K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K6, K1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
 	VMOVAPD     Z31, Z0
-	VPADDQ.BCST constants<>+192(SB), Z31, K1, Z0
+	VPADDQ.BCST constants<>+200(SB), Z31, K1, Z0
 	VMOVUPD     Z0, 11456(BP)
 
-	// apply (overflow.go:45)
-	VPBROADCASTQ constants<>+8(SB), Z17
-	KMOVB        K2, 11136(BP)
+	// apply (overflow.go:46)
+	VPBROADCASTQ constants<>+8(SB), Z10
+	KMOVB        K6, 11136(BP)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1680(SB), Z16
-	VPBROADCASTQ constants<>+192(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+176(SB), Z8
-	VPBROADCASTQ constants<>+1688(SB), Z6
-	VPBROADCASTQ constants<>+1696(SB), Z5
-	VPBROADCASTQ constants<>+1536(SB), Z3
+	VPBROADCASTQ constants<>+1680(SB), Z9
+	VPBROADCASTQ constants<>+200(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+1688(SB), Z25
+	VPBROADCASTQ constants<>+1536(SB), Z24
 
 L389:
 	MOVQ  7560(BP), BX
-	LEAQ  -2455(BX), BX
+	LEAQ  -2940(BX), BX
 	MOVQ  BX, 7560(BP)
 	TESTQ BX, BX
 	JLT   L390
 
 L391:
 	KMOVB    11136(BP), K1
-	VPCMPQ   $0x01, 11456(BP), Z17, K1, K6
+	VPCMPQ   $0x01, 11456(BP), Z10, K1, K6
 	KMOVB    K6, 11136(BP)
 	KORTESTB K6, K6
 	JEQ      L388
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 	KXORB K0, K0, K1
 	KMOVB K1, 11008(BP)
 
-	// opAt (overflow.go:62)
-	VMOVUPD 11200(BP), Z0
-	VMOVUPD 11264(BP), Z20
-
 	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 11328(BP), Z17, K6, K2
+	VMOVUPD 11200(BP), Z12
+	VMOVUPD 11264(BP), Z11
 
-	// opAt: branch (overflow.go:64)
+	// opAt (overflow.go:64)
+	VPCMPQ $0x01, 11328(BP), Z10, K6, K2
+
+	// opAt: branch (overflow.go:65)
 	KORTESTB K2, K2
 	JEQ      L395
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ          7680(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	VMOVUPD       10752(DX)(BX*8), Z1
-	VPCMPUQ       $0x05, Z1, Z17, K2, K1
+	VPCMPUQ       $0x05, Z1, Z10, K2, K1
 	KORTESTB      K1, K1
 	JNE           L396
-	VPSLLQ        $0x01, Z17, Z1
+	VPSLLQ        $0x01, Z10, Z1
 	VPADDQ        Z1, Z2, Z1
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z2
-	VBLENDMPD     Z1, Z0, K2, Z0
-	VBLENDMPD     Z2, Z20, K2, Z20
-
-L395:
-	// opAt (overflow.go:66)
-	// apply (overflow.go:46)
-	VPBROADCASTQ constants<>+8(SB), Z12
-
-	// cancels (op.go:23)
-	KMOVB       11136(BP), K1
-	VCMPPD.BCST $0x11, constants<>+1856(SB), Z0, K1, K5
-
-	// apply: branch (overflow.go:48)
-	KORTESTB K5, K5
-	JEQ      L400
-
-	// apply (overflow.go:48)
-	VPBROADCASTQ constants<>+8(SB), Z1
-
-	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z20, Z10
-	VANDPD.BCST   constants<>+1864(SB), Z10, Z10
-	VPMULUDQ.BCST constants<>+1872(SB), Z10, Z10
-	VANDPD.BCST   constants<>+1864(SB), Z10, Z10
-	VPSRLQ        $0x22, Z20, Z7
-	VPMULUDQ.BCST constants<>+1880(SB), Z7, Z7
-	VANDPD.BCST   constants<>+1864(SB), Z7, Z2
-	VPADDQ        Z2, Z10, Z10
-	VANDPD.BCST   constants<>+1864(SB), Z10, Z10
-
-	// bucketOf (index.go:43)
-	MOVQ         7680(BP), BX
-	VMOVUPD      15872(DX)(BX*8), Z11
-	VPSRLQ       $0x03, Z11, Z11
-	VMOVUPD      16000(DX)(BX*8), Z9
-	VPBROADCASTQ constants<>+1664(SB), Z2
-	VANDPD       15744(DX)(BX*8), Z2, Z2
-	VPSRLVQ      Z2, Z10, Z7
-	VANDPD       Z16, Z20, Z2
-	VXORPD       Z2, Z7, Z2
-	VPCMPUQ      $0x05, Z9, Z2, K5, K1
-	KORTESTB     K1, K1
-	JNE          L401
-	VPSLLQ       $0x01, Z2, Z2
-	VPADDQ       Z2, Z11, Z11
-
-	// unindex (index.go:65)
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
-	VUNPCKHPD     Z15, Z4, Z10
-	VPADDQ        Z14, Z11, Z7
-
-	// unindex (index.go:66)
-	VXORPD.BCST constants<>+1216(SB), Z20, Z2
-	VPCMPQ      $0x00, Z2, Z9, K5, K1
-
-	// unindex: branch (index.go:67)
-	KORTESTB K1, K1
-	JEQ      L404
-
-	// unindex (index.go:67)
-	VMOVAPD       Z13, Z2
-	VMOVUPD       constants<>+1920(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z13, Z2, Z4
-	VUNPCKHPD     Z13, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
 	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
 	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
 	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VBLENDMPD     Z10, Z1, K1, Z1
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z2
+	VBLENDMPD     Z1, Z12, K2, Z12
+	VBLENDMPD     Z2, Z11, K2, Z11
 
-L404:
-	// unindex (index.go:69)
-	VPCMPQ   $0x00, Z13, Z9, K1
-	VPCMPQ   $0x04, Z13, Z10, K1, K1
-	KANDB    K1, K5, K4
-	KORTESTB K4, K4
-	JNE      L406
+L395:
+	// opAt (overflow.go:67)
+	// apply (overflow.go:47)
+	VPBROADCASTQ constants<>+8(SB), Z1
 
-L407:
-	// unindex (index.go:75)
-	// apply (overflow.go:48)
-	VBLENDMPD Z1, Z12, K5, Z12
+	// cancels (op.go:23)
+	KMOVB       11136(BP), K1
+	VCMPPD.BCST $0x11, constants<>+1920(SB), Z12, K1, K2
+
+	// apply: branch (overflow.go:49)
+	KORTESTB K2, K2
+	JEQ      L400
 
 	// apply (overflow.go:49)
-	VPADDQ Z14, Z17, Z11
+	VPBROADCASTQ constants<>+8(SB), Z13
 
-	// opAt (overflow.go:62)
-	VMOVUPD 11200(BP), Z2
-	VMOVAPD Z2, Z9
-	VMOVUPD 11264(BP), Z2
-	VMOVAPD Z2, Z7
+	// bucketOf (index.go:45)
+	VPSRLQ        $0x02, Z11, Z14
+	VANDPD.BCST   constants<>+1928(SB), Z14, Z14
+	VPMULUDQ.BCST constants<>+1936(SB), Z14, Z14
+	VANDPD.BCST   constants<>+1928(SB), Z14, Z14
+	VPSRLQ        $0x22, Z11, Z3
+	VPMULUDQ.BCST constants<>+1944(SB), Z3, Z3
+	VANDPD.BCST   constants<>+1928(SB), Z3, Z2
+	VPADDQ        Z2, Z14, Z14
+	VANDPD.BCST   constants<>+1928(SB), Z14, Z14
 
-	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 11328(BP), Z11, K5, K2
+	// bucketOf (index.go:46)
+	MOVQ         7680(BP), BX
+	VMOVUPD      15872(DX)(BX*8), Z6
+	VPSRLQ       $0x03, Z6, Z6
+	VMOVUPD      16000(DX)(BX*8), Z5
+	VPBROADCASTQ constants<>+1664(SB), Z2
+	VANDPD       15744(DX)(BX*8), Z2, Z2
+	VPSRLVQ      Z2, Z14, Z3
+	VANDPD       Z9, Z11, Z2
+	VXORPD       Z2, Z3, Z2
+	VPCMPUQ      $0x05, Z5, Z2, K2, K1
+	KORTESTB     K1, K1
+	JNE          L401
+	VPSLLQ       $0x01, Z2, Z2
+	VPADDQ       Z2, Z6, Z3
 
-	// opAt: branch (overflow.go:64)
-	KORTESTB K2, K2
-	JEQ      L468
-
-	// opAt (overflow.go:64)
-	MOVQ          7680(BP), BX
-	VMOVUPD       10624(DX)(BX*8), Z10
-	VPSRLQ        $0x03, Z10, Z10
-	VMOVUPD       10752(DX)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z11, K2, K1
-	KORTESTB      K1, K1
-	JNE           L469
-	VPSLLQ        $0x01, Z11, Z2
-	VPADDQ        Z2, Z10, Z2
+	// unindex (index.go:71)
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -9632,34 +9890,136 @@ L407:
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z10
-	VBLENDMPD     Z2, Z9, K2, Z9
-	VBLENDMPD     Z10, Z7, K2, Z7
+	VUNPCKHPD     Z15, Z4, Z6
+	VPADDQ        Z8, Z3, Z16
 
-L468:
-	// opAt (overflow.go:66)
-	// cancels (op.go:23)
-	VCMPPD.BCST $0x15, constants<>+1856(SB), Z9, K5, K1
+	// unindex (index.go:72)
+	VXORPD.BCST constants<>+1216(SB), Z11, Z5
+	VPCMPQ      $0x00, Z5, Z2, K2, K1
 
-	// apply: branch (overflow.go:50)
+	// unindex: branch (index.go:73)
+	KORTESTB K1, K1
+	JEQ      L404
+
+	// unindex (index.go:73)
+	VMOVAPD       Z7, Z5
+	VMOVUPD       constants<>+1984(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z7, Z5, Z4
+	VUNPCKHPD     Z7, Z5, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VBLENDMPD     Z6, Z13, K1, Z13
+
+L404:
+	// unindex (index.go:75)
+	VPCMPQ   $0x01, Z7, Z2, K1
+	KNOTB    K1, K1
+	VPCMPQ   $0x04, Z7, Z6, K1, K1
+	KANDB    K1, K2, K1
+	KORTESTB K1, K1
+	JNE      L406
+
+L407:
+	// unindex (index.go:87)
+	// apply (overflow.go:49)
+	VBLENDMPD Z13, Z1, K2, Z1
+
 	// apply (overflow.go:50)
-	VBLENDMPD Z9, Z0, K1, Z0
-	VBLENDMPD Z7, Z20, K1, Z20
-	VBLENDMPD Z11, Z17, K1, Z17
+	VPADDQ Z8, Z10, Z14
 
-	// apply (overflow.go:52)
-	VPCMPQ $0x00, Z13, Z1, K1
+	// opAt (overflow.go:63)
+	VMOVUPD 11200(BP), Z2
+	VMOVAPD Z2, Z5
+	VMOVUPD 11264(BP), Z2
+	VMOVAPD Z2, Z3
+
+	// opAt (overflow.go:64)
+	VPCMPQ $0x01, 11328(BP), Z14, K2, K3
+
+	// opAt: branch (overflow.go:65)
+	KORTESTB K3, K3
+	JEQ      L470
+
+	// opAt (overflow.go:65)
+	MOVQ          7680(BP), BX
+	VMOVUPD       10624(DX)(BX*8), Z6
+	VPSRLQ        $0x03, Z6, Z6
+	VMOVUPD       10752(DX)(BX*8), Z2
+	VPCMPUQ       $0x05, Z2, Z14, K3, K1
+	KORTESTB      K1, K1
+	JNE           L471
+	VPSLLQ        $0x01, Z14, Z2
+	VPADDQ        Z2, Z6, Z2
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z6
+	VBLENDMPD     Z2, Z5, K3, Z5
+	VBLENDMPD     Z6, Z3, K3, Z3
+
+L470:
+	// opAt (overflow.go:67)
+	// cancels (op.go:23)
+	VCMPPD.BCST $0x15, constants<>+1920(SB), Z5, K2, K1
+
+	// apply: branch (overflow.go:51)
+	// apply (overflow.go:51)
+	VBLENDMPD Z5, Z12, K1, Z12
+	VBLENDMPD Z3, Z11, K1, Z11
+	VBLENDMPD Z14, Z10, K1, Z10
+
+	// apply (overflow.go:53)
+	VPCMPQ $0x00, Z7, Z13, K1
 
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+24(SB), Z1
-	VANDNPD      Z0, Z1, Z2
+	VPBROADCASTQ constants<>+24(SB), Z2
+	VANDNPD      Z12, Z2, Z3
 
 	// Fires (event.go:29)
-	// apply (overflow.go:52)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z2, K1, K1
-	KANDB       K1, K5, K5
+	// apply (overflow.go:53)
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z3, K1, K1
+	KANDB       K1, K2, K2
 	KMOVB       11008(BP), K1
-	KORB        K5, K1, K1
+	KORB        K2, K1, K1
 	KMOVB       K1, 11008(BP)
 
 L400:
@@ -9670,757 +10030,760 @@ L400:
 	KORTESTB K6, K6
 	JEQ      L394
 
-	// apply (overflow.go:56)
+	// apply (overflow.go:57)
 	// event (op.go:21)
-	VMOVAPD      Z0, Z10
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VANDNPD      Z10, Z0, Z0
+	VMOVAPD      Z12, Z14
+	VPBROADCASTQ constants<>+24(SB), Z2
+	VANDNPD      Z14, Z2, Z5
 
 	// goesFirst (op.go:25)
-	// apply (overflow.go:56)
+	// apply (overflow.go:57)
 	KXORB K0, K0, K1
 	KMOVB K1, 11008(BP)
 
-	// put (tree.go:55)
-	VPCMPQ $0x00, Z13, Z12, K6, K2
+	// put (tree.go:61)
+	VPCMPQ $0x00, Z7, Z1, K6, K2
 
-	// put: branch (tree.go:56)
+	// put: branch (tree.go:62)
 	KORTESTB K2, K2
-	JEQ      L479
+	JEQ      L481
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ      7680(BP), BX
-	VMOVUPD   14976(DX)(BX*8), Z9
-	VBLENDMPD Z9, Z12, K2, Z12
+	VMOVUPD   14976(DX)(BX*8), Z12
+	VBLENDMPD Z12, Z1, K2, Z1
 
-	// put (tree.go:57)
-	VPADDQ     Z14, Z9, Z7
-	VMOVUPD    14336(DX)(BX*8), Z2
-	VPSRLQ     $0x03, Z2, Z2
-	VMOVUPD    14464(DX)(BX*8), Z1
-	VPCMPUQ    $0x05, Z1, Z9, K2, K1
+	// put (tree.go:63)
+	VPADDQ     Z8, Z12, Z6
+	VMOVUPD    14336(DX)(BX*8), Z3
+	VPSRLQ     $0x03, Z3, Z3
+	VMOVUPD    14464(DX)(BX*8), Z2
+	VPCMPUQ    $0x05, Z2, Z12, K2, K1
 	KORTESTB   K1, K1
-	JNE        L480
-	VPADDQ     Z9, Z2, Z1
+	JNE        L482
+	VPADDQ     Z12, Z3, Z2
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z1*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VPADDQ     Z1, Z7, Z2
-	VPADDQ     15104(DX)(BX*8), Z14, Z1
-	VMOVUPD    Z2, K2, 14976(DX)(BX*8)
-	VMOVUPD    Z1, K2, 15104(DX)(BX*8)
+	VGATHERQPD (CX)(Z2*8), K7, Z4
+	VMOVAPD    Z4, Z2
+	VPADDQ     Z2, Z6, Z3
+	VPADDQ     15104(DX)(BX*8), Z8, Z2
+	VMOVUPD    Z3, K2, 14976(DX)(BX*8)
+	VMOVUPD    Z2, K2, 15104(DX)(BX*8)
 
-L479:
-	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z18
+L481:
+	// put (tree.go:65)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
-	KMOVB       11072(BP), K5
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K5, K2
-	KANDNB      K5, K2, K5
+	KMOVB       11072(BP), K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z5, K1, K3
+	KANDNB      K1, K3, K1
 
-	// fill: branch (tree.go:117)
-	KORTESTB K2, K2
-	JEQ      L484
+	// fill: branch (tree.go:123)
+	KORTESTB K3, K3
+	JEQ      L486
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVQ         7680(BP), BX
-	VPBROADCASTQ constants<>+1216(SB), Z1
-	VPADDQ       15360(DX)(BX*8), Z1, Z7
-	VMOVUPD      Z7, K2, 15360(DX)(BX*8)
+	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPADDQ       15360(DX)(BX*8), Z6, Z13
+	VMOVUPD      Z13, K3, 15360(DX)(BX*8)
 
-	// fill (tree.go:118)
-	VPCMPQ $0x01, Z13, Z10, K2, K1
+	// fill (tree.go:124)
+	VPCMPQ $0x01, Z7, Z14, K3, K2
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
-	VMOVUPD   15488(DX)(BX*8), Z1
-	VPSUBQ    Z7, Z1, Z1
-	VBLENDMPD Z1, Z7, K1, Z7
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
+	VMOVUPD   15488(DX)(BX*8), Z6
+	VPSUBQ    Z13, Z6, Z6
+	VBLENDMPD Z6, Z13, K2, Z13
 
-	// fill (tree.go:122)
-	VPBROADCASTQ constants<>+1664(SB), Z1
-	VANDPD       14848(DX)(BX*8), Z1, Z1
-	VPSLLVQ      Z1, Z7, Z1
-	VORPD        Z12, Z1, Z1
+	// fill (tree.go:128)
+	VPBROADCASTQ constants<>+1664(SB), Z6
+	VANDPD       14848(DX)(BX*8), Z6, Z6
+	VPSLLVQ      Z6, Z13, Z13
+	VORPD        Z1, Z13, Z13
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z24
-	VPSUBQ       Z0, Z24, Z24
-	VXORPD.BCST  constants<>+1216(SB), Z20, Z23
-	VANDPD.BCST  constants<>+1984(SB), Z23, Z23
-	VORPD        Z1, Z23, Z23
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VPSUBQ       Z5, Z6, Z6
+	VXORPD.BCST  constants<>+1216(SB), Z11, Z12
+	VANDPD.BCST  constants<>+2048(SB), Z12, Z5
+	VORPD        Z13, Z5, Z5
 
-	// fill (tree.go:122)
-	VBLENDMPD Z24, Z19, K2, Z19
-	VBLENDMPD Z23, Z18, K2, Z18
+	// fill (tree.go:128)
+	VBLENDMPD Z6, Z3, K3, Z3
+	VBLENDMPD Z5, Z2, K3, Z2
 
-	// kindOf (index.go:35)
-	VPSRLQ      $0x28, Z20, Z1
-	VANDPD.BCST constants<>+1664(SB), Z1, Z0
-	VPSLLVQ     Z0, Z14, Z1
+	// kindOf (index.go:38)
+	VPSRLQ      $0x28, Z11, Z13
+	VANDPD.BCST constants<>+1664(SB), Z13, Z12
+	VPSLLVQ     Z12, Z8, Z13
 
-	// covers (index.go:37)
-	VANDPD 15616(DX)(BX*8), Z1, Z0
-	VPCMPQ $0x04, Z13, Z0, K2, K2
+	// covers (index.go:40)
+	VANDPD 15616(DX)(BX*8), Z13, Z12
+	VPCMPQ $0x04, Z7, Z12, K3, K3
 
 	// Name: branch (event.go:32)
-	KORTESTB K2, K2
-	JEQ      L487
+	KORTESTB K3, K3
+	JEQ      L489
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z20, Z2
+	VANDPD.BCST constants<>+1544(SB), Z11, Z17
 
-	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z2, Z9
-	VANDPD.BCST   constants<>+1864(SB), Z9, Z9
-	VPMULUDQ.BCST constants<>+1872(SB), Z9, Z9
-	VANDPD.BCST   constants<>+1864(SB), Z9, Z9
-	VPSRLQ        $0x22, Z2, Z1
-	VPMULUDQ.BCST constants<>+1880(SB), Z1, Z1
-	VANDPD.BCST   constants<>+1864(SB), Z1, Z0
-	VPADDQ        Z0, Z9, Z9
-	VANDPD.BCST   constants<>+1864(SB), Z9, Z9
+	// bucketOf (index.go:45)
+	VPSRLQ        $0x02, Z17, Z18
+	VANDPD.BCST   constants<>+1928(SB), Z18, Z18
+	VPMULUDQ.BCST constants<>+1936(SB), Z18, Z18
+	VANDPD.BCST   constants<>+1928(SB), Z18, Z18
+	VPSRLQ        $0x22, Z17, Z13
+	VPMULUDQ.BCST constants<>+1944(SB), Z13, Z13
+	VANDPD.BCST   constants<>+1928(SB), Z13, Z12
+	VPADDQ        Z12, Z18, Z18
+	VANDPD.BCST   constants<>+1928(SB), Z18, Z18
 
-	// bucketOf (index.go:43)
-	VMOVUPD      15872(DX)(BX*8), Z21
-	VPSRLQ       $0x03, Z21, Z21
-	VMOVUPD      16000(DX)(BX*8), Z7
-	VPBROADCASTQ constants<>+1664(SB), Z0
-	VANDPD       15744(DX)(BX*8), Z0, Z0
-	VPSRLVQ      Z0, Z9, Z1
-	VANDPD       Z16, Z2, Z0
-	VXORPD       Z0, Z1, Z0
-	VPCMPUQ      $0x05, Z7, Z0, K2, K1
-	KORTESTB     K1, K1
-	JNE          L488
-	VPSLLQ       $0x01, Z0, Z0
-	VPADDQ       Z0, Z21, Z21
+	// bucketOf (index.go:46)
+	VMOVUPD      15872(DX)(BX*8), Z16
+	VPSRLQ       $0x03, Z16, Z16
+	VMOVUPD      16000(DX)(BX*8), Z14
+	VPBROADCASTQ constants<>+1664(SB), Z12
+	VANDPD       15744(DX)(BX*8), Z12, Z12
+	VPSRLVQ      Z12, Z18, Z13
+	VANDPD       Z9, Z17, Z12
+	VXORPD       Z12, Z13, Z12
+	VPCMPUQ      $0x05, Z14, Z12, K3, K2
+	KORTESTB     K2, K2
+	JNE          L490
+	VPSLLQ       $0x01, Z12, Z12
+	VPADDQ       Z12, Z16, Z16
 
-	// addToIndex (index.go:48)
-	VANDPD 14720(DX)(BX*8), Z23, Z25
+	// slotOf (tree.go:51)
+	VMOVUPD 14720(DX)(BX*8), Z26
+	VANDPD  Z26, Z5, Z14
 
-	// addToIndex (index.go:49)
-	VMOVUPD       constants<>+2048(SB), Z4
+	// addToIndex (index.go:52)
+	VMOVUPD       constants<>+2112(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z21, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
+	VPSLLQ        $0x03, Z16, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6432(BP), AX
+	MOVQ          6560(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6440(BP), AX
+	MOVQ          6568(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6448(BP), AX
+	MOVQ          6576(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6456(BP), AX
+	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
-	VUNPCKHPD     Z15, Z4, Z1
-	VPADDQ        Z14, Z21, Z0
+	VUNPCKLPD     Z15, Z4, Z19
+	VUNPCKHPD     Z15, Z4, Z12
+	VPADDQ        Z8, Z16, Z13
 
-	// addToIndex (index.go:50)
-	VXORPD.BCST   constants<>+1216(SB), Z2, Z7
-	VUNPCKLPD     Z25, Z7, Z4
-	VUNPCKHPD     Z25, Z7, Z15
+	// addToIndex (index.go:53)
+	VXORPD.BCST   constants<>+1216(SB), Z17, Z18
+	VUNPCKLPD     Z14, Z18, Z4
+	VUNPCKHPD     Z14, Z18, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
+	MOVQ          6560(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
+	MOVQ          6568(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
+	MOVQ          6576(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
+	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ        $0x04, Z13, Z1, K2, K4
-	KORTESTB      K4, K4
-	JNE           L491
+	VPCMPQ        $0x04, Z7, Z12, K3, K5
+	KORTESTB      K5, K5
+	JNE           L493
 
-L492:
-L487:
-L484:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+L494:
+L489:
+L486:
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         7680(BP), BX
-	VMOVUPD      14976(DX)(BX*8), Z2
-	VPSUBQ       Z12, Z2, Z2
-	VPADDQ.BCST  constants<>+1216(SB), Z2, Z2
-	VPBROADCASTQ constants<>+1216(SB), Z0
-	VPADDQ       15104(DX)(BX*8), Z0, Z0
-	VBLENDMPD    Z2, Z20, K5, Z20
-	VMOVUPD      Z12, K5, 14976(DX)(BX*8)
-	VMOVUPD      Z0, K5, 15104(DX)(BX*8)
+	VMOVUPD      14976(DX)(BX*8), Z12
+	VPSUBQ       Z1, Z12, Z12
+	VPADDQ.BCST  constants<>+1216(SB), Z12, Z12
+	VPBROADCASTQ constants<>+1216(SB), Z5
+	VPADDQ       15104(DX)(BX*8), Z5, Z5
+	VBLENDMPD    Z12, Z11, K1, Z11
+	VMOVUPD      Z1, K1, 14976(DX)(BX*8)
+	VMOVUPD      Z5, K1, 15104(DX)(BX*8)
 
-	// fill (tree.go:128)
-	VMOVUPD     14336(DX)(BX*8), Z1
-	VPSRLQ      $0x03, Z1, Z1
-	VMOVUPD     14464(DX)(BX*8), Z0
+	// fill (tree.go:134)
+	VMOVUPD     14336(DX)(BX*8), Z6
+	VPSRLQ      $0x03, Z6, Z6
+	VMOVUPD     14464(DX)(BX*8), Z5
 	KMOVB       11072(BP), K6
-	VPCMPUQ     $0x05, Z0, Z12, K6, K1
+	VPCMPUQ     $0x05, Z5, Z1, K6, K1
 	KORTESTB    K1, K1
-	JNE         L566
-	VPADDQ      Z12, Z1, Z0
+	JNE         L574
+	VPADDQ      Z1, Z6, Z5
 	KMOVB       K6, K7
-	VSCATTERQPD Z20, K7, (CX)(Z0*8)
+	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
-	VPADDQ 14208(DX)(BX*8), Z12, Z20
+	// fill (tree.go:135)
+	// put (tree.go:65)
+	VPADDQ 14208(DX)(BX*8), Z1, Z5
 
-	// put (tree.go:63)
-	VMOVUPD 13824(DX)(BX*8), Z11
-	VPSRLQ  $0x03, Z11, Z11
-	VMOVUPD 13952(DX)(BX*8), Z10
-	VMOVUPD 14720(DX)(BX*8), Z9
+	// put (tree.go:69)
+	VMOVUPD 13824(DX)(BX*8), Z29
+	VPSRLQ  $0x03, Z29, Z29
+	VMOVUPD 13952(DX)(BX*8), Z28
+	VMOVUPD 14720(DX)(BX*8), Z27
 	KMOVB   K6, K1
 
-L571:
+L579:
 	MOVQ  7560(BP), BX
 	LEAQ  -929(BX), BX
 	MOVQ  BX, 7560(BP)
 	TESTQ BX, BX
-	JLT   L572
+	JLT   L580
 
-L573:
-	VPCMPUQ  $0x05, Z8, Z20, K1, K3
+L581:
+	VPCMPUQ  $0x05, Z0, Z5, K1, K3
 	KORTESTB K3, K3
-	JEQ      L570
+	JEQ      L578
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
-	VANDPD Z16, Z20, Z7
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
+	VANDPD Z9, Z5, Z26
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z20, Z23
-	VPADDQ Z6, Z23, Z0
+	VPSRLQ $0x02, Z5, Z14
+	VPADDQ Z25, Z14, Z11
 
-	// put (tree.go:66)
-	VBLENDMPD    Z0, Z20, K3, Z20
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPUQ      $0x01, Z8, Z0, K3, K2
+	// put (tree.go:72)
+	VBLENDMPD    Z11, Z5, K3, Z5
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPCMPUQ      $0x01, Z0, Z11, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	KORTESTB K2, K2
-	JEQ      L576
+	JEQ      L584
 
-	// topAt (tree.go:136)
-	VPADDQ Z5, Z23, Z23
+	// topAt (tree.go:142)
+	VPADDQ.BCST constants<>+2176(SB), Z14, Z14
 
 	// at (quad.go:29)
 	MOVQ         7680(BP), BX
-	VMOVUPD      13568(DX)(BX*8), Z22
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x00, Z16, Z23, K2, K4
+	VMOVUPD      13568(DX)(BX*8), Z13
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPCMPQ       $0x00, Z9, Z14, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 13696(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 13696(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 13312(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z3, Z23, K2, K4
+	VMOVUPD 13312(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z24, Z14, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 13440(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 13440(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 13056(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z14, Z23, K2, K4
+	VMOVUPD 13056(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z8, Z14, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 13184(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 13184(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 12800(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z13, Z23, K2, K4
+	VMOVUPD 12800(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z7, Z14, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 12928(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 12928(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 12544(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z16, Z0, K2, K4
+	VMOVUPD 12544(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z9, Z11, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 12672(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 12672(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 12288(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z3, Z0, K2, K4
+	VMOVUPD 12288(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z24, Z11, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 12416(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 12416(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 12032(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z14, Z0, K2, K4
+	VMOVUPD 12032(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z8, Z11, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 12160(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 12160(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 11776(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z13, Z0, K2, K2
+	VMOVUPD 11776(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z7, Z11, K2, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K2, Z21
-	VBLENDMPD 11904(DX)(BX*8), Z1, K2, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K2, Z6
+	VBLENDMPD 11904(DX)(BX*8), Z22, K2, Z22
 
-	// pick (key.go:50)
-	// put (tree.go:67)
-L576:
+	// pick (key.go:58)
+	// put (tree.go:73)
+L584:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K1, K1
-	JEQ      L593
+	JEQ      L601
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z0, Z2
-	VPADDQ Z6, Z2, Z2
+	VPSRLQ $0x02, Z11, Z12
+	VPADDQ Z25, Z12, Z12
 
-	// put (tree.go:69)
-	VPCMPUQ       $0x05, Z10, Z2, K1, K2
+	// put (tree.go:75)
+	VPCMPUQ       $0x05, Z28, Z12, K1, K2
 	KORTESTB      K2, K2
-	JNE           L594
-	VPSLLQ        $0x03, Z2, Z2
-	VPADDQ        Z2, Z11, Z22
-	VANDPD        Z16, Z0, Z2
-	VPMULUDQ      Z3, Z2, Z2
-	VPADDQ        Z2, Z22, Z2
+	JNE           L602
+	VPSLLQ        $0x03, Z12, Z12
+	VPADDQ        Z12, Z29, Z13
+	VANDPD        Z9, Z11, Z12
+	VPMULUDQ      Z24, Z12, Z12
+	VPADDQ        Z12, Z13, Z12
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z12, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z22
-	VBLENDMPD     Z2, Z21, K1, Z21
-	VBLENDMPD     Z22, Z1, K1, Z1
-
-L593:
-	// put (tree.go:71)
-	VPCMPUQ  $0x05, Z10, Z0, K3, K1
-	KORTESTB K1, K1
-	JNE      L597
-	VPSLLQ   $0x03, Z0, Z0
-	VPADDQ   Z0, Z11, Z2
-	VANDPD   Z9, Z1, Z0
-	VPCMPQ   $0x00, Z12, Z0, K3, K2
-	KANDNB   K3, K2, K1
-
-	// put: branch (tree.go:72)
-	KORTESTB K2, K2
-	JEQ      L600
-
-	// put (tree.go:72)
-	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+1408(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), AX
-	VMOVUPD       (AX), Z22
-	MOVQ          6536(BP), AX
-	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z22, Z30
-	VUNPCKHPD     Z0, Z22, Z0
-	MOVQ          6544(BP), AX
-	VMOVUPD       (AX), Z29
-	MOVQ          6552(BP), AX
-	VMOVUPD       (AX), Z22
-	VUNPCKLPD     Z22, Z29, Z26
-	VUNPCKHPD     Z22, Z29, Z29
-	MOVQ          6560(BP), AX
-	VMOVUPD       (AX), Z28
-	MOVQ          6568(BP), AX
-	VMOVUPD       (AX), Z22
-	VUNPCKLPD     Z22, Z28, Z25
-	VUNPCKHPD     Z22, Z28, Z28
-	MOVQ          6576(BP), AX
-	VMOVUPD       (AX), Z27
-	MOVQ          6584(BP), AX
-	VMOVUPD       (AX), Z23
-	VUNPCKLPD     Z23, Z27, Z22
-	VUNPCKHPD     Z23, Z27, Z27
-	VSHUFF64X2    $0x88, Z26, Z30, Z31
-	VSHUFF64X2    $0x88, Z22, Z25, Z24
-	VSHUFF64X2    $0x88, Z24, Z31, Z23
-	VSHUFF64X2    $0xdd, Z24, Z31, Z24
-	VSHUFF64X2    $0xdd, Z26, Z30, Z30
-	VSHUFF64X2    $0xdd, Z22, Z25, Z25
-	VSHUFF64X2    $0x88, Z25, Z30, Z26
-	VSHUFF64X2    $0xdd, Z25, Z30, Z25
-	VSHUFF64X2    $0x88, Z29, Z0, Z31
-	VSHUFF64X2    $0x88, Z27, Z28, Z30
-	VSHUFF64X2    $0x88, Z30, Z31, Z22
-	VSHUFF64X2    $0xdd, Z30, Z31, Z30
-	VSHUFF64X2    $0xdd, Z29, Z0, Z29
-	VSHUFF64X2    $0xdd, Z27, Z28, Z0
-	VSHUFF64X2    $0x88, Z0, Z29, Z28
-	VSHUFF64X2    $0xdd, Z0, Z29, Z27
-
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z13, Z7, K2, K4
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z19, Z23, K4, Z23
-	VBLENDMPD Z18, Z22, K4, Z22
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z14, Z7, K2, K4
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z19, Z26, K4, Z26
-	VBLENDMPD Z18, Z28, K4, Z28
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z3, Z7, K2, K4
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z19, Z24, K4, Z24
-	VBLENDMPD Z18, Z30, K4, Z30
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z16, Z7, K2, K4
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z19, Z25, K4, Z25
-	VBLENDMPD Z18, Z27, K4, Z27
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z26, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z28, Z22, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z14, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z23, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z26, Z23, K4, Z23
-	VBLENDMPD Z28, Z22, K4, Z22
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z25, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z27, Z30, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z14, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z24, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z25, Z24, K4, Z24
-	VBLENDMPD Z27, Z30, K4, Z30
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z24, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z30, Z22, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z14, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z23, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z24, Z23, K4, Z23
-	VBLENDMPD Z30, Z22, K4, Z22
-
-	// pick (key.go:50)
-	// replace (quad.go:39)
-	VPMULUDQ      Z3, Z7, Z0
-	VPADDQ        Z0, Z2, Z0
-	VMOVUPD       constants<>+2112(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z18, Z19, Z4
-	VUNPCKHPD     Z18, Z19, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
 	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
 	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
 	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z12
+	VUNPCKHPD     Z15, Z4, Z13
+	VBLENDMPD     Z12, Z6, K1, Z6
+	VBLENDMPD     Z13, Z22, K1, Z22
 
-	// put (tree.go:72)
-	VBLENDMPD Z23, Z19, K2, Z19
-	VBLENDMPD Z22, Z18, K2, Z18
-
-L600:
-	// put: branch (tree.go:73)
+L601:
+	// put (tree.go:77)
+	VPCMPUQ  $0x05, Z28, Z11, K3, K1
 	KORTESTB K1, K1
-	JEQ      L621
+	JNE      L605
+	VPSLLQ   $0x03, Z11, Z11
+	VPADDQ   Z11, Z29, Z23
+	VANDPD   Z27, Z22, Z11
+	VPCMPQ   $0x00, Z1, Z11, K3, K2
+	KANDNB   K3, K2, K1
 
-	// put (tree.go:73)
-	VPMULUDQ      Z3, Z7, Z7
-	VPADDQ        Z7, Z2, Z2
-	VMOVUPD       constants<>+2176(SB), Z4
+	// put: branch (tree.go:78)
+	KORTESTB K2, K2
+	JEQ      L608
+
+	// put (tree.go:78)
+	// winnerWith (quad.go:45)
+	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z23, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z18, Z19, Z4
-	VUNPCKHPD     Z18, Z19, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6400(BP), AX
+	VMOVUPD       (AX), Z20
+	MOVQ          6408(BP), AX
+	VMOVUPD       (AX), Z11
+	VUNPCKLPD     Z11, Z20, Z21
+	VUNPCKHPD     Z11, Z20, Z20
+	MOVQ          6416(BP), AX
+	VMOVUPD       (AX), Z18
+	MOVQ          6424(BP), AX
+	VMOVUPD       (AX), Z11
+	VUNPCKLPD     Z11, Z18, Z19
+	VUNPCKHPD     Z11, Z18, Z18
 	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
+	VMOVUPD       (AX), Z16
 	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
+	VMOVUPD       (AX), Z11
+	VUNPCKLPD     Z11, Z16, Z17
+	VUNPCKHPD     Z11, Z16, Z16
 	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
+	VMOVUPD       (AX), Z14
 	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       (AX), Z11
+	VUNPCKLPD     Z11, Z14, Z13
+	VUNPCKHPD     Z11, Z14, Z14
+	VSHUFF64X2    $0x88, Z19, Z21, Z30
+	VSHUFF64X2    $0x88, Z13, Z17, Z12
+	VSHUFF64X2    $0x88, Z12, Z30, Z11
+	VSHUFF64X2    $0xdd, Z12, Z30, Z12
+	VSHUFF64X2    $0xdd, Z19, Z21, Z21
+	VSHUFF64X2    $0xdd, Z13, Z17, Z17
+	VSHUFF64X2    $0x88, Z17, Z21, Z13
+	VSHUFF64X2    $0xdd, Z17, Z21, Z21
+	VSHUFF64X2    $0x88, Z18, Z20, Z30
+	VSHUFF64X2    $0x88, Z14, Z16, Z19
+	VSHUFF64X2    $0x88, Z19, Z30, Z17
+	VSHUFF64X2    $0xdd, Z19, Z30, Z19
+	VSHUFF64X2    $0xdd, Z18, Z20, Z20
+	VSHUFF64X2    $0xdd, Z14, Z16, Z16
+	VSHUFF64X2    $0x88, Z16, Z20, Z18
+	VSHUFF64X2    $0xdd, Z16, Z20, Z14
 
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z7, Z26, K2, K4
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z3, Z11, K4, Z11
+	VBLENDMPD Z2, Z17, K4, Z17
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z8, Z26, K2, K4
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z3, Z13, K4, Z13
+	VBLENDMPD Z2, Z18, K4, Z18
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z24, Z26, K2, K4
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z3, Z12, K4, Z12
+	VBLENDMPD Z2, Z19, K4, Z19
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z9, Z26, K2, K4
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z21, K4, Z21
+	VBLENDMPD Z2, Z14, K4, Z14
+
+	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z19, Z0
+	VMOVAPD Z13, Z16
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z1, K1, K2
+	VPCMPQ $0x01, Z18, Z17, K2, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ Z14, Z0, K2, Z0
+	VPADDQ Z8, Z16, K4, Z16
 
 	// beats (key.go:40)
-	VPCMPQ $0x05, Z0, Z21, K1, K2
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z16, Z11, K2, K4
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z11, K4, Z11
+	VBLENDMPD Z18, Z17, K4, Z17
+
+	// pick (key.go:58)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z21, Z13
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z19, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z8, Z13, K4, Z13
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z12, K2, K4
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z21, Z12, K4, Z12
+	VBLENDMPD Z14, Z19, K4, Z19
+
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Z12, Z13
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z17, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z8, Z13, K4, Z13
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z11, K2, K4
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z12, Z11, K4, Z11
+	VBLENDMPD Z19, Z17, K4, Z17
+
+	// pick (key.go:58)
+	// replace (quad.go:39)
+	VPMULUDQ      Z24, Z26, Z12
+	VPADDQ        Z12, Z23, Z12
+	VMOVUPD       constants<>+2240(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// put (tree.go:78)
+	VBLENDMPD Z11, Z3, K2, Z3
+	VBLENDMPD Z17, Z2, K2, Z2
+
+L608:
+	// put: branch (tree.go:79)
+	KORTESTB K1, K1
+	JEQ      L629
+
+	// put (tree.go:79)
+	VPMULUDQ      Z24, Z26, Z26
+	VPADDQ        Z26, Z23, Z23
+	VMOVUPD       constants<>+2304(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z23, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6560(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6568(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6576(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6584(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// beats (key.go:36)
+	VMOVAPD Z3, Z11
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z2, Z22, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z8, Z11, K2, Z11
+
+	// beats (key.go:40)
+	VPCMPQ $0x05, Z11, Z6, K1, K2
 	KMOVB  11008(BP), K1
 	KORB   K2, K1, K1
 	KMOVB  K1, 11008(BP)
 
-L621:
+L629:
 	KMOVB    11008(BP), K1
 	KANDNB   K3, K1, K1
 	KORTESTB K1, K1
-	JNE      L571
+	JNE      L579
 
-L570:
+L578:
 	KMOVB    11072(BP), K2
 	KMOVB    11008(BP), K1
 	KANDNB   K2, K1, K1
 	KORTESTB K1, K1
-	JEQ      L478
+	JEQ      L480
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z13, Z20, K1, K2
+	VPCMPQ $0x00, Z7, Z5, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ    7680(BP), BX
-	VMOVUPD Z19, K2, 11776(DX)(BX*8)
-	VMOVUPD Z18, K2, 11904(DX)(BX*8)
+	VMOVUPD Z3, K2, 11776(DX)(BX*8)
+	VMOVUPD Z2, K2, 11904(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z14, Z20, K1, K2
+	VPCMPQ $0x00, Z8, Z5, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z19, K2, 12032(DX)(BX*8)
-	VMOVUPD Z18, K2, 12160(DX)(BX*8)
+	VMOVUPD Z3, K2, 12032(DX)(BX*8)
+	VMOVUPD Z2, K2, 12160(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z3, Z20, K1, K2
+	VPCMPQ $0x00, Z24, Z5, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z19, K2, 12288(DX)(BX*8)
-	VMOVUPD Z18, K2, 12416(DX)(BX*8)
+	VMOVUPD Z3, K2, 12288(DX)(BX*8)
+	VMOVUPD Z2, K2, 12416(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z16, Z20, K1, K2
+	VPCMPQ $0x00, Z9, Z5, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z19, K2, 12544(DX)(BX*8)
-	VMOVUPD Z18, K2, 12672(DX)(BX*8)
+	VMOVUPD Z3, K2, 12544(DX)(BX*8)
+	VMOVUPD Z2, K2, 12672(DX)(BX*8)
 
-	// setTop (tree.go:145)
-	VPADDQ.BCST constants<>+2240(SB), Z20, Z20
+	// setTop (tree.go:151)
+	VPADDQ.BCST constants<>+2368(SB), Z5, Z5
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z13, Z20, K1, K2
+	VPCMPQ $0x00, Z7, Z5, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VMOVUPD Z19, K2, 12800(DX)(BX*8)
-	VMOVUPD Z18, K2, 12928(DX)(BX*8)
+	VMOVUPD Z3, K2, 12800(DX)(BX*8)
+	VMOVUPD Z2, K2, 12928(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z14, Z20, K1, K2
+	VPCMPQ $0x00, Z8, Z5, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z19, K2, 13056(DX)(BX*8)
-	VMOVUPD Z18, K2, 13184(DX)(BX*8)
+	VMOVUPD Z3, K2, 13056(DX)(BX*8)
+	VMOVUPD Z2, K2, 13184(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z3, Z20, K1, K2
+	VPCMPQ $0x00, Z24, Z5, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z19, K2, 13312(DX)(BX*8)
-	VMOVUPD Z18, K2, 13440(DX)(BX*8)
+	VMOVUPD Z3, K2, 13312(DX)(BX*8)
+	VMOVUPD Z2, K2, 13440(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z16, Z20, K1, K2
+	VPCMPQ $0x00, Z9, Z5, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z19, K2, 13568(DX)(BX*8)
-	VMOVUPD Z18, K2, 13696(DX)(BX*8)
+	VMOVUPD Z3, K2, 13568(DX)(BX*8)
+	VMOVUPD Z2, K2, 13696(DX)(BX*8)
 
-	// put (tree.go:77)
-	VMOVUPD  11648(DX)(BX*8), Z0
-	VANDPD   Z9, Z0, Z1
-	VPCMPQ   $0x00, Z12, Z1, K1, K2
+	// put (tree.go:83)
+	VMOVUPD 11520(DX)(BX*8), Z6
+	VMOVUPD 11648(DX)(BX*8), Z5
+
+	// slotOf (tree.go:51)
+	VANDPD Z27, Z5, Z11
+
+	// put (tree.go:83)
+	VPCMPQ   $0x00, Z1, Z11, K1, K2
 	KANDNB   K1, K2, K1
 	KORTESTB K2, K2
-	JNE      L642
+	JNE      L650
 
-L643:
-	// put: branch (tree.go:80)
+L651:
+	// beats: branch (key.go:36)
 	KORTESTB K1, K1
-	JEQ      L673
-
-	// put (tree.go:80)
-	VMOVUPD 11520(DX)(BX*8), Z1
+	JEQ      L681
 
 	// beats (key.go:36)
-	VMOVAPD Z19, Z2
+	VMOVAPD Z3, Z1
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z0, K1, K2
+	VPCMPQ $0x01, Z2, Z5, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ Z14, Z2, K2, Z2
+	VPADDQ Z8, Z1, K2, Z1
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z1, K1, K2
+	VPCMPQ $0x01, Z1, Z6, K1, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z19, Z1, K2, Z1
-	VBLENDMPD Z18, Z0, K2, Z0
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z3, Z6, K2, Z6
+	VBLENDMPD Z2, Z5, K2, Z5
 
-	// pick (key.go:50)
-	// put (tree.go:80)
-	VMOVUPD Z1, K1, 11520(DX)(BX*8)
-	VMOVUPD Z0, K1, 11648(DX)(BX*8)
+	// pick (key.go:58)
+	// put (tree.go:86)
+	VMOVUPD Z6, K1, 11520(DX)(BX*8)
+	VMOVUPD Z5, K1, 11648(DX)(BX*8)
 
-L673:
-L478:
+L681:
+L480:
 L394:
-	// apply (overflow.go:45)
-	VPADDQ Z14, Z17, Z17
+	// apply (overflow.go:46)
+	VPADDQ Z8, Z10, Z10
 	JMP    L389
 
 L388:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         7680(BP), R11
@@ -10449,10 +10812,10 @@ L388:
 	VPSUBQ       11520(DX)(R11*8), Z0, Z1
 
 	// settleTree (vector.go:139)
-	VMOVUPD 9024(BP), Z13
+	VMOVUPD 9024(BP), Z18
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z1, Z13, K2
+	VCMPPD $0x11, Z1, Z18, K2
 
 	// settleTree (vector.go:139)
 	KNOTB  K2, K2
@@ -10460,263 +10823,101 @@ L388:
 	KANDNB K1, K3, K1
 	KORB   K1, K2, K1
 	KMOVB  K1, 11392(BP)
-	KANDB  K1, K6, K1
+	KANDB  K1, K6, K3
 
 	// min: branch (tree.go:44)
-	KORTESTB K1, K1
-	JEQ      L682
+	KORTESTB K3, K3
+	JEQ      L690
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
 	VMOVUPD 11520(DX)(R11*8), Z1
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z17
+	VMOVUPD 11648(DX)(R11*8), Z2
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VPSUBQ       Z1, Z0, Z0
-	VMOVAPD      Z0, Z1
+	VMOVAPD      Z0, Z5
+
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), DX
+	VMOVUPD 14720(DX)(R11*8), Z3
+	VANDPD  Z3, Z2, Z2
 
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z16
-	VPSRLQ     $0x03, Z16, Z16
+	VMOVUPD    14336(DX)(R11*8), Z1
+	VPSRLQ     $0x03, Z1, Z1
 	MOVQ       80(DI), DX
 	VMOVUPD    14464(DX)(R11*8), Z0
-	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z18
-	VANDPD     Z18, Z17, Z17
-	VPCMPUQ    $0x05, Z0, Z17, K1, K2
-	KORTESTB   K2, K2
-	JNE        L683
-	VPADDQ     Z17, Z16, Z16
+	VPCMPUQ    $0x05, Z0, Z2, K3, K1
+	KORTESTB   K1, K1
+	JNE        L691
+	VPADDQ     Z2, Z1, Z1
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
-	VGATHERQPD (CX)(Z16*8), K7, Z4
+	KMOVB      K3, K7
+	VGATHERQPD (CX)(Z1*8), K7, Z4
 	VMOVAPD    Z4, Z0
 
 	// settleTree (vector.go:141)
-	VMOVUPD 9088(BP), Z2
+	VMOVUPD 9088(BP), Z8
 
-	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z0, Z5
-	VANDPD.BCST  constants<>+1664(SB), Z5, Z5
-	VPBROADCASTQ constants<>+192(SB), Z3
-	VPSLLVQ      Z5, Z3, Z3
+	// kindOf (index.go:38)
+	VPSRLQ       $0x28, Z0, Z7
+	VANDPD.BCST  constants<>+1664(SB), Z7, Z7
+	VPBROADCASTQ constants<>+200(SB), Z6
+	VPSLLVQ      Z7, Z6, Z6
 
-	// covers (index.go:37)
+	// covers (index.go:40)
 	MOVQ        80(DI), DX
-	VMOVUPD     15616(DX)(R11*8), Z12
-	VANDPD      Z3, Z12, Z5
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z5, K1, K5
+	VMOVUPD     15616(DX)(R11*8), Z17
+	VANDPD      Z6, Z17, Z7
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K3, K1
 
 	// Name: branch (event.go:32)
-	KORTESTB K5, K5
-	JEQ      L686
+	KORTESTB K1, K1
+	JEQ      L694
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z0, Z3
+	VANDPD.BCST constants<>+1544(SB), Z0, Z9
 
-	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z3, Z8
-	VANDPD.BCST   constants<>+1864(SB), Z8, Z8
-	VPMULUDQ.BCST constants<>+1872(SB), Z8, Z8
-	VANDPD.BCST   constants<>+1864(SB), Z8, Z8
-	VPSRLQ        $0x22, Z3, Z6
-	VPMULUDQ.BCST constants<>+1880(SB), Z6, Z6
-	VANDPD.BCST   constants<>+1864(SB), Z6, Z5
-	VPADDQ        Z5, Z8, Z8
-	VANDPD.BCST   constants<>+1864(SB), Z8, Z8
+	// bucketOf (index.go:45)
+	VPSRLQ        $0x02, Z9, Z12
+	VANDPD.BCST   constants<>+1928(SB), Z12, Z12
+	VPMULUDQ.BCST constants<>+1936(SB), Z12, Z12
+	VANDPD.BCST   constants<>+1928(SB), Z12, Z12
+	VPSRLQ        $0x22, Z9, Z7
+	VPMULUDQ.BCST constants<>+1944(SB), Z7, Z7
+	VANDPD.BCST   constants<>+1928(SB), Z7, Z6
+	VPADDQ        Z6, Z12, Z12
+	VANDPD.BCST   constants<>+1928(SB), Z12, Z12
 
-	// bucketOf (index.go:43)
+	// bucketOf (index.go:46)
 	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(R11*8), Z10
-	VPSRLQ       $0x03, Z10, Z10
+	VMOVUPD      15872(DX)(R11*8), Z11
+	VPSRLQ       $0x03, Z11, Z11
 	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(R11*8), Z7
+	VMOVUPD      16000(DX)(R11*8), Z10
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Z5
-	VANDPD       15744(DX)(R11*8), Z5, Z5
-	VPSRLVQ      Z5, Z8, Z6
-	VANDPD.BCST  constants<>+1680(SB), Z3, Z5
-	VXORPD       Z5, Z6, Z5
-	VPCMPUQ      $0x05, Z7, Z5, K5, K2
+	VPBROADCASTQ constants<>+1664(SB), Z6
+	VANDPD       15744(DX)(R11*8), Z6, Z6
+	VPSRLVQ      Z6, Z12, Z7
+	VANDPD.BCST  constants<>+1680(SB), Z9, Z6
+	VXORPD       Z6, Z7, Z6
+	VPCMPUQ      $0x05, Z10, Z6, K1, K2
 	KORTESTB     K2, K2
-	JNE          L687
-	VPSLLQ       $0x01, Z5, Z5
-	VPADDQ       Z5, Z10, Z10
+	JNE          L695
+	VPSLLQ       $0x01, Z6, Z6
+	VPADDQ       Z6, Z11, Z7
 
-	// unindex (index.go:65)
+	// unindex (index.go:71)
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
-	VUNPCKHPD     Z15, Z4, Z9
-	VPADDQ.BCST   constants<>+192(SB), Z10, Z7
-
-	// unindex (index.go:66)
-	VXORPD.BCST constants<>+1216(SB), Z3, Z5
-	VPCMPQ      $0x00, Z5, Z8, K5, K2
-
-	// unindex: branch (index.go:67)
-	KORTESTB K2, K2
-	JEQ      L690
-
-	// unindex (index.go:67)
-	VPBROADCASTQ  constants<>+8(SB), Z5
-	VMOVAPD       Z5, Z6
-	VPBROADCASTQ  constants<>+8(SB), Z5
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2304(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-L690:
-	// unindex (index.go:69)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z9, K2, K2
-	KANDB       K2, K5, K5
-	KORTESTB    K5, K5
-	JNE         L692
-
-L693:
-L686:
-	// replaceMin (tree.go:90)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z3
-
-	// fill (tree.go:115)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z13, K1, K2
-	KANDNB      K1, K2, K5
-
-	// fill: branch (tree.go:117)
-	KORTESTB K2, K2
-	JEQ      L755
-
-	// fill (tree.go:117)
-	MOVQ         80(DI), DX
-	MOVQ         7680(BP), CX
-	VPBROADCASTQ constants<>+1216(SB), Z6
-	VPADDQ       15360(DX)(CX*8), Z6, Z8
-	MOVQ         80(DI), DX
-	VMOVUPD      Z8, K2, 15360(DX)(CX*8)
-
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Z6
-	VANDPD       14848(DX)(CX*8), Z6, Z6
-	VPSLLVQ      Z6, Z8, Z7
-	VORPD        Z17, Z7, Z7
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z14
-	VPSUBQ       Z13, Z14, Z14
-	VXORPD.BCST  constants<>+1216(SB), Z2, Z8
-	VANDPD.BCST  constants<>+1984(SB), Z8, Z8
-	VORPD        Z7, Z8, Z8
-
-	// fill (tree.go:122)
-	VBLENDMPD Z14, Z5, K2, Z5
-	VBLENDMPD Z8, Z3, K2, Z3
-
-	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z2, Z7
-	VANDPD.BCST  constants<>+1664(SB), Z7, Z7
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPSLLVQ      Z7, Z6, Z6
-
-	// covers (index.go:37)
-	VANDPD      Z6, Z12, Z12
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z12, K2, K3
-
-	// Name: branch (event.go:32)
-	KORTESTB K3, K3
-	JEQ      L756
-
-	// Name (event.go:32)
-	VANDPD.BCST constants<>+1544(SB), Z2, Z7
-
-	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z7, Z11
-	VANDPD.BCST   constants<>+1864(SB), Z11, Z11
-	VPMULUDQ.BCST constants<>+1872(SB), Z11, Z11
-	VANDPD.BCST   constants<>+1864(SB), Z11, Z11
-	VPSRLQ        $0x22, Z7, Z9
-	VPMULUDQ.BCST constants<>+1880(SB), Z9, Z9
-	VANDPD.BCST   constants<>+1864(SB), Z9, Z6
-	VPADDQ        Z6, Z11, Z11
-	VANDPD.BCST   constants<>+1864(SB), Z11, Z11
-
-	// bucketOf (index.go:43)
-	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(CX*8), Z19
-	VPSRLQ       $0x03, Z19, Z19
-	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(CX*8), Z10
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Z6
-	VANDPD       15744(DX)(CX*8), Z6, Z6
-	VPSRLVQ      Z6, Z11, Z9
-	VANDPD.BCST  constants<>+1680(SB), Z7, Z6
-	VXORPD       Z6, Z9, Z6
-	VPCMPUQ      $0x05, Z10, Z6, K3, K2
-	KORTESTB     K2, K2
-	JNE          L757
-	VPSLLQ       $0x01, Z6, Z6
-	VPADDQ       Z6, Z19, Z19
-
-	// addToIndex (index.go:48)
-	VANDPD Z18, Z8, Z21
-
-	// addToIndex (index.go:49)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2368(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
@@ -10735,102 +10936,267 @@ L686:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z10
-	VUNPCKHPD     Z15, Z4, Z11
-	VPADDQ.BCST   constants<>+192(SB), Z19, Z6
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z13
+	VPADDQ.BCST   constants<>+200(SB), Z7, Z12
 
-	// addToIndex (index.go:50)
-	VXORPD.BCST   constants<>+1216(SB), Z7, Z9
+	// unindex (index.go:72)
+	VXORPD.BCST constants<>+1216(SB), Z9, Z10
+	VPCMPQ      $0x00, Z10, Z6, K1, K2
+
+	// unindex: branch (index.go:73)
+	KORTESTB K2, K2
+	JEQ      L698
+
+	// unindex (index.go:73)
+	VPBROADCASTQ  constants<>+8(SB), Z10
+	VMOVAPD       Z10, Z11
+	VPBROADCASTQ  constants<>+8(SB), Z10
 	MOVQ          56(DI), CX
-	VUNPCKLPD     Z21, Z9, Z4
-	VUNPCKHPD     Z21, Z9, Z15
+	VMOVUPD       constants<>+2432(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z10, Z11, Z4
+	VUNPCKHPD     Z10, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
+	MOVQ          6432(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
+	MOVQ          6440(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
+	MOVQ          6448(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
+	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z11, K3, K4
-	KORTESTB      K4, K4
-	JNE           L760
 
-L761:
-L756:
-L755:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+L698:
+	// unindex (index.go:75)
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z6, K2
+	KNOTB       K2, K2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z13, K2, K2
+	KANDB       K2, K1, K1
+	KORTESTB    K1, K1
+	JNE         L700
+
+L701:
+L694:
+	// replaceMin (tree.go:96)
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z6
+
+	// fill (tree.go:121)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z18, K3, K1
+	KANDNB      K3, K1, K2
+
+	// fill: branch (tree.go:123)
+	KORTESTB K1, K1
+	JEQ      L765
+
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
-	MOVQ         7680(BP), R11
-	VMOVUPD      14976(DX)(R11*8), Z8
-	VPSUBQ       Z17, Z8, Z8
-	VPADDQ.BCST  constants<>+1216(SB), Z8, Z8
+	MOVQ         7680(BP), CX
+	VPBROADCASTQ constants<>+1216(SB), Z9
+	VPADDQ       15360(DX)(CX*8), Z9, Z11
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Z6
-	VPADDQ       15104(DX)(R11*8), Z6, Z6
-	VBLENDMPD    Z8, Z2, K5, Z2
-	MOVQ         80(DI), DX
-	VMOVUPD      Z17, K5, 14976(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z6, K5, 15104(DX)(R11*8)
+	VMOVUPD      Z11, K1, 15360(DX)(CX*8)
 
 	// fill (tree.go:128)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1664(SB), Z9
+	VANDPD       14848(DX)(CX*8), Z9, Z9
+	VPSLLVQ      Z9, Z11, Z10
+	VORPD        Z2, Z10, Z10
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z22
+	VPSUBQ       Z18, Z22, Z22
+	VXORPD.BCST  constants<>+1216(SB), Z8, Z21
+	VANDPD.BCST  constants<>+2048(SB), Z21, Z21
+	VORPD        Z10, Z21, Z21
+
+	// fill (tree.go:128)
+	VBLENDMPD Z22, Z7, K1, Z7
+	VBLENDMPD Z21, Z6, K1, Z6
+
+	// kindOf (index.go:38)
+	VPSRLQ       $0x28, Z8, Z10
+	VANDPD.BCST  constants<>+1664(SB), Z10, Z10
+	VPBROADCASTQ constants<>+200(SB), Z9
+	VPSLLVQ      Z10, Z9, Z9
+
+	// covers (index.go:40)
+	VANDPD      Z9, Z17, Z17
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z17, K1, K4
+
+	// Name: branch (event.go:32)
+	KORTESTB K4, K4
+	JEQ      L766
+
+	// Name (event.go:32)
+	VANDPD.BCST constants<>+1544(SB), Z8, Z13
+
+	// bucketOf (index.go:45)
+	VPSRLQ        $0x02, Z13, Z14
+	VANDPD.BCST   constants<>+1928(SB), Z14, Z14
+	VPMULUDQ.BCST constants<>+1936(SB), Z14, Z14
+	VANDPD.BCST   constants<>+1928(SB), Z14, Z14
+	VPSRLQ        $0x22, Z13, Z10
+	VPMULUDQ.BCST constants<>+1944(SB), Z10, Z10
+	VANDPD.BCST   constants<>+1928(SB), Z10, Z9
+	VPADDQ        Z9, Z14, Z14
+	VANDPD.BCST   constants<>+1928(SB), Z14, Z14
+
+	// bucketOf (index.go:46)
+	MOVQ         80(DI), DX
+	VMOVUPD      15872(DX)(CX*8), Z12
+	VPSRLQ       $0x03, Z12, Z12
+	MOVQ         80(DI), DX
+	VMOVUPD      16000(DX)(CX*8), Z11
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1664(SB), Z9
+	VANDPD       15744(DX)(CX*8), Z9, Z9
+	VPSRLVQ      Z9, Z14, Z10
+	VANDPD.BCST  constants<>+1680(SB), Z13, Z9
+	VXORPD       Z9, Z10, Z9
+	VPCMPUQ      $0x05, Z11, Z9, K4, K1
+	KORTESTB     K1, K1
+	JNE          L767
+	VPSLLQ       $0x01, Z9, Z9
+	VPADDQ       Z9, Z12, Z12
+
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z21, Z11
+
+	// addToIndex (index.go:52)
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+2496(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z16
+	VUNPCKHPD     Z15, Z4, Z9
+	VPADDQ.BCST   constants<>+200(SB), Z12, Z10
+
+	// addToIndex (index.go:53)
+	VXORPD.BCST   constants<>+1216(SB), Z13, Z14
+	MOVQ          56(DI), CX
+	VUNPCKLPD     Z11, Z14, Z4
+	VUNPCKHPD     Z11, Z14, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z9, K4, K1
+	KORTESTB      K1, K1
+	JNE           L770
+
+L771:
+L766:
+L765:
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
+	MOVQ         80(DI), DX
+	MOVQ         7680(BP), R11
+	VMOVUPD      14976(DX)(R11*8), Z10
+	VPSUBQ       Z2, Z10, Z10
+	VPADDQ.BCST  constants<>+1216(SB), Z10, Z10
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1216(SB), Z3
+	VPADDQ       15104(DX)(R11*8), Z3, Z3
+	VBLENDMPD    Z10, Z8, K2, Z8
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 14976(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 15104(DX)(R11*8)
+
+	// fill (tree.go:134)
 	MOVQ        56(DI), CX
-	KMOVB       K1, K7
-	VSCATTERQPD Z2, K7, (CX)(Z16*8)
+	KMOVB       K3, K7
+	VSCATTERQPD Z8, K7, (CX)(Z1*8)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
-	VPADDQ 14208(DX)(R11*8), Z17, Z6
+	VPADDQ 14208(DX)(R11*8), Z2, Z2
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z22
 	VPSRLQ       $0x03, Z22, Z22
 	MOVQ         80(DI), DX
 	VMOVUPD      13952(DX)(R11*8), Z21
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+176(SB), Z20
+	KMOVB        K3, K1
+	VPBROADCASTQ constants<>+184(SB), Z20
 	VPBROADCASTQ constants<>+1680(SB), Z18
 	VPBROADCASTQ constants<>+1688(SB), Z17
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+192(SB), Z7
-	VPBROADCASTQ constants<>+1536(SB), Z2
+	VPBROADCASTQ constants<>+200(SB), Z3
+	VPBROADCASTQ constants<>+1536(SB), Z1
 
-L837:
+L853:
 	MOVQ  7560(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 7560(BP)
 	TESTQ CX, CX
-	JLT   L838
+	JLT   L854
 
-L839:
-	VPCMPUQ  $0x05, Z20, Z6, K2, K2
-	KORTESTB K2, K2
-	JEQ      L836
+L855:
+	VPCMPUQ  $0x05, Z20, Z2, K1, K1
+	KORTESTB K1, K1
+	JEQ      L852
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
-	VANDPD Z18, Z6, Z19
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
+	VANDPD Z18, Z2, Z19
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z6, Z9
+	VPSRLQ $0x02, Z2, Z9
 	VPADDQ Z17, Z9, Z9
 
-	// replaceMin (tree.go:93)
-	VBLENDMPD Z9, Z6, K2, Z6
+	// replaceMin (tree.go:99)
+	VBLENDMPD Z9, Z2, K1, Z2
 
-	// replaceMin (tree.go:94)
-	VPCMPUQ  $0x05, Z21, Z9, K2, K3
-	KORTESTB K3, K3
-	JNE      L842
+	// replaceMin (tree.go:100)
+	VPCMPUQ  $0x05, Z21, Z9, K1, K2
+	KORTESTB K2, K2
+	JNE      L858
 	VPSLLQ   $0x03, Z9, Z9
 	VPADDQ   Z9, Z22, Z16
 
@@ -10838,30 +11204,30 @@ L839:
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z16, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), AX
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), AX
 	VMOVUPD       (AX), Z13
-	MOVQ          6408(BP), AX
+	MOVQ          6536(BP), AX
 	VMOVUPD       (AX), Z9
 	VUNPCKLPD     Z9, Z13, Z14
 	VUNPCKHPD     Z9, Z13, Z13
-	MOVQ          6416(BP), AX
+	MOVQ          6544(BP), AX
 	VMOVUPD       (AX), Z11
-	MOVQ          6424(BP), AX
+	MOVQ          6552(BP), AX
 	VMOVUPD       (AX), Z9
 	VUNPCKLPD     Z9, Z11, Z12
 	VUNPCKHPD     Z9, Z11, Z11
-	MOVQ          6432(BP), AX
+	MOVQ          6560(BP), AX
 	VMOVUPD       (AX), Z10
-	MOVQ          6440(BP), AX
+	MOVQ          6568(BP), AX
 	VMOVUPD       (AX), Z9
 	VUNPCKLPD     Z9, Z10, Z27
 	VUNPCKHPD     Z9, Z10, Z10
-	MOVQ          6448(BP), AX
+	MOVQ          6576(BP), AX
 	VMOVUPD       (AX), Z23
-	MOVQ          6456(BP), AX
+	MOVQ          6584(BP), AX
 	VMOVUPD       (AX), Z9
 	VUNPCKLPD     Z9, Z23, Z26
 	VUNPCKHPD     Z9, Z23, Z9
@@ -10883,140 +11249,140 @@ L839:
 	VSHUFF64X2    $0xdd, Z10, Z13, Z10
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z8, Z19, K2, K3
+	VPCMPQ $0x00, Z8, Z19, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z5, Z23, K3, Z23
-	VBLENDMPD Z3, Z12, K3, Z12
+	VBLENDMPD Z7, Z23, K2, Z23
+	VBLENDMPD Z6, Z12, K2, Z12
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z7, Z19, K2, K3
+	VPCMPQ $0x00, Z3, Z19, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z5, Z26, K3, Z26
-	VBLENDMPD Z3, Z11, K3, Z11
+	VBLENDMPD Z7, Z26, K2, Z26
+	VBLENDMPD Z6, Z11, K2, Z11
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z2, Z19, K2, K3
+	VPCMPQ $0x00, Z1, Z19, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z5, Z24, K3, Z24
-	VBLENDMPD Z3, Z14, K3, Z14
+	VBLENDMPD Z7, Z24, K2, Z24
+	VBLENDMPD Z6, Z14, K2, Z14
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z18, Z19, K2, K3
+	VPCMPQ $0x00, Z18, Z19, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z5, Z25, K3, Z25
-	VBLENDMPD Z3, Z10, K3, Z10
+	VBLENDMPD Z7, Z25, K2, Z25
+	VBLENDMPD Z6, Z10, K2, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z26, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z12, K2, K3
+	VPCMPQ $0x01, Z11, Z12, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ Z7, Z9, K3, Z9
+	VPADDQ Z3, Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z23, K2, K3
+	VPCMPQ $0x01, Z9, Z23, K1, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z11, Z12, K3, Z12
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z26, Z23, K2, Z23
+	VBLENDMPD Z11, Z12, K2, Z12
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z25, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z14, K2, K3
+	VPCMPQ $0x01, Z10, Z14, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ Z7, Z9, K3, Z9
+	VPADDQ Z3, Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z24, K2, K3
+	VPCMPQ $0x01, Z9, Z24, K1, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z10, Z14, K3, Z14
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z25, Z24, K2, Z24
+	VBLENDMPD Z10, Z14, K2, Z14
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z24, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z12, K2, K3
+	VPCMPQ $0x01, Z14, Z12, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ Z7, Z9, K3, Z9
+	VPADDQ Z3, Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z23, K2, K3
+	VPCMPQ $0x01, Z9, Z23, K1, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z24, Z23, K3, Z23
-	VBLENDMPD Z14, Z12, K3, Z12
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z24, Z23, K2, Z23
+	VBLENDMPD Z14, Z12, K2, Z12
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
-	VPMULUDQ      Z2, Z19, Z19
+	VPMULUDQ      Z1, Z19, Z19
 	VPADDQ        Z19, Z16, Z16
-	VMOVUPD       constants<>+2432(SB), Z4
+	VMOVUPD       constants<>+2560(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z16, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z3, Z5, Z4
-	VUNPCKHPD     Z3, Z5, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VUNPCKLPD     Z6, Z7, Z4
+	VUNPCKHPD     Z6, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
+	MOVQ          6624(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
+	MOVQ          6632(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
+	MOVQ          6640(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
+	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:94)
-	VBLENDMPD Z23, Z5, K2, Z5
-	VBLENDMPD Z12, Z3, K2, Z3
-	JMP       L837
+	// replaceMin (tree.go:100)
+	VBLENDMPD Z23, Z7, K1, Z7
+	VBLENDMPD Z12, Z6, K1, Z6
+	JMP       L853
 
-L836:
-	// replaceMin (tree.go:102)
+L852:
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
 	VMOVUPD 11776(DX)(CX*8), Z8
 	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z7
+	VMOVUPD 11904(DX)(CX*8), Z3
 	MOVQ    80(DI), DX
 	VMOVUPD 12032(DX)(CX*8), Z16
 	MOVQ    80(DI), DX
@@ -11031,101 +11397,101 @@ L836:
 	VMOVUPD 12672(DX)(CX*8), Z12
 
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K3, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z5, Z8, K2, Z8
-	VBLENDMPD Z3, Z7, K2, Z7
+	VBLENDMPD Z7, Z8, K1, Z8
+	VBLENDMPD Z6, Z3, K1, Z3
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z6, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z2, K3, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z5, Z16, K2, Z16
-	VBLENDMPD Z3, Z14, K2, Z14
+	VBLENDMPD Z7, Z16, K1, Z16
+	VBLENDMPD Z6, Z14, K1, Z14
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z6, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z2, K3, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z5, Z11, K2, Z11
-	VBLENDMPD Z3, Z10, K2, Z10
+	VBLENDMPD Z7, Z11, K1, Z11
+	VBLENDMPD Z6, Z10, K1, Z10
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z6, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z2, K3, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z5, Z13, K2, Z13
-	VBLENDMPD Z3, Z12, K2, Z12
+	VBLENDMPD Z7, Z13, K1, Z13
+	VBLENDMPD Z6, Z12, K1, Z12
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z16, Z2
+	VMOVAPD Z16, Z1
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z7, K1, K2
+	VPCMPQ $0x01, Z14, Z3, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z2, K2, Z2
+	VPADDQ.BCST constants<>+200(SB), Z1, K1, Z1
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z8, K1, K2
+	VPCMPQ $0x01, Z1, Z8, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z16, Z8, K2, Z8
-	VBLENDMPD Z14, Z7, K2, Z7
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z16, Z8, K1, Z8
+	VBLENDMPD Z14, Z3, K1, Z3
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z13, Z2
+	VMOVAPD Z13, Z1
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K1, K2
+	VPCMPQ $0x01, Z12, Z10, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z2, K2, Z2
+	VPADDQ.BCST constants<>+200(SB), Z1, K1, Z1
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z11, K1, K2
+	VPCMPQ $0x01, Z1, Z11, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K2, Z11
-	VBLENDMPD Z12, Z10, K2, Z10
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z11, K1, Z11
+	VBLENDMPD Z12, Z10, K1, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
-	VMOVAPD Z11, Z2
+	VMOVAPD Z11, Z1
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z7, K1, K2
+	VPCMPQ $0x01, Z10, Z3, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z2, K2, Z2
+	VPADDQ.BCST constants<>+200(SB), Z1, K1, Z1
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z8, K1, K2
+	VPCMPQ $0x01, Z1, Z8, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z11, Z8, K2, Z8
-	VBLENDMPD Z10, Z7, K2, Z7
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z11, Z8, K1, Z8
+	VBLENDMPD Z10, Z3, K1, Z3
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
-	VPADDQ.BCST constants<>+2240(SB), Z6, Z2
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
+	VPADDQ.BCST constants<>+2368(SB), Z2, Z1
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
@@ -11146,198 +11512,198 @@ L836:
 	VMOVUPD 13696(DX)(CX*8), Z16
 
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K3, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z5, Z12, K2, Z12
-	VBLENDMPD Z3, Z11, K2, Z11
+	VBLENDMPD Z7, Z12, K1, Z12
+	VBLENDMPD Z6, Z11, K1, Z11
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z2, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z1, K3, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z5, Z19, K2, Z19
-	VBLENDMPD Z3, Z18, K2, Z18
+	VBLENDMPD Z7, Z19, K1, Z19
+	VBLENDMPD Z6, Z18, K1, Z18
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z2, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z1, K3, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z5, Z14, K2, Z14
-	VBLENDMPD Z3, Z13, K2, Z13
+	VBLENDMPD Z7, Z14, K1, Z14
+	VBLENDMPD Z6, Z13, K1, Z13
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z2, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z1, K3, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z5, Z17, K2, Z17
-	VBLENDMPD Z3, Z16, K2, Z16
+	VBLENDMPD Z7, Z17, K1, Z17
+	VBLENDMPD Z6, Z16, K1, Z16
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z19, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z11, K1, K2
+	VPCMPQ $0x01, Z18, Z11, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z9, K2, Z9
+	VPADDQ.BCST constants<>+200(SB), Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z12, K1, K2
+	VPCMPQ $0x01, Z9, Z12, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z19, Z12, K2, Z12
-	VBLENDMPD Z18, Z11, K2, Z11
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z19, Z12, K1, Z12
+	VBLENDMPD Z18, Z11, K1, Z11
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z17, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K1, K2
+	VPCMPQ $0x01, Z16, Z13, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z9, K2, Z9
+	VPADDQ.BCST constants<>+200(SB), Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z14, K1, K2
+	VPCMPQ $0x01, Z9, Z14, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K2, Z14
-	VBLENDMPD Z16, Z13, K2, Z13
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z17, Z14, K1, Z14
+	VBLENDMPD Z16, Z13, K1, Z13
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z14, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z11, K1, K2
+	VPCMPQ $0x01, Z13, Z11, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z9, K2, Z9
+	VPADDQ.BCST constants<>+200(SB), Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z12, K1, K2
+	VPCMPQ $0x01, Z9, Z12, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z14, Z12, K2, Z12
-	VBLENDMPD Z13, Z11, K2, Z11
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z14, Z12, K1, Z12
+	VBLENDMPD Z13, Z11, K1, Z11
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z12, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z7, K1, K2
+	VPCMPQ $0x01, Z11, Z3, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z9, K2, Z9
+	VPADDQ.BCST constants<>+200(SB), Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z8, K1, K2
+	VPCMPQ $0x01, Z9, Z8, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z8, K2, Z8
-	VBLENDMPD Z11, Z7, K2, Z7
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z12, Z8, K1, Z8
+	VBLENDMPD Z11, Z3, K1, Z3
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z8, K1, 11520(DX)(CX*8)
+	VMOVUPD     Z8, K3, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z7, K1, 11648(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K1, K2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 11776(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 11904(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z6, K1, K2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 12032(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 12160(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z6, K1, K2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 12288(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 12416(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z6, K1, K2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 12544(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 12672(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1, K2
+	VMOVUPD     Z3, K3, 11648(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K3, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 12800(DX)(CX*8)
+	VMOVUPD     Z7, K1, 11776(DX)(CX*8)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 12928(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z2, K1, K2
+	VMOVUPD     Z6, K1, 11904(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z2, K3, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 13056(DX)(CX*8)
+	VMOVUPD     Z7, K1, 12032(DX)(CX*8)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 13184(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z2, K1, K2
+	VMOVUPD     Z6, K1, 12160(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z2, K3, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 13312(DX)(CX*8)
+	VMOVUPD     Z7, K1, 12288(DX)(CX*8)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 13440(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z2, K1, K2
+	VMOVUPD     Z6, K1, 12416(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z2, K3, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z7, K1, 12544(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z6, K1, 12672(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K3, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z7, K1, 12800(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z6, K1, 12928(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z1, K3, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z7, K1, 13056(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z6, K1, 13184(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1536(SB), Z1, K3, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z7, K1, 13312(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z6, K1, 13440(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1680(SB), Z1, K3, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z5, K2, 13568(DX)(CX*8)
+	VMOVUPD Z7, K1, 13568(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 13696(DX)(CX*8)
+	VMOVUPD Z6, K1, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
-	VMOVUPD   9024(BP), Z2
-	VBLENDMPD Z1, Z2, K1, Z1
-	VMOVUPD   Z1, 9024(BP)
+	VMOVUPD   9024(BP), Z1
+	VBLENDMPD Z5, Z1, K3, Z5
+	VMOVUPD   Z5, 9024(BP)
 	VMOVUPD   9088(BP), Z1
-	VBLENDMPD Z0, Z1, K1, Z0
+	VBLENDMPD Z0, Z1, K3, Z0
 	VMOVUPD   Z0, 9088(BP)
 
-L682:
+L690:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
@@ -11351,7 +11717,7 @@ L682:
 	// bound (key.go:32)
 	VPBROADCASTQ constants<>+1216(SB), Z0
 	VXORPD       11648(DX)(CX*8), Z0, Z1
-	VANDPD.BCST  constants<>+1984(SB), Z1, Z1
+	VANDPD.BCST  constants<>+2048(SB), Z1, Z1
 
 	// settleTree (vector.go:144)
 	VMOVUPD   9216(BP), Z0
@@ -11363,64 +11729,64 @@ L682:
 	VMOVUPD   Z0, 9600(BP)
 
 L384:
-	JMP L950
+	JMP L966
 
-L932:
+L948:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	KMOVB   K1, 11648(BP)
-	MOVQ    BX, 11712(BP)
-	VMOVUPD Z10, 11776(BP)
-	VMOVUPD Z9, 11840(BP)
-	VMOVUPD Z7, 11904(BP)
-	VMOVUPD Z6, 11968(BP)
-	MOVQ    R9, 12032(BP)
-	VMOVUPD Z11, 12096(BP)
-	VMOVUPD Z5, 12160(BP)
-	VMOVUPD Z3, 12224(BP)
-	VMOVUPD Z2, 12288(BP)
-	VMOVUPD Z1, 12352(BP)
+	KMOVB   K1, 11584(BP)
+	MOVQ    BX, 11648(BP)
+	VMOVUPD Z10, 11712(BP)
+	VMOVUPD Z9, 11776(BP)
+	VMOVUPD Z7, 11840(BP)
+	VMOVUPD Z6, 11904(BP)
+	MOVQ    R9, 11968(BP)
+	VMOVUPD Z11, 12032(BP)
+	VMOVUPD Z5, 12096(BP)
+	VMOVUPD Z3, 12160(BP)
+	VMOVUPD Z2, 12224(BP)
+	VMOVUPD Z1, 12288(BP)
 	MOVQ    $+32, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L983:
+L999:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11648(BP), K1
-	MOVQ         11712(BP), BX
+	KMOVB        11584(BP), K1
+	MOVQ         11648(BP), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z27
 	VPBROADCASTQ constants<>+16(SB), Z26
 	VPBROADCASTQ constants<>+1216(SB), Z12
 	MOVQ         56(DI), CX
-	VMOVUPD      11776(BP), Z10
-	VMOVUPD      11840(BP), Z9
-	VMOVUPD      11904(BP), Z7
-	VMOVUPD      11968(BP), Z6
-	MOVQ         12032(BP), R9
-	VMOVUPD      12096(BP), Z11
-	VMOVUPD      12160(BP), Z5
-	VMOVUPD      12224(BP), Z3
-	VMOVUPD      12288(BP), Z2
-	VMOVUPD      12352(BP), Z1
+	VMOVUPD      11712(BP), Z10
+	VMOVUPD      11776(BP), Z9
+	VMOVUPD      11840(BP), Z7
+	VMOVUPD      11904(BP), Z6
+	MOVQ         11968(BP), R9
+	VMOVUPD      12032(BP), Z11
+	VMOVUPD      12096(BP), Z5
+	VMOVUPD      12160(BP), Z3
+	VMOVUPD      12224(BP), Z2
+	VMOVUPD      12288(BP), Z1
 	MOVQ         $+32768, SI
-	JMP          L933
+	JMP          L949
 
-L934:
-	MOVQ         $+52, CX
+L950:
+	MOVQ         $+51, CX
 	VPBROADCASTQ R8, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L939:
-	MOVQ         $+53, CX
+L955:
+	MOVQ         $+52, CX
 	VPBROADCASTQ R9, Z13
 	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L6
 
-L947:
+L963:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+33, AX
@@ -11428,20 +11794,20 @@ L947:
 	VZEROUPPER
 	RET
 
-L984:
+L1000:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L948
+	JMP  L964
 
-L949:
-	MOVQ    7312(BP), CX
+L965:
+	MOVQ    7344(BP), CX
 	KMOVB   7360(BP), K1
 	VMOVUPD 7424(BP), Z13
 	VMOVUPD 7488(BP), Z0
 	JMP     L6
 
-L950:
+L966:
 	MOVQ         7560(BP), SI
 	MOVQ         7680(BP), BX
 	MOVQ         80(DI), DX
@@ -11460,72 +11826,72 @@ L950:
 	KMOVB        8512(BP), K6
 	JMP          L343
 
-L951:
+L967:
 	CMPQ AX, $+1
-	JEQ  L952
-	CMPQ AX, $+2
-	JEQ  L953
-	CMPQ AX, $+3
-	JEQ  L954
-	CMPQ AX, $+4
-	JEQ  L955
-	CMPQ AX, $+5
-	JEQ  L956
-	CMPQ AX, $+6
-	JEQ  L957
-	CMPQ AX, $+7
-	JEQ  L958
-	CMPQ AX, $+8
-	JEQ  L959
-	CMPQ AX, $+9
-	JEQ  L960
-	CMPQ AX, $+10
-	JEQ  L961
-	CMPQ AX, $+11
-	JEQ  L962
-	CMPQ AX, $+12
-	JEQ  L963
-	CMPQ AX, $+13
-	JEQ  L964
-	CMPQ AX, $+14
-	JEQ  L965
-	CMPQ AX, $+15
-	JEQ  L966
-	CMPQ AX, $+16
-	JEQ  L967
-	CMPQ AX, $+17
 	JEQ  L968
-	CMPQ AX, $+18
+	CMPQ AX, $+2
 	JEQ  L969
-	CMPQ AX, $+19
+	CMPQ AX, $+3
 	JEQ  L970
-	CMPQ AX, $+20
+	CMPQ AX, $+4
 	JEQ  L971
-	CMPQ AX, $+21
+	CMPQ AX, $+5
 	JEQ  L972
-	CMPQ AX, $+22
+	CMPQ AX, $+6
 	JEQ  L973
-	CMPQ AX, $+23
+	CMPQ AX, $+7
 	JEQ  L974
-	CMPQ AX, $+24
+	CMPQ AX, $+8
 	JEQ  L975
-	CMPQ AX, $+25
+	CMPQ AX, $+9
 	JEQ  L976
-	CMPQ AX, $+26
+	CMPQ AX, $+10
 	JEQ  L977
-	CMPQ AX, $+27
+	CMPQ AX, $+11
 	JEQ  L978
-	CMPQ AX, $+28
+	CMPQ AX, $+12
 	JEQ  L979
-	CMPQ AX, $+29
+	CMPQ AX, $+13
 	JEQ  L980
-	CMPQ AX, $+30
+	CMPQ AX, $+14
 	JEQ  L981
-	CMPQ AX, $+31
+	CMPQ AX, $+15
 	JEQ  L982
-	CMPQ AX, $+32
+	CMPQ AX, $+16
 	JEQ  L983
-	JMP  L984
+	CMPQ AX, $+17
+	JEQ  L984
+	CMPQ AX, $+18
+	JEQ  L985
+	CMPQ AX, $+19
+	JEQ  L986
+	CMPQ AX, $+20
+	JEQ  L987
+	CMPQ AX, $+21
+	JEQ  L988
+	CMPQ AX, $+22
+	JEQ  L989
+	CMPQ AX, $+23
+	JEQ  L990
+	CMPQ AX, $+24
+	JEQ  L991
+	CMPQ AX, $+25
+	JEQ  L992
+	CMPQ AX, $+26
+	JEQ  L993
+	CMPQ AX, $+27
+	JEQ  L994
+	CMPQ AX, $+28
+	JEQ  L995
+	CMPQ AX, $+29
+	JEQ  L996
+	CMPQ AX, $+30
+	JEQ  L997
+	CMPQ AX, $+31
+	JEQ  L998
+	CMPQ AX, $+32
+	JEQ  L999
+	JMP  L1000
 
 // func _Model_Centre_advance_AVX2(k *_frameModel_Centre_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -11544,13 +11910,13 @@ TEXT ·_Model_Centre_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L951
+	JNE          L967
 	MOVQ         $+32768, SI
 	MOVQ         $+0, CX
-	MOVQ         CX, 4288(BP)
+	MOVQ         CX, 4256(BP)
 
 L7:
-	MOVQ         4288(BP), R11
+	MOVQ         4256(BP), R11
 	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
@@ -11560,7 +11926,7 @@ L7:
 	VPBROADCASTQ X14, Y14
 	VPAND        constants<>+320(SB), Y14, Y14
 	VPCMPEQQ     constants<>+320(SB), Y14, Y14
-	VMOVUPD      Y14, 4320(BP)
+	VMOVUPD      Y14, 4288(BP)
 	VTESTPD      Y14, Y14
 	JEQ          L8
 
@@ -11572,7 +11938,7 @@ L7:
 	IMUL3Q  $+178, CX, BX
 	LEAQ    (BX)(DX*1), BX
 	MOVQ    $+0, CX
-	MOVQ    CX, 4360(BP)
+	MOVQ    CX, 4328(BP)
 	VMOVUPD constants<>+1152(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5312(CX)
@@ -11597,7 +11963,7 @@ L7:
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5280(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 4368(BP)
+	MOVQ    CX, 4336(BP)
 	VMOVUPD constants<>+1152(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 11648(CX)
@@ -11622,7 +11988,7 @@ L7:
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 11616(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 4376(BP)
+	MOVQ    CX, 4344(BP)
 	VMOVUPD constants<>+1152(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 17984(CX)
@@ -11650,148 +12016,148 @@ L7:
 	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5216(BP)
+	VMOVUPD      Y0, 5184(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5248(BP)
+	VMOVUPD      Y0, 5216(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4384(BP)
+	VMOVUPD      Y0, 4352(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4800(BP)
+	VMOVUPD      Y0, 4768(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4832(BP)
+	VMOVUPD      Y0, 4800(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4416(BP)
+	VMOVUPD      Y0, 4384(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5088(BP)
+	VMOVUPD      Y0, 5056(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5280(BP)
+	VMOVUPD      Y0, 5248(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16768(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4416(BP)
 	VMOVUPD      Y0, 4448(BP)
-	VMOVUPD      Y0, 4480(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4480(BP)
 	VMOVUPD      Y0, 4512(BP)
-	VMOVUPD      Y0, 4544(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17024(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4544(BP)
 	VMOVUPD      Y0, 4576(BP)
-	VMOVUPD      Y0, 4608(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17152(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4640(BP)
+	VMOVUPD      Y0, 4608(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17280(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5312(BP)
+	VMOVUPD      Y0, 5280(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5344(BP)
+	VMOVUPD      Y0, 5312(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17536(CX)(BX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 4864(BP)
+	VMOVUPD      Y0, 4832(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17664(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4896(BP)
+	VMOVUPD      Y0, 4864(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17920(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5376(BP)
+	VMOVUPD      Y0, 5344(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18048(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5408(BP)
+	VMOVUPD      Y0, 5376(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18176(CX)(BX*8), Y0
+	VMOVUPD      Y0, 4640(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VANDPD       18304(CX)(BX*8), Y0, Y1
+	VPCMPEQQ     constants<>+1088(SB), Y1, Y0
 	VMOVUPD      Y0, 4672(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VANDPD       18304(CX)(BX*8), Y0, Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y0
-	VMOVUPD      Y0, 4704(BP)
-	MOVQ         80(DI), CX
 	VMOVUPD      18432(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5440(BP)
+	VMOVUPD      Y0, 5408(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18560(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5472(BP)
+	VMOVUPD      Y0, 5440(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18688(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5504(BP)
+	VMOVUPD      Y0, 5472(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18816(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5536(BP)
+	VMOVUPD      Y0, 5504(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18944(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5568(BP)
+	VMOVUPD      Y0, 5536(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19072(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5600(BP)
+	VMOVUPD      Y0, 5568(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19200(CX)(BX*8), Y0
-	VMOVUPD      Y0, 4928(BP)
+	VMOVUPD      Y0, 4896(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19328(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5632(BP)
+	VMOVUPD      Y0, 5600(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19456(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5664(BP)
+	VMOVUPD      Y0, 5632(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19584(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5696(BP)
+	VMOVUPD      Y0, 5664(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19712(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5728(BP)
+	VMOVUPD      Y0, 5696(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      19840(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5760(BP)
+	VMOVUPD      Y0, 5728(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      21888(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5792(BP)
+	VMOVUPD      Y0, 5760(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22016(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5056(BP)
+	VMOVUPD      Y0, 5024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22144(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5824(BP)
+	VMOVUPD      Y0, 5792(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22272(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5856(BP)
+	VMOVUPD      Y0, 5824(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22400(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5888(BP)
+	VMOVUPD      Y0, 5856(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22528(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5920(BP)
+	VMOVUPD      Y0, 5888(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      22656(CX)(BX*8), Y0
-	VMOVUPD      Y0, 5952(BP)
+	VMOVUPD      Y0, 5920(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 5184(BP)
+	VMOVUPD      Y0, 5152(BP)
 
 	// advance (step.go:35)
 	// advance (step.go:36)
 	MOVQ    $+0, CX
-	MOVQ    CX, 4768(BP)
-	VMOVUPD Y14, 4736(BP)
+	MOVQ    CX, 4736(BP)
+	VMOVUPD Y14, 4704(BP)
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
 	MOVQ    56(DI), R8
 
 L12:
-	LEAQ  -3878(SI), SI
+	LEAQ  -4369(SI), SI
 	TESTQ SI, SI
 	JLT   L13
 
 L14:
-	MOVQ 4768(BP), R9
+	MOVQ 4736(BP), R9
 	MOVQ 48(DI), R8
 	CMPQ R9, R8
 	JGE  L10
@@ -11799,16 +12165,16 @@ L14:
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(BX*8), Y9
-	VMOVUPD Y9, 5984(BP)
-	VMOVUPD Y9, 6656(BP)
+	VMOVUPD Y9, 5952(BP)
+	VMOVUPD Y9, 6528(BP)
 	VMOVUPD 1792(DX)(BX*8), Y0
 
 	// advance (step.go:38)
-	VCMPPD  $0x11, 5248(BP), Y9, Y2
-	VMOVUPD 4736(BP), Y1
+	VCMPPD  $0x11, 5216(BP), Y9, Y2
+	VMOVUPD 4704(BP), Y1
 	VPANDN  Y1, Y2, Y3
 	VPANDN  Y1, Y3, Y12
-	VMOVUPD Y12, 4736(BP)
+	VMOVUPD Y12, 4704(BP)
 	VTESTPD Y3, Y3
 	JNE     L19
 
@@ -11817,7 +12183,7 @@ L20:
 	JEQ     L11
 
 	// advance (step.go:42)
-	VMOVUPD 5216(BP), Y1
+	VMOVUPD 5184(BP), Y1
 	VCMPPD  $0x00, Y1, Y9, Y2
 	VPAND   Y2, Y12, Y11
 	VTESTPD Y11, Y11
@@ -11826,24 +12192,24 @@ L20:
 L24:
 	// advance (step.go:45)
 	VBLENDVPD Y12, Y9, Y1, Y1
-	VMOVUPD   Y1, 5216(BP)
+	VMOVUPD   Y1, 5184(BP)
 
 	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 4960(BP)
+	VMOVUPD      Y1, 4928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 5120(BP)
+	VMOVUPD      Y1, 5088(BP)
 	VPBROADCASTQ constants<>+0(SB), Y13
-	VMOVUPD      Y13, 4992(BP)
+	VMOVUPD      Y13, 4960(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 5024(BP)
+	VMOVUPD      Y1, 4992(BP)
 
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y0, Y2
-	VANDPD  constants<>+2496(SB), Y2, Y14
-	VMOVUPD Y14, 6112(BP)
-	VANDPD  constants<>+2528(SB), Y0, Y0
-	VMOVUPD Y0, 6016(BP)
+	VANDPD  constants<>+2624(SB), Y2, Y14
+	VMOVUPD Y14, 6016(BP)
+	VANDPD  constants<>+2656(SB), Y0, Y0
+	VMOVUPD Y0, 5984(BP)
 
 	// Handle (main.go:37)
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
@@ -11856,7 +12222,7 @@ L24:
 	JEQ     L32
 
 	// checkPositive (check.go:12)
-	VMOVUPD 4480(BP), Y14
+	VMOVUPD 4448(BP), Y14
 	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y2
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
 	VPAND   Y1, Y2, Y0
@@ -11868,7 +12234,7 @@ L24:
 	VXORPD constants<>+416(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2560(SB), Y1
+	VPBROADCASTQ constants<>+2688(SB), Y1
 	VPCMPGTQ     5312(CX), Y1, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
@@ -11884,7 +12250,7 @@ L37:
 	MOVQ        5336(CX), AX
 	VMOVHPD     4224(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+2592(SB), Y8, Y1
+	VANDPD      constants<>+2720(SB), Y8, Y1
 	VPADDQ      5312(CX), Y1, Y1
 	VMOVUPD     Y1, 5312(CX)
 	VMULPD      Y3, Y0, Y10
@@ -11897,33 +12263,33 @@ L37:
 
 	// after (sim.go:132)
 	VADDPD  Y10, Y9, Y1
-	VMOVUPD Y1, 6048(BP)
+	VMOVUPD Y1, 6112(BP)
 
 	// Add (vector.go:57)
 	VBLENDVPD Y8, Y1, Y13, Y0
-	VMOVUPD   Y0, 4992(BP)
+	VMOVUPD   Y0, 4960(BP)
 
 	// Handle (main.go:40)
-	VMOVUPD 5792(BP), Y1
-	VPADDQ  constants<>+1056(SB), Y1, Y7
+	VMOVUPD 5760(BP), Y1
+	VPADDQ  constants<>+1088(SB), Y1, Y7
 	VPSUBQ  Y8, Y1, Y0
-	VMOVUPD Y0, 5792(BP)
+	VMOVUPD Y0, 5760(BP)
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD      4640(BP), Y5
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VMOVUPD      4608(BP), Y5
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VPCMPGTQ     Y5, Y0, Y1
 	VPAND        Y1, Y8, Y11
 	VTESTPD      Y11, Y11
 	JNE          L41
 
 	// len (ring.go:20)
-	VMOVUPD 5408(BP), Y13
+	VMOVUPD 5376(BP), Y13
 	VMOVAPD Y13, Y12
-	VPSUBQ  5376(BP), Y12, Y0
+	VPSUBQ  5344(BP), Y12, Y0
 
 	// push (ring.go:27)
-	VMOVUPD  4896(BP), Y14
+	VMOVUPD  4864(BP), Y14
 	VMOVAPD  Y14, Y6
 	VPCMPEQQ Y6, Y0, Y1
 	VPAND    Y1, Y8, Y3
@@ -11932,7 +12298,7 @@ L37:
 
 L45:
 	// at (ring.go:22)
-	VPADDQ   constants<>+2624(SB), Y14, Y2
+	VPADDQ   constants<>+2752(SB), Y14, Y2
 	VANDPD   Y2, Y12, Y10
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y1, Y8, Y11
@@ -11940,11 +12306,11 @@ L45:
 	JNE      L71
 	VPSLLQ   $0x01, Y10, Y0
 	VPADDQ   Y0, Y10, Y10
-	VPADDQ   4864(BP), Y10, Y1
+	VPADDQ   4832(BP), Y10, Y1
 
 	// push (ring.go:36)
-	VMOVUPD      5984(BP), Y0
-	VMOVUPD      constants<>+2656(SB), Y4
+	VMOVUPD      5952(BP), Y0
+	VMOVUPD      constants<>+2784(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -11967,37 +12333,37 @@ L45:
 	VMOVHPD      X4, 16(R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+1056(SB), Y12, Y1
+	VPADDQ    constants<>+1088(SB), Y12, Y1
 	VBLENDVPD Y8, Y1, Y13, Y0
-	VMOVUPD   Y0, 5408(BP)
-	VPAND     4704(BP), Y8, Y1
+	VMOVUPD   Y0, 5376(BP)
+	VPAND     4672(BP), Y8, Y1
 	VTESTPD   Y1, Y1
 	JNE       L74
 
 L75:
 	// JoinWithPriority (resource.go:65)
-	VMOVUPD 5536(BP), Y14
+	VMOVUPD 5504(BP), Y14
 	VADDPD  constants<>+448(SB), Y14, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 5568(BP), Y12
+	VMOVUPD 5536(BP), Y12
 	VSUBPD  Y12, Y9, Y1
 	VMULPD  Y1, Y14, Y1
-	VMOVUPD 5600(BP), Y0
+	VMOVUPD 5568(BP), Y0
 	VADDPD  Y1, Y0, Y1
 
 	// set (level.go:17)
 	VBLENDVPD Y8, Y1, Y0, Y0
-	VMOVUPD   Y0, 5600(BP)
-	VBLENDVPD Y8, Y2, Y14, Y0
-	VMOVUPD   Y0, 5536(BP)
-	VBLENDVPD Y8, Y9, Y12, Y0
 	VMOVUPD   Y0, 5568(BP)
+	VBLENDVPD Y8, Y2, Y14, Y0
+	VMOVUPD   Y0, 5504(BP)
+	VBLENDVPD Y8, Y9, Y12, Y0
+	VMOVUPD   Y0, 5536(BP)
 
 	// Busy (resource.go:38)
 	// Handle (main.go:41)
-	VPCMPEQQ 5312(BP), Y5, Y1
+	VPCMPEQQ 5280(BP), Y5, Y1
 	VPAND    Y1, Y8, Y8
 
 	// checkPositive: branch (check.go:12)
@@ -12005,7 +12371,7 @@ L75:
 	JEQ     L87
 
 	// checkPositive (check.go:12)
-	VMOVUPD 4608(BP), Y14
+	VMOVUPD 4576(BP), Y14
 	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y2
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
 	VPAND   Y1, Y2, Y0
@@ -12017,7 +12383,7 @@ L75:
 	VXORPD constants<>+416(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2560(SB), Y1
+	VPBROADCASTQ constants<>+2688(SB), Y1
 	VPCMPGTQ     11648(CX), Y1, Y1
 	VPAND        Y1, Y8, Y1
 	VTESTPD      Y1, Y1
@@ -12033,7 +12399,7 @@ L92:
 	MOVQ        11672(CX), AX
 	VMOVHPD     10560(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+2592(SB), Y8, Y1
+	VANDPD      constants<>+2720(SB), Y8, Y1
 	VPADDQ      11648(CX), Y1, Y1
 	VMOVUPD     Y1, 11648(CX)
 	VMULPD      Y3, Y0, Y10
@@ -12055,18 +12421,18 @@ L92:
 	JNE      L96
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+2688(SB), Y7, Y7
+	VORPD constants<>+2816(SB), Y7, Y7
 
 	// Add (vector.go:57)
+	VMOVUPD   4928(BP), Y0
+	VBLENDVPD Y8, 6112(BP), Y0, Y0
+	VMOVUPD   Y0, 4928(BP)
 	VMOVUPD   4960(BP), Y0
-	VBLENDVPD Y8, 6048(BP), Y0, Y0
+	VBLENDVPD Y8, Y2, Y0, Y0
 	VMOVUPD   Y0, 4960(BP)
 	VMOVUPD   4992(BP), Y0
-	VBLENDVPD Y8, Y2, Y0, Y0
-	VMOVUPD   Y0, 4992(BP)
-	VMOVUPD   5024(BP), Y0
 	VBLENDVPD Y8, Y7, Y0, Y0
-	VMOVUPD   Y0, 5024(BP)
+	VMOVUPD   Y0, 4992(BP)
 
 L87:
 L32:
@@ -12076,8 +12442,8 @@ L32:
 	JEQ     L100
 
 	// Handle (main.go:37)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPCMPEQQ     6112(BP), Y0, Y1
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VPCMPEQQ     6016(BP), Y0, Y1
 	VPAND        Y1, Y14, Y1
 	VPANDN       Y14, Y1, Y0
 
@@ -12096,8 +12462,8 @@ L104:
 
 L106:
 	// len (ring.go:20)
-	VMOVUPD 5408(BP), Y10
-	VMOVUPD 5376(BP), Y14
+	VMOVUPD 5376(BP), Y10
+	VMOVUPD 5344(BP), Y14
 	VPSUBQ  Y14, Y10, Y10
 
 	// Leave (resource.go:94)
@@ -12120,8 +12486,8 @@ L106:
 	VPADDQ Y9, Y14, Y10
 
 	// at (ring.go:22)
-	VMOVUPD  4896(BP), Y14
-	VPADDQ   constants<>+2624(SB), Y14, Y7
+	VMOVUPD  4864(BP), Y14
+	VPADDQ   constants<>+2752(SB), Y14, Y7
 	VANDPD   Y7, Y10, Y10
 	VPCMPEQQ constants<>+352(SB), Y14, Y7
 	VPAND    Y7, Y3, Y11
@@ -12129,10 +12495,10 @@ L106:
 	JNE      L111
 	VPSLLQ   $0x01, Y10, Y6
 	VPADDQ   Y6, Y10, Y10
-	VPADDQ   4864(BP), Y10, Y6
+	VPADDQ   4832(BP), Y10, Y6
 
 	// At (line.go:28)
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -12148,8 +12514,8 @@ L106:
 	VINSERTF128  $0x01, X15, Y4, Y7
 
 	// Leave (resource.go:94)
-	VPCMPEQQ 6016(BP), Y7, Y6
-	VPXOR    constants<>+2624(SB), Y6, Y6
+	VPCMPEQQ 5984(BP), Y7, Y6
+	VPXOR    constants<>+2752(SB), Y6, Y6
 	VPAND    Y3, Y6, Y6
 	VPANDN   Y2, Y3, Y2
 	VPOR     Y2, Y6, Y2
@@ -12164,8 +12530,8 @@ L107:
 	JNE     L104
 
 	// len (ring.go:20)
-	VMOVUPD 5408(BP), Y10
-	VMOVUPD 5376(BP), Y14
+	VMOVUPD 5376(BP), Y10
+	VMOVUPD 5344(BP), Y14
 	VPSUBQ  Y14, Y10, Y10
 
 	// Leave (resource.go:97)
@@ -12188,8 +12554,8 @@ L107:
 	VPADDQ Y9, Y14, Y10
 
 	// at (ring.go:22)
-	VMOVUPD  4896(BP), Y3
-	VPADDQ   constants<>+2624(SB), Y3, Y5
+	VMOVUPD  4864(BP), Y3
+	VPADDQ   constants<>+2752(SB), Y3, Y5
 	VANDPD   Y5, Y10, Y10
 	VPCMPEQQ constants<>+352(SB), Y3, Y3
 	VPAND    Y3, Y6, Y11
@@ -12206,7 +12572,7 @@ L126:
 	JLT   L127
 
 L128:
-	VPCMPEQQ 5376(BP), Y9, Y2
+	VPCMPEQQ 5344(BP), Y9, Y2
 	VPANDN   Y3, Y2, Y3
 	VTESTPD  Y3, Y3
 	JEQ      L125
@@ -12216,11 +12582,11 @@ L128:
 	VANDPD  Y5, Y9, Y7
 	VPSLLQ  $0x01, Y7, Y2
 	VPADDQ  Y2, Y7, Y7
-	VMOVUPD 4864(BP), Y14
+	VMOVUPD 4832(BP), Y14
 	VPADDQ  Y7, Y14, Y2
 
 	// Remove (line.go:35)
-	VPADDQ constants<>+2624(SB), Y9, Y9
+	VPADDQ constants<>+2752(SB), Y9, Y9
 
 	// at (ring.go:22)
 	VANDPD Y5, Y9, Y8
@@ -12229,7 +12595,7 @@ L128:
 	VPADDQ Y8, Y14, Y7
 
 	// Remove (line.go:35)
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -12249,7 +12615,7 @@ L128:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VMOVUPD      constants<>+2752(SB), Y4
+	VMOVUPD      constants<>+2880(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -12275,39 +12641,39 @@ L128:
 
 L125:
 	// Remove (line.go:37)
-	VMOVUPD   5376(BP), Y3
-	VPADDQ    constants<>+1056(SB), Y3, Y2
+	VMOVUPD   5344(BP), Y3
+	VPADDQ    constants<>+1088(SB), Y3, Y2
 	VBLENDVPD Y6, Y2, Y3, Y2
-	VMOVUPD   Y2, 5376(BP)
+	VMOVUPD   Y2, 5344(BP)
 
 	// Leave (resource.go:101)
-	VMOVUPD 5536(BP), Y14
+	VMOVUPD 5504(BP), Y14
 	VSUBPD  constants<>+448(SB), Y14, Y5
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6656(BP), Y13
-	VMOVUPD 5568(BP), Y12
+	VMOVUPD 6528(BP), Y13
+	VMOVUPD 5536(BP), Y12
 	VSUBPD  Y12, Y13, Y3
 	VMULPD  Y3, Y14, Y3
-	VMOVUPD 5600(BP), Y2
+	VMOVUPD 5568(BP), Y2
 	VADDPD  Y3, Y2, Y3
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y3, Y2, Y2
-	VMOVUPD   Y2, 5600(BP)
-	VBLENDVPD Y6, Y5, Y14, Y2
-	VMOVUPD   Y2, 5536(BP)
-	VBLENDVPD Y6, Y13, Y12, Y2
 	VMOVUPD   Y2, 5568(BP)
+	VBLENDVPD Y6, Y5, Y14, Y2
+	VMOVUPD   Y2, 5504(BP)
+	VBLENDVPD Y6, Y13, Y12, Y2
+	VMOVUPD   Y2, 5536(BP)
 
 L117:
 	// spans (tally.go:30)
-	VMOVUPD 5920(BP), Y3
+	VMOVUPD 5888(BP), Y3
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, constants<>+448(SB), Y3, Y6
-	VMOVUPD 5952(BP), Y2
+	VMOVUPD 5920(BP), Y2
 	VCMPPD  $0x1d, constants<>+448(SB), Y2, Y5
 	VPAND   Y5, Y6, Y2
 	VPANDN  Y1, Y2, Y6
@@ -12318,22 +12684,22 @@ L133:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+32(SB), Y3
-	VSUBPD       5824(BP), Y3, Y7
+	VSUBPD       5792(BP), Y3, Y7
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   5056(BP), Y14
+	VMOVUPD   5024(BP), Y14
 	VADDPD    constants<>+448(SB), Y14, Y6
-	VMOVUPD   5856(BP), Y13
+	VMOVUPD   5824(BP), Y13
 	VADDPD    Y7, Y13, Y5
 	VMULPD    Y7, Y7, Y3
-	VMOVUPD   5888(BP), Y12
+	VMOVUPD   5856(BP), Y12
 	VADDPD    Y3, Y12, Y3
 	VBLENDVPD Y1, Y6, Y14, Y2
-	VMOVUPD   Y2, 5056(BP)
+	VMOVUPD   Y2, 5024(BP)
 	VBLENDVPD Y1, Y5, Y13, Y2
-	VMOVUPD   Y2, 5856(BP)
+	VMOVUPD   Y2, 5824(BP)
 	VBLENDVPD Y1, Y3, Y12, Y1
-	VMOVUPD   Y1, 5888(BP)
+	VMOVUPD   Y1, 5856(BP)
 
 L101:
 	// Handle: branch (main.go:37)
@@ -12342,7 +12708,7 @@ L101:
 
 	// Handle (main.go:37)
 	VPBROADCASTQ constants<>+1536(SB), Y1
-	VPCMPEQQ     6112(BP), Y1, Y2
+	VPCMPEQQ     6016(BP), Y1, Y2
 	VPAND        Y2, Y0, Y1
 
 	// Release: branch (resource.go:84)
@@ -12350,54 +12716,54 @@ L101:
 	JEQ     L141
 
 	// Release (resource.go:84)
-	VMOVUPD  5312(BP), Y14
+	VMOVUPD  5280(BP), Y14
 	VPCMPEQQ constants<>+352(SB), Y14, Y2
 	VPAND    Y2, Y1, Y11
 	VTESTPD  Y11, Y11
 	JNE      L142
 
 	// Release (resource.go:87)
-	VPADDQ constants<>+2624(SB), Y14, Y2
+	VPADDQ constants<>+2752(SB), Y14, Y2
 
 	// setBusy (resource.go:106)
 	VPADDQ  Y1, Y14, Y0
-	VMOVUPD Y0, 5312(BP)
+	VMOVUPD Y0, 5280(BP)
 
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+416(SB), Y2, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+2784(SB), Y3, Y3
-	VSUBPD       constants<>+2816(SB), Y3, Y3
-	VANDPD       constants<>+2848(SB), Y2, Y2
+	VORPD        constants<>+2912(SB), Y3, Y3
+	VSUBPD       constants<>+2944(SB), Y3, Y3
+	VANDPD       constants<>+2976(SB), Y2, Y2
 	VORPD        constants<>+544(SB), Y2, Y0
 	VADDPD       Y0, Y3, Y0
 	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       4640(BP), Y2, Y3
+	VXORPD       4608(BP), Y2, Y3
 	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+2784(SB), Y5, Y5
-	VSUBPD       constants<>+2816(SB), Y5, Y5
-	VANDPD       constants<>+2848(SB), Y3, Y3
+	VORPD        constants<>+2912(SB), Y5, Y5
+	VSUBPD       constants<>+2944(SB), Y5, Y5
+	VANDPD       constants<>+2976(SB), Y3, Y3
 	VORPD        constants<>+544(SB), Y3, Y2
 	VADDPD       Y2, Y5, Y2
 	VDIVPD       Y2, Y0, Y3
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6656(BP), Y13
-	VMOVUPD 5472(BP), Y12
+	VMOVUPD 6528(BP), Y13
+	VMOVUPD 5440(BP), Y12
 	VSUBPD  Y12, Y13, Y2
-	VMOVUPD 5440(BP), Y14
+	VMOVUPD 5408(BP), Y14
 	VMULPD  Y2, Y14, Y2
-	VMOVUPD 5504(BP), Y0
+	VMOVUPD 5472(BP), Y0
 	VADDPD  Y2, Y0, Y2
 
 	// set (level.go:17)
 	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 5504(BP)
-	VBLENDVPD Y1, Y3, Y14, Y0
-	VMOVUPD   Y0, 5440(BP)
-	VBLENDVPD Y1, Y13, Y12, Y0
 	VMOVUPD   Y0, 5472(BP)
+	VBLENDVPD Y1, Y3, Y14, Y0
+	VMOVUPD   Y0, 5408(BP)
+	VBLENDVPD Y1, Y13, Y12, Y0
+	VMOVUPD   Y0, 5440(BP)
 
 L141:
 L140:
@@ -12407,22 +12773,22 @@ L100:
 	VPXOR        Y0, Y0, Y0
 
 	// Serve (resource.go:71)
-	VMOVUPD  5312(BP), Y9
-	VMOVUPD  4640(BP), Y2
+	VMOVUPD  5280(BP), Y9
+	VMOVUPD  4608(BP), Y2
 	VPCMPGTQ Y9, Y2, Y6
 
 	// len (ring.go:20)
-	VMOVUPD 5376(BP), Y14
+	VMOVUPD 5344(BP), Y14
 	VMOVAPD Y14, Y10
-	VMOVUPD 5408(BP), Y2
+	VMOVUPD 5376(BP), Y2
 	VPSUBQ  Y10, Y2, Y5
 
 	// Serve (resource.go:71)
 	VPCMPEQQ constants<>+352(SB), Y5, Y5
 	VPAND    Y6, Y5, Y3
-	VPXOR    constants<>+2624(SB), Y6, Y2
+	VPXOR    constants<>+2752(SB), Y6, Y2
 	VPOR     Y2, Y3, Y2
-	VPANDN   4736(BP), Y2, Y6
+	VPANDN   4704(BP), Y2, Y6
 
 	// checkNotEmpty: branch (line.go:45)
 	VTESTPD Y6, Y6
@@ -12433,11 +12799,11 @@ L100:
 
 	// Pop (line.go:21)
 	VPSUBQ  Y6, Y14, Y2
-	VMOVUPD Y2, 5376(BP)
+	VMOVUPD Y2, 5344(BP)
 
 	// at (ring.go:22)
-	VMOVUPD  4896(BP), Y14
-	VPADDQ   constants<>+2624(SB), Y14, Y3
+	VMOVUPD  4864(BP), Y14
+	VPADDQ   constants<>+2752(SB), Y14, Y3
 	VANDPD   Y3, Y10, Y10
 	VPCMPEQQ constants<>+352(SB), Y14, Y3
 	VPAND    Y3, Y6, Y11
@@ -12445,10 +12811,10 @@ L100:
 	JNE      L150
 	VPSLLQ   $0x01, Y10, Y2
 	VPADDQ   Y2, Y10, Y10
-	VPADDQ   4864(BP), Y10, Y2
+	VPADDQ   4832(BP), Y10, Y2
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -12465,38 +12831,38 @@ L100:
 	VUNPCKHPD    Y15, Y4, Y3
 
 	// Serve (resource.go:75)
-	VMOVUPD 5536(BP), Y14
+	VMOVUPD 5504(BP), Y14
 	VSUBPD  constants<>+448(SB), Y14, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 6656(BP), Y11
-	VMOVUPD 5568(BP), Y12
+	VMOVUPD 6528(BP), Y11
+	VMOVUPD 5536(BP), Y12
 	VSUBPD  Y12, Y11, Y8
 	VMULPD  Y8, Y14, Y8
-	VMOVUPD 5600(BP), Y7
+	VMOVUPD 5568(BP), Y7
 	VADDPD  Y8, Y7, Y8
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y8, Y7, Y7
-	VMOVUPD   Y7, 5600(BP)
+	VMOVUPD   Y7, 5568(BP)
 	VBLENDVPD Y6, Y2, Y14, Y2
-	VMOVUPD   Y2, 5536(BP)
+	VMOVUPD   Y2, 5504(BP)
 	VBLENDVPD Y6, Y11, Y12, Y2
-	VMOVUPD   Y2, 5568(BP)
+	VMOVUPD   Y2, 5536(BP)
 
 	// Serve (resource.go:76)
 	VSUBPD    Y3, Y11, Y10
-	VMOVUPD   5344(BP), Y2
+	VMOVUPD   5312(BP), Y2
 	VBLENDVPD Y6, Y10, Y2, Y2
-	VMOVUPD   Y2, 5344(BP)
+	VMOVUPD   Y2, 5312(BP)
 
 	// spans (tally.go:30)
-	VMOVUPD 5728(BP), Y3
+	VMOVUPD 5696(BP), Y3
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, Y10, Y3, Y7
-	VCMPPD  $0x12, 5760(BP), Y10, Y2
+	VCMPPD  $0x12, 5728(BP), Y10, Y2
 	VPAND   Y2, Y7, Y2
 	VPANDN  Y6, Y2, Y2
 	VTESTPD Y2, Y2
@@ -12505,64 +12871,64 @@ L100:
 L154:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 5632(BP), Y10, Y10
+	VSUBPD 5600(BP), Y10, Y10
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   4928(BP), Y14
+	VMOVUPD   4896(BP), Y14
 	VADDPD    constants<>+448(SB), Y14, Y8
-	VMOVUPD   5664(BP), Y13
+	VMOVUPD   5632(BP), Y13
 	VADDPD    Y10, Y13, Y7
 	VMULPD    Y10, Y10, Y3
-	VMOVUPD   5696(BP), Y12
+	VMOVUPD   5664(BP), Y12
 	VADDPD    Y3, Y12, Y3
 	VBLENDVPD Y6, Y8, Y14, Y2
-	VMOVUPD   Y2, 4928(BP)
+	VMOVUPD   Y2, 4896(BP)
 	VBLENDVPD Y6, Y7, Y13, Y2
-	VMOVUPD   Y2, 5664(BP)
+	VMOVUPD   Y2, 5632(BP)
 	VBLENDVPD Y6, Y3, Y12, Y2
-	VMOVUPD   Y2, 5696(BP)
+	VMOVUPD   Y2, 5664(BP)
 
 	// Serve (resource.go:78)
-	VPADDQ constants<>+1056(SB), Y9, Y3
+	VPADDQ constants<>+1088(SB), Y9, Y3
 
 	// setBusy (resource.go:106)
 	VPSUBQ  Y6, Y9, Y2
-	VMOVUPD Y2, 5312(BP)
+	VMOVUPD Y2, 5280(BP)
 
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+416(SB), Y3, Y3
 	VPSRLQ       $0x20, Y3, Y7
-	VORPD        constants<>+2784(SB), Y7, Y7
-	VSUBPD       constants<>+2816(SB), Y7, Y7
-	VANDPD       constants<>+2848(SB), Y3, Y3
+	VORPD        constants<>+2912(SB), Y7, Y7
+	VSUBPD       constants<>+2944(SB), Y7, Y7
+	VANDPD       constants<>+2976(SB), Y3, Y3
 	VORPD        constants<>+544(SB), Y3, Y2
 	VADDPD       Y2, Y7, Y2
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       4640(BP), Y3, Y7
+	VXORPD       4608(BP), Y3, Y7
 	VPSRLQ       $0x20, Y7, Y8
-	VORPD        constants<>+2784(SB), Y8, Y8
-	VSUBPD       constants<>+2816(SB), Y8, Y8
-	VANDPD       constants<>+2848(SB), Y7, Y7
+	VORPD        constants<>+2912(SB), Y8, Y8
+	VSUBPD       constants<>+2944(SB), Y8, Y8
+	VANDPD       constants<>+2976(SB), Y7, Y7
 	VORPD        constants<>+544(SB), Y7, Y3
 	VADDPD       Y3, Y8, Y3
 	VDIVPD       Y3, Y2, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 5472(BP), Y12
+	VMOVUPD 5440(BP), Y12
 	VSUBPD  Y12, Y11, Y7
-	VMOVUPD 5440(BP), Y14
+	VMOVUPD 5408(BP), Y14
 	VMULPD  Y7, Y14, Y7
-	VMOVUPD 5504(BP), Y3
+	VMOVUPD 5472(BP), Y3
 	VADDPD  Y7, Y3, Y7
 
 	// set (level.go:17)
 	VBLENDVPD Y6, Y7, Y3, Y3
-	VMOVUPD   Y3, 5504(BP)
+	VMOVUPD   Y3, 5472(BP)
 	VBLENDVPD Y6, Y2, Y14, Y2
-	VMOVUPD   Y2, 5440(BP)
+	VMOVUPD   Y2, 5408(BP)
 	VBLENDVPD Y6, Y11, Y12, Y2
-	VMOVUPD   Y2, 5472(BP)
+	VMOVUPD   Y2, 5440(BP)
 
 	// Serve (resource.go:79)
 	VBLENDVPD Y6, Y5, Y1, Y1
@@ -12570,7 +12936,7 @@ L154:
 
 L146:
 	// Handle (main.go:50)
-	VPAND 4736(BP), Y0, Y3
+	VPAND 4704(BP), Y0, Y3
 
 	// Handle: branch (main.go:51)
 	VTESTPD Y3, Y3
@@ -12578,7 +12944,7 @@ L146:
 
 	// Handle (main.go:51)
 	VPBROADCASTQ constants<>+1536(SB), Y0
-	VPCMPEQQ     6112(BP), Y0, Y2
+	VPCMPEQQ     6016(BP), Y0, Y2
 	VPAND        Y2, Y3, Y2
 
 	// nameOf: branch (sim.go:151)
@@ -12593,28 +12959,28 @@ L146:
 	JNE      L167
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+2688(SB), Y1, Y1
+	VORPD constants<>+2816(SB), Y1, Y1
 
 	// Cancel (vector.go:63)
 	VPCMPEQQ constants<>+352(SB), Y1, Y7
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 4960(BP), Y0, Y5
+	VCMPPD       $0x1d, 4928(BP), Y0, Y5
 
 	// Cancel (vector.go:63)
 	VPAND Y5, Y7, Y7
 
 	// Name (event.go:32)
 	VPBROADCASTQ constants<>+1544(SB), Y0
-	VANDPD       5024(BP), Y0, Y5
+	VANDPD       4992(BP), Y0, Y5
 
 	// Cancel (vector.go:63)
 	VPCMPEQQ Y1, Y5, Y6
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 4992(BP), Y0, Y5
+	VCMPPD       $0x1d, 4960(BP), Y0, Y5
 
 	// Cancel (vector.go:63)
 	VPAND   Y5, Y6, Y0
@@ -12665,7 +13031,7 @@ L225:
 	VMOVUPD 1792(DX)(R10*8), Y0
 
 	// Name (event.go:32)
-	VANDPD constants<>+2880(SB), Y8, Y10
+	VANDPD constants<>+3008(SB), Y8, Y10
 
 	// Cancel (vector.go:71)
 	VPCMPEQQ Y1, Y10, Y10
@@ -12696,7 +13062,7 @@ L222:
 	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 5088(BP), Y0, Y5
+	VCMPPD       $0x1d, 5056(BP), Y0, Y5
 
 	// Cancel (vector.go:76)
 	VPANDN  Y5, Y7, Y0
@@ -12707,11 +13073,11 @@ L222:
 L237:
 L166:
 	// spans (tally.go:30)
-	VMOVUPD 5920(BP), Y1
+	VMOVUPD 5888(BP), Y1
 
 	// spans (tally.go:31)
 	VCMPPD  $0x12, constants<>+352(SB), Y1, Y5
-	VMOVUPD 5952(BP), Y0
+	VMOVUPD 5920(BP), Y0
 	VCMPPD  $0x1d, constants<>+352(SB), Y0, Y2
 	VPAND   Y2, Y5, Y0
 	VPANDN  Y3, Y0, Y5
@@ -12722,25 +13088,25 @@ L252:
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VSUBPD       5824(BP), Y1, Y6
+	VSUBPD       5792(BP), Y1, Y6
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   5056(BP), Y14
+	VMOVUPD   5024(BP), Y14
 	VADDPD    constants<>+448(SB), Y14, Y5
-	VMOVUPD   5856(BP), Y13
+	VMOVUPD   5824(BP), Y13
 	VADDPD    Y6, Y13, Y2
 	VMULPD    Y6, Y6, Y1
-	VMOVUPD   5888(BP), Y12
+	VMOVUPD   5856(BP), Y12
 	VADDPD    Y1, Y12, Y1
 	VBLENDVPD Y3, Y5, Y14, Y0
-	VMOVUPD   Y0, 5056(BP)
+	VMOVUPD   Y0, 5024(BP)
 	VBLENDVPD Y3, Y2, Y13, Y0
-	VMOVUPD   Y0, 5856(BP)
+	VMOVUPD   Y0, 5824(BP)
 	VBLENDVPD Y3, Y1, Y12, Y0
-	VMOVUPD   Y0, 5888(BP)
+	VMOVUPD   Y0, 5856(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 4544(BP), Y14
+	VMOVUPD 4512(BP), Y14
 	VCMPPD  $0x1e, constants<>+352(SB), Y14, Y2
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
 	VPAND   Y1, Y2, Y0
@@ -12752,7 +13118,7 @@ L252:
 	VXORPD constants<>+416(SB), Y14, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2560(SB), Y1
+	VPBROADCASTQ constants<>+2688(SB), Y1
 	VPCMPGTQ     17984(CX), Y1, Y1
 	VPAND        Y1, Y3, Y1
 	VTESTPD      Y1, Y1
@@ -12768,7 +13134,7 @@ L263:
 	MOVQ        18008(CX), AX
 	VMOVHPD     16896(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y5
-	VANDPD      constants<>+2592(SB), Y3, Y1
+	VANDPD      constants<>+2720(SB), Y3, Y1
 	VPADDQ      17984(CX), Y1, Y1
 	VMOVUPD     Y1, 17984(CX)
 	VMULPD      Y5, Y0, Y10
@@ -12780,11 +13146,11 @@ L263:
 	JNE     L264
 
 	// after (sim.go:132)
-	VADDPD 6656(BP), Y10, Y7
+	VADDPD 6528(BP), Y10, Y7
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VMOVUPD 4960(BP), Y14
+	VMOVUPD 4928(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y1
 	VPAND   Y1, Y3, Y5
 	VTESTPD Y5, Y5
@@ -12792,31 +13158,31 @@ L263:
 
 L268:
 	// Add (vector.go:57)
-	VMOVUPD   4992(BP), Y13
+	VMOVUPD   4960(BP), Y13
 	VBLENDVPD Y3, Y13, Y14, Y0
-	VMOVUPD   Y0, 4960(BP)
-	VMOVUPD   5024(BP), Y14
-	VMOVUPD   5120(BP), Y0
+	VMOVUPD   Y0, 4928(BP)
+	VMOVUPD   4992(BP), Y14
+	VMOVUPD   5088(BP), Y0
 	VBLENDVPD Y3, Y14, Y0, Y0
-	VMOVUPD   Y0, 5120(BP)
+	VMOVUPD   Y0, 5088(BP)
 	VBLENDVPD Y3, Y7, Y13, Y7
-	VMOVUPD   Y7, 4992(BP)
-	VBLENDVPD Y3, constants<>+2912(SB), Y14, Y0
-	VMOVUPD   Y0, 5024(BP)
+	VMOVUPD   Y7, 4960(BP)
+	VBLENDVPD Y3, constants<>+3040(SB), Y14, Y0
+	VMOVUPD   Y0, 4992(BP)
 
 L165:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 4960(BP), Y14
+	VMOVUPD 4928(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y2
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
-	VCMPPD $0x11, 5088(BP), Y14, Y1
+	VCMPPD $0x11, 5056(BP), Y14, Y1
 
 	// Settle (vector.go:85)
 	VPAND Y1, Y2, Y0
-	VPAND 4736(BP), Y0, Y6
+	VPAND 4704(BP), Y0, Y6
 
 	// insert: branch (vector.go:167)
 	VTESTPD Y6, Y6
@@ -12824,7 +13190,7 @@ L165:
 
 	// insert (vector.go:167)
 	VMOVAPD Y14, Y2
-	VMOVUPD 5120(BP), Y5
+	VMOVUPD 5088(BP), Y5
 	VPAND   Y1, Y6, Y11
 
 	// insert: branch (vector.go:169)
@@ -12859,7 +13225,7 @@ L312:
 	VMOVAPD Y9, Y8
 
 	// Before (event.go:40)
-	VCMPPD $0x1e, 4960(BP), Y0, Y3
+	VCMPPD $0x1e, 4928(BP), Y0, Y3
 	VPAND  Y3, Y11, Y3
 
 	// insert: branch (vector.go:173)
@@ -12897,19 +13263,19 @@ L307:
 
 L326:
 	// Settle (vector.go:87)
-	VMOVUPD   4960(BP), Y0
+	VMOVUPD   4928(BP), Y0
 	VBLENDVPD Y6, constants<>+992(SB), Y0, Y0
-	VMOVUPD   Y0, 4960(BP)
-	VMOVUPD   5120(BP), Y0
+	VMOVUPD   Y0, 4928(BP)
+	VMOVUPD   5088(BP), Y0
 	VBLENDVPD Y6, constants<>+352(SB), Y0, Y0
-	VMOVUPD   Y0, 5120(BP)
+	VMOVUPD   Y0, 5088(BP)
 
 L306:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 5088(BP), Y0, Y1
-	VMOVUPD      4736(BP), Y11
+	VCMPPD       $0x1d, 5056(BP), Y0, Y1
+	VMOVUPD      4704(BP), Y11
 	VPAND        Y1, Y11, Y0
 	VTESTPD      Y0, Y0
 	JNE          L342
@@ -12917,7 +13283,7 @@ L306:
 L343:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
-	VMOVUPD 4992(BP), Y2
+	VMOVUPD 4960(BP), Y2
 	VMOVAPD Y2, Y0
 
 	// Fires (event.go:29)
@@ -12931,17 +13297,17 @@ L343:
 	// replaceFirst (vector.go:153)
 	MOVQ $+0, R9
 
-L931:
+L947:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L932
+	JLT   L948
 
-L933:
+L949:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R9), R8
 	CMPQ    R8, $+33
-	JCC     L934
+	JCC     L950
 	MOVQ    R8, R10
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
@@ -12956,12 +13322,12 @@ L933:
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y5, 4992(BP), Y2, Y2
-	VBLENDVPD Y5, 5024(BP), Y3, Y3
+	VBLENDVPD Y5, 4960(BP), Y2, Y2
+	VBLENDVPD Y5, 4992(BP), Y3, Y3
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R9, $+33
-	JCC       L939
+	JCC       L955
 	SHLQ      $0x01, R9
 	SHLQ      $0x04, R9
 	LEAQ      (BX)(R9*1), R9
@@ -12976,29 +13342,29 @@ L933:
 	// replaceFirst (vector.go:153)
 	MOVQ    R8, R9
 	VTESTPD Y11, Y11
-	JNE     L931
+	JNE     L947
 
 	// advance (step.go:36)
-	MOVQ 4768(BP), R8
+	MOVQ 4736(BP), R8
 	LEAQ 1(R8), R8
-	MOVQ R8, 4768(BP)
+	MOVQ R8, 4736(BP)
 	JMP  L12
 
 L11:
 L10:
 	// advance (step.go:50)
-	VMOVUPD 5184(BP), Y0
-	VPADDQ  4384(BP), Y0, Y3
+	VMOVUPD 5152(BP), Y0
+	VPADDQ  4352(BP), Y0, Y3
 
 	// advance (step.go:33)
-	VMOVUPD      5216(BP), Y2
+	VMOVUPD      5184(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(BX*8), Y1
-	VMOVUPD      4320(BP), Y14
+	VMOVUPD      4288(BP), Y14
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 128(CX)(BX*8)
-	VMOVUPD      5248(BP), Y2
+	VMOVUPD      5216(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -13009,7 +13375,7 @@ L10:
 	VBLENDVPD    Y14, Y3, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 640(CX)(BX*8)
-	VMOVUPD      4800(BP), Y2
+	VMOVUPD      4768(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -13017,10 +13383,10 @@ L10:
 	VMOVUPD      Y0, 768(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 4832(BP), Y2, Y1
+	VBLENDVPD    Y14, 4800(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 896(CX)(BX*8)
-	VMOVUPD      5088(BP), Y2
+	VMOVUPD      5056(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -13028,7 +13394,7 @@ L10:
 	VMOVUPD      Y0, 1408(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5280(BP), Y2, Y1
+	VBLENDVPD    Y14, 5248(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 1536(CX)(BX*8)
 	MOVQ         80(DI), CX
@@ -13053,10 +13419,10 @@ L10:
 	VMOVUPD      Y1, 10496(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      17280(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5312(BP), Y2, Y1
+	VBLENDVPD    Y14, 5280(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 17280(CX)(BX*8)
-	VMOVUPD      5344(BP), Y2
+	VMOVUPD      5312(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -13064,94 +13430,94 @@ L10:
 	VMOVUPD      Y0, 17408(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      17920(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5376(BP), Y2, Y1
+	VBLENDVPD    Y14, 5344(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 17920(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      18048(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5408(BP), Y2, Y1
+	VBLENDVPD    Y14, 5376(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 18048(CX)(BX*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      4704(BP), Y0
-	VBLENDVPD    Y0, constants<>+1056(SB), Y1, Y1
+	VMOVUPD      4672(BP), Y0
+	VBLENDVPD    Y0, constants<>+1088(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1224(SB), Y0
 	VANDNPD      18304(CX)(BX*8), Y0, Y2
-	VANDPD       constants<>+2496(SB), Y1, Y0
+	VANDPD       constants<>+2624(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      18304(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 18304(CX)(BX*8)
-	VMOVUPD      5440(BP), Y2
+	VMOVUPD      5408(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      18432(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 18432(CX)(BX*8)
-	VMOVUPD      5472(BP), Y2
+	VMOVUPD      5440(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      18560(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 18560(CX)(BX*8)
-	VMOVUPD      5504(BP), Y2
+	VMOVUPD      5472(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      18688(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 18688(CX)(BX*8)
-	VMOVUPD      5536(BP), Y2
+	VMOVUPD      5504(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      18816(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 18816(CX)(BX*8)
-	VMOVUPD      5568(BP), Y2
+	VMOVUPD      5536(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      18944(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 18944(CX)(BX*8)
-	VMOVUPD      5600(BP), Y2
+	VMOVUPD      5568(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19072(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19072(CX)(BX*8)
-	VMOVUPD      4928(BP), Y2
+	VMOVUPD      4896(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19200(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19200(CX)(BX*8)
-	VMOVUPD      5632(BP), Y2
+	VMOVUPD      5600(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19328(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19328(CX)(BX*8)
-	VMOVUPD      5664(BP), Y2
+	VMOVUPD      5632(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19456(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19456(CX)(BX*8)
-	VMOVUPD      5696(BP), Y2
+	VMOVUPD      5664(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19584(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19584(CX)(BX*8)
-	VMOVUPD      5728(BP), Y2
+	VMOVUPD      5696(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19712(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 19712(CX)(BX*8)
-	VMOVUPD      5760(BP), Y2
+	VMOVUPD      5728(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      19840(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -13159,59 +13525,59 @@ L10:
 	VMOVUPD      Y0, 19840(CX)(BX*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      21888(CX)(BX*8), Y2
-	VBLENDVPD    Y14, 5792(BP), Y2, Y1
+	VBLENDVPD    Y14, 5760(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 21888(CX)(BX*8)
-	VMOVUPD      5056(BP), Y2
+	VMOVUPD      5024(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      22016(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 22016(CX)(BX*8)
-	VMOVUPD      5824(BP), Y2
+	VMOVUPD      5792(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      22144(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 22144(CX)(BX*8)
-	VMOVUPD      5856(BP), Y2
+	VMOVUPD      5824(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      22272(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 22272(CX)(BX*8)
-	VMOVUPD      5888(BP), Y2
+	VMOVUPD      5856(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      22400(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 22400(CX)(BX*8)
-	VMOVUPD      5920(BP), Y2
+	VMOVUPD      5888(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      22528(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 22528(CX)(BX*8)
-	VMOVUPD      5952(BP), Y2
+	VMOVUPD      5920(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      22656(CX)(BX*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 22656(CX)(BX*8)
-	MOVQ         4360(BP), R11
+	MOVQ         4328(BP), R11
 	TESTQ        R11, R11
-	JEQ          L944
+	JEQ          L960
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -13219,14 +13585,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -13234,14 +13600,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -13249,14 +13615,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -13269,21 +13635,21 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 5344(CX)
 
-L944:
-	MOVQ        4368(BP), R11
+L960:
+	MOVQ        4336(BP), R11
 	TESTQ       R11, R11
-	JEQ         L945
+	JEQ         L961
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      6336(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      6336(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13291,14 +13657,14 @@ L944:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      7392(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      7392(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13306,14 +13672,14 @@ L944:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13321,14 +13687,14 @@ L944:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      9504(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      9504(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13341,21 +13707,21 @@ L944:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 11680(CX)
 
-L945:
-	MOVQ        4376(BP), R11
+L961:
+	MOVQ        4344(BP), R11
 	TESTQ       R11, R11
-	JEQ         L946
+	JEQ         L962
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      12672(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      12672(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     12672(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13363,14 +13729,14 @@ L945:
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      13728(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     13728(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      13728(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     13728(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13378,14 +13744,14 @@ L945:
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      14784(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      14784(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     14784(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13393,14 +13759,14 @@ L945:
 	MOVQ        104(DI), CX
 	VMOVUPD     17984(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      15840(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     15840(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      15840(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     15840(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -13413,16 +13779,16 @@ L945:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 18016(CX)
 
-L946:
+L962:
 L8:
 	LEAQ  -373(SI), SI
 	TESTQ SI, SI
-	JLT   L947
+	JLT   L963
 
-L948:
-	MOVQ 4288(BP), CX
+L964:
+	MOVQ 4256(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 4288(BP)
+	MOVQ CX, 4256(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -13436,7 +13802,7 @@ L6:
 	MOVQ      CX, 160(DI)
 	VMOVMSKPD Y11, DX
 	TZCNTQ    DX, DX
-	MOVQ      4288(BP), CX
+	MOVQ      4256(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
@@ -13466,47 +13832,47 @@ L1:
 	VPBROADCASTQ X0, Y0
 	VPADDQ       5312(DX)(CX*8), Y0, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -13640,21 +14006,21 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L951
+	JMP         L967
 
 L13:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 6880(BP)
+	MOVQ BX, 6848(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L952:
+L968:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 6880(BP), BX
+	MOVQ 6848(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, SI
@@ -13663,14 +14029,14 @@ L952:
 L19:
 	// advance: branch (step.go:39)
 	// advance (step.go:39)
-	MOVQ         4768(BP), R8
+	MOVQ         4736(BP), R8
 	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      5184(BP), Y1
+	VMOVUPD      5152(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 5184(BP)
-	VMOVUPD      4736(BP), Y12
-	VMOVUPD      6656(BP), Y9
+	VMOVUPD      Y1, 5152(BP)
+	VMOVUPD      4704(BP), Y12
+	VMOVUPD      6528(BP), Y9
 	JMP          L20
 
 L28:
@@ -13682,26 +14048,26 @@ L28:
 L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 4800(BP), Y1
-	VMOVUPD 5216(BP), Y14
+	VMOVUPD 4768(BP), Y1
+	VMOVUPD 5184(BP), Y14
 	VCMPPD  $0x00, Y14, Y1, Y2
 	VPANDN  Y11, Y2, Y3
 
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
 	VBLENDVPD Y3, Y14, Y1, Y1
-	VMOVUPD   Y1, 4800(BP)
-	VMOVUPD   4832(BP), Y1
+	VMOVUPD   Y1, 4768(BP)
+	VMOVUPD   4800(BP), Y1
 	VBLENDVPD Y3, constants<>+352(SB), Y1, Y1
-	VMOVUPD   Y1, 4832(BP)
+	VMOVUPD   Y1, 4800(BP)
 
 	// stall (step.go:91)
-	VPADDQ  constants<>+1056(SB), Y1, Y2
+	VPADDQ  constants<>+1088(SB), Y1, Y2
 	VPSUBQ  Y11, Y1, Y1
-	VMOVUPD Y1, 4832(BP)
+	VMOVUPD Y1, 4800(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4416(BP), Y10
+	VMOVUPD 4384(BP), Y10
 	VPSLLQ  $0x02, Y10, Y10
 
 	// stall (step.go:91)
@@ -13709,20 +14075,20 @@ L23:
 	VPAND    Y1, Y11, Y11
 	VTESTPD  Y11, Y11
 	JNE      L28
-	VMOVUPD  4736(BP), Y12
-	VMOVUPD  6656(BP), Y9
-	VMOVUPD  5216(BP), Y1
+	VMOVUPD  4704(BP), Y12
+	VMOVUPD  6528(BP), Y9
+	VMOVUPD  5184(BP), Y1
 	JMP      L24
 
 L33:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      4448(BP), Y10
+	VMOVUPD      4416(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L36:
-	MOVQ    4360(BP), R11
+	MOVQ    4328(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -13737,25 +14103,25 @@ L36:
 	MOVQ    $+0, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 6880(BP)
-	MOVQ    BX, 6888(BP)
-	VMOVUPD Y8, 6912(BP)
-	VMOVUPD Y0, 6944(BP)
-	MOVQ    R8, 6976(BP)
+	MOVQ    SI, 6848(BP)
+	MOVQ    BX, 6856(BP)
+	VMOVUPD Y8, 6880(BP)
+	VMOVUPD Y0, 6912(BP)
+	MOVQ    R8, 6944(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L953:
+L969:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6880(BP), SI
-	MOVQ         6888(BP), BX
+	MOVQ         6848(BP), SI
+	MOVQ         6856(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      6912(BP), Y8
-	VMOVUPD      6944(BP), Y0
+	VMOVUPD      6880(BP), Y8
+	VMOVUPD      6912(BP), Y0
 	MOVQ         104(DI), CX
-	MOVQ         6976(BP), R8
+	MOVQ         6944(BP), R8
 	IMUL3Q       $+4, R8, R9
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
@@ -13763,11 +14129,11 @@ L953:
 	VPADDQ       Y1, Y2, Y1
 	MOVQ         104(DI), R9
 	VMOVUPD      Y1, 5312(R9)
-	MOVQ         4360(BP), R9
+	MOVQ         4328(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 4360(BP)
-	VMOVUPD      4992(BP), Y13
-	VMOVUPD      6656(BP), Y9
+	MOVQ         R8, 4328(BP)
+	VMOVUPD      4960(BP), Y13
+	VMOVUPD      6528(BP), Y9
 	JMP          L37
 
 L38:
@@ -13779,7 +14145,7 @@ L38:
 L41:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      4640(BP), Y10
+	VMOVUPD      4608(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
@@ -13803,34 +14169,34 @@ L49:
 L58:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y9, 6880(BP)
-	MOVQ    BX, 6912(BP)
-	VMOVUPD Y8, 6944(BP)
-	VMOVUPD Y7, 6976(BP)
-	VMOVUPD Y6, 7008(BP)
-	VMOVUPD Y5, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
-	VMOVUPD Y2, 7104(BP)
-	VMOVUPD Y12, 7136(BP)
+	VMOVUPD Y9, 6848(BP)
+	MOVQ    BX, 6880(BP)
+	VMOVUPD Y8, 6912(BP)
+	VMOVUPD Y7, 6944(BP)
+	VMOVUPD Y6, 6976(BP)
+	VMOVUPD Y5, 7008(BP)
+	VMOVUPD Y3, 7040(BP)
+	VMOVUPD Y2, 7072(BP)
+	VMOVUPD Y12, 7104(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L954:
+L970:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6880(BP), Y9
-	MOVQ    6912(BP), BX
+	VMOVUPD 6848(BP), Y9
+	MOVQ    6880(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6944(BP), Y8
+	VMOVUPD 6912(BP), Y8
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y2
-	VMOVUPD 7136(BP), Y12
+	VMOVUPD 6944(BP), Y7
+	VMOVUPD 6976(BP), Y6
+	VMOVUPD 7008(BP), Y5
+	VMOVUPD 7040(BP), Y3
+	VMOVUPD 7072(BP), Y2
+	VMOVUPD 7104(BP), Y12
 	MOVQ    $+32768, SI
 	JMP     L59
 
@@ -13845,7 +14211,7 @@ L66:
 L44:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VMOVUPD      4672(BP), Y14
+	VMOVUPD      4640(BP), Y14
 	VPCMPEQQ     constants<>+352(SB), Y14, Y5
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y5, Y3, Y1
@@ -13853,7 +14219,7 @@ L44:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1568(SB), Y10
+	VPBROADCASTQ constants<>+176(SB), Y10
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -13867,12 +14233,12 @@ L44:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y6, Y2
-	VPCMPGTQ     constants<>+2944(SB), Y2, Y1
-	VPBROADCASTQ constants<>+1576(SB), Y0
+	VPCMPGTQ     constants<>+3072(SB), Y2, Y1
+	VPBROADCASTQ constants<>+1568(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         4288(BP), R8
+	MOVQ         4256(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y3, R10
 	MOVQ         128(DI), R9
@@ -13886,7 +14252,7 @@ L44:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+1584(SB), Y0
+	VPBROADCASTQ constants<>+1576(SB), Y0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y0, 128(R9)(R8*8)
@@ -13895,44 +14261,44 @@ L44:
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6880(BP)
-	MOVQ         BX, 6888(BP)
-	VMOVUPD      Y8, 6912(BP)
-	VMOVUPD      Y7, 6944(BP)
-	VMOVUPD      Y6, 6976(BP)
-	VMOVUPD      Y3, 7008(BP)
-	VMOVUPD      Y12, 7040(BP)
+	MOVQ         SI, 6848(BP)
+	MOVQ         BX, 6856(BP)
+	VMOVUPD      Y8, 6880(BP)
+	VMOVUPD      Y7, 6912(BP)
+	VMOVUPD      Y6, 6944(BP)
+	VMOVUPD      Y3, 6976(BP)
+	VMOVUPD      Y12, 7008(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L955:
+L971:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6880(BP), SI
-	MOVQ      6888(BP), BX
+	MOVQ      6848(BP), SI
+	MOVQ      6856(BP), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   6912(BP), Y8
+	VMOVUPD   6880(BP), Y8
 	MOVQ      104(DI), CX
-	VMOVUPD   6944(BP), Y7
-	VMOVUPD   6976(BP), Y6
-	VMOVUPD   7008(BP), Y3
-	VMOVUPD   7040(BP), Y12
+	VMOVUPD   6912(BP), Y7
+	VMOVUPD   6944(BP), Y6
+	VMOVUPD   6976(BP), Y3
+	VMOVUPD   7008(BP), Y12
 	MOVQ      80(DI), R8
 	VMOVUPD   17536(R8)(BX*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      80(DI), R8
 	VMOVUPD   17664(R8)(BX*8), Y9
-	VMOVUPD   4864(BP), Y0
+	VMOVUPD   4832(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y0
-	VMOVUPD   Y0, 4864(BP)
-	VMOVUPD   4896(BP), Y0
+	VMOVUPD   Y0, 4832(BP)
+	VMOVUPD   4864(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y0
-	VMOVUPD   Y0, 4896(BP)
+	VMOVUPD   Y0, 4864(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 5376(BP), Y2
+	VMOVUPD 5344(BP), Y2
 
 L57:
 	LEAQ  -600(SI), SI
@@ -13956,7 +14322,7 @@ L59:
 	JEQ     L62
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+2624(SB), Y9, Y0
+	VPADDQ   constants<>+2752(SB), Y9, Y0
 	VANDPD   Y0, Y2, Y10
 	VPCMPEQQ constants<>+352(SB), Y9, Y0
 	VPAND    Y0, Y1, Y11
@@ -13967,7 +14333,7 @@ L59:
 	VPADDQ   Y10, Y5, Y0
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+2624(SB), Y6, Y10
+	VPADDQ       constants<>+2752(SB), Y6, Y10
 	VANDPD       Y10, Y2, Y10
 	VXORPD       constants<>+416(SB), Y10, Y13
 	VXORPD       constants<>+416(SB), Y9, Y11
@@ -13979,7 +14345,7 @@ L59:
 	VPADDQ       Y11, Y10, Y10
 	VPADDQ       Y10, Y5, Y10
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -14002,7 +14368,7 @@ L59:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -14056,46 +14422,46 @@ L59:
 
 L62:
 	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y2, Y2
+	VPADDQ constants<>+1088(SB), Y2, Y2
 	JMP    L57
 
 L56:
-	VMOVUPD 4896(BP), Y14
-	VMOVUPD 5408(BP), Y13
-	VMOVUPD 6656(BP), Y9
-	VMOVUPD 4640(BP), Y5
+	VMOVUPD 4864(BP), Y14
+	VMOVUPD 5376(BP), Y13
+	VMOVUPD 6528(BP), Y9
+	VMOVUPD 4608(BP), Y5
 	JMP     L45
 
 L71:
 	MOVQ    $+6, CX
-	VMOVUPD 4896(BP), Y9
+	VMOVUPD 4864(BP), Y9
 	JMP     L6
 
 L80:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 6880(BP)
-	VMOVUPD Y8, 6912(BP)
-	VMOVUPD Y7, 6944(BP)
-	VMOVUPD Y2, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	VMOVUPD Y12, 7040(BP)
+	MOVQ    BX, 6848(BP)
+	VMOVUPD Y8, 6880(BP)
+	VMOVUPD Y7, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
+	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y12, 7008(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L956:
+L972:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6880(BP), BX
+	MOVQ    6848(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6912(BP), Y8
+	VMOVUPD 6880(BP), Y8
 	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y7
-	VMOVUPD 6976(BP), Y2
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y12
+	VMOVUPD 6912(BP), Y7
+	VMOVUPD 6944(BP), Y2
+	VMOVUPD 6976(BP), Y1
+	VMOVUPD 7008(BP), Y12
 	MOVQ    $+32768, SI
 	JMP     L81
 
@@ -14108,24 +14474,24 @@ L79:
 	JLT   L80
 
 L81:
-	VPCMPEQQ 5376(BP), Y12, Y0
-	VPXOR    constants<>+2624(SB), Y0, Y5
+	VPCMPEQQ 5344(BP), Y12, Y0
+	VPXOR    constants<>+2752(SB), Y0, Y5
 	VPANDN   Y1, Y0, Y0
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y0, Y0
 	JEQ     L82
-	VPADDQ  constants<>+2624(SB), Y12, Y6
+	VPADDQ  constants<>+2752(SB), Y12, Y6
 
 	// at (ring.go:22)
 	VANDPD Y2, Y6, Y6
 	VPSLLQ $0x01, Y6, Y3
 	VPADDQ Y3, Y6, Y6
-	VPADDQ 4864(BP), Y6, Y3
+	VPADDQ 4832(BP), Y6, Y3
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+3008(SB), Y4
+	VMOVUPD      constants<>+3136(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -14154,11 +14520,11 @@ L82:
 	VANDPD  Y2, Y12, Y3
 	VPSLLQ  $0x01, Y3, Y0
 	VPADDQ  Y0, Y3, Y3
-	VMOVUPD 4864(BP), Y14
+	VMOVUPD 4832(BP), Y14
 	VPADDQ  Y3, Y14, Y0
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+2624(SB), Y12, Y12
+	VPADDQ constants<>+2752(SB), Y12, Y12
 
 	// at (ring.go:22)
 	VANDPD Y2, Y12, Y5
@@ -14168,7 +14534,7 @@ L82:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -14191,7 +14557,7 @@ L82:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -14213,7 +14579,7 @@ L82:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 	MOVQ         56(DI), R8
-	VMOVUPD      5984(BP), Y0
+	VMOVUPD      5952(BP), Y0
 	MOVQ         3264(BP), R12
 	MOVQ         3272(BP), R13
 	MOVQ         3280(BP), R14
@@ -14236,19 +14602,19 @@ L82:
 	JMP L79
 
 L78:
-	VMOVUPD 6656(BP), Y9
-	VMOVUPD 4640(BP), Y5
+	VMOVUPD 6528(BP), Y9
+	VMOVUPD 4608(BP), Y5
 	JMP     L75
 
 L88:
 	// refuse (check.go:35)
 	MOVQ         $+8, CX
-	VMOVUPD      4576(BP), Y10
+	VMOVUPD      4544(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L91:
-	MOVQ    4368(BP), R11
+	MOVQ    4336(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -14263,27 +14629,27 @@ L91:
 	MOVQ    $+792, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 6880(BP)
-	MOVQ    BX, 6888(BP)
-	VMOVUPD Y7, 6912(BP)
-	VMOVUPD Y8, 6944(BP)
-	VMOVUPD Y0, 6976(BP)
-	MOVQ    R8, 7008(BP)
+	MOVQ    SI, 6848(BP)
+	MOVQ    BX, 6856(BP)
+	VMOVUPD Y7, 6880(BP)
+	VMOVUPD Y8, 6912(BP)
+	VMOVUPD Y0, 6944(BP)
+	MOVQ    R8, 6976(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L957:
+L973:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6880(BP), SI
-	MOVQ         6888(BP), BX
+	MOVQ         6848(BP), SI
+	MOVQ         6856(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6912(BP), Y7
-	VMOVUPD      6944(BP), Y8
-	VMOVUPD      6976(BP), Y0
-	MOVQ         7008(BP), R8
+	VMOVUPD      6880(BP), Y7
+	VMOVUPD      6912(BP), Y8
+	VMOVUPD      6944(BP), Y0
+	MOVQ         6976(BP), R8
 	IMUL3Q       $+4, R8, R9
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
@@ -14291,10 +14657,10 @@ L957:
 	VPADDQ       Y1, Y2, Y1
 	MOVQ         104(DI), R9
 	VMOVUPD      Y1, 11648(R9)
-	MOVQ         4368(BP), R9
+	MOVQ         4336(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 4368(BP)
-	VMOVUPD      6656(BP), Y9
+	MOVQ         R8, 4336(BP)
+	VMOVUPD      6528(BP), Y9
 	JMP          L92
 
 L93:
@@ -14313,26 +14679,26 @@ L96:
 L105:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y9, 6880(BP)
-	MOVQ    BX, 6912(BP)
-	VMOVUPD Y1, 6944(BP)
-	VMOVUPD Y0, 6976(BP)
-	VMOVUPD Y5, 7008(BP)
+	VMOVUPD Y9, 6848(BP)
+	MOVQ    BX, 6880(BP)
+	VMOVUPD Y1, 6912(BP)
+	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y5, 6976(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L958:
+L974:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6880(BP), Y9
-	MOVQ    6912(BP), BX
+	VMOVUPD 6848(BP), Y9
+	MOVQ    6880(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y1
-	VMOVUPD 6976(BP), Y0
-	VMOVUPD 7008(BP), Y5
+	VMOVUPD 6912(BP), Y1
+	VMOVUPD 6944(BP), Y0
+	VMOVUPD 6976(BP), Y5
 	MOVQ    $+32768, SI
 	JMP     L106
 
@@ -14343,7 +14709,7 @@ L108:
 
 L111:
 	MOVQ    $+12, CX
-	VMOVUPD 4896(BP), Y9
+	VMOVUPD 4864(BP), Y9
 	JMP     L6
 
 L118:
@@ -14353,58 +14719,58 @@ L118:
 
 L121:
 	MOVQ    $+12, CX
-	VMOVUPD 4896(BP), Y9
+	VMOVUPD 4864(BP), Y9
 	JMP     L6
 
 L127:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 6880(BP)
-	VMOVUPD Y1, 6912(BP)
-	VMOVUPD Y0, 6944(BP)
-	VMOVUPD Y6, 6976(BP)
-	VMOVUPD Y5, 7008(BP)
-	VMOVUPD Y3, 7040(BP)
-	VMOVUPD Y9, 7072(BP)
+	MOVQ    BX, 6848(BP)
+	VMOVUPD Y1, 6880(BP)
+	VMOVUPD Y0, 6912(BP)
+	VMOVUPD Y6, 6944(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y3, 7008(BP)
+	VMOVUPD Y9, 7040(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L959:
+L975:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6880(BP), BX
+	MOVQ    6848(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6912(BP), Y1
-	VMOVUPD 6944(BP), Y0
-	VMOVUPD 6976(BP), Y6
-	VMOVUPD 7008(BP), Y5
-	VMOVUPD 7040(BP), Y3
-	VMOVUPD 7072(BP), Y9
+	VMOVUPD 6880(BP), Y1
+	VMOVUPD 6912(BP), Y0
+	VMOVUPD 6944(BP), Y6
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y9
 	MOVQ    $+32768, SI
 	JMP     L128
 
 L132:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD 5056(BP), Y2
+	VMOVUPD 5024(BP), Y2
 	VCMPPD  $0x00, constants<>+352(SB), Y2, Y2
 	VPAND   Y2, Y6, Y7
 	VPANDN  Y6, Y7, Y2
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   5824(BP), Y5
+	VMOVUPD   5792(BP), Y5
 	VBLENDVPD Y7, constants<>+448(SB), Y5, Y5
-	VMOVUPD   Y5, 5824(BP)
-	VMOVUPD   5920(BP), Y5
+	VMOVUPD   Y5, 5792(BP)
+	VMOVUPD   5888(BP), Y5
 	VBLENDVPD Y7, constants<>+448(SB), Y5, Y14
-	VMOVUPD   Y14, 5920(BP)
-	VMOVUPD   5952(BP), Y5
+	VMOVUPD   Y14, 5888(BP)
+	VMOVUPD   5920(BP), Y5
 	VBLENDVPD Y7, constants<>+448(SB), Y5, Y13
-	VMOVUPD   Y13, 5952(BP)
+	VMOVUPD   Y13, 5920(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -14415,12 +14781,12 @@ L132:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDVPD Y6, constants<>+448(SB), Y14, Y2
-	VMOVUPD   Y2, 5920(BP)
+	VMOVUPD   Y2, 5888(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDVPD Y5, constants<>+448(SB), Y13, Y2
-	VMOVUPD   Y2, 5952(BP)
+	VMOVUPD   Y2, 5920(BP)
 	JMP       L133
 
 L142:
@@ -14439,7 +14805,7 @@ L147:
 
 L150:
 	MOVQ    $+15, CX
-	VMOVUPD 4896(BP), Y9
+	VMOVUPD 4864(BP), Y9
 	JMP     L6
 
 L156:
@@ -14458,22 +14824,22 @@ L153:
 	JNE     L156
 
 	// widen (tally.go:43)
-	VMOVUPD 4928(BP), Y7
+	VMOVUPD 4896(BP), Y7
 	VCMPPD  $0x00, constants<>+352(SB), Y7, Y7
 	VPAND   Y7, Y2, Y8
 	VPANDN  Y2, Y8, Y2
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   5632(BP), Y7
+	VMOVUPD   5600(BP), Y7
 	VBLENDVPD Y8, Y10, Y7, Y7
-	VMOVUPD   Y7, 5632(BP)
-	VMOVUPD   5728(BP), Y7
+	VMOVUPD   Y7, 5600(BP)
+	VMOVUPD   5696(BP), Y7
 	VBLENDVPD Y8, Y10, Y7, Y14
-	VMOVUPD   Y14, 5728(BP)
-	VMOVUPD   5760(BP), Y7
+	VMOVUPD   Y14, 5696(BP)
+	VMOVUPD   5728(BP), Y7
 	VBLENDVPD Y8, Y10, Y7, Y13
-	VMOVUPD   Y13, 5760(BP)
+	VMOVUPD   Y13, 5728(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -14484,14 +14850,14 @@ L153:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDVPD Y7, Y10, Y14, Y2
-	VMOVUPD   Y2, 5728(BP)
+	VMOVUPD   Y2, 5696(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDVPD Y3, Y10, Y13, Y2
-	VMOVUPD   Y2, 5760(BP)
-	VMOVUPD   6656(BP), Y11
-	VMOVUPD   5312(BP), Y9
+	VMOVUPD   Y2, 5728(BP)
+	VMOVUPD   6528(BP), Y11
+	VMOVUPD   5280(BP), Y9
 	JMP       L154
 
 L167:
@@ -14504,20 +14870,55 @@ L167:
 L176:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
+	MOVQ    BX, 6848(BP)
+	VMOVUPD Y3, 6880(BP)
+	VMOVUPD Y2, 6912(BP)
+	VMOVUPD Y1, 6944(BP)
+	VMOVUPD Y0, 6976(BP)
+	MOVQ    R10, 7008(BP)
+	MOVQ    $+9, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L976:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    6848(BP), BX
+	MOVQ    80(DI), DX
+	MOVQ    104(DI), CX
+	VMOVUPD 6880(BP), Y3
+	VMOVUPD 6912(BP), Y2
+	VMOVUPD 6944(BP), Y1
+	VMOVUPD 6976(BP), Y0
+	MOVQ    7008(BP), R10
+	MOVQ    $+32768, SI
+	JMP     L177
+
+L189:
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y11, 6848(BP)
 	MOVQ    BX, 6880(BP)
 	VMOVUPD Y3, 6912(BP)
 	VMOVUPD Y2, 6944(BP)
 	VMOVUPD Y1, 6976(BP)
 	VMOVUPD Y0, 7008(BP)
 	MOVQ    R10, 7040(BP)
-	MOVQ    $+9, AX
+	VMOVUPD Y10, 7072(BP)
+	VMOVUPD Y9, 7104(BP)
+	MOVQ    R9, 7136(BP)
+	VMOVUPD Y12, 7168(BP)
+	VMOVUPD Y7, 7200(BP)
+	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L960:
+L977:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
+	VMOVUPD 6848(BP), Y11
 	MOVQ    6880(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
@@ -14526,46 +14927,11 @@ L960:
 	VMOVUPD 6976(BP), Y1
 	VMOVUPD 7008(BP), Y0
 	MOVQ    7040(BP), R10
-	MOVQ    $+32768, SI
-	JMP     L177
-
-L189:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6880(BP)
-	MOVQ    BX, 6912(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y2, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	VMOVUPD Y0, 7040(BP)
-	MOVQ    R10, 7072(BP)
-	VMOVUPD Y10, 7104(BP)
-	VMOVUPD Y9, 7136(BP)
-	MOVQ    R9, 7168(BP)
-	VMOVUPD Y12, 7200(BP)
-	VMOVUPD Y7, 7232(BP)
-	MOVQ    $+10, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L961:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6880(BP), Y11
-	MOVQ    6912(BP), BX
-	MOVQ    80(DI), DX
-	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y2
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y0
-	MOVQ    7072(BP), R10
-	VMOVUPD 7104(BP), Y10
-	VMOVUPD 7136(BP), Y9
-	MOVQ    7168(BP), R9
-	VMOVUPD 7200(BP), Y12
-	VMOVUPD 7232(BP), Y7
+	VMOVUPD 7072(BP), Y10
+	VMOVUPD 7104(BP), Y9
+	MOVQ    7136(BP), R9
+	VMOVUPD 7168(BP), Y12
+	VMOVUPD 7200(BP), Y7
 	MOVQ    $+32768, SI
 	JMP     L190
 
@@ -14577,34 +14943,37 @@ L195:
 	JMP          L6
 
 L211:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L208:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y6
+	VMOVUPD 11392(R8)(BX*8), Y11
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y6, Y6
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y11, Y9
+	VPBROADCASTQ constants<>+176(SB), Y6
+	VBLENDVPD    Y9, Y11, Y6, Y6
+	VPSLLQ       $0x02, Y6, Y6
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y10, Y6, Y6
 	VPANDN   Y5, Y6, Y11
 	VTESTPD  Y11, Y11
 	JNE      L211
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y10, Y11
-	VPCMPGTQ     constants<>+1024(SB), Y11, Y9
-	VPBROADCASTQ constants<>+176(SB), Y6
+	VPCMPGTQ     constants<>+1056(SB), Y11, Y9
+	VPBROADCASTQ constants<>+184(SB), Y6
 	VBLENDVPD    Y9, Y11, Y6, Y6
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R9
-	MOVQ         4288(BP), R8
+	MOVQ         4256(BP), R8
 	MOVQ         R8, (R11)(R9*8)
 	VMOVMSKPD    Y5, R11
 	MOVQ         128(DI), R9
@@ -14618,7 +14987,7 @@ L208:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+192(SB), Y5
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y5, 128(R9)(R8*8)
@@ -14627,38 +14996,38 @@ L208:
 	VMOVUPD      Y6, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6880(BP)
-	VMOVUPD      Y10, 6912(BP)
-	MOVQ         BX, 6944(BP)
-	VMOVUPD      Y3, 6976(BP)
-	VMOVUPD      Y2, 7008(BP)
-	VMOVUPD      Y1, 7040(BP)
-	VMOVUPD      Y0, 7072(BP)
-	MOVQ         R10, 7104(BP)
-	VMOVUPD      Y12, 7136(BP)
-	VMOVUPD      Y8, 7168(BP)
-	VMOVUPD      Y7, 7200(BP)
+	MOVQ         SI, 6848(BP)
+	VMOVUPD      Y10, 6880(BP)
+	MOVQ         BX, 6912(BP)
+	VMOVUPD      Y3, 6944(BP)
+	VMOVUPD      Y2, 6976(BP)
+	VMOVUPD      Y1, 7008(BP)
+	VMOVUPD      Y0, 7040(BP)
+	MOVQ         R10, 7072(BP)
+	VMOVUPD      Y12, 7104(BP)
+	VMOVUPD      Y8, 7136(BP)
+	VMOVUPD      Y7, 7168(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L962:
+L978:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6880(BP), SI
-	VMOVUPD 6912(BP), Y10
-	MOVQ    6944(BP), BX
+	MOVQ    6848(BP), SI
+	VMOVUPD 6880(BP), Y10
+	MOVQ    6912(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y3
-	VMOVUPD 7008(BP), Y2
-	VMOVUPD 7040(BP), Y1
-	VMOVUPD 7072(BP), Y0
-	MOVQ    7104(BP), R10
-	VMOVUPD 7136(BP), Y12
-	VMOVUPD 7168(BP), Y8
-	VMOVUPD 7200(BP), Y7
+	VMOVUPD 6944(BP), Y3
+	VMOVUPD 6976(BP), Y2
+	VMOVUPD 7008(BP), Y1
+	VMOVUPD 7040(BP), Y0
+	MOVQ    7072(BP), R10
+	VMOVUPD 7104(BP), Y12
+	VMOVUPD 7136(BP), Y8
+	VMOVUPD 7168(BP), Y7
 	JMP     L209
 
 L215:
@@ -14675,20 +15044,20 @@ L203:
 	VXORPD constants<>+416(SB), Y7, Y9
 
 	// insert (vector.go:183)
-	VMOVUPD   5088(BP), Y6
+	VMOVUPD   5056(BP), Y6
 	VBLENDVPD Y5, Y7, Y6, Y6
-	VMOVUPD   Y6, 5088(BP)
-	VMOVUPD   5280(BP), Y6
+	VMOVUPD   Y6, 5056(BP)
+	VMOVUPD   5248(BP), Y6
 	VBLENDVPD Y5, Y12, Y6, Y6
-	VMOVUPD   Y6, 5280(BP)
+	VMOVUPD   Y6, 5248(BP)
 	VBLENDVPD Y5, Y9, Y7, Y7
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y10, Y5
 	VPAND    Y5, Y8, Y5
@@ -14696,8 +15065,8 @@ L203:
 	JNE      L208
 
 L209:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y10, Y6
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y10, Y6
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
@@ -14712,7 +15081,7 @@ L209:
 	VPSLLQ       $0x01, Y10, Y10
 	VPADDQ       Y10, Y5, Y9
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -14738,8 +15107,8 @@ L182:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:40)
-	VMOVUPD 4960(BP), Y7
-	VCMPPD  $0x11, 5088(BP), Y7, Y9
+	VMOVUPD 4928(BP), Y7
+	VCMPPD  $0x11, 5056(BP), Y7, Y9
 
 	// insert (vector.go:167)
 	VPAND Y9, Y10, Y11
@@ -14778,7 +15147,7 @@ L190:
 	VMOVAPD Y6, Y5
 
 	// Before (event.go:40)
-	VCMPPD $0x1e, 4960(BP), Y8, Y13
+	VCMPPD $0x1e, 4928(BP), Y8, Y13
 	VPAND  Y13, Y11, Y13
 
 	// insert: branch (vector.go:173)
@@ -14820,8 +15189,8 @@ L185:
 	JNE     L203
 
 L204:
-	VMOVUPD 4960(BP), Y14
-	VMOVUPD 5120(BP), Y11
+	VMOVUPD 4928(BP), Y14
+	VMOVUPD 5088(BP), Y11
 	JMP     L183
 
 L170:
@@ -14830,7 +15199,7 @@ L170:
 	MOVQ $+0, R10
 
 L175:
-	LEAQ  -174(SI), SI
+	LEAQ  -176(SI), SI
 	TESTQ SI, SI
 	JLT   L176
 
@@ -14840,11 +15209,11 @@ L177:
 
 	// Cancel: loop (vector.go:64)
 	// Add (vector.go:54)
-	VMOVUPD 5120(BP), Y11
+	VMOVUPD 5088(BP), Y11
 	VMOVAPD Y11, Y12
 
 	// Fires (event.go:29)
-	VMOVUPD 4960(BP), Y14
+	VMOVUPD 4928(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y5
 	VPAND   Y5, Y0, Y10
 	VTESTPD Y10, Y10
@@ -14852,16 +15221,16 @@ L177:
 
 L183:
 	// Add (vector.go:57)
-	VMOVUPD   4992(BP), Y13
+	VMOVUPD   4960(BP), Y13
 	VBLENDVPD Y0, Y13, Y14, Y5
-	VMOVUPD   Y5, 4960(BP)
-	VMOVUPD   5024(BP), Y14
+	VMOVUPD   Y5, 4928(BP)
+	VMOVUPD   4992(BP), Y14
 	VBLENDVPD Y0, Y14, Y11, Y5
-	VMOVUPD   Y5, 5120(BP)
+	VMOVUPD   Y5, 5088(BP)
 	VBLENDVPD Y0, constants<>+992(SB), Y13, Y5
-	VMOVUPD   Y5, 4992(BP)
+	VMOVUPD   Y5, 4960(BP)
 	VBLENDVPD Y0, constants<>+352(SB), Y14, Y5
-	VMOVUPD   Y5, 5024(BP)
+	VMOVUPD   Y5, 4992(BP)
 
 	// Cancel (vector.go:64)
 	LEAQ 1(R10), R10
@@ -14873,30 +15242,30 @@ L173:
 L224:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6880(BP)
-	MOVQ    BX, 6912(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y2, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	MOVQ    R9, 7040(BP)
-	VMOVUPD Y7, 7072(BP)
+	VMOVUPD Y11, 6848(BP)
+	MOVQ    BX, 6880(BP)
+	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
+	VMOVUPD Y1, 6976(BP)
+	MOVQ    R9, 7008(BP)
+	VMOVUPD Y7, 7040(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L963:
+L979:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6880(BP), Y11
-	MOVQ    6912(BP), BX
+	VMOVUPD 6848(BP), Y11
+	MOVQ    6880(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y2
-	VMOVUPD 7008(BP), Y1
-	MOVQ    7040(BP), R9
-	VMOVUPD 7072(BP), Y7
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y2
+	VMOVUPD 6976(BP), Y1
+	MOVQ    7008(BP), R9
+	VMOVUPD 7040(BP), Y7
 	MOVQ    $+32768, SI
 	JMP     L225
 
@@ -14915,36 +15284,39 @@ L231:
 	JMP          L6
 
 L242:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L239:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y0
+	VMOVUPD 11392(R8)(BX*8), Y7
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y0, Y0
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y7, Y6
+	VPBROADCASTQ constants<>+176(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y5
+	VPSLLQ       $0x02, Y5, Y5
 
-	// post (overflow.go:30)
-	VPCMPGTQ Y10, Y0, Y0
-	VPANDN   Y7, Y0, Y11
+	// post (overflow.go:31)
+	VPCMPGTQ Y10, Y5, Y5
+	VPANDN   Y0, Y5, Y11
 	VTESTPD  Y11, Y11
 	JNE      L242
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y10, Y6
-	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VBLENDVPD    Y5, Y6, Y0, Y5
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Y10, Y7
+	VPCMPGTQ     constants<>+1056(SB), Y7, Y6
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y5
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         4288(BP), R8
+	MOVQ         4256(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	VMOVMSKPD    Y7, R10
+	VMOVMSKPD    Y0, R10
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -14956,7 +15328,7 @@ L239:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y0, 128(R9)(R8*8)
@@ -14965,28 +15337,28 @@ L239:
 	VMOVUPD      Y5, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6880(BP)
-	VMOVUPD      Y10, 6912(BP)
-	MOVQ         BX, 6944(BP)
-	VMOVUPD      Y3, 6976(BP)
-	VMOVUPD      Y1, 7008(BP)
-	VMOVUPD      Y2, 7040(BP)
+	MOVQ         SI, 6848(BP)
+	VMOVUPD      Y10, 6880(BP)
+	MOVQ         BX, 6912(BP)
+	VMOVUPD      Y3, 6944(BP)
+	VMOVUPD      Y1, 6976(BP)
+	VMOVUPD      Y2, 7008(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L964:
+L980:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6880(BP), SI
-	VMOVUPD 6912(BP), Y10
-	MOVQ    6944(BP), BX
+	MOVQ    6848(BP), SI
+	VMOVUPD 6880(BP), Y10
+	MOVQ    6912(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y3
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y2
+	VMOVUPD 6944(BP), Y3
+	VMOVUPD 6976(BP), Y1
+	VMOVUPD 7008(BP), Y2
 	JMP     L240
 
 L246:
@@ -14994,11 +15366,11 @@ L246:
 	JMP  L6
 
 L236:
-	// kindOf: branch (index.go:35)
-	// kindOf (index.go:35)
+	// kindOf: branch (index.go:38)
+	// kindOf (index.go:38)
 	VPSRLQ       $0x28, Y1, Y5
-	VANDPD       constants<>+3040(SB), Y5, Y5
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VANDPD       constants<>+3168(SB), Y5, Y5
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VPSLLVQ      Y5, Y0, Y0
 
 	// Cancel (vector.go:77)
@@ -15010,20 +15382,20 @@ L236:
 	MOVQ      80(DI), R8
 	VMOVUPD   Y0, 11136(R8)(BX*8)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
-	VPAND    Y0, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPAND    Y0, Y2, Y0
+	VTESTPD  Y0, Y0
 	JNE      L239
 
 L240:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y10, Y0
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y10, Y0
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y7
 	VPSRLQ       $0x03, Y7, Y7
@@ -15039,7 +15411,7 @@ L240:
 	VPADDQ       Y10, Y7, Y6
 	VPBROADCASTQ constants<>+1672(SB), Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -15064,22 +15436,22 @@ L240:
 L251:
 	// widen: branch (tally.go:43)
 	// widen (tally.go:43)
-	VMOVUPD 5056(BP), Y0
+	VMOVUPD 5024(BP), Y0
 	VCMPPD  $0x00, constants<>+352(SB), Y0, Y0
 	VPAND   Y0, Y5, Y6
 	VPANDN  Y5, Y6, Y0
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   5824(BP), Y2
+	VMOVUPD   5792(BP), Y2
 	VBLENDVPD Y6, constants<>+352(SB), Y2, Y2
-	VMOVUPD   Y2, 5824(BP)
-	VMOVUPD   5920(BP), Y2
+	VMOVUPD   Y2, 5792(BP)
+	VMOVUPD   5888(BP), Y2
 	VBLENDVPD Y6, constants<>+352(SB), Y2, Y14
-	VMOVUPD   Y14, 5920(BP)
-	VMOVUPD   5952(BP), Y2
+	VMOVUPD   Y14, 5888(BP)
+	VMOVUPD   5920(BP), Y2
 	VBLENDVPD Y6, constants<>+352(SB), Y2, Y13
-	VMOVUPD   Y13, 5952(BP)
+	VMOVUPD   Y13, 5920(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -15090,23 +15462,23 @@ L251:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDVPD Y5, constants<>+352(SB), Y14, Y0
-	VMOVUPD   Y0, 5920(BP)
+	VMOVUPD   Y0, 5888(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDVPD Y2, constants<>+352(SB), Y13, Y0
-	VMOVUPD   Y0, 5952(BP)
+	VMOVUPD   Y0, 5920(BP)
 	JMP       L252
 
 L259:
 	// refuse (check.go:35)
 	MOVQ         $+23, CX
-	VMOVUPD      4512(BP), Y10
+	VMOVUPD      4480(BP), Y10
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L262:
-	MOVQ    4376(BP), R11
+	MOVQ    4344(BP), R11
 	MOVQ    R11, R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R8
@@ -15121,25 +15493,25 @@ L262:
 	MOVQ    $+1584, R9
 	MOVQ    R9, (BP)
 	MOVQ    R8, 8(BP)
-	MOVQ    SI, 6880(BP)
-	MOVQ    BX, 6888(BP)
-	VMOVUPD Y3, 6912(BP)
-	VMOVUPD Y0, 6944(BP)
-	MOVQ    R8, 6976(BP)
+	MOVQ    SI, 6848(BP)
+	MOVQ    BX, 6856(BP)
+	VMOVUPD Y3, 6880(BP)
+	VMOVUPD Y0, 6912(BP)
+	MOVQ    R8, 6944(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L965:
+L981:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6880(BP), SI
-	MOVQ         6888(BP), BX
+	MOVQ         6848(BP), SI
+	MOVQ         6856(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6912(BP), Y3
-	VMOVUPD      6944(BP), Y0
-	MOVQ         6976(BP), R8
+	VMOVUPD      6880(BP), Y3
+	VMOVUPD      6912(BP), Y0
+	MOVQ         6944(BP), R8
 	IMUL3Q       $+4, R8, R9
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
@@ -15147,9 +15519,9 @@ L965:
 	VPADDQ       Y1, Y2, Y1
 	MOVQ         104(DI), R9
 	VMOVUPD      Y1, 17984(R9)
-	MOVQ         4376(BP), R9
+	MOVQ         4344(BP), R9
 	LEAQ         (R9)(R8*1), R8
-	MOVQ         R8, 4376(BP)
+	MOVQ         R8, 4344(BP)
 	JMP          L263
 
 L264:
@@ -15161,34 +15533,34 @@ L264:
 L274:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6880(BP)
-	MOVQ    BX, 6912(BP)
-	VMOVUPD Y3, 6944(BP)
-	VMOVUPD Y7, 6976(BP)
-	VMOVUPD Y5, 7008(BP)
-	VMOVUPD Y1, 7040(BP)
-	MOVQ    R9, 7072(BP)
-	VMOVUPD Y6, 7104(BP)
-	VMOVUPD Y2, 7136(BP)
+	VMOVUPD Y11, 6848(BP)
+	MOVQ    BX, 6880(BP)
+	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y7, 6944(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y1, 7008(BP)
+	MOVQ    R9, 7040(BP)
+	VMOVUPD Y6, 7072(BP)
+	VMOVUPD Y2, 7104(BP)
 	MOVQ    $+15, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L966:
+L982:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6880(BP), Y11
-	MOVQ    6912(BP), BX
+	VMOVUPD 6848(BP), Y11
+	MOVQ    6880(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y5
-	VMOVUPD 7040(BP), Y1
-	MOVQ    7072(BP), R9
-	VMOVUPD 7104(BP), Y6
-	VMOVUPD 7136(BP), Y2
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y7
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y1
+	MOVQ    7040(BP), R9
+	VMOVUPD 7072(BP), Y6
+	VMOVUPD 7104(BP), Y2
 	MOVQ    $+32768, SI
 	JMP     L275
 
@@ -15200,34 +15572,37 @@ L280:
 	JMP          L6
 
 L296:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L293:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y1
+	VMOVUPD 11392(R8)(BX*8), Y9
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y9, Y8
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y8, Y9, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y10, Y1, Y1
 	VPANDN   Y0, Y1, Y11
 	VTESTPD  Y11, Y11
 	JNE      L296
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y10, Y9
-	VPCMPGTQ     constants<>+1024(SB), Y9, Y8
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
+	VPBROADCASTQ constants<>+184(SB), Y1
 	VBLENDVPD    Y8, Y9, Y1, Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         4288(BP), R8
+	MOVQ         4256(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
 	MOVQ         128(DI), R9
@@ -15241,7 +15616,7 @@ L293:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y0, 128(R9)(R8*8)
@@ -15250,32 +15625,32 @@ L293:
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6880(BP)
-	VMOVUPD      Y10, 6912(BP)
-	MOVQ         BX, 6944(BP)
-	VMOVUPD      Y3, 6976(BP)
-	VMOVUPD      Y7, 7008(BP)
-	VMOVUPD      Y6, 7040(BP)
-	VMOVUPD      Y5, 7072(BP)
-	VMOVUPD      Y2, 7104(BP)
+	MOVQ         SI, 6848(BP)
+	VMOVUPD      Y10, 6880(BP)
+	MOVQ         BX, 6912(BP)
+	VMOVUPD      Y3, 6944(BP)
+	VMOVUPD      Y7, 6976(BP)
+	VMOVUPD      Y6, 7008(BP)
+	VMOVUPD      Y5, 7040(BP)
+	VMOVUPD      Y2, 7072(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L967:
+L983:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6880(BP), SI
-	VMOVUPD 6912(BP), Y10
-	MOVQ    6944(BP), BX
+	MOVQ    6848(BP), SI
+	VMOVUPD 6880(BP), Y10
+	MOVQ    6912(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y3
-	VMOVUPD 7008(BP), Y7
-	VMOVUPD 7040(BP), Y6
-	VMOVUPD 7072(BP), Y5
-	VMOVUPD 7104(BP), Y2
+	VMOVUPD 6944(BP), Y3
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y2
 	JMP     L294
 
 L300:
@@ -15292,20 +15667,20 @@ L288:
 	VXORPD constants<>+416(SB), Y2, Y1
 
 	// insert (vector.go:183)
-	VMOVUPD   5088(BP), Y0
+	VMOVUPD   5056(BP), Y0
 	VBLENDVPD Y8, Y2, Y0, Y0
-	VMOVUPD   Y0, 5088(BP)
-	VMOVUPD   5280(BP), Y0
+	VMOVUPD   Y0, 5056(BP)
+	VMOVUPD   5248(BP), Y0
 	VBLENDVPD Y8, Y6, Y0, Y0
-	VMOVUPD   Y0, 5280(BP)
+	VMOVUPD   Y0, 5248(BP)
 	VBLENDVPD Y8, Y1, Y2, Y2
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
 	VPAND    Y0, Y5, Y0
@@ -15313,8 +15688,8 @@ L288:
 	JNE      L293
 
 L294:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y10, Y1
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y10, Y1
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
@@ -15329,7 +15704,7 @@ L294:
 	VPSLLQ       $0x01, Y10, Y10
 	VPADDQ       Y10, Y0, Y8
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -15355,11 +15730,11 @@ L267:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:40)
-	VMOVUPD 4960(BP), Y2
-	VCMPPD  $0x11, 5088(BP), Y2, Y1
+	VMOVUPD 4928(BP), Y2
+	VCMPPD  $0x11, 5056(BP), Y2, Y1
 
 	// insert (vector.go:167)
-	VMOVUPD 5120(BP), Y6
+	VMOVUPD 5088(BP), Y6
 	VPAND   Y1, Y5, Y11
 
 	// insert: branch (vector.go:169)
@@ -15396,7 +15771,7 @@ L275:
 	VMOVAPD Y12, Y10
 
 	// Before (event.go:40)
-	VCMPPD $0x1e, 4960(BP), Y0, Y8
+	VCMPPD $0x1e, 4928(BP), Y0, Y8
 	VPAND  Y8, Y11, Y8
 
 	// insert: branch (vector.go:173)
@@ -15437,36 +15812,36 @@ L270:
 	JNE     L288
 
 L289:
-	VMOVUPD 4960(BP), Y14
+	VMOVUPD 4928(BP), Y14
 	JMP     L268
 
 L311:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6880(BP)
-	MOVQ    BX, 6912(BP)
-	VMOVUPD Y1, 6944(BP)
-	VMOVUPD Y6, 6976(BP)
-	MOVQ    R9, 7008(BP)
-	VMOVUPD Y5, 7040(BP)
-	VMOVUPD Y2, 7072(BP)
+	VMOVUPD Y11, 6848(BP)
+	MOVQ    BX, 6880(BP)
+	VMOVUPD Y1, 6912(BP)
+	VMOVUPD Y6, 6944(BP)
+	MOVQ    R9, 6976(BP)
+	VMOVUPD Y5, 7008(BP)
+	VMOVUPD Y2, 7040(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L968:
+L984:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6880(BP), Y11
-	MOVQ    6912(BP), BX
+	VMOVUPD 6848(BP), Y11
+	MOVQ    6880(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6944(BP), Y1
-	VMOVUPD 6976(BP), Y6
-	MOVQ    7008(BP), R9
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y2
+	VMOVUPD 6912(BP), Y1
+	VMOVUPD 6944(BP), Y6
+	MOVQ    6976(BP), R9
+	VMOVUPD 7008(BP), Y5
+	VMOVUPD 7040(BP), Y2
 	MOVQ    $+32768, SI
 	JMP     L312
 
@@ -15478,34 +15853,37 @@ L317:
 	JMP          L6
 
 L333:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Y9
 	JMP          L6
 
 L330:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y1
+	VMOVUPD 11392(R8)(BX*8), Y8
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y7, Y8, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y10, Y1, Y1
 	VPANDN   Y0, Y1, Y11
 	VTESTPD  Y11, Y11
 	JNE      L333
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y10, Y8
-	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     constants<>+1056(SB), Y8, Y7
+	VPBROADCASTQ constants<>+184(SB), Y1
 	VBLENDVPD    Y7, Y8, Y1, Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	MOVQ         4288(BP), R8
+	MOVQ         4256(BP), R8
 	MOVQ         R8, (R10)(R9*8)
 	VMOVMSKPD    Y0, R10
 	MOVQ         128(DI), R9
@@ -15519,7 +15897,7 @@ L330:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y0, 128(R9)(R8*8)
@@ -15528,30 +15906,30 @@ L330:
 	VMOVUPD      Y1, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
-	MOVQ         SI, 6880(BP)
-	VMOVUPD      Y10, 6912(BP)
-	MOVQ         BX, 6944(BP)
-	VMOVUPD      Y6, 6976(BP)
-	VMOVUPD      Y5, 7008(BP)
-	VMOVUPD      Y3, 7040(BP)
-	VMOVUPD      Y2, 7072(BP)
+	MOVQ         SI, 6848(BP)
+	VMOVUPD      Y10, 6880(BP)
+	MOVQ         BX, 6912(BP)
+	VMOVUPD      Y6, 6944(BP)
+	VMOVUPD      Y5, 6976(BP)
+	VMOVUPD      Y3, 7008(BP)
+	VMOVUPD      Y2, 7040(BP)
 	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L969:
+L985:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6880(BP), SI
-	VMOVUPD 6912(BP), Y10
-	MOVQ    6944(BP), BX
+	MOVQ    6848(BP), SI
+	VMOVUPD 6880(BP), Y10
+	MOVQ    6912(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y6
-	VMOVUPD 7008(BP), Y5
-	VMOVUPD 7040(BP), Y3
-	VMOVUPD 7072(BP), Y2
+	VMOVUPD 6944(BP), Y6
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y2
 	JMP     L331
 
 L337:
@@ -15568,20 +15946,20 @@ L325:
 	VXORPD constants<>+416(SB), Y2, Y1
 
 	// insert (vector.go:183)
-	VMOVUPD   5088(BP), Y0
+	VMOVUPD   5056(BP), Y0
 	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 5088(BP)
-	VMOVUPD   5280(BP), Y0
+	VMOVUPD   Y0, 5056(BP)
+	VMOVUPD   5248(BP), Y0
 	VBLENDVPD Y7, Y5, Y0, Y0
-	VMOVUPD   Y0, 5280(BP)
+	VMOVUPD   Y0, 5248(BP)
 	VBLENDVPD Y7, Y1, Y2, Y2
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y10
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y10, Y0
 	VPAND    Y0, Y3, Y0
@@ -15589,8 +15967,8 @@ L325:
 	JNE      L330
 
 L331:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y10, Y1
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y10, Y1
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
@@ -15605,7 +15983,7 @@ L331:
 	VPSLLQ       $0x01, Y10, Y10
 	VPADDQ       Y10, Y0, Y7
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -15628,40 +16006,43 @@ L331:
 	JMP          L326
 
 L358:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+29, CX
-	MOVQ         CX, 4160(BP)
+	MOVQ         CX, 4144(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VMOVUPD      Y8, 4224(BP)
+	VMOVUPD      Y0, 4160(BP)
+	VMOVUPD      Y8, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
+	VMOVUPD      Y0, 4224(BP)
+	JMP          L965
 
 L355:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
-	MOVQ    4352(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y1
+	MOVQ    4320(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y9
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y9, Y2
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y2, Y9, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L358
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y8, Y9
-	VPCMPGTQ     constants<>+1024(SB), Y9, Y2
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     constants<>+1056(SB), Y9, Y2
+	VPBROADCASTQ constants<>+184(SB), Y1
 	VBLENDVPD    Y2, Y9, Y1, Y1
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
-	MOVQ         4288(BP), CX
+	MOVQ         4256(BP), CX
 	MOVQ         CX, (BX)(DX*8)
 	VMOVMSKPD    Y0, BX
 	MOVQ         128(DI), DX
@@ -15675,7 +16056,7 @@ L355:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y0, 128(DX)(CX*8)
@@ -15684,49 +16065,49 @@ L355:
 	VMOVUPD      Y1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y8, 6880(BP)
-	VMOVUPD      Y7, 6912(BP)
-	VMOVUPD      Y6, 6944(BP)
-	VMOVUPD      Y5, 6976(BP)
-	VMOVUPD      Y3, 7008(BP)
+	VMOVUPD      Y8, 6848(BP)
+	VMOVUPD      Y7, 6880(BP)
+	VMOVUPD      Y6, 6912(BP)
+	VMOVUPD      Y5, 6944(BP)
+	VMOVUPD      Y3, 6976(BP)
 	MOVQ         $+19, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L970:
+L986:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6880(BP), Y8
-	VMOVUPD 6912(BP), Y7
-	VMOVUPD 6944(BP), Y6
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y3
-	MOVQ    4352(BP), R11
+	VMOVUPD 6848(BP), Y8
+	VMOVUPD 6880(BP), Y7
+	VMOVUPD 6912(BP), Y6
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y3
+	MOVQ    4320(BP), R11
 	JMP     L356
 
 L362:
 	MOVQ    $+30, CX
-	MOVQ    CX, 4160(BP)
+	MOVQ    CX, 4144(BP)
 	VMOVAPD Y9, Y1
-	VMOVUPD Y1, 4192(BP)
-	VMOVUPD Y8, 4224(BP)
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	VMOVUPD Y1, 4160(BP)
+	VMOVUPD Y8, 4192(BP)
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
 
 L352:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
-	MOVQ     4352(BP), R11
+	MOVQ     4320(BP), R11
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
 	VPAND    Y0, Y3, Y0
 	VTESTPD  Y0, Y0
 	JNE      L355
 
 L356:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y8, Y2
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y8, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y1
 	VPSRLQ       $0x03, Y1, Y1
@@ -15740,10 +16121,10 @@ L356:
 	JNE          L362
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
-	VMOVUPD      6048(BP), Y1
+	VMOVUPD      6112(BP), Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      6720(BP), Y0
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      6688(BP), Y0
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -15763,48 +16144,52 @@ L356:
 	VBLENDVPD    Y3, Y2, Y0, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
-	VMOVUPD      6048(BP), Y14
-	VMOVUPD      5024(BP), Y13
-	VMOVUPD      4992(BP), Y11
-	VMOVUPD      6720(BP), Y10
+	VMOVUPD      6112(BP), Y14
+	VMOVUPD      4992(BP), Y13
+	VMOVUPD      4960(BP), Y11
+	VMOVUPD      6688(BP), Y10
 	JMP          L353
 
 L374:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+29, CX
-	MOVQ         CX, 4160(BP)
-	VMOVUPD      Y0, 4192(BP)
-	VMOVUPD      Y1, 4224(BP)
+	MOVQ         CX, 4144(BP)
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 4160(BP)
+	VMOVUPD      Y1, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
+	VMOVUPD      Y0, 4224(BP)
+	JMP          L965
 
 L371:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
-	MOVQ    4352(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y0
+	MOVQ    4320(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y7
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y0, Y0
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y7, Y6
+	VPBROADCASTQ constants<>+176(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y5
+	VPSLLQ       $0x02, Y5, Y5
 
-	// post (overflow.go:30)
-	VPCMPGTQ Y1, Y0, Y0
-	VPANDN   Y7, Y0, Y0
-	VTESTPD  Y0, Y0
+	// post (overflow.go:31)
+	VPCMPGTQ Y1, Y5, Y5
+	VPANDN   Y0, Y5, Y5
+	VTESTPD  Y5, Y5
 	JNE      L374
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y1, Y6
-	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VBLENDVPD    Y5, Y6, Y0, Y5
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Y1, Y7
+	VPCMPGTQ     constants<>+1056(SB), Y7, Y6
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y5
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
-	MOVQ         4288(BP), CX
+	MOVQ         4256(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y7, BX
+	VMOVMSKPD    Y0, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -15816,7 +16201,7 @@ L371:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y0, 128(DX)(CX*8)
@@ -15825,61 +16210,61 @@ L371:
 	VMOVUPD      Y5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 6880(BP)
-	VMOVUPD      Y2, 6912(BP)
-	VMOVUPD      Y1, 6944(BP)
+	VMOVUPD      Y3, 6848(BP)
+	VMOVUPD      Y2, 6880(BP)
+	VMOVUPD      Y1, 6912(BP)
 	MOVQ         $+20, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L971:
+L987:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6880(BP), Y3
-	VMOVUPD 6912(BP), Y2
-	VMOVUPD 6944(BP), Y1
-	MOVQ    4352(BP), R11
-	VMOVUPD 6048(BP), Y14
+	VMOVUPD 6848(BP), Y3
+	VMOVUPD 6880(BP), Y2
+	VMOVUPD 6912(BP), Y1
+	MOVQ    4320(BP), R11
+	VMOVUPD 6112(BP), Y14
 	JMP     L372
 
 L378:
 	MOVQ    $+30, CX
-	MOVQ    CX, 4160(BP)
+	MOVQ    CX, 4144(BP)
 	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y1, 4224(BP)
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y1, 4192(BP)
 	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
 
 L367:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VMOVUPD 6048(BP), Y14
+	VMOVUPD 6112(BP), Y14
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	VTESTPD Y2, Y2
 	JEQ     L370
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
-	MOVQ    4352(BP), R11
+	MOVQ    4320(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
-	VPAND    Y0, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPAND    Y0, Y2, Y0
+	VTESTPD  Y0, Y0
 	JNE      L371
 
 L372:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y1, Y0
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y8
 	VPSRLQ       $0x03, Y8, Y8
@@ -15894,8 +16279,8 @@ L372:
 	VPSLLQ       $0x01, Y1, Y1
 	VPADDQ       Y1, Y8, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      6720(BP), Y1
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      6688(BP), Y1
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -15919,7 +16304,7 @@ L372:
 L370:
 	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
-	MOVQ     4352(BP), CX
+	MOVQ     4320(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y1
 	MOVQ     80(DI), DX
 	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
@@ -15927,10 +16312,10 @@ L370:
 
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
-	VMOVUPD   5248(BP), Y0
-	VBLENDVPD Y3, constants<>+3072(SB), Y0, Y1
-	VMOVUPD   Y1, 5248(BP)
-	VMOVUPD   6816(BP), Y13
+	VMOVUPD   5216(BP), Y0
+	VBLENDVPD Y3, constants<>+3200(SB), Y0, Y1
+	VMOVUPD   Y1, 5216(BP)
+	VMOVUPD   6784(BP), Y13
 	JMP       L368
 
 L390:
@@ -15941,246 +16326,274 @@ L390:
 	VZEROUPPER
 	RET
 
-L972:
+L988:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 80(DI), CX
 	MOVQ $+32768, DX
-	MOVQ DX, 4296(BP)
+	MOVQ DX, 4264(BP)
 	JMP  L391
 
 L396:
 	MOVQ    $+31, CX
-	MOVQ    CX, 4160(BP)
+	MOVQ    CX, 4144(BP)
 	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD 6624(BP), Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD 6496(BP), Y0
-	VMOVUPD Y0, 4224(BP)
 	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
 
 L401:
 	MOVQ    $+32, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y2, Y0
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVAPD Y8, Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4224(BP)
-	VMOVUPD Y1, 4256(BP)
-	JMP     L949
+	VMOVUPD Y1, 4224(BP)
+	JMP     L965
 
 L412:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y8, 6880(BP)
-	VMOVUPD Y7, 6912(BP)
-	VMOVUPD Y10, 6944(BP)
-	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y6, 6848(BP)
+	VMOVUPD Y2, 6880(BP)
+	VMOVUPD Y1, 6912(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y12, 6976(BP)
 	VMOVUPD Y0, 7008(BP)
-	VMOVUPD Y9, 7040(BP)
+	VMOVUPD Y7, 7040(BP)
 	MOVQ    $+22, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L973:
+L989:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6880(BP), Y8
-	VMOVUPD 6912(BP), Y7
-	VMOVUPD 6944(BP), Y10
-	VMOVUPD 6976(BP), Y1
+	VMOVUPD 6848(BP), Y6
+	VMOVUPD 6880(BP), Y2
+	VMOVUPD 6912(BP), Y1
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y12
 	VMOVUPD 7008(BP), Y0
-	VMOVUPD 7040(BP), Y9
+	VMOVUPD 7040(BP), Y7
 	MOVQ    $+32768, DX
-	MOVQ    DX, 4296(BP)
+	MOVQ    DX, 4264(BP)
 	JMP     L413
 
 L414:
 	MOVQ         $+33, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y2, Y0
+	MOVQ         CX, 4144(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 4160(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
+	JMP          L965
 
 L418:
 	MOVQ    $+34, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y12, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y6, 4224(BP)
-	VMOVUPD Y2, 4256(BP)
-	JMP     L949
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y11, 4192(BP)
+	VMOVUPD Y8, 4224(BP)
+	JMP     L965
 
 L424:
 	MOVQ    $+35, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y6, 4224(BP)
-	VMOVUPD Y2, 4256(BP)
-	JMP     L949
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y11, 4192(BP)
+	VMOVUPD Y3, 4224(BP)
+	JMP     L965
 
-L427:
+L429:
 	MOVQ    $+36, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y2, Y0
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD 5952(BP), Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y1, 4224(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
 
 L433:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y1, 4192(BP)
+	VMOVUPD 5952(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L436:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y1, 4192(BP)
+	VMOVUPD 5952(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L446:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y8, 6880(BP)
-	VMOVUPD Y7, 6912(BP)
-	VMOVUPD Y6, 6944(BP)
-	VMOVUPD Y10, 6976(BP)
-	VMOVUPD Y0, 7008(BP)
-	VMOVUPD Y9, 7040(BP)
+	VMOVUPD Y6, 6848(BP)
+	VMOVUPD Y5, 6880(BP)
+	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
+	VMOVUPD Y12, 6976(BP)
+	VMOVUPD Y9, 7008(BP)
+	VMOVUPD Y8, 7040(BP)
+	VMOVUPD Y0, 7072(BP)
+	VMOVUPD Y7, 7104(BP)
 	MOVQ    $+23, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L974:
+L990:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6880(BP), Y8
-	VMOVUPD 6912(BP), Y7
-	VMOVUPD 6944(BP), Y6
-	VMOVUPD 6976(BP), Y10
-	VMOVUPD 7008(BP), Y0
-	VMOVUPD 7040(BP), Y9
+	VMOVUPD 6848(BP), Y6
+	VMOVUPD 6880(BP), Y5
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y2
+	VMOVUPD 6976(BP), Y12
+	VMOVUPD 7008(BP), Y9
+	VMOVUPD 7040(BP), Y8
+	VMOVUPD 7072(BP), Y0
+	VMOVUPD 7104(BP), Y7
 	MOVQ    $+32768, DX
-	MOVQ    DX, 4296(BP)
-	JMP     L434
-
-L437:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y11, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y12, 4224(BP)
-	VMOVUPD Y1, 4256(BP)
-	JMP     L949
-
-L440:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y11, 4224(BP)
-	VMOVUPD Y1, 4256(BP)
-	JMP     L949
-
-L447:
-	MOVQ    $+38, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	MOVQ    DX, 4264(BP)
+	JMP     L447
 
 L450:
-	MOVQ         $+39, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
+	MOVQ    $+38, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y1, 4192(BP)
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
 
 L453:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
+	MOVQ    $+37, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y11, 4192(BP)
+	VMOVUPD 5952(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
 
-L456:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
-
-L460:
-	MOVQ    $+41, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y2, 4224(BP)
+L462:
+	MOVQ    $+39, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4160(BP)
 	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
 
-L464:
-	MOVQ         $+42, CX
-	MOVQ         CX, 4160(BP)
+L466:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4144(BP)
 	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4160(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
+	JMP          L965
 
 L406:
-	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 6304(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 6336(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	// unindex: branch (index.go:77)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVUPD      Y8, 6016(BP)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVUPD      Y8, 6048(BP)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVUPD      Y8, 5952(BP)
 
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1680(SB), Y3
-	VMOVUPD      Y3, 6304(BP)
-	VMOVUPD      Y2, 6336(BP)
-	VMOVAPD      Y7, Y10
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1680(SB), Y8
+	VMOVUPD      Y8, 6016(BP)
+	VMOVUPD      Y3, 6048(BP)
+	VMOVAPD      Y5, Y12
 
 L411:
-	MOVQ  4296(BP), DX
+	MOVQ  4264(BP), DX
 	LEAQ  -142(DX), DX
-	MOVQ  DX, 4296(BP)
+	MOVQ  DX, 4264(BP)
 	TESTQ DX, DX
 	JLT   L412
 
 L413:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VMOVUPD      6304(BP), Y2
-	VPCMPEQQ     constants<>+1056(SB), Y2, Y2
-	VPAND        Y2, Y10, Y2
-	VTESTPD      Y2, Y2
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VMOVUPD      6016(BP), Y3
+	VPCMPEQQ     constants<>+1088(SB), Y3, Y3
+	VPAND        Y3, Y12, Y3
+	VTESTPD      Y3, Y3
 	JNE          L414
 	MOVQ         56(DI), DX
-	VMOVUPD      6336(BP), Y2
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      6048(BP), Y3
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y11
+	VMOVUPD      5952(BP), Y3
+	VBLENDVPD    Y12, Y11, Y3, Y3
+	VMOVUPD      Y3, 5952(BP)
+	VPCMPEQQ     constants<>+352(SB), Y11, Y13
+	VPANDN       Y12, Y13, Y10
+
+	// find: branch (index.go:93)
+	VTESTPD      Y10, Y10
+	JEQ          L417
+	MOVQ         80(DI), BX
+	MOVQ         4320(BP), DX
+	VMOVUPD      16256(BX)(DX*8), Y9
+	VPSRLQ       $0x03, Y9, Y9
+	MOVQ         80(DI), BX
+	VMOVUPD      16384(BX)(DX*8), Y8
+	VXORPD       constants<>+416(SB), Y11, Y3
+	VXORPD       constants<>+416(SB), Y8, Y14
+	VPCMPGTQ     Y3, Y14, Y3
+	VPANDN       Y10, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L418
+	VPSLLQ       $0x02, Y11, Y3
+	VPADDQ       Y3, Y9, Y9
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -16191,103 +16604,94 @@ L413:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VBLENDVPD    Y10, Y6, Y1, Y1
-	VPCMPEQQ     constants<>+352(SB), Y6, Y11
-	VPANDN       Y10, Y11, Y5
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VPCMPEQQ     5984(BP), Y8, Y3
+	VPAND        Y10, Y3, Y3
+	VPANDN       Y13, Y10, Y13
+	VPOR         Y13, Y3, Y13
 
-	// find: branch (index.go:81)
-	VTESTPD      Y5, Y5
-	JEQ          L417
-	MOVQ         80(DI), BX
-	MOVQ         4352(BP), DX
-	VMOVUPD      16256(BX)(DX*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         80(DI), BX
-	VMOVUPD      16384(BX)(DX*8), Y2
-	VXORPD       constants<>+416(SB), Y6, Y13
-	VXORPD       constants<>+416(SB), Y2, Y12
-	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y5, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          L418
-	VPSLLQ       $0x02, Y6, Y2
-	VPADDQ       Y2, Y3, Y3
+L417:
+	VPANDN  Y12, Y13, Y12
+	VTESTPD Y12, Y12
+	JEQ     L410
+
+	// find (index.go:92)
+	MOVQ      80(DI), BX
+	MOVQ      4320(BP), DX
+	VMOVUPD   16256(BX)(DX*8), Y8
+	VPSRLQ    $0x03, Y8, Y8
+	MOVQ      80(DI), BX
+	VMOVUPD   16384(BX)(DX*8), Y3
+	VXORPD    constants<>+416(SB), Y11, Y10
+	VXORPD    constants<>+416(SB), Y3, Y9
+	VPCMPGTQ  Y10, Y9, Y9
+	VPANDN    Y12, Y9, Y9
+	VTESTPD   Y9, Y9
+	JNE       L424
+	VPSLLQ    $0x02, Y11, Y11
+	VPADDQ    Y11, Y8, Y8
+	VPADDQ    constants<>+1088(SB), Y8, Y9
+	VMOVUPD   6016(BP), Y3
+	VBLENDVPD Y12, constants<>+3232(SB), Y3, Y3
+	VMOVUPD   Y3, 6016(BP)
+	VMOVUPD   6048(BP), Y3
+	VBLENDVPD Y12, Y9, Y3, Y3
+	VMOVUPD   Y3, 6048(BP)
+	JMP       L411
+
+L410:
+	// unindex (index.go:77)
+	VMOVUPD   5952(BP), Y3
+	VBLENDVPD Y5, Y3, Y0, Y0
+	VPCMPEQQ  Y1, Y3, Y3
+	VPAND     Y3, Y5, Y3
+
+	// unindex: branch (index.go:78)
+	VTESTPD Y3, Y3
+	JEQ     L427
+
+	// unindex (index.go:78)
+	VPBROADCASTQ constants<>+8(SB), Y1
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VPCMPEQQ     5984(BP), Y3, Y2
-	VPAND        Y5, Y2, Y2
-	VPANDN       Y11, Y5, Y11
-	VPOR         Y11, Y2, Y11
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
-L417:
-	VPANDN  Y10, Y11, Y10
-	VTESTPD Y10, Y10
-	JEQ     L410
-
-	// find (index.go:80)
-	MOVQ      80(DI), BX
-	MOVQ      4352(BP), DX
-	VMOVUPD   16256(BX)(DX*8), Y3
-	VPSRLQ    $0x03, Y3, Y3
-	MOVQ      80(DI), BX
-	VMOVUPD   16384(BX)(DX*8), Y2
-	VXORPD    constants<>+416(SB), Y6, Y11
-	VXORPD    constants<>+416(SB), Y2, Y5
-	VPCMPGTQ  Y11, Y5, Y5
-	VPANDN    Y10, Y5, Y5
-	VTESTPD   Y5, Y5
-	JNE       L424
-	VPSLLQ    $0x02, Y6, Y6
-	VPADDQ    Y6, Y3, Y3
-	VPADDQ    constants<>+1056(SB), Y3, Y5
-	VMOVUPD   6304(BP), Y2
-	VBLENDVPD Y10, constants<>+3104(SB), Y2, Y2
-	VMOVUPD   Y2, 6304(BP)
-	VMOVUPD   6336(BP), Y2
-	VBLENDVPD Y10, Y5, Y2, Y2
-	VMOVUPD   Y2, 6336(BP)
-	JMP       L411
-
-L410:
-	// unindex (index.go:71)
-	VBLENDVPD Y7, Y1, Y0, Y0
-
-	// unindex (index.go:72)
+L427:
+	// unindex (index.go:80)
 	MOVQ         80(DI), BX
-	MOVQ         4352(BP), DX
-	VMOVUPD      16256(BX)(DX*8), Y2
-	VPSRLQ       $0x03, Y2, Y13
-	VMOVUPD      Y13, 6400(BP)
+	MOVQ         4320(BP), R11
+	VMOVUPD      16256(BX)(R11*8), Y1
+	VPSRLQ       $0x03, Y1, Y12
+	VMOVUPD      Y12, 6336(BP)
 	MOVQ         80(DI), BX
-	VMOVUPD      16384(BX)(DX*8), Y14
-	VMOVUPD      Y14, 6368(BP)
-	VXORPD       constants<>+416(SB), Y1, Y5
-	VXORPD       constants<>+416(SB), Y14, Y2
-	VPCMPGTQ     Y5, Y2, Y2
-	VPANDN       Y7, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L427
-	VPSLLQ       $0x02, Y1, Y2
-	VPADDQ       Y2, Y13, Y1
+	VMOVUPD      16384(BX)(R11*8), Y14
+	VMOVUPD      Y14, 6272(BP)
+	VMOVUPD      5952(BP), Y13
+	VXORPD       constants<>+416(SB), Y13, Y3
+	VXORPD       constants<>+416(SB), Y14, Y1
+	VPCMPGTQ     Y3, Y1, Y1
+	VPANDN       Y5, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L429
+	VPSLLQ       $0x02, Y13, Y2
+	VPADDQ       Y2, Y12, Y1
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3136(SB), Y4
+	VMOVUPD      constants<>+3264(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -16297,99 +16701,84 @@ L410:
 	VMOVUPD      8(R13), X15
 	VINSERTF128  $0x01, 8(R14), Y4, Y4
 	VINSERTF128  $0x01, 8(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y1, 6432(BP)
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y14
+	VMOVUPD      Y14, 6368(BP)
+	VMOVUPD      Y2, 6592(BP)
 	MOVQ         56(DI), DX
 	VMOVSD       24(R12), X4
 	VMOVHPD      24(R13), X4, X4
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 6016(BP)
+	VINSERTF128  $0x01, X15, Y4, Y8
 
-	// unindex (index.go:73)
-	// merge (index.go:89)
-	VMOVUPD 6304(BP), Y1
-	VMOVUPD Y1, 6112(BP)
-	VMOVUPD 6336(BP), Y1
-	VMOVUPD Y1, 6176(BP)
-	VMOVAPD Y7, Y6
+	// unindex (index.go:81)
+	// unindex (index.go:82)
+	VPCMPEQQ constants<>+352(SB), Y8, Y1
+	VPANDN   Y5, Y1, Y12
+	VMOVUPD  Y12, 6176(BP)
 
-L432:
-	MOVQ  4296(BP), DX
-	LEAQ  -453(DX), DX
-	MOVQ  DX, 4296(BP)
-	TESTQ DX, DX
-	JLT   L433
+	// leaf: branch (tree.go:54)
+	VTESTPD Y12, Y12
+	JEQ     L432
 
-L434:
-	// merge (index.go:90)
-	VMOVAPD  Y10, Y5
-	VPCMPEQQ constants<>+352(SB), Y5, Y3
-	VPXOR    constants<>+2624(SB), Y3, Y3
-	VMOVUPD  6016(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPANDN   Y3, Y1, Y1
-	VPAND    Y1, Y6, Y6
-	VTESTPD  Y6, Y6
-	JEQ      L431
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
+	// leaf (tree.go:54)
 	MOVQ    80(DI), BX
-	MOVQ    4352(BP), DX
-	VMOVUPD 14208(BX)(DX*8), Y3
-	VPADDQ  Y14, Y3, Y14
+	VMOVUPD 14208(BX)(R11*8), Y11
+	VMOVUPD Y11, 6208(BP)
+	VPADDQ  Y14, Y11, Y2
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y12
-	VPADDQ constants<>+3168(SB), Y12, Y12
+	VPSRLQ $0x02, Y2, Y3
+	VPADDQ constants<>+3296(SB), Y3, Y1
 
-	// leaf (tree.go:49)
+	// leaf (tree.go:55)
 	MOVQ     80(DI), BX
-	VMOVUPD  13824(BX)(DX*8), Y2
-	VPSRLQ   $0x03, Y2, Y2
+	VMOVUPD  13824(BX)(R11*8), Y3
+	VPSRLQ   $0x03, Y3, Y13
+	VMOVUPD  Y13, 6144(BP)
 	MOVQ     80(DI), BX
-	VMOVUPD  13952(BX)(DX*8), Y1
-	VXORPD   constants<>+416(SB), Y12, Y11
-	VXORPD   constants<>+416(SB), Y1, Y13
-	VPCMPGTQ Y11, Y13, Y11
-	VPANDN   Y6, Y11, Y11
-	VTESTPD  Y11, Y11
-	JNE      L437
-	VPSLLQ   $0x03, Y12, Y12
-	VPADDQ   Y12, Y2, Y13
-	VANDPD   constants<>+3104(SB), Y14, Y14
-	VPMULUDQ constants<>+3200(SB), Y14, Y11
-	VPADDQ   Y11, Y13, Y13
-
-	// leaf (tree.go:48)
-	VPADDQ Y5, Y3, Y12
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y12, Y11
-	VPADDQ constants<>+3168(SB), Y11, Y11
-
-	// leaf (tree.go:49)
-	VXORPD   constants<>+416(SB), Y11, Y3
-	VXORPD   constants<>+416(SB), Y1, Y14
-	VPCMPGTQ Y3, Y14, Y3
-	VPANDN   Y6, Y3, Y3
+	VMOVUPD  13952(BX)(R11*8), Y14
+	VMOVUPD  Y14, 5952(BP)
+	VXORPD   constants<>+416(SB), Y1, Y10
+	VXORPD   constants<>+416(SB), Y14, Y3
+	VPCMPGTQ Y10, Y3, Y9
+	VPANDN   Y12, Y9, Y3
 	VTESTPD  Y3, Y3
-	JNE      L440
-	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   Y11, Y2, Y2
-	VANDPD   constants<>+3104(SB), Y12, Y12
-	VPMULUDQ constants<>+3200(SB), Y12, Y1
-	VPADDQ   Y1, Y2, Y2
+	JNE      L433
+	VPSLLQ   $0x03, Y1, Y3
+	VPADDQ   Y3, Y13, Y3
+	VANDPD   constants<>+3232(SB), Y2, Y2
+	VPMULUDQ constants<>+3328(SB), Y2, Y1
+	VPADDQ   Y1, Y3, Y3
 
-	// merge (index.go:91)
+	// leaf (tree.go:54)
+	VPADDQ Y8, Y11, Y2
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y2, Y8
+	VPADDQ constants<>+3296(SB), Y8, Y1
+
+	// leaf (tree.go:55)
+	VXORPD   constants<>+416(SB), Y1, Y10
+	VXORPD   constants<>+416(SB), Y14, Y8
+	VPCMPGTQ Y10, Y8, Y9
+	VMOVUPD  6176(BP), Y14
+	VPANDN   Y14, Y9, Y8
+	VTESTPD  Y8, Y8
+	JNE      L436
+	VPSLLQ   $0x03, Y1, Y8
+	VPADDQ   Y8, Y13, Y8
+	VANDPD   constants<>+3232(SB), Y2, Y2
+	VPMULUDQ constants<>+3328(SB), Y2, Y1
+	VPADDQ   Y1, Y8, Y8
+
+	// unindex (index.go:83)
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -16400,12 +16789,12 @@ L434:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y2
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -16415,74 +16804,79 @@ L434:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y8
+
+	// merge (index.go:109)
+	VMOVAPD Y2, Y12
 
 	// beats (key.go:36)
+	VMOVAPD Y9, Y10
+
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y11, Y2
-	VPAND    Y2, Y6, Y2
+	VPCMPGTQ Y2, Y8, Y11
+	VPAND    Y11, Y14, Y3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y2, Y1, Y1
+	VPSUBQ Y3, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y1, Y1
-	VPAND    Y1, Y6, Y2
+	VPCMPGTQ Y1, Y10, Y10
+	VPAND    Y10, Y14, Y3
 
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VMOVUPD   6016(BP), Y1
-	VBLENDVPD Y2, Y1, Y10, Y10
-	VBLENDVPD Y2, Y5, Y1, Y5
-	VMOVUPD   Y5, 6016(BP)
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDVPD Y3, Y8, Y12, Y12
+	VBLENDVPD Y3, Y1, Y9, Y9
+	VBLENDVPD Y3, Y2, Y8, Y8
 
-	// merge (index.go:94)
-	VXORPD   constants<>+416(SB), Y10, Y3
-	VMOVUPD  6368(BP), Y1
-	VXORPD   constants<>+416(SB), Y1, Y1
-	VPCMPGTQ Y3, Y1, Y1
-	VPANDN   Y6, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L447
-	VPSLLQ   $0x02, Y10, Y1
-	VPADDQ   6400(BP), Y1, Y2
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), BX
+	VMOVUPD 14720(BX)(R11*8), Y3
+	VANDPD  Y3, Y12, Y1
+	VMOVUPD Y1, 6656(BP)
+	VMOVAPD Y14, Y2
 
-	// merge (index.go:95)
-	VPADDQ       constants<>+3200(SB), Y2, Y1
-	VMOVUPD      6112(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y3
-	VPAND        Y3, Y6, Y3
-	VTESTPD      Y3, Y3
-	JNE          L450
+L445:
+	MOVQ  4264(BP), DX
+	LEAQ  -333(DX), DX
+	MOVQ  DX, 4264(BP)
+	TESTQ DX, DX
+	JLT   L446
+
+L447:
+	// merge (index.go:111)
+	VPCMPEQQ constants<>+352(SB), Y8, Y1
+	VPANDN   Y2, Y1, Y2
+	VTESTPD  Y2, Y2
+	JEQ      L444
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD Y3, Y12, Y1
+
+	// merge (index.go:112)
+	VXORPD   constants<>+416(SB), Y1, Y12
+	VMOVUPD  6272(BP), Y10
+	VXORPD   constants<>+416(SB), Y10, Y10
+	VPCMPGTQ Y12, Y10, Y10
+	VPANDN   Y2, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L450
+	VPSLLQ   $0x02, Y1, Y10
+	VPADDQ   6336(BP), Y10, Y1
+
+	// merge (index.go:113)
 	MOVQ         56(DI), DX
-	VMOVUPD      6176(BP), Y14
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3360(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y6, constants<>+3104(SB), Y13, Y3
-	VMOVUPD      Y3, 6112(BP)
-	VBLENDVPD    Y6, Y1, Y14, Y1
-	VMOVUPD      Y1, 6176(BP)
-
-	// merge (index.go:96)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3264(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 3328(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -16493,98 +16887,149 @@ L434:
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VBLENDVPD    Y6, Y2, Y10, Y10
-	MOVQ         56(DI), DX
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 24(R12)
-	VMOVHPD      X1, 24(R13)
-	VMOVLPD      X4, 24(R14)
-	VMOVHPD      X4, 24(R15)
-	JMP          L432
+	VUNPCKHPD    Y15, Y4, Y10
 
-L431:
-	// merge (index.go:98)
-	VORPD        6016(BP), Y10, Y10
-	VMOVUPD      6112(BP), Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y7, Y1
-	VTESTPD      Y1, Y1
-	JNE          L453
+	// leaf (tree.go:54)
+	VPADDQ 6208(BP), Y10, Y12
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y12, Y11
+	VPADDQ constants<>+3296(SB), Y11, Y11
+
+	// leaf (tree.go:55)
+	VXORPD   constants<>+416(SB), Y11, Y10
+	VMOVUPD  5952(BP), Y13
+	VXORPD   constants<>+416(SB), Y13, Y13
+	VPCMPGTQ Y10, Y13, Y10
+	VPANDN   Y2, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L453
+	VPSLLQ   $0x03, Y11, Y11
+	VPADDQ   6144(BP), Y11, Y10
+	VANDPD   constants<>+3232(SB), Y12, Y12
+	VPMULUDQ constants<>+3328(SB), Y12, Y11
+	VPADDQ   Y11, Y10, Y10
+
+	// merge (index.go:114)
 	MOVQ         56(DI), DX
-	VMOVUPD      6176(BP), Y1
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      6304(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
-	VPAND        Y1, Y7, Y1
-	VTESTPD      Y1, Y1
-	JNE          L456
-	MOVQ         56(DI), DX
-	VMOVUPD      6336(BP), Y14
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VPCMPEQQ     constants<>+352(SB), Y2, Y1
-	VPANDN       Y7, Y1, Y1
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y11
+	VMOVAPD      Y11, Y12
 
-	// merge: branch (index.go:99)
+	// beats (key.go:36)
+	VMOVAPD Y9, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y11, Y8, Y14
+	VPAND    Y14, Y2, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y10, Y13, Y13
+	VPAND    Y13, Y2, Y13
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDVPD Y13, Y8, Y12, Y12
+	VBLENDVPD Y13, Y10, Y9, Y9
+	VBLENDVPD Y13, Y11, Y8, Y8
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD Y3, Y12, Y10
+
+	// merge (index.go:115)
+	MOVQ         56(DI), DX
+	MOVQ         3328(BP), R12
+	MOVQ         3336(BP), R13
+	MOVQ         3344(BP), R14
+	MOVQ         3352(BP), R15
+	VUNPCKLPD    Y1, Y10, Y4
+	VUNPCKHPD    Y1, Y10, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+	JMP          L445
+
+L444:
+	// unindex (index.go:83)
+	VMOVUPD   6368(BP), Y2
+	VMOVUPD   6176(BP), Y1
+	VBLENDVPD Y1, 6656(BP), Y2, Y1
+	VMOVUPD   Y1, 6368(BP)
+
+L432:
+	// unindex (index.go:85)
+	// relink (index.go:101)
+	VMOVUPD  6368(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y1
+	VPANDN   Y5, Y1, Y1
+
+	// relink: branch (index.go:102)
 	VTESTPD Y1, Y1
-	JEQ     L459
+	JEQ     L461
 
-	// merge (index.go:99)
-	VXORPD    constants<>+416(SB), Y2, Y6
-	VMOVUPD   6368(BP), Y3
-	VXORPD    constants<>+416(SB), Y3, Y3
-	VPCMPGTQ  Y6, Y3, Y3
-	VPANDN    Y1, Y3, Y3
-	VTESTPD   Y3, Y3
-	JNE       L460
-	VPSLLQ    $0x02, Y2, Y3
-	VPADDQ    6400(BP), Y3, Y5
-	VPADDQ    constants<>+1056(SB), Y5, Y5
-	VBLENDVPD Y1, constants<>+3104(SB), Y13, Y2
-	VMOVUPD   Y2, 6304(BP)
-	VBLENDVPD Y1, Y5, Y14, Y1
-	VMOVUPD   Y1, 6336(BP)
-
-L459:
-	// merge (index.go:101)
-	VMOVUPD      6304(BP), Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y7, Y1
-	VTESTPD      Y1, Y1
-	JNE          L464
+	// relink (index.go:102)
+	VXORPD       constants<>+416(SB), Y14, Y8
+	VMOVUPD      6272(BP), Y2
+	VXORPD       constants<>+416(SB), Y2, Y2
+	VPCMPGTQ     Y8, Y2, Y2
+	VPANDN       Y1, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L462
+	VPSLLQ       $0x02, Y14, Y3
+	VPADDQ       6336(BP), Y3, Y2
 	MOVQ         56(DI), DX
-	VMOVUPD      6432(BP), Y2
-	VMOVUPD      6336(BP), Y1
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      6592(BP), Y3
+	VMOVUPD      constants<>+3392(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, 8(R12)
+	VMOVHPD      X3, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VBLENDVPD    Y1, Y14, Y3, Y1
+	VMOVUPD      Y1, 6592(BP)
+
+L461:
+	// relink (index.go:104)
+	VMOVUPD      6016(BP), Y1
+	VPCMPEQQ     constants<>+1088(SB), Y1, Y1
+	VPAND        Y1, Y5, Y1
+	VTESTPD      Y1, Y1
+	JNE          L466
+	MOVQ         56(DI), DX
+	VMOVUPD      6592(BP), Y2
+	VMOVUPD      6048(BP), Y1
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -16597,614 +17042,429 @@ L459:
 	VMOVHPD      X4, (R15)
 	JMP          L407
 
-L469:
+L471:
 	MOVQ    $+31, CX
-	MOVQ    CX, 4160(BP)
+	MOVQ    CX, 4144(BP)
 	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y7, 4224(BP)
-	VMOVUPD Y3, 4256(BP)
-	JMP     L949
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y9, 4192(BP)
+	VMOVUPD Y3, 4224(BP)
+	JMP     L965
 
-L480:
-	MOVQ    $+43, CX
-	MOVQ    CX, 4160(BP)
+L482:
+	MOVQ    $+41, CX
+	MOVQ    CX, 4144(BP)
 	VMOVAPD Y8, Y1
-	VMOVUPD Y1, 4192(BP)
-	VMOVUPD Y2, 4224(BP)
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	VMOVUPD Y1, 4160(BP)
+	VMOVUPD Y2, 4192(BP)
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
 
-L488:
+L490:
 	MOVQ    $+32, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y2, 4224(BP)
-	VMOVUPD Y6, 4256(BP)
-	JMP     L949
+	MOVQ    CX, 4144(BP)
+	VMOVUPD Y1, 4160(BP)
+	VMOVAPD Y6, Y1
+	VMOVUPD Y1, 4192(BP)
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
 
-L495:
-	MOVQ    $+44, CX
-	MOVQ    CX, 4160(BP)
+L497:
+	MOVQ    $+42, CX
+	MOVQ    CX, 4144(BP)
 	VMOVAPD Y11, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6304(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y8, 4192(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
 
-L502:
+L501:
+	MOVQ    $+43, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y2, 4192(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L504:
+	MOVQ    $+44, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y6, 4192(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L510:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y10, 4192(BP)
+	VMOVUPD Y7, 4224(BP)
+	JMP     L965
+
+L521:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y5, 6880(BP)
-	VMOVUPD Y3, 6912(BP)
-	VMOVUPD Y1, 6944(BP)
-	VMOVUPD Y0, 6976(BP)
-	VMOVUPD Y2, 7008(BP)
-	VMOVUPD Y11, 7040(BP)
-	VMOVUPD Y8, 7072(BP)
-	VMOVUPD Y7, 7104(BP)
+	VMOVUPD Y3, 6848(BP)
+	VMOVUPD Y9, 6880(BP)
+	VMOVUPD Y2, 6912(BP)
+	VMOVUPD Y8, 6944(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y6, 7008(BP)
 	MOVQ    $+24, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L975:
+L991:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6880(BP), Y5
-	VMOVUPD 6912(BP), Y3
-	VMOVUPD 6944(BP), Y1
-	VMOVUPD 6976(BP), Y0
-	VMOVUPD 7008(BP), Y2
-	VMOVUPD 7040(BP), Y11
-	VMOVUPD 7072(BP), Y8
-	VMOVUPD 7104(BP), Y7
+	VMOVUPD 6848(BP), Y3
+	VMOVUPD 6880(BP), Y9
+	VMOVUPD 6912(BP), Y2
+	VMOVUPD 6944(BP), Y8
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y6
 	MOVQ    $+32768, DX
-	MOVQ    DX, 4296(BP)
-	JMP     L503
+	MOVQ    DX, 4264(BP)
+	JMP     L522
 
-L504:
+L523:
 	MOVQ         $+33, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y6, Y0
+	MOVQ         CX, 4144(BP)
+	VMOVUPD      Y0, 4160(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
+	JMP          L965
 
-L508:
+L527:
 	MOVQ    $+34, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6304(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L514:
-	MOVQ    $+35, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6304(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L517:
-	MOVQ    $+45, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y7, 4224(BP)
-	VMOVUPD 6304(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L520:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y9, Y1
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4160(BP)
 	VMOVUPD Y1, 4192(BP)
+	VMOVUPD 6208(BP), Y0
 	VMOVUPD Y0, 4224(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	JMP     L965
 
-L523:
-	MOVQ    $+46, CX
-	MOVQ    CX, 4160(BP)
+L533:
+	MOVQ    $+35, CX
+	MOVQ    CX, 4144(BP)
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y1, 4192(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L536:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y10, Y1
+	VMOVUPD Y1, 4160(BP)
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y8, 4224(BP)
-	VMOVUPD 6304(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	VMOVUPD Y2, 4224(BP)
+	JMP     L965
 
-L529:
+L546:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y5, 6880(BP)
-	VMOVUPD Y2, 6912(BP)
-	VMOVUPD Y1, 6944(BP)
-	VMOVUPD Y8, 6976(BP)
-	VMOVUPD Y7, 7008(BP)
-	VMOVUPD Y6, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y9, 6848(BP)
+	VMOVUPD Y8, 6880(BP)
+	VMOVUPD Y7, 6912(BP)
+	VMOVUPD Y6, 6944(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y3, 7008(BP)
+	VMOVUPD Y2, 7040(BP)
+	VMOVUPD Y1, 7072(BP)
+	VMOVUPD Y13, 7104(BP)
 	MOVQ    $+25, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L976:
+L992:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6880(BP), Y5
-	VMOVUPD 6912(BP), Y2
-	VMOVUPD 6944(BP), Y1
-	VMOVUPD 6976(BP), Y8
-	VMOVUPD 7008(BP), Y7
-	VMOVUPD 7040(BP), Y6
-	VMOVUPD 7072(BP), Y3
+	VMOVUPD 6848(BP), Y9
+	VMOVUPD 6880(BP), Y8
+	VMOVUPD 6912(BP), Y7
+	VMOVUPD 6944(BP), Y6
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y2
+	VMOVUPD 7072(BP), Y1
+	VMOVUPD 7104(BP), Y13
 	MOVQ    $+32768, DX
-	MOVQ    DX, 4296(BP)
-	JMP     L530
+	MOVQ    DX, 4264(BP)
+	JMP     L547
 
-L533:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y11, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y9, 4224(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L536:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L543:
+L550:
 	MOVQ    $+38, CX
-	MOVQ    CX, 4160(BP)
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y10, Y1
+	VMOVUPD Y1, 4160(BP)
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y8, 4224(BP)
-	VMOVUPD 6304(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L546:
-	MOVQ         $+39, CX
-	MOVQ         CX, 4160(BP)
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
-
-L549:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4160(BP)
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
-
-L552:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4160(BP)
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
-
-L556:
-	MOVQ    $+41, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVAPD Y7, Y0
+	VMOVUPD 6208(BP), Y0
 	VMOVUPD Y0, 4224(BP)
-	VMOVUPD 6304(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	JMP     L965
+
+L553:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y12, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y10, 4192(BP)
+	VMOVUPD Y2, 4224(BP)
+	JMP     L965
 
 L560:
-	MOVQ         $+42, CX
-	MOVQ         CX, 4160(BP)
+	MOVQ    $+45, CX
+	MOVQ    CX, 4144(BP)
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y6, 4192(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L564:
+	MOVQ    $+39, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD 6336(BP), Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L568:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4144(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4160(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
+	JMP          L965
 
-L491:
-	// addToIndex: branch (index.go:51)
-	// addToIndex (index.go:51)
+L493:
+	// addToIndex: branch (index.go:54)
+	// addToIndex (index.go:54)
 	MOVQ    80(DI), BX
-	MOVQ    4352(BP), DX
-	VMOVUPD 16256(BX)(DX*8), Y11
-	VPSRLQ  $0x03, Y11, Y11
-	VMOVUPD Y11, 6336(BP)
+	MOVQ    4320(BP), DX
+	VMOVUPD 16256(BX)(DX*8), Y5
+	VPSRLQ  $0x03, Y5, Y5
+	VMOVUPD Y5, 6272(BP)
 	MOVQ    80(DI), BX
 	VMOVUPD 16384(BX)(DX*8), Y14
-	VMOVUPD Y14, 6304(BP)
+	VMOVUPD Y14, 6208(BP)
 
-	// addToIndex (index.go:52)
-	VPBROADCASTQ constants<>+8(SB), Y11
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y10, Y11, Y4
-	VUNPCKHPD    Y10, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+352(SB), Y6, Y8
-	VPANDN       Y2, Y8, Y8
+	// addToIndex (index.go:55)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPAND        Y5, Y0, Y7
 
-	// addToIndex: branch (index.go:53)
-	VTESTPD Y8, Y8
-	JEQ     L494
+	// addToIndex: branch (index.go:56)
+	VTESTPD Y7, Y7
+	JEQ     L496
 
-	// addToIndex (index.go:53)
-	VXORPD       constants<>+2624(SB), Y6, Y6
-	VXORPD       constants<>+416(SB), Y10, Y13
+	// addToIndex (index.go:56)
+	VXORPD       constants<>+2752(SB), Y6, Y5
+	VXORPD       constants<>+416(SB), Y8, Y13
 	VXORPD       constants<>+416(SB), Y14, Y11
 	VPCMPGTQ     Y13, Y11, Y11
-	VPANDN       Y8, Y11, Y11
+	VPANDN       Y7, Y11, Y11
 	VTESTPD      Y11, Y11
-	JNE          L495
-	VPSLLQ       $0x02, Y10, Y11
-	VPADDQ       6336(BP), Y11, Y11
-	VMOVAPD      Y6, Y10
-	VPBROADCASTQ constants<>+8(SB), Y6
+	JNE          L497
+	VPSLLQ       $0x02, Y8, Y12
+	VPADDQ       6272(BP), Y12, Y12
+	VMOVAPD      Y5, Y11
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y10, Y4
-	VUNPCKHPD    Y6, Y10, Y15
+	VUNPCKLPD    Y5, Y11, Y4
+	VUNPCKHPD    Y5, Y11, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVAPD      Y6, Y8
-	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVAPD      Y5, Y11
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), DX
-	VUNPCKLPD    Y6, Y8, Y4
-	VUNPCKHPD    Y6, Y8, Y15
+	VUNPCKLPD    Y5, Y11, Y4
+	VUNPCKHPD    Y5, Y11, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
+	VBLENDVPD    Y7, Y8, Y6, Y6
 
-L494:
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      Y6, 6848(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      Y6, 6176(BP)
-	VPBROADCASTQ constants<>+8(SB), Y8
-
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1680(SB), Y6
-	VMOVUPD      Y6, 6848(BP)
-	VMOVUPD      Y9, 6176(BP)
-	VMOVAPD      Y2, Y11
-
-L501:
-	MOVQ  4296(BP), DX
-	LEAQ  -124(DX), DX
-	MOVQ  DX, 4296(BP)
-	TESTQ DX, DX
-	JLT   L502
-
-L503:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VMOVUPD      6848(BP), Y6
-	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
-	VPAND        Y6, Y11, Y6
-	VTESTPD      Y6, Y6
-	JNE          L504
-	MOVQ         56(DI), DX
-	VMOVUPD      6176(BP), Y6
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	VBLENDVPD    Y11, Y10, Y8, Y8
-	VPCMPEQQ     constants<>+352(SB), Y10, Y13
-	VPANDN       Y11, Y13, Y9
-
-	// find: branch (index.go:81)
-	VTESTPD      Y9, Y9
-	JEQ          L507
-	VXORPD       constants<>+416(SB), Y10, Y6
-	VMOVUPD      6304(BP), Y12
-	VXORPD       constants<>+416(SB), Y12, Y12
-	VPCMPGTQ     Y6, Y12, Y6
-	VPANDN       Y9, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L508
-	VPSLLQ       $0x02, Y10, Y12
-	VPADDQ       6336(BP), Y12, Y6
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VPCMPEQQ     Y0, Y6, Y6
-	VPAND        Y9, Y6, Y6
-	VPANDN       Y13, Y9, Y13
-	VPOR         Y13, Y6, Y13
-
-L507:
-	VPANDN  Y11, Y13, Y11
-	VTESTPD Y11, Y11
-	JEQ     L500
-
-	// find (index.go:80)
-	VXORPD    constants<>+416(SB), Y10, Y12
-	VMOVUPD   6304(BP), Y6
-	VXORPD    constants<>+416(SB), Y6, Y6
-	VPCMPGTQ  Y12, Y6, Y6
-	VPANDN    Y11, Y6, Y6
-	VTESTPD   Y6, Y6
-	JNE       L514
-	VPSLLQ    $0x02, Y10, Y10
-	VPADDQ    6336(BP), Y10, Y10
-	VPADDQ    constants<>+1056(SB), Y10, Y10
-	VMOVUPD   6848(BP), Y6
-	VBLENDVPD Y11, constants<>+3104(SB), Y6, Y6
-	VMOVUPD   Y6, 6848(BP)
-	VMOVUPD   6176(BP), Y6
-	VBLENDVPD Y11, Y10, Y6, Y6
-	VMOVUPD   Y6, 6176(BP)
-	JMP       L501
-
-L500:
-	// addToIndex (index.go:55)
-	// addToIndex (index.go:56)
-	VXORPD       constants<>+416(SB), Y7, Y10
-	VMOVUPD      6304(BP), Y12
-	VXORPD       constants<>+416(SB), Y12, Y6
-	VPCMPGTQ     Y10, Y6, Y6
-	VPANDN       Y2, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L517
-	VPSLLQ       $0x02, Y7, Y9
-	VPADDQ       6336(BP), Y9, Y9
-	VMOVAPD      Y0, Y6
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y6, Y4
-	VUNPCKHPD    Y0, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVAPD      Y0, Y6
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), DX
-	VUNPCKLPD    Y0, Y6, Y4
-	VUNPCKHPD    Y0, Y6, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-
-	// leaf (tree.go:48)
-	MOVQ    80(DI), BX
-	MOVQ    4352(BP), DX
-	VMOVUPD 14208(BX)(DX*8), Y0
-	VMOVUPD Y0, 6432(BP)
-	VPADDQ  Y7, Y0, Y6
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y6, Y9
-	VPADDQ constants<>+3168(SB), Y9, Y0
-
-	// leaf (tree.go:49)
-	MOVQ     80(DI), BX
-	VMOVUPD  13824(BX)(DX*8), Y9
-	VPSRLQ   $0x03, Y9, Y13
-	VMOVUPD  Y13, 6400(BP)
-	MOVQ     80(DI), BX
-	VMOVUPD  13952(BX)(DX*8), Y14
-	VMOVUPD  Y14, 6368(BP)
-	VXORPD   constants<>+416(SB), Y0, Y11
-	VXORPD   constants<>+416(SB), Y14, Y9
-	VPCMPGTQ Y11, Y9, Y9
-	VPANDN   Y2, Y9, Y9
-	VTESTPD  Y9, Y9
-	JNE      L520
-	VPSLLQ   $0x03, Y0, Y9
-	VPADDQ   Y9, Y13, Y9
-	VANDPD   constants<>+3104(SB), Y6, Y6
-	VPMULUDQ constants<>+3200(SB), Y6, Y0
-	VPADDQ   Y0, Y9, Y0
-
-	// addToIndex (index.go:57)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y3, Y4
-	VUNPCKHPD    Y1, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
+L496:
 	// addToIndex (index.go:58)
-	VXORPD       constants<>+416(SB), Y8, Y3
-	VXORPD       constants<>+416(SB), Y12, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y2, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L523
-	VPSLLQ       $0x02, Y8, Y1
-	VPADDQ       6336(BP), Y1, Y0
+	VXORPD       constants<>+416(SB), Y2, Y11
+	VMOVUPD      6208(BP), Y14
+	VXORPD       constants<>+416(SB), Y14, Y5
+	VPCMPGTQ     Y11, Y5, Y5
+	VPANDN       Y0, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L501
+	VPSLLQ       $0x02, Y2, Y7
+	VMOVUPD      6272(BP), Y13
+	VPADDQ       Y7, Y13, Y7
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3104(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y8, Y2, Y4
+	VUNPCKHPD    Y8, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3104(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y5, Y3, Y4
+	VUNPCKHPD    Y5, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVAPD      Y5, Y7
+	VPBROADCASTQ constants<>+8(SB), Y5
+	MOVQ         56(DI), DX
+	VUNPCKLPD    Y5, Y7, Y4
+	VUNPCKHPD    Y5, Y7, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+
+	// addToIndex (index.go:59)
+	VXORPD       constants<>+416(SB), Y6, Y8
+	VXORPD       constants<>+416(SB), Y14, Y5
+	VPCMPGTQ     Y8, Y5, Y5
+	VPANDN       Y0, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L504
+	VPSLLQ       $0x02, Y6, Y5
+	VPADDQ       Y5, Y13, Y13
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VPCMPEQQ     Y3, Y5, Y5
+	VPAND        Y5, Y0, Y10
+
+	// addToIndex: branch (index.go:59)
+	VTESTPD      Y10, Y10
+	JEQ          L507
 	MOVQ         56(DI), DX
 	VMOVUPD      constants<>+3136(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 6688(BP)
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VPCMPEQQ     constants<>+352(SB), Y8, Y7
+	VPAND        Y10, Y7, Y7
+	VPANDN       Y5, Y10, Y5
+	VPOR         Y5, Y7, Y5
 
-	// merge (index.go:89)
-	VMOVUPD 6848(BP), Y6
-	VMOVUPD 6176(BP), Y3
-	VMOVAPD Y2, Y1
+L507:
+	VPAND Y5, Y0, Y12
 
-L528:
-	MOVQ  4296(BP), DX
-	LEAQ  -440(DX), DX
-	MOVQ  DX, 4296(BP)
-	TESTQ DX, DX
-	JLT   L529
+	// leaf: branch (tree.go:54)
+	VTESTPD Y12, Y12
+	JEQ     L509
 
-L530:
-	// merge (index.go:90)
-	VMOVAPD  Y8, Y0
-	VPCMPEQQ constants<>+352(SB), Y0, Y10
-	VPXOR    constants<>+2624(SB), Y10, Y10
-	VPCMPEQQ constants<>+352(SB), Y7, Y9
-	VPANDN   Y10, Y9, Y9
-	VPAND    Y9, Y1, Y1
-	VTESTPD  Y1, Y1
-	JEQ      L527
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	VMOVUPD 6432(BP), Y14
-	VPADDQ  Y7, Y14, Y10
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y10, Y11
-	VPADDQ constants<>+3168(SB), Y11, Y9
-
-	// leaf (tree.go:49)
-	VXORPD   constants<>+416(SB), Y9, Y13
-	VMOVUPD  6368(BP), Y11
-	VXORPD   constants<>+416(SB), Y11, Y11
-	VPCMPGTQ Y13, Y11, Y11
-	VPANDN   Y1, Y11, Y11
-	VTESTPD  Y11, Y11
-	JNE      L533
-	VPSLLQ   $0x03, Y9, Y11
-	VPADDQ   6400(BP), Y11, Y12
-	VANDPD   constants<>+3104(SB), Y10, Y10
-	VPMULUDQ constants<>+3200(SB), Y10, Y9
-	VPADDQ   Y9, Y12, Y12
-
-	// leaf (tree.go:48)
-	VPADDQ Y0, Y14, Y11
+	// leaf (tree.go:54)
+	MOVQ   80(DI), BX
+	MOVQ   4320(BP), DX
+	VPADDQ 14208(BX)(DX*8), Y6, Y11
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y11, Y10
-	VPADDQ constants<>+3168(SB), Y10, Y10
+	VPADDQ constants<>+3296(SB), Y10, Y10
 
-	// leaf (tree.go:49)
-	VXORPD   constants<>+416(SB), Y10, Y9
-	VMOVUPD  6368(BP), Y13
-	VXORPD   constants<>+416(SB), Y13, Y13
-	VPCMPGTQ Y9, Y13, Y9
-	VPANDN   Y1, Y9, Y9
-	VTESTPD  Y9, Y9
-	JNE      L536
+	// leaf (tree.go:55)
+	MOVQ     80(DI), BX
+	VMOVUPD  13824(BX)(DX*8), Y8
+	VPSRLQ   $0x03, Y8, Y8
+	MOVQ     80(DI), BX
+	VMOVUPD  13952(BX)(DX*8), Y7
+	VXORPD   constants<>+416(SB), Y10, Y6
+	VXORPD   constants<>+416(SB), Y7, Y14
+	VPCMPGTQ Y6, Y14, Y6
+	VPANDN   Y12, Y6, Y6
+	VTESTPD  Y6, Y6
+	JNE      L510
 	VPSLLQ   $0x03, Y10, Y10
-	VPADDQ   6400(BP), Y10, Y9
-	VANDPD   constants<>+3104(SB), Y11, Y11
-	VPMULUDQ constants<>+3200(SB), Y11, Y10
-	VPADDQ   Y10, Y9, Y10
+	VPADDQ   Y10, Y8, Y8
+	VANDPD   constants<>+3232(SB), Y11, Y11
+	VPMULUDQ constants<>+3328(SB), Y11, Y6
+	VPADDQ   Y6, Y8, Y6
 
-	// merge (index.go:91)
+	// addToIndex (index.go:59)
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -17214,10 +17474,310 @@ L530:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y12
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y8
+
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPGTQ 5952(BP), Y8, Y6
+	VPAND    Y6, Y12, Y6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ 6144(BP), Y7, Y6
+
+	// addToIndex (index.go:59)
+	VPAND  Y12, Y6, Y6
+	VPANDN Y5, Y12, Y5
+	VPOR   Y5, Y6, Y5
+
+L509:
+	VPAND   Y5, Y0, Y5
+	VPANDN  Y0, Y5, Y0
+	VMOVUPD Y0, 6176(BP)
+
+	// addToIndex: branch (index.go:60)
+	VTESTPD Y5, Y5
+	JEQ     L516
+
+	// addToIndex (index.go:60)
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+3424(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, 16(R12)
+	VMOVHPD      X2, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+L516:
+	// addToIndex: branch (index.go:62)
+	VMOVUPD      6176(BP), Y0
+	VTESTPD      Y0, Y0
+	JEQ          L517
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
+
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1680(SB), Y8
+	VMOVAPD      Y1, Y7
+	VMOVAPD      Y0, Y2
+
+L520:
+	MOVQ  4264(BP), DX
+	LEAQ  -124(DX), DX
+	MOVQ  DX, 4264(BP)
+	TESTQ DX, DX
+	JLT   L521
+
+L522:
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VPCMPEQQ     constants<>+1088(SB), Y8, Y0
+	VPAND        Y0, Y2, Y0
+	VTESTPD      Y0, Y0
+	JNE          L523
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VBLENDVPD    Y2, Y1, Y6, Y6
+	VPCMPEQQ     constants<>+352(SB), Y1, Y10
+	VPANDN       Y2, Y10, Y0
+
+	// find: branch (index.go:93)
+	VTESTPD      Y0, Y0
+	JEQ          L526
+	VXORPD       constants<>+416(SB), Y1, Y12
+	VMOVUPD      6208(BP), Y5
+	VXORPD       constants<>+416(SB), Y5, Y5
+	VPCMPGTQ     Y12, Y5, Y5
+	VPANDN       Y0, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L527
+	VPSLLQ       $0x02, Y1, Y11
+	VPADDQ       6272(BP), Y11, Y5
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VPCMPEQQ     Y3, Y5, Y5
+	VPAND        Y0, Y5, Y5
+	VPANDN       Y10, Y0, Y10
+	VPOR         Y10, Y5, Y10
+
+L526:
+	VPANDN  Y2, Y10, Y2
+	VTESTPD Y2, Y2
+	JEQ     L519
+
+	// find (index.go:92)
+	VXORPD    constants<>+416(SB), Y1, Y10
+	VMOVUPD   6208(BP), Y0
+	VXORPD    constants<>+416(SB), Y0, Y0
+	VPCMPGTQ  Y10, Y0, Y0
+	VPANDN    Y2, Y0, Y0
+	VTESTPD   Y0, Y0
+	JNE       L533
+	VPSLLQ    $0x02, Y1, Y1
+	VPADDQ    6272(BP), Y1, Y1
+	VPADDQ    constants<>+1088(SB), Y1, Y1
+	VBLENDVPD Y2, constants<>+3232(SB), Y8, Y8
+	VBLENDVPD Y2, Y1, Y7, Y7
+	JMP       L520
+
+L519:
+	// addToIndex (index.go:62)
+	// leaf (tree.go:54)
+	MOVQ    80(DI), BX
+	MOVQ    4320(BP), DX
+	VMOVUPD 14208(BX)(DX*8), Y5
+	VPADDQ  Y6, Y5, Y1
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y1, Y2
+	VPADDQ constants<>+3296(SB), Y2, Y0
+
+	// leaf (tree.go:55)
+	MOVQ     80(DI), BX
+	VMOVUPD  13824(BX)(DX*8), Y3
+	VPSRLQ   $0x03, Y3, Y3
+	MOVQ     80(DI), BX
+	VMOVUPD  13952(BX)(DX*8), Y2
+	VXORPD   constants<>+416(SB), Y0, Y11
+	VXORPD   constants<>+416(SB), Y2, Y10
+	VPCMPGTQ Y11, Y10, Y11
+	VMOVUPD  6176(BP), Y14
+	VPANDN   Y14, Y11, Y10
+	VTESTPD  Y10, Y10
+	JNE      L536
+	VPSLLQ   $0x03, Y0, Y0
+	VPADDQ   Y0, Y3, Y10
+	VANDPD   constants<>+3232(SB), Y1, Y1
+	VPMULUDQ constants<>+3328(SB), Y1, Y0
+	VPADDQ   Y0, Y10, Y1
+
+	// addToIndex (index.go:63)
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y10
+
+	// merge (index.go:109)
+	VMOVAPD Y10, Y13
+
+	// beats (key.go:36)
+	VMOVUPD 6144(BP), Y0
+	VMOVAPD Y0, Y11
+
+	// beats (key.go:37)
+	VMOVUPD  5952(BP), Y0
+	VPCMPGTQ Y10, Y0, Y12
+	VPAND    Y12, Y14, Y0
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y0, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y11, Y11
+	VPAND    Y11, Y14, Y0
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VMOVUPD   5952(BP), Y14
+	VBLENDVPD Y0, Y14, Y13, Y13
+	VMOVUPD   6144(BP), Y11
+	VBLENDVPD Y0, Y1, Y11, Y1
+	VMOVUPD   Y1, 6144(BP)
+	VBLENDVPD Y0, Y10, Y14, Y10
+	VMOVUPD   Y10, 5952(BP)
+
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	VANDPD  Y9, Y13, Y0
+	VMOVUPD Y0, 6336(BP)
+	VMOVUPD 6176(BP), Y1
+
+L545:
+	MOVQ  4264(BP), DX
+	LEAQ  -333(DX), DX
+	MOVQ  DX, 4264(BP)
+	TESTQ DX, DX
+	JLT   L546
+
+L547:
+	// merge (index.go:111)
+	VMOVUPD  5952(BP), Y0
+	VPCMPEQQ constants<>+352(SB), Y0, Y0
+	VPANDN   Y1, Y0, Y1
+	VTESTPD  Y1, Y1
+	JEQ      L544
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD Y9, Y13, Y0
+
+	// merge (index.go:112)
+	VXORPD   constants<>+416(SB), Y0, Y12
+	VMOVUPD  6208(BP), Y10
+	VXORPD   constants<>+416(SB), Y10, Y10
+	VPCMPGTQ Y12, Y10, Y10
+	VPANDN   Y1, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L550
+	VPSLLQ   $0x02, Y0, Y10
+	VPADDQ   6272(BP), Y10, Y0
+
+	// merge (index.go:113)
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3456(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 3264(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y10
+
+	// leaf (tree.go:54)
+	VPADDQ Y10, Y5, Y11
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y11, Y12
+	VPADDQ constants<>+3296(SB), Y12, Y10
+
+	// leaf (tree.go:55)
+	VXORPD   constants<>+416(SB), Y10, Y13
+	VXORPD   constants<>+416(SB), Y2, Y12
+	VPCMPGTQ Y13, Y12, Y12
+	VPANDN   Y1, Y12, Y12
+	VTESTPD  Y12, Y12
+	JNE      L553
+	VPSLLQ   $0x03, Y10, Y10
+	VPADDQ   Y10, Y3, Y10
+	VANDPD   constants<>+3232(SB), Y11, Y12
+	VPMULUDQ constants<>+3328(SB), Y12, Y11
+	VPADDQ   Y11, Y10, Y10
+
+	// merge (index.go:114)
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -17231,11 +17791,266 @@ L530:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y12
+	VMOVAPD      Y12, Y13
 
 	// beats (key.go:36)
+	VMOVUPD 6144(BP), Y10
+	VMOVAPD Y10, Y14
+
 	// beats (key.go:37)
-	VPCMPGTQ Y10, Y12, Y10
+	VMOVUPD  5952(BP), Y10
+	VPCMPGTQ Y12, Y10, Y10
+	VPAND    Y10, Y1, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y10, Y14, Y14
+
+	// beats (key.go:40)
+	VPCMPGTQ Y11, Y14, Y10
+	VPAND    Y10, Y1, Y10
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDVPD Y10, 5952(BP), Y13, Y13
+	VMOVUPD   6144(BP), Y14
+	VBLENDVPD Y10, Y11, Y14, Y11
+	VMOVUPD   Y11, 6144(BP)
+	VMOVUPD   5952(BP), Y11
+	VBLENDVPD Y10, Y12, Y11, Y12
+	VMOVUPD   Y12, 5952(BP)
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD Y9, Y13, Y10
+
+	// merge (index.go:115)
+	MOVQ         56(DI), DX
+	MOVQ         3264(BP), R12
+	MOVQ         3272(BP), R13
+	MOVQ         3280(BP), R14
+	MOVQ         3288(BP), R15
+	VUNPCKLPD    Y0, Y10, Y4
+	VUNPCKHPD    Y0, Y10, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+	JMP          L545
+
+L544:
+	// addToIndex (index.go:63)
+	VXORPD       constants<>+416(SB), Y6, Y2
+	VMOVUPD      6208(BP), Y12
+	VXORPD       constants<>+416(SB), Y12, Y0
+	VPCMPGTQ     Y2, Y0, Y1
+	VMOVUPD      6176(BP), Y14
+	VPANDN       Y14, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L560
+	VPSLLQ       $0x02, Y6, Y6
+	VMOVUPD      6272(BP), Y11
+	VPADDQ       Y6, Y11, Y1
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3264(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+
+	// relink (index.go:101)
+	VMOVUPD  6336(BP), Y13
+	VPCMPEQQ constants<>+352(SB), Y13, Y2
+	VPANDN   Y14, Y2, Y1
+
+	// relink: branch (index.go:102)
+	VTESTPD Y1, Y1
+	JEQ     L563
+
+	// relink (index.go:102)
+	VXORPD       constants<>+416(SB), Y13, Y5
+	VXORPD       constants<>+416(SB), Y12, Y2
+	VPCMPGTQ     Y5, Y2, Y2
+	VPANDN       Y1, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L564
+	VPSLLQ       $0x02, Y13, Y3
+	VPADDQ       Y3, Y11, Y2
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3392(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 8(R12)
+	VMOVHPD      X0, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VBLENDVPD    Y1, Y13, Y0, Y0
+
+L563:
+	// relink (index.go:104)
+	VPCMPEQQ     constants<>+1088(SB), Y8, Y8
+	VMOVUPD      6176(BP), Y14
+	VPAND        Y8, Y14, Y1
+	VTESTPD      Y1, Y1
+	JNE          L568
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3104(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+L517:
+	JMP L494
+
+L574:
+	MOVQ    $+46, CX
+	MOVQ    CX, 4144(BP)
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD 6560(BP), Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L580:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y3, 6848(BP)
+	MOVQ    $+26, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L993:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    80(DI), CX
+	VMOVUPD 6848(BP), Y3
+	MOVQ    $+32768, DX
+	MOVQ    DX, 4264(BP)
+	JMP     L581
+
+L602:
+	MOVQ    $+47, CX
+	MOVQ    CX, 4144(BP)
+	VMOVUPD Y0, 4160(BP)
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L605:
+	MOVQ    $+48, CX
+	MOVQ    CX, 4144(BP)
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y6, 4192(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L650:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), BX
+	MOVQ    4320(BP), DX
+	VMOVUPD 11776(BX)(DX*8), Y6
+	MOVQ    80(DI), BX
+	VMOVUPD 11904(BX)(DX*8), Y5
+	MOVQ    80(DI), BX
+	VMOVUPD 12032(BX)(DX*8), Y10
+	MOVQ    80(DI), BX
+	VMOVUPD 12160(BX)(DX*8), Y9
+
+	// beats (key.go:36)
+	VMOVAPD Y10, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y9, Y8
+	VPAND    Y8, Y1, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y8, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y1, Y7
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y7, Y9, Y5, Y5
+
+	// pick (key.go:58)
+	// winner (quad.go:9)
+	MOVQ    80(DI), BX
+	VMOVUPD 12288(BX)(DX*8), Y8
+	MOVQ    80(DI), BX
+	VMOVUPD 12416(BX)(DX*8), Y7
+	MOVQ    80(DI), BX
+	VMOVUPD 12544(BX)(DX*8), Y10
+	MOVQ    80(DI), BX
+	VMOVUPD 12672(BX)(DX*8), Y9
+
+	// beats (key.go:36)
+	VMOVAPD Y10, Y11
+
+	// beats (key.go:37)
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y1, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y12, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y8, Y11, Y11
+
+	// winner (key.go:44)
+	VPAND Y11, Y1, Y11
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y11, Y10, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
+
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Y8, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y7, Y10
 	VPAND    Y10, Y1, Y10
 
 	// beats: branch (key.go:38)
@@ -17243,1408 +18058,357 @@ L530:
 	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y9, Y9
-	VPAND    Y9, Y1, Y9
+	VPCMPGTQ Y6, Y9, Y9
 
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDVPD Y9, Y7, Y8, Y8
-	VBLENDVPD Y9, Y0, Y7, Y7
+	// winner (key.go:44)
+	VPAND Y9, Y1, Y9
 
-	// merge (index.go:94)
-	VXORPD   constants<>+416(SB), Y8, Y10
-	VMOVUPD  6304(BP), Y0
-	VXORPD   constants<>+416(SB), Y0, Y0
-	VPCMPGTQ Y10, Y0, Y0
-	VPANDN   Y1, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L543
-	VPSLLQ   $0x02, Y8, Y9
-	VPADDQ   6336(BP), Y9, Y10
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// merge (index.go:95)
-	VPADDQ       constants<>+3200(SB), Y10, Y9
-	VPCMPEQQ     constants<>+1056(SB), Y6, Y0
-	VPAND        Y0, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L546
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3296(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, (R12)
-	VMOVHPD      X8, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y1, constants<>+3104(SB), Y6, Y6
-	VBLENDVPD    Y1, Y9, Y3, Y3
-
-	// merge (index.go:96)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3296(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y9
-	VBLENDVPD    Y1, Y9, Y8, Y8
-	MOVQ         56(DI), DX
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 24(R12)
-	VMOVHPD      X0, 24(R13)
-	VMOVLPD      X4, 24(R14)
-	VMOVHPD      X4, 24(R15)
-	JMP          L528
-
-L527:
-	// merge (index.go:98)
-	VORPD        Y7, Y8, Y8
-	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
-	VPAND        Y6, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L549
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, (R12)
-	VMOVHPD      X8, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      6848(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y0
-	VPAND        Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L552
-	MOVQ         56(DI), DX
-	VMOVUPD      6176(BP), Y14
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VPCMPEQQ     constants<>+352(SB), Y7, Y0
-	VPANDN       Y2, Y0, Y0
-
-	// merge: branch (index.go:99)
-	VTESTPD Y0, Y0
-	JEQ     L555
-
-	// merge (index.go:99)
-	VXORPD    constants<>+416(SB), Y7, Y6
-	VMOVUPD   6304(BP), Y1
-	VXORPD    constants<>+416(SB), Y1, Y1
-	VPCMPGTQ  Y6, Y1, Y1
-	VPANDN    Y0, Y1, Y1
-	VTESTPD   Y1, Y1
-	JNE       L556
-	VPSLLQ    $0x02, Y7, Y3
-	VPADDQ    6336(BP), Y3, Y6
-	VPADDQ    constants<>+1056(SB), Y6, Y6
-	VBLENDVPD Y0, constants<>+3104(SB), Y13, Y1
-	VMOVUPD   Y1, 6848(BP)
-	VBLENDVPD Y0, Y6, Y14, Y0
-	VMOVUPD   Y0, 6176(BP)
-
-L555:
-	// merge (index.go:101)
-	VMOVUPD      6848(BP), Y0
-	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
-	VPAND        Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L560
-	MOVQ         56(DI), DX
-	VMOVUPD      6688(BP), Y1
-	VMOVUPD      6176(BP), Y0
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	JMP          L492
-
-L566:
-	MOVQ    $+47, CX
-	MOVQ    CX, 4160(BP)
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD 6464(BP), Y0
-	VMOVUPD Y0, 4224(BP)
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L572:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y3, 6880(BP)
-	MOVQ    $+26, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L977:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    80(DI), CX
-	VMOVUPD 6880(BP), Y3
-	MOVQ    $+32768, DX
-	MOVQ    DX, 4296(BP)
-	JMP     L573
-
-L594:
-	MOVQ    $+48, CX
-	MOVQ    CX, 4160(BP)
-	VMOVUPD Y0, 4192(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 4224(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L597:
-	MOVQ    $+49, CX
-	MOVQ    CX, 4160(BP)
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y6, 4224(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L642:
-	// winner: branch (quad.go:9)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	MOVQ    4352(BP), DX
-	VMOVUPD 11776(BX)(DX*8), Y11
+	VMOVUPD 12800(BX)(DX*8), Y8
 	MOVQ    80(DI), BX
-	VMOVUPD 11904(BX)(DX*8), Y10
+	VMOVUPD 12928(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 12032(BX)(DX*8), Y5
+	VMOVUPD 13056(BX)(DX*8), Y10
 	MOVQ    80(DI), BX
-	VMOVUPD 12160(BX)(DX*8), Y3
+	VMOVUPD 13184(BX)(DX*8), Y9
 
 	// beats (key.go:36)
-	VMOVAPD Y5, Y1
+	VMOVAPD Y10, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y10, Y3, Y2
-	VPAND    Y2, Y9, Y2
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y1, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y2, Y1, Y1
+	VPSUBQ Y12, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y1, Y1
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y1, Y9, Y1
+	VPAND Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y5, Y11, Y11
-	VBLENDVPD Y1, Y3, Y10, Y10
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y11, Y10, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 12288(BX)(DX*8), Y5
+	VMOVUPD 13312(BX)(DX*8), Y10
 	MOVQ    80(DI), BX
-	VMOVUPD 12416(BX)(DX*8), Y3
+	VMOVUPD 13440(BX)(DX*8), Y9
 	MOVQ    80(DI), BX
-	VMOVUPD 12544(BX)(DX*8), Y7
+	VMOVUPD 13568(BX)(DX*8), Y12
 	MOVQ    80(DI), BX
-	VMOVUPD 12672(BX)(DX*8), Y6
+	VMOVUPD 13696(BX)(DX*8), Y11
 
 	// beats (key.go:36)
-	VMOVAPD Y7, Y1
+	VMOVAPD Y12, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y2
-	VPAND    Y2, Y9, Y2
+	VPCMPGTQ Y9, Y11, Y14
+	VPAND    Y14, Y1, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y2, Y1, Y1
+	VPSUBQ Y14, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y1, Y1
+	VPCMPGTQ Y10, Y13, Y13
 
 	// winner (key.go:44)
-	VPAND Y1, Y9, Y1
+	VPAND Y13, Y1, Y13
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y5, Y5
-	VBLENDVPD Y1, Y6, Y3, Y3
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y13, Y12, Y10, Y10
+	VBLENDVPD Y13, Y11, Y9, Y9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y1
+	VMOVAPD Y10, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y10, Y3, Y2
-	VPAND    Y2, Y9, Y2
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y1, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y2, Y1, Y1
+	VPSUBQ Y12, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y1, Y1
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y1, Y9, Y1
+	VPAND Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y5, Y11, Y11
-	VBLENDVPD Y1, Y3, Y10, Y10
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y11, Y10, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), BX
-	VMOVUPD 12800(BX)(DX*8), Y2
-	MOVQ    80(DI), BX
-	VMOVUPD 12928(BX)(DX*8), Y1
-	MOVQ    80(DI), BX
-	VMOVUPD 13056(BX)(DX*8), Y7
-	MOVQ    80(DI), BX
-	VMOVUPD 13184(BX)(DX*8), Y6
-
+	// pick (key.go:58)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y3
+	VMOVAPD Y8, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y1, Y6, Y5
-	VPAND    Y5, Y9, Y5
+	VPCMPGTQ Y5, Y7, Y10
+	VPAND    Y10, Y1, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y5, Y3, Y3
+	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y3, Y3
+	VPCMPGTQ Y6, Y9, Y9
 
 	// winner (key.go:44)
-	VPAND Y3, Y9, Y3
+	VPAND Y9, Y1, Y9
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y7, Y2, Y2
-	VBLENDVPD Y3, Y6, Y1, Y1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), BX
-	VMOVUPD 13312(BX)(DX*8), Y5
-	MOVQ    80(DI), BX
-	VMOVUPD 13440(BX)(DX*8), Y3
-	MOVQ    80(DI), BX
-	VMOVUPD 13568(BX)(DX*8), Y7
-	MOVQ    80(DI), BX
-	VMOVUPD 13696(BX)(DX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y7, Y12
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y13
-	VPAND    Y13, Y9, Y13
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y12, Y12
-
-	// winner (key.go:44)
-	VPAND Y12, Y9, Y12
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y12, Y7, Y5, Y5
-	VBLENDVPD Y12, Y6, Y3, Y3
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y3, Y7
-	VPAND    Y7, Y9, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y9, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y1, Y1
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y2, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ Y10, Y1, Y5
-	VPAND    Y5, Y9, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y5, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y11, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y3, Y9, Y3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y2, Y11, Y11
-	VBLENDVPD Y3, Y1, Y10, Y10
-
-	// pick (key.go:50)
-	// put (tree.go:78)
+	// pick (key.go:58)
+	// put (tree.go:84)
 	MOVQ      80(DI), BX
-	VMOVUPD   11520(BX)(DX*8), Y1
-	VBLENDVPD Y9, Y11, Y1, Y1
+	VMOVUPD   11520(BX)(DX*8), Y7
+	VBLENDVPD Y1, Y6, Y7, Y6
 	MOVQ      80(DI), BX
-	VMOVUPD   Y1, 11520(BX)(DX*8)
+	VMOVUPD   Y6, 11520(BX)(DX*8)
 	MOVQ      80(DI), BX
-	VMOVUPD   11648(BX)(DX*8), Y1
-	VBLENDVPD Y9, Y10, Y1, Y1
+	VMOVUPD   11648(BX)(DX*8), Y6
+	VBLENDVPD Y1, Y5, Y6, Y5
 	MOVQ      80(DI), BX
-	VMOVUPD   Y1, 11648(BX)(DX*8)
-	MOVQ      4352(BP), DX
+	VMOVUPD   Y5, 11648(BX)(DX*8)
 	VMOVUPD   6016(BP), Y12
-	VMOVUPD   6112(BP), Y11
-	JMP       L643
+	VMOVUPD   6048(BP), Y11
+	MOVQ      4320(BP), DX
+	JMP       L651
 
-L683:
-	MOVQ    $+50, CX
-	MOVQ    CX, 4160(BP)
+L691:
+	MOVQ    $+49, CX
+	MOVQ    CX, 4144(BP)
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD 6016(BP), Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L695:
+	MOVQ    $+32, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y3, Y1
+	VMOVUPD Y1, 4160(BP)
+	VMOVAPD Y8, Y1
 	VMOVUPD Y1, 4192(BP)
 	VMOVUPD Y0, 4224(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	JMP     L965
 
-L687:
-	MOVQ    $+32, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4224(BP)
-	VMOVUPD Y2, 4256(BP)
-	JMP     L949
-
-L698:
+L706:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 6880(BP)
+	VMOVUPD Y6, 6848(BP)
+	VMOVUPD Y2, 6880(BP)
 	VMOVUPD Y1, 6912(BP)
-	VMOVUPD Y8, 6944(BP)
-	VMOVUPD Y10, 6976(BP)
-	VMOVUPD Y2, 7008(BP)
+	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y12, 7008(BP)
 	VMOVUPD Y3, 7040(BP)
 	MOVQ    $+27, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L978:
+L994:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6880(BP), Y0
+	VMOVUPD 6848(BP), Y6
+	VMOVUPD 6880(BP), Y2
 	VMOVUPD 6912(BP), Y1
-	VMOVUPD 6944(BP), Y8
-	VMOVUPD 6976(BP), Y10
-	VMOVUPD 7008(BP), Y2
+	VMOVUPD 6944(BP), Y0
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y12
 	VMOVUPD 7040(BP), Y3
 	MOVQ    $+32768, CX
-	MOVQ    CX, 4296(BP)
-	JMP     L699
+	MOVQ    CX, 4264(BP)
+	JMP     L707
 
-L700:
+L708:
 	MOVQ         $+33, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y5, Y0
+	MOVQ         CX, 4144(BP)
+	VMOVAPD      Y7, Y0
+	VMOVUPD      Y0, 4160(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4192(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
+	JMP          L965
 
-L704:
+L712:
 	MOVQ    $+34, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y12, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y9, 4224(BP)
-	VMOVUPD Y5, 4256(BP)
-	JMP     L949
-
-L710:
-	MOVQ    $+35, CX
-	MOVQ    CX, 4160(BP)
+	MOVQ    CX, 4144(BP)
 	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y9, 4224(BP)
-	VMOVUPD Y5, 4256(BP)
-	JMP     L949
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y11, 4192(BP)
+	VMOVUPD Y8, 4224(BP)
+	JMP     L965
 
-L713:
+L718:
+	MOVQ    $+35, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y11, 4192(BP)
+	VMOVUPD Y7, 4224(BP)
+	JMP     L965
+
+L723:
 	MOVQ    $+36, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y2, 4224(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	MOVQ    CX, 4144(BP)
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y3, 4192(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
 
-L719:
+L727:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y8, Y2
+	VMOVUPD Y2, 4160(BP)
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y1, 4224(BP)
+	JMP     L965
+
+L730:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y9, Y2
+	VMOVUPD Y2, 4160(BP)
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y1, 4224(BP)
+	JMP     L965
+
+L740:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 6880(BP)
-	VMOVUPD Y8, 6912(BP)
-	VMOVUPD Y7, 6944(BP)
-	VMOVUPD Y10, 6976(BP)
-	VMOVUPD Y9, 7008(BP)
-	VMOVUPD Y3, 7040(BP)
+	VMOVUPD Y6, 6848(BP)
+	VMOVUPD Y5, 6880(BP)
+	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
+	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y0, 7008(BP)
+	VMOVUPD Y12, 7040(BP)
+	VMOVUPD Y8, 7072(BP)
+	VMOVUPD Y7, 7104(BP)
 	MOVQ    $+28, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L979:
+L995:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6880(BP), Y0
-	VMOVUPD 6912(BP), Y8
-	VMOVUPD 6944(BP), Y7
-	VMOVUPD 6976(BP), Y10
-	VMOVUPD 7008(BP), Y9
-	VMOVUPD 7040(BP), Y3
+	VMOVUPD 6848(BP), Y6
+	VMOVUPD 6880(BP), Y5
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y2
+	VMOVUPD 6976(BP), Y1
+	VMOVUPD 7008(BP), Y0
+	VMOVUPD 7040(BP), Y12
+	VMOVUPD 7072(BP), Y8
+	VMOVUPD 7104(BP), Y7
 	MOVQ    $+32768, CX
-	MOVQ    CX, 4296(BP)
-	JMP     L720
+	MOVQ    CX, 4264(BP)
+	JMP     L741
 
-L723:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y11, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y12, 4224(BP)
-	VMOVUPD Y1, 4256(BP)
-	JMP     L949
-
-L726:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y11, 4224(BP)
-	VMOVUPD Y1, 4256(BP)
-	JMP     L949
-
-L733:
+L744:
 	MOVQ    $+38, CX
-	MOVQ    CX, 4160(BP)
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y9, 4192(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L747:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y12, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y9, 4192(BP)
+	VMOVUPD Y1, 4224(BP)
+	JMP     L965
+
+L756:
+	MOVQ    $+39, CX
+	MOVQ    CX, 4144(BP)
 	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD 6560(BP), Y0
 	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y10, 4224(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L736:
-	MOVQ         $+39, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
-
-L739:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
-
-L742:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
-
-L746:
-	MOVQ    $+41, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y2, 4224(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L750:
-	MOVQ         $+42, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
-
-L692:
-	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 6304(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 6336(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1680(SB), Y6
-	VMOVUPD      Y6, 6304(BP)
-	VMOVUPD      Y5, 6336(BP)
-	VMOVAPD      Y8, Y10
-
-L697:
-	MOVQ  4296(BP), CX
-	LEAQ  -142(CX), CX
-	MOVQ  CX, 4296(BP)
-	TESTQ CX, CX
-	JLT   L698
-
-L699:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VMOVUPD      6304(BP), Y5
-	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
-	VPAND        Y5, Y10, Y5
-	VTESTPD      Y5, Y5
-	JNE          L700
-	MOVQ         56(DI), CX
-	VMOVUPD      6336(BP), Y5
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
-	VBLENDVPD    Y10, Y9, Y2, Y2
-	VPCMPEQQ     constants<>+352(SB), Y9, Y11
-	VPANDN       Y10, Y11, Y7
-
-	// find: branch (index.go:81)
-	VTESTPD      Y7, Y7
-	JEQ          L703
-	MOVQ         80(DI), DX
-	MOVQ         4352(BP), CX
-	VMOVUPD      16256(DX)(CX*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
-	MOVQ         80(DI), DX
-	VMOVUPD      16384(DX)(CX*8), Y5
-	VXORPD       constants<>+416(SB), Y9, Y13
-	VXORPD       constants<>+416(SB), Y5, Y12
-	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y7, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          L704
-	VPSLLQ       $0x02, Y9, Y5
-	VPADDQ       Y5, Y6, Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VPCMPEQQ     Y1, Y5, Y5
-	VPAND        Y7, Y5, Y5
-	VPANDN       Y11, Y7, Y11
-	VPOR         Y11, Y5, Y11
-
-L703:
-	VPANDN  Y10, Y11, Y10
-	VTESTPD Y10, Y10
-	JEQ     L696
-
-	// find (index.go:80)
-	MOVQ      80(DI), DX
-	MOVQ      4352(BP), CX
-	VMOVUPD   16256(DX)(CX*8), Y6
-	VPSRLQ    $0x03, Y6, Y6
-	MOVQ      80(DI), DX
-	VMOVUPD   16384(DX)(CX*8), Y5
-	VXORPD    constants<>+416(SB), Y9, Y11
-	VXORPD    constants<>+416(SB), Y5, Y7
-	VPCMPGTQ  Y11, Y7, Y7
-	VPANDN    Y10, Y7, Y7
-	VTESTPD   Y7, Y7
-	JNE       L710
-	VPSLLQ    $0x02, Y9, Y9
-	VPADDQ    Y9, Y6, Y6
-	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VMOVUPD   6304(BP), Y5
-	VBLENDVPD Y10, constants<>+3104(SB), Y5, Y5
-	VMOVUPD   Y5, 6304(BP)
-	VMOVUPD   6336(BP), Y5
-	VBLENDVPD Y10, Y7, Y5, Y5
-	VMOVUPD   Y5, 6336(BP)
-	JMP       L697
-
-L696:
-	// unindex (index.go:71)
-	// unindex (index.go:72)
-	MOVQ         80(DI), DX
-	MOVQ         4352(BP), CX
-	VMOVUPD      16256(DX)(CX*8), Y1
-	VPSRLQ       $0x03, Y1, Y13
-	VMOVUPD      Y13, 6400(BP)
-	MOVQ         80(DI), DX
-	VMOVUPD      16384(DX)(CX*8), Y14
-	VMOVUPD      Y14, 6368(BP)
-	VXORPD       constants<>+416(SB), Y2, Y6
-	VXORPD       constants<>+416(SB), Y14, Y1
-	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       Y8, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L713
-	VPSLLQ       $0x02, Y2, Y2
-	VPADDQ       Y2, Y13, Y1
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3136(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      8(R12), X4
-	VMOVUPD      8(R13), X15
-	VINSERTF128  $0x01, 8(R14), Y4, Y4
-	VINSERTF128  $0x01, 8(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y1, 6432(BP)
-	MOVQ         56(DI), CX
-	VMOVSD       24(R12), X4
-	VMOVHPD      24(R13), X4, X4
-	VMOVSD       24(R14), X15
-	VMOVHPD      24(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
-
-	// unindex (index.go:73)
-	// merge (index.go:89)
-	VMOVUPD 6304(BP), Y1
-	VMOVUPD Y1, 5984(BP)
-	VMOVUPD 6336(BP), Y1
-	VMOVUPD Y1, 6112(BP)
-	VMOVAPD Y8, Y7
-
-L718:
-	MOVQ  4296(BP), CX
-	LEAQ  -453(CX), CX
-	MOVQ  CX, 4296(BP)
-	TESTQ CX, CX
-	JLT   L719
-
-L720:
-	// merge (index.go:90)
-	VMOVAPD  Y10, Y6
-	VPCMPEQQ constants<>+352(SB), Y6, Y2
-	VPXOR    constants<>+2624(SB), Y2, Y2
-	VPCMPEQQ constants<>+352(SB), Y9, Y1
-	VPANDN   Y2, Y1, Y1
-	VPAND    Y1, Y7, Y7
-	VTESTPD  Y7, Y7
-	JEQ      L717
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	MOVQ    80(DI), DX
-	MOVQ    4352(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Y5
-	VPADDQ  Y9, Y5, Y14
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y12
-	VPADDQ constants<>+3168(SB), Y12, Y12
-
-	// leaf (tree.go:49)
-	MOVQ     80(DI), DX
-	VMOVUPD  13824(DX)(CX*8), Y2
-	VPSRLQ   $0x03, Y2, Y2
-	MOVQ     80(DI), DX
-	VMOVUPD  13952(DX)(CX*8), Y1
-	VXORPD   constants<>+416(SB), Y12, Y11
-	VXORPD   constants<>+416(SB), Y1, Y13
-	VPCMPGTQ Y11, Y13, Y11
-	VPANDN   Y7, Y11, Y11
-	VTESTPD  Y11, Y11
-	JNE      L723
-	VPSLLQ   $0x03, Y12, Y12
-	VPADDQ   Y12, Y2, Y13
-	VANDPD   constants<>+3104(SB), Y14, Y14
-	VPMULUDQ constants<>+3200(SB), Y14, Y11
-	VPADDQ   Y11, Y13, Y13
-
-	// leaf (tree.go:48)
-	VPADDQ Y6, Y5, Y12
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y12, Y11
-	VPADDQ constants<>+3168(SB), Y11, Y11
-
-	// leaf (tree.go:49)
-	VXORPD   constants<>+416(SB), Y11, Y5
-	VXORPD   constants<>+416(SB), Y1, Y14
-	VPCMPGTQ Y5, Y14, Y5
-	VPANDN   Y7, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L726
-	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   Y11, Y2, Y2
-	VANDPD   constants<>+3104(SB), Y12, Y12
-	VPMULUDQ constants<>+3200(SB), Y12, Y1
-	VPADDQ   Y1, Y2, Y2
-
-	// merge (index.go:91)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y11
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y2
-
-	// beats (key.go:36)
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y11, Y2
-	VPAND    Y2, Y7, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y2, Y1, Y1
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y1, Y1
-	VPAND    Y1, Y7, Y1
-
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDVPD Y1, Y9, Y10, Y10
-	VBLENDVPD Y1, Y6, Y9, Y9
-
-	// merge (index.go:94)
-	VXORPD   constants<>+416(SB), Y10, Y5
-	VMOVUPD  6368(BP), Y1
-	VXORPD   constants<>+416(SB), Y1, Y1
-	VPCMPGTQ Y5, Y1, Y1
-	VPANDN   Y7, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L733
-	VPSLLQ   $0x02, Y10, Y1
-	VPADDQ   6400(BP), Y1, Y2
-
-	// merge (index.go:95)
-	VPADDQ       constants<>+3200(SB), Y2, Y1
-	VMOVUPD      5984(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y5
-	VPAND        Y5, Y7, Y5
-	VTESTPD      Y5, Y5
-	JNE          L736
-	MOVQ         56(DI), CX
-	VMOVUPD      6112(BP), Y14
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y7, constants<>+3104(SB), Y13, Y5
-	VMOVUPD      Y5, 5984(BP)
-	VBLENDVPD    Y7, Y1, Y14, Y1
-	VMOVUPD      Y1, 6112(BP)
-
-	// merge (index.go:96)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3328(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VBLENDVPD    Y7, Y2, Y10, Y10
-	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 24(R12)
-	VMOVHPD      X1, 24(R13)
-	VMOVLPD      X4, 24(R14)
-	VMOVHPD      X4, 24(R15)
-	JMP          L718
-
-L717:
-	// merge (index.go:98)
-	VORPD        Y9, Y10, Y10
-	VMOVUPD      5984(BP), Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y8, Y1
-	VTESTPD      Y1, Y1
-	JNE          L739
-	MOVQ         56(DI), CX
-	VMOVUPD      6112(BP), Y1
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      6304(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
-	VPAND        Y1, Y8, Y1
-	VTESTPD      Y1, Y1
-	JNE          L742
-	MOVQ         56(DI), CX
-	VMOVUPD      6336(BP), Y14
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VPCMPEQQ     constants<>+352(SB), Y2, Y1
-	VPANDN       Y8, Y1, Y1
-
-	// merge: branch (index.go:99)
-	VTESTPD Y1, Y1
-	JEQ     L745
-
-	// merge (index.go:99)
-	VXORPD    constants<>+416(SB), Y2, Y7
-	VMOVUPD   6368(BP), Y5
-	VXORPD    constants<>+416(SB), Y5, Y5
-	VPCMPGTQ  Y7, Y5, Y5
-	VPANDN    Y1, Y5, Y5
-	VTESTPD   Y5, Y5
-	JNE       L746
-	VPSLLQ    $0x02, Y2, Y5
-	VPADDQ    6400(BP), Y5, Y6
-	VPADDQ    constants<>+1056(SB), Y6, Y6
-	VBLENDVPD Y1, constants<>+3104(SB), Y13, Y2
-	VMOVUPD   Y2, 6304(BP)
-	VBLENDVPD Y1, Y6, Y14, Y1
-	VMOVUPD   Y1, 6336(BP)
-
-L745:
-	// merge (index.go:101)
-	VMOVUPD      6304(BP), Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y8, Y1
-	VTESTPD      Y1, Y1
-	JNE          L750
-	MOVQ         56(DI), CX
-	VMOVUPD      6432(BP), Y2
-	VMOVUPD      6336(BP), Y1
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	JMP          L693
-
-L757:
-	MOVQ    $+32, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y6, 4224(BP)
-	VMOVUPD Y7, 4256(BP)
-	JMP     L949
-
-L764:
-	MOVQ    $+44, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y12, 4224(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L771:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 6880(BP)
-	VMOVUPD Y5, 6912(BP)
-	VMOVUPD Y7, 6944(BP)
-	VMOVUPD Y12, 6976(BP)
-	VMOVUPD Y9, 7008(BP)
-	VMOVUPD Y8, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
-	VMOVUPD Y2, 7104(BP)
-	VMOVUPD Y1, 7136(BP)
-	MOVQ    $+29, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L980:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6880(BP), Y0
-	VMOVUPD 6912(BP), Y5
-	VMOVUPD 6944(BP), Y7
-	VMOVUPD 6976(BP), Y12
-	VMOVUPD 7008(BP), Y9
-	VMOVUPD 7040(BP), Y8
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y2
-	VMOVUPD 7136(BP), Y1
-	MOVQ    $+32768, CX
-	MOVQ    CX, 4296(BP)
-	JMP     L772
-
-L773:
-	MOVQ         $+33, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
-
-L777:
-	MOVQ    $+34, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y13, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y11, 4224(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L783:
-	MOVQ    $+35, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y11, 4224(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L786:
-	MOVQ    $+45, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y8, 4224(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L789:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y5, 4224(BP)
-	VMOVUPD 6400(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L792:
-	MOVQ    $+46, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y9, 4224(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L798:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 6880(BP)
-	VMOVUPD Y7, 6912(BP)
-	VMOVUPD Y6, 6944(BP)
-	VMOVUPD Y9, 6976(BP)
-	VMOVUPD Y8, 7008(BP)
-	VMOVUPD Y3, 7040(BP)
-	VMOVUPD Y2, 7072(BP)
-	VMOVUPD Y1, 7104(BP)
-	MOVQ    $+30, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L981:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6880(BP), Y0
-	VMOVUPD 6912(BP), Y7
-	VMOVUPD 6944(BP), Y6
-	VMOVUPD 6976(BP), Y9
-	VMOVUPD 7008(BP), Y8
-	VMOVUPD 7040(BP), Y3
-	VMOVUPD 7072(BP), Y2
-	VMOVUPD 7104(BP), Y1
-	MOVQ    $+32768, CX
-	MOVQ    CX, 4296(BP)
-	JMP     L799
-
-L802:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y11, 4224(BP)
-	VMOVUPD 6400(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L805:
-	MOVQ    $+37, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y11, 4224(BP)
-	VMOVUPD 6400(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L812:
-	MOVQ    $+38, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y9, 4224(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L815:
-	MOVQ         $+39, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y11, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
-
-L818:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
-
-L821:
-	MOVQ         $+40, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
-
-L825:
-	MOVQ    $+41, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVUPD Y6, 4224(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
-
-L829:
-	MOVQ         $+42, CX
-	MOVQ         CX, 4160(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 4192(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4224(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4256(BP)
-	JMP          L949
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
 
 L760:
-	// addToIndex: branch (index.go:51)
-	// addToIndex (index.go:51)
-	MOVQ    80(DI), DX
-	MOVQ    4352(BP), CX
-	VMOVUPD 16256(DX)(CX*8), Y10
-	VPSRLQ  $0x03, Y10, Y10
-	VMOVUPD Y10, 6368(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 16384(DX)(CX*8), Y13
-	VMOVUPD Y13, 6336(BP)
+	MOVQ         $+40, CX
+	MOVQ         CX, 4144(BP)
+	VMOVUPD      Y0, 4160(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	JMP          L965
 
-	// addToIndex (index.go:52)
-	VPBROADCASTQ constants<>+8(SB), Y10
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y12, Y10, Y4
-	VUNPCKHPD    Y12, Y10, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+352(SB), Y9, Y6
-	VPANDN       Y7, Y6, Y10
+L700:
+	// unindex: branch (index.go:77)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 5952(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 6048(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
 
-	// addToIndex: branch (index.go:53)
-	VTESTPD Y10, Y10
-	JEQ     L763
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1680(SB), Y8
+	VMOVUPD      Y8, 5952(BP)
+	VMOVUPD      Y7, 6048(BP)
+	VMOVAPD      Y5, Y12
 
-	// addToIndex (index.go:53)
-	VXORPD       constants<>+2624(SB), Y9, Y9
-	VXORPD       constants<>+416(SB), Y12, Y6
-	VXORPD       constants<>+416(SB), Y13, Y13
-	VPCMPGTQ     Y6, Y13, Y6
-	VPANDN       Y10, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L764
-	VPSLLQ       $0x02, Y12, Y12
-	VPADDQ       6368(BP), Y12, Y12
-	VPBROADCASTQ constants<>+8(SB), Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y9, Y4
-	VUNPCKHPD    Y6, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVAPD      Y6, Y9
-	VPBROADCASTQ constants<>+8(SB), Y6
-	MOVQ         56(DI), CX
-	VUNPCKLPD    Y6, Y9, Y4
-	VUNPCKHPD    Y6, Y9, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-
-L763:
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      Y6, 6176(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      Y6, 6304(BP)
-	VPBROADCASTQ constants<>+8(SB), Y9
-
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1680(SB), Y6
-	VMOVUPD      Y6, 6176(BP)
-	VMOVUPD      Y11, 6304(BP)
-	VMOVAPD      Y7, Y12
-
-L770:
-	MOVQ  4296(BP), CX
-	LEAQ  -124(CX), CX
-	MOVQ  CX, 4296(BP)
+L705:
+	MOVQ  4264(BP), CX
+	LEAQ  -142(CX), CX
+	MOVQ  CX, 4264(BP)
 	TESTQ CX, CX
-	JLT   L771
+	JLT   L706
 
-L772:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VMOVUPD      6176(BP), Y6
-	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
-	VPAND        Y6, Y12, Y6
-	VTESTPD      Y6, Y6
-	JNE          L773
+L707:
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VMOVUPD      5952(BP), Y7
+	VPCMPEQQ     constants<>+1088(SB), Y7, Y7
+	VPAND        Y7, Y12, Y7
+	VTESTPD      Y7, Y7
+	JNE          L708
 	MOVQ         56(DI), CX
-	VMOVUPD      6304(BP), Y6
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      6048(BP), Y7
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -18656,27 +18420,31 @@ L772:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VBLENDVPD    Y12, Y11, Y9, Y9
-	VPCMPEQQ     constants<>+352(SB), Y11, Y6
-	VPANDN       Y12, Y6, Y10
+	VBLENDVPD    Y12, Y11, Y3, Y3
+	VPCMPEQQ     constants<>+352(SB), Y11, Y13
+	VPANDN       Y12, Y13, Y10
 
-	// find: branch (index.go:81)
+	// find: branch (index.go:93)
 	VTESTPD      Y10, Y10
-	JEQ          L776
-	VXORPD       constants<>+416(SB), Y11, Y13
-	VMOVUPD      Y13, 6848(BP)
-	VMOVUPD      6336(BP), Y13
-	VXORPD       constants<>+416(SB), Y13, Y14
-	VPCMPGTQ     6848(BP), Y14, Y13
-	VPANDN       Y10, Y13, Y13
-	VTESTPD      Y13, Y13
-	JNE          L777
-	VPSLLQ       $0x02, Y11, Y14
-	VPADDQ       6368(BP), Y14, Y13
+	JEQ          L711
+	MOVQ         80(DI), DX
+	MOVQ         4320(BP), CX
+	VMOVUPD      16256(DX)(CX*8), Y9
+	VPSRLQ       $0x03, Y9, Y9
+	MOVQ         80(DI), DX
+	VMOVUPD      16384(DX)(CX*8), Y8
+	VXORPD       constants<>+416(SB), Y11, Y7
+	VXORPD       constants<>+416(SB), Y8, Y14
+	VPCMPGTQ     Y7, Y14, Y7
+	VPANDN       Y10, Y7, Y7
+	VTESTPD      Y7, Y7
+	JNE          L712
+	VPSLLQ       $0x02, Y11, Y7
+	VPADDQ       Y7, Y9, Y9
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
+	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -18687,231 +18455,175 @@ L772:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y13
-	VPCMPEQQ     Y5, Y13, Y13
-	VPAND        Y10, Y13, Y13
-	VPANDN       Y6, Y10, Y6
-	VPOR         Y6, Y13, Y6
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VPCMPEQQ     Y2, Y7, Y7
+	VPAND        Y10, Y7, Y7
+	VPANDN       Y13, Y10, Y13
+	VPOR         Y13, Y7, Y13
 
-L776:
-	VPANDN  Y12, Y6, Y12
+L711:
+	VPANDN  Y12, Y13, Y12
 	VTESTPD Y12, Y12
-	JEQ     L769
+	JEQ     L704
 
-	// find (index.go:80)
-	VXORPD    constants<>+416(SB), Y11, Y13
-	VMOVUPD   6336(BP), Y6
-	VXORPD    constants<>+416(SB), Y6, Y6
-	VPCMPGTQ  Y13, Y6, Y6
-	VPANDN    Y12, Y6, Y6
-	VTESTPD   Y6, Y6
-	JNE       L783
+	// find (index.go:92)
+	MOVQ      80(DI), DX
+	MOVQ      4320(BP), CX
+	VMOVUPD   16256(DX)(CX*8), Y8
+	VPSRLQ    $0x03, Y8, Y8
+	MOVQ      80(DI), DX
+	VMOVUPD   16384(DX)(CX*8), Y7
+	VXORPD    constants<>+416(SB), Y11, Y10
+	VXORPD    constants<>+416(SB), Y7, Y9
+	VPCMPGTQ  Y10, Y9, Y9
+	VPANDN    Y12, Y9, Y9
+	VTESTPD   Y9, Y9
+	JNE       L718
 	VPSLLQ    $0x02, Y11, Y11
-	VPADDQ    6368(BP), Y11, Y11
-	VPADDQ    constants<>+1056(SB), Y11, Y11
-	VMOVUPD   6176(BP), Y6
-	VBLENDVPD Y12, constants<>+3104(SB), Y6, Y6
-	VMOVUPD   Y6, 6176(BP)
-	VMOVUPD   6304(BP), Y6
-	VBLENDVPD Y12, Y11, Y6, Y6
-	VMOVUPD   Y6, 6304(BP)
-	JMP       L770
+	VPADDQ    Y11, Y8, Y8
+	VPADDQ    constants<>+1088(SB), Y8, Y9
+	VMOVUPD   5952(BP), Y7
+	VBLENDVPD Y12, constants<>+3232(SB), Y7, Y7
+	VMOVUPD   Y7, 5952(BP)
+	VMOVUPD   6048(BP), Y7
+	VBLENDVPD Y12, Y9, Y7, Y7
+	VMOVUPD   Y7, 6048(BP)
+	JMP       L705
 
-L769:
-	// addToIndex (index.go:55)
-	// addToIndex (index.go:56)
-	VXORPD       constants<>+416(SB), Y8, Y11
-	VMOVUPD      6336(BP), Y6
-	VXORPD       constants<>+416(SB), Y6, Y6
-	VPCMPGTQ     Y11, Y6, Y6
-	VPANDN       Y7, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L786
-	VPSLLQ       $0x02, Y8, Y10
-	VPADDQ       6368(BP), Y10, Y10
-	VMOVAPD      Y5, Y6
-	VPBROADCASTQ constants<>+8(SB), Y5
+L704:
+	// unindex (index.go:77)
+	VPCMPEQQ Y0, Y3, Y0
+	VPAND    Y0, Y5, Y2
+
+	// unindex: branch (index.go:78)
+	VTESTPD Y2, Y2
+	JEQ     L721
+
+	// unindex (index.go:78)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVAPD      Y5, Y6
-	VPBROADCASTQ constants<>+8(SB), Y5
-	MOVQ         56(DI), CX
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
-	// leaf (tree.go:48)
+L721:
+	// unindex (index.go:80)
+	MOVQ         80(DI), DX
+	MOVQ         4320(BP), R11
+	VMOVUPD      16256(DX)(R11*8), Y0
+	VPSRLQ       $0x03, Y0, Y13
+	VMOVUPD      Y13, 6272(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      16384(DX)(R11*8), Y14
+	VMOVUPD      Y14, 6208(BP)
+	VXORPD       constants<>+416(SB), Y3, Y2
+	VXORPD       constants<>+416(SB), Y14, Y0
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y5, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L723
+	VPSLLQ       $0x02, Y3, Y3
+	VPADDQ       Y3, Y13, Y0
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3264(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      8(R12), X4
+	VMOVUPD      8(R13), X15
+	VINSERTF128  $0x01, 8(R14), Y4, Y4
+	VINSERTF128  $0x01, 8(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y14
+	VMOVUPD      Y14, 6560(BP)
+	VMOVUPD      Y1, 6592(BP)
+	MOVQ         56(DI), CX
+	VMOVSD       24(R12), X4
+	VMOVHPD      24(R13), X4, X4
+	VMOVSD       24(R14), X15
+	VMOVHPD      24(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y9
+
+	// unindex (index.go:81)
+	// unindex (index.go:82)
+	VPCMPEQQ constants<>+352(SB), Y9, Y0
+	VPANDN   Y5, Y0, Y0
+	VMOVUPD  Y0, 6080(BP)
+
+	// leaf: branch (tree.go:54)
+	VTESTPD Y0, Y0
+	JEQ     L726
+
+	// leaf (tree.go:54)
 	MOVQ    80(DI), DX
-	MOVQ    4352(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Y5
-	VMOVUPD Y5, 6464(BP)
-	VPADDQ  Y8, Y5, Y6
+	VMOVUPD 14208(DX)(R11*8), Y3
+	VPADDQ  Y14, Y3, Y7
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y6, Y10
-	VPADDQ constants<>+3168(SB), Y10, Y5
+	VPSRLQ $0x02, Y7, Y1
+	VPADDQ constants<>+3296(SB), Y1, Y0
 
-	// leaf (tree.go:49)
+	// leaf (tree.go:55)
 	MOVQ     80(DI), DX
-	VMOVUPD  13824(DX)(CX*8), Y10
-	VPSRLQ   $0x03, Y10, Y13
-	VMOVUPD  Y13, 6432(BP)
+	VMOVUPD  13824(DX)(R11*8), Y2
+	VPSRLQ   $0x03, Y2, Y2
 	MOVQ     80(DI), DX
-	VMOVUPD  13952(DX)(CX*8), Y14
-	VMOVUPD  Y14, 6400(BP)
-	VXORPD   constants<>+416(SB), Y5, Y12
-	VXORPD   constants<>+416(SB), Y14, Y10
-	VPCMPGTQ Y12, Y10, Y10
-	VPANDN   Y7, Y10, Y10
-	VTESTPD  Y10, Y10
-	JNE      L789
-	VPSLLQ   $0x03, Y5, Y10
-	VPADDQ   Y10, Y13, Y10
-	VANDPD   constants<>+3104(SB), Y6, Y6
-	VPMULUDQ constants<>+3200(SB), Y6, Y5
-	VPADDQ   Y5, Y10, Y10
+	VMOVUPD  13952(DX)(R11*8), Y1
+	VXORPD   constants<>+416(SB), Y0, Y10
+	VXORPD   constants<>+416(SB), Y1, Y8
+	VPCMPGTQ Y10, Y8, Y10
+	VMOVUPD  6080(BP), Y14
+	VPANDN   Y14, Y10, Y8
+	VTESTPD  Y8, Y8
+	JNE      L727
+	VPSLLQ   $0x03, Y0, Y0
+	VPADDQ   Y0, Y2, Y8
+	VANDPD   constants<>+3232(SB), Y7, Y7
+	VPMULUDQ constants<>+3328(SB), Y7, Y0
+	VPADDQ   Y0, Y8, Y8
 
-	// addToIndex (index.go:57)
-	VMOVUPD      6112(BP), Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      5984(BP), Y5
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// addToIndex (index.go:58)
-	VXORPD       constants<>+416(SB), Y9, Y10
-	VMOVUPD      6336(BP), Y5
-	VXORPD       constants<>+416(SB), Y5, Y5
-	VPCMPGTQ     Y10, Y5, Y5
-	VPANDN       Y7, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L792
-	VPSLLQ       $0x02, Y9, Y6
-	VPADDQ       6368(BP), Y6, Y5
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3136(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VMOVUPD      Y5, 6112(BP)
-
-	// merge (index.go:89)
-	VMOVUPD 6176(BP), Y5
-	VMOVUPD Y5, 5984(BP)
-	VMOVUPD 6304(BP), Y5
-	VMOVUPD Y5, 6016(BP)
-	VMOVAPD Y7, Y6
-
-L797:
-	MOVQ  4296(BP), CX
-	LEAQ  -440(CX), CX
-	MOVQ  CX, 4296(BP)
-	TESTQ CX, CX
-	JLT   L798
-
-L799:
-	// merge (index.go:90)
-	VMOVAPD  Y9, Y5
-	VPCMPEQQ constants<>+352(SB), Y5, Y11
-	VPXOR    constants<>+2624(SB), Y11, Y11
-	VPCMPEQQ constants<>+352(SB), Y8, Y10
-	VPANDN   Y11, Y10, Y10
-	VPAND    Y10, Y6, Y6
-	VTESTPD  Y6, Y6
-	JEQ      L796
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	VPADDQ 6464(BP), Y8, Y12
+	// leaf (tree.go:54)
+	VPADDQ Y9, Y3, Y7
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y12, Y11
-	VPADDQ constants<>+3168(SB), Y11, Y11
+	VPSRLQ $0x02, Y7, Y9
+	VPADDQ constants<>+3296(SB), Y9, Y0
 
-	// leaf (tree.go:49)
-	VXORPD   constants<>+416(SB), Y11, Y10
-	VMOVUPD  6400(BP), Y13
-	VXORPD   constants<>+416(SB), Y13, Y13
-	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y6, Y10, Y10
-	VTESTPD  Y10, Y10
-	JNE      L802
-	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   6432(BP), Y11, Y10
-	VANDPD   constants<>+3104(SB), Y12, Y12
-	VPMULUDQ constants<>+3200(SB), Y12, Y11
-	VPADDQ   Y11, Y10, Y10
-	VMOVUPD  Y10, 6848(BP)
+	// leaf (tree.go:55)
+	VXORPD   constants<>+416(SB), Y0, Y10
+	VXORPD   constants<>+416(SB), Y1, Y9
+	VPCMPGTQ Y10, Y9, Y10
+	VPANDN   Y14, Y10, Y9
+	VTESTPD  Y9, Y9
+	JNE      L730
+	VPSLLQ   $0x03, Y0, Y0
+	VPADDQ   Y0, Y2, Y10
+	VANDPD   constants<>+3232(SB), Y7, Y7
+	VPMULUDQ constants<>+3328(SB), Y7, Y0
+	VPADDQ   Y0, Y10, Y10
 
-	// leaf (tree.go:48)
-	VPADDQ 6464(BP), Y5, Y12
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y12, Y11
-	VPADDQ constants<>+3168(SB), Y11, Y11
-
-	// leaf (tree.go:49)
-	VXORPD   constants<>+416(SB), Y11, Y10
-	VMOVUPD  6400(BP), Y13
-	VXORPD   constants<>+416(SB), Y13, Y13
-	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y6, Y10, Y10
-	VTESTPD  Y10, Y10
-	JNE      L805
-	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   6432(BP), Y11, Y10
-	VANDPD   constants<>+3104(SB), Y12, Y12
-	VPMULUDQ constants<>+3200(SB), Y12, Y11
-	VPADDQ   Y11, Y10, Y12
-
-	// merge (index.go:91)
+	// unindex (index.go:83)
 	MOVQ         56(DI), CX
-	VMOVUPD      6848(BP), Y10
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18921,13 +18633,13 @@ L799:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y10
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y9
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -18937,72 +18649,77 @@ L799:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y13
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
+
+	// merge (index.go:109)
+	VMOVAPD Y9, Y12
 
 	// beats (key.go:36)
+	VMOVAPD Y8, Y11
+
 	// beats (key.go:37)
-	VPCMPGTQ Y13, Y10, Y10
-	VPAND    Y10, Y6, Y10
+	VPCMPGTQ Y9, Y7, Y13
+	VPAND    Y13, Y14, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y12, Y11, Y10
-	VPAND    Y10, Y6, Y10
+	VPCMPGTQ Y0, Y11, Y11
+	VPAND    Y11, Y14, Y10
 
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDVPD Y10, Y8, Y9, Y9
-	VBLENDVPD Y10, Y5, Y8, Y8
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDVPD Y10, Y7, Y12, Y12
+	VBLENDVPD Y10, Y0, Y8, Y8
+	VBLENDVPD Y10, Y9, Y7, Y7
 
-	// merge (index.go:94)
-	VXORPD   constants<>+416(SB), Y9, Y11
-	VMOVUPD  6336(BP), Y5
-	VXORPD   constants<>+416(SB), Y5, Y5
-	VPCMPGTQ Y11, Y5, Y5
-	VPANDN   Y6, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L812
-	VPSLLQ   $0x02, Y9, Y5
-	VPADDQ   6368(BP), Y5, Y10
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	VANDPD  6336(BP), Y12, Y0
+	VMOVUPD Y0, 6624(BP)
+	VMOVAPD Y14, Y0
 
-	// merge (index.go:95)
-	VPADDQ       constants<>+3200(SB), Y10, Y5
-	VMOVUPD      5984(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y11
-	VPAND        Y11, Y6, Y11
-	VTESTPD      Y11, Y11
-	JNE          L815
+L739:
+	MOVQ  4264(BP), CX
+	LEAQ  -333(CX), CX
+	MOVQ  CX, 4264(BP)
+	TESTQ CX, CX
+	JLT   L740
+
+L741:
+	// merge (index.go:111)
+	VPCMPEQQ constants<>+352(SB), Y7, Y9
+	VPANDN   Y0, Y9, Y0
+	VTESTPD  Y0, Y0
+	JEQ      L738
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD 6336(BP), Y12, Y9
+
+	// merge (index.go:112)
+	VXORPD   constants<>+416(SB), Y9, Y12
+	VMOVUPD  6208(BP), Y10
+	VXORPD   constants<>+416(SB), Y10, Y10
+	VPCMPGTQ Y12, Y10, Y10
+	VPANDN   Y0, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L744
+	VPSLLQ   $0x02, Y9, Y10
+	VPADDQ   6272(BP), Y10, Y9
+
+	// merge (index.go:113)
 	MOVQ         56(DI), CX
-	VMOVUPD      6016(BP), Y14
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3424(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y9, X4
-	VMOVLPD      X9, (R12)
-	VMOVHPD      X9, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y6, constants<>+3104(SB), Y13, Y11
-	VMOVUPD      Y11, 5984(BP)
-	VBLENDVPD    Y6, Y5, Y14, Y5
-	VMOVUPD      Y5, 6016(BP)
-
-	// merge (index.go:96)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3328(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 3360(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19012,52 +18729,492 @@ L799:
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y10
-	VBLENDVPD    Y6, Y10, Y9, Y9
-	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, 24(R12)
-	VMOVHPD      X5, 24(R13)
-	VMOVLPD      X4, 24(R14)
-	VMOVHPD      X4, 24(R15)
-	JMP          L797
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y9
 
-L796:
-	// merge (index.go:98)
-	VORPD        Y8, Y9, Y9
-	VMOVUPD      5984(BP), Y5
-	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
-	VPAND        Y5, Y7, Y5
-	VTESTPD      Y5, Y5
-	JNE          L818
+	// leaf (tree.go:54)
+	VPADDQ Y9, Y3, Y10
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y10, Y12
+	VPADDQ constants<>+3296(SB), Y12, Y9
+
+	// leaf (tree.go:55)
+	VXORPD   constants<>+416(SB), Y9, Y13
+	VXORPD   constants<>+416(SB), Y1, Y12
+	VPCMPGTQ Y13, Y12, Y12
+	VPANDN   Y0, Y12, Y12
+	VTESTPD  Y12, Y12
+	JNE      L747
+	VPSLLQ   $0x03, Y9, Y9
+	VPADDQ   Y9, Y2, Y9
+	VANDPD   constants<>+3232(SB), Y10, Y12
+	VPMULUDQ constants<>+3328(SB), Y12, Y10
+	VPADDQ   Y10, Y9, Y9
+
+	// merge (index.go:114)
 	MOVQ         56(DI), CX
-	VMOVUPD      6016(BP), Y5
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y9, X4
-	VMOVLPD      X9, (R12)
-	VMOVHPD      X9, (R13)
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVAPD      Y10, Y12
+
+	// beats (key.go:36)
+	VMOVAPD Y8, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y10, Y7, Y14
+	VPAND    Y14, Y0, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y9, Y13, Y13
+	VPAND    Y13, Y0, Y13
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDVPD Y13, Y7, Y12, Y12
+	VBLENDVPD Y13, Y9, Y8, Y8
+	VBLENDVPD Y13, Y10, Y7, Y7
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD 6336(BP), Y12, Y9
+
+	// merge (index.go:115)
+	MOVQ         56(DI), CX
+	MOVQ         3360(BP), R12
+	MOVQ         3368(BP), R13
+	MOVQ         3376(BP), R14
+	MOVQ         3384(BP), R15
+	VUNPCKLPD    Y11, Y9, Y4
+	VUNPCKHPD    Y11, Y9, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+	JMP          L739
+
+L738:
+	// unindex (index.go:83)
+	VMOVUPD   6560(BP), Y1
+	VMOVUPD   6080(BP), Y0
+	VBLENDVPD Y0, 6624(BP), Y1, Y0
+	VMOVUPD   Y0, 6560(BP)
+
+L726:
+	// unindex (index.go:85)
+	// relink (index.go:101)
+	VMOVUPD  6560(BP), Y14
+	VPCMPEQQ constants<>+352(SB), Y14, Y0
+	VPANDN   Y5, Y0, Y0
+
+	// relink: branch (index.go:102)
+	VTESTPD Y0, Y0
+	JEQ     L755
+
+	// relink (index.go:102)
+	VXORPD       constants<>+416(SB), Y14, Y3
+	VMOVUPD      6208(BP), Y1
+	VXORPD       constants<>+416(SB), Y1, Y1
+	VPCMPGTQ     Y3, Y1, Y1
+	VPANDN       Y0, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L756
+	VPSLLQ       $0x02, Y14, Y2
+	VPADDQ       6272(BP), Y2, Y1
+	MOVQ         56(DI), CX
+	VMOVUPD      6592(BP), Y2
+	VMOVUPD      constants<>+3392(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, 8(R12)
+	VMOVHPD      X2, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VBLENDVPD    Y0, Y14, Y2, Y0
+	VMOVUPD      Y0, 6592(BP)
+
+L755:
+	// relink (index.go:104)
+	VMOVUPD      5952(BP), Y0
+	VPCMPEQQ     constants<>+1088(SB), Y0, Y0
+	VPAND        Y0, Y5, Y0
+	VTESTPD      Y0, Y0
+	JNE          L760
+	MOVQ         56(DI), CX
+	VMOVUPD      6592(BP), Y1
+	VMOVUPD      6048(BP), Y0
+	VMOVUPD      constants<>+3104(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      6176(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y5
-	VPAND        Y5, Y7, Y5
-	VTESTPD      Y5, Y5
-	JNE          L821
+	JMP          L701
+
+L767:
+	MOVQ    $+32, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD Y1, 4224(BP)
+	JMP     L965
+
+L774:
+	MOVQ    $+42, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y11, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y9, 4192(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L778:
+	MOVQ    $+43, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y3, 4192(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L781:
+	MOVQ    $+44, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y7, 4192(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L787:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y10, 4192(BP)
+	VMOVUPD Y8, 4224(BP)
+	JMP     L965
+
+L798:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y5, 6848(BP)
+	VMOVUPD Y3, 6880(BP)
+	VMOVUPD Y9, 6912(BP)
+	VMOVUPD Y8, 6944(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y0, 7008(BP)
+	MOVQ    $+29, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L996:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6848(BP), Y5
+	VMOVUPD 6880(BP), Y3
+	VMOVUPD 6912(BP), Y9
+	VMOVUPD 6944(BP), Y8
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y0
+	MOVQ    $+32768, CX
+	MOVQ    CX, 4264(BP)
+	JMP     L799
+
+L800:
+	MOVQ         $+33, CX
+	MOVQ         CX, 4144(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4160(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	JMP          L965
+
+L804:
+	MOVQ    $+34, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y2, 4192(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L810:
+	MOVQ    $+35, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y2, 4192(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L813:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y1, 4192(BP)
+	VMOVUPD Y3, 4224(BP)
+	JMP     L965
+
+L823:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y9, 6848(BP)
+	VMOVUPD Y8, 6880(BP)
+	VMOVUPD Y7, 6912(BP)
+	VMOVUPD Y6, 6944(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y3, 7008(BP)
+	VMOVUPD Y2, 7040(BP)
+	VMOVUPD Y13, 7072(BP)
+	VMOVUPD Y0, 7104(BP)
+	MOVQ    $+30, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L997:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6848(BP), Y9
+	VMOVUPD 6880(BP), Y8
+	VMOVUPD 6912(BP), Y7
+	VMOVUPD 6944(BP), Y6
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y2
+	VMOVUPD 7072(BP), Y13
+	VMOVUPD 7104(BP), Y0
+	MOVQ    $+32768, CX
+	MOVQ    CX, 4264(BP)
+	JMP     L824
+
+L827:
+	MOVQ    $+38, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y1, 4192(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L830:
+	MOVQ    $+37, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y12, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y10, 4192(BP)
+	VMOVUPD Y3, 4224(BP)
+	JMP     L965
+
+L837:
+	MOVQ    $+45, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD Y7, 4192(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L841:
+	MOVQ    $+39, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVUPD 6560(BP), Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4224(BP)
+	JMP     L965
+
+L845:
+	MOVQ         $+40, CX
+	MOVQ         CX, 4144(BP)
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 4160(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4192(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4224(BP)
+	JMP          L965
+
+L770:
+	// addToIndex: branch (index.go:54)
+	// addToIndex (index.go:54)
+	MOVQ    80(DI), DX
+	MOVQ    4320(BP), CX
+	VMOVUPD 16256(DX)(CX*8), Y6
+	VPSRLQ  $0x03, Y6, Y6
+	VMOVUPD Y6, 6272(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 16384(DX)(CX*8), Y14
+	VMOVUPD Y14, 6144(BP)
+
+	// addToIndex (index.go:55)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPCMPGTQ     Y7, Y6, Y6
+	VPAND        Y6, Y1, Y8
+
+	// addToIndex: branch (index.go:56)
+	VTESTPD Y8, Y8
+	JEQ     L773
+
+	// addToIndex (index.go:56)
+	VXORPD       constants<>+2752(SB), Y7, Y6
+	VXORPD       constants<>+416(SB), Y9, Y13
+	VXORPD       constants<>+416(SB), Y14, Y11
+	VPCMPGTQ     Y13, Y11, Y11
+	VPANDN       Y8, Y11, Y11
+	VTESTPD      Y11, Y11
+	JNE          L774
+	VPSLLQ       $0x02, Y9, Y12
+	VPADDQ       6272(BP), Y12, Y12
+	VMOVAPD      Y6, Y11
+	VPBROADCASTQ constants<>+8(SB), Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      6304(BP), Y14
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+3104(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y6, Y11, Y4
+	VUNPCKHPD    Y6, Y11, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVAPD      Y6, Y11
+	VPBROADCASTQ constants<>+8(SB), Y6
+	MOVQ         56(DI), CX
+	VUNPCKLPD    Y6, Y11, Y4
+	VUNPCKHPD    Y6, Y11, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+	VBLENDVPD    Y8, Y9, Y7, Y7
+
+L773:
+	// addToIndex (index.go:58)
+	VXORPD       constants<>+416(SB), Y3, Y11
+	VMOVUPD      6144(BP), Y14
+	VXORPD       constants<>+416(SB), Y14, Y6
+	VPCMPGTQ     Y11, Y6, Y6
+	VPANDN       Y1, Y6, Y6
+	VTESTPD      Y6, Y6
+	JNE          L778
+	VPSLLQ       $0x02, Y3, Y8
+	VMOVUPD      6272(BP), Y13
+	VPADDQ       Y8, Y13, Y8
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3104(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y9, Y3, Y4
+	VUNPCKHPD    Y9, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3104(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVAPD      Y6, Y8
+	VPBROADCASTQ constants<>+8(SB), Y6
+	MOVQ         56(DI), CX
+	VUNPCKLPD    Y6, Y8, Y4
+	VUNPCKHPD    Y6, Y8, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+
+	// addToIndex (index.go:59)
+	VXORPD       constants<>+416(SB), Y7, Y9
+	VXORPD       constants<>+416(SB), Y14, Y6
+	VPCMPGTQ     Y9, Y6, Y6
+	VPANDN       Y1, Y6, Y6
+	VTESTPD      Y6, Y6
+	JNE          L781
+	VPSLLQ       $0x02, Y7, Y6
+	VPADDQ       Y6, Y13, Y13
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19068,97 +19225,580 @@ L796:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
-	VPCMPEQQ     constants<>+352(SB), Y6, Y5
-	VPANDN       Y7, Y5, Y5
+	VPCMPEQQ     Y5, Y6, Y6
+	VPAND        Y6, Y1, Y10
 
-	// merge: branch (index.go:99)
-	VTESTPD Y5, Y5
-	JEQ     L824
-
-	// merge (index.go:99)
-	VXORPD    constants<>+416(SB), Y6, Y10
-	VMOVUPD   6336(BP), Y8
-	VXORPD    constants<>+416(SB), Y8, Y8
-	VPCMPGTQ  Y10, Y8, Y8
-	VPANDN    Y5, Y8, Y8
-	VTESTPD   Y8, Y8
-	JNE       L825
-	VPSLLQ    $0x02, Y6, Y8
-	VPADDQ    6368(BP), Y8, Y9
-	VPADDQ    constants<>+1056(SB), Y9, Y9
-	VBLENDVPD Y5, constants<>+3104(SB), Y13, Y6
-	VMOVUPD   Y6, 6176(BP)
-	VBLENDVPD Y5, Y9, Y14, Y5
-	VMOVUPD   Y5, 6304(BP)
-
-L824:
-	// merge (index.go:101)
-	VMOVUPD      6176(BP), Y5
-	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
-	VPAND        Y5, Y7, Y5
-	VTESTPD      Y5, Y5
-	JNE          L829
+	// addToIndex: branch (index.go:59)
+	VTESTPD      Y10, Y10
+	JEQ          L784
 	MOVQ         56(DI), CX
-	VMOVUPD      6112(BP), Y6
-	VMOVUPD      6304(BP), Y5
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3136(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, (R12)
-	VMOVHPD      X6, (R13)
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y9
+	VPCMPEQQ     constants<>+352(SB), Y9, Y8
+	VPAND        Y10, Y8, Y8
+	VPANDN       Y6, Y10, Y6
+	VPOR         Y6, Y8, Y6
+
+L784:
+	VPAND Y6, Y1, Y12
+
+	// leaf: branch (tree.go:54)
+	VTESTPD Y12, Y12
+	JEQ     L786
+
+	// leaf (tree.go:54)
+	MOVQ   80(DI), DX
+	MOVQ   4320(BP), CX
+	VPADDQ 14208(DX)(CX*8), Y7, Y11
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y11, Y10
+	VPADDQ constants<>+3296(SB), Y10, Y10
+
+	// leaf (tree.go:55)
+	MOVQ     80(DI), DX
+	VMOVUPD  13824(DX)(CX*8), Y9
+	VPSRLQ   $0x03, Y9, Y9
+	MOVQ     80(DI), DX
+	VMOVUPD  13952(DX)(CX*8), Y8
+	VXORPD   constants<>+416(SB), Y10, Y7
+	VXORPD   constants<>+416(SB), Y8, Y14
+	VPCMPGTQ Y7, Y14, Y7
+	VPANDN   Y12, Y7, Y7
+	VTESTPD  Y7, Y7
+	JNE      L787
+	VPSLLQ   $0x03, Y10, Y10
+	VPADDQ   Y10, Y9, Y9
+	VANDPD   constants<>+3232(SB), Y11, Y11
+	VPMULUDQ constants<>+3328(SB), Y11, Y7
+	VPADDQ   Y7, Y9, Y7
+
+	// addToIndex (index.go:59)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y9
+
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPGTQ 6048(BP), Y9, Y7
+	VPAND    Y7, Y12, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ 6208(BP), Y8, Y7
+
+	// addToIndex (index.go:59)
+	VPAND  Y12, Y7, Y7
+	VPANDN Y6, Y12, Y6
+	VPOR   Y6, Y7, Y6
+
+L786:
+	VPAND   Y6, Y1, Y6
+	VPANDN  Y1, Y6, Y1
+	VMOVUPD Y1, 6240(BP)
+
+	// addToIndex: branch (index.go:60)
+	VTESTPD Y6, Y6
+	JEQ     L793
+
+	// addToIndex (index.go:60)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3424(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, 16(R12)
+	VMOVHPD      X3, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+L793:
+	// addToIndex: branch (index.go:62)
+	VMOVUPD      6240(BP), Y1
+	VTESTPD      Y1, Y1
+	JEQ          L794
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y7
+
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1680(SB), Y9
+	VMOVAPD      Y2, Y8
+	VMOVAPD      Y1, Y3
+
+L797:
+	MOVQ  4264(BP), CX
+	LEAQ  -124(CX), CX
+	MOVQ  CX, 4264(BP)
+	TESTQ CX, CX
+	JLT   L798
+
+L799:
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VPCMPEQQ     constants<>+1088(SB), Y9, Y1
+	VPAND        Y1, Y3, Y1
+	VTESTPD      Y1, Y1
+	JNE          L800
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VBLENDVPD    Y3, Y2, Y7, Y7
+	VPCMPEQQ     constants<>+352(SB), Y2, Y10
+	VPANDN       Y3, Y10, Y1
+
+	// find: branch (index.go:93)
+	VTESTPD      Y1, Y1
+	JEQ          L803
+	VXORPD       constants<>+416(SB), Y2, Y12
+	VMOVUPD      6144(BP), Y6
+	VXORPD       constants<>+416(SB), Y6, Y6
+	VPCMPGTQ     Y12, Y6, Y6
+	VPANDN       Y1, Y6, Y6
+	VTESTPD      Y6, Y6
+	JNE          L804
+	VPSLLQ       $0x02, Y2, Y11
+	VPADDQ       6272(BP), Y11, Y6
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VPCMPEQQ     Y5, Y6, Y6
+	VPAND        Y1, Y6, Y6
+	VPANDN       Y10, Y1, Y10
+	VPOR         Y10, Y6, Y10
+
+L803:
+	VPANDN  Y3, Y10, Y3
+	VTESTPD Y3, Y3
+	JEQ     L796
+
+	// find (index.go:92)
+	VXORPD    constants<>+416(SB), Y2, Y10
+	VMOVUPD   6144(BP), Y1
+	VXORPD    constants<>+416(SB), Y1, Y1
+	VPCMPGTQ  Y10, Y1, Y1
+	VPANDN    Y3, Y1, Y1
+	VTESTPD   Y1, Y1
+	JNE       L810
+	VPSLLQ    $0x02, Y2, Y2
+	VPADDQ    6272(BP), Y2, Y2
+	VPADDQ    constants<>+1088(SB), Y2, Y2
+	VBLENDVPD Y3, constants<>+3232(SB), Y9, Y9
+	VBLENDVPD Y3, Y2, Y8, Y8
+	JMP       L797
+
+L796:
+	// addToIndex (index.go:62)
+	// leaf (tree.go:54)
+	MOVQ    80(DI), DX
+	MOVQ    4320(BP), CX
+	VMOVUPD 14208(DX)(CX*8), Y6
+	VPADDQ  Y7, Y6, Y2
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y2, Y3
+	VPADDQ constants<>+3296(SB), Y3, Y1
+
+	// leaf (tree.go:55)
+	MOVQ     80(DI), DX
+	VMOVUPD  13824(DX)(CX*8), Y5
+	VPSRLQ   $0x03, Y5, Y5
+	MOVQ     80(DI), DX
+	VMOVUPD  13952(DX)(CX*8), Y3
+	VXORPD   constants<>+416(SB), Y1, Y11
+	VXORPD   constants<>+416(SB), Y3, Y10
+	VPCMPGTQ Y11, Y10, Y11
+	VMOVUPD  6240(BP), Y14
+	VPANDN   Y14, Y11, Y10
+	VTESTPD  Y10, Y10
+	JNE      L813
+	VPSLLQ   $0x03, Y1, Y1
+	VPADDQ   Y1, Y5, Y10
+	VANDPD   constants<>+3232(SB), Y2, Y2
+	VPMULUDQ constants<>+3328(SB), Y2, Y1
+	VPADDQ   Y1, Y10, Y2
+
+	// addToIndex (index.go:63)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y10
+
+	// merge (index.go:109)
+	VMOVAPD Y10, Y13
+
+	// beats (key.go:36)
+	VMOVUPD 6208(BP), Y1
+	VMOVAPD Y1, Y11
+
+	// beats (key.go:37)
+	VMOVUPD  6048(BP), Y1
+	VPCMPGTQ Y10, Y1, Y12
+	VPAND    Y12, Y14, Y1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y1, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y11, Y11
+	VPAND    Y11, Y14, Y1
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VMOVUPD   6048(BP), Y14
+	VBLENDVPD Y1, Y14, Y13, Y13
+	VMOVUPD   6208(BP), Y11
+	VBLENDVPD Y1, Y2, Y11, Y2
+	VMOVUPD   Y2, 6208(BP)
+	VBLENDVPD Y1, Y10, Y14, Y10
+	VMOVUPD   Y10, 6048(BP)
+
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	VANDPD  6336(BP), Y13, Y1
+	VMOVUPD Y1, 6560(BP)
+	VMOVUPD 6240(BP), Y2
+
+L822:
+	MOVQ  4264(BP), CX
+	LEAQ  -333(CX), CX
+	MOVQ  CX, 4264(BP)
+	TESTQ CX, CX
+	JLT   L823
+
+L824:
+	// merge (index.go:111)
+	VMOVUPD  6048(BP), Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y1
+	VPANDN   Y2, Y1, Y2
+	VTESTPD  Y2, Y2
+	JEQ      L821
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD 6336(BP), Y13, Y1
+
+	// merge (index.go:112)
+	VXORPD   constants<>+416(SB), Y1, Y12
+	VMOVUPD  6144(BP), Y10
+	VXORPD   constants<>+416(SB), Y10, Y10
+	VPCMPGTQ Y12, Y10, Y10
+	VPANDN   Y2, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L827
+	VPSLLQ   $0x02, Y1, Y10
+	VPADDQ   6272(BP), Y10, Y1
+
+	// merge (index.go:113)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3424(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 3296(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y10
+
+	// leaf (tree.go:54)
+	VPADDQ Y10, Y6, Y11
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y11, Y12
+	VPADDQ constants<>+3296(SB), Y12, Y10
+
+	// leaf (tree.go:55)
+	VXORPD   constants<>+416(SB), Y10, Y13
+	VXORPD   constants<>+416(SB), Y3, Y12
+	VPCMPGTQ Y13, Y12, Y12
+	VPANDN   Y2, Y12, Y12
+	VTESTPD  Y12, Y12
+	JNE      L830
+	VPSLLQ   $0x03, Y10, Y10
+	VPADDQ   Y10, Y5, Y10
+	VANDPD   constants<>+3232(SB), Y11, Y12
+	VPMULUDQ constants<>+3328(SB), Y12, Y11
+	VPADDQ   Y11, Y10, Y10
+
+	// merge (index.go:114)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y12
+	VMOVAPD      Y12, Y13
+
+	// beats (key.go:36)
+	VMOVUPD 6208(BP), Y10
+	VMOVAPD Y10, Y14
+
+	// beats (key.go:37)
+	VMOVUPD  6048(BP), Y10
+	VPCMPGTQ Y12, Y10, Y10
+	VPAND    Y10, Y2, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y10, Y14, Y14
+
+	// beats (key.go:40)
+	VPCMPGTQ Y11, Y14, Y10
+	VPAND    Y10, Y2, Y10
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDVPD Y10, 6048(BP), Y13, Y13
+	VMOVUPD   6208(BP), Y14
+	VBLENDVPD Y10, Y11, Y14, Y11
+	VMOVUPD   Y11, 6208(BP)
+	VMOVUPD   6048(BP), Y11
+	VBLENDVPD Y10, Y12, Y11, Y12
+	VMOVUPD   Y12, 6048(BP)
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD 6336(BP), Y13, Y10
+
+	// merge (index.go:115)
+	MOVQ         56(DI), CX
+	MOVQ         3296(BP), R12
+	MOVQ         3304(BP), R13
+	MOVQ         3312(BP), R14
+	MOVQ         3320(BP), R15
+	VUNPCKLPD    Y1, Y10, Y4
+	VUNPCKHPD    Y1, Y10, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+	JMP          L822
+
+L821:
+	// addToIndex (index.go:63)
+	VXORPD       constants<>+416(SB), Y7, Y3
+	VMOVUPD      6144(BP), Y12
+	VXORPD       constants<>+416(SB), Y12, Y1
+	VPCMPGTQ     Y3, Y1, Y2
+	VMOVUPD      6240(BP), Y14
+	VPANDN       Y14, Y2, Y1
+	VTESTPD      Y1, Y1
+	JNE          L837
+	VPSLLQ       $0x02, Y7, Y7
+	VMOVUPD      6272(BP), Y11
+	VPADDQ       Y7, Y11, Y2
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3264(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+
+	// relink (index.go:101)
+	VMOVUPD  6560(BP), Y13
+	VPCMPEQQ constants<>+352(SB), Y13, Y3
+	VPANDN   Y14, Y3, Y2
+
+	// relink: branch (index.go:102)
+	VTESTPD Y2, Y2
+	JEQ     L840
+
+	// relink (index.go:102)
+	VXORPD       constants<>+416(SB), Y13, Y6
+	VXORPD       constants<>+416(SB), Y12, Y3
+	VPCMPGTQ     Y6, Y3, Y3
+	VPANDN       Y2, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L841
+	VPSLLQ       $0x02, Y13, Y5
+	VPADDQ       Y5, Y11, Y3
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3392(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, 8(R12)
+	VMOVHPD      X1, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VBLENDVPD    Y2, Y13, Y1, Y1
+
+L840:
+	// relink (index.go:104)
+	VPCMPEQQ     constants<>+1088(SB), Y9, Y9
+	VMOVUPD      6240(BP), Y14
+	VPAND        Y9, Y14, Y2
+	VTESTPD      Y2, Y2
+	JNE          L845
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3104(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L761
 
-L838:
+L794:
+	JMP L771
+
+L854:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
+	VMOVUPD Y11, 6848(BP)
 	VMOVUPD Y12, 6880(BP)
-	VMOVUPD Y2, 6912(BP)
-	VMOVUPD Y1, 6944(BP)
+	VMOVUPD Y0, 6912(BP)
 	MOVQ    $+31, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L982:
+L998:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
+	VMOVUPD 6848(BP), Y11
 	VMOVUPD 6880(BP), Y12
-	VMOVUPD 6912(BP), Y2
-	VMOVUPD 6944(BP), Y1
+	VMOVUPD 6912(BP), Y0
 	MOVQ    $+32768, CX
-	MOVQ    CX, 4296(BP)
-	JMP     L839
+	MOVQ    CX, 4264(BP)
+	JMP     L855
 
-L842:
-	MOVQ    $+51, CX
-	MOVQ    CX, 4160(BP)
-	VMOVAPD Y3, Y1
-	VMOVUPD Y1, 4192(BP)
+L858:
+	MOVQ    $+50, CX
+	MOVQ    CX, 4144(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4160(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4192(BP)
+	VMOVUPD 6016(BP), Y0
 	VMOVUPD Y0, 4224(BP)
-	VMOVUPD 6112(BP), Y0
-	VMOVUPD Y0, 4256(BP)
-	JMP     L949
+	JMP     L965
 
 L342:
-	MOVQ    SI, 4296(BP)
-	MOVQ    BX, 4352(BP)
-	VMOVUPD Y0, 5152(BP)
+	MOVQ    SI, 4264(BP)
+	MOVQ    BX, 4320(BP)
+	VMOVUPD Y0, 5120(BP)
 
 	// settleTree: branch (vector.go:117)
 	// settleTree (vector.go:117)
 	MOVQ    80(DI), DX
-	MOVQ    4352(BP), CX
+	MOVQ    4320(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y8
-	VPADDQ  constants<>+3200(SB), Y8, Y3
+	VPADDQ  constants<>+3328(SB), Y8, Y3
 
 	// hasRoom (tree.go:40)
 	MOVQ      80(DI), DX
@@ -19170,10 +19810,10 @@ L342:
 	VPCMPGTQ  Y2, Y1, Y0
 	VBLENDVPD Y0, Y2, Y1, Y1
 	VPCMPGTQ  Y1, Y3, Y1
-	VPXOR     constants<>+2624(SB), Y1, Y7
+	VPXOR     constants<>+2752(SB), Y1, Y7
 
 	// settleTree (vector.go:117)
-	VMOVUPD 5152(BP), Y12
+	VMOVUPD 5120(BP), Y12
 	VPANDN  Y12, Y1, Y2
 
 	// settleTree: branch (vector.go:117)
@@ -19189,7 +19829,7 @@ L342:
 
 	// settleTree (vector.go:118)
 	VMOVAPD Y7, Y14
-	VMOVUPD Y14, 6272(BP)
+	VMOVUPD Y14, 6432(BP)
 	VPAND   Y7, Y12, Y2
 
 	// settleTree: branch (vector.go:118)
@@ -19200,23 +19840,23 @@ L342:
 	VCMPPD $0x12, constants<>+384(SB), Y1, Y1
 
 	// settleTree (vector.go:118)
-	VPXOR   constants<>+2624(SB), Y1, Y1
+	VPXOR   constants<>+2752(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 6272(BP)
+	VMOVUPD Y9, 6432(BP)
 
 	// settleTree (vector.go:119)
-	VMOVUPD 4960(BP), Y2
-	VMOVUPD 5120(BP), Y1
-	VMOVUPD Y2, 6048(BP)
-	VMOVUPD Y1, 6720(BP)
+	VMOVUPD 4928(BP), Y2
+	VMOVUPD 5088(BP), Y1
+	VMOVUPD Y2, 6112(BP)
+	VMOVUPD Y1, 6688(BP)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y2, Y3
 
 	// settleTree (vector.go:120)
-	VMOVUPD 4992(BP), Y6
+	VMOVUPD 4960(BP), Y6
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y6, Y2, Y0
@@ -19227,15 +19867,15 @@ L342:
 
 	// settleTree: branch (vector.go:122)
 	// settleTree (vector.go:122)
-	VMOVUPD   5024(BP), Y5
+	VMOVUPD   4992(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
-	VMOVUPD   Y14, 6048(BP)
+	VMOVUPD   Y14, 6112(BP)
 	VBLENDVPD Y0, Y5, Y1, Y10
-	VMOVUPD   Y10, 6720(BP)
+	VMOVUPD   Y10, 6688(BP)
 	VBLENDVPD Y0, Y2, Y6, Y11
-	VMOVUPD   Y11, 4992(BP)
+	VMOVUPD   Y11, 4960(BP)
 	VBLENDVPD Y0, Y1, Y5, Y13
-	VMOVUPD   Y13, 5024(BP)
+	VMOVUPD   Y13, 4992(BP)
 
 	// settleTree (vector.go:124)
 	VMOVAPD Y11, Y6
@@ -19244,7 +19884,7 @@ L342:
 	VCMPPD $0x12, constants<>+384(SB), Y6, Y1
 
 	// Before (event.go:40)
-	VCMPPD $0x11, 5088(BP), Y6, Y0
+	VCMPPD $0x11, 5056(BP), Y6, Y0
 
 	// isLate (vector.go:110)
 	VPANDN Y1, Y0, Y1
@@ -19267,19 +19907,19 @@ L342:
 L353:
 	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
-	VMOVUPD   Y6, 6048(BP)
+	VMOVUPD   Y6, 6112(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
-	VMOVUPD   Y0, 6720(BP)
+	VMOVUPD   Y0, 6688(BP)
 	VBLENDVPD Y5, constants<>+992(SB), Y11, Y1
-	VMOVUPD   Y1, 4992(BP)
+	VMOVUPD   Y1, 4960(BP)
 	VBLENDVPD Y5, constants<>+352(SB), Y13, Y1
-	VMOVUPD   Y1, 5024(BP)
+	VMOVUPD   Y1, 4992(BP)
 
 L351:
-	VMOVUPD 5152(BP), Y0
+	VMOVUPD 5120(BP), Y0
 	VPANDN  Y0, Y7, Y3
 	VPANDN  Y0, Y3, Y13
-	VMOVUPD Y13, 6816(BP)
+	VMOVUPD Y13, 6784(BP)
 	VTESTPD Y3, Y3
 	JNE     L367
 
@@ -19289,66 +19929,66 @@ L368:
 	JEQ     L384
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
-	MOVQ    4352(BP), CX
+	MOVQ    4320(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
+	VMOVUPD Y14, 6720(BP)
 	VMOVUPD Y14, 6752(BP)
-	VMOVUPD Y14, 6784(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD 6048(BP), Y0
+	VMOVUPD 6112(BP), Y0
 	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
 	VPAND   Y1, Y13, Y1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
 	VPSUBQ  Y1, Y14, Y0
-	VMOVUPD Y0, 6784(BP)
+	VMOVUPD Y0, 6752(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6496(BP)
-	VMOVUPD      Y13, 6240(BP)
+	VMOVUPD      Y0, 6624(BP)
+	VMOVUPD      Y13, 6400(BP)
 	MOVQ         80(DI), CX
 	MOVQ         56(DI), DX
 
 L389:
-	MOVQ  4296(BP), DX
-	LEAQ  -2455(DX), DX
-	MOVQ  DX, 4296(BP)
+	MOVQ  4264(BP), DX
+	LEAQ  -2940(DX), DX
+	MOVQ  DX, 4264(BP)
 	TESTQ DX, DX
 	JLT   L390
 
 L391:
-	VMOVUPD  6496(BP), Y14
-	VMOVUPD  6784(BP), Y0
+	VMOVUPD  6624(BP), Y14
+	VMOVUPD  6752(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
-	VPAND    6240(BP), Y1, Y13
-	VMOVUPD  Y13, 6240(BP)
+	VPAND    6400(BP), Y1, Y13
+	VMOVUPD  Y13, 6400(BP)
 	VTESTPD  Y13, Y13
 	JEQ      L388
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 	VPXOR   Y0, Y0, Y0
 	VMOVUPD Y0, 6080(BP)
 
-	// opAt (overflow.go:62)
-	VMOVUPD 6048(BP), Y9
-	VMOVUPD 6720(BP), Y12
+	// opAt (overflow.go:63)
+	VMOVUPD 6112(BP), Y7
+	VMOVUPD 6688(BP), Y12
 	VMOVUPD Y12, 5984(BP)
 
-	// opAt (overflow.go:63)
-	VMOVUPD  6752(BP), Y0
+	// opAt (overflow.go:64)
+	VMOVUPD  6720(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
 	VPAND    Y1, Y13, Y0
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VTESTPD Y0, Y0
 	JEQ     L395
 
-	// opAt (overflow.go:64)
-	MOVQ         4352(BP), DX
+	// opAt (overflow.go:65)
+	MOVQ         4320(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
 	VMOVUPD      10752(CX)(DX*8), Y3
@@ -19360,7 +20000,7 @@ L391:
 	JNE          L396
 	VPSLLQ       $0x01, Y14, Y1
 	VPADDQ       Y1, Y5, Y1
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -19375,60 +20015,154 @@ L391:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y2
-	VBLENDVPD    Y0, Y1, Y9, Y9
+	VBLENDVPD    Y0, Y1, Y7, Y7
 	VBLENDVPD    Y0, Y2, Y12, Y0
 	VMOVUPD      Y0, 5984(BP)
 
 L395:
-	// opAt (overflow.go:66)
-	// apply (overflow.go:46)
+	// opAt (overflow.go:67)
+	// apply (overflow.go:47)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6464(BP)
+	VMOVUPD      Y0, 6560(BP)
 
 	// cancels (op.go:23)
-	VCMPPD $0x11, constants<>+3360(SB), Y9, Y0
-	VPAND  6240(BP), Y0, Y8
+	VCMPPD $0x11, constants<>+3488(SB), Y7, Y0
+	VPAND  6400(BP), Y0, Y6
 
-	// apply: branch (overflow.go:48)
-	VTESTPD Y8, Y8
+	// apply: branch (overflow.go:49)
+	VTESTPD Y6, Y6
 	JEQ     L400
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// bucketOf (index.go:42)
+	// bucketOf (index.go:45)
 	VMOVUPD  5984(BP), Y14
-	VPSRLQ   $0x02, Y14, Y6
-	VANDPD   constants<>+2848(SB), Y6, Y6
-	VPMULUDQ constants<>+3392(SB), Y6, Y6
-	VANDPD   constants<>+2848(SB), Y6, Y6
+	VPSRLQ   $0x02, Y14, Y8
+	VANDPD   constants<>+2976(SB), Y8, Y8
+	VPMULUDQ constants<>+3520(SB), Y8, Y8
+	VANDPD   constants<>+2976(SB), Y8, Y8
 	VPSRLQ   $0x22, Y14, Y2
-	VPMULUDQ constants<>+3424(SB), Y2, Y2
-	VANDPD   constants<>+2848(SB), Y2, Y1
-	VPADDQ   Y1, Y6, Y6
-	VANDPD   constants<>+2848(SB), Y6, Y6
+	VPMULUDQ constants<>+3552(SB), Y2, Y2
+	VANDPD   constants<>+2976(SB), Y2, Y1
+	VPADDQ   Y1, Y8, Y8
+	VANDPD   constants<>+2976(SB), Y8, Y8
 
-	// bucketOf (index.go:43)
-	MOVQ         4352(BP), DX
-	VMOVUPD      15872(CX)(DX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
+	// bucketOf (index.go:46)
+	MOVQ         4320(BP), DX
+	VMOVUPD      15872(CX)(DX*8), Y2
+	VPSRLQ       $0x03, Y2, Y2
 	VMOVUPD      16000(CX)(DX*8), Y1
-	VPBROADCASTQ constants<>+1664(SB), Y2
-	VANDPD       15744(CX)(DX*8), Y2, Y2
-	VPSRLVQ      Y2, Y6, Y6
-	VANDPD       constants<>+3104(SB), Y14, Y3
-	VXORPD       Y3, Y6, Y6
-	VXORPD       constants<>+416(SB), Y6, Y3
-	VXORPD       constants<>+416(SB), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VPANDN       Y8, Y2, Y2
-	VTESTPD      Y2, Y2
+	VPBROADCASTQ constants<>+1664(SB), Y3
+	VANDPD       15744(CX)(DX*8), Y3, Y3
+	VPSRLVQ      Y3, Y8, Y8
+	VANDPD       constants<>+3232(SB), Y14, Y5
+	VXORPD       Y5, Y8, Y8
+	VXORPD       constants<>+416(SB), Y8, Y5
+	VXORPD       constants<>+416(SB), Y1, Y3
+	VPCMPGTQ     Y5, Y3, Y3
+	VPANDN       Y6, Y3, Y3
+	VTESTPD      Y3, Y3
 	JNE          L401
-	VPSLLQ       $0x01, Y6, Y1
-	VPADDQ       Y1, Y5, Y5
+	VPSLLQ       $0x01, Y8, Y1
+	VPADDQ       Y1, Y2, Y2
 
-	// unindex (index.go:65)
-	VMOVUPD      constants<>+2720(SB), Y4
+	// unindex (index.go:71)
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y5
+	VPADDQ       constants<>+1088(SB), Y2, Y3
+
+	// unindex (index.go:72)
+	VXORPD   constants<>+2752(SB), Y14, Y9
+	VPCMPEQQ Y9, Y1, Y8
+	VPAND    Y8, Y6, Y10
+
+	// unindex: branch (index.go:73)
+	VTESTPD Y10, Y10
+	JEQ     L404
+
+	// unindex (index.go:73)
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVUPD      constants<>+3584(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y8, Y9, Y4
+	VUNPCKHPD    Y8, Y9, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VBLENDVPD    Y10, Y5, Y0, Y0
+
+L404:
+	// unindex (index.go:75)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPCMPGTQ     Y1, Y8, Y9
+	VPXOR        constants<>+2752(SB), Y9, Y9
+	VPCMPEQQ     constants<>+352(SB), Y5, Y5
+	VPANDN       Y9, Y5, Y5
+	VPAND        Y5, Y6, Y5
+	VTESTPD      Y5, Y5
+	JNE          L406
+
+L407:
+	// unindex (index.go:87)
+	// apply (overflow.go:49)
+	VMOVUPD   6560(BP), Y1
+	VBLENDVPD Y6, Y0, Y1, Y1
+	VMOVUPD   Y1, 6560(BP)
+
+	// apply (overflow.go:50)
+	VPBROADCASTQ constants<>+200(SB), Y1
+	VPADDQ       6624(BP), Y1, Y9
+
+	// opAt (overflow.go:63)
+	VMOVUPD 6112(BP), Y2
+	VMOVUPD 6688(BP), Y1
+
+	// opAt (overflow.go:64)
+	VMOVUPD  6720(BP), Y3
+	VPCMPGTQ Y9, Y3, Y3
+	VPAND    Y3, Y6, Y8
+
+	// opAt: branch (overflow.go:65)
+	VTESTPD Y8, Y8
+	JEQ     L470
+
+	// opAt (overflow.go:65)
+	MOVQ         4320(BP), DX
+	VMOVUPD      10624(CX)(DX*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      10752(CX)(DX*8), Y3
+	VXORPD       constants<>+416(SB), Y9, Y11
+	VXORPD       constants<>+416(SB), Y3, Y10
+	VPCMPGTQ     Y11, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VTESTPD      Y10, Y10
+	JNE          L471
+	VPSLLQ       $0x01, Y9, Y3
+	VPADDQ       Y3, Y5, Y5
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -19441,173 +20175,82 @@ L395:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VPADDQ       constants<>+1056(SB), Y5, Y2
-
-	// unindex (index.go:66)
-	VXORPD   constants<>+2624(SB), Y14, Y7
-	VPCMPEQQ Y7, Y1, Y6
-	VPAND    Y6, Y8, Y10
-
-	// unindex: branch (index.go:67)
-	VTESTPD Y10, Y10
-	JEQ     L404
-
-	// unindex (index.go:67)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      constants<>+3456(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y7, Y4
-	VUNPCKHPD    Y6, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VBLENDVPD    Y10, Y3, Y0, Y0
-
-L404:
-	// unindex (index.go:69)
-	VPCMPEQQ constants<>+352(SB), Y1, Y5
-	VPCMPEQQ constants<>+352(SB), Y3, Y3
-	VPANDN   Y5, Y3, Y1
-	VPAND    Y1, Y8, Y7
-	VTESTPD  Y7, Y7
-	JNE      L406
-
-L407:
-	// unindex (index.go:75)
-	// apply (overflow.go:48)
-	VMOVUPD   6464(BP), Y1
-	VBLENDVPD Y8, Y0, Y1, Y1
-	VMOVUPD   Y1, 6464(BP)
-
-	// apply (overflow.go:49)
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPADDQ       6496(BP), Y1, Y7
-
-	// opAt (overflow.go:62)
-	VMOVUPD 6048(BP), Y2
-	VMOVUPD 6720(BP), Y1
-
-	// opAt (overflow.go:63)
-	VMOVUPD  6752(BP), Y3
-	VPCMPGTQ Y7, Y3, Y3
-	VPAND    Y3, Y8, Y6
-
-	// opAt: branch (overflow.go:64)
-	VTESTPD Y6, Y6
-	JEQ     L468
-
-	// opAt (overflow.go:64)
-	MOVQ         4352(BP), DX
-	VMOVUPD      10624(CX)(DX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
-	VMOVUPD      10752(CX)(DX*8), Y3
-	VXORPD       constants<>+416(SB), Y7, Y11
-	VXORPD       constants<>+416(SB), Y3, Y10
-	VPCMPGTQ     Y11, Y10, Y10
-	VPANDN       Y6, Y10, Y10
-	VTESTPD      Y10, Y10
-	JNE          L469
-	VPSLLQ       $0x01, Y7, Y3
-	VPADDQ       Y3, Y5, Y5
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y5
-	VBLENDVPD    Y6, Y3, Y2, Y2
-	VBLENDVPD    Y6, Y5, Y1, Y1
+	VBLENDVPD    Y8, Y3, Y2, Y2
+	VBLENDVPD    Y8, Y5, Y1, Y1
 
-L468:
-	// opAt (overflow.go:66)
+L470:
+	// opAt (overflow.go:67)
 	// cancels (op.go:23)
-	VCMPPD $0x11, constants<>+3360(SB), Y2, Y3
-	VPANDN Y8, Y3, Y3
+	VCMPPD $0x11, constants<>+3488(SB), Y2, Y3
+	VPANDN Y6, Y3, Y3
 
-	// apply: branch (overflow.go:50)
-	// apply (overflow.go:50)
-	VBLENDVPD Y3, Y2, Y9, Y9
+	// apply: branch (overflow.go:51)
+	// apply (overflow.go:51)
+	VBLENDVPD Y3, Y2, Y7, Y7
 	VMOVUPD   5984(BP), Y2
 	VBLENDVPD Y3, Y1, Y2, Y1
 	VMOVUPD   Y1, 5984(BP)
-	VMOVUPD   6496(BP), Y1
-	VBLENDVPD Y3, Y7, Y1, Y7
-	VMOVUPD   Y7, 6496(BP)
+	VMOVUPD   6624(BP), Y1
+	VBLENDVPD Y3, Y9, Y1, Y9
+	VMOVUPD   Y9, 6624(BP)
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:53)
 	VPCMPEQQ constants<>+352(SB), Y0, Y2
 
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDNPD      Y9, Y0, Y1
+	VANDNPD      Y7, Y0, Y1
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y1, Y0
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:53)
 	VPANDN  Y2, Y0, Y0
-	VPAND   Y0, Y8, Y8
-	VPOR    6080(BP), Y8, Y0
+	VPAND   Y0, Y6, Y6
+	VPOR    6080(BP), Y6, Y0
 	VMOVUPD Y0, 6080(BP)
 
 L400:
 	VMOVUPD 6080(BP), Y0
-	VPANDN  6240(BP), Y0, Y3
-	VMOVUPD Y3, 6208(BP)
+	VPANDN  6400(BP), Y0, Y3
+	VMOVUPD Y3, 6304(BP)
 	VTESTPD Y3, Y3
 	JEQ     L394
 
-	// apply (overflow.go:56)
+	// apply (overflow.go:57)
 	// event (op.go:21)
+	VMOVAPD      Y7, Y6
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VANDNPD      Y9, Y0, Y7
+	VANDNPD      Y6, Y0, Y7
 	VMOVAPD      Y7, Y5
 
 	// goesFirst (op.go:25)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y9, Y0, Y6
+	VPCMPGTQ     Y6, Y0, Y6
 
-	// apply (overflow.go:56)
+	// apply (overflow.go:57)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 6144(BP)
+	VMOVUPD Y0, 6240(BP)
 
-	// put (tree.go:55)
-	VMOVUPD  6464(BP), Y14
+	// put (tree.go:61)
+	VMOVUPD  6560(BP), Y14
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
 	VPAND    Y1, Y3, Y3
 
-	// put: branch (tree.go:56)
+	// put: branch (tree.go:62)
 	VTESTPD Y3, Y3
-	JEQ     L479
+	JEQ     L481
 
-	// put (tree.go:56)
-	MOVQ      4352(BP), DX
+	// put (tree.go:62)
+	MOVQ      4320(BP), DX
 	VMOVUPD   14976(CX)(DX*8), Y2
 	VBLENDVPD Y3, Y2, Y14, Y0
-	VMOVUPD   Y0, 6464(BP)
+	VMOVUPD   Y0, 6560(BP)
 
-	// put (tree.go:57)
-	VPADDQ       constants<>+1056(SB), Y2, Y1
+	// put (tree.go:63)
+	VPADDQ       constants<>+1088(SB), Y2, Y1
 	VMOVUPD      14336(CX)(DX*8), Y10
 	VPSRLQ       $0x03, Y10, Y10
 	VMOVUPD      14464(CX)(DX*8), Y0
@@ -19616,9 +20259,9 @@ L400:
 	VPCMPGTQ     Y9, Y8, Y8
 	VPANDN       Y3, Y8, Y8
 	VTESTPD      Y8, Y8
-	JNE          L480
+	JNE          L482
 	VPADDQ       Y2, Y10, Y0
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -19633,7 +20276,7 @@ L400:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	VPADDQ       Y0, Y1, Y2
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VPADDQ       15104(CX)(DX*8), Y0, Y1
 	VMOVUPD      14976(CX)(DX*8), Y0
 	VBLENDVPD    Y3, Y2, Y0, Y0
@@ -19642,116 +20285,120 @@ L400:
 	VBLENDVPD    Y3, Y1, Y0, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-L479:
-	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 6112(BP)
+L481:
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 6016(BP)
+	VMOVUPD      Y12, 6048(BP)
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VMOVUPD      Y11, 6016(BP)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+384(SB), Y5, Y0
-	VMOVUPD 6208(BP), Y5
-	VPAND   Y0, Y5, Y11
-	VPANDN  Y5, Y11, Y5
+	VCMPPD  $0x12, constants<>+384(SB), Y5, Y5
+	VMOVUPD 6304(BP), Y0
+	VPAND   Y5, Y0, Y5
+	VPANDN  Y0, Y5, Y0
+	VMOVUPD Y0, 6080(BP)
 
-	// fill: branch (tree.go:117)
-	VTESTPD Y11, Y11
-	JEQ     L484
+	// fill: branch (tree.go:123)
+	VTESTPD Y5, Y5
+	JEQ     L486
 
-	// fill (tree.go:117)
-	MOVQ         4352(BP), DX
+	// fill (tree.go:123)
+	MOVQ         4320(BP), DX
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VPADDQ       15360(CX)(DX*8), Y0, Y2
 	VMOVUPD      15360(CX)(DX*8), Y0
-	VBLENDVPD    Y11, Y2, Y0, Y0
+	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 15360(CX)(DX*8)
 
-	// fill (tree.go:118)
-	VPAND Y6, Y11, Y1
+	// fill (tree.go:124)
+	VPAND Y6, Y5, Y1
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(CX)(DX*8), Y0
 	VPSUBQ    Y2, Y0, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VPBROADCASTQ constants<>+1664(SB), Y0
 	VANDPD       14848(CX)(DX*8), Y0, Y0
 	VPSLLVQ      Y0, Y2, Y2
-	VORPD        6464(BP), Y2, Y2
+	VORPD        6560(BP), Y2, Y2
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPSUBQ       Y7, Y3, Y3
-	VMOVUPD      5984(BP), Y14
-	VXORPD       constants<>+2624(SB), Y14, Y1
-	VANDPD       constants<>+3488(SB), Y1, Y1
-	VORPD        Y2, Y1, Y1
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPSUBQ       Y7, Y0, Y13
+	VMOVUPD      Y13, 6144(BP)
+	VMOVUPD      5984(BP), Y3
+	VXORPD       constants<>+2752(SB), Y3, Y1
+	VANDPD       constants<>+3616(SB), Y1, Y0
+	VORPD        Y2, Y0, Y14
+	VMOVUPD      Y14, 5952(BP)
 
-	// fill (tree.go:122)
-	VBLENDVPD Y11, Y3, Y13, Y0
-	VMOVUPD   Y0, 6112(BP)
-	VBLENDVPD Y11, Y1, Y12, Y0
+	// fill (tree.go:128)
+	VBLENDVPD Y5, Y13, Y12, Y0
+	VMOVUPD   Y0, 6048(BP)
+	VBLENDVPD Y5, Y14, Y11, Y0
 	VMOVUPD   Y0, 6016(BP)
 
-	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y14, Y2
-	VANDPD       constants<>+3040(SB), Y2, Y2
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPSLLVQ      Y2, Y0, Y0
+	// kindOf (index.go:38)
+	VPSRLQ       $0x28, Y3, Y1
+	VANDPD       constants<>+3168(SB), Y1, Y1
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VPSLLVQ      Y1, Y0, Y0
 
-	// covers (index.go:37)
-	VANDPD   15616(CX)(DX*8), Y0, Y2
-	VPCMPEQQ constants<>+352(SB), Y2, Y0
-	VPANDN   Y11, Y0, Y11
+	// covers (index.go:40)
+	VANDPD   15616(CX)(DX*8), Y0, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
+	VPANDN   Y5, Y0, Y5
 
 	// Name: branch (event.go:32)
-	VTESTPD Y11, Y11
-	JEQ     L487
+	VTESTPD Y5, Y5
+	JEQ     L489
 
 	// Name (event.go:32)
-	VANDPD constants<>+2880(SB), Y14, Y0
+	VANDPD constants<>+3008(SB), Y3, Y3
 
-	// bucketOf (index.go:42)
-	VPSRLQ   $0x02, Y0, Y9
-	VANDPD   constants<>+2848(SB), Y9, Y9
-	VPMULUDQ constants<>+3392(SB), Y9, Y9
-	VANDPD   constants<>+2848(SB), Y9, Y9
-	VPSRLQ   $0x22, Y0, Y6
-	VPMULUDQ constants<>+3424(SB), Y6, Y6
-	VANDPD   constants<>+2848(SB), Y6, Y2
-	VPADDQ   Y2, Y9, Y9
-	VANDPD   constants<>+2848(SB), Y9, Y9
+	// bucketOf (index.go:45)
+	VPSRLQ   $0x02, Y3, Y6
+	VANDPD   constants<>+2976(SB), Y6, Y6
+	VPMULUDQ constants<>+3520(SB), Y6, Y6
+	VANDPD   constants<>+2976(SB), Y6, Y6
+	VPSRLQ   $0x22, Y3, Y1
+	VPMULUDQ constants<>+3552(SB), Y1, Y1
+	VANDPD   constants<>+2976(SB), Y1, Y0
+	VPADDQ   Y0, Y6, Y6
+	VANDPD   constants<>+2976(SB), Y6, Y6
 
-	// bucketOf (index.go:43)
-	VMOVUPD      15872(CX)(DX*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
-	VMOVUPD      16000(CX)(DX*8), Y6
-	VPBROADCASTQ constants<>+1664(SB), Y2
-	VANDPD       15744(CX)(DX*8), Y2, Y2
-	VPSRLVQ      Y2, Y9, Y7
-	VANDPD       constants<>+3104(SB), Y0, Y2
-	VXORPD       Y2, Y7, Y2
-	VXORPD       constants<>+416(SB), Y2, Y9
-	VXORPD       constants<>+416(SB), Y6, Y7
-	VPCMPGTQ     Y9, Y7, Y7
-	VPANDN       Y11, Y7, Y7
-	VTESTPD      Y7, Y7
-	JNE          L488
-	VPSLLQ       $0x01, Y2, Y2
-	VPADDQ       Y2, Y8, Y8
+	// bucketOf (index.go:46)
+	VMOVUPD      15872(CX)(DX*8), Y10
+	VPSRLQ       $0x03, Y10, Y10
+	VMOVUPD      16000(CX)(DX*8), Y0
+	VPBROADCASTQ constants<>+1664(SB), Y1
+	VANDPD       15744(CX)(DX*8), Y1, Y1
+	VPSRLVQ      Y1, Y6, Y6
+	VANDPD       constants<>+3232(SB), Y3, Y1
+	VXORPD       Y1, Y6, Y6
+	VXORPD       constants<>+416(SB), Y6, Y2
+	VXORPD       constants<>+416(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y1
+	VPANDN       Y5, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L490
+	VPSLLQ       $0x01, Y6, Y0
+	VPADDQ       Y0, Y10, Y10
 
-	// addToIndex (index.go:48)
-	VANDPD 14720(CX)(DX*8), Y1, Y7
+	// slotOf (tree.go:51)
+	VMOVUPD 14720(CX)(DX*8), Y9
+	VANDPD  Y9, Y14, Y2
 
-	// addToIndex (index.go:49)
-	VMOVUPD      constants<>+3520(SB), Y4
+	// addToIndex (index.go:52)
+	VMOVUPD      constants<>+3648(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -19762,57 +20409,58 @@ L479:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y10
-	VPADDQ       constants<>+1056(SB), Y8, Y9
+	VUNPCKHPD    Y15, Y4, Y8
+	VPADDQ       constants<>+1088(SB), Y10, Y1
 
-	// addToIndex (index.go:50)
-	VXORPD       constants<>+2624(SB), Y0, Y2
-	VUNPCKLPD    Y7, Y2, Y4
-	VUNPCKHPD    Y7, Y2, Y15
+	// addToIndex (index.go:53)
+	VXORPD       constants<>+2752(SB), Y3, Y0
+	VUNPCKLPD    Y2, Y0, Y4
+	VUNPCKHPD    Y2, Y0, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+352(SB), Y10, Y2
-	VPANDN       Y11, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L491
+	VPCMPEQQ     constants<>+352(SB), Y8, Y0
+	VPANDN       Y5, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L493
 
-L492:
-L487:
-L484:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
-	MOVQ         4352(BP), DX
-	VMOVUPD      14976(CX)(DX*8), Y1
-	VMOVUPD      6464(BP), Y13
-	VPSUBQ       Y13, Y1, Y1
-	VPADDQ       constants<>+2624(SB), Y1, Y1
+L494:
+L489:
+L486:
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
+	MOVQ         4320(BP), DX
+	VMOVUPD      14976(CX)(DX*8), Y2
+	VMOVUPD      6560(BP), Y13
+	VPSUBQ       Y13, Y2, Y2
+	VPADDQ       constants<>+2752(SB), Y2, Y2
 	VPBROADCASTQ constants<>+1216(SB), Y0
-	VPADDQ       15104(CX)(DX*8), Y0, Y2
-	VMOVUPD      5984(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y12
+	VPADDQ       15104(CX)(DX*8), Y0, Y3
+	VMOVUPD      5984(BP), Y1
+	VMOVUPD      6080(BP), Y14
+	VBLENDVPD    Y14, Y2, Y1, Y12
 	VMOVUPD      Y12, 5984(BP)
-	VMOVUPD      14976(CX)(DX*8), Y1
-	VBLENDVPD    Y5, Y13, Y1, Y0
-	VMOVUPD      Y0, 14976(CX)(DX*8)
-	VMOVUPD      15104(CX)(DX*8), Y0
-	VBLENDVPD    Y5, Y2, Y0, Y0
+	VMOVUPD      14976(CX)(DX*8), Y2
+	VBLENDVPD    Y14, Y13, Y2, Y1
+	VMOVUPD      Y1, 14976(CX)(DX*8)
+	VMOVUPD      15104(CX)(DX*8), Y1
+	VBLENDVPD    Y14, Y3, Y1, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	VMOVUPD      14464(CX)(DX*8), Y2
 	VXORPD       constants<>+416(SB), Y13, Y1
 	VXORPD       constants<>+416(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
-	VMOVUPD      6208(BP), Y14
+	VMOVUPD      6304(BP), Y14
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L566
+	JNE          L574
 	VPADDQ       Y13, Y3, Y2
-	VMOVUPD      constants<>+3552(SB), Y4
+	VMOVUPD      constants<>+3680(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -19827,182 +20475,182 @@ L484:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VPADDQ  14208(CX)(DX*8), Y13, Y0
-	VMOVUPD Y0, 6304(BP)
+	VMOVUPD Y0, 6144(BP)
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(CX)(DX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6368(BP)
+	VMOVUPD Y0, 6272(BP)
 	VMOVUPD 13952(CX)(DX*8), Y0
-	VMOVUPD Y0, 6336(BP)
+	VMOVUPD Y0, 6208(BP)
 	VMOVUPD 14720(CX)(DX*8), Y0
-	VMOVUPD Y0, 6400(BP)
+	VMOVUPD Y0, 6336(BP)
 	VMOVAPD Y14, Y3
 
-L571:
-	MOVQ  4296(BP), DX
+L579:
+	MOVQ  4264(BP), DX
 	LEAQ  -929(DX), DX
-	MOVQ  DX, 4296(BP)
+	MOVQ  DX, 4264(BP)
 	TESTQ DX, DX
-	JLT   L572
+	JLT   L580
 
-L573:
-	VMOVUPD      6304(BP), Y13
+L581:
+	VMOVUPD      6144(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y2
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       constants<>+1024(SB), Y0, Y1
+	VXORPD       constants<>+1056(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y3, Y0, Y14
 	VMOVUPD      Y14, 6080(BP)
 	VTESTPD      Y14, Y14
-	JEQ          L570
+	JEQ          L578
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
-	VANDPD  constants<>+3104(SB), Y13, Y0
-	VMOVUPD Y0, 6176(BP)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
+	VANDPD  constants<>+3232(SB), Y13, Y0
+	VMOVUPD Y0, 5984(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y13, Y0
-	VPADDQ constants<>+3168(SB), Y0, Y6
+	VPADDQ constants<>+3296(SB), Y0, Y6
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDVPD    Y14, Y6, Y13, Y1
-	VMOVUPD      Y1, 6304(BP)
+	VMOVUPD      Y1, 6144(BP)
 	VXORPD       constants<>+416(SB), Y6, Y5
 	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       constants<>+1024(SB), Y1, Y2
+	VXORPD       constants<>+1056(SB), Y1, Y2
 	VPCMPGTQ     Y5, Y2, Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPAND        Y5, Y14, Y5
 	VPANDN       Y14, Y5, Y1
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	VTESTPD Y5, Y5
-	JEQ     L576
+	JEQ     L584
 
-	// topAt (tree.go:136)
-	VPADDQ constants<>+3584(SB), Y0, Y0
+	// topAt (tree.go:142)
+	VPADDQ constants<>+3712(SB), Y0, Y0
 
 	// at (quad.go:29)
-	VPCMPEQQ     constants<>+3104(SB), Y0, Y7
-	MOVQ         4352(BP), DX
+	VPCMPEQQ     constants<>+3232(SB), Y0, Y7
+	MOVQ         4320(BP), DX
 	VMOVUPD      13568(CX)(DX*8), Y9
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPAND        Y7, Y5, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y9, Y3, Y3
 	VBLENDVPD Y7, 13696(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+3200(SB), Y0, Y7
+	VPCMPEQQ constants<>+3328(SB), Y0, Y7
 	VMOVUPD  13312(CX)(DX*8), Y9
 	VPAND    Y7, Y5, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y9, Y3, Y3
 	VBLENDVPD Y7, 13440(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y0, Y7
+	VPCMPEQQ constants<>+1088(SB), Y0, Y7
 	VMOVUPD  13056(CX)(DX*8), Y9
 	VPAND    Y7, Y5, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y9, Y3, Y3
 	VBLENDVPD Y7, 13184(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+352(SB), Y0, Y0
 	VMOVUPD  12800(CX)(DX*8), Y8
 	VPAND    Y0, Y5, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, Y8, Y3, Y3
 	VBLENDVPD Y0, 12928(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+3104(SB), Y6, Y0
+	VPCMPEQQ constants<>+3232(SB), Y6, Y0
 	VMOVUPD  12544(CX)(DX*8), Y8
 	VPAND    Y0, Y5, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, Y8, Y3, Y3
 	VBLENDVPD Y0, 12672(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+3200(SB), Y6, Y0
+	VPCMPEQQ constants<>+3328(SB), Y6, Y0
 	VMOVUPD  12288(CX)(DX*8), Y8
 	VPAND    Y0, Y5, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, Y8, Y3, Y3
 	VBLENDVPD Y0, 12416(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y6, Y0
+	VPCMPEQQ constants<>+1088(SB), Y6, Y0
 	VMOVUPD  12032(CX)(DX*8), Y8
 	VPAND    Y0, Y5, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, Y8, Y3, Y3
 	VBLENDVPD Y0, 12160(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+352(SB), Y6, Y8
 	VMOVUPD  11776(CX)(DX*8), Y7
 	VPAND    Y8, Y5, Y5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y5, Y7, Y3, Y3
 	VBLENDVPD Y5, 11904(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
-	// put (tree.go:67)
-L576:
+	// pick (key.go:58)
+	// put (tree.go:73)
+L584:
 	// parentOf: branch (tree.go:37)
 	VTESTPD Y1, Y1
-	JEQ     L593
+	JEQ     L601
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y6, Y8
-	VPADDQ constants<>+3168(SB), Y8, Y8
+	VPADDQ constants<>+3296(SB), Y8, Y8
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VXORPD       constants<>+416(SB), Y8, Y7
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       6336(BP), Y0, Y5
+	VXORPD       6208(BP), Y0, Y5
 	VPCMPGTQ     Y7, Y5, Y0
 	VPANDN       Y1, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L594
+	JNE          L602
 	VPSLLQ       $0x03, Y8, Y5
-	VPADDQ       6368(BP), Y5, Y7
-	VANDPD       constants<>+3104(SB), Y6, Y5
-	VPMULUDQ     constants<>+3200(SB), Y5, Y0
+	VPADDQ       6272(BP), Y5, Y7
+	VANDPD       constants<>+3232(SB), Y6, Y5
+	VPMULUDQ     constants<>+3328(SB), Y5, Y0
 	VPADDQ       Y0, Y7, Y0
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -20020,31 +20668,31 @@ L576:
 	VBLENDVPD    Y1, Y0, Y3, Y3
 	VBLENDVPD    Y1, Y5, Y2, Y2
 
-L593:
-	// put (tree.go:71)
+L601:
+	// put (tree.go:77)
 	VXORPD       constants<>+416(SB), Y6, Y5
 	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       6336(BP), Y0, Y1
+	VXORPD       6208(BP), Y0, Y1
 	VPCMPGTQ     Y5, Y1, Y1
 	VMOVUPD      6080(BP), Y14
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L597
+	JNE          L605
 	VPSLLQ       $0x03, Y6, Y6
-	VPADDQ       6368(BP), Y6, Y5
-	VMOVUPD      Y5, 5984(BP)
-	VANDPD       6400(BP), Y2, Y1
-	VPCMPEQQ     6464(BP), Y1, Y1
+	VPADDQ       6272(BP), Y6, Y5
+	VMOVUPD      Y5, 5952(BP)
+	VANDPD       6336(BP), Y2, Y1
+	VPCMPEQQ     6560(BP), Y1, Y1
 	VPAND        Y1, Y14, Y1
 	VPANDN       Y14, Y1, Y0
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:78)
 	VTESTPD Y1, Y1
-	JEQ     L600
+	JEQ     L608
 
-	// put (tree.go:72)
+	// put (tree.go:78)
 	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -20080,42 +20728,42 @@ L593:
 
 	// set (quad.go:13)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VPCMPEQQ     6176(BP), Y13, Y14
+	VPCMPEQQ     5984(BP), Y13, Y14
 	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y13, 6112(BP), Y6, Y6
+	VBLENDVPD Y13, 6048(BP), Y6, Y6
 	VBLENDVPD Y13, 6016(BP), Y5, Y5
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Y13
-	VPCMPEQQ     6176(BP), Y13, Y14
+	VPBROADCASTQ constants<>+200(SB), Y13
+	VPCMPEQQ     5984(BP), Y13, Y14
 	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y13, 6112(BP), Y12, Y12
+	VBLENDVPD Y13, 6048(BP), Y12, Y12
 	VBLENDVPD Y13, 6016(BP), Y11, Y11
 
 	// set (quad.go:19)
 	VPBROADCASTQ constants<>+1536(SB), Y13
-	VPCMPEQQ     6176(BP), Y13, Y14
+	VPCMPEQQ     5984(BP), Y13, Y14
 	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y13, 6112(BP), Y8, Y8
+	VBLENDVPD Y13, 6048(BP), Y8, Y8
 	VBLENDVPD Y13, 6016(BP), Y7, Y7
 
 	// set (quad.go:22)
 	VPBROADCASTQ constants<>+1680(SB), Y13
-	VPCMPEQQ     6176(BP), Y13, Y14
+	VPCMPEQQ     5984(BP), Y13, Y14
 	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y13, 6112(BP), Y10, Y10
+	VBLENDVPD Y13, 6048(BP), Y10, Y10
 	VBLENDVPD Y13, 6016(BP), Y9, Y9
 
 	// winner (quad.go:9)
@@ -20136,12 +20784,12 @@ L593:
 	// winner (key.go:44)
 	VPAND Y13, Y1, Y13
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y13, Y12, Y6, Y6
 	VBLENDVPD Y13, Y11, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Y10, Y11
@@ -20160,12 +20808,12 @@ L593:
 	// winner (key.go:44)
 	VPAND Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y11, Y10, Y8, Y8
 	VBLENDVPD Y11, Y9, Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y8, Y9
 
@@ -20183,19 +20831,19 @@ L593:
 	// winner (key.go:44)
 	VPAND Y9, Y1, Y9
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y8, Y6, Y6
 	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1536(SB), Y7
-	VPMULUDQ     6176(BP), Y7, Y8
-	VPADDQ       5984(BP), Y8, Y9
-	VMOVUPD      6112(BP), Y8
+	VPMULUDQ     5984(BP), Y7, Y8
+	VPADDQ       5952(BP), Y8, Y9
+	VMOVUPD      6048(BP), Y8
 	VMOVUPD      6016(BP), Y7
-	VMOVUPD      constants<>+3616(SB), Y4
+	VMOVUPD      constants<>+3744(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -20211,24 +20859,24 @@ L593:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// put (tree.go:72)
+	// put (tree.go:78)
 	VBLENDVPD Y1, Y6, Y8, Y6
-	VMOVUPD   Y6, 6112(BP)
+	VMOVUPD   Y6, 6048(BP)
 	VBLENDVPD Y1, Y5, Y7, Y5
 	VMOVUPD   Y5, 6016(BP)
 
-L600:
-	// put: branch (tree.go:73)
+L608:
+	// put: branch (tree.go:79)
 	VTESTPD Y0, Y0
-	JEQ     L621
+	JEQ     L629
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPBROADCASTQ constants<>+1536(SB), Y1
-	VPMULUDQ     6176(BP), Y1, Y5
-	VPADDQ       5984(BP), Y5, Y6
-	VMOVUPD      6112(BP), Y5
+	VPMULUDQ     5984(BP), Y1, Y5
+	VPADDQ       5952(BP), Y5, Y6
+	VMOVUPD      6048(BP), Y5
 	VMOVUPD      6016(BP), Y1
-	VMOVUPD      constants<>+3648(SB), Y4
+	VMOVUPD      constants<>+3776(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -20256,32 +20904,32 @@ L600:
 	// beats (key.go:40)
 	VPCMPGTQ Y3, Y5, Y3
 	VPANDN   Y0, Y3, Y1
-	VPOR     6144(BP), Y1, Y0
-	VMOVUPD  Y0, 6144(BP)
+	VPOR     6240(BP), Y1, Y0
+	VMOVUPD  Y0, 6240(BP)
 
-L621:
-	VMOVUPD 6144(BP), Y0
+L629:
+	VMOVUPD 6240(BP), Y0
 	VPANDN  6080(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JNE     L571
+	JNE     L579
 
-L570:
-	VMOVUPD 6144(BP), Y0
-	VPANDN  6208(BP), Y0, Y8
-	VTESTPD Y8, Y8
-	JEQ     L478
+L578:
+	VMOVUPD 6240(BP), Y0
+	VPANDN  6304(BP), Y0, Y5
+	VTESTPD Y5, Y5
+	JEQ     L480
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
-	VMOVUPD  6304(BP), Y14
+	VMOVUPD  6144(BP), Y14
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
-	VPAND    Y1, Y8, Y2
+	VPAND    Y1, Y5, Y2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ      4352(BP), DX
+	MOVQ      4320(BP), DX
 	VMOVUPD   11776(CX)(DX*8), Y1
-	VMOVUPD   6112(BP), Y11
+	VMOVUPD   6048(BP), Y11
 	VBLENDVPD Y2, Y11, Y1, Y0
 	VMOVUPD   Y0, 11776(CX)(DX*8)
 	VMOVUPD   11904(CX)(DX*8), Y1
@@ -20290,8 +20938,8 @@ L570:
 	VMOVUPD   Y0, 11904(CX)(DX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y1
-	VPAND    Y1, Y8, Y2
+	VPCMPEQQ constants<>+1088(SB), Y14, Y1
+	VPAND    Y1, Y5, Y2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -20303,8 +20951,8 @@ L570:
 	VMOVUPD   Y0, 12160(CX)(DX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+3200(SB), Y14, Y1
-	VPAND    Y1, Y8, Y2
+	VPCMPEQQ constants<>+3328(SB), Y14, Y1
+	VPAND    Y1, Y5, Y2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -20316,8 +20964,8 @@ L570:
 	VMOVUPD   Y0, 12416(CX)(DX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y14, Y1
-	VPAND    Y1, Y8, Y2
+	VPCMPEQQ constants<>+3232(SB), Y14, Y1
+	VPAND    Y1, Y5, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -20328,12 +20976,12 @@ L570:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(DX*8)
 
-	// setTop (tree.go:145)
-	VPADDQ constants<>+2592(SB), Y14, Y0
+	// setTop (tree.go:151)
+	VPADDQ constants<>+2720(SB), Y14, Y0
 
 	// set (quad.go:13)
 	VPCMPEQQ constants<>+352(SB), Y0, Y1
-	VPAND    Y1, Y8, Y3
+	VPAND    Y1, Y5, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
@@ -20345,8 +20993,8 @@ L570:
 	VMOVUPD   Y1, 12928(CX)(DX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y0, Y1
-	VPAND    Y1, Y8, Y3
+	VPCMPEQQ constants<>+1088(SB), Y0, Y1
+	VPAND    Y1, Y5, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -20358,8 +21006,8 @@ L570:
 	VMOVUPD   Y1, 13184(CX)(DX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+3200(SB), Y0, Y1
-	VPAND    Y1, Y8, Y3
+	VPCMPEQQ constants<>+3328(SB), Y0, Y1
+	VPAND    Y1, Y5, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -20371,8 +21019,8 @@ L570:
 	VMOVUPD   Y1, 13440(CX)(DX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y0, Y0
-	VPAND    Y0, Y8, Y2
+	VPCMPEQQ constants<>+3232(SB), Y0, Y0
+	VPAND    Y0, Y5, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -20383,75 +21031,77 @@ L570:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 13696(CX)(DX*8)
 
-	// put (tree.go:77)
-	VMOVUPD  11648(CX)(DX*8), Y0
-	VANDPD   6400(BP), Y0, Y2
-	VPCMPEQQ 6464(BP), Y2, Y1
-	VPAND    Y1, Y8, Y9
-	VPANDN   Y8, Y9, Y8
-	VTESTPD  Y9, Y9
-	JNE      L642
+	// put (tree.go:83)
+	VMOVUPD 11520(CX)(DX*8), Y3
+	VMOVUPD 11648(CX)(DX*8), Y2
 
-L643:
-	// put: branch (tree.go:80)
-	VTESTPD Y8, Y8
-	JEQ     L673
+	// slotOf (tree.go:51)
+	VANDPD 6336(BP), Y2, Y1
 
-	// put (tree.go:80)
-	VMOVUPD 11520(CX)(DX*8), Y2
+	// put (tree.go:83)
+	VPCMPEQQ 6560(BP), Y1, Y0
+	VPAND    Y0, Y5, Y1
+	VPANDN   Y5, Y1, Y0
+	VTESTPD  Y1, Y1
+	JNE      L650
+
+L651:
+	// beats: branch (key.go:36)
+	VTESTPD Y0, Y0
+	JEQ     L681
 
 	// beats (key.go:36)
-	VMOVAPD Y11, Y3
+	VMOVAPD Y11, Y5
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y12, Y1
-	VPAND    Y1, Y8, Y1
+	VPCMPGTQ Y2, Y12, Y1
+	VPAND    Y1, Y0, Y1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y1, Y3, Y3
+	VPSUBQ Y1, Y5, Y5
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y3, Y1
+	VPCMPGTQ Y3, Y5, Y1
 
 	// winner (key.go:44)
-	VPAND Y1, Y8, Y3
+	VPAND Y1, Y0, Y5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y11, Y2, Y2
-	VBLENDVPD Y3, Y12, Y0, Y0
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y5, Y11, Y3, Y3
+	VBLENDVPD Y5, Y12, Y2, Y2
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD   11520(CX)(DX*8), Y1
-	VBLENDVPD Y8, Y2, Y1, Y1
-	VMOVUPD   Y1, 11520(CX)(DX*8)
+	VBLENDVPD Y0, Y3, Y1, Y3
+	VMOVUPD   Y3, 11520(CX)(DX*8)
 	VMOVUPD   11648(CX)(DX*8), Y1
-	VBLENDVPD Y8, Y0, Y1, Y0
-	VMOVUPD   Y0, 11648(CX)(DX*8)
+	VBLENDVPD Y0, Y2, Y1, Y2
+	VMOVUPD   Y2, 11648(CX)(DX*8)
 
-L673:
-L478:
+L681:
+L480:
 L394:
-	// apply (overflow.go:45)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       6496(BP), Y0, Y0
-	VMOVUPD      Y0, 6496(BP)
+	// apply (overflow.go:46)
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VPADDQ       6624(BP), Y0, Y0
+	VMOVUPD      Y0, 6624(BP)
 	JMP          L389
 
 L388:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVQ      80(DI), DX
-	MOVQ      4352(BP), R11
+	MOVQ      4320(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
-	VMOVUPD   6816(BP), Y14
+	VMOVUPD   6784(BP), Y14
 	VBLENDVPD Y14, constants<>+352(SB), Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 6272(BP), Y13
+	VMOVUPD 6432(BP), Y13
 	VPAND   Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -20461,7 +21111,7 @@ L388:
 	VPAND    Y2, Y0, Y1
 	VPANDN   Y13, Y2, Y0
 	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 6272(BP)
+	VMOVUPD  Y13, 6432(BP)
 	VPAND    Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -20472,23 +21122,23 @@ L388:
 	VPSUBQ       11520(DX)(R11*8), Y0, Y1
 
 	// settleTree (vector.go:139)
-	VMOVUPD 4992(BP), Y12
+	VMOVUPD 4960(BP), Y6
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Y1, Y12, Y1
+	VCMPPD $0x11, Y1, Y6, Y1
 
 	// settleTree (vector.go:139)
-	VPXOR   constants<>+2624(SB), Y1, Y1
+	VPXOR   constants<>+2752(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 6272(BP)
-	VPAND   Y0, Y14, Y8
-	VMOVUPD Y8, 6144(BP)
+	VMOVUPD Y0, 6432(BP)
+	VPAND   Y0, Y14, Y5
+	VMOVUPD Y5, 6176(BP)
 
 	// min: branch (tree.go:44)
-	VTESTPD Y8, Y8
-	JEQ     L682
+	VTESTPD Y5, Y5
+	JEQ     L690
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -20499,31 +21149,34 @@ L388:
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       Y2, Y0, Y0
-	VMOVUPD      Y0, 6656(BP)
+	VMOVUPD      Y0, 6112(BP)
+
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), DX
+	VMOVUPD 14720(DX)(R11*8), Y0
+	VMOVUPD Y0, 6336(BP)
+	VANDPD  Y0, Y1, Y13
+	VMOVUPD Y13, 6016(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
-	VMOVUPD      14336(DX)(R11*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      14336(DX)(R11*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      14720(DX)(R11*8), Y0
-	VMOVUPD      Y0, 6176(BP)
-	VANDPD       Y0, Y1, Y0
-	VXORPD       constants<>+416(SB), Y0, Y2
-	VXORPD       constants<>+416(SB), Y3, Y1
-	VPCMPGTQ     Y2, Y1, Y2
-	VPANDN       Y8, Y2, Y1
-	VTESTPD      Y1, Y1
-	JNE          L683
-	VPADDQ       Y0, Y5, Y1
-	VMOVUPD      Y1, 6496(BP)
+	VMOVUPD      14464(DX)(R11*8), Y2
+	VXORPD       constants<>+416(SB), Y13, Y1
+	VXORPD       constants<>+416(SB), Y2, Y0
+	VPCMPGTQ     Y1, Y0, Y1
+	VPANDN       Y5, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L691
+	VPADDQ       Y13, Y3, Y0
+	VMOVUPD      Y0, 6368(BP)
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -20534,71 +21187,371 @@ L388:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y14
-	VMOVUPD      Y14, 6688(BP)
+	VMOVUPD      Y14, 6656(BP)
 
 	// settleTree (vector.go:141)
-	VMOVUPD Y12, 6048(BP)
-	VMOVUPD 5024(BP), Y3
+	VMOVUPD 4992(BP), Y0
+	VMOVUPD Y0, 5984(BP)
 
-	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y14, Y2
-	VANDPD       constants<>+3040(SB), Y2, Y2
-	VPBROADCASTQ constants<>+192(SB), Y1
-	VPSLLVQ      Y2, Y1, Y2
+	// kindOf (index.go:38)
+	VPSRLQ       $0x28, Y14, Y1
+	VANDPD       constants<>+3168(SB), Y1, Y1
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VPSLLVQ      Y1, Y0, Y1
 
-	// covers (index.go:37)
+	// covers (index.go:40)
 	MOVQ     80(DI), DX
-	VMOVUPD  15616(DX)(R11*8), Y1
-	VMOVUPD  Y1, 6016(BP)
-	VANDPD   Y2, Y1, Y2
-	VPCMPEQQ constants<>+352(SB), Y2, Y1
-	VPANDN   Y8, Y1, Y8
+	VMOVUPD  15616(DX)(R11*8), Y0
+	VMOVUPD  Y0, 6144(BP)
+	VANDPD   Y1, Y0, Y1
+	VPCMPEQQ constants<>+352(SB), Y1, Y0
+	VPANDN   Y5, Y0, Y5
 
 	// Name: branch (event.go:32)
-	VTESTPD Y8, Y8
-	JEQ     L686
+	VTESTPD Y5, Y5
+	JEQ     L694
 
 	// Name (event.go:32)
-	VANDPD constants<>+2880(SB), Y14, Y1
+	VANDPD constants<>+3008(SB), Y14, Y2
 
-	// bucketOf (index.go:42)
-	VPSRLQ   $0x02, Y1, Y9
-	VANDPD   constants<>+2848(SB), Y9, Y9
-	VPMULUDQ constants<>+3392(SB), Y9, Y9
-	VANDPD   constants<>+2848(SB), Y9, Y9
-	VPSRLQ   $0x22, Y1, Y5
-	VPMULUDQ constants<>+3424(SB), Y5, Y5
-	VANDPD   constants<>+2848(SB), Y5, Y2
-	VPADDQ   Y2, Y9, Y9
-	VANDPD   constants<>+2848(SB), Y9, Y9
+	// bucketOf (index.go:45)
+	VPSRLQ   $0x02, Y2, Y8
+	VANDPD   constants<>+2976(SB), Y8, Y8
+	VPMULUDQ constants<>+3520(SB), Y8, Y8
+	VANDPD   constants<>+2976(SB), Y8, Y8
+	VPSRLQ   $0x22, Y2, Y1
+	VPMULUDQ constants<>+3552(SB), Y1, Y1
+	VANDPD   constants<>+2976(SB), Y1, Y0
+	VPADDQ   Y0, Y8, Y8
+	VANDPD   constants<>+2976(SB), Y8, Y8
 
-	// bucketOf (index.go:43)
+	// bucketOf (index.go:46)
 	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(R11*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
+	VMOVUPD      15872(DX)(R11*8), Y1
+	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(R11*8), Y2
+	VMOVUPD      16000(DX)(R11*8), Y0
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Y5
-	VANDPD       15744(DX)(R11*8), Y5, Y5
-	VPSRLVQ      Y5, Y9, Y9
-	VANDPD       constants<>+3104(SB), Y1, Y5
-	VXORPD       Y5, Y9, Y9
-	VXORPD       constants<>+416(SB), Y9, Y6
-	VXORPD       constants<>+416(SB), Y2, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y8, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L687
-	VPSLLQ       $0x01, Y9, Y2
-	VPADDQ       Y2, Y7, Y7
+	VPBROADCASTQ constants<>+1664(SB), Y3
+	VANDPD       15744(DX)(R11*8), Y3, Y3
+	VPSRLVQ      Y3, Y8, Y8
+	VANDPD       constants<>+3232(SB), Y2, Y3
+	VXORPD       Y3, Y8, Y8
+	VXORPD       constants<>+416(SB), Y8, Y7
+	VXORPD       constants<>+416(SB), Y0, Y3
+	VPCMPGTQ     Y7, Y3, Y3
+	VPANDN       Y5, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L695
+	VPSLLQ       $0x01, Y8, Y0
+	VPADDQ       Y0, Y1, Y1
 
-	// unindex (index.go:65)
+	// unindex (index.go:71)
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2720(SB), Y4
+	VMOVUPD      constants<>+2848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y3
+	VPADDQ       constants<>+1088(SB), Y1, Y7
+
+	// unindex (index.go:72)
+	VXORPD   constants<>+2752(SB), Y2, Y8
+	VPCMPEQQ Y8, Y0, Y8
+	VPAND    Y8, Y5, Y10
+
+	// unindex: branch (index.go:73)
+	VTESTPD Y10, Y10
+	JEQ     L698
+
+	// unindex (index.go:73)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVAPD      Y8, Y9
+	VPBROADCASTQ constants<>+8(SB), Y8
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3808(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y8, Y9, Y4
+	VUNPCKHPD    Y8, Y9, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+L698:
+	// unindex (index.go:75)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPCMPGTQ     Y0, Y8, Y9
+	VPXOR        constants<>+2752(SB), Y9, Y9
+	VPCMPEQQ     constants<>+352(SB), Y3, Y3
+	VPANDN       Y9, Y3, Y3
+	VPAND        Y3, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L700
+
+L701:
+L694:
+	// replaceMin (tree.go:96)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VMOVUPD      Y12, 5952(BP)
+
+	// fill (tree.go:121)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+384(SB), Y6, Y1
+	VMOVUPD 6176(BP), Y2
+	VPAND   Y1, Y2, Y1
+	VPANDN  Y2, Y1, Y2
+	VMOVUPD Y2, 6080(BP)
+
+	// fill: branch (tree.go:123)
+	VTESTPD Y1, Y1
+	JEQ     L765
+
+	// fill (tree.go:123)
+	MOVQ         80(DI), DX
+	MOVQ         4320(BP), CX
+	VPBROADCASTQ constants<>+1216(SB), Y2
+	VPADDQ       15360(DX)(CX*8), Y2, Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      15360(DX)(CX*8), Y2
+	VBLENDVPD    Y1, Y5, Y2, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      Y2, 15360(DX)(CX*8)
+
+	// fill (tree.go:128)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1664(SB), Y2
+	VANDPD       14848(DX)(CX*8), Y2, Y2
+	VPSLLVQ      Y2, Y5, Y5
+	VORPD        6016(BP), Y5, Y5
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VPSUBQ       Y6, Y2, Y14
+	VMOVUPD      Y14, 6208(BP)
+	VMOVUPD      5984(BP), Y13
+	VXORPD       constants<>+2752(SB), Y13, Y3
+	VANDPD       constants<>+3616(SB), Y3, Y2
+	VORPD        Y5, Y2, Y11
+	VMOVUPD      Y11, 6048(BP)
+
+	// fill (tree.go:128)
+	VBLENDVPD Y1, Y14, Y0, Y0
+	VBLENDVPD Y1, Y11, Y12, Y2
+	VMOVUPD   Y2, 5952(BP)
+
+	// kindOf (index.go:38)
+	VPSRLQ       $0x28, Y13, Y3
+	VANDPD       constants<>+3168(SB), Y3, Y3
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VPSLLVQ      Y3, Y2, Y3
+
+	// covers (index.go:40)
+	VANDPD   6144(BP), Y3, Y3
+	VPCMPEQQ constants<>+352(SB), Y3, Y2
+	VPANDN   Y1, Y2, Y6
+
+	// Name: branch (event.go:32)
+	VTESTPD Y6, Y6
+	JEQ     L766
+
+	// Name (event.go:32)
+	VANDPD constants<>+3008(SB), Y13, Y5
+
+	// bucketOf (index.go:45)
+	VPSRLQ   $0x02, Y5, Y7
+	VANDPD   constants<>+2976(SB), Y7, Y7
+	VPMULUDQ constants<>+3520(SB), Y7, Y7
+	VANDPD   constants<>+2976(SB), Y7, Y7
+	VPSRLQ   $0x22, Y5, Y2
+	VPMULUDQ constants<>+3552(SB), Y2, Y2
+	VANDPD   constants<>+2976(SB), Y2, Y1
+	VPADDQ   Y1, Y7, Y7
+	VANDPD   constants<>+2976(SB), Y7, Y7
+
+	// bucketOf (index.go:46)
+	MOVQ         80(DI), DX
+	VMOVUPD      15872(DX)(CX*8), Y10
+	VPSRLQ       $0x03, Y10, Y10
+	MOVQ         80(DI), DX
+	VMOVUPD      16000(DX)(CX*8), Y1
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1664(SB), Y2
+	VANDPD       15744(DX)(CX*8), Y2, Y2
+	VPSRLVQ      Y2, Y7, Y7
+	VANDPD       constants<>+3232(SB), Y5, Y2
+	VXORPD       Y2, Y7, Y7
+	VXORPD       constants<>+416(SB), Y7, Y3
+	VXORPD       constants<>+416(SB), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y2
+	VPANDN       Y6, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L767
+	VPSLLQ       $0x01, Y7, Y1
+	VPADDQ       Y1, Y10, Y10
+
+	// slotOf (tree.go:51)
+	VANDPD 6336(BP), Y11, Y3
+
+	// addToIndex (index.go:52)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3840(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y9
+	VPADDQ       constants<>+1088(SB), Y10, Y2
+
+	// addToIndex (index.go:53)
+	VXORPD       constants<>+2752(SB), Y5, Y1
+	MOVQ         56(DI), CX
+	VUNPCKLPD    Y3, Y1, Y4
+	VUNPCKHPD    Y3, Y1, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPCMPEQQ     constants<>+352(SB), Y9, Y1
+	VPANDN       Y6, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L770
+
+L771:
+L766:
+L765:
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
+	MOVQ         80(DI), DX
+	MOVQ         4320(BP), R11
+	VMOVUPD      14976(DX)(R11*8), Y3
+	VMOVUPD      6016(BP), Y13
+	VPSUBQ       Y13, Y3, Y3
+	VPADDQ       constants<>+2752(SB), Y3, Y3
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1216(SB), Y1
+	VPADDQ       15104(DX)(R11*8), Y1, Y5
+	VMOVUPD      5984(BP), Y2
+	VMOVUPD      6080(BP), Y14
+	VBLENDVPD    Y14, Y3, Y2, Y12
+	VMOVUPD      Y12, 5984(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Y3
+	VBLENDVPD    Y14, Y13, Y3, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      Y2, 14976(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Y2
+	VBLENDVPD    Y14, Y5, Y2, Y1
+	MOVQ         80(DI), DX
+	VMOVUPD      Y1, 15104(DX)(R11*8)
+
+	// fill (tree.go:134)
+	MOVQ         56(DI), CX
+	VMOVUPD      6176(BP), Y2
+	VMOVUPD      6368(BP), Y1
+	VMOVUPD      constants<>+3872(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y12, X4
+	VMOVLPD      X12, (R12)
+	VMOVHPD      X12, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
+	MOVQ   80(DI), DX
+	VPADDQ 14208(DX)(R11*8), Y13, Y12
+
+	// replaceMin (tree.go:97)
+	MOVQ    80(DI), DX
+	VMOVUPD 13824(DX)(R11*8), Y1
+	VPSRLQ  $0x03, Y1, Y1
+	VMOVUPD Y1, 6048(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13952(DX)(R11*8), Y1
+	VMOVUPD Y1, 6016(BP)
+	VMOVAPD Y2, Y11
+	MOVQ    56(DI), CX
+
+L853:
+	MOVQ  4264(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 4264(BP)
+	TESTQ CX, CX
+	JLT   L854
+
+L855:
+	VXORPD       constants<>+416(SB), Y12, Y3
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       constants<>+1056(SB), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y1
+	VPANDN       Y11, Y1, Y11
+	VTESTPD      Y11, Y11
+	JEQ          L852
+
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
+	VANDPD constants<>+3232(SB), Y12, Y10
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y12, Y5
+	VPADDQ constants<>+3296(SB), Y5, Y5
+
+	// replaceMin (tree.go:99)
+	VBLENDVPD Y11, Y5, Y12, Y12
+
+	// replaceMin (tree.go:100)
+	VXORPD       constants<>+416(SB), Y5, Y3
+	VPBROADCASTQ constants<>+24(SB), Y1
+	VXORPD       6016(BP), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y1
+	VPANDN       Y11, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L858
+	VPSLLQ       $0x03, Y5, Y2
+	VPADDQ       6048(BP), Y2, Y1
+	VMOVUPD      Y1, 5984(BP)
+
+	// winnerWith (quad.go:45)
+	VMOVUPD      constants<>+2848(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -20609,708 +21562,388 @@ L388:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y6
-	VPADDQ       constants<>+1056(SB), Y7, Y5
-
-	// unindex (index.go:66)
-	VXORPD   constants<>+2624(SB), Y1, Y9
-	VPCMPEQQ Y9, Y2, Y9
-	VPAND    Y9, Y8, Y11
-
-	// unindex: branch (index.go:67)
-	VTESTPD Y11, Y11
-	JEQ     L690
-
-	// unindex (index.go:67)
-	VPBROADCASTQ constants<>+8(SB), Y9
-	VMOVAPD      Y9, Y10
-	VPBROADCASTQ constants<>+8(SB), Y9
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3680(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y9, Y10, Y4
-	VUNPCKHPD    Y9, Y10, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-L690:
-	// unindex (index.go:69)
-	VPCMPEQQ constants<>+352(SB), Y2, Y7
-	VPCMPEQQ constants<>+352(SB), Y6, Y6
-	VPANDN   Y7, Y6, Y2
-	VPAND    Y2, Y8, Y8
-	VTESTPD  Y8, Y8
-	JNE      L692
-
-L693:
-L686:
-	// replaceMin (tree.go:90)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-
-	// fill (tree.go:115)
-	// Fires (event.go:29)
-	VMOVUPD 6048(BP), Y14
-	VCMPPD  $0x12, constants<>+384(SB), Y14, Y6
-	VMOVUPD 6144(BP), Y5
-	VPAND   Y6, Y5, Y10
-	VPANDN  Y5, Y10, Y5
-	VMOVUPD Y5, 6080(BP)
-
-	// fill: branch (tree.go:117)
-	VTESTPD Y10, Y10
-	JEQ     L755
-
-	// fill (tree.go:117)
-	MOVQ         80(DI), DX
-	MOVQ         4352(BP), CX
-	VPBROADCASTQ constants<>+1216(SB), Y5
-	VPADDQ       15360(DX)(CX*8), Y5, Y7
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(CX*8), Y5
-	VBLENDVPD    Y10, Y7, Y5, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      Y5, 15360(DX)(CX*8)
-
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Y5
-	VANDPD       14848(DX)(CX*8), Y5, Y5
-	VPSLLVQ      Y5, Y7, Y7
-	VORPD        Y0, Y7, Y7
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VPSUBQ       Y14, Y5, Y13
-	VMOVUPD      Y13, 6112(BP)
-	VXORPD       constants<>+2624(SB), Y3, Y6
-	VANDPD       constants<>+3488(SB), Y6, Y5
-	VORPD        Y7, Y5, Y14
-	VMOVUPD      Y14, 5984(BP)
-
-	// fill (tree.go:122)
-	VBLENDVPD Y10, Y13, Y2, Y2
-	VBLENDVPD Y10, Y14, Y1, Y1
-
-	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y3, Y6
-	VANDPD       constants<>+3040(SB), Y6, Y6
-	VPBROADCASTQ constants<>+192(SB), Y5
-	VPSLLVQ      Y6, Y5, Y6
-
-	// covers (index.go:37)
-	VANDPD   6016(BP), Y6, Y6
-	VPCMPEQQ constants<>+352(SB), Y6, Y5
-	VPANDN   Y10, Y5, Y10
-
-	// Name: branch (event.go:32)
-	VTESTPD Y10, Y10
-	JEQ     L756
-
-	// Name (event.go:32)
-	VANDPD constants<>+2880(SB), Y3, Y5
-
-	// bucketOf (index.go:42)
-	VPSRLQ   $0x02, Y5, Y11
-	VANDPD   constants<>+2848(SB), Y11, Y11
-	VPMULUDQ constants<>+3392(SB), Y11, Y11
-	VANDPD   constants<>+2848(SB), Y11, Y11
-	VPSRLQ   $0x22, Y5, Y7
-	VPMULUDQ constants<>+3424(SB), Y7, Y7
-	VANDPD   constants<>+2848(SB), Y7, Y6
-	VPADDQ   Y6, Y11, Y11
-	VANDPD   constants<>+2848(SB), Y11, Y11
-
-	// bucketOf (index.go:43)
-	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(CX*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(CX*8), Y7
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1664(SB), Y6
-	VANDPD       15744(DX)(CX*8), Y6, Y6
-	VPSRLVQ      Y6, Y11, Y9
-	VANDPD       constants<>+3104(SB), Y5, Y6
-	VXORPD       Y6, Y9, Y6
-	VXORPD       constants<>+416(SB), Y6, Y11
-	VXORPD       constants<>+416(SB), Y7, Y9
-	VPCMPGTQ     Y11, Y9, Y9
-	VPANDN       Y10, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L757
-	VPSLLQ       $0x01, Y6, Y6
-	VPADDQ       Y6, Y8, Y6
-
-	// addToIndex (index.go:48)
-	VANDPD 6176(BP), Y14, Y8
-
-	// addToIndex (index.go:49)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3712(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y12
-	VPADDQ       constants<>+1056(SB), Y6, Y11
-
-	// addToIndex (index.go:50)
-	VXORPD       constants<>+2624(SB), Y5, Y7
-	MOVQ         56(DI), CX
-	VUNPCKLPD    Y8, Y7, Y4
-	VUNPCKHPD    Y8, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+352(SB), Y12, Y7
-	VPANDN       Y10, Y7, Y7
-	VTESTPD      Y7, Y7
-	JNE          L760
-
-L761:
-L756:
-L755:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
-	MOVQ         80(DI), DX
-	MOVQ         4352(BP), R11
-	VMOVUPD      14976(DX)(R11*8), Y6
-	VPSUBQ       Y0, Y6, Y6
-	VPADDQ       constants<>+2624(SB), Y6, Y6
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Y5
-	VPADDQ       15104(DX)(R11*8), Y5, Y7
-	VMOVUPD      6080(BP), Y14
-	VBLENDVPD    Y14, Y6, Y3, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y6
-	VBLENDVPD    Y14, Y0, Y6, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      Y5, 14976(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y6
-	VBLENDVPD    Y14, Y7, Y6, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      Y5, 15104(DX)(R11*8)
-
-	// fill (tree.go:128)
-	MOVQ         56(DI), CX
-	VMOVUPD      6144(BP), Y6
-	VMOVUPD      6496(BP), Y5
-	VMOVUPD      constants<>+3744(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
-	MOVQ    80(DI), DX
-	VPADDQ  14208(DX)(R11*8), Y0, Y0
-	VMOVUPD Y0, 5984(BP)
-
-	// replaceMin (tree.go:91)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Y0
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6176(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 6112(BP)
-	VMOVAPD Y6, Y12
-	MOVQ    56(DI), CX
-
-L837:
-	MOVQ  4296(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 4296(BP)
-	TESTQ CX, CX
-	JLT   L838
-
-L839:
-	VMOVUPD      5984(BP), Y14
-	VXORPD       constants<>+416(SB), Y14, Y5
-	VPBROADCASTQ constants<>+24(SB), Y0
-	VXORPD       constants<>+1024(SB), Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y0
-	VPANDN       Y12, Y0, Y12
-	VTESTPD      Y12, Y12
-	JEQ          L836
-
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
-	VANDPD constants<>+3104(SB), Y14, Y11
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+3168(SB), Y3, Y0
-
-	// replaceMin (tree.go:93)
-	VBLENDVPD Y12, Y0, Y14, Y3
-	VMOVUPD   Y3, 5984(BP)
-
-	// replaceMin (tree.go:94)
-	VXORPD       constants<>+416(SB), Y0, Y6
-	VPBROADCASTQ constants<>+24(SB), Y3
-	VXORPD       6112(BP), Y3, Y5
-	VPCMPGTQ     Y6, Y5, Y3
-	VPANDN       Y12, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L842
-	VPSLLQ       $0x03, Y0, Y3
-	VPADDQ       6176(BP), Y3, Y0
-	VMOVUPD      Y0, 6016(BP)
-
-	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+2720(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y9
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y8
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y5
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y3
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y6
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
+	VPCMPEQQ constants<>+352(SB), Y10, Y13
+	VPAND    Y13, Y11, Y14
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y13, Y2, Y3, Y3
-	VBLENDVPD Y13, Y1, Y0, Y0
+	VBLENDVPD Y14, Y0, Y2, Y2
+	VBLENDVPD Y14, 5952(BP), Y1, Y1
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
+	VPCMPEQQ constants<>+1088(SB), Y10, Y13
+	VPAND    Y13, Y11, Y14
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y13, Y2, Y10, Y10
-	VBLENDVPD Y13, Y1, Y9, Y9
+	VBLENDVPD Y14, Y0, Y9, Y9
+	VBLENDVPD Y14, 5952(BP), Y8, Y8
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+3200(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
+	VPCMPEQQ constants<>+3328(SB), Y10, Y13
+	VPAND    Y13, Y11, Y14
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y13, Y2, Y6, Y6
-	VBLENDVPD Y13, Y1, Y5, Y5
+	VBLENDVPD Y14, Y0, Y5, Y5
+	VBLENDVPD Y14, 5952(BP), Y3, Y3
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
+	VPCMPEQQ constants<>+3232(SB), Y10, Y13
+	VPAND    Y13, Y11, Y14
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y13, Y2, Y8, Y8
-	VBLENDVPD Y13, Y1, Y7, Y7
+	VBLENDVPD Y14, Y0, Y7, Y7
+	VBLENDVPD Y14, 5952(BP), Y6, Y6
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y10, Y13
+	VMOVAPD Y9, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y9, Y14
-	VPAND    Y14, Y12, Y14
+	VPCMPGTQ Y1, Y8, Y14
+	VPAND    Y14, Y11, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPSUBQ Y14, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y13, Y13
+	VPCMPGTQ Y2, Y13, Y13
 
 	// winner (key.go:44)
-	VPAND Y13, Y12, Y13
+	VPAND Y13, Y11, Y13
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y13, Y10, Y3, Y3
-	VBLENDVPD Y13, Y9, Y0, Y0
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y13, Y9, Y2, Y2
+	VBLENDVPD Y13, Y8, Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y8, Y9
+	VMOVAPD Y7, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y10
-	VPAND    Y10, Y12, Y10
+	VPCMPGTQ Y3, Y6, Y9
+	VPAND    Y9, Y11, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y10, Y9, Y9
+	VPSUBQ Y9, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y9, Y9
+	VPCMPGTQ Y5, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y9, Y12, Y9
+	VPAND Y8, Y11, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
-	VMOVAPD Y6, Y7
+	VMOVAPD Y5, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y5, Y8
-	VPAND    Y8, Y12, Y8
+	VPCMPGTQ Y1, Y3, Y7
+	VPAND    Y7, Y11, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y8, Y7, Y7
+	VPSUBQ Y7, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y7, Y7
+	VPCMPGTQ Y2, Y6, Y6
 
 	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
+	VPAND Y6, Y11, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y0, Y0
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
-	VPMULUDQ     constants<>+3200(SB), Y11, Y11
-	VPADDQ       6016(BP), Y11, Y5
-	VMOVUPD      constants<>+3776(SB), Y4
+	VPMULUDQ     constants<>+3328(SB), Y10, Y10
+	VPADDQ       5984(BP), Y10, Y5
+	VMOVUPD      5952(BP), Y3
+	VMOVUPD      constants<>+3904(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
+	VUNPCKLPD    Y3, Y0, Y4
+	VUNPCKHPD    Y3, Y0, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:94)
-	VBLENDVPD Y12, Y3, Y2, Y2
-	VBLENDVPD Y12, Y0, Y1, Y1
-	JMP       L837
+	// replaceMin (tree.go:100)
+	VBLENDVPD Y11, Y2, Y0, Y0
+	VBLENDVPD Y11, Y1, Y3, Y1
+	VMOVUPD   Y1, 5952(BP)
+	JMP       L853
 
-L836:
-	// replaceMin (tree.go:102)
+L852:
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	MOVQ    4352(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y3
+	MOVQ    4320(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y2
 	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y0
+	VMOVUPD 11904(DX)(CX*8), Y1
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y10
+	VMOVUPD 12032(DX)(CX*8), Y9
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y9
+	VMOVUPD 12160(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y6
+	VMOVUPD 12288(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y5
+	VMOVUPD 12416(DX)(CX*8), Y3
 	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y8
+	VMOVUPD 12544(DX)(CX*8), Y7
 	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y7
+	VMOVUPD 12672(DX)(CX*8), Y6
 
 	// set (quad.go:13)
-	VMOVUPD  5984(BP), Y14
-	VPCMPEQQ constants<>+352(SB), Y14, Y11
-	VMOVUPD  Y11, 6560(BP)
-	VMOVUPD  6144(BP), Y13
-	VPAND    Y11, Y13, Y12
+	VPCMPEQQ constants<>+352(SB), Y12, Y10
+	VMOVUPD  Y10, 6432(BP)
+	VMOVUPD  6176(BP), Y14
+	VPAND    Y10, Y14, Y11
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y12, Y2, Y3, Y3
-	VBLENDVPD Y12, Y1, Y0, Y0
+	VBLENDVPD Y11, Y0, Y2, Y2
+	VMOVUPD   5952(BP), Y13
+	VBLENDVPD Y11, Y13, Y1, Y1
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y11
-	VMOVUPD  Y11, 6624(BP)
-	VPAND    Y11, Y13, Y12
+	VPCMPEQQ constants<>+1088(SB), Y12, Y10
+	VMOVUPD  Y10, 6496(BP)
+	VPAND    Y10, Y14, Y11
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y12, Y2, Y10, Y10
-	VBLENDVPD Y12, Y1, Y9, Y9
+	VBLENDVPD Y11, Y0, Y9, Y9
+	VBLENDVPD Y11, Y13, Y8, Y8
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+3200(SB), Y14, Y11
-	VMOVUPD  Y11, 6592(BP)
-	VPAND    Y11, Y13, Y12
+	VPCMPEQQ constants<>+3328(SB), Y12, Y10
+	VMOVUPD  Y10, 6464(BP)
+	VPAND    Y10, Y14, Y11
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y12, Y2, Y6, Y6
-	VBLENDVPD Y12, Y1, Y5, Y5
+	VBLENDVPD Y11, Y0, Y5, Y5
+	VBLENDVPD Y11, Y13, Y3, Y3
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y14, Y11
-	VMOVUPD  Y11, 6528(BP)
-	VPAND    Y11, Y13, Y12
+	VPCMPEQQ constants<>+3232(SB), Y12, Y10
+	VMOVUPD  Y10, 6400(BP)
+	VPAND    Y10, Y14, Y11
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y12, Y2, Y8, Y8
-	VBLENDVPD Y12, Y1, Y7, Y7
+	VBLENDVPD Y11, Y0, Y7, Y7
+	VBLENDVPD Y11, Y13, Y6, Y6
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y10, Y12
+	VMOVAPD Y9, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y9, Y13
-	VMOVUPD  6144(BP), Y14
-	VPAND    Y13, Y14, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y11, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y12, Y12
-
-	// winner (key.go:44)
-	VPAND Y12, Y14, Y11
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y11, Y10, Y3, Y3
-	VBLENDVPD Y11, Y9, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y11
-	VPAND    Y11, Y14, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y9, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y14, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y5, Y9
-	VPAND    Y9, Y14, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y14, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y0, Y0
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
-	VMOVUPD 5984(BP), Y12
-	VPADDQ  constants<>+2592(SB), Y12, Y12
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y11
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y10
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y7
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y9
-	VMOVUPD Y9, 6848(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y9
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+352(SB), Y12, Y13
-	VMOVUPD  Y13, 6272(BP)
-	VPAND    Y13, Y14, Y14
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y14, Y2, Y6, Y6
-	VBLENDVPD Y14, Y1, Y5, Y5
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y12, Y13
-	VMOVUPD  Y13, 6240(BP)
-	VPAND    6144(BP), Y13, Y14
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y14, Y2, Y11, Y11
-	VBLENDVPD Y14, Y1, Y10, Y10
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+3200(SB), Y12, Y13
-	VMOVUPD  Y13, 6208(BP)
-	VPAND    6144(BP), Y13, Y14
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y14, Y2, Y8, Y8
-	VBLENDVPD Y14, Y1, Y7, Y7
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3104(SB), Y12, Y12
-	VMOVUPD  Y12, 6080(BP)
-	VPAND    6144(BP), Y12, Y13
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VMOVUPD   6848(BP), Y12
-	VBLENDVPD Y13, Y2, Y12, Y12
-	VMOVUPD   Y12, 6848(BP)
-	VBLENDVPD Y13, Y1, Y9, Y9
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y11, Y13
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y14
-	VPAND    6144(BP), Y14, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y12, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y13, Y13
-
-	// winner (key.go:44)
-	VMOVUPD 6144(BP), Y14
-	VPAND   Y13, Y14, Y12
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y12, Y11, Y6, Y6
-	VBLENDVPD Y12, Y10, Y5, Y5
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 6848(BP), Y13
-	VMOVAPD Y13, Y11
-
-	// beats (key.go:37)
-	VPCMPGTQ Y7, Y9, Y12
-	VPAND    Y12, Y14, Y10
+	VPCMPGTQ Y1, Y8, Y13
+	VPAND    Y13, Y14, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y8, Y11, Y11
+	VPCMPGTQ Y2, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y11, Y14, Y11
+	VPAND Y11, Y14, Y10
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y11, Y13, Y8, Y8
-	VBLENDVPD Y11, Y9, Y7, Y7
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y10, Y9, Y2, Y2
+	VBLENDVPD Y10, Y8, Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
+	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y8, Y10
+	VMOVAPD Y7, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y11
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y14, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y8, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y8
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y1, Y3, Y8
+	VPAND    Y8, Y14, Y6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y6
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y1, Y1
+
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
+	VPADDQ constants<>+2720(SB), Y12, Y12
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y10
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y8
+	VMOVUPD Y8, 6816(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y8
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+352(SB), Y12, Y11
+	VMOVUPD  Y11, 6304(BP)
+	VPAND    Y11, Y14, Y13
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y13, Y0, Y5, Y5
+	VBLENDVPD Y13, 5952(BP), Y3, Y3
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1088(SB), Y12, Y11
+	VMOVUPD  Y11, 6240(BP)
+	VPAND    Y11, Y14, Y13
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y13, Y0, Y10, Y10
+	VBLENDVPD Y13, 5952(BP), Y9, Y9
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+3328(SB), Y12, Y11
+	VMOVUPD  Y11, 6080(BP)
+	VPAND    Y11, Y14, Y13
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y13, Y0, Y7, Y7
+	VBLENDVPD Y13, 5952(BP), Y6, Y6
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3232(SB), Y12, Y12
+	VPAND    Y12, Y14, Y11
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   6816(BP), Y13
+	VBLENDVPD Y11, Y0, Y13, Y13
+	VMOVUPD   Y13, 6816(BP)
+	VBLENDVPD Y11, 5952(BP), Y8, Y8
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y10, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y9, Y14
+	VPAND    6176(BP), Y14, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y11, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y13, Y13
+
+	// winner (key.go:44)
+	VMOVUPD 6176(BP), Y14
+	VPAND   Y13, Y14, Y11
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y11, Y10, Y5, Y5
+	VBLENDVPD Y11, Y9, Y3, Y3
+
+	// pick (key.go:58)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 6816(BP), Y13
+	VMOVAPD Y13, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y11
 	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
@@ -21318,176 +21951,200 @@ L836:
 	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y10
+	VPCMPGTQ Y7, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y10, Y14, Y9
+	VPAND Y10, Y14, Y10
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y10, Y13, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
-	VMOVAPD Y6, Y8
+	VMOVAPD Y7, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y5, Y9
-	VPAND    Y9, Y14, Y7
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y14, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y7, Y8, Y8
+	VPSUBQ Y8, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
+	VPCMPGTQ Y5, Y9, Y9
 
 	// winner (key.go:44)
-	VPAND Y8, Y14, Y7
+	VPAND Y9, Y14, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y0, Y0
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y1, Y3, Y8
+	VPAND    Y8, Y14, Y6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y6
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y1, Y1
+
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y6
-	VBLENDVPD Y14, Y3, Y6, Y3
+	VMOVUPD   11520(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y2, Y5, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11520(DX)(CX*8)
+	VMOVUPD   Y2, 11520(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y5
-	VBLENDVPD Y14, Y0, Y5, Y0
+	VMOVUPD   11648(DX)(CX*8), Y3
+	VBLENDVPD Y14, Y1, Y3, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11648(DX)(CX*8)
-	VPAND     6560(BP), Y14, Y3
+	VMOVUPD   Y1, 11648(DX)(CX*8)
+	VPAND     6432(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	VMOVUPD   11776(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   11776(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11776(DX)(CX*8)
+	VMOVUPD   Y1, 11776(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   11904(DX)(CX*8), Y2
+	VMOVUPD   5952(BP), Y13
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11904(DX)(CX*8)
-	VPAND     6624(BP), Y14, Y3
+	VMOVUPD   Y1, 11904(DX)(CX*8)
+	VPAND     6496(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12032(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12032(DX)(CX*8)
+	VMOVUPD   Y1, 12032(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12160(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12160(DX)(CX*8)
-	VPAND     6592(BP), Y14, Y3
+	VMOVUPD   Y1, 12160(DX)(CX*8)
+	VPAND     6464(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12288(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12288(DX)(CX*8)
+	VMOVUPD   Y1, 12288(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12416(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12416(DX)(CX*8)
-	VPAND     6528(BP), Y14, Y3
+	VMOVUPD   Y1, 12416(DX)(CX*8)
+	VPAND     6400(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12544(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12544(DX)(CX*8)
+	VMOVUPD   Y1, 12544(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12672(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12672(DX)(CX*8)
-	VPAND     6272(BP), Y14, Y3
+	VMOVUPD   Y1, 12672(DX)(CX*8)
+	VPAND     6304(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12800(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12800(DX)(CX*8)
+	VMOVUPD   Y1, 12800(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12928(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12928(DX)(CX*8)
+	VMOVUPD   Y1, 12928(DX)(CX*8)
 	VPAND     6240(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   13056(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13056(DX)(CX*8)
+	VMOVUPD   Y1, 13056(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   13184(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13184(DX)(CX*8)
-	VPAND     6208(BP), Y14, Y3
+	VMOVUPD   Y1, 13184(DX)(CX*8)
+	VPAND     6080(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   13312(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13312(DX)(CX*8)
+	VMOVUPD   Y1, 13312(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   13440(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13440(DX)(CX*8)
-	VPAND     6080(BP), Y14, Y3
+	VMOVUPD   Y1, 13440(DX)(CX*8)
+	VPAND     Y12, Y14, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y2
+	VMOVUPD   13568(DX)(CX*8), Y1
+	VBLENDVPD Y2, Y0, Y1, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 13568(DX)(CX*8)
+	VMOVUPD   Y0, 13568(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y1
+	VMOVUPD   13696(DX)(CX*8), Y1
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13696(DX)(CX*8)
+	VMOVUPD   Y0, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
+	VMOVUPD   4960(BP), Y2
+	VBLENDVPD Y14, 6112(BP), Y2, Y1
+	VMOVUPD   Y1, 4960(BP)
 	VMOVUPD   4992(BP), Y2
 	VBLENDVPD Y14, 6656(BP), Y2, Y1
 	VMOVUPD   Y1, 4992(BP)
-	VMOVUPD   5024(BP), Y2
-	VBLENDVPD Y14, 6688(BP), Y2, Y1
-	VMOVUPD   Y1, 5024(BP)
 
-L682:
+L690:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
-	MOVQ    4352(BP), CX
+	MOVQ    4320(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
 	MOVQ    80(DI), DX
 
@@ -21498,59 +22155,59 @@ L682:
 	// bound (key.go:32)
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VXORPD       11648(DX)(CX*8), Y0, Y2
-	VANDPD       constants<>+3488(SB), Y2, Y2
+	VANDPD       constants<>+3616(SB), Y2, Y2
 
 	// settleTree (vector.go:144)
-	VMOVUPD   5088(BP), Y1
-	VMOVUPD   6816(BP), Y14
+	VMOVUPD   5056(BP), Y1
+	VMOVUPD   6784(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0
-	VMOVUPD   Y0, 5088(BP)
-	VMOVUPD   5280(BP), Y1
+	VMOVUPD   Y0, 5056(BP)
+	VMOVUPD   5248(BP), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
-	VMOVUPD   Y0, 5280(BP)
+	VMOVUPD   Y0, 5248(BP)
 
 L384:
-	JMP L950
+	JMP L966
 
-L932:
+L948:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	VMOVUPD Y11, 6880(BP)
-	MOVQ    BX, 6912(BP)
-	MOVQ    R9, 6920(BP)
-	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y11, 6848(BP)
+	MOVQ    BX, 6880(BP)
+	MOVQ    R9, 6888(BP)
+	VMOVUPD Y0, 6912(BP)
 	MOVQ    $+32, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L983:
+L999:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6880(BP), Y11
-	MOVQ    6912(BP), BX
+	VMOVUPD 6848(BP), Y11
+	MOVQ    6880(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    6920(BP), R9
-	VMOVUPD 6944(BP), Y0
+	MOVQ    6888(BP), R9
+	VMOVUPD 6912(BP), Y0
 	MOVQ    $+32768, SI
-	JMP     L933
+	JMP     L949
 
-L934:
-	MOVQ         $+52, CX
+L950:
+	MOVQ         $+51, CX
 	VMOVQ        R8, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L939:
-	MOVQ         $+53, CX
+L955:
+	MOVQ         $+52, CX
 	VMOVQ        R9, X10
 	VPBROADCASTQ X10, Y10
 	VPBROADCASTQ constants<>+168(SB), Y9
 	JMP          L6
 
-L947:
+L963:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+33, AX
@@ -21558,93 +22215,93 @@ L947:
 	VZEROUPPER
 	RET
 
-L984:
+L1000:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, SI
-	JMP  L948
+	JMP  L964
 
-L949:
-	MOVQ    4160(BP), CX
-	VMOVUPD 4192(BP), Y11
-	VMOVUPD 4224(BP), Y10
-	VMOVUPD 4256(BP), Y9
+L965:
+	MOVQ    4144(BP), CX
+	VMOVUPD 4160(BP), Y11
+	VMOVUPD 4192(BP), Y10
+	VMOVUPD 4224(BP), Y9
 	JMP     L6
 
-L950:
-	MOVQ    4296(BP), SI
-	MOVQ    4352(BP), BX
+L966:
+	MOVQ    4264(BP), SI
+	MOVQ    4320(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 4736(BP), Y11
+	VMOVUPD 4704(BP), Y11
 	JMP     L343
 
-L951:
+L967:
 	CMPQ AX, $+1
-	JEQ  L952
-	CMPQ AX, $+2
-	JEQ  L953
-	CMPQ AX, $+3
-	JEQ  L954
-	CMPQ AX, $+4
-	JEQ  L955
-	CMPQ AX, $+5
-	JEQ  L956
-	CMPQ AX, $+6
-	JEQ  L957
-	CMPQ AX, $+7
-	JEQ  L958
-	CMPQ AX, $+8
-	JEQ  L959
-	CMPQ AX, $+9
-	JEQ  L960
-	CMPQ AX, $+10
-	JEQ  L961
-	CMPQ AX, $+11
-	JEQ  L962
-	CMPQ AX, $+12
-	JEQ  L963
-	CMPQ AX, $+13
-	JEQ  L964
-	CMPQ AX, $+14
-	JEQ  L965
-	CMPQ AX, $+15
-	JEQ  L966
-	CMPQ AX, $+16
-	JEQ  L967
-	CMPQ AX, $+17
 	JEQ  L968
-	CMPQ AX, $+18
+	CMPQ AX, $+2
 	JEQ  L969
-	CMPQ AX, $+19
+	CMPQ AX, $+3
 	JEQ  L970
-	CMPQ AX, $+20
+	CMPQ AX, $+4
 	JEQ  L971
-	CMPQ AX, $+21
+	CMPQ AX, $+5
 	JEQ  L972
-	CMPQ AX, $+22
+	CMPQ AX, $+6
 	JEQ  L973
-	CMPQ AX, $+23
+	CMPQ AX, $+7
 	JEQ  L974
-	CMPQ AX, $+24
+	CMPQ AX, $+8
 	JEQ  L975
-	CMPQ AX, $+25
+	CMPQ AX, $+9
 	JEQ  L976
-	CMPQ AX, $+26
+	CMPQ AX, $+10
 	JEQ  L977
-	CMPQ AX, $+27
+	CMPQ AX, $+11
 	JEQ  L978
-	CMPQ AX, $+28
+	CMPQ AX, $+12
 	JEQ  L979
-	CMPQ AX, $+29
+	CMPQ AX, $+13
 	JEQ  L980
-	CMPQ AX, $+30
+	CMPQ AX, $+14
 	JEQ  L981
-	CMPQ AX, $+31
+	CMPQ AX, $+15
 	JEQ  L982
-	CMPQ AX, $+32
+	CMPQ AX, $+16
 	JEQ  L983
-	JMP  L984
+	CMPQ AX, $+17
+	JEQ  L984
+	CMPQ AX, $+18
+	JEQ  L985
+	CMPQ AX, $+19
+	JEQ  L986
+	CMPQ AX, $+20
+	JEQ  L987
+	CMPQ AX, $+21
+	JEQ  L988
+	CMPQ AX, $+22
+	JEQ  L989
+	CMPQ AX, $+23
+	JEQ  L990
+	CMPQ AX, $+24
+	JEQ  L991
+	CMPQ AX, $+25
+	JEQ  L992
+	CMPQ AX, $+26
+	JEQ  L993
+	CMPQ AX, $+27
+	JEQ  L994
+	CMPQ AX, $+28
+	JEQ  L995
+	CMPQ AX, $+29
+	JEQ  L996
+	CMPQ AX, $+30
+	JEQ  L997
+	CMPQ AX, $+31
+	JEQ  L998
+	CMPQ AX, $+32
+	JEQ  L999
+	JMP  L1000
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -21668,10 +22325,10 @@ DATA constants<>+144(SB)/8, $0x3fe0000000000000
 DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+168(SB)/8, $0x0000000000000021
-DATA constants<>+176(SB)/8, $0x0000000000000008
-DATA constants<>+184(SB)/8, $0x0000000000000053
-DATA constants<>+192(SB)/8, $0x0000000000000001
-DATA constants<>+200(SB)/8, $0x0000000000000000
+DATA constants<>+176(SB)/8, $0x0000000000100000
+DATA constants<>+184(SB)/8, $0x0000000000000008
+DATA constants<>+192(SB)/8, $0x0000000000000053
+DATA constants<>+200(SB)/8, $0x0000000000000001
 DATA constants<>+208(SB)/8, $0x0000000000000000
 DATA constants<>+216(SB)/8, $0x0000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000000
@@ -21774,22 +22431,22 @@ DATA constants<>+992(SB)/8, $0x7ff0000000000000
 DATA constants<>+1000(SB)/8, $0x7ff0000000000000
 DATA constants<>+1008(SB)/8, $0x7ff0000000000000
 DATA constants<>+1016(SB)/8, $0x7ff0000000000000
-DATA constants<>+1024(SB)/8, $0x0000000000000008
-DATA constants<>+1032(SB)/8, $0x0000000000000008
-DATA constants<>+1040(SB)/8, $0x0000000000000008
-DATA constants<>+1048(SB)/8, $0x0000000000000008
-DATA constants<>+1056(SB)/8, $0x0000000000000001
-DATA constants<>+1064(SB)/8, $0x0000000000000001
-DATA constants<>+1072(SB)/8, $0x0000000000000001
-DATA constants<>+1080(SB)/8, $0x0000000000000001
-DATA constants<>+1088(SB)/8, $0x0000000000000200
-DATA constants<>+1096(SB)/8, $0x0000000000000200
-DATA constants<>+1104(SB)/8, $0x0000000000000200
-DATA constants<>+1112(SB)/8, $0x0000000000000200
-DATA constants<>+1120(SB)/8, $0x0000000000000000
-DATA constants<>+1128(SB)/8, $0x0000000000000000
-DATA constants<>+1136(SB)/8, $0x0000000000000000
-DATA constants<>+1144(SB)/8, $0x0000000000000000
+DATA constants<>+1024(SB)/8, $0x0000000000100000
+DATA constants<>+1032(SB)/8, $0x0000000000100000
+DATA constants<>+1040(SB)/8, $0x0000000000100000
+DATA constants<>+1048(SB)/8, $0x0000000000100000
+DATA constants<>+1056(SB)/8, $0x0000000000000008
+DATA constants<>+1064(SB)/8, $0x0000000000000008
+DATA constants<>+1072(SB)/8, $0x0000000000000008
+DATA constants<>+1080(SB)/8, $0x0000000000000008
+DATA constants<>+1088(SB)/8, $0x0000000000000001
+DATA constants<>+1096(SB)/8, $0x0000000000000001
+DATA constants<>+1104(SB)/8, $0x0000000000000001
+DATA constants<>+1112(SB)/8, $0x0000000000000001
+DATA constants<>+1120(SB)/8, $0x0000000000000200
+DATA constants<>+1128(SB)/8, $0x0000000000000200
+DATA constants<>+1136(SB)/8, $0x0000000000000200
+DATA constants<>+1144(SB)/8, $0x0000000000000200
 DATA constants<>+1152(SB)/8, $0x0000000000000000
 DATA constants<>+1160(SB)/8, $0x0000000000000001
 DATA constants<>+1168(SB)/8, $0x0000000000000002
@@ -21842,9 +22499,9 @@ DATA constants<>+1536(SB)/8, $0x0000000000000002
 DATA constants<>+1544(SB)/8, $0x0000ffffffffffff
 DATA constants<>+1552(SB)/8, $0x0000020000000000
 DATA constants<>+1560(SB)/8, $0xbfe0000000000000
-DATA constants<>+1568(SB)/8, $0x0000000000100000
-DATA constants<>+1576(SB)/8, $0x0000000000000010
-DATA constants<>+1584(SB)/8, $0x0000000000000089
+DATA constants<>+1568(SB)/8, $0x0000000000000010
+DATA constants<>+1576(SB)/8, $0x0000000000000089
+DATA constants<>+1584(SB)/8, $0x0000000000000000
 DATA constants<>+1592(SB)/8, $0x0000000000000000
 DATA constants<>+1600(SB)/8, $0x0000000000001b00
 DATA constants<>+1608(SB)/8, $0x0000000000001b00
@@ -21858,7 +22515,7 @@ DATA constants<>+1664(SB)/8, $0x000000000000003f
 DATA constants<>+1672(SB)/8, $0xfff0000000000000
 DATA constants<>+1680(SB)/8, $0x0000000000000003
 DATA constants<>+1688(SB)/8, $0xfffffffffffffffe
-DATA constants<>+1696(SB)/8, $0xfffffffffffffffa
+DATA constants<>+1696(SB)/8, $0x0000000000000000
 DATA constants<>+1704(SB)/8, $0x0000000000000000
 DATA constants<>+1712(SB)/8, $0x0000000000000000
 DATA constants<>+1720(SB)/8, $0x0000000000000000
@@ -21870,86 +22527,86 @@ DATA constants<>+1760(SB)/8, $0x00000000000019f8
 DATA constants<>+1768(SB)/8, $0x00000000000019f8
 DATA constants<>+1776(SB)/8, $0x00000000000019f8
 DATA constants<>+1784(SB)/8, $0x00000000000019f8
-DATA constants<>+1792(SB)/8, $0x00000000000019f0
-DATA constants<>+1800(SB)/8, $0x00000000000019f0
-DATA constants<>+1808(SB)/8, $0x00000000000019f0
-DATA constants<>+1816(SB)/8, $0x00000000000019f0
-DATA constants<>+1824(SB)/8, $0x00000000000019f0
-DATA constants<>+1832(SB)/8, $0x00000000000019f0
-DATA constants<>+1840(SB)/8, $0x00000000000019f0
-DATA constants<>+1848(SB)/8, $0x00000000000019f0
-DATA constants<>+1856(SB)/8, $0xffefffffffffffff
-DATA constants<>+1864(SB)/8, $0x00000000ffffffff
-DATA constants<>+1872(SB)/8, $0x000000009e3779b1
-DATA constants<>+1880(SB)/8, $0x0000000085ebca6b
-DATA constants<>+1888(SB)/8, $0x0000000000000000
-DATA constants<>+1896(SB)/8, $0x0000000000000000
-DATA constants<>+1904(SB)/8, $0x0000000000000000
-DATA constants<>+1912(SB)/8, $0x0000000000000000
-DATA constants<>+1920(SB)/8, $0x0000000000001c20
-DATA constants<>+1928(SB)/8, $0x0000000000001c20
-DATA constants<>+1936(SB)/8, $0x0000000000001c20
-DATA constants<>+1944(SB)/8, $0x0000000000001c20
-DATA constants<>+1952(SB)/8, $0x0000000000001c20
-DATA constants<>+1960(SB)/8, $0x0000000000001c20
-DATA constants<>+1968(SB)/8, $0x0000000000001c20
-DATA constants<>+1976(SB)/8, $0x0000000000001c20
-DATA constants<>+1984(SB)/8, $0xffff000000000000
-DATA constants<>+1992(SB)/8, $0x0000000000000000
-DATA constants<>+2000(SB)/8, $0x0000000000000000
-DATA constants<>+2008(SB)/8, $0x0000000000000000
-DATA constants<>+2016(SB)/8, $0x0000000000000000
-DATA constants<>+2024(SB)/8, $0x0000000000000000
-DATA constants<>+2032(SB)/8, $0x0000000000000000
-DATA constants<>+2040(SB)/8, $0x0000000000000000
-DATA constants<>+2048(SB)/8, $0x0000000000001c30
-DATA constants<>+2056(SB)/8, $0x0000000000001c30
-DATA constants<>+2064(SB)/8, $0x0000000000001c30
-DATA constants<>+2072(SB)/8, $0x0000000000001c30
-DATA constants<>+2080(SB)/8, $0x0000000000001c30
-DATA constants<>+2088(SB)/8, $0x0000000000001c30
-DATA constants<>+2096(SB)/8, $0x0000000000001c30
-DATA constants<>+2104(SB)/8, $0x0000000000001c30
-DATA constants<>+2112(SB)/8, $0x0000000000001c40
-DATA constants<>+2120(SB)/8, $0x0000000000001c40
-DATA constants<>+2128(SB)/8, $0x0000000000001c40
-DATA constants<>+2136(SB)/8, $0x0000000000001c40
-DATA constants<>+2144(SB)/8, $0x0000000000001c40
-DATA constants<>+2152(SB)/8, $0x0000000000001c40
-DATA constants<>+2160(SB)/8, $0x0000000000001c40
-DATA constants<>+2168(SB)/8, $0x0000000000001c40
-DATA constants<>+2176(SB)/8, $0x0000000000001c50
-DATA constants<>+2184(SB)/8, $0x0000000000001c50
-DATA constants<>+2192(SB)/8, $0x0000000000001c50
-DATA constants<>+2200(SB)/8, $0x0000000000001c50
-DATA constants<>+2208(SB)/8, $0x0000000000001c50
-DATA constants<>+2216(SB)/8, $0x0000000000001c50
-DATA constants<>+2224(SB)/8, $0x0000000000001c50
-DATA constants<>+2232(SB)/8, $0x0000000000001c50
-DATA constants<>+2240(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2248(SB)/8, $0x0000000000000000
-DATA constants<>+2256(SB)/8, $0x0000000000000000
-DATA constants<>+2264(SB)/8, $0x0000000000000000
-DATA constants<>+2272(SB)/8, $0x0000000000000000
-DATA constants<>+2280(SB)/8, $0x0000000000000000
-DATA constants<>+2288(SB)/8, $0x0000000000000000
-DATA constants<>+2296(SB)/8, $0x0000000000000000
-DATA constants<>+2304(SB)/8, $0x0000000000001c60
-DATA constants<>+2312(SB)/8, $0x0000000000001c60
-DATA constants<>+2320(SB)/8, $0x0000000000001c60
-DATA constants<>+2328(SB)/8, $0x0000000000001c60
-DATA constants<>+2336(SB)/8, $0x0000000000001c60
-DATA constants<>+2344(SB)/8, $0x0000000000001c60
-DATA constants<>+2352(SB)/8, $0x0000000000001c60
-DATA constants<>+2360(SB)/8, $0x0000000000001c60
-DATA constants<>+2368(SB)/8, $0x0000000000001c70
-DATA constants<>+2376(SB)/8, $0x0000000000001c70
-DATA constants<>+2384(SB)/8, $0x0000000000001c70
-DATA constants<>+2392(SB)/8, $0x0000000000001c70
-DATA constants<>+2400(SB)/8, $0x0000000000001c70
-DATA constants<>+2408(SB)/8, $0x0000000000001c70
-DATA constants<>+2416(SB)/8, $0x0000000000001c70
-DATA constants<>+2424(SB)/8, $0x0000000000001c70
+DATA constants<>+1792(SB)/8, $0x0000000000001c20
+DATA constants<>+1800(SB)/8, $0x0000000000001c20
+DATA constants<>+1808(SB)/8, $0x0000000000001c20
+DATA constants<>+1816(SB)/8, $0x0000000000001c20
+DATA constants<>+1824(SB)/8, $0x0000000000001c20
+DATA constants<>+1832(SB)/8, $0x0000000000001c20
+DATA constants<>+1840(SB)/8, $0x0000000000001c20
+DATA constants<>+1848(SB)/8, $0x0000000000001c20
+DATA constants<>+1856(SB)/8, $0x0000000000001af0
+DATA constants<>+1864(SB)/8, $0x0000000000001af0
+DATA constants<>+1872(SB)/8, $0x0000000000001af0
+DATA constants<>+1880(SB)/8, $0x0000000000001af0
+DATA constants<>+1888(SB)/8, $0x0000000000001af0
+DATA constants<>+1896(SB)/8, $0x0000000000001af0
+DATA constants<>+1904(SB)/8, $0x0000000000001af0
+DATA constants<>+1912(SB)/8, $0x0000000000001af0
+DATA constants<>+1920(SB)/8, $0xffefffffffffffff
+DATA constants<>+1928(SB)/8, $0x00000000ffffffff
+DATA constants<>+1936(SB)/8, $0x000000009e3779b1
+DATA constants<>+1944(SB)/8, $0x0000000085ebca6b
+DATA constants<>+1952(SB)/8, $0x0000000000000000
+DATA constants<>+1960(SB)/8, $0x0000000000000000
+DATA constants<>+1968(SB)/8, $0x0000000000000000
+DATA constants<>+1976(SB)/8, $0x0000000000000000
+DATA constants<>+1984(SB)/8, $0x0000000000001c40
+DATA constants<>+1992(SB)/8, $0x0000000000001c40
+DATA constants<>+2000(SB)/8, $0x0000000000001c40
+DATA constants<>+2008(SB)/8, $0x0000000000001c40
+DATA constants<>+2016(SB)/8, $0x0000000000001c40
+DATA constants<>+2024(SB)/8, $0x0000000000001c40
+DATA constants<>+2032(SB)/8, $0x0000000000001c40
+DATA constants<>+2040(SB)/8, $0x0000000000001c40
+DATA constants<>+2048(SB)/8, $0xffff000000000000
+DATA constants<>+2056(SB)/8, $0x0000000000000000
+DATA constants<>+2064(SB)/8, $0x0000000000000000
+DATA constants<>+2072(SB)/8, $0x0000000000000000
+DATA constants<>+2080(SB)/8, $0x0000000000000000
+DATA constants<>+2088(SB)/8, $0x0000000000000000
+DATA constants<>+2096(SB)/8, $0x0000000000000000
+DATA constants<>+2104(SB)/8, $0x0000000000000000
+DATA constants<>+2112(SB)/8, $0x0000000000001c50
+DATA constants<>+2120(SB)/8, $0x0000000000001c50
+DATA constants<>+2128(SB)/8, $0x0000000000001c50
+DATA constants<>+2136(SB)/8, $0x0000000000001c50
+DATA constants<>+2144(SB)/8, $0x0000000000001c50
+DATA constants<>+2152(SB)/8, $0x0000000000001c50
+DATA constants<>+2160(SB)/8, $0x0000000000001c50
+DATA constants<>+2168(SB)/8, $0x0000000000001c50
+DATA constants<>+2176(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2184(SB)/8, $0x0000000000000000
+DATA constants<>+2192(SB)/8, $0x0000000000000000
+DATA constants<>+2200(SB)/8, $0x0000000000000000
+DATA constants<>+2208(SB)/8, $0x0000000000000000
+DATA constants<>+2216(SB)/8, $0x0000000000000000
+DATA constants<>+2224(SB)/8, $0x0000000000000000
+DATA constants<>+2232(SB)/8, $0x0000000000000000
+DATA constants<>+2240(SB)/8, $0x0000000000001c60
+DATA constants<>+2248(SB)/8, $0x0000000000001c60
+DATA constants<>+2256(SB)/8, $0x0000000000001c60
+DATA constants<>+2264(SB)/8, $0x0000000000001c60
+DATA constants<>+2272(SB)/8, $0x0000000000001c60
+DATA constants<>+2280(SB)/8, $0x0000000000001c60
+DATA constants<>+2288(SB)/8, $0x0000000000001c60
+DATA constants<>+2296(SB)/8, $0x0000000000001c60
+DATA constants<>+2304(SB)/8, $0x0000000000001c70
+DATA constants<>+2312(SB)/8, $0x0000000000001c70
+DATA constants<>+2320(SB)/8, $0x0000000000001c70
+DATA constants<>+2328(SB)/8, $0x0000000000001c70
+DATA constants<>+2336(SB)/8, $0x0000000000001c70
+DATA constants<>+2344(SB)/8, $0x0000000000001c70
+DATA constants<>+2352(SB)/8, $0x0000000000001c70
+DATA constants<>+2360(SB)/8, $0x0000000000001c70
+DATA constants<>+2368(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2376(SB)/8, $0x0000000000000000
+DATA constants<>+2384(SB)/8, $0x0000000000000000
+DATA constants<>+2392(SB)/8, $0x0000000000000000
+DATA constants<>+2400(SB)/8, $0x0000000000000000
+DATA constants<>+2408(SB)/8, $0x0000000000000000
+DATA constants<>+2416(SB)/8, $0x0000000000000000
+DATA constants<>+2424(SB)/8, $0x0000000000000000
 DATA constants<>+2432(SB)/8, $0x0000000000001c80
 DATA constants<>+2440(SB)/8, $0x0000000000001c80
 DATA constants<>+2448(SB)/8, $0x0000000000001c80
@@ -21958,168 +22615,184 @@ DATA constants<>+2464(SB)/8, $0x0000000000001c80
 DATA constants<>+2472(SB)/8, $0x0000000000001c80
 DATA constants<>+2480(SB)/8, $0x0000000000001c80
 DATA constants<>+2488(SB)/8, $0x0000000000001c80
-DATA constants<>+2496(SB)/8, $0x00000000000000ff
-DATA constants<>+2504(SB)/8, $0x00000000000000ff
-DATA constants<>+2512(SB)/8, $0x00000000000000ff
-DATA constants<>+2520(SB)/8, $0x00000000000000ff
-DATA constants<>+2528(SB)/8, $0x000000ffffffffff
-DATA constants<>+2536(SB)/8, $0x000000ffffffffff
-DATA constants<>+2544(SB)/8, $0x000000ffffffffff
-DATA constants<>+2552(SB)/8, $0x000000ffffffffff
-DATA constants<>+2560(SB)/8, $0x0000000000000004
-DATA constants<>+2568(SB)/8, $0x0000000000000000
-DATA constants<>+2576(SB)/8, $0x0000000000000000
-DATA constants<>+2584(SB)/8, $0x0000000000000000
-DATA constants<>+2592(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2600(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2608(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2616(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2624(SB)/8, $0xffffffffffffffff
-DATA constants<>+2632(SB)/8, $0xffffffffffffffff
-DATA constants<>+2640(SB)/8, $0xffffffffffffffff
-DATA constants<>+2648(SB)/8, $0xffffffffffffffff
-DATA constants<>+2656(SB)/8, $0x0000000000000f40
-DATA constants<>+2664(SB)/8, $0x0000000000000f40
-DATA constants<>+2672(SB)/8, $0x0000000000000f40
-DATA constants<>+2680(SB)/8, $0x0000000000000f40
-DATA constants<>+2688(SB)/8, $0x0000010000000000
-DATA constants<>+2696(SB)/8, $0x0000010000000000
-DATA constants<>+2704(SB)/8, $0x0000010000000000
-DATA constants<>+2712(SB)/8, $0x0000010000000000
-DATA constants<>+2720(SB)/8, $0x0000000000000d40
-DATA constants<>+2728(SB)/8, $0x0000000000000d40
-DATA constants<>+2736(SB)/8, $0x0000000000000d40
-DATA constants<>+2744(SB)/8, $0x0000000000000d40
-DATA constants<>+2752(SB)/8, $0x0000000000000f60
-DATA constants<>+2760(SB)/8, $0x0000000000000f60
-DATA constants<>+2768(SB)/8, $0x0000000000000f60
-DATA constants<>+2776(SB)/8, $0x0000000000000f60
-DATA constants<>+2784(SB)/8, $0x4530000000000000
-DATA constants<>+2792(SB)/8, $0x4530000000000000
-DATA constants<>+2800(SB)/8, $0x4530000000000000
-DATA constants<>+2808(SB)/8, $0x4530000000000000
-DATA constants<>+2816(SB)/8, $0x4530000080100000
-DATA constants<>+2824(SB)/8, $0x4530000080100000
-DATA constants<>+2832(SB)/8, $0x4530000080100000
-DATA constants<>+2840(SB)/8, $0x4530000080100000
-DATA constants<>+2848(SB)/8, $0x00000000ffffffff
-DATA constants<>+2856(SB)/8, $0x00000000ffffffff
-DATA constants<>+2864(SB)/8, $0x00000000ffffffff
-DATA constants<>+2872(SB)/8, $0x00000000ffffffff
-DATA constants<>+2880(SB)/8, $0x0000ffffffffffff
-DATA constants<>+2888(SB)/8, $0x0000ffffffffffff
-DATA constants<>+2896(SB)/8, $0x0000ffffffffffff
-DATA constants<>+2904(SB)/8, $0x0000ffffffffffff
-DATA constants<>+2912(SB)/8, $0x0000020000000000
-DATA constants<>+2920(SB)/8, $0x0000020000000000
-DATA constants<>+2928(SB)/8, $0x0000020000000000
-DATA constants<>+2936(SB)/8, $0x0000020000000000
-DATA constants<>+2944(SB)/8, $0x0000000000000010
-DATA constants<>+2952(SB)/8, $0x0000000000000010
-DATA constants<>+2960(SB)/8, $0x0000000000000010
-DATA constants<>+2968(SB)/8, $0x0000000000000010
-DATA constants<>+2976(SB)/8, $0x0000000000000e40
-DATA constants<>+2984(SB)/8, $0x0000000000000e40
-DATA constants<>+2992(SB)/8, $0x0000000000000e40
-DATA constants<>+3000(SB)/8, $0x0000000000000e40
-DATA constants<>+3008(SB)/8, $0x0000000000000d30
-DATA constants<>+3016(SB)/8, $0x0000000000000d30
-DATA constants<>+3024(SB)/8, $0x0000000000000d30
-DATA constants<>+3032(SB)/8, $0x0000000000000d30
-DATA constants<>+3040(SB)/8, $0x000000000000003f
-DATA constants<>+3048(SB)/8, $0x000000000000003f
-DATA constants<>+3056(SB)/8, $0x000000000000003f
-DATA constants<>+3064(SB)/8, $0x000000000000003f
-DATA constants<>+3072(SB)/8, $0xfff0000000000000
-DATA constants<>+3080(SB)/8, $0xfff0000000000000
-DATA constants<>+3088(SB)/8, $0xfff0000000000000
-DATA constants<>+3096(SB)/8, $0xfff0000000000000
-DATA constants<>+3104(SB)/8, $0x0000000000000003
-DATA constants<>+3112(SB)/8, $0x0000000000000003
-DATA constants<>+3120(SB)/8, $0x0000000000000003
-DATA constants<>+3128(SB)/8, $0x0000000000000003
-DATA constants<>+3136(SB)/8, $0x0000000000000d38
-DATA constants<>+3144(SB)/8, $0x0000000000000d38
-DATA constants<>+3152(SB)/8, $0x0000000000000d38
-DATA constants<>+3160(SB)/8, $0x0000000000000d38
-DATA constants<>+3168(SB)/8, $0xfffffffffffffffe
-DATA constants<>+3176(SB)/8, $0xfffffffffffffffe
-DATA constants<>+3184(SB)/8, $0xfffffffffffffffe
-DATA constants<>+3192(SB)/8, $0xfffffffffffffffe
-DATA constants<>+3200(SB)/8, $0x0000000000000002
-DATA constants<>+3208(SB)/8, $0x0000000000000002
-DATA constants<>+3216(SB)/8, $0x0000000000000002
-DATA constants<>+3224(SB)/8, $0x0000000000000002
-DATA constants<>+3232(SB)/8, $0x0000000000000f78
-DATA constants<>+3240(SB)/8, $0x0000000000000f78
-DATA constants<>+3248(SB)/8, $0x0000000000000f78
-DATA constants<>+3256(SB)/8, $0x0000000000000f78
-DATA constants<>+3264(SB)/8, $0x0000000000000f70
-DATA constants<>+3272(SB)/8, $0x0000000000000f70
-DATA constants<>+3280(SB)/8, $0x0000000000000f70
-DATA constants<>+3288(SB)/8, $0x0000000000000f70
-DATA constants<>+3296(SB)/8, $0x0000000000000f90
-DATA constants<>+3304(SB)/8, $0x0000000000000f90
-DATA constants<>+3312(SB)/8, $0x0000000000000f90
-DATA constants<>+3320(SB)/8, $0x0000000000000f90
-DATA constants<>+3328(SB)/8, $0x0000000000000e30
-DATA constants<>+3336(SB)/8, $0x0000000000000e30
-DATA constants<>+3344(SB)/8, $0x0000000000000e30
-DATA constants<>+3352(SB)/8, $0x0000000000000e30
-DATA constants<>+3360(SB)/8, $0xffefffffffffffff
-DATA constants<>+3368(SB)/8, $0xffefffffffffffff
-DATA constants<>+3376(SB)/8, $0xffefffffffffffff
-DATA constants<>+3384(SB)/8, $0xffefffffffffffff
-DATA constants<>+3392(SB)/8, $0x000000009e3779b1
-DATA constants<>+3400(SB)/8, $0x000000009e3779b1
-DATA constants<>+3408(SB)/8, $0x000000009e3779b1
-DATA constants<>+3416(SB)/8, $0x000000009e3779b1
-DATA constants<>+3424(SB)/8, $0x0000000085ebca6b
-DATA constants<>+3432(SB)/8, $0x0000000085ebca6b
-DATA constants<>+3440(SB)/8, $0x0000000085ebca6b
-DATA constants<>+3448(SB)/8, $0x0000000085ebca6b
-DATA constants<>+3456(SB)/8, $0x0000000000000fb0
-DATA constants<>+3464(SB)/8, $0x0000000000000fb0
-DATA constants<>+3472(SB)/8, $0x0000000000000fb0
-DATA constants<>+3480(SB)/8, $0x0000000000000fb0
-DATA constants<>+3488(SB)/8, $0xffff000000000000
-DATA constants<>+3496(SB)/8, $0xffff000000000000
-DATA constants<>+3504(SB)/8, $0xffff000000000000
-DATA constants<>+3512(SB)/8, $0xffff000000000000
-DATA constants<>+3520(SB)/8, $0x0000000000000fc0
-DATA constants<>+3528(SB)/8, $0x0000000000000fc0
-DATA constants<>+3536(SB)/8, $0x0000000000000fc0
-DATA constants<>+3544(SB)/8, $0x0000000000000fc0
-DATA constants<>+3552(SB)/8, $0x0000000000000fd0
-DATA constants<>+3560(SB)/8, $0x0000000000000fd0
-DATA constants<>+3568(SB)/8, $0x0000000000000fd0
-DATA constants<>+3576(SB)/8, $0x0000000000000fd0
-DATA constants<>+3584(SB)/8, $0xfffffffffffffffa
-DATA constants<>+3592(SB)/8, $0xfffffffffffffffa
-DATA constants<>+3600(SB)/8, $0xfffffffffffffffa
-DATA constants<>+3608(SB)/8, $0xfffffffffffffffa
-DATA constants<>+3616(SB)/8, $0x0000000000000fe0
-DATA constants<>+3624(SB)/8, $0x0000000000000fe0
-DATA constants<>+3632(SB)/8, $0x0000000000000fe0
-DATA constants<>+3640(SB)/8, $0x0000000000000fe0
-DATA constants<>+3648(SB)/8, $0x0000000000000ff0
-DATA constants<>+3656(SB)/8, $0x0000000000000ff0
-DATA constants<>+3664(SB)/8, $0x0000000000000ff0
-DATA constants<>+3672(SB)/8, $0x0000000000000ff0
-DATA constants<>+3680(SB)/8, $0x0000000000001000
-DATA constants<>+3688(SB)/8, $0x0000000000001000
-DATA constants<>+3696(SB)/8, $0x0000000000001000
-DATA constants<>+3704(SB)/8, $0x0000000000001000
-DATA constants<>+3712(SB)/8, $0x0000000000001010
-DATA constants<>+3720(SB)/8, $0x0000000000001010
-DATA constants<>+3728(SB)/8, $0x0000000000001010
-DATA constants<>+3736(SB)/8, $0x0000000000001010
-DATA constants<>+3744(SB)/8, $0x0000000000001020
-DATA constants<>+3752(SB)/8, $0x0000000000001020
-DATA constants<>+3760(SB)/8, $0x0000000000001020
-DATA constants<>+3768(SB)/8, $0x0000000000001020
-DATA constants<>+3776(SB)/8, $0x0000000000001030
-DATA constants<>+3784(SB)/8, $0x0000000000001030
-DATA constants<>+3792(SB)/8, $0x0000000000001030
-DATA constants<>+3800(SB)/8, $0x0000000000001030
-GLOBL constants<>(SB), RODATA|NOPTR, $3808
+DATA constants<>+2496(SB)/8, $0x0000000000001c90
+DATA constants<>+2504(SB)/8, $0x0000000000001c90
+DATA constants<>+2512(SB)/8, $0x0000000000001c90
+DATA constants<>+2520(SB)/8, $0x0000000000001c90
+DATA constants<>+2528(SB)/8, $0x0000000000001c90
+DATA constants<>+2536(SB)/8, $0x0000000000001c90
+DATA constants<>+2544(SB)/8, $0x0000000000001c90
+DATA constants<>+2552(SB)/8, $0x0000000000001c90
+DATA constants<>+2560(SB)/8, $0x0000000000001ca0
+DATA constants<>+2568(SB)/8, $0x0000000000001ca0
+DATA constants<>+2576(SB)/8, $0x0000000000001ca0
+DATA constants<>+2584(SB)/8, $0x0000000000001ca0
+DATA constants<>+2592(SB)/8, $0x0000000000001ca0
+DATA constants<>+2600(SB)/8, $0x0000000000001ca0
+DATA constants<>+2608(SB)/8, $0x0000000000001ca0
+DATA constants<>+2616(SB)/8, $0x0000000000001ca0
+DATA constants<>+2624(SB)/8, $0x00000000000000ff
+DATA constants<>+2632(SB)/8, $0x00000000000000ff
+DATA constants<>+2640(SB)/8, $0x00000000000000ff
+DATA constants<>+2648(SB)/8, $0x00000000000000ff
+DATA constants<>+2656(SB)/8, $0x000000ffffffffff
+DATA constants<>+2664(SB)/8, $0x000000ffffffffff
+DATA constants<>+2672(SB)/8, $0x000000ffffffffff
+DATA constants<>+2680(SB)/8, $0x000000ffffffffff
+DATA constants<>+2688(SB)/8, $0x0000000000000004
+DATA constants<>+2696(SB)/8, $0x0000000000000000
+DATA constants<>+2704(SB)/8, $0x0000000000000000
+DATA constants<>+2712(SB)/8, $0x0000000000000000
+DATA constants<>+2720(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2728(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2736(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2744(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2752(SB)/8, $0xffffffffffffffff
+DATA constants<>+2760(SB)/8, $0xffffffffffffffff
+DATA constants<>+2768(SB)/8, $0xffffffffffffffff
+DATA constants<>+2776(SB)/8, $0xffffffffffffffff
+DATA constants<>+2784(SB)/8, $0x0000000000000f40
+DATA constants<>+2792(SB)/8, $0x0000000000000f40
+DATA constants<>+2800(SB)/8, $0x0000000000000f40
+DATA constants<>+2808(SB)/8, $0x0000000000000f40
+DATA constants<>+2816(SB)/8, $0x0000010000000000
+DATA constants<>+2824(SB)/8, $0x0000010000000000
+DATA constants<>+2832(SB)/8, $0x0000010000000000
+DATA constants<>+2840(SB)/8, $0x0000010000000000
+DATA constants<>+2848(SB)/8, $0x0000000000000d40
+DATA constants<>+2856(SB)/8, $0x0000000000000d40
+DATA constants<>+2864(SB)/8, $0x0000000000000d40
+DATA constants<>+2872(SB)/8, $0x0000000000000d40
+DATA constants<>+2880(SB)/8, $0x0000000000000f60
+DATA constants<>+2888(SB)/8, $0x0000000000000f60
+DATA constants<>+2896(SB)/8, $0x0000000000000f60
+DATA constants<>+2904(SB)/8, $0x0000000000000f60
+DATA constants<>+2912(SB)/8, $0x4530000000000000
+DATA constants<>+2920(SB)/8, $0x4530000000000000
+DATA constants<>+2928(SB)/8, $0x4530000000000000
+DATA constants<>+2936(SB)/8, $0x4530000000000000
+DATA constants<>+2944(SB)/8, $0x4530000080100000
+DATA constants<>+2952(SB)/8, $0x4530000080100000
+DATA constants<>+2960(SB)/8, $0x4530000080100000
+DATA constants<>+2968(SB)/8, $0x4530000080100000
+DATA constants<>+2976(SB)/8, $0x00000000ffffffff
+DATA constants<>+2984(SB)/8, $0x00000000ffffffff
+DATA constants<>+2992(SB)/8, $0x00000000ffffffff
+DATA constants<>+3000(SB)/8, $0x00000000ffffffff
+DATA constants<>+3008(SB)/8, $0x0000ffffffffffff
+DATA constants<>+3016(SB)/8, $0x0000ffffffffffff
+DATA constants<>+3024(SB)/8, $0x0000ffffffffffff
+DATA constants<>+3032(SB)/8, $0x0000ffffffffffff
+DATA constants<>+3040(SB)/8, $0x0000020000000000
+DATA constants<>+3048(SB)/8, $0x0000020000000000
+DATA constants<>+3056(SB)/8, $0x0000020000000000
+DATA constants<>+3064(SB)/8, $0x0000020000000000
+DATA constants<>+3072(SB)/8, $0x0000000000000010
+DATA constants<>+3080(SB)/8, $0x0000000000000010
+DATA constants<>+3088(SB)/8, $0x0000000000000010
+DATA constants<>+3096(SB)/8, $0x0000000000000010
+DATA constants<>+3104(SB)/8, $0x0000000000000e40
+DATA constants<>+3112(SB)/8, $0x0000000000000e40
+DATA constants<>+3120(SB)/8, $0x0000000000000e40
+DATA constants<>+3128(SB)/8, $0x0000000000000e40
+DATA constants<>+3136(SB)/8, $0x0000000000000d30
+DATA constants<>+3144(SB)/8, $0x0000000000000d30
+DATA constants<>+3152(SB)/8, $0x0000000000000d30
+DATA constants<>+3160(SB)/8, $0x0000000000000d30
+DATA constants<>+3168(SB)/8, $0x000000000000003f
+DATA constants<>+3176(SB)/8, $0x000000000000003f
+DATA constants<>+3184(SB)/8, $0x000000000000003f
+DATA constants<>+3192(SB)/8, $0x000000000000003f
+DATA constants<>+3200(SB)/8, $0xfff0000000000000
+DATA constants<>+3208(SB)/8, $0xfff0000000000000
+DATA constants<>+3216(SB)/8, $0xfff0000000000000
+DATA constants<>+3224(SB)/8, $0xfff0000000000000
+DATA constants<>+3232(SB)/8, $0x0000000000000003
+DATA constants<>+3240(SB)/8, $0x0000000000000003
+DATA constants<>+3248(SB)/8, $0x0000000000000003
+DATA constants<>+3256(SB)/8, $0x0000000000000003
+DATA constants<>+3264(SB)/8, $0x0000000000000d38
+DATA constants<>+3272(SB)/8, $0x0000000000000d38
+DATA constants<>+3280(SB)/8, $0x0000000000000d38
+DATA constants<>+3288(SB)/8, $0x0000000000000d38
+DATA constants<>+3296(SB)/8, $0xfffffffffffffffe
+DATA constants<>+3304(SB)/8, $0xfffffffffffffffe
+DATA constants<>+3312(SB)/8, $0xfffffffffffffffe
+DATA constants<>+3320(SB)/8, $0xfffffffffffffffe
+DATA constants<>+3328(SB)/8, $0x0000000000000002
+DATA constants<>+3336(SB)/8, $0x0000000000000002
+DATA constants<>+3344(SB)/8, $0x0000000000000002
+DATA constants<>+3352(SB)/8, $0x0000000000000002
+DATA constants<>+3360(SB)/8, $0x0000000000000f70
+DATA constants<>+3368(SB)/8, $0x0000000000000f70
+DATA constants<>+3376(SB)/8, $0x0000000000000f70
+DATA constants<>+3384(SB)/8, $0x0000000000000f70
+DATA constants<>+3392(SB)/8, $0x0000000000000e38
+DATA constants<>+3400(SB)/8, $0x0000000000000e38
+DATA constants<>+3408(SB)/8, $0x0000000000000e38
+DATA constants<>+3416(SB)/8, $0x0000000000000e38
+DATA constants<>+3424(SB)/8, $0x0000000000000e30
+DATA constants<>+3432(SB)/8, $0x0000000000000e30
+DATA constants<>+3440(SB)/8, $0x0000000000000e30
+DATA constants<>+3448(SB)/8, $0x0000000000000e30
+DATA constants<>+3456(SB)/8, $0x0000000000000f80
+DATA constants<>+3464(SB)/8, $0x0000000000000f80
+DATA constants<>+3472(SB)/8, $0x0000000000000f80
+DATA constants<>+3480(SB)/8, $0x0000000000000f80
+DATA constants<>+3488(SB)/8, $0xffefffffffffffff
+DATA constants<>+3496(SB)/8, $0xffefffffffffffff
+DATA constants<>+3504(SB)/8, $0xffefffffffffffff
+DATA constants<>+3512(SB)/8, $0xffefffffffffffff
+DATA constants<>+3520(SB)/8, $0x000000009e3779b1
+DATA constants<>+3528(SB)/8, $0x000000009e3779b1
+DATA constants<>+3536(SB)/8, $0x000000009e3779b1
+DATA constants<>+3544(SB)/8, $0x000000009e3779b1
+DATA constants<>+3552(SB)/8, $0x0000000085ebca6b
+DATA constants<>+3560(SB)/8, $0x0000000085ebca6b
+DATA constants<>+3568(SB)/8, $0x0000000085ebca6b
+DATA constants<>+3576(SB)/8, $0x0000000085ebca6b
+DATA constants<>+3584(SB)/8, $0x0000000000000fa0
+DATA constants<>+3592(SB)/8, $0x0000000000000fa0
+DATA constants<>+3600(SB)/8, $0x0000000000000fa0
+DATA constants<>+3608(SB)/8, $0x0000000000000fa0
+DATA constants<>+3616(SB)/8, $0xffff000000000000
+DATA constants<>+3624(SB)/8, $0xffff000000000000
+DATA constants<>+3632(SB)/8, $0xffff000000000000
+DATA constants<>+3640(SB)/8, $0xffff000000000000
+DATA constants<>+3648(SB)/8, $0x0000000000000fb0
+DATA constants<>+3656(SB)/8, $0x0000000000000fb0
+DATA constants<>+3664(SB)/8, $0x0000000000000fb0
+DATA constants<>+3672(SB)/8, $0x0000000000000fb0
+DATA constants<>+3680(SB)/8, $0x0000000000000fc0
+DATA constants<>+3688(SB)/8, $0x0000000000000fc0
+DATA constants<>+3696(SB)/8, $0x0000000000000fc0
+DATA constants<>+3704(SB)/8, $0x0000000000000fc0
+DATA constants<>+3712(SB)/8, $0xfffffffffffffffa
+DATA constants<>+3720(SB)/8, $0xfffffffffffffffa
+DATA constants<>+3728(SB)/8, $0xfffffffffffffffa
+DATA constants<>+3736(SB)/8, $0xfffffffffffffffa
+DATA constants<>+3744(SB)/8, $0x0000000000000fd0
+DATA constants<>+3752(SB)/8, $0x0000000000000fd0
+DATA constants<>+3760(SB)/8, $0x0000000000000fd0
+DATA constants<>+3768(SB)/8, $0x0000000000000fd0
+DATA constants<>+3776(SB)/8, $0x0000000000000fe0
+DATA constants<>+3784(SB)/8, $0x0000000000000fe0
+DATA constants<>+3792(SB)/8, $0x0000000000000fe0
+DATA constants<>+3800(SB)/8, $0x0000000000000fe0
+DATA constants<>+3808(SB)/8, $0x0000000000000ff0
+DATA constants<>+3816(SB)/8, $0x0000000000000ff0
+DATA constants<>+3824(SB)/8, $0x0000000000000ff0
+DATA constants<>+3832(SB)/8, $0x0000000000000ff0
+DATA constants<>+3840(SB)/8, $0x0000000000001000
+DATA constants<>+3848(SB)/8, $0x0000000000001000
+DATA constants<>+3856(SB)/8, $0x0000000000001000
+DATA constants<>+3864(SB)/8, $0x0000000000001000
+DATA constants<>+3872(SB)/8, $0x0000000000001010
+DATA constants<>+3880(SB)/8, $0x0000000000001010
+DATA constants<>+3888(SB)/8, $0x0000000000001010
+DATA constants<>+3896(SB)/8, $0x0000000000001010
+DATA constants<>+3904(SB)/8, $0x0000000000001020
+DATA constants<>+3912(SB)/8, $0x0000000000001020
+DATA constants<>+3920(SB)/8, $0x0000000000001020
+DATA constants<>+3928(SB)/8, $0x0000000000001020
+GLOBL constants<>(SB), RODATA|NOPTR, $3936

@@ -207,18 +207,18 @@ L5:
 	VMULPD.BCST constants<>+160(SB), Z6, Z6
 	VSUBPD      Z2, Z18, Z1
 	VSUBPD      Z1, Z5, Z5
-	VADDPD      Z5, Z6, Z3
+	VADDPD      Z5, Z6, Z5
 
 	// Exponential (exponential.go:20)
-	VMULPD.BCST constants<>+168(SB), Z3, Z3
+	VMULPD.BCST constants<>+168(SB), Z5, Z5
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z3, K2, K1
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z5, K2, K1
 	KORTESTB    K1, K1
 	JNE         L20
 
 	// after (sim.go:132)
-	VADDPD Z3, Z16, Z2
+	VADDPD Z5, Z16, Z3
 
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+176(SB), Z11, K2, K4
@@ -229,8 +229,8 @@ L5:
 
 	// Before (event.go:40)
 	// insert (vector.go:167)
-	VMOVAPD      Z11, Z18
-	VPBROADCASTQ constants<>+184(SB), Z1
+	VMOVAPD      Z11, Z1
+	VPBROADCASTQ constants<>+184(SB), Z2
 	VCMPPD       $0x11, Z0, Z11, K4, K3
 
 	// insert: branch (vector.go:169)
@@ -240,7 +240,7 @@ L5:
 	// insert (vector.go:169)
 	MOVQ         $+1, BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z3
+	VPBROADCASTQ constants<>+176(SB), Z5
 
 L27:
 	LEAQ  -42(R9), R9
@@ -263,25 +263,25 @@ L29:
 	VMOVUPD 1792(CX)(DX*8), Z19
 
 	// insert (vector.go:171)
-	VMOVAPD Z20, Z5
-	VMOVAPD Z19, Z6
+	VMOVAPD Z20, Z6
+	VMOVAPD Z19, Z18
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Z20, Z11, K3, K1
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z18, Z5, K1, Z5
 	VBLENDMPD Z1, Z6, K1, Z6
-	VBLENDMPD Z20, Z18, K1, Z18
-	VBLENDMPD Z19, Z1, K1, Z1
+	VBLENDMPD Z2, Z18, K1, Z18
+	VBLENDMPD Z20, Z1, K1, Z1
+	VBLENDMPD Z19, Z2, K1, Z2
 
 	// insert (vector.go:175)
-	VMOVUPD Z5, K3, 1664(CX)(DX*8)
-	VMOVUPD Z6, K3, 1792(CX)(DX*8)
+	VMOVUPD Z6, K3, 1664(CX)(DX*8)
+	VMOVUPD Z18, K3, 1792(CX)(DX*8)
 
 	// Fires (event.go:29)
-	VCMPPD $0x12, Z3, Z20, K3, K3
+	VCMPPD $0x12, Z5, Z20, K3, K3
 
 	// insert (vector.go:169)
 	LEAQ     1(BX), BX
@@ -292,24 +292,24 @@ L25:
 L24:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z18, K4, K1
+	VCMPPD.BCST $0x12, constants<>+176(SB), Z1, K4, K1
 	KORTESTB    K1, K1
 	JNE         L42
 
 L43:
 L23:
 	// SettleStart (vector.go:101)
-	VMOVAPD Z2, Z19
+	VMOVAPD Z3, Z19
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z2, K1
+	VCMPPD.BCST $0x12, constants<>+176(SB), Z3, K1
 
 	// isLate (vector.go:110)
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD   $0x15, Z0, Z2, K1, K1
-	KANDB    K1, K2, K4
-	KORTESTB K4, K4
+	VCMPPD   $0x15, Z0, Z3, K1, K1
+	KANDB    K1, K2, K1
+	KORTESTB K1, K1
 	JNE      L59
 
 L60:
@@ -346,7 +346,7 @@ L79:
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
 	VMOVUPD 1664(CX)(R10*8), Z18
-	VMOVUPD 1792(CX)(R10*8), Z3
+	VMOVUPD 1792(CX)(R10*8), Z2
 	VMOVAPD Z18, Z1
 
 	// replaceFirst (vector.go:155)
@@ -356,7 +356,7 @@ L79:
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
 	VBLENDMPD Z19, Z1, K1, Z1
-	VBLENDMPD Z5, Z3, K1, Z3
+	VBLENDMPD Z5, Z2, K1, Z2
 
 	// replaceFirst (vector.go:159)
 	CMPQ    BX, $+33
@@ -365,7 +365,7 @@ L79:
 	SHLQ    $0x04, BX
 	LEAQ    (SI)(BX*1), BX
 	VMOVUPD Z1, K3, 1664(CX)(BX*8)
-	VMOVUPD Z3, K3, 1792(CX)(BX*8)
+	VMOVUPD Z2, K3, 1792(CX)(BX*8)
 	VCMPPD  $0x15, Z18, Z6, K3, K3
 
 	// replaceFirst (vector.go:153)
@@ -384,7 +384,7 @@ L79:
 	MOVQ         72(DI), CX
 	VMOVUPD      Z0, K2, 10240(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z2, K2, 10368(CX)(SI*8)
+	VMOVUPD      Z3, K2, 10368(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), CX
 	VMOVUPD      Z0, K2, 10496(CX)(SI*8)
@@ -406,7 +406,7 @@ L79:
 	VMOVUPD      Z12, K2, 19584(CX)(SI*8)
 
 L3:
-	LEAQ  -502(R9), R9
+	LEAQ  -506(R9), R9
 	TESTQ R9, R9
 	JLT   L90
 
@@ -428,7 +428,7 @@ L1:
 	LEAQ    (R8)(CX*1), R8
 	MOVQ    R8, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z3, (BP)(CX*8)
+	VMOVUPD Z5, (BP)(CX*8)
 	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
@@ -497,13 +497,13 @@ L93:
 
 L14:
 	MOVQ         $+0, CX
-	VPBROADCASTQ BX, Z3
+	VPBROADCASTQ BX, Z5
 	VPBROADCASTQ constants<>+192(SB), Z20
 	JMP          L1
 
 L17:
 	// refuseInfinite (tally.go:62)
-	VMOVAPD      Z13, Z3
+	VMOVAPD      Z13, Z5
 	MOVQ         $+1, CX
 	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z20
@@ -531,12 +531,12 @@ L28:
 	VMOVUPD Z9, 1472(BP)
 	VMOVUPD Z8, 1536(BP)
 	VMOVUPD Z7, 1600(BP)
-	VMOVUPD Z2, 1664(BP)
+	VMOVUPD Z3, 1664(BP)
 	KMOVB   K4, 1728(BP)
 	KMOVB   K3, 1792(BP)
 	MOVQ    BX, 1856(BP)
-	VMOVUPD Z1, 1920(BP)
-	VMOVUPD Z18, 1984(BP)
+	VMOVUPD Z2, 1920(BP)
+	VMOVUPD Z1, 1984(BP)
 	VMOVUPD Z0, 2048(BP)
 	VMOVUPD Z17, 2112(BP)
 	MOVQ    $+2, AX
@@ -559,14 +559,14 @@ L94:
 	VMOVUPD      1472(BP), Z9
 	VMOVUPD      1536(BP), Z8
 	VMOVUPD      1600(BP), Z7
-	VMOVUPD      1664(BP), Z2
+	VMOVUPD      1664(BP), Z3
 	KMOVB        1728(BP), K4
 	KMOVB        1792(BP), K3
 	MOVQ         1856(BP), BX
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+176(SB), Z3
-	VMOVUPD      1920(BP), Z1
-	VMOVUPD      1984(BP), Z18
+	VPBROADCASTQ constants<>+176(SB), Z5
+	VMOVUPD      1920(BP), Z2
+	VMOVUPD      1984(BP), Z1
 	VMOVUPD      2048(BP), Z0
 	VMOVUPD      2112(BP), Z17
 	MOVQ         $+32768, R9
@@ -575,37 +575,41 @@ L94:
 L34:
 	MOVQ         $+3, CX
 	KMOVB        K3, K2
-	VPBROADCASTQ BX, Z3
+	VPBROADCASTQ BX, Z5
 	VPBROADCASTQ constants<>+192(SB), Z20
 	JMP          L1
 
 L50:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+4, CX
 	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
 L47:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Z5
+	VMOVUPD 11392(CX)(SI*8), Z18
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z5, Z5
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+200(SB), Z6
+	VPCMPQ       $0x01, Z18, Z6, K3
+	VPBROADCASTQ constants<>+200(SB), Z6
+	VBLENDMPD    Z18, Z6, K3, Z6
+	VPSLLQ       $0x02, Z6, Z6
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z5, Z3, K4, K3
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z6, Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L50
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z3, Z6
-	VPBROADCASTQ constants<>+200(SB), Z5
-	VPCMPQ       $0x01, Z6, Z5, K3
-	VPBROADCASTQ constants<>+200(SB), Z5
-	VBLENDMPD    Z6, Z5, K3, Z6
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z5, Z18
+	VPBROADCASTQ constants<>+208(SB), Z6
+	VPCMPQ       $0x01, Z18, Z6, K3
+	VPBROADCASTQ constants<>+208(SB), Z6
+	VBLENDMPD    Z18, Z6, K3, Z18
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
@@ -621,18 +625,18 @@ L47:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Z5
+	VPBROADCASTQ constants<>+216(SB), Z6
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z5, 128(DX)(CX*8)
+	VMOVUPD      Z6, 128(DX)(CX*8)
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z6, 256(DX)(CX*8)
+	VMOVUPD      Z18, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R9, 960(BP)
 	KMOVB        K2, 1024(BP)
-	VMOVUPD      Z3, 1088(BP)
+	VMOVUPD      Z5, 1088(BP)
 	MOVQ         R8, 1152(BP)
 	MOVQ         SI, 1160(BP)
 	VMOVUPD      Z16, 1216(BP)
@@ -644,10 +648,10 @@ L47:
 	VMOVUPD      Z9, 1600(BP)
 	VMOVUPD      Z8, 1664(BP)
 	VMOVUPD      Z7, 1728(BP)
-	VMOVUPD      Z2, 1792(BP)
-	VMOVUPD      Z1, 1856(BP)
+	VMOVUPD      Z3, 1792(BP)
+	VMOVUPD      Z2, 1856(BP)
 	KMOVB        K1, 1920(BP)
-	VMOVUPD      Z18, 1984(BP)
+	VMOVUPD      Z1, 1984(BP)
 	VMOVUPD      Z0, 2048(BP)
 	VMOVUPD      Z17, 2112(BP)
 	MOVQ         $+3, AX
@@ -660,7 +664,7 @@ L95:
 	MOVQ    AX, (DI)
 	MOVQ    960(BP), R9
 	KMOVB   1024(BP), K2
-	VMOVUPD 1088(BP), Z3
+	VMOVUPD 1088(BP), Z5
 	MOVQ    1152(BP), R8
 	MOVQ    1160(BP), SI
 	VMOVUPD 1216(BP), Z16
@@ -672,10 +676,10 @@ L95:
 	VMOVUPD 1600(BP), Z9
 	VMOVUPD 1664(BP), Z8
 	VMOVUPD 1728(BP), Z7
-	VMOVUPD 1792(BP), Z2
-	VMOVUPD 1856(BP), Z1
+	VMOVUPD 1792(BP), Z3
+	VMOVUPD 1856(BP), Z2
 	KMOVB   1920(BP), K1
-	VMOVUPD 1984(BP), Z18
+	VMOVUPD 1984(BP), Z1
 	VMOVUPD 2048(BP), Z0
 	VMOVUPD 2112(BP), Z17
 	JMP     L48
@@ -692,38 +696,37 @@ L42:
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+216(SB), Z18, Z3
+	VXORPD.BCST constants<>+224(SB), Z1, Z5
 
 	// insert (vector.go:183)
-	VBLENDMPD Z18, Z0, K3, Z0
-	VBLENDMPD Z1, Z17, K3, Z17
-	VBLENDMPD Z3, Z18, K3, Z18
+	VBLENDMPD Z1, Z0, K3, Z0
+	VBLENDMPD Z2, Z17, K3, Z17
+	VBLENDMPD Z5, Z1, K3, Z1
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
-	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Z3
-
 	// post (overflow.go:29)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Z5
+
+	// post (overflow.go:30)
 	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(SI*8), Z3, K1, K4
+	VPCMPQ   $0x00, 10752(CX)(SI*8), Z5, K1, K4
 	KORTESTB K4, K4
 	JNE      L47
 
 L48:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+224(SB), Z3, Z6
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+232(SB), Z5, Z18
 	MOVQ          72(DI), CX
-	VMOVUPD       10624(CX)(SI*8), Z5
-	VPSRLQ        $0x03, Z5, Z5
+	VMOVUPD       10624(CX)(SI*8), Z6
+	VPSRLQ        $0x03, Z6, Z6
 	MOVQ          72(DI), CX
 	VMOVUPD       10752(CX)(SI*8), Z20
-	VPCMPUQ       $0x05, Z20, Z3, K1, K3
+	VPCMPUQ       $0x05, Z20, Z5, K1, K3
 	KORTESTB      K3, K3
 	JNE           L54
-	VPSLLQ        $0x01, Z3, Z3
-	VPADDQ        Z3, Z5, Z5
-	VMOVAPD       Z18, Z3
+	VPSLLQ        $0x01, Z5, Z5
+	VPADDQ        Z5, Z6, Z5
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
@@ -735,8 +738,8 @@ L48:
 	MOVQ          200(BP), R13
 	MOVQ          208(BP), R14
 	MOVQ          216(BP), R15
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z2, Z1, Z4
+	VUNPCKHPD     Z2, Z1, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -750,40 +753,44 @@ L48:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), CX
-	VMOVUPD       Z6, K1, 11008(CX)(SI*8)
+	VMOVUPD       Z18, K1, 11008(CX)(SI*8)
 	JMP           L43
 
 L65:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+4, CX
-	KMOVB        K1, K2
+	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z20
 	JMP          L1
 
 L62:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Z1
+	VMOVUPD 11392(CX)(SI*8), Z2
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+200(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPBROADCASTQ constants<>+200(SB), Z1
+	VBLENDMPD    Z2, Z1, K3, Z1
+	VPSLLQ       $0x02, Z1, Z1
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z1, Z3, K3, K1
-	KORTESTB K1, K1
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z1, Z5, K4, K3
+	KORTESTB K3, K3
 	JNE      L65
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z3, Z5
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VPCMPQ       $0x01, Z5, Z1, K1
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VBLENDMPD    Z5, Z1, K1, Z5
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z5, Z2
+	VPBROADCASTQ constants<>+208(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPBROADCASTQ constants<>+208(SB), Z1
+	VBLENDMPD    Z2, Z1, K3, Z2
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K3, BX
+	KMOVB        K4, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -795,18 +802,18 @@ L62:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+216(SB), Z1
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z5, 256(DX)(CX*8)
+	VMOVUPD      Z2, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R9, 960(BP)
 	KMOVB        K2, 1024(BP)
-	VMOVUPD      Z3, 1088(BP)
+	VMOVUPD      Z5, 1088(BP)
 	MOVQ         R8, 1152(BP)
 	MOVQ         SI, 1160(BP)
 	VMOVUPD      Z16, 1216(BP)
@@ -818,9 +825,9 @@ L62:
 	VMOVUPD      Z9, 1600(BP)
 	VMOVUPD      Z8, 1664(BP)
 	VMOVUPD      Z7, 1728(BP)
-	VMOVUPD      Z2, 1792(BP)
+	VMOVUPD      Z3, 1792(BP)
 	VMOVUPD      Z0, 1856(BP)
-	KMOVB        K4, 1920(BP)
+	KMOVB        K1, 1920(BP)
 	VMOVUPD      Z19, 1984(BP)
 	VMOVUPD      Z17, 2048(BP)
 	MOVQ         $+4, AX
@@ -833,7 +840,7 @@ L96:
 	MOVQ    AX, (DI)
 	MOVQ    960(BP), R9
 	KMOVB   1024(BP), K2
-	VMOVUPD 1088(BP), Z3
+	VMOVUPD 1088(BP), Z5
 	MOVQ    1152(BP), R8
 	MOVQ    1160(BP), SI
 	VMOVUPD 1216(BP), Z16
@@ -845,58 +852,58 @@ L96:
 	VMOVUPD 1600(BP), Z9
 	VMOVUPD 1664(BP), Z8
 	VMOVUPD 1728(BP), Z7
-	VMOVUPD 1792(BP), Z2
+	VMOVUPD 1792(BP), Z3
 	VMOVUPD 1856(BP), Z0
-	KMOVB   1920(BP), K4
+	KMOVB   1920(BP), K1
 	VMOVUPD 1984(BP), Z19
 	VMOVUPD 2048(BP), Z17
 	JMP     L63
 
 L69:
 	MOVQ  $+5, CX
-	KMOVB K1, K2
+	KMOVB K3, K2
 	JMP   L1
 
 L59:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
-	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(SI*8), Z3
-
+	// post: branch (overflow.go:29)
 	// post (overflow.go:29)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Z5
+
+	// post (overflow.go:30)
 	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(SI*8), Z3, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(CX)(SI*8), Z5, K1, K4
+	KORTESTB K4, K4
 	JNE      L62
 
 L63:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+224(SB), Z3, Z6
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+232(SB), Z5, Z6
 	MOVQ          72(DI), CX
-	VMOVUPD       10624(CX)(SI*8), Z5
-	VPSRLQ        $0x03, Z5, Z5
+	VMOVUPD       10624(CX)(SI*8), Z1
+	VPSRLQ        $0x03, Z1, Z1
 	MOVQ          72(DI), CX
 	VMOVUPD       10752(CX)(SI*8), Z20
-	VPCMPUQ       $0x05, Z20, Z3, K4, K1
-	KORTESTB      K1, K1
+	VPCMPUQ       $0x05, Z20, Z5, K1, K3
+	KORTESTB      K3, K3
 	JNE           L69
-	VPSLLQ        $0x01, Z3, Z3
-	VPADDQ        Z3, Z5, Z5
-	VMOVAPD       Z2, Z3
+	VPSLLQ        $0x01, Z5, Z5
+	VPADDQ        Z5, Z1, Z5
+	VMOVAPD       Z3, Z2
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          48(DI), CX
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
 	MOVQ          264(BP), R13
 	MOVQ          272(BP), R14
 	MOVQ          280(BP), R15
-	VUNPCKLPD     Z1, Z3, Z4
-	VUNPCKHPD     Z1, Z3, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -910,10 +917,10 @@ L63:
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), CX
-	VMOVUPD       Z6, K4, 11008(CX)(SI*8)
+	VMOVUPD       Z6, K1, 11008(CX)(SI*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z19, K4, Z19
+	VBLENDMPD.BCST constants<>+0(SB), Z19, K1, Z19
 	JMP            L60
 
 L78:
@@ -931,7 +938,7 @@ L78:
 	VMOVUPD Z9, 1472(BP)
 	VMOVUPD Z8, 1536(BP)
 	VMOVUPD Z7, 1600(BP)
-	VMOVUPD Z2, 1664(BP)
+	VMOVUPD Z3, 1664(BP)
 	VMOVUPD Z0, 1728(BP)
 	VMOVUPD Z19, 1792(BP)
 	KMOVB   K3, 1856(BP)
@@ -958,7 +965,7 @@ L97:
 	VMOVUPD      1472(BP), Z9
 	VMOVUPD      1536(BP), Z8
 	VMOVUPD      1600(BP), Z7
-	VMOVUPD      1664(BP), Z2
+	VMOVUPD      1664(BP), Z3
 	VMOVUPD      1728(BP), Z0
 	VMOVUPD      1792(BP), Z19
 	KMOVB        1856(BP), K3
@@ -973,14 +980,14 @@ L97:
 L80:
 	MOVQ         $+6, CX
 	KMOVB        K3, K2
-	VPBROADCASTQ DX, Z3
+	VPBROADCASTQ DX, Z5
 	VPBROADCASTQ constants<>+192(SB), Z20
 	JMP          L1
 
 L85:
 	MOVQ         $+7, CX
 	KMOVB        K3, K2
-	VPBROADCASTQ BX, Z3
+	VPBROADCASTQ BX, Z5
 	VPBROADCASTQ constants<>+192(SB), Z20
 	JMP          L1
 
@@ -1515,7 +1522,7 @@ L79:
 	VMOVUPD   Y0, 19584(CX)(SI*8)
 
 L3:
-	LEAQ  -502(R9), R9
+	LEAQ  -506(R9), R9
 	TESTQ R9, R9
 	JLT   L90
 
@@ -1667,31 +1674,34 @@ L34:
 	JMP          L1
 
 L50:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+4, CX
 	VMOVAPD      Y6, Y9
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L47:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y6
+	VMOVUPD 11392(CX)(SI*8), Y12
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y6, Y6
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1184(SB), Y12, Y7
+	VPBROADCASTQ constants<>+200(SB), Y6
+	VBLENDVPD    Y7, Y12, Y6, Y6
+	VPSLLQ       $0x02, Y6, Y6
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y5, Y6, Y6
 	VPANDN   Y3, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L50
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y5, Y12
-	VPCMPGTQ     constants<>+1184(SB), Y12, Y7
-	VPBROADCASTQ constants<>+200(SB), Y6
+	VPCMPGTQ     constants<>+1216(SB), Y12, Y7
+	VPBROADCASTQ constants<>+208(SB), Y6
 	VBLENDVPD    Y7, Y12, Y6, Y6
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
@@ -1708,7 +1718,7 @@ L47:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y3, 128(DX)(CX*8)
@@ -1773,11 +1783,11 @@ L42:
 	VBLENDVPD Y3, Y6, Y8, Y8
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y5, Y3
 	VPAND    Y3, Y10, Y3
@@ -1785,8 +1795,8 @@ L42:
 	JNE      L47
 
 L48:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1216(SB), Y5, Y7
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1248(SB), Y5, Y7
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y6
 	VPSRLQ       $0x03, Y6, Y6
@@ -1801,7 +1811,7 @@ L48:
 	VPSLLQ       $0x01, Y5, Y5
 	VPADDQ       Y5, Y6, Y6
 	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1248(SB), Y4
+	VMOVUPD      constants<>+1280(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -1824,31 +1834,34 @@ L48:
 	JMP          L43
 
 L65:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+4, CX
 	VMOVAPD      Y6, Y9
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L62:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y6
+	VMOVUPD 11392(CX)(SI*8), Y11
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y6, Y6
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1184(SB), Y11, Y7
+	VPBROADCASTQ constants<>+200(SB), Y6
+	VBLENDVPD    Y7, Y11, Y6, Y6
+	VPSLLQ       $0x02, Y6, Y6
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y5, Y6, Y6
 	VPANDN   Y3, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L65
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y5, Y11
-	VPCMPGTQ     constants<>+1184(SB), Y11, Y7
-	VPBROADCASTQ constants<>+200(SB), Y6
+	VPCMPGTQ     constants<>+1216(SB), Y11, Y7
+	VPBROADCASTQ constants<>+208(SB), Y6
 	VBLENDVPD    Y7, Y11, Y6, Y6
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
@@ -1865,7 +1878,7 @@ L62:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Y3
+	VPBROADCASTQ constants<>+216(SB), Y3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y3, 128(DX)(CX*8)
@@ -1910,12 +1923,12 @@ L69:
 	JMP     L1
 
 L59:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y5, Y3
 	VPAND    Y3, Y10, Y3
@@ -1923,8 +1936,8 @@ L59:
 	JNE      L62
 
 L63:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1216(SB), Y5, Y7
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1248(SB), Y5, Y7
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y6
 	VPSRLQ       $0x03, Y6, Y6
@@ -1941,7 +1954,7 @@ L63:
 	VMOVAPD      Y0, Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
 	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1248(SB), Y4
+	VMOVUPD      constants<>+1280(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -1963,7 +1976,7 @@ L63:
 	VMOVUPD      Y7, 11008(CX)(SI*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDVPD Y10, constants<>+1280(SB), Y8, Y8
+	VBLENDVPD Y10, constants<>+1312(SB), Y8, Y8
 	JMP       L60
 
 L78:
@@ -2095,7 +2108,7 @@ L7:
 	MOVQ        CX, 14152(BP)
 	VMOVUPD     constants<>+1344(SB), Z1
 	VMOVUPD     constants<>+1344(SB), Z2
-	VPADDQ.BCST constants<>+200(SB), Z1, Z1
+	VPADDQ.BCST constants<>+208(SB), Z1, Z1
 	MOVQ        104(DI), CX
 	VMOVUPD     Z2, 21248(CX)
 	VMOVUPD     Z1, 21312(CX)
@@ -2280,7 +2293,7 @@ L7:
 	VPBROADCASTQ constants<>+176(SB), Z6
 
 L12:
-	LEAQ  -1324(R8), R8
+	LEAQ  -1330(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -2482,9 +2495,9 @@ L34:
 	VCMPPD         $0x11, Z14, Z10, K3
 	VCMPPD         $0x11, Z14, Z9, K2
 	VPBROADCASTQ   constants<>+8(SB), Z11
-	VBLENDMPD.BCST constants<>+216(SB), Z11, K3, Z25
+	VBLENDMPD.BCST constants<>+224(SB), Z11, K3, Z25
 	VPBROADCASTQ   constants<>+8(SB), Z11
-	VBLENDMPD.BCST constants<>+216(SB), Z11, K2, Z12
+	VBLENDMPD.BCST constants<>+224(SB), Z11, K2, Z12
 	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z10, K3
 	VCMPPD.BCST    $0x1d, constants<>+1448(SB), Z9, K2
 	VBLENDMPD      Z26, Z25, K3, Z25
@@ -2640,8 +2653,8 @@ L32:
 	JEQ      L48
 
 	// Handle (main.go:48)
-	VPCMPQ.BCST $0x00, constants<>+224(SB), Z18, K6, K4
-	VPCMPQ.BCST $0x00, constants<>+224(SB), Z1, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+232(SB), Z18, K6, K4
+	VPCMPQ.BCST $0x00, constants<>+232(SB), Z1, K5, K1
 	KANDNB      K6, K4, K2
 	KMOVB       K2, 18624(BP)
 	KANDNB      K5, K1, K2
@@ -3952,10 +3965,10 @@ L23:
 	VMOVUPD      Z31, 18432(BP)
 
 	// stall (step.go:91)
-	VPBROADCASTQ constants<>+224(SB), Z3
+	VPBROADCASTQ constants<>+232(SB), Z3
 	VPADDQ       Z3, Z30, Z7
 	VPADDQ       Z3, Z31, Z3
-	VPBROADCASTQ constants<>+224(SB), Z5
+	VPBROADCASTQ constants<>+232(SB), Z5
 	VMOVAPD      Z30, Z1
 	VPADDQ       Z5, Z30, K4, Z1
 	VMOVUPD      Z1, 14784(BP)
@@ -4132,7 +4145,7 @@ L348:
 	VPBROADCASTQ R10, Z12
 	VMOVUPD      constants<>+1344(SB), Z10
 	VMOVUPD      constants<>+1344(SB), Z11
-	VPADDQ.BCST  constants<>+200(SB), Z10, Z10
+	VPADDQ.BCST  constants<>+208(SB), Z10, Z10
 	VPADDQ       Z11, Z12, Z11
 	VPADDQ       Z10, Z12, Z9
 	MOVQ         104(DI), R10
@@ -4246,36 +4259,42 @@ L78:
 	JMP          L6
 
 L94:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+8(SB), Z17
 	JMP          L6
 
 L91:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z17
+	VMOVUPD 11392(R9)(SI*8), Z18
 	VMOVUPD 11456(R9)(SI*8), Z2
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z17, Z17
-	VPSLLQ $0x02, Z2, Z2
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+200(SB), Z17
+	VPCMPQ       $0x01, Z18, Z17, K3
+	VPCMPQ       $0x01, Z2, Z17, K2
+	VPBROADCASTQ constants<>+200(SB), Z17
+	VBLENDMPD    Z18, Z17, K3, Z18
+	VBLENDMPD    Z2, Z17, K2, Z2
+	VPSLLQ       $0x02, Z18, Z17
+	VPSLLQ       $0x02, Z2, Z2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z17, Z9, K5, K2
 	VPCMPQ   $0x05, Z2, Z10, K1, K3
 	KORTESTB K2, K3
 	JNE      L94
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z9, Z18
 	VPSLLQ       $0x01, Z10, Z2
-	VPBROADCASTQ constants<>+200(SB), Z17
+	VPBROADCASTQ constants<>+208(SB), Z17
 	VPCMPQ       $0x01, Z18, Z17, K3
 	VPCMPQ       $0x01, Z2, Z17, K2
-	VPBROADCASTQ constants<>+200(SB), Z17
+	VPBROADCASTQ constants<>+208(SB), Z17
 	VBLENDMPD    Z18, Z17, K3, Z18
 	VBLENDMPD    Z2, Z17, K2, Z2
 	MOVQ         128(DI), R11
@@ -4298,7 +4317,7 @@ L91:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+208(SB), Z17
+	VPBROADCASTQ constants<>+216(SB), Z17
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z17, 128(R10)(R9*8)
@@ -4377,7 +4396,7 @@ L86:
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VPBROADCASTQ constants<>+216(SB), Z2
+	VPBROADCASTQ constants<>+224(SB), Z2
 	VXORPD       Z2, Z11, Z10
 	VXORPD       Z2, Z0, Z9
 
@@ -4396,12 +4415,12 @@ L86:
 	VBLENDMPD Z9, Z0, K1, Z0
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z9
 	VMOVUPD 11072(R9)(SI*8), Z10
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z9, K6, K5
 	VPCMPQ   $0x00, 10816(R9)(SI*8), Z10, K4, K1
@@ -4409,8 +4428,8 @@ L86:
 	JNE      L91
 
 L92:
-	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+224(SB), Z17
+	// post (overflow.go:36)
+	VPBROADCASTQ  constants<>+232(SB), Z17
 	VPADDQ        Z17, Z9, Z2
 	VPADDQ        Z17, Z10, Z19
 	MOVQ          80(DI), R9
@@ -4486,7 +4505,7 @@ L92:
 	JMP           L87
 
 L117:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+7, CX
 	MOVQ         CX, 13504(BP)
 	KMOVB        K6, K1
@@ -4502,31 +4521,37 @@ L117:
 	JMP          L343
 
 L114:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z6
+	VMOVUPD 11392(DX)(CX*8), Z11
 	VMOVUPD 11456(DX)(CX*8), Z1
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z6, Z6
-	VPSLLQ $0x02, Z1, Z1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+200(SB), Z6
+	VPCMPQ       $0x01, Z11, Z6, K6
+	VPCMPQ       $0x01, Z1, Z6, K5
+	VPBROADCASTQ constants<>+200(SB), Z6
+	VBLENDMPD    Z11, Z6, K6, Z11
+	VBLENDMPD    Z1, Z6, K5, Z1
+	VPSLLQ       $0x02, Z11, Z6
+	VPSLLQ       $0x02, Z1, Z1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	KMOVB    18560(BP), K5
 	VPCMPQ   $0x05, Z6, Z10, K5, K6
 	VPCMPQ   $0x05, Z1, Z5, K3, K5
 	KORTESTB K6, K5
 	JNE      L117
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z10, Z11
 	VPSLLQ       $0x01, Z5, Z1
-	VPBROADCASTQ constants<>+200(SB), Z6
+	VPBROADCASTQ constants<>+208(SB), Z6
 	VPCMPQ       $0x01, Z11, Z6, K6
 	VPCMPQ       $0x01, Z1, Z6, K5
-	VPBROADCASTQ constants<>+200(SB), Z6
+	VPBROADCASTQ constants<>+208(SB), Z6
 	VBLENDMPD    Z11, Z6, K6, Z11
 	VBLENDMPD    Z1, Z6, K5, Z1
 	MOVQ         128(DI), BX
@@ -4550,7 +4575,7 @@ L114:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Z6
+	VPBROADCASTQ constants<>+216(SB), Z6
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z6, 128(DX)(CX*8)
@@ -4611,8 +4636,8 @@ L121:
 	JMP     L343
 
 L111:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     14144(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Z6
@@ -4625,8 +4650,8 @@ L111:
 	JNE      L114
 
 L115:
-	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+224(SB), Z1
+	// post (overflow.go:36)
+	VPBROADCASTQ  constants<>+232(SB), Z1
 	VPADDQ        Z1, Z10, Z14
 	VPADDQ        Z1, Z5, Z6
 	MOVQ          80(DI), DX
@@ -4712,7 +4737,7 @@ L115:
 	JMP           L112
 
 L133:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+7, CX
 	MOVQ         CX, 13504(BP)
 	KMOVB        K6, K1
@@ -4730,30 +4755,36 @@ L133:
 	JMP          L343
 
 L130:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z1
+	VMOVUPD 11392(DX)(CX*8), Z2
 	VMOVUPD 11456(DX)(CX*8), Z0
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
-	VPSLLQ $0x02, Z0, Z0
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+200(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K4
+	VPBROADCASTQ constants<>+200(SB), Z1
+	VBLENDMPD    Z2, Z1, K6, Z2
+	VBLENDMPD    Z0, Z1, K4, Z0
+	VPSLLQ       $0x02, Z2, Z1
+	VPSLLQ       $0x02, Z0, Z0
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
 	JNE      L133
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z9, Z2
 	VPSLLQ       $0x01, Z5, Z0
-	VPBROADCASTQ constants<>+200(SB), Z1
+	VPBROADCASTQ constants<>+208(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K6
 	VPCMPQ       $0x01, Z0, Z1, K4
-	VPBROADCASTQ constants<>+200(SB), Z1
+	VPBROADCASTQ constants<>+208(SB), Z1
 	VBLENDMPD    Z2, Z1, K6, Z2
 	VBLENDMPD    Z0, Z1, K4, Z0
 	MOVQ         128(DI), BX
@@ -4776,7 +4807,7 @@ L130:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+216(SB), Z1
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
@@ -4838,17 +4869,17 @@ L126:
 	VCMPPD       $0x12, Z1, Z31, K1, K4
 	KMOVB        K4, 18624(BP)
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	KORTESTB K6, K4
 	JEQ      L129
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z9
 	VMOVUPD 11072(DX)(R11*8), Z5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Z1
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
@@ -4857,8 +4888,8 @@ L126:
 	JNE      L130
 
 L131:
-	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+224(SB), Z0
+	// post (overflow.go:36)
+	VPBROADCASTQ  constants<>+232(SB), Z0
 	VPADDQ        Z0, Z9, Z8
 	VPADDQ        Z0, Z5, Z3
 	MOVQ          80(DI), DX
@@ -4974,8 +5005,8 @@ L353:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+224(SB), Z7
-	VPBROADCASTQ constants<>+200(SB), Z3
+	VPBROADCASTQ constants<>+232(SB), Z7
+	VPBROADCASTQ constants<>+208(SB), Z3
 	VPBROADCASTQ constants<>+1608(SB), Z2
 	VPBROADCASTQ constants<>+1616(SB), Z1
 	VPBROADCASTQ constants<>+1512(SB), Z0
@@ -5042,13 +5073,13 @@ L354:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+224(SB), Z7
+	VPBROADCASTQ constants<>+232(SB), Z7
 	VMOVUPD      19968(BP), Z6
 	VMOVUPD      20032(BP), Z5
 	VMOVUPD      20096(BP), Z26
 	VMOVUPD      20160(BP), Z25
 	KMOVB        20224(BP), K1
-	VPBROADCASTQ constants<>+200(SB), Z3
+	VPBROADCASTQ constants<>+208(SB), Z3
 	VPBROADCASTQ constants<>+1608(SB), Z2
 	VPBROADCASTQ constants<>+1616(SB), Z1
 	VPBROADCASTQ constants<>+1512(SB), Z0
@@ -5099,7 +5130,7 @@ L226:
 	KMOVB   K1, 13824(BP)
 	VMOVUPD Z6, 13632(BP)
 	VMOVUPD Z3, 13888(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 13952(BP)
@@ -5127,7 +5158,7 @@ L355:
 	MOVQ         AX, (DI)
 	KMOVB        19904(BP), K4
 	KMOVB        19968(BP), K3
-	VPBROADCASTQ constants<>+224(SB), Z8
+	VPBROADCASTQ constants<>+232(SB), Z8
 	VMOVUPD      20032(BP), Z2
 	VMOVUPD      20096(BP), Z1
 	KMOVB        20160(BP), K2
@@ -5353,7 +5384,7 @@ L127:
 	JEQ      L143
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -5368,9 +5399,9 @@ L127:
 	VCMPPD       $0x1d, 19584(BP), Z1, K4, K2
 	VCMPPD       $0x1d, 19520(BP), Z1, K5, K1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
-	VPBROADCASTQ constants<>+224(SB), Z1
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
+	VPBROADCASTQ constants<>+232(SB), Z1
 	VMOVAPD      Z31, Z0
 	VPADDQ       Z1, Z31, K2, Z0
 	VMOVUPD      Z0, 19008(BP)
@@ -5378,15 +5409,15 @@ L127:
 	VPADDQ       Z1, Z30, K1, Z0
 	VMOVUPD      Z0, 18816(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ         $+0, BX
 	KMOVB        K4, 19328(BP)
 	KMOVB        K5, 19264(BP)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+224(SB), Z7
-	VPBROADCASTQ constants<>+200(SB), Z3
+	VPBROADCASTQ constants<>+232(SB), Z7
+	VPBROADCASTQ constants<>+208(SB), Z3
 	VPBROADCASTQ constants<>+1608(SB), Z2
 	VPBROADCASTQ constants<>+1616(SB), Z1
 	VPBROADCASTQ constants<>+1512(SB), Z0
@@ -5409,8 +5440,8 @@ L150:
 	KORTESTB     K6, K2
 	JEQ          L147
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVUPD 19584(BP), Z5
 	VMOVAPD Z5, Z21
 	VMOVUPD 19520(BP), Z5
@@ -5418,15 +5449,15 @@ L150:
 	VMOVUPD 18752(BP), Z19
 	VMOVUPD 18688(BP), Z9
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VPCMPQ $0x01, 19136(BP), Z13, K6, K4
 	VPCMPQ $0x01, 19072(BP), Z13, K2, K1
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	KORTESTB K4, K1
 	JEQ      L153
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ          14144(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z12
 	VMOVUPD       10688(DX)(SI*8), Z6
@@ -5497,11 +5528,11 @@ L150:
 	VBLENDMPD     Z6, Z9, K1, Z9
 
 L153:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+216(SB), Z5
+	VPBROADCASTQ constants<>+224(SB), Z5
 	VANDNPD      Z21, Z5, Z26
-	VPBROADCASTQ constants<>+216(SB), Z5
+	VPBROADCASTQ constants<>+224(SB), Z5
 	VANDNPD      Z11, Z5, Z10
 	VMOVAPD      Z26, Z20
 
@@ -5511,12 +5542,12 @@ L153:
 	KXORB K0, K0, K1
 	KMOVB K1, 18880(BP)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    14144(BP), SI
 	VMOVUPD 14976(DX)(SI*8), Z25
 	VMOVUPD 15040(DX)(SI*8), Z16
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	VPADDQ     Z7, Z25, Z23
 	VPADDQ     Z7, Z16, Z13
 	VMOVUPD    14336(DX)(SI*8), Z24
@@ -5552,24 +5583,24 @@ L153:
 	VMOVUPD    Z6, K6, 15104(DX)(SI*8)
 	VMOVUPD    Z5, K4, 15168(DX)(SI*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+8(SB), Z18
 	VPBROADCASTQ constants<>+8(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z17
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+176(SB), Z20, K6, K3
 	VCMPPD.BCST $0x12, constants<>+176(SB), Z10, K4, K1
 	KANDNB      K6, K3, K2
 	KANDNB      K4, K1, K5
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	KORTESTB K3, K1
 	JEQ      L162
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VMOVUPD      15360(DX)(SI*8), Z27
 	VPADDQ.BCST  constants<>+1472(SB), Z27, Z20
 	VPBROADCASTQ constants<>+1472(SB), Z27
@@ -5577,12 +5608,12 @@ L153:
 	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
 	VMOVUPD      Z27, K1, 15424(DX)(SI*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPCMPQ $0x01, Z8, Z21, K3, K6
 	VPCMPQ $0x01, Z8, Z11, K1, K4
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(DX)(SI*8), Z21
 	VMOVUPD   15552(DX)(SI*8), Z11
 	VPSUBQ    Z20, Z21, Z21
@@ -5590,7 +5621,7 @@ L153:
 	VBLENDMPD Z21, Z20, K6, Z20
 	VBLENDMPD Z11, Z27, K4, Z27
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD      14848(DX)(SI*8), Z28
 	VANDPD.BCST  constants<>+1728(SB), Z28, Z28
 	VPBROADCASTQ constants<>+1728(SB), Z11
@@ -5612,15 +5643,15 @@ L153:
 	VORPD        Z21, Z28, Z21
 	VORPD        Z11, Z26, Z11
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z20, Z6, K3, Z6
 	VBLENDMPD Z10, Z18, K1, Z18
 	VBLENDMPD Z21, Z5, K3, Z5
 	VBLENDMPD Z11, Z17, K1, Z17
 
 L162:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VPSUBQ      Z25, Z23, Z23
 	VPSUBQ      Z16, Z13, Z13
 	VPADDQ.BCST constants<>+1472(SB), Z23, Z11
@@ -5633,7 +5664,7 @@ L162:
 	VMOVUPD     Z22, K2, 15104(DX)(SI*8)
 	VMOVUPD     Z12, K5, 15168(DX)(SI*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	KMOVB       19328(BP), K6
 	KMOVB       K6, K7
 	VSCATTERQPD Z19, K7, (CX)(Z24*8)
@@ -5641,13 +5672,13 @@ L162:
 	KMOVB       K3, K7
 	VSCATTERQPD Z9, K7, (CX)(Z14*8)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VMOVUPD 14208(DX)(SI*8), Z19
 	VPADDQ  Z25, Z19, Z19
 	VPADDQ  14272(DX)(SI*8), Z16, Z9
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(DX)(SI*8), Z26
 	VMOVUPD 13888(DX)(SI*8), Z16
 	VPSRLQ  $0x03, Z26, Z26
@@ -5669,8 +5700,8 @@ L170:
 	KORTESTB K1, K3
 	JEQ      L167
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
 	VANDPD Z2, Z19, Z24
 	VANDPD Z2, Z9, Z13
 
@@ -5680,7 +5711,7 @@ L170:
 	VPADDQ Z1, Z22, Z23
 	VPADDQ Z1, Z11, Z12
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDMPD    Z23, Z19, K1, Z19
 	VBLENDMPD    Z12, Z9, K3, Z9
 	VPBROADCASTQ constants<>+8(SB), Z20
@@ -5694,11 +5725,11 @@ L170:
 	KANDNB       K3, K2, K5
 	KMOVB        K5, 18560(BP)
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	KORTESTB K4, K2
 	JEQ      L173
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	VPADDQ.BCST constants<>+1744(SB), Z22, Z22
 	VPADDQ.BCST constants<>+1744(SB), Z11, Z11
 
@@ -5715,14 +5746,14 @@ L170:
 	VPCMPQ       $0x00, Z2, Z22, K4, K6
 	VPCMPQ       $0x00, Z2, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13312(DX)(SI*8), Z31
 	VMOVUPD 13376(DX)(SI*8), Z29
@@ -5731,14 +5762,14 @@ L170:
 	VPCMPQ  $0x00, Z0, Z22, K4, K6
 	VPCMPQ  $0x00, Z0, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13056(DX)(SI*8), Z31
 	VMOVUPD 13120(DX)(SI*8), Z29
@@ -5747,14 +5778,14 @@ L170:
 	VPCMPQ  $0x00, Z7, Z22, K4, K6
 	VPCMPQ  $0x00, Z7, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12800(DX)(SI*8), Z31
 	VMOVUPD 12864(DX)(SI*8), Z29
@@ -5763,14 +5794,14 @@ L170:
 	VPCMPQ  $0x00, Z8, Z22, K4, K6
 	VPCMPQ  $0x00, Z8, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12544(DX)(SI*8), Z29
 	VMOVUPD 12608(DX)(SI*8), Z22
@@ -5779,14 +5810,14 @@ L170:
 	VPCMPQ  $0x00, Z2, Z23, K4, K6
 	VPCMPQ  $0x00, Z2, Z12, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K6, Z20
 	VBLENDMPD Z22, Z27, K5, Z27
 	VBLENDMPD Z28, Z21, K6, Z21
 	VBLENDMPD Z11, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12288(DX)(SI*8), Z29
 	VMOVUPD 12352(DX)(SI*8), Z22
@@ -5795,14 +5826,14 @@ L170:
 	VPCMPQ  $0x00, Z0, Z23, K4, K6
 	VPCMPQ  $0x00, Z0, Z12, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K6, Z20
 	VBLENDMPD Z22, Z27, K5, Z27
 	VBLENDMPD Z28, Z21, K6, Z21
 	VBLENDMPD Z11, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12032(DX)(SI*8), Z29
 	VMOVUPD 12096(DX)(SI*8), Z22
@@ -5811,14 +5842,14 @@ L170:
 	VPCMPQ  $0x00, Z7, Z23, K4, K6
 	VPCMPQ  $0x00, Z7, Z12, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K6, Z20
 	VBLENDMPD Z22, Z27, K5, Z27
 	VBLENDMPD Z28, Z21, K6, Z21
 	VBLENDMPD Z11, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 11776(DX)(SI*8), Z29
 	VMOVUPD 11840(DX)(SI*8), Z22
@@ -5827,15 +5858,15 @@ L170:
 	VPCMPQ  $0x00, Z8, Z23, K4, K4
 	VPCMPQ  $0x00, Z8, Z12, K2, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K4, Z20
 	VBLENDMPD Z22, Z27, K2, Z27
 	VBLENDMPD Z28, Z21, K4, Z21
 	VBLENDMPD Z11, Z10, K2, Z10
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L173:
 	// parentOf: branch (tree.go:37)
 	KMOVB    18560(BP), K6
@@ -5849,7 +5880,7 @@ L173:
 	VPADDQ Z1, Z11, Z11
 	VPADDQ Z1, Z22, Z22
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VPCMPUQ       $0x05, Z25, Z11, K5, K4
 	VPCMPUQ       $0x05, Z14, Z22, K6, K2
 	KORTESTB      K4, K2
@@ -5918,7 +5949,7 @@ L173:
 	VBLENDMPD     Z28, Z10, K6, Z10
 
 L190:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VPCMPUQ  $0x05, Z25, Z23, K1, K4
 	VPCMPUQ  $0x05, Z14, Z12, K3, K2
 	KORTESTB K4, K2
@@ -5928,7 +5959,7 @@ L190:
 	VPADDQ   Z23, Z26, Z22
 	VPADDQ   Z12, Z16, Z11
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPMULUDQ      Z0, Z24, Z24
 	VPMULUDQ      Z0, Z13, Z13
 	VPADDQ        Z24, Z22, Z12
@@ -6019,7 +6050,7 @@ L167:
 	KORTESTB K2, K1
 	JEQ      L158
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z8, Z19, K2, K4
 	VPCMPQ $0x00, Z8, Z9, K1, K3
@@ -6065,7 +6096,7 @@ L167:
 	VMOVUPD Z5, K4, 12672(DX)(SI*8)
 	VMOVUPD Z17, K3, 12736(DX)(SI*8)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	VPADDQ.BCST constants<>+1920(SB), Z19, Z19
 	VPADDQ.BCST constants<>+1920(SB), Z9, Z9
 
@@ -6113,7 +6144,7 @@ L167:
 	VMOVUPD Z5, K4, 13696(DX)(SI*8)
 	VMOVUPD Z17, K3, 13760(DX)(SI*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(DX)(SI*8), Z13
 	VMOVUPD 11584(DX)(SI*8), Z10
 	VMOVUPD 11648(DX)(SI*8), Z12
@@ -6137,27 +6168,27 @@ L167:
 	VPCMPQ $0x01, Z14, Z13, K2, K4
 	VPCMPQ $0x01, Z11, Z10, K1, K3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z6, Z13, K4, Z13
 	VBLENDMPD Z18, Z10, K3, Z10
 	VBLENDMPD Z5, Z12, K4, Z12
 	VBLENDMPD Z17, Z9, K3, Z9
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD Z13, K2, 11520(DX)(SI*8)
 	VMOVUPD Z10, K1, 11584(DX)(SI*8)
 	VMOVUPD Z12, K2, 11648(DX)(SI*8)
 	VMOVUPD Z9, K1, 11712(DX)(SI*8)
 
 L158:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(BX), BX
 	JMP  L148
 
 L147:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         14144(BP), R11
@@ -6243,25 +6274,27 @@ L147:
 	VMOVUPD      Z2, 19520(BP)
 	VMOVUPD      Z1, 19584(BP)
 
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), DX
+	VMOVUPD 14720(DX)(R11*8), Z1
+	VANDPD  Z1, Z6, Z6
+	VANDPD  14784(DX)(R11*8), Z3, Z3
+
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z2
-	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z2, Z2
+	VMOVUPD    14336(DX)(R11*8), Z5
+	VMOVUPD    14400(DX)(R11*8), Z0
+	VPSRLQ     $0x03, Z5, Z5
+	VPSRLQ     $0x03, Z0, Z0
 	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z7
+	VMOVUPD    14464(DX)(R11*8), Z2
 	VMOVUPD    14528(DX)(R11*8), Z1
-	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z5
-	VANDPD     Z5, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z3, Z3
-	VPCMPUQ    $0x05, Z7, Z6, K4, K1
+	VPCMPUQ    $0x05, Z2, Z6, K4, K1
 	VPCMPUQ    $0x05, Z1, Z3, K2, K3
 	KORTESTB   K1, K3
 	JNE        L226
-	VPADDQ     Z6, Z8, Z5
-	VPADDQ     Z3, Z2, Z0
+	VPADDQ     Z6, Z5, Z5
+	VPADDQ     Z3, Z0, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
@@ -6280,13 +6313,13 @@ L147:
 	VMOVUPD 17152(BP), Z1
 	VMOVAPD Z1, Z7
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Z8
 	VCMPPD       $0x12, Z8, Z17, K4, K6
@@ -6294,8 +6327,8 @@ L147:
 	KANDNB       K4, K6, K5
 	KANDNB       K2, K3, K1
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Z18
 	VPBROADCASTQ constants<>+1472(SB), Z8
@@ -6305,7 +6338,7 @@ L147:
 	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
 	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Z13
 	VPBROADCASTQ constants<>+1728(SB), Z12
@@ -6329,14 +6362,14 @@ L147:
 	VORPD        Z18, Z13, Z12
 	VORPD        Z10, Z8, Z8
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z17, Z2, K6, Z2
 	VBLENDMPD Z9, Z16, K3, Z16
 	VBLENDMPD Z12, Z1, K6, Z1
 	VBLENDMPD Z8, Z14, K3, Z14
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z13
 	VMOVUPD      15040(DX)(R11*8), Z9
@@ -6359,15 +6392,15 @@ L147:
 	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
 	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
 	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 	KMOVB       K2, K7
 	VSCATTERQPD Z7, K7, (CX)(Z0*8)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Z0
 	VMOVUPD 14272(DX)(R11*8), Z17
@@ -6375,7 +6408,7 @@ L147:
 	VMOVUPD Z0, 18688(BP)
 	VPADDQ  Z3, Z17, Z17
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z0
 	VMOVUPD      13888(DX)(R11*8), Z3
@@ -6391,7 +6424,7 @@ L147:
 	KMOVB        K4, K3
 	KMOVB        K2, K1
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+224(SB), Z8
+	VPBROADCASTQ constants<>+232(SB), Z8
 
 L233:
 	MOVQ  14016(BP), CX
@@ -6402,13 +6435,13 @@ L233:
 
 L235:
 	VMOVUPD      18688(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z31, K3, K3
-	VPCMPUQ.BCST $0x05, constants<>+200(SB), Z17, K1, K1
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z31, K3, K3
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z17, K1, K1
 	KORTESTB     K3, K1
 	JEQ          L232
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
 	VANDPD.BCST constants<>+1608(SB), Z31, Z13
 	VANDPD.BCST constants<>+1608(SB), Z17, Z0
 
@@ -6418,12 +6451,12 @@ L235:
 	VPADDQ.BCST constants<>+1616(SB), Z6, Z6
 	VPADDQ.BCST constants<>+1616(SB), Z5, Z5
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDMPD Z6, Z31, K3, Z3
 	VMOVUPD   Z3, 18688(BP)
 	VBLENDMPD Z5, Z17, K1, Z17
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VPCMPUQ  $0x05, 19072(BP), Z6, K3, K6
 	VPCMPUQ  $0x05, 19008(BP), Z5, K1, K5
 	KORTESTB K6, K5
@@ -6592,14 +6625,14 @@ L235:
 	VPCMPQ $0x01, Z25, Z3, K3, K6
 	VPCMPQ $0x01, Z24, Z19, K1, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z7, Z3, K6, Z3
 	VBLENDMPD Z23, Z19, K5, Z19
 	VBLENDMPD Z12, Z28, K6, Z28
 	VBLENDMPD Z10, Z18, K5, Z18
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z6, Z10
@@ -6619,14 +6652,14 @@ L235:
 	VPCMPQ $0x01, Z10, Z5, K3, K6
 	VPCMPQ $0x01, Z7, Z21, K1, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z6, Z5, K6, Z5
 	VBLENDMPD Z22, Z21, K5, Z21
 	VBLENDMPD Z11, Z29, K6, Z29
 	VBLENDMPD Z9, Z20, K5, Z20
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z5, Z7
 	VMOVAPD Z21, Z6
@@ -6645,14 +6678,14 @@ L235:
 	VPCMPQ $0x01, Z7, Z3, K3, K6
 	VPCMPQ $0x01, Z6, Z19, K1, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z5, Z3, K6, Z3
 	VBLENDMPD Z21, Z19, K5, Z19
 	VBLENDMPD Z29, Z28, K6, Z28
 	VBLENDMPD Z20, Z18, K5, Z18
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
 	VPMULUDQ.BCST constants<>+1512(SB), Z13, Z13
 	VPMULUDQ.BCST constants<>+1512(SB), Z0, Z5
@@ -6707,7 +6740,7 @@ L235:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDMPD Z3, Z2, K3, Z2
 	VBLENDMPD Z19, Z16, K1, Z16
 	VBLENDMPD Z28, Z1, K3, Z1
@@ -6715,7 +6748,7 @@ L235:
 	JMP       L233
 
 L232:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
@@ -6757,7 +6790,7 @@ L232:
 	VBLENDMPD Z14, Z6, K1, Z6
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+224(SB), Z22
+	VPBROADCASTQ constants<>+232(SB), Z22
 	VPCMPQ       $0x00, Z22, Z31, K4, K3
 	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
@@ -6803,7 +6836,7 @@ L232:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z23
+	VPBROADCASTQ constants<>+232(SB), Z23
 	VPADDQ       Z23, Z22, K3, Z22
 	VPADDQ       Z23, Z5, K1, Z5
 
@@ -6812,14 +6845,14 @@ L232:
 	VPCMPQ $0x01, Z22, Z3, K4, K3
 	VPCMPQ $0x01, Z5, Z7, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z25, Z3, K3, Z3
 	VBLENDMPD Z13, Z7, K1, Z7
 	VBLENDMPD Z24, Z0, K3, Z0
 	VBLENDMPD Z12, Z6, K1, Z6
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z21, Z12
@@ -6831,7 +6864,7 @@ L232:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z13
+	VPBROADCASTQ constants<>+232(SB), Z13
 	VPADDQ       Z13, Z12, K3, Z12
 	VPADDQ       Z13, Z5, K1, Z5
 
@@ -6840,14 +6873,14 @@ L232:
 	VPCMPQ $0x01, Z12, Z19, K4, K3
 	VPCMPQ $0x01, Z5, Z9, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z21, Z19, K3, Z19
 	VBLENDMPD Z11, Z9, K1, Z9
 	VBLENDMPD Z20, Z18, K3, Z18
 	VBLENDMPD Z10, Z8, K1, Z8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z19, Z10
 	VMOVAPD Z9, Z5
@@ -6858,7 +6891,7 @@ L232:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z11
+	VPBROADCASTQ constants<>+232(SB), Z11
 	VPADDQ       Z11, Z10, K3, Z10
 	VPADDQ       Z11, Z5, K1, Z5
 
@@ -6867,15 +6900,15 @@ L232:
 	VPCMPQ $0x01, Z10, Z3, K4, K3
 	VPCMPQ $0x01, Z5, Z7, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z19, Z3, K3, Z3
 	VBLENDMPD Z9, Z7, K1, Z7
 	VBLENDMPD Z18, Z0, K3, Z0
 	VBLENDMPD Z8, Z6, K1, Z6
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	VPBROADCASTQ constants<>+1920(SB), Z8
 	VPADDQ       Z8, Z31, Z5
 	VPADDQ       Z8, Z17, Z21
@@ -6919,7 +6952,7 @@ L232:
 	VBLENDMPD Z14, Z9, K1, Z9
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+224(SB), Z8
+	VPBROADCASTQ constants<>+232(SB), Z8
 	VPCMPQ       $0x00, Z8, Z5, K4, K3
 	VPCMPQ       $0x00, Z8, Z21, K2, K1
 
@@ -6965,7 +6998,7 @@ L232:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z29
+	VPBROADCASTQ constants<>+232(SB), Z29
 	VPADDQ       Z29, Z28, K3, Z28
 	VPADDQ       Z29, Z8, K1, Z8
 
@@ -6974,14 +7007,14 @@ L232:
 	VPCMPQ $0x01, Z28, Z23, K4, K3
 	VPCMPQ $0x01, Z8, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z23, K3, Z23
 	VBLENDMPD Z20, Z10, K1, Z10
 	VBLENDMPD Z30, Z22, K3, Z22
 	VBLENDMPD Z19, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z27, Z19
@@ -6993,7 +7026,7 @@ L232:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z20
+	VPBROADCASTQ constants<>+232(SB), Z20
 	VPADDQ       Z20, Z19, K3, Z19
 	VPADDQ       Z20, Z8, K1, Z8
 
@@ -7002,14 +7035,14 @@ L232:
 	VPCMPQ $0x01, Z19, Z25, K4, K3
 	VPCMPQ $0x01, Z8, Z12, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z27, Z25, K3, Z25
 	VBLENDMPD Z18, Z12, K1, Z12
 	VBLENDMPD Z26, Z24, K3, Z24
 	VBLENDMPD Z13, Z11, K1, Z11
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z25, Z13
 	VMOVAPD Z12, Z8
@@ -7020,7 +7053,7 @@ L232:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z18
+	VPBROADCASTQ constants<>+232(SB), Z18
 	VPADDQ       Z18, Z13, K3, Z13
 	VPADDQ       Z18, Z8, K1, Z8
 
@@ -7029,14 +7062,14 @@ L232:
 	VPCMPQ $0x01, Z13, Z23, K4, K3
 	VPCMPQ $0x01, Z8, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z25, Z23, K3, Z23
 	VBLENDMPD Z12, Z10, K1, Z10
 	VBLENDMPD Z24, Z22, K3, Z22
 	VBLENDMPD Z11, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z23, Z11
 	VMOVAPD Z10, Z8
@@ -7047,7 +7080,7 @@ L232:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+224(SB), Z12
+	VPBROADCASTQ constants<>+232(SB), Z12
 	VPADDQ       Z12, Z11, K3, Z11
 	VPADDQ       Z12, Z8, K1, Z8
 
@@ -7056,15 +7089,15 @@ L232:
 	VPCMPQ $0x01, Z11, Z3, K4, K3
 	VPCMPQ $0x01, Z8, Z7, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z23, Z3, K3, Z3
 	VBLENDMPD Z10, Z7, K1, Z7
 	VBLENDMPD Z22, Z0, K3, Z0
 	VBLENDMPD Z9, Z6, K1, Z6
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ         80(DI), DX
 	VMOVUPD      Z3, K4, 11520(DX)(CX*8)
 	VMOVUPD      Z7, K2, 11584(DX)(CX*8)
@@ -7084,7 +7117,7 @@ L232:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z1, K3, 11904(DX)(CX*8)
 	VMOVUPD      Z14, K1, 11968(DX)(CX*8)
-	VPBROADCASTQ constants<>+224(SB), Z3
+	VPBROADCASTQ constants<>+232(SB), Z3
 	VPCMPQ       $0x00, Z3, Z0, K4, K3
 	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
@@ -7132,7 +7165,7 @@ L232:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z1, K3, 12928(DX)(CX*8)
 	VMOVUPD      Z14, K1, 12992(DX)(CX*8)
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+232(SB), Z0
 	VPCMPQ       $0x00, Z0, Z5, K4, K3
 	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
@@ -7588,7 +7621,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -1324(R8), R8
+	LEAQ  -1330(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -7959,9 +7992,9 @@ L34:
 	VMOVUPD   Y1, 9504(BP)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+200(SB), Y1
+	VPBROADCASTQ constants<>+208(SB), Y1
 	VPCMPGTQ     10624(CX), Y1, Y3
-	VPBROADCASTQ constants<>+200(SB), Y1
+	VPBROADCASTQ constants<>+208(SB), Y1
 	VPCMPGTQ     10656(CX), Y1, Y1
 	VPAND        Y3, Y6, Y2
 	VPAND        Y1, Y0, Y1
@@ -8027,9 +8060,9 @@ L32:
 	JEQ     L48
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+232(SB), Y0
 	VPCMPEQQ     9696(BP), Y0, Y2
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+232(SB), Y0
 	VPCMPEQQ     9664(BP), Y0, Y1
 	VPAND        Y2, Y14, Y6
 	VPAND        Y1, Y13, Y0
@@ -8547,10 +8580,10 @@ L68:
 L87:
 	// Settle (vector.go:87)
 	VMOVUPD   7808(BP), Y1
-	VBLENDVPD Y14, constants<>+1280(SB), Y1, Y0
+	VBLENDVPD Y14, constants<>+1312(SB), Y1, Y0
 	VMOVUPD   Y0, 7808(BP)
 	VMOVUPD   8832(BP), Y1
-	VBLENDVPD Y13, constants<>+1280(SB), Y1, Y0
+	VBLENDVPD Y13, constants<>+1312(SB), Y1, Y0
 	VMOVUPD   Y0, 8832(BP)
 	VMOVUPD   7840(BP), Y1
 	VBLENDVPD Y14, constants<>+544(SB), Y1, Y0
@@ -9436,7 +9469,7 @@ L23:
 	VMOVUPD      Y13, 9600(BP)
 
 	// stall (step.go:91)
-	VPBROADCASTQ constants<>+224(SB), Y3
+	VPBROADCASTQ constants<>+232(SB), Y3
 	VPADDQ       Y3, Y14, Y0
 	VPADDQ       Y3, Y13, Y9
 	VPSUBQ       Y5, Y14, Y2
@@ -9644,24 +9677,30 @@ L78:
 	JMP          L6
 
 L94:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VPBROADCASTQ constants<>+8(SB), Y12
 	JMP          L6
 
 L91:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y5
-	VMOVUPD 11424(R9)(SI*8), Y2
+	VMOVUPD 11392(R9)(SI*8), Y11
+	VMOVUPD 11424(R9)(SI*8), Y5
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y5, Y5
-	VPSLLQ $0x02, Y2, Y2
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+200(SB), Y2
+	VPCMPGTQ     Y2, Y11, Y10
+	VPCMPGTQ     Y2, Y5, Y2
+	VPBROADCASTQ constants<>+200(SB), Y8
+	VBLENDVPD    Y10, Y11, Y8, Y10
+	VBLENDVPD    Y2, Y5, Y8, Y2
+	VPSLLQ       $0x02, Y10, Y5
+	VPSLLQ       $0x02, Y2, Y2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y3, Y5, Y5
 	VPCMPGTQ Y7, Y2, Y2
 	VPANDN   Y1, Y5, Y5
@@ -9670,13 +9709,13 @@ L91:
 	VTESTPD  Y4, Y4
 	JNE      L94
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y3, Y11
 	VPSLLQ       $0x01, Y7, Y5
-	VPBROADCASTQ constants<>+200(SB), Y2
+	VPBROADCASTQ constants<>+208(SB), Y2
 	VPCMPGTQ     Y2, Y11, Y10
 	VPCMPGTQ     Y2, Y5, Y2
-	VPBROADCASTQ constants<>+200(SB), Y8
+	VPBROADCASTQ constants<>+208(SB), Y8
 	VBLENDVPD    Y10, Y11, Y8, Y10
 	VBLENDVPD    Y2, Y5, Y8, Y2
 	MOVQ         128(DI), R11
@@ -9699,7 +9738,7 @@ L91:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+208(SB), Y1
+	VPBROADCASTQ constants<>+216(SB), Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y1, 128(R10)(R9*8)
@@ -9750,7 +9789,7 @@ L86:
 	// addFirst (op.go:16)
 	VMOVUPD      9952(BP), Y12
 	VMOVUPD      9920(BP), Y13
-	VPBROADCASTQ constants<>+216(SB), Y3
+	VPBROADCASTQ constants<>+224(SB), Y3
 	VXORPD       Y3, Y12, Y14
 	VXORPD       Y3, Y13, Y1
 
@@ -9773,12 +9812,12 @@ L86:
 	VMOVUPD   Y1, 9920(BP)
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y3
 	VMOVUPD 11040(R9)(SI*8), Y7
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y3, Y5
 	VPCMPEQQ 10784(R9)(SI*8), Y7, Y2
@@ -9789,8 +9828,8 @@ L86:
 	JNE      L91
 
 L92:
-	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+224(SB), Y1
+	// post (overflow.go:36)
+	VPBROADCASTQ constants<>+232(SB), Y1
 	VPADDQ       Y1, Y3, Y10
 	VPADDQ       Y1, Y7, Y2
 	MOVQ         80(DI), R9
@@ -9801,10 +9840,10 @@ L92:
 	MOVQ         80(DI), R9
 	VMOVUPD      10752(R9)(SI*8), Y11
 	VMOVUPD      10784(R9)(SI*8), Y12
-	VPBROADCASTQ constants<>+216(SB), Y5
+	VPBROADCASTQ constants<>+224(SB), Y5
 	VXORPD       Y5, Y3, Y8
 	VXORPD       Y5, Y7, Y14
-	VPBROADCASTQ constants<>+216(SB), Y13
+	VPBROADCASTQ constants<>+224(SB), Y13
 	VXORPD       Y13, Y11, Y5
 	VXORPD       Y13, Y12, Y13
 	VPCMPGTQ     Y8, Y5, Y5
@@ -9866,7 +9905,7 @@ L92:
 	JMP          L87
 
 L117:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+7, CX
 	MOVQ         CX, 7136(BP)
 	VMOVAPD      Y10, Y0
@@ -9884,18 +9923,24 @@ L117:
 	JMP          L343
 
 L114:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    7456(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y11
+	VMOVUPD 11392(DX)(CX*8), Y13
 	VMOVUPD 11424(DX)(CX*8), Y10
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y11, Y11
-	VPSLLQ $0x02, Y10, Y10
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+200(SB), Y8
+	VPCMPGTQ     Y8, Y13, Y12
+	VPCMPGTQ     Y8, Y10, Y8
+	VPBROADCASTQ constants<>+200(SB), Y11
+	VBLENDVPD    Y12, Y13, Y11, Y12
+	VBLENDVPD    Y8, Y10, Y11, Y10
+	VPSLLQ       $0x02, Y12, Y11
+	VPSLLQ       $0x02, Y10, Y10
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VMOVUPD  9760(BP), Y14
 	VPCMPGTQ Y14, Y11, Y11
 	VMOVUPD  9728(BP), Y13
@@ -9906,13 +9951,13 @@ L114:
 	VTESTPD  Y4, Y4
 	JNE      L117
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y14, Y8
 	VPSLLQ       $0x01, Y13, Y11
-	VPBROADCASTQ constants<>+200(SB), Y10
+	VPBROADCASTQ constants<>+208(SB), Y10
 	VPCMPGTQ     Y10, Y8, Y13
 	VPCMPGTQ     Y10, Y11, Y10
-	VPBROADCASTQ constants<>+200(SB), Y12
+	VPBROADCASTQ constants<>+208(SB), Y12
 	VBLENDVPD    Y13, Y8, Y12, Y13
 	VBLENDVPD    Y10, Y11, Y12, Y8
 	MOVQ         128(DI), BX
@@ -9935,7 +9980,7 @@ L114:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Y7
+	VPBROADCASTQ constants<>+216(SB), Y7
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y7, 128(DX)(CX*8)
@@ -9987,8 +10032,8 @@ L121:
 	JMP     L343
 
 L111:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     7456(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Y9
@@ -10003,8 +10048,8 @@ L111:
 	JNE      L114
 
 L115:
-	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+224(SB), Y8
+	// post (overflow.go:36)
+	VPBROADCASTQ constants<>+232(SB), Y8
 	VPADDQ       Y8, Y14, Y7
 	VMOVUPD      Y7, 9696(BP)
 	VPADDQ       Y8, Y13, Y7
@@ -10017,10 +10062,10 @@ L115:
 	MOVQ         80(DI), DX
 	VMOVUPD      10752(DX)(R11*8), Y11
 	VMOVUPD      10784(DX)(R11*8), Y7
-	VPBROADCASTQ constants<>+216(SB), Y13
+	VPBROADCASTQ constants<>+224(SB), Y13
 	VXORPD       Y13, Y14, Y10
 	VXORPD       9728(BP), Y13, Y13
-	VPBROADCASTQ constants<>+216(SB), Y14
+	VPBROADCASTQ constants<>+224(SB), Y14
 	VXORPD       Y14, Y11, Y9
 	VXORPD       Y14, Y7, Y14
 	VPCMPGTQ     Y10, Y9, Y10
@@ -10088,7 +10133,7 @@ L115:
 	JMP          L112
 
 L133:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+7, CX
 	MOVQ         CX, 7136(BP)
 	VMOVAPD      Y6, Y0
@@ -10104,18 +10149,24 @@ L133:
 	JMP          L343
 
 L130:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    7456(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y6
-	VMOVUPD 11424(DX)(CX*8), Y3
+	VMOVUPD 11392(DX)(CX*8), Y13
+	VMOVUPD 11424(DX)(CX*8), Y6
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y6, Y6
-	VPSLLQ $0x02, Y3, Y3
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+200(SB), Y3
+	VPCMPGTQ     Y3, Y13, Y9
+	VPCMPGTQ     Y3, Y6, Y3
+	VPBROADCASTQ constants<>+200(SB), Y8
+	VBLENDVPD    Y9, Y13, Y8, Y9
+	VBLENDVPD    Y3, Y6, Y8, Y3
+	VPSLLQ       $0x02, Y9, Y6
+	VPSLLQ       $0x02, Y3, Y3
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y10, Y6, Y6
 	VPCMPGTQ Y5, Y3, Y3
 	VPANDN   Y2, Y6, Y6
@@ -10124,13 +10175,13 @@ L130:
 	VTESTPD  Y4, Y4
 	JNE      L133
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y10, Y13
 	VPSLLQ       $0x01, Y5, Y6
-	VPBROADCASTQ constants<>+200(SB), Y3
+	VPBROADCASTQ constants<>+208(SB), Y3
 	VPCMPGTQ     Y3, Y13, Y9
 	VPCMPGTQ     Y3, Y6, Y3
-	VPBROADCASTQ constants<>+200(SB), Y8
+	VPBROADCASTQ constants<>+208(SB), Y8
 	VBLENDVPD    Y9, Y13, Y8, Y9
 	VBLENDVPD    Y3, Y6, Y8, Y3
 	MOVQ         128(DI), BX
@@ -10153,7 +10204,7 @@ L130:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Y2
+	VPBROADCASTQ constants<>+216(SB), Y2
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 128(DX)(CX*8)
@@ -10210,18 +10261,18 @@ L126:
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L129
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
 	MOVQ    7456(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y10
 	VMOVUPD 11040(DX)(R11*8), Y5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Y3
 	VPCMPEQQ Y3, Y10, Y6
@@ -10233,8 +10284,8 @@ L126:
 	JNE      L130
 
 L131:
-	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+224(SB), Y3
+	// post (overflow.go:36)
+	VPBROADCASTQ constants<>+232(SB), Y3
 	VPADDQ       Y3, Y10, Y2
 	VMOVUPD      Y2, 9696(BP)
 	VPADDQ       Y3, Y5, Y2
@@ -10247,10 +10298,10 @@ L131:
 	MOVQ         80(DI), DX
 	VMOVUPD      10752(DX)(R11*8), Y8
 	VMOVUPD      10784(DX)(R11*8), Y2
-	VPBROADCASTQ constants<>+216(SB), Y6
+	VPBROADCASTQ constants<>+224(SB), Y6
 	VXORPD       Y6, Y10, Y7
 	VXORPD       Y6, Y5, Y14
-	VPBROADCASTQ constants<>+216(SB), Y13
+	VPBROADCASTQ constants<>+224(SB), Y13
 	VXORPD       Y13, Y8, Y6
 	VXORPD       Y13, Y2, Y13
 	VPCMPGTQ     Y7, Y6, Y7
@@ -10687,7 +10738,7 @@ L127:
 	JEQ     L143
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
 	MOVQ    7456(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y12
@@ -10704,14 +10755,14 @@ L127:
 	VPAND        Y2, Y10, Y2
 	VPAND        Y1, Y14, Y1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
 	VPSUBQ  Y2, Y12, Y0
 	VMOVUPD Y0, 10400(BP)
 	VPSUBQ  Y1, Y11, Y0
 	VMOVUPD Y0, 10368(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ    $+0, DX
 	VMOVUPD Y10, 10528(BP)
 	VMOVUPD Y14, 10496(BP)
@@ -10740,14 +10791,14 @@ L150:
 	VTESTPD      Y4, Y4
 	JEQ          L147
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVUPD 11104(BP), Y6
 	VMOVUPD 11072(BP), Y0
 	VMOVUPD 10336(BP), Y3
 	VMOVUPD 10304(BP), Y9
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VMOVUPD  10912(BP), Y1
 	VPCMPGTQ Y7, Y1, Y2
 	VMOVUPD  10880(BP), Y1
@@ -10755,12 +10806,12 @@ L150:
 	VPAND    Y2, Y14, Y11
 	VPAND    Y1, Y5, Y5
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VPOR    Y11, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L153
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ         7456(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y10
 	VMOVUPD      10656(CX)(BX*8), Y2
@@ -10820,13 +10871,13 @@ L150:
 	VBLENDVPD    Y5, Y7, Y9, Y9
 
 L153:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
 	VMOVAPD      Y0, Y1
-	VPBROADCASTQ constants<>+216(SB), Y0
+	VPBROADCASTQ constants<>+224(SB), Y0
 	VANDNPD      Y6, Y0, Y14
 	VMOVUPD      Y14, 9888(BP)
-	VPBROADCASTQ constants<>+216(SB), Y0
+	VPBROADCASTQ constants<>+224(SB), Y0
 	VANDNPD      Y1, Y0, Y0
 	VMOVUPD      Y0, 9856(BP)
 	VMOVUPD      Y14, 9952(BP)
@@ -10844,14 +10895,14 @@ L153:
 	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 10432(BP)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    7456(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y8
 	VMOVUPD 15008(CX)(BX*8), Y2
 
-	// put (tree.go:57)
-	VPADDQ       constants<>+1216(SB), Y8, Y5
-	VPADDQ       constants<>+1216(SB), Y2, Y12
+	// put (tree.go:63)
+	VPADDQ       constants<>+1248(SB), Y8, Y5
+	VPADDQ       constants<>+1248(SB), Y2, Y12
 	VMOVUPD      14336(CX)(BX*8), Y1
 	VMOVUPD      14368(CX)(BX*8), Y11
 	VPSRLQ       $0x03, Y1, Y1
@@ -10911,8 +10962,8 @@ L153:
 	VMOVUPD      Y1, 9760(BP)
 	VMOVUPD      15136(CX)(BX*8), Y5
 	VMOVUPD      Y5, 9728(BP)
-	VPADDQ       constants<>+1216(SB), Y1, Y1
-	VPADDQ       constants<>+1216(SB), Y5, Y0
+	VPADDQ       constants<>+1248(SB), Y1, Y1
+	VPADDQ       constants<>+1248(SB), Y5, Y0
 	VMOVUPD      14976(CX)(BX*8), Y10
 	VMOVUPD      15008(CX)(BX*8), Y7
 	VMOVUPD      10528(BP), Y13
@@ -10927,7 +10978,7 @@ L153:
 	VMOVUPD      Y5, 15104(CX)(BX*8)
 	VMOVUPD      Y0, 15136(CX)(BX*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10144(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -10937,7 +10988,7 @@ L153:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10048(BP)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VCMPPD       $0x1d, 9952(BP), Y0, Y5
@@ -10948,12 +10999,12 @@ L153:
 	VPANDN       Y13, Y7, Y6
 	VPANDN       Y14, Y1, Y0
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	VPOR    Y7, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L162
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VMOVUPD      15360(CX)(BX*8), Y11
 	VPADDQ       constants<>+2592(SB), Y11, Y11
 	VPBROADCASTQ constants<>+1472(SB), Y5
@@ -10965,12 +11016,12 @@ L153:
 	VMOVUPD      Y12, 15360(CX)(BX*8)
 	VMOVUPD      Y10, 15392(CX)(BX*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPAND 9824(BP), Y7, Y13
 	VPAND 9792(BP), Y1, Y10
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(CX)(BX*8), Y12
 	VMOVUPD   15520(CX)(BX*8), Y14
 	VPSUBQ    Y11, Y12, Y12
@@ -10978,7 +11029,7 @@ L153:
 	VBLENDVPD Y13, Y12, Y11, Y11
 	VBLENDVPD Y10, Y14, Y5, Y5
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD      14848(CX)(BX*8), Y13
 	VANDPD       constants<>+2656(SB), Y13, Y13
 	VPBROADCASTQ constants<>+1728(SB), Y10
@@ -11001,7 +11052,7 @@ L153:
 	VORPD        11200(BP), Y13, Y13
 	VORPD        Y12, Y10, Y10
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD   10144(BP), Y12
 	VBLENDVPD Y7, Y5, Y12, Y5
 	VMOVUPD   Y5, 10144(BP)
@@ -11016,8 +11067,8 @@ L153:
 	VMOVUPD   Y10, 10048(BP)
 
 L162:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VMOVUPD   9696(BP), Y1
 	VPSUBQ    Y8, Y1, Y7
 	VMOVUPD   9664(BP), Y1
@@ -11040,7 +11091,7 @@ L162:
 	VMOVUPD   Y6, 15104(CX)(BX*8)
 	VMOVUPD   Y1, 15136(CX)(BX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	VMOVUPD      10528(BP), Y13
 	VMOVUPD      10016(BP), Y0
 	VMOVUPD      constants<>+2720(SB), Y4
@@ -11074,8 +11125,8 @@ L162:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VMOVUPD 14208(CX)(BX*8), Y0
 	VMOVUPD 14240(CX)(BX*8), Y1
 	VPADDQ  Y8, Y0, Y0
@@ -11083,7 +11134,7 @@ L162:
 	VPADDQ  Y2, Y1, Y0
 	VMOVUPD Y0, 9728(BP)
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VMOVUPD 13856(CX)(BX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
@@ -11109,8 +11160,8 @@ L170:
 	VXORPD       constants<>+384(SB), Y12, Y6
 	VMOVUPD      9728(BP), Y13
 	VXORPD       constants<>+384(SB), Y13, Y5
-	VPBROADCASTQ constants<>+216(SB), Y2
-	VXORPD       constants<>+1184(SB), Y2, Y2
+	VPBROADCASTQ constants<>+224(SB), Y2
+	VXORPD       constants<>+1216(SB), Y2, Y2
 	VPCMPGTQ     Y6, Y2, Y3
 	VPCMPGTQ     Y5, Y2, Y2
 	VPANDN       Y1, Y3, Y11
@@ -11121,8 +11172,8 @@ L170:
 	VTESTPD      Y4, Y4
 	JEQ          L167
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
 	VANDPD  constants<>+2784(SB), Y12, Y0
 	VMOVUPD Y0, 9888(BP)
 	VANDPD  constants<>+2784(SB), Y13, Y0
@@ -11136,15 +11187,15 @@ L170:
 	VPADDQ  constants<>+2816(SB), Y0, Y14
 	VMOVUPD Y14, 9696(BP)
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDVPD    Y11, Y3, Y12, Y1
 	VMOVUPD      Y1, 9760(BP)
 	VBLENDVPD    Y10, Y14, Y13, Y1
 	VMOVUPD      Y1, 9728(BP)
 	VXORPD       constants<>+384(SB), Y3, Y3
 	VXORPD       constants<>+384(SB), Y14, Y9
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VXORPD       constants<>+1184(SB), Y1, Y2
+	VPBROADCASTQ constants<>+224(SB), Y1
+	VXORPD       constants<>+1216(SB), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y1
 	VPCMPGTQ     Y9, Y2, Y9
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -11158,12 +11209,12 @@ L170:
 	VPANDN       Y10, Y1, Y9
 	VMOVUPD      Y9, 10240(BP)
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L173
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	VPADDQ constants<>+2848(SB), Y5, Y5
 	VPADDQ constants<>+2848(SB), Y0, Y0
 
@@ -11182,14 +11233,14 @@ L170:
 	VPAND        Y12, Y6, Y12
 	VPAND        Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y2, Y2
 	VBLENDVPD Y11, Y10, Y7, Y7
 	VBLENDVPD Y12, Y13, Y3, Y3
 	VBLENDVPD Y11, Y9, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+2880(SB), Y5, Y12
 	VPCMPEQQ constants<>+2880(SB), Y0, Y11
@@ -11200,17 +11251,17 @@ L170:
 	VPAND    Y12, Y6, Y12
 	VPAND    Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y2, Y2
 	VBLENDVPD Y11, Y10, Y7, Y7
 	VBLENDVPD Y12, Y13, Y3, Y3
 	VBLENDVPD Y11, Y9, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1216(SB), Y5, Y12
-	VPCMPEQQ constants<>+1216(SB), Y0, Y11
+	VPCMPEQQ constants<>+1248(SB), Y5, Y12
+	VPCMPEQQ constants<>+1248(SB), Y0, Y11
 	VMOVUPD  13056(CX)(BX*8), Y14
 	VMOVUPD  13088(CX)(BX*8), Y10
 	VMOVUPD  13184(CX)(BX*8), Y13
@@ -11218,14 +11269,14 @@ L170:
 	VPAND    Y12, Y6, Y12
 	VPAND    Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y2, Y2
 	VBLENDVPD Y11, Y10, Y7, Y7
 	VBLENDVPD Y12, Y13, Y3, Y3
 	VBLENDVPD Y11, Y9, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+544(SB), Y5, Y10
 	VPCMPEQQ constants<>+544(SB), Y0, Y0
@@ -11236,14 +11287,14 @@ L170:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD  9664(BP), Y14
 	VPCMPEQQ constants<>+2784(SB), Y14, Y10
@@ -11256,14 +11307,14 @@ L170:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+2880(SB), Y14, Y10
 	VPCMPEQQ constants<>+2880(SB), Y13, Y0
@@ -11274,17 +11325,17 @@ L170:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1216(SB), Y14, Y10
-	VPCMPEQQ constants<>+1216(SB), Y13, Y0
+	VPCMPEQQ constants<>+1248(SB), Y14, Y10
+	VPCMPEQQ constants<>+1248(SB), Y13, Y0
 	VMOVUPD  12032(CX)(BX*8), Y12
 	VMOVUPD  12064(CX)(BX*8), Y9
 	VMOVUPD  12160(CX)(BX*8), Y11
@@ -11292,14 +11343,14 @@ L170:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+544(SB), Y14, Y12
 	VPCMPEQQ constants<>+544(SB), Y13, Y9
@@ -11310,15 +11361,15 @@ L170:
 	VPAND    Y12, Y6, Y6
 	VPAND    Y9, Y1, Y1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y11, Y2, Y2
 	VBLENDVPD Y1, Y5, Y7, Y7
 	VBLENDVPD Y6, Y10, Y3, Y3
 	VBLENDVPD Y1, Y0, Y8, Y8
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L173:
 	// parentOf: branch (tree.go:37)
 	VMOVUPD 10240(BP), Y13
@@ -11335,12 +11386,12 @@ L173:
 	VPADDQ  constants<>+2816(SB), Y5, Y5
 	VPADDQ  constants<>+2816(SB), Y1, Y0
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VXORPD       constants<>+384(SB), Y5, Y1
 	VXORPD       constants<>+384(SB), Y0, Y10
-	VPBROADCASTQ constants<>+216(SB), Y6
+	VPBROADCASTQ constants<>+224(SB), Y6
 	VXORPD       10016(BP), Y6, Y11
-	VPBROADCASTQ constants<>+216(SB), Y6
+	VPBROADCASTQ constants<>+224(SB), Y6
 	VXORPD       9984(BP), Y6, Y9
 	VPCMPGTQ     Y1, Y11, Y11
 	VPCMPGTQ     Y10, Y9, Y6
@@ -11396,14 +11447,14 @@ L173:
 	VBLENDVPD    Y13, Y6, Y8, Y8
 
 L190:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VMOVUPD      9664(BP), Y13
 	VXORPD       constants<>+384(SB), Y13, Y9
 	VMOVUPD      9696(BP), Y14
 	VXORPD       constants<>+384(SB), Y14, Y5
-	VPBROADCASTQ constants<>+216(SB), Y0
+	VPBROADCASTQ constants<>+224(SB), Y0
 	VXORPD       10016(BP), Y0, Y6
-	VPBROADCASTQ constants<>+216(SB), Y0
+	VPBROADCASTQ constants<>+224(SB), Y0
 	VXORPD       9984(BP), Y0, Y1
 	VPCMPGTQ     Y9, Y6, Y6
 	VPCMPGTQ     Y5, Y1, Y1
@@ -11418,7 +11469,7 @@ L190:
 	VPADDQ       10208(BP), Y5, Y10
 	VPADDQ       10176(BP), Y1, Y6
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPBROADCASTQ constants<>+1512(SB), Y0
 	VPMULUDQ     9888(BP), Y0, Y5
 	VPBROADCASTQ constants<>+1512(SB), Y0
@@ -11501,7 +11552,7 @@ L167:
 	VTESTPD Y4, Y4
 	JEQ     L158
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VMOVUPD  9760(BP), Y14
 	VPCMPEQQ constants<>+544(SB), Y14, Y3
@@ -11531,8 +11582,8 @@ L167:
 	VMOVUPD   Y0, 11936(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1216(SB), Y14, Y3
-	VPCMPEQQ constants<>+1216(SB), Y13, Y1
+	VPCMPEQQ constants<>+1248(SB), Y14, Y3
+	VPCMPEQQ constants<>+1248(SB), Y13, Y1
 	VPAND    Y3, Y6, Y7
 	VPAND    Y1, Y2, Y3
 
@@ -11593,7 +11644,7 @@ L167:
 	VMOVUPD   Y5, 12672(CX)(BX*8)
 	VMOVUPD   Y0, 12704(CX)(BX*8)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	VPADDQ constants<>+2976(SB), Y14, Y3
 	VPADDQ constants<>+2976(SB), Y13, Y0
 
@@ -11622,8 +11673,8 @@ L167:
 	VMOVUPD   Y1, 12960(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1216(SB), Y3, Y7
-	VPCMPEQQ constants<>+1216(SB), Y0, Y5
+	VPCMPEQQ constants<>+1248(SB), Y3, Y7
+	VPCMPEQQ constants<>+1248(SB), Y0, Y5
 	VPAND    Y7, Y6, Y1
 	VPAND    Y5, Y2, Y8
 
@@ -11688,7 +11739,7 @@ L167:
 	VMOVUPD   Y5, 13696(CX)(BX*8)
 	VMOVUPD   Y0, 13728(CX)(BX*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(CX)(BX*8), Y5
 	VMOVUPD 11552(CX)(BX*8), Y1
 	VMOVUPD 11648(CX)(BX*8), Y3
@@ -11717,15 +11768,15 @@ L167:
 	VPAND Y9, Y6, Y9
 	VPAND Y7, Y2, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y12, Y5, Y5
 	VBLENDVPD Y8, Y11, Y1, Y1
 	VBLENDVPD Y9, Y14, Y3, Y3
 	VBLENDVPD Y8, Y13, Y0, Y0
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD   11520(CX)(BX*8), Y8
 	VMOVUPD   11552(CX)(BX*8), Y7
 	VBLENDVPD Y6, Y5, Y8, Y5
@@ -11740,12 +11791,12 @@ L167:
 	VMOVUPD   Y0, 11680(CX)(BX*8)
 
 L158:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(DX), DX
 	JMP  L148
 
 L147:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVQ         80(DI), DX
 	MOVQ         7456(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
@@ -11823,18 +11874,24 @@ L147:
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y2
+	VMOVUPD 11520(DX)(R11*8), Y3
 	VMOVUPD 11552(DX)(R11*8), Y0
 	MOVQ    80(DI), DX
 	VMOVUPD 11648(DX)(R11*8), Y6
-	VMOVUPD 11680(DX)(R11*8), Y5
+	VMOVUPD 11680(DX)(R11*8), Y2
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPSUBQ       Y2, Y1, Y2
+	VPSUBQ       Y3, Y1, Y3
 	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y2, 9920(BP)
+	VMOVUPD      Y3, 9920(BP)
 	VMOVUPD      Y1, 9952(BP)
+
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), DX
+	VMOVUPD 14720(DX)(R11*8), Y1
+	VANDPD  Y1, Y6, Y6
+	VANDPD  14752(DX)(R11*8), Y2, Y0
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -11845,14 +11902,10 @@ L147:
 	MOVQ         80(DI), DX
 	VMOVUPD      14464(DX)(R11*8), Y2
 	VMOVUPD      14496(DX)(R11*8), Y1
-	MOVQ         80(DI), DX
-	VMOVUPD      14720(DX)(R11*8), Y7
-	VANDPD       Y7, Y6, Y6
-	VANDPD       14752(DX)(R11*8), Y5, Y0
-	VPBROADCASTQ constants<>+216(SB), Y5
+	VPBROADCASTQ constants<>+224(SB), Y5
 	VXORPD       Y5, Y6, Y10
 	VXORPD       Y5, Y0, Y7
-	VPBROADCASTQ constants<>+216(SB), Y5
+	VPBROADCASTQ constants<>+224(SB), Y5
 	VXORPD       Y5, Y2, Y9
 	VXORPD       Y5, Y1, Y5
 	VPCMPGTQ     Y10, Y9, Y9
@@ -11904,7 +11957,7 @@ L147:
 	VMOVUPD 7936(BP), Y1
 	VMOVUPD 8960(BP), Y7
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10144(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -11914,7 +11967,7 @@ L147:
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10176(BP)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+176(SB), Y2
 	VCMPPD       $0x12, Y2, Y13, Y3
@@ -11925,8 +11978,8 @@ L147:
 	VMOVUPD      Y2, 9792(BP)
 	VPANDN       Y11, Y12, Y11
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Y9
 	VPBROADCASTQ constants<>+1472(SB), Y3
@@ -11941,7 +11994,7 @@ L147:
 	VMOVUPD      Y10, 15360(DX)(R11*8)
 	VMOVUPD      Y3, 15392(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Y3
 	VPBROADCASTQ constants<>+1728(SB), Y14
@@ -11965,7 +12018,7 @@ L147:
 	VORPD        Y3, Y14, Y8
 	VORPD        Y10, Y13, Y3
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD   10144(BP), Y10
 	VBLENDVPD Y5, Y2, Y10, Y2
 	VMOVUPD   Y2, 10144(BP)
@@ -11979,8 +12032,8 @@ L147:
 	VBLENDVPD Y12, Y3, Y2, Y3
 	VMOVUPD   Y3, 10176(BP)
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VMOVUPD      15008(DX)(R11*8), Y9
@@ -12014,7 +12067,7 @@ L147:
 	VMOVUPD      Y3, 15104(DX)(R11*8)
 	VMOVUPD      Y2, 15136(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ         56(DI), CX
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
@@ -12035,8 +12088,8 @@ L147:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y1
 	VMOVUPD 14240(DX)(R11*8), Y2
@@ -12045,7 +12098,7 @@ L147:
 	VPADDQ  Y0, Y2, Y0
 	VMOVUPD Y0, 10304(BP)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VMOVUPD 13856(DX)(R11*8), Y1
@@ -12074,8 +12127,8 @@ L235:
 	VXORPD       constants<>+384(SB), Y13, Y5
 	VMOVUPD      10304(BP), Y14
 	VXORPD       constants<>+384(SB), Y14, Y3
-	VPBROADCASTQ constants<>+216(SB), Y1
-	VXORPD       constants<>+1184(SB), Y1, Y1
+	VPBROADCASTQ constants<>+224(SB), Y1
+	VXORPD       constants<>+1216(SB), Y1, Y1
 	VPCMPGTQ     Y5, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y6, Y2, Y6
@@ -12084,8 +12137,8 @@ L235:
 	VTESTPD      Y4, Y4
 	JEQ          L232
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
 	VANDPD  constants<>+2784(SB), Y13, Y1
 	VMOVUPD Y1, 10080(BP)
 	VANDPD  constants<>+2784(SB), Y14, Y1
@@ -12097,18 +12150,18 @@ L235:
 	VPADDQ constants<>+2816(SB), Y2, Y2
 	VPADDQ constants<>+2816(SB), Y3, Y1
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDVPD Y6, Y2, Y13, Y3
 	VMOVUPD   Y3, 10336(BP)
 	VBLENDVPD Y0, Y1, Y14, Y3
 	VMOVUPD   Y3, 10304(BP)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VXORPD       constants<>+384(SB), Y2, Y9
 	VXORPD       constants<>+384(SB), Y1, Y7
-	VPBROADCASTQ constants<>+216(SB), Y3
+	VPBROADCASTQ constants<>+224(SB), Y3
 	VXORPD       10912(BP), Y3, Y8
-	VPBROADCASTQ constants<>+216(SB), Y3
+	VPBROADCASTQ constants<>+224(SB), Y3
 	VXORPD       10880(BP), Y3, Y5
 	VPCMPGTQ     Y9, Y8, Y8
 	VPCMPGTQ     Y7, Y5, Y3
@@ -12244,8 +12297,8 @@ L235:
 	VBLENDVPD Y10, 10176(BP), Y7, Y7
 
 	// set (quad.go:16)
-	VPCMPEQQ     constants<>+1216(SB), Y14, Y13
-	VPBROADCASTQ constants<>+224(SB), Y10
+	VPCMPEQQ     constants<>+1248(SB), Y14, Y13
+	VPBROADCASTQ constants<>+232(SB), Y10
 	VPCMPEQQ     10048(BP), Y10, Y10
 	VPAND        Y13, Y6, Y11
 	VPAND        Y10, Y0, Y10
@@ -12330,14 +12383,14 @@ L235:
 	VPAND Y11, Y6, Y11
 	VPAND Y10, Y0, Y10
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y11, Y5, Y2, Y2
 	VBLENDVPD Y10, Y12, Y8, Y8
 	VBLENDVPD Y11, 9760(BP), Y1, Y1
 	VBLENDVPD Y10, 9728(BP), Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 9888(BP), Y5
@@ -12365,8 +12418,8 @@ L235:
 	VPAND Y10, Y6, Y10
 	VPAND Y5, Y0, Y5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, 9888(BP), Y3, Y3
 	VBLENDVPD Y5, 9856(BP), Y9, Y9
 	VMOVUPD   9696(BP), Y11
@@ -12376,7 +12429,7 @@ L235:
 	VBLENDVPD Y5, 9984(BP), Y10, Y14
 	VMOVUPD   Y14, 9664(BP)
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y3, Y11
 	VMOVAPD Y9, Y10
@@ -12400,14 +12453,14 @@ L235:
 	VPAND Y11, Y6, Y10
 	VPAND Y5, Y0, Y5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y3, Y2, Y2
 	VBLENDVPD Y5, Y9, Y8, Y8
 	VBLENDVPD Y10, Y13, Y1, Y1
 	VBLENDVPD Y5, Y14, Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1512(SB), Y3
 	VPMULUDQ     10080(BP), Y3, Y10
@@ -12450,7 +12503,7 @@ L235:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDVPD Y6, Y2, Y11, Y2
 	VMOVUPD   Y2, 10144(BP)
 	VBLENDVPD Y0, Y8, Y9, Y8
@@ -12462,7 +12515,7 @@ L235:
 	JMP       L233
 
 L232:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7456(BP), CX
@@ -12522,7 +12575,7 @@ L232:
 	VMOVUPD   Y8, 10048(BP)
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+224(SB), Y9
+	VPBROADCASTQ constants<>+232(SB), Y9
 	VMOVUPD      10336(BP), Y13
 	VPCMPEQQ     Y9, Y13, Y14
 	VMOVUPD      Y14, 10720(BP)
@@ -12601,8 +12654,8 @@ L232:
 	VPAND 9824(BP), Y13, Y9
 	VPAND 10240(BP), Y12, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y3, Y14, Y3
 	VMOVUPD   Y3, 10016(BP)
 	VMOVUPD   9984(BP), Y3
@@ -12615,7 +12668,7 @@ L232:
 	VBLENDVPD Y8, Y10, Y2, Y10
 	VMOVUPD   Y10, 10048(BP)
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 9696(BP), Y13
@@ -12645,14 +12698,14 @@ L232:
 	VPAND Y8, Y12, Y8
 	VPAND Y3, Y11, Y3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y8, Y13, Y1, Y1
 	VBLENDVPD Y3, 9664(BP), Y6, Y6
 	VBLENDVPD Y8, Y14, Y0, Y0
 	VBLENDVPD Y3, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y1, Y8
 	VMOVAPD Y6, Y3
@@ -12679,8 +12732,8 @@ L232:
 	VPAND Y7, Y12, Y7
 	VPAND Y3, Y11, Y3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y1, Y14, Y1
 	VMOVUPD   Y1, 10016(BP)
 	VBLENDVPD Y3, Y6, Y13, Y6
@@ -12691,8 +12744,8 @@ L232:
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 10048(BP)
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	VPBROADCASTQ constants<>+1920(SB), Y1
 	VPADDQ       10336(BP), Y1, Y0
 	VPADDQ       10304(BP), Y1, Y7
@@ -12748,7 +12801,7 @@ L232:
 	VBLENDVPD Y6, 10176(BP), Y1, Y1
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+224(SB), Y12
+	VPBROADCASTQ constants<>+232(SB), Y12
 	VPCMPEQQ     Y12, Y0, Y14
 	VMOVUPD      Y14, 10464(BP)
 	VPCMPEQQ     Y12, Y7, Y6
@@ -12840,14 +12893,14 @@ L232:
 	VPAND Y6, Y14, Y0
 	VPAND 10240(BP), Y7, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, 9696(BP), Y9, Y9
 	VBLENDVPD Y7, 9664(BP), Y2, Y2
 	VBLENDVPD Y0, 11232(BP), Y8, Y8
 	VBLENDVPD Y7, 11200(BP), Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 9888(BP), Y0
@@ -12875,14 +12928,14 @@ L232:
 	VPAND Y6, Y14, Y0
 	VPAND 10240(BP), Y7, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, 9888(BP), Y11, Y11
 	VBLENDVPD Y7, 9856(BP), Y5, Y5
 	VBLENDVPD Y0, 9760(BP), Y10, Y10
 	VBLENDVPD Y7, 9728(BP), Y3, Y3
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y11, Y12
 	VMOVAPD Y5, Y6
@@ -12906,14 +12959,14 @@ L232:
 	VPAND Y7, Y14, Y7
 	VPAND 10240(BP), Y6, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y11, Y9, Y9
 	VBLENDVPD Y0, Y5, Y2, Y2
 	VBLENDVPD Y7, Y10, Y8, Y8
 	VBLENDVPD Y0, Y3, Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y9, Y6
 	VMOVAPD Y2, Y3
@@ -12941,8 +12994,8 @@ L232:
 	VPAND Y5, Y10, Y5
 	VPAND Y3, Y11, Y3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y5, Y9, Y14, Y9
 	VMOVUPD   Y9, 10016(BP)
 	VBLENDVPD Y3, Y2, Y13, Y12
@@ -12954,8 +13007,8 @@ L232:
 	VBLENDVPD Y3, Y1, Y0, Y14
 	VMOVUPD   Y14, 10048(BP)
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
@@ -13600,19 +13653,19 @@ L6:
 
 	// finish (step.go:57)
 	VMOVUPD   1408(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+1280(SB), Y9, Y8
+	VBLENDVPD Y1, constants<>+1312(SB), Y9, Y8
 	VMOVUPD   Y8, 1408(SI)(BX*8)
 	VMOVUPD   1536(SI)(BX*8), Y9
 	VBLENDVPD Y1, constants<>+544(SB), Y9, Y8
 	VMOVUPD   Y8, 1536(SI)(BX*8)
 	VMOVUPD   10112(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+1280(SB), Y9, Y8
+	VBLENDVPD Y1, constants<>+1312(SB), Y9, Y8
 	VMOVUPD   Y8, 10112(SI)(BX*8)
 	VMOVUPD   10240(SI)(BX*8), Y9
 	VBLENDVPD Y1, constants<>+544(SB), Y9, Y8
 	VMOVUPD   Y8, 10240(SI)(BX*8)
 	VMOVUPD   10368(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+1280(SB), Y9, Y8
+	VBLENDVPD Y1, constants<>+1312(SB), Y9, Y8
 	VMOVUPD   Y8, 10368(SI)(BX*8)
 	VMOVUPD   10496(SI)(BX*8), Y9
 	VBLENDVPD Y1, constants<>+544(SB), Y9, Y8
@@ -13755,11 +13808,11 @@ DATA constants<>+168(SB)/8, $0xbfb999999999999a
 DATA constants<>+176(SB)/8, $0x7fefffffffffffff
 DATA constants<>+184(SB)/8, $0x0000010000000000
 DATA constants<>+192(SB)/8, $0x0000000000000021
-DATA constants<>+200(SB)/8, $0x0000000000000008
-DATA constants<>+208(SB)/8, $0x0000000000000053
-DATA constants<>+216(SB)/8, $0x8000000000000000
-DATA constants<>+224(SB)/8, $0x0000000000000001
-DATA constants<>+232(SB)/8, $0x0000000000000000
+DATA constants<>+200(SB)/8, $0x0000000000100000
+DATA constants<>+208(SB)/8, $0x0000000000000008
+DATA constants<>+216(SB)/8, $0x0000000000000053
+DATA constants<>+224(SB)/8, $0x8000000000000000
+DATA constants<>+232(SB)/8, $0x0000000000000001
 DATA constants<>+240(SB)/8, $0x0000000000000000
 DATA constants<>+248(SB)/8, $0x0000000000000000
 DATA constants<>+256(SB)/8, $0x00000000000002c0
@@ -13878,26 +13931,26 @@ DATA constants<>+1152(SB)/8, $0x0000010000000000
 DATA constants<>+1160(SB)/8, $0x0000010000000000
 DATA constants<>+1168(SB)/8, $0x0000010000000000
 DATA constants<>+1176(SB)/8, $0x0000010000000000
-DATA constants<>+1184(SB)/8, $0x0000000000000008
-DATA constants<>+1192(SB)/8, $0x0000000000000008
-DATA constants<>+1200(SB)/8, $0x0000000000000008
-DATA constants<>+1208(SB)/8, $0x0000000000000008
-DATA constants<>+1216(SB)/8, $0x0000000000000001
-DATA constants<>+1224(SB)/8, $0x0000000000000001
-DATA constants<>+1232(SB)/8, $0x0000000000000001
-DATA constants<>+1240(SB)/8, $0x0000000000000001
-DATA constants<>+1248(SB)/8, $0x0000000000000200
-DATA constants<>+1256(SB)/8, $0x0000000000000200
-DATA constants<>+1264(SB)/8, $0x0000000000000200
-DATA constants<>+1272(SB)/8, $0x0000000000000200
-DATA constants<>+1280(SB)/8, $0x7ff0000000000000
-DATA constants<>+1288(SB)/8, $0x7ff0000000000000
-DATA constants<>+1296(SB)/8, $0x7ff0000000000000
-DATA constants<>+1304(SB)/8, $0x7ff0000000000000
-DATA constants<>+1312(SB)/8, $0x0000000000000000
-DATA constants<>+1320(SB)/8, $0x0000000000000000
-DATA constants<>+1328(SB)/8, $0x0000000000000000
-DATA constants<>+1336(SB)/8, $0x0000000000000000
+DATA constants<>+1184(SB)/8, $0x0000000000100000
+DATA constants<>+1192(SB)/8, $0x0000000000100000
+DATA constants<>+1200(SB)/8, $0x0000000000100000
+DATA constants<>+1208(SB)/8, $0x0000000000100000
+DATA constants<>+1216(SB)/8, $0x0000000000000008
+DATA constants<>+1224(SB)/8, $0x0000000000000008
+DATA constants<>+1232(SB)/8, $0x0000000000000008
+DATA constants<>+1240(SB)/8, $0x0000000000000008
+DATA constants<>+1248(SB)/8, $0x0000000000000001
+DATA constants<>+1256(SB)/8, $0x0000000000000001
+DATA constants<>+1264(SB)/8, $0x0000000000000001
+DATA constants<>+1272(SB)/8, $0x0000000000000001
+DATA constants<>+1280(SB)/8, $0x0000000000000200
+DATA constants<>+1288(SB)/8, $0x0000000000000200
+DATA constants<>+1296(SB)/8, $0x0000000000000200
+DATA constants<>+1304(SB)/8, $0x0000000000000200
+DATA constants<>+1312(SB)/8, $0x7ff0000000000000
+DATA constants<>+1320(SB)/8, $0x7ff0000000000000
+DATA constants<>+1328(SB)/8, $0x7ff0000000000000
+DATA constants<>+1336(SB)/8, $0x7ff0000000000000
 DATA constants<>+1344(SB)/8, $0x0000000000000000
 DATA constants<>+1352(SB)/8, $0x0000000000000001
 DATA constants<>+1360(SB)/8, $0x0000000000000002

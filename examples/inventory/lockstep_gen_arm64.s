@@ -288,17 +288,17 @@ L5:
 	WORD $0x6e63dd08 // fmul v8.2d, v8.2d, v3.2d
 	WORD $0x4ee4d523 // fsub v3.2d, v9.2d, v4.2d
 	WORD $0x4ee3d4e7 // fsub v7.2d, v7.2d, v3.2d
-	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
+	WORD $0x4e67d508 // fadd v8.2d, v8.2d, v7.2d
 
 	// Exponential (exponential.go:20)
 	MOVD $-4631501856787818086, R16
 	VDUP R16, V3.D2
-	WORD $0x6e63dce7 // fmul v7.2d, v7.2d, v3.2d
+	WORD $0x6e63dd08 // fmul v8.2d, v8.2d, v3.2d
 
 	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6e63e4e3 // fcmge v3.2d, v7.2d, v3.2d
+	WORD $0x6e63e503 // fcmge v3.2d, v8.2d, v3.2d
 	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -307,33 +307,33 @@ L5:
 	CBNZ R16, L20
 
 	// after (sim.go:132)
-	WORD $0x4e67d409 // fadd v9.2d, v0.2d, v7.2d
+	WORD $0x4e68d409 // fadd v9.2d, v0.2d, v8.2d
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
 	WORD $0x6e6ee463 // fcmge v3.2d, v3.2d, v14.2d
-	WORD $0x4e231c28 // and v8.16b, v1.16b, v3.16b
+	WORD $0x4e231c26 // and v6.16b, v1.16b, v3.16b
 
 	// Before: branch (event.go:40)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L23
 
 	// Before (event.go:40)
-	WORD $0x6eeee4a7 // fcmgt v7.2d, v5.2d, v14.2d
+	WORD $0x6eeee4a8 // fcmgt v8.2d, v5.2d, v14.2d
 
 	// insert (vector.go:167)
-	VMOV V14.B16, V3.B16
+	VMOV V14.B16, V4.B16
 	MOVD $1099511627776, R16
-	VDUP R16, V6.D2
-	WORD $0x4e271d04 // and v4.16b, v8.16b, v7.16b
+	VDUP R16, V7.D2
+	WORD $0x4e281cc3 // and v3.16b, v6.16b, v8.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L24
@@ -372,36 +372,36 @@ L29:
 
 	// Before (event.go:40)
 	WORD $0x6eeee6f3 // fcmgt v19.2d, v23.2d, v14.2d
-	WORD $0x4e331c93 // and v19.16b, v4.16b, v19.16b
+	WORD $0x4e331c73 // and v19.16b, v3.16b, v19.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6eb31c74 // bit v20.16b, v3.16b, v19.16b
-	WORD $0x6eb31cd5 // bit v21.16b, v6.16b, v19.16b
-	WORD $0x6eb31ee3 // bit v3.16b, v23.16b, v19.16b
-	WORD $0x6eb31ec6 // bit v6.16b, v22.16b, v19.16b
+	WORD $0x6eb31c94 // bit v20.16b, v4.16b, v19.16b
+	WORD $0x6eb31cf5 // bit v21.16b, v7.16b, v19.16b
+	WORD $0x6eb31ee4 // bit v4.16b, v23.16b, v19.16b
+	WORD $0x6eb31ec7 // bit v7.16b, v22.16b, v19.16b
 
 	// insert (vector.go:175)
 	ADD R5<<3, R4, R16
 	FMOVQ 1664(R16), F19
-	WORD $0x6ea41e93 // bit v19.16b, v20.16b, v4.16b
+	WORD $0x6ea31e93 // bit v19.16b, v20.16b, v3.16b
 	ADD R5<<3, R4, R16
 	FMOVQ F19, 1664(R16)
 	ADD R5<<3, R4, R16
 	FMOVQ 1792(R16), F19
-	WORD $0x6ea41eb3 // bit v19.16b, v21.16b, v4.16b
+	WORD $0x6ea31eb3 // bit v19.16b, v21.16b, v3.16b
 	ADD R5<<3, R4, R16
 	FMOVQ F19, 1792(R16)
 
 	// Fires (event.go:29)
 	WORD $0x6e77e653 // fcmge v19.2d, v18.2d, v23.2d
-	WORD $0x4e331c84 // and v4.16b, v4.16b, v19.16b
+	WORD $0x4e331c63 // and v3.16b, v3.16b, v19.16b
 
 	// insert (vector.go:169)
 	ADD $1, R6, R6
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L27
@@ -414,11 +414,11 @@ L24:
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
-	WORD $0x4e241d04 // and v4.16b, v8.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x6e64e463 // fcmge v3.2d, v3.2d, v4.2d
+	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L42
@@ -640,7 +640,7 @@ L79:
 	FMOVQ F0, 19584(R16)
 
 L3:
-	ADD $-502, R3, R3
+	ADD $-506, R3, R3
 	CMP $0, R3
 	BLT L90
 
@@ -667,7 +667,7 @@ L1:
 	MOVD R2, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F7, 160(R16)
+	FMOVQ F8, 160(R16)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -747,7 +747,7 @@ L93:
 
 L14:
 	MOVD $0, R1
-	VDUP R6, V7.D2
+	VDUP R6, V8.D2
 	MOVD $33, R16
 	VDUP R16, V20.D2
 	B L1
@@ -755,7 +755,7 @@ L14:
 L17:
 
 	// refuseInfinite (tally.go:62)
-	VMOV V16.B16, V7.B16
+	VMOV V16.B16, V8.B16
 	MOVD $1, R1
 	VMOV V10.B16, V1.B16
 	MOVD $0, R16
@@ -787,12 +787,12 @@ L28:
 	FMOVQ F11, 336(R0)
 	FMOVQ F10, 352(R0)
 	FMOVQ F9, 368(R0)
-	FMOVQ F8, 384(R0)
-	FMOVQ F7, 400(R0)
-	FMOVQ F4, 416(R0)
+	FMOVQ F6, 384(R0)
+	FMOVQ F8, 400(R0)
+	FMOVQ F3, 416(R0)
 	MOVD R6, 432(R0)
-	FMOVQ F6, 448(R0)
-	FMOVQ F3, 464(R0)
+	FMOVQ F7, 448(R0)
+	FMOVQ F4, 464(R0)
 	FMOVQ F5, 480(R0)
 	FMOVQ F2, 496(R0)
 	MOVD $2, R26
@@ -815,15 +815,15 @@ L94:
 	FMOVQ 336(R0), F11
 	FMOVQ 352(R0), F10
 	FMOVQ 368(R0), F9
-	FMOVQ 384(R0), F8
-	FMOVQ 400(R0), F7
-	FMOVQ 416(R0), F4
+	FMOVQ 384(R0), F6
+	FMOVQ 400(R0), F8
+	FMOVQ 416(R0), F3
 	MOVD 432(R0), R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405311, R16
 	VDUP R16, V18.D2
-	FMOVQ 448(R0), F6
-	FMOVQ 464(R0), F3
+	FMOVQ 448(R0), F7
+	FMOVQ 464(R0), F4
 	FMOVQ 480(R0), F5
 	FMOVQ 496(R0), F2
 	MOVD $32768, R3
@@ -831,56 +831,62 @@ L94:
 
 L34:
 	MOVD $3, R1
-	VMOV V4.B16, V1.B16
-	VDUP R6, V7.D2
+	VMOV V3.B16, V1.B16
+	VDUP R6, V8.D2
 	MOVD $33, R16
 	VDUP R16, V20.D2
 	B L1
 
 L50:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $4, R1
-	VMOV V8.B16, V1.B16
+	VMOV V18.B16, V1.B16
 	MOVD $0, R16
 	VDUP R16, V20.D2
 	B L1
 
 L47:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F8
+	FMOVQ 11392(R16), F20
 
-	// mostOps (grow.go:38)
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V18.D2
+	WORD $0x4ef23693 // cmgt v19.2d, v20.2d, v18.2d
+	MOVD $1048576, R16
+	VDUP R16, V18.D2
+	WORD $0x6eb31e92 // bit v18.16b, v20.16b, v19.16b
+	WORD $0x4f425652 // shl v18.2d, v18.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4ee73508 // cmgt v8.2d, v8.2d, v7.2d
-	WORD $0x4e681e88 // bic v8.16b, v20.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	// post (overflow.go:31)
+	WORD $0x4ee83652 // cmgt v18.2d, v18.2d, v8.2d
+	WORD $0x4e721c72 // bic v18.16b, v3.16b, v18.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L50
 
-	// post (overflow.go:33)
-	WORD $0x4f4154f3 // shl v19.2d, v7.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f415514 // shl v20.2d, v8.2d, #1
 	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee83672 // cmgt v18.2d, v19.2d, v8.2d
+	VDUP R16, V18.D2
+	WORD $0x4ef23693 // cmgt v19.2d, v20.2d, v18.2d
 	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x6e681e72 // bsl v18.16b, v19.16b, v8.16b
+	VDUP R16, V18.D2
+	WORD $0x6eb31e92 // bit v18.16b, v20.16b, v19.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R2, 0(R16)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD 96(R0), R5
@@ -898,11 +904,11 @@ L47:
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V8.D2
+	VDUP R16, V3.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F8, 128(R16)
+	FMOVQ F3, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
@@ -911,7 +917,7 @@ L47:
 	MOVD R4, 8(R0)
 	MOVD R3, 192(R0)
 	FMOVQ F1, 208(R0)
-	FMOVQ F7, 224(R0)
+	FMOVQ F8, 224(R0)
 	MOVD R2, 240(R0)
 	MOVD R1, 248(R0)
 	FMOVQ F0, 256(R0)
@@ -924,9 +930,9 @@ L47:
 	FMOVQ F11, 368(R0)
 	FMOVQ F10, 384(R0)
 	FMOVQ F9, 400(R0)
-	FMOVQ F6, 416(R0)
-	FMOVQ F4, 432(R0)
-	FMOVQ F3, 448(R0)
+	FMOVQ F7, 416(R0)
+	FMOVQ F6, 432(R0)
+	FMOVQ F4, 448(R0)
 	FMOVQ F5, 464(R0)
 	FMOVQ F2, 480(R0)
 	MOVD $3, R26
@@ -938,7 +944,7 @@ L95:
 	MOVD R26, 0(R0)
 	MOVD 192(R0), R3
 	FMOVQ 208(R0), F1
-	FMOVQ 224(R0), F7
+	FMOVQ 224(R0), F8
 	MOVD 240(R0), R2
 	MOVD 248(R0), R1
 	FMOVQ 256(R0), F0
@@ -951,16 +957,16 @@ L95:
 	FMOVQ 368(R0), F11
 	FMOVQ 384(R0), F10
 	FMOVQ 400(R0), F9
-	FMOVQ 416(R0), F6
-	FMOVQ 432(R0), F4
-	FMOVQ 448(R0), F3
+	FMOVQ 416(R0), F7
+	FMOVQ 432(R0), F6
+	FMOVQ 448(R0), F4
 	FMOVQ 464(R0), F5
 	FMOVQ 480(R0), F2
 	B L48
 
 L54:
 	MOVD $5, R1
-	VMOV V8.B16, V1.B16
+	VMOV V3.B16, V1.B16
 	B L1
 
 L42:
@@ -968,45 +974,45 @@ L42:
 	// insert: branch (vector.go:181)
 
 	// insert (vector.go:181)
-	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
+	WORD $0x4e281cc8 // and v8.16b, v6.16b, v8.16b
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V7.D2
-	WORD $0x6e271c67 // eor v7.16b, v3.16b, v7.16b
+	VDUP R16, V3.D2
+	WORD $0x6e231c83 // eor v3.16b, v4.16b, v3.16b
 
 	// insert (vector.go:183)
-	WORD $0x6ea81c65 // bit v5.16b, v3.16b, v8.16b
-	WORD $0x6ea81cc2 // bit v2.16b, v6.16b, v8.16b
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6ea81c85 // bit v5.16b, v4.16b, v8.16b
+	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
+	WORD $0x6ea81c64 // bit v4.16b, v3.16b, v8.16b
 
 	// insert (vector.go:185)
-
-	// post (overflow.go:28)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F7
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10752(R16), F8
-	WORD $0x6ee78d08 // cmeq v8.2d, v8.2d, v7.2d
-	WORD $0x4e281c94 // and v20.16b, v4.16b, v8.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	FMOVQ 11008(R16), F8
+
+	// post (overflow.go:30)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee88c63 // cmeq v3.2d, v3.2d, v8.2d
+	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L47
 
 L48:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee884f3 // add v19.2d, v7.2d, v8.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee38513 // add v19.2d, v8.2d, v3.2d
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10624(R16), F18
@@ -1014,36 +1020,36 @@ L48:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F20
-	WORD $0x6ee73688 // cmhi v8.2d, v20.2d, v7.2d
-	WORD $0x4e681c88 // bic v8.16b, v4.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x6ee83683 // cmhi v3.2d, v20.2d, v8.2d
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L54
-	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4ee78647 // add v7.2d, v18.2d, v7.2d
+	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
+	WORD $0x4ee88648 // add v8.2d, v18.2d, v8.2d
 	MOVD 48(R0), R4
-	WORD $0x4ec6387e // zip1 v30.2d, v3.2d, v6.2d
-	VMOV V7.D[0], R16
+	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
+	VMOV V8.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $512, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec6787e // zip2 v30.2d, v3.2d, v6.2d
-	VMOV V7.D[1], R16
+	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
+	VMOV V8.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $512, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F3
-	WORD $0x6ea41e63 // bit v3.16b, v19.16b, v4.16b
+	WORD $0x6ea61e63 // bit v3.16b, v19.16b, v6.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F3, 11008(R16)
@@ -1051,7 +1057,7 @@ L48:
 
 L65:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $4, R1
 	VMOV V6.B16, V1.B16
 	MOVD $0, R16
@@ -1060,18 +1066,24 @@ L65:
 
 L62:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F6
+	FMOVQ 11392(R16), F18
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee63647 // cmgt v7.2d, v18.2d, v6.2d
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
+	// post (overflow.go:31)
+	WORD $0x4ee834c6 // cmgt v6.2d, v6.2d, v8.2d
 	WORD $0x4e661e66 // bic v6.16b, v19.16b, v6.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -1079,14 +1091,14 @@ L62:
 	AND $3, R17, R16
 	CBNZ R16, L65
 
-	// post (overflow.go:33)
-	WORD $0x4f4154f2 // shl v18.2d, v7.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f415512 // shl v18.2d, v8.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
-	WORD $0x4ee63648 // cmgt v8.2d, v18.2d, v6.2d
+	WORD $0x4ee63647 // cmgt v7.2d, v18.2d, v6.2d
 	MOVD $8, R16
 	VDUP R16, V6.D2
-	WORD $0x6e661e48 // bsl v8.16b, v18.16b, v6.16b
+	WORD $0x6e661e47 // bsl v7.16b, v18.16b, v6.16b
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
@@ -1118,12 +1130,12 @@ L62:
 	MOVD 96(R0), R5
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
-	FMOVQ F8, 256(R16)
+	FMOVQ F7, 256(R16)
 	MOVD $2, R4
 	MOVD R4, 8(R0)
 	MOVD R3, 192(R0)
 	FMOVQ F1, 208(R0)
-	FMOVQ F7, 224(R0)
+	FMOVQ F8, 224(R0)
 	MOVD R2, 240(R0)
 	MOVD R1, 248(R0)
 	FMOVQ F0, 256(R0)
@@ -1149,7 +1161,7 @@ L96:
 	MOVD R26, 0(R0)
 	MOVD 192(R0), R3
 	FMOVQ 208(R0), F1
-	FMOVQ 224(R0), F7
+	FMOVQ 224(R0), F8
 	MOVD 240(R0), R2
 	MOVD 248(R0), R1
 	FMOVQ 256(R0), F0
@@ -1175,18 +1187,18 @@ L69:
 
 L59:
 
-	// post: branch (overflow.go:28)
-
-	// post (overflow.go:28)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 11008(R16), F7
+	// post: branch (overflow.go:29)
 
 	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F8
+
+	// post (overflow.go:30)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F6
-	WORD $0x6ee78cc6 // cmeq v6.2d, v6.2d, v7.2d
+	WORD $0x6ee88cc6 // cmeq v6.2d, v6.2d, v8.2d
 	WORD $0x4e261c93 // and v19.16b, v4.16b, v6.16b
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
@@ -1196,26 +1208,26 @@ L59:
 
 L63:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V6.D2
-	WORD $0x4ee684f2 // add v18.2d, v7.2d, v6.2d
+	WORD $0x4ee68512 // add v18.2d, v8.2d, v6.2d
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10624(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	FMOVQ 10624(R16), F7
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F20
-	WORD $0x6ee73686 // cmhi v6.2d, v20.2d, v7.2d
+	WORD $0x6ee83686 // cmhi v6.2d, v20.2d, v8.2d
 	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L69
-	WORD $0x4f4154e7 // shl v7.2d, v7.2d, #1
-	WORD $0x4ee78508 // add v8.2d, v8.2d, v7.2d
+	WORD $0x4f415508 // shl v8.2d, v8.2d, #1
+	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
 	VMOV V9.B16, V7.B16
 	MOVD $0, R16
 	VDUP R16, V6.D2
@@ -1307,7 +1319,7 @@ L97:
 L80:
 	MOVD $6, R1
 	VMOV V20.B16, V1.B16
-	VDUP R6, V7.D2
+	VDUP R6, V8.D2
 	MOVD $33, R16
 	VDUP R16, V20.D2
 	B L1
@@ -1315,7 +1327,7 @@ L80:
 L85:
 	MOVD $7, R1
 	VMOV V20.B16, V1.B16
-	VDUP R7, V7.D2
+	VDUP R7, V8.D2
 	MOVD $33, R16
 	VDUP R16, V20.D2
 	B L1
@@ -1645,7 +1657,7 @@ L7:
 	VDUP R16, V11.D2
 
 L12:
-	ADD $-1324, R8, R8
+	ADD $-1330, R8, R8
 	CMP $0, R8
 	BLT L13
 
@@ -4190,7 +4202,7 @@ L78:
 
 L94:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $7, R1
 	MOVD $0, R16
 	VDUP R16, V27.D2
@@ -4200,20 +4212,28 @@ L94:
 
 L91:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F16
+	FMOVQ 11392(R16), F26
 	ADD R6<<3, R9, R16
-	FMOVQ 11408(R16), F14
+	FMOVQ 11408(R16), F16
 
-	// mostOps (grow.go:38)
-	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V14.D2
+	WORD $0x4eee3759 // cmgt v25.2d, v26.2d, v14.2d
+	WORD $0x4eee360e // cmgt v14.2d, v16.2d, v14.2d
+	MOVD $1048576, R16
+	VDUP R16, V22.D2
+	WORD $0x6e761f59 // bsl v25.16b, v26.16b, v22.16b
+	WORD $0x6e761e0e // bsl v14.16b, v16.16b, v22.16b
+	WORD $0x4f425730 // shl v16.2d, v25.2d, #2
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4eed3616 // cmgt v22.2d, v16.2d, v13.2d
 	WORD $0x4eef35d0 // cmgt v16.2d, v14.2d, v15.2d
 	WORD $0x4e761cce // bic v14.16b, v6.16b, v22.16b
@@ -4225,7 +4245,7 @@ L91:
 	AND $3, R17, R16
 	CBNZ R16, L94
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f4155ba // shl v26.2d, v13.2d, #1
 	WORD $0x4f4155f0 // shl v16.2d, v15.2d, #1
 	MOVD $8, R16
@@ -4380,14 +4400,14 @@ L86:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F13
 	ADD R6<<3, R9, R16
 	FMOVQ 11024(R16), F15
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F14
@@ -4406,7 +4426,7 @@ L86:
 
 L92:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee685b6 // add v22.2d, v13.2d, v6.2d
@@ -4486,12 +4506,12 @@ L92:
 
 L117:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $7, R1
 	MOVD R1, 3392(R0)
-	VMOV V10.B16, V0.B16
+	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ F9, 3424(R0)
 	FMOVQ F3, 3488(R0)
@@ -4505,328 +4525,63 @@ L117:
 
 L114:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F10
+	FMOVQ 11392(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F4
+	FMOVQ 11408(R16), F11
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
+	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
+	MOVD $1048576, R16
+	VDUP R16, V14.D2
+	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
+	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
+	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4ee9354a // cmgt v10.2d, v10.2d, v9.2d
-	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
-	WORD $0x4e6a1e0a // bic v10.16b, v16.16b, v10.16b
-	WORD $0x4e641d84 // bic v4.16b, v12.16b, v4.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
+	// post (overflow.go:31)
+	WORD $0x4ee9356b // cmgt v11.2d, v11.2d, v9.2d
+	WORD $0x4ee3354a // cmgt v10.2d, v10.2d, v3.2d
+	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
+	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
+	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L117
 
-	// post (overflow.go:33)
-	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
-	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f415530 // shl v16.2d, v9.2d, #1
+	WORD $0x4f41546b // shl v11.2d, v3.2d, #1
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee435ee // cmgt v14.2d, v15.2d, v4.2d
-	WORD $0x4ee43544 // cmgt v4.2d, v10.2d, v4.2d
+	VDUP R16, V10.D2
+	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
+	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
 	MOVD $8, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
-	WORD $0x6e6d1d44 // bsl v4.16b, v10.16b, v13.16b
+	VDUP R16, V14.D2
+	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
+	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 3456(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V10.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 144(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F14, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F9, 5152(R0)
-	FMOVQ F8, 5168(R0)
-	FMOVQ F7, 5184(R0)
-	FMOVQ F6, 5200(R0)
-	FMOVQ F5, 5216(R0)
-	FMOVQ F3, 5232(R0)
-	FMOVQ F2, 5248(R0)
-	FMOVQ F1, 5264(R0)
-	FMOVQ F0, 5280(R0)
-	FMOVQ F11, 5296(R0)
-	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L351:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5152(R0), F9
-	FMOVQ 5168(R0), F8
-	FMOVQ 5184(R0), F7
-	FMOVQ 5200(R0), F6
-	FMOVQ 5216(R0), F5
-	FMOVQ 5232(R0), F3
-	FMOVQ 5248(R0), F2
-	FMOVQ 5264(R0), F1
-	FMOVQ 5280(R0), F0
-	FMOVQ 5296(R0), F11
-	MOVD 3552(R0), R25
-	B L115
-
-L121:
-	MOVD $8, R1
-	MOVD R1, 3392(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F3, 3488(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L343
-
-L111:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
-	WORD $0x4e2a1cb0 // and v16.16b, v5.16b, v10.16b
-	WORD $0x4e241d6c // and v12.16b, v11.16b, v4.16b
-	WORD $0x4eac1e1e // orr v30.16b, v16.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L114
-
-L115:
-
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
-	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F17
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F14
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F13
-	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
-	WORD $0x6ee335ac // cmhi v12.2d, v13.2d, v3.2d
-	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
-	WORD $0x4e6c1d6c // bic v12.16b, v11.16b, v12.16b
-	WORD $0x4eac1dfe // orr v30.16b, v15.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L121
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
-	WORD $0x4ee385cc // add v12.2d, v14.2d, v3.2d
-	FMOVQ 5056(R0), F13
-	FMOVQ 5040(R0), F9
-	MOVD 56(R0), R1
-	FMOVQ 4992(R0), F3
-	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4976(R0), F3
-	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
-	WORD $0x6eeb1c6a // bif v10.16b, v3.16b, v11.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F10, 11024(R16)
-	FMOVQ 5056(R0), F29
-	FMOVQ 5040(R0), F28
-	FMOVQ 3792(R0), F26
-	FMOVQ 4304(R0), F27
-	FMOVQ 3776(R0), F25
-	FMOVQ 4288(R0), F24
-	FMOVQ 4992(R0), F21
-	FMOVQ 4976(R0), F20
-	B L112
-
-L133:
-
-	// post (overflow.go:31)
-	MOVD $7, R1
-	MOVD R1, 3392(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L343
-
-L130:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F0
-
-	// mostOps (grow.go:38)
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
-
-	// post (overflow.go:30)
-	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
-	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
-	WORD $0x4e641d88 // bic v8.16b, v12.16b, v4.16b
-	WORD $0x4e601ce4 // bic v4.16b, v7.16b, v0.16b
-	WORD $0x4ea41d1e // orr v30.16b, v8.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L133
-
-	// post (overflow.go:33)
-	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
-	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03569 // cmgt v9.2d, v11.2d, v0.2d
-	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x6e681d69 // bsl v9.16b, v11.16b, v8.16b
-	WORD $0x6e681c80 // bsl v0.16b, v4.16b, v8.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 3456(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -4856,16 +4611,297 @@ L130:
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 256(R16)
+	FMOVQ F15, 256(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 272(R16)
+	FMOVQ F10, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F9, 5152(R0)
+	FMOVQ F8, 5168(R0)
+	FMOVQ F7, 5184(R0)
+	FMOVQ F6, 5200(R0)
+	FMOVQ F5, 5216(R0)
+	FMOVQ F3, 5232(R0)
+	FMOVQ F2, 5248(R0)
+	FMOVQ F1, 5264(R0)
+	FMOVQ F0, 5280(R0)
+	FMOVQ F12, 5296(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L351:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 5152(R0), F9
+	FMOVQ 5168(R0), F8
+	FMOVQ 5184(R0), F7
+	FMOVQ 5200(R0), F6
+	FMOVQ 5216(R0), F5
+	FMOVQ 5232(R0), F3
+	FMOVQ 5248(R0), F2
+	FMOVQ 5264(R0), F1
+	FMOVQ 5280(R0), F0
+	FMOVQ 5296(R0), F12
+	MOVD 3552(R0), R25
+	B L115
+
+L121:
+	MOVD $8, R1
+	MOVD R1, 3392(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F9, 3424(R0)
+	FMOVQ F3, 3488(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L343
+
+L111:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F10
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F4
+	WORD $0x6ee98d4b // cmeq v11.2d, v10.2d, v9.2d
+	WORD $0x6ee38c8a // cmeq v10.2d, v4.2d, v3.2d
+	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
+	WORD $0x4e2a1d8d // and v13.16b, v12.16b, v10.16b
+	WORD $0x4ead1c9e // orr v30.16b, v4.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L114
+
+L115:
+
+	// post (overflow.go:36)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
+	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F17
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10640(R16), F14
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F16
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F13
+	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
+	WORD $0x6ee335ab // cmhi v11.2d, v13.2d, v3.2d
+	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
+	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
+	WORD $0x4eab1dfe // orr v30.16b, v15.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L121
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
+	WORD $0x4ee385cb // add v11.2d, v14.2d, v3.2d
+	FMOVQ 5056(R0), F13
+	FMOVQ 5040(R0), F9
+	MOVD 56(R0), R1
+	FMOVQ 4992(R0), F3
+	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5584, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5584, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4976(R0), F3
+	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5584, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5584, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F9
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
+	WORD $0x6eec1c6a // bif v10.16b, v3.16b, v12.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F4, 11008(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F10, 11024(R16)
+	FMOVQ 5056(R0), F29
+	FMOVQ 5040(R0), F28
+	FMOVQ 3792(R0), F26
+	FMOVQ 4304(R0), F27
+	FMOVQ 3776(R0), F25
+	FMOVQ 4288(R0), F24
+	FMOVQ 4992(R0), F21
+	FMOVQ 4976(R0), F20
+	B L112
+
+L133:
+
+	// post (overflow.go:32)
+	MOVD $7, R1
+	MOVD R1, 3392(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F1, 3424(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3440(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3504(R0)
+	B L343
+
+L130:
+
+	// post: branch (overflow.go:31)
+
+	// post (overflow.go:31)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11408(R16), F6
+
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
+	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
+	MOVD $1048576, R16
+	VDUP R16, V9.D2
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	WORD $0x4f425566 // shl v6.2d, v11.2d, #2
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:31)
+	WORD $0x4ee134c6 // cmgt v6.2d, v6.2d, v1.2d
+	WORD $0x4eea3484 // cmgt v4.2d, v4.2d, v10.2d
+	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
+	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
+	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L133
+
+	// post (overflow.go:34)
+	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
+	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
+	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V9.D2
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	MOVD 128(R0), R3
+	MOVD $0, R2
+	MOVD 3456(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V0.D2
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 144(R16)
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F11, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	FMOVQ F3, 5152(R0)
 	FMOVQ F2, 5168(R0)
 	FMOVQ F1, 5184(R0)
 	FMOVQ F10, 5200(R0)
-	FMOVQ F6, 5216(R0)
+	FMOVQ F7, 5216(R0)
 	FMOVQ F5, 5232(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
@@ -4878,7 +4914,7 @@ L352:
 	FMOVQ 5168(R0), F2
 	FMOVQ 5184(R0), F1
 	FMOVQ 5200(R0), F10
-	FMOVQ 5216(R0), F6
+	FMOVQ 5216(R0), F7
 	FMOVQ 5232(R0), F5
 	MOVD 3552(R0), R25
 	FMOVQ 5056(R0), F29
@@ -4897,7 +4933,7 @@ L137:
 	FMOVQ F0, 3488(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 3440(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3504(R0)
 	B L343
 
@@ -4915,9 +4951,9 @@ L126:
 	FMOVQ 5040(R0), F28
 	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -4925,7 +4961,7 @@ L126:
 	AND $3, R17, R16
 	CBZ R16, L129
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -4934,7 +4970,7 @@ L126:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -4942,11 +4978,11 @@ L126:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10768(R16), F0
-	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
-	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
-	WORD $0x4e241c4c // and v12.16b, v2.16b, v4.16b
-	WORD $0x4e201ca7 // and v7.16b, v5.16b, v0.16b
-	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
+	WORD $0x6ee18c86 // cmeq v6.2d, v4.2d, v1.2d
+	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
+	WORD $0x4e261c40 // and v0.16b, v2.16b, v6.16b
+	WORD $0x4e241ca8 // and v8.16b, v5.16b, v4.16b
+	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4955,7 +4991,7 @@ L126:
 
 L131:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
@@ -4975,9 +5011,9 @@ L131:
 	FMOVQ 10752(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F7
+	FMOVQ 10768(R16), F6
 	WORD $0x6ee1358b // cmhi v11.2d, v12.2d, v1.2d
-	WORD $0x6eea34e4 // cmhi v4.2d, v7.2d, v10.2d
+	WORD $0x6eea34c4 // cmhi v4.2d, v6.2d, v10.2d
 	WORD $0x4e6b1c4b // bic v11.16b, v2.16b, v11.16b
 	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
 	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
@@ -4989,7 +5025,7 @@ L131:
 	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
-	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
+	WORD $0x4ee18506 // add v6.2d, v8.2d, v1.2d
 	MOVD 56(R0), R1
 	FMOVQ 4992(R0), F1
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
@@ -5010,7 +5046,7 @@ L131:
 	FMOVQ F30, (R16)
 	FMOVQ 4976(R0), F1
 	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
-	VMOV V7.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V5.D[0], R17
@@ -5018,7 +5054,7 @@ L131:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
-	VMOV V7.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V5.D[1], R17
@@ -5063,7 +5099,7 @@ L129:
 	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 
 	// settleTree: branch (vector.go:135)
 
@@ -5074,7 +5110,7 @@ L129:
 	VMOV V3.B16, V2.B16
 	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
 	FMOVQ 4336(R0), F0
-	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
+	WORD $0x6ee71c01 // bif v1.16b, v0.16b, v7.16b
 	FMOVQ F2, 3840(R0)
 	FMOVQ F1, 4336(R0)
 	FMOVQ 5104(R0), F28
@@ -5464,8 +5500,8 @@ L103:
 	WORD $0x6e7de4aa // fcmge v10.2d, v5.2d, v29.2d
 	WORD $0x6e7ce4a4 // fcmge v4.2d, v5.2d, v28.2d
 	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
-	WORD $0x4e241c0b // and v11.16b, v0.16b, v4.16b
-	WORD $0x4eab1cbe // orr v30.16b, v5.16b, v11.16b
+	WORD $0x4e241c0c // and v12.16b, v0.16b, v4.16b
+	WORD $0x4eac1cbe // orr v30.16b, v5.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5505,12 +5541,12 @@ L110:
 	FMOVQ 3760(R0), F29
 	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
 	FMOVQ 4272(R0), F28
-	WORD $0x4e221f86 // and v6.16b, v28.16b, v2.16b
+	WORD $0x4e221f87 // and v7.16b, v28.16b, v2.16b
 	WORD $0x4e631fbd // bic v29.16b, v29.16b, v3.16b
 	FMOVQ F29, 5120(R0)
-	WORD $0x4e661f9c // bic v28.16b, v28.16b, v6.16b
+	WORD $0x4e671f9c // bic v28.16b, v28.16b, v7.16b
 	FMOVQ F28, 5104(R0)
-	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
+	WORD $0x4ea71c7e // orr v30.16b, v3.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5529,7 +5565,7 @@ L127:
 
 	// settleTree (vector.go:139)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -5552,15 +5588,15 @@ L127:
 	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
 	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
+	// apply (overflow.go:44)
 	WORD $0x6ee28760 // sub v0.2d, v27.2d, v2.2d
 	FMOVQ F0, 5024(R0)
 	WORD $0x6ee18740 // sub v0.2d, v26.2d, v1.2d
 	FMOVQ F0, 5008(R0)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVD $0, R3
 	FMOVQ F29, 4720(R0)
 	FMOVQ F28, 4736(R0)
@@ -5599,9 +5635,9 @@ L150:
 	AND $3, R17, R16
 	CBZ R16, L147
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:63)
 	FMOVQ 5056(R0), F1
 	VMOV V1.B16, V15.B16
 	FMOVQ 5040(R0), F1
@@ -5609,7 +5645,7 @@ L150:
 	FMOVQ 4992(R0), F13
 	FMOVQ 4976(R0), F1
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	FMOVQ 5088(R0), F2
 	WORD $0x4ee33444 // cmgt v4.2d, v2.2d, v3.2d
 	FMOVQ 5072(R0), F2
@@ -5617,7 +5653,7 @@ L150:
 	WORD $0x4e241fa2 // and v2.16b, v29.16b, v4.16b
 	WORD $0x4e271f88 // and v8.16b, v28.16b, v7.16b
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5625,7 +5661,7 @@ L150:
 	AND $3, R17, R16
 	CBZ R16, L153
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F11
@@ -5693,7 +5729,7 @@ L150:
 
 L153:
 
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -5715,7 +5751,7 @@ L153:
 	VDUP R16, V6.D2
 	FMOVQ F6, 4688(R0)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14976(R16), F21
@@ -5723,7 +5759,7 @@ L153:
 	ADD R4<<3, R2, R16
 	FMOVQ 14992(R16), F11
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee686b3 // add v19.2d, v21.2d, v6.2d
@@ -5831,7 +5867,7 @@ L153:
 	ADD R4<<3, R2, R16
 	FMOVQ F8, 15120(R16)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	MOVD $0, R16
@@ -5841,7 +5877,7 @@ L153:
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5853,7 +5889,7 @@ L153:
 	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
 	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5861,7 +5897,7 @@ L153:
 	AND $3, R17, R16
 	CBZ R16, L162
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F14
@@ -5887,13 +5923,13 @@ L153:
 	ADD R4<<3, R2, R16
 	FMOVQ F26, 15376(R16)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
 
-	// fill: branch (tree.go:120)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:120)
+	// fill (tree.go:126)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F27
@@ -5905,7 +5941,7 @@ L153:
 	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
 	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F26
@@ -5937,7 +5973,7 @@ L153:
 	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
 	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
 	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
 	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
@@ -5945,9 +5981,9 @@ L153:
 
 L162:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
 	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
 	MOVD $-1, R16
@@ -5985,7 +6021,7 @@ L162:
 	ADD R4<<3, R2, R16
 	FMOVQ F6, 15120(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	FMOVQ 4720(R0), F29
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -6021,9 +6057,9 @@ L162:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14208(R16), F24
@@ -6033,7 +6069,7 @@ L162:
 	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
 	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13824(R16), F1
@@ -6078,9 +6114,9 @@ L170:
 	AND $3, R17, R16
 	CBZ R16, L167
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
+	// put (tree.go:71)
 	WORD $0x4e251f06 // and v6.16b, v24.16b, v5.16b
 	WORD $0x4e251d54 // and v20.16b, v10.16b, v5.16b
 
@@ -6092,7 +6128,7 @@ L170:
 	WORD $0x4ee185a4 // add v4.2d, v13.2d, v1.2d
 	WORD $0x4ee18613 // add v19.2d, v16.2d, v1.2d
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	WORD $0x6ea71c98 // bit v24.16b, v4.16b, v7.16b
 	WORD $0x6eb51e6a // bit v10.16b, v19.16b, v21.16b
 	MOVD $8, R16
@@ -6112,7 +6148,7 @@ L170:
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6120,7 +6156,7 @@ L170:
 	AND $3, R17, R16
 	CBZ R16, L173
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	MOVD $-6, R16
 	VDUP R16, V11.D2
 	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
@@ -6152,15 +6188,15 @@ L170:
 	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
 	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
 	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
 	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
 	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ee18c0d // cmeq v13.2d, v0.2d, v1.2d
@@ -6180,15 +6216,15 @@ L170:
 	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
 	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
 	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
 	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
 	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $1, R16
@@ -6210,15 +6246,15 @@ L170:
 	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
 	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1fb9 // bit v25.16b, v29.16b, v27.16b
 	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
 	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
 	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $0, R16
@@ -6240,15 +6276,15 @@ L170:
 	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
 	WORD $0x4e301e41 // and v1.16b, v18.16b, v16.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f99 // bit v25.16b, v28.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1f7a // bit v26.16b, v27.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ee48caf // cmeq v15.2d, v5.2d, v4.2d
@@ -6268,15 +6304,15 @@ L170:
 	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
 	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ee48c0f // cmeq v15.2d, v0.2d, v4.2d
@@ -6296,15 +6332,15 @@ L170:
 	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
 	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $1, R16
@@ -6326,15 +6362,15 @@ L170:
 	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
 	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $0, R16
@@ -6356,17 +6392,17 @@ L170:
 	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
 	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea31e19 // bit v25.16b, v16.16b, v3.16b
 	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
 	WORD $0x6ea31dfa // bit v26.16b, v15.16b, v3.16b
 	WORD $0x6eb21c2c // bit v12.16b, v1.16b, v18.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:67)
+	// put (tree.go:73)
 
 L173:
 
@@ -6386,7 +6422,7 @@ L173:
 	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
 	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	FMOVQ 4672(R0), F3
 	WORD $0x6ee1346e // cmhi v14.2d, v3.2d, v1.2d
 	FMOVQ 4656(R0), F3
@@ -6454,7 +6490,7 @@ L173:
 
 L190:
 
-	// put (tree.go:71)
+	// put (tree.go:77)
 	FMOVQ 4672(R0), F1
 	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
 	FMOVQ 4656(R0), F1
@@ -6474,7 +6510,7 @@ L190:
 	FMOVQ 4944(R0), F1
 	WORD $0x4ef38421 // add v1.2d, v1.2d, v19.2d
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	WORD $0x0ea128de // xtn v30.2s, v6.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
 	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
@@ -6566,7 +6602,7 @@ L167:
 	AND $3, R17, R16
 	CBZ R16, L158
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 
 	// set (quad.go:13)
 	MOVD $0, R16
@@ -6724,7 +6760,7 @@ L167:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
@@ -6886,7 +6922,7 @@ L167:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 13712(R16)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F11
@@ -6924,17 +6960,17 @@ L167:
 	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
 	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
 	WORD $0x6ea21ee6 // bit v6.16b, v23.16b, v2.16b
 	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
 	WORD $0x6ea21ec4 // bit v4.16b, v22.16b, v2.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F7
@@ -6966,13 +7002,13 @@ L167:
 
 L158:
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	ADD $1, R3, R3
 	B L148
 
 L147:
 
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -7095,6 +7131,17 @@ L147:
 	FMOVQ F2, 5040(R0)
 	FMOVQ F1, 5056(R0)
 
+	// slotOf (tree.go:51)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -7112,15 +7159,6 @@ L147:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14480(R16), F2
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
 	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
 	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
@@ -7174,7 +7212,7 @@ L147:
 	FMOVQ 4304(R0), F0
 	VMOV V0.B16, V13.B16
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
@@ -7184,7 +7222,7 @@ L147:
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -7196,9 +7234,9 @@ L147:
 	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
 	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7227,7 +7265,7 @@ L147:
 	ADD R25<<3, R2, R16
 	FMOVQ F16, 15376(R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7260,15 +7298,15 @@ L147:
 	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
 	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
 	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
 	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
 	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7328,7 +7366,7 @@ L147:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -7363,9 +7401,9 @@ L147:
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7378,7 +7416,7 @@ L147:
 	WORD $0x4ee68462 // add v2.2d, v3.2d, v6.2d
 	FMOVQ F2, 4656(R0)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7427,9 +7465,9 @@ L235:
 	AND $3, R17, R16
 	CBZ R16, L232
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:98)
 	MOVD $3, R16
 	VDUP R16, V2.D2
 	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
@@ -7443,7 +7481,7 @@ L235:
 	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VMOV V27.B16, V2.B16
 	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
 	FMOVQ F2, 4672(R0)
@@ -7451,7 +7489,7 @@ L235:
 	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
 	FMOVQ F2, 4656(R0)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	FMOVQ 4960(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
 	FMOVQ 4944(R0), F2
@@ -7703,15 +7741,15 @@ L235:
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
 	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
 	WORD $0x6eb51d23 // bit v3.16b, v9.16b, v21.16b
 	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
 	WORD $0x6eb51d02 // bit v2.16b, v8.16b, v21.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -7739,15 +7777,15 @@ L235:
 	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
 	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V18.B16, V8.B16
@@ -7773,15 +7811,15 @@ L235:
 	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
 	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// replace (quad.go:39)
 	MOVD $2, R16
@@ -7827,7 +7865,7 @@ L235:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
 	WORD $0x6eac1c6f // bit v15.16b, v3.16b, v12.16b
 	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
@@ -7836,7 +7874,7 @@ L235:
 
 L232:
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -7998,15 +8036,15 @@ L232:
 	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
 	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
 	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
 	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
 	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -8034,15 +8072,15 @@ L232:
 	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
 	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V11.B16, V9.B16
@@ -8068,17 +8106,17 @@ L232:
 	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea81d71 // bit v17.16b, v11.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6ea81d50 // bit v16.16b, v10.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -8250,15 +8288,15 @@ L232:
 	FMOVQ 4704(R0), F25
 	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
 	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
 	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
 	WORD $0x6eaa1d84 // bit v4.16b, v12.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -8286,15 +8324,15 @@ L232:
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
 	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
 	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
 	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
 	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V21.B16, V11.B16
@@ -8320,15 +8358,15 @@ L232:
 	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
 	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V19.B16, V9.B16
@@ -8354,17 +8392,17 @@ L232:
 	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
 	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

@@ -65,30 +65,30 @@ type _frameModel_Store_finish struct {
 
 func _Model_Store_start_Go(k *_frameModel_Store_start) {
 	var s20, s29, s32, s40, s46, s48, s50, s52, s54, s56, s58, s61, s64, s89, s262, s300 []uint64
-	var s302, s305, s316, s320, s324, s327, s332, s334, s340, s344, s356, s367, s369, s372, s380, s384 []uint64
-	var s387, s390, s393, s395, s401, s404, s416, s441, s470, s473, s477, s481, s485, s489, s492, s495 []uint64
-	var s498, s501, s504, s508, s511, s515 []uint64
+	var s302, s305, s322, s326, s330, s333, s338, s340, s346, s350, s362, s373, s375, s378, s390, s394 []uint64
+	var s397, s400, s403, s405, s411, s414, s426, s451, s480, s483, s487, s491, s495, s499, s502, s505 []uint64
+	var s508, s511, s514, s518, s521, s525 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i47, i49, i51, i53, i55, i57, i60, i63, n67, n70, i78, n81, n86, n87 int64
 	var i90, i92, n93, i97, i98, i101, i102, m103, i104, i110, i116, i119, i120, i121, i122, i125 int64
 	var i126, i127, i130, i131, i132, i135, i138, i139, i144, i147, i148, i151, i154, i155, i162, i163 int64
 	var i166, i167, i226, m232, i237, n244, n247, i256, n257, n259, n260, i261, i264, i269, i275, i277 int64
-	var i278, n283, i286, i293, i295, i296, i299, i301, i304, i307, i309, m312, i313, i314, i315, n317 int64
-	var n318, m319, n321, n323, n325, n326, n328, i331, n333, n335, n336, i337, i338, i339, i342, i343 int64
-	var i347, i348, i349, m350, m352, m361, m364, m365, i366, i368, i371, i373, i375, m376, i377, i378 int64
-	var i379, n381, n382, m383, n385, n386, n388, n389, n391, i392, n394, n396, n397, i398, i399, i400 int64
-	var i402, i403, i406, i407, i408, m409, i411, m412, n426, n429, n431, i435, n436, n438, n439, i440 int64
-	var i443, i448, m453, i456, n457, i460, i461, n462, n463, i466, i467, i474, i480, i482, i488, i505 int64
-	var i512, n516, n517, n518, n519, n520, n521, n522, n523, n524, n525, n526, n527, n528, n529, n530 int64
-	var n532 int64
+	var i278, n283, i286, i293, i295, i296, i299, i301, i304, m308, i309, i310, i311, i313, i315, m318 int64
+	var i319, i320, i321, n323, n324, m325, n327, n329, n331, n332, n334, i337, n339, n341, n342, i343 int64
+	var i344, i345, i348, i349, i353, i354, i355, m356, m358, m367, m370, m371, i372, i374, i377, m379 int64
+	var i380, i381, i382, i383, i385, m386, i387, i388, i389, n391, n392, m393, n395, n396, n398, n399 int64
+	var n401, i402, n404, n406, n407, i408, i409, i410, i412, i413, i416, i417, i418, m419, i421, m422 int64
+	var n436, n439, n441, i445, n446, n448, n449, i450, i453, i458, m463, i466, n467, i470, i471, n472 int64
+	var n473, i476, i477, i484, i490, i492, i498, i515, i522, n526, n527, n528, n529, n530, n531, n532 int64
+	var n533, n534, n535, n536, n537, n538, n539, n540, n542 int64
 	var f30, f33, f37, f59, f62, f65, f105, f106, f107, f109, f111, f112, f113, f114, f115, f140 float64
 	var f142, f143, f156, f158, f159, f168, f170, f171, f172, f173, f174, f175, f176, f178, f179, f181 float64
 	var f182, f184, f185, f187, f188, f189, f190, f192, f193, f195, f196, f198, f199, f200, f201, f202 float64
 	var f203, f205, f206, f207, f208, f209, f210, f212, f213, f214, f216, f217, f218, f219, f220, f222 float64
-	var f223, f225, f228, f231, f235, f263, f267, f274, f276, f282, f285, f288, f291, f297, f298, f359 float64
-	var f362, f363, f418, f421, f424, f442, f446, f452, f459 float64
-	n532 = k.Resume
-	if n532 != 0 {
+	var f223, f225, f228, f231, f235, f263, f267, f274, f276, f282, f285, f288, f291, f297, f298, f365 float64
+	var f368, f369, f428, f431, f434, f452, f456, f462, f469 float64
+	n542 = k.Resume
+	if n542 != 0 {
 		goto L96
 	}
 	n15 = 0
@@ -422,175 +422,175 @@ L22:
 L21:
 
 	// SettleStart (vector.go:101)
-	f359 = f228
+	f365 = f228
 
 	// Fires (event.go:29)
-	f362 = 1.7976931348623157e+308
-	m361 = _truth(f228 <= f362)
+	f368 = 1.7976931348623157e+308
+	m367 = _truth(f228 <= f368)
 
 	// isLate (vector.go:110)
-	f363 = f37
+	f369 = f37
 
 	// Before (event.go:40)
-	m364 = _truth(f228 < f363)
+	m370 = _truth(f228 < f369)
 
 	// isLate (vector.go:110)
-	m365 = m361 &^ m364
-	if m365 != 0 {
+	m371 = m367 &^ m370
+	if m371 != 0 {
 		goto L63
 	}
 L64:
 
 	// SettleStart (vector.go:106)
-	f418 = f359
+	f428 = f365
 
 	// replaceFirst (vector.go:149)
-	f421 = f418
+	f431 = f428
 
 	// Fires (event.go:29)
-	f424 = 1.7976931348623157e+308
-	if f418 <= f424 {
+	f434 = 1.7976931348623157e+308
+	if f428 <= f434 {
 		goto L77
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f421 = 1.7976931348623157e+308
+	f431 = 1.7976931348623157e+308
 	goto L76
 L77:
 L76:
 
 	// replaceFirst (vector.go:153)
-	n426 = 0
-	s441 = k.Self
+	n436 = 0
+	s451 = k.Self
 L81:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n429 = n426
-	n431 = n429 + 1
-	if !_below(n431, 33) {
+	n439 = n436
+	n441 = n439 + 1
+	if !_below(n441, 33) {
 		goto L82
 	}
-	n436 = n431 << (1 & 63)
-	n438 = n436 << (4 & 63)
-	n439 = n27 + n438
-	i440 = int64(s441[n439+208])
-	f442 = _math.Float64frombits(uint64(i440))
-	i443 = int64(s441[n439+224])
-	f446 = f442
-	i448 = i443
+	n446 = n441 << (1 & 63)
+	n448 = n446 << (4 & 63)
+	n449 = n27 + n448
+	i450 = int64(s451[n449+208])
+	f452 = _math.Float64frombits(uint64(i450))
+	i453 = int64(s451[n449+224])
+	f456 = f452
+	i458 = i453
 
 	// replaceFirst (vector.go:155)
-	f452 = f421
+	f462 = f431
 
 	// Before (event.go:40)
-	m453 = _truth(f452 < f442)
-	if !(f452 < f442) {
+	m463 = _truth(f462 < f452)
+	if !(f462 < f452) {
 		goto L86
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f446 = f418
-	i448 = 0
+	f456 = f428
+	i458 = 0
 	goto L85
 L86:
 L85:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n429, 33) {
+	if !_below(n439, 33) {
 		goto L89
 	}
-	n457 = n429 << (1 & 63)
-	f459 = f446
-	i460 = i448
-	i461 = int64(_math.Float64bits(f459))
-	n462 = n457 << (4 & 63)
-	n463 = n27 + n462
-	s441[n463+208] = uint64(i461)
-	s441[n463+224] = uint64(i460)
-	if m453 != 0 {
+	n467 = n439 << (1 & 63)
+	f469 = f456
+	i470 = i458
+	i471 = int64(_math.Float64bits(f469))
+	n472 = n467 << (4 & 63)
+	n473 = n27 + n472
+	s451[n473+208] = uint64(i471)
+	s451[n473+224] = uint64(i470)
+	if m463 != 0 {
 		goto L75
 	}
 
 	// replaceFirst (vector.go:153)
-	n426 = n431
+	n436 = n441
 	goto L81
 L75:
 
 	// start (step.go:26)
-	i466 = i41
-	i467 = int64(_math.Float64bits(f363))
-	s470 = k.Self
-	s470[n27+176] = uint64(i467)
-	s473 = k.Self
-	s473[n27+192] = uint64(i466)
-	i474 = int64(_math.Float64bits(f114))
-	s477 = k.Self
-	s477[n27+1264] = uint64(i474)
-	i480 = 1099511627776
-	s481 = k.Self
-	s481[n27+1280] = uint64(i480)
-	i482 = int64(_math.Float64bits(f228))
-	s485 = k.Self
-	s485[n27+1296] = uint64(i482)
-	i488 = 0
-	s489 = k.Self
-	s489[n27+1312] = uint64(i488)
-	s492 = k.Self
-	s492[n27+2128] = uint64(i97)
+	i476 = i41
+	i477 = int64(_math.Float64bits(f369))
+	s480 = k.Self
+	s480[n27+176] = uint64(i477)
+	s483 = k.Self
+	s483[n27+192] = uint64(i476)
+	i484 = int64(_math.Float64bits(f114))
+	s487 = k.Self
+	s487[n27+1264] = uint64(i484)
+	i490 = 1099511627776
+	s491 = k.Self
+	s491[n27+1280] = uint64(i490)
+	i492 = int64(_math.Float64bits(f228))
 	s495 = k.Self
-	s495[n27+2160] = uint64(i126)
-	s498 = k.Self
-	s498[n27+2176] = uint64(i127)
-	s501 = k.Self
-	s501[n27+2192] = uint64(i131)
-	s504 = k.Self
-	s504[n27+2208] = uint64(i125)
-	i505 = int64(_math.Float64bits(f105))
+	s495[n27+1296] = uint64(i492)
+	i498 = 0
+	s499 = k.Self
+	s499[n27+1312] = uint64(i498)
+	s502 = k.Self
+	s502[n27+2128] = uint64(i97)
+	s505 = k.Self
+	s505[n27+2160] = uint64(i126)
 	s508 = k.Self
-	s508[n27+2416] = uint64(i505)
+	s508[n27+2176] = uint64(i127)
 	s511 = k.Self
-	s511[n27+2432] = uint64(i28)
-	i512 = int64(_math.Float64bits(f113))
-	s515 = k.Self
-	s515[n27+2448] = uint64(i512)
+	s511[n27+2192] = uint64(i131)
+	s514 = k.Self
+	s514[n27+2208] = uint64(i125)
+	i515 = int64(_math.Float64bits(f105))
+	s518 = k.Self
+	s518[n27+2416] = uint64(i515)
+	s521 = k.Self
+	s521[n27+2432] = uint64(i28)
+	i522 = int64(_math.Float64bits(f113))
+	s525 = k.Self
+	s525[n27+2448] = uint64(i522)
 L3:
-	n516 = n15 + 1
-	n15 = n516
-	n517 = k.Lanes
-	if n15 < n517 {
+	n526 = n15 + 1
+	n15 = n526
+	n527 = k.Lanes
+	if n15 < n527 {
 		goto L2
 	}
-	n518 = 0
-	k.Exit = _rt.Reason(n518)
+	n528 = 0
+	k.Exit = _rt.Reason(n528)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n519 = m11 & 1
-	n520 = int64(_bits.TrailingZeros64(uint64(n519)))
-	n521 = n15 + n520
-	k.Lane = n521
-	n522 = 0
-	k.State[n522] = uint64(i13)
-	n523 = m11 & 1
-	n524 = int64(_bits.TrailingZeros64(uint64(n523)))
-	n525 = int64(k.State[n524])
-	k.Value0 = n525
-	n526 = 0
-	k.State[n526+1] = uint64(i14)
-	n527 = m11 & 1
-	n528 = int64(_bits.TrailingZeros64(uint64(n527)))
-	n529 = int64(k.State[n528+1])
-	k.Value1 = n529
-	n530 = 5
-	k.Exit = _rt.Reason(n530)
+	n529 = m11 & 1
+	n530 = int64(_bits.TrailingZeros64(uint64(n529)))
+	n531 = n15 + n530
+	k.Lane = n531
+	n532 = 0
+	k.State[n532] = uint64(i13)
+	n533 = m11 & 1
+	n534 = int64(_bits.TrailingZeros64(uint64(n533)))
+	n535 = int64(k.State[n534])
+	k.Value0 = n535
+	n536 = 0
+	k.State[n536+1] = uint64(i14)
+	n537 = m11 & 1
+	n538 = int64(_bits.TrailingZeros64(uint64(n537)))
+	n539 = int64(k.State[n538+1])
+	k.Value1 = n539
+	n540 = 5
+	k.Exit = _rt.Reason(n540)
 	return
 L12:
 	n9 = 0
@@ -626,7 +626,7 @@ L34:
 	goto L1
 L56:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 4
 	m11 = -1
 	i13 = i299
@@ -634,49 +634,53 @@ L56:
 	goto L1
 L53:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s305 = k.Self
 	i304 = int64(s305[n27+1424])
 
-	// mostOps (grow.go:38)
-	i307 = i304 << (2 & 63)
+	// mostOps (limit.go:27)
+	i309 = 1048576
+	m308 = _truth(i309 < i304)
+	i311 = 1048576
+	i310 = _blend(m308, i304, i311)
+	i313 = i310 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i299 < i307) {
+	// post (overflow.go:31)
+	if !(i299 < i313) {
 		goto L56
 	}
 
-	// post (overflow.go:33)
-	i309 = i299 << (1 & 63)
-	i313 = 8
-	m312 = _truth(i313 < i309)
-	i315 = 8
-	i314 = _blend(m312, i309, i315)
-	s316 = k.Request
-	n317 = 0
-	s316[n317] = uint64(n15)
-	m319 = -1
-	n318 = m319 & 1
-	s320 = k.Request
-	n321 = 0
-	s320[n321+1] = uint64(n318)
-	n323 = 16
-	s324 = k.Request
-	n325 = 0
-	s324[n325+2] = uint64(n323)
-	n326 = 1
-	s327 = k.Request
-	n328 = 0
-	s327[n328+3] = uint64(n326)
-	i331 = 83
-	s332 = k.Request
-	n333 = 0
-	s332[n333+16] = uint64(i331)
-	s334 = k.Request
-	n335 = 0
-	s334[n335+32] = uint64(i314)
-	n336 = 2
-	k.Exit = _rt.Reason(n336)
+	// post (overflow.go:34)
+	i315 = i299 << (1 & 63)
+	i319 = 8
+	m318 = _truth(i319 < i315)
+	i321 = 8
+	i320 = _blend(m318, i315, i321)
+	s322 = k.Request
+	n323 = 0
+	s322[n323] = uint64(n15)
+	m325 = -1
+	n324 = m325 & 1
+	s326 = k.Request
+	n327 = 0
+	s326[n327+1] = uint64(n324)
+	n329 = 16
+	s330 = k.Request
+	n331 = 0
+	s330[n331+2] = uint64(n329)
+	n332 = 1
+	s333 = k.Request
+	n334 = 0
+	s333[n334+3] = uint64(n332)
+	i337 = 83
+	s338 = k.Request
+	n339 = 0
+	s338[n339+16] = uint64(i337)
+	s340 = k.Request
+	n341 = 0
+	s340[n341+32] = uint64(i320)
+	n342 = 2
+	k.Exit = _rt.Reason(n342)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i28)
@@ -694,12 +698,12 @@ L53:
 	k.State[16] = uint64(i286)
 	k.State[17] = _math.Float64bits(f298)
 	k.State[18] = uint64(i299)
-	n532 = 1
-	k.Resume = n532
+	n542 = 1
+	k.Resume = n542
 	return
 L97:
-	n532 = 0
-	k.Resume = n532
+	n542 = 0
+	k.Resume = n542
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i28 = int64(k.State[4])
@@ -722,7 +726,7 @@ L59:
 	n9 = 5
 	m11 = -1
 	i13 = i299
-	i14 = i343
+	i14 = i349
 	goto L1
 L46:
 
@@ -751,11 +755,11 @@ L49:
 	// insert (vector.go:185)
 	f298 = f291
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s300 = k.Self
 	i299 = int64(s300[n27+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s302 = k.Self
 	i301 = int64(s302[n27+1344])
 	if i299 == i301 {
@@ -763,84 +767,88 @@ L49:
 	}
 L54:
 
-	// post (overflow.go:35)
-	i338 = 1
-	i337 = i299 + i338
-	s340 = k.Self
-	i339 = int64(s340[n27+1328])
-	i342 = int64(uint64(i339) >> (3 & 63))
-	s344 = k.Self
-	i343 = int64(s344[n27+1344])
-	if !(_below(i299, i343)) {
+	// post (overflow.go:36)
+	i344 = 1
+	i343 = i299 + i344
+	s346 = k.Self
+	i345 = int64(s346[n27+1328])
+	i348 = int64(uint64(i345) >> (3 & 63))
+	s350 = k.Self
+	i349 = int64(s350[n27+1344])
+	if !(_below(i299, i349)) {
 		goto L59
 	}
-	i347 = i299 << (1 & 63)
-	i348 = i342 + i347
-	i349 = int64(_math.Float64bits(f298))
-	m350 = -1
-	if m350 != 0 {
-		_rt.Poke[uint64](8*(i348), i349)
+	i353 = i299 << (1 & 63)
+	i354 = i348 + i353
+	i355 = int64(_math.Float64bits(f298))
+	m356 = -1
+	if m356 != 0 {
+		_rt.Poke[uint64](8*(i354), i355)
 	}
-	m352 = -1
-	if m352 != 0 {
-		_rt.Poke[uint64](8*(i348+1), i286)
+	m358 = -1
+	if m358 != 0 {
+		_rt.Poke[uint64](8*(i354+1), i286)
 	}
-	s356 = k.Self
-	s356[n27+1376] = uint64(i337)
+	s362 = k.Self
+	s362[n27+1376] = uint64(i343)
 	goto L47
 L69:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 4
 	m11 = -1
-	i13 = i366
+	i13 = i372
 	i14 = 0
 	goto L1
 L66:
 
-	// post (overflow.go:30)
-	s372 = k.Self
-	i371 = int64(s372[n27+1424])
+	// post (overflow.go:31)
+	s378 = k.Self
+	i377 = int64(s378[n27+1424])
 
-	// mostOps (grow.go:38)
-	i373 = i371 << (2 & 63)
+	// mostOps (limit.go:27)
+	i380 = 1048576
+	m379 = _truth(i380 < i377)
+	i382 = 1048576
+	i381 = _blend(m379, i377, i382)
+	i383 = i381 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i366 < i373) {
+	// post (overflow.go:31)
+	if !(i372 < i383) {
 		goto L69
 	}
 
-	// post (overflow.go:33)
-	i375 = i366 << (1 & 63)
-	i377 = 8
-	m376 = _truth(i377 < i375)
-	i379 = 8
-	i378 = _blend(m376, i375, i379)
-	s380 = k.Request
-	n381 = 0
-	s380[n381] = uint64(n15)
-	m383 = -1
-	n382 = m383 & 1
-	s384 = k.Request
-	n385 = 0
-	s384[n385+1] = uint64(n382)
-	n386 = 16
-	s387 = k.Request
-	n388 = 0
-	s387[n388+2] = uint64(n386)
-	n389 = 1
+	// post (overflow.go:34)
+	i385 = i372 << (1 & 63)
+	i387 = 8
+	m386 = _truth(i387 < i385)
+	i389 = 8
+	i388 = _blend(m386, i385, i389)
 	s390 = k.Request
 	n391 = 0
-	s390[n391+3] = uint64(n389)
-	i392 = 83
-	s393 = k.Request
-	n394 = 0
-	s393[n394+16] = uint64(i392)
-	s395 = k.Request
-	n396 = 0
-	s395[n396+32] = uint64(i378)
-	n397 = 2
-	k.Exit = _rt.Reason(n397)
+	s390[n391] = uint64(n15)
+	m393 = -1
+	n392 = m393 & 1
+	s394 = k.Request
+	n395 = 0
+	s394[n395+1] = uint64(n392)
+	n396 = 16
+	s397 = k.Request
+	n398 = 0
+	s397[n398+2] = uint64(n396)
+	n399 = 1
+	s400 = k.Request
+	n401 = 0
+	s400[n401+3] = uint64(n399)
+	i402 = 83
+	s403 = k.Request
+	n404 = 0
+	s403[n404+16] = uint64(i402)
+	s405 = k.Request
+	n406 = 0
+	s405[n406+32] = uint64(i388)
+	n407 = 2
+	k.Exit = _rt.Reason(n407)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i28)
@@ -854,14 +862,14 @@ L66:
 	k.State[12] = uint64(i127)
 	k.State[13] = uint64(i131)
 	k.State[14] = _math.Float64bits(f228)
-	k.State[15] = _math.Float64bits(f363)
-	k.State[16] = uint64(i366)
-	n532 = 2
-	k.Resume = n532
+	k.State[15] = _math.Float64bits(f369)
+	k.State[16] = uint64(i372)
+	n542 = 2
+	k.Resume = n542
 	return
 L98:
-	n532 = 0
-	k.Resume = n532
+	n542 = 0
+	k.Resume = n542
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i28 = int64(k.State[4])
@@ -875,74 +883,74 @@ L98:
 	i127 = int64(k.State[12])
 	i131 = int64(k.State[13])
 	f228 = _math.Float64frombits(k.State[14])
-	f363 = _math.Float64frombits(k.State[15])
-	i366 = int64(k.State[16])
+	f369 = _math.Float64frombits(k.State[15])
+	i372 = int64(k.State[16])
 	goto L67
 L72:
 	n9 = 5
 	m11 = -1
-	i13 = i366
-	i14 = i403
+	i13 = i372
+	i14 = i413
 	goto L1
 L63:
 
-	// post (overflow.go:28)
-	s367 = k.Self
-	i366 = int64(s367[n27+1376])
-
 	// post (overflow.go:29)
-	s369 = k.Self
-	i368 = int64(s369[n27+1344])
-	if i366 == i368 {
+	s373 = k.Self
+	i372 = int64(s373[n27+1376])
+
+	// post (overflow.go:30)
+	s375 = k.Self
+	i374 = int64(s375[n27+1344])
+	if i372 == i374 {
 		goto L66
 	}
 L67:
 
-	// post (overflow.go:35)
-	i399 = 1
-	i398 = i366 + i399
-	s401 = k.Self
-	i400 = int64(s401[n27+1328])
-	i402 = int64(uint64(i400) >> (3 & 63))
-	s404 = k.Self
-	i403 = int64(s404[n27+1344])
-	if !(_below(i366, i403)) {
+	// post (overflow.go:36)
+	i409 = 1
+	i408 = i372 + i409
+	s411 = k.Self
+	i410 = int64(s411[n27+1328])
+	i412 = int64(uint64(i410) >> (3 & 63))
+	s414 = k.Self
+	i413 = int64(s414[n27+1344])
+	if !(_below(i372, i413)) {
 		goto L72
 	}
-	i406 = i366 << (1 & 63)
-	i407 = i402 + i406
-	i408 = int64(_math.Float64bits(f228))
-	m409 = -1
-	if m409 != 0 {
-		_rt.Poke[uint64](8*(i407), i408)
+	i416 = i372 << (1 & 63)
+	i417 = i412 + i416
+	i418 = int64(_math.Float64bits(f228))
+	m419 = -1
+	if m419 != 0 {
+		_rt.Poke[uint64](8*(i417), i418)
 	}
-	i411 = 0
-	m412 = -1
-	if m412 != 0 {
-		_rt.Poke[uint64](8*(i407+1), i411)
+	i421 = 0
+	m422 = -1
+	if m422 != 0 {
+		_rt.Poke[uint64](8*(i417+1), i421)
 	}
-	s416 = k.Self
-	s416[n27+1376] = uint64(i398)
+	s426 = k.Self
+	s426[n27+1376] = uint64(i408)
 
 	// SettleStart (vector.go:104)
-	f359 = _math.Float64frombits(0x7ff0000000000000)
+	f365 = _math.Float64frombits(0x7ff0000000000000)
 	goto L64
 L82:
 	n9 = 6
 	m11 = -1
-	i435 = n431
-	i13 = i435
+	i445 = n441
+	i13 = i445
 	i14 = 33
 	goto L1
 L89:
 	n9 = 7
 	m11 = -1
-	i456 = n429
-	i13 = i456
+	i466 = n439
+	i13 = i466
 	i14 = 33
 	goto L1
 L96:
-	if n532 == 1 {
+	if n542 == 1 {
 		goto L97
 	}
 	goto L98
@@ -952,15 +960,15 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
 	var s173, s174, s176, s177, s179, s180, s182, s183, s185, s193, s200, s202, s209, s215, s217, s224 []uint64
 	var s230, s232, s234, s240, s246, s252, s258, s264, s270, s272, s278, s284, s290, s296, s298, s305 []uint64
-	var s312, s319, s341, s491, s497, s509, s666, s668, s671, s682, s686, s690, s693, s698, s700, s706 []uint64
-	var s709, s720, s724, s728, s730, s733, s743, s776, s779, s787, s791, s794, s797, s800, s802, s808 []uint64
-	var s811, s822, s829, s831, s834, s842, s846, s849, s852, s855, s857, s863, s866, s877, s879, s881 []uint64
-	var s887, s914, s1219, s1225, s1234, s1243, s1245, s1250, s1253, s1255, s1280, s1285, s1287, s1301, s1306, s1311 []uint64
-	var s1314, s1321, s1336, s1339, s1471, s1473, s1475, s1477, s1479, s1481, s1483, s1485, s1594, s1596, s1598, s1600 []uint64
-	var s1602, s1604, s1606, s1608, s1735, s1738, s1741, s1744, s1747, s1750, s1753, s1756, s1759, s1762, s1765, s1768 []uint64
-	var s1771, s1774, s1777, s1780, s1783, s1786, s1788, s1790, s1870, s1874, s1877, s1881, s1884, s1888, s1891, s1895 []uint64
-	var s1899, s1903, s1907, s1910, s1913, s1916, s1919, s1922, s1925, s1928, s1931, s1934, s1937, s1941, s1945, s1949 []uint64
-	var s1953, s1955, s1957, s1958, s1960, s1962, s1963, s1965, s1967, s1968, s1970, s1972, s1973, s1975, s1978 []uint64
+	var s312, s319, s341, s491, s497, s509, s666, s668, s671, s688, s692, s696, s699, s704, s706, s712 []uint64
+	var s715, s726, s730, s734, s736, s739, s749, s782, s785, s797, s801, s804, s807, s810, s812, s818 []uint64
+	var s821, s832, s839, s841, s844, s856, s860, s863, s866, s869, s871, s877, s880, s891, s893, s895 []uint64
+	var s901, s928, s1233, s1239, s1248, s1257, s1259, s1264, s1267, s1270, s1294, s1299, s1301, s1315, s1320, s1325 []uint64
+	var s1328, s1335, s1350, s1353, s1485, s1487, s1489, s1491, s1493, s1495, s1497, s1499, s1608, s1610, s1612, s1614 []uint64
+	var s1616, s1618, s1620, s1622, s1749, s1752, s1755, s1758, s1761, s1764, s1767, s1770, s1773, s1776, s1779, s1782 []uint64
+	var s1785, s1788, s1791, s1794, s1797, s1800, s1802, s1804, s1884, s1888, s1891, s1895, s1898, s1902, s1905, s1909 []uint64
+	var s1913, s1917, s1921, s1924, s1927, s1930, s1933, s1936, s1939, s1942, s1945, s1948, s1951, s1955, s1959, s1963 []uint64
+	var s1967, s1969, s1971, s1972, s1974, s1976, s1977, s1979, s1981, s1982, s1984, s1986, s1987, s1989, s1992 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -976,47 +984,47 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var i529, i530, i531, i532, i533, i534, i535, i536, i537, i538, i539, i545, i546, i547, i549, i550 int64
 	var i553, i554, i556, i557, i561, i565, i568, i573, i574, i577, i581, i582, i583, i584, i585, i586 int64
 	var m587, i588, i592, i600, m602, m605, m606, i611, n616, n619, i626, n627, n629, n630, i631, i633 int64
-	var i638, i644, i646, i647, n651, i654, i660, i661, i662, i665, i667, i670, i672, i675, m678, i679 int64
-	var i680, i681, n683, n684, m685, n687, n689, n691, n692, n694, i697, n699, n701, n702, i703, i704 int64
-	var i705, i707, i708, i711, i712, i713, m714, m716, i723, i725, i726, i727, i729, i731, i732, m734 int64
-	var i735, m736, m737, m741, i742, m745, m747, m748, i750, i755, m759, m762, m763, i764, m766, m768 int64
-	var m769, m770, i772, i775, i778, i780, i782, m783, i784, i785, i786, n788, n789, m790, n792, n793 int64
-	var n795, n796, n798, i799, n801, n803, n804, i805, i806, i807, i809, i810, i813, i814, i815, m816 int64
-	var m818, i823, i825, i828, i830, i833, i835, i837, m838, i839, i840, i841, n843, n844, m845, n847 int64
-	var n848, n850, n851, n853, i854, n856, n858, n859, i860, i861, i862, i864, i865, i868, i869, i870 int64
-	var m871, m873, i878, i880, i885, i886, i888, i894, i895, n897, n900, i901, i902, i908, i913, i915 int64
-	var i916, i919, n920, i921, i922, i923, m924, i927, i929, i930, i931, i932, m934, i935, i936, i937 int64
-	var i938, i939, i940, i941, i944, i945, i946, i947, i948, i951, i955, i959, i965, i966, i967, i969 int64
-	var i973, i974, i975, i976, i979, i980, i981, i982, i985, i986, i987, i990, i991, i992, i993, i994 int64
-	var i997, i998, i999, i1000, i1001, i1002, i1006, i1007, i1008, i1009, i1011, i1012, i1013, i1014, i1017, i1018 int64
-	var i1022, i1023, m1024, i1025, i1026, i1027, i1031, i1035, i1036, m1037, i1038, i1039, i1040, i1041, i1045, i1049 int64
-	var i1050, m1051, i1052, i1053, i1054, i1058, i1062, i1063, m1064, i1065, i1066, i1067, i1071, i1075, i1076, m1077 int64
-	var i1078, i1079, i1080, i1084, i1088, i1089, m1090, i1091, i1092, i1093, i1097, i1101, i1102, m1103, i1104, i1105 int64
-	var i1106, i1110, i1114, i1115, m1116, i1117, i1118, i1119, i1123, i1127, i1128, i1129, i1133, i1137, i1138, i1141 int64
-	var i1142, i1143, i1144, i1145, i1146, i1147, i1149, i1150, i1151, i1152, i1153, i1154, i1155, i1160, i1161, i1163 int64
-	var i1178, i1179, i1192, i1193, i1194, i1199, i1200, m1201, i1202, i1206, i1210, i1211, n1214, i1218, m1223, i1224 int64
-	var m1226, i1227, m1228, m1232, i1233, i1235, i1236, m1239, m1240, m1241, i1242, i1244, i1246, i1247, i1249, i1251 int64
-	var i1252, i1254, i1256, i1259, i1260, m1261, i1264, i1265, i1269, i1273, i1279, i1281, i1282, i1286, i1288, i1289 int64
-	var i1290, i1291, i1292, i1293, i1294, i1295, i1296, i1297, i1298, i1299, i1300, i1302, i1303, i1304, i1305, i1307 int64
-	var i1308, i1315, m1316, i1318, i1319, i1320, i1322, i1323, i1327, i1331, i1335, i1337, i1338, i1340, i1342, i1343 int64
-	var i1344, i1345, i1346, i1347, i1350, i1351, i1352, i1353, i1354, m1355, i1357, i1358, i1359, i1360, i1361, i1362 int64
-	var i1363, i1364, i1368, i1372, i1376, i1380, i1384, i1388, i1392, i1397, i1399, i1401, i1403, i1404, i1405, i1406 int64
-	var i1407, i1412, i1413, m1414, i1415, i1419, i1423, i1424, i1425, i1426, i1427, i1428, i1429, i1434, i1435, m1436 int64
-	var i1437, i1441, i1445, i1446, i1447, i1452, i1453, m1454, i1455, i1459, i1463, i1464, i1465, i1466, i1467, i1468 int64
-	var i1469, i1470, i1472, i1474, i1476, i1478, i1480, i1482, i1484, i1486, i1490, i1494, i1498, i1502, i1506, i1510 int64
-	var i1514, m1518, i1519, m1520, i1521, m1522, i1523, m1524, i1525, i1526, i1527, i1528, i1529, i1530, i1535, i1536 int64
-	var i1537, m1538, i1539, i1543, i1547, i1548, i1549, i1550, i1551, i1552, i1553, i1558, i1559, i1560, m1561, i1562 int64
-	var i1566, i1570, i1571, i1572, i1577, i1578, i1579, m1580, i1581, i1585, i1589, i1590, i1591, i1592, i1593, i1595 int64
-	var i1597, i1599, i1601, i1603, i1605, i1607, i1609, i1613, i1617, i1621, i1625, i1629, i1633, i1637, m1641, i1642 int64
-	var m1643, i1644, m1645, i1646, m1647, i1648, i1649, i1650, i1651, i1652, i1653, i1658, i1659, i1660, m1661, i1662 int64
-	var i1666, i1670, i1671, i1672, i1673, i1674, i1675, i1676, i1681, i1682, i1683, m1684, i1685, i1689, i1693, i1694 int64
-	var i1695, i1700, i1701, i1702, m1703, i1704, i1708, i1712, i1713, i1714, i1719, i1720, i1721, m1722, i1723, i1727 int64
-	var i1731, i1732, i1787, i1789, i1791, i1792, i1794, i1795, i1796, i1797, i1799, n1806, n1809, n1811, i1814, n1815 int64
-	var n1817, n1818, i1819, i1821, i1826, m1831, i1833, n1834, i1837, i1838, n1839, n1840, n1843, i1845, i1846, i1850 int64
-	var i1852, i1853, i1854, i1855, i1856, i1857, i1858, i1859, i1860, i1861, i1862, i1867, i1871, i1878, i1885, i1894 int64
-	var i1898, i1902, i1906, i1938, i1942, i1946, i1950, i1954, i1956, i1959, i1961, i1964, i1966, i1969, i1971, n1974 int64
-	var n1976, n1977, n1979, n1980, n1981, n1982, n1983, n1984, n1985, n1986, n1987, n1988, n1989, n1990, n1991, n1992 int64
-	var n1993, n1995 int64
+	var i638, i644, i646, i647, n651, i654, i660, i661, i662, i665, i667, i670, m674, i675, i676, i677 int64
+	var i678, i681, m684, i685, i686, i687, n689, n690, m691, n693, n695, n697, n698, n700, i703, n705 int64
+	var n707, n708, i709, i710, i711, i713, i714, i717, i718, i719, m720, m722, i729, i731, i732, i733 int64
+	var i735, i737, i738, m740, i741, m742, m743, m747, i748, m751, m753, m754, i756, i761, m765, m768 int64
+	var m769, i770, m772, m774, m775, m776, i778, i781, i784, m786, i787, i788, i789, i790, i792, m793 int64
+	var i794, i795, i796, n798, n799, m800, n802, n803, n805, n806, n808, i809, n811, n813, n814, i815 int64
+	var i816, i817, i819, i820, i823, i824, i825, m826, m828, i833, i835, i838, i840, i843, m845, i846 int64
+	var i847, i848, i849, i851, m852, i853, i854, i855, n857, n858, m859, n861, n862, n864, n865, n867 int64
+	var i868, n870, n872, n873, i874, i875, i876, i878, i879, i882, i883, i884, m885, m887, i892, i894 int64
+	var i899, i900, i902, i908, i909, n911, n914, i915, i916, i922, i927, i929, i930, i933, n934, i935 int64
+	var i936, i937, m938, i941, i943, i944, i945, i946, m948, i949, i950, i951, i952, i953, i954, i955 int64
+	var i958, i959, i960, i961, i962, i965, i969, i973, i979, i980, i981, i983, i987, i988, i989, i990 int64
+	var i993, i994, i995, i996, i999, i1000, i1001, i1004, i1005, i1006, i1007, i1008, i1011, i1012, i1013, i1014 int64
+	var i1015, i1016, i1020, i1021, i1022, i1023, i1025, i1026, i1027, i1028, i1031, i1032, i1036, i1037, m1038, i1039 int64
+	var i1040, i1041, i1045, i1049, i1050, m1051, i1052, i1053, i1054, i1055, i1059, i1063, i1064, m1065, i1066, i1067 int64
+	var i1068, i1072, i1076, i1077, m1078, i1079, i1080, i1081, i1085, i1089, i1090, m1091, i1092, i1093, i1094, i1098 int64
+	var i1102, i1103, m1104, i1105, i1106, i1107, i1111, i1115, i1116, m1117, i1118, i1119, i1120, i1124, i1128, i1129 int64
+	var m1130, i1131, i1132, i1133, i1137, i1141, i1142, i1143, i1147, i1151, i1152, i1155, i1156, i1157, i1158, i1159 int64
+	var i1160, i1161, i1163, i1164, i1165, i1166, i1167, i1168, i1169, i1174, i1175, i1177, i1192, i1193, i1206, i1207 int64
+	var i1208, i1213, i1214, m1215, i1216, i1220, i1224, i1225, n1228, i1232, m1237, i1238, m1240, i1241, m1242, m1246 int64
+	var i1247, i1249, i1250, m1253, m1254, m1255, i1256, i1258, i1260, i1261, i1263, i1265, i1266, i1268, i1269, i1273 int64
+	var i1274, m1275, i1278, i1279, i1283, i1287, i1293, i1295, i1296, i1300, i1302, i1303, i1304, i1305, i1306, i1307 int64
+	var i1308, i1309, i1310, i1311, i1312, i1313, i1314, i1316, i1317, i1318, i1319, i1321, i1322, i1329, m1330, i1332 int64
+	var i1333, i1334, i1336, i1337, i1341, i1345, i1349, i1351, i1352, i1354, i1356, i1357, i1358, i1359, i1360, i1361 int64
+	var i1364, i1365, i1366, i1367, i1368, m1369, i1371, i1372, i1373, i1374, i1375, i1376, i1377, i1378, i1382, i1386 int64
+	var i1390, i1394, i1398, i1402, i1406, i1411, i1413, i1415, i1417, i1418, i1419, i1420, i1421, i1426, i1427, m1428 int64
+	var i1429, i1433, i1437, i1438, i1439, i1440, i1441, i1442, i1443, i1448, i1449, m1450, i1451, i1455, i1459, i1460 int64
+	var i1461, i1466, i1467, m1468, i1469, i1473, i1477, i1478, i1479, i1480, i1481, i1482, i1483, i1484, i1486, i1488 int64
+	var i1490, i1492, i1494, i1496, i1498, i1500, i1504, i1508, i1512, i1516, i1520, i1524, i1528, m1532, i1533, m1534 int64
+	var i1535, m1536, i1537, m1538, i1539, i1540, i1541, i1542, i1543, i1544, i1549, i1550, i1551, m1552, i1553, i1557 int64
+	var i1561, i1562, i1563, i1564, i1565, i1566, i1567, i1572, i1573, i1574, m1575, i1576, i1580, i1584, i1585, i1586 int64
+	var i1591, i1592, i1593, m1594, i1595, i1599, i1603, i1604, i1605, i1606, i1607, i1609, i1611, i1613, i1615, i1617 int64
+	var i1619, i1621, i1623, i1627, i1631, i1635, i1639, i1643, i1647, i1651, m1655, i1656, m1657, i1658, m1659, i1660 int64
+	var m1661, i1662, i1663, i1664, i1665, i1666, i1667, i1672, i1673, i1674, m1675, i1676, i1680, i1684, i1685, i1686 int64
+	var i1687, i1688, i1689, i1690, i1695, i1696, i1697, m1698, i1699, i1703, i1707, i1708, i1709, i1714, i1715, i1716 int64
+	var m1717, i1718, i1722, i1726, i1727, i1728, i1733, i1734, i1735, m1736, i1737, i1741, i1745, i1746, i1801, i1803 int64
+	var i1805, i1806, i1808, i1809, i1810, i1811, i1813, n1820, n1823, n1825, i1828, n1829, n1831, n1832, i1833, i1835 int64
+	var i1840, m1845, i1847, n1848, i1851, i1852, n1853, n1854, n1857, i1859, i1860, i1864, i1866, i1867, i1868, i1869 int64
+	var i1870, i1871, i1872, i1873, i1874, i1875, i1876, i1881, i1885, i1892, i1899, i1908, i1912, i1916, i1920, i1952 int64
+	var i1956, i1960, i1964, i1968, i1970, i1973, i1975, i1978, i1980, i1983, i1985, n1988, n1990, n1991, n1993, n1994 int64
+	var n1995, n1996, n1997, n1998, n1999, n2000, n2001, n2002, n2003, n2004, n2005, n2006, n2007, n2009 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -1026,11 +1034,11 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var f450, f451, f460, f464, f480, f481, f484, f485, f486, f487, f488, f489, f513, f517, f518, f521 float64
 	var f540, f541, f542, f543, f544, f558, f559, f562, f563, f567, f575, f576, f589, f590, f593, f594 float64
 	var f595, f596, f597, f598, f599, f603, f604, f609, f632, f636, f643, f645, f653, f658, f663, f664 float64
-	var f721, f744, f746, f749, f753, f760, f761, f765, f767, f771, f774, f824, f827, f884, f893, f906 float64
-	var f926, f928, f933, f964, f1237, f1238, f1248, f1263, f1278, f1793, f1798, f1802, f1820, f1824, f1830, f1836 float64
-	var f1847, f1848, f1849, f1851, f1863, f1864, f1865, f1866 float64
-	n1995 = k.Resume
-	if n1995 != 0 {
+	var f727, f750, f752, f755, f759, f766, f767, f771, f773, f777, f780, f834, f837, f898, f907, f920 float64
+	var f940, f942, f947, f978, f1251, f1252, f1262, f1277, f1292, f1807, f1812, f1816, f1834, f1838, f1844, f1850 float64
+	var f1861, f1862, f1863, f1865, f1877, f1878, f1879, f1880 float64
+	n2009 = k.Resume
+	if n2009 != 0 {
 		goto L501
 	}
 	n152 = 0
@@ -1663,253 +1671,253 @@ L74:
 L73:
 
 	// Settle (vector.go:89)
-	f721 = f221
+	f727 = f221
 
 	// Fires (event.go:29)
-	if f721 <= f603 {
+	if f727 <= f603 {
 		goto L115
 	}
 L116:
 
 	// Settle (vector.go:92)
-	f1798 = f370
-	i1799 = i372
+	f1812 = f370
+	i1813 = i372
 
 	// replaceFirst (vector.go:149)
-	f1802 = f1798
+	f1816 = f1812
 
 	// Fires (event.go:29)
-	if f1798 <= f603 {
+	if f1812 <= f603 {
 		goto L481
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f1802 = 1.7976931348623157e+308
+	f1816 = 1.7976931348623157e+308
 	goto L480
 L481:
 L480:
 
 	// replaceFirst (vector.go:153)
-	n1806 = 0
+	n1820 = 0
 L485:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n1809 = n1806
-	n1811 = n1809 + 1
-	if !_below(n1811, 33) {
+	n1823 = n1820
+	n1825 = n1823 + 1
+	if !_below(n1825, 33) {
 		goto L486
 	}
-	n1815 = n1811 << (1 & 63)
-	n1817 = n1815 << (4 & 63)
-	n1818 = n164 + n1817
-	i1819 = int64(s341[n1818+208])
-	f1820 = _math.Float64frombits(uint64(i1819))
-	i1821 = int64(s341[n1818+224])
-	f1824 = f1820
-	i1826 = i1821
+	n1829 = n1825 << (1 & 63)
+	n1831 = n1829 << (4 & 63)
+	n1832 = n164 + n1831
+	i1833 = int64(s341[n1832+208])
+	f1834 = _math.Float64frombits(uint64(i1833))
+	i1835 = int64(s341[n1832+224])
+	f1838 = f1834
+	i1840 = i1835
 
 	// replaceFirst (vector.go:155)
-	f1830 = f1802
+	f1844 = f1816
 
 	// Before (event.go:40)
-	m1831 = _truth(f1830 < f1820)
-	if !(f1830 < f1820) {
+	m1845 = _truth(f1844 < f1834)
+	if !(f1844 < f1834) {
 		goto L490
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f1824 = f1798
-	i1826 = i1799
+	f1838 = f1812
+	i1840 = i1813
 	goto L489
 L490:
 L489:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n1809, 33) {
+	if !_below(n1823, 33) {
 		goto L493
 	}
-	n1834 = n1809 << (1 & 63)
-	f1836 = f1824
-	i1837 = i1826
-	i1838 = int64(_math.Float64bits(f1836))
-	n1839 = n1834 << (4 & 63)
-	n1840 = n164 + n1839
-	s341[n1840+208] = uint64(i1838)
-	s341[n1840+224] = uint64(i1837)
-	if m1831 != 0 {
+	n1848 = n1823 << (1 & 63)
+	f1850 = f1838
+	i1851 = i1840
+	i1852 = int64(_math.Float64bits(f1850))
+	n1853 = n1848 << (4 & 63)
+	n1854 = n164 + n1853
+	s341[n1854+208] = uint64(i1852)
+	s341[n1854+224] = uint64(i1851)
+	if m1845 != 0 {
 		goto L479
 	}
 
 	// replaceFirst (vector.go:153)
-	n1806 = n1811
+	n1820 = n1825
 	goto L485
 L479:
 
 	// advance (step.go:36)
-	n1843 = n335 + 1
-	n332 = n1843
+	n1857 = n335 + 1
+	n332 = n1857
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i1845 = i327
-	i1846 = i199 + i1845
+	i1859 = i327
+	i1860 = i199 + i1859
 
 	// advance (step.go:33)
-	f1847 = f190
-	f1848 = f197
-	f1849 = f206
-	i1850 = i210
-	f1851 = f221
-	i1852 = i225
-	i1853 = i235
-	i1854 = i241
-	i1855 = i247
-	i1856 = i253
-	i1857 = i259
-	i1858 = i265
-	i1859 = i273
-	i1860 = i279
-	i1861 = i285
-	i1862 = i291
-	f1863 = f302
-	f1864 = f309
-	f1865 = f316
-	f1866 = f323
-	i1867 = int64(_math.Float64bits(f1847))
-	s1870 = k.Self
-	s1870[n164+16] = uint64(i1867)
-	i1871 = int64(_math.Float64bits(f1848))
-	s1874 = k.Self
-	s1874[n164+48] = uint64(i1871)
-	s1877 = k.Self
-	s1877[n164+80] = uint64(i1846)
-	i1878 = int64(_math.Float64bits(f1849))
-	s1881 = k.Self
-	s1881[n164+96] = uint64(i1878)
+	f1861 = f190
+	f1862 = f197
+	f1863 = f206
+	i1864 = i210
+	f1865 = f221
+	i1866 = i225
+	i1867 = i235
+	i1868 = i241
+	i1869 = i247
+	i1870 = i253
+	i1871 = i259
+	i1872 = i265
+	i1873 = i273
+	i1874 = i279
+	i1875 = i285
+	i1876 = i291
+	f1877 = f302
+	f1878 = f309
+	f1879 = f316
+	f1880 = f323
+	i1881 = int64(_math.Float64bits(f1861))
 	s1884 = k.Self
-	s1884[n164+112] = uint64(i1850)
-	i1885 = int64(_math.Float64bits(f1851))
+	s1884[n164+16] = uint64(i1881)
+	i1885 = int64(_math.Float64bits(f1862))
 	s1888 = k.Self
-	s1888[n164+176] = uint64(i1885)
+	s1888[n164+48] = uint64(i1885)
 	s1891 = k.Self
-	s1891[n164+192] = uint64(i1852)
-	i1894 = 9218868437227405312
+	s1891[n164+80] = uint64(i1860)
+	i1892 = int64(_math.Float64bits(f1863))
 	s1895 = k.Self
-	s1895[n164+1264] = uint64(i1894)
-	i1898 = 0
-	s1899 = k.Self
-	s1899[n164+1280] = uint64(i1898)
-	i1902 = 9218868437227405312
-	s1903 = k.Self
-	s1903[n164+1296] = uint64(i1902)
-	i1906 = 0
-	s1907 = k.Self
-	s1907[n164+1312] = uint64(i1906)
-	s1910 = k.Self
-	s1910[n164+2128] = uint64(i1853)
+	s1895[n164+96] = uint64(i1892)
+	s1898 = k.Self
+	s1898[n164+112] = uint64(i1864)
+	i1899 = int64(_math.Float64bits(f1865))
+	s1902 = k.Self
+	s1902[n164+176] = uint64(i1899)
+	s1905 = k.Self
+	s1905[n164+192] = uint64(i1866)
+	i1908 = 9218868437227405312
+	s1909 = k.Self
+	s1909[n164+1264] = uint64(i1908)
+	i1912 = 0
 	s1913 = k.Self
-	s1913[n164+2144] = uint64(i1854)
-	s1916 = k.Self
-	s1916[n164+2240] = uint64(i1855)
-	s1919 = k.Self
-	s1919[n164+2256] = uint64(i1856)
-	s1922 = k.Self
-	s1922[n164+2272] = uint64(i1857)
-	s1925 = k.Self
-	s1925[n164+2288] = uint64(i1858)
-	s1928 = k.Self
-	s1928[n164+2320] = uint64(i1859)
-	s1931 = k.Self
-	s1931[n164+2336] = uint64(i1860)
-	s1934 = k.Self
-	s1934[n164+2352] = uint64(i1861)
-	s1937 = k.Self
-	s1937[n164+2368] = uint64(i1862)
-	i1938 = int64(_math.Float64bits(f1863))
-	s1941 = k.Self
-	s1941[n164+2400] = uint64(i1938)
-	i1942 = int64(_math.Float64bits(f1864))
+	s1913[n164+1280] = uint64(i1912)
+	i1916 = 9218868437227405312
+	s1917 = k.Self
+	s1917[n164+1296] = uint64(i1916)
+	i1920 = 0
+	s1921 = k.Self
+	s1921[n164+1312] = uint64(i1920)
+	s1924 = k.Self
+	s1924[n164+2128] = uint64(i1867)
+	s1927 = k.Self
+	s1927[n164+2144] = uint64(i1868)
+	s1930 = k.Self
+	s1930[n164+2240] = uint64(i1869)
+	s1933 = k.Self
+	s1933[n164+2256] = uint64(i1870)
+	s1936 = k.Self
+	s1936[n164+2272] = uint64(i1871)
+	s1939 = k.Self
+	s1939[n164+2288] = uint64(i1872)
+	s1942 = k.Self
+	s1942[n164+2320] = uint64(i1873)
 	s1945 = k.Self
-	s1945[n164+2416] = uint64(i1942)
-	i1946 = int64(_math.Float64bits(f1865))
-	s1949 = k.Self
-	s1949[n164+2432] = uint64(i1946)
-	i1950 = int64(_math.Float64bits(f1866))
-	s1953 = k.Self
-	s1953[n164+2448] = uint64(i1950)
+	s1945[n164+2336] = uint64(i1874)
+	s1948 = k.Self
+	s1948[n164+2352] = uint64(i1875)
+	s1951 = k.Self
+	s1951[n164+2368] = uint64(i1876)
+	i1952 = int64(_math.Float64bits(f1877))
+	s1955 = k.Self
+	s1955[n164+2400] = uint64(i1952)
+	i1956 = int64(_math.Float64bits(f1878))
+	s1959 = k.Self
+	s1959[n164+2416] = uint64(i1956)
+	i1960 = int64(_math.Float64bits(f1879))
+	s1963 = k.Self
+	s1963[n164+2432] = uint64(i1960)
+	i1964 = int64(_math.Float64bits(f1880))
+	s1967 = k.Self
+	s1967[n164+2448] = uint64(i1964)
 	if n165 == 0 {
 		goto L500
 	}
-	s1955 = k.Stock
-	i1954 = int64(s1955[166])
-	s1957 = k.Stock
-	i1956 = int64(s1957[i1954])
-	s1958 = k.Self
-	s1958[n164+2160] = uint64(i1956)
-	s1960 = k.Stock
-	i1959 = int64(s1960[166])
-	s1962 = k.Stock
-	i1961 = int64(s1962[i1959+33])
-	s1963 = k.Self
-	s1963[n164+2176] = uint64(i1961)
-	s1965 = k.Stock
-	i1964 = int64(s1965[166])
-	s1967 = k.Stock
-	i1966 = int64(s1967[i1964+66])
-	s1968 = k.Self
-	s1968[n164+2192] = uint64(i1966)
-	s1970 = k.Stock
-	i1969 = int64(s1970[166])
-	s1972 = k.Stock
-	i1971 = int64(s1972[i1969+99])
-	s1973 = k.Self
-	s1973[n164+2208] = uint64(i1971)
-	s1975 = k.Stock
-	n1974 = int64(s1975[166])
-	n1976 = int64(uint64(n1974) >> (0 & 63))
-	n1977 = n165 - n1976
-	s1978 = k.Stock
-	s1978[167] = uint64(n1977)
+	s1969 = k.Stock
+	i1968 = int64(s1969[166])
+	s1971 = k.Stock
+	i1970 = int64(s1971[i1968])
+	s1972 = k.Self
+	s1972[n164+2160] = uint64(i1970)
+	s1974 = k.Stock
+	i1973 = int64(s1974[166])
+	s1976 = k.Stock
+	i1975 = int64(s1976[i1973+33])
+	s1977 = k.Self
+	s1977[n164+2176] = uint64(i1975)
+	s1979 = k.Stock
+	i1978 = int64(s1979[166])
+	s1981 = k.Stock
+	i1980 = int64(s1981[i1978+66])
+	s1982 = k.Self
+	s1982[n164+2192] = uint64(i1980)
+	s1984 = k.Stock
+	i1983 = int64(s1984[166])
+	s1986 = k.Stock
+	i1985 = int64(s1986[i1983+99])
+	s1987 = k.Self
+	s1987[n164+2208] = uint64(i1985)
+	s1989 = k.Stock
+	n1988 = int64(s1989[166])
+	n1990 = int64(uint64(n1988) >> (0 & 63))
+	n1991 = n165 - n1990
+	s1992 = k.Stock
+	s1992[167] = uint64(n1991)
 L500:
 L8:
-	n1979 = n152 + 1
-	n152 = n1979
-	n1980 = k.Lanes
-	if n152 < n1980 {
+	n1993 = n152 + 1
+	n152 = n1993
+	n1994 = k.Lanes
+	if n152 < n1994 {
 		goto L7
 	}
-	n1981 = 0
-	k.Exit = _rt.Reason(n1981)
+	n1995 = 0
+	k.Exit = _rt.Reason(n1995)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n1982 = m148 & 1
-	n1983 = int64(_bits.TrailingZeros64(uint64(n1982)))
-	n1984 = n152 + n1983
-	k.Lane = n1984
-	n1985 = 0
-	k.State[n1985+104] = uint64(i150)
-	n1986 = m148 & 1
-	n1987 = int64(_bits.TrailingZeros64(uint64(n1986)))
-	n1988 = int64(k.State[n1987+104])
-	k.Value0 = n1988
-	n1989 = 0
-	k.State[n1989+105] = uint64(i151)
-	n1990 = m148 & 1
-	n1991 = int64(_bits.TrailingZeros64(uint64(n1990)))
-	n1992 = int64(k.State[n1991+105])
-	k.Value1 = n1992
-	n1993 = 5
-	k.Exit = _rt.Reason(n1993)
+	n1996 = m148 & 1
+	n1997 = int64(_bits.TrailingZeros64(uint64(n1996)))
+	n1998 = n152 + n1997
+	k.Lane = n1998
+	n1999 = 0
+	k.State[n1999+104] = uint64(i150)
+	n2000 = m148 & 1
+	n2001 = int64(_bits.TrailingZeros64(uint64(n2000)))
+	n2002 = int64(k.State[n2001+104])
+	k.Value0 = n2002
+	n2003 = 0
+	k.State[n2003+105] = uint64(i151)
+	n2004 = m148 & 1
+	n2005 = int64(_bits.TrailingZeros64(uint64(n2004)))
+	n2006 = int64(k.State[n2005+105])
+	k.Value1 = n2006
+	n2007 = 5
+	k.Exit = _rt.Reason(n2007)
 	return
 L1:
 
@@ -2075,7 +2083,7 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n1995 = k.Resume
+	n2009 = k.Resume
 	goto L501
 L17:
 
@@ -2179,12 +2187,12 @@ L43:
 	k.State[139] = uint64(i364)
 	k.State[140] = uint64(i372)
 	k.State[141] = uint64(n502)
-	n1995 = 1
-	k.Resume = n1995
+	n2009 = 1
+	k.Resume = n2009
 	goto L1
 L502:
-	n1995 = 0
-	k.Resume = n1995
+	n2009 = 0
+	k.Resume = n2009
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2309,7 +2317,7 @@ L86:
 	goto L6
 L108:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 7
 	m148 = -1
 	i150 = i665
@@ -2317,49 +2325,53 @@ L108:
 	goto L6
 L105:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s671 = k.Self
 	i670 = int64(s671[n164+1424])
 
-	// mostOps (grow.go:38)
-	i672 = i670 << (2 & 63)
+	// mostOps (limit.go:27)
+	i675 = 1048576
+	m674 = _truth(i675 < i670)
+	i677 = 1048576
+	i676 = _blend(m674, i670, i677)
+	i678 = i676 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i665 < i672) {
+	// post (overflow.go:31)
+	if !(i665 < i678) {
 		goto L108
 	}
 
-	// post (overflow.go:33)
-	i675 = i665 << (1 & 63)
-	i679 = 8
-	m678 = _truth(i679 < i675)
-	i681 = 8
-	i680 = _blend(m678, i675, i681)
-	s682 = k.Request
-	n683 = 0
-	s682[n683] = uint64(n152)
-	m685 = -1
-	n684 = m685 & 1
-	s686 = k.Request
-	n687 = 0
-	s686[n687+1] = uint64(n684)
-	n689 = 16
-	s690 = k.Request
-	n691 = 0
-	s690[n691+2] = uint64(n689)
-	n692 = 1
-	s693 = k.Request
-	n694 = 0
-	s693[n694+3] = uint64(n692)
-	i697 = 83
-	s698 = k.Request
-	n699 = 0
-	s698[n699+16] = uint64(i697)
-	s700 = k.Request
-	n701 = 0
-	s700[n701+32] = uint64(i680)
-	n702 = 2
-	k.Exit = _rt.Reason(n702)
+	// post (overflow.go:34)
+	i681 = i665 << (1 & 63)
+	i685 = 8
+	m684 = _truth(i685 < i681)
+	i687 = 8
+	i686 = _blend(m684, i681, i687)
+	s688 = k.Request
+	n689 = 0
+	s688[n689] = uint64(n152)
+	m691 = -1
+	n690 = m691 & 1
+	s692 = k.Request
+	n693 = 0
+	s692[n693+1] = uint64(n690)
+	n695 = 16
+	s696 = k.Request
+	n697 = 0
+	s696[n697+2] = uint64(n695)
+	n698 = 1
+	s699 = k.Request
+	n700 = 0
+	s699[n700+3] = uint64(n698)
+	i703 = 83
+	s704 = k.Request
+	n705 = 0
+	s704[n705+16] = uint64(i703)
+	s706 = k.Request
+	n707 = 0
+	s706[n707+32] = uint64(i686)
+	n708 = 2
+	k.Exit = _rt.Reason(n708)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2396,12 +2408,12 @@ L105:
 	k.State[139] = uint64(i654)
 	k.State[140] = _math.Float64bits(f664)
 	k.State[141] = uint64(i665)
-	n1995 = 2
-	k.Resume = n1995
+	n2009 = 2
+	k.Resume = n2009
 	return
 L503:
-	n1995 = 0
-	k.Resume = n1995
+	n2009 = 0
+	k.Resume = n2009
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2469,7 +2481,7 @@ L111:
 	n147 = 8
 	m148 = -1
 	i150 = i665
-	i151 = i708
+	i151 = i714
 	goto L6
 L98:
 
@@ -2498,11 +2510,11 @@ L101:
 	// insert (vector.go:185)
 	f664 = f658
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s666 = k.Self
 	i665 = int64(s666[n164+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s668 = k.Self
 	i667 = int64(s668[n164+1344])
 	if i665 == i667 {
@@ -2510,84 +2522,88 @@ L101:
 	}
 L106:
 
-	// post (overflow.go:35)
-	i704 = 1
-	i703 = i665 + i704
-	s706 = k.Self
-	i705 = int64(s706[n164+1328])
-	i707 = int64(uint64(i705) >> (3 & 63))
-	s709 = k.Self
-	i708 = int64(s709[n164+1344])
-	if !(_below(i665, i708)) {
+	// post (overflow.go:36)
+	i710 = 1
+	i709 = i665 + i710
+	s712 = k.Self
+	i711 = int64(s712[n164+1328])
+	i713 = int64(uint64(i711) >> (3 & 63))
+	s715 = k.Self
+	i714 = int64(s715[n164+1344])
+	if !(_below(i665, i714)) {
 		goto L111
 	}
-	i711 = i665 << (1 & 63)
-	i712 = i707 + i711
-	i713 = int64(_math.Float64bits(f664))
-	m714 = -1
-	if m714 != 0 {
-		_rt.Poke[uint64](8*(i712), i713)
+	i717 = i665 << (1 & 63)
+	i718 = i713 + i717
+	i719 = int64(_math.Float64bits(f664))
+	m720 = -1
+	if m720 != 0 {
+		_rt.Poke[uint64](8*(i718), i719)
 	}
-	m716 = -1
-	if m716 != 0 {
-		_rt.Poke[uint64](8*(i712+1), i654)
+	m722 = -1
+	if m722 != 0 {
+		_rt.Poke[uint64](8*(i718+1), i654)
 	}
-	s720 = k.Self
-	s720[n164+1376] = uint64(i703)
+	s726 = k.Self
+	s726[n164+1376] = uint64(i709)
 	goto L99
 L135:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 7
 	m148 = -1
-	i150 = i723
+	i150 = i729
 	i151 = 0
 	goto L6
 L132:
 
-	// post (overflow.go:30)
-	s779 = k.Self
-	i778 = int64(s779[n164+1424])
+	// post (overflow.go:31)
+	s785 = k.Self
+	i784 = int64(s785[n164+1424])
 
-	// mostOps (grow.go:38)
-	i780 = i778 << (2 & 63)
+	// mostOps (limit.go:27)
+	i787 = 1048576
+	m786 = _truth(i787 < i784)
+	i789 = 1048576
+	i788 = _blend(m786, i784, i789)
+	i790 = i788 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i723 < i780) {
+	// post (overflow.go:31)
+	if !(i729 < i790) {
 		goto L135
 	}
 
-	// post (overflow.go:33)
-	i782 = i723 << (1 & 63)
-	i784 = 8
-	m783 = _truth(i784 < i782)
-	i786 = 8
-	i785 = _blend(m783, i782, i786)
-	s787 = k.Request
-	n788 = 0
-	s787[n788] = uint64(n152)
-	m790 = -1
-	n789 = m790 & 1
-	s791 = k.Request
-	n792 = 0
-	s791[n792+1] = uint64(n789)
-	n793 = 16
-	s794 = k.Request
-	n795 = 0
-	s794[n795+2] = uint64(n793)
-	n796 = 1
+	// post (overflow.go:34)
+	i792 = i729 << (1 & 63)
+	i794 = 8
+	m793 = _truth(i794 < i792)
+	i796 = 8
+	i795 = _blend(m793, i792, i796)
 	s797 = k.Request
 	n798 = 0
-	s797[n798+3] = uint64(n796)
-	i799 = 83
-	s800 = k.Request
-	n801 = 0
-	s800[n801+16] = uint64(i799)
-	s802 = k.Request
-	n803 = 0
-	s802[n803+32] = uint64(i785)
-	n804 = 2
-	k.Exit = _rt.Reason(n804)
+	s797[n798] = uint64(n152)
+	m800 = -1
+	n799 = m800 & 1
+	s801 = k.Request
+	n802 = 0
+	s801[n802+1] = uint64(n799)
+	n803 = 16
+	s804 = k.Request
+	n805 = 0
+	s804[n805+2] = uint64(n803)
+	n806 = 1
+	s807 = k.Request
+	n808 = 0
+	s807[n808+3] = uint64(n806)
+	i809 = 83
+	s810 = k.Request
+	n811 = 0
+	s810[n811+16] = uint64(i809)
+	s812 = k.Request
+	n813 = 0
+	s812[n813+32] = uint64(i795)
+	n814 = 2
+	k.Exit = _rt.Reason(n814)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2620,18 +2636,18 @@ L132:
 	k.State[135] = uint64(i327)
 	k.State[136] = uint64(n335)
 	k.State[137] = uint64(i372)
-	k.State[138] = uint64(i723)
-	k.State[139] = uint64(m736)
-	k.State[140] = uint64(m748)
-	k.State[141] = _math.Float64bits(f765)
-	k.State[142] = _math.Float64bits(f771)
-	k.State[143] = uint64(i772)
-	n1995 = 3
-	k.Resume = n1995
+	k.State[138] = uint64(i729)
+	k.State[139] = uint64(m742)
+	k.State[140] = uint64(m754)
+	k.State[141] = _math.Float64bits(f771)
+	k.State[142] = _math.Float64bits(f777)
+	k.State[143] = uint64(i778)
+	n2009 = 3
+	k.Resume = n2009
 	return
 L504:
-	n1995 = 0
-	k.Resume = n1995
+	n2009 = 0
+	k.Resume = n2009
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2690,107 +2706,111 @@ L504:
 	i574 = 2199023255552
 	i581 = 2
 	f603 = 1.7976931348623157e+308
-	i723 = int64(k.State[138])
-	m736 = int64(k.State[139])
-	m748 = int64(k.State[140])
-	f765 = _math.Float64frombits(k.State[141])
-	f771 = _math.Float64frombits(k.State[142])
-	i772 = int64(k.State[143])
+	i729 = int64(k.State[138])
+	m742 = int64(k.State[139])
+	m754 = int64(k.State[140])
+	f771 = _math.Float64frombits(k.State[141])
+	f777 = _math.Float64frombits(k.State[142])
+	i778 = int64(k.State[143])
 	goto L133
 L138:
 	n147 = 8
 	m148 = -1
-	i150 = i723
-	i151 = i810
+	i150 = i729
+	i151 = i820
 	goto L6
 L129:
 
-	// post (overflow.go:29)
-	s776 = k.Self
-	i775 = int64(s776[n164+1344])
-	if i723 == i775 {
+	// post (overflow.go:30)
+	s782 = k.Self
+	i781 = int64(s782[n164+1344])
+	if i729 == i781 {
 		goto L132
 	}
 L133:
 
-	// post (overflow.go:35)
-	i806 = 1
-	i805 = i723 + i806
-	s808 = k.Self
-	i807 = int64(s808[n164+1328])
-	i809 = int64(uint64(i807) >> (3 & 63))
-	s811 = k.Self
-	i810 = int64(s811[n164+1344])
-	if !(_below(i723, i810)) {
+	// post (overflow.go:36)
+	i816 = 1
+	i815 = i729 + i816
+	s818 = k.Self
+	i817 = int64(s818[n164+1328])
+	i819 = int64(uint64(i817) >> (3 & 63))
+	s821 = k.Self
+	i820 = int64(s821[n164+1344])
+	if !(_below(i729, i820)) {
 		goto L138
 	}
-	i813 = i723 << (1 & 63)
-	i814 = i809 + i813
-	i815 = int64(_math.Float64bits(f771))
-	m816 = -1
-	if m816 != 0 {
-		_rt.Poke[uint64](8*(i814), i815)
+	i823 = i729 << (1 & 63)
+	i824 = i819 + i823
+	i825 = int64(_math.Float64bits(f777))
+	m826 = -1
+	if m826 != 0 {
+		_rt.Poke[uint64](8*(i824), i825)
 	}
-	m818 = -1
-	if m818 != 0 {
-		_rt.Poke[uint64](8*(i814+1), i772)
+	m828 = -1
+	if m828 != 0 {
+		_rt.Poke[uint64](8*(i824+1), i778)
 	}
-	s822 = k.Self
-	s822[n164+1376] = uint64(i805)
+	s832 = k.Self
+	s832[n164+1376] = uint64(i815)
 	goto L130
 L151:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 7
 	m148 = -1
-	i150 = i828
+	i150 = i838
 	i151 = 0
 	goto L6
 L148:
 
-	// post (overflow.go:30)
-	s834 = k.Self
-	i833 = int64(s834[n164+1424])
+	// post (overflow.go:31)
+	s844 = k.Self
+	i843 = int64(s844[n164+1424])
 
-	// mostOps (grow.go:38)
-	i835 = i833 << (2 & 63)
+	// mostOps (limit.go:27)
+	i846 = 1048576
+	m845 = _truth(i846 < i843)
+	i848 = 1048576
+	i847 = _blend(m845, i843, i848)
+	i849 = i847 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i828 < i835) {
+	// post (overflow.go:31)
+	if !(i838 < i849) {
 		goto L151
 	}
 
-	// post (overflow.go:33)
-	i837 = i828 << (1 & 63)
-	i839 = 8
-	m838 = _truth(i839 < i837)
-	i841 = 8
-	i840 = _blend(m838, i837, i841)
-	s842 = k.Request
-	n843 = 0
-	s842[n843] = uint64(n152)
-	m845 = -1
-	n844 = m845 & 1
-	s846 = k.Request
-	n847 = 0
-	s846[n847+1] = uint64(n844)
-	n848 = 16
-	s849 = k.Request
-	n850 = 0
-	s849[n850+2] = uint64(n848)
-	n851 = 1
-	s852 = k.Request
-	n853 = 0
-	s852[n853+3] = uint64(n851)
-	i854 = 83
-	s855 = k.Request
-	n856 = 0
-	s855[n856+16] = uint64(i854)
-	s857 = k.Request
-	n858 = 0
-	s857[n858+32] = uint64(i840)
-	n859 = 2
-	k.Exit = _rt.Reason(n859)
+	// post (overflow.go:34)
+	i851 = i838 << (1 & 63)
+	i853 = 8
+	m852 = _truth(i853 < i851)
+	i855 = 8
+	i854 = _blend(m852, i851, i855)
+	s856 = k.Request
+	n857 = 0
+	s856[n857] = uint64(n152)
+	m859 = -1
+	n858 = m859 & 1
+	s860 = k.Request
+	n861 = 0
+	s860[n861+1] = uint64(n858)
+	n862 = 16
+	s863 = k.Request
+	n864 = 0
+	s863[n864+2] = uint64(n862)
+	n865 = 1
+	s866 = k.Request
+	n867 = 0
+	s866[n867+3] = uint64(n865)
+	i868 = 83
+	s869 = k.Request
+	n870 = 0
+	s869[n870+16] = uint64(i868)
+	s871 = k.Request
+	n872 = 0
+	s871[n872+32] = uint64(i854)
+	n873 = 2
+	k.Exit = _rt.Reason(n873)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2824,15 +2844,15 @@ L148:
 	k.State[136] = uint64(n335)
 	k.State[137] = _math.Float64bits(f370)
 	k.State[138] = uint64(i372)
-	k.State[139] = _math.Float64bits(f824)
-	k.State[140] = uint64(i825)
-	k.State[141] = uint64(i828)
-	n1995 = 4
-	k.Resume = n1995
+	k.State[139] = _math.Float64bits(f834)
+	k.State[140] = uint64(i835)
+	k.State[141] = uint64(i838)
+	n2009 = 4
+	k.Resume = n2009
 	return
 L505:
-	n1995 = 0
-	k.Resume = n1995
+	n2009 = 0
+	k.Resume = n2009
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2892,238 +2912,238 @@ L505:
 	i574 = 2199023255552
 	i581 = 2
 	f603 = 1.7976931348623157e+308
-	f824 = _math.Float64frombits(k.State[139])
-	i825 = int64(k.State[140])
-	i828 = int64(k.State[141])
+	f834 = _math.Float64frombits(k.State[139])
+	i835 = int64(k.State[140])
+	i838 = int64(k.State[141])
 	goto L149
 L154:
 	n147 = 8
 	m148 = -1
-	i150 = i828
-	i151 = i865
+	i150 = i838
+	i151 = i879
 	goto L6
 L177:
 	n147 = 9
 	m148 = -1
-	i919 = n900
-	i150 = i919
-	i151 = i916
+	i933 = n914
+	i150 = i933
+	i151 = i930
 	goto L6
 L182:
 	n147 = 10
 	m148 = -1
-	i150 = i936
-	i151 = i941
+	i150 = i950
+	i151 = i955
 	goto L6
 L236:
 	n147 = 11
 	m148 = -1
-	i150 = i1138
-	i151 = i1008
+	i150 = i1152
+	i151 = i1022
 	goto L6
 L239:
 	n147 = 12
 	m148 = -1
-	i150 = i1017
-	i151 = i1008
+	i150 = i1031
+	i151 = i1022
 	goto L6
 L301:
 	n147 = 13
 	m148 = -1
-	i150 = i1256
-	i151 = i1252
+	i150 = i1265
+	i151 = i1269
 	goto L6
 L315:
 	n147 = 14
 	m148 = -1
-	i150 = i1346
-	i151 = i1338
+	i150 = i1360
+	i151 = i1352
 	goto L6
 L115:
 
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s724 = k.Self
-	i723 = int64(s724[n164+1376])
-	i726 = 2
-	i725 = i723 + i726
+	s730 = k.Self
+	i729 = int64(s730[n164+1376])
+	i732 = 2
+	i731 = i729 + i732
 
 	// hasRoom (tree.go:40)
-	s728 = k.Self
-	i727 = int64(s728[n164+1904])
-	s730 = k.Self
-	i729 = int64(s730[n164+1888])
-	i731 = i727 - i729
-	s733 = k.Self
-	i732 = int64(s733[n164+1920])
-	m734 = _truth(i731 < i732)
-	i735 = _blend(m734, i731, i732)
-	m736 = _truth(i735 < i725)
-	m737 = ^m736
+	s734 = k.Self
+	i733 = int64(s734[n164+1904])
+	s736 = k.Self
+	i735 = int64(s736[n164+1888])
+	i737 = i733 - i735
+	s739 = k.Self
+	i738 = int64(s739[n164+1920])
+	m740 = _truth(i737 < i738)
+	i741 = _blend(m740, i737, i738)
+	m742 = _truth(i741 < i731)
+	m743 = ^m742
 
 	// settleTree (vector.go:118)
-	m741 = m737
-	if m736 != 0 {
+	m747 = m743
+	if m742 != 0 {
 		goto L119
 	}
 
 	// settleTree: branch (vector.go:118)
-	s743 = k.Self
-	i742 = int64(s743[n164+240])
-	f744 = _math.Float64frombits(uint64(i742))
+	s749 = k.Self
+	i748 = int64(s749[n164+240])
+	f750 = _math.Float64frombits(uint64(i748))
 
 	// Fires (event.go:29)
-	f746 = 1.7976931348623157e+308
-	m745 = _truth(f744 <= f746)
+	f752 = 1.7976931348623157e+308
+	m751 = _truth(f750 <= f752)
 
 	// settleTree (vector.go:118)
-	m747 = ^m745
-	m741 = m747
+	m753 = ^m751
+	m747 = m753
 	goto L118
 L119:
 L118:
-	m748 = m741
+	m754 = m747
 
 	// settleTree (vector.go:119)
-	f749 = f361
-	i750 = i364
-	f753 = f749
-	i755 = i750
+	f755 = f361
+	i756 = i364
+	f759 = f755
+	i761 = i756
 
 	// Fires (event.go:29)
-	f760 = 1.7976931348623157e+308
-	m759 = _truth(f749 <= f760)
+	f766 = 1.7976931348623157e+308
+	m765 = _truth(f755 <= f766)
 
 	// settleTree (vector.go:120)
-	f761 = f370
+	f767 = f370
 
 	// Before (event.go:40)
-	m762 = _truth(f749 < f761)
+	m768 = _truth(f755 < f767)
 
 	// settleTree (vector.go:120)
-	m763 = m759 & m762
-	if m763 == 0 {
+	m769 = m765 & m768
+	if m769 == 0 {
 		goto L123
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	i764 = i372
-	f753 = f761
-	i755 = i764
-	f370 = f749
-	i372 = i750
+	i770 = i372
+	f759 = f767
+	i761 = i770
+	f370 = f755
+	i372 = i756
 	goto L122
 L123:
 L122:
 
 	// settleTree (vector.go:124)
-	f765 = f370
+	f771 = f370
 
 	// Fires (event.go:29)
-	f767 = 1.7976931348623157e+308
-	m766 = _truth(f765 <= f767)
+	f773 = 1.7976931348623157e+308
+	m772 = _truth(f771 <= f773)
 
 	// Before (event.go:40)
-	m768 = _truth(f765 < f721)
+	m774 = _truth(f771 < f727)
 
 	// isLate (vector.go:110)
-	m769 = m766 &^ m768
+	m775 = m772 &^ m774
 
 	// settleTree (vector.go:124)
-	m770 = m769 &^ m748
-	if m770 == 0 {
+	m776 = m775 &^ m754
+	if m776 == 0 {
 		goto L127
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f771 = f753
-	i772 = i755
+	f777 = f759
+	i778 = i761
 
 	// Fires (event.go:29)
-	f774 = 1.7976931348623157e+308
-	if f771 <= f774 {
+	f780 = 1.7976931348623157e+308
+	if f777 <= f780 {
 		goto L129
 	}
 L130:
 
 	// settleTree (vector.go:128)
-	i823 = i372
-	f753 = f765
-	i755 = i823
+	i833 = i372
+	f759 = f771
+	i761 = i833
 	f370 = _math.Float64frombits(0x7ff0000000000000)
 	i372 = 0
 	goto L126
 L127:
 L126:
-	if m736 == 0 {
+	if m742 == 0 {
 		goto L143
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f824 = f753
-	i825 = i755
+	f834 = f759
+	i835 = i761
 
 	// Fires (event.go:29)
-	f827 = 1.7976931348623157e+308
-	if !(f824 <= f827) {
+	f837 = 1.7976931348623157e+308
+	if !(f834 <= f837) {
 		goto L146
 	}
 
-	// post: branch (overflow.go:28)
-
-	// post (overflow.go:28)
-	s829 = k.Self
-	i828 = int64(s829[n164+1376])
+	// post: branch (overflow.go:29)
 
 	// post (overflow.go:29)
-	s831 = k.Self
-	i830 = int64(s831[n164+1344])
-	if i828 == i830 {
+	s839 = k.Self
+	i838 = int64(s839[n164+1376])
+
+	// post (overflow.go:30)
+	s841 = k.Self
+	i840 = int64(s841[n164+1344])
+	if i838 == i840 {
 		goto L148
 	}
 L149:
 
-	// post (overflow.go:35)
-	i861 = 1
-	i860 = i828 + i861
-	s863 = k.Self
-	i862 = int64(s863[n164+1328])
-	i864 = int64(uint64(i862) >> (3 & 63))
-	s866 = k.Self
-	i865 = int64(s866[n164+1344])
-	if !(_below(i828, i865)) {
+	// post (overflow.go:36)
+	i875 = 1
+	i874 = i838 + i875
+	s877 = k.Self
+	i876 = int64(s877[n164+1328])
+	i878 = int64(uint64(i876) >> (3 & 63))
+	s880 = k.Self
+	i879 = int64(s880[n164+1344])
+	if !(_below(i838, i879)) {
 		goto L154
 	}
-	i868 = i828 << (1 & 63)
-	i869 = i864 + i868
-	i870 = int64(_math.Float64bits(f824))
-	m871 = -1
-	if m871 != 0 {
-		_rt.Poke[uint64](8*(i869), i870)
+	i882 = i838 << (1 & 63)
+	i883 = i878 + i882
+	i884 = int64(_math.Float64bits(f834))
+	m885 = -1
+	if m885 != 0 {
+		_rt.Poke[uint64](8*(i883), i884)
 	}
-	m873 = -1
-	if m873 != 0 {
-		_rt.Poke[uint64](8*(i869+1), i825)
+	m887 = -1
+	if m887 != 0 {
+		_rt.Poke[uint64](8*(i883+1), i835)
 	}
-	s877 = k.Self
-	s877[n164+1376] = uint64(i860)
+	s891 = k.Self
+	s891[n164+1376] = uint64(i874)
 	goto L145
 L146:
 L145:
 
 	// settleTree (vector.go:134)
-	s879 = k.Self
-	i878 = int64(s879[n164+1376])
-	s881 = k.Self
-	i880 = int64(s881[n164+1408])
-	if !(i880 < i878) {
+	s893 = k.Self
+	i892 = int64(s893[n164+1376])
+	s895 = k.Self
+	i894 = int64(s895[n164+1408])
+	if !(i894 < i892) {
 		goto L159
 	}
 
@@ -3140,1824 +3160,1826 @@ L143:
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f884 = f753
-	i885 = i755
+	f898 = f759
+	i899 = i761
 
-	// apply (overflow.go:41)
-	s887 = k.Self
-	i886 = int64(s887[n164+1376])
-	i888 = i886
+	// apply (overflow.go:42)
+	s901 = k.Self
+	i900 = int64(s901[n164+1376])
+	i902 = i900
 
 	// Fires (event.go:29)
-	f893 = 1.7976931348623157e+308
-	if !(f884 <= f893) {
+	f907 = 1.7976931348623157e+308
+	if !(f898 <= f907) {
 		goto L164
 	}
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
-	i895 = 1
-	i894 = i886 + i895
-	i888 = i894
+	// apply (overflow.go:44)
+	i909 = 1
+	i908 = i900 + i909
+	i902 = i908
 	goto L163
 L164:
 L163:
 
-	// apply (overflow.go:45)
-	n897 = 0
-	s914 = k.Self
-	m924 = -1
-	i932 = -9223372036854775808
-	i935 = 0
-	i938 = 1
-	f964 = 1.7976931348623157e+308
-	i967 = -1
-	i980 = 63
-	i986 = 9218868437227405312
-	i991 = -281474976710656
-	i1011 = 8
-	i1013 = 3
-	i1018 = -2
-	i1023 = -6
-	i1038 = 2
-	i1179 = -4
+	// apply (overflow.go:46)
+	n911 = 0
+	s928 = k.Self
+	m938 = -1
+	i946 = -9223372036854775808
+	i949 = 0
+	i952 = 1
+	f978 = 1.7976931348623157e+308
+	i981 = -1
+	i994 = 63
+	i1000 = 9218868437227405312
+	i1005 = -281474976710656
+	i1025 = 8
+	i1027 = 3
+	i1032 = -2
+	i1037 = -6
+	i1052 = 2
+	i1193 = -4
 L169:
-	n900 = n897
-	i901 = n900
-	i902 = i888
-	if !(i901 < i902) {
+	n914 = n911
+	i915 = n914
+	i916 = i902
+	if !(i915 < i916) {
 		goto L167
 	}
 
-	// apply: loop (overflow.go:45)
-
-	// opAt (overflow.go:62)
-	f906 = f884
-	i908 = i885
+	// apply: loop (overflow.go:46)
 
 	// opAt (overflow.go:63)
-	if !(i901 < i886) {
+	f920 = f898
+	i922 = i899
+
+	// opAt (overflow.go:64)
+	if !(i915 < i900) {
 		goto L175
 	}
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 
-	// opAt (overflow.go:64)
-	i913 = int64(s914[n164+1328])
-	i915 = int64(uint64(i913) >> (3 & 63))
-	i916 = int64(s914[n164+1344])
-	if !(_below(i901, i916)) {
+	// opAt (overflow.go:65)
+	i927 = int64(s928[n164+1328])
+	i929 = int64(uint64(i927) >> (3 & 63))
+	i930 = int64(s928[n164+1344])
+	if !(_below(i915, i930)) {
 		goto L177
 	}
-	n920 = n900 << (1 & 63)
-	i921 = n920
-	i922 = i915 + i921
-	if m924 != 0 {
-		i923 = int64(_rt.Peek(i922))
+	n934 = n914 << (1 & 63)
+	i935 = n934
+	i936 = i929 + i935
+	if m938 != 0 {
+		i937 = int64(_rt.Peek(i936))
 	} else {
-		i923 = 0
+		i937 = 0
 	}
-	f926 = _math.Float64frombits(uint64(i923))
-	if m924 != 0 {
-		i927 = int64(_rt.Peek(i922 + 1))
+	f940 = _math.Float64frombits(uint64(i937))
+	if m938 != 0 {
+		i941 = int64(_rt.Peek(i936 + 1))
 	} else {
-		i927 = 0
+		i941 = 0
 	}
-	f906 = f926
-	i908 = i927
+	f920 = f940
+	i922 = i941
 	goto L174
 L175:
 L174:
 
-	// opAt (overflow.go:66)
-	f928 = f906
-	i929 = i908
+	// opAt (overflow.go:67)
+	f942 = f920
+	i943 = i922
 
 	// event (op.go:21)
-	i930 = int64(_math.Float64bits(f928))
-	i931 = i930 &^ i932
-	f933 = _math.Float64frombits(uint64(i931))
+	i944 = int64(_math.Float64bits(f942))
+	i945 = i944 &^ i946
+	f947 = _math.Float64frombits(uint64(i945))
 
 	// goesFirst (op.go:25)
-	m934 = _truth(i930 < i935)
+	m948 = _truth(i944 < i949)
 
-	// put (tree.go:56)
-	i936 = int64(s914[n164+1872])
+	// put (tree.go:62)
+	i950 = int64(s928[n164+1872])
 
-	// put (tree.go:57)
-	i937 = i936 + i938
-	i939 = int64(s914[n164+1792])
-	i940 = int64(uint64(i939) >> (3 & 63))
-	i941 = int64(s914[n164+1808])
-	if !(_below(i936, i941)) {
+	// put (tree.go:63)
+	i951 = i950 + i952
+	i953 = int64(s928[n164+1792])
+	i954 = int64(uint64(i953) >> (3 & 63))
+	i955 = int64(s928[n164+1808])
+	if !(_below(i950, i955)) {
 		goto L182
 	}
-	i944 = i940 + i936
-	if m924 != 0 {
-		i945 = int64(_rt.Peek(i944))
+	i958 = i954 + i950
+	if m938 != 0 {
+		i959 = int64(_rt.Peek(i958))
 	} else {
-		i945 = 0
+		i959 = 0
 	}
-	i946 = i937 + i945
-	i947 = int64(s914[n164+1888])
-	i948 = i947 + i938
-	s914[n164+1872] = uint64(i946)
-	s914[n164+1888] = uint64(i948)
+	i960 = i951 + i959
+	i961 = int64(s928[n164+1888])
+	i962 = i961 + i952
+	s928[n164+1872] = uint64(i960)
+	s928[n164+1888] = uint64(i962)
 
-	// put (tree.go:59)
-	i951 = 0
-	i955 = 0
+	// put (tree.go:65)
+	i965 = 0
+	i969 = 0
 
-	// fill (tree.go:115)
-	i959 = i929
+	// fill (tree.go:121)
+	i973 = i943
 
 	// Fires (event.go:29)
-	if !(f933 <= f964) {
+	if !(f947 <= f978) {
 		goto L186
 	}
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
-	i965 = int64(s914[n164+1920])
-	i966 = i965 + i967
-	s914[n164+1920] = uint64(i966)
+	// fill (tree.go:123)
+	i979 = int64(s928[n164+1920])
+	i980 = i979 + i981
+	s928[n164+1920] = uint64(i980)
 
-	// fill (tree.go:118)
-	i969 = i966
-	if m934 == 0 {
+	// fill (tree.go:124)
+	i983 = i980
+	if m948 == 0 {
 		goto L189
 	}
-
-	// fill: branch (tree.go:120)
-
-	// fill (tree.go:120)
-	i973 = int64(s914[n164+1936])
-	i974 = i973 - i966
-	i969 = i974
-	goto L188
-L189:
-L188:
-
-	// fill (tree.go:122)
-	i975 = i969
-	i976 = int64(s914[n164+1856])
-	i979 = i976 & i980
-	i981 = i975 << (i979 & 63)
-	i982 = i981 | i936
-
-	// keyOf (key.go:26)
-	i985 = i986 - i931
-	i987 = i929 ^ i967
-	i990 = i987 & i991
-	i992 = i990 | i982
-
-	// fill (tree.go:122)
-	i951 = i985
-	i955 = i992
-	goto L185
-L186:
 
 	// fill: branch (tree.go:126)
 
 	// fill (tree.go:126)
-	i993 = i946 - i936
-	i994 = i993 + i967
-	i959 = i994
-	s914[n164+1872] = uint64(i936)
-	s914[n164+1888] = uint64(i947)
-L185:
+	i987 = int64(s928[n164+1936])
+	i988 = i987 - i980
+	i983 = i988
+	goto L188
+L189:
+L188:
 
 	// fill (tree.go:128)
-	i997 = i959
-	if m924 != 0 {
-		_rt.Poke[uint64](8*(i944), i997)
+	i989 = i983
+	i990 = int64(s928[n164+1856])
+	i993 = i990 & i994
+	i995 = i989 << (i993 & 63)
+	i996 = i995 | i950
+
+	// keyOf (key.go:26)
+	i999 = i1000 - i945
+	i1001 = i943 ^ i981
+	i1004 = i1001 & i1005
+	i1006 = i1004 | i996
+
+	// fill (tree.go:128)
+	i965 = i999
+	i969 = i1006
+	goto L185
+L186:
+
+	// fill: branch (tree.go:132)
+
+	// fill (tree.go:132)
+	i1007 = i960 - i950
+	i1008 = i1007 + i981
+	i973 = i1008
+	s928[n164+1872] = uint64(i950)
+	s928[n164+1888] = uint64(i961)
+L185:
+
+	// fill (tree.go:134)
+	i1011 = i973
+	if m938 != 0 {
+		_rt.Poke[uint64](8*(i958), i1011)
 	}
 
-	// fill (tree.go:129)
-	i998 = i951
-	i999 = i955
+	// fill (tree.go:135)
+	i1012 = i965
+	i1013 = i969
 
-	// put (tree.go:59)
-	i1000 = int64(s914[n164+1776])
-	i1001 = i1000 + i936
-	i1002 = i1001
+	// put (tree.go:65)
+	i1014 = int64(s928[n164+1776])
+	i1015 = i1014 + i950
+	i1016 = i1015
 
-	// put (tree.go:63)
-	i1006 = int64(s914[n164+1728])
-	i1007 = int64(uint64(i1006) >> (3 & 63))
-	i1008 = int64(s914[n164+1744])
+	// put (tree.go:69)
+	i1020 = int64(s928[n164+1728])
+	i1021 = int64(uint64(i1020) >> (3 & 63))
+	i1022 = int64(s928[n164+1744])
 L195:
-	i1009 = i1002
-	if _below(i1009, i1011) {
+	i1023 = i1016
+	if _below(i1023, i1025) {
 		goto L193
 	}
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
-	i1012 = i1009 & i1013
+	// put (tree.go:71)
+	i1026 = i1023 & i1027
 
 	// parentOf (tree.go:37)
-	i1014 = int64(uint64(i1009) >> (2 & 63))
-	i1017 = i1014 + i1018
+	i1028 = int64(uint64(i1023) >> (2 & 63))
+	i1031 = i1028 + i1032
 
-	// put (tree.go:66)
-	i1002 = i1017
-	if !(_below(i1017, i1011)) {
+	// put (tree.go:72)
+	i1016 = i1031
+	if !(_below(i1031, i1025)) {
 		goto L201
 	}
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 
-	// topAt (tree.go:136)
-	i1022 = i1014 + i1023
+	// topAt (tree.go:142)
+	i1036 = i1028 + i1037
 
 	// at (quad.go:29)
-	m1024 = _truth(i1022 == i1013)
-	i1025 = int64(s914[n164+1696])
-	i1026 = int64(s914[n164+1712])
-	i1027 = 0
-	i1031 = 0
-	if m1024 == 0 {
+	m1038 = _truth(i1036 == i1027)
+	i1039 = int64(s928[n164+1696])
+	i1040 = int64(s928[n164+1712])
+	i1041 = 0
+	i1045 = 0
+	if m1038 == 0 {
 		goto L204
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1027 = i1025
-	i1031 = i1026
+	// pick (key.go:56)
+	i1041 = i1039
+	i1045 = i1040
 	goto L203
 L204:
 L203:
 
-	// pick (key.go:50)
-	i1035 = i1027
-	i1036 = i1031
-
-	// at (quad.go:29)
-	m1037 = _truth(i1022 == i1038)
-	i1039 = int64(s914[n164+1664])
-	i1040 = int64(s914[n164+1680])
-	i1041 = i1035
-	i1045 = i1036
-	if m1037 == 0 {
-		goto L208
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1041 = i1039
-	i1045 = i1040
-	goto L207
-L208:
-L207:
-
-	// pick (key.go:50)
+	// pick (key.go:58)
 	i1049 = i1041
 	i1050 = i1045
 
 	// at (quad.go:29)
-	m1051 = _truth(i1022 == i938)
-	i1052 = int64(s914[n164+1632])
-	i1053 = int64(s914[n164+1648])
-	i1054 = i1049
-	i1058 = i1050
+	m1051 = _truth(i1036 == i1052)
+	i1053 = int64(s928[n164+1664])
+	i1054 = int64(s928[n164+1680])
+	i1055 = i1049
+	i1059 = i1050
 	if m1051 == 0 {
+		goto L208
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i1055 = i1053
+	i1059 = i1054
+	goto L207
+L208:
+L207:
+
+	// pick (key.go:58)
+	i1063 = i1055
+	i1064 = i1059
+
+	// at (quad.go:29)
+	m1065 = _truth(i1036 == i952)
+	i1066 = int64(s928[n164+1632])
+	i1067 = int64(s928[n164+1648])
+	i1068 = i1063
+	i1072 = i1064
+	if m1065 == 0 {
 		goto L212
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1054 = i1052
-	i1058 = i1053
+	// pick (key.go:56)
+	i1068 = i1066
+	i1072 = i1067
 	goto L211
 L212:
 L211:
 
-	// pick (key.go:50)
-	i1062 = i1054
-	i1063 = i1058
+	// pick (key.go:58)
+	i1076 = i1068
+	i1077 = i1072
 
 	// at (quad.go:29)
-	m1064 = _truth(i1022 == i935)
-	i1065 = int64(s914[n164+1600])
-	i1066 = int64(s914[n164+1616])
-	i1067 = i1062
-	i1071 = i1063
-	if m1064 == 0 {
+	m1078 = _truth(i1036 == i949)
+	i1079 = int64(s928[n164+1600])
+	i1080 = int64(s928[n164+1616])
+	i1081 = i1076
+	i1085 = i1077
+	if m1078 == 0 {
 		goto L216
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1067 = i1065
-	i1071 = i1066
+	// pick (key.go:56)
+	i1081 = i1079
+	i1085 = i1080
 	goto L215
 L216:
 L215:
 
-	// pick (key.go:50)
-	i1075 = i1067
-	i1076 = i1071
+	// pick (key.go:58)
+	i1089 = i1081
+	i1090 = i1085
 
 	// at (quad.go:29)
-	m1077 = _truth(i1017 == i1013)
-	i1078 = int64(s914[n164+1568])
-	i1079 = int64(s914[n164+1584])
-	i1080 = i1075
-	i1084 = i1076
-	if m1077 == 0 {
+	m1091 = _truth(i1031 == i1027)
+	i1092 = int64(s928[n164+1568])
+	i1093 = int64(s928[n164+1584])
+	i1094 = i1089
+	i1098 = i1090
+	if m1091 == 0 {
 		goto L220
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1080 = i1078
-	i1084 = i1079
+	// pick (key.go:56)
+	i1094 = i1092
+	i1098 = i1093
 	goto L219
 L220:
 L219:
 
-	// pick (key.go:50)
-	i1088 = i1080
-	i1089 = i1084
+	// pick (key.go:58)
+	i1102 = i1094
+	i1103 = i1098
 
 	// at (quad.go:29)
-	m1090 = _truth(i1017 == i1038)
-	i1091 = int64(s914[n164+1536])
-	i1092 = int64(s914[n164+1552])
-	i1093 = i1088
-	i1097 = i1089
-	if m1090 == 0 {
+	m1104 = _truth(i1031 == i1052)
+	i1105 = int64(s928[n164+1536])
+	i1106 = int64(s928[n164+1552])
+	i1107 = i1102
+	i1111 = i1103
+	if m1104 == 0 {
 		goto L224
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1093 = i1091
-	i1097 = i1092
+	// pick (key.go:56)
+	i1107 = i1105
+	i1111 = i1106
 	goto L223
 L224:
 L223:
 
-	// pick (key.go:50)
-	i1101 = i1093
-	i1102 = i1097
+	// pick (key.go:58)
+	i1115 = i1107
+	i1116 = i1111
 
 	// at (quad.go:29)
-	m1103 = _truth(i1017 == i938)
-	i1104 = int64(s914[n164+1504])
-	i1105 = int64(s914[n164+1520])
-	i1106 = i1101
-	i1110 = i1102
-	if m1103 == 0 {
+	m1117 = _truth(i1031 == i952)
+	i1118 = int64(s928[n164+1504])
+	i1119 = int64(s928[n164+1520])
+	i1120 = i1115
+	i1124 = i1116
+	if m1117 == 0 {
 		goto L228
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1106 = i1104
-	i1110 = i1105
+	// pick (key.go:56)
+	i1120 = i1118
+	i1124 = i1119
 	goto L227
 L228:
 L227:
 
-	// pick (key.go:50)
-	i1114 = i1106
-	i1115 = i1110
+	// pick (key.go:58)
+	i1128 = i1120
+	i1129 = i1124
 
 	// at (quad.go:29)
-	m1116 = _truth(i1017 == i935)
-	i1117 = int64(s914[n164+1472])
-	i1118 = int64(s914[n164+1488])
-	i1119 = i1114
-	i1123 = i1115
-	if m1116 == 0 {
+	m1130 = _truth(i1031 == i949)
+	i1131 = int64(s928[n164+1472])
+	i1132 = int64(s928[n164+1488])
+	i1133 = i1128
+	i1137 = i1129
+	if m1130 == 0 {
 		goto L232
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1119 = i1117
-	i1123 = i1118
+	// pick (key.go:56)
+	i1133 = i1131
+	i1137 = i1132
 	goto L231
 L232:
 L231:
 
-	// pick (key.go:50)
-	i1127 = i1119
-	i1128 = i1123
+	// pick (key.go:58)
+	i1141 = i1133
+	i1142 = i1137
 
-	// put (tree.go:67)
-	i1129 = i1127
-	i1133 = i1128
+	// put (tree.go:73)
+	i1143 = i1141
+	i1147 = i1142
 	goto L200
 L201:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1137 = int64(uint64(i1017) >> (2 & 63))
-	i1138 = i1137 + i1018
+	i1151 = int64(uint64(i1031) >> (2 & 63))
+	i1152 = i1151 + i1032
 
-	// put (tree.go:69)
-	if !(_below(i1138, i1008)) {
+	// put (tree.go:75)
+	if !(_below(i1152, i1022)) {
 		goto L236
 	}
-	i1141 = i1138 << (3 & 63)
-	i1142 = i1007 + i1141
-	i1143 = i1017 & i1013
-	i1144 = int64(uint32(i1143)) * int64(uint32(i1038))
-	i1145 = i1142 + i1144
-	if m924 != 0 {
-		i1146 = int64(_rt.Peek(i1145))
+	i1155 = i1152 << (3 & 63)
+	i1156 = i1021 + i1155
+	i1157 = i1031 & i1027
+	i1158 = int64(uint32(i1157)) * int64(uint32(i1052))
+	i1159 = i1156 + i1158
+	if m938 != 0 {
+		i1160 = int64(_rt.Peek(i1159))
 	} else {
-		i1146 = 0
+		i1160 = 0
 	}
-	if m924 != 0 {
-		i1147 = int64(_rt.Peek(i1145 + 1))
+	if m938 != 0 {
+		i1161 = int64(_rt.Peek(i1159 + 1))
 	} else {
-		i1147 = 0
+		i1161 = 0
 	}
-	i1129 = i1146
-	i1133 = i1147
+	i1143 = i1160
+	i1147 = i1161
 L200:
 
-	// put (tree.go:71)
-	if !(_below(i1017, i1008)) {
+	// put (tree.go:77)
+	if !(_below(i1031, i1022)) {
 		goto L239
 	}
-	i1149 = i1017 << (3 & 63)
-	i1150 = i1007 + i1149
-	i1151 = i1133
+	i1163 = i1031 << (3 & 63)
+	i1164 = i1021 + i1163
+	i1165 = i1147
 
-	// put (tree.go:73)
-	i1152 = int64(uint32(i1012)) * int64(uint32(i1038))
-	i1153 = i1150 + i1152
-	if m924 != 0 {
-		_rt.Poke[uint64](8*(i1153), i998)
+	// put (tree.go:79)
+	i1166 = int64(uint32(i1026)) * int64(uint32(i1052))
+	i1167 = i1164 + i1166
+	if m938 != 0 {
+		_rt.Poke[uint64](8*(i1167), i1012)
 	}
-	if m924 != 0 {
-		_rt.Poke[uint64](8*(i1153+1), i999)
+	if m938 != 0 {
+		_rt.Poke[uint64](8*(i1167+1), i1013)
 	}
-	i1154 = i1129
+	i1168 = i1143
 
 	// beats (key.go:36)
-	i1155 = i998
+	i1169 = i1012
 
 	// beats (key.go:37)
-	if !(i1151 < i999) {
+	if !(i1165 < i1013) {
 		goto L243
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1160 = i998 + i938
-	i1155 = i1160
+	i1174 = i1012 + i952
+	i1169 = i1174
 	goto L242
 L243:
 L242:
 
 	// beats (key.go:40)
-	i1161 = i1155
-	if !(i1154 < i1161) {
+	i1175 = i1169
+	if !(i1168 < i1175) {
 		goto L181
 	}
 	goto L195
 L193:
 
-	// put (tree.go:77)
-	i1163 = i1002
+	// put (tree.go:83)
+	i1177 = i1016
 
 	// set (quad.go:13)
-	if !(i1163 == i935) {
+	if !(i1177 == i949) {
 		goto L251
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s914[n164+1472] = uint64(i998)
-	s914[n164+1488] = uint64(i999)
+	s928[n164+1472] = uint64(i1012)
+	s928[n164+1488] = uint64(i1013)
 	goto L250
 L251:
 L250:
 
 	// set (quad.go:16)
-	if !(i1163 == i938) {
+	if !(i1177 == i952) {
 		goto L255
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s914[n164+1504] = uint64(i998)
-	s914[n164+1520] = uint64(i999)
+	s928[n164+1504] = uint64(i1012)
+	s928[n164+1520] = uint64(i1013)
 	goto L254
 L255:
 L254:
 
 	// set (quad.go:19)
-	if !(i1163 == i1038) {
+	if !(i1177 == i1052) {
 		goto L259
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s914[n164+1536] = uint64(i998)
-	s914[n164+1552] = uint64(i999)
+	s928[n164+1536] = uint64(i1012)
+	s928[n164+1552] = uint64(i1013)
 	goto L258
 L259:
 L258:
 
 	// set (quad.go:22)
-	if !(i1163 == i1013) {
+	if !(i1177 == i1027) {
 		goto L263
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s914[n164+1568] = uint64(i998)
-	s914[n164+1584] = uint64(i999)
+	s928[n164+1568] = uint64(i1012)
+	s928[n164+1584] = uint64(i1013)
 	goto L262
 L263:
 L262:
 
-	// setTop (tree.go:145)
-	i1178 = i1163 + i1179
+	// setTop (tree.go:151)
+	i1192 = i1177 + i1193
 
 	// set (quad.go:13)
-	if !(i1178 == i935) {
+	if !(i1192 == i949) {
 		goto L267
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s914[n164+1600] = uint64(i998)
-	s914[n164+1616] = uint64(i999)
+	s928[n164+1600] = uint64(i1012)
+	s928[n164+1616] = uint64(i1013)
 	goto L266
 L267:
 L266:
 
 	// set (quad.go:16)
-	if !(i1178 == i938) {
+	if !(i1192 == i952) {
 		goto L271
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s914[n164+1632] = uint64(i998)
-	s914[n164+1648] = uint64(i999)
+	s928[n164+1632] = uint64(i1012)
+	s928[n164+1648] = uint64(i1013)
 	goto L270
 L271:
 L270:
 
 	// set (quad.go:19)
-	if !(i1178 == i1038) {
+	if !(i1192 == i1052) {
 		goto L275
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s914[n164+1664] = uint64(i998)
-	s914[n164+1680] = uint64(i999)
+	s928[n164+1664] = uint64(i1012)
+	s928[n164+1680] = uint64(i1013)
 	goto L274
 L275:
 L274:
 
 	// set (quad.go:22)
-	if !(i1178 == i1013) {
+	if !(i1192 == i1027) {
 		goto L279
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s914[n164+1696] = uint64(i998)
-	s914[n164+1712] = uint64(i999)
+	s928[n164+1696] = uint64(i1012)
+	s928[n164+1712] = uint64(i1013)
 	goto L278
 L279:
 L278:
 
-	// put (tree.go:80)
-	i1192 = int64(s914[n164+1440])
-	i1193 = int64(s914[n164+1456])
+	// put (tree.go:86)
+	i1206 = int64(s928[n164+1440])
+	i1207 = int64(s928[n164+1456])
 
 	// beats (key.go:36)
-	i1194 = i998
+	i1208 = i1012
 
 	// beats (key.go:37)
-	if !(i1193 < i999) {
+	if !(i1207 < i1013) {
 		goto L283
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1199 = i998 + i938
-	i1194 = i1199
+	i1213 = i1012 + i952
+	i1208 = i1213
 	goto L282
 L283:
 L282:
 
 	// beats (key.go:40)
-	i1200 = i1194
-	m1201 = _truth(i1192 < i1200)
+	i1214 = i1208
+	m1215 = _truth(i1206 < i1214)
 
 	// winner (key.go:44)
-	i1202 = i1192
-	i1206 = i1193
-	if m1201 == 0 {
+	i1216 = i1206
+	i1220 = i1207
+	if m1215 == 0 {
 		goto L287
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1202 = i998
-	i1206 = i999
+	// pick (key.go:56)
+	i1216 = i1012
+	i1220 = i1013
 	goto L286
 L287:
 L286:
 
-	// pick (key.go:50)
-	i1210 = i1202
-	i1211 = i1206
+	// pick (key.go:58)
+	i1224 = i1216
+	i1225 = i1220
 
-	// put (tree.go:80)
-	s914[n164+1440] = uint64(i1210)
-	s914[n164+1456] = uint64(i1211)
+	// put (tree.go:86)
+	s928[n164+1440] = uint64(i1224)
+	s928[n164+1456] = uint64(i1225)
 L181:
 
-	// apply (overflow.go:45)
-	n1214 = n900 + 1
-	n897 = n1214
+	// apply (overflow.go:46)
+	n1228 = n914 + 1
+	n911 = n1228
 	goto L169
 L167:
 
-	// apply (overflow.go:58)
-	i1218 = 0
-	s1219 = k.Self
-	s1219[n164+1376] = uint64(i1218)
+	// apply (overflow.go:59)
+	i1232 = 0
+	s1233 = k.Self
+	s1233[n164+1376] = uint64(i1232)
 
 	// settleTree (vector.go:139)
-	m1223 = m748
-	if m748 == 0 {
+	m1237 = m754
+	if m754 == 0 {
 		goto L291
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1225 = k.Self
-	i1224 = int64(s1225[n164+1888])
-	i1227 = 0
-	m1226 = _truth(i1227 < i1224)
-	m1223 = m1226
+	s1239 = k.Self
+	i1238 = int64(s1239[n164+1888])
+	i1241 = 0
+	m1240 = _truth(i1241 < i1238)
+	m1237 = m1240
 	goto L290
 L291:
 L290:
-	m1228 = m1223
-	m1232 = m1228
-	if m1228 == 0 {
+	m1242 = m1237
+	m1246 = m1242
+	if m1242 == 0 {
 		goto L295
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1234 = k.Self
-	i1233 = int64(s1234[n164+1440])
+	s1248 = k.Self
+	i1247 = int64(s1248[n164+1440])
 
 	// time (key.go:29)
-	i1236 = 9218868437227405312
-	i1235 = i1236 - i1233
-	f1237 = _math.Float64frombits(uint64(i1235))
+	i1250 = 9218868437227405312
+	i1249 = i1250 - i1247
+	f1251 = _math.Float64frombits(uint64(i1249))
 
 	// settleTree (vector.go:139)
-	f1238 = f370
+	f1252 = f370
 
 	// Before (event.go:40)
-	m1239 = _truth(f1238 < f1237)
+	m1253 = _truth(f1252 < f1251)
 
 	// settleTree (vector.go:139)
-	m1240 = ^m1239
-	m1232 = m1240
+	m1254 = ^m1253
+	m1246 = m1254
 	goto L294
 L295:
 L294:
-	m1241 = m1232
-	if m1241 == 0 {
+	m1255 = m1246
+	if m1255 == 0 {
 		goto L299
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s1243 = k.Self
-	i1242 = int64(s1243[n164+1440])
-	s1245 = k.Self
-	i1244 = int64(s1245[n164+1456])
+	s1257 = k.Self
+	i1256 = int64(s1257[n164+1440])
+	s1259 = k.Self
+	i1258 = int64(s1259[n164+1456])
 
 	// time (key.go:29)
-	i1247 = 9218868437227405312
-	i1246 = i1247 - i1242
-	f1248 = _math.Float64frombits(uint64(i1246))
+	i1261 = 9218868437227405312
+	i1260 = i1261 - i1256
+	f1262 = _math.Float64frombits(uint64(i1260))
+
+	// slotOf (tree.go:51)
+	s1264 = k.Self
+	i1263 = int64(s1264[n164+1840])
+	i1265 = i1258 & i1263
 
 	// min (tree.go:44)
-	s1250 = k.Self
-	i1249 = int64(s1250[n164+1792])
-	i1251 = int64(uint64(i1249) >> (3 & 63))
-	s1253 = k.Self
-	i1252 = int64(s1253[n164+1808])
-	s1255 = k.Self
-	i1254 = int64(s1255[n164+1840])
-	i1256 = i1244 & i1254
-	if !(_below(i1256, i1252)) {
+	s1267 = k.Self
+	i1266 = int64(s1267[n164+1792])
+	i1268 = int64(uint64(i1266) >> (3 & 63))
+	s1270 = k.Self
+	i1269 = int64(s1270[n164+1808])
+	if !(_below(i1265, i1269)) {
 		goto L301
 	}
-	i1259 = i1251 + i1256
-	m1261 = -1
-	if m1261 != 0 {
-		i1260 = int64(_rt.Peek(i1259))
+	i1273 = i1268 + i1265
+	m1275 = -1
+	if m1275 != 0 {
+		i1274 = int64(_rt.Peek(i1273))
 	} else {
-		i1260 = 0
+		i1274 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f1263 = f370
-	i1264 = i372
+	f1277 = f370
+	i1278 = i372
 
-	// replaceMin (tree.go:90)
-	i1265 = 0
-	i1269 = 0
+	// replaceMin (tree.go:96)
+	i1279 = 0
+	i1283 = 0
 
-	// fill (tree.go:115)
-	i1273 = i1264
+	// fill (tree.go:121)
+	i1287 = i1278
 
 	// Fires (event.go:29)
-	f1278 = 1.7976931348623157e+308
-	if !(f1263 <= f1278) {
+	f1292 = 1.7976931348623157e+308
+	if !(f1277 <= f1292) {
 		goto L305
 	}
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
-	s1280 = k.Self
-	i1279 = int64(s1280[n164+1920])
-	i1282 = -1
-	i1281 = i1279 + i1282
-	s1285 = k.Self
-	s1285[n164+1920] = uint64(i1281)
+	// fill (tree.go:123)
+	s1294 = k.Self
+	i1293 = int64(s1294[n164+1920])
+	i1296 = -1
+	i1295 = i1293 + i1296
+	s1299 = k.Self
+	s1299[n164+1920] = uint64(i1295)
 
-	// fill (tree.go:122)
-	s1287 = k.Self
-	i1286 = int64(s1287[n164+1856])
-	i1289 = 63
-	i1288 = i1286 & i1289
-	i1290 = i1281 << (i1288 & 63)
-	i1291 = i1290 | i1256
+	// fill (tree.go:128)
+	s1301 = k.Self
+	i1300 = int64(s1301[n164+1856])
+	i1303 = 63
+	i1302 = i1300 & i1303
+	i1304 = i1295 << (i1302 & 63)
+	i1305 = i1304 | i1265
 
 	// keyOf (key.go:26)
-	i1292 = int64(_math.Float64bits(f1263))
-	i1294 = 9218868437227405312
-	i1293 = i1294 - i1292
-	i1296 = -1
-	i1295 = i1264 ^ i1296
-	i1298 = -281474976710656
-	i1297 = i1295 & i1298
-	i1299 = i1297 | i1291
+	i1306 = int64(_math.Float64bits(f1277))
+	i1308 = 9218868437227405312
+	i1307 = i1308 - i1306
+	i1310 = -1
+	i1309 = i1278 ^ i1310
+	i1312 = -281474976710656
+	i1311 = i1309 & i1312
+	i1313 = i1311 | i1305
 
-	// fill (tree.go:122)
-	i1265 = i1293
-	i1269 = i1299
+	// fill (tree.go:128)
+	i1279 = i1307
+	i1283 = i1313
 	goto L304
 L305:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
-	s1301 = k.Self
-	i1300 = int64(s1301[n164+1872])
-	i1302 = i1300 - i1256
-	i1304 = -1
-	i1303 = i1302 + i1304
-	s1306 = k.Self
-	i1305 = int64(s1306[n164+1888])
-	i1308 = -1
-	i1307 = i1305 + i1308
-	i1273 = i1303
-	s1311 = k.Self
-	s1311[n164+1872] = uint64(i1256)
-	s1314 = k.Self
-	s1314[n164+1888] = uint64(i1307)
+	// fill (tree.go:132)
+	s1315 = k.Self
+	i1314 = int64(s1315[n164+1872])
+	i1316 = i1314 - i1265
+	i1318 = -1
+	i1317 = i1316 + i1318
+	s1320 = k.Self
+	i1319 = int64(s1320[n164+1888])
+	i1322 = -1
+	i1321 = i1319 + i1322
+	i1287 = i1317
+	s1325 = k.Self
+	s1325[n164+1872] = uint64(i1265)
+	s1328 = k.Self
+	s1328[n164+1888] = uint64(i1321)
 L304:
 
-	// fill (tree.go:128)
-	i1315 = i1273
-	m1316 = -1
-	if m1316 != 0 {
-		_rt.Poke[uint64](8*(i1259), i1315)
+	// fill (tree.go:134)
+	i1329 = i1287
+	m1330 = -1
+	if m1330 != 0 {
+		_rt.Poke[uint64](8*(i1273), i1329)
 	}
 
-	// fill (tree.go:129)
-	i1318 = i1265
-	i1319 = i1269
+	// fill (tree.go:135)
+	i1332 = i1279
+	i1333 = i1283
 
-	// replaceMin (tree.go:90)
-	s1321 = k.Self
-	i1320 = int64(s1321[n164+1776])
-	i1322 = i1320 + i1256
-	i1323 = i1318
-	i1327 = i1319
-	i1331 = i1322
+	// replaceMin (tree.go:96)
+	s1335 = k.Self
+	i1334 = int64(s1335[n164+1776])
+	i1336 = i1334 + i1265
+	i1337 = i1332
+	i1341 = i1333
+	i1345 = i1336
 
-	// replaceMin (tree.go:91)
-	s1336 = k.Self
-	i1335 = int64(s1336[n164+1728])
-	i1337 = int64(uint64(i1335) >> (3 & 63))
-	s1339 = k.Self
-	i1338 = int64(s1339[n164+1744])
-	i1342 = 8
-	i1344 = 3
-	i1347 = -2
-	m1355 = -1
-	i1397 = 0
-	i1399 = 1
-	i1401 = 2
+	// replaceMin (tree.go:97)
+	s1350 = k.Self
+	i1349 = int64(s1350[n164+1728])
+	i1351 = int64(uint64(i1349) >> (3 & 63))
+	s1353 = k.Self
+	i1352 = int64(s1353[n164+1744])
+	i1356 = 8
+	i1358 = 3
+	i1361 = -2
+	m1369 = -1
+	i1411 = 0
+	i1413 = 1
+	i1415 = 2
 L310:
-	i1340 = i1331
-	if _below(i1340, i1342) {
+	i1354 = i1345
+	if _below(i1354, i1356) {
 		goto L308
 	}
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
-	i1343 = i1340 & i1344
+	// replaceMin (tree.go:98)
+	i1357 = i1354 & i1358
 
 	// parentOf (tree.go:37)
-	i1345 = int64(uint64(i1340) >> (2 & 63))
-	i1346 = i1345 + i1347
+	i1359 = int64(uint64(i1354) >> (2 & 63))
+	i1360 = i1359 + i1361
 
-	// replaceMin (tree.go:93)
-	i1331 = i1346
+	// replaceMin (tree.go:99)
+	i1345 = i1360
 
-	// replaceMin (tree.go:94)
-	if !(_below(i1346, i1338)) {
+	// replaceMin (tree.go:100)
+	if !(_below(i1360, i1352)) {
 		goto L315
 	}
-	i1350 = i1346 << (3 & 63)
-	i1351 = i1337 + i1350
-	i1352 = i1323
-	i1353 = i1327
+	i1364 = i1360 << (3 & 63)
+	i1365 = i1351 + i1364
+	i1366 = i1337
+	i1367 = i1341
 
 	// winnerWith (quad.go:45)
-	if m1355 != 0 {
-		i1354 = int64(_rt.Peek(i1351))
+	if m1369 != 0 {
+		i1368 = int64(_rt.Peek(i1365))
 	} else {
-		i1354 = 0
+		i1368 = 0
 	}
-	if m1355 != 0 {
-		i1357 = int64(_rt.Peek(i1351 + 1))
+	if m1369 != 0 {
+		i1371 = int64(_rt.Peek(i1365 + 1))
 	} else {
-		i1357 = 0
+		i1371 = 0
 	}
-	if m1355 != 0 {
-		i1358 = int64(_rt.Peek(i1351 + 2))
+	if m1369 != 0 {
+		i1372 = int64(_rt.Peek(i1365 + 2))
 	} else {
-		i1358 = 0
+		i1372 = 0
 	}
-	if m1355 != 0 {
-		i1359 = int64(_rt.Peek(i1351 + 3))
+	if m1369 != 0 {
+		i1373 = int64(_rt.Peek(i1365 + 3))
 	} else {
-		i1359 = 0
+		i1373 = 0
 	}
-	if m1355 != 0 {
-		i1360 = int64(_rt.Peek(i1351 + 4))
+	if m1369 != 0 {
+		i1374 = int64(_rt.Peek(i1365 + 4))
 	} else {
-		i1360 = 0
+		i1374 = 0
 	}
-	if m1355 != 0 {
-		i1361 = int64(_rt.Peek(i1351 + 5))
+	if m1369 != 0 {
+		i1375 = int64(_rt.Peek(i1365 + 5))
 	} else {
-		i1361 = 0
+		i1375 = 0
 	}
-	if m1355 != 0 {
-		i1362 = int64(_rt.Peek(i1351 + 6))
+	if m1369 != 0 {
+		i1376 = int64(_rt.Peek(i1365 + 6))
 	} else {
-		i1362 = 0
+		i1376 = 0
 	}
-	if m1355 != 0 {
-		i1363 = int64(_rt.Peek(i1351 + 7))
+	if m1369 != 0 {
+		i1377 = int64(_rt.Peek(i1365 + 7))
 	} else {
-		i1363 = 0
+		i1377 = 0
 	}
-	i1364 = i1354
-	i1368 = i1357
-	i1372 = i1358
-	i1376 = i1359
-	i1380 = i1360
-	i1384 = i1361
-	i1388 = i1362
-	i1392 = i1363
+	i1378 = i1368
+	i1382 = i1371
+	i1386 = i1372
+	i1390 = i1373
+	i1394 = i1374
+	i1398 = i1375
+	i1402 = i1376
+	i1406 = i1377
 
 	// set (quad.go:13)
-	if !(i1343 == i1397) {
+	if !(i1357 == i1411) {
 		goto L319
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1364 = i1352
-	i1368 = i1353
+	i1378 = i1366
+	i1382 = i1367
 	goto L318
 L319:
 L318:
 
 	// set (quad.go:16)
-	if !(i1343 == i1399) {
+	if !(i1357 == i1413) {
 		goto L323
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1372 = i1352
-	i1376 = i1353
+	i1386 = i1366
+	i1390 = i1367
 	goto L322
 L323:
 L322:
 
 	// set (quad.go:19)
-	if !(i1343 == i1401) {
+	if !(i1357 == i1415) {
 		goto L327
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1380 = i1352
-	i1384 = i1353
+	i1394 = i1366
+	i1398 = i1367
 	goto L326
 L327:
 L326:
 
 	// set (quad.go:22)
-	if !(i1343 == i1344) {
+	if !(i1357 == i1358) {
 		goto L331
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1388 = i1352
-	i1392 = i1353
+	i1402 = i1366
+	i1406 = i1367
 	goto L330
 L331:
 L330:
 
 	// winner (quad.go:9)
-	i1403 = i1364
-	i1404 = i1368
-	i1405 = i1372
-	i1406 = i1376
+	i1417 = i1378
+	i1418 = i1382
+	i1419 = i1386
+	i1420 = i1390
 
 	// beats (key.go:36)
-	i1407 = i1405
+	i1421 = i1419
 
 	// beats (key.go:37)
-	if !(i1404 < i1406) {
+	if !(i1418 < i1420) {
 		goto L335
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1412 = i1405 + i1399
-	i1407 = i1412
+	i1426 = i1419 + i1413
+	i1421 = i1426
 	goto L334
 L335:
 L334:
 
 	// beats (key.go:40)
-	i1413 = i1407
-	m1414 = _truth(i1403 < i1413)
+	i1427 = i1421
+	m1428 = _truth(i1417 < i1427)
 
 	// winner (key.go:44)
-	i1415 = i1403
-	i1419 = i1404
-	if m1414 == 0 {
+	i1429 = i1417
+	i1433 = i1418
+	if m1428 == 0 {
 		goto L339
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1415 = i1405
-	i1419 = i1406
+	// pick (key.go:56)
+	i1429 = i1419
+	i1433 = i1420
 	goto L338
 L339:
 L338:
 
-	// pick (key.go:50)
-	i1423 = i1415
-	i1424 = i1419
+	// pick (key.go:58)
+	i1437 = i1429
+	i1438 = i1433
 
 	// winner (quad.go:9)
-	i1425 = i1380
-	i1426 = i1384
-	i1427 = i1388
-	i1428 = i1392
+	i1439 = i1394
+	i1440 = i1398
+	i1441 = i1402
+	i1442 = i1406
 
 	// beats (key.go:36)
-	i1429 = i1427
+	i1443 = i1441
 
 	// beats (key.go:37)
-	if !(i1426 < i1428) {
+	if !(i1440 < i1442) {
 		goto L343
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1434 = i1427 + i1399
-	i1429 = i1434
+	i1448 = i1441 + i1413
+	i1443 = i1448
 	goto L342
 L343:
 L342:
 
 	// beats (key.go:40)
-	i1435 = i1429
-	m1436 = _truth(i1425 < i1435)
+	i1449 = i1443
+	m1450 = _truth(i1439 < i1449)
 
 	// winner (key.go:44)
-	i1437 = i1425
-	i1441 = i1426
-	if m1436 == 0 {
+	i1451 = i1439
+	i1455 = i1440
+	if m1450 == 0 {
 		goto L347
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1437 = i1427
-	i1441 = i1428
+	// pick (key.go:56)
+	i1451 = i1441
+	i1455 = i1442
 	goto L346
 L347:
 L346:
 
-	// pick (key.go:50)
-	i1445 = i1437
-	i1446 = i1441
+	// pick (key.go:58)
+	i1459 = i1451
+	i1460 = i1455
 
 	// beats (key.go:36)
-	i1447 = i1445
+	i1461 = i1459
 
 	// beats (key.go:37)
-	if !(i1424 < i1446) {
+	if !(i1438 < i1460) {
 		goto L351
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1452 = i1445 + i1399
-	i1447 = i1452
+	i1466 = i1459 + i1413
+	i1461 = i1466
 	goto L350
 L351:
 L350:
 
 	// beats (key.go:40)
-	i1453 = i1447
-	m1454 = _truth(i1423 < i1453)
+	i1467 = i1461
+	m1468 = _truth(i1437 < i1467)
 
 	// winner (key.go:44)
-	i1455 = i1423
-	i1459 = i1424
-	if m1454 == 0 {
+	i1469 = i1437
+	i1473 = i1438
+	if m1468 == 0 {
 		goto L355
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1455 = i1445
-	i1459 = i1446
+	// pick (key.go:56)
+	i1469 = i1459
+	i1473 = i1460
 	goto L354
 L355:
 L354:
 
-	// pick (key.go:50)
-	i1463 = i1455
-	i1464 = i1459
+	// pick (key.go:58)
+	i1477 = i1469
+	i1478 = i1473
 
 	// replace (quad.go:39)
-	i1465 = int64(uint32(i1343)) * int64(uint32(i1401))
-	i1466 = i1351 + i1465
-	if m1355 != 0 {
-		_rt.Poke[uint64](8*(i1466), i1352)
+	i1479 = int64(uint32(i1357)) * int64(uint32(i1415))
+	i1480 = i1365 + i1479
+	if m1369 != 0 {
+		_rt.Poke[uint64](8*(i1480), i1366)
 	}
-	if m1355 != 0 {
-		_rt.Poke[uint64](8*(i1466+1), i1353)
+	if m1369 != 0 {
+		_rt.Poke[uint64](8*(i1480+1), i1367)
 	}
 
-	// replaceMin (tree.go:94)
-	i1323 = i1463
-	i1327 = i1464
+	// replaceMin (tree.go:100)
+	i1337 = i1477
+	i1341 = i1478
 	goto L310
 L308:
 
-	// replaceMin (tree.go:102)
-	i1467 = i1331
-	i1468 = i1323
-	i1469 = i1327
+	// replaceMin (tree.go:108)
+	i1481 = i1345
+	i1482 = i1337
+	i1483 = i1341
 
 	// winnerWith (quad.go:45)
-	s1471 = k.Self
-	i1470 = int64(s1471[n164+1472])
-	s1473 = k.Self
-	i1472 = int64(s1473[n164+1488])
-	s1475 = k.Self
-	i1474 = int64(s1475[n164+1504])
-	s1477 = k.Self
-	i1476 = int64(s1477[n164+1520])
-	s1479 = k.Self
-	i1478 = int64(s1479[n164+1536])
-	s1481 = k.Self
-	i1480 = int64(s1481[n164+1552])
-	s1483 = k.Self
-	i1482 = int64(s1483[n164+1568])
 	s1485 = k.Self
-	i1484 = int64(s1485[n164+1584])
-	i1486 = i1470
-	i1490 = i1472
-	i1494 = i1474
-	i1498 = i1476
-	i1502 = i1478
-	i1506 = i1480
-	i1510 = i1482
-	i1514 = i1484
+	i1484 = int64(s1485[n164+1472])
+	s1487 = k.Self
+	i1486 = int64(s1487[n164+1488])
+	s1489 = k.Self
+	i1488 = int64(s1489[n164+1504])
+	s1491 = k.Self
+	i1490 = int64(s1491[n164+1520])
+	s1493 = k.Self
+	i1492 = int64(s1493[n164+1536])
+	s1495 = k.Self
+	i1494 = int64(s1495[n164+1552])
+	s1497 = k.Self
+	i1496 = int64(s1497[n164+1568])
+	s1499 = k.Self
+	i1498 = int64(s1499[n164+1584])
+	i1500 = i1484
+	i1504 = i1486
+	i1508 = i1488
+	i1512 = i1490
+	i1516 = i1492
+	i1520 = i1494
+	i1524 = i1496
+	i1528 = i1498
 
 	// set (quad.go:13)
-	i1519 = 0
-	m1518 = _truth(i1467 == i1519)
-	if !(i1467 == i1519) {
+	i1533 = 0
+	m1532 = _truth(i1481 == i1533)
+	if !(i1481 == i1533) {
 		goto L359
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1486 = i1468
-	i1490 = i1469
+	i1500 = i1482
+	i1504 = i1483
 	goto L358
 L359:
 L358:
 
 	// set (quad.go:16)
-	i1521 = 1
-	m1520 = _truth(i1467 == i1521)
-	if !(i1467 == i1521) {
+	i1535 = 1
+	m1534 = _truth(i1481 == i1535)
+	if !(i1481 == i1535) {
 		goto L363
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1494 = i1468
-	i1498 = i1469
+	i1508 = i1482
+	i1512 = i1483
 	goto L362
 L363:
 L362:
 
 	// set (quad.go:19)
-	i1523 = 2
-	m1522 = _truth(i1467 == i1523)
-	if !(i1467 == i1523) {
+	i1537 = 2
+	m1536 = _truth(i1481 == i1537)
+	if !(i1481 == i1537) {
 		goto L367
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1502 = i1468
-	i1506 = i1469
+	i1516 = i1482
+	i1520 = i1483
 	goto L366
 L367:
 L366:
 
 	// set (quad.go:22)
-	i1525 = 3
-	m1524 = _truth(i1467 == i1525)
-	if !(i1467 == i1525) {
+	i1539 = 3
+	m1538 = _truth(i1481 == i1539)
+	if !(i1481 == i1539) {
 		goto L371
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1510 = i1468
-	i1514 = i1469
+	i1524 = i1482
+	i1528 = i1483
 	goto L370
 L371:
 L370:
 
 	// winner (quad.go:9)
-	i1526 = i1486
-	i1527 = i1490
-	i1528 = i1494
-	i1529 = i1498
+	i1540 = i1500
+	i1541 = i1504
+	i1542 = i1508
+	i1543 = i1512
 
 	// beats (key.go:36)
-	i1530 = i1528
+	i1544 = i1542
 
 	// beats (key.go:37)
-	if !(i1527 < i1529) {
+	if !(i1541 < i1543) {
 		goto L375
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1536 = 1
-	i1535 = i1528 + i1536
-	i1530 = i1535
+	i1550 = 1
+	i1549 = i1542 + i1550
+	i1544 = i1549
 	goto L374
 L375:
 L374:
 
 	// beats (key.go:40)
-	i1537 = i1530
-	m1538 = _truth(i1526 < i1537)
+	i1551 = i1544
+	m1552 = _truth(i1540 < i1551)
 
 	// winner (key.go:44)
-	i1539 = i1526
-	i1543 = i1527
-	if m1538 == 0 {
+	i1553 = i1540
+	i1557 = i1541
+	if m1552 == 0 {
 		goto L379
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1539 = i1528
-	i1543 = i1529
+	// pick (key.go:56)
+	i1553 = i1542
+	i1557 = i1543
 	goto L378
 L379:
 L378:
 
-	// pick (key.go:50)
-	i1547 = i1539
-	i1548 = i1543
+	// pick (key.go:58)
+	i1561 = i1553
+	i1562 = i1557
 
 	// winner (quad.go:9)
-	i1549 = i1502
-	i1550 = i1506
-	i1551 = i1510
-	i1552 = i1514
+	i1563 = i1516
+	i1564 = i1520
+	i1565 = i1524
+	i1566 = i1528
 
 	// beats (key.go:36)
-	i1553 = i1551
+	i1567 = i1565
 
 	// beats (key.go:37)
-	if !(i1550 < i1552) {
+	if !(i1564 < i1566) {
 		goto L383
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1559 = 1
-	i1558 = i1551 + i1559
-	i1553 = i1558
+	i1573 = 1
+	i1572 = i1565 + i1573
+	i1567 = i1572
 	goto L382
 L383:
 L382:
 
 	// beats (key.go:40)
-	i1560 = i1553
-	m1561 = _truth(i1549 < i1560)
+	i1574 = i1567
+	m1575 = _truth(i1563 < i1574)
 
 	// winner (key.go:44)
-	i1562 = i1549
-	i1566 = i1550
-	if m1561 == 0 {
+	i1576 = i1563
+	i1580 = i1564
+	if m1575 == 0 {
 		goto L387
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1562 = i1551
-	i1566 = i1552
+	// pick (key.go:56)
+	i1576 = i1565
+	i1580 = i1566
 	goto L386
 L387:
 L386:
 
-	// pick (key.go:50)
-	i1570 = i1562
-	i1571 = i1566
+	// pick (key.go:58)
+	i1584 = i1576
+	i1585 = i1580
 
 	// beats (key.go:36)
-	i1572 = i1570
+	i1586 = i1584
 
 	// beats (key.go:37)
-	if !(i1548 < i1571) {
+	if !(i1562 < i1585) {
 		goto L391
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1578 = 1
-	i1577 = i1570 + i1578
-	i1572 = i1577
+	i1592 = 1
+	i1591 = i1584 + i1592
+	i1586 = i1591
 	goto L390
 L391:
 L390:
 
 	// beats (key.go:40)
-	i1579 = i1572
-	m1580 = _truth(i1547 < i1579)
+	i1593 = i1586
+	m1594 = _truth(i1561 < i1593)
 
 	// winner (key.go:44)
-	i1581 = i1547
-	i1585 = i1548
-	if m1580 == 0 {
+	i1595 = i1561
+	i1599 = i1562
+	if m1594 == 0 {
 		goto L395
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1581 = i1570
-	i1585 = i1571
+	// pick (key.go:56)
+	i1595 = i1584
+	i1599 = i1585
 	goto L394
 L395:
 L394:
 
-	// pick (key.go:50)
-	i1589 = i1581
-	i1590 = i1585
+	// pick (key.go:58)
+	i1603 = i1595
+	i1604 = i1599
 
-	// replaceMin (tree.go:102)
-	i1592 = -4
-	i1591 = i1467 + i1592
+	// replaceMin (tree.go:108)
+	i1606 = -4
+	i1605 = i1481 + i1606
 
 	// winnerWith (quad.go:45)
-	s1594 = k.Self
-	i1593 = int64(s1594[n164+1600])
-	s1596 = k.Self
-	i1595 = int64(s1596[n164+1616])
-	s1598 = k.Self
-	i1597 = int64(s1598[n164+1632])
-	s1600 = k.Self
-	i1599 = int64(s1600[n164+1648])
-	s1602 = k.Self
-	i1601 = int64(s1602[n164+1664])
-	s1604 = k.Self
-	i1603 = int64(s1604[n164+1680])
-	s1606 = k.Self
-	i1605 = int64(s1606[n164+1696])
 	s1608 = k.Self
-	i1607 = int64(s1608[n164+1712])
-	i1609 = i1593
-	i1613 = i1595
-	i1617 = i1597
-	i1621 = i1599
-	i1625 = i1601
-	i1629 = i1603
-	i1633 = i1605
-	i1637 = i1607
+	i1607 = int64(s1608[n164+1600])
+	s1610 = k.Self
+	i1609 = int64(s1610[n164+1616])
+	s1612 = k.Self
+	i1611 = int64(s1612[n164+1632])
+	s1614 = k.Self
+	i1613 = int64(s1614[n164+1648])
+	s1616 = k.Self
+	i1615 = int64(s1616[n164+1664])
+	s1618 = k.Self
+	i1617 = int64(s1618[n164+1680])
+	s1620 = k.Self
+	i1619 = int64(s1620[n164+1696])
+	s1622 = k.Self
+	i1621 = int64(s1622[n164+1712])
+	i1623 = i1607
+	i1627 = i1609
+	i1631 = i1611
+	i1635 = i1613
+	i1639 = i1615
+	i1643 = i1617
+	i1647 = i1619
+	i1651 = i1621
 
 	// set (quad.go:13)
-	i1642 = 0
-	m1641 = _truth(i1591 == i1642)
-	if !(i1591 == i1642) {
+	i1656 = 0
+	m1655 = _truth(i1605 == i1656)
+	if !(i1605 == i1656) {
 		goto L399
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1609 = i1468
-	i1613 = i1469
+	i1623 = i1482
+	i1627 = i1483
 	goto L398
 L399:
 L398:
 
 	// set (quad.go:16)
-	i1644 = 1
-	m1643 = _truth(i1591 == i1644)
-	if !(i1591 == i1644) {
+	i1658 = 1
+	m1657 = _truth(i1605 == i1658)
+	if !(i1605 == i1658) {
 		goto L403
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1617 = i1468
-	i1621 = i1469
+	i1631 = i1482
+	i1635 = i1483
 	goto L402
 L403:
 L402:
 
 	// set (quad.go:19)
-	i1646 = 2
-	m1645 = _truth(i1591 == i1646)
-	if !(i1591 == i1646) {
+	i1660 = 2
+	m1659 = _truth(i1605 == i1660)
+	if !(i1605 == i1660) {
 		goto L407
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1625 = i1468
-	i1629 = i1469
+	i1639 = i1482
+	i1643 = i1483
 	goto L406
 L407:
 L406:
 
 	// set (quad.go:22)
-	i1648 = 3
-	m1647 = _truth(i1591 == i1648)
-	if !(i1591 == i1648) {
+	i1662 = 3
+	m1661 = _truth(i1605 == i1662)
+	if !(i1605 == i1662) {
 		goto L411
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1633 = i1468
-	i1637 = i1469
+	i1647 = i1482
+	i1651 = i1483
 	goto L410
 L411:
 L410:
 
 	// winner (quad.go:9)
-	i1649 = i1609
-	i1650 = i1613
-	i1651 = i1617
-	i1652 = i1621
+	i1663 = i1623
+	i1664 = i1627
+	i1665 = i1631
+	i1666 = i1635
 
 	// beats (key.go:36)
-	i1653 = i1651
+	i1667 = i1665
 
 	// beats (key.go:37)
-	if !(i1650 < i1652) {
+	if !(i1664 < i1666) {
 		goto L415
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1659 = 1
-	i1658 = i1651 + i1659
-	i1653 = i1658
+	i1673 = 1
+	i1672 = i1665 + i1673
+	i1667 = i1672
 	goto L414
 L415:
 L414:
 
 	// beats (key.go:40)
-	i1660 = i1653
-	m1661 = _truth(i1649 < i1660)
+	i1674 = i1667
+	m1675 = _truth(i1663 < i1674)
 
 	// winner (key.go:44)
-	i1662 = i1649
-	i1666 = i1650
-	if m1661 == 0 {
+	i1676 = i1663
+	i1680 = i1664
+	if m1675 == 0 {
 		goto L419
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1662 = i1651
-	i1666 = i1652
+	// pick (key.go:56)
+	i1676 = i1665
+	i1680 = i1666
 	goto L418
 L419:
 L418:
 
-	// pick (key.go:50)
-	i1670 = i1662
-	i1671 = i1666
+	// pick (key.go:58)
+	i1684 = i1676
+	i1685 = i1680
 
 	// winner (quad.go:9)
-	i1672 = i1625
-	i1673 = i1629
-	i1674 = i1633
-	i1675 = i1637
+	i1686 = i1639
+	i1687 = i1643
+	i1688 = i1647
+	i1689 = i1651
 
 	// beats (key.go:36)
-	i1676 = i1674
+	i1690 = i1688
 
 	// beats (key.go:37)
-	if !(i1673 < i1675) {
+	if !(i1687 < i1689) {
 		goto L423
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1682 = 1
-	i1681 = i1674 + i1682
-	i1676 = i1681
+	i1696 = 1
+	i1695 = i1688 + i1696
+	i1690 = i1695
 	goto L422
 L423:
 L422:
 
 	// beats (key.go:40)
-	i1683 = i1676
-	m1684 = _truth(i1672 < i1683)
+	i1697 = i1690
+	m1698 = _truth(i1686 < i1697)
 
 	// winner (key.go:44)
-	i1685 = i1672
-	i1689 = i1673
-	if m1684 == 0 {
+	i1699 = i1686
+	i1703 = i1687
+	if m1698 == 0 {
 		goto L427
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1685 = i1674
-	i1689 = i1675
+	// pick (key.go:56)
+	i1699 = i1688
+	i1703 = i1689
 	goto L426
 L427:
 L426:
 
-	// pick (key.go:50)
-	i1693 = i1685
-	i1694 = i1689
+	// pick (key.go:58)
+	i1707 = i1699
+	i1708 = i1703
 
 	// beats (key.go:36)
-	i1695 = i1693
+	i1709 = i1707
 
 	// beats (key.go:37)
-	if !(i1671 < i1694) {
+	if !(i1685 < i1708) {
 		goto L431
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1701 = 1
-	i1700 = i1693 + i1701
-	i1695 = i1700
+	i1715 = 1
+	i1714 = i1707 + i1715
+	i1709 = i1714
 	goto L430
 L431:
 L430:
 
 	// beats (key.go:40)
-	i1702 = i1695
-	m1703 = _truth(i1670 < i1702)
+	i1716 = i1709
+	m1717 = _truth(i1684 < i1716)
 
 	// winner (key.go:44)
-	i1704 = i1670
-	i1708 = i1671
-	if m1703 == 0 {
+	i1718 = i1684
+	i1722 = i1685
+	if m1717 == 0 {
 		goto L435
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1704 = i1693
-	i1708 = i1694
+	// pick (key.go:56)
+	i1718 = i1707
+	i1722 = i1708
 	goto L434
 L435:
 L434:
 
-	// pick (key.go:50)
-	i1712 = i1704
-	i1713 = i1708
+	// pick (key.go:58)
+	i1726 = i1718
+	i1727 = i1722
 
 	// beats (key.go:36)
-	i1714 = i1712
+	i1728 = i1726
 
 	// beats (key.go:37)
-	if !(i1590 < i1713) {
+	if !(i1604 < i1727) {
 		goto L439
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1720 = 1
-	i1719 = i1712 + i1720
-	i1714 = i1719
+	i1734 = 1
+	i1733 = i1726 + i1734
+	i1728 = i1733
 	goto L438
 L439:
 L438:
 
 	// beats (key.go:40)
-	i1721 = i1714
-	m1722 = _truth(i1589 < i1721)
+	i1735 = i1728
+	m1736 = _truth(i1603 < i1735)
 
 	// winner (key.go:44)
-	i1723 = i1589
-	i1727 = i1590
-	if m1722 == 0 {
+	i1737 = i1603
+	i1741 = i1604
+	if m1736 == 0 {
 		goto L443
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1723 = i1712
-	i1727 = i1713
+	// pick (key.go:56)
+	i1737 = i1726
+	i1741 = i1727
 	goto L442
 L443:
 L442:
 
-	// pick (key.go:50)
-	i1731 = i1723
-	i1732 = i1727
+	// pick (key.go:58)
+	i1745 = i1737
+	i1746 = i1741
 
-	// replaceMin (tree.go:102)
-	s1735 = k.Self
-	s1735[n164+1440] = uint64(i1731)
-	s1738 = k.Self
-	s1738[n164+1456] = uint64(i1732)
-	if m1518 == 0 {
+	// replaceMin (tree.go:108)
+	s1749 = k.Self
+	s1749[n164+1440] = uint64(i1745)
+	s1752 = k.Self
+	s1752[n164+1456] = uint64(i1746)
+	if m1532 == 0 {
 		goto L447
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1741 = k.Self
-	s1741[n164+1472] = uint64(i1468)
-	s1744 = k.Self
-	s1744[n164+1488] = uint64(i1469)
+	s1755 = k.Self
+	s1755[n164+1472] = uint64(i1482)
+	s1758 = k.Self
+	s1758[n164+1488] = uint64(i1483)
 	goto L446
 L447:
 L446:
-	if m1520 == 0 {
+	if m1534 == 0 {
 		goto L451
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1747 = k.Self
-	s1747[n164+1504] = uint64(i1468)
-	s1750 = k.Self
-	s1750[n164+1520] = uint64(i1469)
+	s1761 = k.Self
+	s1761[n164+1504] = uint64(i1482)
+	s1764 = k.Self
+	s1764[n164+1520] = uint64(i1483)
 	goto L450
 L451:
 L450:
-	if m1522 == 0 {
+	if m1536 == 0 {
 		goto L455
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1753 = k.Self
-	s1753[n164+1536] = uint64(i1468)
-	s1756 = k.Self
-	s1756[n164+1552] = uint64(i1469)
+	s1767 = k.Self
+	s1767[n164+1536] = uint64(i1482)
+	s1770 = k.Self
+	s1770[n164+1552] = uint64(i1483)
 	goto L454
 L455:
 L454:
-	if m1524 == 0 {
+	if m1538 == 0 {
 		goto L459
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1759 = k.Self
-	s1759[n164+1568] = uint64(i1468)
-	s1762 = k.Self
-	s1762[n164+1584] = uint64(i1469)
+	s1773 = k.Self
+	s1773[n164+1568] = uint64(i1482)
+	s1776 = k.Self
+	s1776[n164+1584] = uint64(i1483)
 	goto L458
 L459:
 L458:
-	if m1641 == 0 {
+	if m1655 == 0 {
 		goto L463
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1765 = k.Self
-	s1765[n164+1600] = uint64(i1468)
-	s1768 = k.Self
-	s1768[n164+1616] = uint64(i1469)
+	s1779 = k.Self
+	s1779[n164+1600] = uint64(i1482)
+	s1782 = k.Self
+	s1782[n164+1616] = uint64(i1483)
 	goto L462
 L463:
 L462:
-	if m1643 == 0 {
+	if m1657 == 0 {
 		goto L467
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1771 = k.Self
-	s1771[n164+1632] = uint64(i1468)
-	s1774 = k.Self
-	s1774[n164+1648] = uint64(i1469)
+	s1785 = k.Self
+	s1785[n164+1632] = uint64(i1482)
+	s1788 = k.Self
+	s1788[n164+1648] = uint64(i1483)
 	goto L466
 L467:
 L466:
-	if m1645 == 0 {
+	if m1659 == 0 {
 		goto L471
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1777 = k.Self
-	s1777[n164+1664] = uint64(i1468)
-	s1780 = k.Self
-	s1780[n164+1680] = uint64(i1469)
+	s1791 = k.Self
+	s1791[n164+1664] = uint64(i1482)
+	s1794 = k.Self
+	s1794[n164+1680] = uint64(i1483)
 	goto L470
 L471:
 L470:
-	if m1647 == 0 {
+	if m1661 == 0 {
 		goto L475
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1783 = k.Self
-	s1783[n164+1696] = uint64(i1468)
-	s1786 = k.Self
-	s1786[n164+1712] = uint64(i1469)
+	s1797 = k.Self
+	s1797[n164+1696] = uint64(i1482)
+	s1800 = k.Self
+	s1800[n164+1712] = uint64(i1483)
 	goto L474
 L475:
 L474:
 
 	// settleTree (vector.go:142)
-	f370 = f1248
-	i372 = i1260
+	f370 = f1262
+	i372 = i1274
 	goto L298
 L299:
 L298:
 
 	// settleTree (vector.go:144)
-	s1788 = k.Self
-	i1787 = int64(s1788[n164+1440])
-	s1790 = k.Self
-	i1789 = int64(s1790[n164+1456])
+	s1802 = k.Self
+	i1801 = int64(s1802[n164+1440])
+	s1804 = k.Self
+	i1803 = int64(s1804[n164+1456])
 
 	// time (key.go:29)
-	i1792 = 9218868437227405312
-	i1791 = i1792 - i1787
-	f1793 = _math.Float64frombits(uint64(i1791))
+	i1806 = 9218868437227405312
+	i1805 = i1806 - i1801
+	f1807 = _math.Float64frombits(uint64(i1805))
 
 	// bound (key.go:32)
-	i1795 = -1
-	i1794 = i1789 ^ i1795
-	i1797 = -281474976710656
-	i1796 = i1794 & i1797
+	i1809 = -1
+	i1808 = i1803 ^ i1809
+	i1811 = -281474976710656
+	i1810 = i1808 & i1811
 
 	// settleTree (vector.go:144)
-	f221 = f1793
-	i225 = i1796
+	f221 = f1807
+	i225 = i1810
 L142:
 	goto L116
 L486:
 	n147 = 15
 	m148 = -1
-	i1814 = n1811
-	i150 = i1814
+	i1828 = n1825
+	i150 = i1828
 	i151 = 33
 	goto L6
 L493:
 	n147 = 16
 	m148 = -1
-	i1833 = n1809
-	i150 = i1833
+	i1847 = n1823
+	i150 = i1847
 	i151 = 33
 	goto L6
 L501:
-	if n1995 == 1 {
+	if n2009 == 1 {
 		goto L502
 	}
-	if n1995 == 2 {
+	if n2009 == 2 {
 		goto L503
 	}
-	if n1995 == 3 {
+	if n2009 == 3 {
 		goto L504
 	}
 	goto L505

@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), CX
 	SHRXQ    R8, CX, CX
-	KMOVB    CX, K1
-	KORTESTB K1, K1
+	KMOVB    CX, K2
+	KORTESTB K2, K2
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -85,8 +85,8 @@ L9:
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD Z2, K1, 1664(CX)(DX*8)
-	VMOVUPD Z0, K1, 1792(CX)(DX*8)
+	VMOVUPD Z2, K2, 1664(CX)(DX*8)
+	VMOVUPD Z0, K2, 1792(CX)(DX*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(BX), BX
@@ -94,10 +94,10 @@ L9:
 
 L5:
 	// checkPositive (check.go:12)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K2
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K2, K2
-	KANDNB      K1, K2, K2
-	KORTESTB    K2, K2
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K1, K1
+	KANDNB      K2, K1, K1
+	KORTESTB    K1, K1
 	JNE         L17
 
 	// exponentialScale (exponential.go:30)
@@ -193,8 +193,8 @@ L5:
 	VMULPD Z0, Z10, Z10
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K1, K2
-	KORTESTB    K2, K2
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
+	KORTESTB    K1, K1
 	JNE         L20
 
 	// after (sim.go:132)
@@ -204,13 +204,13 @@ L5:
 	VMOVAPD Z0, Z13
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
 
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD   $0x15, Z12, Z0, K2, K2
-	KANDB    K2, K1, K4
-	KORTESTB K4, K4
+	VCMPPD   $0x15, Z12, Z0, K1, K1
+	KANDB    K1, K2, K1
+	KORTESTB K1, K1
 	JNE      L23
 
 L24:
@@ -219,15 +219,15 @@ L24:
 	VMOVAPD Z13, Z5
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K1, K2
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K2, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+16(SB), Z5, K2, Z5
+	VBLENDMPD.BCST constants<>+16(SB), Z5, K1, Z5
 
 	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
-	KMOVB        K1, K3
+	KMOVB        K2, K3
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z3
 
@@ -252,12 +252,12 @@ L43:
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z10, Z5, K3, K2
+	VCMPPD $0x11, Z10, Z5, K3, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z13, Z1, K2, Z1
-	VBLENDMPD Z3, Z2, K2, Z2
+	VBLENDMPD Z13, Z1, K1, Z1
+	VBLENDMPD Z3, Z2, K1, Z2
 
 	// replaceFirst (vector.go:159)
 	CMPQ    BX, $+33
@@ -276,31 +276,31 @@ L43:
 
 	// start (step.go:26)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z12, K1, 1408(CX)(SI*8)
+	VMOVUPD      Z12, K2, 1408(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z11, K1, 1536(CX)(SI*8)
+	VMOVUPD      Z11, K2, 1536(CX)(SI*8)
 	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K1, 10112(CX)(SI*8)
+	VMOVUPD      Z1, K2, 10112(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K1, 10240(CX)(SI*8)
+	VMOVUPD      Z1, K2, 10240(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K1, 10368(CX)(SI*8)
+	VMOVUPD      Z0, K2, 10368(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K1, 10496(CX)(SI*8)
+	VMOVUPD      Z0, K2, 10496(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K1, 17024(CX)(SI*8)
+	VMOVUPD      Z8, K2, 17024(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z7, K1, 17152(CX)(SI*8)
+	VMOVUPD      Z7, K2, 17152(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z6, K1, 17280(CX)(SI*8)
+	VMOVUPD      Z6, K2, 17280(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z9, K1, 17408(CX)(SI*8)
+	VMOVUPD      Z9, K2, 17408(CX)(SI*8)
 
 L3:
-	LEAQ  -305(R9), R9
+	LEAQ  -307(R9), R9
 	TESTQ R9, R9
 	JLT   L54
 
@@ -317,19 +317,19 @@ L55:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	LEAQ    (R8)(CX*1), R8
 	MOVQ    R8, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z1, (BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z2, 64(BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -341,7 +341,7 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 960(BP)
+	KMOVB   K2, 960(BP)
 	VMOVUPD Z1, 1024(BP)
 	MOVQ    R8, 1088(BP)
 	MOVQ    SI, 1096(BP)
@@ -364,7 +364,7 @@ L8:
 L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K1
+	KMOVB        960(BP), K2
 	VMOVUPD      1024(BP), Z1
 	MOVQ         1088(BP), R8
 	MOVQ         1096(BP), SI
@@ -394,7 +394,7 @@ L14:
 L17:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	KMOVB        K2, K1
+	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
@@ -402,41 +402,45 @@ L20:
 	// refuseDelay (sim.go:163)
 	VMOVAPD      Z10, Z1
 	MOVQ         $+2, CX
-	KMOVB        K2, K1
+	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L29:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+3, CX
-	KMOVB        K2, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L26:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Z2
+	VMOVUPD 11392(CX)(SI*8), Z3
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K3
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VBLENDMPD    Z3, Z2, K3, Z2
+	VPSLLQ       $0x02, Z2, Z2
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z1, K3, K2
-	KORTESTB K2, K2
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z2, Z1, K4, K3
+	KORTESTB K3, K3
 	JNE      L29
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z1, Z3
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K2
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VBLENDMPD    Z3, Z2, K2, Z3
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K3
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VBLENDMPD    Z3, Z2, K3, Z3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K3, BX
+	KMOVB        K4, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -448,7 +452,7 @@ L26:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Z2
+	VPBROADCASTQ constants<>+192(SB), Z2
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z2, 128(DX)(CX*8)
@@ -458,7 +462,7 @@ L26:
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R9, 960(BP)
-	KMOVB        K1, 1024(BP)
+	KMOVB        K2, 1024(BP)
 	VMOVUPD      Z1, 1088(BP)
 	MOVQ         R8, 1152(BP)
 	MOVQ         SI, 1160(BP)
@@ -469,7 +473,7 @@ L26:
 	VMOVUPD      Z7, 1472(BP)
 	VMOVUPD      Z6, 1536(BP)
 	VMOVUPD      Z0, 1600(BP)
-	KMOVB        K4, 1664(BP)
+	KMOVB        K1, 1664(BP)
 	VMOVUPD      Z13, 1728(BP)
 	MOVQ         $+2, AX
 	MOVQ         AX, (DI)
@@ -480,7 +484,7 @@ L58:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    960(BP), R9
-	KMOVB   1024(BP), K1
+	KMOVB   1024(BP), K2
 	VMOVUPD 1088(BP), Z1
 	MOVQ    1152(BP), R8
 	MOVQ    1160(BP), SI
@@ -491,37 +495,37 @@ L58:
 	VMOVUPD 1472(BP), Z7
 	VMOVUPD 1536(BP), Z6
 	VMOVUPD 1600(BP), Z0
-	KMOVB   1664(BP), K4
+	KMOVB   1664(BP), K1
 	VMOVUPD 1728(BP), Z13
 	JMP     L27
 
 L33:
 	MOVQ  $+4, CX
-	KMOVB K2, K1
+	KMOVB K3, K2
 	JMP   L1
 
 L23:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(SI*8), Z1, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(CX)(SI*8), Z1, K1, K4
+	KORTESTB K4, K4
 	JNE      L26
 
 L27:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z1, Z5
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z1, Z5
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z3
 	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          72(DI), CX
 	VMOVUPD       10752(CX)(SI*8), Z2
-	VPCMPUQ       $0x05, Z2, Z1, K4, K2
-	KORTESTB      K2, K2
+	VPCMPUQ       $0x05, Z2, Z1, K1, K3
+	KORTESTB      K3, K3
 	JNE           L33
 	VPSLLQ        $0x01, Z1, Z1
 	VPADDQ        Z1, Z3, Z3
@@ -531,7 +535,7 @@ L27:
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -553,16 +557,16 @@ L27:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), CX
-	VMOVUPD       Z5, K4, 11008(CX)(SI*8)
+	VMOVUPD       Z5, K1, 11008(CX)(SI*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
+	VBLENDMPD.BCST constants<>+0(SB), Z13, K1, Z13
 	JMP            L24
 
 L42:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 960(BP)
+	KMOVB   K2, 960(BP)
 	MOVQ    R8, 1024(BP)
 	MOVQ    SI, 1032(BP)
 	VMOVUPD Z12, 1088(BP)
@@ -584,7 +588,7 @@ L42:
 L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K1
+	KMOVB        960(BP), K2
 	MOVQ         1024(BP), R8
 	MOVQ         1032(BP), SI
 	VMOVUPD      1088(BP), Z12
@@ -605,14 +609,14 @@ L59:
 
 L44:
 	MOVQ         $+5, CX
-	KMOVB        K3, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ DX, Z1
 	VPBROADCASTQ constants<>+168(SB), Z2
 	JMP          L1
 
 L49:
 	MOVQ         $+6, CX
-	KMOVB        K3, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ BX, Z1
 	VPBROADCASTQ constants<>+168(SB), Z2
 	JMP          L1
@@ -990,7 +994,7 @@ L43:
 	VMOVUPD   Y8, 17408(CX)(SI*8)
 
 L3:
-	LEAQ  -305(R9), R9
+	LEAQ  -307(R9), R9
 	TESTQ R9, R9
 	JLT   L54
 
@@ -1090,31 +1094,34 @@ L20:
 	JMP          L1
 
 L29:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+3, CX
 	VMOVAPD      Y3, Y10
 	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
 L26:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y3
+	VMOVUPD 11392(CX)(SI*8), Y13
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y3, Y3
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
+	VPBROADCASTQ constants<>+176(SB), Y3
+	VBLENDVPD    Y9, Y13, Y3, Y3
+	VPSLLQ       $0x02, Y3, Y3
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y1, Y3, Y3
 	VPANDN   Y2, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L29
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y1, Y13
-	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
-	VPBROADCASTQ constants<>+176(SB), Y3
+	VPCMPGTQ     constants<>+1056(SB), Y13, Y9
+	VPBROADCASTQ constants<>+184(SB), Y3
 	VBLENDVPD    Y9, Y13, Y3, Y3
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
@@ -1131,7 +1138,7 @@ L26:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Y2
+	VPBROADCASTQ constants<>+192(SB), Y2
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 128(DX)(CX*8)
@@ -1180,12 +1187,12 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y1, Y2
 	VPAND    Y2, Y11, Y2
@@ -1193,8 +1200,8 @@ L23:
 	JNE      L26
 
 L27:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y1, Y9
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y1, Y9
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
@@ -1211,7 +1218,7 @@ L27:
 	VMOVAPD      Y0, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
 	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1088(SB), Y4
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -1365,7 +1372,7 @@ L7:
 	MOVQ        CX, 14152(BP)
 	VMOVUPD     constants<>+1152(SB), Z1
 	VMOVUPD     constants<>+1152(SB), Z2
-	VPADDQ.BCST constants<>+176(SB), Z1, Z1
+	VPADDQ.BCST constants<>+184(SB), Z1, Z1
 	MOVQ        104(DI), CX
 	VMOVUPD     Z2, 21248(CX)
 	VMOVUPD     Z1, 21312(CX)
@@ -1403,7 +1410,7 @@ L7:
 	MOVQ        CX, 14160(BP)
 	VMOVUPD     constants<>+1152(SB), Z1
 	VMOVUPD     constants<>+1152(SB), Z2
-	VPADDQ.BCST constants<>+176(SB), Z1, Z1
+	VPADDQ.BCST constants<>+184(SB), Z1, Z1
 	MOVQ        104(DI), CX
 	VMOVUPD     Z2, 46592(CX)
 	VMOVUPD     Z1, 46656(CX)
@@ -1450,10 +1457,10 @@ L7:
 	VMOVUPD      Z0, 15360(BP)
 	VMOVUPD      Z1, 17088(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z1
 	VANDPD       512(CX)(SI*8), Z1, Z2
 	VANDPD       576(CX)(SI*8), Z1, Z0
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z1
 	VPCMPQ       $0x00, Z1, Z2, K1
 	KMOVB        K1, 15424(BP)
 	VPCMPQ       $0x00, Z1, Z0, K1
@@ -1526,10 +1533,10 @@ L7:
 	VMOVUPD      19008(CX)(SI*8), Z0
 	VMOVUPD      Z0, 16512(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z1
 	VANDPD       19072(CX)(SI*8), Z1, Z2
 	VANDPD       19136(CX)(SI*8), Z1, Z0
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z1
 	VPCMPQ       $0x00, Z1, Z2, K1
 	KMOVB        K1, 15808(BP)
 	VPCMPQ       $0x00, Z1, Z0, K1
@@ -1581,7 +1588,7 @@ L7:
 	MOVQ         104(DI), CX
 
 L12:
-	LEAQ  -1447(R8), R8
+	LEAQ  -1453(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -1691,8 +1698,8 @@ L34:
 	VSCATTERQPD Z14, K7, (R9)(Z0*8)
 
 	// push (ring.go:37)
-	VPADDQ.BCST constants<>+192(SB), Z16, Z1
-	VPADDQ.BCST constants<>+192(SB), Z8, Z0
+	VPADDQ.BCST constants<>+200(SB), Z16, Z1
+	VPADDQ.BCST constants<>+200(SB), Z8, Z0
 	VBLENDMPD   Z1, Z16, K1, Z16
 	VBLENDMPD   Z0, Z8, K4, Z8
 
@@ -1796,8 +1803,8 @@ L32:
 	JEQ      L71
 
 	// Handle (main.go:39)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z29, K1, K5
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z13, K2, K2
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z29, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z13, K2, K2
 
 	// len: branch (ring.go:20)
 	KORTESTB K5, K2
@@ -1821,10 +1828,10 @@ L32:
 
 	// Pop (line.go:21)
 	VMOVAPD     Z31, Z0
-	VPADDQ.BCST constants<>+192(SB), Z31, K5, Z0
+	VPADDQ.BCST constants<>+200(SB), Z31, K5, Z0
 	VMOVUPD     Z0, 15680(BP)
 	VMOVAPD     Z29, Z0
-	VPADDQ.BCST constants<>+192(SB), Z29, K2, Z0
+	VPADDQ.BCST constants<>+200(SB), Z29, K2, Z0
 	VMOVUPD     Z0, 17408(BP)
 
 	// at (ring.go:22)
@@ -2280,7 +2287,7 @@ L10:
 	MOVQ          80(DI), CX
 	VMOVUPD       Z1, K6, 384(CX)(SI*8)
 	VMOVUPD       Z0, K5, 448(CX)(SI*8)
-	VPBROADCASTQ  constants<>+192(SB), Z1
+	VPBROADCASTQ  constants<>+200(SB), Z1
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	KMOVB         15424(BP), K1
 	VBLENDMPD     Z1, Z0, K1, Z5
@@ -2350,7 +2357,7 @@ L10:
 	MOVQ          80(DI), CX
 	VMOVUPD       Z16, K6, 18816(CX)(SI*8)
 	VMOVUPD       Z8, K5, 18880(CX)(SI*8)
-	VPBROADCASTQ  constants<>+192(SB), Z1
+	VPBROADCASTQ  constants<>+200(SB), Z1
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	KMOVB         15808(BP), K1
 	VBLENDMPD     Z1, Z0, K1, Z3
@@ -3320,10 +3327,10 @@ L23:
 	VMOVUPD      Z31, 17984(BP)
 
 	// stall (step.go:91)
-	VPBROADCASTQ constants<>+192(SB), Z3
+	VPBROADCASTQ constants<>+200(SB), Z3
 	VPADDQ       Z3, Z29, Z6
 	VPADDQ       Z3, Z31, Z3
-	VPBROADCASTQ constants<>+192(SB), Z5
+	VPBROADCASTQ constants<>+200(SB), Z5
 	VMOVAPD      Z29, Z2
 	VPADDQ       Z5, Z29, K4, Z2
 	VMOVUPD      Z2, 14720(BP)
@@ -3471,8 +3478,8 @@ L33:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1280(SB), Z2
-	VPBROADCASTQ constants<>+1280(SB), Z21
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VPBROADCASTQ constants<>+176(SB), Z21
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -3514,7 +3521,7 @@ L33:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1288(SB), Z1
+	VPBROADCASTQ constants<>+1280(SB), Z1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z1, 128(R10)(R9*8)
@@ -3700,7 +3707,7 @@ L48:
 
 L51:
 	// double (ring.go:43)
-	VPBROADCASTQ constants<>+192(SB), Z2
+	VPBROADCASTQ constants<>+200(SB), Z2
 	VPADDQ       Z2, Z25, Z25
 	VPADDQ       Z2, Z6, Z6
 	JMP          L46
@@ -3796,7 +3803,7 @@ L383:
 	VPBROADCASTQ R10, Z5
 	VMOVUPD      constants<>+1152(SB), Z2
 	VMOVUPD      constants<>+1152(SB), Z3
-	VPADDQ.BCST  constants<>+176(SB), Z2, Z2
+	VPADDQ.BCST  constants<>+184(SB), Z2, Z2
 	VPADDQ       Z3, Z5, Z3
 	VPADDQ       Z2, Z5, Z1
 	MOVQ         104(DI), R10
@@ -3963,7 +3970,7 @@ L384:
 	VPBROADCASTQ R10, Z3
 	VMOVUPD      constants<>+1152(SB), Z1
 	VMOVUPD      constants<>+1152(SB), Z2
-	VPADDQ.BCST  constants<>+176(SB), Z1, Z1
+	VPADDQ.BCST  constants<>+184(SB), Z1, Z1
 	VPADDQ       Z2, Z3, Z2
 	VPADDQ       Z1, Z3, Z0
 	MOVQ         104(DI), R10
@@ -4038,24 +4045,30 @@ L111:
 	JMP          L6
 
 L127:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+12, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
 L124:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z1
+	VMOVUPD 11392(R9)(SI*8), Z6
 	VMOVUPD 11456(R9)(SI*8), Z0
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
-	VPSLLQ $0x02, Z0, Z0
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VPCMPQ       $0x01, Z6, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K5
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VBLENDMPD    Z6, Z1, K6, Z6
+	VBLENDMPD    Z0, Z1, K5, Z0
+	VPSLLQ       $0x02, Z6, Z1
+	VPSLLQ       $0x02, Z0, Z0
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z1, Z2, K3, K5
 	KMOVB    K5, 13568(BP)
 	VPCMPQ   $0x05, Z0, Z21, K1, K6
@@ -4063,13 +4076,13 @@ L124:
 	KORTESTB K5, K6
 	JNE      L127
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z2, Z6
 	VPSLLQ       $0x01, Z21, Z0
-	VPBROADCASTQ constants<>+176(SB), Z1
+	VPBROADCASTQ constants<>+184(SB), Z1
 	VPCMPQ       $0x01, Z6, Z1, K6
 	VPCMPQ       $0x01, Z0, Z1, K5
-	VPBROADCASTQ constants<>+176(SB), Z1
+	VPBROADCASTQ constants<>+184(SB), Z1
 	VBLENDMPD    Z6, Z1, K6, Z6
 	VBLENDMPD    Z0, Z1, K5, Z0
 	MOVQ         128(DI), R11
@@ -4092,7 +4105,7 @@ L124:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+184(SB), Z1
+	VPBROADCASTQ constants<>+192(SB), Z1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z1, 128(R10)(R9*8)
@@ -4188,12 +4201,12 @@ L119:
 	VBLENDMPD Z1, Z3, K1, Z3
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z2
 	VMOVUPD 11072(R9)(SI*8), Z21
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z2, K4, K3
 	VPCMPQ   $0x00, 10816(R9)(SI*8), Z21, K2, K1
@@ -4201,8 +4214,8 @@ L119:
 	JNE      L124
 
 L125:
-	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+192(SB), Z0
+	// post (overflow.go:36)
+	VPBROADCASTQ  constants<>+200(SB), Z0
 	VPADDQ        Z0, Z2, Z6
 	VPADDQ        Z0, Z21, Z14
 	MOVQ          80(DI), R9
@@ -4280,7 +4293,7 @@ L125:
 	JMP           L120
 
 L150:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+12, CX
 	MOVQ         CX, 13504(BP)
 	KMOVB        K6, K1
@@ -4296,31 +4309,37 @@ L150:
 	JMP          L377
 
 L147:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z10
+	VMOVUPD 11392(DX)(CX*8), Z11
 	VMOVUPD 11456(DX)(CX*8), Z8
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z10, Z10
-	VPSLLQ $0x02, Z8, Z8
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z10
+	VPCMPQ       $0x01, Z11, Z10, K6
+	VPCMPQ       $0x01, Z8, Z10, K5
+	VPBROADCASTQ constants<>+176(SB), Z10
+	VBLENDMPD    Z11, Z10, K6, Z11
+	VBLENDMPD    Z8, Z10, K5, Z8
+	VPSLLQ       $0x02, Z11, Z10
+	VPSLLQ       $0x02, Z8, Z8
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	KMOVB    18176(BP), K5
 	VPCMPQ   $0x05, Z10, Z7, K5, K6
 	VPCMPQ   $0x05, Z8, Z2, K3, K5
 	KORTESTB K6, K5
 	JNE      L150
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z7, Z11
 	VPSLLQ       $0x01, Z2, Z8
-	VPBROADCASTQ constants<>+176(SB), Z10
+	VPBROADCASTQ constants<>+184(SB), Z10
 	VPCMPQ       $0x01, Z11, Z10, K6
 	VPCMPQ       $0x01, Z8, Z10, K5
-	VPBROADCASTQ constants<>+176(SB), Z10
+	VPBROADCASTQ constants<>+184(SB), Z10
 	VBLENDMPD    Z11, Z10, K6, Z11
 	VBLENDMPD    Z8, Z10, K5, Z8
 	MOVQ         128(DI), BX
@@ -4344,7 +4363,7 @@ L147:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Z10
+	VPBROADCASTQ constants<>+192(SB), Z10
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z10, 128(DX)(CX*8)
@@ -4405,8 +4424,8 @@ L154:
 	JMP     L377
 
 L144:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     14144(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Z10
@@ -4419,8 +4438,8 @@ L144:
 	JNE      L147
 
 L148:
-	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+192(SB), Z8
+	// post (overflow.go:36)
+	VPBROADCASTQ  constants<>+200(SB), Z8
 	VPADDQ        Z8, Z7, Z14
 	VPADDQ        Z8, Z2, Z8
 	MOVQ          80(DI), DX
@@ -4506,7 +4525,7 @@ L148:
 	JMP           L145
 
 L166:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+12, CX
 	MOVQ         CX, 13504(BP)
 	KMOVB        K6, K1
@@ -4524,30 +4543,36 @@ L166:
 	JMP          L377
 
 L163:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z1
+	VMOVUPD 11392(DX)(CX*8), Z2
 	VMOVUPD 11456(DX)(CX*8), Z0
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
-	VPSLLQ $0x02, Z0, Z0
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K4
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VBLENDMPD    Z2, Z1, K6, Z2
+	VBLENDMPD    Z0, Z1, K4, Z0
+	VPSLLQ       $0x02, Z2, Z1
+	VPSLLQ       $0x02, Z0, Z0
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
 	JNE      L166
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z9, Z2
 	VPSLLQ       $0x01, Z5, Z0
-	VPBROADCASTQ constants<>+176(SB), Z1
+	VPBROADCASTQ constants<>+184(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K6
 	VPCMPQ       $0x01, Z0, Z1, K4
-	VPBROADCASTQ constants<>+176(SB), Z1
+	VPBROADCASTQ constants<>+184(SB), Z1
 	VBLENDMPD    Z2, Z1, K6, Z2
 	VBLENDMPD    Z0, Z1, K4, Z0
 	MOVQ         128(DI), BX
@@ -4570,7 +4595,7 @@ L163:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Z1
+	VPBROADCASTQ constants<>+192(SB), Z1
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
@@ -4632,17 +4657,17 @@ L159:
 	VCMPPD       $0x12, Z1, Z31, K1, K4
 	KMOVB        K4, 18240(BP)
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	KORTESTB K6, K4
 	JEQ      L162
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z9
 	VMOVUPD 11072(DX)(R11*8), Z5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Z1
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
@@ -4651,8 +4676,8 @@ L159:
 	JNE      L163
 
 L164:
-	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+192(SB), Z0
+	// post (overflow.go:36)
+	VPBROADCASTQ  constants<>+200(SB), Z0
 	VPADDQ        Z0, Z9, Z8
 	VPADDQ        Z0, Z5, Z3
 	MOVQ          80(DI), DX
@@ -4768,8 +4793,8 @@ L389:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+192(SB), Z7
-	VPBROADCASTQ constants<>+176(SB), Z3
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+184(SB), Z3
 	VPBROADCASTQ constants<>+1408(SB), Z2
 	VPBROADCASTQ constants<>+1416(SB), Z1
 	VPBROADCASTQ constants<>+1424(SB), Z0
@@ -4836,13 +4861,13 @@ L390:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+192(SB), Z7
+	VPBROADCASTQ constants<>+200(SB), Z7
 	VMOVUPD      19712(BP), Z6
 	VMOVUPD      19776(BP), Z5
 	VMOVUPD      19840(BP), Z26
 	VMOVUPD      19904(BP), Z25
 	KMOVB        19968(BP), K1
-	VPBROADCASTQ constants<>+176(SB), Z3
+	VPBROADCASTQ constants<>+184(SB), Z3
 	VPBROADCASTQ constants<>+1408(SB), Z2
 	VPBROADCASTQ constants<>+1416(SB), Z1
 	VPBROADCASTQ constants<>+1424(SB), Z0
@@ -4893,7 +4918,7 @@ L259:
 	KMOVB   K1, 13824(BP)
 	VMOVUPD Z6, 13632(BP)
 	VMOVUPD Z3, 13888(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 13952(BP)
@@ -4921,7 +4946,7 @@ L391:
 	MOVQ         AX, (DI)
 	KMOVB        19648(BP), K4
 	KMOVB        19712(BP), K3
-	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+200(SB), Z8
 	VMOVUPD      19776(BP), Z2
 	VMOVUPD      19840(BP), Z1
 	KMOVB        19904(BP), K2
@@ -5148,7 +5173,7 @@ L160:
 	JEQ      L176
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -5163,9 +5188,9 @@ L160:
 	VCMPPD       $0x1d, 19200(BP), Z1, K4, K2
 	VCMPPD       $0x1d, 19136(BP), Z1, K5, K1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
-	VPBROADCASTQ constants<>+192(SB), Z1
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
+	VPBROADCASTQ constants<>+200(SB), Z1
 	VMOVAPD      Z31, Z0
 	VPADDQ       Z1, Z31, K2, Z0
 	VMOVUPD      Z0, 18624(BP)
@@ -5173,15 +5198,15 @@ L160:
 	VPADDQ       Z1, Z30, K1, Z0
 	VMOVUPD      Z0, 18432(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ         $+0, BX
 	KMOVB        K4, 18944(BP)
 	KMOVB        K5, 18880(BP)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+192(SB), Z7
-	VPBROADCASTQ constants<>+176(SB), Z3
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+184(SB), Z3
 	VPBROADCASTQ constants<>+1408(SB), Z2
 	VPBROADCASTQ constants<>+1416(SB), Z1
 	VPBROADCASTQ constants<>+1424(SB), Z0
@@ -5204,8 +5229,8 @@ L183:
 	KORTESTB     K6, K2
 	JEQ          L180
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVUPD 19200(BP), Z5
 	VMOVAPD Z5, Z21
 	VMOVUPD 19136(BP), Z5
@@ -5213,15 +5238,15 @@ L183:
 	VMOVUPD 18368(BP), Z19
 	VMOVUPD 18304(BP), Z9
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VPCMPQ $0x01, 18752(BP), Z13, K6, K4
 	VPCMPQ $0x01, 18688(BP), Z13, K2, K1
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	KORTESTB K4, K1
 	JEQ      L186
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ          14144(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z12
 	VMOVUPD       10688(DX)(SI*8), Z6
@@ -5292,7 +5317,7 @@ L183:
 	VBLENDMPD     Z6, Z9, K1, Z9
 
 L186:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+24(SB), Z5
 	VANDNPD      Z21, Z5, Z26
@@ -5306,12 +5331,12 @@ L186:
 	KXORB K0, K0, K1
 	KMOVB K1, 18496(BP)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    14144(BP), SI
 	VMOVUPD 14976(DX)(SI*8), Z25
 	VMOVUPD 15040(DX)(SI*8), Z16
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	VPADDQ     Z7, Z25, Z23
 	VPADDQ     Z7, Z16, Z13
 	VMOVUPD    14336(DX)(SI*8), Z24
@@ -5347,24 +5372,24 @@ L186:
 	VMOVUPD    Z6, K6, 15104(DX)(SI*8)
 	VMOVUPD    Z5, K4, 15168(DX)(SI*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+8(SB), Z18
 	VPBROADCASTQ constants<>+8(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z17
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z20, K6, K3
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z10, K4, K1
 	KANDNB      K6, K3, K2
 	KANDNB      K4, K1, K5
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	KORTESTB K3, K1
 	JEQ      L195
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VMOVUPD      15360(DX)(SI*8), Z27
 	VPADDQ.BCST  constants<>+1224(SB), Z27, Z20
 	VPBROADCASTQ constants<>+1224(SB), Z27
@@ -5372,12 +5397,12 @@ L186:
 	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
 	VMOVUPD      Z27, K1, 15424(DX)(SI*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPCMPQ $0x01, Z8, Z21, K3, K6
 	VPCMPQ $0x01, Z8, Z11, K1, K4
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(DX)(SI*8), Z21
 	VMOVUPD   15552(DX)(SI*8), Z11
 	VPSUBQ    Z20, Z21, Z21
@@ -5385,7 +5410,7 @@ L186:
 	VBLENDMPD Z21, Z20, K6, Z20
 	VBLENDMPD Z11, Z27, K4, Z27
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD      14848(DX)(SI*8), Z28
 	VANDPD.BCST  constants<>+1536(SB), Z28, Z28
 	VPBROADCASTQ constants<>+1536(SB), Z11
@@ -5407,15 +5432,15 @@ L186:
 	VORPD        Z21, Z28, Z21
 	VORPD        Z11, Z26, Z11
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z20, Z6, K3, Z6
 	VBLENDMPD Z10, Z18, K1, Z18
 	VBLENDMPD Z21, Z5, K3, Z5
 	VBLENDMPD Z11, Z17, K1, Z17
 
 L195:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VPSUBQ      Z25, Z23, Z23
 	VPSUBQ      Z16, Z13, Z13
 	VPADDQ.BCST constants<>+1224(SB), Z23, Z11
@@ -5428,7 +5453,7 @@ L195:
 	VMOVUPD     Z22, K2, 15104(DX)(SI*8)
 	VMOVUPD     Z12, K5, 15168(DX)(SI*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	KMOVB       18944(BP), K6
 	KMOVB       K6, K7
 	VSCATTERQPD Z19, K7, (CX)(Z24*8)
@@ -5436,13 +5461,13 @@ L195:
 	KMOVB       K3, K7
 	VSCATTERQPD Z9, K7, (CX)(Z14*8)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VMOVUPD 14208(DX)(SI*8), Z19
 	VPADDQ  Z25, Z19, Z19
 	VPADDQ  14272(DX)(SI*8), Z16, Z9
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(DX)(SI*8), Z26
 	VMOVUPD 13888(DX)(SI*8), Z16
 	VPSRLQ  $0x03, Z26, Z26
@@ -5464,8 +5489,8 @@ L203:
 	KORTESTB K1, K3
 	JEQ      L200
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
 	VANDPD Z2, Z19, Z24
 	VANDPD Z2, Z9, Z13
 
@@ -5475,7 +5500,7 @@ L203:
 	VPADDQ Z1, Z22, Z23
 	VPADDQ Z1, Z11, Z12
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDMPD    Z23, Z19, K1, Z19
 	VBLENDMPD    Z12, Z9, K3, Z9
 	VPBROADCASTQ constants<>+8(SB), Z20
@@ -5489,11 +5514,11 @@ L203:
 	KANDNB       K3, K2, K5
 	KMOVB        K5, 18176(BP)
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	KORTESTB K4, K2
 	JEQ      L206
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	VPADDQ.BCST constants<>+1552(SB), Z22, Z22
 	VPADDQ.BCST constants<>+1552(SB), Z11, Z11
 
@@ -5510,14 +5535,14 @@ L203:
 	VPCMPQ       $0x00, Z2, Z22, K4, K6
 	VPCMPQ       $0x00, Z2, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13312(DX)(SI*8), Z31
 	VMOVUPD 13376(DX)(SI*8), Z29
@@ -5526,14 +5551,14 @@ L203:
 	VPCMPQ  $0x00, Z0, Z22, K4, K6
 	VPCMPQ  $0x00, Z0, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13056(DX)(SI*8), Z31
 	VMOVUPD 13120(DX)(SI*8), Z29
@@ -5542,14 +5567,14 @@ L203:
 	VPCMPQ  $0x00, Z7, Z22, K4, K6
 	VPCMPQ  $0x00, Z7, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12800(DX)(SI*8), Z31
 	VMOVUPD 12864(DX)(SI*8), Z29
@@ -5558,14 +5583,14 @@ L203:
 	VPCMPQ  $0x00, Z8, Z22, K4, K6
 	VPCMPQ  $0x00, Z8, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12544(DX)(SI*8), Z29
 	VMOVUPD 12608(DX)(SI*8), Z22
@@ -5574,14 +5599,14 @@ L203:
 	VPCMPQ  $0x00, Z2, Z23, K4, K6
 	VPCMPQ  $0x00, Z2, Z12, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K6, Z20
 	VBLENDMPD Z22, Z27, K5, Z27
 	VBLENDMPD Z28, Z21, K6, Z21
 	VBLENDMPD Z11, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12288(DX)(SI*8), Z29
 	VMOVUPD 12352(DX)(SI*8), Z22
@@ -5590,14 +5615,14 @@ L203:
 	VPCMPQ  $0x00, Z0, Z23, K4, K6
 	VPCMPQ  $0x00, Z0, Z12, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K6, Z20
 	VBLENDMPD Z22, Z27, K5, Z27
 	VBLENDMPD Z28, Z21, K6, Z21
 	VBLENDMPD Z11, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12032(DX)(SI*8), Z29
 	VMOVUPD 12096(DX)(SI*8), Z22
@@ -5606,14 +5631,14 @@ L203:
 	VPCMPQ  $0x00, Z7, Z23, K4, K6
 	VPCMPQ  $0x00, Z7, Z12, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K6, Z20
 	VBLENDMPD Z22, Z27, K5, Z27
 	VBLENDMPD Z28, Z21, K6, Z21
 	VBLENDMPD Z11, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 11776(DX)(SI*8), Z29
 	VMOVUPD 11840(DX)(SI*8), Z22
@@ -5622,15 +5647,15 @@ L203:
 	VPCMPQ  $0x00, Z8, Z23, K4, K4
 	VPCMPQ  $0x00, Z8, Z12, K2, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K4, Z20
 	VBLENDMPD Z22, Z27, K2, Z27
 	VBLENDMPD Z28, Z21, K4, Z21
 	VBLENDMPD Z11, Z10, K2, Z10
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L206:
 	// parentOf: branch (tree.go:37)
 	KMOVB    18176(BP), K6
@@ -5644,7 +5669,7 @@ L206:
 	VPADDQ Z1, Z11, Z11
 	VPADDQ Z1, Z22, Z22
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VPCMPUQ       $0x05, Z25, Z11, K5, K4
 	VPCMPUQ       $0x05, Z14, Z22, K6, K2
 	KORTESTB      K4, K2
@@ -5713,7 +5738,7 @@ L206:
 	VBLENDMPD     Z28, Z10, K6, Z10
 
 L223:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VPCMPUQ  $0x05, Z25, Z23, K1, K4
 	VPCMPUQ  $0x05, Z14, Z12, K3, K2
 	KORTESTB K4, K2
@@ -5723,7 +5748,7 @@ L223:
 	VPADDQ   Z23, Z26, Z22
 	VPADDQ   Z12, Z16, Z11
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPMULUDQ      Z0, Z24, Z24
 	VPMULUDQ      Z0, Z13, Z13
 	VPADDQ        Z24, Z22, Z12
@@ -5814,7 +5839,7 @@ L200:
 	KORTESTB K2, K1
 	JEQ      L191
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z8, Z19, K2, K4
 	VPCMPQ $0x00, Z8, Z9, K1, K3
@@ -5860,7 +5885,7 @@ L200:
 	VMOVUPD Z5, K4, 12672(DX)(SI*8)
 	VMOVUPD Z17, K3, 12736(DX)(SI*8)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	VPADDQ.BCST constants<>+1728(SB), Z19, Z19
 	VPADDQ.BCST constants<>+1728(SB), Z9, Z9
 
@@ -5908,7 +5933,7 @@ L200:
 	VMOVUPD Z5, K4, 13696(DX)(SI*8)
 	VMOVUPD Z17, K3, 13760(DX)(SI*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(DX)(SI*8), Z13
 	VMOVUPD 11584(DX)(SI*8), Z10
 	VMOVUPD 11648(DX)(SI*8), Z12
@@ -5932,27 +5957,27 @@ L200:
 	VPCMPQ $0x01, Z14, Z13, K2, K4
 	VPCMPQ $0x01, Z11, Z10, K1, K3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z6, Z13, K4, Z13
 	VBLENDMPD Z18, Z10, K3, Z10
 	VBLENDMPD Z5, Z12, K4, Z12
 	VBLENDMPD Z17, Z9, K3, Z9
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD Z13, K2, 11520(DX)(SI*8)
 	VMOVUPD Z10, K1, 11584(DX)(SI*8)
 	VMOVUPD Z12, K2, 11648(DX)(SI*8)
 	VMOVUPD Z9, K1, 11712(DX)(SI*8)
 
 L191:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(BX), BX
 	JMP  L181
 
 L180:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         14144(BP), R11
@@ -6038,25 +6063,27 @@ L180:
 	VMOVUPD      Z2, 19136(BP)
 	VMOVUPD      Z1, 19200(BP)
 
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), DX
+	VMOVUPD 14720(DX)(R11*8), Z1
+	VANDPD  Z1, Z6, Z6
+	VANDPD  14784(DX)(R11*8), Z3, Z3
+
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z2
-	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z2, Z2
+	VMOVUPD    14336(DX)(R11*8), Z5
+	VMOVUPD    14400(DX)(R11*8), Z0
+	VPSRLQ     $0x03, Z5, Z5
+	VPSRLQ     $0x03, Z0, Z0
 	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z7
+	VMOVUPD    14464(DX)(R11*8), Z2
 	VMOVUPD    14528(DX)(R11*8), Z1
-	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z5
-	VANDPD     Z5, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z3, Z3
-	VPCMPUQ    $0x05, Z7, Z6, K4, K1
+	VPCMPUQ    $0x05, Z2, Z6, K4, K1
 	VPCMPUQ    $0x05, Z1, Z3, K2, K3
 	KORTESTB   K1, K3
 	JNE        L259
-	VPADDQ     Z6, Z8, Z5
-	VPADDQ     Z3, Z2, Z0
+	VPADDQ     Z6, Z5, Z5
+	VPADDQ     Z3, Z0, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
@@ -6075,13 +6102,13 @@ L180:
 	VMOVUPD 16960(BP), Z1
 	VMOVAPD Z1, Z7
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z8
 	VCMPPD       $0x12, Z8, Z17, K4, K6
@@ -6089,8 +6116,8 @@ L180:
 	KANDNB       K4, K6, K5
 	KANDNB       K2, K3, K1
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Z18
 	VPBROADCASTQ constants<>+1224(SB), Z8
@@ -6100,7 +6127,7 @@ L180:
 	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
 	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Z13
 	VPBROADCASTQ constants<>+1536(SB), Z12
@@ -6124,14 +6151,14 @@ L180:
 	VORPD        Z18, Z13, Z12
 	VORPD        Z10, Z8, Z8
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z17, Z2, K6, Z2
 	VBLENDMPD Z9, Z16, K3, Z16
 	VBLENDMPD Z12, Z1, K6, Z1
 	VBLENDMPD Z8, Z14, K3, Z14
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z13
 	VMOVUPD      15040(DX)(R11*8), Z9
@@ -6154,15 +6181,15 @@ L180:
 	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
 	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
 	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 	KMOVB       K2, K7
 	VSCATTERQPD Z7, K7, (CX)(Z0*8)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Z0
 	VMOVUPD 14272(DX)(R11*8), Z17
@@ -6170,7 +6197,7 @@ L180:
 	VMOVUPD Z0, 18304(BP)
 	VPADDQ  Z3, Z17, Z17
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z0
 	VMOVUPD      13888(DX)(R11*8), Z3
@@ -6186,7 +6213,7 @@ L180:
 	KMOVB        K4, K3
 	KMOVB        K2, K1
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+200(SB), Z8
 
 L266:
 	MOVQ  14016(BP), CX
@@ -6197,13 +6224,13 @@ L266:
 
 L268:
 	VMOVUPD      18304(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z31, K3, K3
-	VPCMPUQ.BCST $0x05, constants<>+176(SB), Z17, K1, K1
+	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z31, K3, K3
+	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z17, K1, K1
 	KORTESTB     K3, K1
 	JEQ          L265
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
 	VANDPD.BCST constants<>+1408(SB), Z31, Z13
 	VANDPD.BCST constants<>+1408(SB), Z17, Z0
 
@@ -6213,12 +6240,12 @@ L268:
 	VPADDQ.BCST constants<>+1416(SB), Z6, Z6
 	VPADDQ.BCST constants<>+1416(SB), Z5, Z5
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDMPD Z6, Z31, K3, Z3
 	VMOVUPD   Z3, 18304(BP)
 	VBLENDMPD Z5, Z17, K1, Z17
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VPCMPUQ  $0x05, 18688(BP), Z6, K3, K6
 	VPCMPUQ  $0x05, 18624(BP), Z5, K1, K5
 	KORTESTB K6, K5
@@ -6387,14 +6414,14 @@ L268:
 	VPCMPQ $0x01, Z25, Z3, K3, K6
 	VPCMPQ $0x01, Z24, Z19, K1, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z7, Z3, K6, Z3
 	VBLENDMPD Z23, Z19, K5, Z19
 	VBLENDMPD Z12, Z28, K6, Z28
 	VBLENDMPD Z10, Z18, K5, Z18
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z6, Z10
@@ -6414,14 +6441,14 @@ L268:
 	VPCMPQ $0x01, Z10, Z5, K3, K6
 	VPCMPQ $0x01, Z7, Z21, K1, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z6, Z5, K6, Z5
 	VBLENDMPD Z22, Z21, K5, Z21
 	VBLENDMPD Z11, Z29, K6, Z29
 	VBLENDMPD Z9, Z20, K5, Z20
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z5, Z7
 	VMOVAPD Z21, Z6
@@ -6440,14 +6467,14 @@ L268:
 	VPCMPQ $0x01, Z7, Z3, K3, K6
 	VPCMPQ $0x01, Z6, Z19, K1, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z5, Z3, K6, Z3
 	VBLENDMPD Z21, Z19, K5, Z19
 	VBLENDMPD Z29, Z28, K6, Z28
 	VBLENDMPD Z20, Z18, K5, Z18
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
 	VPMULUDQ.BCST constants<>+1424(SB), Z13, Z13
 	VPMULUDQ.BCST constants<>+1424(SB), Z0, Z5
@@ -6502,7 +6529,7 @@ L268:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDMPD Z3, Z2, K3, Z2
 	VBLENDMPD Z19, Z16, K1, Z16
 	VBLENDMPD Z28, Z1, K3, Z1
@@ -6510,7 +6537,7 @@ L268:
 	JMP       L266
 
 L265:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
@@ -6552,7 +6579,7 @@ L265:
 	VBLENDMPD Z14, Z6, K1, Z6
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Z22
+	VPBROADCASTQ constants<>+200(SB), Z22
 	VPCMPQ       $0x00, Z22, Z31, K4, K3
 	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
@@ -6598,7 +6625,7 @@ L265:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z23
+	VPBROADCASTQ constants<>+200(SB), Z23
 	VPADDQ       Z23, Z22, K3, Z22
 	VPADDQ       Z23, Z5, K1, Z5
 
@@ -6607,14 +6634,14 @@ L265:
 	VPCMPQ $0x01, Z22, Z3, K4, K3
 	VPCMPQ $0x01, Z5, Z7, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z25, Z3, K3, Z3
 	VBLENDMPD Z13, Z7, K1, Z7
 	VBLENDMPD Z24, Z0, K3, Z0
 	VBLENDMPD Z12, Z6, K1, Z6
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z21, Z12
@@ -6626,7 +6653,7 @@ L265:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z13
+	VPBROADCASTQ constants<>+200(SB), Z13
 	VPADDQ       Z13, Z12, K3, Z12
 	VPADDQ       Z13, Z5, K1, Z5
 
@@ -6635,14 +6662,14 @@ L265:
 	VPCMPQ $0x01, Z12, Z19, K4, K3
 	VPCMPQ $0x01, Z5, Z9, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z21, Z19, K3, Z19
 	VBLENDMPD Z11, Z9, K1, Z9
 	VBLENDMPD Z20, Z18, K3, Z18
 	VBLENDMPD Z10, Z8, K1, Z8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z19, Z10
 	VMOVAPD Z9, Z5
@@ -6653,7 +6680,7 @@ L265:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z11
+	VPBROADCASTQ constants<>+200(SB), Z11
 	VPADDQ       Z11, Z10, K3, Z10
 	VPADDQ       Z11, Z5, K1, Z5
 
@@ -6662,15 +6689,15 @@ L265:
 	VPCMPQ $0x01, Z10, Z3, K4, K3
 	VPCMPQ $0x01, Z5, Z7, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z19, Z3, K3, Z3
 	VBLENDMPD Z9, Z7, K1, Z7
 	VBLENDMPD Z18, Z0, K3, Z0
 	VBLENDMPD Z8, Z6, K1, Z6
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	VPBROADCASTQ constants<>+1728(SB), Z8
 	VPADDQ       Z8, Z31, Z5
 	VPADDQ       Z8, Z17, Z21
@@ -6714,7 +6741,7 @@ L265:
 	VBLENDMPD Z14, Z9, K1, Z9
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+200(SB), Z8
 	VPCMPQ       $0x00, Z8, Z5, K4, K3
 	VPCMPQ       $0x00, Z8, Z21, K2, K1
 
@@ -6760,7 +6787,7 @@ L265:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z29
+	VPBROADCASTQ constants<>+200(SB), Z29
 	VPADDQ       Z29, Z28, K3, Z28
 	VPADDQ       Z29, Z8, K1, Z8
 
@@ -6769,14 +6796,14 @@ L265:
 	VPCMPQ $0x01, Z28, Z23, K4, K3
 	VPCMPQ $0x01, Z8, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z23, K3, Z23
 	VBLENDMPD Z20, Z10, K1, Z10
 	VBLENDMPD Z30, Z22, K3, Z22
 	VBLENDMPD Z19, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z27, Z19
@@ -6788,7 +6815,7 @@ L265:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z20
+	VPBROADCASTQ constants<>+200(SB), Z20
 	VPADDQ       Z20, Z19, K3, Z19
 	VPADDQ       Z20, Z8, K1, Z8
 
@@ -6797,14 +6824,14 @@ L265:
 	VPCMPQ $0x01, Z19, Z25, K4, K3
 	VPCMPQ $0x01, Z8, Z12, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z27, Z25, K3, Z25
 	VBLENDMPD Z18, Z12, K1, Z12
 	VBLENDMPD Z26, Z24, K3, Z24
 	VBLENDMPD Z13, Z11, K1, Z11
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z25, Z13
 	VMOVAPD Z12, Z8
@@ -6815,7 +6842,7 @@ L265:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z18
+	VPBROADCASTQ constants<>+200(SB), Z18
 	VPADDQ       Z18, Z13, K3, Z13
 	VPADDQ       Z18, Z8, K1, Z8
 
@@ -6824,14 +6851,14 @@ L265:
 	VPCMPQ $0x01, Z13, Z23, K4, K3
 	VPCMPQ $0x01, Z8, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z25, Z23, K3, Z23
 	VBLENDMPD Z12, Z10, K1, Z10
 	VBLENDMPD Z24, Z22, K3, Z22
 	VBLENDMPD Z11, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z23, Z11
 	VMOVAPD Z10, Z8
@@ -6842,7 +6869,7 @@ L265:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+192(SB), Z12
+	VPBROADCASTQ constants<>+200(SB), Z12
 	VPADDQ       Z12, Z11, K3, Z11
 	VPADDQ       Z12, Z8, K1, Z8
 
@@ -6851,15 +6878,15 @@ L265:
 	VPCMPQ $0x01, Z11, Z3, K4, K3
 	VPCMPQ $0x01, Z8, Z7, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z23, Z3, K3, Z3
 	VBLENDMPD Z10, Z7, K1, Z7
 	VBLENDMPD Z22, Z0, K3, Z0
 	VBLENDMPD Z9, Z6, K1, Z6
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ         80(DI), DX
 	VMOVUPD      Z3, K4, 11520(DX)(CX*8)
 	VMOVUPD      Z7, K2, 11584(DX)(CX*8)
@@ -6879,7 +6906,7 @@ L265:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z1, K3, 11904(DX)(CX*8)
 	VMOVUPD      Z14, K1, 11968(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z3
+	VPBROADCASTQ constants<>+200(SB), Z3
 	VPCMPQ       $0x00, Z3, Z0, K4, K3
 	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
@@ -6927,7 +6954,7 @@ L265:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z1, K3, 12928(DX)(CX*8)
 	VMOVUPD      Z14, K1, 12992(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z0
 	VPCMPQ       $0x00, Z0, Z5, K4, K3
 	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
@@ -7286,10 +7313,10 @@ L7:
 	VMOVUPD      Y0, 8064(BP)
 	VMOVUPD      Y1, 8928(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VANDPD       512(CX)(SI*8), Y0, Y3
 	VANDPD       544(CX)(SI*8), Y0, Y1
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
 	VMOVUPD      Y0, 8096(BP)
 	VPCMPEQQ     Y2, Y1, Y0
@@ -7364,10 +7391,10 @@ L7:
 	VMOVUPD      18976(CX)(SI*8), Y0
 	VMOVUPD      Y0, 8640(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VANDPD       19072(CX)(SI*8), Y0, Y3
 	VANDPD       19104(CX)(SI*8), Y0, Y1
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
 	VMOVUPD      Y0, 8288(BP)
 	VPCMPEQQ     Y2, Y1, Y0
@@ -7419,7 +7446,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -1447(R8), R8
+	LEAQ  -1453(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -7583,8 +7610,8 @@ L34:
 	VMOVHPD      X4, (R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+1056(SB), Y12, Y2
-	VPADDQ    constants<>+1056(SB), Y11, Y1
+	VPADDQ    constants<>+1088(SB), Y12, Y2
+	VPADDQ    constants<>+1088(SB), Y11, Y1
 	VBLENDVPD Y10, Y2, Y12, Y0
 	VMOVUPD   Y0, 8256(BP)
 	VBLENDVPD Y6, Y1, Y11, Y0
@@ -7610,9 +7637,9 @@ L34:
 	VXORPD constants<>+416(SB), Y13, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPBROADCASTQ constants<>+184(SB), Y1
 	VPCMPGTQ     10624(CX), Y1, Y5
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPBROADCASTQ constants<>+184(SB), Y1
 	VPCMPGTQ     10656(CX), Y1, Y1
 	VPAND        Y5, Y10, Y3
 	VPAND        Y1, Y6, Y1
@@ -7678,9 +7705,9 @@ L32:
 	JEQ     L71
 
 	// Handle (main.go:39)
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VPCMPEQQ     9824(BP), Y0, Y2
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VPCMPEQQ     9792(BP), Y0, Y1
 	VPAND        Y2, Y6, Y6
 	VPAND        Y1, Y5, Y5
@@ -7883,9 +7910,9 @@ L71:
 	VMOVUPD Y1, 9152(BP)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPBROADCASTQ constants<>+184(SB), Y1
 	VPCMPGTQ     23296(CX), Y1, Y5
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPBROADCASTQ constants<>+184(SB), Y1
 	VPCMPGTQ     23328(CX), Y1, Y1
 	VPAND        Y5, Y2, Y3
 	VPAND        Y1, Y0, Y1
@@ -8237,7 +8264,7 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 384(CX)(SI*8)
 	VMOVUPD      Y2, 416(CX)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Y5
+	VPBROADCASTQ constants<>+200(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VMOVUPD      8096(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y6
@@ -8364,7 +8391,7 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 18816(CX)(SI*8)
 	VMOVUPD      Y1, 18848(CX)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      8288(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y3
@@ -9113,7 +9140,7 @@ L23:
 	VMOVUPD      Y13, 9376(BP)
 
 	// stall (step.go:91)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y2
 	VPADDQ       Y2, Y14, Y1
 	VPADDQ       Y2, Y13, Y8
 	VPSUBQ       Y6, Y14, Y0
@@ -9225,8 +9252,8 @@ L33:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1280(SB), Y0
-	VPBROADCASTQ constants<>+1280(SB), Y2
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VPBROADCASTQ constants<>+176(SB), Y2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -9271,7 +9298,7 @@ L33:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1288(SB), Y1
+	VPBROADCASTQ constants<>+1280(SB), Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y1, 128(R10)(R9*8)
@@ -9519,7 +9546,7 @@ L48:
 
 L51:
 	// double (ring.go:43)
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+200(SB), Y1
 	VPADDQ       9504(BP), Y1, Y0
 	VMOVUPD      Y0, 9504(BP)
 	VPADDQ       9472(BP), Y1, Y0
@@ -9821,7 +9848,7 @@ L111:
 	JMP          L6
 
 L127:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+12, CX
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VMOVUPD      Y5, 7232(BP)
@@ -9830,17 +9857,23 @@ L127:
 	JMP          L6
 
 L124:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y3
-	VMOVUPD 11424(R9)(SI*8), Y1
+	VMOVUPD 11392(R9)(SI*8), Y12
+	VMOVUPD 11424(R9)(SI*8), Y3
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y3, Y3
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     Y1, Y12, Y9
+	VPCMPGTQ     Y1, Y3, Y1
+	VPBROADCASTQ constants<>+176(SB), Y8
+	VBLENDVPD    Y9, Y12, Y8, Y9
+	VBLENDVPD    Y1, Y3, Y8, Y1
+	VPSLLQ       $0x02, Y9, Y3
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y0, Y3, Y8
 	VPCMPGTQ Y2, Y1, Y3
 	VPANDN   Y5, Y8, Y1
@@ -9849,13 +9882,13 @@ L124:
 	VTESTPD  Y4, Y4
 	JNE      L127
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y0, Y12
 	VPSLLQ       $0x01, Y2, Y3
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPBROADCASTQ constants<>+184(SB), Y1
 	VPCMPGTQ     Y1, Y12, Y9
 	VPCMPGTQ     Y1, Y3, Y1
-	VPBROADCASTQ constants<>+176(SB), Y8
+	VPBROADCASTQ constants<>+184(SB), Y8
 	VBLENDVPD    Y9, Y12, Y8, Y9
 	VBLENDVPD    Y1, Y3, Y8, Y1
 	MOVQ         128(DI), R11
@@ -9878,7 +9911,7 @@ L124:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+184(SB), Y3
+	VPBROADCASTQ constants<>+192(SB), Y3
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y3, 128(R10)(R9*8)
@@ -9952,12 +9985,12 @@ L119:
 	VBLENDVPD Y1, Y0, Y10, Y10
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y0
 	VMOVUPD 11040(R9)(SI*8), Y2
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y0, Y3
 	VPCMPEQQ 10784(R9)(SI*8), Y2, Y1
@@ -9968,8 +10001,8 @@ L119:
 	JNE      L124
 
 L125:
-	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+192(SB), Y1
+	// post (overflow.go:36)
+	VPBROADCASTQ constants<>+200(SB), Y1
 	VPADDQ       Y1, Y0, Y6
 	VPADDQ       Y1, Y2, Y9
 	MOVQ         80(DI), R9
@@ -10046,7 +10079,7 @@ L125:
 	JMP          L120
 
 L150:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+12, CX
 	MOVQ         CX, 7152(BP)
 	VMOVAPD      Y10, Y0
@@ -10064,18 +10097,24 @@ L150:
 	JMP          L377
 
 L147:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    7456(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y11
+	VMOVUPD 11392(DX)(CX*8), Y13
 	VMOVUPD 11424(DX)(CX*8), Y10
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y11, Y11
-	VPSLLQ $0x02, Y10, Y10
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Y8
+	VPCMPGTQ     Y8, Y13, Y12
+	VPCMPGTQ     Y8, Y10, Y8
+	VPBROADCASTQ constants<>+176(SB), Y11
+	VBLENDVPD    Y12, Y13, Y11, Y12
+	VBLENDVPD    Y8, Y10, Y11, Y10
+	VPSLLQ       $0x02, Y12, Y11
+	VPSLLQ       $0x02, Y10, Y10
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VMOVUPD  9568(BP), Y14
 	VPCMPGTQ Y14, Y11, Y11
 	VMOVUPD  9536(BP), Y13
@@ -10086,13 +10125,13 @@ L147:
 	VTESTPD  Y4, Y4
 	JNE      L150
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y14, Y8
 	VPSLLQ       $0x01, Y13, Y11
-	VPBROADCASTQ constants<>+176(SB), Y10
+	VPBROADCASTQ constants<>+184(SB), Y10
 	VPCMPGTQ     Y10, Y8, Y13
 	VPCMPGTQ     Y10, Y11, Y10
-	VPBROADCASTQ constants<>+176(SB), Y12
+	VPBROADCASTQ constants<>+184(SB), Y12
 	VBLENDVPD    Y13, Y8, Y12, Y13
 	VBLENDVPD    Y10, Y11, Y12, Y8
 	MOVQ         128(DI), BX
@@ -10115,7 +10154,7 @@ L147:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Y7
+	VPBROADCASTQ constants<>+192(SB), Y7
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y7, 128(DX)(CX*8)
@@ -10167,8 +10206,8 @@ L154:
 	JMP     L377
 
 L144:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     7456(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Y9
@@ -10183,8 +10222,8 @@ L144:
 	JNE      L147
 
 L148:
-	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+192(SB), Y8
+	// post (overflow.go:36)
+	VPBROADCASTQ constants<>+200(SB), Y8
 	VPADDQ       Y8, Y14, Y7
 	VMOVUPD      Y7, 9504(BP)
 	VPADDQ       Y8, Y13, Y7
@@ -10267,7 +10306,7 @@ L148:
 	JMP          L145
 
 L166:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+12, CX
 	MOVQ         CX, 7152(BP)
 	VMOVAPD      Y6, Y0
@@ -10283,18 +10322,24 @@ L166:
 	JMP          L377
 
 L163:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    7456(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y6
-	VMOVUPD 11424(DX)(CX*8), Y3
+	VMOVUPD 11392(DX)(CX*8), Y13
+	VMOVUPD 11424(DX)(CX*8), Y6
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y6, Y6
-	VPSLLQ $0x02, Y3, Y3
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Y3
+	VPCMPGTQ     Y3, Y13, Y9
+	VPCMPGTQ     Y3, Y6, Y3
+	VPBROADCASTQ constants<>+176(SB), Y8
+	VBLENDVPD    Y9, Y13, Y8, Y9
+	VBLENDVPD    Y3, Y6, Y8, Y3
+	VPSLLQ       $0x02, Y9, Y6
+	VPSLLQ       $0x02, Y3, Y3
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y10, Y6, Y6
 	VPCMPGTQ Y5, Y3, Y3
 	VPANDN   Y2, Y6, Y6
@@ -10303,13 +10348,13 @@ L163:
 	VTESTPD  Y4, Y4
 	JNE      L166
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y10, Y13
 	VPSLLQ       $0x01, Y5, Y6
-	VPBROADCASTQ constants<>+176(SB), Y3
+	VPBROADCASTQ constants<>+184(SB), Y3
 	VPCMPGTQ     Y3, Y13, Y9
 	VPCMPGTQ     Y3, Y6, Y3
-	VPBROADCASTQ constants<>+176(SB), Y8
+	VPBROADCASTQ constants<>+184(SB), Y8
 	VBLENDVPD    Y9, Y13, Y8, Y9
 	VBLENDVPD    Y3, Y6, Y8, Y3
 	MOVQ         128(DI), BX
@@ -10332,7 +10377,7 @@ L163:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Y2
+	VPBROADCASTQ constants<>+192(SB), Y2
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 128(DX)(CX*8)
@@ -10389,18 +10434,18 @@ L159:
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L162
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
 	MOVQ    7456(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y10
 	VMOVUPD 11040(DX)(R11*8), Y5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Y3
 	VPCMPEQQ Y3, Y10, Y6
@@ -10412,8 +10457,8 @@ L159:
 	JNE      L163
 
 L164:
-	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+192(SB), Y3
+	// post (overflow.go:36)
+	VPBROADCASTQ constants<>+200(SB), Y3
 	VPADDQ       Y3, Y10, Y2
 	VMOVUPD      Y2, 9504(BP)
 	VPADDQ       Y3, Y5, Y2
@@ -10869,7 +10914,7 @@ L160:
 	JEQ     L176
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
 	MOVQ    7456(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y12
@@ -10886,14 +10931,14 @@ L160:
 	VPAND        Y2, Y10, Y2
 	VPAND        Y1, Y14, Y1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
 	VPSUBQ  Y2, Y12, Y0
 	VMOVUPD Y0, 10208(BP)
 	VPSUBQ  Y1, Y11, Y0
 	VMOVUPD Y0, 10176(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ    $+0, DX
 	VMOVUPD Y10, 10336(BP)
 	VMOVUPD Y14, 10304(BP)
@@ -10922,14 +10967,14 @@ L183:
 	VTESTPD      Y4, Y4
 	JEQ          L180
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVUPD 10912(BP), Y6
 	VMOVUPD 10880(BP), Y0
 	VMOVUPD 10144(BP), Y3
 	VMOVUPD 10112(BP), Y9
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VMOVUPD  10720(BP), Y1
 	VPCMPGTQ Y7, Y1, Y2
 	VMOVUPD  10688(BP), Y1
@@ -10937,12 +10982,12 @@ L183:
 	VPAND    Y2, Y14, Y11
 	VPAND    Y1, Y5, Y5
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VPOR    Y11, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L186
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ         7456(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y10
 	VMOVUPD      10656(CX)(BX*8), Y2
@@ -11002,7 +11047,7 @@ L183:
 	VBLENDVPD    Y5, Y7, Y9, Y9
 
 L186:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
 	VMOVAPD      Y0, Y1
 	VPBROADCASTQ constants<>+24(SB), Y0
@@ -11026,14 +11071,14 @@ L186:
 	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 10240(BP)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    7456(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y8
 	VMOVUPD 15008(CX)(BX*8), Y2
 
-	// put (tree.go:57)
-	VPADDQ       constants<>+1056(SB), Y8, Y5
-	VPADDQ       constants<>+1056(SB), Y2, Y12
+	// put (tree.go:63)
+	VPADDQ       constants<>+1088(SB), Y8, Y5
+	VPADDQ       constants<>+1088(SB), Y2, Y12
 	VMOVUPD      14336(CX)(BX*8), Y1
 	VMOVUPD      14368(CX)(BX*8), Y11
 	VPSRLQ       $0x03, Y1, Y1
@@ -11093,8 +11138,8 @@ L186:
 	VMOVUPD      Y1, 9568(BP)
 	VMOVUPD      15136(CX)(BX*8), Y5
 	VMOVUPD      Y5, 9536(BP)
-	VPADDQ       constants<>+1056(SB), Y1, Y1
-	VPADDQ       constants<>+1056(SB), Y5, Y0
+	VPADDQ       constants<>+1088(SB), Y1, Y1
+	VPADDQ       constants<>+1088(SB), Y5, Y0
 	VMOVUPD      14976(CX)(BX*8), Y10
 	VMOVUPD      15008(CX)(BX*8), Y7
 	VMOVUPD      10336(BP), Y13
@@ -11109,7 +11154,7 @@ L186:
 	VMOVUPD      Y5, 15104(CX)(BX*8)
 	VMOVUPD      Y0, 15136(CX)(BX*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9888(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -11119,7 +11164,7 @@ L186:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9792(BP)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 10080(BP), Y0, Y5
@@ -11130,12 +11175,12 @@ L186:
 	VPANDN       Y13, Y7, Y6
 	VPANDN       Y14, Y1, Y0
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	VPOR    Y7, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L195
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VMOVUPD      15360(CX)(BX*8), Y11
 	VPADDQ       constants<>+1984(SB), Y11, Y11
 	VPBROADCASTQ constants<>+1224(SB), Y5
@@ -11147,12 +11192,12 @@ L186:
 	VMOVUPD      Y12, 15360(CX)(BX*8)
 	VMOVUPD      Y10, 15392(CX)(BX*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPAND 9632(BP), Y7, Y13
 	VPAND 9600(BP), Y1, Y10
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(CX)(BX*8), Y12
 	VMOVUPD   15520(CX)(BX*8), Y14
 	VPSUBQ    Y11, Y12, Y12
@@ -11160,7 +11205,7 @@ L186:
 	VBLENDVPD Y13, Y12, Y11, Y11
 	VBLENDVPD Y10, Y14, Y5, Y5
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD      14848(CX)(BX*8), Y13
 	VANDPD       constants<>+2272(SB), Y13, Y13
 	VPBROADCASTQ constants<>+1536(SB), Y10
@@ -11183,7 +11228,7 @@ L186:
 	VORPD        11008(BP), Y13, Y13
 	VORPD        Y12, Y10, Y10
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD   9888(BP), Y12
 	VBLENDVPD Y7, Y5, Y12, Y5
 	VMOVUPD   Y5, 9888(BP)
@@ -11198,8 +11243,8 @@ L186:
 	VMOVUPD   Y10, 9792(BP)
 
 L195:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VMOVUPD   9504(BP), Y1
 	VPSUBQ    Y8, Y1, Y7
 	VMOVUPD   9472(BP), Y1
@@ -11222,7 +11267,7 @@ L195:
 	VMOVUPD   Y6, 15104(CX)(BX*8)
 	VMOVUPD   Y1, 15136(CX)(BX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	VMOVUPD      10336(BP), Y13
 	VMOVUPD      9760(BP), Y0
 	VMOVUPD      constants<>+2336(SB), Y4
@@ -11256,8 +11301,8 @@ L195:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VMOVUPD 14208(CX)(BX*8), Y0
 	VMOVUPD 14240(CX)(BX*8), Y1
 	VPADDQ  Y8, Y0, Y0
@@ -11265,7 +11310,7 @@ L195:
 	VPADDQ  Y2, Y1, Y0
 	VMOVUPD Y0, 9536(BP)
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VMOVUPD 13856(CX)(BX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
@@ -11292,7 +11337,7 @@ L203:
 	VMOVUPD      9536(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y5
 	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       constants<>+1024(SB), Y2, Y2
+	VXORPD       constants<>+1056(SB), Y2, Y2
 	VPCMPGTQ     Y6, Y2, Y3
 	VPCMPGTQ     Y5, Y2, Y2
 	VPANDN       Y1, Y3, Y11
@@ -11303,8 +11348,8 @@ L203:
 	VTESTPD      Y4, Y4
 	JEQ          L200
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
 	VANDPD  constants<>+2400(SB), Y12, Y0
 	VMOVUPD Y0, 9696(BP)
 	VANDPD  constants<>+2400(SB), Y13, Y0
@@ -11318,7 +11363,7 @@ L203:
 	VPADDQ  constants<>+2432(SB), Y0, Y14
 	VMOVUPD Y14, 9504(BP)
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDVPD    Y11, Y3, Y12, Y1
 	VMOVUPD      Y1, 9568(BP)
 	VBLENDVPD    Y10, Y14, Y13, Y1
@@ -11326,7 +11371,7 @@ L203:
 	VXORPD       constants<>+416(SB), Y3, Y3
 	VXORPD       constants<>+416(SB), Y14, Y9
 	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       constants<>+1024(SB), Y1, Y2
+	VXORPD       constants<>+1056(SB), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y1
 	VPCMPGTQ     Y9, Y2, Y9
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -11340,12 +11385,12 @@ L203:
 	VPANDN       Y10, Y1, Y9
 	VMOVUPD      Y9, 9984(BP)
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L206
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	VPADDQ constants<>+2464(SB), Y5, Y5
 	VPADDQ constants<>+2464(SB), Y0, Y0
 
@@ -11364,14 +11409,14 @@ L203:
 	VPAND        Y12, Y6, Y12
 	VPAND        Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y2, Y2
 	VBLENDVPD Y11, Y10, Y7, Y7
 	VBLENDVPD Y12, Y13, Y3, Y3
 	VBLENDVPD Y11, Y9, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+2496(SB), Y5, Y12
 	VPCMPEQQ constants<>+2496(SB), Y0, Y11
@@ -11382,17 +11427,17 @@ L203:
 	VPAND    Y12, Y6, Y12
 	VPAND    Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y2, Y2
 	VBLENDVPD Y11, Y10, Y7, Y7
 	VBLENDVPD Y12, Y13, Y3, Y3
 	VBLENDVPD Y11, Y9, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y5, Y12
-	VPCMPEQQ constants<>+1056(SB), Y0, Y11
+	VPCMPEQQ constants<>+1088(SB), Y5, Y12
+	VPCMPEQQ constants<>+1088(SB), Y0, Y11
 	VMOVUPD  13056(CX)(BX*8), Y14
 	VMOVUPD  13088(CX)(BX*8), Y10
 	VMOVUPD  13184(CX)(BX*8), Y13
@@ -11400,14 +11445,14 @@ L203:
 	VPAND    Y12, Y6, Y12
 	VPAND    Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y2, Y2
 	VBLENDVPD Y11, Y10, Y7, Y7
 	VBLENDVPD Y12, Y13, Y3, Y3
 	VBLENDVPD Y11, Y9, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+352(SB), Y5, Y10
 	VPCMPEQQ constants<>+352(SB), Y0, Y0
@@ -11418,14 +11463,14 @@ L203:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD  9472(BP), Y14
 	VPCMPEQQ constants<>+2400(SB), Y14, Y10
@@ -11438,14 +11483,14 @@ L203:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+2496(SB), Y14, Y10
 	VPCMPEQQ constants<>+2496(SB), Y13, Y0
@@ -11456,17 +11501,17 @@ L203:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y10
-	VPCMPEQQ constants<>+1056(SB), Y13, Y0
+	VPCMPEQQ constants<>+1088(SB), Y14, Y10
+	VPCMPEQQ constants<>+1088(SB), Y13, Y0
 	VMOVUPD  12032(CX)(BX*8), Y12
 	VMOVUPD  12064(CX)(BX*8), Y9
 	VMOVUPD  12160(CX)(BX*8), Y11
@@ -11474,14 +11519,14 @@ L203:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+352(SB), Y14, Y12
 	VPCMPEQQ constants<>+352(SB), Y13, Y9
@@ -11492,15 +11537,15 @@ L203:
 	VPAND    Y12, Y6, Y6
 	VPAND    Y9, Y1, Y1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y11, Y2, Y2
 	VBLENDVPD Y1, Y5, Y7, Y7
 	VBLENDVPD Y6, Y10, Y3, Y3
 	VBLENDVPD Y1, Y0, Y8, Y8
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L206:
 	// parentOf: branch (tree.go:37)
 	VMOVUPD 9984(BP), Y13
@@ -11517,7 +11562,7 @@ L206:
 	VPADDQ  constants<>+2432(SB), Y5, Y5
 	VPADDQ  constants<>+2432(SB), Y1, Y0
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VXORPD       constants<>+416(SB), Y5, Y1
 	VXORPD       constants<>+416(SB), Y0, Y10
 	VPBROADCASTQ constants<>+24(SB), Y6
@@ -11578,7 +11623,7 @@ L206:
 	VBLENDVPD    Y13, Y6, Y8, Y8
 
 L223:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VMOVUPD      9472(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y9
 	VMOVUPD      9504(BP), Y14
@@ -11600,7 +11645,7 @@ L223:
 	VPADDQ       9952(BP), Y5, Y10
 	VPADDQ       9920(BP), Y1, Y6
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VPMULUDQ     9696(BP), Y0, Y5
 	VPBROADCASTQ constants<>+1424(SB), Y0
@@ -11683,7 +11728,7 @@ L200:
 	VTESTPD Y4, Y4
 	JEQ     L191
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VMOVUPD  9568(BP), Y14
 	VPCMPEQQ constants<>+352(SB), Y14, Y3
@@ -11713,8 +11758,8 @@ L200:
 	VMOVUPD   Y0, 11936(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y3
-	VPCMPEQQ constants<>+1056(SB), Y13, Y1
+	VPCMPEQQ constants<>+1088(SB), Y14, Y3
+	VPCMPEQQ constants<>+1088(SB), Y13, Y1
 	VPAND    Y3, Y6, Y7
 	VPAND    Y1, Y2, Y3
 
@@ -11775,7 +11820,7 @@ L200:
 	VMOVUPD   Y5, 12672(CX)(BX*8)
 	VMOVUPD   Y0, 12704(CX)(BX*8)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	VPADDQ constants<>+2592(SB), Y14, Y3
 	VPADDQ constants<>+2592(SB), Y13, Y0
 
@@ -11804,8 +11849,8 @@ L200:
 	VMOVUPD   Y1, 12960(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y3, Y7
-	VPCMPEQQ constants<>+1056(SB), Y0, Y5
+	VPCMPEQQ constants<>+1088(SB), Y3, Y7
+	VPCMPEQQ constants<>+1088(SB), Y0, Y5
 	VPAND    Y7, Y6, Y1
 	VPAND    Y5, Y2, Y8
 
@@ -11870,7 +11915,7 @@ L200:
 	VMOVUPD   Y5, 13696(CX)(BX*8)
 	VMOVUPD   Y0, 13728(CX)(BX*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(CX)(BX*8), Y5
 	VMOVUPD 11552(CX)(BX*8), Y1
 	VMOVUPD 11648(CX)(BX*8), Y3
@@ -11899,15 +11944,15 @@ L200:
 	VPAND Y9, Y6, Y9
 	VPAND Y7, Y2, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y12, Y5, Y5
 	VBLENDVPD Y8, Y11, Y1, Y1
 	VBLENDVPD Y9, Y14, Y3, Y3
 	VBLENDVPD Y8, Y13, Y0, Y0
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD   11520(CX)(BX*8), Y8
 	VMOVUPD   11552(CX)(BX*8), Y7
 	VBLENDVPD Y6, Y5, Y8, Y5
@@ -11922,12 +11967,12 @@ L200:
 	VMOVUPD   Y0, 11680(CX)(BX*8)
 
 L191:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(DX), DX
 	JMP  L181
 
 L180:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVQ         80(DI), DX
 	MOVQ         7456(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
@@ -12005,18 +12050,24 @@ L180:
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y2
+	VMOVUPD 11520(DX)(R11*8), Y3
 	VMOVUPD 11552(DX)(R11*8), Y0
 	MOVQ    80(DI), DX
 	VMOVUPD 11648(DX)(R11*8), Y6
-	VMOVUPD 11680(DX)(R11*8), Y5
+	VMOVUPD 11680(DX)(R11*8), Y2
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPSUBQ       Y2, Y1, Y2
+	VPSUBQ       Y3, Y1, Y3
 	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y2, 10048(BP)
+	VMOVUPD      Y3, 10048(BP)
 	VMOVUPD      Y1, 10080(BP)
+
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), DX
+	VMOVUPD 14720(DX)(R11*8), Y1
+	VANDPD  Y1, Y6, Y6
+	VANDPD  14752(DX)(R11*8), Y2, Y0
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -12027,10 +12078,6 @@ L180:
 	MOVQ         80(DI), DX
 	VMOVUPD      14464(DX)(R11*8), Y2
 	VMOVUPD      14496(DX)(R11*8), Y1
-	MOVQ         80(DI), DX
-	VMOVUPD      14720(DX)(R11*8), Y7
-	VANDPD       Y7, Y6, Y6
-	VANDPD       14752(DX)(R11*8), Y5, Y0
 	VPBROADCASTQ constants<>+24(SB), Y5
 	VXORPD       Y5, Y6, Y10
 	VXORPD       Y5, Y0, Y7
@@ -12086,7 +12133,7 @@ L180:
 	VMOVUPD 7968(BP), Y1
 	VMOVUPD 8864(BP), Y7
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 9888(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -12096,7 +12143,7 @@ L180:
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 9920(BP)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x12, Y2, Y13, Y3
@@ -12107,8 +12154,8 @@ L180:
 	VMOVUPD      Y2, 9600(BP)
 	VPANDN       Y11, Y12, Y11
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Y9
 	VPBROADCASTQ constants<>+1224(SB), Y3
@@ -12123,7 +12170,7 @@ L180:
 	VMOVUPD      Y10, 15360(DX)(R11*8)
 	VMOVUPD      Y3, 15392(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Y3
 	VPBROADCASTQ constants<>+1536(SB), Y14
@@ -12147,7 +12194,7 @@ L180:
 	VORPD        Y3, Y14, Y8
 	VORPD        Y10, Y13, Y3
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD   9888(BP), Y10
 	VBLENDVPD Y5, Y2, Y10, Y2
 	VMOVUPD   Y2, 9888(BP)
@@ -12161,8 +12208,8 @@ L180:
 	VBLENDVPD Y12, Y3, Y2, Y3
 	VMOVUPD   Y3, 9920(BP)
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VMOVUPD      15008(DX)(R11*8), Y9
@@ -12196,7 +12243,7 @@ L180:
 	VMOVUPD      Y3, 15104(DX)(R11*8)
 	VMOVUPD      Y2, 15136(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ         56(DI), CX
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
@@ -12217,8 +12264,8 @@ L180:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y1
 	VMOVUPD 14240(DX)(R11*8), Y2
@@ -12227,7 +12274,7 @@ L180:
 	VPADDQ  Y0, Y2, Y0
 	VMOVUPD Y0, 10112(BP)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VMOVUPD 13856(DX)(R11*8), Y1
@@ -12257,7 +12304,7 @@ L268:
 	VMOVUPD      10112(BP), Y14
 	VXORPD       constants<>+416(SB), Y14, Y3
 	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       constants<>+1024(SB), Y1, Y1
+	VXORPD       constants<>+1056(SB), Y1, Y1
 	VPCMPGTQ     Y5, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y6, Y2, Y6
@@ -12266,8 +12313,8 @@ L268:
 	VTESTPD      Y4, Y4
 	JEQ          L265
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
 	VANDPD  constants<>+2400(SB), Y13, Y1
 	VMOVUPD Y1, 9824(BP)
 	VANDPD  constants<>+2400(SB), Y14, Y1
@@ -12279,13 +12326,13 @@ L268:
 	VPADDQ constants<>+2432(SB), Y2, Y2
 	VPADDQ constants<>+2432(SB), Y3, Y1
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDVPD Y6, Y2, Y13, Y3
 	VMOVUPD   Y3, 10144(BP)
 	VBLENDVPD Y0, Y1, Y14, Y3
 	VMOVUPD   Y3, 10112(BP)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VXORPD       constants<>+416(SB), Y2, Y9
 	VXORPD       constants<>+416(SB), Y1, Y7
 	VPBROADCASTQ constants<>+24(SB), Y3
@@ -12426,8 +12473,8 @@ L268:
 	VBLENDVPD Y10, 9920(BP), Y7, Y7
 
 	// set (quad.go:16)
-	VPCMPEQQ     constants<>+1056(SB), Y14, Y13
-	VPBROADCASTQ constants<>+192(SB), Y10
+	VPCMPEQQ     constants<>+1088(SB), Y14, Y13
+	VPBROADCASTQ constants<>+200(SB), Y10
 	VPCMPEQQ     9792(BP), Y10, Y10
 	VPAND        Y13, Y6, Y11
 	VPAND        Y10, Y0, Y10
@@ -12512,14 +12559,14 @@ L268:
 	VPAND Y11, Y6, Y11
 	VPAND Y10, Y0, Y10
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y11, Y5, Y2, Y2
 	VBLENDVPD Y10, Y12, Y8, Y8
 	VBLENDVPD Y11, 9568(BP), Y1, Y1
 	VBLENDVPD Y10, 9536(BP), Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 9696(BP), Y5
@@ -12547,8 +12594,8 @@ L268:
 	VPAND Y10, Y6, Y10
 	VPAND Y5, Y0, Y5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, 9696(BP), Y3, Y3
 	VBLENDVPD Y5, 9664(BP), Y9, Y9
 	VMOVUPD   9504(BP), Y11
@@ -12558,7 +12605,7 @@ L268:
 	VBLENDVPD Y5, 9728(BP), Y10, Y14
 	VMOVUPD   Y14, 9472(BP)
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y3, Y11
 	VMOVAPD Y9, Y10
@@ -12582,14 +12629,14 @@ L268:
 	VPAND Y11, Y6, Y10
 	VPAND Y5, Y0, Y5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y3, Y2, Y2
 	VBLENDVPD Y5, Y9, Y8, Y8
 	VBLENDVPD Y10, Y13, Y1, Y1
 	VBLENDVPD Y5, Y14, Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+1424(SB), Y3
 	VPMULUDQ     9824(BP), Y3, Y10
@@ -12632,7 +12679,7 @@ L268:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDVPD Y6, Y2, Y11, Y2
 	VMOVUPD   Y2, 9888(BP)
 	VBLENDVPD Y0, Y8, Y9, Y8
@@ -12644,7 +12691,7 @@ L268:
 	JMP       L266
 
 L265:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7456(BP), CX
@@ -12704,7 +12751,7 @@ L265:
 	VMOVUPD   Y8, 9792(BP)
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Y9
+	VPBROADCASTQ constants<>+200(SB), Y9
 	VMOVUPD      10144(BP), Y13
 	VPCMPEQQ     Y9, Y13, Y14
 	VMOVUPD      Y14, 10528(BP)
@@ -12783,8 +12830,8 @@ L265:
 	VPAND 9632(BP), Y13, Y9
 	VPAND 9984(BP), Y12, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y3, Y14, Y3
 	VMOVUPD   Y3, 9760(BP)
 	VMOVUPD   9728(BP), Y3
@@ -12797,7 +12844,7 @@ L265:
 	VBLENDVPD Y8, Y10, Y2, Y10
 	VMOVUPD   Y10, 9792(BP)
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 9504(BP), Y13
@@ -12827,14 +12874,14 @@ L265:
 	VPAND Y8, Y12, Y8
 	VPAND Y3, Y11, Y3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y8, Y13, Y1, Y1
 	VBLENDVPD Y3, 9472(BP), Y6, Y6
 	VBLENDVPD Y8, Y14, Y0, Y0
 	VBLENDVPD Y3, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y1, Y8
 	VMOVAPD Y6, Y3
@@ -12861,8 +12908,8 @@ L265:
 	VPAND Y7, Y12, Y7
 	VPAND Y3, Y11, Y3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y1, Y14, Y1
 	VMOVUPD   Y1, 9760(BP)
 	VBLENDVPD Y3, Y6, Y13, Y6
@@ -12873,8 +12920,8 @@ L265:
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 9792(BP)
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	VPBROADCASTQ constants<>+1728(SB), Y1
 	VPADDQ       10144(BP), Y1, Y0
 	VPADDQ       10112(BP), Y1, Y7
@@ -12930,7 +12977,7 @@ L265:
 	VBLENDVPD Y6, 9920(BP), Y1, Y1
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+192(SB), Y12
+	VPBROADCASTQ constants<>+200(SB), Y12
 	VPCMPEQQ     Y12, Y0, Y14
 	VMOVUPD      Y14, 10272(BP)
 	VPCMPEQQ     Y12, Y7, Y6
@@ -13022,14 +13069,14 @@ L265:
 	VPAND Y6, Y14, Y0
 	VPAND 9984(BP), Y7, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, 9504(BP), Y9, Y9
 	VBLENDVPD Y7, 9472(BP), Y2, Y2
 	VBLENDVPD Y0, 11104(BP), Y8, Y8
 	VBLENDVPD Y7, 11008(BP), Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 9696(BP), Y0
@@ -13057,14 +13104,14 @@ L265:
 	VPAND Y6, Y14, Y0
 	VPAND 9984(BP), Y7, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, 9696(BP), Y11, Y11
 	VBLENDVPD Y7, 9664(BP), Y5, Y5
 	VBLENDVPD Y0, 9568(BP), Y10, Y10
 	VBLENDVPD Y7, 9536(BP), Y3, Y3
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y11, Y12
 	VMOVAPD Y5, Y6
@@ -13088,14 +13135,14 @@ L265:
 	VPAND Y7, Y14, Y7
 	VPAND 9984(BP), Y6, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y11, Y9, Y9
 	VBLENDVPD Y0, Y5, Y2, Y2
 	VBLENDVPD Y7, Y10, Y8, Y8
 	VBLENDVPD Y0, Y3, Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y9, Y6
 	VMOVAPD Y2, Y3
@@ -13123,8 +13170,8 @@ L265:
 	VPAND Y5, Y10, Y5
 	VPAND Y3, Y11, Y3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y5, Y9, Y14, Y9
 	VMOVUPD   Y9, 9760(BP)
 	VBLENDVPD Y3, Y2, Y13, Y12
@@ -13136,8 +13183,8 @@ L265:
 	VBLENDVPD Y3, Y1, Y0, Y14
 	VMOVUPD   Y14, 9792(BP)
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
@@ -13518,10 +13565,10 @@ DATA constants<>+144(SB)/8, $0x3fe0000000000000
 DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+168(SB)/8, $0x0000000000000021
-DATA constants<>+176(SB)/8, $0x0000000000000008
-DATA constants<>+184(SB)/8, $0x0000000000000053
-DATA constants<>+192(SB)/8, $0x0000000000000001
-DATA constants<>+200(SB)/8, $0x0000000000000000
+DATA constants<>+176(SB)/8, $0x0000000000100000
+DATA constants<>+184(SB)/8, $0x0000000000000008
+DATA constants<>+192(SB)/8, $0x0000000000000053
+DATA constants<>+200(SB)/8, $0x0000000000000001
 DATA constants<>+208(SB)/8, $0x0000000000000000
 DATA constants<>+216(SB)/8, $0x0000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000000
@@ -13624,22 +13671,22 @@ DATA constants<>+992(SB)/8, $0x7ff0000000000000
 DATA constants<>+1000(SB)/8, $0x7ff0000000000000
 DATA constants<>+1008(SB)/8, $0x7ff0000000000000
 DATA constants<>+1016(SB)/8, $0x7ff0000000000000
-DATA constants<>+1024(SB)/8, $0x0000000000000008
-DATA constants<>+1032(SB)/8, $0x0000000000000008
-DATA constants<>+1040(SB)/8, $0x0000000000000008
-DATA constants<>+1048(SB)/8, $0x0000000000000008
-DATA constants<>+1056(SB)/8, $0x0000000000000001
-DATA constants<>+1064(SB)/8, $0x0000000000000001
-DATA constants<>+1072(SB)/8, $0x0000000000000001
-DATA constants<>+1080(SB)/8, $0x0000000000000001
-DATA constants<>+1088(SB)/8, $0x0000000000000200
-DATA constants<>+1096(SB)/8, $0x0000000000000200
-DATA constants<>+1104(SB)/8, $0x0000000000000200
-DATA constants<>+1112(SB)/8, $0x0000000000000200
-DATA constants<>+1120(SB)/8, $0x0000000000000000
-DATA constants<>+1128(SB)/8, $0x0000000000000000
-DATA constants<>+1136(SB)/8, $0x0000000000000000
-DATA constants<>+1144(SB)/8, $0x0000000000000000
+DATA constants<>+1024(SB)/8, $0x0000000000100000
+DATA constants<>+1032(SB)/8, $0x0000000000100000
+DATA constants<>+1040(SB)/8, $0x0000000000100000
+DATA constants<>+1048(SB)/8, $0x0000000000100000
+DATA constants<>+1056(SB)/8, $0x0000000000000008
+DATA constants<>+1064(SB)/8, $0x0000000000000008
+DATA constants<>+1072(SB)/8, $0x0000000000000008
+DATA constants<>+1080(SB)/8, $0x0000000000000008
+DATA constants<>+1088(SB)/8, $0x0000000000000001
+DATA constants<>+1096(SB)/8, $0x0000000000000001
+DATA constants<>+1104(SB)/8, $0x0000000000000001
+DATA constants<>+1112(SB)/8, $0x0000000000000001
+DATA constants<>+1120(SB)/8, $0x0000000000000200
+DATA constants<>+1128(SB)/8, $0x0000000000000200
+DATA constants<>+1136(SB)/8, $0x0000000000000200
+DATA constants<>+1144(SB)/8, $0x0000000000000200
 DATA constants<>+1152(SB)/8, $0x0000000000000000
 DATA constants<>+1160(SB)/8, $0x0000000000000001
 DATA constants<>+1168(SB)/8, $0x0000000000000002
@@ -13656,8 +13703,8 @@ DATA constants<>+1248(SB)/8, $0xfff0000000000000
 DATA constants<>+1256(SB)/8, $0xbff0000000000000
 DATA constants<>+1264(SB)/8, $0x0000010000000000
 DATA constants<>+1272(SB)/8, $0xbfe0000000000000
-DATA constants<>+1280(SB)/8, $0x0000000000100000
-DATA constants<>+1288(SB)/8, $0x000000000000008f
+DATA constants<>+1280(SB)/8, $0x000000000000008f
+DATA constants<>+1288(SB)/8, $0x0000000000000000
 DATA constants<>+1296(SB)/8, $0x0000000000000000
 DATA constants<>+1304(SB)/8, $0x0000000000000000
 DATA constants<>+1312(SB)/8, $0x0000000000000000

@@ -457,7 +457,7 @@ L43:
 	FMOVQ F8, 17408(R16)
 
 L3:
-	ADD $-305, R3, R3
+	ADD $-307, R3, R3
 	CMP $0, R3
 	BLT L54
 
@@ -586,7 +586,7 @@ L20:
 
 L29:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $3, R1
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
@@ -595,17 +595,23 @@ L29:
 
 L26:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41d23 // bit v3.16b, v9.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -614,7 +620,7 @@ L26:
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -700,14 +706,14 @@ L33:
 
 L23:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F2
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F3
@@ -721,7 +727,7 @@ L23:
 
 L27:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
@@ -1208,7 +1214,7 @@ L7:
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-1447, R10, R10
+	ADD $-1453, R10, R10
 	CMP $0, R10
 	BLT L13
 
@@ -4317,7 +4323,7 @@ L111:
 
 L127:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4327,20 +4333,28 @@ L127:
 
 L124:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F18
 	ADD R8<<3, R11, R16
-	FMOVQ 11408(R16), F1
+	FMOVQ 11408(R16), F3
 
-	// mostOps (grow.go:38)
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13651 // cmgt v17.2d, v18.2d, v1.2d
+	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V15.D2
+	WORD $0x6e6f1e51 // bsl v17.16b, v18.16b, v15.16b
+	WORD $0x6e6f1c61 // bsl v1.16b, v3.16b, v15.16b
+	WORD $0x4f425623 // shl v3.2d, v17.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee43463 // cmgt v3.2d, v3.2d, v4.2d
 	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
 	WORD $0x4e631c11 // bic v17.16b, v0.16b, v3.16b
@@ -4352,7 +4366,7 @@ L124:
 	AND $3, R17, R16
 	CBNZ R16, L127
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415492 // shl v18.2d, v4.2d, #1
 	WORD $0x4f415443 // shl v3.2d, v2.2d, #1
 	MOVD $8, R16
@@ -4494,14 +4508,14 @@ L119:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11008(R16), F4
 	ADD R8<<3, R11, R16
 	FMOVQ 11024(R16), F2
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F1
@@ -4520,7 +4534,7 @@ L119:
 
 L125:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08489 // add v9.2d, v4.2d, v0.2d
@@ -4600,12 +4614,12 @@ L125:
 
 L150:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $12, R1
 	MOVD R1, 3392(R0)
-	VMOV V10.B16, V0.B16
+	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ F9, 3424(R0)
 	FMOVQ F3, 3488(R0)
@@ -4619,328 +4633,63 @@ L150:
 
 L147:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F10
+	FMOVQ 11392(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F4
+	FMOVQ 11408(R16), F11
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
+	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
+	MOVD $1048576, R16
+	VDUP R16, V14.D2
+	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
+	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
+	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4ee9354a // cmgt v10.2d, v10.2d, v9.2d
-	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
-	WORD $0x4e6a1e0a // bic v10.16b, v16.16b, v10.16b
-	WORD $0x4e641d84 // bic v4.16b, v12.16b, v4.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
+	// post (overflow.go:31)
+	WORD $0x4ee9356b // cmgt v11.2d, v11.2d, v9.2d
+	WORD $0x4ee3354a // cmgt v10.2d, v10.2d, v3.2d
+	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
+	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
+	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L150
 
-	// post (overflow.go:33)
-	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
-	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f415530 // shl v16.2d, v9.2d, #1
+	WORD $0x4f41546b // shl v11.2d, v3.2d, #1
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee435ee // cmgt v14.2d, v15.2d, v4.2d
-	WORD $0x4ee43544 // cmgt v4.2d, v10.2d, v4.2d
+	VDUP R16, V10.D2
+	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
+	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
 	MOVD $8, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
-	WORD $0x6e6d1d44 // bsl v4.16b, v10.16b, v13.16b
+	VDUP R16, V14.D2
+	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
+	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 3456(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V10.D2
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 144(R16)
-	MOVD 128(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F14, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F9, 5072(R0)
-	FMOVQ F8, 5088(R0)
-	FMOVQ F7, 5104(R0)
-	FMOVQ F6, 5120(R0)
-	FMOVQ F5, 5136(R0)
-	FMOVQ F3, 5152(R0)
-	FMOVQ F2, 5168(R0)
-	FMOVQ F1, 5184(R0)
-	FMOVQ F0, 5200(R0)
-	FMOVQ F11, 5216(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L387:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5072(R0), F9
-	FMOVQ 5088(R0), F8
-	FMOVQ 5104(R0), F7
-	FMOVQ 5120(R0), F6
-	FMOVQ 5136(R0), F5
-	FMOVQ 5152(R0), F3
-	FMOVQ 5168(R0), F2
-	FMOVQ 5184(R0), F1
-	FMOVQ 5200(R0), F0
-	FMOVQ 5216(R0), F11
-	MOVD 3552(R0), R25
-	B L148
-
-L154:
-	MOVD $13, R1
-	MOVD R1, 3392(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F3, 3488(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L377
-
-L144:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
-	WORD $0x4e2a1cb0 // and v16.16b, v5.16b, v10.16b
-	WORD $0x4e241d6c // and v12.16b, v11.16b, v4.16b
-	WORD $0x4eac1e1e // orr v30.16b, v16.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L147
-
-L148:
-
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
-	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F17
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F14
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F13
-	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
-	WORD $0x6ee335ac // cmhi v12.2d, v13.2d, v3.2d
-	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
-	WORD $0x4e6c1d6c // bic v12.16b, v11.16b, v12.16b
-	WORD $0x4eac1dfe // orr v30.16b, v15.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L154
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
-	WORD $0x4ee385cc // add v12.2d, v14.2d, v3.2d
-	FMOVQ 4976(R0), F13
-	FMOVQ 4960(R0), F9
-	MOVD 56(R0), R1
-	FMOVQ 4912(R0), F3
-	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 4896(R0), F3
-	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5472, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
-	WORD $0x6eeb1c6a // bif v10.16b, v3.16b, v11.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F10, 11024(R16)
-	FMOVQ 4976(R0), F22
-	FMOVQ 4960(R0), F23
-	FMOVQ 3824(R0), F26
-	FMOVQ 4272(R0), F27
-	FMOVQ 3808(R0), F25
-	FMOVQ 4256(R0), F24
-	FMOVQ 4912(R0), F29
-	FMOVQ 4896(R0), F28
-	B L145
-
-L166:
-
-	// post (overflow.go:31)
-	MOVD $12, R1
-	MOVD R1, 3392(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3424(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L377
-
-L163:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F0
-
-	// mostOps (grow.go:38)
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
-
-	// post (overflow.go:30)
-	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
-	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
-	WORD $0x4e641d88 // bic v8.16b, v12.16b, v4.16b
-	WORD $0x4e601ce4 // bic v4.16b, v7.16b, v0.16b
-	WORD $0x4ea41d1e // orr v30.16b, v8.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L166
-
-	// post (overflow.go:33)
-	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
-	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03569 // cmgt v9.2d, v11.2d, v0.2d
-	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x6e681d69 // bsl v9.16b, v11.16b, v8.16b
-	WORD $0x6e681c80 // bsl v0.16b, v4.16b, v8.16b
-	MOVD 128(R0), R3
-	MOVD $0, R2
-	MOVD 3456(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -4970,16 +4719,297 @@ L163:
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 256(R16)
+	FMOVQ F15, 256(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 272(R16)
+	FMOVQ F10, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F9, 5072(R0)
+	FMOVQ F8, 5088(R0)
+	FMOVQ F7, 5104(R0)
+	FMOVQ F6, 5120(R0)
+	FMOVQ F5, 5136(R0)
+	FMOVQ F3, 5152(R0)
+	FMOVQ F2, 5168(R0)
+	FMOVQ F1, 5184(R0)
+	FMOVQ F0, 5200(R0)
+	FMOVQ F12, 5216(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L387:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 5072(R0), F9
+	FMOVQ 5088(R0), F8
+	FMOVQ 5104(R0), F7
+	FMOVQ 5120(R0), F6
+	FMOVQ 5136(R0), F5
+	FMOVQ 5152(R0), F3
+	FMOVQ 5168(R0), F2
+	FMOVQ 5184(R0), F1
+	FMOVQ 5200(R0), F0
+	FMOVQ 5216(R0), F12
+	MOVD 3552(R0), R25
+	B L148
+
+L154:
+	MOVD $13, R1
+	MOVD R1, 3392(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F9, 3424(R0)
+	FMOVQ F3, 3488(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L377
+
+L144:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F10
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F4
+	WORD $0x6ee98d4b // cmeq v11.2d, v10.2d, v9.2d
+	WORD $0x6ee38c8a // cmeq v10.2d, v4.2d, v3.2d
+	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
+	WORD $0x4e2a1d8d // and v13.16b, v12.16b, v10.16b
+	WORD $0x4ead1c9e // orr v30.16b, v4.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L147
+
+L148:
+
+	// post (overflow.go:36)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
+	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F17
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10640(R16), F14
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F16
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F13
+	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
+	WORD $0x6ee335ab // cmhi v11.2d, v13.2d, v3.2d
+	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
+	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
+	WORD $0x4eab1dfe // orr v30.16b, v15.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L154
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
+	WORD $0x4ee385cb // add v11.2d, v14.2d, v3.2d
+	FMOVQ 4976(R0), F13
+	FMOVQ 4960(R0), F9
+	MOVD 56(R0), R1
+	FMOVQ 4912(R0), F3
+	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5472, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5472, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 4896(R0), F3
+	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5472, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5472, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F9
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
+	WORD $0x6eec1c6a // bif v10.16b, v3.16b, v12.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F4, 11008(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F10, 11024(R16)
+	FMOVQ 4976(R0), F22
+	FMOVQ 4960(R0), F23
+	FMOVQ 3824(R0), F26
+	FMOVQ 4272(R0), F27
+	FMOVQ 3808(R0), F25
+	FMOVQ 4256(R0), F24
+	FMOVQ 4912(R0), F29
+	FMOVQ 4896(R0), F28
+	B L145
+
+L166:
+
+	// post (overflow.go:32)
+	MOVD $12, R1
+	MOVD R1, 3392(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F1, 3424(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3440(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3504(R0)
+	B L377
+
+L163:
+
+	// post: branch (overflow.go:31)
+
+	// post (overflow.go:31)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11408(R16), F6
+
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
+	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
+	MOVD $1048576, R16
+	VDUP R16, V9.D2
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	WORD $0x4f425566 // shl v6.2d, v11.2d, #2
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:31)
+	WORD $0x4ee134c6 // cmgt v6.2d, v6.2d, v1.2d
+	WORD $0x4eea3484 // cmgt v4.2d, v4.2d, v10.2d
+	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
+	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
+	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L166
+
+	// post (overflow.go:34)
+	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
+	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
+	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V9.D2
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	MOVD 128(R0), R3
+	MOVD $0, R2
+	MOVD 3456(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V0.D2
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 144(R16)
+	MOVD 128(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F11, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	FMOVQ F3, 5072(R0)
 	FMOVQ F2, 5088(R0)
 	FMOVQ F1, 5104(R0)
 	FMOVQ F10, 5120(R0)
-	FMOVQ F6, 5136(R0)
+	FMOVQ F7, 5136(R0)
 	FMOVQ F5, 5152(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
@@ -4992,7 +5022,7 @@ L388:
 	FMOVQ 5088(R0), F2
 	FMOVQ 5104(R0), F1
 	FMOVQ 5120(R0), F10
-	FMOVQ 5136(R0), F6
+	FMOVQ 5136(R0), F7
 	FMOVQ 5152(R0), F5
 	MOVD 3552(R0), R25
 	FMOVQ 4976(R0), F29
@@ -5011,7 +5041,7 @@ L170:
 	FMOVQ F0, 3488(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 3440(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3504(R0)
 	B L377
 
@@ -5029,9 +5059,9 @@ L159:
 	FMOVQ 4960(R0), F28
 	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5039,7 +5069,7 @@ L159:
 	AND $3, R17, R16
 	CBZ R16, L162
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -5048,7 +5078,7 @@ L159:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -5056,11 +5086,11 @@ L159:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10768(R16), F0
-	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
-	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
-	WORD $0x4e241c4c // and v12.16b, v2.16b, v4.16b
-	WORD $0x4e201ca7 // and v7.16b, v5.16b, v0.16b
-	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
+	WORD $0x6ee18c86 // cmeq v6.2d, v4.2d, v1.2d
+	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
+	WORD $0x4e261c40 // and v0.16b, v2.16b, v6.16b
+	WORD $0x4e241ca8 // and v8.16b, v5.16b, v4.16b
+	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5069,7 +5099,7 @@ L159:
 
 L164:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
@@ -5089,9 +5119,9 @@ L164:
 	FMOVQ 10752(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F7
+	FMOVQ 10768(R16), F6
 	WORD $0x6ee1358b // cmhi v11.2d, v12.2d, v1.2d
-	WORD $0x6eea34e4 // cmhi v4.2d, v7.2d, v10.2d
+	WORD $0x6eea34c4 // cmhi v4.2d, v6.2d, v10.2d
 	WORD $0x4e6b1c4b // bic v11.16b, v2.16b, v11.16b
 	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
 	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
@@ -5103,7 +5133,7 @@ L164:
 	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
-	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
+	WORD $0x4ee18506 // add v6.2d, v8.2d, v1.2d
 	MOVD 56(R0), R1
 	FMOVQ 4912(R0), F1
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
@@ -5124,7 +5154,7 @@ L164:
 	FMOVQ F30, (R16)
 	FMOVQ 4896(R0), F1
 	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
-	VMOV V7.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5472, R0, R26
 	VMOV V5.D[0], R17
@@ -5132,7 +5162,7 @@ L164:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
-	VMOV V7.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5472, R0, R26
 	VMOV V5.D[1], R17
@@ -5177,7 +5207,7 @@ L162:
 	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 
 	// settleTree: branch (vector.go:135)
 
@@ -5188,7 +5218,7 @@ L162:
 	VMOV V3.B16, V2.B16
 	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
 	FMOVQ 4304(R0), F0
-	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
+	WORD $0x6ee71c01 // bif v1.16b, v0.16b, v7.16b
 	FMOVQ F2, 3872(R0)
 	FMOVQ F1, 4304(R0)
 	FMOVQ 5024(R0), F28
@@ -5575,8 +5605,8 @@ L136:
 	WORD $0x6e76e4aa // fcmge v10.2d, v5.2d, v22.2d
 	WORD $0x6e77e4a4 // fcmge v4.2d, v5.2d, v23.2d
 	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
-	WORD $0x4e241c0b // and v11.16b, v0.16b, v4.16b
-	WORD $0x4eab1cbe // orr v30.16b, v5.16b, v11.16b
+	WORD $0x4e241c0c // and v12.16b, v0.16b, v4.16b
+	WORD $0x4eac1cbe // orr v30.16b, v5.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5616,12 +5646,12 @@ L143:
 	FMOVQ 3792(R0), F29
 	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
 	FMOVQ 4240(R0), F28
-	WORD $0x4e221f86 // and v6.16b, v28.16b, v2.16b
+	WORD $0x4e221f87 // and v7.16b, v28.16b, v2.16b
 	WORD $0x4e631fbd // bic v29.16b, v29.16b, v3.16b
 	FMOVQ F29, 5040(R0)
-	WORD $0x4e661f9c // bic v28.16b, v28.16b, v6.16b
+	WORD $0x4e671f9c // bic v28.16b, v28.16b, v7.16b
 	FMOVQ F28, 5024(R0)
-	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
+	WORD $0x4ea71c7e // orr v30.16b, v3.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5640,7 +5670,7 @@ L160:
 
 	// settleTree (vector.go:139)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -5663,15 +5693,15 @@ L160:
 	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
 	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
+	// apply (overflow.go:44)
 	WORD $0x6ee28760 // sub v0.2d, v27.2d, v2.2d
 	FMOVQ F0, 4944(R0)
 	WORD $0x6ee18740 // sub v0.2d, v26.2d, v1.2d
 	FMOVQ F0, 4928(R0)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVD $0, R3
 	FMOVQ F29, 4640(R0)
 	FMOVQ F28, 4656(R0)
@@ -5710,9 +5740,9 @@ L183:
 	AND $3, R17, R16
 	CBZ R16, L180
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:63)
 	FMOVQ 4976(R0), F1
 	VMOV V1.B16, V15.B16
 	FMOVQ 4960(R0), F1
@@ -5720,7 +5750,7 @@ L183:
 	FMOVQ 4912(R0), F13
 	FMOVQ 4896(R0), F1
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	FMOVQ 5008(R0), F2
 	WORD $0x4ee33444 // cmgt v4.2d, v2.2d, v3.2d
 	FMOVQ 4992(R0), F2
@@ -5728,7 +5758,7 @@ L183:
 	WORD $0x4e241fa2 // and v2.16b, v29.16b, v4.16b
 	WORD $0x4e271f88 // and v8.16b, v28.16b, v7.16b
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5736,7 +5766,7 @@ L183:
 	AND $3, R17, R16
 	CBZ R16, L186
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F11
@@ -5804,7 +5834,7 @@ L183:
 
 L186:
 
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -5826,7 +5856,7 @@ L186:
 	VDUP R16, V6.D2
 	FMOVQ F6, 4608(R0)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVD 3552(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14976(R16), F21
@@ -5834,7 +5864,7 @@ L186:
 	ADD R4<<3, R2, R16
 	FMOVQ 14992(R16), F11
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee686b3 // add v19.2d, v21.2d, v6.2d
@@ -5942,7 +5972,7 @@ L186:
 	ADD R4<<3, R2, R16
 	FMOVQ F8, 15120(R16)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	MOVD $0, R16
@@ -5952,7 +5982,7 @@ L186:
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5964,7 +5994,7 @@ L186:
 	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
 	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5972,7 +6002,7 @@ L186:
 	AND $3, R17, R16
 	CBZ R16, L195
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F14
@@ -5998,13 +6028,13 @@ L186:
 	ADD R4<<3, R2, R16
 	FMOVQ F26, 15376(R16)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
 
-	// fill: branch (tree.go:120)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:120)
+	// fill (tree.go:126)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F27
@@ -6016,7 +6046,7 @@ L186:
 	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
 	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F26
@@ -6048,7 +6078,7 @@ L186:
 	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
 	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
 	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
 	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
@@ -6056,9 +6086,9 @@ L186:
 
 L195:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
 	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
 	MOVD $-1, R16
@@ -6096,7 +6126,7 @@ L195:
 	ADD R4<<3, R2, R16
 	FMOVQ F6, 15120(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	FMOVQ 4640(R0), F29
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -6132,9 +6162,9 @@ L195:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14208(R16), F24
@@ -6144,7 +6174,7 @@ L195:
 	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
 	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13824(R16), F1
@@ -6189,9 +6219,9 @@ L203:
 	AND $3, R17, R16
 	CBZ R16, L200
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
+	// put (tree.go:71)
 	WORD $0x4e251f06 // and v6.16b, v24.16b, v5.16b
 	WORD $0x4e251d54 // and v20.16b, v10.16b, v5.16b
 
@@ -6203,7 +6233,7 @@ L203:
 	WORD $0x4ee185a4 // add v4.2d, v13.2d, v1.2d
 	WORD $0x4ee18613 // add v19.2d, v16.2d, v1.2d
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	WORD $0x6ea71c98 // bit v24.16b, v4.16b, v7.16b
 	WORD $0x6eb51e6a // bit v10.16b, v19.16b, v21.16b
 	MOVD $8, R16
@@ -6223,7 +6253,7 @@ L203:
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6231,7 +6261,7 @@ L203:
 	AND $3, R17, R16
 	CBZ R16, L206
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	MOVD $-6, R16
 	VDUP R16, V11.D2
 	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
@@ -6263,15 +6293,15 @@ L203:
 	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
 	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
 	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
 	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
 	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ee18c0d // cmeq v13.2d, v0.2d, v1.2d
@@ -6291,15 +6321,15 @@ L203:
 	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
 	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
 	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
 	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
 	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $1, R16
@@ -6321,15 +6351,15 @@ L203:
 	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
 	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1fb9 // bit v25.16b, v29.16b, v27.16b
 	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
 	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
 	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $0, R16
@@ -6351,15 +6381,15 @@ L203:
 	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
 	WORD $0x4e301e41 // and v1.16b, v18.16b, v16.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f99 // bit v25.16b, v28.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1f7a // bit v26.16b, v27.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ee48caf // cmeq v15.2d, v5.2d, v4.2d
@@ -6379,15 +6409,15 @@ L203:
 	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
 	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ee48c0f // cmeq v15.2d, v0.2d, v4.2d
@@ -6407,15 +6437,15 @@ L203:
 	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
 	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $1, R16
@@ -6437,15 +6467,15 @@ L203:
 	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
 	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $0, R16
@@ -6467,17 +6497,17 @@ L203:
 	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
 	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea31e19 // bit v25.16b, v16.16b, v3.16b
 	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
 	WORD $0x6ea31dfa // bit v26.16b, v15.16b, v3.16b
 	WORD $0x6eb21c2c // bit v12.16b, v1.16b, v18.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:67)
+	// put (tree.go:73)
 
 L206:
 
@@ -6497,7 +6527,7 @@ L206:
 	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
 	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	FMOVQ 4592(R0), F3
 	WORD $0x6ee1346e // cmhi v14.2d, v3.2d, v1.2d
 	FMOVQ 4576(R0), F3
@@ -6565,7 +6595,7 @@ L206:
 
 L223:
 
-	// put (tree.go:71)
+	// put (tree.go:77)
 	FMOVQ 4592(R0), F1
 	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
 	FMOVQ 4576(R0), F1
@@ -6585,7 +6615,7 @@ L223:
 	FMOVQ 4864(R0), F1
 	WORD $0x4ef38421 // add v1.2d, v1.2d, v19.2d
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	WORD $0x0ea128de // xtn v30.2s, v6.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
 	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
@@ -6677,7 +6707,7 @@ L200:
 	AND $3, R17, R16
 	CBZ R16, L191
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 
 	// set (quad.go:13)
 	MOVD $0, R16
@@ -6835,7 +6865,7 @@ L200:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
@@ -6997,7 +7027,7 @@ L200:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 13712(R16)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F11
@@ -7035,17 +7065,17 @@ L200:
 	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
 	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
 	WORD $0x6ea21ee6 // bit v6.16b, v23.16b, v2.16b
 	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
 	WORD $0x6ea21ec4 // bit v4.16b, v22.16b, v2.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F7
@@ -7077,13 +7107,13 @@ L200:
 
 L191:
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	ADD $1, R3, R3
 	B L181
 
 L180:
 
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -7206,6 +7236,17 @@ L180:
 	FMOVQ F2, 4960(R0)
 	FMOVQ F1, 4976(R0)
 
+	// slotOf (tree.go:51)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -7223,15 +7264,6 @@ L180:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14480(R16), F2
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
 	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
 	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
@@ -7285,7 +7317,7 @@ L180:
 	FMOVQ 4272(R0), F0
 	VMOV V0.B16, V13.B16
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
@@ -7295,7 +7327,7 @@ L180:
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -7307,9 +7339,9 @@ L180:
 	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
 	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7338,7 +7370,7 @@ L180:
 	ADD R25<<3, R2, R16
 	FMOVQ F16, 15376(R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7371,15 +7403,15 @@ L180:
 	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
 	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
 	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
 	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
 	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7439,7 +7471,7 @@ L180:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -7474,9 +7506,9 @@ L180:
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7489,7 +7521,7 @@ L180:
 	WORD $0x4ee68462 // add v2.2d, v3.2d, v6.2d
 	FMOVQ F2, 4576(R0)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7538,9 +7570,9 @@ L268:
 	AND $3, R17, R16
 	CBZ R16, L265
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:98)
 	MOVD $3, R16
 	VDUP R16, V2.D2
 	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
@@ -7554,7 +7586,7 @@ L268:
 	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VMOV V27.B16, V2.B16
 	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
 	FMOVQ F2, 4592(R0)
@@ -7562,7 +7594,7 @@ L268:
 	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
 	FMOVQ F2, 4576(R0)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	FMOVQ 4880(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
 	FMOVQ 4864(R0), F2
@@ -7814,15 +7846,15 @@ L268:
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
 	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
 	WORD $0x6eb51d23 // bit v3.16b, v9.16b, v21.16b
 	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
 	WORD $0x6eb51d02 // bit v2.16b, v8.16b, v21.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -7850,15 +7882,15 @@ L268:
 	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
 	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V18.B16, V8.B16
@@ -7884,15 +7916,15 @@ L268:
 	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
 	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// replace (quad.go:39)
 	MOVD $2, R16
@@ -7938,7 +7970,7 @@ L268:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
 	WORD $0x6eac1c6f // bit v15.16b, v3.16b, v12.16b
 	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
@@ -7947,7 +7979,7 @@ L268:
 
 L265:
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -8109,15 +8141,15 @@ L265:
 	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
 	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
 	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
 	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
 	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -8145,15 +8177,15 @@ L265:
 	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
 	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V11.B16, V9.B16
@@ -8179,17 +8211,17 @@ L265:
 	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea81d71 // bit v17.16b, v11.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6ea81d50 // bit v16.16b, v10.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -8361,15 +8393,15 @@ L265:
 	FMOVQ 4624(R0), F25
 	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
 	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
 	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
 	WORD $0x6eaa1d84 // bit v4.16b, v12.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -8397,15 +8429,15 @@ L265:
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
 	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
 	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
 	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
 	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V21.B16, V11.B16
@@ -8431,15 +8463,15 @@ L265:
 	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
 	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V19.B16, V9.B16
@@ -8465,17 +8497,17 @@ L265:
 	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
 	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

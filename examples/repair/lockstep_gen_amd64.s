@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(SI*8), CX
 	SHRXQ    DX, CX, CX
-	KMOVB    CX, K3
-	KORTESTB K3, K3
+	KMOVB    CX, K4
+	KORTESTB K4, K4
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -97,8 +97,8 @@ L9:
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z1, K3, 1664(SI)(R8*8)
-	VMOVUPD Z0, K3, 1792(SI)(R8*8)
+	VMOVUPD Z1, K4, 1664(SI)(R8*8)
+	VMOVUPD Z0, K4, 1792(SI)(R8*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(R9), R9
@@ -113,7 +113,7 @@ L5:
 
 	// Start (main.go:38)
 	MOVQ         $+0, R9
-	KMOVB        K3, K2
+	KMOVB        K4, K3
 	VPBROADCASTQ constants<>+16(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+24(SB), Z8
@@ -121,14 +121,14 @@ L5:
 	VPBROADCASTQ constants<>+40(SB), Z0
 
 L19:
-	LEAQ  -275(BX), BX
+	LEAQ  -277(BX), BX
 	TESTQ BX, BX
 	JLT   L20
 
 L21:
 	VPBROADCASTQ R9, Z11
-	VPCMPQ       $0x01, Z14, Z11, K2, K2
-	KORTESTB     K2, K2
+	VPCMPQ       $0x01, Z14, Z11, K3, K3
+	KORTESTB     K3, K3
 	JEQ          L18
 
 	// Start: loop (main.go:38)
@@ -137,7 +137,7 @@ L21:
 
 	// checkFinite (tally.go:53)
 	VMULPD   Z9, Z3, Z2
-	VCMPPD   $0x04, Z9, Z2, K2, K1
+	VCMPPD   $0x04, Z9, Z2, K3, K1
 	KORTESTB K1, K1
 	JNE      L24
 
@@ -148,14 +148,14 @@ L21:
 	VADDPD Z2, Z17, Z2
 
 	// set (level.go:17)
-	VBLENDMPD Z2, Z17, K2, Z17
-	VBLENDMPD Z3, Z19, K2, Z19
-	VBLENDMPD Z16, Z18, K2, Z18
+	VBLENDMPD Z2, Z17, K3, Z17
+	VBLENDMPD Z3, Z19, K3, Z19
+	VBLENDMPD Z16, Z18, K3, Z18
 
 	// checkPositive (check.go:12)
 	VCMPPD   $0x11, Z13, Z9, K1
 	VCMPPD   $0x12, Z8, Z13, K1, K1
-	KANDNB   K2, K1, K1
+	KANDNB   K3, K1, K1
 	KORTESTB K1, K1
 	JNE      L27
 
@@ -177,10 +177,10 @@ L21:
 	VXORPD    Z28, Z22, Z3
 	VPSLLQ    $0x11, Z22, Z2
 	VXORPD    Z2, Z28, Z2
-	VBLENDMPD Z5, Z23, K2, Z23
-	VBLENDMPD Z3, Z22, K2, Z22
-	VBLENDMPD Z2, Z21, K2, Z21
-	VBLENDMPD Z6, Z20, K2, Z20
+	VBLENDMPD Z5, Z23, K3, Z23
+	VBLENDMPD Z3, Z22, K3, Z22
+	VBLENDMPD Z2, Z21, K3, Z21
+	VBLENDMPD Z6, Z20, K3, Z20
 
 	// Uint64 (stream.go:54)
 	VXORPD Z12, Z29, Z3
@@ -255,7 +255,7 @@ L21:
 	VMULPD Z2, Z7, Z7
 
 	// after (sim.go:129)
-	VCMPPD   $0x16, Z7, Z9, K2, K1
+	VCMPPD   $0x16, Z7, Z9, K3, K1
 	KORTESTB K1, K1
 	JNE      L30
 
@@ -270,16 +270,16 @@ L21:
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z8, Z27, K2, K5
+	VCMPPD   $0x12, Z8, Z27, K3, K5
 	KORTESTB K5, K5
 	JNE      L36
 
 L37:
 	// Add (vector.go:57)
-	VBLENDMPD Z25, Z27, K2, Z27
-	VBLENDMPD Z24, Z26, K2, Z26
-	VBLENDMPD Z7, Z25, K2, Z25
-	VBLENDMPD Z11, Z24, K2, Z24
+	VBLENDMPD Z25, Z27, K3, Z27
+	VBLENDMPD Z24, Z26, K3, Z26
+	VBLENDMPD Z7, Z25, K3, Z25
+	VBLENDMPD Z11, Z24, K3, Z24
 
 	// Start (main.go:38)
 	LEAQ 1(R9), R9
@@ -288,10 +288,10 @@ L37:
 L18:
 	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K3, K4
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K4, K3
 
 	// insert: branch (vector.go:167)
-	KORTESTB K4, K4
+	KORTESTB K3, K3
 	JEQ      L74
 
 	// insert (vector.go:167)
@@ -299,7 +299,7 @@ L18:
 	// insert (vector.go:167)
 	VMOVAPD Z27, Z0
 	VMOVAPD Z26, Z1
-	VCMPPD  $0x11, 960(BP), Z27, K4, K2
+	VCMPPD  $0x11, 960(BP), Z27, K3, K2
 
 	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
@@ -360,7 +360,7 @@ L76:
 L75:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K4, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K3, K1
 	KORTESTB    K1, K1
 	JNE         L93
 
@@ -377,8 +377,8 @@ L74:
 	// Before (event.go:40)
 	// isLate (vector.go:110)
 	VCMPPD   $0x15, 960(BP), Z25, K1, K1
-	KANDB    K1, K3, K4
-	KORTESTB K4, K4
+	KANDB    K1, K4, K1
+	KORTESTB K1, K1
 	JNE      L110
 
 L111:
@@ -387,7 +387,7 @@ L111:
 	VMOVAPD Z6, Z2
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z6, K3, K1
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z6, K4, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
@@ -395,7 +395,7 @@ L111:
 
 	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R9
-	KMOVB K3, K2
+	KMOVB K4, K2
 	MOVQ  72(DI), SI
 
 L128:
@@ -444,35 +444,35 @@ L130:
 	// start (step.go:26)
 	VMOVUPD 960(BP), Z0
 	MOVQ    72(DI), SI
-	VMOVUPD Z0, K3, 1408(SI)(CX*8)
+	VMOVUPD Z0, K4, 1408(SI)(CX*8)
 	MOVQ    72(DI), SI
 	VMOVUPD 1088(BP), Z0
-	VMOVUPD Z0, K3, 1536(SI)(CX*8)
+	VMOVUPD Z0, K4, 1536(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z27, K3, 10112(SI)(CX*8)
+	VMOVUPD Z27, K4, 10112(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z26, K3, 10240(SI)(CX*8)
+	VMOVUPD Z26, K4, 10240(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z25, K3, 10368(SI)(CX*8)
+	VMOVUPD Z25, K4, 10368(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z24, K3, 10496(SI)(CX*8)
+	VMOVUPD Z24, K4, 10496(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z23, K3, 20224(SI)(CX*8)
+	VMOVUPD Z23, K4, 20224(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z22, K3, 20352(SI)(CX*8)
+	VMOVUPD Z22, K4, 20352(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z21, K3, 20480(SI)(CX*8)
+	VMOVUPD Z21, K4, 20480(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z20, K3, 20608(SI)(CX*8)
+	VMOVUPD Z20, K4, 20608(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z19, K3, 21504(SI)(CX*8)
+	VMOVUPD Z19, K4, 21504(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z18, K3, 21632(SI)(CX*8)
+	VMOVUPD Z18, K4, 21632(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z17, K3, 21760(SI)(CX*8)
+	VMOVUPD Z17, K4, 21760(SI)(CX*8)
 
 L3:
-	LEAQ  -447(BX), BX
+	LEAQ  -451(BX), BX
 	TESTQ BX, BX
 	JLT   L141
 
@@ -489,20 +489,20 @@ L142:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K3, CX
+	KMOVB   K4, CX
 	TZCNTQ  CX, CX
 	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD 1024(BP), Z0
 	VMOVUPD Z0, (BP)(CX*8)
-	KMOVB   K3, CX
+	KMOVB   K4, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z28, 64(BP)(CX*8)
-	KMOVB   K3, CX
+	KMOVB   K4, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -514,7 +514,7 @@ L1:
 L8:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K3, 1152(BP)
+	KMOVB   K4, 1152(BP)
 	MOVQ    DX, 1216(BP)
 	MOVQ    CX, 1224(BP)
 	VMOVUPD Z16, 1280(BP)
@@ -537,7 +537,7 @@ L8:
 L144:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K3
+	KMOVB        1152(BP), K4
 	MOVQ         1216(BP), DX
 	MOVQ         1224(BP), CX
 	VMOVUPD      1280(BP), Z16
@@ -568,14 +568,14 @@ L14:
 L20:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K3, 1152(BP)
+	KMOVB   K4, 1152(BP)
 	MOVQ    DX, 1216(BP)
 	MOVQ    CX, 1224(BP)
 	VMOVUPD Z16, 1280(BP)
 	VMOVUPD Z14, 1344(BP)
 	VMOVUPD Z13, 1408(BP)
 	VMOVUPD Z12, 1472(BP)
-	KMOVB   K2, 1536(BP)
+	KMOVB   K3, 1536(BP)
 	MOVQ    R9, 1600(BP)
 	VMOVUPD Z27, 1664(BP)
 	VMOVUPD Z26, 1728(BP)
@@ -596,14 +596,14 @@ L20:
 L145:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K3
+	KMOVB        1152(BP), K4
 	MOVQ         1216(BP), DX
 	MOVQ         1224(BP), CX
 	VMOVUPD      1280(BP), Z16
 	VMOVUPD      1344(BP), Z14
 	VMOVUPD      1408(BP), Z13
 	VMOVUPD      1472(BP), Z12
-	KMOVB        1536(BP), K2
+	KMOVB        1536(BP), K3
 	MOVQ         1600(BP), R9
 	VPBROADCASTQ constants<>+16(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z9
@@ -629,14 +629,14 @@ L24:
 	VMOVAPD      Z3, Z0
 	VMOVUPD      Z0, 1024(BP)
 	MOVQ         $+1, CX
-	KMOVB        K1, K3
+	KMOVB        K1, K4
 	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
 L27:
 	// refuse (check.go:35)
 	MOVQ         $+2, CX
-	KMOVB        K1, K3
+	KMOVB        K1, K4
 	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
@@ -645,14 +645,14 @@ L30:
 	VMOVAPD      Z7, Z0
 	VMOVUPD      Z0, 1024(BP)
 	MOVQ         $+3, CX
-	KMOVB        K1, K3
+	KMOVB        K1, K4
 	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
 L33:
 	// refuseID (sim.go:178)
 	MOVQ         $+4, CX
-	KMOVB        K2, K3
+	KMOVB        K3, K4
 	VPBROADCASTQ R9, Z0
 	VMOVUPD      Z0, 1024(BP)
 	VPBROADCASTQ constants<>+8(SB), Z28
@@ -661,19 +661,19 @@ L33:
 L43:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K3, 1152(BP)
+	KMOVB   K4, 1152(BP)
 	MOVQ    DX, 1216(BP)
 	MOVQ    CX, 1224(BP)
 	VMOVUPD Z16, 1280(BP)
 	VMOVUPD Z14, 1344(BP)
 	VMOVUPD Z13, 1408(BP)
 	VMOVUPD Z12, 1472(BP)
-	KMOVB   K2, 1536(BP)
+	KMOVB   K3, 1536(BP)
 	MOVQ    R9, 1600(BP)
 	VMOVUPD Z11, 1664(BP)
 	VMOVUPD Z7, 1728(BP)
 	KMOVB   K5, 1792(BP)
-	KMOVB   K4, 1856(BP)
+	KMOVB   K2, 1856(BP)
 	MOVQ    R8, 1920(BP)
 	VMOVUPD Z6, 1984(BP)
 	VMOVUPD Z5, 2048(BP)
@@ -696,14 +696,14 @@ L43:
 L146:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K3
+	KMOVB        1152(BP), K4
 	MOVQ         1216(BP), DX
 	MOVQ         1224(BP), CX
 	VMOVUPD      1280(BP), Z16
 	VMOVUPD      1344(BP), Z14
 	VMOVUPD      1408(BP), Z13
 	VMOVUPD      1472(BP), Z12
-	KMOVB        1536(BP), K2
+	KMOVB        1536(BP), K3
 	MOVQ         1600(BP), R9
 	VMOVUPD      1664(BP), Z11
 	VPBROADCASTQ constants<>+16(SB), Z10
@@ -713,7 +713,7 @@ L146:
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VMOVUPD      1728(BP), Z7
 	KMOVB        1792(BP), K5
-	KMOVB        1856(BP), K4
+	KMOVB        1856(BP), K2
 	MOVQ         1920(BP), R8
 	VMOVUPD      1984(BP), Z6
 	VMOVUPD      2048(BP), Z5
@@ -733,44 +733,48 @@ L146:
 
 L49:
 	MOVQ         $+5, CX
-	KMOVB        K4, K3
+	KMOVB        K2, K4
 	VPBROADCASTQ R8, Z0
 	VMOVUPD      Z0, 1024(BP)
 	VPBROADCASTQ constants<>+168(SB), Z28
 	JMP          L1
 
 L65:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+6, CX
-	KMOVB        K4, K3
+	KMOVB        K5, K4
 	VMOVUPD      Z3, 1024(BP)
 	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
 L62:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z2
+	VMOVUPD 11392(SI)(CX*8), Z28
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VPCMPQ       $0x01, Z28, Z2, K5
+	VPBROADCASTQ constants<>+176(SB), Z2
+	VBLENDMPD    Z28, Z2, K5, Z2
+	VPSLLQ       $0x02, Z2, Z2
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z3, K5, K4
-	KORTESTB K4, K4
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z2, Z3, K1, K5
+	KORTESTB K5, K5
 	JNE      L65
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z3, Z28
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VPCMPQ       $0x01, Z28, Z2, K4
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VBLENDMPD    Z28, Z2, K4, Z28
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VPCMPQ       $0x01, Z28, Z2, K5
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VBLENDMPD    Z28, Z2, K5, Z28
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K5, R10
+	KMOVB        K1, R10
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 8(R8)(SI*8)
@@ -782,7 +786,7 @@ L62:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+184(SB), Z2
+	VPBROADCASTQ constants<>+192(SB), Z2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z2, 128(R8)(SI*8)
@@ -792,19 +796,19 @@ L62:
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 1152(BP)
-	KMOVB        K3, 1216(BP)
+	KMOVB        K4, 1216(BP)
 	MOVQ         DX, 1280(BP)
 	MOVQ         CX, 1288(BP)
 	VMOVUPD      Z16, 1344(BP)
 	VMOVUPD      Z14, 1408(BP)
 	VMOVUPD      Z13, 1472(BP)
 	VMOVUPD      Z12, 1536(BP)
-	KMOVB        K2, 1600(BP)
+	KMOVB        K3, 1600(BP)
 	MOVQ         R9, 1664(BP)
 	VMOVUPD      Z11, 1728(BP)
 	VMOVUPD      Z7, 1792(BP)
 	VMOVUPD      Z6, 1856(BP)
-	KMOVB        K1, 1920(BP)
+	KMOVB        K2, 1920(BP)
 	VMOVUPD      Z5, 1984(BP)
 	VMOVUPD      Z3, 2048(BP)
 	VMOVUPD      Z27, 2112(BP)
@@ -827,14 +831,14 @@ L147:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         1152(BP), BX
-	KMOVB        1216(BP), K3
+	KMOVB        1216(BP), K4
 	MOVQ         1280(BP), DX
 	MOVQ         1288(BP), CX
 	VMOVUPD      1344(BP), Z16
 	VMOVUPD      1408(BP), Z14
 	VMOVUPD      1472(BP), Z13
 	VMOVUPD      1536(BP), Z12
-	KMOVB        1600(BP), K2
+	KMOVB        1600(BP), K3
 	MOVQ         1664(BP), R9
 	VMOVUPD      1728(BP), Z11
 	VPBROADCASTQ constants<>+16(SB), Z10
@@ -844,7 +848,7 @@ L147:
 	VPBROADCASTQ constants<>+40(SB), Z0
 	VMOVUPD      1792(BP), Z7
 	VMOVUPD      1856(BP), Z6
-	KMOVB        1920(BP), K1
+	KMOVB        1920(BP), K2
 	VMOVUPD      1984(BP), Z5
 	VMOVUPD      2048(BP), Z3
 	VMOVUPD      2112(BP), Z27
@@ -862,7 +866,7 @@ L147:
 
 L69:
 	MOVQ    $+7, CX
-	KMOVB   K4, K3
+	KMOVB   K1, K4
 	VMOVUPD Z3, 1024(BP)
 	JMP     L1
 
@@ -870,41 +874,41 @@ L57:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
 	VMOVUPD 960(BP), Z31
-	VCMPPD  $0x11, Z31, Z27, K1, K4
+	VCMPPD  $0x11, Z31, Z27, K2, K1
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z5, Z3
 
 	// insert (vector.go:183)
-	VBLENDMPD Z5, Z31, K4, Z2
+	VBLENDMPD Z5, Z31, K1, Z2
 	VMOVUPD   Z2, 960(BP)
 	VMOVUPD   1088(BP), Z2
-	VBLENDMPD Z6, Z2, K4, Z2
+	VBLENDMPD Z6, Z2, K1, Z2
 	VMOVUPD   Z2, 1088(BP)
-	VBLENDMPD Z3, Z5, K4, Z5
+	VBLENDMPD Z3, Z5, K1, Z5
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z3
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K1, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z3, K2, K1
+	KORTESTB K1, K1
 	JNE      L62
 
 L63:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z3, Z2
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z3, Z2
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z29
 	VPSRLQ        $0x03, Z29, Z29
 	MOVQ          72(DI), SI
 	VMOVUPD       10752(SI)(CX*8), Z28
-	VPCMPUQ       $0x05, Z28, Z3, K1, K4
-	KORTESTB      K4, K4
+	VPCMPUQ       $0x05, Z28, Z3, K2, K1
+	KORTESTB      K1, K1
 	JNE           L69
 	VPSLLQ        $0x01, Z3, Z3
 	VPADDQ        Z3, Z29, Z28
@@ -912,7 +916,7 @@ L63:
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z28, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -934,7 +938,7 @@ L63:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z2, K1, 11008(SI)(CX*8)
+	VMOVUPD       Z2, K2, 11008(SI)(CX*8)
 	JMP           L58
 
 L36:
@@ -944,10 +948,10 @@ L36:
 	// insert (vector.go:167)
 	VMOVAPD Z27, Z5
 	VMOVAPD Z26, Z6
-	VCMPPD  $0x11, 960(BP), Z27, K5, K4
+	VCMPPD  $0x11, 960(BP), Z27, K5, K2
 
 	// insert: branch (vector.go:169)
-	KORTESTB K4, K4
+	KORTESTB K2, K2
 	JEQ      L39
 
 	// insert (vector.go:169)
@@ -980,7 +984,7 @@ L44:
 	VMOVAPD Z28, Z3
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z29, Z27, K4, K1
+	VCMPPD $0x11, Z29, Z27, K2, K1
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
@@ -991,24 +995,24 @@ L44:
 
 	// insert (vector.go:175)
 	MOVQ    72(DI), R10
-	VMOVUPD Z2, K4, 1664(R10)(SI*8)
+	VMOVUPD Z2, K2, 1664(R10)(SI*8)
 	MOVQ    72(DI), R10
-	VMOVUPD Z3, K4, 1792(R10)(SI*8)
+	VMOVUPD Z3, K2, 1792(R10)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z29, K4, K4
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z29, K2, K2
 
 	// insert (vector.go:169)
 	LEAQ     1(R8), R8
-	KORTESTB K4, K4
+	KORTESTB K2, K2
 	JNE      L42
 
 L40:
 L39:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K5, K1
-	KORTESTB    K1, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K5, K2
+	KORTESTB    K2, K2
 	JNE         L57
 
 L58:
@@ -1017,12 +1021,12 @@ L58:
 L79:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K3, 1152(BP)
+	KMOVB   K4, 1152(BP)
 	MOVQ    DX, 1216(BP)
 	MOVQ    CX, 1224(BP)
 	VMOVUPD Z27, 1280(BP)
 	VMOVUPD Z26, 1344(BP)
-	KMOVB   K4, 1408(BP)
+	KMOVB   K3, 1408(BP)
 	KMOVB   K2, 1472(BP)
 	MOVQ    R9, 1536(BP)
 	VMOVUPD Z1, 1600(BP)
@@ -1044,12 +1048,12 @@ L79:
 L148:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K3
+	KMOVB        1152(BP), K4
 	MOVQ         1216(BP), DX
 	MOVQ         1224(BP), CX
 	VMOVUPD      1280(BP), Z27
 	VMOVUPD      1344(BP), Z26
-	KMOVB        1408(BP), K4
+	KMOVB        1408(BP), K3
 	KMOVB        1472(BP), K2
 	MOVQ         1536(BP), R9
 	MOVQ         72(DI), SI
@@ -1070,44 +1074,48 @@ L148:
 
 L85:
 	MOVQ         $+8, CX
-	KMOVB        K2, K3
+	KMOVB        K2, K4
 	VPBROADCASTQ R9, Z0
 	VMOVUPD      Z0, 1024(BP)
 	VPBROADCASTQ constants<>+168(SB), Z28
 	JMP          L1
 
 L101:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+9, CX
-	KMOVB        K2, K3
+	KMOVB        K2, K4
 	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
 L98:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z3
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z3, Z3
-
-	// post (overflow.go:30)
-	VMOVUPD  1024(BP), Z2
-	VPCMPQ   $0x05, Z3, Z2, K4, K2
-	KORTESTB K2, K2
-	JNE      L101
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z2, Z3
+	// mostOps (limit.go:27)
 	VPBROADCASTQ constants<>+176(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K2
 	VPBROADCASTQ constants<>+176(SB), Z2
 	VBLENDMPD    Z3, Z2, K2, Z3
+	VPSLLQ       $0x02, Z3, Z3
+
+	// post (overflow.go:31)
+	VMOVUPD  1024(BP), Z2
+	VPCMPQ   $0x05, Z3, Z2, K3, K2
+	KORTESTB K2, K2
+	JNE      L101
+
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z2, Z3
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K2
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VBLENDMPD    Z3, Z2, K2, Z3
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K4, R9
+	KMOVB        K3, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
@@ -1119,7 +1127,7 @@ L98:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+184(SB), Z2
+	VPBROADCASTQ constants<>+192(SB), Z2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z2, 128(R8)(SI*8)
@@ -1129,7 +1137,7 @@ L98:
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 1152(BP)
-	KMOVB        K3, 1216(BP)
+	KMOVB        K4, 1216(BP)
 	MOVQ         DX, 1280(BP)
 	MOVQ         CX, 1288(BP)
 	VMOVUPD      Z27, 1344(BP)
@@ -1155,7 +1163,7 @@ L149:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    1152(BP), BX
-	KMOVB   1216(BP), K3
+	KMOVB   1216(BP), K4
 	MOVQ    1280(BP), DX
 	MOVQ    1288(BP), CX
 	VMOVUPD 1344(BP), Z27
@@ -1177,7 +1185,7 @@ L149:
 
 L105:
 	MOVQ  $+10, CX
-	KMOVB K2, K3
+	KMOVB K2, K4
 	JMP   L1
 
 L93:
@@ -1199,20 +1207,20 @@ L93:
 	VBLENDMPD Z3, Z0, K2, Z0
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z2
 	VMOVUPD Z2, 1024(BP)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z2, K1, K4
-	KORTESTB K4, K4
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z2, K1, K3
+	KORTESTB K3, K3
 	JNE      L98
 
 L99:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z2, Z5
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z2, Z5
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z3
 	VPSRLQ        $0x03, Z3, Z3
@@ -1253,37 +1261,41 @@ L99:
 	JMP           L94
 
 L116:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+9, CX
-	KMOVB        K1, K3
+	KMOVB        K2, K4
 	VPBROADCASTQ constants<>+8(SB), Z28
 	JMP          L1
 
 L113:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
 	VMOVUPD 11392(SI)(CX*8), Z1
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K2
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VBLENDMPD    Z1, Z0, K2, Z1
+	VPSLLQ       $0x02, Z1, Z1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VMOVUPD  1024(BP), Z0
-	VPCMPQ   $0x05, Z1, Z0, K2, K1
-	KORTESTB K1, K1
+	VPCMPQ   $0x05, Z1, Z0, K3, K2
+	KORTESTB K2, K2
 	JNE      L116
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z0, Z1
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K1
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VBLENDMPD    Z1, Z0, K1, Z1
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K2
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VBLENDMPD    Z1, Z0, K2, Z1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K2, R9
+	KMOVB        K3, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
@@ -1295,7 +1307,7 @@ L113:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+192(SB), Z0
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z0, 128(R8)(SI*8)
@@ -1305,14 +1317,14 @@ L113:
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 1152(BP)
-	KMOVB        K3, 1216(BP)
+	KMOVB        K4, 1216(BP)
 	MOVQ         DX, 1280(BP)
 	MOVQ         CX, 1288(BP)
 	VMOVUPD      Z27, 1344(BP)
 	VMOVUPD      Z26, 1408(BP)
 	VMOVUPD      Z25, 1472(BP)
 	VMOVUPD      Z24, 1536(BP)
-	KMOVB        K4, 1600(BP)
+	KMOVB        K1, 1600(BP)
 	VMOVUPD      Z6, 1664(BP)
 	VMOVUPD      Z5, 1728(BP)
 	VMOVUPD      Z23, 1792(BP)
@@ -1331,14 +1343,14 @@ L150:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    1152(BP), BX
-	KMOVB   1216(BP), K3
+	KMOVB   1216(BP), K4
 	MOVQ    1280(BP), DX
 	MOVQ    1288(BP), CX
 	VMOVUPD 1344(BP), Z27
 	VMOVUPD 1408(BP), Z26
 	VMOVUPD 1472(BP), Z25
 	VMOVUPD 1536(BP), Z24
-	KMOVB   1600(BP), K4
+	KMOVB   1600(BP), K1
 	VMOVUPD 1664(BP), Z6
 	VMOVUPD 1728(BP), Z5
 	VMOVUPD 1792(BP), Z23
@@ -1353,32 +1365,32 @@ L150:
 
 L120:
 	MOVQ  $+10, CX
-	KMOVB K1, K3
+	KMOVB K2, K4
 	JMP   L1
 
 L110:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z0
 	VMOVUPD Z0, 1024(BP)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z0, K4, K2
-	KORTESTB K2, K2
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z0, K1, K3
+	KORTESTB K3, K3
 	JNE      L113
 
 L114:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z0, Z2
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z0, Z2
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z1
 	VPSRLQ        $0x03, Z1, Z1
 	MOVQ          72(DI), SI
 	VMOVUPD       10752(SI)(CX*8), Z28
-	VPCMPUQ       $0x05, Z28, Z0, K4, K1
-	KORTESTB      K1, K1
+	VPCMPUQ       $0x05, Z28, Z0, K1, K2
+	KORTESTB      K2, K2
 	JNE           L120
 	VPSLLQ        $0x01, Z0, Z0
 	VPADDQ        Z0, Z1, Z1
@@ -1387,7 +1399,7 @@ L114:
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -1409,17 +1421,17 @@ L114:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z2, K4, 11008(SI)(CX*8)
+	VMOVUPD       Z2, K1, 11008(SI)(CX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z6, K4, Z6
-	VBLENDMPD.BCST constants<>+8(SB), Z5, K4, Z5
+	VBLENDMPD.BCST constants<>+0(SB), Z6, K1, Z6
+	VBLENDMPD.BCST constants<>+8(SB), Z5, K1, Z5
 	JMP            L111
 
 L129:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K3, 1152(BP)
+	KMOVB   K4, 1152(BP)
 	MOVQ    DX, 1216(BP)
 	MOVQ    CX, 1224(BP)
 	VMOVUPD Z27, 1280(BP)
@@ -1446,7 +1458,7 @@ L129:
 L151:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   1152(BP), K3
+	KMOVB   1152(BP), K4
 	MOVQ    1216(BP), DX
 	MOVQ    1224(BP), CX
 	VMOVUPD 1280(BP), Z27
@@ -1471,7 +1483,7 @@ L151:
 
 L131:
 	MOVQ         $+11, CX
-	KMOVB        K2, K3
+	KMOVB        K2, K4
 	VPBROADCASTQ R8, Z0
 	VMOVUPD      Z0, 1024(BP)
 	VPBROADCASTQ constants<>+168(SB), Z28
@@ -1479,7 +1491,7 @@ L131:
 
 L136:
 	MOVQ         $+12, CX
-	KMOVB        K2, K3
+	KMOVB        K2, K4
 	VPBROADCASTQ R9, Z0
 	VMOVUPD      Z0, 1024(BP)
 	VPBROADCASTQ constants<>+168(SB), Z28
@@ -1654,7 +1666,7 @@ L5:
 	VMOVUPD 864(BP), Y5
 
 L19:
-	LEAQ  -275(BX), BX
+	LEAQ  -277(BX), BX
 	TESTQ BX, BX
 	JLT   L20
 
@@ -2100,7 +2112,7 @@ L130:
 	VMOVUPD   Y0, 21760(SI)(CX*8)
 
 L3:
-	LEAQ  -447(BX), BX
+	LEAQ  -451(BX), BX
 	TESTQ BX, BX
 	JLT   L141
 
@@ -2287,7 +2299,7 @@ L49:
 	JMP          L1
 
 L65:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+6, CX
 	VMOVAPD      Y9, Y0
 	VMOVUPD      Y0, 864(BP)
@@ -2296,24 +2308,27 @@ L65:
 	JMP          L1
 
 L62:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y9
+	VMOVUPD 11392(SI)(CX*8), Y11
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y9, Y9
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+992(SB), Y11, Y10
+	VPBROADCASTQ constants<>+176(SB), Y9
+	VBLENDVPD    Y10, Y11, Y9, Y9
+	VPSLLQ       $0x02, Y9, Y9
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y12, Y9, Y9
 	VPANDN   Y6, Y9, Y9
 	VTESTPD  Y9, Y9
 	JNE      L65
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y12, Y11
-	VPCMPGTQ     constants<>+992(SB), Y11, Y10
-	VPBROADCASTQ constants<>+176(SB), Y9
+	VPCMPGTQ     constants<>+1024(SB), Y11, Y10
+	VPBROADCASTQ constants<>+184(SB), Y9
 	VBLENDVPD    Y10, Y11, Y9, Y9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
@@ -2330,7 +2345,7 @@ L62:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+192(SB), Y6
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Y6, 128(R8)(SI*8)
@@ -2401,11 +2416,11 @@ L57:
 	VBLENDVPD Y6, Y10, Y13, Y13
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y12
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y12, Y6
 	VPAND    Y6, Y0, Y6
@@ -2413,8 +2428,8 @@ L57:
 	JNE      L62
 
 L63:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1024(SB), Y12, Y11
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1056(SB), Y12, Y11
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y10
 	VPSRLQ       $0x03, Y10, Y10
@@ -2429,7 +2444,7 @@ L63:
 	VPSLLQ       $0x01, Y12, Y12
 	VPADDQ       Y12, Y10, Y10
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1056(SB), Y4
+	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -2589,7 +2604,7 @@ L85:
 	JMP          L1
 
 L101:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+9, CX
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 864(BP)
@@ -2597,25 +2612,28 @@ L101:
 	JMP          L1
 
 L98:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y6
+	VMOVUPD 11392(SI)(CX*8), Y9
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y6, Y6
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+992(SB), Y9, Y6
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y6, Y9, Y1, Y6
+	VPSLLQ       $0x02, Y6, Y6
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VMOVUPD  1280(BP), Y14
 	VPCMPGTQ Y14, Y6, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L101
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y14, Y9
-	VPCMPGTQ     constants<>+992(SB), Y9, Y6
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     constants<>+1024(SB), Y9, Y6
+	VPBROADCASTQ constants<>+184(SB), Y1
 	VBLENDVPD    Y6, Y9, Y1, Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
@@ -2632,7 +2650,7 @@ L98:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Y0, 128(R8)(SI*8)
@@ -2693,12 +2711,12 @@ L93:
 	VBLENDVPD Y6, Y1, Y2, Y2
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
 	VMOVUPD Y14, 1280(BP)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
 	VPAND    Y0, Y3, Y0
@@ -2706,8 +2724,8 @@ L93:
 	JNE      L98
 
 L99:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1024(SB), Y14, Y1
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1056(SB), Y14, Y1
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
@@ -2722,7 +2740,7 @@ L99:
 	VPSLLQ       $0x01, Y14, Y6
 	VPADDQ       Y6, Y0, Y6
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1056(SB), Y4
+	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -2745,7 +2763,7 @@ L99:
 	JMP          L94
 
 L116:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+9, CX
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 864(BP)
@@ -2753,25 +2771,28 @@ L116:
 	JMP          L1
 
 L113:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y6
+	VMOVUPD 11392(SI)(CX*8), Y9
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y6, Y6
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+992(SB), Y9, Y6
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y6, Y9, Y1, Y6
+	VPSLLQ       $0x02, Y6, Y6
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VMOVUPD  1280(BP), Y14
 	VPCMPGTQ Y14, Y6, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L116
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y14, Y9
-	VPCMPGTQ     constants<>+992(SB), Y9, Y6
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     constants<>+1024(SB), Y9, Y6
+	VPBROADCASTQ constants<>+184(SB), Y1
 	VBLENDVPD    Y6, Y9, Y1, Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
@@ -2788,7 +2809,7 @@ L113:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Y0, 128(R8)(SI*8)
@@ -2831,13 +2852,13 @@ L120:
 	JMP     L1
 
 L110:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
 	VMOVUPD Y14, 1280(BP)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
 	VPAND    Y0, Y2, Y0
@@ -2845,8 +2866,8 @@ L110:
 	JNE      L113
 
 L114:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1024(SB), Y14, Y1
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1056(SB), Y14, Y1
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
@@ -2863,7 +2884,7 @@ L114:
 	VMOVUPD      960(BP), Y6
 	MOVQ         48(DI), SI
 	VMOVUPD      992(BP), Y0
-	VMOVUPD      constants<>+1056(SB), Y4
+	VMOVUPD      constants<>+1088(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -2885,7 +2906,7 @@ L114:
 	VMOVUPD      Y1, 11008(SI)(CX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDVPD Y2, constants<>+1088(SB), Y5, Y5
+	VBLENDVPD Y2, constants<>+1120(SB), Y5, Y5
 	VBLENDVPD Y2, constants<>+384(SB), Y3, Y3
 	VMOVUPD   864(BP), Y14
 	JMP       L111
@@ -3132,10 +3153,10 @@ L7:
 	VMOVUPD      18432(CX)(SI*8), Z0
 	VMOVUPD      Z0, 8128(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z0
 	VANDPD       18560(CX)(SI*8), Z0, Z0
 	VMOVUPD      Z0, 8192(BP)
-	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z0, K1
+	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z0, K1
 	KMOVB        K1, 8256(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18688(CX)(SI*8), Z0
@@ -3222,9 +3243,9 @@ L7:
 	VMOVUPD      23936(CX)(SI*8), Z0
 	VMOVUPD      Z0, 11456(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z0
 	VANDPD       24064(CX)(SI*8), Z0, Z11
-	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z11, K1
+	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z11, K1
 	KMOVB        K1, 11520(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
@@ -3239,7 +3260,7 @@ L7:
 	MOVQ         104(DI), CX
 
 L12:
-	LEAQ  -2176(R8), R8
+	LEAQ  -2182(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -3326,7 +3347,7 @@ L24:
 
 	// JoinWithPriority (resource.go:52)
 	VMOVUPD     8064(BP), Z18
-	VPCMPQ.BCST $0x01, constants<>+192(SB), Z18, K5, K6
+	VPCMPQ.BCST $0x01, constants<>+200(SB), Z18, K5, K6
 	KORTESTB    K6, K6
 	JNE         L39
 
@@ -3384,10 +3405,10 @@ L43:
 	VSCATTERQPD   Z18, K7, 16(R9)(Z20*8)
 
 	// push (ring.go:37)
-	VPADDQ.BCST  constants<>+192(SB), Z17, Z20
+	VPADDQ.BCST  constants<>+200(SB), Z17, Z20
 	VBLENDMPD    Z20, Z27, K5, Z18
 	VMOVUPD      Z18, 10240(BP)
-	VPBROADCASTQ constants<>+192(SB), Z18
+	VPBROADCASTQ constants<>+200(SB), Z18
 	VPCMPQ       $0x00, 8192(BP), Z18, K5, K3
 	KORTESTB     K3, K3
 	JNE          L72
@@ -3413,7 +3434,7 @@ L32:
 	JEQ      L85
 
 	// Handle (main.go:44)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z29, K4, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z29, K4, K4
 
 	// Handle: branch (main.go:50)
 	KORTESTB K4, K4
@@ -3529,7 +3550,7 @@ L163:
 	VBLENDMPD  Z17, Z18, K2, Z18
 
 L170:
-	VPADDQ.BCST constants<>+192(SB), Z18, Z18
+	VPADDQ.BCST constants<>+200(SB), Z18, Z18
 	VPCMPQ.BCST $0x00, constants<>+1344(SB), Z20, K1, K2
 
 	// Add: branch (histogram.go:53)
@@ -3610,7 +3631,7 @@ L90:
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     10624(CX), Z18
-	VPCMPQ.BCST $0x01, constants<>+176(SB), Z18, K4, K1
+	VPCMPQ.BCST $0x01, constants<>+184(SB), Z18, K4, K1
 	KORTESTB    K1, K1
 	JNE         L185
 
@@ -3691,7 +3712,7 @@ L85:
 
 	// Pop (line.go:21)
 	VMOVAPD     Z31, Z0
-	VPADDQ.BCST constants<>+192(SB), Z31, K1, Z0
+	VPADDQ.BCST constants<>+200(SB), Z31, K1, Z0
 	VMOVUPD     Z0, 10176(BP)
 
 	// at (ring.go:22)
@@ -3782,10 +3803,10 @@ L202:
 	VMOVUPD     Z0, 10816(BP)
 
 	// Serve (resource.go:78)
-	VPADDQ.BCST constants<>+192(SB), Z10, Z20
+	VPADDQ.BCST constants<>+200(SB), Z10, Z20
 
 	// setBusy (resource.go:106)
-	VPADDQ.BCST constants<>+192(SB), Z10, K1, Z10
+	VPADDQ.BCST constants<>+200(SB), Z10, K1, Z10
 
 	// setBusy (resource.go:107)
 	VCVTQQ2PD Z20, Z20
@@ -3831,7 +3852,7 @@ L194:
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     23296(CX), Z18
-	VPCMPQ.BCST $0x01, constants<>+176(SB), Z18, K2, K1
+	VPCMPQ.BCST $0x01, constants<>+184(SB), Z18, K2, K1
 	KORTESTB    K1, K1
 	JNE         L217
 
@@ -3893,18 +3914,18 @@ L213:
 	// Before (event.go:40)
 	// Settle (vector.go:85)
 	VMOVUPD 9920(BP), Z0
-	VCMPPD  $0x11, Z0, Z14, K1, K2
-	KMOVB   8320(BP), K1
-	KANDB   K2, K1, K1
+	VCMPPD  $0x11, Z0, Z14, K1, K1
+	KMOVB   8320(BP), K2
+	KANDB   K1, K2, K2
 
 	// insert: branch (vector.go:167)
-	KORTESTB K1, K1
+	KORTESTB K2, K2
 	JEQ      L226
 
 	// insert (vector.go:167)
 	VMOVAPD Z14, Z17
 	VMOVAPD Z13, Z18
-	VCMPPD  $0x11, Z0, Z14, K1, K6
+	VCMPPD  $0x11, Z0, Z14, K2, K6
 
 	// insert: branch (vector.go:169)
 	KORTESTB K6, K6
@@ -3938,14 +3959,14 @@ L232:
 	VMOVAPD Z20, Z19
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z21, Z14, K6, K2
+	VCMPPD $0x11, Z21, Z14, K6, K1
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z17, Z0, K2, Z0
-	VBLENDMPD Z18, Z19, K2, Z19
-	VBLENDMPD Z21, Z17, K2, Z17
-	VBLENDMPD Z20, Z18, K2, Z18
+	VBLENDMPD Z17, Z0, K1, Z0
+	VBLENDMPD Z18, Z19, K1, Z19
+	VBLENDMPD Z21, Z17, K1, Z17
+	VBLENDMPD Z20, Z18, K1, Z18
 
 	// insert (vector.go:175)
 	VMOVUPD Z0, K6, 1664(DX)(R10*8)
@@ -3963,14 +3984,14 @@ L228:
 L227:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z16, Z17, K1, K4
-	KORTESTB K4, K4
+	VCMPPD   $0x12, Z16, Z17, K2, K1
+	KORTESTB K1, K1
 	JNE      L245
 
 L246:
 	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z14, K1, Z14
-	VBLENDMPD.BCST constants<>+8(SB), Z13, K1, Z13
+	VBLENDMPD.BCST constants<>+0(SB), Z14, K2, Z14
+	VBLENDMPD.BCST constants<>+8(SB), Z13, K2, Z13
 
 L226:
 	// Settle (vector.go:89)
@@ -4095,7 +4116,7 @@ L10:
 	VMOVUPD        Z0, K6, 18304(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	KMOVB          8256(BP), K1
-	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z11
+	VBLENDMPD.BCST constants<>+200(SB), Z0, K1, Z11
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1216(SB), Z0
 	VANDNPD        18560(CX)(SI*8), Z0, Z10
@@ -4175,7 +4196,7 @@ L10:
 	VMOVUPD        Z0, K6, 23936(CX)(SI*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	KMOVB          11520(BP), K1
-	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z2
+	VBLENDMPD.BCST constants<>+200(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1216(SB), Z0
 	VANDNPD        24064(CX)(SI*8), Z0, Z1
@@ -4755,8 +4776,8 @@ L23:
 	VMOVUPD        Z0, 8512(BP)
 
 	// stall (step.go:91)
-	VPADDQ.BCST constants<>+192(SB), Z0, Z12
-	VPADDQ.BCST constants<>+192(SB), Z0, K2, Z0
+	VPADDQ.BCST constants<>+200(SB), Z0, Z12
+	VPADDQ.BCST constants<>+200(SB), Z0, K2, Z0
 	VMOVUPD     Z0, 8512(BP)
 
 	// perInstant (ring.go:63)
@@ -4906,7 +4927,7 @@ L42:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1488(SB), Z19
+	VPBROADCASTQ constants<>+176(SB), Z19
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -4919,9 +4940,9 @@ L42:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z28, Z19
-	VPBROADCASTQ constants<>+1496(SB), Z18
+	VPBROADCASTQ constants<>+1488(SB), Z18
 	VPCMPQ       $0x01, Z19, Z18, K1
-	VPBROADCASTQ constants<>+1496(SB), Z18
+	VPBROADCASTQ constants<>+1488(SB), Z18
 	VBLENDMPD    Z19, Z18, K1, Z19
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -4939,7 +4960,7 @@ L42:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1504(SB), Z18
+	VPBROADCASTQ constants<>+1496(SB), Z18
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z18, 128(R10)(R9*8)
@@ -5165,7 +5186,7 @@ L57:
 
 L60:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+192(SB), Z25, Z25
+	VPADDQ.BCST constants<>+200(SB), Z25, Z25
 	JMP         L55
 
 L54:
@@ -5788,7 +5809,7 @@ L94:
 	VMOVUPD     11328(BP), Z21
 	VPCMPQ      $0x01, Z17, Z21, K2
 	VBLENDMPD   Z21, Z17, K2, Z20
-	VPADDQ.BCST constants<>+192(SB), Z17, Z23
+	VPADDQ.BCST constants<>+200(SB), Z17, Z23
 	VMOVUPD     11392(BP), Z22
 	VPCMPQ      $0x01, Z22, Z23, K2
 	VBLENDMPD   Z22, Z23, K2, Z19
@@ -5823,9 +5844,9 @@ L110:
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z25, Z22
-	VPBROADCASTQ constants<>+1496(SB), Z21
+	VPBROADCASTQ constants<>+1488(SB), Z21
 	VPCMPQ       $0x01, Z22, Z21, K2
-	VPBROADCASTQ constants<>+1496(SB), Z21
+	VPBROADCASTQ constants<>+1488(SB), Z21
 	VBLENDMPD    Z22, Z21, K2, Z22
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -5985,7 +6006,7 @@ L117:
 
 L120:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+192(SB), Z22, Z22
+	VPADDQ.BCST constants<>+200(SB), Z22, Z22
 	JMP         L115
 
 L114:
@@ -6058,7 +6079,7 @@ L103:
 	// cover (histogram.go:84)
 	VPCMPQ      $0x01, Z26, Z21, K2
 	VBLENDMPD   Z21, Z26, K2, Z20
-	VPADDQ.BCST constants<>+192(SB), Z26, Z23
+	VPADDQ.BCST constants<>+200(SB), Z26, Z23
 	VPCMPQ      $0x01, Z22, Z23, K2
 	VBLENDMPD   Z22, Z23, K2, Z19
 
@@ -6092,9 +6113,9 @@ L137:
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z25, Z22
-	VPBROADCASTQ constants<>+1496(SB), Z21
+	VPBROADCASTQ constants<>+1488(SB), Z21
 	VPCMPQ       $0x01, Z22, Z21, K2
-	VPBROADCASTQ constants<>+1496(SB), Z21
+	VPBROADCASTQ constants<>+1488(SB), Z21
 	VBLENDMPD    Z22, Z21, K2, Z22
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -6256,7 +6277,7 @@ L144:
 
 L147:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+192(SB), Z22, Z22
+	VPADDQ.BCST constants<>+200(SB), Z22, Z22
 	JMP         L142
 
 L141:
@@ -6289,7 +6310,7 @@ L130:
 	KMOVB       K2, K7
 	VGATHERQPD  (R9)(Z21*8), K7, Z4
 	VMOVAPD     Z4, Z20
-	VPADDQ.BCST constants<>+192(SB), Z20, Z19
+	VPADDQ.BCST constants<>+200(SB), Z20, Z19
 	MOVQ        56(DI), R9
 	KMOVB       K2, K7
 	VSCATTERQPD Z19, K7, (R9)(Z21*8)
@@ -6601,7 +6622,7 @@ L231:
 	MOVQ    BX, 11848(BP)
 	VMOVUPD Z14, 11904(BP)
 	VMOVUPD Z13, 11968(BP)
-	KMOVB   K1, 12032(BP)
+	KMOVB   K2, 12032(BP)
 	MOVQ    R9, 12096(BP)
 	VMOVUPD Z18, 12160(BP)
 	VMOVUPD Z17, 12224(BP)
@@ -6632,7 +6653,7 @@ L518:
 	MOVQ         104(DI), CX
 	VMOVUPD      11904(BP), Z14
 	VMOVUPD      11968(BP), Z13
-	KMOVB        12032(BP), K1
+	KMOVB        12032(BP), K2
 	MOVQ         12096(BP), R9
 	VMOVUPD      12160(BP), Z18
 	VMOVUPD      12224(BP), Z17
@@ -6658,37 +6679,41 @@ L237:
 	JMP          L6
 
 L253:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 7360(BP)
 	JMP          L6
 
 L250:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z19
+	VMOVUPD 11392(R9)(SI*8), Z20
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z19, Z19
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z19
+	VPCMPQ       $0x01, Z20, Z19, K3
+	VPBROADCASTQ constants<>+176(SB), Z19
+	VBLENDMPD    Z20, Z19, K3, Z19
+	VPSLLQ       $0x02, Z19, Z19
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z19, Z0, K3, K6
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z19, Z0, K4, K6
 	KORTESTB K6, K6
 	JNE      L253
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z0, Z20
-	VPBROADCASTQ constants<>+176(SB), Z19
-	VPCMPQ       $0x01, Z20, Z19, K2
-	VPBROADCASTQ constants<>+176(SB), Z19
-	VBLENDMPD    Z20, Z19, K2, Z20
+	VPBROADCASTQ constants<>+184(SB), Z19
+	VPCMPQ       $0x01, Z20, Z19, K3
+	VPBROADCASTQ constants<>+184(SB), Z19
+	VBLENDMPD    Z20, Z19, K3, Z20
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         7424(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K3, R11
+	KMOVB        K4, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
@@ -6700,7 +6725,7 @@ L250:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+184(SB), Z19
+	VPBROADCASTQ constants<>+192(SB), Z19
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z19, 128(R10)(R9*8)
@@ -6715,9 +6740,9 @@ L250:
 	MOVQ         BX, 11912(BP)
 	VMOVUPD      Z14, 11968(BP)
 	VMOVUPD      Z13, 12032(BP)
-	KMOVB        K1, 12096(BP)
+	KMOVB        K2, 12096(BP)
 	VMOVUPD      Z18, 12160(BP)
-	KMOVB        K4, 12224(BP)
+	KMOVB        K1, 12224(BP)
 	VMOVUPD      Z17, 12288(BP)
 	VMOVUPD      Z12, 12352(BP)
 	VMOVUPD      Z11, 12416(BP)
@@ -6747,9 +6772,9 @@ L519:
 	MOVQ         104(DI), CX
 	VMOVUPD      11968(BP), Z14
 	VMOVUPD      12032(BP), Z13
-	KMOVB        12096(BP), K1
+	KMOVB        12096(BP), K2
 	VMOVUPD      12160(BP), Z18
-	KMOVB        12224(BP), K4
+	KMOVB        12224(BP), K1
 	VMOVUPD      12288(BP), Z17
 	VMOVUPD      12352(BP), Z12
 	VMOVUPD      12416(BP), Z11
@@ -6774,40 +6799,40 @@ L245:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
 	VMOVUPD 9920(BP), Z31
-	VCMPPD  $0x11, Z31, Z14, K4, K2
+	VCMPPD  $0x11, Z31, Z14, K1, K3
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+48(SB), Z17, Z19
 
 	// insert (vector.go:183)
-	VBLENDMPD Z17, Z31, K2, Z0
+	VBLENDMPD Z17, Z31, K3, Z0
 	VMOVUPD   Z0, 9920(BP)
 	VMOVUPD   9984(BP), Z0
-	VBLENDMPD Z18, Z0, K2, Z0
+	VBLENDMPD Z18, Z0, K3, Z0
 	VMOVUPD   Z0, 9984(BP)
-	VBLENDMPD Z19, Z17, K2, Z17
+	VBLENDMPD Z19, Z17, K3, Z17
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z0, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z0, K1, K4
+	KORTESTB K4, K4
 	JNE      L250
 
 L251:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z0, Z21
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z0, Z21
 	MOVQ          80(DI), R9
 	VMOVUPD       10624(R9)(SI*8), Z20
 	VPSRLQ        $0x03, Z20, Z20
 	MOVQ          80(DI), R9
 	VMOVUPD       10752(R9)(SI*8), Z19
-	VPCMPUQ       $0x05, Z19, Z0, K4, K6
+	VPCMPUQ       $0x05, Z19, Z0, K1, K6
 	KORTESTB      K6, K6
 	JNE           L257
 	VPSLLQ        $0x01, Z0, Z0
@@ -6816,7 +6841,7 @@ L251:
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z19, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
@@ -6838,45 +6863,50 @@ L251:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z21, K4, 11008(R9)(SI*8)
+	VMOVUPD       Z21, K1, 11008(R9)(SI*8)
 	JMP           L246
 
 L276:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+25, CX
 	MOVQ         CX, 7216(BP)
+	KMOVB        K3, K1
 	KMOVB        K1, 7232(BP)
-	VMOVUPD      Z2, 7296(BP)
+	VMOVUPD      Z6, 7296(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7360(BP)
 	JMP          L503
 
 L273:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    7552(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z6
+	VMOVUPD 11392(DX)(CX*8), Z8
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z6, Z6
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z7
+	VPCMPQ       $0x01, Z8, Z7, K3
+	VPBROADCASTQ constants<>+176(SB), Z7
+	VBLENDMPD    Z8, Z7, K3, Z7
+	VPSLLQ       $0x02, Z7, Z7
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z6, Z2, K2, K1
-	KORTESTB K1, K1
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z7, Z6, K4, K3
+	KORTESTB K3, K3
 	JNE      L276
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z2, Z7
-	VPBROADCASTQ constants<>+176(SB), Z6
-	VPCMPQ       $0x01, Z7, Z6, K1
-	VPBROADCASTQ constants<>+176(SB), Z6
-	VBLENDMPD    Z7, Z6, K1, Z7
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z6, Z8
+	VPBROADCASTQ constants<>+184(SB), Z7
+	VPCMPQ       $0x01, Z8, Z7, K3
+	VPBROADCASTQ constants<>+184(SB), Z7
+	VBLENDMPD    Z8, Z7, K3, Z8
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         7424(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K2, BX
+	KMOVB        K4, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -6888,21 +6918,21 @@ L273:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Z6
+	VPBROADCASTQ constants<>+192(SB), Z7
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z6, 128(DX)(CX*8)
+	VMOVUPD      Z7, 128(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z7, 256(DX)(CX*8)
+	VMOVUPD      Z8, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z2, 11776(BP)
-	VMOVUPD      Z1, 11840(BP)
-	VMOVUPD      Z0, 11904(BP)
-	VMOVUPD      Z9, 11968(BP)
-	KMOVB        K4, 12032(BP)
-	KMOVB        K3, 12096(BP)
+	VMOVUPD      Z6, 11776(BP)
+	VMOVUPD      Z2, 11840(BP)
+	VMOVUPD      Z1, 11904(BP)
+	VMOVUPD      Z0, 11968(BP)
+	KMOVB        K2, 12032(BP)
+	KMOVB        K1, 12096(BP)
 	VMOVUPD      Z5, 12160(BP)
 	VMOVUPD      Z3, 12224(BP)
 	MOVQ         $+15, AX
@@ -6913,12 +6943,12 @@ L273:
 L520:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11776(BP), Z2
-	VMOVUPD 11840(BP), Z1
-	VMOVUPD 11904(BP), Z0
-	VMOVUPD 11968(BP), Z9
-	KMOVB   12032(BP), K4
-	KMOVB   12096(BP), K3
+	VMOVUPD 11776(BP), Z6
+	VMOVUPD 11840(BP), Z2
+	VMOVUPD 11904(BP), Z1
+	VMOVUPD 11968(BP), Z0
+	KMOVB   12032(BP), K2
+	KMOVB   12096(BP), K1
 	VMOVUPD 12160(BP), Z5
 	VMOVUPD 12224(BP), Z3
 	MOVQ    7552(BP), R11
@@ -6927,48 +6957,49 @@ L520:
 L280:
 	MOVQ    $+26, CX
 	MOVQ    CX, 7216(BP)
+	KMOVB   K3, K1
 	KMOVB   K1, 7232(BP)
-	VMOVUPD Z2, 7296(BP)
-	VMOVAPD Z6, Z0
+	VMOVUPD Z6, 7296(BP)
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7360(BP)
 	JMP     L503
 
 L270:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     7552(BP), R11
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z2, K3, K2
-	KORTESTB K2, K2
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z6, K1, K4
+	KORTESTB K4, K4
 	JNE      L273
 
 L274:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z2, Z8
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z6, Z9
 	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z7
-	VPSRLQ        $0x03, Z7, Z7
+	VMOVUPD       10624(DX)(R11*8), Z8
+	VPSRLQ        $0x03, Z8, Z8
 	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z6
-	VPCMPUQ       $0x05, Z6, Z2, K3, K1
-	KORTESTB      K1, K1
+	VMOVUPD       10752(DX)(R11*8), Z7
+	VPCMPUQ       $0x05, Z7, Z6, K1, K3
+	KORTESTB      K3, K3
 	JNE           L280
-	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z2, Z7, Z6
-	VMOVAPD       Z5, Z2
+	VPSLLQ        $0x01, Z6, Z6
+	VPADDQ        Z6, Z8, Z7
+	VMOVAPD       Z5, Z6
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z3, Z2, Z4
-	VUNPCKHPD     Z3, Z2, Z15
+	VUNPCKLPD     Z3, Z6, Z4
+	VUNPCKHPD     Z3, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -6982,16 +7013,16 @@ L274:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z8, K3, 11008(DX)(R11*8)
+	VMOVUPD       Z9, K1, 11008(DX)(R11*8)
 	VMOVUPD       9664(BP), Z30
 	VMOVUPD       9600(BP), Z31
 	JMP           L271
 
 L292:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+25, CX
 	MOVQ         CX, 7216(BP)
-	KMOVB        K2, K1
+	KMOVB        K3, K1
 	KMOVB        K1, 7232(BP)
 	VMOVAPD      Z7, Z0
 	VMOVUPD      Z0, 7296(BP)
@@ -7000,31 +7031,35 @@ L292:
 	JMP          L503
 
 L289:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    7552(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z0
+	VMOVUPD 11392(DX)(CX*8), Z1
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z0, Z0
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K3
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VBLENDMPD    Z1, Z0, K3, Z0
+	VPSLLQ       $0x02, Z0, Z0
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z7, K3, K2
-	KORTESTB K2, K2
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z0, Z7, K4, K3
+	KORTESTB K3, K3
 	JNE      L292
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z7, Z1
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K2
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VBLENDMPD    Z1, Z0, K2, Z1
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K3
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VBLENDMPD    Z1, Z0, K3, Z1
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         7424(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K3, BX
+	KMOVB        K4, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -7036,7 +7071,7 @@ L289:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Z0
+	VPBROADCASTQ constants<>+192(SB), Z0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z0, 128(DX)(CX*8)
@@ -7045,8 +7080,8 @@ L289:
 	VMOVUPD      Z1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	KMOVB        K1, 11776(BP)
-	KMOVB        K4, 11840(BP)
+	KMOVB        K2, 11776(BP)
+	KMOVB        K1, 11840(BP)
 	VMOVUPD      Z7, 11904(BP)
 	VMOVUPD      Z5, 11968(BP)
 	VMOVUPD      Z3, 12032(BP)
@@ -7058,8 +7093,8 @@ L289:
 L521:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   11776(BP), K1
-	KMOVB   11840(BP), K4
+	KMOVB   11776(BP), K2
+	KMOVB   11840(BP), K1
 	VMOVUPD 11904(BP), Z7
 	VMOVUPD 11968(BP), Z5
 	VMOVUPD 12032(BP), Z3
@@ -7069,7 +7104,7 @@ L521:
 L296:
 	MOVQ    $+26, CX
 	MOVQ    CX, 7216(BP)
-	KMOVB   K2, K1
+	KMOVB   K3, K1
 	KMOVB   K1, 7232(BP)
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7296(BP)
@@ -7081,33 +7116,33 @@ L285:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K1, K4
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K1
 
-	// post: branch (overflow.go:28)
-	KORTESTB K4, K4
+	// post: branch (overflow.go:29)
+	KORTESTB K1, K1
 	JEQ      L288
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
 	MOVQ    7552(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z7
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z7, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z7, K1, K4
+	KORTESTB K4, K4
 	JNE      L289
 
 L290:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+192(SB), Z7, Z6
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+200(SB), Z7, Z6
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	MOVQ          80(DI), DX
 	VMOVUPD       10752(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z1, Z7, K4, K2
-	KORTESTB      K2, K2
+	VPCMPUQ       $0x05, Z1, Z7, K1, K3
+	KORTESTB      K3, K3
 	JNE           L296
 	VPSLLQ        $0x01, Z7, Z0
 	VPADDQ        Z0, Z2, Z1
@@ -7116,7 +7151,7 @@ L290:
 	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
@@ -7138,7 +7173,7 @@ L290:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z6, K4, 11008(DX)(R11*8)
+	VMOVUPD       Z6, K1, 11008(DX)(R11*8)
 
 L288:
 	// settleTree (vector.go:134)
@@ -7147,14 +7182,14 @@ L288:
 	VMOVUPD 11008(DX)(CX*8), Z1
 	MOVQ    80(DI), DX
 	VMOVUPD 11264(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z1, Z0, K1, K1
+	VPCMPQ  $0x01, Z1, Z0, K2, K1
 
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
 	VMOVUPD        9856(BP), Z0
 	VBLENDMPD.BCST constants<>+1616(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 9856(BP)
-	KMOVB          11648(BP), K2
+	KMOVB          11648(BP), K5
 	JMP            L286
 
 L308:
@@ -7184,13 +7219,13 @@ L522:
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+48(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+192(SB), Z26
+	VPBROADCASTQ constants<>+200(SB), Z26
 	VPBROADCASTQ constants<>+24(SB), Z25
 	VPBROADCASTQ constants<>+1240(SB), Z24
 	VPBROADCASTQ constants<>+1624(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
 	VPBROADCASTQ constants<>+1632(SB), Z21
-	VPBROADCASTQ constants<>+176(SB), Z16
+	VPBROADCASTQ constants<>+184(SB), Z16
 	VPBROADCASTQ constants<>+1352(SB), Z13
 	VPBROADCASTQ constants<>+1640(SB), Z11
 	VPBROADCASTQ constants<>+1648(SB), Z9
@@ -7254,7 +7289,7 @@ L523:
 	VPBROADCASTQ constants<>+48(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z27
 	KMOVB        12160(BP), K4
-	VPBROADCASTQ constants<>+192(SB), Z26
+	VPBROADCASTQ constants<>+200(SB), Z26
 	VPBROADCASTQ constants<>+24(SB), Z25
 	VPBROADCASTQ constants<>+1240(SB), Z24
 	VPBROADCASTQ constants<>+1624(SB), Z23
@@ -7265,7 +7300,7 @@ L523:
 	VMOVUPD      12352(BP), Z18
 	VMOVUPD      12416(BP), Z17
 	KMOVB        12480(BP), K2
-	VPBROADCASTQ constants<>+176(SB), Z16
+	VPBROADCASTQ constants<>+184(SB), Z16
 	VPBROADCASTQ constants<>+1352(SB), Z13
 	VPBROADCASTQ constants<>+1640(SB), Z11
 	VPBROADCASTQ constants<>+1648(SB), Z9
@@ -7299,7 +7334,6 @@ L385:
 	MOVQ    CX, 7216(BP)
 	KMOVB   K1, 7232(BP)
 	VMOVUPD Z3, 7296(BP)
-	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7360(BP)
 	JMP     L503
 
@@ -7329,11 +7363,11 @@ L524:
 	VMOVUPD      11968(BP), Z20
 	VMOVUPD      12032(BP), Z19
 	KMOVB        12096(BP), K1
-	VPBROADCASTQ constants<>+176(SB), Z18
+	VPBROADCASTQ constants<>+184(SB), Z18
 	VPBROADCASTQ constants<>+1352(SB), Z16
 	VPBROADCASTQ constants<>+1640(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+192(SB), Z5
+	VPBROADCASTQ constants<>+200(SB), Z5
 	VPBROADCASTQ constants<>+1656(SB), Z0
 	VMOVUPD      12160(BP), Z3
 	VMOVUPD      12224(BP), Z2
@@ -7375,32 +7409,32 @@ L262:
 	// settleTree (vector.go:117)
 	MOVQ        80(DI), DX
 	MOVQ        7552(BP), CX
-	VMOVUPD     11008(DX)(CX*8), Z2
-	VPADDQ.BCST constants<>+1656(SB), Z2, Z1
+	VMOVUPD     11008(DX)(CX*8), Z6
+	VPADDQ.BCST constants<>+1656(SB), Z6, Z2
 
 	// hasRoom (tree.go:40)
 	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Z3
+	VMOVUPD   15232(DX)(CX*8), Z1
 	MOVQ      80(DI), DX
-	VPSUBQ    15104(DX)(CX*8), Z3, Z3
+	VPSUBQ    15104(DX)(CX*8), Z1, Z1
 	MOVQ      80(DI), DX
 	VMOVUPD   15360(DX)(CX*8), Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z3, Z0, K1, Z0
-	VPCMPQ    $0x01, Z1, Z0, K1
+	VPCMPQ    $0x01, Z0, Z1, K1
+	VBLENDMPD Z1, Z0, K1, Z1
+	VPCMPQ    $0x01, Z2, Z1, K1
 	KNOTB     K1, K6
 	KMOVB     K6, 11584(BP)
 
 	// settleTree (vector.go:118)
 	KMOVB  9536(BP), K5
-	VPCMPQ $0x05, Z1, Z0, K5, K3
+	VPCMPQ $0x05, Z2, Z1, K5, K3
 
 	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Z5
+	VMOVUPD 1920(DX)(CX*8), Z3
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K2
 
 	// settleTree (vector.go:118)
 	KNOTB  K2, K2
@@ -7437,79 +7471,78 @@ L262:
 	VMOVUPD   Z30, 9664(BP)
 
 	// settleTree (vector.go:124)
-	VMOVAPD Z31, Z9
+	VMOVAPD Z31, Z0
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z9, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K1
 
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD $0x15, 9920(BP), Z9, K1, K2
+	VCMPPD $0x15, 9920(BP), Z0, K1, K2
 
 	// settleTree (vector.go:124)
-	KANDNB K2, K6, K2
-	KANDB  K2, K5, K4
+	KANDNB K2, K6, K1
+	KANDB  K1, K5, K2
 
 	// settleTree: branch (vector.go:125)
-	KORTESTB K4, K4
+	KORTESTB K2, K2
 	JEQ      L269
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K4, K3
-	KORTESTB    K3, K3
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K1
+	KORTESTB    K1, K1
 	JNE         L270
 
 L271:
 	// settleTree (vector.go:128)
-	VBLENDMPD      Z9, Z5, K4, Z5
-	VBLENDMPD      Z30, Z3, K4, Z3
-	VBLENDMPD.BCST constants<>+0(SB), Z31, K4, Z6
+	VBLENDMPD      Z0, Z5, K2, Z5
+	VBLENDMPD      Z30, Z3, K2, Z3
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K2, Z6
 	VMOVUPD        Z6, 9600(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z6
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K2, Z6
 	VMOVUPD        Z6, 9664(BP)
 
 L269:
-	KMOVB    9536(BP), K2
-	VPCMPQ   $0x01, Z1, Z0, K2, K1
-	KANDNB   K2, K1, K2
-	KMOVB    K2, 11648(BP)
-	KORTESTB K1, K1
+	KMOVB    9536(BP), K1
+	VPCMPQ   $0x01, Z2, Z1, K1, K2
+	KANDNB   K1, K2, K5
+	KMOVB    K5, 11648(BP)
+	KORTESTB K2, K2
 	JNE      L285
 
 L286:
 	// settleTree: branch (vector.go:139)
-	KORTESTB K2, K2
+	KORTESTB K5, K5
 	JEQ      L302
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
 	MOVQ    7552(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z2
 	VMOVAPD Z2, Z1
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K5, K1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
-	VPADDQ.BCST constants<>+192(SB), Z1, K1, Z1
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
+	VPADDQ.BCST constants<>+200(SB), Z1, K1, Z1
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ         $+0, BX
-	KMOVB        K2, K5
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+48(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+192(SB), Z26
+	VPBROADCASTQ constants<>+200(SB), Z26
 	VPBROADCASTQ constants<>+24(SB), Z25
 	VPBROADCASTQ constants<>+1240(SB), Z24
 	VPBROADCASTQ constants<>+1624(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
 	VPBROADCASTQ constants<>+1632(SB), Z21
-	VPBROADCASTQ constants<>+176(SB), Z16
+	VPBROADCASTQ constants<>+184(SB), Z16
 	VPBROADCASTQ constants<>+1352(SB), Z13
 	VPBROADCASTQ constants<>+1640(SB), Z11
 	VPBROADCASTQ constants<>+1648(SB), Z9
@@ -7529,19 +7562,19 @@ L309:
 	KORTESTB     K5, K5
 	JEQ          L306
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVAPD Z5, Z18
 	VMOVAPD Z3, Z28
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VPCMPQ $0x01, Z2, Z12, K5, K2
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	KORTESTB K2, K2
 	JEQ      L312
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ          7552(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
@@ -7581,18 +7614,18 @@ L309:
 	VBLENDMPD     Z10, Z28, K2, Z28
 
 L312:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
 	VANDNPD Z18, Z0, Z17
 
 	// goesFirst (op.go:25)
 	KXORB K0, K0, K4
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    7552(BP), SI
 	VMOVUPD 14976(DX)(SI*8), Z14
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	VPADDQ     Z26, Z14, Z10
 	VMOVUPD    14336(DX)(SI*8), Z12
 	VPSRLQ     $0x03, Z12, Z12
@@ -7611,33 +7644,33 @@ L312:
 	VMOVUPD    Z10, K5, 14976(DX)(SI*8)
 	VMOVUPD    Z19, K5, 15104(DX)(SI*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z25, Z17, K5, K3
 	KANDNB K5, K3, K2
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	KORTESTB K3, K3
 	JEQ      L321
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VPADDQ  15360(DX)(SI*8), Z24, Z29
 	VMOVUPD Z29, K3, 15360(DX)(SI*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPCMPQ $0x01, Z27, Z18, K3, K1
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(DX)(SI*8), Z18
 	VPSUBQ    Z29, Z18, Z18
 	VBLENDMPD Z18, Z29, K1, Z29
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VANDPD  14848(DX)(SI*8), Z23, Z18
 	VPSLLVQ Z18, Z29, Z29
 	VORPD   Z14, Z29, Z29
@@ -7648,13 +7681,13 @@ L312:
 	VANDPD Z21, Z17, Z17
 	VORPD  Z29, Z17, Z17
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z18, Z20, K3, Z20
 	VBLENDMPD Z17, Z19, K3, Z19
 
 L321:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VPSUBQ    Z14, Z10, Z10
 	VPADDQ    Z24, Z10, Z10
 	VBLENDMPD Z10, Z28, K2, Z28
@@ -7662,15 +7695,15 @@ L321:
 	VMOVUPD   Z14, K2, 14976(DX)(SI*8)
 	VMOVUPD   Z7, K2, 15104(DX)(SI*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	KMOVB       K5, K7
 	VSCATTERQPD Z28, K7, (CX)(Z12*8)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VPADDQ 14208(DX)(SI*8), Z14, Z28
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(DX)(SI*8), Z18
 	VPSRLQ  $0x03, Z18, Z18
 	VMOVUPD 13952(DX)(SI*8), Z17
@@ -7688,26 +7721,26 @@ L329:
 	KORTESTB K3, K3
 	JEQ      L326
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
 	VANDPD Z13, Z28, Z14
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z28, Z10
 	VPADDQ Z11, Z10, Z12
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDMPD    Z12, Z28, K3, Z28
 	VPBROADCASTQ constants<>+8(SB), Z29
 	VPBROADCASTQ constants<>+8(SB), Z7
 	VPCMPUQ      $0x01, Z16, Z12, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	KORTESTB K2, K2
 	JEQ      L332
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	VPADDQ Z9, Z10, Z10
 
 	// at (quad.go:29)
@@ -7717,83 +7750,83 @@ L329:
 	VPBROADCASTQ constants<>+8(SB), Z7
 	VPCMPQ       $0x00, Z13, Z10, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z29, K6, Z29
 	VBLENDMPD 13696(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13312(DX)(SI*8), Z31
 	VPCMPQ  $0x00, Z8, Z10, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z29, K6, Z29
 	VBLENDMPD 13440(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13056(DX)(SI*8), Z31
 	VPCMPQ  $0x00, Z26, Z10, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z29, K6, Z29
 	VBLENDMPD 13184(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12800(DX)(SI*8), Z31
 	VPCMPQ  $0x00, Z27, Z10, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z29, K6, Z29
 	VBLENDMPD 12928(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12544(DX)(SI*8), Z30
 	VPCMPQ  $0x00, Z13, Z12, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z30, Z29, K6, Z29
 	VBLENDMPD 12672(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12288(DX)(SI*8), Z30
 	VPCMPQ  $0x00, Z8, Z12, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z30, Z29, K6, Z29
 	VBLENDMPD 12416(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12032(DX)(SI*8), Z30
 	VPCMPQ  $0x00, Z26, Z12, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z30, Z29, K6, Z29
 	VBLENDMPD 12160(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 11776(DX)(SI*8), Z30
 	VPCMPQ  $0x00, Z27, Z12, K2, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z30, Z29, K2, Z29
 	VBLENDMPD 11904(DX)(SI*8), Z7, K2, Z7
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L332:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K1, K1
@@ -7803,7 +7836,7 @@ L332:
 	VPSRLQ $0x02, Z12, Z10
 	VPADDQ Z11, Z10, Z10
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VPCMPUQ       $0x05, Z17, Z10, K1, K2
 	KORTESTB      K2, K2
 	JNE           L350
@@ -7840,14 +7873,14 @@ L332:
 	VBLENDMPD     Z30, Z7, K1, Z7
 
 L349:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VPCMPUQ  $0x05, Z17, Z12, K3, K1
 	KORTESTB K1, K1
 	JNE      L353
 	VPSLLQ   $0x03, Z12, Z12
 	VPADDQ   Z12, Z18, Z10
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPMULUDQ      Z8, Z14, Z14
 	VPADDQ        Z14, Z10, Z10
 	VMOVUPD       constants<>+1728(SB), Z4
@@ -7897,7 +7930,7 @@ L326:
 	KORTESTB K1, K1
 	JEQ      L317
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z27, Z28, K1, K2
 
@@ -7931,7 +7964,7 @@ L326:
 	VMOVUPD Z20, K2, 12544(DX)(SI*8)
 	VMOVUPD Z19, K2, 12672(DX)(SI*8)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	VPADDQ Z6, Z28, Z7
 
 	// set (quad.go:13)
@@ -7966,7 +7999,7 @@ L326:
 	VMOVUPD Z20, K2, 13568(DX)(SI*8)
 	VMOVUPD Z19, K2, 13696(DX)(SI*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(DX)(SI*8), Z10
 	VMOVUPD 11648(DX)(SI*8), Z7
 
@@ -7984,23 +8017,23 @@ L326:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z12, Z10, K1, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z20, Z10, K2, Z10
 	VBLENDMPD Z19, Z7, K2, Z7
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD Z10, K1, 11520(DX)(SI*8)
 	VMOVUPD Z7, K1, 11648(DX)(SI*8)
 
 L317:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(BX), BX
 	JMP  L307
 
 L306:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         7552(BP), R11
@@ -8057,18 +8090,20 @@ L306:
 	VPSUBQ       Z1, Z0, Z0
 	VMOVAPD      Z0, Z22
 
+	// slotOf (tree.go:51)
+	MOVQ   80(DI), DX
+	VANDPD 14720(DX)(R11*8), Z3, Z3
+
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z2
-	VPSRLQ     $0x03, Z2, Z2
+	VMOVUPD    14336(DX)(R11*8), Z1
+	VPSRLQ     $0x03, Z1, Z1
 	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z1
-	MOVQ       80(DI), DX
-	VANDPD     14720(DX)(R11*8), Z3, Z3
-	VPCMPUQ    $0x05, Z1, Z3, K2, K1
+	VMOVUPD    14464(DX)(R11*8), Z0
+	VPCMPUQ    $0x05, Z0, Z3, K2, K1
 	KORTESTB   K1, K1
 	JNE        L385
-	VPADDQ     Z3, Z2, Z0
+	VPADDQ     Z3, Z1, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
@@ -8079,24 +8114,24 @@ L306:
 	VMOVUPD 9664(BP), Z1
 	VMOVAPD Z1, Z5
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K2, K3
 	KANDNB      K2, K3, K1
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1240(SB), Z6
 	VPADDQ       15360(DX)(R11*8), Z6, Z9
 	MOVQ         80(DI), DX
 	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1624(SB), Z6
 	VANDPD       14848(DX)(R11*8), Z6, Z6
@@ -8110,12 +8145,12 @@ L306:
 	VANDPD.BCST  constants<>+1632(SB), Z7, Z6
 	VORPD        Z9, Z6, Z6
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z8, Z2, K3, Z2
 	VBLENDMPD Z6, Z1, K3, Z1
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z8
 	VPSUBQ       Z3, Z8, Z8
@@ -8129,29 +8164,29 @@ L306:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ        56(DI), CX
 	KMOVB       K2, K7
 	VSCATTERQPD Z5, K7, (CX)(Z0*8)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z3, Z3
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z20
 	VPSRLQ       $0x03, Z20, Z20
 	MOVQ         80(DI), DX
 	VMOVUPD      13952(DX)(R11*8), Z19
 	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+176(SB), Z18
+	VPBROADCASTQ constants<>+184(SB), Z18
 	VPBROADCASTQ constants<>+1352(SB), Z16
 	VPBROADCASTQ constants<>+1640(SB), Z14
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+192(SB), Z5
+	VPBROADCASTQ constants<>+200(SB), Z5
 	VPBROADCASTQ constants<>+1656(SB), Z0
 
 L392:
@@ -8166,18 +8201,18 @@ L394:
 	KORTESTB K1, K1
 	JEQ      L391
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
 	VANDPD Z16, Z3, Z17
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z3, Z7
 	VPADDQ Z14, Z7, Z7
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDMPD Z7, Z3, K1, Z3
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VPCMPUQ  $0x05, Z19, Z7, K1, K3
 	KORTESTB K3, K3
 	JNE      L397
@@ -8279,12 +8314,12 @@ L394:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z23, K1, K3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z26, Z23, K3, Z23
 	VBLENDMPD Z9, Z10, K3, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z25, Z7
@@ -8300,12 +8335,12 @@ L394:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z24, K1, K3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z25, Z24, K3, Z24
 	VBLENDMPD Z8, Z12, K3, Z12
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z24, Z7
 
@@ -8320,12 +8355,12 @@ L394:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z23, K1, K3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z24, Z23, K3, Z23
 	VBLENDMPD Z12, Z10, K3, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
 	VPMULUDQ      Z0, Z17, Z17
 	VPADDQ        Z17, Z13, Z13
@@ -8354,13 +8389,13 @@ L394:
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDMPD Z23, Z2, K1, Z2
 	VBLENDMPD Z10, Z1, K1, Z1
 	JMP       L392
 
 L391:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7552(BP), CX
@@ -8389,7 +8424,7 @@ L391:
 	VBLENDMPD Z1, Z5, K1, Z5
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z3, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z3, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -8421,18 +8456,18 @@ L391:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z0, K1, Z0
+	VPADDQ.BCST constants<>+200(SB), Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z0, Z6, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z13, Z6, K1, Z6
 	VBLENDMPD Z12, Z5, K1, Z5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z11, Z0
@@ -8442,18 +8477,18 @@ L391:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z0, K1, Z0
+	VPADDQ.BCST constants<>+200(SB), Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z0, Z9, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z11, Z9, K1, Z9
 	VBLENDMPD Z10, Z8, K1, Z8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z9, Z0
 
@@ -8462,19 +8497,19 @@ L391:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z0, K1, Z0
+	VPADDQ.BCST constants<>+200(SB), Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z0, Z6, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z9, Z6, K1, Z6
 	VBLENDMPD Z8, Z5, K1, Z5
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	VPADDQ.BCST constants<>+1664(SB), Z3, Z0
 
 	// winnerWith (quad.go:45)
@@ -8504,7 +8539,7 @@ L391:
 	VBLENDMPD Z1, Z9, K1, Z9
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z0, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -8536,18 +8571,18 @@ L391:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, K1, Z7
+	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z17, Z10, K1, Z10
 	VBLENDMPD Z16, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z14, Z7
@@ -8557,18 +8592,18 @@ L391:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, K1, Z7
+	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z12, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z14, Z12, K1, Z12
 	VBLENDMPD Z13, Z11, K1, Z11
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z12, Z7
 
@@ -8577,18 +8612,18 @@ L391:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, K1, Z7
+	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z12, Z10, K1, Z10
 	VBLENDMPD Z11, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z10, Z7
 
@@ -8597,19 +8632,19 @@ L391:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+192(SB), Z7, K1, Z7
+	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z6, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z10, Z6, K1, Z6
 	VBLENDMPD Z9, Z5, K1, Z5
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z6, K2, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -8622,7 +8657,7 @@ L391:
 	VMOVUPD     Z2, K1, 11776(DX)(CX*8)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z1, K1, 11904(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z3, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z3, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -8654,7 +8689,7 @@ L391:
 	VMOVUPD     Z2, K1, 12800(DX)(CX*8)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z1, K1, 12928(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z0, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z0, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -9023,9 +9058,9 @@ L7:
 	VMOVUPD      18432(CX)(SI*8), Y0
 	VMOVUPD      Y0, 4544(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VANDPD       18560(CX)(SI*8), Y0, Y1
-	VPCMPEQQ     constants<>+1024(SB), Y1, Y0
+	VPCMPEQQ     constants<>+1056(SB), Y1, Y0
 	VMOVUPD      Y0, 4576(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18688(CX)(SI*8), Y0
@@ -9120,9 +9155,9 @@ L7:
 	VMOVUPD      23936(CX)(SI*8), Y0
 	VMOVUPD      Y0, 6176(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VANDPD       24064(CX)(SI*8), Y0, Y1
-	VPCMPEQQ     constants<>+1024(SB), Y1, Y0
+	VPCMPEQQ     constants<>+1056(SB), Y1, Y0
 	VMOVUPD      Y0, 6208(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
@@ -9138,7 +9173,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -2176(R8), R8
+	LEAQ  -2182(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -9257,7 +9292,7 @@ L24:
 	VMOVUPD   Y0, 5984(BP)
 
 	// JoinWithPriority (resource.go:52)
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VPCMPGTQ     4512(BP), Y0, Y1
 	VPAND        Y1, Y13, Y7
 	VTESTPD      Y7, Y7
@@ -9313,7 +9348,7 @@ L43:
 	VMOVHPD      X4, 16(R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+1024(SB), Y0, Y2
+	VPADDQ    constants<>+1056(SB), Y0, Y2
 	VBLENDVPD Y13, Y2, Y8, Y1
 	VMOVUPD   Y1, 5568(BP)
 	VPAND     4576(BP), Y13, Y2
@@ -9347,7 +9382,7 @@ L32:
 	JEQ     L85
 
 	// Handle (main.go:44)
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VPCMPEQQ     6272(BP), Y0, Y1
 	VPAND        Y1, Y12, Y6
 
@@ -9497,7 +9532,7 @@ L163:
 	VBLENDVPD    Y2, Y1, Y3, Y3
 
 L170:
-	VPADDQ constants<>+1024(SB), Y3, Y3
+	VPADDQ constants<>+1056(SB), Y3, Y3
 	VPAND  Y7, Y8, Y2
 
 	// Add: branch (histogram.go:53)
@@ -9786,7 +9821,7 @@ L202:
 	VMOVUPD   Y1, 5856(BP)
 
 	// Serve (resource.go:78)
-	VPADDQ constants<>+1024(SB), Y10, Y3
+	VPADDQ constants<>+1056(SB), Y10, Y3
 
 	// setBusy (resource.go:106)
 	VPSUBQ  Y8, Y10, Y1
@@ -10000,7 +10035,7 @@ L227:
 L246:
 	// Settle (vector.go:87)
 	VMOVUPD   5152(BP), Y0
-	VBLENDVPD Y6, constants<>+1088(SB), Y0, Y0
+	VBLENDVPD Y6, constants<>+1120(SB), Y0, Y0
 	VMOVUPD   Y0, 5152(BP)
 	VMOVUPD   5184(BP), Y0
 	VBLENDVPD Y6, constants<>+384(SB), Y0, Y0
@@ -10133,7 +10168,7 @@ L10:
 	VMOVUPD      Y1, 1536(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      10112(CX)(SI*8), Y2
-	VBLENDVPD    Y14, constants<>+1088(SB), Y2, Y1
+	VBLENDVPD    Y14, constants<>+1120(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 10112(CX)(SI*8)
 	MOVQ         80(DI), CX
@@ -10143,7 +10178,7 @@ L10:
 	VMOVUPD      Y1, 10240(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      10368(CX)(SI*8), Y2
-	VBLENDVPD    Y14, constants<>+1088(SB), Y2, Y1
+	VBLENDVPD    Y14, constants<>+1120(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 10368(CX)(SI*8)
 	MOVQ         80(DI), CX
@@ -10174,7 +10209,7 @@ L10:
 	VMOVUPD      Y1, 18304(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      4576(BP), Y0
-	VBLENDVPD    Y0, constants<>+1024(SB), Y1, Y1
+	VBLENDVPD    Y0, constants<>+1056(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VANDNPD      18560(CX)(SI*8), Y0, Y2
@@ -10338,7 +10373,7 @@ L10:
 	VMOVUPD      Y1, 23936(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      6208(BP), Y0
-	VBLENDVPD    Y0, constants<>+1024(SB), Y1, Y1
+	VBLENDVPD    Y0, constants<>+1056(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VANDNPD      24064(CX)(SI*8), Y0, Y2
@@ -10779,7 +10814,7 @@ L23:
 	VMOVUPD   Y1, 4704(BP)
 
 	// stall (step.go:91)
-	VPADDQ  constants<>+1024(SB), Y1, Y2
+	VPADDQ  constants<>+1056(SB), Y1, Y2
 	VPSUBQ  Y7, Y1, Y1
 	VMOVUPD Y1, 4704(BP)
 
@@ -10902,7 +10937,7 @@ L42:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1488(SB), Y3
+	VPBROADCASTQ constants<>+176(SB), Y3
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -10917,7 +10952,7 @@ L42:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y11, Y3
 	VPCMPGTQ     constants<>+2368(SB), Y3, Y2
-	VPBROADCASTQ constants<>+1496(SB), Y1
+	VPBROADCASTQ constants<>+1488(SB), Y1
 	VBLENDVPD    Y2, Y3, Y1, Y2
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -10935,7 +10970,7 @@ L42:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1504(SB), Y1
+	VPBROADCASTQ constants<>+1496(SB), Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y1, 128(R10)(R9*8)
@@ -11110,7 +11145,7 @@ L57:
 
 L60:
 	// double (ring.go:43)
-	VPADDQ constants<>+1024(SB), Y8, Y8
+	VPADDQ constants<>+1056(SB), Y8, Y8
 	JMP    L55
 
 L54:
@@ -11557,7 +11592,7 @@ L94:
 	VPCMPGTQ  Y13, Y2, Y8
 	VBLENDVPD Y8, Y13, Y2, Y11
 	VMOVUPD   Y11, 6656(BP)
-	VPADDQ    constants<>+1024(SB), Y2, Y7
+	VPADDQ    constants<>+1056(SB), Y2, Y7
 	VMOVUPD   6144(BP), Y14
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
@@ -11599,7 +11634,7 @@ L110:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y9
 	VPCMPGTQ     constants<>+2368(SB), Y9, Y8
-	VPBROADCASTQ constants<>+1496(SB), Y7
+	VPBROADCASTQ constants<>+1488(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -11763,7 +11798,7 @@ L117:
 
 L120:
 	// double (ring.go:43)
-	VPADDQ constants<>+1024(SB), Y9, Y9
+	VPADDQ constants<>+1056(SB), Y9, Y9
 	JMP    L115
 
 L114:
@@ -11840,7 +11875,7 @@ L103:
 	VPCMPGTQ  Y13, Y11, Y9
 	VBLENDVPD Y9, Y13, Y11, Y7
 	VMOVUPD   Y7, 6656(BP)
-	VPADDQ    constants<>+1024(SB), Y11, Y7
+	VPADDQ    constants<>+1056(SB), Y11, Y7
 	VPCMPGTQ  Y7, Y14, Y9
 	VBLENDVPD Y9, Y14, Y7, Y12
 	VMOVUPD   Y12, 6624(BP)
@@ -11883,7 +11918,7 @@ L137:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y9
 	VPCMPGTQ     constants<>+2368(SB), Y9, Y8
-	VPBROADCASTQ constants<>+1496(SB), Y7
+	VPBROADCASTQ constants<>+1488(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -12047,7 +12082,7 @@ L144:
 
 L147:
 	// double (ring.go:43)
-	VPADDQ constants<>+1024(SB), Y9, Y9
+	VPADDQ constants<>+1056(SB), Y9, Y9
 	JMP    L142
 
 L141:
@@ -12091,7 +12126,7 @@ L130:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VPADDQ       constants<>+1024(SB), Y8, Y7
+	VPADDQ       constants<>+1056(SB), Y8, Y7
 	MOVQ         56(DI), R9
 	VEXTRACTF128 $0x01, Y7, X4
 	VMOVLPD      X7, (R12)
@@ -12395,32 +12430,35 @@ L237:
 	JMP          L6
 
 L253:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+25, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4160(BP)
 	JMP          L6
 
 L250:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y7
+	VMOVUPD 11392(R9)(SI*8), Y8
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y7, Y7
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+992(SB), Y8, Y7
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y7, Y8, Y1, Y7
+	VPSLLQ       $0x02, Y7, Y7
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VMOVUPD  4128(BP), Y14
 	VPCMPGTQ Y14, Y7, Y1
 	VPANDN   Y0, Y1, Y7
 	VTESTPD  Y7, Y7
 	JNE      L253
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y14, Y8
-	VPCMPGTQ     constants<>+992(SB), Y8, Y7
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
+	VPBROADCASTQ constants<>+184(SB), Y1
 	VBLENDVPD    Y7, Y8, Y1, Y1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -12438,7 +12476,7 @@ L250:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y0, 128(R10)(R9*8)
@@ -12499,12 +12537,12 @@ L245:
 	VBLENDVPD Y7, Y1, Y2, Y2
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y14
 	VMOVUPD Y14, 4128(BP)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y14, Y0
 	VPAND    Y0, Y3, Y0
@@ -12512,8 +12550,8 @@ L245:
 	JNE      L250
 
 L251:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1024(SB), Y14, Y1
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1056(SB), Y14, Y1
 	MOVQ         80(DI), R9
 	VMOVUPD      10624(R9)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
@@ -12551,7 +12589,7 @@ L251:
 	JMP          L246
 
 L276:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+25, CX
 	MOVQ         CX, 4064(BP)
 	VMOVAPD      Y1, Y0
@@ -12562,25 +12600,28 @@ L276:
 	JMP          L503
 
 L273:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y1
+	VMOVUPD 11392(DX)(CX*8), Y9
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+992(SB), Y9, Y2
+	VPBROADCASTQ constants<>+176(SB), Y1
+	VBLENDVPD    Y2, Y9, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L276
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y8, Y9
-	VPCMPGTQ     constants<>+992(SB), Y9, Y2
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPCMPGTQ     constants<>+1024(SB), Y9, Y2
+	VPBROADCASTQ constants<>+184(SB), Y1
 	VBLENDVPD    Y2, Y9, Y1, Y1
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
@@ -12598,7 +12639,7 @@ L273:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y0, 128(DX)(CX*8)
@@ -12638,8 +12679,8 @@ L280:
 	JMP     L503
 
 L270:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     4256(BP), R11
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
@@ -12648,8 +12689,8 @@ L270:
 	JNE      L273
 
 L274:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1024(SB), Y8, Y2
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1056(SB), Y8, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y1
 	VPSRLQ       $0x03, Y1, Y1
@@ -12693,9 +12734,10 @@ L274:
 	JMP          L271
 
 L292:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+25, CX
 	MOVQ         CX, 4064(BP)
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4096(BP)
 	VMOVUPD      Y1, 4128(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -12703,31 +12745,34 @@ L292:
 	JMP          L503
 
 L289:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y0
+	VMOVUPD 11392(DX)(CX*8), Y7
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y0, Y0
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+992(SB), Y7, Y6
+	VPBROADCASTQ constants<>+176(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y5
+	VPSLLQ       $0x02, Y5, Y5
 
-	// post (overflow.go:30)
-	VPCMPGTQ Y1, Y0, Y0
-	VPANDN   Y7, Y0, Y0
-	VTESTPD  Y0, Y0
+	// post (overflow.go:31)
+	VPCMPGTQ Y1, Y5, Y5
+	VPANDN   Y0, Y5, Y5
+	VTESTPD  Y5, Y5
 	JNE      L292
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y1, Y6
-	VPCMPGTQ     constants<>+992(SB), Y6, Y5
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VBLENDVPD    Y5, Y6, Y0, Y5
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Y1, Y7
+	VPCMPGTQ     constants<>+1024(SB), Y7, Y6
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y5
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         4192(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y7, BX
+	VMOVMSKPD    Y0, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -12739,7 +12784,7 @@ L289:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y0, 128(DX)(CX*8)
@@ -12784,25 +12829,25 @@ L285:
 	VCMPPD  $0x12, constants<>+416(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	VTESTPD Y2, Y2
 	JEQ     L288
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
-	VPAND    Y0, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPAND    Y0, Y2, Y0
+	VTESTPD  Y0, Y0
 	JNE      L289
 
 L290:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1024(SB), Y1, Y0
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1056(SB), Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y8
 	VPSRLQ       $0x03, Y8, Y8
@@ -13090,7 +13135,7 @@ L271:
 	VMOVUPD   Y6, 6240(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
 	VMOVUPD   Y0, 6656(BP)
-	VBLENDVPD Y5, constants<>+1088(SB), Y11, Y1
+	VBLENDVPD Y5, constants<>+1120(SB), Y11, Y1
 	VMOVUPD   Y1, 5248(BP)
 	VBLENDVPD Y5, constants<>+384(SB), Y13, Y1
 	VMOVUPD   Y1, 5280(BP)
@@ -13109,7 +13154,7 @@ L286:
 	JEQ     L302
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -13121,12 +13166,12 @@ L286:
 	VCMPPD  $0x12, constants<>+416(SB), Y0, Y1
 	VPAND   Y1, Y13, Y1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
 	VPSUBQ  Y1, Y14, Y0
 	VMOVUPD Y0, 6688(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ         $+0, DX
 	VMOVUPD      Y13, 6368(BP)
 	MOVQ         80(DI), CX
@@ -13150,22 +13195,22 @@ L309:
 	VTESTPD      Y14, Y14
 	JEQ          L306
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVUPD 6240(BP), Y0
 	VMOVAPD Y0, Y9
 	VMOVUPD 6656(BP), Y12
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VMOVUPD  6720(BP), Y0
 	VPCMPGTQ Y1, Y0, Y2
 	VPAND    Y2, Y14, Y0
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VTESTPD Y0, Y0
 	JEQ     L312
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ         4256(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
@@ -13200,7 +13245,7 @@ L309:
 	VBLENDVPD    Y0, Y2, Y12, Y12
 
 L312:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
 	VANDNPD Y9, Y11, Y10
 
@@ -13210,12 +13255,12 @@ L312:
 	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 6336(BP)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    4256(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y8
 
-	// put (tree.go:57)
-	VPADDQ       constants<>+1024(SB), Y8, Y6
+	// put (tree.go:63)
+	VPADDQ       constants<>+1056(SB), Y8, Y6
 	VMOVUPD      14336(CX)(BX*8), Y7
 	VPSRLQ       $0x03, Y7, Y7
 	VMOVUPD      14464(CX)(BX*8), Y0
@@ -13243,7 +13288,7 @@ L312:
 	VINSERTF128  $0x01, X15, Y4, Y0
 	VPADDQ       Y0, Y6, Y6
 	VMOVUPD      15104(CX)(BX*8), Y5
-	VPADDQ       constants<>+1024(SB), Y5, Y0
+	VPADDQ       constants<>+1056(SB), Y5, Y0
 	VMOVUPD      14976(CX)(BX*8), Y2
 	VBLENDVPD    Y14, Y6, Y2, Y1
 	VMOVUPD      Y1, 14976(CX)(BX*8)
@@ -13251,37 +13296,37 @@ L312:
 	VBLENDVPD    Y14, Y0, Y2, Y0
 	VMOVUPD      Y0, 15104(CX)(BX*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y10, Y3
 	VPAND  Y3, Y14, Y3
 	VPANDN Y14, Y3, Y2
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	VTESTPD Y3, Y3
 	JEQ     L321
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VPBROADCASTQ constants<>+1240(SB), Y13
 	VPADDQ       15360(CX)(BX*8), Y13, Y13
 	VMOVUPD      15360(CX)(BX*8), Y14
 	VBLENDVPD    Y3, Y13, Y14, Y14
 	VMOVUPD      Y14, 15360(CX)(BX*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPAND Y9, Y3, Y9
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(CX)(BX*8), Y14
 	VPSUBQ    Y13, Y14, Y14
 	VBLENDVPD Y9, Y14, Y13, Y13
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VPBROADCASTQ constants<>+1624(SB), Y9
 	VANDPD       14848(CX)(BX*8), Y9, Y9
 	VPSLLVQ      Y9, Y13, Y13
@@ -13294,13 +13339,13 @@ L312:
 	VANDPD       constants<>+2656(SB), Y14, Y10
 	VORPD        Y13, Y10, Y10
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDVPD Y3, Y9, Y1, Y1
 	VBLENDVPD Y3, Y10, Y0, Y0
 
 L321:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VPSUBQ    Y8, Y6, Y6
 	VPADDQ    constants<>+1984(SB), Y6, Y3
 	VBLENDVPD Y2, Y3, Y12, Y12
@@ -13312,7 +13357,7 @@ L321:
 	VBLENDVPD Y2, Y5, Y3, Y5
 	VMOVUPD   Y5, 15104(CX)(BX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	VMOVUPD      6368(BP), Y14
 	VMOVUPD      constants<>+2688(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -13329,11 +13374,11 @@ L321:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VPADDQ 14208(CX)(BX*8), Y8, Y2
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(CX)(BX*8), Y3
 	VPSRLQ  $0x03, Y3, Y3
 	VMOVUPD Y3, 6624(BP)
@@ -13350,14 +13395,14 @@ L327:
 
 L329:
 	VXORPD   Y11, Y2, Y5
-	VXORPD   constants<>+992(SB), Y11, Y3
+	VXORPD   constants<>+1024(SB), Y11, Y3
 	VPCMPGTQ Y5, Y3, Y3
 	VPANDN   Y10, Y3, Y10
 	VTESTPD  Y10, Y10
 	JEQ      L326
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
 	VANDPD  constants<>+2080(SB), Y2, Y3
 	VMOVUPD Y3, 6272(BP)
 
@@ -13365,21 +13410,21 @@ L329:
 	VPSRLQ $0x02, Y2, Y6
 	VPADDQ constants<>+2720(SB), Y6, Y9
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDVPD    Y10, Y9, Y2, Y2
 	VXORPD       Y11, Y9, Y7
-	VXORPD       constants<>+992(SB), Y11, Y3
+	VXORPD       constants<>+1024(SB), Y11, Y3
 	VPCMPGTQ     Y7, Y3, Y7
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPAND        Y7, Y10, Y8
 	VPANDN       Y10, Y8, Y7
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	VTESTPD Y8, Y8
 	JEQ     L332
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	VPADDQ constants<>+2752(SB), Y6, Y6
 
 	// at (quad.go:29)
@@ -13390,90 +13435,90 @@ L329:
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPAND        Y12, Y8, Y12
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y3, Y3
 	VBLENDVPD Y12, 13696(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+2624(SB), Y6, Y12
 	VMOVUPD  13312(CX)(BX*8), Y14
 	VPAND    Y12, Y8, Y12
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y3, Y3
 	VBLENDVPD Y12, 13440(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1024(SB), Y6, Y12
+	VPCMPEQQ constants<>+1056(SB), Y6, Y12
 	VMOVUPD  13056(CX)(BX*8), Y14
 	VPAND    Y12, Y8, Y12
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y3, Y3
 	VBLENDVPD Y12, 13184(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+384(SB), Y6, Y6
 	VMOVUPD  12800(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y13, Y3, Y3
 	VBLENDVPD Y6, 12928(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+2080(SB), Y9, Y6
 	VMOVUPD  12544(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y13, Y3, Y3
 	VBLENDVPD Y6, 12672(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+2624(SB), Y9, Y6
 	VMOVUPD  12288(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y13, Y3, Y3
 	VBLENDVPD Y6, 12416(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1024(SB), Y9, Y6
+	VPCMPEQQ constants<>+1056(SB), Y9, Y6
 	VMOVUPD  12032(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y13, Y3, Y3
 	VBLENDVPD Y6, 12160(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+384(SB), Y9, Y13
 	VMOVUPD  11776(CX)(BX*8), Y12
 	VPAND    Y13, Y8, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y8, Y12, Y3, Y3
 	VBLENDVPD Y8, 11904(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L332:
 	// parentOf: branch (tree.go:37)
 	VTESTPD Y7, Y7
@@ -13483,7 +13528,7 @@ L332:
 	VPSRLQ $0x02, Y9, Y8
 	VPADDQ constants<>+2720(SB), Y8, Y6
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VXORPD       Y11, Y6, Y12
 	VXORPD       6304(BP), Y11, Y8
 	VPCMPGTQ     Y12, Y8, Y8
@@ -13514,7 +13559,7 @@ L332:
 	VBLENDVPD    Y7, Y8, Y5, Y5
 
 L349:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VXORPD   Y11, Y9, Y7
 	VXORPD   6304(BP), Y11, Y6
 	VPCMPGTQ Y7, Y6, Y6
@@ -13524,7 +13569,7 @@ L349:
 	VPSLLQ   $0x03, Y9, Y9
 	VPADDQ   6624(BP), Y9, Y8
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPBROADCASTQ constants<>+1656(SB), Y6
 	VPMULUDQ     6272(BP), Y6, Y7
 	VPADDQ       Y7, Y8, Y6
@@ -13570,7 +13615,7 @@ L326:
 	VTESTPD Y3, Y3
 	JEQ     L317
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VPCMPEQQ constants<>+384(SB), Y2, Y5
 	VPAND    Y5, Y3, Y6
@@ -13586,7 +13631,7 @@ L326:
 	VMOVUPD   Y5, 11904(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1024(SB), Y2, Y5
+	VPCMPEQQ constants<>+1056(SB), Y2, Y5
 	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:17)
@@ -13624,7 +13669,7 @@ L326:
 	VBLENDVPD Y6, Y0, Y5, Y5
 	VMOVUPD   Y5, 12672(CX)(BX*8)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	VPADDQ constants<>+2304(SB), Y2, Y2
 
 	// set (quad.go:13)
@@ -13641,7 +13686,7 @@ L326:
 	VMOVUPD   Y5, 12928(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1024(SB), Y2, Y5
+	VPCMPEQQ constants<>+1056(SB), Y2, Y5
 	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:17)
@@ -13679,7 +13724,7 @@ L326:
 	VBLENDVPD Y5, Y0, Y2, Y2
 	VMOVUPD   Y2, 13696(CX)(BX*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(CX)(BX*8), Y5
 	VMOVUPD 11648(CX)(BX*8), Y2
 
@@ -13700,13 +13745,13 @@ L326:
 	// winner (key.go:44)
 	VPAND Y6, Y3, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y1, Y5, Y5
 	VBLENDVPD Y6, Y0, Y2, Y2
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD   11520(CX)(BX*8), Y0
 	VBLENDVPD Y3, Y5, Y0, Y0
 	VMOVUPD   Y0, 11520(CX)(BX*8)
@@ -13715,12 +13760,12 @@ L326:
 	VMOVUPD   Y0, 11648(CX)(BX*8)
 
 L317:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(DX), DX
 	JMP  L307
 
 L306:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVQ      80(DI), DX
 	MOVQ      4256(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
@@ -13780,14 +13825,16 @@ L306:
 	VPSUBQ       Y1, Y0, Y0
 	VMOVUPD      Y0, 6240(BP)
 
+	// slotOf (tree.go:51)
+	MOVQ   80(DI), DX
+	VANDPD 14720(DX)(R11*8), Y7, Y7
+
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
 	VMOVUPD      14336(DX)(R11*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         80(DI), DX
 	VMOVUPD      14464(DX)(R11*8), Y2
-	MOVQ         80(DI), DX
-	VANDPD       14720(DX)(R11*8), Y7, Y7
 	VXORPD       constants<>+448(SB), Y7, Y1
 	VXORPD       constants<>+448(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
@@ -13816,18 +13863,18 @@ L306:
 	VMOVUPD 5280(BP), Y0
 	VMOVAPD Y0, Y8
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y12, Y2
 	VPAND  Y2, Y13, Y5
 	VPANDN Y13, Y5, Y3
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1240(SB), Y2
 	VPADDQ       15360(DX)(R11*8), Y2, Y10
@@ -13837,7 +13884,7 @@ L306:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15360(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1624(SB), Y2
 	VANDPD       14848(DX)(R11*8), Y2, Y2
@@ -13851,12 +13898,12 @@ L306:
 	VANDPD       constants<>+2656(SB), Y9, Y6
 	VORPD        Y2, Y6, Y2
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDVPD Y5, Y10, Y1, Y1
 	VBLENDVPD Y5, Y2, Y0, Y0
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VPSUBQ       Y7, Y6, Y6
@@ -13876,7 +13923,7 @@ L306:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15104(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y8, X4
 	VMOVLPD      X8, (R12)
@@ -13884,13 +13931,13 @@ L306:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y7, Y2
 	VMOVUPD Y2, 6272(BP)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y2
 	VPSRLQ  $0x03, Y2, Y2
@@ -13912,25 +13959,25 @@ L394:
 	VMOVUPD      6272(BP), Y14
 	VXORPD       constants<>+448(SB), Y14, Y5
 	VPBROADCASTQ constants<>+48(SB), Y2
-	VXORPD       constants<>+992(SB), Y2, Y3
+	VXORPD       constants<>+1024(SB), Y2, Y3
 	VPCMPGTQ     Y5, Y3, Y2
 	VPANDN       Y12, Y2, Y12
 	VTESTPD      Y12, Y12
 	JEQ          L391
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
 	VANDPD constants<>+2080(SB), Y14, Y11
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y14, Y3
 	VPADDQ constants<>+2720(SB), Y3, Y2
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDVPD Y12, Y2, Y14, Y3
 	VMOVUPD   Y3, 6272(BP)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VXORPD       constants<>+448(SB), Y2, Y6
 	VPBROADCASTQ constants<>+48(SB), Y3
 	VXORPD       6624(BP), Y3, Y5
@@ -13987,7 +14034,7 @@ L394:
 	VBLENDVPD Y13, Y0, Y2, Y2
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1024(SB), Y11, Y13
+	VPCMPEQQ constants<>+1056(SB), Y11, Y13
 	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:17)
@@ -14031,12 +14078,12 @@ L394:
 	// winner (key.go:44)
 	VPAND Y13, Y12, Y13
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y13, Y10, Y3, Y3
 	VBLENDVPD Y13, Y9, Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Y8, Y9
@@ -14055,12 +14102,12 @@ L394:
 	// winner (key.go:44)
 	VPAND Y9, Y12, Y9
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y8, Y6, Y6
 	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y6, Y7
 
@@ -14078,12 +14125,12 @@ L394:
 	// winner (key.go:44)
 	VPAND Y7, Y12, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y6, Y3, Y3
 	VBLENDVPD Y7, Y5, Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
 	VPMULUDQ     constants<>+2624(SB), Y11, Y11
 	VPADDQ       6304(BP), Y11, Y5
@@ -14103,13 +14150,13 @@ L394:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDVPD Y12, Y3, Y1, Y1
 	VBLENDVPD Y12, Y2, Y0, Y0
 	JMP       L392
 
 L391:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
@@ -14142,7 +14189,7 @@ L391:
 	VBLENDVPD Y12, Y0, Y2, Y2
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1024(SB), Y14, Y11
+	VPCMPEQQ constants<>+1056(SB), Y14, Y11
 	VMOVUPD  Y11, 6592(BP)
 	VPAND    Y11, Y13, Y12
 
@@ -14190,12 +14237,12 @@ L391:
 	// winner (key.go:44)
 	VPAND Y12, Y14, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y11, Y10, Y3, Y3
 	VBLENDVPD Y11, Y9, Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Y8, Y10
@@ -14214,12 +14261,12 @@ L391:
 	// winner (key.go:44)
 	VPAND Y10, Y14, Y9
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y8, Y6, Y6
 	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y6, Y8
 
@@ -14237,13 +14284,13 @@ L391:
 	// winner (key.go:44)
 	VPAND Y8, Y14, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y6, Y3, Y3
 	VBLENDVPD Y7, Y5, Y2, Y2
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	VMOVUPD 6272(BP), Y12
 	VPADDQ  constants<>+2304(SB), Y12, Y12
 
@@ -14277,7 +14324,7 @@ L391:
 	VBLENDVPD Y14, Y0, Y5, Y5
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1024(SB), Y12, Y13
+	VPCMPEQQ constants<>+1056(SB), Y12, Y13
 	VMOVUPD  Y13, 6432(BP)
 	VPAND    6336(BP), Y13, Y14
 
@@ -14327,12 +14374,12 @@ L391:
 	VMOVUPD 6336(BP), Y14
 	VPAND   Y13, Y14, Y12
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y11, Y6, Y6
 	VBLENDVPD Y12, Y10, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 6784(BP), Y13
@@ -14352,12 +14399,12 @@ L391:
 	// winner (key.go:44)
 	VPAND Y11, Y14, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y11, Y13, Y8, Y8
 	VBLENDVPD Y11, Y9, Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y8, Y10
 
@@ -14375,12 +14422,12 @@ L391:
 	// winner (key.go:44)
 	VPAND Y10, Y14, Y9
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y8, Y6, Y6
 	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y6, Y8
 
@@ -14398,13 +14445,13 @@ L391:
 	// winner (key.go:44)
 	VPAND Y8, Y14, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y6, Y3, Y3
 	VBLENDVPD Y7, Y5, Y2, Y2
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y6
 	VBLENDVPD Y14, Y3, Y6, Y3
@@ -14701,10 +14748,10 @@ DATA constants<>+144(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+152(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+160(SB)/8, $0x3fe0000000000000
 DATA constants<>+168(SB)/8, $0x0000000000000021
-DATA constants<>+176(SB)/8, $0x0000000000000008
-DATA constants<>+184(SB)/8, $0x0000000000000053
-DATA constants<>+192(SB)/8, $0x0000000000000001
-DATA constants<>+200(SB)/8, $0x0000000000000000
+DATA constants<>+176(SB)/8, $0x0000000000100000
+DATA constants<>+184(SB)/8, $0x0000000000000008
+DATA constants<>+192(SB)/8, $0x0000000000000053
+DATA constants<>+200(SB)/8, $0x0000000000000001
 DATA constants<>+208(SB)/8, $0x0000000000000000
 DATA constants<>+216(SB)/8, $0x0000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000000
@@ -14803,26 +14850,26 @@ DATA constants<>+960(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+968(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+976(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+984(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+992(SB)/8, $0x0000000000000008
-DATA constants<>+1000(SB)/8, $0x0000000000000008
-DATA constants<>+1008(SB)/8, $0x0000000000000008
-DATA constants<>+1016(SB)/8, $0x0000000000000008
-DATA constants<>+1024(SB)/8, $0x0000000000000001
-DATA constants<>+1032(SB)/8, $0x0000000000000001
-DATA constants<>+1040(SB)/8, $0x0000000000000001
-DATA constants<>+1048(SB)/8, $0x0000000000000001
-DATA constants<>+1056(SB)/8, $0x0000000000000200
-DATA constants<>+1064(SB)/8, $0x0000000000000200
-DATA constants<>+1072(SB)/8, $0x0000000000000200
-DATA constants<>+1080(SB)/8, $0x0000000000000200
-DATA constants<>+1088(SB)/8, $0x7ff0000000000000
-DATA constants<>+1096(SB)/8, $0x7ff0000000000000
-DATA constants<>+1104(SB)/8, $0x7ff0000000000000
-DATA constants<>+1112(SB)/8, $0x7ff0000000000000
-DATA constants<>+1120(SB)/8, $0x0000000000000000
-DATA constants<>+1128(SB)/8, $0x0000000000000000
-DATA constants<>+1136(SB)/8, $0x0000000000000000
-DATA constants<>+1144(SB)/8, $0x0000000000000000
+DATA constants<>+992(SB)/8, $0x0000000000100000
+DATA constants<>+1000(SB)/8, $0x0000000000100000
+DATA constants<>+1008(SB)/8, $0x0000000000100000
+DATA constants<>+1016(SB)/8, $0x0000000000100000
+DATA constants<>+1024(SB)/8, $0x0000000000000008
+DATA constants<>+1032(SB)/8, $0x0000000000000008
+DATA constants<>+1040(SB)/8, $0x0000000000000008
+DATA constants<>+1048(SB)/8, $0x0000000000000008
+DATA constants<>+1056(SB)/8, $0x0000000000000001
+DATA constants<>+1064(SB)/8, $0x0000000000000001
+DATA constants<>+1072(SB)/8, $0x0000000000000001
+DATA constants<>+1080(SB)/8, $0x0000000000000001
+DATA constants<>+1088(SB)/8, $0x0000000000000200
+DATA constants<>+1096(SB)/8, $0x0000000000000200
+DATA constants<>+1104(SB)/8, $0x0000000000000200
+DATA constants<>+1112(SB)/8, $0x0000000000000200
+DATA constants<>+1120(SB)/8, $0x7ff0000000000000
+DATA constants<>+1128(SB)/8, $0x7ff0000000000000
+DATA constants<>+1136(SB)/8, $0x7ff0000000000000
+DATA constants<>+1144(SB)/8, $0x7ff0000000000000
 DATA constants<>+1152(SB)/8, $0x0000000000000000
 DATA constants<>+1160(SB)/8, $0x0000000000000001
 DATA constants<>+1168(SB)/8, $0x0000000000000002
@@ -14865,9 +14912,9 @@ DATA constants<>+1456(SB)/8, $0x0000000000001a00
 DATA constants<>+1464(SB)/8, $0x0000000000001a00
 DATA constants<>+1472(SB)/8, $0x0000010000000000
 DATA constants<>+1480(SB)/8, $0xbfe0000000000000
-DATA constants<>+1488(SB)/8, $0x0000000000100000
-DATA constants<>+1496(SB)/8, $0x0000000000000010
-DATA constants<>+1504(SB)/8, $0x000000000000008b
+DATA constants<>+1488(SB)/8, $0x0000000000000010
+DATA constants<>+1496(SB)/8, $0x000000000000008b
+DATA constants<>+1504(SB)/8, $0x0000000000000000
 DATA constants<>+1512(SB)/8, $0x0000000000000000
 DATA constants<>+1520(SB)/8, $0x0000000000000000
 DATA constants<>+1528(SB)/8, $0x0000000000000000

@@ -142,7 +142,7 @@ L5:
 	VDUP R16, V3.D2
 
 L19:
-	ADD $-275, R4, R4
+	ADD $-277, R4, R4
 	CMP $0, R4
 	BLT L20
 
@@ -381,11 +381,11 @@ L18:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e221d86 // and v6.16b, v12.16b, v2.16b
+	WORD $0x4e221d84 // and v4.16b, v12.16b, v2.16b
 
 	// insert: branch (vector.go:167)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L74
@@ -394,16 +394,16 @@ L18:
 
 	// Before (event.go:40)
 	FMOVQ 208(R0), F2
-	WORD $0x6ee1e445 // fcmgt v5.2d, v2.2d, v1.2d
+	WORD $0x6ee1e446 // fcmgt v6.2d, v2.2d, v1.2d
 
 	// insert (vector.go:167)
-	VMOV V1.B16, V2.B16
-	VMOV V0.B16, V4.B16
-	WORD $0x4e251cc3 // and v3.16b, v6.16b, v5.16b
+	VMOV V1.B16, V3.B16
+	VMOV V0.B16, V5.B16
+	WORD $0x4e261c82 // and v2.16b, v4.16b, v6.16b
 
 	// insert: branch (vector.go:169)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L75
@@ -442,36 +442,36 @@ L80:
 
 	// Before (event.go:40)
 	WORD $0x6ee1e6c8 // fcmgt v8.2d, v22.2d, v1.2d
-	WORD $0x4e281c68 // and v8.16b, v3.16b, v8.16b
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6ea81c49 // bit v9.16b, v2.16b, v8.16b
-	WORD $0x6ea81c8a // bit v10.16b, v4.16b, v8.16b
-	WORD $0x6ea81ec2 // bit v2.16b, v22.16b, v8.16b
-	WORD $0x6ea81d64 // bit v4.16b, v11.16b, v8.16b
+	WORD $0x6ea81c69 // bit v9.16b, v3.16b, v8.16b
+	WORD $0x6ea81caa // bit v10.16b, v5.16b, v8.16b
+	WORD $0x6ea81ec3 // bit v3.16b, v22.16b, v8.16b
+	WORD $0x6ea81d65 // bit v5.16b, v11.16b, v8.16b
 
 	// insert (vector.go:175)
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F8
-	WORD $0x6ea31d28 // bit v8.16b, v9.16b, v3.16b
+	WORD $0x6ea21d28 // bit v8.16b, v9.16b, v2.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F8, 1664(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ 1792(R16), F8
-	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
+	WORD $0x6ea21d48 // bit v8.16b, v10.16b, v2.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F8, 1792(R16)
 
 	// Fires (event.go:29)
 	WORD $0x6e76e4e8 // fcmge v8.2d, v7.2d, v22.2d
-	WORD $0x4e281c63 // and v3.16b, v3.16b, v8.16b
+	WORD $0x4e281c42 // and v2.16b, v2.16b, v8.16b
 
 	// insert (vector.go:169)
 	ADD $1, R6, R6
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L78
@@ -484,11 +484,11 @@ L75:
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6e63e442 // fcmge v2.2d, v2.2d, v3.2d
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L93
@@ -514,9 +514,9 @@ L74:
 
 	// isLate (vector.go:110)
 	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4e241d84 // and v4.16b, v12.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4e241d85 // and v5.16b, v12.16b, v4.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L110
@@ -702,7 +702,7 @@ L130:
 	FMOVQ F0, 21760(R16)
 
 L3:
-	ADD $-447, R4, R4
+	ADD $-451, R4, R4
 	CMP $0, R4
 	BLT L141
 
@@ -993,7 +993,7 @@ L49:
 
 L65:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $6, R2
 	VMOV V22.B16, V12.B16
 	FMOVQ F24, 224(R0)
@@ -1003,17 +1003,23 @@ L65:
 
 L62:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 11392(R16), F22
+	FMOVQ 11392(R16), F28
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V22.D2
+	WORD $0x4ef63797 // cmgt v23.2d, v28.2d, v22.2d
+	MOVD $1048576, R16
+	VDUP R16, V22.D2
+	WORD $0x6eb71f96 // bit v22.16b, v28.16b, v23.16b
 	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef836d6 // cmgt v22.2d, v22.2d, v24.2d
 	WORD $0x4e761d76 // bic v22.16b, v11.16b, v22.16b
 	VMOV V22.D[0], R16
@@ -1022,7 +1028,7 @@ L62:
 	AND $3, R17, R16
 	CBNZ R16, L65
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f41571c // shl v28.2d, v24.2d, #1
 	MOVD $8, R16
 	VDUP R16, V22.D2
@@ -1163,12 +1169,12 @@ L57:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 11008(R16), F24
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 10752(R16), F11
@@ -1182,7 +1188,7 @@ L57:
 
 L63:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V11.D2
 	WORD $0x4eeb8717 // add v23.2d, v24.2d, v11.2d
@@ -1352,12 +1358,12 @@ L79:
 	MOVD R2, 280(R0)
 	FMOVQ F1, 288(R0)
 	FMOVQ F0, 304(R0)
-	FMOVQ F6, 320(R0)
-	FMOVQ F5, 336(R0)
-	FMOVQ F3, 352(R0)
+	FMOVQ F4, 320(R0)
+	FMOVQ F6, 336(R0)
+	FMOVQ F2, 352(R0)
 	MOVD R6, 368(R0)
-	FMOVQ F4, 384(R0)
-	FMOVQ F2, 400(R0)
+	FMOVQ F5, 384(R0)
+	FMOVQ F3, 400(R0)
 	FMOVQ F21, 416(R0)
 	FMOVQ F20, 432(R0)
 	FMOVQ F19, 448(R0)
@@ -1379,15 +1385,15 @@ L148:
 	MOVD 280(R0), R2
 	FMOVQ 288(R0), F1
 	FMOVQ 304(R0), F0
-	FMOVQ 320(R0), F6
-	FMOVQ 336(R0), F5
-	FMOVQ 352(R0), F3
+	FMOVQ 320(R0), F4
+	FMOVQ 336(R0), F6
+	FMOVQ 352(R0), F2
 	MOVD 368(R0), R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V7.D2
-	FMOVQ 384(R0), F4
-	FMOVQ 400(R0), F2
+	FMOVQ 384(R0), F5
+	FMOVQ 400(R0), F3
 	FMOVQ 416(R0), F21
 	FMOVQ 432(R0), F20
 	FMOVQ 448(R0), F19
@@ -1402,7 +1408,7 @@ L148:
 
 L85:
 	MOVD $8, R2
-	VMOV V3.B16, V12.B16
+	VMOV V2.B16, V12.B16
 	VDUP R6, V0.D2
 	FMOVQ F0, 224(R0)
 	MOVD $33, R16
@@ -1411,49 +1417,55 @@ L85:
 
 L101:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $9, R2
-	VMOV V5.B16, V12.B16
+	VMOV V6.B16, V12.B16
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	B L1
 
 L98:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F6
+	FMOVQ 11392(R16), F8
 
-	// mostOps (grow.go:38)
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	FMOVQ 224(R0), F29
-	WORD $0x4efd34c5 // cmgt v5.2d, v6.2d, v29.2d
-	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4efd34e6 // cmgt v6.2d, v7.2d, v29.2d
+	WORD $0x4e661c46 // bic v6.16b, v2.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L101
 
-	// post (overflow.go:33)
-	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f4157a8 // shl v8.2d, v29.2d, #1
 	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
 	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	VDUP R16, V6.D2
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
 	MOVD R3, 0(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD 96(R0), R5
@@ -1471,11 +1483,11 @@ L98:
 	ADD R1<<3, R5, R16
 	MOVD R6, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V5.D2
+	VDUP R16, V2.D2
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F2, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
@@ -1488,9 +1500,9 @@ L98:
 	MOVD R2, 296(R0)
 	FMOVQ F1, 304(R0)
 	FMOVQ F0, 320(R0)
-	FMOVQ F4, 336(R0)
-	FMOVQ F3, 352(R0)
-	FMOVQ F2, 368(R0)
+	FMOVQ F5, 336(R0)
+	FMOVQ F4, 352(R0)
+	FMOVQ F3, 368(R0)
 	FMOVQ F21, 384(R0)
 	FMOVQ F20, 400(R0)
 	FMOVQ F19, 416(R0)
@@ -1513,9 +1525,9 @@ L149:
 	MOVD 296(R0), R2
 	FMOVQ 304(R0), F1
 	FMOVQ 320(R0), F0
-	FMOVQ 336(R0), F4
-	FMOVQ 352(R0), F3
-	FMOVQ 368(R0), F2
+	FMOVQ 336(R0), F5
+	FMOVQ 352(R0), F4
+	FMOVQ 368(R0), F3
 	FMOVQ 384(R0), F21
 	FMOVQ 400(R0), F20
 	FMOVQ 416(R0), F19
@@ -1530,7 +1542,7 @@ L149:
 
 L105:
 	MOVD $10, R2
-	VMOV V5.B16, V12.B16
+	VMOV V2.B16, V12.B16
 	B L1
 
 L93:
@@ -1538,47 +1550,47 @@ L93:
 	// insert: branch (vector.go:181)
 
 	// insert (vector.go:181)
-	WORD $0x4e251c67 // and v7.16b, v3.16b, v5.16b
+	WORD $0x4e261c87 // and v7.16b, v4.16b, v6.16b
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251c46 // eor v6.16b, v2.16b, v5.16b
+	VDUP R16, V2.D2
+	WORD $0x6e221c66 // eor v6.16b, v3.16b, v2.16b
 
 	// insert (vector.go:183)
-	FMOVQ 208(R0), F5
-	WORD $0x6ea71c45 // bit v5.16b, v2.16b, v7.16b
-	FMOVQ F5, 208(R0)
-	FMOVQ 240(R0), F5
-	WORD $0x6ea71c85 // bit v5.16b, v4.16b, v7.16b
-	FMOVQ F5, 240(R0)
-	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ 208(R0), F2
+	WORD $0x6ea71c62 // bit v2.16b, v3.16b, v7.16b
+	FMOVQ F2, 208(R0)
+	FMOVQ 240(R0), F2
+	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	FMOVQ F2, 240(R0)
+	WORD $0x6ea71cc3 // bit v3.16b, v6.16b, v7.16b
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
 	FMOVQ F29, 224(R0)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F6
-	WORD $0x6efd8cc5 // cmeq v5.2d, v6.2d, v29.2d
-	WORD $0x4e251c68 // and v8.16b, v3.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x6efd8cc2 // cmeq v2.2d, v6.2d, v29.2d
+	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L98
 
 L99:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee687a7 // add v7.2d, v29.2d, v6.2d
@@ -1589,36 +1601,36 @@ L99:
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F11
-	WORD $0x6efd3565 // cmhi v5.2d, v11.2d, v29.2d
-	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x6efd3562 // cmhi v2.2d, v11.2d, v29.2d
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L105
-	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
-	WORD $0x4ee584c5 // add v5.2d, v6.2d, v5.2d
+	WORD $0x4f4157a2 // shl v2.2d, v29.2d, #1
+	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
 	MOVD 48(R0), R1
-	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ec5387e // zip1 v30.2d, v3.2d, v5.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $672, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec5787e // zip2 v30.2d, v3.2d, v5.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $672, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F2
-	WORD $0x6ea31ce2 // bit v2.16b, v7.16b, v3.16b
+	WORD $0x6ea41ce2 // bit v2.16b, v7.16b, v4.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F2, 11008(R16)
@@ -1626,49 +1638,55 @@ L99:
 
 L116:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $9, R2
-	VMOV V5.B16, V12.B16
+	VMOV V6.B16, V12.B16
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	B L1
 
 L113:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F6
+	FMOVQ 11392(R16), F8
 
-	// mostOps (grow.go:38)
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	FMOVQ 224(R0), F29
-	WORD $0x4efd34c5 // cmgt v5.2d, v6.2d, v29.2d
-	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4efd34e6 // cmgt v6.2d, v7.2d, v29.2d
+	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L116
 
-	// post (overflow.go:33)
-	WORD $0x4f4157a7 // shl v7.2d, v29.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f4157a8 // shl v8.2d, v29.2d, #1
 	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
 	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	VDUP R16, V6.D2
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
 	MOVD R3, 0(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD 96(R0), R5
@@ -1686,11 +1704,11 @@ L113:
 	ADD R1<<3, R5, R16
 	MOVD R6, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V5.D2
+	VDUP R16, V4.D2
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
-	FMOVQ F5, 128(R16)
+	FMOVQ F4, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
@@ -1705,7 +1723,7 @@ L113:
 	FMOVQ F0, 320(R0)
 	FMOVQ F21, 336(R0)
 	FMOVQ F20, 352(R0)
-	FMOVQ F4, 368(R0)
+	FMOVQ F5, 368(R0)
 	FMOVQ F3, 384(R0)
 	FMOVQ F2, 400(R0)
 	FMOVQ F19, 416(R0)
@@ -1730,7 +1748,7 @@ L150:
 	FMOVQ 320(R0), F0
 	FMOVQ 336(R0), F21
 	FMOVQ 352(R0), F20
-	FMOVQ 368(R0), F4
+	FMOVQ 368(R0), F5
 	FMOVQ 384(R0), F3
 	FMOVQ 400(R0), F2
 	FMOVQ 416(R0), F19
@@ -1745,34 +1763,34 @@ L150:
 
 L120:
 	MOVD $10, R2
-	VMOV V5.B16, V12.B16
+	VMOV V4.B16, V12.B16
 	B L1
 
 L110:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
 	FMOVQ F29, 224(R0)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F6
-	WORD $0x6efd8cc5 // cmeq v5.2d, v6.2d, v29.2d
-	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	WORD $0x6efd8cc4 // cmeq v4.2d, v6.2d, v29.2d
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L113
 
 L114:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee687a7 // add v7.2d, v29.2d, v6.2d
@@ -1783,48 +1801,48 @@ L114:
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F11
-	WORD $0x6efd3565 // cmhi v5.2d, v11.2d, v29.2d
-	WORD $0x4e651c85 // bic v5.16b, v4.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x6efd3564 // cmhi v4.2d, v11.2d, v29.2d
+	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L120
-	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-	VMOV V21.B16, V5.B16
+	WORD $0x4f4157a4 // shl v4.2d, v29.2d, #1
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
+	VMOV V21.B16, V4.B16
 	MOVD 48(R0), R1
-	WORD $0x4ed438be // zip1 v30.2d, v5.2d, v20.2d
+	WORD $0x4ed4389e // zip1 v30.2d, v4.2d, v20.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $672, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed478be // zip2 v30.2d, v5.2d, v20.2d
+	WORD $0x4ed4789e // zip2 v30.2d, v4.2d, v20.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $672, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F5
-	WORD $0x6ea41ce5 // bit v5.16b, v7.16b, v4.16b
+	FMOVQ 11008(R16), F4
+	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F5, 11008(R16)
+	FMOVQ F4, 11008(R16)
 
 	// SettleStart (vector.go:104)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
+	VDUP R16, V4.D2
+	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ea41ca2 // bit v2.16b, v5.16b, v4.16b
+	VDUP R16, V4.D2
+	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
 	B L111
 
 L129:
@@ -2268,7 +2286,7 @@ L7:
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-2176, R10, R10
+	ADD $-2182, R10, R10
 	CMP $0, R10
 	BLT L13
 
@@ -6846,7 +6864,7 @@ L237:
 
 L253:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $25, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6855,17 +6873,23 @@ L253:
 
 L250:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
-	FMOVQ 11392(R16), F12
+	FMOVQ 11392(R16), F17
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec3630 // cmgt v16.2d, v17.2d, v12.2d
+	MOVD $1048576, R16
+	VDUP R16, V12.D2
+	WORD $0x6eb01e2c // bit v12.16b, v17.16b, v16.16b
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee1358c // cmgt v12.2d, v12.2d, v1.2d
 	WORD $0x4e6c1e4c // bic v12.16b, v18.16b, v12.16b
 	VMOV V12.D[0], R16
@@ -6874,7 +6898,7 @@ L250:
 	AND $3, R17, R16
 	CBNZ R16, L253
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415431 // shl v17.2d, v1.2d, #1
 	MOVD $8, R16
 	VDUP R16, V12.D2
@@ -7002,12 +7026,12 @@ L245:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 11008(R16), F1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R11
 	ADD R8<<3, R11, R16
 	FMOVQ 10752(R16), F12
@@ -7021,7 +7045,7 @@ L245:
 
 L251:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec8432 // add v18.2d, v1.2d, v12.2d
@@ -7069,7 +7093,7 @@ L251:
 
 L276:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $25, R1
 	MOVD R1, 1824(R0)
 	VMOV V8.B16, V0.B16
@@ -7082,18 +7106,24 @@ L276:
 
 L273:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F8
+	FMOVQ 11392(R16), F10
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
+	MOVD $1048576, R16
+	VDUP R16, V8.D2
+	WORD $0x6ea91d48 // bit v8.16b, v10.16b, v9.16b
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee43508 // cmgt v8.2d, v8.2d, v4.2d
 	WORD $0x4e681d68 // bic v8.16b, v11.16b, v8.16b
 	VMOV V8.D[0], R16
@@ -7102,7 +7132,7 @@ L273:
 	AND $3, R17, R16
 	CBNZ R16, L276
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f41548a // shl v10.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V8.D2
@@ -7183,9 +7213,9 @@ L280:
 
 L270:
 
-	// post: branch (overflow.go:29)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -7200,7 +7230,7 @@ L270:
 
 L274:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee8848b // add v11.2d, v4.2d, v8.2d
@@ -7255,12 +7285,11 @@ L274:
 
 L292:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $25, R1
 	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V3.B16, V1.B16
+	FMOVQ F1, 1840(R0)
 	FMOVQ F0, 1856(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -7269,41 +7298,47 @@ L292:
 
 L289:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F2
+	FMOVQ 11392(R16), F8
 
-	// mostOps (grow.go:38)
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4ee93442 // cmgt v2.2d, v2.2d, v9.2d
-	WORD $0x4e621d02 // bic v2.16b, v8.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	// post (overflow.go:31)
+	WORD $0x4ee03463 // cmgt v3.2d, v3.2d, v0.2d
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L292
 
-	// post (overflow.go:33)
-	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f415408 // shl v8.2d, v0.2d, #1
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 1888(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD 128(R0), R2
@@ -7321,20 +7356,20 @@ L289:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V2.D2
+	VDUP R16, V3.D2
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 128(R16)
+	FMOVQ F3, 128(R16)
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 256(R16)
+	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F1, 2992(R0)
-	FMOVQ F0, 3008(R0)
-	FMOVQ F9, 3024(R0)
+	FMOVQ F2, 2992(R0)
+	FMOVQ F1, 3008(R0)
+	FMOVQ F0, 3024(R0)
 	FMOVQ F6, 3040(R0)
 	FMOVQ F5, 3056(R0)
 	FMOVQ F7, 3072(R0)
@@ -7345,9 +7380,9 @@ L289:
 L521:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2992(R0), F1
-	FMOVQ 3008(R0), F0
-	FMOVQ 3024(R0), F9
+	FMOVQ 2992(R0), F2
+	FMOVQ 3008(R0), F1
+	FMOVQ 3024(R0), F0
 	FMOVQ 3040(R0), F6
 	FMOVQ 3056(R0), F5
 	FMOVQ 3072(R0), F7
@@ -7357,11 +7392,10 @@ L521:
 L296:
 	MOVD $26, R1
 	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V3.B16, V1.B16
+	FMOVQ F1, 1840(R0)
 	FMOVQ F0, 1856(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1872(R0)
 	B L503
 
@@ -7375,81 +7409,81 @@ L285:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 
-	// post: branch (overflow.go:28)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// post: branch (overflow.go:29)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L288
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F9
+	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6ee98c42 // cmeq v2.2d, v2.2d, v9.2d
-	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e231c29 // and v9.16b, v1.16b, v3.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L289
 
 L290:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28528 // add v8.2d, v9.2d, v2.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee38409 // add v9.2d, v0.2d, v3.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	FMOVQ 10624(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee93462 // cmhi v2.2d, v3.2d, v9.2d
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee03483 // cmhi v3.2d, v4.2d, v0.2d
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L296
-	WORD $0x4f415522 // shl v2.2d, v9.2d, #1
-	WORD $0x4ee28483 // add v3.2d, v4.2d, v2.2d
-	VMOV V6.B16, V2.B16
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee08503 // add v3.2d, v8.2d, v0.2d
+	VMOV V6.B16, V0.B16
 	MOVD 56(R0), R1
-	WORD $0x4ec5385e // zip1 v30.2d, v2.2d, v5.2d
+	WORD $0x4ec5381e // zip1 v30.2d, v0.2d, v5.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3424, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec5785e // zip2 v30.2d, v2.2d, v5.2d
+	WORD $0x4ec5781e // zip2 v30.2d, v0.2d, v5.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $3424, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6e621d00 // bsl v0.16b, v8.16b, v2.16b
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7461,13 +7495,13 @@ L288:
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F2
+	FMOVQ 11008(R16), F1
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11264(R16), F0
-	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
-	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
 	// settleTree: branch (vector.go:135)
 
@@ -7843,11 +7877,11 @@ L271:
 
 L269:
 	FMOVQ 2416(R0), F0
-	WORD $0x4e231c01 // and v1.16b, v0.16b, v3.16b
-	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
+	WORD $0x4e231c02 // and v2.16b, v0.16b, v3.16b
+	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
 	FMOVQ F4, 2944(R0)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L285
@@ -7863,7 +7897,7 @@ L286:
 
 	// settleTree (vector.go:139)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -7877,12 +7911,12 @@ L286:
 	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
 	WORD $0x4e211c80 // and v0.16b, v4.16b, v1.16b
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
+	// apply (overflow.go:44)
 	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVD $0, R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
@@ -7922,25 +7956,25 @@ L309:
 	AND $3, R17, R16
 	CBZ R16, L306
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:63)
 	VMOV V6.B16, V19.B16
 	VMOV V5.B16, V8.B16
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	FMOVQ 2928(R0), F1
 	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
 	WORD $0x4e211c8d // and v13.16b, v4.16b, v1.16b
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L312
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F12
@@ -7979,7 +8013,7 @@ L309:
 
 L312:
 
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -7992,12 +8026,12 @@ L312:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14976(R16), F18
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	WORD $0x4ee0864e // add v14.2d, v18.2d, v0.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
@@ -8050,13 +8084,13 @@ L312:
 	ADD R4<<3, R2, R16
 	FMOVQ F12, 15104(R16)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD $0, R16
 	VDUP R16, V24.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -8065,14 +8099,14 @@ L312:
 	WORD $0x4e291c8c // and v12.16b, v4.16b, v9.16b
 	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L321
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F26
@@ -8085,19 +8119,19 @@ L312:
 	ADD R4<<3, R2, R16
 	FMOVQ F22, 15360(R16)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	WORD $0x4e331d96 // and v22.16b, v12.16b, v19.16b
 
-	// fill: branch (tree.go:120)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:120)
+	// fill (tree.go:126)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F19
 	WORD $0x6efa8673 // sub v19.2d, v19.2d, v26.2d
 	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F22
@@ -8117,15 +8151,15 @@ L312:
 	WORD $0x4e331eb3 // and v19.16b, v21.16b, v19.16b
 	WORD $0x4eba1e73 // orr v19.16b, v19.16b, v26.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6eac1ed8 // bit v24.16b, v22.16b, v12.16b
 	WORD $0x6eac1e77 // bit v23.16b, v19.16b, v12.16b
 
 L321:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	WORD $0x6ef285ce // sub v14.2d, v14.2d, v18.2d
 	WORD $0x4ef985cc // add v12.2d, v14.2d, v25.2d
 	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
@@ -8144,7 +8178,7 @@ L321:
 	ADD R4<<3, R2, R16
 	FMOVQ F13, 15104(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3424, R0, R26
@@ -8162,15 +8196,15 @@ L321:
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14208(R16), F8
 	WORD $0x4ef28508 // add v8.2d, v8.2d, v18.2d
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13824(R16), F22
@@ -8198,16 +8232,16 @@ L329:
 	AND $3, R17, R16
 	CBZ R16, L326
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
+	// put (tree.go:71)
 	WORD $0x4e311d12 // and v18.16b, v8.16b, v17.16b
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e051b // ushr v27.2d, v8.2d, #2
 	WORD $0x4eef8770 // add v16.2d, v27.2d, v15.2d
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
 	WORD $0x6ef0368c // cmhi v12.2d, v20.2d, v16.2d
 	MOVD $0, R16
@@ -8217,14 +8251,14 @@ L329:
 	WORD $0x4e2c1e6e // and v14.16b, v19.16b, v12.16b
 	WORD $0x4e6e1e6d // bic v13.16b, v19.16b, v14.16b
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L332
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	WORD $0x4eeb876c // add v12.2d, v27.2d, v11.2d
 
 	// at (quad.go:29)
@@ -8241,13 +8275,13 @@ L329:
 	VDUP R16, V9.D2
 	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
 	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6eec8d5b // cmeq v27.2d, v10.2d, v12.2d
@@ -8259,13 +8293,13 @@ L329:
 	FMOVQ 13440(R16), F28
 	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
 	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6eec8c1b // cmeq v27.2d, v0.2d, v12.2d
@@ -8277,13 +8311,13 @@ L329:
 	FMOVQ 13184(R16), F28
 	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
 	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6eec8c4c // cmeq v12.2d, v2.2d, v12.2d
@@ -8295,13 +8329,13 @@ L329:
 	FMOVQ 12928(R16), F27
 	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
 	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ef08e2c // cmeq v12.2d, v17.2d, v16.2d
@@ -8313,13 +8347,13 @@ L329:
 	FMOVQ 12672(R16), F27
 	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
 	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ef08d4c // cmeq v12.2d, v10.2d, v16.2d
@@ -8331,13 +8365,13 @@ L329:
 	FMOVQ 12416(R16), F27
 	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
 	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ef08c0c // cmeq v12.2d, v0.2d, v16.2d
@@ -8349,13 +8383,13 @@ L329:
 	FMOVQ 12160(R16), F27
 	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
 	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ef08c5c // cmeq v28.2d, v2.2d, v16.2d
@@ -8367,15 +8401,15 @@ L329:
 	FMOVQ 11904(R16), F12
 	WORD $0x4e3c1dce // and v14.16b, v14.16b, v28.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eae1f7a // bit v26.16b, v27.16b, v14.16b
 	WORD $0x6eae1d89 // bit v9.16b, v12.16b, v14.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:67)
+	// put (tree.go:73)
 
 L332:
 
@@ -8390,7 +8424,7 @@ L332:
 	WORD $0x6f7e060e // ushr v14.2d, v16.2d, #2
 	WORD $0x4eef85ce // add v14.2d, v14.2d, v15.2d
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	WORD $0x6eee36ac // cmhi v12.2d, v21.2d, v14.2d
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
 	VMOV V12.D[0], R16
@@ -8426,7 +8460,7 @@ L332:
 
 L349:
 
-	// put (tree.go:71)
+	// put (tree.go:77)
 	WORD $0x6ef036ac // cmhi v12.2d, v21.2d, v16.2d
 	WORD $0x4e6c1e6c // bic v12.16b, v19.16b, v12.16b
 	VMOV V12.D[0], R16
@@ -8437,7 +8471,7 @@ L349:
 	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
 	WORD $0x4ef086cc // add v12.2d, v22.2d, v16.2d
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
 	WORD $0x0ea1295f // xtn v31.2s, v10.2d
 	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
@@ -8490,7 +8524,7 @@ L326:
 	AND $3, R17, R16
 	CBZ R16, L317
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 
 	// set (quad.go:13)
 	WORD $0x6ee88c41 // cmeq v1.2d, v2.2d, v8.2d
@@ -8580,7 +8614,7 @@ L326:
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 12672(R16)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
@@ -8673,7 +8707,7 @@ L326:
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 13696(R16)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F12
@@ -8699,15 +8733,15 @@ L326:
 	// winner (key.go:44)
 	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11f0c // bit v12.16b, v24.16b, v1.16b
 	WORD $0x6ea11ee8 // bit v8.16b, v23.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F1
@@ -8725,13 +8759,13 @@ L326:
 
 L317:
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	ADD $1, R3, R3
 	B L307
 
 L306:
 
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -8808,6 +8842,13 @@ L306:
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	VMOV V0.B16, V15.B16
 
+	// slotOf (tree.go:51)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -8818,11 +8859,6 @@ L306:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14464(R16), F1
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	WORD $0x6ee23420 // cmhi v0.2d, v1.2d, v2.2d
 	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -8853,13 +8889,13 @@ L306:
 	FMOVQ 2448(R0), F0
 	VMOV V0.B16, V3.B16
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -8868,9 +8904,9 @@ L306:
 	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
 	WORD $0x4e6a1e00 // bic v0.16b, v16.16b, v10.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8888,7 +8924,7 @@ L306:
 	ADD R25<<3, R2, R16
 	FMOVQ F4, 15360(R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8911,13 +8947,13 @@ L306:
 	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6eaa1cc9 // bit v9.16b, v6.16b, v10.16b
 	WORD $0x6eaa1c88 // bit v8.16b, v4.16b, v10.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8953,7 +8989,7 @@ L306:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -8972,16 +9008,16 @@ L306:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14208(R16), F0
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9024,19 +9060,19 @@ L394:
 	AND $3, R17, R16
 	CBZ R16, L391
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:98)
 	WORD $0x4e261c07 // and v7.16b, v0.16b, v6.16b
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0411 // ushr v17.2d, v0.2d, #2
 	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	WORD $0x6eab1e20 // bit v0.16b, v17.16b, v11.16b
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	WORD $0x6ef13584 // cmhi v4.2d, v12.2d, v17.2d
 	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -9179,13 +9215,13 @@ L394:
 	// winner (key.go:44)
 	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31f52 // bit v18.16b, v26.16b, v19.16b
 	WORD $0x6eb31f31 // bit v17.16b, v25.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -9207,13 +9243,13 @@ L394:
 	// winner (key.go:44)
 	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31f16 // bit v22.16b, v24.16b, v19.16b
 	WORD $0x6eb31ef5 // bit v21.16b, v23.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V22.B16, V19.B16
@@ -9233,13 +9269,13 @@ L394:
 	// winner (key.go:44)
 	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
 	WORD $0x6eb31eb1 // bit v17.16b, v21.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// replace (quad.go:39)
 	WORD $0x0ea128fe // xtn v30.2s, v7.2d
@@ -9263,14 +9299,14 @@ L394:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	WORD $0x6eab1e49 // bit v9.16b, v18.16b, v11.16b
 	WORD $0x6eab1e28 // bit v8.16b, v17.16b, v11.16b
 	B L392
 
 L391:
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -9374,13 +9410,13 @@ L391:
 	// winner (key.go:44)
 	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11e6c // bit v12.16b, v19.16b, v1.16b
 	WORD $0x6ea11e4b // bit v11.16b, v18.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -9402,13 +9438,13 @@ L391:
 	// winner (key.go:44)
 	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11e2a // bit v10.16b, v17.16b, v1.16b
 	WORD $0x6ea11da3 // bit v3.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V10.B16, V1.B16
@@ -9428,15 +9464,15 @@ L391:
 	// winner (key.go:44)
 	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11d4c // bit v12.16b, v10.16b, v1.16b
 	WORD $0x6ea11c6b // bit v11.16b, v3.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -9543,13 +9579,13 @@ L391:
 	// winner (key.go:44)
 	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1f12 // bit v18.16b, v24.16b, v10.16b
 	WORD $0x6eaa1ef1 // bit v17.16b, v23.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -9571,13 +9607,13 @@ L391:
 	// winner (key.go:44)
 	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
 	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V20.B16, V10.B16
@@ -9597,13 +9633,13 @@ L391:
 	// winner (key.go:44)
 	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
 	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V18.B16, V10.B16
@@ -9623,15 +9659,15 @@ L391:
 	// winner (key.go:44)
 	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1e4c // bit v12.16b, v18.16b, v10.16b
 	WORD $0x6eaa1e2b // bit v11.16b, v17.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

@@ -49,37 +49,38 @@ type _frameModel_Shop_advance struct {
 
 func _Model_Shop_start_Go(k *_frameModel_Shop_start) {
 	var s20, s29, s32, s40, s46, s48, s51, s57, s63, s69, s75, s77, s84, s91, s120, s328 []uint64
-	var s331, s348, s351, s372, s374, s377, s388, s392, s396, s399, s404, s406, s412, s416, s428, s463 []uint64
-	var s500, s502, s505, s514, s518, s521, s524, s527, s529, s535, s538, s550, s567, s569, s572, s580 []uint64
-	var s584, s587, s590, s593, s595, s601, s604, s615, s641, s676, s679, s683, s686, s690, s693, s696 []uint64
-	var s699, s702, s705, s709, s713, s717 []uint64
+	var s331, s348, s351, s372, s374, s377, s394, s398, s402, s405, s410, s412, s418, s422, s434, s469 []uint64
+	var s506, s508, s511, s524, s528, s531, s534, s537, s539, s545, s548, s560, s577, s579, s582, s594 []uint64
+	var s598, s601, s604, s607, s609, s615, s618, s629, s655, s690, s693, s697, s700, s704, s707, s710 []uint64
+	var s713, s716, s719, s723, s727, s731 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i47, i50, i52, i56, i58, i62, i64, i68, i70, i74, i76, i83, i90, n98 int64
 	var n101, i109, n112, n117, n118, i121, i123, n124, i131, i139, n144, n147, i148, i157, m163, m165 int64
 	var m167, i169, i171, i172, i174, i175, i176, i179, i180, i181, i182, i183, i184, i187, i188, i189 int64
 	var i192, i193, i194, i197, i200, i201, i206, i209, i210, i213, i216, i217, i224, i225, i228, i229 int64
 	var i282, n287, i291, i293, m296, i301, n306, n309, i320, n322, n325, n326, i327, i330, i336, i342 int64
-	var i344, i345, n355, i359, i366, i367, i368, i371, i373, i376, i379, i381, m384, i385, i386, i387 int64
-	var n389, n390, m391, n393, n395, n397, n398, n400, i403, n405, n407, n408, i409, i410, i411, i414 int64
-	var i415, i419, i420, i421, m422, m424, i430, n431, i434, m438, i443, n448, n451, i457, n458, n460 int64
-	var n461, i462, i465, i470, i476, i478, i479, n484, i487, i494, i495, i496, i499, i501, i504, i506 int64
-	var i509, m510, i511, i512, i513, n515, n516, m517, n519, n520, n522, n523, n525, i526, n528, n530 int64
-	var n531, i532, i533, i534, i536, i537, i541, i542, i543, m544, m546, i552, i557, m561, m564, m565 int64
-	var i566, i568, i571, i573, i575, m576, i577, i578, i579, n581, n582, m583, n585, n586, n588, n589 int64
-	var n591, i592, n594, n596, n597, i598, i599, i600, i602, i603, i606, i607, i608, m609, m611, i617 int64
-	var n625, n628, n630, i635, n636, n638, n639, i640, i643, i648, m653, i655, n656, i659, i660, n661 int64
-	var n662, i665, i666, i667, i668, i669, i673, i680, i687, i706, i710, i714, n718, n719, n720, n721 int64
-	var n722, n723, n724, n725, n726, n727, n728, n729, n730, n731, n732, n734 int64
+	var i344, i345, n355, i359, i366, i367, i368, i371, i373, i376, m380, i381, i382, i383, i385, i387 int64
+	var m390, i391, i392, i393, n395, n396, m397, n399, n401, n403, n404, n406, i409, n411, n413, n414 int64
+	var i415, i416, i417, i420, i421, i425, i426, i427, m428, m430, i436, n437, i440, m444, i449, n454 int64
+	var n457, i463, n464, n466, n467, i468, i471, i476, i482, i484, i485, n490, i493, i500, i501, i502 int64
+	var i505, i507, i510, m512, i513, i514, i515, i516, i519, m520, i521, i522, i523, n525, n526, m527 int64
+	var n529, n530, n532, n533, n535, i536, n538, n540, n541, i542, i543, i544, i546, i547, i551, i552 int64
+	var i553, m554, m556, i562, i567, m571, m574, m575, i576, i578, i581, m583, i584, i585, i586, i587 int64
+	var i589, m590, i591, i592, i593, n595, n596, m597, n599, n600, n602, n603, n605, i606, n608, n610 int64
+	var n611, i612, i613, i614, i616, i617, i620, i621, i622, m623, m625, i631, n639, n642, n644, i649 int64
+	var n650, n652, n653, i654, i657, i662, m667, i669, n670, i673, i674, n675, n676, i679, i680, i681 int64
+	var i682, i683, i687, i694, i701, i720, i724, i728, n732, n733, n734, n735, n736, n737, n738, n739 int64
+	var n740, n741, n742, n743, n744, n745, n746, n748 int64
 	var f30, f33, f37, f49, f78, f81, f85, f88, f92, f95, f128, f137, f150, f152, f153, f154 float64
 	var f155, f158, f159, f160, f161, f162, f166, f173, f202, f204, f205, f218, f220, f221, f230, f231 float64
 	var f232, f233, f234, f235, f237, f238, f240, f241, f243, f244, f246, f247, f248, f249, f251, f252 float64
 	var f254, f255, f257, f258, f259, f260, f261, f262, f264, f265, f266, f267, f268, f269, f271, f272 float64
 	var f273, f275, f276, f277, f278, f279, f280, f284, f292, f295, f299, f329, f334, f341, f343, f353 float64
-	var f358, f361, f364, f369, f370, f429, f433, f436, f437, f441, f464, f468, f475, f477, f483, f486 float64
-	var f489, f492, f497, f498, f551, f555, f562, f563, f616, f620, f623, f642, f646, f652, f658, f670 float64
-	var f671, f672 float64
-	n734 = k.Resume
-	if n734 != 0 {
+	var f358, f361, f364, f369, f370, f435, f439, f442, f443, f447, f470, f474, f481, f483, f489, f492 float64
+	var f495, f498, f503, f504, f561, f565, f572, f573, f630, f634, f637, f656, f660, f666, f672, f684 float64
+	var f685, f686 float64
+	n748 = k.Resume
+	if n748 != 0 {
 		goto L150
 	}
 	n15 = 0
@@ -371,106 +372,106 @@ L17:
 L35:
 
 	// Add (vector.go:57)
-	f429 = f137
-	i430 = i139
-	f128 = f429
-	i131 = i430
+	f435 = f137
+	i436 = i139
+	f128 = f435
+	i131 = i436
 	f137 = f284
 	i139 = i148
 
 	// Start (main.go:38)
-	n431 = n147 + 1
-	n144 = n431
+	n437 = n147 + 1
+	n144 = n437
 	goto L17
 L15:
 
 	// SettleStart (vector.go:98)
-	f433 = f128
-	i434 = i131
+	f439 = f128
+	i440 = i131
 
 	// Fires (event.go:29)
-	f436 = 1.7976931348623157e+308
-	if !(f433 <= f436) {
+	f442 = 1.7976931348623157e+308
+	if !(f439 <= f442) {
 		goto L76
 	}
 
 	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f437 = f37
+	f443 = f37
 
 	// Before (event.go:40)
-	m438 = _truth(f433 < f437)
+	m444 = _truth(f439 < f443)
 
 	// insert (vector.go:167)
-	f441 = f433
-	i443 = i434
-	if m438 == 0 {
+	f447 = f439
+	i449 = i440
+	if m444 == 0 {
 		goto L79
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n448 = 1
-	s463 = k.Self
-	f483 = 1.7976931348623157e+308
+	n454 = 1
+	s469 = k.Self
+	f489 = 1.7976931348623157e+308
 L83:
-	n451 = n448
-	if n451 >= 32 {
+	n457 = n454
+	if n457 >= 32 {
 		goto L81
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n451, 33) {
+	if !_below(n457, 33) {
 		goto L88
 	}
-	n458 = n451 << (1 & 63)
-	n460 = n458 << (4 & 63)
-	n461 = n27 + n460
-	i462 = int64(s463[n461+208])
-	f464 = _math.Float64frombits(uint64(i462))
-	i465 = int64(s463[n461+224])
+	n464 = n457 << (1 & 63)
+	n466 = n464 << (4 & 63)
+	n467 = n27 + n466
+	i468 = int64(s469[n467+208])
+	f470 = _math.Float64frombits(uint64(i468))
+	i471 = int64(s469[n467+224])
 
 	// insert (vector.go:171)
-	f468 = f464
-	i470 = i465
+	f474 = f470
+	i476 = i471
 
 	// Before (event.go:40)
-	if !(f433 < f464) {
+	if !(f439 < f470) {
 		goto L92
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f475 = f441
-	i476 = i443
-	f468 = f475
-	i470 = i476
-	f441 = f464
-	i443 = i465
+	f481 = f447
+	i482 = i449
+	f474 = f481
+	i476 = i482
+	f447 = f470
+	i449 = i471
 	goto L91
 L92:
 L91:
 
 	// insert (vector.go:175)
-	f477 = f468
-	i478 = i470
-	i479 = int64(_math.Float64bits(f477))
-	s463[n461+208] = uint64(i479)
-	s463[n461+224] = uint64(i478)
+	f483 = f474
+	i484 = i476
+	i485 = int64(_math.Float64bits(f483))
+	s469[n467+208] = uint64(i485)
+	s469[n467+224] = uint64(i484)
 
 	// Fires (event.go:29)
-	if !(f464 <= f483) {
+	if !(f470 <= f489) {
 		goto L81
 	}
 
 	// insert (vector.go:169)
-	n484 = n451 + 1
-	n448 = n484
+	n490 = n457 + 1
+	n454 = n490
 	goto L83
 L81:
 	goto L78
@@ -478,12 +479,12 @@ L79:
 L78:
 
 	// insert (vector.go:180)
-	f486 = f441
-	i487 = i443
+	f492 = f447
+	i493 = i449
 
 	// Fires (event.go:29)
-	f489 = 1.7976931348623157e+308
-	if f486 <= f489 {
+	f495 = 1.7976931348623157e+308
+	if f492 <= f495 {
 		goto L100
 	}
 L101:
@@ -492,183 +493,183 @@ L76:
 L75:
 
 	// SettleStart (vector.go:101)
-	f551 = f137
-	i552 = i139
-	f555 = f551
-	i557 = i552
+	f561 = f137
+	i562 = i139
+	f565 = f561
+	i567 = i562
 
 	// Fires (event.go:29)
-	f562 = 1.7976931348623157e+308
-	m561 = _truth(f551 <= f562)
+	f572 = 1.7976931348623157e+308
+	m571 = _truth(f561 <= f572)
 
 	// isLate (vector.go:110)
-	f563 = f37
+	f573 = f37
 
 	// Before (event.go:40)
-	m564 = _truth(f551 < f563)
+	m574 = _truth(f561 < f573)
 
 	// isLate (vector.go:110)
-	m565 = m561 &^ m564
-	if m565 != 0 {
+	m575 = m571 &^ m574
+	if m575 != 0 {
 		goto L117
 	}
 L118:
 
 	// SettleStart (vector.go:106)
-	f616 = f555
-	i617 = i557
+	f630 = f565
+	i631 = i567
 
 	// replaceFirst (vector.go:149)
-	f620 = f616
+	f634 = f630
 
 	// Fires (event.go:29)
-	f623 = 1.7976931348623157e+308
-	if f616 <= f623 {
+	f637 = 1.7976931348623157e+308
+	if f630 <= f637 {
 		goto L131
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f620 = 1.7976931348623157e+308
+	f634 = 1.7976931348623157e+308
 	goto L130
 L131:
 L130:
 
 	// replaceFirst (vector.go:153)
-	n625 = 0
-	s641 = k.Self
+	n639 = 0
+	s655 = k.Self
 L135:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n628 = n625
-	n630 = n628 + 1
-	if !_below(n630, 33) {
+	n642 = n639
+	n644 = n642 + 1
+	if !_below(n644, 33) {
 		goto L136
 	}
-	n636 = n630 << (1 & 63)
-	n638 = n636 << (4 & 63)
-	n639 = n27 + n638
-	i640 = int64(s641[n639+208])
-	f642 = _math.Float64frombits(uint64(i640))
-	i643 = int64(s641[n639+224])
-	f646 = f642
-	i648 = i643
+	n650 = n644 << (1 & 63)
+	n652 = n650 << (4 & 63)
+	n653 = n27 + n652
+	i654 = int64(s655[n653+208])
+	f656 = _math.Float64frombits(uint64(i654))
+	i657 = int64(s655[n653+224])
+	f660 = f656
+	i662 = i657
 
 	// replaceFirst (vector.go:155)
-	f652 = f620
+	f666 = f634
 
 	// Before (event.go:40)
-	m653 = _truth(f652 < f642)
-	if !(f652 < f642) {
+	m667 = _truth(f666 < f656)
+	if !(f666 < f656) {
 		goto L140
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f646 = f616
-	i648 = i617
+	f660 = f630
+	i662 = i631
 	goto L139
 L140:
 L139:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n628, 33) {
+	if !_below(n642, 33) {
 		goto L143
 	}
-	n656 = n628 << (1 & 63)
-	f658 = f646
-	i659 = i648
-	i660 = int64(_math.Float64bits(f658))
-	n661 = n656 << (4 & 63)
-	n662 = n27 + n661
-	s641[n662+208] = uint64(i660)
-	s641[n662+224] = uint64(i659)
-	if m653 != 0 {
+	n670 = n642 << (1 & 63)
+	f672 = f660
+	i673 = i662
+	i674 = int64(_math.Float64bits(f672))
+	n675 = n670 << (4 & 63)
+	n676 = n27 + n675
+	s655[n676+208] = uint64(i674)
+	s655[n676+224] = uint64(i673)
+	if m667 != 0 {
 		goto L129
 	}
 
 	// replaceFirst (vector.go:153)
-	n625 = n630
+	n639 = n644
 	goto L135
 L129:
 
 	// start (step.go:26)
-	i665 = i41
-	i666 = i52
-	i667 = i58
-	i668 = i64
-	i669 = i70
-	f670 = f81
-	f671 = f88
-	f672 = f95
-	i673 = int64(_math.Float64bits(f563))
-	s676 = k.Self
-	s676[n27+176] = uint64(i673)
-	s679 = k.Self
-	s679[n27+192] = uint64(i665)
-	i680 = int64(_math.Float64bits(f433))
-	s683 = k.Self
-	s683[n27+1264] = uint64(i680)
-	s686 = k.Self
-	s686[n27+1280] = uint64(i434)
-	i687 = int64(_math.Float64bits(f551))
+	i679 = i41
+	i680 = i52
+	i681 = i58
+	i682 = i64
+	i683 = i70
+	f684 = f81
+	f685 = f88
+	f686 = f95
+	i687 = int64(_math.Float64bits(f573))
 	s690 = k.Self
-	s690[n27+1296] = uint64(i687)
+	s690[n27+176] = uint64(i687)
 	s693 = k.Self
-	s693[n27+1312] = uint64(i552)
-	s696 = k.Self
-	s696[n27+2528] = uint64(i666)
-	s699 = k.Self
-	s699[n27+2544] = uint64(i667)
-	s702 = k.Self
-	s702[n27+2560] = uint64(i668)
-	s705 = k.Self
-	s705[n27+2576] = uint64(i669)
-	i706 = int64(_math.Float64bits(f670))
-	s709 = k.Self
-	s709[n27+2688] = uint64(i706)
-	i710 = int64(_math.Float64bits(f671))
+	s693[n27+192] = uint64(i679)
+	i694 = int64(_math.Float64bits(f439))
+	s697 = k.Self
+	s697[n27+1264] = uint64(i694)
+	s700 = k.Self
+	s700[n27+1280] = uint64(i440)
+	i701 = int64(_math.Float64bits(f561))
+	s704 = k.Self
+	s704[n27+1296] = uint64(i701)
+	s707 = k.Self
+	s707[n27+1312] = uint64(i562)
+	s710 = k.Self
+	s710[n27+2528] = uint64(i680)
 	s713 = k.Self
-	s713[n27+2704] = uint64(i710)
-	i714 = int64(_math.Float64bits(f672))
-	s717 = k.Self
-	s717[n27+2720] = uint64(i714)
+	s713[n27+2544] = uint64(i681)
+	s716 = k.Self
+	s716[n27+2560] = uint64(i682)
+	s719 = k.Self
+	s719[n27+2576] = uint64(i683)
+	i720 = int64(_math.Float64bits(f684))
+	s723 = k.Self
+	s723[n27+2688] = uint64(i720)
+	i724 = int64(_math.Float64bits(f685))
+	s727 = k.Self
+	s727[n27+2704] = uint64(i724)
+	i728 = int64(_math.Float64bits(f686))
+	s731 = k.Self
+	s731[n27+2720] = uint64(i728)
 L3:
-	n718 = n15 + 1
-	n15 = n718
-	n719 = k.Lanes
-	if n15 < n719 {
+	n732 = n15 + 1
+	n15 = n732
+	n733 = k.Lanes
+	if n15 < n733 {
 		goto L2
 	}
-	n720 = 0
-	k.Exit = _rt.Reason(n720)
+	n734 = 0
+	k.Exit = _rt.Reason(n734)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n721 = m11 & 1
-	n722 = int64(_bits.TrailingZeros64(uint64(n721)))
-	n723 = n15 + n722
-	k.Lane = n723
-	n724 = 0
-	k.State[n724] = uint64(i13)
-	n725 = m11 & 1
-	n726 = int64(_bits.TrailingZeros64(uint64(n725)))
-	n727 = int64(k.State[n726])
-	k.Value0 = n727
-	n728 = 0
-	k.State[n728+1] = uint64(i14)
-	n729 = m11 & 1
-	n730 = int64(_bits.TrailingZeros64(uint64(n729)))
-	n731 = int64(k.State[n730+1])
-	k.Value1 = n731
-	n732 = 5
-	k.Exit = _rt.Reason(n732)
+	n735 = m11 & 1
+	n736 = int64(_bits.TrailingZeros64(uint64(n735)))
+	n737 = n15 + n736
+	k.Lane = n737
+	n738 = 0
+	k.State[n738] = uint64(i13)
+	n739 = m11 & 1
+	n740 = int64(_bits.TrailingZeros64(uint64(n739)))
+	n741 = int64(k.State[n740])
+	k.Value0 = n741
+	n742 = 0
+	k.State[n742+1] = uint64(i14)
+	n743 = m11 & 1
+	n744 = int64(_bits.TrailingZeros64(uint64(n743)))
+	n745 = int64(k.State[n744+1])
+	k.Value1 = n745
+	n746 = 5
+	k.Exit = _rt.Reason(n746)
 	return
 L12:
 	n9 = 0
@@ -721,7 +722,7 @@ L47:
 	goto L1
 L69:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 6
 	m11 = -1
 	i13 = i371
@@ -729,49 +730,53 @@ L69:
 	goto L1
 L66:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s377 = k.Self
 	i376 = int64(s377[n27+1424])
 
-	// mostOps (grow.go:38)
-	i379 = i376 << (2 & 63)
+	// mostOps (limit.go:27)
+	i381 = 1048576
+	m380 = _truth(i381 < i376)
+	i383 = 1048576
+	i382 = _blend(m380, i376, i383)
+	i385 = i382 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i371 < i379) {
+	// post (overflow.go:31)
+	if !(i371 < i385) {
 		goto L69
 	}
 
-	// post (overflow.go:33)
-	i381 = i371 << (1 & 63)
-	i385 = 8
-	m384 = _truth(i385 < i381)
-	i387 = 8
-	i386 = _blend(m384, i381, i387)
-	s388 = k.Request
-	n389 = 0
-	s388[n389] = uint64(n15)
-	m391 = -1
-	n390 = m391 & 1
-	s392 = k.Request
-	n393 = 0
-	s392[n393+1] = uint64(n390)
-	n395 = 16
-	s396 = k.Request
-	n397 = 0
-	s396[n397+2] = uint64(n395)
-	n398 = 1
-	s399 = k.Request
-	n400 = 0
-	s399[n400+3] = uint64(n398)
-	i403 = 83
-	s404 = k.Request
-	n405 = 0
-	s404[n405+16] = uint64(i403)
-	s406 = k.Request
-	n407 = 0
-	s406[n407+32] = uint64(i386)
-	n408 = 2
-	k.Exit = _rt.Reason(n408)
+	// post (overflow.go:34)
+	i387 = i371 << (1 & 63)
+	i391 = 8
+	m390 = _truth(i391 < i387)
+	i393 = 8
+	i392 = _blend(m390, i387, i393)
+	s394 = k.Request
+	n395 = 0
+	s394[n395] = uint64(n15)
+	m397 = -1
+	n396 = m397 & 1
+	s398 = k.Request
+	n399 = 0
+	s398[n399+1] = uint64(n396)
+	n401 = 16
+	s402 = k.Request
+	n403 = 0
+	s402[n403+2] = uint64(n401)
+	n404 = 1
+	s405 = k.Request
+	n406 = 0
+	s405[n406+3] = uint64(n404)
+	i409 = 83
+	s410 = k.Request
+	n411 = 0
+	s410[n411+16] = uint64(i409)
+	s412 = k.Request
+	n413 = 0
+	s412[n413+32] = uint64(i392)
+	n414 = 2
+	k.Exit = _rt.Reason(n414)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -796,12 +801,12 @@ L66:
 	k.State[23] = uint64(i359)
 	k.State[24] = _math.Float64bits(f370)
 	k.State[25] = uint64(i371)
-	n734 = 1
-	k.Resume = n734
+	n748 = 1
+	k.Resume = n748
 	return
 L151:
-	n734 = 0
-	k.Resume = n734
+	n748 = 0
+	k.Resume = n748
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -852,7 +857,7 @@ L72:
 	n9 = 7
 	m11 = -1
 	i13 = i371
-	i14 = i415
+	i14 = i421
 	goto L1
 L59:
 
@@ -881,11 +886,11 @@ L62:
 	// insert (vector.go:185)
 	f370 = f364
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s372 = k.Self
 	i371 = int64(s372[n27+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s374 = k.Self
 	i373 = int64(s374[n27+1344])
 	if i371 == i373 {
@@ -893,30 +898,30 @@ L62:
 	}
 L67:
 
-	// post (overflow.go:35)
-	i410 = 1
-	i409 = i371 + i410
-	s412 = k.Self
-	i411 = int64(s412[n27+1328])
-	i414 = int64(uint64(i411) >> (3 & 63))
-	s416 = k.Self
-	i415 = int64(s416[n27+1344])
-	if !(_below(i371, i415)) {
+	// post (overflow.go:36)
+	i416 = 1
+	i415 = i371 + i416
+	s418 = k.Self
+	i417 = int64(s418[n27+1328])
+	i420 = int64(uint64(i417) >> (3 & 63))
+	s422 = k.Self
+	i421 = int64(s422[n27+1344])
+	if !(_below(i371, i421)) {
 		goto L72
 	}
-	i419 = i371 << (1 & 63)
-	i420 = i414 + i419
-	i421 = int64(_math.Float64bits(f370))
-	m422 = -1
-	if m422 != 0 {
-		_rt.Poke[uint64](8*(i420), i421)
+	i425 = i371 << (1 & 63)
+	i426 = i420 + i425
+	i427 = int64(_math.Float64bits(f370))
+	m428 = -1
+	if m428 != 0 {
+		_rt.Poke[uint64](8*(i426), i427)
 	}
-	m424 = -1
-	if m424 != 0 {
-		_rt.Poke[uint64](8*(i420+1), i359)
+	m430 = -1
+	if m430 != 0 {
+		_rt.Poke[uint64](8*(i426+1), i359)
 	}
-	s428 = k.Self
-	s428[n27+1376] = uint64(i409)
+	s434 = k.Self
+	s434[n27+1376] = uint64(i415)
 	goto L60
 L34:
 
@@ -1018,63 +1023,67 @@ L60:
 L88:
 	n9 = 8
 	m11 = -1
-	i457 = n451
-	i13 = i457
+	i463 = n457
+	i13 = i463
 	i14 = 33
 	goto L1
 L110:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 9
 	m11 = -1
-	i13 = i499
+	i13 = i505
 	i14 = 0
 	goto L1
 L107:
 
-	// post (overflow.go:30)
-	s505 = k.Self
-	i504 = int64(s505[n27+1424])
+	// post (overflow.go:31)
+	s511 = k.Self
+	i510 = int64(s511[n27+1424])
 
-	// mostOps (grow.go:38)
-	i506 = i504 << (2 & 63)
+	// mostOps (limit.go:27)
+	i513 = 1048576
+	m512 = _truth(i513 < i510)
+	i515 = 1048576
+	i514 = _blend(m512, i510, i515)
+	i516 = i514 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i499 < i506) {
+	// post (overflow.go:31)
+	if !(i505 < i516) {
 		goto L110
 	}
 
-	// post (overflow.go:33)
-	i509 = i499 << (1 & 63)
-	i511 = 8
-	m510 = _truth(i511 < i509)
-	i513 = 8
-	i512 = _blend(m510, i509, i513)
-	s514 = k.Request
-	n515 = 0
-	s514[n515] = uint64(n15)
-	m517 = -1
-	n516 = m517 & 1
-	s518 = k.Request
-	n519 = 0
-	s518[n519+1] = uint64(n516)
-	n520 = 16
-	s521 = k.Request
-	n522 = 0
-	s521[n522+2] = uint64(n520)
-	n523 = 1
+	// post (overflow.go:34)
+	i519 = i505 << (1 & 63)
+	i521 = 8
+	m520 = _truth(i521 < i519)
+	i523 = 8
+	i522 = _blend(m520, i519, i523)
 	s524 = k.Request
 	n525 = 0
-	s524[n525+3] = uint64(n523)
-	i526 = 83
-	s527 = k.Request
-	n528 = 0
-	s527[n528+16] = uint64(i526)
-	s529 = k.Request
-	n530 = 0
-	s529[n530+32] = uint64(i512)
-	n531 = 2
-	k.Exit = _rt.Reason(n531)
+	s524[n525] = uint64(n15)
+	m527 = -1
+	n526 = m527 & 1
+	s528 = k.Request
+	n529 = 0
+	s528[n529+1] = uint64(n526)
+	n530 = 16
+	s531 = k.Request
+	n532 = 0
+	s531[n532+2] = uint64(n530)
+	n533 = 1
+	s534 = k.Request
+	n535 = 0
+	s534[n535+3] = uint64(n533)
+	i536 = 83
+	s537 = k.Request
+	n538 = 0
+	s537[n538+16] = uint64(i536)
+	s539 = k.Request
+	n540 = 0
+	s539[n540+32] = uint64(i522)
+	n541 = 2
+	k.Exit = _rt.Reason(n541)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1088,17 +1097,17 @@ L107:
 	k.State[12] = _math.Float64bits(f95)
 	k.State[13] = _math.Float64bits(f137)
 	k.State[14] = uint64(i139)
-	k.State[15] = _math.Float64bits(f433)
-	k.State[16] = uint64(i434)
-	k.State[17] = uint64(i487)
-	k.State[18] = _math.Float64bits(f498)
-	k.State[19] = uint64(i499)
-	n734 = 2
-	k.Resume = n734
+	k.State[15] = _math.Float64bits(f439)
+	k.State[16] = uint64(i440)
+	k.State[17] = uint64(i493)
+	k.State[18] = _math.Float64bits(f504)
+	k.State[19] = uint64(i505)
+	n748 = 2
+	k.Resume = n748
 	return
 L152:
-	n734 = 0
-	k.Resume = n734
+	n748 = 0
+	k.Resume = n748
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1112,135 +1121,139 @@ L152:
 	f95 = _math.Float64frombits(k.State[12])
 	f137 = _math.Float64frombits(k.State[13])
 	i139 = int64(k.State[14])
-	f433 = _math.Float64frombits(k.State[15])
-	i434 = int64(k.State[16])
-	i487 = int64(k.State[17])
-	f498 = _math.Float64frombits(k.State[18])
-	i499 = int64(k.State[19])
+	f439 = _math.Float64frombits(k.State[15])
+	i440 = int64(k.State[16])
+	i493 = int64(k.State[17])
+	f504 = _math.Float64frombits(k.State[18])
+	i505 = int64(k.State[19])
 	goto L108
 L113:
 	n9 = 10
 	m11 = -1
-	i13 = i499
-	i14 = i537
+	i13 = i505
+	i14 = i547
 	goto L1
 L100:
 
 	// insert (vector.go:181)
-	f492 = f486
-	if m438 == 0 {
+	f498 = f492
+	if m444 == 0 {
 		goto L104
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i494 = int64(_math.Float64bits(f486))
-	i496 = -9223372036854775808
-	i495 = i494 ^ i496
-	f497 = _math.Float64frombits(uint64(i495))
+	i500 = int64(_math.Float64bits(f492))
+	i502 = -9223372036854775808
+	i501 = i500 ^ i502
+	f503 = _math.Float64frombits(uint64(i501))
 
 	// insert (vector.go:183)
-	f37 = f486
-	i41 = i487
-	f492 = f497
+	f37 = f492
+	i41 = i493
+	f498 = f503
 	goto L103
 L104:
 L103:
 
 	// insert (vector.go:185)
-	f498 = f492
-
-	// post (overflow.go:28)
-	s500 = k.Self
-	i499 = int64(s500[n27+1376])
+	f504 = f498
 
 	// post (overflow.go:29)
-	s502 = k.Self
-	i501 = int64(s502[n27+1344])
-	if i499 == i501 {
+	s506 = k.Self
+	i505 = int64(s506[n27+1376])
+
+	// post (overflow.go:30)
+	s508 = k.Self
+	i507 = int64(s508[n27+1344])
+	if i505 == i507 {
 		goto L107
 	}
 L108:
 
-	// post (overflow.go:35)
-	i533 = 1
-	i532 = i499 + i533
-	s535 = k.Self
-	i534 = int64(s535[n27+1328])
-	i536 = int64(uint64(i534) >> (3 & 63))
-	s538 = k.Self
-	i537 = int64(s538[n27+1344])
-	if !(_below(i499, i537)) {
+	// post (overflow.go:36)
+	i543 = 1
+	i542 = i505 + i543
+	s545 = k.Self
+	i544 = int64(s545[n27+1328])
+	i546 = int64(uint64(i544) >> (3 & 63))
+	s548 = k.Self
+	i547 = int64(s548[n27+1344])
+	if !(_below(i505, i547)) {
 		goto L113
 	}
-	i541 = i499 << (1 & 63)
-	i542 = i536 + i541
-	i543 = int64(_math.Float64bits(f498))
-	m544 = -1
-	if m544 != 0 {
-		_rt.Poke[uint64](8*(i542), i543)
+	i551 = i505 << (1 & 63)
+	i552 = i546 + i551
+	i553 = int64(_math.Float64bits(f504))
+	m554 = -1
+	if m554 != 0 {
+		_rt.Poke[uint64](8*(i552), i553)
 	}
-	m546 = -1
-	if m546 != 0 {
-		_rt.Poke[uint64](8*(i542+1), i487)
+	m556 = -1
+	if m556 != 0 {
+		_rt.Poke[uint64](8*(i552+1), i493)
 	}
-	s550 = k.Self
-	s550[n27+1376] = uint64(i532)
+	s560 = k.Self
+	s560[n27+1376] = uint64(i542)
 	goto L101
 L123:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 9
 	m11 = -1
-	i13 = i566
+	i13 = i576
 	i14 = 0
 	goto L1
 L120:
 
-	// post (overflow.go:30)
-	s572 = k.Self
-	i571 = int64(s572[n27+1424])
+	// post (overflow.go:31)
+	s582 = k.Self
+	i581 = int64(s582[n27+1424])
 
-	// mostOps (grow.go:38)
-	i573 = i571 << (2 & 63)
+	// mostOps (limit.go:27)
+	i584 = 1048576
+	m583 = _truth(i584 < i581)
+	i586 = 1048576
+	i585 = _blend(m583, i581, i586)
+	i587 = i585 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i566 < i573) {
+	// post (overflow.go:31)
+	if !(i576 < i587) {
 		goto L123
 	}
 
-	// post (overflow.go:33)
-	i575 = i566 << (1 & 63)
-	i577 = 8
-	m576 = _truth(i577 < i575)
-	i579 = 8
-	i578 = _blend(m576, i575, i579)
-	s580 = k.Request
-	n581 = 0
-	s580[n581] = uint64(n15)
-	m583 = -1
-	n582 = m583 & 1
-	s584 = k.Request
-	n585 = 0
-	s584[n585+1] = uint64(n582)
-	n586 = 16
-	s587 = k.Request
-	n588 = 0
-	s587[n588+2] = uint64(n586)
-	n589 = 1
-	s590 = k.Request
-	n591 = 0
-	s590[n591+3] = uint64(n589)
-	i592 = 83
-	s593 = k.Request
-	n594 = 0
-	s593[n594+16] = uint64(i592)
-	s595 = k.Request
-	n596 = 0
-	s595[n596+32] = uint64(i578)
-	n597 = 2
-	k.Exit = _rt.Reason(n597)
+	// post (overflow.go:34)
+	i589 = i576 << (1 & 63)
+	i591 = 8
+	m590 = _truth(i591 < i589)
+	i593 = 8
+	i592 = _blend(m590, i589, i593)
+	s594 = k.Request
+	n595 = 0
+	s594[n595] = uint64(n15)
+	m597 = -1
+	n596 = m597 & 1
+	s598 = k.Request
+	n599 = 0
+	s598[n599+1] = uint64(n596)
+	n600 = 16
+	s601 = k.Request
+	n602 = 0
+	s601[n602+2] = uint64(n600)
+	n603 = 1
+	s604 = k.Request
+	n605 = 0
+	s604[n605+3] = uint64(n603)
+	i606 = 83
+	s607 = k.Request
+	n608 = 0
+	s607[n608+16] = uint64(i606)
+	s609 = k.Request
+	n610 = 0
+	s609[n610+32] = uint64(i592)
+	n611 = 2
+	k.Exit = _rt.Reason(n611)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i41)
@@ -1251,18 +1264,18 @@ L120:
 	k.State[9] = _math.Float64bits(f81)
 	k.State[10] = _math.Float64bits(f88)
 	k.State[11] = _math.Float64bits(f95)
-	k.State[12] = _math.Float64bits(f433)
-	k.State[13] = uint64(i434)
-	k.State[14] = _math.Float64bits(f551)
-	k.State[15] = uint64(i552)
-	k.State[16] = _math.Float64bits(f563)
-	k.State[17] = uint64(i566)
-	n734 = 3
-	k.Resume = n734
+	k.State[12] = _math.Float64bits(f439)
+	k.State[13] = uint64(i440)
+	k.State[14] = _math.Float64bits(f561)
+	k.State[15] = uint64(i562)
+	k.State[16] = _math.Float64bits(f573)
+	k.State[17] = uint64(i576)
+	n748 = 3
+	k.Resume = n748
 	return
 L153:
-	n734 = 0
-	k.Resume = n734
+	n748 = 0
+	k.Resume = n748
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i41 = int64(k.State[4])
@@ -1273,81 +1286,81 @@ L153:
 	f81 = _math.Float64frombits(k.State[9])
 	f88 = _math.Float64frombits(k.State[10])
 	f95 = _math.Float64frombits(k.State[11])
-	f433 = _math.Float64frombits(k.State[12])
-	i434 = int64(k.State[13])
-	f551 = _math.Float64frombits(k.State[14])
-	i552 = int64(k.State[15])
-	f563 = _math.Float64frombits(k.State[16])
-	i566 = int64(k.State[17])
+	f439 = _math.Float64frombits(k.State[12])
+	i440 = int64(k.State[13])
+	f561 = _math.Float64frombits(k.State[14])
+	i562 = int64(k.State[15])
+	f573 = _math.Float64frombits(k.State[16])
+	i576 = int64(k.State[17])
 	goto L121
 L126:
 	n9 = 10
 	m11 = -1
-	i13 = i566
-	i14 = i603
+	i13 = i576
+	i14 = i617
 	goto L1
 L117:
 
-	// post (overflow.go:28)
-	s567 = k.Self
-	i566 = int64(s567[n27+1376])
-
 	// post (overflow.go:29)
-	s569 = k.Self
-	i568 = int64(s569[n27+1344])
-	if i566 == i568 {
+	s577 = k.Self
+	i576 = int64(s577[n27+1376])
+
+	// post (overflow.go:30)
+	s579 = k.Self
+	i578 = int64(s579[n27+1344])
+	if i576 == i578 {
 		goto L120
 	}
 L121:
 
-	// post (overflow.go:35)
-	i599 = 1
-	i598 = i566 + i599
-	s601 = k.Self
-	i600 = int64(s601[n27+1328])
-	i602 = int64(uint64(i600) >> (3 & 63))
-	s604 = k.Self
-	i603 = int64(s604[n27+1344])
-	if !(_below(i566, i603)) {
+	// post (overflow.go:36)
+	i613 = 1
+	i612 = i576 + i613
+	s615 = k.Self
+	i614 = int64(s615[n27+1328])
+	i616 = int64(uint64(i614) >> (3 & 63))
+	s618 = k.Self
+	i617 = int64(s618[n27+1344])
+	if !(_below(i576, i617)) {
 		goto L126
 	}
-	i606 = i566 << (1 & 63)
-	i607 = i602 + i606
-	i608 = int64(_math.Float64bits(f551))
-	m609 = -1
-	if m609 != 0 {
-		_rt.Poke[uint64](8*(i607), i608)
+	i620 = i576 << (1 & 63)
+	i621 = i616 + i620
+	i622 = int64(_math.Float64bits(f561))
+	m623 = -1
+	if m623 != 0 {
+		_rt.Poke[uint64](8*(i621), i622)
 	}
-	m611 = -1
-	if m611 != 0 {
-		_rt.Poke[uint64](8*(i607+1), i552)
+	m625 = -1
+	if m625 != 0 {
+		_rt.Poke[uint64](8*(i621+1), i562)
 	}
-	s615 = k.Self
-	s615[n27+1376] = uint64(i598)
+	s629 = k.Self
+	s629[n27+1376] = uint64(i612)
 
 	// SettleStart (vector.go:104)
-	f555 = _math.Float64frombits(0x7ff0000000000000)
-	i557 = 0
+	f565 = _math.Float64frombits(0x7ff0000000000000)
+	i567 = 0
 	goto L118
 L136:
 	n9 = 11
 	m11 = -1
-	i635 = n630
-	i13 = i635
+	i649 = n644
+	i13 = i649
 	i14 = 33
 	goto L1
 L143:
 	n9 = 12
 	m11 = -1
-	i655 = n628
-	i13 = i655
+	i669 = n642
+	i13 = i669
 	i14 = 33
 	goto L1
 L150:
-	if n734 == 1 {
+	if n748 == 1 {
 		goto L151
 	}
-	if n734 == 2 {
+	if n748 == 2 {
 		goto L152
 	}
 	goto L153
@@ -1361,17 +1374,17 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var s366, s373, s380, s387, s394, s401, s408, s415, s422, s429, s436, s443, s450, s457, s460, s470 []uint64
 	var s476, s482, s485, s495, s501, s507, s513, s538, s628, s632, s636, s639, s644, s646, s650, s653 []uint64
 	var s864, s868, s871, s874, s879, s881, s885, s888, s982, s986, s989, s992, s997, s999, s1003, s1006 []uint64
-	var s1140, s1145, s1157, s1260, s1272, s1360, s1362, s1365, s1375, s1379, s1382, s1385, s1390, s1392, s1398, s1401 []uint64
-	var s1413, s1417, s1421, s1423, s1426, s1436, s1469, s1472, s1480, s1484, s1487, s1490, s1493, s1495, s1501, s1504 []uint64
-	var s1515, s1522, s1524, s1527, s1535, s1539, s1542, s1545, s1548, s1550, s1556, s1559, s1570, s1572, s1574, s1580 []uint64
-	var s1607, s1914, s1920, s1929, s1938, s1940, s1945, s1948, s1950, s1975, s1980, s1982, s1996, s2001, s2006, s2009 []uint64
-	var s2016, s2031, s2034, s2165, s2167, s2169, s2171, s2173, s2175, s2177, s2179, s2288, s2290, s2292, s2294, s2296 []uint64
-	var s2298, s2300, s2302, s2429, s2432, s2435, s2438, s2441, s2444, s2447, s2450, s2453, s2456, s2459, s2462, s2465 []uint64
-	var s2468, s2471, s2474, s2477, s2480, s2482, s2484, s2582, s2586, s2589, s2593, s2596, s2600, s2603, s2607, s2611 []uint64
-	var s2615, s2619, s2622, s2626, s2629, s2632, s2637, s2645, s2649, s2653, s2657, s2661, s2665, s2669, s2673, s2677 []uint64
-	var s2681, s2685, s2689, s2693, s2697, s2701, s2705, s2709, s2713, s2717, s2721, s2725, s2729, s2732, s2735, s2738 []uint64
-	var s2741, s2744, s2749, s2757, s2759, s2761, s2762, s2764, s2766, s2767, s2769, s2771, s2772, s2774, s2776, s2777 []uint64
-	var s2779, s2782, s2784, s2786, s2787, s2789, s2791, s2792, s2794, s2796, s2797, s2799, s2801, s2802, s2804, s2807 []uint64
+	var s1140, s1145, s1157, s1260, s1272, s1360, s1362, s1365, s1379, s1383, s1386, s1389, s1394, s1396, s1402, s1405 []uint64
+	var s1417, s1421, s1425, s1427, s1430, s1440, s1473, s1476, s1488, s1492, s1495, s1498, s1501, s1503, s1509, s1512 []uint64
+	var s1523, s1530, s1532, s1535, s1547, s1551, s1554, s1557, s1560, s1562, s1568, s1571, s1582, s1584, s1586, s1592 []uint64
+	var s1619, s1926, s1932, s1941, s1950, s1952, s1957, s1960, s1963, s1987, s1992, s1994, s2008, s2013, s2018, s2021 []uint64
+	var s2028, s2043, s2046, s2177, s2179, s2181, s2183, s2185, s2187, s2189, s2191, s2300, s2302, s2304, s2306, s2308 []uint64
+	var s2310, s2312, s2314, s2441, s2444, s2447, s2450, s2453, s2456, s2459, s2462, s2465, s2468, s2471, s2474, s2477 []uint64
+	var s2480, s2483, s2486, s2489, s2492, s2494, s2496, s2594, s2598, s2601, s2605, s2608, s2612, s2615, s2619, s2623 []uint64
+	var s2627, s2631, s2634, s2638, s2641, s2644, s2649, s2657, s2661, s2665, s2669, s2673, s2677, s2681, s2685, s2689 []uint64
+	var s2693, s2697, s2701, s2705, s2709, s2713, s2717, s2721, s2725, s2729, s2733, s2737, s2741, s2744, s2747, s2750 []uint64
+	var s2753, s2756, s2761, s2769, s2771, s2773, s2774, s2776, s2778, s2779, s2781, s2783, s2784, s2786, s2788, s2789 []uint64
+	var s2791, s2794, s2796, s2798, s2799, s2801, s2803, s2804, s2806, s2808, s2809, s2811, s2813, s2814, s2816, s2819 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -1409,49 +1422,50 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var i1246, m1247, m1248, m1249, m1250, i1252, i1253, i1255, m1256, m1257, n1258, n1259, n1261, n1262, n1263, n1264 int64
 	var n1265, n1267, n1268, i1269, i1270, i1271, n1273, i1274, i1275, i1277, i1278, i1281, i1284, i1289, i1290, i1292 int64
 	var i1294, m1295, m1297, m1298, i1303, n1308, n1311, i1320, n1321, n1323, n1324, i1325, i1327, i1332, i1338, i1340 int64
-	var i1341, n1345, i1348, i1354, i1355, i1356, i1359, i1361, i1364, i1366, i1369, m1371, i1372, i1373, i1374, n1376 int64
-	var n1377, m1378, n1380, n1381, n1383, n1384, n1386, i1389, n1391, n1393, n1394, i1395, i1396, i1397, i1399, i1400 int64
-	var i1404, i1405, i1406, m1407, m1409, i1416, i1418, i1419, i1420, i1422, i1424, i1425, m1427, i1428, m1429, m1430 int64
-	var m1434, i1435, m1438, m1440, m1441, i1443, i1448, m1452, m1455, m1456, i1457, m1459, m1461, m1462, m1463, i1465 int64
-	var i1468, i1471, i1473, i1475, m1476, i1477, i1478, i1479, n1481, n1482, m1483, n1485, n1486, n1488, n1489, n1491 int64
-	var i1492, n1494, n1496, n1497, i1498, i1499, i1500, i1502, i1503, i1506, i1507, i1508, m1509, m1511, i1516, i1518 int64
-	var i1521, i1523, i1526, i1528, i1530, m1531, i1532, i1533, i1534, n1536, n1537, m1538, n1540, n1541, n1543, n1544 int64
-	var n1546, i1547, n1549, n1551, n1552, i1553, i1554, i1555, i1557, i1558, i1561, i1562, i1563, m1564, m1566, i1571 int64
-	var i1573, i1578, i1579, i1581, i1587, i1588, n1590, n1593, i1594, i1595, i1601, i1606, i1608, i1609, i1612, n1613 int64
-	var i1614, i1615, i1616, m1617, i1620, i1622, i1623, i1625, i1626, m1628, i1629, i1630, i1631, i1632, i1633, i1634 int64
-	var i1635, i1638, i1639, i1640, i1641, i1642, i1645, i1649, i1653, i1659, i1660, i1661, i1663, i1667, i1668, i1669 int64
-	var i1670, i1673, i1674, i1675, i1676, i1679, i1680, i1681, i1684, i1685, i1686, i1687, i1688, i1691, i1692, i1693 int64
-	var i1694, i1695, i1696, i1700, i1701, i1702, i1703, i1705, i1706, i1707, i1708, i1711, i1712, i1716, i1717, m1718 int64
-	var i1719, i1720, i1721, i1725, i1729, i1730, m1731, i1732, i1733, i1734, i1735, i1739, i1743, i1744, m1745, i1746 int64
-	var i1747, i1748, i1752, i1756, i1757, m1758, i1759, i1760, i1761, i1765, i1769, i1770, m1771, i1772, i1773, i1774 int64
-	var i1778, i1782, i1783, m1784, i1785, i1786, i1787, i1791, i1795, i1796, m1797, i1798, i1799, i1800, i1804, i1808 int64
-	var i1809, m1810, i1811, i1812, i1813, i1817, i1821, i1822, i1823, i1827, i1831, i1832, i1835, i1836, i1837, i1838 int64
-	var i1839, i1840, i1841, i1844, i1845, i1846, i1847, i1848, i1849, i1850, i1855, i1856, i1858, i1873, i1874, i1887 int64
-	var i1888, i1889, i1894, i1895, m1896, i1897, i1901, i1905, i1906, n1909, i1913, m1918, i1919, m1921, i1922, m1923 int64
-	var m1927, i1928, i1930, i1931, m1934, m1935, m1936, i1937, i1939, i1941, i1942, i1944, i1946, i1947, i1949, i1951 int64
-	var i1954, i1955, m1956, i1959, i1960, i1964, i1968, i1974, i1976, i1977, i1981, i1983, i1984, i1985, i1986, i1987 int64
-	var i1988, i1989, i1990, i1991, i1992, i1993, i1994, i1995, i1997, i1998, i1999, i2000, i2002, i2003, i2010, m2011 int64
-	var i2013, i2014, i2015, i2017, i2018, i2022, i2026, i2030, i2032, i2033, i2035, i2037, i2038, i2039, i2040, i2041 int64
-	var i2042, i2044, i2045, i2046, i2047, i2048, m2049, i2051, i2052, i2053, i2054, i2055, i2056, i2057, i2058, i2062 int64
-	var i2066, i2070, i2074, i2078, i2082, i2086, i2091, i2093, i2095, i2097, i2098, i2099, i2100, i2101, i2106, i2107 int64
-	var m2108, i2109, i2113, i2117, i2118, i2119, i2120, i2121, i2122, i2123, i2128, i2129, m2130, i2131, i2135, i2139 int64
-	var i2140, i2141, i2146, i2147, m2148, i2149, i2153, i2157, i2158, i2159, i2160, i2161, i2162, i2163, i2164, i2166 int64
-	var i2168, i2170, i2172, i2174, i2176, i2178, i2180, i2184, i2188, i2192, i2196, i2200, i2204, i2208, m2212, i2213 int64
-	var m2214, i2215, m2216, i2217, m2218, i2219, i2220, i2221, i2222, i2223, i2224, i2229, i2230, i2231, m2232, i2233 int64
-	var i2237, i2241, i2242, i2243, i2244, i2245, i2246, i2247, i2252, i2253, i2254, m2255, i2256, i2260, i2264, i2265 int64
-	var i2266, i2271, i2272, i2273, m2274, i2275, i2279, i2283, i2284, i2285, i2286, i2287, i2289, i2291, i2293, i2295 int64
-	var i2297, i2299, i2301, i2303, i2307, i2311, i2315, i2319, i2323, i2327, i2331, m2335, i2336, m2337, i2338, m2339 int64
-	var i2340, m2341, i2342, i2343, i2344, i2345, i2346, i2347, i2352, i2353, i2354, m2355, i2356, i2360, i2364, i2365 int64
-	var i2366, i2367, i2368, i2369, i2370, i2375, i2376, i2377, m2378, i2379, i2383, i2387, i2388, i2389, i2394, i2395 int64
-	var i2396, m2397, i2398, i2402, i2406, i2407, i2408, i2413, i2414, i2415, m2416, i2417, i2421, i2425, i2426, i2481 int64
-	var i2483, i2485, i2486, i2488, i2489, i2490, i2491, i2493, n2500, n2503, n2505, i2508, n2509, n2511, n2512, i2513 int64
-	var i2515, i2520, m2525, i2528, n2529, i2532, i2533, n2534, n2535, n2538, i2540, i2541, i2545, i2547, i2548, i2550 int64
-	var i2551, i2573, i2574, i2575, i2576, i2577, m2578, i2579, i2583, i2590, i2597, i2606, i2610, i2614, i2618, i2623 int64
-	var i2633, i2634, i2635, i2636, i2638, i2639, i2640, i2641, i2642, i2646, i2650, i2654, i2658, i2662, i2666, i2670 int64
-	var i2674, i2678, i2682, i2686, i2690, i2694, i2698, i2702, i2706, i2710, i2714, i2718, i2722, i2726, i2745, i2746 int64
-	var i2747, i2748, i2750, i2751, i2752, i2753, i2754, i2758, i2760, i2763, i2765, i2768, i2770, i2773, i2775, n2778 int64
-	var n2780, n2781, i2783, i2785, i2788, i2790, i2793, i2795, i2798, i2800, n2803, n2805, n2806, n2808, n2809, n2810 int64
-	var n2811, n2812, n2813, n2814, n2815, n2816, n2817, n2818, n2819, n2820, n2821, n2822, n2824 int64
+	var i1341, n1345, i1348, i1354, i1355, i1356, i1359, i1361, i1364, m1366, i1367, i1368, i1369, i1370, i1373, m1375 int64
+	var i1376, i1377, i1378, n1380, n1381, m1382, n1384, n1385, n1387, n1388, n1390, i1393, n1395, n1397, n1398, i1399 int64
+	var i1400, i1401, i1403, i1404, i1408, i1409, i1410, m1411, m1413, i1420, i1422, i1423, i1424, i1426, i1428, i1429 int64
+	var m1431, i1432, m1433, m1434, m1438, i1439, m1442, m1444, m1445, i1447, i1452, m1456, m1459, m1460, i1461, m1463 int64
+	var m1465, m1466, m1467, i1469, i1472, i1475, m1477, i1478, i1479, i1480, i1481, i1483, m1484, i1485, i1486, i1487 int64
+	var n1489, n1490, m1491, n1493, n1494, n1496, n1497, n1499, i1500, n1502, n1504, n1505, i1506, i1507, i1508, i1510 int64
+	var i1511, i1514, i1515, i1516, m1517, m1519, i1524, i1526, i1529, i1531, i1534, m1536, i1537, i1538, i1539, i1540 int64
+	var i1542, m1543, i1544, i1545, i1546, n1548, n1549, m1550, n1552, n1553, n1555, n1556, n1558, i1559, n1561, n1563 int64
+	var n1564, i1565, i1566, i1567, i1569, i1570, i1573, i1574, i1575, m1576, m1578, i1583, i1585, i1590, i1591, i1593 int64
+	var i1599, i1600, n1602, n1605, i1606, i1607, i1613, i1618, i1620, i1621, i1624, n1625, i1626, i1627, i1628, m1629 int64
+	var i1632, i1634, i1635, i1637, i1638, m1640, i1641, i1642, i1643, i1644, i1645, i1646, i1647, i1650, i1651, i1652 int64
+	var i1653, i1654, i1657, i1661, i1665, i1671, i1672, i1673, i1675, i1679, i1680, i1681, i1682, i1685, i1686, i1687 int64
+	var i1688, i1691, i1692, i1693, i1696, i1697, i1698, i1699, i1700, i1703, i1704, i1705, i1706, i1707, i1708, i1712 int64
+	var i1713, i1714, i1715, i1717, i1718, i1719, i1720, i1723, i1724, i1728, i1729, m1730, i1731, i1732, i1733, i1737 int64
+	var i1741, i1742, m1743, i1744, i1745, i1746, i1747, i1751, i1755, i1756, m1757, i1758, i1759, i1760, i1764, i1768 int64
+	var i1769, m1770, i1771, i1772, i1773, i1777, i1781, i1782, m1783, i1784, i1785, i1786, i1790, i1794, i1795, m1796 int64
+	var i1797, i1798, i1799, i1803, i1807, i1808, m1809, i1810, i1811, i1812, i1816, i1820, i1821, m1822, i1823, i1824 int64
+	var i1825, i1829, i1833, i1834, i1835, i1839, i1843, i1844, i1847, i1848, i1849, i1850, i1851, i1852, i1853, i1856 int64
+	var i1857, i1858, i1859, i1860, i1861, i1862, i1867, i1868, i1870, i1885, i1886, i1899, i1900, i1901, i1906, i1907 int64
+	var m1908, i1909, i1913, i1917, i1918, n1921, i1925, m1930, i1931, m1933, i1934, m1935, m1939, i1940, i1942, i1943 int64
+	var m1946, m1947, m1948, i1949, i1951, i1953, i1954, i1956, i1958, i1959, i1961, i1962, i1966, i1967, m1968, i1971 int64
+	var i1972, i1976, i1980, i1986, i1988, i1989, i1993, i1995, i1996, i1997, i1998, i1999, i2000, i2001, i2002, i2003 int64
+	var i2004, i2005, i2006, i2007, i2009, i2010, i2011, i2012, i2014, i2015, i2022, m2023, i2025, i2026, i2027, i2029 int64
+	var i2030, i2034, i2038, i2042, i2044, i2045, i2047, i2049, i2050, i2051, i2052, i2053, i2054, i2056, i2057, i2058 int64
+	var i2059, i2060, m2061, i2063, i2064, i2065, i2066, i2067, i2068, i2069, i2070, i2074, i2078, i2082, i2086, i2090 int64
+	var i2094, i2098, i2103, i2105, i2107, i2109, i2110, i2111, i2112, i2113, i2118, i2119, m2120, i2121, i2125, i2129 int64
+	var i2130, i2131, i2132, i2133, i2134, i2135, i2140, i2141, m2142, i2143, i2147, i2151, i2152, i2153, i2158, i2159 int64
+	var m2160, i2161, i2165, i2169, i2170, i2171, i2172, i2173, i2174, i2175, i2176, i2178, i2180, i2182, i2184, i2186 int64
+	var i2188, i2190, i2192, i2196, i2200, i2204, i2208, i2212, i2216, i2220, m2224, i2225, m2226, i2227, m2228, i2229 int64
+	var m2230, i2231, i2232, i2233, i2234, i2235, i2236, i2241, i2242, i2243, m2244, i2245, i2249, i2253, i2254, i2255 int64
+	var i2256, i2257, i2258, i2259, i2264, i2265, i2266, m2267, i2268, i2272, i2276, i2277, i2278, i2283, i2284, i2285 int64
+	var m2286, i2287, i2291, i2295, i2296, i2297, i2298, i2299, i2301, i2303, i2305, i2307, i2309, i2311, i2313, i2315 int64
+	var i2319, i2323, i2327, i2331, i2335, i2339, i2343, m2347, i2348, m2349, i2350, m2351, i2352, m2353, i2354, i2355 int64
+	var i2356, i2357, i2358, i2359, i2364, i2365, i2366, m2367, i2368, i2372, i2376, i2377, i2378, i2379, i2380, i2381 int64
+	var i2382, i2387, i2388, i2389, m2390, i2391, i2395, i2399, i2400, i2401, i2406, i2407, i2408, m2409, i2410, i2414 int64
+	var i2418, i2419, i2420, i2425, i2426, i2427, m2428, i2429, i2433, i2437, i2438, i2493, i2495, i2497, i2498, i2500 int64
+	var i2501, i2502, i2503, i2505, n2512, n2515, n2517, i2520, n2521, n2523, n2524, i2525, i2527, i2532, m2537, i2540 int64
+	var n2541, i2544, i2545, n2546, n2547, n2550, i2552, i2553, i2557, i2559, i2560, i2562, i2563, i2585, i2586, i2587 int64
+	var i2588, i2589, m2590, i2591, i2595, i2602, i2609, i2618, i2622, i2626, i2630, i2635, i2645, i2646, i2647, i2648 int64
+	var i2650, i2651, i2652, i2653, i2654, i2658, i2662, i2666, i2670, i2674, i2678, i2682, i2686, i2690, i2694, i2698 int64
+	var i2702, i2706, i2710, i2714, i2718, i2722, i2726, i2730, i2734, i2738, i2757, i2758, i2759, i2760, i2762, i2763 int64
+	var i2764, i2765, i2766, i2770, i2772, i2775, i2777, i2780, i2782, i2785, i2787, n2790, n2792, n2793, i2795, i2797 int64
+	var i2800, i2802, i2805, i2807, i2810, i2812, n2815, n2817, n2818, n2820, n2821, n2822, n2823, n2824, n2825, n2826 int64
+	var n2827, n2828, n2829, n2830, n2831, n2832, n2833, n2834, n2836 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -1467,12 +1481,12 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var f1205, f1206, f1207, f1208, f1209, f1210, f1211, f1212, f1213, f1217, f1218, f1220, f1223, f1225, f1227, f1228 float64
 	var f1229, f1230, f1231, f1232, f1233, f1234, f1235, f1237, f1238, f1239, f1240, f1241, f1242, f1243, f1244, f1245 float64
 	var f1254, f1276, f1279, f1283, f1291, f1293, f1296, f1301, f1326, f1330, f1337, f1339, f1347, f1352, f1357, f1358 float64
-	var f1414, f1437, f1439, f1442, f1446, f1453, f1454, f1458, f1460, f1464, f1467, f1517, f1520, f1577, f1586, f1599 float64
-	var f1619, f1621, f1627, f1658, f1932, f1933, f1943, f1958, f1973, f2487, f2492, f2496, f2514, f2518, f2524, f2531 float64
-	var f2542, f2543, f2544, f2546, f2549, f2552, f2553, f2554, f2555, f2556, f2557, f2558, f2559, f2560, f2561, f2562 float64
-	var f2563, f2564, f2565, f2566, f2567, f2568, f2569, f2570, f2571, f2572 float64
-	n2824 = k.Resume
-	if n2824 != 0 {
+	var f1418, f1441, f1443, f1446, f1450, f1457, f1458, f1462, f1464, f1468, f1471, f1525, f1528, f1589, f1598, f1611 float64
+	var f1631, f1633, f1639, f1670, f1944, f1945, f1955, f1970, f1985, f2499, f2504, f2508, f2526, f2530, f2536, f2543 float64
+	var f2554, f2555, f2556, f2558, f2561, f2564, f2565, f2566, f2567, f2568, f2569, f2570, f2571, f2572, f2573, f2574 float64
+	var f2575, f2576, f2577, f2578, f2579, f2580, f2581, f2582, f2583, f2584 float64
+	n2836 = k.Resume
+	if n2836 != 0 {
 		goto L699
 	}
 	n152 = 0
@@ -2493,378 +2507,378 @@ L271:
 L270:
 
 	// Settle (vector.go:89)
-	f1414 = f239
+	f1418 = f239
 
 	// Fires (event.go:29)
-	if f1414 <= f1133 {
+	if f1418 <= f1133 {
 		goto L312
 	}
 L313:
 
 	// Settle (vector.go:92)
-	f2492 = f566
-	i2493 = i568
+	f2504 = f566
+	i2505 = i568
 
 	// replaceFirst (vector.go:149)
-	f2496 = f2492
+	f2508 = f2504
 
 	// Fires (event.go:29)
-	if f2492 <= f1133 {
+	if f2504 <= f1133 {
 		goto L678
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f2496 = 1.7976931348623157e+308
+	f2508 = 1.7976931348623157e+308
 	goto L677
 L678:
 L677:
 
 	// replaceFirst (vector.go:153)
-	n2500 = 0
+	n2512 = 0
 L682:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n2503 = n2500
-	n2505 = n2503 + 1
-	if !_below(n2505, 33) {
+	n2515 = n2512
+	n2517 = n2515 + 1
+	if !_below(n2517, 33) {
 		goto L683
 	}
-	n2509 = n2505 << (1 & 63)
-	n2511 = n2509 << (4 & 63)
-	n2512 = n164 + n2511
-	i2513 = int64(s538[n2512+208])
-	f2514 = _math.Float64frombits(uint64(i2513))
-	i2515 = int64(s538[n2512+224])
-	f2518 = f2514
-	i2520 = i2515
+	n2521 = n2517 << (1 & 63)
+	n2523 = n2521 << (4 & 63)
+	n2524 = n164 + n2523
+	i2525 = int64(s538[n2524+208])
+	f2526 = _math.Float64frombits(uint64(i2525))
+	i2527 = int64(s538[n2524+224])
+	f2530 = f2526
+	i2532 = i2527
 
 	// replaceFirst (vector.go:155)
-	f2524 = f2496
+	f2536 = f2508
 
 	// Before (event.go:40)
-	m2525 = _truth(f2524 < f2514)
-	if !(f2524 < f2514) {
+	m2537 = _truth(f2536 < f2526)
+	if !(f2536 < f2526) {
 		goto L687
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f2518 = f2492
-	i2520 = i2493
+	f2530 = f2504
+	i2532 = i2505
 	goto L686
 L687:
 L686:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n2503, 33) {
+	if !_below(n2515, 33) {
 		goto L690
 	}
-	n2529 = n2503 << (1 & 63)
-	f2531 = f2518
-	i2532 = i2520
-	i2533 = int64(_math.Float64bits(f2531))
-	n2534 = n2529 << (4 & 63)
-	n2535 = n164 + n2534
-	s538[n2535+208] = uint64(i2533)
-	s538[n2535+224] = uint64(i2532)
-	if m2525 != 0 {
+	n2541 = n2515 << (1 & 63)
+	f2543 = f2530
+	i2544 = i2532
+	i2545 = int64(_math.Float64bits(f2543))
+	n2546 = n2541 << (4 & 63)
+	n2547 = n164 + n2546
+	s538[n2547+208] = uint64(i2545)
+	s538[n2547+224] = uint64(i2544)
+	if m2537 != 0 {
 		goto L676
 	}
 
 	// replaceFirst (vector.go:153)
-	n2500 = n2505
+	n2512 = n2517
 	goto L682
 L676:
 
 	// advance (step.go:36)
-	n2538 = n532 + 1
-	n529 = n2538
+	n2550 = n532 + 1
+	n529 = n2550
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i2540 = i524
-	i2541 = i217 + i2540
+	i2552 = i524
+	i2553 = i217 + i2552
 
 	// advance (step.go:33)
-	f2542 = f208
-	f2543 = f215
-	f2544 = f224
-	i2545 = i228
-	f2546 = f239
-	i2547 = i243
-	i2548 = i264
-	f2549 = f273
-	i2550 = i290
-	i2551 = i296
-	f2552 = f314
-	f2553 = f321
-	f2554 = f328
-	f2555 = f335
-	f2556 = f342
-	f2557 = f349
-	f2558 = f356
-	f2559 = f363
-	f2560 = f370
-	f2561 = f377
-	f2562 = f384
-	f2563 = f391
-	f2564 = f398
-	f2565 = f405
-	f2566 = f412
-	f2567 = f419
-	f2568 = f426
-	f2569 = f433
-	f2570 = f440
-	f2571 = f447
-	f2572 = f454
-	i2573 = i471
-	i2574 = i477
-	i2575 = i496
-	i2576 = i502
-	i2577 = i508
-	m2578 = m521
-	i2579 = int64(_math.Float64bits(f2542))
-	s2582 = k.Self
-	s2582[n164+16] = uint64(i2579)
-	i2583 = int64(_math.Float64bits(f2543))
-	s2586 = k.Self
-	s2586[n164+48] = uint64(i2583)
-	s2589 = k.Self
-	s2589[n164+80] = uint64(i2541)
-	i2590 = int64(_math.Float64bits(f2544))
-	s2593 = k.Self
-	s2593[n164+96] = uint64(i2590)
-	s2596 = k.Self
-	s2596[n164+112] = uint64(i2545)
-	i2597 = int64(_math.Float64bits(f2546))
-	s2600 = k.Self
-	s2600[n164+176] = uint64(i2597)
-	s2603 = k.Self
-	s2603[n164+192] = uint64(i2547)
-	i2606 = 9218868437227405312
-	s2607 = k.Self
-	s2607[n164+1264] = uint64(i2606)
-	i2610 = 0
-	s2611 = k.Self
-	s2611[n164+1280] = uint64(i2610)
-	i2614 = 9218868437227405312
+	f2554 = f208
+	f2555 = f215
+	f2556 = f224
+	i2557 = i228
+	f2558 = f239
+	i2559 = i243
+	i2560 = i264
+	f2561 = f273
+	i2562 = i290
+	i2563 = i296
+	f2564 = f314
+	f2565 = f321
+	f2566 = f328
+	f2567 = f335
+	f2568 = f342
+	f2569 = f349
+	f2570 = f356
+	f2571 = f363
+	f2572 = f370
+	f2573 = f377
+	f2574 = f384
+	f2575 = f391
+	f2576 = f398
+	f2577 = f405
+	f2578 = f412
+	f2579 = f419
+	f2580 = f426
+	f2581 = f433
+	f2582 = f440
+	f2583 = f447
+	f2584 = f454
+	i2585 = i471
+	i2586 = i477
+	i2587 = i496
+	i2588 = i502
+	i2589 = i508
+	m2590 = m521
+	i2591 = int64(_math.Float64bits(f2554))
+	s2594 = k.Self
+	s2594[n164+16] = uint64(i2591)
+	i2595 = int64(_math.Float64bits(f2555))
+	s2598 = k.Self
+	s2598[n164+48] = uint64(i2595)
+	s2601 = k.Self
+	s2601[n164+80] = uint64(i2553)
+	i2602 = int64(_math.Float64bits(f2556))
+	s2605 = k.Self
+	s2605[n164+96] = uint64(i2602)
+	s2608 = k.Self
+	s2608[n164+112] = uint64(i2557)
+	i2609 = int64(_math.Float64bits(f2558))
+	s2612 = k.Self
+	s2612[n164+176] = uint64(i2609)
 	s2615 = k.Self
-	s2615[n164+1296] = uint64(i2614)
-	i2618 = 0
+	s2615[n164+192] = uint64(i2559)
+	i2618 = 9218868437227405312
 	s2619 = k.Self
-	s2619[n164+1312] = uint64(i2618)
-	s2622 = k.Self
-	s2622[n164+2192] = uint64(i2548)
-	i2623 = int64(_math.Float64bits(f2549))
-	s2626 = k.Self
-	s2626[n164+2208] = uint64(i2623)
-	s2629 = k.Self
-	s2629[n164+2272] = uint64(i2550)
-	s2632 = k.Self
-	s2632[n164+2288] = uint64(i2551)
-	i2634 = 1
-	i2635 = 0
-	i2633 = _blend(m307, i2634, i2635)
-	s2637 = k.Self
-	i2636 = int64(s2637[n164+2320])
-	i2639 = 255
-	i2638 = i2636 &^ i2639
-	i2641 = 255
-	i2640 = i2633 & i2641
-	i2642 = i2638 | i2640
-	s2645 = k.Self
-	s2645[n164+2320] = uint64(i2642)
-	i2646 = int64(_math.Float64bits(f2552))
+	s2619[n164+1264] = uint64(i2618)
+	i2622 = 0
+	s2623 = k.Self
+	s2623[n164+1280] = uint64(i2622)
+	i2626 = 9218868437227405312
+	s2627 = k.Self
+	s2627[n164+1296] = uint64(i2626)
+	i2630 = 0
+	s2631 = k.Self
+	s2631[n164+1312] = uint64(i2630)
+	s2634 = k.Self
+	s2634[n164+2192] = uint64(i2560)
+	i2635 = int64(_math.Float64bits(f2561))
+	s2638 = k.Self
+	s2638[n164+2208] = uint64(i2635)
+	s2641 = k.Self
+	s2641[n164+2272] = uint64(i2562)
+	s2644 = k.Self
+	s2644[n164+2288] = uint64(i2563)
+	i2646 = 1
+	i2647 = 0
+	i2645 = _blend(m307, i2646, i2647)
 	s2649 = k.Self
-	s2649[n164+2336] = uint64(i2646)
-	i2650 = int64(_math.Float64bits(f2553))
-	s2653 = k.Self
-	s2653[n164+2352] = uint64(i2650)
-	i2654 = int64(_math.Float64bits(f2554))
+	i2648 = int64(s2649[n164+2320])
+	i2651 = 255
+	i2650 = i2648 &^ i2651
+	i2653 = 255
+	i2652 = i2645 & i2653
+	i2654 = i2650 | i2652
 	s2657 = k.Self
-	s2657[n164+2368] = uint64(i2654)
-	i2658 = int64(_math.Float64bits(f2555))
+	s2657[n164+2320] = uint64(i2654)
+	i2658 = int64(_math.Float64bits(f2564))
 	s2661 = k.Self
-	s2661[n164+2384] = uint64(i2658)
-	i2662 = int64(_math.Float64bits(f2556))
+	s2661[n164+2336] = uint64(i2658)
+	i2662 = int64(_math.Float64bits(f2565))
 	s2665 = k.Self
-	s2665[n164+2400] = uint64(i2662)
-	i2666 = int64(_math.Float64bits(f2557))
+	s2665[n164+2352] = uint64(i2662)
+	i2666 = int64(_math.Float64bits(f2566))
 	s2669 = k.Self
-	s2669[n164+2416] = uint64(i2666)
-	i2670 = int64(_math.Float64bits(f2558))
+	s2669[n164+2368] = uint64(i2666)
+	i2670 = int64(_math.Float64bits(f2567))
 	s2673 = k.Self
-	s2673[n164+2432] = uint64(i2670)
-	i2674 = int64(_math.Float64bits(f2559))
+	s2673[n164+2384] = uint64(i2670)
+	i2674 = int64(_math.Float64bits(f2568))
 	s2677 = k.Self
-	s2677[n164+2448] = uint64(i2674)
-	i2678 = int64(_math.Float64bits(f2560))
+	s2677[n164+2400] = uint64(i2674)
+	i2678 = int64(_math.Float64bits(f2569))
 	s2681 = k.Self
-	s2681[n164+2464] = uint64(i2678)
-	i2682 = int64(_math.Float64bits(f2561))
+	s2681[n164+2416] = uint64(i2678)
+	i2682 = int64(_math.Float64bits(f2570))
 	s2685 = k.Self
-	s2685[n164+2480] = uint64(i2682)
-	i2686 = int64(_math.Float64bits(f2562))
+	s2685[n164+2432] = uint64(i2682)
+	i2686 = int64(_math.Float64bits(f2571))
 	s2689 = k.Self
-	s2689[n164+2496] = uint64(i2686)
-	i2690 = int64(_math.Float64bits(f2563))
+	s2689[n164+2448] = uint64(i2686)
+	i2690 = int64(_math.Float64bits(f2572))
 	s2693 = k.Self
-	s2693[n164+2512] = uint64(i2690)
-	i2694 = int64(_math.Float64bits(f2564))
+	s2693[n164+2464] = uint64(i2690)
+	i2694 = int64(_math.Float64bits(f2573))
 	s2697 = k.Self
-	s2697[n164+2688] = uint64(i2694)
-	i2698 = int64(_math.Float64bits(f2565))
+	s2697[n164+2480] = uint64(i2694)
+	i2698 = int64(_math.Float64bits(f2574))
 	s2701 = k.Self
-	s2701[n164+2704] = uint64(i2698)
-	i2702 = int64(_math.Float64bits(f2566))
+	s2701[n164+2496] = uint64(i2698)
+	i2702 = int64(_math.Float64bits(f2575))
 	s2705 = k.Self
-	s2705[n164+2720] = uint64(i2702)
-	i2706 = int64(_math.Float64bits(f2567))
+	s2705[n164+2512] = uint64(i2702)
+	i2706 = int64(_math.Float64bits(f2576))
 	s2709 = k.Self
-	s2709[n164+2736] = uint64(i2706)
-	i2710 = int64(_math.Float64bits(f2568))
+	s2709[n164+2688] = uint64(i2706)
+	i2710 = int64(_math.Float64bits(f2577))
 	s2713 = k.Self
-	s2713[n164+2752] = uint64(i2710)
-	i2714 = int64(_math.Float64bits(f2569))
+	s2713[n164+2704] = uint64(i2710)
+	i2714 = int64(_math.Float64bits(f2578))
 	s2717 = k.Self
-	s2717[n164+2768] = uint64(i2714)
-	i2718 = int64(_math.Float64bits(f2570))
+	s2717[n164+2720] = uint64(i2714)
+	i2718 = int64(_math.Float64bits(f2579))
 	s2721 = k.Self
-	s2721[n164+2784] = uint64(i2718)
-	i2722 = int64(_math.Float64bits(f2571))
+	s2721[n164+2736] = uint64(i2718)
+	i2722 = int64(_math.Float64bits(f2580))
 	s2725 = k.Self
-	s2725[n164+2800] = uint64(i2722)
-	i2726 = int64(_math.Float64bits(f2572))
+	s2725[n164+2752] = uint64(i2722)
+	i2726 = int64(_math.Float64bits(f2581))
 	s2729 = k.Self
-	s2729[n164+2816] = uint64(i2726)
-	s2732 = k.Self
-	s2732[n164+2880] = uint64(i2573)
-	s2735 = k.Self
-	s2735[n164+2896] = uint64(i2574)
-	s2738 = k.Self
-	s2738[n164+2960] = uint64(i2575)
+	s2729[n164+2768] = uint64(i2726)
+	i2730 = int64(_math.Float64bits(f2582))
+	s2733 = k.Self
+	s2733[n164+2784] = uint64(i2730)
+	i2734 = int64(_math.Float64bits(f2583))
+	s2737 = k.Self
+	s2737[n164+2800] = uint64(i2734)
+	i2738 = int64(_math.Float64bits(f2584))
 	s2741 = k.Self
-	s2741[n164+2976] = uint64(i2576)
+	s2741[n164+2816] = uint64(i2738)
 	s2744 = k.Self
-	s2744[n164+2992] = uint64(i2577)
-	i2746 = 1
-	i2747 = 0
-	i2745 = _blend(m2578, i2746, i2747)
-	s2749 = k.Self
-	i2748 = int64(s2749[n164+3008])
-	i2751 = 255
-	i2750 = i2748 &^ i2751
-	i2753 = 255
-	i2752 = i2745 & i2753
-	i2754 = i2750 | i2752
-	s2757 = k.Self
-	s2757[n164+3008] = uint64(i2754)
+	s2744[n164+2880] = uint64(i2585)
+	s2747 = k.Self
+	s2747[n164+2896] = uint64(i2586)
+	s2750 = k.Self
+	s2750[n164+2960] = uint64(i2587)
+	s2753 = k.Self
+	s2753[n164+2976] = uint64(i2588)
+	s2756 = k.Self
+	s2756[n164+2992] = uint64(i2589)
+	i2758 = 1
+	i2759 = 0
+	i2757 = _blend(m2590, i2758, i2759)
+	s2761 = k.Self
+	i2760 = int64(s2761[n164+3008])
+	i2763 = 255
+	i2762 = i2760 &^ i2763
+	i2765 = 255
+	i2764 = i2757 & i2765
+	i2766 = i2762 | i2764
+	s2769 = k.Self
+	s2769[n164+3008] = uint64(i2766)
 	if n165 == 0 {
 		goto L697
 	}
-	s2759 = k.Stock
-	i2758 = int64(s2759[166])
-	s2761 = k.Stock
-	i2760 = int64(s2761[i2758])
-	s2762 = k.Self
-	s2762[n164+2528] = uint64(i2760)
-	s2764 = k.Stock
-	i2763 = int64(s2764[166])
-	s2766 = k.Stock
-	i2765 = int64(s2766[i2763+33])
-	s2767 = k.Self
-	s2767[n164+2544] = uint64(i2765)
-	s2769 = k.Stock
-	i2768 = int64(s2769[166])
 	s2771 = k.Stock
-	i2770 = int64(s2771[i2768+66])
-	s2772 = k.Self
-	s2772[n164+2560] = uint64(i2770)
-	s2774 = k.Stock
-	i2773 = int64(s2774[166])
+	i2770 = int64(s2771[166])
+	s2773 = k.Stock
+	i2772 = int64(s2773[i2770])
+	s2774 = k.Self
+	s2774[n164+2528] = uint64(i2772)
 	s2776 = k.Stock
-	i2775 = int64(s2776[i2773+99])
-	s2777 = k.Self
-	s2777[n164+2576] = uint64(i2775)
-	s2779 = k.Stock
-	n2778 = int64(s2779[166])
-	n2780 = int64(uint64(n2778) >> (0 & 63))
-	n2781 = n165 - n2780
-	s2782 = k.Stock
-	s2782[167] = uint64(n2781)
+	i2775 = int64(s2776[166])
+	s2778 = k.Stock
+	i2777 = int64(s2778[i2775+33])
+	s2779 = k.Self
+	s2779[n164+2544] = uint64(i2777)
+	s2781 = k.Stock
+	i2780 = int64(s2781[166])
+	s2783 = k.Stock
+	i2782 = int64(s2783[i2780+66])
+	s2784 = k.Self
+	s2784[n164+2560] = uint64(i2782)
+	s2786 = k.Stock
+	i2785 = int64(s2786[166])
+	s2788 = k.Stock
+	i2787 = int64(s2788[i2785+99])
+	s2789 = k.Self
+	s2789[n164+2576] = uint64(i2787)
+	s2791 = k.Stock
+	n2790 = int64(s2791[166])
+	n2792 = int64(uint64(n2790) >> (0 & 63))
+	n2793 = n165 - n2792
+	s2794 = k.Stock
+	s2794[167] = uint64(n2793)
 L697:
 	if n184 == 0 {
 		goto L698
 	}
-	s2784 = k.Stock
-	i2783 = int64(s2784[364])
-	s2786 = k.Stock
-	i2785 = int64(s2786[i2783+198])
-	s2787 = k.Self
-	s2787[n164+2608] = uint64(i2785)
-	s2789 = k.Stock
-	i2788 = int64(s2789[364])
-	s2791 = k.Stock
-	i2790 = int64(s2791[i2788+231])
-	s2792 = k.Self
-	s2792[n164+2624] = uint64(i2790)
-	s2794 = k.Stock
-	i2793 = int64(s2794[364])
 	s2796 = k.Stock
-	i2795 = int64(s2796[i2793+264])
-	s2797 = k.Self
-	s2797[n164+2640] = uint64(i2795)
-	s2799 = k.Stock
-	i2798 = int64(s2799[364])
+	i2795 = int64(s2796[364])
+	s2798 = k.Stock
+	i2797 = int64(s2798[i2795+198])
+	s2799 = k.Self
+	s2799[n164+2608] = uint64(i2797)
 	s2801 = k.Stock
-	i2800 = int64(s2801[i2798+297])
-	s2802 = k.Self
-	s2802[n164+2656] = uint64(i2800)
-	s2804 = k.Stock
-	n2803 = int64(s2804[364])
-	n2805 = int64(uint64(n2803) >> (0 & 63))
-	n2806 = n184 - n2805
-	s2807 = k.Stock
-	s2807[365] = uint64(n2806)
+	i2800 = int64(s2801[364])
+	s2803 = k.Stock
+	i2802 = int64(s2803[i2800+231])
+	s2804 = k.Self
+	s2804[n164+2624] = uint64(i2802)
+	s2806 = k.Stock
+	i2805 = int64(s2806[364])
+	s2808 = k.Stock
+	i2807 = int64(s2808[i2805+264])
+	s2809 = k.Self
+	s2809[n164+2640] = uint64(i2807)
+	s2811 = k.Stock
+	i2810 = int64(s2811[364])
+	s2813 = k.Stock
+	i2812 = int64(s2813[i2810+297])
+	s2814 = k.Self
+	s2814[n164+2656] = uint64(i2812)
+	s2816 = k.Stock
+	n2815 = int64(s2816[364])
+	n2817 = int64(uint64(n2815) >> (0 & 63))
+	n2818 = n184 - n2817
+	s2819 = k.Stock
+	s2819[365] = uint64(n2818)
 L698:
 L8:
-	n2808 = n152 + 1
-	n152 = n2808
-	n2809 = k.Lanes
-	if n152 < n2809 {
+	n2820 = n152 + 1
+	n152 = n2820
+	n2821 = k.Lanes
+	if n152 < n2821 {
 		goto L7
 	}
-	n2810 = 0
-	k.Exit = _rt.Reason(n2810)
+	n2822 = 0
+	k.Exit = _rt.Reason(n2822)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2811 = m148 & 1
-	n2812 = int64(_bits.TrailingZeros64(uint64(n2811)))
-	n2813 = n152 + n2812
-	k.Lane = n2813
-	n2814 = 0
-	k.State[n2814+104] = uint64(i150)
-	n2815 = m148 & 1
-	n2816 = int64(_bits.TrailingZeros64(uint64(n2815)))
-	n2817 = int64(k.State[n2816+104])
-	k.Value0 = n2817
-	n2818 = 0
-	k.State[n2818+105] = uint64(i151)
-	n2819 = m148 & 1
-	n2820 = int64(_bits.TrailingZeros64(uint64(n2819)))
-	n2821 = int64(k.State[n2820+105])
-	k.Value1 = n2821
-	n2822 = 5
-	k.Exit = _rt.Reason(n2822)
+	n2823 = m148 & 1
+	n2824 = int64(_bits.TrailingZeros64(uint64(n2823)))
+	n2825 = n152 + n2824
+	k.Lane = n2825
+	n2826 = 0
+	k.State[n2826+104] = uint64(i150)
+	n2827 = m148 & 1
+	n2828 = int64(_bits.TrailingZeros64(uint64(n2827)))
+	n2829 = int64(k.State[n2828+104])
+	k.Value0 = n2829
+	n2830 = 0
+	k.State[n2830+105] = uint64(i151)
+	n2831 = m148 & 1
+	n2832 = int64(_bits.TrailingZeros64(uint64(n2831)))
+	n2833 = int64(k.State[n2832+105])
+	k.Value1 = n2833
+	n2834 = 5
+	k.Exit = _rt.Reason(n2834)
 	return
 L1:
 
@@ -3030,7 +3044,7 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2824 = k.Resume
+	n2836 = k.Resume
 	goto L699
 L17:
 
@@ -3257,12 +3271,12 @@ L45:
 	k.State[170] = uint64(i604)
 	k.State[171] = uint64(i605)
 	k.State[172] = uint64(i607)
-	n2824 = 1
-	k.Resume = n2824
+	n2836 = 1
+	k.Resume = n2836
 	return
 L700:
-	n2824 = 0
-	k.Resume = n2824
+	n2836 = 0
+	k.Resume = n2836
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3835,12 +3849,12 @@ L124:
 	k.State[171] = uint64(i843)
 	k.State[172] = uint64(i847)
 	k.State[173] = uint64(i854)
-	n2824 = 2
-	k.Resume = n2824
+	n2836 = 2
+	k.Resume = n2836
 	return
 L701:
-	n2824 = 0
-	k.Resume = n2824
+	n2836 = 0
+	k.Resume = n2836
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4208,12 +4222,12 @@ L159:
 	k.State[172] = uint64(i961)
 	k.State[173] = uint64(i965)
 	k.State[174] = uint64(i972)
-	n2824 = 3
-	k.Resume = n2824
+	n2836 = 3
+	k.Resume = n2836
 	return
 L702:
-	n2824 = 0
-	k.Resume = n2824
+	n2836 = 0
+	k.Resume = n2836
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4536,12 +4550,12 @@ L222:
 	k.State[169] = uint64(i581)
 	k.State[170] = _math.Float64bits(f1138)
 	k.State[171] = uint64(n1150)
-	n2824 = 4
-	k.Resume = n2824
+	n2836 = 4
+	k.Resume = n2836
 	goto L1
 L703:
-	n2824 = 0
-	k.Resume = n2824
+	n2836 = 0
+	k.Resume = n2836
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4807,12 +4821,12 @@ L261:
 	k.State[169] = uint64(i1246)
 	k.State[170] = _math.Float64bits(f1254)
 	k.State[171] = uint64(n1264)
-	n2824 = 5
-	k.Resume = n2824
+	n2836 = 5
+	k.Resume = n2836
 	goto L1
 L704:
-	n2824 = 0
-	k.Resume = n2824
+	n2836 = 0
+	k.Resume = n2836
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4931,7 +4945,7 @@ L283:
 	goto L6
 L305:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 25
 	m148 = -1
 	i150 = i1359
@@ -4939,49 +4953,53 @@ L305:
 	goto L6
 L302:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s1365 = k.Self
 	i1364 = int64(s1365[n164+1424])
 
-	// mostOps (grow.go:38)
-	i1366 = i1364 << (2 & 63)
+	// mostOps (limit.go:27)
+	i1367 = 1048576
+	m1366 = _truth(i1367 < i1364)
+	i1369 = 1048576
+	i1368 = _blend(m1366, i1364, i1369)
+	i1370 = i1368 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i1359 < i1366) {
+	// post (overflow.go:31)
+	if !(i1359 < i1370) {
 		goto L305
 	}
 
-	// post (overflow.go:33)
-	i1369 = i1359 << (1 & 63)
-	i1372 = 8
-	m1371 = _truth(i1372 < i1369)
-	i1374 = 8
-	i1373 = _blend(m1371, i1369, i1374)
-	s1375 = k.Request
-	n1376 = 0
-	s1375[n1376] = uint64(n152)
-	m1378 = -1
-	n1377 = m1378 & 1
+	// post (overflow.go:34)
+	i1373 = i1359 << (1 & 63)
+	i1376 = 8
+	m1375 = _truth(i1376 < i1373)
+	i1378 = 8
+	i1377 = _blend(m1375, i1373, i1378)
 	s1379 = k.Request
 	n1380 = 0
-	s1379[n1380+1] = uint64(n1377)
-	n1381 = 16
-	s1382 = k.Request
-	n1383 = 0
-	s1382[n1383+2] = uint64(n1381)
-	n1384 = 1
-	s1385 = k.Request
-	n1386 = 0
-	s1385[n1386+3] = uint64(n1384)
-	i1389 = 83
-	s1390 = k.Request
-	n1391 = 0
-	s1390[n1391+16] = uint64(i1389)
-	s1392 = k.Request
-	n1393 = 0
-	s1392[n1393+32] = uint64(i1373)
-	n1394 = 2
-	k.Exit = _rt.Reason(n1394)
+	s1379[n1380] = uint64(n152)
+	m1382 = -1
+	n1381 = m1382 & 1
+	s1383 = k.Request
+	n1384 = 0
+	s1383[n1384+1] = uint64(n1381)
+	n1385 = 16
+	s1386 = k.Request
+	n1387 = 0
+	s1386[n1387+2] = uint64(n1385)
+	n1388 = 1
+	s1389 = k.Request
+	n1390 = 0
+	s1389[n1390+3] = uint64(n1388)
+	i1393 = 83
+	s1394 = k.Request
+	n1395 = 0
+	s1394[n1395+16] = uint64(i1393)
+	s1396 = k.Request
+	n1397 = 0
+	s1396[n1397+32] = uint64(i1377)
+	n1398 = 2
+	k.Exit = _rt.Reason(n1398)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -5047,12 +5065,12 @@ L302:
 	k.State[168] = uint64(i1348)
 	k.State[169] = _math.Float64bits(f1358)
 	k.State[170] = uint64(i1359)
-	n2824 = 6
-	k.Resume = n2824
+	n2836 = 6
+	k.Resume = n2836
 	return
 L705:
-	n2824 = 0
-	k.Resume = n2824
+	n2836 = 0
+	k.Resume = n2836
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -5140,7 +5158,7 @@ L308:
 	n147 = 26
 	m148 = -1
 	i150 = i1359
-	i151 = i1400
+	i151 = i1404
 	goto L6
 L295:
 
@@ -5169,11 +5187,11 @@ L298:
 	// insert (vector.go:185)
 	f1358 = f1352
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s1360 = k.Self
 	i1359 = int64(s1360[n164+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s1362 = k.Self
 	i1361 = int64(s1362[n164+1344])
 	if i1359 == i1361 {
@@ -5181,84 +5199,88 @@ L298:
 	}
 L303:
 
-	// post (overflow.go:35)
-	i1396 = 1
-	i1395 = i1359 + i1396
-	s1398 = k.Self
-	i1397 = int64(s1398[n164+1328])
-	i1399 = int64(uint64(i1397) >> (3 & 63))
-	s1401 = k.Self
-	i1400 = int64(s1401[n164+1344])
-	if !(_below(i1359, i1400)) {
+	// post (overflow.go:36)
+	i1400 = 1
+	i1399 = i1359 + i1400
+	s1402 = k.Self
+	i1401 = int64(s1402[n164+1328])
+	i1403 = int64(uint64(i1401) >> (3 & 63))
+	s1405 = k.Self
+	i1404 = int64(s1405[n164+1344])
+	if !(_below(i1359, i1404)) {
 		goto L308
 	}
-	i1404 = i1359 << (1 & 63)
-	i1405 = i1399 + i1404
-	i1406 = int64(_math.Float64bits(f1358))
-	m1407 = -1
-	if m1407 != 0 {
-		_rt.Poke[uint64](8*(i1405), i1406)
+	i1408 = i1359 << (1 & 63)
+	i1409 = i1403 + i1408
+	i1410 = int64(_math.Float64bits(f1358))
+	m1411 = -1
+	if m1411 != 0 {
+		_rt.Poke[uint64](8*(i1409), i1410)
 	}
-	m1409 = -1
-	if m1409 != 0 {
-		_rt.Poke[uint64](8*(i1405+1), i1348)
+	m1413 = -1
+	if m1413 != 0 {
+		_rt.Poke[uint64](8*(i1409+1), i1348)
 	}
-	s1413 = k.Self
-	s1413[n164+1376] = uint64(i1395)
+	s1417 = k.Self
+	s1417[n164+1376] = uint64(i1399)
 	goto L296
 L332:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 25
 	m148 = -1
-	i150 = i1416
+	i150 = i1420
 	i151 = 0
 	goto L6
 L329:
 
-	// post (overflow.go:30)
-	s1472 = k.Self
-	i1471 = int64(s1472[n164+1424])
+	// post (overflow.go:31)
+	s1476 = k.Self
+	i1475 = int64(s1476[n164+1424])
 
-	// mostOps (grow.go:38)
-	i1473 = i1471 << (2 & 63)
+	// mostOps (limit.go:27)
+	i1478 = 1048576
+	m1477 = _truth(i1478 < i1475)
+	i1480 = 1048576
+	i1479 = _blend(m1477, i1475, i1480)
+	i1481 = i1479 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i1416 < i1473) {
+	// post (overflow.go:31)
+	if !(i1420 < i1481) {
 		goto L332
 	}
 
-	// post (overflow.go:33)
-	i1475 = i1416 << (1 & 63)
-	i1477 = 8
-	m1476 = _truth(i1477 < i1475)
-	i1479 = 8
-	i1478 = _blend(m1476, i1475, i1479)
-	s1480 = k.Request
-	n1481 = 0
-	s1480[n1481] = uint64(n152)
-	m1483 = -1
-	n1482 = m1483 & 1
-	s1484 = k.Request
-	n1485 = 0
-	s1484[n1485+1] = uint64(n1482)
-	n1486 = 16
-	s1487 = k.Request
-	n1488 = 0
-	s1487[n1488+2] = uint64(n1486)
-	n1489 = 1
-	s1490 = k.Request
-	n1491 = 0
-	s1490[n1491+3] = uint64(n1489)
-	i1492 = 83
-	s1493 = k.Request
-	n1494 = 0
-	s1493[n1494+16] = uint64(i1492)
+	// post (overflow.go:34)
+	i1483 = i1420 << (1 & 63)
+	i1485 = 8
+	m1484 = _truth(i1485 < i1483)
+	i1487 = 8
+	i1486 = _blend(m1484, i1483, i1487)
+	s1488 = k.Request
+	n1489 = 0
+	s1488[n1489] = uint64(n152)
+	m1491 = -1
+	n1490 = m1491 & 1
+	s1492 = k.Request
+	n1493 = 0
+	s1492[n1493+1] = uint64(n1490)
+	n1494 = 16
 	s1495 = k.Request
 	n1496 = 0
-	s1495[n1496+32] = uint64(i1478)
-	n1497 = 2
-	k.Exit = _rt.Reason(n1497)
+	s1495[n1496+2] = uint64(n1494)
+	n1497 = 1
+	s1498 = k.Request
+	n1499 = 0
+	s1498[n1499+3] = uint64(n1497)
+	i1500 = 83
+	s1501 = k.Request
+	n1502 = 0
+	s1501[n1502+16] = uint64(i1500)
+	s1503 = k.Request
+	n1504 = 0
+	s1503[n1504+32] = uint64(i1486)
+	n1505 = 2
+	k.Exit = _rt.Reason(n1505)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -5320,18 +5342,18 @@ L329:
 	k.State[164] = uint64(i524)
 	k.State[165] = uint64(n532)
 	k.State[166] = uint64(i568)
-	k.State[167] = uint64(i1416)
-	k.State[168] = uint64(m1429)
-	k.State[169] = uint64(m1441)
-	k.State[170] = _math.Float64bits(f1458)
-	k.State[171] = _math.Float64bits(f1464)
-	k.State[172] = uint64(i1465)
-	n2824 = 7
-	k.Resume = n2824
+	k.State[167] = uint64(i1420)
+	k.State[168] = uint64(m1433)
+	k.State[169] = uint64(m1445)
+	k.State[170] = _math.Float64bits(f1462)
+	k.State[171] = _math.Float64bits(f1468)
+	k.State[172] = uint64(i1469)
+	n2836 = 7
+	k.Resume = n2836
 	return
 L706:
-	n2824 = 0
-	k.Resume = n2824
+	n2836 = 0
+	k.Resume = n2836
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -5410,107 +5432,111 @@ L706:
 	i1137 = -9223372036854775808
 	s1140 = k.Stock
 	i1290 = 1099511627776
-	i1416 = int64(k.State[167])
-	m1429 = int64(k.State[168])
-	m1441 = int64(k.State[169])
-	f1458 = _math.Float64frombits(k.State[170])
-	f1464 = _math.Float64frombits(k.State[171])
-	i1465 = int64(k.State[172])
+	i1420 = int64(k.State[167])
+	m1433 = int64(k.State[168])
+	m1445 = int64(k.State[169])
+	f1462 = _math.Float64frombits(k.State[170])
+	f1468 = _math.Float64frombits(k.State[171])
+	i1469 = int64(k.State[172])
 	goto L330
 L335:
 	n147 = 26
 	m148 = -1
-	i150 = i1416
-	i151 = i1503
+	i150 = i1420
+	i151 = i1511
 	goto L6
 L326:
 
-	// post (overflow.go:29)
-	s1469 = k.Self
-	i1468 = int64(s1469[n164+1344])
-	if i1416 == i1468 {
+	// post (overflow.go:30)
+	s1473 = k.Self
+	i1472 = int64(s1473[n164+1344])
+	if i1420 == i1472 {
 		goto L329
 	}
 L330:
 
-	// post (overflow.go:35)
-	i1499 = 1
-	i1498 = i1416 + i1499
-	s1501 = k.Self
-	i1500 = int64(s1501[n164+1328])
-	i1502 = int64(uint64(i1500) >> (3 & 63))
-	s1504 = k.Self
-	i1503 = int64(s1504[n164+1344])
-	if !(_below(i1416, i1503)) {
+	// post (overflow.go:36)
+	i1507 = 1
+	i1506 = i1420 + i1507
+	s1509 = k.Self
+	i1508 = int64(s1509[n164+1328])
+	i1510 = int64(uint64(i1508) >> (3 & 63))
+	s1512 = k.Self
+	i1511 = int64(s1512[n164+1344])
+	if !(_below(i1420, i1511)) {
 		goto L335
 	}
-	i1506 = i1416 << (1 & 63)
-	i1507 = i1502 + i1506
-	i1508 = int64(_math.Float64bits(f1464))
-	m1509 = -1
-	if m1509 != 0 {
-		_rt.Poke[uint64](8*(i1507), i1508)
+	i1514 = i1420 << (1 & 63)
+	i1515 = i1510 + i1514
+	i1516 = int64(_math.Float64bits(f1468))
+	m1517 = -1
+	if m1517 != 0 {
+		_rt.Poke[uint64](8*(i1515), i1516)
 	}
-	m1511 = -1
-	if m1511 != 0 {
-		_rt.Poke[uint64](8*(i1507+1), i1465)
+	m1519 = -1
+	if m1519 != 0 {
+		_rt.Poke[uint64](8*(i1515+1), i1469)
 	}
-	s1515 = k.Self
-	s1515[n164+1376] = uint64(i1498)
+	s1523 = k.Self
+	s1523[n164+1376] = uint64(i1506)
 	goto L327
 L348:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 25
 	m148 = -1
-	i150 = i1521
+	i150 = i1529
 	i151 = 0
 	goto L6
 L345:
 
-	// post (overflow.go:30)
-	s1527 = k.Self
-	i1526 = int64(s1527[n164+1424])
+	// post (overflow.go:31)
+	s1535 = k.Self
+	i1534 = int64(s1535[n164+1424])
 
-	// mostOps (grow.go:38)
-	i1528 = i1526 << (2 & 63)
+	// mostOps (limit.go:27)
+	i1537 = 1048576
+	m1536 = _truth(i1537 < i1534)
+	i1539 = 1048576
+	i1538 = _blend(m1536, i1534, i1539)
+	i1540 = i1538 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i1521 < i1528) {
+	// post (overflow.go:31)
+	if !(i1529 < i1540) {
 		goto L348
 	}
 
-	// post (overflow.go:33)
-	i1530 = i1521 << (1 & 63)
-	i1532 = 8
-	m1531 = _truth(i1532 < i1530)
-	i1534 = 8
-	i1533 = _blend(m1531, i1530, i1534)
-	s1535 = k.Request
-	n1536 = 0
-	s1535[n1536] = uint64(n152)
-	m1538 = -1
-	n1537 = m1538 & 1
-	s1539 = k.Request
-	n1540 = 0
-	s1539[n1540+1] = uint64(n1537)
-	n1541 = 16
-	s1542 = k.Request
-	n1543 = 0
-	s1542[n1543+2] = uint64(n1541)
-	n1544 = 1
-	s1545 = k.Request
-	n1546 = 0
-	s1545[n1546+3] = uint64(n1544)
-	i1547 = 83
-	s1548 = k.Request
-	n1549 = 0
-	s1548[n1549+16] = uint64(i1547)
-	s1550 = k.Request
-	n1551 = 0
-	s1550[n1551+32] = uint64(i1533)
-	n1552 = 2
-	k.Exit = _rt.Reason(n1552)
+	// post (overflow.go:34)
+	i1542 = i1529 << (1 & 63)
+	i1544 = 8
+	m1543 = _truth(i1544 < i1542)
+	i1546 = 8
+	i1545 = _blend(m1543, i1542, i1546)
+	s1547 = k.Request
+	n1548 = 0
+	s1547[n1548] = uint64(n152)
+	m1550 = -1
+	n1549 = m1550 & 1
+	s1551 = k.Request
+	n1552 = 0
+	s1551[n1552+1] = uint64(n1549)
+	n1553 = 16
+	s1554 = k.Request
+	n1555 = 0
+	s1554[n1555+2] = uint64(n1553)
+	n1556 = 1
+	s1557 = k.Request
+	n1558 = 0
+	s1557[n1558+3] = uint64(n1556)
+	i1559 = 83
+	s1560 = k.Request
+	n1561 = 0
+	s1560[n1561+16] = uint64(i1559)
+	s1562 = k.Request
+	n1563 = 0
+	s1562[n1563+32] = uint64(i1545)
+	n1564 = 2
+	k.Exit = _rt.Reason(n1564)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -5573,15 +5599,15 @@ L345:
 	k.State[165] = uint64(n532)
 	k.State[166] = _math.Float64bits(f566)
 	k.State[167] = uint64(i568)
-	k.State[168] = _math.Float64bits(f1517)
-	k.State[169] = uint64(i1518)
-	k.State[170] = uint64(i1521)
-	n2824 = 8
-	k.Resume = n2824
+	k.State[168] = _math.Float64bits(f1525)
+	k.State[169] = uint64(i1526)
+	k.State[170] = uint64(i1529)
+	n2836 = 8
+	k.Resume = n2836
 	return
 L707:
-	n2824 = 0
-	k.Resume = n2824
+	n2836 = 0
+	k.Resume = n2836
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -5661,238 +5687,238 @@ L707:
 	i1137 = -9223372036854775808
 	s1140 = k.Stock
 	i1290 = 1099511627776
-	f1517 = _math.Float64frombits(k.State[168])
-	i1518 = int64(k.State[169])
-	i1521 = int64(k.State[170])
+	f1525 = _math.Float64frombits(k.State[168])
+	i1526 = int64(k.State[169])
+	i1529 = int64(k.State[170])
 	goto L346
 L351:
 	n147 = 26
 	m148 = -1
-	i150 = i1521
-	i151 = i1558
+	i150 = i1529
+	i151 = i1570
 	goto L6
 L374:
 	n147 = 27
 	m148 = -1
-	i1612 = n1593
-	i150 = i1612
-	i151 = i1609
+	i1624 = n1605
+	i150 = i1624
+	i151 = i1621
 	goto L6
 L379:
 	n147 = 28
 	m148 = -1
-	i150 = i1630
-	i151 = i1635
+	i150 = i1642
+	i151 = i1647
 	goto L6
 L433:
 	n147 = 29
 	m148 = -1
-	i150 = i1832
-	i151 = i1702
+	i150 = i1844
+	i151 = i1714
 	goto L6
 L436:
 	n147 = 30
 	m148 = -1
-	i150 = i1711
-	i151 = i1702
+	i150 = i1723
+	i151 = i1714
 	goto L6
 L498:
 	n147 = 31
 	m148 = -1
-	i150 = i1951
-	i151 = i1947
+	i150 = i1958
+	i151 = i1962
 	goto L6
 L512:
 	n147 = 32
 	m148 = -1
-	i150 = i2041
-	i151 = i2033
+	i150 = i2053
+	i151 = i2045
 	goto L6
 L312:
 
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s1417 = k.Self
-	i1416 = int64(s1417[n164+1376])
-	i1419 = 2
-	i1418 = i1416 + i1419
+	s1421 = k.Self
+	i1420 = int64(s1421[n164+1376])
+	i1423 = 2
+	i1422 = i1420 + i1423
 
 	// hasRoom (tree.go:40)
-	s1421 = k.Self
-	i1420 = int64(s1421[n164+1904])
-	s1423 = k.Self
-	i1422 = int64(s1423[n164+1888])
-	i1424 = i1420 - i1422
-	s1426 = k.Self
-	i1425 = int64(s1426[n164+1920])
-	m1427 = _truth(i1424 < i1425)
-	i1428 = _blend(m1427, i1424, i1425)
-	m1429 = _truth(i1428 < i1418)
-	m1430 = ^m1429
+	s1425 = k.Self
+	i1424 = int64(s1425[n164+1904])
+	s1427 = k.Self
+	i1426 = int64(s1427[n164+1888])
+	i1428 = i1424 - i1426
+	s1430 = k.Self
+	i1429 = int64(s1430[n164+1920])
+	m1431 = _truth(i1428 < i1429)
+	i1432 = _blend(m1431, i1428, i1429)
+	m1433 = _truth(i1432 < i1422)
+	m1434 = ^m1433
 
 	// settleTree (vector.go:118)
-	m1434 = m1430
-	if m1429 != 0 {
+	m1438 = m1434
+	if m1433 != 0 {
 		goto L316
 	}
 
 	// settleTree: branch (vector.go:118)
-	s1436 = k.Self
-	i1435 = int64(s1436[n164+240])
-	f1437 = _math.Float64frombits(uint64(i1435))
+	s1440 = k.Self
+	i1439 = int64(s1440[n164+240])
+	f1441 = _math.Float64frombits(uint64(i1439))
 
 	// Fires (event.go:29)
-	f1439 = 1.7976931348623157e+308
-	m1438 = _truth(f1437 <= f1439)
+	f1443 = 1.7976931348623157e+308
+	m1442 = _truth(f1441 <= f1443)
 
 	// settleTree (vector.go:118)
-	m1440 = ^m1438
-	m1434 = m1440
+	m1444 = ^m1442
+	m1438 = m1444
 	goto L315
 L316:
 L315:
-	m1441 = m1434
+	m1445 = m1438
 
 	// settleTree (vector.go:119)
-	f1442 = f557
-	i1443 = i560
-	f1446 = f1442
-	i1448 = i1443
+	f1446 = f557
+	i1447 = i560
+	f1450 = f1446
+	i1452 = i1447
 
 	// Fires (event.go:29)
-	f1453 = 1.7976931348623157e+308
-	m1452 = _truth(f1442 <= f1453)
+	f1457 = 1.7976931348623157e+308
+	m1456 = _truth(f1446 <= f1457)
 
 	// settleTree (vector.go:120)
-	f1454 = f566
+	f1458 = f566
 
 	// Before (event.go:40)
-	m1455 = _truth(f1442 < f1454)
+	m1459 = _truth(f1446 < f1458)
 
 	// settleTree (vector.go:120)
-	m1456 = m1452 & m1455
-	if m1456 == 0 {
+	m1460 = m1456 & m1459
+	if m1460 == 0 {
 		goto L320
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	i1457 = i568
-	f1446 = f1454
-	i1448 = i1457
-	f566 = f1442
-	i568 = i1443
+	i1461 = i568
+	f1450 = f1458
+	i1452 = i1461
+	f566 = f1446
+	i568 = i1447
 	goto L319
 L320:
 L319:
 
 	// settleTree (vector.go:124)
-	f1458 = f566
+	f1462 = f566
 
 	// Fires (event.go:29)
-	f1460 = 1.7976931348623157e+308
-	m1459 = _truth(f1458 <= f1460)
+	f1464 = 1.7976931348623157e+308
+	m1463 = _truth(f1462 <= f1464)
 
 	// Before (event.go:40)
-	m1461 = _truth(f1458 < f1414)
+	m1465 = _truth(f1462 < f1418)
 
 	// isLate (vector.go:110)
-	m1462 = m1459 &^ m1461
+	m1466 = m1463 &^ m1465
 
 	// settleTree (vector.go:124)
-	m1463 = m1462 &^ m1441
-	if m1463 == 0 {
+	m1467 = m1466 &^ m1445
+	if m1467 == 0 {
 		goto L324
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f1464 = f1446
-	i1465 = i1448
+	f1468 = f1450
+	i1469 = i1452
 
 	// Fires (event.go:29)
-	f1467 = 1.7976931348623157e+308
-	if f1464 <= f1467 {
+	f1471 = 1.7976931348623157e+308
+	if f1468 <= f1471 {
 		goto L326
 	}
 L327:
 
 	// settleTree (vector.go:128)
-	i1516 = i568
-	f1446 = f1458
-	i1448 = i1516
+	i1524 = i568
+	f1450 = f1462
+	i1452 = i1524
 	f566 = _math.Float64frombits(0x7ff0000000000000)
 	i568 = 0
 	goto L323
 L324:
 L323:
-	if m1429 == 0 {
+	if m1433 == 0 {
 		goto L340
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f1517 = f1446
-	i1518 = i1448
+	f1525 = f1450
+	i1526 = i1452
 
 	// Fires (event.go:29)
-	f1520 = 1.7976931348623157e+308
-	if !(f1517 <= f1520) {
+	f1528 = 1.7976931348623157e+308
+	if !(f1525 <= f1528) {
 		goto L343
 	}
 
-	// post: branch (overflow.go:28)
-
-	// post (overflow.go:28)
-	s1522 = k.Self
-	i1521 = int64(s1522[n164+1376])
+	// post: branch (overflow.go:29)
 
 	// post (overflow.go:29)
-	s1524 = k.Self
-	i1523 = int64(s1524[n164+1344])
-	if i1521 == i1523 {
+	s1530 = k.Self
+	i1529 = int64(s1530[n164+1376])
+
+	// post (overflow.go:30)
+	s1532 = k.Self
+	i1531 = int64(s1532[n164+1344])
+	if i1529 == i1531 {
 		goto L345
 	}
 L346:
 
-	// post (overflow.go:35)
-	i1554 = 1
-	i1553 = i1521 + i1554
-	s1556 = k.Self
-	i1555 = int64(s1556[n164+1328])
-	i1557 = int64(uint64(i1555) >> (3 & 63))
-	s1559 = k.Self
-	i1558 = int64(s1559[n164+1344])
-	if !(_below(i1521, i1558)) {
+	// post (overflow.go:36)
+	i1566 = 1
+	i1565 = i1529 + i1566
+	s1568 = k.Self
+	i1567 = int64(s1568[n164+1328])
+	i1569 = int64(uint64(i1567) >> (3 & 63))
+	s1571 = k.Self
+	i1570 = int64(s1571[n164+1344])
+	if !(_below(i1529, i1570)) {
 		goto L351
 	}
-	i1561 = i1521 << (1 & 63)
-	i1562 = i1557 + i1561
-	i1563 = int64(_math.Float64bits(f1517))
-	m1564 = -1
-	if m1564 != 0 {
-		_rt.Poke[uint64](8*(i1562), i1563)
+	i1573 = i1529 << (1 & 63)
+	i1574 = i1569 + i1573
+	i1575 = int64(_math.Float64bits(f1525))
+	m1576 = -1
+	if m1576 != 0 {
+		_rt.Poke[uint64](8*(i1574), i1575)
 	}
-	m1566 = -1
-	if m1566 != 0 {
-		_rt.Poke[uint64](8*(i1562+1), i1518)
+	m1578 = -1
+	if m1578 != 0 {
+		_rt.Poke[uint64](8*(i1574+1), i1526)
 	}
-	s1570 = k.Self
-	s1570[n164+1376] = uint64(i1553)
+	s1582 = k.Self
+	s1582[n164+1376] = uint64(i1565)
 	goto L342
 L343:
 L342:
 
 	// settleTree (vector.go:134)
-	s1572 = k.Self
-	i1571 = int64(s1572[n164+1376])
-	s1574 = k.Self
-	i1573 = int64(s1574[n164+1408])
-	if !(i1573 < i1571) {
+	s1584 = k.Self
+	i1583 = int64(s1584[n164+1376])
+	s1586 = k.Self
+	i1585 = int64(s1586[n164+1408])
+	if !(i1585 < i1583) {
 		goto L356
 	}
 
@@ -5909,1836 +5935,1838 @@ L340:
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f1577 = f1446
-	i1578 = i1448
+	f1589 = f1450
+	i1590 = i1452
 
-	// apply (overflow.go:41)
-	s1580 = k.Self
-	i1579 = int64(s1580[n164+1376])
-	i1581 = i1579
+	// apply (overflow.go:42)
+	s1592 = k.Self
+	i1591 = int64(s1592[n164+1376])
+	i1593 = i1591
 
 	// Fires (event.go:29)
-	f1586 = 1.7976931348623157e+308
-	if !(f1577 <= f1586) {
+	f1598 = 1.7976931348623157e+308
+	if !(f1589 <= f1598) {
 		goto L361
 	}
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
-	i1588 = 1
-	i1587 = i1579 + i1588
-	i1581 = i1587
+	// apply (overflow.go:44)
+	i1600 = 1
+	i1599 = i1591 + i1600
+	i1593 = i1599
 	goto L360
 L361:
 L360:
 
-	// apply (overflow.go:45)
-	n1590 = 0
-	s1607 = k.Self
-	m1617 = -1
-	i1626 = -9223372036854775808
-	i1629 = 0
-	i1632 = 1
-	f1658 = 1.7976931348623157e+308
-	i1661 = -1
-	i1674 = 63
-	i1680 = 9218868437227405312
-	i1685 = -281474976710656
-	i1705 = 8
-	i1707 = 3
-	i1712 = -2
-	i1717 = -6
-	i1732 = 2
-	i1874 = -4
+	// apply (overflow.go:46)
+	n1602 = 0
+	s1619 = k.Self
+	m1629 = -1
+	i1638 = -9223372036854775808
+	i1641 = 0
+	i1644 = 1
+	f1670 = 1.7976931348623157e+308
+	i1673 = -1
+	i1686 = 63
+	i1692 = 9218868437227405312
+	i1697 = -281474976710656
+	i1717 = 8
+	i1719 = 3
+	i1724 = -2
+	i1729 = -6
+	i1744 = 2
+	i1886 = -4
 L366:
-	n1593 = n1590
-	i1594 = n1593
-	i1595 = i1581
-	if !(i1594 < i1595) {
+	n1605 = n1602
+	i1606 = n1605
+	i1607 = i1593
+	if !(i1606 < i1607) {
 		goto L364
 	}
 
-	// apply: loop (overflow.go:45)
-
-	// opAt (overflow.go:62)
-	f1599 = f1577
-	i1601 = i1578
+	// apply: loop (overflow.go:46)
 
 	// opAt (overflow.go:63)
-	if !(i1594 < i1579) {
+	f1611 = f1589
+	i1613 = i1590
+
+	// opAt (overflow.go:64)
+	if !(i1606 < i1591) {
 		goto L372
 	}
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 
-	// opAt (overflow.go:64)
-	i1606 = int64(s1607[n164+1328])
-	i1608 = int64(uint64(i1606) >> (3 & 63))
-	i1609 = int64(s1607[n164+1344])
-	if !(_below(i1594, i1609)) {
+	// opAt (overflow.go:65)
+	i1618 = int64(s1619[n164+1328])
+	i1620 = int64(uint64(i1618) >> (3 & 63))
+	i1621 = int64(s1619[n164+1344])
+	if !(_below(i1606, i1621)) {
 		goto L374
 	}
-	n1613 = n1593 << (1 & 63)
-	i1614 = n1613
-	i1615 = i1608 + i1614
-	if m1617 != 0 {
-		i1616 = int64(_rt.Peek(i1615))
+	n1625 = n1605 << (1 & 63)
+	i1626 = n1625
+	i1627 = i1620 + i1626
+	if m1629 != 0 {
+		i1628 = int64(_rt.Peek(i1627))
 	} else {
-		i1616 = 0
+		i1628 = 0
 	}
-	f1619 = _math.Float64frombits(uint64(i1616))
-	if m1617 != 0 {
-		i1620 = int64(_rt.Peek(i1615 + 1))
+	f1631 = _math.Float64frombits(uint64(i1628))
+	if m1629 != 0 {
+		i1632 = int64(_rt.Peek(i1627 + 1))
 	} else {
-		i1620 = 0
+		i1632 = 0
 	}
-	f1599 = f1619
-	i1601 = i1620
+	f1611 = f1631
+	i1613 = i1632
 	goto L371
 L372:
 L371:
 
-	// opAt (overflow.go:66)
-	f1621 = f1599
-	i1622 = i1601
+	// opAt (overflow.go:67)
+	f1633 = f1611
+	i1634 = i1613
 
 	// event (op.go:21)
-	i1623 = int64(_math.Float64bits(f1621))
-	i1625 = i1623 &^ i1626
-	f1627 = _math.Float64frombits(uint64(i1625))
+	i1635 = int64(_math.Float64bits(f1633))
+	i1637 = i1635 &^ i1638
+	f1639 = _math.Float64frombits(uint64(i1637))
 
 	// goesFirst (op.go:25)
-	m1628 = _truth(i1623 < i1629)
+	m1640 = _truth(i1635 < i1641)
 
-	// put (tree.go:56)
-	i1630 = int64(s1607[n164+1872])
+	// put (tree.go:62)
+	i1642 = int64(s1619[n164+1872])
 
-	// put (tree.go:57)
-	i1631 = i1630 + i1632
-	i1633 = int64(s1607[n164+1792])
-	i1634 = int64(uint64(i1633) >> (3 & 63))
-	i1635 = int64(s1607[n164+1808])
-	if !(_below(i1630, i1635)) {
+	// put (tree.go:63)
+	i1643 = i1642 + i1644
+	i1645 = int64(s1619[n164+1792])
+	i1646 = int64(uint64(i1645) >> (3 & 63))
+	i1647 = int64(s1619[n164+1808])
+	if !(_below(i1642, i1647)) {
 		goto L379
 	}
-	i1638 = i1634 + i1630
-	if m1617 != 0 {
-		i1639 = int64(_rt.Peek(i1638))
+	i1650 = i1646 + i1642
+	if m1629 != 0 {
+		i1651 = int64(_rt.Peek(i1650))
 	} else {
-		i1639 = 0
+		i1651 = 0
 	}
-	i1640 = i1631 + i1639
-	i1641 = int64(s1607[n164+1888])
-	i1642 = i1641 + i1632
-	s1607[n164+1872] = uint64(i1640)
-	s1607[n164+1888] = uint64(i1642)
+	i1652 = i1643 + i1651
+	i1653 = int64(s1619[n164+1888])
+	i1654 = i1653 + i1644
+	s1619[n164+1872] = uint64(i1652)
+	s1619[n164+1888] = uint64(i1654)
 
-	// put (tree.go:59)
-	i1645 = 0
-	i1649 = 0
+	// put (tree.go:65)
+	i1657 = 0
+	i1661 = 0
 
-	// fill (tree.go:115)
-	i1653 = i1622
+	// fill (tree.go:121)
+	i1665 = i1634
 
 	// Fires (event.go:29)
-	if !(f1627 <= f1658) {
+	if !(f1639 <= f1670) {
 		goto L383
 	}
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
-	i1659 = int64(s1607[n164+1920])
-	i1660 = i1659 + i1661
-	s1607[n164+1920] = uint64(i1660)
+	// fill (tree.go:123)
+	i1671 = int64(s1619[n164+1920])
+	i1672 = i1671 + i1673
+	s1619[n164+1920] = uint64(i1672)
 
-	// fill (tree.go:118)
-	i1663 = i1660
-	if m1628 == 0 {
+	// fill (tree.go:124)
+	i1675 = i1672
+	if m1640 == 0 {
 		goto L386
 	}
-
-	// fill: branch (tree.go:120)
-
-	// fill (tree.go:120)
-	i1667 = int64(s1607[n164+1936])
-	i1668 = i1667 - i1660
-	i1663 = i1668
-	goto L385
-L386:
-L385:
-
-	// fill (tree.go:122)
-	i1669 = i1663
-	i1670 = int64(s1607[n164+1856])
-	i1673 = i1670 & i1674
-	i1675 = i1669 << (i1673 & 63)
-	i1676 = i1675 | i1630
-
-	// keyOf (key.go:26)
-	i1679 = i1680 - i1625
-	i1681 = i1622 ^ i1661
-	i1684 = i1681 & i1685
-	i1686 = i1684 | i1676
-
-	// fill (tree.go:122)
-	i1645 = i1679
-	i1649 = i1686
-	goto L382
-L383:
 
 	// fill: branch (tree.go:126)
 
 	// fill (tree.go:126)
-	i1687 = i1640 - i1630
-	i1688 = i1687 + i1661
-	i1653 = i1688
-	s1607[n164+1872] = uint64(i1630)
-	s1607[n164+1888] = uint64(i1641)
-L382:
+	i1679 = int64(s1619[n164+1936])
+	i1680 = i1679 - i1672
+	i1675 = i1680
+	goto L385
+L386:
+L385:
 
 	// fill (tree.go:128)
-	i1691 = i1653
-	if m1617 != 0 {
-		_rt.Poke[uint64](8*(i1638), i1691)
+	i1681 = i1675
+	i1682 = int64(s1619[n164+1856])
+	i1685 = i1682 & i1686
+	i1687 = i1681 << (i1685 & 63)
+	i1688 = i1687 | i1642
+
+	// keyOf (key.go:26)
+	i1691 = i1692 - i1637
+	i1693 = i1634 ^ i1673
+	i1696 = i1693 & i1697
+	i1698 = i1696 | i1688
+
+	// fill (tree.go:128)
+	i1657 = i1691
+	i1661 = i1698
+	goto L382
+L383:
+
+	// fill: branch (tree.go:132)
+
+	// fill (tree.go:132)
+	i1699 = i1652 - i1642
+	i1700 = i1699 + i1673
+	i1665 = i1700
+	s1619[n164+1872] = uint64(i1642)
+	s1619[n164+1888] = uint64(i1653)
+L382:
+
+	// fill (tree.go:134)
+	i1703 = i1665
+	if m1629 != 0 {
+		_rt.Poke[uint64](8*(i1650), i1703)
 	}
 
-	// fill (tree.go:129)
-	i1692 = i1645
-	i1693 = i1649
+	// fill (tree.go:135)
+	i1704 = i1657
+	i1705 = i1661
 
-	// put (tree.go:59)
-	i1694 = int64(s1607[n164+1776])
-	i1695 = i1694 + i1630
-	i1696 = i1695
+	// put (tree.go:65)
+	i1706 = int64(s1619[n164+1776])
+	i1707 = i1706 + i1642
+	i1708 = i1707
 
-	// put (tree.go:63)
-	i1700 = int64(s1607[n164+1728])
-	i1701 = int64(uint64(i1700) >> (3 & 63))
-	i1702 = int64(s1607[n164+1744])
+	// put (tree.go:69)
+	i1712 = int64(s1619[n164+1728])
+	i1713 = int64(uint64(i1712) >> (3 & 63))
+	i1714 = int64(s1619[n164+1744])
 L392:
-	i1703 = i1696
-	if _below(i1703, i1705) {
+	i1715 = i1708
+	if _below(i1715, i1717) {
 		goto L390
 	}
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
-	i1706 = i1703 & i1707
+	// put (tree.go:71)
+	i1718 = i1715 & i1719
 
 	// parentOf (tree.go:37)
-	i1708 = int64(uint64(i1703) >> (2 & 63))
-	i1711 = i1708 + i1712
+	i1720 = int64(uint64(i1715) >> (2 & 63))
+	i1723 = i1720 + i1724
 
-	// put (tree.go:66)
-	i1696 = i1711
-	if !(_below(i1711, i1705)) {
+	// put (tree.go:72)
+	i1708 = i1723
+	if !(_below(i1723, i1717)) {
 		goto L398
 	}
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 
-	// topAt (tree.go:136)
-	i1716 = i1708 + i1717
+	// topAt (tree.go:142)
+	i1728 = i1720 + i1729
 
 	// at (quad.go:29)
-	m1718 = _truth(i1716 == i1707)
-	i1719 = int64(s1607[n164+1696])
-	i1720 = int64(s1607[n164+1712])
-	i1721 = 0
-	i1725 = 0
-	if m1718 == 0 {
+	m1730 = _truth(i1728 == i1719)
+	i1731 = int64(s1619[n164+1696])
+	i1732 = int64(s1619[n164+1712])
+	i1733 = 0
+	i1737 = 0
+	if m1730 == 0 {
 		goto L401
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1721 = i1719
-	i1725 = i1720
+	// pick (key.go:56)
+	i1733 = i1731
+	i1737 = i1732
 	goto L400
 L401:
 L400:
 
-	// pick (key.go:50)
-	i1729 = i1721
-	i1730 = i1725
+	// pick (key.go:58)
+	i1741 = i1733
+	i1742 = i1737
 
 	// at (quad.go:29)
-	m1731 = _truth(i1716 == i1732)
-	i1733 = int64(s1607[n164+1664])
-	i1734 = int64(s1607[n164+1680])
-	i1735 = i1729
-	i1739 = i1730
-	if m1731 == 0 {
+	m1743 = _truth(i1728 == i1744)
+	i1745 = int64(s1619[n164+1664])
+	i1746 = int64(s1619[n164+1680])
+	i1747 = i1741
+	i1751 = i1742
+	if m1743 == 0 {
 		goto L405
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1735 = i1733
-	i1739 = i1734
+	// pick (key.go:56)
+	i1747 = i1745
+	i1751 = i1746
 	goto L404
 L405:
 L404:
 
-	// pick (key.go:50)
-	i1743 = i1735
-	i1744 = i1739
+	// pick (key.go:58)
+	i1755 = i1747
+	i1756 = i1751
 
 	// at (quad.go:29)
-	m1745 = _truth(i1716 == i1632)
-	i1746 = int64(s1607[n164+1632])
-	i1747 = int64(s1607[n164+1648])
-	i1748 = i1743
-	i1752 = i1744
-	if m1745 == 0 {
+	m1757 = _truth(i1728 == i1644)
+	i1758 = int64(s1619[n164+1632])
+	i1759 = int64(s1619[n164+1648])
+	i1760 = i1755
+	i1764 = i1756
+	if m1757 == 0 {
 		goto L409
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1748 = i1746
-	i1752 = i1747
+	// pick (key.go:56)
+	i1760 = i1758
+	i1764 = i1759
 	goto L408
 L409:
 L408:
 
-	// pick (key.go:50)
-	i1756 = i1748
-	i1757 = i1752
+	// pick (key.go:58)
+	i1768 = i1760
+	i1769 = i1764
 
 	// at (quad.go:29)
-	m1758 = _truth(i1716 == i1629)
-	i1759 = int64(s1607[n164+1600])
-	i1760 = int64(s1607[n164+1616])
-	i1761 = i1756
-	i1765 = i1757
-	if m1758 == 0 {
+	m1770 = _truth(i1728 == i1641)
+	i1771 = int64(s1619[n164+1600])
+	i1772 = int64(s1619[n164+1616])
+	i1773 = i1768
+	i1777 = i1769
+	if m1770 == 0 {
 		goto L413
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1761 = i1759
-	i1765 = i1760
+	// pick (key.go:56)
+	i1773 = i1771
+	i1777 = i1772
 	goto L412
 L413:
 L412:
 
-	// pick (key.go:50)
-	i1769 = i1761
-	i1770 = i1765
+	// pick (key.go:58)
+	i1781 = i1773
+	i1782 = i1777
 
 	// at (quad.go:29)
-	m1771 = _truth(i1711 == i1707)
-	i1772 = int64(s1607[n164+1568])
-	i1773 = int64(s1607[n164+1584])
-	i1774 = i1769
-	i1778 = i1770
-	if m1771 == 0 {
+	m1783 = _truth(i1723 == i1719)
+	i1784 = int64(s1619[n164+1568])
+	i1785 = int64(s1619[n164+1584])
+	i1786 = i1781
+	i1790 = i1782
+	if m1783 == 0 {
 		goto L417
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1774 = i1772
-	i1778 = i1773
+	// pick (key.go:56)
+	i1786 = i1784
+	i1790 = i1785
 	goto L416
 L417:
 L416:
 
-	// pick (key.go:50)
-	i1782 = i1774
-	i1783 = i1778
+	// pick (key.go:58)
+	i1794 = i1786
+	i1795 = i1790
 
 	// at (quad.go:29)
-	m1784 = _truth(i1711 == i1732)
-	i1785 = int64(s1607[n164+1536])
-	i1786 = int64(s1607[n164+1552])
-	i1787 = i1782
-	i1791 = i1783
-	if m1784 == 0 {
+	m1796 = _truth(i1723 == i1744)
+	i1797 = int64(s1619[n164+1536])
+	i1798 = int64(s1619[n164+1552])
+	i1799 = i1794
+	i1803 = i1795
+	if m1796 == 0 {
 		goto L421
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1787 = i1785
-	i1791 = i1786
+	// pick (key.go:56)
+	i1799 = i1797
+	i1803 = i1798
 	goto L420
 L421:
 L420:
 
-	// pick (key.go:50)
-	i1795 = i1787
-	i1796 = i1791
+	// pick (key.go:58)
+	i1807 = i1799
+	i1808 = i1803
 
 	// at (quad.go:29)
-	m1797 = _truth(i1711 == i1632)
-	i1798 = int64(s1607[n164+1504])
-	i1799 = int64(s1607[n164+1520])
-	i1800 = i1795
-	i1804 = i1796
-	if m1797 == 0 {
+	m1809 = _truth(i1723 == i1644)
+	i1810 = int64(s1619[n164+1504])
+	i1811 = int64(s1619[n164+1520])
+	i1812 = i1807
+	i1816 = i1808
+	if m1809 == 0 {
 		goto L425
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1800 = i1798
-	i1804 = i1799
+	// pick (key.go:56)
+	i1812 = i1810
+	i1816 = i1811
 	goto L424
 L425:
 L424:
 
-	// pick (key.go:50)
-	i1808 = i1800
-	i1809 = i1804
+	// pick (key.go:58)
+	i1820 = i1812
+	i1821 = i1816
 
 	// at (quad.go:29)
-	m1810 = _truth(i1711 == i1629)
-	i1811 = int64(s1607[n164+1472])
-	i1812 = int64(s1607[n164+1488])
-	i1813 = i1808
-	i1817 = i1809
-	if m1810 == 0 {
+	m1822 = _truth(i1723 == i1641)
+	i1823 = int64(s1619[n164+1472])
+	i1824 = int64(s1619[n164+1488])
+	i1825 = i1820
+	i1829 = i1821
+	if m1822 == 0 {
 		goto L429
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1813 = i1811
-	i1817 = i1812
+	// pick (key.go:56)
+	i1825 = i1823
+	i1829 = i1824
 	goto L428
 L429:
 L428:
 
-	// pick (key.go:50)
-	i1821 = i1813
-	i1822 = i1817
+	// pick (key.go:58)
+	i1833 = i1825
+	i1834 = i1829
 
-	// put (tree.go:67)
-	i1823 = i1821
-	i1827 = i1822
+	// put (tree.go:73)
+	i1835 = i1833
+	i1839 = i1834
 	goto L397
 L398:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1831 = int64(uint64(i1711) >> (2 & 63))
-	i1832 = i1831 + i1712
+	i1843 = int64(uint64(i1723) >> (2 & 63))
+	i1844 = i1843 + i1724
 
-	// put (tree.go:69)
-	if !(_below(i1832, i1702)) {
+	// put (tree.go:75)
+	if !(_below(i1844, i1714)) {
 		goto L433
 	}
-	i1835 = i1832 << (3 & 63)
-	i1836 = i1701 + i1835
-	i1837 = i1711 & i1707
-	i1838 = int64(uint32(i1837)) * int64(uint32(i1732))
-	i1839 = i1836 + i1838
-	if m1617 != 0 {
-		i1840 = int64(_rt.Peek(i1839))
+	i1847 = i1844 << (3 & 63)
+	i1848 = i1713 + i1847
+	i1849 = i1723 & i1719
+	i1850 = int64(uint32(i1849)) * int64(uint32(i1744))
+	i1851 = i1848 + i1850
+	if m1629 != 0 {
+		i1852 = int64(_rt.Peek(i1851))
 	} else {
-		i1840 = 0
+		i1852 = 0
 	}
-	if m1617 != 0 {
-		i1841 = int64(_rt.Peek(i1839 + 1))
+	if m1629 != 0 {
+		i1853 = int64(_rt.Peek(i1851 + 1))
 	} else {
-		i1841 = 0
+		i1853 = 0
 	}
-	i1823 = i1840
-	i1827 = i1841
+	i1835 = i1852
+	i1839 = i1853
 L397:
 
-	// put (tree.go:71)
-	if !(_below(i1711, i1702)) {
+	// put (tree.go:77)
+	if !(_below(i1723, i1714)) {
 		goto L436
 	}
-	i1844 = i1711 << (3 & 63)
-	i1845 = i1701 + i1844
-	i1846 = i1827
+	i1856 = i1723 << (3 & 63)
+	i1857 = i1713 + i1856
+	i1858 = i1839
 
-	// put (tree.go:73)
-	i1847 = int64(uint32(i1706)) * int64(uint32(i1732))
-	i1848 = i1845 + i1847
-	if m1617 != 0 {
-		_rt.Poke[uint64](8*(i1848), i1692)
+	// put (tree.go:79)
+	i1859 = int64(uint32(i1718)) * int64(uint32(i1744))
+	i1860 = i1857 + i1859
+	if m1629 != 0 {
+		_rt.Poke[uint64](8*(i1860), i1704)
 	}
-	if m1617 != 0 {
-		_rt.Poke[uint64](8*(i1848+1), i1693)
+	if m1629 != 0 {
+		_rt.Poke[uint64](8*(i1860+1), i1705)
 	}
-	i1849 = i1823
+	i1861 = i1835
 
 	// beats (key.go:36)
-	i1850 = i1692
+	i1862 = i1704
 
 	// beats (key.go:37)
-	if !(i1846 < i1693) {
+	if !(i1858 < i1705) {
 		goto L440
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1855 = i1692 + i1632
-	i1850 = i1855
+	i1867 = i1704 + i1644
+	i1862 = i1867
 	goto L439
 L440:
 L439:
 
 	// beats (key.go:40)
-	i1856 = i1850
-	if !(i1849 < i1856) {
+	i1868 = i1862
+	if !(i1861 < i1868) {
 		goto L378
 	}
 	goto L392
 L390:
 
-	// put (tree.go:77)
-	i1858 = i1696
+	// put (tree.go:83)
+	i1870 = i1708
 
 	// set (quad.go:13)
-	if !(i1858 == i1629) {
+	if !(i1870 == i1641) {
 		goto L448
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1607[n164+1472] = uint64(i1692)
-	s1607[n164+1488] = uint64(i1693)
+	s1619[n164+1472] = uint64(i1704)
+	s1619[n164+1488] = uint64(i1705)
 	goto L447
 L448:
 L447:
 
 	// set (quad.go:16)
-	if !(i1858 == i1632) {
+	if !(i1870 == i1644) {
 		goto L452
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1607[n164+1504] = uint64(i1692)
-	s1607[n164+1520] = uint64(i1693)
+	s1619[n164+1504] = uint64(i1704)
+	s1619[n164+1520] = uint64(i1705)
 	goto L451
 L452:
 L451:
 
 	// set (quad.go:19)
-	if !(i1858 == i1732) {
+	if !(i1870 == i1744) {
 		goto L456
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1607[n164+1536] = uint64(i1692)
-	s1607[n164+1552] = uint64(i1693)
+	s1619[n164+1536] = uint64(i1704)
+	s1619[n164+1552] = uint64(i1705)
 	goto L455
 L456:
 L455:
 
 	// set (quad.go:22)
-	if !(i1858 == i1707) {
+	if !(i1870 == i1719) {
 		goto L460
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1607[n164+1568] = uint64(i1692)
-	s1607[n164+1584] = uint64(i1693)
+	s1619[n164+1568] = uint64(i1704)
+	s1619[n164+1584] = uint64(i1705)
 	goto L459
 L460:
 L459:
 
-	// setTop (tree.go:145)
-	i1873 = i1858 + i1874
+	// setTop (tree.go:151)
+	i1885 = i1870 + i1886
 
 	// set (quad.go:13)
-	if !(i1873 == i1629) {
+	if !(i1885 == i1641) {
 		goto L464
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1607[n164+1600] = uint64(i1692)
-	s1607[n164+1616] = uint64(i1693)
+	s1619[n164+1600] = uint64(i1704)
+	s1619[n164+1616] = uint64(i1705)
 	goto L463
 L464:
 L463:
 
 	// set (quad.go:16)
-	if !(i1873 == i1632) {
+	if !(i1885 == i1644) {
 		goto L468
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1607[n164+1632] = uint64(i1692)
-	s1607[n164+1648] = uint64(i1693)
+	s1619[n164+1632] = uint64(i1704)
+	s1619[n164+1648] = uint64(i1705)
 	goto L467
 L468:
 L467:
 
 	// set (quad.go:19)
-	if !(i1873 == i1732) {
+	if !(i1885 == i1744) {
 		goto L472
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1607[n164+1664] = uint64(i1692)
-	s1607[n164+1680] = uint64(i1693)
+	s1619[n164+1664] = uint64(i1704)
+	s1619[n164+1680] = uint64(i1705)
 	goto L471
 L472:
 L471:
 
 	// set (quad.go:22)
-	if !(i1873 == i1707) {
+	if !(i1885 == i1719) {
 		goto L476
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1607[n164+1696] = uint64(i1692)
-	s1607[n164+1712] = uint64(i1693)
+	s1619[n164+1696] = uint64(i1704)
+	s1619[n164+1712] = uint64(i1705)
 	goto L475
 L476:
 L475:
 
-	// put (tree.go:80)
-	i1887 = int64(s1607[n164+1440])
-	i1888 = int64(s1607[n164+1456])
+	// put (tree.go:86)
+	i1899 = int64(s1619[n164+1440])
+	i1900 = int64(s1619[n164+1456])
 
 	// beats (key.go:36)
-	i1889 = i1692
+	i1901 = i1704
 
 	// beats (key.go:37)
-	if !(i1888 < i1693) {
+	if !(i1900 < i1705) {
 		goto L480
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1894 = i1692 + i1632
-	i1889 = i1894
+	i1906 = i1704 + i1644
+	i1901 = i1906
 	goto L479
 L480:
 L479:
 
 	// beats (key.go:40)
-	i1895 = i1889
-	m1896 = _truth(i1887 < i1895)
+	i1907 = i1901
+	m1908 = _truth(i1899 < i1907)
 
 	// winner (key.go:44)
-	i1897 = i1887
-	i1901 = i1888
-	if m1896 == 0 {
+	i1909 = i1899
+	i1913 = i1900
+	if m1908 == 0 {
 		goto L484
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1897 = i1692
-	i1901 = i1693
+	// pick (key.go:56)
+	i1909 = i1704
+	i1913 = i1705
 	goto L483
 L484:
 L483:
 
-	// pick (key.go:50)
-	i1905 = i1897
-	i1906 = i1901
+	// pick (key.go:58)
+	i1917 = i1909
+	i1918 = i1913
 
-	// put (tree.go:80)
-	s1607[n164+1440] = uint64(i1905)
-	s1607[n164+1456] = uint64(i1906)
+	// put (tree.go:86)
+	s1619[n164+1440] = uint64(i1917)
+	s1619[n164+1456] = uint64(i1918)
 L378:
 
-	// apply (overflow.go:45)
-	n1909 = n1593 + 1
-	n1590 = n1909
+	// apply (overflow.go:46)
+	n1921 = n1605 + 1
+	n1602 = n1921
 	goto L366
 L364:
 
-	// apply (overflow.go:58)
-	i1913 = 0
-	s1914 = k.Self
-	s1914[n164+1376] = uint64(i1913)
+	// apply (overflow.go:59)
+	i1925 = 0
+	s1926 = k.Self
+	s1926[n164+1376] = uint64(i1925)
 
 	// settleTree (vector.go:139)
-	m1918 = m1441
-	if m1441 == 0 {
+	m1930 = m1445
+	if m1445 == 0 {
 		goto L488
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1920 = k.Self
-	i1919 = int64(s1920[n164+1888])
-	i1922 = 0
-	m1921 = _truth(i1922 < i1919)
-	m1918 = m1921
+	s1932 = k.Self
+	i1931 = int64(s1932[n164+1888])
+	i1934 = 0
+	m1933 = _truth(i1934 < i1931)
+	m1930 = m1933
 	goto L487
 L488:
 L487:
-	m1923 = m1918
-	m1927 = m1923
-	if m1923 == 0 {
+	m1935 = m1930
+	m1939 = m1935
+	if m1935 == 0 {
 		goto L492
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1929 = k.Self
-	i1928 = int64(s1929[n164+1440])
+	s1941 = k.Self
+	i1940 = int64(s1941[n164+1440])
 
 	// time (key.go:29)
-	i1931 = 9218868437227405312
-	i1930 = i1931 - i1928
-	f1932 = _math.Float64frombits(uint64(i1930))
+	i1943 = 9218868437227405312
+	i1942 = i1943 - i1940
+	f1944 = _math.Float64frombits(uint64(i1942))
 
 	// settleTree (vector.go:139)
-	f1933 = f566
+	f1945 = f566
 
 	// Before (event.go:40)
-	m1934 = _truth(f1933 < f1932)
+	m1946 = _truth(f1945 < f1944)
 
 	// settleTree (vector.go:139)
-	m1935 = ^m1934
-	m1927 = m1935
+	m1947 = ^m1946
+	m1939 = m1947
 	goto L491
 L492:
 L491:
-	m1936 = m1927
-	if m1936 == 0 {
+	m1948 = m1939
+	if m1948 == 0 {
 		goto L496
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s1938 = k.Self
-	i1937 = int64(s1938[n164+1440])
-	s1940 = k.Self
-	i1939 = int64(s1940[n164+1456])
+	s1950 = k.Self
+	i1949 = int64(s1950[n164+1440])
+	s1952 = k.Self
+	i1951 = int64(s1952[n164+1456])
 
 	// time (key.go:29)
-	i1942 = 9218868437227405312
-	i1941 = i1942 - i1937
-	f1943 = _math.Float64frombits(uint64(i1941))
+	i1954 = 9218868437227405312
+	i1953 = i1954 - i1949
+	f1955 = _math.Float64frombits(uint64(i1953))
+
+	// slotOf (tree.go:51)
+	s1957 = k.Self
+	i1956 = int64(s1957[n164+1840])
+	i1958 = i1951 & i1956
 
 	// min (tree.go:44)
-	s1945 = k.Self
-	i1944 = int64(s1945[n164+1792])
-	i1946 = int64(uint64(i1944) >> (3 & 63))
-	s1948 = k.Self
-	i1947 = int64(s1948[n164+1808])
-	s1950 = k.Self
-	i1949 = int64(s1950[n164+1840])
-	i1951 = i1939 & i1949
-	if !(_below(i1951, i1947)) {
+	s1960 = k.Self
+	i1959 = int64(s1960[n164+1792])
+	i1961 = int64(uint64(i1959) >> (3 & 63))
+	s1963 = k.Self
+	i1962 = int64(s1963[n164+1808])
+	if !(_below(i1958, i1962)) {
 		goto L498
 	}
-	i1954 = i1946 + i1951
-	m1956 = -1
-	if m1956 != 0 {
-		i1955 = int64(_rt.Peek(i1954))
+	i1966 = i1961 + i1958
+	m1968 = -1
+	if m1968 != 0 {
+		i1967 = int64(_rt.Peek(i1966))
 	} else {
-		i1955 = 0
+		i1967 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f1958 = f566
-	i1959 = i568
+	f1970 = f566
+	i1971 = i568
 
-	// replaceMin (tree.go:90)
-	i1960 = 0
-	i1964 = 0
+	// replaceMin (tree.go:96)
+	i1972 = 0
+	i1976 = 0
 
-	// fill (tree.go:115)
-	i1968 = i1959
+	// fill (tree.go:121)
+	i1980 = i1971
 
 	// Fires (event.go:29)
-	f1973 = 1.7976931348623157e+308
-	if !(f1958 <= f1973) {
+	f1985 = 1.7976931348623157e+308
+	if !(f1970 <= f1985) {
 		goto L502
 	}
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
-	s1975 = k.Self
-	i1974 = int64(s1975[n164+1920])
-	i1977 = -1
-	i1976 = i1974 + i1977
-	s1980 = k.Self
-	s1980[n164+1920] = uint64(i1976)
+	// fill (tree.go:123)
+	s1987 = k.Self
+	i1986 = int64(s1987[n164+1920])
+	i1989 = -1
+	i1988 = i1986 + i1989
+	s1992 = k.Self
+	s1992[n164+1920] = uint64(i1988)
 
-	// fill (tree.go:122)
-	s1982 = k.Self
-	i1981 = int64(s1982[n164+1856])
-	i1984 = 63
-	i1983 = i1981 & i1984
-	i1985 = i1976 << (i1983 & 63)
-	i1986 = i1985 | i1951
+	// fill (tree.go:128)
+	s1994 = k.Self
+	i1993 = int64(s1994[n164+1856])
+	i1996 = 63
+	i1995 = i1993 & i1996
+	i1997 = i1988 << (i1995 & 63)
+	i1998 = i1997 | i1958
 
 	// keyOf (key.go:26)
-	i1987 = int64(_math.Float64bits(f1958))
-	i1989 = 9218868437227405312
-	i1988 = i1989 - i1987
-	i1991 = -1
-	i1990 = i1959 ^ i1991
-	i1993 = -281474976710656
-	i1992 = i1990 & i1993
-	i1994 = i1992 | i1986
+	i1999 = int64(_math.Float64bits(f1970))
+	i2001 = 9218868437227405312
+	i2000 = i2001 - i1999
+	i2003 = -1
+	i2002 = i1971 ^ i2003
+	i2005 = -281474976710656
+	i2004 = i2002 & i2005
+	i2006 = i2004 | i1998
 
-	// fill (tree.go:122)
-	i1960 = i1988
-	i1964 = i1994
+	// fill (tree.go:128)
+	i1972 = i2000
+	i1976 = i2006
 	goto L501
 L502:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
-	s1996 = k.Self
-	i1995 = int64(s1996[n164+1872])
-	i1997 = i1995 - i1951
-	i1999 = -1
-	i1998 = i1997 + i1999
-	s2001 = k.Self
-	i2000 = int64(s2001[n164+1888])
-	i2003 = -1
-	i2002 = i2000 + i2003
-	i1968 = i1998
-	s2006 = k.Self
-	s2006[n164+1872] = uint64(i1951)
-	s2009 = k.Self
-	s2009[n164+1888] = uint64(i2002)
+	// fill (tree.go:132)
+	s2008 = k.Self
+	i2007 = int64(s2008[n164+1872])
+	i2009 = i2007 - i1958
+	i2011 = -1
+	i2010 = i2009 + i2011
+	s2013 = k.Self
+	i2012 = int64(s2013[n164+1888])
+	i2015 = -1
+	i2014 = i2012 + i2015
+	i1980 = i2010
+	s2018 = k.Self
+	s2018[n164+1872] = uint64(i1958)
+	s2021 = k.Self
+	s2021[n164+1888] = uint64(i2014)
 L501:
 
-	// fill (tree.go:128)
-	i2010 = i1968
-	m2011 = -1
-	if m2011 != 0 {
-		_rt.Poke[uint64](8*(i1954), i2010)
+	// fill (tree.go:134)
+	i2022 = i1980
+	m2023 = -1
+	if m2023 != 0 {
+		_rt.Poke[uint64](8*(i1966), i2022)
 	}
 
-	// fill (tree.go:129)
-	i2013 = i1960
-	i2014 = i1964
+	// fill (tree.go:135)
+	i2025 = i1972
+	i2026 = i1976
 
-	// replaceMin (tree.go:90)
-	s2016 = k.Self
-	i2015 = int64(s2016[n164+1776])
-	i2017 = i2015 + i1951
-	i2018 = i2013
-	i2022 = i2014
-	i2026 = i2017
+	// replaceMin (tree.go:96)
+	s2028 = k.Self
+	i2027 = int64(s2028[n164+1776])
+	i2029 = i2027 + i1958
+	i2030 = i2025
+	i2034 = i2026
+	i2038 = i2029
 
-	// replaceMin (tree.go:91)
-	s2031 = k.Self
-	i2030 = int64(s2031[n164+1728])
-	i2032 = int64(uint64(i2030) >> (3 & 63))
-	s2034 = k.Self
-	i2033 = int64(s2034[n164+1744])
-	i2037 = 8
-	i2039 = 3
-	i2042 = -2
-	m2049 = -1
-	i2091 = 0
-	i2093 = 1
-	i2095 = 2
+	// replaceMin (tree.go:97)
+	s2043 = k.Self
+	i2042 = int64(s2043[n164+1728])
+	i2044 = int64(uint64(i2042) >> (3 & 63))
+	s2046 = k.Self
+	i2045 = int64(s2046[n164+1744])
+	i2049 = 8
+	i2051 = 3
+	i2054 = -2
+	m2061 = -1
+	i2103 = 0
+	i2105 = 1
+	i2107 = 2
 L507:
-	i2035 = i2026
-	if _below(i2035, i2037) {
+	i2047 = i2038
+	if _below(i2047, i2049) {
 		goto L505
 	}
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
-	i2038 = i2035 & i2039
+	// replaceMin (tree.go:98)
+	i2050 = i2047 & i2051
 
 	// parentOf (tree.go:37)
-	i2040 = int64(uint64(i2035) >> (2 & 63))
-	i2041 = i2040 + i2042
+	i2052 = int64(uint64(i2047) >> (2 & 63))
+	i2053 = i2052 + i2054
 
-	// replaceMin (tree.go:93)
-	i2026 = i2041
+	// replaceMin (tree.go:99)
+	i2038 = i2053
 
-	// replaceMin (tree.go:94)
-	if !(_below(i2041, i2033)) {
+	// replaceMin (tree.go:100)
+	if !(_below(i2053, i2045)) {
 		goto L512
 	}
-	i2044 = i2041 << (3 & 63)
-	i2045 = i2032 + i2044
-	i2046 = i2018
-	i2047 = i2022
+	i2056 = i2053 << (3 & 63)
+	i2057 = i2044 + i2056
+	i2058 = i2030
+	i2059 = i2034
 
 	// winnerWith (quad.go:45)
-	if m2049 != 0 {
-		i2048 = int64(_rt.Peek(i2045))
+	if m2061 != 0 {
+		i2060 = int64(_rt.Peek(i2057))
 	} else {
-		i2048 = 0
+		i2060 = 0
 	}
-	if m2049 != 0 {
-		i2051 = int64(_rt.Peek(i2045 + 1))
+	if m2061 != 0 {
+		i2063 = int64(_rt.Peek(i2057 + 1))
 	} else {
-		i2051 = 0
+		i2063 = 0
 	}
-	if m2049 != 0 {
-		i2052 = int64(_rt.Peek(i2045 + 2))
+	if m2061 != 0 {
+		i2064 = int64(_rt.Peek(i2057 + 2))
 	} else {
-		i2052 = 0
+		i2064 = 0
 	}
-	if m2049 != 0 {
-		i2053 = int64(_rt.Peek(i2045 + 3))
+	if m2061 != 0 {
+		i2065 = int64(_rt.Peek(i2057 + 3))
 	} else {
-		i2053 = 0
+		i2065 = 0
 	}
-	if m2049 != 0 {
-		i2054 = int64(_rt.Peek(i2045 + 4))
+	if m2061 != 0 {
+		i2066 = int64(_rt.Peek(i2057 + 4))
 	} else {
-		i2054 = 0
+		i2066 = 0
 	}
-	if m2049 != 0 {
-		i2055 = int64(_rt.Peek(i2045 + 5))
+	if m2061 != 0 {
+		i2067 = int64(_rt.Peek(i2057 + 5))
 	} else {
-		i2055 = 0
+		i2067 = 0
 	}
-	if m2049 != 0 {
-		i2056 = int64(_rt.Peek(i2045 + 6))
+	if m2061 != 0 {
+		i2068 = int64(_rt.Peek(i2057 + 6))
 	} else {
-		i2056 = 0
+		i2068 = 0
 	}
-	if m2049 != 0 {
-		i2057 = int64(_rt.Peek(i2045 + 7))
+	if m2061 != 0 {
+		i2069 = int64(_rt.Peek(i2057 + 7))
 	} else {
-		i2057 = 0
+		i2069 = 0
 	}
-	i2058 = i2048
-	i2062 = i2051
-	i2066 = i2052
-	i2070 = i2053
-	i2074 = i2054
-	i2078 = i2055
-	i2082 = i2056
-	i2086 = i2057
+	i2070 = i2060
+	i2074 = i2063
+	i2078 = i2064
+	i2082 = i2065
+	i2086 = i2066
+	i2090 = i2067
+	i2094 = i2068
+	i2098 = i2069
 
 	// set (quad.go:13)
-	if !(i2038 == i2091) {
+	if !(i2050 == i2103) {
 		goto L516
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2058 = i2046
-	i2062 = i2047
+	i2070 = i2058
+	i2074 = i2059
 	goto L515
 L516:
 L515:
 
 	// set (quad.go:16)
-	if !(i2038 == i2093) {
+	if !(i2050 == i2105) {
 		goto L520
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2066 = i2046
-	i2070 = i2047
+	i2078 = i2058
+	i2082 = i2059
 	goto L519
 L520:
 L519:
 
 	// set (quad.go:19)
-	if !(i2038 == i2095) {
+	if !(i2050 == i2107) {
 		goto L524
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2074 = i2046
-	i2078 = i2047
+	i2086 = i2058
+	i2090 = i2059
 	goto L523
 L524:
 L523:
 
 	// set (quad.go:22)
-	if !(i2038 == i2039) {
+	if !(i2050 == i2051) {
 		goto L528
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2082 = i2046
-	i2086 = i2047
+	i2094 = i2058
+	i2098 = i2059
 	goto L527
 L528:
 L527:
 
 	// winner (quad.go:9)
-	i2097 = i2058
-	i2098 = i2062
-	i2099 = i2066
-	i2100 = i2070
+	i2109 = i2070
+	i2110 = i2074
+	i2111 = i2078
+	i2112 = i2082
 
 	// beats (key.go:36)
-	i2101 = i2099
+	i2113 = i2111
 
 	// beats (key.go:37)
-	if !(i2098 < i2100) {
+	if !(i2110 < i2112) {
 		goto L532
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2106 = i2099 + i2093
-	i2101 = i2106
+	i2118 = i2111 + i2105
+	i2113 = i2118
 	goto L531
 L532:
 L531:
 
 	// beats (key.go:40)
-	i2107 = i2101
-	m2108 = _truth(i2097 < i2107)
+	i2119 = i2113
+	m2120 = _truth(i2109 < i2119)
 
 	// winner (key.go:44)
-	i2109 = i2097
-	i2113 = i2098
-	if m2108 == 0 {
+	i2121 = i2109
+	i2125 = i2110
+	if m2120 == 0 {
 		goto L536
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2109 = i2099
-	i2113 = i2100
+	// pick (key.go:56)
+	i2121 = i2111
+	i2125 = i2112
 	goto L535
 L536:
 L535:
 
-	// pick (key.go:50)
-	i2117 = i2109
-	i2118 = i2113
+	// pick (key.go:58)
+	i2129 = i2121
+	i2130 = i2125
 
 	// winner (quad.go:9)
-	i2119 = i2074
-	i2120 = i2078
-	i2121 = i2082
-	i2122 = i2086
+	i2131 = i2086
+	i2132 = i2090
+	i2133 = i2094
+	i2134 = i2098
 
 	// beats (key.go:36)
-	i2123 = i2121
+	i2135 = i2133
 
 	// beats (key.go:37)
-	if !(i2120 < i2122) {
+	if !(i2132 < i2134) {
 		goto L540
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2128 = i2121 + i2093
-	i2123 = i2128
+	i2140 = i2133 + i2105
+	i2135 = i2140
 	goto L539
 L540:
 L539:
 
 	// beats (key.go:40)
-	i2129 = i2123
-	m2130 = _truth(i2119 < i2129)
+	i2141 = i2135
+	m2142 = _truth(i2131 < i2141)
 
 	// winner (key.go:44)
-	i2131 = i2119
-	i2135 = i2120
-	if m2130 == 0 {
+	i2143 = i2131
+	i2147 = i2132
+	if m2142 == 0 {
 		goto L544
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2131 = i2121
-	i2135 = i2122
+	// pick (key.go:56)
+	i2143 = i2133
+	i2147 = i2134
 	goto L543
 L544:
 L543:
 
-	// pick (key.go:50)
-	i2139 = i2131
-	i2140 = i2135
+	// pick (key.go:58)
+	i2151 = i2143
+	i2152 = i2147
 
 	// beats (key.go:36)
-	i2141 = i2139
+	i2153 = i2151
 
 	// beats (key.go:37)
-	if !(i2118 < i2140) {
+	if !(i2130 < i2152) {
 		goto L548
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2146 = i2139 + i2093
-	i2141 = i2146
+	i2158 = i2151 + i2105
+	i2153 = i2158
 	goto L547
 L548:
 L547:
 
 	// beats (key.go:40)
-	i2147 = i2141
-	m2148 = _truth(i2117 < i2147)
+	i2159 = i2153
+	m2160 = _truth(i2129 < i2159)
 
 	// winner (key.go:44)
-	i2149 = i2117
-	i2153 = i2118
-	if m2148 == 0 {
+	i2161 = i2129
+	i2165 = i2130
+	if m2160 == 0 {
 		goto L552
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2149 = i2139
-	i2153 = i2140
+	// pick (key.go:56)
+	i2161 = i2151
+	i2165 = i2152
 	goto L551
 L552:
 L551:
 
-	// pick (key.go:50)
-	i2157 = i2149
-	i2158 = i2153
+	// pick (key.go:58)
+	i2169 = i2161
+	i2170 = i2165
 
 	// replace (quad.go:39)
-	i2159 = int64(uint32(i2038)) * int64(uint32(i2095))
-	i2160 = i2045 + i2159
-	if m2049 != 0 {
-		_rt.Poke[uint64](8*(i2160), i2046)
+	i2171 = int64(uint32(i2050)) * int64(uint32(i2107))
+	i2172 = i2057 + i2171
+	if m2061 != 0 {
+		_rt.Poke[uint64](8*(i2172), i2058)
 	}
-	if m2049 != 0 {
-		_rt.Poke[uint64](8*(i2160+1), i2047)
+	if m2061 != 0 {
+		_rt.Poke[uint64](8*(i2172+1), i2059)
 	}
 
-	// replaceMin (tree.go:94)
-	i2018 = i2157
-	i2022 = i2158
+	// replaceMin (tree.go:100)
+	i2030 = i2169
+	i2034 = i2170
 	goto L507
 L505:
 
-	// replaceMin (tree.go:102)
-	i2161 = i2026
-	i2162 = i2018
-	i2163 = i2022
+	// replaceMin (tree.go:108)
+	i2173 = i2038
+	i2174 = i2030
+	i2175 = i2034
 
 	// winnerWith (quad.go:45)
-	s2165 = k.Self
-	i2164 = int64(s2165[n164+1472])
-	s2167 = k.Self
-	i2166 = int64(s2167[n164+1488])
-	s2169 = k.Self
-	i2168 = int64(s2169[n164+1504])
-	s2171 = k.Self
-	i2170 = int64(s2171[n164+1520])
-	s2173 = k.Self
-	i2172 = int64(s2173[n164+1536])
-	s2175 = k.Self
-	i2174 = int64(s2175[n164+1552])
 	s2177 = k.Self
-	i2176 = int64(s2177[n164+1568])
+	i2176 = int64(s2177[n164+1472])
 	s2179 = k.Self
-	i2178 = int64(s2179[n164+1584])
-	i2180 = i2164
-	i2184 = i2166
-	i2188 = i2168
-	i2192 = i2170
-	i2196 = i2172
-	i2200 = i2174
-	i2204 = i2176
-	i2208 = i2178
+	i2178 = int64(s2179[n164+1488])
+	s2181 = k.Self
+	i2180 = int64(s2181[n164+1504])
+	s2183 = k.Self
+	i2182 = int64(s2183[n164+1520])
+	s2185 = k.Self
+	i2184 = int64(s2185[n164+1536])
+	s2187 = k.Self
+	i2186 = int64(s2187[n164+1552])
+	s2189 = k.Self
+	i2188 = int64(s2189[n164+1568])
+	s2191 = k.Self
+	i2190 = int64(s2191[n164+1584])
+	i2192 = i2176
+	i2196 = i2178
+	i2200 = i2180
+	i2204 = i2182
+	i2208 = i2184
+	i2212 = i2186
+	i2216 = i2188
+	i2220 = i2190
 
 	// set (quad.go:13)
-	i2213 = 0
-	m2212 = _truth(i2161 == i2213)
-	if !(i2161 == i2213) {
+	i2225 = 0
+	m2224 = _truth(i2173 == i2225)
+	if !(i2173 == i2225) {
 		goto L556
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2180 = i2162
-	i2184 = i2163
+	i2192 = i2174
+	i2196 = i2175
 	goto L555
 L556:
 L555:
 
 	// set (quad.go:16)
-	i2215 = 1
-	m2214 = _truth(i2161 == i2215)
-	if !(i2161 == i2215) {
+	i2227 = 1
+	m2226 = _truth(i2173 == i2227)
+	if !(i2173 == i2227) {
 		goto L560
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2188 = i2162
-	i2192 = i2163
+	i2200 = i2174
+	i2204 = i2175
 	goto L559
 L560:
 L559:
 
 	// set (quad.go:19)
-	i2217 = 2
-	m2216 = _truth(i2161 == i2217)
-	if !(i2161 == i2217) {
+	i2229 = 2
+	m2228 = _truth(i2173 == i2229)
+	if !(i2173 == i2229) {
 		goto L564
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2196 = i2162
-	i2200 = i2163
+	i2208 = i2174
+	i2212 = i2175
 	goto L563
 L564:
 L563:
 
 	// set (quad.go:22)
-	i2219 = 3
-	m2218 = _truth(i2161 == i2219)
-	if !(i2161 == i2219) {
+	i2231 = 3
+	m2230 = _truth(i2173 == i2231)
+	if !(i2173 == i2231) {
 		goto L568
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2204 = i2162
-	i2208 = i2163
+	i2216 = i2174
+	i2220 = i2175
 	goto L567
 L568:
 L567:
 
 	// winner (quad.go:9)
-	i2220 = i2180
-	i2221 = i2184
-	i2222 = i2188
-	i2223 = i2192
+	i2232 = i2192
+	i2233 = i2196
+	i2234 = i2200
+	i2235 = i2204
 
 	// beats (key.go:36)
-	i2224 = i2222
+	i2236 = i2234
 
 	// beats (key.go:37)
-	if !(i2221 < i2223) {
+	if !(i2233 < i2235) {
 		goto L572
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2230 = 1
-	i2229 = i2222 + i2230
-	i2224 = i2229
+	i2242 = 1
+	i2241 = i2234 + i2242
+	i2236 = i2241
 	goto L571
 L572:
 L571:
 
 	// beats (key.go:40)
-	i2231 = i2224
-	m2232 = _truth(i2220 < i2231)
+	i2243 = i2236
+	m2244 = _truth(i2232 < i2243)
 
 	// winner (key.go:44)
-	i2233 = i2220
-	i2237 = i2221
-	if m2232 == 0 {
+	i2245 = i2232
+	i2249 = i2233
+	if m2244 == 0 {
 		goto L576
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2233 = i2222
-	i2237 = i2223
+	// pick (key.go:56)
+	i2245 = i2234
+	i2249 = i2235
 	goto L575
 L576:
 L575:
 
-	// pick (key.go:50)
-	i2241 = i2233
-	i2242 = i2237
+	// pick (key.go:58)
+	i2253 = i2245
+	i2254 = i2249
 
 	// winner (quad.go:9)
-	i2243 = i2196
-	i2244 = i2200
-	i2245 = i2204
-	i2246 = i2208
+	i2255 = i2208
+	i2256 = i2212
+	i2257 = i2216
+	i2258 = i2220
 
 	// beats (key.go:36)
-	i2247 = i2245
+	i2259 = i2257
 
 	// beats (key.go:37)
-	if !(i2244 < i2246) {
+	if !(i2256 < i2258) {
 		goto L580
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2253 = 1
-	i2252 = i2245 + i2253
-	i2247 = i2252
+	i2265 = 1
+	i2264 = i2257 + i2265
+	i2259 = i2264
 	goto L579
 L580:
 L579:
 
 	// beats (key.go:40)
-	i2254 = i2247
-	m2255 = _truth(i2243 < i2254)
+	i2266 = i2259
+	m2267 = _truth(i2255 < i2266)
 
 	// winner (key.go:44)
-	i2256 = i2243
-	i2260 = i2244
-	if m2255 == 0 {
+	i2268 = i2255
+	i2272 = i2256
+	if m2267 == 0 {
 		goto L584
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2256 = i2245
-	i2260 = i2246
+	// pick (key.go:56)
+	i2268 = i2257
+	i2272 = i2258
 	goto L583
 L584:
 L583:
 
-	// pick (key.go:50)
-	i2264 = i2256
-	i2265 = i2260
+	// pick (key.go:58)
+	i2276 = i2268
+	i2277 = i2272
 
 	// beats (key.go:36)
-	i2266 = i2264
+	i2278 = i2276
 
 	// beats (key.go:37)
-	if !(i2242 < i2265) {
+	if !(i2254 < i2277) {
 		goto L588
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2272 = 1
-	i2271 = i2264 + i2272
-	i2266 = i2271
+	i2284 = 1
+	i2283 = i2276 + i2284
+	i2278 = i2283
 	goto L587
 L588:
 L587:
 
 	// beats (key.go:40)
-	i2273 = i2266
-	m2274 = _truth(i2241 < i2273)
+	i2285 = i2278
+	m2286 = _truth(i2253 < i2285)
 
 	// winner (key.go:44)
-	i2275 = i2241
-	i2279 = i2242
-	if m2274 == 0 {
+	i2287 = i2253
+	i2291 = i2254
+	if m2286 == 0 {
 		goto L592
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2275 = i2264
-	i2279 = i2265
+	// pick (key.go:56)
+	i2287 = i2276
+	i2291 = i2277
 	goto L591
 L592:
 L591:
 
-	// pick (key.go:50)
-	i2283 = i2275
-	i2284 = i2279
+	// pick (key.go:58)
+	i2295 = i2287
+	i2296 = i2291
 
-	// replaceMin (tree.go:102)
-	i2286 = -4
-	i2285 = i2161 + i2286
+	// replaceMin (tree.go:108)
+	i2298 = -4
+	i2297 = i2173 + i2298
 
 	// winnerWith (quad.go:45)
-	s2288 = k.Self
-	i2287 = int64(s2288[n164+1600])
-	s2290 = k.Self
-	i2289 = int64(s2290[n164+1616])
-	s2292 = k.Self
-	i2291 = int64(s2292[n164+1632])
-	s2294 = k.Self
-	i2293 = int64(s2294[n164+1648])
-	s2296 = k.Self
-	i2295 = int64(s2296[n164+1664])
-	s2298 = k.Self
-	i2297 = int64(s2298[n164+1680])
 	s2300 = k.Self
-	i2299 = int64(s2300[n164+1696])
+	i2299 = int64(s2300[n164+1600])
 	s2302 = k.Self
-	i2301 = int64(s2302[n164+1712])
-	i2303 = i2287
-	i2307 = i2289
-	i2311 = i2291
-	i2315 = i2293
-	i2319 = i2295
-	i2323 = i2297
-	i2327 = i2299
-	i2331 = i2301
+	i2301 = int64(s2302[n164+1616])
+	s2304 = k.Self
+	i2303 = int64(s2304[n164+1632])
+	s2306 = k.Self
+	i2305 = int64(s2306[n164+1648])
+	s2308 = k.Self
+	i2307 = int64(s2308[n164+1664])
+	s2310 = k.Self
+	i2309 = int64(s2310[n164+1680])
+	s2312 = k.Self
+	i2311 = int64(s2312[n164+1696])
+	s2314 = k.Self
+	i2313 = int64(s2314[n164+1712])
+	i2315 = i2299
+	i2319 = i2301
+	i2323 = i2303
+	i2327 = i2305
+	i2331 = i2307
+	i2335 = i2309
+	i2339 = i2311
+	i2343 = i2313
 
 	// set (quad.go:13)
-	i2336 = 0
-	m2335 = _truth(i2285 == i2336)
-	if !(i2285 == i2336) {
+	i2348 = 0
+	m2347 = _truth(i2297 == i2348)
+	if !(i2297 == i2348) {
 		goto L596
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2303 = i2162
-	i2307 = i2163
+	i2315 = i2174
+	i2319 = i2175
 	goto L595
 L596:
 L595:
 
 	// set (quad.go:16)
-	i2338 = 1
-	m2337 = _truth(i2285 == i2338)
-	if !(i2285 == i2338) {
+	i2350 = 1
+	m2349 = _truth(i2297 == i2350)
+	if !(i2297 == i2350) {
 		goto L600
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2311 = i2162
-	i2315 = i2163
+	i2323 = i2174
+	i2327 = i2175
 	goto L599
 L600:
 L599:
 
 	// set (quad.go:19)
-	i2340 = 2
-	m2339 = _truth(i2285 == i2340)
-	if !(i2285 == i2340) {
+	i2352 = 2
+	m2351 = _truth(i2297 == i2352)
+	if !(i2297 == i2352) {
 		goto L604
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2319 = i2162
-	i2323 = i2163
+	i2331 = i2174
+	i2335 = i2175
 	goto L603
 L604:
 L603:
 
 	// set (quad.go:22)
-	i2342 = 3
-	m2341 = _truth(i2285 == i2342)
-	if !(i2285 == i2342) {
+	i2354 = 3
+	m2353 = _truth(i2297 == i2354)
+	if !(i2297 == i2354) {
 		goto L608
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2327 = i2162
-	i2331 = i2163
+	i2339 = i2174
+	i2343 = i2175
 	goto L607
 L608:
 L607:
 
 	// winner (quad.go:9)
-	i2343 = i2303
-	i2344 = i2307
-	i2345 = i2311
-	i2346 = i2315
+	i2355 = i2315
+	i2356 = i2319
+	i2357 = i2323
+	i2358 = i2327
 
 	// beats (key.go:36)
-	i2347 = i2345
+	i2359 = i2357
 
 	// beats (key.go:37)
-	if !(i2344 < i2346) {
+	if !(i2356 < i2358) {
 		goto L612
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2353 = 1
-	i2352 = i2345 + i2353
-	i2347 = i2352
+	i2365 = 1
+	i2364 = i2357 + i2365
+	i2359 = i2364
 	goto L611
 L612:
 L611:
 
 	// beats (key.go:40)
-	i2354 = i2347
-	m2355 = _truth(i2343 < i2354)
+	i2366 = i2359
+	m2367 = _truth(i2355 < i2366)
 
 	// winner (key.go:44)
-	i2356 = i2343
-	i2360 = i2344
-	if m2355 == 0 {
+	i2368 = i2355
+	i2372 = i2356
+	if m2367 == 0 {
 		goto L616
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2356 = i2345
-	i2360 = i2346
+	// pick (key.go:56)
+	i2368 = i2357
+	i2372 = i2358
 	goto L615
 L616:
 L615:
 
-	// pick (key.go:50)
-	i2364 = i2356
-	i2365 = i2360
+	// pick (key.go:58)
+	i2376 = i2368
+	i2377 = i2372
 
 	// winner (quad.go:9)
-	i2366 = i2319
-	i2367 = i2323
-	i2368 = i2327
-	i2369 = i2331
+	i2378 = i2331
+	i2379 = i2335
+	i2380 = i2339
+	i2381 = i2343
 
 	// beats (key.go:36)
-	i2370 = i2368
+	i2382 = i2380
 
 	// beats (key.go:37)
-	if !(i2367 < i2369) {
+	if !(i2379 < i2381) {
 		goto L620
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2376 = 1
-	i2375 = i2368 + i2376
-	i2370 = i2375
+	i2388 = 1
+	i2387 = i2380 + i2388
+	i2382 = i2387
 	goto L619
 L620:
 L619:
 
 	// beats (key.go:40)
-	i2377 = i2370
-	m2378 = _truth(i2366 < i2377)
+	i2389 = i2382
+	m2390 = _truth(i2378 < i2389)
 
 	// winner (key.go:44)
-	i2379 = i2366
-	i2383 = i2367
-	if m2378 == 0 {
+	i2391 = i2378
+	i2395 = i2379
+	if m2390 == 0 {
 		goto L624
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2379 = i2368
-	i2383 = i2369
+	// pick (key.go:56)
+	i2391 = i2380
+	i2395 = i2381
 	goto L623
 L624:
 L623:
 
-	// pick (key.go:50)
-	i2387 = i2379
-	i2388 = i2383
+	// pick (key.go:58)
+	i2399 = i2391
+	i2400 = i2395
 
 	// beats (key.go:36)
-	i2389 = i2387
+	i2401 = i2399
 
 	// beats (key.go:37)
-	if !(i2365 < i2388) {
+	if !(i2377 < i2400) {
 		goto L628
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2395 = 1
-	i2394 = i2387 + i2395
-	i2389 = i2394
+	i2407 = 1
+	i2406 = i2399 + i2407
+	i2401 = i2406
 	goto L627
 L628:
 L627:
 
 	// beats (key.go:40)
-	i2396 = i2389
-	m2397 = _truth(i2364 < i2396)
+	i2408 = i2401
+	m2409 = _truth(i2376 < i2408)
 
 	// winner (key.go:44)
-	i2398 = i2364
-	i2402 = i2365
-	if m2397 == 0 {
+	i2410 = i2376
+	i2414 = i2377
+	if m2409 == 0 {
 		goto L632
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2398 = i2387
-	i2402 = i2388
+	// pick (key.go:56)
+	i2410 = i2399
+	i2414 = i2400
 	goto L631
 L632:
 L631:
 
-	// pick (key.go:50)
-	i2406 = i2398
-	i2407 = i2402
+	// pick (key.go:58)
+	i2418 = i2410
+	i2419 = i2414
 
 	// beats (key.go:36)
-	i2408 = i2406
+	i2420 = i2418
 
 	// beats (key.go:37)
-	if !(i2284 < i2407) {
+	if !(i2296 < i2419) {
 		goto L636
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2414 = 1
-	i2413 = i2406 + i2414
-	i2408 = i2413
+	i2426 = 1
+	i2425 = i2418 + i2426
+	i2420 = i2425
 	goto L635
 L636:
 L635:
 
 	// beats (key.go:40)
-	i2415 = i2408
-	m2416 = _truth(i2283 < i2415)
+	i2427 = i2420
+	m2428 = _truth(i2295 < i2427)
 
 	// winner (key.go:44)
-	i2417 = i2283
-	i2421 = i2284
-	if m2416 == 0 {
+	i2429 = i2295
+	i2433 = i2296
+	if m2428 == 0 {
 		goto L640
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2417 = i2406
-	i2421 = i2407
+	// pick (key.go:56)
+	i2429 = i2418
+	i2433 = i2419
 	goto L639
 L640:
 L639:
 
-	// pick (key.go:50)
-	i2425 = i2417
-	i2426 = i2421
+	// pick (key.go:58)
+	i2437 = i2429
+	i2438 = i2433
 
-	// replaceMin (tree.go:102)
-	s2429 = k.Self
-	s2429[n164+1440] = uint64(i2425)
-	s2432 = k.Self
-	s2432[n164+1456] = uint64(i2426)
-	if m2212 == 0 {
+	// replaceMin (tree.go:108)
+	s2441 = k.Self
+	s2441[n164+1440] = uint64(i2437)
+	s2444 = k.Self
+	s2444[n164+1456] = uint64(i2438)
+	if m2224 == 0 {
 		goto L644
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2435 = k.Self
-	s2435[n164+1472] = uint64(i2162)
-	s2438 = k.Self
-	s2438[n164+1488] = uint64(i2163)
+	s2447 = k.Self
+	s2447[n164+1472] = uint64(i2174)
+	s2450 = k.Self
+	s2450[n164+1488] = uint64(i2175)
 	goto L643
 L644:
 L643:
-	if m2214 == 0 {
+	if m2226 == 0 {
 		goto L648
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s2441 = k.Self
-	s2441[n164+1504] = uint64(i2162)
-	s2444 = k.Self
-	s2444[n164+1520] = uint64(i2163)
+	s2453 = k.Self
+	s2453[n164+1504] = uint64(i2174)
+	s2456 = k.Self
+	s2456[n164+1520] = uint64(i2175)
 	goto L647
 L648:
 L647:
-	if m2216 == 0 {
+	if m2228 == 0 {
 		goto L652
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s2447 = k.Self
-	s2447[n164+1536] = uint64(i2162)
-	s2450 = k.Self
-	s2450[n164+1552] = uint64(i2163)
+	s2459 = k.Self
+	s2459[n164+1536] = uint64(i2174)
+	s2462 = k.Self
+	s2462[n164+1552] = uint64(i2175)
 	goto L651
 L652:
 L651:
-	if m2218 == 0 {
+	if m2230 == 0 {
 		goto L656
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2453 = k.Self
-	s2453[n164+1568] = uint64(i2162)
-	s2456 = k.Self
-	s2456[n164+1584] = uint64(i2163)
+	s2465 = k.Self
+	s2465[n164+1568] = uint64(i2174)
+	s2468 = k.Self
+	s2468[n164+1584] = uint64(i2175)
 	goto L655
 L656:
 L655:
-	if m2335 == 0 {
+	if m2347 == 0 {
 		goto L660
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2459 = k.Self
-	s2459[n164+1600] = uint64(i2162)
-	s2462 = k.Self
-	s2462[n164+1616] = uint64(i2163)
+	s2471 = k.Self
+	s2471[n164+1600] = uint64(i2174)
+	s2474 = k.Self
+	s2474[n164+1616] = uint64(i2175)
 	goto L659
 L660:
 L659:
-	if m2337 == 0 {
+	if m2349 == 0 {
 		goto L664
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s2465 = k.Self
-	s2465[n164+1632] = uint64(i2162)
-	s2468 = k.Self
-	s2468[n164+1648] = uint64(i2163)
+	s2477 = k.Self
+	s2477[n164+1632] = uint64(i2174)
+	s2480 = k.Self
+	s2480[n164+1648] = uint64(i2175)
 	goto L663
 L664:
 L663:
-	if m2339 == 0 {
+	if m2351 == 0 {
 		goto L668
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s2471 = k.Self
-	s2471[n164+1664] = uint64(i2162)
-	s2474 = k.Self
-	s2474[n164+1680] = uint64(i2163)
+	s2483 = k.Self
+	s2483[n164+1664] = uint64(i2174)
+	s2486 = k.Self
+	s2486[n164+1680] = uint64(i2175)
 	goto L667
 L668:
 L667:
-	if m2341 == 0 {
+	if m2353 == 0 {
 		goto L672
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2477 = k.Self
-	s2477[n164+1696] = uint64(i2162)
-	s2480 = k.Self
-	s2480[n164+1712] = uint64(i2163)
+	s2489 = k.Self
+	s2489[n164+1696] = uint64(i2174)
+	s2492 = k.Self
+	s2492[n164+1712] = uint64(i2175)
 	goto L671
 L672:
 L671:
 
 	// settleTree (vector.go:142)
-	f566 = f1943
-	i568 = i1955
+	f566 = f1955
+	i568 = i1967
 	goto L495
 L496:
 L495:
 
 	// settleTree (vector.go:144)
-	s2482 = k.Self
-	i2481 = int64(s2482[n164+1440])
-	s2484 = k.Self
-	i2483 = int64(s2484[n164+1456])
+	s2494 = k.Self
+	i2493 = int64(s2494[n164+1440])
+	s2496 = k.Self
+	i2495 = int64(s2496[n164+1456])
 
 	// time (key.go:29)
-	i2486 = 9218868437227405312
-	i2485 = i2486 - i2481
-	f2487 = _math.Float64frombits(uint64(i2485))
+	i2498 = 9218868437227405312
+	i2497 = i2498 - i2493
+	f2499 = _math.Float64frombits(uint64(i2497))
 
 	// bound (key.go:32)
-	i2489 = -1
-	i2488 = i2483 ^ i2489
-	i2491 = -281474976710656
-	i2490 = i2488 & i2491
+	i2501 = -1
+	i2500 = i2495 ^ i2501
+	i2503 = -281474976710656
+	i2502 = i2500 & i2503
 
 	// settleTree (vector.go:144)
-	f239 = f2487
-	i243 = i2490
+	f239 = f2499
+	i243 = i2502
 L339:
 	goto L313
 L683:
 	n147 = 33
 	m148 = -1
-	i2508 = n2505
-	i150 = i2508
+	i2520 = n2517
+	i150 = i2520
 	i151 = 33
 	goto L6
 L690:
 	n147 = 34
 	m148 = -1
-	i2528 = n2503
-	i150 = i2528
+	i2540 = n2515
+	i150 = i2540
 	i151 = 33
 	goto L6
 L699:
-	if n2824 == 1 {
+	if n2836 == 1 {
 		goto L700
 	}
-	if n2824 == 2 {
+	if n2836 == 2 {
 		goto L701
 	}
-	if n2824 == 3 {
+	if n2836 == 3 {
 		goto L702
 	}
-	if n2824 == 4 {
+	if n2836 == 4 {
 		goto L703
 	}
-	if n2824 == 5 {
+	if n2836 == 5 {
 		goto L704
 	}
-	if n2824 == 6 {
+	if n2836 == 6 {
 		goto L705
 	}
-	if n2824 == 7 {
+	if n2836 == 7 {
 		goto L706
 	}
 	goto L707

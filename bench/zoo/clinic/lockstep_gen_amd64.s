@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), CX
 	SHRXQ    R8, CX, CX
-	KMOVB    CX, K1
-	KORTESTB K1, K1
+	KMOVB    CX, K2
+	KORTESTB K2, K2
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -85,8 +85,8 @@ L9:
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD Z1, K1, 1664(CX)(DX*8)
-	VMOVUPD Z0, K1, 1792(CX)(DX*8)
+	VMOVUPD Z1, K2, 1664(CX)(DX*8)
+	VMOVUPD Z0, K2, 1792(CX)(DX*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(BX), BX
@@ -98,10 +98,10 @@ L5:
 	VDIVPD       Z7, Z0, Z10
 
 	// checkPositive (check.go:12)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z10, K2
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z10, K2, K2
-	KANDNB      K1, K2, K2
-	KORTESTB    K2, K2
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z10, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z10, K1, K1
+	KANDNB      K2, K1, K1
+	KORTESTB    K1, K1
 	JNE         L17
 
 	// exponentialScale (exponential.go:30)
@@ -196,8 +196,8 @@ L5:
 	VMULPD Z0, Z10, Z10
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K1, K2
-	KORTESTB    K2, K2
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
+	KORTESTB    K1, K1
 	JNE         L20
 
 	// after (sim.go:132)
@@ -207,13 +207,13 @@ L5:
 	VMOVAPD Z0, Z13
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K1
 
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD   $0x15, Z12, Z0, K2, K2
-	KANDB    K2, K1, K4
-	KORTESTB K4, K4
+	VCMPPD   $0x15, Z12, Z0, K1, K1
+	KANDB    K1, K2, K1
+	KORTESTB K1, K1
 	JNE      L23
 
 L24:
@@ -222,15 +222,15 @@ L24:
 	VMOVAPD Z13, Z5
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z13, K1, K2
+	VCMPPD.BCST $0x16, constants<>+24(SB), Z13, K2, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+24(SB), Z5, K2, Z5
+	VBLENDMPD.BCST constants<>+24(SB), Z5, K1, Z5
 
 	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
-	KMOVB        K1, K3
+	KMOVB        K2, K3
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z3
 
@@ -255,12 +255,12 @@ L43:
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z10, Z5, K3, K2
+	VCMPPD $0x11, Z10, Z5, K3, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z13, Z1, K2, Z1
-	VBLENDMPD Z3, Z2, K2, Z2
+	VBLENDMPD Z13, Z1, K1, Z1
+	VBLENDMPD Z3, Z2, K1, Z2
 
 	// replaceFirst (vector.go:159)
 	CMPQ    BX, $+33
@@ -279,31 +279,31 @@ L43:
 
 	// start (step.go:26)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z12, K1, 1408(CX)(SI*8)
+	VMOVUPD      Z12, K2, 1408(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z11, K1, 1536(CX)(SI*8)
+	VMOVUPD      Z11, K2, 1536(CX)(SI*8)
 	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K1, 10112(CX)(SI*8)
+	VMOVUPD      Z1, K2, 10112(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K1, 10240(CX)(SI*8)
+	VMOVUPD      Z1, K2, 10240(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K1, 10368(CX)(SI*8)
+	VMOVUPD      Z0, K2, 10368(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K1, 10496(CX)(SI*8)
+	VMOVUPD      Z0, K2, 10496(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K1, 48256(CX)(SI*8)
+	VMOVUPD      Z8, K2, 48256(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z7, K1, 48384(CX)(SI*8)
+	VMOVUPD      Z7, K2, 48384(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z6, K1, 48512(CX)(SI*8)
+	VMOVUPD      Z6, K2, 48512(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z9, K1, 48640(CX)(SI*8)
+	VMOVUPD      Z9, K2, 48640(CX)(SI*8)
 
 L3:
-	LEAQ  -321(R9), R9
+	LEAQ  -323(R9), R9
 	TESTQ R9, R9
 	JLT   L54
 
@@ -320,19 +320,19 @@ L55:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	LEAQ    (R8)(CX*1), R8
 	MOVQ    R8, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z10, (BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z1, 64(BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -344,7 +344,7 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 960(BP)
+	KMOVB   K2, 960(BP)
 	MOVQ    R8, 1024(BP)
 	MOVQ    SI, 1032(BP)
 	VMOVUPD Z13, 1088(BP)
@@ -366,7 +366,7 @@ L8:
 L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K1
+	KMOVB        960(BP), K2
 	MOVQ         1024(BP), R8
 	MOVQ         1032(BP), SI
 	VMOVUPD      1088(BP), Z13
@@ -395,48 +395,52 @@ L14:
 L17:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	KMOVB        K2, K1
+	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L20:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+2, CX
-	KMOVB        K2, K1
+	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L29:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+3, CX
-	KMOVB        K2, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L26:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Z1
+	VMOVUPD 11392(CX)(SI*8), Z2
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VBLENDMPD    Z2, Z1, K3, Z1
+	VPSLLQ       $0x02, Z1, Z1
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z1, Z10, K3, K2
-	KORTESTB K2, K2
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z1, Z10, K4, K3
+	KORTESTB K3, K3
 	JNE      L29
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z10, Z2
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K2
-	VPBROADCASTQ constants<>+184(SB), Z1
-	VBLENDMPD    Z2, Z1, K2, Z2
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VBLENDMPD    Z2, Z1, K3, Z2
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K3, BX
+	KMOVB        K4, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -448,7 +452,7 @@ L26:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z1
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
@@ -458,7 +462,7 @@ L26:
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R9, 960(BP)
-	KMOVB        K1, 1024(BP)
+	KMOVB        K2, 1024(BP)
 	VMOVUPD      Z10, 1088(BP)
 	MOVQ         R8, 1152(BP)
 	MOVQ         SI, 1160(BP)
@@ -469,7 +473,7 @@ L26:
 	VMOVUPD      Z7, 1472(BP)
 	VMOVUPD      Z6, 1536(BP)
 	VMOVUPD      Z0, 1600(BP)
-	KMOVB        K4, 1664(BP)
+	KMOVB        K1, 1664(BP)
 	VMOVUPD      Z13, 1728(BP)
 	MOVQ         $+2, AX
 	MOVQ         AX, (DI)
@@ -480,7 +484,7 @@ L58:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    960(BP), R9
-	KMOVB   1024(BP), K1
+	KMOVB   1024(BP), K2
 	VMOVUPD 1088(BP), Z10
 	MOVQ    1152(BP), R8
 	MOVQ    1160(BP), SI
@@ -491,37 +495,37 @@ L58:
 	VMOVUPD 1472(BP), Z7
 	VMOVUPD 1536(BP), Z6
 	VMOVUPD 1600(BP), Z0
-	KMOVB   1664(BP), K4
+	KMOVB   1664(BP), K1
 	VMOVUPD 1728(BP), Z13
 	JMP     L27
 
 L33:
 	MOVQ  $+4, CX
-	KMOVB K2, K1
+	KMOVB K3, K2
 	JMP   L1
 
 L23:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z10
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(SI*8), Z10, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(CX)(SI*8), Z10, K1, K4
+	KORTESTB K4, K4
 	JNE      L26
 
 L27:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+200(SB), Z10, Z5
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+208(SB), Z10, Z5
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z3
 	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          72(DI), CX
 	VMOVUPD       10752(CX)(SI*8), Z1
-	VPCMPUQ       $0x05, Z1, Z10, K4, K2
-	KORTESTB      K2, K2
+	VPCMPUQ       $0x05, Z1, Z10, K1, K3
+	KORTESTB      K3, K3
 	JNE           L33
 	VPSLLQ        $0x01, Z10, Z1
 	VPADDQ        Z1, Z3, Z3
@@ -531,7 +535,7 @@ L27:
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -553,16 +557,16 @@ L27:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), CX
-	VMOVUPD       Z5, K4, 11008(CX)(SI*8)
+	VMOVUPD       Z5, K1, 11008(CX)(SI*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
+	VBLENDMPD.BCST constants<>+0(SB), Z13, K1, Z13
 	JMP            L24
 
 L42:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 960(BP)
+	KMOVB   K2, 960(BP)
 	MOVQ    R8, 1024(BP)
 	MOVQ    SI, 1032(BP)
 	VMOVUPD Z12, 1088(BP)
@@ -584,7 +588,7 @@ L42:
 L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K1
+	KMOVB        960(BP), K2
 	MOVQ         1024(BP), R8
 	MOVQ         1032(BP), SI
 	VMOVUPD      1088(BP), Z12
@@ -605,14 +609,14 @@ L59:
 
 L44:
 	MOVQ         $+5, CX
-	KMOVB        K3, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ DX, Z10
 	VPBROADCASTQ constants<>+176(SB), Z1
 	JMP          L1
 
 L49:
 	MOVQ         $+6, CX
-	KMOVB        K3, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ BX, Z10
 	VPBROADCASTQ constants<>+176(SB), Z1
 	JMP          L1
@@ -993,7 +997,7 @@ L43:
 	VMOVUPD   Y0, 48640(CX)(SI*8)
 
 L3:
-	LEAQ  -321(R9), R9
+	LEAQ  -323(R9), R9
 	TESTQ R9, R9
 	JLT   L54
 
@@ -1098,31 +1102,34 @@ L20:
 	JMP          L1
 
 L29:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+3, CX
 	VMOVAPD      Y1, Y12
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L26:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y1
+	VMOVUPD 11392(CX)(SI*8), Y7
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y7, Y3
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VBLENDVPD    Y3, Y7, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y5, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L29
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y5, Y7
-	VPCMPGTQ     constants<>+1024(SB), Y7, Y3
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPCMPGTQ     constants<>+1056(SB), Y7, Y3
+	VPBROADCASTQ constants<>+192(SB), Y1
 	VBLENDVPD    Y3, Y7, Y1, Y1
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
@@ -1139,7 +1146,7 @@ L26:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y0, 128(DX)(CX*8)
@@ -1186,12 +1193,12 @@ L33:
 	JMP     L1
 
 L23:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y5, Y0
 	VPAND    Y0, Y2, Y0
@@ -1199,8 +1206,8 @@ L23:
 	JNE      L26
 
 L27:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y5, Y1
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y5, Y1
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
@@ -1217,7 +1224,7 @@ L27:
 	VMOVAPD      Y11, Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1088(SB), Y4
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -1534,9 +1541,9 @@ L7:
 	VMOVUPD      53504(CX)(BX*8), Z0
 	VMOVUPD      Z0, 13888(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+208(SB), Z0
 	VANDPD       53632(CX)(BX*8), Z0, Z1
-	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z1, K1
+	VPCMPQ.BCST  $0x00, constants<>+208(SB), Z1, K1
 	KMOVB        K1, 13952(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      53760(CX)(BX*8), Z0
@@ -1586,9 +1593,9 @@ L7:
 	VMOVUPD      55808(CX)(BX*8), Z0
 	VMOVUPD      Z0, 14016(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+208(SB), Z0
 	VANDPD       55936(CX)(BX*8), Z0, Z1
-	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z1, K1
+	VPCMPQ.BCST  $0x00, constants<>+208(SB), Z1, K1
 	KMOVB        K1, 14080(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      56064(CX)(BX*8), Z0
@@ -1611,7 +1618,7 @@ L7:
 	VMOVUPD      constants<>+1152(SB), Z7
 
 L12:
-	LEAQ  -11565(SI), SI
+	LEAQ  -11571(SI), SI
 	TESTQ SI, SI
 	JLT   L13
 
@@ -1695,7 +1702,7 @@ L24:
 	// Exponential (exponential.go:20)
 	MOVQ        104(DI), R8
 	VMOVUPD     10624(R8), Z1
-	VPCMPQ.BCST $0x01, constants<>+184(SB), Z1, K1, K2
+	VPCMPQ.BCST $0x01, constants<>+192(SB), Z1, K1, K2
 	KORTESTB    K2, K2
 	JNE         L36
 
@@ -1901,7 +1908,7 @@ L45:
 
 	// Pop (line.go:21)
 	VMOVAPD     Z1, Z0
-	VPADDQ.BCST constants<>+200(SB), Z1, K3, Z0
+	VPADDQ.BCST constants<>+208(SB), Z1, K3, Z0
 	VMOVUPD     Z0, 13696(BP)
 
 	// at (ring.go:22)
@@ -1927,7 +1934,7 @@ L56:
 	// admit (model.go:69)
 	VMOVUPD     13824(BP), Z1
 	VMOVAPD     Z1, Z0
-	VPADDQ.BCST constants<>+200(SB), Z1, K1, Z0
+	VPADDQ.BCST constants<>+208(SB), Z1, K1, Z0
 	VMOVUPD     Z0, 13824(BP)
 
 	// admit (model.go:71)
@@ -1940,9 +1947,9 @@ L56:
 	VMOVUPD        15040(BP), Z31
 	KMOVB          K2, K7
 	VSCATTERQPD    Z31, K7, (R10)(Z5*8)
-	VBLENDMPD.BCST constants<>+200(SB), Z12, K5, Z3
+	VBLENDMPD.BCST constants<>+208(SB), Z12, K5, Z3
 	VPSLLQ         $0x03, Z5, Z1
-	VPADDQ.BCST    constants<>+184(SB), Z1, Z0
+	VPADDQ.BCST    constants<>+192(SB), Z1, Z0
 	LEAQ           16448(BP), AX
 	VPBROADCASTQ   AX, Z4
 	VBLENDMPD      Z0, Z4, K2, Z4
@@ -1977,7 +1984,7 @@ L56:
 
 	// JoinWithPriority (resource.go:52)
 	VMOVUPD     19200(CX)(BX*8), Z13
-	VPCMPQ.BCST $0x01, constants<>+200(SB), Z13, K2, K4
+	VPCMPQ.BCST $0x01, constants<>+208(SB), Z13, K2, K4
 	KORTESTB    K4, K4
 	JNE         L67
 
@@ -2040,13 +2047,13 @@ L71:
 	VSCATTERQPD   Z12, K7, 16(R10)(Z3*8)
 
 	// push (ring.go:37)
-	VPADDQ.BCST constants<>+200(SB), Z0, Z6
+	VPADDQ.BCST constants<>+208(SB), Z0, Z6
 	VMOVUPD     Z6, K2, 20096(CX)(BX*8)
 
 	// JoinWithPriority (resource.go:60)
-	VPBROADCASTQ constants<>+200(SB), Z1
+	VPBROADCASTQ constants<>+208(SB), Z1
 	VANDPD       20352(CX)(BX*8), Z1, Z3
-	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z3, K2, K1
+	VPCMPQ.BCST  $0x00, constants<>+208(SB), Z3, K2, K1
 	KORTESTB     K1, K1
 	JNE          L100
 
@@ -2107,7 +2114,7 @@ L101:
 	JNE      L116
 
 	// Pop (line.go:21)
-	VPADDQ.BCST constants<>+200(SB), Z13, Z0
+	VPADDQ.BCST constants<>+208(SB), Z13, Z0
 	VMOVUPD     Z0, K1, 19968(CX)(BX*8)
 
 	// at (ring.go:22)
@@ -2191,7 +2198,7 @@ L120:
 	VMOVUPD Z5, K1, 21632(CX)(BX*8)
 
 	// Serve (resource.go:78)
-	VPADDQ.BCST constants<>+200(SB), Z2, Z2
+	VPADDQ.BCST constants<>+208(SB), Z2, Z2
 
 	// setBusy (resource.go:106)
 	VMOVUPD Z2, K1, 19328(CX)(BX*8)
@@ -2551,7 +2558,7 @@ L166:
 
 	// byPower (rejection.go:37)
 	VPCMPQ.BCST $0x00, constants<>+1456(SB), Z3, K3
-	VPCMPQ.BCST $0x00, constants<>+184(SB), Z3, K1
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z3, K1
 	KORB        K1, K3, K3
 	KMOVB       14464(BP), K2
 	KMOVB       14336(BP), K1
@@ -2843,7 +2850,7 @@ L167:
 	KMOVB       K1, 14272(BP)
 	KORTESTB    K5, K5
 	JEQ         L163
-	VPCMPQ.BCST $0x00, constants<>+184(SB), Z3, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z3, K5, K1
 	KANDNB      K5, K1, K3
 
 	// byPower: branch (rejection.go:46)
@@ -3531,7 +3538,7 @@ L221:
 	JLT   L222
 
 L223:
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+208(SB), Z0
 	VPCMPQ       $0x01, Z16, Z0, K2, K2
 	KORTESTB     K2, K2
 	JEQ          L220
@@ -3665,7 +3672,7 @@ L215:
 	VMOVAPD        Z4, Z6
 
 	// interpolate (table.go:103)
-	VPADDQ.BCST constants<>+200(SB), Z13, Z13
+	VPADDQ.BCST constants<>+208(SB), Z13, Z13
 	VPCMPUQ     $0x05, Z16, Z13, K3, K4
 	KORTESTB    K4, K4
 	JNE         L242
@@ -3745,7 +3752,7 @@ L32:
 	JEQ      L256
 
 	// Handle (model.go:96)
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+208(SB), Z0
 	VPCMPQ       $0x00, 15296(BP), Z0, K1, K1
 	KMOVB        K1, 14656(BP)
 
@@ -3937,7 +3944,7 @@ L267:
 	JNE      L270
 
 	// Pop (line.go:21)
-	VPADDQ.BCST  constants<>+200(SB), Z1, Z17
+	VPADDQ.BCST  constants<>+208(SB), Z1, Z17
 	VPSLLQ       $0x04, Z0, Z3
 	VPBROADCASTQ BX, Z2
 	VPADDQ       Z7, Z2, Z2
@@ -4680,7 +4687,7 @@ L323:
 
 	// byPower (rejection.go:37)
 	VPCMPQ.BCST $0x00, constants<>+1456(SB), Z6, K3
-	VPCMPQ.BCST $0x00, constants<>+184(SB), Z6, K1
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z6, K1
 	KORB        K1, K3, K3
 	KMOVB       14592(BP), K2
 	KMOVB       14336(BP), K1
@@ -4972,7 +4979,7 @@ L324:
 	KMOVB       K1, 14272(BP)
 	KORTESTB    K5, K5
 	JEQ         L320
-	VPCMPQ.BCST $0x00, constants<>+184(SB), Z6, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z6, K5, K1
 	KANDNB      K5, K1, K3
 
 	// byPower: branch (rejection.go:46)
@@ -5661,7 +5668,7 @@ L378:
 	JLT   L379
 
 L380:
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+208(SB), Z0
 	VPCMPQ       $0x01, Z16, Z0, K2, K2
 	KORTESTB     K2, K2
 	JEQ          L377
@@ -5795,7 +5802,7 @@ L372:
 	VMOVAPD        Z4, Z3
 
 	// interpolate (table.go:103)
-	VPADDQ.BCST constants<>+200(SB), Z17, Z2
+	VPADDQ.BCST constants<>+208(SB), Z17, Z2
 	VPCMPUQ     $0x05, Z16, Z2, K3, K4
 	KORTESTB    K4, K4
 	JNE         L399
@@ -5883,9 +5890,9 @@ L288:
 	KMOVB        K2, K7
 	VGATHERQPD   8(R10)(Z0*8), K7, Z4
 	VMOVAPD      Z4, Z1
-	VANDPD.BCST  constants<>+200(SB), Z1, Z1
+	VANDPD.BCST  constants<>+208(SB), Z1, Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z1, K2, K1
+	VPCMPQ.BCST  $0x00, constants<>+208(SB), Z1, K2, K1
 	KANDNB       K2, K1, K1
 
 	// next: branch (model.go:79)
@@ -5894,7 +5901,7 @@ L288:
 
 	// next: branch (model.go:81)
 	// next (model.go:81)
-	VBLENDMPD.BCST constants<>+200(SB), Z0, K1, Z0
+	VBLENDMPD.BCST constants<>+208(SB), Z0, K1, Z0
 
 L413:
 	// next: branch (model.go:76)
@@ -5902,7 +5909,7 @@ L413:
 	JEQ      L416
 
 	// next (model.go:76)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z13, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+208(SB), Z13, K3, K1
 	KANDNB      K3, K1, K3
 
 	// next: branch (model.go:83)
@@ -6021,7 +6028,7 @@ L416:
 	KMOVB        K2, K7
 	VGATHERQPD   19200(CX)(Z1*8), K7, Z4
 	VMOVAPD      Z4, Z13
-	VPCMPQ.BCST  $0x01, constants<>+200(SB), Z13, K2, K4
+	VPCMPQ.BCST  $0x01, constants<>+208(SB), Z13, K2, K4
 	KORTESTB     K4, K4
 	JNE          L432
 
@@ -6139,7 +6146,7 @@ L436:
 	VSCATTERQPD   Z12, K7, 16(R10)(Z5*8)
 
 	// push (ring.go:37)
-	VPADDQ.BCST  constants<>+200(SB), Z1, Z2
+	VPADDQ.BCST  constants<>+208(SB), Z1, Z2
 	VPSLLQ       $0x04, Z0, Z5
 	VPBROADCASTQ BX, Z3
 	VPADDQ       Z7, Z3, Z3
@@ -6156,8 +6163,8 @@ L436:
 	KMOVB        K2, K7
 	VGATHERQPD   20352(CX)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z5
-	VANDPD.BCST  constants<>+200(SB), Z5, Z5
-	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z5, K2, K1
+	VANDPD.BCST  constants<>+208(SB), Z5, Z5
+	VPCMPQ.BCST  $0x00, constants<>+208(SB), Z5, K2, K1
 	KORTESTB     K1, K1
 	JNE          L465
 
@@ -6288,7 +6295,7 @@ L478:
 	JNE      L481
 
 	// Pop (line.go:21)
-	VPADDQ.BCST  constants<>+200(SB), Z18, Z17
+	VPADDQ.BCST  constants<>+208(SB), Z18, Z17
 	VPSLLQ       $0x04, Z0, Z2
 	VPBROADCASTQ BX, Z1
 	VPADDQ       Z7, Z1, Z1
@@ -6455,7 +6462,7 @@ L485:
 	VSCATTERQPD  Z14, K7, 21632(CX)(Z1*8)
 
 	// Serve (resource.go:78)
-	VPADDQ.BCST constants<>+200(SB), Z5, Z6
+	VPADDQ.BCST constants<>+208(SB), Z5, Z6
 
 	// setBusy (resource.go:106)
 	VPSLLQ       $0x04, Z0, Z5
@@ -7012,7 +7019,7 @@ L531:
 
 	// byPower (rejection.go:37)
 	VPCMPQ.BCST $0x00, constants<>+1456(SB), Z3, K3
-	VPCMPQ.BCST $0x00, constants<>+184(SB), Z3, K1
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z3, K1
 	KORB        K1, K3, K3
 	KMOVB       14592(BP), K2
 	KMOVB       14336(BP), K1
@@ -7304,7 +7311,7 @@ L532:
 	KMOVB       K1, 14272(BP)
 	KORTESTB    K5, K5
 	JEQ         L528
-	VPCMPQ.BCST $0x00, constants<>+184(SB), Z3, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z3, K5, K1
 	KANDNB      K5, K1, K3
 
 	// byPower: branch (rejection.go:46)
@@ -7992,7 +7999,7 @@ L586:
 	JLT   L587
 
 L588:
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+208(SB), Z0
 	VPCMPQ       $0x01, Z16, Z0, K2, K2
 	KORTESTB     K2, K2
 	JEQ          L585
@@ -8126,7 +8133,7 @@ L580:
 	VMOVAPD        Z4, Z6
 
 	// interpolate (table.go:103)
-	VPADDQ.BCST constants<>+200(SB), Z13, Z13
+	VPADDQ.BCST constants<>+208(SB), Z13, Z13
 	VPCMPUQ     $0x05, Z16, Z13, K3, K4
 	KORTESTB    K4, K4
 	JNE         L607
@@ -8216,12 +8223,12 @@ L428:
 	KMOVB       K6, K7
 	VGATHERQPD  8(R10)(Z31*8), K7, Z4
 	VMOVAPD     Z4, Z1
-	VANDPD.BCST constants<>+200(SB), Z1, Z1
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z1, K6, K1
+	VANDPD.BCST constants<>+208(SB), Z1, Z1
+	VPCMPQ.BCST $0x00, constants<>+208(SB), Z1, K6, K1
 
 	// Handle: branch (model.go:113)
 	// Handle (model.go:113)
-	VBLENDMPD.BCST constants<>+192(SB), Z18, K1, Z18
+	VBLENDMPD.BCST constants<>+200(SB), Z18, K1, Z18
 
 	// Handle (model.go:115)
 	VXORPD     Z4, Z4, Z4
@@ -8241,14 +8248,14 @@ L428:
 	// Add (histogram.go:42)
 	VPCMPQ.BCST  $0x00, constants<>+2368(SB), Z18, K2
 	KMOVB        K2, 14272(BP)
-	VPCMPQ.BCST  $0x00, constants<>+192(SB), Z18, K5
+	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z18, K5
 	KMOVB        K5, 14208(BP)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPCMPQ.BCST  $0x00, constants<>+2368(SB), Z18, K6, K1
 
 	// Add: branch (histogram.go:42)
 	VBLENDMPD   9152(BP), Z2, K1, Z2
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K1
 
 	// Add: branch (histogram.go:42)
 	VBLENDMPD    9216(BP), Z2, K1, Z2
@@ -8257,7 +8264,7 @@ L428:
 
 	// Add: branch (histogram.go:42)
 	VBLENDMPD   9280(BP), Z1, K1, Z1
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K1
 
 	// Add: branch (histogram.go:42)
 	VBLENDMPD 9344(BP), Z1, K1, Z1
@@ -8275,20 +8282,20 @@ L428:
 
 	// spans (tally.go:30)
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K6, K4
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K6, K4
 
 	// spans: branch (tally.go:30)
 	VBLENDMPD   8896(BP), Z2, K4, Z2
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K4
 
 	// spans: branch (tally.go:30)
 	VBLENDMPD    8960(BP), Z2, K4, Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K6, K4
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K6, K4
 
 	// spans: branch (tally.go:30)
 	VBLENDMPD   8768(BP), Z1, K4, Z1
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K4
 
 	// spans: branch (tally.go:30)
 	VBLENDMPD 8832(BP), Z1, K4, Z1
@@ -8329,7 +8336,7 @@ L641:
 	VMOVUPD     12352(BP), Z0
 	VBLENDMPD   9984(BP), Z0, K2, Z30
 	VMOVUPD     Z30, 12352(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K2
 
 	// Add: branch (histogram.go:49)
 	VBLENDMPD    10048(BP), Z31, K2, Z24
@@ -8340,43 +8347,43 @@ L641:
 
 	// addSpanned (tally.go:35)
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:35)
 	VMOVUPD     10304(BP), Z27
 	VBLENDMPD   Z27, Z2, K2, Z2
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:35)
 	VMOVUPD      10368(BP), Z26
 	VBLENDMPD    Z26, Z2, K2, Z2
 	VPBROADCASTQ constants<>+8(SB), Z6
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:35)
 	VBLENDMPD   10432(BP), Z6, K2, Z6
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:35)
 	VBLENDMPD    10496(BP), Z6, K2, Z6
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:35)
 	VMOVUPD     10560(BP), Z31
 	VBLENDMPD   Z31, Z5, K2, Z5
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:35)
 	VMOVUPD      10624(BP), Z30
 	VBLENDMPD    Z30, Z5, K2, Z5
 	VPBROADCASTQ constants<>+8(SB), Z13
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:35)
 	VMOVUPD     10688(BP), Z29
 	VBLENDMPD   Z29, Z13, K2, Z13
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:35)
 	VMOVUPD   10752(BP), Z28
@@ -8390,32 +8397,32 @@ L641:
 	VADDPD      Z3, Z5, Z5
 	VMULPD      Z3, Z3, Z2
 	VADDPD      Z2, Z13, Z3
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:37)
 	VBLENDMPD   Z6, Z27, K2, Z2
 	VMOVUPD     Z2, 10304(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:37)
 	VBLENDMPD   Z6, Z26, K2, Z2
 	VMOVUPD     Z2, 10368(BP)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:37)
 	VBLENDMPD   Z5, Z31, K2, Z2
 	VMOVUPD     Z2, 10560(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:37)
 	VBLENDMPD   Z5, Z30, K2, Z2
 	VMOVUPD     Z2, 10624(BP)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:37)
 	VBLENDMPD   Z3, Z29, K2, Z2
 	VMOVUPD     Z2, 10688(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K2
 
 	// addSpanned: branch (tally.go:37)
 	VBLENDMPD   Z3, Z28, K2, Z2
@@ -8459,7 +8466,7 @@ L974:
 	VBLENDMPD  Z2, Z3, K2, Z3
 
 L983:
-	VPADDQ.BCST constants<>+200(SB), Z3, Z3
+	VPADDQ.BCST constants<>+208(SB), Z3, Z3
 	VPCMPQ.BCST $0x00, constants<>+2376(SB), Z1, K1, K2
 
 	// Add: branch (histogram.go:53)
@@ -8515,7 +8522,7 @@ L992:
 	VSCATTERQPD Z0, K7, (R10)(Z1*8)
 
 	// push (ring.go:37)
-	VPADDQ.BCST constants<>+200(SB), Z30, Z0
+	VPADDQ.BCST constants<>+208(SB), Z30, Z0
 	VBLENDMPD   Z0, Z30, K1, Z0
 	VMOVUPD     Z0, 13760(BP)
 
@@ -8531,18 +8538,18 @@ L256:
 	// Before (event.go:40)
 	// Settle (vector.go:85)
 	VMOVUPD 13056(BP), Z2
-	VCMPPD  $0x11, Z2, Z3, K1, K2
-	KMOVB   8512(BP), K1
-	KANDB   K2, K1, K1
+	VCMPPD  $0x11, Z2, Z3, K1, K1
+	KMOVB   8512(BP), K2
+	KANDB   K1, K2, K2
 
 	// insert: branch (vector.go:167)
-	KORTESTB K1, K1
+	KORTESTB K2, K2
 	JEQ      L1022
 
 	// insert (vector.go:167)
 	VMOVAPD Z3, Z0
 	VMOVUPD 12608(BP), Z1
-	VCMPPD  $0x11, Z2, Z3, K1, K4
+	VCMPPD  $0x11, Z2, Z3, K2, K4
 
 	// insert: branch (vector.go:169)
 	KORTESTB K4, K4
@@ -8576,14 +8583,14 @@ L1028:
 	VMOVAPD Z6, Z3
 
 	// Before (event.go:40)
-	VCMPPD $0x1e, 12544(BP), Z13, K4, K2
+	VCMPPD $0x1e, 12544(BP), Z13, K4, K1
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z0, Z5, K2, Z5
-	VBLENDMPD Z1, Z3, K2, Z3
-	VBLENDMPD Z13, Z0, K2, Z0
-	VBLENDMPD Z6, Z1, K2, Z1
+	VBLENDMPD Z0, Z5, K1, Z5
+	VBLENDMPD Z1, Z3, K1, Z3
+	VBLENDMPD Z13, Z0, K1, Z0
+	VBLENDMPD Z6, Z1, K1, Z1
 
 	// insert (vector.go:175)
 	VMOVAPD Z5, Z2
@@ -8602,17 +8609,17 @@ L1024:
 L1023:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K1, K5
-	KORTESTB    K5, K5
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K2, K1
+	KORTESTB    K1, K1
 	JNE         L1041
 
 L1042:
 	// Settle (vector.go:87)
 	VMOVUPD        12544(BP), Z0
-	VBLENDMPD.BCST constants<>+0(SB), Z0, K1, Z0
+	VBLENDMPD.BCST constants<>+0(SB), Z0, K2, Z0
 	VMOVUPD        Z0, 12544(BP)
 	VMOVUPD        12608(BP), Z0
-	VBLENDMPD      Z12, Z0, K1, Z0
+	VBLENDMPD      Z12, Z0, K2, Z0
 	VMOVUPD        Z0, 12608(BP)
 
 L1022:
@@ -8796,7 +8803,7 @@ L10:
 	VMOVUPD        Z0, K6, 53504(CX)(BX*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	KMOVB          13952(BP), K1
-	VBLENDMPD.BCST constants<>+200(SB), Z0, K1, Z2
+	VBLENDMPD.BCST constants<>+208(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1224(SB), Z0
 	VANDNPD        53632(CX)(BX*8), Z0, Z1
@@ -8839,7 +8846,7 @@ L10:
 	VMOVUPD        Z0, K6, 55808(CX)(BX*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	KMOVB          14080(BP), K1
-	VBLENDMPD.BCST constants<>+200(SB), Z0, K1, Z2
+	VBLENDMPD.BCST constants<>+208(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1224(SB), Z0
 	VANDNPD        55936(CX)(BX*8), Z0, Z1
@@ -9294,8 +9301,8 @@ L23:
 	VMOVUPD        Z1, 8704(BP)
 
 	// stall (step.go:91)
-	VPADDQ.BCST constants<>+200(SB), Z1, Z3
-	VPADDQ.BCST constants<>+200(SB), Z1, K2, Z1
+	VPADDQ.BCST constants<>+208(SB), Z1, Z3
+	VPADDQ.BCST constants<>+208(SB), Z1, K2, Z1
 	VMOVUPD     Z1, 8704(BP)
 
 	// perInstant (ring.go:63)
@@ -9430,7 +9437,7 @@ L44:
 	VPSUBQ         Z1, Z17, Z1
 	VPADDQ         Z3, Z0, Z3
 	VPCMPUQ        $0x01, Z2, Z1, K2
-	VPBROADCASTQ   constants<>+200(SB), Z0
+	VPBROADCASTQ   constants<>+208(SB), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z1
 	VPADDQ         Z1, Z3, Z0
 	VXORPD         Z5, Z6, Z6
@@ -9563,7 +9570,7 @@ L70:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+2432(SB), Z13
+	VPBROADCASTQ constants<>+184(SB), Z13
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -9685,7 +9692,7 @@ L85:
 	VPADDQ        Z3, Z13, Z13
 	VPADDQ        Z13, Z17, Z17
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -9715,7 +9722,7 @@ L85:
 	VGATHERQPD    16(R8)(Z17*8), K7, Z4
 	VMOVAPD       Z4, Z14
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -9787,7 +9794,7 @@ L85:
 
 L88:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+200(SB), Z0, Z0
+	VPADDQ.BCST constants<>+208(SB), Z0, Z0
 	JMP         L83
 
 L82:
@@ -9900,7 +9907,7 @@ L108:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -9930,7 +9937,7 @@ L108:
 	VGATHERQPD    16(R8)(Z13*8), K7, Z4
 	VMOVAPD       Z4, Z3
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -10901,7 +10908,7 @@ L435:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+2432(SB), Z13
+	VPBROADCASTQ constants<>+184(SB), Z13
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -11055,7 +11062,7 @@ L450:
 	VPADDQ        Z3, Z13, Z13
 	VPADDQ        Z13, Z17, Z17
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -11085,7 +11092,7 @@ L450:
 	VGATHERQPD    16(R8)(Z17*8), K7, Z4
 	VMOVAPD       Z4, Z14
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -11157,7 +11164,7 @@ L450:
 
 L453:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+200(SB), Z1, Z1
+	VPADDQ.BCST constants<>+208(SB), Z1, Z1
 	JMP         L448
 
 L447:
@@ -11277,7 +11284,7 @@ L473:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -11307,7 +11314,7 @@ L473:
 	VGATHERQPD    16(R8)(Z13*8), K7, Z4
 	VMOVAPD       Z4, Z5
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -12030,23 +12037,23 @@ L640:
 	// spans: branch (tally.go:30)
 	// spans (tally.go:30)
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K2, K4
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K2, K4
 
 	// spans: branch (tally.go:30)
 	VMOVUPD     8896(BP), Z31
 	VBLENDMPD   Z31, Z2, K4, Z2
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K2, K4
 
 	// spans: branch (tally.go:30)
 	VMOVUPD      8960(BP), Z30
 	VBLENDMPD    Z30, Z2, K4, Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K2, K4
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K2, K4
 
 	// spans: branch (tally.go:30)
 	VMOVUPD     8768(BP), Z29
 	VBLENDMPD   Z29, Z1, K4, Z1
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K2, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K2, K4
 
 	// spans: branch (tally.go:30)
 	VMOVUPD   8832(BP), Z28
@@ -12069,11 +12076,11 @@ L640:
 
 	// widen (tally.go:43)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K6, K4
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K6, K4
 
 	// widen: branch (tally.go:43)
 	VBLENDMPD   10304(BP), Z1, K4, Z1
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K4
 
 	// widen: branch (tally.go:43)
 	VBLENDMPD   10368(BP), Z1, K4, Z1
@@ -12081,35 +12088,35 @@ L640:
 	KANDNB      K6, K5, K4
 
 	// widen: branch (tally.go:44)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K5, K6
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K5, K6
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
 	VMOVUPD     10432(BP), Z0
 	VBLENDMPD   Z17, Z0, K6, Z0
 	VMOVUPD     Z0, 10432(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K5, K6
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K5, K6
 
 	// widen: branch (tally.go:44)
 	VMOVUPD     10496(BP), Z0
 	VBLENDMPD   Z17, Z0, K6, Z0
 	VMOVUPD     Z0, 10496(BP)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K5, K6
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K5, K6
 
 	// widen: branch (tally.go:44)
 	VBLENDMPD   Z17, Z31, K6, Z31
 	VMOVUPD     Z31, 8896(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K5, K6
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K5, K6
 
 	// widen: branch (tally.go:44)
 	VBLENDMPD   Z17, Z30, K6, Z30
 	VMOVUPD     Z30, 8960(BP)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K5, K6
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K5, K6
 
 	// widen: branch (tally.go:44)
 	VBLENDMPD   Z17, Z29, K6, Z29
 	VMOVUPD     Z29, 8768(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K5, K5
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K5, K5
 
 	// widen: branch (tally.go:44)
 	VBLENDMPD Z17, Z28, K5, Z28
@@ -12121,11 +12128,11 @@ L640:
 
 	// widen (tally.go:45)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K4, K5
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K4, K5
 
 	// widen: branch (tally.go:45)
 	VBLENDMPD   Z31, Z1, K5, Z1
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K4, K5
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K4, K5
 
 	// widen: branch (tally.go:45)
 	VBLENDMPD Z30, Z1, K5, Z1
@@ -12133,26 +12140,26 @@ L640:
 	KANDNB    K4, K5, K4
 
 	// widen: branch (tally.go:46)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K5, K6
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K5, K6
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDMPD   Z17, Z31, K6, Z0
 	VMOVUPD     Z0, 8896(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K5, K5
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K5, K5
 
 	// widen: branch (tally.go:46)
 	VBLENDMPD Z17, Z30, K5, Z0
 	VMOVUPD   Z0, 8960(BP)
 
 	// widen: branch (tally.go:48)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K4, K5
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K4, K5
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDMPD   Z17, Z29, K5, Z0
 	VMOVUPD     Z0, 8768(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K4, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K4, K4
 
 	// widen: branch (tally.go:48)
 	VBLENDMPD Z17, Z28, K4, Z0
@@ -12192,12 +12199,12 @@ L651:
 
 	// cover (histogram.go:84)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K6, K1
 
 	// cover: branch (histogram.go:84)
 	VMOVUPD     9152(BP), Z29
 	VBLENDMPD   Z29, Z1, K1, Z1
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K1
 
 	// cover: branch (histogram.go:84)
 	VMOVUPD      9216(BP), Z28
@@ -12205,36 +12212,36 @@ L651:
 	VPCMPQ       $0x01, Z16, Z1, K1
 	VBLENDMPD    Z1, Z16, K1, Z1
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K6, K1
 
 	// cover: branch (histogram.go:84)
 	VMOVUPD     9280(BP), Z31
 	VBLENDMPD   Z31, Z2, K1, Z2
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K1
 
 	// cover: branch (histogram.go:84)
 	VMOVUPD     9344(BP), Z30
 	VBLENDMPD   Z30, Z2, K1, Z2
-	VPADDQ.BCST constants<>+200(SB), Z16, Z6
+	VPADDQ.BCST constants<>+208(SB), Z16, Z6
 	VPCMPQ      $0x01, Z2, Z6, K1
 	VBLENDMPD   Z2, Z6, K1, Z0
 
 	// len (ring.go:20)
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K6, K1
 
 	// len: branch (ring.go:20)
 	VBLENDMPD   Z31, Z5, K1, Z5
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K1
 
 	// len: branch (ring.go:20)
 	VBLENDMPD    Z30, Z5, K1, Z5
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K6, K1
 
 	// len: branch (ring.go:20)
 	VBLENDMPD   Z29, Z3, K1, Z3
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K1
 
 	// len: branch (ring.go:20)
 	VBLENDMPD Z28, Z3, K1, Z3
@@ -12255,7 +12262,7 @@ L709:
 	JLT   L710
 
 L711:
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K5, K1
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K5, K1
 
 	// cover: branch (histogram.go:88)
 	// cover (histogram.go:88)
@@ -12263,7 +12270,7 @@ L711:
 	VMOVUPD     9024(BP), Z2
 	VBLENDMPD   Z30, Z2, K1, Z31
 	VMOVUPD     Z31, 9024(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K5, K1
 
 	// cover: branch (histogram.go:88)
 	VMOVUPD   10112(BP), Z29
@@ -12275,14 +12282,14 @@ L711:
 	JEQ       L708
 
 	// cover: loop (histogram.go:88)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K5, K1
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K5, K1
 
 	// double: branch (ring.go:41)
 	// double (ring.go:41)
 	VMOVUPD     9088(BP), Z2
 	VBLENDMPD   Z30, Z2, K1, Z31
 	VMOVUPD     Z31, 9088(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K5, K1
 
 	// double: branch (ring.go:41)
 	VBLENDMPD Z29, Z31, K1, Z2
@@ -12294,7 +12301,7 @@ L711:
 	VPCMPQ       $0x01, Z6, Z2, K1
 	VPBROADCASTQ constants<>+1424(SB), Z2
 	VBLENDMPD    Z6, Z2, K1, Z6
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K5, K1
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K5, K1
 
 	// double: branch (ring.go:42)
 	KORTESTB     K1, K1
@@ -12315,7 +12322,7 @@ L711:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+2560(SB), Z2
+	VPBROADCASTQ constants<>+2496(SB), Z2
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -12379,7 +12386,7 @@ L1328:
 	VMOVUPD      Z2, 9984(BP)
 
 L722:
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K5, K1
 
 	// double: branch (ring.go:42)
 	KORTESTB     K1, K1
@@ -12400,7 +12407,7 @@ L722:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+2568(SB), Z2
+	VPBROADCASTQ constants<>+2504(SB), Z2
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -12464,11 +12471,11 @@ L1329:
 L724:
 	// double (ring.go:43)
 	VPBROADCASTQ constants<>+8(SB), Z6
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K5, K1
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K5, K1
 
 	// double: branch (ring.go:43)
 	VBLENDMPD   9152(BP), Z6, K1, Z6
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K5, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K5, K1
 
 	// double: branch (ring.go:43)
 	VBLENDMPD 9216(BP), Z6, K1, Z6
@@ -12481,11 +12488,11 @@ L732:
 
 L734:
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K3, K1
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K3, K1
 
 	// double: branch (ring.go:43)
 	VBLENDMPD   9280(BP), Z3, K1, Z3
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K3, K1
 
 	// double: branch (ring.go:43)
 	VBLENDMPD 9344(BP), Z3, K1, Z3
@@ -12502,7 +12509,7 @@ L734:
 	// at: branch (ring.go:22)
 	KORTESTB    K1, K1
 	JEQ         L741
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K4
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K4
 
 	// at: branch (ring.go:22)
 	// at (ring.go:22)
@@ -12510,13 +12517,13 @@ L734:
 	VMOVUPD     9408(BP), Z2
 	VBLENDMPD   Z26, Z2, K4, Z31
 	VMOVUPD     Z31, 9408(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K4
 
 	// at: branch (ring.go:22)
 	VMOVUPD     10112(BP), Z28
 	VBLENDMPD   Z28, Z31, K4, Z29
 	VMOVUPD     Z29, 9408(BP)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K4
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K4
 
 	// at: branch (ring.go:22)
 	VMOVUPD     9920(BP), Z25
@@ -12526,7 +12533,7 @@ L734:
 	VMOVUPD     9536(BP), Z2
 	VBLENDMPD   Z26, Z2, K4, Z30
 	VMOVUPD     Z30, 9536(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K4
 
 	// at: branch (ring.go:22)
 	VMOVUPD     10048(BP), Z24
@@ -12540,18 +12547,18 @@ L734:
 	KORTESTB    K4, K4
 	JNE         L750
 	VPADDQ      Z13, Z5, Z5
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K4
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K4
 
 	// at: branch (ring.go:22)
 	VMOVUPD     9600(BP), Z2
 	VBLENDMPD   Z26, Z2, K4, Z31
 	VMOVUPD     Z31, 9600(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K4
 
 	// at: branch (ring.go:22)
 	VBLENDMPD   Z28, Z31, K4, Z27
 	VMOVUPD     Z27, 9600(BP)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K4
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K4
 
 	// at: branch (ring.go:22)
 	VMOVUPD     9664(BP), Z2
@@ -12560,7 +12567,7 @@ L734:
 	VMOVUPD     9728(BP), Z2
 	VBLENDMPD   Z26, Z2, K4, Z30
 	VMOVUPD     Z30, 9728(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K4
 
 	// at: branch (ring.go:22)
 	VBLENDMPD   Z24, Z31, K4, Z29
@@ -12573,7 +12580,7 @@ L734:
 	KORTESTB    K4, K4
 	JNE         L761
 	VPADDQ      Z13, Z29, Z2
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K4
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K4
 
 	// double: branch (ring.go:45)
 	// double (ring.go:45)
@@ -12583,7 +12590,7 @@ L734:
 	VMOVUPD     9856(BP), Z3
 	VBLENDMPD   Z26, Z3, K4, Z30
 	VMOVUPD     Z30, 9856(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K4
 
 	// double: branch (ring.go:45)
 	VBLENDMPD   Z24, Z31, K4, Z29
@@ -12606,7 +12613,7 @@ L734:
 	KMOVB       K1, K7
 	VGATHERQPD  (R8)(Z2*8), K7, Z4
 	VMOVAPD     Z4, Z2
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K4
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K4
 
 	// double: branch (ring.go:45)
 	VMOVUPD     10176(BP), Z14
@@ -12615,7 +12622,7 @@ L734:
 	VMOVUPD     10240(BP), Z14
 	VBLENDMPD   Z26, Z14, K4, Z30
 	VMOVUPD     Z30, 10240(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K4
 
 	// double: branch (ring.go:45)
 	VBLENDMPD   Z24, Z31, K4, Z31
@@ -12635,7 +12642,7 @@ L734:
 
 L741:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+200(SB), Z6, Z6
+	VPADDQ.BCST constants<>+208(SB), Z6, Z6
 	JMP         L732
 
 L731:
@@ -12643,25 +12650,25 @@ L731:
 
 L708:
 	// cover (histogram.go:91)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K6, K1
 
 	// cover: branch (histogram.go:91)
 	VMOVUPD     9152(BP), Z2
 	VBLENDMPD   Z1, Z2, K1, Z2
 	VMOVUPD     Z2, 9152(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K1
 
 	// cover: branch (histogram.go:91)
 	VMOVUPD     9216(BP), Z2
 	VBLENDMPD   Z1, Z2, K1, Z1
 	VMOVUPD     Z1, 9216(BP)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K6, K1
 
 	// cover: branch (histogram.go:91)
 	VMOVUPD     9280(BP), Z1
 	VBLENDMPD   Z0, Z1, K1, Z1
 	VMOVUPD     Z1, 9280(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K1
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K1
 
 	// cover: branch (histogram.go:91)
 	VMOVUPD   9344(BP), Z1
@@ -12683,43 +12690,43 @@ L688:
 
 	// addSpanned (tally.go:35)
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:35)
 	VMOVUPD     10304(BP), Z27
 	VBLENDMPD   Z27, Z3, K3, Z3
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:35)
 	VMOVUPD      10368(BP), Z26
 	VBLENDMPD    Z26, Z3, K3, Z3
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:35)
 	VBLENDMPD   10432(BP), Z1, K3, Z1
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:35)
 	VBLENDMPD    10496(BP), Z1, K3, Z1
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:35)
 	VMOVUPD     10560(BP), Z31
 	VBLENDMPD   Z31, Z2, K3, Z2
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:35)
 	VMOVUPD      10624(BP), Z30
 	VBLENDMPD    Z30, Z2, K3, Z2
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:35)
 	VMOVUPD     10688(BP), Z29
 	VBLENDMPD   Z29, Z5, K3, Z5
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:35)
 	VMOVUPD   10752(BP), Z28
@@ -12733,32 +12740,32 @@ L688:
 	VADDPD      Z1, Z2, Z2
 	VMULPD      Z1, Z1, Z0
 	VADDPD      Z0, Z5, Z1
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:37)
 	VBLENDMPD   Z3, Z27, K3, Z0
 	VMOVUPD     Z0, 10304(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:37)
 	VBLENDMPD   Z3, Z26, K3, Z0
 	VMOVUPD     Z0, 10368(BP)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:37)
 	VBLENDMPD   Z2, Z31, K3, Z0
 	VMOVUPD     Z0, 10560(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:37)
 	VBLENDMPD   Z2, Z30, K3, Z0
 	VMOVUPD     Z0, 10624(BP)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:37)
 	VBLENDMPD   Z1, Z29, K3, Z0
 	VMOVUPD     Z0, 10688(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K3
 
 	// addSpanned: branch (tally.go:37)
 	VBLENDMPD Z1, Z28, K3, Z0
@@ -12773,12 +12780,12 @@ L688:
 
 	// add (histogram.go:76)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K1, K3
 
 	// add: branch (histogram.go:76)
 	VMOVUPD     10944(BP), Z31
 	VBLENDMPD   Z31, Z1, K3, Z1
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K3
 
 	// add: branch (histogram.go:76)
 	VMOVUPD   11008(BP), Z30
@@ -12788,12 +12795,12 @@ L688:
 
 	// add: branch (histogram.go:76)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K3, K5
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K3, K5
 
 	// add: branch (histogram.go:76)
 	VMOVUPD     11072(BP), Z29
 	VBLENDMPD   Z29, Z1, K5, Z1
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K3, K5
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K3, K5
 
 	// add: branch (histogram.go:76)
 	VMOVUPD   11136(BP), Z28
@@ -12812,45 +12819,45 @@ L688:
 
 	// cover (histogram.go:84)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K6, K3
 
 	// cover: branch (histogram.go:84)
 	VBLENDMPD   Z31, Z1, K3, Z1
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K3
 
 	// cover: branch (histogram.go:84)
 	VBLENDMPD    Z30, Z1, K3, Z1
 	VPCMPQ       $0x01, Z14, Z1, K3
 	VBLENDMPD    Z1, Z14, K3, Z1
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K6, K3
 
 	// cover: branch (histogram.go:84)
 	VBLENDMPD   Z29, Z2, K3, Z2
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K3
 
 	// cover: branch (histogram.go:84)
 	VBLENDMPD   Z28, Z2, K3, Z2
-	VPADDQ.BCST constants<>+200(SB), Z14, Z6
+	VPADDQ.BCST constants<>+208(SB), Z14, Z6
 	VPCMPQ      $0x01, Z2, Z6, K3
 	VBLENDMPD   Z2, Z6, K3, Z0
 
 	// len (ring.go:20)
 	VPBROADCASTQ constants<>+8(SB), Z5
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K6, K3
 
 	// len: branch (ring.go:20)
 	VBLENDMPD   Z29, Z5, K3, Z5
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K3
 
 	// len: branch (ring.go:20)
 	VBLENDMPD    Z28, Z5, K3, Z5
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K6, K3
 
 	// len: branch (ring.go:20)
 	VBLENDMPD   Z31, Z3, K3, Z3
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K3
 
 	// len: branch (ring.go:20)
 	VBLENDMPD Z30, Z3, K3, Z3
@@ -12870,7 +12877,7 @@ L848:
 	JLT   L849
 
 L850:
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K6, K3
 
 	// cover: branch (histogram.go:88)
 	// cover (histogram.go:88)
@@ -12878,7 +12885,7 @@ L850:
 	VMOVUPD     10816(BP), Z2
 	VBLENDMPD   Z30, Z2, K3, Z31
 	VMOVUPD     Z31, 10816(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K3
 
 	// cover: branch (histogram.go:88)
 	VMOVUPD   12096(BP), Z29
@@ -12890,14 +12897,14 @@ L850:
 	JEQ       L847
 
 	// cover: loop (histogram.go:88)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K6, K3
 
 	// double: branch (ring.go:41)
 	// double (ring.go:41)
 	VMOVUPD     10880(BP), Z2
 	VBLENDMPD   Z30, Z2, K3, Z31
 	VMOVUPD     Z31, 10880(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K3
 
 	// double: branch (ring.go:41)
 	VBLENDMPD Z29, Z31, K3, Z2
@@ -12909,7 +12916,7 @@ L850:
 	VPCMPQ       $0x01, Z6, Z2, K3
 	VPBROADCASTQ constants<>+1424(SB), Z2
 	VBLENDMPD    Z6, Z2, K3, Z6
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K6, K3
 
 	// double: branch (ring.go:42)
 	KORTESTB     K3, K3
@@ -12930,7 +12937,7 @@ L850:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+2576(SB), Z2
+	VPBROADCASTQ constants<>+2512(SB), Z2
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -12996,7 +13003,7 @@ L1330:
 	VMOVUPD      Z2, 11968(BP)
 
 L861:
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K3
 
 	// double: branch (ring.go:42)
 	KORTESTB     K3, K3
@@ -13017,7 +13024,7 @@ L861:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+2584(SB), Z2
+	VPBROADCASTQ constants<>+2520(SB), Z2
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -13083,11 +13090,11 @@ L1331:
 L863:
 	// double (ring.go:43)
 	VPBROADCASTQ constants<>+8(SB), Z6
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K6, K3
 
 	// double: branch (ring.go:43)
 	VBLENDMPD   10944(BP), Z6, K3, Z6
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K3
 
 	// double: branch (ring.go:43)
 	VBLENDMPD 11008(BP), Z6, K3, Z6
@@ -13100,11 +13107,11 @@ L871:
 
 L873:
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VPCMPQ.BCST  $0x04, constants<>+192(SB), Z18, K5, K3
+	VPCMPQ.BCST  $0x04, constants<>+200(SB), Z18, K5, K3
 
 	// double: branch (ring.go:43)
 	VBLENDMPD   11072(BP), Z3, K3, Z3
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K5, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K5, K3
 
 	// double: branch (ring.go:43)
 	VBLENDMPD 11136(BP), Z3, K3, Z3
@@ -13121,7 +13128,7 @@ L873:
 	// at: branch (ring.go:22)
 	KORTESTB    K3, K3
 	JEQ         L880
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K3, K4
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K3, K4
 
 	// at: branch (ring.go:22)
 	// at (ring.go:22)
@@ -13129,13 +13136,13 @@ L873:
 	VMOVUPD     11200(BP), Z2
 	VBLENDMPD   Z26, Z2, K4, Z31
 	VMOVUPD     Z31, 11200(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K3, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K3, K4
 
 	// at: branch (ring.go:22)
 	VMOVUPD     12096(BP), Z28
 	VBLENDMPD   Z28, Z31, K4, Z29
 	VMOVUPD     Z29, 11200(BP)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K3, K4
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K3, K4
 
 	// at: branch (ring.go:22)
 	VMOVUPD     11904(BP), Z25
@@ -13145,7 +13152,7 @@ L873:
 	VMOVUPD     11328(BP), Z2
 	VBLENDMPD   Z26, Z2, K4, Z30
 	VMOVUPD     Z30, 11328(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K3, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K3, K4
 
 	// at: branch (ring.go:22)
 	VMOVUPD     12032(BP), Z24
@@ -13159,18 +13166,18 @@ L873:
 	KORTESTB    K4, K4
 	JNE         L889
 	VPADDQ      Z13, Z5, Z5
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K3, K4
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K3, K4
 
 	// at: branch (ring.go:22)
 	VMOVUPD     11392(BP), Z2
 	VBLENDMPD   Z26, Z2, K4, Z31
 	VMOVUPD     Z31, 11392(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K3, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K3, K4
 
 	// at: branch (ring.go:22)
 	VBLENDMPD   Z28, Z31, K4, Z27
 	VMOVUPD     Z27, 11392(BP)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K3, K4
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K3, K4
 
 	// at: branch (ring.go:22)
 	VMOVUPD     11456(BP), Z2
@@ -13179,7 +13186,7 @@ L873:
 	VMOVUPD     11520(BP), Z2
 	VBLENDMPD   Z26, Z2, K4, Z30
 	VMOVUPD     Z30, 11520(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K3, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K3, K4
 
 	// at: branch (ring.go:22)
 	VBLENDMPD   Z24, Z31, K4, Z29
@@ -13192,7 +13199,7 @@ L873:
 	KORTESTB    K4, K4
 	JNE         L900
 	VPADDQ      Z13, Z29, Z2
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K3, K4
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K3, K4
 
 	// double: branch (ring.go:45)
 	// double (ring.go:45)
@@ -13202,7 +13209,7 @@ L873:
 	VMOVUPD     11648(BP), Z3
 	VBLENDMPD   Z26, Z3, K4, Z30
 	VMOVUPD     Z30, 11648(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K3, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K3, K4
 
 	// double: branch (ring.go:45)
 	VBLENDMPD   Z24, Z31, K4, Z29
@@ -13225,7 +13232,7 @@ L873:
 	KMOVB       K3, K7
 	VGATHERQPD  (R8)(Z2*8), K7, Z4
 	VMOVAPD     Z4, Z2
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K3, K4
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K3, K4
 
 	// double: branch (ring.go:45)
 	VMOVUPD     11712(BP), Z19
@@ -13234,7 +13241,7 @@ L873:
 	VMOVUPD     11776(BP), Z19
 	VBLENDMPD   Z26, Z19, K4, Z30
 	VMOVUPD     Z30, 11776(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K3, K4
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K3, K4
 
 	// double: branch (ring.go:45)
 	VBLENDMPD   Z24, Z31, K4, Z31
@@ -13254,7 +13261,7 @@ L873:
 
 L880:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+200(SB), Z6, Z6
+	VPADDQ.BCST constants<>+208(SB), Z6, Z6
 	JMP         L871
 
 L870:
@@ -13263,25 +13270,25 @@ L870:
 L847:
 	// cover (histogram.go:91)
 	KMOVB       14272(BP), K6
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K6, K3
 
 	// cover: branch (histogram.go:91)
 	VMOVUPD     10944(BP), Z2
 	VBLENDMPD   Z1, Z2, K3, Z2
 	VMOVUPD     Z2, 10944(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K3
 
 	// cover: branch (histogram.go:91)
 	VMOVUPD     11008(BP), Z2
 	VBLENDMPD   Z1, Z2, K3, Z1
 	VMOVUPD     Z1, 11008(BP)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K6, K3
 
 	// cover: branch (histogram.go:91)
 	VMOVUPD     11072(BP), Z1
 	VBLENDMPD   Z0, Z1, K3, Z1
 	VMOVUPD     Z1, 11072(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K6, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K6, K3
 
 	// cover: branch (histogram.go:91)
 	VMOVUPD   11136(BP), Z1
@@ -13289,7 +13296,7 @@ L847:
 	VMOVUPD   Z0, 11136(BP)
 
 L827:
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K3
 
 	// at: branch (ring.go:22)
 	// at (ring.go:22)
@@ -13297,13 +13304,13 @@ L827:
 	VMOVUPD     11840(BP), Z0
 	VBLENDMPD   Z30, Z0, K3, Z31
 	VMOVUPD     Z31, 11840(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K3
 
 	// at: branch (ring.go:22)
 	VMOVUPD     12096(BP), Z28
 	VBLENDMPD   Z28, Z31, K3, Z27
 	VMOVUPD     Z27, 11840(BP)
-	VPCMPQ.BCST $0x04, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x04, constants<>+200(SB), Z18, K1, K3
 
 	// at: branch (ring.go:22)
 	VMOVUPD     12160(BP), Z0
@@ -13312,7 +13319,7 @@ L827:
 	VMOVUPD     12224(BP), Z0
 	VBLENDMPD   Z30, Z0, K3, Z30
 	VMOVUPD     Z30, 12224(BP)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z18, K1, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z18, K1, K3
 
 	// at: branch (ring.go:22)
 	VBLENDMPD   12032(BP), Z31, K3, Z29
@@ -13332,7 +13339,7 @@ L827:
 	KMOVB       K1, K7
 	VGATHERQPD  (R8)(Z2*8), K7, Z4
 	VMOVAPD     Z4, Z1
-	VPADDQ.BCST constants<>+200(SB), Z1, Z0
+	VPADDQ.BCST constants<>+208(SB), Z1, Z0
 	MOVQ        56(DI), R8
 	KMOVB       K1, K7
 	VSCATTERQPD Z0, K7, (R8)(Z2*8)
@@ -13432,7 +13439,7 @@ L991:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+2432(SB), Z13
+	VPBROADCASTQ constants<>+184(SB), Z13
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -13465,7 +13472,7 @@ L991:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+2592(SB), Z1
+	VPBROADCASTQ constants<>+2528(SB), Z1
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z1, 128(R9)(R8*8)
@@ -13569,7 +13576,7 @@ L1006:
 
 L1009:
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+200(SB), Z6, Z6
+	VPADDQ.BCST constants<>+208(SB), Z6, Z6
 	JMP         L1004
 
 L1003:
@@ -13590,7 +13597,7 @@ L1027:
 	KMOVB   K4, 15424(BP)
 	MOVQ    BX, 15488(BP)
 	MOVQ    DX, 15496(BP)
-	KMOVB   K1, 15552(BP)
+	KMOVB   K2, 15552(BP)
 	MOVQ    R8, 15616(BP)
 	VMOVUPD Z1, 15680(BP)
 	VMOVUPD Z0, 15744(BP)
@@ -13613,7 +13620,7 @@ L1334:
 	VPBROADCASTQ constants<>+48(SB), Z9
 	VPBROADCASTQ constants<>+1216(SB), Z8
 	VMOVUPD      constants<>+1152(SB), Z7
-	KMOVB        15552(BP), K1
+	KMOVB        15552(BP), K2
 	MOVQ         15616(BP), R8
 	VMOVUPD      15680(BP), Z1
 	VMOVUPD      15744(BP), Z0
@@ -13628,37 +13635,41 @@ L1033:
 	JMP          L6
 
 L1049:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+41, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	JMP          L6
 
 L1046:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z2
+	VMOVUPD 11392(R8)(BX*8), Z3
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K3
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VBLENDMPD    Z3, Z2, K3, Z2
+	VPSLLQ       $0x02, Z2, Z2
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z13, K3, K4
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z2, Z13, K5, K4
 	KORTESTB K4, K4
 	JNE      L1049
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z13, Z3
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K2
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VBLENDMPD    Z3, Z2, K2, Z3
+	VPBROADCASTQ constants<>+192(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K3
+	VPBROADCASTQ constants<>+192(SB), Z2
+	VBLENDMPD    Z3, Z2, K3, Z3
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R9
 	MOVQ         7488(BP), R8
 	MOVQ         R8, (R11)(R9*8)
-	KMOVB        K3, R11
+	KMOVB        K5, R11
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 8(R9)(R8*8)
@@ -13670,7 +13681,7 @@ L1046:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+192(SB), Z2
+	VPBROADCASTQ constants<>+200(SB), Z2
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -13683,9 +13694,9 @@ L1046:
 	VMOVUPD      Z13, 15488(BP)
 	MOVQ         BX, 15552(BP)
 	MOVQ         DX, 15560(BP)
-	KMOVB        K1, 15616(BP)
+	KMOVB        K2, 15616(BP)
 	VMOVUPD      Z1, 15680(BP)
-	KMOVB        K5, 15744(BP)
+	KMOVB        K1, 15744(BP)
 	VMOVUPD      Z0, 15808(BP)
 	MOVQ         $+35, AX
 	MOVQ         AX, (DI)
@@ -13707,9 +13718,9 @@ L1335:
 	VPBROADCASTQ constants<>+48(SB), Z9
 	VPBROADCASTQ constants<>+1216(SB), Z8
 	VMOVUPD      constants<>+1152(SB), Z7
-	KMOVB        15616(BP), K1
+	KMOVB        15616(BP), K2
 	VMOVUPD      15680(BP), Z1
-	KMOVB        15744(BP), K5
+	KMOVB        15744(BP), K1
 	VMOVUPD      15808(BP), Z0
 	JMP          L1047
 
@@ -13723,49 +13734,49 @@ L1041:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
 	VMOVUPD 13056(BP), Z31
-	VCMPPD  $0x1e, 12544(BP), Z31, K5, K2
+	VCMPPD  $0x1e, 12544(BP), Z31, K1, K3
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+32(SB), Z0, Z3
 
 	// insert (vector.go:183)
-	VBLENDMPD Z0, Z31, K2, Z2
+	VBLENDMPD Z0, Z31, K3, Z2
 	VMOVUPD   Z2, 13056(BP)
 	VMOVUPD   13120(BP), Z2
-	VBLENDMPD Z1, Z2, K2, Z2
+	VBLENDMPD Z1, Z2, K3, Z2
 	VMOVUPD   Z2, 13120(BP)
-	VBLENDMPD Z3, Z0, K2, Z0
+	VBLENDMPD Z3, Z0, K3, Z0
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z13
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K5, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z13, K1, K5
+	KORTESTB K5, K5
 	JNE      L1046
 
 L1047:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+200(SB), Z13, Z5
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+208(SB), Z13, Z5
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z3
 	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z13, K5, K4
+	VPCMPUQ       $0x05, Z2, Z13, K1, K4
 	KORTESTB      K4, K4
 	JNE           L1053
 	VPSLLQ        $0x01, Z13, Z13
 	VPADDQ        Z13, Z3, Z2
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
@@ -13787,45 +13798,50 @@ L1047:
 	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z5, K5, 11008(R8)(BX*8)
+	VMOVUPD       Z5, K1, 11008(R8)(BX*8)
 	JMP           L1042
 
 L1072:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+41, CX
 	MOVQ         CX, 7232(BP)
+	KMOVB        K3, K1
 	KMOVB        K1, 7296(BP)
-	VMOVUPD      Z2, 7360(BP)
+	VMOVUPD      Z6, 7360(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7424(BP)
 	JMP          L1298
 
 L1069:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z6
+	VMOVUPD 11392(DX)(CX*8), Z8
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z6, Z6
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+184(SB), Z7
+	VPCMPQ       $0x01, Z8, Z7, K3
+	VPBROADCASTQ constants<>+184(SB), Z7
+	VBLENDMPD    Z8, Z7, K3, Z7
+	VPSLLQ       $0x02, Z7, Z7
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z6, Z2, K2, K1
-	KORTESTB K1, K1
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z7, Z6, K4, K3
+	KORTESTB K3, K3
 	JNE      L1072
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z2, Z7
-	VPBROADCASTQ constants<>+184(SB), Z6
-	VPCMPQ       $0x01, Z7, Z6, K1
-	VPBROADCASTQ constants<>+184(SB), Z6
-	VBLENDMPD    Z7, Z6, K1, Z7
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z6, Z8
+	VPBROADCASTQ constants<>+192(SB), Z7
+	VPCMPQ       $0x01, Z8, Z7, K3
+	VPBROADCASTQ constants<>+192(SB), Z7
+	VBLENDMPD    Z8, Z7, K3, Z8
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         7488(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K2, BX
+	KMOVB        K4, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -13837,21 +13853,21 @@ L1069:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z6
+	VPBROADCASTQ constants<>+200(SB), Z7
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z6, 128(DX)(CX*8)
+	VMOVUPD      Z7, 128(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z7, 256(DX)(CX*8)
+	VMOVUPD      Z8, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z2, 15424(BP)
-	VMOVUPD      Z1, 15488(BP)
-	VMOVUPD      Z0, 15552(BP)
-	VMOVUPD      Z9, 15616(BP)
-	KMOVB        K4, 15680(BP)
-	KMOVB        K3, 15744(BP)
+	VMOVUPD      Z6, 15424(BP)
+	VMOVUPD      Z2, 15488(BP)
+	VMOVUPD      Z1, 15552(BP)
+	VMOVUPD      Z0, 15616(BP)
+	KMOVB        K2, 15680(BP)
+	KMOVB        K1, 15744(BP)
 	VMOVUPD      Z5, 15808(BP)
 	VMOVUPD      Z3, 15872(BP)
 	MOVQ         $+36, AX
@@ -13862,12 +13878,12 @@ L1069:
 L1336:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 15424(BP), Z2
-	VMOVUPD 15488(BP), Z1
-	VMOVUPD 15552(BP), Z0
-	VMOVUPD 15616(BP), Z9
-	KMOVB   15680(BP), K4
-	KMOVB   15744(BP), K3
+	VMOVUPD 15424(BP), Z6
+	VMOVUPD 15488(BP), Z2
+	VMOVUPD 15552(BP), Z1
+	VMOVUPD 15616(BP), Z0
+	KMOVB   15680(BP), K2
+	KMOVB   15744(BP), K1
 	VMOVUPD 15808(BP), Z5
 	VMOVUPD 15872(BP), Z3
 	MOVQ    7616(BP), R11
@@ -13876,48 +13892,49 @@ L1336:
 L1076:
 	MOVQ    $+42, CX
 	MOVQ    CX, 7232(BP)
+	KMOVB   K3, K1
 	KMOVB   K1, 7296(BP)
-	VMOVUPD Z2, 7360(BP)
-	VMOVAPD Z6, Z0
+	VMOVUPD Z6, 7360(BP)
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7424(BP)
 	JMP     L1298
 
 L1066:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     7616(BP), R11
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z2, K3, K2
-	KORTESTB K2, K2
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z6, K1, K4
+	KORTESTB K4, K4
 	JNE      L1069
 
 L1070:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+200(SB), Z2, Z8
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+208(SB), Z6, Z9
 	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z7
-	VPSRLQ        $0x03, Z7, Z7
+	VMOVUPD       10624(DX)(R11*8), Z8
+	VPSRLQ        $0x03, Z8, Z8
 	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z6
-	VPCMPUQ       $0x05, Z6, Z2, K3, K1
-	KORTESTB      K1, K1
+	VMOVUPD       10752(DX)(R11*8), Z7
+	VPCMPUQ       $0x05, Z7, Z6, K1, K3
+	KORTESTB      K3, K3
 	JNE           L1076
-	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z2, Z7, Z6
-	VMOVAPD       Z5, Z2
+	VPSLLQ        $0x01, Z6, Z6
+	VPADDQ        Z6, Z8, Z7
+	VMOVAPD       Z5, Z6
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z3, Z2, Z4
-	VUNPCKHPD     Z3, Z2, Z15
+	VUNPCKLPD     Z3, Z6, Z4
+	VUNPCKHPD     Z3, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -13931,16 +13948,16 @@ L1070:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z8, K3, 11008(DX)(R11*8)
+	VMOVUPD       Z9, K1, 11008(DX)(R11*8)
 	VMOVUPD       12800(BP), Z30
 	VMOVUPD       12736(BP), Z31
 	JMP           L1067
 
 L1088:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+41, CX
 	MOVQ         CX, 7232(BP)
-	KMOVB        K2, K1
+	KMOVB        K3, K1
 	KMOVB        K1, 7296(BP)
 	VMOVAPD      Z7, Z0
 	VMOVUPD      Z0, 7360(BP)
@@ -13949,31 +13966,35 @@ L1088:
 	JMP          L1298
 
 L1085:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z0
+	VMOVUPD 11392(DX)(CX*8), Z1
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z0, Z0
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K3
+	VPBROADCASTQ constants<>+184(SB), Z0
+	VBLENDMPD    Z1, Z0, K3, Z0
+	VPSLLQ       $0x02, Z0, Z0
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z7, K3, K2
-	KORTESTB K2, K2
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z0, Z7, K4, K3
+	KORTESTB K3, K3
 	JNE      L1088
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z7, Z1
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K2
-	VPBROADCASTQ constants<>+184(SB), Z0
-	VBLENDMPD    Z1, Z0, K2, Z1
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K3
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VBLENDMPD    Z1, Z0, K3, Z1
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         7488(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K3, BX
+	KMOVB        K4, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -13985,7 +14006,7 @@ L1085:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z0
+	VPBROADCASTQ constants<>+200(SB), Z0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z0, 128(DX)(CX*8)
@@ -13994,8 +14015,8 @@ L1085:
 	VMOVUPD      Z1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	KMOVB        K1, 15424(BP)
-	KMOVB        K4, 15488(BP)
+	KMOVB        K2, 15424(BP)
+	KMOVB        K1, 15488(BP)
 	VMOVUPD      Z7, 15552(BP)
 	VMOVUPD      Z5, 15616(BP)
 	VMOVUPD      Z3, 15680(BP)
@@ -14007,8 +14028,8 @@ L1085:
 L1337:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   15424(BP), K1
-	KMOVB   15488(BP), K4
+	KMOVB   15424(BP), K2
+	KMOVB   15488(BP), K1
 	VMOVUPD 15552(BP), Z7
 	VMOVUPD 15616(BP), Z5
 	VMOVUPD 15680(BP), Z3
@@ -14018,7 +14039,7 @@ L1337:
 L1092:
 	MOVQ    $+42, CX
 	MOVQ    CX, 7232(BP)
-	KMOVB   K2, K1
+	KMOVB   K3, K1
 	KMOVB   K1, 7296(BP)
 	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 7360(BP)
@@ -14030,42 +14051,42 @@ L1081:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K1, K4
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K1
 
-	// post: branch (overflow.go:28)
-	KORTESTB K4, K4
+	// post: branch (overflow.go:29)
+	KORTESTB K1, K1
 	JEQ      L1084
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z7
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z7, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z7, K1, K4
+	KORTESTB K4, K4
 	JNE      L1085
 
 L1086:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+200(SB), Z7, Z6
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+208(SB), Z7, Z6
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	MOVQ          80(DI), DX
 	VMOVUPD       10752(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z1, Z7, K4, K2
-	KORTESTB      K2, K2
+	VPCMPUQ       $0x05, Z1, Z7, K1, K3
+	KORTESTB      K3, K3
 	JNE           L1092
 	VPSLLQ        $0x01, Z7, Z0
 	VPADDQ        Z0, Z2, Z1
 	VMOVAPD       Z5, Z0
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
@@ -14087,7 +14108,7 @@ L1086:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z6, K4, 11008(DX)(R11*8)
+	VMOVUPD       Z6, K1, 11008(DX)(R11*8)
 
 L1084:
 	// settleTree (vector.go:134)
@@ -14096,14 +14117,14 @@ L1084:
 	VMOVUPD 11008(DX)(CX*8), Z1
 	MOVQ    80(DI), DX
 	VMOVUPD 11264(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z1, Z0, K1, K1
+	VPCMPQ  $0x01, Z1, Z0, K2, K1
 
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
 	VMOVUPD        12992(BP), Z0
-	VBLENDMPD.BCST constants<>+2600(SB), Z0, K1, Z1
+	VBLENDMPD.BCST constants<>+2536(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 12992(BP)
-	KMOVB          14272(BP), K2
+	KMOVB          14272(BP), K5
 	JMP            L1082
 
 L1104:
@@ -14133,18 +14154,18 @@ L1338:
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+32(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+200(SB), Z26
+	VPBROADCASTQ constants<>+208(SB), Z26
 	VPBROADCASTQ constants<>+24(SB), Z25
 	VPBROADCASTQ constants<>+1216(SB), Z24
 	VPBROADCASTQ constants<>+2368(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+2608(SB), Z21
-	VPBROADCASTQ constants<>+184(SB), Z16
+	VPBROADCASTQ constants<>+2544(SB), Z21
+	VPBROADCASTQ constants<>+192(SB), Z16
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	VPBROADCASTQ constants<>+2616(SB), Z11
-	VPBROADCASTQ constants<>+2624(SB), Z9
+	VPBROADCASTQ constants<>+2552(SB), Z11
+	VPBROADCASTQ constants<>+2560(SB), Z9
 	VPBROADCASTQ constants<>+2248(SB), Z8
-	VPBROADCASTQ constants<>+2632(SB), Z6
+	VPBROADCASTQ constants<>+2568(SB), Z6
 	MOVQ         $+32768, SI
 	MOVQ         SI, 7496(BP)
 	JMP          L1105
@@ -14203,24 +14224,24 @@ L1339:
 	VPBROADCASTQ constants<>+32(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z27
 	KMOVB        15808(BP), K4
-	VPBROADCASTQ constants<>+200(SB), Z26
+	VPBROADCASTQ constants<>+208(SB), Z26
 	VPBROADCASTQ constants<>+24(SB), Z25
 	VPBROADCASTQ constants<>+1216(SB), Z24
 	VPBROADCASTQ constants<>+2368(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+2608(SB), Z21
+	VPBROADCASTQ constants<>+2544(SB), Z21
 	VMOVUPD      15872(BP), Z20
 	VMOVUPD      15936(BP), Z19
 	VMOVUPD      16000(BP), Z18
 	VMOVUPD      16064(BP), Z17
 	KMOVB        16128(BP), K2
-	VPBROADCASTQ constants<>+184(SB), Z16
+	VPBROADCASTQ constants<>+192(SB), Z16
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	VPBROADCASTQ constants<>+2616(SB), Z11
-	VPBROADCASTQ constants<>+2624(SB), Z9
+	VPBROADCASTQ constants<>+2552(SB), Z11
+	VPBROADCASTQ constants<>+2560(SB), Z9
 	VPBROADCASTQ constants<>+2248(SB), Z8
 	VMOVUPD      16192(BP), Z28
-	VPBROADCASTQ constants<>+2632(SB), Z6
+	VPBROADCASTQ constants<>+2568(SB), Z6
 	MOVQ         $+32768, SI
 	MOVQ         SI, 7496(BP)
 	JMP          L1125
@@ -14248,7 +14269,6 @@ L1181:
 	MOVQ    CX, 7232(BP)
 	KMOVB   K1, 7296(BP)
 	VMOVUPD Z3, 7360(BP)
-	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7424(BP)
 	JMP     L1298
 
@@ -14278,11 +14298,11 @@ L1340:
 	VMOVUPD      15616(BP), Z20
 	VMOVUPD      15680(BP), Z19
 	KMOVB        15744(BP), K1
-	VPBROADCASTQ constants<>+184(SB), Z18
+	VPBROADCASTQ constants<>+192(SB), Z18
 	VPBROADCASTQ constants<>+1416(SB), Z16
-	VPBROADCASTQ constants<>+2616(SB), Z14
+	VPBROADCASTQ constants<>+2552(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+200(SB), Z5
+	VPBROADCASTQ constants<>+208(SB), Z5
 	VPBROADCASTQ constants<>+2248(SB), Z0
 	VMOVUPD      15808(BP), Z3
 	VMOVUPD      15872(BP), Z2
@@ -14311,32 +14331,32 @@ L1058:
 	// settleTree (vector.go:117)
 	MOVQ        80(DI), DX
 	MOVQ        7616(BP), CX
-	VMOVUPD     11008(DX)(CX*8), Z2
-	VPADDQ.BCST constants<>+2248(SB), Z2, Z1
+	VMOVUPD     11008(DX)(CX*8), Z6
+	VPADDQ.BCST constants<>+2248(SB), Z6, Z2
 
 	// hasRoom (tree.go:40)
 	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Z3
+	VMOVUPD   15232(DX)(CX*8), Z1
 	MOVQ      80(DI), DX
-	VPSUBQ    15104(DX)(CX*8), Z3, Z3
+	VPSUBQ    15104(DX)(CX*8), Z1, Z1
 	MOVQ      80(DI), DX
 	VMOVUPD   15360(DX)(CX*8), Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z3, Z0, K1, Z0
-	VPCMPQ    $0x01, Z1, Z0, K1
+	VPCMPQ    $0x01, Z0, Z1, K1
+	VBLENDMPD Z1, Z0, K1, Z1
+	VPCMPQ    $0x01, Z2, Z1, K1
 	KNOTB     K1, K6
 	KMOVB     K6, 14208(BP)
 
 	// settleTree (vector.go:118)
 	KMOVB  12672(BP), K5
-	VPCMPQ $0x05, Z1, Z0, K5, K3
+	VPCMPQ $0x05, Z2, Z1, K5, K3
 
 	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Z5
+	VMOVUPD 1920(DX)(CX*8), Z3
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z3, K2
 
 	// settleTree (vector.go:118)
 	KNOTB  K2, K2
@@ -14373,84 +14393,83 @@ L1058:
 	VMOVUPD   Z30, 12800(BP)
 
 	// settleTree (vector.go:124)
-	VMOVAPD Z31, Z9
+	VMOVAPD Z31, Z0
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z9, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z0, K1
 
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD $0x15, 13056(BP), Z9, K1, K2
+	VCMPPD $0x15, 13056(BP), Z0, K1, K2
 
 	// settleTree (vector.go:124)
-	KANDNB K2, K6, K2
-	KANDB  K2, K5, K4
+	KANDNB K2, K6, K1
+	KANDB  K1, K5, K2
 
 	// settleTree: branch (vector.go:125)
-	KORTESTB K4, K4
+	KORTESTB K2, K2
 	JEQ      L1065
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K4, K3
-	KORTESTB    K3, K3
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K1
+	KORTESTB    K1, K1
 	JNE         L1066
 
 L1067:
 	// settleTree (vector.go:128)
-	VBLENDMPD      Z9, Z5, K4, Z5
-	VBLENDMPD      Z30, Z3, K4, Z3
-	VBLENDMPD.BCST constants<>+0(SB), Z31, K4, Z6
+	VBLENDMPD      Z0, Z5, K2, Z5
+	VBLENDMPD      Z30, Z3, K2, Z3
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K2, Z6
 	VMOVUPD        Z6, 12736(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z6
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K2, Z6
 	VMOVUPD        Z6, 12800(BP)
 
 L1065:
-	KMOVB    12672(BP), K2
-	VPCMPQ   $0x01, Z1, Z0, K2, K1
-	KANDNB   K2, K1, K2
-	KMOVB    K2, 14272(BP)
-	KORTESTB K1, K1
+	KMOVB    12672(BP), K1
+	VPCMPQ   $0x01, Z2, Z1, K1, K2
+	KANDNB   K1, K2, K5
+	KMOVB    K5, 14272(BP)
+	KORTESTB K2, K2
 	JNE      L1081
 
 L1082:
 	// settleTree: branch (vector.go:139)
-	KORTESTB K2, K2
+	KORTESTB K5, K5
 	JEQ      L1098
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z2
 	VMOVAPD Z2, Z1
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K1
+	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K5, K1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
-	VPADDQ.BCST constants<>+200(SB), Z1, K1, Z1
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
+	VPADDQ.BCST constants<>+208(SB), Z1, K1, Z1
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ         $+0, BX
-	KMOVB        K2, K5
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+32(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+200(SB), Z26
+	VPBROADCASTQ constants<>+208(SB), Z26
 	VPBROADCASTQ constants<>+24(SB), Z25
 	VPBROADCASTQ constants<>+1216(SB), Z24
 	VPBROADCASTQ constants<>+2368(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+2608(SB), Z21
-	VPBROADCASTQ constants<>+184(SB), Z16
+	VPBROADCASTQ constants<>+2544(SB), Z21
+	VPBROADCASTQ constants<>+192(SB), Z16
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	VPBROADCASTQ constants<>+2616(SB), Z11
-	VPBROADCASTQ constants<>+2624(SB), Z9
+	VPBROADCASTQ constants<>+2552(SB), Z11
+	VPBROADCASTQ constants<>+2560(SB), Z9
 	VPBROADCASTQ constants<>+2248(SB), Z8
-	VPBROADCASTQ constants<>+2632(SB), Z6
+	VPBROADCASTQ constants<>+2568(SB), Z6
 
 L1103:
 	MOVQ  7496(BP), SI
@@ -14465,19 +14484,19 @@ L1105:
 	KORTESTB     K5, K5
 	JEQ          L1102
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVAPD Z5, Z18
 	VMOVAPD Z3, Z28
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VPCMPQ $0x01, Z2, Z12, K5, K2
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	KORTESTB K2, K2
 	JEQ      L1108
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ          7616(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
@@ -14517,18 +14536,18 @@ L1105:
 	VBLENDMPD     Z10, Z28, K2, Z28
 
 L1108:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
 	VANDNPD Z18, Z0, Z17
 
 	// goesFirst (op.go:25)
 	KXORB K0, K0, K4
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    7616(BP), SI
 	VMOVUPD 14976(DX)(SI*8), Z14
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	VPADDQ     Z26, Z14, Z10
 	VMOVUPD    14336(DX)(SI*8), Z12
 	VPSRLQ     $0x03, Z12, Z12
@@ -14547,33 +14566,33 @@ L1108:
 	VMOVUPD    Z10, K5, 14976(DX)(SI*8)
 	VMOVUPD    Z19, K5, 15104(DX)(SI*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z25, Z17, K5, K3
 	KANDNB K5, K3, K2
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	KORTESTB K3, K3
 	JEQ      L1117
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VPADDQ  15360(DX)(SI*8), Z24, Z29
 	VMOVUPD Z29, K3, 15360(DX)(SI*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPCMPQ $0x01, Z27, Z18, K3, K1
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(DX)(SI*8), Z18
 	VPSUBQ    Z29, Z18, Z18
 	VBLENDMPD Z18, Z29, K1, Z29
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VANDPD  14848(DX)(SI*8), Z23, Z18
 	VPSLLVQ Z18, Z29, Z29
 	VORPD   Z14, Z29, Z29
@@ -14584,13 +14603,13 @@ L1108:
 	VANDPD Z21, Z17, Z17
 	VORPD  Z29, Z17, Z17
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z18, Z20, K3, Z20
 	VBLENDMPD Z17, Z19, K3, Z19
 
 L1117:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VPSUBQ    Z14, Z10, Z10
 	VPADDQ    Z24, Z10, Z10
 	VBLENDMPD Z10, Z28, K2, Z28
@@ -14598,15 +14617,15 @@ L1117:
 	VMOVUPD   Z14, K2, 14976(DX)(SI*8)
 	VMOVUPD   Z7, K2, 15104(DX)(SI*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	KMOVB       K5, K7
 	VSCATTERQPD Z28, K7, (CX)(Z12*8)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VPADDQ 14208(DX)(SI*8), Z14, Z28
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(DX)(SI*8), Z18
 	VPSRLQ  $0x03, Z18, Z18
 	VMOVUPD 13952(DX)(SI*8), Z17
@@ -14624,26 +14643,26 @@ L1125:
 	KORTESTB K3, K3
 	JEQ      L1122
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
 	VANDPD Z13, Z28, Z14
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z28, Z10
 	VPADDQ Z11, Z10, Z12
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDMPD    Z12, Z28, K3, Z28
 	VPBROADCASTQ constants<>+8(SB), Z29
 	VPBROADCASTQ constants<>+8(SB), Z7
 	VPCMPUQ      $0x01, Z16, Z12, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	KORTESTB K2, K2
 	JEQ      L1128
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	VPADDQ Z9, Z10, Z10
 
 	// at (quad.go:29)
@@ -14653,83 +14672,83 @@ L1125:
 	VPBROADCASTQ constants<>+8(SB), Z7
 	VPCMPQ       $0x00, Z13, Z10, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z29, K6, Z29
 	VBLENDMPD 13696(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13312(DX)(SI*8), Z31
 	VPCMPQ  $0x00, Z8, Z10, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z29, K6, Z29
 	VBLENDMPD 13440(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13056(DX)(SI*8), Z31
 	VPCMPQ  $0x00, Z26, Z10, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z29, K6, Z29
 	VBLENDMPD 13184(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12800(DX)(SI*8), Z31
 	VPCMPQ  $0x00, Z27, Z10, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z29, K6, Z29
 	VBLENDMPD 12928(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12544(DX)(SI*8), Z30
 	VPCMPQ  $0x00, Z13, Z12, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z30, Z29, K6, Z29
 	VBLENDMPD 12672(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12288(DX)(SI*8), Z30
 	VPCMPQ  $0x00, Z8, Z12, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z30, Z29, K6, Z29
 	VBLENDMPD 12416(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12032(DX)(SI*8), Z30
 	VPCMPQ  $0x00, Z26, Z12, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z30, Z29, K6, Z29
 	VBLENDMPD 12160(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 11776(DX)(SI*8), Z30
 	VPCMPQ  $0x00, Z27, Z12, K2, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z30, Z29, K2, Z29
 	VBLENDMPD 11904(DX)(SI*8), Z7, K2, Z7
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L1128:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K1, K1
@@ -14739,7 +14758,7 @@ L1128:
 	VPSRLQ $0x02, Z12, Z10
 	VPADDQ Z11, Z10, Z10
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VPCMPUQ       $0x05, Z17, Z10, K1, K2
 	KORTESTB      K2, K2
 	JNE           L1146
@@ -14776,17 +14795,17 @@ L1128:
 	VBLENDMPD     Z30, Z7, K1, Z7
 
 L1145:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VPCMPUQ  $0x05, Z17, Z12, K3, K1
 	KORTESTB K1, K1
 	JNE      L1149
 	VPSLLQ   $0x03, Z12, Z12
 	VPADDQ   Z12, Z18, Z10
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPMULUDQ      Z8, Z14, Z14
 	VPADDQ        Z14, Z10, Z10
-	VMOVUPD       constants<>+2688(SB), Z4
+	VMOVUPD       constants<>+2624(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -14833,7 +14852,7 @@ L1122:
 	KORTESTB K1, K1
 	JEQ      L1113
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z27, Z28, K1, K2
 
@@ -14867,7 +14886,7 @@ L1122:
 	VMOVUPD Z20, K2, 12544(DX)(SI*8)
 	VMOVUPD Z19, K2, 12672(DX)(SI*8)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	VPADDQ Z6, Z28, Z7
 
 	// set (quad.go:13)
@@ -14902,7 +14921,7 @@ L1122:
 	VMOVUPD Z20, K2, 13568(DX)(SI*8)
 	VMOVUPD Z19, K2, 13696(DX)(SI*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(DX)(SI*8), Z10
 	VMOVUPD 11648(DX)(SI*8), Z7
 
@@ -14920,23 +14939,23 @@ L1122:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z12, Z10, K1, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z20, Z10, K2, Z10
 	VBLENDMPD Z19, Z7, K2, Z7
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD Z10, K1, 11520(DX)(SI*8)
 	VMOVUPD Z7, K1, 11648(DX)(SI*8)
 
 L1113:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(BX), BX
 	JMP  L1103
 
 L1102:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         7616(BP), R11
@@ -14993,18 +15012,20 @@ L1102:
 	VPSUBQ       Z1, Z0, Z0
 	VMOVAPD      Z0, Z22
 
+	// slotOf (tree.go:51)
+	MOVQ   80(DI), DX
+	VANDPD 14720(DX)(R11*8), Z3, Z3
+
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z2
-	VPSRLQ     $0x03, Z2, Z2
+	VMOVUPD    14336(DX)(R11*8), Z1
+	VPSRLQ     $0x03, Z1, Z1
 	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z1
-	MOVQ       80(DI), DX
-	VANDPD     14720(DX)(R11*8), Z3, Z3
-	VPCMPUQ    $0x05, Z1, Z3, K2, K1
+	VMOVUPD    14464(DX)(R11*8), Z0
+	VPCMPUQ    $0x05, Z0, Z3, K2, K1
 	KORTESTB   K1, K1
 	JNE        L1181
-	VPADDQ     Z3, Z2, Z0
+	VPADDQ     Z3, Z1, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
@@ -15015,24 +15036,24 @@ L1102:
 	VMOVUPD 12800(BP), Z1
 	VMOVAPD Z1, Z5
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K2, K3
 	KANDNB      K2, K3, K1
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	VPADDQ       15360(DX)(R11*8), Z6, Z9
 	MOVQ         80(DI), DX
 	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+2368(SB), Z6
 	VANDPD       14848(DX)(R11*8), Z6, Z6
@@ -15043,15 +15064,15 @@ L1102:
 	VPBROADCASTQ constants<>+0(SB), Z6
 	VPSUBQ       Z8, Z6, Z8
 	VXORPD.BCST  constants<>+1216(SB), Z5, Z7
-	VANDPD.BCST  constants<>+2608(SB), Z7, Z6
+	VANDPD.BCST  constants<>+2544(SB), Z7, Z6
 	VORPD        Z9, Z6, Z6
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z8, Z2, K3, Z2
 	VBLENDMPD Z6, Z1, K3, Z1
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z8
 	VPSUBQ       Z3, Z8, Z8
@@ -15065,29 +15086,29 @@ L1102:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ        56(DI), CX
 	KMOVB       K2, K7
 	VSCATTERQPD Z5, K7, (CX)(Z0*8)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z3, Z3
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z20
 	VPSRLQ       $0x03, Z20, Z20
 	MOVQ         80(DI), DX
 	VMOVUPD      13952(DX)(R11*8), Z19
 	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+184(SB), Z18
+	VPBROADCASTQ constants<>+192(SB), Z18
 	VPBROADCASTQ constants<>+1416(SB), Z16
-	VPBROADCASTQ constants<>+2616(SB), Z14
+	VPBROADCASTQ constants<>+2552(SB), Z14
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z6
-	VPBROADCASTQ constants<>+200(SB), Z5
+	VPBROADCASTQ constants<>+208(SB), Z5
 	VPBROADCASTQ constants<>+2248(SB), Z0
 
 L1188:
@@ -15102,18 +15123,18 @@ L1190:
 	KORTESTB K1, K1
 	JEQ      L1187
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
 	VANDPD Z16, Z3, Z17
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z3, Z7
 	VPADDQ Z14, Z7, Z7
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDMPD Z7, Z3, K1, Z3
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VPCMPUQ  $0x05, Z19, Z7, K1, K3
 	KORTESTB K3, K3
 	JNE      L1193
@@ -15215,12 +15236,12 @@ L1190:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z23, K1, K3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z26, Z23, K3, Z23
 	VBLENDMPD Z9, Z10, K3, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z25, Z7
@@ -15236,12 +15257,12 @@ L1190:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z24, K1, K3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z25, Z24, K3, Z24
 	VBLENDMPD Z8, Z12, K3, Z12
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z24, Z7
 
@@ -15256,16 +15277,16 @@ L1190:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z23, K1, K3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z24, Z23, K3, Z23
 	VBLENDMPD Z12, Z10, K3, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
 	VPMULUDQ      Z0, Z17, Z17
 	VPADDQ        Z17, Z13, Z13
-	VMOVUPD       constants<>+2752(SB), Z4
+	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -15290,13 +15311,13 @@ L1190:
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDMPD Z23, Z2, K1, Z2
 	VBLENDMPD Z10, Z1, K1, Z1
 	JMP       L1188
 
 L1187:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
@@ -15325,7 +15346,7 @@ L1187:
 	VBLENDMPD Z1, Z5, K1, Z5
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z3, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+208(SB), Z3, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -15357,18 +15378,18 @@ L1187:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z0, K1, Z0
+	VPADDQ.BCST constants<>+208(SB), Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z0, Z6, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z13, Z6, K1, Z6
 	VBLENDMPD Z12, Z5, K1, Z5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z11, Z0
@@ -15378,18 +15399,18 @@ L1187:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z0, K1, Z0
+	VPADDQ.BCST constants<>+208(SB), Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z0, Z9, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z11, Z9, K1, Z9
 	VBLENDMPD Z10, Z8, K1, Z8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z9, Z0
 
@@ -15398,20 +15419,20 @@ L1187:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z0, K1, Z0
+	VPADDQ.BCST constants<>+208(SB), Z0, K1, Z0
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z0, Z6, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z9, Z6, K1, Z6
 	VBLENDMPD Z8, Z5, K1, Z5
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
-	VPADDQ.BCST constants<>+2632(SB), Z3, Z0
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
+	VPADDQ.BCST constants<>+2568(SB), Z3, Z0
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
@@ -15440,7 +15461,7 @@ L1187:
 	VBLENDMPD Z1, Z9, K1, Z9
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z0, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+208(SB), Z0, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -15472,18 +15493,18 @@ L1187:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
+	VPADDQ.BCST constants<>+208(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z17, Z10, K1, Z10
 	VBLENDMPD Z16, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z14, Z7
@@ -15493,18 +15514,18 @@ L1187:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
+	VPADDQ.BCST constants<>+208(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z12, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z14, Z12, K1, Z12
 	VBLENDMPD Z13, Z11, K1, Z11
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z12, Z7
 
@@ -15513,18 +15534,18 @@ L1187:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
+	VPADDQ.BCST constants<>+208(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z12, Z10, K1, Z10
 	VBLENDMPD Z11, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z10, Z7
 
@@ -15533,19 +15554,19 @@ L1187:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+200(SB), Z7, K1, Z7
+	VPADDQ.BCST constants<>+208(SB), Z7, K1, Z7
 
 	// beats (key.go:40)
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z6, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z10, Z6, K1, Z6
 	VBLENDMPD Z9, Z5, K1, Z5
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z6, K2, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -15558,7 +15579,7 @@ L1187:
 	VMOVUPD     Z2, K1, 11776(DX)(CX*8)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z1, K1, 11904(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z3, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+208(SB), Z3, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -15590,7 +15611,7 @@ L1187:
 	VMOVUPD     Z2, K1, 12800(DX)(CX*8)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z1, K1, 12928(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+200(SB), Z0, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+208(SB), Z0, K2, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -15637,7 +15658,7 @@ L1180:
 	// bound (key.go:32)
 	VPBROADCASTQ constants<>+1216(SB), Z0
 	VXORPD       11648(DX)(CX*8), Z0, Z1
-	VANDPD.BCST  constants<>+2608(SB), Z1, Z1
+	VANDPD.BCST  constants<>+2544(SB), Z1, Z1
 
 	// settleTree (vector.go:144)
 	VMOVUPD   13056(BP), Z0
@@ -16034,9 +16055,9 @@ L7:
 	VMOVUPD      53504(CX)(SI*8), Y0
 	VMOVUPD      Y0, 7424(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VANDPD       53632(CX)(SI*8), Y0, Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y0
+	VPCMPEQQ     constants<>+1088(SB), Y1, Y0
 	VMOVUPD      Y0, 7456(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      53760(CX)(SI*8), Y0
@@ -16086,9 +16107,9 @@ L7:
 	VMOVUPD      55808(CX)(SI*8), Y0
 	VMOVUPD      Y0, 7488(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VANDPD       55936(CX)(SI*8), Y0, Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y0
+	VPCMPEQQ     constants<>+1088(SB), Y1, Y0
 	VMOVUPD      Y0, 7520(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      56064(CX)(SI*8), Y0
@@ -16106,7 +16127,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -11565(R8), R8
+	LEAQ  -11571(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -16159,9 +16180,9 @@ L24:
 
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y1, Y2
-	VANDPD  constants<>+2816(SB), Y2, Y14
+	VANDPD  constants<>+2752(SB), Y2, Y14
 	VMOVUPD Y14, 8608(BP)
-	VANDPD  constants<>+2848(SB), Y1, Y1
+	VANDPD  constants<>+2784(SB), Y1, Y1
 	VMOVUPD Y1, 8704(BP)
 
 	// Handle (model.go:96)
@@ -16208,7 +16229,7 @@ L37:
 	MOVQ        5336(CX), AX
 	VMOVHPD     4224(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+2880(SB), Y9, Y1
+	VANDPD      constants<>+2816(SB), Y9, Y1
 	VPADDQ      5312(CX), Y1, Y1
 	VMOVUPD     Y1, 5312(CX)
 	VMULPD      Y3, Y0, Y1
@@ -16228,24 +16249,24 @@ L37:
 	VMOVUPD   Y0, 6848(BP)
 
 	// Handle (model.go:99)
-	VDIVPD       constants<>+2912(SB), Y12, Y0
+	VDIVPD       constants<>+2848(SB), Y12, Y0
 	VROUNDPD     $0x0b, Y0, Y2
-	VMULPD       constants<>+2944(SB), Y2, Y5
+	VMULPD       constants<>+2880(SB), Y2, Y5
 	VROUNDPD     $0x09, Y5, Y5
-	VMULPD       constants<>+2976(SB), Y5, Y1
+	VMULPD       constants<>+2912(SB), Y5, Y1
 	VSUBPD       Y1, Y2, Y2
-	VADDPD       constants<>+3008(SB), Y5, Y5
+	VADDPD       constants<>+2944(SB), Y5, Y5
 	VPSLLQ       $0x20, Y5, Y5
-	VADDPD       constants<>+3008(SB), Y2, Y2
-	VANDPD       constants<>+3040(SB), Y2, Y1
+	VADDPD       constants<>+2944(SB), Y2, Y2
+	VANDPD       constants<>+2976(SB), Y2, Y1
 	VORPD        Y1, Y5, Y5
 	VCMPPD       $0x11, constants<>+352(SB), Y0, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VBLENDVPD    Y3, constants<>+416(SB), Y1, Y2
-	VCMPPD       $0x1d, constants<>+3072(SB), Y0, Y1
+	VCMPPD       $0x1d, constants<>+3008(SB), Y0, Y1
 	VBLENDVPD    Y1, Y5, Y2, Y2
-	VCMPPD       $0x1d, constants<>+3104(SB), Y0, Y1
-	VBLENDVPD    Y1, constants<>+3136(SB), Y2, Y7
+	VCMPPD       $0x1d, constants<>+3040(SB), Y0, Y1
+	VBLENDVPD    Y1, constants<>+3072(SB), Y2, Y7
 	VMOVUPD      4192(BP), Y14
 	VPCMPEQQ     constants<>+352(SB), Y14, Y1
 	VPAND        Y1, Y9, Y0
@@ -16253,28 +16274,28 @@ L37:
 	JNE          L41
 	VXORPD       constants<>+416(SB), Y7, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+3168(SB), Y2, Y2
-	VSUBPD       constants<>+3200(SB), Y2, Y2
-	VANDPD       constants<>+3040(SB), Y1, Y1
+	VORPD        constants<>+3104(SB), Y2, Y2
+	VSUBPD       constants<>+3136(SB), Y2, Y2
+	VANDPD       constants<>+2976(SB), Y1, Y1
 	VORPD        constants<>+544(SB), Y1, Y0
 	VADDPD       Y0, Y2, Y0
 	VXORPD       constants<>+416(SB), Y14, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+3168(SB), Y3, Y3
-	VSUBPD       constants<>+3200(SB), Y3, Y3
-	VANDPD       constants<>+3040(SB), Y2, Y2
+	VORPD        constants<>+3104(SB), Y3, Y3
+	VSUBPD       constants<>+3136(SB), Y3, Y3
+	VANDPD       constants<>+2976(SB), Y2, Y2
 	VORPD        constants<>+544(SB), Y2, Y1
 	VADDPD       Y1, Y3, Y1
 	VDIVPD       Y1, Y0, Y0
 	VROUNDPD     $0x0b, Y0, Y1
-	VMULPD       constants<>+2944(SB), Y1, Y2
+	VMULPD       constants<>+2880(SB), Y1, Y2
 	VROUNDPD     $0x09, Y2, Y2
-	VMULPD       constants<>+2976(SB), Y2, Y0
+	VMULPD       constants<>+2912(SB), Y2, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+3008(SB), Y2, Y2
+	VADDPD       constants<>+2944(SB), Y2, Y2
 	VPSLLQ       $0x20, Y2, Y2
-	VADDPD       constants<>+3008(SB), Y1, Y1
-	VANDPD       constants<>+3040(SB), Y1, Y0
+	VADDPD       constants<>+2944(SB), Y1, Y1
+	VANDPD       constants<>+2976(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	VORPD        Y14, Y7, Y1
 	VPSRLQ       $0x34, Y1, Y1
@@ -16303,7 +16324,7 @@ L45:
 	VTESTPD      Y0, Y0
 	JNE          L46
 	VPADDQ       4384(BP), Y7, Y1
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -16457,7 +16478,7 @@ L45:
 
 	// at (ring.go:22)
 	VMOVUPD  6720(BP), Y14
-	VPADDQ   constants<>+3264(SB), Y14, Y7
+	VPADDQ   constants<>+3200(SB), Y14, Y7
 	VANDPD   Y7, Y5, Y13
 	VMOVUPD  Y13, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y14, Y5
@@ -16467,7 +16488,7 @@ L45:
 	VPADDQ   6688(BP), Y13, Y5
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -16504,7 +16525,7 @@ L56:
 	VPADDQ       Y0, Y2, Y1
 	VPADDQ       4640(BP), Y1, Y5
 	VMOVUPD      8160(BP), Y13
-	VMOVUPD      constants<>+3296(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -16519,9 +16540,9 @@ L56:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VBLENDVPD    Y6, constants<>+1056(SB), Y0, Y3
+	VBLENDVPD    Y6, constants<>+1088(SB), Y0, Y3
 	VPSLLQ       $0x03, Y5, Y1
-	VPADDQ       constants<>+1024(SB), Y1, Y0
+	VPADDQ       constants<>+1056(SB), Y1, Y0
 	MOVQ         56(DI), R9
 	LEAQ         9184(BP), AX
 	VMOVQ        AX, X4
@@ -16556,7 +16577,7 @@ L56:
 	// JoinWithPriority (resource.go:52)
 	VMOVUPD      19200(DX)(SI*8), Y1
 	VMOVUPD      Y1, 4160(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y1
 	VPAND        Y1, Y9, Y0
 	VTESTPD      Y0, Y0
@@ -16584,7 +16605,7 @@ L71:
 	VMOVUPD  19584(DX)(SI*8), Y8
 	VPSRLQ   $0x03, Y8, Y8
 	VMOVUPD  19712(DX)(SI*8), Y3
-	VPADDQ   constants<>+3264(SB), Y3, Y1
+	VPADDQ   constants<>+3200(SB), Y3, Y1
 	VANDPD   Y1, Y5, Y14
 	VMOVUPD  Y14, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y3, Y0
@@ -16596,7 +16617,7 @@ L71:
 	VPADDQ   Y0, Y8, Y3
 
 	// push (ring.go:36)
-	VMOVUPD      constants<>+3328(SB), Y4
+	VMOVUPD      constants<>+3264(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -16619,15 +16640,15 @@ L71:
 	VMOVHPD      X4, 16(R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+1056(SB), Y5, Y0
+	VPADDQ    constants<>+1088(SB), Y5, Y0
 	VMOVUPD   20096(DX)(SI*8), Y3
 	VBLENDVPD Y9, Y0, Y3, Y3
 	VMOVUPD   Y3, 20096(DX)(SI*8)
 
 	// JoinWithPriority (resource.go:60)
-	VPBROADCASTQ constants<>+200(SB), Y3
+	VPBROADCASTQ constants<>+208(SB), Y3
 	VANDPD       20352(DX)(SI*8), Y3, Y6
-	VPCMPEQQ     constants<>+1056(SB), Y6, Y3
+	VPCMPEQQ     constants<>+1088(SB), Y6, Y3
 	VPAND        Y3, Y9, Y6
 	VTESTPD      Y6, Y6
 	JNE          L100
@@ -16667,7 +16688,7 @@ L101:
 	VMOVUPD  19328(DX)(SI*8), Y5
 	VMOVUPD  19200(DX)(SI*8), Y3
 	VPCMPGTQ Y5, Y3, Y2
-	VPXOR    constants<>+3264(SB), Y2, Y12
+	VPXOR    constants<>+3200(SB), Y2, Y12
 	VPAND    Y2, Y9, Y2
 
 	// len: branch (ring.go:20)
@@ -16696,7 +16717,7 @@ L101:
 	JNE      L116
 
 	// Pop (line.go:21)
-	VPADDQ    constants<>+1056(SB), Y11, Y12
+	VPADDQ    constants<>+1088(SB), Y11, Y12
 	VMOVUPD   19968(DX)(SI*8), Y0
 	VBLENDVPD Y2, Y12, Y0, Y0
 	VMOVUPD   Y0, 19968(DX)(SI*8)
@@ -16708,7 +16729,7 @@ L101:
 	VPADDQ Y0, Y8, Y8
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -16791,7 +16812,7 @@ L120:
 	VMOVUPD   Y0, 21632(DX)(SI*8)
 
 	// Serve (resource.go:78)
-	VPADDQ constants<>+1056(SB), Y5, Y5
+	VPADDQ constants<>+1088(SB), Y5, Y5
 
 	// setBusy (resource.go:106)
 	VMOVUPD   19328(DX)(SI*8), Y0
@@ -16801,16 +16822,16 @@ L120:
 	// setBusy (resource.go:107)
 	VXORPD constants<>+416(SB), Y5, Y5
 	VPSRLQ $0x20, Y5, Y6
-	VORPD  constants<>+3168(SB), Y6, Y6
-	VSUBPD constants<>+3200(SB), Y6, Y6
-	VANDPD constants<>+3040(SB), Y5, Y5
+	VORPD  constants<>+3104(SB), Y6, Y6
+	VSUBPD constants<>+3136(SB), Y6, Y6
+	VANDPD constants<>+2976(SB), Y5, Y5
 	VORPD  constants<>+544(SB), Y5, Y0
 	VADDPD Y0, Y6, Y0
 	VXORPD constants<>+416(SB), Y3, Y5
 	VPSRLQ $0x20, Y5, Y6
-	VORPD  constants<>+3168(SB), Y6, Y6
-	VSUBPD constants<>+3200(SB), Y6, Y6
-	VANDPD constants<>+3040(SB), Y5, Y5
+	VORPD  constants<>+3104(SB), Y6, Y6
+	VSUBPD constants<>+3136(SB), Y6, Y6
+	VANDPD constants<>+2976(SB), Y5, Y5
 	VORPD  constants<>+544(SB), Y5, Y3
 	VADDPD Y3, Y6, Y3
 	VDIVPD Y3, Y0, Y14
@@ -16922,7 +16943,7 @@ L115:
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VPCMPGTQ constants<>+3360(SB), Y14, Y1
+	VPCMPGTQ constants<>+3296(SB), Y14, Y1
 	VPANDN   Y13, Y1, Y6
 
 	// Draw: branch (draw.go:21)
@@ -16930,7 +16951,7 @@ L115:
 	JEQ     L135
 
 	// Draw (draw.go:21)
-	VPCMPEQQ constants<>+3392(SB), Y14, Y1
+	VPCMPEQQ constants<>+3328(SB), Y14, Y1
 	VPAND    Y1, Y6, Y0
 
 	// h2Scale: branch (exponential.go:113)
@@ -17135,7 +17156,7 @@ L135:
 
 	// finish (draw.go:44)
 	VMOVUPD  7744(BP), Y12
-	VPCMPGTQ constants<>+3424(SB), Y12, Y1
+	VPCMPGTQ constants<>+3360(SB), Y12, Y1
 	VMOVUPD  8096(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
@@ -17155,7 +17176,7 @@ L135:
 	JEQ     L156
 
 	// finish (draw.go:46)
-	VPCMPGTQ constants<>+3456(SB), Y12, Y1
+	VPCMPGTQ constants<>+3392(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y9
 	VMOVUPD  Y9, 8128(BP)
 	VPANDN   Y2, Y9, Y0
@@ -17166,7 +17187,7 @@ L135:
 	JEQ     L157
 
 	// finish (draw.go:47)
-	VPCMPEQQ constants<>+3360(SB), Y12, Y0
+	VPCMPEQQ constants<>+3296(SB), Y12, Y0
 	VMOVUPD  Y0, 8064(BP)
 	VPAND    Y0, Y9, Y2
 
@@ -17187,7 +17208,7 @@ L135:
 	VMOVUPD Y11, 8288(BP)
 
 	// byPower (rejection.go:29)
-	VPCMPEQQ constants<>+3456(SB), Y12, Y3
+	VPCMPEQQ constants<>+3392(SB), Y12, Y3
 	VPAND    Y3, Y9, Y2
 
 	// byPower: branch (rejection.go:30)
@@ -17196,7 +17217,7 @@ L135:
 	VMOVUPD   Y0, 8288(BP)
 
 	// byPower (rejection.go:34)
-	VPCMPEQQ     constants<>+3488(SB), Y12, Y14
+	VPCMPEQQ     constants<>+3424(SB), Y12, Y14
 	VMOVUPD      Y14, 8032(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x00, 8448(BP), Y0, Y1
@@ -17216,9 +17237,9 @@ L166:
 
 	// byPower (rejection.go:37)
 	VMOVUPD  7744(BP), Y1
-	VPCMPEQQ constants<>+3520(SB), Y1, Y14
+	VPCMPEQQ constants<>+3456(SB), Y1, Y14
 	VMOVUPD  Y14, 7776(BP)
-	VPCMPEQQ constants<>+1024(SB), Y1, Y0
+	VPCMPEQQ constants<>+1056(SB), Y1, Y0
 	VMOVUPD  Y0, 7840(BP)
 	VPOR     Y0, Y14, Y3
 	VMOVUPD  7904(BP), Y0
@@ -17238,7 +17259,7 @@ L166:
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+3552(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+3488(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
@@ -17253,38 +17274,38 @@ L166:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3584(SB), Y1, Y5
+	VMULPD constants<>+3520(SB), Y1, Y5
+	VADDPD constants<>+3552(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3584(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3616(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3648(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3680(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3712(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3744(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3776(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3808(SB), Y5, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3840(SB), Y1, Y10
+	VMULPD constants<>+3776(SB), Y1, Y10
+	VADDPD constants<>+3808(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+3840(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3872(SB), Y10, Y5
+
+	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3904(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3936(SB), Y10, Y5
-
-	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3968(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4000(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4032(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
 	VADDPD constants<>+448(SB), Y5, Y1
 
@@ -17370,7 +17391,7 @@ L168:
 	VSQRTPD Y3, Y3
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+4064(SB), Y3, Y1
+	VCMPPD       $0x12, constants<>+4000(SB), Y3, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPAND        Y1, Y6, Y1
 	VPANDN       Y6, Y1, Y5
@@ -17380,41 +17401,41 @@ L168:
 	JEQ     L170
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+4096(SB), Y3, Y1
+	VSUBPD constants<>+4032(SB), Y3, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4128(SB), Y1, Y11
+	VMULPD constants<>+4064(SB), Y1, Y11
+	VADDPD constants<>+4096(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4128(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4160(SB), Y11, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4192(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4224(SB), Y11, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4256(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4288(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4320(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4352(SB), Y11, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4384(SB), Y1, Y12
+	VMULPD constants<>+4320(SB), Y1, Y12
+	VADDPD constants<>+4352(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4384(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4416(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4448(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4480(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4512(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4544(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4576(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
 	VADDPD constants<>+448(SB), Y11, Y1
 
@@ -17428,41 +17449,41 @@ L170:
 	JEQ     L171
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+4064(SB), Y3, Y3
+	VSUBPD constants<>+4000(SB), Y3, Y3
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4608(SB), Y3, Y11
+	VMULPD constants<>+4544(SB), Y3, Y11
+	VADDPD constants<>+4576(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4608(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4640(SB), Y11, Y1
+
+	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4672(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4704(SB), Y11, Y1
-
-	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4736(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4768(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4800(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4832(SB), Y11, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4864(SB), Y3, Y12
+	VMULPD constants<>+4800(SB), Y3, Y12
+	VADDPD constants<>+4832(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+4864(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4896(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4928(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4960(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4992(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5024(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5056(SB), Y12, Y11
 	VMULPD Y11, Y3, Y11
 	VADDPD constants<>+448(SB), Y11, Y3
 
@@ -17576,8 +17597,8 @@ L167:
 
 	// uniform (rejection.go:20)
 	VMOVUPD 7680(BP), Y14
-	VPADDQ  constants<>+5088(SB), Y14, Y5
-	VANDPD  constants<>+5088(SB), Y3, Y1
+	VPADDQ  constants<>+5024(SB), Y14, Y5
+	VANDPD  constants<>+5024(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
 	VMOVUPD Y0, 7680(BP)
 
@@ -17656,7 +17677,7 @@ L167:
 	// gammaTry (gamma.go:34)
 	VMULPD       8192(BP), Y0, Y12
 	VMOVUPD      Y12, 8768(BP)
-	VMULPD       constants<>+5120(SB), Y2, Y13
+	VMULPD       constants<>+5056(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VSUBPD       Y13, Y12, Y13
@@ -17715,8 +17736,8 @@ L181:
 
 	// poissonTry (poisson.go:60)
 	VMOVUPD      8192(BP), Y14
-	VMULPD       constants<>+5152(SB), Y14, Y1
-	VSUBPD       constants<>+5184(SB), Y1, Y12
+	VMULPD       constants<>+5088(SB), Y14, Y1
+	VSUBPD       constants<>+5120(SB), Y1, Y12
 	VPBROADCASTQ constants<>+152(SB), Y1
 	VSUBPD       8000(BP), Y1, Y0
 
@@ -17732,7 +17753,7 @@ L181:
 	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
 	VADDPD   8320(BP), Y1, Y1
-	VADDPD   constants<>+5216(SB), Y1, Y1
+	VADDPD   constants<>+5152(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
@@ -17750,7 +17771,7 @@ L181:
 	JEQ     L186
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+5248(SB), Y1, Y10
+	VMULPD  constants<>+5184(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 8384(BP), Y13
 	VMULPD  7616(BP), Y13, Y14
@@ -17762,7 +17783,7 @@ L181:
 	VMOVUPD Y10, 8768(BP)
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+5280(SB), Y11, Y12
+	VCMPPD  $0x1d, constants<>+5216(SB), Y11, Y12
 	VMOVUPD 8448(BP), Y10
 	VCMPPD  $0x1d, 7616(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
@@ -17775,7 +17796,7 @@ L181:
 	VMULPD Y11, Y11, Y10
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+5312(SB), Y10, Y14
+	VMULPD       constants<>+5248(SB), Y10, Y14
 	VPBROADCASTQ constants<>+1952(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y10, Y14
@@ -17926,22 +17947,22 @@ L188:
 	VMOVUPD      7584(BP), Y6
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+5344(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+5280(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD    constants<>+416(SB), Y6, Y3
-	VXORPD    constants<>+5344(SB), Y3, Y3
+	VXORPD    constants<>+5280(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
 	VMOVUPD   Y14, 7584(BP)
 
 	// expOfSum (exp.go:43)
-	VMULPD constants<>+5376(SB), Y14, Y3
-	VADDPD constants<>+3008(SB), Y3, Y8
+	VMULPD constants<>+5312(SB), Y14, Y3
+	VADDPD constants<>+2944(SB), Y3, Y8
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+3008(SB), Y8, Y5
+	VSUBPD constants<>+2944(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
 	VMULPD       constants<>+960(SB), Y5, Y3
@@ -17964,24 +17985,24 @@ L188:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+5408(SB), Y7, Y10
-	VADDPD constants<>+5440(SB), Y10, Y10
-	VMULPD constants<>+5472(SB), Y7, Y9
-	VADDPD constants<>+5504(SB), Y9, Y2
+	VMULPD constants<>+5344(SB), Y7, Y10
+	VADDPD constants<>+5376(SB), Y10, Y10
+	VMULPD constants<>+5408(SB), Y7, Y9
+	VADDPD constants<>+5440(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+5536(SB), Y7, Y11
-	VADDPD constants<>+5568(SB), Y11, Y11
-	VMULPD constants<>+5600(SB), Y7, Y10
-	VADDPD constants<>+5632(SB), Y10, Y9
+	VMULPD constants<>+5472(SB), Y7, Y11
+	VADDPD constants<>+5504(SB), Y11, Y11
+	VMULPD constants<>+5536(SB), Y7, Y10
+	VADDPD constants<>+5568(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+5664(SB), Y7, Y10
-	VADDPD constants<>+5696(SB), Y10, Y9
+	VMULPD constants<>+5600(SB), Y7, Y10
+	VADDPD constants<>+5632(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -18009,22 +18030,22 @@ L188:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+5728(SB), Y8, Y7
+	VPADDQ constants<>+5664(SB), Y8, Y7
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y7, Y5
-	VXORPD constants<>+5760(SB), Y5, Y5
-	VPSUBQ constants<>+5760(SB), Y5, Y5
+	VXORPD constants<>+5696(SB), Y5, Y5
+	VPSUBQ constants<>+5696(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5792(SB), Y5, Y6
+	VPADDQ constants<>+5728(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5792(SB), Y5, Y3
+	VPADDQ constants<>+5728(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -18143,7 +18164,7 @@ L157:
 
 	// finish (draw.go:51)
 	VMOVUPD  7744(BP), Y13
-	VPCMPGTQ constants<>+5824(SB), Y13, Y1
+	VPCMPGTQ constants<>+5760(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y9
 
@@ -18165,7 +18186,7 @@ L157:
 	JEQ     L201
 
 	// finish (draw.go:53)
-	VPCMPEQQ constants<>+5856(SB), Y13, Y1
+	VPCMPEQQ constants<>+5792(SB), Y13, Y1
 	VPAND    Y1, Y9, Y0
 	VPANDN   Y9, Y0, Y9
 
@@ -18238,7 +18259,7 @@ L209:
 L211:
 	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y7
 	VMOVUPD 8192(BP), Y14
-	VCMPPD  $0x1e, constants<>+5888(SB), Y14, Y6
+	VCMPPD  $0x1e, constants<>+5824(SB), Y14, Y6
 	VPAND   Y6, Y7, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
@@ -18287,7 +18308,7 @@ L206:
 	VTESTPD      Y0, Y0
 	JNE          L216
 	VMOVUPD      8480(BP), Y0
-	VMOVUPD      constants<>+5920(SB), Y4
+	VMOVUPD      constants<>+5856(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18312,7 +18333,7 @@ L221:
 	JLT   L222
 
 L223:
-	VPCMPGTQ constants<>+1056(SB), Y3, Y0
+	VPCMPGTQ constants<>+1088(SB), Y3, Y0
 	VPAND    Y0, Y5, Y5
 	VTESTPD  Y5, Y5
 	JEQ      L220
@@ -18320,10 +18341,10 @@ L223:
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
 	VPSRLQ       $0x01, Y3, Y2
-	VXORPD       constants<>+5760(SB), Y2, Y2
-	VPSUBQ       constants<>+5760(SB), Y2, Y2
+	VXORPD       constants<>+5696(SB), Y2, Y2
+	VPSUBQ       constants<>+5696(SB), Y2, Y2
 	VPADDQ       Y2, Y1, Y10
-	VPADDQ       constants<>+3264(SB), Y10, Y14
+	VPADDQ       constants<>+3200(SB), Y10, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y10
 	VXORPD       constants<>+416(SB), Y7, Y0
@@ -18332,7 +18353,7 @@ L223:
 	VTESTPD      Y0, Y0
 	JNE          L226
 	VPADDQ       Y14, Y6, Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -18361,7 +18382,7 @@ L223:
 L220:
 	// pick (table.go:66)
 	VMOVUPD      8480(BP), Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18384,7 +18405,7 @@ L220:
 	VTESTPD      Y0, Y0
 	JNE          L231
 	VPADDQ       Y1, Y3, Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18428,28 +18449,28 @@ L215:
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y5, Y1
-	VMULPD       constants<>+2944(SB), Y1, Y3
+	VMULPD       constants<>+2880(SB), Y1, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+2976(SB), Y3, Y0
+	VMULPD       constants<>+2912(SB), Y3, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+3008(SB), Y3, Y3
+	VADDPD       constants<>+2944(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+3008(SB), Y1, Y1
-	VANDPD       constants<>+3040(SB), Y1, Y0
+	VADDPD       constants<>+2944(SB), Y1, Y1
+	VANDPD       constants<>+2976(SB), Y1, Y0
 	VORPD        Y0, Y3, Y3
 	VCMPPD       $0x11, constants<>+352(SB), Y5, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VBLENDVPD    Y2, constants<>+416(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+3072(SB), Y5, Y0
+	VCMPPD       $0x1d, constants<>+3008(SB), Y5, Y0
 	VBLENDVPD    Y0, Y3, Y1, Y2
-	VCMPPD       $0x1d, constants<>+3104(SB), Y5, Y1
-	VBLENDVPD    Y1, constants<>+3136(SB), Y2, Y9
+	VCMPPD       $0x1d, constants<>+3040(SB), Y5, Y1
+	VBLENDVPD    Y1, constants<>+3072(SB), Y2, Y9
 	VMOVUPD      Y9, 4160(BP)
 	VPAND        8544(BP), Y8, Y0
 	VTESTPD      Y0, Y0
 	JNE          L236
 	VMOVUPD      8480(BP), Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18472,7 +18493,7 @@ L215:
 	VTESTPD      Y0, Y0
 	JNE          L239
 	VPADDQ       Y9, Y2, Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18488,7 +18509,7 @@ L215:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// interpolate (table.go:103)
-	VPADDQ       constants<>+1056(SB), Y9, Y14
+	VPADDQ       constants<>+1088(SB), Y9, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y9
 	VXORPD       constants<>+416(SB), Y3, Y0
@@ -18497,7 +18518,7 @@ L215:
 	VTESTPD      Y0, Y0
 	JNE          L242
 	VPADDQ       Y14, Y2, Y2
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18569,7 +18590,7 @@ L156:
 	JNE      L251
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+5952(SB), Y14, Y5
+	VORPD constants<>+5888(SB), Y14, Y5
 
 	// Add (vector.go:57)
 	VMOVUPD   6752(BP), Y0
@@ -18591,7 +18612,7 @@ L32:
 	JEQ     L256
 
 	// Handle (model.go:96)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VPCMPEQQ     8608(BP), Y0, Y1
 	VPAND        Y1, Y14, Y12
 	VMOVUPD      Y12, 8128(BP)
@@ -18615,7 +18636,7 @@ L32:
 	VMOVUPD      Y0, 8608(BP)
 
 	// Handle (model.go:105)
-	VMOVUPD      constants<>+5984(SB), Y4
+	VMOVUPD      constants<>+5920(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -18632,7 +18653,7 @@ L32:
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y2
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       constants<>+6016(SB), Y0, Y1
+	VXORPD       constants<>+5952(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y1
 	VPANDN       Y12, Y1, Y0
 	VTESTPD      Y0, Y0
@@ -18658,7 +18679,7 @@ L32:
 	JNE          L264
 
 	// Release (resource.go:87)
-	VPADDQ constants<>+3264(SB), Y8, Y3
+	VPADDQ constants<>+3200(SB), Y8, Y3
 
 	// setBusy (resource.go:106)
 	VPSLLQ       $0x04, Y9, Y2
@@ -18687,9 +18708,9 @@ L32:
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+416(SB), Y3, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+3168(SB), Y2, Y2
-	VSUBPD       constants<>+3200(SB), Y2, Y2
-	VANDPD       constants<>+3040(SB), Y1, Y1
+	VORPD        constants<>+3104(SB), Y2, Y2
+	VSUBPD       constants<>+3136(SB), Y2, Y2
+	VANDPD       constants<>+2976(SB), Y1, Y1
 	VORPD        constants<>+544(SB), Y1, Y0
 	VADDPD       Y0, Y2, Y0
 	VPSLLQ       $0x04, Y9, Y5
@@ -18704,9 +18725,9 @@ L32:
 	VMOVAPD      Y4, Y2
 	VXORPD       constants<>+416(SB), Y2, Y5
 	VPSRLQ       $0x20, Y5, Y7
-	VORPD        constants<>+3168(SB), Y7, Y7
-	VSUBPD       constants<>+3200(SB), Y7, Y7
-	VANDPD       constants<>+3040(SB), Y5, Y5
+	VORPD        constants<>+3104(SB), Y7, Y7
+	VSUBPD       constants<>+3136(SB), Y7, Y7
+	VANDPD       constants<>+2976(SB), Y5, Y5
 	VORPD        constants<>+544(SB), Y5, Y1
 	VADDPD       Y1, Y7, Y7
 	VDIVPD       Y7, Y0, Y14
@@ -18826,7 +18847,7 @@ L32:
 
 	// Serve (resource.go:71)
 	VPCMPGTQ Y3, Y2, Y3
-	VPXOR    constants<>+3264(SB), Y3, Y2
+	VPXOR    constants<>+3200(SB), Y3, Y2
 	VPAND    Y3, Y12, Y0
 
 	// len: branch (ring.go:20)
@@ -18899,7 +18920,7 @@ L267:
 	JNE      L270
 
 	// Pop (line.go:21)
-	VPADDQ       constants<>+1056(SB), Y3, Y11
+	VPADDQ       constants<>+1088(SB), Y3, Y11
 	VPSLLQ       $0x04, Y9, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
@@ -18945,7 +18966,7 @@ L267:
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 19712(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
-	VPADDQ       constants<>+3264(SB), Y1, Y0
+	VPADDQ       constants<>+3200(SB), Y1, Y0
 	VANDPD       Y0, Y3, Y3
 	VPCMPEQQ     constants<>+352(SB), Y1, Y0
 	VPAND        Y0, Y5, Y0
@@ -18956,7 +18977,7 @@ L267:
 	VPADDQ       Y0, Y2, Y2
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -19285,9 +19306,9 @@ L277:
 	// setBusy (resource.go:107)
 	VXORPD constants<>+416(SB), Y8, Y8
 	VPSRLQ $0x20, Y8, Y2
-	VORPD  constants<>+3168(SB), Y2, Y2
-	VSUBPD constants<>+3200(SB), Y2, Y2
-	VANDPD constants<>+3040(SB), Y8, Y1
+	VORPD  constants<>+3104(SB), Y2, Y2
+	VSUBPD constants<>+3136(SB), Y2, Y2
+	VANDPD constants<>+2976(SB), Y8, Y1
 	VORPD  constants<>+544(SB), Y1, Y0
 	VADDPD Y0, Y2, Y0
 	VDIVPD Y7, Y0, Y14
@@ -19638,7 +19659,7 @@ L269:
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VPCMPGTQ constants<>+3360(SB), Y13, Y1
+	VPCMPGTQ constants<>+3296(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y11
 	VMOVUPD  Y11, 7776(BP)
 
@@ -19647,7 +19668,7 @@ L269:
 	JEQ     L292
 
 	// Draw (draw.go:21)
-	VPCMPEQQ constants<>+3392(SB), Y13, Y1
+	VPCMPEQQ constants<>+3328(SB), Y13, Y1
 	VPAND    Y1, Y11, Y0
 
 	// h2Scale: branch (exponential.go:113)
@@ -19972,7 +19993,7 @@ L292:
 
 	// finish (draw.go:44)
 	VMOVUPD  7744(BP), Y12
-	VPCMPGTQ constants<>+3424(SB), Y12, Y1
+	VPCMPGTQ constants<>+3360(SB), Y12, Y1
 	VMOVUPD  8064(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
@@ -19992,7 +20013,7 @@ L292:
 	JEQ     L313
 
 	// finish (draw.go:46)
-	VPCMPGTQ constants<>+3456(SB), Y12, Y1
+	VPCMPGTQ constants<>+3392(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y9
 	VMOVUPD  Y9, 8512(BP)
 	VPANDN   Y2, Y9, Y0
@@ -20003,7 +20024,7 @@ L292:
 	JEQ     L314
 
 	// finish (draw.go:47)
-	VPCMPEQQ constants<>+3360(SB), Y12, Y0
+	VPCMPEQQ constants<>+3296(SB), Y12, Y0
 	VMOVUPD  Y0, 8096(BP)
 	VPAND    Y0, Y9, Y2
 
@@ -20024,7 +20045,7 @@ L292:
 	VMOVUPD Y11, 8288(BP)
 
 	// byPower (rejection.go:29)
-	VPCMPEQQ constants<>+3456(SB), Y12, Y3
+	VPCMPEQQ constants<>+3392(SB), Y12, Y3
 	VPAND    Y3, Y9, Y2
 
 	// byPower: branch (rejection.go:30)
@@ -20033,7 +20054,7 @@ L292:
 	VMOVUPD   Y0, 8288(BP)
 
 	// byPower (rejection.go:34)
-	VPCMPEQQ     constants<>+3488(SB), Y12, Y14
+	VPCMPEQQ     constants<>+3424(SB), Y12, Y14
 	VMOVUPD      Y14, 8032(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x00, 8448(BP), Y0, Y1
@@ -20053,9 +20074,9 @@ L323:
 
 	// byPower (rejection.go:37)
 	VMOVUPD  7744(BP), Y1
-	VPCMPEQQ constants<>+3520(SB), Y1, Y14
+	VPCMPEQQ constants<>+3456(SB), Y1, Y14
 	VMOVUPD  Y14, 7776(BP)
-	VPCMPEQQ constants<>+1024(SB), Y1, Y0
+	VPCMPEQQ constants<>+1056(SB), Y1, Y0
 	VMOVUPD  Y0, 7840(BP)
 	VPOR     Y0, Y14, Y3
 	VMOVUPD  7904(BP), Y0
@@ -20075,7 +20096,7 @@ L323:
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+3552(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+3488(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
@@ -20090,38 +20111,38 @@ L323:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3584(SB), Y1, Y5
+	VMULPD constants<>+3520(SB), Y1, Y5
+	VADDPD constants<>+3552(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3584(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3616(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3648(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3680(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3712(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3744(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3776(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3808(SB), Y5, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3840(SB), Y1, Y10
+	VMULPD constants<>+3776(SB), Y1, Y10
+	VADDPD constants<>+3808(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+3840(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3872(SB), Y10, Y5
+
+	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3904(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3936(SB), Y10, Y5
-
-	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3968(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4000(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4032(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
 	VADDPD constants<>+448(SB), Y5, Y1
 
@@ -20207,7 +20228,7 @@ L325:
 	VSQRTPD Y3, Y3
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+4064(SB), Y3, Y1
+	VCMPPD       $0x12, constants<>+4000(SB), Y3, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPAND        Y1, Y6, Y1
 	VPANDN       Y6, Y1, Y5
@@ -20217,41 +20238,41 @@ L325:
 	JEQ     L327
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+4096(SB), Y3, Y1
+	VSUBPD constants<>+4032(SB), Y3, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4128(SB), Y1, Y11
+	VMULPD constants<>+4064(SB), Y1, Y11
+	VADDPD constants<>+4096(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4128(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4160(SB), Y11, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4192(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4224(SB), Y11, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4256(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4288(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4320(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4352(SB), Y11, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4384(SB), Y1, Y12
+	VMULPD constants<>+4320(SB), Y1, Y12
+	VADDPD constants<>+4352(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4384(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4416(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4448(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4480(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4512(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4544(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4576(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
 	VADDPD constants<>+448(SB), Y11, Y1
 
@@ -20265,41 +20286,41 @@ L327:
 	JEQ     L328
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+4064(SB), Y3, Y3
+	VSUBPD constants<>+4000(SB), Y3, Y3
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4608(SB), Y3, Y11
+	VMULPD constants<>+4544(SB), Y3, Y11
+	VADDPD constants<>+4576(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4608(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4640(SB), Y11, Y1
+
+	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4672(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4704(SB), Y11, Y1
-
-	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4736(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4768(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4800(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4832(SB), Y11, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4864(SB), Y3, Y12
+	VMULPD constants<>+4800(SB), Y3, Y12
+	VADDPD constants<>+4832(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+4864(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4896(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4928(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4960(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4992(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5024(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5056(SB), Y12, Y11
 	VMULPD Y11, Y3, Y11
 	VADDPD constants<>+448(SB), Y11, Y3
 
@@ -20413,8 +20434,8 @@ L324:
 
 	// uniform (rejection.go:20)
 	VMOVUPD 7680(BP), Y14
-	VPADDQ  constants<>+5088(SB), Y14, Y5
-	VANDPD  constants<>+5088(SB), Y3, Y1
+	VPADDQ  constants<>+5024(SB), Y14, Y5
+	VANDPD  constants<>+5024(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
 	VMOVUPD Y0, 7680(BP)
 
@@ -20493,7 +20514,7 @@ L324:
 	// gammaTry (gamma.go:34)
 	VMULPD       8192(BP), Y0, Y12
 	VMOVUPD      Y12, 8768(BP)
-	VMULPD       constants<>+5120(SB), Y2, Y13
+	VMULPD       constants<>+5056(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VSUBPD       Y13, Y12, Y13
@@ -20552,8 +20573,8 @@ L338:
 
 	// poissonTry (poisson.go:60)
 	VMOVUPD      8192(BP), Y14
-	VMULPD       constants<>+5152(SB), Y14, Y1
-	VSUBPD       constants<>+5184(SB), Y1, Y12
+	VMULPD       constants<>+5088(SB), Y14, Y1
+	VSUBPD       constants<>+5120(SB), Y1, Y12
 	VPBROADCASTQ constants<>+152(SB), Y1
 	VSUBPD       8000(BP), Y1, Y0
 
@@ -20569,7 +20590,7 @@ L338:
 	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
 	VADDPD   8320(BP), Y1, Y1
-	VADDPD   constants<>+5216(SB), Y1, Y1
+	VADDPD   constants<>+5152(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
@@ -20587,7 +20608,7 @@ L338:
 	JEQ     L343
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+5248(SB), Y1, Y10
+	VMULPD  constants<>+5184(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 8384(BP), Y13
 	VMULPD  7616(BP), Y13, Y14
@@ -20599,7 +20620,7 @@ L338:
 	VMOVUPD Y10, 8768(BP)
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+5280(SB), Y11, Y12
+	VCMPPD  $0x1d, constants<>+5216(SB), Y11, Y12
 	VMOVUPD 8448(BP), Y10
 	VCMPPD  $0x1d, 7616(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
@@ -20612,7 +20633,7 @@ L338:
 	VMULPD Y11, Y11, Y10
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+5312(SB), Y10, Y14
+	VMULPD       constants<>+5248(SB), Y10, Y14
 	VPBROADCASTQ constants<>+1952(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y10, Y14
@@ -20763,22 +20784,22 @@ L345:
 	VMOVUPD      7584(BP), Y6
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+5344(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+5280(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD    constants<>+416(SB), Y6, Y3
-	VXORPD    constants<>+5344(SB), Y3, Y3
+	VXORPD    constants<>+5280(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
 	VMOVUPD   Y14, 7584(BP)
 
 	// expOfSum (exp.go:43)
-	VMULPD constants<>+5376(SB), Y14, Y3
-	VADDPD constants<>+3008(SB), Y3, Y8
+	VMULPD constants<>+5312(SB), Y14, Y3
+	VADDPD constants<>+2944(SB), Y3, Y8
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+3008(SB), Y8, Y5
+	VSUBPD constants<>+2944(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
 	VMULPD       constants<>+960(SB), Y5, Y3
@@ -20801,24 +20822,24 @@ L345:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+5408(SB), Y7, Y10
-	VADDPD constants<>+5440(SB), Y10, Y10
-	VMULPD constants<>+5472(SB), Y7, Y9
-	VADDPD constants<>+5504(SB), Y9, Y2
+	VMULPD constants<>+5344(SB), Y7, Y10
+	VADDPD constants<>+5376(SB), Y10, Y10
+	VMULPD constants<>+5408(SB), Y7, Y9
+	VADDPD constants<>+5440(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+5536(SB), Y7, Y11
-	VADDPD constants<>+5568(SB), Y11, Y11
-	VMULPD constants<>+5600(SB), Y7, Y10
-	VADDPD constants<>+5632(SB), Y10, Y9
+	VMULPD constants<>+5472(SB), Y7, Y11
+	VADDPD constants<>+5504(SB), Y11, Y11
+	VMULPD constants<>+5536(SB), Y7, Y10
+	VADDPD constants<>+5568(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+5664(SB), Y7, Y10
-	VADDPD constants<>+5696(SB), Y10, Y9
+	VMULPD constants<>+5600(SB), Y7, Y10
+	VADDPD constants<>+5632(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -20846,22 +20867,22 @@ L345:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+5728(SB), Y8, Y7
+	VPADDQ constants<>+5664(SB), Y8, Y7
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y7, Y5
-	VXORPD constants<>+5760(SB), Y5, Y5
-	VPSUBQ constants<>+5760(SB), Y5, Y5
+	VXORPD constants<>+5696(SB), Y5, Y5
+	VPSUBQ constants<>+5696(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5792(SB), Y5, Y6
+	VPADDQ constants<>+5728(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5792(SB), Y5, Y3
+	VPADDQ constants<>+5728(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -20980,7 +21001,7 @@ L314:
 
 	// finish (draw.go:51)
 	VMOVUPD  7744(BP), Y13
-	VPCMPGTQ constants<>+5824(SB), Y13, Y1
+	VPCMPGTQ constants<>+5760(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y10
 
@@ -21002,7 +21023,7 @@ L314:
 	JEQ     L358
 
 	// finish (draw.go:53)
-	VPCMPEQQ constants<>+5856(SB), Y13, Y1
+	VPCMPEQQ constants<>+5792(SB), Y13, Y1
 	VPAND    Y1, Y10, Y0
 	VPANDN   Y10, Y0, Y10
 
@@ -21075,7 +21096,7 @@ L366:
 L368:
 	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y7
 	VMOVUPD 8192(BP), Y14
-	VCMPPD  $0x1e, constants<>+5888(SB), Y14, Y6
+	VCMPPD  $0x1e, constants<>+5824(SB), Y14, Y6
 	VPAND   Y6, Y7, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
@@ -21124,7 +21145,7 @@ L363:
 	VTESTPD      Y0, Y0
 	JNE          L373
 	VMOVUPD      8480(BP), Y0
-	VMOVUPD      constants<>+5920(SB), Y4
+	VMOVUPD      constants<>+5856(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21149,7 +21170,7 @@ L378:
 	JLT   L379
 
 L380:
-	VPCMPGTQ constants<>+1056(SB), Y5, Y0
+	VPCMPGTQ constants<>+1088(SB), Y5, Y0
 	VPAND    Y0, Y6, Y6
 	VTESTPD  Y6, Y6
 	JEQ      L377
@@ -21157,10 +21178,10 @@ L380:
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
 	VPSRLQ       $0x01, Y5, Y3
-	VXORPD       constants<>+5760(SB), Y3, Y3
-	VPSUBQ       constants<>+5760(SB), Y3, Y3
+	VXORPD       constants<>+5696(SB), Y3, Y3
+	VPSUBQ       constants<>+5696(SB), Y3, Y3
 	VPADDQ       Y3, Y1, Y2
-	VPADDQ       constants<>+3264(SB), Y2, Y2
+	VPADDQ       constants<>+3200(SB), Y2, Y2
 	VXORPD       constants<>+416(SB), Y2, Y11
 	VXORPD       constants<>+416(SB), Y8, Y0
 	VPCMPGTQ     Y11, Y0, Y0
@@ -21168,7 +21189,7 @@ L380:
 	VTESTPD      Y0, Y0
 	JNE          L383
 	VPADDQ       Y2, Y7, Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -21197,7 +21218,7 @@ L380:
 L377:
 	// pick (table.go:66)
 	VMOVUPD      8480(BP), Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21220,7 +21241,7 @@ L377:
 	VTESTPD      Y0, Y0
 	JNE          L388
 	VPADDQ       Y1, Y3, Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21264,27 +21285,27 @@ L372:
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y6, Y1
-	VMULPD       constants<>+2944(SB), Y1, Y3
+	VMULPD       constants<>+2880(SB), Y1, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+2976(SB), Y3, Y0
+	VMULPD       constants<>+2912(SB), Y3, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+3008(SB), Y3, Y3
+	VADDPD       constants<>+2944(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+3008(SB), Y1, Y1
-	VANDPD       constants<>+3040(SB), Y1, Y0
+	VADDPD       constants<>+2944(SB), Y1, Y1
+	VANDPD       constants<>+2976(SB), Y1, Y0
 	VORPD        Y0, Y3, Y3
 	VCMPPD       $0x11, constants<>+352(SB), Y6, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VBLENDVPD    Y2, constants<>+416(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+3072(SB), Y6, Y0
+	VCMPPD       $0x1d, constants<>+3008(SB), Y6, Y0
 	VBLENDVPD    Y0, Y3, Y1, Y1
-	VCMPPD       $0x1d, constants<>+3104(SB), Y6, Y0
-	VBLENDVPD    Y0, constants<>+3136(SB), Y1, Y5
+	VCMPPD       $0x1d, constants<>+3040(SB), Y6, Y0
+	VBLENDVPD    Y0, constants<>+3072(SB), Y1, Y5
 	VPAND        8672(BP), Y9, Y0
 	VTESTPD      Y0, Y0
 	JNE          L393
 	VMOVUPD      8480(BP), Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21307,7 +21328,7 @@ L372:
 	VTESTPD      Y0, Y0
 	JNE          L396
 	VPADDQ       Y5, Y2, Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21323,7 +21344,7 @@ L372:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// interpolate (table.go:103)
-	VPADDQ       constants<>+1056(SB), Y5, Y10
+	VPADDQ       constants<>+1088(SB), Y5, Y10
 	VXORPD       constants<>+416(SB), Y10, Y5
 	VXORPD       constants<>+416(SB), Y3, Y0
 	VPCMPGTQ     Y5, Y0, Y0
@@ -21331,7 +21352,7 @@ L372:
 	VTESTPD      Y0, Y0
 	JNE          L399
 	VPADDQ       Y10, Y2, Y2
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21403,7 +21424,7 @@ L313:
 	JNE      L408
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+5952(SB), Y14, Y2
+	VORPD constants<>+5888(SB), Y14, Y2
 
 	// Add (vector.go:57)
 	VMOVUPD   6848(BP), Y0
@@ -21431,7 +21452,7 @@ L288:
 
 	// next (model.go:78)
 	VMOVUPD      8608(BP), Y0
-	VMOVUPD      constants<>+6048(SB), Y4
+	VMOVUPD      constants<>+5984(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -21445,8 +21466,8 @@ L288:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VANDPD       constants<>+1056(SB), Y1, Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y0
+	VANDPD       constants<>+1088(SB), Y1, Y1
+	VPCMPEQQ     constants<>+1088(SB), Y1, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPAND        Y0, Y2, Y0
 	VPANDN       Y2, Y0, Y2
@@ -21457,7 +21478,7 @@ L288:
 
 	// next: branch (model.go:81)
 	// next (model.go:81)
-	VBLENDVPD Y2, constants<>+1056(SB), Y1, Y1
+	VBLENDVPD Y2, constants<>+1088(SB), Y1, Y1
 
 L413:
 	// next: branch (model.go:76)
@@ -21466,20 +21487,20 @@ L413:
 
 	// next (model.go:76)
 	VMOVUPD  4160(BP), Y14
-	VPCMPEQQ constants<>+1056(SB), Y14, Y2
+	VPCMPEQQ constants<>+1088(SB), Y14, Y2
 	VPAND    Y2, Y8, Y2
 	VPANDN   Y8, Y2, Y8
 
 	// next: branch (model.go:83)
 	// next (model.go:83)
-	VBLENDVPD Y2, constants<>+6080(SB), Y1, Y1
+	VBLENDVPD Y2, constants<>+6016(SB), Y1, Y1
 
 	// next: branch (model.go:76)
 	VTESTPD Y8, Y8
 	JEQ     L418
 
 	// next (model.go:76)
-	VPCMPEQQ constants<>+6080(SB), Y14, Y2
+	VPCMPEQQ constants<>+6016(SB), Y14, Y2
 	VPAND    Y2, Y8, Y7
 	VPANDN   Y8, Y7, Y6
 
@@ -21543,7 +21564,7 @@ L413:
 
 	// next: branch (model.go:86)
 	// next (model.go:86)
-	VBLENDVPD Y7, constants<>+3392(SB), Y1, Y1
+	VBLENDVPD Y7, constants<>+3328(SB), Y1, Y1
 	VPOR      Y7, Y9, Y9
 
 L419:
@@ -21555,17 +21576,17 @@ L419:
 
 	// next: branch (model.go:89)
 	// next (model.go:89)
-	VBLENDVPD Y6, constants<>+3360(SB), Y1, Y1
+	VBLENDVPD Y6, constants<>+3296(SB), Y1, Y1
 	VPOR      Y6, Y9, Y9
 	VPANDN    Y8, Y9, Y8
 
 	// next (model.go:91)
-	VBLENDVPD Y8, constants<>+3264(SB), Y1, Y1
+	VBLENDVPD Y8, constants<>+3200(SB), Y1, Y1
 
 L418:
 L416:
 	// Handle (model.go:107)
-	VPCMPEQQ constants<>+3264(SB), Y1, Y2
+	VPCMPEQQ constants<>+3200(SB), Y1, Y2
 	VMOVUPD  8128(BP), Y0
 	VPANDN   Y0, Y2, Y9
 	VPANDN   Y0, Y9, Y0
@@ -21577,7 +21598,7 @@ L416:
 
 	// join (model.go:122)
 	VMOVUPD      8608(BP), Y0
-	VMOVUPD      constants<>+6112(SB), Y4
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21595,7 +21616,7 @@ L416:
 	// join (model.go:123)
 	VXORPD       constants<>+416(SB), Y1, Y3
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       constants<>+6016(SB), Y0, Y2
+	VXORPD       constants<>+5952(SB), Y0, Y2
 	VPCMPGTQ     Y3, Y2, Y0
 	VPANDN       Y9, Y0, Y0
 	VTESTPD      Y0, Y0
@@ -21616,14 +21637,14 @@ L416:
 	VGATHERQPD   Y15, 19200(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
 	VMOVUPD      Y1, 4160(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y1
 	VPAND        Y1, Y9, Y0
 	VTESTPD      Y0, Y0
 	JNE          L432
 
 	// JoinWithPriority (resource.go:58)
-	VPADDQ constants<>+6144(SB), Y8, Y3
+	VPADDQ constants<>+6080(SB), Y8, Y3
 
 	// Push (line.go:16)
 	VPSLLQ       $0x04, Y8, Y2
@@ -21711,7 +21732,7 @@ L436:
 	VMOVAPD      Y9, Y15
 	VGATHERQPD   Y15, 19712(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
-	VPADDQ       constants<>+3264(SB), Y1, Y2
+	VPADDQ       constants<>+3200(SB), Y1, Y2
 	VANDPD       Y2, Y3, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VPCMPEQQ     constants<>+352(SB), Y1, Y0
@@ -21725,7 +21746,7 @@ L436:
 	// push (ring.go:36)
 	VMOVUPD      8704(BP), Y1
 	VMOVUPD      8160(BP), Y14
-	VMOVUPD      constants<>+6176(SB), Y4
+	VMOVUPD      constants<>+6112(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21748,7 +21769,7 @@ L436:
 	VMOVHPD      X4, 16(R15)
 
 	// push (ring.go:37)
-	VPADDQ       constants<>+1056(SB), Y3, Y0
+	VPADDQ       constants<>+1088(SB), Y3, Y0
 	VPSLLQ       $0x04, Y8, Y6
 	VMOVQ        SI, X5
 	VPBROADCASTQ X5, Y5
@@ -21783,8 +21804,8 @@ L436:
 	VMOVAPD      Y9, Y15
 	VGATHERQPD   Y15, 20352(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y5
-	VANDPD       constants<>+1056(SB), Y5, Y5
-	VPCMPEQQ     constants<>+1056(SB), Y5, Y1
+	VANDPD       constants<>+1088(SB), Y5, Y5
+	VPCMPEQQ     constants<>+1088(SB), Y5, Y1
 	VPAND        Y1, Y9, Y5
 	VTESTPD      Y5, Y5
 	JNE          L465
@@ -21927,7 +21948,7 @@ L466:
 	VMOVAPD      Y4, Y3
 	VMOVUPD      Y3, 8736(BP)
 	VPCMPGTQ     Y5, Y3, Y3
-	VPXOR        constants<>+3264(SB), Y3, Y13
+	VPXOR        constants<>+3200(SB), Y3, Y13
 	VPAND        Y3, Y9, Y11
 
 	// len: branch (ring.go:20)
@@ -21980,7 +22001,7 @@ L478:
 	JNE      L481
 
 	// Pop (line.go:21)
-	VPADDQ       constants<>+1056(SB), Y12, Y11
+	VPADDQ       constants<>+1088(SB), Y12, Y11
 	VPSLLQ       $0x04, Y8, Y0
 	VMOVQ        SI, X14
 	VPBROADCASTQ X14, Y14
@@ -22011,7 +22032,7 @@ L478:
 	VPADDQ Y0, Y7, Y7
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -22281,7 +22302,7 @@ L485:
 	VMOVHPD      X4, 21632(DX)(AX*8)
 
 	// Serve (resource.go:78)
-	VPADDQ constants<>+1056(SB), Y5, Y6
+	VPADDQ constants<>+1088(SB), Y5, Y6
 
 	// setBusy (resource.go:106)
 	VPSLLQ       $0x04, Y8, Y5
@@ -22310,17 +22331,17 @@ L485:
 	// setBusy (resource.go:107)
 	VXORPD  constants<>+416(SB), Y6, Y1
 	VPSRLQ  $0x20, Y1, Y5
-	VORPD   constants<>+3168(SB), Y5, Y5
-	VSUBPD  constants<>+3200(SB), Y5, Y5
-	VANDPD  constants<>+3040(SB), Y1, Y1
+	VORPD   constants<>+3104(SB), Y5, Y5
+	VSUBPD  constants<>+3136(SB), Y5, Y5
+	VANDPD  constants<>+2976(SB), Y1, Y1
 	VORPD   constants<>+544(SB), Y1, Y0
 	VADDPD  Y0, Y5, Y5
 	VMOVUPD 8736(BP), Y0
 	VXORPD  constants<>+416(SB), Y0, Y1
 	VPSRLQ  $0x20, Y1, Y6
-	VORPD   constants<>+3168(SB), Y6, Y6
-	VSUBPD  constants<>+3200(SB), Y6, Y6
-	VANDPD  constants<>+3040(SB), Y1, Y1
+	VORPD   constants<>+3104(SB), Y6, Y6
+	VSUBPD  constants<>+3136(SB), Y6, Y6
+	VANDPD  constants<>+2976(SB), Y1, Y1
 	VORPD   constants<>+544(SB), Y1, Y0
 	VADDPD  Y0, Y6, Y0
 	VDIVPD  Y0, Y5, Y14
@@ -22703,7 +22724,7 @@ L480:
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VPCMPGTQ constants<>+3360(SB), Y13, Y1
+	VPCMPGTQ constants<>+3296(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y11
 	VMOVUPD  Y11, 7776(BP)
 
@@ -22712,7 +22733,7 @@ L480:
 	JEQ     L500
 
 	// Draw (draw.go:21)
-	VPCMPEQQ constants<>+3392(SB), Y13, Y1
+	VPCMPEQQ constants<>+3328(SB), Y13, Y1
 	VPAND    Y1, Y11, Y0
 
 	// h2Scale: branch (exponential.go:113)
@@ -23037,7 +23058,7 @@ L500:
 
 	// finish (draw.go:44)
 	VMOVUPD  7744(BP), Y12
-	VPCMPGTQ constants<>+3424(SB), Y12, Y1
+	VPCMPGTQ constants<>+3360(SB), Y12, Y1
 	VMOVUPD  8064(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
@@ -23057,7 +23078,7 @@ L500:
 	JEQ     L521
 
 	// finish (draw.go:46)
-	VPCMPGTQ constants<>+3456(SB), Y12, Y1
+	VPCMPGTQ constants<>+3392(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y9
 	VMOVUPD  Y9, 8512(BP)
 	VPANDN   Y2, Y9, Y0
@@ -23068,7 +23089,7 @@ L500:
 	JEQ     L522
 
 	// finish (draw.go:47)
-	VPCMPEQQ constants<>+3360(SB), Y12, Y0
+	VPCMPEQQ constants<>+3296(SB), Y12, Y0
 	VMOVUPD  Y0, 8096(BP)
 	VPAND    Y0, Y9, Y2
 
@@ -23089,7 +23110,7 @@ L500:
 	VMOVUPD Y11, 8288(BP)
 
 	// byPower (rejection.go:29)
-	VPCMPEQQ constants<>+3456(SB), Y12, Y3
+	VPCMPEQQ constants<>+3392(SB), Y12, Y3
 	VPAND    Y3, Y9, Y2
 
 	// byPower: branch (rejection.go:30)
@@ -23098,7 +23119,7 @@ L500:
 	VMOVUPD   Y0, 8288(BP)
 
 	// byPower (rejection.go:34)
-	VPCMPEQQ     constants<>+3488(SB), Y12, Y14
+	VPCMPEQQ     constants<>+3424(SB), Y12, Y14
 	VMOVUPD      Y14, 8032(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x00, 8448(BP), Y0, Y1
@@ -23118,9 +23139,9 @@ L531:
 
 	// byPower (rejection.go:37)
 	VMOVUPD  7744(BP), Y1
-	VPCMPEQQ constants<>+3520(SB), Y1, Y14
+	VPCMPEQQ constants<>+3456(SB), Y1, Y14
 	VMOVUPD  Y14, 7776(BP)
-	VPCMPEQQ constants<>+1024(SB), Y1, Y0
+	VPCMPEQQ constants<>+1056(SB), Y1, Y0
 	VMOVUPD  Y0, 7840(BP)
 	VPOR     Y0, Y14, Y3
 	VMOVUPD  7904(BP), Y0
@@ -23140,7 +23161,7 @@ L531:
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+3552(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+3488(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
@@ -23155,38 +23176,38 @@ L531:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3584(SB), Y1, Y5
+	VMULPD constants<>+3520(SB), Y1, Y5
+	VADDPD constants<>+3552(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3584(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3616(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3648(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3680(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3712(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3744(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3776(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3808(SB), Y5, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3840(SB), Y1, Y10
+	VMULPD constants<>+3776(SB), Y1, Y10
+	VADDPD constants<>+3808(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+3840(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3872(SB), Y10, Y5
+
+	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3904(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3936(SB), Y10, Y5
-
-	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3968(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4000(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+4032(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
 	VADDPD constants<>+448(SB), Y5, Y1
 
@@ -23272,7 +23293,7 @@ L533:
 	VSQRTPD Y3, Y3
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+4064(SB), Y3, Y1
+	VCMPPD       $0x12, constants<>+4000(SB), Y3, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPAND        Y1, Y6, Y1
 	VPANDN       Y6, Y1, Y5
@@ -23282,41 +23303,41 @@ L533:
 	JEQ     L535
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+4096(SB), Y3, Y1
+	VSUBPD constants<>+4032(SB), Y3, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4128(SB), Y1, Y11
+	VMULPD constants<>+4064(SB), Y1, Y11
+	VADDPD constants<>+4096(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4128(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4160(SB), Y11, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4192(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4224(SB), Y11, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4256(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4288(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4320(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4352(SB), Y11, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4384(SB), Y1, Y12
+	VMULPD constants<>+4320(SB), Y1, Y12
+	VADDPD constants<>+4352(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4384(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4416(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4448(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4480(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4512(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4544(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4576(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
 	VADDPD constants<>+448(SB), Y11, Y1
 
@@ -23330,41 +23351,41 @@ L535:
 	JEQ     L536
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+4064(SB), Y3, Y3
+	VSUBPD constants<>+4000(SB), Y3, Y3
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4608(SB), Y3, Y11
+	VMULPD constants<>+4544(SB), Y3, Y11
+	VADDPD constants<>+4576(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4608(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4640(SB), Y11, Y1
+
+	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4672(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4704(SB), Y11, Y1
-
-	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4736(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4768(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4800(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4832(SB), Y11, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4864(SB), Y3, Y12
+	VMULPD constants<>+4800(SB), Y3, Y12
+	VADDPD constants<>+4832(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+4864(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4896(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4928(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4960(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4992(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5024(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+5056(SB), Y12, Y11
 	VMULPD Y11, Y3, Y11
 	VADDPD constants<>+448(SB), Y11, Y3
 
@@ -23478,8 +23499,8 @@ L532:
 
 	// uniform (rejection.go:20)
 	VMOVUPD 7680(BP), Y14
-	VPADDQ  constants<>+5088(SB), Y14, Y5
-	VANDPD  constants<>+5088(SB), Y3, Y1
+	VPADDQ  constants<>+5024(SB), Y14, Y5
+	VANDPD  constants<>+5024(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
 	VMOVUPD Y0, 7680(BP)
 
@@ -23558,7 +23579,7 @@ L532:
 	// gammaTry (gamma.go:34)
 	VMULPD       8192(BP), Y0, Y12
 	VMOVUPD      Y12, 8768(BP)
-	VMULPD       constants<>+5120(SB), Y2, Y13
+	VMULPD       constants<>+5056(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VSUBPD       Y13, Y12, Y13
@@ -23617,8 +23638,8 @@ L546:
 
 	// poissonTry (poisson.go:60)
 	VMOVUPD      8192(BP), Y14
-	VMULPD       constants<>+5152(SB), Y14, Y1
-	VSUBPD       constants<>+5184(SB), Y1, Y12
+	VMULPD       constants<>+5088(SB), Y14, Y1
+	VSUBPD       constants<>+5120(SB), Y1, Y12
 	VPBROADCASTQ constants<>+152(SB), Y1
 	VSUBPD       8000(BP), Y1, Y0
 
@@ -23634,7 +23655,7 @@ L546:
 	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
 	VADDPD   8320(BP), Y1, Y1
-	VADDPD   constants<>+5216(SB), Y1, Y1
+	VADDPD   constants<>+5152(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
@@ -23652,7 +23673,7 @@ L546:
 	JEQ     L551
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+5248(SB), Y1, Y10
+	VMULPD  constants<>+5184(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 8384(BP), Y13
 	VMULPD  7616(BP), Y13, Y14
@@ -23664,7 +23685,7 @@ L546:
 	VMOVUPD Y10, 8768(BP)
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+5280(SB), Y11, Y12
+	VCMPPD  $0x1d, constants<>+5216(SB), Y11, Y12
 	VMOVUPD 8448(BP), Y10
 	VCMPPD  $0x1d, 7616(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
@@ -23677,7 +23698,7 @@ L546:
 	VMULPD Y11, Y11, Y10
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+5312(SB), Y10, Y14
+	VMULPD       constants<>+5248(SB), Y10, Y14
 	VPBROADCASTQ constants<>+1952(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y10, Y14
@@ -23828,22 +23849,22 @@ L553:
 	VMOVUPD      7584(BP), Y6
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+5344(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+5280(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD    constants<>+416(SB), Y6, Y3
-	VXORPD    constants<>+5344(SB), Y3, Y3
+	VXORPD    constants<>+5280(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
 	VMOVUPD   Y14, 7584(BP)
 
 	// expOfSum (exp.go:43)
-	VMULPD constants<>+5376(SB), Y14, Y3
-	VADDPD constants<>+3008(SB), Y3, Y8
+	VMULPD constants<>+5312(SB), Y14, Y3
+	VADDPD constants<>+2944(SB), Y3, Y8
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+3008(SB), Y8, Y5
+	VSUBPD constants<>+2944(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
 	VMULPD       constants<>+960(SB), Y5, Y3
@@ -23866,24 +23887,24 @@ L553:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+5408(SB), Y7, Y10
-	VADDPD constants<>+5440(SB), Y10, Y10
-	VMULPD constants<>+5472(SB), Y7, Y9
-	VADDPD constants<>+5504(SB), Y9, Y2
+	VMULPD constants<>+5344(SB), Y7, Y10
+	VADDPD constants<>+5376(SB), Y10, Y10
+	VMULPD constants<>+5408(SB), Y7, Y9
+	VADDPD constants<>+5440(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+5536(SB), Y7, Y11
-	VADDPD constants<>+5568(SB), Y11, Y11
-	VMULPD constants<>+5600(SB), Y7, Y10
-	VADDPD constants<>+5632(SB), Y10, Y9
+	VMULPD constants<>+5472(SB), Y7, Y11
+	VADDPD constants<>+5504(SB), Y11, Y11
+	VMULPD constants<>+5536(SB), Y7, Y10
+	VADDPD constants<>+5568(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+5664(SB), Y7, Y10
-	VADDPD constants<>+5696(SB), Y10, Y9
+	VMULPD constants<>+5600(SB), Y7, Y10
+	VADDPD constants<>+5632(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -23911,22 +23932,22 @@ L553:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+5728(SB), Y8, Y7
+	VPADDQ constants<>+5664(SB), Y8, Y7
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y7, Y5
-	VXORPD constants<>+5760(SB), Y5, Y5
-	VPSUBQ constants<>+5760(SB), Y5, Y5
+	VXORPD constants<>+5696(SB), Y5, Y5
+	VPSUBQ constants<>+5696(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5792(SB), Y5, Y6
+	VPADDQ constants<>+5728(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5792(SB), Y5, Y3
+	VPADDQ constants<>+5728(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -24045,7 +24066,7 @@ L522:
 
 	// finish (draw.go:51)
 	VMOVUPD  7744(BP), Y13
-	VPCMPGTQ constants<>+5824(SB), Y13, Y1
+	VPCMPGTQ constants<>+5760(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y9
 
@@ -24067,7 +24088,7 @@ L522:
 	JEQ     L566
 
 	// finish (draw.go:53)
-	VPCMPEQQ constants<>+5856(SB), Y13, Y1
+	VPCMPEQQ constants<>+5792(SB), Y13, Y1
 	VPAND    Y1, Y9, Y0
 	VPANDN   Y9, Y0, Y9
 
@@ -24140,7 +24161,7 @@ L574:
 L576:
 	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y7
 	VMOVUPD 8192(BP), Y14
-	VCMPPD  $0x1e, constants<>+5888(SB), Y14, Y6
+	VCMPPD  $0x1e, constants<>+5824(SB), Y14, Y6
 	VPAND   Y6, Y7, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
@@ -24189,7 +24210,7 @@ L571:
 	VTESTPD      Y0, Y0
 	JNE          L581
 	VMOVUPD      8160(BP), Y0
-	VMOVUPD      constants<>+5920(SB), Y4
+	VMOVUPD      constants<>+5856(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24214,7 +24235,7 @@ L586:
 	JLT   L587
 
 L588:
-	VPCMPGTQ constants<>+1056(SB), Y3, Y0
+	VPCMPGTQ constants<>+1088(SB), Y3, Y0
 	VPAND    Y0, Y5, Y5
 	VTESTPD  Y5, Y5
 	JEQ      L585
@@ -24222,10 +24243,10 @@ L588:
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
 	VPSRLQ       $0x01, Y3, Y2
-	VXORPD       constants<>+5760(SB), Y2, Y2
-	VPSUBQ       constants<>+5760(SB), Y2, Y2
+	VXORPD       constants<>+5696(SB), Y2, Y2
+	VPSUBQ       constants<>+5696(SB), Y2, Y2
 	VPADDQ       Y2, Y1, Y10
-	VPADDQ       constants<>+3264(SB), Y10, Y14
+	VPADDQ       constants<>+3200(SB), Y10, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y10
 	VXORPD       constants<>+416(SB), Y7, Y0
@@ -24234,7 +24255,7 @@ L588:
 	VTESTPD      Y0, Y0
 	JNE          L591
 	VPADDQ       Y14, Y6, Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -24263,7 +24284,7 @@ L588:
 L585:
 	// pick (table.go:66)
 	VMOVUPD      8160(BP), Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24286,7 +24307,7 @@ L585:
 	VTESTPD      Y0, Y0
 	JNE          L596
 	VPADDQ       Y1, Y3, Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24330,28 +24351,28 @@ L580:
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y5, Y1
-	VMULPD       constants<>+2944(SB), Y1, Y3
+	VMULPD       constants<>+2880(SB), Y1, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+2976(SB), Y3, Y0
+	VMULPD       constants<>+2912(SB), Y3, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+3008(SB), Y3, Y3
+	VADDPD       constants<>+2944(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+3008(SB), Y1, Y1
-	VANDPD       constants<>+3040(SB), Y1, Y0
+	VADDPD       constants<>+2944(SB), Y1, Y1
+	VANDPD       constants<>+2976(SB), Y1, Y0
 	VORPD        Y0, Y3, Y3
 	VCMPPD       $0x11, constants<>+352(SB), Y5, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VBLENDVPD    Y2, constants<>+416(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+3072(SB), Y5, Y0
+	VCMPPD       $0x1d, constants<>+3008(SB), Y5, Y0
 	VBLENDVPD    Y0, Y3, Y1, Y2
-	VCMPPD       $0x1d, constants<>+3104(SB), Y5, Y1
-	VBLENDVPD    Y1, constants<>+3136(SB), Y2, Y9
+	VCMPPD       $0x1d, constants<>+3040(SB), Y5, Y1
+	VBLENDVPD    Y1, constants<>+3072(SB), Y2, Y9
 	VMOVUPD      Y9, 4160(BP)
 	VPAND        8672(BP), Y8, Y0
 	VTESTPD      Y0, Y0
 	JNE          L601
 	VMOVUPD      8160(BP), Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24374,7 +24395,7 @@ L580:
 	VTESTPD      Y0, Y0
 	JNE          L604
 	VPADDQ       Y9, Y2, Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24390,7 +24411,7 @@ L580:
 	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// interpolate (table.go:103)
-	VPADDQ       constants<>+1056(SB), Y9, Y14
+	VPADDQ       constants<>+1088(SB), Y9, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y9
 	VXORPD       constants<>+416(SB), Y3, Y0
@@ -24399,7 +24420,7 @@ L580:
 	VTESTPD      Y0, Y0
 	JNE          L607
 	VPADDQ       Y14, Y2, Y2
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24471,7 +24492,7 @@ L521:
 	JNE      L616
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+5952(SB), Y14, Y5
+	VORPD constants<>+5888(SB), Y14, Y5
 
 	// Add (vector.go:57)
 	VMOVUPD   6848(BP), Y14
@@ -24499,7 +24520,7 @@ L428:
 
 	// Handle (model.go:112)
 	VMOVUPD      8608(BP), Y0
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -24513,13 +24534,13 @@ L428:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VANDPD       constants<>+1056(SB), Y1, Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
+	VANDPD       constants<>+1088(SB), Y1, Y1
+	VPCMPEQQ     constants<>+1088(SB), Y1, Y1
 	VPAND        Y1, Y14, Y1
 
 	// Handle: branch (model.go:113)
 	// Handle (model.go:113)
-	VBLENDVPD Y1, constants<>+6208(SB), Y3, Y3
+	VBLENDVPD Y1, constants<>+6144(SB), Y3, Y3
 
 	// Handle (model.go:115)
 	VMOVSD      (R12), X4
@@ -24535,12 +24556,12 @@ L428:
 	// keyOf (histogram.go:71)
 	VMOVAPD Y7, Y1
 	VMOVUPD Y1, 4160(BP)
-	VPADDQ  constants<>+3264(SB), Y1, Y1
+	VPADDQ  constants<>+3200(SB), Y1, Y1
 	VPSRLQ  $0x2e, Y1, Y6
 
 	// Add (histogram.go:42)
-	VPCMPEQQ     constants<>+6240(SB), Y3, Y5
-	VPCMPEQQ     constants<>+6208(SB), Y3, Y3
+	VPCMPEQQ     constants<>+6176(SB), Y3, Y5
+	VPCMPEQQ     constants<>+6144(SB), Y3, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPAND        Y5, Y14, Y2
 
@@ -24563,7 +24584,7 @@ L428:
 	VPAND     7520(BP), Y3, Y8
 	VPANDN    Y9, Y3, Y2
 	VPOR      Y2, Y8, Y8
-	VPXOR     constants<>+3264(SB), Y8, Y9
+	VPXOR     constants<>+3200(SB), Y8, Y9
 
 	// Add (histogram.go:43)
 	VPCMPGTQ Y6, Y1, Y2
@@ -24596,14 +24617,14 @@ L428:
 	VPAND  Y0, Y10, Y10
 
 	// Add (histogram.go:44)
-	VPXOR    constants<>+3264(SB), Y10, Y10
-	VPXOR    constants<>+3264(SB), Y1, Y1
+	VPXOR    constants<>+3200(SB), Y10, Y10
+	VPXOR    constants<>+3200(SB), Y1, Y1
 	VCMPPD   $0x00, constants<>+352(SB), Y7, Y2
 	VPANDN   Y1, Y2, Y0
 	VPOR     Y0, Y10, Y1
 	VROUNDPD $0x09, Y7, Y0
 	VCMPPD   $0x00, Y0, Y7, Y0
-	VPXOR    constants<>+3264(SB), Y0, Y11
+	VPXOR    constants<>+3200(SB), Y0, Y11
 	VPANDN   Y9, Y0, Y9
 	VPOR     Y9, Y1, Y0
 	VPAND    Y0, Y14, Y1
@@ -24617,7 +24638,7 @@ L641:
 
 	// Add (histogram.go:49)
 	VPBROADCASTQ constants<>+2376(SB), Y0
-	VBLENDVPD    Y3, constants<>+6272(SB), Y0, Y8
+	VBLENDVPD    Y3, constants<>+6208(SB), Y0, Y8
 	VPAND        Y5, Y1, Y9
 
 	// Add: branch (histogram.go:49)
@@ -24726,7 +24747,7 @@ L641:
 
 	// Add (histogram.go:51)
 	VMOVUPD   6656(BP), Y14
-	VPADDQ    constants<>+3264(SB), Y14, Y3
+	VPADDQ    constants<>+3200(SB), Y14, Y3
 	VANDPD    Y3, Y6, Y6
 	VMOVUPD   Y6, 4160(BP)
 	VPCMPEQQ  constants<>+352(SB), Y14, Y3
@@ -24734,14 +24755,14 @@ L641:
 	VTESTPD   Y0, Y0
 	JNE       L975
 	VPADDQ    6624(BP), Y6, Y3
-	VBLENDVPD Y2, constants<>+3392(SB), Y8, Y8
+	VBLENDVPD Y2, constants<>+3328(SB), Y8, Y8
 	VBLENDVPD Y2, Y3, Y5, Y5
 
 L974:
 	// Add (histogram.go:53)
-	VPCMPEQQ     constants<>+6304(SB), Y8, Y3
-	VPCMPEQQ     constants<>+6272(SB), Y8, Y2
-	VPCMPEQQ     constants<>+3392(SB), Y8, Y0
+	VPCMPEQQ     constants<>+6240(SB), Y8, Y3
+	VPCMPEQQ     constants<>+6208(SB), Y8, Y2
+	VPCMPEQQ     constants<>+3328(SB), Y8, Y0
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VPAND        Y3, Y1, Y8
 
@@ -24756,7 +24777,7 @@ L974:
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y8, Y8
 	JEQ          L983
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24773,7 +24794,7 @@ L974:
 	VBLENDVPD    Y8, Y6, Y7, Y7
 
 L983:
-	VPADDQ constants<>+1056(SB), Y7, Y7
+	VPADDQ constants<>+1088(SB), Y7, Y7
 	VPAND  Y3, Y1, Y6
 
 	// Add: branch (histogram.go:53)
@@ -24791,7 +24812,7 @@ L983:
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y1, Y1
 	JEQ          L989
-	VMOVUPD      constants<>+6336(SB), Y4
+	VMOVUPD      constants<>+6272(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -24829,7 +24850,7 @@ L623:
 
 L992:
 	// at (ring.go:22)
-	VPADDQ   constants<>+3264(SB), Y14, Y1
+	VPADDQ   constants<>+3200(SB), Y14, Y1
 	VANDPD   Y1, Y11, Y13
 	VMOVUPD  Y13, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
@@ -24840,7 +24861,7 @@ L992:
 
 	// push (ring.go:36)
 	VMOVUPD      8704(BP), Y1
-	VMOVUPD      constants<>+6368(SB), Y4
+	VMOVUPD      constants<>+6304(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -24856,7 +24877,7 @@ L992:
 	VMOVHPD      X4, (R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+1056(SB), Y11, Y2
+	VPADDQ    constants<>+1088(SB), Y11, Y2
 	VBLENDVPD Y12, Y2, Y11, Y0
 	VMOVUPD   Y0, 7360(BP)
 
@@ -25225,11 +25246,11 @@ L10:
 	VMOVUPD      Y1, 53504(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      7456(BP), Y0
-	VBLENDVPD    Y0, constants<>+1056(SB), Y1, Y1
+	VBLENDVPD    Y0, constants<>+1088(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1224(SB), Y0
 	VANDNPD      53632(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+2816(SB), Y1, Y0
+	VANDPD       constants<>+2752(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      53632(CX)(SI*8), Y1
@@ -25299,11 +25320,11 @@ L10:
 	VMOVUPD      Y1, 55808(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      7520(BP), Y0
-	VBLENDVPD    Y0, constants<>+1056(SB), Y1, Y1
+	VBLENDVPD    Y0, constants<>+1088(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1224(SB), Y0
 	VANDNPD      55936(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+2816(SB), Y1, Y0
+	VANDPD       constants<>+2752(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      55936(CX)(SI*8), Y1
@@ -25674,7 +25695,7 @@ L23:
 	VMOVUPD   Y2, 4832(BP)
 
 	// stall (step.go:91)
-	VPADDQ  constants<>+1056(SB), Y2, Y3
+	VPADDQ  constants<>+1088(SB), Y2, Y3
 	VPSUBQ  Y0, Y2, Y2
 	VMOVUPD Y2, 4832(BP)
 
@@ -25781,30 +25802,30 @@ L44:
 	VXORPD       Y5, Y14, Y1
 	VPSUBQ       Y5, Y1, Y3
 	VPSRLQ       $0x20, Y3, Y8
-	VORPD        constants<>+3168(SB), Y8, Y8
-	VSUBPD       constants<>+6400(SB), Y8, Y8
-	VANDPD       constants<>+3040(SB), Y3, Y2
+	VORPD        constants<>+3104(SB), Y8, Y8
+	VSUBPD       constants<>+6336(SB), Y8, Y8
+	VANDPD       constants<>+2976(SB), Y3, Y2
 	VORPD        constants<>+544(SB), Y2, Y1
 	VADDPD       Y1, Y8, Y1
 	VPBROADCASTQ constants<>+2424(SB), Y2
 	VDIVPD       Y1, Y2, Y2
 	VPSRLQ       $0x20, Y0, Y10
-	VORPD        constants<>+3168(SB), Y10, Y10
-	VSUBPD       constants<>+6400(SB), Y10, Y10
-	VANDPD       constants<>+3040(SB), Y0, Y8
+	VORPD        constants<>+3104(SB), Y10, Y10
+	VSUBPD       constants<>+6336(SB), Y10, Y10
+	VANDPD       constants<>+2976(SB), Y0, Y8
 	VORPD        constants<>+544(SB), Y8, Y1
 	VADDPD       Y1, Y10, Y8
 	VMULPD       Y2, Y8, Y8
 	VMULPD       constants<>+896(SB), Y8, Y8
 	VROUNDPD     $0x0b, Y8, Y8
-	VMULPD       constants<>+2944(SB), Y8, Y10
+	VMULPD       constants<>+2880(SB), Y8, Y10
 	VROUNDPD     $0x09, Y10, Y10
-	VMULPD       constants<>+2976(SB), Y10, Y1
+	VMULPD       constants<>+2912(SB), Y10, Y1
 	VSUBPD       Y1, Y8, Y8
-	VADDPD       constants<>+3008(SB), Y10, Y10
+	VADDPD       constants<>+2944(SB), Y10, Y10
 	VPSLLQ       $0x20, Y10, Y10
-	VADDPD       constants<>+3008(SB), Y8, Y8
-	VANDPD       constants<>+3040(SB), Y8, Y1
+	VADDPD       constants<>+2944(SB), Y8, Y8
+	VANDPD       constants<>+2976(SB), Y8, Y1
 	VORPD        Y1, Y10, Y1
 	VPSLLQ       $0x01, Y1, Y1
 	VPSRLQ       $0x20, Y1, Y4
@@ -25817,21 +25838,21 @@ L44:
 	VPADDQ       Y4, Y8, Y8
 	VPSUBQ       Y8, Y0, Y0
 	VPSRLQ       $0x20, Y0, Y11
-	VORPD        constants<>+3168(SB), Y11, Y11
-	VSUBPD       constants<>+6400(SB), Y11, Y11
-	VANDPD       constants<>+3040(SB), Y0, Y10
+	VORPD        constants<>+3104(SB), Y11, Y11
+	VSUBPD       constants<>+6336(SB), Y11, Y11
+	VANDPD       constants<>+2976(SB), Y0, Y10
 	VORPD        constants<>+544(SB), Y10, Y8
 	VADDPD       Y8, Y11, Y8
 	VMULPD       Y2, Y8, Y8
 	VROUNDPD     $0x0b, Y8, Y8
-	VMULPD       constants<>+2944(SB), Y8, Y10
+	VMULPD       constants<>+2880(SB), Y8, Y10
 	VROUNDPD     $0x09, Y10, Y10
-	VMULPD       constants<>+2976(SB), Y10, Y2
+	VMULPD       constants<>+2912(SB), Y10, Y2
 	VSUBPD       Y2, Y8, Y8
-	VADDPD       constants<>+3008(SB), Y10, Y10
+	VADDPD       constants<>+2944(SB), Y10, Y10
 	VPSLLQ       $0x20, Y10, Y10
-	VADDPD       constants<>+3008(SB), Y8, Y8
-	VANDPD       constants<>+3040(SB), Y8, Y2
+	VADDPD       constants<>+2944(SB), Y8, Y8
+	VANDPD       constants<>+2976(SB), Y8, Y2
 	VORPD        Y2, Y10, Y8
 	VPSRLQ       $0x20, Y8, Y4
 	VPMULUDQ     Y3, Y4, Y4
@@ -25846,7 +25867,7 @@ L44:
 	VXORPD       constants<>+416(SB), Y2, Y2
 	VXORPD       constants<>+416(SB), Y3, Y3
 	VPCMPGTQ     Y2, Y3, Y2
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VBLENDVPD    Y2, constants<>+352(SB), Y0, Y1
 	VPADDQ       Y1, Y8, Y0
 	VXORPD       Y5, Y6, Y6
@@ -25976,7 +25997,7 @@ L70:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+2432(SB), Y5
+	VPBROADCASTQ constants<>+184(SB), Y5
 	VMOVUPD      Y5, 4160(BP)
 
 	// length: branch (ring.go:59)
@@ -25992,7 +26013,7 @@ L70:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y10, Y3
-	VPCMPGTQ     constants<>+6432(SB), Y3, Y1
+	VPCMPGTQ     constants<>+6368(SB), Y3, Y1
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y1
 	MOVQ         128(DI), R11
@@ -26077,7 +26098,7 @@ L85:
 	VPSRLQ   $0x03, Y5, Y5
 	MOVQ     80(DI), R9
 	VMOVUPD  19712(R9)(SI*8), Y3
-	VPADDQ   constants<>+3264(SB), Y3, Y0
+	VPADDQ   constants<>+3200(SB), Y3, Y0
 	VANDPD   Y0, Y7, Y14
 	VMOVUPD  Y14, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y3, Y0
@@ -26089,7 +26110,7 @@ L85:
 	VPADDQ   Y0, Y5, Y1
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+3264(SB), Y10, Y0
+	VPADDQ       constants<>+3200(SB), Y10, Y0
 	VANDPD       Y0, Y7, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y11
@@ -26102,7 +26123,7 @@ L85:
 	VPADDQ       Y3, Y14, Y0
 	VPADDQ       Y0, Y5, Y5
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -26125,7 +26146,7 @@ L85:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -26179,7 +26200,7 @@ L85:
 
 L88:
 	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y7, Y7
+	VPADDQ constants<>+1088(SB), Y7, Y7
 	JMP    L83
 
 L82:
@@ -26237,13 +26258,13 @@ L105:
 L107:
 	MOVQ     80(DI), R9
 	VPCMPEQQ 19968(R9)(SI*8), Y5, Y3
-	VPXOR    constants<>+3264(SB), Y3, Y7
+	VPXOR    constants<>+3200(SB), Y3, Y7
 	VPANDN   Y6, Y3, Y3
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y3, Y3
 	JEQ     L108
-	VPADDQ  constants<>+3264(SB), Y5, Y11
+	VPADDQ  constants<>+3200(SB), Y5, Y11
 
 	// at (ring.go:22)
 	VANDPD Y1, Y11, Y11
@@ -26253,7 +26274,7 @@ L107:
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+5984(SB), Y4
+	VMOVUPD      constants<>+5920(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -26285,7 +26306,7 @@ L108:
 	VPADDQ Y3, Y8, Y3
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+3264(SB), Y5, Y5
+	VPADDQ constants<>+3200(SB), Y5, Y5
 
 	// at (ring.go:22)
 	VANDPD Y1, Y5, Y10
@@ -26295,7 +26316,7 @@ L108:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -26318,7 +26339,7 @@ L108:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -27205,7 +27226,7 @@ L435:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+2432(SB), Y5
+	VPBROADCASTQ constants<>+184(SB), Y5
 	VMOVUPD      Y5, 4160(BP)
 
 	// length: branch (ring.go:59)
@@ -27221,7 +27242,7 @@ L435:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y10, Y2
-	VPCMPGTQ     constants<>+6432(SB), Y2, Y1
+	VPCMPGTQ     constants<>+6368(SB), Y2, Y1
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y0
 	MOVQ         128(DI), R11
@@ -27342,7 +27363,7 @@ L450:
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 19712(R9)(Y0*8), Y4
 	VMOVAPD      Y4, Y2
-	VPADDQ       constants<>+3264(SB), Y2, Y0
+	VPADDQ       constants<>+3200(SB), Y2, Y0
 	VANDPD       Y0, Y6, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VPCMPEQQ     constants<>+352(SB), Y2, Y0
@@ -27354,7 +27375,7 @@ L450:
 	VPADDQ       Y0, Y3, Y1
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+3264(SB), Y10, Y0
+	VPADDQ       constants<>+3200(SB), Y10, Y0
 	VANDPD       Y0, Y6, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y11
@@ -27367,7 +27388,7 @@ L450:
 	VPADDQ       Y2, Y14, Y0
 	VPADDQ       Y0, Y3, Y3
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -27390,7 +27411,7 @@ L450:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -27444,7 +27465,7 @@ L450:
 
 L453:
 	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y6, Y6
+	VPADDQ constants<>+1088(SB), Y6, Y6
 	JMP    L448
 
 L447:
@@ -27510,13 +27531,13 @@ L472:
 	VGATHERQPD   Y15, 19968(R9)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
 	VPCMPEQQ     Y1, Y3, Y1
-	VPXOR        constants<>+3264(SB), Y1, Y6
+	VPXOR        constants<>+3200(SB), Y1, Y6
 	VPANDN       Y5, Y1, Y1
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y1, Y1
 	JEQ     L473
-	VPADDQ  constants<>+3264(SB), Y3, Y11
+	VPADDQ  constants<>+3200(SB), Y3, Y11
 
 	// at (ring.go:22)
 	VANDPD Y2, Y11, Y11
@@ -27526,7 +27547,7 @@ L472:
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+5984(SB), Y4
+	VMOVUPD      constants<>+5920(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -27558,7 +27579,7 @@ L473:
 	VPADDQ Y1, Y7, Y1
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+3264(SB), Y3, Y3
+	VPADDQ constants<>+3200(SB), Y3, Y3
 
 	// at (ring.go:22)
 	VANDPD Y2, Y3, Y10
@@ -27568,7 +27589,7 @@ L473:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -27591,7 +27612,7 @@ L473:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -28442,7 +28463,7 @@ L651:
 	// cover: branch (histogram.go:84)
 	VMOVUPD   5152(BP), Y12
 	VBLENDVPD Y8, Y12, Y9, Y9
-	VPADDQ    constants<>+1056(SB), Y6, Y8
+	VPADDQ    constants<>+1088(SB), Y6, Y8
 	VPCMPGTQ  Y8, Y9, Y0
 	VBLENDVPD Y0, Y9, Y8, Y0
 	VMOVUPD   Y0, 7680(BP)
@@ -28527,7 +28548,7 @@ L711:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y0, Y9
-	VPCMPGTQ     constants<>+6432(SB), Y9, Y8
+	VPCMPGTQ     constants<>+6368(SB), Y9, Y8
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y8, Y9, Y0, Y8
 	VPANDN       Y13, Y3, Y0
@@ -28551,7 +28572,7 @@ L711:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2560(SB), Y9
+	VPBROADCASTQ constants<>+2496(SB), Y9
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y9, 128(R10)(R9*8)
@@ -28626,7 +28647,7 @@ L722:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2568(SB), Y9
+	VPBROADCASTQ constants<>+2504(SB), Y9
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y9, 128(R10)(R9*8)
@@ -28750,7 +28771,7 @@ L734:
 	VBLENDVPD Y0, 5536(BP), Y13, Y13
 	VMOVUPD   Y13, 5248(BP)
 	VMOVUPD   5184(BP), Y0
-	VPADDQ    constants<>+3264(SB), Y0, Y0
+	VPADDQ    constants<>+3200(SB), Y0, Y0
 	VANDPD    Y0, Y11, Y14
 	VMOVUPD   Y14, 4160(BP)
 	VXORPD    constants<>+416(SB), Y14, Y9
@@ -28790,7 +28811,7 @@ L734:
 	VBLENDVPD Y0, 5536(BP), Y13, Y13
 	VMOVUPD   Y13, 5344(BP)
 	VMOVUPD   5280(BP), Y0
-	VPADDQ    constants<>+3264(SB), Y0, Y0
+	VPADDQ    constants<>+3200(SB), Y0, Y0
 	VANDPD    Y0, Y11, Y14
 	VMOVUPD   Y14, 4160(BP)
 	VXORPD    constants<>+416(SB), Y14, Y9
@@ -28819,7 +28840,7 @@ L734:
 	VBLENDVPD    Y0, 5536(BP), Y9, Y0
 	VMOVUPD      Y0, 5408(BP)
 	VMOVUPD      5024(BP), Y0
-	VPADDQ       constants<>+3264(SB), Y0, Y0
+	VPADDQ       constants<>+3200(SB), Y0, Y0
 	VANDPD       Y0, Y11, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y13
@@ -28831,7 +28852,7 @@ L734:
 	JNE          L768
 	VPADDQ       5376(BP), Y14, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -28846,7 +28867,7 @@ L734:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -28890,7 +28911,7 @@ L734:
 	VPADDQ       5568(BP), Y0, Y13
 	MOVQ         56(DI), R9
 	VMOVUPD      8736(BP), Y0
-	VMOVUPD      constants<>+6496(SB), Y4
+	VMOVUPD      constants<>+6432(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -28905,7 +28926,7 @@ L734:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6528(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -28922,7 +28943,7 @@ L734:
 
 L741:
 	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y11, Y11
+	VPADDQ constants<>+1088(SB), Y11, Y11
 	JMP    L732
 
 L731:
@@ -29060,7 +29081,7 @@ L688:
 	VXORPD constants<>+416(SB), Y7, Y8
 
 	// keyOf (histogram.go:71)
-	VPADDQ  constants<>+3264(SB), Y8, Y0
+	VPADDQ  constants<>+3200(SB), Y8, Y0
 	VPSRLQ  $0x2e, Y0, Y13
 	VMOVUPD Y13, 8160(BP)
 
@@ -29089,7 +29110,7 @@ L688:
 	// add: branch (histogram.go:76)
 	VBLENDVPD Y11, 6048(BP), Y10, Y10
 	VPCMPGTQ  Y13, Y10, Y8
-	VPXOR     constants<>+3264(SB), Y8, Y8
+	VPXOR     constants<>+3200(SB), Y8, Y8
 	VPAND     Y0, Y8, Y8
 	VPANDN    Y9, Y0, Y9
 	VPOR      Y9, Y8, Y9
@@ -29124,7 +29145,7 @@ L688:
 	// cover: branch (histogram.go:84)
 	VMOVUPD   6048(BP), Y11
 	VBLENDVPD Y9, Y11, Y0, Y0
-	VPADDQ    constants<>+1056(SB), Y13, Y8
+	VPADDQ    constants<>+1088(SB), Y13, Y8
 	VPCMPGTQ  Y8, Y0, Y9
 	VBLENDVPD Y9, Y0, Y8, Y0
 	VMOVUPD   Y0, 7680(BP)
@@ -29209,7 +29230,7 @@ L850:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y0, Y9
-	VPCMPGTQ     constants<>+6432(SB), Y9, Y8
+	VPCMPGTQ     constants<>+6368(SB), Y9, Y8
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y8, Y9, Y0, Y8
 	VPANDN       Y13, Y3, Y0
@@ -29233,7 +29254,7 @@ L850:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2576(SB), Y9
+	VPBROADCASTQ constants<>+2512(SB), Y9
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y9, 128(R10)(R9*8)
@@ -29308,7 +29329,7 @@ L861:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2584(SB), Y9
+	VPBROADCASTQ constants<>+2520(SB), Y9
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y9, 128(R10)(R9*8)
@@ -29432,7 +29453,7 @@ L873:
 	VBLENDVPD Y0, 6528(BP), Y13, Y13
 	VMOVUPD   Y13, 6144(BP)
 	VMOVUPD   6080(BP), Y0
-	VPADDQ    constants<>+3264(SB), Y0, Y0
+	VPADDQ    constants<>+3200(SB), Y0, Y0
 	VANDPD    Y0, Y11, Y14
 	VMOVUPD   Y14, 4160(BP)
 	VXORPD    constants<>+416(SB), Y14, Y9
@@ -29472,7 +29493,7 @@ L873:
 	VBLENDVPD Y0, 6528(BP), Y13, Y13
 	VMOVUPD   Y13, 6240(BP)
 	VMOVUPD   6176(BP), Y0
-	VPADDQ    constants<>+3264(SB), Y0, Y0
+	VPADDQ    constants<>+3200(SB), Y0, Y0
 	VANDPD    Y0, Y11, Y14
 	VMOVUPD   Y14, 4160(BP)
 	VXORPD    constants<>+416(SB), Y14, Y9
@@ -29501,7 +29522,7 @@ L873:
 	VBLENDVPD    Y0, 6528(BP), Y9, Y0
 	VMOVUPD      Y0, 6304(BP)
 	VMOVUPD      5920(BP), Y0
-	VPADDQ       constants<>+3264(SB), Y0, Y0
+	VPADDQ       constants<>+3200(SB), Y0, Y0
 	VANDPD       Y0, Y11, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y13
@@ -29513,7 +29534,7 @@ L873:
 	JNE          L907
 	VPADDQ       6272(BP), Y14, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29528,7 +29549,7 @@ L873:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29572,7 +29593,7 @@ L873:
 	VPADDQ       6336(BP), Y0, Y13
 	MOVQ         56(DI), R9
 	VMOVUPD      8736(BP), Y0
-	VMOVUPD      constants<>+6560(SB), Y4
+	VMOVUPD      constants<>+6496(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29587,7 +29608,7 @@ L873:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6592(SB), Y4
+	VMOVUPD      constants<>+6528(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29604,7 +29625,7 @@ L873:
 
 L880:
 	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y11, Y11
+	VPADDQ constants<>+1088(SB), Y11, Y11
 	JMP    L871
 
 L870:
@@ -29672,7 +29693,7 @@ L827:
 	VMOVUPD   Y12, 6560(BP)
 	VBLENDVPD Y9, Y11, Y13, Y14
 	VMOVUPD   Y14, 6592(BP)
-	VPADDQ    constants<>+3264(SB), Y10, Y8
+	VPADDQ    constants<>+3200(SB), Y10, Y8
 	VANDPD    8160(BP), Y8, Y13
 	VMOVUPD   Y13, 4160(BP)
 	VXORPD    constants<>+416(SB), Y13, Y9
@@ -29686,7 +29707,7 @@ L827:
 
 	// add (histogram.go:79)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -29700,7 +29721,7 @@ L827:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VPADDQ       constants<>+1056(SB), Y8, Y0
+	VPADDQ       constants<>+1088(SB), Y8, Y0
 	MOVQ         56(DI), R9
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, (R12)
@@ -29796,7 +29817,7 @@ L991:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+2432(SB), Y1
+	VPBROADCASTQ constants<>+184(SB), Y1
 	VMOVUPD      Y1, 4160(BP)
 
 	// length: branch (ring.go:59)
@@ -29812,7 +29833,7 @@ L991:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y8, Y2
-	VPCMPGTQ     constants<>+6432(SB), Y2, Y1
+	VPCMPGTQ     constants<>+6368(SB), Y2, Y1
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	MOVQ         128(DI), R11
@@ -29831,7 +29852,7 @@ L991:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2592(SB), Y0
+	VPBROADCASTQ constants<>+2528(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y0, 128(R10)(R9*8)
@@ -29897,7 +29918,7 @@ L1006:
 	JEQ     L1009
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+3264(SB), Y6, Y0
+	VPADDQ   constants<>+3200(SB), Y6, Y0
 	VANDPD   Y0, Y3, Y14
 	VMOVUPD  Y14, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y6, Y0
@@ -29907,7 +29928,7 @@ L1006:
 	VPADDQ   Y14, Y7, Y1
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+3264(SB), Y8, Y0
+	VPADDQ       constants<>+3200(SB), Y8, Y0
 	VANDPD       Y0, Y3, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y9
@@ -29918,7 +29939,7 @@ L1006:
 	JNE          L1013
 	VPADDQ       Y14, Y7, Y0
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -29934,7 +29955,7 @@ L1006:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -29967,7 +29988,7 @@ L1006:
 
 L1009:
 	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y3, Y3
+	VPADDQ constants<>+1088(SB), Y3, Y3
 	JMP    L1004
 
 L1003:
@@ -30024,32 +30045,35 @@ L1033:
 	JMP          L6
 
 L1049:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+41, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 4192(BP)
 	JMP          L6
 
 L1046:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y2
+	VMOVUPD 11392(R9)(SI*8), Y8
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y2, Y2
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y8, Y2
+	VPBROADCASTQ constants<>+184(SB), Y0
+	VBLENDVPD    Y2, Y8, Y0, Y2
+	VPSLLQ       $0x02, Y2, Y2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VMOVUPD  4160(BP), Y14
 	VPCMPGTQ Y14, Y2, Y0
 	VPANDN   Y1, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L1049
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y14, Y8
-	VPCMPGTQ     constants<>+1024(SB), Y8, Y2
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPCMPGTQ     constants<>+1056(SB), Y8, Y2
+	VPBROADCASTQ constants<>+192(SB), Y0
 	VBLENDVPD    Y2, Y8, Y0, Y2
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -30067,7 +30091,7 @@ L1046:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y0, 128(R10)(R9*8)
@@ -30128,12 +30152,12 @@ L1041:
 	VBLENDVPD Y2, Y1, Y3, Y3
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y14
 	VMOVUPD Y14, 4160(BP)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y14, Y0
 	VPAND    Y0, Y5, Y1
@@ -30141,8 +30165,8 @@ L1041:
 	JNE      L1046
 
 L1047:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y14, Y2
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y14, Y2
 	MOVQ         80(DI), R9
 	VMOVUPD      10624(R9)(SI*8), Y1
 	VPSRLQ       $0x03, Y1, Y1
@@ -30157,7 +30181,7 @@ L1047:
 	VPSLLQ       $0x01, Y14, Y0
 	VPADDQ       Y0, Y1, Y1
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -30180,7 +30204,7 @@ L1047:
 	JMP          L1042
 
 L1072:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+41, CX
 	MOVQ         CX, 4096(BP)
 	VMOVAPD      Y1, Y0
@@ -30191,25 +30215,28 @@ L1072:
 	JMP          L1298
 
 L1069:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y1
+	VMOVUPD 11392(DX)(CX*8), Y9
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y9, Y2
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VBLENDVPD    Y2, Y9, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L1072
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y8, Y9
-	VPCMPGTQ     constants<>+1024(SB), Y9, Y2
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPCMPGTQ     constants<>+1056(SB), Y9, Y2
+	VPBROADCASTQ constants<>+192(SB), Y1
 	VBLENDVPD    Y2, Y9, Y1, Y1
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
@@ -30227,7 +30254,7 @@ L1069:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y0, 128(DX)(CX*8)
@@ -30267,8 +30294,8 @@ L1076:
 	JMP     L1298
 
 L1066:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     4288(BP), R11
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
@@ -30277,8 +30304,8 @@ L1066:
 	JNE      L1069
 
 L1070:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y8, Y2
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y8, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y1
 	VPSRLQ       $0x03, Y1, Y1
@@ -30295,7 +30322,7 @@ L1070:
 	VMOVUPD      7584(BP), Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      8256(BP), Y0
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -30322,9 +30349,10 @@ L1070:
 	JMP          L1067
 
 L1088:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+41, CX
 	MOVQ         CX, 4096(BP)
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 4128(BP)
 	VMOVUPD      Y1, 4160(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -30332,31 +30360,34 @@ L1088:
 	JMP          L1298
 
 L1085:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y0
+	VMOVUPD 11392(DX)(CX*8), Y7
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y0, Y0
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y7, Y6
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y5
+	VPSLLQ       $0x02, Y5, Y5
 
-	// post (overflow.go:30)
-	VPCMPGTQ Y1, Y0, Y0
-	VPANDN   Y7, Y0, Y0
-	VTESTPD  Y0, Y0
+	// post (overflow.go:31)
+	VPCMPGTQ Y1, Y5, Y5
+	VPANDN   Y0, Y5, Y5
+	VTESTPD  Y5, Y5
 	JNE      L1088
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y1, Y6
-	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
-	VPBROADCASTQ constants<>+184(SB), Y0
-	VBLENDVPD    Y5, Y6, Y0, Y5
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Y1, Y7
+	VPCMPGTQ     constants<>+1056(SB), Y7, Y6
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y5
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         4224(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y7, BX
+	VMOVMSKPD    Y0, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -30368,7 +30399,7 @@ L1085:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y0, 128(DX)(CX*8)
@@ -30413,25 +30444,25 @@ L1081:
 	VCMPPD  $0x12, constants<>+384(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	VTESTPD Y2, Y2
 	JEQ     L1084
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
-	VPAND    Y0, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPAND    Y0, Y2, Y0
+	VTESTPD  Y0, Y0
 	JNE      L1085
 
 L1086:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y1, Y0
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y8
 	VPSRLQ       $0x03, Y8, Y8
@@ -30447,7 +30478,7 @@ L1086:
 	VPADDQ       Y1, Y8, Y6
 	MOVQ         56(DI), CX
 	VMOVUPD      8256(BP), Y1
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6400(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -30480,7 +30511,7 @@ L1084:
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
 	VMOVUPD   6976(BP), Y0
-	VBLENDVPD Y3, constants<>+6624(SB), Y0, Y1
+	VBLENDVPD Y3, constants<>+6560(SB), Y0, Y1
 	VMOVUPD   Y1, 6976(BP)
 	VMOVUPD   8512(BP), Y13
 	JMP       L1082
@@ -30622,7 +30653,7 @@ L1058:
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y8
-	VPADDQ  constants<>+6080(SB), Y8, Y2
+	VPADDQ  constants<>+6016(SB), Y8, Y2
 
 	// hasRoom (tree.go:40)
 	MOVQ      80(DI), DX
@@ -30634,7 +30665,7 @@ L1058:
 	VPCMPGTQ  Y7, Y1, Y0
 	VBLENDVPD Y0, Y7, Y1, Y7
 	VPCMPGTQ  Y7, Y2, Y7
-	VPXOR     constants<>+3264(SB), Y7, Y14
+	VPXOR     constants<>+3200(SB), Y7, Y14
 	VMOVUPD   Y14, 7840(BP)
 
 	// settleTree (vector.go:118)
@@ -30649,7 +30680,7 @@ L1058:
 	VCMPPD $0x12, constants<>+384(SB), Y1, Y1
 
 	// settleTree (vector.go:118)
-	VPXOR   constants<>+3264(SB), Y1, Y1
+	VPXOR   constants<>+3200(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
@@ -30738,7 +30769,7 @@ L1082:
 	JEQ     L1098
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -30750,12 +30781,12 @@ L1082:
 	VCMPPD  $0x12, constants<>+384(SB), Y0, Y1
 	VPAND   Y1, Y13, Y1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
 	VPSUBQ  Y1, Y14, Y0
 	VMOVUPD Y0, 8480(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ         $+0, DX
 	VMOVUPD      Y13, 7808(BP)
 	MOVQ         80(DI), CX
@@ -30779,22 +30810,22 @@ L1105:
 	VTESTPD      Y14, Y14
 	JEQ          L1102
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVUPD 7584(BP), Y0
 	VMOVAPD Y0, Y9
 	VMOVUPD 8256(BP), Y12
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VMOVUPD  8608(BP), Y0
 	VPCMPGTQ Y1, Y0, Y2
 	VPAND    Y2, Y14, Y0
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VTESTPD Y0, Y0
 	JEQ     L1108
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ         4288(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
@@ -30810,7 +30841,7 @@ L1105:
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPADDQ       Y1, Y5, Y1
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -30829,7 +30860,7 @@ L1105:
 	VBLENDVPD    Y0, Y2, Y12, Y12
 
 L1108:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
 	VANDNPD Y9, Y11, Y10
 
@@ -30839,12 +30870,12 @@ L1108:
 	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 7776(BP)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    4288(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y8
 
-	// put (tree.go:57)
-	VPADDQ       constants<>+1056(SB), Y8, Y6
+	// put (tree.go:63)
+	VPADDQ       constants<>+1088(SB), Y8, Y6
 	VMOVUPD      14336(CX)(BX*8), Y7
 	VPSRLQ       $0x03, Y7, Y7
 	VMOVUPD      14464(CX)(BX*8), Y0
@@ -30856,7 +30887,7 @@ L1108:
 	VTESTPD      Y1, Y1
 	JNE          L1114
 	VPADDQ       Y8, Y7, Y7
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -30872,7 +30903,7 @@ L1108:
 	VINSERTF128  $0x01, X15, Y4, Y0
 	VPADDQ       Y0, Y6, Y6
 	VMOVUPD      15104(CX)(BX*8), Y5
-	VPADDQ       constants<>+1056(SB), Y5, Y0
+	VPADDQ       constants<>+1088(SB), Y5, Y0
 	VMOVUPD      14976(CX)(BX*8), Y2
 	VBLENDVPD    Y14, Y6, Y2, Y1
 	VMOVUPD      Y1, 14976(CX)(BX*8)
@@ -30880,37 +30911,37 @@ L1108:
 	VBLENDVPD    Y14, Y0, Y2, Y0
 	VMOVUPD      Y0, 15104(CX)(BX*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y10, Y3
 	VPAND  Y3, Y14, Y3
 	VPANDN Y14, Y3, Y2
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	VTESTPD Y3, Y3
 	JEQ     L1117
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VPBROADCASTQ constants<>+1216(SB), Y13
 	VPADDQ       15360(CX)(BX*8), Y13, Y13
 	VMOVUPD      15360(CX)(BX*8), Y14
 	VBLENDVPD    Y3, Y13, Y14, Y14
 	VMOVUPD      Y14, 15360(CX)(BX*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPAND Y9, Y3, Y9
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(CX)(BX*8), Y14
 	VPSUBQ    Y13, Y14, Y14
 	VBLENDVPD Y9, Y14, Y13, Y13
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VPBROADCASTQ constants<>+2368(SB), Y9
 	VANDPD       14848(CX)(BX*8), Y9, Y9
 	VPSLLVQ      Y9, Y13, Y13
@@ -30919,19 +30950,19 @@ L1108:
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y9
 	VPSUBQ       Y10, Y9, Y9
-	VXORPD       constants<>+3264(SB), Y12, Y14
-	VANDPD       constants<>+6656(SB), Y14, Y10
+	VXORPD       constants<>+3200(SB), Y12, Y14
+	VANDPD       constants<>+6592(SB), Y14, Y10
 	VORPD        Y13, Y10, Y10
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDVPD Y3, Y9, Y1, Y1
 	VBLENDVPD Y3, Y10, Y0, Y0
 
 L1117:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VPSUBQ    Y8, Y6, Y6
-	VPADDQ    constants<>+3264(SB), Y6, Y3
+	VPADDQ    constants<>+3200(SB), Y6, Y3
 	VBLENDVPD Y2, Y3, Y12, Y12
 	MOVQ      4288(BP), BX
 	VMOVUPD   14976(CX)(BX*8), Y3
@@ -30941,9 +30972,9 @@ L1117:
 	VBLENDVPD Y2, Y5, Y3, Y5
 	VMOVUPD   Y5, 15104(CX)(BX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	VMOVUPD      7808(BP), Y14
-	VMOVUPD      constants<>+6688(SB), Y4
+	VMOVUPD      constants<>+6624(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -30958,11 +30989,11 @@ L1117:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VPADDQ 14208(CX)(BX*8), Y8, Y2
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(CX)(BX*8), Y3
 	VPSRLQ  $0x03, Y3, Y3
 	VMOVUPD Y3, 8160(BP)
@@ -30979,130 +31010,130 @@ L1123:
 
 L1125:
 	VXORPD   Y11, Y2, Y5
-	VXORPD   constants<>+1024(SB), Y11, Y3
+	VXORPD   constants<>+1056(SB), Y11, Y3
 	VPCMPGTQ Y5, Y3, Y3
 	VPANDN   Y10, Y3, Y10
 	VTESTPD  Y10, Y10
 	JEQ      L1122
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
-	VANDPD  constants<>+3392(SB), Y2, Y3
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
+	VANDPD  constants<>+3328(SB), Y2, Y3
 	VMOVUPD Y3, 7680(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y2, Y6
-	VPADDQ constants<>+6720(SB), Y6, Y9
+	VPADDQ constants<>+6656(SB), Y6, Y9
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDVPD    Y10, Y9, Y2, Y2
 	VXORPD       Y11, Y9, Y7
-	VXORPD       constants<>+1024(SB), Y11, Y3
+	VXORPD       constants<>+1056(SB), Y11, Y3
 	VPCMPGTQ     Y7, Y3, Y7
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPAND        Y7, Y10, Y8
 	VPANDN       Y10, Y8, Y7
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	VTESTPD Y8, Y8
 	JEQ     L1128
 
-	// topAt (tree.go:136)
-	VPADDQ constants<>+6752(SB), Y6, Y6
+	// topAt (tree.go:142)
+	VPADDQ constants<>+6688(SB), Y6, Y6
 
 	// at (quad.go:29)
-	VPCMPEQQ     constants<>+3392(SB), Y6, Y12
+	VPCMPEQQ     constants<>+3328(SB), Y6, Y12
 	MOVQ         4288(BP), BX
 	VMOVUPD      13568(CX)(BX*8), Y14
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPAND        Y12, Y8, Y12
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y3, Y3
 	VBLENDVPD Y12, 13696(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+6080(SB), Y6, Y12
+	VPCMPEQQ constants<>+6016(SB), Y6, Y12
 	VMOVUPD  13312(CX)(BX*8), Y14
 	VPAND    Y12, Y8, Y12
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y3, Y3
 	VBLENDVPD Y12, 13440(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y6, Y12
+	VPCMPEQQ constants<>+1088(SB), Y6, Y12
 	VMOVUPD  13056(CX)(BX*8), Y14
 	VPAND    Y12, Y8, Y12
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y3, Y3
 	VBLENDVPD Y12, 13184(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+352(SB), Y6, Y6
 	VMOVUPD  12800(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y13, Y3, Y3
 	VBLENDVPD Y6, 12928(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+3392(SB), Y9, Y6
+	VPCMPEQQ constants<>+3328(SB), Y9, Y6
 	VMOVUPD  12544(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y13, Y3, Y3
 	VBLENDVPD Y6, 12672(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+6080(SB), Y9, Y6
+	VPCMPEQQ constants<>+6016(SB), Y9, Y6
 	VMOVUPD  12288(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y13, Y3, Y3
 	VBLENDVPD Y6, 12416(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y9, Y6
+	VPCMPEQQ constants<>+1088(SB), Y9, Y6
 	VMOVUPD  12032(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y13, Y3, Y3
 	VBLENDVPD Y6, 12160(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+352(SB), Y9, Y13
 	VMOVUPD  11776(CX)(BX*8), Y12
 	VPAND    Y13, Y8, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y8, Y12, Y3, Y3
 	VBLENDVPD Y8, 11904(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L1128:
 	// parentOf: branch (tree.go:37)
 	VTESTPD Y7, Y7
@@ -31110,9 +31141,9 @@ L1128:
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y9, Y8
-	VPADDQ constants<>+6720(SB), Y8, Y6
+	VPADDQ constants<>+6656(SB), Y8, Y6
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VXORPD       Y11, Y6, Y12
 	VXORPD       7744(BP), Y11, Y8
 	VPCMPGTQ     Y12, Y8, Y8
@@ -31121,10 +31152,10 @@ L1128:
 	JNE          L1146
 	VPSLLQ       $0x03, Y6, Y8
 	VPADDQ       8160(BP), Y8, Y12
-	VANDPD       constants<>+3392(SB), Y9, Y8
-	VPMULUDQ     constants<>+6080(SB), Y8, Y6
+	VANDPD       constants<>+3328(SB), Y9, Y8
+	VPMULUDQ     constants<>+6016(SB), Y8, Y6
 	VPADDQ       Y6, Y12, Y6
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -31143,7 +31174,7 @@ L1128:
 	VBLENDVPD    Y7, Y8, Y5, Y5
 
 L1145:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VXORPD   Y11, Y9, Y7
 	VXORPD   7744(BP), Y11, Y6
 	VPCMPGTQ Y7, Y6, Y6
@@ -31153,11 +31184,11 @@ L1145:
 	VPSLLQ   $0x03, Y9, Y9
 	VPADDQ   8160(BP), Y9, Y8
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPBROADCASTQ constants<>+2248(SB), Y6
 	VPMULUDQ     7680(BP), Y6, Y7
 	VPADDQ       Y7, Y8, Y6
-	VMOVUPD      constants<>+6784(SB), Y4
+	VMOVUPD      constants<>+6720(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -31199,7 +31230,7 @@ L1122:
 	VTESTPD Y3, Y3
 	JEQ     L1113
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VPCMPEQQ constants<>+352(SB), Y2, Y5
 	VPAND    Y5, Y3, Y6
@@ -31215,7 +31246,7 @@ L1122:
 	VMOVUPD   Y5, 11904(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y2, Y5
+	VPCMPEQQ constants<>+1088(SB), Y2, Y5
 	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:17)
@@ -31228,7 +31259,7 @@ L1122:
 	VMOVUPD   Y5, 12160(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6080(SB), Y2, Y5
+	VPCMPEQQ constants<>+6016(SB), Y2, Y5
 	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:20)
@@ -31241,7 +31272,7 @@ L1122:
 	VMOVUPD   Y5, 12416(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3392(SB), Y2, Y5
+	VPCMPEQQ constants<>+3328(SB), Y2, Y5
 	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:23)
@@ -31253,8 +31284,8 @@ L1122:
 	VBLENDVPD Y6, Y0, Y5, Y5
 	VMOVUPD   Y5, 12672(CX)(BX*8)
 
-	// setTop (tree.go:145)
-	VPADDQ constants<>+2880(SB), Y2, Y2
+	// setTop (tree.go:151)
+	VPADDQ constants<>+2816(SB), Y2, Y2
 
 	// set (quad.go:13)
 	VPCMPEQQ constants<>+352(SB), Y2, Y5
@@ -31270,7 +31301,7 @@ L1122:
 	VMOVUPD   Y5, 12928(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y2, Y5
+	VPCMPEQQ constants<>+1088(SB), Y2, Y5
 	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:17)
@@ -31283,7 +31314,7 @@ L1122:
 	VMOVUPD   Y5, 13184(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6080(SB), Y2, Y5
+	VPCMPEQQ constants<>+6016(SB), Y2, Y5
 	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:20)
@@ -31296,7 +31327,7 @@ L1122:
 	VMOVUPD   Y5, 13440(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3392(SB), Y2, Y2
+	VPCMPEQQ constants<>+3328(SB), Y2, Y2
 	VPAND    Y2, Y3, Y5
 
 	// set: branch (quad.go:23)
@@ -31308,7 +31339,7 @@ L1122:
 	VBLENDVPD Y5, Y0, Y2, Y2
 	VMOVUPD   Y2, 13696(CX)(BX*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(CX)(BX*8), Y5
 	VMOVUPD 11648(CX)(BX*8), Y2
 
@@ -31329,13 +31360,13 @@ L1122:
 	// winner (key.go:44)
 	VPAND Y6, Y3, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y1, Y5, Y5
 	VBLENDVPD Y6, Y0, Y2, Y2
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD   11520(CX)(BX*8), Y0
 	VBLENDVPD Y3, Y5, Y0, Y0
 	VMOVUPD   Y0, 11520(CX)(BX*8)
@@ -31344,12 +31375,12 @@ L1122:
 	VMOVUPD   Y0, 11648(CX)(BX*8)
 
 L1113:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(DX), DX
 	JMP  L1103
 
 L1102:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVQ      80(DI), DX
 	MOVQ      4288(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
@@ -31386,7 +31417,7 @@ L1102:
 	VCMPPD $0x11, Y1, Y12, Y1
 
 	// settleTree (vector.go:139)
-	VPXOR   constants<>+3264(SB), Y1, Y1
+	VPXOR   constants<>+3200(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
@@ -31409,14 +31440,16 @@ L1102:
 	VPSUBQ       Y1, Y0, Y0
 	VMOVUPD      Y0, 7584(BP)
 
+	// slotOf (tree.go:51)
+	MOVQ   80(DI), DX
+	VANDPD 14720(DX)(R11*8), Y7, Y7
+
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
 	VMOVUPD      14336(DX)(R11*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         80(DI), DX
 	VMOVUPD      14464(DX)(R11*8), Y2
-	MOVQ         80(DI), DX
-	VANDPD       14720(DX)(R11*8), Y7, Y7
 	VXORPD       constants<>+416(SB), Y7, Y1
 	VXORPD       constants<>+416(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
@@ -31425,7 +31458,7 @@ L1102:
 	JNE          L1181
 	VPADDQ       Y7, Y3, Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+6816(SB), Y4
+	VMOVUPD      constants<>+6752(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -31445,18 +31478,18 @@ L1102:
 	VMOVUPD 6880(BP), Y0
 	VMOVAPD Y0, Y8
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y12, Y2
 	VPAND  Y2, Y13, Y5
 	VPANDN Y13, Y5, Y3
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Y2
 	VPADDQ       15360(DX)(R11*8), Y2, Y10
@@ -31466,7 +31499,7 @@ L1102:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15360(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+2368(SB), Y2
 	VANDPD       14848(DX)(R11*8), Y2, Y2
@@ -31476,20 +31509,20 @@ L1102:
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y6
 	VPSUBQ       Y12, Y6, Y10
-	VXORPD       constants<>+3264(SB), Y8, Y9
-	VANDPD       constants<>+6656(SB), Y9, Y6
+	VXORPD       constants<>+3200(SB), Y8, Y9
+	VANDPD       constants<>+6592(SB), Y9, Y6
 	VORPD        Y2, Y6, Y2
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDVPD Y5, Y10, Y1, Y1
 	VBLENDVPD Y5, Y2, Y0, Y0
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VPSUBQ       Y7, Y6, Y6
-	VPADDQ       constants<>+3264(SB), Y6, Y6
+	VPADDQ       constants<>+3200(SB), Y6, Y6
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Y2
 	VPADDQ       15104(DX)(R11*8), Y2, Y5
@@ -31505,7 +31538,7 @@ L1102:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15104(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y8, X4
 	VMOVLPD      X8, (R12)
@@ -31513,13 +31546,13 @@ L1102:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y7, Y2
 	VMOVUPD Y2, 7680(BP)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y2
 	VPSRLQ  $0x03, Y2, Y2
@@ -31541,25 +31574,25 @@ L1190:
 	VMOVUPD      7680(BP), Y14
 	VXORPD       constants<>+416(SB), Y14, Y5
 	VPBROADCASTQ constants<>+32(SB), Y2
-	VXORPD       constants<>+1024(SB), Y2, Y3
+	VXORPD       constants<>+1056(SB), Y2, Y3
 	VPCMPGTQ     Y5, Y3, Y2
 	VPANDN       Y12, Y2, Y12
 	VTESTPD      Y12, Y12
 	JEQ          L1187
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
-	VANDPD constants<>+3392(SB), Y14, Y11
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
+	VANDPD constants<>+3328(SB), Y14, Y11
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+6720(SB), Y3, Y2
+	VPADDQ constants<>+6656(SB), Y3, Y2
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDVPD Y12, Y2, Y14, Y3
 	VMOVUPD   Y3, 7680(BP)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VXORPD       constants<>+416(SB), Y2, Y6
 	VPBROADCASTQ constants<>+32(SB), Y3
 	VXORPD       8160(BP), Y3, Y5
@@ -31572,7 +31605,7 @@ L1190:
 	VMOVUPD      Y2, 7744(BP)
 
 	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -31616,7 +31649,7 @@ L1190:
 	VBLENDVPD Y13, Y0, Y2, Y2
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y11, Y13
+	VPCMPEQQ constants<>+1088(SB), Y11, Y13
 	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:17)
@@ -31625,7 +31658,7 @@ L1190:
 	VBLENDVPD Y13, Y0, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6080(SB), Y11, Y13
+	VPCMPEQQ constants<>+6016(SB), Y11, Y13
 	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:20)
@@ -31634,7 +31667,7 @@ L1190:
 	VBLENDVPD Y13, Y0, Y5, Y5
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3392(SB), Y11, Y13
+	VPCMPEQQ constants<>+3328(SB), Y11, Y13
 	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:23)
@@ -31660,12 +31693,12 @@ L1190:
 	// winner (key.go:44)
 	VPAND Y13, Y12, Y13
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y13, Y10, Y3, Y3
 	VBLENDVPD Y13, Y9, Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Y8, Y9
@@ -31684,12 +31717,12 @@ L1190:
 	// winner (key.go:44)
 	VPAND Y9, Y12, Y9
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y8, Y6, Y6
 	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y6, Y7
 
@@ -31707,16 +31740,16 @@ L1190:
 	// winner (key.go:44)
 	VPAND Y7, Y12, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y6, Y3, Y3
 	VBLENDVPD Y7, Y5, Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
-	VPMULUDQ     constants<>+6080(SB), Y11, Y11
+	VPMULUDQ     constants<>+6016(SB), Y11, Y11
 	VPADDQ       7744(BP), Y11, Y5
-	VMOVUPD      constants<>+6848(SB), Y4
+	VMOVUPD      constants<>+6784(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -31732,13 +31765,13 @@ L1190:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDVPD Y12, Y3, Y1, Y1
 	VBLENDVPD Y12, Y2, Y0, Y0
 	JMP       L1188
 
 L1187:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
@@ -31771,7 +31804,7 @@ L1187:
 	VBLENDVPD Y12, Y0, Y2, Y2
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y11
+	VPCMPEQQ constants<>+1088(SB), Y14, Y11
 	VMOVUPD  Y11, 8128(BP)
 	VPAND    Y11, Y13, Y12
 
@@ -31781,7 +31814,7 @@ L1187:
 	VBLENDVPD Y12, Y0, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6080(SB), Y14, Y11
+	VPCMPEQQ constants<>+6016(SB), Y14, Y11
 	VMOVUPD  Y11, 8096(BP)
 	VPAND    Y11, Y13, Y12
 
@@ -31791,7 +31824,7 @@ L1187:
 	VBLENDVPD Y12, Y0, Y5, Y5
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3392(SB), Y14, Y11
+	VPCMPEQQ constants<>+3328(SB), Y14, Y11
 	VMOVUPD  Y11, 8032(BP)
 	VPAND    Y11, Y13, Y12
 
@@ -31819,12 +31852,12 @@ L1187:
 	// winner (key.go:44)
 	VPAND Y12, Y14, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y11, Y10, Y3, Y3
 	VBLENDVPD Y11, Y9, Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Y8, Y10
@@ -31843,12 +31876,12 @@ L1187:
 	// winner (key.go:44)
 	VPAND Y10, Y14, Y9
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y8, Y6, Y6
 	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y6, Y8
 
@@ -31866,15 +31899,15 @@ L1187:
 	// winner (key.go:44)
 	VPAND Y8, Y14, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y6, Y3, Y3
 	VBLENDVPD Y7, Y5, Y2, Y2
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	VMOVUPD 7680(BP), Y12
-	VPADDQ  constants<>+2880(SB), Y12, Y12
+	VPADDQ  constants<>+2816(SB), Y12, Y12
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
@@ -31906,7 +31939,7 @@ L1187:
 	VBLENDVPD Y14, Y0, Y5, Y5
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y12, Y13
+	VPCMPEQQ constants<>+1088(SB), Y12, Y13
 	VMOVUPD  Y13, 7872(BP)
 	VPAND    7776(BP), Y13, Y14
 
@@ -31916,7 +31949,7 @@ L1187:
 	VBLENDVPD Y14, Y0, Y10, Y10
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6080(SB), Y12, Y13
+	VPCMPEQQ constants<>+6016(SB), Y12, Y13
 	VMOVUPD  Y13, 7840(BP)
 	VPAND    7776(BP), Y13, Y14
 
@@ -31926,7 +31959,7 @@ L1187:
 	VBLENDVPD Y14, Y0, Y7, Y7
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3392(SB), Y12, Y12
+	VPCMPEQQ constants<>+3328(SB), Y12, Y12
 	VMOVUPD  Y12, 7808(BP)
 	VPAND    7776(BP), Y12, Y13
 
@@ -31956,12 +31989,12 @@ L1187:
 	VMOVUPD 7776(BP), Y14
 	VPAND   Y13, Y14, Y12
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y11, Y6, Y6
 	VBLENDVPD Y12, Y10, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 8736(BP), Y13
@@ -31981,12 +32014,12 @@ L1187:
 	// winner (key.go:44)
 	VPAND Y11, Y14, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y11, Y13, Y8, Y8
 	VBLENDVPD Y11, Y9, Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y8, Y10
 
@@ -32004,12 +32037,12 @@ L1187:
 	// winner (key.go:44)
 	VPAND Y10, Y14, Y9
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y8, Y6, Y6
 	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y6, Y8
 
@@ -32027,13 +32060,13 @@ L1187:
 	// winner (key.go:44)
 	VPAND Y8, Y14, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y6, Y3, Y3
 	VBLENDVPD Y7, Y5, Y2, Y2
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y6
 	VBLENDVPD Y14, Y3, Y6, Y3
@@ -32179,7 +32212,7 @@ L1180:
 	// bound (key.go:32)
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VXORPD       11648(DX)(CX*8), Y0, Y2
-	VANDPD       constants<>+6656(SB), Y2, Y2
+	VANDPD       constants<>+6592(SB), Y2, Y2
 
 	// settleTree (vector.go:144)
 	VMOVUPD   7008(BP), Y1
@@ -32373,10 +32406,10 @@ DATA constants<>+152(SB)/8, $0x3fe0000000000000
 DATA constants<>+160(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+168(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+176(SB)/8, $0x0000000000000021
-DATA constants<>+184(SB)/8, $0x0000000000000008
-DATA constants<>+192(SB)/8, $0x0000000000000053
-DATA constants<>+200(SB)/8, $0x0000000000000001
-DATA constants<>+208(SB)/8, $0x0000000000000000
+DATA constants<>+184(SB)/8, $0x0000000000100000
+DATA constants<>+192(SB)/8, $0x0000000000000008
+DATA constants<>+200(SB)/8, $0x0000000000000053
+DATA constants<>+208(SB)/8, $0x0000000000000001
 DATA constants<>+216(SB)/8, $0x0000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000000
 DATA constants<>+232(SB)/8, $0x0000000000000000
@@ -32478,22 +32511,22 @@ DATA constants<>+992(SB)/8, $0x7ff0000000000000
 DATA constants<>+1000(SB)/8, $0x7ff0000000000000
 DATA constants<>+1008(SB)/8, $0x7ff0000000000000
 DATA constants<>+1016(SB)/8, $0x7ff0000000000000
-DATA constants<>+1024(SB)/8, $0x0000000000000008
-DATA constants<>+1032(SB)/8, $0x0000000000000008
-DATA constants<>+1040(SB)/8, $0x0000000000000008
-DATA constants<>+1048(SB)/8, $0x0000000000000008
-DATA constants<>+1056(SB)/8, $0x0000000000000001
-DATA constants<>+1064(SB)/8, $0x0000000000000001
-DATA constants<>+1072(SB)/8, $0x0000000000000001
-DATA constants<>+1080(SB)/8, $0x0000000000000001
-DATA constants<>+1088(SB)/8, $0x0000000000000200
-DATA constants<>+1096(SB)/8, $0x0000000000000200
-DATA constants<>+1104(SB)/8, $0x0000000000000200
-DATA constants<>+1112(SB)/8, $0x0000000000000200
-DATA constants<>+1120(SB)/8, $0x0000000000000000
-DATA constants<>+1128(SB)/8, $0x0000000000000000
-DATA constants<>+1136(SB)/8, $0x0000000000000000
-DATA constants<>+1144(SB)/8, $0x0000000000000000
+DATA constants<>+1024(SB)/8, $0x0000000000100000
+DATA constants<>+1032(SB)/8, $0x0000000000100000
+DATA constants<>+1040(SB)/8, $0x0000000000100000
+DATA constants<>+1048(SB)/8, $0x0000000000100000
+DATA constants<>+1056(SB)/8, $0x0000000000000008
+DATA constants<>+1064(SB)/8, $0x0000000000000008
+DATA constants<>+1072(SB)/8, $0x0000000000000008
+DATA constants<>+1080(SB)/8, $0x0000000000000008
+DATA constants<>+1088(SB)/8, $0x0000000000000001
+DATA constants<>+1096(SB)/8, $0x0000000000000001
+DATA constants<>+1104(SB)/8, $0x0000000000000001
+DATA constants<>+1112(SB)/8, $0x0000000000000001
+DATA constants<>+1120(SB)/8, $0x0000000000000200
+DATA constants<>+1128(SB)/8, $0x0000000000000200
+DATA constants<>+1136(SB)/8, $0x0000000000000200
+DATA constants<>+1144(SB)/8, $0x0000000000000200
 DATA constants<>+1152(SB)/8, $0x0000000000000000
 DATA constants<>+1160(SB)/8, $0x0000000000000001
 DATA constants<>+1168(SB)/8, $0x0000000000000002
@@ -32654,560 +32687,552 @@ DATA constants<>+2400(SB)/8, $0x4530000000000000
 DATA constants<>+2408(SB)/8, $0x4530000000100000
 DATA constants<>+2416(SB)/8, $0x00000000ffffffff
 DATA constants<>+2424(SB)/8, $0x3feffffffffffff8
-DATA constants<>+2432(SB)/8, $0x0000000000100000
-DATA constants<>+2440(SB)/8, $0x0000000000000000
-DATA constants<>+2448(SB)/8, $0x0000000000000000
-DATA constants<>+2456(SB)/8, $0x0000000000000000
-DATA constants<>+2464(SB)/8, $0x0000000000000000
-DATA constants<>+2472(SB)/8, $0x0000000000000000
-DATA constants<>+2480(SB)/8, $0x0000000000000000
-DATA constants<>+2488(SB)/8, $0x0000000000000000
-DATA constants<>+2496(SB)/8, $0x0000000000001b00
-DATA constants<>+2504(SB)/8, $0x0000000000001b00
-DATA constants<>+2512(SB)/8, $0x0000000000001b00
-DATA constants<>+2520(SB)/8, $0x0000000000001b00
-DATA constants<>+2528(SB)/8, $0x0000000000001b00
-DATA constants<>+2536(SB)/8, $0x0000000000001b00
-DATA constants<>+2544(SB)/8, $0x0000000000001b00
-DATA constants<>+2552(SB)/8, $0x0000000000001b00
-DATA constants<>+2560(SB)/8, $0x000000000000019d
-DATA constants<>+2568(SB)/8, $0x00000000000001af
-DATA constants<>+2576(SB)/8, $0x0000000000000198
-DATA constants<>+2584(SB)/8, $0x00000000000001aa
-DATA constants<>+2592(SB)/8, $0x000000000000018b
-DATA constants<>+2600(SB)/8, $0xfff0000000000000
-DATA constants<>+2608(SB)/8, $0xffff000000000000
-DATA constants<>+2616(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2624(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2632(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2640(SB)/8, $0x0000000000000000
-DATA constants<>+2648(SB)/8, $0x0000000000000000
-DATA constants<>+2656(SB)/8, $0x0000000000000000
-DATA constants<>+2664(SB)/8, $0x0000000000000000
-DATA constants<>+2672(SB)/8, $0x0000000000000000
-DATA constants<>+2680(SB)/8, $0x0000000000000000
-DATA constants<>+2688(SB)/8, $0x0000000000001c20
-DATA constants<>+2696(SB)/8, $0x0000000000001c20
-DATA constants<>+2704(SB)/8, $0x0000000000001c20
-DATA constants<>+2712(SB)/8, $0x0000000000001c20
-DATA constants<>+2720(SB)/8, $0x0000000000001c20
-DATA constants<>+2728(SB)/8, $0x0000000000001c20
-DATA constants<>+2736(SB)/8, $0x0000000000001c20
-DATA constants<>+2744(SB)/8, $0x0000000000001c20
-DATA constants<>+2752(SB)/8, $0x0000000000001c30
-DATA constants<>+2760(SB)/8, $0x0000000000001c30
-DATA constants<>+2768(SB)/8, $0x0000000000001c30
-DATA constants<>+2776(SB)/8, $0x0000000000001c30
-DATA constants<>+2784(SB)/8, $0x0000000000001c30
-DATA constants<>+2792(SB)/8, $0x0000000000001c30
-DATA constants<>+2800(SB)/8, $0x0000000000001c30
-DATA constants<>+2808(SB)/8, $0x0000000000001c30
-DATA constants<>+2816(SB)/8, $0x00000000000000ff
-DATA constants<>+2824(SB)/8, $0x00000000000000ff
-DATA constants<>+2832(SB)/8, $0x00000000000000ff
-DATA constants<>+2840(SB)/8, $0x00000000000000ff
-DATA constants<>+2848(SB)/8, $0x000000ffffffffff
-DATA constants<>+2856(SB)/8, $0x000000ffffffffff
-DATA constants<>+2864(SB)/8, $0x000000ffffffffff
-DATA constants<>+2872(SB)/8, $0x000000ffffffffff
-DATA constants<>+2880(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2888(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2896(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2904(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2912(SB)/8, $0x404e000000000000
-DATA constants<>+2920(SB)/8, $0x404e000000000000
-DATA constants<>+2928(SB)/8, $0x404e000000000000
-DATA constants<>+2936(SB)/8, $0x404e000000000000
-DATA constants<>+2944(SB)/8, $0x3df0000000000000
-DATA constants<>+2952(SB)/8, $0x3df0000000000000
-DATA constants<>+2960(SB)/8, $0x3df0000000000000
-DATA constants<>+2968(SB)/8, $0x3df0000000000000
-DATA constants<>+2976(SB)/8, $0x41f0000000000000
-DATA constants<>+2984(SB)/8, $0x41f0000000000000
-DATA constants<>+2992(SB)/8, $0x41f0000000000000
-DATA constants<>+3000(SB)/8, $0x41f0000000000000
-DATA constants<>+3008(SB)/8, $0x4338000000000000
-DATA constants<>+3016(SB)/8, $0x4338000000000000
-DATA constants<>+3024(SB)/8, $0x4338000000000000
-DATA constants<>+3032(SB)/8, $0x4338000000000000
-DATA constants<>+3040(SB)/8, $0x00000000ffffffff
-DATA constants<>+3048(SB)/8, $0x00000000ffffffff
-DATA constants<>+3056(SB)/8, $0x00000000ffffffff
-DATA constants<>+3064(SB)/8, $0x00000000ffffffff
-DATA constants<>+3072(SB)/8, $0xc3e0000000000000
-DATA constants<>+3080(SB)/8, $0xc3e0000000000000
-DATA constants<>+3088(SB)/8, $0xc3e0000000000000
-DATA constants<>+3096(SB)/8, $0xc3e0000000000000
-DATA constants<>+3104(SB)/8, $0x43e0000000000000
-DATA constants<>+3112(SB)/8, $0x43e0000000000000
-DATA constants<>+3120(SB)/8, $0x43e0000000000000
-DATA constants<>+3128(SB)/8, $0x43e0000000000000
-DATA constants<>+3136(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3144(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3152(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3160(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3168(SB)/8, $0x4530000000000000
-DATA constants<>+3176(SB)/8, $0x4530000000000000
-DATA constants<>+3184(SB)/8, $0x4530000000000000
-DATA constants<>+3192(SB)/8, $0x4530000000000000
-DATA constants<>+3200(SB)/8, $0x4530000080100000
-DATA constants<>+3208(SB)/8, $0x4530000080100000
-DATA constants<>+3216(SB)/8, $0x4530000080100000
-DATA constants<>+3224(SB)/8, $0x4530000080100000
-DATA constants<>+3232(SB)/8, $0x0000000000000d40
-DATA constants<>+3240(SB)/8, $0x0000000000000d40
-DATA constants<>+3248(SB)/8, $0x0000000000000d40
-DATA constants<>+3256(SB)/8, $0x0000000000000d40
-DATA constants<>+3264(SB)/8, $0xffffffffffffffff
-DATA constants<>+3272(SB)/8, $0xffffffffffffffff
-DATA constants<>+3280(SB)/8, $0xffffffffffffffff
-DATA constants<>+3288(SB)/8, $0xffffffffffffffff
-DATA constants<>+3296(SB)/8, $0x0000000000000f40
-DATA constants<>+3304(SB)/8, $0x0000000000000f40
-DATA constants<>+3312(SB)/8, $0x0000000000000f40
-DATA constants<>+3320(SB)/8, $0x0000000000000f40
-DATA constants<>+3328(SB)/8, $0x0000000000000f60
-DATA constants<>+3336(SB)/8, $0x0000000000000f60
-DATA constants<>+3344(SB)/8, $0x0000000000000f60
-DATA constants<>+3352(SB)/8, $0x0000000000000f60
-DATA constants<>+3360(SB)/8, $0x0000000000000005
-DATA constants<>+3368(SB)/8, $0x0000000000000005
-DATA constants<>+3376(SB)/8, $0x0000000000000005
-DATA constants<>+3384(SB)/8, $0x0000000000000005
-DATA constants<>+3392(SB)/8, $0x0000000000000003
-DATA constants<>+3400(SB)/8, $0x0000000000000003
-DATA constants<>+3408(SB)/8, $0x0000000000000003
-DATA constants<>+3416(SB)/8, $0x0000000000000003
-DATA constants<>+3424(SB)/8, $0x0000000000000004
-DATA constants<>+3432(SB)/8, $0x0000000000000004
-DATA constants<>+3440(SB)/8, $0x0000000000000004
-DATA constants<>+3448(SB)/8, $0x0000000000000004
-DATA constants<>+3456(SB)/8, $0x000000000000000a
-DATA constants<>+3464(SB)/8, $0x000000000000000a
-DATA constants<>+3472(SB)/8, $0x000000000000000a
-DATA constants<>+3480(SB)/8, $0x000000000000000a
-DATA constants<>+3488(SB)/8, $0x0000000000000009
-DATA constants<>+3496(SB)/8, $0x0000000000000009
-DATA constants<>+3504(SB)/8, $0x0000000000000009
-DATA constants<>+3512(SB)/8, $0x0000000000000009
-DATA constants<>+3520(SB)/8, $0x0000000000000007
-DATA constants<>+3528(SB)/8, $0x0000000000000007
-DATA constants<>+3536(SB)/8, $0x0000000000000007
-DATA constants<>+3544(SB)/8, $0x0000000000000007
-DATA constants<>+3552(SB)/8, $0x3fdb333333333333
-DATA constants<>+3560(SB)/8, $0x3fdb333333333333
-DATA constants<>+3568(SB)/8, $0x3fdb333333333333
-DATA constants<>+3576(SB)/8, $0x3fdb333333333333
-DATA constants<>+3584(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3592(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3600(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3608(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3616(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3624(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3632(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3640(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3648(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3656(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3664(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3672(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3680(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3688(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3696(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3704(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3712(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3720(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3728(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3736(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3744(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3752(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3760(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3768(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3776(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3784(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3792(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3800(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3808(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3816(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3824(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3832(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3840(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3848(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3856(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3864(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3872(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3880(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3888(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3896(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3904(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3912(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3920(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3928(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3936(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3944(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3952(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3960(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3968(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3976(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3984(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3992(SB)/8, $0x40b512322e75c89f
-DATA constants<>+4000(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+4008(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+4016(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+4024(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+4032(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+4040(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+4048(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+4056(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+4064(SB)/8, $0x4014000000000000
-DATA constants<>+4072(SB)/8, $0x4014000000000000
-DATA constants<>+4080(SB)/8, $0x4014000000000000
-DATA constants<>+4088(SB)/8, $0x4014000000000000
-DATA constants<>+4096(SB)/8, $0x3ff999999999999a
-DATA constants<>+4104(SB)/8, $0x3ff999999999999a
-DATA constants<>+4112(SB)/8, $0x3ff999999999999a
-DATA constants<>+4120(SB)/8, $0x3ff999999999999a
-DATA constants<>+4128(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+4136(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+4144(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+4152(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+4160(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+4168(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+4176(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+4184(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+4192(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+4200(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+4208(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+4216(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+4224(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+4232(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+4240(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+4248(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+4256(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+4264(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+4272(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+4280(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+4288(SB)/8, $0x401713f71462256a
-DATA constants<>+4296(SB)/8, $0x401713f71462256a
-DATA constants<>+4304(SB)/8, $0x401713f71462256a
-DATA constants<>+4312(SB)/8, $0x401713f71462256a
-DATA constants<>+4320(SB)/8, $0x4012857748cab19b
-DATA constants<>+4328(SB)/8, $0x4012857748cab19b
-DATA constants<>+4336(SB)/8, $0x4012857748cab19b
-DATA constants<>+4344(SB)/8, $0x4012857748cab19b
-DATA constants<>+4352(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4360(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4368(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4376(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4384(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4392(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4400(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4408(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4416(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4424(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4432(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4440(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4448(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4456(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4464(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4472(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4480(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4488(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4496(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4504(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4512(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4520(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4528(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4536(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4544(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4552(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4560(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4568(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4576(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4584(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4592(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4600(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4608(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4616(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4624(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4632(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4640(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4648(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4656(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4664(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4672(SB)/8, $0x3f545c1908425345
-DATA constants<>+4680(SB)/8, $0x3f545c1908425345
-DATA constants<>+4688(SB)/8, $0x3f545c1908425345
-DATA constants<>+4696(SB)/8, $0x3f545c1908425345
-DATA constants<>+4704(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4712(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4720(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4728(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4736(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4744(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4752(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4760(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4768(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4776(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4784(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4792(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4800(SB)/8, $0x4015daea6e875003
-DATA constants<>+4808(SB)/8, $0x4015daea6e875003
-DATA constants<>+4816(SB)/8, $0x4015daea6e875003
-DATA constants<>+4824(SB)/8, $0x4015daea6e875003
-DATA constants<>+4832(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4840(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4848(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4856(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4864(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4872(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4880(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4888(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4896(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4904(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4912(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4920(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4928(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4936(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4944(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4952(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4960(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4968(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4976(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4984(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4992(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+5000(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+5008(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+5016(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+5024(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+5032(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+5040(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+5048(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+5056(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+5064(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+5072(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+5080(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+5088(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+5096(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+5104(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+5112(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+5120(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+5128(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+5136(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+5144(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+5152(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+5160(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+5168(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+5176(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+5184(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+5192(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+5200(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+5208(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+5216(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+5224(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+5232(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+5240(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+5248(SB)/8, $0x401921fb54442d18
-DATA constants<>+5256(SB)/8, $0x401921fb54442d18
-DATA constants<>+5264(SB)/8, $0x401921fb54442d18
-DATA constants<>+5272(SB)/8, $0x401921fb54442d18
-DATA constants<>+5280(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+5288(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+5296(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+5304(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+5312(SB)/8, $0x3f43813813813814
-DATA constants<>+5320(SB)/8, $0x3f43813813813814
-DATA constants<>+5328(SB)/8, $0x3f43813813813814
-DATA constants<>+5336(SB)/8, $0x3f43813813813814
-DATA constants<>+5344(SB)/8, $0x4087500000000000
-DATA constants<>+5352(SB)/8, $0x4087500000000000
-DATA constants<>+5360(SB)/8, $0x4087500000000000
-DATA constants<>+5368(SB)/8, $0x4087500000000000
-DATA constants<>+5376(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5384(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5392(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5400(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5408(SB)/8, $0x3fa5555555555555
-DATA constants<>+5416(SB)/8, $0x3fa5555555555555
-DATA constants<>+5424(SB)/8, $0x3fa5555555555555
-DATA constants<>+5432(SB)/8, $0x3fa5555555555555
-DATA constants<>+5440(SB)/8, $0x3fc5555555555556
-DATA constants<>+5448(SB)/8, $0x3fc5555555555556
-DATA constants<>+5456(SB)/8, $0x3fc5555555555556
-DATA constants<>+5464(SB)/8, $0x3fc5555555555556
-DATA constants<>+5472(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5480(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5488(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5496(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5504(SB)/8, $0x3f811111111109a2
-DATA constants<>+5512(SB)/8, $0x3f811111111109a2
-DATA constants<>+5520(SB)/8, $0x3f811111111109a2
-DATA constants<>+5528(SB)/8, $0x3f811111111109a2
-DATA constants<>+5536(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5544(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5552(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5560(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5568(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5576(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5584(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5592(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5600(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5608(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5616(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5624(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5632(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5640(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5648(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5656(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5664(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5672(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5680(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5688(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5696(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5704(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5712(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5720(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5728(SB)/8, $0xbcc8000000000000
-DATA constants<>+5736(SB)/8, $0xbcc8000000000000
-DATA constants<>+5744(SB)/8, $0xbcc8000000000000
-DATA constants<>+5752(SB)/8, $0xbcc8000000000000
-DATA constants<>+5760(SB)/8, $0x4000000000000000
-DATA constants<>+5768(SB)/8, $0x4000000000000000
-DATA constants<>+5776(SB)/8, $0x4000000000000000
-DATA constants<>+5784(SB)/8, $0x4000000000000000
-DATA constants<>+5792(SB)/8, $0x00000000000003ff
-DATA constants<>+5800(SB)/8, $0x00000000000003ff
-DATA constants<>+5808(SB)/8, $0x00000000000003ff
-DATA constants<>+5816(SB)/8, $0x00000000000003ff
-DATA constants<>+5824(SB)/8, $0x000000000000000c
-DATA constants<>+5832(SB)/8, $0x000000000000000c
-DATA constants<>+5840(SB)/8, $0x000000000000000c
-DATA constants<>+5848(SB)/8, $0x000000000000000c
-DATA constants<>+5856(SB)/8, $0x000000000000000d
-DATA constants<>+5864(SB)/8, $0x000000000000000d
-DATA constants<>+5872(SB)/8, $0x000000000000000d
-DATA constants<>+5880(SB)/8, $0x000000000000000d
-DATA constants<>+5888(SB)/8, $0x3c30000000000000
-DATA constants<>+5896(SB)/8, $0x3c30000000000000
-DATA constants<>+5904(SB)/8, $0x3c30000000000000
-DATA constants<>+5912(SB)/8, $0x3c30000000000000
-DATA constants<>+5920(SB)/8, $0x0000000000000d28
-DATA constants<>+5928(SB)/8, $0x0000000000000d28
-DATA constants<>+5936(SB)/8, $0x0000000000000d28
-DATA constants<>+5944(SB)/8, $0x0000000000000d28
-DATA constants<>+5952(SB)/8, $0x0000010000000000
-DATA constants<>+5960(SB)/8, $0x0000010000000000
-DATA constants<>+5968(SB)/8, $0x0000010000000000
-DATA constants<>+5976(SB)/8, $0x0000010000000000
-DATA constants<>+5984(SB)/8, $0x0000000000000d30
-DATA constants<>+5992(SB)/8, $0x0000000000000d30
-DATA constants<>+6000(SB)/8, $0x0000000000000d30
-DATA constants<>+6008(SB)/8, $0x0000000000000d30
-DATA constants<>+6016(SB)/8, $0x0000000000000006
-DATA constants<>+6024(SB)/8, $0x0000000000000006
-DATA constants<>+6032(SB)/8, $0x0000000000000006
-DATA constants<>+6040(SB)/8, $0x0000000000000006
-DATA constants<>+6048(SB)/8, $0x0000000000000d38
-DATA constants<>+6056(SB)/8, $0x0000000000000d38
-DATA constants<>+6064(SB)/8, $0x0000000000000d38
-DATA constants<>+6072(SB)/8, $0x0000000000000d38
-DATA constants<>+6080(SB)/8, $0x0000000000000002
-DATA constants<>+6088(SB)/8, $0x0000000000000002
-DATA constants<>+6096(SB)/8, $0x0000000000000002
-DATA constants<>+6104(SB)/8, $0x0000000000000002
-DATA constants<>+6112(SB)/8, $0x0000000000000f68
-DATA constants<>+6120(SB)/8, $0x0000000000000f68
-DATA constants<>+6128(SB)/8, $0x0000000000000f68
-DATA constants<>+6136(SB)/8, $0x0000000000000f68
-DATA constants<>+6144(SB)/8, $0x0000000000000099
-DATA constants<>+6152(SB)/8, $0x0000000000000099
-DATA constants<>+6160(SB)/8, $0x0000000000000099
-DATA constants<>+6168(SB)/8, $0x0000000000000099
-DATA constants<>+6176(SB)/8, $0x0000000000000f80
-DATA constants<>+6184(SB)/8, $0x0000000000000f80
-DATA constants<>+6192(SB)/8, $0x0000000000000f80
-DATA constants<>+6200(SB)/8, $0x0000000000000f80
-DATA constants<>+6208(SB)/8, $0x0000000000000053
-DATA constants<>+6216(SB)/8, $0x0000000000000053
-DATA constants<>+6224(SB)/8, $0x0000000000000053
-DATA constants<>+6232(SB)/8, $0x0000000000000053
-DATA constants<>+6240(SB)/8, $0x000000000000003f
-DATA constants<>+6248(SB)/8, $0x000000000000003f
-DATA constants<>+6256(SB)/8, $0x000000000000003f
-DATA constants<>+6264(SB)/8, $0x000000000000003f
-DATA constants<>+6272(SB)/8, $0x0000000000000065
-DATA constants<>+6280(SB)/8, $0x0000000000000065
-DATA constants<>+6288(SB)/8, $0x0000000000000065
-DATA constants<>+6296(SB)/8, $0x0000000000000065
-DATA constants<>+6304(SB)/8, $0x0000000000000051
-DATA constants<>+6312(SB)/8, $0x0000000000000051
-DATA constants<>+6320(SB)/8, $0x0000000000000051
-DATA constants<>+6328(SB)/8, $0x0000000000000051
-DATA constants<>+6336(SB)/8, $0x0000000000000f98
-DATA constants<>+6344(SB)/8, $0x0000000000000f98
-DATA constants<>+6352(SB)/8, $0x0000000000000f98
-DATA constants<>+6360(SB)/8, $0x0000000000000f98
-DATA constants<>+6368(SB)/8, $0x0000000000000fa0
-DATA constants<>+6376(SB)/8, $0x0000000000000fa0
-DATA constants<>+6384(SB)/8, $0x0000000000000fa0
-DATA constants<>+6392(SB)/8, $0x0000000000000fa0
-DATA constants<>+6400(SB)/8, $0x4530000000100000
-DATA constants<>+6408(SB)/8, $0x4530000000100000
-DATA constants<>+6416(SB)/8, $0x4530000000100000
-DATA constants<>+6424(SB)/8, $0x4530000000100000
-DATA constants<>+6432(SB)/8, $0x0000000000000010
-DATA constants<>+6440(SB)/8, $0x0000000000000010
-DATA constants<>+6448(SB)/8, $0x0000000000000010
-DATA constants<>+6456(SB)/8, $0x0000000000000010
-DATA constants<>+6464(SB)/8, $0x0000000000000e40
-DATA constants<>+6472(SB)/8, $0x0000000000000e40
-DATA constants<>+6480(SB)/8, $0x0000000000000e40
-DATA constants<>+6488(SB)/8, $0x0000000000000e40
-DATA constants<>+6496(SB)/8, $0x0000000000000fa8
-DATA constants<>+6504(SB)/8, $0x0000000000000fa8
-DATA constants<>+6512(SB)/8, $0x0000000000000fa8
-DATA constants<>+6520(SB)/8, $0x0000000000000fa8
-DATA constants<>+6528(SB)/8, $0x0000000000000fb0
-DATA constants<>+6536(SB)/8, $0x0000000000000fb0
-DATA constants<>+6544(SB)/8, $0x0000000000000fb0
-DATA constants<>+6552(SB)/8, $0x0000000000000fb0
-DATA constants<>+6560(SB)/8, $0x0000000000000fb8
-DATA constants<>+6568(SB)/8, $0x0000000000000fb8
-DATA constants<>+6576(SB)/8, $0x0000000000000fb8
-DATA constants<>+6584(SB)/8, $0x0000000000000fb8
-DATA constants<>+6592(SB)/8, $0x0000000000000fc0
-DATA constants<>+6600(SB)/8, $0x0000000000000fc0
-DATA constants<>+6608(SB)/8, $0x0000000000000fc0
-DATA constants<>+6616(SB)/8, $0x0000000000000fc0
-DATA constants<>+6624(SB)/8, $0xfff0000000000000
-DATA constants<>+6632(SB)/8, $0xfff0000000000000
-DATA constants<>+6640(SB)/8, $0xfff0000000000000
-DATA constants<>+6648(SB)/8, $0xfff0000000000000
-DATA constants<>+6656(SB)/8, $0xffff000000000000
-DATA constants<>+6664(SB)/8, $0xffff000000000000
-DATA constants<>+6672(SB)/8, $0xffff000000000000
-DATA constants<>+6680(SB)/8, $0xffff000000000000
-DATA constants<>+6688(SB)/8, $0x0000000000000fc8
-DATA constants<>+6696(SB)/8, $0x0000000000000fc8
-DATA constants<>+6704(SB)/8, $0x0000000000000fc8
-DATA constants<>+6712(SB)/8, $0x0000000000000fc8
-DATA constants<>+6720(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6728(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6736(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6744(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6752(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6760(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6768(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6776(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6784(SB)/8, $0x0000000000000fd0
-DATA constants<>+6792(SB)/8, $0x0000000000000fd0
-DATA constants<>+6800(SB)/8, $0x0000000000000fd0
-DATA constants<>+6808(SB)/8, $0x0000000000000fd0
-DATA constants<>+6816(SB)/8, $0x0000000000000fe0
-DATA constants<>+6824(SB)/8, $0x0000000000000fe0
-DATA constants<>+6832(SB)/8, $0x0000000000000fe0
-DATA constants<>+6840(SB)/8, $0x0000000000000fe0
-DATA constants<>+6848(SB)/8, $0x0000000000000ff0
-DATA constants<>+6856(SB)/8, $0x0000000000000ff0
-DATA constants<>+6864(SB)/8, $0x0000000000000ff0
-DATA constants<>+6872(SB)/8, $0x0000000000000ff0
-GLOBL constants<>(SB), RODATA|NOPTR, $6880
+DATA constants<>+2432(SB)/8, $0x0000000000001b00
+DATA constants<>+2440(SB)/8, $0x0000000000001b00
+DATA constants<>+2448(SB)/8, $0x0000000000001b00
+DATA constants<>+2456(SB)/8, $0x0000000000001b00
+DATA constants<>+2464(SB)/8, $0x0000000000001b00
+DATA constants<>+2472(SB)/8, $0x0000000000001b00
+DATA constants<>+2480(SB)/8, $0x0000000000001b00
+DATA constants<>+2488(SB)/8, $0x0000000000001b00
+DATA constants<>+2496(SB)/8, $0x000000000000019d
+DATA constants<>+2504(SB)/8, $0x00000000000001af
+DATA constants<>+2512(SB)/8, $0x0000000000000198
+DATA constants<>+2520(SB)/8, $0x00000000000001aa
+DATA constants<>+2528(SB)/8, $0x000000000000018b
+DATA constants<>+2536(SB)/8, $0xfff0000000000000
+DATA constants<>+2544(SB)/8, $0xffff000000000000
+DATA constants<>+2552(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2560(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2568(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2576(SB)/8, $0x0000000000000000
+DATA constants<>+2584(SB)/8, $0x0000000000000000
+DATA constants<>+2592(SB)/8, $0x0000000000000000
+DATA constants<>+2600(SB)/8, $0x0000000000000000
+DATA constants<>+2608(SB)/8, $0x0000000000000000
+DATA constants<>+2616(SB)/8, $0x0000000000000000
+DATA constants<>+2624(SB)/8, $0x0000000000001c20
+DATA constants<>+2632(SB)/8, $0x0000000000001c20
+DATA constants<>+2640(SB)/8, $0x0000000000001c20
+DATA constants<>+2648(SB)/8, $0x0000000000001c20
+DATA constants<>+2656(SB)/8, $0x0000000000001c20
+DATA constants<>+2664(SB)/8, $0x0000000000001c20
+DATA constants<>+2672(SB)/8, $0x0000000000001c20
+DATA constants<>+2680(SB)/8, $0x0000000000001c20
+DATA constants<>+2688(SB)/8, $0x0000000000001c30
+DATA constants<>+2696(SB)/8, $0x0000000000001c30
+DATA constants<>+2704(SB)/8, $0x0000000000001c30
+DATA constants<>+2712(SB)/8, $0x0000000000001c30
+DATA constants<>+2720(SB)/8, $0x0000000000001c30
+DATA constants<>+2728(SB)/8, $0x0000000000001c30
+DATA constants<>+2736(SB)/8, $0x0000000000001c30
+DATA constants<>+2744(SB)/8, $0x0000000000001c30
+DATA constants<>+2752(SB)/8, $0x00000000000000ff
+DATA constants<>+2760(SB)/8, $0x00000000000000ff
+DATA constants<>+2768(SB)/8, $0x00000000000000ff
+DATA constants<>+2776(SB)/8, $0x00000000000000ff
+DATA constants<>+2784(SB)/8, $0x000000ffffffffff
+DATA constants<>+2792(SB)/8, $0x000000ffffffffff
+DATA constants<>+2800(SB)/8, $0x000000ffffffffff
+DATA constants<>+2808(SB)/8, $0x000000ffffffffff
+DATA constants<>+2816(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2824(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2832(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2840(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2848(SB)/8, $0x404e000000000000
+DATA constants<>+2856(SB)/8, $0x404e000000000000
+DATA constants<>+2864(SB)/8, $0x404e000000000000
+DATA constants<>+2872(SB)/8, $0x404e000000000000
+DATA constants<>+2880(SB)/8, $0x3df0000000000000
+DATA constants<>+2888(SB)/8, $0x3df0000000000000
+DATA constants<>+2896(SB)/8, $0x3df0000000000000
+DATA constants<>+2904(SB)/8, $0x3df0000000000000
+DATA constants<>+2912(SB)/8, $0x41f0000000000000
+DATA constants<>+2920(SB)/8, $0x41f0000000000000
+DATA constants<>+2928(SB)/8, $0x41f0000000000000
+DATA constants<>+2936(SB)/8, $0x41f0000000000000
+DATA constants<>+2944(SB)/8, $0x4338000000000000
+DATA constants<>+2952(SB)/8, $0x4338000000000000
+DATA constants<>+2960(SB)/8, $0x4338000000000000
+DATA constants<>+2968(SB)/8, $0x4338000000000000
+DATA constants<>+2976(SB)/8, $0x00000000ffffffff
+DATA constants<>+2984(SB)/8, $0x00000000ffffffff
+DATA constants<>+2992(SB)/8, $0x00000000ffffffff
+DATA constants<>+3000(SB)/8, $0x00000000ffffffff
+DATA constants<>+3008(SB)/8, $0xc3e0000000000000
+DATA constants<>+3016(SB)/8, $0xc3e0000000000000
+DATA constants<>+3024(SB)/8, $0xc3e0000000000000
+DATA constants<>+3032(SB)/8, $0xc3e0000000000000
+DATA constants<>+3040(SB)/8, $0x43e0000000000000
+DATA constants<>+3048(SB)/8, $0x43e0000000000000
+DATA constants<>+3056(SB)/8, $0x43e0000000000000
+DATA constants<>+3064(SB)/8, $0x43e0000000000000
+DATA constants<>+3072(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3080(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3088(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3096(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3104(SB)/8, $0x4530000000000000
+DATA constants<>+3112(SB)/8, $0x4530000000000000
+DATA constants<>+3120(SB)/8, $0x4530000000000000
+DATA constants<>+3128(SB)/8, $0x4530000000000000
+DATA constants<>+3136(SB)/8, $0x4530000080100000
+DATA constants<>+3144(SB)/8, $0x4530000080100000
+DATA constants<>+3152(SB)/8, $0x4530000080100000
+DATA constants<>+3160(SB)/8, $0x4530000080100000
+DATA constants<>+3168(SB)/8, $0x0000000000000d40
+DATA constants<>+3176(SB)/8, $0x0000000000000d40
+DATA constants<>+3184(SB)/8, $0x0000000000000d40
+DATA constants<>+3192(SB)/8, $0x0000000000000d40
+DATA constants<>+3200(SB)/8, $0xffffffffffffffff
+DATA constants<>+3208(SB)/8, $0xffffffffffffffff
+DATA constants<>+3216(SB)/8, $0xffffffffffffffff
+DATA constants<>+3224(SB)/8, $0xffffffffffffffff
+DATA constants<>+3232(SB)/8, $0x0000000000000f40
+DATA constants<>+3240(SB)/8, $0x0000000000000f40
+DATA constants<>+3248(SB)/8, $0x0000000000000f40
+DATA constants<>+3256(SB)/8, $0x0000000000000f40
+DATA constants<>+3264(SB)/8, $0x0000000000000f60
+DATA constants<>+3272(SB)/8, $0x0000000000000f60
+DATA constants<>+3280(SB)/8, $0x0000000000000f60
+DATA constants<>+3288(SB)/8, $0x0000000000000f60
+DATA constants<>+3296(SB)/8, $0x0000000000000005
+DATA constants<>+3304(SB)/8, $0x0000000000000005
+DATA constants<>+3312(SB)/8, $0x0000000000000005
+DATA constants<>+3320(SB)/8, $0x0000000000000005
+DATA constants<>+3328(SB)/8, $0x0000000000000003
+DATA constants<>+3336(SB)/8, $0x0000000000000003
+DATA constants<>+3344(SB)/8, $0x0000000000000003
+DATA constants<>+3352(SB)/8, $0x0000000000000003
+DATA constants<>+3360(SB)/8, $0x0000000000000004
+DATA constants<>+3368(SB)/8, $0x0000000000000004
+DATA constants<>+3376(SB)/8, $0x0000000000000004
+DATA constants<>+3384(SB)/8, $0x0000000000000004
+DATA constants<>+3392(SB)/8, $0x000000000000000a
+DATA constants<>+3400(SB)/8, $0x000000000000000a
+DATA constants<>+3408(SB)/8, $0x000000000000000a
+DATA constants<>+3416(SB)/8, $0x000000000000000a
+DATA constants<>+3424(SB)/8, $0x0000000000000009
+DATA constants<>+3432(SB)/8, $0x0000000000000009
+DATA constants<>+3440(SB)/8, $0x0000000000000009
+DATA constants<>+3448(SB)/8, $0x0000000000000009
+DATA constants<>+3456(SB)/8, $0x0000000000000007
+DATA constants<>+3464(SB)/8, $0x0000000000000007
+DATA constants<>+3472(SB)/8, $0x0000000000000007
+DATA constants<>+3480(SB)/8, $0x0000000000000007
+DATA constants<>+3488(SB)/8, $0x3fdb333333333333
+DATA constants<>+3496(SB)/8, $0x3fdb333333333333
+DATA constants<>+3504(SB)/8, $0x3fdb333333333333
+DATA constants<>+3512(SB)/8, $0x3fdb333333333333
+DATA constants<>+3520(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3528(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3536(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3544(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3552(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3560(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3568(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3576(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3584(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3592(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3600(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3608(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3616(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3624(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3632(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3640(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3648(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3656(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3664(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3672(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3680(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3688(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3696(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3704(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3712(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3720(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3728(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3736(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3744(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3752(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3760(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3768(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3776(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3784(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3792(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3800(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3808(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3816(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3824(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3832(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3840(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3848(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3856(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3864(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3872(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3880(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3888(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3896(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3904(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3912(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3920(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3928(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3936(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3944(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3952(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3960(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3968(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3976(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3984(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3992(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+4000(SB)/8, $0x4014000000000000
+DATA constants<>+4008(SB)/8, $0x4014000000000000
+DATA constants<>+4016(SB)/8, $0x4014000000000000
+DATA constants<>+4024(SB)/8, $0x4014000000000000
+DATA constants<>+4032(SB)/8, $0x3ff999999999999a
+DATA constants<>+4040(SB)/8, $0x3ff999999999999a
+DATA constants<>+4048(SB)/8, $0x3ff999999999999a
+DATA constants<>+4056(SB)/8, $0x3ff999999999999a
+DATA constants<>+4064(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+4072(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+4080(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+4088(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+4096(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+4104(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+4112(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+4120(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+4128(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+4136(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+4144(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+4152(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+4160(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+4168(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+4176(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+4184(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+4192(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+4200(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+4208(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+4216(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+4224(SB)/8, $0x401713f71462256a
+DATA constants<>+4232(SB)/8, $0x401713f71462256a
+DATA constants<>+4240(SB)/8, $0x401713f71462256a
+DATA constants<>+4248(SB)/8, $0x401713f71462256a
+DATA constants<>+4256(SB)/8, $0x4012857748cab19b
+DATA constants<>+4264(SB)/8, $0x4012857748cab19b
+DATA constants<>+4272(SB)/8, $0x4012857748cab19b
+DATA constants<>+4280(SB)/8, $0x4012857748cab19b
+DATA constants<>+4288(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4296(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4304(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4312(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4320(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4328(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4336(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4344(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4352(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4360(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4368(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4376(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4384(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4392(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4400(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4408(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4416(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4424(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4432(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4440(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4448(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4456(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4464(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4472(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4480(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4488(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4496(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4504(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4512(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4520(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4528(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4536(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4544(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4552(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4560(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4568(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4576(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4584(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4592(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4600(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4608(SB)/8, $0x3f545c1908425345
+DATA constants<>+4616(SB)/8, $0x3f545c1908425345
+DATA constants<>+4624(SB)/8, $0x3f545c1908425345
+DATA constants<>+4632(SB)/8, $0x3f545c1908425345
+DATA constants<>+4640(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4648(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4656(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4664(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4672(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4680(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4688(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4696(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4704(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4712(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4720(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4728(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4736(SB)/8, $0x4015daea6e875003
+DATA constants<>+4744(SB)/8, $0x4015daea6e875003
+DATA constants<>+4752(SB)/8, $0x4015daea6e875003
+DATA constants<>+4760(SB)/8, $0x4015daea6e875003
+DATA constants<>+4768(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4776(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4784(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4792(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4800(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4808(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4816(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4824(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4832(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4840(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4848(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4856(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4864(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4872(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4880(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4888(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4896(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4904(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4912(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4920(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4928(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4936(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4944(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4952(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4960(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4968(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4976(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4984(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4992(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+5000(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+5008(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+5016(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+5024(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+5032(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+5040(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+5048(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+5056(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+5064(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+5072(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+5080(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+5088(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+5096(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+5104(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+5112(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+5120(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+5128(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+5136(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+5144(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+5152(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+5160(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+5168(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+5176(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+5184(SB)/8, $0x401921fb54442d18
+DATA constants<>+5192(SB)/8, $0x401921fb54442d18
+DATA constants<>+5200(SB)/8, $0x401921fb54442d18
+DATA constants<>+5208(SB)/8, $0x401921fb54442d18
+DATA constants<>+5216(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+5224(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+5232(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+5240(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+5248(SB)/8, $0x3f43813813813814
+DATA constants<>+5256(SB)/8, $0x3f43813813813814
+DATA constants<>+5264(SB)/8, $0x3f43813813813814
+DATA constants<>+5272(SB)/8, $0x3f43813813813814
+DATA constants<>+5280(SB)/8, $0x4087500000000000
+DATA constants<>+5288(SB)/8, $0x4087500000000000
+DATA constants<>+5296(SB)/8, $0x4087500000000000
+DATA constants<>+5304(SB)/8, $0x4087500000000000
+DATA constants<>+5312(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+5320(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+5328(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+5336(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+5344(SB)/8, $0x3fa5555555555555
+DATA constants<>+5352(SB)/8, $0x3fa5555555555555
+DATA constants<>+5360(SB)/8, $0x3fa5555555555555
+DATA constants<>+5368(SB)/8, $0x3fa5555555555555
+DATA constants<>+5376(SB)/8, $0x3fc5555555555556
+DATA constants<>+5384(SB)/8, $0x3fc5555555555556
+DATA constants<>+5392(SB)/8, $0x3fc5555555555556
+DATA constants<>+5400(SB)/8, $0x3fc5555555555556
+DATA constants<>+5408(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5416(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5424(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5432(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5440(SB)/8, $0x3f811111111109a2
+DATA constants<>+5448(SB)/8, $0x3f811111111109a2
+DATA constants<>+5456(SB)/8, $0x3f811111111109a2
+DATA constants<>+5464(SB)/8, $0x3f811111111109a2
+DATA constants<>+5472(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5480(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5488(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5496(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5504(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5512(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5520(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5528(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5536(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5544(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5552(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5560(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5568(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5576(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5584(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5592(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5600(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5608(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5616(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5624(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5632(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5640(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5648(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5656(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5664(SB)/8, $0xbcc8000000000000
+DATA constants<>+5672(SB)/8, $0xbcc8000000000000
+DATA constants<>+5680(SB)/8, $0xbcc8000000000000
+DATA constants<>+5688(SB)/8, $0xbcc8000000000000
+DATA constants<>+5696(SB)/8, $0x4000000000000000
+DATA constants<>+5704(SB)/8, $0x4000000000000000
+DATA constants<>+5712(SB)/8, $0x4000000000000000
+DATA constants<>+5720(SB)/8, $0x4000000000000000
+DATA constants<>+5728(SB)/8, $0x00000000000003ff
+DATA constants<>+5736(SB)/8, $0x00000000000003ff
+DATA constants<>+5744(SB)/8, $0x00000000000003ff
+DATA constants<>+5752(SB)/8, $0x00000000000003ff
+DATA constants<>+5760(SB)/8, $0x000000000000000c
+DATA constants<>+5768(SB)/8, $0x000000000000000c
+DATA constants<>+5776(SB)/8, $0x000000000000000c
+DATA constants<>+5784(SB)/8, $0x000000000000000c
+DATA constants<>+5792(SB)/8, $0x000000000000000d
+DATA constants<>+5800(SB)/8, $0x000000000000000d
+DATA constants<>+5808(SB)/8, $0x000000000000000d
+DATA constants<>+5816(SB)/8, $0x000000000000000d
+DATA constants<>+5824(SB)/8, $0x3c30000000000000
+DATA constants<>+5832(SB)/8, $0x3c30000000000000
+DATA constants<>+5840(SB)/8, $0x3c30000000000000
+DATA constants<>+5848(SB)/8, $0x3c30000000000000
+DATA constants<>+5856(SB)/8, $0x0000000000000d28
+DATA constants<>+5864(SB)/8, $0x0000000000000d28
+DATA constants<>+5872(SB)/8, $0x0000000000000d28
+DATA constants<>+5880(SB)/8, $0x0000000000000d28
+DATA constants<>+5888(SB)/8, $0x0000010000000000
+DATA constants<>+5896(SB)/8, $0x0000010000000000
+DATA constants<>+5904(SB)/8, $0x0000010000000000
+DATA constants<>+5912(SB)/8, $0x0000010000000000
+DATA constants<>+5920(SB)/8, $0x0000000000000d30
+DATA constants<>+5928(SB)/8, $0x0000000000000d30
+DATA constants<>+5936(SB)/8, $0x0000000000000d30
+DATA constants<>+5944(SB)/8, $0x0000000000000d30
+DATA constants<>+5952(SB)/8, $0x0000000000000006
+DATA constants<>+5960(SB)/8, $0x0000000000000006
+DATA constants<>+5968(SB)/8, $0x0000000000000006
+DATA constants<>+5976(SB)/8, $0x0000000000000006
+DATA constants<>+5984(SB)/8, $0x0000000000000d38
+DATA constants<>+5992(SB)/8, $0x0000000000000d38
+DATA constants<>+6000(SB)/8, $0x0000000000000d38
+DATA constants<>+6008(SB)/8, $0x0000000000000d38
+DATA constants<>+6016(SB)/8, $0x0000000000000002
+DATA constants<>+6024(SB)/8, $0x0000000000000002
+DATA constants<>+6032(SB)/8, $0x0000000000000002
+DATA constants<>+6040(SB)/8, $0x0000000000000002
+DATA constants<>+6048(SB)/8, $0x0000000000000f68
+DATA constants<>+6056(SB)/8, $0x0000000000000f68
+DATA constants<>+6064(SB)/8, $0x0000000000000f68
+DATA constants<>+6072(SB)/8, $0x0000000000000f68
+DATA constants<>+6080(SB)/8, $0x0000000000000099
+DATA constants<>+6088(SB)/8, $0x0000000000000099
+DATA constants<>+6096(SB)/8, $0x0000000000000099
+DATA constants<>+6104(SB)/8, $0x0000000000000099
+DATA constants<>+6112(SB)/8, $0x0000000000000f80
+DATA constants<>+6120(SB)/8, $0x0000000000000f80
+DATA constants<>+6128(SB)/8, $0x0000000000000f80
+DATA constants<>+6136(SB)/8, $0x0000000000000f80
+DATA constants<>+6144(SB)/8, $0x0000000000000053
+DATA constants<>+6152(SB)/8, $0x0000000000000053
+DATA constants<>+6160(SB)/8, $0x0000000000000053
+DATA constants<>+6168(SB)/8, $0x0000000000000053
+DATA constants<>+6176(SB)/8, $0x000000000000003f
+DATA constants<>+6184(SB)/8, $0x000000000000003f
+DATA constants<>+6192(SB)/8, $0x000000000000003f
+DATA constants<>+6200(SB)/8, $0x000000000000003f
+DATA constants<>+6208(SB)/8, $0x0000000000000065
+DATA constants<>+6216(SB)/8, $0x0000000000000065
+DATA constants<>+6224(SB)/8, $0x0000000000000065
+DATA constants<>+6232(SB)/8, $0x0000000000000065
+DATA constants<>+6240(SB)/8, $0x0000000000000051
+DATA constants<>+6248(SB)/8, $0x0000000000000051
+DATA constants<>+6256(SB)/8, $0x0000000000000051
+DATA constants<>+6264(SB)/8, $0x0000000000000051
+DATA constants<>+6272(SB)/8, $0x0000000000000f98
+DATA constants<>+6280(SB)/8, $0x0000000000000f98
+DATA constants<>+6288(SB)/8, $0x0000000000000f98
+DATA constants<>+6296(SB)/8, $0x0000000000000f98
+DATA constants<>+6304(SB)/8, $0x0000000000000fa0
+DATA constants<>+6312(SB)/8, $0x0000000000000fa0
+DATA constants<>+6320(SB)/8, $0x0000000000000fa0
+DATA constants<>+6328(SB)/8, $0x0000000000000fa0
+DATA constants<>+6336(SB)/8, $0x4530000000100000
+DATA constants<>+6344(SB)/8, $0x4530000000100000
+DATA constants<>+6352(SB)/8, $0x4530000000100000
+DATA constants<>+6360(SB)/8, $0x4530000000100000
+DATA constants<>+6368(SB)/8, $0x0000000000000010
+DATA constants<>+6376(SB)/8, $0x0000000000000010
+DATA constants<>+6384(SB)/8, $0x0000000000000010
+DATA constants<>+6392(SB)/8, $0x0000000000000010
+DATA constants<>+6400(SB)/8, $0x0000000000000e40
+DATA constants<>+6408(SB)/8, $0x0000000000000e40
+DATA constants<>+6416(SB)/8, $0x0000000000000e40
+DATA constants<>+6424(SB)/8, $0x0000000000000e40
+DATA constants<>+6432(SB)/8, $0x0000000000000fa8
+DATA constants<>+6440(SB)/8, $0x0000000000000fa8
+DATA constants<>+6448(SB)/8, $0x0000000000000fa8
+DATA constants<>+6456(SB)/8, $0x0000000000000fa8
+DATA constants<>+6464(SB)/8, $0x0000000000000fb0
+DATA constants<>+6472(SB)/8, $0x0000000000000fb0
+DATA constants<>+6480(SB)/8, $0x0000000000000fb0
+DATA constants<>+6488(SB)/8, $0x0000000000000fb0
+DATA constants<>+6496(SB)/8, $0x0000000000000fb8
+DATA constants<>+6504(SB)/8, $0x0000000000000fb8
+DATA constants<>+6512(SB)/8, $0x0000000000000fb8
+DATA constants<>+6520(SB)/8, $0x0000000000000fb8
+DATA constants<>+6528(SB)/8, $0x0000000000000fc0
+DATA constants<>+6536(SB)/8, $0x0000000000000fc0
+DATA constants<>+6544(SB)/8, $0x0000000000000fc0
+DATA constants<>+6552(SB)/8, $0x0000000000000fc0
+DATA constants<>+6560(SB)/8, $0xfff0000000000000
+DATA constants<>+6568(SB)/8, $0xfff0000000000000
+DATA constants<>+6576(SB)/8, $0xfff0000000000000
+DATA constants<>+6584(SB)/8, $0xfff0000000000000
+DATA constants<>+6592(SB)/8, $0xffff000000000000
+DATA constants<>+6600(SB)/8, $0xffff000000000000
+DATA constants<>+6608(SB)/8, $0xffff000000000000
+DATA constants<>+6616(SB)/8, $0xffff000000000000
+DATA constants<>+6624(SB)/8, $0x0000000000000fc8
+DATA constants<>+6632(SB)/8, $0x0000000000000fc8
+DATA constants<>+6640(SB)/8, $0x0000000000000fc8
+DATA constants<>+6648(SB)/8, $0x0000000000000fc8
+DATA constants<>+6656(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6664(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6672(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6680(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6688(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6696(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6704(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6712(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6720(SB)/8, $0x0000000000000fd0
+DATA constants<>+6728(SB)/8, $0x0000000000000fd0
+DATA constants<>+6736(SB)/8, $0x0000000000000fd0
+DATA constants<>+6744(SB)/8, $0x0000000000000fd0
+DATA constants<>+6752(SB)/8, $0x0000000000000fe0
+DATA constants<>+6760(SB)/8, $0x0000000000000fe0
+DATA constants<>+6768(SB)/8, $0x0000000000000fe0
+DATA constants<>+6776(SB)/8, $0x0000000000000fe0
+DATA constants<>+6784(SB)/8, $0x0000000000000ff0
+DATA constants<>+6792(SB)/8, $0x0000000000000ff0
+DATA constants<>+6800(SB)/8, $0x0000000000000ff0
+DATA constants<>+6808(SB)/8, $0x0000000000000ff0
+GLOBL constants<>(SB), RODATA|NOPTR, $6816

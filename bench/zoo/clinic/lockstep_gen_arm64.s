@@ -461,7 +461,7 @@ L43:
 	FMOVQ F8, 48640(R16)
 
 L3:
-	ADD $-321, R3, R3
+	ADD $-323, R3, R3
 	CMP $0, R3
 	BLT L54
 
@@ -589,7 +589,7 @@ L20:
 
 L29:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $3, R1
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
@@ -598,17 +598,23 @@ L29:
 
 L26:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41d23 // bit v3.16b, v9.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -617,7 +623,7 @@ L26:
 	AND $3, R17, R16
 	CBNZ R16, L29
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415449 // shl v9.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -703,14 +709,14 @@ L33:
 
 L23:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F2
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F3
@@ -724,7 +730,7 @@ L23:
 
 L27:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38449 // add v9.2d, v2.2d, v3.2d
@@ -1224,7 +1230,7 @@ L7:
 	VMOV R16, V0.D[1]
 
 L12:
-	ADD $-11565, R9, R9
+	ADD $-11571, R9, R9
 	CMP $0, R9
 	BLT L13
 
@@ -20166,7 +20172,7 @@ L1033:
 
 L1049:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $41, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -20175,17 +20181,23 @@ L1049:
 
 L1046:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F5
+	FMOVQ 11392(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
+	MOVD $1048576, R16
+	VDUP R16, V5.D2
+	WORD $0x6ea61ce5 // bit v5.16b, v7.16b, v6.16b
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4eec34a5 // cmgt v5.2d, v5.2d, v12.2d
 	WORD $0x4e651d28 // bic v8.16b, v9.16b, v5.16b
 	VMOV V8.D[0], R16
@@ -20194,7 +20206,7 @@ L1046:
 	AND $3, R17, R16
 	CBNZ R16, L1049
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415587 // shl v7.2d, v12.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -20304,12 +20316,12 @@ L1041:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F12
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F5
@@ -20323,7 +20335,7 @@ L1041:
 
 L1047:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58589 // add v9.2d, v12.2d, v5.2d
@@ -20371,7 +20383,7 @@ L1047:
 
 L1072:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $41, R1
 	MOVD R1, 1824(R0)
 	VMOV V8.B16, V0.B16
@@ -20384,18 +20396,24 @@ L1072:
 
 L1069:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F8
+	FMOVQ 11392(R16), F10
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
+	MOVD $1048576, R16
+	VDUP R16, V8.D2
+	WORD $0x6ea91d48 // bit v8.16b, v10.16b, v9.16b
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee43508 // cmgt v8.2d, v8.2d, v4.2d
 	WORD $0x4e681d68 // bic v8.16b, v11.16b, v8.16b
 	VMOV V8.D[0], R16
@@ -20404,7 +20422,7 @@ L1069:
 	AND $3, R17, R16
 	CBNZ R16, L1072
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f41548a // shl v10.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V8.D2
@@ -20485,9 +20503,9 @@ L1076:
 
 L1066:
 
-	// post: branch (overflow.go:29)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -20502,7 +20520,7 @@ L1066:
 
 L1070:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee8848b // add v11.2d, v4.2d, v8.2d
@@ -20557,12 +20575,11 @@ L1070:
 
 L1088:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $41, R1
 	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V3.B16, V1.B16
+	FMOVQ F1, 1840(R0)
 	FMOVQ F0, 1856(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -20571,41 +20588,47 @@ L1088:
 
 L1085:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F2
+	FMOVQ 11392(R16), F8
 
-	// mostOps (grow.go:38)
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4ee93442 // cmgt v2.2d, v2.2d, v9.2d
-	WORD $0x4e621d02 // bic v2.16b, v8.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	// post (overflow.go:31)
+	WORD $0x4ee03463 // cmgt v3.2d, v3.2d, v0.2d
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1088
 
-	// post (overflow.go:33)
-	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f415408 // shl v8.2d, v0.2d, #1
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 1888(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD 128(R0), R2
@@ -20623,20 +20646,20 @@ L1085:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V2.D2
+	VDUP R16, V3.D2
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 128(R16)
+	FMOVQ F3, 128(R16)
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 256(R16)
+	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F1, 3904(R0)
-	FMOVQ F0, 3920(R0)
-	FMOVQ F9, 3936(R0)
+	FMOVQ F2, 3904(R0)
+	FMOVQ F1, 3920(R0)
+	FMOVQ F0, 3936(R0)
 	FMOVQ F6, 3952(R0)
 	FMOVQ F5, 3968(R0)
 	FMOVQ F7, 3984(R0)
@@ -20647,9 +20670,9 @@ L1085:
 L1337:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3904(R0), F1
-	FMOVQ 3920(R0), F0
-	FMOVQ 3936(R0), F9
+	FMOVQ 3904(R0), F2
+	FMOVQ 3920(R0), F1
+	FMOVQ 3936(R0), F0
 	FMOVQ 3952(R0), F6
 	FMOVQ 3968(R0), F5
 	FMOVQ 3984(R0), F7
@@ -20659,11 +20682,10 @@ L1337:
 L1092:
 	MOVD $42, R1
 	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V3.B16, V1.B16
+	FMOVQ F1, 1840(R0)
 	FMOVQ F0, 1856(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1872(R0)
 	B L1298
 
@@ -20677,81 +20699,81 @@ L1081:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 
-	// post: branch (overflow.go:28)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// post: branch (overflow.go:29)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1084
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F9
+	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6ee98c42 // cmeq v2.2d, v2.2d, v9.2d
-	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e231c29 // and v9.16b, v1.16b, v3.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1085
 
 L1086:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28528 // add v8.2d, v9.2d, v2.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee38409 // add v9.2d, v0.2d, v3.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	FMOVQ 10624(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee93462 // cmhi v2.2d, v3.2d, v9.2d
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee03483 // cmhi v3.2d, v4.2d, v0.2d
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1092
-	WORD $0x4f415522 // shl v2.2d, v9.2d, #1
-	WORD $0x4ee28483 // add v3.2d, v4.2d, v2.2d
-	VMOV V6.B16, V2.B16
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee08503 // add v3.2d, v8.2d, v0.2d
+	VMOV V6.B16, V0.B16
 	MOVD 56(R0), R1
-	WORD $0x4ec5385e // zip1 v30.2d, v2.2d, v5.2d
+	WORD $0x4ec5381e // zip1 v30.2d, v0.2d, v5.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec5785e // zip2 v30.2d, v2.2d, v5.2d
+	WORD $0x4ec5781e // zip2 v30.2d, v0.2d, v5.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6e621d00 // bsl v0.16b, v8.16b, v2.16b
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -20763,13 +20785,13 @@ L1084:
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F2
+	FMOVQ 11008(R16), F1
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11264(R16), F0
-	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
-	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
 	// settleTree: branch (vector.go:135)
 
@@ -21135,11 +21157,11 @@ L1067:
 
 L1065:
 	FMOVQ 3184(R0), F0
-	WORD $0x4e231c01 // and v1.16b, v0.16b, v3.16b
-	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
+	WORD $0x4e231c02 // and v2.16b, v0.16b, v3.16b
+	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
 	FMOVQ F4, 3568(R0)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1081
@@ -21155,7 +21177,7 @@ L1082:
 
 	// settleTree (vector.go:139)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -21169,12 +21191,12 @@ L1082:
 	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
 	WORD $0x4e211c80 // and v0.16b, v4.16b, v1.16b
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
+	// apply (overflow.go:44)
 	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVD $0, R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
@@ -21214,25 +21236,25 @@ L1105:
 	AND $3, R17, R16
 	CBZ R16, L1102
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:63)
 	VMOV V6.B16, V19.B16
 	VMOV V5.B16, V8.B16
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	FMOVQ 3600(R0), F1
 	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
 	WORD $0x4e211c8d // and v13.16b, v4.16b, v1.16b
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1108
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F12
@@ -21271,7 +21293,7 @@ L1105:
 
 L1108:
 
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -21284,12 +21306,12 @@ L1108:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVD 1920(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14976(R16), F18
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	WORD $0x4ee0864e // add v14.2d, v18.2d, v0.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
@@ -21342,13 +21364,13 @@ L1108:
 	ADD R4<<3, R2, R16
 	FMOVQ F12, 15104(R16)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD $0, R16
 	VDUP R16, V24.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -21357,14 +21379,14 @@ L1108:
 	WORD $0x4e291c8c // and v12.16b, v4.16b, v9.16b
 	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1117
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F26
@@ -21377,19 +21399,19 @@ L1108:
 	ADD R4<<3, R2, R16
 	FMOVQ F22, 15360(R16)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	WORD $0x4e331d96 // and v22.16b, v12.16b, v19.16b
 
-	// fill: branch (tree.go:120)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:120)
+	// fill (tree.go:126)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F19
 	WORD $0x6efa8673 // sub v19.2d, v19.2d, v26.2d
 	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F22
@@ -21409,15 +21431,15 @@ L1108:
 	WORD $0x4e331eb3 // and v19.16b, v21.16b, v19.16b
 	WORD $0x4eba1e73 // orr v19.16b, v19.16b, v26.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6eac1ed8 // bit v24.16b, v22.16b, v12.16b
 	WORD $0x6eac1e77 // bit v23.16b, v19.16b, v12.16b
 
 L1117:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	WORD $0x6ef285ce // sub v14.2d, v14.2d, v18.2d
 	WORD $0x4ef985cc // add v12.2d, v14.2d, v25.2d
 	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
@@ -21436,7 +21458,7 @@ L1117:
 	ADD R4<<3, R2, R16
 	FMOVQ F13, 15104(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
@@ -21454,15 +21476,15 @@ L1117:
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14208(R16), F8
 	WORD $0x4ef28508 // add v8.2d, v8.2d, v18.2d
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13824(R16), F22
@@ -21490,16 +21512,16 @@ L1125:
 	AND $3, R17, R16
 	CBZ R16, L1122
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
+	// put (tree.go:71)
 	WORD $0x4e311d12 // and v18.16b, v8.16b, v17.16b
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e051b // ushr v27.2d, v8.2d, #2
 	WORD $0x4eef8770 // add v16.2d, v27.2d, v15.2d
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
 	WORD $0x6ef0368c // cmhi v12.2d, v20.2d, v16.2d
 	MOVD $0, R16
@@ -21509,14 +21531,14 @@ L1125:
 	WORD $0x4e2c1e6e // and v14.16b, v19.16b, v12.16b
 	WORD $0x4e6e1e6d // bic v13.16b, v19.16b, v14.16b
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1128
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	WORD $0x4eeb876c // add v12.2d, v27.2d, v11.2d
 
 	// at (quad.go:29)
@@ -21533,13 +21555,13 @@ L1125:
 	VDUP R16, V9.D2
 	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
 	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6eec8d5b // cmeq v27.2d, v10.2d, v12.2d
@@ -21551,13 +21573,13 @@ L1125:
 	FMOVQ 13440(R16), F28
 	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
 	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6eec8c1b // cmeq v27.2d, v0.2d, v12.2d
@@ -21569,13 +21591,13 @@ L1125:
 	FMOVQ 13184(R16), F28
 	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
 	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6eec8c4c // cmeq v12.2d, v2.2d, v12.2d
@@ -21587,13 +21609,13 @@ L1125:
 	FMOVQ 12928(R16), F27
 	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
 	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ef08e2c // cmeq v12.2d, v17.2d, v16.2d
@@ -21605,13 +21627,13 @@ L1125:
 	FMOVQ 12672(R16), F27
 	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
 	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ef08d4c // cmeq v12.2d, v10.2d, v16.2d
@@ -21623,13 +21645,13 @@ L1125:
 	FMOVQ 12416(R16), F27
 	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
 	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ef08c0c // cmeq v12.2d, v0.2d, v16.2d
@@ -21641,13 +21663,13 @@ L1125:
 	FMOVQ 12160(R16), F27
 	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
 	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ef08c5c // cmeq v28.2d, v2.2d, v16.2d
@@ -21659,15 +21681,15 @@ L1125:
 	FMOVQ 11904(R16), F12
 	WORD $0x4e3c1dce // and v14.16b, v14.16b, v28.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eae1f7a // bit v26.16b, v27.16b, v14.16b
 	WORD $0x6eae1d89 // bit v9.16b, v12.16b, v14.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:67)
+	// put (tree.go:73)
 
 L1128:
 
@@ -21682,7 +21704,7 @@ L1128:
 	WORD $0x6f7e060e // ushr v14.2d, v16.2d, #2
 	WORD $0x4eef85ce // add v14.2d, v14.2d, v15.2d
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	WORD $0x6eee36ac // cmhi v12.2d, v21.2d, v14.2d
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
 	VMOV V12.D[0], R16
@@ -21718,7 +21740,7 @@ L1128:
 
 L1145:
 
-	// put (tree.go:71)
+	// put (tree.go:77)
 	WORD $0x6ef036ac // cmhi v12.2d, v21.2d, v16.2d
 	WORD $0x4e6c1e6c // bic v12.16b, v19.16b, v12.16b
 	VMOV V12.D[0], R16
@@ -21729,7 +21751,7 @@ L1145:
 	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
 	WORD $0x4ef086cc // add v12.2d, v22.2d, v16.2d
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
 	WORD $0x0ea1295f // xtn v31.2s, v10.2d
 	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
@@ -21782,7 +21804,7 @@ L1122:
 	AND $3, R17, R16
 	CBZ R16, L1113
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 
 	// set (quad.go:13)
 	WORD $0x6ee88c41 // cmeq v1.2d, v2.2d, v8.2d
@@ -21872,7 +21894,7 @@ L1122:
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 12672(R16)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
@@ -21965,7 +21987,7 @@ L1122:
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 13696(R16)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F12
@@ -21991,15 +22013,15 @@ L1122:
 	// winner (key.go:44)
 	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11f0c // bit v12.16b, v24.16b, v1.16b
 	WORD $0x6ea11ee8 // bit v8.16b, v23.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F1
@@ -22017,13 +22039,13 @@ L1122:
 
 L1113:
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	ADD $1, R3, R3
 	B L1103
 
 L1102:
 
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -22100,6 +22122,13 @@ L1102:
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	VMOV V0.B16, V15.B16
 
+	// slotOf (tree.go:51)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -22110,11 +22139,6 @@ L1102:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14464(R16), F1
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	WORD $0x6ee23420 // cmhi v0.2d, v1.2d, v2.2d
 	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -22145,13 +22169,13 @@ L1102:
 	FMOVQ 3216(R0), F0
 	VMOV V0.B16, V3.B16
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -22160,9 +22184,9 @@ L1102:
 	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
 	WORD $0x4e6a1e00 // bic v0.16b, v16.16b, v10.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -22180,7 +22204,7 @@ L1102:
 	ADD R25<<3, R2, R16
 	FMOVQ F4, 15360(R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -22203,13 +22227,13 @@ L1102:
 	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6eaa1cc9 // bit v9.16b, v6.16b, v10.16b
 	WORD $0x6eaa1c88 // bit v8.16b, v4.16b, v10.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -22245,7 +22269,7 @@ L1102:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -22264,16 +22288,16 @@ L1102:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14208(R16), F0
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -22316,19 +22340,19 @@ L1190:
 	AND $3, R17, R16
 	CBZ R16, L1187
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:98)
 	WORD $0x4e261c07 // and v7.16b, v0.16b, v6.16b
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0411 // ushr v17.2d, v0.2d, #2
 	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	WORD $0x6eab1e20 // bit v0.16b, v17.16b, v11.16b
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	WORD $0x6ef13584 // cmhi v4.2d, v12.2d, v17.2d
 	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -22471,13 +22495,13 @@ L1190:
 	// winner (key.go:44)
 	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31f52 // bit v18.16b, v26.16b, v19.16b
 	WORD $0x6eb31f31 // bit v17.16b, v25.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -22499,13 +22523,13 @@ L1190:
 	// winner (key.go:44)
 	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31f16 // bit v22.16b, v24.16b, v19.16b
 	WORD $0x6eb31ef5 // bit v21.16b, v23.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V22.B16, V19.B16
@@ -22525,13 +22549,13 @@ L1190:
 	// winner (key.go:44)
 	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
 	WORD $0x6eb31eb1 // bit v17.16b, v21.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// replace (quad.go:39)
 	WORD $0x0ea128fe // xtn v30.2s, v7.2d
@@ -22555,14 +22579,14 @@ L1190:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	WORD $0x6eab1e49 // bit v9.16b, v18.16b, v11.16b
 	WORD $0x6eab1e28 // bit v8.16b, v17.16b, v11.16b
 	B L1188
 
 L1187:
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -22666,13 +22690,13 @@ L1187:
 	// winner (key.go:44)
 	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11e6c // bit v12.16b, v19.16b, v1.16b
 	WORD $0x6ea11e4b // bit v11.16b, v18.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -22694,13 +22718,13 @@ L1187:
 	// winner (key.go:44)
 	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11e2a // bit v10.16b, v17.16b, v1.16b
 	WORD $0x6ea11da3 // bit v3.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V10.B16, V1.B16
@@ -22720,15 +22744,15 @@ L1187:
 	// winner (key.go:44)
 	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11d4c // bit v12.16b, v10.16b, v1.16b
 	WORD $0x6ea11c6b // bit v11.16b, v3.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -22835,13 +22859,13 @@ L1187:
 	// winner (key.go:44)
 	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1f12 // bit v18.16b, v24.16b, v10.16b
 	WORD $0x6eaa1ef1 // bit v17.16b, v23.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -22863,13 +22887,13 @@ L1187:
 	// winner (key.go:44)
 	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
 	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V20.B16, V10.B16
@@ -22889,13 +22913,13 @@ L1187:
 	// winner (key.go:44)
 	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
 	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V18.B16, V10.B16
@@ -22915,15 +22939,15 @@ L1187:
 	// winner (key.go:44)
 	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1e4c // bit v12.16b, v18.16b, v10.16b
 	WORD $0x6eaa1e2b // bit v11.16b, v17.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(SI*8), CX
 	SHRXQ    DX, CX, CX
-	KMOVB    CX, K1
-	KORTESTB K1, K1
+	KMOVB    CX, K2
+	KORTESTB K2, K2
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -85,8 +85,8 @@ L9:
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z2, K1, 1664(SI)(R8*8)
-	VMOVUPD Z0, K1, 1792(SI)(R8*8)
+	VMOVUPD Z2, K2, 1664(SI)(R8*8)
+	VMOVUPD Z0, K2, 1792(SI)(R8*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(R9), R9
@@ -119,7 +119,7 @@ L21:
 	IMUL3Q       $+22, R9, R11
 	SHLQ         $0x04, R11
 	LEAQ         (CX)(R11*1), R11
-	VMOVUPD      Z0, K1, 20224(R10)(R11*8)
+	VMOVUPD      Z0, K2, 20224(R10)(R11*8)
 
 	// Start (model.go:57)
 	LEAQ 1(R9), R9
@@ -127,10 +127,10 @@ L21:
 
 L17:
 	// checkPositive (check.go:12)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K2
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K2, K2
-	KANDNB      K1, K2, K2
-	KORTESTB    K2, K2
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z1, K1, K1
+	KANDNB      K2, K1, K1
+	KORTESTB    K1, K1
 	JNE         L29
 
 	// exponentialScale (exponential.go:30)
@@ -226,8 +226,8 @@ L17:
 	VMULPD Z0, Z10, Z10
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K1, K2
-	KORTESTB    K2, K2
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
+	KORTESTB    K1, K1
 	JNE         L32
 
 	// after (sim.go:132)
@@ -237,13 +237,13 @@ L17:
 	VMOVAPD Z0, Z13
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K2
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
 
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD   $0x15, Z12, Z0, K2, K2
-	KANDB    K2, K1, K4
-	KORTESTB K4, K4
+	VCMPPD   $0x15, Z12, Z0, K1, K1
+	KANDB    K1, K2, K1
+	KORTESTB K1, K1
 	JNE      L35
 
 L36:
@@ -252,15 +252,15 @@ L36:
 	VMOVAPD Z13, Z5
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K1, K2
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z13, K2, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+16(SB), Z5, K2, Z5
+	VBLENDMPD.BCST constants<>+16(SB), Z5, K1, Z5
 
 	// replaceFirst (vector.go:153)
 	MOVQ         $+0, R9
-	KMOVB        K1, K3
+	KMOVB        K2, K3
 	MOVQ         80(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z3
 
@@ -285,12 +285,12 @@ L55:
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z10, Z5, K3, K2
+	VCMPPD $0x11, Z10, Z5, K3, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z13, Z1, K2, Z1
-	VBLENDMPD Z3, Z2, K2, Z2
+	VBLENDMPD Z13, Z1, K1, Z1
+	VBLENDMPD Z3, Z2, K1, Z2
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R9, $+33
@@ -309,31 +309,31 @@ L55:
 
 	// start (step.go:26)
 	MOVQ         80(DI), SI
-	VMOVUPD      Z12, K1, 1408(SI)(CX*8)
+	VMOVUPD      Z12, K2, 1408(SI)(CX*8)
 	MOVQ         80(DI), SI
-	VMOVUPD      Z11, K1, 1536(SI)(CX*8)
+	VMOVUPD      Z11, K2, 1536(SI)(CX*8)
 	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         80(DI), SI
-	VMOVUPD      Z1, K1, 10112(SI)(CX*8)
+	VMOVUPD      Z1, K2, 10112(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         80(DI), SI
-	VMOVUPD      Z1, K1, 10240(SI)(CX*8)
+	VMOVUPD      Z1, K2, 10240(SI)(CX*8)
 	MOVQ         80(DI), SI
-	VMOVUPD      Z0, K1, 10368(SI)(CX*8)
+	VMOVUPD      Z0, K2, 10368(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), SI
-	VMOVUPD      Z0, K1, 10496(SI)(CX*8)
+	VMOVUPD      Z0, K2, 10496(SI)(CX*8)
 	MOVQ         80(DI), SI
-	VMOVUPD      Z8, K1, 18304(SI)(CX*8)
+	VMOVUPD      Z8, K2, 18304(SI)(CX*8)
 	MOVQ         80(DI), SI
-	VMOVUPD      Z7, K1, 18432(SI)(CX*8)
+	VMOVUPD      Z7, K2, 18432(SI)(CX*8)
 	MOVQ         80(DI), SI
-	VMOVUPD      Z6, K1, 18560(SI)(CX*8)
+	VMOVUPD      Z6, K2, 18560(SI)(CX*8)
 	MOVQ         80(DI), SI
-	VMOVUPD      Z9, K1, 18688(SI)(CX*8)
+	VMOVUPD      Z9, K2, 18688(SI)(CX*8)
 
 L3:
-	LEAQ  -306(BX), BX
+	LEAQ  -308(BX), BX
 	TESTQ BX, BX
 	JLT   L66
 
@@ -350,19 +350,19 @@ L67:
 L1:
 	// report a panic
 	MOVQ    CX, 136(DI)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z1, (BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z2, 64(BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 160(DI)
@@ -374,7 +374,7 @@ L1:
 L8:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 960(BP)
+	KMOVB   K2, 960(BP)
 	VMOVUPD Z1, 1024(BP)
 	MOVQ    DX, 1088(BP)
 	MOVQ    CX, 1096(BP)
@@ -397,7 +397,7 @@ L8:
 L69:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K1
+	KMOVB        960(BP), K2
 	VMOVUPD      1024(BP), Z1
 	MOVQ         1088(BP), DX
 	MOVQ         1096(BP), CX
@@ -427,7 +427,7 @@ L14:
 L20:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 960(BP)
+	KMOVB   K2, 960(BP)
 	VMOVUPD Z1, 1024(BP)
 	MOVQ    DX, 1088(BP)
 	MOVQ    CX, 1096(BP)
@@ -450,7 +450,7 @@ L20:
 L70:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   960(BP), K1
+	KMOVB   960(BP), K2
 	VMOVUPD 1024(BP), Z1
 	MOVQ    1088(BP), DX
 	MOVQ    1096(BP), CX
@@ -480,7 +480,7 @@ L26:
 L29:
 	// refuse (check.go:35)
 	MOVQ         $+2, CX
-	KMOVB        K2, K1
+	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
@@ -488,41 +488,45 @@ L32:
 	// refuseDelay (sim.go:163)
 	VMOVAPD      Z10, Z1
 	MOVQ         $+3, CX
-	KMOVB        K2, K1
+	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L41:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+4, CX
-	KMOVB        K2, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z2
 	JMP          L1
 
 L38:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z2
+	VMOVUPD 11392(SI)(CX*8), Z3
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K3
+	VPBROADCASTQ constants<>+184(SB), Z2
+	VBLENDMPD    Z3, Z2, K3, Z2
+	VPSLLQ       $0x02, Z2, Z2
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z1, K3, K2
-	KORTESTB K2, K2
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z2, Z1, K4, K3
+	KORTESTB K3, K3
 	JNE      L41
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z1, Z3
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K2
-	VPBROADCASTQ constants<>+184(SB), Z2
-	VBLENDMPD    Z3, Z2, K2, Z3
+	VPBROADCASTQ constants<>+192(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K3
+	VPBROADCASTQ constants<>+192(SB), Z2
+	VBLENDMPD    Z3, Z2, K3, Z3
 	MOVQ         104(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K3, R9
+	KMOVB        K4, R9
 	MOVQ         104(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
@@ -534,7 +538,7 @@ L38:
 	MOVQ         104(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Z2
+	VPBROADCASTQ constants<>+200(SB), Z2
 	MOVQ         104(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z2, 128(R8)(SI*8)
@@ -544,7 +548,7 @@ L38:
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 960(BP)
-	KMOVB        K1, 1024(BP)
+	KMOVB        K2, 1024(BP)
 	VMOVUPD      Z1, 1088(BP)
 	MOVQ         DX, 1152(BP)
 	MOVQ         CX, 1160(BP)
@@ -555,7 +559,7 @@ L38:
 	VMOVUPD      Z7, 1472(BP)
 	VMOVUPD      Z6, 1536(BP)
 	VMOVUPD      Z0, 1600(BP)
-	KMOVB        K4, 1664(BP)
+	KMOVB        K1, 1664(BP)
 	VMOVUPD      Z13, 1728(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
@@ -566,7 +570,7 @@ L71:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    960(BP), BX
-	KMOVB   1024(BP), K1
+	KMOVB   1024(BP), K2
 	VMOVUPD 1088(BP), Z1
 	MOVQ    1152(BP), DX
 	MOVQ    1160(BP), CX
@@ -577,37 +581,37 @@ L71:
 	VMOVUPD 1472(BP), Z7
 	VMOVUPD 1536(BP), Z6
 	VMOVUPD 1600(BP), Z0
-	KMOVB   1664(BP), K4
+	KMOVB   1664(BP), K1
 	VMOVUPD 1728(BP), Z13
 	JMP     L39
 
 L45:
 	MOVQ  $+5, CX
-	KMOVB K2, K1
+	KMOVB K3, K2
 	JMP   L1
 
 L35:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    80(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z1, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z1, K1, K4
+	KORTESTB K4, K4
 	JNE      L38
 
 L39:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+200(SB), Z1, Z5
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+208(SB), Z1, Z5
 	MOVQ          80(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z3
 	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          80(DI), SI
 	VMOVUPD       10752(SI)(CX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z1, K4, K2
-	KORTESTB      K2, K2
+	VPCMPUQ       $0x05, Z2, Z1, K1, K3
+	KORTESTB      K3, K3
 	JNE           L45
 	VPSLLQ        $0x01, Z1, Z1
 	VPADDQ        Z1, Z3, Z3
@@ -617,7 +621,7 @@ L39:
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -639,16 +643,16 @@ L39:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), SI
-	VMOVUPD       Z5, K4, 11008(SI)(CX*8)
+	VMOVUPD       Z5, K1, 11008(SI)(CX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
+	VBLENDMPD.BCST constants<>+0(SB), Z13, K1, Z13
 	JMP            L36
 
 L54:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K1, 960(BP)
+	KMOVB   K2, 960(BP)
 	MOVQ    DX, 1024(BP)
 	MOVQ    CX, 1032(BP)
 	VMOVUPD Z12, 1088(BP)
@@ -670,7 +674,7 @@ L54:
 L72:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K1
+	KMOVB        960(BP), K2
 	MOVQ         1024(BP), DX
 	MOVQ         1032(BP), CX
 	VMOVUPD      1088(BP), Z12
@@ -691,14 +695,14 @@ L72:
 
 L56:
 	MOVQ         $+6, CX
-	KMOVB        K3, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ R8, Z1
 	VPBROADCASTQ constants<>+168(SB), Z2
 	JMP          L1
 
 L61:
 	MOVQ         $+7, CX
-	KMOVB        K3, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ R9, Z1
 	VPBROADCASTQ constants<>+168(SB), Z2
 	JMP          L1
@@ -1113,7 +1117,7 @@ L55:
 	VMOVUPD   Y8, 18688(SI)(CX*8)
 
 L3:
-	LEAQ  -306(BX), BX
+	LEAQ  -308(BX), BX
 	TESTQ BX, BX
 	JLT   L66
 
@@ -1259,31 +1263,34 @@ L32:
 	JMP          L1
 
 L41:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+4, CX
 	VMOVAPD      Y3, Y10
 	VPBROADCASTQ constants<>+8(SB), Y13
 	JMP          L1
 
 L38:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y3
+	VMOVUPD 11392(SI)(CX*8), Y13
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y3, Y3
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
+	VPBROADCASTQ constants<>+184(SB), Y3
+	VBLENDVPD    Y9, Y13, Y3, Y3
+	VPSLLQ       $0x02, Y3, Y3
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y1, Y3, Y3
 	VPANDN   Y2, Y3, Y3
 	VTESTPD  Y3, Y3
 	JNE      L41
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y1, Y13
-	VPCMPGTQ     constants<>+1024(SB), Y13, Y9
-	VPBROADCASTQ constants<>+184(SB), Y3
+	VPCMPGTQ     constants<>+1056(SB), Y13, Y9
+	VPBROADCASTQ constants<>+192(SB), Y3
 	VBLENDVPD    Y9, Y13, Y3, Y3
 	MOVQ         104(DI), R8
 	MOVQ         $+0, SI
@@ -1300,7 +1307,7 @@ L38:
 	MOVQ         104(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y2
 	MOVQ         104(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Y2, 128(R8)(SI*8)
@@ -1349,12 +1356,12 @@ L45:
 	JMP     L1
 
 L35:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    80(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y1, Y2
 	VPAND    Y2, Y11, Y2
@@ -1362,8 +1369,8 @@ L35:
 	JNE      L38
 
 L39:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y1, Y9
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y1, Y9
 	MOVQ         80(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
@@ -1380,7 +1387,7 @@ L39:
 	VMOVAPD      Y0, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
 	MOVQ         56(DI), SI
-	VMOVUPD      constants<>+1088(SB), Y4
+	VMOVUPD      constants<>+1120(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -1536,7 +1543,7 @@ L7:
 	MOVQ        CX, 14216(BP)
 	VMOVUPD     constants<>+1152(SB), Z1
 	VMOVUPD     constants<>+1152(SB), Z2
-	VPADDQ.BCST constants<>+184(SB), Z1, Z1
+	VPADDQ.BCST constants<>+192(SB), Z1, Z1
 	MOVQ        112(DI), CX
 	VMOVUPD     Z2, 21248(CX)
 	VMOVUPD     Z1, 21312(CX)
@@ -1721,11 +1728,11 @@ L7:
 	MOVQ        88(DI), CX
 	MOVQ        64(DI), R9
 	VMOVUPD     constants<>+1152(SB), Z2
-	VPADDQ.BCST constants<>+184(SB), Z2, Z1
+	VPADDQ.BCST constants<>+192(SB), Z2, Z1
 	VMOVUPD     Z1, 17600(BP)
 
 L12:
-	LEAQ  -9345(BX), BX
+	LEAQ  -9351(BX), BX
 	TESTQ BX, BX
 	JLT   L13
 
@@ -2432,8 +2439,8 @@ L75:
 	VPCMPQ.BCST $0x00, constants<>+1288(SB), Z31, K4
 	VMOVUPD     16896(BP), Z2
 	VPCMPQ.BCST $0x00, constants<>+1288(SB), Z2, K3
-	VPCMPQ.BCST $0x00, constants<>+184(SB), Z31, K2
-	VPCMPQ.BCST $0x00, constants<>+184(SB), Z2, K1
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z31, K2
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z2, K1
 	KORB        K2, K4, K2
 	KORB        K1, K3, K1
 	KMOVB       21248(BP), K4
@@ -2918,8 +2925,8 @@ L76:
 	KMOVB       19456(BP), K6
 	KORTESTB    K6, K5
 	JEQ         L72
-	VPCMPQ.BCST $0x00, constants<>+184(SB), Z30, K6, K3
-	VPCMPQ.BCST $0x00, constants<>+184(SB), Z26, K5, K4
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z30, K6, K3
+	VPCMPQ.BCST $0x00, constants<>+192(SB), Z26, K5, K4
 	KANDNB      K6, K3, K2
 	KANDNB      K5, K4, K1
 
@@ -4089,9 +4096,9 @@ L130:
 	JLT   L131
 
 L132:
-	VPBROADCASTQ constants<>+200(SB), Z3
+	VPBROADCASTQ constants<>+208(SB), Z3
 	VPCMPQ       $0x01, Z17, Z3, K5, K5
-	VPBROADCASTQ constants<>+200(SB), Z3
+	VPBROADCASTQ constants<>+208(SB), Z3
 	VPCMPQ       $0x01, Z8, Z3, K3, K3
 	KORTESTB     K5, K3
 	JEQ          L129
@@ -4328,8 +4335,8 @@ L124:
 	VMOVAPD        Z4, Z8
 
 	// interpolate (table.go:103)
-	VPADDQ.BCST constants<>+200(SB), Z11, Z11
-	VPADDQ.BCST constants<>+200(SB), Z12, Z12
+	VPADDQ.BCST constants<>+208(SB), Z11, Z11
+	VPADDQ.BCST constants<>+208(SB), Z12, Z12
 	VPCMPUQ     $0x05, Z14, Z11, K6, K1
 	VPCMPUQ     $0x05, Z1, Z12, K4, K2
 	KORTESTB    K1, K2
@@ -4421,10 +4428,10 @@ L32:
 	JEQ      L157
 
 	// Handle (model.go:66)
-	VPBROADCASTQ constants<>+200(SB), Z1
+	VPBROADCASTQ constants<>+208(SB), Z1
 	VPCMPQ       $0x00, 20032(BP), Z1, K1, K6
 	KMOVB        K6, 19136(BP)
-	VPBROADCASTQ constants<>+200(SB), Z1
+	VPBROADCASTQ constants<>+208(SB), Z1
 	VPCMPQ       $0x00, 19968(BP), Z1, K2, K5
 	KMOVB        K5, 19072(BP)
 
@@ -4451,9 +4458,9 @@ L32:
 	VPADDQ       Z2, Z30, Z1
 	VPSRAQ       $0x03, Z3, Z3
 	VPSRAQ       $0x03, Z1, Z2
-	VPBROADCASTQ constants<>+184(SB), Z1
+	VPBROADCASTQ constants<>+192(SB), Z1
 	VPMULLQ      Z1, Z3, Z3
-	VPBROADCASTQ constants<>+184(SB), Z1
+	VPBROADCASTQ constants<>+192(SB), Z1
 	VPMULLQ      Z1, Z2, Z2
 	VPSUBQ       Z3, Z31, Z29
 	VMOVUPD      Z29, 19968(BP)
@@ -4855,8 +4862,8 @@ L171:
 	JNE         L174
 
 	// Pop (line.go:21)
-	VPADDQ.BCST  constants<>+200(SB), Z11, Z24
-	VPADDQ.BCST  constants<>+200(SB), Z12, Z14
+	VPADDQ.BCST  constants<>+208(SB), Z11, Z24
+	VPADDQ.BCST  constants<>+208(SB), Z12, Z14
 	VPSLLQ       $0x04, Z8, Z23
 	VPSLLQ       $0x04, Z20, Z2
 	VPBROADCASTQ DX, Z22
@@ -5931,9 +5938,9 @@ L216:
 
 L192:
 	// Handle (model.go:75)
-	VPBROADCASTQ constants<>+200(SB), Z1
+	VPBROADCASTQ constants<>+208(SB), Z1
 	VPADDQ       19968(BP), Z1, Z3
-	VPBROADCASTQ constants<>+200(SB), Z1
+	VPBROADCASTQ constants<>+208(SB), Z1
 	VPADDQ       20032(BP), Z1, Z2
 	VMOVUPD      22080(BP), Z1
 	KMOVB        19136(BP), K1
@@ -6076,8 +6083,8 @@ L157:
 	KMOVB        K4, K7
 	VGATHERQPD   20224(CX)(Z1*8), K7, Z4
 	VMOVAPD      Z4, Z12
-	VPCMPQ.BCST  $0x01, constants<>+200(SB), Z11, K6, K1
-	VPCMPQ.BCST  $0x01, constants<>+200(SB), Z12, K4, K2
+	VPCMPQ.BCST  $0x01, constants<>+208(SB), Z11, K6, K1
+	VPCMPQ.BCST  $0x01, constants<>+208(SB), Z12, K4, K2
 	KORTESTB     K1, K2
 	JNE          L252
 
@@ -6319,8 +6326,8 @@ L256:
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
 
 	// push (ring.go:37)
-	VPADDQ.BCST  constants<>+200(SB), Z8, Z1
-	VPADDQ.BCST  constants<>+200(SB), Z2, Z20
+	VPADDQ.BCST  constants<>+208(SB), Z8, Z1
+	VPADDQ.BCST  constants<>+208(SB), Z2, Z20
 	VPSLLQ       $0x04, Z17, Z12
 	VPSLLQ       $0x04, Z7, Z6
 	VPBROADCASTQ DX, Z11
@@ -6352,10 +6359,10 @@ L256:
 	KMOVB        K2, K7
 	VGATHERQPD   21376(CX)(Z5*8), K7, Z4
 	VMOVAPD      Z4, Z6
-	VANDPD.BCST  constants<>+200(SB), Z10, Z10
-	VANDPD.BCST  constants<>+200(SB), Z6, Z6
-	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z10, K6, K1
-	VPCMPQ.BCST  $0x00, constants<>+200(SB), Z6, K2, K4
+	VANDPD.BCST  constants<>+208(SB), Z10, Z10
+	VANDPD.BCST  constants<>+208(SB), Z6, Z6
+	VPCMPQ.BCST  $0x00, constants<>+208(SB), Z10, K6, K1
+	VPCMPQ.BCST  $0x00, constants<>+208(SB), Z6, K2, K4
 	KORTESTB     K1, K4
 	JNE          L285
 
@@ -6586,8 +6593,8 @@ L298:
 	JNE         L301
 
 	// Pop (line.go:21)
-	VPADDQ.BCST  constants<>+200(SB), Z25, Z20
-	VPADDQ.BCST  constants<>+200(SB), Z10, Z28
+	VPADDQ.BCST  constants<>+208(SB), Z25, Z20
+	VPADDQ.BCST  constants<>+208(SB), Z10, Z28
 	VPSLLQ       $0x04, Z17, Z1
 	VPSLLQ       $0x04, Z7, Z27
 	VPBROADCASTQ DX, Z30
@@ -6906,8 +6913,8 @@ L305:
 	VSCATTERQPD  Z20, K7, 22656(CX)(Z11*8)
 
 	// Serve (resource.go:78)
-	VPADDQ.BCST constants<>+200(SB), Z16, Z22
-	VPADDQ.BCST constants<>+200(SB), Z6, Z12
+	VPADDQ.BCST constants<>+208(SB), Z16, Z22
+	VPADDQ.BCST constants<>+208(SB), Z6, Z12
 
 	// setBusy (resource.go:106)
 	VPSLLQ       $0x04, Z17, Z21
@@ -8655,10 +8662,10 @@ L23:
 	VMOVUPD      Z31, 18816(BP)
 
 	// stall (step.go:91)
-	VPBROADCASTQ constants<>+200(SB), Z5
+	VPBROADCASTQ constants<>+208(SB), Z5
 	VPADDQ       Z5, Z30, Z7
 	VPADDQ       Z5, Z31, Z5
-	VPBROADCASTQ constants<>+200(SB), Z6
+	VPBROADCASTQ constants<>+208(SB), Z6
 	VMOVAPD      Z30, Z3
 	VPADDQ       Z6, Z30, K4, Z3
 	VMOVUPD      Z3, 15360(BP)
@@ -8737,7 +8744,7 @@ L646:
 	VPBROADCASTQ R8, Z5
 	VMOVUPD      constants<>+1152(SB), Z2
 	VMOVUPD      constants<>+1152(SB), Z3
-	VPADDQ.BCST  constants<>+184(SB), Z2, Z2
+	VPADDQ.BCST  constants<>+192(SB), Z2, Z2
 	VPADDQ       Z3, Z5, Z3
 	VPADDQ       Z2, Z5, Z1
 	MOVQ         112(DI), R8
@@ -9077,7 +9084,7 @@ L180:
 	VPBROADCASTQ DX, Z23
 	VMOVUPD      constants<>+1152(SB), Z27
 	VMOVUPD      constants<>+1152(SB), Z29
-	VPADDQ.BCST  constants<>+184(SB), Z27, Z27
+	VPADDQ.BCST  constants<>+192(SB), Z27, Z27
 	VPADDQ       Z29, Z23, Z26
 	VPADDQ       Z27, Z23, Z23
 	VPADDQ       Z26, Z25, Z25
@@ -9107,7 +9114,7 @@ L180:
 	VPBROADCASTQ DX, Z23
 	VMOVUPD      constants<>+1152(SB), Z27
 	VMOVUPD      constants<>+1152(SB), Z29
-	VPADDQ.BCST  constants<>+184(SB), Z27, Z27
+	VPADDQ.BCST  constants<>+192(SB), Z27, Z27
 	VPADDQ       Z29, Z23, Z26
 	VPADDQ       Z27, Z23, Z23
 	VPADDQ       Z26, Z25, Z25
@@ -9122,7 +9129,7 @@ L180:
 	VPBROADCASTQ DX, Z23
 	VMOVUPD      constants<>+1152(SB), Z27
 	VMOVUPD      constants<>+1152(SB), Z29
-	VPADDQ.BCST  constants<>+184(SB), Z27, Z27
+	VPADDQ.BCST  constants<>+192(SB), Z27, Z27
 	VPADDQ       Z29, Z23, Z26
 	VPADDQ       Z27, Z23, Z23
 	VPADDQ       Z26, Z25, Z25
@@ -9137,7 +9144,7 @@ L180:
 	VPBROADCASTQ DX, Z23
 	VMOVUPD      constants<>+1152(SB), Z27
 	VMOVUPD      constants<>+1152(SB), Z29
-	VPADDQ.BCST  constants<>+184(SB), Z27, Z27
+	VPADDQ.BCST  constants<>+192(SB), Z27, Z27
 	VPADDQ       Z29, Z23, Z26
 	VPADDQ       Z27, Z23, Z23
 	VPADDQ       Z26, Z25, Z25
@@ -9169,7 +9176,7 @@ L186:
 	VPBROADCASTQ DX, Z26
 	VMOVUPD      constants<>+1152(SB), Z22
 	VMOVUPD      constants<>+1152(SB), Z25
-	VPADDQ.BCST  constants<>+184(SB), Z22, Z22
+	VPADDQ.BCST  constants<>+192(SB), Z22, Z22
 	VPADDQ       Z25, Z26, Z25
 	VPADDQ       Z22, Z26, Z21
 	VPADDQ       Z25, Z27, Z22
@@ -9191,7 +9198,7 @@ L188:
 	VPBROADCASTQ DX, Z26
 	VMOVUPD      constants<>+1152(SB), Z22
 	VMOVUPD      constants<>+1152(SB), Z25
-	VPADDQ.BCST  constants<>+184(SB), Z22, Z22
+	VPADDQ.BCST  constants<>+192(SB), Z22, Z22
 	VPADDQ       Z25, Z26, Z25
 	VPADDQ       Z22, Z26, Z21
 	VPADDQ       Z25, Z27, Z22
@@ -9240,7 +9247,7 @@ L196:
 	VPBROADCASTQ DX, Z16
 	VMOVUPD      constants<>+1152(SB), Z6
 	VMOVUPD      constants<>+1152(SB), Z14
-	VPADDQ.BCST  constants<>+184(SB), Z6, Z6
+	VPADDQ.BCST  constants<>+192(SB), Z6, Z6
 	VPADDQ       Z14, Z16, Z14
 	VPADDQ       Z6, Z16, Z5
 	VPADDQ       Z14, Z17, Z6
@@ -9270,7 +9277,7 @@ L196:
 	VPBROADCASTQ DX, Z16
 	VMOVUPD      constants<>+1152(SB), Z6
 	VMOVUPD      constants<>+1152(SB), Z14
-	VPADDQ.BCST  constants<>+184(SB), Z6, Z6
+	VPADDQ.BCST  constants<>+192(SB), Z6, Z6
 	VPADDQ       Z14, Z16, Z14
 	VPADDQ       Z6, Z16, Z5
 	VPADDQ       Z14, Z17, Z6
@@ -9285,7 +9292,7 @@ L196:
 	VPBROADCASTQ DX, Z16
 	VMOVUPD      constants<>+1152(SB), Z6
 	VMOVUPD      constants<>+1152(SB), Z14
-	VPADDQ.BCST  constants<>+184(SB), Z6, Z6
+	VPADDQ.BCST  constants<>+192(SB), Z6, Z6
 	VPADDQ       Z14, Z16, Z14
 	VPADDQ       Z6, Z16, Z5
 	VPADDQ       Z14, Z17, Z6
@@ -9300,7 +9307,7 @@ L196:
 	VPBROADCASTQ DX, Z16
 	VMOVUPD      constants<>+1152(SB), Z6
 	VMOVUPD      constants<>+1152(SB), Z14
-	VPADDQ.BCST  constants<>+184(SB), Z6, Z6
+	VPADDQ.BCST  constants<>+192(SB), Z6, Z6
 	VPADDQ       Z14, Z16, Z14
 	VPADDQ       Z6, Z16, Z5
 	VPADDQ       Z14, Z17, Z6
@@ -9332,7 +9339,7 @@ L202:
 	VPBROADCASTQ DX, Z8
 	VMOVUPD      constants<>+1152(SB), Z3
 	VMOVUPD      constants<>+1152(SB), Z6
-	VPADDQ.BCST  constants<>+184(SB), Z3, Z3
+	VPADDQ.BCST  constants<>+192(SB), Z3, Z3
 	VPADDQ       Z6, Z8, Z6
 	VPADDQ       Z3, Z8, Z1
 	VPADDQ       Z6, Z14, Z3
@@ -9354,7 +9361,7 @@ L204:
 	VPBROADCASTQ DX, Z8
 	VMOVUPD      constants<>+1152(SB), Z3
 	VMOVUPD      constants<>+1152(SB), Z6
-	VPADDQ.BCST  constants<>+184(SB), Z3, Z3
+	VPADDQ.BCST  constants<>+192(SB), Z3, Z3
 	VPADDQ       Z6, Z8, Z6
 	VPADDQ       Z3, Z8, Z1
 	VPADDQ       Z6, Z14, Z3
@@ -9607,8 +9614,8 @@ L255:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+2312(SB), Z11
-	VPBROADCASTQ constants<>+2312(SB), Z12
+	VPBROADCASTQ constants<>+184(SB), Z11
+	VPBROADCASTQ constants<>+184(SB), Z12
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -9703,7 +9710,7 @@ L655:
 	VPBROADCASTQ DX, Z8
 	VMOVUPD      constants<>+1152(SB), Z3
 	VMOVUPD      constants<>+1152(SB), Z6
-	VPADDQ.BCST  constants<>+184(SB), Z3, Z3
+	VPADDQ.BCST  constants<>+192(SB), Z3, Z3
 	VPADDQ       Z6, Z8, Z6
 	VPADDQ       Z3, Z8, Z1
 	VPADDQ       Z6, Z9, Z3
@@ -9729,7 +9736,7 @@ L270:
 	VPBROADCASTQ DX, Z8
 	VMOVUPD      constants<>+1152(SB), Z3
 	VMOVUPD      constants<>+1152(SB), Z6
-	VPADDQ.BCST  constants<>+184(SB), Z3, Z3
+	VPADDQ.BCST  constants<>+192(SB), Z3, Z3
 	VPADDQ       Z6, Z8, Z6
 	VPADDQ       Z3, Z8, Z1
 	VPADDQ       Z6, Z11, Z3
@@ -9766,7 +9773,7 @@ L270:
 	VPBROADCASTQ DX, Z8
 	VMOVUPD      constants<>+1152(SB), Z3
 	VMOVUPD      constants<>+1152(SB), Z6
-	VPADDQ.BCST  constants<>+184(SB), Z3, Z3
+	VPADDQ.BCST  constants<>+192(SB), Z3, Z3
 	VPADDQ       Z6, Z8, Z6
 	VPADDQ       Z3, Z8, Z1
 	VPADDQ       Z6, Z11, Z3
@@ -9787,7 +9794,7 @@ L270:
 	VPBROADCASTQ DX, Z11
 	VMOVUPD      constants<>+1152(SB), Z5
 	VMOVUPD      constants<>+1152(SB), Z8
-	VPADDQ.BCST  constants<>+184(SB), Z5, Z5
+	VPADDQ.BCST  constants<>+192(SB), Z5, Z5
 	VPADDQ       Z8, Z11, Z8
 	VPADDQ       Z5, Z11, Z1
 	VPADDQ       Z8, Z12, Z5
@@ -10153,7 +10160,7 @@ L270:
 
 L273:
 	// double (ring.go:43)
-	VPBROADCASTQ constants<>+200(SB), Z1
+	VPBROADCASTQ constants<>+208(SB), Z1
 	VPADDQ       Z1, Z24, Z24
 	VPADDQ       Z1, Z9, Z9
 	JMP          L268
@@ -10238,7 +10245,7 @@ L292:
 	VPBROADCASTQ DX, Z12
 	VMOVUPD      constants<>+1152(SB), Z6
 	VMOVUPD      constants<>+1152(SB), Z11
-	VPADDQ.BCST  constants<>+184(SB), Z6, Z6
+	VPADDQ.BCST  constants<>+192(SB), Z6, Z6
 	VPADDQ       Z11, Z12, Z11
 	VPADDQ       Z6, Z12, Z5
 	VPADDQ       Z11, Z14, Z6
@@ -10632,7 +10639,7 @@ L304:
 	VPBROADCASTQ DX, Z28
 	VMOVUPD      constants<>+1152(SB), Z25
 	VMOVUPD      constants<>+1152(SB), Z27
-	VPADDQ.BCST  constants<>+184(SB), Z25, Z25
+	VPADDQ.BCST  constants<>+192(SB), Z25, Z25
 	VPADDQ       Z27, Z28, Z27
 	VPADDQ       Z25, Z28, Z24
 	VPADDQ       Z27, Z21, Z25
@@ -10662,7 +10669,7 @@ L304:
 	VPBROADCASTQ DX, Z28
 	VMOVUPD      constants<>+1152(SB), Z25
 	VMOVUPD      constants<>+1152(SB), Z27
-	VPADDQ.BCST  constants<>+184(SB), Z25, Z25
+	VPADDQ.BCST  constants<>+192(SB), Z25, Z25
 	VPADDQ       Z27, Z28, Z27
 	VPADDQ       Z25, Z28, Z24
 	VPADDQ       Z27, Z21, Z25
@@ -10677,7 +10684,7 @@ L304:
 	VPBROADCASTQ DX, Z28
 	VMOVUPD      constants<>+1152(SB), Z25
 	VMOVUPD      constants<>+1152(SB), Z27
-	VPADDQ.BCST  constants<>+184(SB), Z25, Z25
+	VPADDQ.BCST  constants<>+192(SB), Z25, Z25
 	VPADDQ       Z27, Z28, Z27
 	VPADDQ       Z25, Z28, Z24
 	VPADDQ       Z27, Z21, Z25
@@ -10692,7 +10699,7 @@ L304:
 	VPBROADCASTQ DX, Z28
 	VMOVUPD      constants<>+1152(SB), Z25
 	VMOVUPD      constants<>+1152(SB), Z27
-	VPADDQ.BCST  constants<>+184(SB), Z25, Z25
+	VPADDQ.BCST  constants<>+192(SB), Z25, Z25
 	VPADDQ       Z27, Z28, Z27
 	VPADDQ       Z25, Z28, Z24
 	VPADDQ       Z27, Z21, Z25
@@ -10724,7 +10731,7 @@ L310:
 	VPBROADCASTQ DX, Z25
 	VMOVUPD      constants<>+1152(SB), Z21
 	VMOVUPD      constants<>+1152(SB), Z24
-	VPADDQ.BCST  constants<>+184(SB), Z21, Z21
+	VPADDQ.BCST  constants<>+192(SB), Z21, Z21
 	VPADDQ       Z24, Z25, Z24
 	VPADDQ       Z21, Z25, Z20
 	VPADDQ       Z24, Z26, Z21
@@ -10746,7 +10753,7 @@ L312:
 	VPBROADCASTQ DX, Z25
 	VMOVUPD      constants<>+1152(SB), Z21
 	VMOVUPD      constants<>+1152(SB), Z24
-	VPADDQ.BCST  constants<>+184(SB), Z21, Z21
+	VPADDQ.BCST  constants<>+192(SB), Z21, Z21
 	VPADDQ       Z24, Z25, Z24
 	VPADDQ       Z21, Z25, Z20
 	VPADDQ       Z24, Z26, Z21
@@ -10794,7 +10801,7 @@ L320:
 	VPBROADCASTQ DX, Z16
 	VMOVUPD      constants<>+1152(SB), Z7
 	VMOVUPD      constants<>+1152(SB), Z14
-	VPADDQ.BCST  constants<>+184(SB), Z7, Z7
+	VPADDQ.BCST  constants<>+192(SB), Z7, Z7
 	VPADDQ       Z14, Z16, Z14
 	VPADDQ       Z7, Z16, Z6
 	VPADDQ       Z14, Z17, Z7
@@ -10824,7 +10831,7 @@ L320:
 	VPBROADCASTQ DX, Z16
 	VMOVUPD      constants<>+1152(SB), Z7
 	VMOVUPD      constants<>+1152(SB), Z14
-	VPADDQ.BCST  constants<>+184(SB), Z7, Z7
+	VPADDQ.BCST  constants<>+192(SB), Z7, Z7
 	VPADDQ       Z14, Z16, Z14
 	VPADDQ       Z7, Z16, Z6
 	VPADDQ       Z14, Z17, Z7
@@ -10839,7 +10846,7 @@ L320:
 	VPBROADCASTQ DX, Z16
 	VMOVUPD      constants<>+1152(SB), Z7
 	VMOVUPD      constants<>+1152(SB), Z14
-	VPADDQ.BCST  constants<>+184(SB), Z7, Z7
+	VPADDQ.BCST  constants<>+192(SB), Z7, Z7
 	VPADDQ       Z14, Z16, Z14
 	VPADDQ       Z7, Z16, Z6
 	VPADDQ       Z14, Z17, Z7
@@ -10854,7 +10861,7 @@ L320:
 	VPBROADCASTQ DX, Z16
 	VMOVUPD      constants<>+1152(SB), Z7
 	VMOVUPD      constants<>+1152(SB), Z14
-	VPADDQ.BCST  constants<>+184(SB), Z7, Z7
+	VPADDQ.BCST  constants<>+192(SB), Z7, Z7
 	VPADDQ       Z14, Z16, Z14
 	VPADDQ       Z7, Z16, Z6
 	VPADDQ       Z14, Z17, Z7
@@ -10886,7 +10893,7 @@ L326:
 	VPBROADCASTQ DX, Z10
 	VMOVUPD      constants<>+1152(SB), Z5
 	VMOVUPD      constants<>+1152(SB), Z7
-	VPADDQ.BCST  constants<>+184(SB), Z5, Z5
+	VPADDQ.BCST  constants<>+192(SB), Z5, Z5
 	VPADDQ       Z7, Z10, Z7
 	VPADDQ       Z5, Z10, Z1
 	VPADDQ       Z7, Z14, Z5
@@ -10908,7 +10915,7 @@ L328:
 	VPBROADCASTQ DX, Z10
 	VMOVUPD      constants<>+1152(SB), Z5
 	VMOVUPD      constants<>+1152(SB), Z7
-	VPADDQ.BCST  constants<>+184(SB), Z5, Z5
+	VPADDQ.BCST  constants<>+192(SB), Z5, Z5
 	VPADDQ       Z7, Z10, Z7
 	VPADDQ       Z5, Z10, Z1
 	VPADDQ       Z7, Z14, Z5
@@ -11098,36 +11105,42 @@ L377:
 	JMP          L6
 
 L393:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+31, CX
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L6
 
 L390:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    88(DI), SI
-	VMOVUPD 11392(SI)(DX*8), Z7
+	VMOVUPD 11392(SI)(DX*8), Z8
 	VMOVUPD 11456(SI)(DX*8), Z1
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z7, Z7
-	VPSLLQ $0x02, Z1, Z1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+184(SB), Z7
+	VPCMPQ       $0x01, Z8, Z7, K2
+	VPCMPQ       $0x01, Z1, Z7, K1
+	VPBROADCASTQ constants<>+184(SB), Z7
+	VBLENDMPD    Z8, Z7, K2, Z8
+	VBLENDMPD    Z1, Z7, K1, Z1
+	VPSLLQ       $0x02, Z8, Z7
+	VPSLLQ       $0x02, Z1, Z1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z7, Z11, K5, K1
 	VPCMPQ   $0x05, Z1, Z12, K3, K2
 	KORTESTB K1, K2
 	JNE      L393
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z11, Z8
 	VPSLLQ       $0x01, Z12, Z1
-	VPBROADCASTQ constants<>+184(SB), Z7
+	VPBROADCASTQ constants<>+192(SB), Z7
 	VPCMPQ       $0x01, Z8, Z7, K2
 	VPCMPQ       $0x01, Z1, Z7, K1
-	VPBROADCASTQ constants<>+184(SB), Z7
+	VPBROADCASTQ constants<>+192(SB), Z7
 	VBLENDMPD    Z8, Z7, K2, Z8
 	VBLENDMPD    Z1, Z7, K1, Z1
 	MOVQ         136(DI), R10
@@ -11150,7 +11163,7 @@ L390:
 	MOVQ         136(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+192(SB), Z7
+	VPBROADCASTQ constants<>+200(SB), Z7
 	MOVQ         136(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z7, 128(R8)(SI*8)
@@ -11230,12 +11243,12 @@ L385:
 	VBLENDMPD Z7, Z2, K1, Z2
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    88(DI), SI
 	VMOVUPD 11008(SI)(DX*8), Z11
 	VMOVUPD 11072(SI)(DX*8), Z12
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     88(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(DX*8), Z11, K6, K5
 	VPCMPQ   $0x00, 10816(SI)(DX*8), Z12, K4, K3
@@ -11243,8 +11256,8 @@ L385:
 	JNE      L390
 
 L391:
-	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+200(SB), Z1
+	// post (overflow.go:36)
+	VPBROADCASTQ  constants<>+208(SB), Z1
 	VPADDQ        Z1, Z11, Z10
 	VPADDQ        Z1, Z12, Z8
 	MOVQ          88(DI), SI
@@ -11320,7 +11333,7 @@ L391:
 	JMP           L386
 
 L416:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+31, CX
 	MOVQ         CX, 13568(BP)
 	KMOVB        K6, K1
@@ -11336,31 +11349,37 @@ L416:
 	JMP          L642
 
 L413:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z6
+	VMOVUPD 11392(DX)(CX*8), Z11
 	VMOVUPD 11456(DX)(CX*8), Z1
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z6, Z6
-	VPSLLQ $0x02, Z1, Z1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+184(SB), Z6
+	VPCMPQ       $0x01, Z11, Z6, K6
+	VPCMPQ       $0x01, Z1, Z6, K5
+	VPBROADCASTQ constants<>+184(SB), Z6
+	VBLENDMPD    Z11, Z6, K6, Z11
+	VBLENDMPD    Z1, Z6, K5, Z1
+	VPSLLQ       $0x02, Z11, Z6
+	VPSLLQ       $0x02, Z1, Z1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	KMOVB    18944(BP), K5
 	VPCMPQ   $0x05, Z6, Z10, K5, K6
 	VPCMPQ   $0x05, Z1, Z5, K3, K5
 	KORTESTB K6, K5
 	JNE      L416
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z10, Z11
 	VPSLLQ       $0x01, Z5, Z1
-	VPBROADCASTQ constants<>+184(SB), Z6
+	VPBROADCASTQ constants<>+192(SB), Z6
 	VPCMPQ       $0x01, Z11, Z6, K6
 	VPCMPQ       $0x01, Z1, Z6, K5
-	VPBROADCASTQ constants<>+184(SB), Z6
+	VPBROADCASTQ constants<>+192(SB), Z6
 	VBLENDMPD    Z11, Z6, K6, Z11
 	VBLENDMPD    Z1, Z6, K5, Z1
 	MOVQ         136(DI), BX
@@ -11384,7 +11403,7 @@ L413:
 	MOVQ         136(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z6
+	VPBROADCASTQ constants<>+200(SB), Z6
 	MOVQ         136(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z6, 128(DX)(CX*8)
@@ -11445,8 +11464,8 @@ L420:
 	JMP     L642
 
 L410:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     88(DI), DX
 	MOVQ     14208(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Z6
@@ -11459,8 +11478,8 @@ L410:
 	JNE      L413
 
 L414:
-	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+200(SB), Z1
+	// post (overflow.go:36)
+	VPBROADCASTQ  constants<>+208(SB), Z1
 	VPADDQ        Z1, Z10, Z14
 	VPADDQ        Z1, Z5, Z6
 	MOVQ          88(DI), DX
@@ -11546,7 +11565,7 @@ L414:
 	JMP           L411
 
 L432:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+31, CX
 	MOVQ         CX, 13568(BP)
 	KMOVB        K6, K1
@@ -11564,30 +11583,36 @@ L432:
 	JMP          L642
 
 L429:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z1
+	VMOVUPD 11392(DX)(CX*8), Z2
 	VMOVUPD 11456(DX)(CX*8), Z0
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
-	VPSLLQ $0x02, Z0, Z0
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K6
+	VPCMPQ       $0x01, Z0, Z1, K4
+	VPBROADCASTQ constants<>+184(SB), Z1
+	VBLENDMPD    Z2, Z1, K6, Z2
+	VBLENDMPD    Z0, Z1, K4, Z0
+	VPSLLQ       $0x02, Z2, Z1
+	VPSLLQ       $0x02, Z0, Z0
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z1, Z9, K2, K6
 	VPCMPQ   $0x05, Z0, Z5, K5, K4
 	KORTESTB K6, K4
 	JNE      L432
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z9, Z2
 	VPSLLQ       $0x01, Z5, Z0
-	VPBROADCASTQ constants<>+184(SB), Z1
+	VPBROADCASTQ constants<>+192(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K6
 	VPCMPQ       $0x01, Z0, Z1, K4
-	VPBROADCASTQ constants<>+184(SB), Z1
+	VPBROADCASTQ constants<>+192(SB), Z1
 	VBLENDMPD    Z2, Z1, K6, Z2
 	VBLENDMPD    Z0, Z1, K4, Z0
 	MOVQ         136(DI), BX
@@ -11610,7 +11635,7 @@ L429:
 	MOVQ         136(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Z1
+	VPBROADCASTQ constants<>+200(SB), Z1
 	MOVQ         136(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
@@ -11672,17 +11697,17 @@ L425:
 	VCMPPD       $0x12, Z1, Z31, K1, K4
 	KMOVB        K4, 19008(BP)
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	KORTESTB K6, K4
 	JEQ      L428
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z9
 	VMOVUPD 11072(DX)(R11*8), Z5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     88(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Z1
 	VPCMPQ   $0x00, Z1, Z9, K6, K2
@@ -11691,8 +11716,8 @@ L425:
 	JNE      L429
 
 L430:
-	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+200(SB), Z0
+	// post (overflow.go:36)
+	VPBROADCASTQ  constants<>+208(SB), Z0
 	VPADDQ        Z0, Z9, Z8
 	VPADDQ        Z0, Z5, Z3
 	MOVQ          88(DI), DX
@@ -11808,8 +11833,8 @@ L663:
 	MOVQ         88(DI), DX
 	MOVQ         64(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+200(SB), Z7
-	VPBROADCASTQ constants<>+184(SB), Z3
+	VPBROADCASTQ constants<>+208(SB), Z7
+	VPBROADCASTQ constants<>+192(SB), Z3
 	VPBROADCASTQ constants<>+1248(SB), Z2
 	VPBROADCASTQ constants<>+2440(SB), Z1
 	VPBROADCASTQ constants<>+2448(SB), Z0
@@ -11876,13 +11901,13 @@ L664:
 	MOVQ         88(DI), DX
 	MOVQ         64(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ constants<>+208(SB), Z7
 	VMOVUPD      22528(BP), Z6
 	VMOVUPD      22592(BP), Z5
 	VMOVUPD      22656(BP), Z26
 	VMOVUPD      22720(BP), Z25
 	KMOVB        22784(BP), K1
-	VPBROADCASTQ constants<>+184(SB), Z3
+	VPBROADCASTQ constants<>+192(SB), Z3
 	VPBROADCASTQ constants<>+1248(SB), Z2
 	VPBROADCASTQ constants<>+2440(SB), Z1
 	VPBROADCASTQ constants<>+2448(SB), Z0
@@ -11933,7 +11958,7 @@ L525:
 	KMOVB   K1, 13888(BP)
 	VMOVUPD Z6, 13696(BP)
 	VMOVUPD Z3, 13952(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 13760(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 14016(BP)
@@ -11961,7 +11986,7 @@ L665:
 	MOVQ         AX, (DI)
 	KMOVB        22464(BP), K4
 	KMOVB        22528(BP), K3
-	VPBROADCASTQ constants<>+200(SB), Z8
+	VPBROADCASTQ constants<>+208(SB), Z8
 	VMOVUPD      22592(BP), Z2
 	VMOVUPD      22656(BP), Z1
 	KMOVB        22720(BP), K2
@@ -12180,7 +12205,7 @@ L426:
 	JEQ      L442
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -12195,9 +12220,9 @@ L426:
 	VCMPPD       $0x1d, 19712(BP), Z1, K4, K2
 	VCMPPD       $0x1d, 19648(BP), Z1, K5, K1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
-	VPBROADCASTQ constants<>+200(SB), Z1
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
+	VPBROADCASTQ constants<>+208(SB), Z1
 	VMOVAPD      Z31, Z0
 	VPADDQ       Z1, Z31, K2, Z0
 	VMOVUPD      Z0, 19904(BP)
@@ -12205,15 +12230,15 @@ L426:
 	VPADDQ       Z1, Z30, K1, Z0
 	VMOVUPD      Z0, 19328(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ         $+0, BX
 	KMOVB        K4, 19456(BP)
 	KMOVB        K5, 19392(BP)
 	MOVQ         88(DI), DX
 	MOVQ         64(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+200(SB), Z7
-	VPBROADCASTQ constants<>+184(SB), Z3
+	VPBROADCASTQ constants<>+208(SB), Z7
+	VPBROADCASTQ constants<>+192(SB), Z3
 	VPBROADCASTQ constants<>+1248(SB), Z2
 	VPBROADCASTQ constants<>+2440(SB), Z1
 	VPBROADCASTQ constants<>+2448(SB), Z0
@@ -12236,8 +12261,8 @@ L449:
 	KORTESTB     K6, K2
 	JEQ          L446
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVUPD 19712(BP), Z5
 	VMOVAPD Z5, Z21
 	VMOVUPD 19648(BP), Z5
@@ -12245,15 +12270,15 @@ L449:
 	VMOVUPD 19264(BP), Z19
 	VMOVUPD 19200(BP), Z9
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VPCMPQ $0x01, 20032(BP), Z13, K6, K4
 	VPCMPQ $0x01, 19968(BP), Z13, K2, K1
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	KORTESTB K4, K1
 	JEQ      L452
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ          14208(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z12
 	VMOVUPD       10688(DX)(SI*8), Z6
@@ -12324,7 +12349,7 @@ L449:
 	VBLENDMPD     Z6, Z9, K1, Z9
 
 L452:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+24(SB), Z5
 	VANDNPD      Z21, Z5, Z26
@@ -12338,12 +12363,12 @@ L452:
 	KXORB K0, K0, K1
 	KMOVB K1, 19072(BP)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    14208(BP), SI
 	VMOVUPD 14976(DX)(SI*8), Z25
 	VMOVUPD 15040(DX)(SI*8), Z16
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	VPADDQ     Z7, Z25, Z23
 	VPADDQ     Z7, Z16, Z13
 	VMOVUPD    14336(DX)(SI*8), Z24
@@ -12379,24 +12404,24 @@ L452:
 	VMOVUPD    Z6, K6, 15104(DX)(SI*8)
 	VMOVUPD    Z5, K4, 15168(DX)(SI*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+8(SB), Z18
 	VPBROADCASTQ constants<>+8(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z17
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z20, K6, K3
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z10, K4, K1
 	KANDNB      K6, K3, K2
 	KANDNB      K4, K1, K5
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	KORTESTB K3, K1
 	JEQ      L461
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VMOVUPD      15360(DX)(SI*8), Z27
 	VPADDQ.BCST  constants<>+1256(SB), Z27, Z20
 	VPBROADCASTQ constants<>+1256(SB), Z27
@@ -12404,12 +12429,12 @@ L452:
 	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
 	VMOVUPD      Z27, K1, 15424(DX)(SI*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPCMPQ $0x01, Z8, Z21, K3, K6
 	VPCMPQ $0x01, Z8, Z11, K1, K4
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(DX)(SI*8), Z21
 	VMOVUPD   15552(DX)(SI*8), Z11
 	VPSUBQ    Z20, Z21, Z21
@@ -12417,7 +12442,7 @@ L452:
 	VBLENDMPD Z21, Z20, K6, Z20
 	VBLENDMPD Z11, Z27, K4, Z27
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD      14848(DX)(SI*8), Z28
 	VANDPD.BCST  constants<>+2456(SB), Z28, Z28
 	VPBROADCASTQ constants<>+2456(SB), Z11
@@ -12439,15 +12464,15 @@ L452:
 	VORPD        Z21, Z28, Z21
 	VORPD        Z11, Z26, Z11
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z20, Z6, K3, Z6
 	VBLENDMPD Z10, Z18, K1, Z18
 	VBLENDMPD Z21, Z5, K3, Z5
 	VBLENDMPD Z11, Z17, K1, Z17
 
 L461:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VPSUBQ      Z25, Z23, Z23
 	VPSUBQ      Z16, Z13, Z13
 	VPADDQ.BCST constants<>+1256(SB), Z23, Z11
@@ -12460,7 +12485,7 @@ L461:
 	VMOVUPD     Z22, K2, 15104(DX)(SI*8)
 	VMOVUPD     Z12, K5, 15168(DX)(SI*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	KMOVB       19456(BP), K6
 	KMOVB       K6, K7
 	VSCATTERQPD Z19, K7, (CX)(Z24*8)
@@ -12468,13 +12493,13 @@ L461:
 	KMOVB       K3, K7
 	VSCATTERQPD Z9, K7, (CX)(Z14*8)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VMOVUPD 14208(DX)(SI*8), Z19
 	VPADDQ  Z25, Z19, Z19
 	VPADDQ  14272(DX)(SI*8), Z16, Z9
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(DX)(SI*8), Z26
 	VMOVUPD 13888(DX)(SI*8), Z16
 	VPSRLQ  $0x03, Z26, Z26
@@ -12496,8 +12521,8 @@ L469:
 	KORTESTB K1, K3
 	JEQ      L466
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
 	VANDPD Z2, Z19, Z24
 	VANDPD Z2, Z9, Z13
 
@@ -12507,7 +12532,7 @@ L469:
 	VPADDQ Z1, Z22, Z23
 	VPADDQ Z1, Z11, Z12
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDMPD    Z23, Z19, K1, Z19
 	VBLENDMPD    Z12, Z9, K3, Z9
 	VPBROADCASTQ constants<>+8(SB), Z20
@@ -12521,11 +12546,11 @@ L469:
 	KANDNB       K3, K2, K5
 	KMOVB        K5, 18944(BP)
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	KORTESTB K4, K2
 	JEQ      L472
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	VPADDQ.BCST constants<>+2472(SB), Z22, Z22
 	VPADDQ.BCST constants<>+2472(SB), Z11, Z11
 
@@ -12542,14 +12567,14 @@ L469:
 	VPCMPQ       $0x00, Z2, Z22, K4, K6
 	VPCMPQ       $0x00, Z2, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13312(DX)(SI*8), Z31
 	VMOVUPD 13376(DX)(SI*8), Z29
@@ -12558,14 +12583,14 @@ L469:
 	VPCMPQ  $0x00, Z0, Z22, K4, K6
 	VPCMPQ  $0x00, Z0, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13056(DX)(SI*8), Z31
 	VMOVUPD 13120(DX)(SI*8), Z29
@@ -12574,14 +12599,14 @@ L469:
 	VPCMPQ  $0x00, Z7, Z22, K4, K6
 	VPCMPQ  $0x00, Z7, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12800(DX)(SI*8), Z31
 	VMOVUPD 12864(DX)(SI*8), Z29
@@ -12590,14 +12615,14 @@ L469:
 	VPCMPQ  $0x00, Z8, Z22, K4, K6
 	VPCMPQ  $0x00, Z8, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12544(DX)(SI*8), Z29
 	VMOVUPD 12608(DX)(SI*8), Z22
@@ -12606,14 +12631,14 @@ L469:
 	VPCMPQ  $0x00, Z2, Z23, K4, K6
 	VPCMPQ  $0x00, Z2, Z12, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K6, Z20
 	VBLENDMPD Z22, Z27, K5, Z27
 	VBLENDMPD Z28, Z21, K6, Z21
 	VBLENDMPD Z11, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12288(DX)(SI*8), Z29
 	VMOVUPD 12352(DX)(SI*8), Z22
@@ -12622,14 +12647,14 @@ L469:
 	VPCMPQ  $0x00, Z0, Z23, K4, K6
 	VPCMPQ  $0x00, Z0, Z12, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K6, Z20
 	VBLENDMPD Z22, Z27, K5, Z27
 	VBLENDMPD Z28, Z21, K6, Z21
 	VBLENDMPD Z11, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12032(DX)(SI*8), Z29
 	VMOVUPD 12096(DX)(SI*8), Z22
@@ -12638,14 +12663,14 @@ L469:
 	VPCMPQ  $0x00, Z7, Z23, K4, K6
 	VPCMPQ  $0x00, Z7, Z12, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K6, Z20
 	VBLENDMPD Z22, Z27, K5, Z27
 	VBLENDMPD Z28, Z21, K6, Z21
 	VBLENDMPD Z11, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 11776(DX)(SI*8), Z29
 	VMOVUPD 11840(DX)(SI*8), Z22
@@ -12654,15 +12679,15 @@ L469:
 	VPCMPQ  $0x00, Z8, Z23, K4, K4
 	VPCMPQ  $0x00, Z8, Z12, K2, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K4, Z20
 	VBLENDMPD Z22, Z27, K2, Z27
 	VBLENDMPD Z28, Z21, K4, Z21
 	VBLENDMPD Z11, Z10, K2, Z10
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L472:
 	// parentOf: branch (tree.go:37)
 	KMOVB    18944(BP), K6
@@ -12676,7 +12701,7 @@ L472:
 	VPADDQ Z1, Z11, Z11
 	VPADDQ Z1, Z22, Z22
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VPCMPUQ       $0x05, Z25, Z11, K5, K4
 	VPCMPUQ       $0x05, Z14, Z22, K6, K2
 	KORTESTB      K4, K2
@@ -12745,7 +12770,7 @@ L472:
 	VBLENDMPD     Z28, Z10, K6, Z10
 
 L489:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VPCMPUQ  $0x05, Z25, Z23, K1, K4
 	VPCMPUQ  $0x05, Z14, Z12, K3, K2
 	KORTESTB K4, K2
@@ -12755,7 +12780,7 @@ L489:
 	VPADDQ   Z23, Z26, Z22
 	VPADDQ   Z12, Z16, Z11
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPMULUDQ      Z0, Z24, Z24
 	VPMULUDQ      Z0, Z13, Z13
 	VPADDQ        Z24, Z22, Z12
@@ -12846,7 +12871,7 @@ L466:
 	KORTESTB K2, K1
 	JEQ      L457
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z8, Z19, K2, K4
 	VPCMPQ $0x00, Z8, Z9, K1, K3
@@ -12892,7 +12917,7 @@ L466:
 	VMOVUPD Z5, K4, 12672(DX)(SI*8)
 	VMOVUPD Z17, K3, 12736(DX)(SI*8)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	VPADDQ.BCST constants<>+2624(SB), Z19, Z19
 	VPADDQ.BCST constants<>+2624(SB), Z9, Z9
 
@@ -12940,7 +12965,7 @@ L466:
 	VMOVUPD Z5, K4, 13696(DX)(SI*8)
 	VMOVUPD Z17, K3, 13760(DX)(SI*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(DX)(SI*8), Z13
 	VMOVUPD 11584(DX)(SI*8), Z10
 	VMOVUPD 11648(DX)(SI*8), Z12
@@ -12964,27 +12989,27 @@ L466:
 	VPCMPQ $0x01, Z14, Z13, K2, K4
 	VPCMPQ $0x01, Z11, Z10, K1, K3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z6, Z13, K4, Z13
 	VBLENDMPD Z18, Z10, K3, Z10
 	VBLENDMPD Z5, Z12, K4, Z12
 	VBLENDMPD Z17, Z9, K3, Z9
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD Z13, K2, 11520(DX)(SI*8)
 	VMOVUPD Z10, K1, 11584(DX)(SI*8)
 	VMOVUPD Z12, K2, 11648(DX)(SI*8)
 	VMOVUPD Z9, K1, 11712(DX)(SI*8)
 
 L457:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(BX), BX
 	JMP  L447
 
 L446:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         88(DI), DX
 	MOVQ         14208(BP), R11
@@ -13070,25 +13095,27 @@ L446:
 	VMOVUPD      Z2, 19648(BP)
 	VMOVUPD      Z1, 19712(BP)
 
+	// slotOf (tree.go:51)
+	MOVQ    88(DI), DX
+	VMOVUPD 14720(DX)(R11*8), Z1
+	VANDPD  Z1, Z6, Z6
+	VANDPD  14784(DX)(R11*8), Z3, Z3
+
 	// min (tree.go:44)
 	MOVQ       88(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z2
-	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z2, Z2
+	VMOVUPD    14336(DX)(R11*8), Z5
+	VMOVUPD    14400(DX)(R11*8), Z0
+	VPSRLQ     $0x03, Z5, Z5
+	VPSRLQ     $0x03, Z0, Z0
 	MOVQ       88(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z7
+	VMOVUPD    14464(DX)(R11*8), Z2
 	VMOVUPD    14528(DX)(R11*8), Z1
-	MOVQ       88(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z5
-	VANDPD     Z5, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z3, Z3
-	VPCMPUQ    $0x05, Z7, Z6, K4, K1
+	VPCMPUQ    $0x05, Z2, Z6, K4, K1
 	VPCMPUQ    $0x05, Z1, Z3, K2, K3
 	KORTESTB   K1, K3
 	JNE        L525
-	VPADDQ     Z6, Z8, Z5
-	VPADDQ     Z3, Z2, Z0
+	VPADDQ     Z6, Z5, Z5
+	VPADDQ     Z3, Z0, Z0
 	MOVQ       64(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
@@ -13107,13 +13134,13 @@ L446:
 	VMOVUPD 17920(BP), Z1
 	VMOVAPD Z1, Z7
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z8
 	VCMPPD       $0x12, Z8, Z17, K4, K6
@@ -13121,8 +13148,8 @@ L446:
 	KANDNB       K4, K6, K5
 	KANDNB       K2, K3, K1
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         88(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Z18
 	VPBROADCASTQ constants<>+1256(SB), Z8
@@ -13132,7 +13159,7 @@ L446:
 	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
 	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         88(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Z13
 	VPBROADCASTQ constants<>+2456(SB), Z12
@@ -13156,14 +13183,14 @@ L446:
 	VORPD        Z18, Z13, Z12
 	VORPD        Z10, Z8, Z8
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z17, Z2, K6, Z2
 	VBLENDMPD Z9, Z16, K3, Z16
 	VBLENDMPD Z12, Z1, K6, Z1
 	VBLENDMPD Z8, Z14, K3, Z14
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         88(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z13
 	VMOVUPD      15040(DX)(R11*8), Z9
@@ -13186,15 +13213,15 @@ L446:
 	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
 	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ        64(DI), CX
 	KMOVB       K4, K7
 	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 	KMOVB       K2, K7
 	VSCATTERQPD Z7, K7, (CX)(Z0*8)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ    88(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Z0
 	VMOVUPD 14272(DX)(R11*8), Z17
@@ -13202,7 +13229,7 @@ L446:
 	VMOVUPD Z0, 19200(BP)
 	VPADDQ  Z3, Z17, Z17
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ         88(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z0
 	VMOVUPD      13888(DX)(R11*8), Z3
@@ -13218,7 +13245,7 @@ L446:
 	KMOVB        K4, K3
 	KMOVB        K2, K1
 	MOVQ         64(DI), CX
-	VPBROADCASTQ constants<>+200(SB), Z8
+	VPBROADCASTQ constants<>+208(SB), Z8
 
 L532:
 	MOVQ  14080(BP), CX
@@ -13229,13 +13256,13 @@ L532:
 
 L534:
 	VMOVUPD      19200(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z31, K3, K3
-	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z17, K1, K1
+	VPCMPUQ.BCST $0x05, constants<>+192(SB), Z31, K3, K3
+	VPCMPUQ.BCST $0x05, constants<>+192(SB), Z17, K1, K1
 	KORTESTB     K3, K1
 	JEQ          L531
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
 	VANDPD.BCST constants<>+1248(SB), Z31, Z13
 	VANDPD.BCST constants<>+1248(SB), Z17, Z0
 
@@ -13245,12 +13272,12 @@ L534:
 	VPADDQ.BCST constants<>+2440(SB), Z6, Z6
 	VPADDQ.BCST constants<>+2440(SB), Z5, Z5
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDMPD Z6, Z31, K3, Z3
 	VMOVUPD   Z3, 19200(BP)
 	VBLENDMPD Z5, Z17, K1, Z17
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VPCMPUQ  $0x05, 19968(BP), Z6, K3, K6
 	VPCMPUQ  $0x05, 19904(BP), Z5, K1, K5
 	KORTESTB K6, K5
@@ -13419,14 +13446,14 @@ L534:
 	VPCMPQ $0x01, Z25, Z3, K3, K6
 	VPCMPQ $0x01, Z24, Z19, K1, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z7, Z3, K6, Z3
 	VBLENDMPD Z23, Z19, K5, Z19
 	VBLENDMPD Z12, Z28, K6, Z28
 	VBLENDMPD Z10, Z18, K5, Z18
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z6, Z10
@@ -13446,14 +13473,14 @@ L534:
 	VPCMPQ $0x01, Z10, Z5, K3, K6
 	VPCMPQ $0x01, Z7, Z21, K1, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z6, Z5, K6, Z5
 	VBLENDMPD Z22, Z21, K5, Z21
 	VBLENDMPD Z11, Z29, K6, Z29
 	VBLENDMPD Z9, Z20, K5, Z20
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z5, Z7
 	VMOVAPD Z21, Z6
@@ -13472,14 +13499,14 @@ L534:
 	VPCMPQ $0x01, Z7, Z3, K3, K6
 	VPCMPQ $0x01, Z6, Z19, K1, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z5, Z3, K6, Z3
 	VBLENDMPD Z21, Z19, K5, Z19
 	VBLENDMPD Z29, Z28, K6, Z28
 	VBLENDMPD Z20, Z18, K5, Z18
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
 	VPMULUDQ.BCST constants<>+2448(SB), Z13, Z13
 	VPMULUDQ.BCST constants<>+2448(SB), Z0, Z5
@@ -13534,7 +13561,7 @@ L534:
 	MOVQ          12920(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDMPD Z3, Z2, K3, Z2
 	VBLENDMPD Z19, Z16, K1, Z16
 	VBLENDMPD Z28, Z1, K3, Z1
@@ -13542,7 +13569,7 @@ L534:
 	JMP       L532
 
 L531:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    88(DI), DX
 	MOVQ    14208(BP), CX
@@ -13584,7 +13611,7 @@ L531:
 	VBLENDMPD Z14, Z6, K1, Z6
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Z22
+	VPBROADCASTQ constants<>+208(SB), Z22
 	VPCMPQ       $0x00, Z22, Z31, K4, K3
 	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
@@ -13630,7 +13657,7 @@ L531:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z23
+	VPBROADCASTQ constants<>+208(SB), Z23
 	VPADDQ       Z23, Z22, K3, Z22
 	VPADDQ       Z23, Z5, K1, Z5
 
@@ -13639,14 +13666,14 @@ L531:
 	VPCMPQ $0x01, Z22, Z3, K4, K3
 	VPCMPQ $0x01, Z5, Z7, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z25, Z3, K3, Z3
 	VBLENDMPD Z13, Z7, K1, Z7
 	VBLENDMPD Z24, Z0, K3, Z0
 	VBLENDMPD Z12, Z6, K1, Z6
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z21, Z12
@@ -13658,7 +13685,7 @@ L531:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z13
+	VPBROADCASTQ constants<>+208(SB), Z13
 	VPADDQ       Z13, Z12, K3, Z12
 	VPADDQ       Z13, Z5, K1, Z5
 
@@ -13667,14 +13694,14 @@ L531:
 	VPCMPQ $0x01, Z12, Z19, K4, K3
 	VPCMPQ $0x01, Z5, Z9, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z21, Z19, K3, Z19
 	VBLENDMPD Z11, Z9, K1, Z9
 	VBLENDMPD Z20, Z18, K3, Z18
 	VBLENDMPD Z10, Z8, K1, Z8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z19, Z10
 	VMOVAPD Z9, Z5
@@ -13685,7 +13712,7 @@ L531:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z11
+	VPBROADCASTQ constants<>+208(SB), Z11
 	VPADDQ       Z11, Z10, K3, Z10
 	VPADDQ       Z11, Z5, K1, Z5
 
@@ -13694,15 +13721,15 @@ L531:
 	VPCMPQ $0x01, Z10, Z3, K4, K3
 	VPCMPQ $0x01, Z5, Z7, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z19, Z3, K3, Z3
 	VBLENDMPD Z9, Z7, K1, Z7
 	VBLENDMPD Z18, Z0, K3, Z0
 	VBLENDMPD Z8, Z6, K1, Z6
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	VPBROADCASTQ constants<>+2624(SB), Z8
 	VPADDQ       Z8, Z31, Z5
 	VPADDQ       Z8, Z17, Z21
@@ -13746,7 +13773,7 @@ L531:
 	VBLENDMPD Z14, Z9, K1, Z9
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Z8
+	VPBROADCASTQ constants<>+208(SB), Z8
 	VPCMPQ       $0x00, Z8, Z5, K4, K3
 	VPCMPQ       $0x00, Z8, Z21, K2, K1
 
@@ -13792,7 +13819,7 @@ L531:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z29
+	VPBROADCASTQ constants<>+208(SB), Z29
 	VPADDQ       Z29, Z28, K3, Z28
 	VPADDQ       Z29, Z8, K1, Z8
 
@@ -13801,14 +13828,14 @@ L531:
 	VPCMPQ $0x01, Z28, Z23, K4, K3
 	VPCMPQ $0x01, Z8, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z23, K3, Z23
 	VBLENDMPD Z20, Z10, K1, Z10
 	VBLENDMPD Z30, Z22, K3, Z22
 	VBLENDMPD Z19, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z27, Z19
@@ -13820,7 +13847,7 @@ L531:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z20
+	VPBROADCASTQ constants<>+208(SB), Z20
 	VPADDQ       Z20, Z19, K3, Z19
 	VPADDQ       Z20, Z8, K1, Z8
 
@@ -13829,14 +13856,14 @@ L531:
 	VPCMPQ $0x01, Z19, Z25, K4, K3
 	VPCMPQ $0x01, Z8, Z12, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z27, Z25, K3, Z25
 	VBLENDMPD Z18, Z12, K1, Z12
 	VBLENDMPD Z26, Z24, K3, Z24
 	VBLENDMPD Z13, Z11, K1, Z11
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z25, Z13
 	VMOVAPD Z12, Z8
@@ -13847,7 +13874,7 @@ L531:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z18
+	VPBROADCASTQ constants<>+208(SB), Z18
 	VPADDQ       Z18, Z13, K3, Z13
 	VPADDQ       Z18, Z8, K1, Z8
 
@@ -13856,14 +13883,14 @@ L531:
 	VPCMPQ $0x01, Z13, Z23, K4, K3
 	VPCMPQ $0x01, Z8, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z25, Z23, K3, Z23
 	VBLENDMPD Z12, Z10, K1, Z10
 	VBLENDMPD Z24, Z22, K3, Z22
 	VBLENDMPD Z11, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z23, Z11
 	VMOVAPD Z10, Z8
@@ -13874,7 +13901,7 @@ L531:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+200(SB), Z12
+	VPBROADCASTQ constants<>+208(SB), Z12
 	VPADDQ       Z12, Z11, K3, Z11
 	VPADDQ       Z12, Z8, K1, Z8
 
@@ -13883,15 +13910,15 @@ L531:
 	VPCMPQ $0x01, Z11, Z3, K4, K3
 	VPCMPQ $0x01, Z8, Z7, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z23, Z3, K3, Z3
 	VBLENDMPD Z10, Z7, K1, Z7
 	VBLENDMPD Z22, Z0, K3, Z0
 	VBLENDMPD Z9, Z6, K1, Z6
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ         88(DI), DX
 	VMOVUPD      Z3, K4, 11520(DX)(CX*8)
 	VMOVUPD      Z7, K2, 11584(DX)(CX*8)
@@ -13911,7 +13938,7 @@ L531:
 	MOVQ         88(DI), DX
 	VMOVUPD      Z1, K3, 11904(DX)(CX*8)
 	VMOVUPD      Z14, K1, 11968(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z3
+	VPBROADCASTQ constants<>+208(SB), Z3
 	VPCMPQ       $0x00, Z3, Z0, K4, K3
 	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
@@ -13959,7 +13986,7 @@ L531:
 	MOVQ         88(DI), DX
 	VMOVUPD      Z1, K3, 12928(DX)(CX*8)
 	VMOVUPD      Z14, K1, 12992(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+208(SB), Z0
 	VPCMPQ       $0x00, Z0, Z5, K4, K3
 	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
@@ -14433,7 +14460,7 @@ L7:
 	VMOVUPD Y0, 9216(BP)
 
 L12:
-	LEAQ  -9345(SI), SI
+	LEAQ  -9351(SI), SI
 	TESTQ SI, SI
 	JLT   L13
 
@@ -14570,9 +14597,9 @@ L24:
 	VXORPD constants<>+416(SB), Y13, Y0
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPBROADCASTQ constants<>+192(SB), Y1
 	VPCMPGTQ     10624(CX), Y1, Y5
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPBROADCASTQ constants<>+192(SB), Y1
 	VPCMPGTQ     10656(CX), Y1, Y3
 	VPAND        Y5, Y10, Y5
 	VMOVUPD      12384(BP), Y11
@@ -15231,9 +15258,9 @@ L75:
 	VMOVUPD  8864(BP), Y1
 	VPCMPEQQ constants<>+3072(SB), Y1, Y12
 	VMOVUPD  Y12, 11424(BP)
-	VPCMPEQQ constants<>+1024(SB), Y14, Y13
+	VPCMPEQQ constants<>+1056(SB), Y14, Y13
 	VMOVUPD  Y13, 11584(BP)
-	VPCMPEQQ constants<>+1024(SB), Y1, Y14
+	VPCMPEQQ constants<>+1056(SB), Y1, Y14
 	VMOVUPD  Y14, 11552(BP)
 	VPOR     Y13, Y11, Y5
 	VPOR     Y14, Y12, Y2
@@ -17156,8 +17183,8 @@ L130:
 	JLT   L131
 
 L132:
-	VPCMPGTQ constants<>+1056(SB), Y10, Y2
-	VPCMPGTQ constants<>+1056(SB), Y3, Y1
+	VPCMPGTQ constants<>+1088(SB), Y10, Y2
+	VPCMPGTQ constants<>+1088(SB), Y3, Y1
 	VPAND    Y2, Y11, Y11
 	VPAND    Y1, Y7, Y7
 	VPOR     Y11, Y7, Y4
@@ -17483,8 +17510,8 @@ L124:
 	VINSERTF128  $0x01, X15, Y4, Y9
 
 	// interpolate (table.go:103)
-	VPADDQ       constants<>+1056(SB), Y12, Y12
-	VPADDQ       constants<>+1056(SB), Y6, Y6
+	VPADDQ       constants<>+1088(SB), Y12, Y12
+	VPADDQ       constants<>+1088(SB), Y6, Y6
 	VXORPD       constants<>+416(SB), Y12, Y1
 	VMOVUPD      Y1, 12768(BP)
 	VXORPD       constants<>+416(SB), Y6, Y1
@@ -17628,9 +17655,9 @@ L32:
 	JEQ     L157
 
 	// Handle (model.go:66)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VPCMPEQQ     10240(BP), Y0, Y2
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VPCMPEQQ     10208(BP), Y0, Y1
 	VPAND        Y2, Y14, Y9
 	VMOVUPD      Y9, 11264(BP)
@@ -17673,7 +17700,7 @@ L32:
 	VXORPD       constants<>+5792(SB), Y1, Y1
 	VPSUBQ       constants<>+5792(SB), Y2, Y2
 	VPSUBQ       constants<>+5792(SB), Y1, Y1
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
 	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -17682,7 +17709,7 @@ L32:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y2, Y2
 	VPADDQ       Y4, Y2, Y2
-	VPBROADCASTQ constants<>+184(SB), Y0
+	VPBROADCASTQ constants<>+192(SB), Y0
 	VPSRLQ       $0x20, Y1, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -18318,8 +18345,8 @@ L171:
 	JNE      L174
 
 	// Pop (line.go:21)
-	VPADDQ       constants<>+1056(SB), Y12, Y1
-	VPADDQ       constants<>+1056(SB), Y6, Y5
+	VPADDQ       constants<>+1088(SB), Y12, Y1
+	VPADDQ       constants<>+1088(SB), Y6, Y5
 	VPSLLQ       $0x04, Y14, Y10
 	VPSLLQ       $0x04, Y13, Y3
 	VMOVQ        BX, X9
@@ -19975,9 +20002,9 @@ L216:
 
 L192:
 	// Handle (model.go:75)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VPADDQ       10976(BP), Y0, Y3
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VPADDQ       11008(BP), Y0, Y2
 	VMOVUPD      11968(BP), Y1
 	VMOVUPD      11264(BP), Y0
@@ -20169,9 +20196,9 @@ L157:
 	VMOVAPD      Y13, Y15
 	VGATHERQPD   Y15, 20224(DX)(Y1*8), Y4
 	VMOVAPD      Y4, Y6
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VPCMPGTQ     Y12, Y0, Y2
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VPCMPGTQ     Y6, Y0, Y0
 	VPAND        Y2, Y14, Y1
 	VPAND        Y0, Y13, Y5
@@ -20420,9 +20447,9 @@ L256:
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
 	// push (ring.go:37)
-	VPADDQ       constants<>+1056(SB), Y3, Y14
+	VPADDQ       constants<>+1088(SB), Y3, Y14
 	VMOVUPD      Y14, 9984(BP)
-	VPADDQ       constants<>+1056(SB), Y0, Y13
+	VPADDQ       constants<>+1088(SB), Y0, Y13
 	VMOVUPD      Y13, 9952(BP)
 	VMOVUPD      10240(BP), Y10
 	VPSLLQ       $0x04, Y10, Y7
@@ -20489,10 +20516,10 @@ L256:
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 21376(DX)(Y2*8), Y4
 	VMOVAPD      Y4, Y2
-	VANDPD       constants<>+1056(SB), Y6, Y6
-	VANDPD       constants<>+1056(SB), Y2, Y2
-	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
-	VPCMPEQQ     constants<>+1056(SB), Y2, Y1
+	VANDPD       constants<>+1088(SB), Y6, Y6
+	VANDPD       constants<>+1088(SB), Y2, Y2
+	VPCMPEQQ     constants<>+1088(SB), Y6, Y6
+	VPCMPEQQ     constants<>+1088(SB), Y2, Y1
 	VPAND        Y6, Y12, Y5
 	VPAND        Y1, Y14, Y11
 	VPOR         Y5, Y11, Y4
@@ -20848,8 +20875,8 @@ L298:
 	JNE      L301
 
 	// Pop (line.go:21)
-	VPADDQ       constants<>+1056(SB), Y8, Y6
-	VPADDQ       constants<>+1056(SB), Y2, Y1
+	VPADDQ       constants<>+1088(SB), Y8, Y6
+	VPADDQ       constants<>+1088(SB), Y2, Y1
 	VPSLLQ       $0x04, Y14, Y5
 	VPSLLQ       $0x04, Y9, Y10
 	VMOVQ        BX, X12
@@ -21421,9 +21448,9 @@ L305:
 	VMOVHPD      X4, 22656(DX)(AX*8)
 
 	// Serve (resource.go:78)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VPADDQ       10624(BP), Y0, Y1
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VPADDQ       10592(BP), Y0, Y3
 
 	// setBusy (resource.go:106)
@@ -23475,7 +23502,7 @@ L23:
 	VMOVUPD      Y13, 9824(BP)
 
 	// stall (step.go:91)
-	VPBROADCASTQ constants<>+200(SB), Y6
+	VPBROADCASTQ constants<>+208(SB), Y6
 	VPADDQ       Y6, Y14, Y0
 	VPADDQ       Y6, Y13, Y8
 	VPSUBQ       Y3, Y14, Y1
@@ -24674,8 +24701,8 @@ L255:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+2312(SB), Y12
-	VPBROADCASTQ constants<>+2312(SB), Y6
+	VPBROADCASTQ constants<>+184(SB), Y12
+	VPBROADCASTQ constants<>+184(SB), Y6
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -25143,7 +25170,7 @@ L270:
 
 L273:
 	// double (ring.go:43)
-	VPBROADCASTQ constants<>+200(SB), Y1
+	VPBROADCASTQ constants<>+208(SB), Y1
 	VPADDQ       10624(BP), Y1, Y0
 	VMOVUPD      Y0, 10624(BP)
 	VPADDQ       10592(BP), Y1, Y0
@@ -26287,7 +26314,7 @@ L377:
 	JMP          L6
 
 L393:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+31, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 7296(BP)
@@ -26296,17 +26323,23 @@ L393:
 	JMP          L6
 
 L390:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    88(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y2
-	VMOVUPD 11424(R8)(BX*8), Y1
+	VMOVUPD 11392(R8)(BX*8), Y11
+	VMOVUPD 11424(R8)(BX*8), Y2
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y2, Y2
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+184(SB), Y1
+	VPCMPGTQ     Y1, Y11, Y8
+	VPCMPGTQ     Y1, Y2, Y1
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VBLENDVPD    Y8, Y11, Y5, Y8
+	VBLENDVPD    Y1, Y2, Y5, Y1
+	VPSLLQ       $0x02, Y8, Y2
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y12, Y2, Y5
 	VPCMPGTQ Y6, Y1, Y2
 	VPANDN   Y0, Y5, Y1
@@ -26315,13 +26348,13 @@ L390:
 	VTESTPD  Y4, Y4
 	JNE      L393
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y12, Y11
 	VPSLLQ       $0x01, Y6, Y2
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPBROADCASTQ constants<>+192(SB), Y1
 	VPCMPGTQ     Y1, Y11, Y8
 	VPCMPGTQ     Y1, Y2, Y1
-	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+192(SB), Y5
 	VBLENDVPD    Y8, Y11, Y5, Y8
 	VBLENDVPD    Y1, Y2, Y5, Y1
 	MOVQ         136(DI), R10
@@ -26344,7 +26377,7 @@ L390:
 	MOVQ         136(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPBROADCASTQ constants<>+200(SB), Y0
 	MOVQ         136(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y0, 128(R9)(R8*8)
@@ -26416,12 +26449,12 @@ L385:
 	VBLENDVPD Y1, Y0, Y9, Y9
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    88(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y12
 	VMOVUPD 11040(R8)(BX*8), Y6
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     88(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y12, Y2
 	VPCMPEQQ 10784(R8)(BX*8), Y6, Y1
@@ -26432,8 +26465,8 @@ L385:
 	JNE      L390
 
 L391:
-	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	// post (overflow.go:36)
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VPADDQ       Y0, Y12, Y2
 	VPADDQ       Y0, Y6, Y8
 	MOVQ         88(DI), R8
@@ -26510,7 +26543,7 @@ L391:
 	JMP          L386
 
 L416:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+31, CX
 	MOVQ         CX, 7200(BP)
 	VMOVAPD      Y10, Y0
@@ -26528,18 +26561,24 @@ L416:
 	JMP          L642
 
 L413:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    88(DI), DX
 	MOVQ    7520(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y11
+	VMOVUPD 11392(DX)(CX*8), Y13
 	VMOVUPD 11424(DX)(CX*8), Y10
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y11, Y11
-	VPSLLQ $0x02, Y10, Y10
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+184(SB), Y8
+	VPCMPGTQ     Y8, Y13, Y12
+	VPCMPGTQ     Y8, Y10, Y8
+	VPBROADCASTQ constants<>+184(SB), Y11
+	VBLENDVPD    Y12, Y13, Y11, Y12
+	VBLENDVPD    Y8, Y10, Y11, Y10
+	VPSLLQ       $0x02, Y12, Y11
+	VPSLLQ       $0x02, Y10, Y10
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VMOVUPD  10048(BP), Y14
 	VPCMPGTQ Y14, Y11, Y11
 	VMOVUPD  10016(BP), Y13
@@ -26550,13 +26589,13 @@ L413:
 	VTESTPD  Y4, Y4
 	JNE      L416
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y14, Y8
 	VPSLLQ       $0x01, Y13, Y11
-	VPBROADCASTQ constants<>+184(SB), Y10
+	VPBROADCASTQ constants<>+192(SB), Y10
 	VPCMPGTQ     Y10, Y8, Y13
 	VPCMPGTQ     Y10, Y11, Y10
-	VPBROADCASTQ constants<>+184(SB), Y12
+	VPBROADCASTQ constants<>+192(SB), Y12
 	VBLENDVPD    Y13, Y8, Y12, Y13
 	VBLENDVPD    Y10, Y11, Y12, Y8
 	MOVQ         136(DI), BX
@@ -26579,7 +26618,7 @@ L413:
 	MOVQ         136(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y7
+	VPBROADCASTQ constants<>+200(SB), Y7
 	MOVQ         136(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y7, 128(DX)(CX*8)
@@ -26631,8 +26670,8 @@ L420:
 	JMP     L642
 
 L410:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     88(DI), DX
 	MOVQ     7520(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Y9
@@ -26647,8 +26686,8 @@ L410:
 	JNE      L413
 
 L414:
-	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+200(SB), Y8
+	// post (overflow.go:36)
+	VPBROADCASTQ constants<>+208(SB), Y8
 	VPADDQ       Y8, Y14, Y7
 	VMOVUPD      Y7, 9984(BP)
 	VPADDQ       Y8, Y13, Y7
@@ -26732,7 +26771,7 @@ L414:
 	JMP          L411
 
 L432:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+31, CX
 	MOVQ         CX, 7200(BP)
 	VMOVAPD      Y6, Y0
@@ -26748,18 +26787,24 @@ L432:
 	JMP          L642
 
 L429:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    88(DI), DX
 	MOVQ    7520(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y6
-	VMOVUPD 11424(DX)(CX*8), Y3
+	VMOVUPD 11392(DX)(CX*8), Y13
+	VMOVUPD 11424(DX)(CX*8), Y6
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y6, Y6
-	VPSLLQ $0x02, Y3, Y3
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+184(SB), Y3
+	VPCMPGTQ     Y3, Y13, Y9
+	VPCMPGTQ     Y3, Y6, Y3
+	VPBROADCASTQ constants<>+184(SB), Y8
+	VBLENDVPD    Y9, Y13, Y8, Y9
+	VBLENDVPD    Y3, Y6, Y8, Y3
+	VPSLLQ       $0x02, Y9, Y6
+	VPSLLQ       $0x02, Y3, Y3
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y10, Y6, Y6
 	VPCMPGTQ Y5, Y3, Y3
 	VPANDN   Y2, Y6, Y6
@@ -26768,13 +26813,13 @@ L429:
 	VTESTPD  Y4, Y4
 	JNE      L432
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y10, Y13
 	VPSLLQ       $0x01, Y5, Y6
-	VPBROADCASTQ constants<>+184(SB), Y3
+	VPBROADCASTQ constants<>+192(SB), Y3
 	VPCMPGTQ     Y3, Y13, Y9
 	VPCMPGTQ     Y3, Y6, Y3
-	VPBROADCASTQ constants<>+184(SB), Y8
+	VPBROADCASTQ constants<>+192(SB), Y8
 	VBLENDVPD    Y9, Y13, Y8, Y9
 	VBLENDVPD    Y3, Y6, Y8, Y3
 	MOVQ         136(DI), BX
@@ -26797,7 +26842,7 @@ L429:
 	MOVQ         136(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+200(SB), Y2
 	MOVQ         136(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y2, 128(DX)(CX*8)
@@ -26854,18 +26899,18 @@ L425:
 	VPAND        Y3, Y12, Y11
 	VPAND        Y0, Y1, Y0
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	VPOR    Y11, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ     L428
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    88(DI), DX
 	MOVQ    7520(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y10
 	VMOVUPD 11040(DX)(R11*8), Y5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     88(DI), DX
 	VMOVUPD  10752(DX)(R11*8), Y3
 	VPCMPEQQ Y3, Y10, Y6
@@ -26877,8 +26922,8 @@ L425:
 	JNE      L429
 
 L430:
-	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+200(SB), Y3
+	// post (overflow.go:36)
+	VPBROADCASTQ constants<>+208(SB), Y3
 	VPADDQ       Y3, Y10, Y2
 	VMOVUPD      Y2, 9984(BP)
 	VPADDQ       Y3, Y5, Y2
@@ -27330,7 +27375,7 @@ L426:
 	JEQ     L442
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    88(DI), DX
 	MOVQ    7520(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y12
@@ -27347,14 +27392,14 @@ L426:
 	VPAND        Y2, Y10, Y2
 	VPAND        Y1, Y14, Y1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
 	VPSUBQ  Y2, Y12, Y0
 	VMOVUPD Y0, 11136(BP)
 	VPSUBQ  Y1, Y11, Y0
 	VMOVUPD Y0, 11104(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ    $+0, DX
 	VMOVUPD Y10, 11328(BP)
 	VMOVUPD Y14, 11296(BP)
@@ -27383,14 +27428,14 @@ L449:
 	VTESTPD      Y4, Y4
 	JEQ          L446
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVUPD 10368(BP), Y6
 	VMOVUPD 10336(BP), Y0
 	VMOVUPD 11008(BP), Y3
 	VMOVUPD 10976(BP), Y9
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VMOVUPD  11904(BP), Y1
 	VPCMPGTQ Y7, Y1, Y2
 	VMOVUPD  11872(BP), Y1
@@ -27398,12 +27443,12 @@ L449:
 	VPAND    Y2, Y14, Y11
 	VPAND    Y1, Y5, Y5
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VPOR    Y11, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L452
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ         7520(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y10
 	VMOVUPD      10656(CX)(BX*8), Y2
@@ -27463,7 +27508,7 @@ L449:
 	VBLENDVPD    Y5, Y7, Y9, Y9
 
 L452:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
 	VMOVAPD      Y0, Y1
 	VPBROADCASTQ constants<>+24(SB), Y0
@@ -27487,14 +27532,14 @@ L452:
 	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 11232(BP)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    7520(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y8
 	VMOVUPD 15008(CX)(BX*8), Y2
 
-	// put (tree.go:57)
-	VPADDQ       constants<>+1056(SB), Y8, Y5
-	VPADDQ       constants<>+1056(SB), Y2, Y12
+	// put (tree.go:63)
+	VPADDQ       constants<>+1088(SB), Y8, Y5
+	VPADDQ       constants<>+1088(SB), Y2, Y12
 	VMOVUPD      14336(CX)(BX*8), Y1
 	VMOVUPD      14368(CX)(BX*8), Y11
 	VPSRLQ       $0x03, Y1, Y1
@@ -27554,8 +27599,8 @@ L452:
 	VMOVUPD      Y1, 10048(BP)
 	VMOVUPD      15136(CX)(BX*8), Y5
 	VMOVUPD      Y5, 10016(BP)
-	VPADDQ       constants<>+1056(SB), Y1, Y1
-	VPADDQ       constants<>+1056(SB), Y5, Y0
+	VPADDQ       constants<>+1088(SB), Y1, Y1
+	VPADDQ       constants<>+1088(SB), Y5, Y0
 	VMOVUPD      14976(CX)(BX*8), Y10
 	VMOVUPD      15008(CX)(BX*8), Y7
 	VMOVUPD      11328(BP), Y13
@@ -27570,7 +27615,7 @@ L452:
 	VMOVUPD      Y5, 15104(CX)(BX*8)
 	VMOVUPD      Y0, 15136(CX)(BX*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10688(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -27580,7 +27625,7 @@ L452:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10592(BP)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 9920(BP), Y0, Y5
@@ -27591,12 +27636,12 @@ L452:
 	VPANDN       Y13, Y7, Y6
 	VPANDN       Y14, Y1, Y0
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	VPOR    Y7, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L461
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VMOVUPD      15360(CX)(BX*8), Y11
 	VPADDQ       constants<>+5536(SB), Y11, Y11
 	VPBROADCASTQ constants<>+1256(SB), Y5
@@ -27608,12 +27653,12 @@ L452:
 	VMOVUPD      Y12, 15360(CX)(BX*8)
 	VMOVUPD      Y10, 15392(CX)(BX*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPAND 10176(BP), Y7, Y13
 	VPAND 10144(BP), Y1, Y10
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(CX)(BX*8), Y12
 	VMOVUPD   15520(CX)(BX*8), Y14
 	VPSUBQ    Y11, Y12, Y12
@@ -27621,7 +27666,7 @@ L452:
 	VBLENDVPD Y13, Y12, Y11, Y11
 	VBLENDVPD Y10, Y14, Y5, Y5
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD      14848(CX)(BX*8), Y13
 	VANDPD       constants<>+6080(SB), Y13, Y13
 	VPBROADCASTQ constants<>+2456(SB), Y10
@@ -27644,7 +27689,7 @@ L452:
 	VORPD        12768(BP), Y13, Y13
 	VORPD        Y12, Y10, Y10
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD   10688(BP), Y12
 	VBLENDVPD Y7, Y5, Y12, Y5
 	VMOVUPD   Y5, 10688(BP)
@@ -27659,8 +27704,8 @@ L452:
 	VMOVUPD   Y10, 10592(BP)
 
 L461:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VMOVUPD   9984(BP), Y1
 	VPSUBQ    Y8, Y1, Y7
 	VMOVUPD   9952(BP), Y1
@@ -27683,7 +27728,7 @@ L461:
 	VMOVUPD   Y6, 15104(CX)(BX*8)
 	VMOVUPD   Y1, 15136(CX)(BX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	VMOVUPD      11328(BP), Y13
 	VMOVUPD      10240(BP), Y0
 	VMOVUPD      constants<>+6144(SB), Y4
@@ -27717,8 +27762,8 @@ L461:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VMOVUPD 14208(CX)(BX*8), Y0
 	VMOVUPD 14240(CX)(BX*8), Y1
 	VPADDQ  Y8, Y0, Y0
@@ -27726,7 +27771,7 @@ L461:
 	VPADDQ  Y2, Y1, Y0
 	VMOVUPD Y0, 10016(BP)
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VMOVUPD 13856(CX)(BX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
@@ -27753,7 +27798,7 @@ L469:
 	VMOVUPD      10016(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y5
 	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       constants<>+1024(SB), Y2, Y2
+	VXORPD       constants<>+1056(SB), Y2, Y2
 	VPCMPGTQ     Y6, Y2, Y3
 	VPCMPGTQ     Y5, Y2, Y2
 	VPANDN       Y1, Y3, Y11
@@ -27764,8 +27809,8 @@ L469:
 	VTESTPD      Y4, Y4
 	JEQ          L466
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
 	VANDPD  constants<>+2976(SB), Y12, Y0
 	VMOVUPD Y0, 10112(BP)
 	VANDPD  constants<>+2976(SB), Y13, Y0
@@ -27779,7 +27824,7 @@ L469:
 	VPADDQ  constants<>+6208(SB), Y0, Y14
 	VMOVUPD Y14, 9984(BP)
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDVPD    Y11, Y3, Y12, Y1
 	VMOVUPD      Y1, 10048(BP)
 	VBLENDVPD    Y10, Y14, Y13, Y1
@@ -27787,7 +27832,7 @@ L469:
 	VXORPD       constants<>+416(SB), Y3, Y3
 	VXORPD       constants<>+416(SB), Y14, Y9
 	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       constants<>+1024(SB), Y1, Y2
+	VXORPD       constants<>+1056(SB), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y1
 	VPCMPGTQ     Y9, Y2, Y9
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -27801,12 +27846,12 @@ L469:
 	VPANDN       Y10, Y1, Y9
 	VMOVUPD      Y9, 10272(BP)
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L472
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	VPADDQ constants<>+6240(SB), Y5, Y5
 	VPADDQ constants<>+6240(SB), Y0, Y0
 
@@ -27825,14 +27870,14 @@ L469:
 	VPAND        Y12, Y6, Y12
 	VPAND        Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y2, Y2
 	VBLENDVPD Y11, Y10, Y7, Y7
 	VBLENDVPD Y12, Y13, Y3, Y3
 	VBLENDVPD Y11, Y9, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+6272(SB), Y5, Y12
 	VPCMPEQQ constants<>+6272(SB), Y0, Y11
@@ -27843,17 +27888,17 @@ L469:
 	VPAND    Y12, Y6, Y12
 	VPAND    Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y2, Y2
 	VBLENDVPD Y11, Y10, Y7, Y7
 	VBLENDVPD Y12, Y13, Y3, Y3
 	VBLENDVPD Y11, Y9, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y5, Y12
-	VPCMPEQQ constants<>+1056(SB), Y0, Y11
+	VPCMPEQQ constants<>+1088(SB), Y5, Y12
+	VPCMPEQQ constants<>+1088(SB), Y0, Y11
 	VMOVUPD  13056(CX)(BX*8), Y14
 	VMOVUPD  13088(CX)(BX*8), Y10
 	VMOVUPD  13184(CX)(BX*8), Y13
@@ -27861,14 +27906,14 @@ L469:
 	VPAND    Y12, Y6, Y12
 	VPAND    Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y2, Y2
 	VBLENDVPD Y11, Y10, Y7, Y7
 	VBLENDVPD Y12, Y13, Y3, Y3
 	VBLENDVPD Y11, Y9, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+352(SB), Y5, Y10
 	VPCMPEQQ constants<>+352(SB), Y0, Y0
@@ -27879,14 +27924,14 @@ L469:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD  9952(BP), Y14
 	VPCMPEQQ constants<>+2976(SB), Y14, Y10
@@ -27899,14 +27944,14 @@ L469:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+6272(SB), Y14, Y10
 	VPCMPEQQ constants<>+6272(SB), Y13, Y0
@@ -27917,17 +27962,17 @@ L469:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y10
-	VPCMPEQQ constants<>+1056(SB), Y13, Y0
+	VPCMPEQQ constants<>+1088(SB), Y14, Y10
+	VPCMPEQQ constants<>+1088(SB), Y13, Y0
 	VMOVUPD  12032(CX)(BX*8), Y12
 	VMOVUPD  12064(CX)(BX*8), Y9
 	VMOVUPD  12160(CX)(BX*8), Y11
@@ -27935,14 +27980,14 @@ L469:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+352(SB), Y14, Y12
 	VPCMPEQQ constants<>+352(SB), Y13, Y9
@@ -27953,15 +27998,15 @@ L469:
 	VPAND    Y12, Y6, Y6
 	VPAND    Y9, Y1, Y1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y11, Y2, Y2
 	VBLENDVPD Y1, Y5, Y7, Y7
 	VBLENDVPD Y6, Y10, Y3, Y3
 	VBLENDVPD Y1, Y0, Y8, Y8
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L472:
 	// parentOf: branch (tree.go:37)
 	VMOVUPD 10272(BP), Y13
@@ -27978,7 +28023,7 @@ L472:
 	VPADDQ  constants<>+6208(SB), Y5, Y5
 	VPADDQ  constants<>+6208(SB), Y1, Y0
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VXORPD       constants<>+416(SB), Y5, Y1
 	VXORPD       constants<>+416(SB), Y0, Y10
 	VPBROADCASTQ constants<>+24(SB), Y6
@@ -28039,7 +28084,7 @@ L472:
 	VBLENDVPD    Y13, Y6, Y8, Y8
 
 L489:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VMOVUPD      9952(BP), Y13
 	VXORPD       constants<>+416(SB), Y13, Y9
 	VMOVUPD      9984(BP), Y14
@@ -28061,7 +28106,7 @@ L489:
 	VPADDQ       10752(BP), Y5, Y10
 	VPADDQ       10720(BP), Y1, Y6
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPBROADCASTQ constants<>+2448(SB), Y0
 	VPMULUDQ     10112(BP), Y0, Y5
 	VPBROADCASTQ constants<>+2448(SB), Y0
@@ -28144,7 +28189,7 @@ L466:
 	VTESTPD Y4, Y4
 	JEQ     L457
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VMOVUPD  10048(BP), Y14
 	VPCMPEQQ constants<>+352(SB), Y14, Y3
@@ -28174,8 +28219,8 @@ L466:
 	VMOVUPD   Y0, 11936(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y3
-	VPCMPEQQ constants<>+1056(SB), Y13, Y1
+	VPCMPEQQ constants<>+1088(SB), Y14, Y3
+	VPCMPEQQ constants<>+1088(SB), Y13, Y1
 	VPAND    Y3, Y6, Y7
 	VPAND    Y1, Y2, Y3
 
@@ -28236,7 +28281,7 @@ L466:
 	VMOVUPD   Y5, 12672(CX)(BX*8)
 	VMOVUPD   Y0, 12704(CX)(BX*8)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	VPADDQ constants<>+6368(SB), Y14, Y3
 	VPADDQ constants<>+6368(SB), Y13, Y0
 
@@ -28265,8 +28310,8 @@ L466:
 	VMOVUPD   Y1, 12960(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y3, Y7
-	VPCMPEQQ constants<>+1056(SB), Y0, Y5
+	VPCMPEQQ constants<>+1088(SB), Y3, Y7
+	VPCMPEQQ constants<>+1088(SB), Y0, Y5
 	VPAND    Y7, Y6, Y1
 	VPAND    Y5, Y2, Y8
 
@@ -28331,7 +28376,7 @@ L466:
 	VMOVUPD   Y5, 13696(CX)(BX*8)
 	VMOVUPD   Y0, 13728(CX)(BX*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(CX)(BX*8), Y5
 	VMOVUPD 11552(CX)(BX*8), Y1
 	VMOVUPD 11648(CX)(BX*8), Y3
@@ -28360,15 +28405,15 @@ L466:
 	VPAND Y9, Y6, Y9
 	VPAND Y7, Y2, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y12, Y5, Y5
 	VBLENDVPD Y8, Y11, Y1, Y1
 	VBLENDVPD Y9, Y14, Y3, Y3
 	VBLENDVPD Y8, Y13, Y0, Y0
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD   11520(CX)(BX*8), Y8
 	VMOVUPD   11552(CX)(BX*8), Y7
 	VBLENDVPD Y6, Y5, Y8, Y5
@@ -28383,12 +28428,12 @@ L466:
 	VMOVUPD   Y0, 11680(CX)(BX*8)
 
 L457:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(DX), DX
 	JMP  L447
 
 L446:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVQ         88(DI), DX
 	MOVQ         7520(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
@@ -28466,18 +28511,24 @@ L446:
 
 	// min (tree.go:44)
 	MOVQ    88(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y2
+	VMOVUPD 11520(DX)(R11*8), Y3
 	VMOVUPD 11552(DX)(R11*8), Y0
 	MOVQ    88(DI), DX
 	VMOVUPD 11648(DX)(R11*8), Y6
-	VMOVUPD 11680(DX)(R11*8), Y5
+	VMOVUPD 11680(DX)(R11*8), Y2
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPSUBQ       Y2, Y1, Y2
+	VPSUBQ       Y3, Y1, Y3
 	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y2, 9888(BP)
+	VMOVUPD      Y3, 9888(BP)
 	VMOVUPD      Y1, 9920(BP)
+
+	// slotOf (tree.go:51)
+	MOVQ    88(DI), DX
+	VMOVUPD 14720(DX)(R11*8), Y1
+	VANDPD  Y1, Y6, Y6
+	VANDPD  14752(DX)(R11*8), Y2, Y0
 
 	// min (tree.go:44)
 	MOVQ         88(DI), DX
@@ -28488,10 +28539,6 @@ L446:
 	MOVQ         88(DI), DX
 	VMOVUPD      14464(DX)(R11*8), Y2
 	VMOVUPD      14496(DX)(R11*8), Y1
-	MOVQ         88(DI), DX
-	VMOVUPD      14720(DX)(R11*8), Y7
-	VANDPD       Y7, Y6, Y6
-	VANDPD       14752(DX)(R11*8), Y5, Y0
 	VPBROADCASTQ constants<>+24(SB), Y5
 	VXORPD       Y5, Y6, Y10
 	VXORPD       Y5, Y0, Y7
@@ -28547,7 +28594,7 @@ L446:
 	VMOVUPD 8256(BP), Y1
 	VMOVUPD 9376(BP), Y7
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10688(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -28557,7 +28604,7 @@ L446:
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10720(BP)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x12, Y2, Y13, Y3
@@ -28568,8 +28615,8 @@ L446:
 	VMOVUPD      Y2, 10144(BP)
 	VPANDN       Y11, Y12, Y11
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         88(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Y9
 	VPBROADCASTQ constants<>+1256(SB), Y3
@@ -28584,7 +28631,7 @@ L446:
 	VMOVUPD      Y10, 15360(DX)(R11*8)
 	VMOVUPD      Y3, 15392(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         88(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Y3
 	VPBROADCASTQ constants<>+2456(SB), Y14
@@ -28608,7 +28655,7 @@ L446:
 	VORPD        Y3, Y14, Y8
 	VORPD        Y10, Y13, Y3
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD   10688(BP), Y10
 	VBLENDVPD Y5, Y2, Y10, Y2
 	VMOVUPD   Y2, 10688(BP)
@@ -28622,8 +28669,8 @@ L446:
 	VBLENDVPD Y12, Y3, Y2, Y3
 	VMOVUPD   Y3, 10720(BP)
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         88(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VMOVUPD      15008(DX)(R11*8), Y9
@@ -28657,7 +28704,7 @@ L446:
 	VMOVUPD      Y3, 15104(DX)(R11*8)
 	VMOVUPD      Y2, 15136(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ         64(DI), CX
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
@@ -28678,8 +28725,8 @@ L446:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ    88(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y1
 	VMOVUPD 14240(DX)(R11*8), Y2
@@ -28688,7 +28735,7 @@ L446:
 	VPADDQ  Y0, Y2, Y0
 	VMOVUPD Y0, 10976(BP)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ    88(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VMOVUPD 13856(DX)(R11*8), Y1
@@ -28718,7 +28765,7 @@ L534:
 	VMOVUPD      10976(BP), Y14
 	VXORPD       constants<>+416(SB), Y14, Y3
 	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       constants<>+1024(SB), Y1, Y1
+	VXORPD       constants<>+1056(SB), Y1, Y1
 	VPCMPGTQ     Y5, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y6, Y2, Y6
@@ -28727,8 +28774,8 @@ L534:
 	VTESTPD      Y4, Y4
 	JEQ          L531
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
 	VANDPD  constants<>+2976(SB), Y13, Y1
 	VMOVUPD Y1, 10624(BP)
 	VANDPD  constants<>+2976(SB), Y14, Y1
@@ -28740,13 +28787,13 @@ L534:
 	VPADDQ constants<>+6208(SB), Y2, Y2
 	VPADDQ constants<>+6208(SB), Y3, Y1
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDVPD Y6, Y2, Y13, Y3
 	VMOVUPD   Y3, 11008(BP)
 	VBLENDVPD Y0, Y1, Y14, Y3
 	VMOVUPD   Y3, 10976(BP)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VXORPD       constants<>+416(SB), Y2, Y9
 	VXORPD       constants<>+416(SB), Y1, Y7
 	VPBROADCASTQ constants<>+24(SB), Y3
@@ -28887,8 +28934,8 @@ L534:
 	VBLENDVPD Y10, 10720(BP), Y7, Y7
 
 	// set (quad.go:16)
-	VPCMPEQQ     constants<>+1056(SB), Y14, Y13
-	VPBROADCASTQ constants<>+200(SB), Y10
+	VPCMPEQQ     constants<>+1088(SB), Y14, Y13
+	VPBROADCASTQ constants<>+208(SB), Y10
 	VPCMPEQQ     10592(BP), Y10, Y10
 	VPAND        Y13, Y6, Y11
 	VPAND        Y10, Y0, Y10
@@ -28973,14 +29020,14 @@ L534:
 	VPAND Y11, Y6, Y11
 	VPAND Y10, Y0, Y10
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y11, Y5, Y2, Y2
 	VBLENDVPD Y10, Y12, Y8, Y8
 	VBLENDVPD Y11, 10048(BP), Y1, Y1
 	VBLENDVPD Y10, 10016(BP), Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 10112(BP), Y5
@@ -29008,8 +29055,8 @@ L534:
 	VPAND Y10, Y6, Y10
 	VPAND Y5, Y0, Y5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, 10112(BP), Y3, Y3
 	VBLENDVPD Y5, 10080(BP), Y9, Y9
 	VMOVUPD   9984(BP), Y11
@@ -29019,7 +29066,7 @@ L534:
 	VBLENDVPD Y5, 10208(BP), Y10, Y14
 	VMOVUPD   Y14, 9952(BP)
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y3, Y11
 	VMOVAPD Y9, Y10
@@ -29043,14 +29090,14 @@ L534:
 	VPAND Y11, Y6, Y10
 	VPAND Y5, Y0, Y5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y3, Y2, Y2
 	VBLENDVPD Y5, Y9, Y8, Y8
 	VBLENDVPD Y10, Y13, Y1, Y1
 	VBLENDVPD Y5, Y14, Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
 	VPBROADCASTQ constants<>+2448(SB), Y3
 	VPMULUDQ     10624(BP), Y3, Y10
@@ -29093,7 +29140,7 @@ L534:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDVPD Y6, Y2, Y11, Y2
 	VMOVUPD   Y2, 10688(BP)
 	VBLENDVPD Y0, Y8, Y9, Y8
@@ -29105,7 +29152,7 @@ L534:
 	JMP       L532
 
 L531:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    88(DI), DX
 	MOVQ    7520(BP), CX
@@ -29165,7 +29212,7 @@ L531:
 	VMOVUPD   Y8, 10592(BP)
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Y9
+	VPBROADCASTQ constants<>+208(SB), Y9
 	VMOVUPD      11008(BP), Y13
 	VPCMPEQQ     Y9, Y13, Y14
 	VMOVUPD      Y14, 11712(BP)
@@ -29244,8 +29291,8 @@ L531:
 	VPAND 10176(BP), Y13, Y9
 	VPAND 10272(BP), Y12, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y3, Y14, Y3
 	VMOVUPD   Y3, 10240(BP)
 	VMOVUPD   10208(BP), Y3
@@ -29258,7 +29305,7 @@ L531:
 	VBLENDVPD Y8, Y10, Y2, Y10
 	VMOVUPD   Y10, 10592(BP)
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 9984(BP), Y13
@@ -29288,14 +29335,14 @@ L531:
 	VPAND Y8, Y12, Y8
 	VPAND Y3, Y11, Y3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y8, Y13, Y1, Y1
 	VBLENDVPD Y3, 9952(BP), Y6, Y6
 	VBLENDVPD Y8, Y14, Y0, Y0
 	VBLENDVPD Y3, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y1, Y8
 	VMOVAPD Y6, Y3
@@ -29322,8 +29369,8 @@ L531:
 	VPAND Y7, Y12, Y7
 	VPAND Y3, Y11, Y3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y1, Y14, Y1
 	VMOVUPD   Y1, 10240(BP)
 	VBLENDVPD Y3, Y6, Y13, Y6
@@ -29334,8 +29381,8 @@ L531:
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 10592(BP)
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	VPBROADCASTQ constants<>+2624(SB), Y1
 	VPADDQ       11008(BP), Y1, Y0
 	VPADDQ       10976(BP), Y1, Y7
@@ -29391,7 +29438,7 @@ L531:
 	VBLENDVPD Y6, 10720(BP), Y1, Y1
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+200(SB), Y12
+	VPBROADCASTQ constants<>+208(SB), Y12
 	VPCMPEQQ     Y12, Y0, Y14
 	VMOVUPD      Y14, 11264(BP)
 	VPCMPEQQ     Y12, Y7, Y6
@@ -29483,14 +29530,14 @@ L531:
 	VPAND Y6, Y14, Y0
 	VPAND 10272(BP), Y7, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, 9984(BP), Y9, Y9
 	VBLENDVPD Y7, 9952(BP), Y2, Y2
 	VBLENDVPD Y0, 12832(BP), Y8, Y8
 	VBLENDVPD Y7, 12768(BP), Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 10112(BP), Y0
@@ -29518,14 +29565,14 @@ L531:
 	VPAND Y6, Y14, Y0
 	VPAND 10272(BP), Y7, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, 10112(BP), Y11, Y11
 	VBLENDVPD Y7, 10080(BP), Y5, Y5
 	VBLENDVPD Y0, 10048(BP), Y10, Y10
 	VBLENDVPD Y7, 10016(BP), Y3, Y3
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y11, Y12
 	VMOVAPD Y5, Y6
@@ -29549,14 +29596,14 @@ L531:
 	VPAND Y7, Y14, Y7
 	VPAND 10272(BP), Y6, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y11, Y9, Y9
 	VBLENDVPD Y0, Y5, Y2, Y2
 	VBLENDVPD Y7, Y10, Y8, Y8
 	VBLENDVPD Y0, Y3, Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y9, Y6
 	VMOVAPD Y2, Y3
@@ -29584,8 +29631,8 @@ L531:
 	VPAND Y5, Y10, Y5
 	VPAND Y3, Y11, Y3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y5, Y9, Y14, Y9
 	VMOVUPD   Y9, 10240(BP)
 	VBLENDVPD Y3, Y2, Y13, Y12
@@ -29597,8 +29644,8 @@ L531:
 	VBLENDVPD Y3, Y1, Y0, Y14
 	VMOVUPD   Y14, 10592(BP)
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ      88(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
@@ -29995,10 +30042,10 @@ DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+168(SB)/8, $0x0000000000000021
 DATA constants<>+176(SB)/8, $0x0000000000000005
-DATA constants<>+184(SB)/8, $0x0000000000000008
-DATA constants<>+192(SB)/8, $0x0000000000000053
-DATA constants<>+200(SB)/8, $0x0000000000000001
-DATA constants<>+208(SB)/8, $0x0000000000000000
+DATA constants<>+184(SB)/8, $0x0000000000100000
+DATA constants<>+192(SB)/8, $0x0000000000000008
+DATA constants<>+200(SB)/8, $0x0000000000000053
+DATA constants<>+208(SB)/8, $0x0000000000000001
 DATA constants<>+216(SB)/8, $0x0000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000000
 DATA constants<>+232(SB)/8, $0x0000000000000000
@@ -30100,22 +30147,22 @@ DATA constants<>+992(SB)/8, $0x7ff0000000000000
 DATA constants<>+1000(SB)/8, $0x7ff0000000000000
 DATA constants<>+1008(SB)/8, $0x7ff0000000000000
 DATA constants<>+1016(SB)/8, $0x7ff0000000000000
-DATA constants<>+1024(SB)/8, $0x0000000000000008
-DATA constants<>+1032(SB)/8, $0x0000000000000008
-DATA constants<>+1040(SB)/8, $0x0000000000000008
-DATA constants<>+1048(SB)/8, $0x0000000000000008
-DATA constants<>+1056(SB)/8, $0x0000000000000001
-DATA constants<>+1064(SB)/8, $0x0000000000000001
-DATA constants<>+1072(SB)/8, $0x0000000000000001
-DATA constants<>+1080(SB)/8, $0x0000000000000001
-DATA constants<>+1088(SB)/8, $0x0000000000000200
-DATA constants<>+1096(SB)/8, $0x0000000000000200
-DATA constants<>+1104(SB)/8, $0x0000000000000200
-DATA constants<>+1112(SB)/8, $0x0000000000000200
-DATA constants<>+1120(SB)/8, $0x0000000000000000
-DATA constants<>+1128(SB)/8, $0x0000000000000000
-DATA constants<>+1136(SB)/8, $0x0000000000000000
-DATA constants<>+1144(SB)/8, $0x0000000000000000
+DATA constants<>+1024(SB)/8, $0x0000000000100000
+DATA constants<>+1032(SB)/8, $0x0000000000100000
+DATA constants<>+1040(SB)/8, $0x0000000000100000
+DATA constants<>+1048(SB)/8, $0x0000000000100000
+DATA constants<>+1056(SB)/8, $0x0000000000000008
+DATA constants<>+1064(SB)/8, $0x0000000000000008
+DATA constants<>+1072(SB)/8, $0x0000000000000008
+DATA constants<>+1080(SB)/8, $0x0000000000000008
+DATA constants<>+1088(SB)/8, $0x0000000000000001
+DATA constants<>+1096(SB)/8, $0x0000000000000001
+DATA constants<>+1104(SB)/8, $0x0000000000000001
+DATA constants<>+1112(SB)/8, $0x0000000000000001
+DATA constants<>+1120(SB)/8, $0x0000000000000200
+DATA constants<>+1128(SB)/8, $0x0000000000000200
+DATA constants<>+1136(SB)/8, $0x0000000000000200
+DATA constants<>+1144(SB)/8, $0x0000000000000200
 DATA constants<>+1152(SB)/8, $0x0000000000000000
 DATA constants<>+1160(SB)/8, $0x0000000000000001
 DATA constants<>+1168(SB)/8, $0x0000000000000002
@@ -30261,7 +30308,7 @@ DATA constants<>+2280(SB)/8, $0x00000000000034a0
 DATA constants<>+2288(SB)/8, $0x00000000000034a0
 DATA constants<>+2296(SB)/8, $0x00000000000034a0
 DATA constants<>+2304(SB)/8, $0xbfe0000000000000
-DATA constants<>+2312(SB)/8, $0x0000000000100000
+DATA constants<>+2312(SB)/8, $0x0000000000000000
 DATA constants<>+2320(SB)/8, $0x0000000000000000
 DATA constants<>+2328(SB)/8, $0x0000000000000000
 DATA constants<>+2336(SB)/8, $0x0000000000000000

@@ -498,7 +498,7 @@ L55:
 	FMOVQ F8, 18688(R16)
 
 L3:
-	ADD $-306, R3, R3
+	ADD $-308, R3, R3
 	CMP $0, R3
 	BLT L66
 
@@ -680,7 +680,7 @@ L32:
 
 L41:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $4, R1
 	VMOV V2.B16, V13.B16
 	MOVD $0, R16
@@ -689,17 +689,23 @@ L41:
 
 L38:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F2
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee23523 // cmgt v3.2d, v9.2d, v2.2d
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
 	VMOV V2.D[0], R16
@@ -708,7 +714,7 @@ L38:
 	AND $3, R17, R16
 	CBNZ R16, L41
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415489 // shl v9.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V2.D2
@@ -794,14 +800,14 @@ L45:
 
 L35:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F4
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F2
@@ -815,7 +821,7 @@ L35:
 
 L39:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28489 // add v9.2d, v4.2d, v2.2d
@@ -1269,7 +1275,7 @@ L7:
 	FMOVQ F0, 4408(R0)
 
 L12:
-	ADD $-9345, R11, R11
+	ADD $-9351, R11, R11
 	CMP $0, R11
 	BLT L13
 
@@ -17093,7 +17099,7 @@ L377:
 
 L393:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $31, R2
 	MOVD $0, R16
 	VDUP R16, V3.D2
@@ -17103,24 +17109,32 @@ L393:
 
 L390:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 88(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 11392(R16), F4
+	FMOVQ 11392(R16), F16
 	ADD R9<<3, R1, R16
-	FMOVQ 11408(R16), F3
+	FMOVQ 11408(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4360f // cmgt v15.2d, v16.2d, v4.2d
+	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
+	MOVD $1048576, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6c1e0f // bsl v15.16b, v16.16b, v12.16b
+	WORD $0x6e6c1ce4 // bsl v4.16b, v7.16b, v12.16b
+	WORD $0x4f4255e7 // shl v7.2d, v15.2d, #2
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4eee3484 // cmgt v4.2d, v4.2d, v14.2d
-	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
-	WORD $0x4e641e0c // bic v12.16b, v16.16b, v4.16b
-	WORD $0x4e631cf6 // bic v22.16b, v7.16b, v3.16b
+	// post (overflow.go:31)
+	WORD $0x4eee34e7 // cmgt v7.2d, v7.2d, v14.2d
+	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
+	WORD $0x4e671c6c // bic v12.16b, v3.16b, v7.16b
+	WORD $0x4e641db6 // bic v22.16b, v13.16b, v4.16b
 	WORD $0x4eb61d9e // orr v30.16b, v12.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -17128,27 +17142,27 @@ L390:
 	AND $3, R17, R16
 	CBNZ R16, L393
 
-	// post (overflow.go:33)
-	WORD $0x4f4155cf // shl v15.2d, v14.2d, #1
-	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f4155d0 // shl v16.2d, v14.2d, #1
+	WORD $0x4f415427 // shl v7.2d, v1.2d, #1
 	MOVD $8, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee335ed // cmgt v13.2d, v15.2d, v3.2d
-	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4360f // cmgt v15.2d, v16.2d, v4.2d
+	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
 	MOVD $8, R16
 	VDUP R16, V12.D2
-	WORD $0x6e6c1ded // bsl v13.16b, v15.16b, v12.16b
-	WORD $0x6e6c1c83 // bsl v3.16b, v4.16b, v12.16b
+	WORD $0x6e6c1e0f // bsl v15.16b, v16.16b, v12.16b
+	WORD $0x6e6c1ce4 // bsl v4.16b, v7.16b, v12.16b
 	MOVD 136(R0), R12
 	MOVD $0, R1
 	ADD R1<<3, R12, R16
 	MOVD R10, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -17168,19 +17182,19 @@ L390:
 	ADD R1<<3, R12, R16
 	MOVD R13, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V4.D2
+	VDUP R16, V3.D2
 	MOVD 136(R0), R12
 	MOVD $0, R1
 	ADD R1<<3, R12, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F3, 128(R16)
 	ADD R1<<3, R12, R16
-	FMOVQ F4, 144(R16)
+	FMOVQ F3, 144(R16)
 	MOVD 136(R0), R12
 	MOVD $0, R1
 	ADD R1<<3, R12, R16
-	FMOVQ F13, 256(R16)
+	FMOVQ F15, 256(R16)
 	ADD R1<<3, R12, R16
-	FMOVQ F3, 272(R16)
+	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	MOVD R11, 5720(R0)
@@ -17265,24 +17279,24 @@ L385:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 88(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 11008(R16), F14
 	ADD R9<<3, R1, R16
 	FMOVQ 11024(R16), F1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 88(R0), R1
 	ADD R9<<3, R1, R16
 	FMOVQ 10752(R16), F4
 	ADD R9<<3, R1, R16
 	FMOVQ 10768(R16), F3
-	WORD $0x6eee8c84 // cmeq v4.2d, v4.2d, v14.2d
-	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
-	WORD $0x4e241d30 // and v16.16b, v9.16b, v4.16b
-	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
-	WORD $0x4ea71e1e // orr v30.16b, v16.16b, v7.16b
+	WORD $0x6eee8c87 // cmeq v7.2d, v4.2d, v14.2d
+	WORD $0x6ee18c64 // cmeq v4.2d, v3.2d, v1.2d
+	WORD $0x4e271d23 // and v3.16b, v9.16b, v7.16b
+	WORD $0x4e241c4d // and v13.16b, v2.16b, v4.16b
+	WORD $0x4ead1c7e // orr v30.16b, v3.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -17291,7 +17305,7 @@ L385:
 
 L391:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee385c7 // add v7.2d, v14.2d, v3.2d
@@ -17371,12 +17385,12 @@ L391:
 
 L416:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $31, R1
 	MOVD R1, 3400(R0)
-	VMOV V10.B16, V0.B16
+	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3416(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3480(R0)
 	FMOVQ F9, 3432(R0)
 	FMOVQ F3, 3496(R0)
@@ -17390,328 +17404,63 @@ L416:
 
 L413:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F10
+	FMOVQ 11392(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F4
+	FMOVQ 11408(R16), F11
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
+	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
+	MOVD $1048576, R16
+	VDUP R16, V14.D2
+	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
+	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
+	WORD $0x4f4255eb // shl v11.2d, v15.2d, #2
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4ee9354a // cmgt v10.2d, v10.2d, v9.2d
-	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
-	WORD $0x4e6a1e0a // bic v10.16b, v16.16b, v10.16b
-	WORD $0x4e641d84 // bic v4.16b, v12.16b, v4.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
+	// post (overflow.go:31)
+	WORD $0x4ee9356b // cmgt v11.2d, v11.2d, v9.2d
+	WORD $0x4ee3354a // cmgt v10.2d, v10.2d, v3.2d
+	WORD $0x4e6b1c8b // bic v11.16b, v4.16b, v11.16b
+	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
+	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L416
 
-	// post (overflow.go:33)
-	WORD $0x4f41552f // shl v15.2d, v9.2d, #1
-	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f415530 // shl v16.2d, v9.2d, #1
+	WORD $0x4f41546b // shl v11.2d, v3.2d, #1
 	MOVD $8, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee435ee // cmgt v14.2d, v15.2d, v4.2d
-	WORD $0x4ee43544 // cmgt v4.2d, v10.2d, v4.2d
+	VDUP R16, V10.D2
+	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
+	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
 	MOVD $8, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
-	WORD $0x6e6d1d44 // bsl v4.16b, v10.16b, v13.16b
+	VDUP R16, V14.D2
+	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
+	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
 	MOVD 136(R0), R3
 	MOVD $0, R2
 	MOVD 3464(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R3
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 8(R16)
-	MOVD $16, R3
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 16(R16)
-	MOVD $1, R3
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R3, 24(R16)
-	MOVD $83, R16
-	VDUP R16, V10.D2
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F10, 144(R16)
-	MOVD 136(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F14, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	FMOVQ F9, 5720(R0)
-	FMOVQ F8, 5736(R0)
-	FMOVQ F7, 5752(R0)
-	FMOVQ F6, 5768(R0)
-	FMOVQ F5, 5784(R0)
-	FMOVQ F3, 5800(R0)
-	FMOVQ F2, 5816(R0)
-	FMOVQ F1, 5832(R0)
-	FMOVQ F0, 5848(R0)
-	FMOVQ F11, 5864(R0)
-	MOVD $17, R26
-	MOVD R26, 0(R0)
-	RET
-
-L661:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5720(R0), F9
-	FMOVQ 5736(R0), F8
-	FMOVQ 5752(R0), F7
-	FMOVQ 5768(R0), F6
-	FMOVQ 5784(R0), F5
-	FMOVQ 5800(R0), F3
-	FMOVQ 5816(R0), F2
-	FMOVQ 5832(R0), F1
-	FMOVQ 5848(R0), F0
-	FMOVQ 5864(R0), F11
-	MOVD 3560(R0), R25
-	B L414
-
-L420:
-	MOVD $32, R1
-	MOVD R1, 3400(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3416(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	FMOVQ F9, 3432(R0)
-	FMOVQ F3, 3496(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3448(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3512(R0)
-	B L642
-
-L410:
-
-	// post: branch (overflow.go:29)
-
-	// post (overflow.go:29)
-	MOVD 88(R0), R2
-	MOVD 3560(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F10
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F4
-	WORD $0x6ee98d4a // cmeq v10.2d, v10.2d, v9.2d
-	WORD $0x6ee38c84 // cmeq v4.2d, v4.2d, v3.2d
-	WORD $0x4e2a1cb0 // and v16.16b, v5.16b, v10.16b
-	WORD $0x4e241d6c // and v12.16b, v11.16b, v4.16b
-	WORD $0x4eac1e1e // orr v30.16b, v16.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L413
-
-L414:
-
-	// post (overflow.go:35)
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
-	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F17
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10640(R16), F14
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F16
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F13
-	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
-	WORD $0x6ee335ac // cmhi v12.2d, v13.2d, v3.2d
-	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
-	WORD $0x4e6c1d6c // bic v12.16b, v11.16b, v12.16b
-	WORD $0x4eac1dfe // orr v30.16b, v15.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L420
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
-	WORD $0x4ee385cc // add v12.2d, v14.2d, v3.2d
-	FMOVQ 4792(R0), F13
-	FMOVQ 4776(R0), F9
-	MOVD 64(R0), R1
-	FMOVQ 5272(R0), F3
-	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	FMOVQ 5256(R0), F3
-	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5992, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F9
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 11024(R16), F3
-	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
-	WORD $0x6eeb1c6a // bif v10.16b, v3.16b, v11.16b
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F4, 11008(R16)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ F10, 11024(R16)
-	FMOVQ 4792(R0), F29
-	FMOVQ 4776(R0), F28
-	FMOVQ 3928(R0), F26
-	FMOVQ 4488(R0), F27
-	FMOVQ 3912(R0), F25
-	FMOVQ 4472(R0), F24
-	FMOVQ 5272(R0), F21
-	FMOVQ 5256(R0), F20
-	B L411
-
-L432:
-
-	// post (overflow.go:31)
-	MOVD $31, R1
-	MOVD R1, 3400(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3416(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3480(R0)
-	FMOVQ F1, 3432(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3496(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3448(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3512(R0)
-	B L642
-
-L429:
-
-	// post: branch (overflow.go:30)
-
-	// post (overflow.go:30)
-	MOVD 88(R0), R2
-	MOVD 3560(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F4
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F0
-
-	// mostOps (grow.go:38)
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
-
-	// post (overflow.go:30)
-	WORD $0x4ee13484 // cmgt v4.2d, v4.2d, v1.2d
-	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
-	WORD $0x4e641d88 // bic v8.16b, v12.16b, v4.16b
-	WORD $0x4e601ce4 // bic v4.16b, v7.16b, v0.16b
-	WORD $0x4ea41d1e // orr v30.16b, v8.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L432
-
-	// post (overflow.go:33)
-	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
-	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
-	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03569 // cmgt v9.2d, v11.2d, v0.2d
-	WORD $0x4ee03480 // cmgt v0.2d, v4.2d, v0.2d
-	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x6e681d69 // bsl v9.16b, v11.16b, v8.16b
-	WORD $0x6e681c80 // bsl v0.16b, v4.16b, v8.16b
-	MOVD 136(R0), R3
-	MOVD $0, R2
-	MOVD 3464(R0), R1
-	ADD R2<<3, R3, R16
-	MOVD R1, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -17741,16 +17490,297 @@ L429:
 	MOVD 136(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 256(R16)
+	FMOVQ F15, 256(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 272(R16)
+	FMOVQ F10, 272(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	FMOVQ F9, 5720(R0)
+	FMOVQ F8, 5736(R0)
+	FMOVQ F7, 5752(R0)
+	FMOVQ F6, 5768(R0)
+	FMOVQ F5, 5784(R0)
+	FMOVQ F3, 5800(R0)
+	FMOVQ F2, 5816(R0)
+	FMOVQ F1, 5832(R0)
+	FMOVQ F0, 5848(R0)
+	FMOVQ F12, 5864(R0)
+	MOVD $17, R26
+	MOVD R26, 0(R0)
+	RET
+
+L661:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 5720(R0), F9
+	FMOVQ 5736(R0), F8
+	FMOVQ 5752(R0), F7
+	FMOVQ 5768(R0), F6
+	FMOVQ 5784(R0), F5
+	FMOVQ 5800(R0), F3
+	FMOVQ 5816(R0), F2
+	FMOVQ 5832(R0), F1
+	FMOVQ 5848(R0), F0
+	FMOVQ 5864(R0), F12
+	MOVD 3560(R0), R25
+	B L414
+
+L420:
+	MOVD $32, R1
+	MOVD R1, 3400(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 3416(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3480(R0)
+	FMOVQ F9, 3432(R0)
+	FMOVQ F3, 3496(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 3448(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 3512(R0)
+	B L642
+
+L410:
+
+	// post: branch (overflow.go:30)
+
+	// post (overflow.go:30)
+	MOVD 88(R0), R2
+	MOVD 3560(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F10
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F4
+	WORD $0x6ee98d4b // cmeq v11.2d, v10.2d, v9.2d
+	WORD $0x6ee38c8a // cmeq v10.2d, v4.2d, v3.2d
+	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
+	WORD $0x4e2a1d8d // and v13.16b, v12.16b, v10.16b
+	WORD $0x4ead1c9e // orr v30.16b, v4.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L413
+
+L414:
+
+	// post (overflow.go:36)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x4eea8524 // add v4.2d, v9.2d, v10.2d
+	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
+	MOVD 88(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10624(R16), F17
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10640(R16), F14
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	MOVD 88(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10752(R16), F16
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 10768(R16), F13
+	WORD $0x6ee9360f // cmhi v15.2d, v16.2d, v9.2d
+	WORD $0x6ee335ab // cmhi v11.2d, v13.2d, v3.2d
+	WORD $0x4e6f1caf // bic v15.16b, v5.16b, v15.16b
+	WORD $0x4e6b1d8b // bic v11.16b, v12.16b, v11.16b
+	WORD $0x4eab1dfe // orr v30.16b, v15.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L420
+	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
+	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
+	WORD $0x4ee9862f // add v15.2d, v17.2d, v9.2d
+	WORD $0x4ee385cb // add v11.2d, v14.2d, v3.2d
+	FMOVQ 4792(R0), F13
+	FMOVQ 4776(R0), F9
+	MOVD 64(R0), R1
+	FMOVQ 5272(R0), F3
+	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5992, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5992, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	FMOVQ 5256(R0), F3
+	WORD $0x4ec3393e // zip1 v30.2d, v9.2d, v3.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5992, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3793e // zip2 v30.2d, v9.2d, v3.2d
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5992, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 88(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11008(R16), F9
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 11024(R16), F3
+	WORD $0x6ee51d24 // bif v4.16b, v9.16b, v5.16b
+	WORD $0x6eec1c6a // bif v10.16b, v3.16b, v12.16b
+	MOVD 88(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F4, 11008(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F10, 11024(R16)
+	FMOVQ 4792(R0), F29
+	FMOVQ 4776(R0), F28
+	FMOVQ 3928(R0), F26
+	FMOVQ 4488(R0), F27
+	FMOVQ 3912(R0), F25
+	FMOVQ 4472(R0), F24
+	FMOVQ 5272(R0), F21
+	FMOVQ 5256(R0), F20
+	B L411
+
+L432:
+
+	// post (overflow.go:32)
+	MOVD $31, R1
+	MOVD R1, 3400(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3416(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3480(R0)
+	FMOVQ F1, 3432(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 3496(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3448(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3512(R0)
+	B L642
+
+L429:
+
+	// post: branch (overflow.go:31)
+
+	// post (overflow.go:31)
+	MOVD 88(R0), R2
+	MOVD 3560(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11392(R16), F12
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 11408(R16), F6
+
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
+	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
+	MOVD $1048576, R16
+	VDUP R16, V9.D2
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	WORD $0x4f425566 // shl v6.2d, v11.2d, #2
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+
+	// post (overflow.go:31)
+	WORD $0x4ee134c6 // cmgt v6.2d, v6.2d, v1.2d
+	WORD $0x4eea3484 // cmgt v4.2d, v4.2d, v10.2d
+	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
+	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
+	WORD $0x4ea41cde // orr v30.16b, v6.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L432
+
+	// post (overflow.go:34)
+	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
+	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
+	MOVD $8, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
+	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
+	MOVD $8, R16
+	VDUP R16, V9.D2
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	MOVD 136(R0), R3
+	MOVD $0, R2
+	MOVD 3464(R0), R1
+	ADD R2<<3, R3, R16
+	MOVD R1, 0(R16)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R3
+	MOVD 136(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 8(R16)
+	MOVD $16, R3
+	MOVD 136(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 16(R16)
+	MOVD $1, R3
+	MOVD 136(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R3, 24(R16)
+	MOVD $83, R16
+	VDUP R16, V0.D2
+	MOVD 136(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 128(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 144(R16)
+	MOVD 136(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F11, 256(R16)
+	ADD R1<<3, R2, R16
+	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	FMOVQ F3, 5720(R0)
 	FMOVQ F2, 5736(R0)
 	FMOVQ F1, 5752(R0)
 	FMOVQ F10, 5768(R0)
-	FMOVQ F6, 5784(R0)
+	FMOVQ F7, 5784(R0)
 	FMOVQ F5, 5800(R0)
 	MOVD $18, R26
 	MOVD R26, 0(R0)
@@ -17763,7 +17793,7 @@ L662:
 	FMOVQ 5736(R0), F2
 	FMOVQ 5752(R0), F1
 	FMOVQ 5768(R0), F10
-	FMOVQ 5784(R0), F6
+	FMOVQ 5784(R0), F7
 	FMOVQ 5800(R0), F5
 	MOVD 3560(R0), R25
 	FMOVQ 4792(R0), F29
@@ -17782,7 +17812,7 @@ L436:
 	FMOVQ F0, 3496(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 3448(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3512(R0)
 	B L642
 
@@ -17800,9 +17830,9 @@ L425:
 	FMOVQ 4776(R0), F28
 	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -17810,7 +17840,7 @@ L425:
 	AND $3, R17, R16
 	CBZ R16, L428
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R25
 	ADD R25<<3, R2, R16
@@ -17819,7 +17849,7 @@ L425:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -17827,11 +17857,11 @@ L425:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10768(R16), F0
-	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
-	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
-	WORD $0x4e241c4c // and v12.16b, v2.16b, v4.16b
-	WORD $0x4e201ca7 // and v7.16b, v5.16b, v0.16b
-	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
+	WORD $0x6ee18c86 // cmeq v6.2d, v4.2d, v1.2d
+	WORD $0x6eea8c04 // cmeq v4.2d, v0.2d, v10.2d
+	WORD $0x4e261c40 // and v0.16b, v2.16b, v6.16b
+	WORD $0x4e241ca8 // and v8.16b, v5.16b, v4.16b
+	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -17840,7 +17870,7 @@ L425:
 
 L430:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48420 // add v0.2d, v1.2d, v4.2d
@@ -17860,9 +17890,9 @@ L430:
 	FMOVQ 10752(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F7
+	FMOVQ 10768(R16), F6
 	WORD $0x6ee1358b // cmhi v11.2d, v12.2d, v1.2d
-	WORD $0x6eea34e4 // cmhi v4.2d, v7.2d, v10.2d
+	WORD $0x6eea34c4 // cmhi v4.2d, v6.2d, v10.2d
 	WORD $0x4e6b1c4b // bic v11.16b, v2.16b, v11.16b
 	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
 	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
@@ -17874,7 +17904,7 @@ L430:
 	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee485aa // add v10.2d, v13.2d, v4.2d
-	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
+	WORD $0x4ee18506 // add v6.2d, v8.2d, v1.2d
 	MOVD 64(R0), R1
 	FMOVQ 5272(R0), F1
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
@@ -17895,7 +17925,7 @@ L430:
 	FMOVQ F30, (R16)
 	FMOVQ 5256(R0), F1
 	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
-	VMOV V7.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5992, R0, R26
 	VMOV V5.D[0], R17
@@ -17903,7 +17933,7 @@ L430:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
-	VMOV V7.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5992, R0, R26
 	VMOV V5.D[1], R17
@@ -17948,7 +17978,7 @@ L428:
 	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 
 	// settleTree: branch (vector.go:135)
 
@@ -17959,7 +17989,7 @@ L428:
 	VMOV V3.B16, V2.B16
 	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
 	FMOVQ 4520(R0), F0
-	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
+	WORD $0x6ee71c01 // bif v1.16b, v0.16b, v7.16b
 	FMOVQ F2, 3976(R0)
 	FMOVQ F1, 4520(R0)
 	FMOVQ 5480(R0), F28
@@ -18341,8 +18371,8 @@ L402:
 	WORD $0x6e7de4aa // fcmge v10.2d, v5.2d, v29.2d
 	WORD $0x6e7ce4a4 // fcmge v4.2d, v5.2d, v28.2d
 	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
-	WORD $0x4e241c0b // and v11.16b, v0.16b, v4.16b
-	WORD $0x4eab1cbe // orr v30.16b, v5.16b, v11.16b
+	WORD $0x4e241c0c // and v12.16b, v0.16b, v4.16b
+	WORD $0x4eac1cbe // orr v30.16b, v5.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -18382,12 +18412,12 @@ L409:
 	FMOVQ 3896(R0), F29
 	WORD $0x4e281fa3 // and v3.16b, v29.16b, v8.16b
 	FMOVQ 4456(R0), F28
-	WORD $0x4e221f86 // and v6.16b, v28.16b, v2.16b
+	WORD $0x4e221f87 // and v7.16b, v28.16b, v2.16b
 	WORD $0x4e631fbd // bic v29.16b, v29.16b, v3.16b
 	FMOVQ F29, 5496(R0)
-	WORD $0x4e661f9c // bic v28.16b, v28.16b, v6.16b
+	WORD $0x4e671f9c // bic v28.16b, v28.16b, v7.16b
 	FMOVQ F28, 5480(R0)
-	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
+	WORD $0x4ea71c7e // orr v30.16b, v3.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -18406,7 +18436,7 @@ L426:
 
 	// settleTree (vector.go:139)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R1
 	ADD R1<<3, R2, R16
@@ -18429,15 +18459,15 @@ L426:
 	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
 	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
+	// apply (overflow.go:44)
 	WORD $0x6ee28760 // sub v0.2d, v27.2d, v2.2d
 	FMOVQ F0, 5464(R0)
 	WORD $0x6ee18740 // sub v0.2d, v26.2d, v1.2d
 	FMOVQ F0, 5448(R0)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVD $0, R3
 	FMOVQ F29, 4904(R0)
 	FMOVQ F28, 4920(R0)
@@ -18476,9 +18506,9 @@ L449:
 	AND $3, R17, R16
 	CBZ R16, L446
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:63)
 	FMOVQ 4792(R0), F1
 	VMOV V1.B16, V15.B16
 	FMOVQ 4776(R0), F1
@@ -18486,7 +18516,7 @@ L449:
 	FMOVQ 5272(R0), F13
 	FMOVQ 5256(R0), F1
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	FMOVQ 5560(R0), F2
 	WORD $0x4ee33444 // cmgt v4.2d, v2.2d, v3.2d
 	FMOVQ 5544(R0), F2
@@ -18494,7 +18524,7 @@ L449:
 	WORD $0x4e241fa2 // and v2.16b, v29.16b, v4.16b
 	WORD $0x4e271f88 // and v8.16b, v28.16b, v7.16b
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -18502,7 +18532,7 @@ L449:
 	AND $3, R17, R16
 	CBZ R16, L452
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVD 3560(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F11
@@ -18570,7 +18600,7 @@ L449:
 
 L452:
 
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -18592,7 +18622,7 @@ L452:
 	VDUP R16, V6.D2
 	FMOVQ F6, 4840(R0)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVD 3560(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14976(R16), F21
@@ -18600,7 +18630,7 @@ L452:
 	ADD R4<<3, R2, R16
 	FMOVQ 14992(R16), F11
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee686b3 // add v19.2d, v21.2d, v6.2d
@@ -18708,7 +18738,7 @@ L452:
 	ADD R4<<3, R2, R16
 	FMOVQ F8, 15120(R16)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	MOVD $0, R16
@@ -18718,7 +18748,7 @@ L452:
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -18730,7 +18760,7 @@ L452:
 	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
 	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -18738,7 +18768,7 @@ L452:
 	AND $3, R17, R16
 	CBZ R16, L461
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F14
@@ -18764,13 +18794,13 @@ L452:
 	ADD R4<<3, R2, R16
 	FMOVQ F26, 15376(R16)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
 
-	// fill: branch (tree.go:120)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:120)
+	// fill (tree.go:126)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F27
@@ -18782,7 +18812,7 @@ L452:
 	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
 	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F26
@@ -18814,7 +18844,7 @@ L452:
 	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
 	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
 	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
 	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
@@ -18822,9 +18852,9 @@ L452:
 
 L461:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
 	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
 	MOVD $-1, R16
@@ -18862,7 +18892,7 @@ L461:
 	ADD R4<<3, R2, R16
 	FMOVQ F6, 15120(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	FMOVQ 4904(R0), F29
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -18898,9 +18928,9 @@ L461:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14208(R16), F24
@@ -18910,7 +18940,7 @@ L461:
 	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
 	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13824(R16), F1
@@ -18955,9 +18985,9 @@ L469:
 	AND $3, R17, R16
 	CBZ R16, L466
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
+	// put (tree.go:71)
 	WORD $0x4e251f06 // and v6.16b, v24.16b, v5.16b
 	WORD $0x4e251d54 // and v20.16b, v10.16b, v5.16b
 
@@ -18969,7 +18999,7 @@ L469:
 	WORD $0x4ee185a4 // add v4.2d, v13.2d, v1.2d
 	WORD $0x4ee18613 // add v19.2d, v16.2d, v1.2d
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	WORD $0x6ea71c98 // bit v24.16b, v4.16b, v7.16b
 	WORD $0x6eb51e6a // bit v10.16b, v19.16b, v21.16b
 	MOVD $8, R16
@@ -18989,7 +19019,7 @@ L469:
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -18997,7 +19027,7 @@ L469:
 	AND $3, R17, R16
 	CBZ R16, L472
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	MOVD $-6, R16
 	VDUP R16, V11.D2
 	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
@@ -19029,15 +19059,15 @@ L469:
 	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
 	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
 	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
 	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
 	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ee18c0d // cmeq v13.2d, v0.2d, v1.2d
@@ -19057,15 +19087,15 @@ L469:
 	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
 	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
 	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
 	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
 	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $1, R16
@@ -19087,15 +19117,15 @@ L469:
 	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
 	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1fb9 // bit v25.16b, v29.16b, v27.16b
 	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
 	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
 	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $0, R16
@@ -19117,15 +19147,15 @@ L469:
 	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
 	WORD $0x4e301e41 // and v1.16b, v18.16b, v16.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f99 // bit v25.16b, v28.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1f7a // bit v26.16b, v27.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ee48caf // cmeq v15.2d, v5.2d, v4.2d
@@ -19145,15 +19175,15 @@ L469:
 	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
 	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ee48c0f // cmeq v15.2d, v0.2d, v4.2d
@@ -19173,15 +19203,15 @@ L469:
 	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
 	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $1, R16
@@ -19203,15 +19233,15 @@ L469:
 	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
 	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $0, R16
@@ -19233,17 +19263,17 @@ L469:
 	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
 	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea31e19 // bit v25.16b, v16.16b, v3.16b
 	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
 	WORD $0x6ea31dfa // bit v26.16b, v15.16b, v3.16b
 	WORD $0x6eb21c2c // bit v12.16b, v1.16b, v18.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:67)
+	// put (tree.go:73)
 
 L472:
 
@@ -19263,7 +19293,7 @@ L472:
 	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
 	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	FMOVQ 4760(R0), F3
 	WORD $0x6ee1346e // cmhi v14.2d, v3.2d, v1.2d
 	FMOVQ 4744(R0), F3
@@ -19331,7 +19361,7 @@ L472:
 
 L489:
 
-	// put (tree.go:71)
+	// put (tree.go:77)
 	FMOVQ 4760(R0), F1
 	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
 	FMOVQ 4744(R0), F1
@@ -19351,7 +19381,7 @@ L489:
 	FMOVQ 5224(R0), F1
 	WORD $0x4ef38421 // add v1.2d, v1.2d, v19.2d
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	WORD $0x0ea128de // xtn v30.2s, v6.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
 	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
@@ -19443,7 +19473,7 @@ L466:
 	AND $3, R17, R16
 	CBZ R16, L457
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 
 	// set (quad.go:13)
 	MOVD $0, R16
@@ -19601,7 +19631,7 @@ L466:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
@@ -19763,7 +19793,7 @@ L466:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 13712(R16)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F11
@@ -19801,17 +19831,17 @@ L466:
 	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
 	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
 	WORD $0x6ea21ee6 // bit v6.16b, v23.16b, v2.16b
 	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
 	WORD $0x6ea21ec4 // bit v4.16b, v22.16b, v2.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F7
@@ -19843,13 +19873,13 @@ L466:
 
 L457:
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	ADD $1, R3, R3
 	B L447
 
 L446:
 
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVD 88(R0), R2
 	MOVD 3560(R0), R25
 	ADD R25<<3, R2, R16
@@ -19972,6 +20002,17 @@ L446:
 	FMOVQ F2, 4776(R0)
 	FMOVQ F1, 4792(R0)
 
+	// slotOf (tree.go:51)
+	MOVD 88(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+
 	// min (tree.go:44)
 	MOVD 88(R0), R2
 	MOVD R25, R25
@@ -19989,15 +20030,6 @@ L446:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14480(R16), F2
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
 	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
 	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
@@ -20051,7 +20083,7 @@ L446:
 	FMOVQ 4488(R0), F0
 	VMOV V0.B16, V13.B16
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
@@ -20061,7 +20093,7 @@ L446:
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -20073,9 +20105,9 @@ L446:
 	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
 	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -20104,7 +20136,7 @@ L446:
 	ADD R25<<3, R2, R16
 	FMOVQ F16, 15376(R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -20137,15 +20169,15 @@ L446:
 	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
 	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
 	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
 	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
 	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -20205,7 +20237,7 @@ L446:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVD 64(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -20240,9 +20272,9 @@ L446:
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -20255,7 +20287,7 @@ L446:
 	WORD $0x4ee68462 // add v2.2d, v3.2d, v6.2d
 	FMOVQ F2, 4744(R0)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -20304,9 +20336,9 @@ L534:
 	AND $3, R17, R16
 	CBZ R16, L531
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:98)
 	MOVD $3, R16
 	VDUP R16, V2.D2
 	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
@@ -20320,7 +20352,7 @@ L534:
 	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VMOV V27.B16, V2.B16
 	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
 	FMOVQ F2, 4760(R0)
@@ -20328,7 +20360,7 @@ L534:
 	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
 	FMOVQ F2, 4744(R0)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	FMOVQ 5240(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
 	FMOVQ 5224(R0), F2
@@ -20580,15 +20612,15 @@ L534:
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
 	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
 	WORD $0x6eb51d23 // bit v3.16b, v9.16b, v21.16b
 	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
 	WORD $0x6eb51d02 // bit v2.16b, v8.16b, v21.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -20616,15 +20648,15 @@ L534:
 	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
 	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V18.B16, V8.B16
@@ -20650,15 +20682,15 @@ L534:
 	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
 	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// replace (quad.go:39)
 	MOVD $2, R16
@@ -20704,7 +20736,7 @@ L534:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
 	WORD $0x6eac1c6f // bit v15.16b, v3.16b, v12.16b
 	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
@@ -20713,7 +20745,7 @@ L534:
 
 L531:
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 
 	// winnerWith (quad.go:45)
 	MOVD 88(R0), R2
@@ -20875,15 +20907,15 @@ L531:
 	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
 	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
 	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
 	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
 	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -20911,15 +20943,15 @@ L531:
 	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
 	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V11.B16, V9.B16
@@ -20945,17 +20977,17 @@ L531:
 	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea81d71 // bit v17.16b, v11.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6ea81d50 // bit v16.16b, v10.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -21127,15 +21159,15 @@ L531:
 	FMOVQ 4856(R0), F25
 	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
 	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
 	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
 	WORD $0x6eaa1d84 // bit v4.16b, v12.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -21163,15 +21195,15 @@ L531:
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
 	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
 	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
 	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
 	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V21.B16, V11.B16
@@ -21197,15 +21229,15 @@ L531:
 	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
 	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V19.B16, V9.B16
@@ -21231,17 +21263,17 @@ L531:
 	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
 	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

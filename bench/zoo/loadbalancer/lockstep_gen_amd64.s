@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), CX
 	SHRXQ    R8, CX, CX
-	KMOVB    CX, K1
-	KORTESTB K1, K1
+	KMOVB    CX, K2
+	KORTESTB K2, K2
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -83,8 +83,8 @@ L9:
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD Z1, K1, 1664(CX)(DX*8)
-	VMOVUPD Z0, K1, 1792(CX)(DX*8)
+	VMOVUPD Z1, K2, 1664(CX)(DX*8)
+	VMOVUPD Z0, K2, 1792(CX)(DX*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(BX), BX
@@ -112,7 +112,7 @@ L21:
 	IMUL3Q  $+23, BX, DX
 	SHLQ    $0x04, DX
 	LEAQ    (SI)(DX*1), DX
-	VMOVUPD Z0, K1, 18688(CX)(DX*8)
+	VMOVUPD Z0, K2, 18688(CX)(DX*8)
 
 	// Start (model.go:56)
 	LEAQ 1(BX), BX
@@ -208,8 +208,8 @@ L17:
 	VMULPD.BCST constants<>+160(SB), Z1, Z1
 
 	// after (sim.go:129)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K1, K2
-	KORTESTB    K2, K2
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K2, K1
+	KORTESTB    K1, K1
 	JNE         L29
 
 	// after (sim.go:132)
@@ -219,13 +219,13 @@ L17:
 	VMOVAPD Z0, Z13
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K2
+	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K1
 
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD   $0x15, Z10, Z0, K2, K2
-	KANDB    K2, K1, K4
-	KORTESTB K4, K4
+	VCMPPD   $0x15, Z10, Z0, K1, K1
+	KANDB    K1, K2, K1
+	KORTESTB K1, K1
 	JNE      L32
 
 L33:
@@ -234,15 +234,15 @@ L33:
 	VMOVAPD Z13, Z11
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+168(SB), Z13, K1, K2
+	VCMPPD.BCST $0x16, constants<>+168(SB), Z13, K2, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
-	VBLENDMPD.BCST constants<>+168(SB), Z11, K2, Z11
+	VBLENDMPD.BCST constants<>+168(SB), Z11, K1, Z11
 
 	// replaceFirst (vector.go:153)
 	MOVQ         $+0, BX
-	KMOVB        K1, K3
+	KMOVB        K2, K3
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z3
 
@@ -267,12 +267,12 @@ L52:
 
 	// replaceFirst (vector.go:155)
 	// Before (event.go:40)
-	VCMPPD $0x11, Z12, Z11, K3, K2
+	VCMPPD $0x11, Z12, Z11, K3, K1
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDMPD Z13, Z1, K2, Z1
-	VBLENDMPD Z3, Z2, K2, Z2
+	VBLENDMPD Z13, Z1, K1, Z1
+	VBLENDMPD Z3, Z2, K1, Z2
 
 	// replaceFirst (vector.go:159)
 	CMPQ    BX, $+33
@@ -291,31 +291,31 @@ L52:
 
 	// start (step.go:26)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z10, K1, 1408(CX)(SI*8)
+	VMOVUPD      Z10, K2, 1408(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z9, K1, 1536(CX)(SI*8)
+	VMOVUPD      Z9, K2, 1536(CX)(SI*8)
 	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K1, 10112(CX)(SI*8)
+	VMOVUPD      Z1, K2, 10112(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         72(DI), CX
-	VMOVUPD      Z1, K1, 10240(CX)(SI*8)
+	VMOVUPD      Z1, K2, 10240(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K1, 10368(CX)(SI*8)
+	VMOVUPD      Z0, K2, 10368(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), CX
-	VMOVUPD      Z0, K1, 10496(CX)(SI*8)
+	VMOVUPD      Z0, K2, 10496(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z7, K1, 16768(CX)(SI*8)
+	VMOVUPD      Z7, K2, 16768(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z6, K1, 16896(CX)(SI*8)
+	VMOVUPD      Z6, K2, 16896(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z5, K1, 17024(CX)(SI*8)
+	VMOVUPD      Z5, K2, 17024(CX)(SI*8)
 	MOVQ         72(DI), CX
-	VMOVUPD      Z8, K1, 17152(CX)(SI*8)
+	VMOVUPD      Z8, K2, 17152(CX)(SI*8)
 
 L3:
-	LEAQ  -296(R9), R9
+	LEAQ  -298(R9), R9
 	TESTQ R9, R9
 	JLT   L63
 
@@ -332,19 +332,19 @@ L64:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	LEAQ    (R8)(CX*1), R8
 	MOVQ    R8, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z12, (BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z1, 64(BP)(CX*8)
-	KMOVB   K1, CX
+	KMOVB   K2, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -356,7 +356,7 @@ L1:
 L8:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 960(BP)
+	KMOVB   K2, 960(BP)
 	MOVQ    R8, 1024(BP)
 	MOVQ    SI, 1032(BP)
 	VMOVUPD Z11, 1088(BP)
@@ -377,7 +377,7 @@ L8:
 L66:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K1
+	KMOVB        960(BP), K2
 	MOVQ         1024(BP), R8
 	MOVQ         1032(BP), SI
 	VMOVUPD      1088(BP), Z11
@@ -405,7 +405,7 @@ L14:
 L20:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 960(BP)
+	KMOVB   K2, 960(BP)
 	MOVQ    R8, 1024(BP)
 	MOVQ    SI, 1032(BP)
 	VMOVUPD Z11, 1088(BP)
@@ -426,7 +426,7 @@ L20:
 L67:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K1
+	KMOVB        960(BP), K2
 	MOVQ         1024(BP), R8
 	MOVQ         1032(BP), SI
 	VMOVUPD      1088(BP), Z11
@@ -454,41 +454,45 @@ L29:
 	// refuseDelay (sim.go:163)
 	VMOVAPD      Z1, Z12
 	MOVQ         $+2, CX
-	KMOVB        K2, K1
+	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L38:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+3, CX
-	KMOVB        K2, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L35:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Z1
+	VMOVUPD 11392(CX)(SI*8), Z2
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPBROADCASTQ constants<>+192(SB), Z1
+	VBLENDMPD    Z2, Z1, K3, Z1
+	VPSLLQ       $0x02, Z1, Z1
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z1, Z12, K3, K2
-	KORTESTB K2, K2
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z1, Z12, K4, K3
+	KORTESTB K3, K3
 	JNE      L38
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z12, Z2
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K2
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VBLENDMPD    Z2, Z1, K2, Z2
+	VPBROADCASTQ constants<>+200(SB), Z1
+	VPCMPQ       $0x01, Z2, Z1, K3
+	VPBROADCASTQ constants<>+200(SB), Z1
+	VBLENDMPD    Z2, Z1, K3, Z2
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R8, (DX)(CX*8)
-	KMOVB        K3, BX
+	KMOVB        K4, BX
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -500,7 +504,7 @@ L35:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z1
+	VPBROADCASTQ constants<>+208(SB), Z1
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
@@ -510,7 +514,7 @@ L35:
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R9, 960(BP)
-	KMOVB        K1, 1024(BP)
+	KMOVB        K2, 1024(BP)
 	VMOVUPD      Z12, 1088(BP)
 	MOVQ         R8, 1152(BP)
 	MOVQ         SI, 1160(BP)
@@ -521,7 +525,7 @@ L35:
 	VMOVUPD      Z6, 1472(BP)
 	VMOVUPD      Z5, 1536(BP)
 	VMOVUPD      Z0, 1600(BP)
-	KMOVB        K4, 1664(BP)
+	KMOVB        K1, 1664(BP)
 	VMOVUPD      Z13, 1728(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
@@ -532,7 +536,7 @@ L68:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    960(BP), R9
-	KMOVB   1024(BP), K1
+	KMOVB   1024(BP), K2
 	VMOVUPD 1088(BP), Z12
 	MOVQ    1152(BP), R8
 	MOVQ    1160(BP), SI
@@ -543,37 +547,37 @@ L68:
 	VMOVUPD 1472(BP), Z6
 	VMOVUPD 1536(BP), Z5
 	VMOVUPD 1600(BP), Z0
-	KMOVB   1664(BP), K4
+	KMOVB   1664(BP), K1
 	VMOVUPD 1728(BP), Z13
 	JMP     L36
 
 L42:
 	MOVQ  $+4, CX
-	KMOVB K2, K1
+	KMOVB K3, K2
 	JMP   L1
 
 L32:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Z12
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), CX
-	VPCMPQ   $0x00, 10752(CX)(SI*8), Z12, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(CX)(SI*8), Z12, K1, K4
+	KORTESTB K4, K4
 	JNE      L35
 
 L36:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+16(SB), Z12, Z11
 	MOVQ          72(DI), CX
 	VMOVUPD       10624(CX)(SI*8), Z3
 	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          72(DI), CX
 	VMOVUPD       10752(CX)(SI*8), Z1
-	VPCMPUQ       $0x05, Z1, Z12, K4, K2
-	KORTESTB      K2, K2
+	VPCMPUQ       $0x05, Z1, Z12, K1, K3
+	KORTESTB      K3, K3
 	JNE           L42
 	VPSLLQ        $0x01, Z12, Z1
 	VPADDQ        Z1, Z3, Z3
@@ -583,7 +587,7 @@ L36:
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -605,16 +609,16 @@ L36:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), CX
-	VMOVUPD       Z11, K4, 11008(CX)(SI*8)
+	VMOVUPD       Z11, K1, 11008(CX)(SI*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z13, K4, Z13
+	VBLENDMPD.BCST constants<>+0(SB), Z13, K1, Z13
 	JMP            L33
 
 L51:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	KMOVB   K1, 960(BP)
+	KMOVB   K2, 960(BP)
 	MOVQ    R8, 1024(BP)
 	MOVQ    SI, 1032(BP)
 	VMOVUPD Z10, 1088(BP)
@@ -636,7 +640,7 @@ L51:
 L69:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        960(BP), K1
+	KMOVB        960(BP), K2
 	MOVQ         1024(BP), R8
 	MOVQ         1032(BP), SI
 	VMOVUPD      1088(BP), Z10
@@ -657,14 +661,14 @@ L69:
 
 L53:
 	MOVQ         $+5, CX
-	KMOVB        K3, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ DX, Z12
 	VPBROADCASTQ constants<>+176(SB), Z1
 	JMP          L1
 
 L58:
 	MOVQ         $+6, CX
-	KMOVB        K3, K1
+	KMOVB        K3, K2
 	VPBROADCASTQ BX, Z12
 	VPBROADCASTQ constants<>+176(SB), Z1
 	JMP          L1
@@ -1058,7 +1062,7 @@ L52:
 	VMOVUPD   Y0, 17152(CX)(SI*8)
 
 L3:
-	LEAQ  -296(R9), R9
+	LEAQ  -298(R9), R9
 	TESTQ R9, R9
 	JLT   L63
 
@@ -1199,31 +1203,34 @@ L29:
 	JMP          L1
 
 L38:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+3, CX
 	VMOVAPD      Y1, Y12
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
 L35:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(SI*8), Y1
+	VMOVUPD 11392(CX)(SI*8), Y5
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y5, Y2
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VBLENDVPD    Y2, Y5, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y7, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L38
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y7, Y5
-	VPCMPGTQ     constants<>+1024(SB), Y5, Y2
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPCMPGTQ     constants<>+1056(SB), Y5, Y2
+	VPBROADCASTQ constants<>+200(SB), Y1
 	VBLENDVPD    Y2, Y5, Y1, Y1
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
@@ -1240,7 +1247,7 @@ L35:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y0, 128(DX)(CX*8)
@@ -1289,12 +1296,12 @@ L42:
 	JMP     L1
 
 L32:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), CX
 	VMOVUPD 11008(CX)(SI*8), Y7
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), CX
 	VPCMPEQQ 10752(CX)(SI*8), Y7, Y0
 	VPAND    Y0, Y3, Y0
@@ -1302,15 +1309,15 @@ L32:
 	JNE      L35
 
 L36:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y7, Y2
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y7, Y2
 	MOVQ         72(DI), CX
 	VMOVUPD      10624(CX)(SI*8), Y1
 	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         72(DI), CX
 	VMOVUPD      10752(CX)(SI*8), Y5
-	VXORPD       constants<>+1088(SB), Y7, Y0
-	VXORPD       constants<>+1088(SB), Y5, Y13
+	VXORPD       constants<>+1120(SB), Y7, Y0
+	VXORPD       constants<>+1120(SB), Y5, Y13
 	VPCMPGTQ     Y0, Y13, Y0
 	VPANDN       Y3, Y0, Y0
 	VTESTPD      Y0, Y0
@@ -1320,7 +1327,7 @@ L36:
 	VMOVAPD      Y11, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         48(DI), CX
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -1444,7 +1451,7 @@ TEXT ·_Model_Farm_advance_AVX512(SB), NOSPLIT, $8-8
 	VMOVUPD      Z4, 6336(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L1172
+	JNE          L1188
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
 	MOVQ         CX, 7616(BP)
@@ -1470,7 +1477,7 @@ L7:
 	LEAQ    (SI)(DX*1), SI
 	MOVQ    $+0, CX
 	MOVQ    CX, 7752(BP)
-	VMOVUPD constants<>+1152(SB), Z0
+	VMOVUPD constants<>+1216(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 10624(CX)
 	MOVQ    80(DI), CX
@@ -1495,7 +1502,7 @@ L7:
 	VMOVUPD Z0, 10560(CX)
 	MOVQ    $+0, CX
 	MOVQ    CX, 7760(BP)
-	VMOVUPD constants<>+1152(SB), Z0
+	VMOVUPD constants<>+1216(SB), Z0
 	MOVQ    104(DI), CX
 	VMOVUPD Z0, 23296(CX)
 	MOVQ    80(DI), CX
@@ -1653,13 +1660,13 @@ L7:
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
 
 L12:
-	LEAQ  -13541(R8), R8
+	LEAQ  -14032(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -1706,8 +1713,8 @@ L24:
 
 	// eventOf (sim.go:158)
 	VPSRLQ      $0x28, Z9, Z10
-	VANDPD.BCST constants<>+1224(SB), Z10, Z10
-	VANDPD.BCST constants<>+1232(SB), Z9, Z9
+	VANDPD.BCST constants<>+1288(SB), Z10, Z10
+	VANDPD.BCST constants<>+1296(SB), Z9, Z9
 
 	// Handle (model.go:85)
 	VPCMPQ $0x00, Z8, Z10, K1, K5
@@ -1719,7 +1726,7 @@ L24:
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     10624(DX), Z1
-	VPCMPQ.BCST $0x01, constants<>+192(SB), Z1, K5, K1
+	VPCMPQ.BCST $0x01, constants<>+200(SB), Z1, K5, K1
 	KORTESTB    K1, K1
 	JNE         L33
 
@@ -1745,7 +1752,7 @@ L34:
 	VINSERTF64X2 $0x03, X15, Z4, Z20
 	VMOVUPD      10624(DX), Z1
 	VMOVAPD      Z1, Z0
-	VPADDQ.BCST  constants<>+1240(SB), Z1, K5, Z0
+	VPADDQ.BCST  constants<>+1304(SB), Z1, K5, Z0
 	VMOVUPD      Z0, 10624(DX)
 	VMULPD.BCST  constants<>+160(SB), Z20, Z20
 
@@ -1816,7 +1823,7 @@ L38:
 	VPADDQ        Z0, Z25, Z1
 	VPADDQ        8000(BP), Z1, Z1
 	VMOVAPD       Z11, Z0
-	VMOVUPD       constants<>+1280(SB), Z4
+	VMOVUPD       constants<>+1344(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
@@ -1901,28 +1908,28 @@ L38:
 	VSUBPD.BCST constants<>+32(SB), Z2, Z0
 
 	// send (model.go:65)
-	VMULPD.BCST    constants<>+1344(SB), Z1, Z20
+	VMULPD.BCST    constants<>+1408(SB), Z1, Z20
 	VCVTTPD2QQ     Z20, Z3
 	VCMPPD.BCST    $0x11, constants<>+8(SB), Z20, K1
-	VBLENDMPD.BCST constants<>+1352(SB), Z8, K1, Z2
-	VCMPPD.BCST    $0x1d, constants<>+1360(SB), Z20, K1
+	VBLENDMPD.BCST constants<>+1416(SB), Z8, K1, Z2
+	VCMPPD.BCST    $0x1d, constants<>+1424(SB), Z20, K1
 	VBLENDMPD      Z3, Z2, K1, Z2
-	VCMPPD.BCST    $0x1d, constants<>+1368(SB), Z20, K1
-	VBLENDMPD.BCST constants<>+1376(SB), Z2, K1, Z3
-	VMULPD.BCST    constants<>+1344(SB), Z0, Z20
+	VCMPPD.BCST    $0x1d, constants<>+1432(SB), Z20, K1
+	VBLENDMPD.BCST constants<>+1440(SB), Z2, K1, Z3
+	VMULPD.BCST    constants<>+1408(SB), Z0, Z20
 	VCVTTPD2QQ     Z20, Z2
 	VCMPPD.BCST    $0x11, constants<>+8(SB), Z20, K1
-	VBLENDMPD.BCST constants<>+1352(SB), Z8, K1, Z1
-	VCMPPD.BCST    $0x1d, constants<>+1360(SB), Z20, K1
+	VBLENDMPD.BCST constants<>+1416(SB), Z8, K1, Z1
+	VCMPPD.BCST    $0x1d, constants<>+1424(SB), Z20, K1
 	VBLENDMPD      Z2, Z1, K1, Z1
-	VCMPPD.BCST    $0x1d, constants<>+1368(SB), Z20, K1
-	VBLENDMPD.BCST constants<>+1376(SB), Z1, K1, Z20
+	VCMPPD.BCST    $0x1d, constants<>+1432(SB), Z20, K1
+	VBLENDMPD.BCST constants<>+1440(SB), Z1, K1, Z20
 
 	// length (model.go:62)
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z20, K5, K1
 	KORTESTB     K1, K1
 	JNE          L49
-	VPBROADCASTQ constants<>+1384(SB), Z0
+	VPBROADCASTQ constants<>+1448(SB), Z0
 	VPMULLQ      Z0, Z20, Z22
 
 	// Busy (resource.go:38)
@@ -1959,7 +1966,7 @@ L38:
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z3, K5, K1
 	KORTESTB     K1, K1
 	JNE          L52
-	VPBROADCASTQ constants<>+1384(SB), Z0
+	VPBROADCASTQ constants<>+1448(SB), Z0
 	VPMULLQ      Z0, Z3, Z1
 
 	// Busy (resource.go:38)
@@ -2019,7 +2026,7 @@ L38:
 	VEXTRACTF64X2 $0x03, Z15, 8(AX)
 
 	// after (sim.go:132)
-	VADDPD.BCST constants<>+1392(SB), Z11, Z2
+	VADDPD.BCST constants<>+1456(SB), Z11, Z2
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z25, Z0
@@ -2028,7 +2035,7 @@ L38:
 	JNE      L57
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1400(SB), Z25, Z1
+	VORPD.BCST constants<>+1464(SB), Z25, Z1
 
 	// Add (vector.go:57)
 	VBLENDMPD Z31, Z18, K5, Z18
@@ -2039,7 +2046,7 @@ L38:
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z3, K5, K1
 	KORTESTB     K1, K1
 	JNE          L60
-	VPBROADCASTQ constants<>+1384(SB), Z0
+	VPBROADCASTQ constants<>+1448(SB), Z0
 	VPMULLQ      Z0, Z3, Z0
 
 	// JoinWithPriority (resource.go:52)
@@ -2056,7 +2063,7 @@ L38:
 	JNE          L63
 
 	// JoinWithPriority (resource.go:58)
-	VPADDQ.BCST constants<>+1408(SB), Z0, Z23
+	VPADDQ.BCST constants<>+1472(SB), Z0, Z23
 
 	// Push (line.go:16)
 	VPSLLQ       $0x04, Z0, Z21
@@ -2139,7 +2146,7 @@ L67:
 	VPADDQ       Z20, Z28, Z20
 
 	// push (ring.go:36)
-	VMOVUPD       constants<>+1472(SB), Z4
+	VMOVUPD       constants<>+1536(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z20, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
@@ -2329,7 +2336,7 @@ L109:
 	VPADDQ Z20, Z28, Z28
 
 	// Pop (line.go:22)
-	VMOVUPD       constants<>+1536(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z28, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -2569,7 +2576,7 @@ L111:
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     23296(DX), Z20
-	VPCMPQ.BCST $0x01, constants<>+192(SB), Z20, K5, K1
+	VPCMPQ.BCST $0x01, constants<>+200(SB), Z20, K5, K1
 	KORTESTB    K1, K1
 	JNE         L128
 
@@ -2595,9 +2602,9 @@ L129:
 	VINSERTF64X2 $0x03, X15, Z4, Z21
 	VMOVUPD      23296(DX), Z20
 	VMOVAPD      Z20, Z0
-	VPADDQ.BCST  constants<>+1240(SB), Z20, K5, Z0
+	VPADDQ.BCST  constants<>+1304(SB), Z20, K5, Z0
 	VMOVUPD      Z0, 23296(DX)
-	VMULPD.BCST  constants<>+1600(SB), Z21, Z20
+	VMULPD.BCST  constants<>+1664(SB), Z21, Z20
 
 	// after (sim.go:129)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z20, K5, K1
@@ -2614,7 +2621,7 @@ L129:
 	JNE      L133
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1608(SB), Z3, Z21
+	VORPD.BCST constants<>+1672(SB), Z3, Z21
 
 	// Fires (event.go:29)
 	VCMPPD   $0x12, Z19, Z31, K5, K3
@@ -2650,7 +2657,7 @@ L32:
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z9, K6, K1
 	KORTESTB     K1, K1
 	JNE          L177
-	VPBROADCASTQ constants<>+1384(SB), Z0
+	VPBROADCASTQ constants<>+1448(SB), Z0
 	VPMULLQ      Z0, Z9, Z22
 	VPSLLQ       $0x04, Z22, Z1
 	VPBROADCASTQ SI, Z0
@@ -2673,7 +2680,7 @@ L32:
 	JNE      L181
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1400(SB), Z20, Z1
+	VORPD.BCST constants<>+1464(SB), Z20, Z1
 
 	// Cancel (vector.go:68)
 	KXORB K0, K0, K2
@@ -2715,7 +2722,7 @@ L188:
 	VMOVUPD 1792(BX)(R11*8), Z21
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1616(SB), Z2, Z0
+	VANDPD.BCST constants<>+1680(SB), Z2, Z0
 
 	// Cancel (vector.go:71)
 	VPCMPQ $0x00, Z1, Z0, K4
@@ -2803,7 +2810,7 @@ L218:
 	JEQ      L216
 
 	// Add (histogram.go:49)
-	VPBROADCASTQ constants<>+1624(SB), Z3
+	VPBROADCASTQ constants<>+1688(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z2
 
 	// addSpanned (tally.go:35)
@@ -2838,17 +2845,17 @@ L218:
 	KORTESTB       K1, K1
 	JNE            L290
 	VPADDQ         9024(BP), Z1, Z1
-	VBLENDMPD.BCST constants<>+1632(SB), Z3, K3, Z3
+	VBLENDMPD.BCST constants<>+1696(SB), Z3, K3, Z3
 	VBLENDMPD      Z1, Z2, K3, Z2
 
 L289:
 	// Add (histogram.go:53)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ.BCST  $0x00, constants<>+1624(SB), Z3, K2, K1
+	VPCMPQ.BCST  $0x00, constants<>+1688(SB), Z3, K2, K1
 
 	// Add: branch (histogram.go:53)
 	VBLENDMPD   10496(BP), Z1, K1, Z1
-	VPCMPQ.BCST $0x00, constants<>+1632(SB), Z3, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+1696(SB), Z3, K2, K1
 
 	// Add: branch (histogram.go:53)
 	KORTESTB   K1, K1
@@ -2861,13 +2868,13 @@ L289:
 
 L296:
 	VPADDQ      Z7, Z1, Z1
-	VPCMPQ.BCST $0x00, constants<>+1624(SB), Z3, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+1688(SB), Z3, K2, K1
 
 	// Add: branch (histogram.go:53)
 	VMOVUPD     10496(BP), Z0
 	VBLENDMPD   Z1, Z0, K1, Z0
 	VMOVUPD     Z0, 10496(BP)
-	VPCMPQ.BCST $0x00, constants<>+1632(SB), Z3, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+1696(SB), Z3, K2, K1
 
 	// Add: branch (histogram.go:53)
 	KORTESTB    K1, K1
@@ -3101,7 +3108,7 @@ L336:
 	VPADDQ       Z20, Z0, Z0
 
 	// Pop (line.go:22)
-	VMOVUPD       constants<>+1536(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
@@ -3337,7 +3344,7 @@ L338:
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     23296(DX), Z1
-	VPCMPQ.BCST $0x01, constants<>+192(SB), Z1, K2, K1
+	VPCMPQ.BCST $0x01, constants<>+200(SB), Z1, K2, K1
 	KORTESTB    K1, K1
 	JNE         L358
 
@@ -3363,9 +3370,9 @@ L359:
 	VINSERTF64X2 $0x03, X15, Z4, Z20
 	VMOVUPD      23296(DX), Z1
 	VMOVAPD      Z1, Z0
-	VPADDQ.BCST  constants<>+1240(SB), Z1, K2, Z0
+	VPADDQ.BCST  constants<>+1304(SB), Z1, K2, Z0
 	VMOVUPD      Z0, 23296(DX)
-	VMULPD.BCST  constants<>+1600(SB), Z20, Z20
+	VMULPD.BCST  constants<>+1664(SB), Z20, Z20
 
 	// after (sim.go:129)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z20, K2, K1
@@ -3382,7 +3389,7 @@ L359:
 	JNE      L363
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1608(SB), Z9, Z0
+	VORPD.BCST constants<>+1672(SB), Z9, Z0
 
 	// Add (vector.go:57)
 	VBLENDMPD Z1, Z17, K2, Z17
@@ -3396,7 +3403,7 @@ L176:
 	JEQ      L367
 
 	// Handle (model.go:85)
-	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z10, K1, K4
+	VPCMPQ.BCST $0x00, constants<>+1704(SB), Z10, K1, K4
 
 	// Handle: branch (model.go:105)
 	KORTESTB K4, K4
@@ -3418,7 +3425,7 @@ L176:
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z20, K4, K1
 	KORTESTB     K1, K1
 	JNE          L372
-	VPBROADCASTQ constants<>+1384(SB), Z1
+	VPBROADCASTQ constants<>+1448(SB), Z1
 	VPMULLQ      Z1, Z20, Z21
 	KXORB        K0, K0, K5
 
@@ -3605,7 +3612,7 @@ L401:
 	VPADDQ Z20, Z3, Z22
 
 	// Remove (line.go:35)
-	VMOVUPD       constants<>+1536(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z22, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -3633,7 +3640,7 @@ L401:
 	KMOVB         K1, K7
 	VGATHERQPD    16(CX)(Z22*8), K7, Z4
 	VMOVAPD       Z4, Z22
-	VMOVUPD       constants<>+1664(SB), Z4
+	VMOVUPD       constants<>+1728(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z24, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -3752,7 +3759,7 @@ L405:
 	KMOVB       K4, K7
 	VGATHERQPD  16(CX)(Z0*8), K7, Z4
 	VMOVAPD     Z4, Z22
-	VPCMPQ.BCST $0x01, constants<>+1632(SB), Z22, K4, K5
+	VPCMPQ.BCST $0x01, constants<>+1696(SB), Z22, K4, K5
 	KANDNB      K4, K5, K4
 
 	// Inc: branch (counter.go:8)
@@ -3823,28 +3830,28 @@ L405:
 	VSUBPD.BCST constants<>+32(SB), Z20, Z20
 
 	// send (model.go:65)
-	VMULPD.BCST    constants<>+1344(SB), Z2, Z10
+	VMULPD.BCST    constants<>+1408(SB), Z2, Z10
 	VCVTTPD2QQ     Z10, Z3
 	VCMPPD.BCST    $0x11, constants<>+8(SB), Z10, K1
-	VBLENDMPD.BCST constants<>+1352(SB), Z8, K1, Z2
-	VCMPPD.BCST    $0x1d, constants<>+1360(SB), Z10, K1
+	VBLENDMPD.BCST constants<>+1416(SB), Z8, K1, Z2
+	VCMPPD.BCST    $0x1d, constants<>+1424(SB), Z10, K1
 	VBLENDMPD      Z3, Z2, K1, Z2
-	VCMPPD.BCST    $0x1d, constants<>+1368(SB), Z10, K1
-	VBLENDMPD.BCST constants<>+1376(SB), Z2, K1, Z26
-	VMULPD.BCST    constants<>+1344(SB), Z20, Z10
+	VCMPPD.BCST    $0x1d, constants<>+1432(SB), Z10, K1
+	VBLENDMPD.BCST constants<>+1440(SB), Z2, K1, Z26
+	VMULPD.BCST    constants<>+1408(SB), Z20, Z10
 	VCVTTPD2QQ     Z10, Z3
 	VCMPPD.BCST    $0x11, constants<>+8(SB), Z10, K1
-	VBLENDMPD.BCST constants<>+1352(SB), Z8, K1, Z2
-	VCMPPD.BCST    $0x1d, constants<>+1360(SB), Z10, K1
+	VBLENDMPD.BCST constants<>+1416(SB), Z8, K1, Z2
+	VCMPPD.BCST    $0x1d, constants<>+1424(SB), Z10, K1
 	VBLENDMPD      Z3, Z2, K1, Z2
-	VCMPPD.BCST    $0x1d, constants<>+1368(SB), Z10, K1
-	VBLENDMPD.BCST constants<>+1376(SB), Z2, K1, Z20
+	VCMPPD.BCST    $0x1d, constants<>+1432(SB), Z10, K1
+	VBLENDMPD.BCST constants<>+1440(SB), Z2, K1, Z20
 
 	// length (model.go:62)
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z20, K5, K1
 	KORTESTB     K1, K1
 	JNE          L408
-	VPBROADCASTQ constants<>+1384(SB), Z1
+	VPBROADCASTQ constants<>+1448(SB), Z1
 	VPMULLQ      Z1, Z20, Z21
 
 	// Busy (resource.go:38)
@@ -3881,7 +3888,7 @@ L405:
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z26, K5, K1
 	KORTESTB     K1, K1
 	JNE          L411
-	VPBROADCASTQ constants<>+1384(SB), Z1
+	VPBROADCASTQ constants<>+1448(SB), Z1
 	VPMULLQ      Z1, Z26, Z23
 
 	// Busy (resource.go:38)
@@ -3926,7 +3933,7 @@ L405:
 	// send (model.go:69)
 	// send (model.go:70)
 	VPADDQ        Z7, Z22, Z22
-	VMOVUPD       constants<>+1728(SB), Z4
+	VMOVUPD       constants<>+1792(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
@@ -3952,7 +3959,7 @@ L405:
 	VEXTRACTF64X2 $0x03, Z15, 8(AX)
 
 	// after (sim.go:132)
-	VADDPD.BCST constants<>+1392(SB), Z11, Z25
+	VADDPD.BCST constants<>+1456(SB), Z11, Z25
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z9, Z0
@@ -3961,7 +3968,7 @@ L405:
 	JNE      L416
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1400(SB), Z9, Z24
+	VORPD.BCST constants<>+1464(SB), Z9, Z24
 
 	// Add (vector.go:57)
 	VBLENDMPD Z25, Z17, K5, Z17
@@ -3971,7 +3978,7 @@ L405:
 	VPCMPUQ.BCST $0x05, constants<>+184(SB), Z26, K5, K1
 	KORTESTB     K1, K1
 	JNE          L419
-	VPBROADCASTQ constants<>+1384(SB), Z0
+	VPBROADCASTQ constants<>+1448(SB), Z0
 	VPMULLQ      Z0, Z26, Z23
 
 	// JoinWithPriority (resource.go:52)
@@ -3988,7 +3995,7 @@ L405:
 	JNE          L422
 
 	// JoinWithPriority (resource.go:58)
-	VPADDQ.BCST constants<>+1408(SB), Z23, Z1
+	VPADDQ.BCST constants<>+1472(SB), Z23, Z1
 
 	// Push (line.go:16)
 	VPSLLQ       $0x04, Z23, Z2
@@ -4071,7 +4078,7 @@ L426:
 	VPADDQ       Z20, Z22, Z0
 
 	// push (ring.go:36)
-	VMOVUPD       constants<>+1792(SB), Z4
+	VMOVUPD       constants<>+1856(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
@@ -4261,7 +4268,7 @@ L468:
 	VPADDQ Z0, Z22, Z22
 
 	// Pop (line.go:22)
-	VMOVUPD       constants<>+1536(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z22, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -4500,7 +4507,7 @@ L470:
 
 	// Exponential (exponential.go:20)
 	VMOVUPD     23296(DX), Z1
-	VPCMPQ.BCST $0x01, constants<>+192(SB), Z1, K5, K1
+	VPCMPQ.BCST $0x01, constants<>+200(SB), Z1, K5, K1
 	KORTESTB    K1, K1
 	JNE         L487
 
@@ -4526,9 +4533,9 @@ L488:
 	VINSERTF64X2 $0x03, X15, Z4, Z20
 	VMOVUPD      23296(DX), Z1
 	VMOVAPD      Z1, Z0
-	VPADDQ.BCST  constants<>+1240(SB), Z1, K5, Z0
+	VPADDQ.BCST  constants<>+1304(SB), Z1, K5, Z0
 	VMOVUPD      Z0, 23296(DX)
-	VMULPD.BCST  constants<>+1600(SB), Z20, Z20
+	VMULPD.BCST  constants<>+1664(SB), Z20, Z20
 
 	// after (sim.go:129)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z20, K5, K1
@@ -4545,7 +4552,7 @@ L488:
 	JNE      L492
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+1608(SB), Z26, Z26
+	VORPD.BCST constants<>+1672(SB), Z26, Z26
 
 	// Add (vector.go:57)
 	VBLENDMPD Z25, Z18, K5, Z18
@@ -4607,17 +4614,17 @@ L175:
 	// Settle (vector.go:85)
 	VMOVUPD 8448(BP), Z2
 	VCMPPD  $0x11, Z2, Z18, K1, K1
-	KMOVB   8192(BP), K2
-	KANDB   K1, K2, K2
+	KMOVB   8192(BP), K3
+	KANDB   K1, K3, K3
 
 	// insert: branch (vector.go:167)
-	KORTESTB K2, K2
+	KORTESTB K3, K3
 	JEQ      L528
 
 	// insert (vector.go:167)
 	VMOVAPD Z18, Z0
 	VMOVUPD 9280(BP), Z1
-	VCMPPD  $0x11, Z2, Z18, K2, K1
+	VCMPPD  $0x11, Z2, Z18, K3, K1
 
 	// insert: branch (vector.go:169)
 	KORTESTB K1, K1
@@ -4651,14 +4658,14 @@ L534:
 	VMOVAPD Z9, Z3
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z10, Z18, K1, K3
+	VCMPPD $0x11, Z10, Z18, K1, K2
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z0, Z2, K3, Z2
-	VBLENDMPD Z1, Z3, K3, Z3
-	VBLENDMPD Z10, Z0, K3, Z0
-	VBLENDMPD Z9, Z1, K3, Z1
+	VBLENDMPD Z0, Z2, K2, Z2
+	VBLENDMPD Z1, Z3, K2, Z3
+	VBLENDMPD Z10, Z0, K2, Z0
+	VBLENDMPD Z9, Z1, K2, Z1
 
 	// insert (vector.go:175)
 	VMOVUPD Z2, K1, 1664(BX)(R10*8)
@@ -4676,15 +4683,15 @@ L530:
 L529:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z19, Z0, K2, K4
-	KORTESTB K4, K4
+	VCMPPD   $0x12, Z19, Z0, K3, K2
+	KORTESTB K2, K2
 	JNE      L547
 
 L548:
 	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z18, K2, Z18
+	VBLENDMPD.BCST constants<>+0(SB), Z18, K3, Z18
 	VMOVUPD        9280(BP), Z0
-	VBLENDMPD      Z8, Z0, K2, Z0
+	VBLENDMPD      Z8, Z0, K3, Z0
 	VMOVUPD        Z0, 9280(BP)
 
 L528:
@@ -4711,17 +4718,17 @@ L565:
 	MOVQ  $+0, R10
 	KMOVB K6, K1
 
-L1153:
+L1169:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L1154
+	JLT   L1170
 
-L1155:
+L1171:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L1156
+	JCC     L1172
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -4741,7 +4748,7 @@ L1155:
 
 	// replaceFirst (vector.go:159)
 	CMPQ    R10, $+33
-	JCC     L1161
+	JCC     L1177
 	SHLQ    $0x01, R10
 	SHLQ    $0x04, R10
 	LEAQ    (SI)(R10*1), R10
@@ -4752,7 +4759,7 @@ L1155:
 	// replaceFirst (vector.go:153)
 	MOVQ     R9, R10
 	KORTESTB K1, K1
-	JNE      L1153
+	JNE      L1169
 
 	// advance (step.go:36)
 	MOVQ 8256(BP), R9
@@ -4855,9 +4862,9 @@ L10:
 	KMOVB          10560(BP), K1
 	VBLENDMPD.BCST constants<>+16(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
-	VPBROADCASTQ   constants<>+1224(SB), Z0
+	VPBROADCASTQ   constants<>+1288(SB), Z0
 	VANDNPD        210560(CX)(SI*8), Z0, Z1
-	VANDPD.BCST    constants<>+1224(SB), Z2, Z0
+	VANDPD.BCST    constants<>+1288(SB), Z2, Z0
 	VORPD          Z0, Z1, Z0
 	MOVQ           80(DI), CX
 	VMOVUPD        Z0, K6, 210560(CX)(SI*8)
@@ -4869,29 +4876,29 @@ L10:
 	VMOVUPD        Z0, K6, 210816(CX)(SI*8)
 	MOVQ           7752(BP), R11
 	TESTQ          R11, R11
-	JEQ            L1166
+	JEQ            L1182
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13056(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13088(BP)
-	MOVQ           13056(BP), AX
+	VMOVUPD        Y0, 12992(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13024(BP)
+	MOVQ           12992(BP), AX
 	VMOVSD         (CX)(AX*8), X4
-	MOVQ           13064(BP), AX
+	MOVQ           13000(BP), AX
 	VMOVHPD        (CX)(AX*8), X4, X4
-	MOVQ           13072(BP), AX
+	MOVQ           13008(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13080(BP), AX
+	MOVQ           13016(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13088(BP), AX
+	MOVQ           13024(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13096(BP), AX
+	MOVQ           13032(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13104(BP), AX
+	MOVQ           13040(BP), AX
 	VMOVSD         (CX)(AX*8), X15
-	MOVQ           13112(BP), AX
+	MOVQ           13048(BP), AX
 	VMOVHPD        (CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
@@ -4899,25 +4906,25 @@ L10:
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13056(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13088(BP)
-	MOVQ           13056(BP), AX
+	VMOVUPD        Y0, 12992(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13024(BP)
+	MOVQ           12992(BP), AX
 	VMOVSD         2112(CX)(AX*8), X4
-	MOVQ           13064(BP), AX
+	MOVQ           13000(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X4, X4
-	MOVQ           13072(BP), AX
+	MOVQ           13008(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13080(BP), AX
+	MOVQ           13016(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13088(BP), AX
+	MOVQ           13024(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13096(BP), AX
+	MOVQ           13032(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13104(BP), AX
+	MOVQ           13040(BP), AX
 	VMOVSD         2112(CX)(AX*8), X15
-	MOVQ           13112(BP), AX
+	MOVQ           13048(BP), AX
 	VMOVHPD        2112(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
@@ -4925,25 +4932,25 @@ L10:
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13056(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13088(BP)
-	MOVQ           13056(BP), AX
+	VMOVUPD        Y0, 12992(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13024(BP)
+	MOVQ           12992(BP), AX
 	VMOVSD         4224(CX)(AX*8), X4
-	MOVQ           13064(BP), AX
+	MOVQ           13000(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X4, X4
-	MOVQ           13072(BP), AX
+	MOVQ           13008(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13080(BP), AX
+	MOVQ           13016(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13088(BP), AX
+	MOVQ           13024(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13096(BP), AX
+	MOVQ           13032(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13104(BP), AX
+	MOVQ           13040(BP), AX
 	VMOVSD         4224(CX)(AX*8), X15
-	MOVQ           13112(BP), AX
+	MOVQ           13048(BP), AX
 	VMOVHPD        4224(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
@@ -4951,25 +4958,25 @@ L10:
 	MOVQ           104(DI), CX
 	VMOVUPD        10624(CX), Z0
 	MOVQ           104(DI), CX
-	VMOVUPD        Y0, 13056(BP)
-	VEXTRACTF64X4  $0x01, Z0, 13088(BP)
-	MOVQ           13056(BP), AX
+	VMOVUPD        Y0, 12992(BP)
+	VEXTRACTF64X4  $0x01, Z0, 13024(BP)
+	MOVQ           12992(BP), AX
 	VMOVSD         6336(CX)(AX*8), X4
-	MOVQ           13064(BP), AX
+	MOVQ           13000(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X4, X4
-	MOVQ           13072(BP), AX
+	MOVQ           13008(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13080(BP), AX
+	MOVQ           13016(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x01, X15, Z4, Z4
-	MOVQ           13088(BP), AX
+	MOVQ           13024(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13096(BP), AX
+	MOVQ           13032(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x02, X15, Z4, Z4
-	MOVQ           13104(BP), AX
+	MOVQ           13040(BP), AX
 	VMOVSD         6336(CX)(AX*8), X15
-	MOVQ           13112(BP), AX
+	MOVQ           13048(BP), AX
 	VMOVHPD        6336(CX)(AX*8), X15, X15
 	VINSERTF64X2   $0x03, X15, Z4, Z0
 	MOVQ           80(DI), CX
@@ -4982,32 +4989,32 @@ L10:
 	MOVQ           104(DI), CX
 	MOVQ           DX, 10688(CX)
 
-L1166:
+L1182:
 	MOVQ          7760(BP), R11
 	TESTQ         R11, R11
-	JEQ           L1167
+	JEQ           L1183
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13088(BP)
-	MOVQ          13056(BP), AX
+	VMOVUPD       Y0, 12992(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13024(BP)
+	MOVQ          12992(BP), AX
 	VMOVSD        12672(CX)(AX*8), X4
-	MOVQ          13064(BP), AX
+	MOVQ          13000(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X4, X4
-	MOVQ          13072(BP), AX
+	MOVQ          13008(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13080(BP), AX
+	MOVQ          13016(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13088(BP), AX
+	MOVQ          13024(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13096(BP), AX
+	MOVQ          13032(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13104(BP), AX
+	MOVQ          13040(BP), AX
 	VMOVSD        12672(CX)(AX*8), X15
-	MOVQ          13112(BP), AX
+	MOVQ          13048(BP), AX
 	VMOVHPD       12672(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5015,25 +5022,25 @@ L1166:
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13088(BP)
-	MOVQ          13056(BP), AX
+	VMOVUPD       Y0, 12992(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13024(BP)
+	MOVQ          12992(BP), AX
 	VMOVSD        14784(CX)(AX*8), X4
-	MOVQ          13064(BP), AX
+	MOVQ          13000(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X4, X4
-	MOVQ          13072(BP), AX
+	MOVQ          13008(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13080(BP), AX
+	MOVQ          13016(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13088(BP), AX
+	MOVQ          13024(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13096(BP), AX
+	MOVQ          13032(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13104(BP), AX
+	MOVQ          13040(BP), AX
 	VMOVSD        14784(CX)(AX*8), X15
-	MOVQ          13112(BP), AX
+	MOVQ          13048(BP), AX
 	VMOVHPD       14784(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5041,25 +5048,25 @@ L1166:
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13088(BP)
-	MOVQ          13056(BP), AX
+	VMOVUPD       Y0, 12992(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13024(BP)
+	MOVQ          12992(BP), AX
 	VMOVSD        16896(CX)(AX*8), X4
-	MOVQ          13064(BP), AX
+	MOVQ          13000(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X4, X4
-	MOVQ          13072(BP), AX
+	MOVQ          13008(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13080(BP), AX
+	MOVQ          13016(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13088(BP), AX
+	MOVQ          13024(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13096(BP), AX
+	MOVQ          13032(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13104(BP), AX
+	MOVQ          13040(BP), AX
 	VMOVSD        16896(CX)(AX*8), X15
-	MOVQ          13112(BP), AX
+	MOVQ          13048(BP), AX
 	VMOVHPD       16896(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5067,25 +5074,25 @@ L1166:
 	MOVQ          104(DI), CX
 	VMOVUPD       23296(CX), Z0
 	MOVQ          104(DI), CX
-	VMOVUPD       Y0, 13056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13088(BP)
-	MOVQ          13056(BP), AX
+	VMOVUPD       Y0, 12992(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13024(BP)
+	MOVQ          12992(BP), AX
 	VMOVSD        19008(CX)(AX*8), X4
-	MOVQ          13064(BP), AX
+	MOVQ          13000(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X4, X4
-	MOVQ          13072(BP), AX
+	MOVQ          13008(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13080(BP), AX
+	MOVQ          13016(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13088(BP), AX
+	MOVQ          13024(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13096(BP), AX
+	MOVQ          13032(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13104(BP), AX
+	MOVQ          13040(BP), AX
 	VMOVSD        19008(CX)(AX*8), X15
-	MOVQ          13112(BP), AX
+	MOVQ          13048(BP), AX
 	VMOVHPD       19008(CX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z0
 	MOVQ          80(DI), CX
@@ -5098,13 +5105,13 @@ L1166:
 	MOVQ          104(DI), CX
 	MOVQ          DX, 23360(CX)
 
-L1167:
+L1183:
 L8:
 	LEAQ  -364(R8), R8
 	TESTQ R8, R8
-	JLT   L1168
+	JLT   L1184
 
-L1169:
+L1185:
 	MOVQ 7616(BP), CX
 	LEAQ 8(CX), CX
 	MOVQ CX, 7616(BP)
@@ -5151,91 +5158,91 @@ L1:
 	VPBROADCASTQ  CX, Z0
 	VPADDQ        10624(DX)(CX*8), Z0, Z0
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13088(BP)
-	MOVQ          13056(BP), AX
+	VMOVUPD       Y0, 12992(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13024(BP)
+	MOVQ          12992(BP), AX
 	VMOVSD        (DX)(AX*8), X4
-	MOVQ          13064(BP), AX
+	MOVQ          13000(BP), AX
 	VMOVHPD       (DX)(AX*8), X4, X4
-	MOVQ          13072(BP), AX
+	MOVQ          13008(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13080(BP), AX
+	MOVQ          13016(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13088(BP), AX
+	MOVQ          13024(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13096(BP), AX
+	MOVQ          13032(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13104(BP), AX
+	MOVQ          13040(BP), AX
 	VMOVSD        (DX)(AX*8), X15
-	MOVQ          13112(BP), AX
+	MOVQ          13048(BP), AX
 	VMOVHPD       (DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z8
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13088(BP)
-	MOVQ          13056(BP), AX
+	VMOVUPD       Y0, 12992(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13024(BP)
+	MOVQ          12992(BP), AX
 	VMOVSD        2112(DX)(AX*8), X4
-	MOVQ          13064(BP), AX
+	MOVQ          13000(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X4, X4
-	MOVQ          13072(BP), AX
+	MOVQ          13008(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13080(BP), AX
+	MOVQ          13016(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13088(BP), AX
+	MOVQ          13024(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13096(BP), AX
+	MOVQ          13032(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13104(BP), AX
+	MOVQ          13040(BP), AX
 	VMOVSD        2112(DX)(AX*8), X15
-	MOVQ          13112(BP), AX
+	MOVQ          13048(BP), AX
 	VMOVHPD       2112(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z7
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13088(BP)
-	MOVQ          13056(BP), AX
+	VMOVUPD       Y0, 12992(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13024(BP)
+	MOVQ          12992(BP), AX
 	VMOVSD        4224(DX)(AX*8), X4
-	MOVQ          13064(BP), AX
+	MOVQ          13000(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X4, X4
-	MOVQ          13072(BP), AX
+	MOVQ          13008(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13080(BP), AX
+	MOVQ          13016(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13088(BP), AX
+	MOVQ          13024(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13096(BP), AX
+	MOVQ          13032(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13104(BP), AX
+	MOVQ          13040(BP), AX
 	VMOVSD        4224(DX)(AX*8), X15
-	MOVQ          13112(BP), AX
+	MOVQ          13048(BP), AX
 	VMOVHPD       4224(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z6
 	MOVQ          104(DI), DX
-	VMOVUPD       Y0, 13056(BP)
-	VEXTRACTF64X4 $0x01, Z0, 13088(BP)
-	MOVQ          13056(BP), AX
+	VMOVUPD       Y0, 12992(BP)
+	VEXTRACTF64X4 $0x01, Z0, 13024(BP)
+	MOVQ          12992(BP), AX
 	VMOVSD        6336(DX)(AX*8), X4
-	MOVQ          13064(BP), AX
+	MOVQ          13000(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X4, X4
-	MOVQ          13072(BP), AX
+	MOVQ          13008(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13080(BP), AX
+	MOVQ          13016(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x01, X15, Z4, Z4
-	MOVQ          13088(BP), AX
+	MOVQ          13024(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13096(BP), AX
+	MOVQ          13032(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x02, X15, Z4, Z4
-	MOVQ          13104(BP), AX
+	MOVQ          13040(BP), AX
 	VMOVSD        6336(DX)(AX*8), X15
-	MOVQ          13112(BP), AX
+	MOVQ          13048(BP), AX
 	VMOVHPD       6336(DX)(AX*8), X15, X15
 	VINSERTF64X2  $0x03, X15, Z4, Z5
 	MOVQ          SI, R8
@@ -5342,7 +5349,7 @@ L4:
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+136(SB), Z6
 	VPBROADCASTQ constants<>+144(SB), Z3
-	VPBROADCASTQ constants<>+1856(SB), Z2
+	VPBROADCASTQ constants<>+1920(SB), Z2
 	VPBROADCASTQ constants<>+152(SB), Z0
 
 L5:
@@ -5365,35 +5372,35 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L1172
+	JMP         L1188
 
 L13:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11392(BP)
-	VMOVUPD Z14, 11456(BP)
-	VMOVUPD Z13, 11520(BP)
-	VMOVUPD Z12, 11584(BP)
+	MOVQ    SI, 11328(BP)
+	VMOVUPD Z14, 11392(BP)
+	VMOVUPD Z13, 11456(BP)
+	VMOVUPD Z12, 11520(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1173:
+L1189:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
+	MOVQ         11328(BP), SI
 	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11456(BP), Z14
-	VMOVUPD      11520(BP), Z13
-	VMOVUPD      11584(BP), Z12
+	VMOVUPD      11392(BP), Z14
+	VMOVUPD      11456(BP), Z13
+	VMOVUPD      11520(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L14
 
@@ -5463,54 +5470,54 @@ L33:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11392(BP)
-	MOVQ    SI, 11400(BP)
+	MOVQ    R8, 11328(BP)
+	MOVQ    SI, 11336(BP)
+	VMOVUPD Z11, 11392(BP)
 	VMOVUPD Z11, 11456(BP)
-	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	KMOVB   K5, 11712(BP)
-	KMOVB   K4, 11776(BP)
-	MOVQ    R9, 11840(BP)
-	VMOVUPD Z18, 11904(BP)
-	VMOVUPD Z17, 11968(BP)
-	VMOVUPD Z16, 12032(BP)
-	VMOVUPD Z14, 12096(BP)
-	VMOVUPD Z13, 12160(BP)
-	VMOVUPD Z12, 12224(BP)
+	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z9, 11584(BP)
+	KMOVB   K5, 11648(BP)
+	KMOVB   K4, 11712(BP)
+	MOVQ    R9, 11776(BP)
+	VMOVUPD Z18, 11840(BP)
+	VMOVUPD Z17, 11904(BP)
+	VMOVUPD Z16, 11968(BP)
+	VMOVUPD Z14, 12032(BP)
+	VMOVUPD Z13, 12096(BP)
+	VMOVUPD Z12, 12160(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1174:
+L1190:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	MOVQ         11400(BP), SI
-	VMOVUPD      11456(BP), Z11
+	MOVQ         11328(BP), R8
+	MOVQ         11336(BP), SI
+	VMOVUPD      11392(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z11
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        11712(BP), K5
-	KMOVB        11776(BP), K4
+	KMOVB        11648(BP), K5
+	KMOVB        11712(BP), K4
 	MOVQ         104(DI), DX
-	MOVQ         11840(BP), R9
+	MOVQ         11776(BP), R9
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11904(BP), Z18
-	VMOVUPD      11968(BP), Z17
-	VMOVUPD      12032(BP), Z16
-	VMOVUPD      12096(BP), Z14
-	VMOVUPD      12160(BP), Z13
-	VMOVUPD      12224(BP), Z12
+	VMOVUPD      11840(BP), Z18
+	VMOVUPD      11904(BP), Z17
+	VMOVUPD      11968(BP), Z16
+	VMOVUPD      12032(BP), Z14
+	VMOVUPD      12096(BP), Z13
+	VMOVUPD      12160(BP), Z12
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z1
-	VMOVUPD      constants<>+1152(SB), Z0
+	VMOVUPD      constants<>+1216(SB), Z0
 	VPADDQ       Z0, Z1, Z0
 	MOVQ         104(DI), R10
 	VMOVUPD      Z0, 10624(R10)
@@ -5602,66 +5609,66 @@ L71:
 L80:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11392(BP)
+	MOVQ    SI, 11328(BP)
+	VMOVUPD Z11, 11392(BP)
 	VMOVUPD Z11, 11456(BP)
-	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	KMOVB   K5, 11712(BP)
-	KMOVB   K4, 11776(BP)
-	VMOVUPD Z31, 11840(BP)
-	VMOVUPD Z25, 11904(BP)
-	VMOVUPD Z3, 11968(BP)
-	VMOVUPD Z2, 12032(BP)
-	VMOVUPD Z1, 12096(BP)
-	VMOVUPD Z0, 12160(BP)
-	VMOVUPD Z24, 12224(BP)
-	KMOVB   K3, 12288(BP)
-	VMOVUPD Z23, 12352(BP)
-	VMOVUPD Z18, 12416(BP)
-	VMOVUPD Z17, 12480(BP)
-	VMOVUPD Z16, 12544(BP)
-	VMOVUPD Z14, 12608(BP)
-	VMOVUPD Z13, 12672(BP)
-	VMOVUPD Z12, 12736(BP)
+	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z9, 11584(BP)
+	KMOVB   K5, 11648(BP)
+	KMOVB   K4, 11712(BP)
+	VMOVUPD Z31, 11776(BP)
+	VMOVUPD Z25, 11840(BP)
+	VMOVUPD Z3, 11904(BP)
+	VMOVUPD Z2, 11968(BP)
+	VMOVUPD Z1, 12032(BP)
+	VMOVUPD Z0, 12096(BP)
+	VMOVUPD Z24, 12160(BP)
+	KMOVB   K3, 12224(BP)
+	VMOVUPD Z23, 12288(BP)
+	VMOVUPD Z18, 12352(BP)
+	VMOVUPD Z17, 12416(BP)
+	VMOVUPD Z16, 12480(BP)
+	VMOVUPD Z14, 12544(BP)
+	VMOVUPD Z13, 12608(BP)
+	VMOVUPD Z12, 12672(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1175:
+L1191:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z11
+	MOVQ         11328(BP), SI
+	VMOVUPD      11392(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z11
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        11712(BP), K5
-	KMOVB        11776(BP), K4
+	KMOVB        11648(BP), K5
+	KMOVB        11712(BP), K4
 	MOVQ         104(DI), DX
-	VMOVUPD      11840(BP), Z31
+	VMOVUPD      11776(BP), Z31
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      11904(BP), Z25
-	VMOVUPD      constants<>+1152(SB), Z5
-	VMOVUPD      11968(BP), Z3
-	VMOVUPD      12032(BP), Z2
-	VMOVUPD      12096(BP), Z1
-	VMOVUPD      12160(BP), Z0
-	VMOVUPD      12224(BP), Z24
-	KMOVB        12288(BP), K3
-	VMOVUPD      12352(BP), Z23
+	VMOVUPD      11840(BP), Z25
+	VMOVUPD      constants<>+1216(SB), Z5
+	VMOVUPD      11904(BP), Z3
+	VMOVUPD      11968(BP), Z2
+	VMOVUPD      12032(BP), Z1
+	VMOVUPD      12096(BP), Z0
+	VMOVUPD      12160(BP), Z24
+	KMOVB        12224(BP), K3
+	VMOVUPD      12288(BP), Z23
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      12416(BP), Z18
-	VMOVUPD      12480(BP), Z17
-	VMOVUPD      12544(BP), Z16
-	VMOVUPD      12608(BP), Z14
-	VMOVUPD      12672(BP), Z13
-	VMOVUPD      12736(BP), Z12
+	VMOVUPD      12352(BP), Z18
+	VMOVUPD      12416(BP), Z17
+	VMOVUPD      12480(BP), Z16
+	VMOVUPD      12544(BP), Z14
+	VMOVUPD      12608(BP), Z13
+	VMOVUPD      12672(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L81
 
@@ -5684,7 +5691,7 @@ L66:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1864(SB), Z20
+	VPBROADCASTQ constants<>+192(SB), Z20
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -5697,9 +5704,9 @@ L66:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z24, Z21
-	VPBROADCASTQ constants<>+1872(SB), Z20
+	VPBROADCASTQ constants<>+1928(SB), Z20
 	VPCMPQ       $0x01, Z21, Z20, K1
-	VPBROADCASTQ constants<>+1872(SB), Z20
+	VPBROADCASTQ constants<>+1928(SB), Z20
 	VBLENDMPD    Z21, Z20, K1, Z20
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -5725,71 +5732,71 @@ L66:
 	VMOVUPD      Z20, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11392(BP)
-	MOVQ         SI, 11400(BP)
+	MOVQ         R8, 11328(BP)
+	MOVQ         SI, 11336(BP)
+	VMOVUPD      Z11, 11392(BP)
 	VMOVUPD      Z11, 11456(BP)
-	VMOVUPD      Z11, 11520(BP)
-	VMOVUPD      Z10, 11584(BP)
-	VMOVUPD      Z9, 11648(BP)
-	KMOVB        K5, 11712(BP)
-	KMOVB        K4, 11776(BP)
-	VMOVUPD      Z31, 11840(BP)
-	VMOVUPD      Z25, 11904(BP)
-	VMOVUPD      Z3, 11968(BP)
-	VMOVUPD      Z2, 12032(BP)
-	VMOVUPD      Z1, 12096(BP)
-	VMOVUPD      Z0, 12160(BP)
-	VMOVUPD      Z24, 12224(BP)
-	KMOVB        K3, 12288(BP)
-	VMOVUPD      Z18, 12352(BP)
-	VMOVUPD      Z17, 12416(BP)
-	VMOVUPD      Z16, 12480(BP)
-	VMOVUPD      Z14, 12544(BP)
-	VMOVUPD      Z13, 12608(BP)
-	VMOVUPD      Z12, 12672(BP)
+	VMOVUPD      Z10, 11520(BP)
+	VMOVUPD      Z9, 11584(BP)
+	KMOVB        K5, 11648(BP)
+	KMOVB        K4, 11712(BP)
+	VMOVUPD      Z31, 11776(BP)
+	VMOVUPD      Z25, 11840(BP)
+	VMOVUPD      Z3, 11904(BP)
+	VMOVUPD      Z2, 11968(BP)
+	VMOVUPD      Z1, 12032(BP)
+	VMOVUPD      Z0, 12096(BP)
+	VMOVUPD      Z24, 12160(BP)
+	KMOVB        K3, 12224(BP)
+	VMOVUPD      Z18, 12288(BP)
+	VMOVUPD      Z17, 12352(BP)
+	VMOVUPD      Z16, 12416(BP)
+	VMOVUPD      Z14, 12480(BP)
+	VMOVUPD      Z13, 12544(BP)
+	VMOVUPD      Z12, 12608(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1176:
+L1192:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	MOVQ         11400(BP), SI
-	VMOVUPD      11456(BP), Z11
+	MOVQ         11328(BP), R8
+	MOVQ         11336(BP), SI
+	VMOVUPD      11392(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z11
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        11712(BP), K5
-	KMOVB        11776(BP), K4
+	KMOVB        11648(BP), K5
+	KMOVB        11712(BP), K4
 	MOVQ         104(DI), DX
-	VMOVUPD      11840(BP), Z31
+	VMOVUPD      11776(BP), Z31
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      11904(BP), Z25
-	VMOVUPD      constants<>+1152(SB), Z5
-	VMOVUPD      11968(BP), Z3
-	VMOVUPD      12032(BP), Z2
-	VMOVUPD      12096(BP), Z1
-	VMOVUPD      12160(BP), Z0
-	VMOVUPD      12224(BP), Z24
-	KMOVB        12288(BP), K3
+	VMOVUPD      11840(BP), Z25
+	VMOVUPD      constants<>+1216(SB), Z5
+	VMOVUPD      11904(BP), Z3
+	VMOVUPD      11968(BP), Z2
+	VMOVUPD      12032(BP), Z1
+	VMOVUPD      12096(BP), Z0
+	VMOVUPD      12160(BP), Z24
+	KMOVB        12224(BP), K3
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      12352(BP), Z18
-	VMOVUPD      12416(BP), Z17
-	VMOVUPD      12480(BP), Z16
-	VMOVUPD      12544(BP), Z14
-	VMOVUPD      12608(BP), Z13
-	VMOVUPD      12672(BP), Z12
+	VMOVUPD      12288(BP), Z18
+	VMOVUPD      12352(BP), Z17
+	VMOVUPD      12416(BP), Z16
+	VMOVUPD      12480(BP), Z14
+	VMOVUPD      12544(BP), Z13
+	VMOVUPD      12608(BP), Z12
 
 	// double (ring.go:43)
 	VPSLLQ       $0x04, Z0, Z22
 	VPBROADCASTQ SI, Z21
-	VMOVUPD      constants<>+1152(SB), Z20
+	VMOVUPD      constants<>+1216(SB), Z20
 	VPADDQ       Z20, Z21, Z20
 	VPADDQ       Z20, Z22, Z20
 	MOVQ         80(DI), R9
@@ -5806,7 +5813,7 @@ L79:
 L81:
 	VPSLLQ       $0x04, Z0, Z22
 	VPBROADCASTQ SI, Z21
-	VMOVUPD      constants<>+1152(SB), Z20
+	VMOVUPD      constants<>+1216(SB), Z20
 	VPADDQ       Z20, Z21, Z20
 	VPADDQ       Z20, Z22, Z20
 	MOVQ         80(DI), R9
@@ -5830,7 +5837,7 @@ L81:
 	// at (ring.go:22)
 	VPSLLQ       $0x04, Z0, Z22
 	VPBROADCASTQ SI, Z21
-	VMOVUPD      constants<>+1152(SB), Z20
+	VMOVUPD      constants<>+1216(SB), Z20
 	VPADDQ       Z20, Z21, Z20
 	VPADDQ       Z20, Z22, Z20
 	MOVQ         80(DI), R9
@@ -5841,7 +5848,7 @@ L81:
 	VPSRLQ       $0x03, Z26, Z26
 	VPSLLQ       $0x04, Z0, Z22
 	VPBROADCASTQ SI, Z21
-	VMOVUPD      constants<>+1152(SB), Z20
+	VMOVUPD      constants<>+1216(SB), Z20
 	VPADDQ       Z20, Z21, Z20
 	VPADDQ       Z20, Z22, Z20
 	MOVQ         80(DI), R9
@@ -5849,7 +5856,7 @@ L81:
 	KMOVB        K2, K7
 	VGATHERQPD   19200(R9)(Z20*8), K7, Z4
 	VMOVAPD      Z4, Z21
-	VPADDQ.BCST  constants<>+1216(SB), Z21, Z20
+	VPADDQ.BCST  constants<>+1280(SB), Z21, Z20
 	VANDPD       Z20, Z23, Z20
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z21, K2, K1
 	KORTESTB     K1, K1
@@ -5859,7 +5866,7 @@ L81:
 	VPADDQ       Z20, Z26, Z22
 
 	// double (ring.go:45)
-	VPADDQ.BCST   constants<>+1216(SB), Z24, Z20
+	VPADDQ.BCST   constants<>+1280(SB), Z24, Z20
 	VANDPD        Z20, Z23, Z20
 	VPCMPUQ       $0x05, Z21, Z20, K2, K1
 	KORTESTB      K1, K1
@@ -5868,7 +5875,7 @@ L81:
 	VPADDQ        Z21, Z20, Z20
 	VPADDQ        Z20, Z26, Z21
 	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z21, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
@@ -5898,7 +5905,7 @@ L81:
 	VGATHERQPD    16(R9)(Z21*8), K7, Z4
 	VMOVAPD       Z4, Z30
 	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z22, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
@@ -5985,70 +5992,70 @@ L93:
 L102:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11392(BP)
+	MOVQ    SI, 11328(BP)
+	VMOVUPD Z11, 11392(BP)
 	VMOVUPD Z11, 11456(BP)
-	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	KMOVB   K5, 11712(BP)
-	KMOVB   K4, 11776(BP)
-	VMOVUPD Z31, 11840(BP)
-	VMOVUPD Z25, 11904(BP)
-	VMOVUPD Z3, 11968(BP)
-	VMOVUPD Z2, 12032(BP)
-	VMOVUPD Z1, 12096(BP)
-	VMOVUPD Z0, 12160(BP)
-	VMOVUPD Z28, 12224(BP)
-	VMOVUPD Z27, 12288(BP)
-	VMOVUPD Z20, 12352(BP)
-	KMOVB   K3, 12416(BP)
-	VMOVUPD Z24, 12480(BP)
-	VMOVUPD Z18, 12544(BP)
-	VMOVUPD Z17, 12608(BP)
-	VMOVUPD Z16, 12672(BP)
-	VMOVUPD Z14, 12736(BP)
-	VMOVUPD Z13, 12800(BP)
-	VMOVUPD Z12, 12864(BP)
+	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z9, 11584(BP)
+	KMOVB   K5, 11648(BP)
+	KMOVB   K4, 11712(BP)
+	VMOVUPD Z31, 11776(BP)
+	VMOVUPD Z25, 11840(BP)
+	VMOVUPD Z3, 11904(BP)
+	VMOVUPD Z2, 11968(BP)
+	VMOVUPD Z1, 12032(BP)
+	VMOVUPD Z0, 12096(BP)
+	VMOVUPD Z28, 12160(BP)
+	VMOVUPD Z27, 12224(BP)
+	VMOVUPD Z20, 12288(BP)
+	KMOVB   K3, 12352(BP)
+	VMOVUPD Z24, 12416(BP)
+	VMOVUPD Z18, 12480(BP)
+	VMOVUPD Z17, 12544(BP)
+	VMOVUPD Z16, 12608(BP)
+	VMOVUPD Z14, 12672(BP)
+	VMOVUPD Z13, 12736(BP)
+	VMOVUPD Z12, 12800(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1177:
+L1193:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z11
+	MOVQ         11328(BP), SI
+	VMOVUPD      11392(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z11
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        11712(BP), K5
-	KMOVB        11776(BP), K4
+	KMOVB        11648(BP), K5
+	KMOVB        11712(BP), K4
 	MOVQ         104(DI), DX
-	VMOVUPD      11840(BP), Z31
+	VMOVUPD      11776(BP), Z31
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      11904(BP), Z25
-	VMOVUPD      constants<>+1152(SB), Z5
-	VMOVUPD      11968(BP), Z3
-	VMOVUPD      12032(BP), Z2
-	VMOVUPD      12096(BP), Z1
-	VMOVUPD      12160(BP), Z0
-	VMOVUPD      12224(BP), Z28
-	VMOVUPD      12288(BP), Z27
-	VMOVUPD      12352(BP), Z20
-	KMOVB        12416(BP), K3
-	VMOVUPD      12480(BP), Z24
+	VMOVUPD      11840(BP), Z25
+	VMOVUPD      constants<>+1216(SB), Z5
+	VMOVUPD      11904(BP), Z3
+	VMOVUPD      11968(BP), Z2
+	VMOVUPD      12032(BP), Z1
+	VMOVUPD      12096(BP), Z0
+	VMOVUPD      12160(BP), Z28
+	VMOVUPD      12224(BP), Z27
+	VMOVUPD      12288(BP), Z20
+	KMOVB        12352(BP), K3
+	VMOVUPD      12416(BP), Z24
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      12544(BP), Z18
-	VMOVUPD      12608(BP), Z17
-	VMOVUPD      12672(BP), Z16
-	VMOVUPD      12736(BP), Z14
-	VMOVUPD      12800(BP), Z13
-	VMOVUPD      12864(BP), Z12
+	VMOVUPD      12480(BP), Z18
+	VMOVUPD      12544(BP), Z17
+	VMOVUPD      12608(BP), Z16
+	VMOVUPD      12672(BP), Z14
+	VMOVUPD      12736(BP), Z13
+	VMOVUPD      12800(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L103
 
@@ -6063,7 +6070,7 @@ L101:
 L103:
 	VPSLLQ       $0x04, Z0, Z23
 	VPBROADCASTQ SI, Z22
-	VMOVUPD      constants<>+1152(SB), Z21
+	VMOVUPD      constants<>+1216(SB), Z21
 	VPADDQ       Z21, Z22, Z21
 	VPADDQ       Z21, Z23, Z21
 	MOVQ         80(DI), R9
@@ -6078,7 +6085,7 @@ L103:
 	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
 	JEQ         L104
-	VPADDQ.BCST constants<>+1216(SB), Z24, Z22
+	VPADDQ.BCST constants<>+1280(SB), Z24, Z22
 
 	// at (ring.go:22)
 	VANDPD Z27, Z22, Z22
@@ -6110,7 +6117,7 @@ L104:
 	VPADDQ Z21, Z28, Z23
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ.BCST constants<>+1216(SB), Z24, Z24
+	VPADDQ.BCST constants<>+1280(SB), Z24, Z24
 
 	// at (ring.go:22)
 	VANDPD Z27, Z24, Z22
@@ -6120,7 +6127,7 @@ L104:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z22, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -6150,7 +6157,7 @@ L104:
 	VGATHERQPD    16(R9)(Z22*8), K7, Z4
 	VMOVAPD       Z4, Z29
 	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z23, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -6233,7 +6240,7 @@ L115:
 	// widen (tally.go:43)
 	VPSLLQ       $0x04, Z0, Z25
 	VPBROADCASTQ SI, Z28
-	VMOVUPD      constants<>+1152(SB), Z27
+	VMOVUPD      constants<>+1216(SB), Z27
 	VPADDQ       Z27, Z28, Z27
 	VPADDQ       Z27, Z25, Z25
 	MOVQ         80(DI), R9
@@ -6251,7 +6258,7 @@ L115:
 	// widen (tally.go:44)
 	VPSLLQ       $0x04, Z0, Z25
 	VPBROADCASTQ SI, Z28
-	VMOVUPD      constants<>+1152(SB), Z27
+	VMOVUPD      constants<>+1216(SB), Z27
 	VPADDQ       Z27, Z28, Z27
 	VPADDQ       Z27, Z25, Z25
 	MOVQ         80(DI), R9
@@ -6259,7 +6266,7 @@ L115:
 	VSCATTERQPD  Z20, K7, 20864(R9)(Z25*8)
 	VPSLLQ       $0x04, Z0, Z25
 	VPBROADCASTQ SI, Z28
-	VMOVUPD      constants<>+1152(SB), Z27
+	VMOVUPD      constants<>+1216(SB), Z27
 	VPADDQ       Z27, Z28, Z27
 	VPADDQ       Z27, Z25, Z25
 	MOVQ         80(DI), R9
@@ -6267,7 +6274,7 @@ L115:
 	VSCATTERQPD  Z20, K7, 21248(R9)(Z25*8)
 	VPSLLQ       $0x04, Z0, Z25
 	VPBROADCASTQ SI, Z28
-	VMOVUPD      constants<>+1152(SB), Z27
+	VMOVUPD      constants<>+1216(SB), Z27
 	VPADDQ       Z27, Z28, Z27
 	VPADDQ       Z27, Z25, Z25
 	MOVQ         80(DI), R9
@@ -6290,7 +6297,7 @@ L121:
 	// widen (tally.go:46)
 	VPSLLQ       $0x04, Z0, Z27
 	VPBROADCASTQ SI, Z25
-	VMOVUPD      constants<>+1152(SB), Z22
+	VMOVUPD      constants<>+1216(SB), Z22
 	VPADDQ       Z22, Z25, Z22
 	VPADDQ       Z22, Z27, Z22
 	MOVQ         80(DI), R9
@@ -6305,7 +6312,7 @@ L123:
 	// widen (tally.go:48)
 	VPSLLQ       $0x04, Z0, Z27
 	VPBROADCASTQ SI, Z25
-	VMOVUPD      constants<>+1152(SB), Z22
+	VMOVUPD      constants<>+1216(SB), Z22
 	VPADDQ       Z22, Z25, Z22
 	VPADDQ       Z22, Z27, Z22
 	MOVQ         80(DI), R9
@@ -6332,62 +6339,62 @@ L128:
 	MOVQ    $+1584, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11392(BP)
-	MOVQ    SI, 11400(BP)
+	MOVQ    R8, 11328(BP)
+	MOVQ    SI, 11336(BP)
+	VMOVUPD Z11, 11392(BP)
 	VMOVUPD Z11, 11456(BP)
-	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	KMOVB   K4, 11712(BP)
-	VMOVUPD Z31, 11776(BP)
-	VMOVUPD Z3, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
-	VMOVUPD Z1, 11968(BP)
-	KMOVB   K5, 12032(BP)
-	MOVQ    R9, 12096(BP)
-	VMOVUPD Z18, 12160(BP)
-	VMOVUPD Z17, 12224(BP)
-	VMOVUPD Z16, 12288(BP)
-	VMOVUPD Z14, 12352(BP)
-	VMOVUPD Z13, 12416(BP)
-	VMOVUPD Z12, 12480(BP)
+	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z9, 11584(BP)
+	KMOVB   K4, 11648(BP)
+	VMOVUPD Z31, 11712(BP)
+	VMOVUPD Z3, 11776(BP)
+	VMOVUPD Z2, 11840(BP)
+	VMOVUPD Z1, 11904(BP)
+	KMOVB   K5, 11968(BP)
+	MOVQ    R9, 12032(BP)
+	VMOVUPD Z18, 12096(BP)
+	VMOVUPD Z17, 12160(BP)
+	VMOVUPD Z16, 12224(BP)
+	VMOVUPD Z14, 12288(BP)
+	VMOVUPD Z13, 12352(BP)
+	VMOVUPD Z12, 12416(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1178:
+L1194:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	MOVQ         11400(BP), SI
-	VMOVUPD      11456(BP), Z11
+	MOVQ         11328(BP), R8
+	MOVQ         11336(BP), SI
+	VMOVUPD      11392(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z11
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        11712(BP), K4
+	KMOVB        11648(BP), K4
 	MOVQ         104(DI), DX
-	VMOVUPD      11776(BP), Z31
+	VMOVUPD      11712(BP), Z31
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
-	VMOVUPD      11840(BP), Z3
-	VMOVUPD      11904(BP), Z2
-	VMOVUPD      11968(BP), Z1
-	KMOVB        12032(BP), K5
-	MOVQ         12096(BP), R9
+	VMOVUPD      constants<>+1216(SB), Z5
+	VMOVUPD      11776(BP), Z3
+	VMOVUPD      11840(BP), Z2
+	VMOVUPD      11904(BP), Z1
+	KMOVB        11968(BP), K5
+	MOVQ         12032(BP), R9
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      12160(BP), Z18
-	VMOVUPD      12224(BP), Z17
-	VMOVUPD      12288(BP), Z16
-	VMOVUPD      12352(BP), Z14
-	VMOVUPD      12416(BP), Z13
-	VMOVUPD      12480(BP), Z12
+	VMOVUPD      12096(BP), Z18
+	VMOVUPD      12160(BP), Z17
+	VMOVUPD      12224(BP), Z16
+	VMOVUPD      12288(BP), Z14
+	VMOVUPD      12352(BP), Z13
+	VMOVUPD      12416(BP), Z12
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z20
-	VMOVUPD      constants<>+1152(SB), Z0
+	VMOVUPD      constants<>+1216(SB), Z0
 	VPADDQ       Z0, Z20, Z0
 	MOVQ         104(DI), R10
 	VMOVUPD      Z0, 23296(R10)
@@ -6414,68 +6421,68 @@ L133:
 L143:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K1, 11392(BP)
-	MOVQ    SI, 11456(BP)
+	KMOVB   K1, 11328(BP)
+	MOVQ    SI, 11392(BP)
+	VMOVUPD Z11, 11456(BP)
 	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z11, 11584(BP)
-	VMOVUPD Z10, 11648(BP)
-	VMOVUPD Z9, 11712(BP)
-	KMOVB   K4, 11776(BP)
-	VMOVUPD Z31, 11840(BP)
-	VMOVUPD Z2, 11904(BP)
-	VMOVUPD Z1, 11968(BP)
-	KMOVB   K5, 12032(BP)
-	VMOVUPD Z22, 12096(BP)
-	VMOVUPD Z21, 12160(BP)
-	KMOVB   K3, 12224(BP)
-	MOVQ    R10, 12288(BP)
-	VMOVUPD Z3, 12352(BP)
-	VMOVUPD Z0, 12416(BP)
-	VMOVUPD Z18, 12480(BP)
-	VMOVUPD Z17, 12544(BP)
-	VMOVUPD Z16, 12608(BP)
-	VMOVUPD Z14, 12672(BP)
-	VMOVUPD Z13, 12736(BP)
-	VMOVUPD Z12, 12800(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	KMOVB   K4, 11712(BP)
+	VMOVUPD Z31, 11776(BP)
+	VMOVUPD Z2, 11840(BP)
+	VMOVUPD Z1, 11904(BP)
+	KMOVB   K5, 11968(BP)
+	VMOVUPD Z22, 12032(BP)
+	VMOVUPD Z21, 12096(BP)
+	KMOVB   K3, 12160(BP)
+	MOVQ    R10, 12224(BP)
+	VMOVUPD Z3, 12288(BP)
+	VMOVUPD Z0, 12352(BP)
+	VMOVUPD Z18, 12416(BP)
+	VMOVUPD Z17, 12480(BP)
+	VMOVUPD Z16, 12544(BP)
+	VMOVUPD Z14, 12608(BP)
+	VMOVUPD Z13, 12672(BP)
+	VMOVUPD Z12, 12736(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1179:
+L1195:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K1
-	MOVQ         11456(BP), SI
-	VMOVUPD      11520(BP), Z11
+	KMOVB        11328(BP), K1
+	MOVQ         11392(BP), SI
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11584(BP), Z11
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        11776(BP), K4
+	KMOVB        11712(BP), K4
 	MOVQ         104(DI), DX
-	VMOVUPD      11840(BP), Z31
+	VMOVUPD      11776(BP), Z31
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
-	VMOVUPD      11904(BP), Z2
-	VMOVUPD      11968(BP), Z1
-	KMOVB        12032(BP), K5
-	VMOVUPD      12096(BP), Z22
-	VMOVUPD      12160(BP), Z21
+	VMOVUPD      constants<>+1216(SB), Z5
+	VMOVUPD      11840(BP), Z2
+	VMOVUPD      11904(BP), Z1
+	KMOVB        11968(BP), K5
+	VMOVUPD      12032(BP), Z22
+	VMOVUPD      12096(BP), Z21
 	VPBROADCASTQ constants<>+168(SB), Z19
-	KMOVB        12224(BP), K3
-	MOVQ         12288(BP), R10
-	VMOVUPD      12352(BP), Z3
-	VMOVUPD      12416(BP), Z0
-	VMOVUPD      12480(BP), Z18
-	VMOVUPD      12544(BP), Z17
-	VMOVUPD      12608(BP), Z16
-	VMOVUPD      12672(BP), Z14
-	VMOVUPD      12736(BP), Z13
-	VMOVUPD      12800(BP), Z12
+	KMOVB        12160(BP), K3
+	MOVQ         12224(BP), R10
+	VMOVUPD      12288(BP), Z3
+	VMOVUPD      12352(BP), Z0
+	VMOVUPD      12416(BP), Z18
+	VMOVUPD      12480(BP), Z17
+	VMOVUPD      12544(BP), Z16
+	VMOVUPD      12608(BP), Z14
+	VMOVUPD      12672(BP), Z13
+	VMOVUPD      12736(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L144
 
@@ -6487,37 +6494,41 @@ L149:
 	JMP          L6
 
 L165:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+18, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
 L162:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z23
+	VMOVUPD 11392(R9)(SI*8), Z24
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z23, Z23
-
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z23, Z20, K3, K1
-	KORTESTB K1, K1
-	JNE      L165
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z20, Z24
+	// mostOps (limit.go:27)
 	VPBROADCASTQ constants<>+192(SB), Z23
 	VPCMPQ       $0x01, Z24, Z23, K1
 	VPBROADCASTQ constants<>+192(SB), Z23
+	VBLENDMPD    Z24, Z23, K1, Z23
+	VPSLLQ       $0x02, Z23, Z23
+
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z23, Z20, K2, K1
+	KORTESTB K1, K1
+	JNE      L165
+
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z20, Z24
+	VPBROADCASTQ constants<>+200(SB), Z23
+	VPCMPQ       $0x01, Z24, Z23, K1
+	VPBROADCASTQ constants<>+200(SB), Z23
 	VBLENDMPD    Z24, Z23, K1, Z24
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         7616(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K3, R11
+	KMOVB        K2, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
@@ -6529,7 +6540,7 @@ L162:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+200(SB), Z23
+	VPBROADCASTQ constants<>+208(SB), Z23
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z23, 128(R10)(R9*8)
@@ -6538,66 +6549,66 @@ L162:
 	VMOVUPD      Z24, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11392(BP)
-	VMOVUPD      Z20, 11456(BP)
-	MOVQ         SI, 11520(BP)
+	MOVQ         R8, 11328(BP)
+	VMOVUPD      Z20, 11392(BP)
+	MOVQ         SI, 11456(BP)
+	VMOVUPD      Z11, 11520(BP)
 	VMOVUPD      Z11, 11584(BP)
-	VMOVUPD      Z11, 11648(BP)
-	VMOVUPD      Z10, 11712(BP)
-	VMOVUPD      Z9, 11776(BP)
-	KMOVB        K4, 11840(BP)
-	VMOVUPD      Z2, 11904(BP)
-	VMOVUPD      Z1, 11968(BP)
-	KMOVB        K5, 12032(BP)
-	VMOVUPD      Z22, 12096(BP)
-	VMOVUPD      Z21, 12160(BP)
-	VMOVUPD      Z3, 12224(BP)
-	KMOVB        K2, 12288(BP)
-	VMOVUPD      Z0, 12352(BP)
-	VMOVUPD      Z18, 12416(BP)
-	VMOVUPD      Z17, 12480(BP)
-	VMOVUPD      Z16, 12544(BP)
-	VMOVUPD      Z14, 12608(BP)
-	VMOVUPD      Z13, 12672(BP)
-	VMOVUPD      Z12, 12736(BP)
+	VMOVUPD      Z10, 11648(BP)
+	VMOVUPD      Z9, 11712(BP)
+	KMOVB        K4, 11776(BP)
+	VMOVUPD      Z2, 11840(BP)
+	VMOVUPD      Z1, 11904(BP)
+	KMOVB        K5, 11968(BP)
+	VMOVUPD      Z22, 12032(BP)
+	VMOVUPD      Z21, 12096(BP)
+	VMOVUPD      Z3, 12160(BP)
+	KMOVB        K3, 12224(BP)
+	VMOVUPD      Z0, 12288(BP)
+	VMOVUPD      Z18, 12352(BP)
+	VMOVUPD      Z17, 12416(BP)
+	VMOVUPD      Z16, 12480(BP)
+	VMOVUPD      Z14, 12544(BP)
+	VMOVUPD      Z13, 12608(BP)
+	VMOVUPD      Z12, 12672(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1180:
+L1196:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	VMOVUPD      11456(BP), Z20
-	MOVQ         11520(BP), SI
-	VMOVUPD      11584(BP), Z11
+	MOVQ         11328(BP), R8
+	VMOVUPD      11392(BP), Z20
+	MOVQ         11456(BP), SI
+	VMOVUPD      11520(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11648(BP), Z11
-	VMOVUPD      11712(BP), Z10
-	VMOVUPD      11776(BP), Z9
+	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
-	KMOVB        11840(BP), K4
+	KMOVB        11776(BP), K4
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
-	VMOVUPD      11904(BP), Z2
-	VMOVUPD      11968(BP), Z1
-	KMOVB        12032(BP), K5
-	VMOVUPD      12096(BP), Z22
-	VMOVUPD      12160(BP), Z21
+	VMOVUPD      constants<>+1216(SB), Z5
+	VMOVUPD      11840(BP), Z2
+	VMOVUPD      11904(BP), Z1
+	KMOVB        11968(BP), K5
+	VMOVUPD      12032(BP), Z22
+	VMOVUPD      12096(BP), Z21
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      12224(BP), Z3
-	KMOVB        12288(BP), K2
-	VMOVUPD      12352(BP), Z0
-	VMOVUPD      12416(BP), Z18
-	VMOVUPD      12480(BP), Z17
-	VMOVUPD      12544(BP), Z16
-	VMOVUPD      12608(BP), Z14
-	VMOVUPD      12672(BP), Z13
-	VMOVUPD      12736(BP), Z12
+	VMOVUPD      12160(BP), Z3
+	KMOVB        12224(BP), K3
+	VMOVUPD      12288(BP), Z0
+	VMOVUPD      12352(BP), Z18
+	VMOVUPD      12416(BP), Z17
+	VMOVUPD      12480(BP), Z16
+	VMOVUPD      12544(BP), Z14
+	VMOVUPD      12608(BP), Z13
+	VMOVUPD      12672(BP), Z12
 	JMP          L163
 
 L169:
@@ -6610,11 +6621,11 @@ L157:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
 	VMOVUPD 8448(BP), Z30
-	VCMPPD  $0x11, Z30, Z31, K2, K1
+	VCMPPD  $0x11, Z30, Z31, K3, K1
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+1352(SB), Z0, Z23
+	VXORPD.BCST constants<>+1416(SB), Z0, Z23
 
 	// insert (vector.go:183)
 	VBLENDMPD Z0, Z30, K1, Z20
@@ -6625,34 +6636,34 @@ L157:
 	VBLENDMPD Z23, Z0, K1, Z0
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z20
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z20, K2, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z20, K3, K2
+	KORTESTB K2, K2
 	JNE      L162
 
 L163:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+16(SB), Z20, Z25
 	MOVQ          80(DI), R9
 	VMOVUPD       10624(R9)(SI*8), Z24
 	VPSRLQ        $0x03, Z24, Z24
 	MOVQ          80(DI), R9
 	VMOVUPD       10752(R9)(SI*8), Z23
-	VPCMPUQ       $0x05, Z23, Z20, K2, K1
+	VPCMPUQ       $0x05, Z23, Z20, K3, K1
 	KORTESTB      K1, K1
 	JNE           L169
 	VPSLLQ        $0x01, Z20, Z20
 	VPADDQ        Z20, Z24, Z20
 	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z20, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
 	MOVQ          6464(BP), R12
@@ -6674,7 +6685,7 @@ L163:
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z25, K2, 11008(R9)(SI*8)
+	VMOVUPD       Z25, K3, 11008(R9)(SI*8)
 	JMP           L158
 
 L136:
@@ -6747,8 +6758,8 @@ L140:
 L139:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K3, K2
-	KORTESTB    K2, K2
+	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K3, K3
+	KORTESTB    K3, K3
 	JNE         L157
 
 L158:
@@ -6771,58 +6782,58 @@ L181:
 L187:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K1, 11392(BP)
-	VMOVUPD Z20, 11456(BP)
-	MOVQ    SI, 11520(BP)
+	KMOVB   K1, 11328(BP)
+	VMOVUPD Z20, 11392(BP)
+	MOVQ    SI, 11456(BP)
+	VMOVUPD Z11, 11520(BP)
 	VMOVUPD Z11, 11584(BP)
-	VMOVUPD Z11, 11648(BP)
-	VMOVUPD Z10, 11712(BP)
-	VMOVUPD Z9, 11776(BP)
-	VMOVUPD Z22, 11840(BP)
-	KMOVB   K6, 11904(BP)
-	VMOVUPD Z1, 11968(BP)
-	MOVQ    R10, 12032(BP)
-	KMOVB   K2, 12096(BP)
-	VMOVUPD Z18, 12160(BP)
-	VMOVUPD Z17, 12224(BP)
-	VMOVUPD Z16, 12288(BP)
-	VMOVUPD Z14, 12352(BP)
-	VMOVUPD Z13, 12416(BP)
-	VMOVUPD Z12, 12480(BP)
+	VMOVUPD Z10, 11648(BP)
+	VMOVUPD Z9, 11712(BP)
+	VMOVUPD Z22, 11776(BP)
+	KMOVB   K6, 11840(BP)
+	VMOVUPD Z1, 11904(BP)
+	MOVQ    R10, 11968(BP)
+	KMOVB   K2, 12032(BP)
+	VMOVUPD Z18, 12096(BP)
+	VMOVUPD Z17, 12160(BP)
+	VMOVUPD Z16, 12224(BP)
+	VMOVUPD Z14, 12288(BP)
+	VMOVUPD Z13, 12352(BP)
+	VMOVUPD Z12, 12416(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1181:
+L1197:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K1
-	VMOVUPD      11456(BP), Z20
-	MOVQ         11520(BP), SI
-	VMOVUPD      11584(BP), Z11
+	KMOVB        11328(BP), K1
+	VMOVUPD      11392(BP), Z20
+	MOVQ         11456(BP), SI
+	VMOVUPD      11520(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11648(BP), Z11
-	VMOVUPD      11712(BP), Z10
-	VMOVUPD      11776(BP), Z9
+	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11840(BP), Z22
-	KMOVB        11904(BP), K6
-	VMOVUPD      11968(BP), Z1
-	MOVQ         12032(BP), R10
-	KMOVB        12096(BP), K2
-	VMOVUPD      12160(BP), Z18
-	VMOVUPD      12224(BP), Z17
-	VMOVUPD      12288(BP), Z16
-	VMOVUPD      12352(BP), Z14
-	VMOVUPD      12416(BP), Z13
-	VMOVUPD      12480(BP), Z12
+	VMOVUPD      11776(BP), Z22
+	KMOVB        11840(BP), K6
+	VMOVUPD      11904(BP), Z1
+	MOVQ         11968(BP), R10
+	KMOVB        12032(BP), K2
+	VMOVUPD      12096(BP), Z18
+	VMOVUPD      12160(BP), Z17
+	VMOVUPD      12224(BP), Z16
+	VMOVUPD      12288(BP), Z14
+	VMOVUPD      12352(BP), Z13
+	VMOVUPD      12416(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L188
 
@@ -6841,7 +6852,7 @@ L194:
 	JMP          L6
 
 L205:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+24, CX
 	VMOVAPD      Z0, Z20
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -6849,24 +6860,28 @@ L205:
 	JMP          L6
 
 L202:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z2
+	VMOVUPD 11392(R9)(SI*8), Z3
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+192(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K1
+	VPBROADCASTQ constants<>+192(SB), Z2
+	VBLENDMPD    Z3, Z2, K1, Z2
+	VPSLLQ       $0x02, Z2, Z2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z2, Z0, K2, K1
 	KORTESTB K1, K1
 	JNE      L205
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z0, Z3
-	VPBROADCASTQ constants<>+192(SB), Z2
+	VPBROADCASTQ constants<>+200(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K1
-	VPBROADCASTQ constants<>+192(SB), Z2
+	VPBROADCASTQ constants<>+200(SB), Z2
 	VBLENDMPD    Z3, Z2, K1, Z3
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -6884,7 +6899,7 @@ L202:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+200(SB), Z2
+	VPBROADCASTQ constants<>+208(SB), Z2
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z2, 128(R10)(R9*8)
@@ -6893,58 +6908,58 @@ L202:
 	VMOVUPD      Z3, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11392(BP)
-	VMOVUPD      Z20, 11456(BP)
-	MOVQ         SI, 11520(BP)
+	MOVQ         R8, 11328(BP)
+	VMOVUPD      Z20, 11392(BP)
+	MOVQ         SI, 11456(BP)
+	VMOVUPD      Z11, 11520(BP)
 	VMOVUPD      Z11, 11584(BP)
-	VMOVUPD      Z11, 11648(BP)
-	VMOVUPD      Z10, 11712(BP)
-	VMOVUPD      Z9, 11776(BP)
-	VMOVUPD      Z22, 11840(BP)
-	KMOVB        K6, 11904(BP)
-	VMOVUPD      Z1, 11968(BP)
-	KMOVB        K3, 12032(BP)
-	VMOVUPD      Z0, 12096(BP)
-	VMOVUPD      Z18, 12160(BP)
-	VMOVUPD      Z17, 12224(BP)
-	VMOVUPD      Z16, 12288(BP)
-	VMOVUPD      Z14, 12352(BP)
-	VMOVUPD      Z13, 12416(BP)
-	VMOVUPD      Z12, 12480(BP)
+	VMOVUPD      Z10, 11648(BP)
+	VMOVUPD      Z9, 11712(BP)
+	VMOVUPD      Z22, 11776(BP)
+	KMOVB        K6, 11840(BP)
+	VMOVUPD      Z1, 11904(BP)
+	KMOVB        K3, 11968(BP)
+	VMOVUPD      Z0, 12032(BP)
+	VMOVUPD      Z18, 12096(BP)
+	VMOVUPD      Z17, 12160(BP)
+	VMOVUPD      Z16, 12224(BP)
+	VMOVUPD      Z14, 12288(BP)
+	VMOVUPD      Z13, 12352(BP)
+	VMOVUPD      Z12, 12416(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1182:
+L1198:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	VMOVUPD      11456(BP), Z20
-	MOVQ         11520(BP), SI
-	VMOVUPD      11584(BP), Z11
+	MOVQ         11328(BP), R8
+	VMOVUPD      11392(BP), Z20
+	MOVQ         11456(BP), SI
+	VMOVUPD      11520(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11648(BP), Z11
-	VMOVUPD      11712(BP), Z10
-	VMOVUPD      11776(BP), Z9
+	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11840(BP), Z22
-	KMOVB        11904(BP), K6
-	VMOVUPD      11968(BP), Z1
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z0
-	VMOVUPD      12160(BP), Z18
-	VMOVUPD      12224(BP), Z17
-	VMOVUPD      12288(BP), Z16
-	VMOVUPD      12352(BP), Z14
-	VMOVUPD      12416(BP), Z13
-	VMOVUPD      12480(BP), Z12
+	VMOVUPD      11776(BP), Z22
+	KMOVB        11840(BP), K6
+	VMOVUPD      11904(BP), Z1
+	KMOVB        11968(BP), K3
+	VMOVUPD      12032(BP), Z0
+	VMOVUPD      12096(BP), Z18
+	VMOVUPD      12160(BP), Z17
+	VMOVUPD      12224(BP), Z16
+	VMOVUPD      12288(BP), Z14
+	VMOVUPD      12352(BP), Z13
+	VMOVUPD      12416(BP), Z12
 	JMP          L203
 
 L209:
@@ -6955,10 +6970,10 @@ L209:
 	JMP     L6
 
 L199:
-	// kindOf: branch (index.go:35)
-	// kindOf (index.go:35)
+	// kindOf: branch (index.go:38)
+	// kindOf (index.go:38)
 	VPSRLQ       $0x28, Z1, Z2
-	VANDPD.BCST  constants<>+1984(SB), Z2, Z2
+	VANDPD.BCST  constants<>+2048(SB), Z2, Z2
 	VPBROADCASTQ constants<>+16(SB), Z0
 	VPSLLVQ      Z2, Z0, Z2
 
@@ -6968,18 +6983,18 @@ L199:
 	MOVQ    80(DI), R9
 	VMOVUPD Z0, K3, 11136(R9)(SI*8)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R9
 	VPCMPQ   $0x00, 10752(R9)(SI*8), Z0, K3, K2
 	KORTESTB K2, K2
 	JNE      L202
 
 L203:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+16(SB), Z0, Z21
 	MOVQ          80(DI), R9
 	VMOVUPD       10624(R9)(SI*8), Z3
@@ -6991,9 +7006,9 @@ L203:
 	JNE           L209
 	VPSLLQ        $0x01, Z0, Z0
 	VPADDQ        Z0, Z3, Z2
-	VPBROADCASTQ  constants<>+1992(SB), Z0
+	VPBROADCASTQ  constants<>+2056(SB), Z0
 	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -7038,134 +7053,134 @@ L221:
 L235:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z20, 11392(BP)
-	MOVQ    SI, 11456(BP)
+	VMOVUPD Z20, 11328(BP)
+	MOVQ    SI, 11392(BP)
+	VMOVUPD Z11, 11456(BP)
 	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z11, 11584(BP)
-	VMOVUPD Z10, 11648(BP)
-	VMOVUPD Z9, 11712(BP)
-	VMOVUPD Z22, 11776(BP)
-	KMOVB   K6, 11840(BP)
-	VMOVUPD Z1, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	VMOVUPD Z0, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	VMOVUPD Z3, 12160(BP)
-	VMOVUPD Z2, 12224(BP)
-	VMOVUPD Z18, 12288(BP)
-	VMOVUPD Z17, 12352(BP)
-	VMOVUPD Z16, 12416(BP)
-	VMOVUPD Z14, 12480(BP)
-	VMOVUPD Z13, 12544(BP)
-	VMOVUPD Z12, 12608(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	VMOVUPD Z22, 11712(BP)
+	KMOVB   K6, 11776(BP)
+	VMOVUPD Z1, 11840(BP)
+	KMOVB   K5, 11904(BP)
+	VMOVUPD Z0, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	VMOVUPD Z3, 12096(BP)
+	VMOVUPD Z2, 12160(BP)
+	VMOVUPD Z18, 12224(BP)
+	VMOVUPD Z17, 12288(BP)
+	VMOVUPD Z16, 12352(BP)
+	VMOVUPD Z14, 12416(BP)
+	VMOVUPD Z13, 12480(BP)
+	VMOVUPD Z12, 12544(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1183:
+L1199:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11392(BP), Z20
-	MOVQ         11456(BP), SI
-	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11328(BP), Z20
+	MOVQ         11392(BP), SI
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11584(BP), Z11
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11776(BP), Z22
-	KMOVB        11840(BP), K6
-	VMOVUPD      11904(BP), Z1
-	KMOVB        11968(BP), K5
-	VMOVUPD      12032(BP), Z0
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z3
-	VMOVUPD      12224(BP), Z2
-	VMOVUPD      12288(BP), Z18
-	VMOVUPD      12352(BP), Z17
-	VMOVUPD      12416(BP), Z16
-	VMOVUPD      12480(BP), Z14
-	VMOVUPD      12544(BP), Z13
-	VMOVUPD      12608(BP), Z12
+	VMOVUPD      11712(BP), Z22
+	KMOVB        11776(BP), K6
+	VMOVUPD      11840(BP), Z1
+	KMOVB        11904(BP), K5
+	VMOVUPD      11968(BP), Z0
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z3
+	VMOVUPD      12160(BP), Z2
+	VMOVUPD      12224(BP), Z18
+	VMOVUPD      12288(BP), Z17
+	VMOVUPD      12352(BP), Z16
+	VMOVUPD      12416(BP), Z14
+	VMOVUPD      12480(BP), Z13
+	VMOVUPD      12544(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L236
 
 L242:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z20, 11392(BP)
-	MOVQ    SI, 11456(BP)
+	VMOVUPD Z20, 11328(BP)
+	MOVQ    SI, 11392(BP)
+	VMOVUPD Z11, 11456(BP)
 	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z11, 11584(BP)
-	VMOVUPD Z10, 11648(BP)
-	VMOVUPD Z9, 11712(BP)
-	VMOVUPD Z22, 11776(BP)
-	KMOVB   K6, 11840(BP)
-	VMOVUPD Z1, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	VMOVUPD Z0, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	VMOVUPD Z26, 12160(BP)
-	VMOVUPD Z25, 12224(BP)
-	VMOVUPD Z24, 12288(BP)
-	KMOVB   K4, 12352(BP)
-	VMOVUPD Z23, 12416(BP)
-	VMOVUPD Z3, 12480(BP)
-	VMOVUPD Z2, 12544(BP)
-	VMOVUPD Z18, 12608(BP)
-	VMOVUPD Z17, 12672(BP)
-	VMOVUPD Z16, 12736(BP)
-	VMOVUPD Z14, 12800(BP)
-	VMOVUPD Z13, 12864(BP)
-	VMOVUPD Z12, 12928(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	VMOVUPD Z22, 11712(BP)
+	KMOVB   K6, 11776(BP)
+	VMOVUPD Z1, 11840(BP)
+	KMOVB   K5, 11904(BP)
+	VMOVUPD Z0, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	VMOVUPD Z26, 12096(BP)
+	VMOVUPD Z25, 12160(BP)
+	VMOVUPD Z24, 12224(BP)
+	KMOVB   K4, 12288(BP)
+	VMOVUPD Z23, 12352(BP)
+	VMOVUPD Z3, 12416(BP)
+	VMOVUPD Z2, 12480(BP)
+	VMOVUPD Z18, 12544(BP)
+	VMOVUPD Z17, 12608(BP)
+	VMOVUPD Z16, 12672(BP)
+	VMOVUPD Z14, 12736(BP)
+	VMOVUPD Z13, 12800(BP)
+	VMOVUPD Z12, 12864(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1184:
+L1200:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11392(BP), Z20
-	MOVQ         11456(BP), SI
-	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11328(BP), Z20
+	MOVQ         11392(BP), SI
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11584(BP), Z11
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11776(BP), Z22
-	KMOVB        11840(BP), K6
-	VMOVUPD      11904(BP), Z1
-	KMOVB        11968(BP), K5
-	VMOVUPD      12032(BP), Z0
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z26
-	VMOVUPD      12224(BP), Z25
-	VMOVUPD      12288(BP), Z24
-	KMOVB        12352(BP), K4
-	VMOVUPD      12416(BP), Z23
-	VMOVUPD      12480(BP), Z3
-	VMOVUPD      12544(BP), Z2
-	VMOVUPD      12608(BP), Z18
-	VMOVUPD      12672(BP), Z17
-	VMOVUPD      12736(BP), Z16
-	VMOVUPD      12800(BP), Z14
-	VMOVUPD      12864(BP), Z13
-	VMOVUPD      12928(BP), Z12
+	VMOVUPD      11712(BP), Z22
+	KMOVB        11776(BP), K6
+	VMOVUPD      11840(BP), Z1
+	KMOVB        11904(BP), K5
+	VMOVUPD      11968(BP), Z0
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z26
+	VMOVUPD      12160(BP), Z25
+	VMOVUPD      12224(BP), Z24
+	KMOVB        12288(BP), K4
+	VMOVUPD      12352(BP), Z23
+	VMOVUPD      12416(BP), Z3
+	VMOVUPD      12480(BP), Z2
+	VMOVUPD      12544(BP), Z18
+	VMOVUPD      12608(BP), Z17
+	VMOVUPD      12672(BP), Z16
+	VMOVUPD      12736(BP), Z14
+	VMOVUPD      12800(BP), Z13
+	VMOVUPD      12864(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L243
 
@@ -7184,138 +7199,138 @@ L250:
 L262:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z20, 11392(BP)
-	MOVQ    SI, 11456(BP)
+	VMOVUPD Z20, 11328(BP)
+	MOVQ    SI, 11392(BP)
+	VMOVUPD Z11, 11456(BP)
 	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z11, 11584(BP)
-	VMOVUPD Z10, 11648(BP)
-	VMOVUPD Z9, 11712(BP)
-	VMOVUPD Z22, 11776(BP)
-	KMOVB   K6, 11840(BP)
-	VMOVUPD Z1, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	VMOVUPD Z0, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	VMOVUPD Z27, 12160(BP)
-	VMOVUPD Z3, 12224(BP)
-	VMOVUPD Z2, 12288(BP)
-	VMOVUPD Z18, 12352(BP)
-	VMOVUPD Z17, 12416(BP)
-	VMOVUPD Z16, 12480(BP)
-	VMOVUPD Z14, 12544(BP)
-	VMOVUPD Z13, 12608(BP)
-	VMOVUPD Z12, 12672(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	VMOVUPD Z22, 11712(BP)
+	KMOVB   K6, 11776(BP)
+	VMOVUPD Z1, 11840(BP)
+	KMOVB   K5, 11904(BP)
+	VMOVUPD Z0, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	VMOVUPD Z27, 12096(BP)
+	VMOVUPD Z3, 12160(BP)
+	VMOVUPD Z2, 12224(BP)
+	VMOVUPD Z18, 12288(BP)
+	VMOVUPD Z17, 12352(BP)
+	VMOVUPD Z16, 12416(BP)
+	VMOVUPD Z14, 12480(BP)
+	VMOVUPD Z13, 12544(BP)
+	VMOVUPD Z12, 12608(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1185:
+L1201:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11392(BP), Z20
-	MOVQ         11456(BP), SI
-	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11328(BP), Z20
+	MOVQ         11392(BP), SI
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11584(BP), Z11
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11776(BP), Z22
-	KMOVB        11840(BP), K6
-	VMOVUPD      11904(BP), Z1
-	KMOVB        11968(BP), K5
-	VMOVUPD      12032(BP), Z0
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z27
-	VMOVUPD      12224(BP), Z3
-	VMOVUPD      12288(BP), Z2
-	VMOVUPD      12352(BP), Z18
-	VMOVUPD      12416(BP), Z17
-	VMOVUPD      12480(BP), Z16
-	VMOVUPD      12544(BP), Z14
-	VMOVUPD      12608(BP), Z13
-	VMOVUPD      12672(BP), Z12
+	VMOVUPD      11712(BP), Z22
+	KMOVB        11776(BP), K6
+	VMOVUPD      11840(BP), Z1
+	KMOVB        11904(BP), K5
+	VMOVUPD      11968(BP), Z0
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z27
+	VMOVUPD      12160(BP), Z3
+	VMOVUPD      12224(BP), Z2
+	VMOVUPD      12288(BP), Z18
+	VMOVUPD      12352(BP), Z17
+	VMOVUPD      12416(BP), Z16
+	VMOVUPD      12480(BP), Z14
+	VMOVUPD      12544(BP), Z13
+	VMOVUPD      12608(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L263
 
 L269:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z20, 11392(BP)
-	MOVQ    SI, 11456(BP)
+	VMOVUPD Z20, 11328(BP)
+	MOVQ    SI, 11392(BP)
+	VMOVUPD Z11, 11456(BP)
 	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z11, 11584(BP)
-	VMOVUPD Z10, 11648(BP)
-	VMOVUPD Z9, 11712(BP)
-	VMOVUPD Z22, 11776(BP)
-	KMOVB   K6, 11840(BP)
-	VMOVUPD Z1, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	VMOVUPD Z0, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	VMOVUPD Z27, 12160(BP)
-	VMOVUPD Z26, 12224(BP)
-	VMOVUPD Z25, 12288(BP)
-	VMOVUPD Z24, 12352(BP)
-	KMOVB   K4, 12416(BP)
-	VMOVUPD Z23, 12480(BP)
-	VMOVUPD Z3, 12544(BP)
-	VMOVUPD Z2, 12608(BP)
-	VMOVUPD Z18, 12672(BP)
-	VMOVUPD Z17, 12736(BP)
-	VMOVUPD Z16, 12800(BP)
-	VMOVUPD Z14, 12864(BP)
-	VMOVUPD Z13, 12928(BP)
-	VMOVUPD Z12, 12992(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	VMOVUPD Z22, 11712(BP)
+	KMOVB   K6, 11776(BP)
+	VMOVUPD Z1, 11840(BP)
+	KMOVB   K5, 11904(BP)
+	VMOVUPD Z0, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	VMOVUPD Z27, 12096(BP)
+	VMOVUPD Z26, 12160(BP)
+	VMOVUPD Z25, 12224(BP)
+	VMOVUPD Z24, 12288(BP)
+	KMOVB   K4, 12352(BP)
+	VMOVUPD Z23, 12416(BP)
+	VMOVUPD Z3, 12480(BP)
+	VMOVUPD Z2, 12544(BP)
+	VMOVUPD Z18, 12608(BP)
+	VMOVUPD Z17, 12672(BP)
+	VMOVUPD Z16, 12736(BP)
+	VMOVUPD Z14, 12800(BP)
+	VMOVUPD Z13, 12864(BP)
+	VMOVUPD Z12, 12928(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1186:
+L1202:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11392(BP), Z20
-	MOVQ         11456(BP), SI
-	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11328(BP), Z20
+	MOVQ         11392(BP), SI
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11584(BP), Z11
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11776(BP), Z22
-	KMOVB        11840(BP), K6
-	VMOVUPD      11904(BP), Z1
-	KMOVB        11968(BP), K5
-	VMOVUPD      12032(BP), Z0
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z27
-	VMOVUPD      12224(BP), Z26
-	VMOVUPD      12288(BP), Z25
-	VMOVUPD      12352(BP), Z24
-	KMOVB        12416(BP), K4
-	VMOVUPD      12480(BP), Z23
-	VMOVUPD      12544(BP), Z3
-	VMOVUPD      12608(BP), Z2
-	VMOVUPD      12672(BP), Z18
-	VMOVUPD      12736(BP), Z17
-	VMOVUPD      12800(BP), Z16
-	VMOVUPD      12864(BP), Z14
-	VMOVUPD      12928(BP), Z13
-	VMOVUPD      12992(BP), Z12
+	VMOVUPD      11712(BP), Z22
+	KMOVB        11776(BP), K6
+	VMOVUPD      11840(BP), Z1
+	KMOVB        11904(BP), K5
+	VMOVUPD      11968(BP), Z0
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z27
+	VMOVUPD      12160(BP), Z26
+	VMOVUPD      12224(BP), Z25
+	VMOVUPD      12288(BP), Z24
+	KMOVB        12352(BP), K4
+	VMOVUPD      12416(BP), Z23
+	VMOVUPD      12480(BP), Z3
+	VMOVUPD      12544(BP), Z2
+	VMOVUPD      12608(BP), Z18
+	VMOVUPD      12672(BP), Z17
+	VMOVUPD      12736(BP), Z16
+	VMOVUPD      12800(BP), Z14
+	VMOVUPD      12864(BP), Z13
+	VMOVUPD      12928(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L270
 
@@ -7443,9 +7458,9 @@ L236:
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z26, Z23
-	VPBROADCASTQ constants<>+1872(SB), Z21
+	VPBROADCASTQ constants<>+1928(SB), Z21
 	VPCMPQ       $0x01, Z23, Z21, K1
-	VPBROADCASTQ constants<>+1872(SB), Z21
+	VPBROADCASTQ constants<>+1928(SB), Z21
 	VBLENDMPD    Z23, Z21, K1, Z23
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -7463,7 +7478,7 @@ L236:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2000(SB), Z21
+	VPBROADCASTQ constants<>+2064(SB), Z21
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z21, 128(R10)(R9*8)
@@ -7472,66 +7487,66 @@ L236:
 	VMOVUPD      Z23, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11392(BP)
-	VMOVUPD      Z20, 11456(BP)
-	MOVQ         SI, 11520(BP)
+	MOVQ         R8, 11328(BP)
+	VMOVUPD      Z20, 11392(BP)
+	MOVQ         SI, 11456(BP)
+	VMOVUPD      Z11, 11520(BP)
 	VMOVUPD      Z11, 11584(BP)
-	VMOVUPD      Z11, 11648(BP)
-	VMOVUPD      Z10, 11712(BP)
-	VMOVUPD      Z9, 11776(BP)
-	VMOVUPD      Z22, 11840(BP)
-	KMOVB        K6, 11904(BP)
-	VMOVUPD      Z1, 11968(BP)
-	KMOVB        K5, 12032(BP)
-	VMOVUPD      Z0, 12096(BP)
-	KMOVB        K3, 12160(BP)
-	VMOVUPD      Z26, 12224(BP)
-	VMOVUPD      Z3, 12288(BP)
-	VMOVUPD      Z2, 12352(BP)
-	VMOVUPD      Z18, 12416(BP)
-	VMOVUPD      Z17, 12480(BP)
-	VMOVUPD      Z16, 12544(BP)
-	VMOVUPD      Z14, 12608(BP)
-	VMOVUPD      Z13, 12672(BP)
-	VMOVUPD      Z12, 12736(BP)
+	VMOVUPD      Z10, 11648(BP)
+	VMOVUPD      Z9, 11712(BP)
+	VMOVUPD      Z22, 11776(BP)
+	KMOVB        K6, 11840(BP)
+	VMOVUPD      Z1, 11904(BP)
+	KMOVB        K5, 11968(BP)
+	VMOVUPD      Z0, 12032(BP)
+	KMOVB        K3, 12096(BP)
+	VMOVUPD      Z26, 12160(BP)
+	VMOVUPD      Z3, 12224(BP)
+	VMOVUPD      Z2, 12288(BP)
+	VMOVUPD      Z18, 12352(BP)
+	VMOVUPD      Z17, 12416(BP)
+	VMOVUPD      Z16, 12480(BP)
+	VMOVUPD      Z14, 12544(BP)
+	VMOVUPD      Z13, 12608(BP)
+	VMOVUPD      Z12, 12672(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1187:
+L1203:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	VMOVUPD      11456(BP), Z20
-	MOVQ         11520(BP), SI
-	VMOVUPD      11584(BP), Z11
+	MOVQ         11328(BP), R8
+	VMOVUPD      11392(BP), Z20
+	MOVQ         11456(BP), SI
+	VMOVUPD      11520(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11648(BP), Z11
-	VMOVUPD      11712(BP), Z10
-	VMOVUPD      11776(BP), Z9
+	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11840(BP), Z22
-	KMOVB        11904(BP), K6
-	VMOVUPD      11968(BP), Z1
-	KMOVB        12032(BP), K5
-	VMOVUPD      12096(BP), Z0
-	KMOVB        12160(BP), K3
-	VMOVUPD      12224(BP), Z26
-	VMOVUPD      12288(BP), Z3
-	VMOVUPD      12352(BP), Z2
-	VMOVUPD      12416(BP), Z18
-	VMOVUPD      12480(BP), Z17
-	VMOVUPD      12544(BP), Z16
-	VMOVUPD      12608(BP), Z14
-	VMOVUPD      12672(BP), Z13
-	VMOVUPD      12736(BP), Z12
+	VMOVUPD      11776(BP), Z22
+	KMOVB        11840(BP), K6
+	VMOVUPD      11904(BP), Z1
+	KMOVB        11968(BP), K5
+	VMOVUPD      12032(BP), Z0
+	KMOVB        12096(BP), K3
+	VMOVUPD      12160(BP), Z26
+	VMOVUPD      12224(BP), Z3
+	VMOVUPD      12288(BP), Z2
+	VMOVUPD      12352(BP), Z18
+	VMOVUPD      12416(BP), Z17
+	VMOVUPD      12480(BP), Z16
+	VMOVUPD      12544(BP), Z14
+	VMOVUPD      12608(BP), Z13
+	VMOVUPD      12672(BP), Z12
 	MOVQ         80(DI), R9
 	VMOVUPD      209792(R9)(SI*8), Z25
 	VPSRLQ       $0x03, Z25, Z25
@@ -7569,7 +7584,7 @@ L243:
 	JEQ      L246
 
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1216(SB), Z24, Z21
+	VPADDQ.BCST constants<>+1280(SB), Z24, Z21
 	VANDPD      Z21, Z23, Z27
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z24, K2, K1
 	KORTESTB    K1, K1
@@ -7577,7 +7592,7 @@ L243:
 	VPADDQ      Z27, Z25, Z21
 
 	// double (ring.go:45)
-	VPADDQ.BCST constants<>+1216(SB), Z26, Z27
+	VPADDQ.BCST constants<>+1280(SB), Z26, Z27
 	VANDPD      Z27, Z23, Z27
 	VPCMPUQ     $0x05, Z24, Z27, K2, K1
 	KORTESTB    K1, K1
@@ -7652,10 +7667,10 @@ L229:
 	VMOVUPD     Z2, 8704(BP)
 
 	// addUnusual (histogram.go:67)
-	VXORPD.BCST constants<>+1352(SB), Z1, Z27
+	VXORPD.BCST constants<>+1416(SB), Z1, Z27
 
 	// keyOf (histogram.go:71)
-	VPADDQ.BCST constants<>+1216(SB), Z27, Z27
+	VPADDQ.BCST constants<>+1280(SB), Z27, Z27
 	VPSRLQ      $0x2e, Z27, Z27
 
 	// add (histogram.go:76)
@@ -7709,9 +7724,9 @@ L263:
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z26, Z23
-	VPBROADCASTQ constants<>+1872(SB), Z21
+	VPBROADCASTQ constants<>+1928(SB), Z21
 	VPCMPQ       $0x01, Z23, Z21, K1
-	VPBROADCASTQ constants<>+1872(SB), Z21
+	VPBROADCASTQ constants<>+1928(SB), Z21
 	VBLENDMPD    Z23, Z21, K1, Z23
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -7729,7 +7744,7 @@ L263:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2008(SB), Z21
+	VPBROADCASTQ constants<>+2072(SB), Z21
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z21, 128(R10)(R9*8)
@@ -7738,68 +7753,68 @@ L263:
 	VMOVUPD      Z23, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11392(BP)
-	VMOVUPD      Z20, 11456(BP)
-	MOVQ         SI, 11520(BP)
+	MOVQ         R8, 11328(BP)
+	VMOVUPD      Z20, 11392(BP)
+	MOVQ         SI, 11456(BP)
+	VMOVUPD      Z11, 11520(BP)
 	VMOVUPD      Z11, 11584(BP)
-	VMOVUPD      Z11, 11648(BP)
-	VMOVUPD      Z10, 11712(BP)
-	VMOVUPD      Z9, 11776(BP)
-	VMOVUPD      Z22, 11840(BP)
-	KMOVB        K6, 11904(BP)
-	VMOVUPD      Z1, 11968(BP)
-	KMOVB        K5, 12032(BP)
-	VMOVUPD      Z0, 12096(BP)
-	KMOVB        K3, 12160(BP)
-	VMOVUPD      Z27, 12224(BP)
-	VMOVUPD      Z26, 12288(BP)
-	VMOVUPD      Z3, 12352(BP)
-	VMOVUPD      Z2, 12416(BP)
-	VMOVUPD      Z18, 12480(BP)
-	VMOVUPD      Z17, 12544(BP)
-	VMOVUPD      Z16, 12608(BP)
-	VMOVUPD      Z14, 12672(BP)
-	VMOVUPD      Z13, 12736(BP)
-	VMOVUPD      Z12, 12800(BP)
+	VMOVUPD      Z10, 11648(BP)
+	VMOVUPD      Z9, 11712(BP)
+	VMOVUPD      Z22, 11776(BP)
+	KMOVB        K6, 11840(BP)
+	VMOVUPD      Z1, 11904(BP)
+	KMOVB        K5, 11968(BP)
+	VMOVUPD      Z0, 12032(BP)
+	KMOVB        K3, 12096(BP)
+	VMOVUPD      Z27, 12160(BP)
+	VMOVUPD      Z26, 12224(BP)
+	VMOVUPD      Z3, 12288(BP)
+	VMOVUPD      Z2, 12352(BP)
+	VMOVUPD      Z18, 12416(BP)
+	VMOVUPD      Z17, 12480(BP)
+	VMOVUPD      Z16, 12544(BP)
+	VMOVUPD      Z14, 12608(BP)
+	VMOVUPD      Z13, 12672(BP)
+	VMOVUPD      Z12, 12736(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1188:
+L1204:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	VMOVUPD      11456(BP), Z20
-	MOVQ         11520(BP), SI
-	VMOVUPD      11584(BP), Z11
+	MOVQ         11328(BP), R8
+	VMOVUPD      11392(BP), Z20
+	MOVQ         11456(BP), SI
+	VMOVUPD      11520(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11648(BP), Z11
-	VMOVUPD      11712(BP), Z10
-	VMOVUPD      11776(BP), Z9
+	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11840(BP), Z22
-	KMOVB        11904(BP), K6
-	VMOVUPD      11968(BP), Z1
-	KMOVB        12032(BP), K5
-	VMOVUPD      12096(BP), Z0
-	KMOVB        12160(BP), K3
-	VMOVUPD      12224(BP), Z27
-	VMOVUPD      12288(BP), Z26
-	VMOVUPD      12352(BP), Z3
-	VMOVUPD      12416(BP), Z2
-	VMOVUPD      12480(BP), Z18
-	VMOVUPD      12544(BP), Z17
-	VMOVUPD      12608(BP), Z16
-	VMOVUPD      12672(BP), Z14
-	VMOVUPD      12736(BP), Z13
-	VMOVUPD      12800(BP), Z12
+	VMOVUPD      11776(BP), Z22
+	KMOVB        11840(BP), K6
+	VMOVUPD      11904(BP), Z1
+	KMOVB        11968(BP), K5
+	VMOVUPD      12032(BP), Z0
+	KMOVB        12096(BP), K3
+	VMOVUPD      12160(BP), Z27
+	VMOVUPD      12224(BP), Z26
+	VMOVUPD      12288(BP), Z3
+	VMOVUPD      12352(BP), Z2
+	VMOVUPD      12416(BP), Z18
+	VMOVUPD      12480(BP), Z17
+	VMOVUPD      12544(BP), Z16
+	VMOVUPD      12608(BP), Z14
+	VMOVUPD      12672(BP), Z13
+	VMOVUPD      12736(BP), Z12
 	MOVQ         80(DI), R9
 	VMOVUPD      209152(R9)(SI*8), Z25
 	VPSRLQ       $0x03, Z25, Z25
@@ -7837,7 +7852,7 @@ L270:
 	JEQ      L273
 
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1216(SB), Z24, Z21
+	VPADDQ.BCST constants<>+1280(SB), Z24, Z21
 	VANDPD      Z21, Z23, Z28
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z24, K2, K1
 	KORTESTB    K1, K1
@@ -7845,7 +7860,7 @@ L270:
 	VPADDQ      Z28, Z25, Z21
 
 	// double (ring.go:45)
-	VPADDQ.BCST constants<>+1216(SB), Z26, Z28
+	VPADDQ.BCST constants<>+1280(SB), Z26, Z28
 	VANDPD      Z28, Z23, Z28
 	VPCMPUQ     $0x05, Z24, Z28, K2, K1
 	KORTESTB    K1, K1
@@ -7889,7 +7904,7 @@ L260:
 L256:
 	// at (ring.go:22)
 	VMOVUPD     8960(BP), Z31
-	VPADDQ.BCST constants<>+1216(SB), Z31, Z2
+	VPADDQ.BCST constants<>+1280(SB), Z31, Z2
 	VANDPD      Z2, Z27, Z27
 	KMOVB       10944(BP), K4
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z31, K4, K1
@@ -7947,60 +7962,60 @@ L307:
 L316:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Z20, 11392(BP)
-	MOVQ    SI, 11456(BP)
+	VMOVUPD Z20, 11328(BP)
+	MOVQ    SI, 11392(BP)
+	VMOVUPD Z11, 11456(BP)
 	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z11, 11584(BP)
-	VMOVUPD Z10, 11648(BP)
-	VMOVUPD Z9, 11712(BP)
-	VMOVUPD Z22, 11776(BP)
-	KMOVB   K6, 11840(BP)
-	VMOVUPD Z3, 11904(BP)
-	VMOVUPD Z2, 11968(BP)
-	VMOVUPD Z1, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	VMOVUPD Z0, 12160(BP)
-	VMOVUPD Z18, 12224(BP)
-	VMOVUPD Z17, 12288(BP)
-	VMOVUPD Z16, 12352(BP)
-	VMOVUPD Z14, 12416(BP)
-	VMOVUPD Z13, 12480(BP)
-	VMOVUPD Z12, 12544(BP)
+	VMOVUPD Z10, 11584(BP)
+	VMOVUPD Z9, 11648(BP)
+	VMOVUPD Z22, 11712(BP)
+	KMOVB   K6, 11776(BP)
+	VMOVUPD Z3, 11840(BP)
+	VMOVUPD Z2, 11904(BP)
+	VMOVUPD Z1, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	VMOVUPD Z0, 12096(BP)
+	VMOVUPD Z18, 12160(BP)
+	VMOVUPD Z17, 12224(BP)
+	VMOVUPD Z16, 12288(BP)
+	VMOVUPD Z14, 12352(BP)
+	VMOVUPD Z13, 12416(BP)
+	VMOVUPD Z12, 12480(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1189:
+L1205:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      11392(BP), Z20
-	MOVQ         11456(BP), SI
-	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11328(BP), Z20
+	MOVQ         11392(BP), SI
+	VMOVUPD      11456(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11584(BP), Z11
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
+	VMOVUPD      11520(BP), Z11
+	VMOVUPD      11584(BP), Z10
+	VMOVUPD      11648(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11776(BP), Z22
-	KMOVB        11840(BP), K6
-	VMOVUPD      11904(BP), Z3
-	VMOVUPD      11968(BP), Z2
-	VMOVUPD      12032(BP), Z1
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z0
-	VMOVUPD      12224(BP), Z18
-	VMOVUPD      12288(BP), Z17
-	VMOVUPD      12352(BP), Z16
-	VMOVUPD      12416(BP), Z14
-	VMOVUPD      12480(BP), Z13
-	VMOVUPD      12544(BP), Z12
+	VMOVUPD      11712(BP), Z22
+	KMOVB        11776(BP), K6
+	VMOVUPD      11840(BP), Z3
+	VMOVUPD      11904(BP), Z2
+	VMOVUPD      11968(BP), Z1
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z0
+	VMOVUPD      12160(BP), Z18
+	VMOVUPD      12224(BP), Z17
+	VMOVUPD      12288(BP), Z16
+	VMOVUPD      12352(BP), Z14
+	VMOVUPD      12416(BP), Z13
+	VMOVUPD      12480(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L317
 
@@ -8026,7 +8041,7 @@ L302:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1864(SB), Z2
+	VPBROADCASTQ constants<>+192(SB), Z2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -8039,9 +8054,9 @@ L302:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z3, Z1
-	VPBROADCASTQ constants<>+1872(SB), Z0
+	VPBROADCASTQ constants<>+1928(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K1
-	VPBROADCASTQ constants<>+1872(SB), Z0
+	VPBROADCASTQ constants<>+1928(SB), Z0
 	VBLENDMPD    Z1, Z0, K1, Z1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -8059,7 +8074,7 @@ L302:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2016(SB), Z0
+	VPBROADCASTQ constants<>+2080(SB), Z0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z0, 128(R10)(R9*8)
@@ -8068,56 +8083,56 @@ L302:
 	VMOVUPD      Z1, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11392(BP)
-	VMOVUPD      Z20, 11456(BP)
-	MOVQ         SI, 11520(BP)
+	MOVQ         R8, 11328(BP)
+	VMOVUPD      Z20, 11392(BP)
+	MOVQ         SI, 11456(BP)
+	VMOVUPD      Z11, 11520(BP)
 	VMOVUPD      Z11, 11584(BP)
-	VMOVUPD      Z11, 11648(BP)
-	VMOVUPD      Z10, 11712(BP)
-	VMOVUPD      Z9, 11776(BP)
-	VMOVUPD      Z22, 11840(BP)
-	KMOVB        K6, 11904(BP)
-	VMOVUPD      Z3, 11968(BP)
-	KMOVB        K3, 12032(BP)
-	VMOVUPD      Z18, 12096(BP)
-	VMOVUPD      Z17, 12160(BP)
-	VMOVUPD      Z16, 12224(BP)
-	VMOVUPD      Z14, 12288(BP)
-	VMOVUPD      Z13, 12352(BP)
-	VMOVUPD      Z12, 12416(BP)
+	VMOVUPD      Z10, 11648(BP)
+	VMOVUPD      Z9, 11712(BP)
+	VMOVUPD      Z22, 11776(BP)
+	KMOVB        K6, 11840(BP)
+	VMOVUPD      Z3, 11904(BP)
+	KMOVB        K3, 11968(BP)
+	VMOVUPD      Z18, 12032(BP)
+	VMOVUPD      Z17, 12096(BP)
+	VMOVUPD      Z16, 12160(BP)
+	VMOVUPD      Z14, 12224(BP)
+	VMOVUPD      Z13, 12288(BP)
+	VMOVUPD      Z12, 12352(BP)
 	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1190:
+L1206:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	VMOVUPD      11456(BP), Z20
-	MOVQ         11520(BP), SI
-	VMOVUPD      11584(BP), Z11
+	MOVQ         11328(BP), R8
+	VMOVUPD      11392(BP), Z20
+	MOVQ         11456(BP), SI
+	VMOVUPD      11520(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11648(BP), Z11
-	VMOVUPD      11712(BP), Z10
-	VMOVUPD      11776(BP), Z9
+	VMOVUPD      11584(BP), Z11
+	VMOVUPD      11648(BP), Z10
+	VMOVUPD      11712(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11840(BP), Z22
-	KMOVB        11904(BP), K6
-	VMOVUPD      11968(BP), Z3
-	KMOVB        12032(BP), K3
-	VMOVUPD      12096(BP), Z18
-	VMOVUPD      12160(BP), Z17
-	VMOVUPD      12224(BP), Z16
-	VMOVUPD      12288(BP), Z14
-	VMOVUPD      12352(BP), Z13
-	VMOVUPD      12416(BP), Z12
+	VMOVUPD      11776(BP), Z22
+	KMOVB        11840(BP), K6
+	VMOVUPD      11904(BP), Z3
+	KMOVB        11968(BP), K3
+	VMOVUPD      12032(BP), Z18
+	VMOVUPD      12096(BP), Z17
+	VMOVUPD      12160(BP), Z16
+	VMOVUPD      12224(BP), Z14
+	VMOVUPD      12288(BP), Z13
+	VMOVUPD      12352(BP), Z12
 	MOVQ         80(DI), R9
 	VMOVUPD      207488(R9)(SI*8), Z2
 	VPSRLQ       $0x03, Z2, Z2
@@ -8153,7 +8168,7 @@ L317:
 	JEQ      L320
 
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1216(SB), Z1, Z21
+	VPADDQ.BCST constants<>+1280(SB), Z1, Z21
 	VANDPD      Z21, Z0, Z23
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K2, K1
 	KORTESTB    K1, K1
@@ -8161,7 +8176,7 @@ L317:
 	VPADDQ      Z23, Z2, Z25
 
 	// double (ring.go:45)
-	VPADDQ.BCST constants<>+1216(SB), Z3, Z21
+	VPADDQ.BCST constants<>+1280(SB), Z3, Z21
 	VANDPD      Z21, Z0, Z21
 	VPCMPUQ     $0x05, Z1, Z21, K2, K1
 	KORTESTB    K1, K1
@@ -8238,7 +8253,7 @@ L345:
 	// widen (tally.go:43)
 	VPSLLQ       $0x04, Z22, Z28
 	VPBROADCASTQ SI, Z26
-	VMOVUPD      constants<>+1152(SB), Z25
+	VMOVUPD      constants<>+1216(SB), Z25
 	VPADDQ       Z25, Z26, Z25
 	VPADDQ       Z25, Z28, Z25
 	MOVQ         80(DI), R9
@@ -8256,7 +8271,7 @@ L345:
 	// widen (tally.go:44)
 	VPSLLQ       $0x04, Z22, Z28
 	VPBROADCASTQ SI, Z26
-	VMOVUPD      constants<>+1152(SB), Z25
+	VMOVUPD      constants<>+1216(SB), Z25
 	VPADDQ       Z25, Z26, Z25
 	VPADDQ       Z25, Z28, Z25
 	MOVQ         80(DI), R9
@@ -8264,7 +8279,7 @@ L345:
 	VSCATTERQPD  Z20, K7, 20864(R9)(Z25*8)
 	VPSLLQ       $0x04, Z22, Z28
 	VPBROADCASTQ SI, Z26
-	VMOVUPD      constants<>+1152(SB), Z25
+	VMOVUPD      constants<>+1216(SB), Z25
 	VPADDQ       Z25, Z26, Z25
 	VPADDQ       Z25, Z28, Z25
 	MOVQ         80(DI), R9
@@ -8272,7 +8287,7 @@ L345:
 	VSCATTERQPD  Z20, K7, 21248(R9)(Z25*8)
 	VPSLLQ       $0x04, Z22, Z28
 	VPBROADCASTQ SI, Z26
-	VMOVUPD      constants<>+1152(SB), Z25
+	VMOVUPD      constants<>+1216(SB), Z25
 	VPADDQ       Z25, Z26, Z25
 	VPADDQ       Z25, Z28, Z25
 	MOVQ         80(DI), R9
@@ -8295,7 +8310,7 @@ L351:
 	// widen (tally.go:46)
 	VPSLLQ       $0x04, Z22, Z26
 	VPBROADCASTQ SI, Z25
-	VMOVUPD      constants<>+1152(SB), Z24
+	VMOVUPD      constants<>+1216(SB), Z24
 	VPADDQ       Z24, Z25, Z24
 	VPADDQ       Z24, Z26, Z24
 	MOVQ         80(DI), R9
@@ -8310,7 +8325,7 @@ L353:
 	// widen (tally.go:48)
 	VPSLLQ       $0x04, Z22, Z26
 	VPBROADCASTQ SI, Z25
-	VMOVUPD      constants<>+1152(SB), Z24
+	VMOVUPD      constants<>+1216(SB), Z24
 	VPADDQ       Z24, Z25, Z24
 	VPADDQ       Z24, Z26, Z24
 	MOVQ         80(DI), R9
@@ -8337,52 +8352,52 @@ L358:
 	MOVQ    $+1584, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11392(BP)
-	MOVQ    SI, 11400(BP)
+	MOVQ    R8, 11328(BP)
+	MOVQ    SI, 11336(BP)
+	VMOVUPD Z11, 11392(BP)
 	VMOVUPD Z11, 11456(BP)
-	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z10, 11584(BP)
-	VMOVUPD Z9, 11648(BP)
-	KMOVB   K2, 11712(BP)
-	MOVQ    R9, 11776(BP)
-	VMOVUPD Z18, 11840(BP)
-	VMOVUPD Z17, 11904(BP)
-	VMOVUPD Z16, 11968(BP)
-	VMOVUPD Z14, 12032(BP)
-	VMOVUPD Z13, 12096(BP)
-	VMOVUPD Z12, 12160(BP)
+	VMOVUPD Z10, 11520(BP)
+	VMOVUPD Z9, 11584(BP)
+	KMOVB   K2, 11648(BP)
+	MOVQ    R9, 11712(BP)
+	VMOVUPD Z18, 11776(BP)
+	VMOVUPD Z17, 11840(BP)
+	VMOVUPD Z16, 11904(BP)
+	VMOVUPD Z14, 11968(BP)
+	VMOVUPD Z13, 12032(BP)
+	VMOVUPD Z12, 12096(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1191:
+L1207:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	MOVQ         11400(BP), SI
-	VMOVUPD      11456(BP), Z11
+	MOVQ         11328(BP), R8
+	MOVQ         11336(BP), SI
+	VMOVUPD      11392(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z11
-	VMOVUPD      11584(BP), Z10
-	VMOVUPD      11648(BP), Z9
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z10
+	VMOVUPD      11584(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	KMOVB        11712(BP), K2
-	MOVQ         11776(BP), R9
-	VMOVUPD      11840(BP), Z18
-	VMOVUPD      11904(BP), Z17
-	VMOVUPD      11968(BP), Z16
-	VMOVUPD      12032(BP), Z14
-	VMOVUPD      12096(BP), Z13
-	VMOVUPD      12160(BP), Z12
+	KMOVB        11648(BP), K2
+	MOVQ         11712(BP), R9
+	VMOVUPD      11776(BP), Z18
+	VMOVUPD      11840(BP), Z17
+	VMOVUPD      11904(BP), Z16
+	VMOVUPD      11968(BP), Z14
+	VMOVUPD      12032(BP), Z13
+	VMOVUPD      12096(BP), Z12
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z1
-	VMOVUPD      constants<>+1152(SB), Z0
+	VMOVUPD      constants<>+1216(SB), Z0
 	VPADDQ       Z0, Z1, Z0
 	MOVQ         104(DI), R10
 	VMOVUPD      Z0, 23296(R10)
@@ -8422,54 +8437,54 @@ L372:
 L378:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11392(BP)
+	MOVQ    SI, 11328(BP)
+	VMOVUPD Z11, 11392(BP)
 	VMOVUPD Z11, 11456(BP)
-	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	KMOVB   K4, 11648(BP)
-	VMOVUPD Z0, 11712(BP)
-	VMOVUPD Z21, 11776(BP)
-	KMOVB   K3, 11840(BP)
-	VMOVUPD Z1, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	VMOVUPD Z18, 12032(BP)
-	VMOVUPD Z17, 12096(BP)
-	VMOVUPD Z16, 12160(BP)
-	VMOVUPD Z14, 12224(BP)
-	VMOVUPD Z13, 12288(BP)
-	VMOVUPD Z12, 12352(BP)
+	VMOVUPD Z9, 11520(BP)
+	KMOVB   K4, 11584(BP)
+	VMOVUPD Z0, 11648(BP)
+	VMOVUPD Z21, 11712(BP)
+	KMOVB   K3, 11776(BP)
+	VMOVUPD Z1, 11840(BP)
+	KMOVB   K5, 11904(BP)
+	VMOVUPD Z18, 11968(BP)
+	VMOVUPD Z17, 12032(BP)
+	VMOVUPD Z16, 12096(BP)
+	VMOVUPD Z14, 12160(BP)
+	VMOVUPD Z13, 12224(BP)
+	VMOVUPD Z12, 12288(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1192:
+L1208:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z11
+	MOVQ         11328(BP), SI
+	VMOVUPD      11392(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z11
-	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	KMOVB        11648(BP), K4
-	VMOVUPD      11712(BP), Z0
-	VMOVUPD      11776(BP), Z21
-	KMOVB        11840(BP), K3
-	VMOVUPD      11904(BP), Z1
-	KMOVB        11968(BP), K5
-	VMOVUPD      12032(BP), Z18
-	VMOVUPD      12096(BP), Z17
-	VMOVUPD      12160(BP), Z16
-	VMOVUPD      12224(BP), Z14
-	VMOVUPD      12288(BP), Z13
-	VMOVUPD      12352(BP), Z12
+	KMOVB        11584(BP), K4
+	VMOVUPD      11648(BP), Z0
+	VMOVUPD      11712(BP), Z21
+	KMOVB        11776(BP), K3
+	VMOVUPD      11840(BP), Z1
+	KMOVB        11904(BP), K5
+	VMOVUPD      11968(BP), Z18
+	VMOVUPD      12032(BP), Z17
+	VMOVUPD      12096(BP), Z16
+	VMOVUPD      12160(BP), Z14
+	VMOVUPD      12224(BP), Z13
+	VMOVUPD      12288(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L379
 
@@ -8500,62 +8515,62 @@ L394:
 L400:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11392(BP)
+	MOVQ    SI, 11328(BP)
+	VMOVUPD Z11, 11392(BP)
 	VMOVUPD Z11, 11456(BP)
-	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	KMOVB   K4, 11648(BP)
-	VMOVUPD Z0, 11712(BP)
-	VMOVUPD Z21, 11776(BP)
-	VMOVUPD Z10, 11840(BP)
-	KMOVB   K2, 11904(BP)
-	VMOVUPD Z3, 11968(BP)
-	VMOVUPD Z2, 12032(BP)
-	KMOVB   K1, 12096(BP)
-	VMOVUPD Z1, 12160(BP)
-	KMOVB   K5, 12224(BP)
-	VMOVUPD Z18, 12288(BP)
-	VMOVUPD Z17, 12352(BP)
-	VMOVUPD Z16, 12416(BP)
-	VMOVUPD Z14, 12480(BP)
-	VMOVUPD Z13, 12544(BP)
-	VMOVUPD Z12, 12608(BP)
+	VMOVUPD Z9, 11520(BP)
+	KMOVB   K4, 11584(BP)
+	VMOVUPD Z0, 11648(BP)
+	VMOVUPD Z21, 11712(BP)
+	VMOVUPD Z10, 11776(BP)
+	KMOVB   K2, 11840(BP)
+	VMOVUPD Z3, 11904(BP)
+	VMOVUPD Z2, 11968(BP)
+	KMOVB   K1, 12032(BP)
+	VMOVUPD Z1, 12096(BP)
+	KMOVB   K5, 12160(BP)
+	VMOVUPD Z18, 12224(BP)
+	VMOVUPD Z17, 12288(BP)
+	VMOVUPD Z16, 12352(BP)
+	VMOVUPD Z14, 12416(BP)
+	VMOVUPD Z13, 12480(BP)
+	VMOVUPD Z12, 12544(BP)
 	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1193:
+L1209:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z11
+	MOVQ         11328(BP), SI
+	VMOVUPD      11392(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z11
-	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	KMOVB        11648(BP), K4
-	VMOVUPD      11712(BP), Z0
-	VMOVUPD      11776(BP), Z21
-	VMOVUPD      11840(BP), Z10
-	KMOVB        11904(BP), K2
-	VMOVUPD      11968(BP), Z3
-	VMOVUPD      12032(BP), Z2
-	KMOVB        12096(BP), K1
-	VMOVUPD      12160(BP), Z1
-	KMOVB        12224(BP), K5
-	VMOVUPD      12288(BP), Z18
-	VMOVUPD      12352(BP), Z17
-	VMOVUPD      12416(BP), Z16
-	VMOVUPD      12480(BP), Z14
-	VMOVUPD      12544(BP), Z13
-	VMOVUPD      12608(BP), Z12
+	KMOVB        11584(BP), K4
+	VMOVUPD      11648(BP), Z0
+	VMOVUPD      11712(BP), Z21
+	VMOVUPD      11776(BP), Z10
+	KMOVB        11840(BP), K2
+	VMOVUPD      11904(BP), Z3
+	VMOVUPD      11968(BP), Z2
+	KMOVB        12032(BP), K1
+	VMOVUPD      12096(BP), Z1
+	KMOVB        12160(BP), K5
+	VMOVUPD      12224(BP), Z18
+	VMOVUPD      12288(BP), Z17
+	VMOVUPD      12352(BP), Z16
+	VMOVUPD      12416(BP), Z14
+	VMOVUPD      12480(BP), Z13
+	VMOVUPD      12544(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L401
 
@@ -8616,60 +8631,60 @@ L430:
 L439:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11392(BP)
+	MOVQ    SI, 11328(BP)
+	VMOVUPD Z11, 11392(BP)
 	VMOVUPD Z11, 11456(BP)
-	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	KMOVB   K5, 11648(BP)
-	KMOVB   K4, 11712(BP)
-	VMOVUPD Z26, 11776(BP)
-	VMOVUPD Z25, 11840(BP)
-	VMOVUPD Z24, 11904(BP)
-	VMOVUPD Z23, 11968(BP)
-	VMOVUPD Z10, 12032(BP)
-	KMOVB   K3, 12096(BP)
-	VMOVUPD Z3, 12160(BP)
-	VMOVUPD Z18, 12224(BP)
-	VMOVUPD Z17, 12288(BP)
-	VMOVUPD Z16, 12352(BP)
-	VMOVUPD Z14, 12416(BP)
-	VMOVUPD Z13, 12480(BP)
-	VMOVUPD Z12, 12544(BP)
+	VMOVUPD Z9, 11520(BP)
+	KMOVB   K5, 11584(BP)
+	KMOVB   K4, 11648(BP)
+	VMOVUPD Z26, 11712(BP)
+	VMOVUPD Z25, 11776(BP)
+	VMOVUPD Z24, 11840(BP)
+	VMOVUPD Z23, 11904(BP)
+	VMOVUPD Z10, 11968(BP)
+	KMOVB   K3, 12032(BP)
+	VMOVUPD Z3, 12096(BP)
+	VMOVUPD Z18, 12160(BP)
+	VMOVUPD Z17, 12224(BP)
+	VMOVUPD Z16, 12288(BP)
+	VMOVUPD Z14, 12352(BP)
+	VMOVUPD Z13, 12416(BP)
+	VMOVUPD Z12, 12480(BP)
 	MOVQ    $+22, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1194:
+L1210:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z11
+	MOVQ         11328(BP), SI
+	VMOVUPD      11392(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z11
-	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	KMOVB        11648(BP), K5
-	KMOVB        11712(BP), K4
-	VMOVUPD      11776(BP), Z26
-	VMOVUPD      11840(BP), Z25
-	VMOVUPD      11904(BP), Z24
-	VMOVUPD      11968(BP), Z23
-	VMOVUPD      12032(BP), Z10
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z3
-	VMOVUPD      12224(BP), Z18
-	VMOVUPD      12288(BP), Z17
-	VMOVUPD      12352(BP), Z16
-	VMOVUPD      12416(BP), Z14
-	VMOVUPD      12480(BP), Z13
-	VMOVUPD      12544(BP), Z12
+	KMOVB        11584(BP), K5
+	KMOVB        11648(BP), K4
+	VMOVUPD      11712(BP), Z26
+	VMOVUPD      11776(BP), Z25
+	VMOVUPD      11840(BP), Z24
+	VMOVUPD      11904(BP), Z23
+	VMOVUPD      11968(BP), Z10
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z3
+	VMOVUPD      12160(BP), Z18
+	VMOVUPD      12224(BP), Z17
+	VMOVUPD      12288(BP), Z16
+	VMOVUPD      12352(BP), Z14
+	VMOVUPD      12416(BP), Z13
+	VMOVUPD      12480(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L440
 
@@ -8692,7 +8707,7 @@ L425:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1864(SB), Z20
+	VPBROADCASTQ constants<>+192(SB), Z20
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -8705,9 +8720,9 @@ L425:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z10, Z2
-	VPBROADCASTQ constants<>+1872(SB), Z0
+	VPBROADCASTQ constants<>+1928(SB), Z0
 	VPCMPQ       $0x01, Z2, Z0, K1
-	VPBROADCASTQ constants<>+1872(SB), Z0
+	VPBROADCASTQ constants<>+1928(SB), Z0
 	VBLENDMPD    Z2, Z0, K1, Z0
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -8733,65 +8748,65 @@ L425:
 	VMOVUPD      Z0, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11392(BP)
-	MOVQ         SI, 11400(BP)
+	MOVQ         R8, 11328(BP)
+	MOVQ         SI, 11336(BP)
+	VMOVUPD      Z11, 11392(BP)
 	VMOVUPD      Z11, 11456(BP)
-	VMOVUPD      Z11, 11520(BP)
-	VMOVUPD      Z9, 11584(BP)
-	KMOVB        K5, 11648(BP)
-	KMOVB        K4, 11712(BP)
-	VMOVUPD      Z26, 11776(BP)
-	VMOVUPD      Z25, 11840(BP)
-	VMOVUPD      Z24, 11904(BP)
-	VMOVUPD      Z23, 11968(BP)
-	VMOVUPD      Z10, 12032(BP)
-	KMOVB        K3, 12096(BP)
-	VMOVUPD      Z18, 12160(BP)
-	VMOVUPD      Z17, 12224(BP)
-	VMOVUPD      Z16, 12288(BP)
-	VMOVUPD      Z14, 12352(BP)
-	VMOVUPD      Z13, 12416(BP)
-	VMOVUPD      Z12, 12480(BP)
+	VMOVUPD      Z9, 11520(BP)
+	KMOVB        K5, 11584(BP)
+	KMOVB        K4, 11648(BP)
+	VMOVUPD      Z26, 11712(BP)
+	VMOVUPD      Z25, 11776(BP)
+	VMOVUPD      Z24, 11840(BP)
+	VMOVUPD      Z23, 11904(BP)
+	VMOVUPD      Z10, 11968(BP)
+	KMOVB        K3, 12032(BP)
+	VMOVUPD      Z18, 12096(BP)
+	VMOVUPD      Z17, 12160(BP)
+	VMOVUPD      Z16, 12224(BP)
+	VMOVUPD      Z14, 12288(BP)
+	VMOVUPD      Z13, 12352(BP)
+	VMOVUPD      Z12, 12416(BP)
 	MOVQ         $+23, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1195:
+L1211:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	MOVQ         11400(BP), SI
-	VMOVUPD      11456(BP), Z11
+	MOVQ         11328(BP), R8
+	MOVQ         11336(BP), SI
+	VMOVUPD      11392(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z11
-	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	KMOVB        11648(BP), K5
-	KMOVB        11712(BP), K4
-	VMOVUPD      11776(BP), Z26
-	VMOVUPD      11840(BP), Z25
-	VMOVUPD      11904(BP), Z24
-	VMOVUPD      11968(BP), Z23
-	VMOVUPD      12032(BP), Z10
-	KMOVB        12096(BP), K3
-	VMOVUPD      12160(BP), Z18
-	VMOVUPD      12224(BP), Z17
-	VMOVUPD      12288(BP), Z16
-	VMOVUPD      12352(BP), Z14
-	VMOVUPD      12416(BP), Z13
-	VMOVUPD      12480(BP), Z12
+	KMOVB        11584(BP), K5
+	KMOVB        11648(BP), K4
+	VMOVUPD      11712(BP), Z26
+	VMOVUPD      11776(BP), Z25
+	VMOVUPD      11840(BP), Z24
+	VMOVUPD      11904(BP), Z23
+	VMOVUPD      11968(BP), Z10
+	KMOVB        12032(BP), K3
+	VMOVUPD      12096(BP), Z18
+	VMOVUPD      12160(BP), Z17
+	VMOVUPD      12224(BP), Z16
+	VMOVUPD      12288(BP), Z14
+	VMOVUPD      12352(BP), Z13
+	VMOVUPD      12416(BP), Z12
 
 	// double (ring.go:43)
 	VPSLLQ       $0x04, Z23, Z2
 	VPBROADCASTQ SI, Z1
-	VMOVUPD      constants<>+1152(SB), Z0
+	VMOVUPD      constants<>+1216(SB), Z0
 	VPADDQ       Z0, Z1, Z0
 	VPADDQ       Z0, Z2, Z0
 	MOVQ         80(DI), R9
@@ -8808,7 +8823,7 @@ L438:
 L440:
 	VPSLLQ       $0x04, Z23, Z2
 	VPBROADCASTQ SI, Z1
-	VMOVUPD      constants<>+1152(SB), Z0
+	VMOVUPD      constants<>+1216(SB), Z0
 	VPADDQ       Z0, Z1, Z0
 	VPADDQ       Z0, Z2, Z0
 	MOVQ         80(DI), R9
@@ -8832,7 +8847,7 @@ L440:
 	// at (ring.go:22)
 	VPSLLQ       $0x04, Z23, Z2
 	VPBROADCASTQ SI, Z1
-	VMOVUPD      constants<>+1152(SB), Z0
+	VMOVUPD      constants<>+1216(SB), Z0
 	VPADDQ       Z0, Z1, Z0
 	VPADDQ       Z0, Z2, Z0
 	MOVQ         80(DI), R9
@@ -8843,7 +8858,7 @@ L440:
 	VPSRLQ       $0x03, Z1, Z1
 	VPSLLQ       $0x04, Z23, Z20
 	VPBROADCASTQ SI, Z2
-	VMOVUPD      constants<>+1152(SB), Z0
+	VMOVUPD      constants<>+1216(SB), Z0
 	VPADDQ       Z0, Z2, Z0
 	VPADDQ       Z0, Z20, Z0
 	MOVQ         80(DI), R9
@@ -8851,7 +8866,7 @@ L440:
 	KMOVB        K2, K7
 	VGATHERQPD   19200(R9)(Z0*8), K7, Z4
 	VMOVAPD      Z4, Z0
-	VPADDQ.BCST  constants<>+1216(SB), Z0, Z2
+	VPADDQ.BCST  constants<>+1280(SB), Z0, Z2
 	VANDPD       Z2, Z3, Z20
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K2, K1
 	KORTESTB     K1, K1
@@ -8861,7 +8876,7 @@ L440:
 	VPADDQ       Z20, Z1, Z2
 
 	// double (ring.go:45)
-	VPADDQ.BCST   constants<>+1216(SB), Z10, Z20
+	VPADDQ.BCST   constants<>+1280(SB), Z10, Z20
 	VANDPD        Z20, Z3, Z20
 	VPCMPUQ       $0x05, Z0, Z20, K2, K1
 	KORTESTB      K1, K1
@@ -8870,7 +8885,7 @@ L440:
 	VPADDQ        Z0, Z20, Z20
 	VPADDQ        Z20, Z1, Z1
 	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
@@ -8900,7 +8915,7 @@ L440:
 	VGATHERQPD    16(R9)(Z1*8), K7, Z4
 	VMOVAPD       Z4, Z28
 	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
@@ -8986,64 +9001,64 @@ L452:
 L461:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11392(BP)
+	MOVQ    SI, 11328(BP)
+	VMOVUPD Z11, 11392(BP)
 	VMOVUPD Z11, 11456(BP)
-	VMOVUPD Z11, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	KMOVB   K5, 11648(BP)
-	KMOVB   K4, 11712(BP)
-	VMOVUPD Z26, 11776(BP)
-	VMOVUPD Z25, 11840(BP)
-	VMOVUPD Z24, 11904(BP)
-	VMOVUPD Z23, 11968(BP)
-	VMOVUPD Z22, 12032(BP)
-	VMOVUPD Z21, 12096(BP)
-	VMOVUPD Z0, 12160(BP)
-	KMOVB   K3, 12224(BP)
-	VMOVUPD Z3, 12288(BP)
-	VMOVUPD Z18, 12352(BP)
-	VMOVUPD Z17, 12416(BP)
-	VMOVUPD Z16, 12480(BP)
-	VMOVUPD Z14, 12544(BP)
-	VMOVUPD Z13, 12608(BP)
-	VMOVUPD Z12, 12672(BP)
+	VMOVUPD Z9, 11520(BP)
+	KMOVB   K5, 11584(BP)
+	KMOVB   K4, 11648(BP)
+	VMOVUPD Z26, 11712(BP)
+	VMOVUPD Z25, 11776(BP)
+	VMOVUPD Z24, 11840(BP)
+	VMOVUPD Z23, 11904(BP)
+	VMOVUPD Z22, 11968(BP)
+	VMOVUPD Z21, 12032(BP)
+	VMOVUPD Z0, 12096(BP)
+	KMOVB   K3, 12160(BP)
+	VMOVUPD Z3, 12224(BP)
+	VMOVUPD Z18, 12288(BP)
+	VMOVUPD Z17, 12352(BP)
+	VMOVUPD Z16, 12416(BP)
+	VMOVUPD Z14, 12480(BP)
+	VMOVUPD Z13, 12544(BP)
+	VMOVUPD Z12, 12608(BP)
 	MOVQ    $+24, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1196:
+L1212:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
-	VMOVUPD      11456(BP), Z11
+	MOVQ         11328(BP), SI
+	VMOVUPD      11392(BP), Z11
 	MOVQ         80(DI), BX
-	VMOVUPD      11520(BP), Z11
-	VMOVUPD      11584(BP), Z9
+	VMOVUPD      11456(BP), Z11
+	VMOVUPD      11520(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	KMOVB        11648(BP), K5
-	KMOVB        11712(BP), K4
-	VMOVUPD      11776(BP), Z26
-	VMOVUPD      11840(BP), Z25
-	VMOVUPD      11904(BP), Z24
-	VMOVUPD      11968(BP), Z23
-	VMOVUPD      12032(BP), Z22
-	VMOVUPD      12096(BP), Z21
-	VMOVUPD      12160(BP), Z0
-	KMOVB        12224(BP), K3
-	VMOVUPD      12288(BP), Z3
-	VMOVUPD      12352(BP), Z18
-	VMOVUPD      12416(BP), Z17
-	VMOVUPD      12480(BP), Z16
-	VMOVUPD      12544(BP), Z14
-	VMOVUPD      12608(BP), Z13
-	VMOVUPD      12672(BP), Z12
+	KMOVB        11584(BP), K5
+	KMOVB        11648(BP), K4
+	VMOVUPD      11712(BP), Z26
+	VMOVUPD      11776(BP), Z25
+	VMOVUPD      11840(BP), Z24
+	VMOVUPD      11904(BP), Z23
+	VMOVUPD      11968(BP), Z22
+	VMOVUPD      12032(BP), Z21
+	VMOVUPD      12096(BP), Z0
+	KMOVB        12160(BP), K3
+	VMOVUPD      12224(BP), Z3
+	VMOVUPD      12288(BP), Z18
+	VMOVUPD      12352(BP), Z17
+	VMOVUPD      12416(BP), Z16
+	VMOVUPD      12480(BP), Z14
+	VMOVUPD      12544(BP), Z13
+	VMOVUPD      12608(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L462
 
@@ -9058,7 +9073,7 @@ L460:
 L462:
 	VPSLLQ       $0x04, Z23, Z10
 	VPBROADCASTQ SI, Z2
-	VMOVUPD      constants<>+1152(SB), Z1
+	VMOVUPD      constants<>+1216(SB), Z1
 	VPADDQ       Z1, Z2, Z1
 	VPADDQ       Z1, Z10, Z1
 	MOVQ         80(DI), R9
@@ -9073,7 +9088,7 @@ L462:
 	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
 	JEQ         L463
-	VPADDQ.BCST constants<>+1216(SB), Z3, Z2
+	VPADDQ.BCST constants<>+1280(SB), Z3, Z2
 
 	// at (ring.go:22)
 	VANDPD Z21, Z2, Z2
@@ -9105,7 +9120,7 @@ L463:
 	VPADDQ Z1, Z22, Z2
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ.BCST constants<>+1216(SB), Z3, Z3
+	VPADDQ.BCST constants<>+1280(SB), Z3, Z3
 
 	// at (ring.go:22)
 	VANDPD Z21, Z3, Z10
@@ -9115,7 +9130,7 @@ L463:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -9145,7 +9160,7 @@ L463:
 	VGATHERQPD    16(R9)(Z1*8), K7, Z4
 	VMOVAPD       Z4, Z20
 	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -9228,7 +9243,7 @@ L474:
 	// widen (tally.go:43)
 	VPSLLQ       $0x04, Z23, Z28
 	VPBROADCASTQ SI, Z21
-	VMOVUPD      constants<>+1152(SB), Z10
+	VMOVUPD      constants<>+1216(SB), Z10
 	VPADDQ       Z10, Z21, Z10
 	VPADDQ       Z10, Z28, Z10
 	MOVQ         80(DI), R9
@@ -9246,7 +9261,7 @@ L474:
 	// widen (tally.go:44)
 	VPSLLQ       $0x04, Z23, Z28
 	VPBROADCASTQ SI, Z21
-	VMOVUPD      constants<>+1152(SB), Z10
+	VMOVUPD      constants<>+1216(SB), Z10
 	VPADDQ       Z10, Z21, Z10
 	VPADDQ       Z10, Z28, Z10
 	MOVQ         80(DI), R9
@@ -9254,7 +9269,7 @@ L474:
 	VSCATTERQPD  Z20, K7, 20864(R9)(Z10*8)
 	VPSLLQ       $0x04, Z23, Z28
 	VPBROADCASTQ SI, Z21
-	VMOVUPD      constants<>+1152(SB), Z10
+	VMOVUPD      constants<>+1216(SB), Z10
 	VPADDQ       Z10, Z21, Z10
 	VPADDQ       Z10, Z28, Z10
 	MOVQ         80(DI), R9
@@ -9262,7 +9277,7 @@ L474:
 	VSCATTERQPD  Z20, K7, 21248(R9)(Z10*8)
 	VPSLLQ       $0x04, Z23, Z28
 	VPBROADCASTQ SI, Z21
-	VMOVUPD      constants<>+1152(SB), Z10
+	VMOVUPD      constants<>+1216(SB), Z10
 	VPADDQ       Z10, Z21, Z10
 	VPADDQ       Z10, Z28, Z10
 	MOVQ         80(DI), R9
@@ -9285,7 +9300,7 @@ L480:
 	// widen (tally.go:46)
 	VPSLLQ       $0x04, Z23, Z21
 	VPBROADCASTQ SI, Z10
-	VMOVUPD      constants<>+1152(SB), Z3
+	VMOVUPD      constants<>+1216(SB), Z3
 	VPADDQ       Z3, Z10, Z3
 	VPADDQ       Z3, Z21, Z3
 	MOVQ         80(DI), R9
@@ -9300,7 +9315,7 @@ L482:
 	// widen (tally.go:48)
 	VPSLLQ       $0x04, Z23, Z21
 	VPBROADCASTQ SI, Z10
-	VMOVUPD      constants<>+1152(SB), Z3
+	VMOVUPD      constants<>+1216(SB), Z3
 	VPADDQ       Z3, Z10, Z3
 	VPADDQ       Z3, Z21, Z3
 	MOVQ         80(DI), R9
@@ -9327,56 +9342,56 @@ L487:
 	MOVQ    $+1584, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 11392(BP)
-	MOVQ    SI, 11400(BP)
-	VMOVUPD Z11, 11456(BP)
-	VMOVUPD Z9, 11520(BP)
-	KMOVB   K4, 11584(BP)
-	VMOVUPD Z26, 11648(BP)
-	VMOVUPD Z25, 11712(BP)
-	VMOVUPD Z24, 11776(BP)
-	KMOVB   K5, 11840(BP)
-	MOVQ    R9, 11904(BP)
-	VMOVUPD Z18, 11968(BP)
-	VMOVUPD Z17, 12032(BP)
-	VMOVUPD Z16, 12096(BP)
-	VMOVUPD Z14, 12160(BP)
-	VMOVUPD Z13, 12224(BP)
-	VMOVUPD Z12, 12288(BP)
+	MOVQ    R8, 11328(BP)
+	MOVQ    SI, 11336(BP)
+	VMOVUPD Z11, 11392(BP)
+	VMOVUPD Z9, 11456(BP)
+	KMOVB   K4, 11520(BP)
+	VMOVUPD Z26, 11584(BP)
+	VMOVUPD Z25, 11648(BP)
+	VMOVUPD Z24, 11712(BP)
+	KMOVB   K5, 11776(BP)
+	MOVQ    R9, 11840(BP)
+	VMOVUPD Z18, 11904(BP)
+	VMOVUPD Z17, 11968(BP)
+	VMOVUPD Z16, 12032(BP)
+	VMOVUPD Z14, 12096(BP)
+	VMOVUPD Z13, 12160(BP)
+	VMOVUPD Z12, 12224(BP)
 	MOVQ    $+25, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1197:
+L1213:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	MOVQ         11400(BP), SI
+	MOVQ         11328(BP), R8
+	MOVQ         11336(BP), SI
 	MOVQ         80(DI), BX
-	VMOVUPD      11456(BP), Z11
-	VMOVUPD      11520(BP), Z9
+	VMOVUPD      11392(BP), Z11
+	VMOVUPD      11456(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	KMOVB        11584(BP), K4
-	VMOVUPD      11648(BP), Z26
-	VMOVUPD      11712(BP), Z25
-	VMOVUPD      11776(BP), Z24
-	KMOVB        11840(BP), K5
-	MOVQ         11904(BP), R9
-	VMOVUPD      11968(BP), Z18
-	VMOVUPD      12032(BP), Z17
-	VMOVUPD      12096(BP), Z16
-	VMOVUPD      12160(BP), Z14
-	VMOVUPD      12224(BP), Z13
-	VMOVUPD      12288(BP), Z12
+	KMOVB        11520(BP), K4
+	VMOVUPD      11584(BP), Z26
+	VMOVUPD      11648(BP), Z25
+	VMOVUPD      11712(BP), Z24
+	KMOVB        11776(BP), K5
+	MOVQ         11840(BP), R9
+	VMOVUPD      11904(BP), Z18
+	VMOVUPD      11968(BP), Z17
+	VMOVUPD      12032(BP), Z16
+	VMOVUPD      12096(BP), Z14
+	VMOVUPD      12160(BP), Z13
+	VMOVUPD      12224(BP), Z12
 	IMUL3Q       $+8, R9, R10
 	VPBROADCASTQ R10, Z1
-	VMOVUPD      constants<>+1152(SB), Z0
+	VMOVUPD      constants<>+1216(SB), Z0
 	VPADDQ       Z0, Z1, Z0
 	MOVQ         104(DI), R10
 	VMOVUPD      Z0, 23296(R10)
@@ -9423,50 +9438,50 @@ L502:
 L511:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 11392(BP)
-	VMOVUPD Z9, 11456(BP)
-	KMOVB   K4, 11520(BP)
-	VMOVUPD Z2, 11584(BP)
-	VMOVUPD Z1, 11648(BP)
-	VMOVUPD Z0, 11712(BP)
-	KMOVB   K3, 11776(BP)
-	VMOVUPD Z22, 11840(BP)
-	VMOVUPD Z18, 11904(BP)
-	VMOVUPD Z17, 11968(BP)
-	VMOVUPD Z16, 12032(BP)
-	VMOVUPD Z14, 12096(BP)
-	VMOVUPD Z13, 12160(BP)
-	VMOVUPD Z12, 12224(BP)
+	MOVQ    SI, 11328(BP)
+	VMOVUPD Z9, 11392(BP)
+	KMOVB   K4, 11456(BP)
+	VMOVUPD Z2, 11520(BP)
+	VMOVUPD Z1, 11584(BP)
+	VMOVUPD Z0, 11648(BP)
+	KMOVB   K3, 11712(BP)
+	VMOVUPD Z22, 11776(BP)
+	VMOVUPD Z18, 11840(BP)
+	VMOVUPD Z17, 11904(BP)
+	VMOVUPD Z16, 11968(BP)
+	VMOVUPD Z14, 12032(BP)
+	VMOVUPD Z13, 12096(BP)
+	VMOVUPD Z12, 12160(BP)
 	MOVQ    $+26, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1198:
+L1214:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), SI
+	MOVQ         11328(BP), SI
 	MOVQ         80(DI), BX
-	VMOVUPD      11456(BP), Z9
+	VMOVUPD      11392(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	KMOVB        11520(BP), K4
-	VMOVUPD      11584(BP), Z2
-	VMOVUPD      11648(BP), Z1
-	VMOVUPD      11712(BP), Z0
-	KMOVB        11776(BP), K3
-	VMOVUPD      11840(BP), Z22
-	VMOVUPD      11904(BP), Z18
-	VMOVUPD      11968(BP), Z17
-	VMOVUPD      12032(BP), Z16
-	VMOVUPD      12096(BP), Z14
-	VMOVUPD      12160(BP), Z13
-	VMOVUPD      12224(BP), Z12
+	KMOVB        11456(BP), K4
+	VMOVUPD      11520(BP), Z2
+	VMOVUPD      11584(BP), Z1
+	VMOVUPD      11648(BP), Z0
+	KMOVB        11712(BP), K3
+	VMOVUPD      11776(BP), Z22
+	VMOVUPD      11840(BP), Z18
+	VMOVUPD      11904(BP), Z17
+	VMOVUPD      11968(BP), Z16
+	VMOVUPD      12032(BP), Z14
+	VMOVUPD      12096(BP), Z13
+	VMOVUPD      12160(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L512
 
@@ -9490,7 +9505,7 @@ L497:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1864(SB), Z20
+	VPBROADCASTQ constants<>+192(SB), Z20
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -9503,9 +9518,9 @@ L497:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z2, Z1
-	VPBROADCASTQ constants<>+1872(SB), Z0
+	VPBROADCASTQ constants<>+1928(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K1
-	VPBROADCASTQ constants<>+1872(SB), Z0
+	VPBROADCASTQ constants<>+1928(SB), Z0
 	VBLENDMPD    Z1, Z0, K1, Z1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -9523,7 +9538,7 @@ L497:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2016(SB), Z0
+	VPBROADCASTQ constants<>+2080(SB), Z0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z0, 128(R10)(R9*8)
@@ -9532,46 +9547,46 @@ L497:
 	VMOVUPD      Z1, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11392(BP)
-	MOVQ         SI, 11400(BP)
-	VMOVUPD      Z9, 11456(BP)
-	KMOVB        K4, 11520(BP)
-	VMOVUPD      Z2, 11584(BP)
-	KMOVB        K3, 11648(BP)
-	VMOVUPD      Z18, 11712(BP)
-	VMOVUPD      Z17, 11776(BP)
-	VMOVUPD      Z16, 11840(BP)
-	VMOVUPD      Z14, 11904(BP)
-	VMOVUPD      Z13, 11968(BP)
-	VMOVUPD      Z12, 12032(BP)
+	MOVQ         R8, 11328(BP)
+	MOVQ         SI, 11336(BP)
+	VMOVUPD      Z9, 11392(BP)
+	KMOVB        K4, 11456(BP)
+	VMOVUPD      Z2, 11520(BP)
+	KMOVB        K3, 11584(BP)
+	VMOVUPD      Z18, 11648(BP)
+	VMOVUPD      Z17, 11712(BP)
+	VMOVUPD      Z16, 11776(BP)
+	VMOVUPD      Z14, 11840(BP)
+	VMOVUPD      Z13, 11904(BP)
+	VMOVUPD      Z12, 11968(BP)
 	MOVQ         $+27, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1199:
+L1215:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	MOVQ         11400(BP), SI
+	MOVQ         11328(BP), R8
+	MOVQ         11336(BP), SI
 	MOVQ         80(DI), BX
-	VMOVUPD      11456(BP), Z9
+	VMOVUPD      11392(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	KMOVB        11520(BP), K4
-	VMOVUPD      11584(BP), Z2
-	KMOVB        11648(BP), K3
-	VMOVUPD      11712(BP), Z18
-	VMOVUPD      11776(BP), Z17
-	VMOVUPD      11840(BP), Z16
-	VMOVUPD      11904(BP), Z14
-	VMOVUPD      11968(BP), Z13
-	VMOVUPD      12032(BP), Z12
+	KMOVB        11456(BP), K4
+	VMOVUPD      11520(BP), Z2
+	KMOVB        11584(BP), K3
+	VMOVUPD      11648(BP), Z18
+	VMOVUPD      11712(BP), Z17
+	VMOVUPD      11776(BP), Z16
+	VMOVUPD      11840(BP), Z14
+	VMOVUPD      11904(BP), Z13
+	VMOVUPD      11968(BP), Z12
 	MOVQ         80(DI), R9
 	VMOVUPD      207488(R9)(SI*8), Z1
 	VPSRLQ       $0x03, Z1, Z1
@@ -9608,7 +9623,7 @@ L512:
 	JEQ      L515
 
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1216(SB), Z0, Z3
+	VPADDQ.BCST constants<>+1280(SB), Z0, Z3
 	VANDPD      Z3, Z22, Z20
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
 	KORTESTB    K1, K1
@@ -9616,7 +9631,7 @@ L512:
 	VPADDQ      Z20, Z1, Z21
 
 	// double (ring.go:45)
-	VPADDQ.BCST constants<>+1216(SB), Z2, Z3
+	VPADDQ.BCST constants<>+1280(SB), Z2, Z3
 	VANDPD      Z3, Z22, Z20
 	VPCMPUQ     $0x05, Z0, Z20, K2, K1
 	KORTESTB    K1, K1
@@ -9655,46 +9670,46 @@ L524:
 L533:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K1, 11392(BP)
-	MOVQ    SI, 11456(BP)
-	VMOVUPD Z18, 11520(BP)
-	KMOVB   K2, 11584(BP)
-	MOVQ    R9, 11648(BP)
-	VMOVUPD Z1, 11712(BP)
-	VMOVUPD Z0, 11776(BP)
-	VMOVUPD Z17, 11840(BP)
-	VMOVUPD Z16, 11904(BP)
-	VMOVUPD Z14, 11968(BP)
-	VMOVUPD Z13, 12032(BP)
-	VMOVUPD Z12, 12096(BP)
+	KMOVB   K1, 11328(BP)
+	MOVQ    SI, 11392(BP)
+	VMOVUPD Z18, 11456(BP)
+	KMOVB   K3, 11520(BP)
+	MOVQ    R9, 11584(BP)
+	VMOVUPD Z1, 11648(BP)
+	VMOVUPD Z0, 11712(BP)
+	VMOVUPD Z17, 11776(BP)
+	VMOVUPD Z16, 11840(BP)
+	VMOVUPD Z14, 11904(BP)
+	VMOVUPD Z13, 11968(BP)
+	VMOVUPD Z12, 12032(BP)
 	MOVQ    $+28, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1200:
+L1216:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K1
-	MOVQ         11456(BP), SI
+	KMOVB        11328(BP), K1
+	MOVQ         11392(BP), SI
 	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11520(BP), Z18
-	KMOVB        11584(BP), K2
-	MOVQ         11648(BP), R9
-	VMOVUPD      11712(BP), Z1
-	VMOVUPD      11776(BP), Z0
-	VMOVUPD      11840(BP), Z17
-	VMOVUPD      11904(BP), Z16
-	VMOVUPD      11968(BP), Z14
-	VMOVUPD      12032(BP), Z13
-	VMOVUPD      12096(BP), Z12
+	VMOVUPD      11456(BP), Z18
+	KMOVB        11520(BP), K3
+	MOVQ         11584(BP), R9
+	VMOVUPD      11648(BP), Z1
+	VMOVUPD      11712(BP), Z0
+	VMOVUPD      11776(BP), Z17
+	VMOVUPD      11840(BP), Z16
+	VMOVUPD      11904(BP), Z14
+	VMOVUPD      11968(BP), Z13
+	VMOVUPD      12032(BP), Z12
 	MOVQ         $+32768, R8
 	JMP          L534
 
@@ -9706,37 +9721,41 @@ L539:
 	JMP          L6
 
 L555:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+46, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
 L552:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Z2
+	VMOVUPD 11392(R9)(SI*8), Z3
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
-
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z20, K3, K1
-	KORTESTB K1, K1
-	JNE      L555
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z20, Z3
+	// mostOps (limit.go:27)
 	VPBROADCASTQ constants<>+192(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K1
 	VPBROADCASTQ constants<>+192(SB), Z2
+	VBLENDMPD    Z3, Z2, K1, Z2
+	VPSLLQ       $0x02, Z2, Z2
+
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z2, Z20, K4, K1
+	KORTESTB K1, K1
+	JNE      L555
+
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z20, Z3
+	VPBROADCASTQ constants<>+200(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K1
+	VPBROADCASTQ constants<>+200(SB), Z2
 	VBLENDMPD    Z3, Z2, K1, Z3
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
 	MOVQ         7616(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	KMOVB        K3, R11
+	KMOVB        K4, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
@@ -9748,7 +9767,7 @@ L552:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+200(SB), Z2
+	VPBROADCASTQ constants<>+208(SB), Z2
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z2, 128(R10)(R9*8)
@@ -9757,48 +9776,48 @@ L552:
 	VMOVUPD      Z3, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 11392(BP)
-	VMOVUPD      Z20, 11456(BP)
-	MOVQ         SI, 11520(BP)
-	VMOVUPD      Z18, 11584(BP)
-	KMOVB        K2, 11648(BP)
-	VMOVUPD      Z1, 11712(BP)
-	KMOVB        K4, 11776(BP)
-	VMOVUPD      Z0, 11840(BP)
-	VMOVUPD      Z17, 11904(BP)
-	VMOVUPD      Z16, 11968(BP)
-	VMOVUPD      Z14, 12032(BP)
-	VMOVUPD      Z13, 12096(BP)
-	VMOVUPD      Z12, 12160(BP)
+	MOVQ         R8, 11328(BP)
+	VMOVUPD      Z20, 11392(BP)
+	MOVQ         SI, 11456(BP)
+	VMOVUPD      Z18, 11520(BP)
+	KMOVB        K3, 11584(BP)
+	VMOVUPD      Z1, 11648(BP)
+	KMOVB        K2, 11712(BP)
+	VMOVUPD      Z0, 11776(BP)
+	VMOVUPD      Z17, 11840(BP)
+	VMOVUPD      Z16, 11904(BP)
+	VMOVUPD      Z14, 11968(BP)
+	VMOVUPD      Z13, 12032(BP)
+	VMOVUPD      Z12, 12096(BP)
 	MOVQ         $+29, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1201:
+L1217:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         11392(BP), R8
-	VMOVUPD      11456(BP), Z20
-	MOVQ         11520(BP), SI
+	MOVQ         11328(BP), R8
+	VMOVUPD      11392(BP), Z20
+	MOVQ         11456(BP), SI
 	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11584(BP), Z18
-	KMOVB        11648(BP), K2
-	VMOVUPD      11712(BP), Z1
-	KMOVB        11776(BP), K4
-	VMOVUPD      11840(BP), Z0
-	VMOVUPD      11904(BP), Z17
-	VMOVUPD      11968(BP), Z16
-	VMOVUPD      12032(BP), Z14
-	VMOVUPD      12096(BP), Z13
-	VMOVUPD      12160(BP), Z12
+	VMOVUPD      11520(BP), Z18
+	KMOVB        11584(BP), K3
+	VMOVUPD      11648(BP), Z1
+	KMOVB        11712(BP), K2
+	VMOVUPD      11776(BP), Z0
+	VMOVUPD      11840(BP), Z17
+	VMOVUPD      11904(BP), Z16
+	VMOVUPD      11968(BP), Z14
+	VMOVUPD      12032(BP), Z13
+	VMOVUPD      12096(BP), Z12
 	JMP          L553
 
 L559:
@@ -9811,11 +9830,11 @@ L547:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
 	VMOVUPD 8448(BP), Z31
-	VCMPPD  $0x11, Z31, Z18, K4, K1
+	VCMPPD  $0x11, Z31, Z18, K2, K1
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD.BCST constants<>+1352(SB), Z0, Z3
+	VXORPD.BCST constants<>+1416(SB), Z0, Z3
 
 	// insert (vector.go:183)
 	VBLENDMPD Z0, Z31, K1, Z2
@@ -9826,34 +9845,34 @@ L547:
 	VBLENDMPD Z3, Z0, K1, Z0
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Z20
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R9
-	VPCMPQ   $0x00, 10752(R9)(SI*8), Z20, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(R9)(SI*8), Z20, K2, K4
+	KORTESTB K4, K4
 	JNE      L552
 
 L553:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+16(SB), Z20, Z9
 	MOVQ          80(DI), R9
 	VMOVUPD       10624(R9)(SI*8), Z3
 	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          80(DI), R9
 	VMOVUPD       10752(R9)(SI*8), Z2
-	VPCMPUQ       $0x05, Z2, Z20, K4, K1
+	VPCMPUQ       $0x05, Z2, Z20, K2, K1
 	KORTESTB      K1, K1
 	JNE           L559
 	VPSLLQ        $0x01, Z20, Z20
 	VPADDQ        Z20, Z3, Z2
 	MOVQ          56(DI), R9
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
@@ -9875,46 +9894,50 @@ L553:
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R9
-	VMOVUPD       Z9, K4, 11008(R9)(SI*8)
+	VMOVUPD       Z9, K2, 11008(R9)(SI*8)
 	JMP           L548
 
 L580:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+46, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K4, K1
+	MOVQ         CX, 7408(BP)
+	KMOVB        K5, K1
 	KMOVB        K1, 7424(BP)
-	VMOVUPD      Z0, 7488(BP)
+	VMOVUPD      Z1, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
+	JMP          L1186
 
 L577:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z1
+	VMOVUPD 11392(DX)(CX*8), Z3
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+192(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K5
+	VPBROADCASTQ constants<>+192(SB), Z2
+	VBLENDMPD    Z3, Z2, K5, Z2
+	VPSLLQ       $0x02, Z2, Z2
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z1, Z0, K5, K4
-	KORTESTB K4, K4
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z2, Z1, K1, K5
+	KORTESTB K5, K5
 	JNE      L580
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z0, Z2
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K4
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VBLENDMPD    Z2, Z1, K4, Z2
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z1, Z3
+	VPBROADCASTQ constants<>+200(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K5
+	VPBROADCASTQ constants<>+200(SB), Z2
+	VBLENDMPD    Z3, Z2, K5, Z3
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         7616(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K5, BX
+	KMOVB        K1, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -9926,83 +9949,82 @@ L577:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z1
+	VPBROADCASTQ constants<>+208(SB), Z2
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(DX)(CX*8)
+	VMOVUPD      Z2, 128(DX)(CX*8)
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z2, 256(DX)(CX*8)
+	VMOVUPD      Z3, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z0, 11392(BP)
-	KMOVB        K3, 11456(BP)
-	VMOVUPD      Z5, 11520(BP)
+	VMOVUPD      Z1, 11328(BP)
+	KMOVB        K4, 11392(BP)
+	VMOVUPD      Z0, 11456(BP)
+	KMOVB        K3, 11520(BP)
 	KMOVB        K2, 11584(BP)
-	KMOVB        K1, 11648(BP)
 	MOVQ         $+30, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1202:
+L1218:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 11392(BP), Z0
-	KMOVB   11456(BP), K3
-	VMOVUPD 11520(BP), Z5
+	VMOVUPD 11328(BP), Z1
+	KMOVB   11392(BP), K4
+	VMOVUPD 11456(BP), Z0
+	KMOVB   11520(BP), K3
 	KMOVB   11584(BP), K2
-	KMOVB   11648(BP), K1
 	MOVQ    7744(BP), R11
 	JMP     L578
 
 L584:
 	MOVQ    $+47, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K4, K1
+	MOVQ    CX, 7408(BP)
 	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z1, Z0
+	VMOVUPD Z1, 7488(BP)
+	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
+	JMP     L1186
 
 L574:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     7744(BP), R11
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z0, K1, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z1, K2, K1
+	KORTESTB K1, K1
 	JNE      L577
 
 L578:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+16(SB), Z0, Z3
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+16(SB), Z1, Z5
 	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z2
-	VPSRLQ        $0x03, Z2, Z2
+	VMOVUPD       10624(DX)(R11*8), Z3
+	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z1, Z0, K1, K4
-	KORTESTB      K4, K4
+	VMOVUPD       10752(DX)(R11*8), Z2
+	VPCMPUQ       $0x05, Z2, Z1, K2, K1
+	KORTESTB      K1, K1
 	JNE           L584
-	VPSLLQ        $0x01, Z0, Z0
-	VPADDQ        Z0, Z2, Z2
-	VMOVUPD       11072(BP), Z1
+	VPSLLQ        $0x01, Z1, Z1
+	VPADDQ        Z1, Z3, Z3
+	VMOVUPD       11072(BP), Z2
 	MOVQ          56(DI), CX
-	VMOVUPD       11136(BP), Z0
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       11136(BP), Z1
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -10016,7 +10038,7 @@ L578:
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z3, K1, 11008(DX)(R11*8)
+	VMOVUPD       Z5, K2, 11008(DX)(R11*8)
 	VMOVUPD       11072(BP), Z29
 	VMOVUPD       9472(BP), Z30
 	VMOVUPD       9408(BP), Z31
@@ -10024,43 +10046,47 @@ L578:
 	JMP           L575
 
 L596:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+46, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K2, K1
+	MOVQ         CX, 7408(BP)
+	KMOVB        K3, K1
 	KMOVB        K1, 7424(BP)
 	VMOVAPD      Z5, Z0
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
+	JMP          L1186
 
 L593:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z0
+	VMOVUPD 11392(DX)(CX*8), Z1
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z0, Z0
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K3
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VBLENDMPD    Z1, Z0, K3, Z0
+	VPSLLQ       $0x02, Z0, Z0
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z5, K3, K2
-	KORTESTB K2, K2
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z0, Z5, K4, K3
+	KORTESTB K3, K3
 	JNE      L596
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z5, Z1
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K2
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VBLENDMPD    Z1, Z0, K2, Z1
+	VPBROADCASTQ constants<>+200(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K3
+	VPBROADCASTQ constants<>+200(SB), Z0
+	VBLENDMPD    Z1, Z0, K3, Z1
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         7616(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K3, BX
+	KMOVB        K4, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -10072,7 +10098,7 @@ L593:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+208(SB), Z0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z0, 128(DX)(CX*8)
@@ -10081,76 +10107,76 @@ L593:
 	VMOVUPD      Z1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
+	KMOVB        K2, 11328(BP)
 	KMOVB        K1, 11392(BP)
-	KMOVB        K4, 11456(BP)
-	VMOVUPD      Z5, 11520(BP)
+	VMOVUPD      Z5, 11456(BP)
 	MOVQ         $+31, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1203:
+L1219:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
+	KMOVB   11328(BP), K2
 	KMOVB   11392(BP), K1
-	KMOVB   11456(BP), K4
-	VMOVUPD 11520(BP), Z5
+	VMOVUPD 11456(BP), Z5
 	MOVQ    7744(BP), R11
 	VMOVUPD 11072(BP), Z31
 	JMP     L594
 
 L600:
 	MOVQ    $+47, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
+	MOVQ    CX, 7408(BP)
+	KMOVB   K3, K1
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
+	JMP     L1186
 
 L589:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
 	VMOVUPD     11072(BP), Z31
-	VCMPPD.BCST $0x12, constants<>+168(SB), Z31, K1, K4
+	VCMPPD.BCST $0x12, constants<>+168(SB), Z31, K2, K1
 
-	// post: branch (overflow.go:28)
-	KORTESTB K4, K4
+	// post: branch (overflow.go:29)
+	KORTESTB K1, K1
 	JEQ      L592
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z5, K1, K4
+	KORTESTB K4, K4
 	JNE      L593
 
 L594:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+16(SB), Z5, Z3
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	MOVQ          80(DI), DX
 	VMOVUPD       10752(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z1, Z5, K4, K2
-	KORTESTB      K2, K2
+	VPCMPUQ       $0x05, Z1, Z5, K1, K3
+	KORTESTB      K3, K3
 	JNE           L600
 	VPSLLQ        $0x01, Z5, Z0
 	VPADDQ        Z0, Z2, Z2
 	MOVQ          56(DI), CX
 	VMOVUPD       11136(BP), Z0
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
 	MOVQ          6464(BP), R12
@@ -10172,7 +10198,7 @@ L594:
 	MOVQ          6520(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z3, K4, 11008(DX)(R11*8)
+	VMOVUPD       Z3, K1, 11008(DX)(R11*8)
 
 L592:
 	// settleTree (vector.go:134)
@@ -10181,294 +10207,291 @@ L592:
 	VMOVUPD 11008(DX)(CX*8), Z1
 	MOVQ    80(DI), DX
 	VMOVUPD 11264(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z1, Z0, K1, K1
+	VPCMPQ  $0x01, Z1, Z0, K2, K1
 
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
 	VMOVUPD        9664(BP), Z0
-	VBLENDMPD.BCST constants<>+1992(SB), Z0, K1, Z1
+	VBLENDMPD.BCST constants<>+2056(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 9664(BP)
-	KMOVB          11008(BP), K2
+	KMOVB          11008(BP), K6
 	JMP            L590
 
 L612:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z17, 11392(BP)
+	VMOVUPD Z10, 11328(BP)
 	MOVQ    $+32, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1204:
+L1220:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1632(SB), Z16
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VPBROADCASTQ constants<>+2024(SB), Z6
-	VPBROADCASTQ constants<>+2032(SB), Z5
-	VPBROADCASTQ constants<>+1640(SB), Z3
-	VMOVUPD      11392(BP), Z17
+	VPBROADCASTQ constants<>+1696(SB), Z9
+	VPBROADCASTQ constants<>+16(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+2088(SB), Z25
+	VPBROADCASTQ constants<>+1704(SB), Z24
+	VMOVUPD      11328(BP), Z10
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
 	JMP          L613
 
 L618:
 	MOVQ    $+48, CX
-	MOVQ    CX, 7376(BP)
+	MOVQ    CX, 7408(BP)
 	KMOVB   K1, 7424(BP)
-	VMOVUPD Z17, 7488(BP)
+	VMOVUPD Z10, 7488(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
+	JMP     L1186
 
 L623:
 	MOVQ    $+49, CX
-	MOVQ    CX, 7376(BP)
+	MOVQ    CX, 7408(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z2, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z9, Z0
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
+	JMP     L1186
 
 L634:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K5, 11392(BP)
-	KMOVB   K4, 11456(BP)
-	KMOVB   K3, 11520(BP)
-	VMOVUPD Z2, 11584(BP)
-	VMOVUPD Z24, 11648(BP)
-	VMOVUPD Z23, 11712(BP)
-	VMOVUPD Z1, 11776(BP)
-	VMOVUPD Z0, 11840(BP)
+	KMOVB   K2, 11328(BP)
+	VMOVUPD Z3, 11392(BP)
+	VMOVUPD Z2, 11456(BP)
+	KMOVB   K1, 11520(BP)
+	KMOVB   K5, 11584(BP)
+	VMOVUPD Z6, 11648(BP)
+	VMOVUPD Z5, 11712(BP)
+	VMOVUPD Z14, 11776(BP)
+	VMOVUPD Z13, 11840(BP)
 	VMOVUPD Z12, 11904(BP)
-	VMOVUPD Z20, 11968(BP)
-	VMOVUPD Z17, 12032(BP)
+	VMOVUPD Z1, 11968(BP)
+	VMOVUPD Z11, 12032(BP)
+	VMOVUPD Z10, 12096(BP)
 	MOVQ    $+33, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1205:
+L1221:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	KMOVB        11392(BP), K5
-	VPBROADCASTQ constants<>+1632(SB), Z16
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        11456(BP), K4
-	KMOVB        11520(BP), K3
-	VMOVUPD      11584(BP), Z2
-	VMOVUPD      11648(BP), Z24
-	VMOVUPD      11712(BP), Z23
-	VMOVUPD      11776(BP), Z1
-	VMOVUPD      11840(BP), Z0
+	KMOVB        11328(BP), K2
+	VPBROADCASTQ constants<>+1696(SB), Z9
+	VMOVUPD      11392(BP), Z3
+	VMOVUPD      11456(BP), Z2
+	VPBROADCASTQ constants<>+16(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	KMOVB        11520(BP), K1
+	KMOVB        11584(BP), K5
+	VMOVUPD      11648(BP), Z6
+	VMOVUPD      11712(BP), Z5
+	VMOVUPD      11776(BP), Z14
+	VMOVUPD      11840(BP), Z13
 	VMOVUPD      11904(BP), Z12
-	VMOVUPD      11968(BP), Z20
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VPBROADCASTQ constants<>+2024(SB), Z6
-	VPBROADCASTQ constants<>+2032(SB), Z5
-	VPBROADCASTQ constants<>+1640(SB), Z3
-	VMOVUPD      12032(BP), Z17
+	VMOVUPD      11968(BP), Z1
+	VMOVUPD      12032(BP), Z11
+	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+2088(SB), Z25
+	VPBROADCASTQ constants<>+1704(SB), Z24
+	VMOVUPD      12096(BP), Z10
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
 	JMP          L635
 
 L636:
 	MOVQ         $+50, CX
-	MOVQ         CX, 7376(BP)
+	MOVQ         CX, 7408(BP)
+	KMOVB        K3, K1
 	KMOVB        K1, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
+	JMP          L1186
 
 L640:
 	MOVQ    $+51, CX
-	MOVQ    CX, 7376(BP)
+	MOVQ    CX, 7408(BP)
+	KMOVB   K3, K1
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z10, Z0
+	VMOVAPD Z18, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z16, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
+	JMP     L1186
 
 L646:
 	MOVQ    $+52, CX
-	MOVQ    CX, 7376(BP)
+	MOVQ    CX, 7408(BP)
+	KMOVB   K3, K1
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z10, Z0
+	VMOVAPD Z18, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z16, Z0
 	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
+	JMP     L1186
 
-L649:
+L651:
 	MOVQ    $+53, CX
-	MOVQ    CX, 7376(BP)
+	MOVQ    CX, 7408(BP)
+	KMOVB   K3, K1
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z2, Z0
+	VMOVAPD Z14, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z21, 7552(BP)
-	JMP     L1170
+	VMOVUPD Z2, 7552(BP)
+	JMP     L1186
 
 L655:
+	MOVQ    $+54, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z17, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z26, 7552(BP)
+	JMP     L1186
+
+L658:
+	MOVQ    $+54, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z18, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z26, 7552(BP)
+	JMP     L1186
+
+L668:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K5, 11392(BP)
-	KMOVB   K4, 11456(BP)
-	VMOVUPD Z22, 11520(BP)
-	VMOVUPD Z21, 11584(BP)
-	VMOVUPD Z19, 11648(BP)
-	KMOVB   K1, 11712(BP)
+	KMOVB   K2, 11328(BP)
+	KMOVB   K1, 11392(BP)
+	VMOVUPD Z6, 11456(BP)
+	VMOVUPD Z5, 11520(BP)
+	VMOVUPD Z3, 11584(BP)
+	VMOVUPD Z2, 11648(BP)
+	KMOVB   K4, 11712(BP)
 	VMOVUPD Z28, 11776(BP)
 	VMOVUPD Z27, 11840(BP)
 	VMOVUPD Z26, 11904(BP)
-	VMOVUPD Z25, 11968(BP)
-	VMOVUPD Z24, 12032(BP)
-	VMOVUPD Z23, 12096(BP)
-	VMOVUPD Z1, 12160(BP)
-	VMOVUPD Z0, 12224(BP)
-	VMOVUPD Z12, 12288(BP)
-	VMOVUPD Z20, 12352(BP)
-	VMOVUPD Z17, 12416(BP)
+	VMOVUPD Z23, 11968(BP)
+	VMOVUPD Z22, 12032(BP)
+	KMOVB   K3, 12096(BP)
+	VMOVUPD Z20, 12160(BP)
+	VMOVUPD Z18, 12224(BP)
+	VMOVUPD Z17, 12288(BP)
+	VMOVUPD Z16, 12352(BP)
+	VMOVUPD Z14, 12416(BP)
+	VMOVUPD Z13, 12480(BP)
+	VMOVUPD Z12, 12544(BP)
+	VMOVUPD Z1, 12608(BP)
+	VMOVUPD Z11, 12672(BP)
+	VMOVUPD Z10, 12736(BP)
 	MOVQ    $+34, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1206:
+L1222:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	KMOVB        11392(BP), K5
-	VPBROADCASTQ constants<>+1632(SB), Z16
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	KMOVB        11456(BP), K4
-	VMOVUPD      11520(BP), Z22
-	VMOVUPD      11584(BP), Z21
-	VMOVUPD      11648(BP), Z19
-	KMOVB        11712(BP), K1
+	KMOVB        11328(BP), K2
+	VPBROADCASTQ constants<>+1696(SB), Z9
+	VPBROADCASTQ constants<>+16(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	KMOVB        11392(BP), K1
+	VMOVUPD      11456(BP), Z6
+	VMOVUPD      11520(BP), Z5
+	VMOVUPD      11584(BP), Z3
+	VMOVUPD      11648(BP), Z2
+	KMOVB        11712(BP), K4
 	VMOVUPD      11776(BP), Z28
 	VMOVUPD      11840(BP), Z27
 	VMOVUPD      11904(BP), Z26
-	VMOVUPD      11968(BP), Z25
-	VMOVUPD      12032(BP), Z24
-	VMOVUPD      12096(BP), Z23
-	VMOVUPD      12160(BP), Z1
-	VMOVUPD      12224(BP), Z0
-	VMOVUPD      12288(BP), Z12
-	VMOVUPD      12352(BP), Z20
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VPBROADCASTQ constants<>+2024(SB), Z6
-	VPBROADCASTQ constants<>+2032(SB), Z5
-	VPBROADCASTQ constants<>+1640(SB), Z3
-	VMOVUPD      12416(BP), Z17
+	VMOVUPD      11968(BP), Z23
+	VMOVUPD      12032(BP), Z22
+	KMOVB        12096(BP), K3
+	VMOVUPD      12160(BP), Z20
+	VMOVUPD      12224(BP), Z18
+	VMOVUPD      12288(BP), Z17
+	VMOVUPD      12352(BP), Z16
+	VMOVUPD      12416(BP), Z14
+	VMOVUPD      12480(BP), Z13
+	VMOVUPD      12544(BP), Z12
+	VMOVUPD      12608(BP), Z1
+	VMOVUPD      12672(BP), Z11
+	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+2088(SB), Z25
+	VPBROADCASTQ constants<>+1704(SB), Z24
+	VMOVUPD      12736(BP), Z10
 	MOVQ         $+32768, BX
 	MOVQ         BX, 7624(BP)
-	JMP          L656
-
-L659:
-	MOVQ    $+54, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z9, 7552(BP)
-	JMP     L1170
-
-L662:
-	MOVQ    $+54, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z11, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z9, 7552(BP)
-	JMP     L1170
-
-L669:
-	MOVQ    $+55, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z28, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z21, 7552(BP)
-	JMP     L1170
+	JMP          L669
 
 L672:
-	MOVQ         $+56, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
+	MOVQ    $+55, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z20, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z2, 7552(BP)
+	JMP     L1186
 
 L675:
-	MOVQ         $+57, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L678:
-	MOVQ         $+57, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L682:
-	MOVQ    $+58, CX
-	MOVQ    CX, 7376(BP)
+	MOVQ    $+54, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K5, K1
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z19, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z21, 7552(BP)
-	JMP     L1170
+	VMOVUPD Z26, 7552(BP)
+	JMP     L1186
 
-L686:
-	MOVQ         $+59, CX
-	MOVQ         CX, 7376(BP)
+L684:
+	MOVQ    $+56, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z16, 7488(BP)
+	VMOVUPD Z2, 7552(BP)
+	JMP     L1186
+
+L688:
+	MOVQ         $+57, CX
+	MOVQ         CX, 7408(BP)
+	KMOVB        K3, K1
 	KMOVB        K1, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
+	JMP          L1186
 
 L628:
-	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+8(SB), Z2
+	// unindex: branch (index.go:77)
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z5
+	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1632(SB), Z24
-	VMOVAPD      Z7, Z23
-	KMOVB        K4, K3
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1696(SB), Z6
+	VMOVAPD      Z16, Z5
+	KMOVB        K1, K5
 
 L633:
 	MOVQ  7624(BP), BX
@@ -10478,87 +10501,1920 @@ L633:
 	JLT   L634
 
 L635:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z24, K3, K1
-	KORTESTB    K1, K1
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z6, K5, K3
+	KORTESTB    K3, K3
 	JNE         L636
 	MOVQ        56(DI), BX
 	VXORPD      Z4, Z4, Z4
-	KMOVB       K3, K7
-	VGATHERQPD  (BX)(Z23*8), K7, Z4
-	VMOVAPD     Z4, Z10
-	VBLENDMPD   Z10, Z2, K3, Z2
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z10, K6
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z10, K3, K2
+	KMOVB       K5, K7
+	VGATHERQPD  (BX)(Z5*8), K7, Z4
+	VMOVAPD     Z4, Z18
+	VBLENDMPD   Z18, Z14, K5, Z14
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K6
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K5, K4
 
-	// find: branch (index.go:81)
-	KORTESTB   K2, K2
+	// find: branch (index.go:93)
+	KORTESTB   K4, K4
 	JEQ        L639
 	MOVQ       80(DI), SI
 	MOVQ       7744(BP), BX
-	VMOVUPD    16256(SI)(BX*8), Z9
-	VPSRLQ     $0x03, Z9, Z9
+	VMOVUPD    16256(SI)(BX*8), Z17
+	VPSRLQ     $0x03, Z17, Z17
 	MOVQ       80(DI), SI
-	VMOVUPD    16384(SI)(BX*8), Z7
-	VPCMPUQ    $0x05, Z7, Z10, K2, K1
-	KORTESTB   K1, K1
+	VMOVUPD    16384(SI)(BX*8), Z16
+	VPCMPUQ    $0x05, Z16, Z18, K4, K3
+	KORTESTB   K3, K3
 	JNE        L640
-	VPSLLQ     $0x02, Z10, Z7
-	VPADDQ     Z7, Z9, Z7
+	VPSLLQ     $0x02, Z18, Z16
+	VPADDQ     Z16, Z17, Z16
 	MOVQ       56(DI), BX
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (BX)(Z7*8), K7, Z4
-	VMOVAPD    Z4, Z7
-	VPCMPQ     $0x00, Z20, Z7, K1
-	KANDB      K2, K1, K1
-	KANDNB     K6, K2, K6
-	KORB       K6, K1, K6
+	KMOVB      K4, K7
+	VGATHERQPD (BX)(Z16*8), K7, Z4
+	VMOVAPD    Z4, Z16
+	VPCMPQ     $0x00, Z11, Z16, K3
+	KANDB      K4, K3, K3
+	KANDNB     K6, K4, K6
+	KORB       K6, K3, K6
 
 L639:
-	KANDNB   K3, K6, K3
-	KORTESTB K3, K3
+	KANDNB   K5, K6, K5
+	KORTESTB K5, K5
 	JEQ      L632
 
-	// find (index.go:80)
+	// find (index.go:92)
 	MOVQ           80(DI), SI
 	MOVQ           7744(BP), BX
-	VMOVUPD        16256(SI)(BX*8), Z9
-	VPSRLQ         $0x03, Z9, Z9
+	VMOVUPD        16256(SI)(BX*8), Z17
+	VPSRLQ         $0x03, Z17, Z17
 	MOVQ           80(DI), SI
-	VMOVUPD        16384(SI)(BX*8), Z7
-	VPCMPUQ        $0x05, Z7, Z10, K3, K1
-	KORTESTB       K1, K1
+	VMOVUPD        16384(SI)(BX*8), Z16
+	VPCMPUQ        $0x05, Z16, Z18, K5, K3
+	KORTESTB       K3, K3
 	JNE            L646
-	VPSLLQ         $0x02, Z10, Z7
-	VPADDQ         Z7, Z9, Z9
-	VPADDQ.BCST    constants<>+16(SB), Z9, Z9
-	VBLENDMPD.BCST constants<>+1632(SB), Z24, K3, Z24
-	VBLENDMPD      Z9, Z23, K3, Z23
+	VPSLLQ         $0x02, Z18, Z16
+	VPADDQ         Z16, Z17, Z17
+	VPADDQ.BCST    constants<>+16(SB), Z17, Z17
+	VBLENDMPD.BCST constants<>+1696(SB), Z6, K5, Z6
+	VBLENDMPD      Z17, Z5, K5, Z5
 	JMP            L633
 
 L632:
-	// unindex (index.go:71)
-	VBLENDMPD Z2, Z1, K4, Z1
+	// unindex (index.go:77)
+	VBLENDMPD Z14, Z13, K1, Z13
+	VPCMPQ    $0x00, Z2, Z14, K1, K3
 
-	// unindex (index.go:72)
+	// unindex: branch (index.go:78)
+	KORTESTB K3, K3
+	JEQ      L649
+
+	// unindex (index.go:78)
+	VPBROADCASTQ constants<>+8(SB), Z2
+	MOVQ         56(DI), BX
+	KMOVB        K3, K7
+	VSCATTERQPD  Z2, K7, (BX)(Z3*8)
+
+L649:
+	// unindex (index.go:80)
 	MOVQ          80(DI), SI
-	MOVQ          7744(BP), BX
-	VMOVUPD       16256(SI)(BX*8), Z22
-	VPSRLQ        $0x03, Z22, Z22
+	MOVQ          7744(BP), R11
+	VMOVUPD       16256(SI)(R11*8), Z3
+	VPSRLQ        $0x03, Z3, Z3
 	MOVQ          80(DI), SI
-	VMOVUPD       16384(SI)(BX*8), Z21
-	VPCMPUQ       $0x05, Z21, Z2, K4, K1
-	KORTESTB      K1, K1
-	JNE           L649
-	VPSLLQ        $0x02, Z2, Z2
-	VPADDQ        Z2, Z22, Z2
+	VMOVUPD       16384(SI)(R11*8), Z2
+	VPCMPUQ       $0x05, Z2, Z14, K1, K3
+	KORTESTB      K3, K3
+	JNE           L651
+	VPSLLQ        $0x02, Z14, Z14
+	VPADDQ        Z14, Z3, Z17
 	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+2048(SB), Z4
+	VMOVUPD       constants<>+2112(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z17, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       8(R12), X4
+	VMOVUPD       8(R13), X15
+	VINSERTF64X2  $0x01, 8(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 8(R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, 8(AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, 8(AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z14
+	VUNPCKHPD     Z15, Z4, Z16
+	MOVQ          56(DI), BX
+	VXORPD        Z4, Z4, Z4
+	KMOVB         K1, K7
+	VGATHERQPD    24(BX)(Z17*8), K7, Z4
+	VMOVAPD       Z4, Z18
+
+	// unindex (index.go:81)
+	// unindex (index.go:82)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z18, K1, K4
+
+	// leaf: branch (tree.go:54)
+	KORTESTB K4, K4
+	JEQ      L654
+
+	// leaf (tree.go:54)
+	MOVQ    80(DI), SI
+	VMOVUPD 14208(SI)(R11*8), Z28
+	VPADDQ  Z16, Z28, Z21
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z21, Z19
+	VPADDQ.BCST constants<>+2088(SB), Z19, Z17
+
+	// leaf (tree.go:55)
+	MOVQ          80(DI), SI
+	VMOVUPD       13824(SI)(R11*8), Z27
+	VPSRLQ        $0x03, Z27, Z27
+	MOVQ          80(DI), SI
+	VMOVUPD       13952(SI)(R11*8), Z26
+	VPCMPUQ       $0x05, Z26, Z17, K4, K3
+	KORTESTB      K3, K3
+	JNE           L655
+	VPSLLQ        $0x03, Z17, Z17
+	VPADDQ        Z17, Z27, Z20
+	VANDPD.BCST   constants<>+1696(SB), Z21, Z19
+	VPMULUDQ.BCST constants<>+1704(SB), Z19, Z17
+	VPADDQ        Z17, Z20, Z17
+
+	// leaf (tree.go:54)
+	VPADDQ Z18, Z28, Z21
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z21, Z19
+	VPADDQ.BCST constants<>+2088(SB), Z19, Z18
+
+	// leaf (tree.go:55)
+	VPCMPUQ       $0x05, Z26, Z18, K4, K3
+	KORTESTB      K3, K3
+	JNE           L658
+	VPSLLQ        $0x03, Z18, Z18
+	VPADDQ        Z18, Z27, Z20
+	VANDPD.BCST   constants<>+1696(SB), Z21, Z19
+	VPMULUDQ.BCST constants<>+1704(SB), Z19, Z18
+	VPADDQ        Z18, Z20, Z18
+
+	// unindex (index.go:83)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z23
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z18, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z18
+	VUNPCKHPD     Z15, Z4, Z17
+
+	// merge (index.go:109)
+	VMOVAPD Z23, Z20
+
+	// beats (key.go:36)
+	VMOVAPD Z18, Z19
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z23, K4, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z19, K3, Z19
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z19, Z22, K4, K3
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z17, Z20, K3, Z20
+	VBLENDMPD Z22, Z18, K3, Z18
+	VBLENDMPD Z23, Z17, K3, Z17
+
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), SI
+	VMOVUPD 14720(SI)(R11*8), Z23
+	VANDPD  Z23, Z20, Z22
+	KMOVB   K4, K3
+
+L667:
+	MOVQ  7624(BP), BX
+	LEAQ  -333(BX), BX
+	MOVQ  BX, 7624(BP)
+	TESTQ BX, BX
+	JLT   L668
+
+L669:
+	// merge (index.go:111)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z17, K3, K3
+	KORTESTB    K3, K3
+	JEQ         L666
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD Z23, Z20, Z20
+
+	// merge (index.go:112)
+	VPCMPUQ  $0x05, Z2, Z20, K3, K5
+	KORTESTB K5, K5
+	JNE      L672
+	VPSLLQ   $0x02, Z20, Z19
+	VPADDQ   Z19, Z3, Z19
+
+	// merge (index.go:113)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1856(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z19, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKHPD     Z15, Z4, Z19
+
+	// leaf (tree.go:54)
+	VPADDQ Z19, Z28, Z20
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z20, Z29
+	VPADDQ.BCST constants<>+2088(SB), Z29, Z19
+
+	// leaf (tree.go:55)
+	VPCMPUQ       $0x05, Z26, Z19, K3, K5
+	KORTESTB      K5, K5
+	JNE           L675
+	VPSLLQ        $0x03, Z19, Z19
+	VPADDQ        Z19, Z27, Z19
+	VANDPD.BCST   constants<>+1696(SB), Z20, Z29
+	VPMULUDQ.BCST constants<>+1704(SB), Z29, Z20
+	VPADDQ        Z20, Z19, Z19
+
+	// merge (index.go:114)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z19, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z31
+	VUNPCKHPD     Z15, Z4, Z19
+	VMOVAPD       Z19, Z20
+
+	// beats (key.go:36)
+	VMOVAPD Z18, Z29
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z19, K3, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z29, K5, Z29
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z29, Z31, K3, K5
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z17, Z20, K5, Z20
+	VBLENDMPD Z31, Z18, K5, Z18
+	VBLENDMPD Z19, Z17, K5, Z17
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD Z23, Z20, Z19
+
+	// merge (index.go:115)
+	MOVQ          56(DI), BX
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z21, Z19, Z4
+	VUNPCKHPD     Z21, Z19, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	JMP           L667
+
+L666:
+	// unindex (index.go:83)
+	VBLENDMPD Z22, Z16, K4, Z16
+
+L654:
+	// unindex (index.go:85)
+	// relink (index.go:101)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z16, K1, K4
+
+	// relink: branch (index.go:102)
+	KORTESTB K4, K4
+	JEQ      L683
+
+	// relink (index.go:102)
+	VPCMPUQ     $0x05, Z2, Z16, K4, K3
+	KORTESTB    K3, K3
+	JNE         L684
+	VPSLLQ      $0x02, Z16, Z2
+	VPADDQ      Z2, Z3, Z3
+	MOVQ        56(DI), BX
+	KMOVB       K4, K7
+	VSCATTERQPD Z14, K7, 8(BX)(Z3*8)
+	VBLENDMPD   Z16, Z14, K4, Z14
+
+L683:
+	// relink (index.go:104)
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z6, K1, K3
+	KORTESTB    K3, K3
+	JNE         L688
+	MOVQ        56(DI), BX
+	KMOVB       K1, K7
+	VSCATTERQPD Z14, K7, (BX)(Z5*8)
+	JMP         L629
+
+L693:
+	MOVQ    $+48, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z14, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L1186
+
+L704:
+	MOVQ    $+58, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z12, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z2, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L1186
+
+L712:
+	MOVQ    $+49, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z12, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z14, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L1186
+
+L719:
+	MOVQ    $+59, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z12, 7488(BP)
+	VMOVUPD Z22, 7552(BP)
+	JMP     L1186
+
+L723:
+	MOVQ    $+60, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z14, 7488(BP)
+	VMOVUPD Z22, 7552(BP)
+	JMP     L1186
+
+L726:
+	MOVQ    $+61, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z19, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z22, 7552(BP)
+	JMP     L1186
+
+L732:
+	MOVQ    $+54, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z18, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z16, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L1186
+
+L743:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z1, 11328(BP)
+	KMOVB   K1, 11392(BP)
+	VMOVUPD Z17, 11456(BP)
+	VMOVUPD Z26, 11520(BP)
+	VMOVUPD Z23, 11584(BP)
+	VMOVUPD Z22, 11648(BP)
+	KMOVB   K5, 11712(BP)
+	KMOVB   K4, 11776(BP)
+	VMOVUPD Z21, 11840(BP)
+	VMOVUPD Z20, 11904(BP)
+	VMOVUPD Z19, 11968(BP)
+	VMOVUPD Z6, 12032(BP)
+	VMOVUPD Z5, 12096(BP)
+	VMOVUPD Z11, 12160(BP)
+	VMOVUPD Z3, 12224(BP)
+	VMOVUPD Z2, 12288(BP)
+	VMOVUPD Z10, 12352(BP)
+	MOVQ    $+35, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L1223:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+1696(SB), Z9
+	VPBROADCASTQ constants<>+16(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VMOVUPD      11328(BP), Z1
+	KMOVB        11392(BP), K1
+	VMOVUPD      11456(BP), Z17
+	VMOVUPD      11520(BP), Z26
+	VMOVUPD      11584(BP), Z23
+	VMOVUPD      11648(BP), Z22
+	KMOVB        11712(BP), K5
+	KMOVB        11776(BP), K4
+	VMOVUPD      11840(BP), Z21
+	VMOVUPD      11904(BP), Z20
+	VMOVUPD      11968(BP), Z19
+	VMOVUPD      12032(BP), Z6
+	VMOVUPD      12096(BP), Z5
+	VMOVUPD      12160(BP), Z11
+	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+2088(SB), Z25
+	VPBROADCASTQ constants<>+1704(SB), Z24
+	VMOVUPD      12224(BP), Z3
+	VMOVUPD      12288(BP), Z2
+	VMOVUPD      12352(BP), Z10
+	MOVQ         $+32768, BX
+	MOVQ         BX, 7624(BP)
+	JMP          L744
+
+L745:
+	MOVQ         $+50, CX
+	MOVQ         CX, 7408(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L1186
+
+L749:
+	MOVQ    $+51, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z13, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z22, 7552(BP)
+	JMP     L1186
+
+L755:
+	MOVQ    $+52, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z13, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z22, 7552(BP)
+	JMP     L1186
+
+L758:
+	MOVQ    $+54, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z12, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z16, 7552(BP)
+	JMP     L1186
+
+L768:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z1, 11328(BP)
+	KMOVB   K1, 11392(BP)
+	VMOVUPD Z26, 11456(BP)
+	VMOVUPD Z23, 11520(BP)
+	VMOVUPD Z22, 11584(BP)
+	KMOVB   K5, 11648(BP)
+	VMOVUPD Z21, 11712(BP)
+	VMOVUPD Z20, 11776(BP)
+	VMOVUPD Z19, 11840(BP)
+	VMOVUPD Z18, 11904(BP)
+	VMOVUPD Z17, 11968(BP)
+	VMOVUPD Z16, 12032(BP)
+	VMOVUPD Z14, 12096(BP)
+	KMOVB   K2, 12160(BP)
+	VMOVUPD Z12, 12224(BP)
+	VMOVUPD Z6, 12288(BP)
+	VMOVUPD Z5, 12352(BP)
+	VMOVUPD Z11, 12416(BP)
+	VMOVUPD Z3, 12480(BP)
+	VMOVUPD Z2, 12544(BP)
+	VMOVUPD Z10, 12608(BP)
+	MOVQ    $+36, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L1224:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+1696(SB), Z9
+	VPBROADCASTQ constants<>+16(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VMOVUPD      11328(BP), Z1
+	KMOVB        11392(BP), K1
+	VMOVUPD      11456(BP), Z26
+	VMOVUPD      11520(BP), Z23
+	VMOVUPD      11584(BP), Z22
+	KMOVB        11648(BP), K5
+	VMOVUPD      11712(BP), Z21
+	VMOVUPD      11776(BP), Z20
+	VMOVUPD      11840(BP), Z19
+	VMOVUPD      11904(BP), Z18
+	VMOVUPD      11968(BP), Z17
+	VMOVUPD      12032(BP), Z16
+	VMOVUPD      12096(BP), Z14
+	KMOVB        12160(BP), K2
+	VMOVUPD      12224(BP), Z12
+	VMOVUPD      12288(BP), Z6
+	VMOVUPD      12352(BP), Z5
+	VMOVUPD      12416(BP), Z11
+	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+2088(SB), Z25
+	VPBROADCASTQ constants<>+1704(SB), Z24
+	VMOVUPD      12480(BP), Z3
+	VMOVUPD      12544(BP), Z2
+	VMOVUPD      12608(BP), Z10
+	MOVQ         $+32768, BX
+	MOVQ         BX, 7624(BP)
+	JMP          L769
+
+L772:
+	MOVQ    $+55, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z12, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z22, 7552(BP)
+	JMP     L1186
+
+L775:
+	MOVQ    $+54, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K3, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z27, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z16, 7552(BP)
+	JMP     L1186
+
+L782:
+	MOVQ    $+62, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z19, 7488(BP)
+	VMOVUPD Z22, 7552(BP)
+	JMP     L1186
+
+L786:
+	MOVQ    $+56, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z14, 7488(BP)
+	VMOVUPD Z22, 7552(BP)
+	JMP     L1186
+
+L790:
+	MOVQ         $+57, CX
+	MOVQ         CX, 7408(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L1186
+
+L715:
+	// addToIndex: branch (index.go:54)
+	// addToIndex (index.go:54)
+	MOVQ    80(DI), SI
+	MOVQ    7744(BP), BX
+	VMOVUPD 16256(SI)(BX*8), Z23
+	VPSRLQ  $0x03, Z23, Z23
+	MOVQ    80(DI), SI
+	VMOVUPD 16384(SI)(BX*8), Z22
+
+	// addToIndex (index.go:55)
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z19, K5, K3
+
+	// addToIndex: branch (index.go:56)
+	KORTESTB K3, K3
+	JEQ      L718
+
+	// addToIndex (index.go:56)
+	VXORPD.BCST   constants<>+1280(SB), Z19, Z20
+	VPCMPUQ       $0x05, Z22, Z12, K3, K2
+	KORTESTB      K2, K2
+	JNE           L719
+	VPSLLQ        $0x02, Z12, Z18
+	VPADDQ        Z18, Z23, Z21
+	VPBROADCASTQ  constants<>+8(SB), Z18
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1984(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z21, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VUNPCKLPD     Z18, Z20, Z4
+	VUNPCKHPD     Z18, Z20, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6624(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6632(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6640(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6648(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z18
+	VMOVAPD       Z18, Z20
+	VPBROADCASTQ  constants<>+8(SB), Z18
+	MOVQ          56(DI), BX
+	VUNPCKLPD     Z18, Z20, Z4
+	VUNPCKHPD     Z18, Z20, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6624(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6632(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6640(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6648(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	VBLENDMPD     Z12, Z19, K3, Z19
+
+L718:
+	// addToIndex (index.go:58)
+	VPCMPUQ       $0x05, Z22, Z14, K5, K2
+	KORTESTB      K2, K2
+	JNE           L723
+	VPSLLQ        $0x02, Z14, Z18
+	VPADDQ        Z18, Z23, Z18
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1984(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z16, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z12, Z14, Z4
+	VUNPCKHPD     Z12, Z14, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z12
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1984(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z18, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z12, Z17, Z4
+	VUNPCKHPD     Z12, Z17, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z12
+	VMOVAPD       Z12, Z16
+	VPBROADCASTQ  constants<>+8(SB), Z12
+	MOVQ          56(DI), BX
+	VUNPCKLPD     Z12, Z16, Z4
+	VUNPCKHPD     Z12, Z16, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+
+	// addToIndex (index.go:59)
+	VPCMPUQ    $0x05, Z22, Z19, K5, K2
+	KORTESTB   K2, K2
+	JNE        L726
+	VPSLLQ     $0x02, Z19, Z12
+	VPADDQ     Z12, Z23, Z12
+	MOVQ       56(DI), BX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K5, K7
+	VGATHERQPD (BX)(Z12*8), K7, Z4
+	VMOVAPD    Z4, Z16
+	VPCMPQ     $0x00, Z17, Z16, K3
+	VPCMPQ     $0x00, Z17, Z16, K5, K4
+
+	// addToIndex: branch (index.go:59)
+	KORTESTB    K4, K4
+	JEQ         L729
+	MOVQ        56(DI), BX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  16(BX)(Z12*8), K7, Z4
+	VMOVAPD     Z4, Z18
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K2
+	KANDB       K4, K2, K2
+	KANDNB      K3, K4, K3
+	KORB        K3, K2, K3
+
+L729:
+	KANDB K3, K5, K2
+
+	// leaf: branch (tree.go:54)
+	KORTESTB K2, K2
+	JEQ      L731
+
+	// leaf (tree.go:54)
+	MOVQ   80(DI), SI
+	MOVQ   7744(BP), BX
+	VPADDQ 14208(SI)(BX*8), Z19, Z20
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z20, Z18
+	VPADDQ.BCST constants<>+2088(SB), Z18, Z18
+
+	// leaf (tree.go:55)
+	MOVQ          80(DI), SI
+	VMOVUPD       13824(SI)(BX*8), Z19
+	VPSRLQ        $0x03, Z19, Z19
+	MOVQ          80(DI), SI
+	VMOVUPD       13952(SI)(BX*8), Z16
+	VPCMPUQ       $0x05, Z16, Z18, K2, K4
+	KORTESTB      K4, K4
+	JNE           L732
+	VPSLLQ        $0x03, Z18, Z16
+	VPADDQ        Z16, Z19, Z19
+	VANDPD.BCST   constants<>+1696(SB), Z20, Z18
+	VPMULUDQ.BCST constants<>+1704(SB), Z18, Z16
+	VPADDQ        Z16, Z19, Z16
+
+	// addToIndex (index.go:59)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z16, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z16
+	VUNPCKHPD     Z15, Z4, Z18
+
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z18, Z5, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z16, K4, Z16
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z16, Z6, K4
+
+	// addToIndex (index.go:59)
+	KANDB  K2, K4, K4
+	KANDNB K3, K2, K3
+	KORB   K3, K4, K3
+
+L731:
+	KANDB  K3, K5, K2
+	KANDNB K5, K2, K5
+
+	// addToIndex: branch (index.go:60)
+	KORTESTB K2, K2
+	JEQ      L738
+
+	// addToIndex (index.go:60)
+	MOVQ        56(DI), BX
+	KMOVB       K2, K7
+	VSCATTERQPD Z14, K7, 16(BX)(Z12*8)
+
+L738:
+	// addToIndex: branch (index.go:62)
+	KORTESTB     K5, K5
+	JEQ          L739
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPBROADCASTQ constants<>+8(SB), Z19
+
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1696(SB), Z21
+	VMOVAPD      Z13, Z20
+	KMOVB        K5, K4
+
+L742:
+	MOVQ  7624(BP), BX
+	LEAQ  -124(BX), BX
+	MOVQ  BX, 7624(BP)
+	TESTQ BX, BX
+	JLT   L743
+
+L744:
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z21, K4, K2
+	KORTESTB    K2, K2
+	JNE         L745
+	MOVQ        56(DI), BX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K4, K7
+	VGATHERQPD  (BX)(Z20*8), K7, Z4
+	VMOVAPD     Z4, Z13
+	VBLENDMPD   Z13, Z19, K4, Z19
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K6
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z13, K4, K3
+
+	// find: branch (index.go:93)
+	KORTESTB   K3, K3
+	JEQ        L748
+	VPCMPUQ    $0x05, Z22, Z13, K3, K2
+	KORTESTB   K2, K2
+	JNE        L749
+	VPSLLQ     $0x02, Z13, Z12
+	VPADDQ     Z12, Z23, Z12
+	MOVQ       56(DI), BX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K3, K7
+	VGATHERQPD (BX)(Z12*8), K7, Z4
+	VMOVAPD    Z4, Z12
+	VPCMPQ     $0x00, Z17, Z12, K2
+	KANDB      K3, K2, K2
+	KANDNB     K6, K3, K6
+	KORB       K6, K2, K6
+
+L748:
+	KANDNB   K4, K6, K4
+	KORTESTB K4, K4
+	JEQ      L741
+
+	// find (index.go:92)
+	VPCMPUQ        $0x05, Z22, Z13, K4, K2
+	KORTESTB       K2, K2
+	JNE            L755
+	VPSLLQ         $0x02, Z13, Z12
+	VPADDQ         Z12, Z23, Z13
+	VPADDQ.BCST    constants<>+16(SB), Z13, Z13
+	VBLENDMPD.BCST constants<>+1696(SB), Z21, K4, Z21
+	VBLENDMPD      Z13, Z20, K4, Z20
+	JMP            L742
+
+L741:
+	// addToIndex (index.go:62)
+	// leaf (tree.go:54)
+	MOVQ    80(DI), SI
+	MOVQ    7744(BP), BX
+	VMOVUPD 14208(SI)(BX*8), Z18
+	VPADDQ  Z19, Z18, Z27
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z27, Z13
+	VPADDQ.BCST constants<>+2088(SB), Z13, Z12
+
+	// leaf (tree.go:55)
+	MOVQ          80(DI), SI
+	VMOVUPD       13824(SI)(BX*8), Z17
+	VPSRLQ        $0x03, Z17, Z17
+	MOVQ          80(DI), SI
+	VMOVUPD       13952(SI)(BX*8), Z16
+	VPCMPUQ       $0x05, Z16, Z12, K5, K2
+	KORTESTB      K2, K2
+	JNE           L758
+	VPSLLQ        $0x03, Z12, Z12
+	VPADDQ        Z12, Z17, Z14
+	VANDPD.BCST   constants<>+1696(SB), Z27, Z13
+	VPMULUDQ.BCST constants<>+1704(SB), Z13, Z12
+	VPADDQ        Z12, Z14, Z12
+
+	// addToIndex (index.go:63)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z27
+	VUNPCKHPD     Z15, Z4, Z28
+
+	// merge (index.go:109)
+	VMOVAPD Z28, Z12
+
+	// beats (key.go:36)
+	VMOVAPD Z6, Z13
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z28, K5, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z13, K2, Z13
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z13, Z27, K5, K2
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z5, Z12, K2, Z12
+	VBLENDMPD Z27, Z6, K2, Z6
+	VBLENDMPD Z28, Z5, K2, Z5
+
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	VANDPD Z26, Z12, Z14
+	KMOVB  K5, K2
+
+L767:
+	MOVQ  7624(BP), BX
+	LEAQ  -333(BX), BX
+	MOVQ  BX, 7624(BP)
+	TESTQ BX, BX
+	JLT   L768
+
+L769:
+	// merge (index.go:111)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z5, K2, K2
+	KORTESTB    K2, K2
+	JEQ         L766
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD Z26, Z12, Z12
+
+	// merge (index.go:112)
+	VPCMPUQ  $0x05, Z22, Z12, K2, K3
+	KORTESTB K3, K3
+	JNE      L772
+	VPSLLQ   $0x02, Z12, Z12
+	VPADDQ   Z12, Z23, Z12
+
+	// merge (index.go:113)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+2176(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VMOVUPD       16(R12), X4
+	VMOVUPD       16(R13), X15
+	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
+	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
+	MOVQ          6432(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
+	MOVQ          6440(BP), AX
+	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
+	MOVQ          6448(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
+	MOVQ          6456(BP), AX
+	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z13
+	VUNPCKHPD     Z15, Z4, Z12
+
+	// leaf (tree.go:54)
+	VPADDQ Z12, Z18, Z12
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z12, Z28
+	VPADDQ.BCST constants<>+2088(SB), Z28, Z27
+
+	// leaf (tree.go:55)
+	VPCMPUQ       $0x05, Z16, Z27, K2, K3
+	KORTESTB      K3, K3
+	JNE           L775
+	VPSLLQ        $0x03, Z27, Z27
+	VPADDQ        Z27, Z17, Z28
+	VANDPD.BCST   constants<>+1696(SB), Z12, Z27
+	VPMULUDQ.BCST constants<>+1704(SB), Z27, Z12
+	VPADDQ        Z12, Z28, Z12
+
+	// merge (index.go:114)
+	MOVQ          56(DI), BX
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z29
+	VUNPCKHPD     Z15, Z4, Z30
+	VMOVAPD       Z30, Z12
+
+	// beats (key.go:36)
+	VMOVAPD Z6, Z27
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z5, Z30, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z27, K3, Z27
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z27, Z29, K2, K3
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z5, Z12, K3, Z12
+	VBLENDMPD Z29, Z6, K3, Z6
+	VBLENDMPD Z30, Z5, K3, Z5
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD Z26, Z12, Z27
+
+	// merge (index.go:115)
+	MOVQ          56(DI), BX
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z13, Z27, Z4
+	VUNPCKHPD     Z13, Z27, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	JMP           L767
+
+L766:
+	// addToIndex (index.go:63)
+	VPCMPUQ    $0x05, Z22, Z19, K5, K2
+	KORTESTB   K2, K2
+	JNE        L782
+	VPSLLQ     $0x02, Z19, Z19
+	VPADDQ     Z19, Z23, Z5
+	MOVQ       56(DI), BX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K5, K7
+	VGATHERQPD 8(BX)(Z5*8), K7, Z4
+	VMOVAPD    Z4, Z6
+
+	// relink (index.go:101)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z14, K5, K3
+
+	// relink: branch (index.go:102)
+	KORTESTB K3, K3
+	JEQ      L785
+
+	// relink (index.go:102)
+	VPCMPUQ     $0x05, Z22, Z14, K3, K2
+	KORTESTB    K2, K2
+	JNE         L786
+	VPSLLQ      $0x02, Z14, Z5
+	VPADDQ      Z5, Z23, Z23
+	MOVQ        56(DI), BX
+	KMOVB       K3, K7
+	VSCATTERQPD Z6, K7, 8(BX)(Z23*8)
+	VBLENDMPD   Z14, Z6, K3, Z6
+
+L785:
+	// relink (index.go:104)
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z21, K5, K2
+	KORTESTB    K2, K2
+	JNE         L790
+	MOVQ        56(DI), BX
+	KMOVB       K5, K7
+	VSCATTERQPD Z6, K7, (BX)(Z20*8)
+
+L739:
+	JMP L716
+
+L796:
+	MOVQ    $+63, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z1, 7488(BP)
+	VMOVAPD Z5, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L1186
+
+L802:
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	VMOVUPD Z1, 11328(BP)
+	VMOVUPD Z29, 11392(BP)
+	VMOVUPD Z28, 11456(BP)
+	VMOVUPD Z27, 11520(BP)
+	KMOVB   K1, 11584(BP)
+	VMOVUPD Z5, 11648(BP)
+	VMOVUPD Z3, 11712(BP)
+	VMOVUPD Z2, 11776(BP)
+	VMOVUPD Z10, 11840(BP)
+	MOVQ    $+37, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L1225:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         80(DI), DX
+	MOVQ         56(DI), CX
+	VPBROADCASTQ constants<>+1696(SB), Z9
+	VPBROADCASTQ constants<>+16(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VMOVUPD      11328(BP), Z1
+	VMOVUPD      11392(BP), Z29
+	VMOVUPD      11456(BP), Z28
+	VMOVUPD      11520(BP), Z27
+	KMOVB        11584(BP), K1
+	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+2088(SB), Z25
+	VPBROADCASTQ constants<>+1704(SB), Z24
+	VMOVUPD      11648(BP), Z5
+	VMOVUPD      11712(BP), Z3
+	VMOVUPD      11776(BP), Z2
+	VMOVUPD      11840(BP), Z10
+	MOVQ         $+32768, BX
+	MOVQ         BX, 7624(BP)
+	JMP          L803
+
+L824:
+	MOVQ    $+64, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z12, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z28, 7552(BP)
+	JMP     L1186
+
+L827:
+	MOVQ    $+65, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z11, 7488(BP)
+	VMOVUPD Z28, 7552(BP)
+	JMP     L1186
+
+L872:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	MOVQ    7744(BP), BX
+	VMOVUPD 11776(SI)(BX*8), Z11
+	MOVQ    80(DI), SI
+	VMOVUPD 11904(SI)(BX*8), Z1
+	MOVQ    80(DI), SI
+	VMOVUPD 12032(SI)(BX*8), Z16
+	MOVQ    80(DI), SI
+	VMOVUPD 12160(SI)(BX*8), Z14
+
+	// beats (key.go:36)
+	VMOVAPD Z16, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z1, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z11, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z16, Z11, K3, Z11
+	VBLENDMPD Z14, Z1, K3, Z1
+
+	// pick (key.go:58)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12288(SI)(BX*8), Z16
+	MOVQ    80(DI), SI
+	VMOVUPD 12416(SI)(BX*8), Z14
+	MOVQ    80(DI), SI
+	VMOVUPD 12544(SI)(BX*8), Z18
+	MOVQ    80(DI), SI
+	VMOVUPD 12672(SI)(BX*8), Z17
+
+	// beats (key.go:36)
+	VMOVAPD Z18, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z14, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z16, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z18, Z16, K3, Z16
+	VBLENDMPD Z17, Z14, K3, Z14
+
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Z16, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z1, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z11, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z16, Z11, K3, Z11
+	VBLENDMPD Z14, Z1, K3, Z1
+
+	// pick (key.go:58)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 12800(SI)(BX*8), Z16
+	MOVQ    80(DI), SI
+	VMOVUPD 12928(SI)(BX*8), Z14
+	MOVQ    80(DI), SI
+	VMOVUPD 13056(SI)(BX*8), Z18
+	MOVQ    80(DI), SI
+	VMOVUPD 13184(SI)(BX*8), Z17
+
+	// beats (key.go:36)
+	VMOVAPD Z18, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z14, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z16, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z18, Z16, K3, Z16
+	VBLENDMPD Z17, Z14, K3, Z14
+
+	// pick (key.go:58)
+	// winner (quad.go:9)
+	MOVQ    80(DI), SI
+	VMOVUPD 13312(SI)(BX*8), Z18
+	MOVQ    80(DI), SI
+	VMOVUPD 13440(SI)(BX*8), Z17
+	MOVQ    80(DI), SI
+	VMOVUPD 13568(SI)(BX*8), Z20
+	MOVQ    80(DI), SI
+	VMOVUPD 13696(SI)(BX*8), Z19
+
+	// beats (key.go:36)
+	VMOVAPD Z20, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z17, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z18, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z20, Z18, K3, Z18
+	VBLENDMPD Z19, Z17, K3, Z17
+
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Z18, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z17, Z14, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z16, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z18, Z16, K3, Z16
+	VBLENDMPD Z17, Z14, K3, Z14
+
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Z16, Z12
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z1, K2, K3
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z12, K3, Z12
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z12, Z11, K2, K3
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z16, Z11, K3, Z11
+	VBLENDMPD Z14, Z1, K3, Z1
+
+	// pick (key.go:58)
+	// put (tree.go:84)
+	MOVQ    80(DI), SI
+	VMOVUPD Z11, K2, 11520(SI)(BX*8)
+	MOVQ    80(DI), SI
+	VMOVUPD Z1, K2, 11648(SI)(BX*8)
+	MOVQ    7744(BP), BX
+	JMP     L873
+
+L913:
+	MOVQ    $+66, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z2, 7488(BP)
+	VMOVUPD Z0, 7552(BP)
+	JMP     L1186
+
+L917:
+	MOVQ    $+49, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z10, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L1186
+
+L928:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K3, 11328(BP)
+	VMOVUPD Z5, 11392(BP)
+	VMOVUPD Z3, 11456(BP)
+	VMOVUPD Z2, 11520(BP)
+	VMOVUPD Z1, 11584(BP)
+	VMOVUPD Z0, 11648(BP)
+	VMOVUPD Z18, 11712(BP)
+	VMOVUPD Z17, 11776(BP)
+	VMOVUPD Z9, 11840(BP)
+	VMOVUPD Z7, 11904(BP)
+	VMOVUPD Z6, 11968(BP)
+	KMOVB   K1, 12032(BP)
+	KMOVB   K5, 12096(BP)
+	VMOVUPD Z16, 12160(BP)
+	VMOVUPD Z14, 12224(BP)
+	VMOVUPD Z10, 12288(BP)
+	VMOVUPD Z8, 12352(BP)
+	MOVQ    $+38, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L1226:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   11328(BP), K3
+	VMOVUPD 11392(BP), Z5
+	VMOVUPD 11456(BP), Z3
+	VMOVUPD 11520(BP), Z2
+	VMOVUPD 11584(BP), Z1
+	VMOVUPD 11648(BP), Z0
+	VMOVUPD 11712(BP), Z18
+	VMOVUPD 11776(BP), Z17
+	VMOVUPD 11840(BP), Z9
+	VMOVUPD 11904(BP), Z7
+	VMOVUPD 11968(BP), Z6
+	KMOVB   12032(BP), K1
+	KMOVB   12096(BP), K5
+	VMOVUPD 12160(BP), Z16
+	VMOVUPD 12224(BP), Z14
+	VMOVUPD 12288(BP), Z10
+	VMOVUPD 12352(BP), Z8
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7624(BP)
+	JMP     L929
+
+L930:
+	MOVQ         $+50, CX
+	MOVQ         CX, 7408(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L1186
+
+L934:
+	MOVQ    $+51, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z13, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z11, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L1186
+
+L940:
+	MOVQ    $+52, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z13, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z11, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L1186
+
+L945:
+	MOVQ    $+53, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z10, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z12, 7552(BP)
+	JMP     L1186
+
+L949:
+	MOVQ    $+54, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z7, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z9, 7552(BP)
+	JMP     L1186
+
+L952:
+	MOVQ    $+54, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z9, 7552(BP)
+	JMP     L1186
+
+L962:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	KMOVB   K3, 11328(BP)
+	VMOVUPD Z5, 11392(BP)
+	VMOVUPD Z3, 11456(BP)
+	VMOVUPD Z2, 11520(BP)
+	VMOVUPD Z1, 11584(BP)
+	VMOVUPD Z0, 11648(BP)
+	VMOVUPD Z18, 11712(BP)
+	VMOVUPD Z17, 11776(BP)
+	KMOVB   K1, 11840(BP)
+	VMOVUPD Z16, 11904(BP)
+	VMOVUPD Z14, 11968(BP)
+	VMOVUPD Z13, 12032(BP)
+	VMOVUPD Z12, 12096(BP)
+	KMOVB   K4, 12160(BP)
+	VMOVUPD Z11, 12224(BP)
+	VMOVUPD Z10, 12288(BP)
+	VMOVUPD Z9, 12352(BP)
+	VMOVUPD Z7, 12416(BP)
+	KMOVB   K2, 12480(BP)
+	VMOVUPD Z27, 12544(BP)
+	VMOVUPD Z23, 12608(BP)
+	VMOVUPD Z22, 12672(BP)
+	VMOVUPD Z20, 12736(BP)
+	VMOVUPD Z19, 12800(BP)
+	VMOVUPD Z8, 12864(BP)
+	MOVQ    $+39, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L1227:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	KMOVB   11328(BP), K3
+	VMOVUPD 11392(BP), Z5
+	VMOVUPD 11456(BP), Z3
+	VMOVUPD 11520(BP), Z2
+	VMOVUPD 11584(BP), Z1
+	VMOVUPD 11648(BP), Z0
+	VMOVUPD 11712(BP), Z18
+	VMOVUPD 11776(BP), Z17
+	KMOVB   11840(BP), K1
+	VMOVUPD 11904(BP), Z16
+	VMOVUPD 11968(BP), Z14
+	VMOVUPD 12032(BP), Z13
+	VMOVUPD 12096(BP), Z12
+	KMOVB   12160(BP), K4
+	VMOVUPD 12224(BP), Z11
+	VMOVUPD 12288(BP), Z10
+	VMOVUPD 12352(BP), Z9
+	VMOVUPD 12416(BP), Z7
+	KMOVB   12480(BP), K2
+	VMOVUPD 12544(BP), Z27
+	VMOVUPD 12608(BP), Z23
+	VMOVUPD 12672(BP), Z22
+	VMOVUPD 12736(BP), Z20
+	VMOVUPD 12800(BP), Z19
+	VMOVUPD 12864(BP), Z8
+	MOVQ    $+32768, CX
+	MOVQ    CX, 7624(BP)
+	JMP     L963
+
+L966:
+	MOVQ    $+55, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z6, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z12, 7552(BP)
+	JMP     L1186
+
+L969:
+	MOVQ    $+54, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z21, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z9, 7552(BP)
+	JMP     L1186
+
+L978:
+	MOVQ    $+56, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z20, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z12, 7552(BP)
+	JMP     L1186
+
+L982:
+	MOVQ         $+57, CX
+	MOVQ         CX, 7408(BP)
+	KMOVB        K2, K1
+	KMOVB        K1, 7424(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7488(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 7552(BP)
+	JMP          L1186
+
+L922:
+	// unindex: branch (index.go:77)
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z10
+
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1696(SB), Z16
+	VMOVAPD      Z12, Z14
+	KMOVB        K1, K5
+
+L927:
+	MOVQ  7624(BP), CX
+	LEAQ  -142(CX), CX
+	MOVQ  CX, 7624(BP)
+	TESTQ CX, CX
+	JLT   L928
+
+L929:
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z16, K5, K2
+	KORTESTB    K2, K2
+	JNE         L930
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K5, K7
+	VGATHERQPD  (CX)(Z14*8), K7, Z4
+	VMOVAPD     Z4, Z13
+	VBLENDMPD   Z13, Z10, K5, Z10
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z13, K6
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z13, K5, K4
+
+	// find: branch (index.go:93)
+	KORTESTB   K4, K4
+	JEQ        L933
+	MOVQ       80(DI), DX
+	MOVQ       7744(BP), CX
+	VMOVUPD    16256(DX)(CX*8), Z12
+	VPSRLQ     $0x03, Z12, Z12
+	MOVQ       80(DI), DX
+	VMOVUPD    16384(DX)(CX*8), Z11
+	VPCMPUQ    $0x05, Z11, Z13, K4, K2
+	KORTESTB   K2, K2
+	JNE        L934
+	VPSLLQ     $0x02, Z13, Z11
+	VPADDQ     Z11, Z12, Z11
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z11*8), K7, Z4
+	VMOVAPD    Z4, Z11
+	VPCMPQ     $0x00, Z9, Z11, K2
+	KANDB      K4, K2, K2
+	KANDNB     K6, K4, K6
+	KORB       K6, K2, K6
+
+L933:
+	KANDNB   K5, K6, K5
+	KORTESTB K5, K5
+	JEQ      L926
+
+	// find (index.go:92)
+	MOVQ           80(DI), DX
+	MOVQ           7744(BP), CX
+	VMOVUPD        16256(DX)(CX*8), Z12
+	VPSRLQ         $0x03, Z12, Z12
+	MOVQ           80(DI), DX
+	VMOVUPD        16384(DX)(CX*8), Z11
+	VPCMPUQ        $0x05, Z11, Z13, K5, K2
+	KORTESTB       K2, K2
+	JNE            L940
+	VPSLLQ         $0x02, Z13, Z11
+	VPADDQ         Z11, Z12, Z12
+	VPADDQ.BCST    constants<>+16(SB), Z12, Z12
+	VBLENDMPD.BCST constants<>+1696(SB), Z16, K5, Z16
+	VBLENDMPD      Z12, Z14, K5, Z14
+	JMP            L927
+
+L926:
+	// unindex (index.go:77)
+	VPCMPQ $0x00, Z6, Z10, K1, K2
+
+	// unindex: branch (index.go:78)
+	KORTESTB K2, K2
+	JEQ      L943
+
+	// unindex (index.go:78)
+	VPBROADCASTQ constants<>+8(SB), Z6
+	MOVQ         56(DI), CX
+	KMOVB        K2, K7
+	VSCATTERQPD  Z6, K7, (CX)(Z7*8)
+
+L943:
+	// unindex (index.go:80)
+	MOVQ          80(DI), DX
+	MOVQ          7744(BP), R11
+	VMOVUPD       16256(DX)(R11*8), Z13
+	VPSRLQ        $0x03, Z13, Z13
+	MOVQ          80(DI), DX
+	VMOVUPD       16384(DX)(R11*8), Z12
+	VPCMPUQ       $0x05, Z12, Z10, K1, K2
+	KORTESTB      K2, K2
+	JNE           L945
+	VPSLLQ        $0x02, Z10, Z6
+	VPADDQ        Z6, Z13, Z6
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+2112(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
@@ -10578,85 +12434,68 @@ L632:
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z19
-	VUNPCKHPD     Z15, Z4, Z28
-	MOVQ          56(DI), BX
+	VUNPCKHPD     Z15, Z4, Z20
+	MOVQ          56(DI), CX
 	VXORPD        Z4, Z4, Z4
-	KMOVB         K4, K7
-	VGATHERQPD    24(BX)(Z2*8), K7, Z4
-	VMOVAPD       Z4, Z27
+	KMOVB         K1, K7
+	VGATHERQPD    24(CX)(Z6*8), K7, Z4
+	VMOVAPD       Z4, Z6
 
-	// unindex (index.go:73)
-	// merge (index.go:89)
-	VMOVAPD Z24, Z26
-	VMOVAPD Z23, Z25
-	KMOVB   K4, K1
+	// unindex (index.go:81)
+	// unindex (index.go:82)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z6, K1, K4
 
-L654:
-	MOVQ  7624(BP), BX
-	LEAQ  -453(BX), BX
-	MOVQ  BX, 7624(BP)
-	TESTQ BX, BX
-	JLT   L655
+	// leaf: branch (tree.go:54)
+	KORTESTB K4, K4
+	JEQ      L948
 
-L656:
-	// merge (index.go:90)
-	VMOVAPD     Z28, Z18
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z18, K2
-	KNOTB       K2, K2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z27, K2, K2
-	KANDB       K2, K1, K1
-	KORTESTB    K1, K1
-	JEQ         L653
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	MOVQ    80(DI), SI
-	MOVQ    7744(BP), BX
-	VMOVUPD 14208(SI)(BX*8), Z11
-	VPADDQ  Z27, Z11, Z2
+	// leaf (tree.go:54)
+	MOVQ    80(DI), DX
+	VMOVUPD 14208(DX)(R11*8), Z11
+	VPADDQ  Z20, Z11, Z21
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z2, Z9
-	VPADDQ.BCST constants<>+2024(SB), Z9, Z7
+	VPSRLQ      $0x02, Z21, Z9
+	VPADDQ.BCST constants<>+2088(SB), Z9, Z7
 
-	// leaf (tree.go:49)
-	MOVQ          80(DI), SI
-	VMOVUPD       13824(SI)(BX*8), Z10
+	// leaf (tree.go:55)
+	MOVQ          80(DI), DX
+	VMOVUPD       13824(DX)(R11*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
-	MOVQ          80(DI), SI
-	VMOVUPD       13952(SI)(BX*8), Z9
-	VPCMPUQ       $0x05, Z9, Z7, K1, K2
+	MOVQ          80(DI), DX
+	VMOVUPD       13952(DX)(R11*8), Z9
+	VPCMPUQ       $0x05, Z9, Z7, K4, K2
 	KORTESTB      K2, K2
-	JNE           L659
+	JNE           L949
 	VPSLLQ        $0x03, Z7, Z7
-	VPADDQ        Z7, Z10, Z7
-	VANDPD.BCST   constants<>+1632(SB), Z2, Z29
-	VPMULUDQ.BCST constants<>+1640(SB), Z29, Z2
-	VPADDQ        Z2, Z7, Z7
+	VPADDQ        Z7, Z10, Z23
+	VANDPD.BCST   constants<>+1696(SB), Z21, Z21
+	VPMULUDQ.BCST constants<>+1704(SB), Z21, Z7
+	VPADDQ        Z7, Z23, Z23
 
-	// leaf (tree.go:48)
-	VPADDQ Z18, Z11, Z2
+	// leaf (tree.go:54)
+	VPADDQ Z6, Z11, Z22
 
 	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z2, Z29
-	VPADDQ.BCST constants<>+2024(SB), Z29, Z11
+	VPSRLQ      $0x02, Z22, Z7
+	VPADDQ.BCST constants<>+2088(SB), Z7, Z6
 
-	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z9, Z11, K1, K2
+	// leaf (tree.go:55)
+	VPCMPUQ       $0x05, Z9, Z6, K4, K2
 	KORTESTB      K2, K2
-	JNE           L662
-	VPSLLQ        $0x03, Z11, Z9
-	VPADDQ        Z9, Z10, Z10
-	VANDPD.BCST   constants<>+1632(SB), Z2, Z9
-	VPMULUDQ.BCST constants<>+1640(SB), Z9, Z2
-	VPADDQ        Z2, Z10, Z9
+	JNE           L952
+	VPSLLQ        $0x03, Z6, Z6
+	VPADDQ        Z6, Z10, Z21
+	VANDPD.BCST   constants<>+1696(SB), Z22, Z7
+	VPMULUDQ.BCST constants<>+1704(SB), Z7, Z6
+	VPADDQ        Z6, Z21, Z6
 
-	// merge (index.go:91)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1536(SB), Z4
+	// unindex (index.go:83)
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z7, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z23, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
@@ -10675,13 +12514,13 @@ L656:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z10
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1536(SB), Z4
+	VUNPCKLPD     Z15, Z4, Z21
+	VUNPCKHPD     Z15, Z4, Z24
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
@@ -10700,2233 +12539,498 @@ L656:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
-	VUNPCKHPD     Z15, Z4, Z7
+	VUNPCKLPD     Z15, Z4, Z23
+	VUNPCKHPD     Z15, Z4, Z22
+
+	// merge (index.go:109)
+	VMOVAPD Z24, Z27
 
 	// beats (key.go:36)
+	VMOVAPD Z23, Z6
+
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z7, K1, K2
+	VPCMPQ $0x01, Z22, Z24, K4, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z2, K2, Z2
+	VPADDQ.BCST constants<>+16(SB), Z6, K2, Z6
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z2, Z9, K1, K2
-
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDMPD Z27, Z28, K2, Z28
-	VBLENDMPD Z18, Z27, K2, Z27
-
-	// merge (index.go:94)
-	VPCMPUQ  $0x05, Z21, Z28, K1, K2
-	KORTESTB K2, K2
-	JNE      L669
-	VPSLLQ   $0x02, Z28, Z2
-	VPADDQ   Z2, Z22, Z9
-
-	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+1640(SB), Z9, Z7
-	VPCMPQ.BCST    $0x00, constants<>+16(SB), Z26, K1, K2
-	KORTESTB       K2, K2
-	JNE            L672
-	MOVQ           56(DI), BX
-	KMOVB          K1, K7
-	VSCATTERQPD    Z28, K7, (BX)(Z25*8)
-	VBLENDMPD.BCST constants<>+1632(SB), Z26, K1, Z26
-	VBLENDMPD      Z7, Z25, K1, Z25
-
-	// merge (index.go:96)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+2112(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z7
-	VBLENDMPD     Z7, Z28, K1, Z28
-	MOVQ          56(DI), BX
-	KMOVB         K1, K7
-	VSCATTERQPD   Z2, K7, 24(BX)(Z9*8)
-	JMP           L654
-
-L653:
-	// merge (index.go:98)
-	VORPD       Z27, Z28, Z7
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z26, K4, K1
-	KORTESTB    K1, K1
-	JNE         L675
-	MOVQ        56(DI), BX
-	KMOVB       K4, K7
-	VSCATTERQPD Z7, K7, (BX)(Z25*8)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z24, K4, K1
-	KORTESTB    K1, K1
-	JNE         L678
-	MOVQ        56(DI), BX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (BX)(Z23*8), K7, Z4
-	VMOVAPD     Z4, Z7
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K4, K2
-
-	// merge: branch (index.go:99)
-	KORTESTB K2, K2
-	JEQ      L681
-
-	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z21, Z7, K2, K1
-	KORTESTB       K1, K1
-	JNE            L682
-	VPSLLQ         $0x02, Z7, Z2
-	VPADDQ         Z2, Z22, Z22
-	VPADDQ.BCST    constants<>+16(SB), Z22, Z7
-	VBLENDMPD.BCST constants<>+1632(SB), Z24, K2, Z24
-	VBLENDMPD      Z7, Z23, K2, Z23
-
-L681:
-	// merge (index.go:101)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z24, K4, K1
-	KORTESTB    K1, K1
-	JNE         L686
-	MOVQ        56(DI), BX
-	KMOVB       K4, K7
-	VSCATTERQPD Z19, K7, (BX)(Z23*8)
-	JMP         L629
-
-L691:
-	MOVQ    $+48, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z11, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
-
-L702:
-	MOVQ    $+60, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z9, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
-
-L710:
-	MOVQ    $+49, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
-
-L717:
-	MOVQ    $+61, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z1, 7488(BP)
-	VMOVUPD Z10, 7552(BP)
-	JMP     L1170
-
-L724:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z12, 11392(BP)
-	KMOVB   K5, 11456(BP)
-	VMOVUPD Z24, 11520(BP)
-	VMOVUPD Z23, 11584(BP)
-	VMOVUPD Z2, 11648(BP)
-	KMOVB   K4, 11712(BP)
-	VMOVUPD Z11, 11776(BP)
-	VMOVUPD Z10, 11840(BP)
-	KMOVB   K3, 11904(BP)
-	VMOVUPD Z26, 11968(BP)
-	VMOVUPD Z25, 12032(BP)
-	VMOVUPD Z22, 12096(BP)
-	VMOVUPD Z21, 12160(BP)
-	VMOVUPD Z20, 12224(BP)
-	VMOVUPD Z19, 12288(BP)
-	VMOVUPD Z18, 12352(BP)
-	VMOVUPD Z17, 12416(BP)
-	MOVQ    $+35, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L1207:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1632(SB), Z16
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VMOVUPD      11392(BP), Z12
-	KMOVB        11456(BP), K5
-	VMOVUPD      11520(BP), Z24
-	VMOVUPD      11584(BP), Z23
-	VMOVUPD      11648(BP), Z2
-	KMOVB        11712(BP), K4
-	VMOVUPD      11776(BP), Z11
-	VMOVUPD      11840(BP), Z10
-	KMOVB        11904(BP), K3
-	VMOVUPD      11968(BP), Z26
-	VMOVUPD      12032(BP), Z25
-	VMOVUPD      12096(BP), Z22
-	VMOVUPD      12160(BP), Z21
-	VMOVUPD      12224(BP), Z20
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VPBROADCASTQ constants<>+2024(SB), Z6
-	VPBROADCASTQ constants<>+2032(SB), Z5
-	VPBROADCASTQ constants<>+1640(SB), Z3
-	VMOVUPD      12288(BP), Z19
-	VMOVUPD      12352(BP), Z18
-	VMOVUPD      12416(BP), Z17
-	MOVQ         $+32768, BX
-	MOVQ         BX, 7624(BP)
-	JMP          L725
-
-L726:
-	MOVQ         $+50, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L730:
-	MOVQ    $+51, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z10, 7552(BP)
-	JMP     L1170
-
-L736:
-	MOVQ    $+52, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z10, 7552(BP)
-	JMP     L1170
-
-L739:
-	MOVQ    $+62, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z25, 7488(BP)
-	VMOVUPD Z10, 7552(BP)
-	JMP     L1170
-
-L742:
-	MOVQ    $+54, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z1, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z2, 7552(BP)
-	JMP     L1170
-
-L745:
-	MOVQ    $+63, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z26, 7488(BP)
-	VMOVUPD Z10, 7552(BP)
-	JMP     L1170
-
-L751:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z12, 11392(BP)
-	KMOVB   K5, 11456(BP)
-	KMOVB   K4, 11520(BP)
-	VMOVUPD Z11, 11584(BP)
-	VMOVUPD Z10, 11648(BP)
-	VMOVUPD Z9, 11712(BP)
-	VMOVUPD Z7, 11776(BP)
-	VMOVUPD Z2, 11840(BP)
-	VMOVUPD Z1, 11904(BP)
-	KMOVB   K1, 11968(BP)
-	VMOVUPD Z26, 12032(BP)
-	VMOVUPD Z25, 12096(BP)
-	VMOVUPD Z24, 12160(BP)
-	VMOVUPD Z23, 12224(BP)
-	VMOVUPD Z22, 12288(BP)
-	VMOVUPD Z21, 12352(BP)
-	VMOVUPD Z20, 12416(BP)
-	VMOVUPD Z19, 12480(BP)
-	VMOVUPD Z18, 12544(BP)
-	VMOVUPD Z17, 12608(BP)
-	MOVQ    $+36, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L1208:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1632(SB), Z16
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VMOVUPD      11392(BP), Z12
-	KMOVB        11456(BP), K5
-	KMOVB        11520(BP), K4
-	VMOVUPD      11584(BP), Z11
-	VMOVUPD      11648(BP), Z10
-	VMOVUPD      11712(BP), Z9
-	VMOVUPD      11776(BP), Z7
-	VMOVUPD      11840(BP), Z2
-	VMOVUPD      11904(BP), Z1
-	KMOVB        11968(BP), K1
-	VMOVUPD      12032(BP), Z26
-	VMOVUPD      12096(BP), Z25
-	VMOVUPD      12160(BP), Z24
-	VMOVUPD      12224(BP), Z23
-	VMOVUPD      12288(BP), Z22
-	VMOVUPD      12352(BP), Z21
-	VMOVUPD      12416(BP), Z20
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VPBROADCASTQ constants<>+2024(SB), Z6
-	VPBROADCASTQ constants<>+2032(SB), Z5
-	VPBROADCASTQ constants<>+1640(SB), Z3
-	VMOVUPD      12480(BP), Z19
-	VMOVUPD      12544(BP), Z18
-	VMOVUPD      12608(BP), Z17
-	MOVQ         $+32768, BX
-	MOVQ         BX, 7624(BP)
-	JMP          L752
-
-L755:
-	MOVQ    $+54, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z28, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z2, 7552(BP)
-	JMP     L1170
-
-L758:
-	MOVQ    $+54, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z27, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z2, 7552(BP)
-	JMP     L1170
-
-L765:
-	MOVQ    $+55, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z26, 7488(BP)
-	VMOVUPD Z10, 7552(BP)
-	JMP     L1170
-
-L768:
-	MOVQ         $+56, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L771:
-	MOVQ         $+57, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L774:
-	MOVQ         $+57, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L778:
-	MOVQ    $+58, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z10, 7552(BP)
-	JMP     L1170
-
-L782:
-	MOVQ         $+59, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L713:
-	// addToIndex: branch (index.go:51)
-	// addToIndex (index.go:51)
-	MOVQ    80(DI), SI
-	MOVQ    7744(BP), BX
-	VMOVUPD 16256(SI)(BX*8), Z11
-	VPSRLQ  $0x03, Z11, Z11
-	MOVQ    80(DI), SI
-	VMOVUPD 16384(SI)(BX*8), Z10
-
-	// addToIndex (index.go:52)
-	VPBROADCASTQ  constants<>+8(SB), Z7
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1920(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z21, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z1, Z7, Z4
-	VUNPCKHPD     Z1, Z7, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z9, K4, K2
-
-	// addToIndex: branch (index.go:53)
-	KORTESTB K2, K2
-	JEQ      L716
-
-	// addToIndex (index.go:53)
-	VXORPD.BCST   constants<>+1216(SB), Z9, Z7
-	VPCMPUQ       $0x05, Z10, Z1, K2, K1
-	KORTESTB      K1, K1
-	JNE           L717
-	VPSLLQ        $0x02, Z1, Z1
-	VPADDQ        Z1, Z11, Z9
-	VPBROADCASTQ  constants<>+8(SB), Z1
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1920(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z1, Z7, Z4
-	VUNPCKHPD     Z1, Z7, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z1
-	VMOVAPD       Z1, Z7
-	VPBROADCASTQ  constants<>+8(SB), Z1
-	MOVQ          56(DI), BX
-	VUNPCKLPD     Z1, Z7, Z4
-	VUNPCKHPD     Z1, Z7, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-
-L716:
-	VPBROADCASTQ constants<>+8(SB), Z22
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z26
-
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1632(SB), Z22
-	VMOVAPD      Z0, Z21
-	KMOVB        K4, K3
-
-L723:
-	MOVQ  7624(BP), BX
-	LEAQ  -124(BX), BX
-	MOVQ  BX, 7624(BP)
-	TESTQ BX, BX
-	JLT   L724
-
-L725:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z22, K3, K1
-	KORTESTB    K1, K1
-	JNE         L726
-	MOVQ        56(DI), BX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K3, K7
-	VGATHERQPD  (BX)(Z21*8), K7, Z4
-	VMOVAPD     Z4, Z1
-	VBLENDMPD   Z1, Z26, K3, Z26
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K6
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K3, K2
-
-	// find: branch (index.go:81)
-	KORTESTB   K2, K2
-	JEQ        L729
-	VPCMPUQ    $0x05, Z10, Z1, K2, K1
-	KORTESTB   K1, K1
-	JNE        L730
-	VPSLLQ     $0x02, Z1, Z0
-	VPADDQ     Z0, Z11, Z0
-	MOVQ       56(DI), BX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (BX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z0
-	VPCMPQ     $0x00, Z2, Z0, K1
-	KANDB      K2, K1, K1
-	KANDNB     K6, K2, K6
-	KORB       K6, K1, K6
-
-L729:
-	KANDNB   K3, K6, K3
-	KORTESTB K3, K3
-	JEQ      L722
-
-	// find (index.go:80)
-	VPCMPUQ        $0x05, Z10, Z1, K3, K1
-	KORTESTB       K1, K1
-	JNE            L736
-	VPSLLQ         $0x02, Z1, Z0
-	VPADDQ         Z0, Z11, Z1
-	VPADDQ.BCST    constants<>+16(SB), Z1, Z1
-	VBLENDMPD.BCST constants<>+1632(SB), Z22, K3, Z22
-	VBLENDMPD      Z1, Z21, K3, Z21
-	JMP            L723
-
-L722:
-	// addToIndex (index.go:55)
-	// addToIndex (index.go:56)
-	VPCMPUQ       $0x05, Z10, Z25, K4, K1
-	KORTESTB      K1, K1
-	JNE           L739
-	VPSLLQ        $0x02, Z25, Z0
-	VPADDQ        Z0, Z11, Z1
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1920(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z0, Z2, Z4
-	VUNPCKHPD     Z0, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	VMOVAPD       Z0, Z1
-	VPBROADCASTQ  constants<>+8(SB), Z0
-	MOVQ          56(DI), BX
-	VUNPCKLPD     Z0, Z1, Z4
-	VUNPCKHPD     Z0, Z1, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-
-	// leaf (tree.go:48)
-	MOVQ    80(DI), SI
-	MOVQ    7744(BP), BX
-	VMOVUPD 14208(SI)(BX*8), Z9
-	VPADDQ  Z25, Z9, Z0
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z0, Z2
-	VPADDQ.BCST constants<>+2024(SB), Z2, Z1
-
-	// leaf (tree.go:49)
-	MOVQ          80(DI), SI
-	VMOVUPD       13824(SI)(BX*8), Z7
-	VPSRLQ        $0x03, Z7, Z7
-	MOVQ          80(DI), SI
-	VMOVUPD       13952(SI)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z1, K4, K1
-	KORTESTB      K1, K1
-	JNE           L742
-	VPSLLQ        $0x03, Z1, Z1
-	VPADDQ        Z1, Z7, Z27
-	VANDPD.BCST   constants<>+1632(SB), Z0, Z1
-	VPMULUDQ.BCST constants<>+1640(SB), Z1, Z0
-	VPADDQ        Z0, Z27, Z0
-
-	// addToIndex (index.go:57)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1920(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z23, Z24, Z4
-	VUNPCKHPD     Z23, Z24, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// addToIndex (index.go:58)
-	VPCMPUQ    $0x05, Z10, Z26, K4, K1
-	KORTESTB   K1, K1
-	JNE        L745
-	VPSLLQ     $0x02, Z26, Z0
-	VPADDQ     Z0, Z11, Z0
-	MOVQ       56(DI), BX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD 8(BX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z1
-
-	// merge (index.go:89)
-	VMOVAPD Z22, Z24
-	VMOVAPD Z21, Z23
-	KMOVB   K4, K1
-
-L750:
-	MOVQ  7624(BP), BX
-	LEAQ  -440(BX), BX
-	MOVQ  BX, 7624(BP)
-	TESTQ BX, BX
-	JLT   L751
-
-L752:
-	// merge (index.go:90)
-	VMOVAPD     Z26, Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2
-	KNOTB       K2, K2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z25, K2, K2
-	KANDB       K2, K1, K1
-	KORTESTB    K1, K1
-	JEQ         L749
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	VPADDQ Z25, Z9, Z27
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z27, Z29
-	VPADDQ.BCST constants<>+2024(SB), Z29, Z28
-
-	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z2, Z28, K1, K2
-	KORTESTB      K2, K2
-	JNE           L755
-	VPSLLQ        $0x03, Z28, Z28
-	VPADDQ        Z28, Z7, Z29
-	VANDPD.BCST   constants<>+1632(SB), Z27, Z28
-	VPMULUDQ.BCST constants<>+1640(SB), Z28, Z27
-	VPADDQ        Z27, Z29, Z29
-
-	// leaf (tree.go:48)
-	VPADDQ Z0, Z9, Z28
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z28, Z30
-	VPADDQ.BCST constants<>+2024(SB), Z30, Z27
-
-	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z2, Z27, K1, K2
-	KORTESTB      K2, K2
-	JNE           L758
-	VPSLLQ        $0x03, Z27, Z27
-	VPADDQ        Z27, Z7, Z27
-	VANDPD.BCST   constants<>+1632(SB), Z28, Z30
-	VPMULUDQ.BCST constants<>+1640(SB), Z30, Z28
-	VPADDQ        Z28, Z27, Z30
-
-	// merge (index.go:91)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z29, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z28
-	VUNPCKHPD     Z15, Z4, Z27
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z30, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z29
-	VUNPCKHPD     Z15, Z4, Z30
-
-	// beats (key.go:36)
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z27, Z30, K1, K2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z28, K2, Z28
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z28, Z29, K1, K2
-
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDMPD Z25, Z26, K2, Z26
-	VBLENDMPD Z0, Z25, K2, Z25
-
-	// merge (index.go:94)
-	VPCMPUQ  $0x05, Z10, Z26, K1, K2
-	KORTESTB K2, K2
-	JNE      L765
-	VPSLLQ   $0x02, Z26, Z0
-	VPADDQ   Z0, Z11, Z0
-
-	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+1640(SB), Z0, Z28
-	VPCMPQ.BCST    $0x00, constants<>+16(SB), Z24, K1, K2
-	KORTESTB       K2, K2
-	JNE            L768
-	MOVQ           56(DI), BX
-	KMOVB          K1, K7
-	VSCATTERQPD    Z26, K7, (BX)(Z23*8)
-	VBLENDMPD.BCST constants<>+1632(SB), Z24, K1, Z24
-	VBLENDMPD      Z28, Z23, K1, Z23
-
-	// merge (index.go:96)
-	MOVQ          56(DI), BX
-	VMOVUPD       constants<>+2112(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VMOVUPD       16(R12), X4
-	VMOVUPD       16(R13), X15
-	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z27
-	VUNPCKHPD     Z15, Z4, Z28
-	VBLENDMPD     Z28, Z26, K1, Z26
-	MOVQ          56(DI), BX
-	KMOVB         K1, K7
-	VSCATTERQPD   Z27, K7, 24(BX)(Z0*8)
-	JMP           L750
-
-L749:
-	// merge (index.go:98)
-	VORPD       Z25, Z26, Z26
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z24, K4, K1
-	KORTESTB    K1, K1
-	JNE         L771
-	MOVQ        56(DI), BX
-	KMOVB       K4, K7
-	VSCATTERQPD Z26, K7, (BX)(Z23*8)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z22, K4, K1
-	KORTESTB    K1, K1
-	JNE         L774
-	MOVQ        56(DI), BX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (BX)(Z21*8), K7, Z4
-	VMOVAPD     Z4, Z2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K4, K2
-
-	// merge: branch (index.go:99)
-	KORTESTB K2, K2
-	JEQ      L777
-
-	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z10, Z2, K2, K1
-	KORTESTB       K1, K1
-	JNE            L778
-	VPSLLQ         $0x02, Z2, Z0
-	VPADDQ         Z0, Z11, Z11
-	VPADDQ.BCST    constants<>+16(SB), Z11, Z2
-	VBLENDMPD.BCST constants<>+1632(SB), Z22, K2, Z22
-	VBLENDMPD      Z2, Z21, K2, Z21
-
-L777:
-	// merge (index.go:101)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z22, K4, K1
-	KORTESTB    K1, K1
-	JNE         L782
-	MOVQ        56(DI), BX
-	KMOVB       K4, K7
-	VSCATTERQPD Z1, K7, (BX)(Z21*8)
-	JMP         L714
-
-L788:
-	MOVQ    $+64, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z12, 7488(BP)
-	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
-
-L794:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Z12, 11392(BP)
-	VMOVUPD Z11, 11456(BP)
-	VMOVUPD Z10, 11520(BP)
-	VMOVUPD Z9, 11584(BP)
-	KMOVB   K1, 11648(BP)
-	VMOVUPD Z20, 11712(BP)
-	VMOVUPD Z19, 11776(BP)
-	VMOVUPD Z18, 11840(BP)
-	VMOVUPD Z17, 11904(BP)
-	MOVQ    $+37, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L1209:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         80(DI), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1632(SB), Z16
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VMOVUPD      11392(BP), Z12
-	VMOVUPD      11456(BP), Z11
-	VMOVUPD      11520(BP), Z10
-	VMOVUPD      11584(BP), Z9
-	KMOVB        11648(BP), K1
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VPBROADCASTQ constants<>+2024(SB), Z6
-	VPBROADCASTQ constants<>+2032(SB), Z5
-	VPBROADCASTQ constants<>+1640(SB), Z3
-	VMOVUPD      11712(BP), Z20
-	VMOVUPD      11776(BP), Z19
-	VMOVUPD      11840(BP), Z18
-	VMOVUPD      11904(BP), Z17
-	MOVQ         $+32768, BX
-	MOVQ         BX, 7624(BP)
-	JMP          L795
-
-L816:
-	MOVQ    $+65, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z10, 7552(BP)
-	JMP     L1170
-
-L819:
-	MOVQ    $+66, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z10, 7552(BP)
-	JMP     L1170
-
-L864:
-	// winner: branch (quad.go:9)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	MOVQ    7744(BP), BX
-	VMOVUPD 11776(SI)(BX*8), Z2
-	MOVQ    80(DI), SI
-	VMOVUPD 11904(SI)(BX*8), Z1
-	MOVQ    80(DI), SI
-	VMOVUPD 12032(SI)(BX*8), Z11
-	MOVQ    80(DI), SI
-	VMOVUPD 12160(SI)(BX*8), Z10
-
-	// beats (key.go:36)
-	VMOVAPD Z11, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z1, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z2, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z11, Z2, K3, Z2
-	VBLENDMPD Z10, Z1, K3, Z1
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 12288(SI)(BX*8), Z11
-	MOVQ    80(DI), SI
-	VMOVUPD 12416(SI)(BX*8), Z10
-	MOVQ    80(DI), SI
-	VMOVUPD 12544(SI)(BX*8), Z20
-	MOVQ    80(DI), SI
-	VMOVUPD 12672(SI)(BX*8), Z12
-
-	// beats (key.go:36)
-	VMOVAPD Z20, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z11, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z20, Z11, K3, Z11
-	VBLENDMPD Z12, Z10, K3, Z10
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z11, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z1, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z2, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z11, Z2, K3, Z2
-	VBLENDMPD Z10, Z1, K3, Z1
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 12800(SI)(BX*8), Z11
-	MOVQ    80(DI), SI
-	VMOVUPD 12928(SI)(BX*8), Z10
-	MOVQ    80(DI), SI
-	VMOVUPD 13056(SI)(BX*8), Z20
-	MOVQ    80(DI), SI
-	VMOVUPD 13184(SI)(BX*8), Z12
-
-	// beats (key.go:36)
-	VMOVAPD Z20, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z11, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z20, Z11, K3, Z11
-	VBLENDMPD Z12, Z10, K3, Z10
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), SI
-	VMOVUPD 13312(SI)(BX*8), Z20
-	MOVQ    80(DI), SI
-	VMOVUPD 13440(SI)(BX*8), Z12
-	MOVQ    80(DI), SI
-	VMOVUPD 13568(SI)(BX*8), Z22
-	MOVQ    80(DI), SI
-	VMOVUPD 13696(SI)(BX*8), Z21
-
-	// beats (key.go:36)
-	VMOVAPD Z22, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z21, Z12, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z20, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z20, K3, Z20
-	VBLENDMPD Z21, Z12, K3, Z12
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z20, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z11, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z20, Z11, K3, Z11
-	VBLENDMPD Z12, Z10, K3, Z10
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z11, Z7
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z1, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z7, K3, Z7
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z7, Z2, K2, K3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z11, Z2, K3, Z2
-	VBLENDMPD Z10, Z1, K3, Z1
-
-	// pick (key.go:50)
-	// put (tree.go:78)
-	MOVQ    80(DI), SI
-	VMOVUPD Z2, K2, 11520(SI)(BX*8)
-	MOVQ    80(DI), SI
-	VMOVUPD Z1, K2, 11648(SI)(BX*8)
-	MOVQ    7744(BP), BX
-	JMP     L865
-
-L905:
-	MOVQ    $+67, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVUPD Z17, 7488(BP)
-	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
-
-L909:
-	MOVQ    $+49, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
-
-L920:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11392(BP)
-	VMOVUPD Z1, 11456(BP)
-	VMOVUPD Z18, 11520(BP)
-	VMOVUPD Z17, 11584(BP)
-	VMOVUPD Z16, 11648(BP)
-	VMOVUPD Z0, 11712(BP)
-	VMOVUPD Z13, 11776(BP)
-	VMOVUPD Z12, 11840(BP)
-	VMOVUPD Z3, 11904(BP)
-	KMOVB   K5, 11968(BP)
-	KMOVB   K4, 12032(BP)
-	VMOVUPD Z5, 12096(BP)
-	VMOVUPD Z19, 12160(BP)
-	VMOVUPD Z14, 12224(BP)
-	VMOVUPD Z2, 12288(BP)
-	MOVQ    $+38, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L1210:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   11392(BP), K1
-	VMOVUPD 11456(BP), Z1
-	VMOVUPD 11520(BP), Z18
-	VMOVUPD 11584(BP), Z17
-	VMOVUPD 11648(BP), Z16
-	VMOVUPD 11712(BP), Z0
-	VMOVUPD 11776(BP), Z13
-	VMOVUPD 11840(BP), Z12
-	VMOVUPD 11904(BP), Z3
-	KMOVB   11968(BP), K5
-	KMOVB   12032(BP), K4
-	VMOVUPD 12096(BP), Z5
-	VMOVUPD 12160(BP), Z19
-	VMOVUPD 12224(BP), Z14
-	VMOVUPD 12288(BP), Z2
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7624(BP)
-	JMP     L921
-
-L922:
-	MOVQ         $+50, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L926:
-	MOVQ    $+51, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z8, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
-
-L932:
-	MOVQ    $+52, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z8, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
-
-L935:
-	MOVQ    $+53, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z10, 7552(BP)
-	JMP     L1170
-
-L941:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11392(BP)
-	VMOVUPD Z1, 11456(BP)
-	VMOVUPD Z18, 11520(BP)
-	VMOVUPD Z17, 11584(BP)
-	VMOVUPD Z16, 11648(BP)
-	VMOVUPD Z0, 11712(BP)
-	VMOVUPD Z13, 11776(BP)
-	VMOVUPD Z12, 11840(BP)
-	KMOVB   K5, 11904(BP)
-	VMOVUPD Z11, 11968(BP)
-	VMOVUPD Z10, 12032(BP)
-	VMOVUPD Z9, 12096(BP)
-	KMOVB   K2, 12160(BP)
-	VMOVUPD Z23, 12224(BP)
-	VMOVUPD Z22, 12288(BP)
-	VMOVUPD Z21, 12352(BP)
-	VMOVUPD Z20, 12416(BP)
-	VMOVUPD Z19, 12480(BP)
-	VMOVUPD Z14, 12544(BP)
-	VMOVUPD Z2, 12608(BP)
-	MOVQ    $+39, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L1211:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	KMOVB   11392(BP), K1
-	VMOVUPD 11456(BP), Z1
-	VMOVUPD 11520(BP), Z18
-	VMOVUPD 11584(BP), Z17
-	VMOVUPD 11648(BP), Z16
-	VMOVUPD 11712(BP), Z0
-	VMOVUPD 11776(BP), Z13
-	VMOVUPD 11840(BP), Z12
-	KMOVB   11904(BP), K5
-	VMOVUPD 11968(BP), Z11
-	VMOVUPD 12032(BP), Z10
-	VMOVUPD 12096(BP), Z9
-	KMOVB   12160(BP), K2
-	VMOVUPD 12224(BP), Z23
-	VMOVUPD 12288(BP), Z22
-	VMOVUPD 12352(BP), Z21
-	VMOVUPD 12416(BP), Z20
-	VMOVUPD 12480(BP), Z19
-	VMOVUPD 12544(BP), Z14
-	VMOVUPD 12608(BP), Z2
-	MOVQ    $+32768, CX
-	MOVQ    CX, 7624(BP)
-	JMP     L942
-
-L945:
-	MOVQ    $+54, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z3, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z5, 7552(BP)
-	JMP     L1170
-
-L948:
-	MOVQ    $+54, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z7, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z5, 7552(BP)
-	JMP     L1170
-
-L955:
-	MOVQ    $+55, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z23, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z10, 7552(BP)
-	JMP     L1170
-
-L958:
-	MOVQ         $+56, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
+	VPCMPQ $0x01, Z6, Z21, K4, K2
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z22, Z27, K2, Z27
+	VBLENDMPD Z21, Z23, K2, Z23
+	VBLENDMPD Z24, Z22, K2, Z22
+
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z27, Z7
+	KMOVB  K4, K2
 
 L961:
-	MOVQ         $+57, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L964:
-	MOVQ         $+57, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L968:
-	MOVQ    $+58, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z5, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z10, 7552(BP)
-	JMP     L1170
-
-L972:
-	MOVQ         $+59, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L914:
-	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z5
-
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1632(SB), Z19
-	VMOVAPD      Z7, Z14
-	KMOVB        K5, K4
-
-L919:
 	MOVQ  7624(BP), CX
-	LEAQ  -142(CX), CX
+	LEAQ  -333(CX), CX
 	MOVQ  CX, 7624(BP)
 	TESTQ CX, CX
-	JLT   L920
+	JLT   L962
 
-L921:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z19, K4, K2
+L963:
+	// merge (index.go:111)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z22, K2, K2
 	KORTESTB    K2, K2
-	JNE         L922
-	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (CX)(Z14*8), K7, Z4
-	VMOVAPD     Z4, Z8
-	VBLENDMPD   Z8, Z5, K4, Z5
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K6
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z8, K4, K3
+	JEQ         L960
 
-	// find: branch (index.go:81)
-	KORTESTB   K3, K3
-	JEQ        L925
-	MOVQ       80(DI), DX
-	MOVQ       7744(BP), CX
-	VMOVUPD    16256(DX)(CX*8), Z7
-	VPSRLQ     $0x03, Z7, Z7
-	MOVQ       80(DI), DX
-	VMOVUPD    16384(DX)(CX*8), Z6
-	VPCMPUQ    $0x05, Z6, Z8, K3, K2
-	KORTESTB   K2, K2
-	JNE        L926
-	VPSLLQ     $0x02, Z8, Z6
-	VPADDQ     Z6, Z7, Z6
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K3, K7
-	VGATHERQPD (CX)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z6
-	VPCMPQ     $0x00, Z3, Z6, K2
-	KANDB      K3, K2, K2
-	KANDNB     K6, K3, K6
-	KORB       K6, K2, K6
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z27, Z6
 
-L925:
-	KANDNB   K4, K6, K4
-	KORTESTB K4, K4
-	JEQ      L918
+	// merge (index.go:112)
+	VPCMPUQ  $0x05, Z12, Z6, K2, K5
+	KORTESTB K5, K5
+	JNE      L966
+	VPSLLQ   $0x02, Z6, Z6
+	VPADDQ   Z6, Z13, Z6
 
-	// find (index.go:80)
-	MOVQ           80(DI), DX
-	MOVQ           7744(BP), CX
-	VMOVUPD        16256(DX)(CX*8), Z7
-	VPSRLQ         $0x03, Z7, Z7
-	MOVQ           80(DI), DX
-	VMOVUPD        16384(DX)(CX*8), Z6
-	VPCMPUQ        $0x05, Z6, Z8, K4, K2
-	KORTESTB       K2, K2
-	JNE            L932
-	VPSLLQ         $0x02, Z8, Z6
-	VPADDQ         Z6, Z7, Z7
-	VPADDQ.BCST    constants<>+16(SB), Z7, Z7
-	VBLENDMPD.BCST constants<>+1632(SB), Z19, K4, Z19
-	VBLENDMPD      Z7, Z14, K4, Z14
-	JMP            L919
-
-L918:
-	// unindex (index.go:71)
-	// unindex (index.go:72)
-	MOVQ          80(DI), DX
-	MOVQ          7744(BP), CX
-	VMOVUPD       16256(DX)(CX*8), Z11
-	VPSRLQ        $0x03, Z11, Z11
-	MOVQ          80(DI), DX
-	VMOVUPD       16384(DX)(CX*8), Z10
-	VPCMPUQ       $0x05, Z10, Z5, K5, K2
-	KORTESTB      K2, K2
-	JNE           L935
-	VPSLLQ        $0x02, Z5, Z3
-	VPADDQ        Z3, Z11, Z3
+	// merge (index.go:113)
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2048(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       8(R12), X4
-	VMOVUPD       8(R13), X15
-	VINSERTF64X2  $0x01, 8(R14), Z4, Z4
-	VINSERTF64X2  $0x01, 8(R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, 8(AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, 8(AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, 8(AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, 8(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
-	VUNPCKHPD     Z15, Z4, Z23
-	MOVQ          56(DI), CX
-	VXORPD        Z4, Z4, Z4
-	KMOVB         K5, K7
-	VGATHERQPD    24(CX)(Z3*8), K7, Z4
-	VMOVAPD       Z4, Z22
-
-	// unindex (index.go:73)
-	// merge (index.go:89)
-	VMOVAPD Z19, Z21
-	VMOVAPD Z14, Z20
-	KMOVB   K5, K2
-
-L940:
-	MOVQ  7624(BP), CX
-	LEAQ  -453(CX), CX
-	MOVQ  CX, 7624(BP)
-	TESTQ CX, CX
-	JLT   L941
-
-L942:
-	// merge (index.go:90)
-	VMOVAPD     Z23, Z8
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K3
-	KNOTB       K3, K3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z22, K3, K3
-	KANDB       K3, K2, K2
-	KORTESTB    K2, K2
-	JEQ         L939
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	MOVQ    80(DI), DX
-	MOVQ    7744(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Z7
-	VPADDQ  Z22, Z7, Z24
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z24, Z5
-	VPADDQ.BCST constants<>+2024(SB), Z5, Z3
-
-	// leaf (tree.go:49)
-	MOVQ          80(DI), DX
-	VMOVUPD       13824(DX)(CX*8), Z6
-	VPSRLQ        $0x03, Z6, Z6
-	MOVQ          80(DI), DX
-	VMOVUPD       13952(DX)(CX*8), Z5
-	VPCMPUQ       $0x05, Z5, Z3, K2, K3
-	KORTESTB      K3, K3
-	JNE           L945
-	VPSLLQ        $0x03, Z3, Z3
-	VPADDQ        Z3, Z6, Z25
-	VANDPD.BCST   constants<>+1632(SB), Z24, Z24
-	VPMULUDQ.BCST constants<>+1640(SB), Z24, Z3
-	VPADDQ        Z3, Z25, Z3
-
-	// leaf (tree.go:48)
-	VPADDQ Z8, Z7, Z25
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z25, Z24
-	VPADDQ.BCST constants<>+2024(SB), Z24, Z7
-
-	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z5, Z7, K2, K3
-	KORTESTB      K3, K3
-	JNE           L948
-	VPSLLQ        $0x03, Z7, Z5
-	VPADDQ        Z5, Z6, Z7
-	VANDPD.BCST   constants<>+1632(SB), Z25, Z6
-	VPMULUDQ.BCST constants<>+1640(SB), Z6, Z5
-	VPADDQ        Z5, Z7, Z5
-
-	// merge (index.go:91)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6560(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6568(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6576(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6584(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z7
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6592(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
-	MOVQ          6592(BP), R12
-	MOVQ          6600(BP), R13
-	MOVQ          6608(BP), R14
-	MOVQ          6616(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6624(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6632(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6640(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6648(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z5
-
-	// beats (key.go:36)
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z7, Z5, K2, K3
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z3, K3, Z3
-
-	// beats (key.go:40)
-	VPCMPQ $0x01, Z3, Z6, K2, K3
-
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDMPD Z22, Z23, K3, Z23
-	VBLENDMPD Z8, Z22, K3, Z22
-
-	// merge (index.go:94)
-	VPCMPUQ  $0x05, Z10, Z23, K2, K3
-	KORTESTB K3, K3
-	JNE      L955
-	VPSLLQ   $0x02, Z23, Z3
-	VPADDQ   Z3, Z11, Z6
-
-	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+1640(SB), Z6, Z5
-	VPCMPQ.BCST    $0x00, constants<>+16(SB), Z21, K2, K3
-	KORTESTB       K3, K3
-	JNE            L958
-	MOVQ           56(DI), CX
-	KMOVB          K2, K7
-	VSCATTERQPD    Z23, K7, (CX)(Z20*8)
-	VBLENDMPD.BCST constants<>+1632(SB), Z21, K2, Z21
-	VBLENDMPD      Z5, Z20, K2, Z20
-
-	// merge (index.go:96)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2112(SB), Z4
+	VMOVUPD       constants<>+2240(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z6, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
 	VMOVUPD       16(R12), X4
 	VMOVUPD       16(R13), X15
 	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
 	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6432(BP), AX
+	MOVQ          6496(BP), AX
 	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6440(BP), AX
+	MOVQ          6504(BP), AX
 	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6448(BP), AX
+	MOVQ          6512(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6456(BP), AX
+	MOVQ          6520(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z3
-	VUNPCKHPD     Z15, Z4, Z5
-	VBLENDMPD     Z5, Z23, K2, Z23
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z21
+
+	// leaf (tree.go:54)
+	VPADDQ Z21, Z11, Z26
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z26, Z24
+	VPADDQ.BCST constants<>+2088(SB), Z24, Z21
+
+	// leaf (tree.go:55)
+	VPCMPUQ       $0x05, Z9, Z21, K2, K5
+	KORTESTB      K5, K5
+	JNE           L969
+	VPSLLQ        $0x03, Z21, Z21
+	VPADDQ        Z21, Z10, Z25
+	VANDPD.BCST   constants<>+1696(SB), Z26, Z24
+	VPMULUDQ.BCST constants<>+1704(SB), Z24, Z21
+	VPADDQ        Z21, Z25, Z21
+
+	// merge (index.go:114)
 	MOVQ          56(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z3, K7, 24(CX)(Z6*8)
-	JMP           L940
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z21, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6560(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6568(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6576(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6584(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z25
+	VUNPCKHPD     Z15, Z4, Z26
+	VMOVAPD       Z26, Z27
 
-L939:
-	// merge (index.go:98)
-	VORPD       Z22, Z23, Z5
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z21, K5, K2
+	// beats (key.go:36)
+	VMOVAPD Z23, Z21
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z22, Z26, K2, K5
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z21, K5, Z21
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z21, Z25, K2, K5
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z22, Z27, K5, Z27
+	VBLENDMPD Z25, Z23, K5, Z23
+	VBLENDMPD Z26, Z22, K5, Z22
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z27, Z21
+
+	// merge (index.go:115)
+	MOVQ          56(DI), CX
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z6, Z21, Z4
+	VUNPCKHPD     Z6, Z21, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	JMP           L961
+
+L960:
+	// unindex (index.go:83)
+	VBLENDMPD Z7, Z20, K4, Z20
+
+L948:
+	// unindex (index.go:85)
+	// relink (index.go:101)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z20, K1, K4
+
+	// relink: branch (index.go:102)
+	KORTESTB K4, K4
+	JEQ      L977
+
+	// relink (index.go:102)
+	VPCMPUQ     $0x05, Z12, Z20, K4, K2
 	KORTESTB    K2, K2
-	JNE         L961
+	JNE         L978
+	VPSLLQ      $0x02, Z20, Z6
+	VPADDQ      Z6, Z13, Z13
 	MOVQ        56(DI), CX
-	KMOVB       K5, K7
-	VSCATTERQPD Z5, K7, (CX)(Z20*8)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z19, K5, K2
+	KMOVB       K4, K7
+	VSCATTERQPD Z19, K7, 8(CX)(Z13*8)
+	VBLENDMPD   Z20, Z19, K4, Z19
+
+L977:
+	// relink (index.go:104)
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z16, K1, K2
 	KORTESTB    K2, K2
-	JNE         L964
+	JNE         L982
 	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K5, K7
-	VGATHERQPD  (CX)(Z14*8), K7, Z4
-	VMOVAPD     Z4, Z5
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z5, K5, K3
+	KMOVB       K1, K7
+	VSCATTERQPD Z19, K7, (CX)(Z14*8)
+	JMP         L923
 
-	// merge: branch (index.go:99)
-	KORTESTB K3, K3
-	JEQ      L967
-
-	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z10, Z5, K3, K2
-	KORTESTB       K2, K2
-	JNE            L968
-	VPSLLQ         $0x02, Z5, Z3
-	VPADDQ         Z3, Z11, Z11
-	VPADDQ.BCST    constants<>+16(SB), Z11, Z5
-	VBLENDMPD.BCST constants<>+1632(SB), Z19, K3, Z19
-	VBLENDMPD      Z5, Z14, K3, Z14
-
-L967:
-	// merge (index.go:101)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z19, K5, K2
-	KORTESTB    K2, K2
-	JNE         L972
-	MOVQ        56(DI), CX
-	KMOVB       K5, K7
-	VSCATTERQPD Z9, K7, (CX)(Z14*8)
-	JMP         L915
-
-L979:
+L989:
 	MOVQ    $+49, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
+	MOVQ    CX, 7408(BP)
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z6, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVAPD Z10, Z0
-	VMOVUPD Z0, 7552(BP)
-	JMP     L1170
-
-L986:
-	MOVQ    $+61, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
 	VMOVAPD Z11, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z12, 7552(BP)
-	JMP     L1170
+	VMOVUPD Z0, 7552(BP)
+	JMP     L1186
 
-L993:
+L996:
+	MOVQ    $+59, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z9, 7488(BP)
+	VMOVUPD Z18, 7552(BP)
+	JMP     L1186
+
+L1000:
+	MOVQ    $+60, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z11, 7488(BP)
+	VMOVUPD Z18, 7552(BP)
+	JMP     L1186
+
+L1003:
+	MOVQ    $+61, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K4, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z16, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z18, 7552(BP)
+	JMP     L1186
+
+L1009:
+	MOVQ    $+54, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K5, K1
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z14, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVAPD Z12, Z0
+	VMOVUPD Z0, 7552(BP)
+	JMP     L1186
+
+L1020:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11392(BP)
-	VMOVUPD Z1, 11456(BP)
-	VMOVUPD Z17, 11520(BP)
-	VMOVUPD Z16, 11584(BP)
+	KMOVB   K3, 11328(BP)
+	VMOVUPD Z5, 11392(BP)
+	VMOVUPD Z3, 11456(BP)
+	VMOVUPD Z2, 11520(BP)
+	VMOVUPD Z1, 11584(BP)
 	VMOVUPD Z0, 11648(BP)
-	KMOVB   K5, 11712(BP)
-	VMOVUPD Z14, 11776(BP)
-	VMOVUPD Z8, 11840(BP)
-	VMOVUPD Z7, 11904(BP)
-	KMOVB   K4, 11968(BP)
-	VMOVUPD Z13, 12032(BP)
-	VMOVUPD Z12, 12096(BP)
-	KMOVB   K3, 12160(BP)
+	KMOVB   K2, 11712(BP)
+	VMOVUPD Z13, 11776(BP)
+	VMOVUPD Z19, 11840(BP)
+	VMOVUPD Z18, 11904(BP)
+	KMOVB   K5, 11968(BP)
+	VMOVUPD Z17, 12032(BP)
+	VMOVUPD Z16, 12096(BP)
+	VMOVUPD Z14, 12160(BP)
 	VMOVUPD Z22, 12224(BP)
 	VMOVUPD Z21, 12288(BP)
-	VMOVUPD Z19, 12352(BP)
-	VMOVUPD Z18, 12416(BP)
-	VMOVUPD Z2, 12480(BP)
-	VMOVUPD Z5, 12544(BP)
-	VMOVUPD Z3, 12608(BP)
+	VMOVUPD Z8, 12352(BP)
+	VMOVUPD Z7, 12416(BP)
+	VMOVUPD Z6, 12480(BP)
 	MOVQ    $+40, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1212:
+L1228:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   11392(BP), K1
-	VMOVUPD 11456(BP), Z1
-	VMOVUPD 11520(BP), Z17
-	VMOVUPD 11584(BP), Z16
+	KMOVB   11328(BP), K3
+	VMOVUPD 11392(BP), Z5
+	VMOVUPD 11456(BP), Z3
+	VMOVUPD 11520(BP), Z2
+	VMOVUPD 11584(BP), Z1
 	VMOVUPD 11648(BP), Z0
-	KMOVB   11712(BP), K5
-	VMOVUPD 11776(BP), Z14
-	VMOVUPD 11840(BP), Z8
-	VMOVUPD 11904(BP), Z7
-	KMOVB   11968(BP), K4
-	VMOVUPD 12032(BP), Z13
-	VMOVUPD 12096(BP), Z12
-	KMOVB   12160(BP), K3
+	KMOVB   11712(BP), K2
+	VMOVUPD 11776(BP), Z13
+	VMOVUPD 11840(BP), Z19
+	VMOVUPD 11904(BP), Z18
+	KMOVB   11968(BP), K5
+	VMOVUPD 12032(BP), Z17
+	VMOVUPD 12096(BP), Z16
+	VMOVUPD 12160(BP), Z14
 	VMOVUPD 12224(BP), Z22
 	VMOVUPD 12288(BP), Z21
-	VMOVUPD 12352(BP), Z19
-	VMOVUPD 12416(BP), Z18
-	VMOVUPD 12480(BP), Z2
-	VMOVUPD 12544(BP), Z5
-	VMOVUPD 12608(BP), Z3
+	VMOVUPD 12352(BP), Z8
+	VMOVUPD 12416(BP), Z7
+	VMOVUPD 12480(BP), Z6
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7624(BP)
-	JMP     L994
+	JMP     L1021
 
-L995:
+L1022:
 	MOVQ         $+50, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K2, K1
+	MOVQ         CX, 7408(BP)
 	KMOVB        K1, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
+	JMP          L1186
 
-L999:
+L1026:
 	MOVQ    $+51, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K6, K1
+	MOVQ    CX, 7408(BP)
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z9, Z0
+	VMOVAPD Z10, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z12, 7552(BP)
-	JMP     L1170
+	VMOVUPD Z18, 7552(BP)
+	JMP     L1186
 
-L1005:
+L1032:
 	MOVQ    $+52, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
+	MOVQ    CX, 7408(BP)
+	KMOVB   K1, 7424(BP)
+	VMOVAPD Z10, Z0
+	VMOVUPD Z0, 7488(BP)
+	VMOVUPD Z18, 7552(BP)
+	JMP     L1186
+
+L1035:
+	MOVQ    $+54, CX
+	MOVQ    CX, 7408(BP)
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z12, 7552(BP)
-	JMP     L1170
+	VMOVUPD Z11, 7552(BP)
+	JMP     L1186
 
-L1008:
-	MOVQ    $+62, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z21, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z12, 7552(BP)
-	JMP     L1170
-
-L1011:
-	MOVQ    $+54, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z9, 7552(BP)
-	JMP     L1170
-
-L1014:
-	MOVQ    $+63, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z22, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z12, 7552(BP)
-	JMP     L1170
-
-L1020:
+L1045:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11392(BP)
-	VMOVUPD Z1, 11456(BP)
-	VMOVUPD Z17, 11520(BP)
-	VMOVUPD Z16, 11584(BP)
+	KMOVB   K3, 11328(BP)
+	VMOVUPD Z5, 11392(BP)
+	VMOVUPD Z3, 11456(BP)
+	VMOVUPD Z2, 11520(BP)
+	VMOVUPD Z1, 11584(BP)
 	VMOVUPD Z0, 11648(BP)
-	KMOVB   K5, 11712(BP)
-	KMOVB   K4, 11776(BP)
-	VMOVUPD Z13, 11840(BP)
-	VMOVUPD Z12, 11904(BP)
-	VMOVUPD Z11, 11968(BP)
-	VMOVUPD Z10, 12032(BP)
-	VMOVUPD Z9, 12096(BP)
-	VMOVUPD Z8, 12160(BP)
-	KMOVB   K2, 12224(BP)
-	VMOVUPD Z22, 12288(BP)
-	VMOVUPD Z21, 12352(BP)
-	VMOVUPD Z20, 12416(BP)
-	VMOVUPD Z14, 12480(BP)
-	VMOVUPD Z19, 12544(BP)
-	VMOVUPD Z18, 12608(BP)
-	VMOVUPD Z2, 12672(BP)
-	VMOVUPD Z5, 12736(BP)
-	VMOVUPD Z3, 12800(BP)
+	KMOVB   K2, 11712(BP)
+	VMOVUPD Z19, 11776(BP)
+	VMOVUPD Z18, 11840(BP)
+	VMOVUPD Z17, 11904(BP)
+	VMOVUPD Z16, 11968(BP)
+	VMOVUPD Z14, 12032(BP)
+	VMOVUPD Z13, 12096(BP)
+	VMOVUPD Z12, 12160(BP)
+	VMOVUPD Z11, 12224(BP)
+	VMOVUPD Z10, 12288(BP)
+	KMOVB   K1, 12352(BP)
+	VMOVUPD Z26, 12416(BP)
+	VMOVUPD Z22, 12480(BP)
+	VMOVUPD Z21, 12544(BP)
+	VMOVUPD Z8, 12608(BP)
+	VMOVUPD Z7, 12672(BP)
+	VMOVUPD Z6, 12736(BP)
 	MOVQ    $+41, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1213:
+L1229:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   11392(BP), K1
-	VMOVUPD 11456(BP), Z1
-	VMOVUPD 11520(BP), Z17
-	VMOVUPD 11584(BP), Z16
+	KMOVB   11328(BP), K3
+	VMOVUPD 11392(BP), Z5
+	VMOVUPD 11456(BP), Z3
+	VMOVUPD 11520(BP), Z2
+	VMOVUPD 11584(BP), Z1
 	VMOVUPD 11648(BP), Z0
-	KMOVB   11712(BP), K5
-	KMOVB   11776(BP), K4
-	VMOVUPD 11840(BP), Z13
-	VMOVUPD 11904(BP), Z12
-	VMOVUPD 11968(BP), Z11
-	VMOVUPD 12032(BP), Z10
-	VMOVUPD 12096(BP), Z9
-	VMOVUPD 12160(BP), Z8
-	KMOVB   12224(BP), K2
-	VMOVUPD 12288(BP), Z22
-	VMOVUPD 12352(BP), Z21
-	VMOVUPD 12416(BP), Z20
-	VMOVUPD 12480(BP), Z14
-	VMOVUPD 12544(BP), Z19
-	VMOVUPD 12608(BP), Z18
-	VMOVUPD 12672(BP), Z2
-	VMOVUPD 12736(BP), Z5
-	VMOVUPD 12800(BP), Z3
+	KMOVB   11712(BP), K2
+	VMOVUPD 11776(BP), Z19
+	VMOVUPD 11840(BP), Z18
+	VMOVUPD 11904(BP), Z17
+	VMOVUPD 11968(BP), Z16
+	VMOVUPD 12032(BP), Z14
+	VMOVUPD 12096(BP), Z13
+	VMOVUPD 12160(BP), Z12
+	VMOVUPD 12224(BP), Z11
+	VMOVUPD 12288(BP), Z10
+	KMOVB   12352(BP), K1
+	VMOVUPD 12416(BP), Z26
+	VMOVUPD 12480(BP), Z22
+	VMOVUPD 12544(BP), Z21
+	VMOVUPD 12608(BP), Z8
+	VMOVUPD 12672(BP), Z7
+	VMOVUPD 12736(BP), Z6
 	MOVQ    $+32768, CX
 	MOVQ    CX, 7624(BP)
-	JMP     L1021
+	JMP     L1046
 
-L1024:
-	MOVQ    $+54, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z6, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z9, 7552(BP)
-	JMP     L1170
-
-L1027:
-	MOVQ    $+54, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K3, K1
-	KMOVB   K1, 7424(BP)
-	VMOVAPD Z23, Z0
-	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z9, 7552(BP)
-	JMP     L1170
-
-L1034:
+L1049:
 	MOVQ    $+55, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K3, K1
+	MOVQ    CX, 7408(BP)
+	KMOVB   K4, K1
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z22, Z0
+	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z12, 7552(BP)
-	JMP     L1170
+	VMOVUPD Z18, 7552(BP)
+	JMP     L1186
 
-L1037:
-	MOVQ         $+56, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K3, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L1040:
-	MOVQ         $+57, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L1043:
-	MOVQ         $+57, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K2, K1
-	KMOVB        K1, 7424(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7488(BP)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L1047:
-	MOVQ    $+58, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K2, K1
+L1052:
+	MOVQ    $+54, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K4, K1
 	KMOVB   K1, 7424(BP)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z20, Z0
 	VMOVUPD Z0, 7488(BP)
-	VMOVUPD Z12, 7552(BP)
-	JMP     L1170
+	VMOVUPD Z11, 7552(BP)
+	JMP     L1186
 
-L1051:
-	MOVQ         $+59, CX
-	MOVQ         CX, 7376(BP)
-	KMOVB        K2, K1
+L1059:
+	MOVQ    $+62, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z14, 7488(BP)
+	VMOVUPD Z18, 7552(BP)
+	JMP     L1186
+
+L1063:
+	MOVQ    $+56, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K1, 7424(BP)
+	VMOVUPD Z10, 7488(BP)
+	VMOVUPD Z18, 7552(BP)
+	JMP     L1186
+
+L1067:
+	MOVQ         $+57, CX
+	MOVQ         CX, 7408(BP)
 	KMOVB        K1, 7424(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7488(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
-	JMP          L1170
-
-L982:
-	// addToIndex: branch (index.go:51)
-	// addToIndex (index.go:51)
-	MOVQ    80(DI), DX
-	MOVQ    7744(BP), CX
-	VMOVUPD 16256(DX)(CX*8), Z13
-	VPSRLQ  $0x03, Z13, Z13
-	MOVQ    80(DI), DX
-	VMOVUPD 16384(DX)(CX*8), Z12
-
-	// addToIndex (index.go:52)
-	VPBROADCASTQ  constants<>+8(SB), Z9
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1920(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z11, Z9, Z4
-	VUNPCKHPD     Z11, Z9, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z10, K4, K3
-
-	// addToIndex: branch (index.go:53)
-	KORTESTB K3, K3
-	JEQ      L985
-
-	// addToIndex (index.go:53)
-	VXORPD.BCST   constants<>+1216(SB), Z10, Z10
-	VPCMPUQ       $0x05, Z12, Z11, K3, K2
-	KORTESTB      K2, K2
-	JNE           L986
-	VPSLLQ        $0x02, Z11, Z9
-	VPADDQ        Z9, Z13, Z11
-	VPBROADCASTQ  constants<>+8(SB), Z9
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1920(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z9, Z10, Z4
-	VUNPCKHPD     Z9, Z10, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z9
-	VMOVAPD       Z9, Z10
-	VPBROADCASTQ  constants<>+8(SB), Z9
-	MOVQ          56(DI), CX
-	VUNPCKLPD     Z9, Z10, Z4
-	VUNPCKHPD     Z9, Z10, Z15
-	VMOVUPD       X4, 16(R12)
-	VMOVUPD       X15, 16(R13)
-	VEXTRACTF64X2 $0x01, Z4, 16(R14)
-	VEXTRACTF64X2 $0x01, Z15, 16(R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, 16(AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, 16(AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, 16(AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, 16(AX)
-
-L985:
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z18
-	VPBROADCASTQ constants<>+8(SB), Z22
-
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1632(SB), Z19
-	VMOVAPD      Z6, Z18
-	KMOVB        K4, K3
+	JMP          L1186
 
 L992:
-	MOVQ  7624(BP), CX
-	LEAQ  -124(CX), CX
-	MOVQ  CX, 7624(BP)
-	TESTQ CX, CX
-	JLT   L993
+	// addToIndex: branch (index.go:54)
+	// addToIndex (index.go:54)
+	MOVQ    80(DI), DX
+	MOVQ    7744(BP), CX
+	VMOVUPD 16256(DX)(CX*8), Z19
+	VPSRLQ  $0x03, Z19, Z19
+	MOVQ    80(DI), DX
+	VMOVUPD 16384(DX)(CX*8), Z18
 
-L994:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z19, K3, K2
-	KORTESTB    K2, K2
-	JNE         L995
-	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K3, K7
-	VGATHERQPD  (CX)(Z18*8), K7, Z4
-	VMOVAPD     Z4, Z9
-	VBLENDMPD   Z9, Z22, K3, Z22
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K2
-	KMOVB       K2, 10752(BP)
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z9, K3, K2
-
-	// find: branch (index.go:81)
-	KORTESTB   K2, K2
-	JEQ        L998
-	VPCMPUQ    $0x05, Z12, Z9, K2, K6
-	KORTESTB   K6, K6
-	JNE        L999
-	VPSLLQ     $0x02, Z9, Z6
-	VPADDQ     Z6, Z13, Z6
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z6
-	VPCMPQ     $0x00, Z7, Z6, K6
-	KANDB      K2, K6, K6
-	KMOVB      K6, 11328(BP)
-	KMOVB      10752(BP), K6
-	KANDNB     K6, K2, K6
-	KMOVB      11328(BP), K2
-	KORB       K6, K2, K2
-	KMOVB      K2, 10752(BP)
-
-L998:
-	KMOVB    10752(BP), K2
-	KANDNB   K3, K2, K3
-	KORTESTB K3, K3
-	JEQ      L991
-
-	// find (index.go:80)
-	VPCMPUQ        $0x05, Z12, Z9, K3, K2
-	KORTESTB       K2, K2
-	JNE            L1005
-	VPSLLQ         $0x02, Z9, Z6
-	VPADDQ         Z6, Z13, Z9
-	VPADDQ.BCST    constants<>+16(SB), Z9, Z9
-	VBLENDMPD.BCST constants<>+1632(SB), Z19, K3, Z19
-	VBLENDMPD      Z9, Z18, K3, Z18
-	JMP            L992
-
-L991:
 	// addToIndex (index.go:55)
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z16, K1, K5
+
+	// addToIndex: branch (index.go:56)
+	KORTESTB K5, K5
+	JEQ      L995
+
 	// addToIndex (index.go:56)
-	VPCMPUQ       $0x05, Z12, Z21, K4, K2
-	KORTESTB      K2, K2
-	JNE           L1008
-	VPSLLQ        $0x02, Z21, Z6
-	VPADDQ        Z6, Z13, Z9
-	VPBROADCASTQ  constants<>+8(SB), Z6
+	VXORPD.BCST   constants<>+1280(SB), Z16, Z17
+	VPCMPUQ       $0x05, Z18, Z9, K5, K4
+	KORTESTB      K4, K4
+	JNE           L996
+	VPSLLQ        $0x02, Z9, Z14
+	VPADDQ        Z14, Z19, Z20
+	VPBROADCASTQ  constants<>+8(SB), Z14
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z9, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z20, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z6, Z7, Z4
-	VUNPCKHPD     Z6, Z7, Z15
+	VUNPCKLPD     Z14, Z17, Z4
+	VUNPCKHPD     Z14, Z17, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -12939,12 +13043,12 @@ L991:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPBROADCASTQ  constants<>+8(SB), Z6
-	VMOVAPD       Z6, Z7
-	VPBROADCASTQ  constants<>+8(SB), Z6
+	VPBROADCASTQ  constants<>+8(SB), Z14
+	VMOVAPD       Z14, Z17
+	VPBROADCASTQ  constants<>+8(SB), Z14
 	MOVQ          56(DI), CX
-	VUNPCKLPD     Z6, Z7, Z4
-	VUNPCKHPD     Z6, Z7, Z15
+	VUNPCKLPD     Z14, Z17, Z4
+	VUNPCKHPD     Z14, Z17, Z15
 	VMOVUPD       X4, 16(R12)
 	VMOVUPD       X15, 16(R13)
 	VEXTRACTF64X2 $0x01, Z4, 16(R14)
@@ -12957,46 +13061,28 @@ L991:
 	VEXTRACTF64X2 $0x03, Z4, 16(AX)
 	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	VBLENDMPD     Z9, Z16, K5, Z16
 
-	// leaf (tree.go:48)
-	MOVQ    80(DI), DX
-	MOVQ    7744(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Z11
-	VPADDQ  Z21, Z11, Z23
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z23, Z7
-	VPADDQ.BCST constants<>+2024(SB), Z7, Z6
-
-	// leaf (tree.go:49)
-	MOVQ          80(DI), DX
-	VMOVUPD       13824(DX)(CX*8), Z10
-	VPSRLQ        $0x03, Z10, Z10
-	MOVQ          80(DI), DX
-	VMOVUPD       13952(DX)(CX*8), Z9
-	VPCMPUQ       $0x05, Z9, Z6, K4, K2
-	KORTESTB      K2, K2
-	JNE           L1011
-	VPSLLQ        $0x03, Z6, Z6
-	VPADDQ        Z6, Z10, Z20
-	VANDPD.BCST   constants<>+1632(SB), Z23, Z7
-	VPMULUDQ.BCST constants<>+1640(SB), Z7, Z6
-	VPADDQ        Z6, Z20, Z6
-
-	// addToIndex (index.go:57)
+L995:
+	// addToIndex (index.go:58)
+	VPCMPUQ       $0x05, Z18, Z11, K1, K4
+	KORTESTB      K4, K4
+	JNE           L1000
+	VPSLLQ        $0x02, Z11, Z14
+	VPADDQ        Z14, Z19, Z14
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1920(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
 	MOVQ          6400(BP), R12
 	MOVQ          6408(BP), R13
 	MOVQ          6416(BP), R14
 	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z8, Z14, Z4
-	VUNPCKHPD     Z8, Z14, Z15
+	VUNPCKLPD     Z9, Z11, Z4
+	VUNPCKHPD     Z9, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -13009,107 +13095,115 @@ L991:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-	// addToIndex (index.go:58)
-	VPCMPUQ    $0x05, Z12, Z22, K4, K2
-	KORTESTB   K2, K2
-	JNE        L1014
-	VPSLLQ     $0x02, Z22, Z6
-	VPADDQ     Z6, Z13, Z6
-	MOVQ       56(DI), CX
-	VXORPD     Z4, Z4, Z4
-	KMOVB      K4, K7
-	VGATHERQPD 8(CX)(Z6*8), K7, Z4
-	VMOVAPD    Z4, Z8
-
-	// merge (index.go:89)
-	VMOVAPD Z19, Z20
-	VMOVAPD Z18, Z14
-	KMOVB   K4, K2
-
-L1019:
-	MOVQ  7624(BP), CX
-	LEAQ  -440(CX), CX
-	MOVQ  CX, 7624(BP)
-	TESTQ CX, CX
-	JLT   L1020
-
-L1021:
-	// merge (index.go:90)
-	VMOVAPD     Z22, Z7
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z7, K3
-	KNOTB       K3, K3
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K3, K3
-	KANDB       K3, K2, K2
-	KORTESTB    K2, K2
-	JEQ         L1018
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	VPADDQ Z21, Z11, Z25
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z25, Z23
-	VPADDQ.BCST constants<>+2024(SB), Z23, Z6
-
-	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z9, Z6, K2, K3
-	KORTESTB      K3, K3
-	JNE           L1024
-	VPSLLQ        $0x03, Z6, Z6
-	VPADDQ        Z6, Z10, Z24
-	VANDPD.BCST   constants<>+1632(SB), Z25, Z23
-	VPMULUDQ.BCST constants<>+1640(SB), Z23, Z6
-	VPADDQ        Z6, Z24, Z6
-
-	// leaf (tree.go:48)
-	VPADDQ Z7, Z11, Z26
-
-	// parentOf (tree.go:37)
-	VPSRLQ      $0x02, Z26, Z24
-	VPADDQ.BCST constants<>+2024(SB), Z24, Z23
-
-	// leaf (tree.go:49)
-	VPCMPUQ       $0x05, Z9, Z23, K2, K3
-	KORTESTB      K3, K3
-	JNE           L1027
-	VPSLLQ        $0x03, Z23, Z23
-	VPADDQ        Z23, Z10, Z25
-	VANDPD.BCST   constants<>+1632(SB), Z26, Z24
-	VPMULUDQ.BCST constants<>+1640(SB), Z24, Z23
-	VPADDQ        Z23, Z25, Z23
-
-	// merge (index.go:91)
+	VPBROADCASTQ  constants<>+8(SB), Z9
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1536(SB), Z4
+	VMOVUPD       constants<>+1984(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z14, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6464(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
 	MOVQ          6464(BP), R12
 	MOVQ          6472(BP), R13
 	MOVQ          6480(BP), R14
 	MOVQ          6488(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	VUNPCKLPD     Z9, Z13, Z4
+	VUNPCKHPD     Z9, Z13, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
 	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	VEXTRACTF64X2 $0x02, Z4, (AX)
 	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	VEXTRACTF64X2 $0x02, Z15, (AX)
 	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z25
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z9
+	VMOVAPD       Z9, Z12
+	VPBROADCASTQ  constants<>+8(SB), Z9
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1536(SB), Z4
+	VUNPCKLPD     Z9, Z12, Z4
+	VUNPCKHPD     Z9, Z12, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+
+	// addToIndex (index.go:59)
+	VPCMPUQ    $0x05, Z18, Z16, K1, K4
+	KORTESTB   K4, K4
+	JNE        L1003
+	VPSLLQ     $0x02, Z16, Z9
+	VPADDQ     Z9, Z19, Z9
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K1, K7
+	VGATHERQPD (CX)(Z9*8), K7, Z4
+	VMOVAPD    Z4, Z12
+	VPCMPQ     $0x00, Z13, Z12, K4
+	VPCMPQ     $0x00, Z13, Z12, K1, K6
+
+	// addToIndex: branch (index.go:59)
+	KORTESTB    K6, K6
+	JEQ         L1006
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K6, K7
+	VGATHERQPD  16(CX)(Z9*8), K7, Z4
+	VMOVAPD     Z4, Z14
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K5
+	KANDB       K6, K5, K5
+	KANDNB      K4, K6, K4
+	KORB        K4, K5, K4
+
+L1006:
+	KANDB K4, K1, K6
+
+	// leaf: branch (tree.go:54)
+	KORTESTB K6, K6
+	JEQ      L1008
+
+	// leaf (tree.go:54)
+	MOVQ   80(DI), DX
+	MOVQ   7744(BP), CX
+	VPADDQ 14208(DX)(CX*8), Z16, Z17
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z17, Z14
+	VPADDQ.BCST constants<>+2088(SB), Z14, Z14
+
+	// leaf (tree.go:55)
+	MOVQ          80(DI), DX
+	VMOVUPD       13824(DX)(CX*8), Z16
+	VPSRLQ        $0x03, Z16, Z16
+	MOVQ          80(DI), DX
+	VMOVUPD       13952(DX)(CX*8), Z12
+	VPCMPUQ       $0x05, Z12, Z14, K6, K5
+	KORTESTB      K5, K5
+	JNE           L1009
+	VPSLLQ        $0x03, Z14, Z12
+	VPADDQ        Z12, Z16, Z16
+	VANDPD.BCST   constants<>+1696(SB), Z17, Z14
+	VPMULUDQ.BCST constants<>+1704(SB), Z14, Z12
+	VPADDQ        Z12, Z16, Z12
+
+	// addToIndex (index.go:59)
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
@@ -13128,166 +13222,428 @@ L1021:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z24
-	VUNPCKHPD     Z15, Z4, Z23
+	VUNPCKLPD     Z15, Z4, Z12
+	VUNPCKHPD     Z15, Z4, Z14
 
 	// beats (key.go:36)
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z25, Z23, K2, K3
+	VPCMPQ $0x01, Z14, Z21, K6, K5
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z6, K3, Z6
+	VPADDQ.BCST constants<>+16(SB), Z12, K5, Z12
 
 	// beats (key.go:40)
-	VPCMPQ $0x01, Z6, Z24, K2, K3
+	VPCMPQ $0x01, Z12, Z22, K5
 
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDMPD Z21, Z22, K3, Z22
-	VBLENDMPD Z7, Z21, K3, Z21
+	// addToIndex (index.go:59)
+	KANDB  K6, K5, K5
+	KANDNB K4, K6, K4
+	KORB   K4, K5, K4
 
-	// merge (index.go:94)
-	VPCMPUQ  $0x05, Z12, Z22, K2, K3
-	KORTESTB K3, K3
-	JNE      L1034
-	VPSLLQ   $0x02, Z22, Z6
-	VPADDQ   Z6, Z13, Z23
+L1008:
+	KANDB  K4, K1, K4
+	KANDNB K1, K4, K1
+	KMOVB  K1, 10752(BP)
 
-	// merge (index.go:95)
-	VPADDQ.BCST    constants<>+1640(SB), Z23, Z7
-	VPCMPQ.BCST    $0x00, constants<>+16(SB), Z20, K2, K3
-	KORTESTB       K3, K3
-	JNE            L1037
-	MOVQ           56(DI), CX
-	KMOVB          K2, K7
-	VSCATTERQPD    Z22, K7, (CX)(Z14*8)
-	VBLENDMPD.BCST constants<>+1632(SB), Z20, K2, Z20
-	VBLENDMPD      Z7, Z14, K2, Z14
+	// addToIndex: branch (index.go:60)
+	KORTESTB K4, K4
+	JEQ      L1015
 
-	// merge (index.go:96)
+	// addToIndex (index.go:60)
+	MOVQ        56(DI), CX
+	KMOVB       K4, K7
+	VSCATTERQPD Z11, K7, 16(CX)(Z9*8)
+
+L1015:
+	// addToIndex: branch (index.go:62)
+	KMOVB        10752(BP), K1
+	KORTESTB     K1, K1
+	JEQ          L1016
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z14
+
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1696(SB), Z17
+	VMOVAPD      Z10, Z16
+	KMOVB        K1, K5
+
+L1019:
+	MOVQ  7624(BP), CX
+	LEAQ  -124(CX), CX
+	MOVQ  CX, 7624(BP)
+	TESTQ CX, CX
+	JLT   L1020
+
+L1021:
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z17, K5, K1
+	KORTESTB    K1, K1
+	JNE         L1022
+	MOVQ        56(DI), CX
+	VXORPD      Z4, Z4, Z4
+	KMOVB       K5, K7
+	VGATHERQPD  (CX)(Z16*8), K7, Z4
+	VMOVAPD     Z4, Z10
+	VBLENDMPD   Z10, Z14, K5, Z14
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z10, K6
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z10, K5, K4
+
+	// find: branch (index.go:93)
+	KORTESTB   K4, K4
+	JEQ        L1025
+	VPCMPUQ    $0x05, Z18, Z10, K4, K1
+	KORTESTB   K1, K1
+	JNE        L1026
+	VPSLLQ     $0x02, Z10, Z9
+	VPADDQ     Z9, Z19, Z9
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K4, K7
+	VGATHERQPD (CX)(Z9*8), K7, Z4
+	VMOVAPD    Z4, Z9
+	VPCMPQ     $0x00, Z13, Z9, K1
+	KANDB      K4, K1, K1
+	KANDNB     K6, K4, K6
+	KORB       K6, K1, K6
+
+L1025:
+	KANDNB   K5, K6, K5
+	KORTESTB K5, K5
+	JEQ      L1018
+
+	// find (index.go:92)
+	VPCMPUQ        $0x05, Z18, Z10, K5, K1
+	KORTESTB       K1, K1
+	JNE            L1032
+	VPSLLQ         $0x02, Z10, Z9
+	VPADDQ         Z9, Z19, Z10
+	VPADDQ.BCST    constants<>+16(SB), Z10, Z10
+	VBLENDMPD.BCST constants<>+1696(SB), Z17, K5, Z17
+	VBLENDMPD      Z10, Z16, K5, Z16
+	JMP            L1019
+
+L1018:
+	// addToIndex (index.go:62)
+	// leaf (tree.go:54)
+	MOVQ    80(DI), DX
+	MOVQ    7744(BP), CX
+	VMOVUPD 14208(DX)(CX*8), Z13
+	VPADDQ  Z14, Z13, Z23
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z23, Z10
+	VPADDQ.BCST constants<>+2088(SB), Z10, Z9
+
+	// leaf (tree.go:55)
+	MOVQ          80(DI), DX
+	VMOVUPD       13824(DX)(CX*8), Z12
+	VPSRLQ        $0x03, Z12, Z12
+	MOVQ          80(DI), DX
+	VMOVUPD       13952(DX)(CX*8), Z11
+	KMOVB         10752(BP), K6
+	VPCMPUQ       $0x05, Z11, Z9, K6, K1
+	KORTESTB      K1, K1
+	JNE           L1035
+	VPSLLQ        $0x03, Z9, Z9
+	VPADDQ        Z9, Z12, Z20
+	VANDPD.BCST   constants<>+1696(SB), Z23, Z10
+	VPMULUDQ.BCST constants<>+1704(SB), Z10, Z9
+	VPADDQ        Z9, Z20, Z9
+
+	// addToIndex (index.go:63)
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2112(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z23, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
+	VPSLLQ        $0x03, Z9, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6624(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6632(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6640(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6648(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z23
+
+	// merge (index.go:109)
+	VMOVAPD Z23, Z26
+
+	// beats (key.go:36)
+	VMOVAPD Z22, Z9
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z21, Z23, K6, K1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z9, K1, Z9
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z9, Z20, K6, K1
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z21, Z26, K1, Z26
+	VBLENDMPD Z20, Z22, K1, Z22
+	VBLENDMPD Z23, Z21, K1, Z21
+
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z26, Z10
+	KMOVB  K6, K1
+
+L1044:
+	MOVQ  7624(BP), CX
+	LEAQ  -333(CX), CX
+	MOVQ  CX, 7624(BP)
+	TESTQ CX, CX
+	JLT   L1045
+
+L1046:
+	// merge (index.go:111)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K1, K1
+	KORTESTB    K1, K1
+	JEQ         L1043
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z26, Z9
+
+	// merge (index.go:112)
+	VPCMPUQ  $0x05, Z18, Z9, K1, K4
+	KORTESTB K4, K4
+	JNE      L1049
+	VPSLLQ   $0x02, Z9, Z9
+	VPADDQ   Z9, Z19, Z9
+
+	// merge (index.go:113)
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+2240(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z9, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
 	VMOVUPD       16(R12), X4
 	VMOVUPD       16(R13), X15
 	VINSERTF64X2  $0x01, 16(R14), Z4, Z4
 	VINSERTF64X2  $0x01, 16(R15), Z15, Z15
-	MOVQ          6624(BP), AX
+	MOVQ          6432(BP), AX
 	VINSERTF64X2  $0x02, 16(AX), Z4, Z4
-	MOVQ          6632(BP), AX
+	MOVQ          6440(BP), AX
 	VINSERTF64X2  $0x02, 16(AX), Z15, Z15
-	MOVQ          6640(BP), AX
+	MOVQ          6448(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z4, Z4
-	MOVQ          6648(BP), AX
+	MOVQ          6456(BP), AX
 	VINSERTF64X2  $0x03, 16(AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z6
-	VUNPCKHPD     Z15, Z4, Z7
-	VBLENDMPD     Z7, Z22, K2, Z22
+	VUNPCKLPD     Z15, Z4, Z9
+	VUNPCKHPD     Z15, Z4, Z20
+
+	// leaf (tree.go:54)
+	VPADDQ Z20, Z13, Z25
+
+	// parentOf (tree.go:37)
+	VPSRLQ      $0x02, Z25, Z23
+	VPADDQ.BCST constants<>+2088(SB), Z23, Z20
+
+	// leaf (tree.go:55)
+	VPCMPUQ       $0x05, Z11, Z20, K1, K4
+	KORTESTB      K4, K4
+	JNE           L1052
+	VPSLLQ        $0x03, Z20, Z20
+	VPADDQ        Z20, Z12, Z24
+	VANDPD.BCST   constants<>+1696(SB), Z25, Z23
+	VPMULUDQ.BCST constants<>+1704(SB), Z23, Z20
+	VPADDQ        Z20, Z24, Z20
+
+	// merge (index.go:114)
 	MOVQ          56(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z6, K7, 24(CX)(Z23*8)
-	JMP           L1019
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z20, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z24
+	VUNPCKHPD     Z15, Z4, Z25
+	VMOVAPD       Z25, Z26
 
-L1018:
-	// merge (index.go:98)
-	VORPD       Z21, Z22, Z7
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z20, K4, K2
-	KORTESTB    K2, K2
-	JNE         L1040
+	// beats (key.go:36)
+	VMOVAPD Z22, Z20
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z21, Z25, K1, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ.BCST constants<>+16(SB), Z20, K4, Z20
+
+	// beats (key.go:40)
+	VPCMPQ $0x01, Z20, Z24, K1, K4
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDMPD Z21, Z26, K4, Z26
+	VBLENDMPD Z24, Z22, K4, Z22
+	VBLENDMPD Z25, Z21, K4, Z21
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z26, Z20
+
+	// merge (index.go:115)
+	MOVQ          56(DI), CX
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z9, Z20, Z4
+	VUNPCKHPD     Z9, Z20, Z15
+	VMOVUPD       X4, 16(R12)
+	VMOVUPD       X15, 16(R13)
+	VEXTRACTF64X2 $0x01, Z4, 16(R14)
+	VEXTRACTF64X2 $0x01, Z15, 16(R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, 16(AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, 16(AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, 16(AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, 16(AX)
+	JMP           L1044
+
+L1043:
+	// addToIndex (index.go:63)
+	KMOVB      10752(BP), K6
+	VPCMPUQ    $0x05, Z18, Z14, K6, K1
+	KORTESTB   K1, K1
+	JNE        L1059
+	VPSLLQ     $0x02, Z14, Z14
+	VPADDQ     Z14, Z19, Z3
+	MOVQ       56(DI), CX
+	VXORPD     Z4, Z4, Z4
+	KMOVB      K6, K7
+	VGATHERQPD 8(CX)(Z3*8), K7, Z4
+	VMOVAPD    Z4, Z9
+
+	// relink (index.go:101)
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z10, K6, K4
+
+	// relink: branch (index.go:102)
+	KORTESTB K4, K4
+	JEQ      L1062
+
+	// relink (index.go:102)
+	VPCMPUQ     $0x05, Z18, Z10, K4, K1
+	KORTESTB    K1, K1
+	JNE         L1063
+	VPSLLQ      $0x02, Z10, Z3
+	VPADDQ      Z3, Z19, Z19
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
-	VSCATTERQPD Z7, K7, (CX)(Z14*8)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z19, K4, K2
-	KORTESTB    K2, K2
-	JNE         L1043
+	VSCATTERQPD Z9, K7, 8(CX)(Z19*8)
+	VBLENDMPD   Z10, Z9, K4, Z9
+
+L1062:
+	// relink (index.go:104)
+	KMOVB       10752(BP), K6
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z17, K6, K1
+	KORTESTB    K1, K1
+	JNE         L1067
 	MOVQ        56(DI), CX
-	VXORPD      Z4, Z4, Z4
-	KMOVB       K4, K7
-	VGATHERQPD  (CX)(Z18*8), K7, Z4
-	VMOVAPD     Z4, Z7
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K4, K3
+	KMOVB       K6, K7
+	VSCATTERQPD Z9, K7, (CX)(Z16*8)
 
-	// merge: branch (index.go:99)
-	KORTESTB K3, K3
-	JEQ      L1046
+L1016:
+	JMP L993
 
-	// merge (index.go:99)
-	VPCMPUQ        $0x05, Z12, Z7, K3, K2
-	KORTESTB       K2, K2
-	JNE            L1047
-	VPSLLQ         $0x02, Z7, Z6
-	VPADDQ         Z6, Z13, Z13
-	VPADDQ.BCST    constants<>+16(SB), Z13, Z7
-	VBLENDMPD.BCST constants<>+1632(SB), Z19, K3, Z19
-	VBLENDMPD      Z7, Z18, K3, Z18
-
-L1046:
-	// merge (index.go:101)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z19, K4, K2
-	KORTESTB    K2, K2
-	JNE         L1051
-	MOVQ        56(DI), CX
-	KMOVB       K4, K7
-	VSCATTERQPD Z8, K7, (CX)(Z18*8)
-	JMP         L983
-
-L1060:
+L1076:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K1, 11392(BP)
-	VMOVUPD Z1, 11456(BP)
-	VMOVUPD Z0, 11520(BP)
-	VMOVUPD Z22, 11584(BP)
-	VMOVUPD Z21, 11648(BP)
-	KMOVB   K2, 11712(BP)
-	VMOVUPD Z6, 11776(BP)
-	VMOVUPD Z5, 11840(BP)
-	VMOVUPD Z3, 11904(BP)
+	KMOVB   K3, 11328(BP)
+	VMOVUPD Z5, 11392(BP)
+	VMOVUPD Z0, 11456(BP)
+	VMOVUPD Z22, 11520(BP)
+	VMOVUPD Z21, 11584(BP)
+	KMOVB   K1, 11648(BP)
+	VMOVUPD Z2, 11712(BP)
+	VMOVUPD Z7, 11776(BP)
+	VMOVUPD Z6, 11840(BP)
 	MOVQ    $+42, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1214:
+L1230:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K1
-	VMOVUPD      11456(BP), Z1
-	VMOVUPD      11520(BP), Z0
-	VMOVUPD      11584(BP), Z22
-	VMOVUPD      11648(BP), Z21
-	KMOVB        11712(BP), K2
-	VPBROADCASTQ constants<>+192(SB), Z20
-	VPBROADCASTQ constants<>+1632(SB), Z18
-	VPBROADCASTQ constants<>+2024(SB), Z17
+	KMOVB        11328(BP), K3
+	VMOVUPD      11392(BP), Z5
+	VMOVUPD      11456(BP), Z0
+	VMOVUPD      11520(BP), Z22
+	VMOVUPD      11584(BP), Z21
+	KMOVB        11648(BP), K1
+	VPBROADCASTQ constants<>+200(SB), Z20
+	VPBROADCASTQ constants<>+1696(SB), Z18
+	VPBROADCASTQ constants<>+2088(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1640(SB), Z2
-	VMOVUPD      11776(BP), Z6
-	VMOVUPD      11840(BP), Z5
-	VMOVUPD      11904(BP), Z3
+	VPBROADCASTQ constants<>+16(SB), Z3
+	VPBROADCASTQ constants<>+1704(SB), Z1
+	VMOVUPD      11712(BP), Z2
+	VMOVUPD      11776(BP), Z7
+	VMOVUPD      11840(BP), Z6
 	MOVQ         $+32768, CX
 	MOVQ         CX, 7624(BP)
-	JMP          L1061
+	JMP          L1077
 
-L1064:
-	MOVQ    $+68, CX
-	MOVQ    CX, 7376(BP)
-	KMOVB   K3, K1
+L1080:
+	MOVQ    $+67, CX
+	MOVQ    CX, 7408(BP)
+	KMOVB   K2, K1
 	KMOVB   K1, 7424(BP)
 	VMOVAPD Z9, Z0
 	VMOVUPD Z0, 7488(BP)
 	VMOVUPD Z21, 7552(BP)
-	JMP     L1170
+	JMP     L1186
 
 L564:
 	MOVQ    R8, 7624(BP)
@@ -13304,8 +13660,8 @@ L564:
 	// settleTree (vector.go:117)
 	MOVQ        80(DI), DX
 	MOVQ        7744(BP), CX
-	VMOVUPD     11008(DX)(CX*8), Z0
-	VPADDQ.BCST constants<>+1640(SB), Z0, Z3
+	VMOVUPD     11008(DX)(CX*8), Z1
+	VPADDQ.BCST constants<>+1704(SB), Z1, Z3
 
 	// hasRoom (tree.go:40)
 	MOVQ      80(DI), DX
@@ -13313,31 +13669,31 @@ L564:
 	MOVQ      80(DI), DX
 	VPSUBQ    15104(DX)(CX*8), Z2, Z2
 	MOVQ      80(DI), DX
-	VMOVUPD   15360(DX)(CX*8), Z1
-	VPCMPQ    $0x01, Z1, Z2, K1
-	VBLENDMPD Z2, Z1, K1, Z1
-	VPCMPQ    $0x01, Z3, Z1, K3
-	KNOTB     K3, K3
+	VMOVUPD   15360(DX)(CX*8), Z0
+	VPCMPQ    $0x01, Z0, Z2, K1
+	VBLENDMPD Z2, Z0, K1, Z0
+	VPCMPQ    $0x01, Z3, Z0, K4
+	KNOTB     K4, K4
 
 	// settleTree (vector.go:117)
 	KMOVB  9344(BP), K5
-	VPCMPQ $0x05, Z3, Z1, K5, K2
+	VPCMPQ $0x05, Z3, Z0, K5, K2
 
 	// settleTree: branch (vector.go:117)
 	MOVQ        80(DI), DX
 	VMOVUPD     11136(DX)(CX*8), Z2
 	MOVQ        80(DI), DX
-	VMOVUPD     15616(DX)(CX*8), Z1
-	VANDNPD     Z2, Z1, Z2
+	VMOVUPD     15616(DX)(CX*8), Z0
+	VANDNPD     Z2, Z0, Z2
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1
 	KANDB       K2, K1, K1
-	KANDNB      K3, K2, K3
-	KORB        K3, K1, K3
+	KANDNB      K4, K2, K4
+	KORB        K4, K1, K4
 
 	// settleTree (vector.go:118)
-	KMOVB K3, K6
+	KMOVB K4, K6
 	KMOVB K6, 10944(BP)
-	KANDB K3, K5, K4
+	KANDB K4, K5, K3
 
 	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
@@ -13348,8 +13704,8 @@ L564:
 
 	// settleTree (vector.go:118)
 	KNOTB  K2, K2
-	KANDB  K4, K2, K2
-	KANDNB K6, K4, K1
+	KANDB  K3, K2, K2
+	KANDNB K6, K3, K1
 	KORB   K1, K2, K6
 	KMOVB  K6, 10944(BP)
 
@@ -13383,55 +13739,55 @@ L564:
 	VMOVUPD   Z30, 9472(BP)
 
 	// settleTree (vector.go:124)
-	VMOVAPD Z31, Z5
+	VMOVAPD Z31, Z0
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+168(SB), Z5, K1
+	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K1
 
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD $0x15, 8448(BP), Z5, K1, K2
+	VCMPPD $0x15, 8448(BP), Z0, K1, K2
 
 	// settleTree (vector.go:124)
 	KANDNB K2, K6, K1
-	KANDB  K1, K5, K2
+	KANDB  K1, K5, K3
 
 	// settleTree: branch (vector.go:125)
-	KORTESTB K2, K2
+	KORTESTB K3, K3
 	JEQ      L573
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+168(SB), Z29, K2, K1
-	KORTESTB    K1, K1
+	VCMPPD.BCST $0x12, constants<>+168(SB), Z29, K3, K2
+	KORTESTB    K2, K2
 	JNE         L574
 
 L575:
 	// settleTree (vector.go:128)
-	VBLENDMPD      Z5, Z29, K2, Z0
+	VBLENDMPD      Z0, Z29, K3, Z0
 	VMOVUPD        Z0, 11072(BP)
-	VBLENDMPD      Z30, Z28, K2, Z0
+	VBLENDMPD      Z30, Z28, K3, Z0
 	VMOVUPD        Z0, 11136(BP)
-	VBLENDMPD.BCST constants<>+0(SB), Z31, K2, Z1
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K3, Z1
 	VMOVUPD        Z1, 9408(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z30, K2, Z1
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K3, Z1
 	VMOVUPD        Z1, 9472(BP)
 
 L573:
-	KMOVB    9344(BP), K2
-	KANDNB   K2, K3, K1
-	KANDNB   K2, K1, K2
-	KMOVB    K2, 11008(BP)
-	KORTESTB K1, K1
+	KMOVB    9344(BP), K1
+	KANDNB   K1, K4, K2
+	KANDNB   K1, K2, K6
+	KMOVB    K6, 11008(BP)
+	KORTESTB K2, K2
 	JNE      L589
 
 L590:
 	// settleTree: branch (vector.go:139)
-	KORTESTB K2, K2
+	KORTESTB K6, K6
 	JEQ      L606
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z31
@@ -13440,241 +13796,139 @@ L590:
 
 	// Fires (event.go:29)
 	VMOVUPD     11072(BP), Z0
-	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K2, K1
+	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K6, K1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
 	VMOVAPD     Z31, Z0
 	VPADDQ.BCST constants<>+16(SB), Z31, K1, Z0
 	VMOVUPD     Z0, 11264(BP)
 
-	// apply (overflow.go:45)
-	VPBROADCASTQ constants<>+8(SB), Z17
-	KMOVB        K2, 10880(BP)
+	// apply (overflow.go:46)
+	VPBROADCASTQ constants<>+8(SB), Z10
+	KMOVB        K6, 10880(BP)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+1632(SB), Z16
-	VPBROADCASTQ constants<>+16(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VPBROADCASTQ constants<>+2024(SB), Z6
-	VPBROADCASTQ constants<>+2032(SB), Z5
-	VPBROADCASTQ constants<>+1640(SB), Z3
+	VPBROADCASTQ constants<>+1696(SB), Z9
+	VPBROADCASTQ constants<>+16(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+2088(SB), Z25
+	VPBROADCASTQ constants<>+1704(SB), Z24
 
 L611:
 	MOVQ  7624(BP), BX
-	LEAQ  -2455(BX), BX
+	LEAQ  -2940(BX), BX
 	MOVQ  BX, 7624(BP)
 	TESTQ BX, BX
 	JLT   L612
 
 L613:
 	KMOVB    10880(BP), K1
-	VPCMPQ   $0x01, 11264(BP), Z17, K1, K6
+	VPCMPQ   $0x01, 11264(BP), Z10, K1, K6
 	KMOVB    K6, 10880(BP)
 	KORTESTB K6, K6
 	JEQ      L610
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 	KXORB K0, K0, K1
 	KMOVB K1, 10752(BP)
 
-	// opAt (overflow.go:62)
-	VMOVUPD 11072(BP), Z0
-	VMOVUPD 11136(BP), Z20
-
 	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 11200(BP), Z17, K6, K2
+	VMOVUPD 11072(BP), Z12
+	VMOVUPD 11136(BP), Z11
 
-	// opAt: branch (overflow.go:64)
+	// opAt (overflow.go:64)
+	VPCMPQ $0x01, 11200(BP), Z10, K6, K2
+
+	// opAt: branch (overflow.go:65)
 	KORTESTB K2, K2
 	JEQ      L617
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ          7744(BP), BX
 	VMOVUPD       10624(DX)(BX*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	VMOVUPD       10752(DX)(BX*8), Z1
-	VPCMPUQ       $0x05, Z1, Z17, K2, K1
+	VPCMPUQ       $0x05, Z1, Z10, K2, K1
 	KORTESTB      K1, K1
 	JNE           L618
-	VPSLLQ        $0x01, Z17, Z1
+	VPSLLQ        $0x01, Z10, Z1
 	VPADDQ        Z1, Z2, Z1
-	VMOVUPD       constants<>+1536(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6432(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6440(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6448(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6456(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z1
-	VUNPCKHPD     Z15, Z4, Z2
-	VBLENDMPD     Z1, Z0, K2, Z0
-	VBLENDMPD     Z2, Z20, K2, Z20
-
-L617:
-	// opAt (overflow.go:66)
-	// apply (overflow.go:46)
-	VPBROADCASTQ constants<>+8(SB), Z12
-
-	// cancels (op.go:23)
-	KMOVB       10880(BP), K1
-	VCMPPD.BCST $0x11, constants<>+2176(SB), Z0, K1, K5
-
-	// apply: branch (overflow.go:48)
-	KORTESTB K5, K5
-	JEQ      L622
-
-	// apply (overflow.go:48)
-	VPBROADCASTQ constants<>+8(SB), Z1
-
-	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z20, Z10
-	VANDPD.BCST   constants<>+2184(SB), Z10, Z10
-	VPMULUDQ.BCST constants<>+2192(SB), Z10, Z10
-	VANDPD.BCST   constants<>+2184(SB), Z10, Z10
-	VPSRLQ        $0x22, Z20, Z7
-	VPMULUDQ.BCST constants<>+2200(SB), Z7, Z7
-	VANDPD.BCST   constants<>+2184(SB), Z7, Z2
-	VPADDQ        Z2, Z10, Z10
-	VANDPD.BCST   constants<>+2184(SB), Z10, Z10
-
-	// bucketOf (index.go:43)
-	MOVQ         7744(BP), BX
-	VMOVUPD      15872(DX)(BX*8), Z11
-	VPSRLQ       $0x03, Z11, Z11
-	VMOVUPD      16000(DX)(BX*8), Z9
-	VPBROADCASTQ constants<>+1984(SB), Z2
-	VANDPD       15744(DX)(BX*8), Z2, Z2
-	VPSRLVQ      Z2, Z10, Z7
-	VANDPD       Z16, Z20, Z2
-	VXORPD       Z2, Z7, Z2
-	VPCMPUQ      $0x05, Z9, Z2, K5, K1
-	KORTESTB     K1, K1
-	JNE          L623
-	VPSLLQ       $0x01, Z2, Z2
-	VPADDQ       Z2, Z11, Z11
-
-	// unindex (index.go:65)
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
-	VUNPCKHPD     Z15, Z4, Z10
-	VPADDQ        Z14, Z11, Z7
-
-	// unindex (index.go:66)
-	VXORPD.BCST constants<>+1216(SB), Z20, Z2
-	VPCMPQ      $0x00, Z2, Z9, K5, K1
-
-	// unindex: branch (index.go:67)
-	KORTESTB K1, K1
-	JEQ      L626
-
-	// unindex (index.go:67)
-	VMOVAPD       Z13, Z2
-	VMOVUPD       constants<>+2240(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z11, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6528(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
 	MOVQ          6528(BP), R12
 	MOVQ          6536(BP), R13
 	MOVQ          6544(BP), R14
 	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z13, Z2, Z4
-	VUNPCKHPD     Z13, Z2, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
 	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
 	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
 	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VBLENDMPD     Z10, Z1, K1, Z1
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z1
+	VUNPCKHPD     Z15, Z4, Z2
+	VBLENDMPD     Z1, Z12, K2, Z12
+	VBLENDMPD     Z2, Z11, K2, Z11
 
-L626:
-	// unindex (index.go:69)
-	VPCMPQ   $0x00, Z13, Z9, K1
-	VPCMPQ   $0x04, Z13, Z10, K1, K1
-	KANDB    K1, K5, K4
-	KORTESTB K4, K4
-	JNE      L628
+L617:
+	// opAt (overflow.go:67)
+	// apply (overflow.go:47)
+	VPBROADCASTQ constants<>+8(SB), Z1
 
-L629:
-	// unindex (index.go:75)
-	// apply (overflow.go:48)
-	VBLENDMPD Z1, Z12, K5, Z12
+	// cancels (op.go:23)
+	KMOVB       10880(BP), K1
+	VCMPPD.BCST $0x11, constants<>+2304(SB), Z12, K1, K2
+
+	// apply: branch (overflow.go:49)
+	KORTESTB K2, K2
+	JEQ      L622
 
 	// apply (overflow.go:49)
-	VPADDQ Z14, Z17, Z11
+	VPBROADCASTQ constants<>+8(SB), Z13
 
-	// opAt (overflow.go:62)
-	VMOVUPD 11072(BP), Z2
-	VMOVAPD Z2, Z9
-	VMOVUPD 11136(BP), Z2
-	VMOVAPD Z2, Z7
+	// bucketOf (index.go:45)
+	VPSRLQ        $0x02, Z11, Z14
+	VANDPD.BCST   constants<>+2312(SB), Z14, Z14
+	VPMULUDQ.BCST constants<>+2320(SB), Z14, Z14
+	VANDPD.BCST   constants<>+2312(SB), Z14, Z14
+	VPSRLQ        $0x22, Z11, Z3
+	VPMULUDQ.BCST constants<>+2328(SB), Z3, Z3
+	VANDPD.BCST   constants<>+2312(SB), Z3, Z2
+	VPADDQ        Z2, Z14, Z14
+	VANDPD.BCST   constants<>+2312(SB), Z14, Z14
 
-	// opAt (overflow.go:63)
-	VPCMPQ $0x01, 11200(BP), Z11, K5, K2
+	// bucketOf (index.go:46)
+	MOVQ         7744(BP), BX
+	VMOVUPD      15872(DX)(BX*8), Z6
+	VPSRLQ       $0x03, Z6, Z6
+	VMOVUPD      16000(DX)(BX*8), Z5
+	VPBROADCASTQ constants<>+2048(SB), Z2
+	VANDPD       15744(DX)(BX*8), Z2, Z2
+	VPSRLVQ      Z2, Z14, Z3
+	VANDPD       Z9, Z11, Z2
+	VXORPD       Z2, Z3, Z2
+	VPCMPUQ      $0x05, Z5, Z2, K2, K1
+	KORTESTB     K1, K1
+	JNE          L623
+	VPSLLQ       $0x01, Z2, Z2
+	VPADDQ       Z2, Z6, Z3
 
-	// opAt: branch (overflow.go:64)
-	KORTESTB K2, K2
-	JEQ      L690
-
-	// opAt (overflow.go:64)
-	MOVQ          7744(BP), BX
-	VMOVUPD       10624(DX)(BX*8), Z10
-	VPSRLQ        $0x03, Z10, Z10
-	VMOVUPD       10752(DX)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z11, K2, K1
-	KORTESTB      K1, K1
-	JNE           L691
-	VPSLLQ        $0x01, Z11, Z2
-	VPADDQ        Z2, Z10, Z2
-	VMOVUPD       constants<>+1536(SB), Z4
+	// unindex (index.go:71)
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
@@ -13695,34 +13949,136 @@ L629:
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z10
-	VBLENDMPD     Z2, Z9, K2, Z9
-	VBLENDMPD     Z10, Z7, K2, Z7
+	VUNPCKHPD     Z15, Z4, Z6
+	VPADDQ        Z8, Z3, Z16
 
-L690:
-	// opAt (overflow.go:66)
-	// cancels (op.go:23)
-	VCMPPD.BCST $0x15, constants<>+2176(SB), Z9, K5, K1
+	// unindex (index.go:72)
+	VXORPD.BCST constants<>+1280(SB), Z11, Z5
+	VPCMPQ      $0x00, Z5, Z2, K2, K1
 
-	// apply: branch (overflow.go:50)
+	// unindex: branch (index.go:73)
+	KORTESTB K1, K1
+	JEQ      L626
+
+	// unindex (index.go:73)
+	VMOVAPD       Z7, Z5
+	VMOVUPD       constants<>+2368(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z7, Z5, Z4
+	VUNPCKHPD     Z7, Z5, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6432(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6440(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6448(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6456(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VBLENDMPD     Z6, Z13, K1, Z13
+
+L626:
+	// unindex (index.go:75)
+	VPCMPQ   $0x01, Z7, Z2, K1
+	KNOTB    K1, K1
+	VPCMPQ   $0x04, Z7, Z6, K1, K1
+	KANDB    K1, K2, K1
+	KORTESTB K1, K1
+	JNE      L628
+
+L629:
+	// unindex (index.go:87)
+	// apply (overflow.go:49)
+	VBLENDMPD Z13, Z1, K2, Z1
+
 	// apply (overflow.go:50)
-	VBLENDMPD Z9, Z0, K1, Z0
-	VBLENDMPD Z7, Z20, K1, Z20
-	VBLENDMPD Z11, Z17, K1, Z17
+	VPADDQ Z8, Z10, Z14
 
-	// apply (overflow.go:52)
-	VPCMPQ $0x00, Z13, Z1, K1
+	// opAt (overflow.go:63)
+	VMOVUPD 11072(BP), Z2
+	VMOVAPD Z2, Z5
+	VMOVUPD 11136(BP), Z2
+	VMOVAPD Z2, Z3
+
+	// opAt (overflow.go:64)
+	VPCMPQ $0x01, 11200(BP), Z14, K2, K3
+
+	// opAt: branch (overflow.go:65)
+	KORTESTB K3, K3
+	JEQ      L692
+
+	// opAt (overflow.go:65)
+	MOVQ          7744(BP), BX
+	VMOVUPD       10624(DX)(BX*8), Z6
+	VPSRLQ        $0x03, Z6, Z6
+	VMOVUPD       10752(DX)(BX*8), Z2
+	VPCMPUQ       $0x05, Z2, Z14, K3, K1
+	KORTESTB      K1, K1
+	JNE           L693
+	VPSLLQ        $0x01, Z14, Z2
+	VPADDQ        Z2, Z6, Z2
+	VMOVUPD       constants<>+1600(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z2
+	VUNPCKHPD     Z15, Z4, Z6
+	VBLENDMPD     Z2, Z5, K3, Z5
+	VBLENDMPD     Z6, Z3, K3, Z3
+
+L692:
+	// opAt (overflow.go:67)
+	// cancels (op.go:23)
+	VCMPPD.BCST $0x15, constants<>+2304(SB), Z5, K2, K1
+
+	// apply: branch (overflow.go:51)
+	// apply (overflow.go:51)
+	VBLENDMPD Z5, Z12, K1, Z12
+	VBLENDMPD Z3, Z11, K1, Z11
+	VBLENDMPD Z14, Z10, K1, Z10
+
+	// apply (overflow.go:53)
+	VPCMPQ $0x00, Z7, Z13, K1
 
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+1352(SB), Z1
-	VANDNPD      Z0, Z1, Z2
+	VPBROADCASTQ constants<>+1416(SB), Z2
+	VANDNPD      Z12, Z2, Z3
 
 	// Fires (event.go:29)
-	// apply (overflow.go:52)
-	VCMPPD.BCST $0x16, constants<>+168(SB), Z2, K1, K1
-	KANDB       K1, K5, K5
+	// apply (overflow.go:53)
+	VCMPPD.BCST $0x16, constants<>+168(SB), Z3, K1, K1
+	KANDB       K1, K2, K2
 	KMOVB       10752(BP), K1
-	KORB        K5, K1, K1
+	KORB        K2, K1, K1
 	KMOVB       K1, 10752(BP)
 
 L622:
@@ -13733,757 +14089,760 @@ L622:
 	KORTESTB K6, K6
 	JEQ      L616
 
-	// apply (overflow.go:56)
+	// apply (overflow.go:57)
 	// event (op.go:21)
-	VMOVAPD      Z0, Z10
-	VPBROADCASTQ constants<>+1352(SB), Z0
-	VANDNPD      Z10, Z0, Z0
+	VMOVAPD      Z12, Z14
+	VPBROADCASTQ constants<>+1416(SB), Z2
+	VANDNPD      Z14, Z2, Z5
 
 	// goesFirst (op.go:25)
-	// apply (overflow.go:56)
+	// apply (overflow.go:57)
 	KXORB K0, K0, K1
 	KMOVB K1, 10752(BP)
 
-	// put (tree.go:55)
-	VPCMPQ $0x00, Z13, Z12, K6, K2
+	// put (tree.go:61)
+	VPCMPQ $0x00, Z7, Z1, K6, K2
 
-	// put: branch (tree.go:56)
+	// put: branch (tree.go:62)
 	KORTESTB K2, K2
-	JEQ      L701
+	JEQ      L703
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ      7744(BP), BX
-	VMOVUPD   14976(DX)(BX*8), Z9
-	VBLENDMPD Z9, Z12, K2, Z12
+	VMOVUPD   14976(DX)(BX*8), Z12
+	VBLENDMPD Z12, Z1, K2, Z1
 
-	// put (tree.go:57)
-	VPADDQ     Z14, Z9, Z7
-	VMOVUPD    14336(DX)(BX*8), Z2
-	VPSRLQ     $0x03, Z2, Z2
-	VMOVUPD    14464(DX)(BX*8), Z1
-	VPCMPUQ    $0x05, Z1, Z9, K2, K1
+	// put (tree.go:63)
+	VPADDQ     Z8, Z12, Z6
+	VMOVUPD    14336(DX)(BX*8), Z3
+	VPSRLQ     $0x03, Z3, Z3
+	VMOVUPD    14464(DX)(BX*8), Z2
+	VPCMPUQ    $0x05, Z2, Z12, K2, K1
 	KORTESTB   K1, K1
-	JNE        L702
-	VPADDQ     Z9, Z2, Z1
+	JNE        L704
+	VPADDQ     Z12, Z3, Z2
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
-	VGATHERQPD (CX)(Z1*8), K7, Z4
-	VMOVAPD    Z4, Z1
-	VPADDQ     Z1, Z7, Z2
-	VPADDQ     15104(DX)(BX*8), Z14, Z1
-	VMOVUPD    Z2, K2, 14976(DX)(BX*8)
-	VMOVUPD    Z1, K2, 15104(DX)(BX*8)
+	VGATHERQPD (CX)(Z2*8), K7, Z4
+	VMOVAPD    Z4, Z2
+	VPADDQ     Z2, Z6, Z3
+	VPADDQ     15104(DX)(BX*8), Z8, Z2
+	VMOVUPD    Z3, K2, 14976(DX)(BX*8)
+	VMOVUPD    Z2, K2, 15104(DX)(BX*8)
 
-L701:
-	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Z19
-	VPBROADCASTQ constants<>+8(SB), Z18
+L703:
+	// put (tree.go:65)
+	VPBROADCASTQ constants<>+8(SB), Z3
+	VPBROADCASTQ constants<>+8(SB), Z2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
-	KMOVB       10816(BP), K5
-	VCMPPD.BCST $0x12, constants<>+168(SB), Z0, K5, K2
-	KANDNB      K5, K2, K5
+	KMOVB       10816(BP), K1
+	VCMPPD.BCST $0x12, constants<>+168(SB), Z5, K1, K3
+	KANDNB      K1, K3, K1
 
-	// fill: branch (tree.go:117)
-	KORTESTB K2, K2
-	JEQ      L706
+	// fill: branch (tree.go:123)
+	KORTESTB K3, K3
+	JEQ      L708
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVQ         7744(BP), BX
-	VPBROADCASTQ constants<>+1216(SB), Z1
-	VPADDQ       15360(DX)(BX*8), Z1, Z7
-	VMOVUPD      Z7, K2, 15360(DX)(BX*8)
+	VPBROADCASTQ constants<>+1280(SB), Z6
+	VPADDQ       15360(DX)(BX*8), Z6, Z13
+	VMOVUPD      Z13, K3, 15360(DX)(BX*8)
 
-	// fill (tree.go:118)
-	VPCMPQ $0x01, Z13, Z10, K2, K1
+	// fill (tree.go:124)
+	VPCMPQ $0x01, Z7, Z14, K3, K2
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
-	VMOVUPD   15488(DX)(BX*8), Z1
-	VPSUBQ    Z7, Z1, Z1
-	VBLENDMPD Z1, Z7, K1, Z7
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
+	VMOVUPD   15488(DX)(BX*8), Z6
+	VPSUBQ    Z13, Z6, Z6
+	VBLENDMPD Z6, Z13, K2, Z13
 
-	// fill (tree.go:122)
-	VPBROADCASTQ constants<>+1984(SB), Z1
-	VANDPD       14848(DX)(BX*8), Z1, Z1
-	VPSLLVQ      Z1, Z7, Z1
-	VORPD        Z12, Z1, Z1
+	// fill (tree.go:128)
+	VPBROADCASTQ constants<>+2048(SB), Z6
+	VANDPD       14848(DX)(BX*8), Z6, Z6
+	VPSLLVQ      Z6, Z13, Z13
+	VORPD        Z1, Z13, Z13
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z24
-	VPSUBQ       Z0, Z24, Z24
-	VXORPD.BCST  constants<>+1216(SB), Z20, Z23
-	VANDPD.BCST  constants<>+2304(SB), Z23, Z23
-	VORPD        Z1, Z23, Z23
+	VPBROADCASTQ constants<>+0(SB), Z6
+	VPSUBQ       Z5, Z6, Z6
+	VXORPD.BCST  constants<>+1280(SB), Z11, Z12
+	VANDPD.BCST  constants<>+2432(SB), Z12, Z5
+	VORPD        Z13, Z5, Z5
 
-	// fill (tree.go:122)
-	VBLENDMPD Z24, Z19, K2, Z19
-	VBLENDMPD Z23, Z18, K2, Z18
+	// fill (tree.go:128)
+	VBLENDMPD Z6, Z3, K3, Z3
+	VBLENDMPD Z5, Z2, K3, Z2
 
-	// kindOf (index.go:35)
-	VPSRLQ      $0x28, Z20, Z1
-	VANDPD.BCST constants<>+1984(SB), Z1, Z0
-	VPSLLVQ     Z0, Z14, Z1
+	// kindOf (index.go:38)
+	VPSRLQ      $0x28, Z11, Z13
+	VANDPD.BCST constants<>+2048(SB), Z13, Z12
+	VPSLLVQ     Z12, Z8, Z13
 
-	// covers (index.go:37)
-	VANDPD 15616(DX)(BX*8), Z1, Z0
-	VPCMPQ $0x04, Z13, Z0, K2, K2
+	// covers (index.go:40)
+	VANDPD 15616(DX)(BX*8), Z13, Z12
+	VPCMPQ $0x04, Z7, Z12, K3, K3
 
 	// Name: branch (event.go:32)
-	KORTESTB K2, K2
-	JEQ      L709
+	KORTESTB K3, K3
+	JEQ      L711
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1616(SB), Z20, Z2
+	VANDPD.BCST constants<>+1680(SB), Z11, Z17
 
-	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z2, Z9
-	VANDPD.BCST   constants<>+2184(SB), Z9, Z9
-	VPMULUDQ.BCST constants<>+2192(SB), Z9, Z9
-	VANDPD.BCST   constants<>+2184(SB), Z9, Z9
-	VPSRLQ        $0x22, Z2, Z1
-	VPMULUDQ.BCST constants<>+2200(SB), Z1, Z1
-	VANDPD.BCST   constants<>+2184(SB), Z1, Z0
-	VPADDQ        Z0, Z9, Z9
-	VANDPD.BCST   constants<>+2184(SB), Z9, Z9
+	// bucketOf (index.go:45)
+	VPSRLQ        $0x02, Z17, Z18
+	VANDPD.BCST   constants<>+2312(SB), Z18, Z18
+	VPMULUDQ.BCST constants<>+2320(SB), Z18, Z18
+	VANDPD.BCST   constants<>+2312(SB), Z18, Z18
+	VPSRLQ        $0x22, Z17, Z13
+	VPMULUDQ.BCST constants<>+2328(SB), Z13, Z13
+	VANDPD.BCST   constants<>+2312(SB), Z13, Z12
+	VPADDQ        Z12, Z18, Z18
+	VANDPD.BCST   constants<>+2312(SB), Z18, Z18
 
-	// bucketOf (index.go:43)
-	VMOVUPD      15872(DX)(BX*8), Z21
-	VPSRLQ       $0x03, Z21, Z21
-	VMOVUPD      16000(DX)(BX*8), Z7
-	VPBROADCASTQ constants<>+1984(SB), Z0
-	VANDPD       15744(DX)(BX*8), Z0, Z0
-	VPSRLVQ      Z0, Z9, Z1
-	VANDPD       Z16, Z2, Z0
-	VXORPD       Z0, Z1, Z0
-	VPCMPUQ      $0x05, Z7, Z0, K2, K1
-	KORTESTB     K1, K1
-	JNE          L710
-	VPSLLQ       $0x01, Z0, Z0
-	VPADDQ       Z0, Z21, Z21
+	// bucketOf (index.go:46)
+	VMOVUPD      15872(DX)(BX*8), Z16
+	VPSRLQ       $0x03, Z16, Z16
+	VMOVUPD      16000(DX)(BX*8), Z14
+	VPBROADCASTQ constants<>+2048(SB), Z12
+	VANDPD       15744(DX)(BX*8), Z12, Z12
+	VPSRLVQ      Z12, Z18, Z13
+	VANDPD       Z9, Z17, Z12
+	VXORPD       Z12, Z13, Z12
+	VPCMPUQ      $0x05, Z14, Z12, K3, K2
+	KORTESTB     K2, K2
+	JNE          L712
+	VPSLLQ       $0x01, Z12, Z12
+	VPADDQ       Z12, Z16, Z16
 
-	// addToIndex (index.go:48)
-	VANDPD 14720(DX)(BX*8), Z23, Z25
+	// slotOf (tree.go:51)
+	VMOVUPD 14720(DX)(BX*8), Z26
+	VANDPD  Z26, Z5, Z14
 
-	// addToIndex (index.go:49)
-	VMOVUPD       constants<>+2368(SB), Z4
+	// addToIndex (index.go:52)
+	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z21, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
+	VPSLLQ        $0x03, Z16, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
 	VMOVUPD       (R12), X4
 	VMOVUPD       (R13), X15
 	VINSERTF64X2  $0x01, (R14), Z4, Z4
 	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6432(BP), AX
+	MOVQ          6560(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6440(BP), AX
+	MOVQ          6568(BP), AX
 	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6448(BP), AX
+	MOVQ          6576(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6456(BP), AX
+	MOVQ          6584(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z9
-	VUNPCKHPD     Z15, Z4, Z1
-	VPADDQ        Z14, Z21, Z0
+	VUNPCKLPD     Z15, Z4, Z19
+	VUNPCKHPD     Z15, Z4, Z12
+	VPADDQ        Z8, Z16, Z13
 
-	// addToIndex (index.go:50)
-	VXORPD.BCST   constants<>+1216(SB), Z2, Z7
-	VUNPCKLPD     Z25, Z7, Z4
-	VUNPCKHPD     Z25, Z7, Z15
+	// addToIndex (index.go:53)
+	VXORPD.BCST   constants<>+1280(SB), Z17, Z18
+	VUNPCKLPD     Z14, Z18, Z4
+	VUNPCKHPD     Z14, Z18, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6432(BP), AX
+	MOVQ          6560(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6440(BP), AX
+	MOVQ          6568(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6448(BP), AX
+	MOVQ          6576(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6456(BP), AX
+	MOVQ          6584(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ        $0x04, Z13, Z1, K2, K4
-	KORTESTB      K4, K4
-	JNE           L713
+	VPCMPQ        $0x04, Z7, Z12, K3, K5
+	KORTESTB      K5, K5
+	JNE           L715
 
-L714:
-L709:
-L706:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+L716:
+L711:
+L708:
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         7744(BP), BX
-	VMOVUPD      14976(DX)(BX*8), Z2
-	VPSUBQ       Z12, Z2, Z2
-	VPADDQ.BCST  constants<>+1216(SB), Z2, Z2
-	VPBROADCASTQ constants<>+1216(SB), Z0
-	VPADDQ       15104(DX)(BX*8), Z0, Z0
-	VBLENDMPD    Z2, Z20, K5, Z20
-	VMOVUPD      Z12, K5, 14976(DX)(BX*8)
-	VMOVUPD      Z0, K5, 15104(DX)(BX*8)
+	VMOVUPD      14976(DX)(BX*8), Z12
+	VPSUBQ       Z1, Z12, Z12
+	VPADDQ.BCST  constants<>+1280(SB), Z12, Z12
+	VPBROADCASTQ constants<>+1280(SB), Z5
+	VPADDQ       15104(DX)(BX*8), Z5, Z5
+	VBLENDMPD    Z12, Z11, K1, Z11
+	VMOVUPD      Z1, K1, 14976(DX)(BX*8)
+	VMOVUPD      Z5, K1, 15104(DX)(BX*8)
 
-	// fill (tree.go:128)
-	VMOVUPD     14336(DX)(BX*8), Z1
-	VPSRLQ      $0x03, Z1, Z1
-	VMOVUPD     14464(DX)(BX*8), Z0
+	// fill (tree.go:134)
+	VMOVUPD     14336(DX)(BX*8), Z6
+	VPSRLQ      $0x03, Z6, Z6
+	VMOVUPD     14464(DX)(BX*8), Z5
 	KMOVB       10816(BP), K6
-	VPCMPUQ     $0x05, Z0, Z12, K6, K1
+	VPCMPUQ     $0x05, Z5, Z1, K6, K1
 	KORTESTB    K1, K1
-	JNE         L788
-	VPADDQ      Z12, Z1, Z0
+	JNE         L796
+	VPADDQ      Z1, Z6, Z5
 	KMOVB       K6, K7
-	VSCATTERQPD Z20, K7, (CX)(Z0*8)
+	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
-	VPADDQ 14208(DX)(BX*8), Z12, Z20
+	// fill (tree.go:135)
+	// put (tree.go:65)
+	VPADDQ 14208(DX)(BX*8), Z1, Z5
 
-	// put (tree.go:63)
-	VMOVUPD 13824(DX)(BX*8), Z11
-	VPSRLQ  $0x03, Z11, Z11
-	VMOVUPD 13952(DX)(BX*8), Z10
-	VMOVUPD 14720(DX)(BX*8), Z9
+	// put (tree.go:69)
+	VMOVUPD 13824(DX)(BX*8), Z29
+	VPSRLQ  $0x03, Z29, Z29
+	VMOVUPD 13952(DX)(BX*8), Z28
+	VMOVUPD 14720(DX)(BX*8), Z27
 	KMOVB   K6, K1
 
-L793:
+L801:
 	MOVQ  7624(BP), BX
 	LEAQ  -929(BX), BX
 	MOVQ  BX, 7624(BP)
 	TESTQ BX, BX
-	JLT   L794
+	JLT   L802
 
-L795:
-	VPCMPUQ  $0x05, Z8, Z20, K1, K3
+L803:
+	VPCMPUQ  $0x05, Z0, Z5, K1, K3
 	KORTESTB K3, K3
-	JEQ      L792
+	JEQ      L800
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
-	VANDPD Z16, Z20, Z7
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
+	VANDPD Z9, Z5, Z26
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z20, Z23
-	VPADDQ Z6, Z23, Z0
+	VPSRLQ $0x02, Z5, Z14
+	VPADDQ Z25, Z14, Z11
 
-	// put (tree.go:66)
-	VBLENDMPD    Z0, Z20, K3, Z20
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPUQ      $0x01, Z8, Z0, K3, K2
+	// put (tree.go:72)
+	VBLENDMPD    Z11, Z5, K3, Z5
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPCMPUQ      $0x01, Z0, Z11, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	KORTESTB K2, K2
-	JEQ      L798
+	JEQ      L806
 
-	// topAt (tree.go:136)
-	VPADDQ Z5, Z23, Z23
+	// topAt (tree.go:142)
+	VPADDQ.BCST constants<>+2560(SB), Z14, Z14
 
 	// at (quad.go:29)
 	MOVQ         7744(BP), BX
-	VMOVUPD      13568(DX)(BX*8), Z22
-	VPBROADCASTQ constants<>+8(SB), Z21
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x00, Z16, Z23, K2, K4
+	VMOVUPD      13568(DX)(BX*8), Z13
+	VPBROADCASTQ constants<>+8(SB), Z6
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VPCMPQ       $0x00, Z9, Z14, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 13696(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 13696(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 13312(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z3, Z23, K2, K4
+	VMOVUPD 13312(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z24, Z14, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 13440(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 13440(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 13056(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z14, Z23, K2, K4
+	VMOVUPD 13056(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z8, Z14, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 13184(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 13184(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 12800(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z13, Z23, K2, K4
+	VMOVUPD 12800(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z7, Z14, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 12928(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 12928(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 12544(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z16, Z0, K2, K4
+	VMOVUPD 12544(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z9, Z11, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 12672(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 12672(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 12288(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z3, Z0, K2, K4
+	VMOVUPD 12288(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z24, Z11, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 12416(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 12416(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 12032(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z14, Z0, K2, K4
+	VMOVUPD 12032(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z8, Z11, K2, K4
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K4, Z21
-	VBLENDMPD 12160(DX)(BX*8), Z1, K4, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K4, Z6
+	VBLENDMPD 12160(DX)(BX*8), Z22, K4, Z22
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VMOVUPD 11776(DX)(BX*8), Z22
-	VPCMPQ  $0x00, Z13, Z0, K2, K2
+	VMOVUPD 11776(DX)(BX*8), Z13
+	VPCMPQ  $0x00, Z7, Z11, K2, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z22, Z21, K2, Z21
-	VBLENDMPD 11904(DX)(BX*8), Z1, K2, Z1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z6, K2, Z6
+	VBLENDMPD 11904(DX)(BX*8), Z22, K2, Z22
 
-	// pick (key.go:50)
-	// put (tree.go:67)
-L798:
+	// pick (key.go:58)
+	// put (tree.go:73)
+L806:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K1, K1
-	JEQ      L815
+	JEQ      L823
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z0, Z2
-	VPADDQ Z6, Z2, Z2
+	VPSRLQ $0x02, Z11, Z12
+	VPADDQ Z25, Z12, Z12
 
-	// put (tree.go:69)
-	VPCMPUQ       $0x05, Z10, Z2, K1, K2
+	// put (tree.go:75)
+	VPCMPUQ       $0x05, Z28, Z12, K1, K2
 	KORTESTB      K2, K2
-	JNE           L816
-	VPSLLQ        $0x03, Z2, Z2
-	VPADDQ        Z2, Z11, Z22
-	VANDPD        Z16, Z0, Z2
-	VPMULUDQ      Z3, Z2, Z2
-	VPADDQ        Z2, Z22, Z2
-	VMOVUPD       constants<>+1536(SB), Z4
+	JNE           L824
+	VPSLLQ        $0x03, Z12, Z12
+	VPADDQ        Z12, Z29, Z13
+	VANDPD        Z9, Z11, Z12
+	VPMULUDQ      Z24, Z12, Z12
+	VPADDQ        Z12, Z13, Z12
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
+	VPSLLQ        $0x03, Z12, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z22
-	VBLENDMPD     Z2, Z21, K1, Z21
-	VBLENDMPD     Z22, Z1, K1, Z1
-
-L815:
-	// put (tree.go:71)
-	VPCMPUQ  $0x05, Z10, Z0, K3, K1
-	KORTESTB K1, K1
-	JNE      L819
-	VPSLLQ   $0x03, Z0, Z0
-	VPADDQ   Z0, Z11, Z2
-	VANDPD   Z9, Z1, Z0
-	VPCMPQ   $0x00, Z12, Z0, K3, K2
-	KANDNB   K3, K2, K1
-
-	// put: branch (tree.go:72)
-	KORTESTB K2, K2
-	JEQ      L822
-
-	// put (tree.go:72)
-	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), AX
-	VMOVUPD       (AX), Z22
-	MOVQ          6536(BP), AX
-	VMOVUPD       (AX), Z0
-	VUNPCKLPD     Z0, Z22, Z30
-	VUNPCKHPD     Z0, Z22, Z0
-	MOVQ          6544(BP), AX
-	VMOVUPD       (AX), Z29
-	MOVQ          6552(BP), AX
-	VMOVUPD       (AX), Z22
-	VUNPCKLPD     Z22, Z29, Z26
-	VUNPCKHPD     Z22, Z29, Z29
-	MOVQ          6560(BP), AX
-	VMOVUPD       (AX), Z28
-	MOVQ          6568(BP), AX
-	VMOVUPD       (AX), Z22
-	VUNPCKLPD     Z22, Z28, Z25
-	VUNPCKHPD     Z22, Z28, Z28
-	MOVQ          6576(BP), AX
-	VMOVUPD       (AX), Z27
-	MOVQ          6584(BP), AX
-	VMOVUPD       (AX), Z23
-	VUNPCKLPD     Z23, Z27, Z22
-	VUNPCKHPD     Z23, Z27, Z27
-	VSHUFF64X2    $0x88, Z26, Z30, Z31
-	VSHUFF64X2    $0x88, Z22, Z25, Z24
-	VSHUFF64X2    $0x88, Z24, Z31, Z23
-	VSHUFF64X2    $0xdd, Z24, Z31, Z24
-	VSHUFF64X2    $0xdd, Z26, Z30, Z30
-	VSHUFF64X2    $0xdd, Z22, Z25, Z25
-	VSHUFF64X2    $0x88, Z25, Z30, Z26
-	VSHUFF64X2    $0xdd, Z25, Z30, Z25
-	VSHUFF64X2    $0x88, Z29, Z0, Z31
-	VSHUFF64X2    $0x88, Z27, Z28, Z30
-	VSHUFF64X2    $0x88, Z30, Z31, Z22
-	VSHUFF64X2    $0xdd, Z30, Z31, Z30
-	VSHUFF64X2    $0xdd, Z29, Z0, Z29
-	VSHUFF64X2    $0xdd, Z27, Z28, Z0
-	VSHUFF64X2    $0x88, Z0, Z29, Z28
-	VSHUFF64X2    $0xdd, Z0, Z29, Z27
-
-	// set (quad.go:13)
-	VPCMPQ $0x00, Z13, Z7, K2, K4
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDMPD Z19, Z23, K4, Z23
-	VBLENDMPD Z18, Z22, K4, Z22
-
-	// set (quad.go:16)
-	VPCMPQ $0x00, Z14, Z7, K2, K4
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDMPD Z19, Z26, K4, Z26
-	VBLENDMPD Z18, Z28, K4, Z28
-
-	// set (quad.go:19)
-	VPCMPQ $0x00, Z3, Z7, K2, K4
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDMPD Z19, Z24, K4, Z24
-	VBLENDMPD Z18, Z30, K4, Z30
-
-	// set (quad.go:22)
-	VPCMPQ $0x00, Z16, Z7, K2, K4
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDMPD Z19, Z25, K4, Z25
-	VBLENDMPD Z18, Z27, K4, Z27
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z26, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z28, Z22, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z14, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z23, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z26, Z23, K4, Z23
-	VBLENDMPD Z28, Z22, K4, Z22
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Z25, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z27, Z30, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z14, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z24, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z25, Z24, K4, Z24
-	VBLENDMPD Z27, Z30, K4, Z30
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Z24, Z0
-
-	// beats (key.go:37)
-	VPCMPQ $0x01, Z30, Z22, K2, K4
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPADDQ Z14, Z0, K4, Z0
-
-	// beats (key.go:40)
-	// winner (key.go:44)
-	VPCMPQ $0x01, Z0, Z23, K2, K4
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z24, Z23, K4, Z23
-	VBLENDMPD Z30, Z22, K4, Z22
-
-	// pick (key.go:50)
-	// replace (quad.go:39)
-	VPMULUDQ      Z3, Z7, Z0
-	VPADDQ        Z0, Z2, Z0
-	VMOVUPD       constants<>+2432(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z0, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
 	MOVQ          6600(BP), R13
 	MOVQ          6608(BP), R14
 	MOVQ          6616(BP), R15
-	VUNPCKLPD     Z18, Z19, Z4
-	VUNPCKHPD     Z18, Z19, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
 	MOVQ          6624(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
 	MOVQ          6632(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
 	MOVQ          6640(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6648(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z12
+	VUNPCKHPD     Z15, Z4, Z13
+	VBLENDMPD     Z12, Z6, K1, Z6
+	VBLENDMPD     Z13, Z22, K1, Z22
 
-	// put (tree.go:72)
-	VBLENDMPD Z23, Z19, K2, Z19
-	VBLENDMPD Z22, Z18, K2, Z18
-
-L822:
-	// put: branch (tree.go:73)
+L823:
+	// put (tree.go:77)
+	VPCMPUQ  $0x05, Z28, Z11, K3, K1
 	KORTESTB K1, K1
-	JEQ      L843
+	JNE      L827
+	VPSLLQ   $0x03, Z11, Z11
+	VPADDQ   Z11, Z29, Z23
+	VANDPD   Z27, Z22, Z11
+	VPCMPQ   $0x00, Z1, Z11, K3, K2
+	KANDNB   K3, K2, K1
 
-	// put (tree.go:73)
-	VPMULUDQ      Z3, Z7, Z7
-	VPADDQ        Z7, Z2, Z2
-	VMOVUPD       constants<>+2496(SB), Z4
+	// put: branch (tree.go:78)
+	KORTESTB K2, K2
+	JEQ      L830
+
+	// put (tree.go:78)
+	// winnerWith (quad.go:45)
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VPSLLQ        $0x03, Z23, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 6400(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), R12
-	MOVQ          6408(BP), R13
-	MOVQ          6416(BP), R14
-	MOVQ          6424(BP), R15
-	VUNPCKLPD     Z18, Z19, Z4
-	VUNPCKHPD     Z18, Z19, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6400(BP), AX
+	VMOVUPD       (AX), Z20
+	MOVQ          6408(BP), AX
+	VMOVUPD       (AX), Z11
+	VUNPCKLPD     Z11, Z20, Z21
+	VUNPCKHPD     Z11, Z20, Z20
+	MOVQ          6416(BP), AX
+	VMOVUPD       (AX), Z18
+	MOVQ          6424(BP), AX
+	VMOVUPD       (AX), Z11
+	VUNPCKLPD     Z11, Z18, Z19
+	VUNPCKHPD     Z11, Z18, Z18
 	MOVQ          6432(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
+	VMOVUPD       (AX), Z16
 	MOVQ          6440(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
+	VMOVUPD       (AX), Z11
+	VUNPCKLPD     Z11, Z16, Z17
+	VUNPCKHPD     Z11, Z16, Z16
 	MOVQ          6448(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
+	VMOVUPD       (AX), Z14
 	MOVQ          6456(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       (AX), Z11
+	VUNPCKLPD     Z11, Z14, Z13
+	VUNPCKHPD     Z11, Z14, Z14
+	VSHUFF64X2    $0x88, Z19, Z21, Z30
+	VSHUFF64X2    $0x88, Z13, Z17, Z12
+	VSHUFF64X2    $0x88, Z12, Z30, Z11
+	VSHUFF64X2    $0xdd, Z12, Z30, Z12
+	VSHUFF64X2    $0xdd, Z19, Z21, Z21
+	VSHUFF64X2    $0xdd, Z13, Z17, Z17
+	VSHUFF64X2    $0x88, Z17, Z21, Z13
+	VSHUFF64X2    $0xdd, Z17, Z21, Z21
+	VSHUFF64X2    $0x88, Z18, Z20, Z30
+	VSHUFF64X2    $0x88, Z14, Z16, Z19
+	VSHUFF64X2    $0x88, Z19, Z30, Z17
+	VSHUFF64X2    $0xdd, Z19, Z30, Z19
+	VSHUFF64X2    $0xdd, Z18, Z20, Z20
+	VSHUFF64X2    $0xdd, Z14, Z16, Z16
+	VSHUFF64X2    $0x88, Z16, Z20, Z18
+	VSHUFF64X2    $0xdd, Z16, Z20, Z14
 
+	// set (quad.go:13)
+	VPCMPQ $0x00, Z7, Z26, K2, K4
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDMPD Z3, Z11, K4, Z11
+	VBLENDMPD Z2, Z17, K4, Z17
+
+	// set (quad.go:16)
+	VPCMPQ $0x00, Z8, Z26, K2, K4
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDMPD Z3, Z13, K4, Z13
+	VBLENDMPD Z2, Z18, K4, Z18
+
+	// set (quad.go:19)
+	VPCMPQ $0x00, Z24, Z26, K2, K4
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDMPD Z3, Z12, K4, Z12
+	VBLENDMPD Z2, Z19, K4, Z19
+
+	// set (quad.go:22)
+	VPCMPQ $0x00, Z9, Z26, K2, K4
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VBLENDMPD Z3, Z21, K4, Z21
+	VBLENDMPD Z2, Z14, K4, Z14
+
+	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z19, Z0
+	VMOVAPD Z13, Z16
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z1, K1, K2
+	VPCMPQ $0x01, Z18, Z17, K2, K4
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ Z14, Z0, K2, Z0
+	VPADDQ Z8, Z16, K4, Z16
 
 	// beats (key.go:40)
-	VPCMPQ $0x05, Z0, Z21, K1, K2
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z16, Z11, K2, K4
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z11, K4, Z11
+	VBLENDMPD Z18, Z17, K4, Z17
+
+	// pick (key.go:58)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Z21, Z13
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z14, Z19, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z8, Z13, K4, Z13
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z12, K2, K4
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z21, Z12, K4, Z12
+	VBLENDMPD Z14, Z19, K4, Z19
+
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Z12, Z13
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z19, Z17, K2, K4
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z8, Z13, K4, Z13
+
+	// beats (key.go:40)
+	// winner (key.go:44)
+	VPCMPQ $0x01, Z13, Z11, K2, K4
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z12, Z11, K4, Z11
+	VBLENDMPD Z19, Z17, K4, Z17
+
+	// pick (key.go:58)
+	// replace (quad.go:39)
+	VPMULUDQ      Z24, Z26, Z12
+	VPADDQ        Z12, Z23, Z12
+	VMOVUPD       constants<>+2624(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// put (tree.go:78)
+	VBLENDMPD Z11, Z3, K2, Z3
+	VBLENDMPD Z17, Z2, K2, Z2
+
+L830:
+	// put: branch (tree.go:79)
+	KORTESTB K1, K1
+	JEQ      L851
+
+	// put (tree.go:79)
+	VPMULUDQ      Z24, Z26, Z26
+	VPADDQ        Z26, Z23, Z23
+	VMOVUPD       constants<>+2688(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z23, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), R12
+	MOVQ          6536(BP), R13
+	MOVQ          6544(BP), R14
+	MOVQ          6552(BP), R15
+	VUNPCKLPD     Z2, Z3, Z4
+	VUNPCKHPD     Z2, Z3, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6560(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6568(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6576(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6584(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+
+	// beats (key.go:36)
+	VMOVAPD Z3, Z11
+
+	// beats (key.go:37)
+	VPCMPQ $0x01, Z2, Z22, K1, K2
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPADDQ Z8, Z11, K2, Z11
+
+	// beats (key.go:40)
+	VPCMPQ $0x05, Z11, Z6, K1, K2
 	KMOVB  10752(BP), K1
 	KORB   K2, K1, K1
 	KMOVB  K1, 10752(BP)
 
-L843:
+L851:
 	KMOVB    10752(BP), K1
 	KANDNB   K3, K1, K1
 	KORTESTB K1, K1
-	JNE      L793
+	JNE      L801
 
-L792:
+L800:
 	KMOVB    10816(BP), K2
 	KMOVB    10752(BP), K1
 	KANDNB   K2, K1, K1
 	KORTESTB K1, K1
-	JEQ      L700
+	JEQ      L702
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z13, Z20, K1, K2
+	VPCMPQ $0x00, Z7, Z5, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ    7744(BP), BX
-	VMOVUPD Z19, K2, 11776(DX)(BX*8)
-	VMOVUPD Z18, K2, 11904(DX)(BX*8)
+	VMOVUPD Z3, K2, 11776(DX)(BX*8)
+	VMOVUPD Z2, K2, 11904(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z14, Z20, K1, K2
+	VPCMPQ $0x00, Z8, Z5, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z19, K2, 12032(DX)(BX*8)
-	VMOVUPD Z18, K2, 12160(DX)(BX*8)
+	VMOVUPD Z3, K2, 12032(DX)(BX*8)
+	VMOVUPD Z2, K2, 12160(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z3, Z20, K1, K2
+	VPCMPQ $0x00, Z24, Z5, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z19, K2, 12288(DX)(BX*8)
-	VMOVUPD Z18, K2, 12416(DX)(BX*8)
+	VMOVUPD Z3, K2, 12288(DX)(BX*8)
+	VMOVUPD Z2, K2, 12416(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z16, Z20, K1, K2
+	VPCMPQ $0x00, Z9, Z5, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z19, K2, 12544(DX)(BX*8)
-	VMOVUPD Z18, K2, 12672(DX)(BX*8)
+	VMOVUPD Z3, K2, 12544(DX)(BX*8)
+	VMOVUPD Z2, K2, 12672(DX)(BX*8)
 
-	// setTop (tree.go:145)
-	VPADDQ.BCST constants<>+2560(SB), Z20, Z20
+	// setTop (tree.go:151)
+	VPADDQ.BCST constants<>+2752(SB), Z5, Z5
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z13, Z20, K1, K2
+	VPCMPQ $0x00, Z7, Z5, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VMOVUPD Z19, K2, 12800(DX)(BX*8)
-	VMOVUPD Z18, K2, 12928(DX)(BX*8)
+	VMOVUPD Z3, K2, 12800(DX)(BX*8)
+	VMOVUPD Z2, K2, 12928(DX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z14, Z20, K1, K2
+	VPCMPQ $0x00, Z8, Z5, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VMOVUPD Z19, K2, 13056(DX)(BX*8)
-	VMOVUPD Z18, K2, 13184(DX)(BX*8)
+	VMOVUPD Z3, K2, 13056(DX)(BX*8)
+	VMOVUPD Z2, K2, 13184(DX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z3, Z20, K1, K2
+	VPCMPQ $0x00, Z24, Z5, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VMOVUPD Z19, K2, 13312(DX)(BX*8)
-	VMOVUPD Z18, K2, 13440(DX)(BX*8)
+	VMOVUPD Z3, K2, 13312(DX)(BX*8)
+	VMOVUPD Z2, K2, 13440(DX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z16, Z20, K1, K2
+	VPCMPQ $0x00, Z9, Z5, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD Z19, K2, 13568(DX)(BX*8)
-	VMOVUPD Z18, K2, 13696(DX)(BX*8)
+	VMOVUPD Z3, K2, 13568(DX)(BX*8)
+	VMOVUPD Z2, K2, 13696(DX)(BX*8)
 
-	// put (tree.go:77)
-	VMOVUPD  11648(DX)(BX*8), Z0
-	VANDPD   Z9, Z0, Z1
-	VPCMPQ   $0x00, Z12, Z1, K1, K2
+	// put (tree.go:83)
+	VMOVUPD 11520(DX)(BX*8), Z6
+	VMOVUPD 11648(DX)(BX*8), Z5
+
+	// slotOf (tree.go:51)
+	VANDPD Z27, Z5, Z11
+
+	// put (tree.go:83)
+	VPCMPQ   $0x00, Z1, Z11, K1, K2
 	KANDNB   K1, K2, K1
 	KORTESTB K2, K2
-	JNE      L864
+	JNE      L872
 
-L865:
-	// put: branch (tree.go:80)
+L873:
+	// beats: branch (key.go:36)
 	KORTESTB K1, K1
-	JEQ      L895
-
-	// put (tree.go:80)
-	VMOVUPD 11520(DX)(BX*8), Z1
+	JEQ      L903
 
 	// beats (key.go:36)
-	VMOVAPD Z19, Z2
+	VMOVAPD Z3, Z1
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z0, K1, K2
+	VPCMPQ $0x01, Z2, Z5, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ Z14, Z2, K2, Z2
+	VPADDQ Z8, Z1, K2, Z1
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z1, K1, K2
+	VPCMPQ $0x01, Z1, Z6, K1, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z19, Z1, K2, Z1
-	VBLENDMPD Z18, Z0, K2, Z0
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z3, Z6, K2, Z6
+	VBLENDMPD Z2, Z5, K2, Z5
 
-	// pick (key.go:50)
-	// put (tree.go:80)
-	VMOVUPD Z1, K1, 11520(DX)(BX*8)
-	VMOVUPD Z0, K1, 11648(DX)(BX*8)
+	// pick (key.go:58)
+	// put (tree.go:86)
+	VMOVUPD Z6, K1, 11520(DX)(BX*8)
+	VMOVUPD Z5, K1, 11648(DX)(BX*8)
 
-L895:
-L700:
+L903:
+L702:
 L616:
-	// apply (overflow.go:45)
-	VPADDQ Z14, Z17, Z17
+	// apply (overflow.go:46)
+	VPADDQ Z8, Z10, Z10
 	JMP    L611
 
 L610:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         7744(BP), R11
@@ -14512,10 +14871,10 @@ L610:
 	VPSUBQ       11520(DX)(R11*8), Z0, Z1
 
 	// settleTree (vector.go:139)
-	VMOVUPD 9408(BP), Z13
+	VMOVUPD 9408(BP), Z18
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z1, Z13, K2
+	VCMPPD $0x11, Z1, Z18, K2
 
 	// settleTree (vector.go:139)
 	KNOTB  K2, K2
@@ -14523,263 +14882,101 @@ L610:
 	KANDNB K1, K3, K1
 	KORB   K1, K2, K1
 	KMOVB  K1, 10944(BP)
-	KANDB  K1, K6, K1
+	KANDB  K1, K6, K3
 
 	// min: branch (tree.go:44)
-	KORTESTB K1, K1
-	JEQ      L904
+	KORTESTB K3, K3
+	JEQ      L912
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
 	VMOVUPD 11520(DX)(R11*8), Z1
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z17
+	VMOVUPD 11648(DX)(R11*8), Z2
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	VPSUBQ       Z1, Z0, Z0
-	VMOVAPD      Z0, Z1
+	VMOVAPD      Z0, Z5
+
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), DX
+	VMOVUPD 14720(DX)(R11*8), Z3
+	VANDPD  Z3, Z2, Z2
 
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z16
-	VPSRLQ     $0x03, Z16, Z16
+	VMOVUPD    14336(DX)(R11*8), Z1
+	VPSRLQ     $0x03, Z1, Z1
 	MOVQ       80(DI), DX
 	VMOVUPD    14464(DX)(R11*8), Z0
-	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z18
-	VANDPD     Z18, Z17, Z17
-	VPCMPUQ    $0x05, Z0, Z17, K1, K2
-	KORTESTB   K2, K2
-	JNE        L905
-	VPADDQ     Z17, Z16, Z16
+	VPCMPUQ    $0x05, Z0, Z2, K3, K1
+	KORTESTB   K1, K1
+	JNE        L913
+	VPADDQ     Z2, Z1, Z1
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K1, K7
-	VGATHERQPD (CX)(Z16*8), K7, Z4
+	KMOVB      K3, K7
+	VGATHERQPD (CX)(Z1*8), K7, Z4
 	VMOVAPD    Z4, Z0
 
 	// settleTree (vector.go:141)
-	VMOVUPD 9472(BP), Z2
+	VMOVUPD 9472(BP), Z8
 
-	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z0, Z5
-	VANDPD.BCST  constants<>+1984(SB), Z5, Z5
-	VPBROADCASTQ constants<>+16(SB), Z3
-	VPSLLVQ      Z5, Z3, Z3
-
-	// covers (index.go:37)
-	MOVQ        80(DI), DX
-	VMOVUPD     15616(DX)(R11*8), Z12
-	VANDPD      Z3, Z12, Z5
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z5, K1, K5
-
-	// Name: branch (event.go:32)
-	KORTESTB K5, K5
-	JEQ      L908
-
-	// Name (event.go:32)
-	VANDPD.BCST constants<>+1616(SB), Z0, Z3
-
-	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z3, Z8
-	VANDPD.BCST   constants<>+2184(SB), Z8, Z8
-	VPMULUDQ.BCST constants<>+2192(SB), Z8, Z8
-	VANDPD.BCST   constants<>+2184(SB), Z8, Z8
-	VPSRLQ        $0x22, Z3, Z6
-	VPMULUDQ.BCST constants<>+2200(SB), Z6, Z6
-	VANDPD.BCST   constants<>+2184(SB), Z6, Z5
-	VPADDQ        Z5, Z8, Z8
-	VANDPD.BCST   constants<>+2184(SB), Z8, Z8
-
-	// bucketOf (index.go:43)
-	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(R11*8), Z10
-	VPSRLQ       $0x03, Z10, Z10
-	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(R11*8), Z7
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1984(SB), Z5
-	VANDPD       15744(DX)(R11*8), Z5, Z5
-	VPSRLVQ      Z5, Z8, Z6
-	VANDPD.BCST  constants<>+1632(SB), Z3, Z5
-	VXORPD       Z5, Z6, Z5
-	VPCMPUQ      $0x05, Z7, Z5, K5, K2
-	KORTESTB     K2, K2
-	JNE          L909
-	VPSLLQ       $0x01, Z5, Z5
-	VPADDQ       Z5, Z10, Z10
-
-	// unindex (index.go:65)
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+1536(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VMOVUPD       (R12), X4
-	VMOVUPD       (R13), X15
-	VINSERTF64X2  $0x01, (R14), Z4, Z4
-	VINSERTF64X2  $0x01, (R15), Z15, Z15
-	MOVQ          6496(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z4, Z4
-	MOVQ          6504(BP), AX
-	VINSERTF64X2  $0x02, (AX), Z15, Z15
-	MOVQ          6512(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z4, Z4
-	MOVQ          6520(BP), AX
-	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z8
-	VUNPCKHPD     Z15, Z4, Z9
-	VPADDQ.BCST   constants<>+16(SB), Z10, Z7
-
-	// unindex (index.go:66)
-	VXORPD.BCST constants<>+1216(SB), Z3, Z5
-	VPCMPQ      $0x00, Z5, Z8, K5, K2
-
-	// unindex: branch (index.go:67)
-	KORTESTB K2, K2
-	JEQ      L912
-
-	// unindex (index.go:67)
-	VPBROADCASTQ  constants<>+8(SB), Z5
-	VMOVAPD       Z5, Z6
-	VPBROADCASTQ  constants<>+8(SB), Z5
-	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2624(SB), Z4
-	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6528(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
-	MOVQ          6528(BP), R12
-	MOVQ          6536(BP), R13
-	MOVQ          6544(BP), R14
-	MOVQ          6552(BP), R15
-	VUNPCKLPD     Z5, Z6, Z4
-	VUNPCKHPD     Z5, Z6, Z15
-	VMOVUPD       X4, (R12)
-	VMOVUPD       X15, (R13)
-	VEXTRACTF64X2 $0x01, Z4, (R14)
-	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6560(BP), AX
-	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6568(BP), AX
-	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6576(BP), AX
-	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6584(BP), AX
-	VEXTRACTF64X2 $0x03, Z15, (AX)
-
-L912:
-	// unindex (index.go:69)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z9, K2, K2
-	KANDB       K2, K5, K5
-	KORTESTB    K5, K5
-	JNE         L914
-
-L915:
-L908:
-	// replaceMin (tree.go:90)
-	VPBROADCASTQ constants<>+8(SB), Z5
-	VPBROADCASTQ constants<>+8(SB), Z3
-
-	// fill (tree.go:115)
-	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+168(SB), Z13, K1, K2
-	KANDNB      K1, K2, K5
-
-	// fill: branch (tree.go:117)
-	KORTESTB K2, K2
-	JEQ      L977
-
-	// fill (tree.go:117)
-	MOVQ         80(DI), DX
-	MOVQ         7744(BP), CX
-	VPBROADCASTQ constants<>+1216(SB), Z6
-	VPADDQ       15360(DX)(CX*8), Z6, Z8
-	MOVQ         80(DI), DX
-	VMOVUPD      Z8, K2, 15360(DX)(CX*8)
-
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1984(SB), Z6
-	VANDPD       14848(DX)(CX*8), Z6, Z6
-	VPSLLVQ      Z6, Z8, Z7
-	VORPD        Z17, Z7, Z7
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Z14
-	VPSUBQ       Z13, Z14, Z14
-	VXORPD.BCST  constants<>+1216(SB), Z2, Z8
-	VANDPD.BCST  constants<>+2304(SB), Z8, Z8
-	VORPD        Z7, Z8, Z8
-
-	// fill (tree.go:122)
-	VBLENDMPD Z14, Z5, K2, Z5
-	VBLENDMPD Z8, Z3, K2, Z3
-
-	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Z2, Z7
-	VANDPD.BCST  constants<>+1984(SB), Z7, Z7
+	// kindOf (index.go:38)
+	VPSRLQ       $0x28, Z0, Z7
+	VANDPD.BCST  constants<>+2048(SB), Z7, Z7
 	VPBROADCASTQ constants<>+16(SB), Z6
 	VPSLLVQ      Z7, Z6, Z6
 
-	// covers (index.go:37)
-	VANDPD      Z6, Z12, Z12
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z12, K2, K3
+	// covers (index.go:40)
+	MOVQ        80(DI), DX
+	VMOVUPD     15616(DX)(R11*8), Z17
+	VANDPD      Z6, Z17, Z7
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z7, K3, K1
 
 	// Name: branch (event.go:32)
-	KORTESTB K3, K3
-	JEQ      L978
+	KORTESTB K1, K1
+	JEQ      L916
 
 	// Name (event.go:32)
-	VANDPD.BCST constants<>+1616(SB), Z2, Z7
+	VANDPD.BCST constants<>+1680(SB), Z0, Z9
 
-	// bucketOf (index.go:42)
-	VPSRLQ        $0x02, Z7, Z11
-	VANDPD.BCST   constants<>+2184(SB), Z11, Z11
-	VPMULUDQ.BCST constants<>+2192(SB), Z11, Z11
-	VANDPD.BCST   constants<>+2184(SB), Z11, Z11
-	VPSRLQ        $0x22, Z7, Z9
-	VPMULUDQ.BCST constants<>+2200(SB), Z9, Z9
-	VANDPD.BCST   constants<>+2184(SB), Z9, Z6
-	VPADDQ        Z6, Z11, Z11
-	VANDPD.BCST   constants<>+2184(SB), Z11, Z11
+	// bucketOf (index.go:45)
+	VPSRLQ        $0x02, Z9, Z12
+	VANDPD.BCST   constants<>+2312(SB), Z12, Z12
+	VPMULUDQ.BCST constants<>+2320(SB), Z12, Z12
+	VANDPD.BCST   constants<>+2312(SB), Z12, Z12
+	VPSRLQ        $0x22, Z9, Z7
+	VPMULUDQ.BCST constants<>+2328(SB), Z7, Z7
+	VANDPD.BCST   constants<>+2312(SB), Z7, Z6
+	VPADDQ        Z6, Z12, Z12
+	VANDPD.BCST   constants<>+2312(SB), Z12, Z12
 
-	// bucketOf (index.go:43)
+	// bucketOf (index.go:46)
 	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(CX*8), Z19
-	VPSRLQ       $0x03, Z19, Z19
+	VMOVUPD      15872(DX)(R11*8), Z11
+	VPSRLQ       $0x03, Z11, Z11
 	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(CX*8), Z10
+	VMOVUPD      16000(DX)(R11*8), Z10
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1984(SB), Z6
-	VANDPD       15744(DX)(CX*8), Z6, Z6
-	VPSRLVQ      Z6, Z11, Z9
-	VANDPD.BCST  constants<>+1632(SB), Z7, Z6
-	VXORPD       Z6, Z9, Z6
-	VPCMPUQ      $0x05, Z10, Z6, K3, K2
+	VPBROADCASTQ constants<>+2048(SB), Z6
+	VANDPD       15744(DX)(R11*8), Z6, Z6
+	VPSRLVQ      Z6, Z12, Z7
+	VANDPD.BCST  constants<>+1696(SB), Z9, Z6
+	VXORPD       Z6, Z7, Z6
+	VPCMPUQ      $0x05, Z10, Z6, K1, K2
 	KORTESTB     K2, K2
-	JNE          L979
+	JNE          L917
 	VPSLLQ       $0x01, Z6, Z6
-	VPADDQ       Z6, Z19, Z19
+	VPADDQ       Z6, Z11, Z7
 
-	// addToIndex (index.go:48)
-	VANDPD Z18, Z8, Z21
-
-	// addToIndex (index.go:49)
+	// unindex (index.go:71)
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2688(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
-	VPSLLQ        $0x03, Z19, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 6592(BP)
 	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
 	MOVQ          6592(BP), R12
@@ -14798,133 +14995,298 @@ L908:
 	VINSERTF64X2  $0x03, (AX), Z4, Z4
 	MOVQ          6648(BP), AX
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z10
-	VUNPCKHPD     Z15, Z4, Z11
-	VPADDQ.BCST   constants<>+16(SB), Z19, Z6
+	VUNPCKLPD     Z15, Z4, Z6
+	VUNPCKHPD     Z15, Z4, Z13
+	VPADDQ.BCST   constants<>+16(SB), Z7, Z12
 
-	// addToIndex (index.go:50)
-	VXORPD.BCST   constants<>+1216(SB), Z7, Z9
+	// unindex (index.go:72)
+	VXORPD.BCST constants<>+1280(SB), Z9, Z10
+	VPCMPQ      $0x00, Z10, Z6, K1, K2
+
+	// unindex: branch (index.go:73)
+	KORTESTB K2, K2
+	JEQ      L920
+
+	// unindex (index.go:73)
+	VPBROADCASTQ  constants<>+8(SB), Z10
+	VMOVAPD       Z10, Z11
+	VPBROADCASTQ  constants<>+8(SB), Z10
 	MOVQ          56(DI), CX
-	VUNPCKLPD     Z21, Z9, Z4
-	VUNPCKHPD     Z21, Z9, Z15
+	VMOVUPD       constants<>+2816(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 6400(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
+	MOVQ          6400(BP), R12
+	MOVQ          6408(BP), R13
+	MOVQ          6416(BP), R14
+	MOVQ          6424(BP), R15
+	VUNPCKLPD     Z10, Z11, Z4
+	VUNPCKHPD     Z10, Z11, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6624(BP), AX
+	MOVQ          6432(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6632(BP), AX
+	MOVQ          6440(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6640(BP), AX
+	MOVQ          6448(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6648(BP), AX
+	MOVQ          6456(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z11, K3, K4
-	KORTESTB      K4, K4
-	JNE           L982
 
-L983:
-L978:
-L977:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+L920:
+	// unindex (index.go:75)
+	VPCMPQ.BCST $0x01, constants<>+8(SB), Z6, K2
+	KNOTB       K2, K2
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z13, K2, K2
+	KANDB       K2, K1, K1
+	KORTESTB    K1, K1
+	JNE         L922
+
+L923:
+L916:
+	// replaceMin (tree.go:96)
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z6
+
+	// fill (tree.go:121)
+	// Fires (event.go:29)
+	VCMPPD.BCST $0x12, constants<>+168(SB), Z18, K3, K1
+	KANDNB      K3, K1, K2
+
+	// fill: branch (tree.go:123)
+	KORTESTB K1, K1
+	JEQ      L987
+
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
-	MOVQ         7744(BP), R11
-	VMOVUPD      14976(DX)(R11*8), Z8
-	VPSUBQ       Z17, Z8, Z8
-	VPADDQ.BCST  constants<>+1216(SB), Z8, Z8
+	MOVQ         7744(BP), CX
+	VPBROADCASTQ constants<>+1280(SB), Z9
+	VPADDQ       15360(DX)(CX*8), Z9, Z11
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Z6
-	VPADDQ       15104(DX)(R11*8), Z6, Z6
-	VBLENDMPD    Z8, Z2, K5, Z2
-	MOVQ         80(DI), DX
-	VMOVUPD      Z17, K5, 14976(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      Z6, K5, 15104(DX)(R11*8)
+	VMOVUPD      Z11, K1, 15360(DX)(CX*8)
 
 	// fill (tree.go:128)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+2048(SB), Z9
+	VANDPD       14848(DX)(CX*8), Z9, Z9
+	VPSLLVQ      Z9, Z11, Z10
+	VORPD        Z2, Z10, Z10
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Z22
+	VPSUBQ       Z18, Z22, Z22
+	VXORPD.BCST  constants<>+1280(SB), Z8, Z21
+	VANDPD.BCST  constants<>+2432(SB), Z21, Z21
+	VORPD        Z10, Z21, Z21
+
+	// fill (tree.go:128)
+	VBLENDMPD Z22, Z7, K1, Z7
+	VBLENDMPD Z21, Z6, K1, Z6
+
+	// kindOf (index.go:38)
+	VPSRLQ       $0x28, Z8, Z10
+	VANDPD.BCST  constants<>+2048(SB), Z10, Z10
+	VPBROADCASTQ constants<>+16(SB), Z9
+	VPSLLVQ      Z10, Z9, Z9
+
+	// covers (index.go:40)
+	VANDPD      Z9, Z17, Z17
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z17, K1, K4
+
+	// Name: branch (event.go:32)
+	KORTESTB K4, K4
+	JEQ      L988
+
+	// Name (event.go:32)
+	VANDPD.BCST constants<>+1680(SB), Z8, Z13
+
+	// bucketOf (index.go:45)
+	VPSRLQ        $0x02, Z13, Z14
+	VANDPD.BCST   constants<>+2312(SB), Z14, Z14
+	VPMULUDQ.BCST constants<>+2320(SB), Z14, Z14
+	VANDPD.BCST   constants<>+2312(SB), Z14, Z14
+	VPSRLQ        $0x22, Z13, Z10
+	VPMULUDQ.BCST constants<>+2328(SB), Z10, Z10
+	VANDPD.BCST   constants<>+2312(SB), Z10, Z9
+	VPADDQ        Z9, Z14, Z14
+	VANDPD.BCST   constants<>+2312(SB), Z14, Z14
+
+	// bucketOf (index.go:46)
+	MOVQ         80(DI), DX
+	VMOVUPD      15872(DX)(CX*8), Z12
+	VPSRLQ       $0x03, Z12, Z12
+	MOVQ         80(DI), DX
+	VMOVUPD      16000(DX)(CX*8), Z11
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+2048(SB), Z9
+	VANDPD       15744(DX)(CX*8), Z9, Z9
+	VPSRLVQ      Z9, Z14, Z10
+	VANDPD.BCST  constants<>+1696(SB), Z13, Z9
+	VXORPD       Z9, Z10, Z9
+	VPCMPUQ      $0x05, Z11, Z9, K4, K1
+	KORTESTB     K1, K1
+	JNE          L989
+	VPSLLQ       $0x01, Z9, Z9
+	VPADDQ       Z9, Z12, Z12
+
+	// slotOf (tree.go:51)
+	VANDPD Z3, Z21, Z11
+
+	// addToIndex (index.go:52)
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+2880(SB), Z4
+	VPADDQ        6336(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 6464(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
+	MOVQ          6464(BP), R12
+	MOVQ          6472(BP), R13
+	MOVQ          6480(BP), R14
+	MOVQ          6488(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          6496(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          6504(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          6512(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          6520(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z16
+	VUNPCKHPD     Z15, Z4, Z9
+	VPADDQ.BCST   constants<>+16(SB), Z12, Z10
+
+	// addToIndex (index.go:53)
+	VXORPD.BCST   constants<>+1280(SB), Z13, Z14
+	MOVQ          56(DI), CX
+	VUNPCKLPD     Z11, Z14, Z4
+	VUNPCKHPD     Z11, Z14, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          6496(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          6504(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          6512(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          6520(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPCMPQ.BCST   $0x04, constants<>+8(SB), Z9, K4, K1
+	KORTESTB      K1, K1
+	JNE           L992
+
+L993:
+L988:
+L987:
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
+	MOVQ         80(DI), DX
+	MOVQ         7744(BP), R11
+	VMOVUPD      14976(DX)(R11*8), Z10
+	VPSUBQ       Z2, Z10, Z10
+	VPADDQ.BCST  constants<>+1280(SB), Z10, Z10
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1280(SB), Z3
+	VPADDQ       15104(DX)(R11*8), Z3, Z3
+	VBLENDMPD    Z10, Z8, K2, Z8
+	MOVQ         80(DI), DX
+	VMOVUPD      Z2, K2, 14976(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      Z3, K2, 15104(DX)(R11*8)
+
+	// fill (tree.go:134)
 	MOVQ        56(DI), CX
-	KMOVB       K1, K7
-	VSCATTERQPD Z2, K7, (CX)(Z16*8)
+	KMOVB       K3, K7
+	VSCATTERQPD Z8, K7, (CX)(Z1*8)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
-	VPADDQ 14208(DX)(R11*8), Z17, Z6
+	VPADDQ 14208(DX)(R11*8), Z2, Z2
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z22
 	VPSRLQ       $0x03, Z22, Z22
 	MOVQ         80(DI), DX
 	VMOVUPD      13952(DX)(R11*8), Z21
-	KMOVB        K1, K2
-	VPBROADCASTQ constants<>+192(SB), Z20
-	VPBROADCASTQ constants<>+1632(SB), Z18
-	VPBROADCASTQ constants<>+2024(SB), Z17
+	KMOVB        K3, K1
+	VPBROADCASTQ constants<>+200(SB), Z20
+	VPBROADCASTQ constants<>+1696(SB), Z18
+	VPBROADCASTQ constants<>+2088(SB), Z17
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1640(SB), Z2
+	VPBROADCASTQ constants<>+16(SB), Z3
+	VPBROADCASTQ constants<>+1704(SB), Z1
 
-L1059:
+L1075:
 	MOVQ  7624(BP), CX
 	LEAQ  -574(CX), CX
 	MOVQ  CX, 7624(BP)
 	TESTQ CX, CX
-	JLT   L1060
+	JLT   L1076
 
-L1061:
-	VPCMPUQ  $0x05, Z20, Z6, K2, K2
-	KORTESTB K2, K2
-	JEQ      L1058
+L1077:
+	VPCMPUQ  $0x05, Z20, Z2, K1, K1
+	KORTESTB K1, K1
+	JEQ      L1074
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
-	VANDPD Z18, Z6, Z19
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
+	VANDPD Z18, Z2, Z19
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Z6, Z9
+	VPSRLQ $0x02, Z2, Z9
 	VPADDQ Z17, Z9, Z9
 
-	// replaceMin (tree.go:93)
-	VBLENDMPD Z9, Z6, K2, Z6
+	// replaceMin (tree.go:99)
+	VBLENDMPD Z9, Z2, K1, Z2
 
-	// replaceMin (tree.go:94)
-	VPCMPUQ  $0x05, Z21, Z9, K2, K3
-	KORTESTB K3, K3
-	JNE      L1064
+	// replaceMin (tree.go:100)
+	VPCMPUQ  $0x05, Z21, Z9, K1, K2
+	KORTESTB K2, K2
+	JNE      L1080
 	VPSLLQ   $0x03, Z9, Z9
 	VPADDQ   Z9, Z22, Z16
 
 	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+1536(SB), Z4
+	VMOVUPD       constants<>+1600(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z16, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6400(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6432(BP)
-	MOVQ          6400(BP), AX
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6528(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6560(BP)
+	MOVQ          6528(BP), AX
 	VMOVUPD       (AX), Z13
-	MOVQ          6408(BP), AX
+	MOVQ          6536(BP), AX
 	VMOVUPD       (AX), Z9
 	VUNPCKLPD     Z9, Z13, Z14
 	VUNPCKHPD     Z9, Z13, Z13
-	MOVQ          6416(BP), AX
+	MOVQ          6544(BP), AX
 	VMOVUPD       (AX), Z11
-	MOVQ          6424(BP), AX
+	MOVQ          6552(BP), AX
 	VMOVUPD       (AX), Z9
 	VUNPCKLPD     Z9, Z11, Z12
 	VUNPCKHPD     Z9, Z11, Z11
-	MOVQ          6432(BP), AX
+	MOVQ          6560(BP), AX
 	VMOVUPD       (AX), Z10
-	MOVQ          6440(BP), AX
+	MOVQ          6568(BP), AX
 	VMOVUPD       (AX), Z9
 	VUNPCKLPD     Z9, Z10, Z27
 	VUNPCKHPD     Z9, Z10, Z10
-	MOVQ          6448(BP), AX
+	MOVQ          6576(BP), AX
 	VMOVUPD       (AX), Z23
-	MOVQ          6456(BP), AX
+	MOVQ          6584(BP), AX
 	VMOVUPD       (AX), Z9
 	VUNPCKLPD     Z9, Z23, Z26
 	VUNPCKHPD     Z9, Z23, Z9
@@ -14946,140 +15308,140 @@ L1061:
 	VSHUFF64X2    $0xdd, Z10, Z13, Z10
 
 	// set (quad.go:13)
-	VPCMPQ $0x00, Z8, Z19, K2, K3
+	VPCMPQ $0x00, Z8, Z19, K1, K2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z5, Z23, K3, Z23
-	VBLENDMPD Z3, Z12, K3, Z12
+	VBLENDMPD Z7, Z23, K2, Z23
+	VBLENDMPD Z6, Z12, K2, Z12
 
 	// set (quad.go:16)
-	VPCMPQ $0x00, Z7, Z19, K2, K3
+	VPCMPQ $0x00, Z3, Z19, K1, K2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z5, Z26, K3, Z26
-	VBLENDMPD Z3, Z11, K3, Z11
+	VBLENDMPD Z7, Z26, K2, Z26
+	VBLENDMPD Z6, Z11, K2, Z11
 
 	// set (quad.go:19)
-	VPCMPQ $0x00, Z2, Z19, K2, K3
+	VPCMPQ $0x00, Z1, Z19, K1, K2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z5, Z24, K3, Z24
-	VBLENDMPD Z3, Z14, K3, Z14
+	VBLENDMPD Z7, Z24, K2, Z24
+	VBLENDMPD Z6, Z14, K2, Z14
 
 	// set (quad.go:22)
-	VPCMPQ $0x00, Z18, Z19, K2, K3
+	VPCMPQ $0x00, Z18, Z19, K1, K2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z5, Z25, K3, Z25
-	VBLENDMPD Z3, Z10, K3, Z10
+	VBLENDMPD Z7, Z25, K2, Z25
+	VBLENDMPD Z6, Z10, K2, Z10
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z26, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z12, K2, K3
+	VPCMPQ $0x01, Z11, Z12, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ Z7, Z9, K3, Z9
+	VPADDQ Z3, Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z23, K2, K3
+	VPCMPQ $0x01, Z9, Z23, K1, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z26, Z23, K3, Z23
-	VBLENDMPD Z11, Z12, K3, Z12
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z26, Z23, K2, Z23
+	VBLENDMPD Z11, Z12, K2, Z12
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z25, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z14, K2, K3
+	VPCMPQ $0x01, Z10, Z14, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ Z7, Z9, K3, Z9
+	VPADDQ Z3, Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z24, K2, K3
+	VPCMPQ $0x01, Z9, Z24, K1, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z25, Z24, K3, Z24
-	VBLENDMPD Z10, Z14, K3, Z14
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z25, Z24, K2, Z24
+	VBLENDMPD Z10, Z14, K2, Z14
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z24, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z12, K2, K3
+	VPCMPQ $0x01, Z14, Z12, K1, K2
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ Z7, Z9, K3, Z9
+	VPADDQ Z3, Z9, K2, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z23, K2, K3
+	VPCMPQ $0x01, Z9, Z23, K1, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z24, Z23, K3, Z23
-	VBLENDMPD Z14, Z12, K3, Z12
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z24, Z23, K2, Z23
+	VBLENDMPD Z14, Z12, K2, Z12
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
-	VPMULUDQ      Z2, Z19, Z19
+	VPMULUDQ      Z1, Z19, Z19
 	VPADDQ        Z19, Z16, Z16
-	VMOVUPD       constants<>+2752(SB), Z4
+	VMOVUPD       constants<>+2944(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z16, Z15
-	VBLENDMPD     Z15, Z4, K2, Z15
-	VMOVUPD       Y15, 6464(BP)
-	VEXTRACTF64X4 $0x01, Z15, 6496(BP)
-	MOVQ          6464(BP), R12
-	MOVQ          6472(BP), R13
-	MOVQ          6480(BP), R14
-	MOVQ          6488(BP), R15
-	VUNPCKLPD     Z3, Z5, Z4
-	VUNPCKHPD     Z3, Z5, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 6592(BP)
+	VEXTRACTF64X4 $0x01, Z15, 6624(BP)
+	MOVQ          6592(BP), R12
+	MOVQ          6600(BP), R13
+	MOVQ          6608(BP), R14
+	MOVQ          6616(BP), R15
+	VUNPCKLPD     Z6, Z7, Z4
+	VUNPCKHPD     Z6, Z7, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
 	VEXTRACTF64X2 $0x01, Z15, (R15)
-	MOVQ          6496(BP), AX
+	MOVQ          6624(BP), AX
 	VEXTRACTF64X2 $0x02, Z4, (AX)
-	MOVQ          6504(BP), AX
+	MOVQ          6632(BP), AX
 	VEXTRACTF64X2 $0x02, Z15, (AX)
-	MOVQ          6512(BP), AX
+	MOVQ          6640(BP), AX
 	VEXTRACTF64X2 $0x03, Z4, (AX)
-	MOVQ          6520(BP), AX
+	MOVQ          6648(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:94)
-	VBLENDMPD Z23, Z5, K2, Z5
-	VBLENDMPD Z12, Z3, K2, Z3
-	JMP       L1059
+	// replaceMin (tree.go:100)
+	VBLENDMPD Z23, Z7, K1, Z7
+	VBLENDMPD Z12, Z6, K1, Z6
+	JMP       L1075
 
-L1058:
-	// replaceMin (tree.go:102)
+L1074:
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
 	VMOVUPD 11776(DX)(CX*8), Z8
 	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Z7
+	VMOVUPD 11904(DX)(CX*8), Z3
 	MOVQ    80(DI), DX
 	VMOVUPD 12032(DX)(CX*8), Z16
 	MOVQ    80(DI), DX
@@ -15094,101 +15456,101 @@ L1058:
 	VMOVUPD 12672(DX)(CX*8), Z12
 
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K3, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z5, Z8, K2, Z8
-	VBLENDMPD Z3, Z7, K2, Z7
+	VBLENDMPD Z7, Z8, K1, Z8
+	VBLENDMPD Z6, Z3, K1, Z3
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z6, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z2, K3, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z5, Z16, K2, Z16
-	VBLENDMPD Z3, Z14, K2, Z14
+	VBLENDMPD Z7, Z16, K1, Z16
+	VBLENDMPD Z6, Z14, K1, Z14
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z6, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+1704(SB), Z2, K3, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z5, Z11, K2, Z11
-	VBLENDMPD Z3, Z10, K2, Z10
+	VBLENDMPD Z7, Z11, K1, Z11
+	VBLENDMPD Z6, Z10, K1, Z10
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1632(SB), Z6, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+1696(SB), Z2, K3, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z5, Z13, K2, Z13
-	VBLENDMPD Z3, Z12, K2, Z12
+	VBLENDMPD Z7, Z13, K1, Z13
+	VBLENDMPD Z6, Z12, K1, Z12
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z16, Z2
+	VMOVAPD Z16, Z1
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z14, Z7, K1, K2
+	VPCMPQ $0x01, Z14, Z3, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z2, K2, Z2
+	VPADDQ.BCST constants<>+16(SB), Z1, K1, Z1
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z8, K1, K2
+	VPCMPQ $0x01, Z1, Z8, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z16, Z8, K2, Z8
-	VBLENDMPD Z14, Z7, K2, Z7
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z16, Z8, K1, Z8
+	VBLENDMPD Z14, Z3, K1, Z3
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Z13, Z2
+	VMOVAPD Z13, Z1
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z12, Z10, K1, K2
+	VPCMPQ $0x01, Z12, Z10, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z2, K2, Z2
+	VPADDQ.BCST constants<>+16(SB), Z1, K1, Z1
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z11, K1, K2
+	VPCMPQ $0x01, Z1, Z11, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z13, Z11, K2, Z11
-	VBLENDMPD Z12, Z10, K2, Z10
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z13, Z11, K1, Z11
+	VBLENDMPD Z12, Z10, K1, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
-	VMOVAPD Z11, Z2
+	VMOVAPD Z11, Z1
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z10, Z7, K1, K2
+	VPCMPQ $0x01, Z10, Z3, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z2, K2, Z2
+	VPADDQ.BCST constants<>+16(SB), Z1, K1, Z1
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z2, Z8, K1, K2
+	VPCMPQ $0x01, Z1, Z8, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z11, Z8, K2, Z8
-	VBLENDMPD Z10, Z7, K2, Z7
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z11, Z8, K1, Z8
+	VBLENDMPD Z10, Z3, K1, Z3
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
-	VPADDQ.BCST constants<>+2560(SB), Z6, Z2
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
+	VPADDQ.BCST constants<>+2752(SB), Z2, Z1
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
@@ -15209,198 +15571,198 @@ L1058:
 	VMOVUPD 13696(DX)(CX*8), Z16
 
 	// set (quad.go:13)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K3, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDMPD Z5, Z12, K2, Z12
-	VBLENDMPD Z3, Z11, K2, Z11
+	VBLENDMPD Z7, Z12, K1, Z12
+	VBLENDMPD Z6, Z11, K1, Z11
 
 	// set (quad.go:16)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z2, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z1, K3, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDMPD Z5, Z19, K2, Z19
-	VBLENDMPD Z3, Z18, K2, Z18
+	VBLENDMPD Z7, Z19, K1, Z19
+	VBLENDMPD Z6, Z18, K1, Z18
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z2, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+1704(SB), Z1, K3, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDMPD Z5, Z14, K2, Z14
-	VBLENDMPD Z3, Z13, K2, Z13
+	VBLENDMPD Z7, Z14, K1, Z14
+	VBLENDMPD Z6, Z13, K1, Z13
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1632(SB), Z2, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+1696(SB), Z1, K3, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDMPD Z5, Z17, K2, Z17
-	VBLENDMPD Z3, Z16, K2, Z16
+	VBLENDMPD Z7, Z17, K1, Z17
+	VBLENDMPD Z6, Z16, K1, Z16
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z19, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z18, Z11, K1, K2
+	VPCMPQ $0x01, Z18, Z11, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z9, K2, Z9
+	VPADDQ.BCST constants<>+16(SB), Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z12, K1, K2
+	VPCMPQ $0x01, Z9, Z12, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z19, Z12, K2, Z12
-	VBLENDMPD Z18, Z11, K2, Z11
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z19, Z12, K1, Z12
+	VBLENDMPD Z18, Z11, K1, Z11
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z17, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z16, Z13, K1, K2
+	VPCMPQ $0x01, Z16, Z13, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z9, K2, Z9
+	VPADDQ.BCST constants<>+16(SB), Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z14, K1, K2
+	VPCMPQ $0x01, Z9, Z14, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z17, Z14, K2, Z14
-	VBLENDMPD Z16, Z13, K2, Z13
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z17, Z14, K1, Z14
+	VBLENDMPD Z16, Z13, K1, Z13
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z14, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z13, Z11, K1, K2
+	VPCMPQ $0x01, Z13, Z11, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z9, K2, Z9
+	VPADDQ.BCST constants<>+16(SB), Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z12, K1, K2
+	VPCMPQ $0x01, Z9, Z12, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z14, Z12, K2, Z12
-	VBLENDMPD Z13, Z11, K2, Z11
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z14, Z12, K1, Z12
+	VBLENDMPD Z13, Z11, K1, Z11
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z12, Z9
 
 	// beats (key.go:37)
-	VPCMPQ $0x01, Z11, Z7, K1, K2
+	VPCMPQ $0x01, Z11, Z3, K3, K1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPADDQ.BCST constants<>+16(SB), Z9, K2, Z9
+	VPADDQ.BCST constants<>+16(SB), Z9, K1, Z9
 
 	// beats (key.go:40)
 	// winner (key.go:44)
-	VPCMPQ $0x01, Z9, Z8, K1, K2
+	VPCMPQ $0x01, Z9, Z8, K3, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDMPD Z12, Z8, K2, Z8
-	VBLENDMPD Z11, Z7, K2, Z7
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDMPD Z12, Z8, K1, Z8
+	VBLENDMPD Z11, Z3, K1, Z3
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z8, K1, 11520(DX)(CX*8)
+	VMOVUPD     Z8, K3, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z7, K1, 11648(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K1, K2
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 11776(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 11904(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z6, K1, K2
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 12032(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 12160(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z6, K1, K2
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 12288(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 12416(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1632(SB), Z6, K1, K2
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 12544(DX)(CX*8)
-	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 12672(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K1, K2
+	VMOVUPD     Z3, K3, 11648(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K3, K1
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 12800(DX)(CX*8)
+	VMOVUPD     Z7, K1, 11776(DX)(CX*8)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 12928(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+16(SB), Z2, K1, K2
+	VMOVUPD     Z6, K1, 11904(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z2, K3, K1
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 13056(DX)(CX*8)
+	VMOVUPD     Z7, K1, 12032(DX)(CX*8)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 13184(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1640(SB), Z2, K1, K2
+	VMOVUPD     Z6, K1, 12160(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1704(SB), Z2, K3, K1
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z5, K2, 13312(DX)(CX*8)
+	VMOVUPD     Z7, K1, 12288(DX)(CX*8)
 	MOVQ        80(DI), DX
-	VMOVUPD     Z3, K2, 13440(DX)(CX*8)
-	VPCMPQ.BCST $0x00, constants<>+1632(SB), Z2, K1, K2
+	VMOVUPD     Z6, K1, 12416(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1696(SB), Z2, K3, K1
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z7, K1, 12544(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z6, K1, 12672(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K3, K1
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z7, K1, 12800(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z6, K1, 12928(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+16(SB), Z1, K3, K1
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z7, K1, 13056(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z6, K1, 13184(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1704(SB), Z1, K3, K1
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z7, K1, 13312(DX)(CX*8)
+	MOVQ        80(DI), DX
+	VMOVUPD     Z6, K1, 13440(DX)(CX*8)
+	VPCMPQ.BCST $0x00, constants<>+1696(SB), Z1, K3, K1
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ    80(DI), DX
-	VMOVUPD Z5, K2, 13568(DX)(CX*8)
+	VMOVUPD Z7, K1, 13568(DX)(CX*8)
 	MOVQ    80(DI), DX
-	VMOVUPD Z3, K2, 13696(DX)(CX*8)
+	VMOVUPD Z6, K1, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
-	VMOVUPD   9408(BP), Z2
-	VBLENDMPD Z1, Z2, K1, Z1
-	VMOVUPD   Z1, 9408(BP)
+	VMOVUPD   9408(BP), Z1
+	VBLENDMPD Z5, Z1, K3, Z5
+	VMOVUPD   Z5, 9408(BP)
 	VMOVUPD   9472(BP), Z1
-	VBLENDMPD Z0, Z1, K1, Z0
+	VBLENDMPD Z0, Z1, K3, Z0
 	VMOVUPD   Z0, 9472(BP)
 
-L904:
+L912:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
@@ -15412,9 +15774,9 @@ L904:
 	VPSUBQ       Z2, Z0, Z2
 
 	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1216(SB), Z0
+	VPBROADCASTQ constants<>+1280(SB), Z0
 	VXORPD       11648(DX)(CX*8), Z0, Z1
-	VANDPD.BCST  constants<>+2304(SB), Z1, Z1
+	VANDPD.BCST  constants<>+2432(SB), Z1, Z1
 
 	// settleTree (vector.go:144)
 	VMOVUPD   8448(BP), Z0
@@ -15426,63 +15788,63 @@ L904:
 	VMOVUPD   Z0, 9728(BP)
 
 L606:
-	JMP L1171
+	JMP L1187
 
-L1154:
+L1170:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	KMOVB   K1, 11392(BP)
-	MOVQ    SI, 11456(BP)
-	VMOVUPD Z17, 11520(BP)
-	VMOVUPD Z16, 11584(BP)
-	MOVQ    R10, 11648(BP)
-	VMOVUPD Z2, 11712(BP)
-	VMOVUPD Z14, 11776(BP)
-	VMOVUPD Z13, 11840(BP)
-	VMOVUPD Z12, 11904(BP)
+	KMOVB   K1, 11328(BP)
+	MOVQ    SI, 11392(BP)
+	VMOVUPD Z17, 11456(BP)
+	VMOVUPD Z16, 11520(BP)
+	MOVQ    R10, 11584(BP)
+	VMOVUPD Z2, 11648(BP)
+	VMOVUPD Z14, 11712(BP)
+	VMOVUPD Z13, 11776(BP)
+	VMOVUPD Z12, 11840(BP)
 	MOVQ    $+43, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1215:
+L1231:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        11392(BP), K1
-	MOVQ         11456(BP), SI
+	KMOVB        11328(BP), K1
+	MOVQ         11392(BP), SI
 	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
-	VMOVUPD      11520(BP), Z17
-	VMOVUPD      11584(BP), Z16
-	MOVQ         11648(BP), R10
-	VMOVUPD      11712(BP), Z2
-	VMOVUPD      11776(BP), Z14
-	VMOVUPD      11840(BP), Z13
-	VMOVUPD      11904(BP), Z12
+	VMOVUPD      11456(BP), Z17
+	VMOVUPD      11520(BP), Z16
+	MOVQ         11584(BP), R10
+	VMOVUPD      11648(BP), Z2
+	VMOVUPD      11712(BP), Z14
+	VMOVUPD      11776(BP), Z13
+	VMOVUPD      11840(BP), Z12
 	MOVQ         $+32768, R8
-	JMP          L1155
+	JMP          L1171
 
-L1156:
-	MOVQ         $+69, CX
+L1172:
+	MOVQ         $+68, CX
 	VPBROADCASTQ R9, Z20
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L1161:
-	MOVQ         $+70, CX
+L1177:
+	MOVQ         $+69, CX
 	VPBROADCASTQ R10, Z20
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 7552(BP)
 	JMP          L6
 
-L1168:
+L1184:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+44, AX
@@ -15490,28 +15852,28 @@ L1168:
 	VZEROUPPER
 	RET
 
-L1216:
+L1232:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L1169
+	JMP  L1185
 
-L1170:
-	MOVQ    7376(BP), CX
+L1186:
+	MOVQ    7408(BP), CX
 	KMOVB   7424(BP), K1
 	VMOVUPD 7488(BP), Z20
 	JMP     L6
 
-L1171:
+L1187:
 	MOVQ         7624(BP), R8
 	MOVQ         7744(BP), SI
 	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+8(SB), Z8
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z7
-	VPBROADCASTQ constants<>+1216(SB), Z6
+	VPBROADCASTQ constants<>+1280(SB), Z6
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+1152(SB), Z5
+	VMOVUPD      constants<>+1216(SB), Z5
 	VPBROADCASTQ constants<>+168(SB), Z19
 	VMOVUPD      9408(BP), Z17
 	VMOVUPD      9472(BP), Z16
@@ -15521,94 +15883,94 @@ L1171:
 	KMOVB        8192(BP), K6
 	JMP          L565
 
-L1172:
+L1188:
 	CMPQ AX, $+1
-	JEQ  L1173
-	CMPQ AX, $+2
-	JEQ  L1174
-	CMPQ AX, $+3
-	JEQ  L1175
-	CMPQ AX, $+4
-	JEQ  L1176
-	CMPQ AX, $+5
-	JEQ  L1177
-	CMPQ AX, $+6
-	JEQ  L1178
-	CMPQ AX, $+7
-	JEQ  L1179
-	CMPQ AX, $+8
-	JEQ  L1180
-	CMPQ AX, $+9
-	JEQ  L1181
-	CMPQ AX, $+10
-	JEQ  L1182
-	CMPQ AX, $+11
-	JEQ  L1183
-	CMPQ AX, $+12
-	JEQ  L1184
-	CMPQ AX, $+13
-	JEQ  L1185
-	CMPQ AX, $+14
-	JEQ  L1186
-	CMPQ AX, $+15
-	JEQ  L1187
-	CMPQ AX, $+16
-	JEQ  L1188
-	CMPQ AX, $+17
 	JEQ  L1189
-	CMPQ AX, $+18
+	CMPQ AX, $+2
 	JEQ  L1190
-	CMPQ AX, $+19
+	CMPQ AX, $+3
 	JEQ  L1191
-	CMPQ AX, $+20
+	CMPQ AX, $+4
 	JEQ  L1192
-	CMPQ AX, $+21
+	CMPQ AX, $+5
 	JEQ  L1193
-	CMPQ AX, $+22
+	CMPQ AX, $+6
 	JEQ  L1194
-	CMPQ AX, $+23
+	CMPQ AX, $+7
 	JEQ  L1195
-	CMPQ AX, $+24
+	CMPQ AX, $+8
 	JEQ  L1196
-	CMPQ AX, $+25
+	CMPQ AX, $+9
 	JEQ  L1197
-	CMPQ AX, $+26
+	CMPQ AX, $+10
 	JEQ  L1198
-	CMPQ AX, $+27
+	CMPQ AX, $+11
 	JEQ  L1199
-	CMPQ AX, $+28
+	CMPQ AX, $+12
 	JEQ  L1200
-	CMPQ AX, $+29
+	CMPQ AX, $+13
 	JEQ  L1201
-	CMPQ AX, $+30
+	CMPQ AX, $+14
 	JEQ  L1202
-	CMPQ AX, $+31
+	CMPQ AX, $+15
 	JEQ  L1203
-	CMPQ AX, $+32
+	CMPQ AX, $+16
 	JEQ  L1204
-	CMPQ AX, $+33
+	CMPQ AX, $+17
 	JEQ  L1205
-	CMPQ AX, $+34
+	CMPQ AX, $+18
 	JEQ  L1206
-	CMPQ AX, $+35
+	CMPQ AX, $+19
 	JEQ  L1207
-	CMPQ AX, $+36
+	CMPQ AX, $+20
 	JEQ  L1208
-	CMPQ AX, $+37
+	CMPQ AX, $+21
 	JEQ  L1209
-	CMPQ AX, $+38
+	CMPQ AX, $+22
 	JEQ  L1210
-	CMPQ AX, $+39
+	CMPQ AX, $+23
 	JEQ  L1211
-	CMPQ AX, $+40
+	CMPQ AX, $+24
 	JEQ  L1212
-	CMPQ AX, $+41
+	CMPQ AX, $+25
 	JEQ  L1213
-	CMPQ AX, $+42
+	CMPQ AX, $+26
 	JEQ  L1214
-	CMPQ AX, $+43
+	CMPQ AX, $+27
 	JEQ  L1215
-	JMP  L1216
+	CMPQ AX, $+28
+	JEQ  L1216
+	CMPQ AX, $+29
+	JEQ  L1217
+	CMPQ AX, $+30
+	JEQ  L1218
+	CMPQ AX, $+31
+	JEQ  L1219
+	CMPQ AX, $+32
+	JEQ  L1220
+	CMPQ AX, $+33
+	JEQ  L1221
+	CMPQ AX, $+34
+	JEQ  L1222
+	CMPQ AX, $+35
+	JEQ  L1223
+	CMPQ AX, $+36
+	JEQ  L1224
+	CMPQ AX, $+37
+	JEQ  L1225
+	CMPQ AX, $+38
+	JEQ  L1226
+	CMPQ AX, $+39
+	JEQ  L1227
+	CMPQ AX, $+40
+	JEQ  L1228
+	CMPQ AX, $+41
+	JEQ  L1229
+	CMPQ AX, $+42
+	JEQ  L1230
+	CMPQ AX, $+43
+	JEQ  L1231
+	JMP  L1232
 
 // func _Model_Farm_advance_AVX2(k *_frameModel_Farm_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV, FMA3
@@ -15627,13 +15989,13 @@ TEXT ·_Model_Farm_advance_AVX2(SB), NOSPLIT, $8-8
 	VMOVUPD      Y4, 3200(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
-	JNE          L1172
+	JNE          L1188
 	MOVQ         $+32768, R8
 	MOVQ         $+0, CX
-	MOVQ         CX, 4448(BP)
+	MOVQ         CX, 4416(BP)
 
 L7:
-	MOVQ         4448(BP), R11
+	MOVQ         4416(BP), R11
 	MOVQ         R11, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
@@ -15643,7 +16005,7 @@ L7:
 	VPBROADCASTQ X14, Y14
 	VPAND        constants<>+320(SB), Y14, Y14
 	VPCMPEQQ     constants<>+320(SB), Y14, Y14
-	VMOVUPD      Y14, 4480(BP)
+	VMOVUPD      Y14, 4448(BP)
 	VTESTPD      Y14, Y14
 	JEQ          L8
 
@@ -15655,8 +16017,8 @@ L7:
 	IMUL3Q  $+1648, CX, SI
 	LEAQ    (SI)(DX*1), SI
 	MOVQ    $+0, CX
-	MOVQ    CX, 4520(BP)
-	VMOVUPD constants<>+1152(SB), Y0
+	MOVQ    CX, 4488(BP)
+	VMOVUPD constants<>+1216(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5312(CX)
 	MOVQ    80(DI), CX
@@ -15680,8 +16042,8 @@ L7:
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 5280(CX)
 	MOVQ    $+0, CX
-	MOVQ    CX, 4528(BP)
-	VMOVUPD constants<>+1152(SB), Y0
+	MOVQ    CX, 4496(BP)
+	VMOVUPD constants<>+1216(SB), Y0
 	MOVQ    104(DI), CX
 	VMOVUPD Y0, 11648(CX)
 	MOVQ    80(DI), CX
@@ -15708,142 +16070,142 @@ L7:
 	// advance (step.go:33)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5440(BP)
+	VMOVUPD      Y0, 5408(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5472(BP)
+	VMOVUPD      Y0, 5440(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4544(BP)
+	VMOVUPD      Y0, 4512(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4800(BP)
+	VMOVUPD      Y0, 4768(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4832(BP)
+	VMOVUPD      Y0, 4800(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4576(BP)
+	VMOVUPD      Y0, 4544(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4864(BP)
+	VMOVUPD      Y0, 4832(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5504(BP)
+	VMOVUPD      Y0, 5472(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5536(BP)
+	VMOVUPD      Y0, 5504(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17536(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5568(BP)
+	VMOVUPD      Y0, 5536(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17664(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5600(BP)
+	VMOVUPD      Y0, 5568(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17792(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5632(BP)
+	VMOVUPD      Y0, 5600(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17920(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4608(BP)
+	VMOVUPD      Y0, 4576(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      207104(CX)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 4640(BP)
+	VMOVUPD      Y0, 4608(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      207232(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4672(BP)
+	VMOVUPD      Y0, 4640(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      207488(CX)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 5216(BP)
+	VMOVUPD      Y0, 5184(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      207616(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4416(BP)
+	VMOVUPD      Y0, 4384(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      207872(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5664(BP)
+	VMOVUPD      Y0, 5632(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      208000(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5696(BP)
+	VMOVUPD      Y0, 5664(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      208128(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4704(BP)
+	VMOVUPD      Y0, 4672(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      208256(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5728(BP)
+	VMOVUPD      Y0, 5696(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      208384(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4896(BP)
+	VMOVUPD      Y0, 4864(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      208512(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4928(BP)
+	VMOVUPD      Y0, 4896(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      208640(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4960(BP)
+	VMOVUPD      Y0, 4928(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      208768(CX)(SI*8), Y0
-	VMOVUPD      Y0, 4992(BP)
+	VMOVUPD      Y0, 4960(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      208896(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5760(BP)
+	VMOVUPD      Y0, 5728(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      209024(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5792(BP)
+	VMOVUPD      Y0, 5760(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      209152(CX)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 5088(BP)
+	VMOVUPD      Y0, 5056(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      209280(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5120(BP)
+	VMOVUPD      Y0, 5088(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      209536(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5024(BP)
+	VMOVUPD      Y0, 4992(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      209664(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5056(BP)
+	VMOVUPD      Y0, 5024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      209792(CX)(SI*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 5152(BP)
+	VMOVUPD      Y0, 5120(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      209920(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5184(BP)
+	VMOVUPD      Y0, 5152(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      210176(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5824(BP)
+	VMOVUPD      Y0, 5792(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      210304(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5856(BP)
+	VMOVUPD      Y0, 5824(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      210432(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5888(BP)
+	VMOVUPD      Y0, 5856(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VANDPD       210560(CX)(SI*8), Y0, Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y0
-	VMOVUPD      Y0, 5920(BP)
+	VPCMPEQQ     constants<>+1088(SB), Y1, Y0
+	VMOVUPD      Y0, 5888(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      210688(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5952(BP)
+	VMOVUPD      Y0, 5920(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      210816(CX)(SI*8), Y0
-	VMOVUPD      Y0, 5984(BP)
+	VMOVUPD      Y0, 5952(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 5408(BP)
+	VMOVUPD      Y0, 5376(BP)
 
 	// advance (step.go:35)
 	// advance (step.go:36)
 	MOVQ    $+0, BX
-	VMOVUPD Y14, 4736(BP)
+	VMOVUPD Y14, 4704(BP)
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
 	MOVQ    56(DI), R9
 
 L12:
-	LEAQ  -13541(R8), R8
+	LEAQ  -14032(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -15855,16 +16217,16 @@ L14:
 	// advance: loop (step.go:36)
 	// Next (vector.go:44)
 	VMOVUPD 1664(DX)(SI*8), Y12
-	VMOVUPD Y12, 6336(BP)
-	VMOVUPD Y12, 6688(BP)
+	VMOVUPD Y12, 6144(BP)
+	VMOVUPD Y12, 6592(BP)
 	VMOVUPD 1792(DX)(SI*8), Y1
 
 	// advance (step.go:38)
-	VCMPPD  $0x11, 5472(BP), Y12, Y2
-	VMOVUPD 4736(BP), Y0
+	VCMPPD  $0x11, 5440(BP), Y12, Y2
+	VMOVUPD 4704(BP), Y0
 	VPANDN  Y0, Y2, Y3
 	VPANDN  Y0, Y3, Y11
-	VMOVUPD Y11, 4736(BP)
+	VMOVUPD Y11, 4704(BP)
 	VTESTPD Y3, Y3
 	JNE     L19
 
@@ -15873,7 +16235,7 @@ L20:
 	JEQ     L11
 
 	// advance (step.go:42)
-	VMOVUPD 5440(BP), Y13
+	VMOVUPD 5408(BP), Y13
 	VCMPPD  $0x00, Y13, Y12, Y2
 	VPAND   Y2, Y11, Y0
 	VTESTPD Y0, Y0
@@ -15882,24 +16244,24 @@ L20:
 L24:
 	// advance (step.go:45)
 	VBLENDVPD Y11, Y12, Y13, Y0
-	VMOVUPD   Y0, 5440(BP)
+	VMOVUPD   Y0, 5408(BP)
 
 	// Begin (vector.go:47)
 	VPBROADCASTQ constants<>+0(SB), Y0
+	VMOVUPD      Y0, 5216(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 5248(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5280(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 5344(BP)
+	VMOVUPD      Y0, 5312(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 5376(BP)
+	VMOVUPD      Y0, 5344(BP)
 
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y1, Y2
-	VANDPD  constants<>+2816(SB), Y2, Y14
-	VMOVUPD Y14, 6432(BP)
-	VANDPD  constants<>+2848(SB), Y1, Y1
-	VMOVUPD Y1, 6208(BP)
+	VANDPD  constants<>+3008(SB), Y2, Y14
+	VMOVUPD Y14, 6336(BP)
+	VANDPD  constants<>+3040(SB), Y1, Y1
+	VMOVUPD Y1, 6080(BP)
 
 	// Handle (model.go:85)
 	VPCMPEQQ constants<>+928(SB), Y14, Y1
@@ -15912,7 +16274,7 @@ L24:
 	JEQ     L32
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2880(SB), Y0
+	VPBROADCASTQ constants<>+3072(SB), Y0
 	VPCMPGTQ     5312(CX), Y0, Y0
 	VPAND        Y0, Y5, Y0
 	VTESTPD      Y0, Y0
@@ -15928,7 +16290,7 @@ L34:
 	MOVQ        5336(CX), AX
 	VMOVHPD     4224(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y2
-	VANDPD      constants<>+2912(SB), Y5, Y0
+	VANDPD      constants<>+3104(SB), Y5, Y0
 	VPADDQ      5312(CX), Y0, Y0
 	VMOVUPD     Y0, 5312(CX)
 	VMULPD      constants<>+896(SB), Y2, Y2
@@ -15941,15 +16303,15 @@ L34:
 
 	// after (sim.go:132)
 	VADDPD  Y2, Y12, Y0
-	VMOVUPD Y0, 6720(BP)
+	VMOVUPD Y0, 6656(BP)
 
 	// Handle (model.go:88)
-	VMOVUPD 5728(BP), Y11
+	VMOVUPD 5696(BP), Y11
 
 	// len (ring.go:20)
-	VMOVUPD 5664(BP), Y14
+	VMOVUPD 5632(BP), Y14
 	VMOVAPD Y14, Y2
-	VMOVUPD 5696(BP), Y0
+	VMOVUPD 5664(BP), Y0
 	VPSUBQ  Y2, Y0, Y6
 
 	// Handle (model.go:89)
@@ -15969,20 +16331,20 @@ L34:
 
 	// Pop (line.go:21)
 	VPSUBQ  Y3, Y14, Y0
-	VMOVUPD Y0, 5664(BP)
+	VMOVUPD Y0, 5632(BP)
 
 	// at (ring.go:22)
-	VMOVUPD  4416(BP), Y14
-	VPADDQ   constants<>+2944(SB), Y14, Y6
+	VMOVUPD  4384(BP), Y14
+	VPADDQ   constants<>+3136(SB), Y14, Y6
 	VANDPD   Y6, Y2, Y2
 	VPCMPEQQ constants<>+928(SB), Y14, Y6
 	VPAND    Y6, Y3, Y0
 	VTESTPD  Y0, Y0
 	JNE      L42
-	VPADDQ   5216(BP), Y2, Y0
+	VPADDQ   5184(BP), Y2, Y0
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -16003,24 +16365,24 @@ L34:
 L38:
 	// Handle: branch (model.go:92)
 	// Handle (model.go:92)
-	VMOVUPD 5728(BP), Y0
+	VMOVUPD 5696(BP), Y0
 	VPSUBQ  Y1, Y0, Y0
-	VMOVUPD Y0, 5728(BP)
+	VMOVUPD Y0, 5696(BP)
 
 	// Handle (model.go:94)
-	VXORPD       constants<>+1088(SB), Y11, Y2
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       4672(BP), Y0, Y1
+	VXORPD       constants<>+1120(SB), Y11, Y2
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       4640(BP), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L46
 	VPSLLQ       $0x01, Y11, Y0
 	VPADDQ       Y0, Y11, Y1
-	VPADDQ       4640(BP), Y1, Y2
-	VMOVUPD      6336(BP), Y1
+	VPADDQ       4608(BP), Y1, Y2
+	VMOVUPD      6144(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      constants<>+3008(SB), Y4
+	VMOVUPD      constants<>+3200(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -16043,8 +16405,8 @@ L38:
 	VMOVHPD      X4, 16(R15)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 5536(BP), Y14
-	VMOVUPD 5632(BP), Y13
+	VMOVUPD 5504(BP), Y14
+	VMOVUPD 5600(BP), Y13
 	VPADDQ  Y13, Y14, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
@@ -16052,9 +16414,9 @@ L38:
 	VPADDQ  Y14, Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 5600(BP), Y10
+	VMOVUPD 5568(BP), Y10
 	VXORPD  Y14, Y10, Y8
-	VMOVUPD 5568(BP), Y12
+	VMOVUPD 5536(BP), Y12
 	VXORPD  Y12, Y13, Y2
 
 	// Uint64 (stream.go:53)
@@ -16067,7 +16429,7 @@ L38:
 	VXORPD Y0, Y8, Y0
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 4608(BP), Y13
+	VMOVUPD 4576(BP), Y13
 	VXORPD  Y13, Y1, Y1
 
 	// uniformOf (stream.go:64)
@@ -16095,14 +16457,14 @@ L38:
 	VPSLLQ    $0x11, Y3, Y3
 	VXORPD    Y3, Y9, Y6
 	VBLENDVPD Y5, Y8, Y14, Y3
-	VMOVUPD   Y3, 5536(BP)
+	VMOVUPD   Y3, 5504(BP)
 	VBLENDVPD Y5, Y7, Y12, Y3
-	VMOVUPD   Y3, 5568(BP)
+	VMOVUPD   Y3, 5536(BP)
 	VBLENDVPD Y5, Y6, Y10, Y3
-	VMOVUPD   Y3, 5600(BP)
-	VMOVUPD   5632(BP), Y3
+	VMOVUPD   Y3, 5568(BP)
+	VMOVUPD   5600(BP), Y3
 	VBLENDVPD Y5, Y0, Y3, Y0
-	VMOVUPD   Y0, 5632(BP)
+	VMOVUPD   Y0, 5600(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD Y13, Y1, Y1
@@ -16113,52 +16475,52 @@ L38:
 	VSUBPD constants<>+384(SB), Y1, Y1
 
 	// send (model.go:65)
-	VMULPD       constants<>+3040(SB), Y2, Y0
+	VMULPD       constants<>+3232(SB), Y2, Y0
 	VROUNDPD     $0x0b, Y0, Y3
-	VMULPD       constants<>+3072(SB), Y3, Y7
+	VMULPD       constants<>+3264(SB), Y3, Y7
 	VROUNDPD     $0x09, Y7, Y7
-	VMULPD       constants<>+3104(SB), Y7, Y2
+	VMULPD       constants<>+3296(SB), Y7, Y2
 	VSUBPD       Y2, Y3, Y3
-	VADDPD       constants<>+3136(SB), Y7, Y7
+	VADDPD       constants<>+3328(SB), Y7, Y7
 	VPSLLQ       $0x20, Y7, Y7
-	VADDPD       constants<>+3136(SB), Y3, Y3
-	VANDPD       constants<>+3168(SB), Y3, Y2
+	VADDPD       constants<>+3328(SB), Y3, Y3
+	VANDPD       constants<>+3360(SB), Y3, Y2
 	VORPD        Y2, Y7, Y7
 	VCMPPD       $0x11, constants<>+928(SB), Y0, Y6
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y6, constants<>+1088(SB), Y2, Y3
-	VCMPPD       $0x1d, constants<>+3200(SB), Y0, Y2
+	VBLENDVPD    Y6, constants<>+1120(SB), Y2, Y3
+	VCMPPD       $0x1d, constants<>+3392(SB), Y0, Y2
 	VBLENDVPD    Y2, Y7, Y3, Y6
-	VCMPPD       $0x1d, constants<>+3232(SB), Y0, Y2
-	VBLENDVPD    Y2, constants<>+3264(SB), Y6, Y3
-	VMULPD       constants<>+3040(SB), Y1, Y0
+	VCMPPD       $0x1d, constants<>+3424(SB), Y0, Y2
+	VBLENDVPD    Y2, constants<>+3456(SB), Y6, Y3
+	VMULPD       constants<>+3232(SB), Y1, Y0
 	VROUNDPD     $0x0b, Y0, Y2
-	VMULPD       constants<>+3072(SB), Y2, Y7
+	VMULPD       constants<>+3264(SB), Y2, Y7
 	VROUNDPD     $0x09, Y7, Y7
-	VMULPD       constants<>+3104(SB), Y7, Y1
+	VMULPD       constants<>+3296(SB), Y7, Y1
 	VSUBPD       Y1, Y2, Y2
-	VADDPD       constants<>+3136(SB), Y7, Y7
+	VADDPD       constants<>+3328(SB), Y7, Y7
 	VPSLLQ       $0x20, Y7, Y7
-	VADDPD       constants<>+3136(SB), Y2, Y2
-	VANDPD       constants<>+3168(SB), Y2, Y1
+	VADDPD       constants<>+3328(SB), Y2, Y2
+	VANDPD       constants<>+3360(SB), Y2, Y1
 	VORPD        Y1, Y7, Y7
 	VCMPPD       $0x11, constants<>+928(SB), Y0, Y6
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VBLENDVPD    Y6, constants<>+1088(SB), Y1, Y2
-	VCMPPD       $0x1d, constants<>+3200(SB), Y0, Y1
+	VBLENDVPD    Y6, constants<>+1120(SB), Y1, Y2
+	VCMPPD       $0x1d, constants<>+3392(SB), Y0, Y1
 	VBLENDVPD    Y1, Y7, Y2, Y6
-	VCMPPD       $0x1d, constants<>+3232(SB), Y0, Y1
-	VBLENDVPD    Y1, constants<>+3264(SB), Y6, Y2
+	VCMPPD       $0x1d, constants<>+3424(SB), Y0, Y1
+	VBLENDVPD    Y1, constants<>+3456(SB), Y6, Y2
 
 	// length (model.go:62)
-	VXORPD       constants<>+1088(SB), Y2, Y6
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+3296(SB), Y0, Y1
+	VXORPD       constants<>+1120(SB), Y2, Y6
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       constants<>+3488(SB), Y0, Y1
 	VPCMPGTQ     Y6, Y1, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L49
-	VPBROADCASTQ constants<>+1384(SB), Y0
+	VPBROADCASTQ constants<>+1448(SB), Y0
 	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -16172,7 +16534,7 @@ L38:
 	VPSLLQ       $0x04, Y0, Y7
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y1
+	VMOVUPD      constants<>+1216(SB), Y1
 	VPADDQ       Y1, Y6, Y1
 	VPADDQ       Y1, Y7, Y1
 	VXORPD       Y4, Y4, Y4
@@ -16184,7 +16546,7 @@ L38:
 	VPSLLQ       $0x04, Y0, Y8
 	VMOVQ        SI, X7
 	VPBROADCASTQ X7, Y7
-	VMOVUPD      constants<>+1152(SB), Y1
+	VMOVUPD      constants<>+1216(SB), Y1
 	VPADDQ       Y1, Y7, Y1
 	VPADDQ       Y1, Y8, Y1
 	VXORPD       Y4, Y4, Y4
@@ -16194,7 +16556,7 @@ L38:
 	VPSLLQ       $0x04, Y0, Y7
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y7, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16205,14 +16567,14 @@ L38:
 
 	// length (model.go:62)
 	VPADDQ       Y0, Y6, Y6
-	VXORPD       constants<>+1088(SB), Y3, Y7
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+3296(SB), Y0, Y1
+	VXORPD       constants<>+1120(SB), Y3, Y7
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       constants<>+3488(SB), Y0, Y1
 	VPCMPGTQ     Y7, Y1, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L52
-	VPBROADCASTQ constants<>+1384(SB), Y0
+	VPBROADCASTQ constants<>+1448(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -16226,7 +16588,7 @@ L38:
 	VPSLLQ       $0x04, Y1, Y8
 	VMOVQ        SI, X7
 	VPBROADCASTQ X7, Y7
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y7, Y0
 	VPADDQ       Y0, Y8, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16238,7 +16600,7 @@ L38:
 	VPSLLQ       $0x04, Y1, Y9
 	VMOVQ        SI, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      constants<>+1152(SB), Y7
+	VMOVUPD      constants<>+1216(SB), Y7
 	VPADDQ       Y7, Y8, Y7
 	VPADDQ       Y7, Y9, Y7
 	VXORPD       Y4, Y4, Y4
@@ -16248,7 +16610,7 @@ L38:
 	VPSLLQ       $0x04, Y1, Y8
 	VMOVQ        SI, X7
 	VPBROADCASTQ X7, Y7
-	VMOVUPD      constants<>+1152(SB), Y1
+	VMOVUPD      constants<>+1216(SB), Y1
 	VPADDQ       Y1, Y7, Y1
 	VPADDQ       Y1, Y8, Y1
 	VXORPD       Y4, Y4, Y4
@@ -16279,9 +16641,9 @@ L38:
 	VEXTRACTF128 $0x01, Y15, 8(R15)
 
 	// after (sim.go:132)
-	VPBROADCASTQ constants<>+1392(SB), Y0
-	VADDPD       6688(BP), Y0, Y13
-	VMOVUPD      Y13, 6112(BP)
+	VPBROADCASTQ constants<>+1456(SB), Y0
+	VADDPD       6592(BP), Y0, Y13
+	VMOVUPD      Y13, 6528(BP)
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y11, Y1
@@ -16291,29 +16653,29 @@ L38:
 	JNE      L57
 
 	// nameOf (sim.go:154)
-	VORPD   constants<>+3328(SB), Y11, Y14
-	VMOVUPD Y14, 6080(BP)
+	VORPD   constants<>+3520(SB), Y11, Y14
+	VMOVUPD Y14, 6048(BP)
 
 	// Add (vector.go:57)
-	VMOVUPD   5248(BP), Y0
-	VBLENDVPD Y5, 6720(BP), Y0, Y0
-	VMOVUPD   Y0, 5248(BP)
-	VMOVUPD   5344(BP), Y0
+	VMOVUPD   5216(BP), Y0
+	VBLENDVPD Y5, 6656(BP), Y0, Y0
+	VMOVUPD   Y0, 5216(BP)
+	VMOVUPD   5312(BP), Y0
 	VBLENDVPD Y5, Y13, Y0, Y0
-	VMOVUPD   Y0, 5344(BP)
-	VMOVUPD   5376(BP), Y0
+	VMOVUPD   Y0, 5312(BP)
+	VMOVUPD   5344(BP), Y0
 	VBLENDVPD Y5, Y14, Y0, Y0
-	VMOVUPD   Y0, 5376(BP)
+	VMOVUPD   Y0, 5344(BP)
 
 	// send (model.go:72)
-	VXORPD       constants<>+1088(SB), Y3, Y2
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+3296(SB), Y0, Y1
+	VXORPD       constants<>+1120(SB), Y3, Y2
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       constants<>+3488(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L60
-	VPBROADCASTQ constants<>+1384(SB), Y0
+	VPBROADCASTQ constants<>+1448(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -16327,7 +16689,7 @@ L38:
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16341,13 +16703,13 @@ L38:
 	JNE          L63
 
 	// JoinWithPriority (resource.go:58)
-	VPADDQ constants<>+3360(SB), Y1, Y8
+	VPADDQ constants<>+3552(SB), Y1, Y8
 
 	// Push (line.go:16)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16359,7 +16721,7 @@ L38:
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16369,7 +16731,7 @@ L38:
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16382,7 +16744,7 @@ L38:
 	VPSLLQ       $0x04, Y1, Y9
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y9, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16399,7 +16761,7 @@ L67:
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16411,7 +16773,7 @@ L67:
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16422,14 +16784,14 @@ L67:
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 19200(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y6
-	VPADDQ       constants<>+2944(SB), Y6, Y7
+	VPADDQ       constants<>+3136(SB), Y6, Y7
 	VANDPD       Y7, Y8, Y2
 	VPCMPEQQ     constants<>+928(SB), Y6, Y0
 	VPAND        Y0, Y5, Y0
@@ -16440,8 +16802,8 @@ L67:
 	VPADDQ       Y2, Y10, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      6336(BP), Y14
-	VMOVUPD      constants<>+3392(SB), Y4
+	VMOVUPD      6144(BP), Y14
+	VMOVUPD      constants<>+3584(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -16464,43 +16826,43 @@ L67:
 	VMOVHPD      X4, 16(R15)
 
 	// push (ring.go:37)
-	VPADDQ       constants<>+1056(SB), Y8, Y0
+	VPADDQ       constants<>+1088(SB), Y8, Y0
 	VPSLLQ       $0x04, Y1, Y9
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y6, Y2
 	VPADDQ       Y2, Y9, Y2
-	LEAQ         -12256(BP), AX
+	LEAQ         -12320(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X0, 19584(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X0, 19584(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 19584(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 19584(DX)(AX*8)
 
 	// JoinWithPriority (resource.go:60)
 	VPSLLQ       $0x04, Y1, Y9
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y6, Y2
 	VPADDQ       Y2, Y9, Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 19840(DX)(Y2*8), Y4
 	VMOVAPD      Y4, Y6
-	VANDPD       constants<>+1056(SB), Y6, Y6
-	VPCMPEQQ     constants<>+1056(SB), Y6, Y2
+	VANDPD       constants<>+1088(SB), Y6, Y6
+	VPCMPEQQ     constants<>+1088(SB), Y6, Y2
 	VPAND        Y2, Y5, Y9
 	VTESTPD      Y9, Y9
 	JNE          L96
@@ -16510,7 +16872,7 @@ L97:
 	VPSLLQ       $0x04, Y1, Y8
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y6, Y2
 	VPADDQ       Y2, Y8, Y2
 	VXORPD       Y4, Y4, Y4
@@ -16523,7 +16885,7 @@ L97:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y9, Y2
 	VPADDQ       Y2, Y11, Y2
 	VXORPD       Y4, Y4, Y4
@@ -16533,7 +16895,7 @@ L97:
 	VPSLLQ       $0x04, Y1, Y12
 	VMOVQ        SI, X11
 	VPBROADCASTQ X11, Y11
-	VMOVUPD      constants<>+1152(SB), Y9
+	VMOVUPD      constants<>+1216(SB), Y9
 	VPADDQ       Y9, Y11, Y9
 	VPADDQ       Y9, Y12, Y9
 	VXORPD       Y4, Y4, Y4
@@ -16542,7 +16904,7 @@ L97:
 	VMOVAPD      Y4, Y11
 
 	// areaAt (level.go:29)
-	VMOVUPD 6688(BP), Y9
+	VMOVUPD 6592(BP), Y9
 	VSUBPD  Y2, Y9, Y9
 	VMULPD  Y9, Y8, Y8
 	VADDPD  Y8, Y11, Y2
@@ -16551,81 +16913,81 @@ L97:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y8
+	VMOVUPD      constants<>+1216(SB), Y8
 	VPADDQ       Y8, Y9, Y8
 	VPADDQ       Y8, Y11, Y8
-	LEAQ         -13280(BP), AX
+	LEAQ         -13344(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y8, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 20608(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 20608(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20608(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20608(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y8
+	VMOVUPD      constants<>+1216(SB), Y8
 	VPADDQ       Y8, Y9, Y8
 	VPADDQ       Y8, Y11, Y8
-	LEAQ         -13024(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y8, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X6, 20352(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X6, 20352(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20352(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20352(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y8
+	VMOVUPD      constants<>+1216(SB), Y8
 	VPADDQ       Y8, Y9, Y8
 	VPADDQ       Y8, Y11, Y9
-	LEAQ         -13152(BP), AX
+	LEAQ         -13216(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y9, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X14, 20480(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X14, 20480(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 
 	// serve (model.go:77)
 	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      Y8, 6048(BP)
+	VMOVUPD      Y8, 6016(BP)
 	VPXOR        Y8, Y8, Y8
-	VMOVUPD      Y8, 6144(BP)
+	VMOVUPD      Y8, 6112(BP)
 
 	// Serve (resource.go:71)
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y8
+	VMOVUPD      constants<>+1216(SB), Y8
 	VPADDQ       Y8, Y9, Y8
 	VPADDQ       Y8, Y11, Y8
 	VXORPD       Y4, Y4, Y4
@@ -16635,16 +16997,16 @@ L97:
 	VPSLLQ       $0x04, Y1, Y12
 	VMOVQ        SI, X11
 	VPBROADCASTQ X11, Y11
-	VMOVUPD      constants<>+1152(SB), Y8
+	VMOVUPD      constants<>+1216(SB), Y8
 	VPADDQ       Y8, Y11, Y8
 	VPADDQ       Y8, Y12, Y8
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 18688(DX)(Y8*8), Y4
 	VMOVAPD      Y4, Y8
-	VMOVUPD      Y8, 6016(BP)
+	VMOVUPD      Y8, 5984(BP)
 	VPCMPGTQ     Y9, Y8, Y8
-	VPXOR        constants<>+2944(SB), Y8, Y13
+	VPXOR        constants<>+3136(SB), Y8, Y13
 	VPAND        Y8, Y5, Y11
 
 	// len: branch (ring.go:20)
@@ -16655,7 +17017,7 @@ L97:
 	VPSLLQ       $0x04, Y1, Y8
 	VMOVQ        SI, X14
 	VPBROADCASTQ X14, Y14
-	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      constants<>+1216(SB), Y12
 	VPADDQ       Y12, Y14, Y12
 	VPADDQ       Y12, Y8, Y8
 	VXORPD       Y4, Y4, Y4
@@ -16681,7 +17043,7 @@ L109:
 	VPSLLQ       $0x04, Y1, Y13
 	VMOVQ        SI, X12
 	VPBROADCASTQ X12, Y12
-	VMOVUPD      constants<>+1152(SB), Y11
+	VMOVUPD      constants<>+1216(SB), Y11
 	VPADDQ       Y11, Y12, Y11
 	VPADDQ       Y11, Y13, Y11
 	VXORPD       Y4, Y4, Y4
@@ -16697,28 +17059,28 @@ L109:
 	JNE      L112
 
 	// Pop (line.go:21)
-	VPADDQ       constants<>+1056(SB), Y12, Y11
+	VPADDQ       constants<>+1088(SB), Y12, Y11
 	VPSLLQ       $0x04, Y1, Y0
 	VMOVQ        SI, X14
 	VPBROADCASTQ X14, Y14
-	VMOVUPD      constants<>+1152(SB), Y13
+	VMOVUPD      constants<>+1216(SB), Y13
 	VPADDQ       Y13, Y14, Y13
 	VPADDQ       Y13, Y0, Y0
-	LEAQ         -12128(BP), AX
+	LEAQ         -12192(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X11, 19456(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X11, 19456(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 19456(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 19456(DX)(AX*8)
 
 	// at (ring.go:22)
@@ -16728,7 +17090,7 @@ L109:
 	VPADDQ Y0, Y10, Y10
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -16748,7 +17110,7 @@ L109:
 	VSUBPD constants<>+352(SB), Y6, Y14
 
 	// areaAt (level.go:29)
-	VMOVUPD 6688(BP), Y13
+	VMOVUPD 6592(BP), Y13
 	VSUBPD  Y13, Y13, Y11
 	VMULPD  Y11, Y6, Y6
 	VADDPD  Y6, Y2, Y12
@@ -16757,69 +17119,69 @@ L109:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y6, Y2
 	VPADDQ       Y2, Y11, Y2
-	LEAQ         -13280(BP), AX
+	LEAQ         -13344(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X12, 20608(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X12, 20608(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20608(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20608(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -13024(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X14, 20352(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X14, 20352(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20352(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20352(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y2
-	VMOVUPD      6336(BP), Y0
-	LEAQ         -13152(BP), AX
+	VMOVUPD      6144(BP), Y0
+	LEAQ         -13216(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X0, 20480(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X0, 20480(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 
 	// Serve (resource.go:76)
@@ -16827,31 +17189,31 @@ L109:
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y6, Y0
 	VPADDQ       Y0, Y10, Y0
-	LEAQ         -11616(BP), AX
+	LEAQ         -11680(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 18944(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 18944(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 18944(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 18944(DX)(AX*8)
 
 	// spans (tally.go:30)
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y6, Y0
 	VPADDQ       Y0, Y10, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16861,7 +17223,7 @@ L109:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X10
 	VPBROADCASTQ X10, Y10
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y10, Y0
 	VPADDQ       Y0, Y11, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16882,7 +17244,7 @@ L116:
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y6, Y0
 	VPADDQ       Y0, Y10, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16892,7 +17254,7 @@ L116:
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y6, Y0
 	VPADDQ       Y0, Y10, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16902,7 +17264,7 @@ L116:
 	VPSLLQ       $0x04, Y1, Y12
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y6, Y0
 	VPADDQ       Y0, Y12, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16912,7 +17274,7 @@ L116:
 	VPSLLQ       $0x04, Y1, Y13
 	VMOVQ        SI, X12
 	VPBROADCASTQ X12, Y12
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y12, Y0
 	VPADDQ       Y0, Y13, Y0
 	VXORPD       Y4, Y4, Y4
@@ -16931,111 +17293,111 @@ L116:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X10
 	VPBROADCASTQ X10, Y10
-	VMOVUPD      constants<>+1152(SB), Y6
+	VMOVUPD      constants<>+1216(SB), Y6
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y6, Y11, Y6
-	LEAQ         -13408(BP), AX
+	LEAQ         -13472(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y6, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X12, 20736(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X12, 20736(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20736(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20736(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y6, Y2
 	VPADDQ       Y2, Y10, Y2
-	LEAQ         -13664(BP), AX
+	LEAQ         -13728(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X14, 20992(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X14, 20992(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20992(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20992(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -13792(BP), AX
+	LEAQ         -13856(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X13, 21120(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X13, 21120(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21120(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21120(DX)(AX*8)
 
 	// Serve (resource.go:78)
-	VPADDQ constants<>+1056(SB), Y9, Y9
+	VPADDQ constants<>+1088(SB), Y9, Y9
 
 	// setBusy (resource.go:106)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -11488(BP), AX
+	LEAQ         -11552(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X9, 18816(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X9, 18816(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 18816(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 18816(DX)(AX*8)
 
 	// setBusy (resource.go:107)
-	VXORPD       constants<>+1088(SB), Y9, Y2
+	VXORPD       constants<>+1120(SB), Y9, Y2
 	VPSRLQ       $0x20, Y2, Y6
-	VORPD        constants<>+3424(SB), Y6, Y6
-	VSUBPD       constants<>+3456(SB), Y6, Y6
-	VANDPD       constants<>+3168(SB), Y2, Y2
+	VORPD        constants<>+3616(SB), Y6, Y6
+	VSUBPD       constants<>+3648(SB), Y6, Y6
+	VANDPD       constants<>+3360(SB), Y2, Y2
 	VORPD        constants<>+448(SB), Y2, Y0
 	VADDPD       Y0, Y6, Y6
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       6016(BP), Y0, Y2
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       5984(BP), Y0, Y2
 	VPSRLQ       $0x20, Y2, Y9
-	VORPD        constants<>+3424(SB), Y9, Y9
-	VSUBPD       constants<>+3456(SB), Y9, Y9
-	VANDPD       constants<>+3168(SB), Y2, Y2
+	VORPD        constants<>+3616(SB), Y9, Y9
+	VSUBPD       constants<>+3648(SB), Y9, Y9
+	VANDPD       constants<>+3360(SB), Y2, Y2
 	VORPD        constants<>+448(SB), Y2, Y0
 	VADDPD       Y0, Y9, Y0
 	VDIVPD       Y0, Y6, Y14
@@ -17044,7 +17406,7 @@ L116:
 	VPSLLQ       $0x04, Y1, Y9
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y9, Y0
 	VXORPD       Y4, Y4, Y4
@@ -17054,7 +17416,7 @@ L116:
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y9, Y0
 	VPADDQ       Y0, Y10, Y0
 	VXORPD       Y4, Y4, Y4
@@ -17064,7 +17426,7 @@ L116:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X10
 	VPBROADCASTQ X10, Y10
-	VMOVUPD      constants<>+1152(SB), Y9
+	VMOVUPD      constants<>+1216(SB), Y9
 	VPADDQ       Y9, Y10, Y9
 	VPADDQ       Y9, Y11, Y9
 	VXORPD       Y4, Y4, Y4
@@ -17073,7 +17435,7 @@ L116:
 	VMOVAPD      Y4, Y10
 
 	// areaAt (level.go:29)
-	VMOVUPD 6688(BP), Y9
+	VMOVUPD 6592(BP), Y9
 	VSUBPD  Y0, Y9, Y9
 	VMULPD  Y9, Y2, Y2
 	VADDPD  Y2, Y10, Y10
@@ -17082,81 +17444,81 @@ L116:
 	VPSLLQ       $0x04, Y1, Y9
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y9, Y0
-	LEAQ         -12896(BP), AX
+	LEAQ         -12960(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X10, 20224(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X10, 20224(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20224(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20224(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -12640(BP), AX
+	LEAQ         -12704(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X14, 19968(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X14, 19968(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 19968(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 19968(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y2
-	VMOVUPD      6336(BP), Y0
-	LEAQ         -12768(BP), AX
+	VMOVUPD      6144(BP), Y0
+	LEAQ         -12832(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X0, 20096(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X0, 20096(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20096(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20096(DX)(AX*8)
 
 	// Serve (resource.go:79)
-	VMOVUPD   6048(BP), Y0
+	VMOVUPD   6016(BP), Y0
 	VBLENDVPD Y8, Y7, Y0, Y7
-	VMOVUPD   Y7, 6048(BP)
-	VPOR      6144(BP), Y8, Y0
-	VMOVUPD   Y0, 6144(BP)
+	VMOVUPD   Y7, 6016(BP)
+	VPOR      6112(BP), Y8, Y0
+	VMOVUPD   Y0, 6112(BP)
 
 L111:
 	// serve (model.go:77)
-	VPAND 6144(BP), Y5, Y5
+	VPAND 6112(BP), Y5, Y5
 
 	// serve: branch (model.go:78)
 	VTESTPD Y5, Y5
@@ -17166,29 +17528,29 @@ L111:
 	VPSLLQ       $0x04, Y1, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	VMOVUPD      6048(BP), Y0
-	LEAQ         -14176(BP), AX
+	VMOVUPD      6016(BP), Y0
+	LEAQ         -14240(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X0, 21504(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X0, 21504(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2880(SB), Y0
+	VPBROADCASTQ constants<>+3072(SB), Y0
 	VPCMPGTQ     11648(CX), Y0, Y0
 	VPAND        Y0, Y5, Y0
 	VTESTPD      Y0, Y0
@@ -17204,10 +17566,10 @@ L129:
 	MOVQ        11672(CX), AX
 	VMOVHPD     10560(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y2
-	VANDPD      constants<>+2912(SB), Y5, Y0
+	VANDPD      constants<>+3104(SB), Y5, Y0
 	VPADDQ      11648(CX), Y0, Y0
 	VMOVUPD     Y0, 11648(CX)
-	VMULPD      constants<>+3488(SB), Y2, Y2
+	VMULPD      constants<>+3680(SB), Y2, Y2
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+928(SB), Y2, Y0
@@ -17216,7 +17578,7 @@ L129:
 	JNE     L130
 
 	// after (sim.go:132)
-	VADDPD 6688(BP), Y2, Y1
+	VADDPD 6592(BP), Y2, Y1
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y3, Y2
@@ -17226,29 +17588,29 @@ L129:
 	JNE      L133
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+3520(SB), Y3, Y3
+	VORPD constants<>+3712(SB), Y3, Y3
 
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VCMPPD       $0x1d, 6720(BP), Y0, Y2
+	VCMPPD       $0x1d, 6656(BP), Y0, Y2
 	VPAND        Y2, Y5, Y10
 	VTESTPD      Y10, Y10
 	JNE          L136
 
 L137:
 	// Add (vector.go:57)
+	VMOVUPD   5216(BP), Y0
+	VBLENDVPD Y5, 6528(BP), Y0, Y0
+	VMOVUPD   Y0, 5216(BP)
 	VMOVUPD   5248(BP), Y0
-	VBLENDVPD Y5, 6112(BP), Y0, Y0
+	VBLENDVPD Y5, 6048(BP), Y0, Y0
 	VMOVUPD   Y0, 5248(BP)
-	VMOVUPD   5280(BP), Y0
-	VBLENDVPD Y5, 6080(BP), Y0, Y0
-	VMOVUPD   Y0, 5280(BP)
-	VMOVUPD   5344(BP), Y0
+	VMOVUPD   5312(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y1
-	VMOVUPD   Y1, 5344(BP)
-	VMOVUPD   5376(BP), Y0
+	VMOVUPD   Y1, 5312(BP)
+	VMOVUPD   5344(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y3
-	VMOVUPD   Y3, 5376(BP)
+	VMOVUPD   Y3, 5344(BP)
 
 L127:
 L32:
@@ -17259,26 +17621,26 @@ L32:
 
 	// Handle (model.go:85)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VPCMPEQQ     6432(BP), Y0, Y0
+	VPCMPEQQ     6336(BP), Y0, Y0
 	VPAND        Y0, Y13, Y14
 	VMOVUPD      Y14, 6176(BP)
 	VPANDN       Y13, Y14, Y0
-	VMOVUPD      Y0, 6272(BP)
+	VMOVUPD      Y0, 6304(BP)
 
 	// Handle: branch (model.go:97)
 	VTESTPD Y14, Y14
 	JEQ     L176
 
 	// Handle (model.go:97)
-	VMOVUPD      6208(BP), Y13
-	VXORPD       constants<>+1088(SB), Y13, Y2
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+3296(SB), Y0, Y1
+	VMOVUPD      6080(BP), Y13
+	VXORPD       constants<>+1120(SB), Y13, Y2
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       constants<>+3488(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y1
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
 	JNE          L177
-	VPBROADCASTQ constants<>+1384(SB), Y0
+	VPBROADCASTQ constants<>+1448(SB), Y0
 	VPSRLQ       $0x20, Y13, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -17287,11 +17649,11 @@ L32:
 	VPSLLQ       $0x20, Y4, Y4
 	VPMULUDQ     Y0, Y13, Y0
 	VPADDQ       Y4, Y0, Y0
-	VMOVUPD      Y0, 6048(BP)
+	VMOVUPD      Y0, 6016(BP)
 	VPSLLQ       $0x04, Y0, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
 	VXORPD       Y4, Y4, Y4
@@ -17301,7 +17663,7 @@ L32:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y2, Y0, Y1
 	VPANDN       Y14, Y1, Y14
-	VMOVUPD      Y14, 6144(BP)
+	VMOVUPD      Y14, 6112(BP)
 
 	// nameOf: branch (sim.go:151)
 	VTESTPD Y14, Y14
@@ -17315,7 +17677,7 @@ L32:
 	JNE      L181
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+3328(SB), Y2, Y6
+	VORPD constants<>+3520(SB), Y2, Y6
 
 	// Cancel (vector.go:68)
 	VPXOR Y7, Y7, Y7
@@ -17358,7 +17720,7 @@ L188:
 	VMOVUPD 1792(DX)(R11*8), Y1
 
 	// Name (event.go:32)
-	VANDPD constants<>+3552(SB), Y8, Y10
+	VANDPD constants<>+3744(SB), Y8, Y10
 
 	// Cancel (vector.go:71)
 	VPCMPEQQ Y6, Y10, Y10
@@ -17389,28 +17751,28 @@ L185:
 	// Cancel (vector.go:76)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VCMPPD       $0x1d, 4864(BP), Y0, Y1
+	VCMPPD       $0x1d, 4832(BP), Y0, Y1
 
 	// Cancel (vector.go:76)
 	VPANDN  Y1, Y7, Y0
-	VMOVUPD 6144(BP), Y14
+	VMOVUPD 6112(BP), Y14
 	VPAND   Y0, Y14, Y5
 	VTESTPD Y5, Y5
 	JNE     L199
 
 L200:
 	// Handle (model.go:99)
-	VXORPD       constants<>+1088(SB), Y2, Y3
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       4672(BP), Y0, Y1
+	VXORPD       constants<>+1120(SB), Y2, Y3
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       4640(BP), Y0, Y1
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
 	JNE          L213
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y0, Y2, Y1
-	VPADDQ       4640(BP), Y1, Y1
-	VMOVUPD      constants<>+2976(SB), Y4
+	VPADDQ       4608(BP), Y1, Y1
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -17424,42 +17786,42 @@ L200:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      6688(BP), Y7
+	VMOVUPD      6592(BP), Y7
 	VSUBPD       Y0, Y7, Y7
 	VPXOR        Y6, Y6, Y6
 
 	// keyOf (histogram.go:71)
-	VPADDQ constants<>+2944(SB), Y7, Y5
+	VPADDQ constants<>+3136(SB), Y7, Y5
 	VPSRLQ $0x2e, Y5, Y5
 
 	// Add (histogram.go:42)
-	VMOVUPD 5920(BP), Y1
-	VPXOR   constants<>+2944(SB), Y1, Y1
+	VMOVUPD 5888(BP), Y1
+	VPXOR   constants<>+3136(SB), Y1, Y1
 
 	// Add (histogram.go:43)
-	VMOVUPD  5824(BP), Y0
+	VMOVUPD  5792(BP), Y0
 	VPCMPGTQ Y5, Y0, Y3
-	VMOVUPD  5856(BP), Y0
+	VMOVUPD  5824(BP), Y0
 	VPCMPGTQ Y5, Y0, Y8
 	VPANDN   Y8, Y3, Y8
 
 	// spans (tally.go:30)
-	VMOVUPD 5760(BP), Y11
+	VMOVUPD 5728(BP), Y11
 
 	// spans (tally.go:31)
 	VCMPPD $0x12, Y7, Y11, Y3
-	VCMPPD $0x12, 5792(BP), Y7, Y0
+	VCMPPD $0x12, 5760(BP), Y7, Y0
 	VPAND  Y0, Y3, Y0
 
 	// Add (histogram.go:44)
-	VPXOR    constants<>+2944(SB), Y0, Y9
-	VPXOR    constants<>+2944(SB), Y8, Y8
+	VPXOR    constants<>+3136(SB), Y0, Y9
+	VPXOR    constants<>+3136(SB), Y8, Y8
 	VCMPPD   $0x00, constants<>+928(SB), Y7, Y3
 	VPANDN   Y8, Y3, Y8
 	VPOR     Y8, Y9, Y9
 	VROUNDPD $0x09, Y7, Y8
 	VCMPPD   $0x00, Y8, Y7, Y8
-	VPXOR    constants<>+2944(SB), Y8, Y10
+	VPXOR    constants<>+3136(SB), Y8, Y10
 	VPANDN   Y1, Y8, Y1
 	VPOR     Y1, Y9, Y8
 	VPAND    Y8, Y14, Y1
@@ -17472,27 +17834,27 @@ L218:
 	JEQ     L216
 
 	// Add (histogram.go:49)
-	VPBROADCASTQ constants<>+1624(SB), Y6
+	VPBROADCASTQ constants<>+1688(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 4928(BP), Y7, Y11
+	VSUBPD 4896(BP), Y7, Y11
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   4896(BP), Y14
+	VMOVUPD   4864(BP), Y14
 	VADDPD    constants<>+352(SB), Y14, Y10
-	VMOVUPD   4960(BP), Y13
+	VMOVUPD   4928(BP), Y13
 	VADDPD    Y11, Y13, Y9
 	VMULPD    Y11, Y11, Y7
-	VMOVUPD   4992(BP), Y12
+	VMOVUPD   4960(BP), Y12
 	VADDPD    Y7, Y12, Y7
 	VBLENDVPD Y8, Y10, Y14, Y0
-	VMOVUPD   Y0, 4896(BP)
+	VMOVUPD   Y0, 4864(BP)
 	VBLENDVPD Y8, Y9, Y13, Y0
-	VMOVUPD   Y0, 4960(BP)
+	VMOVUPD   Y0, 4928(BP)
 	VBLENDVPD Y8, Y7, Y12, Y0
-	VMOVUPD   Y0, 4992(BP)
+	VMOVUPD   Y0, 4960(BP)
 	VPANDN    Y8, Y3, Y3
 
 	// Add: branch (histogram.go:51)
@@ -17500,32 +17862,32 @@ L218:
 	JEQ     L289
 
 	// Add (histogram.go:51)
-	VMOVUPD   5184(BP), Y14
-	VPADDQ    constants<>+2944(SB), Y14, Y7
+	VMOVUPD   5152(BP), Y14
+	VPADDQ    constants<>+3136(SB), Y14, Y7
 	VANDPD    Y7, Y5, Y7
 	VPCMPEQQ  constants<>+928(SB), Y14, Y5
 	VPAND     Y5, Y3, Y0
 	VTESTPD   Y0, Y0
 	JNE       L290
-	VPADDQ    5152(BP), Y7, Y5
-	VBLENDVPD Y3, constants<>+3584(SB), Y6, Y6
+	VPADDQ    5120(BP), Y7, Y5
+	VBLENDVPD Y3, constants<>+3776(SB), Y6, Y6
 	VBLENDVPD Y3, Y5, Y1, Y1
 
 L289:
 	// Add (histogram.go:53)
-	VPCMPEQQ     constants<>+3616(SB), Y6, Y7
-	VPCMPEQQ     constants<>+3584(SB), Y6, Y6
+	VPCMPEQQ     constants<>+3808(SB), Y6, Y7
+	VPCMPEQQ     constants<>+3776(SB), Y6, Y6
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPAND        Y7, Y8, Y3
 
 	// Add: branch (histogram.go:53)
-	VBLENDVPD Y3, 5888(BP), Y5, Y5
+	VBLENDVPD Y3, 5856(BP), Y5, Y5
 	VPAND     Y6, Y8, Y3
 
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y3, Y3
 	JEQ          L296
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -17542,19 +17904,19 @@ L289:
 	VBLENDVPD    Y3, Y0, Y5, Y5
 
 L296:
-	VPADDQ constants<>+1056(SB), Y5, Y5
+	VPADDQ constants<>+1088(SB), Y5, Y5
 	VPAND  Y7, Y8, Y3
 
 	// Add: branch (histogram.go:53)
-	VMOVUPD   5888(BP), Y0
+	VMOVUPD   5856(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y0
-	VMOVUPD   Y0, 5888(BP)
+	VMOVUPD   Y0, 5856(BP)
 	VPAND     Y6, Y8, Y8
 
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y8, Y8
 	JEQ          L300
-	VMOVUPD      constants<>+3648(SB), Y4
+	VMOVUPD      constants<>+3840(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -17572,30 +17934,30 @@ L296:
 L300:
 L216:
 	// len (ring.go:20)
-	VMOVUPD 5696(BP), Y12
-	VPSUBQ  5664(BP), Y12, Y6
+	VMOVUPD 5664(BP), Y12
+	VPSUBQ  5632(BP), Y12, Y6
 
 	// push (ring.go:27)
-	VMOVUPD  4416(BP), Y14
+	VMOVUPD  4384(BP), Y14
 	VMOVAPD  Y14, Y10
 	VPCMPEQQ Y10, Y6, Y0
-	VMOVUPD  6144(BP), Y13
+	VMOVUPD  6112(BP), Y13
 	VPAND    Y0, Y13, Y7
 	VTESTPD  Y7, Y7
 	JNE      L302
 
 L303:
 	// at (ring.go:22)
-	VPADDQ   constants<>+2944(SB), Y14, Y1
+	VPADDQ   constants<>+3136(SB), Y14, Y1
 	VANDPD   Y1, Y12, Y3
 	VPCMPEQQ constants<>+928(SB), Y14, Y1
 	VPAND    Y1, Y13, Y0
 	VTESTPD  Y0, Y0
 	JNE      L329
-	VPADDQ   5216(BP), Y3, Y1
+	VPADDQ   5184(BP), Y3, Y1
 
 	// push (ring.go:36)
-	VMOVUPD      constants<>+3680(SB), Y4
+	VMOVUPD      constants<>+3872(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -17611,17 +17973,17 @@ L303:
 	VMOVHPD      X4, (R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+1056(SB), Y12, Y2
+	VPADDQ    constants<>+1088(SB), Y12, Y2
 	VBLENDVPD Y13, Y2, Y12, Y0
-	VMOVUPD   Y0, 5696(BP)
+	VMOVUPD   Y0, 5664(BP)
 
 L180:
 	// Release (resource.go:84)
-	VMOVUPD      6048(BP), Y12
+	VMOVUPD      6016(BP), Y12
 	VPSLLQ       $0x04, Y12, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
 	VMOVUPD      6176(BP), Y14
@@ -17635,65 +17997,65 @@ L180:
 	JNE          L333
 
 	// Release (resource.go:87)
-	VPADDQ constants<>+2944(SB), Y8, Y3
+	VPADDQ constants<>+3136(SB), Y8, Y3
 
 	// setBusy (resource.go:106)
 	VPSLLQ       $0x04, Y12, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	LEAQ         -11488(BP), AX
+	LEAQ         -11552(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y1, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X3, 18816(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X3, 18816(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 18816(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 18816(DX)(AX*8)
 
 	// setBusy (resource.go:107)
-	VXORPD       constants<>+1088(SB), Y3, Y1
+	VXORPD       constants<>+1120(SB), Y3, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+3424(SB), Y2, Y2
-	VSUBPD       constants<>+3456(SB), Y2, Y2
-	VANDPD       constants<>+3168(SB), Y1, Y1
+	VORPD        constants<>+3616(SB), Y2, Y2
+	VSUBPD       constants<>+3648(SB), Y2, Y2
+	VANDPD       constants<>+3360(SB), Y1, Y1
 	VORPD        constants<>+448(SB), Y1, Y0
 	VADDPD       Y0, Y2, Y0
 	VPSLLQ       $0x04, Y12, Y5
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y1
+	VMOVUPD      constants<>+1216(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y5, Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y14, Y15
 	VGATHERQPD   Y15, 18688(DX)(Y2*8), Y4
 	VMOVAPD      Y4, Y2
-	VXORPD       constants<>+1088(SB), Y2, Y5
+	VXORPD       constants<>+1120(SB), Y2, Y5
 	VPSRLQ       $0x20, Y5, Y7
-	VORPD        constants<>+3424(SB), Y7, Y7
-	VSUBPD       constants<>+3456(SB), Y7, Y7
-	VANDPD       constants<>+3168(SB), Y5, Y5
+	VORPD        constants<>+3616(SB), Y7, Y7
+	VSUBPD       constants<>+3648(SB), Y7, Y7
+	VANDPD       constants<>+3360(SB), Y5, Y5
 	VORPD        constants<>+448(SB), Y5, Y1
 	VADDPD       Y1, Y7, Y7
 	VDIVPD       Y7, Y0, Y13
-	VMOVUPD      Y13, 6112(BP)
+	VMOVUPD      Y13, 6528(BP)
 
 	// set (level.go:17)
 	VPSLLQ       $0x04, Y12, Y5
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y1
 	VXORPD       Y4, Y4, Y4
@@ -17703,7 +18065,7 @@ L180:
 	VPSLLQ       $0x04, Y12, Y6
 	VMOVQ        SI, X5
 	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y5, Y0
 	VPADDQ       Y0, Y6, Y5
 	VXORPD       Y4, Y4, Y4
@@ -17713,7 +18075,7 @@ L180:
 	VPSLLQ       $0x04, Y12, Y9
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y5
+	VMOVUPD      constants<>+1216(SB), Y5
 	VPADDQ       Y5, Y6, Y5
 	VPADDQ       Y5, Y9, Y6
 	VXORPD       Y4, Y4, Y4
@@ -17722,7 +18084,7 @@ L180:
 	VMOVAPD      Y4, Y6
 
 	// areaAt (level.go:29)
-	VMOVUPD 6688(BP), Y5
+	VMOVUPD 6592(BP), Y5
 	VSUBPD  Y0, Y5, Y5
 	VMULPD  Y5, Y1, Y1
 	VADDPD  Y1, Y6, Y6
@@ -17731,69 +18093,69 @@ L180:
 	VPSLLQ       $0x04, Y12, Y5
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y1
-	LEAQ         -12896(BP), AX
+	LEAQ         -12960(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y1, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X6, 20224(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X6, 20224(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20224(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20224(DX)(AX*8)
 	VPSLLQ       $0x04, Y12, Y5
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y1
-	LEAQ         -12640(BP), AX
+	LEAQ         -12704(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y1, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X13, 19968(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X13, 19968(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 19968(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 19968(DX)(AX*8)
 	VPSLLQ       $0x04, Y12, Y5
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y5
-	VMOVUPD      6336(BP), Y1
-	LEAQ         -12768(BP), AX
+	VMOVUPD      6144(BP), Y1
+	LEAQ         -12832(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y5, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X1, 20096(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X1, 20096(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20096(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20096(DX)(AX*8)
 
 	// serve (model.go:77)
@@ -17802,7 +18164,7 @@ L180:
 
 	// Serve (resource.go:71)
 	VPCMPGTQ Y3, Y2, Y3
-	VPXOR    constants<>+2944(SB), Y3, Y0
+	VPXOR    constants<>+3136(SB), Y3, Y0
 	VPAND    Y3, Y14, Y2
 
 	// len: branch (ring.go:20)
@@ -17813,7 +18175,7 @@ L180:
 	VPSLLQ       $0x04, Y12, Y5
 	VMOVQ        SI, X3
 	VPBROADCASTQ X3, Y3
-	VMOVUPD      constants<>+1152(SB), Y1
+	VMOVUPD      constants<>+1216(SB), Y1
 	VPADDQ       Y1, Y3, Y1
 	VPADDQ       Y1, Y5, Y1
 	VXORPD       Y4, Y4, Y4
@@ -17823,7 +18185,7 @@ L180:
 	VPSLLQ       $0x04, Y12, Y11
 	VMOVQ        SI, X5
 	VPBROADCASTQ X5, Y5
-	VMOVUPD      constants<>+1152(SB), Y3
+	VMOVUPD      constants<>+1216(SB), Y3
 	VPADDQ       Y3, Y5, Y3
 	VPADDQ       Y3, Y11, Y3
 	VXORPD       Y4, Y4, Y4
@@ -17846,11 +18208,11 @@ L336:
 	JEQ     L338
 
 	// len (ring.go:20)
-	VMOVUPD      6048(BP), Y14
+	VMOVUPD      6016(BP), Y14
 	VPSLLQ       $0x04, Y14, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
 	VXORPD       Y4, Y4, Y4
@@ -17860,7 +18222,7 @@ L336:
 	VPSLLQ       $0x04, Y14, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
 	VXORPD       Y4, Y4, Y4
@@ -17876,35 +18238,35 @@ L336:
 	JNE      L339
 
 	// Pop (line.go:21)
-	VPADDQ       constants<>+1056(SB), Y2, Y11
+	VPADDQ       constants<>+1088(SB), Y2, Y11
 	VPSLLQ       $0x04, Y14, Y3
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y3, Y0
-	LEAQ         -12128(BP), AX
+	LEAQ         -12192(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X11, 19456(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X11, 19456(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 19456(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 19456(DX)(AX*8)
 
 	// at (ring.go:22)
 	VPSLLQ       $0x04, Y14, Y3
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y3, Y0
 	VXORPD       Y4, Y4, Y4
@@ -17915,14 +18277,14 @@ L336:
 	VPSLLQ       $0x04, Y14, Y11
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y11, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 19200(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
-	VPADDQ       constants<>+2944(SB), Y1, Y0
+	VPADDQ       constants<>+3136(SB), Y1, Y0
 	VANDPD       Y0, Y2, Y2
 	VPCMPEQQ     constants<>+928(SB), Y1, Y0
 	VPAND        Y0, Y5, Y0
@@ -17933,7 +18295,7 @@ L336:
 	VPADDQ       Y2, Y3, Y3
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -17953,7 +18315,7 @@ L336:
 	VPSLLQ       $0x04, Y14, Y11
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y1
+	VMOVUPD      constants<>+1216(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y11, Y1
 	VXORPD       Y4, Y4, Y4
@@ -17966,7 +18328,7 @@ L336:
 	VPSLLQ       $0x04, Y14, Y13
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y1
+	VMOVUPD      constants<>+1216(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y13, Y1
 	VXORPD       Y4, Y4, Y4
@@ -17976,7 +18338,7 @@ L336:
 	VPSLLQ       $0x04, Y14, Y1
 	VMOVQ        SI, X14
 	VPBROADCASTQ X14, Y14
-	VMOVUPD      constants<>+1152(SB), Y13
+	VMOVUPD      constants<>+1216(SB), Y13
 	VPADDQ       Y13, Y14, Y13
 	VPADDQ       Y13, Y1, Y1
 	VXORPD       Y4, Y4, Y4
@@ -17985,113 +18347,113 @@ L336:
 	VMOVAPD      Y4, Y1
 
 	// areaAt (level.go:29)
-	VMOVUPD 6688(BP), Y13
+	VMOVUPD 6592(BP), Y13
 	VSUBPD  Y2, Y13, Y13
 	VMULPD  Y13, Y12, Y12
 	VADDPD  Y12, Y1, Y1
 
 	// set (level.go:17)
-	VMOVUPD      6048(BP), Y14
+	VMOVUPD      6016(BP), Y14
 	VPSLLQ       $0x04, Y14, Y13
 	VMOVQ        SI, X12
 	VPBROADCASTQ X12, Y12
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y12, Y2
 	VPADDQ       Y2, Y13, Y2
-	LEAQ         -13280(BP), AX
+	LEAQ         -13344(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X1, 20608(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X1, 20608(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20608(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20608(DX)(AX*8)
 	VMOVAPD      Y11, Y1
 	VPSLLQ       $0x04, Y14, Y12
 	VMOVQ        SI, X11
 	VPBROADCASTQ X11, Y11
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y11, Y2
 	VPADDQ       Y2, Y12, Y2
-	LEAQ         -13024(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X1, 20352(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X1, 20352(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20352(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20352(DX)(AX*8)
 	VPSLLQ       $0x04, Y14, Y11
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y1
+	VMOVUPD      constants<>+1216(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y11, Y2
-	VMOVUPD      6336(BP), Y1
-	LEAQ         -13152(BP), AX
+	VMOVUPD      6144(BP), Y1
+	LEAQ         -13216(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X1, 20480(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X1, 20480(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 
 	// Serve (resource.go:76)
-	VMOVUPD      6688(BP), Y2
+	VMOVUPD      6592(BP), Y2
 	VSUBPD       Y0, Y2, Y2
 	VPSLLQ       $0x04, Y14, Y11
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y11, Y0
-	LEAQ         -11616(BP), AX
+	LEAQ         -11680(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 18944(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 18944(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 18944(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 18944(DX)(AX*8)
 
 	// spans (tally.go:30)
 	VPSLLQ       $0x04, Y14, Y11
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y11, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18101,7 +18463,7 @@ L336:
 	VPSLLQ       $0x04, Y14, Y12
 	VMOVQ        SI, X11
 	VPBROADCASTQ X11, Y11
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y11, Y0
 	VPADDQ       Y0, Y12, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18119,11 +18481,11 @@ L336:
 
 L346:
 	// addSpanned (tally.go:35)
-	VMOVUPD      6048(BP), Y14
+	VMOVUPD      6016(BP), Y14
 	VPSLLQ       $0x04, Y14, Y11
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y11, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18133,7 +18495,7 @@ L346:
 	VPSLLQ       $0x04, Y14, Y11
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y11, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18143,7 +18505,7 @@ L346:
 	VPSLLQ       $0x04, Y14, Y11
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y11, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18153,7 +18515,7 @@ L346:
 	VPSLLQ       $0x04, Y14, Y0
 	VMOVQ        SI, X14
 	VPBROADCASTQ X14, Y14
-	VMOVUPD      constants<>+1152(SB), Y1
+	VMOVUPD      constants<>+1216(SB), Y1
 	VPADDQ       Y1, Y14, Y1
 	VPADDQ       Y1, Y0, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18169,184 +18531,184 @@ L346:
 	VADDPD       Y12, Y11, Y2
 	VMULPD       Y12, Y12, Y0
 	VADDPD       Y0, Y1, Y1
-	VMOVUPD      6048(BP), Y11
+	VMOVUPD      6016(BP), Y11
 	VPSLLQ       $0x04, Y11, Y13
 	VMOVQ        SI, X12
 	VPBROADCASTQ X12, Y12
-	VMOVUPD      constants<>+1152(SB), Y11
+	VMOVUPD      constants<>+1216(SB), Y11
 	VPADDQ       Y11, Y12, Y11
 	VPADDQ       Y11, Y13, Y11
-	LEAQ         -13408(BP), AX
+	LEAQ         -13472(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y11, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X14, 20736(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X14, 20736(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20736(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20736(DX)(AX*8)
 	VMOVAPD      Y2, Y0
-	VMOVUPD      6048(BP), Y13
+	VMOVUPD      6016(BP), Y13
 	VPSLLQ       $0x04, Y13, Y12
 	VMOVQ        SI, X11
 	VPBROADCASTQ X11, Y11
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y11, Y2
 	VPADDQ       Y2, Y12, Y2
-	LEAQ         -13664(BP), AX
+	LEAQ         -13728(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X0, 20992(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X0, 20992(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20992(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20992(DX)(AX*8)
 	VMOVAPD      Y1, Y11
 	VPSLLQ       $0x04, Y13, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -13792(BP), AX
+	LEAQ         -13856(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X11, 21120(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X11, 21120(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21120(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21120(DX)(AX*8)
 
 	// setBusy (resource.go:106)
 	VPSLLQ       $0x04, Y13, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -11488(BP), AX
+	LEAQ         -11552(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X8, 18816(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X8, 18816(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 18816(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 18816(DX)(AX*8)
 
 	// setBusy (resource.go:107)
-	VXORPD constants<>+1088(SB), Y8, Y8
+	VXORPD constants<>+1120(SB), Y8, Y8
 	VPSRLQ $0x20, Y8, Y2
-	VORPD  constants<>+3424(SB), Y2, Y2
-	VSUBPD constants<>+3456(SB), Y2, Y2
-	VANDPD constants<>+3168(SB), Y8, Y1
+	VORPD  constants<>+3616(SB), Y2, Y2
+	VSUBPD constants<>+3648(SB), Y2, Y2
+	VANDPD constants<>+3360(SB), Y8, Y1
 	VORPD  constants<>+448(SB), Y1, Y0
 	VADDPD Y0, Y2, Y0
 	VDIVPD Y7, Y0, Y14
 
 	// areaAt (level.go:29)
-	VMOVUPD 6688(BP), Y1
+	VMOVUPD 6592(BP), Y1
 	VSUBPD  Y1, Y1, Y2
-	VMULPD  6112(BP), Y2, Y1
+	VMULPD  6528(BP), Y2, Y1
 	VADDPD  Y1, Y6, Y7
 
 	// set (level.go:17)
 	VPSLLQ       $0x04, Y13, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y1
+	VMOVUPD      constants<>+1216(SB), Y1
 	VPADDQ       Y1, Y2, Y1
 	VPADDQ       Y1, Y6, Y1
-	LEAQ         -12896(BP), AX
+	LEAQ         -12960(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X7, 20224(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X7, 20224(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20224(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20224(DX)(AX*8)
 	VPSLLQ       $0x04, Y13, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
-	LEAQ         -12640(BP), AX
+	LEAQ         -12704(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X14, 19968(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X14, 19968(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 19968(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 19968(DX)(AX*8)
 	VPSLLQ       $0x04, Y13, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	VMOVUPD      6336(BP), Y0
-	LEAQ         -12768(BP), AX
+	VMOVUPD      6144(BP), Y0
+	LEAQ         -12832(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X0, 20096(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X0, 20096(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20096(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20096(DX)(AX*8)
 
 	// Serve (resource.go:79)
@@ -18362,32 +18724,32 @@ L338:
 	JEQ     L357
 
 	// serve (model.go:78)
-	VMOVUPD      6048(BP), Y0
+	VMOVUPD      6016(BP), Y0
 	VPSLLQ       $0x04, Y0, Y3
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y3, Y0
-	LEAQ         -14176(BP), AX
+	LEAQ         -14240(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X10, 21504(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X10, 21504(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2880(SB), Y0
+	VPBROADCASTQ constants<>+3072(SB), Y0
 	VPCMPGTQ     11648(CX), Y0, Y0
 	VPAND        Y0, Y1, Y0
 	VTESTPD      Y0, Y0
@@ -18403,10 +18765,10 @@ L359:
 	MOVQ        11672(CX), AX
 	VMOVHPD     10560(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+2912(SB), Y1, Y0
+	VANDPD      constants<>+3104(SB), Y1, Y0
 	VPADDQ      11648(CX), Y0, Y0
 	VMOVUPD     Y0, 11648(CX)
-	VMULPD      constants<>+3488(SB), Y3, Y2
+	VMULPD      constants<>+3680(SB), Y3, Y2
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+928(SB), Y2, Y0
@@ -18415,10 +18777,10 @@ L359:
 	JNE     L360
 
 	// after (sim.go:132)
-	VADDPD 6688(BP), Y2, Y3
+	VADDPD 6592(BP), Y2, Y3
 
 	// nameOf (sim.go:151)
-	VMOVUPD  6208(BP), Y14
+	VMOVUPD  6080(BP), Y14
 	VPSRLQ   $0x28, Y14, Y2
 	VPCMPEQQ constants<>+928(SB), Y2, Y0
 	VPANDN   Y1, Y0, Y0
@@ -18426,26 +18788,26 @@ L359:
 	JNE      L363
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+3520(SB), Y14, Y2
+	VORPD constants<>+3712(SB), Y14, Y2
 
 	// Add (vector.go:57)
-	VMOVUPD   5344(BP), Y0
+	VMOVUPD   5312(BP), Y0
 	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 5344(BP)
-	VMOVUPD   5376(BP), Y0
+	VMOVUPD   Y0, 5312(BP)
+	VMOVUPD   5344(BP), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 5376(BP)
+	VMOVUPD   Y0, 5344(BP)
 
 L357:
 L176:
 	// Handle: branch (model.go:85)
-	VMOVUPD 6272(BP), Y6
+	VMOVUPD 6304(BP), Y6
 	VTESTPD Y6, Y6
 	JEQ     L367
 
 	// Handle (model.go:85)
-	VPBROADCASTQ constants<>+1640(SB), Y0
-	VPCMPEQQ     6432(BP), Y0, Y1
+	VPBROADCASTQ constants<>+1704(SB), Y0
+	VPCMPEQQ     6336(BP), Y0, Y1
 	VPAND        Y1, Y6, Y6
 
 	// Handle: branch (model.go:105)
@@ -18453,21 +18815,21 @@ L176:
 	JEQ     L368
 
 	// Handle (model.go:105)
-	VMOVUPD      6208(BP), Y14
-	VXORPD       constants<>+1088(SB), Y14, Y2
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       4672(BP), Y0, Y1
+	VMOVUPD      6080(BP), Y14
+	VXORPD       constants<>+1120(SB), Y14, Y2
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       4640(BP), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y6, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L369
 	VPSLLQ       $0x01, Y14, Y1
 	VPADDQ       Y1, Y14, Y1
-	VPADDQ       4640(BP), Y1, Y0
-	VMOVUPD      Y0, 6016(BP)
+	VPADDQ       4608(BP), Y1, Y0
+	VMOVUPD      Y0, 5984(BP)
 
 	// Handle (model.go:106)
-	VMOVUPD      constants<>+3712(SB), Y4
+	VMOVUPD      constants<>+3904(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -18481,14 +18843,14 @@ L176:
 	VMOVSD       8(R14), X15
 	VMOVHPD      8(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
-	VXORPD       constants<>+1088(SB), Y2, Y3
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+3296(SB), Y0, Y1
+	VXORPD       constants<>+1120(SB), Y2, Y3
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       constants<>+3488(SB), Y0, Y1
 	VPCMPGTQ     Y3, Y1, Y0
 	VPANDN       Y6, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L372
-	VPBROADCASTQ constants<>+1384(SB), Y0
+	VPBROADCASTQ constants<>+1448(SB), Y0
 	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -18513,7 +18875,7 @@ L379:
 	VPSLLQ       $0x04, Y5, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18523,7 +18885,7 @@ L379:
 	VPSLLQ       $0x04, Y5, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18541,8 +18903,8 @@ L379:
 	JEQ     L380
 
 	// checkPlace (line.go:51)
-	VXORPD   constants<>+1088(SB), Y9, Y8
-	VXORPD   constants<>+1088(SB), Y2, Y0
+	VXORPD   constants<>+1120(SB), Y9, Y8
+	VXORPD   constants<>+1120(SB), Y2, Y0
 	VPCMPGTQ Y8, Y0, Y0
 	VPANDN   Y10, Y0, Y0
 	VTESTPD  Y0, Y0
@@ -18555,7 +18917,7 @@ L379:
 	VPSLLQ       $0x04, Y5, Y8
 	VMOVQ        SI, X3
 	VPBROADCASTQ X3, Y3
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y3, Y0
 	VPADDQ       Y0, Y8, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18566,14 +18928,14 @@ L379:
 	VPSLLQ       $0x04, Y5, Y12
 	VMOVQ        SI, X3
 	VPBROADCASTQ X3, Y3
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y3, Y0
 	VPADDQ       Y0, Y12, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y10, Y15
 	VGATHERQPD   Y15, 19200(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y3
-	VPADDQ       constants<>+2944(SB), Y3, Y0
+	VPADDQ       constants<>+3136(SB), Y3, Y0
 	VANDPD       Y0, Y2, Y2
 	VPCMPEQQ     constants<>+928(SB), Y3, Y0
 	VPAND        Y0, Y10, Y0
@@ -18584,7 +18946,7 @@ L379:
 	VPADDQ       Y2, Y8, Y8
 
 	// At (line.go:28)
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -18600,8 +18962,8 @@ L379:
 	VINSERTF128  $0x01, X15, Y4, Y2
 
 	// Leave (resource.go:94)
-	VPCMPEQQ 6208(BP), Y2, Y0
-	VPXOR    constants<>+2944(SB), Y0, Y0
+	VPCMPEQQ 6080(BP), Y2, Y0
+	VPXOR    constants<>+3136(SB), Y0, Y0
 	VPAND    Y10, Y0, Y0
 	VPANDN   Y1, Y10, Y1
 	VPOR     Y1, Y0, Y1
@@ -18619,7 +18981,7 @@ L380:
 	VPSLLQ       $0x04, Y5, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18629,7 +18991,7 @@ L380:
 	VPSLLQ       $0x04, Y5, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18647,8 +19009,8 @@ L380:
 	JEQ     L390
 
 	// checkPlace (line.go:51)
-	VXORPD   constants<>+1088(SB), Y9, Y8
-	VXORPD   constants<>+1088(SB), Y2, Y0
+	VXORPD   constants<>+1120(SB), Y9, Y8
+	VXORPD   constants<>+1120(SB), Y2, Y0
 	VPCMPGTQ Y8, Y0, Y0
 	VPANDN   Y1, Y0, Y0
 	VTESTPD  Y0, Y0
@@ -18661,7 +19023,7 @@ L380:
 	VPSLLQ       $0x04, Y5, Y10
 	VMOVQ        SI, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y8, Y0
 	VPADDQ       Y0, Y10, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18672,14 +19034,14 @@ L380:
 	VPSLLQ       $0x04, Y5, Y10
 	VMOVQ        SI, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y8, Y0
 	VPADDQ       Y0, Y10, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, 19200(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y8
-	VPADDQ       constants<>+2944(SB), Y8, Y10
+	VPADDQ       constants<>+3136(SB), Y8, Y10
 	VANDPD       Y10, Y2, Y2
 	VPCMPEQQ     constants<>+928(SB), Y8, Y0
 	VPAND        Y0, Y1, Y0
@@ -18709,7 +19071,7 @@ L401:
 	VPADDQ Y0, Y11, Y2
 
 	// Remove (line.go:35)
-	VPADDQ constants<>+2944(SB), Y8, Y8
+	VPADDQ constants<>+3136(SB), Y8, Y8
 
 	// at (ring.go:22)
 	VANDPD Y10, Y8, Y12
@@ -18718,7 +19080,7 @@ L401:
 	VPADDQ Y0, Y11, Y0
 
 	// Remove (line.go:35)
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -18738,7 +19100,7 @@ L401:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
-	VMOVUPD      constants<>+3744(SB), Y4
+	VMOVUPD      constants<>+3936(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -18764,35 +19126,35 @@ L401:
 
 L398:
 	// Remove (line.go:37)
-	VPADDQ       constants<>+1056(SB), Y3, Y8
+	VPADDQ       constants<>+1088(SB), Y3, Y8
 	VPSLLQ       $0x04, Y5, Y3
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y3, Y0
-	LEAQ         -12128(BP), AX
+	LEAQ         -12192(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X8, 19456(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X8, 19456(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 19456(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 19456(DX)(AX*8)
 
 	// Leave (resource.go:101)
 	VPSLLQ       $0x04, Y5, Y3
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y3, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18805,7 +19167,7 @@ L398:
 	VPSLLQ       $0x04, Y5, Y9
 	VMOVQ        SI, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y8, Y0
 	VPADDQ       Y0, Y9, Y0
 	VXORPD       Y4, Y4, Y4
@@ -18815,7 +19177,7 @@ L398:
 	VPSLLQ       $0x04, Y5, Y10
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y8
+	VMOVUPD      constants<>+1216(SB), Y8
 	VPADDQ       Y8, Y9, Y8
 	VPADDQ       Y8, Y10, Y8
 	VXORPD       Y4, Y4, Y4
@@ -18824,7 +19186,7 @@ L398:
 	VMOVAPD      Y4, Y9
 
 	// areaAt (level.go:29)
-	VMOVUPD 6688(BP), Y8
+	VMOVUPD 6592(BP), Y8
 	VSUBPD  Y0, Y8, Y8
 	VMULPD  Y8, Y3, Y3
 	VADDPD  Y3, Y9, Y9
@@ -18833,69 +19195,69 @@ L398:
 	VPSLLQ       $0x04, Y5, Y8
 	VMOVQ        SI, X3
 	VPBROADCASTQ X3, Y3
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y3, Y0
 	VPADDQ       Y0, Y8, Y0
-	LEAQ         -13280(BP), AX
+	LEAQ         -13344(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X9, 20608(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X9, 20608(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20608(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20608(DX)(AX*8)
 	VPSLLQ       $0x04, Y5, Y3
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y3, Y0
-	LEAQ         -13024(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X14, 20352(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X14, 20352(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20352(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20352(DX)(AX*8)
 	VPSLLQ       $0x04, Y5, Y3
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y3, Y2
-	VMOVUPD      6336(BP), Y0
-	LEAQ         -13152(BP), AX
+	VMOVUPD      6144(BP), Y0
+	LEAQ         -13216(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X0, 20480(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X0, 20480(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 
 	// Leave (resource.go:102)
@@ -18913,31 +19275,31 @@ L390:
 	VPSLLQ       $0x04, Y5, Y5
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y5, Y1
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	LEAQ         -14176(BP), AX
+	VPBROADCASTQ constants<>+1280(SB), Y0
+	LEAQ         -14240(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X0, 21504(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X0, 21504(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
 
 L405:
 	// Handle (model.go:109)
-	VMOVUPD      6016(BP), Y0
-	VMOVUPD      constants<>+3776(SB), Y4
+	VMOVUPD      5984(BP), Y0
+	VMOVUPD      constants<>+3968(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -18951,7 +19313,7 @@ L405:
 	VMOVSD       16(R14), X15
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
-	VPBROADCASTQ constants<>+1632(SB), Y0
+	VPBROADCASTQ constants<>+1696(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPAND        Y0, Y6, Y5
 	VPANDN       Y6, Y5, Y6
@@ -18962,14 +19324,14 @@ L405:
 	JEQ     L407
 
 	// Inc (counter.go:8)
-	VMOVUPD   5952(BP), Y2
+	VMOVUPD   5920(BP), Y2
 	VADDPD    constants<>+352(SB), Y2, Y0
 	VBLENDVPD Y5, Y0, Y2, Y0
-	VMOVUPD   Y0, 5952(BP)
+	VMOVUPD   Y0, 5920(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 5536(BP), Y14
-	VMOVUPD 5632(BP), Y13
+	VMOVUPD 5504(BP), Y14
+	VMOVUPD 5600(BP), Y13
 	VPADDQ  Y13, Y14, Y2
 	VPSRLQ  $0x29, Y2, Y4
 	VPSLLQ  $0x17, Y2, Y2
@@ -18977,9 +19339,9 @@ L405:
 	VPADDQ  Y14, Y2, Y2
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 5600(BP), Y11
+	VMOVUPD 5568(BP), Y11
 	VXORPD  Y14, Y11, Y9
-	VMOVUPD 5568(BP), Y12
+	VMOVUPD 5536(BP), Y12
 	VXORPD  Y12, Y13, Y3
 
 	// Uint64 (stream.go:53)
@@ -18992,7 +19354,7 @@ L405:
 	VXORPD Y0, Y9, Y0
 
 	// Uint64 (stream.go:54)
-	VMOVUPD 4608(BP), Y13
+	VMOVUPD 4576(BP), Y13
 	VXORPD  Y13, Y2, Y2
 
 	// uniformOf (stream.go:64)
@@ -19020,14 +19382,14 @@ L405:
 	VPSLLQ    $0x11, Y6, Y6
 	VXORPD    Y6, Y10, Y7
 	VBLENDVPD Y5, Y9, Y14, Y6
-	VMOVUPD   Y6, 5536(BP)
+	VMOVUPD   Y6, 5504(BP)
 	VBLENDVPD Y5, Y8, Y12, Y6
-	VMOVUPD   Y6, 5568(BP)
+	VMOVUPD   Y6, 5536(BP)
 	VBLENDVPD Y5, Y7, Y11, Y6
-	VMOVUPD   Y6, 5600(BP)
-	VMOVUPD   5632(BP), Y6
+	VMOVUPD   Y6, 5568(BP)
+	VMOVUPD   5600(BP), Y6
 	VBLENDVPD Y5, Y0, Y6, Y0
-	VMOVUPD   Y0, 5632(BP)
+	VMOVUPD   Y0, 5600(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD Y13, Y2, Y2
@@ -19038,52 +19400,52 @@ L405:
 	VSUBPD constants<>+384(SB), Y2, Y2
 
 	// send (model.go:65)
-	VMULPD       constants<>+3040(SB), Y3, Y0
+	VMULPD       constants<>+3232(SB), Y3, Y0
 	VROUNDPD     $0x0b, Y0, Y6
-	VMULPD       constants<>+3072(SB), Y6, Y8
+	VMULPD       constants<>+3264(SB), Y6, Y8
 	VROUNDPD     $0x09, Y8, Y8
-	VMULPD       constants<>+3104(SB), Y8, Y3
+	VMULPD       constants<>+3296(SB), Y8, Y3
 	VSUBPD       Y3, Y6, Y6
-	VADDPD       constants<>+3136(SB), Y8, Y8
+	VADDPD       constants<>+3328(SB), Y8, Y8
 	VPSLLQ       $0x20, Y8, Y8
-	VADDPD       constants<>+3136(SB), Y6, Y6
-	VANDPD       constants<>+3168(SB), Y6, Y3
+	VADDPD       constants<>+3328(SB), Y6, Y6
+	VANDPD       constants<>+3360(SB), Y6, Y3
 	VORPD        Y3, Y8, Y8
 	VCMPPD       $0x11, constants<>+928(SB), Y0, Y7
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VBLENDVPD    Y7, constants<>+1088(SB), Y3, Y6
-	VCMPPD       $0x1d, constants<>+3200(SB), Y0, Y3
+	VBLENDVPD    Y7, constants<>+1120(SB), Y3, Y6
+	VCMPPD       $0x1d, constants<>+3392(SB), Y0, Y3
 	VBLENDVPD    Y3, Y8, Y6, Y6
-	VCMPPD       $0x1d, constants<>+3232(SB), Y0, Y0
-	VBLENDVPD    Y0, constants<>+3264(SB), Y6, Y3
-	VMULPD       constants<>+3040(SB), Y2, Y0
+	VCMPPD       $0x1d, constants<>+3424(SB), Y0, Y0
+	VBLENDVPD    Y0, constants<>+3456(SB), Y6, Y3
+	VMULPD       constants<>+3232(SB), Y2, Y0
 	VROUNDPD     $0x0b, Y0, Y6
-	VMULPD       constants<>+3072(SB), Y6, Y8
+	VMULPD       constants<>+3264(SB), Y6, Y8
 	VROUNDPD     $0x09, Y8, Y8
-	VMULPD       constants<>+3104(SB), Y8, Y2
+	VMULPD       constants<>+3296(SB), Y8, Y2
 	VSUBPD       Y2, Y6, Y6
-	VADDPD       constants<>+3136(SB), Y8, Y8
+	VADDPD       constants<>+3328(SB), Y8, Y8
 	VPSLLQ       $0x20, Y8, Y8
-	VADDPD       constants<>+3136(SB), Y6, Y6
-	VANDPD       constants<>+3168(SB), Y6, Y2
+	VADDPD       constants<>+3328(SB), Y6, Y6
+	VANDPD       constants<>+3360(SB), Y6, Y2
 	VORPD        Y2, Y8, Y8
 	VCMPPD       $0x11, constants<>+928(SB), Y0, Y7
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VBLENDVPD    Y7, constants<>+1088(SB), Y2, Y6
-	VCMPPD       $0x1d, constants<>+3200(SB), Y0, Y2
+	VBLENDVPD    Y7, constants<>+1120(SB), Y2, Y6
+	VCMPPD       $0x1d, constants<>+3392(SB), Y0, Y2
 	VBLENDVPD    Y2, Y8, Y6, Y6
-	VCMPPD       $0x1d, constants<>+3232(SB), Y0, Y0
-	VBLENDVPD    Y0, constants<>+3264(SB), Y6, Y2
+	VCMPPD       $0x1d, constants<>+3424(SB), Y0, Y0
+	VBLENDVPD    Y0, constants<>+3456(SB), Y6, Y2
 
 	// length (model.go:62)
-	VXORPD       constants<>+1088(SB), Y2, Y7
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+3296(SB), Y0, Y6
+	VXORPD       constants<>+1120(SB), Y2, Y7
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       constants<>+3488(SB), Y0, Y6
 	VPCMPGTQ     Y7, Y6, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L408
-	VPBROADCASTQ constants<>+1384(SB), Y0
+	VPBROADCASTQ constants<>+1448(SB), Y0
 	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -19097,7 +19459,7 @@ L405:
 	VPSLLQ       $0x04, Y0, Y8
 	VMOVQ        SI, X7
 	VPBROADCASTQ X7, Y7
-	VMOVUPD      constants<>+1152(SB), Y6
+	VMOVUPD      constants<>+1216(SB), Y6
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y6, Y8, Y6
 	VXORPD       Y4, Y4, Y4
@@ -19109,7 +19471,7 @@ L405:
 	VPSLLQ       $0x04, Y0, Y9
 	VMOVQ        SI, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      constants<>+1152(SB), Y6
+	VMOVUPD      constants<>+1216(SB), Y6
 	VPADDQ       Y6, Y8, Y6
 	VPADDQ       Y6, Y9, Y6
 	VXORPD       Y4, Y4, Y4
@@ -19119,7 +19481,7 @@ L405:
 	VPSLLQ       $0x04, Y0, Y8
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y6, Y0
 	VPADDQ       Y0, Y8, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19130,14 +19492,14 @@ L405:
 
 	// length (model.go:62)
 	VPADDQ       Y0, Y7, Y7
-	VXORPD       constants<>+1088(SB), Y3, Y8
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+3296(SB), Y0, Y6
+	VXORPD       constants<>+1120(SB), Y3, Y8
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       constants<>+3488(SB), Y0, Y6
 	VPCMPGTQ     Y8, Y6, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L411
-	VPBROADCASTQ constants<>+1384(SB), Y0
+	VPBROADCASTQ constants<>+1448(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -19151,7 +19513,7 @@ L405:
 	VPSLLQ       $0x04, Y6, Y9
 	VMOVQ        SI, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y8, Y0
 	VPADDQ       Y0, Y9, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19163,7 +19525,7 @@ L405:
 	VPSLLQ       $0x04, Y6, Y10
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y8
+	VMOVUPD      constants<>+1216(SB), Y8
 	VPADDQ       Y8, Y9, Y8
 	VPADDQ       Y8, Y10, Y8
 	VXORPD       Y4, Y4, Y4
@@ -19173,7 +19535,7 @@ L405:
 	VPSLLQ       $0x04, Y6, Y9
 	VMOVQ        SI, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      constants<>+1152(SB), Y6
+	VMOVUPD      constants<>+1216(SB), Y6
 	VPADDQ       Y6, Y8, Y6
 	VPADDQ       Y6, Y9, Y6
 	VXORPD       Y4, Y4, Y4
@@ -19195,9 +19557,9 @@ L405:
 
 	// send (model.go:69)
 	// send (model.go:70)
-	VPADDQ       constants<>+1056(SB), Y1, Y1
-	VMOVUPD      6016(BP), Y0
-	VMOVUPD      constants<>+3808(SB), Y4
+	VPADDQ       constants<>+1088(SB), Y1, Y1
+	VMOVUPD      5984(BP), Y0
+	VMOVUPD      constants<>+4000(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -19214,12 +19576,12 @@ L405:
 	VEXTRACTF128 $0x01, Y15, 8(R15)
 
 	// after (sim.go:132)
-	VPBROADCASTQ constants<>+1392(SB), Y0
-	VADDPD       6688(BP), Y0, Y13
-	VMOVUPD      Y13, 6112(BP)
+	VPBROADCASTQ constants<>+1456(SB), Y0
+	VADDPD       6592(BP), Y0, Y13
+	VMOVUPD      Y13, 6528(BP)
 
 	// nameOf (sim.go:151)
-	VMOVUPD  6208(BP), Y12
+	VMOVUPD  6080(BP), Y12
 	VPSRLQ   $0x28, Y12, Y1
 	VPCMPEQQ constants<>+928(SB), Y1, Y0
 	VPANDN   Y5, Y0, Y0
@@ -19227,26 +19589,26 @@ L405:
 	JNE      L416
 
 	// nameOf (sim.go:154)
-	VORPD   constants<>+3328(SB), Y12, Y14
-	VMOVUPD Y14, 6048(BP)
+	VORPD   constants<>+3520(SB), Y12, Y14
+	VMOVUPD Y14, 6016(BP)
 
 	// Add (vector.go:57)
-	VMOVUPD   5344(BP), Y0
+	VMOVUPD   5312(BP), Y0
 	VBLENDVPD Y5, Y13, Y0, Y0
-	VMOVUPD   Y0, 5344(BP)
-	VMOVUPD   5376(BP), Y0
+	VMOVUPD   Y0, 5312(BP)
+	VMOVUPD   5344(BP), Y0
 	VBLENDVPD Y5, Y14, Y0, Y0
-	VMOVUPD   Y0, 5376(BP)
+	VMOVUPD   Y0, 5344(BP)
 
 	// send (model.go:72)
-	VXORPD       constants<>+1088(SB), Y3, Y2
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+3296(SB), Y0, Y1
+	VXORPD       constants<>+1120(SB), Y3, Y2
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       constants<>+3488(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L419
-	VPBROADCASTQ constants<>+1384(SB), Y0
+	VPBROADCASTQ constants<>+1448(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
 	VPSRLQ       $0x20, Y0, Y15
@@ -19260,7 +19622,7 @@ L405:
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19274,13 +19636,13 @@ L405:
 	JNE          L422
 
 	// JoinWithPriority (resource.go:58)
-	VPADDQ constants<>+3360(SB), Y1, Y7
+	VPADDQ constants<>+3552(SB), Y1, Y7
 
 	// Push (line.go:16)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19292,7 +19654,7 @@ L405:
 	VPSLLQ       $0x04, Y1, Y8
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y8, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19302,7 +19664,7 @@ L405:
 	VPSLLQ       $0x04, Y1, Y8
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y8, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19315,7 +19677,7 @@ L405:
 	VPSLLQ       $0x04, Y1, Y9
 	VMOVQ        SI, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y8, Y2
 	VPADDQ       Y2, Y9, Y2
 	VXORPD       Y4, Y4, Y4
@@ -19332,7 +19694,7 @@ L426:
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19344,7 +19706,7 @@ L426:
 	VPSLLQ       $0x04, Y1, Y7
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y7, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19355,14 +19717,14 @@ L426:
 	VPSLLQ       $0x04, Y1, Y7
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y7, Y0
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 19200(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y8
-	VPADDQ       constants<>+2944(SB), Y8, Y7
+	VPADDQ       constants<>+3136(SB), Y8, Y7
 	VANDPD       Y7, Y6, Y2
 	VPCMPEQQ     constants<>+928(SB), Y8, Y0
 	VPAND        Y0, Y5, Y0
@@ -19373,8 +19735,8 @@ L426:
 	VPADDQ       Y2, Y10, Y8
 
 	// push (ring.go:36)
-	VMOVUPD      6336(BP), Y14
-	VMOVUPD      constants<>+3840(SB), Y4
+	VMOVUPD      6144(BP), Y14
+	VMOVUPD      constants<>+4032(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -19397,43 +19759,43 @@ L426:
 	VMOVHPD      X4, 16(R15)
 
 	// push (ring.go:37)
-	VPADDQ       constants<>+1056(SB), Y6, Y0
+	VPADDQ       constants<>+1088(SB), Y6, Y0
 	VPSLLQ       $0x04, Y1, Y9
 	VMOVQ        SI, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y8, Y2
 	VPADDQ       Y2, Y9, Y2
-	LEAQ         -12256(BP), AX
+	LEAQ         -12320(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X0, 19584(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X0, 19584(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 19584(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 19584(DX)(AX*8)
 
 	// JoinWithPriority (resource.go:60)
 	VPSLLQ       $0x04, Y1, Y9
 	VMOVQ        SI, X8
 	VPBROADCASTQ X8, Y8
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y8, Y2
 	VPADDQ       Y2, Y9, Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 19840(DX)(Y2*8), Y4
 	VMOVAPD      Y4, Y8
-	VANDPD       constants<>+1056(SB), Y8, Y8
-	VPCMPEQQ     constants<>+1056(SB), Y8, Y2
+	VANDPD       constants<>+1088(SB), Y8, Y8
+	VPCMPEQQ     constants<>+1088(SB), Y8, Y2
 	VPAND        Y2, Y5, Y8
 	VTESTPD      Y8, Y8
 	JNE          L455
@@ -19443,7 +19805,7 @@ L456:
 	VPSLLQ       $0x04, Y1, Y8
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y6, Y2
 	VPADDQ       Y2, Y8, Y2
 	VXORPD       Y4, Y4, Y4
@@ -19456,7 +19818,7 @@ L456:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y9, Y2
 	VPADDQ       Y2, Y11, Y2
 	VXORPD       Y4, Y4, Y4
@@ -19466,7 +19828,7 @@ L456:
 	VPSLLQ       $0x04, Y1, Y12
 	VMOVQ        SI, X11
 	VPBROADCASTQ X11, Y11
-	VMOVUPD      constants<>+1152(SB), Y9
+	VMOVUPD      constants<>+1216(SB), Y9
 	VPADDQ       Y9, Y11, Y9
 	VPADDQ       Y9, Y12, Y9
 	VXORPD       Y4, Y4, Y4
@@ -19475,7 +19837,7 @@ L456:
 	VMOVAPD      Y4, Y11
 
 	// areaAt (level.go:29)
-	VMOVUPD 6688(BP), Y9
+	VMOVUPD 6592(BP), Y9
 	VSUBPD  Y2, Y9, Y9
 	VMULPD  Y9, Y8, Y8
 	VADDPD  Y8, Y11, Y2
@@ -19484,81 +19846,81 @@ L456:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y8
+	VMOVUPD      constants<>+1216(SB), Y8
 	VPADDQ       Y8, Y9, Y8
 	VPADDQ       Y8, Y11, Y8
-	LEAQ         -13280(BP), AX
+	LEAQ         -13344(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y8, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 20608(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 20608(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20608(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20608(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y8
+	VMOVUPD      constants<>+1216(SB), Y8
 	VPADDQ       Y8, Y9, Y8
 	VPADDQ       Y8, Y11, Y8
-	LEAQ         -13024(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y8, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X6, 20352(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X6, 20352(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20352(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20352(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y8
+	VMOVUPD      constants<>+1216(SB), Y8
 	VPADDQ       Y8, Y9, Y8
 	VPADDQ       Y8, Y11, Y9
-	LEAQ         -13152(BP), AX
+	LEAQ         -13216(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y9, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X14, 20480(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X14, 20480(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 
 	// serve (model.go:77)
 	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      Y8, 6016(BP)
+	VMOVUPD      Y8, 5984(BP)
 	VPXOR        Y8, Y8, Y8
-	VMOVUPD      Y8, 6144(BP)
+	VMOVUPD      Y8, 6112(BP)
 
 	// Serve (resource.go:71)
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y8
+	VMOVUPD      constants<>+1216(SB), Y8
 	VPADDQ       Y8, Y9, Y8
 	VPADDQ       Y8, Y11, Y8
 	VXORPD       Y4, Y4, Y4
@@ -19568,16 +19930,16 @@ L456:
 	VPSLLQ       $0x04, Y1, Y12
 	VMOVQ        SI, X11
 	VPBROADCASTQ X11, Y11
-	VMOVUPD      constants<>+1152(SB), Y8
+	VMOVUPD      constants<>+1216(SB), Y8
 	VPADDQ       Y8, Y11, Y8
 	VPADDQ       Y8, Y12, Y8
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 18688(DX)(Y8*8), Y4
 	VMOVAPD      Y4, Y8
-	VMOVUPD      Y8, 6912(BP)
+	VMOVUPD      Y8, 6880(BP)
 	VPCMPGTQ     Y9, Y8, Y8
-	VPXOR        constants<>+2944(SB), Y8, Y13
+	VPXOR        constants<>+3136(SB), Y8, Y13
 	VPAND        Y8, Y5, Y11
 
 	// len: branch (ring.go:20)
@@ -19588,7 +19950,7 @@ L456:
 	VPSLLQ       $0x04, Y1, Y8
 	VMOVQ        SI, X14
 	VPBROADCASTQ X14, Y14
-	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      constants<>+1216(SB), Y12
 	VPADDQ       Y12, Y14, Y12
 	VPADDQ       Y12, Y8, Y8
 	VXORPD       Y4, Y4, Y4
@@ -19614,7 +19976,7 @@ L468:
 	VPSLLQ       $0x04, Y1, Y13
 	VMOVQ        SI, X12
 	VPBROADCASTQ X12, Y12
-	VMOVUPD      constants<>+1152(SB), Y11
+	VMOVUPD      constants<>+1216(SB), Y11
 	VPADDQ       Y11, Y12, Y11
 	VPADDQ       Y11, Y13, Y11
 	VXORPD       Y4, Y4, Y4
@@ -19630,28 +19992,28 @@ L468:
 	JNE      L471
 
 	// Pop (line.go:21)
-	VPADDQ       constants<>+1056(SB), Y12, Y11
+	VPADDQ       constants<>+1088(SB), Y12, Y11
 	VPSLLQ       $0x04, Y1, Y0
 	VMOVQ        SI, X14
 	VPBROADCASTQ X14, Y14
-	VMOVUPD      constants<>+1152(SB), Y13
+	VMOVUPD      constants<>+1216(SB), Y13
 	VPADDQ       Y13, Y14, Y13
 	VPADDQ       Y13, Y0, Y0
-	LEAQ         -12128(BP), AX
+	LEAQ         -12192(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y11, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X11, 19456(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X11, 19456(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 19456(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 19456(DX)(AX*8)
 
 	// at (ring.go:22)
@@ -19661,7 +20023,7 @@ L468:
 	VPADDQ Y0, Y10, Y10
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -19681,7 +20043,7 @@ L468:
 	VSUBPD constants<>+352(SB), Y6, Y14
 
 	// areaAt (level.go:29)
-	VMOVUPD 6688(BP), Y13
+	VMOVUPD 6592(BP), Y13
 	VSUBPD  Y13, Y13, Y11
 	VMULPD  Y11, Y6, Y6
 	VADDPD  Y6, Y2, Y12
@@ -19690,69 +20052,69 @@ L468:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y6, Y2
 	VPADDQ       Y2, Y11, Y2
-	LEAQ         -13280(BP), AX
+	LEAQ         -13344(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X12, 20608(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X12, 20608(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20608(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20608(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -13024(BP), AX
+	LEAQ         -13088(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X14, 20352(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X14, 20352(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20352(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20352(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y2
-	VMOVUPD      6336(BP), Y0
-	LEAQ         -13152(BP), AX
+	VMOVUPD      6144(BP), Y0
+	LEAQ         -13216(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X0, 20480(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X0, 20480(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20480(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20480(DX)(AX*8)
 
 	// Serve (resource.go:76)
@@ -19760,31 +20122,31 @@ L468:
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y6, Y0
 	VPADDQ       Y0, Y10, Y0
-	LEAQ         -11616(BP), AX
+	LEAQ         -11680(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 18944(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 18944(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 18944(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 18944(DX)(AX*8)
 
 	// spans (tally.go:30)
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y6, Y0
 	VPADDQ       Y0, Y10, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19794,7 +20156,7 @@ L468:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X10
 	VPBROADCASTQ X10, Y10
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y10, Y0
 	VPADDQ       Y0, Y11, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19815,7 +20177,7 @@ L475:
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y6, Y0
 	VPADDQ       Y0, Y10, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19825,7 +20187,7 @@ L475:
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y6, Y0
 	VPADDQ       Y0, Y10, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19835,7 +20197,7 @@ L475:
 	VPSLLQ       $0x04, Y1, Y12
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y6, Y0
 	VPADDQ       Y0, Y12, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19845,7 +20207,7 @@ L475:
 	VPSLLQ       $0x04, Y1, Y13
 	VMOVQ        SI, X12
 	VPBROADCASTQ X12, Y12
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y12, Y0
 	VPADDQ       Y0, Y13, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19864,111 +20226,111 @@ L475:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X10
 	VPBROADCASTQ X10, Y10
-	VMOVUPD      constants<>+1152(SB), Y6
+	VMOVUPD      constants<>+1216(SB), Y6
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y6, Y11, Y6
-	LEAQ         -13408(BP), AX
+	LEAQ         -13472(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y6, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X12, 20736(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X12, 20736(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20736(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20736(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y6, Y2
 	VPADDQ       Y2, Y10, Y2
-	LEAQ         -13664(BP), AX
+	LEAQ         -13728(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X14, 20992(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X14, 20992(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20992(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20992(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -13792(BP), AX
+	LEAQ         -13856(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X13, 21120(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X13, 21120(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21120(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21120(DX)(AX*8)
 
 	// Serve (resource.go:78)
-	VPADDQ constants<>+1056(SB), Y9, Y9
+	VPADDQ constants<>+1088(SB), Y9, Y9
 
 	// setBusy (resource.go:106)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -11488(BP), AX
+	LEAQ         -11552(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X9, 18816(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X9, 18816(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 18816(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 18816(DX)(AX*8)
 
 	// setBusy (resource.go:107)
-	VXORPD  constants<>+1088(SB), Y9, Y2
+	VXORPD  constants<>+1120(SB), Y9, Y2
 	VPSRLQ  $0x20, Y2, Y6
-	VORPD   constants<>+3424(SB), Y6, Y6
-	VSUBPD  constants<>+3456(SB), Y6, Y6
-	VANDPD  constants<>+3168(SB), Y2, Y2
+	VORPD   constants<>+3616(SB), Y6, Y6
+	VSUBPD  constants<>+3648(SB), Y6, Y6
+	VANDPD  constants<>+3360(SB), Y2, Y2
 	VORPD   constants<>+448(SB), Y2, Y0
 	VADDPD  Y0, Y6, Y6
-	VMOVUPD 6912(BP), Y0
-	VXORPD  constants<>+1088(SB), Y0, Y2
+	VMOVUPD 6880(BP), Y0
+	VXORPD  constants<>+1120(SB), Y0, Y2
 	VPSRLQ  $0x20, Y2, Y9
-	VORPD   constants<>+3424(SB), Y9, Y9
-	VSUBPD  constants<>+3456(SB), Y9, Y9
-	VANDPD  constants<>+3168(SB), Y2, Y2
+	VORPD   constants<>+3616(SB), Y9, Y9
+	VSUBPD  constants<>+3648(SB), Y9, Y9
+	VANDPD  constants<>+3360(SB), Y2, Y2
 	VORPD   constants<>+448(SB), Y2, Y0
 	VADDPD  Y0, Y9, Y0
 	VDIVPD  Y0, Y6, Y14
@@ -19977,7 +20339,7 @@ L475:
 	VPSLLQ       $0x04, Y1, Y9
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y9, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19987,7 +20349,7 @@ L475:
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y9, Y0
 	VPADDQ       Y0, Y10, Y0
 	VXORPD       Y4, Y4, Y4
@@ -19997,7 +20359,7 @@ L475:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X10
 	VPBROADCASTQ X10, Y10
-	VMOVUPD      constants<>+1152(SB), Y9
+	VMOVUPD      constants<>+1216(SB), Y9
 	VPADDQ       Y9, Y10, Y9
 	VPADDQ       Y9, Y11, Y9
 	VXORPD       Y4, Y4, Y4
@@ -20006,7 +20368,7 @@ L475:
 	VMOVAPD      Y4, Y10
 
 	// areaAt (level.go:29)
-	VMOVUPD 6688(BP), Y9
+	VMOVUPD 6592(BP), Y9
 	VSUBPD  Y0, Y9, Y9
 	VMULPD  Y9, Y2, Y2
 	VADDPD  Y2, Y10, Y10
@@ -20015,81 +20377,81 @@ L475:
 	VPSLLQ       $0x04, Y1, Y9
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y9, Y0
-	LEAQ         -12896(BP), AX
+	LEAQ         -12960(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X10, 20224(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X10, 20224(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20224(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20224(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
-	LEAQ         -12640(BP), AX
+	LEAQ         -12704(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X14, 19968(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X14, 19968(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 19968(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 19968(DX)(AX*8)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y2
-	VMOVUPD      6336(BP), Y0
-	LEAQ         -12768(BP), AX
+	VMOVUPD      6144(BP), Y0
+	LEAQ         -12832(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y2, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X0, 20096(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X0, 20096(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20096(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20096(DX)(AX*8)
 
 	// Serve (resource.go:79)
-	VMOVUPD   6016(BP), Y0
+	VMOVUPD   5984(BP), Y0
 	VBLENDVPD Y8, Y7, Y0, Y7
-	VMOVUPD   Y7, 6016(BP)
-	VPOR      6144(BP), Y8, Y0
-	VMOVUPD   Y0, 6144(BP)
+	VMOVUPD   Y7, 5984(BP)
+	VPOR      6112(BP), Y8, Y0
+	VMOVUPD   Y0, 6112(BP)
 
 L470:
 	// serve (model.go:77)
-	VPAND 6144(BP), Y5, Y5
+	VPAND 6112(BP), Y5, Y5
 
 	// serve: branch (model.go:78)
 	VTESTPD Y5, Y5
@@ -20099,29 +20461,29 @@ L470:
 	VPSLLQ       $0x04, Y1, Y2
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y2, Y1
-	VMOVUPD      6016(BP), Y0
-	LEAQ         -14176(BP), AX
+	VMOVUPD      5984(BP), Y0
+	LEAQ         -14240(BP), AX
 	SUBQ         DX, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y1, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X0, 21504(DX)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X0, 21504(DX)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21504(DX)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21504(DX)(AX*8)
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+2880(SB), Y0
+	VPBROADCASTQ constants<>+3072(SB), Y0
 	VPCMPGTQ     11648(CX), Y0, Y0
 	VPAND        Y0, Y5, Y0
 	VTESTPD      Y0, Y0
@@ -20137,10 +20499,10 @@ L488:
 	MOVQ        11672(CX), AX
 	VMOVHPD     10560(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y2
-	VANDPD      constants<>+2912(SB), Y5, Y0
+	VANDPD      constants<>+3104(SB), Y5, Y0
 	VPADDQ      11648(CX), Y0, Y0
 	VMOVUPD     Y0, 11648(CX)
-	VMULPD      constants<>+3488(SB), Y2, Y2
+	VMULPD      constants<>+3680(SB), Y2, Y2
 
 	// after (sim.go:129)
 	VCMPPD  $0x1d, constants<>+928(SB), Y2, Y0
@@ -20149,7 +20511,7 @@ L488:
 	JNE     L489
 
 	// after (sim.go:132)
-	VADDPD 6688(BP), Y2, Y1
+	VADDPD 6592(BP), Y2, Y1
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Y3, Y2
@@ -20159,21 +20521,21 @@ L488:
 	JNE      L492
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+3520(SB), Y3, Y3
+	VORPD constants<>+3712(SB), Y3, Y3
 
 	// Add (vector.go:57)
+	VMOVUPD   5216(BP), Y0
+	VBLENDVPD Y5, 6528(BP), Y0, Y0
+	VMOVUPD   Y0, 5216(BP)
 	VMOVUPD   5248(BP), Y0
-	VBLENDVPD Y5, 6112(BP), Y0, Y0
+	VBLENDVPD Y5, 6016(BP), Y0, Y0
 	VMOVUPD   Y0, 5248(BP)
-	VMOVUPD   5280(BP), Y0
-	VBLENDVPD Y5, 6048(BP), Y0, Y0
-	VMOVUPD   Y0, 5280(BP)
-	VMOVUPD   5344(BP), Y0
+	VMOVUPD   5312(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y1
-	VMOVUPD   Y1, 5344(BP)
-	VMOVUPD   5376(BP), Y0
+	VMOVUPD   Y1, 5312(BP)
+	VMOVUPD   5344(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y0
-	VMOVUPD   Y0, 5376(BP)
+	VMOVUPD   Y0, 5344(BP)
 
 L486:
 L407:
@@ -20183,17 +20545,17 @@ L407:
 	JEQ     L496
 
 	// Inc (counter.go:8)
-	VMOVUPD   5984(BP), Y1
+	VMOVUPD   5952(BP), Y1
 	VADDPD    constants<>+352(SB), Y1, Y2
 	VBLENDVPD Y13, Y2, Y1, Y0
-	VMOVUPD   Y0, 5984(BP)
+	VMOVUPD   Y0, 5952(BP)
 
 	// len (ring.go:20)
-	VMOVUPD 5696(BP), Y12
-	VPSUBQ  5664(BP), Y12, Y5
+	VMOVUPD 5664(BP), Y12
+	VPSUBQ  5632(BP), Y12, Y5
 
 	// push (ring.go:27)
-	VMOVUPD  4416(BP), Y14
+	VMOVUPD  4384(BP), Y14
 	VMOVAPD  Y14, Y9
 	VPCMPEQQ Y9, Y5, Y0
 	VPAND    Y0, Y13, Y6
@@ -20202,17 +20564,17 @@ L407:
 
 L498:
 	// at (ring.go:22)
-	VPADDQ   constants<>+2944(SB), Y14, Y1
+	VPADDQ   constants<>+3136(SB), Y14, Y1
 	VANDPD   Y1, Y12, Y2
 	VPCMPEQQ constants<>+928(SB), Y14, Y1
 	VPAND    Y1, Y13, Y0
 	VTESTPD  Y0, Y0
 	JNE      L524
-	VPADDQ   5216(BP), Y2, Y2
+	VPADDQ   5184(BP), Y2, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      6208(BP), Y1
-	VMOVUPD      constants<>+3872(SB), Y4
+	VMOVUPD      6080(BP), Y1
+	VMOVUPD      constants<>+4064(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -20228,9 +20590,9 @@ L498:
 	VMOVHPD      X4, (R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+1056(SB), Y12, Y2
+	VPADDQ    constants<>+1088(SB), Y12, Y2
 	VBLENDVPD Y13, Y2, Y12, Y0
-	VMOVUPD   Y0, 5696(BP)
+	VMOVUPD   Y0, 5664(BP)
 
 L496:
 L368:
@@ -20238,23 +20600,23 @@ L367:
 L175:
 	// Settle (vector.go:85)
 	// Fires (event.go:29)
-	VMOVUPD 5248(BP), Y5
+	VMOVUPD 5216(BP), Y5
 	VCMPPD  $0x12, constants<>+960(SB), Y5, Y1
 
 	// Settle (vector.go:85)
 	// Before (event.go:40)
-	VCMPPD $0x11, 4864(BP), Y5, Y2
+	VCMPPD $0x11, 4832(BP), Y5, Y2
 
 	// Settle (vector.go:85)
 	VPAND Y2, Y1, Y0
-	VPAND 4736(BP), Y0, Y8
+	VPAND 4704(BP), Y0, Y8
 
 	// insert: branch (vector.go:167)
 	VTESTPD Y8, Y8
 	JEQ     L528
 
 	// insert (vector.go:167)
-	VMOVUPD 5280(BP), Y7
+	VMOVUPD 5248(BP), Y7
 	VPAND   Y2, Y8, Y0
 
 	// insert: branch (vector.go:169)
@@ -20289,7 +20651,7 @@ L534:
 	VMOVAPD Y10, Y9
 
 	// Before (event.go:40)
-	VCMPPD $0x1e, 5248(BP), Y1, Y3
+	VCMPPD $0x1e, 5216(BP), Y1, Y3
 	VPAND  Y3, Y0, Y3
 
 	// insert: branch (vector.go:173)
@@ -20327,19 +20689,19 @@ L529:
 
 L548:
 	// Settle (vector.go:87)
-	VMOVUPD   5248(BP), Y0
+	VMOVUPD   5216(BP), Y0
 	VBLENDVPD Y8, constants<>+992(SB), Y0, Y0
-	VMOVUPD   Y0, 5248(BP)
-	VMOVUPD   5280(BP), Y0
+	VMOVUPD   Y0, 5216(BP)
+	VMOVUPD   5248(BP), Y0
 	VBLENDVPD Y8, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 5280(BP)
+	VMOVUPD   Y0, 5248(BP)
 
 L528:
 	// Settle (vector.go:89)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VCMPPD       $0x1d, 4864(BP), Y0, Y1
-	VMOVUPD      4736(BP), Y14
+	VCMPPD       $0x1d, 4832(BP), Y0, Y1
+	VMOVUPD      4704(BP), Y14
 	VPAND        Y1, Y14, Y0
 	VTESTPD      Y0, Y0
 	JNE          L564
@@ -20347,7 +20709,7 @@ L528:
 L565:
 	// Settle (vector.go:92)
 	// replaceFirst (vector.go:149)
-	VMOVUPD 5344(BP), Y2
+	VMOVUPD 5312(BP), Y2
 	VMOVAPD Y2, Y1
 
 	// Fires (event.go:29)
@@ -20362,17 +20724,17 @@ L565:
 	MOVQ    $+0, R10
 	VMOVAPD Y14, Y0
 
-L1153:
+L1169:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L1154
+	JLT   L1170
 
-L1155:
+L1171:
 	// replaceFirst: loop (vector.go:153)
 	// replaceFirst (vector.go:154)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L1156
+	JCC     L1172
 	MOVQ    R9, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
@@ -20387,12 +20749,12 @@ L1155:
 
 	// replaceFirst: branch (vector.go:157)
 	// replaceFirst (vector.go:157)
-	VBLENDVPD Y6, 5344(BP), Y3, Y3
-	VBLENDVPD Y6, 5376(BP), Y5, Y5
+	VBLENDVPD Y6, 5312(BP), Y3, Y3
+	VBLENDVPD Y6, 5344(BP), Y5, Y5
 
 	// replaceFirst (vector.go:159)
 	CMPQ      R10, $+33
-	JCC       L1161
+	JCC       L1177
 	SHLQ      $0x01, R10
 	SHLQ      $0x04, R10
 	LEAQ      (SI)(R10*1), R10
@@ -20407,7 +20769,7 @@ L1155:
 	// replaceFirst (vector.go:153)
 	MOVQ    R9, R10
 	VTESTPD Y0, Y0
-	JNE     L1153
+	JNE     L1169
 
 	// advance (step.go:36)
 	LEAQ 1(BX), BX
@@ -20416,18 +20778,18 @@ L1155:
 L11:
 L10:
 	// advance (step.go:50)
-	VMOVUPD 5408(BP), Y0
-	VPADDQ  4544(BP), Y0, Y3
+	VMOVUPD 5376(BP), Y0
+	VPADDQ  4512(BP), Y0, Y3
 
 	// advance (step.go:33)
-	VMOVUPD      5440(BP), Y2
+	VMOVUPD      5408(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(SI*8), Y1
-	VMOVUPD      4480(BP), Y14
+	VMOVUPD      4448(BP), Y14
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 128(CX)(SI*8)
-	VMOVUPD      5472(BP), Y2
+	VMOVUPD      5440(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -20438,7 +20800,7 @@ L10:
 	VBLENDVPD    Y14, Y3, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 640(CX)(SI*8)
-	VMOVUPD      4800(BP), Y2
+	VMOVUPD      4768(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -20446,10 +20808,10 @@ L10:
 	VMOVUPD      Y0, 768(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 4832(BP), Y2, Y1
+	VBLENDVPD    Y14, 4800(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 896(CX)(SI*8)
-	VMOVUPD      4864(BP), Y2
+	VMOVUPD      4832(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -20457,7 +20819,7 @@ L10:
 	VMOVUPD      Y0, 1408(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5504(BP), Y2, Y1
+	VBLENDVPD    Y14, 5472(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 1536(CX)(SI*8)
 	MOVQ         80(DI), CX
@@ -20482,70 +20844,70 @@ L10:
 	VMOVUPD      Y1, 10496(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5536(BP), Y2, Y1
+	VBLENDVPD    Y14, 5504(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 17408(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      17536(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5568(BP), Y2, Y1
+	VBLENDVPD    Y14, 5536(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 17536(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      17664(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5600(BP), Y2, Y1
+	VBLENDVPD    Y14, 5568(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 17664(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      17792(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5632(BP), Y2, Y1
+	VBLENDVPD    Y14, 5600(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 17792(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      207872(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5664(BP), Y2, Y1
+	VBLENDVPD    Y14, 5632(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 207872(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      208000(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5696(BP), Y2, Y1
+	VBLENDVPD    Y14, 5664(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 208000(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      208256(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5728(BP), Y2, Y1
+	VBLENDVPD    Y14, 5696(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 208256(CX)(SI*8)
-	VMOVUPD      4896(BP), Y2
+	VMOVUPD      4864(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      208384(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 208384(CX)(SI*8)
-	VMOVUPD      4928(BP), Y2
+	VMOVUPD      4896(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      208512(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 208512(CX)(SI*8)
-	VMOVUPD      4960(BP), Y2
+	VMOVUPD      4928(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      208640(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 208640(CX)(SI*8)
-	VMOVUPD      4992(BP), Y2
+	VMOVUPD      4960(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      208768(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 208768(CX)(SI*8)
-	VMOVUPD      5760(BP), Y2
+	VMOVUPD      5728(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      208896(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 208896(CX)(SI*8)
-	VMOVUPD      5792(BP), Y2
+	VMOVUPD      5760(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      209024(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
@@ -20553,68 +20915,68 @@ L10:
 	VMOVUPD      Y0, 209024(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      209536(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5024(BP), Y2, Y1
+	VBLENDVPD    Y14, 4992(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 209536(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      209664(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5056(BP), Y2, Y1
+	VBLENDVPD    Y14, 5024(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 209664(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      210176(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5824(BP), Y2, Y1
+	VBLENDVPD    Y14, 5792(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 210176(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      210304(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5856(BP), Y2, Y1
+	VBLENDVPD    Y14, 5824(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 210304(CX)(SI*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      210432(CX)(SI*8), Y2
-	VBLENDVPD    Y14, 5888(BP), Y2, Y1
+	VBLENDVPD    Y14, 5856(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 210432(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      5920(BP), Y0
-	VBLENDVPD    Y0, constants<>+1056(SB), Y1, Y1
+	VMOVUPD      5888(BP), Y0
+	VBLENDVPD    Y0, constants<>+1088(SB), Y1, Y1
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1224(SB), Y0
+	VPBROADCASTQ constants<>+1288(SB), Y0
 	VANDNPD      210560(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+2816(SB), Y1, Y0
+	VANDPD       constants<>+3008(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      210560(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 210560(CX)(SI*8)
-	VMOVUPD      5952(BP), Y2
+	VMOVUPD      5920(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      210688(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 210688(CX)(SI*8)
-	VMOVUPD      5984(BP), Y2
+	VMOVUPD      5952(BP), Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      210816(CX)(SI*8), Y1
 	VBLENDVPD    Y14, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 210816(CX)(SI*8)
-	MOVQ         4520(BP), R11
+	MOVQ         4488(BP), R11
 	TESTQ        R11, R11
-	JEQ          L1166
+	JEQ          L1182
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       (CX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      (CX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       (CX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      (CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -20622,14 +20984,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       1056(CX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       1056(CX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      1056(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -20637,14 +20999,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       2112(CX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       2112(CX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      2112(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -20652,14 +21014,14 @@ L10:
 	MOVQ         104(DI), CX
 	VMOVUPD      5312(CX), Y0
 	MOVQ         104(DI), CX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       3168(CX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       3168(CX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      3168(CX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         80(DI), CX
@@ -20672,21 +21034,21 @@ L10:
 	MOVQ         104(DI), CX
 	MOVQ         DX, 5344(CX)
 
-L1166:
-	MOVQ        4528(BP), R11
+L1182:
+	MOVQ        4496(BP), R11
 	TESTQ       R11, R11
-	JEQ         L1167
+	JEQ         L1183
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      6336(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      6336(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     6336(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -20694,14 +21056,14 @@ L1166:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      7392(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      7392(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     7392(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -20709,14 +21071,14 @@ L1166:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      8448(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      8448(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     8448(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -20724,14 +21086,14 @@ L1166:
 	MOVQ        104(DI), CX
 	VMOVUPD     11648(CX), Y0
 	MOVQ        104(DI), CX
-	VMOVUPD     Y0, 7296(BP)
-	MOVQ        7296(BP), AX
+	VMOVUPD     Y0, 7232(BP)
+	MOVQ        7232(BP), AX
 	VMOVSD      9504(CX)(AX*8), X4
-	MOVQ        7304(BP), AX
+	MOVQ        7240(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X4, X4
-	MOVQ        7312(BP), AX
+	MOVQ        7248(BP), AX
 	VMOVSD      9504(CX)(AX*8), X15
-	MOVQ        7320(BP), AX
+	MOVQ        7256(BP), AX
 	VMOVHPD     9504(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y0
 	MOVQ        80(DI), CX
@@ -20744,16 +21106,16 @@ L1166:
 	MOVQ        104(DI), CX
 	MOVQ        DX, 11680(CX)
 
-L1167:
+L1183:
 L8:
 	LEAQ  -364(R8), R8
 	TESTQ R8, R8
-	JLT   L1168
+	JLT   L1184
 
-L1169:
-	MOVQ 4448(BP), CX
+L1185:
+	MOVQ 4416(BP), CX
 	LEAQ 4(CX), CX
-	MOVQ CX, 4448(BP)
+	MOVQ CX, 4416(BP)
 	MOVQ 152(DI), DX
 	CMPQ CX, DX
 	JLT  L7
@@ -20767,7 +21129,7 @@ L6:
 	MOVQ      CX, 160(DI)
 	VMOVMSKPD Y0, DX
 	TZCNTQ    DX, DX
-	MOVQ      4448(BP), CX
+	MOVQ      4416(BP), CX
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
@@ -20777,7 +21139,7 @@ L6:
 	MOVQ      3136(BP)(CX*8), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   4416(BP), Y1
+	VMOVUPD   4384(BP), Y1
 	VMOVUPD   Y1, 3168(BP)(CX*8)
 	VMOVMSKPD Y0, CX
 	TZCNTQ    CX, CX
@@ -20798,47 +21160,47 @@ L1:
 	VPBROADCASTQ X0, Y0
 	VPADDQ       5312(DX)(CX*8), Y0, Y0
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       (DX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      (DX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       (DX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      (DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y3
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       1056(DX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       1056(DX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      1056(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       2112(DX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       2112(DX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      2112(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         104(DI), DX
-	VMOVUPD      Y0, 7296(BP)
-	MOVQ         7296(BP), AX
+	VMOVUPD      Y0, 7232(BP)
+	MOVQ         7232(BP), AX
 	VMOVSD       3168(DX)(AX*8), X4
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X4, X4
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVSD       3168(DX)(AX*8), X15
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      3168(DX)(AX*8), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         SI, R8
@@ -20949,7 +21311,7 @@ L4:
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+136(SB), Y7
 	VPBROADCASTQ constants<>+144(SB), Y5
-	VPBROADCASTQ constants<>+1856(SB), Y3
+	VPBROADCASTQ constants<>+1920(SB), Y3
 	VPBROADCASTQ constants<>+152(SB), Y1
 
 L5:
@@ -20972,23 +21334,23 @@ L5:
 	TESTQ       SI, SI
 	JNE         L5
 	MOVQ        (DI), AX
-	JMP         L1172
+	JMP         L1188
 
 L13:
 	MOVQ $+1, R8
 	MOVQ R8, 8(DI)
-	MOVQ SI, 6944(BP)
-	MOVQ BX, 6952(BP)
+	MOVQ SI, 6912(BP)
+	MOVQ BX, 6920(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L1173:
+L1189:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 6944(BP), SI
-	MOVQ 6952(BP), BX
+	MOVQ 6912(BP), SI
+	MOVQ 6920(BP), BX
 	MOVQ 80(DI), DX
 	MOVQ 104(DI), CX
 	MOVQ $+32768, R8
@@ -20999,43 +21361,43 @@ L19:
 	// advance (step.go:39)
 	VMOVQ        BX, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      5408(BP), Y0
+	VMOVUPD      5376(BP), Y0
 	VBLENDVPD    Y3, Y2, Y0, Y0
-	VMOVUPD      Y0, 5408(BP)
-	VMOVUPD      4736(BP), Y11
-	VMOVUPD      6688(BP), Y12
+	VMOVUPD      Y0, 5376(BP)
+	VMOVUPD      4704(BP), Y11
+	VMOVUPD      6592(BP), Y12
 	JMP          L20
 
 L28:
 	// stall (step.go:92)
 	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L23:
 	// stall: branch (step.go:88)
 	// stall (step.go:88)
-	VMOVUPD 4800(BP), Y2
-	VMOVUPD 5440(BP), Y14
+	VMOVUPD 4768(BP), Y2
+	VMOVUPD 5408(BP), Y14
 	VCMPPD  $0x00, Y14, Y2, Y3
 	VPANDN  Y0, Y3, Y5
 
 	// stall: branch (step.go:89)
 	// stall (step.go:89)
 	VBLENDVPD Y5, Y14, Y2, Y2
-	VMOVUPD   Y2, 4800(BP)
-	VMOVUPD   4832(BP), Y2
+	VMOVUPD   Y2, 4768(BP)
+	VMOVUPD   4800(BP), Y2
 	VBLENDVPD Y5, constants<>+928(SB), Y2, Y2
-	VMOVUPD   Y2, 4832(BP)
+	VMOVUPD   Y2, 4800(BP)
 
 	// stall (step.go:91)
-	VPADDQ  constants<>+1056(SB), Y2, Y3
+	VPADDQ  constants<>+1088(SB), Y2, Y3
 	VPSUBQ  Y0, Y2, Y2
-	VMOVUPD Y2, 4832(BP)
+	VMOVUPD Y2, 4800(BP)
 
 	// perInstant (ring.go:63)
-	VMOVUPD 4576(BP), Y2
+	VMOVUPD 4544(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// stall (step.go:91)
@@ -21043,17 +21405,17 @@ L23:
 	VPAND    Y3, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L28
-	VMOVUPD  4736(BP), Y11
-	VMOVUPD  6688(BP), Y12
-	VMOVUPD  5440(BP), Y13
+	VMOVUPD  4704(BP), Y11
+	VMOVUPD  6592(BP), Y12
+	VMOVUPD  5408(BP), Y13
 	JMP      L24
 
 L33:
-	MOVQ    4520(BP), R9
+	MOVQ    4488(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    5344(R10), R11
-	MOVQ    4520(BP), R10
+	MOVQ    4488(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -21064,43 +21426,43 @@ L33:
 	MOVQ    $+0, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6944(BP)
-	MOVQ    SI, 6952(BP)
-	MOVQ    BX, 6960(BP)
-	VMOVUPD Y5, 6976(BP)
-	MOVQ    R9, 7008(BP)
+	MOVQ    R8, 6912(BP)
+	MOVQ    SI, 6920(BP)
+	MOVQ    BX, 6928(BP)
+	VMOVUPD Y5, 6944(BP)
+	MOVQ    R9, 6976(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1174:
+L1190:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6944(BP), R8
-	MOVQ         6952(BP), SI
-	MOVQ         6960(BP), BX
+	MOVQ         6912(BP), R8
+	MOVQ         6920(BP), SI
+	MOVQ         6928(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      6976(BP), Y5
+	VMOVUPD      6944(BP), Y5
 	MOVQ         104(DI), CX
-	MOVQ         7008(BP), R9
+	MOVQ         6976(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	MOVQ         104(DI), R10
 	VMOVUPD      Y0, 5312(R10)
-	MOVQ         4520(BP), R10
+	MOVQ         4488(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 4520(BP)
-	VMOVUPD      6688(BP), Y12
+	MOVQ         R9, 4488(BP)
+	VMOVUPD      6592(BP), Y12
 	JMP          L34
 
 L35:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+1, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L39:
@@ -21108,7 +21470,7 @@ L39:
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L42:
@@ -21118,21 +21480,21 @@ L42:
 L46:
 	MOVQ    $+4, CX
 	VMOVAPD Y11, Y2
-	VMOVUPD 4672(BP), Y1
-	VMOVUPD Y1, 4416(BP)
+	VMOVUPD 4640(BP), Y1
+	VMOVUPD Y1, 4384(BP)
 	JMP     L6
 
 L49:
 	MOVQ         $+5, CX
 	VPBROADCASTQ constants<>+184(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L52:
 	MOVQ         $+5, CX
 	VMOVAPD      Y3, Y2
 	VPBROADCASTQ constants<>+184(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L57:
@@ -21140,28 +21502,28 @@ L57:
 	MOVQ         $+6, CX
 	VMOVAPD      Y11, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L60:
 	MOVQ         $+7, CX
 	VMOVAPD      Y3, Y2
 	VPBROADCASTQ constants<>+184(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L63:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+8, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L74:
 	// push (ring.go:30)
 	MOVQ         $+9, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L71:
@@ -21173,51 +21535,51 @@ L71:
 	MOVQ         $+10, CX
 	VMOVAPD      Y6, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L80:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y11, 7008(BP)
-	VMOVUPD Y3, 7040(BP)
-	VMOVUPD Y1, 7072(BP)
-	VMOVUPD Y10, 7104(BP)
-	VMOVUPD Y9, 7136(BP)
-	VMOVUPD Y8, 7168(BP)
+	MOVQ    SI, 6912(BP)
+	MOVQ    BX, 6920(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y11, 6976(BP)
+	VMOVUPD Y3, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y10, 7072(BP)
+	VMOVUPD Y9, 7104(BP)
+	VMOVUPD Y8, 7136(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1175:
+L1191:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	MOVQ    6912(BP), SI
+	MOVQ    6920(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6976(BP), Y5
+	VMOVUPD 6944(BP), Y5
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y11
-	VMOVUPD 7040(BP), Y3
-	VMOVUPD 7072(BP), Y1
-	VMOVUPD 7104(BP), Y10
-	VMOVUPD 7136(BP), Y9
-	VMOVUPD 7168(BP), Y8
+	VMOVUPD 6976(BP), Y11
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y10
+	VMOVUPD 7104(BP), Y9
+	VMOVUPD 7136(BP), Y8
 	MOVQ    $+32768, R8
 	JMP     L81
 
 L85:
 	MOVQ    $+11, CX
-	VMOVUPD Y12, 4416(BP)
+	VMOVUPD Y12, 4384(BP)
 	JMP     L6
 
 L88:
 	MOVQ    $+12, CX
-	VMOVUPD Y12, 4416(BP)
+	VMOVUPD Y12, 4384(BP)
 	JMP     L6
 
 L66:
@@ -21230,7 +21592,7 @@ L66:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1864(SB), Y2
+	VPBROADCASTQ constants<>+192(SB), Y2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -21244,12 +21606,12 @@ L66:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y10, Y6
-	VPCMPGTQ     constants<>+3904(SB), Y6, Y2
-	VPBROADCASTQ constants<>+1872(SB), Y0
+	VPCMPGTQ     constants<>+4096(SB), Y6, Y2
+	VPBROADCASTQ constants<>+1928(SB), Y0
 	VBLENDVPD    Y2, Y6, Y0, Y0
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         4448(BP), R9
+	MOVQ         4416(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y9, R11
 	MOVQ         128(DI), R10
@@ -21271,40 +21633,40 @@ L66:
 	VMOVUPD      Y0, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6944(BP)
-	MOVQ         SI, 6952(BP)
-	MOVQ         BX, 6960(BP)
-	VMOVUPD      Y5, 6976(BP)
-	VMOVUPD      Y11, 7008(BP)
-	VMOVUPD      Y3, 7040(BP)
-	VMOVUPD      Y1, 7072(BP)
-	VMOVUPD      Y10, 7104(BP)
-	VMOVUPD      Y9, 7136(BP)
+	MOVQ         R8, 6912(BP)
+	MOVQ         SI, 6920(BP)
+	MOVQ         BX, 6928(BP)
+	VMOVUPD      Y5, 6944(BP)
+	VMOVUPD      Y11, 6976(BP)
+	VMOVUPD      Y3, 7008(BP)
+	VMOVUPD      Y1, 7040(BP)
+	VMOVUPD      Y10, 7072(BP)
+	VMOVUPD      Y9, 7104(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1176:
+L1192:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6944(BP), R8
-	MOVQ    6952(BP), SI
-	MOVQ    6960(BP), BX
+	MOVQ    6912(BP), R8
+	MOVQ    6920(BP), SI
+	MOVQ    6928(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6976(BP), Y5
+	VMOVUPD 6944(BP), Y5
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y11
-	VMOVUPD 7040(BP), Y3
-	VMOVUPD 7072(BP), Y1
-	VMOVUPD 7104(BP), Y10
-	VMOVUPD 7136(BP), Y9
+	VMOVUPD 6976(BP), Y11
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y10
+	VMOVUPD 7104(BP), Y9
 
 	// double (ring.go:43)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	MOVQ         80(DI), R9
@@ -21322,7 +21684,7 @@ L81:
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	MOVQ         80(DI), R9
@@ -21349,7 +21711,7 @@ L81:
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	MOVQ         80(DI), R9
@@ -21361,7 +21723,7 @@ L81:
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	MOVQ         80(DI), R9
@@ -21369,7 +21731,7 @@ L81:
 	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, 19200(R9)(Y0*8), Y4
 	VMOVAPD      Y4, Y12
-	VPADDQ       constants<>+2944(SB), Y12, Y0
+	VPADDQ       constants<>+3136(SB), Y12, Y0
 	VANDPD       Y0, Y8, Y2
 	VPCMPEQQ     constants<>+928(SB), Y12, Y0
 	VPAND        Y0, Y7, Y0
@@ -21380,10 +21742,10 @@ L81:
 	VPADDQ       Y2, Y13, Y6
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+2944(SB), Y10, Y0
+	VPADDQ       constants<>+3136(SB), Y10, Y0
 	VANDPD       Y0, Y8, Y2
-	VXORPD       constants<>+1088(SB), Y2, Y0
-	VXORPD       constants<>+1088(SB), Y12, Y14
+	VXORPD       constants<>+1120(SB), Y2, Y0
+	VXORPD       constants<>+1120(SB), Y12, Y14
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y7, Y0, Y0
 	VTESTPD      Y0, Y0
@@ -21392,7 +21754,7 @@ L81:
 	VPADDQ       Y0, Y2, Y2
 	VPADDQ       Y2, Y13, Y13
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -21415,7 +21777,7 @@ L81:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -21469,7 +21831,7 @@ L81:
 
 L84:
 	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y8, Y8
+	VPADDQ constants<>+1088(SB), Y8, Y8
 	JMP    L79
 
 L78:
@@ -21478,44 +21840,44 @@ L78:
 L93:
 	MOVQ    $+11, CX
 	VMOVAPD Y6, Y1
-	VMOVUPD Y1, 4416(BP)
+	VMOVUPD Y1, 4384(BP)
 	JMP     L6
 
 L102:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y11, 7008(BP)
-	VMOVUPD Y3, 7040(BP)
-	VMOVUPD Y1, 7072(BP)
-	VMOVUPD Y10, 7104(BP)
-	VMOVUPD Y7, 7136(BP)
-	VMOVUPD Y0, 7168(BP)
-	VMOVUPD Y9, 7200(BP)
-	VMOVUPD Y8, 7232(BP)
+	MOVQ    SI, 6912(BP)
+	MOVQ    BX, 6920(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y11, 6976(BP)
+	VMOVUPD Y3, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y10, 7072(BP)
+	VMOVUPD Y7, 7104(BP)
+	VMOVUPD Y0, 7136(BP)
+	VMOVUPD Y9, 7168(BP)
+	VMOVUPD Y8, 7200(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1177:
+L1193:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	MOVQ    6912(BP), SI
+	MOVQ    6920(BP), BX
 	MOVQ    80(DI), DX
-	VMOVUPD 6976(BP), Y5
+	VMOVUPD 6944(BP), Y5
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y11
-	VMOVUPD 7040(BP), Y3
-	VMOVUPD 7072(BP), Y1
-	VMOVUPD 7104(BP), Y10
-	VMOVUPD 7136(BP), Y7
-	VMOVUPD 7168(BP), Y0
-	VMOVUPD 7200(BP), Y9
-	VMOVUPD 7232(BP), Y8
+	VMOVUPD 6976(BP), Y11
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y10
+	VMOVUPD 7104(BP), Y7
+	VMOVUPD 7136(BP), Y0
+	VMOVUPD 7168(BP), Y9
+	VMOVUPD 7200(BP), Y8
 	MOVQ    $+32768, R8
 	JMP     L103
 
@@ -21531,7 +21893,7 @@ L103:
 	VPSLLQ       $0x04, Y1, Y12
 	VMOVQ        SI, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y6, Y2
 	VPADDQ       Y2, Y12, Y2
 	MOVQ         80(DI), R9
@@ -21540,13 +21902,13 @@ L103:
 	VGATHERQPD   Y15, 19456(R9)(Y2*8), Y4
 	VMOVAPD      Y4, Y2
 	VPCMPEQQ     Y2, Y8, Y2
-	VPXOR        constants<>+2944(SB), Y2, Y6
+	VPXOR        constants<>+3136(SB), Y2, Y6
 	VPANDN       Y9, Y2, Y2
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y2, Y2
 	JEQ     L104
-	VPADDQ  constants<>+2944(SB), Y8, Y13
+	VPADDQ  constants<>+3136(SB), Y8, Y13
 
 	// at (ring.go:22)
 	VANDPD Y7, Y13, Y13
@@ -21556,7 +21918,7 @@ L103:
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3776(SB), Y4
+	VMOVUPD      constants<>+3968(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -21588,7 +21950,7 @@ L104:
 	VPADDQ Y2, Y10, Y6
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+2944(SB), Y8, Y8
+	VPADDQ constants<>+3136(SB), Y8, Y8
 
 	// at (ring.go:22)
 	VANDPD Y7, Y8, Y12
@@ -21598,7 +21960,7 @@ L104:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21621,7 +21983,7 @@ L104:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y13
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21643,7 +22005,7 @@ L104:
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
 	MOVQ         56(DI), R9
-	VMOVUPD      6336(BP), Y2
+	VMOVUPD      6144(BP), Y2
 	MOVQ         3296(BP), R12
 	MOVQ         3304(BP), R13
 	MOVQ         3312(BP), R14
@@ -21666,7 +22028,7 @@ L104:
 	JMP L101
 
 L100:
-	VMOVUPD 6336(BP), Y14
+	VMOVUPD 6144(BP), Y14
 	JMP     L97
 
 L112:
@@ -21674,14 +22036,14 @@ L112:
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L118:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L115:
@@ -21697,7 +22059,7 @@ L115:
 	VPSLLQ       $0x04, Y1, Y12
 	VMOVQ        SI, X11
 	VPBROADCASTQ X11, Y11
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y11, Y0
 	VPADDQ       Y0, Y12, Y0
 	MOVQ         80(DI), R9
@@ -21717,71 +22079,71 @@ L115:
 	VPSLLQ       $0x04, Y1, Y0
 	VMOVQ        SI, X13
 	VPBROADCASTQ X13, Y13
-	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      constants<>+1216(SB), Y12
 	VPADDQ       Y12, Y13, Y12
 	VPADDQ       Y12, Y0, Y0
 	MOVQ         80(DI), R9
-	LEAQ         -13536(BP), AX
+	LEAQ         -13600(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 20864(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 20864(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20864(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20864(R9)(AX*8)
 	VPSLLQ       $0x04, Y1, Y0
 	VMOVQ        SI, X13
 	VPBROADCASTQ X13, Y13
-	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      constants<>+1216(SB), Y12
 	VPADDQ       Y12, Y13, Y12
 	VPADDQ       Y12, Y0, Y0
 	MOVQ         80(DI), R9
-	LEAQ         -13920(BP), AX
+	LEAQ         -13984(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 21248(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 21248(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21248(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21248(R9)(AX*8)
 	VPSLLQ       $0x04, Y1, Y0
 	VMOVQ        SI, X13
 	VPBROADCASTQ X13, Y13
-	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      constants<>+1216(SB), Y12
 	VPADDQ       Y12, Y13, Y12
 	VPADDQ       Y12, Y0, Y0
 	MOVQ         80(DI), R9
-	LEAQ         -14048(BP), AX
+	LEAQ         -14112(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 21376(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 21376(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21376(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
 
 L121:
@@ -21802,25 +22164,25 @@ L121:
 	VPSLLQ       $0x04, Y1, Y12
 	VMOVQ        SI, X11
 	VPBROADCASTQ X11, Y11
-	VMOVUPD      constants<>+1152(SB), Y10
+	VMOVUPD      constants<>+1216(SB), Y10
 	VPADDQ       Y10, Y11, Y10
 	VPADDQ       Y10, Y12, Y10
 	MOVQ         80(DI), R9
-	LEAQ         -13920(BP), AX
+	LEAQ         -13984(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y10, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 21248(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 21248(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21248(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21248(R9)(AX*8)
 
 L123:
@@ -21832,25 +22194,25 @@ L123:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X10
 	VPBROADCASTQ X10, Y10
-	VMOVUPD      constants<>+1152(SB), Y6
+	VMOVUPD      constants<>+1216(SB), Y6
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y6, Y11, Y6
 	MOVQ         80(DI), R9
-	LEAQ         -14048(BP), AX
+	LEAQ         -14112(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 21376(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 21376(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21376(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
 
 L124:
@@ -21858,11 +22220,11 @@ L122:
 	JMP L116
 
 L128:
-	MOVQ    4528(BP), R9
+	MOVQ    4496(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    11680(R10), R11
-	MOVQ    4528(BP), R10
+	MOVQ    4496(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -21873,44 +22235,44 @@ L128:
 	MOVQ    $+792, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6944(BP)
-	MOVQ    SI, 6952(BP)
-	MOVQ    BX, 6960(BP)
-	VMOVUPD Y3, 6976(BP)
-	VMOVUPD Y5, 7008(BP)
-	MOVQ    R9, 7040(BP)
+	MOVQ    R8, 6912(BP)
+	MOVQ    SI, 6920(BP)
+	MOVQ    BX, 6928(BP)
+	VMOVUPD Y3, 6944(BP)
+	VMOVUPD Y5, 6976(BP)
+	MOVQ    R9, 7008(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1178:
+L1194:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6944(BP), R8
-	MOVQ         6952(BP), SI
-	MOVQ         6960(BP), BX
+	MOVQ         6912(BP), R8
+	MOVQ         6920(BP), SI
+	MOVQ         6928(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6976(BP), Y3
-	VMOVUPD      7008(BP), Y5
-	MOVQ         7040(BP), R9
+	VMOVUPD      6944(BP), Y3
+	VMOVUPD      6976(BP), Y5
+	MOVQ         7008(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	MOVQ         104(DI), R10
 	VMOVUPD      Y0, 11648(R10)
-	MOVQ         4528(BP), R10
+	MOVQ         4496(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 4528(BP)
+	MOVQ         R9, 4496(BP)
 	JMP          L129
 
 L130:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+15, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L133:
@@ -21918,44 +22280,44 @@ L133:
 	MOVQ         $+16, CX
 	VMOVAPD      Y3, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L143:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y0, 6944(BP)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y5, 7008(BP)
-	VMOVUPD Y1, 7040(BP)
-	VMOVUPD Y3, 7072(BP)
-	VMOVUPD Y10, 7104(BP)
-	VMOVUPD Y8, 7136(BP)
-	MOVQ    R10, 7168(BP)
-	VMOVUPD Y11, 7200(BP)
-	VMOVUPD Y9, 7232(BP)
+	VMOVUPD Y0, 6912(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y1, 7008(BP)
+	VMOVUPD Y3, 7040(BP)
+	VMOVUPD Y10, 7072(BP)
+	VMOVUPD Y8, 7104(BP)
+	MOVQ    R10, 7136(BP)
+	VMOVUPD Y11, 7168(BP)
+	VMOVUPD Y9, 7200(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1179:
+L1195:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y0
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	VMOVUPD 6912(BP), Y0
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y5
-	VMOVUPD 7040(BP), Y1
-	VMOVUPD 7072(BP), Y3
-	VMOVUPD 7104(BP), Y10
-	VMOVUPD 7136(BP), Y8
-	MOVQ    7168(BP), R10
-	VMOVUPD 7200(BP), Y11
-	VMOVUPD 7232(BP), Y9
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y1
+	VMOVUPD 7040(BP), Y3
+	VMOVUPD 7072(BP), Y10
+	VMOVUPD 7104(BP), Y8
+	MOVQ    7136(BP), R10
+	VMOVUPD 7168(BP), Y11
+	VMOVUPD 7200(BP), Y9
 	MOVQ    $+32768, R8
 	JMP     L144
 
@@ -21964,39 +22326,42 @@ L149:
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L165:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+18, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L162:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y0
+	VMOVUPD 11392(R9)(SI*8), Y8
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y0, Y0
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VBLENDVPD    Y7, Y8, Y0, Y0
+	VPSLLQ       $0x02, Y0, Y0
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y2, Y0, Y0
 	VPANDN   Y6, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L165
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y2, Y8
-	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPGTQ     constants<>+1056(SB), Y8, Y7
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VBLENDVPD    Y7, Y8, Y0, Y7
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         4448(BP), R9
+	MOVQ         4416(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y6, R11
 	MOVQ         128(DI), R10
@@ -22010,7 +22375,7 @@ L162:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y0, 128(R10)(R9*8)
@@ -22019,41 +22384,41 @@ L162:
 	VMOVUPD      Y7, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6944(BP)
-	VMOVUPD      Y2, 6976(BP)
-	MOVQ         SI, 7008(BP)
-	MOVQ         BX, 7016(BP)
-	VMOVUPD      Y5, 7040(BP)
-	VMOVUPD      Y1, 7072(BP)
-	VMOVUPD      Y3, 7104(BP)
-	VMOVUPD      Y11, 7136(BP)
-	VMOVUPD      Y10, 7168(BP)
-	VMOVUPD      Y9, 7200(BP)
+	MOVQ         R8, 6912(BP)
+	VMOVUPD      Y2, 6944(BP)
+	MOVQ         SI, 6976(BP)
+	MOVQ         BX, 6984(BP)
+	VMOVUPD      Y5, 7008(BP)
+	VMOVUPD      Y1, 7040(BP)
+	VMOVUPD      Y3, 7072(BP)
+	VMOVUPD      Y11, 7104(BP)
+	VMOVUPD      Y10, 7136(BP)
+	VMOVUPD      Y9, 7168(BP)
 	MOVQ         $+8, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1180:
+L1196:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6944(BP), R8
-	VMOVUPD 6976(BP), Y2
-	MOVQ    7008(BP), SI
-	MOVQ    7016(BP), BX
+	MOVQ    6912(BP), R8
+	VMOVUPD 6944(BP), Y2
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y1
-	VMOVUPD 7104(BP), Y3
-	VMOVUPD 7136(BP), Y11
-	VMOVUPD 7168(BP), Y10
-	VMOVUPD 7200(BP), Y9
+	VMOVUPD 7008(BP), Y5
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y11
+	VMOVUPD 7136(BP), Y10
+	VMOVUPD 7168(BP), Y9
 	JMP     L163
 
 L169:
 	MOVQ    $+19, CX
-	VMOVUPD Y6, 4416(BP)
+	VMOVUPD Y6, 4384(BP)
 	JMP     L6
 
 L157:
@@ -22063,23 +22428,23 @@ L157:
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+1088(SB), Y9, Y6
+	VXORPD constants<>+1120(SB), Y9, Y6
 
 	// insert (vector.go:183)
-	VMOVUPD   4864(BP), Y2
+	VMOVUPD   4832(BP), Y2
 	VBLENDVPD Y0, Y9, Y2, Y2
-	VMOVUPD   Y2, 4864(BP)
-	VMOVUPD   5504(BP), Y2
+	VMOVUPD   Y2, 4832(BP)
+	VMOVUPD   5472(BP), Y2
 	VBLENDVPD Y0, Y11, Y2, Y2
-	VMOVUPD   Y2, 5504(BP)
+	VMOVUPD   Y2, 5472(BP)
 	VBLENDVPD Y0, Y6, Y9, Y9
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y2
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y2, Y0
 	VPAND    Y0, Y10, Y6
@@ -22087,15 +22452,15 @@ L157:
 	JNE      L162
 
 L163:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y2, Y8
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y2, Y8
 	MOVQ         80(DI), R9
 	VMOVUPD      10624(R9)(SI*8), Y7
 	VPSRLQ       $0x03, Y7, Y7
 	MOVQ         80(DI), R9
 	VMOVUPD      10752(R9)(SI*8), Y6
-	VXORPD       constants<>+1088(SB), Y2, Y12
-	VXORPD       constants<>+1088(SB), Y6, Y0
+	VXORPD       constants<>+1120(SB), Y2, Y12
+	VXORPD       constants<>+1120(SB), Y6, Y0
 	VPCMPGTQ     Y12, Y0, Y0
 	VPANDN       Y10, Y0, Y0
 	VTESTPD      Y0, Y0
@@ -22103,7 +22468,7 @@ L163:
 	VPSLLQ       $0x01, Y2, Y2
 	VPADDQ       Y2, Y7, Y7
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -22129,8 +22494,8 @@ L136:
 	// insert: branch (vector.go:167)
 	// insert (vector.go:167)
 	// Before (event.go:40)
-	VMOVUPD 6720(BP), Y9
-	VCMPPD  $0x11, 4864(BP), Y9, Y8
+	VMOVUPD 6656(BP), Y9
+	VCMPPD  $0x11, 4832(BP), Y9, Y8
 
 	// insert (vector.go:167)
 	VPBROADCASTQ constants<>+8(SB), Y11
@@ -22170,7 +22535,7 @@ L144:
 	VMOVAPD Y6, Y2
 
 	// Before (event.go:40)
-	VCMPPD $0x1e, 6720(BP), Y7, Y12
+	VCMPPD $0x1e, 6656(BP), Y7, Y12
 	VPAND  Y12, Y0, Y12
 
 	// insert: branch (vector.go:173)
@@ -22216,45 +22581,45 @@ L158:
 
 L177:
 	MOVQ         $+20, CX
-	VMOVUPD      6208(BP), Y2
+	VMOVUPD      6080(BP), Y2
 	VPBROADCASTQ constants<>+184(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L181:
 	// refuseID (sim.go:178)
 	MOVQ         $+21, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L187:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y0, 6944(BP)
-	VMOVUPD Y2, 6976(BP)
-	MOVQ    SI, 7008(BP)
-	MOVQ    BX, 7016(BP)
-	VMOVUPD Y6, 7040(BP)
-	MOVQ    R10, 7072(BP)
-	VMOVUPD Y7, 7104(BP)
+	VMOVUPD Y0, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
+	MOVQ    SI, 6976(BP)
+	MOVQ    BX, 6984(BP)
+	VMOVUPD Y6, 7008(BP)
+	MOVQ    R10, 7040(BP)
+	VMOVUPD Y7, 7072(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1181:
+L1197:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y0
-	VMOVUPD 6976(BP), Y2
-	MOVQ    7008(BP), SI
-	MOVQ    7016(BP), BX
+	VMOVUPD 6912(BP), Y0
+	VMOVUPD 6944(BP), Y2
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7040(BP), Y6
-	MOVQ    7072(BP), R10
-	VMOVUPD 7104(BP), Y7
+	VMOVUPD 7008(BP), Y6
+	MOVQ    7040(BP), R10
+	VMOVUPD 7072(BP), Y7
 	MOVQ    $+32768, R8
 	JMP     L188
 
@@ -22263,7 +22628,7 @@ L189:
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L194:
@@ -22271,42 +22636,45 @@ L194:
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L205:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+24, CX
 	VMOVAPD      Y3, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L202:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y0
+	VMOVUPD 11392(R9)(SI*8), Y8
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y0, Y0
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y8, Y7
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VBLENDVPD    Y7, Y8, Y0, Y0
+	VPSLLQ       $0x02, Y0, Y0
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y3, Y0, Y0
-	VPANDN   Y8, Y0, Y0
+	VPANDN   Y1, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L205
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y3, Y7
-	VPCMPGTQ     constants<>+1024(SB), Y7, Y1
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VBLENDVPD    Y1, Y7, Y0, Y1
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Y3, Y8
+	VPCMPGTQ     constants<>+1056(SB), Y8, Y7
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VBLENDVPD    Y7, Y8, Y0, Y7
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         4448(BP), R9
+	MOVQ         4416(BP), R9
 	MOVQ         R9, (R11)(R10*8)
-	VMOVMSKPD    Y8, R11
+	VMOVMSKPD    Y1, R11
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 8(R10)(R9*8)
@@ -22318,53 +22686,53 @@ L202:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y0, 128(R10)(R9*8)
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
-	VMOVUPD      Y1, 256(R10)(R9*8)
+	VMOVUPD      Y7, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6944(BP)
-	VMOVUPD      Y2, 6976(BP)
-	MOVQ         SI, 7008(BP)
-	MOVQ         BX, 7016(BP)
-	VMOVUPD      Y6, 7040(BP)
-	VMOVUPD      Y5, 7072(BP)
-	VMOVUPD      Y3, 7104(BP)
+	MOVQ         R8, 6912(BP)
+	VMOVUPD      Y2, 6944(BP)
+	MOVQ         SI, 6976(BP)
+	MOVQ         BX, 6984(BP)
+	VMOVUPD      Y6, 7008(BP)
+	VMOVUPD      Y5, 7040(BP)
+	VMOVUPD      Y3, 7072(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1182:
+L1198:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6944(BP), R8
-	VMOVUPD 6976(BP), Y2
-	MOVQ    7008(BP), SI
-	MOVQ    7016(BP), BX
+	MOVQ    6912(BP), R8
+	VMOVUPD 6944(BP), Y2
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7040(BP), Y6
-	VMOVUPD 7072(BP), Y5
-	VMOVUPD 7104(BP), Y3
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
 	JMP     L203
 
 L209:
 	MOVQ    $+25, CX
 	VMOVAPD Y3, Y2
 	VMOVAPD Y8, Y1
-	VMOVUPD Y1, 4416(BP)
+	VMOVUPD Y1, 4384(BP)
 	JMP     L6
 
 L199:
-	// kindOf: branch (index.go:35)
-	// kindOf (index.go:35)
+	// kindOf: branch (index.go:38)
+	// kindOf (index.go:38)
 	VPSRLQ       $0x28, Y6, Y1
-	VANDPD       constants<>+3968(SB), Y1, Y1
+	VANDPD       constants<>+4160(SB), Y1, Y1
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VPSLLVQ      Y1, Y0, Y0
 
@@ -22377,36 +22745,36 @@ L199:
 	MOVQ      80(DI), R9
 	VMOVUPD   Y0, 11136(R9)(SI*8)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y3
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y3, Y0
-	VPAND    Y0, Y5, Y8
-	VTESTPD  Y8, Y8
+	VPAND    Y0, Y5, Y1
+	VTESTPD  Y1, Y1
 	JNE      L202
 
 L203:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y3, Y1
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y3, Y1
 	MOVQ         80(DI), R9
 	VMOVUPD      10624(R9)(SI*8), Y9
 	VPSRLQ       $0x03, Y9, Y9
 	MOVQ         80(DI), R9
 	VMOVUPD      10752(R9)(SI*8), Y8
-	VXORPD       constants<>+1088(SB), Y3, Y7
-	VXORPD       constants<>+1088(SB), Y8, Y0
+	VXORPD       constants<>+1120(SB), Y3, Y7
+	VXORPD       constants<>+1120(SB), Y8, Y0
 	VPCMPGTQ     Y7, Y0, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L209
 	VPSLLQ       $0x01, Y3, Y3
 	VPADDQ       Y3, Y9, Y3
-	VPBROADCASTQ constants<>+1992(SB), Y0
+	VPBROADCASTQ constants<>+2056(SB), Y0
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -22426,13 +22794,13 @@ L203:
 	VBLENDVPD    Y5, Y1, Y0, Y1
 	MOVQ         80(DI), R9
 	VMOVUPD      Y1, 11008(R9)(SI*8)
-	VMOVUPD      6144(BP), Y14
+	VMOVUPD      6112(BP), Y14
 	JMP          L200
 
 L213:
 	MOVQ    $+26, CX
-	VMOVUPD 4672(BP), Y1
-	VMOVUPD Y1, 4416(BP)
+	VMOVUPD 4640(BP), Y1
+	VMOVUPD Y1, 4384(BP)
 	JMP     L6
 
 L221:
@@ -22440,178 +22808,178 @@ L221:
 	MOVQ         $+27, CX
 	VMOVAPD      Y7, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L235:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 6944(BP)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y7, 7008(BP)
-	VMOVUPD Y6, 7040(BP)
-	VMOVUPD Y5, 7072(BP)
-	VMOVUPD Y3, 7104(BP)
-	VMOVUPD Y1, 7136(BP)
+	VMOVUPD Y2, 6912(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y1, 7104(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1183:
+L1199:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y2
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	VMOVUPD 6912(BP), Y2
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y7
-	VMOVUPD 7040(BP), Y6
-	VMOVUPD 7072(BP), Y5
-	VMOVUPD 7104(BP), Y3
-	VMOVUPD 7136(BP), Y1
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y1
 	MOVQ    $+32768, R8
 	JMP     L236
 
 L242:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 6944(BP)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y7, 7008(BP)
-	VMOVUPD Y6, 7040(BP)
-	VMOVUPD Y5, 7072(BP)
-	VMOVUPD Y3, 7104(BP)
-	VMOVUPD Y1, 7136(BP)
-	VMOVUPD Y11, 7168(BP)
-	VMOVUPD Y10, 7200(BP)
-	VMOVUPD Y9, 7232(BP)
+	VMOVUPD Y2, 6912(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y1, 7104(BP)
+	VMOVUPD Y11, 7136(BP)
+	VMOVUPD Y10, 7168(BP)
+	VMOVUPD Y9, 7200(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1184:
+L1200:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y2
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	VMOVUPD 6912(BP), Y2
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y7
-	VMOVUPD 7040(BP), Y6
-	VMOVUPD 7072(BP), Y5
-	VMOVUPD 7104(BP), Y3
-	VMOVUPD 7136(BP), Y1
-	VMOVUPD 7168(BP), Y11
-	VMOVUPD 7200(BP), Y10
-	VMOVUPD 7232(BP), Y9
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y1
+	VMOVUPD 7136(BP), Y11
+	VMOVUPD 7168(BP), Y10
+	VMOVUPD 7200(BP), Y9
 	MOVQ    $+32768, R8
 	JMP     L243
 
 L247:
 	MOVQ    $+28, CX
 	VMOVAPD Y12, Y2
-	VMOVUPD Y11, 4416(BP)
+	VMOVUPD Y11, 4384(BP)
 	JMP     L6
 
 L250:
 	MOVQ    $+29, CX
 	VMOVAPD Y12, Y2
-	VMOVUPD Y11, 4416(BP)
+	VMOVUPD Y11, 4384(BP)
 	JMP     L6
 
 L262:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 6944(BP)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y7, 7008(BP)
-	VMOVUPD Y6, 7040(BP)
-	VMOVUPD Y5, 7072(BP)
-	VMOVUPD Y3, 7104(BP)
-	VMOVUPD Y1, 7136(BP)
+	VMOVUPD Y2, 6912(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y1, 7104(BP)
 	MOVQ    $+13, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1185:
+L1201:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y2
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	VMOVUPD 6912(BP), Y2
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y7
-	VMOVUPD 7040(BP), Y6
-	VMOVUPD 7072(BP), Y5
-	VMOVUPD 7104(BP), Y3
-	VMOVUPD 7136(BP), Y1
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y1
 	MOVQ    $+32768, R8
 	JMP     L263
 
 L269:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 6944(BP)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y7, 7008(BP)
-	VMOVUPD Y6, 7040(BP)
-	VMOVUPD Y5, 7072(BP)
-	VMOVUPD Y3, 7104(BP)
-	VMOVUPD Y1, 7136(BP)
-	VMOVUPD Y11, 7168(BP)
-	VMOVUPD Y10, 7200(BP)
-	VMOVUPD Y9, 7232(BP)
+	VMOVUPD Y2, 6912(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y1, 7104(BP)
+	VMOVUPD Y11, 7136(BP)
+	VMOVUPD Y10, 7168(BP)
+	VMOVUPD Y9, 7200(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1186:
+L1202:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y2
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	VMOVUPD 6912(BP), Y2
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y7
-	VMOVUPD 7040(BP), Y6
-	VMOVUPD 7072(BP), Y5
-	VMOVUPD 7104(BP), Y3
-	VMOVUPD 7136(BP), Y1
-	VMOVUPD 7168(BP), Y11
-	VMOVUPD 7200(BP), Y10
-	VMOVUPD 7232(BP), Y9
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y1
+	VMOVUPD 7136(BP), Y11
+	VMOVUPD 7168(BP), Y10
+	VMOVUPD 7200(BP), Y9
 	MOVQ    $+32768, R8
 	JMP     L270
 
 L274:
 	MOVQ    $+28, CX
 	VMOVAPD Y12, Y2
-	VMOVUPD Y11, 4416(BP)
+	VMOVUPD Y11, 4384(BP)
 	JMP     L6
 
 L277:
 	MOVQ    $+29, CX
 	VMOVAPD Y12, Y2
-	VMOVUPD Y11, 4416(BP)
+	VMOVUPD Y11, 4384(BP)
 	JMP     L6
 
 L282:
 	MOVQ    $+28, CX
 	VMOVAPD Y9, Y2
-	VMOVUPD 5120(BP), Y1
-	VMOVUPD Y1, 4416(BP)
+	VMOVUPD 5088(BP), Y1
+	VMOVUPD Y1, 4384(BP)
 	JMP     L6
 
 L217:
@@ -22630,22 +22998,22 @@ L217:
 	JNE     L221
 
 	// widen (tally.go:43)
-	VMOVUPD 4896(BP), Y0
+	VMOVUPD 4864(BP), Y0
 	VCMPPD  $0x00, constants<>+928(SB), Y0, Y0
 	VPAND   Y0, Y9, Y8
 	VPANDN  Y9, Y8, Y0
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
-	VMOVUPD   4928(BP), Y9
+	VMOVUPD   4896(BP), Y9
 	VBLENDVPD Y8, Y7, Y9, Y9
-	VMOVUPD   Y9, 4928(BP)
-	VMOVUPD   5760(BP), Y9
+	VMOVUPD   Y9, 4896(BP)
+	VMOVUPD   5728(BP), Y9
 	VBLENDVPD Y8, Y7, Y9, Y14
-	VMOVUPD   Y14, 5760(BP)
-	VMOVUPD   5792(BP), Y9
+	VMOVUPD   Y14, 5728(BP)
+	VMOVUPD   5760(BP), Y9
 	VBLENDVPD Y8, Y7, Y9, Y13
-	VMOVUPD   Y13, 5792(BP)
+	VMOVUPD   Y13, 5760(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
@@ -22656,43 +23024,43 @@ L217:
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
 	VBLENDVPD Y9, Y7, Y14, Y0
-	VMOVUPD   Y0, 5760(BP)
+	VMOVUPD   Y0, 5728(BP)
 
 	// widen: branch (tally.go:48)
 	// widen (tally.go:48)
 	VBLENDVPD Y8, Y7, Y13, Y0
-	VMOVUPD   Y0, 5792(BP)
+	VMOVUPD   Y0, 5760(BP)
 
 L220:
 	// addUnusual (histogram.go:61)
-	VMOVUPD 5920(BP), Y14
+	VMOVUPD 5888(BP), Y14
 	VPOR    Y10, Y14, Y0
 	VPAND   Y1, Y0, Y8
 	VPANDN  Y14, Y1, Y0
 	VPOR    Y0, Y8, Y0
-	VMOVUPD Y0, 5920(BP)
+	VMOVUPD Y0, 5888(BP)
 
 	// addUnusual (histogram.go:63)
 	VCMPPD  $0x1e, constants<>+928(SB), Y7, Y0
 	VPAND   Y0, Y1, Y10
-	VMOVUPD Y10, 6304(BP)
+	VMOVUPD Y10, 6400(BP)
 	VPANDN  Y1, Y10, Y0
-	VMOVUPD Y0, 6560(BP)
+	VMOVUPD Y0, 6432(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y10, Y10
 	JEQ     L229
 
 	// cover (histogram.go:84)
-	VMOVUPD   5824(BP), Y13
+	VMOVUPD   5792(BP), Y13
 	VPCMPGTQ  Y13, Y5, Y8
 	VBLENDVPD Y8, Y13, Y5, Y11
-	VMOVUPD   Y11, 6400(BP)
-	VPADDQ    constants<>+1056(SB), Y5, Y0
-	VMOVUPD   5856(BP), Y14
+	VMOVUPD   Y11, 6272(BP)
+	VPADDQ    constants<>+1088(SB), Y5, Y0
+	VMOVUPD   5824(BP), Y14
 	VPCMPGTQ  Y0, Y14, Y9
 	VBLENDVPD Y9, Y14, Y0, Y12
-	VMOVUPD   Y12, 6368(BP)
+	VMOVUPD   Y12, 6208(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
@@ -22704,9 +23072,9 @@ L220:
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
 	VBLENDVPD Y9, Y5, Y11, Y8
-	VMOVUPD   Y8, 6400(BP)
+	VMOVUPD   Y8, 6272(BP)
 	VBLENDVPD Y9, Y0, Y12, Y0
-	VMOVUPD   Y0, 6368(BP)
+	VMOVUPD   Y0, 6208(BP)
 	VMOVUPD   Y10, 6240(BP)
 
 L234:
@@ -22716,10 +23084,10 @@ L234:
 
 L236:
 	// cover (histogram.go:88)
-	VMOVUPD  5184(BP), Y14
-	VMOVUPD  Y14, 6080(BP)
-	VMOVUPD  6368(BP), Y8
-	VPSUBQ   6400(BP), Y8, Y8
+	VMOVUPD  5152(BP), Y14
+	VMOVUPD  Y14, 6048(BP)
+	VMOVUPD  6208(BP), Y8
+	VPSUBQ   6272(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    6240(BP), Y8, Y13
 	VMOVUPD  Y13, 6240(BP)
@@ -22729,12 +23097,12 @@ L236:
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y9
-	VPCMPGTQ     constants<>+3904(SB), Y9, Y8
-	VPBROADCASTQ constants<>+1872(SB), Y0
+	VPCMPGTQ     constants<>+4096(SB), Y9, Y8
+	VPBROADCASTQ constants<>+1928(SB), Y0
 	VBLENDVPD    Y8, Y9, Y0, Y8
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         4448(BP), R9
+	MOVQ         4416(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y13, R11
 	MOVQ         128(DI), R10
@@ -22748,7 +23116,7 @@ L236:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2000(SB), Y0
+	VPBROADCASTQ constants<>+2064(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y0, 128(R10)(R9*8)
@@ -22757,50 +23125,50 @@ L236:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6944(BP)
-	VMOVUPD      Y2, 6976(BP)
-	MOVQ         SI, 7008(BP)
-	MOVQ         BX, 7016(BP)
-	VMOVUPD      Y7, 7040(BP)
-	VMOVUPD      Y6, 7072(BP)
-	VMOVUPD      Y5, 7104(BP)
-	VMOVUPD      Y3, 7136(BP)
-	VMOVUPD      Y1, 7168(BP)
+	MOVQ         R8, 6912(BP)
+	VMOVUPD      Y2, 6944(BP)
+	MOVQ         SI, 6976(BP)
+	MOVQ         BX, 6984(BP)
+	VMOVUPD      Y7, 7008(BP)
+	VMOVUPD      Y6, 7040(BP)
+	VMOVUPD      Y5, 7072(BP)
+	VMOVUPD      Y3, 7104(BP)
+	VMOVUPD      Y1, 7136(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1187:
+L1203:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6944(BP), R8
-	VMOVUPD   6976(BP), Y2
-	MOVQ      7008(BP), SI
-	MOVQ      7016(BP), BX
+	MOVQ      6912(BP), R8
+	VMOVUPD   6944(BP), Y2
+	MOVQ      6976(BP), SI
+	MOVQ      6984(BP), BX
 	MOVQ      80(DI), DX
 	MOVQ      104(DI), CX
-	VMOVUPD   7040(BP), Y7
-	VMOVUPD   7072(BP), Y6
-	VMOVUPD   7104(BP), Y5
-	VMOVUPD   7136(BP), Y3
-	VMOVUPD   7168(BP), Y1
+	VMOVUPD   7008(BP), Y7
+	VMOVUPD   7040(BP), Y6
+	VMOVUPD   7072(BP), Y5
+	VMOVUPD   7104(BP), Y3
+	VMOVUPD   7136(BP), Y1
 	MOVQ      80(DI), R9
 	VMOVUPD   209792(R9)(SI*8), Y0
 	VPSRLQ    $0x03, Y0, Y9
-	VMOVUPD   Y9, 6016(BP)
+	VMOVUPD   Y9, 5984(BP)
 	MOVQ      80(DI), R9
 	VMOVUPD   209920(R9)(SI*8), Y11
-	VMOVUPD   5152(BP), Y0
+	VMOVUPD   5120(BP), Y0
 	VMOVUPD   6240(BP), Y8
 	VBLENDVPD Y8, Y9, Y0, Y0
-	VMOVUPD   Y0, 5152(BP)
-	VMOVUPD   5184(BP), Y0
+	VMOVUPD   Y0, 5120(BP)
+	VMOVUPD   5152(BP), Y0
 	VBLENDVPD Y8, Y11, Y0, Y0
-	VMOVUPD   Y0, 5184(BP)
+	VMOVUPD   Y0, 5152(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 5824(BP), Y9
+	VMOVUPD 5792(BP), Y9
 	VMOVAPD Y8, Y10
 
 L241:
@@ -22809,14 +23177,14 @@ L241:
 	JLT   L242
 
 L243:
-	VPCMPEQQ 5856(BP), Y9, Y0
+	VPCMPEQQ 5824(BP), Y9, Y0
 	VPANDN   Y10, Y0, Y10
 	VTESTPD  Y10, Y10
 	JEQ      L240
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VMOVUPD  6080(BP), Y14
+	VMOVUPD  6048(BP), Y14
 	VANDPD   Y14, Y9, Y8
 	VPCMPEQQ constants<>+928(SB), Y8, Y0
 	VPANDN   Y10, Y0, Y8
@@ -22826,26 +23194,26 @@ L243:
 	JEQ     L246
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+2944(SB), Y11, Y0
+	VPADDQ   constants<>+3136(SB), Y11, Y0
 	VANDPD   Y0, Y9, Y12
 	VPCMPEQQ constants<>+928(SB), Y11, Y0
 	VPAND    Y0, Y8, Y0
 	VTESTPD  Y0, Y0
 	JNE      L247
-	VPADDQ   6016(BP), Y12, Y13
+	VPADDQ   5984(BP), Y12, Y13
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+2944(SB), Y14, Y0
+	VPADDQ       constants<>+3136(SB), Y14, Y0
 	VANDPD       Y0, Y9, Y12
-	VXORPD       constants<>+1088(SB), Y12, Y0
-	VXORPD       constants<>+1088(SB), Y11, Y14
+	VXORPD       constants<>+1120(SB), Y12, Y0
+	VXORPD       constants<>+1120(SB), Y11, Y14
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y8, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L250
-	VPADDQ       6016(BP), Y12, Y0
+	VPADDQ       5984(BP), Y12, Y0
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+4000(SB), Y4
+	VMOVUPD      constants<>+4192(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -22861,7 +23229,7 @@ L243:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+4032(SB), Y4
+	VMOVUPD      constants<>+4224(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -22894,7 +23262,7 @@ L243:
 
 L246:
 	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y9, Y9
+	VPADDQ constants<>+1088(SB), Y9, Y9
 	JMP    L241
 
 L240:
@@ -22902,24 +23270,24 @@ L240:
 
 L233:
 	// cover (histogram.go:91)
+	VMOVUPD   5792(BP), Y0
+	VMOVUPD   6400(BP), Y9
+	VBLENDVPD Y9, 6272(BP), Y0, Y0
+	VMOVUPD   Y0, 5792(BP)
 	VMOVUPD   5824(BP), Y0
-	VMOVUPD   6304(BP), Y9
-	VBLENDVPD Y9, 6400(BP), Y0, Y0
+	VBLENDVPD Y9, 6208(BP), Y0, Y0
 	VMOVUPD   Y0, 5824(BP)
-	VMOVUPD   5856(BP), Y0
-	VBLENDVPD Y9, 6368(BP), Y0, Y0
-	VMOVUPD   Y0, 5856(BP)
 
 L229:
 	// addUnusual: branch (histogram.go:65)
-	VMOVUPD 6560(BP), Y14
+	VMOVUPD 6432(BP), Y14
 	VTESTPD Y14, Y14
 	JEQ     L254
 
 	// addUnusual (histogram.go:65)
 	VCMPPD  $0x11, constants<>+928(SB), Y7, Y8
 	VPAND   Y8, Y14, Y0
-	VMOVUPD Y0, 6304(BP)
+	VMOVUPD Y0, 6400(BP)
 
 	// addSpanned: branch (tally.go:35)
 	VTESTPD Y0, Y0
@@ -22927,41 +23295,41 @@ L229:
 
 	// addSpanned (tally.go:35)
 	// addSpanned (tally.go:36)
-	VSUBPD 4928(BP), Y7, Y9
+	VSUBPD 4896(BP), Y7, Y9
 
 	// addSpanned (tally.go:37)
-	VMOVUPD   4896(BP), Y14
+	VMOVUPD   4864(BP), Y14
 	VADDPD    constants<>+352(SB), Y14, Y11
-	VMOVUPD   4960(BP), Y13
+	VMOVUPD   4928(BP), Y13
 	VADDPD    Y9, Y13, Y10
 	VMULPD    Y9, Y9, Y8
-	VMOVUPD   4992(BP), Y12
+	VMOVUPD   4960(BP), Y12
 	VADDPD    Y8, Y12, Y9
-	VMOVUPD   6304(BP), Y8
+	VMOVUPD   6400(BP), Y8
 	VBLENDVPD Y8, Y11, Y14, Y0
-	VMOVUPD   Y0, 4896(BP)
+	VMOVUPD   Y0, 4864(BP)
 	VBLENDVPD Y8, Y10, Y13, Y0
-	VMOVUPD   Y0, 4960(BP)
+	VMOVUPD   Y0, 4928(BP)
 	VBLENDVPD Y8, Y9, Y12, Y0
-	VMOVUPD   Y0, 4992(BP)
+	VMOVUPD   Y0, 4960(BP)
 
 	// addUnusual (histogram.go:67)
-	VXORPD constants<>+1088(SB), Y7, Y8
+	VXORPD constants<>+1120(SB), Y7, Y8
 
 	// keyOf (histogram.go:71)
-	VPADDQ  constants<>+2944(SB), Y8, Y0
+	VPADDQ  constants<>+3136(SB), Y8, Y0
 	VPSRLQ  $0x2e, Y0, Y11
-	VMOVUPD Y11, 6464(BP)
+	VMOVUPD Y11, 6368(BP)
 
 	// add (histogram.go:76)
-	VMOVUPD  5024(BP), Y13
+	VMOVUPD  4992(BP), Y13
 	VPCMPGTQ Y11, Y13, Y9
-	VMOVUPD  5056(BP), Y14
+	VMOVUPD  5024(BP), Y14
 	VPCMPGTQ Y11, Y14, Y8
-	VPXOR    constants<>+2944(SB), Y8, Y0
+	VPXOR    constants<>+3136(SB), Y8, Y0
 	VPOR     Y0, Y9, Y8
-	VPAND    6304(BP), Y8, Y0
-	VMOVUPD  Y0, 6560(BP)
+	VPAND    6400(BP), Y8, Y0
+	VMOVUPD  Y0, 6432(BP)
 
 	// cover: branch (histogram.go:84)
 	VTESTPD Y0, Y0
@@ -22970,27 +23338,27 @@ L229:
 	// cover (histogram.go:84)
 	VPCMPGTQ  Y13, Y11, Y9
 	VBLENDVPD Y9, Y13, Y11, Y0
-	VMOVUPD   Y0, 6400(BP)
-	VPADDQ    constants<>+1056(SB), Y11, Y0
+	VMOVUPD   Y0, 6272(BP)
+	VPADDQ    constants<>+1088(SB), Y11, Y0
 	VPCMPGTQ  Y0, Y14, Y9
 	VBLENDVPD Y9, Y14, Y0, Y12
-	VMOVUPD   Y12, 6368(BP)
+	VMOVUPD   Y12, 6208(BP)
 
 	// len (ring.go:20)
 	VPSUBQ Y13, Y14, Y9
 
 	// cover (histogram.go:85)
 	VPCMPEQQ constants<>+928(SB), Y9, Y9
-	VMOVUPD  6560(BP), Y14
+	VMOVUPD  6432(BP), Y14
 	VPAND    Y9, Y14, Y10
 
 	// cover: branch (histogram.go:86)
 	// cover (histogram.go:86)
-	VMOVUPD   6400(BP), Y8
+	VMOVUPD   6272(BP), Y8
 	VBLENDVPD Y10, Y11, Y8, Y8
-	VMOVUPD   Y8, 6400(BP)
+	VMOVUPD   Y8, 6272(BP)
 	VBLENDVPD Y10, Y0, Y12, Y0
-	VMOVUPD   Y0, 6368(BP)
+	VMOVUPD   Y0, 6208(BP)
 	VMOVUPD   Y14, 6240(BP)
 
 L261:
@@ -23000,10 +23368,10 @@ L261:
 
 L263:
 	// cover (histogram.go:88)
-	VMOVUPD  5120(BP), Y14
-	VMOVUPD  Y14, 6080(BP)
-	VMOVUPD  6368(BP), Y8
-	VPSUBQ   6400(BP), Y8, Y8
+	VMOVUPD  5088(BP), Y14
+	VMOVUPD  Y14, 6048(BP)
+	VMOVUPD  6208(BP), Y8
+	VPSUBQ   6272(BP), Y8, Y8
 	VPCMPGTQ Y14, Y8, Y8
 	VPAND    6240(BP), Y8, Y13
 	VMOVUPD  Y13, 6240(BP)
@@ -23013,12 +23381,12 @@ L263:
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y9
-	VPCMPGTQ     constants<>+3904(SB), Y9, Y8
-	VPBROADCASTQ constants<>+1872(SB), Y0
+	VPCMPGTQ     constants<>+4096(SB), Y9, Y8
+	VPBROADCASTQ constants<>+1928(SB), Y0
 	VBLENDVPD    Y8, Y9, Y0, Y8
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         4448(BP), R9
+	MOVQ         4416(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y13, R11
 	MOVQ         128(DI), R10
@@ -23032,7 +23400,7 @@ L263:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2008(SB), Y0
+	VPBROADCASTQ constants<>+2072(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y0, 128(R10)(R9*8)
@@ -23041,50 +23409,50 @@ L263:
 	VMOVUPD      Y8, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6944(BP)
-	VMOVUPD      Y2, 6976(BP)
-	MOVQ         SI, 7008(BP)
-	MOVQ         BX, 7016(BP)
-	VMOVUPD      Y7, 7040(BP)
-	VMOVUPD      Y6, 7072(BP)
-	VMOVUPD      Y5, 7104(BP)
-	VMOVUPD      Y3, 7136(BP)
-	VMOVUPD      Y1, 7168(BP)
+	MOVQ         R8, 6912(BP)
+	VMOVUPD      Y2, 6944(BP)
+	MOVQ         SI, 6976(BP)
+	MOVQ         BX, 6984(BP)
+	VMOVUPD      Y7, 7008(BP)
+	VMOVUPD      Y6, 7040(BP)
+	VMOVUPD      Y5, 7072(BP)
+	VMOVUPD      Y3, 7104(BP)
+	VMOVUPD      Y1, 7136(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1188:
+L1204:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6944(BP), R8
-	VMOVUPD   6976(BP), Y2
-	MOVQ      7008(BP), SI
-	MOVQ      7016(BP), BX
+	MOVQ      6912(BP), R8
+	VMOVUPD   6944(BP), Y2
+	MOVQ      6976(BP), SI
+	MOVQ      6984(BP), BX
 	MOVQ      80(DI), DX
 	MOVQ      104(DI), CX
-	VMOVUPD   7040(BP), Y7
-	VMOVUPD   7072(BP), Y6
-	VMOVUPD   7104(BP), Y5
-	VMOVUPD   7136(BP), Y3
-	VMOVUPD   7168(BP), Y1
+	VMOVUPD   7008(BP), Y7
+	VMOVUPD   7040(BP), Y6
+	VMOVUPD   7072(BP), Y5
+	VMOVUPD   7104(BP), Y3
+	VMOVUPD   7136(BP), Y1
 	MOVQ      80(DI), R9
 	VMOVUPD   209152(R9)(SI*8), Y0
 	VPSRLQ    $0x03, Y0, Y9
-	VMOVUPD   Y9, 6016(BP)
+	VMOVUPD   Y9, 5984(BP)
 	MOVQ      80(DI), R9
 	VMOVUPD   209280(R9)(SI*8), Y11
-	VMOVUPD   5088(BP), Y0
+	VMOVUPD   5056(BP), Y0
 	VMOVUPD   6240(BP), Y8
 	VBLENDVPD Y8, Y9, Y0, Y0
-	VMOVUPD   Y0, 5088(BP)
-	VMOVUPD   5120(BP), Y0
+	VMOVUPD   Y0, 5056(BP)
+	VMOVUPD   5088(BP), Y0
 	VBLENDVPD Y8, Y11, Y0, Y0
-	VMOVUPD   Y0, 5120(BP)
+	VMOVUPD   Y0, 5088(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 5024(BP), Y9
+	VMOVUPD 4992(BP), Y9
 	VMOVAPD Y8, Y10
 
 L268:
@@ -23093,14 +23461,14 @@ L268:
 	JLT   L269
 
 L270:
-	VPCMPEQQ 5056(BP), Y9, Y0
+	VPCMPEQQ 5024(BP), Y9, Y0
 	VPANDN   Y10, Y0, Y10
 	VTESTPD  Y10, Y10
 	JEQ      L267
 
 	// double: loop (ring.go:43)
 	// double (ring.go:44)
-	VMOVUPD  6080(BP), Y14
+	VMOVUPD  6048(BP), Y14
 	VANDPD   Y14, Y9, Y8
 	VPCMPEQQ constants<>+928(SB), Y8, Y0
 	VPANDN   Y10, Y0, Y8
@@ -23110,26 +23478,26 @@ L270:
 	JEQ     L273
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+2944(SB), Y11, Y0
+	VPADDQ   constants<>+3136(SB), Y11, Y0
 	VANDPD   Y0, Y9, Y12
 	VPCMPEQQ constants<>+928(SB), Y11, Y0
 	VPAND    Y0, Y8, Y0
 	VTESTPD  Y0, Y0
 	JNE      L274
-	VPADDQ   6016(BP), Y12, Y13
+	VPADDQ   5984(BP), Y12, Y13
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+2944(SB), Y14, Y0
+	VPADDQ       constants<>+3136(SB), Y14, Y0
 	VANDPD       Y0, Y9, Y12
-	VXORPD       constants<>+1088(SB), Y12, Y0
-	VXORPD       constants<>+1088(SB), Y11, Y14
+	VXORPD       constants<>+1120(SB), Y12, Y0
+	VXORPD       constants<>+1120(SB), Y11, Y14
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y8, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L277
-	VPADDQ       6016(BP), Y12, Y0
+	VPADDQ       5984(BP), Y12, Y0
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+4064(SB), Y4
+	VMOVUPD      constants<>+4256(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -23145,7 +23513,7 @@ L270:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y12
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+4096(SB), Y4
+	VMOVUPD      constants<>+4288(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -23178,7 +23546,7 @@ L270:
 
 L273:
 	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y9, Y9
+	VPADDQ constants<>+1088(SB), Y9, Y9
 	JMP    L268
 
 L267:
@@ -23186,29 +23554,29 @@ L267:
 
 L260:
 	// cover (histogram.go:91)
+	VMOVUPD   4992(BP), Y0
+	VMOVUPD   6432(BP), Y9
+	VBLENDVPD Y9, 6272(BP), Y0, Y0
+	VMOVUPD   Y0, 4992(BP)
 	VMOVUPD   5024(BP), Y0
-	VMOVUPD   6560(BP), Y9
-	VBLENDVPD Y9, 6400(BP), Y0, Y0
+	VBLENDVPD Y9, 6208(BP), Y0, Y0
 	VMOVUPD   Y0, 5024(BP)
-	VMOVUPD   5056(BP), Y0
-	VBLENDVPD Y9, 6368(BP), Y0, Y0
-	VMOVUPD   Y0, 5056(BP)
 
 L256:
 	// at (ring.go:22)
-	VMOVUPD  5120(BP), Y14
-	VPADDQ   constants<>+2944(SB), Y14, Y8
-	VANDPD   6464(BP), Y8, Y9
+	VMOVUPD  5088(BP), Y14
+	VPADDQ   constants<>+3136(SB), Y14, Y8
+	VANDPD   6368(BP), Y8, Y9
 	VPCMPEQQ constants<>+928(SB), Y14, Y8
-	VMOVUPD  6304(BP), Y14
+	VMOVUPD  6400(BP), Y14
 	VPAND    Y8, Y14, Y0
 	VTESTPD  Y0, Y0
 	JNE      L282
-	VPADDQ   5088(BP), Y9, Y8
+	VPADDQ   5056(BP), Y9, Y8
 
 	// add (histogram.go:79)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -23222,7 +23590,7 @@ L256:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y8
-	VPADDQ       constants<>+1056(SB), Y8, Y0
+	VPADDQ       constants<>+1088(SB), Y8, Y0
 	MOVQ         56(DI), R9
 	VEXTRACTF128 $0x01, Y0, X4
 	VMOVLPD      X0, (R12)
@@ -23236,14 +23604,14 @@ L254:
 	VCMPPD  $0x11, constants<>+928(SB), Y7, Y0
 	VPAND   Y0, Y1, Y1
 	VPOR    Y1, Y6, Y6
-	VMOVUPD 6144(BP), Y14
+	VMOVUPD 6112(BP), Y14
 	JMP     L218
 
 L290:
 	MOVQ    $+30, CX
 	VMOVAPD Y7, Y2
-	VMOVUPD 5184(BP), Y1
-	VMOVUPD Y1, 4416(BP)
+	VMOVUPD 5152(BP), Y1
+	VMOVUPD Y1, 4384(BP)
 	JMP     L6
 
 L310:
@@ -23251,7 +23619,7 @@ L310:
 	MOVQ         $+31, CX
 	VMOVAPD      Y3, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L307:
@@ -23264,57 +23632,57 @@ L307:
 	VMOVAPD      Y1, Y0
 	VMOVAPD      Y3, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L316:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y2, 6944(BP)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y10, 7008(BP)
-	VMOVUPD Y9, 7040(BP)
-	VMOVUPD Y8, 7072(BP)
-	VMOVUPD Y7, 7104(BP)
-	VMOVUPD Y6, 7136(BP)
+	VMOVUPD Y2, 6912(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y10, 6976(BP)
+	VMOVUPD Y9, 7008(BP)
+	VMOVUPD Y8, 7040(BP)
+	VMOVUPD Y7, 7072(BP)
+	VMOVUPD Y6, 7104(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1189:
+L1205:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y2
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	VMOVUPD 6912(BP), Y2
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y10
-	VMOVUPD 7040(BP), Y9
-	VMOVUPD 7072(BP), Y8
-	VMOVUPD 7104(BP), Y7
-	VMOVUPD 7136(BP), Y6
+	VMOVUPD 6976(BP), Y10
+	VMOVUPD 7008(BP), Y9
+	VMOVUPD 7040(BP), Y8
+	VMOVUPD 7072(BP), Y7
+	VMOVUPD 7104(BP), Y6
 	MOVQ    $+32768, R8
 	JMP     L317
 
 L321:
 	MOVQ    $+33, CX
 	VMOVAPD Y1, Y2
-	VMOVUPD Y8, 4416(BP)
+	VMOVUPD Y8, 4384(BP)
 	JMP     L6
 
 L324:
 	MOVQ    $+34, CX
 	VMOVAPD Y1, Y2
-	VMOVUPD Y8, 4416(BP)
+	VMOVUPD Y8, 4384(BP)
 	JMP     L6
 
 L302:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VMOVUPD      4704(BP), Y14
+	VMOVUPD      4672(BP), Y14
 	VPCMPEQQ     constants<>+928(SB), Y14, Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPAND        Y5, Y7, Y0
@@ -23322,7 +23690,7 @@ L302:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1864(SB), Y3
+	VPBROADCASTQ constants<>+192(SB), Y3
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -23336,12 +23704,12 @@ L302:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y10, Y3
-	VPCMPGTQ     constants<>+3904(SB), Y3, Y1
-	VPBROADCASTQ constants<>+1872(SB), Y0
+	VPCMPGTQ     constants<>+4096(SB), Y3, Y1
+	VPBROADCASTQ constants<>+1928(SB), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         4448(BP), R9
+	MOVQ         4416(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y7, R11
 	MOVQ         128(DI), R10
@@ -23355,7 +23723,7 @@ L302:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2016(SB), Y0
+	VPBROADCASTQ constants<>+2080(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y0, 128(R10)(R9*8)
@@ -23364,42 +23732,42 @@ L302:
 	VMOVUPD      Y1, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6944(BP)
-	VMOVUPD      Y2, 6976(BP)
-	MOVQ         SI, 7008(BP)
-	MOVQ         BX, 7016(BP)
-	VMOVUPD      Y10, 7040(BP)
-	VMOVUPD      Y7, 7072(BP)
+	MOVQ         R8, 6912(BP)
+	VMOVUPD      Y2, 6944(BP)
+	MOVQ         SI, 6976(BP)
+	MOVQ         BX, 6984(BP)
+	VMOVUPD      Y10, 7008(BP)
+	VMOVUPD      Y7, 7040(BP)
 	MOVQ         $+18, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1190:
+L1206:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6944(BP), R8
-	VMOVUPD   6976(BP), Y2
-	MOVQ      7008(BP), SI
-	MOVQ      7016(BP), BX
+	MOVQ      6912(BP), R8
+	VMOVUPD   6944(BP), Y2
+	MOVQ      6976(BP), SI
+	MOVQ      6984(BP), BX
 	MOVQ      80(DI), DX
 	MOVQ      104(DI), CX
-	VMOVUPD   7040(BP), Y10
-	VMOVUPD   7072(BP), Y7
+	VMOVUPD   7008(BP), Y10
+	VMOVUPD   7040(BP), Y7
 	MOVQ      80(DI), R9
 	VMOVUPD   207488(R9)(SI*8), Y9
 	VPSRLQ    $0x03, Y9, Y9
 	MOVQ      80(DI), R9
 	VMOVUPD   207616(R9)(SI*8), Y8
-	VMOVUPD   5216(BP), Y0
+	VMOVUPD   5184(BP), Y0
 	VBLENDVPD Y7, Y9, Y0, Y0
-	VMOVUPD   Y0, 5216(BP)
-	VMOVUPD   4416(BP), Y0
+	VMOVUPD   Y0, 5184(BP)
+	VMOVUPD   4384(BP), Y0
 	VBLENDVPD Y7, Y8, Y0, Y0
-	VMOVUPD   Y0, 4416(BP)
+	VMOVUPD   Y0, 4384(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 5664(BP), Y6
+	VMOVUPD 5632(BP), Y6
 
 L315:
 	LEAQ  -214(R8), R8
@@ -23407,7 +23775,7 @@ L315:
 	JLT   L316
 
 L317:
-	VPCMPEQQ 5696(BP), Y6, Y0
+	VPCMPEQQ 5664(BP), Y6, Y0
 	VPANDN   Y7, Y0, Y7
 	VTESTPD  Y7, Y7
 	JEQ      L314
@@ -23423,7 +23791,7 @@ L317:
 	JEQ     L320
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+2944(SB), Y8, Y0
+	VPADDQ   constants<>+3136(SB), Y8, Y0
 	VANDPD   Y0, Y6, Y1
 	VPCMPEQQ constants<>+928(SB), Y8, Y0
 	VPAND    Y0, Y5, Y0
@@ -23432,17 +23800,17 @@ L317:
 	VPADDQ   Y1, Y9, Y3
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+2944(SB), Y10, Y0
+	VPADDQ       constants<>+3136(SB), Y10, Y0
 	VANDPD       Y0, Y6, Y1
-	VXORPD       constants<>+1088(SB), Y1, Y11
-	VXORPD       constants<>+1088(SB), Y8, Y0
+	VXORPD       constants<>+1120(SB), Y1, Y11
+	VXORPD       constants<>+1120(SB), Y8, Y0
 	VPCMPGTQ     Y11, Y0, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L324
 	VPADDQ       Y1, Y9, Y0
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -23458,7 +23826,7 @@ L317:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -23491,13 +23859,13 @@ L317:
 
 L320:
 	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y6, Y6
+	VPADDQ constants<>+1088(SB), Y6, Y6
 	JMP    L315
 
 L314:
-	VMOVUPD 4416(BP), Y14
-	VMOVUPD 6144(BP), Y13
-	VMOVUPD 5696(BP), Y12
+	VMOVUPD 4384(BP), Y14
+	VMOVUPD 6112(BP), Y13
+	VMOVUPD 5664(BP), Y12
 	JMP     L303
 
 L329:
@@ -23510,7 +23878,7 @@ L333:
 	MOVQ         $+35, CX
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L339:
@@ -23518,19 +23886,19 @@ L339:
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L342:
 	MOVQ    $+36, CX
-	VMOVUPD Y1, 4416(BP)
+	VMOVUPD Y1, 4384(BP)
 	JMP     L6
 
 L348:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L345:
@@ -23543,11 +23911,11 @@ L345:
 	JNE     L348
 
 	// widen (tally.go:43)
-	VMOVUPD      6048(BP), Y13
+	VMOVUPD      6016(BP), Y13
 	VPSLLQ       $0x04, Y13, Y0
 	VMOVQ        SI, X12
 	VPBROADCASTQ X12, Y12
-	VMOVUPD      constants<>+1152(SB), Y11
+	VMOVUPD      constants<>+1216(SB), Y11
 	VPADDQ       Y11, Y12, Y11
 	VPADDQ       Y11, Y0, Y0
 	MOVQ         80(DI), R9
@@ -23567,73 +23935,73 @@ L345:
 	VPSLLQ       $0x04, Y13, Y13
 	VMOVQ        SI, X12
 	VPBROADCASTQ X12, Y12
-	VMOVUPD      constants<>+1152(SB), Y11
+	VMOVUPD      constants<>+1216(SB), Y11
 	VPADDQ       Y11, Y12, Y12
 	VPADDQ       Y12, Y13, Y13
 	MOVQ         80(DI), R9
-	LEAQ         -13536(BP), AX
+	LEAQ         -13600(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y13, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 20864(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 20864(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20864(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20864(R9)(AX*8)
-	VMOVUPD      6048(BP), Y13
+	VMOVUPD      6016(BP), Y13
 	VPSLLQ       $0x04, Y13, Y13
 	VMOVQ        SI, X12
 	VPBROADCASTQ X12, Y12
-	VMOVUPD      constants<>+1152(SB), Y11
+	VMOVUPD      constants<>+1216(SB), Y11
 	VPADDQ       Y11, Y12, Y12
 	VPADDQ       Y12, Y13, Y13
 	MOVQ         80(DI), R9
-	LEAQ         -13920(BP), AX
+	LEAQ         -13984(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y13, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 21248(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 21248(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21248(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21248(R9)(AX*8)
-	VMOVUPD      6048(BP), Y13
+	VMOVUPD      6016(BP), Y13
 	VPSLLQ       $0x04, Y13, Y13
 	VMOVQ        SI, X12
 	VPBROADCASTQ X12, Y12
-	VMOVUPD      constants<>+1152(SB), Y11
+	VMOVUPD      constants<>+1216(SB), Y11
 	VPADDQ       Y11, Y12, Y12
 	VPADDQ       Y12, Y13, Y13
 	MOVQ         80(DI), R9
-	LEAQ         -14048(BP), AX
+	LEAQ         -14112(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y13, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 21376(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 21376(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21376(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
 
 L351:
@@ -23651,29 +24019,29 @@ L351:
 	JEQ     L353
 
 	// widen (tally.go:46)
-	VMOVUPD      6048(BP), Y0
+	VMOVUPD      6016(BP), Y0
 	VPSLLQ       $0x04, Y0, Y0
 	VMOVQ        SI, X12
 	VPBROADCASTQ X12, Y12
-	VMOVUPD      constants<>+1152(SB), Y11
+	VMOVUPD      constants<>+1216(SB), Y11
 	VPADDQ       Y11, Y12, Y11
 	VPADDQ       Y11, Y0, Y0
 	MOVQ         80(DI), R9
-	LEAQ         -13920(BP), AX
+	LEAQ         -13984(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 21248(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 21248(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21248(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21248(R9)(AX*8)
 
 L353:
@@ -23682,29 +24050,29 @@ L353:
 	JEQ     L354
 
 	// widen (tally.go:48)
-	VMOVUPD      6048(BP), Y0
+	VMOVUPD      6016(BP), Y0
 	VPSLLQ       $0x04, Y0, Y11
 	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	VPADDQ       Y0, Y11, Y0
 	MOVQ         80(DI), R9
-	LEAQ         -14048(BP), AX
+	LEAQ         -14112(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y14, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 21376(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 21376(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21376(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
 
 L354:
@@ -23712,11 +24080,11 @@ L352:
 	JMP L346
 
 L358:
-	MOVQ    4528(BP), R9
+	MOVQ    4496(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    11680(R10), R11
-	MOVQ    4528(BP), R10
+	MOVQ    4496(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -23727,195 +24095,195 @@ L358:
 	MOVQ    $+792, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6944(BP)
-	MOVQ    SI, 6952(BP)
-	MOVQ    BX, 6960(BP)
-	VMOVUPD Y1, 6976(BP)
-	MOVQ    R9, 7008(BP)
+	MOVQ    R8, 6912(BP)
+	MOVQ    SI, 6920(BP)
+	MOVQ    BX, 6928(BP)
+	VMOVUPD Y1, 6944(BP)
+	MOVQ    R9, 6976(BP)
 	MOVQ    $+19, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1191:
+L1207:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6944(BP), R8
-	MOVQ         6952(BP), SI
-	MOVQ         6960(BP), BX
+	MOVQ         6912(BP), R8
+	MOVQ         6920(BP), SI
+	MOVQ         6928(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6976(BP), Y1
-	MOVQ         7008(BP), R9
+	VMOVUPD      6944(BP), Y1
+	MOVQ         6976(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	MOVQ         104(DI), R10
 	VMOVUPD      Y0, 11648(R10)
-	MOVQ         4528(BP), R10
+	MOVQ         4496(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 4528(BP)
+	MOVQ         R9, 4496(BP)
 	JMP          L359
 
 L360:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+15, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L363:
 	// refuseID (sim.go:178)
 	MOVQ         $+16, CX
-	VMOVUPD      6208(BP), Y2
+	VMOVUPD      6080(BP), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L369:
 	MOVQ    $+37, CX
-	VMOVUPD 6208(BP), Y2
-	VMOVUPD 4672(BP), Y1
-	VMOVUPD Y1, 4416(BP)
+	VMOVUPD 6080(BP), Y2
+	VMOVUPD 4640(BP), Y1
+	VMOVUPD Y1, 4384(BP)
 	JMP     L6
 
 L372:
 	MOVQ         $+38, CX
 	VPBROADCASTQ constants<>+184(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L378:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y6, 6976(BP)
-	VMOVUPD Y5, 7008(BP)
-	VMOVUPD Y11, 7040(BP)
-	VMOVUPD Y9, 7072(BP)
-	VMOVUPD Y7, 7104(BP)
+	MOVQ    SI, 6912(BP)
+	MOVQ    BX, 6920(BP)
+	VMOVUPD Y6, 6944(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y11, 7008(BP)
+	VMOVUPD Y9, 7040(BP)
+	VMOVUPD Y7, 7072(BP)
 	MOVQ    $+20, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1192:
+L1208:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	MOVQ    6912(BP), SI
+	MOVQ    6920(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y6
-	VMOVUPD 7008(BP), Y5
-	VMOVUPD 7040(BP), Y11
-	VMOVUPD 7072(BP), Y9
-	VMOVUPD 7104(BP), Y7
+	VMOVUPD 6944(BP), Y6
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y11
+	VMOVUPD 7040(BP), Y9
+	VMOVUPD 7072(BP), Y7
 	MOVQ    $+32768, R8
 	JMP     L379
 
 L381:
 	// checkPlace (line.go:52)
 	MOVQ    $+39, CX
-	VMOVUPD Y9, 4416(BP)
+	VMOVUPD Y9, 4384(BP)
 	JMP     L6
 
 L384:
 	MOVQ    $+40, CX
-	VMOVUPD Y3, 4416(BP)
+	VMOVUPD Y3, 4384(BP)
 	JMP     L6
 
 L391:
 	// checkPlace (line.go:52)
 	MOVQ    $+39, CX
-	VMOVUPD Y9, 4416(BP)
+	VMOVUPD Y9, 4384(BP)
 	JMP     L6
 
 L394:
 	MOVQ    $+40, CX
-	VMOVUPD Y8, 4416(BP)
+	VMOVUPD Y8, 4384(BP)
 	JMP     L6
 
 L400:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y6, 6976(BP)
-	VMOVUPD Y5, 7008(BP)
-	VMOVUPD Y3, 7040(BP)
-	VMOVUPD Y1, 7072(BP)
-	VMOVUPD Y11, 7104(BP)
-	VMOVUPD Y10, 7136(BP)
-	VMOVUPD Y9, 7168(BP)
-	VMOVUPD Y8, 7200(BP)
-	VMOVUPD Y7, 7232(BP)
+	MOVQ    SI, 6912(BP)
+	MOVQ    BX, 6920(BP)
+	VMOVUPD Y6, 6944(BP)
+	VMOVUPD Y5, 6976(BP)
+	VMOVUPD Y3, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y11, 7072(BP)
+	VMOVUPD Y10, 7104(BP)
+	VMOVUPD Y9, 7136(BP)
+	VMOVUPD Y8, 7168(BP)
+	VMOVUPD Y7, 7200(BP)
 	MOVQ    $+21, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1193:
+L1209:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	MOVQ    6912(BP), SI
+	MOVQ    6920(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y6
-	VMOVUPD 7008(BP), Y5
-	VMOVUPD 7040(BP), Y3
-	VMOVUPD 7072(BP), Y1
-	VMOVUPD 7104(BP), Y11
-	VMOVUPD 7136(BP), Y10
-	VMOVUPD 7168(BP), Y9
-	VMOVUPD 7200(BP), Y8
-	VMOVUPD 7232(BP), Y7
+	VMOVUPD 6944(BP), Y6
+	VMOVUPD 6976(BP), Y5
+	VMOVUPD 7008(BP), Y3
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y11
+	VMOVUPD 7104(BP), Y10
+	VMOVUPD 7136(BP), Y9
+	VMOVUPD 7168(BP), Y8
+	VMOVUPD 7200(BP), Y7
 	MOVQ    $+32768, R8
 	JMP     L401
 
 L408:
 	MOVQ         $+5, CX
 	VPBROADCASTQ constants<>+184(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L411:
 	MOVQ         $+5, CX
 	VMOVAPD      Y3, Y2
 	VPBROADCASTQ constants<>+184(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L416:
 	// refuseID (sim.go:178)
 	MOVQ         $+6, CX
-	VMOVUPD      6208(BP), Y2
+	VMOVUPD      6080(BP), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L419:
 	MOVQ         $+7, CX
 	VMOVAPD      Y3, Y2
 	VPBROADCASTQ constants<>+184(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L422:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+8, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L433:
 	// push (ring.go:30)
 	MOVQ         $+9, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L430:
@@ -23927,49 +24295,49 @@ L430:
 	MOVQ         $+10, CX
 	VMOVAPD      Y6, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L439:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y3, 7008(BP)
-	VMOVUPD Y1, 7040(BP)
-	VMOVUPD Y9, 7072(BP)
-	VMOVUPD Y8, 7104(BP)
-	VMOVUPD Y7, 7136(BP)
+	MOVQ    SI, 6912(BP)
+	MOVQ    BX, 6920(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y3, 6976(BP)
+	VMOVUPD Y1, 7008(BP)
+	VMOVUPD Y9, 7040(BP)
+	VMOVUPD Y8, 7072(BP)
+	VMOVUPD Y7, 7104(BP)
 	MOVQ    $+22, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1194:
+L1210:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	MOVQ    6912(BP), SI
+	MOVQ    6920(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y1
-	VMOVUPD 7072(BP), Y9
-	VMOVUPD 7104(BP), Y8
-	VMOVUPD 7136(BP), Y7
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y1
+	VMOVUPD 7040(BP), Y9
+	VMOVUPD 7072(BP), Y8
+	VMOVUPD 7104(BP), Y7
 	MOVQ    $+32768, R8
 	JMP     L440
 
 L444:
 	MOVQ    $+11, CX
-	VMOVUPD Y10, 4416(BP)
+	VMOVUPD Y10, 4384(BP)
 	JMP     L6
 
 L447:
 	MOVQ    $+12, CX
-	VMOVUPD Y10, 4416(BP)
+	VMOVUPD Y10, 4384(BP)
 	JMP     L6
 
 L425:
@@ -23982,7 +24350,7 @@ L425:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1864(SB), Y2
+	VPBROADCASTQ constants<>+192(SB), Y2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -23996,12 +24364,12 @@ L425:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y9, Y6
-	VPCMPGTQ     constants<>+3904(SB), Y6, Y2
-	VPBROADCASTQ constants<>+1872(SB), Y0
+	VPCMPGTQ     constants<>+4096(SB), Y6, Y2
+	VPBROADCASTQ constants<>+1928(SB), Y0
 	VBLENDVPD    Y2, Y6, Y0, Y0
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         4448(BP), R9
+	MOVQ         4416(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y8, R11
 	MOVQ         128(DI), R10
@@ -24023,38 +24391,38 @@ L425:
 	VMOVUPD      Y0, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6944(BP)
-	MOVQ         SI, 6952(BP)
-	MOVQ         BX, 6960(BP)
-	VMOVUPD      Y5, 6976(BP)
-	VMOVUPD      Y3, 7008(BP)
-	VMOVUPD      Y1, 7040(BP)
-	VMOVUPD      Y9, 7072(BP)
-	VMOVUPD      Y8, 7104(BP)
+	MOVQ         R8, 6912(BP)
+	MOVQ         SI, 6920(BP)
+	MOVQ         BX, 6928(BP)
+	VMOVUPD      Y5, 6944(BP)
+	VMOVUPD      Y3, 6976(BP)
+	VMOVUPD      Y1, 7008(BP)
+	VMOVUPD      Y9, 7040(BP)
+	VMOVUPD      Y8, 7072(BP)
 	MOVQ         $+23, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1195:
+L1211:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6944(BP), R8
-	MOVQ    6952(BP), SI
-	MOVQ    6960(BP), BX
+	MOVQ    6912(BP), R8
+	MOVQ    6920(BP), SI
+	MOVQ    6928(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y1
-	VMOVUPD 7072(BP), Y9
-	VMOVUPD 7104(BP), Y8
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y1
+	VMOVUPD 7040(BP), Y9
+	VMOVUPD 7072(BP), Y8
 
 	// double (ring.go:43)
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	MOVQ         80(DI), R9
@@ -24072,7 +24440,7 @@ L440:
 	VPSLLQ       $0x04, Y1, Y6
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y6, Y0
 	MOVQ         80(DI), R9
@@ -24099,7 +24467,7 @@ L440:
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y10, Y0
 	MOVQ         80(DI), R9
@@ -24111,7 +24479,7 @@ L440:
 	VPSLLQ       $0x04, Y1, Y10
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y2, Y0
 	VPADDQ       Y0, Y10, Y0
 	MOVQ         80(DI), R9
@@ -24119,7 +24487,7 @@ L440:
 	VMOVAPD      Y6, Y15
 	VGATHERQPD   Y15, 19200(R9)(Y0*8), Y4
 	VMOVAPD      Y4, Y10
-	VPADDQ       constants<>+2944(SB), Y10, Y0
+	VPADDQ       constants<>+3136(SB), Y10, Y0
 	VANDPD       Y0, Y7, Y2
 	VPCMPEQQ     constants<>+928(SB), Y10, Y0
 	VPAND        Y0, Y6, Y0
@@ -24130,10 +24498,10 @@ L440:
 	VPADDQ       Y2, Y11, Y12
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+2944(SB), Y9, Y0
+	VPADDQ       constants<>+3136(SB), Y9, Y0
 	VANDPD       Y0, Y7, Y2
-	VXORPD       constants<>+1088(SB), Y2, Y13
-	VXORPD       constants<>+1088(SB), Y10, Y0
+	VXORPD       constants<>+1120(SB), Y2, Y13
+	VXORPD       constants<>+1120(SB), Y10, Y0
 	VPCMPGTQ     Y13, Y0, Y0
 	VPANDN       Y6, Y0, Y0
 	VTESTPD      Y0, Y0
@@ -24142,7 +24510,7 @@ L440:
 	VPADDQ       Y0, Y2, Y2
 	VPADDQ       Y2, Y11, Y11
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -24165,7 +24533,7 @@ L440:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -24219,52 +24587,52 @@ L440:
 
 L443:
 	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y7, Y7
+	VPADDQ constants<>+1088(SB), Y7, Y7
 	JMP    L438
 
 L437:
-	VMOVUPD 6208(BP), Y12
+	VMOVUPD 6080(BP), Y12
 	JMP     L426
 
 L452:
 	MOVQ    $+11, CX
 	VMOVAPD Y8, Y1
-	VMOVUPD Y1, 4416(BP)
+	VMOVUPD Y1, 4384(BP)
 	JMP     L6
 
 L461:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y3, 7008(BP)
-	VMOVUPD Y1, 7040(BP)
-	VMOVUPD Y10, 7072(BP)
-	VMOVUPD Y7, 7104(BP)
-	VMOVUPD Y0, 7136(BP)
-	VMOVUPD Y8, 7168(BP)
-	VMOVUPD Y6, 7200(BP)
+	MOVQ    SI, 6912(BP)
+	MOVQ    BX, 6920(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y3, 6976(BP)
+	VMOVUPD Y1, 7008(BP)
+	VMOVUPD Y10, 7040(BP)
+	VMOVUPD Y7, 7072(BP)
+	VMOVUPD Y0, 7104(BP)
+	VMOVUPD Y8, 7136(BP)
+	VMOVUPD Y6, 7168(BP)
 	MOVQ    $+24, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1196:
+L1212:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	MOVQ    6912(BP), SI
+	MOVQ    6920(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y3
-	VMOVUPD 7040(BP), Y1
-	VMOVUPD 7072(BP), Y10
-	VMOVUPD 7104(BP), Y7
-	VMOVUPD 7136(BP), Y0
-	VMOVUPD 7168(BP), Y8
-	VMOVUPD 7200(BP), Y6
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y1
+	VMOVUPD 7040(BP), Y10
+	VMOVUPD 7072(BP), Y7
+	VMOVUPD 7104(BP), Y0
+	VMOVUPD 7136(BP), Y8
+	VMOVUPD 7168(BP), Y6
 	MOVQ    $+32768, R8
 	JMP     L462
 
@@ -24280,7 +24648,7 @@ L462:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X9
 	VPBROADCASTQ X9, Y9
-	VMOVUPD      constants<>+1152(SB), Y2
+	VMOVUPD      constants<>+1216(SB), Y2
 	VPADDQ       Y2, Y9, Y2
 	VPADDQ       Y2, Y11, Y2
 	MOVQ         80(DI), R9
@@ -24289,13 +24657,13 @@ L462:
 	VGATHERQPD   Y15, 19456(R9)(Y2*8), Y4
 	VMOVAPD      Y4, Y2
 	VPCMPEQQ     Y2, Y6, Y2
-	VPXOR        constants<>+2944(SB), Y2, Y9
+	VPXOR        constants<>+3136(SB), Y2, Y9
 	VPANDN       Y8, Y2, Y2
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y2, Y2
 	JEQ     L463
-	VPADDQ  constants<>+2944(SB), Y6, Y12
+	VPADDQ  constants<>+3136(SB), Y6, Y12
 
 	// at (ring.go:22)
 	VANDPD Y7, Y12, Y12
@@ -24305,7 +24673,7 @@ L462:
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3776(SB), Y4
+	VMOVUPD      constants<>+3968(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -24337,7 +24705,7 @@ L463:
 	VPADDQ Y2, Y10, Y2
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+2944(SB), Y6, Y6
+	VPADDQ constants<>+3136(SB), Y6, Y6
 
 	// at (ring.go:22)
 	VANDPD Y7, Y6, Y11
@@ -24347,7 +24715,7 @@ L463:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24370,7 +24738,7 @@ L463:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24391,9 +24759,9 @@ L463:
 	VMOVHPD      X11, 16(R13)
 	VMOVLPD      X4, 16(R14)
 	VMOVHPD      X4, 16(R15)
-	VMOVUPD      6208(BP), Y9
+	VMOVUPD      6080(BP), Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      6336(BP), Y2
+	VMOVUPD      6144(BP), Y2
 	MOVQ         3360(BP), R12
 	MOVQ         3368(BP), R13
 	MOVQ         3376(BP), R14
@@ -24416,7 +24784,7 @@ L463:
 	JMP L460
 
 L459:
-	VMOVUPD 6336(BP), Y14
+	VMOVUPD 6144(BP), Y14
 	JMP     L456
 
 L471:
@@ -24424,14 +24792,14 @@ L471:
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L477:
 	// refuseInfinite (tally.go:62)
 	MOVQ         $+14, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L474:
@@ -24447,7 +24815,7 @@ L474:
 	VPSLLQ       $0x04, Y1, Y12
 	VMOVQ        SI, X11
 	VPBROADCASTQ X11, Y11
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y11, Y0
 	VPADDQ       Y0, Y12, Y0
 	MOVQ         80(DI), R9
@@ -24467,71 +24835,71 @@ L474:
 	VPSLLQ       $0x04, Y1, Y0
 	VMOVQ        SI, X13
 	VPBROADCASTQ X13, Y13
-	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      constants<>+1216(SB), Y12
 	VPADDQ       Y12, Y13, Y12
 	VPADDQ       Y12, Y0, Y0
 	MOVQ         80(DI), R9
-	LEAQ         -13536(BP), AX
+	LEAQ         -13600(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 20864(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 20864(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 20864(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 20864(R9)(AX*8)
 	VPSLLQ       $0x04, Y1, Y0
 	VMOVQ        SI, X13
 	VPBROADCASTQ X13, Y13
-	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      constants<>+1216(SB), Y12
 	VPADDQ       Y12, Y13, Y12
 	VPADDQ       Y12, Y0, Y0
 	MOVQ         80(DI), R9
-	LEAQ         -13920(BP), AX
+	LEAQ         -13984(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 21248(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 21248(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21248(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21248(R9)(AX*8)
 	VPSLLQ       $0x04, Y1, Y0
 	VMOVQ        SI, X13
 	VPBROADCASTQ X13, Y13
-	VMOVUPD      constants<>+1152(SB), Y12
+	VMOVUPD      constants<>+1216(SB), Y12
 	VPADDQ       Y12, Y13, Y12
 	VPADDQ       Y12, Y0, Y0
 	MOVQ         80(DI), R9
-	LEAQ         -14048(BP), AX
+	LEAQ         -14112(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y0, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 21376(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 21376(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21376(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
 
 L480:
@@ -24552,25 +24920,25 @@ L480:
 	VPSLLQ       $0x04, Y1, Y12
 	VMOVQ        SI, X11
 	VPBROADCASTQ X11, Y11
-	VMOVUPD      constants<>+1152(SB), Y10
+	VMOVUPD      constants<>+1216(SB), Y10
 	VPADDQ       Y10, Y11, Y10
 	VPADDQ       Y10, Y12, Y10
 	MOVQ         80(DI), R9
-	LEAQ         -13920(BP), AX
+	LEAQ         -13984(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y10, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 21248(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 21248(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21248(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21248(R9)(AX*8)
 
 L482:
@@ -24582,25 +24950,25 @@ L482:
 	VPSLLQ       $0x04, Y1, Y11
 	VMOVQ        SI, X10
 	VPBROADCASTQ X10, Y10
-	VMOVUPD      constants<>+1152(SB), Y6
+	VMOVUPD      constants<>+1216(SB), Y6
 	VPADDQ       Y6, Y10, Y6
 	VPADDQ       Y6, Y11, Y6
 	MOVQ         80(DI), R9
-	LEAQ         -14048(BP), AX
+	LEAQ         -14112(BP), AX
 	SUBQ         R9, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 7296(BP)
+	VMOVUPD      Y4, 7232(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         7296(BP), AX
+	MOVQ         7232(BP), AX
 	VMOVLPD      X2, 21376(R9)(AX*8)
-	MOVQ         7304(BP), AX
+	MOVQ         7240(BP), AX
 	VMOVHPD      X2, 21376(R9)(AX*8)
-	MOVQ         7312(BP), AX
+	MOVQ         7248(BP), AX
 	VMOVLPD      X4, 21376(R9)(AX*8)
-	MOVQ         7320(BP), AX
+	MOVQ         7256(BP), AX
 	VMOVHPD      X4, 21376(R9)(AX*8)
 
 L483:
@@ -24608,11 +24976,11 @@ L481:
 	JMP L475
 
 L487:
-	MOVQ    4528(BP), R9
+	MOVQ    4496(BP), R9
 	SHRQ    $0x01, R9
 	MOVQ    104(DI), R10
 	MOVQ    11680(R10), R11
-	MOVQ    4528(BP), R10
+	MOVQ    4496(BP), R10
 	TESTQ   R10, R10
 	CMOVQNE R9, R11
 	LEAQ    2(R11), R11
@@ -24623,44 +24991,44 @@ L487:
 	MOVQ    $+792, R10
 	MOVQ    R10, (BP)
 	MOVQ    R9, 8(BP)
-	MOVQ    R8, 6944(BP)
-	MOVQ    SI, 6952(BP)
-	MOVQ    BX, 6960(BP)
-	VMOVUPD Y3, 6976(BP)
-	VMOVUPD Y5, 7008(BP)
-	MOVQ    R9, 7040(BP)
+	MOVQ    R8, 6912(BP)
+	MOVQ    SI, 6920(BP)
+	MOVQ    BX, 6928(BP)
+	VMOVUPD Y3, 6944(BP)
+	VMOVUPD Y5, 6976(BP)
+	MOVQ    R9, 7008(BP)
 	MOVQ    $+25, AX
 	MOVQ    AX, (DI)
 	JMP     L1
 
-L1197:
+L1213:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         6944(BP), R8
-	MOVQ         6952(BP), SI
-	MOVQ         6960(BP), BX
+	MOVQ         6912(BP), R8
+	MOVQ         6920(BP), SI
+	MOVQ         6928(BP), BX
 	MOVQ         80(DI), DX
 	MOVQ         104(DI), CX
-	VMOVUPD      6976(BP), Y3
-	VMOVUPD      7008(BP), Y5
-	MOVQ         7040(BP), R9
+	VMOVUPD      6944(BP), Y3
+	VMOVUPD      6976(BP), Y5
+	MOVQ         7008(BP), R9
 	IMUL3Q       $+4, R9, R10
 	VMOVQ        R10, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      constants<>+1152(SB), Y0
+	VMOVUPD      constants<>+1216(SB), Y0
 	VPADDQ       Y0, Y1, Y0
 	MOVQ         104(DI), R10
 	VMOVUPD      Y0, 11648(R10)
-	MOVQ         4528(BP), R10
+	MOVQ         4496(BP), R10
 	LEAQ         (R10)(R9*1), R9
-	MOVQ         R9, 4528(BP)
+	MOVQ         R9, 4496(BP)
 	JMP          L488
 
 L489:
 	// refuseDelay (sim.go:163)
 	MOVQ         $+15, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L492:
@@ -24668,14 +25036,14 @@ L492:
 	MOVQ         $+16, CX
 	VMOVAPD      Y3, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L505:
 	// push (ring.go:30)
 	MOVQ         $+41, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L502:
@@ -24687,53 +25055,53 @@ L502:
 	MOVQ         $+42, CX
 	VMOVAPD      Y1, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L511:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	MOVQ    SI, 6944(BP)
-	MOVQ    BX, 6952(BP)
-	VMOVUPD Y9, 6976(BP)
-	VMOVUPD Y8, 7008(BP)
-	VMOVUPD Y7, 7040(BP)
-	VMOVUPD Y6, 7072(BP)
-	VMOVUPD Y5, 7104(BP)
+	MOVQ    SI, 6912(BP)
+	MOVQ    BX, 6920(BP)
+	VMOVUPD Y9, 6944(BP)
+	VMOVUPD Y8, 6976(BP)
+	VMOVUPD Y7, 7008(BP)
+	VMOVUPD Y6, 7040(BP)
+	VMOVUPD Y5, 7072(BP)
 	MOVQ    $+26, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1198:
+L1214:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6944(BP), SI
-	MOVQ    6952(BP), BX
+	MOVQ    6912(BP), SI
+	MOVQ    6920(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 6976(BP), Y9
-	VMOVUPD 7008(BP), Y8
-	VMOVUPD 7040(BP), Y7
-	VMOVUPD 7072(BP), Y6
-	VMOVUPD 7104(BP), Y5
+	VMOVUPD 6944(BP), Y9
+	VMOVUPD 6976(BP), Y8
+	VMOVUPD 7008(BP), Y7
+	VMOVUPD 7040(BP), Y6
+	VMOVUPD 7072(BP), Y5
 	MOVQ    $+32768, R8
 	JMP     L512
 
 L516:
 	MOVQ    $+43, CX
-	VMOVUPD Y7, 4416(BP)
+	VMOVUPD Y7, 4384(BP)
 	JMP     L6
 
 L519:
 	MOVQ    $+44, CX
-	VMOVUPD Y7, 4416(BP)
+	VMOVUPD Y7, 4384(BP)
 	JMP     L6
 
 L497:
 	// length: branch (ring.go:56)
 	// length (ring.go:56)
-	VMOVUPD      4704(BP), Y14
+	VMOVUPD      4672(BP), Y14
 	VPCMPEQQ     constants<>+928(SB), Y14, Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPAND        Y3, Y6, Y0
@@ -24741,7 +25109,7 @@ L497:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1864(SB), Y2
+	VPBROADCASTQ constants<>+192(SB), Y2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -24755,12 +25123,12 @@ L497:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y9, Y2
-	VPCMPGTQ     constants<>+3904(SB), Y2, Y1
-	VPBROADCASTQ constants<>+1872(SB), Y0
+	VPCMPGTQ     constants<>+4096(SB), Y2, Y1
+	VPBROADCASTQ constants<>+1928(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         4448(BP), R9
+	MOVQ         4416(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y6, R11
 	MOVQ         128(DI), R10
@@ -24774,7 +25142,7 @@ L497:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2016(SB), Y0
+	VPBROADCASTQ constants<>+2080(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y0, 128(R10)(R9*8)
@@ -24783,40 +25151,40 @@ L497:
 	VMOVUPD      Y1, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6944(BP)
-	MOVQ         SI, 6952(BP)
-	MOVQ         BX, 6960(BP)
-	VMOVUPD      Y9, 6976(BP)
-	VMOVUPD      Y6, 7008(BP)
+	MOVQ         R8, 6912(BP)
+	MOVQ         SI, 6920(BP)
+	MOVQ         BX, 6928(BP)
+	VMOVUPD      Y9, 6944(BP)
+	VMOVUPD      Y6, 6976(BP)
 	MOVQ         $+27, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1199:
+L1215:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      6944(BP), R8
-	MOVQ      6952(BP), SI
-	MOVQ      6960(BP), BX
+	MOVQ      6912(BP), R8
+	MOVQ      6920(BP), SI
+	MOVQ      6928(BP), BX
 	MOVQ      80(DI), DX
 	MOVQ      104(DI), CX
-	VMOVUPD   6976(BP), Y9
-	VMOVUPD   7008(BP), Y6
+	VMOVUPD   6944(BP), Y9
+	VMOVUPD   6976(BP), Y6
 	MOVQ      80(DI), R9
 	VMOVUPD   207488(R9)(SI*8), Y8
 	VPSRLQ    $0x03, Y8, Y8
 	MOVQ      80(DI), R9
 	VMOVUPD   207616(R9)(SI*8), Y7
-	VMOVUPD   5216(BP), Y0
+	VMOVUPD   5184(BP), Y0
 	VBLENDVPD Y6, Y8, Y0, Y0
-	VMOVUPD   Y0, 5216(BP)
-	VMOVUPD   4416(BP), Y0
+	VMOVUPD   Y0, 5184(BP)
+	VMOVUPD   4384(BP), Y0
 	VBLENDVPD Y6, Y7, Y0, Y0
-	VMOVUPD   Y0, 4416(BP)
+	VMOVUPD   Y0, 4384(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 5664(BP), Y5
+	VMOVUPD 5632(BP), Y5
 
 L510:
 	LEAQ  -214(R8), R8
@@ -24824,7 +25192,7 @@ L510:
 	JLT   L511
 
 L512:
-	VPCMPEQQ 5696(BP), Y5, Y0
+	VPCMPEQQ 5664(BP), Y5, Y0
 	VPANDN   Y6, Y0, Y6
 	VTESTPD  Y6, Y6
 	JEQ      L509
@@ -24840,7 +25208,7 @@ L512:
 	JEQ     L515
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+2944(SB), Y7, Y0
+	VPADDQ   constants<>+3136(SB), Y7, Y0
 	VANDPD   Y0, Y5, Y2
 	VPCMPEQQ constants<>+928(SB), Y7, Y0
 	VPAND    Y0, Y3, Y0
@@ -24849,17 +25217,17 @@ L512:
 	VPADDQ   Y2, Y8, Y1
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+2944(SB), Y9, Y0
+	VPADDQ       constants<>+3136(SB), Y9, Y0
 	VANDPD       Y0, Y5, Y2
-	VXORPD       constants<>+1088(SB), Y2, Y10
-	VXORPD       constants<>+1088(SB), Y7, Y0
+	VXORPD       constants<>+1120(SB), Y2, Y10
+	VXORPD       constants<>+1120(SB), Y7, Y0
 	VPCMPGTQ     Y10, Y0, Y0
 	VPANDN       Y3, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L519
 	VPADDQ       Y2, Y8, Y0
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -24875,7 +25243,7 @@ L512:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -24908,13 +25276,13 @@ L512:
 
 L515:
 	// double (ring.go:43)
-	VPADDQ constants<>+1056(SB), Y5, Y5
+	VPADDQ constants<>+1088(SB), Y5, Y5
 	JMP    L510
 
 L509:
-	VMOVUPD 4416(BP), Y14
+	VMOVUPD 4384(BP), Y14
 	VMOVUPD 6176(BP), Y13
-	VMOVUPD 5696(BP), Y12
+	VMOVUPD 5664(BP), Y12
 	JMP     L498
 
 L524:
@@ -24924,32 +25292,32 @@ L524:
 L533:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y0, 6944(BP)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	VMOVUPD Y2, 7008(BP)
-	VMOVUPD Y8, 7040(BP)
-	MOVQ    R9, 7072(BP)
-	VMOVUPD Y7, 7104(BP)
-	VMOVUPD Y5, 7136(BP)
+	VMOVUPD Y0, 6912(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	VMOVUPD Y2, 6976(BP)
+	VMOVUPD Y8, 7008(BP)
+	MOVQ    R9, 7040(BP)
+	VMOVUPD Y7, 7072(BP)
+	VMOVUPD Y5, 7104(BP)
 	MOVQ    $+28, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1200:
+L1216:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y0
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	VMOVUPD 6912(BP), Y0
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7008(BP), Y2
-	VMOVUPD 7040(BP), Y8
-	MOVQ    7072(BP), R9
-	VMOVUPD 7104(BP), Y7
-	VMOVUPD 7136(BP), Y5
+	VMOVUPD 6976(BP), Y2
+	VMOVUPD 7008(BP), Y8
+	MOVQ    7040(BP), R9
+	VMOVUPD 7072(BP), Y7
+	VMOVUPD 7104(BP), Y5
 	MOVQ    $+32768, R8
 	JMP     L534
 
@@ -24958,39 +25326,42 @@ L539:
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L555:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+46, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
 L552:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R9
-	VMOVUPD 11392(R9)(SI*8), Y0
+	VMOVUPD 11392(R9)(SI*8), Y9
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y0, Y0
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y9, Y3
+	VPBROADCASTQ constants<>+192(SB), Y0
+	VBLENDVPD    Y3, Y9, Y0, Y0
+	VPSLLQ       $0x02, Y0, Y0
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y2, Y0, Y0
 	VPANDN   Y1, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L555
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y2, Y9
-	VPCMPGTQ     constants<>+1024(SB), Y9, Y3
-	VPBROADCASTQ constants<>+192(SB), Y0
+	VPCMPGTQ     constants<>+1056(SB), Y9, Y3
+	VPBROADCASTQ constants<>+200(SB), Y0
 	VBLENDVPD    Y3, Y9, Y0, Y3
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
-	MOVQ         4448(BP), R9
+	MOVQ         4416(BP), R9
 	MOVQ         R9, (R11)(R10*8)
 	VMOVMSKPD    Y1, R11
 	MOVQ         128(DI), R10
@@ -25004,7 +25375,7 @@ L552:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y0, 128(R10)(R9*8)
@@ -25013,38 +25384,38 @@ L552:
 	VMOVUPD      Y3, 256(R10)(R9*8)
 	MOVQ         $+2, R9
 	MOVQ         R9, 8(DI)
-	MOVQ         R8, 6944(BP)
-	VMOVUPD      Y2, 6976(BP)
-	MOVQ         SI, 7008(BP)
-	MOVQ         BX, 7016(BP)
-	VMOVUPD      Y8, 7040(BP)
-	VMOVUPD      Y7, 7072(BP)
-	VMOVUPD      Y6, 7104(BP)
-	VMOVUPD      Y5, 7136(BP)
+	MOVQ         R8, 6912(BP)
+	VMOVUPD      Y2, 6944(BP)
+	MOVQ         SI, 6976(BP)
+	MOVQ         BX, 6984(BP)
+	VMOVUPD      Y8, 7008(BP)
+	VMOVUPD      Y7, 7040(BP)
+	VMOVUPD      Y6, 7072(BP)
+	VMOVUPD      Y5, 7104(BP)
 	MOVQ         $+29, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1201:
+L1217:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    6944(BP), R8
-	VMOVUPD 6976(BP), Y2
-	MOVQ    7008(BP), SI
-	MOVQ    7016(BP), BX
+	MOVQ    6912(BP), R8
+	VMOVUPD 6944(BP), Y2
+	MOVQ    6976(BP), SI
+	MOVQ    6984(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 7040(BP), Y8
-	VMOVUPD 7072(BP), Y7
-	VMOVUPD 7104(BP), Y6
-	VMOVUPD 7136(BP), Y5
+	VMOVUPD 7008(BP), Y8
+	VMOVUPD 7040(BP), Y7
+	VMOVUPD 7072(BP), Y6
+	VMOVUPD 7104(BP), Y5
 	JMP     L553
 
 L559:
 	MOVQ    $+47, CX
 	VMOVAPD Y10, Y1
-	VMOVUPD Y1, 4416(BP)
+	VMOVUPD Y1, 4384(BP)
 	JMP     L6
 
 L547:
@@ -25054,23 +25425,23 @@ L547:
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
-	VXORPD constants<>+1088(SB), Y5, Y1
+	VXORPD constants<>+1120(SB), Y5, Y1
 
 	// insert (vector.go:183)
-	VMOVUPD   4864(BP), Y0
+	VMOVUPD   4832(BP), Y0
 	VBLENDVPD Y2, Y5, Y0, Y0
-	VMOVUPD   Y0, 4864(BP)
-	VMOVUPD   5504(BP), Y0
+	VMOVUPD   Y0, 4832(BP)
+	VMOVUPD   5472(BP), Y0
 	VBLENDVPD Y2, Y7, Y0, Y0
-	VMOVUPD   Y0, 5504(BP)
+	VMOVUPD   Y0, 5472(BP)
 	VBLENDVPD Y2, Y1, Y5, Y5
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R9
 	VMOVUPD 11008(R9)(SI*8), Y2
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R9
 	VPCMPEQQ 10752(R9)(SI*8), Y2, Y0
 	VPAND    Y0, Y6, Y1
@@ -25078,15 +25449,15 @@ L547:
 	JNE      L552
 
 L553:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y2, Y3
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y2, Y3
 	MOVQ         80(DI), R9
 	VMOVUPD      10624(R9)(SI*8), Y1
 	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), R9
 	VMOVUPD      10752(R9)(SI*8), Y10
-	VXORPD       constants<>+1088(SB), Y2, Y9
-	VXORPD       constants<>+1088(SB), Y10, Y0
+	VXORPD       constants<>+1120(SB), Y2, Y9
+	VXORPD       constants<>+1120(SB), Y10, Y0
 	VPCMPGTQ     Y9, Y0, Y0
 	VPANDN       Y6, Y0, Y0
 	VTESTPD      Y0, Y0
@@ -25094,7 +25465,7 @@ L553:
 	VPSLLQ       $0x01, Y2, Y2
 	VPADDQ       Y2, Y1, Y1
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -25117,40 +25488,43 @@ L553:
 	JMP          L548
 
 L580:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+46, CX
-	MOVQ         CX, 4336(BP)
+	MOVQ         CX, 4304(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4352(BP)
-	VMOVUPD      Y8, 4384(BP)
+	VMOVUPD      Y0, 4320(BP)
+	VMOVUPD      Y8, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
+	VMOVUPD      Y0, 4384(BP)
+	JMP          L1186
 
 L577:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
-	MOVQ    4512(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y1
+	MOVQ    4480(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y9
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y9, Y2
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VBLENDVPD    Y2, Y9, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L580
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y8, Y9
-	VPCMPGTQ     constants<>+1024(SB), Y9, Y2
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPCMPGTQ     constants<>+1056(SB), Y9, Y2
+	VPBROADCASTQ constants<>+200(SB), Y1
 	VBLENDVPD    Y2, Y9, Y1, Y1
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
-	MOVQ         4448(BP), CX
+	MOVQ         4416(BP), CX
 	MOVQ         CX, (BX)(DX*8)
 	VMOVMSKPD    Y0, BX
 	MOVQ         128(DI), DX
@@ -25164,7 +25538,7 @@ L577:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y0, 128(DX)(CX*8)
@@ -25173,66 +25547,66 @@ L577:
 	VMOVUPD      Y1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y8, 6944(BP)
-	VMOVUPD      Y7, 6976(BP)
-	VMOVUPD      Y6, 7008(BP)
-	VMOVUPD      Y5, 7040(BP)
-	VMOVUPD      Y3, 7072(BP)
+	VMOVUPD      Y8, 6912(BP)
+	VMOVUPD      Y7, 6944(BP)
+	VMOVUPD      Y6, 6976(BP)
+	VMOVUPD      Y5, 7008(BP)
+	VMOVUPD      Y3, 7040(BP)
 	MOVQ         $+30, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1202:
+L1218:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y8
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y5
-	VMOVUPD 7072(BP), Y3
-	MOVQ    4512(BP), R11
+	VMOVUPD 6912(BP), Y8
+	VMOVUPD 6944(BP), Y7
+	VMOVUPD 6976(BP), Y6
+	VMOVUPD 7008(BP), Y5
+	VMOVUPD 7040(BP), Y3
+	MOVQ    4480(BP), R11
 	JMP     L578
 
 L584:
 	MOVQ    $+47, CX
-	MOVQ    CX, 4336(BP)
+	MOVQ    CX, 4304(BP)
 	VMOVAPD Y9, Y1
-	VMOVUPD Y1, 4352(BP)
-	VMOVUPD Y8, 4384(BP)
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	VMOVUPD Y1, 4320(BP)
+	VMOVUPD Y8, 4352(BP)
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
 
 L574:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
-	MOVQ     4512(BP), R11
+	MOVQ     4480(BP), R11
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
 	VPAND    Y0, Y3, Y0
 	VTESTPD  Y0, Y0
 	JNE      L577
 
 L578:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y8, Y2
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y8, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y1
 	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), DX
 	VMOVUPD      10752(DX)(R11*8), Y0
-	VXORPD       constants<>+1088(SB), Y8, Y10
-	VXORPD       constants<>+1088(SB), Y0, Y9
+	VXORPD       constants<>+1120(SB), Y8, Y10
+	VXORPD       constants<>+1120(SB), Y0, Y9
 	VPCMPGTQ     Y10, Y9, Y9
 	VPANDN       Y3, Y9, Y9
 	VTESTPD      Y9, Y9
 	JNE          L584
 	VPSLLQ       $0x01, Y8, Y8
 	VPADDQ       Y8, Y1, Y8
-	VMOVUPD      6112(BP), Y1
+	VMOVUPD      6528(BP), Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      6784(BP), Y0
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      6752(BP), Y0
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -25252,48 +25626,52 @@ L578:
 	VBLENDVPD    Y3, Y2, Y0, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 11008(DX)(R11*8)
-	VMOVUPD      6112(BP), Y14
-	VMOVUPD      5376(BP), Y13
-	VMOVUPD      5344(BP), Y11
-	VMOVUPD      6784(BP), Y10
+	VMOVUPD      6528(BP), Y14
+	VMOVUPD      5344(BP), Y13
+	VMOVUPD      5312(BP), Y11
+	VMOVUPD      6752(BP), Y10
 	JMP          L575
 
 L596:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+46, CX
-	MOVQ         CX, 4336(BP)
-	VMOVUPD      Y0, 4352(BP)
-	VMOVUPD      Y1, 4384(BP)
+	MOVQ         CX, 4304(BP)
+	VMOVAPD      Y5, Y0
+	VMOVUPD      Y0, 4320(BP)
+	VMOVUPD      Y1, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
+	VMOVUPD      Y0, 4384(BP)
+	JMP          L1186
 
 L593:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
-	MOVQ    4512(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y0
+	MOVQ    4480(BP), CX
+	VMOVUPD 11392(DX)(CX*8), Y7
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y0, Y0
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1024(SB), Y7, Y6
+	VPBROADCASTQ constants<>+192(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y5
+	VPSLLQ       $0x02, Y5, Y5
 
-	// post (overflow.go:30)
-	VPCMPGTQ Y1, Y0, Y0
-	VPANDN   Y7, Y0, Y0
-	VTESTPD  Y0, Y0
+	// post (overflow.go:31)
+	VPCMPGTQ Y1, Y5, Y5
+	VPANDN   Y0, Y5, Y5
+	VTESTPD  Y5, Y5
 	JNE      L596
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y1, Y6
-	VPCMPGTQ     constants<>+1024(SB), Y6, Y5
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VBLENDVPD    Y5, Y6, Y0, Y5
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Y1, Y7
+	VPCMPGTQ     constants<>+1056(SB), Y7, Y6
+	VPBROADCASTQ constants<>+200(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y5
 	MOVQ         128(DI), BX
 	MOVQ         $+0, DX
-	MOVQ         4448(BP), CX
+	MOVQ         4416(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y7, BX
+	VMOVMSKPD    Y0, BX
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -25305,7 +25683,7 @@ L593:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VPBROADCASTQ constants<>+208(SB), Y0
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y0, 128(DX)(CX*8)
@@ -25314,68 +25692,68 @@ L593:
 	VMOVUPD      Y5, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Y3, 6944(BP)
-	VMOVUPD      Y2, 6976(BP)
-	VMOVUPD      Y1, 7008(BP)
+	VMOVUPD      Y3, 6912(BP)
+	VMOVUPD      Y2, 6944(BP)
+	VMOVUPD      Y1, 6976(BP)
 	MOVQ         $+31, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L1203:
+L1219:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y3
-	VMOVUPD 6976(BP), Y2
-	VMOVUPD 7008(BP), Y1
-	MOVQ    4512(BP), R11
-	VMOVUPD 6112(BP), Y14
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y2
+	VMOVUPD 6976(BP), Y1
+	MOVQ    4480(BP), R11
+	VMOVUPD 6528(BP), Y14
 	JMP     L594
 
 L600:
 	MOVQ    $+47, CX
-	MOVQ    CX, 4336(BP)
+	MOVQ    CX, 4304(BP)
 	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y1, 4384(BP)
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y1, 4352(BP)
 	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
 
 L589:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VMOVUPD 6112(BP), Y14
+	VMOVUPD 6528(BP), Y14
 	VCMPPD  $0x12, constants<>+960(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	VTESTPD Y2, Y2
 	JEQ     L592
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
-	MOVQ    4512(BP), R11
+	MOVQ    4480(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
-	VPAND    Y0, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPAND    Y0, Y2, Y0
+	VTESTPD  Y0, Y0
 	JNE      L593
 
 L594:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1056(SB), Y1, Y0
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1088(SB), Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y8
 	VPSRLQ       $0x03, Y8, Y8
 	MOVQ         80(DI), DX
 	VMOVUPD      10752(DX)(R11*8), Y7
-	VXORPD       constants<>+1088(SB), Y1, Y6
-	VXORPD       constants<>+1088(SB), Y7, Y5
+	VXORPD       constants<>+1120(SB), Y1, Y6
+	VXORPD       constants<>+1120(SB), Y7, Y5
 	VPCMPGTQ     Y6, Y5, Y5
 	VPANDN       Y2, Y5, Y5
 	VTESTPD      Y5, Y5
@@ -25383,8 +25761,8 @@ L594:
 	VPSLLQ       $0x01, Y1, Y1
 	VPADDQ       Y1, Y8, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      6784(BP), Y1
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      6752(BP), Y1
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -25408,7 +25786,7 @@ L594:
 L592:
 	// settleTree (vector.go:134)
 	MOVQ     80(DI), DX
-	MOVQ     4512(BP), CX
+	MOVQ     4480(BP), CX
 	VMOVUPD  11008(DX)(CX*8), Y1
 	MOVQ     80(DI), DX
 	VPCMPGTQ 11264(DX)(CX*8), Y1, Y0
@@ -25416,10 +25794,10 @@ L592:
 
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
-	VMOVUPD   5472(BP), Y0
-	VBLENDVPD Y3, constants<>+4128(SB), Y0, Y1
-	VMOVUPD   Y1, 5472(BP)
-	VMOVUPD   6880(BP), Y13
+	VMOVUPD   5440(BP), Y0
+	VBLENDVPD Y3, constants<>+4320(SB), Y0, Y1
+	VMOVUPD   Y1, 5440(BP)
+	VMOVUPD   6848(BP), Y13
 	JMP       L590
 
 L612:
@@ -25430,246 +25808,274 @@ L612:
 	VZEROUPPER
 	RET
 
-L1204:
+L1220:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 80(DI), CX
 	MOVQ $+32768, DX
-	MOVQ DX, 4456(BP)
+	MOVQ DX, 4424(BP)
 	JMP  L613
 
 L618:
 	MOVQ    $+48, CX
-	MOVQ    CX, 4336(BP)
+	MOVQ    CX, 4304(BP)
 	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD 6688(BP), Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD 6528(BP), Y0
-	VMOVUPD Y0, 4384(BP)
 	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
 
 L623:
 	MOVQ    $+49, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y2, Y0
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVAPD Y8, Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4384(BP)
-	VMOVUPD Y1, 4416(BP)
-	JMP     L1170
+	VMOVUPD Y1, 4384(BP)
+	JMP     L1186
 
 L634:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y8, 6944(BP)
-	VMOVUPD Y7, 6976(BP)
-	VMOVUPD Y10, 7008(BP)
-	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y6, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
+	VMOVUPD Y1, 6976(BP)
+	VMOVUPD Y5, 7008(BP)
+	VMOVUPD Y12, 7040(BP)
 	VMOVUPD Y0, 7072(BP)
-	VMOVUPD Y9, 7104(BP)
+	VMOVUPD Y7, 7104(BP)
 	MOVQ    $+33, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1205:
+L1221:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6944(BP), Y8
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y10
-	VMOVUPD 7040(BP), Y1
+	VMOVUPD 6912(BP), Y6
+	VMOVUPD 6944(BP), Y2
+	VMOVUPD 6976(BP), Y1
+	VMOVUPD 7008(BP), Y5
+	VMOVUPD 7040(BP), Y12
 	VMOVUPD 7072(BP), Y0
-	VMOVUPD 7104(BP), Y9
+	VMOVUPD 7104(BP), Y7
 	MOVQ    $+32768, DX
-	MOVQ    DX, 4456(BP)
+	MOVQ    DX, 4424(BP)
 	JMP     L635
 
 L636:
 	MOVQ         $+50, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y2, Y0
+	MOVQ         CX, 4304(BP)
+	VMOVAPD      Y3, Y0
+	VMOVUPD      Y0, 4320(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
+	JMP          L1186
 
 L640:
 	MOVQ    $+51, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y12, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y6, 4384(BP)
-	VMOVUPD Y2, 4416(BP)
-	JMP     L1170
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y11, 4352(BP)
+	VMOVUPD Y8, 4384(BP)
+	JMP     L1186
 
 L646:
 	MOVQ    $+52, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y6, 4384(BP)
-	VMOVUPD Y2, 4416(BP)
-	JMP     L1170
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y11, 4352(BP)
+	VMOVUPD Y3, 4384(BP)
+	JMP     L1186
 
-L649:
+L651:
 	MOVQ    $+53, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y2, Y0
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD 5984(BP), Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y1, 4384(BP)
-	VMOVUPD 6400(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
 
 L655:
+	MOVQ    $+54, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y1, 4352(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L658:
+	MOVQ    $+54, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y1, 4352(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L668:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y8, 6944(BP)
-	VMOVUPD Y7, 6976(BP)
-	VMOVUPD Y6, 7008(BP)
-	VMOVUPD Y10, 7040(BP)
-	VMOVUPD Y0, 7072(BP)
-	VMOVUPD Y9, 7104(BP)
+	VMOVUPD Y6, 6912(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y3, 6976(BP)
+	VMOVUPD Y2, 7008(BP)
+	VMOVUPD Y12, 7040(BP)
+	VMOVUPD Y9, 7072(BP)
+	VMOVUPD Y8, 7104(BP)
+	VMOVUPD Y0, 7136(BP)
+	VMOVUPD Y7, 7168(BP)
 	MOVQ    $+34, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1206:
+L1222:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6944(BP), Y8
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y10
-	VMOVUPD 7072(BP), Y0
-	VMOVUPD 7104(BP), Y9
+	VMOVUPD 6912(BP), Y6
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y2
+	VMOVUPD 7040(BP), Y12
+	VMOVUPD 7072(BP), Y9
+	VMOVUPD 7104(BP), Y8
+	VMOVUPD 7136(BP), Y0
+	VMOVUPD 7168(BP), Y7
 	MOVQ    $+32768, DX
-	MOVQ    DX, 4456(BP)
-	JMP     L656
-
-L659:
-	MOVQ    $+54, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y11, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y12, 4384(BP)
-	VMOVUPD Y1, 4416(BP)
-	JMP     L1170
-
-L662:
-	MOVQ    $+54, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y11, 4384(BP)
-	VMOVUPD Y1, 4416(BP)
-	JMP     L1170
-
-L669:
-	MOVQ    $+55, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6400(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	MOVQ    DX, 4424(BP)
+	JMP     L669
 
 L672:
-	MOVQ         $+56, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
+	MOVQ    $+55, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y1, 4352(BP)
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
 
 L675:
-	MOVQ         $+57, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
+	MOVQ    $+54, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y11, 4352(BP)
+	VMOVUPD 5984(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
 
-L678:
-	MOVQ         $+57, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
-
-L682:
-	MOVQ    $+58, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y3, Y0
+L684:
+	MOVQ    $+56, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD 6368(BP), Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y2, 4384(BP)
-	VMOVUPD 6400(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	VMOVUPD 6272(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
 
-L686:
-	MOVQ         $+59, CX
-	MOVQ         CX, 4336(BP)
+L688:
+	MOVQ         $+57, CX
+	MOVQ         CX, 4304(BP)
 	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4320(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
+	JMP          L1186
 
 L628:
-	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 6336(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 6368(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
+	// unindex: branch (index.go:77)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVUPD      Y8, 6048(BP)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVUPD      Y8, 6080(BP)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVUPD      Y8, 5984(BP)
 
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1632(SB), Y3
-	VMOVUPD      Y3, 6336(BP)
-	VMOVUPD      Y2, 6368(BP)
-	VMOVAPD      Y7, Y10
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1696(SB), Y8
+	VMOVUPD      Y8, 6048(BP)
+	VMOVUPD      Y3, 6080(BP)
+	VMOVAPD      Y5, Y12
 
 L633:
-	MOVQ  4456(BP), DX
+	MOVQ  4424(BP), DX
 	LEAQ  -142(DX), DX
-	MOVQ  DX, 4456(BP)
+	MOVQ  DX, 4424(BP)
 	TESTQ DX, DX
 	JLT   L634
 
 L635:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VMOVUPD      6336(BP), Y2
-	VPCMPEQQ     constants<>+1056(SB), Y2, Y2
-	VPAND        Y2, Y10, Y2
-	VTESTPD      Y2, Y2
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VMOVUPD      6048(BP), Y3
+	VPCMPEQQ     constants<>+1088(SB), Y3, Y3
+	VPAND        Y3, Y12, Y3
+	VTESTPD      Y3, Y3
 	JNE          L636
 	MOVQ         56(DI), DX
-	VMOVUPD      6368(BP), Y2
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      6080(BP), Y3
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y11
+	VMOVUPD      5984(BP), Y3
+	VBLENDVPD    Y12, Y11, Y3, Y3
+	VMOVUPD      Y3, 5984(BP)
+	VPCMPEQQ     constants<>+928(SB), Y11, Y13
+	VPANDN       Y12, Y13, Y10
+
+	// find: branch (index.go:93)
+	VTESTPD      Y10, Y10
+	JEQ          L639
+	MOVQ         80(DI), BX
+	MOVQ         4480(BP), DX
+	VMOVUPD      16256(BX)(DX*8), Y9
+	VPSRLQ       $0x03, Y9, Y9
+	MOVQ         80(DI), BX
+	VMOVUPD      16384(BX)(DX*8), Y8
+	VXORPD       constants<>+1120(SB), Y11, Y3
+	VXORPD       constants<>+1120(SB), Y8, Y14
+	VPCMPGTQ     Y3, Y14, Y3
+	VPANDN       Y10, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L640
+	VPSLLQ       $0x02, Y11, Y3
+	VPADDQ       Y3, Y9, Y9
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3168(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -25680,103 +26086,94 @@ L635:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VBLENDVPD    Y10, Y6, Y1, Y1
-	VPCMPEQQ     constants<>+928(SB), Y6, Y11
-	VPANDN       Y10, Y11, Y5
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VPCMPEQQ     6016(BP), Y8, Y3
+	VPAND        Y10, Y3, Y3
+	VPANDN       Y13, Y10, Y13
+	VPOR         Y13, Y3, Y13
 
-	// find: branch (index.go:81)
-	VTESTPD      Y5, Y5
-	JEQ          L639
-	MOVQ         80(DI), BX
-	MOVQ         4512(BP), DX
-	VMOVUPD      16256(BX)(DX*8), Y3
-	VPSRLQ       $0x03, Y3, Y3
-	MOVQ         80(DI), BX
-	VMOVUPD      16384(BX)(DX*8), Y2
-	VXORPD       constants<>+1088(SB), Y6, Y13
-	VXORPD       constants<>+1088(SB), Y2, Y12
-	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y5, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          L640
-	VPSLLQ       $0x02, Y6, Y2
-	VPADDQ       Y2, Y3, Y3
+L639:
+	VPANDN  Y12, Y13, Y12
+	VTESTPD Y12, Y12
+	JEQ     L632
+
+	// find (index.go:92)
+	MOVQ      80(DI), BX
+	MOVQ      4480(BP), DX
+	VMOVUPD   16256(BX)(DX*8), Y8
+	VPSRLQ    $0x03, Y8, Y8
+	MOVQ      80(DI), BX
+	VMOVUPD   16384(BX)(DX*8), Y3
+	VXORPD    constants<>+1120(SB), Y11, Y10
+	VXORPD    constants<>+1120(SB), Y3, Y9
+	VPCMPGTQ  Y10, Y9, Y9
+	VPANDN    Y12, Y9, Y9
+	VTESTPD   Y9, Y9
+	JNE       L646
+	VPSLLQ    $0x02, Y11, Y11
+	VPADDQ    Y11, Y8, Y8
+	VPADDQ    constants<>+1088(SB), Y8, Y9
+	VMOVUPD   6048(BP), Y3
+	VBLENDVPD Y12, constants<>+3776(SB), Y3, Y3
+	VMOVUPD   Y3, 6048(BP)
+	VMOVUPD   6080(BP), Y3
+	VBLENDVPD Y12, Y9, Y3, Y3
+	VMOVUPD   Y3, 6080(BP)
+	JMP       L633
+
+L632:
+	// unindex (index.go:77)
+	VMOVUPD   5984(BP), Y3
+	VBLENDVPD Y5, Y3, Y0, Y0
+	VPCMPEQQ  Y1, Y3, Y3
+	VPAND     Y3, Y5, Y3
+
+	// unindex: branch (index.go:78)
+	VTESTPD Y3, Y3
+	JEQ     L649
+
+	// unindex (index.go:78)
+	VPBROADCASTQ constants<>+8(SB), Y1
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y5, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y3
-	VPCMPEQQ     6016(BP), Y3, Y2
-	VPAND        Y5, Y2, Y2
-	VPANDN       Y11, Y5, Y11
-	VPOR         Y11, Y2, Y11
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
-L639:
-	VPANDN  Y10, Y11, Y10
-	VTESTPD Y10, Y10
-	JEQ     L632
-
-	// find (index.go:80)
-	MOVQ      80(DI), BX
-	MOVQ      4512(BP), DX
-	VMOVUPD   16256(BX)(DX*8), Y3
-	VPSRLQ    $0x03, Y3, Y3
-	MOVQ      80(DI), BX
-	VMOVUPD   16384(BX)(DX*8), Y2
-	VXORPD    constants<>+1088(SB), Y6, Y11
-	VXORPD    constants<>+1088(SB), Y2, Y5
-	VPCMPGTQ  Y11, Y5, Y5
-	VPANDN    Y10, Y5, Y5
-	VTESTPD   Y5, Y5
-	JNE       L646
-	VPSLLQ    $0x02, Y6, Y6
-	VPADDQ    Y6, Y3, Y3
-	VPADDQ    constants<>+1056(SB), Y3, Y5
-	VMOVUPD   6336(BP), Y2
-	VBLENDVPD Y10, constants<>+3584(SB), Y2, Y2
-	VMOVUPD   Y2, 6336(BP)
-	VMOVUPD   6368(BP), Y2
-	VBLENDVPD Y10, Y5, Y2, Y2
-	VMOVUPD   Y2, 6368(BP)
-	JMP       L633
-
-L632:
-	// unindex (index.go:71)
-	VBLENDVPD Y7, Y1, Y0, Y0
-
-	// unindex (index.go:72)
+L649:
+	// unindex (index.go:80)
 	MOVQ         80(DI), BX
-	MOVQ         4512(BP), DX
-	VMOVUPD      16256(BX)(DX*8), Y2
-	VPSRLQ       $0x03, Y2, Y13
-	VMOVUPD      Y13, 6432(BP)
+	MOVQ         4480(BP), R11
+	VMOVUPD      16256(BX)(R11*8), Y1
+	VPSRLQ       $0x03, Y1, Y12
+	VMOVUPD      Y12, 6336(BP)
 	MOVQ         80(DI), BX
-	VMOVUPD      16384(BX)(DX*8), Y14
-	VMOVUPD      Y14, 6400(BP)
-	VXORPD       constants<>+1088(SB), Y1, Y5
-	VXORPD       constants<>+1088(SB), Y14, Y2
-	VPCMPGTQ     Y5, Y2, Y2
-	VPANDN       Y7, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L649
-	VPSLLQ       $0x02, Y1, Y2
-	VPADDQ       Y2, Y13, Y1
+	VMOVUPD      16384(BX)(R11*8), Y14
+	VMOVUPD      Y14, 6272(BP)
+	VMOVUPD      5984(BP), Y13
+	VXORPD       constants<>+1120(SB), Y13, Y3
+	VXORPD       constants<>+1120(SB), Y14, Y1
+	VPCMPGTQ     Y3, Y1, Y1
+	VPANDN       Y5, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L651
+	VPSLLQ       $0x02, Y13, Y2
+	VPADDQ       Y2, Y12, Y1
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3712(SB), Y4
+	VMOVUPD      constants<>+3904(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -25786,99 +26183,84 @@ L632:
 	VMOVUPD      8(R13), X15
 	VINSERTF128  $0x01, 8(R14), Y4, Y4
 	VINSERTF128  $0x01, 8(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y1, 6464(BP)
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y14
+	VMOVUPD      Y14, 6368(BP)
+	VMOVUPD      Y2, 6624(BP)
 	MOVQ         56(DI), DX
 	VMOVSD       24(R12), X4
 	VMOVHPD      24(R13), X4, X4
 	VMOVSD       24(R14), X15
 	VMOVHPD      24(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y1
-	VMOVUPD      Y1, 6048(BP)
+	VINSERTF128  $0x01, X15, Y4, Y8
 
-	// unindex (index.go:73)
-	// merge (index.go:89)
-	VMOVUPD 6336(BP), Y1
-	VMOVUPD Y1, 6080(BP)
-	VMOVUPD 6368(BP), Y1
-	VMOVUPD Y1, 6208(BP)
-	VMOVAPD Y7, Y6
+	// unindex (index.go:81)
+	// unindex (index.go:82)
+	VPCMPEQQ constants<>+928(SB), Y8, Y1
+	VPANDN   Y5, Y1, Y12
+	VMOVUPD  Y12, 6176(BP)
 
-L654:
-	MOVQ  4456(BP), DX
-	LEAQ  -453(DX), DX
-	MOVQ  DX, 4456(BP)
-	TESTQ DX, DX
-	JLT   L655
+	// leaf: branch (tree.go:54)
+	VTESTPD Y12, Y12
+	JEQ     L654
 
-L656:
-	// merge (index.go:90)
-	VMOVAPD  Y10, Y5
-	VPCMPEQQ constants<>+928(SB), Y5, Y3
-	VPXOR    constants<>+2944(SB), Y3, Y3
-	VMOVUPD  6048(BP), Y14
-	VPCMPEQQ constants<>+928(SB), Y14, Y1
-	VPANDN   Y3, Y1, Y1
-	VPAND    Y1, Y6, Y6
-	VTESTPD  Y6, Y6
-	JEQ      L653
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
+	// leaf (tree.go:54)
 	MOVQ    80(DI), BX
-	MOVQ    4512(BP), DX
-	VMOVUPD 14208(BX)(DX*8), Y3
-	VPADDQ  Y14, Y3, Y14
+	VMOVUPD 14208(BX)(R11*8), Y11
+	VMOVUPD Y11, 6208(BP)
+	VPADDQ  Y14, Y11, Y2
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y12
-	VPADDQ constants<>+4160(SB), Y12, Y12
+	VPSRLQ $0x02, Y2, Y3
+	VPADDQ constants<>+4352(SB), Y3, Y1
 
-	// leaf (tree.go:49)
+	// leaf (tree.go:55)
 	MOVQ     80(DI), BX
-	VMOVUPD  13824(BX)(DX*8), Y2
-	VPSRLQ   $0x03, Y2, Y2
+	VMOVUPD  13824(BX)(R11*8), Y3
+	VPSRLQ   $0x03, Y3, Y13
+	VMOVUPD  Y13, 6144(BP)
 	MOVQ     80(DI), BX
-	VMOVUPD  13952(BX)(DX*8), Y1
-	VXORPD   constants<>+1088(SB), Y12, Y11
-	VXORPD   constants<>+1088(SB), Y1, Y13
-	VPCMPGTQ Y11, Y13, Y11
-	VPANDN   Y6, Y11, Y11
-	VTESTPD  Y11, Y11
-	JNE      L659
-	VPSLLQ   $0x03, Y12, Y12
-	VPADDQ   Y12, Y2, Y13
-	VANDPD   constants<>+3584(SB), Y14, Y14
-	VPMULUDQ constants<>+4192(SB), Y14, Y11
-	VPADDQ   Y11, Y13, Y13
-
-	// leaf (tree.go:48)
-	VPADDQ Y5, Y3, Y12
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y12, Y11
-	VPADDQ constants<>+4160(SB), Y11, Y11
-
-	// leaf (tree.go:49)
-	VXORPD   constants<>+1088(SB), Y11, Y3
-	VXORPD   constants<>+1088(SB), Y1, Y14
-	VPCMPGTQ Y3, Y14, Y3
-	VPANDN   Y6, Y3, Y3
+	VMOVUPD  13952(BX)(R11*8), Y14
+	VMOVUPD  Y14, 5984(BP)
+	VXORPD   constants<>+1120(SB), Y1, Y10
+	VXORPD   constants<>+1120(SB), Y14, Y3
+	VPCMPGTQ Y10, Y3, Y9
+	VPANDN   Y12, Y9, Y3
 	VTESTPD  Y3, Y3
-	JNE      L662
-	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   Y11, Y2, Y2
-	VANDPD   constants<>+3584(SB), Y12, Y12
-	VPMULUDQ constants<>+4192(SB), Y12, Y1
-	VPADDQ   Y1, Y2, Y2
+	JNE      L655
+	VPSLLQ   $0x03, Y1, Y3
+	VPADDQ   Y3, Y13, Y3
+	VANDPD   constants<>+3776(SB), Y2, Y2
+	VPMULUDQ constants<>+4384(SB), Y2, Y1
+	VPADDQ   Y1, Y3, Y3
 
-	// merge (index.go:91)
+	// leaf (tree.go:54)
+	VPADDQ Y8, Y11, Y2
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y2, Y8
+	VPADDQ constants<>+4352(SB), Y8, Y1
+
+	// leaf (tree.go:55)
+	VXORPD   constants<>+1120(SB), Y1, Y10
+	VXORPD   constants<>+1120(SB), Y14, Y8
+	VPCMPGTQ Y10, Y8, Y9
+	VMOVUPD  6176(BP), Y14
+	VPANDN   Y14, Y9, Y8
+	VTESTPD  Y8, Y8
+	JNE      L658
+	VPSLLQ   $0x03, Y1, Y8
+	VPADDQ   Y8, Y13, Y8
+	VANDPD   constants<>+3776(SB), Y2, Y2
+	VPMULUDQ constants<>+4384(SB), Y2, Y1
+	VPADDQ   Y1, Y8, Y8
+
+	// unindex (index.go:83)
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -25889,12 +26271,12 @@ L656:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y2
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -25904,74 +26286,79 @@ L656:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y2
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y8
+
+	// merge (index.go:109)
+	VMOVAPD Y2, Y12
 
 	// beats (key.go:36)
+	VMOVAPD Y9, Y10
+
 	// beats (key.go:37)
-	VPCMPGTQ Y2, Y11, Y2
-	VPAND    Y2, Y6, Y2
+	VPCMPGTQ Y2, Y8, Y11
+	VPAND    Y11, Y14, Y3
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y2, Y1, Y1
+	VPSUBQ Y3, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y1, Y1
-	VPAND    Y1, Y6, Y2
+	VPCMPGTQ Y1, Y10, Y10
+	VPAND    Y10, Y14, Y3
 
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VMOVUPD   6048(BP), Y1
-	VBLENDVPD Y2, Y1, Y10, Y10
-	VBLENDVPD Y2, Y5, Y1, Y5
-	VMOVUPD   Y5, 6048(BP)
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDVPD Y3, Y8, Y12, Y12
+	VBLENDVPD Y3, Y1, Y9, Y9
+	VBLENDVPD Y3, Y2, Y8, Y8
 
-	// merge (index.go:94)
-	VXORPD   constants<>+1088(SB), Y10, Y3
-	VMOVUPD  6400(BP), Y1
-	VXORPD   constants<>+1088(SB), Y1, Y1
-	VPCMPGTQ Y3, Y1, Y1
-	VPANDN   Y6, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L669
-	VPSLLQ   $0x02, Y10, Y1
-	VPADDQ   6432(BP), Y1, Y2
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), BX
+	VMOVUPD 14720(BX)(R11*8), Y3
+	VANDPD  Y3, Y12, Y1
+	VMOVUPD Y1, 6720(BP)
+	VMOVAPD Y14, Y2
 
-	// merge (index.go:95)
-	VPADDQ       constants<>+4192(SB), Y2, Y1
-	VMOVUPD      6080(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y3
-	VPAND        Y3, Y6, Y3
-	VTESTPD      Y3, Y3
-	JNE          L672
+L667:
+	MOVQ  4424(BP), DX
+	LEAQ  -333(DX), DX
+	MOVQ  DX, 4424(BP)
+	TESTQ DX, DX
+	JLT   L668
+
+L669:
+	// merge (index.go:111)
+	VPCMPEQQ constants<>+928(SB), Y8, Y1
+	VPANDN   Y2, Y1, Y2
+	VTESTPD  Y2, Y2
+	JEQ      L666
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD Y3, Y12, Y1
+
+	// merge (index.go:112)
+	VXORPD   constants<>+1120(SB), Y1, Y12
+	VMOVUPD  6272(BP), Y10
+	VXORPD   constants<>+1120(SB), Y10, Y10
+	VPCMPGTQ Y12, Y10, Y10
+	VPANDN   Y2, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L672
+	VPSLLQ   $0x02, Y1, Y10
+	VPADDQ   6336(BP), Y10, Y1
+
+	// merge (index.go:113)
 	MOVQ         56(DI), DX
-	VMOVUPD      6208(BP), Y14
-	VMOVUPD      constants<>+4224(SB), Y4
+	VMOVUPD      constants<>+4256(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y6, constants<>+3584(SB), Y13, Y3
-	VMOVUPD      Y3, 6080(BP)
-	VBLENDVPD    Y6, Y1, Y14, Y1
-	VMOVUPD      Y1, 6208(BP)
-
-	// merge (index.go:96)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+4224(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 3264(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -25982,98 +26369,149 @@ L656:
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VBLENDVPD    Y6, Y2, Y10, Y10
-	MOVQ         56(DI), DX
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 24(R12)
-	VMOVHPD      X1, 24(R13)
-	VMOVLPD      X4, 24(R14)
-	VMOVHPD      X4, 24(R15)
-	JMP          L654
+	VUNPCKHPD    Y15, Y4, Y10
 
-L653:
-	// merge (index.go:98)
-	VORPD        6048(BP), Y10, Y10
-	VMOVUPD      6080(BP), Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y7, Y1
-	VTESTPD      Y1, Y1
-	JNE          L675
+	// leaf (tree.go:54)
+	VPADDQ 6208(BP), Y10, Y12
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y12, Y11
+	VPADDQ constants<>+4352(SB), Y11, Y11
+
+	// leaf (tree.go:55)
+	VXORPD   constants<>+1120(SB), Y11, Y10
+	VMOVUPD  5984(BP), Y13
+	VXORPD   constants<>+1120(SB), Y13, Y13
+	VPCMPGTQ Y10, Y13, Y10
+	VPANDN   Y2, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L675
+	VPSLLQ   $0x03, Y11, Y11
+	VPADDQ   6144(BP), Y11, Y10
+	VANDPD   constants<>+3776(SB), Y12, Y12
+	VPMULUDQ constants<>+4384(SB), Y12, Y11
+	VPADDQ   Y11, Y10, Y10
+
+	// merge (index.go:114)
 	MOVQ         56(DI), DX
-	VMOVUPD      6208(BP), Y1
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      6336(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
-	VPAND        Y1, Y7, Y1
-	VTESTPD      Y1, Y1
-	JNE          L678
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y11
+	VMOVAPD      Y11, Y12
+
+	// beats (key.go:36)
+	VMOVAPD Y9, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y11, Y8, Y14
+	VPAND    Y14, Y2, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y10, Y13, Y13
+	VPAND    Y13, Y2, Y13
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDVPD Y13, Y8, Y12, Y12
+	VBLENDVPD Y13, Y10, Y9, Y9
+	VBLENDVPD Y13, Y11, Y8, Y8
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD Y3, Y12, Y10
+
+	// merge (index.go:115)
 	MOVQ         56(DI), DX
-	VMOVUPD      6368(BP), Y14
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VPCMPEQQ     constants<>+928(SB), Y2, Y1
-	VPANDN       Y7, Y1, Y1
+	MOVQ         3264(BP), R12
+	MOVQ         3272(BP), R13
+	MOVQ         3280(BP), R14
+	MOVQ         3288(BP), R15
+	VUNPCKLPD    Y1, Y10, Y4
+	VUNPCKHPD    Y1, Y10, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+	JMP          L667
 
-	// merge: branch (index.go:99)
-	VTESTPD Y1, Y1
-	JEQ     L681
-
-	// merge (index.go:99)
-	VXORPD    constants<>+1088(SB), Y2, Y6
-	VMOVUPD   6400(BP), Y3
-	VXORPD    constants<>+1088(SB), Y3, Y3
-	VPCMPGTQ  Y6, Y3, Y3
-	VPANDN    Y1, Y3, Y3
-	VTESTPD   Y3, Y3
-	JNE       L682
-	VPSLLQ    $0x02, Y2, Y3
-	VPADDQ    6432(BP), Y3, Y5
-	VPADDQ    constants<>+1056(SB), Y5, Y5
-	VBLENDVPD Y1, constants<>+3584(SB), Y13, Y2
-	VMOVUPD   Y2, 6336(BP)
-	VBLENDVPD Y1, Y5, Y14, Y1
+L666:
+	// unindex (index.go:83)
+	VMOVUPD   6368(BP), Y2
+	VMOVUPD   6176(BP), Y1
+	VBLENDVPD Y1, 6720(BP), Y2, Y1
 	VMOVUPD   Y1, 6368(BP)
 
-L681:
-	// merge (index.go:101)
-	VMOVUPD      6336(BP), Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y7, Y1
-	VTESTPD      Y1, Y1
-	JNE          L686
+L654:
+	// unindex (index.go:85)
+	// relink (index.go:101)
+	VMOVUPD  6368(BP), Y14
+	VPCMPEQQ constants<>+928(SB), Y14, Y1
+	VPANDN   Y5, Y1, Y1
+
+	// relink: branch (index.go:102)
+	VTESTPD Y1, Y1
+	JEQ     L683
+
+	// relink (index.go:102)
+	VXORPD       constants<>+1120(SB), Y14, Y8
+	VMOVUPD      6272(BP), Y2
+	VXORPD       constants<>+1120(SB), Y2, Y2
+	VPCMPGTQ     Y8, Y2, Y2
+	VPANDN       Y1, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L684
+	VPSLLQ       $0x02, Y14, Y3
+	VPADDQ       6336(BP), Y3, Y2
 	MOVQ         56(DI), DX
-	VMOVUPD      6464(BP), Y2
-	VMOVUPD      6368(BP), Y1
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      6624(BP), Y3
+	VMOVUPD      constants<>+4416(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, 8(R12)
+	VMOVHPD      X3, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VBLENDVPD    Y1, Y14, Y3, Y1
+	VMOVUPD      Y1, 6624(BP)
+
+L683:
+	// relink (index.go:104)
+	VMOVUPD      6048(BP), Y1
+	VPCMPEQQ     constants<>+1088(SB), Y1, Y1
+	VPAND        Y1, Y5, Y1
+	VTESTPD      Y1, Y1
+	JNE          L688
+	MOVQ         56(DI), DX
+	VMOVUPD      6624(BP), Y2
+	VMOVUPD      6080(BP), Y1
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -26086,355 +26524,353 @@ L681:
 	VMOVHPD      X4, (R15)
 	JMP          L629
 
-L691:
+L693:
 	MOVQ    $+48, CX
-	MOVQ    CX, 4336(BP)
+	MOVQ    CX, 4304(BP)
 	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y7, 4384(BP)
-	VMOVUPD Y3, 4416(BP)
-	JMP     L1170
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y9, 4352(BP)
+	VMOVUPD Y3, 4384(BP)
+	JMP     L1186
 
-L702:
-	MOVQ    $+60, CX
-	MOVQ    CX, 4336(BP)
+L704:
+	MOVQ    $+58, CX
+	MOVQ    CX, 4304(BP)
 	VMOVAPD Y8, Y1
-	VMOVUPD Y1, 4352(BP)
-	VMOVUPD Y2, 4384(BP)
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	VMOVUPD Y1, 4320(BP)
+	VMOVUPD Y2, 4352(BP)
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
 
-L710:
+L712:
 	MOVQ    $+49, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y2, 4384(BP)
-	VMOVUPD Y6, 4416(BP)
-	JMP     L1170
+	MOVQ    CX, 4304(BP)
+	VMOVUPD Y1, 4320(BP)
+	VMOVAPD Y6, Y1
+	VMOVUPD Y1, 4352(BP)
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
 
-L717:
-	MOVQ    $+61, CX
-	MOVQ    CX, 4336(BP)
+L719:
+	MOVQ    $+59, CX
+	MOVQ    CX, 4304(BP)
 	VMOVAPD Y11, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y8, 4352(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
 
-L724:
+L723:
+	MOVQ    $+60, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y2, 4352(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L726:
+	MOVQ    $+61, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y6, 4352(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L732:
+	MOVQ    $+54, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y10, 4352(BP)
+	VMOVUPD Y7, 4384(BP)
+	JMP     L1186
+
+L743:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y5, 6944(BP)
-	VMOVUPD Y3, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	VMOVUPD Y0, 7040(BP)
-	VMOVUPD Y2, 7072(BP)
-	VMOVUPD Y11, 7104(BP)
-	VMOVUPD Y8, 7136(BP)
-	VMOVUPD Y7, 7168(BP)
+	VMOVUPD Y3, 6912(BP)
+	VMOVUPD Y9, 6944(BP)
+	VMOVUPD Y2, 6976(BP)
+	VMOVUPD Y8, 7008(BP)
+	VMOVUPD Y7, 7040(BP)
+	VMOVUPD Y6, 7072(BP)
 	MOVQ    $+35, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1207:
+L1223:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6944(BP), Y5
-	VMOVUPD 6976(BP), Y3
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y0
-	VMOVUPD 7072(BP), Y2
-	VMOVUPD 7104(BP), Y11
-	VMOVUPD 7136(BP), Y8
-	VMOVUPD 7168(BP), Y7
+	VMOVUPD 6912(BP), Y3
+	VMOVUPD 6944(BP), Y9
+	VMOVUPD 6976(BP), Y2
+	VMOVUPD 7008(BP), Y8
+	VMOVUPD 7040(BP), Y7
+	VMOVUPD 7072(BP), Y6
 	MOVQ    $+32768, DX
-	MOVQ    DX, 4456(BP)
-	JMP     L725
+	MOVQ    DX, 4424(BP)
+	JMP     L744
 
-L726:
+L745:
 	MOVQ         $+50, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y6, Y0
+	MOVQ         CX, 4304(BP)
+	VMOVUPD      Y0, 4320(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
+	JMP          L1186
 
-L730:
+L749:
 	MOVQ    $+51, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L736:
-	MOVQ    $+52, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L739:
-	MOVQ    $+62, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y7, 4384(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L742:
-	MOVQ    $+54, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y9, Y1
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4320(BP)
 	VMOVUPD Y1, 4352(BP)
+	VMOVUPD 6208(BP), Y0
 	VMOVUPD Y0, 4384(BP)
-	VMOVUPD 6400(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	JMP     L1186
 
-L745:
-	MOVQ    $+63, CX
-	MOVQ    CX, 4336(BP)
+L755:
+	MOVQ    $+52, CX
+	MOVQ    CX, 4304(BP)
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y1, 4352(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L758:
+	MOVQ    $+54, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y10, Y1
+	VMOVUPD Y1, 4320(BP)
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y8, 4384(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	VMOVUPD Y2, 4384(BP)
+	JMP     L1186
 
-L751:
+L768:
 	MOVQ    $+1, DX
 	MOVQ    DX, 8(DI)
-	VMOVUPD Y5, 6944(BP)
-	VMOVUPD Y2, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
-	VMOVUPD Y8, 7040(BP)
-	VMOVUPD Y7, 7072(BP)
-	VMOVUPD Y6, 7104(BP)
-	VMOVUPD Y3, 7136(BP)
+	VMOVUPD Y9, 6912(BP)
+	VMOVUPD Y8, 6944(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y2, 7104(BP)
+	VMOVUPD Y1, 7136(BP)
+	VMOVUPD Y13, 7168(BP)
 	MOVQ    $+36, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1208:
+L1224:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    80(DI), CX
-	VMOVUPD 6944(BP), Y5
-	VMOVUPD 6976(BP), Y2
-	VMOVUPD 7008(BP), Y1
-	VMOVUPD 7040(BP), Y8
-	VMOVUPD 7072(BP), Y7
-	VMOVUPD 7104(BP), Y6
-	VMOVUPD 7136(BP), Y3
+	VMOVUPD 6912(BP), Y9
+	VMOVUPD 6944(BP), Y8
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y2
+	VMOVUPD 7136(BP), Y1
+	VMOVUPD 7168(BP), Y13
 	MOVQ    $+32768, DX
-	MOVQ    DX, 4456(BP)
-	JMP     L752
+	MOVQ    DX, 4424(BP)
+	JMP     L769
 
-L755:
-	MOVQ    $+54, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y11, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y9, 4384(BP)
-	VMOVUPD 6400(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L758:
-	MOVQ    $+54, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6400(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L765:
+L772:
 	MOVQ    $+55, CX
-	MOVQ    CX, 4336(BP)
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y10, Y1
+	VMOVUPD Y1, 4320(BP)
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y8, 4384(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L768:
-	MOVQ         $+56, CX
-	MOVQ         CX, 4336(BP)
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
-
-L771:
-	MOVQ         $+57, CX
-	MOVQ         CX, 4336(BP)
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
-
-L774:
-	MOVQ         $+57, CX
-	MOVQ         CX, 4336(BP)
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
-
-L778:
-	MOVQ    $+58, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVAPD Y7, Y0
+	VMOVUPD 6208(BP), Y0
 	VMOVUPD Y0, 4384(BP)
-	VMOVUPD 6336(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	JMP     L1186
+
+L775:
+	MOVQ    $+54, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y12, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y10, 4352(BP)
+	VMOVUPD Y2, 4384(BP)
+	JMP     L1186
 
 L782:
-	MOVQ         $+59, CX
-	MOVQ         CX, 4336(BP)
+	MOVQ    $+62, CX
+	MOVQ    CX, 4304(BP)
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y6, 4352(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L786:
+	MOVQ    $+56, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD 6336(BP), Y0
+	VMOVUPD Y0, 4352(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L790:
+	MOVQ         $+57, CX
+	MOVQ         CX, 4304(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4320(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
+	JMP          L1186
 
-L713:
-	// addToIndex: branch (index.go:51)
-	// addToIndex (index.go:51)
+L715:
+	// addToIndex: branch (index.go:54)
+	// addToIndex (index.go:54)
 	MOVQ    80(DI), BX
-	MOVQ    4512(BP), DX
-	VMOVUPD 16256(BX)(DX*8), Y11
-	VPSRLQ  $0x03, Y11, Y11
-	VMOVUPD Y11, 6368(BP)
+	MOVQ    4480(BP), DX
+	VMOVUPD 16256(BX)(DX*8), Y5
+	VPSRLQ  $0x03, Y5, Y5
+	VMOVUPD Y5, 6272(BP)
 	MOVQ    80(DI), BX
 	VMOVUPD 16384(BX)(DX*8), Y14
-	VMOVUPD Y14, 6336(BP)
+	VMOVUPD Y14, 6208(BP)
 
-	// addToIndex (index.go:52)
-	VPBROADCASTQ constants<>+8(SB), Y11
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3936(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y10, Y11, Y4
-	VUNPCKHPD    Y10, Y11, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+928(SB), Y6, Y8
-	VPANDN       Y2, Y8, Y8
+	// addToIndex (index.go:55)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPCMPGTQ     Y6, Y5, Y5
+	VPAND        Y5, Y0, Y7
 
-	// addToIndex: branch (index.go:53)
-	VTESTPD Y8, Y8
-	JEQ     L716
+	// addToIndex: branch (index.go:56)
+	VTESTPD Y7, Y7
+	JEQ     L718
 
-	// addToIndex (index.go:53)
-	VXORPD       constants<>+2944(SB), Y6, Y6
-	VXORPD       constants<>+1088(SB), Y10, Y13
-	VXORPD       constants<>+1088(SB), Y14, Y11
+	// addToIndex (index.go:56)
+	VXORPD       constants<>+3136(SB), Y6, Y5
+	VXORPD       constants<>+1120(SB), Y8, Y13
+	VXORPD       constants<>+1120(SB), Y14, Y11
 	VPCMPGTQ     Y13, Y11, Y11
-	VPANDN       Y8, Y11, Y11
+	VPANDN       Y7, Y11, Y11
 	VTESTPD      Y11, Y11
-	JNE          L717
-	VPSLLQ       $0x02, Y10, Y11
-	VPADDQ       6368(BP), Y11, Y11
-	VMOVAPD      Y6, Y10
-	VPBROADCASTQ constants<>+8(SB), Y6
+	JNE          L719
+	VPSLLQ       $0x02, Y8, Y12
+	VPADDQ       6272(BP), Y12, Y12
+	VMOVAPD      Y5, Y11
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y11, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y10, Y4
-	VUNPCKHPD    Y6, Y10, Y15
+	VUNPCKLPD    Y5, Y11, Y4
+	VUNPCKHPD    Y5, Y11, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVAPD      Y6, Y8
-	VPBROADCASTQ constants<>+8(SB), Y6
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVAPD      Y5, Y11
+	VPBROADCASTQ constants<>+8(SB), Y5
 	MOVQ         56(DI), DX
-	VUNPCKLPD    Y6, Y8, Y4
-	VUNPCKHPD    Y6, Y8, Y15
+	VUNPCKLPD    Y5, Y11, Y4
+	VUNPCKHPD    Y5, Y11, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+	VBLENDVPD    Y7, Y8, Y6, Y6
+
+L718:
+	// addToIndex (index.go:58)
+	VXORPD       constants<>+1120(SB), Y2, Y11
+	VMOVUPD      6208(BP), Y14
+	VXORPD       constants<>+1120(SB), Y14, Y5
+	VPCMPGTQ     Y11, Y5, Y5
+	VPANDN       Y0, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L723
+	VPSLLQ       $0x02, Y2, Y7
+	VMOVUPD      6272(BP), Y13
+	VPADDQ       Y7, Y13, Y7
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+4128(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y8, Y2, Y4
+	VUNPCKHPD    Y8, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+4128(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y5, Y3, Y4
+	VUNPCKHPD    Y5, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VMOVAPD      Y5, Y7
+	VPBROADCASTQ constants<>+8(SB), Y5
+	MOVQ         56(DI), DX
+	VUNPCKLPD    Y5, Y7, Y4
+	VUNPCKHPD    Y5, Y7, Y15
 	VMOVUPD      X4, 16(R12)
 	VMOVUPD      X15, 16(R13)
 	VEXTRACTF128 $0x01, Y4, 16(R14)
 	VEXTRACTF128 $0x01, Y15, 16(R15)
 
-L716:
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      Y6, 6912(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      Y6, 6208(BP)
-	VPBROADCASTQ constants<>+8(SB), Y8
-
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1632(SB), Y6
-	VMOVUPD      Y6, 6912(BP)
-	VMOVUPD      Y9, 6208(BP)
-	VMOVAPD      Y2, Y11
-
-L723:
-	MOVQ  4456(BP), DX
-	LEAQ  -124(DX), DX
-	MOVQ  DX, 4456(BP)
-	TESTQ DX, DX
-	JLT   L724
-
-L725:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VMOVUPD      6912(BP), Y6
-	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
-	VPAND        Y6, Y11, Y6
-	VTESTPD      Y6, Y6
+	// addToIndex (index.go:59)
+	VXORPD       constants<>+1120(SB), Y6, Y8
+	VXORPD       constants<>+1120(SB), Y14, Y5
+	VPCMPGTQ     Y8, Y5, Y5
+	VPANDN       Y0, Y5, Y5
+	VTESTPD      Y5, Y5
 	JNE          L726
+	VPSLLQ       $0x02, Y6, Y5
+	VPADDQ       Y5, Y13, Y13
 	MOVQ         56(DI), DX
-	VMOVUPD      6208(BP), Y6
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -26444,256 +26880,73 @@ L725:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y10
-	VBLENDVPD    Y11, Y10, Y8, Y8
-	VPCMPEQQ     constants<>+928(SB), Y10, Y13
-	VPANDN       Y11, Y13, Y9
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VPCMPEQQ     Y3, Y5, Y5
+	VPAND        Y5, Y0, Y10
 
-	// find: branch (index.go:81)
-	VTESTPD      Y9, Y9
+	// addToIndex: branch (index.go:59)
+	VTESTPD      Y10, Y10
 	JEQ          L729
-	VXORPD       constants<>+1088(SB), Y10, Y6
-	VMOVUPD      6336(BP), Y12
-	VXORPD       constants<>+1088(SB), Y12, Y12
-	VPCMPGTQ     Y6, Y12, Y6
-	VPANDN       Y9, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L730
-	VPSLLQ       $0x02, Y10, Y12
-	VPADDQ       6368(BP), Y12, Y6
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3968(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y6
-	VPCMPEQQ     Y0, Y6, Y6
-	VPAND        Y9, Y6, Y6
-	VPANDN       Y13, Y9, Y13
-	VPOR         Y13, Y6, Y13
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VPCMPEQQ     constants<>+928(SB), Y8, Y7
+	VPAND        Y10, Y7, Y7
+	VPANDN       Y5, Y10, Y5
+	VPOR         Y5, Y7, Y5
 
 L729:
-	VPANDN  Y11, Y13, Y11
-	VTESTPD Y11, Y11
-	JEQ     L722
+	VPAND Y5, Y0, Y12
 
-	// find (index.go:80)
-	VXORPD    constants<>+1088(SB), Y10, Y12
-	VMOVUPD   6336(BP), Y6
-	VXORPD    constants<>+1088(SB), Y6, Y6
-	VPCMPGTQ  Y12, Y6, Y6
-	VPANDN    Y11, Y6, Y6
-	VTESTPD   Y6, Y6
-	JNE       L736
-	VPSLLQ    $0x02, Y10, Y10
-	VPADDQ    6368(BP), Y10, Y10
-	VPADDQ    constants<>+1056(SB), Y10, Y10
-	VMOVUPD   6912(BP), Y6
-	VBLENDVPD Y11, constants<>+3584(SB), Y6, Y6
-	VMOVUPD   Y6, 6912(BP)
-	VMOVUPD   6208(BP), Y6
-	VBLENDVPD Y11, Y10, Y6, Y6
-	VMOVUPD   Y6, 6208(BP)
-	JMP       L723
+	// leaf: branch (tree.go:54)
+	VTESTPD Y12, Y12
+	JEQ     L731
 
-L722:
-	// addToIndex (index.go:55)
-	// addToIndex (index.go:56)
-	VXORPD       constants<>+1088(SB), Y7, Y10
-	VMOVUPD      6336(BP), Y12
-	VXORPD       constants<>+1088(SB), Y12, Y6
-	VPCMPGTQ     Y10, Y6, Y6
-	VPANDN       Y2, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L739
-	VPSLLQ       $0x02, Y7, Y9
-	VPADDQ       6368(BP), Y9, Y9
-	VMOVAPD      Y0, Y6
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3936(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y9, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y0, Y6, Y4
-	VUNPCKHPD    Y0, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVAPD      Y0, Y6
-	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), DX
-	VUNPCKLPD    Y0, Y6, Y4
-	VUNPCKHPD    Y0, Y6, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-
-	// leaf (tree.go:48)
-	MOVQ    80(DI), BX
-	MOVQ    4512(BP), DX
-	VMOVUPD 14208(BX)(DX*8), Y0
-	VMOVUPD Y0, 6464(BP)
-	VPADDQ  Y7, Y0, Y6
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y6, Y9
-	VPADDQ constants<>+4160(SB), Y9, Y0
-
-	// leaf (tree.go:49)
-	MOVQ     80(DI), BX
-	VMOVUPD  13824(BX)(DX*8), Y9
-	VPSRLQ   $0x03, Y9, Y13
-	VMOVUPD  Y13, 6432(BP)
-	MOVQ     80(DI), BX
-	VMOVUPD  13952(BX)(DX*8), Y14
-	VMOVUPD  Y14, 6400(BP)
-	VXORPD   constants<>+1088(SB), Y0, Y11
-	VXORPD   constants<>+1088(SB), Y14, Y9
-	VPCMPGTQ Y11, Y9, Y9
-	VPANDN   Y2, Y9, Y9
-	VTESTPD  Y9, Y9
-	JNE      L742
-	VPSLLQ   $0x03, Y0, Y9
-	VPADDQ   Y9, Y13, Y9
-	VANDPD   constants<>+3584(SB), Y6, Y6
-	VPMULUDQ constants<>+4192(SB), Y6, Y0
-	VPADDQ   Y0, Y9, Y0
-
-	// addToIndex (index.go:57)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3936(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y3, Y4
-	VUNPCKHPD    Y1, Y3, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// addToIndex (index.go:58)
-	VXORPD       constants<>+1088(SB), Y8, Y3
-	VXORPD       constants<>+1088(SB), Y12, Y0
-	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y2, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L745
-	VPSLLQ       $0x02, Y8, Y1
-	VPADDQ       6368(BP), Y1, Y0
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3712(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y0
-	VMOVUPD      Y0, 6752(BP)
-
-	// merge (index.go:89)
-	VMOVUPD 6912(BP), Y6
-	VMOVUPD 6208(BP), Y3
-	VMOVAPD Y2, Y1
-
-L750:
-	MOVQ  4456(BP), DX
-	LEAQ  -440(DX), DX
-	MOVQ  DX, 4456(BP)
-	TESTQ DX, DX
-	JLT   L751
-
-L752:
-	// merge (index.go:90)
-	VMOVAPD  Y8, Y0
-	VPCMPEQQ constants<>+928(SB), Y0, Y10
-	VPXOR    constants<>+2944(SB), Y10, Y10
-	VPCMPEQQ constants<>+928(SB), Y7, Y9
-	VPANDN   Y10, Y9, Y9
-	VPAND    Y9, Y1, Y1
-	VTESTPD  Y1, Y1
-	JEQ      L749
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	VMOVUPD 6464(BP), Y14
-	VPADDQ  Y7, Y14, Y10
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y10, Y11
-	VPADDQ constants<>+4160(SB), Y11, Y9
-
-	// leaf (tree.go:49)
-	VXORPD   constants<>+1088(SB), Y9, Y13
-	VMOVUPD  6400(BP), Y11
-	VXORPD   constants<>+1088(SB), Y11, Y11
-	VPCMPGTQ Y13, Y11, Y11
-	VPANDN   Y1, Y11, Y11
-	VTESTPD  Y11, Y11
-	JNE      L755
-	VPSLLQ   $0x03, Y9, Y11
-	VPADDQ   6432(BP), Y11, Y12
-	VANDPD   constants<>+3584(SB), Y10, Y10
-	VPMULUDQ constants<>+4192(SB), Y10, Y9
-	VPADDQ   Y9, Y12, Y12
-
-	// leaf (tree.go:48)
-	VPADDQ Y0, Y14, Y11
+	// leaf (tree.go:54)
+	MOVQ   80(DI), BX
+	MOVQ   4480(BP), DX
+	VPADDQ 14208(BX)(DX*8), Y6, Y11
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y11, Y10
-	VPADDQ constants<>+4160(SB), Y10, Y10
+	VPADDQ constants<>+4352(SB), Y10, Y10
 
-	// leaf (tree.go:49)
-	VXORPD   constants<>+1088(SB), Y10, Y9
-	VMOVUPD  6400(BP), Y13
-	VXORPD   constants<>+1088(SB), Y13, Y13
-	VPCMPGTQ Y9, Y13, Y9
-	VPANDN   Y1, Y9, Y9
-	VTESTPD  Y9, Y9
-	JNE      L758
+	// leaf (tree.go:55)
+	MOVQ     80(DI), BX
+	VMOVUPD  13824(BX)(DX*8), Y8
+	VPSRLQ   $0x03, Y8, Y8
+	MOVQ     80(DI), BX
+	VMOVUPD  13952(BX)(DX*8), Y7
+	VXORPD   constants<>+1120(SB), Y10, Y6
+	VXORPD   constants<>+1120(SB), Y7, Y14
+	VPCMPGTQ Y6, Y14, Y6
+	VPANDN   Y12, Y6, Y6
+	VTESTPD  Y6, Y6
+	JNE      L732
 	VPSLLQ   $0x03, Y10, Y10
-	VPADDQ   6432(BP), Y10, Y9
-	VANDPD   constants<>+3584(SB), Y11, Y11
-	VPMULUDQ constants<>+4192(SB), Y11, Y10
-	VPADDQ   Y10, Y9, Y10
+	VPADDQ   Y10, Y8, Y8
+	VANDPD   constants<>+3776(SB), Y11, Y11
+	VPMULUDQ constants<>+4384(SB), Y11, Y6
+	VPADDQ   Y6, Y8, Y6
 
-	// merge (index.go:91)
+	// addToIndex (index.go:59)
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -26703,10 +26956,310 @@ L752:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y12
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y8
+
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPGTQ 5984(BP), Y8, Y6
+	VPAND    Y6, Y12, Y6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ 6144(BP), Y7, Y6
+
+	// addToIndex (index.go:59)
+	VPAND  Y12, Y6, Y6
+	VPANDN Y5, Y12, Y5
+	VPOR   Y5, Y6, Y5
+
+L731:
+	VPAND   Y5, Y0, Y5
+	VPANDN  Y0, Y5, Y0
+	VMOVUPD Y0, 6176(BP)
+
+	// addToIndex: branch (index.go:60)
+	VTESTPD Y5, Y5
+	JEQ     L738
+
+	// addToIndex (index.go:60)
 	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+4448(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, 16(R12)
+	VMOVHPD      X2, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+L738:
+	// addToIndex: branch (index.go:62)
+	VMOVUPD      6176(BP), Y0
+	VTESTPD      Y0, Y0
+	JEQ          L739
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPBROADCASTQ constants<>+8(SB), Y6
+
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1696(SB), Y8
+	VMOVAPD      Y1, Y7
+	VMOVAPD      Y0, Y2
+
+L742:
+	MOVQ  4424(BP), DX
+	LEAQ  -124(DX), DX
+	MOVQ  DX, 4424(BP)
+	TESTQ DX, DX
+	JLT   L743
+
+L744:
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VPCMPEQQ     constants<>+1088(SB), Y8, Y0
+	VPAND        Y0, Y2, Y0
+	VTESTPD      Y0, Y0
+	JNE          L745
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3168(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+	VBLENDVPD    Y2, Y1, Y6, Y6
+	VPCMPEQQ     constants<>+928(SB), Y1, Y10
+	VPANDN       Y2, Y10, Y0
+
+	// find: branch (index.go:93)
+	VTESTPD      Y0, Y0
+	JEQ          L748
+	VXORPD       constants<>+1120(SB), Y1, Y12
+	VMOVUPD      6208(BP), Y5
+	VXORPD       constants<>+1120(SB), Y5, Y5
+	VPCMPGTQ     Y12, Y5, Y5
+	VPANDN       Y0, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L749
+	VPSLLQ       $0x02, Y1, Y11
+	VPADDQ       6272(BP), Y11, Y5
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3168(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VPCMPEQQ     Y3, Y5, Y5
+	VPAND        Y0, Y5, Y5
+	VPANDN       Y10, Y0, Y10
+	VPOR         Y10, Y5, Y10
+
+L748:
+	VPANDN  Y2, Y10, Y2
+	VTESTPD Y2, Y2
+	JEQ     L741
+
+	// find (index.go:92)
+	VXORPD    constants<>+1120(SB), Y1, Y10
+	VMOVUPD   6208(BP), Y0
+	VXORPD    constants<>+1120(SB), Y0, Y0
+	VPCMPGTQ  Y10, Y0, Y0
+	VPANDN    Y2, Y0, Y0
+	VTESTPD   Y0, Y0
+	JNE       L755
+	VPSLLQ    $0x02, Y1, Y1
+	VPADDQ    6272(BP), Y1, Y1
+	VPADDQ    constants<>+1088(SB), Y1, Y1
+	VBLENDVPD Y2, constants<>+3776(SB), Y8, Y8
+	VBLENDVPD Y2, Y1, Y7, Y7
+	JMP       L742
+
+L741:
+	// addToIndex (index.go:62)
+	// leaf (tree.go:54)
+	MOVQ    80(DI), BX
+	MOVQ    4480(BP), DX
+	VMOVUPD 14208(BX)(DX*8), Y5
+	VPADDQ  Y6, Y5, Y1
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y1, Y2
+	VPADDQ constants<>+4352(SB), Y2, Y0
+
+	// leaf (tree.go:55)
+	MOVQ     80(DI), BX
+	VMOVUPD  13824(BX)(DX*8), Y3
+	VPSRLQ   $0x03, Y3, Y3
+	MOVQ     80(DI), BX
+	VMOVUPD  13952(BX)(DX*8), Y2
+	VXORPD   constants<>+1120(SB), Y0, Y11
+	VXORPD   constants<>+1120(SB), Y2, Y10
+	VPCMPGTQ Y11, Y10, Y11
+	VMOVUPD  6176(BP), Y14
+	VPANDN   Y14, Y11, Y10
+	VTESTPD  Y10, Y10
+	JNE      L758
+	VPSLLQ   $0x03, Y0, Y0
+	VPADDQ   Y0, Y3, Y10
+	VANDPD   constants<>+3776(SB), Y1, Y1
+	VPMULUDQ constants<>+4384(SB), Y1, Y0
+	VPADDQ   Y0, Y10, Y1
+
+	// addToIndex (index.go:63)
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3168(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y10
+
+	// merge (index.go:109)
+	VMOVAPD Y10, Y13
+
+	// beats (key.go:36)
+	VMOVUPD 6144(BP), Y0
+	VMOVAPD Y0, Y11
+
+	// beats (key.go:37)
+	VMOVUPD  5984(BP), Y0
+	VPCMPGTQ Y10, Y0, Y12
+	VPAND    Y12, Y14, Y0
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y0, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y1, Y11, Y11
+	VPAND    Y11, Y14, Y0
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VMOVUPD   5984(BP), Y14
+	VBLENDVPD Y0, Y14, Y13, Y13
+	VMOVUPD   6144(BP), Y11
+	VBLENDVPD Y0, Y1, Y11, Y1
+	VMOVUPD   Y1, 6144(BP)
+	VBLENDVPD Y0, Y10, Y14, Y10
+	VMOVUPD   Y10, 5984(BP)
+
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	VANDPD  Y9, Y13, Y0
+	VMOVUPD Y0, 6336(BP)
+	VMOVUPD 6176(BP), Y1
+
+L767:
+	MOVQ  4424(BP), DX
+	LEAQ  -333(DX), DX
+	MOVQ  DX, 4424(BP)
+	TESTQ DX, DX
+	JLT   L768
+
+L769:
+	// merge (index.go:111)
+	VMOVUPD  5984(BP), Y0
+	VPCMPEQQ constants<>+928(SB), Y0, Y0
+	VPANDN   Y1, Y0, Y1
+	VTESTPD  Y1, Y1
+	JEQ      L766
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD Y9, Y13, Y0
+
+	// merge (index.go:112)
+	VXORPD   constants<>+1120(SB), Y0, Y12
+	VMOVUPD  6208(BP), Y10
+	VXORPD   constants<>+1120(SB), Y10, Y10
+	VPCMPGTQ Y12, Y10, Y10
+	VPANDN   Y1, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L772
+	VPSLLQ   $0x02, Y0, Y10
+	VPADDQ   6272(BP), Y10, Y0
+
+	// merge (index.go:113)
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+4480(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 3328(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y10
+
+	// leaf (tree.go:54)
+	VPADDQ Y10, Y5, Y11
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y11, Y12
+	VPADDQ constants<>+4352(SB), Y12, Y10
+
+	// leaf (tree.go:55)
+	VXORPD   constants<>+1120(SB), Y10, Y13
+	VXORPD   constants<>+1120(SB), Y2, Y12
+	VPCMPGTQ Y13, Y12, Y12
+	VPANDN   Y1, Y12, Y12
+	VTESTPD  Y12, Y12
+	JNE      L775
+	VPSLLQ   $0x03, Y10, Y10
+	VPADDQ   Y10, Y3, Y10
+	VANDPD   constants<>+3776(SB), Y11, Y12
+	VPMULUDQ constants<>+4384(SB), Y12, Y11
+	VPADDQ   Y11, Y10, Y10
+
+	// merge (index.go:114)
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -26720,11 +27273,266 @@ L752:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y10
+	VUNPCKHPD    Y15, Y4, Y12
+	VMOVAPD      Y12, Y13
 
 	// beats (key.go:36)
+	VMOVUPD 6144(BP), Y10
+	VMOVAPD Y10, Y14
+
 	// beats (key.go:37)
-	VPCMPGTQ Y10, Y12, Y10
+	VMOVUPD  5984(BP), Y10
+	VPCMPGTQ Y12, Y10, Y10
+	VPAND    Y10, Y1, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y10, Y14, Y14
+
+	// beats (key.go:40)
+	VPCMPGTQ Y11, Y14, Y10
+	VPAND    Y10, Y1, Y10
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDVPD Y10, 5984(BP), Y13, Y13
+	VMOVUPD   6144(BP), Y14
+	VBLENDVPD Y10, Y11, Y14, Y11
+	VMOVUPD   Y11, 6144(BP)
+	VMOVUPD   5984(BP), Y11
+	VBLENDVPD Y10, Y12, Y11, Y12
+	VMOVUPD   Y12, 5984(BP)
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD Y9, Y13, Y10
+
+	// merge (index.go:115)
+	MOVQ         56(DI), DX
+	MOVQ         3328(BP), R12
+	MOVQ         3336(BP), R13
+	MOVQ         3344(BP), R14
+	MOVQ         3352(BP), R15
+	VUNPCKLPD    Y0, Y10, Y4
+	VUNPCKHPD    Y0, Y10, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+	JMP          L767
+
+L766:
+	// addToIndex (index.go:63)
+	VXORPD       constants<>+1120(SB), Y6, Y2
+	VMOVUPD      6208(BP), Y12
+	VXORPD       constants<>+1120(SB), Y12, Y0
+	VPCMPGTQ     Y2, Y0, Y1
+	VMOVUPD      6176(BP), Y14
+	VPANDN       Y14, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L782
+	VPSLLQ       $0x02, Y6, Y6
+	VMOVUPD      6272(BP), Y11
+	VPADDQ       Y6, Y11, Y1
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+3904(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+
+	// relink (index.go:101)
+	VMOVUPD  6336(BP), Y13
+	VPCMPEQQ constants<>+928(SB), Y13, Y2
+	VPANDN   Y14, Y2, Y1
+
+	// relink: branch (index.go:102)
+	VTESTPD Y1, Y1
+	JEQ     L785
+
+	// relink (index.go:102)
+	VXORPD       constants<>+1120(SB), Y13, Y5
+	VXORPD       constants<>+1120(SB), Y12, Y2
+	VPCMPGTQ     Y5, Y2, Y2
+	VPANDN       Y1, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L786
+	VPSLLQ       $0x02, Y13, Y3
+	VPADDQ       Y3, Y11, Y2
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+4416(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 8(R12)
+	VMOVHPD      X0, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VBLENDVPD    Y1, Y13, Y0, Y0
+
+L785:
+	// relink (index.go:104)
+	VPCMPEQQ     constants<>+1088(SB), Y8, Y8
+	VMOVUPD      6176(BP), Y14
+	VPAND        Y8, Y14, Y1
+	VTESTPD      Y1, Y1
+	JNE          L790
+	MOVQ         56(DI), DX
+	VMOVUPD      constants<>+4128(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+L739:
+	JMP L716
+
+L796:
+	MOVQ    $+63, CX
+	MOVQ    CX, 4304(BP)
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD 6560(BP), Y0
+	VMOVUPD Y0, 4352(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L802:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y3, 6912(BP)
+	MOVQ    $+37, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L1225:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	MOVQ    80(DI), CX
+	VMOVUPD 6912(BP), Y3
+	MOVQ    $+32768, DX
+	MOVQ    DX, 4424(BP)
+	JMP     L803
+
+L824:
+	MOVQ    $+64, CX
+	MOVQ    CX, 4304(BP)
+	VMOVUPD Y0, 4320(BP)
+	VMOVAPD Y8, Y0
+	VMOVUPD Y0, 4352(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L827:
+	MOVQ    $+65, CX
+	MOVQ    CX, 4304(BP)
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y6, 4352(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L872:
+	// winner: branch (quad.go:9)
+	// winner (quad.go:9)
+	MOVQ    80(DI), BX
+	MOVQ    4480(BP), DX
+	VMOVUPD 11776(BX)(DX*8), Y6
+	MOVQ    80(DI), BX
+	VMOVUPD 11904(BX)(DX*8), Y5
+	MOVQ    80(DI), BX
+	VMOVUPD 12032(BX)(DX*8), Y10
+	MOVQ    80(DI), BX
+	VMOVUPD 12160(BX)(DX*8), Y9
+
+	// beats (key.go:36)
+	VMOVAPD Y10, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y9, Y8
+	VPAND    Y8, Y1, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y8, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y6, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y1, Y7
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y7, Y10, Y6, Y6
+	VBLENDVPD Y7, Y9, Y5, Y5
+
+	// pick (key.go:58)
+	// winner (quad.go:9)
+	MOVQ    80(DI), BX
+	VMOVUPD 12288(BX)(DX*8), Y8
+	MOVQ    80(DI), BX
+	VMOVUPD 12416(BX)(DX*8), Y7
+	MOVQ    80(DI), BX
+	VMOVUPD 12544(BX)(DX*8), Y10
+	MOVQ    80(DI), BX
+	VMOVUPD 12672(BX)(DX*8), Y9
+
+	// beats (key.go:36)
+	VMOVAPD Y10, Y11
+
+	// beats (key.go:37)
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y1, Y12
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y12, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y8, Y11, Y11
+
+	// winner (key.go:44)
+	VPAND Y11, Y1, Y11
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y11, Y10, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
+
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Y8, Y9
+
+	// beats (key.go:37)
+	VPCMPGTQ Y5, Y7, Y10
 	VPAND    Y10, Y1, Y10
 
 	// beats: branch (key.go:38)
@@ -26732,1408 +27540,357 @@ L752:
 	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y9, Y9
-	VPAND    Y9, Y1, Y9
+	VPCMPGTQ Y6, Y9, Y9
 
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDVPD Y9, Y7, Y8, Y8
-	VBLENDVPD Y9, Y0, Y7, Y7
+	// winner (key.go:44)
+	VPAND Y9, Y1, Y9
 
-	// merge (index.go:94)
-	VXORPD   constants<>+1088(SB), Y8, Y10
-	VMOVUPD  6336(BP), Y0
-	VXORPD   constants<>+1088(SB), Y0, Y0
-	VPCMPGTQ Y10, Y0, Y0
-	VPANDN   Y1, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L765
-	VPSLLQ   $0x02, Y8, Y9
-	VPADDQ   6368(BP), Y9, Y10
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// merge (index.go:95)
-	VPADDQ       constants<>+4192(SB), Y10, Y9
-	VPCMPEQQ     constants<>+1056(SB), Y6, Y0
-	VPAND        Y0, Y1, Y0
-	VTESTPD      Y0, Y0
-	JNE          L768
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+4256(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, (R12)
-	VMOVHPD      X8, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y1, constants<>+3584(SB), Y6, Y6
-	VBLENDVPD    Y1, Y9, Y3, Y3
-
-	// merge (index.go:96)
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+4256(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y1, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y9
-	VBLENDVPD    Y1, Y9, Y8, Y8
-	MOVQ         56(DI), DX
-	VEXTRACTF128 $0x01, Y0, X4
-	VMOVLPD      X0, 24(R12)
-	VMOVHPD      X0, 24(R13)
-	VMOVLPD      X4, 24(R14)
-	VMOVHPD      X4, 24(R15)
-	JMP          L750
-
-L749:
-	// merge (index.go:98)
-	VORPD        Y7, Y8, Y8
-	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
-	VPAND        Y6, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L771
-	MOVQ         56(DI), DX
-	VMOVUPD      constants<>+3936(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y8, X4
-	VMOVLPD      X8, (R12)
-	VMOVHPD      X8, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      6912(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y0
-	VPAND        Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L774
-	MOVQ         56(DI), DX
-	VMOVUPD      6208(BP), Y14
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y7
-	VPCMPEQQ     constants<>+928(SB), Y7, Y0
-	VPANDN       Y2, Y0, Y0
-
-	// merge: branch (index.go:99)
-	VTESTPD Y0, Y0
-	JEQ     L777
-
-	// merge (index.go:99)
-	VXORPD    constants<>+1088(SB), Y7, Y6
-	VMOVUPD   6336(BP), Y1
-	VXORPD    constants<>+1088(SB), Y1, Y1
-	VPCMPGTQ  Y6, Y1, Y1
-	VPANDN    Y0, Y1, Y1
-	VTESTPD   Y1, Y1
-	JNE       L778
-	VPSLLQ    $0x02, Y7, Y3
-	VPADDQ    6368(BP), Y3, Y6
-	VPADDQ    constants<>+1056(SB), Y6, Y6
-	VBLENDVPD Y0, constants<>+3584(SB), Y13, Y1
-	VMOVUPD   Y1, 6912(BP)
-	VBLENDVPD Y0, Y6, Y14, Y0
-	VMOVUPD   Y0, 6208(BP)
-
-L777:
-	// merge (index.go:101)
-	VMOVUPD      6912(BP), Y0
-	VPCMPEQQ     constants<>+1056(SB), Y0, Y0
-	VPAND        Y0, Y2, Y0
-	VTESTPD      Y0, Y0
-	JNE          L782
-	MOVQ         56(DI), DX
-	VMOVUPD      6752(BP), Y1
-	VMOVUPD      6208(BP), Y0
-	VMOVUPD      constants<>+3936(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y2, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, (R12)
-	VMOVHPD      X1, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	JMP          L714
-
-L788:
-	MOVQ    $+64, CX
-	MOVQ    CX, 4336(BP)
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD 6496(BP), Y0
-	VMOVUPD Y0, 4384(BP)
-	VMOVAPD Y2, Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L794:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	VMOVUPD Y3, 6944(BP)
-	MOVQ    $+37, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L1209:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    80(DI), CX
-	VMOVUPD 6944(BP), Y3
-	MOVQ    $+32768, DX
-	MOVQ    DX, 4456(BP)
-	JMP     L795
-
-L816:
-	MOVQ    $+65, CX
-	MOVQ    CX, 4336(BP)
-	VMOVUPD Y0, 4352(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 4384(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L819:
-	MOVQ    $+66, CX
-	MOVQ    CX, 4336(BP)
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y6, 4384(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L864:
-	// winner: branch (quad.go:9)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	MOVQ    4512(BP), DX
-	VMOVUPD 11776(BX)(DX*8), Y11
+	VMOVUPD 12800(BX)(DX*8), Y8
 	MOVQ    80(DI), BX
-	VMOVUPD 11904(BX)(DX*8), Y10
+	VMOVUPD 12928(BX)(DX*8), Y7
 	MOVQ    80(DI), BX
-	VMOVUPD 12032(BX)(DX*8), Y5
+	VMOVUPD 13056(BX)(DX*8), Y10
 	MOVQ    80(DI), BX
-	VMOVUPD 12160(BX)(DX*8), Y3
+	VMOVUPD 13184(BX)(DX*8), Y9
 
 	// beats (key.go:36)
-	VMOVAPD Y5, Y1
+	VMOVAPD Y10, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y10, Y3, Y2
-	VPAND    Y2, Y9, Y2
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y1, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y2, Y1, Y1
+	VPSUBQ Y12, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y1, Y1
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y1, Y9, Y1
+	VPAND Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y5, Y11, Y11
-	VBLENDVPD Y1, Y3, Y10, Y10
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y11, Y10, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	MOVQ    80(DI), BX
-	VMOVUPD 12288(BX)(DX*8), Y5
+	VMOVUPD 13312(BX)(DX*8), Y10
 	MOVQ    80(DI), BX
-	VMOVUPD 12416(BX)(DX*8), Y3
+	VMOVUPD 13440(BX)(DX*8), Y9
 	MOVQ    80(DI), BX
-	VMOVUPD 12544(BX)(DX*8), Y7
+	VMOVUPD 13568(BX)(DX*8), Y12
 	MOVQ    80(DI), BX
-	VMOVUPD 12672(BX)(DX*8), Y6
+	VMOVUPD 13696(BX)(DX*8), Y11
 
 	// beats (key.go:36)
-	VMOVAPD Y7, Y1
+	VMOVAPD Y12, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y2
-	VPAND    Y2, Y9, Y2
+	VPCMPGTQ Y9, Y11, Y14
+	VPAND    Y14, Y1, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y2, Y1, Y1
+	VPSUBQ Y14, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y5, Y1, Y1
+	VPCMPGTQ Y10, Y13, Y13
 
 	// winner (key.go:44)
-	VPAND Y1, Y9, Y1
+	VPAND Y13, Y1, Y13
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y7, Y5, Y5
-	VBLENDVPD Y1, Y6, Y3, Y3
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y13, Y12, Y10, Y10
+	VBLENDVPD Y13, Y11, Y9, Y9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
-	VMOVAPD Y5, Y1
+	VMOVAPD Y10, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y10, Y3, Y2
-	VPAND    Y2, Y9, Y2
+	VPCMPGTQ Y7, Y9, Y12
+	VPAND    Y12, Y1, Y12
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y2, Y1, Y1
+	VPSUBQ Y12, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y11, Y1, Y1
+	VPCMPGTQ Y8, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y1, Y9, Y1
+	VPAND Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y1, Y5, Y11, Y11
-	VBLENDVPD Y1, Y3, Y10, Y10
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y11, Y10, Y8, Y8
+	VBLENDVPD Y11, Y9, Y7, Y7
 
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), BX
-	VMOVUPD 12800(BX)(DX*8), Y2
-	MOVQ    80(DI), BX
-	VMOVUPD 12928(BX)(DX*8), Y1
-	MOVQ    80(DI), BX
-	VMOVUPD 13056(BX)(DX*8), Y7
-	MOVQ    80(DI), BX
-	VMOVUPD 13184(BX)(DX*8), Y6
-
+	// pick (key.go:58)
 	// beats (key.go:36)
-	VMOVAPD Y7, Y3
+	VMOVAPD Y8, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y1, Y6, Y5
-	VPAND    Y5, Y9, Y5
+	VPCMPGTQ Y5, Y7, Y10
+	VPAND    Y10, Y1, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y5, Y3, Y3
+	VPSUBQ Y10, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y3, Y3
+	VPCMPGTQ Y6, Y9, Y9
 
 	// winner (key.go:44)
-	VPAND Y3, Y9, Y3
+	VPAND Y9, Y1, Y9
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y7, Y2, Y2
-	VBLENDVPD Y3, Y6, Y1, Y1
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y9, Y8, Y6, Y6
+	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	MOVQ    80(DI), BX
-	VMOVUPD 13312(BX)(DX*8), Y5
-	MOVQ    80(DI), BX
-	VMOVUPD 13440(BX)(DX*8), Y3
-	MOVQ    80(DI), BX
-	VMOVUPD 13568(BX)(DX*8), Y7
-	MOVQ    80(DI), BX
-	VMOVUPD 13696(BX)(DX*8), Y6
-
-	// beats (key.go:36)
-	VMOVAPD Y7, Y12
-
-	// beats (key.go:37)
-	VPCMPGTQ Y3, Y6, Y13
-	VPAND    Y13, Y9, Y13
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y13, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y12, Y12
-
-	// winner (key.go:44)
-	VPAND Y12, Y9, Y12
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y12, Y7, Y5, Y5
-	VBLENDVPD Y12, Y6, Y3, Y3
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y5, Y6
-
-	// beats (key.go:37)
-	VPCMPGTQ Y1, Y3, Y7
-	VPAND    Y7, Y9, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y6, Y6
-
-	// beats (key.go:40)
-	VPCMPGTQ Y2, Y6, Y6
-
-	// winner (key.go:44)
-	VPAND Y6, Y9, Y6
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y6, Y5, Y2, Y2
-	VBLENDVPD Y6, Y3, Y1, Y1
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y2, Y3
-
-	// beats (key.go:37)
-	VPCMPGTQ Y10, Y1, Y5
-	VPAND    Y5, Y9, Y5
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y5, Y3, Y3
-
-	// beats (key.go:40)
-	VPCMPGTQ Y11, Y3, Y3
-
-	// winner (key.go:44)
-	VPAND Y3, Y9, Y3
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y2, Y11, Y11
-	VBLENDVPD Y3, Y1, Y10, Y10
-
-	// pick (key.go:50)
-	// put (tree.go:78)
+	// pick (key.go:58)
+	// put (tree.go:84)
 	MOVQ      80(DI), BX
-	VMOVUPD   11520(BX)(DX*8), Y1
-	VBLENDVPD Y9, Y11, Y1, Y1
+	VMOVUPD   11520(BX)(DX*8), Y7
+	VBLENDVPD Y1, Y6, Y7, Y6
 	MOVQ      80(DI), BX
-	VMOVUPD   Y1, 11520(BX)(DX*8)
+	VMOVUPD   Y6, 11520(BX)(DX*8)
 	MOVQ      80(DI), BX
-	VMOVUPD   11648(BX)(DX*8), Y1
-	VBLENDVPD Y9, Y10, Y1, Y1
+	VMOVUPD   11648(BX)(DX*8), Y6
+	VBLENDVPD Y1, Y5, Y6, Y5
 	MOVQ      80(DI), BX
-	VMOVUPD   Y1, 11648(BX)(DX*8)
-	MOVQ      4512(BP), DX
+	VMOVUPD   Y5, 11648(BX)(DX*8)
 	VMOVUPD   6048(BP), Y12
 	VMOVUPD   6080(BP), Y11
-	JMP       L865
+	MOVQ      4480(BP), DX
+	JMP       L873
 
-L905:
-	MOVQ    $+67, CX
-	MOVQ    CX, 4336(BP)
+L913:
+	MOVQ    $+66, CX
+	MOVQ    CX, 4304(BP)
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD 6048(BP), Y0
+	VMOVUPD Y0, 4352(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L917:
+	MOVQ    $+49, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y3, Y1
+	VMOVUPD Y1, 4320(BP)
+	VMOVAPD Y8, Y1
 	VMOVUPD Y1, 4352(BP)
 	VMOVUPD Y0, 4384(BP)
-	VMOVAPD Y3, Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	JMP     L1186
 
-L909:
-	MOVQ    $+49, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4384(BP)
-	VMOVUPD Y2, 4416(BP)
-	JMP     L1170
-
-L920:
+L928:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 6944(BP)
+	VMOVUPD Y6, 6912(BP)
+	VMOVUPD Y2, 6944(BP)
 	VMOVUPD Y1, 6976(BP)
-	VMOVUPD Y8, 7008(BP)
-	VMOVUPD Y10, 7040(BP)
-	VMOVUPD Y2, 7072(BP)
+	VMOVUPD Y0, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y12, 7072(BP)
 	VMOVUPD Y3, 7104(BP)
 	MOVQ    $+38, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1210:
+L1226:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y0
+	VMOVUPD 6912(BP), Y6
+	VMOVUPD 6944(BP), Y2
 	VMOVUPD 6976(BP), Y1
-	VMOVUPD 7008(BP), Y8
-	VMOVUPD 7040(BP), Y10
-	VMOVUPD 7072(BP), Y2
+	VMOVUPD 7008(BP), Y0
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y12
 	VMOVUPD 7104(BP), Y3
 	MOVQ    $+32768, CX
-	MOVQ    CX, 4456(BP)
-	JMP     L921
+	MOVQ    CX, 4424(BP)
+	JMP     L929
 
-L922:
+L930:
 	MOVQ         $+50, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y5, Y0
+	MOVQ         CX, 4304(BP)
+	VMOVAPD      Y7, Y0
+	VMOVUPD      Y0, 4320(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4352(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
+	JMP          L1186
 
-L926:
+L934:
 	MOVQ    $+51, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y12, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y9, 4384(BP)
-	VMOVUPD Y5, 4416(BP)
-	JMP     L1170
-
-L932:
-	MOVQ    $+52, CX
-	MOVQ    CX, 4336(BP)
+	MOVQ    CX, 4304(BP)
 	VMOVAPD Y7, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y9, 4384(BP)
-	VMOVUPD Y5, 4416(BP)
-	JMP     L1170
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y11, 4352(BP)
+	VMOVUPD Y8, 4384(BP)
+	JMP     L1186
 
-L935:
+L940:
+	MOVQ    $+52, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y9, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y11, 4352(BP)
+	VMOVUPD Y7, 4384(BP)
+	JMP     L1186
+
+L945:
 	MOVQ    $+53, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y2, 4384(BP)
-	VMOVUPD 6400(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	MOVQ    CX, 4304(BP)
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y3, 4352(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
 
-L941:
+L949:
+	MOVQ    $+54, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y8, Y2
+	VMOVUPD Y2, 4320(BP)
+	VMOVUPD Y0, 4352(BP)
+	VMOVUPD Y1, 4384(BP)
+	JMP     L1186
+
+L952:
+	MOVQ    $+54, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y9, Y2
+	VMOVUPD Y2, 4320(BP)
+	VMOVUPD Y0, 4352(BP)
+	VMOVUPD Y1, 4384(BP)
+	JMP     L1186
+
+L962:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 6944(BP)
-	VMOVUPD Y8, 6976(BP)
-	VMOVUPD Y7, 7008(BP)
-	VMOVUPD Y10, 7040(BP)
-	VMOVUPD Y9, 7072(BP)
-	VMOVUPD Y3, 7104(BP)
+	VMOVUPD Y6, 6912(BP)
+	VMOVUPD Y5, 6944(BP)
+	VMOVUPD Y3, 6976(BP)
+	VMOVUPD Y2, 7008(BP)
+	VMOVUPD Y1, 7040(BP)
+	VMOVUPD Y0, 7072(BP)
+	VMOVUPD Y12, 7104(BP)
+	VMOVUPD Y8, 7136(BP)
+	VMOVUPD Y7, 7168(BP)
 	MOVQ    $+39, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1211:
+L1227:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y0
-	VMOVUPD 6976(BP), Y8
-	VMOVUPD 7008(BP), Y7
-	VMOVUPD 7040(BP), Y10
-	VMOVUPD 7072(BP), Y9
-	VMOVUPD 7104(BP), Y3
+	VMOVUPD 6912(BP), Y6
+	VMOVUPD 6944(BP), Y5
+	VMOVUPD 6976(BP), Y3
+	VMOVUPD 7008(BP), Y2
+	VMOVUPD 7040(BP), Y1
+	VMOVUPD 7072(BP), Y0
+	VMOVUPD 7104(BP), Y12
+	VMOVUPD 7136(BP), Y8
+	VMOVUPD 7168(BP), Y7
 	MOVQ    $+32768, CX
-	MOVQ    CX, 4456(BP)
-	JMP     L942
+	MOVQ    CX, 4424(BP)
+	JMP     L963
 
-L945:
-	MOVQ    $+54, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y11, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y12, 4384(BP)
-	VMOVUPD Y1, 4416(BP)
-	JMP     L1170
-
-L948:
-	MOVQ    $+54, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y11, 4384(BP)
-	VMOVUPD Y1, 4416(BP)
-	JMP     L1170
-
-L955:
+L966:
 	MOVQ    $+55, CX
-	MOVQ    CX, 4336(BP)
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y9, 4352(BP)
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L969:
+	MOVQ    $+54, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y12, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y9, 4352(BP)
+	VMOVUPD Y1, 4384(BP)
+	JMP     L1186
+
+L978:
+	MOVQ    $+56, CX
+	MOVQ    CX, 4304(BP)
 	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD 6560(BP), Y0
 	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y10, 4384(BP)
-	VMOVUPD 6400(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L958:
-	MOVQ         $+56, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
-
-L961:
-	MOVQ         $+57, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
-
-L964:
-	MOVQ         $+57, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
-
-L968:
-	MOVQ    $+58, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y2, 4384(BP)
-	VMOVUPD 6400(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L972:
-	MOVQ         $+59, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
-
-L914:
-	// unindex: branch (index.go:71)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 6336(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 6368(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
-
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1632(SB), Y6
-	VMOVUPD      Y6, 6336(BP)
-	VMOVUPD      Y5, 6368(BP)
-	VMOVAPD      Y8, Y10
-
-L919:
-	MOVQ  4456(BP), CX
-	LEAQ  -142(CX), CX
-	MOVQ  CX, 4456(BP)
-	TESTQ CX, CX
-	JLT   L920
-
-L921:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VMOVUPD      6336(BP), Y5
-	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
-	VPAND        Y5, Y10, Y5
-	VTESTPD      Y5, Y5
-	JNE          L922
-	MOVQ         56(DI), CX
-	VMOVUPD      6368(BP), Y5
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
-	VBLENDVPD    Y10, Y9, Y2, Y2
-	VPCMPEQQ     constants<>+928(SB), Y9, Y11
-	VPANDN       Y10, Y11, Y7
-
-	// find: branch (index.go:81)
-	VTESTPD      Y7, Y7
-	JEQ          L925
-	MOVQ         80(DI), DX
-	MOVQ         4512(BP), CX
-	VMOVUPD      16256(DX)(CX*8), Y6
-	VPSRLQ       $0x03, Y6, Y6
-	MOVQ         80(DI), DX
-	VMOVUPD      16384(DX)(CX*8), Y5
-	VXORPD       constants<>+1088(SB), Y9, Y13
-	VXORPD       constants<>+1088(SB), Y5, Y12
-	VPCMPGTQ     Y13, Y12, Y12
-	VPANDN       Y7, Y12, Y12
-	VTESTPD      Y12, Y12
-	JNE          L926
-	VPSLLQ       $0x02, Y9, Y5
-	VPADDQ       Y5, Y6, Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VPCMPEQQ     Y1, Y5, Y5
-	VPAND        Y7, Y5, Y5
-	VPANDN       Y11, Y7, Y11
-	VPOR         Y11, Y5, Y11
-
-L925:
-	VPANDN  Y10, Y11, Y10
-	VTESTPD Y10, Y10
-	JEQ     L918
-
-	// find (index.go:80)
-	MOVQ      80(DI), DX
-	MOVQ      4512(BP), CX
-	VMOVUPD   16256(DX)(CX*8), Y6
-	VPSRLQ    $0x03, Y6, Y6
-	MOVQ      80(DI), DX
-	VMOVUPD   16384(DX)(CX*8), Y5
-	VXORPD    constants<>+1088(SB), Y9, Y11
-	VXORPD    constants<>+1088(SB), Y5, Y7
-	VPCMPGTQ  Y11, Y7, Y7
-	VPANDN    Y10, Y7, Y7
-	VTESTPD   Y7, Y7
-	JNE       L932
-	VPSLLQ    $0x02, Y9, Y9
-	VPADDQ    Y9, Y6, Y6
-	VPADDQ    constants<>+1056(SB), Y6, Y7
-	VMOVUPD   6336(BP), Y5
-	VBLENDVPD Y10, constants<>+3584(SB), Y5, Y5
-	VMOVUPD   Y5, 6336(BP)
-	VMOVUPD   6368(BP), Y5
-	VBLENDVPD Y10, Y7, Y5, Y5
-	VMOVUPD   Y5, 6368(BP)
-	JMP       L919
-
-L918:
-	// unindex (index.go:71)
-	// unindex (index.go:72)
-	MOVQ         80(DI), DX
-	MOVQ         4512(BP), CX
-	VMOVUPD      16256(DX)(CX*8), Y1
-	VPSRLQ       $0x03, Y1, Y13
-	VMOVUPD      Y13, 6432(BP)
-	MOVQ         80(DI), DX
-	VMOVUPD      16384(DX)(CX*8), Y14
-	VMOVUPD      Y14, 6400(BP)
-	VXORPD       constants<>+1088(SB), Y2, Y6
-	VXORPD       constants<>+1088(SB), Y14, Y1
-	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       Y8, Y1, Y1
-	VTESTPD      Y1, Y1
-	JNE          L935
-	VPSLLQ       $0x02, Y2, Y2
-	VPADDQ       Y2, Y13, Y1
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3712(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      8(R12), X4
-	VMOVUPD      8(R13), X15
-	VINSERTF128  $0x01, 8(R14), Y4, Y4
-	VINSERTF128  $0x01, 8(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y10
-	VMOVUPD      Y1, 6464(BP)
-	MOVQ         56(DI), CX
-	VMOVSD       24(R12), X4
-	VMOVHPD      24(R13), X4, X4
-	VMOVSD       24(R14), X15
-	VMOVHPD      24(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y9
-
-	// unindex (index.go:73)
-	// merge (index.go:89)
-	VMOVUPD 6336(BP), Y1
-	VMOVUPD Y1, 6016(BP)
-	VMOVUPD 6368(BP), Y1
-	VMOVUPD Y1, 6080(BP)
-	VMOVAPD Y8, Y7
-
-L940:
-	MOVQ  4456(BP), CX
-	LEAQ  -453(CX), CX
-	MOVQ  CX, 4456(BP)
-	TESTQ CX, CX
-	JLT   L941
-
-L942:
-	// merge (index.go:90)
-	VMOVAPD  Y10, Y6
-	VPCMPEQQ constants<>+928(SB), Y6, Y2
-	VPXOR    constants<>+2944(SB), Y2, Y2
-	VPCMPEQQ constants<>+928(SB), Y9, Y1
-	VPANDN   Y2, Y1, Y1
-	VPAND    Y1, Y7, Y7
-	VTESTPD  Y7, Y7
-	JEQ      L939
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	MOVQ    80(DI), DX
-	MOVQ    4512(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Y5
-	VPADDQ  Y9, Y5, Y14
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y12
-	VPADDQ constants<>+4160(SB), Y12, Y12
-
-	// leaf (tree.go:49)
-	MOVQ     80(DI), DX
-	VMOVUPD  13824(DX)(CX*8), Y2
-	VPSRLQ   $0x03, Y2, Y2
-	MOVQ     80(DI), DX
-	VMOVUPD  13952(DX)(CX*8), Y1
-	VXORPD   constants<>+1088(SB), Y12, Y11
-	VXORPD   constants<>+1088(SB), Y1, Y13
-	VPCMPGTQ Y11, Y13, Y11
-	VPANDN   Y7, Y11, Y11
-	VTESTPD  Y11, Y11
-	JNE      L945
-	VPSLLQ   $0x03, Y12, Y12
-	VPADDQ   Y12, Y2, Y13
-	VANDPD   constants<>+3584(SB), Y14, Y14
-	VPMULUDQ constants<>+4192(SB), Y14, Y11
-	VPADDQ   Y11, Y13, Y13
-
-	// leaf (tree.go:48)
-	VPADDQ Y6, Y5, Y12
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y12, Y11
-	VPADDQ constants<>+4160(SB), Y11, Y11
-
-	// leaf (tree.go:49)
-	VXORPD   constants<>+1088(SB), Y11, Y5
-	VXORPD   constants<>+1088(SB), Y1, Y14
-	VPCMPGTQ Y5, Y14, Y5
-	VPANDN   Y7, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L948
-	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   Y11, Y2, Y2
-	VANDPD   constants<>+3584(SB), Y12, Y12
-	VPMULUDQ constants<>+4192(SB), Y12, Y1
-	VPADDQ   Y1, Y2, Y2
-
-	// merge (index.go:91)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y11
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y2
-
-	// beats (key.go:36)
-	// beats (key.go:37)
-	VPCMPGTQ Y2, Y11, Y2
-	VPAND    Y2, Y7, Y2
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y2, Y1, Y1
-
-	// beats (key.go:40)
-	VPCMPGTQ Y5, Y1, Y1
-	VPAND    Y1, Y7, Y1
-
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDVPD Y1, Y9, Y10, Y10
-	VBLENDVPD Y1, Y6, Y9, Y9
-
-	// merge (index.go:94)
-	VXORPD   constants<>+1088(SB), Y10, Y5
-	VMOVUPD  6400(BP), Y1
-	VXORPD   constants<>+1088(SB), Y1, Y1
-	VPCMPGTQ Y5, Y1, Y1
-	VPANDN   Y7, Y1, Y1
-	VTESTPD  Y1, Y1
-	JNE      L955
-	VPSLLQ   $0x02, Y10, Y1
-	VPADDQ   6432(BP), Y1, Y2
-
-	// merge (index.go:95)
-	VPADDQ       constants<>+4192(SB), Y2, Y1
-	VMOVUPD      6016(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y5
-	VPAND        Y5, Y7, Y5
-	VTESTPD      Y5, Y5
-	JNE          L958
-	MOVQ         56(DI), CX
-	VMOVUPD      6080(BP), Y14
-	VMOVUPD      constants<>+3936(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y7, constants<>+3584(SB), Y13, Y5
-	VMOVUPD      Y5, 6016(BP)
-	VBLENDVPD    Y7, Y1, Y14, Y1
-	VMOVUPD      Y1, 6080(BP)
-
-	// merge (index.go:96)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+4288(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y2, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      16(R12), X4
-	VMOVUPD      16(R13), X15
-	VINSERTF128  $0x01, 16(R14), Y4, Y4
-	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	VBLENDVPD    Y7, Y2, Y10, Y10
-	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y1, X4
-	VMOVLPD      X1, 24(R12)
-	VMOVHPD      X1, 24(R13)
-	VMOVLPD      X4, 24(R14)
-	VMOVHPD      X4, 24(R15)
-	JMP          L940
-
-L939:
-	// merge (index.go:98)
-	VORPD        Y9, Y10, Y10
-	VMOVUPD      6016(BP), Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y8, Y1
-	VTESTPD      Y1, Y1
-	JNE          L961
-	MOVQ         56(DI), CX
-	VMOVUPD      6080(BP), Y1
-	VMOVUPD      constants<>+3936(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y10, X4
-	VMOVLPD      X10, (R12)
-	VMOVHPD      X10, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VMOVUPD      6336(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y1
-	VPAND        Y1, Y8, Y1
-	VTESTPD      Y1, Y1
-	JNE          L964
-	MOVQ         56(DI), CX
-	VMOVUPD      6368(BP), Y14
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       (R12), X4
-	VMOVHPD      (R13), X4, X4
-	VMOVSD       (R14), X15
-	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y2
-	VPCMPEQQ     constants<>+928(SB), Y2, Y1
-	VPANDN       Y8, Y1, Y1
-
-	// merge: branch (index.go:99)
-	VTESTPD Y1, Y1
-	JEQ     L967
-
-	// merge (index.go:99)
-	VXORPD    constants<>+1088(SB), Y2, Y7
-	VMOVUPD   6400(BP), Y5
-	VXORPD    constants<>+1088(SB), Y5, Y5
-	VPCMPGTQ  Y7, Y5, Y5
-	VPANDN    Y1, Y5, Y5
-	VTESTPD   Y5, Y5
-	JNE       L968
-	VPSLLQ    $0x02, Y2, Y5
-	VPADDQ    6432(BP), Y5, Y6
-	VPADDQ    constants<>+1056(SB), Y6, Y6
-	VBLENDVPD Y1, constants<>+3584(SB), Y13, Y2
-	VMOVUPD   Y2, 6336(BP)
-	VBLENDVPD Y1, Y6, Y14, Y1
-	VMOVUPD   Y1, 6368(BP)
-
-L967:
-	// merge (index.go:101)
-	VMOVUPD      6336(BP), Y1
-	VPCMPEQQ     constants<>+1056(SB), Y1, Y1
-	VPAND        Y1, Y8, Y1
-	VTESTPD      Y1, Y1
-	JNE          L972
-	MOVQ         56(DI), CX
-	VMOVUPD      6464(BP), Y2
-	VMOVUPD      6368(BP), Y1
-	VMOVUPD      constants<>+3936(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y2, X4
-	VMOVLPD      X2, (R12)
-	VMOVHPD      X2, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	JMP          L915
-
-L979:
-	MOVQ    $+49, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y9, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y6, 4384(BP)
-	VMOVUPD Y7, 4416(BP)
-	JMP     L1170
-
-L986:
-	MOVQ    $+61, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y12, 4384(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L993:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 6944(BP)
-	VMOVUPD Y5, 6976(BP)
-	VMOVUPD Y7, 7008(BP)
-	VMOVUPD Y12, 7040(BP)
-	VMOVUPD Y9, 7072(BP)
-	VMOVUPD Y8, 7104(BP)
-	VMOVUPD Y3, 7136(BP)
-	VMOVUPD Y2, 7168(BP)
-	VMOVUPD Y1, 7200(BP)
-	MOVQ    $+40, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L1212:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y0
-	VMOVUPD 6976(BP), Y5
-	VMOVUPD 7008(BP), Y7
-	VMOVUPD 7040(BP), Y12
-	VMOVUPD 7072(BP), Y9
-	VMOVUPD 7104(BP), Y8
-	VMOVUPD 7136(BP), Y3
-	VMOVUPD 7168(BP), Y2
-	VMOVUPD 7200(BP), Y1
-	MOVQ    $+32768, CX
-	MOVQ    CX, 4456(BP)
-	JMP     L994
-
-L995:
-	MOVQ         $+50, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
-
-L999:
-	MOVQ    $+51, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y13, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y11, 4384(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L1005:
-	MOVQ    $+52, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y11, 4384(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L1008:
-	MOVQ    $+62, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y6, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y8, 4384(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L1011:
-	MOVQ    $+54, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y5, 4384(BP)
-	VMOVUPD 6432(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L1014:
-	MOVQ    $+63, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y9, 4384(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L1020:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 6944(BP)
-	VMOVUPD Y7, 6976(BP)
-	VMOVUPD Y6, 7008(BP)
-	VMOVUPD Y9, 7040(BP)
-	VMOVUPD Y8, 7072(BP)
-	VMOVUPD Y3, 7104(BP)
-	VMOVUPD Y2, 7136(BP)
-	VMOVUPD Y1, 7168(BP)
-	MOVQ    $+41, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L1213:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y0
-	VMOVUPD 6976(BP), Y7
-	VMOVUPD 7008(BP), Y6
-	VMOVUPD 7040(BP), Y9
-	VMOVUPD 7072(BP), Y8
-	VMOVUPD 7104(BP), Y3
-	VMOVUPD 7136(BP), Y2
-	VMOVUPD 7168(BP), Y1
-	MOVQ    $+32768, CX
-	MOVQ    CX, 4456(BP)
-	JMP     L1021
-
-L1024:
-	MOVQ    $+54, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y11, 4384(BP)
-	VMOVUPD 6432(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L1027:
-	MOVQ    $+54, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y10, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y11, 4384(BP)
-	VMOVUPD 6432(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L1034:
-	MOVQ    $+55, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y9, 4384(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L1037:
-	MOVQ         $+56, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y11, Y0
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
-
-L1040:
-	MOVQ         $+57, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
-
-L1043:
-	MOVQ         $+57, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
-
-L1047:
-	MOVQ    $+58, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y8, Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVUPD Y6, 4384(BP)
-	VMOVUPD 6368(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
-
-L1051:
-	MOVQ         $+59, CX
-	MOVQ         CX, 4336(BP)
-	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 4352(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 4416(BP)
-	JMP          L1170
+	VMOVUPD 6208(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
 
 L982:
-	// addToIndex: branch (index.go:51)
-	// addToIndex (index.go:51)
-	MOVQ    80(DI), DX
-	MOVQ    4512(BP), CX
-	VMOVUPD 16256(DX)(CX*8), Y10
-	VPSRLQ  $0x03, Y10, Y10
-	VMOVUPD Y10, 6400(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 16384(DX)(CX*8), Y13
-	VMOVUPD Y13, 6368(BP)
+	MOVQ         $+57, CX
+	MOVQ         CX, 4304(BP)
+	VMOVUPD      Y0, 4320(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4352(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4384(BP)
+	JMP          L1186
 
-	// addToIndex (index.go:52)
-	VPBROADCASTQ constants<>+8(SB), Y10
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3936(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y12, Y10, Y4
-	VUNPCKHPD    Y12, Y10, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+928(SB), Y9, Y6
-	VPANDN       Y7, Y6, Y10
+L922:
+	// unindex: branch (index.go:77)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 5984(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 6080(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
 
-	// addToIndex: branch (index.go:53)
-	VTESTPD Y10, Y10
-	JEQ     L985
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1696(SB), Y8
+	VMOVUPD      Y8, 5984(BP)
+	VMOVUPD      Y7, 6080(BP)
+	VMOVAPD      Y5, Y12
 
-	// addToIndex (index.go:53)
-	VXORPD       constants<>+2944(SB), Y9, Y9
-	VXORPD       constants<>+1088(SB), Y12, Y6
-	VXORPD       constants<>+1088(SB), Y13, Y13
-	VPCMPGTQ     Y6, Y13, Y6
-	VPANDN       Y10, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L986
-	VPSLLQ       $0x02, Y12, Y12
-	VPADDQ       6400(BP), Y12, Y12
-	VPBROADCASTQ constants<>+8(SB), Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3936(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y9, Y4
-	VUNPCKHPD    Y6, Y9, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVAPD      Y6, Y9
-	VPBROADCASTQ constants<>+8(SB), Y6
-	MOVQ         56(DI), CX
-	VUNPCKLPD    Y6, Y9, Y4
-	VUNPCKHPD    Y6, Y9, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
-
-L985:
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      Y6, 6208(BP)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      Y6, 6336(BP)
-	VPBROADCASTQ constants<>+8(SB), Y9
-
-	// find (index.go:80)
-	VPBROADCASTQ constants<>+1632(SB), Y6
-	VMOVUPD      Y6, 6208(BP)
-	VMOVUPD      Y11, 6336(BP)
-	VMOVAPD      Y7, Y12
-
-L992:
-	MOVQ  4456(BP), CX
-	LEAQ  -124(CX), CX
-	MOVQ  CX, 4456(BP)
+L927:
+	MOVQ  4424(BP), CX
+	LEAQ  -142(CX), CX
+	MOVQ  CX, 4424(BP)
 	TESTQ CX, CX
-	JLT   L993
+	JLT   L928
 
-L994:
-	// find: loop (index.go:80)
-	// find (index.go:81)
-	VMOVUPD      6208(BP), Y6
-	VPCMPEQQ     constants<>+1056(SB), Y6, Y6
-	VPAND        Y6, Y12, Y6
-	VTESTPD      Y6, Y6
-	JNE          L995
+L929:
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VMOVUPD      5984(BP), Y7
+	VPCMPEQQ     constants<>+1088(SB), Y7, Y7
+	VPAND        Y7, Y12, Y7
+	VTESTPD      Y7, Y7
+	JNE          L930
 	MOVQ         56(DI), CX
-	VMOVUPD      6336(BP), Y6
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      6080(BP), Y7
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
+	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -28145,27 +27902,31 @@ L994:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
-	VBLENDVPD    Y12, Y11, Y9, Y9
-	VPCMPEQQ     constants<>+928(SB), Y11, Y6
-	VPANDN       Y12, Y6, Y10
+	VBLENDVPD    Y12, Y11, Y3, Y3
+	VPCMPEQQ     constants<>+928(SB), Y11, Y13
+	VPANDN       Y12, Y13, Y10
 
-	// find: branch (index.go:81)
+	// find: branch (index.go:93)
 	VTESTPD      Y10, Y10
-	JEQ          L998
-	VXORPD       constants<>+1088(SB), Y11, Y13
-	VMOVUPD      Y13, 6912(BP)
-	VMOVUPD      6368(BP), Y13
-	VXORPD       constants<>+1088(SB), Y13, Y14
-	VPCMPGTQ     6912(BP), Y14, Y13
-	VPANDN       Y10, Y13, Y13
-	VTESTPD      Y13, Y13
-	JNE          L999
-	VPSLLQ       $0x02, Y11, Y14
-	VPADDQ       6400(BP), Y14, Y13
+	JEQ          L933
+	MOVQ         80(DI), DX
+	MOVQ         4480(BP), CX
+	VMOVUPD      16256(DX)(CX*8), Y9
+	VPSRLQ       $0x03, Y9, Y9
+	MOVQ         80(DI), DX
+	VMOVUPD      16384(DX)(CX*8), Y8
+	VXORPD       constants<>+1120(SB), Y11, Y7
+	VXORPD       constants<>+1120(SB), Y8, Y14
+	VPCMPGTQ     Y7, Y14, Y7
+	VPANDN       Y10, Y7, Y7
+	VTESTPD      Y7, Y7
+	JNE          L934
+	VPSLLQ       $0x02, Y11, Y7
+	VPADDQ       Y7, Y9, Y9
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y13, Y15
+	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -28176,231 +27937,175 @@ L994:
 	VMOVHPD      (R13), X4, X4
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y13
-	VPCMPEQQ     Y5, Y13, Y13
-	VPAND        Y10, Y13, Y13
-	VPANDN       Y6, Y10, Y6
-	VPOR         Y6, Y13, Y6
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VPCMPEQQ     Y2, Y7, Y7
+	VPAND        Y10, Y7, Y7
+	VPANDN       Y13, Y10, Y13
+	VPOR         Y13, Y7, Y13
 
-L998:
-	VPANDN  Y12, Y6, Y12
+L933:
+	VPANDN  Y12, Y13, Y12
 	VTESTPD Y12, Y12
-	JEQ     L991
+	JEQ     L926
 
-	// find (index.go:80)
-	VXORPD    constants<>+1088(SB), Y11, Y13
-	VMOVUPD   6368(BP), Y6
-	VXORPD    constants<>+1088(SB), Y6, Y6
-	VPCMPGTQ  Y13, Y6, Y6
-	VPANDN    Y12, Y6, Y6
-	VTESTPD   Y6, Y6
-	JNE       L1005
+	// find (index.go:92)
+	MOVQ      80(DI), DX
+	MOVQ      4480(BP), CX
+	VMOVUPD   16256(DX)(CX*8), Y8
+	VPSRLQ    $0x03, Y8, Y8
+	MOVQ      80(DI), DX
+	VMOVUPD   16384(DX)(CX*8), Y7
+	VXORPD    constants<>+1120(SB), Y11, Y10
+	VXORPD    constants<>+1120(SB), Y7, Y9
+	VPCMPGTQ  Y10, Y9, Y9
+	VPANDN    Y12, Y9, Y9
+	VTESTPD   Y9, Y9
+	JNE       L940
 	VPSLLQ    $0x02, Y11, Y11
-	VPADDQ    6400(BP), Y11, Y11
-	VPADDQ    constants<>+1056(SB), Y11, Y11
-	VMOVUPD   6208(BP), Y6
-	VBLENDVPD Y12, constants<>+3584(SB), Y6, Y6
-	VMOVUPD   Y6, 6208(BP)
-	VMOVUPD   6336(BP), Y6
-	VBLENDVPD Y12, Y11, Y6, Y6
-	VMOVUPD   Y6, 6336(BP)
-	JMP       L992
+	VPADDQ    Y11, Y8, Y8
+	VPADDQ    constants<>+1088(SB), Y8, Y9
+	VMOVUPD   5984(BP), Y7
+	VBLENDVPD Y12, constants<>+3776(SB), Y7, Y7
+	VMOVUPD   Y7, 5984(BP)
+	VMOVUPD   6080(BP), Y7
+	VBLENDVPD Y12, Y9, Y7, Y7
+	VMOVUPD   Y7, 6080(BP)
+	JMP       L927
 
-L991:
-	// addToIndex (index.go:55)
-	// addToIndex (index.go:56)
-	VXORPD       constants<>+1088(SB), Y8, Y11
-	VMOVUPD      6368(BP), Y6
-	VXORPD       constants<>+1088(SB), Y6, Y6
-	VPCMPGTQ     Y11, Y6, Y6
-	VPANDN       Y7, Y6, Y6
-	VTESTPD      Y6, Y6
-	JNE          L1008
-	VPSLLQ       $0x02, Y8, Y10
-	VPADDQ       6400(BP), Y10, Y10
-	VMOVAPD      Y5, Y6
-	VPBROADCASTQ constants<>+8(SB), Y5
+L926:
+	// unindex (index.go:77)
+	VPCMPEQQ Y0, Y3, Y0
+	VPAND    Y0, Y5, Y2
+
+	// unindex: branch (index.go:78)
+	VTESTPD Y2, Y2
+	JEQ     L943
+
+	// unindex (index.go:78)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VMOVAPD      Y5, Y6
-	VPBROADCASTQ constants<>+8(SB), Y5
-	MOVQ         56(DI), CX
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
-	VMOVUPD      X4, 16(R12)
-	VMOVUPD      X15, 16(R13)
-	VEXTRACTF128 $0x01, Y4, 16(R14)
-	VEXTRACTF128 $0x01, Y15, 16(R15)
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
-	// leaf (tree.go:48)
+L943:
+	// unindex (index.go:80)
+	MOVQ         80(DI), DX
+	MOVQ         4480(BP), R11
+	VMOVUPD      16256(DX)(R11*8), Y0
+	VPSRLQ       $0x03, Y0, Y13
+	VMOVUPD      Y13, 6272(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      16384(DX)(R11*8), Y14
+	VMOVUPD      Y14, 6208(BP)
+	VXORPD       constants<>+1120(SB), Y3, Y2
+	VXORPD       constants<>+1120(SB), Y14, Y0
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y5, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L945
+	VPSLLQ       $0x02, Y3, Y3
+	VPADDQ       Y3, Y13, Y0
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3904(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      8(R12), X4
+	VMOVUPD      8(R13), X15
+	VINSERTF128  $0x01, 8(R14), Y4, Y4
+	VINSERTF128  $0x01, 8(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y14
+	VMOVUPD      Y14, 6560(BP)
+	VMOVUPD      Y1, 6624(BP)
+	MOVQ         56(DI), CX
+	VMOVSD       24(R12), X4
+	VMOVHPD      24(R13), X4, X4
+	VMOVSD       24(R14), X15
+	VMOVHPD      24(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y9
+
+	// unindex (index.go:81)
+	// unindex (index.go:82)
+	VPCMPEQQ constants<>+928(SB), Y9, Y0
+	VPANDN   Y5, Y0, Y0
+	VMOVUPD  Y0, 6112(BP)
+
+	// leaf: branch (tree.go:54)
+	VTESTPD Y0, Y0
+	JEQ     L948
+
+	// leaf (tree.go:54)
 	MOVQ    80(DI), DX
-	MOVQ    4512(BP), CX
-	VMOVUPD 14208(DX)(CX*8), Y5
-	VMOVUPD Y5, 6496(BP)
-	VPADDQ  Y8, Y5, Y6
+	VMOVUPD 14208(DX)(R11*8), Y3
+	VPADDQ  Y14, Y3, Y7
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y6, Y10
-	VPADDQ constants<>+4160(SB), Y10, Y5
+	VPSRLQ $0x02, Y7, Y1
+	VPADDQ constants<>+4352(SB), Y1, Y0
 
-	// leaf (tree.go:49)
+	// leaf (tree.go:55)
 	MOVQ     80(DI), DX
-	VMOVUPD  13824(DX)(CX*8), Y10
-	VPSRLQ   $0x03, Y10, Y13
-	VMOVUPD  Y13, 6464(BP)
+	VMOVUPD  13824(DX)(R11*8), Y2
+	VPSRLQ   $0x03, Y2, Y2
 	MOVQ     80(DI), DX
-	VMOVUPD  13952(DX)(CX*8), Y14
-	VMOVUPD  Y14, 6432(BP)
-	VXORPD   constants<>+1088(SB), Y5, Y12
-	VXORPD   constants<>+1088(SB), Y14, Y10
-	VPCMPGTQ Y12, Y10, Y10
-	VPANDN   Y7, Y10, Y10
-	VTESTPD  Y10, Y10
-	JNE      L1011
-	VPSLLQ   $0x03, Y5, Y10
-	VPADDQ   Y10, Y13, Y10
-	VANDPD   constants<>+3584(SB), Y6, Y6
-	VPMULUDQ constants<>+4192(SB), Y6, Y5
-	VPADDQ   Y5, Y10, Y10
+	VMOVUPD  13952(DX)(R11*8), Y1
+	VXORPD   constants<>+1120(SB), Y0, Y10
+	VXORPD   constants<>+1120(SB), Y1, Y8
+	VPCMPGTQ Y10, Y8, Y10
+	VMOVUPD  6112(BP), Y14
+	VPANDN   Y14, Y10, Y8
+	VTESTPD  Y8, Y8
+	JNE      L949
+	VPSLLQ   $0x03, Y0, Y0
+	VPADDQ   Y0, Y2, Y8
+	VANDPD   constants<>+3776(SB), Y7, Y7
+	VPMULUDQ constants<>+4384(SB), Y7, Y0
+	VPADDQ   Y0, Y8, Y8
 
-	// addToIndex (index.go:57)
-	VMOVUPD      6080(BP), Y6
-	MOVQ         56(DI), CX
-	VMOVUPD      6016(BP), Y5
-	VMOVUPD      constants<>+3936(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y5, Y6, Y4
-	VUNPCKHPD    Y5, Y6, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-	// addToIndex (index.go:58)
-	VXORPD       constants<>+1088(SB), Y9, Y10
-	VMOVUPD      6368(BP), Y5
-	VXORPD       constants<>+1088(SB), Y5, Y5
-	VPCMPGTQ     Y10, Y5, Y5
-	VPANDN       Y7, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L1014
-	VPSLLQ       $0x02, Y9, Y6
-	VPADDQ       6400(BP), Y6, Y5
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+3712(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVSD       8(R12), X4
-	VMOVHPD      8(R13), X4, X4
-	VMOVSD       8(R14), X15
-	VMOVHPD      8(R15), X15, X15
-	VINSERTF128  $0x01, X15, Y4, Y5
-	VMOVUPD      Y5, 6080(BP)
-
-	// merge (index.go:89)
-	VMOVUPD 6208(BP), Y5
-	VMOVUPD Y5, 6016(BP)
-	VMOVUPD 6336(BP), Y5
-	VMOVUPD Y5, 6048(BP)
-	VMOVAPD Y7, Y6
-
-L1019:
-	MOVQ  4456(BP), CX
-	LEAQ  -440(CX), CX
-	MOVQ  CX, 4456(BP)
-	TESTQ CX, CX
-	JLT   L1020
-
-L1021:
-	// merge (index.go:90)
-	VMOVAPD  Y9, Y5
-	VPCMPEQQ constants<>+928(SB), Y5, Y11
-	VPXOR    constants<>+2944(SB), Y11, Y11
-	VPCMPEQQ constants<>+928(SB), Y8, Y10
-	VPANDN   Y11, Y10, Y10
-	VPAND    Y10, Y6, Y6
-	VTESTPD  Y6, Y6
-	JEQ      L1018
-
-	// merge: loop (index.go:90)
-	// leaf (tree.go:48)
-	VPADDQ 6496(BP), Y8, Y12
+	// leaf (tree.go:54)
+	VPADDQ Y9, Y3, Y7
 
 	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y12, Y11
-	VPADDQ constants<>+4160(SB), Y11, Y11
+	VPSRLQ $0x02, Y7, Y9
+	VPADDQ constants<>+4352(SB), Y9, Y0
 
-	// leaf (tree.go:49)
-	VXORPD   constants<>+1088(SB), Y11, Y10
-	VMOVUPD  6432(BP), Y13
-	VXORPD   constants<>+1088(SB), Y13, Y13
-	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y6, Y10, Y10
-	VTESTPD  Y10, Y10
-	JNE      L1024
-	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   6464(BP), Y11, Y10
-	VANDPD   constants<>+3584(SB), Y12, Y12
-	VPMULUDQ constants<>+4192(SB), Y12, Y11
-	VPADDQ   Y11, Y10, Y10
-	VMOVUPD  Y10, 6912(BP)
+	// leaf (tree.go:55)
+	VXORPD   constants<>+1120(SB), Y0, Y10
+	VXORPD   constants<>+1120(SB), Y1, Y9
+	VPCMPGTQ Y10, Y9, Y10
+	VPANDN   Y14, Y10, Y9
+	VTESTPD  Y9, Y9
+	JNE      L952
+	VPSLLQ   $0x03, Y0, Y0
+	VPADDQ   Y0, Y2, Y10
+	VANDPD   constants<>+3776(SB), Y7, Y7
+	VPMULUDQ constants<>+4384(SB), Y7, Y0
+	VPADDQ   Y0, Y10, Y10
 
-	// leaf (tree.go:48)
-	VPADDQ 6496(BP), Y5, Y12
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y12, Y11
-	VPADDQ constants<>+4160(SB), Y11, Y11
-
-	// leaf (tree.go:49)
-	VXORPD   constants<>+1088(SB), Y11, Y10
-	VMOVUPD  6432(BP), Y13
-	VXORPD   constants<>+1088(SB), Y13, Y13
-	VPCMPGTQ Y10, Y13, Y10
-	VPANDN   Y6, Y10, Y10
-	VTESTPD  Y10, Y10
-	JNE      L1027
-	VPSLLQ   $0x03, Y11, Y11
-	VPADDQ   6464(BP), Y11, Y10
-	VANDPD   constants<>+3584(SB), Y12, Y12
-	VPMULUDQ constants<>+4192(SB), Y12, Y11
-	VPADDQ   Y11, Y10, Y12
-
-	// merge (index.go:91)
+	// unindex (index.go:83)
 	MOVQ         56(DI), CX
-	VMOVUPD      6912(BP), Y10
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28410,13 +28115,13 @@ L1021:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y11
-	VUNPCKHPD    Y15, Y4, Y10
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y9
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y12, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28426,72 +28131,77 @@ L1021:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y12
-	VUNPCKHPD    Y15, Y4, Y13
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y7
+
+	// merge (index.go:109)
+	VMOVAPD Y9, Y12
 
 	// beats (key.go:36)
+	VMOVAPD Y8, Y11
+
 	// beats (key.go:37)
-	VPCMPGTQ Y13, Y10, Y10
-	VPAND    Y10, Y6, Y10
+	VPCMPGTQ Y9, Y7, Y13
+	VPAND    Y13, Y14, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y12, Y11, Y10
-	VPAND    Y10, Y6, Y10
+	VPCMPGTQ Y0, Y11, Y11
+	VPAND    Y11, Y14, Y10
 
-	// merge: branch (index.go:92)
-	// merge (index.go:92)
-	VBLENDVPD Y10, Y8, Y9, Y9
-	VBLENDVPD Y10, Y5, Y8, Y8
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDVPD Y10, Y7, Y12, Y12
+	VBLENDVPD Y10, Y0, Y8, Y8
+	VBLENDVPD Y10, Y9, Y7, Y7
 
-	// merge (index.go:94)
-	VXORPD   constants<>+1088(SB), Y9, Y11
-	VMOVUPD  6368(BP), Y5
-	VXORPD   constants<>+1088(SB), Y5, Y5
-	VPCMPGTQ Y11, Y5, Y5
-	VPANDN   Y6, Y5, Y5
-	VTESTPD  Y5, Y5
-	JNE      L1034
-	VPSLLQ   $0x02, Y9, Y5
-	VPADDQ   6400(BP), Y5, Y10
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	VANDPD  6336(BP), Y12, Y0
+	VMOVUPD Y0, 6688(BP)
+	VMOVAPD Y14, Y0
 
-	// merge (index.go:95)
-	VPADDQ       constants<>+4192(SB), Y10, Y5
-	VMOVUPD      6016(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y11
-	VPAND        Y11, Y6, Y11
-	VTESTPD      Y11, Y11
-	JNE          L1037
+L961:
+	MOVQ  4424(BP), CX
+	LEAQ  -333(CX), CX
+	MOVQ  CX, 4424(BP)
+	TESTQ CX, CX
+	JLT   L962
+
+L963:
+	// merge (index.go:111)
+	VPCMPEQQ constants<>+928(SB), Y7, Y9
+	VPANDN   Y0, Y9, Y0
+	VTESTPD  Y0, Y0
+	JEQ      L960
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD 6336(BP), Y12, Y9
+
+	// merge (index.go:112)
+	VXORPD   constants<>+1120(SB), Y9, Y12
+	VMOVUPD  6208(BP), Y10
+	VXORPD   constants<>+1120(SB), Y10, Y10
+	VPCMPGTQ Y12, Y10, Y10
+	VPANDN   Y0, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L966
+	VPSLLQ   $0x02, Y9, Y10
+	VPADDQ   6272(BP), Y10, Y9
+
+	// merge (index.go:113)
 	MOVQ         56(DI), CX
-	VMOVUPD      6048(BP), Y14
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+4448(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y9, X4
-	VMOVLPD      X9, (R12)
-	VMOVHPD      X9, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-	VBLENDVPD    Y6, constants<>+3584(SB), Y13, Y11
-	VMOVUPD      Y11, 6016(BP)
-	VBLENDVPD    Y6, Y5, Y14, Y5
-	VMOVUPD      Y5, 6048(BP)
-
-	// merge (index.go:96)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+4288(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y10, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 3296(BP)
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28501,52 +28211,492 @@ L1021:
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y10
-	VBLENDVPD    Y6, Y10, Y9, Y9
-	MOVQ         56(DI), CX
-	VEXTRACTF128 $0x01, Y5, X4
-	VMOVLPD      X5, 24(R12)
-	VMOVHPD      X5, 24(R13)
-	VMOVLPD      X4, 24(R14)
-	VMOVHPD      X4, 24(R15)
-	JMP          L1019
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y9
 
-L1018:
-	// merge (index.go:98)
-	VORPD        Y8, Y9, Y9
-	VMOVUPD      6016(BP), Y5
-	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
-	VPAND        Y5, Y7, Y5
-	VTESTPD      Y5, Y5
-	JNE          L1040
+	// leaf (tree.go:54)
+	VPADDQ Y9, Y3, Y10
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y10, Y12
+	VPADDQ constants<>+4352(SB), Y12, Y9
+
+	// leaf (tree.go:55)
+	VXORPD   constants<>+1120(SB), Y9, Y13
+	VXORPD   constants<>+1120(SB), Y1, Y12
+	VPCMPGTQ Y13, Y12, Y12
+	VPANDN   Y0, Y12, Y12
+	VTESTPD  Y12, Y12
+	JNE      L969
+	VPSLLQ   $0x03, Y9, Y9
+	VPADDQ   Y9, Y2, Y9
+	VANDPD   constants<>+3776(SB), Y10, Y12
+	VPMULUDQ constants<>+4384(SB), Y12, Y10
+	VPADDQ   Y10, Y9, Y9
+
+	// merge (index.go:114)
 	MOVQ         56(DI), CX
-	VMOVUPD      6048(BP), Y5
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y9, X4
-	VMOVLPD      X9, (R12)
-	VMOVHPD      X9, (R13)
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y10
+	VMOVAPD      Y10, Y12
+
+	// beats (key.go:36)
+	VMOVAPD Y8, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y10, Y7, Y14
+	VPAND    Y14, Y0, Y14
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y14, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y9, Y13, Y13
+	VPAND    Y13, Y0, Y13
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDVPD Y13, Y7, Y12, Y12
+	VBLENDVPD Y13, Y9, Y8, Y8
+	VBLENDVPD Y13, Y10, Y7, Y7
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD 6336(BP), Y12, Y9
+
+	// merge (index.go:115)
+	MOVQ         56(DI), CX
+	MOVQ         3296(BP), R12
+	MOVQ         3304(BP), R13
+	MOVQ         3312(BP), R14
+	MOVQ         3320(BP), R15
+	VUNPCKLPD    Y11, Y9, Y4
+	VUNPCKHPD    Y11, Y9, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+	JMP          L961
+
+L960:
+	// unindex (index.go:83)
+	VMOVUPD   6560(BP), Y1
+	VMOVUPD   6112(BP), Y0
+	VBLENDVPD Y0, 6688(BP), Y1, Y0
+	VMOVUPD   Y0, 6560(BP)
+
+L948:
+	// unindex (index.go:85)
+	// relink (index.go:101)
+	VMOVUPD  6560(BP), Y14
+	VPCMPEQQ constants<>+928(SB), Y14, Y0
+	VPANDN   Y5, Y0, Y0
+
+	// relink: branch (index.go:102)
+	VTESTPD Y0, Y0
+	JEQ     L977
+
+	// relink (index.go:102)
+	VXORPD       constants<>+1120(SB), Y14, Y3
+	VMOVUPD      6208(BP), Y1
+	VXORPD       constants<>+1120(SB), Y1, Y1
+	VPCMPGTQ     Y3, Y1, Y1
+	VPANDN       Y0, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L978
+	VPSLLQ       $0x02, Y14, Y2
+	VPADDQ       6272(BP), Y2, Y1
+	MOVQ         56(DI), CX
+	VMOVUPD      6624(BP), Y2
+	VMOVUPD      constants<>+4416(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y2, X4
+	VMOVLPD      X2, 8(R12)
+	VMOVHPD      X2, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VBLENDVPD    Y0, Y14, Y2, Y0
+	VMOVUPD      Y0, 6624(BP)
+
+L977:
+	// relink (index.go:104)
+	VMOVUPD      5984(BP), Y0
+	VPCMPEQQ     constants<>+1088(SB), Y0, Y0
+	VPAND        Y0, Y5, Y0
+	VTESTPD      Y0, Y0
+	JNE          L982
+	MOVQ         56(DI), CX
+	VMOVUPD      6624(BP), Y1
+	VMOVUPD      6080(BP), Y0
+	VMOVUPD      constants<>+4128(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	VMOVUPD      6208(BP), Y13
-	VPCMPEQQ     constants<>+1056(SB), Y13, Y5
-	VPAND        Y5, Y7, Y5
-	VTESTPD      Y5, Y5
-	JNE          L1043
+	JMP          L923
+
+L989:
+	MOVQ    $+49, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y2, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4352(BP)
+	VMOVUPD Y1, 4384(BP)
+	JMP     L1186
+
+L996:
+	MOVQ    $+59, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y11, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y9, 4352(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L1000:
+	MOVQ    $+60, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y3, 4352(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L1003:
+	MOVQ    $+61, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y7, 4352(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L1009:
+	MOVQ    $+54, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y7, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y10, 4352(BP)
+	VMOVUPD Y8, 4384(BP)
+	JMP     L1186
+
+L1020:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y5, 6912(BP)
+	VMOVUPD Y3, 6944(BP)
+	VMOVUPD Y9, 6976(BP)
+	VMOVUPD Y8, 7008(BP)
+	VMOVUPD Y7, 7040(BP)
+	VMOVUPD Y0, 7072(BP)
+	MOVQ    $+40, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L1228:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6912(BP), Y5
+	VMOVUPD 6944(BP), Y3
+	VMOVUPD 6976(BP), Y9
+	VMOVUPD 7008(BP), Y8
+	VMOVUPD 7040(BP), Y7
+	VMOVUPD 7072(BP), Y0
+	MOVQ    $+32768, CX
+	MOVQ    CX, 4424(BP)
+	JMP     L1021
+
+L1022:
+	MOVQ         $+50, CX
+	MOVQ         CX, 4304(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 4320(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4352(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4384(BP)
+	JMP          L1186
+
+L1026:
+	MOVQ    $+51, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y6, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y2, 4352(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L1032:
+	MOVQ    $+52, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y2, 4352(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L1035:
+	MOVQ    $+54, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y1, 4352(BP)
+	VMOVUPD Y3, 4384(BP)
+	JMP     L1186
+
+L1045:
+	MOVQ    $+1, CX
+	MOVQ    CX, 8(DI)
+	VMOVUPD Y9, 6912(BP)
+	VMOVUPD Y8, 6944(BP)
+	VMOVUPD Y7, 6976(BP)
+	VMOVUPD Y6, 7008(BP)
+	VMOVUPD Y5, 7040(BP)
+	VMOVUPD Y3, 7072(BP)
+	VMOVUPD Y2, 7104(BP)
+	VMOVUPD Y13, 7136(BP)
+	VMOVUPD Y0, 7168(BP)
+	MOVQ    $+41, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L1229:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 6912(BP), Y9
+	VMOVUPD 6944(BP), Y8
+	VMOVUPD 6976(BP), Y7
+	VMOVUPD 7008(BP), Y6
+	VMOVUPD 7040(BP), Y5
+	VMOVUPD 7072(BP), Y3
+	VMOVUPD 7104(BP), Y2
+	VMOVUPD 7136(BP), Y13
+	VMOVUPD 7168(BP), Y0
+	MOVQ    $+32768, CX
+	MOVQ    CX, 4424(BP)
+	JMP     L1046
+
+L1049:
+	MOVQ    $+55, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y10, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y1, 4352(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L1052:
+	MOVQ    $+54, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y12, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y10, 4352(BP)
+	VMOVUPD Y3, 4384(BP)
+	JMP     L1186
+
+L1059:
+	MOVQ    $+62, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD Y7, 4352(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L1063:
+	MOVQ    $+56, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y3, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVUPD 6560(BP), Y0
+	VMOVUPD Y0, 4352(BP)
+	VMOVUPD 6144(BP), Y0
+	VMOVUPD Y0, 4384(BP)
+	JMP     L1186
+
+L1067:
+	MOVQ         $+57, CX
+	MOVQ         CX, 4304(BP)
+	VMOVAPD      Y2, Y0
+	VMOVUPD      Y0, 4320(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4352(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 4384(BP)
+	JMP          L1186
+
+L992:
+	// addToIndex: branch (index.go:54)
+	// addToIndex (index.go:54)
+	MOVQ    80(DI), DX
+	MOVQ    4480(BP), CX
+	VMOVUPD 16256(DX)(CX*8), Y6
+	VPSRLQ  $0x03, Y6, Y6
+	VMOVUPD Y6, 6272(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 16384(DX)(CX*8), Y14
+	VMOVUPD Y14, 6144(BP)
+
+	// addToIndex (index.go:55)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPCMPGTQ     Y7, Y6, Y6
+	VPAND        Y6, Y1, Y8
+
+	// addToIndex: branch (index.go:56)
+	VTESTPD Y8, Y8
+	JEQ     L995
+
+	// addToIndex (index.go:56)
+	VXORPD       constants<>+3136(SB), Y7, Y6
+	VXORPD       constants<>+1120(SB), Y9, Y13
+	VXORPD       constants<>+1120(SB), Y14, Y11
+	VPCMPGTQ     Y13, Y11, Y11
+	VPANDN       Y8, Y11, Y11
+	VTESTPD      Y11, Y11
+	JNE          L996
+	VPSLLQ       $0x02, Y9, Y12
+	VPADDQ       6272(BP), Y12, Y12
+	VMOVAPD      Y6, Y11
+	VPBROADCASTQ constants<>+8(SB), Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      6336(BP), Y14
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+4128(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y6, Y11, Y4
+	VUNPCKHPD    Y6, Y11, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVAPD      Y6, Y11
+	VPBROADCASTQ constants<>+8(SB), Y6
+	MOVQ         56(DI), CX
+	VUNPCKLPD    Y6, Y11, Y4
+	VUNPCKHPD    Y6, Y11, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+	VBLENDVPD    Y8, Y9, Y7, Y7
+
+L995:
+	// addToIndex (index.go:58)
+	VXORPD       constants<>+1120(SB), Y3, Y11
+	VMOVUPD      6144(BP), Y14
+	VXORPD       constants<>+1120(SB), Y14, Y6
+	VPCMPGTQ     Y11, Y6, Y6
+	VPANDN       Y1, Y6, Y6
+	VTESTPD      Y6, Y6
+	JNE          L1000
+	VPSLLQ       $0x02, Y3, Y8
+	VMOVUPD      6272(BP), Y13
+	VPADDQ       Y8, Y13, Y8
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+4128(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y9, Y3, Y4
+	VUNPCKHPD    Y9, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+4128(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y6, Y5, Y4
+	VUNPCKHPD    Y6, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VMOVAPD      Y6, Y8
+	VPBROADCASTQ constants<>+8(SB), Y6
+	MOVQ         56(DI), CX
+	VUNPCKLPD    Y6, Y8, Y4
+	VUNPCKHPD    Y6, Y8, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+
+	// addToIndex (index.go:59)
+	VXORPD       constants<>+1120(SB), Y7, Y9
+	VXORPD       constants<>+1120(SB), Y14, Y6
+	VPCMPGTQ     Y9, Y6, Y6
+	VPANDN       Y1, Y6, Y6
+	VTESTPD      Y6, Y6
+	JNE          L1003
+	VPSLLQ       $0x02, Y7, Y6
+	VPADDQ       Y6, Y13, Y13
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3168(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -28557,98 +28707,581 @@ L1018:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
-	VPCMPEQQ     constants<>+928(SB), Y6, Y5
-	VPANDN       Y7, Y5, Y5
+	VPCMPEQQ     Y5, Y6, Y6
+	VPAND        Y6, Y1, Y10
 
-	// merge: branch (index.go:99)
-	VTESTPD Y5, Y5
-	JEQ     L1046
-
-	// merge (index.go:99)
-	VXORPD    constants<>+1088(SB), Y6, Y10
-	VMOVUPD   6368(BP), Y8
-	VXORPD    constants<>+1088(SB), Y8, Y8
-	VPCMPGTQ  Y10, Y8, Y8
-	VPANDN    Y5, Y8, Y8
-	VTESTPD   Y8, Y8
-	JNE       L1047
-	VPSLLQ    $0x02, Y6, Y8
-	VPADDQ    6400(BP), Y8, Y9
-	VPADDQ    constants<>+1056(SB), Y9, Y9
-	VBLENDVPD Y5, constants<>+3584(SB), Y13, Y6
-	VMOVUPD   Y6, 6208(BP)
-	VBLENDVPD Y5, Y9, Y14, Y5
-	VMOVUPD   Y5, 6336(BP)
-
-L1046:
-	// merge (index.go:101)
-	VMOVUPD      6208(BP), Y5
-	VPCMPEQQ     constants<>+1056(SB), Y5, Y5
-	VPAND        Y5, Y7, Y5
-	VTESTPD      Y5, Y5
-	JNE          L1051
+	// addToIndex: branch (index.go:59)
+	VTESTPD      Y10, Y10
+	JEQ          L1006
 	MOVQ         56(DI), CX
-	VMOVUPD      6080(BP), Y6
-	VMOVUPD      6336(BP), Y5
-	VMOVUPD      constants<>+3936(SB), Y4
+	VMOVUPD      constants<>+3968(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y7, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y6, X4
-	VMOVLPD      X6, (R12)
-	VMOVHPD      X6, (R13)
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y9
+	VPCMPEQQ     constants<>+928(SB), Y9, Y8
+	VPAND        Y10, Y8, Y8
+	VPANDN       Y6, Y10, Y6
+	VPOR         Y6, Y8, Y6
+
+L1006:
+	VPAND Y6, Y1, Y12
+
+	// leaf: branch (tree.go:54)
+	VTESTPD Y12, Y12
+	JEQ     L1008
+
+	// leaf (tree.go:54)
+	MOVQ   80(DI), DX
+	MOVQ   4480(BP), CX
+	VPADDQ 14208(DX)(CX*8), Y7, Y11
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y11, Y10
+	VPADDQ constants<>+4352(SB), Y10, Y10
+
+	// leaf (tree.go:55)
+	MOVQ     80(DI), DX
+	VMOVUPD  13824(DX)(CX*8), Y9
+	VPSRLQ   $0x03, Y9, Y9
+	MOVQ     80(DI), DX
+	VMOVUPD  13952(DX)(CX*8), Y8
+	VXORPD   constants<>+1120(SB), Y10, Y7
+	VXORPD   constants<>+1120(SB), Y8, Y14
+	VPCMPGTQ Y7, Y14, Y7
+	VPANDN   Y12, Y7, Y7
+	VTESTPD  Y7, Y7
+	JNE      L1009
+	VPSLLQ   $0x03, Y10, Y10
+	VPADDQ   Y10, Y9, Y9
+	VANDPD   constants<>+3776(SB), Y11, Y11
+	VPMULUDQ constants<>+4384(SB), Y11, Y7
+	VPADDQ   Y7, Y9, Y7
+
+	// addToIndex (index.go:59)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3168(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
+	VUNPCKHPD    Y15, Y4, Y9
+
+	// beats (key.go:36)
+	// beats (key.go:37)
+	VPCMPGTQ 6080(BP), Y9, Y7
+	VPAND    Y7, Y12, Y7
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y7, Y8, Y8
+
+	// beats (key.go:40)
+	VPCMPGTQ 6208(BP), Y8, Y7
+
+	// addToIndex (index.go:59)
+	VPAND  Y12, Y7, Y7
+	VPANDN Y6, Y12, Y6
+	VPOR   Y6, Y7, Y6
+
+L1008:
+	VPAND   Y6, Y1, Y6
+	VPANDN  Y1, Y6, Y1
+	VMOVUPD Y1, 6240(BP)
+
+	// addToIndex: branch (index.go:60)
+	VTESTPD Y6, Y6
+	JEQ     L1015
+
+	// addToIndex (index.go:60)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+4448(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y3, X4
+	VMOVLPD      X3, 16(R12)
+	VMOVHPD      X3, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+
+L1015:
+	// addToIndex: branch (index.go:62)
+	VMOVUPD      6240(BP), Y1
+	VTESTPD      Y1, Y1
+	JEQ          L1016
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPBROADCASTQ constants<>+8(SB), Y7
+
+	// find (index.go:92)
+	VPBROADCASTQ constants<>+1696(SB), Y9
+	VMOVAPD      Y2, Y8
+	VMOVAPD      Y1, Y3
+
+L1019:
+	MOVQ  4424(BP), CX
+	LEAQ  -124(CX), CX
+	MOVQ  CX, 4424(BP)
+	TESTQ CX, CX
+	JLT   L1020
+
+L1021:
+	// find: loop (index.go:92)
+	// find (index.go:93)
+	VPCMPEQQ     constants<>+1088(SB), Y9, Y1
+	VPAND        Y1, Y3, Y1
+	VTESTPD      Y1, Y1
+	JNE          L1022
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3168(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VBLENDVPD    Y3, Y2, Y7, Y7
+	VPCMPEQQ     constants<>+928(SB), Y2, Y10
+	VPANDN       Y3, Y10, Y1
+
+	// find: branch (index.go:93)
+	VTESTPD      Y1, Y1
+	JEQ          L1025
+	VXORPD       constants<>+1120(SB), Y2, Y12
+	VMOVUPD      6144(BP), Y6
+	VXORPD       constants<>+1120(SB), Y6, Y6
+	VPCMPGTQ     Y12, Y6, Y6
+	VPANDN       Y1, Y6, Y6
+	VTESTPD      Y6, Y6
+	JNE          L1026
+	VPSLLQ       $0x02, Y2, Y11
+	VPADDQ       6272(BP), Y11, Y6
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3168(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VPCMPEQQ     Y5, Y6, Y6
+	VPAND        Y1, Y6, Y6
+	VPANDN       Y10, Y1, Y10
+	VPOR         Y10, Y6, Y10
+
+L1025:
+	VPANDN  Y3, Y10, Y3
+	VTESTPD Y3, Y3
+	JEQ     L1018
+
+	// find (index.go:92)
+	VXORPD    constants<>+1120(SB), Y2, Y10
+	VMOVUPD   6144(BP), Y1
+	VXORPD    constants<>+1120(SB), Y1, Y1
+	VPCMPGTQ  Y10, Y1, Y1
+	VPANDN    Y3, Y1, Y1
+	VTESTPD   Y1, Y1
+	JNE       L1032
+	VPSLLQ    $0x02, Y2, Y2
+	VPADDQ    6272(BP), Y2, Y2
+	VPADDQ    constants<>+1088(SB), Y2, Y2
+	VBLENDVPD Y3, constants<>+3776(SB), Y9, Y9
+	VBLENDVPD Y3, Y2, Y8, Y8
+	JMP       L1019
+
+L1018:
+	// addToIndex (index.go:62)
+	// leaf (tree.go:54)
+	MOVQ    80(DI), DX
+	MOVQ    4480(BP), CX
+	VMOVUPD 14208(DX)(CX*8), Y6
+	VPADDQ  Y7, Y6, Y2
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y2, Y3
+	VPADDQ constants<>+4352(SB), Y3, Y1
+
+	// leaf (tree.go:55)
+	MOVQ     80(DI), DX
+	VMOVUPD  13824(DX)(CX*8), Y5
+	VPSRLQ   $0x03, Y5, Y5
+	MOVQ     80(DI), DX
+	VMOVUPD  13952(DX)(CX*8), Y3
+	VXORPD   constants<>+1120(SB), Y1, Y11
+	VXORPD   constants<>+1120(SB), Y3, Y10
+	VPCMPGTQ Y11, Y10, Y11
+	VMOVUPD  6240(BP), Y14
+	VPANDN   Y14, Y11, Y10
+	VTESTPD  Y10, Y10
+	JNE      L1035
+	VPSLLQ   $0x03, Y1, Y1
+	VPADDQ   Y1, Y5, Y10
+	VANDPD   constants<>+3776(SB), Y2, Y2
+	VPMULUDQ constants<>+4384(SB), Y2, Y1
+	VPADDQ   Y1, Y10, Y2
+
+	// addToIndex (index.go:63)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3168(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y10
+
+	// merge (index.go:109)
+	VMOVAPD Y10, Y13
+
+	// beats (key.go:36)
+	VMOVUPD 6208(BP), Y1
+	VMOVAPD Y1, Y11
+
+	// beats (key.go:37)
+	VMOVUPD  6080(BP), Y1
+	VPCMPGTQ Y10, Y1, Y12
+	VPAND    Y12, Y14, Y1
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y1, Y11, Y11
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y11, Y11
+	VPAND    Y11, Y14, Y1
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VMOVUPD   6080(BP), Y14
+	VBLENDVPD Y1, Y14, Y13, Y13
+	VMOVUPD   6208(BP), Y11
+	VBLENDVPD Y1, Y2, Y11, Y2
+	VMOVUPD   Y2, 6208(BP)
+	VBLENDVPD Y1, Y10, Y14, Y10
+	VMOVUPD   Y10, 6080(BP)
+
+	// inOrder (key.go:51)
+	// merge (index.go:109)
+	// slotOf (tree.go:51)
+	VANDPD  6336(BP), Y13, Y1
+	VMOVUPD Y1, 6560(BP)
+	VMOVUPD 6240(BP), Y2
+
+L1044:
+	MOVQ  4424(BP), CX
+	LEAQ  -333(CX), CX
+	MOVQ  CX, 4424(BP)
+	TESTQ CX, CX
+	JLT   L1045
+
+L1046:
+	// merge (index.go:111)
+	VMOVUPD  6080(BP), Y1
+	VPCMPEQQ constants<>+928(SB), Y1, Y1
+	VPANDN   Y2, Y1, Y2
+	VTESTPD  Y2, Y2
+	JEQ      L1043
+
+	// merge: loop (index.go:111)
+	// merge (index.go:112)
+	// slotOf (tree.go:51)
+	VANDPD 6336(BP), Y13, Y1
+
+	// merge (index.go:112)
+	VXORPD   constants<>+1120(SB), Y1, Y12
+	VMOVUPD  6144(BP), Y10
+	VXORPD   constants<>+1120(SB), Y10, Y10
+	VPCMPGTQ Y12, Y10, Y10
+	VPANDN   Y2, Y10, Y10
+	VTESTPD  Y10, Y10
+	JNE      L1049
+	VPSLLQ   $0x02, Y1, Y10
+	VPADDQ   6272(BP), Y10, Y1
+
+	// merge (index.go:113)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+4448(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 3360(BP)
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      16(R12), X4
+	VMOVUPD      16(R13), X15
+	VINSERTF128  $0x01, 16(R14), Y4, Y4
+	VINSERTF128  $0x01, 16(R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y10
+
+	// leaf (tree.go:54)
+	VPADDQ Y10, Y6, Y11
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y11, Y12
+	VPADDQ constants<>+4352(SB), Y12, Y10
+
+	// leaf (tree.go:55)
+	VXORPD   constants<>+1120(SB), Y10, Y13
+	VXORPD   constants<>+1120(SB), Y3, Y12
+	VPCMPGTQ Y13, Y12, Y12
+	VPANDN   Y2, Y12, Y12
+	VTESTPD  Y12, Y12
+	JNE      L1052
+	VPSLLQ   $0x03, Y10, Y10
+	VPADDQ   Y10, Y5, Y10
+	VANDPD   constants<>+3776(SB), Y11, Y12
+	VPMULUDQ constants<>+4384(SB), Y12, Y11
+	VPADDQ   Y11, Y10, Y10
+
+	// merge (index.go:114)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3168(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y11
+	VUNPCKHPD    Y15, Y4, Y12
+	VMOVAPD      Y12, Y13
+
+	// beats (key.go:36)
+	VMOVUPD 6208(BP), Y10
+	VMOVAPD Y10, Y14
+
+	// beats (key.go:37)
+	VMOVUPD  6080(BP), Y10
+	VPCMPGTQ Y12, Y10, Y10
+	VPAND    Y10, Y2, Y10
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y10, Y14, Y14
+
+	// beats (key.go:40)
+	VPCMPGTQ Y11, Y14, Y10
+	VPAND    Y10, Y2, Y10
+
+	// inOrder: branch (key.go:49)
+	// inOrder (key.go:49)
+	VBLENDVPD Y10, 6080(BP), Y13, Y13
+	VMOVUPD   6208(BP), Y14
+	VBLENDVPD Y10, Y11, Y14, Y11
+	VMOVUPD   Y11, 6208(BP)
+	VMOVUPD   6080(BP), Y11
+	VBLENDVPD Y10, Y12, Y11, Y12
+	VMOVUPD   Y12, 6080(BP)
+
+	// inOrder (key.go:51)
+	// merge (index.go:114)
+	// slotOf (tree.go:51)
+	VANDPD 6336(BP), Y13, Y10
+
+	// merge (index.go:115)
+	MOVQ         56(DI), CX
+	MOVQ         3360(BP), R12
+	MOVQ         3368(BP), R13
+	MOVQ         3376(BP), R14
+	MOVQ         3384(BP), R15
+	VUNPCKLPD    Y1, Y10, Y4
+	VUNPCKHPD    Y1, Y10, Y15
+	VMOVUPD      X4, 16(R12)
+	VMOVUPD      X15, 16(R13)
+	VEXTRACTF128 $0x01, Y4, 16(R14)
+	VEXTRACTF128 $0x01, Y15, 16(R15)
+	JMP          L1044
+
+L1043:
+	// addToIndex (index.go:63)
+	VXORPD       constants<>+1120(SB), Y7, Y3
+	VMOVUPD      6144(BP), Y12
+	VXORPD       constants<>+1120(SB), Y12, Y1
+	VPCMPGTQ     Y3, Y1, Y2
+	VMOVUPD      6240(BP), Y14
+	VPANDN       Y14, Y2, Y1
+	VTESTPD      Y1, Y1
+	JNE          L1059
+	VPSLLQ       $0x02, Y7, Y7
+	VMOVUPD      6272(BP), Y11
+	VPADDQ       Y7, Y11, Y2
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+3904(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
+
+	// relink (index.go:101)
+	VMOVUPD  6560(BP), Y13
+	VPCMPEQQ constants<>+928(SB), Y13, Y3
+	VPANDN   Y14, Y3, Y2
+
+	// relink: branch (index.go:102)
+	VTESTPD Y2, Y2
+	JEQ     L1062
+
+	// relink (index.go:102)
+	VXORPD       constants<>+1120(SB), Y13, Y6
+	VXORPD       constants<>+1120(SB), Y12, Y3
+	VPCMPGTQ     Y6, Y3, Y3
+	VPANDN       Y2, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L1063
+	VPSLLQ       $0x02, Y13, Y5
+	VPADDQ       Y5, Y11, Y3
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+4416(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, 8(R12)
+	VMOVHPD      X1, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VBLENDVPD    Y2, Y13, Y1, Y1
+
+L1062:
+	// relink (index.go:104)
+	VPCMPEQQ     constants<>+1088(SB), Y9, Y9
+	VMOVUPD      6240(BP), Y14
+	VPAND        Y9, Y14, Y2
+	VTESTPD      Y2, Y2
+	JNE          L1067
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+4128(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y14, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y1, X4
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
-	JMP          L983
 
-L1060:
+L1016:
+	JMP L993
+
+L1076:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
+	VMOVUPD Y11, 6912(BP)
 	VMOVUPD Y12, 6944(BP)
-	VMOVUPD Y2, 6976(BP)
-	VMOVUPD Y1, 7008(BP)
+	VMOVUPD Y0, 6976(BP)
 	MOVQ    $+42, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1214:
+L1230:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
+	VMOVUPD 6912(BP), Y11
 	VMOVUPD 6944(BP), Y12
-	VMOVUPD 6976(BP), Y2
-	VMOVUPD 7008(BP), Y1
+	VMOVUPD 6976(BP), Y0
 	MOVQ    $+32768, CX
-	MOVQ    CX, 4456(BP)
-	JMP     L1061
+	MOVQ    CX, 4424(BP)
+	JMP     L1077
 
-L1064:
-	MOVQ    $+68, CX
-	MOVQ    CX, 4336(BP)
-	VMOVAPD Y3, Y1
-	VMOVUPD Y1, 4352(BP)
+L1080:
+	MOVQ    $+67, CX
+	MOVQ    CX, 4304(BP)
+	VMOVAPD Y1, Y0
+	VMOVUPD Y0, 4320(BP)
+	VMOVAPD Y5, Y0
+	VMOVUPD Y0, 4352(BP)
+	VMOVUPD 6048(BP), Y0
 	VMOVUPD Y0, 4384(BP)
-	VMOVUPD 6080(BP), Y0
-	VMOVUPD Y0, 4416(BP)
-	JMP     L1170
+	JMP     L1186
 
 L564:
-	MOVQ    R8, 4456(BP)
-	MOVQ    SI, 4512(BP)
-	MOVQ    BX, 4768(BP)
-	VMOVUPD Y0, 5312(BP)
+	MOVQ    R8, 4424(BP)
+	MOVQ    SI, 4480(BP)
+	MOVQ    BX, 4736(BP)
+	VMOVUPD Y0, 5280(BP)
 
 	// settleTree: branch (vector.go:117)
 	// settleTree (vector.go:117)
 	MOVQ    80(DI), DX
-	MOVQ    4512(BP), CX
+	MOVQ    4480(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y8
-	VPADDQ  constants<>+4192(SB), Y8, Y3
+	VPADDQ  constants<>+4384(SB), Y8, Y3
 
 	// hasRoom (tree.go:40)
 	MOVQ      80(DI), DX
@@ -28660,10 +29293,10 @@ L564:
 	VPCMPGTQ  Y2, Y1, Y0
 	VBLENDVPD Y0, Y2, Y1, Y1
 	VPCMPGTQ  Y1, Y3, Y1
-	VPXOR     constants<>+2944(SB), Y1, Y7
+	VPXOR     constants<>+3136(SB), Y1, Y7
 
 	// settleTree (vector.go:117)
-	VMOVUPD 5312(BP), Y12
+	VMOVUPD 5280(BP), Y12
 	VPANDN  Y12, Y1, Y2
 
 	// settleTree: branch (vector.go:117)
@@ -28679,7 +29312,7 @@ L564:
 
 	// settleTree (vector.go:118)
 	VMOVAPD Y7, Y14
-	VMOVUPD Y14, 6304(BP)
+	VMOVUPD Y14, 6432(BP)
 	VPAND   Y7, Y12, Y2
 
 	// settleTree: branch (vector.go:118)
@@ -28690,23 +29323,23 @@ L564:
 	VCMPPD $0x12, constants<>+960(SB), Y1, Y1
 
 	// settleTree (vector.go:118)
-	VPXOR   constants<>+2944(SB), Y1, Y1
+	VPXOR   constants<>+3136(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
-	VMOVUPD Y9, 6304(BP)
+	VMOVUPD Y9, 6432(BP)
 
 	// settleTree (vector.go:119)
-	VMOVUPD 5248(BP), Y2
-	VMOVUPD 5280(BP), Y1
-	VMOVUPD Y2, 6112(BP)
-	VMOVUPD Y1, 6784(BP)
+	VMOVUPD 5216(BP), Y2
+	VMOVUPD 5248(BP), Y1
+	VMOVUPD Y2, 6528(BP)
+	VMOVUPD Y1, 6752(BP)
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+960(SB), Y2, Y3
 
 	// settleTree (vector.go:120)
-	VMOVUPD 5344(BP), Y6
+	VMOVUPD 5312(BP), Y6
 
 	// Before (event.go:40)
 	VCMPPD $0x11, Y6, Y2, Y0
@@ -28717,15 +29350,15 @@ L564:
 
 	// settleTree: branch (vector.go:122)
 	// settleTree (vector.go:122)
-	VMOVUPD   5376(BP), Y5
+	VMOVUPD   5344(BP), Y5
 	VBLENDVPD Y0, Y6, Y2, Y14
-	VMOVUPD   Y14, 6112(BP)
+	VMOVUPD   Y14, 6528(BP)
 	VBLENDVPD Y0, Y5, Y1, Y10
-	VMOVUPD   Y10, 6784(BP)
+	VMOVUPD   Y10, 6752(BP)
 	VBLENDVPD Y0, Y2, Y6, Y11
-	VMOVUPD   Y11, 5344(BP)
+	VMOVUPD   Y11, 5312(BP)
 	VBLENDVPD Y0, Y1, Y5, Y13
-	VMOVUPD   Y13, 5376(BP)
+	VMOVUPD   Y13, 5344(BP)
 
 	// settleTree (vector.go:124)
 	VMOVAPD Y11, Y6
@@ -28734,7 +29367,7 @@ L564:
 	VCMPPD $0x12, constants<>+960(SB), Y6, Y1
 
 	// Before (event.go:40)
-	VCMPPD $0x11, 4864(BP), Y6, Y0
+	VCMPPD $0x11, 4832(BP), Y6, Y0
 
 	// isLate (vector.go:110)
 	VPANDN Y1, Y0, Y1
@@ -28757,19 +29390,19 @@ L564:
 L575:
 	// settleTree (vector.go:128)
 	VBLENDVPD Y5, Y6, Y14, Y6
-	VMOVUPD   Y6, 6112(BP)
+	VMOVUPD   Y6, 6528(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
-	VMOVUPD   Y0, 6784(BP)
+	VMOVUPD   Y0, 6752(BP)
 	VBLENDVPD Y5, constants<>+992(SB), Y11, Y1
-	VMOVUPD   Y1, 5344(BP)
+	VMOVUPD   Y1, 5312(BP)
 	VBLENDVPD Y5, constants<>+928(SB), Y13, Y1
-	VMOVUPD   Y1, 5376(BP)
+	VMOVUPD   Y1, 5344(BP)
 
 L573:
-	VMOVUPD 5312(BP), Y0
+	VMOVUPD 5280(BP), Y0
 	VPANDN  Y0, Y7, Y3
 	VPANDN  Y0, Y3, Y13
-	VMOVUPD Y13, 6880(BP)
+	VMOVUPD Y13, 6848(BP)
 	VTESTPD Y3, Y3
 	JNE     L589
 
@@ -28779,78 +29412,78 @@ L590:
 	JEQ     L606
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
-	MOVQ    4512(BP), CX
+	MOVQ    4480(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
+	VMOVUPD Y14, 6784(BP)
 	VMOVUPD Y14, 6816(BP)
-	VMOVUPD Y14, 6848(BP)
 
 	// Fires (event.go:29)
-	VMOVUPD 6112(BP), Y0
+	VMOVUPD 6528(BP), Y0
 	VCMPPD  $0x12, constants<>+960(SB), Y0, Y1
 	VPAND   Y1, Y13, Y1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
 	VPSUBQ  Y1, Y14, Y0
-	VMOVUPD Y0, 6848(BP)
+	VMOVUPD Y0, 6816(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6528(BP)
-	VMOVUPD      Y13, 6272(BP)
+	VMOVUPD      Y0, 6688(BP)
+	VMOVUPD      Y13, 6400(BP)
 	MOVQ         80(DI), CX
 	MOVQ         56(DI), DX
 
 L611:
-	MOVQ  4456(BP), DX
-	LEAQ  -2455(DX), DX
-	MOVQ  DX, 4456(BP)
+	MOVQ  4424(BP), DX
+	LEAQ  -2940(DX), DX
+	MOVQ  DX, 4424(BP)
 	TESTQ DX, DX
 	JLT   L612
 
 L613:
-	VMOVUPD  6528(BP), Y14
-	VMOVUPD  6848(BP), Y0
+	VMOVUPD  6688(BP), Y14
+	VMOVUPD  6816(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
-	VPAND    6272(BP), Y1, Y13
-	VMOVUPD  Y13, 6272(BP)
+	VPAND    6400(BP), Y1, Y13
+	VMOVUPD  Y13, 6400(BP)
 	VTESTPD  Y13, Y13
 	JEQ      L610
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 6144(BP)
-
-	// opAt (overflow.go:62)
-	VMOVUPD 6112(BP), Y9
-	VMOVUPD 6784(BP), Y12
-	VMOVUPD Y12, 6016(BP)
+	VMOVUPD Y0, 6112(BP)
 
 	// opAt (overflow.go:63)
-	VMOVUPD  6816(BP), Y0
+	VMOVUPD 6528(BP), Y7
+	VMOVUPD 6752(BP), Y12
+	VMOVUPD Y12, 6016(BP)
+
+	// opAt (overflow.go:64)
+	VMOVUPD  6784(BP), Y0
 	VPCMPGTQ Y14, Y0, Y1
 	VPAND    Y1, Y13, Y0
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VTESTPD Y0, Y0
 	JEQ     L617
 
-	// opAt (overflow.go:64)
-	MOVQ         4512(BP), DX
+	// opAt (overflow.go:65)
+	MOVQ         4480(BP), DX
 	VMOVUPD      10624(CX)(DX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
 	VMOVUPD      10752(CX)(DX*8), Y3
-	VXORPD       constants<>+1088(SB), Y14, Y2
-	VXORPD       constants<>+1088(SB), Y3, Y1
+	VXORPD       constants<>+1120(SB), Y14, Y2
+	VXORPD       constants<>+1120(SB), Y3, Y1
 	VPCMPGTQ     Y2, Y1, Y1
 	VPANDN       Y0, Y1, Y1
 	VTESTPD      Y1, Y1
 	JNE          L618
 	VPSLLQ       $0x01, Y14, Y1
 	VPADDQ       Y1, Y5, Y1
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -28865,60 +29498,154 @@ L613:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y2
-	VBLENDVPD    Y0, Y1, Y9, Y9
+	VBLENDVPD    Y0, Y1, Y7, Y7
 	VBLENDVPD    Y0, Y2, Y12, Y0
 	VMOVUPD      Y0, 6016(BP)
 
 L617:
-	// opAt (overflow.go:66)
-	// apply (overflow.go:46)
+	// opAt (overflow.go:67)
+	// apply (overflow.go:47)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 6496(BP)
+	VMOVUPD      Y0, 6560(BP)
 
 	// cancels (op.go:23)
-	VCMPPD $0x11, constants<>+4320(SB), Y9, Y0
-	VPAND  6272(BP), Y0, Y8
+	VCMPPD $0x11, constants<>+4512(SB), Y7, Y0
+	VPAND  6400(BP), Y0, Y6
 
-	// apply: branch (overflow.go:48)
-	VTESTPD Y8, Y8
+	// apply: branch (overflow.go:49)
+	VTESTPD Y6, Y6
 	JEQ     L622
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:49)
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// bucketOf (index.go:42)
+	// bucketOf (index.go:45)
 	VMOVUPD  6016(BP), Y14
-	VPSRLQ   $0x02, Y14, Y6
-	VANDPD   constants<>+3168(SB), Y6, Y6
-	VPMULUDQ constants<>+4352(SB), Y6, Y6
-	VANDPD   constants<>+3168(SB), Y6, Y6
+	VPSRLQ   $0x02, Y14, Y8
+	VANDPD   constants<>+3360(SB), Y8, Y8
+	VPMULUDQ constants<>+4544(SB), Y8, Y8
+	VANDPD   constants<>+3360(SB), Y8, Y8
 	VPSRLQ   $0x22, Y14, Y2
-	VPMULUDQ constants<>+4384(SB), Y2, Y2
-	VANDPD   constants<>+3168(SB), Y2, Y1
-	VPADDQ   Y1, Y6, Y6
-	VANDPD   constants<>+3168(SB), Y6, Y6
+	VPMULUDQ constants<>+4576(SB), Y2, Y2
+	VANDPD   constants<>+3360(SB), Y2, Y1
+	VPADDQ   Y1, Y8, Y8
+	VANDPD   constants<>+3360(SB), Y8, Y8
 
-	// bucketOf (index.go:43)
-	MOVQ         4512(BP), DX
-	VMOVUPD      15872(CX)(DX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
+	// bucketOf (index.go:46)
+	MOVQ         4480(BP), DX
+	VMOVUPD      15872(CX)(DX*8), Y2
+	VPSRLQ       $0x03, Y2, Y2
 	VMOVUPD      16000(CX)(DX*8), Y1
-	VPBROADCASTQ constants<>+1984(SB), Y2
-	VANDPD       15744(CX)(DX*8), Y2, Y2
-	VPSRLVQ      Y2, Y6, Y6
-	VANDPD       constants<>+3584(SB), Y14, Y3
-	VXORPD       Y3, Y6, Y6
-	VXORPD       constants<>+1088(SB), Y6, Y3
-	VXORPD       constants<>+1088(SB), Y1, Y2
-	VPCMPGTQ     Y3, Y2, Y2
-	VPANDN       Y8, Y2, Y2
-	VTESTPD      Y2, Y2
+	VPBROADCASTQ constants<>+2048(SB), Y3
+	VANDPD       15744(CX)(DX*8), Y3, Y3
+	VPSRLVQ      Y3, Y8, Y8
+	VANDPD       constants<>+3776(SB), Y14, Y5
+	VXORPD       Y5, Y8, Y8
+	VXORPD       constants<>+1120(SB), Y8, Y5
+	VXORPD       constants<>+1120(SB), Y1, Y3
+	VPCMPGTQ     Y5, Y3, Y3
+	VPANDN       Y6, Y3, Y3
+	VTESTPD      Y3, Y3
 	JNE          L623
-	VPSLLQ       $0x01, Y6, Y1
-	VPADDQ       Y1, Y5, Y5
+	VPSLLQ       $0x01, Y8, Y1
+	VPADDQ       Y1, Y2, Y2
 
-	// unindex (index.go:65)
-	VMOVUPD      constants<>+2976(SB), Y4
+	// unindex (index.go:71)
+	VMOVUPD      constants<>+3168(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y1
+	VUNPCKHPD    Y15, Y4, Y5
+	VPADDQ       constants<>+1088(SB), Y2, Y3
+
+	// unindex (index.go:72)
+	VXORPD   constants<>+3136(SB), Y14, Y9
+	VPCMPEQQ Y9, Y1, Y8
+	VPAND    Y8, Y6, Y10
+
+	// unindex: branch (index.go:73)
+	VTESTPD Y10, Y10
+	JEQ     L626
+
+	// unindex (index.go:73)
+	VPBROADCASTQ constants<>+8(SB), Y9
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVUPD      constants<>+4608(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y8, Y9, Y4
+	VUNPCKHPD    Y8, Y9, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VBLENDVPD    Y10, Y5, Y0, Y0
+
+L626:
+	// unindex (index.go:75)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPCMPGTQ     Y1, Y8, Y9
+	VPXOR        constants<>+3136(SB), Y9, Y9
+	VPCMPEQQ     constants<>+928(SB), Y5, Y5
+	VPANDN       Y9, Y5, Y5
+	VPAND        Y5, Y6, Y5
+	VTESTPD      Y5, Y5
+	JNE          L628
+
+L629:
+	// unindex (index.go:87)
+	// apply (overflow.go:49)
+	VMOVUPD   6560(BP), Y1
+	VBLENDVPD Y6, Y0, Y1, Y1
+	VMOVUPD   Y1, 6560(BP)
+
+	// apply (overflow.go:50)
+	VPBROADCASTQ constants<>+16(SB), Y1
+	VPADDQ       6688(BP), Y1, Y9
+
+	// opAt (overflow.go:63)
+	VMOVUPD 6528(BP), Y2
+	VMOVUPD 6752(BP), Y1
+
+	// opAt (overflow.go:64)
+	VMOVUPD  6784(BP), Y3
+	VPCMPGTQ Y9, Y3, Y3
+	VPAND    Y3, Y6, Y8
+
+	// opAt: branch (overflow.go:65)
+	VTESTPD Y8, Y8
+	JEQ     L692
+
+	// opAt (overflow.go:65)
+	MOVQ         4480(BP), DX
+	VMOVUPD      10624(CX)(DX*8), Y5
+	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      10752(CX)(DX*8), Y3
+	VXORPD       constants<>+1120(SB), Y9, Y11
+	VXORPD       constants<>+1120(SB), Y3, Y10
+	VPCMPGTQ     Y11, Y10, Y10
+	VPANDN       Y8, Y10, Y10
+	VTESTPD      Y10, Y10
+	JNE          L693
+	VPSLLQ       $0x01, Y9, Y3
+	VPADDQ       Y3, Y5, Y5
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -28931,184 +29658,93 @@ L617:
 	VMOVUPD      (R13), X15
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y3
-	VPADDQ       constants<>+1056(SB), Y5, Y2
-
-	// unindex (index.go:66)
-	VXORPD   constants<>+2944(SB), Y14, Y7
-	VPCMPEQQ Y7, Y1, Y6
-	VPAND    Y6, Y8, Y10
-
-	// unindex: branch (index.go:67)
-	VTESTPD Y10, Y10
-	JEQ     L626
-
-	// unindex (index.go:67)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VMOVUPD      constants<>+4416(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y6, Y7, Y4
-	VUNPCKHPD    Y6, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VBLENDVPD    Y10, Y3, Y0, Y0
-
-L626:
-	// unindex (index.go:69)
-	VPCMPEQQ constants<>+928(SB), Y1, Y5
-	VPCMPEQQ constants<>+928(SB), Y3, Y3
-	VPANDN   Y5, Y3, Y1
-	VPAND    Y1, Y8, Y7
-	VTESTPD  Y7, Y7
-	JNE      L628
-
-L629:
-	// unindex (index.go:75)
-	// apply (overflow.go:48)
-	VMOVUPD   6496(BP), Y1
-	VBLENDVPD Y8, Y0, Y1, Y1
-	VMOVUPD   Y1, 6496(BP)
-
-	// apply (overflow.go:49)
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VPADDQ       6528(BP), Y1, Y7
-
-	// opAt (overflow.go:62)
-	VMOVUPD 6112(BP), Y2
-	VMOVUPD 6784(BP), Y1
-
-	// opAt (overflow.go:63)
-	VMOVUPD  6816(BP), Y3
-	VPCMPGTQ Y7, Y3, Y3
-	VPAND    Y3, Y8, Y6
-
-	// opAt: branch (overflow.go:64)
-	VTESTPD Y6, Y6
-	JEQ     L690
-
-	// opAt (overflow.go:64)
-	MOVQ         4512(BP), DX
-	VMOVUPD      10624(CX)(DX*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
-	VMOVUPD      10752(CX)(DX*8), Y3
-	VXORPD       constants<>+1088(SB), Y7, Y11
-	VXORPD       constants<>+1088(SB), Y3, Y10
-	VPCMPGTQ     Y11, Y10, Y10
-	VPANDN       Y6, Y10, Y10
-	VTESTPD      Y10, Y10
-	JNE          L691
-	VPSLLQ       $0x01, Y7, Y3
-	VPADDQ       Y3, Y5, Y5
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y5
-	VBLENDVPD    Y6, Y3, Y2, Y2
-	VBLENDVPD    Y6, Y5, Y1, Y1
+	VBLENDVPD    Y8, Y3, Y2, Y2
+	VBLENDVPD    Y8, Y5, Y1, Y1
 
-L690:
-	// opAt (overflow.go:66)
+L692:
+	// opAt (overflow.go:67)
 	// cancels (op.go:23)
-	VCMPPD $0x11, constants<>+4320(SB), Y2, Y3
-	VPANDN Y8, Y3, Y3
+	VCMPPD $0x11, constants<>+4512(SB), Y2, Y3
+	VPANDN Y6, Y3, Y3
 
-	// apply: branch (overflow.go:50)
-	// apply (overflow.go:50)
-	VBLENDVPD Y3, Y2, Y9, Y9
+	// apply: branch (overflow.go:51)
+	// apply (overflow.go:51)
+	VBLENDVPD Y3, Y2, Y7, Y7
 	VMOVUPD   6016(BP), Y2
 	VBLENDVPD Y3, Y1, Y2, Y1
 	VMOVUPD   Y1, 6016(BP)
-	VMOVUPD   6528(BP), Y1
-	VBLENDVPD Y3, Y7, Y1, Y7
-	VMOVUPD   Y7, 6528(BP)
+	VMOVUPD   6688(BP), Y1
+	VBLENDVPD Y3, Y9, Y1, Y9
+	VMOVUPD   Y9, 6688(BP)
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:53)
 	VPCMPEQQ constants<>+928(SB), Y0, Y2
 
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VANDNPD      Y9, Y0, Y1
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VANDNPD      Y7, Y0, Y1
 
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+960(SB), Y1, Y0
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:53)
 	VPANDN  Y2, Y0, Y0
-	VPAND   Y0, Y8, Y8
-	VPOR    6144(BP), Y8, Y0
-	VMOVUPD Y0, 6144(BP)
+	VPAND   Y0, Y6, Y6
+	VPOR    6112(BP), Y6, Y0
+	VMOVUPD Y0, 6112(BP)
 
 L622:
-	VMOVUPD 6144(BP), Y0
-	VPANDN  6272(BP), Y0, Y3
-	VMOVUPD Y3, 6240(BP)
+	VMOVUPD 6112(BP), Y0
+	VPANDN  6400(BP), Y0, Y3
+	VMOVUPD Y3, 6304(BP)
 	VTESTPD Y3, Y3
 	JEQ     L616
 
-	// apply (overflow.go:56)
+	// apply (overflow.go:57)
 	// event (op.go:21)
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VANDNPD      Y9, Y0, Y7
+	VMOVAPD      Y7, Y6
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VANDNPD      Y6, Y0, Y7
 	VMOVAPD      Y7, Y5
 
 	// goesFirst (op.go:25)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPGTQ     Y9, Y0, Y6
+	VPCMPGTQ     Y6, Y0, Y6
 
-	// apply (overflow.go:56)
+	// apply (overflow.go:57)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 6176(BP)
+	VMOVUPD Y0, 6240(BP)
 
-	// put (tree.go:55)
-	VMOVUPD  6496(BP), Y14
+	// put (tree.go:61)
+	VMOVUPD  6560(BP), Y14
 	VPCMPEQQ constants<>+928(SB), Y14, Y1
 	VPAND    Y1, Y3, Y3
 
-	// put: branch (tree.go:56)
+	// put: branch (tree.go:62)
 	VTESTPD Y3, Y3
-	JEQ     L701
+	JEQ     L703
 
-	// put (tree.go:56)
-	MOVQ      4512(BP), DX
+	// put (tree.go:62)
+	MOVQ      4480(BP), DX
 	VMOVUPD   14976(CX)(DX*8), Y2
 	VBLENDVPD Y3, Y2, Y14, Y0
-	VMOVUPD   Y0, 6496(BP)
+	VMOVUPD   Y0, 6560(BP)
 
-	// put (tree.go:57)
-	VPADDQ       constants<>+1056(SB), Y2, Y1
+	// put (tree.go:63)
+	VPADDQ       constants<>+1088(SB), Y2, Y1
 	VMOVUPD      14336(CX)(DX*8), Y10
 	VPSRLQ       $0x03, Y10, Y10
 	VMOVUPD      14464(CX)(DX*8), Y0
-	VXORPD       constants<>+1088(SB), Y2, Y9
-	VXORPD       constants<>+1088(SB), Y0, Y8
+	VXORPD       constants<>+1120(SB), Y2, Y9
+	VXORPD       constants<>+1120(SB), Y0, Y8
 	VPCMPGTQ     Y9, Y8, Y8
 	VPANDN       Y3, Y8, Y8
 	VTESTPD      Y8, Y8
-	JNE          L702
+	JNE          L704
 	VPADDQ       Y2, Y10, Y0
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -29132,116 +29768,120 @@ L622:
 	VBLENDVPD    Y3, Y1, Y0, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-L701:
-	// put (tree.go:59)
-	VPBROADCASTQ constants<>+8(SB), Y13
-	VMOVUPD      Y13, 6080(BP)
+L703:
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Y12
-	VMOVUPD      Y12, 6048(BP)
+	VMOVUPD      Y12, 6080(BP)
+	VPBROADCASTQ constants<>+8(SB), Y11
+	VMOVUPD      Y11, 6048(BP)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
-	VCMPPD  $0x12, constants<>+960(SB), Y5, Y0
-	VMOVUPD 6240(BP), Y5
-	VPAND   Y0, Y5, Y11
-	VPANDN  Y5, Y11, Y5
+	VCMPPD  $0x12, constants<>+960(SB), Y5, Y5
+	VMOVUPD 6304(BP), Y0
+	VPAND   Y5, Y0, Y5
+	VPANDN  Y0, Y5, Y0
+	VMOVUPD Y0, 6112(BP)
 
-	// fill: branch (tree.go:117)
-	VTESTPD Y11, Y11
-	JEQ     L706
+	// fill: branch (tree.go:123)
+	VTESTPD Y5, Y5
+	JEQ     L708
 
-	// fill (tree.go:117)
-	MOVQ         4512(BP), DX
-	VPBROADCASTQ constants<>+1216(SB), Y0
+	// fill (tree.go:123)
+	MOVQ         4480(BP), DX
+	VPBROADCASTQ constants<>+1280(SB), Y0
 	VPADDQ       15360(CX)(DX*8), Y0, Y2
 	VMOVUPD      15360(CX)(DX*8), Y0
-	VBLENDVPD    Y11, Y2, Y0, Y0
+	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 15360(CX)(DX*8)
 
-	// fill (tree.go:118)
-	VPAND Y6, Y11, Y1
+	// fill (tree.go:124)
+	VPAND Y6, Y5, Y1
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(CX)(DX*8), Y0
 	VPSUBQ    Y2, Y0, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// fill (tree.go:122)
-	VPBROADCASTQ constants<>+1984(SB), Y0
+	// fill (tree.go:128)
+	VPBROADCASTQ constants<>+2048(SB), Y0
 	VANDPD       14848(CX)(DX*8), Y0, Y0
 	VPSLLVQ      Y0, Y2, Y2
-	VORPD        6496(BP), Y2, Y2
+	VORPD        6560(BP), Y2, Y2
 
 	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y3
-	VPSUBQ       Y7, Y3, Y3
-	VMOVUPD      6016(BP), Y14
-	VXORPD       constants<>+2944(SB), Y14, Y1
-	VANDPD       constants<>+4448(SB), Y1, Y1
-	VORPD        Y2, Y1, Y1
+	VPBROADCASTQ constants<>+0(SB), Y0
+	VPSUBQ       Y7, Y0, Y13
+	VMOVUPD      Y13, 6144(BP)
+	VMOVUPD      6016(BP), Y3
+	VXORPD       constants<>+3136(SB), Y3, Y1
+	VANDPD       constants<>+4640(SB), Y1, Y0
+	VORPD        Y2, Y0, Y14
+	VMOVUPD      Y14, 5984(BP)
 
-	// fill (tree.go:122)
-	VBLENDVPD Y11, Y3, Y13, Y0
+	// fill (tree.go:128)
+	VBLENDVPD Y5, Y13, Y12, Y0
 	VMOVUPD   Y0, 6080(BP)
-	VBLENDVPD Y11, Y1, Y12, Y0
+	VBLENDVPD Y5, Y14, Y11, Y0
 	VMOVUPD   Y0, 6048(BP)
 
-	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y14, Y2
-	VANDPD       constants<>+3968(SB), Y2, Y2
+	// kindOf (index.go:38)
+	VPSRLQ       $0x28, Y3, Y1
+	VANDPD       constants<>+4160(SB), Y1, Y1
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VPSLLVQ      Y2, Y0, Y0
+	VPSLLVQ      Y1, Y0, Y0
 
-	// covers (index.go:37)
-	VANDPD   15616(CX)(DX*8), Y0, Y2
-	VPCMPEQQ constants<>+928(SB), Y2, Y0
-	VPANDN   Y11, Y0, Y11
+	// covers (index.go:40)
+	VANDPD   15616(CX)(DX*8), Y0, Y1
+	VPCMPEQQ constants<>+928(SB), Y1, Y0
+	VPANDN   Y5, Y0, Y5
 
 	// Name: branch (event.go:32)
-	VTESTPD Y11, Y11
-	JEQ     L709
+	VTESTPD Y5, Y5
+	JEQ     L711
 
 	// Name (event.go:32)
-	VANDPD constants<>+3552(SB), Y14, Y0
+	VANDPD constants<>+3744(SB), Y3, Y3
 
-	// bucketOf (index.go:42)
-	VPSRLQ   $0x02, Y0, Y9
-	VANDPD   constants<>+3168(SB), Y9, Y9
-	VPMULUDQ constants<>+4352(SB), Y9, Y9
-	VANDPD   constants<>+3168(SB), Y9, Y9
-	VPSRLQ   $0x22, Y0, Y6
-	VPMULUDQ constants<>+4384(SB), Y6, Y6
-	VANDPD   constants<>+3168(SB), Y6, Y2
-	VPADDQ   Y2, Y9, Y9
-	VANDPD   constants<>+3168(SB), Y9, Y9
+	// bucketOf (index.go:45)
+	VPSRLQ   $0x02, Y3, Y6
+	VANDPD   constants<>+3360(SB), Y6, Y6
+	VPMULUDQ constants<>+4544(SB), Y6, Y6
+	VANDPD   constants<>+3360(SB), Y6, Y6
+	VPSRLQ   $0x22, Y3, Y1
+	VPMULUDQ constants<>+4576(SB), Y1, Y1
+	VANDPD   constants<>+3360(SB), Y1, Y0
+	VPADDQ   Y0, Y6, Y6
+	VANDPD   constants<>+3360(SB), Y6, Y6
 
-	// bucketOf (index.go:43)
-	VMOVUPD      15872(CX)(DX*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
-	VMOVUPD      16000(CX)(DX*8), Y6
-	VPBROADCASTQ constants<>+1984(SB), Y2
-	VANDPD       15744(CX)(DX*8), Y2, Y2
-	VPSRLVQ      Y2, Y9, Y7
-	VANDPD       constants<>+3584(SB), Y0, Y2
-	VXORPD       Y2, Y7, Y2
-	VXORPD       constants<>+1088(SB), Y2, Y9
-	VXORPD       constants<>+1088(SB), Y6, Y7
-	VPCMPGTQ     Y9, Y7, Y7
-	VPANDN       Y11, Y7, Y7
-	VTESTPD      Y7, Y7
-	JNE          L710
-	VPSLLQ       $0x01, Y2, Y2
-	VPADDQ       Y2, Y8, Y8
+	// bucketOf (index.go:46)
+	VMOVUPD      15872(CX)(DX*8), Y10
+	VPSRLQ       $0x03, Y10, Y10
+	VMOVUPD      16000(CX)(DX*8), Y0
+	VPBROADCASTQ constants<>+2048(SB), Y1
+	VANDPD       15744(CX)(DX*8), Y1, Y1
+	VPSRLVQ      Y1, Y6, Y6
+	VANDPD       constants<>+3776(SB), Y3, Y1
+	VXORPD       Y1, Y6, Y6
+	VXORPD       constants<>+1120(SB), Y6, Y2
+	VXORPD       constants<>+1120(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y1
+	VPANDN       Y5, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L712
+	VPSLLQ       $0x01, Y6, Y0
+	VPADDQ       Y0, Y10, Y10
 
-	// addToIndex (index.go:48)
-	VANDPD 14720(CX)(DX*8), Y1, Y7
+	// slotOf (tree.go:51)
+	VMOVUPD 14720(CX)(DX*8), Y9
+	VANDPD  Y9, Y14, Y2
 
-	// addToIndex (index.go:49)
-	VMOVUPD      constants<>+4480(SB), Y4
+	// addToIndex (index.go:52)
+	VMOVUPD      constants<>+4672(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y8, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -29252,57 +29892,58 @@ L701:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y10
-	VPADDQ       constants<>+1056(SB), Y8, Y9
+	VUNPCKHPD    Y15, Y4, Y8
+	VPADDQ       constants<>+1088(SB), Y10, Y1
 
-	// addToIndex (index.go:50)
-	VXORPD       constants<>+2944(SB), Y0, Y2
-	VUNPCKLPD    Y7, Y2, Y4
-	VUNPCKHPD    Y7, Y2, Y15
+	// addToIndex (index.go:53)
+	VXORPD       constants<>+3136(SB), Y3, Y0
+	VUNPCKLPD    Y2, Y0, Y4
+	VUNPCKHPD    Y2, Y0, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+928(SB), Y10, Y2
-	VPANDN       Y11, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L713
+	VPCMPEQQ     constants<>+928(SB), Y8, Y0
+	VPANDN       Y5, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L715
 
-L714:
-L709:
-L706:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
-	MOVQ         4512(BP), DX
-	VMOVUPD      14976(CX)(DX*8), Y1
-	VMOVUPD      6496(BP), Y13
-	VPSUBQ       Y13, Y1, Y1
-	VPADDQ       constants<>+2944(SB), Y1, Y1
-	VPBROADCASTQ constants<>+1216(SB), Y0
-	VPADDQ       15104(CX)(DX*8), Y0, Y2
-	VMOVUPD      6016(BP), Y0
-	VBLENDVPD    Y5, Y1, Y0, Y12
+L716:
+L711:
+L708:
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
+	MOVQ         4480(BP), DX
+	VMOVUPD      14976(CX)(DX*8), Y2
+	VMOVUPD      6560(BP), Y13
+	VPSUBQ       Y13, Y2, Y2
+	VPADDQ       constants<>+3136(SB), Y2, Y2
+	VPBROADCASTQ constants<>+1280(SB), Y0
+	VPADDQ       15104(CX)(DX*8), Y0, Y3
+	VMOVUPD      6016(BP), Y1
+	VMOVUPD      6112(BP), Y14
+	VBLENDVPD    Y14, Y2, Y1, Y12
 	VMOVUPD      Y12, 6016(BP)
-	VMOVUPD      14976(CX)(DX*8), Y1
-	VBLENDVPD    Y5, Y13, Y1, Y0
-	VMOVUPD      Y0, 14976(CX)(DX*8)
-	VMOVUPD      15104(CX)(DX*8), Y0
-	VBLENDVPD    Y5, Y2, Y0, Y0
+	VMOVUPD      14976(CX)(DX*8), Y2
+	VBLENDVPD    Y14, Y13, Y2, Y1
+	VMOVUPD      Y1, 14976(CX)(DX*8)
+	VMOVUPD      15104(CX)(DX*8), Y1
+	VBLENDVPD    Y14, Y3, Y1, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	VMOVUPD      14464(CX)(DX*8), Y2
-	VXORPD       constants<>+1088(SB), Y13, Y1
-	VXORPD       constants<>+1088(SB), Y2, Y0
+	VXORPD       constants<>+1120(SB), Y13, Y1
+	VXORPD       constants<>+1120(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
-	VMOVUPD      6240(BP), Y14
+	VMOVUPD      6304(BP), Y14
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L788
+	JNE          L796
 	VPADDQ       Y13, Y3, Y2
-	VMOVUPD      constants<>+4512(SB), Y4
+	VMOVUPD      constants<>+4704(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -29317,182 +29958,182 @@ L706:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VPADDQ  14208(CX)(DX*8), Y13, Y0
-	VMOVUPD Y0, 6336(BP)
+	VMOVUPD Y0, 6144(BP)
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(CX)(DX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6400(BP)
+	VMOVUPD Y0, 6272(BP)
 	VMOVUPD 13952(CX)(DX*8), Y0
-	VMOVUPD Y0, 6368(BP)
+	VMOVUPD Y0, 6208(BP)
 	VMOVUPD 14720(CX)(DX*8), Y0
-	VMOVUPD Y0, 6432(BP)
+	VMOVUPD Y0, 6336(BP)
 	VMOVAPD Y14, Y3
 
-L793:
-	MOVQ  4456(BP), DX
+L801:
+	MOVQ  4424(BP), DX
 	LEAQ  -929(DX), DX
-	MOVQ  DX, 4456(BP)
+	MOVQ  DX, 4424(BP)
 	TESTQ DX, DX
-	JLT   L794
+	JLT   L802
 
-L795:
-	VMOVUPD      6336(BP), Y13
-	VXORPD       constants<>+1088(SB), Y13, Y2
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+1024(SB), Y0, Y1
+L803:
+	VMOVUPD      6144(BP), Y13
+	VXORPD       constants<>+1120(SB), Y13, Y2
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       constants<>+1056(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y0
 	VPANDN       Y3, Y0, Y14
-	VMOVUPD      Y14, 6144(BP)
+	VMOVUPD      Y14, 6112(BP)
 	VTESTPD      Y14, Y14
-	JEQ          L792
+	JEQ          L800
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
-	VANDPD  constants<>+3584(SB), Y13, Y0
-	VMOVUPD Y0, 6208(BP)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
+	VANDPD  constants<>+3776(SB), Y13, Y0
+	VMOVUPD Y0, 6016(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y13, Y0
-	VPADDQ constants<>+4160(SB), Y0, Y6
+	VPADDQ constants<>+4352(SB), Y0, Y6
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDVPD    Y14, Y6, Y13, Y1
-	VMOVUPD      Y1, 6336(BP)
-	VXORPD       constants<>+1088(SB), Y6, Y5
-	VPBROADCASTQ constants<>+1352(SB), Y1
-	VXORPD       constants<>+1024(SB), Y1, Y2
+	VMOVUPD      Y1, 6144(BP)
+	VXORPD       constants<>+1120(SB), Y6, Y5
+	VPBROADCASTQ constants<>+1416(SB), Y1
+	VXORPD       constants<>+1056(SB), Y1, Y2
 	VPCMPGTQ     Y5, Y2, Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPAND        Y5, Y14, Y5
 	VPANDN       Y14, Y5, Y1
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	VTESTPD Y5, Y5
-	JEQ     L798
+	JEQ     L806
 
-	// topAt (tree.go:136)
-	VPADDQ constants<>+4544(SB), Y0, Y0
+	// topAt (tree.go:142)
+	VPADDQ constants<>+4736(SB), Y0, Y0
 
 	// at (quad.go:29)
-	VPCMPEQQ     constants<>+3584(SB), Y0, Y7
-	MOVQ         4512(BP), DX
+	VPCMPEQQ     constants<>+3776(SB), Y0, Y7
+	MOVQ         4480(BP), DX
 	VMOVUPD      13568(CX)(DX*8), Y9
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPAND        Y7, Y5, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y9, Y3, Y3
 	VBLENDVPD Y7, 13696(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+4192(SB), Y0, Y7
+	VPCMPEQQ constants<>+4384(SB), Y0, Y7
 	VMOVUPD  13312(CX)(DX*8), Y9
 	VPAND    Y7, Y5, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y9, Y3, Y3
 	VBLENDVPD Y7, 13440(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y0, Y7
+	VPCMPEQQ constants<>+1088(SB), Y0, Y7
 	VMOVUPD  13056(CX)(DX*8), Y9
 	VPAND    Y7, Y5, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y9, Y3, Y3
 	VBLENDVPD Y7, 13184(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+928(SB), Y0, Y0
 	VMOVUPD  12800(CX)(DX*8), Y8
 	VPAND    Y0, Y5, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, Y8, Y3, Y3
 	VBLENDVPD Y0, 12928(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+3584(SB), Y6, Y0
+	VPCMPEQQ constants<>+3776(SB), Y6, Y0
 	VMOVUPD  12544(CX)(DX*8), Y8
 	VPAND    Y0, Y5, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, Y8, Y3, Y3
 	VBLENDVPD Y0, 12672(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+4192(SB), Y6, Y0
+	VPCMPEQQ constants<>+4384(SB), Y6, Y0
 	VMOVUPD  12288(CX)(DX*8), Y8
 	VPAND    Y0, Y5, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, Y8, Y3, Y3
 	VBLENDVPD Y0, 12416(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1056(SB), Y6, Y0
+	VPCMPEQQ constants<>+1088(SB), Y6, Y0
 	VMOVUPD  12032(CX)(DX*8), Y8
 	VPAND    Y0, Y5, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, Y8, Y3, Y3
 	VBLENDVPD Y0, 12160(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+928(SB), Y6, Y8
 	VMOVUPD  11776(CX)(DX*8), Y7
 	VPAND    Y8, Y5, Y5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y5, Y7, Y3, Y3
 	VBLENDVPD Y5, 11904(CX)(DX*8), Y2, Y2
 
-	// pick (key.go:50)
-	// put (tree.go:67)
-L798:
+	// pick (key.go:58)
+	// put (tree.go:73)
+L806:
 	// parentOf: branch (tree.go:37)
 	VTESTPD Y1, Y1
-	JEQ     L815
+	JEQ     L823
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y6, Y8
-	VPADDQ constants<>+4160(SB), Y8, Y8
+	VPADDQ constants<>+4352(SB), Y8, Y8
 
-	// put (tree.go:69)
-	VXORPD       constants<>+1088(SB), Y8, Y7
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       6368(BP), Y0, Y5
+	// put (tree.go:75)
+	VXORPD       constants<>+1120(SB), Y8, Y7
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       6208(BP), Y0, Y5
 	VPCMPGTQ     Y7, Y5, Y0
 	VPANDN       Y1, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L816
+	JNE          L824
 	VPSLLQ       $0x03, Y8, Y5
-	VPADDQ       6400(BP), Y5, Y7
-	VANDPD       constants<>+3584(SB), Y6, Y5
-	VPMULUDQ     constants<>+4192(SB), Y5, Y0
+	VPADDQ       6272(BP), Y5, Y7
+	VANDPD       constants<>+3776(SB), Y6, Y5
+	VPMULUDQ     constants<>+4384(SB), Y5, Y0
 	VPADDQ       Y0, Y7, Y0
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -29510,31 +30151,31 @@ L798:
 	VBLENDVPD    Y1, Y0, Y3, Y3
 	VBLENDVPD    Y1, Y5, Y2, Y2
 
-L815:
-	// put (tree.go:71)
-	VXORPD       constants<>+1088(SB), Y6, Y5
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       6368(BP), Y0, Y1
+L823:
+	// put (tree.go:77)
+	VXORPD       constants<>+1120(SB), Y6, Y5
+	VPBROADCASTQ constants<>+1416(SB), Y0
+	VXORPD       6208(BP), Y0, Y1
 	VPCMPGTQ     Y5, Y1, Y1
-	VMOVUPD      6144(BP), Y14
+	VMOVUPD      6112(BP), Y14
 	VPANDN       Y14, Y1, Y0
 	VTESTPD      Y0, Y0
-	JNE          L819
+	JNE          L827
 	VPSLLQ       $0x03, Y6, Y6
-	VPADDQ       6400(BP), Y6, Y5
-	VMOVUPD      Y5, 6016(BP)
-	VANDPD       6432(BP), Y2, Y1
-	VPCMPEQQ     6496(BP), Y1, Y1
+	VPADDQ       6272(BP), Y6, Y5
+	VMOVUPD      Y5, 5984(BP)
+	VANDPD       6336(BP), Y2, Y1
+	VPCMPEQQ     6560(BP), Y1, Y1
 	VPAND        Y1, Y14, Y1
 	VPANDN       Y14, Y1, Y0
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:78)
 	VTESTPD Y1, Y1
-	JEQ     L822
+	JEQ     L830
 
-	// put (tree.go:72)
+	// put (tree.go:78)
 	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -29570,7 +30211,7 @@ L815:
 
 	// set (quad.go:13)
 	VPBROADCASTQ constants<>+8(SB), Y13
-	VPCMPEQQ     6208(BP), Y13, Y14
+	VPCMPEQQ     6016(BP), Y13, Y14
 	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:14)
@@ -29580,7 +30221,7 @@ L815:
 
 	// set (quad.go:16)
 	VPBROADCASTQ constants<>+16(SB), Y13
-	VPCMPEQQ     6208(BP), Y13, Y14
+	VPCMPEQQ     6016(BP), Y13, Y14
 	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:17)
@@ -29589,8 +30230,8 @@ L815:
 	VBLENDVPD Y13, 6048(BP), Y11, Y11
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+1640(SB), Y13
-	VPCMPEQQ     6208(BP), Y13, Y14
+	VPBROADCASTQ constants<>+1704(SB), Y13
+	VPCMPEQQ     6016(BP), Y13, Y14
 	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:20)
@@ -29599,8 +30240,8 @@ L815:
 	VBLENDVPD Y13, 6048(BP), Y7, Y7
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1632(SB), Y13
-	VPCMPEQQ     6208(BP), Y13, Y14
+	VPBROADCASTQ constants<>+1696(SB), Y13
+	VPCMPEQQ     6016(BP), Y13, Y14
 	VPAND        Y14, Y1, Y13
 
 	// set: branch (quad.go:23)
@@ -29626,12 +30267,12 @@ L815:
 	// winner (key.go:44)
 	VPAND Y13, Y1, Y13
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y13, Y12, Y6, Y6
 	VBLENDVPD Y13, Y11, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Y10, Y11
@@ -29650,12 +30291,12 @@ L815:
 	// winner (key.go:44)
 	VPAND Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y11, Y10, Y8, Y8
 	VBLENDVPD Y11, Y9, Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y8, Y9
 
@@ -29673,19 +30314,19 @@ L815:
 	// winner (key.go:44)
 	VPAND Y9, Y1, Y9
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y8, Y6, Y6
 	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+1640(SB), Y7
-	VPMULUDQ     6208(BP), Y7, Y8
-	VPADDQ       6016(BP), Y8, Y9
+	VPBROADCASTQ constants<>+1704(SB), Y7
+	VPMULUDQ     6016(BP), Y7, Y8
+	VPADDQ       5984(BP), Y8, Y9
 	VMOVUPD      6080(BP), Y8
 	VMOVUPD      6048(BP), Y7
-	VMOVUPD      constants<>+4576(SB), Y4
+	VMOVUPD      constants<>+4768(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -29701,24 +30342,24 @@ L815:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// put (tree.go:72)
+	// put (tree.go:78)
 	VBLENDVPD Y1, Y6, Y8, Y6
 	VMOVUPD   Y6, 6080(BP)
 	VBLENDVPD Y1, Y5, Y7, Y5
 	VMOVUPD   Y5, 6048(BP)
 
-L822:
-	// put: branch (tree.go:73)
+L830:
+	// put: branch (tree.go:79)
 	VTESTPD Y0, Y0
-	JEQ     L843
+	JEQ     L851
 
-	// put (tree.go:73)
-	VPBROADCASTQ constants<>+1640(SB), Y1
-	VPMULUDQ     6208(BP), Y1, Y5
-	VPADDQ       6016(BP), Y5, Y6
+	// put (tree.go:79)
+	VPBROADCASTQ constants<>+1704(SB), Y1
+	VPMULUDQ     6016(BP), Y1, Y5
+	VPADDQ       5984(BP), Y5, Y6
 	VMOVUPD      6080(BP), Y5
 	VMOVUPD      6048(BP), Y1
-	VMOVUPD      constants<>+4608(SB), Y4
+	VMOVUPD      constants<>+4800(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -29746,30 +30387,30 @@ L822:
 	// beats (key.go:40)
 	VPCMPGTQ Y3, Y5, Y3
 	VPANDN   Y0, Y3, Y1
-	VPOR     6176(BP), Y1, Y0
-	VMOVUPD  Y0, 6176(BP)
+	VPOR     6240(BP), Y1, Y0
+	VMOVUPD  Y0, 6240(BP)
 
-L843:
-	VMOVUPD 6176(BP), Y0
-	VPANDN  6144(BP), Y0, Y3
+L851:
+	VMOVUPD 6240(BP), Y0
+	VPANDN  6112(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JNE     L793
+	JNE     L801
 
-L792:
-	VMOVUPD 6176(BP), Y0
-	VPANDN  6240(BP), Y0, Y8
-	VTESTPD Y8, Y8
-	JEQ     L700
+L800:
+	VMOVUPD 6240(BP), Y0
+	VPANDN  6304(BP), Y0, Y5
+	VTESTPD Y5, Y5
+	JEQ     L702
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
-	VMOVUPD  6336(BP), Y14
+	VMOVUPD  6144(BP), Y14
 	VPCMPEQQ constants<>+928(SB), Y14, Y1
-	VPAND    Y1, Y8, Y2
+	VPAND    Y1, Y5, Y2
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	MOVQ      4512(BP), DX
+	MOVQ      4480(BP), DX
 	VMOVUPD   11776(CX)(DX*8), Y1
 	VMOVUPD   6080(BP), Y11
 	VBLENDVPD Y2, Y11, Y1, Y0
@@ -29780,8 +30421,8 @@ L792:
 	VMOVUPD   Y0, 11904(CX)(DX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y1
-	VPAND    Y1, Y8, Y2
+	VPCMPEQQ constants<>+1088(SB), Y14, Y1
+	VPAND    Y1, Y5, Y2
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -29793,8 +30434,8 @@ L792:
 	VMOVUPD   Y0, 12160(CX)(DX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+4192(SB), Y14, Y1
-	VPAND    Y1, Y8, Y2
+	VPCMPEQQ constants<>+4384(SB), Y14, Y1
+	VPAND    Y1, Y5, Y2
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -29806,8 +30447,8 @@ L792:
 	VMOVUPD   Y0, 12416(CX)(DX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3584(SB), Y14, Y1
-	VPAND    Y1, Y8, Y2
+	VPCMPEQQ constants<>+3776(SB), Y14, Y1
+	VPAND    Y1, Y5, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -29818,12 +30459,12 @@ L792:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(DX*8)
 
-	// setTop (tree.go:145)
-	VPADDQ constants<>+2912(SB), Y14, Y0
+	// setTop (tree.go:151)
+	VPADDQ constants<>+3104(SB), Y14, Y0
 
 	// set (quad.go:13)
 	VPCMPEQQ constants<>+928(SB), Y0, Y1
-	VPAND    Y1, Y8, Y3
+	VPAND    Y1, Y5, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
@@ -29835,8 +30476,8 @@ L792:
 	VMOVUPD   Y1, 12928(CX)(DX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y0, Y1
-	VPAND    Y1, Y8, Y3
+	VPCMPEQQ constants<>+1088(SB), Y0, Y1
+	VPAND    Y1, Y5, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
@@ -29848,8 +30489,8 @@ L792:
 	VMOVUPD   Y1, 13184(CX)(DX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+4192(SB), Y0, Y1
-	VPAND    Y1, Y8, Y3
+	VPCMPEQQ constants<>+4384(SB), Y0, Y1
+	VPAND    Y1, Y5, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -29861,8 +30502,8 @@ L792:
 	VMOVUPD   Y1, 13440(CX)(DX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3584(SB), Y0, Y0
-	VPAND    Y0, Y8, Y2
+	VPCMPEQQ constants<>+3776(SB), Y0, Y0
+	VPAND    Y0, Y5, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -29873,75 +30514,77 @@ L792:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 13696(CX)(DX*8)
 
-	// put (tree.go:77)
-	VMOVUPD  11648(CX)(DX*8), Y0
-	VANDPD   6432(BP), Y0, Y2
-	VPCMPEQQ 6496(BP), Y2, Y1
-	VPAND    Y1, Y8, Y9
-	VPANDN   Y8, Y9, Y8
-	VTESTPD  Y9, Y9
-	JNE      L864
+	// put (tree.go:83)
+	VMOVUPD 11520(CX)(DX*8), Y3
+	VMOVUPD 11648(CX)(DX*8), Y2
 
-L865:
-	// put: branch (tree.go:80)
-	VTESTPD Y8, Y8
-	JEQ     L895
+	// slotOf (tree.go:51)
+	VANDPD 6336(BP), Y2, Y1
 
-	// put (tree.go:80)
-	VMOVUPD 11520(CX)(DX*8), Y2
+	// put (tree.go:83)
+	VPCMPEQQ 6560(BP), Y1, Y0
+	VPAND    Y0, Y5, Y1
+	VPANDN   Y5, Y1, Y0
+	VTESTPD  Y1, Y1
+	JNE      L872
+
+L873:
+	// beats: branch (key.go:36)
+	VTESTPD Y0, Y0
+	JEQ     L903
 
 	// beats (key.go:36)
-	VMOVAPD Y11, Y3
+	VMOVAPD Y11, Y5
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y12, Y1
-	VPAND    Y1, Y8, Y1
+	VPCMPGTQ Y2, Y12, Y1
+	VPAND    Y1, Y0, Y1
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y1, Y3, Y3
+	VPSUBQ Y1, Y5, Y5
 
 	// beats (key.go:40)
-	VPCMPGTQ Y2, Y3, Y1
+	VPCMPGTQ Y3, Y5, Y1
 
 	// winner (key.go:44)
-	VPAND Y1, Y8, Y3
+	VPAND Y1, Y0, Y5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y3, Y11, Y2, Y2
-	VBLENDVPD Y3, Y12, Y0, Y0
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y5, Y11, Y3, Y3
+	VBLENDVPD Y5, Y12, Y2, Y2
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD   11520(CX)(DX*8), Y1
-	VBLENDVPD Y8, Y2, Y1, Y1
-	VMOVUPD   Y1, 11520(CX)(DX*8)
+	VBLENDVPD Y0, Y3, Y1, Y3
+	VMOVUPD   Y3, 11520(CX)(DX*8)
 	VMOVUPD   11648(CX)(DX*8), Y1
-	VBLENDVPD Y8, Y0, Y1, Y0
-	VMOVUPD   Y0, 11648(CX)(DX*8)
+	VBLENDVPD Y0, Y2, Y1, Y2
+	VMOVUPD   Y2, 11648(CX)(DX*8)
 
-L895:
-L700:
+L903:
+L702:
 L616:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VPADDQ       6528(BP), Y0, Y0
-	VMOVUPD      Y0, 6528(BP)
+	VPADDQ       6688(BP), Y0, Y0
+	VMOVUPD      Y0, 6688(BP)
 	JMP          L611
 
 L610:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVQ      80(DI), DX
-	MOVQ      4512(BP), R11
+	MOVQ      4480(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
-	VMOVUPD   6880(BP), Y14
+	VMOVUPD   6848(BP), Y14
 	VBLENDVPD Y14, constants<>+928(SB), Y2, Y1
 	MOVQ      80(DI), DX
 	VMOVUPD   Y1, 11008(DX)(R11*8)
 
 	// settleTree (vector.go:139)
-	VMOVUPD 6304(BP), Y13
+	VMOVUPD 6432(BP), Y13
 	VPAND   Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -29951,7 +30594,7 @@ L610:
 	VPAND    Y2, Y0, Y1
 	VPANDN   Y13, Y2, Y0
 	VPOR     Y0, Y1, Y13
-	VMOVUPD  Y13, 6304(BP)
+	VMOVUPD  Y13, 6432(BP)
 	VPAND    Y13, Y14, Y2
 
 	// settleTree: branch (vector.go:139)
@@ -29962,23 +30605,23 @@ L610:
 	VPSUBQ       11520(DX)(R11*8), Y0, Y1
 
 	// settleTree (vector.go:139)
-	VMOVUPD 5344(BP), Y12
+	VMOVUPD 5312(BP), Y6
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Y1, Y12, Y1
+	VCMPPD $0x11, Y1, Y6, Y1
 
 	// settleTree (vector.go:139)
-	VPXOR   constants<>+2944(SB), Y1, Y1
+	VPXOR   constants<>+3136(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
-	VMOVUPD Y0, 6304(BP)
-	VPAND   Y0, Y14, Y8
-	VMOVUPD Y8, 6176(BP)
+	VMOVUPD Y0, 6432(BP)
+	VPAND   Y0, Y14, Y5
+	VMOVUPD Y5, 6176(BP)
 
 	// min: branch (tree.go:44)
-	VTESTPD Y8, Y8
-	JEQ     L904
+	VTESTPD Y5, Y5
+	JEQ     L912
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
@@ -29989,31 +30632,34 @@ L610:
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPSUBQ       Y2, Y0, Y0
-	VMOVUPD      Y0, 6688(BP)
+	VMOVUPD      Y0, 6528(BP)
+
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), DX
+	VMOVUPD 14720(DX)(R11*8), Y0
+	VMOVUPD Y0, 6336(BP)
+	VANDPD  Y0, Y1, Y13
+	VMOVUPD Y13, 6048(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
-	VMOVUPD      14336(DX)(R11*8), Y5
-	VPSRLQ       $0x03, Y5, Y5
+	VMOVUPD      14336(DX)(R11*8), Y3
+	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      14720(DX)(R11*8), Y0
-	VMOVUPD      Y0, 6208(BP)
-	VANDPD       Y0, Y1, Y0
-	VXORPD       constants<>+1088(SB), Y0, Y2
-	VXORPD       constants<>+1088(SB), Y3, Y1
-	VPCMPGTQ     Y2, Y1, Y2
-	VPANDN       Y8, Y2, Y1
-	VTESTPD      Y1, Y1
-	JNE          L905
-	VPADDQ       Y0, Y5, Y1
-	VMOVUPD      Y1, 6528(BP)
+	VMOVUPD      14464(DX)(R11*8), Y2
+	VXORPD       constants<>+1120(SB), Y13, Y1
+	VXORPD       constants<>+1120(SB), Y2, Y0
+	VPCMPGTQ     Y1, Y0, Y1
+	VPANDN       Y5, Y1, Y0
+	VTESTPD      Y0, Y0
+	JNE          L913
+	VPADDQ       Y13, Y3, Y0
+	VMOVUPD      Y0, 6368(BP)
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y1, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -30024,71 +30670,371 @@ L610:
 	VMOVSD       (R14), X15
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y14
-	VMOVUPD      Y14, 6752(BP)
+	VMOVUPD      Y14, 6720(BP)
 
 	// settleTree (vector.go:141)
-	VMOVUPD Y12, 6112(BP)
-	VMOVUPD 5376(BP), Y3
+	VMOVUPD 5344(BP), Y0
+	VMOVUPD Y0, 6016(BP)
 
-	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y14, Y2
-	VANDPD       constants<>+3968(SB), Y2, Y2
-	VPBROADCASTQ constants<>+16(SB), Y1
-	VPSLLVQ      Y2, Y1, Y2
+	// kindOf (index.go:38)
+	VPSRLQ       $0x28, Y14, Y1
+	VANDPD       constants<>+4160(SB), Y1, Y1
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VPSLLVQ      Y1, Y0, Y1
 
-	// covers (index.go:37)
+	// covers (index.go:40)
 	MOVQ     80(DI), DX
-	VMOVUPD  15616(DX)(R11*8), Y1
-	VMOVUPD  Y1, 6048(BP)
-	VANDPD   Y2, Y1, Y2
-	VPCMPEQQ constants<>+928(SB), Y2, Y1
-	VPANDN   Y8, Y1, Y8
+	VMOVUPD  15616(DX)(R11*8), Y0
+	VMOVUPD  Y0, 6144(BP)
+	VANDPD   Y1, Y0, Y1
+	VPCMPEQQ constants<>+928(SB), Y1, Y0
+	VPANDN   Y5, Y0, Y5
 
 	// Name: branch (event.go:32)
-	VTESTPD Y8, Y8
-	JEQ     L908
+	VTESTPD Y5, Y5
+	JEQ     L916
 
 	// Name (event.go:32)
-	VANDPD constants<>+3552(SB), Y14, Y1
+	VANDPD constants<>+3744(SB), Y14, Y2
 
-	// bucketOf (index.go:42)
-	VPSRLQ   $0x02, Y1, Y9
-	VANDPD   constants<>+3168(SB), Y9, Y9
-	VPMULUDQ constants<>+4352(SB), Y9, Y9
-	VANDPD   constants<>+3168(SB), Y9, Y9
-	VPSRLQ   $0x22, Y1, Y5
-	VPMULUDQ constants<>+4384(SB), Y5, Y5
-	VANDPD   constants<>+3168(SB), Y5, Y2
-	VPADDQ   Y2, Y9, Y9
-	VANDPD   constants<>+3168(SB), Y9, Y9
+	// bucketOf (index.go:45)
+	VPSRLQ   $0x02, Y2, Y8
+	VANDPD   constants<>+3360(SB), Y8, Y8
+	VPMULUDQ constants<>+4544(SB), Y8, Y8
+	VANDPD   constants<>+3360(SB), Y8, Y8
+	VPSRLQ   $0x22, Y2, Y1
+	VPMULUDQ constants<>+4576(SB), Y1, Y1
+	VANDPD   constants<>+3360(SB), Y1, Y0
+	VPADDQ   Y0, Y8, Y8
+	VANDPD   constants<>+3360(SB), Y8, Y8
 
-	// bucketOf (index.go:43)
+	// bucketOf (index.go:46)
 	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(R11*8), Y7
-	VPSRLQ       $0x03, Y7, Y7
+	VMOVUPD      15872(DX)(R11*8), Y1
+	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(R11*8), Y2
+	VMOVUPD      16000(DX)(R11*8), Y0
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1984(SB), Y5
-	VANDPD       15744(DX)(R11*8), Y5, Y5
-	VPSRLVQ      Y5, Y9, Y9
-	VANDPD       constants<>+3584(SB), Y1, Y5
-	VXORPD       Y5, Y9, Y9
-	VXORPD       constants<>+1088(SB), Y9, Y6
-	VXORPD       constants<>+1088(SB), Y2, Y5
-	VPCMPGTQ     Y6, Y5, Y5
-	VPANDN       Y8, Y5, Y5
-	VTESTPD      Y5, Y5
-	JNE          L909
-	VPSLLQ       $0x01, Y9, Y2
-	VPADDQ       Y2, Y7, Y7
+	VPBROADCASTQ constants<>+2048(SB), Y3
+	VANDPD       15744(DX)(R11*8), Y3, Y3
+	VPSRLVQ      Y3, Y8, Y8
+	VANDPD       constants<>+3776(SB), Y2, Y3
+	VXORPD       Y3, Y8, Y8
+	VXORPD       constants<>+1120(SB), Y8, Y7
+	VXORPD       constants<>+1120(SB), Y0, Y3
+	VPCMPGTQ     Y7, Y3, Y3
+	VPANDN       Y5, Y3, Y3
+	VTESTPD      Y3, Y3
+	JNE          L917
+	VPSLLQ       $0x01, Y8, Y0
+	VPADDQ       Y0, Y1, Y1
 
-	// unindex (index.go:65)
+	// unindex (index.go:71)
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+2976(SB), Y4
+	VMOVUPD      constants<>+3168(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y8, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y3
+	VPADDQ       constants<>+1088(SB), Y1, Y7
+
+	// unindex (index.go:72)
+	VXORPD   constants<>+3136(SB), Y2, Y8
+	VPCMPEQQ Y8, Y0, Y8
+	VPAND    Y8, Y5, Y10
+
+	// unindex: branch (index.go:73)
+	VTESTPD Y10, Y10
+	JEQ     L920
+
+	// unindex (index.go:73)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVAPD      Y8, Y9
+	VPBROADCASTQ constants<>+8(SB), Y8
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+4832(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VUNPCKLPD    Y8, Y9, Y4
+	VUNPCKHPD    Y8, Y9, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+
+L920:
+	// unindex (index.go:75)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VPCMPGTQ     Y0, Y8, Y9
+	VPXOR        constants<>+3136(SB), Y9, Y9
+	VPCMPEQQ     constants<>+928(SB), Y3, Y3
+	VPANDN       Y9, Y3, Y3
+	VPAND        Y3, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L922
+
+L923:
+L916:
+	// replaceMin (tree.go:96)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPBROADCASTQ constants<>+8(SB), Y12
+	VMOVUPD      Y12, 5984(BP)
+
+	// fill (tree.go:121)
+	// Fires (event.go:29)
+	VCMPPD  $0x12, constants<>+960(SB), Y6, Y1
+	VMOVUPD 6176(BP), Y2
+	VPAND   Y1, Y2, Y1
+	VPANDN  Y2, Y1, Y2
+	VMOVUPD Y2, 6112(BP)
+
+	// fill: branch (tree.go:123)
+	VTESTPD Y1, Y1
+	JEQ     L987
+
+	// fill (tree.go:123)
+	MOVQ         80(DI), DX
+	MOVQ         4480(BP), CX
+	VPBROADCASTQ constants<>+1280(SB), Y2
+	VPADDQ       15360(DX)(CX*8), Y2, Y5
+	MOVQ         80(DI), DX
+	VMOVUPD      15360(DX)(CX*8), Y2
+	VBLENDVPD    Y1, Y5, Y2, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      Y2, 15360(DX)(CX*8)
+
+	// fill (tree.go:128)
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+2048(SB), Y2
+	VANDPD       14848(DX)(CX*8), Y2, Y2
+	VPSLLVQ      Y2, Y5, Y5
+	VORPD        6048(BP), Y5, Y5
+
+	// keyOf (key.go:26)
+	VPBROADCASTQ constants<>+0(SB), Y2
+	VPSUBQ       Y6, Y2, Y14
+	VMOVUPD      Y14, 6208(BP)
+	VMOVUPD      6016(BP), Y13
+	VXORPD       constants<>+3136(SB), Y13, Y3
+	VANDPD       constants<>+4640(SB), Y3, Y2
+	VORPD        Y5, Y2, Y11
+	VMOVUPD      Y11, 6080(BP)
+
+	// fill (tree.go:128)
+	VBLENDVPD Y1, Y14, Y0, Y0
+	VBLENDVPD Y1, Y11, Y12, Y2
+	VMOVUPD   Y2, 5984(BP)
+
+	// kindOf (index.go:38)
+	VPSRLQ       $0x28, Y13, Y3
+	VANDPD       constants<>+4160(SB), Y3, Y3
+	VPBROADCASTQ constants<>+16(SB), Y2
+	VPSLLVQ      Y3, Y2, Y3
+
+	// covers (index.go:40)
+	VANDPD   6144(BP), Y3, Y3
+	VPCMPEQQ constants<>+928(SB), Y3, Y2
+	VPANDN   Y1, Y2, Y6
+
+	// Name: branch (event.go:32)
+	VTESTPD Y6, Y6
+	JEQ     L988
+
+	// Name (event.go:32)
+	VANDPD constants<>+3744(SB), Y13, Y5
+
+	// bucketOf (index.go:45)
+	VPSRLQ   $0x02, Y5, Y7
+	VANDPD   constants<>+3360(SB), Y7, Y7
+	VPMULUDQ constants<>+4544(SB), Y7, Y7
+	VANDPD   constants<>+3360(SB), Y7, Y7
+	VPSRLQ   $0x22, Y5, Y2
+	VPMULUDQ constants<>+4576(SB), Y2, Y2
+	VANDPD   constants<>+3360(SB), Y2, Y1
+	VPADDQ   Y1, Y7, Y7
+	VANDPD   constants<>+3360(SB), Y7, Y7
+
+	// bucketOf (index.go:46)
+	MOVQ         80(DI), DX
+	VMOVUPD      15872(DX)(CX*8), Y10
+	VPSRLQ       $0x03, Y10, Y10
+	MOVQ         80(DI), DX
+	VMOVUPD      16000(DX)(CX*8), Y1
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+2048(SB), Y2
+	VANDPD       15744(DX)(CX*8), Y2, Y2
+	VPSRLVQ      Y2, Y7, Y7
+	VANDPD       constants<>+3776(SB), Y5, Y2
+	VXORPD       Y2, Y7, Y7
+	VXORPD       constants<>+1120(SB), Y7, Y3
+	VXORPD       constants<>+1120(SB), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y2
+	VPANDN       Y6, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L989
+	VPSLLQ       $0x01, Y7, Y1
+	VPADDQ       Y1, Y10, Y10
+
+	// slotOf (tree.go:51)
+	VANDPD 6336(BP), Y11, Y3
+
+	// addToIndex (index.go:52)
+	MOVQ         56(DI), CX
+	VMOVUPD      constants<>+4864(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y9
+	VPADDQ       constants<>+1088(SB), Y10, Y2
+
+	// addToIndex (index.go:53)
+	VXORPD       constants<>+3136(SB), Y5, Y1
+	MOVQ         56(DI), CX
+	VUNPCKLPD    Y3, Y1, Y4
+	VUNPCKHPD    Y3, Y1, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPCMPEQQ     constants<>+928(SB), Y9, Y1
+	VPANDN       Y6, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L992
+
+L993:
+L988:
+L987:
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
+	MOVQ         80(DI), DX
+	MOVQ         4480(BP), R11
+	VMOVUPD      14976(DX)(R11*8), Y3
+	VMOVUPD      6048(BP), Y13
+	VPSUBQ       Y13, Y3, Y3
+	VPADDQ       constants<>+3136(SB), Y3, Y3
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+1280(SB), Y1
+	VPADDQ       15104(DX)(R11*8), Y1, Y5
+	VMOVUPD      6016(BP), Y2
+	VMOVUPD      6112(BP), Y14
+	VBLENDVPD    Y14, Y3, Y2, Y12
+	VMOVUPD      Y12, 6016(BP)
+	MOVQ         80(DI), DX
+	VMOVUPD      14976(DX)(R11*8), Y3
+	VBLENDVPD    Y14, Y13, Y3, Y2
+	MOVQ         80(DI), DX
+	VMOVUPD      Y2, 14976(DX)(R11*8)
+	MOVQ         80(DI), DX
+	VMOVUPD      15104(DX)(R11*8), Y2
+	VBLENDVPD    Y14, Y5, Y2, Y1
+	MOVQ         80(DI), DX
+	VMOVUPD      Y1, 15104(DX)(R11*8)
+
+	// fill (tree.go:134)
+	MOVQ         56(DI), CX
+	VMOVUPD      6176(BP), Y2
+	VMOVUPD      6368(BP), Y1
+	VMOVUPD      constants<>+4896(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VEXTRACTF128 $0x01, Y15, X4
+	VMOVQ        X15, R12
+	VPEXTRQ      $0x01, X15, R13
+	VMOVQ        X4, R14
+	VPEXTRQ      $0x01, X4, R15
+	VEXTRACTF128 $0x01, Y12, X4
+	VMOVLPD      X12, (R12)
+	VMOVHPD      X12, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
+	MOVQ   80(DI), DX
+	VPADDQ 14208(DX)(R11*8), Y13, Y12
+
+	// replaceMin (tree.go:97)
+	MOVQ    80(DI), DX
+	VMOVUPD 13824(DX)(R11*8), Y1
+	VPSRLQ  $0x03, Y1, Y1
+	VMOVUPD Y1, 6080(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13952(DX)(R11*8), Y1
+	VMOVUPD Y1, 6048(BP)
+	VMOVAPD Y2, Y11
+	MOVQ    56(DI), CX
+
+L1075:
+	MOVQ  4424(BP), CX
+	LEAQ  -574(CX), CX
+	MOVQ  CX, 4424(BP)
+	TESTQ CX, CX
+	JLT   L1076
+
+L1077:
+	VXORPD       constants<>+1120(SB), Y12, Y3
+	VPBROADCASTQ constants<>+1416(SB), Y1
+	VXORPD       constants<>+1056(SB), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y1
+	VPANDN       Y11, Y1, Y11
+	VTESTPD      Y11, Y11
+	JEQ          L1074
+
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
+	VANDPD constants<>+3776(SB), Y12, Y10
+
+	// parentOf (tree.go:37)
+	VPSRLQ $0x02, Y12, Y5
+	VPADDQ constants<>+4352(SB), Y5, Y5
+
+	// replaceMin (tree.go:99)
+	VBLENDVPD Y11, Y5, Y12, Y12
+
+	// replaceMin (tree.go:100)
+	VXORPD       constants<>+1120(SB), Y5, Y3
+	VPBROADCASTQ constants<>+1416(SB), Y1
+	VXORPD       6048(BP), Y1, Y2
+	VPCMPGTQ     Y3, Y2, Y1
+	VPANDN       Y11, Y1, Y1
+	VTESTPD      Y1, Y1
+	JNE          L1080
+	VPSLLQ       $0x03, Y5, Y2
+	VPADDQ       6080(BP), Y2, Y1
+	VMOVUPD      Y1, 6016(BP)
+
+	// winnerWith (quad.go:45)
+	VMOVUPD      constants<>+3168(SB), Y4
+	VPADDQ       3200(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -30099,708 +31045,388 @@ L610:
 	VINSERTF128  $0x01, (R14), Y4, Y4
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y6
-	VPADDQ       constants<>+1056(SB), Y7, Y5
-
-	// unindex (index.go:66)
-	VXORPD   constants<>+2944(SB), Y1, Y9
-	VPCMPEQQ Y9, Y2, Y9
-	VPAND    Y9, Y8, Y11
-
-	// unindex: branch (index.go:67)
-	VTESTPD Y11, Y11
-	JEQ     L912
-
-	// unindex (index.go:67)
-	VPBROADCASTQ constants<>+8(SB), Y9
-	VMOVAPD      Y9, Y10
-	VPBROADCASTQ constants<>+8(SB), Y9
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+4640(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y7, Y15
-	VBLENDVPD    Y11, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y9, Y10, Y4
-	VUNPCKHPD    Y9, Y10, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-
-L912:
-	// unindex (index.go:69)
-	VPCMPEQQ constants<>+928(SB), Y2, Y7
-	VPCMPEQQ constants<>+928(SB), Y6, Y6
-	VPANDN   Y7, Y6, Y2
-	VPAND    Y2, Y8, Y8
-	VTESTPD  Y8, Y8
-	JNE      L914
-
-L915:
-L908:
-	// replaceMin (tree.go:90)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-
-	// fill (tree.go:115)
-	// Fires (event.go:29)
-	VMOVUPD 6112(BP), Y14
-	VCMPPD  $0x12, constants<>+960(SB), Y14, Y6
-	VMOVUPD 6176(BP), Y5
-	VPAND   Y6, Y5, Y10
-	VPANDN  Y5, Y10, Y5
-	VMOVUPD Y5, 6144(BP)
-
-	// fill: branch (tree.go:117)
-	VTESTPD Y10, Y10
-	JEQ     L977
-
-	// fill (tree.go:117)
-	MOVQ         80(DI), DX
-	MOVQ         4512(BP), CX
-	VPBROADCASTQ constants<>+1216(SB), Y5
-	VPADDQ       15360(DX)(CX*8), Y5, Y7
-	MOVQ         80(DI), DX
-	VMOVUPD      15360(DX)(CX*8), Y5
-	VBLENDVPD    Y10, Y7, Y5, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      Y5, 15360(DX)(CX*8)
-
-	// fill (tree.go:122)
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1984(SB), Y5
-	VANDPD       14848(DX)(CX*8), Y5, Y5
-	VPSLLVQ      Y5, Y7, Y7
-	VORPD        Y0, Y7, Y7
-
-	// keyOf (key.go:26)
-	VPBROADCASTQ constants<>+0(SB), Y5
-	VPSUBQ       Y14, Y5, Y13
-	VMOVUPD      Y13, 6080(BP)
-	VXORPD       constants<>+2944(SB), Y3, Y6
-	VANDPD       constants<>+4448(SB), Y6, Y5
-	VORPD        Y7, Y5, Y14
-	VMOVUPD      Y14, 6016(BP)
-
-	// fill (tree.go:122)
-	VBLENDVPD Y10, Y13, Y2, Y2
-	VBLENDVPD Y10, Y14, Y1, Y1
-
-	// kindOf (index.go:35)
-	VPSRLQ       $0x28, Y3, Y6
-	VANDPD       constants<>+3968(SB), Y6, Y6
-	VPBROADCASTQ constants<>+16(SB), Y5
-	VPSLLVQ      Y6, Y5, Y6
-
-	// covers (index.go:37)
-	VANDPD   6048(BP), Y6, Y6
-	VPCMPEQQ constants<>+928(SB), Y6, Y5
-	VPANDN   Y10, Y5, Y10
-
-	// Name: branch (event.go:32)
-	VTESTPD Y10, Y10
-	JEQ     L978
-
-	// Name (event.go:32)
-	VANDPD constants<>+3552(SB), Y3, Y5
-
-	// bucketOf (index.go:42)
-	VPSRLQ   $0x02, Y5, Y11
-	VANDPD   constants<>+3168(SB), Y11, Y11
-	VPMULUDQ constants<>+4352(SB), Y11, Y11
-	VANDPD   constants<>+3168(SB), Y11, Y11
-	VPSRLQ   $0x22, Y5, Y7
-	VPMULUDQ constants<>+4384(SB), Y7, Y7
-	VANDPD   constants<>+3168(SB), Y7, Y6
-	VPADDQ   Y6, Y11, Y11
-	VANDPD   constants<>+3168(SB), Y11, Y11
-
-	// bucketOf (index.go:43)
-	MOVQ         80(DI), DX
-	VMOVUPD      15872(DX)(CX*8), Y8
-	VPSRLQ       $0x03, Y8, Y8
-	MOVQ         80(DI), DX
-	VMOVUPD      16000(DX)(CX*8), Y7
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1984(SB), Y6
-	VANDPD       15744(DX)(CX*8), Y6, Y6
-	VPSRLVQ      Y6, Y11, Y9
-	VANDPD       constants<>+3584(SB), Y5, Y6
-	VXORPD       Y6, Y9, Y6
-	VXORPD       constants<>+1088(SB), Y6, Y11
-	VXORPD       constants<>+1088(SB), Y7, Y9
-	VPCMPGTQ     Y11, Y9, Y9
-	VPANDN       Y10, Y9, Y9
-	VTESTPD      Y9, Y9
-	JNE          L979
-	VPSLLQ       $0x01, Y6, Y6
-	VPADDQ       Y6, Y8, Y6
-
-	// addToIndex (index.go:48)
-	VANDPD 6208(BP), Y14, Y8
-
-	// addToIndex (index.go:49)
-	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+4672(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y6, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
-	VUNPCKHPD    Y15, Y4, Y12
-	VPADDQ       constants<>+1056(SB), Y6, Y11
-
-	// addToIndex (index.go:50)
-	VXORPD       constants<>+2944(SB), Y5, Y7
-	MOVQ         56(DI), CX
-	VUNPCKLPD    Y8, Y7, Y4
-	VUNPCKHPD    Y8, Y7, Y15
-	VMOVUPD      X4, (R12)
-	VMOVUPD      X15, (R13)
-	VEXTRACTF128 $0x01, Y4, (R14)
-	VEXTRACTF128 $0x01, Y15, (R15)
-	VPCMPEQQ     constants<>+928(SB), Y12, Y7
-	VPANDN       Y10, Y7, Y7
-	VTESTPD      Y7, Y7
-	JNE          L982
-
-L983:
-L978:
-L977:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
-	MOVQ         80(DI), DX
-	MOVQ         4512(BP), R11
-	VMOVUPD      14976(DX)(R11*8), Y6
-	VPSUBQ       Y0, Y6, Y6
-	VPADDQ       constants<>+2944(SB), Y6, Y6
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1216(SB), Y5
-	VPADDQ       15104(DX)(R11*8), Y5, Y7
-	VMOVUPD      6144(BP), Y14
-	VBLENDVPD    Y14, Y6, Y3, Y3
-	MOVQ         80(DI), DX
-	VMOVUPD      14976(DX)(R11*8), Y6
-	VBLENDVPD    Y14, Y0, Y6, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      Y5, 14976(DX)(R11*8)
-	MOVQ         80(DI), DX
-	VMOVUPD      15104(DX)(R11*8), Y6
-	VBLENDVPD    Y14, Y7, Y6, Y5
-	MOVQ         80(DI), DX
-	VMOVUPD      Y5, 15104(DX)(R11*8)
-
-	// fill (tree.go:128)
-	MOVQ         56(DI), CX
-	VMOVUPD      6176(BP), Y6
-	VMOVUPD      6528(BP), Y5
-	VMOVUPD      constants<>+4704(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y6, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VEXTRACTF128 $0x01, Y3, X4
-	VMOVLPD      X3, (R12)
-	VMOVHPD      X3, (R13)
-	VMOVLPD      X4, (R14)
-	VMOVHPD      X4, (R15)
-
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
-	MOVQ    80(DI), DX
-	VPADDQ  14208(DX)(R11*8), Y0, Y0
-	VMOVUPD Y0, 6016(BP)
-
-	// replaceMin (tree.go:91)
-	MOVQ    80(DI), DX
-	VMOVUPD 13824(DX)(R11*8), Y0
-	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 6208(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13952(DX)(R11*8), Y0
-	VMOVUPD Y0, 6080(BP)
-	VMOVAPD Y6, Y12
-	MOVQ    56(DI), CX
-
-L1059:
-	MOVQ  4456(BP), CX
-	LEAQ  -574(CX), CX
-	MOVQ  CX, 4456(BP)
-	TESTQ CX, CX
-	JLT   L1060
-
-L1061:
-	VMOVUPD      6016(BP), Y14
-	VXORPD       constants<>+1088(SB), Y14, Y5
-	VPBROADCASTQ constants<>+1352(SB), Y0
-	VXORPD       constants<>+1024(SB), Y0, Y3
-	VPCMPGTQ     Y5, Y3, Y0
-	VPANDN       Y12, Y0, Y12
-	VTESTPD      Y12, Y12
-	JEQ          L1058
-
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
-	VANDPD constants<>+3584(SB), Y14, Y11
-
-	// parentOf (tree.go:37)
-	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+4160(SB), Y3, Y0
-
-	// replaceMin (tree.go:93)
-	VBLENDVPD Y12, Y0, Y14, Y3
-	VMOVUPD   Y3, 6016(BP)
-
-	// replaceMin (tree.go:94)
-	VXORPD       constants<>+1088(SB), Y0, Y6
-	VPBROADCASTQ constants<>+1352(SB), Y3
-	VXORPD       6080(BP), Y3, Y5
-	VPCMPGTQ     Y6, Y5, Y3
-	VPANDN       Y12, Y3, Y3
-	VTESTPD      Y3, Y3
-	JNE          L1064
-	VPSLLQ       $0x03, Y0, Y3
-	VPADDQ       6208(BP), Y3, Y0
-	VMOVUPD      Y0, 6048(BP)
-
-	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+2976(SB), Y4
-	VPADDQ       3200(BP), Y4, Y4
-	VPSLLQ       $0x03, Y0, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
-	VEXTRACTF128 $0x01, Y15, X4
-	VMOVQ        X15, R12
-	VPEXTRQ      $0x01, X15, R13
-	VMOVQ        X4, R14
-	VPEXTRQ      $0x01, X4, R15
-	VMOVUPD      (R12), X4
-	VMOVUPD      (R13), X15
-	VINSERTF128  $0x01, (R14), Y4, Y4
-	VINSERTF128  $0x01, (R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y3
-	VUNPCKHPD    Y15, Y4, Y0
+	VUNPCKHPD    Y15, Y4, Y1
 	VMOVUPD      16(R12), X4
 	VMOVUPD      16(R13), X15
 	VINSERTF128  $0x01, 16(R14), Y4, Y4
 	VINSERTF128  $0x01, 16(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y10
-	VUNPCKHPD    Y15, Y4, Y9
+	VUNPCKLPD    Y15, Y4, Y9
+	VUNPCKHPD    Y15, Y4, Y8
 	VMOVUPD      32(R12), X4
 	VMOVUPD      32(R13), X15
 	VINSERTF128  $0x01, 32(R14), Y4, Y4
 	VINSERTF128  $0x01, 32(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
-	VUNPCKHPD    Y15, Y4, Y5
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y3
 	VMOVUPD      48(R12), X4
 	VMOVUPD      48(R13), X15
 	VINSERTF128  $0x01, 48(R14), Y4, Y4
 	VINSERTF128  $0x01, 48(R15), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
+	VUNPCKLPD    Y15, Y4, Y7
+	VUNPCKHPD    Y15, Y4, Y6
 
 	// set (quad.go:13)
-	VPCMPEQQ constants<>+928(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
+	VPCMPEQQ constants<>+928(SB), Y10, Y13
+	VPAND    Y13, Y11, Y14
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y13, Y2, Y3, Y3
-	VBLENDVPD Y13, Y1, Y0, Y0
+	VBLENDVPD Y14, Y0, Y2, Y2
+	VBLENDVPD Y14, 5984(BP), Y1, Y1
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
+	VPCMPEQQ constants<>+1088(SB), Y10, Y13
+	VPAND    Y13, Y11, Y14
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y13, Y2, Y10, Y10
-	VBLENDVPD Y13, Y1, Y9, Y9
+	VBLENDVPD Y14, Y0, Y9, Y9
+	VBLENDVPD Y14, 5984(BP), Y8, Y8
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+4192(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
+	VPCMPEQQ constants<>+4384(SB), Y10, Y13
+	VPAND    Y13, Y11, Y14
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y13, Y2, Y6, Y6
-	VBLENDVPD Y13, Y1, Y5, Y5
+	VBLENDVPD Y14, Y0, Y5, Y5
+	VBLENDVPD Y14, 5984(BP), Y3, Y3
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3584(SB), Y11, Y13
-	VPAND    Y13, Y12, Y13
+	VPCMPEQQ constants<>+3776(SB), Y10, Y13
+	VPAND    Y13, Y11, Y14
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VBLENDVPD Y13, Y2, Y8, Y8
-	VBLENDVPD Y13, Y1, Y7, Y7
+	VBLENDVPD Y14, Y0, Y7, Y7
+	VBLENDVPD Y14, 5984(BP), Y6, Y6
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y10, Y13
+	VMOVAPD Y9, Y13
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y9, Y14
-	VPAND    Y14, Y12, Y14
+	VPCMPGTQ Y1, Y8, Y14
+	VPAND    Y14, Y11, Y14
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPSUBQ Y14, Y13, Y13
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y13, Y13
+	VPCMPGTQ Y2, Y13, Y13
 
 	// winner (key.go:44)
-	VPAND Y13, Y12, Y13
+	VPAND Y13, Y11, Y13
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y13, Y10, Y3, Y3
-	VBLENDVPD Y13, Y9, Y0, Y0
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y13, Y9, Y2, Y2
+	VBLENDVPD Y13, Y8, Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y8, Y9
+	VMOVAPD Y7, Y8
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y10
-	VPAND    Y10, Y12, Y10
+	VPCMPGTQ Y3, Y6, Y9
+	VPAND    Y9, Y11, Y9
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y10, Y9, Y9
+	VPSUBQ Y9, Y8, Y8
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y9, Y9
+	VPCMPGTQ Y5, Y8, Y8
 
 	// winner (key.go:44)
-	VPAND Y9, Y12, Y9
+	VPAND Y8, Y11, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
-	VMOVAPD Y6, Y7
+	VMOVAPD Y5, Y6
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y5, Y8
-	VPAND    Y8, Y12, Y8
+	VPCMPGTQ Y1, Y3, Y7
+	VPAND    Y7, Y11, Y7
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y8, Y7, Y7
+	VPSUBQ Y7, Y6, Y6
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y7, Y7
+	VPCMPGTQ Y2, Y6, Y6
 
 	// winner (key.go:44)
-	VPAND Y7, Y12, Y7
+	VPAND Y6, Y11, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y0, Y0
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
-	VPMULUDQ     constants<>+4192(SB), Y11, Y11
-	VPADDQ       6048(BP), Y11, Y5
-	VMOVUPD      constants<>+4736(SB), Y4
+	VPMULUDQ     constants<>+4384(SB), Y10, Y10
+	VPADDQ       6016(BP), Y10, Y5
+	VMOVUPD      5984(BP), Y3
+	VMOVUPD      constants<>+4928(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
-	VBLENDVPD    Y12, Y15, Y4, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
 	VMOVQ        X4, R14
 	VPEXTRQ      $0x01, X4, R15
-	VUNPCKLPD    Y1, Y2, Y4
-	VUNPCKHPD    Y1, Y2, Y15
+	VUNPCKLPD    Y3, Y0, Y4
+	VUNPCKHPD    Y3, Y0, Y15
 	VMOVUPD      X4, (R12)
 	VMOVUPD      X15, (R13)
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:94)
-	VBLENDVPD Y12, Y3, Y2, Y2
-	VBLENDVPD Y12, Y0, Y1, Y1
-	JMP       L1059
+	// replaceMin (tree.go:100)
+	VBLENDVPD Y11, Y2, Y0, Y0
+	VBLENDVPD Y11, Y1, Y3, Y1
+	VMOVUPD   Y1, 5984(BP)
+	JMP       L1075
 
-L1058:
-	// replaceMin (tree.go:102)
+L1074:
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
-	MOVQ    4512(BP), CX
-	VMOVUPD 11776(DX)(CX*8), Y3
+	MOVQ    4480(BP), CX
+	VMOVUPD 11776(DX)(CX*8), Y2
 	MOVQ    80(DI), DX
-	VMOVUPD 11904(DX)(CX*8), Y0
+	VMOVUPD 11904(DX)(CX*8), Y1
 	MOVQ    80(DI), DX
-	VMOVUPD 12032(DX)(CX*8), Y10
+	VMOVUPD 12032(DX)(CX*8), Y9
 	MOVQ    80(DI), DX
-	VMOVUPD 12160(DX)(CX*8), Y9
+	VMOVUPD 12160(DX)(CX*8), Y8
 	MOVQ    80(DI), DX
-	VMOVUPD 12288(DX)(CX*8), Y6
+	VMOVUPD 12288(DX)(CX*8), Y5
 	MOVQ    80(DI), DX
-	VMOVUPD 12416(DX)(CX*8), Y5
+	VMOVUPD 12416(DX)(CX*8), Y3
 	MOVQ    80(DI), DX
-	VMOVUPD 12544(DX)(CX*8), Y8
+	VMOVUPD 12544(DX)(CX*8), Y7
 	MOVQ    80(DI), DX
-	VMOVUPD 12672(DX)(CX*8), Y7
+	VMOVUPD 12672(DX)(CX*8), Y6
 
 	// set (quad.go:13)
-	VMOVUPD  6016(BP), Y14
-	VPCMPEQQ constants<>+928(SB), Y14, Y11
-	VMOVUPD  Y11, 6592(BP)
-	VMOVUPD  6176(BP), Y13
-	VPAND    Y11, Y13, Y12
-
-	// set: branch (quad.go:14)
-	// set (quad.go:14)
-	VBLENDVPD Y12, Y2, Y3, Y3
-	VBLENDVPD Y12, Y1, Y0, Y0
-
-	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y14, Y11
-	VMOVUPD  Y11, 6656(BP)
-	VPAND    Y11, Y13, Y12
-
-	// set: branch (quad.go:17)
-	// set (quad.go:17)
-	VBLENDVPD Y12, Y2, Y10, Y10
-	VBLENDVPD Y12, Y1, Y9, Y9
-
-	// set (quad.go:19)
-	VPCMPEQQ constants<>+4192(SB), Y14, Y11
-	VMOVUPD  Y11, 6624(BP)
-	VPAND    Y11, Y13, Y12
-
-	// set: branch (quad.go:20)
-	// set (quad.go:20)
-	VBLENDVPD Y12, Y2, Y6, Y6
-	VBLENDVPD Y12, Y1, Y5, Y5
-
-	// set (quad.go:22)
-	VPCMPEQQ constants<>+3584(SB), Y14, Y11
-	VMOVUPD  Y11, 6560(BP)
-	VPAND    Y11, Y13, Y12
-
-	// set: branch (quad.go:23)
-	// set (quad.go:23)
-	VBLENDVPD Y12, Y2, Y8, Y8
-	VBLENDVPD Y12, Y1, Y7, Y7
-
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y10, Y12
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y9, Y13
+	VPCMPEQQ constants<>+928(SB), Y12, Y10
+	VMOVUPD  Y10, 6432(BP)
 	VMOVUPD  6176(BP), Y14
-	VPAND    Y13, Y14, Y11
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y11, Y12, Y12
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y12, Y12
-
-	// winner (key.go:44)
-	VPAND Y12, Y14, Y11
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y11, Y10, Y3, Y3
-	VBLENDVPD Y11, Y9, Y0, Y0
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVAPD Y8, Y10
-
-	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y11
-	VPAND    Y11, Y14, Y9
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y9, Y10, Y10
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y10
-
-	// winner (key.go:44)
-	VPAND Y10, Y14, Y9
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
-
-	// pick (key.go:50)
-	// beats (key.go:36)
-	VMOVAPD Y6, Y8
-
-	// beats (key.go:37)
-	VPCMPGTQ Y0, Y5, Y9
-	VPAND    Y9, Y14, Y7
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y7, Y8, Y8
-
-	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
-
-	// winner (key.go:44)
-	VPAND Y8, Y14, Y7
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y0, Y0
-
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
-	VMOVUPD 6016(BP), Y12
-	VPADDQ  constants<>+2912(SB), Y12, Y12
-
-	// winnerWith (quad.go:45)
-	MOVQ    80(DI), DX
-	VMOVUPD 12800(DX)(CX*8), Y6
-	MOVQ    80(DI), DX
-	VMOVUPD 12928(DX)(CX*8), Y5
-	MOVQ    80(DI), DX
-	VMOVUPD 13056(DX)(CX*8), Y11
-	MOVQ    80(DI), DX
-	VMOVUPD 13184(DX)(CX*8), Y10
-	MOVQ    80(DI), DX
-	VMOVUPD 13312(DX)(CX*8), Y8
-	MOVQ    80(DI), DX
-	VMOVUPD 13440(DX)(CX*8), Y7
-	MOVQ    80(DI), DX
-	VMOVUPD 13568(DX)(CX*8), Y9
-	VMOVUPD Y9, 6912(BP)
-	MOVQ    80(DI), DX
-	VMOVUPD 13696(DX)(CX*8), Y9
-
-	// set (quad.go:13)
-	VPCMPEQQ constants<>+928(SB), Y12, Y13
-	VMOVUPD  Y13, 6304(BP)
-	VPAND    Y13, Y14, Y14
+	VPAND    Y10, Y14, Y11
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
-	VBLENDVPD Y14, Y2, Y6, Y6
-	VBLENDVPD Y14, Y1, Y5, Y5
+	VBLENDVPD Y11, Y0, Y2, Y2
+	VMOVUPD   5984(BP), Y13
+	VBLENDVPD Y11, Y13, Y1, Y1
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1056(SB), Y12, Y13
-	VMOVUPD  Y13, 6272(BP)
-	VPAND    6176(BP), Y13, Y14
+	VPCMPEQQ constants<>+1088(SB), Y12, Y10
+	VMOVUPD  Y10, 6496(BP)
+	VPAND    Y10, Y14, Y11
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
-	VBLENDVPD Y14, Y2, Y11, Y11
-	VBLENDVPD Y14, Y1, Y10, Y10
+	VBLENDVPD Y11, Y0, Y9, Y9
+	VBLENDVPD Y11, Y13, Y8, Y8
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+4192(SB), Y12, Y13
-	VMOVUPD  Y13, 6240(BP)
-	VPAND    6176(BP), Y13, Y14
+	VPCMPEQQ constants<>+4384(SB), Y12, Y10
+	VMOVUPD  Y10, 6464(BP)
+	VPAND    Y10, Y14, Y11
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
-	VBLENDVPD Y14, Y2, Y8, Y8
-	VBLENDVPD Y14, Y1, Y7, Y7
+	VBLENDVPD Y11, Y0, Y5, Y5
+	VBLENDVPD Y11, Y13, Y3, Y3
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3584(SB), Y12, Y12
-	VMOVUPD  Y12, 6144(BP)
-	VPAND    6176(BP), Y12, Y13
+	VPCMPEQQ constants<>+3776(SB), Y12, Y10
+	VMOVUPD  Y10, 6400(BP)
+	VPAND    Y10, Y14, Y11
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
-	VMOVUPD   6912(BP), Y12
-	VBLENDVPD Y13, Y2, Y12, Y12
-	VMOVUPD   Y12, 6912(BP)
-	VBLENDVPD Y13, Y1, Y9, Y9
+	VBLENDVPD Y11, Y0, Y7, Y7
+	VBLENDVPD Y11, Y13, Y6, Y6
 
 	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y11, Y13
+	VMOVAPD Y9, Y11
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y10, Y14
-	VPAND    6176(BP), Y14, Y12
-
-	// beats: branch (key.go:38)
-	// beats (key.go:38)
-	VPSUBQ Y12, Y13, Y13
-
-	// beats (key.go:40)
-	VPCMPGTQ Y6, Y13, Y13
-
-	// winner (key.go:44)
-	VMOVUPD 6176(BP), Y14
-	VPAND   Y13, Y14, Y12
-
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y12, Y11, Y6, Y6
-	VBLENDVPD Y12, Y10, Y5, Y5
-
-	// pick (key.go:50)
-	// winner (quad.go:9)
-	// beats (key.go:36)
-	VMOVUPD 6912(BP), Y13
-	VMOVAPD Y13, Y11
-
-	// beats (key.go:37)
-	VPCMPGTQ Y7, Y9, Y12
-	VPAND    Y12, Y14, Y10
+	VPCMPGTQ Y1, Y8, Y13
+	VPAND    Y13, Y14, Y10
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
 	VPSUBQ Y10, Y11, Y11
 
 	// beats (key.go:40)
-	VPCMPGTQ Y8, Y11, Y11
+	VPCMPGTQ Y2, Y11, Y11
 
 	// winner (key.go:44)
-	VPAND Y11, Y14, Y11
+	VPAND Y11, Y14, Y10
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y11, Y13, Y8, Y8
-	VBLENDVPD Y11, Y9, Y7, Y7
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y10, Y9, Y2, Y2
+	VBLENDVPD Y10, Y8, Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
+	// winner (quad.go:9)
 	// beats (key.go:36)
-	VMOVAPD Y8, Y10
+	VMOVAPD Y7, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y5, Y7, Y11
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y14, Y8
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y8, Y9, Y9
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y9, Y9
+
+	// winner (key.go:44)
+	VPAND Y9, Y14, Y8
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
+
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y1, Y3, Y8
+	VPAND    Y8, Y14, Y6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y6
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y1, Y1
+
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
+	VPADDQ constants<>+3104(SB), Y12, Y12
+
+	// winnerWith (quad.go:45)
+	MOVQ    80(DI), DX
+	VMOVUPD 12800(DX)(CX*8), Y5
+	MOVQ    80(DI), DX
+	VMOVUPD 12928(DX)(CX*8), Y3
+	MOVQ    80(DI), DX
+	VMOVUPD 13056(DX)(CX*8), Y10
+	MOVQ    80(DI), DX
+	VMOVUPD 13184(DX)(CX*8), Y9
+	MOVQ    80(DI), DX
+	VMOVUPD 13312(DX)(CX*8), Y7
+	MOVQ    80(DI), DX
+	VMOVUPD 13440(DX)(CX*8), Y6
+	MOVQ    80(DI), DX
+	VMOVUPD 13568(DX)(CX*8), Y8
+	VMOVUPD Y8, 6880(BP)
+	MOVQ    80(DI), DX
+	VMOVUPD 13696(DX)(CX*8), Y8
+
+	// set (quad.go:13)
+	VPCMPEQQ constants<>+928(SB), Y12, Y11
+	VMOVUPD  Y11, 6304(BP)
+	VPAND    Y11, Y14, Y13
+
+	// set: branch (quad.go:14)
+	// set (quad.go:14)
+	VBLENDVPD Y13, Y0, Y5, Y5
+	VBLENDVPD Y13, 5984(BP), Y3, Y3
+
+	// set (quad.go:16)
+	VPCMPEQQ constants<>+1088(SB), Y12, Y11
+	VMOVUPD  Y11, 6240(BP)
+	VPAND    Y11, Y14, Y13
+
+	// set: branch (quad.go:17)
+	// set (quad.go:17)
+	VBLENDVPD Y13, Y0, Y10, Y10
+	VBLENDVPD Y13, 5984(BP), Y9, Y9
+
+	// set (quad.go:19)
+	VPCMPEQQ constants<>+4384(SB), Y12, Y11
+	VMOVUPD  Y11, 6112(BP)
+	VPAND    Y11, Y14, Y13
+
+	// set: branch (quad.go:20)
+	// set (quad.go:20)
+	VBLENDVPD Y13, Y0, Y7, Y7
+	VBLENDVPD Y13, 5984(BP), Y6, Y6
+
+	// set (quad.go:22)
+	VPCMPEQQ constants<>+3776(SB), Y12, Y12
+	VPAND    Y12, Y14, Y11
+
+	// set: branch (quad.go:23)
+	// set (quad.go:23)
+	VMOVUPD   6880(BP), Y13
+	VBLENDVPD Y11, Y0, Y13, Y13
+	VMOVUPD   Y13, 6880(BP)
+	VBLENDVPD Y11, 5984(BP), Y8, Y8
+
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVAPD Y10, Y13
+
+	// beats (key.go:37)
+	VPCMPGTQ Y3, Y9, Y14
+	VPAND    6176(BP), Y14, Y11
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y11, Y13, Y13
+
+	// beats (key.go:40)
+	VPCMPGTQ Y5, Y13, Y13
+
+	// winner (key.go:44)
+	VMOVUPD 6176(BP), Y14
+	VPAND   Y13, Y14, Y11
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y11, Y10, Y5, Y5
+	VBLENDVPD Y11, Y9, Y3, Y3
+
+	// pick (key.go:58)
+	// winner (quad.go:9)
+	// beats (key.go:36)
+	VMOVUPD 6880(BP), Y13
+	VMOVAPD Y13, Y10
+
+	// beats (key.go:37)
+	VPCMPGTQ Y6, Y8, Y11
 	VPAND    Y11, Y14, Y9
 
 	// beats: branch (key.go:38)
@@ -30808,176 +31434,200 @@ L1058:
 	VPSUBQ Y9, Y10, Y10
 
 	// beats (key.go:40)
-	VPCMPGTQ Y6, Y10, Y10
+	VPCMPGTQ Y7, Y10, Y10
 
 	// winner (key.go:44)
-	VPAND Y10, Y14, Y9
+	VPAND Y10, Y14, Y10
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y9, Y8, Y6, Y6
-	VBLENDVPD Y9, Y7, Y5, Y5
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y10, Y13, Y7, Y7
+	VBLENDVPD Y10, Y8, Y6, Y6
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
-	VMOVAPD Y6, Y8
+	VMOVAPD Y7, Y9
 
 	// beats (key.go:37)
-	VPCMPGTQ Y0, Y5, Y9
-	VPAND    Y9, Y14, Y7
+	VPCMPGTQ Y3, Y6, Y10
+	VPAND    Y10, Y14, Y8
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPSUBQ Y7, Y8, Y8
+	VPSUBQ Y8, Y9, Y9
 
 	// beats (key.go:40)
-	VPCMPGTQ Y3, Y8, Y8
+	VPCMPGTQ Y5, Y9, Y9
 
 	// winner (key.go:44)
-	VPAND Y8, Y14, Y7
+	VPAND Y9, Y14, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
-	VBLENDVPD Y7, Y6, Y3, Y3
-	VBLENDVPD Y7, Y5, Y0, Y0
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y8, Y7, Y5, Y5
+	VBLENDVPD Y8, Y6, Y3, Y3
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// beats (key.go:36)
+	VMOVAPD Y5, Y7
+
+	// beats (key.go:37)
+	VPCMPGTQ Y1, Y3, Y8
+	VPAND    Y8, Y14, Y6
+
+	// beats: branch (key.go:38)
+	// beats (key.go:38)
+	VPSUBQ Y6, Y7, Y7
+
+	// beats (key.go:40)
+	VPCMPGTQ Y2, Y7, Y7
+
+	// winner (key.go:44)
+	VPAND Y7, Y14, Y6
+
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VBLENDVPD Y6, Y3, Y1, Y1
+
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ      80(DI), DX
-	VMOVUPD   11520(DX)(CX*8), Y6
-	VBLENDVPD Y14, Y3, Y6, Y3
+	VMOVUPD   11520(DX)(CX*8), Y5
+	VBLENDVPD Y14, Y2, Y5, Y2
 	MOVQ      80(DI), DX
-	VMOVUPD   Y3, 11520(DX)(CX*8)
+	VMOVUPD   Y2, 11520(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11648(DX)(CX*8), Y5
-	VBLENDVPD Y14, Y0, Y5, Y0
+	VMOVUPD   11648(DX)(CX*8), Y3
+	VBLENDVPD Y14, Y1, Y3, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11648(DX)(CX*8)
-	VPAND     6592(BP), Y14, Y3
+	VMOVUPD   Y1, 11648(DX)(CX*8)
+	VPAND     6432(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	VMOVUPD   11776(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   11776(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11776(DX)(CX*8)
+	VMOVUPD   Y1, 11776(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   11904(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   11904(DX)(CX*8), Y2
+	VMOVUPD   5984(BP), Y13
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 11904(DX)(CX*8)
-	VPAND     6656(BP), Y14, Y3
+	VMOVUPD   Y1, 11904(DX)(CX*8)
+	VPAND     6496(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
-	VMOVUPD   12032(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12032(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12032(DX)(CX*8)
+	VMOVUPD   Y1, 12032(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12160(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12160(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12160(DX)(CX*8)
-	VPAND     6624(BP), Y14, Y3
+	VMOVUPD   Y1, 12160(DX)(CX*8)
+	VPAND     6464(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
-	VMOVUPD   12288(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12288(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12288(DX)(CX*8)
+	VMOVUPD   Y1, 12288(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12416(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12416(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12416(DX)(CX*8)
-	VPAND     6560(BP), Y14, Y3
+	VMOVUPD   Y1, 12416(DX)(CX*8)
+	VPAND     6400(BP), Y14, Y3
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
-	VMOVUPD   12544(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12544(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12544(DX)(CX*8)
+	VMOVUPD   Y1, 12544(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12672(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12672(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12672(DX)(CX*8)
+	VMOVUPD   Y1, 12672(DX)(CX*8)
 	VPAND     6304(BP), Y14, Y3
 
 	// set: branch (quad.go:14)
 	// set (quad.go:14)
 	MOVQ      80(DI), DX
-	VMOVUPD   12800(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   12800(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12800(DX)(CX*8)
+	VMOVUPD   Y1, 12800(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   12928(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   12928(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 12928(DX)(CX*8)
-	VPAND     6272(BP), Y14, Y3
+	VMOVUPD   Y1, 12928(DX)(CX*8)
+	VPAND     6240(BP), Y14, Y3
 
 	// set: branch (quad.go:17)
 	// set (quad.go:17)
 	MOVQ      80(DI), DX
-	VMOVUPD   13056(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   13056(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13056(DX)(CX*8)
+	VMOVUPD   Y1, 13056(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13184(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   13184(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13184(DX)(CX*8)
-	VPAND     6240(BP), Y14, Y3
+	VMOVUPD   Y1, 13184(DX)(CX*8)
+	VPAND     6112(BP), Y14, Y3
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
 	MOVQ      80(DI), DX
-	VMOVUPD   13312(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   13312(DX)(CX*8), Y1
+	VBLENDVPD Y3, Y0, Y1, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13312(DX)(CX*8)
+	VMOVUPD   Y1, 13312(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13440(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y0
+	VMOVUPD   13440(DX)(CX*8), Y2
+	VBLENDVPD Y3, Y13, Y2, Y1
 	MOVQ      80(DI), DX
-	VMOVUPD   Y0, 13440(DX)(CX*8)
-	VPAND     6144(BP), Y14, Y3
+	VMOVUPD   Y1, 13440(DX)(CX*8)
+	VPAND     Y12, Y14, Y2
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
 	MOVQ      80(DI), DX
-	VMOVUPD   13568(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y2, Y0, Y2
+	VMOVUPD   13568(DX)(CX*8), Y1
+	VBLENDVPD Y2, Y0, Y1, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y2, 13568(DX)(CX*8)
+	VMOVUPD   Y0, 13568(DX)(CX*8)
 	MOVQ      80(DI), DX
-	VMOVUPD   13696(DX)(CX*8), Y0
-	VBLENDVPD Y3, Y1, Y0, Y1
+	VMOVUPD   13696(DX)(CX*8), Y1
+	VBLENDVPD Y2, Y13, Y1, Y0
 	MOVQ      80(DI), DX
-	VMOVUPD   Y1, 13696(DX)(CX*8)
+	VMOVUPD   Y0, 13696(DX)(CX*8)
 
 	// settleTree (vector.go:142)
+	VMOVUPD   5312(BP), Y2
+	VBLENDVPD Y14, 6528(BP), Y2, Y1
+	VMOVUPD   Y1, 5312(BP)
 	VMOVUPD   5344(BP), Y2
-	VBLENDVPD Y14, 6688(BP), Y2, Y1
+	VBLENDVPD Y14, 6720(BP), Y2, Y1
 	VMOVUPD   Y1, 5344(BP)
-	VMOVUPD   5376(BP), Y2
-	VBLENDVPD Y14, 6752(BP), Y2, Y1
-	VMOVUPD   Y1, 5376(BP)
 
-L904:
+L912:
 	// settleTree (vector.go:144)
 	MOVQ    80(DI), DX
-	MOVQ    4512(BP), CX
+	MOVQ    4480(BP), CX
 	VMOVUPD 11520(DX)(CX*8), Y1
 	MOVQ    80(DI), DX
 
@@ -30986,65 +31636,65 @@ L904:
 	VPSUBQ       Y1, Y0, Y3
 
 	// bound (key.go:32)
-	VPBROADCASTQ constants<>+1216(SB), Y0
+	VPBROADCASTQ constants<>+1280(SB), Y0
 	VXORPD       11648(DX)(CX*8), Y0, Y2
-	VANDPD       constants<>+4448(SB), Y2, Y2
+	VANDPD       constants<>+4640(SB), Y2, Y2
 
 	// settleTree (vector.go:144)
-	VMOVUPD   4864(BP), Y1
-	VMOVUPD   6880(BP), Y14
+	VMOVUPD   4832(BP), Y1
+	VMOVUPD   6848(BP), Y14
 	VBLENDVPD Y14, Y3, Y1, Y0
-	VMOVUPD   Y0, 4864(BP)
-	VMOVUPD   5504(BP), Y1
+	VMOVUPD   Y0, 4832(BP)
+	VMOVUPD   5472(BP), Y1
 	VBLENDVPD Y14, Y2, Y1, Y0
-	VMOVUPD   Y0, 5504(BP)
+	VMOVUPD   Y0, 5472(BP)
 
 L606:
-	JMP L1171
+	JMP L1187
 
-L1154:
+L1170:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
-	VMOVUPD Y0, 6944(BP)
-	MOVQ    SI, 6976(BP)
-	MOVQ    BX, 6984(BP)
-	MOVQ    R10, 6992(BP)
-	VMOVUPD Y1, 7008(BP)
+	VMOVUPD Y0, 6912(BP)
+	MOVQ    SI, 6944(BP)
+	MOVQ    BX, 6952(BP)
+	MOVQ    R10, 6960(BP)
+	VMOVUPD Y1, 6976(BP)
 	MOVQ    $+43, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L1215:
+L1231:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 6944(BP), Y0
-	MOVQ    6976(BP), SI
-	MOVQ    6984(BP), BX
+	VMOVUPD 6912(BP), Y0
+	MOVQ    6944(BP), SI
+	MOVQ    6952(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	MOVQ    6992(BP), R10
-	VMOVUPD 7008(BP), Y1
+	MOVQ    6960(BP), R10
+	VMOVUPD 6976(BP), Y1
 	MOVQ    $+32768, R8
-	JMP     L1155
+	JMP     L1171
 
-L1156:
-	MOVQ         $+69, CX
+L1172:
+	MOVQ         $+68, CX
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
-L1161:
-	MOVQ         $+70, CX
+L1177:
+	MOVQ         $+69, CX
 	VMOVQ        R10, X2
 	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 4416(BP)
+	VMOVUPD      Y1, 4384(BP)
 	JMP          L6
 
-L1168:
+L1184:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ $+44, AX
@@ -31052,115 +31702,115 @@ L1168:
 	VZEROUPPER
 	RET
 
-L1216:
+L1232:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ $+32768, R8
-	JMP  L1169
+	JMP  L1185
 
-L1170:
-	MOVQ    4336(BP), CX
-	VMOVUPD 4352(BP), Y0
-	VMOVUPD 4384(BP), Y2
+L1186:
+	MOVQ    4304(BP), CX
+	VMOVUPD 4320(BP), Y0
+	VMOVUPD 4352(BP), Y2
 	JMP     L6
 
-L1171:
-	MOVQ    4456(BP), R8
-	MOVQ    4512(BP), SI
-	MOVQ    4768(BP), BX
+L1187:
+	MOVQ    4424(BP), R8
+	MOVQ    4480(BP), SI
+	MOVQ    4736(BP), BX
 	MOVQ    80(DI), DX
 	MOVQ    104(DI), CX
-	VMOVUPD 4736(BP), Y14
+	VMOVUPD 4704(BP), Y14
 	JMP     L565
 
-L1172:
+L1188:
 	CMPQ AX, $+1
-	JEQ  L1173
-	CMPQ AX, $+2
-	JEQ  L1174
-	CMPQ AX, $+3
-	JEQ  L1175
-	CMPQ AX, $+4
-	JEQ  L1176
-	CMPQ AX, $+5
-	JEQ  L1177
-	CMPQ AX, $+6
-	JEQ  L1178
-	CMPQ AX, $+7
-	JEQ  L1179
-	CMPQ AX, $+8
-	JEQ  L1180
-	CMPQ AX, $+9
-	JEQ  L1181
-	CMPQ AX, $+10
-	JEQ  L1182
-	CMPQ AX, $+11
-	JEQ  L1183
-	CMPQ AX, $+12
-	JEQ  L1184
-	CMPQ AX, $+13
-	JEQ  L1185
-	CMPQ AX, $+14
-	JEQ  L1186
-	CMPQ AX, $+15
-	JEQ  L1187
-	CMPQ AX, $+16
-	JEQ  L1188
-	CMPQ AX, $+17
 	JEQ  L1189
-	CMPQ AX, $+18
+	CMPQ AX, $+2
 	JEQ  L1190
-	CMPQ AX, $+19
+	CMPQ AX, $+3
 	JEQ  L1191
-	CMPQ AX, $+20
+	CMPQ AX, $+4
 	JEQ  L1192
-	CMPQ AX, $+21
+	CMPQ AX, $+5
 	JEQ  L1193
-	CMPQ AX, $+22
+	CMPQ AX, $+6
 	JEQ  L1194
-	CMPQ AX, $+23
+	CMPQ AX, $+7
 	JEQ  L1195
-	CMPQ AX, $+24
+	CMPQ AX, $+8
 	JEQ  L1196
-	CMPQ AX, $+25
+	CMPQ AX, $+9
 	JEQ  L1197
-	CMPQ AX, $+26
+	CMPQ AX, $+10
 	JEQ  L1198
-	CMPQ AX, $+27
+	CMPQ AX, $+11
 	JEQ  L1199
-	CMPQ AX, $+28
+	CMPQ AX, $+12
 	JEQ  L1200
-	CMPQ AX, $+29
+	CMPQ AX, $+13
 	JEQ  L1201
-	CMPQ AX, $+30
+	CMPQ AX, $+14
 	JEQ  L1202
-	CMPQ AX, $+31
+	CMPQ AX, $+15
 	JEQ  L1203
-	CMPQ AX, $+32
+	CMPQ AX, $+16
 	JEQ  L1204
-	CMPQ AX, $+33
+	CMPQ AX, $+17
 	JEQ  L1205
-	CMPQ AX, $+34
+	CMPQ AX, $+18
 	JEQ  L1206
-	CMPQ AX, $+35
+	CMPQ AX, $+19
 	JEQ  L1207
-	CMPQ AX, $+36
+	CMPQ AX, $+20
 	JEQ  L1208
-	CMPQ AX, $+37
+	CMPQ AX, $+21
 	JEQ  L1209
-	CMPQ AX, $+38
+	CMPQ AX, $+22
 	JEQ  L1210
-	CMPQ AX, $+39
+	CMPQ AX, $+23
 	JEQ  L1211
-	CMPQ AX, $+40
+	CMPQ AX, $+24
 	JEQ  L1212
-	CMPQ AX, $+41
+	CMPQ AX, $+25
 	JEQ  L1213
-	CMPQ AX, $+42
+	CMPQ AX, $+26
 	JEQ  L1214
-	CMPQ AX, $+43
+	CMPQ AX, $+27
 	JEQ  L1215
-	JMP  L1216
+	CMPQ AX, $+28
+	JEQ  L1216
+	CMPQ AX, $+29
+	JEQ  L1217
+	CMPQ AX, $+30
+	JEQ  L1218
+	CMPQ AX, $+31
+	JEQ  L1219
+	CMPQ AX, $+32
+	JEQ  L1220
+	CMPQ AX, $+33
+	JEQ  L1221
+	CMPQ AX, $+34
+	JEQ  L1222
+	CMPQ AX, $+35
+	JEQ  L1223
+	CMPQ AX, $+36
+	JEQ  L1224
+	CMPQ AX, $+37
+	JEQ  L1225
+	CMPQ AX, $+38
+	JEQ  L1226
+	CMPQ AX, $+39
+	JEQ  L1227
+	CMPQ AX, $+40
+	JEQ  L1228
+	CMPQ AX, $+41
+	JEQ  L1229
+	CMPQ AX, $+42
+	JEQ  L1230
+	CMPQ AX, $+43
+	JEQ  L1231
+	JMP  L1232
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -31186,9 +31836,9 @@ DATA constants<>+160(SB)/8, $0xbf92d2d2d2d2d2d3
 DATA constants<>+168(SB)/8, $0x7fefffffffffffff
 DATA constants<>+176(SB)/8, $0x0000000000000021
 DATA constants<>+184(SB)/8, $0x0000000000000040
-DATA constants<>+192(SB)/8, $0x0000000000000008
-DATA constants<>+200(SB)/8, $0x0000000000000053
-DATA constants<>+208(SB)/8, $0x0000000000000000
+DATA constants<>+192(SB)/8, $0x0000000000100000
+DATA constants<>+200(SB)/8, $0x0000000000000008
+DATA constants<>+208(SB)/8, $0x0000000000000053
 DATA constants<>+216(SB)/8, $0x0000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000000
 DATA constants<>+232(SB)/8, $0x0000000000000000
@@ -31290,190 +31940,190 @@ DATA constants<>+992(SB)/8, $0x7ff0000000000000
 DATA constants<>+1000(SB)/8, $0x7ff0000000000000
 DATA constants<>+1008(SB)/8, $0x7ff0000000000000
 DATA constants<>+1016(SB)/8, $0x7ff0000000000000
-DATA constants<>+1024(SB)/8, $0x0000000000000008
-DATA constants<>+1032(SB)/8, $0x0000000000000008
-DATA constants<>+1040(SB)/8, $0x0000000000000008
-DATA constants<>+1048(SB)/8, $0x0000000000000008
-DATA constants<>+1056(SB)/8, $0x0000000000000001
-DATA constants<>+1064(SB)/8, $0x0000000000000001
-DATA constants<>+1072(SB)/8, $0x0000000000000001
-DATA constants<>+1080(SB)/8, $0x0000000000000001
-DATA constants<>+1088(SB)/8, $0x8000000000000000
-DATA constants<>+1096(SB)/8, $0x8000000000000000
-DATA constants<>+1104(SB)/8, $0x8000000000000000
-DATA constants<>+1112(SB)/8, $0x8000000000000000
-DATA constants<>+1120(SB)/8, $0x0000000000000200
-DATA constants<>+1128(SB)/8, $0x0000000000000200
-DATA constants<>+1136(SB)/8, $0x0000000000000200
-DATA constants<>+1144(SB)/8, $0x0000000000000200
-DATA constants<>+1152(SB)/8, $0x0000000000000000
-DATA constants<>+1160(SB)/8, $0x0000000000000001
-DATA constants<>+1168(SB)/8, $0x0000000000000002
-DATA constants<>+1176(SB)/8, $0x0000000000000003
-DATA constants<>+1184(SB)/8, $0x0000000000000004
-DATA constants<>+1192(SB)/8, $0x0000000000000005
-DATA constants<>+1200(SB)/8, $0x0000000000000006
-DATA constants<>+1208(SB)/8, $0x0000000000000007
-DATA constants<>+1216(SB)/8, $0xffffffffffffffff
-DATA constants<>+1224(SB)/8, $0x00000000000000ff
-DATA constants<>+1232(SB)/8, $0x000000ffffffffff
-DATA constants<>+1240(SB)/8, $0xfffffffffffffff8
-DATA constants<>+1248(SB)/8, $0x0000000000000000
-DATA constants<>+1256(SB)/8, $0x0000000000000000
-DATA constants<>+1264(SB)/8, $0x0000000000000000
-DATA constants<>+1272(SB)/8, $0x0000000000000000
-DATA constants<>+1280(SB)/8, $0x0000000000001c00
-DATA constants<>+1288(SB)/8, $0x0000000000001c00
-DATA constants<>+1296(SB)/8, $0x0000000000001c00
-DATA constants<>+1304(SB)/8, $0x0000000000001c00
-DATA constants<>+1312(SB)/8, $0x0000000000001c00
-DATA constants<>+1320(SB)/8, $0x0000000000001c00
-DATA constants<>+1328(SB)/8, $0x0000000000001c00
-DATA constants<>+1336(SB)/8, $0x0000000000001c00
-DATA constants<>+1344(SB)/8, $0x4050000000000000
-DATA constants<>+1352(SB)/8, $0x8000000000000000
-DATA constants<>+1360(SB)/8, $0xc3e0000000000000
-DATA constants<>+1368(SB)/8, $0x43e0000000000000
-DATA constants<>+1376(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1384(SB)/8, $0x0000000000000017
-DATA constants<>+1392(SB)/8, $0x4020000000000000
-DATA constants<>+1400(SB)/8, $0x0000020000000000
-DATA constants<>+1408(SB)/8, $0x0000000000000095
-DATA constants<>+1416(SB)/8, $0x0000000000000000
-DATA constants<>+1424(SB)/8, $0x0000000000000000
-DATA constants<>+1432(SB)/8, $0x0000000000000000
-DATA constants<>+1440(SB)/8, $0x0000000000000000
-DATA constants<>+1448(SB)/8, $0x0000000000000000
-DATA constants<>+1456(SB)/8, $0x0000000000000000
-DATA constants<>+1464(SB)/8, $0x0000000000000000
-DATA constants<>+1472(SB)/8, $0x0000000000001c20
-DATA constants<>+1480(SB)/8, $0x0000000000001c20
-DATA constants<>+1488(SB)/8, $0x0000000000001c20
-DATA constants<>+1496(SB)/8, $0x0000000000001c20
-DATA constants<>+1504(SB)/8, $0x0000000000001c20
-DATA constants<>+1512(SB)/8, $0x0000000000001c20
-DATA constants<>+1520(SB)/8, $0x0000000000001c20
-DATA constants<>+1528(SB)/8, $0x0000000000001c20
-DATA constants<>+1536(SB)/8, $0x0000000000001a00
-DATA constants<>+1544(SB)/8, $0x0000000000001a00
-DATA constants<>+1552(SB)/8, $0x0000000000001a00
-DATA constants<>+1560(SB)/8, $0x0000000000001a00
-DATA constants<>+1568(SB)/8, $0x0000000000001a00
-DATA constants<>+1576(SB)/8, $0x0000000000001a00
-DATA constants<>+1584(SB)/8, $0x0000000000001a00
-DATA constants<>+1592(SB)/8, $0x0000000000001a00
-DATA constants<>+1600(SB)/8, $0xbff0000000000000
-DATA constants<>+1608(SB)/8, $0x0000010000000000
-DATA constants<>+1616(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1624(SB)/8, $0x000000000000004d
-DATA constants<>+1632(SB)/8, $0x0000000000000003
-DATA constants<>+1640(SB)/8, $0x0000000000000002
-DATA constants<>+1648(SB)/8, $0x0000000000000000
-DATA constants<>+1656(SB)/8, $0x0000000000000000
-DATA constants<>+1664(SB)/8, $0x0000000000001c30
-DATA constants<>+1672(SB)/8, $0x0000000000001c30
-DATA constants<>+1680(SB)/8, $0x0000000000001c30
-DATA constants<>+1688(SB)/8, $0x0000000000001c30
-DATA constants<>+1696(SB)/8, $0x0000000000001c30
-DATA constants<>+1704(SB)/8, $0x0000000000001c30
-DATA constants<>+1712(SB)/8, $0x0000000000001c30
-DATA constants<>+1720(SB)/8, $0x0000000000001c30
-DATA constants<>+1728(SB)/8, $0x0000000000001c38
-DATA constants<>+1736(SB)/8, $0x0000000000001c38
-DATA constants<>+1744(SB)/8, $0x0000000000001c38
-DATA constants<>+1752(SB)/8, $0x0000000000001c38
-DATA constants<>+1760(SB)/8, $0x0000000000001c38
-DATA constants<>+1768(SB)/8, $0x0000000000001c38
-DATA constants<>+1776(SB)/8, $0x0000000000001c38
-DATA constants<>+1784(SB)/8, $0x0000000000001c38
-DATA constants<>+1792(SB)/8, $0x0000000000001c50
-DATA constants<>+1800(SB)/8, $0x0000000000001c50
-DATA constants<>+1808(SB)/8, $0x0000000000001c50
-DATA constants<>+1816(SB)/8, $0x0000000000001c50
-DATA constants<>+1824(SB)/8, $0x0000000000001c50
-DATA constants<>+1832(SB)/8, $0x0000000000001c50
-DATA constants<>+1840(SB)/8, $0x0000000000001c50
-DATA constants<>+1848(SB)/8, $0x0000000000001c50
-DATA constants<>+1856(SB)/8, $0xbfe0000000000000
-DATA constants<>+1864(SB)/8, $0x0000000000100000
-DATA constants<>+1872(SB)/8, $0x0000000000000010
-DATA constants<>+1880(SB)/8, $0x0000000000000000
-DATA constants<>+1888(SB)/8, $0x0000000000000000
-DATA constants<>+1896(SB)/8, $0x0000000000000000
-DATA constants<>+1904(SB)/8, $0x0000000000000000
-DATA constants<>+1912(SB)/8, $0x0000000000000000
-DATA constants<>+1920(SB)/8, $0x0000000000001b00
-DATA constants<>+1928(SB)/8, $0x0000000000001b00
-DATA constants<>+1936(SB)/8, $0x0000000000001b00
-DATA constants<>+1944(SB)/8, $0x0000000000001b00
-DATA constants<>+1952(SB)/8, $0x0000000000001b00
-DATA constants<>+1960(SB)/8, $0x0000000000001b00
-DATA constants<>+1968(SB)/8, $0x0000000000001b00
-DATA constants<>+1976(SB)/8, $0x0000000000001b00
-DATA constants<>+1984(SB)/8, $0x000000000000003f
-DATA constants<>+1992(SB)/8, $0xfff0000000000000
-DATA constants<>+2000(SB)/8, $0x0000000000000667
-DATA constants<>+2008(SB)/8, $0x0000000000000662
-DATA constants<>+2016(SB)/8, $0x0000000000000655
-DATA constants<>+2024(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2032(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2040(SB)/8, $0x0000000000000000
-DATA constants<>+2048(SB)/8, $0x00000000000019f8
-DATA constants<>+2056(SB)/8, $0x00000000000019f8
-DATA constants<>+2064(SB)/8, $0x00000000000019f8
-DATA constants<>+2072(SB)/8, $0x00000000000019f8
-DATA constants<>+2080(SB)/8, $0x00000000000019f8
-DATA constants<>+2088(SB)/8, $0x00000000000019f8
-DATA constants<>+2096(SB)/8, $0x00000000000019f8
-DATA constants<>+2104(SB)/8, $0x00000000000019f8
-DATA constants<>+2112(SB)/8, $0x00000000000019f0
-DATA constants<>+2120(SB)/8, $0x00000000000019f0
-DATA constants<>+2128(SB)/8, $0x00000000000019f0
-DATA constants<>+2136(SB)/8, $0x00000000000019f0
-DATA constants<>+2144(SB)/8, $0x00000000000019f0
-DATA constants<>+2152(SB)/8, $0x00000000000019f0
-DATA constants<>+2160(SB)/8, $0x00000000000019f0
-DATA constants<>+2168(SB)/8, $0x00000000000019f0
-DATA constants<>+2176(SB)/8, $0xffefffffffffffff
-DATA constants<>+2184(SB)/8, $0x00000000ffffffff
-DATA constants<>+2192(SB)/8, $0x000000009e3779b1
-DATA constants<>+2200(SB)/8, $0x0000000085ebca6b
-DATA constants<>+2208(SB)/8, $0x0000000000000000
-DATA constants<>+2216(SB)/8, $0x0000000000000000
-DATA constants<>+2224(SB)/8, $0x0000000000000000
-DATA constants<>+2232(SB)/8, $0x0000000000000000
-DATA constants<>+2240(SB)/8, $0x0000000000001c60
-DATA constants<>+2248(SB)/8, $0x0000000000001c60
-DATA constants<>+2256(SB)/8, $0x0000000000001c60
-DATA constants<>+2264(SB)/8, $0x0000000000001c60
-DATA constants<>+2272(SB)/8, $0x0000000000001c60
-DATA constants<>+2280(SB)/8, $0x0000000000001c60
-DATA constants<>+2288(SB)/8, $0x0000000000001c60
-DATA constants<>+2296(SB)/8, $0x0000000000001c60
-DATA constants<>+2304(SB)/8, $0xffff000000000000
-DATA constants<>+2312(SB)/8, $0x0000000000000000
-DATA constants<>+2320(SB)/8, $0x0000000000000000
-DATA constants<>+2328(SB)/8, $0x0000000000000000
+DATA constants<>+1024(SB)/8, $0x0000000000100000
+DATA constants<>+1032(SB)/8, $0x0000000000100000
+DATA constants<>+1040(SB)/8, $0x0000000000100000
+DATA constants<>+1048(SB)/8, $0x0000000000100000
+DATA constants<>+1056(SB)/8, $0x0000000000000008
+DATA constants<>+1064(SB)/8, $0x0000000000000008
+DATA constants<>+1072(SB)/8, $0x0000000000000008
+DATA constants<>+1080(SB)/8, $0x0000000000000008
+DATA constants<>+1088(SB)/8, $0x0000000000000001
+DATA constants<>+1096(SB)/8, $0x0000000000000001
+DATA constants<>+1104(SB)/8, $0x0000000000000001
+DATA constants<>+1112(SB)/8, $0x0000000000000001
+DATA constants<>+1120(SB)/8, $0x8000000000000000
+DATA constants<>+1128(SB)/8, $0x8000000000000000
+DATA constants<>+1136(SB)/8, $0x8000000000000000
+DATA constants<>+1144(SB)/8, $0x8000000000000000
+DATA constants<>+1152(SB)/8, $0x0000000000000200
+DATA constants<>+1160(SB)/8, $0x0000000000000200
+DATA constants<>+1168(SB)/8, $0x0000000000000200
+DATA constants<>+1176(SB)/8, $0x0000000000000200
+DATA constants<>+1184(SB)/8, $0x0000000000000000
+DATA constants<>+1192(SB)/8, $0x0000000000000000
+DATA constants<>+1200(SB)/8, $0x0000000000000000
+DATA constants<>+1208(SB)/8, $0x0000000000000000
+DATA constants<>+1216(SB)/8, $0x0000000000000000
+DATA constants<>+1224(SB)/8, $0x0000000000000001
+DATA constants<>+1232(SB)/8, $0x0000000000000002
+DATA constants<>+1240(SB)/8, $0x0000000000000003
+DATA constants<>+1248(SB)/8, $0x0000000000000004
+DATA constants<>+1256(SB)/8, $0x0000000000000005
+DATA constants<>+1264(SB)/8, $0x0000000000000006
+DATA constants<>+1272(SB)/8, $0x0000000000000007
+DATA constants<>+1280(SB)/8, $0xffffffffffffffff
+DATA constants<>+1288(SB)/8, $0x00000000000000ff
+DATA constants<>+1296(SB)/8, $0x000000ffffffffff
+DATA constants<>+1304(SB)/8, $0xfffffffffffffff8
+DATA constants<>+1312(SB)/8, $0x0000000000000000
+DATA constants<>+1320(SB)/8, $0x0000000000000000
+DATA constants<>+1328(SB)/8, $0x0000000000000000
+DATA constants<>+1336(SB)/8, $0x0000000000000000
+DATA constants<>+1344(SB)/8, $0x0000000000001c00
+DATA constants<>+1352(SB)/8, $0x0000000000001c00
+DATA constants<>+1360(SB)/8, $0x0000000000001c00
+DATA constants<>+1368(SB)/8, $0x0000000000001c00
+DATA constants<>+1376(SB)/8, $0x0000000000001c00
+DATA constants<>+1384(SB)/8, $0x0000000000001c00
+DATA constants<>+1392(SB)/8, $0x0000000000001c00
+DATA constants<>+1400(SB)/8, $0x0000000000001c00
+DATA constants<>+1408(SB)/8, $0x4050000000000000
+DATA constants<>+1416(SB)/8, $0x8000000000000000
+DATA constants<>+1424(SB)/8, $0xc3e0000000000000
+DATA constants<>+1432(SB)/8, $0x43e0000000000000
+DATA constants<>+1440(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1448(SB)/8, $0x0000000000000017
+DATA constants<>+1456(SB)/8, $0x4020000000000000
+DATA constants<>+1464(SB)/8, $0x0000020000000000
+DATA constants<>+1472(SB)/8, $0x0000000000000095
+DATA constants<>+1480(SB)/8, $0x0000000000000000
+DATA constants<>+1488(SB)/8, $0x0000000000000000
+DATA constants<>+1496(SB)/8, $0x0000000000000000
+DATA constants<>+1504(SB)/8, $0x0000000000000000
+DATA constants<>+1512(SB)/8, $0x0000000000000000
+DATA constants<>+1520(SB)/8, $0x0000000000000000
+DATA constants<>+1528(SB)/8, $0x0000000000000000
+DATA constants<>+1536(SB)/8, $0x0000000000001c20
+DATA constants<>+1544(SB)/8, $0x0000000000001c20
+DATA constants<>+1552(SB)/8, $0x0000000000001c20
+DATA constants<>+1560(SB)/8, $0x0000000000001c20
+DATA constants<>+1568(SB)/8, $0x0000000000001c20
+DATA constants<>+1576(SB)/8, $0x0000000000001c20
+DATA constants<>+1584(SB)/8, $0x0000000000001c20
+DATA constants<>+1592(SB)/8, $0x0000000000001c20
+DATA constants<>+1600(SB)/8, $0x0000000000001a00
+DATA constants<>+1608(SB)/8, $0x0000000000001a00
+DATA constants<>+1616(SB)/8, $0x0000000000001a00
+DATA constants<>+1624(SB)/8, $0x0000000000001a00
+DATA constants<>+1632(SB)/8, $0x0000000000001a00
+DATA constants<>+1640(SB)/8, $0x0000000000001a00
+DATA constants<>+1648(SB)/8, $0x0000000000001a00
+DATA constants<>+1656(SB)/8, $0x0000000000001a00
+DATA constants<>+1664(SB)/8, $0xbff0000000000000
+DATA constants<>+1672(SB)/8, $0x0000010000000000
+DATA constants<>+1680(SB)/8, $0x0000ffffffffffff
+DATA constants<>+1688(SB)/8, $0x000000000000004d
+DATA constants<>+1696(SB)/8, $0x0000000000000003
+DATA constants<>+1704(SB)/8, $0x0000000000000002
+DATA constants<>+1712(SB)/8, $0x0000000000000000
+DATA constants<>+1720(SB)/8, $0x0000000000000000
+DATA constants<>+1728(SB)/8, $0x0000000000001c30
+DATA constants<>+1736(SB)/8, $0x0000000000001c30
+DATA constants<>+1744(SB)/8, $0x0000000000001c30
+DATA constants<>+1752(SB)/8, $0x0000000000001c30
+DATA constants<>+1760(SB)/8, $0x0000000000001c30
+DATA constants<>+1768(SB)/8, $0x0000000000001c30
+DATA constants<>+1776(SB)/8, $0x0000000000001c30
+DATA constants<>+1784(SB)/8, $0x0000000000001c30
+DATA constants<>+1792(SB)/8, $0x0000000000001c38
+DATA constants<>+1800(SB)/8, $0x0000000000001c38
+DATA constants<>+1808(SB)/8, $0x0000000000001c38
+DATA constants<>+1816(SB)/8, $0x0000000000001c38
+DATA constants<>+1824(SB)/8, $0x0000000000001c38
+DATA constants<>+1832(SB)/8, $0x0000000000001c38
+DATA constants<>+1840(SB)/8, $0x0000000000001c38
+DATA constants<>+1848(SB)/8, $0x0000000000001c38
+DATA constants<>+1856(SB)/8, $0x0000000000001c50
+DATA constants<>+1864(SB)/8, $0x0000000000001c50
+DATA constants<>+1872(SB)/8, $0x0000000000001c50
+DATA constants<>+1880(SB)/8, $0x0000000000001c50
+DATA constants<>+1888(SB)/8, $0x0000000000001c50
+DATA constants<>+1896(SB)/8, $0x0000000000001c50
+DATA constants<>+1904(SB)/8, $0x0000000000001c50
+DATA constants<>+1912(SB)/8, $0x0000000000001c50
+DATA constants<>+1920(SB)/8, $0xbfe0000000000000
+DATA constants<>+1928(SB)/8, $0x0000000000000010
+DATA constants<>+1936(SB)/8, $0x0000000000000000
+DATA constants<>+1944(SB)/8, $0x0000000000000000
+DATA constants<>+1952(SB)/8, $0x0000000000000000
+DATA constants<>+1960(SB)/8, $0x0000000000000000
+DATA constants<>+1968(SB)/8, $0x0000000000000000
+DATA constants<>+1976(SB)/8, $0x0000000000000000
+DATA constants<>+1984(SB)/8, $0x0000000000001b00
+DATA constants<>+1992(SB)/8, $0x0000000000001b00
+DATA constants<>+2000(SB)/8, $0x0000000000001b00
+DATA constants<>+2008(SB)/8, $0x0000000000001b00
+DATA constants<>+2016(SB)/8, $0x0000000000001b00
+DATA constants<>+2024(SB)/8, $0x0000000000001b00
+DATA constants<>+2032(SB)/8, $0x0000000000001b00
+DATA constants<>+2040(SB)/8, $0x0000000000001b00
+DATA constants<>+2048(SB)/8, $0x000000000000003f
+DATA constants<>+2056(SB)/8, $0xfff0000000000000
+DATA constants<>+2064(SB)/8, $0x0000000000000667
+DATA constants<>+2072(SB)/8, $0x0000000000000662
+DATA constants<>+2080(SB)/8, $0x0000000000000655
+DATA constants<>+2088(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2096(SB)/8, $0x0000000000000000
+DATA constants<>+2104(SB)/8, $0x0000000000000000
+DATA constants<>+2112(SB)/8, $0x00000000000019f8
+DATA constants<>+2120(SB)/8, $0x00000000000019f8
+DATA constants<>+2128(SB)/8, $0x00000000000019f8
+DATA constants<>+2136(SB)/8, $0x00000000000019f8
+DATA constants<>+2144(SB)/8, $0x00000000000019f8
+DATA constants<>+2152(SB)/8, $0x00000000000019f8
+DATA constants<>+2160(SB)/8, $0x00000000000019f8
+DATA constants<>+2168(SB)/8, $0x00000000000019f8
+DATA constants<>+2176(SB)/8, $0x0000000000001c60
+DATA constants<>+2184(SB)/8, $0x0000000000001c60
+DATA constants<>+2192(SB)/8, $0x0000000000001c60
+DATA constants<>+2200(SB)/8, $0x0000000000001c60
+DATA constants<>+2208(SB)/8, $0x0000000000001c60
+DATA constants<>+2216(SB)/8, $0x0000000000001c60
+DATA constants<>+2224(SB)/8, $0x0000000000001c60
+DATA constants<>+2232(SB)/8, $0x0000000000001c60
+DATA constants<>+2240(SB)/8, $0x0000000000001af0
+DATA constants<>+2248(SB)/8, $0x0000000000001af0
+DATA constants<>+2256(SB)/8, $0x0000000000001af0
+DATA constants<>+2264(SB)/8, $0x0000000000001af0
+DATA constants<>+2272(SB)/8, $0x0000000000001af0
+DATA constants<>+2280(SB)/8, $0x0000000000001af0
+DATA constants<>+2288(SB)/8, $0x0000000000001af0
+DATA constants<>+2296(SB)/8, $0x0000000000001af0
+DATA constants<>+2304(SB)/8, $0xffefffffffffffff
+DATA constants<>+2312(SB)/8, $0x00000000ffffffff
+DATA constants<>+2320(SB)/8, $0x000000009e3779b1
+DATA constants<>+2328(SB)/8, $0x0000000085ebca6b
 DATA constants<>+2336(SB)/8, $0x0000000000000000
 DATA constants<>+2344(SB)/8, $0x0000000000000000
 DATA constants<>+2352(SB)/8, $0x0000000000000000
 DATA constants<>+2360(SB)/8, $0x0000000000000000
-DATA constants<>+2368(SB)/8, $0x0000000000001c70
-DATA constants<>+2376(SB)/8, $0x0000000000001c70
-DATA constants<>+2384(SB)/8, $0x0000000000001c70
-DATA constants<>+2392(SB)/8, $0x0000000000001c70
-DATA constants<>+2400(SB)/8, $0x0000000000001c70
-DATA constants<>+2408(SB)/8, $0x0000000000001c70
-DATA constants<>+2416(SB)/8, $0x0000000000001c70
-DATA constants<>+2424(SB)/8, $0x0000000000001c70
-DATA constants<>+2432(SB)/8, $0x0000000000001c80
-DATA constants<>+2440(SB)/8, $0x0000000000001c80
-DATA constants<>+2448(SB)/8, $0x0000000000001c80
-DATA constants<>+2456(SB)/8, $0x0000000000001c80
-DATA constants<>+2464(SB)/8, $0x0000000000001c80
-DATA constants<>+2472(SB)/8, $0x0000000000001c80
-DATA constants<>+2480(SB)/8, $0x0000000000001c80
-DATA constants<>+2488(SB)/8, $0x0000000000001c80
+DATA constants<>+2368(SB)/8, $0x0000000000001c80
+DATA constants<>+2376(SB)/8, $0x0000000000001c80
+DATA constants<>+2384(SB)/8, $0x0000000000001c80
+DATA constants<>+2392(SB)/8, $0x0000000000001c80
+DATA constants<>+2400(SB)/8, $0x0000000000001c80
+DATA constants<>+2408(SB)/8, $0x0000000000001c80
+DATA constants<>+2416(SB)/8, $0x0000000000001c80
+DATA constants<>+2424(SB)/8, $0x0000000000001c80
+DATA constants<>+2432(SB)/8, $0xffff000000000000
+DATA constants<>+2440(SB)/8, $0x0000000000000000
+DATA constants<>+2448(SB)/8, $0x0000000000000000
+DATA constants<>+2456(SB)/8, $0x0000000000000000
+DATA constants<>+2464(SB)/8, $0x0000000000000000
+DATA constants<>+2472(SB)/8, $0x0000000000000000
+DATA constants<>+2480(SB)/8, $0x0000000000000000
+DATA constants<>+2488(SB)/8, $0x0000000000000000
 DATA constants<>+2496(SB)/8, $0x0000000000001c90
 DATA constants<>+2504(SB)/8, $0x0000000000001c90
 DATA constants<>+2512(SB)/8, $0x0000000000001c90
@@ -31482,7 +32132,7 @@ DATA constants<>+2528(SB)/8, $0x0000000000001c90
 DATA constants<>+2536(SB)/8, $0x0000000000001c90
 DATA constants<>+2544(SB)/8, $0x0000000000001c90
 DATA constants<>+2552(SB)/8, $0x0000000000001c90
-DATA constants<>+2560(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2560(SB)/8, $0xfffffffffffffffa
 DATA constants<>+2568(SB)/8, $0x0000000000000000
 DATA constants<>+2576(SB)/8, $0x0000000000000000
 DATA constants<>+2584(SB)/8, $0x0000000000000000
@@ -31506,256 +32156,280 @@ DATA constants<>+2720(SB)/8, $0x0000000000001cb0
 DATA constants<>+2728(SB)/8, $0x0000000000001cb0
 DATA constants<>+2736(SB)/8, $0x0000000000001cb0
 DATA constants<>+2744(SB)/8, $0x0000000000001cb0
-DATA constants<>+2752(SB)/8, $0x0000000000001cc0
-DATA constants<>+2760(SB)/8, $0x0000000000001cc0
-DATA constants<>+2768(SB)/8, $0x0000000000001cc0
-DATA constants<>+2776(SB)/8, $0x0000000000001cc0
-DATA constants<>+2784(SB)/8, $0x0000000000001cc0
-DATA constants<>+2792(SB)/8, $0x0000000000001cc0
-DATA constants<>+2800(SB)/8, $0x0000000000001cc0
-DATA constants<>+2808(SB)/8, $0x0000000000001cc0
-DATA constants<>+2816(SB)/8, $0x00000000000000ff
-DATA constants<>+2824(SB)/8, $0x00000000000000ff
-DATA constants<>+2832(SB)/8, $0x00000000000000ff
-DATA constants<>+2840(SB)/8, $0x00000000000000ff
-DATA constants<>+2848(SB)/8, $0x000000ffffffffff
-DATA constants<>+2856(SB)/8, $0x000000ffffffffff
-DATA constants<>+2864(SB)/8, $0x000000ffffffffff
-DATA constants<>+2872(SB)/8, $0x000000ffffffffff
-DATA constants<>+2880(SB)/8, $0x0000000000000004
-DATA constants<>+2888(SB)/8, $0x0000000000000000
-DATA constants<>+2896(SB)/8, $0x0000000000000000
-DATA constants<>+2904(SB)/8, $0x0000000000000000
-DATA constants<>+2912(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2920(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2928(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2936(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2944(SB)/8, $0xffffffffffffffff
-DATA constants<>+2952(SB)/8, $0xffffffffffffffff
-DATA constants<>+2960(SB)/8, $0xffffffffffffffff
-DATA constants<>+2968(SB)/8, $0xffffffffffffffff
-DATA constants<>+2976(SB)/8, $0x0000000000000d40
-DATA constants<>+2984(SB)/8, $0x0000000000000d40
-DATA constants<>+2992(SB)/8, $0x0000000000000d40
-DATA constants<>+3000(SB)/8, $0x0000000000000d40
-DATA constants<>+3008(SB)/8, $0x0000000000000f40
-DATA constants<>+3016(SB)/8, $0x0000000000000f40
-DATA constants<>+3024(SB)/8, $0x0000000000000f40
-DATA constants<>+3032(SB)/8, $0x0000000000000f40
-DATA constants<>+3040(SB)/8, $0x4050000000000000
-DATA constants<>+3048(SB)/8, $0x4050000000000000
-DATA constants<>+3056(SB)/8, $0x4050000000000000
-DATA constants<>+3064(SB)/8, $0x4050000000000000
-DATA constants<>+3072(SB)/8, $0x3df0000000000000
-DATA constants<>+3080(SB)/8, $0x3df0000000000000
-DATA constants<>+3088(SB)/8, $0x3df0000000000000
-DATA constants<>+3096(SB)/8, $0x3df0000000000000
-DATA constants<>+3104(SB)/8, $0x41f0000000000000
-DATA constants<>+3112(SB)/8, $0x41f0000000000000
-DATA constants<>+3120(SB)/8, $0x41f0000000000000
-DATA constants<>+3128(SB)/8, $0x41f0000000000000
-DATA constants<>+3136(SB)/8, $0x4338000000000000
-DATA constants<>+3144(SB)/8, $0x4338000000000000
-DATA constants<>+3152(SB)/8, $0x4338000000000000
-DATA constants<>+3160(SB)/8, $0x4338000000000000
-DATA constants<>+3168(SB)/8, $0x00000000ffffffff
-DATA constants<>+3176(SB)/8, $0x00000000ffffffff
-DATA constants<>+3184(SB)/8, $0x00000000ffffffff
-DATA constants<>+3192(SB)/8, $0x00000000ffffffff
-DATA constants<>+3200(SB)/8, $0xc3e0000000000000
-DATA constants<>+3208(SB)/8, $0xc3e0000000000000
-DATA constants<>+3216(SB)/8, $0xc3e0000000000000
-DATA constants<>+3224(SB)/8, $0xc3e0000000000000
-DATA constants<>+3232(SB)/8, $0x43e0000000000000
-DATA constants<>+3240(SB)/8, $0x43e0000000000000
-DATA constants<>+3248(SB)/8, $0x43e0000000000000
-DATA constants<>+3256(SB)/8, $0x43e0000000000000
-DATA constants<>+3264(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3272(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3280(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3288(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3296(SB)/8, $0x0000000000000040
-DATA constants<>+3304(SB)/8, $0x0000000000000040
-DATA constants<>+3312(SB)/8, $0x0000000000000040
-DATA constants<>+3320(SB)/8, $0x0000000000000040
-DATA constants<>+3328(SB)/8, $0x0000020000000000
-DATA constants<>+3336(SB)/8, $0x0000020000000000
-DATA constants<>+3344(SB)/8, $0x0000020000000000
-DATA constants<>+3352(SB)/8, $0x0000020000000000
-DATA constants<>+3360(SB)/8, $0x0000000000000095
-DATA constants<>+3368(SB)/8, $0x0000000000000095
-DATA constants<>+3376(SB)/8, $0x0000000000000095
-DATA constants<>+3384(SB)/8, $0x0000000000000095
-DATA constants<>+3392(SB)/8, $0x0000000000000f60
-DATA constants<>+3400(SB)/8, $0x0000000000000f60
-DATA constants<>+3408(SB)/8, $0x0000000000000f60
-DATA constants<>+3416(SB)/8, $0x0000000000000f60
-DATA constants<>+3424(SB)/8, $0x4530000000000000
-DATA constants<>+3432(SB)/8, $0x4530000000000000
-DATA constants<>+3440(SB)/8, $0x4530000000000000
-DATA constants<>+3448(SB)/8, $0x4530000000000000
-DATA constants<>+3456(SB)/8, $0x4530000080100000
-DATA constants<>+3464(SB)/8, $0x4530000080100000
-DATA constants<>+3472(SB)/8, $0x4530000080100000
-DATA constants<>+3480(SB)/8, $0x4530000080100000
-DATA constants<>+3488(SB)/8, $0xbff0000000000000
-DATA constants<>+3496(SB)/8, $0xbff0000000000000
-DATA constants<>+3504(SB)/8, $0xbff0000000000000
-DATA constants<>+3512(SB)/8, $0xbff0000000000000
-DATA constants<>+3520(SB)/8, $0x0000010000000000
-DATA constants<>+3528(SB)/8, $0x0000010000000000
-DATA constants<>+3536(SB)/8, $0x0000010000000000
-DATA constants<>+3544(SB)/8, $0x0000010000000000
-DATA constants<>+3552(SB)/8, $0x0000ffffffffffff
-DATA constants<>+3560(SB)/8, $0x0000ffffffffffff
-DATA constants<>+3568(SB)/8, $0x0000ffffffffffff
-DATA constants<>+3576(SB)/8, $0x0000ffffffffffff
-DATA constants<>+3584(SB)/8, $0x0000000000000003
-DATA constants<>+3592(SB)/8, $0x0000000000000003
-DATA constants<>+3600(SB)/8, $0x0000000000000003
-DATA constants<>+3608(SB)/8, $0x0000000000000003
-DATA constants<>+3616(SB)/8, $0x000000000000004d
-DATA constants<>+3624(SB)/8, $0x000000000000004d
-DATA constants<>+3632(SB)/8, $0x000000000000004d
-DATA constants<>+3640(SB)/8, $0x000000000000004d
-DATA constants<>+3648(SB)/8, $0x0000000000000f78
-DATA constants<>+3656(SB)/8, $0x0000000000000f78
-DATA constants<>+3664(SB)/8, $0x0000000000000f78
-DATA constants<>+3672(SB)/8, $0x0000000000000f78
-DATA constants<>+3680(SB)/8, $0x0000000000000f80
-DATA constants<>+3688(SB)/8, $0x0000000000000f80
-DATA constants<>+3696(SB)/8, $0x0000000000000f80
-DATA constants<>+3704(SB)/8, $0x0000000000000f80
-DATA constants<>+3712(SB)/8, $0x0000000000000d38
-DATA constants<>+3720(SB)/8, $0x0000000000000d38
-DATA constants<>+3728(SB)/8, $0x0000000000000d38
-DATA constants<>+3736(SB)/8, $0x0000000000000d38
-DATA constants<>+3744(SB)/8, $0x0000000000000fa0
-DATA constants<>+3752(SB)/8, $0x0000000000000fa0
-DATA constants<>+3760(SB)/8, $0x0000000000000fa0
-DATA constants<>+3768(SB)/8, $0x0000000000000fa0
-DATA constants<>+3776(SB)/8, $0x0000000000000d30
-DATA constants<>+3784(SB)/8, $0x0000000000000d30
-DATA constants<>+3792(SB)/8, $0x0000000000000d30
-DATA constants<>+3800(SB)/8, $0x0000000000000d30
-DATA constants<>+3808(SB)/8, $0x0000000000000fb8
-DATA constants<>+3816(SB)/8, $0x0000000000000fb8
-DATA constants<>+3824(SB)/8, $0x0000000000000fb8
-DATA constants<>+3832(SB)/8, $0x0000000000000fb8
-DATA constants<>+3840(SB)/8, $0x0000000000000fe0
-DATA constants<>+3848(SB)/8, $0x0000000000000fe0
-DATA constants<>+3856(SB)/8, $0x0000000000000fe0
-DATA constants<>+3864(SB)/8, $0x0000000000000fe0
-DATA constants<>+3872(SB)/8, $0x0000000000000ff8
-DATA constants<>+3880(SB)/8, $0x0000000000000ff8
-DATA constants<>+3888(SB)/8, $0x0000000000000ff8
-DATA constants<>+3896(SB)/8, $0x0000000000000ff8
-DATA constants<>+3904(SB)/8, $0x0000000000000010
-DATA constants<>+3912(SB)/8, $0x0000000000000010
-DATA constants<>+3920(SB)/8, $0x0000000000000010
-DATA constants<>+3928(SB)/8, $0x0000000000000010
-DATA constants<>+3936(SB)/8, $0x0000000000000e40
-DATA constants<>+3944(SB)/8, $0x0000000000000e40
-DATA constants<>+3952(SB)/8, $0x0000000000000e40
-DATA constants<>+3960(SB)/8, $0x0000000000000e40
-DATA constants<>+3968(SB)/8, $0x000000000000003f
-DATA constants<>+3976(SB)/8, $0x000000000000003f
-DATA constants<>+3984(SB)/8, $0x000000000000003f
-DATA constants<>+3992(SB)/8, $0x000000000000003f
-DATA constants<>+4000(SB)/8, $0x0000000000001000
-DATA constants<>+4008(SB)/8, $0x0000000000001000
-DATA constants<>+4016(SB)/8, $0x0000000000001000
-DATA constants<>+4024(SB)/8, $0x0000000000001000
-DATA constants<>+4032(SB)/8, $0x0000000000001008
-DATA constants<>+4040(SB)/8, $0x0000000000001008
-DATA constants<>+4048(SB)/8, $0x0000000000001008
-DATA constants<>+4056(SB)/8, $0x0000000000001008
-DATA constants<>+4064(SB)/8, $0x0000000000001010
-DATA constants<>+4072(SB)/8, $0x0000000000001010
-DATA constants<>+4080(SB)/8, $0x0000000000001010
-DATA constants<>+4088(SB)/8, $0x0000000000001010
-DATA constants<>+4096(SB)/8, $0x0000000000001018
-DATA constants<>+4104(SB)/8, $0x0000000000001018
-DATA constants<>+4112(SB)/8, $0x0000000000001018
-DATA constants<>+4120(SB)/8, $0x0000000000001018
-DATA constants<>+4128(SB)/8, $0xfff0000000000000
-DATA constants<>+4136(SB)/8, $0xfff0000000000000
-DATA constants<>+4144(SB)/8, $0xfff0000000000000
-DATA constants<>+4152(SB)/8, $0xfff0000000000000
-DATA constants<>+4160(SB)/8, $0xfffffffffffffffe
-DATA constants<>+4168(SB)/8, $0xfffffffffffffffe
-DATA constants<>+4176(SB)/8, $0xfffffffffffffffe
-DATA constants<>+4184(SB)/8, $0xfffffffffffffffe
-DATA constants<>+4192(SB)/8, $0x0000000000000002
-DATA constants<>+4200(SB)/8, $0x0000000000000002
-DATA constants<>+4208(SB)/8, $0x0000000000000002
-DATA constants<>+4216(SB)/8, $0x0000000000000002
-DATA constants<>+4224(SB)/8, $0x0000000000001020
-DATA constants<>+4232(SB)/8, $0x0000000000001020
-DATA constants<>+4240(SB)/8, $0x0000000000001020
-DATA constants<>+4248(SB)/8, $0x0000000000001020
-DATA constants<>+4256(SB)/8, $0x0000000000001040
-DATA constants<>+4264(SB)/8, $0x0000000000001040
-DATA constants<>+4272(SB)/8, $0x0000000000001040
-DATA constants<>+4280(SB)/8, $0x0000000000001040
-DATA constants<>+4288(SB)/8, $0x0000000000000e30
-DATA constants<>+4296(SB)/8, $0x0000000000000e30
-DATA constants<>+4304(SB)/8, $0x0000000000000e30
-DATA constants<>+4312(SB)/8, $0x0000000000000e30
-DATA constants<>+4320(SB)/8, $0xffefffffffffffff
-DATA constants<>+4328(SB)/8, $0xffefffffffffffff
-DATA constants<>+4336(SB)/8, $0xffefffffffffffff
-DATA constants<>+4344(SB)/8, $0xffefffffffffffff
-DATA constants<>+4352(SB)/8, $0x000000009e3779b1
-DATA constants<>+4360(SB)/8, $0x000000009e3779b1
-DATA constants<>+4368(SB)/8, $0x000000009e3779b1
-DATA constants<>+4376(SB)/8, $0x000000009e3779b1
-DATA constants<>+4384(SB)/8, $0x0000000085ebca6b
-DATA constants<>+4392(SB)/8, $0x0000000085ebca6b
-DATA constants<>+4400(SB)/8, $0x0000000085ebca6b
-DATA constants<>+4408(SB)/8, $0x0000000085ebca6b
-DATA constants<>+4416(SB)/8, $0x0000000000001060
-DATA constants<>+4424(SB)/8, $0x0000000000001060
-DATA constants<>+4432(SB)/8, $0x0000000000001060
-DATA constants<>+4440(SB)/8, $0x0000000000001060
-DATA constants<>+4448(SB)/8, $0xffff000000000000
-DATA constants<>+4456(SB)/8, $0xffff000000000000
-DATA constants<>+4464(SB)/8, $0xffff000000000000
-DATA constants<>+4472(SB)/8, $0xffff000000000000
-DATA constants<>+4480(SB)/8, $0x0000000000001070
-DATA constants<>+4488(SB)/8, $0x0000000000001070
-DATA constants<>+4496(SB)/8, $0x0000000000001070
-DATA constants<>+4504(SB)/8, $0x0000000000001070
-DATA constants<>+4512(SB)/8, $0x0000000000001080
-DATA constants<>+4520(SB)/8, $0x0000000000001080
-DATA constants<>+4528(SB)/8, $0x0000000000001080
-DATA constants<>+4536(SB)/8, $0x0000000000001080
-DATA constants<>+4544(SB)/8, $0xfffffffffffffffa
-DATA constants<>+4552(SB)/8, $0xfffffffffffffffa
-DATA constants<>+4560(SB)/8, $0xfffffffffffffffa
-DATA constants<>+4568(SB)/8, $0xfffffffffffffffa
-DATA constants<>+4576(SB)/8, $0x0000000000001090
-DATA constants<>+4584(SB)/8, $0x0000000000001090
-DATA constants<>+4592(SB)/8, $0x0000000000001090
-DATA constants<>+4600(SB)/8, $0x0000000000001090
-DATA constants<>+4608(SB)/8, $0x00000000000010a0
-DATA constants<>+4616(SB)/8, $0x00000000000010a0
-DATA constants<>+4624(SB)/8, $0x00000000000010a0
-DATA constants<>+4632(SB)/8, $0x00000000000010a0
-DATA constants<>+4640(SB)/8, $0x00000000000010b0
-DATA constants<>+4648(SB)/8, $0x00000000000010b0
-DATA constants<>+4656(SB)/8, $0x00000000000010b0
-DATA constants<>+4664(SB)/8, $0x00000000000010b0
-DATA constants<>+4672(SB)/8, $0x00000000000010c0
-DATA constants<>+4680(SB)/8, $0x00000000000010c0
-DATA constants<>+4688(SB)/8, $0x00000000000010c0
-DATA constants<>+4696(SB)/8, $0x00000000000010c0
-DATA constants<>+4704(SB)/8, $0x00000000000010d0
-DATA constants<>+4712(SB)/8, $0x00000000000010d0
-DATA constants<>+4720(SB)/8, $0x00000000000010d0
-DATA constants<>+4728(SB)/8, $0x00000000000010d0
-DATA constants<>+4736(SB)/8, $0x00000000000010e0
-DATA constants<>+4744(SB)/8, $0x00000000000010e0
-DATA constants<>+4752(SB)/8, $0x00000000000010e0
-DATA constants<>+4760(SB)/8, $0x00000000000010e0
-GLOBL constants<>(SB), RODATA|NOPTR, $4768
+DATA constants<>+2752(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2760(SB)/8, $0x0000000000000000
+DATA constants<>+2768(SB)/8, $0x0000000000000000
+DATA constants<>+2776(SB)/8, $0x0000000000000000
+DATA constants<>+2784(SB)/8, $0x0000000000000000
+DATA constants<>+2792(SB)/8, $0x0000000000000000
+DATA constants<>+2800(SB)/8, $0x0000000000000000
+DATA constants<>+2808(SB)/8, $0x0000000000000000
+DATA constants<>+2816(SB)/8, $0x0000000000001cc0
+DATA constants<>+2824(SB)/8, $0x0000000000001cc0
+DATA constants<>+2832(SB)/8, $0x0000000000001cc0
+DATA constants<>+2840(SB)/8, $0x0000000000001cc0
+DATA constants<>+2848(SB)/8, $0x0000000000001cc0
+DATA constants<>+2856(SB)/8, $0x0000000000001cc0
+DATA constants<>+2864(SB)/8, $0x0000000000001cc0
+DATA constants<>+2872(SB)/8, $0x0000000000001cc0
+DATA constants<>+2880(SB)/8, $0x0000000000001cd0
+DATA constants<>+2888(SB)/8, $0x0000000000001cd0
+DATA constants<>+2896(SB)/8, $0x0000000000001cd0
+DATA constants<>+2904(SB)/8, $0x0000000000001cd0
+DATA constants<>+2912(SB)/8, $0x0000000000001cd0
+DATA constants<>+2920(SB)/8, $0x0000000000001cd0
+DATA constants<>+2928(SB)/8, $0x0000000000001cd0
+DATA constants<>+2936(SB)/8, $0x0000000000001cd0
+DATA constants<>+2944(SB)/8, $0x0000000000001ce0
+DATA constants<>+2952(SB)/8, $0x0000000000001ce0
+DATA constants<>+2960(SB)/8, $0x0000000000001ce0
+DATA constants<>+2968(SB)/8, $0x0000000000001ce0
+DATA constants<>+2976(SB)/8, $0x0000000000001ce0
+DATA constants<>+2984(SB)/8, $0x0000000000001ce0
+DATA constants<>+2992(SB)/8, $0x0000000000001ce0
+DATA constants<>+3000(SB)/8, $0x0000000000001ce0
+DATA constants<>+3008(SB)/8, $0x00000000000000ff
+DATA constants<>+3016(SB)/8, $0x00000000000000ff
+DATA constants<>+3024(SB)/8, $0x00000000000000ff
+DATA constants<>+3032(SB)/8, $0x00000000000000ff
+DATA constants<>+3040(SB)/8, $0x000000ffffffffff
+DATA constants<>+3048(SB)/8, $0x000000ffffffffff
+DATA constants<>+3056(SB)/8, $0x000000ffffffffff
+DATA constants<>+3064(SB)/8, $0x000000ffffffffff
+DATA constants<>+3072(SB)/8, $0x0000000000000004
+DATA constants<>+3080(SB)/8, $0x0000000000000000
+DATA constants<>+3088(SB)/8, $0x0000000000000000
+DATA constants<>+3096(SB)/8, $0x0000000000000000
+DATA constants<>+3104(SB)/8, $0xfffffffffffffffc
+DATA constants<>+3112(SB)/8, $0xfffffffffffffffc
+DATA constants<>+3120(SB)/8, $0xfffffffffffffffc
+DATA constants<>+3128(SB)/8, $0xfffffffffffffffc
+DATA constants<>+3136(SB)/8, $0xffffffffffffffff
+DATA constants<>+3144(SB)/8, $0xffffffffffffffff
+DATA constants<>+3152(SB)/8, $0xffffffffffffffff
+DATA constants<>+3160(SB)/8, $0xffffffffffffffff
+DATA constants<>+3168(SB)/8, $0x0000000000000d40
+DATA constants<>+3176(SB)/8, $0x0000000000000d40
+DATA constants<>+3184(SB)/8, $0x0000000000000d40
+DATA constants<>+3192(SB)/8, $0x0000000000000d40
+DATA constants<>+3200(SB)/8, $0x0000000000000f40
+DATA constants<>+3208(SB)/8, $0x0000000000000f40
+DATA constants<>+3216(SB)/8, $0x0000000000000f40
+DATA constants<>+3224(SB)/8, $0x0000000000000f40
+DATA constants<>+3232(SB)/8, $0x4050000000000000
+DATA constants<>+3240(SB)/8, $0x4050000000000000
+DATA constants<>+3248(SB)/8, $0x4050000000000000
+DATA constants<>+3256(SB)/8, $0x4050000000000000
+DATA constants<>+3264(SB)/8, $0x3df0000000000000
+DATA constants<>+3272(SB)/8, $0x3df0000000000000
+DATA constants<>+3280(SB)/8, $0x3df0000000000000
+DATA constants<>+3288(SB)/8, $0x3df0000000000000
+DATA constants<>+3296(SB)/8, $0x41f0000000000000
+DATA constants<>+3304(SB)/8, $0x41f0000000000000
+DATA constants<>+3312(SB)/8, $0x41f0000000000000
+DATA constants<>+3320(SB)/8, $0x41f0000000000000
+DATA constants<>+3328(SB)/8, $0x4338000000000000
+DATA constants<>+3336(SB)/8, $0x4338000000000000
+DATA constants<>+3344(SB)/8, $0x4338000000000000
+DATA constants<>+3352(SB)/8, $0x4338000000000000
+DATA constants<>+3360(SB)/8, $0x00000000ffffffff
+DATA constants<>+3368(SB)/8, $0x00000000ffffffff
+DATA constants<>+3376(SB)/8, $0x00000000ffffffff
+DATA constants<>+3384(SB)/8, $0x00000000ffffffff
+DATA constants<>+3392(SB)/8, $0xc3e0000000000000
+DATA constants<>+3400(SB)/8, $0xc3e0000000000000
+DATA constants<>+3408(SB)/8, $0xc3e0000000000000
+DATA constants<>+3416(SB)/8, $0xc3e0000000000000
+DATA constants<>+3424(SB)/8, $0x43e0000000000000
+DATA constants<>+3432(SB)/8, $0x43e0000000000000
+DATA constants<>+3440(SB)/8, $0x43e0000000000000
+DATA constants<>+3448(SB)/8, $0x43e0000000000000
+DATA constants<>+3456(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3464(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3472(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3480(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3488(SB)/8, $0x0000000000000040
+DATA constants<>+3496(SB)/8, $0x0000000000000040
+DATA constants<>+3504(SB)/8, $0x0000000000000040
+DATA constants<>+3512(SB)/8, $0x0000000000000040
+DATA constants<>+3520(SB)/8, $0x0000020000000000
+DATA constants<>+3528(SB)/8, $0x0000020000000000
+DATA constants<>+3536(SB)/8, $0x0000020000000000
+DATA constants<>+3544(SB)/8, $0x0000020000000000
+DATA constants<>+3552(SB)/8, $0x0000000000000095
+DATA constants<>+3560(SB)/8, $0x0000000000000095
+DATA constants<>+3568(SB)/8, $0x0000000000000095
+DATA constants<>+3576(SB)/8, $0x0000000000000095
+DATA constants<>+3584(SB)/8, $0x0000000000000f60
+DATA constants<>+3592(SB)/8, $0x0000000000000f60
+DATA constants<>+3600(SB)/8, $0x0000000000000f60
+DATA constants<>+3608(SB)/8, $0x0000000000000f60
+DATA constants<>+3616(SB)/8, $0x4530000000000000
+DATA constants<>+3624(SB)/8, $0x4530000000000000
+DATA constants<>+3632(SB)/8, $0x4530000000000000
+DATA constants<>+3640(SB)/8, $0x4530000000000000
+DATA constants<>+3648(SB)/8, $0x4530000080100000
+DATA constants<>+3656(SB)/8, $0x4530000080100000
+DATA constants<>+3664(SB)/8, $0x4530000080100000
+DATA constants<>+3672(SB)/8, $0x4530000080100000
+DATA constants<>+3680(SB)/8, $0xbff0000000000000
+DATA constants<>+3688(SB)/8, $0xbff0000000000000
+DATA constants<>+3696(SB)/8, $0xbff0000000000000
+DATA constants<>+3704(SB)/8, $0xbff0000000000000
+DATA constants<>+3712(SB)/8, $0x0000010000000000
+DATA constants<>+3720(SB)/8, $0x0000010000000000
+DATA constants<>+3728(SB)/8, $0x0000010000000000
+DATA constants<>+3736(SB)/8, $0x0000010000000000
+DATA constants<>+3744(SB)/8, $0x0000ffffffffffff
+DATA constants<>+3752(SB)/8, $0x0000ffffffffffff
+DATA constants<>+3760(SB)/8, $0x0000ffffffffffff
+DATA constants<>+3768(SB)/8, $0x0000ffffffffffff
+DATA constants<>+3776(SB)/8, $0x0000000000000003
+DATA constants<>+3784(SB)/8, $0x0000000000000003
+DATA constants<>+3792(SB)/8, $0x0000000000000003
+DATA constants<>+3800(SB)/8, $0x0000000000000003
+DATA constants<>+3808(SB)/8, $0x000000000000004d
+DATA constants<>+3816(SB)/8, $0x000000000000004d
+DATA constants<>+3824(SB)/8, $0x000000000000004d
+DATA constants<>+3832(SB)/8, $0x000000000000004d
+DATA constants<>+3840(SB)/8, $0x0000000000000f78
+DATA constants<>+3848(SB)/8, $0x0000000000000f78
+DATA constants<>+3856(SB)/8, $0x0000000000000f78
+DATA constants<>+3864(SB)/8, $0x0000000000000f78
+DATA constants<>+3872(SB)/8, $0x0000000000000f80
+DATA constants<>+3880(SB)/8, $0x0000000000000f80
+DATA constants<>+3888(SB)/8, $0x0000000000000f80
+DATA constants<>+3896(SB)/8, $0x0000000000000f80
+DATA constants<>+3904(SB)/8, $0x0000000000000d38
+DATA constants<>+3912(SB)/8, $0x0000000000000d38
+DATA constants<>+3920(SB)/8, $0x0000000000000d38
+DATA constants<>+3928(SB)/8, $0x0000000000000d38
+DATA constants<>+3936(SB)/8, $0x0000000000000fa0
+DATA constants<>+3944(SB)/8, $0x0000000000000fa0
+DATA constants<>+3952(SB)/8, $0x0000000000000fa0
+DATA constants<>+3960(SB)/8, $0x0000000000000fa0
+DATA constants<>+3968(SB)/8, $0x0000000000000d30
+DATA constants<>+3976(SB)/8, $0x0000000000000d30
+DATA constants<>+3984(SB)/8, $0x0000000000000d30
+DATA constants<>+3992(SB)/8, $0x0000000000000d30
+DATA constants<>+4000(SB)/8, $0x0000000000000fb8
+DATA constants<>+4008(SB)/8, $0x0000000000000fb8
+DATA constants<>+4016(SB)/8, $0x0000000000000fb8
+DATA constants<>+4024(SB)/8, $0x0000000000000fb8
+DATA constants<>+4032(SB)/8, $0x0000000000000fe0
+DATA constants<>+4040(SB)/8, $0x0000000000000fe0
+DATA constants<>+4048(SB)/8, $0x0000000000000fe0
+DATA constants<>+4056(SB)/8, $0x0000000000000fe0
+DATA constants<>+4064(SB)/8, $0x0000000000000ff8
+DATA constants<>+4072(SB)/8, $0x0000000000000ff8
+DATA constants<>+4080(SB)/8, $0x0000000000000ff8
+DATA constants<>+4088(SB)/8, $0x0000000000000ff8
+DATA constants<>+4096(SB)/8, $0x0000000000000010
+DATA constants<>+4104(SB)/8, $0x0000000000000010
+DATA constants<>+4112(SB)/8, $0x0000000000000010
+DATA constants<>+4120(SB)/8, $0x0000000000000010
+DATA constants<>+4128(SB)/8, $0x0000000000000e40
+DATA constants<>+4136(SB)/8, $0x0000000000000e40
+DATA constants<>+4144(SB)/8, $0x0000000000000e40
+DATA constants<>+4152(SB)/8, $0x0000000000000e40
+DATA constants<>+4160(SB)/8, $0x000000000000003f
+DATA constants<>+4168(SB)/8, $0x000000000000003f
+DATA constants<>+4176(SB)/8, $0x000000000000003f
+DATA constants<>+4184(SB)/8, $0x000000000000003f
+DATA constants<>+4192(SB)/8, $0x0000000000001000
+DATA constants<>+4200(SB)/8, $0x0000000000001000
+DATA constants<>+4208(SB)/8, $0x0000000000001000
+DATA constants<>+4216(SB)/8, $0x0000000000001000
+DATA constants<>+4224(SB)/8, $0x0000000000001008
+DATA constants<>+4232(SB)/8, $0x0000000000001008
+DATA constants<>+4240(SB)/8, $0x0000000000001008
+DATA constants<>+4248(SB)/8, $0x0000000000001008
+DATA constants<>+4256(SB)/8, $0x0000000000001010
+DATA constants<>+4264(SB)/8, $0x0000000000001010
+DATA constants<>+4272(SB)/8, $0x0000000000001010
+DATA constants<>+4280(SB)/8, $0x0000000000001010
+DATA constants<>+4288(SB)/8, $0x0000000000001018
+DATA constants<>+4296(SB)/8, $0x0000000000001018
+DATA constants<>+4304(SB)/8, $0x0000000000001018
+DATA constants<>+4312(SB)/8, $0x0000000000001018
+DATA constants<>+4320(SB)/8, $0xfff0000000000000
+DATA constants<>+4328(SB)/8, $0xfff0000000000000
+DATA constants<>+4336(SB)/8, $0xfff0000000000000
+DATA constants<>+4344(SB)/8, $0xfff0000000000000
+DATA constants<>+4352(SB)/8, $0xfffffffffffffffe
+DATA constants<>+4360(SB)/8, $0xfffffffffffffffe
+DATA constants<>+4368(SB)/8, $0xfffffffffffffffe
+DATA constants<>+4376(SB)/8, $0xfffffffffffffffe
+DATA constants<>+4384(SB)/8, $0x0000000000000002
+DATA constants<>+4392(SB)/8, $0x0000000000000002
+DATA constants<>+4400(SB)/8, $0x0000000000000002
+DATA constants<>+4408(SB)/8, $0x0000000000000002
+DATA constants<>+4416(SB)/8, $0x0000000000000e38
+DATA constants<>+4424(SB)/8, $0x0000000000000e38
+DATA constants<>+4432(SB)/8, $0x0000000000000e38
+DATA constants<>+4440(SB)/8, $0x0000000000000e38
+DATA constants<>+4448(SB)/8, $0x0000000000000e30
+DATA constants<>+4456(SB)/8, $0x0000000000000e30
+DATA constants<>+4464(SB)/8, $0x0000000000000e30
+DATA constants<>+4472(SB)/8, $0x0000000000000e30
+DATA constants<>+4480(SB)/8, $0x0000000000001020
+DATA constants<>+4488(SB)/8, $0x0000000000001020
+DATA constants<>+4496(SB)/8, $0x0000000000001020
+DATA constants<>+4504(SB)/8, $0x0000000000001020
+DATA constants<>+4512(SB)/8, $0xffefffffffffffff
+DATA constants<>+4520(SB)/8, $0xffefffffffffffff
+DATA constants<>+4528(SB)/8, $0xffefffffffffffff
+DATA constants<>+4536(SB)/8, $0xffefffffffffffff
+DATA constants<>+4544(SB)/8, $0x000000009e3779b1
+DATA constants<>+4552(SB)/8, $0x000000009e3779b1
+DATA constants<>+4560(SB)/8, $0x000000009e3779b1
+DATA constants<>+4568(SB)/8, $0x000000009e3779b1
+DATA constants<>+4576(SB)/8, $0x0000000085ebca6b
+DATA constants<>+4584(SB)/8, $0x0000000085ebca6b
+DATA constants<>+4592(SB)/8, $0x0000000085ebca6b
+DATA constants<>+4600(SB)/8, $0x0000000085ebca6b
+DATA constants<>+4608(SB)/8, $0x0000000000001040
+DATA constants<>+4616(SB)/8, $0x0000000000001040
+DATA constants<>+4624(SB)/8, $0x0000000000001040
+DATA constants<>+4632(SB)/8, $0x0000000000001040
+DATA constants<>+4640(SB)/8, $0xffff000000000000
+DATA constants<>+4648(SB)/8, $0xffff000000000000
+DATA constants<>+4656(SB)/8, $0xffff000000000000
+DATA constants<>+4664(SB)/8, $0xffff000000000000
+DATA constants<>+4672(SB)/8, $0x0000000000001050
+DATA constants<>+4680(SB)/8, $0x0000000000001050
+DATA constants<>+4688(SB)/8, $0x0000000000001050
+DATA constants<>+4696(SB)/8, $0x0000000000001050
+DATA constants<>+4704(SB)/8, $0x0000000000001060
+DATA constants<>+4712(SB)/8, $0x0000000000001060
+DATA constants<>+4720(SB)/8, $0x0000000000001060
+DATA constants<>+4728(SB)/8, $0x0000000000001060
+DATA constants<>+4736(SB)/8, $0xfffffffffffffffa
+DATA constants<>+4744(SB)/8, $0xfffffffffffffffa
+DATA constants<>+4752(SB)/8, $0xfffffffffffffffa
+DATA constants<>+4760(SB)/8, $0xfffffffffffffffa
+DATA constants<>+4768(SB)/8, $0x0000000000001070
+DATA constants<>+4776(SB)/8, $0x0000000000001070
+DATA constants<>+4784(SB)/8, $0x0000000000001070
+DATA constants<>+4792(SB)/8, $0x0000000000001070
+DATA constants<>+4800(SB)/8, $0x0000000000001080
+DATA constants<>+4808(SB)/8, $0x0000000000001080
+DATA constants<>+4816(SB)/8, $0x0000000000001080
+DATA constants<>+4824(SB)/8, $0x0000000000001080
+DATA constants<>+4832(SB)/8, $0x0000000000001090
+DATA constants<>+4840(SB)/8, $0x0000000000001090
+DATA constants<>+4848(SB)/8, $0x0000000000001090
+DATA constants<>+4856(SB)/8, $0x0000000000001090
+DATA constants<>+4864(SB)/8, $0x00000000000010a0
+DATA constants<>+4872(SB)/8, $0x00000000000010a0
+DATA constants<>+4880(SB)/8, $0x00000000000010a0
+DATA constants<>+4888(SB)/8, $0x00000000000010a0
+DATA constants<>+4896(SB)/8, $0x00000000000010b0
+DATA constants<>+4904(SB)/8, $0x00000000000010b0
+DATA constants<>+4912(SB)/8, $0x00000000000010b0
+DATA constants<>+4920(SB)/8, $0x00000000000010b0
+DATA constants<>+4928(SB)/8, $0x00000000000010c0
+DATA constants<>+4936(SB)/8, $0x00000000000010c0
+DATA constants<>+4944(SB)/8, $0x00000000000010c0
+DATA constants<>+4952(SB)/8, $0x00000000000010c0
+GLOBL constants<>(SB), RODATA|NOPTR, $4960

@@ -30,8 +30,8 @@ L2:
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(SI*8), CX
 	SHRXQ    DX, CX, CX
-	KMOVB    CX, K3
-	KORTESTB K3, K3
+	KMOVB    CX, K4
+	KORTESTB K4, K4
 	JEQ      L3
 
 	// start: entry (step.go:26)
@@ -92,8 +92,8 @@ L9:
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z6, K3, 1664(SI)(R8*8)
-	VMOVUPD Z5, K3, 1792(SI)(R8*8)
+	VMOVUPD Z6, K4, 1664(SI)(R8*8)
+	VMOVUPD Z5, K4, 1792(SI)(R8*8)
 
 	// Clear (vector.go:37)
 	LEAQ 1(R9), R9
@@ -108,7 +108,7 @@ L5:
 
 	// Start (model.go:37)
 	MOVQ         $+0, R9
-	KMOVB        K3, K2
+	KMOVB        K4, K3
 	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+16(SB), Z24
 	VPBROADCASTQ constants<>+24(SB), Z22
@@ -118,28 +118,28 @@ L5:
 	VPBROADCASTQ constants<>+56(SB), Z18
 
 L19:
-	LEAQ  -401(BX), BX
+	LEAQ  -403(BX), BX
 	TESTQ BX, BX
 	JLT   L20
 
 L21:
 	VPBROADCASTQ R9, Z26
-	VPCMPQ       $0x01, Z30, Z26, K2, K2
-	KORTESTB     K2, K2
+	VPCMPQ       $0x01, Z30, Z26, K3, K3
+	KORTESTB     K3, K3
 	JEQ          L18
 
 	// Start: loop (model.go:37)
 	// checkPositive (check.go:12)
 	VCMPPD   $0x11, Z29, Z25, K1
 	VCMPPD   $0x12, Z24, Z29, K1, K1
-	KANDNB   K2, K1, K1
+	KANDNB   K3, K1, K1
 	KORTESTB K1, K1
 	JNE      L24
 
 	// checkPositive (check.go:12)
 	VCMPPD   $0x11, Z28, Z25, K1
 	VCMPPD   $0x12, Z24, Z28, K1, K1
-	KANDNB   K2, K1, K1
+	KANDNB   K3, K1, K1
 	KORTESTB K1, K1
 	JNE      L27
 
@@ -147,7 +147,7 @@ L21:
 	VMOVAPD Z29, Z10
 
 	// reciprocal (power.go:59)
-	VCMPPD.BCST $0x11, constants<>+64(SB), Z29, K2, K1
+	VCMPPD.BCST $0x11, constants<>+64(SB), Z29, K3, K1
 
 	// reciprocal: branch (power.go:60)
 	// reciprocal (power.go:60)
@@ -171,10 +171,10 @@ L21:
 	VXORPD    Z14, Z2, Z11
 	VPSLLQ    $0x11, Z2, Z10
 	VXORPD    Z10, Z14, Z10
-	VBLENDMPD Z12, Z3, K2, Z3
-	VBLENDMPD Z11, Z2, K2, Z2
-	VBLENDMPD Z10, Z1, K2, Z1
-	VBLENDMPD Z13, Z0, K2, Z0
+	VBLENDMPD Z12, Z3, K3, Z3
+	VBLENDMPD Z11, Z2, K3, Z2
+	VBLENDMPD Z10, Z1, K3, Z1
+	VBLENDMPD Z13, Z0, K3, Z0
 
 	// Uint64 (stream.go:54)
 	VXORPD Z27, Z9, Z9
@@ -252,7 +252,7 @@ L21:
 	VPBROADCASTQ constants<>+8(SB), Z9
 
 	// value (power.go:72)
-	VCMPPD $0x04, Z25, Z23, K2, K1
+	VCMPPD $0x04, Z25, Z23, K3, K1
 
 	// LogScaled: branch (log.go:64)
 	KORTESTB K1, K1
@@ -329,7 +329,7 @@ L32:
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
 	VANDNPD     Z9, Z18, Z11
-	VCMPPD.BCST $0x1e, constants<>+176(SB), Z11, K2, K1
+	VCMPPD.BCST $0x1e, constants<>+176(SB), Z11, K3, K1
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
@@ -432,7 +432,7 @@ L32:
 	VMULPD Z9, Z28, Z9
 
 	// after (sim.go:129)
-	VCMPPD   $0x16, Z9, Z25, K2, K1
+	VCMPPD   $0x16, Z9, Z25, K3, K1
 	KORTESTB K1, K1
 	JNE      L36
 
@@ -447,16 +447,16 @@ L32:
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD   $0x12, Z24, Z8, K2, K5
+	VCMPPD   $0x12, Z24, Z8, K3, K5
 	KORTESTB K5, K5
 	JNE      L42
 
 L43:
 	// Add (vector.go:57)
-	VBLENDMPD Z6, Z8, K2, Z8
-	VBLENDMPD Z5, Z7, K2, Z7
-	VBLENDMPD Z13, Z6, K2, Z6
-	VBLENDMPD Z26, Z5, K2, Z5
+	VBLENDMPD Z6, Z8, K3, Z8
+	VBLENDMPD Z5, Z7, K3, Z7
+	VBLENDMPD Z13, Z6, K3, Z6
+	VBLENDMPD Z26, Z5, K3, Z5
 
 	// Start (model.go:37)
 	LEAQ 1(R9), R9
@@ -465,10 +465,10 @@ L43:
 L18:
 	// SettleStart (vector.go:98)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z8, K3, K4
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z8, K4, K3
 
 	// insert: branch (vector.go:167)
-	KORTESTB K4, K4
+	KORTESTB K3, K3
 	JEQ      L80
 
 	// insert (vector.go:167)
@@ -476,7 +476,7 @@ L18:
 	// insert (vector.go:167)
 	VMOVAPD Z8, Z9
 	VMOVAPD Z7, Z10
-	VCMPPD  $0x11, 1024(BP), Z8, K4, K2
+	VCMPPD  $0x11, 1024(BP), Z8, K3, K2
 
 	// insert: branch (vector.go:169)
 	KORTESTB K2, K2
@@ -537,7 +537,7 @@ L82:
 L81:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z9, K4, K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z9, K3, K1
 	KORTESTB    K1, K1
 	JNE         L99
 
@@ -554,8 +554,8 @@ L80:
 	// Before (event.go:40)
 	// isLate (vector.go:110)
 	VCMPPD   $0x15, 1024(BP), Z6, K1, K1
-	KANDB    K1, K3, K4
-	KORTESTB K4, K4
+	KANDB    K1, K4, K1
+	KORTESTB K1, K1
 	JNE      L116
 
 L117:
@@ -564,7 +564,7 @@ L117:
 	VMOVAPD Z16, Z11
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z16, K3, K1
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z16, K4, K1
 
 	// replaceFirst: branch (vector.go:151)
 	// replaceFirst (vector.go:151)
@@ -572,7 +572,7 @@ L117:
 
 	// replaceFirst (vector.go:153)
 	MOVQ  $+0, R9
-	KMOVB K3, K2
+	KMOVB K4, K2
 	MOVQ  72(DI), SI
 
 L134:
@@ -621,29 +621,29 @@ L136:
 	// start (step.go:26)
 	VMOVUPD 1024(BP), Z9
 	MOVQ    72(DI), SI
-	VMOVUPD Z9, K3, 1408(SI)(CX*8)
+	VMOVUPD Z9, K4, 1408(SI)(CX*8)
 	MOVQ    72(DI), SI
 	VMOVUPD 1088(BP), Z9
-	VMOVUPD Z9, K3, 1536(SI)(CX*8)
+	VMOVUPD Z9, K4, 1536(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z8, K3, 10112(SI)(CX*8)
+	VMOVUPD Z8, K4, 10112(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z7, K3, 10240(SI)(CX*8)
+	VMOVUPD Z7, K4, 10240(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z6, K3, 10368(SI)(CX*8)
+	VMOVUPD Z6, K4, 10368(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z5, K3, 10496(SI)(CX*8)
+	VMOVUPD Z5, K4, 10496(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z3, K3, 17280(SI)(CX*8)
+	VMOVUPD Z3, K4, 17280(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z2, K3, 17408(SI)(CX*8)
+	VMOVUPD Z2, K4, 17408(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z1, K3, 17536(SI)(CX*8)
+	VMOVUPD Z1, K4, 17536(SI)(CX*8)
 	MOVQ    72(DI), SI
-	VMOVUPD Z0, K3, 17664(SI)(CX*8)
+	VMOVUPD Z0, K4, 17664(SI)(CX*8)
 
 L3:
-	LEAQ  -421(BX), BX
+	LEAQ  -425(BX), BX
 	TESTQ BX, BX
 	JLT   L147
 
@@ -660,19 +660,19 @@ L148:
 L1:
 	// report a panic
 	MOVQ    CX, 128(DI)
-	KMOVB   K3, CX
+	KMOVB   K4, CX
 	TZCNTQ  CX, CX
 	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z29, (BP)(CX*8)
-	KMOVB   K3, CX
+	KMOVB   K4, CX
 	TZCNTQ  CX, CX
 	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z14, 64(BP)(CX*8)
-	KMOVB   K3, CX
+	KMOVB   K4, CX
 	TZCNTQ  CX, CX
 	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
@@ -684,7 +684,7 @@ L1:
 L8:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K3, 1152(BP)
+	KMOVB   K4, 1152(BP)
 	VMOVUPD Z29, 1216(BP)
 	MOVQ    DX, 1280(BP)
 	MOVQ    CX, 1288(BP)
@@ -706,7 +706,7 @@ L8:
 L150:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K3
+	KMOVB        1152(BP), K4
 	VMOVUPD      1216(BP), Z29
 	MOVQ         1280(BP), DX
 	MOVQ         1288(BP), CX
@@ -735,7 +735,7 @@ L14:
 L20:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K3, 1152(BP)
+	KMOVB   K4, 1152(BP)
 	VMOVUPD Z29, 1216(BP)
 	MOVQ    DX, 1280(BP)
 	MOVQ    CX, 1288(BP)
@@ -744,7 +744,7 @@ L20:
 	VMOVUPD Z28, 1472(BP)
 	VMOVUPD Z28, 1536(BP)
 	VMOVUPD Z27, 1600(BP)
-	KMOVB   K2, 1664(BP)
+	KMOVB   K3, 1664(BP)
 	MOVQ    R9, 1728(BP)
 	VMOVUPD Z8, 1792(BP)
 	VMOVUPD Z7, 1856(BP)
@@ -762,7 +762,7 @@ L20:
 L151:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K3
+	KMOVB        1152(BP), K4
 	VMOVUPD      1216(BP), Z29
 	MOVQ         1280(BP), DX
 	MOVQ         1288(BP), CX
@@ -771,7 +771,7 @@ L151:
 	VMOVUPD      1472(BP), Z28
 	VMOVUPD      1536(BP), Z28
 	VMOVUPD      1600(BP), Z27
-	KMOVB        1664(BP), K2
+	KMOVB        1664(BP), K3
 	MOVQ         1728(BP), R9
 	VPBROADCASTQ constants<>+8(SB), Z25
 	VPBROADCASTQ constants<>+16(SB), Z24
@@ -794,14 +794,14 @@ L151:
 L24:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	KMOVB        K1, K3
+	KMOVB        K1, K4
 	VPBROADCASTQ constants<>+8(SB), Z14
 	JMP          L1
 
 L27:
 	// refuse (check.go:35)
 	MOVQ         $+2, CX
-	KMOVB        K1, K3
+	KMOVB        K1, K4
 	VMOVAPD      Z28, Z29
 	VPBROADCASTQ constants<>+8(SB), Z14
 	JMP          L1
@@ -810,14 +810,14 @@ L36:
 	// refuseDelay (sim.go:163)
 	VMOVAPD      Z9, Z29
 	MOVQ         $+3, CX
-	KMOVB        K1, K3
+	KMOVB        K1, K4
 	VPBROADCASTQ constants<>+8(SB), Z14
 	JMP          L1
 
 L39:
 	// refuseID (sim.go:178)
 	MOVQ         $+4, CX
-	KMOVB        K2, K3
+	KMOVB        K3, K4
 	VPBROADCASTQ R9, Z29
 	VPBROADCASTQ constants<>+8(SB), Z14
 	JMP          L1
@@ -825,7 +825,7 @@ L39:
 L49:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K3, 1152(BP)
+	KMOVB   K4, 1152(BP)
 	VMOVUPD Z29, 1216(BP)
 	MOVQ    DX, 1280(BP)
 	MOVQ    CX, 1288(BP)
@@ -834,12 +834,12 @@ L49:
 	VMOVUPD Z28, 1472(BP)
 	VMOVUPD Z28, 1536(BP)
 	VMOVUPD Z27, 1600(BP)
-	KMOVB   K2, 1664(BP)
+	KMOVB   K3, 1664(BP)
 	MOVQ    R9, 1728(BP)
 	VMOVUPD Z26, 1792(BP)
 	VMOVUPD Z13, 1856(BP)
 	KMOVB   K5, 1920(BP)
-	KMOVB   K4, 1984(BP)
+	KMOVB   K2, 1984(BP)
 	MOVQ    R8, 2048(BP)
 	VMOVUPD Z12, 2112(BP)
 	VMOVUPD Z11, 2176(BP)
@@ -859,7 +859,7 @@ L49:
 L152:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K3
+	KMOVB        1152(BP), K4
 	VMOVUPD      1216(BP), Z29
 	MOVQ         1280(BP), DX
 	MOVQ         1288(BP), CX
@@ -868,7 +868,7 @@ L152:
 	VMOVUPD      1472(BP), Z28
 	VMOVUPD      1536(BP), Z28
 	VMOVUPD      1600(BP), Z27
-	KMOVB        1664(BP), K2
+	KMOVB        1664(BP), K3
 	MOVQ         1728(BP), R9
 	VMOVUPD      1792(BP), Z26
 	VPBROADCASTQ constants<>+8(SB), Z25
@@ -880,7 +880,7 @@ L152:
 	VPBROADCASTQ constants<>+56(SB), Z18
 	VMOVUPD      1856(BP), Z13
 	KMOVB        1920(BP), K5
-	KMOVB        1984(BP), K4
+	KMOVB        1984(BP), K2
 	MOVQ         2048(BP), R8
 	VMOVUPD      2112(BP), Z12
 	VMOVUPD      2176(BP), Z11
@@ -897,43 +897,47 @@ L152:
 
 L55:
 	MOVQ         $+5, CX
-	KMOVB        K4, K3
+	KMOVB        K2, K4
 	VPBROADCASTQ R8, Z29
 	VPBROADCASTQ constants<>+296(SB), Z14
 	JMP          L1
 
 L71:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+6, CX
-	KMOVB        K4, K3
+	KMOVB        K5, K4
 	VMOVAPD      Z10, Z29
 	VPBROADCASTQ constants<>+8(SB), Z14
 	JMP          L1
 
 L68:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z9
+	VMOVUPD 11392(SI)(CX*8), Z14
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z9, Z9
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+304(SB), Z9
+	VPCMPQ       $0x01, Z14, Z9, K5
+	VPBROADCASTQ constants<>+304(SB), Z9
+	VBLENDMPD    Z14, Z9, K5, Z9
+	VPSLLQ       $0x02, Z9, Z9
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z9, Z10, K5, K4
-	KORTESTB K4, K4
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z9, Z10, K1, K5
+	KORTESTB K5, K5
 	JNE      L71
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z10, Z14
-	VPBROADCASTQ constants<>+304(SB), Z9
-	VPCMPQ       $0x01, Z14, Z9, K4
-	VPBROADCASTQ constants<>+304(SB), Z9
-	VBLENDMPD    Z14, Z9, K4, Z14
+	VPBROADCASTQ constants<>+312(SB), Z9
+	VPCMPQ       $0x01, Z14, Z9, K5
+	VPBROADCASTQ constants<>+312(SB), Z9
+	VBLENDMPD    Z14, Z9, K5, Z14
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K5, R10
+	KMOVB        K1, R10
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 8(R8)(SI*8)
@@ -945,7 +949,7 @@ L68:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+312(SB), Z9
+	VPBROADCASTQ constants<>+320(SB), Z9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z9, 128(R8)(SI*8)
@@ -955,7 +959,7 @@ L68:
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 1152(BP)
-	KMOVB        K3, 1216(BP)
+	KMOVB        K4, 1216(BP)
 	VMOVUPD      Z29, 1280(BP)
 	MOVQ         DX, 1344(BP)
 	MOVQ         CX, 1352(BP)
@@ -964,12 +968,12 @@ L68:
 	VMOVUPD      Z28, 1536(BP)
 	VMOVUPD      Z28, 1600(BP)
 	VMOVUPD      Z27, 1664(BP)
-	KMOVB        K2, 1728(BP)
+	KMOVB        K3, 1728(BP)
 	MOVQ         R9, 1792(BP)
 	VMOVUPD      Z26, 1856(BP)
 	VMOVUPD      Z13, 1920(BP)
 	VMOVUPD      Z12, 1984(BP)
-	KMOVB        K1, 2048(BP)
+	KMOVB        K2, 2048(BP)
 	VMOVUPD      Z11, 2112(BP)
 	VMOVUPD      Z10, 2176(BP)
 	VMOVUPD      Z8, 2240(BP)
@@ -989,7 +993,7 @@ L153:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         1152(BP), BX
-	KMOVB        1216(BP), K3
+	KMOVB        1216(BP), K4
 	VMOVUPD      1280(BP), Z29
 	MOVQ         1344(BP), DX
 	MOVQ         1352(BP), CX
@@ -998,7 +1002,7 @@ L153:
 	VMOVUPD      1536(BP), Z28
 	VMOVUPD      1600(BP), Z28
 	VMOVUPD      1664(BP), Z27
-	KMOVB        1728(BP), K2
+	KMOVB        1728(BP), K3
 	MOVQ         1792(BP), R9
 	VMOVUPD      1856(BP), Z26
 	VPBROADCASTQ constants<>+8(SB), Z25
@@ -1010,7 +1014,7 @@ L153:
 	VPBROADCASTQ constants<>+56(SB), Z18
 	VMOVUPD      1920(BP), Z13
 	VMOVUPD      1984(BP), Z12
-	KMOVB        2048(BP), K1
+	KMOVB        2048(BP), K2
 	VMOVUPD      2112(BP), Z11
 	VMOVUPD      2176(BP), Z10
 	VMOVUPD      2240(BP), Z8
@@ -1025,7 +1029,7 @@ L153:
 
 L75:
 	MOVQ    $+7, CX
-	KMOVB   K4, K3
+	KMOVB   K1, K4
 	VMOVAPD Z10, Z29
 	JMP     L1
 
@@ -1033,41 +1037,41 @@ L63:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
 	VMOVUPD 1024(BP), Z31
-	VCMPPD  $0x11, Z31, Z8, K1, K4
+	VCMPPD  $0x11, Z31, Z8, K2, K1
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+56(SB), Z11, Z10
 
 	// insert (vector.go:183)
-	VBLENDMPD Z11, Z31, K4, Z9
+	VBLENDMPD Z11, Z31, K1, Z9
 	VMOVUPD   Z9, 1024(BP)
 	VMOVUPD   1088(BP), Z9
-	VBLENDMPD Z12, Z9, K4, Z9
+	VBLENDMPD Z12, Z9, K1, Z9
 	VMOVUPD   Z9, 1088(BP)
-	VBLENDMPD Z10, Z11, K4, Z11
+	VBLENDMPD Z10, Z11, K1, Z11
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z10
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z10, K1, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z10, K2, K1
+	KORTESTB K1, K1
 	JNE      L68
 
 L69:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+320(SB), Z10, Z9
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+328(SB), Z10, Z9
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z16
 	VPSRLQ        $0x03, Z16, Z16
 	MOVQ          72(DI), SI
 	VMOVUPD       10752(SI)(CX*8), Z14
-	VPCMPUQ       $0x05, Z14, Z10, K1, K4
-	KORTESTB      K4, K4
+	VPCMPUQ       $0x05, Z14, Z10, K2, K1
+	KORTESTB      K1, K1
 	JNE           L75
 	VPSLLQ        $0x01, Z10, Z10
 	VPADDQ        Z10, Z16, Z14
@@ -1075,7 +1079,7 @@ L69:
 	VMOVUPD       constants<>+384(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z14, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 192(BP)
 	VEXTRACTF64X4 $0x01, Z15, 224(BP)
 	MOVQ          192(BP), R12
@@ -1097,7 +1101,7 @@ L69:
 	MOVQ          248(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z9, K1, 11008(SI)(CX*8)
+	VMOVUPD       Z9, K2, 11008(SI)(CX*8)
 	JMP           L64
 
 L42:
@@ -1107,10 +1111,10 @@ L42:
 	// insert (vector.go:167)
 	VMOVAPD Z8, Z11
 	VMOVAPD Z7, Z12
-	VCMPPD  $0x11, 1024(BP), Z8, K5, K4
+	VCMPPD  $0x11, 1024(BP), Z8, K5, K2
 
 	// insert: branch (vector.go:169)
-	KORTESTB K4, K4
+	KORTESTB K2, K2
 	JEQ      L45
 
 	// insert (vector.go:169)
@@ -1143,7 +1147,7 @@ L50:
 	VMOVAPD Z16, Z14
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z9, Z8, K4, K1
+	VCMPPD $0x11, Z9, Z8, K2, K1
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
@@ -1154,24 +1158,24 @@ L50:
 
 	// insert (vector.go:175)
 	MOVQ    72(DI), R10
-	VMOVUPD Z10, K4, 1664(R10)(SI*8)
+	VMOVUPD Z10, K2, 1664(R10)(SI*8)
 	MOVQ    72(DI), R10
-	VMOVUPD Z14, K4, 1792(R10)(SI*8)
+	VMOVUPD Z14, K2, 1792(R10)(SI*8)
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z9, K4, K4
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z9, K2, K2
 
 	// insert (vector.go:169)
 	LEAQ     1(R8), R8
-	KORTESTB K4, K4
+	KORTESTB K2, K2
 	JNE      L48
 
 L46:
 L45:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K5, K1
-	KORTESTB    K1, K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z11, K5, K2
+	KORTESTB    K2, K2
 	JNE         L63
 
 L64:
@@ -1180,12 +1184,12 @@ L64:
 L85:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K3, 1152(BP)
+	KMOVB   K4, 1152(BP)
 	MOVQ    DX, 1216(BP)
 	MOVQ    CX, 1224(BP)
 	VMOVUPD Z8, 1280(BP)
 	VMOVUPD Z7, 1344(BP)
-	KMOVB   K4, 1408(BP)
+	KMOVB   K3, 1408(BP)
 	KMOVB   K2, 1472(BP)
 	MOVQ    R9, 1536(BP)
 	VMOVUPD Z10, 1600(BP)
@@ -1204,12 +1208,12 @@ L85:
 L154:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        1152(BP), K3
+	KMOVB        1152(BP), K4
 	MOVQ         1216(BP), DX
 	MOVQ         1224(BP), CX
 	VMOVUPD      1280(BP), Z8
 	VMOVUPD      1344(BP), Z7
-	KMOVB        1408(BP), K4
+	KMOVB        1408(BP), K3
 	KMOVB        1472(BP), K2
 	MOVQ         1536(BP), R9
 	MOVQ         72(DI), SI
@@ -1227,42 +1231,46 @@ L154:
 
 L91:
 	MOVQ         $+8, CX
-	KMOVB        K2, K3
+	KMOVB        K2, K4
 	VPBROADCASTQ R9, Z29
 	VPBROADCASTQ constants<>+296(SB), Z14
 	JMP          L1
 
 L107:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+9, CX
-	KMOVB        K2, K3
+	KMOVB        K2, K4
 	VPBROADCASTQ constants<>+8(SB), Z14
 	JMP          L1
 
 L104:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z11
+	VMOVUPD 11392(SI)(CX*8), Z12
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z11, Z11
-
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z11, Z29, K4, K2
-	KORTESTB K2, K2
-	JNE      L107
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z29, Z12
+	// mostOps (limit.go:27)
 	VPBROADCASTQ constants<>+304(SB), Z11
 	VPCMPQ       $0x01, Z12, Z11, K2
 	VPBROADCASTQ constants<>+304(SB), Z11
+	VBLENDMPD    Z12, Z11, K2, Z11
+	VPSLLQ       $0x02, Z11, Z11
+
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z11, Z29, K3, K2
+	KORTESTB K2, K2
+	JNE      L107
+
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z29, Z12
+	VPBROADCASTQ constants<>+312(SB), Z11
+	VPCMPQ       $0x01, Z12, Z11, K2
+	VPBROADCASTQ constants<>+312(SB), Z11
 	VBLENDMPD    Z12, Z11, K2, Z12
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K4, R9
+	KMOVB        K3, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
@@ -1274,7 +1282,7 @@ L104:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+312(SB), Z11
+	VPBROADCASTQ constants<>+320(SB), Z11
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z11, 128(R8)(SI*8)
@@ -1284,7 +1292,7 @@ L104:
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 1152(BP)
-	KMOVB        K3, 1216(BP)
+	KMOVB        K4, 1216(BP)
 	VMOVUPD      Z29, 1280(BP)
 	MOVQ         DX, 1344(BP)
 	MOVQ         CX, 1352(BP)
@@ -1308,7 +1316,7 @@ L155:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    1152(BP), BX
-	KMOVB   1216(BP), K3
+	KMOVB   1216(BP), K4
 	VMOVUPD 1280(BP), Z29
 	MOVQ    1344(BP), DX
 	MOVQ    1352(BP), CX
@@ -1327,7 +1335,7 @@ L155:
 
 L111:
 	MOVQ  $+10, CX
-	KMOVB K2, K3
+	KMOVB K2, K4
 	JMP   L1
 
 L99:
@@ -1349,19 +1357,19 @@ L99:
 	VBLENDMPD Z12, Z9, K2, Z9
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z29
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z29, K1, K4
-	KORTESTB K4, K4
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z29, K1, K3
+	KORTESTB K3, K3
 	JNE      L104
 
 L105:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+320(SB), Z29, Z12
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+328(SB), Z29, Z12
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z11
 	VPSRLQ        $0x03, Z11, Z11
@@ -1402,36 +1410,40 @@ L105:
 	JMP           L100
 
 L122:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+9, CX
-	KMOVB        K1, K3
+	KMOVB        K2, K4
 	VPBROADCASTQ constants<>+8(SB), Z14
 	JMP          L1
 
 L119:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z9
+	VMOVUPD 11392(SI)(CX*8), Z10
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z9, Z9
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+304(SB), Z9
+	VPCMPQ       $0x01, Z10, Z9, K2
+	VPBROADCASTQ constants<>+304(SB), Z9
+	VBLENDMPD    Z10, Z9, K2, Z9
+	VPSLLQ       $0x02, Z9, Z9
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z9, Z29, K2, K1
-	KORTESTB K1, K1
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z9, Z29, K3, K2
+	KORTESTB K2, K2
 	JNE      L122
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z29, Z10
-	VPBROADCASTQ constants<>+304(SB), Z9
-	VPCMPQ       $0x01, Z10, Z9, K1
-	VPBROADCASTQ constants<>+304(SB), Z9
-	VBLENDMPD    Z10, Z9, K1, Z10
+	VPBROADCASTQ constants<>+312(SB), Z9
+	VPCMPQ       $0x01, Z10, Z9, K2
+	VPBROADCASTQ constants<>+312(SB), Z9
+	VBLENDMPD    Z10, Z9, K2, Z10
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K2, R9
+	KMOVB        K3, R9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 8(R8)(SI*8)
@@ -1443,7 +1455,7 @@ L119:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+312(SB), Z9
+	VPBROADCASTQ constants<>+320(SB), Z9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z9, 128(R8)(SI*8)
@@ -1453,7 +1465,7 @@ L119:
 	MOVQ         $+2, SI
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 1152(BP)
-	KMOVB        K3, 1216(BP)
+	KMOVB        K4, 1216(BP)
 	VMOVUPD      Z29, 1280(BP)
 	MOVQ         DX, 1344(BP)
 	MOVQ         CX, 1352(BP)
@@ -1461,7 +1473,7 @@ L119:
 	VMOVUPD      Z7, 1472(BP)
 	VMOVUPD      Z6, 1536(BP)
 	VMOVUPD      Z5, 1600(BP)
-	KMOVB        K4, 1664(BP)
+	KMOVB        K1, 1664(BP)
 	VMOVUPD      Z16, 1728(BP)
 	VMOVUPD      Z13, 1792(BP)
 	VMOVUPD      Z3, 1856(BP)
@@ -1477,7 +1489,7 @@ L156:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    1152(BP), BX
-	KMOVB   1216(BP), K3
+	KMOVB   1216(BP), K4
 	VMOVUPD 1280(BP), Z29
 	MOVQ    1344(BP), DX
 	MOVQ    1352(BP), CX
@@ -1485,7 +1497,7 @@ L156:
 	VMOVUPD 1472(BP), Z7
 	VMOVUPD 1536(BP), Z6
 	VMOVUPD 1600(BP), Z5
-	KMOVB   1664(BP), K4
+	KMOVB   1664(BP), K1
 	VMOVUPD 1728(BP), Z16
 	VMOVUPD 1792(BP), Z13
 	VMOVUPD 1856(BP), Z3
@@ -1496,31 +1508,31 @@ L156:
 
 L126:
 	MOVQ  $+10, CX
-	KMOVB K1, K3
+	KMOVB K2, K4
 	JMP   L1
 
 L116:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z29
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
-	VPCMPQ   $0x00, 10752(SI)(CX*8), Z29, K4, K2
-	KORTESTB K2, K2
+	VPCMPQ   $0x00, 10752(SI)(CX*8), Z29, K1, K3
+	KORTESTB K3, K3
 	JNE      L119
 
 L120:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+320(SB), Z29, Z11
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+328(SB), Z29, Z11
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
 	MOVQ          72(DI), SI
 	VMOVUPD       10752(SI)(CX*8), Z14
-	VPCMPUQ       $0x05, Z14, Z29, K4, K1
-	KORTESTB      K1, K1
+	VPCMPUQ       $0x05, Z14, Z29, K1, K2
+	KORTESTB      K2, K2
 	JNE           L126
 	VPSLLQ        $0x01, Z29, Z29
 	VPADDQ        Z29, Z10, Z10
@@ -1529,7 +1541,7 @@ L120:
 	VMOVUPD       constants<>+384(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -1551,17 +1563,17 @@ L120:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), SI
-	VMOVUPD       Z11, K4, 11008(SI)(CX*8)
+	VMOVUPD       Z11, K1, 11008(SI)(CX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z16, K4, Z16
-	VBLENDMPD.BCST constants<>+8(SB), Z13, K4, Z13
+	VBLENDMPD.BCST constants<>+0(SB), Z16, K1, Z16
+	VBLENDMPD.BCST constants<>+8(SB), Z13, K1, Z13
 	JMP            L117
 
 L135:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	KMOVB   K3, 1152(BP)
+	KMOVB   K4, 1152(BP)
 	MOVQ    DX, 1216(BP)
 	MOVQ    CX, 1224(BP)
 	VMOVUPD Z8, 1280(BP)
@@ -1585,7 +1597,7 @@ L135:
 L157:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   1152(BP), K3
+	KMOVB   1152(BP), K4
 	MOVQ    1216(BP), DX
 	MOVQ    1224(BP), CX
 	VMOVUPD 1280(BP), Z8
@@ -1607,14 +1619,14 @@ L157:
 
 L137:
 	MOVQ         $+11, CX
-	KMOVB        K2, K3
+	KMOVB        K2, K4
 	VPBROADCASTQ R8, Z29
 	VPBROADCASTQ constants<>+296(SB), Z14
 	JMP          L1
 
 L142:
 	MOVQ         $+12, CX
-	KMOVB        K2, K3
+	KMOVB        K2, K4
 	VPBROADCASTQ R9, Z29
 	VPBROADCASTQ constants<>+296(SB), Z14
 	JMP          L1
@@ -1783,7 +1795,7 @@ L5:
 	VMOVUPD 896(BP), Y7
 
 L19:
-	LEAQ  -401(BX), BX
+	LEAQ  -403(BX), BX
 	TESTQ BX, BX
 	JLT   L20
 
@@ -2395,7 +2407,7 @@ L136:
 	VMOVUPD   Y1, 17664(SI)(CX*8)
 
 L3:
-	LEAQ  -421(BX), BX
+	LEAQ  -425(BX), BX
 	TESTQ BX, BX
 	JLT   L147
 
@@ -2582,7 +2594,7 @@ L55:
 	JMP          L1
 
 L71:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+6, CX
 	VMOVAPD      Y2, Y0
 	VMOVUPD      Y0, 896(BP)
@@ -2591,24 +2603,27 @@ L71:
 	JMP          L1
 
 L68:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y2
+	VMOVUPD 11392(SI)(CX*8), Y12
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y2, Y2
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1664(SB), Y12, Y3
+	VPBROADCASTQ constants<>+304(SB), Y2
+	VBLENDVPD    Y3, Y12, Y2, Y2
+	VPSLLQ       $0x02, Y2, Y2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y5, Y2, Y2
 	VPANDN   Y1, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L71
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y5, Y12
-	VPCMPGTQ     constants<>+1664(SB), Y12, Y3
-	VPBROADCASTQ constants<>+304(SB), Y2
+	VPCMPGTQ     constants<>+1696(SB), Y12, Y3
+	VPBROADCASTQ constants<>+312(SB), Y2
 	VBLENDVPD    Y3, Y12, Y2, Y2
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
@@ -2625,7 +2640,7 @@ L68:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R10, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+312(SB), Y1
+	VPBROADCASTQ constants<>+320(SB), Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Y1, 128(R8)(SI*8)
@@ -2694,11 +2709,11 @@ L63:
 	VBLENDVPD Y1, Y3, Y6, Y6
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y5, Y1
 	VPAND    Y1, Y10, Y1
@@ -2706,8 +2721,8 @@ L63:
 	JNE      L68
 
 L69:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1696(SB), Y5, Y3
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1728(SB), Y5, Y3
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y2
 	VPSRLQ       $0x03, Y2, Y2
@@ -2722,7 +2737,7 @@ L69:
 	VPSLLQ       $0x01, Y5, Y5
 	VPADDQ       Y5, Y2, Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1728(SB), Y4
+	VMOVUPD      constants<>+1760(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -2880,7 +2895,7 @@ L91:
 	JMP          L1
 
 L107:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+9, CX
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 896(BP)
@@ -2888,25 +2903,28 @@ L107:
 	JMP          L1
 
 L104:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y2
+	VMOVUPD 11392(SI)(CX*8), Y7
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y2, Y2
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1664(SB), Y7, Y2
+	VPBROADCASTQ constants<>+304(SB), Y1
+	VBLENDVPD    Y2, Y7, Y1, Y2
+	VPSLLQ       $0x02, Y2, Y2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VMOVUPD  1216(BP), Y14
 	VPCMPGTQ Y14, Y2, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L107
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y14, Y7
-	VPCMPGTQ     constants<>+1664(SB), Y7, Y2
-	VPBROADCASTQ constants<>+304(SB), Y1
+	VPCMPGTQ     constants<>+1696(SB), Y7, Y2
+	VPBROADCASTQ constants<>+312(SB), Y1
 	VBLENDVPD    Y2, Y7, Y1, Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
@@ -2923,7 +2941,7 @@ L104:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+312(SB), Y0
+	VPBROADCASTQ constants<>+320(SB), Y0
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Y0, 128(R8)(SI*8)
@@ -2984,12 +3002,12 @@ L99:
 	VBLENDVPD Y2, Y1, Y3, Y3
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
 	VMOVUPD Y14, 1216(BP)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
 	VPAND    Y0, Y5, Y0
@@ -2997,8 +3015,8 @@ L99:
 	JNE      L104
 
 L105:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1696(SB), Y14, Y2
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1728(SB), Y14, Y2
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
@@ -3013,7 +3031,7 @@ L105:
 	VPSLLQ       $0x01, Y14, Y1
 	VPADDQ       Y1, Y0, Y1
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1728(SB), Y4
+	VMOVUPD      constants<>+1760(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -3036,7 +3054,7 @@ L105:
 	JMP          L100
 
 L122:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+9, CX
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 896(BP)
@@ -3044,25 +3062,28 @@ L122:
 	JMP          L1
 
 L119:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y2
+	VMOVUPD 11392(SI)(CX*8), Y7
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y2, Y2
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1664(SB), Y7, Y2
+	VPBROADCASTQ constants<>+304(SB), Y1
+	VBLENDVPD    Y2, Y7, Y1, Y2
+	VPSLLQ       $0x02, Y2, Y2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VMOVUPD  1216(BP), Y14
 	VPCMPGTQ Y14, Y2, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L122
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y14, Y7
-	VPCMPGTQ     constants<>+1664(SB), Y7, Y2
-	VPBROADCASTQ constants<>+304(SB), Y1
+	VPCMPGTQ     constants<>+1696(SB), Y7, Y2
+	VPBROADCASTQ constants<>+312(SB), Y1
 	VBLENDVPD    Y2, Y7, Y1, Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
@@ -3079,7 +3100,7 @@ L119:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+312(SB), Y0
+	VPBROADCASTQ constants<>+320(SB), Y0
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Y0, 128(R8)(SI*8)
@@ -3122,13 +3143,13 @@ L126:
 	JMP     L1
 
 L116:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y14
 	VMOVUPD Y14, 1216(BP)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y14, Y0
 	VPAND    Y0, Y6, Y0
@@ -3136,8 +3157,8 @@ L116:
 	JNE      L119
 
 L120:
-	// post (overflow.go:35)
-	VPADDQ       constants<>+1696(SB), Y14, Y2
+	// post (overflow.go:36)
+	VPADDQ       constants<>+1728(SB), Y14, Y2
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
@@ -3154,7 +3175,7 @@ L120:
 	VMOVUPD      960(BP), Y1
 	MOVQ         48(DI), SI
 	VMOVUPD      992(BP), Y0
-	VMOVUPD      constants<>+1728(SB), Y4
+	VMOVUPD      constants<>+1760(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -3176,7 +3197,7 @@ L120:
 	VMOVUPD      Y2, 11008(SI)(CX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDVPD Y6, constants<>+1760(SB), Y5, Y5
+	VBLENDVPD Y6, constants<>+1792(SB), Y5, Y5
 	VBLENDVPD Y6, constants<>+480(SB), Y3, Y3
 	VMOVUPD   896(BP), Y14
 	JMP       L117
@@ -3313,9 +3334,9 @@ L7:
 	LEAQ        (SI)(DX*1), SI
 	MOVQ        $+0, CX
 	MOVQ        CX, 14408(BP)
-	VMOVUPD     constants<>+1792(SB), Z1
-	VMOVUPD     constants<>+1792(SB), Z2
-	VPADDQ.BCST constants<>+304(SB), Z1, Z1
+	VMOVUPD     constants<>+1856(SB), Z1
+	VMOVUPD     constants<>+1856(SB), Z2
+	VPADDQ.BCST constants<>+312(SB), Z1, Z1
 	MOVQ        104(DI), CX
 	VMOVUPD     Z2, 21248(CX)
 	VMOVUPD     Z1, 21312(CX)
@@ -3362,10 +3383,10 @@ L7:
 	VMOVUPD      Z0, 15552(BP)
 	VMOVUPD      Z1, 17152(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+320(SB), Z1
+	VPBROADCASTQ constants<>+328(SB), Z1
 	VANDPD       512(CX)(SI*8), Z1, Z2
 	VANDPD       576(CX)(SI*8), Z1, Z0
-	VPBROADCASTQ constants<>+320(SB), Z1
+	VPBROADCASTQ constants<>+328(SB), Z1
 	VPCMPQ       $0x00, Z1, Z2, K1
 	KMOVB        K1, 15616(BP)
 	VPCMPQ       $0x00, Z1, Z0, K1
@@ -3480,7 +3501,7 @@ L7:
 	MOVQ         104(DI), CX
 
 L12:
-	LEAQ  -1459(R8), R8
+	LEAQ  -1461(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -3538,13 +3559,13 @@ L24:
 	// eventOf (sim.go:158)
 	VPSRLQ      $0x28, Z11, Z14
 	VPSRLQ      $0x28, Z7, Z13
-	VANDPD.BCST constants<>+1856(SB), Z14, Z31
+	VANDPD.BCST constants<>+1920(SB), Z14, Z31
 	VMOVUPD     Z31, 18240(BP)
-	VANDPD.BCST constants<>+1856(SB), Z13, Z30
+	VANDPD.BCST constants<>+1920(SB), Z13, Z30
 	VMOVUPD     Z30, 18176(BP)
-	VANDPD.BCST constants<>+1864(SB), Z11, Z11
+	VANDPD.BCST constants<>+1928(SB), Z11, Z11
 	VMOVUPD     Z11, 13760(BP)
-	VANDPD.BCST constants<>+1864(SB), Z7, Z7
+	VANDPD.BCST constants<>+1928(SB), Z7, Z7
 	VMOVUPD     Z7, 14080(BP)
 
 	// Handle (model.go:44)
@@ -3572,17 +3593,17 @@ L24:
 
 	// Handle (model.go:47)
 	VMOVUPD     16064(BP), Z31
-	VPADDQ.BCST constants<>+320(SB), Z31, Z13
+	VPADDQ.BCST constants<>+328(SB), Z31, Z13
 	VMOVUPD     17664(BP), Z11
-	VPADDQ.BCST constants<>+320(SB), Z11, Z12
+	VPADDQ.BCST constants<>+328(SB), Z11, Z12
 	VMOVAPD     Z31, Z7
-	VPADDQ.BCST constants<>+320(SB), Z31, K1, Z7
+	VPADDQ.BCST constants<>+328(SB), Z31, K1, Z7
 	VMOVUPD     Z7, 16064(BP)
 	VMOVAPD     Z11, Z7
-	VPADDQ.BCST constants<>+320(SB), Z11, K3, Z7
+	VPADDQ.BCST constants<>+328(SB), Z11, K3, Z7
 	VMOVUPD     Z7, 17664(BP)
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z13, K1, K4
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z12, K3, K2
+	VPCMPQ.BCST $0x00, constants<>+1936(SB), Z13, K1, K4
+	VPCMPQ.BCST $0x00, constants<>+1936(SB), Z12, K3, K2
 	KANDNB      K1, K4, K1
 	KANDNB      K3, K2, K3
 
@@ -3604,9 +3625,9 @@ L24:
 	KMOVB          17216(BP), K5
 	KORB           K2, K5, K5
 	KMOVB          K5, 17216(BP)
-	VBLENDMPD.BCST constants<>+1880(SB), Z29, K4, Z7
+	VBLENDMPD.BCST constants<>+1944(SB), Z29, K4, Z7
 	VMOVUPD        Z7, 15552(BP)
-	VBLENDMPD.BCST constants<>+1880(SB), Z28, K2, Z7
+	VBLENDMPD.BCST constants<>+1944(SB), Z28, K2, Z7
 	VMOVUPD        Z7, 17152(BP)
 
 	// Handle: branch (model.go:52)
@@ -3644,8 +3665,8 @@ L24:
 	VDIVPD Z31, Z12, Z18
 
 	// lognormalTerms (normal.go:42)
-	VCMPPD.BCST $0x1e, constants<>+1888(SB), Z29, K1, K4
-	VCMPPD.BCST $0x1e, constants<>+1888(SB), Z18, K3, K5
+	VCMPPD.BCST $0x1e, constants<>+1952(SB), Z29, K1, K4
+	VCMPPD.BCST $0x1e, constants<>+1952(SB), Z18, K3, K5
 	KORTESTB    K4, K5
 	JNE         L41
 
@@ -3851,8 +3872,8 @@ L44:
 	VANDNPD      Z7, Z19, Z13
 	VPBROADCASTQ constants<>+8(SB), Z11
 	VPBROADCASTQ constants<>+8(SB), Z21
-	VCMPPD.BCST  $0x12, constants<>+1896(SB), Z17, K1, K5
-	VCMPPD.BCST  $0x12, constants<>+1896(SB), Z13, K3, K4
+	VCMPPD.BCST  $0x12, constants<>+1960(SB), Z17, K1, K5
+	VCMPPD.BCST  $0x12, constants<>+1960(SB), Z13, K3, K4
 	KANDNB       K1, K5, K2
 	KMOVB        K2, 18112(BP)
 	KANDNB       K3, K4, K2
@@ -3865,70 +3886,70 @@ L44:
 	// standardNormal (normal.go:68)
 	VMULPD       Z20, Z20, Z12
 	VMULPD       Z7, Z7, Z11
-	VPBROADCASTQ constants<>+1904(SB), Z16
+	VPBROADCASTQ constants<>+1968(SB), Z16
 	VSUBPD       Z12, Z16, Z16
-	VPBROADCASTQ constants<>+1904(SB), Z12
+	VPBROADCASTQ constants<>+1968(SB), Z12
 	VSUBPD       Z11, Z12, Z12
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+1912(SB), Z16, Z18
-	VMULPD.BCST constants<>+1912(SB), Z12, Z14
-	VADDPD.BCST constants<>+1920(SB), Z18, Z18
-	VADDPD.BCST constants<>+1920(SB), Z14, Z11
+	VMULPD.BCST constants<>+1976(SB), Z16, Z18
+	VMULPD.BCST constants<>+1976(SB), Z12, Z14
+	VADDPD.BCST constants<>+1984(SB), Z18, Z18
+	VADDPD.BCST constants<>+1984(SB), Z14, Z11
 	VMULPD      Z18, Z16, Z18
 	VMULPD      Z11, Z12, Z14
-	VADDPD.BCST constants<>+1928(SB), Z18, Z18
-	VADDPD.BCST constants<>+1928(SB), Z14, Z11
+	VADDPD.BCST constants<>+1992(SB), Z18, Z18
+	VADDPD.BCST constants<>+1992(SB), Z14, Z11
 	VMULPD      Z18, Z16, Z18
 	VMULPD      Z11, Z12, Z14
-	VADDPD.BCST constants<>+1936(SB), Z18, Z18
-	VADDPD.BCST constants<>+1936(SB), Z14, Z11
+	VADDPD.BCST constants<>+2000(SB), Z18, Z18
+	VADDPD.BCST constants<>+2000(SB), Z14, Z11
 
 	// polynomial (normal.go:102)
 	VMULPD      Z18, Z16, Z18
 	VMULPD      Z11, Z12, Z14
-	VADDPD.BCST constants<>+1944(SB), Z18, Z18
-	VADDPD.BCST constants<>+1944(SB), Z14, Z11
+	VADDPD.BCST constants<>+2008(SB), Z18, Z18
+	VADDPD.BCST constants<>+2008(SB), Z14, Z11
 	VMULPD      Z18, Z16, Z18
 	VMULPD      Z11, Z12, Z14
-	VADDPD.BCST constants<>+1952(SB), Z18, Z18
-	VADDPD.BCST constants<>+1952(SB), Z14, Z11
+	VADDPD.BCST constants<>+2016(SB), Z18, Z18
+	VADDPD.BCST constants<>+2016(SB), Z14, Z11
 	VMULPD      Z18, Z16, Z18
 	VMULPD      Z11, Z12, Z14
-	VADDPD.BCST constants<>+1960(SB), Z18, Z18
-	VADDPD.BCST constants<>+1960(SB), Z14, Z11
+	VADDPD.BCST constants<>+2024(SB), Z18, Z18
+	VADDPD.BCST constants<>+2024(SB), Z14, Z11
 	VMULPD      Z18, Z16, Z14
 	VMULPD      Z11, Z12, Z18
-	VADDPD.BCST constants<>+1968(SB), Z14, Z14
-	VADDPD.BCST constants<>+1968(SB), Z18, Z11
+	VADDPD.BCST constants<>+2032(SB), Z14, Z14
+	VADDPD.BCST constants<>+2032(SB), Z18, Z11
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+1976(SB), Z16, Z22
-	VMULPD.BCST constants<>+1976(SB), Z12, Z21
-	VADDPD.BCST constants<>+1984(SB), Z22, Z22
-	VADDPD.BCST constants<>+1984(SB), Z21, Z18
+	VMULPD.BCST constants<>+2040(SB), Z16, Z22
+	VMULPD.BCST constants<>+2040(SB), Z12, Z21
+	VADDPD.BCST constants<>+2048(SB), Z22, Z22
+	VADDPD.BCST constants<>+2048(SB), Z21, Z18
 	VMULPD      Z22, Z16, Z22
 	VMULPD      Z18, Z12, Z21
-	VADDPD.BCST constants<>+1992(SB), Z22, Z22
-	VADDPD.BCST constants<>+1992(SB), Z21, Z18
+	VADDPD.BCST constants<>+2056(SB), Z22, Z22
+	VADDPD.BCST constants<>+2056(SB), Z21, Z18
 	VMULPD      Z22, Z16, Z22
 	VMULPD      Z18, Z12, Z21
-	VADDPD.BCST constants<>+2000(SB), Z22, Z22
-	VADDPD.BCST constants<>+2000(SB), Z21, Z18
+	VADDPD.BCST constants<>+2064(SB), Z22, Z22
+	VADDPD.BCST constants<>+2064(SB), Z21, Z18
 
 	// polynomial (normal.go:102)
 	VMULPD      Z22, Z16, Z22
 	VMULPD      Z18, Z12, Z21
-	VADDPD.BCST constants<>+2008(SB), Z22, Z22
-	VADDPD.BCST constants<>+2008(SB), Z21, Z18
+	VADDPD.BCST constants<>+2072(SB), Z22, Z22
+	VADDPD.BCST constants<>+2072(SB), Z21, Z18
 	VMULPD      Z22, Z16, Z22
 	VMULPD      Z18, Z12, Z21
-	VADDPD.BCST constants<>+2016(SB), Z22, Z22
-	VADDPD.BCST constants<>+2016(SB), Z21, Z18
+	VADDPD.BCST constants<>+2080(SB), Z22, Z22
+	VADDPD.BCST constants<>+2080(SB), Z21, Z18
 	VMULPD      Z22, Z16, Z22
 	VMULPD      Z18, Z12, Z21
-	VADDPD.BCST constants<>+2024(SB), Z22, Z22
-	VADDPD.BCST constants<>+2024(SB), Z21, Z18
+	VADDPD.BCST constants<>+2088(SB), Z22, Z22
+	VADDPD.BCST constants<>+2088(SB), Z21, Z18
 	VMULPD      Z22, Z16, Z16
 	VMULPD      Z18, Z12, Z12
 	VADDPD      Z2, Z16, Z16
@@ -4060,8 +4081,8 @@ L46:
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z12
 	KMOVB        18112(BP), K4
-	VCMPPD.BCST  $0x12, constants<>+2032(SB), Z18, K4, K5
-	VCMPPD.BCST  $0x12, constants<>+2032(SB), Z14, K6, K2
+	VCMPPD.BCST  $0x12, constants<>+2096(SB), Z18, K4, K5
+	VCMPPD.BCST  $0x12, constants<>+2096(SB), Z14, K6, K2
 	KANDNB       K4, K5, K4
 	KANDNB       K6, K2, K6
 
@@ -4070,68 +4091,68 @@ L46:
 	JEQ      L48
 
 	// standardNormal (normal.go:80)
-	VSUBPD.BCST constants<>+2040(SB), Z18, Z17
-	VSUBPD.BCST constants<>+2040(SB), Z14, Z13
+	VSUBPD.BCST constants<>+2104(SB), Z18, Z17
+	VSUBPD.BCST constants<>+2104(SB), Z14, Z13
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+2048(SB), Z17, Z22
-	VMULPD.BCST constants<>+2048(SB), Z13, Z16
-	VADDPD.BCST constants<>+2056(SB), Z22, Z22
-	VADDPD.BCST constants<>+2056(SB), Z16, Z12
+	VMULPD.BCST constants<>+2112(SB), Z17, Z22
+	VMULPD.BCST constants<>+2112(SB), Z13, Z16
+	VADDPD.BCST constants<>+2120(SB), Z22, Z22
+	VADDPD.BCST constants<>+2120(SB), Z16, Z12
 	VMULPD      Z22, Z17, Z22
 	VMULPD      Z12, Z13, Z16
-	VADDPD.BCST constants<>+2064(SB), Z22, Z22
-	VADDPD.BCST constants<>+2064(SB), Z16, Z12
+	VADDPD.BCST constants<>+2128(SB), Z22, Z22
+	VADDPD.BCST constants<>+2128(SB), Z16, Z12
 	VMULPD      Z22, Z17, Z22
 	VMULPD      Z12, Z13, Z16
-	VADDPD.BCST constants<>+2072(SB), Z22, Z22
-	VADDPD.BCST constants<>+2072(SB), Z16, Z12
+	VADDPD.BCST constants<>+2136(SB), Z22, Z22
+	VADDPD.BCST constants<>+2136(SB), Z16, Z12
 
 	// polynomial (normal.go:102)
 	VMULPD      Z22, Z17, Z22
 	VMULPD      Z12, Z13, Z16
-	VADDPD.BCST constants<>+2080(SB), Z22, Z22
-	VADDPD.BCST constants<>+2080(SB), Z16, Z12
+	VADDPD.BCST constants<>+2144(SB), Z22, Z22
+	VADDPD.BCST constants<>+2144(SB), Z16, Z12
 	VMULPD      Z22, Z17, Z22
 	VMULPD      Z12, Z13, Z16
-	VADDPD.BCST constants<>+2088(SB), Z22, Z22
-	VADDPD.BCST constants<>+2088(SB), Z16, Z12
+	VADDPD.BCST constants<>+2152(SB), Z22, Z22
+	VADDPD.BCST constants<>+2152(SB), Z16, Z12
 	VMULPD      Z22, Z17, Z22
 	VMULPD      Z12, Z13, Z16
-	VADDPD.BCST constants<>+2096(SB), Z22, Z22
-	VADDPD.BCST constants<>+2096(SB), Z16, Z12
+	VADDPD.BCST constants<>+2160(SB), Z22, Z22
+	VADDPD.BCST constants<>+2160(SB), Z16, Z12
 	VMULPD      Z22, Z17, Z16
 	VMULPD      Z12, Z13, Z22
-	VADDPD.BCST constants<>+2104(SB), Z16, Z16
-	VADDPD.BCST constants<>+2104(SB), Z22, Z12
+	VADDPD.BCST constants<>+2168(SB), Z16, Z16
+	VADDPD.BCST constants<>+2168(SB), Z22, Z12
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+2112(SB), Z17, Z24
-	VMULPD.BCST constants<>+2112(SB), Z13, Z23
-	VADDPD.BCST constants<>+2120(SB), Z24, Z24
-	VADDPD.BCST constants<>+2120(SB), Z23, Z22
+	VMULPD.BCST constants<>+2176(SB), Z17, Z24
+	VMULPD.BCST constants<>+2176(SB), Z13, Z23
+	VADDPD.BCST constants<>+2184(SB), Z24, Z24
+	VADDPD.BCST constants<>+2184(SB), Z23, Z22
 	VMULPD      Z24, Z17, Z24
 	VMULPD      Z22, Z13, Z23
-	VADDPD.BCST constants<>+2128(SB), Z24, Z24
-	VADDPD.BCST constants<>+2128(SB), Z23, Z22
+	VADDPD.BCST constants<>+2192(SB), Z24, Z24
+	VADDPD.BCST constants<>+2192(SB), Z23, Z22
 	VMULPD      Z24, Z17, Z24
 	VMULPD      Z22, Z13, Z23
-	VADDPD.BCST constants<>+2136(SB), Z24, Z24
-	VADDPD.BCST constants<>+2136(SB), Z23, Z22
+	VADDPD.BCST constants<>+2200(SB), Z24, Z24
+	VADDPD.BCST constants<>+2200(SB), Z23, Z22
 
 	// polynomial (normal.go:102)
 	VMULPD      Z24, Z17, Z24
 	VMULPD      Z22, Z13, Z23
-	VADDPD.BCST constants<>+2144(SB), Z24, Z24
-	VADDPD.BCST constants<>+2144(SB), Z23, Z22
+	VADDPD.BCST constants<>+2208(SB), Z24, Z24
+	VADDPD.BCST constants<>+2208(SB), Z23, Z22
 	VMULPD      Z24, Z17, Z24
 	VMULPD      Z22, Z13, Z23
-	VADDPD.BCST constants<>+2152(SB), Z24, Z24
-	VADDPD.BCST constants<>+2152(SB), Z23, Z22
+	VADDPD.BCST constants<>+2216(SB), Z24, Z24
+	VADDPD.BCST constants<>+2216(SB), Z23, Z22
 	VMULPD      Z24, Z17, Z24
 	VMULPD      Z22, Z13, Z23
-	VADDPD.BCST constants<>+2160(SB), Z24, Z24
-	VADDPD.BCST constants<>+2160(SB), Z23, Z22
+	VADDPD.BCST constants<>+2224(SB), Z24, Z24
+	VADDPD.BCST constants<>+2224(SB), Z23, Z22
 	VMULPD      Z24, Z17, Z17
 	VMULPD      Z22, Z13, Z13
 	VADDPD      Z2, Z17, Z17
@@ -4148,68 +4169,68 @@ L48:
 	JEQ      L49
 
 	// standardNormal (normal.go:88)
-	VSUBPD.BCST constants<>+2032(SB), Z18, Z18
-	VSUBPD.BCST constants<>+2032(SB), Z14, Z14
+	VSUBPD.BCST constants<>+2096(SB), Z18, Z18
+	VSUBPD.BCST constants<>+2096(SB), Z14, Z14
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+2168(SB), Z18, Z22
-	VMULPD.BCST constants<>+2168(SB), Z14, Z17
-	VADDPD.BCST constants<>+2176(SB), Z22, Z22
-	VADDPD.BCST constants<>+2176(SB), Z17, Z13
+	VMULPD.BCST constants<>+2232(SB), Z18, Z22
+	VMULPD.BCST constants<>+2232(SB), Z14, Z17
+	VADDPD.BCST constants<>+2240(SB), Z22, Z22
+	VADDPD.BCST constants<>+2240(SB), Z17, Z13
 	VMULPD      Z22, Z18, Z22
 	VMULPD      Z13, Z14, Z17
-	VADDPD.BCST constants<>+2184(SB), Z22, Z22
-	VADDPD.BCST constants<>+2184(SB), Z17, Z13
+	VADDPD.BCST constants<>+2248(SB), Z22, Z22
+	VADDPD.BCST constants<>+2248(SB), Z17, Z13
 	VMULPD      Z22, Z18, Z22
 	VMULPD      Z13, Z14, Z17
-	VADDPD.BCST constants<>+2192(SB), Z22, Z22
-	VADDPD.BCST constants<>+2192(SB), Z17, Z13
+	VADDPD.BCST constants<>+2256(SB), Z22, Z22
+	VADDPD.BCST constants<>+2256(SB), Z17, Z13
 
 	// polynomial (normal.go:102)
 	VMULPD      Z22, Z18, Z22
 	VMULPD      Z13, Z14, Z17
-	VADDPD.BCST constants<>+2200(SB), Z22, Z22
-	VADDPD.BCST constants<>+2200(SB), Z17, Z13
+	VADDPD.BCST constants<>+2264(SB), Z22, Z22
+	VADDPD.BCST constants<>+2264(SB), Z17, Z13
 	VMULPD      Z22, Z18, Z22
 	VMULPD      Z13, Z14, Z17
-	VADDPD.BCST constants<>+2208(SB), Z22, Z22
-	VADDPD.BCST constants<>+2208(SB), Z17, Z13
+	VADDPD.BCST constants<>+2272(SB), Z22, Z22
+	VADDPD.BCST constants<>+2272(SB), Z17, Z13
 	VMULPD      Z22, Z18, Z22
 	VMULPD      Z13, Z14, Z17
-	VADDPD.BCST constants<>+2216(SB), Z22, Z22
-	VADDPD.BCST constants<>+2216(SB), Z17, Z13
+	VADDPD.BCST constants<>+2280(SB), Z22, Z22
+	VADDPD.BCST constants<>+2280(SB), Z17, Z13
 	VMULPD      Z22, Z18, Z17
 	VMULPD      Z13, Z14, Z22
-	VADDPD.BCST constants<>+2224(SB), Z17, Z17
-	VADDPD.BCST constants<>+2224(SB), Z22, Z13
+	VADDPD.BCST constants<>+2288(SB), Z17, Z17
+	VADDPD.BCST constants<>+2288(SB), Z22, Z13
 
 	// polynomial (normal.go:101)
-	VMULPD.BCST constants<>+2232(SB), Z18, Z24
-	VMULPD.BCST constants<>+2232(SB), Z14, Z23
-	VADDPD.BCST constants<>+2240(SB), Z24, Z24
-	VADDPD.BCST constants<>+2240(SB), Z23, Z22
+	VMULPD.BCST constants<>+2296(SB), Z18, Z24
+	VMULPD.BCST constants<>+2296(SB), Z14, Z23
+	VADDPD.BCST constants<>+2304(SB), Z24, Z24
+	VADDPD.BCST constants<>+2304(SB), Z23, Z22
 	VMULPD      Z24, Z18, Z24
 	VMULPD      Z22, Z14, Z23
-	VADDPD.BCST constants<>+2248(SB), Z24, Z24
-	VADDPD.BCST constants<>+2248(SB), Z23, Z22
+	VADDPD.BCST constants<>+2312(SB), Z24, Z24
+	VADDPD.BCST constants<>+2312(SB), Z23, Z22
 	VMULPD      Z24, Z18, Z24
 	VMULPD      Z22, Z14, Z23
-	VADDPD.BCST constants<>+2256(SB), Z24, Z24
-	VADDPD.BCST constants<>+2256(SB), Z23, Z22
+	VADDPD.BCST constants<>+2320(SB), Z24, Z24
+	VADDPD.BCST constants<>+2320(SB), Z23, Z22
 
 	// polynomial (normal.go:102)
 	VMULPD      Z24, Z18, Z24
 	VMULPD      Z22, Z14, Z23
-	VADDPD.BCST constants<>+2264(SB), Z24, Z24
-	VADDPD.BCST constants<>+2264(SB), Z23, Z22
+	VADDPD.BCST constants<>+2328(SB), Z24, Z24
+	VADDPD.BCST constants<>+2328(SB), Z23, Z22
 	VMULPD      Z24, Z18, Z24
 	VMULPD      Z22, Z14, Z23
-	VADDPD.BCST constants<>+2272(SB), Z24, Z24
-	VADDPD.BCST constants<>+2272(SB), Z23, Z22
+	VADDPD.BCST constants<>+2336(SB), Z24, Z24
+	VADDPD.BCST constants<>+2336(SB), Z23, Z22
 	VMULPD      Z24, Z18, Z24
 	VMULPD      Z22, Z14, Z23
-	VADDPD.BCST constants<>+2280(SB), Z24, Z24
-	VADDPD.BCST constants<>+2280(SB), Z23, Z22
+	VADDPD.BCST constants<>+2344(SB), Z24, Z24
+	VADDPD.BCST constants<>+2344(SB), Z23, Z22
 	VMULPD      Z24, Z18, Z18
 	VMULPD      Z22, Z14, Z14
 	VADDPD      Z2, Z18, Z18
@@ -4425,8 +4446,8 @@ L47:
 	JNE         L55
 
 	// nameOf (sim.go:154)
-	VORPD.BCST constants<>+2288(SB), Z31, Z13
-	VORPD.BCST constants<>+2288(SB), Z30, Z11
+	VORPD.BCST constants<>+2352(SB), Z31, Z13
+	VORPD.BCST constants<>+2352(SB), Z30, Z11
 
 	// Add (vector.go:57)
 	VBLENDMPD Z14, Z10, K1, Z10
@@ -4443,9 +4464,9 @@ L32:
 	JEQ      L58
 
 	// Handle (model.go:44)
-	VPBROADCASTQ constants<>+320(SB), Z7
+	VPBROADCASTQ constants<>+328(SB), Z7
 	VPCMPQ       $0x00, 18240(BP), Z7, K1, K2
-	VPBROADCASTQ constants<>+320(SB), Z7
+	VPBROADCASTQ constants<>+328(SB), Z7
 	VPCMPQ       $0x00, 18176(BP), Z7, K6, K1
 
 	// Handle: branch (model.go:54)
@@ -4455,11 +4476,11 @@ L32:
 	// Handle (model.go:54)
 	VMOVUPD     16064(BP), Z11
 	VMOVAPD     Z11, Z7
-	VPADDQ.BCST constants<>+2296(SB), Z11, K2, Z7
+	VPADDQ.BCST constants<>+2360(SB), Z11, K2, Z7
 	VMOVUPD     Z7, 16064(BP)
 	VMOVUPD     17664(BP), Z11
 	VMOVAPD     Z11, Z7
-	VPADDQ.BCST constants<>+2296(SB), Z11, K1, Z7
+	VPADDQ.BCST constants<>+2360(SB), Z11, K1, Z7
 	VMOVUPD     Z7, 17664(BP)
 
 	// checkPositive (check.go:12)
@@ -4506,8 +4527,8 @@ L32:
 	// Weibull (power.go:13)
 	VMOVUPD     21248(CX), Z12
 	VMOVUPD     21312(CX), Z11
-	VPCMPQ.BCST $0x01, constants<>+2304(SB), Z12, K2, K4
-	VPCMPQ.BCST $0x01, constants<>+2304(SB), Z11, K1, K3
+	VPCMPQ.BCST $0x01, constants<>+2368(SB), Z12, K2, K4
+	VPCMPQ.BCST $0x01, constants<>+2368(SB), Z11, K1, K3
 	KORTESTB    K4, K3
 	JNE         L68
 
@@ -4552,9 +4573,9 @@ L69:
 	VINSERTF64X2 $0x03, X15, Z4, Z13
 	VMOVUPD      21248(CX), Z12
 	VMOVUPD      21312(CX), Z11
-	VPADDQ.BCST  constants<>+2312(SB), Z12, K2, Z12
+	VPADDQ.BCST  constants<>+2376(SB), Z12, K2, Z12
 	VMOVAPD      Z11, Z7
-	VPADDQ.BCST  constants<>+2312(SB), Z11, K1, Z7
+	VPADDQ.BCST  constants<>+2376(SB), Z11, K1, Z7
 	VMOVUPD      Z12, 21248(CX)
 	VMOVUPD      Z7, 21312(CX)
 	VXORPD       Z19, Z14, Z12
@@ -4973,17 +4994,17 @@ L10:
 	MOVQ          80(DI), CX
 	VMOVUPD       Z1, K6, 384(CX)(SI*8)
 	VMOVUPD       Z0, K5, 448(CX)(SI*8)
-	VPBROADCASTQ  constants<>+320(SB), Z1
+	VPBROADCASTQ  constants<>+328(SB), Z1
 	VPBROADCASTQ  constants<>+8(SB), Z0
 	KMOVB         15616(BP), K1
 	VBLENDMPD     Z1, Z0, K1, Z5
 	KMOVB         17216(BP), K1
 	VBLENDMPD     Z1, Z0, K1, Z0
 	MOVQ          80(DI), CX
-	VPBROADCASTQ  constants<>+1856(SB), Z3
+	VPBROADCASTQ  constants<>+1920(SB), Z3
 	VANDNPD       512(CX)(SI*8), Z3, Z6
 	VANDNPD       576(CX)(SI*8), Z3, Z1
-	VPBROADCASTQ  constants<>+1856(SB), Z3
+	VPBROADCASTQ  constants<>+1920(SB), Z3
 	VANDPD        Z3, Z5, Z5
 	VANDPD        Z3, Z0, Z0
 	VORPD         Z5, Z6, Z3
@@ -5679,7 +5700,7 @@ L4:
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Z11
 	VPBROADCASTQ constants<>+40(SB), Z9
-	VPBROADCASTQ constants<>+2320(SB), Z7
+	VPBROADCASTQ constants<>+2384(SB), Z7
 	VPBROADCASTQ constants<>+48(SB), Z6
 
 L5:
@@ -5795,10 +5816,10 @@ L23:
 	VMOVUPD      Z31, 17920(BP)
 
 	// stall (step.go:91)
-	VPBROADCASTQ constants<>+320(SB), Z6
+	VPBROADCASTQ constants<>+328(SB), Z6
 	VPADDQ       Z6, Z30, Z10
 	VPADDQ       Z6, Z31, Z6
-	VPBROADCASTQ constants<>+320(SB), Z9
+	VPBROADCASTQ constants<>+328(SB), Z9
 	VMOVAPD      Z30, Z5
 	VPADDQ       Z9, Z30, K4, Z5
 	VMOVUPD      Z5, 15168(BP)
@@ -5864,8 +5885,8 @@ L41:
 	VMOVAPD      Z12, Z0
 	VMOVUPD      Z0, 14080(BP)
 	MOVQ         $+3, CX
-	VPBROADCASTQ constants<>+1888(SB), Z2
-	VPBROADCASTQ constants<>+1888(SB), Z1
+	VPBROADCASTQ constants<>+1952(SB), Z2
+	VPBROADCASTQ constants<>+1952(SB), Z1
 	JMP          L6
 
 L52:
@@ -5983,9 +6004,9 @@ L309:
 	VMOVUPD      20224(BP), Z5
 	IMUL3Q       $+16, R9, R10
 	VPBROADCASTQ R10, Z13
-	VMOVUPD      constants<>+1792(SB), Z11
-	VMOVUPD      constants<>+1792(SB), Z12
-	VPADDQ.BCST  constants<>+304(SB), Z11, Z11
+	VMOVUPD      constants<>+1856(SB), Z11
+	VMOVUPD      constants<>+1856(SB), Z12
+	VPADDQ.BCST  constants<>+312(SB), Z11, Z11
 	VPADDQ       Z12, Z13, Z12
 	VPADDQ       Z11, Z13, Z7
 	MOVQ         104(DI), R10
@@ -6023,7 +6044,7 @@ L77:
 	JMP          L6
 
 L95:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+10, CX
 	MOVQ         CX, 13632(BP)
 	KMOVB        K6, K1
@@ -6045,18 +6066,24 @@ L95:
 	JMP          L305
 
 L92:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    14400(BP), CX
 	VMOVUPD 11392(DX)(CX*8), Z2
 	VMOVUPD 11456(DX)(CX*8), Z1
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
-	VPSLLQ $0x02, Z1, Z1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+304(SB), Z0
+	VPCMPQ       $0x01, Z2, Z0, K6
+	VPCMPQ       $0x01, Z1, Z0, K4
+	VPBROADCASTQ constants<>+304(SB), Z0
+	VBLENDMPD    Z2, Z0, K6, Z2
+	VBLENDMPD    Z1, Z0, K4, Z1
+	VPSLLQ       $0x02, Z2, Z2
+	VPSLLQ       $0x02, Z1, Z1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VMOVUPD  18240(BP), Z31
 	VPCMPQ   $0x05, Z2, Z31, K2, K6
 	VMOVUPD  18176(BP), Z0
@@ -6064,13 +6091,13 @@ L92:
 	KORTESTB K6, K4
 	JNE      L95
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z31, Z2
 	VPSLLQ       $0x01, Z0, Z0
-	VPBROADCASTQ constants<>+304(SB), Z1
+	VPBROADCASTQ constants<>+312(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K6
 	VPCMPQ       $0x01, Z0, Z1, K4
-	VPBROADCASTQ constants<>+304(SB), Z1
+	VPBROADCASTQ constants<>+312(SB), Z1
 	VBLENDMPD    Z2, Z1, K6, Z2
 	VBLENDMPD    Z0, Z1, K4, Z0
 	MOVQ         128(DI), BX
@@ -6093,7 +6120,7 @@ L92:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+312(SB), Z1
+	VPBROADCASTQ constants<>+320(SB), Z1
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(DX)(CX*8)
@@ -6157,11 +6184,11 @@ L88:
 	VCMPPD       $0x12, Z1, Z30, K1, K4
 	KMOVB        K4, 18112(BP)
 
-	// post: branch (overflow.go:29)
+	// post: branch (overflow.go:30)
 	KORTESTB K6, K4
 	JEQ      L91
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     14400(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Z2
@@ -6173,8 +6200,8 @@ L88:
 	JNE      L92
 
 L93:
-	// post (overflow.go:35)
-	VPBROADCASTQ  constants<>+320(SB), Z1
+	// post (overflow.go:36)
+	VPBROADCASTQ  constants<>+328(SB), Z1
 	VPADDQ        Z1, Z0, Z7
 	VPADDQ        Z1, Z31, Z2
 	MOVQ          80(DI), DX
@@ -6196,7 +6223,7 @@ L93:
 	VPADDQ        Z0, Z3, Z3
 	MOVQ          56(DI), CX
 	VMOVUPD       18496(BP), Z0
-	VMOVUPD       constants<>+2368(SB), Z4
+	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z6, Z15
 	VBLENDMPD     Z15, Z4, K6, Z15
@@ -6221,7 +6248,7 @@ L93:
 	MOVQ          12856(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VMOVUPD       18304(BP), Z0
-	VMOVUPD       constants<>+2368(SB), Z4
+	VMOVUPD       constants<>+2432(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
@@ -6263,7 +6290,7 @@ L91:
 
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
-	VPBROADCASTQ constants<>+1880(SB), Z1
+	VPBROADCASTQ constants<>+1944(SB), Z1
 	VMOVUPD      15552(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z2
 	VMOVUPD      17152(BP), Z0
@@ -6294,11 +6321,11 @@ L311:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+320(SB), Z7
-	VPBROADCASTQ constants<>+304(SB), Z3
-	VPBROADCASTQ constants<>+1872(SB), Z2
-	VPBROADCASTQ constants<>+2432(SB), Z1
-	VPBROADCASTQ constants<>+2440(SB), Z0
+	VPBROADCASTQ constants<>+328(SB), Z7
+	VPBROADCASTQ constants<>+312(SB), Z3
+	VPBROADCASTQ constants<>+1936(SB), Z2
+	VPBROADCASTQ constants<>+2496(SB), Z1
+	VPBROADCASTQ constants<>+2504(SB), Z0
 	MOVQ         $+32768, SI
 	MOVQ         SI, 14272(BP)
 	JMP          L112
@@ -6370,16 +6397,16 @@ L312:
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+320(SB), Z7
+	VPBROADCASTQ constants<>+328(SB), Z7
 	VMOVUPD      19584(BP), Z6
 	VMOVUPD      19648(BP), Z5
 	VMOVUPD      19712(BP), Z26
 	VMOVUPD      19776(BP), Z25
 	KMOVB        19840(BP), K1
-	VPBROADCASTQ constants<>+304(SB), Z3
-	VPBROADCASTQ constants<>+1872(SB), Z2
-	VPBROADCASTQ constants<>+2432(SB), Z1
-	VPBROADCASTQ constants<>+2440(SB), Z0
+	VPBROADCASTQ constants<>+312(SB), Z3
+	VPBROADCASTQ constants<>+1936(SB), Z2
+	VPBROADCASTQ constants<>+2496(SB), Z1
+	VPBROADCASTQ constants<>+2504(SB), Z0
 	VMOVUPD      19904(BP), Z19
 	VMOVUPD      19968(BP), Z18
 	VMOVUPD      20032(BP), Z17
@@ -6435,7 +6462,7 @@ L188:
 	KMOVB        K1, 14016(BP)
 	VMOVUPD      Z6, 13760(BP)
 	VMOVUPD      Z3, 14080(BP)
-	VMOVAPD      Z7, Z0
+	VMOVAPD      Z2, Z0
 	VMOVUPD      Z0, 13824(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 14208(BP)
@@ -6467,7 +6494,7 @@ L313:
 	MOVQ         AX, (DI)
 	KMOVB        19520(BP), K4
 	KMOVB        19584(BP), K3
-	VPBROADCASTQ constants<>+320(SB), Z8
+	VPBROADCASTQ constants<>+328(SB), Z8
 	VMOVUPD      19648(BP), Z2
 	VMOVUPD      19712(BP), Z1
 	KMOVB        19776(BP), K2
@@ -6519,7 +6546,7 @@ L81:
 	VMOVUPD      Z24, 18240(BP)
 	VMOVUPD      11072(DX)(CX*8), Z23
 	VMOVUPD      Z23, 18176(BP)
-	VPBROADCASTQ constants<>+2440(SB), Z0
+	VPBROADCASTQ constants<>+2504(SB), Z0
 	VPADDQ       Z0, Z24, Z3
 	VPADDQ       Z0, Z23, Z1
 
@@ -6642,7 +6669,7 @@ L89:
 	JEQ      L105
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	VMOVUPD Z24, 18624(BP)
 	VMOVUPD Z23, 18560(BP)
 
@@ -6651,9 +6678,9 @@ L89:
 	VCMPPD       $0x12, Z1, Z25, K5, K2
 	VCMPPD       $0x12, Z1, Z29, K6, K1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
-	VPBROADCASTQ constants<>+320(SB), Z1
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
+	VPBROADCASTQ constants<>+328(SB), Z1
 	VMOVAPD      Z24, Z0
 	VPADDQ       Z1, Z24, K2, Z0
 	VMOVUPD      Z0, 18624(BP)
@@ -6661,18 +6688,18 @@ L89:
 	VPADDQ       Z1, Z23, K1, Z0
 	VMOVUPD      Z0, 18560(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ         $+0, BX
 	KMOVB        K5, 18816(BP)
 	KMOVB        K6, 18752(BP)
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+320(SB), Z7
-	VPBROADCASTQ constants<>+304(SB), Z3
-	VPBROADCASTQ constants<>+1872(SB), Z2
-	VPBROADCASTQ constants<>+2432(SB), Z1
-	VPBROADCASTQ constants<>+2440(SB), Z0
+	VPBROADCASTQ constants<>+328(SB), Z7
+	VPBROADCASTQ constants<>+312(SB), Z3
+	VPBROADCASTQ constants<>+1936(SB), Z2
+	VPBROADCASTQ constants<>+2496(SB), Z1
+	VPBROADCASTQ constants<>+2504(SB), Z0
 
 L110:
 	MOVQ  14272(BP), SI
@@ -6692,8 +6719,8 @@ L112:
 	KORTESTB     K6, K2
 	JEQ          L109
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVUPD 18944(BP), Z5
 	VMOVAPD Z5, Z21
 	VMOVUPD 18880(BP), Z5
@@ -6701,15 +6728,15 @@ L112:
 	VMOVUPD 18496(BP), Z19
 	VMOVUPD 18304(BP), Z9
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VPCMPQ $0x01, 18240(BP), Z13, K6, K4
 	VPCMPQ $0x01, 18176(BP), Z13, K2, K1
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	KORTESTB K4, K1
 	JEQ      L115
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ          14400(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z12
 	VMOVUPD       10688(DX)(SI*8), Z6
@@ -6726,7 +6753,7 @@ L112:
 	VPBROADCASTQ  SI, Z5
 	VPADDQ        Z5, Z12, Z10
 	VPADDQ        Z5, Z6, Z5
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2560(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
 	VBLENDMPD     Z15, Z4, K4, Z15
@@ -6750,7 +6777,7 @@ L112:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z10
 	VUNPCKHPD     Z15, Z4, Z12
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2560(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -6780,7 +6807,7 @@ L112:
 	VBLENDMPD     Z6, Z9, K1, Z9
 
 L115:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
 	VPBROADCASTQ constants<>+56(SB), Z5
 	VANDNPD      Z21, Z5, Z26
@@ -6794,12 +6821,12 @@ L115:
 	KXORB K0, K0, K1
 	KMOVB K1, 18368(BP)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    14400(BP), SI
 	VMOVUPD 14976(DX)(SI*8), Z25
 	VMOVUPD 15040(DX)(SI*8), Z16
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	VPADDQ     Z7, Z25, Z23
 	VPADDQ     Z7, Z16, Z13
 	VMOVUPD    14336(DX)(SI*8), Z24
@@ -6835,37 +6862,37 @@ L115:
 	VMOVUPD    Z6, K6, 15104(DX)(SI*8)
 	VMOVUPD    Z5, K4, 15168(DX)(SI*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+8(SB), Z18
 	VPBROADCASTQ constants<>+8(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z17
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z20, K6, K3
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z10, K4, K1
 	KANDNB      K6, K3, K2
 	KANDNB      K4, K1, K5
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	KORTESTB K3, K1
 	JEQ      L124
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VMOVUPD      15360(DX)(SI*8), Z27
-	VPADDQ.BCST  constants<>+2296(SB), Z27, Z20
-	VPBROADCASTQ constants<>+2296(SB), Z27
+	VPADDQ.BCST  constants<>+2360(SB), Z27, Z20
+	VPBROADCASTQ constants<>+2360(SB), Z27
 	VPADDQ       15424(DX)(SI*8), Z27, Z27
 	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
 	VMOVUPD      Z27, K1, 15424(DX)(SI*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPCMPQ $0x01, Z8, Z21, K3, K6
 	VPCMPQ $0x01, Z8, Z11, K1, K4
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(DX)(SI*8), Z21
 	VMOVUPD   15552(DX)(SI*8), Z11
 	VPSUBQ    Z20, Z21, Z21
@@ -6873,10 +6900,10 @@ L115:
 	VBLENDMPD Z21, Z20, K6, Z20
 	VBLENDMPD Z11, Z27, K4, Z27
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD      14848(DX)(SI*8), Z28
-	VANDPD.BCST  constants<>+2560(SB), Z28, Z28
-	VPBROADCASTQ constants<>+2560(SB), Z11
+	VANDPD.BCST  constants<>+2624(SB), Z28, Z28
+	VPBROADCASTQ constants<>+2624(SB), Z11
 	VANDPD       14912(DX)(SI*8), Z11, Z11
 	VPSLLVQ      Z28, Z20, Z20
 	VPSLLVQ      Z11, Z27, Z11
@@ -6888,26 +6915,26 @@ L115:
 	VPSUBQ       Z26, Z20, Z20
 	VPBROADCASTQ constants<>+0(SB), Z26
 	VPSUBQ       Z10, Z26, Z10
-	VXORPD.BCST  constants<>+2296(SB), Z19, Z28
-	VXORPD.BCST  constants<>+2296(SB), Z9, Z27
-	VANDPD.BCST  constants<>+2568(SB), Z28, Z28
-	VANDPD.BCST  constants<>+2568(SB), Z27, Z26
+	VXORPD.BCST  constants<>+2360(SB), Z19, Z28
+	VXORPD.BCST  constants<>+2360(SB), Z9, Z27
+	VANDPD.BCST  constants<>+2632(SB), Z28, Z28
+	VANDPD.BCST  constants<>+2632(SB), Z27, Z26
 	VORPD        Z21, Z28, Z21
 	VORPD        Z11, Z26, Z11
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z20, Z6, K3, Z6
 	VBLENDMPD Z10, Z18, K1, Z18
 	VBLENDMPD Z21, Z5, K3, Z5
 	VBLENDMPD Z11, Z17, K1, Z17
 
 L124:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VPSUBQ      Z25, Z23, Z23
 	VPSUBQ      Z16, Z13, Z13
-	VPADDQ.BCST constants<>+2296(SB), Z23, Z11
-	VPADDQ.BCST constants<>+2296(SB), Z13, Z10
+	VPADDQ.BCST constants<>+2360(SB), Z23, Z11
+	VPADDQ.BCST constants<>+2360(SB), Z13, Z10
 	VBLENDMPD   Z11, Z19, K2, Z19
 	VBLENDMPD   Z10, Z9, K5, Z9
 	MOVQ        14400(BP), SI
@@ -6916,7 +6943,7 @@ L124:
 	VMOVUPD     Z22, K2, 15104(DX)(SI*8)
 	VMOVUPD     Z12, K5, 15168(DX)(SI*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	KMOVB       18816(BP), K6
 	KMOVB       K6, K7
 	VSCATTERQPD Z19, K7, (CX)(Z24*8)
@@ -6924,13 +6951,13 @@ L124:
 	KMOVB       K3, K7
 	VSCATTERQPD Z9, K7, (CX)(Z14*8)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VMOVUPD 14208(DX)(SI*8), Z19
 	VPADDQ  Z25, Z19, Z19
 	VPADDQ  14272(DX)(SI*8), Z16, Z9
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(DX)(SI*8), Z26
 	VMOVUPD 13888(DX)(SI*8), Z16
 	VPSRLQ  $0x03, Z26, Z26
@@ -6952,8 +6979,8 @@ L132:
 	KORTESTB K1, K3
 	JEQ      L129
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
 	VANDPD Z2, Z19, Z24
 	VANDPD Z2, Z9, Z13
 
@@ -6963,7 +6990,7 @@ L132:
 	VPADDQ Z1, Z22, Z23
 	VPADDQ Z1, Z11, Z12
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDMPD    Z23, Z19, K1, Z19
 	VBLENDMPD    Z12, Z9, K3, Z9
 	VPBROADCASTQ constants<>+8(SB), Z20
@@ -6977,13 +7004,13 @@ L132:
 	KANDNB       K3, K2, K5
 	KMOVB        K5, 18048(BP)
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	KORTESTB K4, K2
 	JEQ      L135
 
-	// topAt (tree.go:136)
-	VPADDQ.BCST constants<>+2576(SB), Z22, Z22
-	VPADDQ.BCST constants<>+2576(SB), Z11, Z11
+	// topAt (tree.go:142)
+	VPADDQ.BCST constants<>+2640(SB), Z22, Z22
+	VPADDQ.BCST constants<>+2640(SB), Z11, Z11
 
 	// at (quad.go:29)
 	MOVQ         14400(BP), SI
@@ -6998,14 +7025,14 @@ L132:
 	VPCMPQ       $0x00, Z2, Z22, K4, K6
 	VPCMPQ       $0x00, Z2, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13312(DX)(SI*8), Z31
 	VMOVUPD 13376(DX)(SI*8), Z29
@@ -7014,14 +7041,14 @@ L132:
 	VPCMPQ  $0x00, Z0, Z22, K4, K6
 	VPCMPQ  $0x00, Z0, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13056(DX)(SI*8), Z31
 	VMOVUPD 13120(DX)(SI*8), Z29
@@ -7030,14 +7057,14 @@ L132:
 	VPCMPQ  $0x00, Z7, Z22, K4, K6
 	VPCMPQ  $0x00, Z7, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12800(DX)(SI*8), Z31
 	VMOVUPD 12864(DX)(SI*8), Z29
@@ -7046,14 +7073,14 @@ L132:
 	VPCMPQ  $0x00, Z8, Z22, K4, K6
 	VPCMPQ  $0x00, Z8, Z11, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z20, K6, Z20
 	VBLENDMPD Z29, Z27, K5, Z27
 	VBLENDMPD Z30, Z21, K6, Z21
 	VBLENDMPD Z28, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12544(DX)(SI*8), Z29
 	VMOVUPD 12608(DX)(SI*8), Z22
@@ -7062,14 +7089,14 @@ L132:
 	VPCMPQ  $0x00, Z2, Z23, K4, K6
 	VPCMPQ  $0x00, Z2, Z12, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K6, Z20
 	VBLENDMPD Z22, Z27, K5, Z27
 	VBLENDMPD Z28, Z21, K6, Z21
 	VBLENDMPD Z11, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12288(DX)(SI*8), Z29
 	VMOVUPD 12352(DX)(SI*8), Z22
@@ -7078,14 +7105,14 @@ L132:
 	VPCMPQ  $0x00, Z0, Z23, K4, K6
 	VPCMPQ  $0x00, Z0, Z12, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K6, Z20
 	VBLENDMPD Z22, Z27, K5, Z27
 	VBLENDMPD Z28, Z21, K6, Z21
 	VBLENDMPD Z11, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12032(DX)(SI*8), Z29
 	VMOVUPD 12096(DX)(SI*8), Z22
@@ -7094,14 +7121,14 @@ L132:
 	VPCMPQ  $0x00, Z7, Z23, K4, K6
 	VPCMPQ  $0x00, Z7, Z12, K2, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K6, Z20
 	VBLENDMPD Z22, Z27, K5, Z27
 	VBLENDMPD Z28, Z21, K6, Z21
 	VBLENDMPD Z11, Z10, K5, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 11776(DX)(SI*8), Z29
 	VMOVUPD 11840(DX)(SI*8), Z22
@@ -7110,15 +7137,15 @@ L132:
 	VPCMPQ  $0x00, Z8, Z23, K4, K4
 	VPCMPQ  $0x00, Z8, Z12, K2, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z29, Z20, K4, Z20
 	VBLENDMPD Z22, Z27, K2, Z27
 	VBLENDMPD Z28, Z21, K4, Z21
 	VBLENDMPD Z11, Z10, K2, Z10
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L135:
 	// parentOf: branch (tree.go:37)
 	KMOVB    18048(BP), K6
@@ -7132,7 +7159,7 @@ L135:
 	VPADDQ Z1, Z11, Z11
 	VPADDQ Z1, Z22, Z22
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VPCMPUQ       $0x05, Z25, Z11, K5, K4
 	VPCMPUQ       $0x05, Z14, Z22, K6, K2
 	KORTESTB      K4, K2
@@ -7147,7 +7174,7 @@ L135:
 	VPMULUDQ      Z0, Z22, Z22
 	VPADDQ        Z29, Z11, Z11
 	VPADDQ        Z22, Z28, Z22
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2560(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
 	VBLENDMPD     Z15, Z4, K5, Z15
@@ -7171,7 +7198,7 @@ L135:
 	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z29
 	VUNPCKHPD     Z15, Z4, Z11
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2560(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z22, Z15
 	VBLENDMPD     Z15, Z4, K6, Z15
@@ -7201,7 +7228,7 @@ L135:
 	VBLENDMPD     Z28, Z10, K6, Z10
 
 L152:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VPCMPUQ  $0x05, Z25, Z23, K1, K4
 	VPCMPUQ  $0x05, Z14, Z12, K3, K2
 	KORTESTB K4, K2
@@ -7211,12 +7238,12 @@ L152:
 	VPADDQ   Z23, Z26, Z22
 	VPADDQ   Z12, Z16, Z11
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPMULUDQ      Z0, Z24, Z24
 	VPMULUDQ      Z0, Z13, Z13
 	VPADDQ        Z24, Z22, Z12
 	VPADDQ        Z13, Z11, Z11
-	VMOVUPD       constants<>+2624(SB), Z4
+	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z12, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -7240,7 +7267,7 @@ L152:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12984(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+2688(SB), Z4
+	VMOVUPD       constants<>+2752(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z11, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -7302,7 +7329,7 @@ L129:
 	KORTESTB K2, K1
 	JEQ      L120
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z8, Z19, K2, K4
 	VPCMPQ $0x00, Z8, Z9, K1, K3
@@ -7348,9 +7375,9 @@ L129:
 	VMOVUPD Z5, K4, 12672(DX)(SI*8)
 	VMOVUPD Z17, K3, 12736(DX)(SI*8)
 
-	// setTop (tree.go:145)
-	VPADDQ.BCST constants<>+2752(SB), Z19, Z19
-	VPADDQ.BCST constants<>+2752(SB), Z9, Z9
+	// setTop (tree.go:151)
+	VPADDQ.BCST constants<>+2816(SB), Z19, Z19
+	VPADDQ.BCST constants<>+2816(SB), Z9, Z9
 
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z8, Z19, K2, K4
@@ -7396,7 +7423,7 @@ L129:
 	VMOVUPD Z5, K4, 13696(DX)(SI*8)
 	VMOVUPD Z17, K3, 13760(DX)(SI*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(DX)(SI*8), Z13
 	VMOVUPD 11584(DX)(SI*8), Z10
 	VMOVUPD 11648(DX)(SI*8), Z12
@@ -7420,27 +7447,27 @@ L129:
 	VPCMPQ $0x01, Z14, Z13, K2, K4
 	VPCMPQ $0x01, Z11, Z10, K1, K3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z6, Z13, K4, Z13
 	VBLENDMPD Z18, Z10, K3, Z10
 	VBLENDMPD Z5, Z12, K4, Z12
 	VBLENDMPD Z17, Z9, K3, Z9
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD Z13, K2, 11520(DX)(SI*8)
 	VMOVUPD Z10, K1, 11584(DX)(SI*8)
 	VMOVUPD Z12, K2, 11648(DX)(SI*8)
 	VMOVUPD Z9, K1, 11712(DX)(SI*8)
 
 L120:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(BX), BX
 	JMP  L110
 
 L109:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         14400(BP), R11
@@ -7526,25 +7553,27 @@ L109:
 	VMOVUPD      Z2, 18880(BP)
 	VMOVUPD      Z1, 18944(BP)
 
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), DX
+	VMOVUPD 14720(DX)(R11*8), Z1
+	VANDPD  Z1, Z6, Z6
+	VANDPD  14784(DX)(R11*8), Z3, Z3
+
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z8
-	VMOVUPD    14400(DX)(R11*8), Z2
-	VPSRLQ     $0x03, Z8, Z8
-	VPSRLQ     $0x03, Z2, Z2
+	VMOVUPD    14336(DX)(R11*8), Z5
+	VMOVUPD    14400(DX)(R11*8), Z0
+	VPSRLQ     $0x03, Z5, Z5
+	VPSRLQ     $0x03, Z0, Z0
 	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z7
+	VMOVUPD    14464(DX)(R11*8), Z2
 	VMOVUPD    14528(DX)(R11*8), Z1
-	MOVQ       80(DI), DX
-	VMOVUPD    14720(DX)(R11*8), Z5
-	VANDPD     Z5, Z6, Z6
-	VANDPD     14784(DX)(R11*8), Z3, Z3
-	VPCMPUQ    $0x05, Z7, Z6, K4, K1
+	VPCMPUQ    $0x05, Z2, Z6, K4, K1
 	VPCMPUQ    $0x05, Z1, Z3, K2, K3
 	KORTESTB   K1, K3
 	JNE        L188
-	VPADDQ     Z6, Z8, Z5
-	VPADDQ     Z3, Z2, Z0
+	VPADDQ     Z6, Z5, Z5
+	VPADDQ     Z3, Z0, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
@@ -7563,13 +7592,13 @@ L109:
 	VMOVUPD 17024(BP), Z1
 	VMOVAPD Z1, Z7
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z8
 	VCMPPD       $0x12, Z8, Z17, K4, K6
@@ -7577,21 +7606,21 @@ L109:
 	KANDNB       K4, K6, K5
 	KANDNB       K2, K3, K1
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Z18
-	VPBROADCASTQ constants<>+2296(SB), Z8
+	VPBROADCASTQ constants<>+2360(SB), Z8
 	VPADDQ       Z8, Z18, Z18
 	VPADDQ       15424(DX)(R11*8), Z8, Z10
 	MOVQ         80(DI), DX
 	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
 	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Z13
-	VPBROADCASTQ constants<>+2560(SB), Z12
+	VPBROADCASTQ constants<>+2624(SB), Z12
 	VANDPD       Z12, Z13, Z13
 	VANDPD       14912(DX)(R11*8), Z12, Z8
 	VPSLLVQ      Z13, Z18, Z18
@@ -7603,34 +7632,34 @@ L109:
 	VPBROADCASTQ constants<>+0(SB), Z9
 	VPSUBQ       Z17, Z9, Z17
 	VPSUBQ       Z31, Z9, Z9
-	VPBROADCASTQ constants<>+2296(SB), Z8
+	VPBROADCASTQ constants<>+2360(SB), Z8
 	VXORPD       Z8, Z11, Z13
 	VXORPD       Z8, Z7, Z8
-	VPBROADCASTQ constants<>+2568(SB), Z12
+	VPBROADCASTQ constants<>+2632(SB), Z12
 	VANDPD       Z12, Z13, Z13
 	VANDPD       Z12, Z8, Z8
 	VORPD        Z18, Z13, Z12
 	VORPD        Z10, Z8, Z8
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z17, Z2, K6, Z2
 	VBLENDMPD Z9, Z16, K3, Z16
 	VBLENDMPD Z12, Z1, K6, Z1
 	VBLENDMPD Z8, Z14, K3, Z14
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z13
 	VMOVUPD      15040(DX)(R11*8), Z9
 	VPSUBQ       Z6, Z13, Z13
 	VPSUBQ       Z3, Z9, Z9
-	VPBROADCASTQ constants<>+2296(SB), Z8
+	VPBROADCASTQ constants<>+2360(SB), Z8
 	VPADDQ       Z8, Z13, Z13
 	VPADDQ       Z8, Z9, Z9
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Z12
-	VPBROADCASTQ constants<>+2296(SB), Z10
+	VPBROADCASTQ constants<>+2360(SB), Z10
 	VPADDQ       Z10, Z12, Z12
 	VPADDQ       15168(DX)(R11*8), Z10, Z8
 	VBLENDMPD    Z13, Z11, K5, Z11
@@ -7642,15 +7671,15 @@ L109:
 	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
 	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
 	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 	KMOVB       K2, K7
 	VSCATTERQPD Z7, K7, (CX)(Z0*8)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Z0
 	VMOVUPD 14272(DX)(R11*8), Z17
@@ -7658,7 +7687,7 @@ L109:
 	VMOVUPD Z0, 18176(BP)
 	VPADDQ  Z3, Z17, Z17
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z0
 	VMOVUPD      13888(DX)(R11*8), Z3
@@ -7674,7 +7703,7 @@ L109:
 	KMOVB        K4, K3
 	KMOVB        K2, K1
 	MOVQ         56(DI), CX
-	VPBROADCASTQ constants<>+320(SB), Z8
+	VPBROADCASTQ constants<>+328(SB), Z8
 
 L195:
 	MOVQ  14272(BP), CX
@@ -7685,28 +7714,28 @@ L195:
 
 L197:
 	VMOVUPD      18176(BP), Z31
-	VPCMPUQ.BCST $0x05, constants<>+304(SB), Z31, K3, K3
-	VPCMPUQ.BCST $0x05, constants<>+304(SB), Z17, K1, K1
+	VPCMPUQ.BCST $0x05, constants<>+312(SB), Z31, K3, K3
+	VPCMPUQ.BCST $0x05, constants<>+312(SB), Z17, K1, K1
 	KORTESTB     K3, K1
 	JEQ          L194
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
-	VANDPD.BCST constants<>+1872(SB), Z31, Z13
-	VANDPD.BCST constants<>+1872(SB), Z17, Z0
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
+	VANDPD.BCST constants<>+1936(SB), Z31, Z13
+	VANDPD.BCST constants<>+1936(SB), Z17, Z0
 
 	// parentOf (tree.go:37)
 	VPSRLQ      $0x02, Z31, Z6
 	VPSRLQ      $0x02, Z17, Z5
-	VPADDQ.BCST constants<>+2432(SB), Z6, Z6
-	VPADDQ.BCST constants<>+2432(SB), Z5, Z5
+	VPADDQ.BCST constants<>+2496(SB), Z6, Z6
+	VPADDQ.BCST constants<>+2496(SB), Z5, Z5
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDMPD Z6, Z31, K3, Z3
 	VMOVUPD   Z3, 18176(BP)
 	VBLENDMPD Z5, Z17, K1, Z17
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VPCMPUQ  $0x05, 18560(BP), Z6, K3, K6
 	VPCMPUQ  $0x05, 18496(BP), Z5, K1, K5
 	KORTESTB K6, K5
@@ -7719,7 +7748,7 @@ L197:
 	VMOVUPD  Z31, 18240(BP)
 
 	// winnerWith (quad.go:45)
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2560(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z30, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -7727,7 +7756,7 @@ L197:
 	VEXTRACTF64X4 $0x01, Z15, 12832(BP)
 	MOVQ          12800(BP), AX
 	VMOVUPD       (AX), Z12
-	VMOVUPD       constants<>+2496(SB), Z4
+	VMOVUPD       constants<>+2560(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z31, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -7835,8 +7864,8 @@ L197:
 	VBLENDMPD Z14, Z10, K5, Z10
 
 	// set (quad.go:19)
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+2440(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+2504(SB), Z13, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+2504(SB), Z0, K1, K5
 
 	// set: branch (quad.go:20)
 	// set (quad.go:20)
@@ -7846,8 +7875,8 @@ L197:
 	VBLENDMPD Z14, Z20, K5, Z20
 
 	// set (quad.go:22)
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z13, K3, K6
-	VPCMPQ.BCST $0x00, constants<>+1872(SB), Z0, K1, K5
+	VPCMPQ.BCST $0x00, constants<>+1936(SB), Z13, K3, K6
+	VPCMPQ.BCST $0x00, constants<>+1936(SB), Z0, K1, K5
 
 	// set: branch (quad.go:23)
 	// set (quad.go:23)
@@ -7875,14 +7904,14 @@ L197:
 	VPCMPQ $0x01, Z25, Z3, K3, K6
 	VPCMPQ $0x01, Z24, Z19, K1, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z7, Z3, K6, Z3
 	VBLENDMPD Z23, Z19, K5, Z19
 	VBLENDMPD Z12, Z28, K6, Z28
 	VBLENDMPD Z10, Z18, K5, Z18
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z6, Z10
@@ -7902,14 +7931,14 @@ L197:
 	VPCMPQ $0x01, Z10, Z5, K3, K6
 	VPCMPQ $0x01, Z7, Z21, K1, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z6, Z5, K6, Z5
 	VBLENDMPD Z22, Z21, K5, Z21
 	VBLENDMPD Z11, Z29, K6, Z29
 	VBLENDMPD Z9, Z20, K5, Z20
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z5, Z7
 	VMOVAPD Z21, Z6
@@ -7928,20 +7957,20 @@ L197:
 	VPCMPQ $0x01, Z7, Z3, K3, K6
 	VPCMPQ $0x01, Z6, Z19, K1, K5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z5, Z3, K6, Z3
 	VBLENDMPD Z21, Z19, K5, Z19
 	VBLENDMPD Z29, Z28, K6, Z28
 	VBLENDMPD Z20, Z18, K5, Z18
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
-	VPMULUDQ.BCST constants<>+2440(SB), Z13, Z13
-	VPMULUDQ.BCST constants<>+2440(SB), Z0, Z5
+	VPMULUDQ.BCST constants<>+2504(SB), Z13, Z13
+	VPMULUDQ.BCST constants<>+2504(SB), Z0, Z5
 	VPADDQ        18304(BP), Z13, Z6
 	VPADDQ        18240(BP), Z5, Z0
-	VMOVUPD       constants<>+2816(SB), Z4
+	VMOVUPD       constants<>+2880(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z6, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -7965,7 +7994,7 @@ L197:
 	VEXTRACTF64X2 $0x03, Z4, (AX)
 	MOVQ          12984(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
-	VMOVUPD       constants<>+2880(SB), Z4
+	VMOVUPD       constants<>+2944(SB), Z4
 	VPADDQ        12736(BP), Z4, Z4
 	VPSLLQ        $0x03, Z0, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -7990,7 +8019,7 @@ L197:
 	MOVQ          13048(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDMPD Z3, Z2, K3, Z2
 	VBLENDMPD Z19, Z16, K1, Z16
 	VBLENDMPD Z28, Z1, K3, Z1
@@ -7998,7 +8027,7 @@ L197:
 	JMP       L195
 
 L194:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    14400(BP), CX
@@ -8040,7 +8069,7 @@ L194:
 	VBLENDMPD Z14, Z6, K1, Z6
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+320(SB), Z22
+	VPBROADCASTQ constants<>+328(SB), Z22
 	VPCMPQ       $0x00, Z22, Z31, K4, K3
 	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
@@ -8052,7 +8081,7 @@ L194:
 	VBLENDMPD Z14, Z12, K1, Z12
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2440(SB), Z22
+	VPBROADCASTQ constants<>+2504(SB), Z22
 	VPCMPQ       $0x00, Z22, Z31, K4, K3
 	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
@@ -8064,7 +8093,7 @@ L194:
 	VBLENDMPD Z14, Z8, K1, Z8
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1872(SB), Z22
+	VPBROADCASTQ constants<>+1936(SB), Z22
 	VPCMPQ       $0x00, Z22, Z31, K4, K3
 	VPCMPQ       $0x00, Z22, Z17, K2, K1
 
@@ -8086,7 +8115,7 @@ L194:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+328(SB), Z23
 	VPADDQ       Z23, Z22, K3, Z22
 	VPADDQ       Z23, Z5, K1, Z5
 
@@ -8095,14 +8124,14 @@ L194:
 	VPCMPQ $0x01, Z22, Z3, K4, K3
 	VPCMPQ $0x01, Z5, Z7, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z25, Z3, K3, Z3
 	VBLENDMPD Z13, Z7, K1, Z7
 	VBLENDMPD Z24, Z0, K3, Z0
 	VBLENDMPD Z12, Z6, K1, Z6
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z21, Z12
@@ -8114,7 +8143,7 @@ L194:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z13
+	VPBROADCASTQ constants<>+328(SB), Z13
 	VPADDQ       Z13, Z12, K3, Z12
 	VPADDQ       Z13, Z5, K1, Z5
 
@@ -8123,14 +8152,14 @@ L194:
 	VPCMPQ $0x01, Z12, Z19, K4, K3
 	VPCMPQ $0x01, Z5, Z9, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z21, Z19, K3, Z19
 	VBLENDMPD Z11, Z9, K1, Z9
 	VBLENDMPD Z20, Z18, K3, Z18
 	VBLENDMPD Z10, Z8, K1, Z8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z19, Z10
 	VMOVAPD Z9, Z5
@@ -8141,7 +8170,7 @@ L194:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z11
+	VPBROADCASTQ constants<>+328(SB), Z11
 	VPADDQ       Z11, Z10, K3, Z10
 	VPADDQ       Z11, Z5, K1, Z5
 
@@ -8150,16 +8179,16 @@ L194:
 	VPCMPQ $0x01, Z10, Z3, K4, K3
 	VPCMPQ $0x01, Z5, Z7, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z19, Z3, K3, Z3
 	VBLENDMPD Z9, Z7, K1, Z7
 	VBLENDMPD Z18, Z0, K3, Z0
 	VBLENDMPD Z8, Z6, K1, Z6
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
-	VPBROADCASTQ constants<>+2752(SB), Z8
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
+	VPBROADCASTQ constants<>+2816(SB), Z8
 	VPADDQ       Z8, Z31, Z5
 	VPADDQ       Z8, Z17, Z21
 
@@ -8202,7 +8231,7 @@ L194:
 	VBLENDMPD Z14, Z9, K1, Z9
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+320(SB), Z8
+	VPBROADCASTQ constants<>+328(SB), Z8
 	VPCMPQ       $0x00, Z8, Z5, K4, K3
 	VPCMPQ       $0x00, Z8, Z21, K2, K1
 
@@ -8214,7 +8243,7 @@ L194:
 	VBLENDMPD Z14, Z19, K1, Z19
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2440(SB), Z8
+	VPBROADCASTQ constants<>+2504(SB), Z8
 	VPCMPQ       $0x00, Z8, Z5, K4, K3
 	VPCMPQ       $0x00, Z8, Z21, K2, K1
 
@@ -8226,7 +8255,7 @@ L194:
 	VBLENDMPD Z14, Z11, K1, Z11
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1872(SB), Z8
+	VPBROADCASTQ constants<>+1936(SB), Z8
 	VPCMPQ       $0x00, Z8, Z5, K4, K3
 	VPCMPQ       $0x00, Z8, Z21, K2, K1
 
@@ -8248,7 +8277,7 @@ L194:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z29
+	VPBROADCASTQ constants<>+328(SB), Z29
 	VPADDQ       Z29, Z28, K3, Z28
 	VPADDQ       Z29, Z8, K1, Z8
 
@@ -8257,14 +8286,14 @@ L194:
 	VPCMPQ $0x01, Z28, Z23, K4, K3
 	VPCMPQ $0x01, Z8, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z23, K3, Z23
 	VBLENDMPD Z20, Z10, K1, Z10
 	VBLENDMPD Z30, Z22, K3, Z22
 	VBLENDMPD Z19, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z27, Z19
@@ -8276,7 +8305,7 @@ L194:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z20
+	VPBROADCASTQ constants<>+328(SB), Z20
 	VPADDQ       Z20, Z19, K3, Z19
 	VPADDQ       Z20, Z8, K1, Z8
 
@@ -8285,14 +8314,14 @@ L194:
 	VPCMPQ $0x01, Z19, Z25, K4, K3
 	VPCMPQ $0x01, Z8, Z12, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z27, Z25, K3, Z25
 	VBLENDMPD Z18, Z12, K1, Z12
 	VBLENDMPD Z26, Z24, K3, Z24
 	VBLENDMPD Z13, Z11, K1, Z11
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z25, Z13
 	VMOVAPD Z12, Z8
@@ -8303,7 +8332,7 @@ L194:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z18
+	VPBROADCASTQ constants<>+328(SB), Z18
 	VPADDQ       Z18, Z13, K3, Z13
 	VPADDQ       Z18, Z8, K1, Z8
 
@@ -8312,14 +8341,14 @@ L194:
 	VPCMPQ $0x01, Z13, Z23, K4, K3
 	VPCMPQ $0x01, Z8, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z25, Z23, K3, Z23
 	VBLENDMPD Z12, Z10, K1, Z10
 	VBLENDMPD Z24, Z22, K3, Z22
 	VBLENDMPD Z11, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z23, Z11
 	VMOVAPD Z10, Z8
@@ -8330,7 +8359,7 @@ L194:
 
 	// beats: branch (key.go:38)
 	// beats (key.go:38)
-	VPBROADCASTQ constants<>+320(SB), Z12
+	VPBROADCASTQ constants<>+328(SB), Z12
 	VPADDQ       Z12, Z11, K3, Z11
 	VPADDQ       Z12, Z8, K1, Z8
 
@@ -8339,15 +8368,15 @@ L194:
 	VPCMPQ $0x01, Z11, Z3, K4, K3
 	VPCMPQ $0x01, Z8, Z7, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z23, Z3, K3, Z3
 	VBLENDMPD Z10, Z7, K1, Z7
 	VBLENDMPD Z22, Z0, K3, Z0
 	VBLENDMPD Z9, Z6, K1, Z6
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ         80(DI), DX
 	VMOVUPD      Z3, K4, 11520(DX)(CX*8)
 	VMOVUPD      Z7, K2, 11584(DX)(CX*8)
@@ -8367,7 +8396,7 @@ L194:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z1, K3, 11904(DX)(CX*8)
 	VMOVUPD      Z14, K1, 11968(DX)(CX*8)
-	VPBROADCASTQ constants<>+320(SB), Z3
+	VPBROADCASTQ constants<>+328(SB), Z3
 	VPCMPQ       $0x00, Z3, Z0, K4, K3
 	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
@@ -8379,7 +8408,7 @@ L194:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z1, K3, 12160(DX)(CX*8)
 	VMOVUPD      Z14, K1, 12224(DX)(CX*8)
-	VPBROADCASTQ constants<>+2440(SB), Z3
+	VPBROADCASTQ constants<>+2504(SB), Z3
 	VPCMPQ       $0x00, Z3, Z0, K4, K3
 	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
@@ -8391,7 +8420,7 @@ L194:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z1, K3, 12416(DX)(CX*8)
 	VMOVUPD      Z14, K1, 12480(DX)(CX*8)
-	VPBROADCASTQ constants<>+1872(SB), Z3
+	VPBROADCASTQ constants<>+1936(SB), Z3
 	VPCMPQ       $0x00, Z3, Z0, K4, K3
 	VPCMPQ       $0x00, Z3, Z17, K2, K1
 
@@ -8415,7 +8444,7 @@ L194:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z1, K3, 12928(DX)(CX*8)
 	VMOVUPD      Z14, K1, 12992(DX)(CX*8)
-	VPBROADCASTQ constants<>+320(SB), Z0
+	VPBROADCASTQ constants<>+328(SB), Z0
 	VPCMPQ       $0x00, Z0, Z5, K4, K3
 	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
@@ -8427,7 +8456,7 @@ L194:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z1, K3, 13184(DX)(CX*8)
 	VMOVUPD      Z14, K1, 13248(DX)(CX*8)
-	VPBROADCASTQ constants<>+2440(SB), Z0
+	VPBROADCASTQ constants<>+2504(SB), Z0
 	VPCMPQ       $0x00, Z0, Z5, K4, K3
 	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
@@ -8439,7 +8468,7 @@ L194:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z1, K3, 13440(DX)(CX*8)
 	VMOVUPD      Z14, K1, 13504(DX)(CX*8)
-	VPBROADCASTQ constants<>+1872(SB), Z0
+	VPBROADCASTQ constants<>+1936(SB), Z0
 	VPCMPQ       $0x00, Z0, Z5, K4, K3
 	VPCMPQ       $0x00, Z0, Z21, K2, K1
 
@@ -8482,10 +8511,10 @@ L187:
 	VPSUBQ       Z0, Z1, Z1
 
 	// bound (key.go:32)
-	VPBROADCASTQ constants<>+2296(SB), Z0
+	VPBROADCASTQ constants<>+2360(SB), Z0
 	VXORPD       Z0, Z5, Z5
 	VXORPD       Z0, Z2, Z2
-	VPBROADCASTQ constants<>+2568(SB), Z0
+	VPBROADCASTQ constants<>+2632(SB), Z0
 	VANDPD       Z0, Z5, Z5
 	VANDPD       Z0, Z2, Z2
 
@@ -8687,9 +8716,9 @@ L7:
 	LEAQ    (SI)(DX*1), SI
 	MOVQ    $+0, CX
 	MOVQ    CX, 7592(BP)
-	VMOVUPD constants<>+1792(SB), Y1
-	VMOVUPD constants<>+1792(SB), Y2
-	VPADDQ  constants<>+2944(SB), Y1, Y1
+	VMOVUPD constants<>+1856(SB), Y1
+	VMOVUPD constants<>+1856(SB), Y2
+	VPADDQ  constants<>+3008(SB), Y1, Y1
 	MOVQ    104(DI), CX
 	VMOVUPD Y2, 10624(CX)
 	VMOVUPD Y1, 10656(CX)
@@ -8736,10 +8765,10 @@ L7:
 	VMOVUPD      Y0, 8160(BP)
 	VMOVUPD      Y1, 8960(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+320(SB), Y0
+	VPBROADCASTQ constants<>+328(SB), Y0
 	VANDPD       512(CX)(SI*8), Y0, Y3
 	VANDPD       544(CX)(SI*8), Y0, Y1
-	VPBROADCASTQ constants<>+320(SB), Y2
+	VPBROADCASTQ constants<>+328(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
 	VMOVUPD      Y0, 8192(BP)
 	VPCMPEQQ     Y2, Y1, Y0
@@ -8851,7 +8880,7 @@ L7:
 	MOVQ    104(DI), CX
 
 L12:
-	LEAQ  -1459(R8), R8
+	LEAQ  -1461(R8), R8
 	TESTQ R8, R8
 	JLT   L13
 
@@ -8920,13 +8949,13 @@ L24:
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y6, Y3
 	VPSRLQ  $0x28, Y1, Y2
-	VANDPD  constants<>+2976(SB), Y3, Y14
+	VANDPD  constants<>+3040(SB), Y3, Y14
 	VMOVUPD Y14, 9504(BP)
-	VANDPD  constants<>+2976(SB), Y2, Y13
+	VANDPD  constants<>+3040(SB), Y2, Y13
 	VMOVUPD Y13, 9472(BP)
-	VANDPD  constants<>+3008(SB), Y6, Y6
+	VANDPD  constants<>+3072(SB), Y6, Y6
 	VMOVUPD Y6, 7264(BP)
-	VANDPD  constants<>+3008(SB), Y1, Y1
+	VANDPD  constants<>+3072(SB), Y1, Y1
 	VMOVUPD Y1, 7424(BP)
 
 	// Handle (model.go:44)
@@ -8956,15 +8985,15 @@ L24:
 
 	// Handle (model.go:47)
 	VMOVUPD  8416(BP), Y14
-	VPADDQ   constants<>+1696(SB), Y14, Y5
+	VPADDQ   constants<>+1728(SB), Y14, Y5
 	VMOVUPD  9216(BP), Y13
-	VPADDQ   constants<>+1696(SB), Y13, Y2
+	VPADDQ   constants<>+1728(SB), Y13, Y2
 	VPSUBQ   Y3, Y14, Y0
 	VMOVUPD  Y0, 8416(BP)
 	VPSUBQ   Y1, Y13, Y0
 	VMOVUPD  Y0, 9216(BP)
-	VPCMPEQQ constants<>+3040(SB), Y5, Y5
-	VPCMPEQQ constants<>+3040(SB), Y2, Y0
+	VPCMPEQQ constants<>+3104(SB), Y5, Y5
+	VPCMPEQQ constants<>+3104(SB), Y2, Y0
 	VPAND    Y5, Y3, Y2
 	VPAND    Y0, Y1, Y0
 	VPANDN   Y3, Y2, Y12
@@ -8989,10 +9018,10 @@ L24:
 	VPOR      8992(BP), Y0, Y1
 	VMOVUPD   Y1, 8992(BP)
 	VMOVUPD   8160(BP), Y1
-	VBLENDVPD Y2, constants<>+3072(SB), Y1, Y1
+	VBLENDVPD Y2, constants<>+3136(SB), Y1, Y1
 	VMOVUPD   Y1, 8160(BP)
 	VMOVUPD   8960(BP), Y1
-	VBLENDVPD Y0, constants<>+3072(SB), Y1, Y0
+	VBLENDVPD Y0, constants<>+3136(SB), Y1, Y0
 	VMOVUPD   Y0, 8960(BP)
 
 	// Handle: branch (model.go:52)
@@ -9037,8 +9066,8 @@ L24:
 	VDIVPD Y13, Y1, Y6
 
 	// lognormalTerms (normal.go:42)
-	VCMPPD  $0x1e, constants<>+3104(SB), Y7, Y2
-	VCMPPD  $0x1e, constants<>+3104(SB), Y6, Y5
+	VCMPPD  $0x1e, constants<>+3168(SB), Y7, Y2
+	VCMPPD  $0x1e, constants<>+3168(SB), Y6, Y5
 	VPAND   Y2, Y12, Y0
 	VPAND   Y5, Y11, Y2
 	VPOR    Y0, Y2, Y4
@@ -9293,8 +9322,8 @@ L44:
 	VPBROADCASTQ constants<>+56(SB), Y0
 	VANDNPD      Y14, Y0, Y1
 	VMOVAPD      Y1, Y2
-	VCMPPD       $0x12, constants<>+3136(SB), Y7, Y5
-	VCMPPD       $0x12, constants<>+3136(SB), Y2, Y1
+	VCMPPD       $0x12, constants<>+3200(SB), Y7, Y5
+	VCMPPD       $0x12, constants<>+3200(SB), Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9760(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -9315,26 +9344,16 @@ L44:
 	// standardNormal (normal.go:68)
 	VMULPD       Y8, Y8, Y1
 	VMULPD       Y3, Y3, Y0
-	VPBROADCASTQ constants<>+1904(SB), Y6
+	VPBROADCASTQ constants<>+1968(SB), Y6
 	VSUBPD       Y1, Y6, Y6
-	VPBROADCASTQ constants<>+1904(SB), Y1
+	VPBROADCASTQ constants<>+1968(SB), Y1
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3168(SB), Y6, Y9
-	VMULPD constants<>+3168(SB), Y1, Y5
-	VADDPD constants<>+3200(SB), Y9, Y9
-	VADDPD constants<>+3200(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3232(SB), Y9, Y9
-	VADDPD constants<>+3232(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
+	VMULPD constants<>+3232(SB), Y6, Y9
+	VMULPD constants<>+3232(SB), Y1, Y5
 	VADDPD constants<>+3264(SB), Y9, Y9
 	VADDPD constants<>+3264(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y9, Y6, Y9
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3296(SB), Y9, Y9
@@ -9343,30 +9362,30 @@ L44:
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3328(SB), Y9, Y9
 	VADDPD constants<>+3328(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y9, Y6, Y9
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3360(SB), Y9, Y9
 	VADDPD constants<>+3360(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3392(SB), Y9, Y9
+	VADDPD constants<>+3392(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3424(SB), Y9, Y9
+	VADDPD constants<>+3424(SB), Y5, Y0
 	VMULPD Y9, Y6, Y5
 	VMULPD Y0, Y1, Y9
-	VADDPD constants<>+3392(SB), Y5, Y5
-	VADDPD constants<>+3392(SB), Y9, Y0
+	VADDPD constants<>+3456(SB), Y5, Y5
+	VADDPD constants<>+3456(SB), Y9, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3424(SB), Y6, Y11
-	VMULPD constants<>+3424(SB), Y1, Y10
-	VADDPD constants<>+3456(SB), Y11, Y11
-	VADDPD constants<>+3456(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+3488(SB), Y11, Y11
-	VADDPD constants<>+3488(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
+	VMULPD constants<>+3488(SB), Y6, Y11
+	VMULPD constants<>+3488(SB), Y1, Y10
 	VADDPD constants<>+3520(SB), Y11, Y11
 	VADDPD constants<>+3520(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y6, Y11
 	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+3552(SB), Y11, Y11
@@ -9375,10 +9394,20 @@ L44:
 	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+3584(SB), Y11, Y11
 	VADDPD constants<>+3584(SB), Y10, Y9
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y6, Y11
 	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+3616(SB), Y11, Y11
 	VADDPD constants<>+3616(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+3648(SB), Y11, Y11
+	VADDPD constants<>+3648(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+3680(SB), Y11, Y11
+	VADDPD constants<>+3680(SB), Y10, Y9
 	VMULPD Y11, Y6, Y10
 	VMULPD Y9, Y1, Y6
 	VADDPD constants<>+576(SB), Y10, Y9
@@ -9516,8 +9545,8 @@ L46:
 	VSQRTPD Y2, Y2
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+3648(SB), Y7, Y6
-	VCMPPD       $0x12, constants<>+3648(SB), Y2, Y3
+	VCMPPD       $0x12, constants<>+3712(SB), Y7, Y6
+	VCMPPD       $0x12, constants<>+3712(SB), Y2, Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      9888(BP), Y8
@@ -9533,24 +9562,14 @@ L46:
 	JEQ     L48
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+3680(SB), Y7, Y6
-	VSUBPD constants<>+3680(SB), Y2, Y1
+	VSUBPD constants<>+3744(SB), Y7, Y6
+	VSUBPD constants<>+3744(SB), Y2, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3712(SB), Y6, Y9
-	VMULPD constants<>+3712(SB), Y1, Y5
-	VADDPD constants<>+3744(SB), Y9, Y9
-	VADDPD constants<>+3744(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3776(SB), Y9, Y9
-	VADDPD constants<>+3776(SB), Y5, Y0
-	VMULPD Y9, Y6, Y9
-	VMULPD Y0, Y1, Y5
+	VMULPD constants<>+3776(SB), Y6, Y9
+	VMULPD constants<>+3776(SB), Y1, Y5
 	VADDPD constants<>+3808(SB), Y9, Y9
 	VADDPD constants<>+3808(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y9, Y6, Y9
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3840(SB), Y9, Y9
@@ -9559,30 +9578,30 @@ L46:
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3872(SB), Y9, Y9
 	VADDPD constants<>+3872(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y9, Y6, Y9
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3904(SB), Y9, Y9
 	VADDPD constants<>+3904(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3936(SB), Y9, Y9
+	VADDPD constants<>+3936(SB), Y5, Y0
+	VMULPD Y9, Y6, Y9
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3968(SB), Y9, Y9
+	VADDPD constants<>+3968(SB), Y5, Y0
 	VMULPD Y9, Y6, Y5
 	VMULPD Y0, Y1, Y9
-	VADDPD constants<>+3936(SB), Y5, Y5
-	VADDPD constants<>+3936(SB), Y9, Y0
+	VADDPD constants<>+4000(SB), Y5, Y5
+	VADDPD constants<>+4000(SB), Y9, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3968(SB), Y6, Y11
-	VMULPD constants<>+3968(SB), Y1, Y10
-	VADDPD constants<>+4000(SB), Y11, Y11
-	VADDPD constants<>+4000(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
-	VADDPD constants<>+4032(SB), Y11, Y11
-	VADDPD constants<>+4032(SB), Y10, Y9
-	VMULPD Y11, Y6, Y11
-	VMULPD Y9, Y1, Y10
+	VMULPD constants<>+4032(SB), Y6, Y11
+	VMULPD constants<>+4032(SB), Y1, Y10
 	VADDPD constants<>+4064(SB), Y11, Y11
 	VADDPD constants<>+4064(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y6, Y11
 	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+4096(SB), Y11, Y11
@@ -9591,10 +9610,20 @@ L46:
 	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+4128(SB), Y11, Y11
 	VADDPD constants<>+4128(SB), Y10, Y9
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y6, Y11
 	VMULPD Y9, Y1, Y10
 	VADDPD constants<>+4160(SB), Y11, Y11
 	VADDPD constants<>+4160(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+4192(SB), Y11, Y11
+	VADDPD constants<>+4192(SB), Y10, Y9
+	VMULPD Y11, Y6, Y11
+	VMULPD Y9, Y1, Y10
+	VADDPD constants<>+4224(SB), Y11, Y11
+	VADDPD constants<>+4224(SB), Y10, Y9
 	VMULPD Y11, Y6, Y10
 	VMULPD Y9, Y1, Y6
 	VADDPD constants<>+576(SB), Y10, Y9
@@ -9612,24 +9641,14 @@ L48:
 	JEQ     L49
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+3648(SB), Y7, Y7
-	VSUBPD constants<>+3648(SB), Y2, Y2
+	VSUBPD constants<>+3712(SB), Y7, Y7
+	VSUBPD constants<>+3712(SB), Y2, Y2
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4192(SB), Y7, Y9
-	VMULPD constants<>+4192(SB), Y2, Y6
-	VADDPD constants<>+4224(SB), Y9, Y9
-	VADDPD constants<>+4224(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
-	VADDPD constants<>+4256(SB), Y9, Y9
-	VADDPD constants<>+4256(SB), Y6, Y1
-	VMULPD Y9, Y7, Y9
-	VMULPD Y1, Y2, Y6
+	VMULPD constants<>+4256(SB), Y7, Y9
+	VMULPD constants<>+4256(SB), Y2, Y6
 	VADDPD constants<>+4288(SB), Y9, Y9
 	VADDPD constants<>+4288(SB), Y6, Y1
-
-	// polynomial (normal.go:102)
 	VMULPD Y9, Y7, Y9
 	VMULPD Y1, Y2, Y6
 	VADDPD constants<>+4320(SB), Y9, Y9
@@ -9638,30 +9657,30 @@ L48:
 	VMULPD Y1, Y2, Y6
 	VADDPD constants<>+4352(SB), Y9, Y9
 	VADDPD constants<>+4352(SB), Y6, Y1
+
+	// polynomial (normal.go:102)
 	VMULPD Y9, Y7, Y9
 	VMULPD Y1, Y2, Y6
 	VADDPD constants<>+4384(SB), Y9, Y9
 	VADDPD constants<>+4384(SB), Y6, Y1
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
+	VADDPD constants<>+4416(SB), Y9, Y9
+	VADDPD constants<>+4416(SB), Y6, Y1
+	VMULPD Y9, Y7, Y9
+	VMULPD Y1, Y2, Y6
+	VADDPD constants<>+4448(SB), Y9, Y9
+	VADDPD constants<>+4448(SB), Y6, Y1
 	VMULPD Y9, Y7, Y6
 	VMULPD Y1, Y2, Y9
-	VADDPD constants<>+4416(SB), Y6, Y6
-	VADDPD constants<>+4416(SB), Y9, Y1
+	VADDPD constants<>+4480(SB), Y6, Y6
+	VADDPD constants<>+4480(SB), Y9, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4448(SB), Y7, Y11
-	VMULPD constants<>+4448(SB), Y2, Y10
-	VADDPD constants<>+4480(SB), Y11, Y11
-	VADDPD constants<>+4480(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
-	VADDPD constants<>+4512(SB), Y11, Y11
-	VADDPD constants<>+4512(SB), Y10, Y9
-	VMULPD Y11, Y7, Y11
-	VMULPD Y9, Y2, Y10
+	VMULPD constants<>+4512(SB), Y7, Y11
+	VMULPD constants<>+4512(SB), Y2, Y10
 	VADDPD constants<>+4544(SB), Y11, Y11
 	VADDPD constants<>+4544(SB), Y10, Y9
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y7, Y11
 	VMULPD Y9, Y2, Y10
 	VADDPD constants<>+4576(SB), Y11, Y11
@@ -9670,10 +9689,20 @@ L48:
 	VMULPD Y9, Y2, Y10
 	VADDPD constants<>+4608(SB), Y11, Y11
 	VADDPD constants<>+4608(SB), Y10, Y9
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y7, Y11
 	VMULPD Y9, Y2, Y10
 	VADDPD constants<>+4640(SB), Y11, Y11
 	VADDPD constants<>+4640(SB), Y10, Y9
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
+	VADDPD constants<>+4672(SB), Y11, Y11
+	VADDPD constants<>+4672(SB), Y10, Y9
+	VMULPD Y11, Y7, Y11
+	VMULPD Y9, Y2, Y10
+	VADDPD constants<>+4704(SB), Y11, Y11
+	VADDPD constants<>+4704(SB), Y10, Y9
 	VMULPD Y11, Y7, Y10
 	VMULPD Y9, Y2, Y7
 	VADDPD constants<>+576(SB), Y10, Y9
@@ -9923,8 +9952,8 @@ L47:
 	JNE      L55
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+4672(SB), Y14, Y6
-	VORPD constants<>+4672(SB), Y13, Y5
+	VORPD constants<>+4736(SB), Y14, Y6
+	VORPD constants<>+4736(SB), Y13, Y5
 
 	// Add (vector.go:57)
 	VMOVUPD   8032(BP), Y2
@@ -9950,9 +9979,9 @@ L32:
 	JEQ     L58
 
 	// Handle (model.go:44)
-	VPBROADCASTQ constants<>+320(SB), Y0
+	VPBROADCASTQ constants<>+328(SB), Y0
 	VPCMPEQQ     9504(BP), Y0, Y2
-	VPBROADCASTQ constants<>+320(SB), Y0
+	VPBROADCASTQ constants<>+328(SB), Y0
 	VPCMPEQQ     9472(BP), Y0, Y1
 	VPAND        Y2, Y14, Y11
 	VMOVUPD      Y11, 9888(BP)
@@ -10024,9 +10053,9 @@ L32:
 	VMOVUPD      Y13, 9824(BP)
 
 	// Weibull (power.go:13)
-	VPBROADCASTQ constants<>+304(SB), Y0
+	VPBROADCASTQ constants<>+312(SB), Y0
 	VPCMPGTQ     10624(CX), Y0, Y2
-	VPBROADCASTQ constants<>+304(SB), Y0
+	VPBROADCASTQ constants<>+312(SB), Y0
 	VPCMPGTQ     10656(CX), Y0, Y1
 	VPAND        Y2, Y11, Y2
 	VPAND        Y1, Y12, Y0
@@ -10055,8 +10084,8 @@ L69:
 	VINSERTF128 $0x01, X15, Y4, Y3
 	VMOVUPD     10624(CX), Y6
 	VMOVUPD     10656(CX), Y2
-	VANDPD      constants<>+4704(SB), Y11, Y5
-	VANDPD      constants<>+4704(SB), Y12, Y1
+	VANDPD      constants<>+4768(SB), Y11, Y5
+	VANDPD      constants<>+4768(SB), Y12, Y1
 	VPADDQ      Y5, Y6, Y5
 	VPADDQ      Y1, Y2, Y0
 	VMOVUPD     Y5, 10624(CX)
@@ -10560,17 +10589,17 @@ L10:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 384(CX)(SI*8)
 	VMOVUPD      Y2, 416(CX)(SI*8)
-	VPBROADCASTQ constants<>+320(SB), Y5
+	VPBROADCASTQ constants<>+328(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VMOVUPD      8192(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y6
 	VMOVUPD      8992(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1856(SB), Y3
+	VPBROADCASTQ constants<>+1920(SB), Y3
 	VANDNPD      512(CX)(SI*8), Y3, Y7
 	VANDNPD      544(CX)(SI*8), Y3, Y5
-	VPBROADCASTQ constants<>+1856(SB), Y3
+	VPBROADCASTQ constants<>+1920(SB), Y3
 	VANDPD       Y3, Y6, Y6
 	VANDPD       Y3, Y2, Y2
 	VORPD        Y6, Y7, Y7
@@ -11167,7 +11196,7 @@ L4:
 	MOVQ         104(DI), DX
 	VPBROADCASTQ constants<>+32(SB), Y12
 	VPBROADCASTQ constants<>+40(SB), Y10
-	VPBROADCASTQ constants<>+2320(SB), Y9
+	VPBROADCASTQ constants<>+2384(SB), Y9
 	VPBROADCASTQ constants<>+48(SB), Y8
 
 L5:
@@ -11283,7 +11312,7 @@ L23:
 	VMOVUPD      Y13, 9344(BP)
 
 	// stall (step.go:91)
-	VPBROADCASTQ constants<>+320(SB), Y7
+	VPBROADCASTQ constants<>+328(SB), Y7
 	VPADDQ       Y7, Y14, Y3
 	VPADDQ       Y7, Y13, Y0
 	VPSUBQ       Y5, Y14, Y7
@@ -11348,8 +11377,8 @@ L41:
 	VMOVUPD      Y3, 7264(BP)
 	VMOVUPD      Y1, 7424(BP)
 	MOVQ         $+3, CX
-	VPBROADCASTQ constants<>+1888(SB), Y3
-	VPBROADCASTQ constants<>+1888(SB), Y1
+	VPBROADCASTQ constants<>+1952(SB), Y3
+	VPBROADCASTQ constants<>+1952(SB), Y1
 	JMP          L6
 
 L52:
@@ -11444,9 +11473,9 @@ L309:
 	IMUL3Q       $+8, R9, R10
 	VMOVQ        R10, X3
 	VPBROADCASTQ X3, Y3
-	VMOVUPD      constants<>+1792(SB), Y1
-	VMOVUPD      constants<>+1792(SB), Y2
-	VPADDQ       constants<>+2944(SB), Y1, Y1
+	VMOVUPD      constants<>+1856(SB), Y1
+	VMOVUPD      constants<>+1856(SB), Y2
+	VPADDQ       constants<>+3008(SB), Y1, Y1
 	VPADDQ       Y2, Y3, Y2
 	VPADDQ       Y1, Y3, Y0
 	MOVQ         104(DI), R10
@@ -11488,7 +11517,7 @@ L77:
 	JMP          L6
 
 L95:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+10, CX
 	MOVQ         CX, 7200(BP)
 	VMOVAPD      Y6, Y0
@@ -11510,18 +11539,24 @@ L95:
 	JMP          L305
 
 L92:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    7584(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y8
+	VMOVUPD 11392(DX)(CX*8), Y10
 	VMOVUPD 11424(DX)(CX*8), Y6
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y8, Y8
-	VPSLLQ $0x02, Y6, Y6
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+304(SB), Y5
+	VPCMPGTQ     Y5, Y10, Y9
+	VPCMPGTQ     Y5, Y6, Y5
+	VPBROADCASTQ constants<>+304(SB), Y8
+	VBLENDVPD    Y9, Y10, Y8, Y9
+	VBLENDVPD    Y5, Y6, Y8, Y6
+	VPSLLQ       $0x02, Y9, Y8
+	VPSLLQ       $0x02, Y6, Y6
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VMOVUPD  10272(BP), Y14
 	VPCMPGTQ Y14, Y8, Y8
 	VMOVUPD  10240(BP), Y13
@@ -11532,13 +11567,13 @@ L92:
 	VTESTPD  Y4, Y4
 	JNE      L95
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y14, Y10
 	VPSLLQ       $0x01, Y13, Y6
-	VPBROADCASTQ constants<>+304(SB), Y5
+	VPBROADCASTQ constants<>+312(SB), Y5
 	VPCMPGTQ     Y5, Y10, Y9
 	VPCMPGTQ     Y5, Y6, Y5
-	VPBROADCASTQ constants<>+304(SB), Y8
+	VPBROADCASTQ constants<>+312(SB), Y8
 	VBLENDVPD    Y9, Y10, Y8, Y9
 	VBLENDVPD    Y5, Y6, Y8, Y5
 	MOVQ         128(DI), BX
@@ -11561,7 +11596,7 @@ L92:
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+312(SB), Y1
+	VPBROADCASTQ constants<>+320(SB), Y1
 	MOVQ         128(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y1, 128(DX)(CX*8)
@@ -11622,12 +11657,12 @@ L88:
 	VPAND        Y5, Y0, Y12
 	VPAND        Y1, Y3, Y2
 
-	// post: branch (overflow.go:29)
+	// post: branch (overflow.go:30)
 	VPOR    Y12, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L91
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     7584(BP), R11
 	VMOVUPD  10752(DX)(R11*8), Y6
@@ -11642,8 +11677,8 @@ L88:
 	JNE      L92
 
 L93:
-	// post (overflow.go:35)
-	VPBROADCASTQ constants<>+320(SB), Y5
+	// post (overflow.go:36)
+	VPBROADCASTQ constants<>+328(SB), Y5
 	VPADDQ       Y5, Y8, Y11
 	VPADDQ       Y5, Y14, Y1
 	MOVQ         80(DI), DX
@@ -11677,7 +11712,7 @@ L93:
 	VMOVUPD      9728(BP), Y7
 	MOVQ         56(DI), CX
 	VMOVUPD      10784(BP), Y6
-	VMOVUPD      constants<>+4736(SB), Y4
+	VMOVUPD      constants<>+4800(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -11693,7 +11728,7 @@ L93:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VMOVUPD      10752(BP), Y5
-	VMOVUPD      constants<>+4736(SB), Y4
+	VMOVUPD      constants<>+4800(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -11732,7 +11767,7 @@ L91:
 
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
-	VPBROADCASTQ constants<>+1880(SB), Y1
+	VPBROADCASTQ constants<>+1944(SB), Y1
 	VMOVUPD      8160(BP), Y0
 	VBLENDVPD    Y2, Y1, Y0, Y2
 	VMOVUPD      8960(BP), Y0
@@ -11929,7 +11964,7 @@ L81:
 	VMOVUPD      Y0, 10272(BP)
 	VMOVUPD      11040(DX)(CX*8), Y1
 	VMOVUPD      Y1, 10240(BP)
-	VPBROADCASTQ constants<>+2440(SB), Y2
+	VPBROADCASTQ constants<>+2504(SB), Y2
 	VPADDQ       Y2, Y0, Y0
 	VPADDQ       Y2, Y1, Y5
 
@@ -11950,9 +11985,9 @@ L81:
 	VBLENDVPD Y1, Y3, Y2, Y2
 	VPCMPGTQ  Y6, Y0, Y6
 	VPCMPGTQ  Y2, Y5, Y2
-	VPXOR     constants<>+4768(SB), Y6, Y14
+	VPXOR     constants<>+4832(SB), Y6, Y14
 	VMOVUPD   Y14, 10464(BP)
-	VPXOR     constants<>+4768(SB), Y2, Y13
+	VPXOR     constants<>+4832(SB), Y2, Y13
 	VMOVUPD   Y13, 10432(BP)
 
 	// settleTree (vector.go:118)
@@ -11970,8 +12005,8 @@ L81:
 	VCMPPD       $0x12, Y1, Y3, Y3
 
 	// settleTree (vector.go:118)
-	VPXOR   constants<>+4768(SB), Y8, Y8
-	VPXOR   constants<>+4768(SB), Y3, Y3
+	VPXOR   constants<>+4832(SB), Y8, Y8
+	VPXOR   constants<>+4832(SB), Y3, Y3
 	VPAND   Y0, Y8, Y8
 	VPAND   Y5, Y3, Y3
 	VPANDN  Y14, Y0, Y7
@@ -12058,7 +12093,7 @@ L89:
 	JEQ     L105
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	VMOVUPD 10272(BP), Y14
 	VMOVUPD Y14, 10208(BP)
 	VMOVUPD 10240(BP), Y11
@@ -12071,14 +12106,14 @@ L89:
 	VPAND        Y2, Y12, Y2
 	VPAND        Y1, Y13, Y1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
 	VPSUBQ  Y2, Y14, Y0
 	VMOVUPD Y0, 10208(BP)
 	VPSUBQ  Y1, Y11, Y0
 	VMOVUPD Y0, 10176(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ    $+0, DX
 	VMOVUPD Y12, 10400(BP)
 	VMOVUPD Y13, 10368(BP)
@@ -12107,14 +12142,14 @@ L112:
 	VTESTPD      Y4, Y4
 	JEQ          L109
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVUPD 9760(BP), Y6
 	VMOVUPD 9728(BP), Y0
 	VMOVUPD 10784(BP), Y3
 	VMOVUPD 10752(BP), Y9
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VMOVUPD  10272(BP), Y1
 	VPCMPGTQ Y7, Y1, Y2
 	VMOVUPD  10240(BP), Y1
@@ -12122,12 +12157,12 @@ L112:
 	VPAND    Y2, Y14, Y11
 	VPAND    Y1, Y5, Y5
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VPOR    Y11, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L115
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ         7584(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y10
 	VMOVUPD      10656(CX)(BX*8), Y2
@@ -12151,7 +12186,7 @@ L112:
 	VPBROADCASTQ X1, Y1
 	VPADDQ       Y1, Y10, Y10
 	VPADDQ       Y1, Y2, Y2
-	VMOVUPD      constants<>+4800(SB), Y4
+	VMOVUPD      constants<>+4864(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -12166,7 +12201,7 @@ L112:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      constants<>+4800(SB), Y4
+	VMOVUPD      constants<>+4864(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -12187,7 +12222,7 @@ L112:
 	VBLENDVPD    Y5, Y7, Y9, Y9
 
 L115:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
 	VMOVAPD      Y0, Y1
 	VPBROADCASTQ constants<>+56(SB), Y0
@@ -12211,14 +12246,14 @@ L115:
 	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 10304(BP)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    7584(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y8
 	VMOVUPD 15008(CX)(BX*8), Y2
 
-	// put (tree.go:57)
-	VPADDQ       constants<>+1696(SB), Y8, Y5
-	VPADDQ       constants<>+1696(SB), Y2, Y12
+	// put (tree.go:63)
+	VPADDQ       constants<>+1728(SB), Y8, Y5
+	VPADDQ       constants<>+1728(SB), Y2, Y12
 	VMOVUPD      14336(CX)(BX*8), Y1
 	VMOVUPD      14368(CX)(BX*8), Y11
 	VPSRLQ       $0x03, Y1, Y1
@@ -12241,7 +12276,7 @@ L115:
 	VMOVUPD      Y0, 9696(BP)
 	VPADDQ       Y2, Y11, Y11
 	VMOVUPD      Y11, 9664(BP)
-	VMOVUPD      constants<>+4800(SB), Y4
+	VMOVUPD      constants<>+4864(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -12256,7 +12291,7 @@ L115:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y6
 	VMOVUPD      10368(BP), Y14
-	VMOVUPD      constants<>+4800(SB), Y4
+	VMOVUPD      constants<>+4864(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -12278,8 +12313,8 @@ L115:
 	VMOVUPD      Y1, 9504(BP)
 	VMOVUPD      15136(CX)(BX*8), Y5
 	VMOVUPD      Y5, 9472(BP)
-	VPADDQ       constants<>+1696(SB), Y1, Y1
-	VPADDQ       constants<>+1696(SB), Y5, Y0
+	VPADDQ       constants<>+1728(SB), Y1, Y1
+	VPADDQ       constants<>+1728(SB), Y5, Y0
 	VMOVUPD      14976(CX)(BX*8), Y10
 	VMOVUPD      15008(CX)(BX*8), Y7
 	VMOVUPD      10400(BP), Y13
@@ -12294,7 +12329,7 @@ L115:
 	VMOVUPD      Y5, 15104(CX)(BX*8)
 	VMOVUPD      Y0, 15136(CX)(BX*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10016(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -12304,7 +12339,7 @@ L115:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9920(BP)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 9568(BP), Y0, Y5
@@ -12315,15 +12350,15 @@ L115:
 	VPANDN       Y13, Y7, Y6
 	VPANDN       Y14, Y1, Y0
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	VPOR    Y7, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L124
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VMOVUPD      15360(CX)(BX*8), Y11
-	VPADDQ       constants<>+4768(SB), Y11, Y11
-	VPBROADCASTQ constants<>+2296(SB), Y5
+	VPADDQ       constants<>+4832(SB), Y11, Y11
+	VPBROADCASTQ constants<>+2360(SB), Y5
 	VPADDQ       15392(CX)(BX*8), Y5, Y5
 	VMOVUPD      15360(CX)(BX*8), Y12
 	VMOVUPD      15392(CX)(BX*8), Y10
@@ -12332,12 +12367,12 @@ L115:
 	VMOVUPD      Y12, 15360(CX)(BX*8)
 	VMOVUPD      Y10, 15392(CX)(BX*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPAND 9888(BP), Y7, Y13
 	VPAND 9792(BP), Y1, Y10
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(CX)(BX*8), Y12
 	VMOVUPD   15520(CX)(BX*8), Y14
 	VPSUBQ    Y11, Y12, Y12
@@ -12345,10 +12380,10 @@ L115:
 	VBLENDVPD Y13, Y12, Y11, Y11
 	VBLENDVPD Y10, Y14, Y5, Y5
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD      14848(CX)(BX*8), Y13
-	VANDPD       constants<>+4832(SB), Y13, Y13
-	VPBROADCASTQ constants<>+2560(SB), Y10
+	VANDPD       constants<>+4896(SB), Y13, Y13
+	VPBROADCASTQ constants<>+2624(SB), Y10
 	VANDPD       14880(CX)(BX*8), Y10, Y10
 	VPSLLVQ      Y13, Y11, Y11
 	VPSLLVQ      Y10, Y5, Y12
@@ -12361,14 +12396,14 @@ L115:
 	VPSUBQ       9632(BP), Y10, Y5
 	VPBROADCASTQ constants<>+0(SB), Y11
 	VPSUBQ       9600(BP), Y11, Y11
-	VXORPD       constants<>+4768(SB), Y3, Y13
-	VXORPD       constants<>+4768(SB), Y9, Y10
-	VANDPD       constants<>+4864(SB), Y13, Y13
-	VANDPD       constants<>+4864(SB), Y10, Y10
+	VXORPD       constants<>+4832(SB), Y3, Y13
+	VXORPD       constants<>+4832(SB), Y9, Y10
+	VANDPD       constants<>+4928(SB), Y13, Y13
+	VANDPD       constants<>+4928(SB), Y10, Y10
 	VORPD        11136(BP), Y13, Y13
 	VORPD        Y12, Y10, Y10
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD   10016(BP), Y12
 	VBLENDVPD Y7, Y5, Y12, Y5
 	VMOVUPD   Y5, 10016(BP)
@@ -12383,14 +12418,14 @@ L115:
 	VMOVUPD   Y10, 9920(BP)
 
 L124:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VMOVUPD   9440(BP), Y1
 	VPSUBQ    Y8, Y1, Y7
 	VMOVUPD   9408(BP), Y1
 	VPSUBQ    Y2, Y1, Y5
-	VPADDQ    constants<>+4768(SB), Y7, Y7
-	VPADDQ    constants<>+4768(SB), Y5, Y1
+	VPADDQ    constants<>+4832(SB), Y7, Y7
+	VPADDQ    constants<>+4832(SB), Y5, Y1
 	VBLENDVPD Y6, Y7, Y3, Y3
 	VBLENDVPD Y0, Y1, Y9, Y9
 	MOVQ      7584(BP), BX
@@ -12407,10 +12442,10 @@ L124:
 	VMOVUPD   Y6, 15104(CX)(BX*8)
 	VMOVUPD   Y1, 15136(CX)(BX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	VMOVUPD      10400(BP), Y13
 	VMOVUPD      9696(BP), Y0
-	VMOVUPD      constants<>+4896(SB), Y4
+	VMOVUPD      constants<>+4960(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -12426,7 +12461,7 @@ L124:
 	VMOVHPD      X4, (R15)
 	VMOVUPD      10368(BP), Y14
 	VMOVUPD      9664(BP), Y0
-	VMOVUPD      constants<>+4928(SB), Y4
+	VMOVUPD      constants<>+4992(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -12441,8 +12476,8 @@ L124:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VMOVUPD 14208(CX)(BX*8), Y0
 	VMOVUPD 14240(CX)(BX*8), Y1
 	VPADDQ  Y8, Y0, Y0
@@ -12450,7 +12485,7 @@ L124:
 	VPADDQ  Y2, Y1, Y0
 	VMOVUPD Y0, 9472(BP)
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(CX)(BX*8), Y0
 	VMOVUPD 13856(CX)(BX*8), Y1
 	VPSRLQ  $0x03, Y0, Y0
@@ -12477,7 +12512,7 @@ L132:
 	VMOVUPD      9472(BP), Y13
 	VXORPD       constants<>+1120(SB), Y13, Y5
 	VPBROADCASTQ constants<>+56(SB), Y2
-	VXORPD       constants<>+1664(SB), Y2, Y2
+	VXORPD       constants<>+1696(SB), Y2, Y2
 	VPCMPGTQ     Y6, Y2, Y3
 	VPCMPGTQ     Y5, Y2, Y2
 	VPANDN       Y1, Y3, Y11
@@ -12488,22 +12523,22 @@ L132:
 	VTESTPD      Y4, Y4
 	JEQ          L129
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
-	VANDPD  constants<>+3040(SB), Y12, Y0
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
+	VANDPD  constants<>+3104(SB), Y12, Y0
 	VMOVUPD Y0, 9632(BP)
-	VANDPD  constants<>+3040(SB), Y13, Y0
+	VANDPD  constants<>+3104(SB), Y13, Y0
 	VMOVUPD Y0, 9600(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ  $0x02, Y12, Y5
 	VPSRLQ  $0x02, Y13, Y0
-	VPADDQ  constants<>+4960(SB), Y5, Y3
+	VPADDQ  constants<>+5024(SB), Y5, Y3
 	VMOVUPD Y3, 9408(BP)
-	VPADDQ  constants<>+4960(SB), Y0, Y14
+	VPADDQ  constants<>+5024(SB), Y0, Y14
 	VMOVUPD Y14, 9440(BP)
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDVPD    Y11, Y3, Y12, Y1
 	VMOVUPD      Y1, 9504(BP)
 	VBLENDVPD    Y10, Y14, Y13, Y1
@@ -12511,7 +12546,7 @@ L132:
 	VXORPD       constants<>+1120(SB), Y3, Y3
 	VXORPD       constants<>+1120(SB), Y14, Y9
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VXORPD       constants<>+1664(SB), Y1, Y2
+	VXORPD       constants<>+1696(SB), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y1
 	VPCMPGTQ     Y9, Y2, Y9
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -12525,18 +12560,18 @@ L132:
 	VPANDN       Y10, Y1, Y9
 	VMOVUPD      Y9, 10112(BP)
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L135
 
-	// topAt (tree.go:136)
-	VPADDQ constants<>+4992(SB), Y5, Y5
-	VPADDQ constants<>+4992(SB), Y0, Y0
+	// topAt (tree.go:142)
+	VPADDQ constants<>+5056(SB), Y5, Y5
+	VPADDQ constants<>+5056(SB), Y0, Y0
 
 	// at (quad.go:29)
-	VPCMPEQQ     constants<>+3040(SB), Y5, Y12
-	VPCMPEQQ     constants<>+3040(SB), Y0, Y11
+	VPCMPEQQ     constants<>+3104(SB), Y5, Y12
+	VPCMPEQQ     constants<>+3104(SB), Y0, Y11
 	MOVQ         7584(BP), BX
 	VMOVUPD      13568(CX)(BX*8), Y14
 	VMOVUPD      13600(CX)(BX*8), Y10
@@ -12549,17 +12584,17 @@ L132:
 	VPAND        Y12, Y6, Y12
 	VPAND        Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y2, Y2
 	VBLENDVPD Y11, Y10, Y7, Y7
 	VBLENDVPD Y12, Y13, Y3, Y3
 	VBLENDVPD Y11, Y9, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+5024(SB), Y5, Y12
-	VPCMPEQQ constants<>+5024(SB), Y0, Y11
+	VPCMPEQQ constants<>+5088(SB), Y5, Y12
+	VPCMPEQQ constants<>+5088(SB), Y0, Y11
 	VMOVUPD  13312(CX)(BX*8), Y14
 	VMOVUPD  13344(CX)(BX*8), Y10
 	VMOVUPD  13440(CX)(BX*8), Y13
@@ -12567,17 +12602,17 @@ L132:
 	VPAND    Y12, Y6, Y12
 	VPAND    Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y2, Y2
 	VBLENDVPD Y11, Y10, Y7, Y7
 	VBLENDVPD Y12, Y13, Y3, Y3
 	VBLENDVPD Y11, Y9, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1696(SB), Y5, Y12
-	VPCMPEQQ constants<>+1696(SB), Y0, Y11
+	VPCMPEQQ constants<>+1728(SB), Y5, Y12
+	VPCMPEQQ constants<>+1728(SB), Y0, Y11
 	VMOVUPD  13056(CX)(BX*8), Y14
 	VMOVUPD  13088(CX)(BX*8), Y10
 	VMOVUPD  13184(CX)(BX*8), Y13
@@ -12585,14 +12620,14 @@ L132:
 	VPAND    Y12, Y6, Y12
 	VPAND    Y11, Y1, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y2, Y2
 	VBLENDVPD Y11, Y10, Y7, Y7
 	VBLENDVPD Y12, Y13, Y3, Y3
 	VBLENDVPD Y11, Y9, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+480(SB), Y5, Y10
 	VPCMPEQQ constants<>+480(SB), Y0, Y0
@@ -12603,19 +12638,19 @@ L132:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD  9408(BP), Y14
-	VPCMPEQQ constants<>+3040(SB), Y14, Y10
+	VPCMPEQQ constants<>+3104(SB), Y14, Y10
 	VMOVUPD  9440(BP), Y13
-	VPCMPEQQ constants<>+3040(SB), Y13, Y0
+	VPCMPEQQ constants<>+3104(SB), Y13, Y0
 	VMOVUPD  12544(CX)(BX*8), Y12
 	VMOVUPD  12576(CX)(BX*8), Y9
 	VMOVUPD  12672(CX)(BX*8), Y11
@@ -12623,17 +12658,17 @@ L132:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+5024(SB), Y14, Y10
-	VPCMPEQQ constants<>+5024(SB), Y13, Y0
+	VPCMPEQQ constants<>+5088(SB), Y14, Y10
+	VPCMPEQQ constants<>+5088(SB), Y13, Y0
 	VMOVUPD  12288(CX)(BX*8), Y12
 	VMOVUPD  12320(CX)(BX*8), Y9
 	VMOVUPD  12416(CX)(BX*8), Y11
@@ -12641,17 +12676,17 @@ L132:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+1696(SB), Y14, Y10
-	VPCMPEQQ constants<>+1696(SB), Y13, Y0
+	VPCMPEQQ constants<>+1728(SB), Y14, Y10
+	VPCMPEQQ constants<>+1728(SB), Y13, Y0
 	VMOVUPD  12032(CX)(BX*8), Y12
 	VMOVUPD  12064(CX)(BX*8), Y9
 	VMOVUPD  12160(CX)(BX*8), Y11
@@ -12659,14 +12694,14 @@ L132:
 	VPAND    Y10, Y6, Y10
 	VPAND    Y0, Y1, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y12, Y2, Y2
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VBLENDVPD Y10, Y11, Y3, Y3
 	VBLENDVPD Y0, Y5, Y8, Y8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+480(SB), Y14, Y12
 	VPCMPEQQ constants<>+480(SB), Y13, Y9
@@ -12677,15 +12712,15 @@ L132:
 	VPAND    Y12, Y6, Y6
 	VPAND    Y9, Y1, Y1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y11, Y2, Y2
 	VBLENDVPD Y1, Y5, Y7, Y7
 	VBLENDVPD Y6, Y10, Y3, Y3
 	VBLENDVPD Y1, Y0, Y8, Y8
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L135:
 	// parentOf: branch (tree.go:37)
 	VMOVUPD 10112(BP), Y13
@@ -12699,10 +12734,10 @@ L135:
 	VPSRLQ  $0x02, Y12, Y5
 	VMOVUPD 9440(BP), Y0
 	VPSRLQ  $0x02, Y0, Y1
-	VPADDQ  constants<>+4960(SB), Y5, Y5
-	VPADDQ  constants<>+4960(SB), Y1, Y0
+	VPADDQ  constants<>+5024(SB), Y5, Y5
+	VPADDQ  constants<>+5024(SB), Y1, Y0
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VXORPD       constants<>+1120(SB), Y5, Y1
 	VXORPD       constants<>+1120(SB), Y0, Y10
 	VPBROADCASTQ constants<>+56(SB), Y6
@@ -12720,14 +12755,14 @@ L135:
 	VPSLLQ       $0x03, Y0, Y5
 	VPADDQ       10080(BP), Y1, Y0
 	VPADDQ       10048(BP), Y5, Y6
-	VANDPD       constants<>+3040(SB), Y12, Y9
-	VPBROADCASTQ constants<>+1872(SB), Y1
+	VANDPD       constants<>+3104(SB), Y12, Y9
+	VPBROADCASTQ constants<>+1936(SB), Y1
 	VANDPD       9440(BP), Y1, Y5
-	VPMULUDQ     constants<>+5024(SB), Y9, Y9
-	VPMULUDQ     constants<>+5024(SB), Y5, Y1
+	VPMULUDQ     constants<>+5088(SB), Y9, Y9
+	VPMULUDQ     constants<>+5088(SB), Y5, Y1
 	VPADDQ       Y9, Y0, Y9
 	VPADDQ       Y1, Y6, Y5
-	VMOVUPD      constants<>+4800(SB), Y4
+	VMOVUPD      constants<>+4864(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -12742,7 +12777,7 @@ L135:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      constants<>+4800(SB), Y4
+	VMOVUPD      constants<>+4864(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -12763,7 +12798,7 @@ L135:
 	VBLENDVPD    Y13, Y6, Y8, Y8
 
 L152:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VMOVUPD      9408(BP), Y13
 	VXORPD       constants<>+1120(SB), Y13, Y9
 	VMOVUPD      9440(BP), Y14
@@ -12785,17 +12820,17 @@ L152:
 	VPADDQ       10080(BP), Y5, Y10
 	VPADDQ       10048(BP), Y1, Y6
 
-	// put (tree.go:73)
-	VPBROADCASTQ constants<>+2440(SB), Y0
+	// put (tree.go:79)
+	VPBROADCASTQ constants<>+2504(SB), Y0
 	VPMULUDQ     9632(BP), Y0, Y5
-	VPBROADCASTQ constants<>+2440(SB), Y0
+	VPBROADCASTQ constants<>+2504(SB), Y0
 	VPMULUDQ     9600(BP), Y0, Y1
 	VPADDQ       Y5, Y10, Y10
 	VPADDQ       Y1, Y6, Y6
 	VMOVUPD      10016(BP), Y9
 	VMOVUPD      9952(BP), Y14
 	VMOVUPD      9984(BP), Y12
-	VMOVUPD      constants<>+5056(SB), Y4
+	VMOVUPD      constants<>+5120(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -12812,7 +12847,7 @@ L152:
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VMOVUPD      9920(BP), Y13
 	VMOVUPD      9792(BP), Y11
-	VMOVUPD      constants<>+5088(SB), Y4
+	VMOVUPD      constants<>+5152(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -12868,7 +12903,7 @@ L129:
 	VTESTPD Y4, Y4
 	JEQ     L120
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VMOVUPD  9504(BP), Y14
 	VPCMPEQQ constants<>+480(SB), Y14, Y3
@@ -12898,8 +12933,8 @@ L129:
 	VMOVUPD   Y0, 11936(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1696(SB), Y14, Y3
-	VPCMPEQQ constants<>+1696(SB), Y13, Y1
+	VPCMPEQQ constants<>+1728(SB), Y14, Y3
+	VPCMPEQQ constants<>+1728(SB), Y13, Y1
 	VPAND    Y3, Y6, Y7
 	VPAND    Y1, Y2, Y3
 
@@ -12919,8 +12954,8 @@ L129:
 	VMOVUPD   Y0, 12192(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+5024(SB), Y14, Y3
-	VPCMPEQQ constants<>+5024(SB), Y13, Y1
+	VPCMPEQQ constants<>+5088(SB), Y14, Y3
+	VPCMPEQQ constants<>+5088(SB), Y13, Y1
 	VPAND    Y3, Y6, Y7
 	VPAND    Y1, Y2, Y3
 
@@ -12940,8 +12975,8 @@ L129:
 	VMOVUPD   Y0, 12448(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3040(SB), Y14, Y3
-	VPCMPEQQ constants<>+3040(SB), Y13, Y1
+	VPCMPEQQ constants<>+3104(SB), Y14, Y3
+	VPCMPEQQ constants<>+3104(SB), Y13, Y1
 	VPAND    Y3, Y6, Y7
 	VPAND    Y1, Y2, Y3
 
@@ -12960,9 +12995,9 @@ L129:
 	VMOVUPD   Y5, 12672(CX)(BX*8)
 	VMOVUPD   Y0, 12704(CX)(BX*8)
 
-	// setTop (tree.go:145)
-	VPADDQ constants<>+5120(SB), Y14, Y3
-	VPADDQ constants<>+5120(SB), Y13, Y0
+	// setTop (tree.go:151)
+	VPADDQ constants<>+5184(SB), Y14, Y3
+	VPADDQ constants<>+5184(SB), Y13, Y0
 
 	// set (quad.go:13)
 	VPCMPEQQ constants<>+480(SB), Y3, Y7
@@ -12989,8 +13024,8 @@ L129:
 	VMOVUPD   Y1, 12960(CX)(BX*8)
 
 	// set (quad.go:16)
-	VPCMPEQQ constants<>+1696(SB), Y3, Y7
-	VPCMPEQQ constants<>+1696(SB), Y0, Y5
+	VPCMPEQQ constants<>+1728(SB), Y3, Y7
+	VPCMPEQQ constants<>+1728(SB), Y0, Y5
 	VPAND    Y7, Y6, Y1
 	VPAND    Y5, Y2, Y8
 
@@ -13010,8 +13045,8 @@ L129:
 	VMOVUPD   Y1, 13216(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+5024(SB), Y3, Y7
-	VPCMPEQQ constants<>+5024(SB), Y0, Y5
+	VPCMPEQQ constants<>+5088(SB), Y3, Y7
+	VPCMPEQQ constants<>+5088(SB), Y0, Y5
 	VPAND    Y7, Y6, Y1
 	VPAND    Y5, Y2, Y8
 
@@ -13031,8 +13066,8 @@ L129:
 	VMOVUPD   Y1, 13472(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3040(SB), Y3, Y3
-	VPCMPEQQ constants<>+3040(SB), Y0, Y0
+	VPCMPEQQ constants<>+3104(SB), Y3, Y3
+	VPCMPEQQ constants<>+3104(SB), Y0, Y0
 	VPAND    Y3, Y6, Y7
 	VPAND    Y0, Y2, Y3
 
@@ -13055,7 +13090,7 @@ L129:
 	VMOVUPD   Y5, 13696(CX)(BX*8)
 	VMOVUPD   Y0, 13728(CX)(BX*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(CX)(BX*8), Y5
 	VMOVUPD 11552(CX)(BX*8), Y1
 	VMOVUPD 11648(CX)(BX*8), Y3
@@ -13084,15 +13119,15 @@ L129:
 	VPAND Y9, Y6, Y9
 	VPAND Y7, Y2, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y12, Y5, Y5
 	VBLENDVPD Y8, Y11, Y1, Y1
 	VBLENDVPD Y9, Y14, Y3, Y3
 	VBLENDVPD Y8, Y13, Y0, Y0
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD   11520(CX)(BX*8), Y8
 	VMOVUPD   11552(CX)(BX*8), Y7
 	VBLENDVPD Y6, Y5, Y8, Y5
@@ -13107,12 +13142,12 @@ L129:
 	VMOVUPD   Y0, 11680(CX)(BX*8)
 
 L120:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(DX), DX
 	JMP  L110
 
 L109:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVQ         80(DI), DX
 	MOVQ         7584(BP), R11
 	VMOVUPD      11008(DX)(R11*8), Y3
@@ -13168,8 +13203,8 @@ L109:
 	VCMPPD $0x11, Y2, Y1, Y2
 
 	// settleTree (vector.go:139)
-	VPXOR   constants<>+4768(SB), Y6, Y6
-	VPXOR   constants<>+4768(SB), Y2, Y2
+	VPXOR   constants<>+4832(SB), Y6, Y6
+	VPXOR   constants<>+4832(SB), Y2, Y2
 	VPAND   Y0, Y6, Y6
 	VPAND   Y3, Y2, Y2
 	VPANDN  Y14, Y0, Y5
@@ -13190,18 +13225,24 @@ L109:
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y2
+	VMOVUPD 11520(DX)(R11*8), Y3
 	VMOVUPD 11552(DX)(R11*8), Y0
 	MOVQ    80(DI), DX
 	VMOVUPD 11648(DX)(R11*8), Y6
-	VMOVUPD 11680(DX)(R11*8), Y5
+	VMOVUPD 11680(DX)(R11*8), Y2
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPSUBQ       Y2, Y1, Y2
+	VPSUBQ       Y3, Y1, Y3
 	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y2, 9536(BP)
+	VMOVUPD      Y3, 9536(BP)
 	VMOVUPD      Y1, 9568(BP)
+
+	// slotOf (tree.go:51)
+	MOVQ    80(DI), DX
+	VMOVUPD 14720(DX)(R11*8), Y1
+	VANDPD  Y1, Y6, Y6
+	VANDPD  14752(DX)(R11*8), Y2, Y0
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -13212,10 +13253,6 @@ L109:
 	MOVQ         80(DI), DX
 	VMOVUPD      14464(DX)(R11*8), Y2
 	VMOVUPD      14496(DX)(R11*8), Y1
-	MOVQ         80(DI), DX
-	VMOVUPD      14720(DX)(R11*8), Y7
-	VANDPD       Y7, Y6, Y6
-	VANDPD       14752(DX)(R11*8), Y5, Y0
 	VPBROADCASTQ constants<>+56(SB), Y5
 	VXORPD       Y5, Y6, Y10
 	VXORPD       Y5, Y0, Y7
@@ -13232,7 +13269,7 @@ L109:
 	VPADDQ       Y6, Y3, Y3
 	VPADDQ       Y0, Y8, Y2
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+5152(SB), Y4
+	VMOVUPD      constants<>+5216(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -13248,7 +13285,7 @@ L109:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y1
 	VMOVUPD      Y1, 11008(BP)
-	VMOVUPD      constants<>+5184(SB), Y4
+	VMOVUPD      constants<>+5248(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -13271,7 +13308,7 @@ L109:
 	VMOVUPD 8064(BP), Y1
 	VMOVUPD 8896(BP), Y7
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10016(BP)
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -13281,7 +13318,7 @@ L109:
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 10048(BP)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x12, Y2, Y13, Y3
@@ -13292,11 +13329,11 @@ L109:
 	VMOVUPD      Y2, 9792(BP)
 	VPANDN       Y11, Y12, Y11
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Y9
-	VPBROADCASTQ constants<>+2296(SB), Y3
+	VPBROADCASTQ constants<>+2360(SB), Y3
 	VPADDQ       Y3, Y9, Y9
 	VPADDQ       15392(DX)(R11*8), Y3, Y2
 	MOVQ         80(DI), DX
@@ -13308,10 +13345,10 @@ L109:
 	VMOVUPD      Y10, 15360(DX)(R11*8)
 	VMOVUPD      Y3, 15392(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Y3
-	VPBROADCASTQ constants<>+2560(SB), Y14
+	VPBROADCASTQ constants<>+2624(SB), Y14
 	VANDPD       Y14, Y3, Y3
 	VANDPD       14880(DX)(R11*8), Y14, Y10
 	VPSLLVQ      Y3, Y9, Y9
@@ -13323,16 +13360,16 @@ L109:
 	VPBROADCASTQ constants<>+0(SB), Y9
 	VPSUBQ       Y13, Y9, Y2
 	VPSUBQ       Y8, Y9, Y9
-	VPBROADCASTQ constants<>+2296(SB), Y8
+	VPBROADCASTQ constants<>+2360(SB), Y8
 	VXORPD       Y8, Y1, Y14
 	VXORPD       Y8, Y7, Y8
-	VPBROADCASTQ constants<>+2568(SB), Y13
+	VPBROADCASTQ constants<>+2632(SB), Y13
 	VANDPD       Y13, Y14, Y14
 	VANDPD       Y13, Y8, Y13
 	VORPD        Y3, Y14, Y8
 	VORPD        Y10, Y13, Y3
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VMOVUPD   10016(BP), Y10
 	VBLENDVPD Y5, Y2, Y10, Y2
 	VMOVUPD   Y2, 10016(BP)
@@ -13346,19 +13383,19 @@ L109:
 	VBLENDVPD Y12, Y3, Y2, Y3
 	VMOVUPD   Y3, 10048(BP)
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VMOVUPD      15008(DX)(R11*8), Y9
 	VPSUBQ       Y6, Y3, Y3
 	VPSUBQ       Y0, Y9, Y9
-	VPBROADCASTQ constants<>+2296(SB), Y2
+	VPBROADCASTQ constants<>+2360(SB), Y2
 	VPADDQ       Y2, Y3, Y3
 	VPADDQ       Y2, Y9, Y9
 	MOVQ         80(DI), DX
 	VMOVUPD      15104(DX)(R11*8), Y2
-	VPBROADCASTQ constants<>+2296(SB), Y5
+	VPBROADCASTQ constants<>+2360(SB), Y5
 	VPADDQ       Y5, Y2, Y2
 	VPADDQ       15136(DX)(R11*8), Y5, Y8
 	VMOVUPD      9792(BP), Y14
@@ -13381,7 +13418,7 @@ L109:
 	VMOVUPD      Y3, 15104(DX)(R11*8)
 	VMOVUPD      Y2, 15136(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ         56(DI), CX
 	MOVQ         6464(BP), R12
 	MOVQ         6472(BP), R13
@@ -13402,8 +13439,8 @@ L109:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y1
 	VMOVUPD 14240(DX)(R11*8), Y2
@@ -13412,7 +13449,7 @@ L109:
 	VPADDQ  Y0, Y2, Y0
 	VMOVUPD Y0, 10176(BP)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y0
 	VMOVUPD 13856(DX)(R11*8), Y1
@@ -13442,7 +13479,7 @@ L197:
 	VMOVUPD      10176(BP), Y14
 	VXORPD       constants<>+1120(SB), Y14, Y3
 	VPBROADCASTQ constants<>+56(SB), Y1
-	VXORPD       constants<>+1664(SB), Y1, Y1
+	VXORPD       constants<>+1696(SB), Y1, Y1
 	VPCMPGTQ     Y5, Y1, Y2
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y6, Y2, Y6
@@ -13451,26 +13488,26 @@ L197:
 	VTESTPD      Y4, Y4
 	JEQ          L194
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
-	VANDPD  constants<>+3040(SB), Y13, Y1
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
+	VANDPD  constants<>+3104(SB), Y13, Y1
 	VMOVUPD Y1, 9952(BP)
-	VANDPD  constants<>+3040(SB), Y14, Y1
+	VANDPD  constants<>+3104(SB), Y14, Y1
 	VMOVUPD Y1, 9920(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y13, Y2
 	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+4960(SB), Y2, Y2
-	VPADDQ constants<>+4960(SB), Y3, Y1
+	VPADDQ constants<>+5024(SB), Y2, Y2
+	VPADDQ constants<>+5024(SB), Y3, Y1
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDVPD Y6, Y2, Y13, Y3
 	VMOVUPD   Y3, 10208(BP)
 	VBLENDVPD Y0, Y1, Y14, Y3
 	VMOVUPD   Y3, 10176(BP)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VXORPD       constants<>+1120(SB), Y2, Y9
 	VXORPD       constants<>+1120(SB), Y1, Y7
 	VPBROADCASTQ constants<>+56(SB), Y3
@@ -13492,7 +13529,7 @@ L197:
 	VMOVUPD      Y2, 10240(BP)
 
 	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+4800(SB), Y4
+	VMOVUPD      constants<>+4864(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -13508,7 +13545,7 @@ L197:
 	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y1
-	VMOVUPD      constants<>+4800(SB), Y4
+	VMOVUPD      constants<>+4864(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -13611,8 +13648,8 @@ L197:
 	VBLENDVPD Y10, 10048(BP), Y7, Y7
 
 	// set (quad.go:16)
-	VPCMPEQQ     constants<>+1696(SB), Y14, Y13
-	VPBROADCASTQ constants<>+320(SB), Y10
+	VPCMPEQQ     constants<>+1728(SB), Y14, Y13
+	VPBROADCASTQ constants<>+328(SB), Y10
 	VPCMPEQQ     9920(BP), Y10, Y10
 	VPAND        Y13, Y6, Y11
 	VPAND        Y10, Y0, Y10
@@ -13630,9 +13667,9 @@ L197:
 	VMOVUPD   Y10, 9472(BP)
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2440(SB), Y10
+	VPBROADCASTQ constants<>+2504(SB), Y10
 	VPCMPEQQ     9952(BP), Y10, Y13
-	VPBROADCASTQ constants<>+2440(SB), Y10
+	VPBROADCASTQ constants<>+2504(SB), Y10
 	VPCMPEQQ     9920(BP), Y10, Y10
 	VPAND        Y13, Y6, Y11
 	VPAND        Y10, Y0, Y10
@@ -13649,9 +13686,9 @@ L197:
 	VMOVUPD   Y10, 9408(BP)
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1872(SB), Y10
+	VPBROADCASTQ constants<>+1936(SB), Y10
 	VPCMPEQQ     9952(BP), Y10, Y13
-	VPBROADCASTQ constants<>+1872(SB), Y10
+	VPBROADCASTQ constants<>+1936(SB), Y10
 	VPCMPEQQ     9920(BP), Y10, Y10
 	VPAND        Y13, Y6, Y11
 	VPAND        Y10, Y0, Y10
@@ -13697,14 +13734,14 @@ L197:
 	VPAND Y11, Y6, Y11
 	VPAND Y10, Y0, Y10
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y11, Y5, Y2, Y2
 	VBLENDVPD Y10, Y12, Y8, Y8
 	VBLENDVPD Y11, 9504(BP), Y1, Y1
 	VBLENDVPD Y10, 9472(BP), Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 9632(BP), Y5
@@ -13732,8 +13769,8 @@ L197:
 	VPAND Y10, Y6, Y10
 	VPAND Y5, Y0, Y5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, 9632(BP), Y3, Y3
 	VBLENDVPD Y5, 9600(BP), Y9, Y9
 	VMOVUPD   9440(BP), Y11
@@ -13743,7 +13780,7 @@ L197:
 	VBLENDVPD Y5, 9664(BP), Y10, Y14
 	VMOVUPD   Y14, 9408(BP)
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y3, Y11
 	VMOVAPD Y9, Y10
@@ -13767,25 +13804,25 @@ L197:
 	VPAND Y11, Y6, Y10
 	VPAND Y5, Y0, Y5
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y10, Y3, Y2, Y2
 	VBLENDVPD Y5, Y9, Y8, Y8
 	VBLENDVPD Y10, Y13, Y1, Y1
 	VBLENDVPD Y5, Y14, Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
-	VPBROADCASTQ constants<>+2440(SB), Y3
+	VPBROADCASTQ constants<>+2504(SB), Y3
 	VPMULUDQ     9952(BP), Y3, Y10
-	VPBROADCASTQ constants<>+2440(SB), Y3
+	VPBROADCASTQ constants<>+2504(SB), Y3
 	VPMULUDQ     9920(BP), Y3, Y9
 	VPADDQ       10272(BP), Y10, Y3
 	VPADDQ       10240(BP), Y9, Y10
 	VMOVUPD      10016(BP), Y11
 	VMOVUPD      9984(BP), Y9
 	VMOVUPD      10080(BP), Y5
-	VMOVUPD      constants<>+5216(SB), Y4
+	VMOVUPD      constants<>+5280(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -13801,7 +13838,7 @@ L197:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 	VMOVUPD      10048(BP), Y3
-	VMOVUPD      constants<>+5248(SB), Y4
+	VMOVUPD      constants<>+5312(SB), Y4
 	VPADDQ       6400(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -13817,7 +13854,7 @@ L197:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDVPD Y6, Y2, Y11, Y2
 	VMOVUPD   Y2, 10016(BP)
 	VBLENDVPD Y0, Y8, Y9, Y8
@@ -13829,7 +13866,7 @@ L197:
 	JMP       L195
 
 L194:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7584(BP), CX
@@ -13889,7 +13926,7 @@ L194:
 	VMOVUPD   Y8, 9920(BP)
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+320(SB), Y9
+	VPBROADCASTQ constants<>+328(SB), Y9
 	VMOVUPD      10208(BP), Y13
 	VPCMPEQQ     Y9, Y13, Y14
 	VMOVUPD      Y14, 10592(BP)
@@ -13906,7 +13943,7 @@ L194:
 	VBLENDVPD Y8, 10048(BP), Y10, Y10
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2440(SB), Y9
+	VPBROADCASTQ constants<>+2504(SB), Y9
 	VPCMPEQQ     Y9, Y13, Y14
 	VMOVUPD      Y14, 10656(BP)
 	VPCMPEQQ     10176(BP), Y9, Y8
@@ -13922,7 +13959,7 @@ L194:
 	VBLENDVPD Y8, 10048(BP), Y5, Y5
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1872(SB), Y9
+	VPBROADCASTQ constants<>+1936(SB), Y9
 	VPCMPEQQ     Y9, Y13, Y14
 	VMOVUPD      Y14, 10720(BP)
 	VPCMPEQQ     10176(BP), Y9, Y8
@@ -13968,8 +14005,8 @@ L194:
 	VPAND 9888(BP), Y13, Y9
 	VPAND 10112(BP), Y12, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y3, Y14, Y3
 	VMOVUPD   Y3, 9696(BP)
 	VMOVUPD   9664(BP), Y3
@@ -13982,7 +14019,7 @@ L194:
 	VBLENDVPD Y8, Y10, Y2, Y10
 	VMOVUPD   Y10, 9920(BP)
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 9440(BP), Y13
@@ -14012,14 +14049,14 @@ L194:
 	VPAND Y8, Y12, Y8
 	VPAND Y3, Y11, Y3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y8, Y13, Y1, Y1
 	VBLENDVPD Y3, 9408(BP), Y6, Y6
 	VBLENDVPD Y8, Y14, Y0, Y0
 	VBLENDVPD Y3, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y1, Y8
 	VMOVAPD Y6, Y3
@@ -14046,8 +14083,8 @@ L194:
 	VPAND Y7, Y12, Y7
 	VPAND Y3, Y11, Y3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y1, Y14, Y1
 	VMOVUPD   Y1, 9696(BP)
 	VBLENDVPD Y3, Y6, Y13, Y6
@@ -14058,9 +14095,9 @@ L194:
 	VBLENDVPD Y3, Y5, Y0, Y5
 	VMOVUPD   Y5, 9920(BP)
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
-	VPBROADCASTQ constants<>+2752(SB), Y1
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
+	VPBROADCASTQ constants<>+2816(SB), Y1
 	VPADDQ       10208(BP), Y1, Y0
 	VPADDQ       10176(BP), Y1, Y7
 
@@ -14115,7 +14152,7 @@ L194:
 	VBLENDVPD Y6, 10048(BP), Y1, Y1
 
 	// set (quad.go:16)
-	VPBROADCASTQ constants<>+320(SB), Y12
+	VPBROADCASTQ constants<>+328(SB), Y12
 	VPCMPEQQ     Y12, Y0, Y14
 	VMOVUPD      Y14, 10336(BP)
 	VPCMPEQQ     Y12, Y7, Y6
@@ -14139,7 +14176,7 @@ L194:
 	VMOVUPD   Y6, 11136(BP)
 
 	// set (quad.go:19)
-	VPBROADCASTQ constants<>+2440(SB), Y12
+	VPBROADCASTQ constants<>+2504(SB), Y12
 	VPCMPEQQ     Y12, Y0, Y14
 	VMOVUPD      Y14, 10400(BP)
 	VPCMPEQQ     Y12, Y7, Y6
@@ -14156,7 +14193,7 @@ L194:
 	VBLENDVPD Y6, 10048(BP), Y3, Y3
 
 	// set (quad.go:22)
-	VPBROADCASTQ constants<>+1872(SB), Y6
+	VPBROADCASTQ constants<>+1936(SB), Y6
 	VPCMPEQQ     Y6, Y0, Y0
 	VMOVUPD      Y0, 10464(BP)
 	VPCMPEQQ     Y6, Y7, Y14
@@ -14207,14 +14244,14 @@ L194:
 	VPAND Y6, Y14, Y0
 	VPAND 10112(BP), Y7, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, 9440(BP), Y9, Y9
 	VBLENDVPD Y7, 9408(BP), Y2, Y2
 	VBLENDVPD Y0, 11200(BP), Y8, Y8
 	VBLENDVPD Y7, 11136(BP), Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 9632(BP), Y0
@@ -14242,14 +14279,14 @@ L194:
 	VPAND Y6, Y14, Y0
 	VPAND 10112(BP), Y7, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y0, 9632(BP), Y11, Y11
 	VBLENDVPD Y7, 9600(BP), Y5, Y5
 	VBLENDVPD Y0, 9504(BP), Y10, Y10
 	VBLENDVPD Y7, 9472(BP), Y3, Y3
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y11, Y12
 	VMOVAPD Y5, Y6
@@ -14273,14 +14310,14 @@ L194:
 	VPAND Y7, Y14, Y7
 	VPAND 10112(BP), Y6, Y0
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y11, Y9, Y9
 	VBLENDVPD Y0, Y5, Y2, Y2
 	VBLENDVPD Y7, Y10, Y8, Y8
 	VBLENDVPD Y0, Y3, Y1, Y1
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y9, Y6
 	VMOVAPD Y2, Y3
@@ -14308,8 +14345,8 @@ L194:
 	VPAND Y5, Y10, Y5
 	VPAND Y3, Y11, Y3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y5, Y9, Y14, Y9
 	VMOVUPD   Y9, 9696(BP)
 	VBLENDVPD Y3, Y2, Y13, Y12
@@ -14321,8 +14358,8 @@ L194:
 	VBLENDVPD Y3, Y1, Y0, Y14
 	VMOVUPD   Y14, 9920(BP)
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2
@@ -14542,10 +14579,10 @@ L187:
 	VPSUBQ       Y0, Y5, Y5
 
 	// bound (key.go:32)
-	VPBROADCASTQ constants<>+2296(SB), Y0
+	VPBROADCASTQ constants<>+2360(SB), Y0
 	VXORPD       Y0, Y2, Y2
 	VXORPD       Y0, Y3, Y3
-	VPBROADCASTQ constants<>+2568(SB), Y1
+	VPBROADCASTQ constants<>+2632(SB), Y1
 	VANDPD       Y1, Y2, Y0
 	VANDPD       Y1, Y3, Y3
 
@@ -14713,10 +14750,10 @@ DATA constants<>+272(SB)/8, $0x3e5af3924be99a57
 DATA constants<>+280(SB)/8, $0xbcc8000000000000
 DATA constants<>+288(SB)/8, $0x00000000000003ff
 DATA constants<>+296(SB)/8, $0x0000000000000021
-DATA constants<>+304(SB)/8, $0x0000000000000008
-DATA constants<>+312(SB)/8, $0x0000000000000053
-DATA constants<>+320(SB)/8, $0x0000000000000001
-DATA constants<>+328(SB)/8, $0x0000000000000000
+DATA constants<>+304(SB)/8, $0x0000000000100000
+DATA constants<>+312(SB)/8, $0x0000000000000008
+DATA constants<>+320(SB)/8, $0x0000000000000053
+DATA constants<>+328(SB)/8, $0x0000000000000001
 DATA constants<>+336(SB)/8, $0x0000000000000000
 DATA constants<>+344(SB)/8, $0x0000000000000000
 DATA constants<>+352(SB)/8, $0x0000000000000000
@@ -14883,456 +14920,464 @@ DATA constants<>+1632(SB)/8, $0x00000000000003ff
 DATA constants<>+1640(SB)/8, $0x00000000000003ff
 DATA constants<>+1648(SB)/8, $0x00000000000003ff
 DATA constants<>+1656(SB)/8, $0x00000000000003ff
-DATA constants<>+1664(SB)/8, $0x0000000000000008
-DATA constants<>+1672(SB)/8, $0x0000000000000008
-DATA constants<>+1680(SB)/8, $0x0000000000000008
-DATA constants<>+1688(SB)/8, $0x0000000000000008
-DATA constants<>+1696(SB)/8, $0x0000000000000001
-DATA constants<>+1704(SB)/8, $0x0000000000000001
-DATA constants<>+1712(SB)/8, $0x0000000000000001
-DATA constants<>+1720(SB)/8, $0x0000000000000001
-DATA constants<>+1728(SB)/8, $0x0000000000000200
-DATA constants<>+1736(SB)/8, $0x0000000000000200
-DATA constants<>+1744(SB)/8, $0x0000000000000200
-DATA constants<>+1752(SB)/8, $0x0000000000000200
-DATA constants<>+1760(SB)/8, $0x7ff0000000000000
-DATA constants<>+1768(SB)/8, $0x7ff0000000000000
-DATA constants<>+1776(SB)/8, $0x7ff0000000000000
-DATA constants<>+1784(SB)/8, $0x7ff0000000000000
-DATA constants<>+1792(SB)/8, $0x0000000000000000
-DATA constants<>+1800(SB)/8, $0x0000000000000001
-DATA constants<>+1808(SB)/8, $0x0000000000000002
-DATA constants<>+1816(SB)/8, $0x0000000000000003
-DATA constants<>+1824(SB)/8, $0x0000000000000004
-DATA constants<>+1832(SB)/8, $0x0000000000000005
-DATA constants<>+1840(SB)/8, $0x0000000000000006
-DATA constants<>+1848(SB)/8, $0x0000000000000007
-DATA constants<>+1856(SB)/8, $0x00000000000000ff
-DATA constants<>+1864(SB)/8, $0x000000ffffffffff
-DATA constants<>+1872(SB)/8, $0x0000000000000003
-DATA constants<>+1880(SB)/8, $0xfff0000000000000
-DATA constants<>+1888(SB)/8, $0x5f138d352e5096af
-DATA constants<>+1896(SB)/8, $0x3fdb333333333333
-DATA constants<>+1904(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+1912(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+1920(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+1928(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+1936(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+1944(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+1952(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+1960(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+1968(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+1976(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+1984(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+1992(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+2000(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+2008(SB)/8, $0x40b512322e75c89f
-DATA constants<>+2016(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+2024(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+2032(SB)/8, $0x4014000000000000
-DATA constants<>+2040(SB)/8, $0x3ff999999999999a
-DATA constants<>+2048(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+2056(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+2064(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+2072(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+2080(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+2088(SB)/8, $0x401713f71462256a
-DATA constants<>+2096(SB)/8, $0x4012857748cab19b
-DATA constants<>+2104(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+2112(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+2120(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+2128(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+2136(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+2144(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+2152(SB)/8, $0x3ffad278e6526633
-DATA constants<>+2160(SB)/8, $0x40006cefbb46a449
-DATA constants<>+2168(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+2176(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+2184(SB)/8, $0x3f545c1908425345
-DATA constants<>+2192(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+2200(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+2208(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+2216(SB)/8, $0x4015daea6e875003
-DATA constants<>+2224(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+2232(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+2240(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+2248(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+2256(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+2264(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+2272(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+2280(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+2288(SB)/8, $0x0000010000000000
-DATA constants<>+2296(SB)/8, $0xffffffffffffffff
-DATA constants<>+2304(SB)/8, $0x0000000000000010
-DATA constants<>+2312(SB)/8, $0xfffffffffffffff0
-DATA constants<>+2320(SB)/8, $0xbfe0000000000000
-DATA constants<>+2328(SB)/8, $0x0000000000000000
-DATA constants<>+2336(SB)/8, $0x0000000000000000
-DATA constants<>+2344(SB)/8, $0x0000000000000000
-DATA constants<>+2352(SB)/8, $0x0000000000000000
-DATA constants<>+2360(SB)/8, $0x0000000000000000
-DATA constants<>+2368(SB)/8, $0x0000000000003400
-DATA constants<>+2376(SB)/8, $0x0000000000003400
-DATA constants<>+2384(SB)/8, $0x0000000000003400
-DATA constants<>+2392(SB)/8, $0x0000000000003400
-DATA constants<>+2400(SB)/8, $0x0000000000003400
-DATA constants<>+2408(SB)/8, $0x0000000000003400
-DATA constants<>+2416(SB)/8, $0x0000000000003400
-DATA constants<>+2424(SB)/8, $0x0000000000003400
-DATA constants<>+2432(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2440(SB)/8, $0x0000000000000002
-DATA constants<>+2448(SB)/8, $0x0000000000000000
-DATA constants<>+2456(SB)/8, $0x0000000000000000
-DATA constants<>+2464(SB)/8, $0x0000000000000000
-DATA constants<>+2472(SB)/8, $0x0000000000000000
-DATA constants<>+2480(SB)/8, $0x0000000000000000
-DATA constants<>+2488(SB)/8, $0x0000000000000000
-DATA constants<>+2496(SB)/8, $0x0000000000003300
-DATA constants<>+2504(SB)/8, $0x0000000000003300
-DATA constants<>+2512(SB)/8, $0x0000000000003300
-DATA constants<>+2520(SB)/8, $0x0000000000003300
-DATA constants<>+2528(SB)/8, $0x0000000000003300
-DATA constants<>+2536(SB)/8, $0x0000000000003300
-DATA constants<>+2544(SB)/8, $0x0000000000003300
-DATA constants<>+2552(SB)/8, $0x0000000000003300
-DATA constants<>+2560(SB)/8, $0x000000000000003f
-DATA constants<>+2568(SB)/8, $0xffff000000000000
-DATA constants<>+2576(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2584(SB)/8, $0x0000000000000000
-DATA constants<>+2592(SB)/8, $0x0000000000000000
-DATA constants<>+2600(SB)/8, $0x0000000000000000
-DATA constants<>+2608(SB)/8, $0x0000000000000000
-DATA constants<>+2616(SB)/8, $0x0000000000000000
-DATA constants<>+2624(SB)/8, $0x0000000000003500
-DATA constants<>+2632(SB)/8, $0x0000000000003500
-DATA constants<>+2640(SB)/8, $0x0000000000003500
-DATA constants<>+2648(SB)/8, $0x0000000000003500
-DATA constants<>+2656(SB)/8, $0x0000000000003500
-DATA constants<>+2664(SB)/8, $0x0000000000003500
-DATA constants<>+2672(SB)/8, $0x0000000000003500
-DATA constants<>+2680(SB)/8, $0x0000000000003500
-DATA constants<>+2688(SB)/8, $0x0000000000003510
-DATA constants<>+2696(SB)/8, $0x0000000000003510
-DATA constants<>+2704(SB)/8, $0x0000000000003510
-DATA constants<>+2712(SB)/8, $0x0000000000003510
-DATA constants<>+2720(SB)/8, $0x0000000000003510
-DATA constants<>+2728(SB)/8, $0x0000000000003510
-DATA constants<>+2736(SB)/8, $0x0000000000003510
-DATA constants<>+2744(SB)/8, $0x0000000000003510
-DATA constants<>+2752(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2760(SB)/8, $0x0000000000000000
-DATA constants<>+2768(SB)/8, $0x0000000000000000
-DATA constants<>+2776(SB)/8, $0x0000000000000000
-DATA constants<>+2784(SB)/8, $0x0000000000000000
-DATA constants<>+2792(SB)/8, $0x0000000000000000
-DATA constants<>+2800(SB)/8, $0x0000000000000000
-DATA constants<>+2808(SB)/8, $0x0000000000000000
-DATA constants<>+2816(SB)/8, $0x0000000000003520
-DATA constants<>+2824(SB)/8, $0x0000000000003520
-DATA constants<>+2832(SB)/8, $0x0000000000003520
-DATA constants<>+2840(SB)/8, $0x0000000000003520
-DATA constants<>+2848(SB)/8, $0x0000000000003520
-DATA constants<>+2856(SB)/8, $0x0000000000003520
-DATA constants<>+2864(SB)/8, $0x0000000000003520
-DATA constants<>+2872(SB)/8, $0x0000000000003520
-DATA constants<>+2880(SB)/8, $0x0000000000003530
-DATA constants<>+2888(SB)/8, $0x0000000000003530
-DATA constants<>+2896(SB)/8, $0x0000000000003530
-DATA constants<>+2904(SB)/8, $0x0000000000003530
-DATA constants<>+2912(SB)/8, $0x0000000000003530
-DATA constants<>+2920(SB)/8, $0x0000000000003530
-DATA constants<>+2928(SB)/8, $0x0000000000003530
-DATA constants<>+2936(SB)/8, $0x0000000000003530
-DATA constants<>+2944(SB)/8, $0x0000000000000004
-DATA constants<>+2952(SB)/8, $0x0000000000000004
-DATA constants<>+2960(SB)/8, $0x0000000000000004
-DATA constants<>+2968(SB)/8, $0x0000000000000004
-DATA constants<>+2976(SB)/8, $0x00000000000000ff
-DATA constants<>+2984(SB)/8, $0x00000000000000ff
-DATA constants<>+2992(SB)/8, $0x00000000000000ff
-DATA constants<>+3000(SB)/8, $0x00000000000000ff
-DATA constants<>+3008(SB)/8, $0x000000ffffffffff
-DATA constants<>+3016(SB)/8, $0x000000ffffffffff
-DATA constants<>+3024(SB)/8, $0x000000ffffffffff
-DATA constants<>+3032(SB)/8, $0x000000ffffffffff
-DATA constants<>+3040(SB)/8, $0x0000000000000003
-DATA constants<>+3048(SB)/8, $0x0000000000000003
-DATA constants<>+3056(SB)/8, $0x0000000000000003
-DATA constants<>+3064(SB)/8, $0x0000000000000003
-DATA constants<>+3072(SB)/8, $0xfff0000000000000
-DATA constants<>+3080(SB)/8, $0xfff0000000000000
-DATA constants<>+3088(SB)/8, $0xfff0000000000000
-DATA constants<>+3096(SB)/8, $0xfff0000000000000
-DATA constants<>+3104(SB)/8, $0x5f138d352e5096af
-DATA constants<>+3112(SB)/8, $0x5f138d352e5096af
-DATA constants<>+3120(SB)/8, $0x5f138d352e5096af
-DATA constants<>+3128(SB)/8, $0x5f138d352e5096af
-DATA constants<>+3136(SB)/8, $0x3fdb333333333333
-DATA constants<>+3144(SB)/8, $0x3fdb333333333333
-DATA constants<>+3152(SB)/8, $0x3fdb333333333333
-DATA constants<>+3160(SB)/8, $0x3fdb333333333333
-DATA constants<>+3168(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3176(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3184(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3192(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3200(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3208(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3216(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3224(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3232(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3240(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3248(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3256(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3264(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3272(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3280(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3288(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3296(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3304(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3312(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3320(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3328(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3336(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3344(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3352(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3360(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3368(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3376(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3384(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3392(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3400(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3408(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3416(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3424(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3432(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3440(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3448(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3456(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3464(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3472(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3480(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3488(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3496(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3504(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3512(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3520(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3528(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3536(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3544(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3552(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3560(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3568(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3576(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3584(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3592(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3600(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3608(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3616(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3624(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3632(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3640(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3648(SB)/8, $0x4014000000000000
-DATA constants<>+3656(SB)/8, $0x4014000000000000
-DATA constants<>+3664(SB)/8, $0x4014000000000000
-DATA constants<>+3672(SB)/8, $0x4014000000000000
-DATA constants<>+3680(SB)/8, $0x3ff999999999999a
-DATA constants<>+3688(SB)/8, $0x3ff999999999999a
-DATA constants<>+3696(SB)/8, $0x3ff999999999999a
-DATA constants<>+3704(SB)/8, $0x3ff999999999999a
-DATA constants<>+3712(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3720(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3728(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3736(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+3744(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3752(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3760(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3768(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+3776(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3784(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3792(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3800(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+3808(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3816(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3824(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3832(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+3840(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3848(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3856(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3864(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+3872(SB)/8, $0x401713f71462256a
-DATA constants<>+3880(SB)/8, $0x401713f71462256a
-DATA constants<>+3888(SB)/8, $0x401713f71462256a
-DATA constants<>+3896(SB)/8, $0x401713f71462256a
-DATA constants<>+3904(SB)/8, $0x4012857748cab19b
-DATA constants<>+3912(SB)/8, $0x4012857748cab19b
-DATA constants<>+3920(SB)/8, $0x4012857748cab19b
-DATA constants<>+3928(SB)/8, $0x4012857748cab19b
-DATA constants<>+3936(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+3944(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+3952(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+3960(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+3968(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+3976(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+3984(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+3992(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4000(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4008(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4016(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4024(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4032(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4040(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4048(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4056(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4064(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4072(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4080(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4088(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4096(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4104(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4112(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4120(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4128(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4136(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4144(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4152(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4160(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4168(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4176(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4184(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4192(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4200(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4208(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4216(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4224(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4232(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4240(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4248(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4256(SB)/8, $0x3f545c1908425345
-DATA constants<>+4264(SB)/8, $0x3f545c1908425345
-DATA constants<>+4272(SB)/8, $0x3f545c1908425345
-DATA constants<>+4280(SB)/8, $0x3f545c1908425345
-DATA constants<>+4288(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4296(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4304(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4312(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4320(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4328(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4336(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4344(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4352(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4360(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4368(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4376(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4384(SB)/8, $0x4015daea6e875003
-DATA constants<>+4392(SB)/8, $0x4015daea6e875003
-DATA constants<>+4400(SB)/8, $0x4015daea6e875003
-DATA constants<>+4408(SB)/8, $0x4015daea6e875003
-DATA constants<>+4416(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4424(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4432(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4440(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4448(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4456(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4464(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4472(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4480(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4488(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4496(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4504(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4512(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4520(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4528(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4536(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4544(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4552(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4560(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4568(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4576(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4584(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4592(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4600(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4608(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4616(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4624(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4632(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4640(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4648(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4656(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4664(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+4672(SB)/8, $0x0000010000000000
-DATA constants<>+4680(SB)/8, $0x0000010000000000
-DATA constants<>+4688(SB)/8, $0x0000010000000000
-DATA constants<>+4696(SB)/8, $0x0000010000000000
-DATA constants<>+4704(SB)/8, $0xfffffffffffffff8
-DATA constants<>+4712(SB)/8, $0xfffffffffffffff8
-DATA constants<>+4720(SB)/8, $0xfffffffffffffff8
-DATA constants<>+4728(SB)/8, $0xfffffffffffffff8
-DATA constants<>+4736(SB)/8, $0x0000000000001ac0
-DATA constants<>+4744(SB)/8, $0x0000000000001ac0
-DATA constants<>+4752(SB)/8, $0x0000000000001ac0
-DATA constants<>+4760(SB)/8, $0x0000000000001ac0
-DATA constants<>+4768(SB)/8, $0xffffffffffffffff
-DATA constants<>+4776(SB)/8, $0xffffffffffffffff
-DATA constants<>+4784(SB)/8, $0xffffffffffffffff
-DATA constants<>+4792(SB)/8, $0xffffffffffffffff
-DATA constants<>+4800(SB)/8, $0x00000000000019c0
-DATA constants<>+4808(SB)/8, $0x00000000000019c0
-DATA constants<>+4816(SB)/8, $0x00000000000019c0
-DATA constants<>+4824(SB)/8, $0x00000000000019c0
-DATA constants<>+4832(SB)/8, $0x000000000000003f
-DATA constants<>+4840(SB)/8, $0x000000000000003f
-DATA constants<>+4848(SB)/8, $0x000000000000003f
-DATA constants<>+4856(SB)/8, $0x000000000000003f
-DATA constants<>+4864(SB)/8, $0xffff000000000000
-DATA constants<>+4872(SB)/8, $0xffff000000000000
-DATA constants<>+4880(SB)/8, $0xffff000000000000
-DATA constants<>+4888(SB)/8, $0xffff000000000000
-DATA constants<>+4896(SB)/8, $0x0000000000001bc0
-DATA constants<>+4904(SB)/8, $0x0000000000001bc0
-DATA constants<>+4912(SB)/8, $0x0000000000001bc0
-DATA constants<>+4920(SB)/8, $0x0000000000001bc0
-DATA constants<>+4928(SB)/8, $0x0000000000001bc8
-DATA constants<>+4936(SB)/8, $0x0000000000001bc8
-DATA constants<>+4944(SB)/8, $0x0000000000001bc8
-DATA constants<>+4952(SB)/8, $0x0000000000001bc8
-DATA constants<>+4960(SB)/8, $0xfffffffffffffffe
-DATA constants<>+4968(SB)/8, $0xfffffffffffffffe
-DATA constants<>+4976(SB)/8, $0xfffffffffffffffe
-DATA constants<>+4984(SB)/8, $0xfffffffffffffffe
-DATA constants<>+4992(SB)/8, $0xfffffffffffffffa
-DATA constants<>+5000(SB)/8, $0xfffffffffffffffa
-DATA constants<>+5008(SB)/8, $0xfffffffffffffffa
-DATA constants<>+5016(SB)/8, $0xfffffffffffffffa
-DATA constants<>+5024(SB)/8, $0x0000000000000002
-DATA constants<>+5032(SB)/8, $0x0000000000000002
-DATA constants<>+5040(SB)/8, $0x0000000000000002
-DATA constants<>+5048(SB)/8, $0x0000000000000002
-DATA constants<>+5056(SB)/8, $0x0000000000001bd0
-DATA constants<>+5064(SB)/8, $0x0000000000001bd0
-DATA constants<>+5072(SB)/8, $0x0000000000001bd0
-DATA constants<>+5080(SB)/8, $0x0000000000001bd0
-DATA constants<>+5088(SB)/8, $0x0000000000001be0
-DATA constants<>+5096(SB)/8, $0x0000000000001be0
-DATA constants<>+5104(SB)/8, $0x0000000000001be0
-DATA constants<>+5112(SB)/8, $0x0000000000001be0
-DATA constants<>+5120(SB)/8, $0xfffffffffffffffc
-DATA constants<>+5128(SB)/8, $0xfffffffffffffffc
-DATA constants<>+5136(SB)/8, $0xfffffffffffffffc
-DATA constants<>+5144(SB)/8, $0xfffffffffffffffc
-DATA constants<>+5152(SB)/8, $0x0000000000001bf0
-DATA constants<>+5160(SB)/8, $0x0000000000001bf0
-DATA constants<>+5168(SB)/8, $0x0000000000001bf0
-DATA constants<>+5176(SB)/8, $0x0000000000001bf0
-DATA constants<>+5184(SB)/8, $0x0000000000001bf8
-DATA constants<>+5192(SB)/8, $0x0000000000001bf8
-DATA constants<>+5200(SB)/8, $0x0000000000001bf8
-DATA constants<>+5208(SB)/8, $0x0000000000001bf8
-DATA constants<>+5216(SB)/8, $0x0000000000001c00
-DATA constants<>+5224(SB)/8, $0x0000000000001c00
-DATA constants<>+5232(SB)/8, $0x0000000000001c00
-DATA constants<>+5240(SB)/8, $0x0000000000001c00
-DATA constants<>+5248(SB)/8, $0x0000000000001c10
-DATA constants<>+5256(SB)/8, $0x0000000000001c10
-DATA constants<>+5264(SB)/8, $0x0000000000001c10
-DATA constants<>+5272(SB)/8, $0x0000000000001c10
-GLOBL constants<>(SB), RODATA|NOPTR, $5280
+DATA constants<>+1664(SB)/8, $0x0000000000100000
+DATA constants<>+1672(SB)/8, $0x0000000000100000
+DATA constants<>+1680(SB)/8, $0x0000000000100000
+DATA constants<>+1688(SB)/8, $0x0000000000100000
+DATA constants<>+1696(SB)/8, $0x0000000000000008
+DATA constants<>+1704(SB)/8, $0x0000000000000008
+DATA constants<>+1712(SB)/8, $0x0000000000000008
+DATA constants<>+1720(SB)/8, $0x0000000000000008
+DATA constants<>+1728(SB)/8, $0x0000000000000001
+DATA constants<>+1736(SB)/8, $0x0000000000000001
+DATA constants<>+1744(SB)/8, $0x0000000000000001
+DATA constants<>+1752(SB)/8, $0x0000000000000001
+DATA constants<>+1760(SB)/8, $0x0000000000000200
+DATA constants<>+1768(SB)/8, $0x0000000000000200
+DATA constants<>+1776(SB)/8, $0x0000000000000200
+DATA constants<>+1784(SB)/8, $0x0000000000000200
+DATA constants<>+1792(SB)/8, $0x7ff0000000000000
+DATA constants<>+1800(SB)/8, $0x7ff0000000000000
+DATA constants<>+1808(SB)/8, $0x7ff0000000000000
+DATA constants<>+1816(SB)/8, $0x7ff0000000000000
+DATA constants<>+1824(SB)/8, $0x0000000000000000
+DATA constants<>+1832(SB)/8, $0x0000000000000000
+DATA constants<>+1840(SB)/8, $0x0000000000000000
+DATA constants<>+1848(SB)/8, $0x0000000000000000
+DATA constants<>+1856(SB)/8, $0x0000000000000000
+DATA constants<>+1864(SB)/8, $0x0000000000000001
+DATA constants<>+1872(SB)/8, $0x0000000000000002
+DATA constants<>+1880(SB)/8, $0x0000000000000003
+DATA constants<>+1888(SB)/8, $0x0000000000000004
+DATA constants<>+1896(SB)/8, $0x0000000000000005
+DATA constants<>+1904(SB)/8, $0x0000000000000006
+DATA constants<>+1912(SB)/8, $0x0000000000000007
+DATA constants<>+1920(SB)/8, $0x00000000000000ff
+DATA constants<>+1928(SB)/8, $0x000000ffffffffff
+DATA constants<>+1936(SB)/8, $0x0000000000000003
+DATA constants<>+1944(SB)/8, $0xfff0000000000000
+DATA constants<>+1952(SB)/8, $0x5f138d352e5096af
+DATA constants<>+1960(SB)/8, $0x3fdb333333333333
+DATA constants<>+1968(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+1976(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+1984(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+1992(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+2000(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+2008(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+2016(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+2024(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+2032(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+2040(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+2048(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+2056(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+2064(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+2072(SB)/8, $0x40b512322e75c89f
+DATA constants<>+2080(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+2088(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+2096(SB)/8, $0x4014000000000000
+DATA constants<>+2104(SB)/8, $0x3ff999999999999a
+DATA constants<>+2112(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+2120(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+2128(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+2136(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+2144(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+2152(SB)/8, $0x401713f71462256a
+DATA constants<>+2160(SB)/8, $0x4012857748cab19b
+DATA constants<>+2168(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+2176(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+2184(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+2192(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+2200(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+2208(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+2216(SB)/8, $0x3ffad278e6526633
+DATA constants<>+2224(SB)/8, $0x40006cefbb46a449
+DATA constants<>+2232(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+2240(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+2248(SB)/8, $0x3f545c1908425345
+DATA constants<>+2256(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+2264(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+2272(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+2280(SB)/8, $0x4015daea6e875003
+DATA constants<>+2288(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+2296(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+2304(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+2312(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+2320(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+2328(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+2336(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+2344(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+2352(SB)/8, $0x0000010000000000
+DATA constants<>+2360(SB)/8, $0xffffffffffffffff
+DATA constants<>+2368(SB)/8, $0x0000000000000010
+DATA constants<>+2376(SB)/8, $0xfffffffffffffff0
+DATA constants<>+2384(SB)/8, $0xbfe0000000000000
+DATA constants<>+2392(SB)/8, $0x0000000000000000
+DATA constants<>+2400(SB)/8, $0x0000000000000000
+DATA constants<>+2408(SB)/8, $0x0000000000000000
+DATA constants<>+2416(SB)/8, $0x0000000000000000
+DATA constants<>+2424(SB)/8, $0x0000000000000000
+DATA constants<>+2432(SB)/8, $0x0000000000003400
+DATA constants<>+2440(SB)/8, $0x0000000000003400
+DATA constants<>+2448(SB)/8, $0x0000000000003400
+DATA constants<>+2456(SB)/8, $0x0000000000003400
+DATA constants<>+2464(SB)/8, $0x0000000000003400
+DATA constants<>+2472(SB)/8, $0x0000000000003400
+DATA constants<>+2480(SB)/8, $0x0000000000003400
+DATA constants<>+2488(SB)/8, $0x0000000000003400
+DATA constants<>+2496(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2504(SB)/8, $0x0000000000000002
+DATA constants<>+2512(SB)/8, $0x0000000000000000
+DATA constants<>+2520(SB)/8, $0x0000000000000000
+DATA constants<>+2528(SB)/8, $0x0000000000000000
+DATA constants<>+2536(SB)/8, $0x0000000000000000
+DATA constants<>+2544(SB)/8, $0x0000000000000000
+DATA constants<>+2552(SB)/8, $0x0000000000000000
+DATA constants<>+2560(SB)/8, $0x0000000000003300
+DATA constants<>+2568(SB)/8, $0x0000000000003300
+DATA constants<>+2576(SB)/8, $0x0000000000003300
+DATA constants<>+2584(SB)/8, $0x0000000000003300
+DATA constants<>+2592(SB)/8, $0x0000000000003300
+DATA constants<>+2600(SB)/8, $0x0000000000003300
+DATA constants<>+2608(SB)/8, $0x0000000000003300
+DATA constants<>+2616(SB)/8, $0x0000000000003300
+DATA constants<>+2624(SB)/8, $0x000000000000003f
+DATA constants<>+2632(SB)/8, $0xffff000000000000
+DATA constants<>+2640(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2648(SB)/8, $0x0000000000000000
+DATA constants<>+2656(SB)/8, $0x0000000000000000
+DATA constants<>+2664(SB)/8, $0x0000000000000000
+DATA constants<>+2672(SB)/8, $0x0000000000000000
+DATA constants<>+2680(SB)/8, $0x0000000000000000
+DATA constants<>+2688(SB)/8, $0x0000000000003500
+DATA constants<>+2696(SB)/8, $0x0000000000003500
+DATA constants<>+2704(SB)/8, $0x0000000000003500
+DATA constants<>+2712(SB)/8, $0x0000000000003500
+DATA constants<>+2720(SB)/8, $0x0000000000003500
+DATA constants<>+2728(SB)/8, $0x0000000000003500
+DATA constants<>+2736(SB)/8, $0x0000000000003500
+DATA constants<>+2744(SB)/8, $0x0000000000003500
+DATA constants<>+2752(SB)/8, $0x0000000000003510
+DATA constants<>+2760(SB)/8, $0x0000000000003510
+DATA constants<>+2768(SB)/8, $0x0000000000003510
+DATA constants<>+2776(SB)/8, $0x0000000000003510
+DATA constants<>+2784(SB)/8, $0x0000000000003510
+DATA constants<>+2792(SB)/8, $0x0000000000003510
+DATA constants<>+2800(SB)/8, $0x0000000000003510
+DATA constants<>+2808(SB)/8, $0x0000000000003510
+DATA constants<>+2816(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2824(SB)/8, $0x0000000000000000
+DATA constants<>+2832(SB)/8, $0x0000000000000000
+DATA constants<>+2840(SB)/8, $0x0000000000000000
+DATA constants<>+2848(SB)/8, $0x0000000000000000
+DATA constants<>+2856(SB)/8, $0x0000000000000000
+DATA constants<>+2864(SB)/8, $0x0000000000000000
+DATA constants<>+2872(SB)/8, $0x0000000000000000
+DATA constants<>+2880(SB)/8, $0x0000000000003520
+DATA constants<>+2888(SB)/8, $0x0000000000003520
+DATA constants<>+2896(SB)/8, $0x0000000000003520
+DATA constants<>+2904(SB)/8, $0x0000000000003520
+DATA constants<>+2912(SB)/8, $0x0000000000003520
+DATA constants<>+2920(SB)/8, $0x0000000000003520
+DATA constants<>+2928(SB)/8, $0x0000000000003520
+DATA constants<>+2936(SB)/8, $0x0000000000003520
+DATA constants<>+2944(SB)/8, $0x0000000000003530
+DATA constants<>+2952(SB)/8, $0x0000000000003530
+DATA constants<>+2960(SB)/8, $0x0000000000003530
+DATA constants<>+2968(SB)/8, $0x0000000000003530
+DATA constants<>+2976(SB)/8, $0x0000000000003530
+DATA constants<>+2984(SB)/8, $0x0000000000003530
+DATA constants<>+2992(SB)/8, $0x0000000000003530
+DATA constants<>+3000(SB)/8, $0x0000000000003530
+DATA constants<>+3008(SB)/8, $0x0000000000000004
+DATA constants<>+3016(SB)/8, $0x0000000000000004
+DATA constants<>+3024(SB)/8, $0x0000000000000004
+DATA constants<>+3032(SB)/8, $0x0000000000000004
+DATA constants<>+3040(SB)/8, $0x00000000000000ff
+DATA constants<>+3048(SB)/8, $0x00000000000000ff
+DATA constants<>+3056(SB)/8, $0x00000000000000ff
+DATA constants<>+3064(SB)/8, $0x00000000000000ff
+DATA constants<>+3072(SB)/8, $0x000000ffffffffff
+DATA constants<>+3080(SB)/8, $0x000000ffffffffff
+DATA constants<>+3088(SB)/8, $0x000000ffffffffff
+DATA constants<>+3096(SB)/8, $0x000000ffffffffff
+DATA constants<>+3104(SB)/8, $0x0000000000000003
+DATA constants<>+3112(SB)/8, $0x0000000000000003
+DATA constants<>+3120(SB)/8, $0x0000000000000003
+DATA constants<>+3128(SB)/8, $0x0000000000000003
+DATA constants<>+3136(SB)/8, $0xfff0000000000000
+DATA constants<>+3144(SB)/8, $0xfff0000000000000
+DATA constants<>+3152(SB)/8, $0xfff0000000000000
+DATA constants<>+3160(SB)/8, $0xfff0000000000000
+DATA constants<>+3168(SB)/8, $0x5f138d352e5096af
+DATA constants<>+3176(SB)/8, $0x5f138d352e5096af
+DATA constants<>+3184(SB)/8, $0x5f138d352e5096af
+DATA constants<>+3192(SB)/8, $0x5f138d352e5096af
+DATA constants<>+3200(SB)/8, $0x3fdb333333333333
+DATA constants<>+3208(SB)/8, $0x3fdb333333333333
+DATA constants<>+3216(SB)/8, $0x3fdb333333333333
+DATA constants<>+3224(SB)/8, $0x3fdb333333333333
+DATA constants<>+3232(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3240(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3248(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3256(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3264(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3272(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3280(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3288(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3296(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3304(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3312(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3320(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3328(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3336(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3344(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3352(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3360(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3368(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3376(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3384(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3392(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3400(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3408(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3416(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3424(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3432(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3440(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3448(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3456(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3464(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3472(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3480(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3488(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3496(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3504(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3512(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3520(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3528(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3536(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3544(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3552(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3560(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3568(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3576(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3584(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3592(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3600(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3608(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3616(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3624(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3632(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3640(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3648(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3656(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3664(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3672(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+3680(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3688(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3696(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3704(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+3712(SB)/8, $0x4014000000000000
+DATA constants<>+3720(SB)/8, $0x4014000000000000
+DATA constants<>+3728(SB)/8, $0x4014000000000000
+DATA constants<>+3736(SB)/8, $0x4014000000000000
+DATA constants<>+3744(SB)/8, $0x3ff999999999999a
+DATA constants<>+3752(SB)/8, $0x3ff999999999999a
+DATA constants<>+3760(SB)/8, $0x3ff999999999999a
+DATA constants<>+3768(SB)/8, $0x3ff999999999999a
+DATA constants<>+3776(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+3784(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+3792(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+3800(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+3808(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+3816(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+3824(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+3832(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+3840(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+3848(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+3856(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+3864(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+3872(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+3880(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+3888(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+3896(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+3904(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+3912(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+3920(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+3928(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+3936(SB)/8, $0x401713f71462256a
+DATA constants<>+3944(SB)/8, $0x401713f71462256a
+DATA constants<>+3952(SB)/8, $0x401713f71462256a
+DATA constants<>+3960(SB)/8, $0x401713f71462256a
+DATA constants<>+3968(SB)/8, $0x4012857748cab19b
+DATA constants<>+3976(SB)/8, $0x4012857748cab19b
+DATA constants<>+3984(SB)/8, $0x4012857748cab19b
+DATA constants<>+3992(SB)/8, $0x4012857748cab19b
+DATA constants<>+4000(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4008(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4016(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4024(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4032(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4040(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4048(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4056(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4064(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4072(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4080(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4088(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4096(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4104(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4112(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4120(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4128(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4136(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4144(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4152(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4160(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4168(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4176(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4184(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4192(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4200(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4208(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4216(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4224(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4232(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4240(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4248(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4256(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4264(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4272(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4280(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4288(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4296(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4304(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4312(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4320(SB)/8, $0x3f545c1908425345
+DATA constants<>+4328(SB)/8, $0x3f545c1908425345
+DATA constants<>+4336(SB)/8, $0x3f545c1908425345
+DATA constants<>+4344(SB)/8, $0x3f545c1908425345
+DATA constants<>+4352(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4360(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4368(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4376(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4384(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4392(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4400(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4408(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4416(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4424(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4432(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4440(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4448(SB)/8, $0x4015daea6e875003
+DATA constants<>+4456(SB)/8, $0x4015daea6e875003
+DATA constants<>+4464(SB)/8, $0x4015daea6e875003
+DATA constants<>+4472(SB)/8, $0x4015daea6e875003
+DATA constants<>+4480(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4488(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4496(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4504(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4512(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4520(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4528(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4536(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4544(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4552(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4560(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4568(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4576(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4584(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4592(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4600(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4608(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4616(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4624(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4632(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4640(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4648(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4656(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4664(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+4672(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4680(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4688(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4696(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+4704(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+4712(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+4720(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+4728(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+4736(SB)/8, $0x0000010000000000
+DATA constants<>+4744(SB)/8, $0x0000010000000000
+DATA constants<>+4752(SB)/8, $0x0000010000000000
+DATA constants<>+4760(SB)/8, $0x0000010000000000
+DATA constants<>+4768(SB)/8, $0xfffffffffffffff8
+DATA constants<>+4776(SB)/8, $0xfffffffffffffff8
+DATA constants<>+4784(SB)/8, $0xfffffffffffffff8
+DATA constants<>+4792(SB)/8, $0xfffffffffffffff8
+DATA constants<>+4800(SB)/8, $0x0000000000001ac0
+DATA constants<>+4808(SB)/8, $0x0000000000001ac0
+DATA constants<>+4816(SB)/8, $0x0000000000001ac0
+DATA constants<>+4824(SB)/8, $0x0000000000001ac0
+DATA constants<>+4832(SB)/8, $0xffffffffffffffff
+DATA constants<>+4840(SB)/8, $0xffffffffffffffff
+DATA constants<>+4848(SB)/8, $0xffffffffffffffff
+DATA constants<>+4856(SB)/8, $0xffffffffffffffff
+DATA constants<>+4864(SB)/8, $0x00000000000019c0
+DATA constants<>+4872(SB)/8, $0x00000000000019c0
+DATA constants<>+4880(SB)/8, $0x00000000000019c0
+DATA constants<>+4888(SB)/8, $0x00000000000019c0
+DATA constants<>+4896(SB)/8, $0x000000000000003f
+DATA constants<>+4904(SB)/8, $0x000000000000003f
+DATA constants<>+4912(SB)/8, $0x000000000000003f
+DATA constants<>+4920(SB)/8, $0x000000000000003f
+DATA constants<>+4928(SB)/8, $0xffff000000000000
+DATA constants<>+4936(SB)/8, $0xffff000000000000
+DATA constants<>+4944(SB)/8, $0xffff000000000000
+DATA constants<>+4952(SB)/8, $0xffff000000000000
+DATA constants<>+4960(SB)/8, $0x0000000000001bc0
+DATA constants<>+4968(SB)/8, $0x0000000000001bc0
+DATA constants<>+4976(SB)/8, $0x0000000000001bc0
+DATA constants<>+4984(SB)/8, $0x0000000000001bc0
+DATA constants<>+4992(SB)/8, $0x0000000000001bc8
+DATA constants<>+5000(SB)/8, $0x0000000000001bc8
+DATA constants<>+5008(SB)/8, $0x0000000000001bc8
+DATA constants<>+5016(SB)/8, $0x0000000000001bc8
+DATA constants<>+5024(SB)/8, $0xfffffffffffffffe
+DATA constants<>+5032(SB)/8, $0xfffffffffffffffe
+DATA constants<>+5040(SB)/8, $0xfffffffffffffffe
+DATA constants<>+5048(SB)/8, $0xfffffffffffffffe
+DATA constants<>+5056(SB)/8, $0xfffffffffffffffa
+DATA constants<>+5064(SB)/8, $0xfffffffffffffffa
+DATA constants<>+5072(SB)/8, $0xfffffffffffffffa
+DATA constants<>+5080(SB)/8, $0xfffffffffffffffa
+DATA constants<>+5088(SB)/8, $0x0000000000000002
+DATA constants<>+5096(SB)/8, $0x0000000000000002
+DATA constants<>+5104(SB)/8, $0x0000000000000002
+DATA constants<>+5112(SB)/8, $0x0000000000000002
+DATA constants<>+5120(SB)/8, $0x0000000000001bd0
+DATA constants<>+5128(SB)/8, $0x0000000000001bd0
+DATA constants<>+5136(SB)/8, $0x0000000000001bd0
+DATA constants<>+5144(SB)/8, $0x0000000000001bd0
+DATA constants<>+5152(SB)/8, $0x0000000000001be0
+DATA constants<>+5160(SB)/8, $0x0000000000001be0
+DATA constants<>+5168(SB)/8, $0x0000000000001be0
+DATA constants<>+5176(SB)/8, $0x0000000000001be0
+DATA constants<>+5184(SB)/8, $0xfffffffffffffffc
+DATA constants<>+5192(SB)/8, $0xfffffffffffffffc
+DATA constants<>+5200(SB)/8, $0xfffffffffffffffc
+DATA constants<>+5208(SB)/8, $0xfffffffffffffffc
+DATA constants<>+5216(SB)/8, $0x0000000000001bf0
+DATA constants<>+5224(SB)/8, $0x0000000000001bf0
+DATA constants<>+5232(SB)/8, $0x0000000000001bf0
+DATA constants<>+5240(SB)/8, $0x0000000000001bf0
+DATA constants<>+5248(SB)/8, $0x0000000000001bf8
+DATA constants<>+5256(SB)/8, $0x0000000000001bf8
+DATA constants<>+5264(SB)/8, $0x0000000000001bf8
+DATA constants<>+5272(SB)/8, $0x0000000000001bf8
+DATA constants<>+5280(SB)/8, $0x0000000000001c00
+DATA constants<>+5288(SB)/8, $0x0000000000001c00
+DATA constants<>+5296(SB)/8, $0x0000000000001c00
+DATA constants<>+5304(SB)/8, $0x0000000000001c00
+DATA constants<>+5312(SB)/8, $0x0000000000001c10
+DATA constants<>+5320(SB)/8, $0x0000000000001c10
+DATA constants<>+5328(SB)/8, $0x0000000000001c10
+DATA constants<>+5336(SB)/8, $0x0000000000001c10
+GLOBL constants<>(SB), RODATA|NOPTR, $5344

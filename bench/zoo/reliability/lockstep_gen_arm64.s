@@ -145,7 +145,7 @@ L5:
 	VDUP R16, V0.D2
 
 L19:
-	ADD $-401, R4, R4
+	ADD $-403, R4, R4
 	CMP $0, R4
 	BLT L20
 
@@ -935,7 +935,7 @@ L136:
 	FMOVQ F11, 17664(R16)
 
 L3:
-	ADD $-421, R4, R4
+	ADD $-425, R4, R4
 	CMP $0, R4
 	BLT L147
 
@@ -1220,7 +1220,7 @@ L55:
 
 L71:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $6, R2
 	VMOV V20.B16, V10.B16
 	VMOV V19.B16, V9.B16
@@ -1230,17 +1230,23 @@ L71:
 
 L68:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 11392(R16), F20
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V22.D2
+	WORD $0x4ef6369b // cmgt v27.2d, v20.2d, v22.2d
+	MOVD $1048576, R16
+	VDUP R16, V22.D2
+	WORD $0x6efb1ed4 // bif v20.16b, v22.16b, v27.16b
 	WORD $0x4f425694 // shl v20.2d, v20.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef33694 // cmgt v20.2d, v20.2d, v19.2d
 	WORD $0x4e741eb4 // bic v20.16b, v21.16b, v20.16b
 	VMOV V20.D[0], R16
@@ -1249,7 +1255,7 @@ L68:
 	AND $3, R17, R16
 	CBNZ R16, L71
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415674 // shl v20.2d, v19.2d, #1
 	MOVD $8, R16
 	VDUP R16, V22.D2
@@ -1391,12 +1397,12 @@ L63:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 11008(R16), F19
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 10752(R16), F20
@@ -1410,7 +1416,7 @@ L63:
 
 L69:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V20.D2
 	WORD $0x4ef48676 // add v22.2d, v19.2d, v20.2d
@@ -1631,7 +1637,7 @@ L91:
 
 L107:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $9, R2
 	VMOV V3.B16, V10.B16
 	MOVD $0, R16
@@ -1640,17 +1646,23 @@ L107:
 
 L104:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F5
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
 	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -1659,7 +1671,7 @@ L104:
 	AND $3, R17, R16
 	CBNZ R16, L107
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415525 // shl v5.2d, v9.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -1772,12 +1784,12 @@ L99:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F9
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -1791,7 +1803,7 @@ L99:
 
 L105:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
@@ -1839,7 +1851,7 @@ L105:
 
 L122:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $9, R2
 	VMOV V3.B16, V10.B16
 	MOVD $0, R16
@@ -1848,17 +1860,23 @@ L122:
 
 L119:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F5
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
 	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -1867,7 +1885,7 @@ L119:
 	AND $3, R17, R16
 	CBNZ R16, L122
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415525 // shl v5.2d, v9.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -1957,14 +1975,14 @@ L126:
 
 L116:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F9
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -1978,7 +1996,7 @@ L116:
 
 L120:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
@@ -2396,7 +2414,7 @@ L7:
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-1459, R8, R8
+	ADD $-1461, R8, R8
 	CMP $0, R8
 	BLT L13
 
@@ -5740,12 +5758,12 @@ L77:
 
 L95:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $10, R1
 	MOVD R1, 3432(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3448(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3528(R0)
 	FMOVQ 4872(R0), F0
 	FMOVQ F0, 3464(R0)
@@ -5767,57 +5785,65 @@ L95:
 
 L92:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 3624(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F6
+	FMOVQ 11392(R16), F10
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F4
+	FMOVQ 11408(R16), F5
 
-	// mostOps (grow.go:38)
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee43549 // cmgt v9.2d, v10.2d, v4.2d
+	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
+	MOVD $1048576, R16
+	VDUP R16, V8.D2
+	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
+	WORD $0x6ee41d05 // bif v5.16b, v8.16b, v4.16b
+	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	FMOVQ 4872(R0), F29
-	WORD $0x4efd34c6 // cmgt v6.2d, v6.2d, v29.2d
+	WORD $0x4efd3508 // cmgt v8.2d, v8.2d, v29.2d
 	FMOVQ 4856(R0), F28
-	WORD $0x4efc3481 // cmgt v1.2d, v4.2d, v28.2d
-	WORD $0x4e661d44 // bic v4.16b, v10.16b, v6.16b
-	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	WORD $0x4efc34a4 // cmgt v4.2d, v5.2d, v28.2d
+	WORD $0x4e681c25 // bic v5.16b, v1.16b, v8.16b
+	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L95
 
-	// post (overflow.go:33)
-	WORD $0x4f4157a9 // shl v9.2d, v29.2d, #1
-	WORD $0x4f415784 // shl v4.2d, v28.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f4157aa // shl v10.2d, v29.2d, #1
+	WORD $0x4f415785 // shl v5.2d, v28.2d, #1
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
-	WORD $0x4ee13481 // cmgt v1.2d, v4.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee43549 // cmgt v9.2d, v10.2d, v4.2d
+	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
 	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661d28 // bsl v8.16b, v9.16b, v6.16b
-	WORD $0x6e661c81 // bsl v1.16b, v4.16b, v6.16b
+	VDUP R16, V8.D2
+	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
+	WORD $0x6e681ca4 // bsl v4.16b, v5.16b, v8.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 3512(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -5837,19 +5863,19 @@ L92:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F1, 128(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 144(R16)
+	FMOVQ F1, 144(R16)
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 256(R16)
+	FMOVQ F9, 256(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 272(R16)
+	FMOVQ F4, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
 	FMOVQ F3, 5096(R0)
@@ -5913,7 +5939,7 @@ L88:
 	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
 	WORD $0x4e211c07 // and v7.16b, v0.16b, v1.16b
 
-	// post: branch (overflow.go:29)
+	// post: branch (overflow.go:30)
 	WORD $0x4ea71c5e // orr v30.16b, v2.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5921,7 +5947,7 @@ L88:
 	AND $3, R17, R16
 	CBZ R16, L91
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3624(R0), R25
 	ADD R25<<3, R2, R16
@@ -5932,10 +5958,10 @@ L88:
 	FMOVQ 4872(R0), F29
 	WORD $0x6efd8ca5 // cmeq v5.2d, v5.2d, v29.2d
 	FMOVQ 4856(R0), F28
-	WORD $0x6efc8c81 // cmeq v1.2d, v4.2d, v28.2d
-	WORD $0x4e251c4a // and v10.16b, v2.16b, v5.16b
-	WORD $0x4e211ce5 // and v5.16b, v7.16b, v1.16b
-	WORD $0x4ea51d5e // orr v30.16b, v10.16b, v5.16b
+	WORD $0x6efc8c84 // cmeq v4.2d, v4.2d, v28.2d
+	WORD $0x4e251c41 // and v1.16b, v2.16b, v5.16b
+	WORD $0x4e241ce6 // and v6.16b, v7.16b, v4.16b
+	WORD $0x4ea61c3e // orr v30.16b, v1.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5944,7 +5970,7 @@ L88:
 
 L93:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee587a1 // add v1.2d, v29.2d, v5.2d
@@ -6484,7 +6510,7 @@ L89:
 
 	// settleTree (vector.go:139)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	FMOVQ F18, 5032(R0)
 	FMOVQ F17, 5016(R0)
 
@@ -6496,15 +6522,15 @@ L89:
 	WORD $0x4e221fa2 // and v2.16b, v29.16b, v2.16b
 	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
+	// apply (overflow.go:44)
 	WORD $0x6ee28640 // sub v0.2d, v18.2d, v2.2d
 	FMOVQ F0, 5032(R0)
 	WORD $0x6ee18620 // sub v0.2d, v17.2d, v1.2d
 	FMOVQ F0, 5016(R0)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVD $0, R3
 	FMOVQ F29, 4600(R0)
 	FMOVQ F28, 4616(R0)
@@ -6543,9 +6569,9 @@ L112:
 	AND $3, R17, R16
 	CBZ R16, L109
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:63)
 	FMOVQ 4904(R0), F1
 	VMOV V1.B16, V15.B16
 	FMOVQ 4888(R0), F1
@@ -6553,7 +6579,7 @@ L112:
 	FMOVQ 5000(R0), F13
 	FMOVQ 4984(R0), F1
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	FMOVQ 4872(R0), F2
 	WORD $0x4ee33444 // cmgt v4.2d, v2.2d, v3.2d
 	FMOVQ 4856(R0), F2
@@ -6561,7 +6587,7 @@ L112:
 	WORD $0x4e241fa2 // and v2.16b, v29.16b, v4.16b
 	WORD $0x4e271f88 // and v8.16b, v28.16b, v7.16b
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6569,7 +6595,7 @@ L112:
 	AND $3, R17, R16
 	CBZ R16, L115
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVD 3624(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F11
@@ -6637,7 +6663,7 @@ L112:
 
 L115:
 
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -6659,7 +6685,7 @@ L115:
 	VDUP R16, V6.D2
 	FMOVQ F6, 4568(R0)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVD 3624(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14976(R16), F21
@@ -6667,7 +6693,7 @@ L115:
 	ADD R4<<3, R2, R16
 	FMOVQ 14992(R16), F11
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee686b3 // add v19.2d, v21.2d, v6.2d
@@ -6775,7 +6801,7 @@ L115:
 	ADD R4<<3, R2, R16
 	FMOVQ F8, 15120(R16)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	MOVD $0, R16
@@ -6785,7 +6811,7 @@ L115:
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -6797,7 +6823,7 @@ L115:
 	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
 	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6805,7 +6831,7 @@ L115:
 	AND $3, R17, R16
 	CBZ R16, L124
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F14
@@ -6831,13 +6857,13 @@ L115:
 	ADD R4<<3, R2, R16
 	FMOVQ F26, 15376(R16)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
 
-	// fill: branch (tree.go:120)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:120)
+	// fill (tree.go:126)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F27
@@ -6849,7 +6875,7 @@ L115:
 	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
 	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F26
@@ -6881,7 +6907,7 @@ L115:
 	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
 	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
 	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
 	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
@@ -6889,9 +6915,9 @@ L115:
 
 L124:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
 	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
 	MOVD $-1, R16
@@ -6929,7 +6955,7 @@ L124:
 	ADD R4<<3, R2, R16
 	FMOVQ F6, 15120(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	FMOVQ 4600(R0), F29
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -6965,9 +6991,9 @@ L124:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14208(R16), F24
@@ -6977,7 +7003,7 @@ L124:
 	WORD $0x4ef58718 // add v24.2d, v24.2d, v21.2d
 	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13824(R16), F1
@@ -7022,9 +7048,9 @@ L132:
 	AND $3, R17, R16
 	CBZ R16, L129
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
+	// put (tree.go:71)
 	WORD $0x4e251f06 // and v6.16b, v24.16b, v5.16b
 	WORD $0x4e251d54 // and v20.16b, v10.16b, v5.16b
 
@@ -7036,7 +7062,7 @@ L132:
 	WORD $0x4ee185a4 // add v4.2d, v13.2d, v1.2d
 	WORD $0x4ee18613 // add v19.2d, v16.2d, v1.2d
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	WORD $0x6ea71c98 // bit v24.16b, v4.16b, v7.16b
 	WORD $0x6eb51e6a // bit v10.16b, v19.16b, v21.16b
 	MOVD $8, R16
@@ -7056,7 +7082,7 @@ L132:
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -7064,7 +7090,7 @@ L132:
 	AND $3, R17, R16
 	CBZ R16, L135
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	MOVD $-6, R16
 	VDUP R16, V11.D2
 	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
@@ -7096,15 +7122,15 @@ L132:
 	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
 	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
 	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
 	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
 	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ee18c0d // cmeq v13.2d, v0.2d, v1.2d
@@ -7124,15 +7150,15 @@ L132:
 	WORD $0x4e2d1c6d // and v13.16b, v3.16b, v13.16b
 	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ead1df9 // bit v25.16b, v15.16b, v13.16b
 	WORD $0x6ebb1fab // bit v11.16b, v29.16b, v27.16b
 	WORD $0x6ead1dda // bit v26.16b, v14.16b, v13.16b
 	WORD $0x6ebb1f8c // bit v12.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $1, R16
@@ -7154,15 +7180,15 @@ L132:
 	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
 	WORD $0x4e2f1e4f // and v15.16b, v18.16b, v15.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1fb9 // bit v25.16b, v29.16b, v27.16b
 	WORD $0x6eaf1dcb // bit v11.16b, v14.16b, v15.16b
 	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
 	WORD $0x6eaf1dac // bit v12.16b, v13.16b, v15.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $0, R16
@@ -7184,15 +7210,15 @@ L132:
 	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
 	WORD $0x4e301e41 // and v1.16b, v18.16b, v16.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f99 // bit v25.16b, v28.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1f7a // bit v26.16b, v27.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ee48caf // cmeq v15.2d, v5.2d, v4.2d
@@ -7212,15 +7238,15 @@ L132:
 	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
 	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ee48c0f // cmeq v15.2d, v0.2d, v4.2d
@@ -7240,15 +7266,15 @@ L132:
 	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
 	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $1, R16
@@ -7270,15 +7296,15 @@ L132:
 	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
 	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaf1f79 // bit v25.16b, v27.16b, v15.16b
 	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
 	WORD $0x6eaf1e1a // bit v26.16b, v16.16b, v15.16b
 	WORD $0x6ea11dac // bit v12.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $0, R16
@@ -7300,17 +7326,17 @@ L132:
 	WORD $0x4e3b1c63 // and v3.16b, v3.16b, v27.16b
 	WORD $0x4e2e1e52 // and v18.16b, v18.16b, v14.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea31e19 // bit v25.16b, v16.16b, v3.16b
 	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
 	WORD $0x6ea31dfa // bit v26.16b, v15.16b, v3.16b
 	WORD $0x6eb21c2c // bit v12.16b, v1.16b, v18.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:67)
+	// put (tree.go:73)
 
 L135:
 
@@ -7330,7 +7356,7 @@ L135:
 	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
 	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	FMOVQ 4552(R0), F3
 	WORD $0x6ee1346e // cmhi v14.2d, v3.2d, v1.2d
 	FMOVQ 4536(R0), F3
@@ -7398,7 +7424,7 @@ L135:
 
 L152:
 
-	// put (tree.go:71)
+	// put (tree.go:77)
 	FMOVQ 4552(R0), F1
 	WORD $0x6ee43422 // cmhi v2.2d, v1.2d, v4.2d
 	FMOVQ 4536(R0), F1
@@ -7418,7 +7444,7 @@ L152:
 	FMOVQ 4824(R0), F1
 	WORD $0x4ef38421 // add v1.2d, v1.2d, v19.2d
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	WORD $0x0ea128de // xtn v30.2s, v6.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
 	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
@@ -7510,7 +7536,7 @@ L129:
 	AND $3, R17, R16
 	CBZ R16, L120
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 
 	// set (quad.go:13)
 	MOVD $0, R16
@@ -7668,7 +7694,7 @@ L129:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
@@ -7830,7 +7856,7 @@ L129:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 13712(R16)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F11
@@ -7868,17 +7894,17 @@ L129:
 	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
 	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea71d2b // bit v11.16b, v9.16b, v7.16b
 	WORD $0x6ea21ee6 // bit v6.16b, v23.16b, v2.16b
 	WORD $0x6ea71d0a // bit v10.16b, v8.16b, v7.16b
 	WORD $0x6ea21ec4 // bit v4.16b, v22.16b, v2.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F7
@@ -7910,13 +7936,13 @@ L129:
 
 L120:
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	ADD $1, R3, R3
 	B L110
 
 L109:
 
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVD 80(R0), R2
 	MOVD 3624(R0), R25
 	ADD R25<<3, R2, R16
@@ -8039,6 +8065,17 @@ L109:
 	FMOVQ F2, 4888(R0)
 	FMOVQ F1, 4904(R0)
 
+	// slotOf (tree.go:51)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -8056,15 +8093,6 @@ L109:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14480(R16), F2
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
 	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
 	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
@@ -8118,7 +8146,7 @@ L109:
 	FMOVQ 4280(R0), F0
 	VMOV V0.B16, V13.B16
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
@@ -8128,7 +8156,7 @@ L109:
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -8140,9 +8168,9 @@ L109:
 	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
 	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8171,7 +8199,7 @@ L109:
 	ADD R25<<3, R2, R16
 	FMOVQ F16, 15376(R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8204,15 +8232,15 @@ L109:
 	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
 	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
 	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
 	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
 	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8272,7 +8300,7 @@ L109:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -8307,9 +8335,9 @@ L109:
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8322,7 +8350,7 @@ L109:
 	WORD $0x4ee68462 // add v2.2d, v3.2d, v6.2d
 	FMOVQ F2, 4536(R0)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8371,9 +8399,9 @@ L197:
 	AND $3, R17, R16
 	CBZ R16, L194
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:98)
 	MOVD $3, R16
 	VDUP R16, V2.D2
 	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
@@ -8387,7 +8415,7 @@ L197:
 	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VMOV V27.B16, V2.B16
 	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
 	FMOVQ F2, 4552(R0)
@@ -8395,7 +8423,7 @@ L197:
 	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
 	FMOVQ F2, 4536(R0)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	FMOVQ 4840(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
 	FMOVQ 4824(R0), F2
@@ -8647,15 +8675,15 @@ L197:
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
 	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
 	WORD $0x6eb51d23 // bit v3.16b, v9.16b, v21.16b
 	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
 	WORD $0x6eb51d02 // bit v2.16b, v8.16b, v21.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -8683,15 +8711,15 @@ L197:
 	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
 	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V18.B16, V8.B16
@@ -8717,15 +8745,15 @@ L197:
 	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
 	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6ea71e2d // bit v13.16b, v17.16b, v7.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// replace (quad.go:39)
 	MOVD $2, R16
@@ -8771,7 +8799,7 @@ L197:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	WORD $0x6ebb1e01 // bit v1.16b, v16.16b, v27.16b
 	WORD $0x6eac1c6f // bit v15.16b, v3.16b, v12.16b
 	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
@@ -8780,7 +8808,7 @@ L197:
 
 L194:
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -8942,15 +8970,15 @@ L194:
 	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
 	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
 	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
 	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
 	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -8978,15 +9006,15 @@ L194:
 	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
 	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb21dab // bit v11.16b, v13.16b, v18.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6eb21d8a // bit v10.16b, v12.16b, v18.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V11.B16, V9.B16
@@ -9012,17 +9040,17 @@ L194:
 	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
 	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea81d71 // bit v17.16b, v11.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6ea81d50 // bit v16.16b, v10.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -9194,15 +9222,15 @@ L194:
 	FMOVQ 4584(R0), F25
 	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
 	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
 	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
 	WORD $0x6eaa1d84 // bit v4.16b, v12.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -9230,15 +9258,15 @@ L194:
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
 	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
 	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
 	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
 	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V21.B16, V11.B16
@@ -9264,15 +9292,15 @@ L194:
 	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
 	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
 	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
 	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V19.B16, V9.B16
@@ -9298,17 +9326,17 @@ L194:
 	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
 	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea81e71 // bit v17.16b, v19.16b, v8.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6ea81e50 // bit v16.16b, v18.16b, v8.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

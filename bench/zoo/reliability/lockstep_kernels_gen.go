@@ -50,10 +50,10 @@ type _frameModel_Array_advance struct {
 
 func _Model_Array_start_Go(k *_frameModel_Array_start) {
 	var s20, s29, s32, s40, s46, s48, s51, s54, s60, s66, s72, s78, s102, s458, s461, s478 []uint64
-	var s481, s502, s504, s507, s518, s522, s526, s529, s534, s536, s542, s546, s558, s593, s630, s632 []uint64
-	var s635, s644, s648, s651, s654, s657, s659, s665, s668, s680, s697, s699, s702, s710, s714, s717 []uint64
-	var s720, s723, s725, s731, s734, s745, s771, s803, s806, s810, s813, s817, s820, s823, s826, s829 []uint64
-	var s832 []uint64
+	var s481, s502, s504, s507, s524, s528, s532, s535, s540, s542, s548, s552, s564, s599, s636, s638 []uint64
+	var s641, s654, s658, s661, s664, s667, s669, s675, s678, s690, s707, s709, s712, s724, s728, s731 []uint64
+	var s734, s737, s739, s745, s748, s759, s785, s817, s820, s824, s827, s831, s834, s837, s840, s843 []uint64
+	var s846 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i47, i50, i53, i55, i59, i61, i65, i67, i71, i73, i77, n80, n83, i91 int64
 	var n94, n99, n100, i103, i105, n106, i113, i121, n126, n129, i130, m132, m135, m137, m138, m139 int64
@@ -61,17 +61,18 @@ func _Model_Array_start_Go(k *_frameModel_Array_start) {
 	var i176, i179, i180, i185, i188, i189, i192, i195, i196, i203, i204, i207, i208, i259, i261, i262 int64
 	var i269, i270, i271, i272, i275, i276, i314, i316, i321, i324, i325, i392, i395, i396, i397, i400 int64
 	var i401, i402, i404, i405, i406, i412, n417, i421, i423, m426, i431, n436, n439, i450, n452, n455 int64
-	var n456, i457, i460, i466, i472, i474, i475, n485, i489, i496, i497, i498, i501, i503, i506, i509 int64
-	var i511, m514, i515, i516, i517, n519, n520, m521, n523, n525, n527, n528, n530, i533, n535, n537 int64
-	var n538, i539, i540, i541, i544, i545, i549, i550, i551, m552, m554, i560, n561, i564, m568, i573 int64
-	var n578, n581, i587, n588, n590, n591, i592, i595, i600, i606, i608, i609, n614, i617, i624, i625 int64
-	var i626, i629, i631, i634, i636, i639, m640, i641, i642, i643, n645, n646, m647, n649, n650, n652 int64
-	var n653, n655, i656, n658, n660, n661, i662, i663, i664, i666, i667, i671, i672, i673, m674, m676 int64
-	var i682, i687, m691, m694, m695, i696, i698, i701, i703, i705, m706, i707, i708, i709, n711, n712 int64
-	var m713, n715, n716, n718, n719, n721, i722, n724, n726, n727, i728, i729, i730, i732, i733, i736 int64
-	var i737, i738, m739, m741, i747, n755, n758, n760, i765, n766, n768, n769, i770, i773, i778, m783 int64
-	var i785, n786, i789, i790, n791, n792, i795, i796, i797, i798, i799, i800, i807, i814, n833, n834 int64
-	var n835, n836, n837, n838, n839, n840, n841, n842, n843, n844, n845, n846, n847, n849 int64
+	var n456, i457, i460, i466, i472, i474, i475, n485, i489, i496, i497, i498, i501, i503, i506, m510 int64
+	var i511, i512, i513, i515, i517, m520, i521, i522, i523, n525, n526, m527, n529, n531, n533, n534 int64
+	var n536, i539, n541, n543, n544, i545, i546, i547, i550, i551, i555, i556, i557, m558, m560, i566 int64
+	var n567, i570, m574, i579, n584, n587, i593, n594, n596, n597, i598, i601, i606, i612, i614, i615 int64
+	var n620, i623, i630, i631, i632, i635, i637, i640, m642, i643, i644, i645, i646, i649, m650, i651 int64
+	var i652, i653, n655, n656, m657, n659, n660, n662, n663, n665, i666, n668, n670, n671, i672, i673 int64
+	var i674, i676, i677, i681, i682, i683, m684, m686, i692, i697, m701, m704, m705, i706, i708, i711 int64
+	var m713, i714, i715, i716, i717, i719, m720, i721, i722, i723, n725, n726, m727, n729, n730, n732 int64
+	var n733, n735, i736, n738, n740, n741, i742, i743, i744, i746, i747, i750, i751, i752, m753, m755 int64
+	var i761, n769, n772, n774, i779, n780, n782, n783, i784, i787, i792, m797, i799, n800, i803, i804 int64
+	var n805, n806, i809, i810, i811, i812, i813, i814, i821, i828, n847, n848, n849, n850, n851, n852 int64
+	var n853, n854, n855, n856, n857, n858, n859, n860, n861, n863 int64
 	var f30, f33, f37, f49, f52, f110, f119, f133, f136, f144, f148, f149, f151, f152, f181, f183 float64
 	var f184, f197, f199, f200, f209, f210, f211, f212, f213, f214, f216, f217, f219, f220, f222, f223 float64
 	var f225, f226, f227, f228, f230, f231, f233, f234, f236, f237, f238, f239, f240, f241, f243, f244 float64
@@ -82,11 +83,11 @@ func _Model_Array_start_Go(k *_frameModel_Array_start) {
 	var f340, f341, f342, f343, f345, f346, f348, f349, f351, f352, f354, f355, f356, f357, f359, f360 float64
 	var f362, f363, f365, f366, f368, f369, f370, f371, f373, f374, f376, f377, f378, f379, f380, f381 float64
 	var f382, f383, f384, f385, f386, f387, f388, f389, f390, f391, f403, f407, f408, f409, f410, f414 float64
-	var f422, f425, f429, f459, f464, f471, f473, f483, f488, f491, f494, f499, f500, f559, f563, f566 float64
-	var f567, f571, f594, f598, f605, f607, f613, f616, f619, f622, f627, f628, f681, f685, f692, f693 float64
-	var f746, f750, f753, f772, f776, f782, f788 float64
-	n849 = k.Resume
-	if n849 != 0 {
+	var f422, f425, f429, f459, f464, f471, f473, f483, f488, f491, f494, f499, f500, f565, f569, f572 float64
+	var f573, f577, f600, f604, f611, f613, f619, f622, f625, f628, f633, f634, f691, f695, f702, f703 float64
+	var f760, f764, f767, f786, f790, f796, f802 float64
+	n863 = k.Resume
+	if n863 != 0 {
 		goto L162
 	}
 	n15 = 0
@@ -592,106 +593,106 @@ L36:
 L47:
 
 	// Add (vector.go:57)
-	f559 = f119
-	i560 = i121
-	f110 = f559
-	i113 = i560
+	f565 = f119
+	i566 = i121
+	f110 = f565
+	i113 = i566
 	f119 = f414
 	i121 = i130
 
 	// Start (model.go:37)
-	n561 = n129 + 1
-	n126 = n561
+	n567 = n129 + 1
+	n126 = n567
 	goto L17
 L15:
 
 	// SettleStart (vector.go:98)
-	f563 = f110
-	i564 = i113
+	f569 = f110
+	i570 = i113
 
 	// Fires (event.go:29)
-	f566 = 1.7976931348623157e+308
-	if !(f563 <= f566) {
+	f572 = 1.7976931348623157e+308
+	if !(f569 <= f572) {
 		goto L88
 	}
 
 	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f567 = f37
+	f573 = f37
 
 	// Before (event.go:40)
-	m568 = _truth(f563 < f567)
+	m574 = _truth(f569 < f573)
 
 	// insert (vector.go:167)
-	f571 = f563
-	i573 = i564
-	if m568 == 0 {
+	f577 = f569
+	i579 = i570
+	if m574 == 0 {
 		goto L91
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n578 = 1
-	s593 = k.Self
-	f613 = 1.7976931348623157e+308
+	n584 = 1
+	s599 = k.Self
+	f619 = 1.7976931348623157e+308
 L95:
-	n581 = n578
-	if n581 >= 32 {
+	n587 = n584
+	if n587 >= 32 {
 		goto L93
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n581, 33) {
+	if !_below(n587, 33) {
 		goto L100
 	}
-	n588 = n581 << (1 & 63)
-	n590 = n588 << (4 & 63)
-	n591 = n27 + n590
-	i592 = int64(s593[n591+208])
-	f594 = _math.Float64frombits(uint64(i592))
-	i595 = int64(s593[n591+224])
+	n594 = n587 << (1 & 63)
+	n596 = n594 << (4 & 63)
+	n597 = n27 + n596
+	i598 = int64(s599[n597+208])
+	f600 = _math.Float64frombits(uint64(i598))
+	i601 = int64(s599[n597+224])
 
 	// insert (vector.go:171)
-	f598 = f594
-	i600 = i595
+	f604 = f600
+	i606 = i601
 
 	// Before (event.go:40)
-	if !(f563 < f594) {
+	if !(f569 < f600) {
 		goto L104
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f605 = f571
-	i606 = i573
-	f598 = f605
-	i600 = i606
-	f571 = f594
-	i573 = i595
+	f611 = f577
+	i612 = i579
+	f604 = f611
+	i606 = i612
+	f577 = f600
+	i579 = i601
 	goto L103
 L104:
 L103:
 
 	// insert (vector.go:175)
-	f607 = f598
-	i608 = i600
-	i609 = int64(_math.Float64bits(f607))
-	s593[n591+208] = uint64(i609)
-	s593[n591+224] = uint64(i608)
+	f613 = f604
+	i614 = i606
+	i615 = int64(_math.Float64bits(f613))
+	s599[n597+208] = uint64(i615)
+	s599[n597+224] = uint64(i614)
 
 	// Fires (event.go:29)
-	if !(f594 <= f613) {
+	if !(f600 <= f619) {
 		goto L93
 	}
 
 	// insert (vector.go:169)
-	n614 = n581 + 1
-	n578 = n614
+	n620 = n587 + 1
+	n584 = n620
 	goto L95
 L93:
 	goto L90
@@ -699,12 +700,12 @@ L91:
 L90:
 
 	// insert (vector.go:180)
-	f616 = f571
-	i617 = i573
+	f622 = f577
+	i623 = i579
 
 	// Fires (event.go:29)
-	f619 = 1.7976931348623157e+308
-	if f616 <= f619 {
+	f625 = 1.7976931348623157e+308
+	if f622 <= f625 {
 		goto L112
 	}
 L113:
@@ -713,171 +714,171 @@ L88:
 L87:
 
 	// SettleStart (vector.go:101)
-	f681 = f119
-	i682 = i121
-	f685 = f681
-	i687 = i682
+	f691 = f119
+	i692 = i121
+	f695 = f691
+	i697 = i692
 
 	// Fires (event.go:29)
-	f692 = 1.7976931348623157e+308
-	m691 = _truth(f681 <= f692)
+	f702 = 1.7976931348623157e+308
+	m701 = _truth(f691 <= f702)
 
 	// isLate (vector.go:110)
-	f693 = f37
+	f703 = f37
 
 	// Before (event.go:40)
-	m694 = _truth(f681 < f693)
+	m704 = _truth(f691 < f703)
 
 	// isLate (vector.go:110)
-	m695 = m691 &^ m694
-	if m695 != 0 {
+	m705 = m701 &^ m704
+	if m705 != 0 {
 		goto L129
 	}
 L130:
 
 	// SettleStart (vector.go:106)
-	f746 = f685
-	i747 = i687
+	f760 = f695
+	i761 = i697
 
 	// replaceFirst (vector.go:149)
-	f750 = f746
+	f764 = f760
 
 	// Fires (event.go:29)
-	f753 = 1.7976931348623157e+308
-	if f746 <= f753 {
+	f767 = 1.7976931348623157e+308
+	if f760 <= f767 {
 		goto L143
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f750 = 1.7976931348623157e+308
+	f764 = 1.7976931348623157e+308
 	goto L142
 L143:
 L142:
 
 	// replaceFirst (vector.go:153)
-	n755 = 0
-	s771 = k.Self
+	n769 = 0
+	s785 = k.Self
 L147:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n758 = n755
-	n760 = n758 + 1
-	if !_below(n760, 33) {
+	n772 = n769
+	n774 = n772 + 1
+	if !_below(n774, 33) {
 		goto L148
 	}
-	n766 = n760 << (1 & 63)
-	n768 = n766 << (4 & 63)
-	n769 = n27 + n768
-	i770 = int64(s771[n769+208])
-	f772 = _math.Float64frombits(uint64(i770))
-	i773 = int64(s771[n769+224])
-	f776 = f772
-	i778 = i773
+	n780 = n774 << (1 & 63)
+	n782 = n780 << (4 & 63)
+	n783 = n27 + n782
+	i784 = int64(s785[n783+208])
+	f786 = _math.Float64frombits(uint64(i784))
+	i787 = int64(s785[n783+224])
+	f790 = f786
+	i792 = i787
 
 	// replaceFirst (vector.go:155)
-	f782 = f750
+	f796 = f764
 
 	// Before (event.go:40)
-	m783 = _truth(f782 < f772)
-	if !(f782 < f772) {
+	m797 = _truth(f796 < f786)
+	if !(f796 < f786) {
 		goto L152
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f776 = f746
-	i778 = i747
+	f790 = f760
+	i792 = i761
 	goto L151
 L152:
 L151:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n758, 33) {
+	if !_below(n772, 33) {
 		goto L155
 	}
-	n786 = n758 << (1 & 63)
-	f788 = f776
-	i789 = i778
-	i790 = int64(_math.Float64bits(f788))
-	n791 = n786 << (4 & 63)
-	n792 = n27 + n791
-	s771[n792+208] = uint64(i790)
-	s771[n792+224] = uint64(i789)
-	if m783 != 0 {
+	n800 = n772 << (1 & 63)
+	f802 = f790
+	i803 = i792
+	i804 = int64(_math.Float64bits(f802))
+	n805 = n800 << (4 & 63)
+	n806 = n27 + n805
+	s785[n806+208] = uint64(i804)
+	s785[n806+224] = uint64(i803)
+	if m797 != 0 {
 		goto L141
 	}
 
 	// replaceFirst (vector.go:153)
-	n755 = n760
+	n769 = n774
 	goto L147
 L141:
 
 	// start (step.go:26)
-	i795 = i41
-	i796 = i55
-	i797 = i61
-	i798 = i67
-	i799 = i73
-	i800 = int64(_math.Float64bits(f693))
-	s803 = k.Self
-	s803[n27+176] = uint64(i800)
-	s806 = k.Self
-	s806[n27+192] = uint64(i795)
-	i807 = int64(_math.Float64bits(f563))
-	s810 = k.Self
-	s810[n27+1264] = uint64(i807)
-	s813 = k.Self
-	s813[n27+1280] = uint64(i564)
-	i814 = int64(_math.Float64bits(f681))
+	i809 = i41
+	i810 = i55
+	i811 = i61
+	i812 = i67
+	i813 = i73
+	i814 = int64(_math.Float64bits(f703))
 	s817 = k.Self
-	s817[n27+1296] = uint64(i814)
+	s817[n27+176] = uint64(i814)
 	s820 = k.Self
-	s820[n27+1312] = uint64(i682)
-	s823 = k.Self
-	s823[n27+2160] = uint64(i796)
-	s826 = k.Self
-	s826[n27+2176] = uint64(i797)
-	s829 = k.Self
-	s829[n27+2192] = uint64(i798)
-	s832 = k.Self
-	s832[n27+2208] = uint64(i799)
+	s820[n27+192] = uint64(i809)
+	i821 = int64(_math.Float64bits(f569))
+	s824 = k.Self
+	s824[n27+1264] = uint64(i821)
+	s827 = k.Self
+	s827[n27+1280] = uint64(i570)
+	i828 = int64(_math.Float64bits(f691))
+	s831 = k.Self
+	s831[n27+1296] = uint64(i828)
+	s834 = k.Self
+	s834[n27+1312] = uint64(i692)
+	s837 = k.Self
+	s837[n27+2160] = uint64(i810)
+	s840 = k.Self
+	s840[n27+2176] = uint64(i811)
+	s843 = k.Self
+	s843[n27+2192] = uint64(i812)
+	s846 = k.Self
+	s846[n27+2208] = uint64(i813)
 L3:
-	n833 = n15 + 1
-	n15 = n833
-	n834 = k.Lanes
-	if n15 < n834 {
+	n847 = n15 + 1
+	n15 = n847
+	n848 = k.Lanes
+	if n15 < n848 {
 		goto L2
 	}
-	n835 = 0
-	k.Exit = _rt.Reason(n835)
+	n849 = 0
+	k.Exit = _rt.Reason(n849)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n836 = m11 & 1
-	n837 = int64(_bits.TrailingZeros64(uint64(n836)))
-	n838 = n15 + n837
-	k.Lane = n838
-	n839 = 0
-	k.State[n839] = uint64(i13)
-	n840 = m11 & 1
-	n841 = int64(_bits.TrailingZeros64(uint64(n840)))
-	n842 = int64(k.State[n841])
-	k.Value0 = n842
-	n843 = 0
-	k.State[n843+1] = uint64(i14)
-	n844 = m11 & 1
-	n845 = int64(_bits.TrailingZeros64(uint64(n844)))
-	n846 = int64(k.State[n845+1])
-	k.Value1 = n846
-	n847 = 5
-	k.Exit = _rt.Reason(n847)
+	n850 = m11 & 1
+	n851 = int64(_bits.TrailingZeros64(uint64(n850)))
+	n852 = n15 + n851
+	k.Lane = n852
+	n853 = 0
+	k.State[n853] = uint64(i13)
+	n854 = m11 & 1
+	n855 = int64(_bits.TrailingZeros64(uint64(n854)))
+	n856 = int64(k.State[n855])
+	k.Value0 = n856
+	n857 = 0
+	k.State[n857+1] = uint64(i14)
+	n858 = m11 & 1
+	n859 = int64(_bits.TrailingZeros64(uint64(n858)))
+	n860 = int64(k.State[n859+1])
+	k.Value1 = n860
+	n861 = 5
+	k.Exit = _rt.Reason(n861)
 	return
 L12:
 	n9 = 0
@@ -929,7 +930,7 @@ L59:
 	goto L1
 L81:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 6
 	m11 = -1
 	i13 = i501
@@ -937,49 +938,53 @@ L81:
 	goto L1
 L78:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s507 = k.Self
 	i506 = int64(s507[n27+1424])
 
-	// mostOps (grow.go:38)
-	i509 = i506 << (2 & 63)
+	// mostOps (limit.go:27)
+	i511 = 1048576
+	m510 = _truth(i511 < i506)
+	i513 = 1048576
+	i512 = _blend(m510, i506, i513)
+	i515 = i512 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i501 < i509) {
+	// post (overflow.go:31)
+	if !(i501 < i515) {
 		goto L81
 	}
 
-	// post (overflow.go:33)
-	i511 = i501 << (1 & 63)
-	i515 = 8
-	m514 = _truth(i515 < i511)
-	i517 = 8
-	i516 = _blend(m514, i511, i517)
-	s518 = k.Request
-	n519 = 0
-	s518[n519] = uint64(n15)
-	m521 = -1
-	n520 = m521 & 1
-	s522 = k.Request
-	n523 = 0
-	s522[n523+1] = uint64(n520)
-	n525 = 16
-	s526 = k.Request
-	n527 = 0
-	s526[n527+2] = uint64(n525)
-	n528 = 1
-	s529 = k.Request
-	n530 = 0
-	s529[n530+3] = uint64(n528)
-	i533 = 83
-	s534 = k.Request
-	n535 = 0
-	s534[n535+16] = uint64(i533)
-	s536 = k.Request
-	n537 = 0
-	s536[n537+32] = uint64(i516)
-	n538 = 2
-	k.Exit = _rt.Reason(n538)
+	// post (overflow.go:34)
+	i517 = i501 << (1 & 63)
+	i521 = 8
+	m520 = _truth(i521 < i517)
+	i523 = 8
+	i522 = _blend(m520, i517, i523)
+	s524 = k.Request
+	n525 = 0
+	s524[n525] = uint64(n15)
+	m527 = -1
+	n526 = m527 & 1
+	s528 = k.Request
+	n529 = 0
+	s528[n529+1] = uint64(n526)
+	n531 = 16
+	s532 = k.Request
+	n533 = 0
+	s532[n533+2] = uint64(n531)
+	n534 = 1
+	s535 = k.Request
+	n536 = 0
+	s535[n536+3] = uint64(n534)
+	i539 = 83
+	s540 = k.Request
+	n541 = 0
+	s540[n541+16] = uint64(i539)
+	s542 = k.Request
+	n543 = 0
+	s542[n543+32] = uint64(i522)
+	n544 = 2
+	k.Exit = _rt.Reason(n544)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -1003,12 +1008,12 @@ L78:
 	k.State[22] = uint64(i489)
 	k.State[23] = _math.Float64bits(f500)
 	k.State[24] = uint64(i501)
-	n849 = 1
-	k.Resume = n849
+	n863 = 1
+	k.Resume = n863
 	return
 L163:
-	n849 = 0
-	k.Resume = n849
+	n863 = 0
+	k.Resume = n863
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -1075,7 +1080,7 @@ L84:
 	n9 = 7
 	m11 = -1
 	i13 = i501
-	i14 = i545
+	i14 = i551
 	goto L1
 L71:
 
@@ -1104,11 +1109,11 @@ L74:
 	// insert (vector.go:185)
 	f500 = f494
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s502 = k.Self
 	i501 = int64(s502[n27+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s504 = k.Self
 	i503 = int64(s504[n27+1344])
 	if i501 == i503 {
@@ -1116,30 +1121,30 @@ L74:
 	}
 L79:
 
-	// post (overflow.go:35)
-	i540 = 1
-	i539 = i501 + i540
-	s542 = k.Self
-	i541 = int64(s542[n27+1328])
-	i544 = int64(uint64(i541) >> (3 & 63))
-	s546 = k.Self
-	i545 = int64(s546[n27+1344])
-	if !(_below(i501, i545)) {
+	// post (overflow.go:36)
+	i546 = 1
+	i545 = i501 + i546
+	s548 = k.Self
+	i547 = int64(s548[n27+1328])
+	i550 = int64(uint64(i547) >> (3 & 63))
+	s552 = k.Self
+	i551 = int64(s552[n27+1344])
+	if !(_below(i501, i551)) {
 		goto L84
 	}
-	i549 = i501 << (1 & 63)
-	i550 = i544 + i549
-	i551 = int64(_math.Float64bits(f500))
-	m552 = -1
-	if m552 != 0 {
-		_rt.Poke[uint64](8*(i550), i551)
+	i555 = i501 << (1 & 63)
+	i556 = i550 + i555
+	i557 = int64(_math.Float64bits(f500))
+	m558 = -1
+	if m558 != 0 {
+		_rt.Poke[uint64](8*(i556), i557)
 	}
-	m554 = -1
-	if m554 != 0 {
-		_rt.Poke[uint64](8*(i550+1), i489)
+	m560 = -1
+	if m560 != 0 {
+		_rt.Poke[uint64](8*(i556+1), i489)
 	}
-	s558 = k.Self
-	s558[n27+1376] = uint64(i539)
+	s564 = k.Self
+	s564[n27+1376] = uint64(i545)
 	goto L72
 L46:
 
@@ -1241,63 +1246,67 @@ L72:
 L100:
 	n9 = 8
 	m11 = -1
-	i587 = n581
-	i13 = i587
+	i593 = n587
+	i13 = i593
 	i14 = 33
 	goto L1
 L122:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 9
 	m11 = -1
-	i13 = i629
+	i13 = i635
 	i14 = 0
 	goto L1
 L119:
 
-	// post (overflow.go:30)
-	s635 = k.Self
-	i634 = int64(s635[n27+1424])
+	// post (overflow.go:31)
+	s641 = k.Self
+	i640 = int64(s641[n27+1424])
 
-	// mostOps (grow.go:38)
-	i636 = i634 << (2 & 63)
+	// mostOps (limit.go:27)
+	i643 = 1048576
+	m642 = _truth(i643 < i640)
+	i645 = 1048576
+	i644 = _blend(m642, i640, i645)
+	i646 = i644 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i629 < i636) {
+	// post (overflow.go:31)
+	if !(i635 < i646) {
 		goto L122
 	}
 
-	// post (overflow.go:33)
-	i639 = i629 << (1 & 63)
-	i641 = 8
-	m640 = _truth(i641 < i639)
-	i643 = 8
-	i642 = _blend(m640, i639, i643)
-	s644 = k.Request
-	n645 = 0
-	s644[n645] = uint64(n15)
-	m647 = -1
-	n646 = m647 & 1
-	s648 = k.Request
-	n649 = 0
-	s648[n649+1] = uint64(n646)
-	n650 = 16
-	s651 = k.Request
-	n652 = 0
-	s651[n652+2] = uint64(n650)
-	n653 = 1
+	// post (overflow.go:34)
+	i649 = i635 << (1 & 63)
+	i651 = 8
+	m650 = _truth(i651 < i649)
+	i653 = 8
+	i652 = _blend(m650, i649, i653)
 	s654 = k.Request
 	n655 = 0
-	s654[n655+3] = uint64(n653)
-	i656 = 83
-	s657 = k.Request
-	n658 = 0
-	s657[n658+16] = uint64(i656)
-	s659 = k.Request
-	n660 = 0
-	s659[n660+32] = uint64(i642)
-	n661 = 2
-	k.Exit = _rt.Reason(n661)
+	s654[n655] = uint64(n15)
+	m657 = -1
+	n656 = m657 & 1
+	s658 = k.Request
+	n659 = 0
+	s658[n659+1] = uint64(n656)
+	n660 = 16
+	s661 = k.Request
+	n662 = 0
+	s661[n662+2] = uint64(n660)
+	n663 = 1
+	s664 = k.Request
+	n665 = 0
+	s664[n665+3] = uint64(n663)
+	i666 = 83
+	s667 = k.Request
+	n668 = 0
+	s667[n668+16] = uint64(i666)
+	s669 = k.Request
+	n670 = 0
+	s669[n670+32] = uint64(i652)
+	n671 = 2
+	k.Exit = _rt.Reason(n671)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1308,17 +1317,17 @@ L119:
 	k.State[9] = uint64(i73)
 	k.State[10] = _math.Float64bits(f119)
 	k.State[11] = uint64(i121)
-	k.State[12] = _math.Float64bits(f563)
-	k.State[13] = uint64(i564)
-	k.State[14] = uint64(i617)
-	k.State[15] = _math.Float64bits(f628)
-	k.State[16] = uint64(i629)
-	n849 = 2
-	k.Resume = n849
+	k.State[12] = _math.Float64bits(f569)
+	k.State[13] = uint64(i570)
+	k.State[14] = uint64(i623)
+	k.State[15] = _math.Float64bits(f634)
+	k.State[16] = uint64(i635)
+	n863 = 2
+	k.Resume = n863
 	return
 L164:
-	n849 = 0
-	k.Resume = n849
+	n863 = 0
+	k.Resume = n863
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1329,135 +1338,139 @@ L164:
 	i73 = int64(k.State[9])
 	f119 = _math.Float64frombits(k.State[10])
 	i121 = int64(k.State[11])
-	f563 = _math.Float64frombits(k.State[12])
-	i564 = int64(k.State[13])
-	i617 = int64(k.State[14])
-	f628 = _math.Float64frombits(k.State[15])
-	i629 = int64(k.State[16])
+	f569 = _math.Float64frombits(k.State[12])
+	i570 = int64(k.State[13])
+	i623 = int64(k.State[14])
+	f634 = _math.Float64frombits(k.State[15])
+	i635 = int64(k.State[16])
 	goto L120
 L125:
 	n9 = 10
 	m11 = -1
-	i13 = i629
-	i14 = i667
+	i13 = i635
+	i14 = i677
 	goto L1
 L112:
 
 	// insert (vector.go:181)
-	f622 = f616
-	if m568 == 0 {
+	f628 = f622
+	if m574 == 0 {
 		goto L116
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i624 = int64(_math.Float64bits(f616))
-	i626 = -9223372036854775808
-	i625 = i624 ^ i626
-	f627 = _math.Float64frombits(uint64(i625))
+	i630 = int64(_math.Float64bits(f622))
+	i632 = -9223372036854775808
+	i631 = i630 ^ i632
+	f633 = _math.Float64frombits(uint64(i631))
 
 	// insert (vector.go:183)
-	f37 = f616
-	i41 = i617
-	f622 = f627
+	f37 = f622
+	i41 = i623
+	f628 = f633
 	goto L115
 L116:
 L115:
 
 	// insert (vector.go:185)
-	f628 = f622
-
-	// post (overflow.go:28)
-	s630 = k.Self
-	i629 = int64(s630[n27+1376])
+	f634 = f628
 
 	// post (overflow.go:29)
-	s632 = k.Self
-	i631 = int64(s632[n27+1344])
-	if i629 == i631 {
+	s636 = k.Self
+	i635 = int64(s636[n27+1376])
+
+	// post (overflow.go:30)
+	s638 = k.Self
+	i637 = int64(s638[n27+1344])
+	if i635 == i637 {
 		goto L119
 	}
 L120:
 
-	// post (overflow.go:35)
-	i663 = 1
-	i662 = i629 + i663
-	s665 = k.Self
-	i664 = int64(s665[n27+1328])
-	i666 = int64(uint64(i664) >> (3 & 63))
-	s668 = k.Self
-	i667 = int64(s668[n27+1344])
-	if !(_below(i629, i667)) {
+	// post (overflow.go:36)
+	i673 = 1
+	i672 = i635 + i673
+	s675 = k.Self
+	i674 = int64(s675[n27+1328])
+	i676 = int64(uint64(i674) >> (3 & 63))
+	s678 = k.Self
+	i677 = int64(s678[n27+1344])
+	if !(_below(i635, i677)) {
 		goto L125
 	}
-	i671 = i629 << (1 & 63)
-	i672 = i666 + i671
-	i673 = int64(_math.Float64bits(f628))
-	m674 = -1
-	if m674 != 0 {
-		_rt.Poke[uint64](8*(i672), i673)
+	i681 = i635 << (1 & 63)
+	i682 = i676 + i681
+	i683 = int64(_math.Float64bits(f634))
+	m684 = -1
+	if m684 != 0 {
+		_rt.Poke[uint64](8*(i682), i683)
 	}
-	m676 = -1
-	if m676 != 0 {
-		_rt.Poke[uint64](8*(i672+1), i617)
+	m686 = -1
+	if m686 != 0 {
+		_rt.Poke[uint64](8*(i682+1), i623)
 	}
-	s680 = k.Self
-	s680[n27+1376] = uint64(i662)
+	s690 = k.Self
+	s690[n27+1376] = uint64(i672)
 	goto L113
 L135:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 9
 	m11 = -1
-	i13 = i696
+	i13 = i706
 	i14 = 0
 	goto L1
 L132:
 
-	// post (overflow.go:30)
-	s702 = k.Self
-	i701 = int64(s702[n27+1424])
+	// post (overflow.go:31)
+	s712 = k.Self
+	i711 = int64(s712[n27+1424])
 
-	// mostOps (grow.go:38)
-	i703 = i701 << (2 & 63)
+	// mostOps (limit.go:27)
+	i714 = 1048576
+	m713 = _truth(i714 < i711)
+	i716 = 1048576
+	i715 = _blend(m713, i711, i716)
+	i717 = i715 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i696 < i703) {
+	// post (overflow.go:31)
+	if !(i706 < i717) {
 		goto L135
 	}
 
-	// post (overflow.go:33)
-	i705 = i696 << (1 & 63)
-	i707 = 8
-	m706 = _truth(i707 < i705)
-	i709 = 8
-	i708 = _blend(m706, i705, i709)
-	s710 = k.Request
-	n711 = 0
-	s710[n711] = uint64(n15)
-	m713 = -1
-	n712 = m713 & 1
-	s714 = k.Request
-	n715 = 0
-	s714[n715+1] = uint64(n712)
-	n716 = 16
-	s717 = k.Request
-	n718 = 0
-	s717[n718+2] = uint64(n716)
-	n719 = 1
-	s720 = k.Request
-	n721 = 0
-	s720[n721+3] = uint64(n719)
-	i722 = 83
-	s723 = k.Request
-	n724 = 0
-	s723[n724+16] = uint64(i722)
-	s725 = k.Request
-	n726 = 0
-	s725[n726+32] = uint64(i708)
-	n727 = 2
-	k.Exit = _rt.Reason(n727)
+	// post (overflow.go:34)
+	i719 = i706 << (1 & 63)
+	i721 = 8
+	m720 = _truth(i721 < i719)
+	i723 = 8
+	i722 = _blend(m720, i719, i723)
+	s724 = k.Request
+	n725 = 0
+	s724[n725] = uint64(n15)
+	m727 = -1
+	n726 = m727 & 1
+	s728 = k.Request
+	n729 = 0
+	s728[n729+1] = uint64(n726)
+	n730 = 16
+	s731 = k.Request
+	n732 = 0
+	s731[n732+2] = uint64(n730)
+	n733 = 1
+	s734 = k.Request
+	n735 = 0
+	s734[n735+3] = uint64(n733)
+	i736 = 83
+	s737 = k.Request
+	n738 = 0
+	s737[n738+16] = uint64(i736)
+	s739 = k.Request
+	n740 = 0
+	s739[n740+32] = uint64(i722)
+	n741 = 2
+	k.Exit = _rt.Reason(n741)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i41)
@@ -1465,18 +1478,18 @@ L132:
 	k.State[6] = uint64(i61)
 	k.State[7] = uint64(i67)
 	k.State[8] = uint64(i73)
-	k.State[9] = _math.Float64bits(f563)
-	k.State[10] = uint64(i564)
-	k.State[11] = _math.Float64bits(f681)
-	k.State[12] = uint64(i682)
-	k.State[13] = _math.Float64bits(f693)
-	k.State[14] = uint64(i696)
-	n849 = 3
-	k.Resume = n849
+	k.State[9] = _math.Float64bits(f569)
+	k.State[10] = uint64(i570)
+	k.State[11] = _math.Float64bits(f691)
+	k.State[12] = uint64(i692)
+	k.State[13] = _math.Float64bits(f703)
+	k.State[14] = uint64(i706)
+	n863 = 3
+	k.Resume = n863
 	return
 L165:
-	n849 = 0
-	k.Resume = n849
+	n863 = 0
+	k.Resume = n863
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i41 = int64(k.State[4])
@@ -1484,81 +1497,81 @@ L165:
 	i61 = int64(k.State[6])
 	i67 = int64(k.State[7])
 	i73 = int64(k.State[8])
-	f563 = _math.Float64frombits(k.State[9])
-	i564 = int64(k.State[10])
-	f681 = _math.Float64frombits(k.State[11])
-	i682 = int64(k.State[12])
-	f693 = _math.Float64frombits(k.State[13])
-	i696 = int64(k.State[14])
+	f569 = _math.Float64frombits(k.State[9])
+	i570 = int64(k.State[10])
+	f691 = _math.Float64frombits(k.State[11])
+	i692 = int64(k.State[12])
+	f703 = _math.Float64frombits(k.State[13])
+	i706 = int64(k.State[14])
 	goto L133
 L138:
 	n9 = 10
 	m11 = -1
-	i13 = i696
-	i14 = i733
+	i13 = i706
+	i14 = i747
 	goto L1
 L129:
 
-	// post (overflow.go:28)
-	s697 = k.Self
-	i696 = int64(s697[n27+1376])
-
 	// post (overflow.go:29)
-	s699 = k.Self
-	i698 = int64(s699[n27+1344])
-	if i696 == i698 {
+	s707 = k.Self
+	i706 = int64(s707[n27+1376])
+
+	// post (overflow.go:30)
+	s709 = k.Self
+	i708 = int64(s709[n27+1344])
+	if i706 == i708 {
 		goto L132
 	}
 L133:
 
-	// post (overflow.go:35)
-	i729 = 1
-	i728 = i696 + i729
-	s731 = k.Self
-	i730 = int64(s731[n27+1328])
-	i732 = int64(uint64(i730) >> (3 & 63))
-	s734 = k.Self
-	i733 = int64(s734[n27+1344])
-	if !(_below(i696, i733)) {
+	// post (overflow.go:36)
+	i743 = 1
+	i742 = i706 + i743
+	s745 = k.Self
+	i744 = int64(s745[n27+1328])
+	i746 = int64(uint64(i744) >> (3 & 63))
+	s748 = k.Self
+	i747 = int64(s748[n27+1344])
+	if !(_below(i706, i747)) {
 		goto L138
 	}
-	i736 = i696 << (1 & 63)
-	i737 = i732 + i736
-	i738 = int64(_math.Float64bits(f681))
-	m739 = -1
-	if m739 != 0 {
-		_rt.Poke[uint64](8*(i737), i738)
+	i750 = i706 << (1 & 63)
+	i751 = i746 + i750
+	i752 = int64(_math.Float64bits(f691))
+	m753 = -1
+	if m753 != 0 {
+		_rt.Poke[uint64](8*(i751), i752)
 	}
-	m741 = -1
-	if m741 != 0 {
-		_rt.Poke[uint64](8*(i737+1), i682)
+	m755 = -1
+	if m755 != 0 {
+		_rt.Poke[uint64](8*(i751+1), i692)
 	}
-	s745 = k.Self
-	s745[n27+1376] = uint64(i728)
+	s759 = k.Self
+	s759[n27+1376] = uint64(i742)
 
 	// SettleStart (vector.go:104)
-	f685 = _math.Float64frombits(0x7ff0000000000000)
-	i687 = 0
+	f695 = _math.Float64frombits(0x7ff0000000000000)
+	i697 = 0
 	goto L130
 L148:
 	n9 = 11
 	m11 = -1
-	i765 = n760
-	i13 = i765
+	i779 = n774
+	i13 = i779
 	i14 = 33
 	goto L1
 L155:
 	n9 = 12
 	m11 = -1
-	i785 = n758
-	i13 = i785
+	i799 = n772
+	i13 = i799
 	i14 = 33
 	goto L1
 L162:
-	if n849 == 1 {
+	if n863 == 1 {
 		goto L163
 	}
-	if n849 == 2 {
+	if n863 == 2 {
 		goto L164
 	}
 	goto L165
@@ -1568,13 +1581,13 @@ func _Model_Array_advance_Go(k *_frameModel_Array_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s158, s169, s171, s172 []uint64
 	var s174, s175, s177, s178, s180, s181, s183, s184, s186, s194, s201, s212, s214, s221, s227, s229 []uint64
 	var s236, s242, s245, s248, s251, s257, s263, s269, s275, s277, s283, s290, s312, s876, s881, s893 []uint64
-	var s1024, s1028, s1030, s1033, s1043, s1069, s1072, s1082, s1086, s1090, s1093, s1098, s1100, s1106, s1109, s1121 []uint64
-	var s1123, s1125, s1155, s1459, s1465, s1474, s1483, s1485, s1490, s1493, s1495, s1519, s1524, s1526, s1540, s1545 []uint64
-	var s1550, s1553, s1560, s1575, s1578, s1709, s1711, s1713, s1715, s1717, s1719, s1721, s1723, s1832, s1834, s1836 []uint64
-	var s1838, s1840, s1842, s1844, s1846, s1973, s1976, s1979, s1982, s1985, s1988, s1991, s1994, s1997, s2000, s2003 []uint64
-	var s2006, s2009, s2012, s2015, s2018, s2021, s2024, s2026, s2028, s2107, s2111, s2116, s2124, s2127, s2131, s2134 []uint64
-	var s2138, s2141, s2145, s2149, s2153, s2157, s2160, s2163, s2166, s2169, s2172, s2176, s2180, s2182, s2184, s2185 []uint64
-	var s2187, s2189, s2190, s2192, s2194, s2195, s2197, s2199, s2200, s2202, s2205 []uint64
+	var s1024, s1028, s1030, s1033, s1043, s1069, s1072, s1088, s1092, s1096, s1099, s1104, s1106, s1112, s1115, s1127 []uint64
+	var s1129, s1131, s1161, s1465, s1471, s1480, s1489, s1491, s1496, s1499, s1502, s1525, s1530, s1532, s1546, s1551 []uint64
+	var s1556, s1559, s1566, s1581, s1584, s1715, s1717, s1719, s1721, s1723, s1725, s1727, s1729, s1838, s1840, s1842 []uint64
+	var s1844, s1846, s1848, s1850, s1852, s1979, s1982, s1985, s1988, s1991, s1994, s1997, s2000, s2003, s2006, s2009 []uint64
+	var s2012, s2015, s2018, s2021, s2024, s2027, s2030, s2032, s2034, s2113, s2117, s2122, s2130, s2133, s2137, s2140 []uint64
+	var s2144, s2147, s2151, s2155, s2159, s2163, s2166, s2169, s2172, s2175, s2178, s2182, s2186, s2188, s2190, s2191 []uint64
+	var s2193, s2195, s2196, s2198, s2200, s2201, s2203, s2205, s2206, s2208, s2211 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -1591,41 +1604,42 @@ func _Model_Array_advance_Go(k *_frameModel_Array_advance) {
 	var n883, n884, n886, n887, n888, n889, i890, i891, i892, n894, i895, i896, i898, i899, i900, i901 int64
 	var i908, i909, i910, i911, i914, i915, i953, i954, i957, i958, i1001, i1002, i1003, i1004, i1005, i1007 int64
 	var i1008, i1009, i1015, i1018, i1023, i1025, i1026, i1027, i1029, i1031, i1032, m1034, i1035, m1036, m1037, m1041 int64
-	var i1042, m1045, m1047, m1048, i1053, m1058, m1060, m1061, m1062, i1063, i1065, i1068, i1071, i1073, i1076, m1078 int64
-	var i1079, i1080, i1081, n1083, n1084, m1085, n1087, n1089, n1091, n1092, n1094, i1097, n1099, n1101, n1102, i1103 int64
-	var i1104, i1105, i1107, i1108, i1112, i1113, i1114, m1115, m1117, i1122, i1124, i1128, i1129, i1135, i1136, n1138 int64
-	var n1141, i1142, i1143, i1149, i1154, i1156, i1157, i1159, n1160, i1161, i1162, i1163, m1164, i1167, i1169, i1170 int64
-	var i1171, i1172, m1174, i1175, i1176, i1177, i1178, i1179, i1180, i1181, i1184, i1185, i1186, i1187, i1188, i1191 int64
-	var i1195, i1199, i1205, i1206, i1207, i1209, i1213, i1214, i1215, i1216, i1219, i1220, i1221, i1222, i1225, i1226 int64
-	var i1227, i1230, i1231, i1232, i1233, i1234, i1237, i1238, i1239, i1240, i1241, i1242, i1246, i1247, i1248, i1249 int64
-	var i1251, i1252, i1253, i1254, i1257, i1258, i1262, i1263, m1264, i1265, i1266, i1267, i1271, i1275, i1276, m1277 int64
-	var i1278, i1279, i1280, i1281, i1285, i1289, i1290, m1291, i1292, i1293, i1294, i1298, i1302, i1303, m1304, i1305 int64
-	var i1306, i1307, i1311, i1315, i1316, m1317, i1318, i1319, i1320, i1324, i1328, i1329, m1330, i1331, i1332, i1333 int64
-	var i1337, i1341, i1342, m1343, i1344, i1345, i1346, i1350, i1354, i1355, m1356, i1357, i1358, i1359, i1363, i1367 int64
-	var i1368, i1369, i1373, i1377, i1378, i1381, i1382, i1383, i1384, i1385, i1386, i1387, i1389, i1390, i1391, i1392 int64
-	var i1393, i1394, i1395, i1400, i1401, i1403, i1418, i1419, i1432, i1433, i1434, i1439, i1440, m1441, i1442, i1446 int64
-	var i1450, i1451, n1454, i1458, m1463, i1464, m1466, i1467, m1468, m1472, i1473, i1475, i1476, m1479, m1480, m1481 int64
-	var i1482, i1484, i1486, i1487, i1489, i1491, i1492, i1494, i1496, i1498, i1499, m1500, i1503, i1504, i1508, i1512 int64
-	var i1518, i1520, i1521, i1525, i1527, i1528, i1529, i1530, i1531, i1532, i1533, i1534, i1535, i1536, i1537, i1538 int64
-	var i1539, i1541, i1542, i1543, i1544, i1546, i1547, i1554, m1555, i1557, i1558, i1559, i1561, i1562, i1566, i1570 int64
-	var i1574, i1576, i1577, i1579, i1581, i1582, i1583, i1584, i1585, i1586, i1588, i1589, i1590, i1591, i1592, m1593 int64
-	var i1595, i1596, i1597, i1598, i1599, i1600, i1601, i1602, i1606, i1610, i1614, i1618, i1622, i1626, i1630, i1635 int64
-	var i1637, i1639, i1641, i1642, i1643, i1644, i1645, i1650, i1651, m1652, i1653, i1657, i1661, i1662, i1663, i1664 int64
-	var i1665, i1666, i1667, i1672, i1673, m1674, i1675, i1679, i1683, i1684, i1685, i1690, i1691, m1692, i1693, i1697 int64
-	var i1701, i1702, i1703, i1704, i1705, i1706, i1707, i1708, i1710, i1712, i1714, i1716, i1718, i1720, i1722, i1724 int64
-	var i1728, i1732, i1736, i1740, i1744, i1748, i1752, m1756, i1757, m1758, i1759, m1760, i1761, m1762, i1763, i1764 int64
-	var i1765, i1766, i1767, i1768, i1773, i1774, i1775, m1776, i1777, i1781, i1785, i1786, i1787, i1788, i1789, i1790 int64
-	var i1791, i1796, i1797, i1798, m1799, i1800, i1804, i1808, i1809, i1810, i1815, i1816, i1817, m1818, i1819, i1823 int64
-	var i1827, i1828, i1829, i1830, i1831, i1833, i1835, i1837, i1839, i1841, i1843, i1845, i1847, i1851, i1855, i1859 int64
-	var i1863, i1867, i1871, i1875, m1879, i1880, m1881, i1882, m1883, i1884, m1885, i1886, i1887, i1888, i1889, i1890 int64
-	var i1891, i1896, i1897, i1898, m1899, i1900, i1904, i1908, i1909, i1910, i1911, i1912, i1913, i1914, i1919, i1920 int64
-	var i1921, m1922, i1923, i1927, i1931, i1932, i1933, i1938, i1939, i1940, m1941, i1942, i1946, i1950, i1951, i1952 int64
-	var i1957, i1958, i1959, m1960, i1961, i1965, i1969, i1970, i2025, i2027, i2029, i2030, i2032, i2033, i2034, i2035 int64
-	var i2037, n2044, n2047, n2049, i2056, n2057, n2059, n2060, i2061, i2063, i2068, m2073, i2076, n2077, i2080, i2081 int64
-	var n2082, n2083, n2086, i2088, i2089, m2092, i2094, i2096, i2097, i2098, i2099, i2100, i2101, i2104, i2108, i2112 int64
-	var i2113, i2114, i2115, i2117, i2118, i2119, i2120, i2121, i2128, i2135, i2144, i2148, i2152, i2156, i2173, i2177 int64
-	var i2181, i2183, i2186, i2188, i2191, i2193, i2196, i2198, n2201, n2203, n2204, n2206, n2207, n2208, n2209, n2210 int64
-	var n2211, n2212, n2213, n2214, n2215, n2216, n2217, n2218, n2219, n2220, n2221, n2222, n2223, n2224, n2226 int64
+	var i1042, m1045, m1047, m1048, i1053, m1058, m1060, m1061, m1062, i1063, i1065, i1068, i1071, m1075, i1076, i1077 int64
+	var i1078, i1079, i1082, m1084, i1085, i1086, i1087, n1089, n1090, m1091, n1093, n1095, n1097, n1098, n1100, i1103 int64
+	var n1105, n1107, n1108, i1109, i1110, i1111, i1113, i1114, i1118, i1119, i1120, m1121, m1123, i1128, i1130, i1134 int64
+	var i1135, i1141, i1142, n1144, n1147, i1148, i1149, i1155, i1160, i1162, i1163, i1165, n1166, i1167, i1168, i1169 int64
+	var m1170, i1173, i1175, i1176, i1177, i1178, m1180, i1181, i1182, i1183, i1184, i1185, i1186, i1187, i1190, i1191 int64
+	var i1192, i1193, i1194, i1197, i1201, i1205, i1211, i1212, i1213, i1215, i1219, i1220, i1221, i1222, i1225, i1226 int64
+	var i1227, i1228, i1231, i1232, i1233, i1236, i1237, i1238, i1239, i1240, i1243, i1244, i1245, i1246, i1247, i1248 int64
+	var i1252, i1253, i1254, i1255, i1257, i1258, i1259, i1260, i1263, i1264, i1268, i1269, m1270, i1271, i1272, i1273 int64
+	var i1277, i1281, i1282, m1283, i1284, i1285, i1286, i1287, i1291, i1295, i1296, m1297, i1298, i1299, i1300, i1304 int64
+	var i1308, i1309, m1310, i1311, i1312, i1313, i1317, i1321, i1322, m1323, i1324, i1325, i1326, i1330, i1334, i1335 int64
+	var m1336, i1337, i1338, i1339, i1343, i1347, i1348, m1349, i1350, i1351, i1352, i1356, i1360, i1361, m1362, i1363 int64
+	var i1364, i1365, i1369, i1373, i1374, i1375, i1379, i1383, i1384, i1387, i1388, i1389, i1390, i1391, i1392, i1393 int64
+	var i1395, i1396, i1397, i1398, i1399, i1400, i1401, i1406, i1407, i1409, i1424, i1425, i1438, i1439, i1440, i1445 int64
+	var i1446, m1447, i1448, i1452, i1456, i1457, n1460, i1464, m1469, i1470, m1472, i1473, m1474, m1478, i1479, i1481 int64
+	var i1482, m1485, m1486, m1487, i1488, i1490, i1492, i1493, i1495, i1497, i1498, i1500, i1501, i1504, i1505, m1506 int64
+	var i1509, i1510, i1514, i1518, i1524, i1526, i1527, i1531, i1533, i1534, i1535, i1536, i1537, i1538, i1539, i1540 int64
+	var i1541, i1542, i1543, i1544, i1545, i1547, i1548, i1549, i1550, i1552, i1553, i1560, m1561, i1563, i1564, i1565 int64
+	var i1567, i1568, i1572, i1576, i1580, i1582, i1583, i1585, i1587, i1588, i1589, i1590, i1591, i1592, i1594, i1595 int64
+	var i1596, i1597, i1598, m1599, i1601, i1602, i1603, i1604, i1605, i1606, i1607, i1608, i1612, i1616, i1620, i1624 int64
+	var i1628, i1632, i1636, i1641, i1643, i1645, i1647, i1648, i1649, i1650, i1651, i1656, i1657, m1658, i1659, i1663 int64
+	var i1667, i1668, i1669, i1670, i1671, i1672, i1673, i1678, i1679, m1680, i1681, i1685, i1689, i1690, i1691, i1696 int64
+	var i1697, m1698, i1699, i1703, i1707, i1708, i1709, i1710, i1711, i1712, i1713, i1714, i1716, i1718, i1720, i1722 int64
+	var i1724, i1726, i1728, i1730, i1734, i1738, i1742, i1746, i1750, i1754, i1758, m1762, i1763, m1764, i1765, m1766 int64
+	var i1767, m1768, i1769, i1770, i1771, i1772, i1773, i1774, i1779, i1780, i1781, m1782, i1783, i1787, i1791, i1792 int64
+	var i1793, i1794, i1795, i1796, i1797, i1802, i1803, i1804, m1805, i1806, i1810, i1814, i1815, i1816, i1821, i1822 int64
+	var i1823, m1824, i1825, i1829, i1833, i1834, i1835, i1836, i1837, i1839, i1841, i1843, i1845, i1847, i1849, i1851 int64
+	var i1853, i1857, i1861, i1865, i1869, i1873, i1877, i1881, m1885, i1886, m1887, i1888, m1889, i1890, m1891, i1892 int64
+	var i1893, i1894, i1895, i1896, i1897, i1902, i1903, i1904, m1905, i1906, i1910, i1914, i1915, i1916, i1917, i1918 int64
+	var i1919, i1920, i1925, i1926, i1927, m1928, i1929, i1933, i1937, i1938, i1939, i1944, i1945, i1946, m1947, i1948 int64
+	var i1952, i1956, i1957, i1958, i1963, i1964, i1965, m1966, i1967, i1971, i1975, i1976, i2031, i2033, i2035, i2036 int64
+	var i2038, i2039, i2040, i2041, i2043, n2050, n2053, n2055, i2062, n2063, n2065, n2066, i2067, i2069, i2074, m2079 int64
+	var i2082, n2083, i2086, i2087, n2088, n2089, n2092, i2094, i2095, m2098, i2100, i2102, i2103, i2104, i2105, i2106 int64
+	var i2107, i2110, i2114, i2118, i2119, i2120, i2121, i2123, i2124, i2125, i2126, i2127, i2134, i2141, i2150, i2154 int64
+	var i2158, i2162, i2179, i2183, i2187, i2189, i2192, i2194, i2197, i2199, i2202, i2204, n2207, n2209, n2210, n2212 int64
+	var n2213, n2214, n2215, n2216, n2217, n2218, n2219, n2220, n2221, n2222, n2223, n2224, n2225, n2226, n2227, n2228 int64
+	var n2229, n2230, n2232 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
@@ -1656,11 +1670,11 @@ func _Model_Array_advance_Go(k *_frameModel_Array_advance) {
 	var f959, f960, f961, f962, f963, f964, f965, f966, f967, f968, f969, f970, f971, f972, f973, f974 float64
 	var f975, f976, f977, f978, f979, f980, f981, f982, f983, f984, f985, f986, f987, f988, f989, f990 float64
 	var f991, f992, f993, f994, f995, f996, f997, f998, f999, f1000, f1006, f1010, f1011, f1012, f1013, f1017 float64
-	var f1021, f1044, f1046, f1051, f1057, f1059, f1064, f1067, f1127, f1134, f1147, f1166, f1168, f1173, f1204, f1477 float64
-	var f1478, f1488, f1502, f1517, f2031, f2036, f2040, f2062, f2066, f2072, f2079, f2090, f2091, f2093, f2095, f2102 float64
-	var f2103 float64
-	n2226 = k.Resume
-	if n2226 != 0 {
+	var f1021, f1044, f1046, f1051, f1057, f1059, f1064, f1067, f1133, f1140, f1153, f1172, f1174, f1179, f1210, f1483 float64
+	var f1484, f1494, f1508, f1523, f2037, f2042, f2046, f2068, f2072, f2078, f2085, f2096, f2097, f2099, f2101, f2108 float64
+	var f2109 float64
+	n2232 = k.Resume
+	if n2232 != 0 {
 		goto L469
 	}
 	n153 = 0
@@ -2808,240 +2822,240 @@ L30:
 L100:
 
 	// Settle (vector.go:92)
-	f2036 = f331
-	i2037 = i334
+	f2042 = f331
+	i2043 = i334
 
 	// replaceFirst (vector.go:149)
-	f2040 = f2036
+	f2046 = f2042
 
 	// Fires (event.go:29)
-	if f2036 <= f370 {
+	if f2042 <= f370 {
 		goto L449
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f2040 = 1.7976931348623157e+308
+	f2046 = 1.7976931348623157e+308
 	goto L448
 L449:
 L448:
 
 	// replaceFirst (vector.go:153)
-	n2044 = 0
+	n2050 = 0
 L453:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n2047 = n2044
-	n2049 = n2047 + 1
-	if !_below(n2049, 33) {
+	n2053 = n2050
+	n2055 = n2053 + 1
+	if !_below(n2055, 33) {
 		goto L454
 	}
-	n2057 = n2049 << (1 & 63)
-	n2059 = n2057 << (4 & 63)
-	n2060 = n165 + n2059
-	i2061 = int64(s312[n2060+208])
-	f2062 = _math.Float64frombits(uint64(i2061))
-	i2063 = int64(s312[n2060+224])
-	f2066 = f2062
-	i2068 = i2063
+	n2063 = n2055 << (1 & 63)
+	n2065 = n2063 << (4 & 63)
+	n2066 = n165 + n2065
+	i2067 = int64(s312[n2066+208])
+	f2068 = _math.Float64frombits(uint64(i2067))
+	i2069 = int64(s312[n2066+224])
+	f2072 = f2068
+	i2074 = i2069
 
 	// replaceFirst (vector.go:155)
-	f2072 = f2040
+	f2078 = f2046
 
 	// Before (event.go:40)
-	m2073 = _truth(f2072 < f2062)
-	if !(f2072 < f2062) {
+	m2079 = _truth(f2078 < f2068)
+	if !(f2078 < f2068) {
 		goto L458
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f2066 = f2036
-	i2068 = i2037
+	f2072 = f2042
+	i2074 = i2043
 	goto L457
 L458:
 L457:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n2047, 33) {
+	if !_below(n2053, 33) {
 		goto L461
 	}
-	n2077 = n2047 << (1 & 63)
-	f2079 = f2066
-	i2080 = i2068
-	i2081 = int64(_math.Float64bits(f2079))
-	n2082 = n2077 << (4 & 63)
-	n2083 = n165 + n2082
-	s312[n2083+208] = uint64(i2081)
-	s312[n2083+224] = uint64(i2080)
-	if m2073 != 0 {
+	n2083 = n2053 << (1 & 63)
+	f2085 = f2072
+	i2086 = i2074
+	i2087 = int64(_math.Float64bits(f2085))
+	n2088 = n2083 << (4 & 63)
+	n2089 = n165 + n2088
+	s312[n2089+208] = uint64(i2087)
+	s312[n2089+224] = uint64(i2086)
+	if m2079 != 0 {
 		goto L447
 	}
 
 	// replaceFirst (vector.go:153)
-	n2044 = n2049
+	n2050 = n2055
 	goto L453
 L447:
 
 	// advance (step.go:36)
-	n2086 = n306 + 1
-	n303 = n2086
+	n2092 = n306 + 1
+	n303 = n2092
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i2088 = i298
-	i2089 = i211 + i2088
+	i2094 = i298
+	i2095 = i211 + i2094
 
 	// advance (step.go:33)
-	f2090 = f191
-	f2091 = f198
-	m2092 = m210
-	f2093 = f218
-	i2094 = i222
-	f2095 = f233
-	i2096 = i237
-	i2097 = i252
-	i2098 = i258
-	i2099 = i264
-	i2100 = i270
-	i2101 = i278
-	f2102 = f287
-	f2103 = f294
-	i2104 = int64(_math.Float64bits(f2090))
-	s2107 = k.Self
-	s2107[n165+16] = uint64(i2104)
-	i2108 = int64(_math.Float64bits(f2091))
-	s2111 = k.Self
-	s2111[n165+48] = uint64(i2108)
-	i2113 = 1
-	i2114 = 0
-	i2112 = _blend(m2092, i2113, i2114)
-	s2116 = k.Self
-	i2115 = int64(s2116[n165+64])
-	i2118 = 255
-	i2117 = i2115 &^ i2118
-	i2120 = 255
-	i2119 = i2112 & i2120
-	i2121 = i2117 | i2119
-	s2124 = k.Self
-	s2124[n165+64] = uint64(i2121)
-	s2127 = k.Self
-	s2127[n165+80] = uint64(i2089)
-	i2128 = int64(_math.Float64bits(f2093))
-	s2131 = k.Self
-	s2131[n165+96] = uint64(i2128)
-	s2134 = k.Self
-	s2134[n165+112] = uint64(i2094)
-	i2135 = int64(_math.Float64bits(f2095))
-	s2138 = k.Self
-	s2138[n165+176] = uint64(i2135)
-	s2141 = k.Self
-	s2141[n165+192] = uint64(i2096)
-	i2144 = 9218868437227405312
-	s2145 = k.Self
-	s2145[n165+1264] = uint64(i2144)
-	i2148 = 0
-	s2149 = k.Self
-	s2149[n165+1280] = uint64(i2148)
-	i2152 = 9218868437227405312
-	s2153 = k.Self
-	s2153[n165+1296] = uint64(i2152)
-	i2156 = 0
-	s2157 = k.Self
-	s2157[n165+1312] = uint64(i2156)
-	s2160 = k.Self
-	s2160[n165+2240] = uint64(i2097)
+	f2096 = f191
+	f2097 = f198
+	m2098 = m210
+	f2099 = f218
+	i2100 = i222
+	f2101 = f233
+	i2102 = i237
+	i2103 = i252
+	i2104 = i258
+	i2105 = i264
+	i2106 = i270
+	i2107 = i278
+	f2108 = f287
+	f2109 = f294
+	i2110 = int64(_math.Float64bits(f2096))
+	s2113 = k.Self
+	s2113[n165+16] = uint64(i2110)
+	i2114 = int64(_math.Float64bits(f2097))
+	s2117 = k.Self
+	s2117[n165+48] = uint64(i2114)
+	i2119 = 1
+	i2120 = 0
+	i2118 = _blend(m2098, i2119, i2120)
+	s2122 = k.Self
+	i2121 = int64(s2122[n165+64])
+	i2124 = 255
+	i2123 = i2121 &^ i2124
+	i2126 = 255
+	i2125 = i2118 & i2126
+	i2127 = i2123 | i2125
+	s2130 = k.Self
+	s2130[n165+64] = uint64(i2127)
+	s2133 = k.Self
+	s2133[n165+80] = uint64(i2095)
+	i2134 = int64(_math.Float64bits(f2099))
+	s2137 = k.Self
+	s2137[n165+96] = uint64(i2134)
+	s2140 = k.Self
+	s2140[n165+112] = uint64(i2100)
+	i2141 = int64(_math.Float64bits(f2101))
+	s2144 = k.Self
+	s2144[n165+176] = uint64(i2141)
+	s2147 = k.Self
+	s2147[n165+192] = uint64(i2102)
+	i2150 = 9218868437227405312
+	s2151 = k.Self
+	s2151[n165+1264] = uint64(i2150)
+	i2154 = 0
+	s2155 = k.Self
+	s2155[n165+1280] = uint64(i2154)
+	i2158 = 9218868437227405312
+	s2159 = k.Self
+	s2159[n165+1296] = uint64(i2158)
+	i2162 = 0
 	s2163 = k.Self
-	s2163[n165+2256] = uint64(i2098)
+	s2163[n165+1312] = uint64(i2162)
 	s2166 = k.Self
-	s2166[n165+2272] = uint64(i2099)
+	s2166[n165+2240] = uint64(i2103)
 	s2169 = k.Self
-	s2169[n165+2288] = uint64(i2100)
+	s2169[n165+2256] = uint64(i2104)
 	s2172 = k.Self
-	s2172[n165+2320] = uint64(i2101)
-	i2173 = int64(_math.Float64bits(f2102))
-	s2176 = k.Self
-	s2176[n165+2336] = uint64(i2173)
-	i2177 = int64(_math.Float64bits(f2103))
-	s2180 = k.Self
-	s2180[n165+2352] = uint64(i2177)
+	s2172[n165+2272] = uint64(i2105)
+	s2175 = k.Self
+	s2175[n165+2288] = uint64(i2106)
+	s2178 = k.Self
+	s2178[n165+2320] = uint64(i2107)
+	i2179 = int64(_math.Float64bits(f2108))
+	s2182 = k.Self
+	s2182[n165+2336] = uint64(i2179)
+	i2183 = int64(_math.Float64bits(f2109))
+	s2186 = k.Self
+	s2186[n165+2352] = uint64(i2183)
 	if n166 == 0 {
 		goto L468
 	}
-	s2182 = k.Stock
-	i2181 = int64(s2182[166])
-	s2184 = k.Stock
-	i2183 = int64(s2184[i2181])
-	s2185 = k.Self
-	s2185[n165+2160] = uint64(i2183)
-	s2187 = k.Stock
-	i2186 = int64(s2187[166])
-	s2189 = k.Stock
-	i2188 = int64(s2189[i2186+33])
-	s2190 = k.Self
-	s2190[n165+2176] = uint64(i2188)
-	s2192 = k.Stock
-	i2191 = int64(s2192[166])
-	s2194 = k.Stock
-	i2193 = int64(s2194[i2191+66])
-	s2195 = k.Self
-	s2195[n165+2192] = uint64(i2193)
-	s2197 = k.Stock
-	i2196 = int64(s2197[166])
-	s2199 = k.Stock
-	i2198 = int64(s2199[i2196+99])
-	s2200 = k.Self
-	s2200[n165+2208] = uint64(i2198)
-	s2202 = k.Stock
-	n2201 = int64(s2202[166])
-	n2203 = int64(uint64(n2201) >> (0 & 63))
-	n2204 = n166 - n2203
+	s2188 = k.Stock
+	i2187 = int64(s2188[166])
+	s2190 = k.Stock
+	i2189 = int64(s2190[i2187])
+	s2191 = k.Self
+	s2191[n165+2160] = uint64(i2189)
+	s2193 = k.Stock
+	i2192 = int64(s2193[166])
+	s2195 = k.Stock
+	i2194 = int64(s2195[i2192+33])
+	s2196 = k.Self
+	s2196[n165+2176] = uint64(i2194)
+	s2198 = k.Stock
+	i2197 = int64(s2198[166])
+	s2200 = k.Stock
+	i2199 = int64(s2200[i2197+66])
+	s2201 = k.Self
+	s2201[n165+2192] = uint64(i2199)
+	s2203 = k.Stock
+	i2202 = int64(s2203[166])
 	s2205 = k.Stock
-	s2205[167] = uint64(n2204)
+	i2204 = int64(s2205[i2202+99])
+	s2206 = k.Self
+	s2206[n165+2208] = uint64(i2204)
+	s2208 = k.Stock
+	n2207 = int64(s2208[166])
+	n2209 = int64(uint64(n2207) >> (0 & 63))
+	n2210 = n166 - n2209
+	s2211 = k.Stock
+	s2211[167] = uint64(n2210)
 L468:
 L8:
-	n2206 = n153 + 1
-	n153 = n2206
-	n2207 = k.Lanes
-	if n153 < n2207 {
+	n2212 = n153 + 1
+	n153 = n2212
+	n2213 = k.Lanes
+	if n153 < n2213 {
 		goto L7
 	}
-	n2208 = 0
-	k.Exit = _rt.Reason(n2208)
+	n2214 = 0
+	k.Exit = _rt.Reason(n2214)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n2209 = m148 & 1
-	n2210 = int64(_bits.TrailingZeros64(uint64(n2209)))
-	n2211 = n153 + n2210
-	k.Lane = n2211
-	n2212 = 0
-	k.State[n2212+104] = uint64(i150)
-	n2213 = m148 & 1
-	n2214 = int64(_bits.TrailingZeros64(uint64(n2213)))
-	n2215 = int64(k.State[n2214+104])
-	k.Value0 = n2215
-	n2216 = 0
-	k.State[n2216+105] = uint64(i151)
-	n2217 = m148 & 1
-	n2218 = int64(_bits.TrailingZeros64(uint64(n2217)))
-	n2219 = int64(k.State[n2218+105])
-	k.Value1 = n2219
-	n2220 = 0
-	k.State[n2220+106] = uint64(i152)
-	n2221 = m148 & 1
-	n2222 = int64(_bits.TrailingZeros64(uint64(n2221)))
-	n2223 = int64(k.State[n2222+106])
-	k.Value2 = n2223
-	n2224 = 5
-	k.Exit = _rt.Reason(n2224)
+	n2215 = m148 & 1
+	n2216 = int64(_bits.TrailingZeros64(uint64(n2215)))
+	n2217 = n153 + n2216
+	k.Lane = n2217
+	n2218 = 0
+	k.State[n2218+104] = uint64(i150)
+	n2219 = m148 & 1
+	n2220 = int64(_bits.TrailingZeros64(uint64(n2219)))
+	n2221 = int64(k.State[n2220+104])
+	k.Value0 = n2221
+	n2222 = 0
+	k.State[n2222+105] = uint64(i151)
+	n2223 = m148 & 1
+	n2224 = int64(_bits.TrailingZeros64(uint64(n2223)))
+	n2225 = int64(k.State[n2224+105])
+	k.Value1 = n2225
+	n2226 = 0
+	k.State[n2226+106] = uint64(i152)
+	n2227 = m148 & 1
+	n2228 = int64(_bits.TrailingZeros64(uint64(n2227)))
+	n2229 = int64(k.State[n2228+106])
+	k.Value2 = n2229
+	n2230 = 5
+	k.Exit = _rt.Reason(n2230)
 	return
 L1:
 
@@ -3207,7 +3221,7 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n2226 = k.Resume
+	n2232 = k.Resume
 	goto L469
 L17:
 
@@ -3365,12 +3379,12 @@ L82:
 	k.State[136] = uint64(i347)
 	k.State[137] = _math.Float64bits(f874)
 	k.State[138] = uint64(n886)
-	n2226 = 1
-	k.Resume = n2226
+	n2232 = 1
+	k.Resume = n2232
 	goto L1
 L470:
-	n2226 = 0
-	k.Resume = n2226
+	n2232 = 0
+	k.Resume = n2232
 	n153 = int64(k.State[107])
 	n165 = int64(k.State[108])
 	n166 = int64(k.State[109])
@@ -3531,7 +3545,7 @@ L95:
 	goto L6
 L119:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 10
 	m148 = -1
 	i150 = i1023
@@ -3540,49 +3554,53 @@ L119:
 	goto L6
 L116:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s1072 = k.Self
 	i1071 = int64(s1072[n165+1424])
 
-	// mostOps (grow.go:38)
-	i1073 = i1071 << (2 & 63)
+	// mostOps (limit.go:27)
+	i1076 = 1048576
+	m1075 = _truth(i1076 < i1071)
+	i1078 = 1048576
+	i1077 = _blend(m1075, i1071, i1078)
+	i1079 = i1077 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i1023 < i1073) {
+	// post (overflow.go:31)
+	if !(i1023 < i1079) {
 		goto L119
 	}
 
-	// post (overflow.go:33)
-	i1076 = i1023 << (1 & 63)
-	i1079 = 8
-	m1078 = _truth(i1079 < i1076)
-	i1081 = 8
-	i1080 = _blend(m1078, i1076, i1081)
-	s1082 = k.Request
-	n1083 = 0
-	s1082[n1083] = uint64(n153)
-	m1085 = -1
-	n1084 = m1085 & 1
-	s1086 = k.Request
-	n1087 = 0
-	s1086[n1087+1] = uint64(n1084)
-	n1089 = 16
-	s1090 = k.Request
-	n1091 = 0
-	s1090[n1091+2] = uint64(n1089)
-	n1092 = 1
-	s1093 = k.Request
-	n1094 = 0
-	s1093[n1094+3] = uint64(n1092)
-	i1097 = 83
-	s1098 = k.Request
-	n1099 = 0
-	s1098[n1099+16] = uint64(i1097)
-	s1100 = k.Request
-	n1101 = 0
-	s1100[n1101+32] = uint64(i1080)
-	n1102 = 2
-	k.Exit = _rt.Reason(n1102)
+	// post (overflow.go:34)
+	i1082 = i1023 << (1 & 63)
+	i1085 = 8
+	m1084 = _truth(i1085 < i1082)
+	i1087 = 8
+	i1086 = _blend(m1084, i1082, i1087)
+	s1088 = k.Request
+	n1089 = 0
+	s1088[n1089] = uint64(n153)
+	m1091 = -1
+	n1090 = m1091 & 1
+	s1092 = k.Request
+	n1093 = 0
+	s1092[n1093+1] = uint64(n1090)
+	n1095 = 16
+	s1096 = k.Request
+	n1097 = 0
+	s1096[n1097+2] = uint64(n1095)
+	n1098 = 1
+	s1099 = k.Request
+	n1100 = 0
+	s1099[n1100+3] = uint64(n1098)
+	i1103 = 83
+	s1104 = k.Request
+	n1105 = 0
+	s1104[n1105+16] = uint64(i1103)
+	s1106 = k.Request
+	n1107 = 0
+	s1106[n1107+32] = uint64(i1086)
+	n1108 = 2
+	k.Exit = _rt.Reason(n1108)
 	k.State[107] = uint64(n153)
 	k.State[108] = uint64(n165)
 	k.State[109] = uint64(n166)
@@ -3616,12 +3634,12 @@ L116:
 	k.State[137] = uint64(i1023)
 	k.State[138] = _math.Float64bits(f1064)
 	k.State[139] = uint64(i1065)
-	n2226 = 2
-	k.Resume = n2226
+	n2232 = 2
+	k.Resume = n2232
 	return
 L471:
-	n2226 = 0
-	k.Resume = n2226
+	n2232 = 0
+	k.Resume = n2232
 	n153 = int64(k.State[107])
 	n165 = int64(k.State[108])
 	n166 = int64(k.State[109])
@@ -3758,50 +3776,50 @@ L122:
 	n147 = 11
 	m148 = -1
 	i150 = i1023
-	i151 = i1108
+	i151 = i1114
 	i152 = 0
 	goto L6
 L145:
 	n147 = 12
 	m148 = -1
-	i1159 = n1141
-	i150 = i1159
-	i151 = i1157
+	i1165 = n1147
+	i150 = i1165
+	i151 = i1163
 	i152 = 0
 	goto L6
 L150:
 	n147 = 13
 	m148 = -1
-	i150 = i1176
-	i151 = i1181
+	i150 = i1182
+	i151 = i1187
 	i152 = 0
 	goto L6
 L204:
 	n147 = 14
 	m148 = -1
-	i150 = i1378
-	i151 = i1248
+	i150 = i1384
+	i151 = i1254
 	i152 = 0
 	goto L6
 L207:
 	n147 = 15
 	m148 = -1
-	i150 = i1257
-	i151 = i1248
+	i150 = i1263
+	i151 = i1254
 	i152 = 0
 	goto L6
 L269:
 	n147 = 16
 	m148 = -1
-	i150 = i1496
-	i151 = i1492
+	i150 = i1497
+	i151 = i1501
 	i152 = 0
 	goto L6
 L283:
 	n147 = 17
 	m148 = -1
-	i150 = i1585
-	i151 = i1577
+	i150 = i1591
+	i151 = i1583
 	i152 = 0
 	goto L6
 L99:
@@ -3900,9 +3918,9 @@ L106:
 		goto L114
 	}
 
-	// post: branch (overflow.go:29)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s1069 = k.Self
 	i1068 = int64(s1069[n165+1344])
 	if i1023 == i1068 {
@@ -3910,40 +3928,40 @@ L106:
 	}
 L117:
 
-	// post (overflow.go:35)
-	i1104 = 1
-	i1103 = i1023 + i1104
-	s1106 = k.Self
-	i1105 = int64(s1106[n165+1328])
-	i1107 = int64(uint64(i1105) >> (3 & 63))
-	s1109 = k.Self
-	i1108 = int64(s1109[n165+1344])
-	if !(_below(i1023, i1108)) {
+	// post (overflow.go:36)
+	i1110 = 1
+	i1109 = i1023 + i1110
+	s1112 = k.Self
+	i1111 = int64(s1112[n165+1328])
+	i1113 = int64(uint64(i1111) >> (3 & 63))
+	s1115 = k.Self
+	i1114 = int64(s1115[n165+1344])
+	if !(_below(i1023, i1114)) {
 		goto L122
 	}
-	i1112 = i1023 << (1 & 63)
-	i1113 = i1107 + i1112
-	i1114 = int64(_math.Float64bits(f1064))
-	m1115 = -1
-	if m1115 != 0 {
-		_rt.Poke[uint64](8*(i1113), i1114)
+	i1118 = i1023 << (1 & 63)
+	i1119 = i1113 + i1118
+	i1120 = int64(_math.Float64bits(f1064))
+	m1121 = -1
+	if m1121 != 0 {
+		_rt.Poke[uint64](8*(i1119), i1120)
 	}
-	m1117 = -1
-	if m1117 != 0 {
-		_rt.Poke[uint64](8*(i1113+1), i1065)
+	m1123 = -1
+	if m1123 != 0 {
+		_rt.Poke[uint64](8*(i1119+1), i1065)
 	}
-	s1121 = k.Self
-	s1121[n165+1376] = uint64(i1103)
+	s1127 = k.Self
+	s1127[n165+1376] = uint64(i1109)
 	goto L113
 L114:
 L113:
 
 	// settleTree (vector.go:134)
-	s1123 = k.Self
-	i1122 = int64(s1123[n165+1376])
-	s1125 = k.Self
-	i1124 = int64(s1125[n165+1408])
-	if !(i1124 < i1122) {
+	s1129 = k.Self
+	i1128 = int64(s1129[n165+1376])
+	s1131 = k.Self
+	i1130 = int64(s1131[n165+1408])
+	if !(i1130 < i1128) {
 		goto L127
 	}
 
@@ -3960,1818 +3978,1820 @@ L111:
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f1127 = f1051
-	i1128 = i1053
+	f1133 = f1051
+	i1134 = i1053
 
-	// apply (overflow.go:41)
-	i1129 = i1023
+	// apply (overflow.go:42)
+	i1135 = i1023
 
 	// Fires (event.go:29)
-	f1134 = 1.7976931348623157e+308
-	if !(f1127 <= f1134) {
+	f1140 = 1.7976931348623157e+308
+	if !(f1133 <= f1140) {
 		goto L132
 	}
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
-	i1136 = 1
-	i1135 = i1023 + i1136
-	i1129 = i1135
+	// apply (overflow.go:44)
+	i1142 = 1
+	i1141 = i1023 + i1142
+	i1135 = i1141
 	goto L131
 L132:
 L131:
 
-	// apply (overflow.go:45)
-	n1138 = 0
-	s1155 = k.Self
-	m1164 = -1
-	i1172 = -9223372036854775808
-	i1175 = 0
-	i1178 = 1
-	f1204 = 1.7976931348623157e+308
-	i1207 = -1
-	i1220 = 63
-	i1226 = 9218868437227405312
-	i1231 = -281474976710656
-	i1251 = 8
-	i1253 = 3
-	i1258 = -2
-	i1263 = -6
-	i1278 = 2
-	i1419 = -4
+	// apply (overflow.go:46)
+	n1144 = 0
+	s1161 = k.Self
+	m1170 = -1
+	i1178 = -9223372036854775808
+	i1181 = 0
+	i1184 = 1
+	f1210 = 1.7976931348623157e+308
+	i1213 = -1
+	i1226 = 63
+	i1232 = 9218868437227405312
+	i1237 = -281474976710656
+	i1257 = 8
+	i1259 = 3
+	i1264 = -2
+	i1269 = -6
+	i1284 = 2
+	i1425 = -4
 L137:
-	n1141 = n1138
-	i1142 = n1141
-	i1143 = i1129
-	if !(i1142 < i1143) {
+	n1147 = n1144
+	i1148 = n1147
+	i1149 = i1135
+	if !(i1148 < i1149) {
 		goto L135
 	}
 
-	// apply: loop (overflow.go:45)
-
-	// opAt (overflow.go:62)
-	f1147 = f1127
-	i1149 = i1128
+	// apply: loop (overflow.go:46)
 
 	// opAt (overflow.go:63)
-	if !(i1142 < i1023) {
+	f1153 = f1133
+	i1155 = i1134
+
+	// opAt (overflow.go:64)
+	if !(i1148 < i1023) {
 		goto L143
 	}
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 
-	// opAt (overflow.go:64)
-	i1154 = int64(s1155[n165+1328])
-	i1156 = int64(uint64(i1154) >> (3 & 63))
-	i1157 = int64(s1155[n165+1344])
-	if !(_below(i1142, i1157)) {
+	// opAt (overflow.go:65)
+	i1160 = int64(s1161[n165+1328])
+	i1162 = int64(uint64(i1160) >> (3 & 63))
+	i1163 = int64(s1161[n165+1344])
+	if !(_below(i1148, i1163)) {
 		goto L145
 	}
-	n1160 = n1141 << (1 & 63)
-	i1161 = n1160
-	i1162 = i1156 + i1161
-	if m1164 != 0 {
-		i1163 = int64(_rt.Peek(i1162))
+	n1166 = n1147 << (1 & 63)
+	i1167 = n1166
+	i1168 = i1162 + i1167
+	if m1170 != 0 {
+		i1169 = int64(_rt.Peek(i1168))
 	} else {
-		i1163 = 0
+		i1169 = 0
 	}
-	f1166 = _math.Float64frombits(uint64(i1163))
-	if m1164 != 0 {
-		i1167 = int64(_rt.Peek(i1162 + 1))
+	f1172 = _math.Float64frombits(uint64(i1169))
+	if m1170 != 0 {
+		i1173 = int64(_rt.Peek(i1168 + 1))
 	} else {
-		i1167 = 0
+		i1173 = 0
 	}
-	f1147 = f1166
-	i1149 = i1167
+	f1153 = f1172
+	i1155 = i1173
 	goto L142
 L143:
 L142:
 
-	// opAt (overflow.go:66)
-	f1168 = f1147
-	i1169 = i1149
+	// opAt (overflow.go:67)
+	f1174 = f1153
+	i1175 = i1155
 
 	// event (op.go:21)
-	i1170 = int64(_math.Float64bits(f1168))
-	i1171 = i1170 &^ i1172
-	f1173 = _math.Float64frombits(uint64(i1171))
+	i1176 = int64(_math.Float64bits(f1174))
+	i1177 = i1176 &^ i1178
+	f1179 = _math.Float64frombits(uint64(i1177))
 
 	// goesFirst (op.go:25)
-	m1174 = _truth(i1170 < i1175)
+	m1180 = _truth(i1176 < i1181)
 
-	// put (tree.go:56)
-	i1176 = int64(s1155[n165+1872])
+	// put (tree.go:62)
+	i1182 = int64(s1161[n165+1872])
 
-	// put (tree.go:57)
-	i1177 = i1176 + i1178
-	i1179 = int64(s1155[n165+1792])
-	i1180 = int64(uint64(i1179) >> (3 & 63))
-	i1181 = int64(s1155[n165+1808])
-	if !(_below(i1176, i1181)) {
+	// put (tree.go:63)
+	i1183 = i1182 + i1184
+	i1185 = int64(s1161[n165+1792])
+	i1186 = int64(uint64(i1185) >> (3 & 63))
+	i1187 = int64(s1161[n165+1808])
+	if !(_below(i1182, i1187)) {
 		goto L150
 	}
-	i1184 = i1180 + i1176
-	if m1164 != 0 {
-		i1185 = int64(_rt.Peek(i1184))
+	i1190 = i1186 + i1182
+	if m1170 != 0 {
+		i1191 = int64(_rt.Peek(i1190))
 	} else {
-		i1185 = 0
+		i1191 = 0
 	}
-	i1186 = i1177 + i1185
-	i1187 = int64(s1155[n165+1888])
-	i1188 = i1187 + i1178
-	s1155[n165+1872] = uint64(i1186)
-	s1155[n165+1888] = uint64(i1188)
+	i1192 = i1183 + i1191
+	i1193 = int64(s1161[n165+1888])
+	i1194 = i1193 + i1184
+	s1161[n165+1872] = uint64(i1192)
+	s1161[n165+1888] = uint64(i1194)
 
-	// put (tree.go:59)
-	i1191 = 0
-	i1195 = 0
+	// put (tree.go:65)
+	i1197 = 0
+	i1201 = 0
 
-	// fill (tree.go:115)
-	i1199 = i1169
+	// fill (tree.go:121)
+	i1205 = i1175
 
 	// Fires (event.go:29)
-	if !(f1173 <= f1204) {
+	if !(f1179 <= f1210) {
 		goto L154
 	}
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
-	i1205 = int64(s1155[n165+1920])
-	i1206 = i1205 + i1207
-	s1155[n165+1920] = uint64(i1206)
+	// fill (tree.go:123)
+	i1211 = int64(s1161[n165+1920])
+	i1212 = i1211 + i1213
+	s1161[n165+1920] = uint64(i1212)
 
-	// fill (tree.go:118)
-	i1209 = i1206
-	if m1174 == 0 {
+	// fill (tree.go:124)
+	i1215 = i1212
+	if m1180 == 0 {
 		goto L157
 	}
-
-	// fill: branch (tree.go:120)
-
-	// fill (tree.go:120)
-	i1213 = int64(s1155[n165+1936])
-	i1214 = i1213 - i1206
-	i1209 = i1214
-	goto L156
-L157:
-L156:
-
-	// fill (tree.go:122)
-	i1215 = i1209
-	i1216 = int64(s1155[n165+1856])
-	i1219 = i1216 & i1220
-	i1221 = i1215 << (i1219 & 63)
-	i1222 = i1221 | i1176
-
-	// keyOf (key.go:26)
-	i1225 = i1226 - i1171
-	i1227 = i1169 ^ i1207
-	i1230 = i1227 & i1231
-	i1232 = i1230 | i1222
-
-	// fill (tree.go:122)
-	i1191 = i1225
-	i1195 = i1232
-	goto L153
-L154:
 
 	// fill: branch (tree.go:126)
 
 	// fill (tree.go:126)
-	i1233 = i1186 - i1176
-	i1234 = i1233 + i1207
-	i1199 = i1234
-	s1155[n165+1872] = uint64(i1176)
-	s1155[n165+1888] = uint64(i1187)
-L153:
+	i1219 = int64(s1161[n165+1936])
+	i1220 = i1219 - i1212
+	i1215 = i1220
+	goto L156
+L157:
+L156:
 
 	// fill (tree.go:128)
-	i1237 = i1199
-	if m1164 != 0 {
-		_rt.Poke[uint64](8*(i1184), i1237)
+	i1221 = i1215
+	i1222 = int64(s1161[n165+1856])
+	i1225 = i1222 & i1226
+	i1227 = i1221 << (i1225 & 63)
+	i1228 = i1227 | i1182
+
+	// keyOf (key.go:26)
+	i1231 = i1232 - i1177
+	i1233 = i1175 ^ i1213
+	i1236 = i1233 & i1237
+	i1238 = i1236 | i1228
+
+	// fill (tree.go:128)
+	i1197 = i1231
+	i1201 = i1238
+	goto L153
+L154:
+
+	// fill: branch (tree.go:132)
+
+	// fill (tree.go:132)
+	i1239 = i1192 - i1182
+	i1240 = i1239 + i1213
+	i1205 = i1240
+	s1161[n165+1872] = uint64(i1182)
+	s1161[n165+1888] = uint64(i1193)
+L153:
+
+	// fill (tree.go:134)
+	i1243 = i1205
+	if m1170 != 0 {
+		_rt.Poke[uint64](8*(i1190), i1243)
 	}
 
-	// fill (tree.go:129)
-	i1238 = i1191
-	i1239 = i1195
+	// fill (tree.go:135)
+	i1244 = i1197
+	i1245 = i1201
 
-	// put (tree.go:59)
-	i1240 = int64(s1155[n165+1776])
-	i1241 = i1240 + i1176
-	i1242 = i1241
+	// put (tree.go:65)
+	i1246 = int64(s1161[n165+1776])
+	i1247 = i1246 + i1182
+	i1248 = i1247
 
-	// put (tree.go:63)
-	i1246 = int64(s1155[n165+1728])
-	i1247 = int64(uint64(i1246) >> (3 & 63))
-	i1248 = int64(s1155[n165+1744])
+	// put (tree.go:69)
+	i1252 = int64(s1161[n165+1728])
+	i1253 = int64(uint64(i1252) >> (3 & 63))
+	i1254 = int64(s1161[n165+1744])
 L163:
-	i1249 = i1242
-	if _below(i1249, i1251) {
+	i1255 = i1248
+	if _below(i1255, i1257) {
 		goto L161
 	}
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
-	i1252 = i1249 & i1253
+	// put (tree.go:71)
+	i1258 = i1255 & i1259
 
 	// parentOf (tree.go:37)
-	i1254 = int64(uint64(i1249) >> (2 & 63))
-	i1257 = i1254 + i1258
+	i1260 = int64(uint64(i1255) >> (2 & 63))
+	i1263 = i1260 + i1264
 
-	// put (tree.go:66)
-	i1242 = i1257
-	if !(_below(i1257, i1251)) {
+	// put (tree.go:72)
+	i1248 = i1263
+	if !(_below(i1263, i1257)) {
 		goto L169
 	}
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 
-	// topAt (tree.go:136)
-	i1262 = i1254 + i1263
+	// topAt (tree.go:142)
+	i1268 = i1260 + i1269
 
 	// at (quad.go:29)
-	m1264 = _truth(i1262 == i1253)
-	i1265 = int64(s1155[n165+1696])
-	i1266 = int64(s1155[n165+1712])
-	i1267 = 0
-	i1271 = 0
-	if m1264 == 0 {
+	m1270 = _truth(i1268 == i1259)
+	i1271 = int64(s1161[n165+1696])
+	i1272 = int64(s1161[n165+1712])
+	i1273 = 0
+	i1277 = 0
+	if m1270 == 0 {
 		goto L172
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1267 = i1265
-	i1271 = i1266
+	// pick (key.go:56)
+	i1273 = i1271
+	i1277 = i1272
 	goto L171
 L172:
 L171:
 
-	// pick (key.go:50)
-	i1275 = i1267
-	i1276 = i1271
+	// pick (key.go:58)
+	i1281 = i1273
+	i1282 = i1277
 
 	// at (quad.go:29)
-	m1277 = _truth(i1262 == i1278)
-	i1279 = int64(s1155[n165+1664])
-	i1280 = int64(s1155[n165+1680])
-	i1281 = i1275
-	i1285 = i1276
-	if m1277 == 0 {
+	m1283 = _truth(i1268 == i1284)
+	i1285 = int64(s1161[n165+1664])
+	i1286 = int64(s1161[n165+1680])
+	i1287 = i1281
+	i1291 = i1282
+	if m1283 == 0 {
 		goto L176
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1281 = i1279
-	i1285 = i1280
+	// pick (key.go:56)
+	i1287 = i1285
+	i1291 = i1286
 	goto L175
 L176:
 L175:
 
-	// pick (key.go:50)
-	i1289 = i1281
-	i1290 = i1285
+	// pick (key.go:58)
+	i1295 = i1287
+	i1296 = i1291
 
 	// at (quad.go:29)
-	m1291 = _truth(i1262 == i1178)
-	i1292 = int64(s1155[n165+1632])
-	i1293 = int64(s1155[n165+1648])
-	i1294 = i1289
-	i1298 = i1290
-	if m1291 == 0 {
+	m1297 = _truth(i1268 == i1184)
+	i1298 = int64(s1161[n165+1632])
+	i1299 = int64(s1161[n165+1648])
+	i1300 = i1295
+	i1304 = i1296
+	if m1297 == 0 {
 		goto L180
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1294 = i1292
-	i1298 = i1293
+	// pick (key.go:56)
+	i1300 = i1298
+	i1304 = i1299
 	goto L179
 L180:
 L179:
 
-	// pick (key.go:50)
-	i1302 = i1294
-	i1303 = i1298
+	// pick (key.go:58)
+	i1308 = i1300
+	i1309 = i1304
 
 	// at (quad.go:29)
-	m1304 = _truth(i1262 == i1175)
-	i1305 = int64(s1155[n165+1600])
-	i1306 = int64(s1155[n165+1616])
-	i1307 = i1302
-	i1311 = i1303
-	if m1304 == 0 {
+	m1310 = _truth(i1268 == i1181)
+	i1311 = int64(s1161[n165+1600])
+	i1312 = int64(s1161[n165+1616])
+	i1313 = i1308
+	i1317 = i1309
+	if m1310 == 0 {
 		goto L184
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1307 = i1305
-	i1311 = i1306
+	// pick (key.go:56)
+	i1313 = i1311
+	i1317 = i1312
 	goto L183
 L184:
 L183:
 
-	// pick (key.go:50)
-	i1315 = i1307
-	i1316 = i1311
+	// pick (key.go:58)
+	i1321 = i1313
+	i1322 = i1317
 
 	// at (quad.go:29)
-	m1317 = _truth(i1257 == i1253)
-	i1318 = int64(s1155[n165+1568])
-	i1319 = int64(s1155[n165+1584])
-	i1320 = i1315
-	i1324 = i1316
-	if m1317 == 0 {
+	m1323 = _truth(i1263 == i1259)
+	i1324 = int64(s1161[n165+1568])
+	i1325 = int64(s1161[n165+1584])
+	i1326 = i1321
+	i1330 = i1322
+	if m1323 == 0 {
 		goto L188
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1320 = i1318
-	i1324 = i1319
+	// pick (key.go:56)
+	i1326 = i1324
+	i1330 = i1325
 	goto L187
 L188:
 L187:
 
-	// pick (key.go:50)
-	i1328 = i1320
-	i1329 = i1324
+	// pick (key.go:58)
+	i1334 = i1326
+	i1335 = i1330
 
 	// at (quad.go:29)
-	m1330 = _truth(i1257 == i1278)
-	i1331 = int64(s1155[n165+1536])
-	i1332 = int64(s1155[n165+1552])
-	i1333 = i1328
-	i1337 = i1329
-	if m1330 == 0 {
+	m1336 = _truth(i1263 == i1284)
+	i1337 = int64(s1161[n165+1536])
+	i1338 = int64(s1161[n165+1552])
+	i1339 = i1334
+	i1343 = i1335
+	if m1336 == 0 {
 		goto L192
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1333 = i1331
-	i1337 = i1332
+	// pick (key.go:56)
+	i1339 = i1337
+	i1343 = i1338
 	goto L191
 L192:
 L191:
 
-	// pick (key.go:50)
-	i1341 = i1333
-	i1342 = i1337
+	// pick (key.go:58)
+	i1347 = i1339
+	i1348 = i1343
 
 	// at (quad.go:29)
-	m1343 = _truth(i1257 == i1178)
-	i1344 = int64(s1155[n165+1504])
-	i1345 = int64(s1155[n165+1520])
-	i1346 = i1341
-	i1350 = i1342
-	if m1343 == 0 {
+	m1349 = _truth(i1263 == i1184)
+	i1350 = int64(s1161[n165+1504])
+	i1351 = int64(s1161[n165+1520])
+	i1352 = i1347
+	i1356 = i1348
+	if m1349 == 0 {
 		goto L196
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1346 = i1344
-	i1350 = i1345
+	// pick (key.go:56)
+	i1352 = i1350
+	i1356 = i1351
 	goto L195
 L196:
 L195:
 
-	// pick (key.go:50)
-	i1354 = i1346
-	i1355 = i1350
+	// pick (key.go:58)
+	i1360 = i1352
+	i1361 = i1356
 
 	// at (quad.go:29)
-	m1356 = _truth(i1257 == i1175)
-	i1357 = int64(s1155[n165+1472])
-	i1358 = int64(s1155[n165+1488])
-	i1359 = i1354
-	i1363 = i1355
-	if m1356 == 0 {
+	m1362 = _truth(i1263 == i1181)
+	i1363 = int64(s1161[n165+1472])
+	i1364 = int64(s1161[n165+1488])
+	i1365 = i1360
+	i1369 = i1361
+	if m1362 == 0 {
 		goto L200
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1359 = i1357
-	i1363 = i1358
+	// pick (key.go:56)
+	i1365 = i1363
+	i1369 = i1364
 	goto L199
 L200:
 L199:
 
-	// pick (key.go:50)
-	i1367 = i1359
-	i1368 = i1363
+	// pick (key.go:58)
+	i1373 = i1365
+	i1374 = i1369
 
-	// put (tree.go:67)
-	i1369 = i1367
-	i1373 = i1368
+	// put (tree.go:73)
+	i1375 = i1373
+	i1379 = i1374
 	goto L168
 L169:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1377 = int64(uint64(i1257) >> (2 & 63))
-	i1378 = i1377 + i1258
+	i1383 = int64(uint64(i1263) >> (2 & 63))
+	i1384 = i1383 + i1264
 
-	// put (tree.go:69)
-	if !(_below(i1378, i1248)) {
+	// put (tree.go:75)
+	if !(_below(i1384, i1254)) {
 		goto L204
 	}
-	i1381 = i1378 << (3 & 63)
-	i1382 = i1247 + i1381
-	i1383 = i1257 & i1253
-	i1384 = int64(uint32(i1383)) * int64(uint32(i1278))
-	i1385 = i1382 + i1384
-	if m1164 != 0 {
-		i1386 = int64(_rt.Peek(i1385))
+	i1387 = i1384 << (3 & 63)
+	i1388 = i1253 + i1387
+	i1389 = i1263 & i1259
+	i1390 = int64(uint32(i1389)) * int64(uint32(i1284))
+	i1391 = i1388 + i1390
+	if m1170 != 0 {
+		i1392 = int64(_rt.Peek(i1391))
 	} else {
-		i1386 = 0
+		i1392 = 0
 	}
-	if m1164 != 0 {
-		i1387 = int64(_rt.Peek(i1385 + 1))
+	if m1170 != 0 {
+		i1393 = int64(_rt.Peek(i1391 + 1))
 	} else {
-		i1387 = 0
+		i1393 = 0
 	}
-	i1369 = i1386
-	i1373 = i1387
+	i1375 = i1392
+	i1379 = i1393
 L168:
 
-	// put (tree.go:71)
-	if !(_below(i1257, i1248)) {
+	// put (tree.go:77)
+	if !(_below(i1263, i1254)) {
 		goto L207
 	}
-	i1389 = i1257 << (3 & 63)
-	i1390 = i1247 + i1389
-	i1391 = i1373
+	i1395 = i1263 << (3 & 63)
+	i1396 = i1253 + i1395
+	i1397 = i1379
 
-	// put (tree.go:73)
-	i1392 = int64(uint32(i1252)) * int64(uint32(i1278))
-	i1393 = i1390 + i1392
-	if m1164 != 0 {
-		_rt.Poke[uint64](8*(i1393), i1238)
+	// put (tree.go:79)
+	i1398 = int64(uint32(i1258)) * int64(uint32(i1284))
+	i1399 = i1396 + i1398
+	if m1170 != 0 {
+		_rt.Poke[uint64](8*(i1399), i1244)
 	}
-	if m1164 != 0 {
-		_rt.Poke[uint64](8*(i1393+1), i1239)
+	if m1170 != 0 {
+		_rt.Poke[uint64](8*(i1399+1), i1245)
 	}
-	i1394 = i1369
+	i1400 = i1375
 
 	// beats (key.go:36)
-	i1395 = i1238
+	i1401 = i1244
 
 	// beats (key.go:37)
-	if !(i1391 < i1239) {
+	if !(i1397 < i1245) {
 		goto L211
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1400 = i1238 + i1178
-	i1395 = i1400
+	i1406 = i1244 + i1184
+	i1401 = i1406
 	goto L210
 L211:
 L210:
 
 	// beats (key.go:40)
-	i1401 = i1395
-	if !(i1394 < i1401) {
+	i1407 = i1401
+	if !(i1400 < i1407) {
 		goto L149
 	}
 	goto L163
 L161:
 
-	// put (tree.go:77)
-	i1403 = i1242
+	// put (tree.go:83)
+	i1409 = i1248
 
 	// set (quad.go:13)
-	if !(i1403 == i1175) {
+	if !(i1409 == i1181) {
 		goto L219
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1155[n165+1472] = uint64(i1238)
-	s1155[n165+1488] = uint64(i1239)
+	s1161[n165+1472] = uint64(i1244)
+	s1161[n165+1488] = uint64(i1245)
 	goto L218
 L219:
 L218:
 
 	// set (quad.go:16)
-	if !(i1403 == i1178) {
+	if !(i1409 == i1184) {
 		goto L223
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1155[n165+1504] = uint64(i1238)
-	s1155[n165+1520] = uint64(i1239)
+	s1161[n165+1504] = uint64(i1244)
+	s1161[n165+1520] = uint64(i1245)
 	goto L222
 L223:
 L222:
 
 	// set (quad.go:19)
-	if !(i1403 == i1278) {
+	if !(i1409 == i1284) {
 		goto L227
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1155[n165+1536] = uint64(i1238)
-	s1155[n165+1552] = uint64(i1239)
+	s1161[n165+1536] = uint64(i1244)
+	s1161[n165+1552] = uint64(i1245)
 	goto L226
 L227:
 L226:
 
 	// set (quad.go:22)
-	if !(i1403 == i1253) {
+	if !(i1409 == i1259) {
 		goto L231
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1155[n165+1568] = uint64(i1238)
-	s1155[n165+1584] = uint64(i1239)
+	s1161[n165+1568] = uint64(i1244)
+	s1161[n165+1584] = uint64(i1245)
 	goto L230
 L231:
 L230:
 
-	// setTop (tree.go:145)
-	i1418 = i1403 + i1419
+	// setTop (tree.go:151)
+	i1424 = i1409 + i1425
 
 	// set (quad.go:13)
-	if !(i1418 == i1175) {
+	if !(i1424 == i1181) {
 		goto L235
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1155[n165+1600] = uint64(i1238)
-	s1155[n165+1616] = uint64(i1239)
+	s1161[n165+1600] = uint64(i1244)
+	s1161[n165+1616] = uint64(i1245)
 	goto L234
 L235:
 L234:
 
 	// set (quad.go:16)
-	if !(i1418 == i1178) {
+	if !(i1424 == i1184) {
 		goto L239
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1155[n165+1632] = uint64(i1238)
-	s1155[n165+1648] = uint64(i1239)
+	s1161[n165+1632] = uint64(i1244)
+	s1161[n165+1648] = uint64(i1245)
 	goto L238
 L239:
 L238:
 
 	// set (quad.go:19)
-	if !(i1418 == i1278) {
+	if !(i1424 == i1284) {
 		goto L243
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1155[n165+1664] = uint64(i1238)
-	s1155[n165+1680] = uint64(i1239)
+	s1161[n165+1664] = uint64(i1244)
+	s1161[n165+1680] = uint64(i1245)
 	goto L242
 L243:
 L242:
 
 	// set (quad.go:22)
-	if !(i1418 == i1253) {
+	if !(i1424 == i1259) {
 		goto L247
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1155[n165+1696] = uint64(i1238)
-	s1155[n165+1712] = uint64(i1239)
+	s1161[n165+1696] = uint64(i1244)
+	s1161[n165+1712] = uint64(i1245)
 	goto L246
 L247:
 L246:
 
-	// put (tree.go:80)
-	i1432 = int64(s1155[n165+1440])
-	i1433 = int64(s1155[n165+1456])
+	// put (tree.go:86)
+	i1438 = int64(s1161[n165+1440])
+	i1439 = int64(s1161[n165+1456])
 
 	// beats (key.go:36)
-	i1434 = i1238
+	i1440 = i1244
 
 	// beats (key.go:37)
-	if !(i1433 < i1239) {
+	if !(i1439 < i1245) {
 		goto L251
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1439 = i1238 + i1178
-	i1434 = i1439
+	i1445 = i1244 + i1184
+	i1440 = i1445
 	goto L250
 L251:
 L250:
 
 	// beats (key.go:40)
-	i1440 = i1434
-	m1441 = _truth(i1432 < i1440)
+	i1446 = i1440
+	m1447 = _truth(i1438 < i1446)
 
 	// winner (key.go:44)
-	i1442 = i1432
-	i1446 = i1433
-	if m1441 == 0 {
+	i1448 = i1438
+	i1452 = i1439
+	if m1447 == 0 {
 		goto L255
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1442 = i1238
-	i1446 = i1239
+	// pick (key.go:56)
+	i1448 = i1244
+	i1452 = i1245
 	goto L254
 L255:
 L254:
 
-	// pick (key.go:50)
-	i1450 = i1442
-	i1451 = i1446
+	// pick (key.go:58)
+	i1456 = i1448
+	i1457 = i1452
 
-	// put (tree.go:80)
-	s1155[n165+1440] = uint64(i1450)
-	s1155[n165+1456] = uint64(i1451)
+	// put (tree.go:86)
+	s1161[n165+1440] = uint64(i1456)
+	s1161[n165+1456] = uint64(i1457)
 L149:
 
-	// apply (overflow.go:45)
-	n1454 = n1141 + 1
-	n1138 = n1454
+	// apply (overflow.go:46)
+	n1460 = n1147 + 1
+	n1144 = n1460
 	goto L137
 L135:
 
-	// apply (overflow.go:58)
-	i1458 = 0
-	s1459 = k.Self
-	s1459[n165+1376] = uint64(i1458)
+	// apply (overflow.go:59)
+	i1464 = 0
+	s1465 = k.Self
+	s1465[n165+1376] = uint64(i1464)
 
 	// settleTree (vector.go:139)
-	m1463 = m1048
+	m1469 = m1048
 	if m1048 == 0 {
 		goto L259
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1465 = k.Self
-	i1464 = int64(s1465[n165+1888])
-	i1467 = 0
-	m1466 = _truth(i1467 < i1464)
-	m1463 = m1466
+	s1471 = k.Self
+	i1470 = int64(s1471[n165+1888])
+	i1473 = 0
+	m1472 = _truth(i1473 < i1470)
+	m1469 = m1472
 	goto L258
 L259:
 L258:
-	m1468 = m1463
-	m1472 = m1468
-	if m1468 == 0 {
+	m1474 = m1469
+	m1478 = m1474
+	if m1474 == 0 {
 		goto L263
 	}
 
 	// settleTree: branch (vector.go:139)
-	s1474 = k.Self
-	i1473 = int64(s1474[n165+1440])
+	s1480 = k.Self
+	i1479 = int64(s1480[n165+1440])
 
 	// time (key.go:29)
-	i1476 = 9218868437227405312
-	i1475 = i1476 - i1473
-	f1477 = _math.Float64frombits(uint64(i1475))
+	i1482 = 9218868437227405312
+	i1481 = i1482 - i1479
+	f1483 = _math.Float64frombits(uint64(i1481))
 
 	// settleTree (vector.go:139)
-	f1478 = f331
+	f1484 = f331
 
 	// Before (event.go:40)
-	m1479 = _truth(f1478 < f1477)
+	m1485 = _truth(f1484 < f1483)
 
 	// settleTree (vector.go:139)
-	m1480 = ^m1479
-	m1472 = m1480
+	m1486 = ^m1485
+	m1478 = m1486
 	goto L262
 L263:
 L262:
-	m1481 = m1472
-	if m1481 == 0 {
+	m1487 = m1478
+	if m1487 == 0 {
 		goto L267
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s1483 = k.Self
-	i1482 = int64(s1483[n165+1440])
-	s1485 = k.Self
-	i1484 = int64(s1485[n165+1456])
+	s1489 = k.Self
+	i1488 = int64(s1489[n165+1440])
+	s1491 = k.Self
+	i1490 = int64(s1491[n165+1456])
 
 	// time (key.go:29)
-	i1487 = 9218868437227405312
-	i1486 = i1487 - i1482
-	f1488 = _math.Float64frombits(uint64(i1486))
+	i1493 = 9218868437227405312
+	i1492 = i1493 - i1488
+	f1494 = _math.Float64frombits(uint64(i1492))
+
+	// slotOf (tree.go:51)
+	s1496 = k.Self
+	i1495 = int64(s1496[n165+1840])
+	i1497 = i1490 & i1495
 
 	// min (tree.go:44)
-	s1490 = k.Self
-	i1489 = int64(s1490[n165+1792])
-	i1491 = int64(uint64(i1489) >> (3 & 63))
-	s1493 = k.Self
-	i1492 = int64(s1493[n165+1808])
-	s1495 = k.Self
-	i1494 = int64(s1495[n165+1840])
-	i1496 = i1484 & i1494
-	if !(_below(i1496, i1492)) {
+	s1499 = k.Self
+	i1498 = int64(s1499[n165+1792])
+	i1500 = int64(uint64(i1498) >> (3 & 63))
+	s1502 = k.Self
+	i1501 = int64(s1502[n165+1808])
+	if !(_below(i1497, i1501)) {
 		goto L269
 	}
-	i1498 = i1491 + i1496
-	m1500 = -1
-	if m1500 != 0 {
-		i1499 = int64(_rt.Peek(i1498))
+	i1504 = i1500 + i1497
+	m1506 = -1
+	if m1506 != 0 {
+		i1505 = int64(_rt.Peek(i1504))
 	} else {
-		i1499 = 0
+		i1505 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f1502 = f331
-	i1503 = i334
+	f1508 = f331
+	i1509 = i334
 
-	// replaceMin (tree.go:90)
-	i1504 = 0
-	i1508 = 0
+	// replaceMin (tree.go:96)
+	i1510 = 0
+	i1514 = 0
 
-	// fill (tree.go:115)
-	i1512 = i1503
+	// fill (tree.go:121)
+	i1518 = i1509
 
 	// Fires (event.go:29)
-	f1517 = 1.7976931348623157e+308
-	if !(f1502 <= f1517) {
+	f1523 = 1.7976931348623157e+308
+	if !(f1508 <= f1523) {
 		goto L273
 	}
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
-	s1519 = k.Self
-	i1518 = int64(s1519[n165+1920])
-	i1521 = -1
-	i1520 = i1518 + i1521
-	s1524 = k.Self
-	s1524[n165+1920] = uint64(i1520)
+	// fill (tree.go:123)
+	s1525 = k.Self
+	i1524 = int64(s1525[n165+1920])
+	i1527 = -1
+	i1526 = i1524 + i1527
+	s1530 = k.Self
+	s1530[n165+1920] = uint64(i1526)
 
-	// fill (tree.go:122)
-	s1526 = k.Self
-	i1525 = int64(s1526[n165+1856])
-	i1528 = 63
-	i1527 = i1525 & i1528
-	i1529 = i1520 << (i1527 & 63)
-	i1530 = i1529 | i1496
+	// fill (tree.go:128)
+	s1532 = k.Self
+	i1531 = int64(s1532[n165+1856])
+	i1534 = 63
+	i1533 = i1531 & i1534
+	i1535 = i1526 << (i1533 & 63)
+	i1536 = i1535 | i1497
 
 	// keyOf (key.go:26)
-	i1531 = int64(_math.Float64bits(f1502))
-	i1533 = 9218868437227405312
-	i1532 = i1533 - i1531
-	i1535 = -1
-	i1534 = i1503 ^ i1535
-	i1537 = -281474976710656
-	i1536 = i1534 & i1537
-	i1538 = i1536 | i1530
+	i1537 = int64(_math.Float64bits(f1508))
+	i1539 = 9218868437227405312
+	i1538 = i1539 - i1537
+	i1541 = -1
+	i1540 = i1509 ^ i1541
+	i1543 = -281474976710656
+	i1542 = i1540 & i1543
+	i1544 = i1542 | i1536
 
-	// fill (tree.go:122)
-	i1504 = i1532
-	i1508 = i1538
+	// fill (tree.go:128)
+	i1510 = i1538
+	i1514 = i1544
 	goto L272
 L273:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
-	s1540 = k.Self
-	i1539 = int64(s1540[n165+1872])
-	i1541 = i1539 - i1496
-	i1543 = -1
-	i1542 = i1541 + i1543
-	s1545 = k.Self
-	i1544 = int64(s1545[n165+1888])
-	i1547 = -1
-	i1546 = i1544 + i1547
-	i1512 = i1542
-	s1550 = k.Self
-	s1550[n165+1872] = uint64(i1496)
-	s1553 = k.Self
-	s1553[n165+1888] = uint64(i1546)
+	// fill (tree.go:132)
+	s1546 = k.Self
+	i1545 = int64(s1546[n165+1872])
+	i1547 = i1545 - i1497
+	i1549 = -1
+	i1548 = i1547 + i1549
+	s1551 = k.Self
+	i1550 = int64(s1551[n165+1888])
+	i1553 = -1
+	i1552 = i1550 + i1553
+	i1518 = i1548
+	s1556 = k.Self
+	s1556[n165+1872] = uint64(i1497)
+	s1559 = k.Self
+	s1559[n165+1888] = uint64(i1552)
 L272:
 
-	// fill (tree.go:128)
-	i1554 = i1512
-	m1555 = -1
-	if m1555 != 0 {
-		_rt.Poke[uint64](8*(i1498), i1554)
+	// fill (tree.go:134)
+	i1560 = i1518
+	m1561 = -1
+	if m1561 != 0 {
+		_rt.Poke[uint64](8*(i1504), i1560)
 	}
 
-	// fill (tree.go:129)
-	i1557 = i1504
-	i1558 = i1508
+	// fill (tree.go:135)
+	i1563 = i1510
+	i1564 = i1514
 
-	// replaceMin (tree.go:90)
-	s1560 = k.Self
-	i1559 = int64(s1560[n165+1776])
-	i1561 = i1559 + i1496
-	i1562 = i1557
-	i1566 = i1558
-	i1570 = i1561
+	// replaceMin (tree.go:96)
+	s1566 = k.Self
+	i1565 = int64(s1566[n165+1776])
+	i1567 = i1565 + i1497
+	i1568 = i1563
+	i1572 = i1564
+	i1576 = i1567
 
-	// replaceMin (tree.go:91)
-	s1575 = k.Self
-	i1574 = int64(s1575[n165+1728])
-	i1576 = int64(uint64(i1574) >> (3 & 63))
-	s1578 = k.Self
-	i1577 = int64(s1578[n165+1744])
-	i1581 = 8
-	i1583 = 3
-	i1586 = -2
-	m1593 = -1
-	i1635 = 0
-	i1637 = 1
-	i1639 = 2
+	// replaceMin (tree.go:97)
+	s1581 = k.Self
+	i1580 = int64(s1581[n165+1728])
+	i1582 = int64(uint64(i1580) >> (3 & 63))
+	s1584 = k.Self
+	i1583 = int64(s1584[n165+1744])
+	i1587 = 8
+	i1589 = 3
+	i1592 = -2
+	m1599 = -1
+	i1641 = 0
+	i1643 = 1
+	i1645 = 2
 L278:
-	i1579 = i1570
-	if _below(i1579, i1581) {
+	i1585 = i1576
+	if _below(i1585, i1587) {
 		goto L276
 	}
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
-	i1582 = i1579 & i1583
+	// replaceMin (tree.go:98)
+	i1588 = i1585 & i1589
 
 	// parentOf (tree.go:37)
-	i1584 = int64(uint64(i1579) >> (2 & 63))
-	i1585 = i1584 + i1586
+	i1590 = int64(uint64(i1585) >> (2 & 63))
+	i1591 = i1590 + i1592
 
-	// replaceMin (tree.go:93)
-	i1570 = i1585
+	// replaceMin (tree.go:99)
+	i1576 = i1591
 
-	// replaceMin (tree.go:94)
-	if !(_below(i1585, i1577)) {
+	// replaceMin (tree.go:100)
+	if !(_below(i1591, i1583)) {
 		goto L283
 	}
-	i1588 = i1585 << (3 & 63)
-	i1589 = i1576 + i1588
-	i1590 = i1562
-	i1591 = i1566
+	i1594 = i1591 << (3 & 63)
+	i1595 = i1582 + i1594
+	i1596 = i1568
+	i1597 = i1572
 
 	// winnerWith (quad.go:45)
-	if m1593 != 0 {
-		i1592 = int64(_rt.Peek(i1589))
-	} else {
-		i1592 = 0
-	}
-	if m1593 != 0 {
-		i1595 = int64(_rt.Peek(i1589 + 1))
-	} else {
-		i1595 = 0
-	}
-	if m1593 != 0 {
-		i1596 = int64(_rt.Peek(i1589 + 2))
-	} else {
-		i1596 = 0
-	}
-	if m1593 != 0 {
-		i1597 = int64(_rt.Peek(i1589 + 3))
-	} else {
-		i1597 = 0
-	}
-	if m1593 != 0 {
-		i1598 = int64(_rt.Peek(i1589 + 4))
+	if m1599 != 0 {
+		i1598 = int64(_rt.Peek(i1595))
 	} else {
 		i1598 = 0
 	}
-	if m1593 != 0 {
-		i1599 = int64(_rt.Peek(i1589 + 5))
-	} else {
-		i1599 = 0
-	}
-	if m1593 != 0 {
-		i1600 = int64(_rt.Peek(i1589 + 6))
-	} else {
-		i1600 = 0
-	}
-	if m1593 != 0 {
-		i1601 = int64(_rt.Peek(i1589 + 7))
+	if m1599 != 0 {
+		i1601 = int64(_rt.Peek(i1595 + 1))
 	} else {
 		i1601 = 0
 	}
-	i1602 = i1592
-	i1606 = i1595
-	i1610 = i1596
-	i1614 = i1597
-	i1618 = i1598
-	i1622 = i1599
-	i1626 = i1600
-	i1630 = i1601
+	if m1599 != 0 {
+		i1602 = int64(_rt.Peek(i1595 + 2))
+	} else {
+		i1602 = 0
+	}
+	if m1599 != 0 {
+		i1603 = int64(_rt.Peek(i1595 + 3))
+	} else {
+		i1603 = 0
+	}
+	if m1599 != 0 {
+		i1604 = int64(_rt.Peek(i1595 + 4))
+	} else {
+		i1604 = 0
+	}
+	if m1599 != 0 {
+		i1605 = int64(_rt.Peek(i1595 + 5))
+	} else {
+		i1605 = 0
+	}
+	if m1599 != 0 {
+		i1606 = int64(_rt.Peek(i1595 + 6))
+	} else {
+		i1606 = 0
+	}
+	if m1599 != 0 {
+		i1607 = int64(_rt.Peek(i1595 + 7))
+	} else {
+		i1607 = 0
+	}
+	i1608 = i1598
+	i1612 = i1601
+	i1616 = i1602
+	i1620 = i1603
+	i1624 = i1604
+	i1628 = i1605
+	i1632 = i1606
+	i1636 = i1607
 
 	// set (quad.go:13)
-	if !(i1582 == i1635) {
+	if !(i1588 == i1641) {
 		goto L287
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1602 = i1590
-	i1606 = i1591
+	i1608 = i1596
+	i1612 = i1597
 	goto L286
 L287:
 L286:
 
 	// set (quad.go:16)
-	if !(i1582 == i1637) {
+	if !(i1588 == i1643) {
 		goto L291
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1610 = i1590
-	i1614 = i1591
+	i1616 = i1596
+	i1620 = i1597
 	goto L290
 L291:
 L290:
 
 	// set (quad.go:19)
-	if !(i1582 == i1639) {
+	if !(i1588 == i1645) {
 		goto L295
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1618 = i1590
-	i1622 = i1591
+	i1624 = i1596
+	i1628 = i1597
 	goto L294
 L295:
 L294:
 
 	// set (quad.go:22)
-	if !(i1582 == i1583) {
+	if !(i1588 == i1589) {
 		goto L299
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1626 = i1590
-	i1630 = i1591
+	i1632 = i1596
+	i1636 = i1597
 	goto L298
 L299:
 L298:
 
 	// winner (quad.go:9)
-	i1641 = i1602
-	i1642 = i1606
-	i1643 = i1610
-	i1644 = i1614
+	i1647 = i1608
+	i1648 = i1612
+	i1649 = i1616
+	i1650 = i1620
 
 	// beats (key.go:36)
-	i1645 = i1643
+	i1651 = i1649
 
 	// beats (key.go:37)
-	if !(i1642 < i1644) {
+	if !(i1648 < i1650) {
 		goto L303
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1650 = i1643 + i1637
-	i1645 = i1650
+	i1656 = i1649 + i1643
+	i1651 = i1656
 	goto L302
 L303:
 L302:
 
 	// beats (key.go:40)
-	i1651 = i1645
-	m1652 = _truth(i1641 < i1651)
+	i1657 = i1651
+	m1658 = _truth(i1647 < i1657)
 
 	// winner (key.go:44)
-	i1653 = i1641
-	i1657 = i1642
-	if m1652 == 0 {
+	i1659 = i1647
+	i1663 = i1648
+	if m1658 == 0 {
 		goto L307
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1653 = i1643
-	i1657 = i1644
+	// pick (key.go:56)
+	i1659 = i1649
+	i1663 = i1650
 	goto L306
 L307:
 L306:
 
-	// pick (key.go:50)
-	i1661 = i1653
-	i1662 = i1657
+	// pick (key.go:58)
+	i1667 = i1659
+	i1668 = i1663
 
 	// winner (quad.go:9)
-	i1663 = i1618
-	i1664 = i1622
-	i1665 = i1626
-	i1666 = i1630
+	i1669 = i1624
+	i1670 = i1628
+	i1671 = i1632
+	i1672 = i1636
 
 	// beats (key.go:36)
-	i1667 = i1665
+	i1673 = i1671
 
 	// beats (key.go:37)
-	if !(i1664 < i1666) {
+	if !(i1670 < i1672) {
 		goto L311
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1672 = i1665 + i1637
-	i1667 = i1672
+	i1678 = i1671 + i1643
+	i1673 = i1678
 	goto L310
 L311:
 L310:
 
 	// beats (key.go:40)
-	i1673 = i1667
-	m1674 = _truth(i1663 < i1673)
+	i1679 = i1673
+	m1680 = _truth(i1669 < i1679)
 
 	// winner (key.go:44)
-	i1675 = i1663
-	i1679 = i1664
-	if m1674 == 0 {
+	i1681 = i1669
+	i1685 = i1670
+	if m1680 == 0 {
 		goto L315
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1675 = i1665
-	i1679 = i1666
+	// pick (key.go:56)
+	i1681 = i1671
+	i1685 = i1672
 	goto L314
 L315:
 L314:
 
-	// pick (key.go:50)
-	i1683 = i1675
-	i1684 = i1679
+	// pick (key.go:58)
+	i1689 = i1681
+	i1690 = i1685
 
 	// beats (key.go:36)
-	i1685 = i1683
+	i1691 = i1689
 
 	// beats (key.go:37)
-	if !(i1662 < i1684) {
+	if !(i1668 < i1690) {
 		goto L319
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1690 = i1683 + i1637
-	i1685 = i1690
+	i1696 = i1689 + i1643
+	i1691 = i1696
 	goto L318
 L319:
 L318:
 
 	// beats (key.go:40)
-	i1691 = i1685
-	m1692 = _truth(i1661 < i1691)
+	i1697 = i1691
+	m1698 = _truth(i1667 < i1697)
 
 	// winner (key.go:44)
-	i1693 = i1661
-	i1697 = i1662
-	if m1692 == 0 {
+	i1699 = i1667
+	i1703 = i1668
+	if m1698 == 0 {
 		goto L323
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1693 = i1683
-	i1697 = i1684
+	// pick (key.go:56)
+	i1699 = i1689
+	i1703 = i1690
 	goto L322
 L323:
 L322:
 
-	// pick (key.go:50)
-	i1701 = i1693
-	i1702 = i1697
+	// pick (key.go:58)
+	i1707 = i1699
+	i1708 = i1703
 
 	// replace (quad.go:39)
-	i1703 = int64(uint32(i1582)) * int64(uint32(i1639))
-	i1704 = i1589 + i1703
-	if m1593 != 0 {
-		_rt.Poke[uint64](8*(i1704), i1590)
+	i1709 = int64(uint32(i1588)) * int64(uint32(i1645))
+	i1710 = i1595 + i1709
+	if m1599 != 0 {
+		_rt.Poke[uint64](8*(i1710), i1596)
 	}
-	if m1593 != 0 {
-		_rt.Poke[uint64](8*(i1704+1), i1591)
+	if m1599 != 0 {
+		_rt.Poke[uint64](8*(i1710+1), i1597)
 	}
 
-	// replaceMin (tree.go:94)
-	i1562 = i1701
-	i1566 = i1702
+	// replaceMin (tree.go:100)
+	i1568 = i1707
+	i1572 = i1708
 	goto L278
 L276:
 
-	// replaceMin (tree.go:102)
-	i1705 = i1570
-	i1706 = i1562
-	i1707 = i1566
+	// replaceMin (tree.go:108)
+	i1711 = i1576
+	i1712 = i1568
+	i1713 = i1572
 
 	// winnerWith (quad.go:45)
-	s1709 = k.Self
-	i1708 = int64(s1709[n165+1472])
-	s1711 = k.Self
-	i1710 = int64(s1711[n165+1488])
-	s1713 = k.Self
-	i1712 = int64(s1713[n165+1504])
 	s1715 = k.Self
-	i1714 = int64(s1715[n165+1520])
+	i1714 = int64(s1715[n165+1472])
 	s1717 = k.Self
-	i1716 = int64(s1717[n165+1536])
+	i1716 = int64(s1717[n165+1488])
 	s1719 = k.Self
-	i1718 = int64(s1719[n165+1552])
+	i1718 = int64(s1719[n165+1504])
 	s1721 = k.Self
-	i1720 = int64(s1721[n165+1568])
+	i1720 = int64(s1721[n165+1520])
 	s1723 = k.Self
-	i1722 = int64(s1723[n165+1584])
-	i1724 = i1708
-	i1728 = i1710
-	i1732 = i1712
-	i1736 = i1714
-	i1740 = i1716
-	i1744 = i1718
-	i1748 = i1720
-	i1752 = i1722
+	i1722 = int64(s1723[n165+1536])
+	s1725 = k.Self
+	i1724 = int64(s1725[n165+1552])
+	s1727 = k.Self
+	i1726 = int64(s1727[n165+1568])
+	s1729 = k.Self
+	i1728 = int64(s1729[n165+1584])
+	i1730 = i1714
+	i1734 = i1716
+	i1738 = i1718
+	i1742 = i1720
+	i1746 = i1722
+	i1750 = i1724
+	i1754 = i1726
+	i1758 = i1728
 
 	// set (quad.go:13)
-	i1757 = 0
-	m1756 = _truth(i1705 == i1757)
-	if !(i1705 == i1757) {
+	i1763 = 0
+	m1762 = _truth(i1711 == i1763)
+	if !(i1711 == i1763) {
 		goto L327
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1724 = i1706
-	i1728 = i1707
+	i1730 = i1712
+	i1734 = i1713
 	goto L326
 L327:
 L326:
 
 	// set (quad.go:16)
-	i1759 = 1
-	m1758 = _truth(i1705 == i1759)
-	if !(i1705 == i1759) {
+	i1765 = 1
+	m1764 = _truth(i1711 == i1765)
+	if !(i1711 == i1765) {
 		goto L331
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1732 = i1706
-	i1736 = i1707
+	i1738 = i1712
+	i1742 = i1713
 	goto L330
 L331:
 L330:
 
 	// set (quad.go:19)
-	i1761 = 2
-	m1760 = _truth(i1705 == i1761)
-	if !(i1705 == i1761) {
+	i1767 = 2
+	m1766 = _truth(i1711 == i1767)
+	if !(i1711 == i1767) {
 		goto L335
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1740 = i1706
-	i1744 = i1707
+	i1746 = i1712
+	i1750 = i1713
 	goto L334
 L335:
 L334:
 
 	// set (quad.go:22)
-	i1763 = 3
-	m1762 = _truth(i1705 == i1763)
-	if !(i1705 == i1763) {
+	i1769 = 3
+	m1768 = _truth(i1711 == i1769)
+	if !(i1711 == i1769) {
 		goto L339
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1748 = i1706
-	i1752 = i1707
+	i1754 = i1712
+	i1758 = i1713
 	goto L338
 L339:
 L338:
 
 	// winner (quad.go:9)
-	i1764 = i1724
-	i1765 = i1728
-	i1766 = i1732
-	i1767 = i1736
+	i1770 = i1730
+	i1771 = i1734
+	i1772 = i1738
+	i1773 = i1742
 
 	// beats (key.go:36)
-	i1768 = i1766
+	i1774 = i1772
 
 	// beats (key.go:37)
-	if !(i1765 < i1767) {
+	if !(i1771 < i1773) {
 		goto L343
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1774 = 1
-	i1773 = i1766 + i1774
-	i1768 = i1773
+	i1780 = 1
+	i1779 = i1772 + i1780
+	i1774 = i1779
 	goto L342
 L343:
 L342:
 
 	// beats (key.go:40)
-	i1775 = i1768
-	m1776 = _truth(i1764 < i1775)
+	i1781 = i1774
+	m1782 = _truth(i1770 < i1781)
 
 	// winner (key.go:44)
-	i1777 = i1764
-	i1781 = i1765
-	if m1776 == 0 {
+	i1783 = i1770
+	i1787 = i1771
+	if m1782 == 0 {
 		goto L347
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1777 = i1766
-	i1781 = i1767
+	// pick (key.go:56)
+	i1783 = i1772
+	i1787 = i1773
 	goto L346
 L347:
 L346:
 
-	// pick (key.go:50)
-	i1785 = i1777
-	i1786 = i1781
+	// pick (key.go:58)
+	i1791 = i1783
+	i1792 = i1787
 
 	// winner (quad.go:9)
-	i1787 = i1740
-	i1788 = i1744
-	i1789 = i1748
-	i1790 = i1752
+	i1793 = i1746
+	i1794 = i1750
+	i1795 = i1754
+	i1796 = i1758
 
 	// beats (key.go:36)
-	i1791 = i1789
+	i1797 = i1795
 
 	// beats (key.go:37)
-	if !(i1788 < i1790) {
+	if !(i1794 < i1796) {
 		goto L351
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1797 = 1
-	i1796 = i1789 + i1797
-	i1791 = i1796
+	i1803 = 1
+	i1802 = i1795 + i1803
+	i1797 = i1802
 	goto L350
 L351:
 L350:
 
 	// beats (key.go:40)
-	i1798 = i1791
-	m1799 = _truth(i1787 < i1798)
+	i1804 = i1797
+	m1805 = _truth(i1793 < i1804)
 
 	// winner (key.go:44)
-	i1800 = i1787
-	i1804 = i1788
-	if m1799 == 0 {
+	i1806 = i1793
+	i1810 = i1794
+	if m1805 == 0 {
 		goto L355
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1800 = i1789
-	i1804 = i1790
+	// pick (key.go:56)
+	i1806 = i1795
+	i1810 = i1796
 	goto L354
 L355:
 L354:
 
-	// pick (key.go:50)
-	i1808 = i1800
-	i1809 = i1804
+	// pick (key.go:58)
+	i1814 = i1806
+	i1815 = i1810
 
 	// beats (key.go:36)
-	i1810 = i1808
+	i1816 = i1814
 
 	// beats (key.go:37)
-	if !(i1786 < i1809) {
+	if !(i1792 < i1815) {
 		goto L359
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1816 = 1
-	i1815 = i1808 + i1816
-	i1810 = i1815
+	i1822 = 1
+	i1821 = i1814 + i1822
+	i1816 = i1821
 	goto L358
 L359:
 L358:
 
 	// beats (key.go:40)
-	i1817 = i1810
-	m1818 = _truth(i1785 < i1817)
+	i1823 = i1816
+	m1824 = _truth(i1791 < i1823)
 
 	// winner (key.go:44)
-	i1819 = i1785
-	i1823 = i1786
-	if m1818 == 0 {
+	i1825 = i1791
+	i1829 = i1792
+	if m1824 == 0 {
 		goto L363
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1819 = i1808
-	i1823 = i1809
+	// pick (key.go:56)
+	i1825 = i1814
+	i1829 = i1815
 	goto L362
 L363:
 L362:
 
-	// pick (key.go:50)
-	i1827 = i1819
-	i1828 = i1823
+	// pick (key.go:58)
+	i1833 = i1825
+	i1834 = i1829
 
-	// replaceMin (tree.go:102)
-	i1830 = -4
-	i1829 = i1705 + i1830
+	// replaceMin (tree.go:108)
+	i1836 = -4
+	i1835 = i1711 + i1836
 
 	// winnerWith (quad.go:45)
-	s1832 = k.Self
-	i1831 = int64(s1832[n165+1600])
-	s1834 = k.Self
-	i1833 = int64(s1834[n165+1616])
-	s1836 = k.Self
-	i1835 = int64(s1836[n165+1632])
 	s1838 = k.Self
-	i1837 = int64(s1838[n165+1648])
+	i1837 = int64(s1838[n165+1600])
 	s1840 = k.Self
-	i1839 = int64(s1840[n165+1664])
+	i1839 = int64(s1840[n165+1616])
 	s1842 = k.Self
-	i1841 = int64(s1842[n165+1680])
+	i1841 = int64(s1842[n165+1632])
 	s1844 = k.Self
-	i1843 = int64(s1844[n165+1696])
+	i1843 = int64(s1844[n165+1648])
 	s1846 = k.Self
-	i1845 = int64(s1846[n165+1712])
-	i1847 = i1831
-	i1851 = i1833
-	i1855 = i1835
-	i1859 = i1837
-	i1863 = i1839
-	i1867 = i1841
-	i1871 = i1843
-	i1875 = i1845
+	i1845 = int64(s1846[n165+1664])
+	s1848 = k.Self
+	i1847 = int64(s1848[n165+1680])
+	s1850 = k.Self
+	i1849 = int64(s1850[n165+1696])
+	s1852 = k.Self
+	i1851 = int64(s1852[n165+1712])
+	i1853 = i1837
+	i1857 = i1839
+	i1861 = i1841
+	i1865 = i1843
+	i1869 = i1845
+	i1873 = i1847
+	i1877 = i1849
+	i1881 = i1851
 
 	// set (quad.go:13)
-	i1880 = 0
-	m1879 = _truth(i1829 == i1880)
-	if !(i1829 == i1880) {
+	i1886 = 0
+	m1885 = _truth(i1835 == i1886)
+	if !(i1835 == i1886) {
 		goto L367
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1847 = i1706
-	i1851 = i1707
+	i1853 = i1712
+	i1857 = i1713
 	goto L366
 L367:
 L366:
 
 	// set (quad.go:16)
-	i1882 = 1
-	m1881 = _truth(i1829 == i1882)
-	if !(i1829 == i1882) {
+	i1888 = 1
+	m1887 = _truth(i1835 == i1888)
+	if !(i1835 == i1888) {
 		goto L371
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i1855 = i1706
-	i1859 = i1707
+	i1861 = i1712
+	i1865 = i1713
 	goto L370
 L371:
 L370:
 
 	// set (quad.go:19)
-	i1884 = 2
-	m1883 = _truth(i1829 == i1884)
-	if !(i1829 == i1884) {
+	i1890 = 2
+	m1889 = _truth(i1835 == i1890)
+	if !(i1835 == i1890) {
 		goto L375
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i1863 = i1706
-	i1867 = i1707
+	i1869 = i1712
+	i1873 = i1713
 	goto L374
 L375:
 L374:
 
 	// set (quad.go:22)
-	i1886 = 3
-	m1885 = _truth(i1829 == i1886)
-	if !(i1829 == i1886) {
+	i1892 = 3
+	m1891 = _truth(i1835 == i1892)
+	if !(i1835 == i1892) {
 		goto L379
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i1871 = i1706
-	i1875 = i1707
+	i1877 = i1712
+	i1881 = i1713
 	goto L378
 L379:
 L378:
 
 	// winner (quad.go:9)
-	i1887 = i1847
-	i1888 = i1851
-	i1889 = i1855
-	i1890 = i1859
+	i1893 = i1853
+	i1894 = i1857
+	i1895 = i1861
+	i1896 = i1865
 
 	// beats (key.go:36)
-	i1891 = i1889
+	i1897 = i1895
 
 	// beats (key.go:37)
-	if !(i1888 < i1890) {
+	if !(i1894 < i1896) {
 		goto L383
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1897 = 1
-	i1896 = i1889 + i1897
-	i1891 = i1896
+	i1903 = 1
+	i1902 = i1895 + i1903
+	i1897 = i1902
 	goto L382
 L383:
 L382:
 
 	// beats (key.go:40)
-	i1898 = i1891
-	m1899 = _truth(i1887 < i1898)
+	i1904 = i1897
+	m1905 = _truth(i1893 < i1904)
 
 	// winner (key.go:44)
-	i1900 = i1887
-	i1904 = i1888
-	if m1899 == 0 {
+	i1906 = i1893
+	i1910 = i1894
+	if m1905 == 0 {
 		goto L387
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1900 = i1889
-	i1904 = i1890
+	// pick (key.go:56)
+	i1906 = i1895
+	i1910 = i1896
 	goto L386
 L387:
 L386:
 
-	// pick (key.go:50)
-	i1908 = i1900
-	i1909 = i1904
+	// pick (key.go:58)
+	i1914 = i1906
+	i1915 = i1910
 
 	// winner (quad.go:9)
-	i1910 = i1863
-	i1911 = i1867
-	i1912 = i1871
-	i1913 = i1875
+	i1916 = i1869
+	i1917 = i1873
+	i1918 = i1877
+	i1919 = i1881
 
 	// beats (key.go:36)
-	i1914 = i1912
+	i1920 = i1918
 
 	// beats (key.go:37)
-	if !(i1911 < i1913) {
+	if !(i1917 < i1919) {
 		goto L391
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1920 = 1
-	i1919 = i1912 + i1920
-	i1914 = i1919
+	i1926 = 1
+	i1925 = i1918 + i1926
+	i1920 = i1925
 	goto L390
 L391:
 L390:
 
 	// beats (key.go:40)
-	i1921 = i1914
-	m1922 = _truth(i1910 < i1921)
+	i1927 = i1920
+	m1928 = _truth(i1916 < i1927)
 
 	// winner (key.go:44)
-	i1923 = i1910
-	i1927 = i1911
-	if m1922 == 0 {
+	i1929 = i1916
+	i1933 = i1917
+	if m1928 == 0 {
 		goto L395
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1923 = i1912
-	i1927 = i1913
+	// pick (key.go:56)
+	i1929 = i1918
+	i1933 = i1919
 	goto L394
 L395:
 L394:
 
-	// pick (key.go:50)
-	i1931 = i1923
-	i1932 = i1927
+	// pick (key.go:58)
+	i1937 = i1929
+	i1938 = i1933
 
 	// beats (key.go:36)
-	i1933 = i1931
+	i1939 = i1937
 
 	// beats (key.go:37)
-	if !(i1909 < i1932) {
+	if !(i1915 < i1938) {
 		goto L399
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1939 = 1
-	i1938 = i1931 + i1939
-	i1933 = i1938
+	i1945 = 1
+	i1944 = i1937 + i1945
+	i1939 = i1944
 	goto L398
 L399:
 L398:
 
 	// beats (key.go:40)
-	i1940 = i1933
-	m1941 = _truth(i1908 < i1940)
+	i1946 = i1939
+	m1947 = _truth(i1914 < i1946)
 
 	// winner (key.go:44)
-	i1942 = i1908
-	i1946 = i1909
-	if m1941 == 0 {
+	i1948 = i1914
+	i1952 = i1915
+	if m1947 == 0 {
 		goto L403
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1942 = i1931
-	i1946 = i1932
+	// pick (key.go:56)
+	i1948 = i1937
+	i1952 = i1938
 	goto L402
 L403:
 L402:
 
-	// pick (key.go:50)
-	i1950 = i1942
-	i1951 = i1946
+	// pick (key.go:58)
+	i1956 = i1948
+	i1957 = i1952
 
 	// beats (key.go:36)
-	i1952 = i1950
+	i1958 = i1956
 
 	// beats (key.go:37)
-	if !(i1828 < i1951) {
+	if !(i1834 < i1957) {
 		goto L407
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1958 = 1
-	i1957 = i1950 + i1958
-	i1952 = i1957
+	i1964 = 1
+	i1963 = i1956 + i1964
+	i1958 = i1963
 	goto L406
 L407:
 L406:
 
 	// beats (key.go:40)
-	i1959 = i1952
-	m1960 = _truth(i1827 < i1959)
+	i1965 = i1958
+	m1966 = _truth(i1833 < i1965)
 
 	// winner (key.go:44)
-	i1961 = i1827
-	i1965 = i1828
-	if m1960 == 0 {
+	i1967 = i1833
+	i1971 = i1834
+	if m1966 == 0 {
 		goto L411
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1961 = i1950
-	i1965 = i1951
+	// pick (key.go:56)
+	i1967 = i1956
+	i1971 = i1957
 	goto L410
 L411:
 L410:
 
-	// pick (key.go:50)
-	i1969 = i1961
-	i1970 = i1965
+	// pick (key.go:58)
+	i1975 = i1967
+	i1976 = i1971
 
-	// replaceMin (tree.go:102)
-	s1973 = k.Self
-	s1973[n165+1440] = uint64(i1969)
-	s1976 = k.Self
-	s1976[n165+1456] = uint64(i1970)
-	if m1756 == 0 {
+	// replaceMin (tree.go:108)
+	s1979 = k.Self
+	s1979[n165+1440] = uint64(i1975)
+	s1982 = k.Self
+	s1982[n165+1456] = uint64(i1976)
+	if m1762 == 0 {
 		goto L415
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1979 = k.Self
-	s1979[n165+1472] = uint64(i1706)
-	s1982 = k.Self
-	s1982[n165+1488] = uint64(i1707)
+	s1985 = k.Self
+	s1985[n165+1472] = uint64(i1712)
+	s1988 = k.Self
+	s1988[n165+1488] = uint64(i1713)
 	goto L414
 L415:
 L414:
-	if m1758 == 0 {
+	if m1764 == 0 {
 		goto L419
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1985 = k.Self
-	s1985[n165+1504] = uint64(i1706)
-	s1988 = k.Self
-	s1988[n165+1520] = uint64(i1707)
+	s1991 = k.Self
+	s1991[n165+1504] = uint64(i1712)
+	s1994 = k.Self
+	s1994[n165+1520] = uint64(i1713)
 	goto L418
 L419:
 L418:
-	if m1760 == 0 {
+	if m1766 == 0 {
 		goto L423
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1991 = k.Self
-	s1991[n165+1536] = uint64(i1706)
-	s1994 = k.Self
-	s1994[n165+1552] = uint64(i1707)
+	s1997 = k.Self
+	s1997[n165+1536] = uint64(i1712)
+	s2000 = k.Self
+	s2000[n165+1552] = uint64(i1713)
 	goto L422
 L423:
 L422:
-	if m1762 == 0 {
+	if m1768 == 0 {
 		goto L427
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1997 = k.Self
-	s1997[n165+1568] = uint64(i1706)
-	s2000 = k.Self
-	s2000[n165+1584] = uint64(i1707)
+	s2003 = k.Self
+	s2003[n165+1568] = uint64(i1712)
+	s2006 = k.Self
+	s2006[n165+1584] = uint64(i1713)
 	goto L426
 L427:
 L426:
-	if m1879 == 0 {
+	if m1885 == 0 {
 		goto L431
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2003 = k.Self
-	s2003[n165+1600] = uint64(i1706)
-	s2006 = k.Self
-	s2006[n165+1616] = uint64(i1707)
+	s2009 = k.Self
+	s2009[n165+1600] = uint64(i1712)
+	s2012 = k.Self
+	s2012[n165+1616] = uint64(i1713)
 	goto L430
 L431:
 L430:
-	if m1881 == 0 {
+	if m1887 == 0 {
 		goto L435
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s2009 = k.Self
-	s2009[n165+1632] = uint64(i1706)
-	s2012 = k.Self
-	s2012[n165+1648] = uint64(i1707)
+	s2015 = k.Self
+	s2015[n165+1632] = uint64(i1712)
+	s2018 = k.Self
+	s2018[n165+1648] = uint64(i1713)
 	goto L434
 L435:
 L434:
-	if m1883 == 0 {
+	if m1889 == 0 {
 		goto L439
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s2015 = k.Self
-	s2015[n165+1664] = uint64(i1706)
-	s2018 = k.Self
-	s2018[n165+1680] = uint64(i1707)
+	s2021 = k.Self
+	s2021[n165+1664] = uint64(i1712)
+	s2024 = k.Self
+	s2024[n165+1680] = uint64(i1713)
 	goto L438
 L439:
 L438:
-	if m1885 == 0 {
+	if m1891 == 0 {
 		goto L443
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2021 = k.Self
-	s2021[n165+1696] = uint64(i1706)
-	s2024 = k.Self
-	s2024[n165+1712] = uint64(i1707)
+	s2027 = k.Self
+	s2027[n165+1696] = uint64(i1712)
+	s2030 = k.Self
+	s2030[n165+1712] = uint64(i1713)
 	goto L442
 L443:
 L442:
 
 	// settleTree (vector.go:142)
-	f331 = f1488
-	i334 = i1499
+	f331 = f1494
+	i334 = i1505
 	goto L266
 L267:
 L266:
 
 	// settleTree (vector.go:144)
-	s2026 = k.Self
-	i2025 = int64(s2026[n165+1440])
-	s2028 = k.Self
-	i2027 = int64(s2028[n165+1456])
+	s2032 = k.Self
+	i2031 = int64(s2032[n165+1440])
+	s2034 = k.Self
+	i2033 = int64(s2034[n165+1456])
 
 	// time (key.go:29)
-	i2030 = 9218868437227405312
-	i2029 = i2030 - i2025
-	f2031 = _math.Float64frombits(uint64(i2029))
+	i2036 = 9218868437227405312
+	i2035 = i2036 - i2031
+	f2037 = _math.Float64frombits(uint64(i2035))
 
 	// bound (key.go:32)
-	i2033 = -1
-	i2032 = i2027 ^ i2033
-	i2035 = -281474976710656
-	i2034 = i2032 & i2035
+	i2039 = -1
+	i2038 = i2033 ^ i2039
+	i2041 = -281474976710656
+	i2040 = i2038 & i2041
 
 	// settleTree (vector.go:144)
-	f233 = f2031
-	i237 = i2034
+	f233 = f2037
+	i237 = i2040
 L110:
 	goto L100
 L454:
 	n147 = 18
 	m148 = -1
-	i2056 = n2049
-	i150 = i2056
+	i2062 = n2055
+	i150 = i2062
 	i151 = 33
 	i152 = 0
 	goto L6
 L461:
 	n147 = 19
 	m148 = -1
-	i2076 = n2047
-	i150 = i2076
+	i2082 = n2053
+	i150 = i2082
 	i151 = 33
 	i152 = 0
 	goto L6
 L469:
-	if n2226 == 1 {
+	if n2232 == 1 {
 		goto L470
 	}
 	goto L471

@@ -552,7 +552,7 @@ L124:
 	FMOVQ F0, 10496(R16)
 
 L3:
-	ADD $-527, R3, R3
+	ADD $-533, R3, R3
 	CMP $0, R3
 	BLT L135
 
@@ -755,7 +755,7 @@ L43:
 
 L59:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $4, R1
 	VMOV V6.B16, V8.B16
 	MOVD $0, R16
@@ -764,17 +764,23 @@ L59:
 
 L56:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F6
+	FMOVQ 11392(R16), F11
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6356a // cmgt v10.2d, v11.2d, v6.2d
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+	WORD $0x6eaa1d66 // bit v6.16b, v11.16b, v10.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
 	WORD $0x4e661d86 // bic v6.16b, v12.16b, v6.16b
 	VMOV V6.D[0], R16
@@ -783,7 +789,7 @@ L56:
 	AND $3, R17, R16
 	CBNZ R16, L59
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f4154eb // shl v11.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
@@ -884,12 +890,12 @@ L51:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F7
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F6
@@ -903,7 +909,7 @@ L51:
 
 L57:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee684ec // add v12.2d, v7.2d, v6.2d
@@ -1114,7 +1120,7 @@ L79:
 
 L95:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $7, R1
 	VMOV V6.B16, V8.B16
 	MOVD $0, R16
@@ -1123,17 +1129,23 @@ L95:
 
 L92:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F6
+	FMOVQ 11392(R16), F11
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee6356a // cmgt v10.2d, v11.2d, v6.2d
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+	WORD $0x6eaa1d66 // bit v6.16b, v11.16b, v10.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee734c6 // cmgt v6.2d, v6.2d, v7.2d
 	WORD $0x4e661d86 // bic v6.16b, v12.16b, v6.16b
 	VMOV V6.D[0], R16
@@ -1142,7 +1154,7 @@ L92:
 	AND $3, R17, R16
 	CBNZ R16, L95
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f4154eb // shl v11.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V6.D2
@@ -1243,12 +1255,12 @@ L87:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F7
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F6
@@ -1262,7 +1274,7 @@ L87:
 
 L93:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee684ec // add v12.2d, v7.2d, v6.2d
@@ -1310,7 +1322,7 @@ L93:
 
 L110:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $7, R1
 	VMOV V2.B16, V8.B16
 	MOVD $0, R16
@@ -1319,17 +1331,23 @@ L110:
 
 L107:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F2
+	FMOVQ 11392(R16), F6
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee234c3 // cmgt v3.2d, v6.2d, v2.2d
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea31cc2 // bit v2.16b, v6.16b, v3.16b
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee73442 // cmgt v2.2d, v2.2d, v7.2d
 	WORD $0x4e621d42 // bic v2.16b, v10.16b, v2.16b
 	VMOV V2.D[0], R16
@@ -1338,7 +1356,7 @@ L107:
 	AND $3, R17, R16
 	CBNZ R16, L110
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f4154e6 // shl v6.2d, v7.2d, #1
 	MOVD $8, R16
 	VDUP R16, V2.D2
@@ -1420,14 +1438,14 @@ L114:
 
 L104:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11008(R16), F7
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 10752(R16), F2
@@ -1441,7 +1459,7 @@ L104:
 
 L108:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284ea // add v10.2d, v7.2d, v2.2d
@@ -1591,7 +1609,7 @@ TEXT ·_Model_Mesh_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L4837
+	BNE L4853
 	MOVD $32768, R9
 	MOVD $0, R8
 
@@ -1839,7 +1857,7 @@ L7:
 	MOVD $1099511627776, R12
 
 L12:
-	ADD $-27859, R9, R9
+	ADD $-28392, R9, R9
 	CMP $0, R9
 	BLT L13
 
@@ -1853,7 +1871,7 @@ L14:
 	ADD R7<<3, R3, R16
 	FMOVQ 1664(R16), F28
 	FMOVQ F28, 3024(R0)
-	FMOVQ F28, 2992(R0)
+	FMOVQ F28, 3008(R0)
 	ADD R7<<3, R3, R16
 	FMOVQ 1792(R16), F2
 
@@ -1924,7 +1942,7 @@ L24:
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
 	WORD $0x4e211fa2 // and v2.16b, v29.16b, v1.16b
 	WORD $0x4e621fa0 // bic v0.16b, v29.16b, v2.16b
-	FMOVQ F0, 2976(R0)
+	FMOVQ F0, 2992(R0)
 
 	// Handle: branch (model.go:175)
 	VMOV V2.D[0], R16
@@ -2080,7 +2098,7 @@ L39:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2089,7 +2107,7 @@ L39:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2147,7 +2165,7 @@ L43:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2156,7 +2174,7 @@ L43:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2175,7 +2193,7 @@ L43:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2184,7 +2202,7 @@ L43:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2203,7 +2221,7 @@ L43:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2212,7 +2230,7 @@ L43:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2231,7 +2249,7 @@ L43:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2240,7 +2258,7 @@ L43:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2259,7 +2277,7 @@ L43:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2268,7 +2286,7 @@ L43:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2287,7 +2305,7 @@ L43:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2296,7 +2314,7 @@ L43:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2314,7 +2332,7 @@ L43:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2323,7 +2341,7 @@ L43:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2345,7 +2363,7 @@ L43:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $104, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2353,7 +2371,7 @@ L43:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $104, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2368,7 +2386,7 @@ L43:
 	WORD $0x6ee98c21 // cmeq v1.2d, v1.2d, v9.2d
 	WORD $0x4e211c47 // and v7.16b, v2.16b, v1.16b
 	WORD $0x4e671c42 // bic v2.16b, v2.16b, v7.16b
-	FMOVQ F2, 2928(R0)
+	FMOVQ F2, 2944(R0)
 
 	// finish: branch (model.go:139)
 	VMOV V7.D[0], R16
@@ -2390,7 +2408,7 @@ L43:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2399,7 +2417,7 @@ L43:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2409,7 +2427,7 @@ L43:
 	FMOVQ F1, 2544(R0)
 
 	// finish (model.go:141)
-	FMOVQ 2992(R0), F6
+	FMOVQ 3008(R0), F6
 	WORD $0x4ee6d4c6 // fsub v6.2d, v6.2d, v6.2d
 	MOVD $0, R16
 	VDUP R16, V5.D2
@@ -2556,7 +2574,7 @@ L128:
 	CBZ R16, L135
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2564,7 +2582,7 @@ L128:
 	VMOV R16, V1.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2592,7 +2610,7 @@ L135:
 	CBZ R16, L139
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2600,7 +2618,7 @@ L135:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2614,7 +2632,7 @@ L55:
 L54:
 
 	// proceed: branch (model.go:129)
-	FMOVQ 2928(R0), F29
+	FMOVQ 2944(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2633,7 +2651,7 @@ L54:
 	CBNZ R16, L142
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2641,7 +2659,7 @@ L54:
 	VMOV R16, V1.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2663,7 +2681,7 @@ L54:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2672,7 +2690,7 @@ L54:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2728,7 +2746,7 @@ L54:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2737,7 +2755,7 @@ L54:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2766,7 +2784,7 @@ L145:
 	MOVD $2048, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee53422 // cmhi v2.2d, v1.2d, v5.2d
-	FMOVQ 2928(R0), F29
+	FMOVQ 2944(R0), F29
 	WORD $0x4e621fa1 // bic v1.16b, v29.16b, v2.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -2795,7 +2813,7 @@ L145:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2804,7 +2822,7 @@ L145:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2821,7 +2839,7 @@ L145:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2830,7 +2848,7 @@ L145:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2849,7 +2867,7 @@ L145:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2858,7 +2876,7 @@ L145:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2877,7 +2895,7 @@ L145:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2886,7 +2904,7 @@ L145:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2905,7 +2923,7 @@ L145:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2914,7 +2932,7 @@ L145:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2933,7 +2951,7 @@ L145:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2942,7 +2960,7 @@ L145:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2961,7 +2979,7 @@ L145:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2970,7 +2988,7 @@ L145:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2989,7 +3007,7 @@ L145:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2998,7 +3016,7 @@ L145:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3034,7 +3052,7 @@ L145:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3042,7 +3060,7 @@ L145:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3054,7 +3072,7 @@ L145:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3063,7 +3081,7 @@ L145:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3075,7 +3093,7 @@ L145:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3084,7 +3102,7 @@ L145:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3104,7 +3122,7 @@ L157:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3113,7 +3131,7 @@ L157:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3124,7 +3142,7 @@ L157:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3132,7 +3150,7 @@ L157:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3158,7 +3176,7 @@ L157:
 	// push (ring.go:36)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3166,7 +3184,7 @@ L157:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3177,7 +3195,7 @@ L157:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3186,7 +3204,7 @@ L157:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3198,7 +3216,7 @@ L157:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3207,7 +3225,7 @@ L157:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3218,13 +3236,13 @@ L157:
 	MOVD $28, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
-	FMOVQ F1, 2944(R0)
+	FMOVQ F1, 2912(R0)
 
 	// Len (priority.go:36)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3233,7 +3251,7 @@ L157:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3257,7 +3275,7 @@ L157:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3266,7 +3284,7 @@ L157:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3281,7 +3299,7 @@ L157:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3289,14 +3307,14 @@ L157:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ 2992(R0), F1
+	FMOVQ 3008(R0), F1
 	WORD $0x4ee2d421 // fsub v1.2d, v1.2d, v2.2d
 	WORD $0x6e64dc22 // fmul v2.2d, v1.2d, v4.2d
 	WORD $0x4e61d8c1 // scvtf v1.2d, v6.2d
@@ -3305,7 +3323,7 @@ L157:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3314,7 +3332,7 @@ L157:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3325,7 +3343,7 @@ L157:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3334,7 +3352,7 @@ L157:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3344,7 +3362,7 @@ L157:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3353,7 +3371,7 @@ L157:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3364,11 +3382,11 @@ L186:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F2
-	FMOVQ 2928(R0), F1
+	FMOVQ 2944(R0), F1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3377,7 +3395,7 @@ L186:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3397,7 +3415,7 @@ L192:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3406,7 +3424,7 @@ L192:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3415,7 +3433,7 @@ L192:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3423,7 +3441,7 @@ L192:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3452,7 +3470,7 @@ L192:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3460,7 +3478,7 @@ L192:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3496,7 +3514,7 @@ L193:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3505,7 +3523,7 @@ L193:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3516,7 +3534,7 @@ L193:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3524,18 +3542,18 @@ L193:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F29, 2736(R0)
+	FMOVQ F29, 2704(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3543,18 +3561,18 @@ L193:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	FMOVQ F26, 2720(R0)
+	FMOVQ F26, 2736(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3562,19 +3580,19 @@ L193:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	FMOVQ F25, 2784(R0)
-	FMOVQ F27, 2832(R0)
+	FMOVQ F25, 2800(R0)
+	FMOVQ F27, 2848(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3583,18 +3601,18 @@ L193:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
 	WORD $0x6f7d0461 // ushr v1.2d, v3.2d, #3
-	FMOVQ F1, 2880(R0)
+	FMOVQ F1, 2784(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 2960(R0)
+	FMOVQ F1, 2976(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
@@ -3611,7 +3629,7 @@ L193:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3619,7 +3637,7 @@ L193:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3629,7 +3647,7 @@ L193:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3637,7 +3655,7 @@ L193:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3666,7 +3684,7 @@ L193:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3675,7 +3693,7 @@ L193:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3684,7 +3702,7 @@ L193:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3693,7 +3711,7 @@ L193:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3703,7 +3721,7 @@ L193:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3712,7 +3730,7 @@ L193:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3728,7 +3746,7 @@ L193:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1d47c // fsub v28.2d, v3.2d, v1.2d
-	FMOVQ F28, 2816(R0)
+	FMOVQ F28, 2832(R0)
 
 	// Draw (draw.go:19)
 
@@ -3770,12 +3788,12 @@ L193:
 	// Draw (draw.go:22)
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7a1c81 // bsl v1.16b, v4.16b, v26.16b
-	FMOVQ F1, 2720(R0)
+	FMOVQ F1, 2736(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7c1c61 // bsl v1.16b, v3.16b, v28.16b
-	FMOVQ F1, 2816(R0)
+	FMOVQ F1, 2832(R0)
 
 	// Draw (draw.go:24)
 	VMOV V1.B16, V6.B16
@@ -3827,7 +3845,7 @@ L214:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3835,7 +3853,7 @@ L214:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3845,7 +3863,7 @@ L214:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3853,7 +3871,7 @@ L214:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3882,7 +3900,7 @@ L214:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3891,7 +3909,7 @@ L214:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3900,7 +3918,7 @@ L214:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3909,7 +3927,7 @@ L214:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4062,23 +4080,23 @@ L211:
 	CBNZ R16, L207
 
 	// Draw (draw.go:24)
-	FMOVQ 2816(R0), F2
+	FMOVQ 2832(R0), F2
 	WORD $0x6eea1c41 // bif v1.16b, v2.16b, v10.16b
-	FMOVQ F1, 2816(R0)
+	FMOVQ F1, 2832(R0)
 
 L200:
 
 	// Draw (draw.go:26)
-	FMOVQ 2816(R0), F29
+	FMOVQ 2832(R0), F29
 	VMOV V29.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 2800(R0)
+	FMOVQ F28, 2816(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V2.D2
-	FMOVQ 2736(R0), F27
+	FMOVQ 2704(R0), F27
 	WORD $0x4ee23762 // cmgt v2.2d, v27.2d, v2.2d
 	FMOVQ 2752(R0), F1
 	WORD $0x4e621c25 // bic v5.16b, v1.16b, v2.16b
@@ -4087,14 +4105,14 @@ L200:
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 2720(R0), F17
+	FMOVQ 2736(R0), F17
 	WORD $0x6e7dde22 // fmul v2.2d, v17.2d, v29.2d
 	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
 
 	// finish (draw.go:45)
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V4.D[0], R16
@@ -4108,9 +4126,9 @@ L200:
 	VDUP R16, V2.D2
 	WORD $0x4ee23762 // cmgt v2.2d, v27.2d, v2.2d
 	WORD $0x4e621c8a // bic v10.16b, v4.16b, v2.16b
-	FMOVQ F10, 2864(R0)
+	FMOVQ F10, 2880(R0)
 	WORD $0x4e6a1c81 // bic v1.16b, v4.16b, v10.16b
-	FMOVQ F1, 2912(R0)
+	FMOVQ F1, 2928(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V10.D[0], R16
@@ -4123,7 +4141,7 @@ L200:
 	MOVD $5, R16
 	VDUP R16, V1.D2
 	WORD $0x6efb8c21 // cmeq v1.2d, v1.2d, v27.2d
-	FMOVQ F1, 2848(R0)
+	FMOVQ F1, 2864(R0)
 	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
 
 	// finish: branch (draw.go:48)
@@ -4161,13 +4179,13 @@ L200:
 	VDUP R16, V1.D2
 	WORD $0x6efb8c3d // cmeq v29.2d, v1.2d, v27.2d
 	FMOVQ F29, 2768(R0)
-	FMOVQ 2832(R0), F2
+	FMOVQ 2848(R0), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
 	WORD $0x4e221fa1 // and v1.16b, v29.16b, v2.16b
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
-	FMOVQ F1, 2704(R0)
+	FMOVQ F1, 2720(R0)
 
 L229:
 	ADD $-626, R9, R9
@@ -4183,7 +4201,7 @@ L231:
 	VDUP R16, V6.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 2736(R0), F5
+	FMOVQ 2704(R0), F5
 	MOVD $7, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee58c27 // cmeq v7.2d, v1.2d, v5.2d
@@ -4192,7 +4210,7 @@ L231:
 	WORD $0x6ee58c25 // cmeq v5.2d, v1.2d, v5.2d
 	WORD $0x4ea51ce4 // orr v4.16b, v7.16b, v5.16b
 	FMOVQ 2768(R0), F2
-	FMOVQ 2704(R0), F1
+	FMOVQ 2720(R0), F1
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	WORD $0x4ea21c81 // orr v1.16b, v4.16b, v2.16b
 	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
@@ -4651,7 +4669,7 @@ L232:
 
 	// normal (normal.go:27)
 	WORD $0x6e66dda7 // fmul v7.2d, v13.2d, v6.2d
-	FMOVQ 2720(R0), F4
+	FMOVQ 2736(R0), F4
 	WORD $0x4e67d484 // fadd v4.2d, v4.2d, v7.2d
 
 	// byPower (rejection.go:44)
@@ -4671,7 +4689,7 @@ L232:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e66dda5 // fmul v5.2d, v13.2d, v6.2d
-	FMOVQ 2784(R0), F29
+	FMOVQ 2800(R0), F29
 	WORD $0x4efdd4a4 // fsub v4.2d, v5.2d, v29.2d
 
 	// byPower (rejection.go:46)
@@ -4685,13 +4703,13 @@ L232:
 	CBZ R16, L241
 
 	// byPower (rejection.go:47)
-	FMOVQ 2736(R0), F5
+	FMOVQ 2704(R0), F5
 	MOVD $6, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee58c85 // cmeq v5.2d, v4.2d, v5.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 2848(R0), F4
+	FMOVQ 2864(R0), F4
 	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
 	WORD $0x4e241ce4 // and v4.16b, v7.16b, v4.16b
 	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
@@ -4708,7 +4726,7 @@ L232:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L243
-	FMOVQ 2704(R0), F4
+	FMOVQ 2720(R0), F4
 	WORD $0x4e641ce5 // bic v5.16b, v7.16b, v4.16b
 	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
 
@@ -4719,7 +4737,7 @@ L232:
 	VDUP R16, V4.D2
 	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
 	WORD $0x6ea51c95 // bit v21.16b, v4.16b, v5.16b
-	FMOVQ 2832(R0), F4
+	FMOVQ 2848(R0), F4
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 
 	// uniform: branch (rejection.go:20)
@@ -4920,7 +4938,7 @@ L246:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
 	WORD $0x6e63df5a // fmul v26.2d, v26.2d, v3.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V3.D2
@@ -4954,7 +4972,7 @@ L246:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 2784(R0), F24
+	FMOVQ 2800(R0), F24
 	WORD $0x6e78dd3b // fmul v27.2d, v9.2d, v24.2d
 	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
@@ -4966,7 +4984,7 @@ L246:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 2832(R0), F22
+	FMOVQ 2848(R0), F22
 	WORD $0x6e69e6c9 // fcmge v9.2d, v22.2d, v9.2d
 	WORD $0x4e291ef7 // and v23.16b, v23.16b, v9.16b
 
@@ -5328,7 +5346,7 @@ L253:
 L252:
 
 	// byPower (rejection.go:63)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $9, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee43424 // cmgt v4.2d, v1.2d, v4.2d
@@ -5346,7 +5364,7 @@ L252:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L228
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	WORD $0x4e7d1d45 // bic v5.16b, v10.16b, v29.16b
 	WORD $0x4e651d44 // bic v4.16b, v10.16b, v5.16b
 
@@ -5356,7 +5374,7 @@ L252:
 	WORD $0x6e63de21 // fmul v1.2d, v17.2d, v3.2d
 	WORD $0x6ea51c31 // bit v17.16b, v1.16b, v5.16b
 	WORD $0x4ea51fa1 // orr v1.16b, v29.16b, v5.16b
-	FMOVQ F1, 2704(R0)
+	FMOVQ F1, 2720(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -5432,15 +5450,15 @@ L252:
 L228:
 
 	// finish (draw.go:50)
-	FMOVQ 2800(R0), F2
-	FMOVQ 2864(R0), F1
+	FMOVQ 2816(R0), F2
+	FMOVQ 2880(R0), F1
 	WORD $0x6ee11c4e // bif v14.16b, v2.16b, v1.16b
-	FMOVQ F14, 2800(R0)
+	FMOVQ F14, 2816(R0)
 
 L222:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 2912(R0), F29
+	FMOVQ 2928(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5450,7 +5468,7 @@ L222:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V2.D2
-	FMOVQ 2736(R0), F28
+	FMOVQ 2704(R0), F28
 	WORD $0x4ee23782 // cmgt v2.2d, v28.2d, v2.2d
 	WORD $0x4e621fa4 // bic v4.16b, v29.16b, v2.16b
 	WORD $0x4e641fa3 // bic v3.16b, v29.16b, v4.16b
@@ -5458,16 +5476,16 @@ L222:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 2816(R0), F27
+	FMOVQ 2832(R0), F27
 	WORD $0x6e7bdda2 // fmul v2.2d, v13.2d, v27.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4ee2d7a2 // fsub v2.2d, v29.2d, v2.2d
 
 	// finish (draw.go:52)
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	VMOV V4.B16, V26.B16
 	WORD $0x6e611c5a // bsl v26.16b, v2.16b, v1.16b
-	FMOVQ F26, 2800(R0)
+	FMOVQ F26, 2816(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V3.D[0], R16
@@ -5494,7 +5512,7 @@ L222:
 	WORD $0x4eedd7a4 // fsub v4.2d, v29.2d, v13.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
-	FMOVQ 2784(R0), F28
+	FMOVQ 2800(R0), F28
 	WORD $0x4efcd463 // fsub v3.2d, v3.2d, v28.2d
 	WORD $0x6e63df66 // fmul v6.2d, v27.2d, v3.2d
 	VMOV V13.B16, V5.B16
@@ -5523,7 +5541,7 @@ L222:
 	// finish (draw.go:54)
 	VMOV V9.B16, V2.B16
 	WORD $0x6e7a1c62 // bsl v2.16b, v3.16b, v26.16b
-	FMOVQ F2, 2800(R0)
+	FMOVQ F2, 2816(R0)
 
 L267:
 
@@ -5535,7 +5553,7 @@ L267:
 	CBZ R16, L270
 
 	// finish (draw.go:55)
-	FMOVQ 2736(R0), F3
+	FMOVQ 2704(R0), F3
 	MOVD $14, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c43 // cmeq v3.2d, v2.2d, v3.2d
@@ -5558,7 +5576,7 @@ L267:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F1
 	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
 	WORD $0x4eedd444 // fsub v4.2d, v2.2d, v13.2d
 	VMOV V7.B16, V5.B16
@@ -5592,7 +5610,7 @@ L276:
 	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 2720(R0), F1
+	FMOVQ 2736(R0), F1
 	WORD $0x6e62fc21 // fdiv v1.2d, v1.2d, v2.2d
 	WORD $0x6e61ddad // fmul v13.2d, v13.2d, v1.2d
 
@@ -5605,9 +5623,9 @@ L273:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L271:
 
@@ -5619,7 +5637,7 @@ L271:
 	CBZ R16, L279
 
 	// finish (draw.go:57)
-	FMOVQ 2736(R0), F2
+	FMOVQ 2704(R0), F2
 	MOVD $15, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -5636,18 +5654,18 @@ L271:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 2960(R0), F1
+	FMOVQ 2976(R0), F1
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L281
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5655,7 +5673,7 @@ L271:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5700,7 +5718,7 @@ L288:
 	WORD $0x4ee58521 // add v1.2d, v9.2d, v5.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5708,13 +5726,13 @@ L288:
 	VMOV R16, V5.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[1]
-	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F1
 	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
 	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
 
@@ -5731,17 +5749,17 @@ L288:
 L285:
 
 	// pick (table.go:66)
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5759,7 +5777,7 @@ L285:
 	WORD $0x4ee384a1 // add v1.2d, v5.2d, v3.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5767,7 +5785,7 @@ L285:
 	VMOV R16, V3.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5775,9 +5793,9 @@ L285:
 	VMOV R16, V3.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L280:
 
@@ -5789,7 +5807,7 @@ L280:
 	CBZ R16, L299
 
 	// finish (draw.go:59)
-	FMOVQ 2736(R0), F2
+	FMOVQ 2704(R0), F2
 	MOVD $16, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -5804,8 +5822,8 @@ L280:
 	CBZ R16, L300
 
 	// interpolate (table.go:99)
-	FMOVQ 2720(R0), F3
-	FMOVQ 2816(R0), F1
+	FMOVQ 2736(R0), F3
+	FMOVQ 2832(R0), F1
 	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
 
 	// interpolate (table.go:100)
@@ -5832,24 +5850,24 @@ L280:
 	MOVD $9223372036854775807, R16
 	VDUP R16, V1.D2
 	WORD $0x6e671c26 // bsl v6.16b, v1.16b, v7.16b
-	FMOVQ 2960(R0), F1
+	FMOVQ 2976(R0), F1
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L301
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5867,7 +5885,7 @@ L280:
 	WORD $0x4ee68501 // add v1.2d, v8.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5875,7 +5893,7 @@ L280:
 	VMOV R16, V7.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5896,7 +5914,7 @@ L280:
 	WORD $0x4ee68501 // add v1.2d, v8.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5904,7 +5922,7 @@ L280:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5916,17 +5934,17 @@ L280:
 	WORD $0x4ee1d4e2 // fsub v2.2d, v7.2d, v1.2d
 
 	// finish (draw.go:60)
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x6ea51c41 // bit v1.16b, v2.16b, v5.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L300:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 2816(R0), F2
-	FMOVQ 2720(R0), F1
+	FMOVQ 2832(R0), F2
+	FMOVQ 2736(R0), F1
 	WORD $0x6ee2e422 // fcmgt v2.2d, v1.2d, v2.2d
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
 
@@ -5935,9 +5953,9 @@ L300:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L299:
 
@@ -5958,7 +5976,7 @@ L221:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5967,20 +5985,20 @@ L221:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x4e61d54a // fadd v10.2d, v10.2d, v1.2d
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5988,7 +6006,7 @@ L221:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6015,7 +6033,7 @@ L221:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6024,7 +6042,7 @@ L221:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6035,7 +6053,7 @@ L221:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6043,7 +6061,7 @@ L221:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6069,7 +6087,7 @@ L221:
 	// Pop (line.go:22)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6077,7 +6095,7 @@ L221:
 	VMOV R16, V9.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6102,7 +6120,7 @@ L221:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6110,7 +6128,7 @@ L221:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6125,7 +6143,7 @@ L221:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6134,7 +6152,7 @@ L221:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6145,7 +6163,7 @@ L221:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6154,7 +6172,7 @@ L221:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6165,7 +6183,7 @@ L221:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6174,7 +6192,7 @@ L221:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6186,7 +6204,7 @@ L221:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6195,7 +6213,7 @@ L221:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6215,7 +6233,7 @@ L323:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6224,7 +6242,7 @@ L323:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6235,7 +6253,7 @@ L323:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6243,7 +6261,7 @@ L323:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6272,7 +6290,7 @@ L323:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6280,7 +6298,7 @@ L323:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6290,7 +6308,7 @@ L323:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6299,7 +6317,7 @@ L323:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6309,7 +6327,7 @@ L323:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6318,7 +6336,7 @@ L323:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6330,7 +6348,7 @@ L323:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6339,7 +6357,7 @@ L323:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6383,14 +6401,14 @@ L356:
 	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6445,14 +6463,14 @@ L357:
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6462,7 +6480,7 @@ L357:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6470,7 +6488,7 @@ L357:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6480,7 +6498,7 @@ L357:
 	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6488,7 +6506,7 @@ L357:
 	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6497,7 +6515,7 @@ L357:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6506,7 +6524,7 @@ L357:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6532,7 +6550,7 @@ L353:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6540,7 +6558,7 @@ L353:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6549,7 +6567,7 @@ L353:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6558,7 +6576,7 @@ L353:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6568,11 +6586,11 @@ L353:
 L189:
 
 	// len (ring.go:20)
-	FMOVQ 2928(R0), F29
+	FMOVQ 2944(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6580,7 +6598,7 @@ L189:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6608,7 +6626,7 @@ L189:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6616,7 +6634,7 @@ L189:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6626,7 +6644,7 @@ L189:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6635,7 +6653,7 @@ L189:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6643,7 +6661,7 @@ L189:
 	VMOV R16, V3.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 2992(R0), F1
+	FMOVQ 3008(R0), F1
 	WORD $0x4ee2d421 // fsub v1.2d, v1.2d, v2.2d
 	WORD $0x6e61dc81 // fmul v1.2d, v4.2d, v1.2d
 	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
@@ -6653,7 +6671,7 @@ L189:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6662,7 +6680,7 @@ L189:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6673,7 +6691,7 @@ L189:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6682,7 +6700,7 @@ L189:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6692,7 +6710,7 @@ L189:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6701,7 +6719,7 @@ L189:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6712,11 +6730,11 @@ L189:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
-	WORD $0x4e211fa8 // and v8.16b, v29.16b, v1.16b
+	WORD $0x4e211fa9 // and v9.16b, v29.16b, v1.16b
 
 	// checkPlace: branch (line.go:51)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L376
@@ -6725,7 +6743,7 @@ L189:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6736,16 +6754,16 @@ L189:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
-	VMOV V8.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
-	VMOV V8.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -6755,7 +6773,7 @@ L189:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
+	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6764,8 +6782,8 @@ L189:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V8.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6773,8 +6791,8 @@ L189:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V8.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6784,8 +6802,8 @@ L189:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
-	VMOV V8.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6793,8 +6811,8 @@ L189:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
-	VMOV V8.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6814,13 +6832,13 @@ L189:
 	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	VMOV V4.B16, V7.B16
-	WORD $0x6e631c27 // bsl v7.16b, v1.16b, v3.16b
+	VMOV V4.B16, V8.B16
+	WORD $0x6e631c28 // bsl v8.16b, v1.16b, v3.16b
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
-	VMOV V8.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6828,8 +6846,8 @@ L189:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
-	VMOV V8.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -6837,17 +6855,17 @@ L189:
 	WORD $0x4ee23461 // cmgt v1.2d, v3.2d, v2.2d
 	WORD $0x6e631c41 // bsl v1.16b, v2.16b, v3.16b
 	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
-	WORD $0x6e62dce7 // fmul v7.2d, v7.2d, v2.2d
+	WORD $0x6e62dd08 // fmul v8.2d, v8.2d, v2.2d
 	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
-	WORD $0x6e61fce7 // fdiv v7.2d, v7.2d, v1.2d
+	WORD $0x6e61fd08 // fdiv v8.2d, v8.2d, v1.2d
 
 	// nameOf (sim.go:151)
-	FMOVQ 2896(R0), F6
-	WORD $0x6f5804c2 // ushr v2.2d, v6.2d, #40
+	FMOVQ 2896(R0), F7
+	WORD $0x6f5804e2 // ushr v2.2d, v7.2d, #40
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6857,12 +6875,12 @@ L189:
 	// nameOf (sim.go:154)
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
+	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
 
 	// Cancel (vector.go:63)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee68c23 // cmeq v3.2d, v1.2d, v6.2d
+	WORD $0x6ee78c23 // cmeq v3.2d, v1.2d, v7.2d
 
 	// Fires (event.go:29)
 	FMOVQ 3040(R0), F2
@@ -6872,9 +6890,9 @@ L189:
 
 	// Cancel (vector.go:63)
 	WORD $0x4e221c61 // and v1.16b, v3.16b, v2.16b
-	WORD $0x4e211d05 // and v5.16b, v8.16b, v1.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4e211d26 // and v6.16b, v9.16b, v1.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L386
@@ -6887,7 +6905,7 @@ L387:
 
 	// Cancel (vector.go:69)
 	MOVD $1, R13
-	VMOV V8.B16, V1.B16
+	VMOV V9.B16, V1.B16
 
 L439:
 	ADD $-51, R9, R9
@@ -6933,15 +6951,15 @@ L441:
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
-	WORD $0x4e221ca9 // and v9.16b, v5.16b, v2.16b
+	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
 
 	// Cancel (vector.go:71)
-	WORD $0x6ee98cc9 // cmeq v9.2d, v6.2d, v9.2d
-	WORD $0x4ea31d29 // orr v9.16b, v9.16b, v3.16b
-	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
+	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
+	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
+	WORD $0x4e211cc2 // and v2.16b, v6.16b, v1.16b
 	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
 	WORD $0x4ea31c43 // orr v3.16b, v2.16b, v3.16b
-	WORD $0x4e291c22 // and v2.16b, v1.16b, v9.16b
+	WORD $0x4e261c22 // and v2.16b, v1.16b, v6.16b
 
 	// Cancel: branch (vector.go:72)
 
@@ -6976,7 +6994,7 @@ L438:
 
 	// Cancel (vector.go:76)
 	WORD $0x4e631c41 // bic v1.16b, v2.16b, v3.16b
-	WORD $0x4e211d02 // and v2.16b, v8.16b, v1.16b
+	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6988,8 +7006,8 @@ L453:
 	// after (sim.go:129)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6e61e4e1 // fcmge v1.2d, v7.2d, v1.2d
-	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+	WORD $0x6e61e501 // fcmge v1.2d, v8.2d, v1.2d
+	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6997,8 +7015,8 @@ L453:
 	CBNZ R16, L466
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F5
-	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
+	FMOVQ 3008(R0), F6
+	WORD $0x4e68d4c6 // fadd v6.2d, v6.2d, v8.2d
 
 	// Add (vector.go:54)
 
@@ -7007,9 +7025,9 @@ L453:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	WORD $0x4e221d03 // and v3.16b, v8.16b, v2.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x4e221d24 // and v4.16b, v9.16b, v2.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L469
@@ -7018,26 +7036,26 @@ L470:
 
 	// Add (vector.go:57)
 	FMOVQ 2336(R0), F28
-	VMOV V8.B16, V1.B16
+	VMOV V9.B16, V1.B16
 	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
 	FMOVQ F1, 2320(R0)
 	FMOVQ 2352(R0), F2
 	FMOVQ 2384(R0), F1
-	WORD $0x6ea81c41 // bit v1.16b, v2.16b, v8.16b
+	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
 	FMOVQ F1, 2384(R0)
-	WORD $0x6ee81f85 // bif v5.16b, v28.16b, v8.16b
-	FMOVQ F5, 2336(R0)
-	WORD $0x6ee81c46 // bif v6.16b, v2.16b, v8.16b
-	FMOVQ F6, 2352(R0)
+	WORD $0x6ee91f86 // bif v6.16b, v28.16b, v9.16b
+	FMOVQ F6, 2336(R0)
+	WORD $0x6ee91c47 // bif v7.16b, v2.16b, v9.16b
+	FMOVQ F7, 2352(R0)
 
 L376:
 
 	// proceed (model.go:134)
-	FMOVQ 2928(R0), F27
+	FMOVQ 2944(R0), F27
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $152, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7046,7 +7064,7 @@ L376:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $152, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7065,7 +7083,7 @@ L376:
 	CBNZ R16, L508
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F6
+	FMOVQ 3008(R0), F6
 	WORD $0x4e63d4c6 // fadd v6.2d, v6.2d, v3.2d
 
 	// nameOf (sim.go:151)
@@ -7120,7 +7138,7 @@ L141:
 L32:
 
 	// Handle: branch (model.go:173)
-	FMOVQ 2976(R0), F28
+	FMOVQ 2992(R0), F28
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7133,7 +7151,7 @@ L32:
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x4e201f9d // and v29.16b, v28.16b, v0.16b
-	FMOVQ F29, 2912(R0)
+	FMOVQ F29, 2928(R0)
 	WORD $0x4e7d1f80 // bic v0.16b, v28.16b, v29.16b
 	FMOVQ F0, 3088(R0)
 
@@ -7177,7 +7195,7 @@ L32:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7186,7 +7204,7 @@ L32:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7210,7 +7228,7 @@ L32:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7219,7 +7237,7 @@ L32:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7234,7 +7252,7 @@ L32:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7242,14 +7260,14 @@ L32:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ 2992(R0), F1
+	FMOVQ 3008(R0), F1
 	WORD $0x4ee2d421 // fsub v1.2d, v1.2d, v2.2d
 	WORD $0x6e64dc22 // fmul v2.2d, v1.2d, v4.2d
 	WORD $0x4e61d801 // scvtf v1.2d, v0.2d
@@ -7258,7 +7276,7 @@ L32:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7267,7 +7285,7 @@ L32:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7278,7 +7296,7 @@ L32:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7287,7 +7305,7 @@ L32:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7297,7 +7315,7 @@ L32:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7306,7 +7324,7 @@ L32:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7317,11 +7335,11 @@ L557:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F2
-	FMOVQ 2912(R0), F29
+	FMOVQ 2928(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7330,7 +7348,7 @@ L557:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7367,7 +7385,7 @@ L557:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7375,7 +7393,7 @@ L557:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7395,7 +7413,7 @@ L557:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7404,7 +7422,7 @@ L557:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7419,7 +7437,7 @@ L557:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7428,7 +7446,7 @@ L557:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7451,7 +7469,7 @@ L572:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7460,7 +7478,7 @@ L572:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7511,14 +7529,14 @@ L572:
 	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7527,14 +7545,14 @@ L572:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7583,14 +7601,14 @@ L575:
 	WORD $0x4ee08526 // add v6.2d, v9.2d, v0.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7600,7 +7618,7 @@ L575:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7608,7 +7626,7 @@ L575:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7618,7 +7636,7 @@ L575:
 	WORD $0x4ec5381e // zip1 v30.2d, v0.2d, v5.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7626,7 +7644,7 @@ L575:
 	WORD $0x4ec5781e // zip2 v30.2d, v0.2d, v5.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7635,7 +7653,7 @@ L575:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7644,7 +7662,7 @@ L575:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7662,11 +7680,11 @@ L575:
 L569:
 
 	// Len (priority.go:36)
-	FMOVQ 2912(R0), F8
+	FMOVQ 2928(R0), F8
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7675,7 +7693,7 @@ L569:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7705,14 +7723,14 @@ L569:
 	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7722,7 +7740,7 @@ L569:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7730,7 +7748,7 @@ L569:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7773,14 +7791,14 @@ L599:
 	WORD $0x4ee08520 // add v0.2d, v9.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7835,14 +7853,14 @@ L600:
 	WORD $0x4ee1852f // add v15.2d, v9.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7852,7 +7870,7 @@ L600:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7860,7 +7878,7 @@ L600:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7870,7 +7888,7 @@ L600:
 	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7878,7 +7896,7 @@ L600:
 	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7887,7 +7905,7 @@ L600:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7896,7 +7914,7 @@ L600:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7921,7 +7939,7 @@ L596:
 	WORD $0x4ec738de // zip1 v30.2d, v6.2d, v7.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7929,7 +7947,7 @@ L596:
 	WORD $0x4ec778de // zip2 v30.2d, v6.2d, v7.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7938,7 +7956,7 @@ L596:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7947,7 +7965,7 @@ L596:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7956,11 +7974,11 @@ L596:
 L591:
 
 	// Len (priority.go:36)
-	FMOVQ 2912(R0), F29
+	FMOVQ 2928(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7969,7 +7987,7 @@ L591:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -7993,7 +8011,7 @@ L591:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8002,7 +8020,7 @@ L591:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8017,7 +8035,7 @@ L591:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8025,14 +8043,14 @@ L591:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e63dc01 // fmul v1.2d, v0.2d, v3.2d
 	WORD $0x4e61d8a0 // scvtf v0.2d, v5.2d
@@ -8041,7 +8059,7 @@ L591:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8050,7 +8068,7 @@ L591:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8061,7 +8079,7 @@ L591:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8070,7 +8088,7 @@ L591:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8080,7 +8098,7 @@ L591:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8089,7 +8107,7 @@ L591:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8100,11 +8118,11 @@ L617:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
-	FMOVQ 2912(R0), F0
+	FMOVQ 2928(R0), F0
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8113,13 +8131,13 @@ L617:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ F0, 2704(R0)
+	FMOVQ F0, 2720(R0)
 
 L621:
 	ADD $-3016, R9, R9
@@ -8129,11 +8147,11 @@ L621:
 L623:
 
 	// dispatch (model.go:110)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8142,7 +8160,7 @@ L623:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8151,7 +8169,7 @@ L623:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8159,7 +8177,7 @@ L623:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8188,7 +8206,7 @@ L623:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8196,7 +8214,7 @@ L623:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8214,9 +8232,9 @@ L623:
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
 L624:
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
-	FMOVQ F8, 2704(R0)
+	FMOVQ F8, 2720(R0)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8232,7 +8250,7 @@ L624:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8241,7 +8259,7 @@ L624:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8252,7 +8270,7 @@ L624:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8260,18 +8278,18 @@ L624:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F29, 2736(R0)
+	FMOVQ F29, 2704(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8279,18 +8297,18 @@ L624:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	FMOVQ F26, 2720(R0)
+	FMOVQ F26, 2736(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8298,19 +8316,19 @@ L624:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	FMOVQ F25, 2784(R0)
-	FMOVQ F27, 2832(R0)
+	FMOVQ F25, 2800(R0)
+	FMOVQ F27, 2848(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8319,18 +8337,18 @@ L624:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 2880(R0)
+	FMOVQ F0, 2784(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2928(R0)
+	FMOVQ F0, 2944(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
@@ -8347,7 +8365,7 @@ L624:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8355,7 +8373,7 @@ L624:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8365,7 +8383,7 @@ L624:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8373,7 +8391,7 @@ L624:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8402,7 +8420,7 @@ L624:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8411,7 +8429,7 @@ L624:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8420,7 +8438,7 @@ L624:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8429,7 +8447,7 @@ L624:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8439,7 +8457,7 @@ L624:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8448,7 +8466,7 @@ L624:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8464,7 +8482,7 @@ L624:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d43c // fsub v28.2d, v1.2d, v0.2d
-	FMOVQ F28, 2816(R0)
+	FMOVQ F28, 2832(R0)
 
 	// Draw (draw.go:19)
 
@@ -8506,12 +8524,12 @@ L624:
 	// Draw (draw.go:22)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7a1c60 // bsl v0.16b, v3.16b, v26.16b
-	FMOVQ F0, 2720(R0)
+	FMOVQ F0, 2736(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 	// Draw (draw.go:24)
 	VMOV V0.B16, V5.B16
@@ -8563,7 +8581,7 @@ L645:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8571,7 +8589,7 @@ L645:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8581,7 +8599,7 @@ L645:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8589,7 +8607,7 @@ L645:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8618,7 +8636,7 @@ L645:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8627,7 +8645,7 @@ L645:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8636,7 +8654,7 @@ L645:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8645,7 +8663,7 @@ L645:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -8798,39 +8816,39 @@ L642:
 	CBNZ R16, L638
 
 	// Draw (draw.go:24)
-	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 L631:
 
 	// Draw (draw.go:26)
-	FMOVQ 2816(R0), F29
+	FMOVQ 2832(R0), F29
 	VMOV V29.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 2800(R0)
+	FMOVQ F28, 2816(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F27
+	FMOVQ 2704(R0), F27
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
 	WORD $0x4e641c03 // bic v3.16b, v0.16b, v4.16b
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 2720(R0), F17
+	FMOVQ 2736(R0), F17
 	WORD $0x6e7dde21 // fmul v1.2d, v17.2d, v29.2d
 	WORD $0x4e61d5a1 // fadd v1.2d, v13.2d, v1.2d
 
 	// finish (draw.go:45)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V3.D[0], R16
@@ -8844,9 +8862,9 @@ L631:
 	VDUP R16, V1.D2
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
 	WORD $0x4e611c69 // bic v9.16b, v3.16b, v1.16b
-	FMOVQ F9, 2848(R0)
+	FMOVQ F9, 2864(R0)
 	WORD $0x4e691c60 // bic v0.16b, v3.16b, v9.16b
-	FMOVQ F0, 2864(R0)
+	FMOVQ F0, 2880(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V9.D[0], R16
@@ -8897,7 +8915,7 @@ L631:
 	VDUP R16, V0.D2
 	WORD $0x6efb8c1d // cmeq v29.2d, v0.2d, v27.2d
 	FMOVQ F29, 2752(R0)
-	FMOVQ 2832(R0), F1
+	FMOVQ 2848(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e61e401 // fcmeq v1.2d, v0.2d, v1.2d
@@ -8918,7 +8936,7 @@ L662:
 	VDUP R16, V5.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee48c06 // cmeq v6.2d, v0.2d, v4.2d
@@ -9385,7 +9403,7 @@ L663:
 
 	// normal (normal.go:27)
 	WORD $0x6e65dda6 // fmul v6.2d, v13.2d, v5.2d
-	FMOVQ 2720(R0), F3
+	FMOVQ 2736(R0), F3
 	WORD $0x4e66d463 // fadd v3.2d, v3.2d, v6.2d
 
 	// byPower (rejection.go:44)
@@ -9405,7 +9423,7 @@ L663:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e65dda4 // fmul v4.2d, v13.2d, v5.2d
-	FMOVQ 2784(R0), F29
+	FMOVQ 2800(R0), F29
 	WORD $0x4efdd483 // fsub v3.2d, v4.2d, v29.2d
 
 	// byPower (rejection.go:46)
@@ -9419,7 +9437,7 @@ L663:
 	CBZ R16, L672
 
 	// byPower (rejection.go:47)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $6, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
@@ -9452,7 +9470,7 @@ L663:
 	VDUP R16, V3.D2
 	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
 	WORD $0x6ea41c75 // bit v21.16b, v3.16b, v4.16b
-	FMOVQ 2832(R0), F3
+	FMOVQ 2848(R0), F3
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
 
 	// uniform: branch (rejection.go:20)
@@ -9653,7 +9671,7 @@ L677:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
 	WORD $0x6e62df5a // fmul v26.2d, v26.2d, v2.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V2.D2
@@ -9687,7 +9705,7 @@ L677:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 2784(R0), F24
+	FMOVQ 2800(R0), F24
 	WORD $0x6e78dd1b // fmul v27.2d, v8.2d, v24.2d
 	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
@@ -9699,7 +9717,7 @@ L677:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 2832(R0), F22
+	FMOVQ 2848(R0), F22
 	WORD $0x6e68e6c8 // fcmge v8.2d, v22.2d, v8.2d
 	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
 
@@ -10061,7 +10079,7 @@ L684:
 L683:
 
 	// byPower (rejection.go:63)
-	FMOVQ 2736(R0), F3
+	FMOVQ 2704(R0), F3
 	MOVD $9, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee33403 // cmgt v3.2d, v0.2d, v3.2d
@@ -10163,15 +10181,15 @@ L683:
 L659:
 
 	// finish (draw.go:50)
-	FMOVQ 2800(R0), F1
-	FMOVQ 2848(R0), F0
+	FMOVQ 2816(R0), F1
+	FMOVQ 2864(R0), F0
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
-	FMOVQ F14, 2800(R0)
+	FMOVQ F14, 2816(R0)
 
 L653:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 2864(R0), F29
+	FMOVQ 2880(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10181,7 +10199,7 @@ L653:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F28
+	FMOVQ 2704(R0), F28
 	WORD $0x4ee13781 // cmgt v1.2d, v28.2d, v1.2d
 	WORD $0x4e611fa3 // bic v3.16b, v29.16b, v1.16b
 	WORD $0x4e631fa2 // bic v2.16b, v29.16b, v3.16b
@@ -10189,16 +10207,16 @@ L653:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 2816(R0), F27
+	FMOVQ 2832(R0), F27
 	WORD $0x6e7bdda1 // fmul v1.2d, v13.2d, v27.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4ee1d7a1 // fsub v1.2d, v29.2d, v1.2d
 
 	// finish (draw.go:52)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	VMOV V3.B16, V26.B16
 	WORD $0x6e601c3a // bsl v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 2800(R0)
+	FMOVQ F26, 2816(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V2.D[0], R16
@@ -10225,7 +10243,7 @@ L653:
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 2784(R0), F28
+	FMOVQ 2800(R0), F28
 	WORD $0x4efcd442 // fsub v2.2d, v2.2d, v28.2d
 	WORD $0x6e62df65 // fmul v5.2d, v27.2d, v2.2d
 	VMOV V13.B16, V4.B16
@@ -10254,7 +10272,7 @@ L653:
 	// finish (draw.go:54)
 	VMOV V8.B16, V1.B16
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L698:
 
@@ -10266,7 +10284,7 @@ L698:
 	CBZ R16, L701
 
 	// finish (draw.go:55)
-	FMOVQ 2736(R0), F2
+	FMOVQ 2704(R0), F2
 	MOVD $14, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -10289,7 +10307,7 @@ L698:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
@@ -10323,7 +10341,7 @@ L707:
 	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 2720(R0), F0
+	FMOVQ 2736(R0), F0
 	WORD $0x6e61fc00 // fdiv v0.2d, v0.2d, v1.2d
 	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
 
@@ -10336,9 +10354,9 @@ L704:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L702:
 
@@ -10350,7 +10368,7 @@ L702:
 	CBZ R16, L710
 
 	// finish (draw.go:57)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $15, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -10367,18 +10385,18 @@ L702:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 2928(R0), F0
+	FMOVQ 2944(R0), F0
 	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L712
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10386,7 +10404,7 @@ L702:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10431,7 +10449,7 @@ L719:
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10439,13 +10457,13 @@ L719:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
 	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
 
@@ -10462,17 +10480,17 @@ L719:
 L716:
 
 	// pick (table.go:66)
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10490,7 +10508,7 @@ L716:
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10498,7 +10516,7 @@ L716:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10506,9 +10524,9 @@ L716:
 	VMOV R16, V1.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L711:
 
@@ -10520,7 +10538,7 @@ L711:
 	CBZ R16, L730
 
 	// finish (draw.go:59)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -10535,8 +10553,8 @@ L711:
 	CBZ R16, L731
 
 	// interpolate (table.go:99)
-	FMOVQ 2720(R0), F3
-	FMOVQ 2816(R0), F0
+	FMOVQ 2736(R0), F3
+	FMOVQ 2832(R0), F0
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 
 	// interpolate (table.go:100)
@@ -10563,24 +10581,24 @@ L711:
 	MOVD $9223372036854775807, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee11cc0 // bif v0.16b, v6.16b, v1.16b
-	FMOVQ 2928(R0), F1
+	FMOVQ 2944(R0), F1
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L732
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10598,7 +10616,7 @@ L711:
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10606,7 +10624,7 @@ L711:
 	VMOV R16, V6.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10627,7 +10645,7 @@ L711:
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10635,7 +10653,7 @@ L711:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10647,17 +10665,17 @@ L711:
 	WORD $0x4ee0d4c1 // fsub v1.2d, v6.2d, v0.2d
 
 	// finish (draw.go:60)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L731:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 2816(R0), F1
-	FMOVQ 2720(R0), F0
+	FMOVQ 2832(R0), F1
+	FMOVQ 2736(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
@@ -10666,9 +10684,9 @@ L731:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L730:
 
@@ -10685,11 +10703,11 @@ L652:
 	// Draw (draw.go:26)
 
 	// dispatch (model.go:112)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10698,20 +10716,20 @@ L652:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10719,7 +10737,7 @@ L652:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10746,7 +10764,7 @@ L652:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10755,7 +10773,7 @@ L652:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10766,7 +10784,7 @@ L652:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10774,7 +10792,7 @@ L652:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10800,7 +10818,7 @@ L652:
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10808,7 +10826,7 @@ L652:
 	VMOV R16, V9.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10833,7 +10851,7 @@ L652:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10841,7 +10859,7 @@ L652:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10856,7 +10874,7 @@ L652:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10865,7 +10883,7 @@ L652:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10876,7 +10894,7 @@ L652:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10885,7 +10903,7 @@ L652:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10896,7 +10914,7 @@ L652:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10905,7 +10923,7 @@ L652:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10917,7 +10935,7 @@ L652:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10926,7 +10944,7 @@ L652:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10946,7 +10964,7 @@ L754:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10955,7 +10973,7 @@ L754:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10966,7 +10984,7 @@ L754:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10974,7 +10992,7 @@ L754:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11003,7 +11021,7 @@ L754:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11011,7 +11029,7 @@ L754:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11021,7 +11039,7 @@ L754:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11030,7 +11048,7 @@ L754:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11040,7 +11058,7 @@ L754:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11049,7 +11067,7 @@ L754:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11061,7 +11079,7 @@ L754:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11070,7 +11088,7 @@ L754:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11114,14 +11132,14 @@ L787:
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11176,14 +11194,14 @@ L788:
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11193,7 +11211,7 @@ L788:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11201,7 +11219,7 @@ L788:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11211,7 +11229,7 @@ L788:
 	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11219,7 +11237,7 @@ L788:
 	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11228,7 +11246,7 @@ L788:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11237,7 +11255,7 @@ L788:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11251,7 +11269,7 @@ L784:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	WORD $0x4e601fa1 // bic v1.16b, v29.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -11263,7 +11281,7 @@ L784:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11271,7 +11289,7 @@ L784:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11280,7 +11298,7 @@ L784:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11289,7 +11307,7 @@ L784:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11299,11 +11317,11 @@ L784:
 L620:
 
 	// len (ring.go:20)
-	FMOVQ 2912(R0), F29
+	FMOVQ 2928(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11311,7 +11329,7 @@ L620:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11339,7 +11357,7 @@ L620:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11347,7 +11365,7 @@ L620:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11357,7 +11375,7 @@ L620:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11366,7 +11384,7 @@ L620:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11374,7 +11392,7 @@ L620:
 	VMOV R16, V2.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e60dc60 // fmul v0.2d, v3.2d, v0.2d
 	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
@@ -11384,7 +11402,7 @@ L620:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11393,7 +11411,7 @@ L620:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11404,7 +11422,7 @@ L620:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11413,7 +11431,7 @@ L620:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11423,7 +11441,7 @@ L620:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11432,7 +11450,7 @@ L620:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11467,7 +11485,7 @@ L620:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11475,7 +11493,7 @@ L620:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11495,7 +11513,7 @@ L620:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11504,7 +11522,7 @@ L620:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11515,7 +11533,7 @@ L620:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11524,7 +11542,7 @@ L620:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11550,7 +11568,7 @@ L620:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11559,7 +11577,7 @@ L620:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11706,7 +11724,7 @@ L833:
 	CBNZ R16, L846
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
 	// Add (vector.go:57)
@@ -11724,7 +11742,7 @@ L807:
 	MOVD $2048, R16
 	VDUP R16, V0.D2
 	WORD $0x6efa3400 // cmhi v0.2d, v0.2d, v26.2d
-	FMOVQ 2912(R0), F28
+	FMOVQ 2928(R0), F28
 	WORD $0x4e601f81 // bic v1.16b, v28.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -11755,7 +11773,7 @@ L807:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11764,7 +11782,7 @@ L807:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11793,7 +11811,7 @@ L807:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $104, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11801,7 +11819,7 @@ L807:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $104, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11824,7 +11842,7 @@ L807:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11833,17 +11851,17 @@ L807:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 3008(R0)
+	FMOVQ F2, 2960(R0)
 	WORD $0x6ee28fa1 // cmeq v1.2d, v29.2d, v2.2d
 	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 	WORD $0x4e611f82 // bic v2.16b, v28.16b, v1.16b
-	FMOVQ F2, 2960(R0)
+	FMOVQ F2, 2976(R0)
 
 	// finish: branch (model.go:138)
 	VMOV V1.D[0], R16
@@ -11864,7 +11882,7 @@ L807:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11873,13 +11891,13 @@ L807:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 2944(R0)
+	FMOVQ F2, 2912(R0)
 	WORD $0x4f445764 // shl v4.2d, v27.2d, #4
 	VDUP R7, V3.D2
 	MOVD $0, R16
@@ -11891,7 +11909,7 @@ L807:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11900,7 +11918,7 @@ L807:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11920,7 +11938,7 @@ L807:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11929,7 +11947,7 @@ L807:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11945,7 +11963,7 @@ L807:
 	WORD $0x6ee08c42 // cmeq v2.2d, v2.2d, v0.2d
 	WORD $0x4e221c27 // and v7.16b, v1.16b, v2.16b
 	WORD $0x4e671c21 // bic v1.16b, v1.16b, v7.16b
-	FMOVQ F1, 2976(R0)
+	FMOVQ F1, 2992(R0)
 
 	// finish: branch (model.go:141)
 	VMOV V7.D[0], R16
@@ -11955,7 +11973,7 @@ L807:
 	CBZ R16, L857
 
 	// finish (model.go:141)
-	FMOVQ 2992(R0), F6
+	FMOVQ 3008(R0), F6
 	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
 	MOVD $0, R16
 	VDUP R16, V5.D2
@@ -12102,7 +12120,7 @@ L931:
 	CBZ R16, L938
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12110,7 +12128,7 @@ L931:
 	VMOV R16, V1.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12138,7 +12156,7 @@ L938:
 	CBZ R16, L942
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12146,7 +12164,7 @@ L938:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12160,7 +12178,7 @@ L858:
 L857:
 
 	// finish: branch (model.go:147)
-	FMOVQ 2976(R0), F29
+	FMOVQ 2992(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12171,7 +12189,7 @@ L857:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12180,7 +12198,7 @@ L857:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12192,7 +12210,7 @@ L857:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12201,7 +12219,7 @@ L857:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12218,7 +12236,7 @@ L857:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12227,7 +12245,7 @@ L857:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12251,7 +12269,7 @@ L857:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12260,7 +12278,7 @@ L857:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12275,7 +12293,7 @@ L857:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12283,14 +12301,14 @@ L857:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ 2992(R0), F1
+	FMOVQ 3008(R0), F1
 	WORD $0x4ee2d421 // fsub v1.2d, v1.2d, v2.2d
 	WORD $0x6e64dc22 // fmul v2.2d, v1.2d, v4.2d
 	WORD $0x4e61d8c1 // scvtf v1.2d, v6.2d
@@ -12299,7 +12317,7 @@ L857:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12308,7 +12326,7 @@ L857:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12319,7 +12337,7 @@ L857:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12328,7 +12346,7 @@ L857:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12338,7 +12356,7 @@ L857:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12347,7 +12365,7 @@ L857:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12358,11 +12376,11 @@ L945:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F2
-	FMOVQ 2976(R0), F1
+	FMOVQ 2992(R0), F1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12371,7 +12389,7 @@ L945:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12391,7 +12409,7 @@ L951:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12400,7 +12418,7 @@ L951:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12409,7 +12427,7 @@ L951:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12417,7 +12435,7 @@ L951:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12446,7 +12464,7 @@ L951:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12454,7 +12472,7 @@ L951:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12490,7 +12508,7 @@ L952:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12499,7 +12517,7 @@ L952:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12510,7 +12528,7 @@ L952:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12518,18 +12536,18 @@ L952:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F29, 2736(R0)
+	FMOVQ F29, 2704(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12537,18 +12555,18 @@ L952:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	FMOVQ F26, 2720(R0)
+	FMOVQ F26, 2736(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12556,19 +12574,19 @@ L952:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	FMOVQ F25, 2784(R0)
-	FMOVQ F27, 2832(R0)
+	FMOVQ F25, 2800(R0)
+	FMOVQ F27, 2848(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12577,18 +12595,18 @@ L952:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
 	WORD $0x6f7d0461 // ushr v1.2d, v3.2d, #3
-	FMOVQ F1, 2880(R0)
+	FMOVQ F1, 2784(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 2928(R0)
+	FMOVQ F1, 2944(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
@@ -12605,7 +12623,7 @@ L952:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12613,7 +12631,7 @@ L952:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12623,7 +12641,7 @@ L952:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12631,7 +12649,7 @@ L952:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12660,7 +12678,7 @@ L952:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12669,7 +12687,7 @@ L952:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12678,7 +12696,7 @@ L952:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12687,7 +12705,7 @@ L952:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12697,7 +12715,7 @@ L952:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12706,7 +12724,7 @@ L952:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12722,7 +12740,7 @@ L952:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1d47c // fsub v28.2d, v3.2d, v1.2d
-	FMOVQ F28, 2816(R0)
+	FMOVQ F28, 2832(R0)
 
 	// Draw (draw.go:19)
 
@@ -12764,12 +12782,12 @@ L952:
 	// Draw (draw.go:22)
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7a1c81 // bsl v1.16b, v4.16b, v26.16b
-	FMOVQ F1, 2720(R0)
+	FMOVQ F1, 2736(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7c1c61 // bsl v1.16b, v3.16b, v28.16b
-	FMOVQ F1, 2816(R0)
+	FMOVQ F1, 2832(R0)
 
 	// Draw (draw.go:24)
 	VMOV V1.B16, V6.B16
@@ -12821,7 +12839,7 @@ L973:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12829,7 +12847,7 @@ L973:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12839,7 +12857,7 @@ L973:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12847,7 +12865,7 @@ L973:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12876,7 +12894,7 @@ L973:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12885,7 +12903,7 @@ L973:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12894,7 +12912,7 @@ L973:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12903,7 +12921,7 @@ L973:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13056,23 +13074,23 @@ L970:
 	CBNZ R16, L966
 
 	// Draw (draw.go:24)
-	FMOVQ 2816(R0), F2
+	FMOVQ 2832(R0), F2
 	WORD $0x6eea1c41 // bif v1.16b, v2.16b, v10.16b
-	FMOVQ F1, 2816(R0)
+	FMOVQ F1, 2832(R0)
 
 L959:
 
 	// Draw (draw.go:26)
-	FMOVQ 2816(R0), F29
+	FMOVQ 2832(R0), F29
 	VMOV V29.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 2800(R0)
+	FMOVQ F28, 2816(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V2.D2
-	FMOVQ 2736(R0), F27
+	FMOVQ 2704(R0), F27
 	WORD $0x4ee23762 // cmgt v2.2d, v27.2d, v2.2d
 	FMOVQ 2752(R0), F1
 	WORD $0x4e621c25 // bic v5.16b, v1.16b, v2.16b
@@ -13081,14 +13099,14 @@ L959:
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 2720(R0), F17
+	FMOVQ 2736(R0), F17
 	WORD $0x6e7dde22 // fmul v2.2d, v17.2d, v29.2d
 	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
 
 	// finish (draw.go:45)
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V4.D[0], R16
@@ -13102,9 +13120,9 @@ L959:
 	VDUP R16, V2.D2
 	WORD $0x4ee23762 // cmgt v2.2d, v27.2d, v2.2d
 	WORD $0x4e621c8a // bic v10.16b, v4.16b, v2.16b
-	FMOVQ F10, 2864(R0)
+	FMOVQ F10, 2880(R0)
 	WORD $0x4e6a1c81 // bic v1.16b, v4.16b, v10.16b
-	FMOVQ F1, 2912(R0)
+	FMOVQ F1, 2928(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V10.D[0], R16
@@ -13117,7 +13135,7 @@ L959:
 	MOVD $5, R16
 	VDUP R16, V1.D2
 	WORD $0x6efb8c21 // cmeq v1.2d, v1.2d, v27.2d
-	FMOVQ F1, 2848(R0)
+	FMOVQ F1, 2864(R0)
 	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
 
 	// finish: branch (draw.go:48)
@@ -13155,13 +13173,13 @@ L959:
 	VDUP R16, V1.D2
 	WORD $0x6efb8c3d // cmeq v29.2d, v1.2d, v27.2d
 	FMOVQ F29, 2768(R0)
-	FMOVQ 2832(R0), F2
+	FMOVQ 2848(R0), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
 	WORD $0x4e221fa1 // and v1.16b, v29.16b, v2.16b
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
-	FMOVQ F1, 2704(R0)
+	FMOVQ F1, 2720(R0)
 
 L988:
 	ADD $-626, R9, R9
@@ -13177,7 +13195,7 @@ L990:
 	VDUP R16, V6.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 2736(R0), F5
+	FMOVQ 2704(R0), F5
 	MOVD $7, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee58c27 // cmeq v7.2d, v1.2d, v5.2d
@@ -13186,7 +13204,7 @@ L990:
 	WORD $0x6ee58c25 // cmeq v5.2d, v1.2d, v5.2d
 	WORD $0x4ea51ce4 // orr v4.16b, v7.16b, v5.16b
 	FMOVQ 2768(R0), F2
-	FMOVQ 2704(R0), F1
+	FMOVQ 2720(R0), F1
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	WORD $0x4ea21c81 // orr v1.16b, v4.16b, v2.16b
 	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
@@ -13645,7 +13663,7 @@ L991:
 
 	// normal (normal.go:27)
 	WORD $0x6e66dda7 // fmul v7.2d, v13.2d, v6.2d
-	FMOVQ 2720(R0), F4
+	FMOVQ 2736(R0), F4
 	WORD $0x4e67d484 // fadd v4.2d, v4.2d, v7.2d
 
 	// byPower (rejection.go:44)
@@ -13665,7 +13683,7 @@ L991:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e66dda5 // fmul v5.2d, v13.2d, v6.2d
-	FMOVQ 2784(R0), F29
+	FMOVQ 2800(R0), F29
 	WORD $0x4efdd4a4 // fsub v4.2d, v5.2d, v29.2d
 
 	// byPower (rejection.go:46)
@@ -13679,13 +13697,13 @@ L991:
 	CBZ R16, L1000
 
 	// byPower (rejection.go:47)
-	FMOVQ 2736(R0), F5
+	FMOVQ 2704(R0), F5
 	MOVD $6, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee58c85 // cmeq v5.2d, v4.2d, v5.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 2848(R0), F4
+	FMOVQ 2864(R0), F4
 	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
 	WORD $0x4e241ce4 // and v4.16b, v7.16b, v4.16b
 	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
@@ -13702,7 +13720,7 @@ L991:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1002
-	FMOVQ 2704(R0), F4
+	FMOVQ 2720(R0), F4
 	WORD $0x4e641ce5 // bic v5.16b, v7.16b, v4.16b
 	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
 
@@ -13713,7 +13731,7 @@ L991:
 	VDUP R16, V4.D2
 	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
 	WORD $0x6ea51c95 // bit v21.16b, v4.16b, v5.16b
-	FMOVQ 2832(R0), F4
+	FMOVQ 2848(R0), F4
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 
 	// uniform: branch (rejection.go:20)
@@ -13914,7 +13932,7 @@ L1005:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
 	WORD $0x6e63df5a // fmul v26.2d, v26.2d, v3.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V3.D2
@@ -13948,7 +13966,7 @@ L1005:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 2784(R0), F24
+	FMOVQ 2800(R0), F24
 	WORD $0x6e78dd3b // fmul v27.2d, v9.2d, v24.2d
 	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
@@ -13960,7 +13978,7 @@ L1005:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 2832(R0), F22
+	FMOVQ 2848(R0), F22
 	WORD $0x6e69e6c9 // fcmge v9.2d, v22.2d, v9.2d
 	WORD $0x4e291ef7 // and v23.16b, v23.16b, v9.16b
 
@@ -14322,7 +14340,7 @@ L1012:
 L1011:
 
 	// byPower (rejection.go:63)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $9, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee43424 // cmgt v4.2d, v1.2d, v4.2d
@@ -14340,7 +14358,7 @@ L1011:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L987
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	WORD $0x4e7d1d45 // bic v5.16b, v10.16b, v29.16b
 	WORD $0x4e651d44 // bic v4.16b, v10.16b, v5.16b
 
@@ -14350,7 +14368,7 @@ L1011:
 	WORD $0x6e63de21 // fmul v1.2d, v17.2d, v3.2d
 	WORD $0x6ea51c31 // bit v17.16b, v1.16b, v5.16b
 	WORD $0x4ea51fa1 // orr v1.16b, v29.16b, v5.16b
-	FMOVQ F1, 2704(R0)
+	FMOVQ F1, 2720(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -14426,15 +14444,15 @@ L1011:
 L987:
 
 	// finish (draw.go:50)
-	FMOVQ 2800(R0), F2
-	FMOVQ 2864(R0), F1
+	FMOVQ 2816(R0), F2
+	FMOVQ 2880(R0), F1
 	WORD $0x6ee11c4e // bif v14.16b, v2.16b, v1.16b
-	FMOVQ F14, 2800(R0)
+	FMOVQ F14, 2816(R0)
 
 L981:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 2912(R0), F29
+	FMOVQ 2928(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14444,7 +14462,7 @@ L981:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V2.D2
-	FMOVQ 2736(R0), F28
+	FMOVQ 2704(R0), F28
 	WORD $0x4ee23782 // cmgt v2.2d, v28.2d, v2.2d
 	WORD $0x4e621fa4 // bic v4.16b, v29.16b, v2.16b
 	WORD $0x4e641fa3 // bic v3.16b, v29.16b, v4.16b
@@ -14452,16 +14470,16 @@ L981:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 2816(R0), F27
+	FMOVQ 2832(R0), F27
 	WORD $0x6e7bdda2 // fmul v2.2d, v13.2d, v27.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4ee2d7a2 // fsub v2.2d, v29.2d, v2.2d
 
 	// finish (draw.go:52)
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	VMOV V4.B16, V26.B16
 	WORD $0x6e611c5a // bsl v26.16b, v2.16b, v1.16b
-	FMOVQ F26, 2800(R0)
+	FMOVQ F26, 2816(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V3.D[0], R16
@@ -14488,7 +14506,7 @@ L981:
 	WORD $0x4eedd7a4 // fsub v4.2d, v29.2d, v13.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
-	FMOVQ 2784(R0), F28
+	FMOVQ 2800(R0), F28
 	WORD $0x4efcd463 // fsub v3.2d, v3.2d, v28.2d
 	WORD $0x6e63df66 // fmul v6.2d, v27.2d, v3.2d
 	VMOV V13.B16, V5.B16
@@ -14517,7 +14535,7 @@ L981:
 	// finish (draw.go:54)
 	VMOV V9.B16, V2.B16
 	WORD $0x6e7a1c62 // bsl v2.16b, v3.16b, v26.16b
-	FMOVQ F2, 2800(R0)
+	FMOVQ F2, 2816(R0)
 
 L1026:
 
@@ -14529,7 +14547,7 @@ L1026:
 	CBZ R16, L1029
 
 	// finish (draw.go:55)
-	FMOVQ 2736(R0), F3
+	FMOVQ 2704(R0), F3
 	MOVD $14, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c43 // cmeq v3.2d, v2.2d, v3.2d
@@ -14552,7 +14570,7 @@ L1026:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F1
 	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
 	WORD $0x4eedd444 // fsub v4.2d, v2.2d, v13.2d
 	VMOV V7.B16, V5.B16
@@ -14586,7 +14604,7 @@ L1035:
 	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 2720(R0), F1
+	FMOVQ 2736(R0), F1
 	WORD $0x6e62fc21 // fdiv v1.2d, v1.2d, v2.2d
 	WORD $0x6e61ddad // fmul v13.2d, v13.2d, v1.2d
 
@@ -14599,9 +14617,9 @@ L1032:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L1030:
 
@@ -14613,7 +14631,7 @@ L1030:
 	CBZ R16, L1038
 
 	// finish (draw.go:57)
-	FMOVQ 2736(R0), F2
+	FMOVQ 2704(R0), F2
 	MOVD $15, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -14630,18 +14648,18 @@ L1030:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 2928(R0), F1
+	FMOVQ 2944(R0), F1
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1040
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14649,7 +14667,7 @@ L1030:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14694,7 +14712,7 @@ L1047:
 	WORD $0x4ee58521 // add v1.2d, v9.2d, v5.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14702,13 +14720,13 @@ L1047:
 	VMOV R16, V5.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[1]
-	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F1
 	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
 	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
 
@@ -14725,17 +14743,17 @@ L1047:
 L1044:
 
 	// pick (table.go:66)
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14753,7 +14771,7 @@ L1044:
 	WORD $0x4ee384a1 // add v1.2d, v5.2d, v3.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14761,7 +14779,7 @@ L1044:
 	VMOV R16, V3.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14769,9 +14787,9 @@ L1044:
 	VMOV R16, V3.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L1039:
 
@@ -14783,7 +14801,7 @@ L1039:
 	CBZ R16, L1058
 
 	// finish (draw.go:59)
-	FMOVQ 2736(R0), F2
+	FMOVQ 2704(R0), F2
 	MOVD $16, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -14798,8 +14816,8 @@ L1039:
 	CBZ R16, L1059
 
 	// interpolate (table.go:99)
-	FMOVQ 2720(R0), F3
-	FMOVQ 2816(R0), F1
+	FMOVQ 2736(R0), F3
+	FMOVQ 2832(R0), F1
 	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
 
 	// interpolate (table.go:100)
@@ -14826,24 +14844,24 @@ L1039:
 	MOVD $9223372036854775807, R16
 	VDUP R16, V1.D2
 	WORD $0x6e671c26 // bsl v6.16b, v1.16b, v7.16b
-	FMOVQ 2928(R0), F1
+	FMOVQ 2944(R0), F1
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1060
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14861,7 +14879,7 @@ L1039:
 	WORD $0x4ee68501 // add v1.2d, v8.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14869,7 +14887,7 @@ L1039:
 	VMOV R16, V7.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14890,7 +14908,7 @@ L1039:
 	WORD $0x4ee68501 // add v1.2d, v8.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14898,7 +14916,7 @@ L1039:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14910,17 +14928,17 @@ L1039:
 	WORD $0x4ee1d4e2 // fsub v2.2d, v7.2d, v1.2d
 
 	// finish (draw.go:60)
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x6ea51c41 // bit v1.16b, v2.16b, v5.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L1059:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 2816(R0), F2
-	FMOVQ 2720(R0), F1
+	FMOVQ 2832(R0), F2
+	FMOVQ 2736(R0), F1
 	WORD $0x6ee2e422 // fcmgt v2.2d, v1.2d, v2.2d
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
 
@@ -14929,9 +14947,9 @@ L1059:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L1058:
 
@@ -14952,7 +14970,7 @@ L980:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14961,20 +14979,20 @@ L980:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x4e61d54a // fadd v10.2d, v10.2d, v1.2d
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14982,7 +15000,7 @@ L980:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15009,7 +15027,7 @@ L980:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15018,7 +15036,7 @@ L980:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15029,7 +15047,7 @@ L980:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15037,7 +15055,7 @@ L980:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15063,7 +15081,7 @@ L980:
 	// Pop (line.go:22)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15071,7 +15089,7 @@ L980:
 	VMOV R16, V9.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15096,7 +15114,7 @@ L980:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15104,7 +15122,7 @@ L980:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15119,7 +15137,7 @@ L980:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15128,7 +15146,7 @@ L980:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15139,7 +15157,7 @@ L980:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15148,7 +15166,7 @@ L980:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15159,7 +15177,7 @@ L980:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15168,7 +15186,7 @@ L980:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15180,7 +15198,7 @@ L980:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15189,7 +15207,7 @@ L980:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15209,7 +15227,7 @@ L1082:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15218,7 +15236,7 @@ L1082:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15229,7 +15247,7 @@ L1082:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15237,7 +15255,7 @@ L1082:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15266,7 +15284,7 @@ L1082:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15274,7 +15292,7 @@ L1082:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15284,7 +15302,7 @@ L1082:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15293,7 +15311,7 @@ L1082:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15303,7 +15321,7 @@ L1082:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15312,7 +15330,7 @@ L1082:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15324,7 +15342,7 @@ L1082:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15333,7 +15351,7 @@ L1082:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15377,14 +15395,14 @@ L1115:
 	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15439,14 +15457,14 @@ L1116:
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15456,7 +15474,7 @@ L1116:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15464,7 +15482,7 @@ L1116:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15474,7 +15492,7 @@ L1116:
 	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15482,7 +15500,7 @@ L1116:
 	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15491,7 +15509,7 @@ L1116:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15500,7 +15518,7 @@ L1116:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15526,7 +15544,7 @@ L1112:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15534,7 +15552,7 @@ L1112:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15543,7 +15561,7 @@ L1112:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15552,7 +15570,7 @@ L1112:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15562,11 +15580,11 @@ L1112:
 L948:
 
 	// len (ring.go:20)
-	FMOVQ 2976(R0), F29
+	FMOVQ 2992(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15574,7 +15592,7 @@ L948:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15602,7 +15620,7 @@ L948:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15610,7 +15628,7 @@ L948:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15620,7 +15638,7 @@ L948:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15629,7 +15647,7 @@ L948:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15637,7 +15655,7 @@ L948:
 	VMOV R16, V3.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 2992(R0), F1
+	FMOVQ 3008(R0), F1
 	WORD $0x4ee2d421 // fsub v1.2d, v1.2d, v2.2d
 	WORD $0x6e61dc81 // fmul v1.2d, v4.2d, v1.2d
 	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
@@ -15647,7 +15665,7 @@ L948:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15656,7 +15674,7 @@ L948:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15667,7 +15685,7 @@ L948:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15676,7 +15694,7 @@ L948:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15686,7 +15704,7 @@ L948:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15695,7 +15713,7 @@ L948:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15730,7 +15748,7 @@ L948:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15738,7 +15756,7 @@ L948:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15758,7 +15776,7 @@ L948:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15767,7 +15785,7 @@ L948:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15778,7 +15796,7 @@ L948:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15787,7 +15805,7 @@ L948:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15813,7 +15831,7 @@ L948:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15822,7 +15840,7 @@ L948:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15996,7 +16014,7 @@ L1212:
 	CBNZ R16, L1225
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F5
+	FMOVQ 3008(R0), F5
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 
 	// Add (vector.go:54)
@@ -16032,11 +16050,11 @@ L1229:
 L1135:
 
 	// finish (model.go:149)
-	FMOVQ 2944(R0), F6
+	FMOVQ 2912(R0), F6
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
-	FMOVQ 2976(R0), F7
+	FMOVQ 2992(R0), F7
 	WORD $0x4e611ce7 // bic v7.16b, v7.16b, v1.16b
 
 	// nameOf: branch (sim.go:151)
@@ -16215,7 +16233,7 @@ L1323:
 L1338:
 
 	// finish (model.go:154)
-	FMOVQ 2944(R0), F29
+	FMOVQ 2912(R0), F29
 	MOVD $2048, R16
 	VDUP R16, V0.D2
 	WORD $0x6efd3401 // cmhi v1.2d, v0.2d, v29.2d
@@ -16246,7 +16264,7 @@ L1338:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16255,7 +16273,7 @@ L1338:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16275,7 +16293,7 @@ L1338:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16284,7 +16302,7 @@ L1338:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16305,7 +16323,7 @@ L1338:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16314,7 +16332,7 @@ L1338:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16322,7 +16340,7 @@ L1338:
 	MOVD R17, (R16)
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F6
+	FMOVQ 3008(R0), F6
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
@@ -16369,7 +16387,7 @@ L944:
 L856:
 
 	// proceed: branch (model.go:129)
-	FMOVQ 2960(R0), F29
+	FMOVQ 2976(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16377,7 +16395,7 @@ L856:
 	CBZ R16, L1393
 
 	// proceed (model.go:129)
-	FMOVQ 3008(R0), F28
+	FMOVQ 2960(R0), F28
 	FMOVQ 3056(R0), F0
 	WORD $0x6efc3400 // cmhi v0.2d, v0.2d, v28.2d
 	WORD $0x4e601fa1 // bic v1.16b, v29.16b, v0.16b
@@ -16390,7 +16408,7 @@ L856:
 	WORD $0x4efc8421 // add v1.2d, v1.2d, v28.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16398,13 +16416,13 @@ L856:
 	VMOV R16, V0.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 2944(R0)
+	FMOVQ F0, 2912(R0)
 
 	// proceed (model.go:130)
 	FMOVQ 2896(R0), F28
@@ -16419,7 +16437,7 @@ L856:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16428,7 +16446,7 @@ L856:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16448,7 +16466,7 @@ L856:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16457,7 +16475,7 @@ L856:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16513,7 +16531,7 @@ L856:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16522,7 +16540,7 @@ L856:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16551,7 +16569,7 @@ L1397:
 	MOVD $2048, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee03422 // cmhi v2.2d, v1.2d, v0.2d
-	FMOVQ 2960(R0), F29
+	FMOVQ 2976(R0), F29
 	WORD $0x4e621fa1 // bic v1.16b, v29.16b, v2.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -16576,11 +16594,11 @@ L1397:
 	VMOV R16, V2.D[1]
 	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	FMOVQ 2944(R0), F28
+	FMOVQ 2912(R0), F28
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16589,7 +16607,7 @@ L1397:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16607,7 +16625,7 @@ L1397:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16616,7 +16634,7 @@ L1397:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16635,7 +16653,7 @@ L1397:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16644,7 +16662,7 @@ L1397:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16663,7 +16681,7 @@ L1397:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16672,7 +16690,7 @@ L1397:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16691,7 +16709,7 @@ L1397:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16700,7 +16718,7 @@ L1397:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16719,7 +16737,7 @@ L1397:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16728,7 +16746,7 @@ L1397:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16747,7 +16765,7 @@ L1397:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16756,7 +16774,7 @@ L1397:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16776,7 +16794,7 @@ L1397:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16785,7 +16803,7 @@ L1397:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16821,7 +16839,7 @@ L1397:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16829,7 +16847,7 @@ L1397:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16841,7 +16859,7 @@ L1397:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16850,7 +16868,7 @@ L1397:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16862,7 +16880,7 @@ L1397:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16871,7 +16889,7 @@ L1397:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16891,7 +16909,7 @@ L1409:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16900,7 +16918,7 @@ L1409:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16911,7 +16929,7 @@ L1409:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16919,7 +16937,7 @@ L1409:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16945,7 +16963,7 @@ L1409:
 	// push (ring.go:36)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16953,7 +16971,7 @@ L1409:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16964,7 +16982,7 @@ L1409:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16973,7 +16991,7 @@ L1409:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16985,7 +17003,7 @@ L1409:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16994,7 +17012,7 @@ L1409:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17011,7 +17029,7 @@ L1409:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17020,7 +17038,7 @@ L1409:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17044,7 +17062,7 @@ L1409:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17053,7 +17071,7 @@ L1409:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17068,7 +17086,7 @@ L1409:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17076,14 +17094,14 @@ L1409:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e63dc01 // fmul v1.2d, v0.2d, v3.2d
 	WORD $0x4e61d8a0 // scvtf v0.2d, v5.2d
@@ -17092,7 +17110,7 @@ L1409:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17101,7 +17119,7 @@ L1409:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17112,7 +17130,7 @@ L1409:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17121,7 +17139,7 @@ L1409:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17131,7 +17149,7 @@ L1409:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17140,7 +17158,7 @@ L1409:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17151,11 +17169,11 @@ L1438:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
-	FMOVQ 2960(R0), F0
+	FMOVQ 2976(R0), F0
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17164,13 +17182,13 @@ L1438:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ F0, 2704(R0)
+	FMOVQ F0, 2720(R0)
 
 L1442:
 	ADD $-3016, R9, R9
@@ -17180,11 +17198,11 @@ L1442:
 L1444:
 
 	// dispatch (model.go:110)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17193,7 +17211,7 @@ L1444:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17202,7 +17220,7 @@ L1444:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17210,7 +17228,7 @@ L1444:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17239,7 +17257,7 @@ L1444:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17247,7 +17265,7 @@ L1444:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17265,9 +17283,9 @@ L1444:
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
 L1445:
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
-	FMOVQ F8, 2704(R0)
+	FMOVQ F8, 2720(R0)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -17283,7 +17301,7 @@ L1445:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17292,7 +17310,7 @@ L1445:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17303,7 +17321,7 @@ L1445:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17311,18 +17329,18 @@ L1445:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F29, 2736(R0)
+	FMOVQ F29, 2704(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17330,18 +17348,18 @@ L1445:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	FMOVQ F26, 2720(R0)
+	FMOVQ F26, 2736(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17349,19 +17367,19 @@ L1445:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	FMOVQ F25, 2784(R0)
-	FMOVQ F27, 2832(R0)
+	FMOVQ F25, 2800(R0)
+	FMOVQ F27, 2848(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17370,18 +17388,18 @@ L1445:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 2880(R0)
+	FMOVQ F0, 2784(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2912(R0)
+	FMOVQ F0, 2928(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
@@ -17398,7 +17416,7 @@ L1445:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17406,7 +17424,7 @@ L1445:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17416,7 +17434,7 @@ L1445:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17424,7 +17442,7 @@ L1445:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17453,7 +17471,7 @@ L1445:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17462,7 +17480,7 @@ L1445:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17471,7 +17489,7 @@ L1445:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17480,7 +17498,7 @@ L1445:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17490,7 +17508,7 @@ L1445:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17499,7 +17517,7 @@ L1445:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17515,7 +17533,7 @@ L1445:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d43c // fsub v28.2d, v1.2d, v0.2d
-	FMOVQ F28, 2816(R0)
+	FMOVQ F28, 2832(R0)
 
 	// Draw (draw.go:19)
 
@@ -17557,12 +17575,12 @@ L1445:
 	// Draw (draw.go:22)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7a1c60 // bsl v0.16b, v3.16b, v26.16b
-	FMOVQ F0, 2720(R0)
+	FMOVQ F0, 2736(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 	// Draw (draw.go:24)
 	VMOV V0.B16, V5.B16
@@ -17614,7 +17632,7 @@ L1466:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17622,7 +17640,7 @@ L1466:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17632,7 +17650,7 @@ L1466:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17640,7 +17658,7 @@ L1466:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17669,7 +17687,7 @@ L1466:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17678,7 +17696,7 @@ L1466:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17687,7 +17705,7 @@ L1466:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17696,7 +17714,7 @@ L1466:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -17849,39 +17867,39 @@ L1463:
 	CBNZ R16, L1459
 
 	// Draw (draw.go:24)
-	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 L1452:
 
 	// Draw (draw.go:26)
-	FMOVQ 2816(R0), F29
+	FMOVQ 2832(R0), F29
 	VMOV V29.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 2800(R0)
+	FMOVQ F28, 2816(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F27
+	FMOVQ 2704(R0), F27
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
 	WORD $0x4e641c03 // bic v3.16b, v0.16b, v4.16b
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 2720(R0), F17
+	FMOVQ 2736(R0), F17
 	WORD $0x6e7dde21 // fmul v1.2d, v17.2d, v29.2d
 	WORD $0x4e61d5a1 // fadd v1.2d, v13.2d, v1.2d
 
 	// finish (draw.go:45)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V3.D[0], R16
@@ -17895,9 +17913,9 @@ L1452:
 	VDUP R16, V1.D2
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
 	WORD $0x4e611c69 // bic v9.16b, v3.16b, v1.16b
-	FMOVQ F9, 2848(R0)
+	FMOVQ F9, 2864(R0)
 	WORD $0x4e691c60 // bic v0.16b, v3.16b, v9.16b
-	FMOVQ F0, 2864(R0)
+	FMOVQ F0, 2880(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V9.D[0], R16
@@ -17948,7 +17966,7 @@ L1452:
 	VDUP R16, V0.D2
 	WORD $0x6efb8c1d // cmeq v29.2d, v0.2d, v27.2d
 	FMOVQ F29, 2752(R0)
-	FMOVQ 2832(R0), F1
+	FMOVQ 2848(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e61e401 // fcmeq v1.2d, v0.2d, v1.2d
@@ -17969,7 +17987,7 @@ L1483:
 	VDUP R16, V5.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee48c06 // cmeq v6.2d, v0.2d, v4.2d
@@ -18436,7 +18454,7 @@ L1484:
 
 	// normal (normal.go:27)
 	WORD $0x6e65dda6 // fmul v6.2d, v13.2d, v5.2d
-	FMOVQ 2720(R0), F3
+	FMOVQ 2736(R0), F3
 	WORD $0x4e66d463 // fadd v3.2d, v3.2d, v6.2d
 
 	// byPower (rejection.go:44)
@@ -18456,7 +18474,7 @@ L1484:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e65dda4 // fmul v4.2d, v13.2d, v5.2d
-	FMOVQ 2784(R0), F29
+	FMOVQ 2800(R0), F29
 	WORD $0x4efdd483 // fsub v3.2d, v4.2d, v29.2d
 
 	// byPower (rejection.go:46)
@@ -18470,7 +18488,7 @@ L1484:
 	CBZ R16, L1493
 
 	// byPower (rejection.go:47)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $6, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
@@ -18503,7 +18521,7 @@ L1484:
 	VDUP R16, V3.D2
 	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
 	WORD $0x6ea41c75 // bit v21.16b, v3.16b, v4.16b
-	FMOVQ 2832(R0), F3
+	FMOVQ 2848(R0), F3
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
 
 	// uniform: branch (rejection.go:20)
@@ -18704,7 +18722,7 @@ L1498:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
 	WORD $0x6e62df5a // fmul v26.2d, v26.2d, v2.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V2.D2
@@ -18738,7 +18756,7 @@ L1498:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 2784(R0), F24
+	FMOVQ 2800(R0), F24
 	WORD $0x6e78dd1b // fmul v27.2d, v8.2d, v24.2d
 	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
@@ -18750,7 +18768,7 @@ L1498:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 2832(R0), F22
+	FMOVQ 2848(R0), F22
 	WORD $0x6e68e6c8 // fcmge v8.2d, v22.2d, v8.2d
 	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
 
@@ -19112,7 +19130,7 @@ L1505:
 L1504:
 
 	// byPower (rejection.go:63)
-	FMOVQ 2736(R0), F3
+	FMOVQ 2704(R0), F3
 	MOVD $9, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee33403 // cmgt v3.2d, v0.2d, v3.2d
@@ -19214,15 +19232,15 @@ L1504:
 L1480:
 
 	// finish (draw.go:50)
-	FMOVQ 2800(R0), F1
-	FMOVQ 2848(R0), F0
+	FMOVQ 2816(R0), F1
+	FMOVQ 2864(R0), F0
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
-	FMOVQ F14, 2800(R0)
+	FMOVQ F14, 2816(R0)
 
 L1474:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 2864(R0), F29
+	FMOVQ 2880(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -19232,7 +19250,7 @@ L1474:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F28
+	FMOVQ 2704(R0), F28
 	WORD $0x4ee13781 // cmgt v1.2d, v28.2d, v1.2d
 	WORD $0x4e611fa3 // bic v3.16b, v29.16b, v1.16b
 	WORD $0x4e631fa2 // bic v2.16b, v29.16b, v3.16b
@@ -19240,16 +19258,16 @@ L1474:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 2816(R0), F27
+	FMOVQ 2832(R0), F27
 	WORD $0x6e7bdda1 // fmul v1.2d, v13.2d, v27.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4ee1d7a1 // fsub v1.2d, v29.2d, v1.2d
 
 	// finish (draw.go:52)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	VMOV V3.B16, V26.B16
 	WORD $0x6e601c3a // bsl v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 2800(R0)
+	FMOVQ F26, 2816(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V2.D[0], R16
@@ -19276,7 +19294,7 @@ L1474:
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 2784(R0), F28
+	FMOVQ 2800(R0), F28
 	WORD $0x4efcd442 // fsub v2.2d, v2.2d, v28.2d
 	WORD $0x6e62df65 // fmul v5.2d, v27.2d, v2.2d
 	VMOV V13.B16, V4.B16
@@ -19305,7 +19323,7 @@ L1474:
 	// finish (draw.go:54)
 	VMOV V8.B16, V1.B16
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L1519:
 
@@ -19317,7 +19335,7 @@ L1519:
 	CBZ R16, L1522
 
 	// finish (draw.go:55)
-	FMOVQ 2736(R0), F2
+	FMOVQ 2704(R0), F2
 	MOVD $14, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -19340,7 +19358,7 @@ L1519:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
@@ -19374,7 +19392,7 @@ L1528:
 	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 2720(R0), F0
+	FMOVQ 2736(R0), F0
 	WORD $0x6e61fc00 // fdiv v0.2d, v0.2d, v1.2d
 	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
 
@@ -19387,9 +19405,9 @@ L1525:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L1523:
 
@@ -19401,7 +19419,7 @@ L1523:
 	CBZ R16, L1531
 
 	// finish (draw.go:57)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $15, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -19418,18 +19436,18 @@ L1523:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 2912(R0), F0
+	FMOVQ 2928(R0), F0
 	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1533
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19437,7 +19455,7 @@ L1523:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19482,7 +19500,7 @@ L1540:
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19490,13 +19508,13 @@ L1540:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
 	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
 
@@ -19513,17 +19531,17 @@ L1540:
 L1537:
 
 	// pick (table.go:66)
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19541,7 +19559,7 @@ L1537:
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19549,7 +19567,7 @@ L1537:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19557,9 +19575,9 @@ L1537:
 	VMOV R16, V1.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L1532:
 
@@ -19571,7 +19589,7 @@ L1532:
 	CBZ R16, L1551
 
 	// finish (draw.go:59)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -19586,8 +19604,8 @@ L1532:
 	CBZ R16, L1552
 
 	// interpolate (table.go:99)
-	FMOVQ 2720(R0), F3
-	FMOVQ 2816(R0), F0
+	FMOVQ 2736(R0), F3
+	FMOVQ 2832(R0), F0
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 
 	// interpolate (table.go:100)
@@ -19614,24 +19632,24 @@ L1532:
 	MOVD $9223372036854775807, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee11cc0 // bif v0.16b, v6.16b, v1.16b
-	FMOVQ 2912(R0), F1
+	FMOVQ 2928(R0), F1
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1553
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19649,7 +19667,7 @@ L1532:
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19657,7 +19675,7 @@ L1532:
 	VMOV R16, V6.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19678,7 +19696,7 @@ L1532:
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19686,7 +19704,7 @@ L1532:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19698,17 +19716,17 @@ L1532:
 	WORD $0x4ee0d4c1 // fsub v1.2d, v6.2d, v0.2d
 
 	// finish (draw.go:60)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L1552:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 2816(R0), F1
-	FMOVQ 2720(R0), F0
+	FMOVQ 2832(R0), F1
+	FMOVQ 2736(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
@@ -19717,9 +19735,9 @@ L1552:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L1551:
 
@@ -19736,11 +19754,11 @@ L1473:
 	// Draw (draw.go:26)
 
 	// dispatch (model.go:112)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19749,20 +19767,20 @@ L1473:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19770,7 +19788,7 @@ L1473:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19797,7 +19815,7 @@ L1473:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19806,7 +19824,7 @@ L1473:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19817,7 +19835,7 @@ L1473:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19825,7 +19843,7 @@ L1473:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19851,7 +19869,7 @@ L1473:
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19859,7 +19877,7 @@ L1473:
 	VMOV R16, V9.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19884,7 +19902,7 @@ L1473:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19892,7 +19910,7 @@ L1473:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19907,7 +19925,7 @@ L1473:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19916,7 +19934,7 @@ L1473:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19927,7 +19945,7 @@ L1473:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19936,7 +19954,7 @@ L1473:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19947,7 +19965,7 @@ L1473:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19956,7 +19974,7 @@ L1473:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19968,7 +19986,7 @@ L1473:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19977,7 +19995,7 @@ L1473:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -19997,7 +20015,7 @@ L1575:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20006,7 +20024,7 @@ L1575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20017,7 +20035,7 @@ L1575:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20025,7 +20043,7 @@ L1575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20054,7 +20072,7 @@ L1575:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20062,7 +20080,7 @@ L1575:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20072,7 +20090,7 @@ L1575:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20081,7 +20099,7 @@ L1575:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20091,7 +20109,7 @@ L1575:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20100,7 +20118,7 @@ L1575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20112,7 +20130,7 @@ L1575:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20121,7 +20139,7 @@ L1575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20165,14 +20183,14 @@ L1608:
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20227,14 +20245,14 @@ L1609:
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20244,7 +20262,7 @@ L1609:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20252,7 +20270,7 @@ L1609:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20262,7 +20280,7 @@ L1609:
 	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20270,7 +20288,7 @@ L1609:
 	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20279,7 +20297,7 @@ L1609:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20288,7 +20306,7 @@ L1609:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20302,7 +20320,7 @@ L1605:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	WORD $0x4e601fa1 // bic v1.16b, v29.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -20314,7 +20332,7 @@ L1605:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20322,7 +20340,7 @@ L1605:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20331,7 +20349,7 @@ L1605:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20340,7 +20358,7 @@ L1605:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20350,11 +20368,11 @@ L1605:
 L1441:
 
 	// len (ring.go:20)
-	FMOVQ 2960(R0), F29
+	FMOVQ 2976(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20362,7 +20380,7 @@ L1441:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20390,7 +20408,7 @@ L1441:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20398,7 +20416,7 @@ L1441:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20408,7 +20426,7 @@ L1441:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20417,7 +20435,7 @@ L1441:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20425,7 +20443,7 @@ L1441:
 	VMOV R16, V2.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e60dc60 // fmul v0.2d, v3.2d, v0.2d
 	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
@@ -20435,7 +20453,7 @@ L1441:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20444,7 +20462,7 @@ L1441:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20455,7 +20473,7 @@ L1441:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20464,7 +20482,7 @@ L1441:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20474,7 +20492,7 @@ L1441:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20483,7 +20501,7 @@ L1441:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20518,7 +20536,7 @@ L1441:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20526,7 +20544,7 @@ L1441:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20546,7 +20564,7 @@ L1441:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20555,7 +20573,7 @@ L1441:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20566,7 +20584,7 @@ L1441:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20575,7 +20593,7 @@ L1441:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20601,7 +20619,7 @@ L1441:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20610,7 +20628,7 @@ L1441:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20624,7 +20642,7 @@ L1441:
 	WORD $0x6e60fce7 // fdiv v7.2d, v7.2d, v0.2d
 
 	// nameOf (sim.go:151)
-	FMOVQ 2944(R0), F6
+	FMOVQ 2912(R0), F6
 	WORD $0x6f5804c1 // ushr v1.2d, v6.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -20785,7 +20803,7 @@ L1705:
 	CBNZ R16, L1718
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F5
+	FMOVQ 3008(R0), F5
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 
 	// Add (vector.go:54)
@@ -20821,11 +20839,11 @@ L1722:
 L1628:
 
 	// proceed (model.go:134)
-	FMOVQ 2960(R0), F27
+	FMOVQ 2976(R0), F27
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $152, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20834,7 +20852,7 @@ L1628:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $152, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20853,7 +20871,7 @@ L1628:
 	CBNZ R16, L1760
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F6
+	FMOVQ 3008(R0), F6
 	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
 
 	// nameOf (sim.go:151)
@@ -20923,7 +20941,7 @@ L553:
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
 	WORD $0x4e211fa7 // and v7.16b, v29.16b, v1.16b
 	WORD $0x4e671fa0 // bic v0.16b, v29.16b, v7.16b
-	FMOVQ F0, 2960(R0)
+	FMOVQ F0, 2976(R0)
 
 	// Handle: branch (model.go:188)
 	VMOV V7.D[0], R16
@@ -20964,7 +20982,7 @@ L553:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -20973,7 +20991,7 @@ L553:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21011,7 +21029,7 @@ L553:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21020,7 +21038,7 @@ L553:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21039,7 +21057,7 @@ L553:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21048,7 +21066,7 @@ L553:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21446,7 +21464,7 @@ L1813:
 	CBNZ R16, L1829
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
 	// nameOf (sim.go:151)
@@ -21496,7 +21514,7 @@ L1812:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21505,7 +21523,7 @@ L1812:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21523,7 +21541,7 @@ L1812:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21532,13 +21550,13 @@ L1812:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 2944(R0)
+	FMOVQ F0, 2912(R0)
 	WORD $0x4f445522 // shl v2.2d, v9.2d, #4
 	VDUP R7, V1.D2
 	MOVD $0, R16
@@ -21550,7 +21568,7 @@ L1812:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21559,7 +21577,7 @@ L1812:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21579,7 +21597,7 @@ L1812:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21588,7 +21606,7 @@ L1812:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21604,7 +21622,7 @@ L1812:
 	WORD $0x6efd8c01 // cmeq v1.2d, v0.2d, v29.2d
 	WORD $0x4e211ce4 // and v4.16b, v7.16b, v1.16b
 	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
-	FMOVQ F7, 2928(R0)
+	FMOVQ F7, 2944(R0)
 
 	// finish: branch (model.go:141)
 	VMOV V4.D[0], R16
@@ -21614,7 +21632,7 @@ L1812:
 	CBZ R16, L1836
 
 	// finish (model.go:141)
-	FMOVQ 2992(R0), F3
+	FMOVQ 3008(R0), F3
 	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
 	MOVD $0, R16
 	VDUP R16, V19.D2
@@ -21762,7 +21780,7 @@ L1910:
 	CBZ R16, L1917
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21770,7 +21788,7 @@ L1910:
 	VMOV R16, V0.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21798,7 +21816,7 @@ L1917:
 	CBZ R16, L1921
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21806,7 +21824,7 @@ L1917:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21828,7 +21846,7 @@ L1837:
 L1836:
 
 	// finish: branch (model.go:147)
-	FMOVQ 2928(R0), F29
+	FMOVQ 2944(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -21860,7 +21878,7 @@ L1836:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21869,7 +21887,7 @@ L1836:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21881,7 +21899,7 @@ L1836:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21890,7 +21908,7 @@ L1836:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21901,13 +21919,13 @@ L1836:
 	MOVD $28, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08580 // add v0.2d, v12.2d, v0.2d
-	FMOVQ F0, 3008(R0)
+	FMOVQ F0, 2960(R0)
 
 	// Len (priority.go:36)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21916,7 +21934,7 @@ L1836:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21940,7 +21958,7 @@ L1836:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21949,7 +21967,7 @@ L1836:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21964,7 +21982,7 @@ L1836:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21972,14 +21990,14 @@ L1836:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e63dc01 // fmul v1.2d, v0.2d, v3.2d
 	WORD $0x4e61d8a0 // scvtf v0.2d, v5.2d
@@ -21988,7 +22006,7 @@ L1836:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21997,7 +22015,7 @@ L1836:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22008,7 +22026,7 @@ L1836:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22017,7 +22035,7 @@ L1836:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22027,7 +22045,7 @@ L1836:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22036,7 +22054,7 @@ L1836:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22047,11 +22065,11 @@ L1927:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
-	FMOVQ 2928(R0), F0
+	FMOVQ 2944(R0), F0
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22060,13 +22078,13 @@ L1927:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ F0, 2704(R0)
+	FMOVQ F0, 2720(R0)
 
 L1931:
 	ADD $-3016, R9, R9
@@ -22076,11 +22094,11 @@ L1931:
 L1933:
 
 	// dispatch (model.go:110)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22089,7 +22107,7 @@ L1933:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22098,7 +22116,7 @@ L1933:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22106,7 +22124,7 @@ L1933:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22135,7 +22153,7 @@ L1933:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22143,7 +22161,7 @@ L1933:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22161,9 +22179,9 @@ L1933:
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
 L1934:
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
-	FMOVQ F8, 2704(R0)
+	FMOVQ F8, 2720(R0)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -22179,7 +22197,7 @@ L1934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22188,7 +22206,7 @@ L1934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22199,7 +22217,7 @@ L1934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22207,18 +22225,18 @@ L1934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F29, 2736(R0)
+	FMOVQ F29, 2704(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22226,18 +22244,18 @@ L1934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	FMOVQ F26, 2720(R0)
+	FMOVQ F26, 2736(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22245,19 +22263,19 @@ L1934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	FMOVQ F25, 2784(R0)
-	FMOVQ F27, 2832(R0)
+	FMOVQ F25, 2800(R0)
+	FMOVQ F27, 2848(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22266,18 +22284,18 @@ L1934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 2880(R0)
+	FMOVQ F0, 2784(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2912(R0)
+	FMOVQ F0, 2928(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
@@ -22294,7 +22312,7 @@ L1934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22302,7 +22320,7 @@ L1934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22312,7 +22330,7 @@ L1934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22320,7 +22338,7 @@ L1934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22349,7 +22367,7 @@ L1934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22358,7 +22376,7 @@ L1934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22367,7 +22385,7 @@ L1934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22376,7 +22394,7 @@ L1934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22386,7 +22404,7 @@ L1934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22395,7 +22413,7 @@ L1934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22411,7 +22429,7 @@ L1934:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d43c // fsub v28.2d, v1.2d, v0.2d
-	FMOVQ F28, 2816(R0)
+	FMOVQ F28, 2832(R0)
 
 	// Draw (draw.go:19)
 
@@ -22453,12 +22471,12 @@ L1934:
 	// Draw (draw.go:22)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7a1c60 // bsl v0.16b, v3.16b, v26.16b
-	FMOVQ F0, 2720(R0)
+	FMOVQ F0, 2736(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 	// Draw (draw.go:24)
 	VMOV V0.B16, V5.B16
@@ -22510,7 +22528,7 @@ L1955:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22518,7 +22536,7 @@ L1955:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22528,7 +22546,7 @@ L1955:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22536,7 +22554,7 @@ L1955:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22565,7 +22583,7 @@ L1955:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22574,7 +22592,7 @@ L1955:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22583,7 +22601,7 @@ L1955:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22592,7 +22610,7 @@ L1955:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22745,39 +22763,39 @@ L1952:
 	CBNZ R16, L1948
 
 	// Draw (draw.go:24)
-	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 L1941:
 
 	// Draw (draw.go:26)
-	FMOVQ 2816(R0), F29
+	FMOVQ 2832(R0), F29
 	VMOV V29.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 2800(R0)
+	FMOVQ F28, 2816(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F27
+	FMOVQ 2704(R0), F27
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
 	WORD $0x4e641c03 // bic v3.16b, v0.16b, v4.16b
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 2720(R0), F17
+	FMOVQ 2736(R0), F17
 	WORD $0x6e7dde21 // fmul v1.2d, v17.2d, v29.2d
 	WORD $0x4e61d5a1 // fadd v1.2d, v13.2d, v1.2d
 
 	// finish (draw.go:45)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V3.D[0], R16
@@ -22791,9 +22809,9 @@ L1941:
 	VDUP R16, V1.D2
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
 	WORD $0x4e611c69 // bic v9.16b, v3.16b, v1.16b
-	FMOVQ F9, 2848(R0)
+	FMOVQ F9, 2864(R0)
 	WORD $0x4e691c60 // bic v0.16b, v3.16b, v9.16b
-	FMOVQ F0, 2864(R0)
+	FMOVQ F0, 2880(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V9.D[0], R16
@@ -22844,7 +22862,7 @@ L1941:
 	VDUP R16, V0.D2
 	WORD $0x6efb8c1d // cmeq v29.2d, v0.2d, v27.2d
 	FMOVQ F29, 2752(R0)
-	FMOVQ 2832(R0), F1
+	FMOVQ 2848(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e61e401 // fcmeq v1.2d, v0.2d, v1.2d
@@ -22865,7 +22883,7 @@ L1972:
 	VDUP R16, V5.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee48c06 // cmeq v6.2d, v0.2d, v4.2d
@@ -23332,7 +23350,7 @@ L1973:
 
 	// normal (normal.go:27)
 	WORD $0x6e65dda6 // fmul v6.2d, v13.2d, v5.2d
-	FMOVQ 2720(R0), F3
+	FMOVQ 2736(R0), F3
 	WORD $0x4e66d463 // fadd v3.2d, v3.2d, v6.2d
 
 	// byPower (rejection.go:44)
@@ -23352,7 +23370,7 @@ L1973:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e65dda4 // fmul v4.2d, v13.2d, v5.2d
-	FMOVQ 2784(R0), F29
+	FMOVQ 2800(R0), F29
 	WORD $0x4efdd483 // fsub v3.2d, v4.2d, v29.2d
 
 	// byPower (rejection.go:46)
@@ -23366,7 +23384,7 @@ L1973:
 	CBZ R16, L1982
 
 	// byPower (rejection.go:47)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $6, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
@@ -23399,7 +23417,7 @@ L1973:
 	VDUP R16, V3.D2
 	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
 	WORD $0x6ea41c75 // bit v21.16b, v3.16b, v4.16b
-	FMOVQ 2832(R0), F3
+	FMOVQ 2848(R0), F3
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
 
 	// uniform: branch (rejection.go:20)
@@ -23600,7 +23618,7 @@ L1987:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
 	WORD $0x6e62df5a // fmul v26.2d, v26.2d, v2.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V2.D2
@@ -23634,7 +23652,7 @@ L1987:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 2784(R0), F24
+	FMOVQ 2800(R0), F24
 	WORD $0x6e78dd1b // fmul v27.2d, v8.2d, v24.2d
 	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
@@ -23646,7 +23664,7 @@ L1987:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 2832(R0), F22
+	FMOVQ 2848(R0), F22
 	WORD $0x6e68e6c8 // fcmge v8.2d, v22.2d, v8.2d
 	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
 
@@ -24008,7 +24026,7 @@ L1994:
 L1993:
 
 	// byPower (rejection.go:63)
-	FMOVQ 2736(R0), F3
+	FMOVQ 2704(R0), F3
 	MOVD $9, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee33403 // cmgt v3.2d, v0.2d, v3.2d
@@ -24110,15 +24128,15 @@ L1993:
 L1969:
 
 	// finish (draw.go:50)
-	FMOVQ 2800(R0), F1
-	FMOVQ 2848(R0), F0
+	FMOVQ 2816(R0), F1
+	FMOVQ 2864(R0), F0
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
-	FMOVQ F14, 2800(R0)
+	FMOVQ F14, 2816(R0)
 
 L1963:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 2864(R0), F29
+	FMOVQ 2880(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24128,7 +24146,7 @@ L1963:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F28
+	FMOVQ 2704(R0), F28
 	WORD $0x4ee13781 // cmgt v1.2d, v28.2d, v1.2d
 	WORD $0x4e611fa3 // bic v3.16b, v29.16b, v1.16b
 	WORD $0x4e631fa2 // bic v2.16b, v29.16b, v3.16b
@@ -24136,16 +24154,16 @@ L1963:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 2816(R0), F27
+	FMOVQ 2832(R0), F27
 	WORD $0x6e7bdda1 // fmul v1.2d, v13.2d, v27.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4ee1d7a1 // fsub v1.2d, v29.2d, v1.2d
 
 	// finish (draw.go:52)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	VMOV V3.B16, V26.B16
 	WORD $0x6e601c3a // bsl v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 2800(R0)
+	FMOVQ F26, 2816(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V2.D[0], R16
@@ -24172,7 +24190,7 @@ L1963:
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 2784(R0), F28
+	FMOVQ 2800(R0), F28
 	WORD $0x4efcd442 // fsub v2.2d, v2.2d, v28.2d
 	WORD $0x6e62df65 // fmul v5.2d, v27.2d, v2.2d
 	VMOV V13.B16, V4.B16
@@ -24201,7 +24219,7 @@ L1963:
 	// finish (draw.go:54)
 	VMOV V8.B16, V1.B16
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L2008:
 
@@ -24213,7 +24231,7 @@ L2008:
 	CBZ R16, L2011
 
 	// finish (draw.go:55)
-	FMOVQ 2736(R0), F2
+	FMOVQ 2704(R0), F2
 	MOVD $14, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -24236,7 +24254,7 @@ L2008:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
@@ -24270,7 +24288,7 @@ L2017:
 	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 2720(R0), F0
+	FMOVQ 2736(R0), F0
 	WORD $0x6e61fc00 // fdiv v0.2d, v0.2d, v1.2d
 	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
 
@@ -24283,9 +24301,9 @@ L2014:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L2012:
 
@@ -24297,7 +24315,7 @@ L2012:
 	CBZ R16, L2020
 
 	// finish (draw.go:57)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $15, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -24314,18 +24332,18 @@ L2012:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 2912(R0), F0
+	FMOVQ 2928(R0), F0
 	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2022
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24333,7 +24351,7 @@ L2012:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24378,7 +24396,7 @@ L2029:
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24386,13 +24404,13 @@ L2029:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
 	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
 
@@ -24409,17 +24427,17 @@ L2029:
 L2026:
 
 	// pick (table.go:66)
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24437,7 +24455,7 @@ L2026:
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24445,7 +24463,7 @@ L2026:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24453,9 +24471,9 @@ L2026:
 	VMOV R16, V1.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L2021:
 
@@ -24467,7 +24485,7 @@ L2021:
 	CBZ R16, L2040
 
 	// finish (draw.go:59)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -24482,8 +24500,8 @@ L2021:
 	CBZ R16, L2041
 
 	// interpolate (table.go:99)
-	FMOVQ 2720(R0), F3
-	FMOVQ 2816(R0), F0
+	FMOVQ 2736(R0), F3
+	FMOVQ 2832(R0), F0
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 
 	// interpolate (table.go:100)
@@ -24510,24 +24528,24 @@ L2021:
 	MOVD $9223372036854775807, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee11cc0 // bif v0.16b, v6.16b, v1.16b
-	FMOVQ 2912(R0), F1
+	FMOVQ 2928(R0), F1
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2042
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24545,7 +24563,7 @@ L2021:
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24553,7 +24571,7 @@ L2021:
 	VMOV R16, V6.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24574,7 +24592,7 @@ L2021:
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24582,7 +24600,7 @@ L2021:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24594,17 +24612,17 @@ L2021:
 	WORD $0x4ee0d4c1 // fsub v1.2d, v6.2d, v0.2d
 
 	// finish (draw.go:60)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L2041:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 2816(R0), F1
-	FMOVQ 2720(R0), F0
+	FMOVQ 2832(R0), F1
+	FMOVQ 2736(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
@@ -24613,9 +24631,9 @@ L2041:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L2040:
 
@@ -24632,11 +24650,11 @@ L1962:
 	// Draw (draw.go:26)
 
 	// dispatch (model.go:112)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24645,20 +24663,20 @@ L1962:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24666,7 +24684,7 @@ L1962:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24693,7 +24711,7 @@ L1962:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24702,7 +24720,7 @@ L1962:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24713,7 +24731,7 @@ L1962:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24721,7 +24739,7 @@ L1962:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24747,7 +24765,7 @@ L1962:
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24755,7 +24773,7 @@ L1962:
 	VMOV R16, V9.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24780,7 +24798,7 @@ L1962:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24788,7 +24806,7 @@ L1962:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24803,7 +24821,7 @@ L1962:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24812,7 +24830,7 @@ L1962:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24823,7 +24841,7 @@ L1962:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24832,7 +24850,7 @@ L1962:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24843,7 +24861,7 @@ L1962:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24852,7 +24870,7 @@ L1962:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24864,7 +24882,7 @@ L1962:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24873,7 +24891,7 @@ L1962:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24893,7 +24911,7 @@ L2064:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24902,7 +24920,7 @@ L2064:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24913,7 +24931,7 @@ L2064:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24921,7 +24939,7 @@ L2064:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24950,7 +24968,7 @@ L2064:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24958,7 +24976,7 @@ L2064:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24968,7 +24986,7 @@ L2064:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24977,7 +24995,7 @@ L2064:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24987,7 +25005,7 @@ L2064:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24996,7 +25014,7 @@ L2064:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25008,7 +25026,7 @@ L2064:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25017,7 +25035,7 @@ L2064:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25061,14 +25079,14 @@ L2097:
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25123,14 +25141,14 @@ L2098:
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25140,7 +25158,7 @@ L2098:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25148,7 +25166,7 @@ L2098:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25158,7 +25176,7 @@ L2098:
 	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25166,7 +25184,7 @@ L2098:
 	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25175,7 +25193,7 @@ L2098:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25184,7 +25202,7 @@ L2098:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25198,7 +25216,7 @@ L2094:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	WORD $0x4e601fa1 // bic v1.16b, v29.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -25210,7 +25228,7 @@ L2094:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25218,7 +25236,7 @@ L2094:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25227,7 +25245,7 @@ L2094:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25236,7 +25254,7 @@ L2094:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25246,11 +25264,11 @@ L2094:
 L1930:
 
 	// len (ring.go:20)
-	FMOVQ 2928(R0), F29
+	FMOVQ 2944(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25258,7 +25276,7 @@ L1930:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25286,7 +25304,7 @@ L1930:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25294,7 +25312,7 @@ L1930:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25304,7 +25322,7 @@ L1930:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25313,7 +25331,7 @@ L1930:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25321,7 +25339,7 @@ L1930:
 	VMOV R16, V2.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e60dc60 // fmul v0.2d, v3.2d, v0.2d
 	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
@@ -25331,7 +25349,7 @@ L1930:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25340,7 +25358,7 @@ L1930:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25351,7 +25369,7 @@ L1930:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25360,7 +25378,7 @@ L1930:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25370,7 +25388,7 @@ L1930:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25379,7 +25397,7 @@ L1930:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25414,7 +25432,7 @@ L1930:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25422,7 +25440,7 @@ L1930:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25442,7 +25460,7 @@ L1930:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25451,7 +25469,7 @@ L1930:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25462,7 +25480,7 @@ L1930:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25471,7 +25489,7 @@ L1930:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25497,7 +25515,7 @@ L1930:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25506,7 +25524,7 @@ L1930:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25653,7 +25671,7 @@ L2143:
 	CBNZ R16, L2156
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
 	// Add (vector.go:57)
@@ -25667,11 +25685,11 @@ L2143:
 L2117:
 
 	// finish (model.go:149)
-	FMOVQ 2944(R0), F6
+	FMOVQ 2912(R0), F6
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
-	FMOVQ 2928(R0), F7
+	FMOVQ 2944(R0), F7
 	WORD $0x4e611ce7 // bic v7.16b, v7.16b, v1.16b
 
 	// nameOf: branch (sim.go:151)
@@ -25831,13 +25849,13 @@ L2216:
 L2231:
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F6
+	FMOVQ 3008(R0), F6
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
 
 	// nameOf (sim.go:154)
-	FMOVQ 2944(R0), F5
+	FMOVQ 2912(R0), F5
 	MOVD $7696581394432, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
@@ -25881,7 +25899,7 @@ L1835:
 L1805:
 
 	// Handle: branch (model.go:173)
-	FMOVQ 2960(R0), F29
+	FMOVQ 2976(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25895,7 +25913,7 @@ L1805:
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
 	WORD $0x4e211fa7 // and v7.16b, v29.16b, v1.16b
 	WORD $0x4e671fa0 // bic v0.16b, v29.16b, v7.16b
-	FMOVQ F0, 2960(R0)
+	FMOVQ F0, 2976(R0)
 
 	// failure: branch (model.go:163)
 	VMOV V7.D[0], R16
@@ -25936,7 +25954,7 @@ L1805:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -25945,7 +25963,7 @@ L1805:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26343,7 +26361,7 @@ L2289:
 	CBNZ R16, L2305
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
 	// nameOf (sim.go:151)
@@ -26393,7 +26411,7 @@ L2288:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26402,7 +26420,7 @@ L2288:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26420,7 +26438,7 @@ L2288:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26429,13 +26447,13 @@ L2288:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 2944(R0)
+	FMOVQ F0, 2912(R0)
 	WORD $0x4f445522 // shl v2.2d, v9.2d, #4
 	VDUP R7, V1.D2
 	MOVD $0, R16
@@ -26447,7 +26465,7 @@ L2288:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26456,7 +26474,7 @@ L2288:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26476,7 +26494,7 @@ L2288:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26485,7 +26503,7 @@ L2288:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26501,7 +26519,7 @@ L2288:
 	WORD $0x6efd8c01 // cmeq v1.2d, v0.2d, v29.2d
 	WORD $0x4e211ce4 // and v4.16b, v7.16b, v1.16b
 	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
-	FMOVQ F7, 2928(R0)
+	FMOVQ F7, 2944(R0)
 
 	// finish: branch (model.go:141)
 	VMOV V4.D[0], R16
@@ -26511,7 +26529,7 @@ L2288:
 	CBZ R16, L2312
 
 	// finish (model.go:141)
-	FMOVQ 2992(R0), F3
+	FMOVQ 3008(R0), F3
 	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
 	MOVD $0, R16
 	VDUP R16, V19.D2
@@ -26659,7 +26677,7 @@ L2386:
 	CBZ R16, L2393
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26667,7 +26685,7 @@ L2386:
 	VMOV R16, V0.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26695,7 +26713,7 @@ L2393:
 	CBZ R16, L2397
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26703,7 +26721,7 @@ L2393:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26725,7 +26743,7 @@ L2313:
 L2312:
 
 	// finish: branch (model.go:147)
-	FMOVQ 2928(R0), F29
+	FMOVQ 2944(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26757,7 +26775,7 @@ L2312:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26766,7 +26784,7 @@ L2312:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26778,7 +26796,7 @@ L2312:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26787,7 +26805,7 @@ L2312:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26798,13 +26816,13 @@ L2312:
 	MOVD $28, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08580 // add v0.2d, v12.2d, v0.2d
-	FMOVQ F0, 3008(R0)
+	FMOVQ F0, 2960(R0)
 
 	// Len (priority.go:36)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26813,7 +26831,7 @@ L2312:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26837,7 +26855,7 @@ L2312:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26846,7 +26864,7 @@ L2312:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26861,7 +26879,7 @@ L2312:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26869,14 +26887,14 @@ L2312:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e63dc01 // fmul v1.2d, v0.2d, v3.2d
 	WORD $0x4e61d8a0 // scvtf v0.2d, v5.2d
@@ -26885,7 +26903,7 @@ L2312:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26894,7 +26912,7 @@ L2312:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26905,7 +26923,7 @@ L2312:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26914,7 +26932,7 @@ L2312:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26924,7 +26942,7 @@ L2312:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26933,7 +26951,7 @@ L2312:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26944,11 +26962,11 @@ L2403:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
-	FMOVQ 2928(R0), F0
+	FMOVQ 2944(R0), F0
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26957,13 +26975,13 @@ L2403:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ F0, 2704(R0)
+	FMOVQ F0, 2720(R0)
 
 L2407:
 	ADD $-3016, R9, R9
@@ -26973,11 +26991,11 @@ L2407:
 L2409:
 
 	// dispatch (model.go:110)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26986,7 +27004,7 @@ L2409:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26995,7 +27013,7 @@ L2409:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27003,7 +27021,7 @@ L2409:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27032,7 +27050,7 @@ L2409:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27040,7 +27058,7 @@ L2409:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27058,9 +27076,9 @@ L2409:
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
 L2410:
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
-	FMOVQ F8, 2704(R0)
+	FMOVQ F8, 2720(R0)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27076,7 +27094,7 @@ L2410:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27085,7 +27103,7 @@ L2410:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27096,7 +27114,7 @@ L2410:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27104,18 +27122,18 @@ L2410:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F29, 2736(R0)
+	FMOVQ F29, 2704(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27123,18 +27141,18 @@ L2410:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	FMOVQ F26, 2720(R0)
+	FMOVQ F26, 2736(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27142,19 +27160,19 @@ L2410:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	FMOVQ F25, 2784(R0)
-	FMOVQ F27, 2832(R0)
+	FMOVQ F25, 2800(R0)
+	FMOVQ F27, 2848(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27163,18 +27181,18 @@ L2410:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 2880(R0)
+	FMOVQ F0, 2784(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2912(R0)
+	FMOVQ F0, 2928(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
@@ -27191,7 +27209,7 @@ L2410:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27199,7 +27217,7 @@ L2410:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27209,7 +27227,7 @@ L2410:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27217,7 +27235,7 @@ L2410:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27246,7 +27264,7 @@ L2410:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27255,7 +27273,7 @@ L2410:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27264,7 +27282,7 @@ L2410:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27273,7 +27291,7 @@ L2410:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27283,7 +27301,7 @@ L2410:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27292,7 +27310,7 @@ L2410:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27308,7 +27326,7 @@ L2410:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d43c // fsub v28.2d, v1.2d, v0.2d
-	FMOVQ F28, 2816(R0)
+	FMOVQ F28, 2832(R0)
 
 	// Draw (draw.go:19)
 
@@ -27350,12 +27368,12 @@ L2410:
 	// Draw (draw.go:22)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7a1c60 // bsl v0.16b, v3.16b, v26.16b
-	FMOVQ F0, 2720(R0)
+	FMOVQ F0, 2736(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 	// Draw (draw.go:24)
 	VMOV V0.B16, V5.B16
@@ -27407,7 +27425,7 @@ L2431:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27415,7 +27433,7 @@ L2431:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27425,7 +27443,7 @@ L2431:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27433,7 +27451,7 @@ L2431:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27462,7 +27480,7 @@ L2431:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27471,7 +27489,7 @@ L2431:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27480,7 +27498,7 @@ L2431:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27489,7 +27507,7 @@ L2431:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27642,39 +27660,39 @@ L2428:
 	CBNZ R16, L2424
 
 	// Draw (draw.go:24)
-	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 L2417:
 
 	// Draw (draw.go:26)
-	FMOVQ 2816(R0), F29
+	FMOVQ 2832(R0), F29
 	VMOV V29.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 2800(R0)
+	FMOVQ F28, 2816(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F27
+	FMOVQ 2704(R0), F27
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
 	WORD $0x4e641c03 // bic v3.16b, v0.16b, v4.16b
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 2720(R0), F17
+	FMOVQ 2736(R0), F17
 	WORD $0x6e7dde21 // fmul v1.2d, v17.2d, v29.2d
 	WORD $0x4e61d5a1 // fadd v1.2d, v13.2d, v1.2d
 
 	// finish (draw.go:45)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V3.D[0], R16
@@ -27688,9 +27706,9 @@ L2417:
 	VDUP R16, V1.D2
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
 	WORD $0x4e611c69 // bic v9.16b, v3.16b, v1.16b
-	FMOVQ F9, 2848(R0)
+	FMOVQ F9, 2864(R0)
 	WORD $0x4e691c60 // bic v0.16b, v3.16b, v9.16b
-	FMOVQ F0, 2864(R0)
+	FMOVQ F0, 2880(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V9.D[0], R16
@@ -27741,7 +27759,7 @@ L2417:
 	VDUP R16, V0.D2
 	WORD $0x6efb8c1d // cmeq v29.2d, v0.2d, v27.2d
 	FMOVQ F29, 2752(R0)
-	FMOVQ 2832(R0), F1
+	FMOVQ 2848(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e61e401 // fcmeq v1.2d, v0.2d, v1.2d
@@ -27762,7 +27780,7 @@ L2448:
 	VDUP R16, V5.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee48c06 // cmeq v6.2d, v0.2d, v4.2d
@@ -28229,7 +28247,7 @@ L2449:
 
 	// normal (normal.go:27)
 	WORD $0x6e65dda6 // fmul v6.2d, v13.2d, v5.2d
-	FMOVQ 2720(R0), F3
+	FMOVQ 2736(R0), F3
 	WORD $0x4e66d463 // fadd v3.2d, v3.2d, v6.2d
 
 	// byPower (rejection.go:44)
@@ -28249,7 +28267,7 @@ L2449:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e65dda4 // fmul v4.2d, v13.2d, v5.2d
-	FMOVQ 2784(R0), F29
+	FMOVQ 2800(R0), F29
 	WORD $0x4efdd483 // fsub v3.2d, v4.2d, v29.2d
 
 	// byPower (rejection.go:46)
@@ -28263,7 +28281,7 @@ L2449:
 	CBZ R16, L2458
 
 	// byPower (rejection.go:47)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $6, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
@@ -28296,7 +28314,7 @@ L2449:
 	VDUP R16, V3.D2
 	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
 	WORD $0x6ea41c75 // bit v21.16b, v3.16b, v4.16b
-	FMOVQ 2832(R0), F3
+	FMOVQ 2848(R0), F3
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
 
 	// uniform: branch (rejection.go:20)
@@ -28497,7 +28515,7 @@ L2463:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
 	WORD $0x6e62df5a // fmul v26.2d, v26.2d, v2.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V2.D2
@@ -28531,7 +28549,7 @@ L2463:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 2784(R0), F24
+	FMOVQ 2800(R0), F24
 	WORD $0x6e78dd1b // fmul v27.2d, v8.2d, v24.2d
 	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
@@ -28543,7 +28561,7 @@ L2463:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 2832(R0), F22
+	FMOVQ 2848(R0), F22
 	WORD $0x6e68e6c8 // fcmge v8.2d, v22.2d, v8.2d
 	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
 
@@ -28905,7 +28923,7 @@ L2470:
 L2469:
 
 	// byPower (rejection.go:63)
-	FMOVQ 2736(R0), F3
+	FMOVQ 2704(R0), F3
 	MOVD $9, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee33403 // cmgt v3.2d, v0.2d, v3.2d
@@ -29007,15 +29025,15 @@ L2469:
 L2445:
 
 	// finish (draw.go:50)
-	FMOVQ 2800(R0), F1
-	FMOVQ 2848(R0), F0
+	FMOVQ 2816(R0), F1
+	FMOVQ 2864(R0), F0
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
-	FMOVQ F14, 2800(R0)
+	FMOVQ F14, 2816(R0)
 
 L2439:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 2864(R0), F29
+	FMOVQ 2880(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -29025,7 +29043,7 @@ L2439:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F28
+	FMOVQ 2704(R0), F28
 	WORD $0x4ee13781 // cmgt v1.2d, v28.2d, v1.2d
 	WORD $0x4e611fa3 // bic v3.16b, v29.16b, v1.16b
 	WORD $0x4e631fa2 // bic v2.16b, v29.16b, v3.16b
@@ -29033,16 +29051,16 @@ L2439:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 2816(R0), F27
+	FMOVQ 2832(R0), F27
 	WORD $0x6e7bdda1 // fmul v1.2d, v13.2d, v27.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4ee1d7a1 // fsub v1.2d, v29.2d, v1.2d
 
 	// finish (draw.go:52)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	VMOV V3.B16, V26.B16
 	WORD $0x6e601c3a // bsl v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 2800(R0)
+	FMOVQ F26, 2816(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V2.D[0], R16
@@ -29069,7 +29087,7 @@ L2439:
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 2784(R0), F28
+	FMOVQ 2800(R0), F28
 	WORD $0x4efcd442 // fsub v2.2d, v2.2d, v28.2d
 	WORD $0x6e62df65 // fmul v5.2d, v27.2d, v2.2d
 	VMOV V13.B16, V4.B16
@@ -29098,7 +29116,7 @@ L2439:
 	// finish (draw.go:54)
 	VMOV V8.B16, V1.B16
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L2484:
 
@@ -29110,7 +29128,7 @@ L2484:
 	CBZ R16, L2487
 
 	// finish (draw.go:55)
-	FMOVQ 2736(R0), F2
+	FMOVQ 2704(R0), F2
 	MOVD $14, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -29133,7 +29151,7 @@ L2484:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
@@ -29167,7 +29185,7 @@ L2493:
 	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 2720(R0), F0
+	FMOVQ 2736(R0), F0
 	WORD $0x6e61fc00 // fdiv v0.2d, v0.2d, v1.2d
 	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
 
@@ -29180,9 +29198,9 @@ L2490:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L2488:
 
@@ -29194,7 +29212,7 @@ L2488:
 	CBZ R16, L2496
 
 	// finish (draw.go:57)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $15, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -29211,18 +29229,18 @@ L2488:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 2912(R0), F0
+	FMOVQ 2928(R0), F0
 	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2498
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29230,7 +29248,7 @@ L2488:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29275,7 +29293,7 @@ L2505:
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29283,13 +29301,13 @@ L2505:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
 	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
 
@@ -29306,17 +29324,17 @@ L2505:
 L2502:
 
 	// pick (table.go:66)
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29334,7 +29352,7 @@ L2502:
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29342,7 +29360,7 @@ L2502:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29350,9 +29368,9 @@ L2502:
 	VMOV R16, V1.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L2497:
 
@@ -29364,7 +29382,7 @@ L2497:
 	CBZ R16, L2516
 
 	// finish (draw.go:59)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -29379,8 +29397,8 @@ L2497:
 	CBZ R16, L2517
 
 	// interpolate (table.go:99)
-	FMOVQ 2720(R0), F3
-	FMOVQ 2816(R0), F0
+	FMOVQ 2736(R0), F3
+	FMOVQ 2832(R0), F0
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 
 	// interpolate (table.go:100)
@@ -29407,24 +29425,24 @@ L2497:
 	MOVD $9223372036854775807, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee11cc0 // bif v0.16b, v6.16b, v1.16b
-	FMOVQ 2912(R0), F1
+	FMOVQ 2928(R0), F1
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2518
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29442,7 +29460,7 @@ L2497:
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29450,7 +29468,7 @@ L2497:
 	VMOV R16, V6.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29471,7 +29489,7 @@ L2497:
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29479,7 +29497,7 @@ L2497:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29491,17 +29509,17 @@ L2497:
 	WORD $0x4ee0d4c1 // fsub v1.2d, v6.2d, v0.2d
 
 	// finish (draw.go:60)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L2517:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 2816(R0), F1
-	FMOVQ 2720(R0), F0
+	FMOVQ 2832(R0), F1
+	FMOVQ 2736(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
@@ -29510,9 +29528,9 @@ L2517:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L2516:
 
@@ -29529,11 +29547,11 @@ L2438:
 	// Draw (draw.go:26)
 
 	// dispatch (model.go:112)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29542,20 +29560,20 @@ L2438:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29563,7 +29581,7 @@ L2438:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29590,7 +29608,7 @@ L2438:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29599,7 +29617,7 @@ L2438:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29610,7 +29628,7 @@ L2438:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29618,7 +29636,7 @@ L2438:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29644,7 +29662,7 @@ L2438:
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29652,7 +29670,7 @@ L2438:
 	VMOV R16, V9.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29677,7 +29695,7 @@ L2438:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29685,7 +29703,7 @@ L2438:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29700,7 +29718,7 @@ L2438:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29709,7 +29727,7 @@ L2438:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29720,7 +29738,7 @@ L2438:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29729,7 +29747,7 @@ L2438:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29740,7 +29758,7 @@ L2438:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29749,7 +29767,7 @@ L2438:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29761,7 +29779,7 @@ L2438:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29770,7 +29788,7 @@ L2438:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29790,7 +29808,7 @@ L2540:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29799,7 +29817,7 @@ L2540:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29810,7 +29828,7 @@ L2540:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29818,7 +29836,7 @@ L2540:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29847,7 +29865,7 @@ L2540:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29855,7 +29873,7 @@ L2540:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29865,7 +29883,7 @@ L2540:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29874,7 +29892,7 @@ L2540:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29884,7 +29902,7 @@ L2540:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29893,7 +29911,7 @@ L2540:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29905,7 +29923,7 @@ L2540:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29914,7 +29932,7 @@ L2540:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29958,14 +29976,14 @@ L2573:
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30020,14 +30038,14 @@ L2574:
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30037,7 +30055,7 @@ L2574:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30045,7 +30063,7 @@ L2574:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30055,7 +30073,7 @@ L2574:
 	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30063,7 +30081,7 @@ L2574:
 	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30072,7 +30090,7 @@ L2574:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30081,7 +30099,7 @@ L2574:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30095,7 +30113,7 @@ L2570:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	WORD $0x4e601fa1 // bic v1.16b, v29.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -30107,7 +30125,7 @@ L2570:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30115,7 +30133,7 @@ L2570:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30124,7 +30142,7 @@ L2570:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30133,7 +30151,7 @@ L2570:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30143,11 +30161,11 @@ L2570:
 L2406:
 
 	// len (ring.go:20)
-	FMOVQ 2928(R0), F29
+	FMOVQ 2944(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30155,7 +30173,7 @@ L2406:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30183,7 +30201,7 @@ L2406:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30191,7 +30209,7 @@ L2406:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30201,7 +30219,7 @@ L2406:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30210,7 +30228,7 @@ L2406:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30218,7 +30236,7 @@ L2406:
 	VMOV R16, V2.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e60dc60 // fmul v0.2d, v3.2d, v0.2d
 	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
@@ -30228,7 +30246,7 @@ L2406:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30237,7 +30255,7 @@ L2406:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30248,7 +30266,7 @@ L2406:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30257,7 +30275,7 @@ L2406:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30267,7 +30285,7 @@ L2406:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30276,7 +30294,7 @@ L2406:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30311,7 +30329,7 @@ L2406:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30319,7 +30337,7 @@ L2406:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30339,7 +30357,7 @@ L2406:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30348,7 +30366,7 @@ L2406:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30359,7 +30377,7 @@ L2406:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30368,7 +30386,7 @@ L2406:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30394,7 +30412,7 @@ L2406:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30403,7 +30421,7 @@ L2406:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30550,7 +30568,7 @@ L2619:
 	CBNZ R16, L2632
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
 	// Add (vector.go:57)
@@ -30564,11 +30582,11 @@ L2619:
 L2593:
 
 	// finish (model.go:149)
-	FMOVQ 2944(R0), F6
+	FMOVQ 2912(R0), F6
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
-	FMOVQ 2928(R0), F7
+	FMOVQ 2944(R0), F7
 	WORD $0x4e611ce7 // bic v7.16b, v7.16b, v1.16b
 
 	// nameOf: branch (sim.go:151)
@@ -30728,13 +30746,13 @@ L2692:
 L2707:
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F6
+	FMOVQ 3008(R0), F6
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
 
 	// nameOf (sim.go:154)
-	FMOVQ 2944(R0), F5
+	FMOVQ 2912(R0), F5
 	MOVD $7696581394432, R16
 	VDUP R16, V0.D2
 	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
@@ -30778,7 +30796,7 @@ L2311:
 L2284:
 
 	// Handle: branch (model.go:173)
-	FMOVQ 2960(R0), F29
+	FMOVQ 2976(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -30836,7 +30854,7 @@ L2284:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30845,7 +30863,7 @@ L2284:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30874,7 +30892,7 @@ L2284:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $104, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30882,7 +30900,7 @@ L2284:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $104, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30905,7 +30923,7 @@ L2284:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30914,17 +30932,17 @@ L2284:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 3008(R0)
+	FMOVQ F3, 2960(R0)
 	WORD $0x6ee38fa3 // cmeq v3.2d, v29.2d, v3.2d
 	WORD $0x4e231c41 // and v1.16b, v2.16b, v3.16b
 	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	FMOVQ F2, 2960(R0)
+	FMOVQ F2, 2976(R0)
 
 	// finish: branch (model.go:138)
 	VMOV V1.D[0], R16
@@ -30945,7 +30963,7 @@ L2284:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30954,13 +30972,13 @@ L2284:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 2944(R0)
+	FMOVQ F2, 2912(R0)
 	WORD $0x4f445784 // shl v4.2d, v28.2d, #4
 	VDUP R7, V3.D2
 	MOVD $0, R16
@@ -30972,7 +30990,7 @@ L2284:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30981,7 +30999,7 @@ L2284:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31001,7 +31019,7 @@ L2284:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31010,7 +31028,7 @@ L2284:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31026,7 +31044,7 @@ L2284:
 	WORD $0x6ee08c42 // cmeq v2.2d, v2.2d, v0.2d
 	WORD $0x4e221c27 // and v7.16b, v1.16b, v2.16b
 	WORD $0x4e671c21 // bic v1.16b, v1.16b, v7.16b
-	FMOVQ F1, 2976(R0)
+	FMOVQ F1, 2992(R0)
 
 	// finish: branch (model.go:141)
 	VMOV V7.D[0], R16
@@ -31036,7 +31054,7 @@ L2284:
 	CBZ R16, L2768
 
 	// finish (model.go:141)
-	FMOVQ 2992(R0), F6
+	FMOVQ 3008(R0), F6
 	WORD $0x4ee5d4c6 // fsub v6.2d, v6.2d, v5.2d
 	MOVD $0, R16
 	VDUP R16, V5.D2
@@ -31183,7 +31201,7 @@ L2842:
 	CBZ R16, L2849
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31191,7 +31209,7 @@ L2842:
 	VMOV R16, V1.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31219,7 +31237,7 @@ L2849:
 	CBZ R16, L2853
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31227,7 +31245,7 @@ L2849:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31241,7 +31259,7 @@ L2769:
 L2768:
 
 	// finish: branch (model.go:147)
-	FMOVQ 2976(R0), F29
+	FMOVQ 2992(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -31252,7 +31270,7 @@ L2768:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31261,7 +31279,7 @@ L2768:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31273,7 +31291,7 @@ L2768:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31282,7 +31300,7 @@ L2768:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31299,7 +31317,7 @@ L2768:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31308,7 +31326,7 @@ L2768:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31332,7 +31350,7 @@ L2768:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31341,7 +31359,7 @@ L2768:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31356,7 +31374,7 @@ L2768:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31364,14 +31382,14 @@ L2768:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ 2992(R0), F1
+	FMOVQ 3008(R0), F1
 	WORD $0x4ee2d421 // fsub v1.2d, v1.2d, v2.2d
 	WORD $0x6e64dc22 // fmul v2.2d, v1.2d, v4.2d
 	WORD $0x4e61d8c1 // scvtf v1.2d, v6.2d
@@ -31380,7 +31398,7 @@ L2768:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31389,7 +31407,7 @@ L2768:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31400,7 +31418,7 @@ L2768:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31409,7 +31427,7 @@ L2768:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31419,7 +31437,7 @@ L2768:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31428,7 +31446,7 @@ L2768:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31439,11 +31457,11 @@ L2856:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F2
-	FMOVQ 2976(R0), F1
+	FMOVQ 2992(R0), F1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31452,7 +31470,7 @@ L2856:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31472,7 +31490,7 @@ L2862:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31481,7 +31499,7 @@ L2862:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31490,7 +31508,7 @@ L2862:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31498,7 +31516,7 @@ L2862:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31527,7 +31545,7 @@ L2862:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31535,7 +31553,7 @@ L2862:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31571,7 +31589,7 @@ L2863:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31580,7 +31598,7 @@ L2863:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31591,7 +31609,7 @@ L2863:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31599,18 +31617,18 @@ L2863:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F29, 2736(R0)
+	FMOVQ F29, 2704(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31618,18 +31636,18 @@ L2863:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	FMOVQ F26, 2720(R0)
+	FMOVQ F26, 2736(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31637,19 +31655,19 @@ L2863:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	FMOVQ F25, 2784(R0)
-	FMOVQ F27, 2832(R0)
+	FMOVQ F25, 2800(R0)
+	FMOVQ F27, 2848(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31658,18 +31676,18 @@ L2863:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
 	WORD $0x6f7d0461 // ushr v1.2d, v3.2d, #3
-	FMOVQ F1, 2880(R0)
+	FMOVQ F1, 2784(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 2928(R0)
+	FMOVQ F1, 2944(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
@@ -31686,7 +31704,7 @@ L2863:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31694,7 +31712,7 @@ L2863:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31704,7 +31722,7 @@ L2863:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31712,7 +31730,7 @@ L2863:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31741,7 +31759,7 @@ L2863:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31750,7 +31768,7 @@ L2863:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31759,7 +31777,7 @@ L2863:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31768,7 +31786,7 @@ L2863:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31778,7 +31796,7 @@ L2863:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31787,7 +31805,7 @@ L2863:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31803,7 +31821,7 @@ L2863:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1d47c // fsub v28.2d, v3.2d, v1.2d
-	FMOVQ F28, 2816(R0)
+	FMOVQ F28, 2832(R0)
 
 	// Draw (draw.go:19)
 
@@ -31845,12 +31863,12 @@ L2863:
 	// Draw (draw.go:22)
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7a1c81 // bsl v1.16b, v4.16b, v26.16b
-	FMOVQ F1, 2720(R0)
+	FMOVQ F1, 2736(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7c1c61 // bsl v1.16b, v3.16b, v28.16b
-	FMOVQ F1, 2816(R0)
+	FMOVQ F1, 2832(R0)
 
 	// Draw (draw.go:24)
 	VMOV V1.B16, V6.B16
@@ -31902,7 +31920,7 @@ L2884:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31910,7 +31928,7 @@ L2884:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31920,7 +31938,7 @@ L2884:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31928,7 +31946,7 @@ L2884:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31957,7 +31975,7 @@ L2884:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31966,7 +31984,7 @@ L2884:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31975,7 +31993,7 @@ L2884:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31984,7 +32002,7 @@ L2884:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -32137,23 +32155,23 @@ L2881:
 	CBNZ R16, L2877
 
 	// Draw (draw.go:24)
-	FMOVQ 2816(R0), F2
+	FMOVQ 2832(R0), F2
 	WORD $0x6eea1c41 // bif v1.16b, v2.16b, v10.16b
-	FMOVQ F1, 2816(R0)
+	FMOVQ F1, 2832(R0)
 
 L2870:
 
 	// Draw (draw.go:26)
-	FMOVQ 2816(R0), F29
+	FMOVQ 2832(R0), F29
 	VMOV V29.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 2800(R0)
+	FMOVQ F28, 2816(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V2.D2
-	FMOVQ 2736(R0), F27
+	FMOVQ 2704(R0), F27
 	WORD $0x4ee23762 // cmgt v2.2d, v27.2d, v2.2d
 	FMOVQ 2752(R0), F1
 	WORD $0x4e621c25 // bic v5.16b, v1.16b, v2.16b
@@ -32162,14 +32180,14 @@ L2870:
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 2720(R0), F17
+	FMOVQ 2736(R0), F17
 	WORD $0x6e7dde22 // fmul v2.2d, v17.2d, v29.2d
 	WORD $0x4e62d5a2 // fadd v2.2d, v13.2d, v2.2d
 
 	// finish (draw.go:45)
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V4.D[0], R16
@@ -32183,9 +32201,9 @@ L2870:
 	VDUP R16, V2.D2
 	WORD $0x4ee23762 // cmgt v2.2d, v27.2d, v2.2d
 	WORD $0x4e621c8a // bic v10.16b, v4.16b, v2.16b
-	FMOVQ F10, 2864(R0)
+	FMOVQ F10, 2880(R0)
 	WORD $0x4e6a1c81 // bic v1.16b, v4.16b, v10.16b
-	FMOVQ F1, 2912(R0)
+	FMOVQ F1, 2928(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V10.D[0], R16
@@ -32198,7 +32216,7 @@ L2870:
 	MOVD $5, R16
 	VDUP R16, V1.D2
 	WORD $0x6efb8c21 // cmeq v1.2d, v1.2d, v27.2d
-	FMOVQ F1, 2848(R0)
+	FMOVQ F1, 2864(R0)
 	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
 
 	// finish: branch (draw.go:48)
@@ -32236,13 +32254,13 @@ L2870:
 	VDUP R16, V1.D2
 	WORD $0x6efb8c3d // cmeq v29.2d, v1.2d, v27.2d
 	FMOVQ F29, 2768(R0)
-	FMOVQ 2832(R0), F2
+	FMOVQ 2848(R0), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
 	WORD $0x4e221fa1 // and v1.16b, v29.16b, v2.16b
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
-	FMOVQ F1, 2704(R0)
+	FMOVQ F1, 2720(R0)
 
 L2899:
 	ADD $-626, R9, R9
@@ -32258,7 +32276,7 @@ L2901:
 	VDUP R16, V6.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 2736(R0), F5
+	FMOVQ 2704(R0), F5
 	MOVD $7, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee58c27 // cmeq v7.2d, v1.2d, v5.2d
@@ -32267,7 +32285,7 @@ L2901:
 	WORD $0x6ee58c25 // cmeq v5.2d, v1.2d, v5.2d
 	WORD $0x4ea51ce4 // orr v4.16b, v7.16b, v5.16b
 	FMOVQ 2768(R0), F2
-	FMOVQ 2704(R0), F1
+	FMOVQ 2720(R0), F1
 	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
 	WORD $0x4ea21c81 // orr v1.16b, v4.16b, v2.16b
 	WORD $0x4e211d44 // and v4.16b, v10.16b, v1.16b
@@ -32726,7 +32744,7 @@ L2902:
 
 	// normal (normal.go:27)
 	WORD $0x6e66dda7 // fmul v7.2d, v13.2d, v6.2d
-	FMOVQ 2720(R0), F4
+	FMOVQ 2736(R0), F4
 	WORD $0x4e67d484 // fadd v4.2d, v4.2d, v7.2d
 
 	// byPower (rejection.go:44)
@@ -32746,7 +32764,7 @@ L2902:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e66dda5 // fmul v5.2d, v13.2d, v6.2d
-	FMOVQ 2784(R0), F29
+	FMOVQ 2800(R0), F29
 	WORD $0x4efdd4a4 // fsub v4.2d, v5.2d, v29.2d
 
 	// byPower (rejection.go:46)
@@ -32760,13 +32778,13 @@ L2902:
 	CBZ R16, L2911
 
 	// byPower (rejection.go:47)
-	FMOVQ 2736(R0), F5
+	FMOVQ 2704(R0), F5
 	MOVD $6, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee58c85 // cmeq v5.2d, v4.2d, v5.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 2848(R0), F4
+	FMOVQ 2864(R0), F4
 	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
 	WORD $0x4e241ce4 // and v4.16b, v7.16b, v4.16b
 	WORD $0x4e641ce7 // bic v7.16b, v7.16b, v4.16b
@@ -32783,7 +32801,7 @@ L2902:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2913
-	FMOVQ 2704(R0), F4
+	FMOVQ 2720(R0), F4
 	WORD $0x4e641ce5 // bic v5.16b, v7.16b, v4.16b
 	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
 
@@ -32794,7 +32812,7 @@ L2902:
 	VDUP R16, V4.D2
 	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
 	WORD $0x6ea51c95 // bit v21.16b, v4.16b, v5.16b
-	FMOVQ 2832(R0), F4
+	FMOVQ 2848(R0), F4
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 
 	// uniform: branch (rejection.go:20)
@@ -32995,7 +33013,7 @@ L2916:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
 	WORD $0x6e63df5a // fmul v26.2d, v26.2d, v3.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V3.D2
@@ -33029,7 +33047,7 @@ L2916:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 2784(R0), F24
+	FMOVQ 2800(R0), F24
 	WORD $0x6e78dd3b // fmul v27.2d, v9.2d, v24.2d
 	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
@@ -33041,7 +33059,7 @@ L2916:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 2832(R0), F22
+	FMOVQ 2848(R0), F22
 	WORD $0x6e69e6c9 // fcmge v9.2d, v22.2d, v9.2d
 	WORD $0x4e291ef7 // and v23.16b, v23.16b, v9.16b
 
@@ -33403,7 +33421,7 @@ L2923:
 L2922:
 
 	// byPower (rejection.go:63)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $9, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee43424 // cmgt v4.2d, v1.2d, v4.2d
@@ -33421,7 +33439,7 @@ L2922:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L2898
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	WORD $0x4e7d1d45 // bic v5.16b, v10.16b, v29.16b
 	WORD $0x4e651d44 // bic v4.16b, v10.16b, v5.16b
 
@@ -33431,7 +33449,7 @@ L2922:
 	WORD $0x6e63de21 // fmul v1.2d, v17.2d, v3.2d
 	WORD $0x6ea51c31 // bit v17.16b, v1.16b, v5.16b
 	WORD $0x4ea51fa1 // orr v1.16b, v29.16b, v5.16b
-	FMOVQ F1, 2704(R0)
+	FMOVQ F1, 2720(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -33507,15 +33525,15 @@ L2922:
 L2898:
 
 	// finish (draw.go:50)
-	FMOVQ 2800(R0), F2
-	FMOVQ 2864(R0), F1
+	FMOVQ 2816(R0), F2
+	FMOVQ 2880(R0), F1
 	WORD $0x6ee11c4e // bif v14.16b, v2.16b, v1.16b
-	FMOVQ F14, 2800(R0)
+	FMOVQ F14, 2816(R0)
 
 L2892:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 2912(R0), F29
+	FMOVQ 2928(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -33525,7 +33543,7 @@ L2892:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V2.D2
-	FMOVQ 2736(R0), F28
+	FMOVQ 2704(R0), F28
 	WORD $0x4ee23782 // cmgt v2.2d, v28.2d, v2.2d
 	WORD $0x4e621fa4 // bic v4.16b, v29.16b, v2.16b
 	WORD $0x4e641fa3 // bic v3.16b, v29.16b, v4.16b
@@ -33533,16 +33551,16 @@ L2892:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 2816(R0), F27
+	FMOVQ 2832(R0), F27
 	WORD $0x6e7bdda2 // fmul v2.2d, v13.2d, v27.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4ee2d7a2 // fsub v2.2d, v29.2d, v2.2d
 
 	// finish (draw.go:52)
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	VMOV V4.B16, V26.B16
 	WORD $0x6e611c5a // bsl v26.16b, v2.16b, v1.16b
-	FMOVQ F26, 2800(R0)
+	FMOVQ F26, 2816(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V3.D[0], R16
@@ -33569,7 +33587,7 @@ L2892:
 	WORD $0x4eedd7a4 // fsub v4.2d, v29.2d, v13.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
-	FMOVQ 2784(R0), F28
+	FMOVQ 2800(R0), F28
 	WORD $0x4efcd463 // fsub v3.2d, v3.2d, v28.2d
 	WORD $0x6e63df66 // fmul v6.2d, v27.2d, v3.2d
 	VMOV V13.B16, V5.B16
@@ -33598,7 +33616,7 @@ L2892:
 	// finish (draw.go:54)
 	VMOV V9.B16, V2.B16
 	WORD $0x6e7a1c62 // bsl v2.16b, v3.16b, v26.16b
-	FMOVQ F2, 2800(R0)
+	FMOVQ F2, 2816(R0)
 
 L2937:
 
@@ -33610,7 +33628,7 @@ L2937:
 	CBZ R16, L2940
 
 	// finish (draw.go:55)
-	FMOVQ 2736(R0), F3
+	FMOVQ 2704(R0), F3
 	MOVD $14, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c43 // cmeq v3.2d, v2.2d, v3.2d
@@ -33633,7 +33651,7 @@ L2937:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F1
 	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
 	WORD $0x4eedd444 // fsub v4.2d, v2.2d, v13.2d
 	VMOV V7.B16, V5.B16
@@ -33667,7 +33685,7 @@ L2946:
 	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 2720(R0), F1
+	FMOVQ 2736(R0), F1
 	WORD $0x6e62fc21 // fdiv v1.2d, v1.2d, v2.2d
 	WORD $0x6e61ddad // fmul v13.2d, v13.2d, v1.2d
 
@@ -33680,9 +33698,9 @@ L2943:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L2941:
 
@@ -33694,7 +33712,7 @@ L2941:
 	CBZ R16, L2949
 
 	// finish (draw.go:57)
-	FMOVQ 2736(R0), F2
+	FMOVQ 2704(R0), F2
 	MOVD $15, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -33711,18 +33729,18 @@ L2941:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 2928(R0), F1
+	FMOVQ 2944(R0), F1
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2951
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33730,7 +33748,7 @@ L2941:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33775,7 +33793,7 @@ L2958:
 	WORD $0x4ee58521 // add v1.2d, v9.2d, v5.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33783,13 +33801,13 @@ L2958:
 	VMOV R16, V5.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[1]
-	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F1
 	WORD $0x6e65e421 // fcmge v1.2d, v1.2d, v5.2d
 	WORD $0x4e211d01 // and v1.16b, v8.16b, v1.16b
 
@@ -33806,17 +33824,17 @@ L2958:
 L2955:
 
 	// pick (table.go:66)
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33834,7 +33852,7 @@ L2955:
 	WORD $0x4ee384a1 // add v1.2d, v5.2d, v3.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33842,7 +33860,7 @@ L2955:
 	VMOV R16, V3.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33850,9 +33868,9 @@ L2955:
 	VMOV R16, V3.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L2950:
 
@@ -33864,7 +33882,7 @@ L2950:
 	CBZ R16, L2969
 
 	// finish (draw.go:59)
-	FMOVQ 2736(R0), F2
+	FMOVQ 2704(R0), F2
 	MOVD $16, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -33879,8 +33897,8 @@ L2950:
 	CBZ R16, L2970
 
 	// interpolate (table.go:99)
-	FMOVQ 2720(R0), F3
-	FMOVQ 2816(R0), F1
+	FMOVQ 2736(R0), F3
+	FMOVQ 2832(R0), F1
 	WORD $0x6e61dc63 // fmul v3.2d, v3.2d, v1.2d
 
 	// interpolate (table.go:100)
@@ -33907,24 +33925,24 @@ L2950:
 	MOVD $9223372036854775807, R16
 	VDUP R16, V1.D2
 	WORD $0x6e671c26 // bsl v6.16b, v1.16b, v7.16b
-	FMOVQ 2928(R0), F1
+	FMOVQ 2944(R0), F1
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L2971
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33942,7 +33960,7 @@ L2950:
 	WORD $0x4ee68501 // add v1.2d, v8.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33950,7 +33968,7 @@ L2950:
 	VMOV R16, V7.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33971,7 +33989,7 @@ L2950:
 	WORD $0x4ee68501 // add v1.2d, v8.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33979,7 +33997,7 @@ L2950:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33991,17 +34009,17 @@ L2950:
 	WORD $0x4ee1d4e2 // fsub v2.2d, v7.2d, v1.2d
 
 	// finish (draw.go:60)
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x6ea51c41 // bit v1.16b, v2.16b, v5.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L2970:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 2816(R0), F2
-	FMOVQ 2720(R0), F1
+	FMOVQ 2832(R0), F2
+	FMOVQ 2736(R0), F1
 	WORD $0x6ee2e422 // fcmgt v2.2d, v1.2d, v2.2d
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
 
@@ -34010,9 +34028,9 @@ L2970:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L2969:
 
@@ -34033,7 +34051,7 @@ L2891:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34042,20 +34060,20 @@ L2891:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 2800(R0), F1
+	FMOVQ 2816(R0), F1
 	WORD $0x4e61d54a // fadd v10.2d, v10.2d, v1.2d
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34063,7 +34081,7 @@ L2891:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34090,7 +34108,7 @@ L2891:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34099,7 +34117,7 @@ L2891:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34110,7 +34128,7 @@ L2891:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34118,7 +34136,7 @@ L2891:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34144,7 +34162,7 @@ L2891:
 	// Pop (line.go:22)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34152,7 +34170,7 @@ L2891:
 	VMOV R16, V9.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34177,7 +34195,7 @@ L2891:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34185,7 +34203,7 @@ L2891:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34200,7 +34218,7 @@ L2891:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34209,7 +34227,7 @@ L2891:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34220,7 +34238,7 @@ L2891:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34229,7 +34247,7 @@ L2891:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34240,7 +34258,7 @@ L2891:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34249,7 +34267,7 @@ L2891:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34261,7 +34279,7 @@ L2891:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34270,7 +34288,7 @@ L2891:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34290,7 +34308,7 @@ L2993:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34299,7 +34317,7 @@ L2993:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34310,7 +34328,7 @@ L2993:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34318,7 +34336,7 @@ L2993:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34347,7 +34365,7 @@ L2993:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34355,7 +34373,7 @@ L2993:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34365,7 +34383,7 @@ L2993:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34374,7 +34392,7 @@ L2993:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34384,7 +34402,7 @@ L2993:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34393,7 +34411,7 @@ L2993:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34405,7 +34423,7 @@ L2993:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34414,7 +34432,7 @@ L2993:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34458,14 +34476,14 @@ L3026:
 	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34520,14 +34538,14 @@ L3027:
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34537,7 +34555,7 @@ L3027:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34545,7 +34563,7 @@ L3027:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34555,7 +34573,7 @@ L3027:
 	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34563,7 +34581,7 @@ L3027:
 	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34572,7 +34590,7 @@ L3027:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34581,7 +34599,7 @@ L3027:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34607,7 +34625,7 @@ L3023:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34615,7 +34633,7 @@ L3023:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34624,7 +34642,7 @@ L3023:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34633,7 +34651,7 @@ L3023:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34643,11 +34661,11 @@ L3023:
 L2859:
 
 	// len (ring.go:20)
-	FMOVQ 2976(R0), F29
+	FMOVQ 2992(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34655,7 +34673,7 @@ L2859:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34683,7 +34701,7 @@ L2859:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34691,7 +34709,7 @@ L2859:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34701,7 +34719,7 @@ L2859:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34710,7 +34728,7 @@ L2859:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34718,7 +34736,7 @@ L2859:
 	VMOV R16, V3.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 2992(R0), F1
+	FMOVQ 3008(R0), F1
 	WORD $0x4ee2d421 // fsub v1.2d, v1.2d, v2.2d
 	WORD $0x6e61dc81 // fmul v1.2d, v4.2d, v1.2d
 	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
@@ -34728,7 +34746,7 @@ L2859:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34737,7 +34755,7 @@ L2859:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34748,7 +34766,7 @@ L2859:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34757,7 +34775,7 @@ L2859:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34767,7 +34785,7 @@ L2859:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34776,7 +34794,7 @@ L2859:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34811,7 +34829,7 @@ L2859:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34819,7 +34837,7 @@ L2859:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34839,7 +34857,7 @@ L2859:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34848,7 +34866,7 @@ L2859:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34859,7 +34877,7 @@ L2859:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34868,7 +34886,7 @@ L2859:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34893,7 +34911,7 @@ L2859:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34902,7 +34920,7 @@ L2859:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35048,7 +35066,7 @@ L3072:
 	CBNZ R16, L3085
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
 	// Add (vector.go:57)
@@ -35062,11 +35080,11 @@ L3072:
 L3046:
 
 	// finish (model.go:149)
-	FMOVQ 2944(R0), F6
+	FMOVQ 2912(R0), F6
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
-	FMOVQ 2976(R0), F7
+	FMOVQ 2992(R0), F7
 	WORD $0x4e611ce7 // bic v7.16b, v7.16b, v1.16b
 
 	// nameOf: branch (sim.go:151)
@@ -35226,7 +35244,7 @@ L3145:
 L3160:
 
 	// finish (model.go:154)
-	FMOVQ 2944(R0), F29
+	FMOVQ 2912(R0), F29
 	MOVD $2048, R16
 	VDUP R16, V0.D2
 	WORD $0x6efd3401 // cmhi v1.2d, v0.2d, v29.2d
@@ -35257,7 +35275,7 @@ L3160:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35266,7 +35284,7 @@ L3160:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35286,7 +35304,7 @@ L3160:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35295,7 +35313,7 @@ L3160:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35316,7 +35334,7 @@ L3160:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35325,7 +35343,7 @@ L3160:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35333,7 +35351,7 @@ L3160:
 	MOVD R17, (R16)
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F6
+	FMOVQ 3008(R0), F6
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
@@ -35380,7 +35398,7 @@ L2855:
 L2767:
 
 	// proceed: branch (model.go:129)
-	FMOVQ 2960(R0), F29
+	FMOVQ 2976(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -35388,7 +35406,7 @@ L2767:
 	CBZ R16, L3215
 
 	// proceed (model.go:129)
-	FMOVQ 3008(R0), F28
+	FMOVQ 2960(R0), F28
 	FMOVQ 3056(R0), F0
 	WORD $0x6efc3400 // cmhi v0.2d, v0.2d, v28.2d
 	WORD $0x4e601fa1 // bic v1.16b, v29.16b, v0.16b
@@ -35401,7 +35419,7 @@ L2767:
 	WORD $0x4efc8421 // add v1.2d, v1.2d, v28.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35409,13 +35427,13 @@ L2767:
 	VMOV R16, V0.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 2944(R0)
+	FMOVQ F0, 2912(R0)
 
 	// proceed (model.go:130)
 	FMOVQ 2896(R0), F28
@@ -35430,7 +35448,7 @@ L2767:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35439,7 +35457,7 @@ L2767:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35459,7 +35477,7 @@ L2767:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35468,7 +35486,7 @@ L2767:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35524,7 +35542,7 @@ L2767:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35533,7 +35551,7 @@ L2767:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35562,7 +35580,7 @@ L3219:
 	MOVD $2048, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee03422 // cmhi v2.2d, v1.2d, v0.2d
-	FMOVQ 2960(R0), F29
+	FMOVQ 2976(R0), F29
 	WORD $0x4e621fa1 // bic v1.16b, v29.16b, v2.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -35587,11 +35605,11 @@ L3219:
 	VMOV R16, V2.D[1]
 	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
 	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	FMOVQ 2944(R0), F28
+	FMOVQ 2912(R0), F28
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35600,7 +35618,7 @@ L3219:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19072, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35618,7 +35636,7 @@ L3219:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35627,7 +35645,7 @@ L3219:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35646,7 +35664,7 @@ L3219:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35655,7 +35673,7 @@ L3219:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35674,7 +35692,7 @@ L3219:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35683,7 +35701,7 @@ L3219:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19456, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35702,7 +35720,7 @@ L3219:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35711,7 +35729,7 @@ L3219:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19584, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35730,7 +35748,7 @@ L3219:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35739,7 +35757,7 @@ L3219:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19712, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35758,7 +35776,7 @@ L3219:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35767,7 +35785,7 @@ L3219:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19840, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35787,7 +35805,7 @@ L3219:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35796,7 +35814,7 @@ L3219:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $19328, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35832,7 +35850,7 @@ L3219:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35840,7 +35858,7 @@ L3219:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35852,7 +35870,7 @@ L3219:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35861,7 +35879,7 @@ L3219:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35873,7 +35891,7 @@ L3219:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35882,7 +35900,7 @@ L3219:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35902,7 +35920,7 @@ L3231:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35911,7 +35929,7 @@ L3231:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35922,7 +35940,7 @@ L3231:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35930,7 +35948,7 @@ L3231:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35956,7 +35974,7 @@ L3231:
 	// push (ring.go:36)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35964,7 +35982,7 @@ L3231:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35975,7 +35993,7 @@ L3231:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35984,7 +36002,7 @@ L3231:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35996,7 +36014,7 @@ L3231:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36005,7 +36023,7 @@ L3231:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36022,7 +36040,7 @@ L3231:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36031,7 +36049,7 @@ L3231:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36055,7 +36073,7 @@ L3231:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36064,7 +36082,7 @@ L3231:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36079,7 +36097,7 @@ L3231:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36087,14 +36105,14 @@ L3231:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e63dc01 // fmul v1.2d, v0.2d, v3.2d
 	WORD $0x4e61d8a0 // scvtf v0.2d, v5.2d
@@ -36103,7 +36121,7 @@ L3231:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36112,7 +36130,7 @@ L3231:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36123,7 +36141,7 @@ L3231:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36132,7 +36150,7 @@ L3231:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36142,7 +36160,7 @@ L3231:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36151,7 +36169,7 @@ L3231:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36162,11 +36180,11 @@ L3260:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
-	FMOVQ 2960(R0), F0
+	FMOVQ 2976(R0), F0
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36175,13 +36193,13 @@ L3260:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ F0, 2704(R0)
+	FMOVQ F0, 2720(R0)
 
 L3264:
 	ADD $-3016, R9, R9
@@ -36191,11 +36209,11 @@ L3264:
 L3266:
 
 	// dispatch (model.go:110)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36204,7 +36222,7 @@ L3266:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36213,7 +36231,7 @@ L3266:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36221,7 +36239,7 @@ L3266:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36250,7 +36268,7 @@ L3266:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36258,7 +36276,7 @@ L3266:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36276,9 +36294,9 @@ L3266:
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
 L3267:
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
-	FMOVQ F8, 2704(R0)
+	FMOVQ F8, 2720(R0)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -36294,7 +36312,7 @@ L3267:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36303,7 +36321,7 @@ L3267:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36314,7 +36332,7 @@ L3267:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36322,18 +36340,18 @@ L3267:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F29, 2736(R0)
+	FMOVQ F29, 2704(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36341,18 +36359,18 @@ L3267:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	FMOVQ F26, 2720(R0)
+	FMOVQ F26, 2736(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36360,19 +36378,19 @@ L3267:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	FMOVQ F25, 2784(R0)
-	FMOVQ F27, 2832(R0)
+	FMOVQ F25, 2800(R0)
+	FMOVQ F27, 2848(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36381,18 +36399,18 @@ L3267:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 2880(R0)
+	FMOVQ F0, 2784(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2912(R0)
+	FMOVQ F0, 2928(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
@@ -36409,7 +36427,7 @@ L3267:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36417,7 +36435,7 @@ L3267:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36427,7 +36445,7 @@ L3267:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36435,7 +36453,7 @@ L3267:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36464,7 +36482,7 @@ L3267:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36473,7 +36491,7 @@ L3267:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36482,7 +36500,7 @@ L3267:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36491,7 +36509,7 @@ L3267:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36501,7 +36519,7 @@ L3267:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36510,7 +36528,7 @@ L3267:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36526,7 +36544,7 @@ L3267:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d43c // fsub v28.2d, v1.2d, v0.2d
-	FMOVQ F28, 2816(R0)
+	FMOVQ F28, 2832(R0)
 
 	// Draw (draw.go:19)
 
@@ -36568,12 +36586,12 @@ L3267:
 	// Draw (draw.go:22)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7a1c60 // bsl v0.16b, v3.16b, v26.16b
-	FMOVQ F0, 2720(R0)
+	FMOVQ F0, 2736(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 	// Draw (draw.go:24)
 	VMOV V0.B16, V5.B16
@@ -36625,7 +36643,7 @@ L3288:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36633,7 +36651,7 @@ L3288:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36643,7 +36661,7 @@ L3288:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36651,7 +36669,7 @@ L3288:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36680,7 +36698,7 @@ L3288:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36689,7 +36707,7 @@ L3288:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36698,7 +36716,7 @@ L3288:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36707,7 +36725,7 @@ L3288:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -36860,39 +36878,39 @@ L3285:
 	CBNZ R16, L3281
 
 	// Draw (draw.go:24)
-	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 L3274:
 
 	// Draw (draw.go:26)
-	FMOVQ 2816(R0), F29
+	FMOVQ 2832(R0), F29
 	VMOV V29.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 2800(R0)
+	FMOVQ F28, 2816(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F27
+	FMOVQ 2704(R0), F27
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
 	WORD $0x4e641c03 // bic v3.16b, v0.16b, v4.16b
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 2720(R0), F17
+	FMOVQ 2736(R0), F17
 	WORD $0x6e7dde21 // fmul v1.2d, v17.2d, v29.2d
 	WORD $0x4e61d5a1 // fadd v1.2d, v13.2d, v1.2d
 
 	// finish (draw.go:45)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V3.D[0], R16
@@ -36906,9 +36924,9 @@ L3274:
 	VDUP R16, V1.D2
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
 	WORD $0x4e611c69 // bic v9.16b, v3.16b, v1.16b
-	FMOVQ F9, 2848(R0)
+	FMOVQ F9, 2864(R0)
 	WORD $0x4e691c60 // bic v0.16b, v3.16b, v9.16b
-	FMOVQ F0, 2864(R0)
+	FMOVQ F0, 2880(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V9.D[0], R16
@@ -36959,7 +36977,7 @@ L3274:
 	VDUP R16, V0.D2
 	WORD $0x6efb8c1d // cmeq v29.2d, v0.2d, v27.2d
 	FMOVQ F29, 2752(R0)
-	FMOVQ 2832(R0), F1
+	FMOVQ 2848(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e61e401 // fcmeq v1.2d, v0.2d, v1.2d
@@ -36980,7 +36998,7 @@ L3305:
 	VDUP R16, V5.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee48c06 // cmeq v6.2d, v0.2d, v4.2d
@@ -37447,7 +37465,7 @@ L3306:
 
 	// normal (normal.go:27)
 	WORD $0x6e65dda6 // fmul v6.2d, v13.2d, v5.2d
-	FMOVQ 2720(R0), F3
+	FMOVQ 2736(R0), F3
 	WORD $0x4e66d463 // fadd v3.2d, v3.2d, v6.2d
 
 	// byPower (rejection.go:44)
@@ -37467,7 +37485,7 @@ L3306:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e65dda4 // fmul v4.2d, v13.2d, v5.2d
-	FMOVQ 2784(R0), F29
+	FMOVQ 2800(R0), F29
 	WORD $0x4efdd483 // fsub v3.2d, v4.2d, v29.2d
 
 	// byPower (rejection.go:46)
@@ -37481,7 +37499,7 @@ L3306:
 	CBZ R16, L3315
 
 	// byPower (rejection.go:47)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $6, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
@@ -37514,7 +37532,7 @@ L3306:
 	VDUP R16, V3.D2
 	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
 	WORD $0x6ea41c75 // bit v21.16b, v3.16b, v4.16b
-	FMOVQ 2832(R0), F3
+	FMOVQ 2848(R0), F3
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
 
 	// uniform: branch (rejection.go:20)
@@ -37715,7 +37733,7 @@ L3320:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
 	WORD $0x6e62df5a // fmul v26.2d, v26.2d, v2.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V2.D2
@@ -37749,7 +37767,7 @@ L3320:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 2784(R0), F24
+	FMOVQ 2800(R0), F24
 	WORD $0x6e78dd1b // fmul v27.2d, v8.2d, v24.2d
 	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
@@ -37761,7 +37779,7 @@ L3320:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 2832(R0), F22
+	FMOVQ 2848(R0), F22
 	WORD $0x6e68e6c8 // fcmge v8.2d, v22.2d, v8.2d
 	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
 
@@ -38123,7 +38141,7 @@ L3327:
 L3326:
 
 	// byPower (rejection.go:63)
-	FMOVQ 2736(R0), F3
+	FMOVQ 2704(R0), F3
 	MOVD $9, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee33403 // cmgt v3.2d, v0.2d, v3.2d
@@ -38225,15 +38243,15 @@ L3326:
 L3302:
 
 	// finish (draw.go:50)
-	FMOVQ 2800(R0), F1
-	FMOVQ 2848(R0), F0
+	FMOVQ 2816(R0), F1
+	FMOVQ 2864(R0), F0
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
-	FMOVQ F14, 2800(R0)
+	FMOVQ F14, 2816(R0)
 
 L3296:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 2864(R0), F29
+	FMOVQ 2880(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -38243,7 +38261,7 @@ L3296:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F28
+	FMOVQ 2704(R0), F28
 	WORD $0x4ee13781 // cmgt v1.2d, v28.2d, v1.2d
 	WORD $0x4e611fa3 // bic v3.16b, v29.16b, v1.16b
 	WORD $0x4e631fa2 // bic v2.16b, v29.16b, v3.16b
@@ -38251,16 +38269,16 @@ L3296:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 2816(R0), F27
+	FMOVQ 2832(R0), F27
 	WORD $0x6e7bdda1 // fmul v1.2d, v13.2d, v27.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4ee1d7a1 // fsub v1.2d, v29.2d, v1.2d
 
 	// finish (draw.go:52)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	VMOV V3.B16, V26.B16
 	WORD $0x6e601c3a // bsl v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 2800(R0)
+	FMOVQ F26, 2816(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V2.D[0], R16
@@ -38287,7 +38305,7 @@ L3296:
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 2784(R0), F28
+	FMOVQ 2800(R0), F28
 	WORD $0x4efcd442 // fsub v2.2d, v2.2d, v28.2d
 	WORD $0x6e62df65 // fmul v5.2d, v27.2d, v2.2d
 	VMOV V13.B16, V4.B16
@@ -38316,7 +38334,7 @@ L3296:
 	// finish (draw.go:54)
 	VMOV V8.B16, V1.B16
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L3341:
 
@@ -38328,7 +38346,7 @@ L3341:
 	CBZ R16, L3344
 
 	// finish (draw.go:55)
-	FMOVQ 2736(R0), F2
+	FMOVQ 2704(R0), F2
 	MOVD $14, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -38351,7 +38369,7 @@ L3341:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
@@ -38385,7 +38403,7 @@ L3350:
 	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 2720(R0), F0
+	FMOVQ 2736(R0), F0
 	WORD $0x6e61fc00 // fdiv v0.2d, v0.2d, v1.2d
 	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
 
@@ -38398,9 +38416,9 @@ L3347:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L3345:
 
@@ -38412,7 +38430,7 @@ L3345:
 	CBZ R16, L3353
 
 	// finish (draw.go:57)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $15, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -38429,18 +38447,18 @@ L3345:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 2912(R0), F0
+	FMOVQ 2928(R0), F0
 	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L3355
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38448,7 +38466,7 @@ L3345:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38493,7 +38511,7 @@ L3362:
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38501,13 +38519,13 @@ L3362:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
 	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
 
@@ -38524,17 +38542,17 @@ L3362:
 L3359:
 
 	// pick (table.go:66)
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38552,7 +38570,7 @@ L3359:
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38560,7 +38578,7 @@ L3359:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38568,9 +38586,9 @@ L3359:
 	VMOV R16, V1.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L3354:
 
@@ -38582,7 +38600,7 @@ L3354:
 	CBZ R16, L3373
 
 	// finish (draw.go:59)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -38597,8 +38615,8 @@ L3354:
 	CBZ R16, L3374
 
 	// interpolate (table.go:99)
-	FMOVQ 2720(R0), F3
-	FMOVQ 2816(R0), F0
+	FMOVQ 2736(R0), F3
+	FMOVQ 2832(R0), F0
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 
 	// interpolate (table.go:100)
@@ -38625,24 +38643,24 @@ L3354:
 	MOVD $9223372036854775807, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee11cc0 // bif v0.16b, v6.16b, v1.16b
-	FMOVQ 2912(R0), F1
+	FMOVQ 2928(R0), F1
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L3375
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38660,7 +38678,7 @@ L3354:
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38668,7 +38686,7 @@ L3354:
 	VMOV R16, V6.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38689,7 +38707,7 @@ L3354:
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38697,7 +38715,7 @@ L3354:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38709,17 +38727,17 @@ L3354:
 	WORD $0x4ee0d4c1 // fsub v1.2d, v6.2d, v0.2d
 
 	// finish (draw.go:60)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L3374:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 2816(R0), F1
-	FMOVQ 2720(R0), F0
+	FMOVQ 2832(R0), F1
+	FMOVQ 2736(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
@@ -38728,9 +38746,9 @@ L3374:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L3373:
 
@@ -38747,11 +38765,11 @@ L3295:
 	// Draw (draw.go:26)
 
 	// dispatch (model.go:112)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38760,20 +38778,20 @@ L3295:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38781,7 +38799,7 @@ L3295:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38808,7 +38826,7 @@ L3295:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38817,7 +38835,7 @@ L3295:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38828,7 +38846,7 @@ L3295:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38836,7 +38854,7 @@ L3295:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38862,7 +38880,7 @@ L3295:
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38870,7 +38888,7 @@ L3295:
 	VMOV R16, V9.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38895,7 +38913,7 @@ L3295:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38903,7 +38921,7 @@ L3295:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38918,7 +38936,7 @@ L3295:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38927,7 +38945,7 @@ L3295:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38938,7 +38956,7 @@ L3295:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38947,7 +38965,7 @@ L3295:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38958,7 +38976,7 @@ L3295:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38967,7 +38985,7 @@ L3295:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38979,7 +38997,7 @@ L3295:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -38988,7 +39006,7 @@ L3295:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39008,7 +39026,7 @@ L3397:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39017,7 +39035,7 @@ L3397:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39028,7 +39046,7 @@ L3397:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39036,7 +39054,7 @@ L3397:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39065,7 +39083,7 @@ L3397:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39073,7 +39091,7 @@ L3397:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39083,7 +39101,7 @@ L3397:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39092,7 +39110,7 @@ L3397:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39102,7 +39120,7 @@ L3397:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39111,7 +39129,7 @@ L3397:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39123,7 +39141,7 @@ L3397:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39132,7 +39150,7 @@ L3397:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39176,14 +39194,14 @@ L3430:
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39238,14 +39256,14 @@ L3431:
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39255,7 +39273,7 @@ L3431:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39263,7 +39281,7 @@ L3431:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39273,7 +39291,7 @@ L3431:
 	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39281,7 +39299,7 @@ L3431:
 	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39290,7 +39308,7 @@ L3431:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39299,7 +39317,7 @@ L3431:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39313,7 +39331,7 @@ L3427:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	WORD $0x4e601fa1 // bic v1.16b, v29.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -39325,7 +39343,7 @@ L3427:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39333,7 +39351,7 @@ L3427:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39342,7 +39360,7 @@ L3427:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39351,7 +39369,7 @@ L3427:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39361,11 +39379,11 @@ L3427:
 L3263:
 
 	// len (ring.go:20)
-	FMOVQ 2960(R0), F29
+	FMOVQ 2976(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39373,7 +39391,7 @@ L3263:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39401,7 +39419,7 @@ L3263:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39409,7 +39427,7 @@ L3263:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39419,7 +39437,7 @@ L3263:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39428,7 +39446,7 @@ L3263:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39436,7 +39454,7 @@ L3263:
 	VMOV R16, V2.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e60dc60 // fmul v0.2d, v3.2d, v0.2d
 	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
@@ -39446,7 +39464,7 @@ L3263:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39455,7 +39473,7 @@ L3263:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39466,7 +39484,7 @@ L3263:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39475,7 +39493,7 @@ L3263:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39485,7 +39503,7 @@ L3263:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39494,7 +39512,7 @@ L3263:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39529,7 +39547,7 @@ L3263:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39537,7 +39555,7 @@ L3263:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39557,7 +39575,7 @@ L3263:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39566,7 +39584,7 @@ L3263:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39577,7 +39595,7 @@ L3263:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39586,7 +39604,7 @@ L3263:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39612,7 +39630,7 @@ L3263:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39621,7 +39639,7 @@ L3263:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39635,7 +39653,7 @@ L3263:
 	WORD $0x6e60fc84 // fdiv v4.2d, v4.2d, v0.2d
 
 	// nameOf (sim.go:151)
-	FMOVQ 2944(R0), F3
+	FMOVQ 2912(R0), F3
 	WORD $0x6f580461 // ushr v1.2d, v3.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -39768,7 +39786,7 @@ L3476:
 	CBNZ R16, L3489
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
 	// Add (vector.go:57)
@@ -39782,11 +39800,11 @@ L3476:
 L3450:
 
 	// proceed (model.go:134)
-	FMOVQ 2960(R0), F28
+	FMOVQ 2976(R0), F28
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $152, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39795,7 +39813,7 @@ L3450:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $152, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39815,7 +39833,7 @@ L3450:
 	CBNZ R16, L3493
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4e63d404 // fadd v4.2d, v0.2d, v3.2d
 
 	// nameOf (sim.go:151)
@@ -39870,7 +39888,7 @@ L2760:
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x4e201f9d // and v29.16b, v28.16b, v0.16b
-	FMOVQ F29, 2976(R0)
+	FMOVQ F29, 2992(R0)
 	WORD $0x4e7d1f80 // bic v0.16b, v28.16b, v29.16b
 	FMOVQ F0, 3088(R0)
 
@@ -39883,10 +39901,10 @@ L2760:
 
 	// Handle (model.go:195)
 	MOVD $0, R15
-	FMOVQ F29, 2960(R0)
+	FMOVQ F29, 2976(R0)
 
 L3503:
-	ADD $-2435, R9, R9
+	ADD $-2439, R9, R9
 	CMP $0, R9
 	BLT L3504
 
@@ -39894,9 +39912,9 @@ L3505:
 	VDUP R15, V2.D2
 	FMOVQ 1872(R0), F29
 	WORD $0x4ee237a1 // cmgt v1.2d, v29.2d, v2.2d
-	FMOVQ 2960(R0), F0
+	FMOVQ 2976(R0), F0
 	WORD $0x4e211c1c // and v28.16b, v0.16b, v1.16b
-	FMOVQ F28, 2960(R0)
+	FMOVQ F28, 2976(R0)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -39929,7 +39947,7 @@ L3505:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39938,7 +39956,7 @@ L3505:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39962,7 +39980,7 @@ L3505:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39971,7 +39989,7 @@ L3505:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39986,7 +40004,7 @@ L3505:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -39994,14 +40012,14 @@ L3505:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e63dc01 // fmul v1.2d, v0.2d, v3.2d
 	WORD $0x4e61d8a0 // scvtf v0.2d, v5.2d
@@ -40010,7 +40028,7 @@ L3505:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40019,7 +40037,7 @@ L3505:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40030,7 +40048,7 @@ L3505:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40039,7 +40057,7 @@ L3505:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40049,7 +40067,7 @@ L3505:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40058,7 +40076,7 @@ L3505:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40069,11 +40087,11 @@ L3511:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
-	FMOVQ 2960(R0), F7
+	FMOVQ 2976(R0), F7
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40082,7 +40100,7 @@ L3511:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40093,7 +40111,7 @@ L3511:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40102,7 +40120,7 @@ L3511:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40142,7 +40160,7 @@ L3511:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $144, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40151,7 +40169,7 @@ L3511:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $144, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40166,7 +40184,7 @@ L3511:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40175,7 +40193,7 @@ L3511:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40183,7 +40201,7 @@ L3511:
 	MOVD R17, (R16)
 
 L3515:
-	ADD $-374, R9, R9
+	ADD $-376, R9, R9
 	CMP $0, R9
 	BLT L3516
 
@@ -40193,7 +40211,7 @@ L3517:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40202,7 +40220,7 @@ L3517:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40211,7 +40229,7 @@ L3517:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40220,7 +40238,7 @@ L3517:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40250,7 +40268,7 @@ L3517:
 	CBNZ R16, L3520
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F6
+	FMOVQ 3008(R0), F6
 	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
 
 	// nameOf (sim.go:151)
@@ -40296,7 +40314,7 @@ L3527:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40305,7 +40323,7 @@ L3527:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40317,7 +40335,7 @@ L3527:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40326,7 +40344,7 @@ L3527:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40337,11 +40355,11 @@ L3527:
 L3514:
 
 	// Handle (model.go:203)
-	FMOVQ 2960(R0), F0
+	FMOVQ 2976(R0), F0
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40350,7 +40368,7 @@ L3514:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40358,7 +40376,7 @@ L3514:
 	VMOV R16, V1.D[1]
 	WORD $0x4ee83428 // cmgt v8.2d, v1.2d, v8.2d
 	WORD $0x4e281c1d // and v29.16b, v0.16b, v8.16b
-	FMOVQ F29, 2928(R0)
+	FMOVQ F29, 2944(R0)
 
 	// Handle: branch (model.go:204)
 	VMOV V29.D[0], R16
@@ -40374,7 +40392,7 @@ L3514:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40383,7 +40401,7 @@ L3514:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40394,7 +40412,7 @@ L3514:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40403,7 +40421,7 @@ L3514:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40429,7 +40447,7 @@ L3514:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40437,7 +40455,7 @@ L3514:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40446,7 +40464,7 @@ L3514:
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 
 	// areaAt (level.go:29)
-	FMOVQ 2992(R0), F28
+	FMOVQ 3008(R0), F28
 	WORD $0x4ee2d781 // fsub v1.2d, v28.2d, v2.2d
 	WORD $0x6e61dca1 // fmul v1.2d, v5.2d, v1.2d
 	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
@@ -40456,7 +40474,7 @@ L3514:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40465,7 +40483,7 @@ L3514:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40476,7 +40494,7 @@ L3514:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40485,7 +40503,7 @@ L3514:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40495,7 +40513,7 @@ L3514:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40504,7 +40522,7 @@ L3514:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40534,7 +40552,7 @@ L3514:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40542,7 +40560,7 @@ L3514:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40557,7 +40575,7 @@ L3514:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40566,7 +40584,7 @@ L3514:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40577,7 +40595,7 @@ L3514:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40586,7 +40604,7 @@ L3514:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40596,7 +40614,7 @@ L3514:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40605,7 +40623,7 @@ L3514:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40616,11 +40634,11 @@ L3568:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
-	FMOVQ 2928(R0), F0
+	FMOVQ 2944(R0), F0
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40629,13 +40647,13 @@ L3568:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ F0, 2704(R0)
+	FMOVQ F0, 2720(R0)
 
 L3572:
 	ADD $-3016, R9, R9
@@ -40645,11 +40663,11 @@ L3572:
 L3574:
 
 	// dispatch (model.go:110)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40658,7 +40676,7 @@ L3574:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40667,7 +40685,7 @@ L3574:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40675,7 +40693,7 @@ L3574:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40704,7 +40722,7 @@ L3574:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40712,7 +40730,7 @@ L3574:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40730,9 +40748,9 @@ L3574:
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
 L3575:
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
-	FMOVQ F8, 2704(R0)
+	FMOVQ F8, 2720(R0)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -40748,7 +40766,7 @@ L3575:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40757,7 +40775,7 @@ L3575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40768,7 +40786,7 @@ L3575:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40776,18 +40794,18 @@ L3575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F29, 2736(R0)
+	FMOVQ F29, 2704(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40795,18 +40813,18 @@ L3575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	FMOVQ F26, 2720(R0)
+	FMOVQ F26, 2736(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40814,19 +40832,19 @@ L3575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	FMOVQ F25, 2784(R0)
-	FMOVQ F27, 2832(R0)
+	FMOVQ F25, 2800(R0)
+	FMOVQ F27, 2848(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40835,18 +40853,18 @@ L3575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 2880(R0)
+	FMOVQ F0, 2784(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2912(R0)
+	FMOVQ F0, 2928(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
@@ -40863,7 +40881,7 @@ L3575:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40871,7 +40889,7 @@ L3575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40881,7 +40899,7 @@ L3575:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40889,7 +40907,7 @@ L3575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40918,7 +40936,7 @@ L3575:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40927,7 +40945,7 @@ L3575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40936,7 +40954,7 @@ L3575:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40945,7 +40963,7 @@ L3575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40955,7 +40973,7 @@ L3575:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40964,7 +40982,7 @@ L3575:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -40980,7 +40998,7 @@ L3575:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d43c // fsub v28.2d, v1.2d, v0.2d
-	FMOVQ F28, 2816(R0)
+	FMOVQ F28, 2832(R0)
 
 	// Draw (draw.go:19)
 
@@ -41022,12 +41040,12 @@ L3575:
 	// Draw (draw.go:22)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7a1c60 // bsl v0.16b, v3.16b, v26.16b
-	FMOVQ F0, 2720(R0)
+	FMOVQ F0, 2736(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 	// Draw (draw.go:24)
 	VMOV V0.B16, V5.B16
@@ -41079,7 +41097,7 @@ L3596:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41087,7 +41105,7 @@ L3596:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41097,7 +41115,7 @@ L3596:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41105,7 +41123,7 @@ L3596:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41134,7 +41152,7 @@ L3596:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41143,7 +41161,7 @@ L3596:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41152,7 +41170,7 @@ L3596:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41161,7 +41179,7 @@ L3596:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -41314,39 +41332,39 @@ L3593:
 	CBNZ R16, L3589
 
 	// Draw (draw.go:24)
-	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 L3582:
 
 	// Draw (draw.go:26)
-	FMOVQ 2816(R0), F29
+	FMOVQ 2832(R0), F29
 	VMOV V29.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 2800(R0)
+	FMOVQ F28, 2816(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F27
+	FMOVQ 2704(R0), F27
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
 	WORD $0x4e641c03 // bic v3.16b, v0.16b, v4.16b
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 2720(R0), F17
+	FMOVQ 2736(R0), F17
 	WORD $0x6e7dde21 // fmul v1.2d, v17.2d, v29.2d
 	WORD $0x4e61d5a1 // fadd v1.2d, v13.2d, v1.2d
 
 	// finish (draw.go:45)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V3.D[0], R16
@@ -41360,9 +41378,9 @@ L3582:
 	VDUP R16, V1.D2
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
 	WORD $0x4e611c69 // bic v9.16b, v3.16b, v1.16b
-	FMOVQ F9, 2848(R0)
+	FMOVQ F9, 2864(R0)
 	WORD $0x4e691c60 // bic v0.16b, v3.16b, v9.16b
-	FMOVQ F0, 2864(R0)
+	FMOVQ F0, 2880(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V9.D[0], R16
@@ -41413,7 +41431,7 @@ L3582:
 	VDUP R16, V0.D2
 	WORD $0x6efb8c1d // cmeq v29.2d, v0.2d, v27.2d
 	FMOVQ F29, 2752(R0)
-	FMOVQ 2832(R0), F1
+	FMOVQ 2848(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e61e401 // fcmeq v1.2d, v0.2d, v1.2d
@@ -41434,7 +41452,7 @@ L3613:
 	VDUP R16, V5.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee48c06 // cmeq v6.2d, v0.2d, v4.2d
@@ -41901,7 +41919,7 @@ L3614:
 
 	// normal (normal.go:27)
 	WORD $0x6e65dda6 // fmul v6.2d, v13.2d, v5.2d
-	FMOVQ 2720(R0), F3
+	FMOVQ 2736(R0), F3
 	WORD $0x4e66d463 // fadd v3.2d, v3.2d, v6.2d
 
 	// byPower (rejection.go:44)
@@ -41921,7 +41939,7 @@ L3614:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e65dda4 // fmul v4.2d, v13.2d, v5.2d
-	FMOVQ 2784(R0), F29
+	FMOVQ 2800(R0), F29
 	WORD $0x4efdd483 // fsub v3.2d, v4.2d, v29.2d
 
 	// byPower (rejection.go:46)
@@ -41935,7 +41953,7 @@ L3614:
 	CBZ R16, L3623
 
 	// byPower (rejection.go:47)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $6, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
@@ -41968,7 +41986,7 @@ L3614:
 	VDUP R16, V3.D2
 	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
 	WORD $0x6ea41c75 // bit v21.16b, v3.16b, v4.16b
-	FMOVQ 2832(R0), F3
+	FMOVQ 2848(R0), F3
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
 
 	// uniform: branch (rejection.go:20)
@@ -42169,7 +42187,7 @@ L3628:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
 	WORD $0x6e62df5a // fmul v26.2d, v26.2d, v2.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V2.D2
@@ -42203,7 +42221,7 @@ L3628:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 2784(R0), F24
+	FMOVQ 2800(R0), F24
 	WORD $0x6e78dd1b // fmul v27.2d, v8.2d, v24.2d
 	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
@@ -42215,7 +42233,7 @@ L3628:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 2832(R0), F22
+	FMOVQ 2848(R0), F22
 	WORD $0x6e68e6c8 // fcmge v8.2d, v22.2d, v8.2d
 	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
 
@@ -42577,7 +42595,7 @@ L3635:
 L3634:
 
 	// byPower (rejection.go:63)
-	FMOVQ 2736(R0), F3
+	FMOVQ 2704(R0), F3
 	MOVD $9, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee33403 // cmgt v3.2d, v0.2d, v3.2d
@@ -42679,15 +42697,15 @@ L3634:
 L3610:
 
 	// finish (draw.go:50)
-	FMOVQ 2800(R0), F1
-	FMOVQ 2848(R0), F0
+	FMOVQ 2816(R0), F1
+	FMOVQ 2864(R0), F0
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
-	FMOVQ F14, 2800(R0)
+	FMOVQ F14, 2816(R0)
 
 L3604:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 2864(R0), F29
+	FMOVQ 2880(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -42697,7 +42715,7 @@ L3604:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F28
+	FMOVQ 2704(R0), F28
 	WORD $0x4ee13781 // cmgt v1.2d, v28.2d, v1.2d
 	WORD $0x4e611fa3 // bic v3.16b, v29.16b, v1.16b
 	WORD $0x4e631fa2 // bic v2.16b, v29.16b, v3.16b
@@ -42705,16 +42723,16 @@ L3604:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 2816(R0), F27
+	FMOVQ 2832(R0), F27
 	WORD $0x6e7bdda1 // fmul v1.2d, v13.2d, v27.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4ee1d7a1 // fsub v1.2d, v29.2d, v1.2d
 
 	// finish (draw.go:52)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	VMOV V3.B16, V26.B16
 	WORD $0x6e601c3a // bsl v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 2800(R0)
+	FMOVQ F26, 2816(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V2.D[0], R16
@@ -42741,7 +42759,7 @@ L3604:
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 2784(R0), F28
+	FMOVQ 2800(R0), F28
 	WORD $0x4efcd442 // fsub v2.2d, v2.2d, v28.2d
 	WORD $0x6e62df65 // fmul v5.2d, v27.2d, v2.2d
 	VMOV V13.B16, V4.B16
@@ -42770,7 +42788,7 @@ L3604:
 	// finish (draw.go:54)
 	VMOV V8.B16, V1.B16
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L3649:
 
@@ -42782,7 +42800,7 @@ L3649:
 	CBZ R16, L3652
 
 	// finish (draw.go:55)
-	FMOVQ 2736(R0), F2
+	FMOVQ 2704(R0), F2
 	MOVD $14, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -42805,7 +42823,7 @@ L3649:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
@@ -42839,7 +42857,7 @@ L3658:
 	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 2720(R0), F0
+	FMOVQ 2736(R0), F0
 	WORD $0x6e61fc00 // fdiv v0.2d, v0.2d, v1.2d
 	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
 
@@ -42852,9 +42870,9 @@ L3655:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L3653:
 
@@ -42866,7 +42884,7 @@ L3653:
 	CBZ R16, L3661
 
 	// finish (draw.go:57)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $15, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -42883,18 +42901,18 @@ L3653:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 2912(R0), F0
+	FMOVQ 2928(R0), F0
 	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L3663
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -42902,7 +42920,7 @@ L3653:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -42947,7 +42965,7 @@ L3670:
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -42955,13 +42973,13 @@ L3670:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
 	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
 
@@ -42978,17 +42996,17 @@ L3670:
 L3667:
 
 	// pick (table.go:66)
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43006,7 +43024,7 @@ L3667:
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43014,7 +43032,7 @@ L3667:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43022,9 +43040,9 @@ L3667:
 	VMOV R16, V1.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L3662:
 
@@ -43036,7 +43054,7 @@ L3662:
 	CBZ R16, L3681
 
 	// finish (draw.go:59)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -43051,8 +43069,8 @@ L3662:
 	CBZ R16, L3682
 
 	// interpolate (table.go:99)
-	FMOVQ 2720(R0), F3
-	FMOVQ 2816(R0), F0
+	FMOVQ 2736(R0), F3
+	FMOVQ 2832(R0), F0
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 
 	// interpolate (table.go:100)
@@ -43079,24 +43097,24 @@ L3662:
 	MOVD $9223372036854775807, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee11cc0 // bif v0.16b, v6.16b, v1.16b
-	FMOVQ 2912(R0), F1
+	FMOVQ 2928(R0), F1
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L3683
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43114,7 +43132,7 @@ L3662:
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43122,7 +43140,7 @@ L3662:
 	VMOV R16, V6.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43143,7 +43161,7 @@ L3662:
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43151,7 +43169,7 @@ L3662:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43163,17 +43181,17 @@ L3662:
 	WORD $0x4ee0d4c1 // fsub v1.2d, v6.2d, v0.2d
 
 	// finish (draw.go:60)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L3682:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 2816(R0), F1
-	FMOVQ 2720(R0), F0
+	FMOVQ 2832(R0), F1
+	FMOVQ 2736(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
@@ -43182,9 +43200,9 @@ L3682:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L3681:
 
@@ -43201,11 +43219,11 @@ L3603:
 	// Draw (draw.go:26)
 
 	// dispatch (model.go:112)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43214,20 +43232,20 @@ L3603:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43235,7 +43253,7 @@ L3603:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43262,7 +43280,7 @@ L3603:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43271,7 +43289,7 @@ L3603:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43282,7 +43300,7 @@ L3603:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43290,7 +43308,7 @@ L3603:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43316,7 +43334,7 @@ L3603:
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43324,7 +43342,7 @@ L3603:
 	VMOV R16, V9.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43349,7 +43367,7 @@ L3603:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43357,7 +43375,7 @@ L3603:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43372,7 +43390,7 @@ L3603:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43381,7 +43399,7 @@ L3603:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43392,7 +43410,7 @@ L3603:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43401,7 +43419,7 @@ L3603:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43412,7 +43430,7 @@ L3603:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43421,7 +43439,7 @@ L3603:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43433,7 +43451,7 @@ L3603:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43442,7 +43460,7 @@ L3603:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43462,7 +43480,7 @@ L3705:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43471,7 +43489,7 @@ L3705:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43482,7 +43500,7 @@ L3705:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43490,7 +43508,7 @@ L3705:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43519,7 +43537,7 @@ L3705:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43527,7 +43545,7 @@ L3705:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43537,7 +43555,7 @@ L3705:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43546,7 +43564,7 @@ L3705:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43556,7 +43574,7 @@ L3705:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43565,7 +43583,7 @@ L3705:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43577,7 +43595,7 @@ L3705:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43586,7 +43604,7 @@ L3705:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43630,14 +43648,14 @@ L3738:
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43692,14 +43710,14 @@ L3739:
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43709,7 +43727,7 @@ L3739:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43717,7 +43735,7 @@ L3739:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43727,7 +43745,7 @@ L3739:
 	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43735,7 +43753,7 @@ L3739:
 	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43744,7 +43762,7 @@ L3739:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43753,7 +43771,7 @@ L3739:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43767,7 +43785,7 @@ L3735:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	WORD $0x4e601fa1 // bic v1.16b, v29.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -43779,7 +43797,7 @@ L3735:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43787,7 +43805,7 @@ L3735:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43796,7 +43814,7 @@ L3735:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43805,7 +43823,7 @@ L3735:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43815,11 +43833,11 @@ L3735:
 L3571:
 
 	// len (ring.go:20)
-	FMOVQ 2928(R0), F29
+	FMOVQ 2944(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43827,7 +43845,7 @@ L3571:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43855,7 +43873,7 @@ L3571:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43863,7 +43881,7 @@ L3571:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43873,7 +43891,7 @@ L3571:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43882,7 +43900,7 @@ L3571:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43890,7 +43908,7 @@ L3571:
 	VMOV R16, V2.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e60dc60 // fmul v0.2d, v3.2d, v0.2d
 	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
@@ -43900,7 +43918,7 @@ L3571:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43909,7 +43927,7 @@ L3571:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43920,7 +43938,7 @@ L3571:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43929,7 +43947,7 @@ L3571:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43939,7 +43957,7 @@ L3571:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43948,7 +43966,7 @@ L3571:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43983,7 +44001,7 @@ L3571:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -43991,7 +44009,7 @@ L3571:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44011,7 +44029,7 @@ L3571:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44020,7 +44038,7 @@ L3571:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44031,7 +44049,7 @@ L3571:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44040,7 +44058,7 @@ L3571:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44066,7 +44084,7 @@ L3571:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44075,7 +44093,7 @@ L3571:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44260,7 +44278,7 @@ L3835:
 	CBNZ R16, L3848
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F5
+	FMOVQ 3008(R0), F5
 	WORD $0x4e67d4a5 // fadd v5.2d, v5.2d, v7.2d
 
 	// Add (vector.go:54)
@@ -44304,7 +44322,7 @@ L3564:
 L3502:
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F5
+	FMOVQ 3008(R0), F5
 	MOVD $4656510908468559872, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d4a5 // fadd v5.2d, v5.2d, v0.2d
@@ -44316,7 +44334,7 @@ L3502:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e7de401 // fcmge v1.2d, v0.2d, v29.2d
-	FMOVQ 2976(R0), F2
+	FMOVQ 2992(R0), F2
 	WORD $0x4e211c4a // and v10.16b, v2.16b, v1.16b
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -44359,9 +44377,9 @@ L3500:
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x4e201f9d // and v29.16b, v28.16b, v0.16b
-	FMOVQ F29, 2912(R0)
+	FMOVQ F29, 2928(R0)
 	WORD $0x4e7d1f80 // bic v0.16b, v28.16b, v29.16b
-	FMOVQ F0, 2960(R0)
+	FMOVQ F0, 2976(R0)
 
 	// Handle: branch (model.go:211)
 	VMOV V29.D[0], R16
@@ -44403,7 +44421,7 @@ L3500:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44412,7 +44430,7 @@ L3500:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44436,7 +44454,7 @@ L3500:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44445,7 +44463,7 @@ L3500:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44460,7 +44478,7 @@ L3500:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44468,14 +44486,14 @@ L3500:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e65dc01 // fmul v1.2d, v0.2d, v5.2d
 	WORD $0x4e61d860 // scvtf v0.2d, v3.2d
@@ -44484,7 +44502,7 @@ L3500:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44493,7 +44511,7 @@ L3500:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44504,7 +44522,7 @@ L3500:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44513,7 +44531,7 @@ L3500:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44523,7 +44541,7 @@ L3500:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44532,7 +44550,7 @@ L3500:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44543,11 +44561,11 @@ L3934:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F27
-	FMOVQ 2912(R0), F29
+	FMOVQ 2928(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44556,7 +44574,7 @@ L3934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44567,7 +44585,7 @@ L3934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44576,7 +44594,7 @@ L3934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44588,7 +44606,7 @@ L3934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44597,7 +44615,7 @@ L3934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44609,7 +44627,7 @@ L3934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44618,7 +44636,7 @@ L3934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44627,7 +44645,7 @@ L3934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44636,7 +44654,7 @@ L3934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $168, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44647,7 +44665,7 @@ L3934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44656,7 +44674,7 @@ L3934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44682,7 +44700,7 @@ L3934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44690,7 +44708,7 @@ L3934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44699,7 +44717,7 @@ L3934:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 
 	// areaAt (level.go:29)
-	FMOVQ 2992(R0), F28
+	FMOVQ 3008(R0), F28
 	WORD $0x4ee4d781 // fsub v1.2d, v28.2d, v4.2d
 	WORD $0x6e61dce1 // fmul v1.2d, v7.2d, v1.2d
 	WORD $0x4e61d4a5 // fadd v5.2d, v5.2d, v1.2d
@@ -44709,7 +44727,7 @@ L3934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44718,7 +44736,7 @@ L3934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $368, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44728,7 +44746,7 @@ L3934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44737,7 +44755,7 @@ L3934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $376, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44760,7 +44778,7 @@ L3934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44769,7 +44787,7 @@ L3934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44783,7 +44801,7 @@ L3934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44792,7 +44810,7 @@ L3934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44803,7 +44821,7 @@ L3934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44812,7 +44830,7 @@ L3934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44822,7 +44840,7 @@ L3934:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44831,7 +44849,7 @@ L3934:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $296, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44842,11 +44860,11 @@ L3939:
 
 	// advance (model.go:105)
 	FMOVQ 3024(R0), F1
-	FMOVQ 2912(R0), F0
+	FMOVQ 2928(R0), F0
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44855,13 +44873,13 @@ L3939:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $288, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ F0, 2704(R0)
+	FMOVQ F0, 2720(R0)
 
 L3943:
 	ADD $-3016, R9, R9
@@ -44871,11 +44889,11 @@ L3943:
 L3945:
 
 	// dispatch (model.go:110)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44884,7 +44902,7 @@ L3945:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44893,7 +44911,7 @@ L3945:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44901,7 +44919,7 @@ L3945:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $128, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44930,7 +44948,7 @@ L3945:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44938,7 +44956,7 @@ L3945:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44956,9 +44974,9 @@ L3945:
 	WORD $0x4ea11c01 // orr v1.16b, v0.16b, v1.16b
 
 L3946:
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
-	FMOVQ F8, 2704(R0)
+	FMOVQ F8, 2720(R0)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -44974,7 +44992,7 @@ L3946:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44983,7 +45001,7 @@ L3946:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $160, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -44994,7 +45012,7 @@ L3946:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45002,18 +45020,18 @@ L3946:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	FMOVQ F29, 2736(R0)
+	FMOVQ F29, 2704(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45021,18 +45039,18 @@ L3946:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	FMOVQ F26, 2720(R0)
+	FMOVQ F26, 2736(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45040,19 +45058,19 @@ L3946:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	FMOVQ F25, 2784(R0)
-	FMOVQ F27, 2832(R0)
+	FMOVQ F25, 2800(R0)
+	FMOVQ F27, 2848(R0)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45061,18 +45079,18 @@ L3946:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $64, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 2880(R0)
+	FMOVQ F0, 2784(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 2928(R0)
+	FMOVQ F0, 2944(R0)
 
 	// Draw (draw.go:16)
 	MOVD $0, R16
@@ -45089,7 +45107,7 @@ L3946:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45097,7 +45115,7 @@ L3946:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45107,7 +45125,7 @@ L3946:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45115,7 +45133,7 @@ L3946:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45144,7 +45162,7 @@ L3946:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45153,7 +45171,7 @@ L3946:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45162,7 +45180,7 @@ L3946:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45171,7 +45189,7 @@ L3946:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45181,7 +45199,7 @@ L3946:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45190,7 +45208,7 @@ L3946:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $336, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45206,7 +45224,7 @@ L3946:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d43c // fsub v28.2d, v1.2d, v0.2d
-	FMOVQ F28, 2816(R0)
+	FMOVQ F28, 2832(R0)
 
 	// Draw (draw.go:19)
 
@@ -45248,12 +45266,12 @@ L3946:
 	// Draw (draw.go:22)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7a1c60 // bsl v0.16b, v3.16b, v26.16b
-	FMOVQ F0, 2720(R0)
+	FMOVQ F0, 2736(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 	// Draw (draw.go:24)
 	VMOV V0.B16, V5.B16
@@ -45305,7 +45323,7 @@ L3967:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45313,7 +45331,7 @@ L3967:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45323,7 +45341,7 @@ L3967:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45331,7 +45349,7 @@ L3967:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45360,7 +45378,7 @@ L3967:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45369,7 +45387,7 @@ L3967:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $304, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45378,7 +45396,7 @@ L3967:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45387,7 +45405,7 @@ L3967:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $320, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -45540,39 +45558,39 @@ L3964:
 	CBNZ R16, L3960
 
 	// Draw (draw.go:24)
-	FMOVQ 2816(R0), F1
+	FMOVQ 2832(R0), F1
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
-	FMOVQ F0, 2816(R0)
+	FMOVQ F0, 2832(R0)
 
 L3953:
 
 	// Draw (draw.go:26)
-	FMOVQ 2816(R0), F29
+	FMOVQ 2832(R0), F29
 	VMOV V29.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V28.D2
-	FMOVQ F28, 2800(R0)
+	FMOVQ F28, 2816(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F27
+	FMOVQ 2704(R0), F27
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
-	FMOVQ 2704(R0), F0
+	FMOVQ 2720(R0), F0
 	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
 	WORD $0x4e641c03 // bic v3.16b, v0.16b, v4.16b
 
 	// shifted: branch (exponential.go:48)
 
 	// shifted (exponential.go:48)
-	FMOVQ 2720(R0), F17
+	FMOVQ 2736(R0), F17
 	WORD $0x6e7dde21 // fmul v1.2d, v17.2d, v29.2d
 	WORD $0x4e61d5a1 // fadd v1.2d, v13.2d, v1.2d
 
 	// finish (draw.go:45)
 	VMOV V4.B16, V0.B16
 	WORD $0x6e7c1c20 // bsl v0.16b, v1.16b, v28.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V3.D[0], R16
@@ -45586,9 +45604,9 @@ L3953:
 	VDUP R16, V1.D2
 	WORD $0x4ee13761 // cmgt v1.2d, v27.2d, v1.2d
 	WORD $0x4e611c69 // bic v9.16b, v3.16b, v1.16b
-	FMOVQ F9, 2848(R0)
+	FMOVQ F9, 2864(R0)
 	WORD $0x4e691c60 // bic v0.16b, v3.16b, v9.16b
-	FMOVQ F0, 2864(R0)
+	FMOVQ F0, 2880(R0)
 
 	// finish: branch (draw.go:47)
 	VMOV V9.D[0], R16
@@ -45639,7 +45657,7 @@ L3953:
 	VDUP R16, V0.D2
 	WORD $0x6efb8c1d // cmeq v29.2d, v0.2d, v27.2d
 	FMOVQ F29, 2752(R0)
-	FMOVQ 2832(R0), F1
+	FMOVQ 2848(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e61e401 // fcmeq v1.2d, v0.2d, v1.2d
@@ -45660,7 +45678,7 @@ L3984:
 	VDUP R16, V5.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee48c06 // cmeq v6.2d, v0.2d, v4.2d
@@ -46127,7 +46145,7 @@ L3985:
 
 	// normal (normal.go:27)
 	WORD $0x6e65dda6 // fmul v6.2d, v13.2d, v5.2d
-	FMOVQ 2720(R0), F3
+	FMOVQ 2736(R0), F3
 	WORD $0x4e66d463 // fadd v3.2d, v3.2d, v6.2d
 
 	// byPower (rejection.go:44)
@@ -46147,7 +46165,7 @@ L3985:
 
 	// lognormalExponent (normal.go:58)
 	WORD $0x6e65dda4 // fmul v4.2d, v13.2d, v5.2d
-	FMOVQ 2784(R0), F29
+	FMOVQ 2800(R0), F29
 	WORD $0x4efdd483 // fsub v3.2d, v4.2d, v29.2d
 
 	// byPower (rejection.go:46)
@@ -46161,7 +46179,7 @@ L3985:
 	CBZ R16, L3994
 
 	// byPower (rejection.go:47)
-	FMOVQ 2736(R0), F4
+	FMOVQ 2704(R0), F4
 	MOVD $6, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
@@ -46194,7 +46212,7 @@ L3985:
 	VDUP R16, V3.D2
 	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
 	WORD $0x6ea41c75 // bit v21.16b, v3.16b, v4.16b
-	FMOVQ 2832(R0), F3
+	FMOVQ 2848(R0), F3
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
 
 	// uniform: branch (rejection.go:20)
@@ -46395,7 +46413,7 @@ L3999:
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
 	WORD $0x4e6dd75a // fadd v26.2d, v26.2d, v13.2d
 	WORD $0x6e62df5a // fmul v26.2d, v26.2d, v2.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4e7dd75a // fadd v26.2d, v26.2d, v29.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V2.D2
@@ -46429,7 +46447,7 @@ L3999:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5c // fmul v28.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb9c // fsqrt v28.2d, v28.2d
-	FMOVQ 2784(R0), F24
+	FMOVQ 2800(R0), F24
 	WORD $0x6e78dd1b // fmul v27.2d, v8.2d, v24.2d
 	WORD $0x6e7cdf7b // fmul v27.2d, v27.2d, v28.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
@@ -46441,7 +46459,7 @@ L3999:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 2832(R0), F22
+	FMOVQ 2848(R0), F22
 	WORD $0x6e68e6c8 // fcmge v8.2d, v22.2d, v8.2d
 	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
 
@@ -46803,7 +46821,7 @@ L4006:
 L4005:
 
 	// byPower (rejection.go:63)
-	FMOVQ 2736(R0), F3
+	FMOVQ 2704(R0), F3
 	MOVD $9, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee33403 // cmgt v3.2d, v0.2d, v3.2d
@@ -46905,15 +46923,15 @@ L4005:
 L3981:
 
 	// finish (draw.go:50)
-	FMOVQ 2800(R0), F1
-	FMOVQ 2848(R0), F0
+	FMOVQ 2816(R0), F1
+	FMOVQ 2864(R0), F0
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
-	FMOVQ F14, 2800(R0)
+	FMOVQ F14, 2816(R0)
 
 L3975:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 2864(R0), F29
+	FMOVQ 2880(R0), F29
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -46923,7 +46941,7 @@ L3975:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V1.D2
-	FMOVQ 2736(R0), F28
+	FMOVQ 2704(R0), F28
 	WORD $0x4ee13781 // cmgt v1.2d, v28.2d, v1.2d
 	WORD $0x4e611fa3 // bic v3.16b, v29.16b, v1.16b
 	WORD $0x4e631fa2 // bic v2.16b, v29.16b, v3.16b
@@ -46931,16 +46949,16 @@ L3975:
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 2816(R0), F27
+	FMOVQ 2832(R0), F27
 	WORD $0x6e7bdda1 // fmul v1.2d, v13.2d, v27.2d
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	WORD $0x4ee1d7a1 // fsub v1.2d, v29.2d, v1.2d
 
 	// finish (draw.go:52)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	VMOV V3.B16, V26.B16
 	WORD $0x6e601c3a // bsl v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 2800(R0)
+	FMOVQ F26, 2816(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V2.D[0], R16
@@ -46967,7 +46985,7 @@ L3975:
 	WORD $0x4eedd7a3 // fsub v3.2d, v29.2d, v13.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 2784(R0), F28
+	FMOVQ 2800(R0), F28
 	WORD $0x4efcd442 // fsub v2.2d, v2.2d, v28.2d
 	WORD $0x6e62df65 // fmul v5.2d, v27.2d, v2.2d
 	VMOV V13.B16, V4.B16
@@ -46996,7 +47014,7 @@ L3975:
 	// finish (draw.go:54)
 	VMOV V8.B16, V1.B16
 	WORD $0x6e7a1c41 // bsl v1.16b, v2.16b, v26.16b
-	FMOVQ F1, 2800(R0)
+	FMOVQ F1, 2816(R0)
 
 L4020:
 
@@ -47008,7 +47026,7 @@ L4020:
 	CBZ R16, L4023
 
 	// finish (draw.go:55)
-	FMOVQ 2736(R0), F2
+	FMOVQ 2704(R0), F2
 	MOVD $14, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -47031,7 +47049,7 @@ L4020:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
 	WORD $0x4eedd423 // fsub v3.2d, v1.2d, v13.2d
 	VMOV V6.B16, V4.B16
@@ -47065,7 +47083,7 @@ L4029:
 	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 2720(R0), F0
+	FMOVQ 2736(R0), F0
 	WORD $0x6e61fc00 // fdiv v0.2d, v0.2d, v1.2d
 	WORD $0x6e60ddad // fmul v13.2d, v13.2d, v0.2d
 
@@ -47078,9 +47096,9 @@ L4026:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L4024:
 
@@ -47092,7 +47110,7 @@ L4024:
 	CBZ R16, L4032
 
 	// finish (draw.go:57)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $15, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -47109,18 +47127,18 @@ L4024:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 2928(R0), F0
+	FMOVQ 2944(R0), F0
 	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4034
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47128,7 +47146,7 @@ L4024:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47173,7 +47191,7 @@ L4041:
 	WORD $0x4ee08500 // add v0.2d, v8.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47181,13 +47199,13 @@ L4041:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	FMOVQ 2816(R0), F0
+	FMOVQ 2832(R0), F0
 	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
 	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
 
@@ -47204,17 +47222,17 @@ L4041:
 L4038:
 
 	// pick (table.go:66)
-	FMOVQ 2880(R0), F0
+	FMOVQ 2784(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47232,7 +47250,7 @@ L4038:
 	WORD $0x4ee384a0 // add v0.2d, v5.2d, v3.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47240,7 +47258,7 @@ L4038:
 	VMOV R16, V1.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47248,9 +47266,9 @@ L4038:
 	VMOV R16, V1.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L4033:
 
@@ -47262,7 +47280,7 @@ L4033:
 	CBZ R16, L4052
 
 	// finish (draw.go:59)
-	FMOVQ 2736(R0), F1
+	FMOVQ 2704(R0), F1
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -47277,8 +47295,8 @@ L4033:
 	CBZ R16, L4053
 
 	// interpolate (table.go:99)
-	FMOVQ 2720(R0), F3
-	FMOVQ 2816(R0), F0
+	FMOVQ 2736(R0), F3
+	FMOVQ 2832(R0), F0
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 
 	// interpolate (table.go:100)
@@ -47305,24 +47323,24 @@ L4033:
 	MOVD $9223372036854775807, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee11cc0 // bif v0.16b, v6.16b, v1.16b
-	FMOVQ 2928(R0), F1
+	FMOVQ 2944(R0), F1
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4054
-	FMOVQ 2880(R0), F1
+	FMOVQ 2784(R0), F1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47340,7 +47358,7 @@ L4033:
 	WORD $0x4ee084e1 // add v1.2d, v7.2d, v0.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47348,7 +47366,7 @@ L4033:
 	VMOV R16, V6.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47369,7 +47387,7 @@ L4033:
 	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47377,7 +47395,7 @@ L4033:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47389,17 +47407,17 @@ L4033:
 	WORD $0x4ee0d4c1 // fsub v1.2d, v6.2d, v0.2d
 
 	// finish (draw.go:60)
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L4053:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 2816(R0), F1
-	FMOVQ 2720(R0), F0
+	FMOVQ 2832(R0), F1
+	FMOVQ 2736(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
@@ -47408,9 +47426,9 @@ L4053:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 2800(R0)
+	FMOVQ F0, 2816(R0)
 
 L4052:
 
@@ -47427,11 +47445,11 @@ L3974:
 	// Draw (draw.go:26)
 
 	// dispatch (model.go:112)
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47440,20 +47458,20 @@ L3974:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
-	FMOVQ 2800(R0), F0
+	FMOVQ 2816(R0), F0
 	WORD $0x4e60d54a // fadd v10.2d, v10.2d, v0.2d
 
 	// len (ring.go:20)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47461,7 +47479,7 @@ L3974:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47488,7 +47506,7 @@ L3974:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47497,7 +47515,7 @@ L3974:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47508,7 +47526,7 @@ L3974:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47516,7 +47534,7 @@ L3974:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47542,7 +47560,7 @@ L3974:
 	// Pop (line.go:22)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47550,7 +47568,7 @@ L3974:
 	VMOV R16, V9.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47575,7 +47593,7 @@ L3974:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47583,7 +47601,7 @@ L3974:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47598,7 +47616,7 @@ L3974:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47607,7 +47625,7 @@ L3974:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $264, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47618,7 +47636,7 @@ L3974:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47627,7 +47645,7 @@ L3974:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $272, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47638,7 +47656,7 @@ L3974:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47647,7 +47665,7 @@ L3974:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47659,7 +47677,7 @@ L3974:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47668,7 +47686,7 @@ L3974:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $232, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47688,7 +47706,7 @@ L4076:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47697,7 +47715,7 @@ L4076:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47708,7 +47726,7 @@ L4076:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47716,7 +47734,7 @@ L4076:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47745,7 +47763,7 @@ L4076:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47753,7 +47771,7 @@ L4076:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47763,7 +47781,7 @@ L4076:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47772,7 +47790,7 @@ L4076:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47782,7 +47800,7 @@ L4076:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47791,7 +47809,7 @@ L4076:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47803,7 +47821,7 @@ L4076:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47812,7 +47830,7 @@ L4076:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47856,14 +47874,14 @@ L4109:
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47918,14 +47936,14 @@ L4110:
 	WORD $0x4ee184af // add v15.2d, v5.2d, v1.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47935,7 +47953,7 @@ L4110:
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47943,7 +47961,7 @@ L4110:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47953,7 +47971,7 @@ L4110:
 	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47961,7 +47979,7 @@ L4110:
 	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47970,7 +47988,7 @@ L4110:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47979,7 +47997,7 @@ L4110:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -47993,7 +48011,7 @@ L4106:
 
 	// rise (priority.go:86)
 	WORD $0x6eea34c0 // cmhi v0.2d, v6.2d, v10.2d
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	WORD $0x4e601fa1 // bic v1.16b, v29.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -48005,7 +48023,7 @@ L4106:
 	WORD $0x4ec7389e // zip1 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48013,7 +48031,7 @@ L4106:
 	WORD $0x4ec7789e // zip2 v30.2d, v4.2d, v7.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48022,7 +48040,7 @@ L4106:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48031,7 +48049,7 @@ L4106:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48041,11 +48059,11 @@ L4106:
 L3942:
 
 	// len (ring.go:20)
-	FMOVQ 2912(R0), F29
+	FMOVQ 2928(R0), F29
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48053,7 +48071,7 @@ L3942:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48081,7 +48099,7 @@ L3942:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48089,7 +48107,7 @@ L3942:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48099,7 +48117,7 @@ L3942:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48108,7 +48126,7 @@ L3942:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $360, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48116,7 +48134,7 @@ L3942:
 	VMOV R16, V2.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4ee1d400 // fsub v0.2d, v0.2d, v1.2d
 	WORD $0x6e60dc60 // fmul v0.2d, v3.2d, v0.2d
 	WORD $0x4e60d442 // fadd v2.2d, v2.2d, v0.2d
@@ -48126,7 +48144,7 @@ L3942:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48135,7 +48153,7 @@ L3942:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $344, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48146,7 +48164,7 @@ L3942:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48155,7 +48173,7 @@ L3942:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $352, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48165,7 +48183,7 @@ L3942:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48174,7 +48192,7 @@ L3942:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48209,7 +48227,7 @@ L3942:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48217,7 +48235,7 @@ L3942:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48237,7 +48255,7 @@ L3942:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48246,7 +48264,7 @@ L3942:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48257,7 +48275,7 @@ L3942:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48266,7 +48284,7 @@ L3942:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48292,7 +48310,7 @@ L3942:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48301,7 +48319,7 @@ L3942:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $136, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48448,7 +48466,7 @@ L4155:
 	CBNZ R16, L4168
 
 	// after (sim.go:132)
-	FMOVQ 2992(R0), F0
+	FMOVQ 3008(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
 	// Add (vector.go:57)
@@ -48464,7 +48482,7 @@ L4129:
 L3930:
 
 	// Handle: branch (model.go:173)
-	FMOVQ 2960(R0), F7
+	FMOVQ 2976(R0), F7
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -48500,7 +48518,7 @@ L3930:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $736, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48509,13 +48527,13 @@ L3930:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $736, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V6.D[1]
-	FMOVQ 2992(R0), F29
+	FMOVQ 3008(R0), F29
 	MOVD $4652007308841189376, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60ffa4 // fdiv v4.2d, v29.2d, v0.2d
@@ -48595,7 +48613,7 @@ L4178:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $1857408, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48604,7 +48622,7 @@ L4178:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $1857408, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48621,7 +48639,7 @@ L4178:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $1857536, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48630,7 +48648,7 @@ L4178:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $1857536, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48662,7 +48680,7 @@ L4183:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $1856896, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48671,7 +48689,7 @@ L4183:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $1856896, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48688,7 +48706,7 @@ L4183:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $1857024, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48697,7 +48715,7 @@ L4183:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $1857024, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48714,7 +48732,7 @@ L4183:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $1857152, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48723,7 +48741,7 @@ L4183:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $1857152, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48740,7 +48758,7 @@ L4183:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $1857280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48749,7 +48767,7 @@ L4183:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $1857280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48777,7 +48795,7 @@ L4183:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $1856896, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48786,7 +48804,7 @@ L4183:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $1856896, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48803,7 +48821,7 @@ L4183:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $1857152, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48812,7 +48830,7 @@ L4183:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $1857152, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48829,7 +48847,7 @@ L4183:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $1857280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -48838,7 +48856,7 @@ L4183:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $1857280, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -49055,19 +49073,19 @@ L4231:
 	MOVD $0, R13
 	VMOV V29.B16, V1.B16
 
-L4819:
+L4835:
 	ADD $-39, R9, R9
 	CMP $0, R9
-	BLT L4820
+	BLT L4836
 
-L4821:
+L4837:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R13, R11
 	CMP $33, R11
-	BHS L4822
+	BHS L4838
 	LSL $1, R11, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -49092,7 +49110,7 @@ L4821:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R13
-	BHS L4827
+	BHS L4843
 	LSL $1, R13, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R10
@@ -49114,7 +49132,7 @@ L4821:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4819
+	CBNZ R16, L4835
 
 	// advance (step.go:36)
 	ADD $1, R5, R5
@@ -49412,7 +49430,7 @@ L10:
 	ADD R7<<3, R1, R16
 	FMOVQ F0, 1856768(R16)
 	CMP $0, R6
-	BEQ L4832
+	BEQ L4848
 	MOVD 104(R0), R1
 	FMOVQ 2656(R1), F0
 	MOVD 104(R0), R1
@@ -49482,14 +49500,14 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R6, 2672(R1)
 
-L4832:
+L4848:
 
 L8:
 	ADD $-359, R9, R9
 	CMP $0, R9
-	BLT L4833
+	BLT L4849
 
-L4834:
+L4850:
 	ADD $2, R8, R8
 	MOVD 152(R0), R1
 	CMP R1, R8
@@ -49772,7 +49790,7 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L4837
+	B L4853
 
 L13:
 	MOVD $1, R9
@@ -49785,7 +49803,7 @@ L13:
 	MOVD R26, 0(R0)
 	RET
 
-L4838:
+L4854:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -49811,7 +49829,7 @@ L19:
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	FMOVQ F0, 2416(R0)
 	FMOVQ 2096(R0), F29
-	FMOVQ 2992(R0), F28
+	FMOVQ 3008(R0), F28
 	B L20
 
 L28:
@@ -49864,7 +49882,7 @@ L23:
 	AND $3, R17, R16
 	CBNZ R16, L28
 	FMOVQ 2096(R0), F29
-	FMOVQ 2992(R0), F28
+	FMOVQ 3008(R0), F28
 	FMOVQ 2432(R0), F0
 	B L24
 
@@ -49904,7 +49922,7 @@ L38:
 	MOVD R26, 0(R0)
 	B L1
 
-L4839:
+L4855:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -49932,7 +49950,7 @@ L4839:
 	MOVD 104(R0), R10
 	FMOVQ F0, 2656(R10)
 	ADD R11, R6, R6
-	FMOVQ 2992(R0), F28
+	FMOVQ 3008(R0), F28
 	FMOVQ 2336(R0), F27
 	B L39
 
@@ -50003,7 +50021,7 @@ L74:
 	MOVD R26, 0(R0)
 	RET
 
-L4840:
+L4856:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -50065,7 +50083,7 @@ L81:
 	MOVD R26, 0(R0)
 	RET
 
-L4841:
+L4857:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -50140,7 +50158,7 @@ L101:
 	MOVD R26, 0(R0)
 	RET
 
-L4842:
+L4858:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -50204,7 +50222,7 @@ L108:
 	MOVD R26, 0(R0)
 	RET
 
-L4843:
+L4859:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -50470,7 +50488,7 @@ L75:
 	MOVD R26, 0(R0)
 	RET
 
-L4844:
+L4860:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -50581,7 +50599,7 @@ L82:
 	MOVD 56(R0), R10
 	VMOV V22.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -50589,7 +50607,7 @@ L82:
 	VMOV R16, V21.D[0]
 	VMOV V22.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -50598,7 +50616,7 @@ L82:
 	MOVD 56(R0), R10
 	VMOV V24.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -50606,7 +50624,7 @@ L82:
 	VMOV R16, V1.D[0]
 	VMOV V24.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -50615,7 +50633,7 @@ L82:
 	MOVD 56(R0), R10
 	VMOV V24.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -50623,7 +50641,7 @@ L82:
 	MOVD R17, (R16)
 	VMOV V24.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -50632,7 +50650,7 @@ L82:
 	MOVD 56(R0), R10
 	VMOV V22.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -50640,7 +50658,7 @@ L82:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -50858,7 +50876,7 @@ L102:
 	MOVD R26, 0(R0)
 	RET
 
-L4845:
+L4861:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -50970,7 +50988,7 @@ L109:
 	MOVD 56(R0), R10
 	VMOV V25.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -50978,7 +50996,7 @@ L109:
 	VMOV R16, V24.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -50987,7 +51005,7 @@ L109:
 	MOVD 56(R0), R10
 	VMOV V13.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -50995,7 +51013,7 @@ L109:
 	VMOV R16, V1.D[0]
 	VMOV V13.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51004,7 +51022,7 @@ L109:
 	MOVD 56(R0), R10
 	VMOV V13.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51012,7 +51030,7 @@ L109:
 	MOVD R17, (R16)
 	VMOV V13.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51021,7 +51039,7 @@ L109:
 	MOVD 56(R0), R10
 	VMOV V25.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51029,7 +51047,7 @@ L109:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51081,7 +51099,7 @@ L95:
 	MOVD 56(R0), R10
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51089,7 +51107,7 @@ L95:
 	VMOV R16, V11.D[0]
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51101,7 +51119,7 @@ L95:
 	MOVD 56(R0), R10
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51109,7 +51127,7 @@ L95:
 	MOVD R17, (R16)
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51207,7 +51225,7 @@ L170:
 	MOVD R26, 0(R0)
 	RET
 
-L4846:
+L4862:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -51330,7 +51348,7 @@ L156:
 	MOVD R26, 0(R0)
 	RET
 
-L4847:
+L4863:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -51355,7 +51373,7 @@ L4847:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51364,7 +51382,7 @@ L4847:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51381,7 +51399,7 @@ L171:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51390,7 +51408,7 @@ L171:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51425,7 +51443,7 @@ L171:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51433,7 +51451,7 @@ L171:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51472,7 +51490,7 @@ L171:
 	MOVD 56(R0), R10
 	VMOV V7.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51480,7 +51498,7 @@ L171:
 	VMOV R16, V6.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51489,7 +51507,7 @@ L171:
 	MOVD 56(R0), R10
 	VMOV V8.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51497,7 +51515,7 @@ L171:
 	VMOV R16, V1.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51506,7 +51524,7 @@ L171:
 	MOVD 56(R0), R10
 	VMOV V8.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51514,7 +51532,7 @@ L171:
 	MOVD R17, (R16)
 	VMOV V8.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51523,7 +51541,7 @@ L171:
 	MOVD 56(R0), R10
 	VMOV V7.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51531,7 +51549,7 @@ L171:
 	MOVD R17, (R16)
 	VMOV V7.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -51547,7 +51565,7 @@ L174:
 	B L169
 
 L168:
-	FMOVQ 2928(R0), F29
+	FMOVQ 2944(R0), F29
 	B L157
 
 L183:
@@ -51570,7 +51588,7 @@ L191:
 	MOVD R26, 0(R0)
 	RET
 
-L4848:
+L4864:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -51621,7 +51639,7 @@ L208:
 	MOVD R26, 0(R0)
 	RET
 
-L4849:
+L4865:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -51671,7 +51689,7 @@ L213:
 	MOVD R26, 0(R0)
 	RET
 
-L4850:
+L4866:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -51719,7 +51737,7 @@ L230:
 	MOVD R26, 0(R0)
 	RET
 
-L4851:
+L4867:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -51763,7 +51781,7 @@ L275:
 	MOVD R26, 0(R0)
 	RET
 
-L4852:
+L4868:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -51818,7 +51836,7 @@ L287:
 	MOVD R26, 0(R0)
 	RET
 
-L4853:
+L4869:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -51958,7 +51976,7 @@ L336:
 	MOVD R26, 0(R0)
 	RET
 
-L4854:
+L4870:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -52062,7 +52080,7 @@ L322:
 	MOVD R13, 24(R16)
 	MOVD 128(R0), R11
 	MOVD $0, R10
-	FMOVQ 2944(R0), F1
+	FMOVQ 2912(R0), F1
 	ADD R10<<3, R11, R16
 	FMOVQ F1, 128(R16)
 	MOVD 128(R0), R11
@@ -52088,7 +52106,7 @@ L322:
 	MOVD R26, 0(R0)
 	RET
 
-L4855:
+L4871:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -52116,7 +52134,7 @@ L4855:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52125,7 +52143,7 @@ L4855:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52142,7 +52160,7 @@ L337:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52151,7 +52169,7 @@ L337:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52186,7 +52204,7 @@ L337:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52194,7 +52212,7 @@ L337:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52235,14 +52253,14 @@ L337:
 	MOVD 56(R0), R10
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52253,7 +52271,7 @@ L337:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52261,7 +52279,7 @@ L337:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52271,14 +52289,14 @@ L337:
 	MOVD 56(R0), R10
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52289,7 +52307,7 @@ L337:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52297,7 +52315,7 @@ L337:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52308,7 +52326,7 @@ L337:
 	WORD $0x4ed2383e // zip1 v30.2d, v1.2d, v18.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52316,7 +52334,7 @@ L337:
 	WORD $0x4ed2783e // zip2 v30.2d, v1.2d, v18.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52326,7 +52344,7 @@ L337:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52335,7 +52353,7 @@ L337:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52344,7 +52362,7 @@ L337:
 	WORD $0x4ecf39de // zip1 v30.2d, v14.2d, v15.2d
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52352,7 +52370,7 @@ L337:
 	WORD $0x4ecf79de // zip2 v30.2d, v14.2d, v15.2d
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52362,7 +52380,7 @@ L337:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52371,7 +52389,7 @@ L337:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -52417,7 +52435,7 @@ L355:
 	MOVD R26, 0(R0)
 	RET
 
-L4856:
+L4872:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -52515,16 +52533,16 @@ L392:
 	MOVD R6, 3200(R0)
 	MOVD R5, 3208(R0)
 	FMOVQ F12, 3216(R0)
-	FMOVQ F8, 3232(R0)
-	FMOVQ F7, 3248(R0)
-	FMOVQ F6, 3264(R0)
-	FMOVQ F5, 3280(R0)
+	FMOVQ F9, 3232(R0)
+	FMOVQ F8, 3248(R0)
+	FMOVQ F7, 3264(R0)
+	FMOVQ F6, 3280(R0)
 	MOVD R11, 3296(R0)
 	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4857:
+L4873:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -52537,10 +52555,10 @@ L4857:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3216(R0), F12
-	FMOVQ 3232(R0), F8
-	FMOVQ 3248(R0), F7
-	FMOVQ 3264(R0), F6
-	FMOVQ 3280(R0), F5
+	FMOVQ 3232(R0), F9
+	FMOVQ 3248(R0), F8
+	FMOVQ 3264(R0), F7
+	FMOVQ 3280(R0), F6
 	MOVD 3296(R0), R11
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
@@ -52557,21 +52575,21 @@ L405:
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
 	FMOVQ F12, 3232(R0)
-	FMOVQ F8, 3248(R0)
-	FMOVQ F7, 3264(R0)
-	FMOVQ F6, 3280(R0)
-	FMOVQ F5, 3296(R0)
+	FMOVQ F9, 3248(R0)
+	FMOVQ F8, 3264(R0)
+	FMOVQ F7, 3280(R0)
+	FMOVQ F6, 3296(R0)
 	MOVD R11, 3312(R0)
-	FMOVQ F3, 3328(R0)
+	FMOVQ F4, 3328(R0)
 	FMOVQ F15, 3344(R0)
 	MOVD R10, 3360(R0)
-	FMOVQ F4, 3376(R0)
-	FMOVQ F2, 3392(R0)
+	FMOVQ F5, 3376(R0)
+	FMOVQ F3, 3392(R0)
 	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4858:
+L4874:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -52585,16 +52603,16 @@ L4858:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F12
-	FMOVQ 3248(R0), F8
-	FMOVQ 3264(R0), F7
-	FMOVQ 3280(R0), F6
-	FMOVQ 3296(R0), F5
+	FMOVQ 3248(R0), F9
+	FMOVQ 3264(R0), F8
+	FMOVQ 3280(R0), F7
+	FMOVQ 3296(R0), F6
 	MOVD 3312(R0), R11
-	FMOVQ 3328(R0), F3
+	FMOVQ 3328(R0), F4
 	FMOVQ 3344(R0), F15
 	MOVD 3360(R0), R10
-	FMOVQ 3376(R0), F4
-	FMOVQ 3392(R0), F2
+	FMOVQ 3376(R0), F5
+	FMOVQ 3392(R0), F3
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
@@ -52610,9 +52628,9 @@ L411:
 
 L427:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
-	VMOV V13.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
@@ -52620,39 +52638,45 @@ L427:
 
 L424:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F11
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1356a // cmgt v10.2d, v11.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
-	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
+	// post (overflow.go:31)
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L427
 
-	// post (overflow.go:33)
-	WORD $0x4f4155aa // shl v10.2d, v13.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f41544b // shl v11.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
+	WORD $0x4ee1356a // cmgt v10.2d, v11.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611d49 // bsl v9.16b, v10.16b, v1.16b
+	WORD $0x6e611d6a // bsl v10.16b, v11.16b, v1.16b
 	MOVD 128(R0), R13
 	MOVD $0, R10
 	ADD R10<<3, R13, R16
 	MOVD R8, 0(R16)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	MOVD 128(R0), R13
@@ -52678,7 +52702,7 @@ L424:
 	MOVD 128(R0), R13
 	MOVD $0, R10
 	ADD R10<<3, R13, R16
-	FMOVQ F9, 256(R16)
+	FMOVQ F10, 256(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 3168(R0)
@@ -52688,20 +52712,20 @@ L424:
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
 	FMOVQ F12, 3232(R0)
-	FMOVQ F8, 3248(R0)
-	FMOVQ F7, 3264(R0)
-	FMOVQ F6, 3280(R0)
-	FMOVQ F5, 3296(R0)
+	FMOVQ F9, 3248(R0)
+	FMOVQ F8, 3264(R0)
+	FMOVQ F7, 3280(R0)
+	FMOVQ F6, 3296(R0)
 	MOVD R11, 3312(R0)
-	FMOVQ F4, 3328(R0)
-	FMOVQ F3, 3344(R0)
-	FMOVQ F2, 3360(R0)
-	FMOVQ F13, 3376(R0)
+	FMOVQ F5, 3328(R0)
+	FMOVQ F4, 3344(R0)
+	FMOVQ F3, 3360(R0)
+	FMOVQ F2, 3376(R0)
 	MOVD $22, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4859:
+L4875:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -52715,23 +52739,23 @@ L4859:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F12
-	FMOVQ 3248(R0), F8
-	FMOVQ 3264(R0), F7
-	FMOVQ 3280(R0), F6
-	FMOVQ 3296(R0), F5
+	FMOVQ 3248(R0), F9
+	FMOVQ 3264(R0), F8
+	FMOVQ 3280(R0), F7
+	FMOVQ 3296(R0), F6
 	MOVD 3312(R0), R11
-	FMOVQ 3328(R0), F4
-	FMOVQ 3344(R0), F3
-	FMOVQ 3360(R0), F2
-	FMOVQ 3376(R0), F13
+	FMOVQ 3328(R0), F5
+	FMOVQ 3344(R0), F4
+	FMOVQ 3360(R0), F3
+	FMOVQ 3376(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	B L425
 
 L431:
 	MOVD $38, R1
-	VMOV V13.B16, V0.B16
-	VMOV V9.B16, V2.B16
+	VMOV V2.B16, V0.B16
+	VMOV V10.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
@@ -52740,86 +52764,86 @@ L419:
 	// insert: branch (vector.go:181)
 
 	// insert (vector.go:181)
-	WORD $0x4e2f1c6a // and v10.16b, v3.16b, v15.16b
+	WORD $0x4e2f1c8a // and v10.16b, v4.16b, v15.16b
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211c49 // eor v9.16b, v2.16b, v1.16b
+	WORD $0x6e211c62 // eor v2.16b, v3.16b, v1.16b
 
 	// insert (vector.go:183)
 	FMOVQ 2368(R0), F1
-	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
+	WORD $0x6eaa1c61 // bit v1.16b, v3.16b, v10.16b
 	FMOVQ F1, 2368(R0)
 	FMOVQ 2464(R0), F1
-	WORD $0x6eaa1c81 // bit v1.16b, v4.16b, v10.16b
+	WORD $0x6eaa1ca1 // bit v1.16b, v5.16b, v10.16b
 	FMOVQ F1, 2464(R0)
-	WORD $0x6eaa1d22 // bit v2.16b, v9.16b, v10.16b
+	WORD $0x6eaa1c43 // bit v3.16b, v2.16b, v10.16b
 
 	// insert (vector.go:185)
-
-	// post (overflow.go:28)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F13
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
+	FMOVQ 11008(R16), F2
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
-	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
-	WORD $0x4e211c6b // and v11.16b, v3.16b, v1.16b
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e211c8d // and v13.16b, v4.16b, v1.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L424
 
 L425:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185ab // add v11.2d, v13.2d, v1.2d
+	WORD $0x4ee1844d // add v13.2d, v2.2d, v1.2d
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	FMOVQ 10624(R16), F11
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F9
-	WORD $0x6eed3521 // cmhi v1.2d, v9.2d, v13.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	FMOVQ 10752(R16), F10
+	WORD $0x6ee23541 // cmhi v1.2d, v10.2d, v2.2d
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L431
-	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
-	WORD $0x4ee18549 // add v9.2d, v10.2d, v1.2d
+	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	WORD $0x4ee28562 // add v2.2d, v11.2d, v2.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
-	VMOV V9.D[0], R16
+	WORD $0x4ec5387e // zip1 v30.2d, v3.2d, v5.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
-	VMOV V9.D[1], R16
+	WORD $0x4ec5787e // zip2 v30.2d, v3.2d, v5.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6ea31d61 // bit v1.16b, v11.16b, v3.16b
+	WORD $0x6ea41da1 // bit v1.16b, v13.16b, v4.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F1, 11008(R16)
@@ -52837,7 +52861,8 @@ L398:
 	WORD $0x6ee2e42f // fcmgt v15.2d, v1.2d, v2.2d
 
 	// insert (vector.go:167)
-	WORD $0x4e2f1c61 // and v1.16b, v3.16b, v15.16b
+	VMOV V2.B16, V3.B16
+	WORD $0x4e2f1c81 // and v1.16b, v4.16b, v15.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V1.D[0], R16
@@ -52878,39 +52903,39 @@ L406:
 	VMOV V13.B16, V11.B16
 
 	// Before (event.go:40)
-	FMOVQ 2320(R0), F9
-	WORD $0x6ee9e5c9 // fcmgt v9.2d, v14.2d, v9.2d
-	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
+	FMOVQ 2320(R0), F2
+	WORD $0x6ee2e5c2 // fcmgt v2.2d, v14.2d, v2.2d
+	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6ea91c4a // bit v10.16b, v2.16b, v9.16b
-	WORD $0x6ea91c8b // bit v11.16b, v4.16b, v9.16b
-	WORD $0x6ea91dc2 // bit v2.16b, v14.16b, v9.16b
-	WORD $0x6ea91da4 // bit v4.16b, v13.16b, v9.16b
+	WORD $0x6ea21c6a // bit v10.16b, v3.16b, v2.16b
+	WORD $0x6ea21cab // bit v11.16b, v5.16b, v2.16b
+	WORD $0x6ea21dc3 // bit v3.16b, v14.16b, v2.16b
+	WORD $0x6ea21da5 // bit v5.16b, v13.16b, v2.16b
 
 	// insert (vector.go:175)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ 1664(R16), F9
-	WORD $0x6ea11d49 // bit v9.16b, v10.16b, v1.16b
+	FMOVQ 1664(R16), F2
+	WORD $0x6ea11d42 // bit v2.16b, v10.16b, v1.16b
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ F9, 1664(R16)
+	FMOVQ F2, 1664(R16)
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ 1792(R16), F9
-	WORD $0x6ea11d69 // bit v9.16b, v11.16b, v1.16b
+	FMOVQ 1792(R16), F2
+	WORD $0x6ea11d62 // bit v2.16b, v11.16b, v1.16b
 	MOVD 80(R0), R13
 	ADD R15<<3, R13, R16
-	FMOVQ F9, 1792(R16)
+	FMOVQ F2, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e6ee529 // fcmge v9.2d, v9.2d, v14.2d
-	WORD $0x4e291c21 // and v1.16b, v1.16b, v9.16b
+	VDUP R16, V2.D2
+	WORD $0x6e6ee442 // fcmge v2.2d, v2.2d, v14.2d
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 
 	// insert (vector.go:169)
 	ADD $1, R10, R10
@@ -52929,10 +52954,10 @@ L401:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L419
@@ -52950,7 +52975,7 @@ L386:
 	MOVD $0, R11
 
 L391:
-	ADD $-174, R9, R9
+	ADD $-176, R9, R9
 	CMP $0, R9
 	BLT L392
 
@@ -52962,16 +52987,16 @@ L393:
 
 	// Add (vector.go:54)
 	FMOVQ 2384(R0), F27
-	VMOV V27.B16, V4.B16
+	VMOV V27.B16, V5.B16
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	FMOVQ 2320(R0), F29
 	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
-	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x4e211cc4 // and v4.16b, v6.16b, v1.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L398
@@ -52980,21 +53005,21 @@ L399:
 
 	// Add (vector.go:57)
 	FMOVQ 2336(R0), F28
-	VMOV V5.B16, V1.B16
+	VMOV V6.B16, V1.B16
 	WORD $0x6e7d1f81 // bsl v1.16b, v28.16b, v29.16b
 	FMOVQ F1, 2320(R0)
 	FMOVQ 2352(R0), F29
-	VMOV V5.B16, V1.B16
+	VMOV V6.B16, V1.B16
 	WORD $0x6e7b1fa1 // bsl v1.16b, v29.16b, v27.16b
 	FMOVQ F1, 2384(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	VMOV V5.B16, V1.B16
+	VMOV V6.B16, V1.B16
 	WORD $0x6e7c1c41 // bsl v1.16b, v2.16b, v28.16b
 	FMOVQ F1, 2336(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	VMOV V5.B16, V1.B16
+	VMOV V6.B16, V1.B16
 	WORD $0x6e7d1c41 // bsl v1.16b, v2.16b, v29.16b
 	FMOVQ F1, 2352(R0)
 
@@ -53015,16 +53040,16 @@ L440:
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
 	FMOVQ F12, 3232(R0)
-	FMOVQ F8, 3248(R0)
-	FMOVQ F7, 3264(R0)
-	FMOVQ F6, 3280(R0)
+	FMOVQ F9, 3248(R0)
+	FMOVQ F8, 3264(R0)
+	FMOVQ F7, 3280(R0)
 	MOVD R13, 3296(R0)
 	FMOVQ F3, 3312(R0)
 	MOVD $23, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4860:
+L4876:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -53038,9 +53063,9 @@ L4860:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F12
-	FMOVQ 3248(R0), F8
-	FMOVQ 3264(R0), F7
-	FMOVQ 3280(R0), F6
+	FMOVQ 3248(R0), F9
+	FMOVQ 3264(R0), F8
+	FMOVQ 3280(R0), F7
 	MOVD 3296(R0), R13
 	FMOVQ 3312(R0), F3
 	MOVD $5497558138880, R14
@@ -53066,9 +53091,9 @@ L447:
 
 L458:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
-	VMOV V9.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
@@ -53076,18 +53101,24 @@ L458:
 
 L455:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F4
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
+	// post (overflow.go:31)
+	WORD $0x4ee63421 // cmgt v1.2d, v1.2d, v6.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -53095,8 +53126,8 @@ L455:
 	AND $3, R17, R16
 	CBNZ R16, L458
 
-	// post (overflow.go:33)
-	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
@@ -53144,16 +53175,16 @@ L455:
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
 	FMOVQ F12, 3232(R0)
-	FMOVQ F8, 3248(R0)
-	FMOVQ F7, 3264(R0)
-	FMOVQ F6, 3280(R0)
+	FMOVQ F9, 3248(R0)
+	FMOVQ F8, 3264(R0)
+	FMOVQ F7, 3280(R0)
 	FMOVQ F2, 3296(R0)
-	FMOVQ F9, 3312(R0)
+	FMOVQ F6, 3312(R0)
 	MOVD $24, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4861:
+L4877:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -53167,28 +53198,28 @@ L4861:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F12
-	FMOVQ 3248(R0), F8
-	FMOVQ 3264(R0), F7
-	FMOVQ 3280(R0), F6
+	FMOVQ 3248(R0), F9
+	FMOVQ 3264(R0), F8
+	FMOVQ 3280(R0), F7
 	FMOVQ 3296(R0), F2
-	FMOVQ 3312(R0), F9
+	FMOVQ 3312(R0), F6
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	B L456
 
 L462:
 	MOVD $38, R1
-	VMOV V9.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	VMOV V3.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
 L452:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
-	WORD $0x6f5804c3 // ushr v3.2d, v6.2d, #40
+	// kindOf (index.go:38)
+	WORD $0x6f5804e3 // ushr v3.2d, v7.2d, #40
 	MOVD $63, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
@@ -53209,16 +53240,16 @@ L452:
 	ADD R7<<3, R10, R16
 	FMOVQ F1, 11136(R16)
 
-	// post (overflow.go:28)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F9
-
 	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
+	FMOVQ 11008(R16), F6
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
-	WORD $0x6ee98c21 // cmeq v1.2d, v1.2d, v9.2d
+	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
 	WORD $0x4e211c45 // and v5.16b, v2.16b, v1.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -53228,10 +53259,10 @@ L452:
 
 L456:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18525 // add v5.2d, v9.2d, v1.2d
+	WORD $0x4ee184c5 // add v5.2d, v6.2d, v1.2d
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10624(R16), F4
@@ -53239,30 +53270,30 @@ L456:
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F3
-	WORD $0x6ee93461 // cmhi v1.2d, v3.2d, v9.2d
+	WORD $0x6ee63461 // cmhi v1.2d, v3.2d, v6.2d
 	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L462
-	WORD $0x4f415521 // shl v1.2d, v9.2d, #1
+	WORD $0x4f4154c1 // shl v1.2d, v6.2d, #1
 	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
 	MOVD $-4503599627370496, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R10
-	WORD $0x4ec6383e // zip1 v30.2d, v1.2d, v6.2d
+	WORD $0x4ec7383e // zip1 v30.2d, v1.2d, v7.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec6783e // zip2 v30.2d, v1.2d, v6.2d
+	WORD $0x4ec7783e // zip2 v30.2d, v1.2d, v7.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -53279,7 +53310,7 @@ L456:
 L466:
 
 	// refuseDelay (sim.go:163)
-	VMOV V7.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	MOVD $41, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -53296,19 +53327,19 @@ L476:
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
 	FMOVQ F12, 3232(R0)
-	FMOVQ F8, 3248(R0)
-	FMOVQ F6, 3264(R0)
-	FMOVQ F5, 3280(R0)
-	FMOVQ F3, 3296(R0)
+	FMOVQ F9, 3248(R0)
+	FMOVQ F7, 3264(R0)
+	FMOVQ F6, 3280(R0)
+	FMOVQ F4, 3296(R0)
 	FMOVQ F14, 3312(R0)
 	MOVD R13, 3328(R0)
-	FMOVQ F4, 3344(R0)
-	FMOVQ F2, 3360(R0)
+	FMOVQ F5, 3344(R0)
+	FMOVQ F3, 3360(R0)
 	MOVD $25, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4862:
+L4878:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -53322,14 +53353,14 @@ L4862:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F12
-	FMOVQ 3248(R0), F8
-	FMOVQ 3264(R0), F6
-	FMOVQ 3280(R0), F5
-	FMOVQ 3296(R0), F3
+	FMOVQ 3248(R0), F9
+	FMOVQ 3264(R0), F7
+	FMOVQ 3280(R0), F6
+	FMOVQ 3296(R0), F4
 	FMOVQ 3312(R0), F14
 	MOVD 3328(R0), R13
-	FMOVQ 3344(R0), F4
-	FMOVQ 3360(R0), F2
+	FMOVQ 3344(R0), F5
+	FMOVQ 3360(R0), F3
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	MOVD $32768, R9
@@ -53345,9 +53376,9 @@ L482:
 
 L498:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
-	VMOV V11.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
@@ -53355,39 +53386,45 @@ L498:
 
 L495:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F10
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13548 // cmgt v8.2d, v10.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea81d41 // bit v1.16b, v10.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4eeb3421 // cmgt v1.2d, v1.2d, v11.2d
-	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
+	// post (overflow.go:31)
+	WORD $0x4ee23421 // cmgt v1.2d, v1.2d, v2.2d
+	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L498
 
-	// post (overflow.go:33)
-	WORD $0x4f415569 // shl v9.2d, v11.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f41544a // shl v10.2d, v2.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee13527 // cmgt v7.2d, v9.2d, v1.2d
+	WORD $0x4ee13548 // cmgt v8.2d, v10.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611d27 // bsl v7.16b, v9.16b, v1.16b
+	WORD $0x6e611d48 // bsl v8.16b, v10.16b, v1.16b
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
 	MOVD R8, 0(R16)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	MOVD 128(R0), R11
@@ -53413,7 +53450,7 @@ L495:
 	MOVD 128(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F7, 256(R16)
+	FMOVQ F8, 256(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
 	MOVD R9, 3168(R0)
@@ -53423,18 +53460,18 @@ L495:
 	MOVD R6, 3216(R0)
 	MOVD R5, 3224(R0)
 	FMOVQ F12, 3232(R0)
-	FMOVQ F8, 3248(R0)
-	FMOVQ F6, 3264(R0)
-	FMOVQ F5, 3280(R0)
-	FMOVQ F4, 3296(R0)
-	FMOVQ F3, 3312(R0)
-	FMOVQ F2, 3328(R0)
-	FMOVQ F11, 3344(R0)
+	FMOVQ F9, 3248(R0)
+	FMOVQ F7, 3264(R0)
+	FMOVQ F6, 3280(R0)
+	FMOVQ F5, 3296(R0)
+	FMOVQ F4, 3312(R0)
+	FMOVQ F3, 3328(R0)
+	FMOVQ F2, 3344(R0)
 	MOVD $26, R26
 	MOVD R26, 0(R0)
 	RET
 
-L4863:
+L4879:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -53448,21 +53485,21 @@ L4863:
 	MOVD 104(R0), R2
 	MOVD 56(R0), R1
 	FMOVQ 3232(R0), F12
-	FMOVQ 3248(R0), F8
-	FMOVQ 3264(R0), F6
-	FMOVQ 3280(R0), F5
-	FMOVQ 3296(R0), F4
-	FMOVQ 3312(R0), F3
-	FMOVQ 3328(R0), F2
-	FMOVQ 3344(R0), F11
+	FMOVQ 3248(R0), F9
+	FMOVQ 3264(R0), F7
+	FMOVQ 3280(R0), F6
+	FMOVQ 3296(R0), F5
+	FMOVQ 3312(R0), F4
+	FMOVQ 3328(R0), F3
+	FMOVQ 3344(R0), F2
 	MOVD $5497558138880, R14
 	MOVD $1099511627776, R12
 	B L496
 
 L502:
 	MOVD $38, R1
-	VMOV V11.B16, V0.B16
-	VMOV V7.B16, V2.B16
+	VMOV V2.B16, V0.B16
+	VMOV V8.B16, V2.B16
 	FMOVQ F2, 1872(R0)
 	B L6
 
@@ -53471,86 +53508,86 @@ L490:
 	// insert: branch (vector.go:181)
 
 	// insert (vector.go:181)
-	WORD $0x4e2e1c69 // and v9.16b, v3.16b, v14.16b
+	WORD $0x4e2e1c88 // and v8.16b, v4.16b, v14.16b
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211c47 // eor v7.16b, v2.16b, v1.16b
+	WORD $0x6e211c62 // eor v2.16b, v3.16b, v1.16b
 
 	// insert (vector.go:183)
 	FMOVQ 2368(R0), F1
-	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
+	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
 	FMOVQ F1, 2368(R0)
 	FMOVQ 2464(R0), F1
-	WORD $0x6ea91c81 // bit v1.16b, v4.16b, v9.16b
+	WORD $0x6ea81ca1 // bit v1.16b, v5.16b, v8.16b
 	FMOVQ F1, 2464(R0)
-	WORD $0x6ea91ce2 // bit v2.16b, v7.16b, v9.16b
+	WORD $0x6ea81c43 // bit v3.16b, v2.16b, v8.16b
 
 	// insert (vector.go:185)
-
-	// post (overflow.go:28)
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 11008(R16), F11
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
+	FMOVQ 11008(R16), F2
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
-	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
-	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e211c8b // and v11.16b, v4.16b, v1.16b
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L495
 
 L496:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1856a // add v10.2d, v11.2d, v1.2d
+	WORD $0x4ee1844b // add v11.2d, v2.2d, v1.2d
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10624(R16), F9
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	FMOVQ 10624(R16), F10
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 10752(R16), F7
-	WORD $0x6eeb34e1 // cmhi v1.2d, v7.2d, v11.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
+	FMOVQ 10752(R16), F8
+	WORD $0x6ee23501 // cmhi v1.2d, v8.2d, v2.2d
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L502
-	WORD $0x4f415561 // shl v1.2d, v11.2d, #1
-	WORD $0x4ee18527 // add v7.2d, v9.2d, v1.2d
+	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	WORD $0x4ee28542 // add v2.2d, v10.2d, v2.2d
 	MOVD 56(R0), R10
-	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
-	VMOV V7.D[0], R16
+	WORD $0x4ec5387e // zip1 v30.2d, v3.2d, v5.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
-	VMOV V7.D[1], R16
+	WORD $0x4ec5787e // zip2 v30.2d, v3.2d, v5.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F1
-	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
+	WORD $0x6ea41d61 // bit v1.16b, v11.16b, v4.16b
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ F1, 11008(R16)
@@ -53566,8 +53603,9 @@ L469:
 	WORD $0x6ee2e42e // fcmgt v14.2d, v1.2d, v2.2d
 
 	// insert (vector.go:167)
-	FMOVQ 2384(R0), F4
-	WORD $0x4e2e1c61 // and v1.16b, v3.16b, v14.16b
+	VMOV V2.B16, V3.B16
+	FMOVQ 2384(R0), F5
+	WORD $0x4e2e1c81 // and v1.16b, v4.16b, v14.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V1.D[0], R16
@@ -53604,43 +53642,43 @@ L477:
 	FMOVQ 1792(R16), F11
 
 	// insert (vector.go:171)
-	VMOV V13.B16, V9.B16
+	VMOV V13.B16, V8.B16
 	VMOV V11.B16, V10.B16
 
 	// Before (event.go:40)
-	FMOVQ 2320(R0), F7
-	WORD $0x6ee7e5a7 // fcmgt v7.2d, v13.2d, v7.2d
-	WORD $0x4e271c27 // and v7.16b, v1.16b, v7.16b
+	FMOVQ 2320(R0), F2
+	WORD $0x6ee2e5a2 // fcmgt v2.2d, v13.2d, v2.2d
+	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6ea71c49 // bit v9.16b, v2.16b, v7.16b
-	WORD $0x6ea71c8a // bit v10.16b, v4.16b, v7.16b
-	WORD $0x6ea71da2 // bit v2.16b, v13.16b, v7.16b
-	WORD $0x6ea71d64 // bit v4.16b, v11.16b, v7.16b
+	WORD $0x6ea21c68 // bit v8.16b, v3.16b, v2.16b
+	WORD $0x6ea21caa // bit v10.16b, v5.16b, v2.16b
+	WORD $0x6ea21da3 // bit v3.16b, v13.16b, v2.16b
+	WORD $0x6ea21d65 // bit v5.16b, v11.16b, v2.16b
 
 	// insert (vector.go:175)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1664(R16), F7
-	WORD $0x6ea11d27 // bit v7.16b, v9.16b, v1.16b
+	FMOVQ 1664(R16), F2
+	WORD $0x6ea11d02 // bit v2.16b, v8.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F7, 1664(R16)
+	FMOVQ F2, 1664(R16)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 1792(R16), F7
-	WORD $0x6ea11d47 // bit v7.16b, v10.16b, v1.16b
+	FMOVQ 1792(R16), F2
+	WORD $0x6ea11d42 // bit v2.16b, v10.16b, v1.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F7, 1792(R16)
+	FMOVQ F2, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V7.D2
-	WORD $0x6e6de4e7 // fcmge v7.2d, v7.2d, v13.2d
-	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
+	VDUP R16, V2.D2
+	WORD $0x6e6de442 // fcmge v2.2d, v2.2d, v13.2d
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 
 	// insert (vector.go:169)
 	ADD $1, R13, R13
@@ -53659,10 +53697,10 @@ L472:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L490
@@ -53709,7 +53747,7 @@ L521:
 	MOVD R26, 0(R0)
 	RET
 
-L4864:
+L4880:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -53743,7 +53781,7 @@ L527:
 
 L543:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $45, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -53752,17 +53790,23 @@ L543:
 
 L540:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F8
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -53771,7 +53815,7 @@ L540:
 	AND $3, R17, R16
 	CBNZ R16, L543
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415408 // shl v8.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -53828,7 +53872,7 @@ L540:
 	MOVD R26, 0(R0)
 	RET
 
-L4865:
+L4881:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -53881,12 +53925,12 @@ L535:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -53900,7 +53944,7 @@ L535:
 
 L541:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
@@ -53924,7 +53968,7 @@ L541:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -53932,7 +53976,7 @@ L541:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54061,7 +54105,7 @@ L517:
 	CBNZ R16, L535
 
 L536:
-	FMOVQ 2928(R0), F27
+	FMOVQ 2944(R0), F27
 	FMOVQ 2320(R0), F29
 	B L515
 
@@ -54114,7 +54158,7 @@ L571:
 	MOVD R26, 0(R0)
 	RET
 
-L4866:
+L4882:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54186,7 +54230,7 @@ L598:
 	MOVD R26, 0(R0)
 	RET
 
-L4867:
+L4883:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54247,7 +54291,7 @@ L622:
 	MOVD R26, 0(R0)
 	RET
 
-L4868:
+L4884:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54296,7 +54340,7 @@ L639:
 	MOVD R26, 0(R0)
 	RET
 
-L4869:
+L4885:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54344,7 +54388,7 @@ L644:
 	MOVD R26, 0(R0)
 	RET
 
-L4870:
+L4886:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54391,7 +54435,7 @@ L661:
 	MOVD R26, 0(R0)
 	RET
 
-L4871:
+L4887:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54434,7 +54478,7 @@ L706:
 	MOVD R26, 0(R0)
 	RET
 
-L4872:
+L4888:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54487,7 +54531,7 @@ L718:
 	MOVD R26, 0(R0)
 	RET
 
-L4873:
+L4889:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54619,7 +54663,7 @@ L767:
 	MOVD R26, 0(R0)
 	RET
 
-L4874:
+L4890:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -54745,7 +54789,7 @@ L753:
 	MOVD R26, 0(R0)
 	RET
 
-L4875:
+L4891:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -54772,7 +54816,7 @@ L4875:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54781,7 +54825,7 @@ L4875:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54798,7 +54842,7 @@ L768:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54807,7 +54851,7 @@ L768:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54842,7 +54886,7 @@ L768:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54850,7 +54894,7 @@ L768:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54891,14 +54935,14 @@ L768:
 	MOVD 56(R0), R10
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54909,7 +54953,7 @@ L768:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54917,7 +54961,7 @@ L768:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54927,14 +54971,14 @@ L768:
 	MOVD 56(R0), R10
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54945,7 +54989,7 @@ L768:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54953,7 +54997,7 @@ L768:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54964,7 +55008,7 @@ L768:
 	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54972,7 +55016,7 @@ L768:
 	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54982,7 +55026,7 @@ L768:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -54991,7 +55035,7 @@ L768:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -55000,7 +55044,7 @@ L768:
 	WORD $0x4ece39be // zip1 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -55008,7 +55052,7 @@ L768:
 	WORD $0x4ece79be // zip2 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -55018,7 +55062,7 @@ L768:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -55027,7 +55071,7 @@ L768:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -55042,7 +55086,7 @@ L771:
 	B L766
 
 L765:
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	B L754
 
 L780:
@@ -55071,7 +55115,7 @@ L786:
 	MOVD R26, 0(R0)
 	RET
 
-L4876:
+L4892:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -55173,7 +55217,7 @@ L820:
 	MOVD R26, 0(R0)
 	RET
 
-L4877:
+L4893:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -55213,7 +55257,7 @@ L827:
 
 L838:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -55222,17 +55266,23 @@ L838:
 
 L835:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -55241,7 +55291,7 @@ L835:
 	AND $3, R17, R16
 	CBNZ R16, L838
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -55297,7 +55347,7 @@ L835:
 	MOVD R26, 0(R0)
 	RET
 
-L4878:
+L4894:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -55326,9 +55376,9 @@ L842:
 
 L832:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f580461 // ushr v1.2d, v3.2d, #40
 	MOVD $63, R16
 	VDUP R16, V0.D2
@@ -55350,12 +55400,12 @@ L832:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -55369,7 +55419,7 @@ L832:
 
 L836:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -55395,7 +55445,7 @@ L836:
 	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -55403,7 +55453,7 @@ L836:
 	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -55473,7 +55523,7 @@ L877:
 	MOVD R26, 0(R0)
 	RET
 
-L4879:
+L4895:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -55531,7 +55581,7 @@ L884:
 	MOVD R26, 0(R0)
 	RET
 
-L4880:
+L4896:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -55602,7 +55652,7 @@ L904:
 	MOVD R26, 0(R0)
 	RET
 
-L4881:
+L4897:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -55662,7 +55712,7 @@ L911:
 	MOVD R26, 0(R0)
 	RET
 
-L4882:
+L4898:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -55924,7 +55974,7 @@ L878:
 	MOVD R26, 0(R0)
 	RET
 
-L4883:
+L4899:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -56033,7 +56083,7 @@ L885:
 	MOVD 56(R0), R10
 	VMOV V21.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56041,7 +56091,7 @@ L885:
 	VMOV R16, V19.D[0]
 	VMOV V21.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56050,7 +56100,7 @@ L885:
 	MOVD 56(R0), R10
 	VMOV V22.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56058,7 +56108,7 @@ L885:
 	VMOV R16, V1.D[0]
 	VMOV V22.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56067,7 +56117,7 @@ L885:
 	MOVD 56(R0), R10
 	VMOV V22.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56075,7 +56125,7 @@ L885:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56084,7 +56134,7 @@ L885:
 	MOVD 56(R0), R10
 	VMOV V21.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56092,7 +56142,7 @@ L885:
 	MOVD R17, (R16)
 	VMOV V21.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56308,7 +56358,7 @@ L905:
 	MOVD R26, 0(R0)
 	RET
 
-L4884:
+L4900:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -56418,7 +56468,7 @@ L912:
 	MOVD 56(R0), R10
 	VMOV V22.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56426,7 +56476,7 @@ L912:
 	VMOV R16, V21.D[0]
 	VMOV V22.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56435,7 +56485,7 @@ L912:
 	MOVD 56(R0), R10
 	VMOV V23.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56443,7 +56493,7 @@ L912:
 	VMOV R16, V1.D[0]
 	VMOV V23.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56452,7 +56502,7 @@ L912:
 	MOVD 56(R0), R10
 	VMOV V23.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56460,7 +56510,7 @@ L912:
 	MOVD R17, (R16)
 	VMOV V23.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56469,7 +56519,7 @@ L912:
 	MOVD 56(R0), R10
 	VMOV V22.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56477,7 +56527,7 @@ L912:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56529,7 +56579,7 @@ L898:
 	MOVD 56(R0), R10
 	VMOV V9.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56537,7 +56587,7 @@ L898:
 	VMOV R16, V8.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56549,7 +56599,7 @@ L898:
 	MOVD 56(R0), R10
 	VMOV V9.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56557,7 +56607,7 @@ L898:
 	MOVD R17, (R16)
 	VMOV V9.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -56596,7 +56646,7 @@ L950:
 	MOVD R26, 0(R0)
 	RET
 
-L4885:
+L4901:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -56647,7 +56697,7 @@ L967:
 	MOVD R26, 0(R0)
 	RET
 
-L4886:
+L4902:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -56697,7 +56747,7 @@ L972:
 	MOVD R26, 0(R0)
 	RET
 
-L4887:
+L4903:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -56745,7 +56795,7 @@ L989:
 	MOVD R26, 0(R0)
 	RET
 
-L4888:
+L4904:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -56789,7 +56839,7 @@ L1034:
 	MOVD R26, 0(R0)
 	RET
 
-L4889:
+L4905:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -56844,7 +56894,7 @@ L1046:
 	MOVD R26, 0(R0)
 	RET
 
-L4890:
+L4906:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -56984,7 +57034,7 @@ L1095:
 	MOVD R26, 0(R0)
 	RET
 
-L4891:
+L4907:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -57114,7 +57164,7 @@ L1081:
 	MOVD R26, 0(R0)
 	RET
 
-L4892:
+L4908:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -57142,7 +57192,7 @@ L4892:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57151,7 +57201,7 @@ L4892:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57168,7 +57218,7 @@ L1096:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57177,7 +57227,7 @@ L1096:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57212,7 +57262,7 @@ L1096:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57220,7 +57270,7 @@ L1096:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57261,14 +57311,14 @@ L1096:
 	MOVD 56(R0), R10
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57279,7 +57329,7 @@ L1096:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57287,7 +57337,7 @@ L1096:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57297,14 +57347,14 @@ L1096:
 	MOVD 56(R0), R10
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57315,7 +57365,7 @@ L1096:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57323,7 +57373,7 @@ L1096:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57334,7 +57384,7 @@ L1096:
 	WORD $0x4ed2383e // zip1 v30.2d, v1.2d, v18.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57342,7 +57392,7 @@ L1096:
 	WORD $0x4ed2783e // zip2 v30.2d, v1.2d, v18.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57352,7 +57402,7 @@ L1096:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57361,7 +57411,7 @@ L1096:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57370,7 +57420,7 @@ L1096:
 	WORD $0x4ecf39de // zip1 v30.2d, v14.2d, v15.2d
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57378,7 +57428,7 @@ L1096:
 	WORD $0x4ecf79de // zip2 v30.2d, v14.2d, v15.2d
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57388,7 +57438,7 @@ L1096:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57397,7 +57447,7 @@ L1096:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57443,7 +57493,7 @@ L1114:
 	MOVD R26, 0(R0)
 	RET
 
-L4893:
+L4909:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -57547,7 +57597,7 @@ L1151:
 	MOVD R26, 0(R0)
 	RET
 
-L4894:
+L4910:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -57590,7 +57640,7 @@ L1164:
 	MOVD R26, 0(R0)
 	RET
 
-L4895:
+L4911:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -57627,7 +57677,7 @@ L1170:
 
 L1186:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -57636,17 +57686,23 @@ L1186:
 
 L1183:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F10
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -57655,7 +57711,7 @@ L1183:
 	AND $3, R17, R16
 	CBNZ R16, L1186
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -57715,7 +57771,7 @@ L1183:
 	MOVD R26, 0(R0)
 	RET
 
-L4896:
+L4912:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -57771,12 +57827,12 @@ L1178:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -57790,7 +57846,7 @@ L1178:
 
 L1184:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840b // add v11.2d, v0.2d, v1.2d
@@ -57814,7 +57870,7 @@ L1184:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57822,7 +57878,7 @@ L1184:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -57962,7 +58018,7 @@ L1145:
 	MOVD $0, R11
 
 L1150:
-	ADD $-174, R9, R9
+	ADD $-176, R9, R9
 	CMP $0, R9
 	BLT L1151
 
@@ -58034,7 +58090,7 @@ L1199:
 	MOVD R26, 0(R0)
 	RET
 
-L4897:
+L4913:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -58074,7 +58130,7 @@ L1206:
 
 L1217:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -58083,17 +58139,23 @@ L1217:
 
 L1214:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F4
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -58102,7 +58164,7 @@ L1214:
 	AND $3, R17, R16
 	CBNZ R16, L1217
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -58158,7 +58220,7 @@ L1214:
 	MOVD R26, 0(R0)
 	RET
 
-L4898:
+L4914:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -58187,9 +58249,9 @@ L1221:
 
 L1211:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f5804c1 // ushr v1.2d, v6.2d, #40
 	MOVD $63, R16
 	VDUP R16, V0.D2
@@ -58211,12 +58273,12 @@ L1211:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -58230,7 +58292,7 @@ L1211:
 
 L1215:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -58256,7 +58318,7 @@ L1215:
 	WORD $0x4ec6381e // zip1 v30.2d, v0.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -58264,7 +58326,7 @@ L1215:
 	WORD $0x4ec6781e // zip2 v30.2d, v0.2d, v6.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -58308,7 +58370,7 @@ L1235:
 	MOVD R26, 0(R0)
 	RET
 
-L4899:
+L4915:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -58343,7 +58405,7 @@ L1241:
 
 L1257:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -58352,17 +58414,23 @@ L1257:
 
 L1254:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13527 // cmgt v7.2d, v9.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -58371,7 +58439,7 @@ L1254:
 	AND $3, R17, R16
 	CBNZ R16, L1257
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -58429,7 +58497,7 @@ L1254:
 	MOVD R26, 0(R0)
 	RET
 
-L4900:
+L4916:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -58483,12 +58551,12 @@ L1249:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -58502,7 +58570,7 @@ L1249:
 
 L1255:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -58526,7 +58594,7 @@ L1255:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -58534,7 +58602,7 @@ L1255:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -58668,7 +58736,7 @@ L1268:
 
 	// refuseID (sim.go:178)
 	MOVD $58, R1
-	FMOVQ 2944(R0), F0
+	FMOVQ 2912(R0), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
@@ -58689,7 +58757,7 @@ L1277:
 	MOVD R26, 0(R0)
 	RET
 
-L4901:
+L4917:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -58730,7 +58798,7 @@ L1290:
 	MOVD R26, 0(R0)
 	RET
 
-L4902:
+L4918:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -58766,7 +58834,7 @@ L1296:
 
 L1312:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -58775,17 +58843,23 @@ L1312:
 
 L1309:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -58794,7 +58868,7 @@ L1309:
 	AND $3, R17, R16
 	CBNZ R16, L1312
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -58853,7 +58927,7 @@ L1309:
 	MOVD R26, 0(R0)
 	RET
 
-L4903:
+L4919:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -58908,12 +58982,12 @@ L1304:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -58927,7 +59001,7 @@ L1304:
 
 L1310:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -58951,7 +59025,7 @@ L1310:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -58959,7 +59033,7 @@ L1310:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -59099,7 +59173,7 @@ L1271:
 	MOVD $0, R11
 
 L1276:
-	ADD $-174, R9, R9
+	ADD $-176, R9, R9
 	CMP $0, R9
 	BLT L1277
 
@@ -59170,7 +59244,7 @@ L1325:
 	MOVD R26, 0(R0)
 	RET
 
-L4904:
+L4920:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -59209,7 +59283,7 @@ L1332:
 
 L1343:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -59218,17 +59292,23 @@ L1343:
 
 L1340:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F4
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -59237,7 +59317,7 @@ L1340:
 	AND $3, R17, R16
 	CBNZ R16, L1343
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -59292,7 +59372,7 @@ L1340:
 	MOVD R26, 0(R0)
 	RET
 
-L4905:
+L4921:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -59320,9 +59400,9 @@ L1347:
 
 L1337:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f5804c1 // ushr v1.2d, v6.2d, #40
 	MOVD $63, R16
 	VDUP R16, V0.D2
@@ -59344,12 +59424,12 @@ L1337:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -59363,7 +59443,7 @@ L1337:
 
 L1341:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -59389,7 +59469,7 @@ L1341:
 	WORD $0x4ec6381e // zip1 v30.2d, v0.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -59397,7 +59477,7 @@ L1341:
 	WORD $0x4ec6781e // zip2 v30.2d, v0.2d, v6.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -59413,7 +59493,7 @@ L1341:
 
 L1351:
 	MOVD $64, R1
-	FMOVQ 2944(R0), F0
+	FMOVQ 2912(R0), F0
 	MOVD $2048, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
@@ -59439,7 +59519,7 @@ L1361:
 	MOVD R26, 0(R0)
 	RET
 
-L4906:
+L4922:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -59474,7 +59554,7 @@ L1367:
 
 L1383:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $66, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -59483,17 +59563,23 @@ L1383:
 
 L1380:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -59502,7 +59588,7 @@ L1380:
 	AND $3, R17, R16
 	CBNZ R16, L1383
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -59560,7 +59646,7 @@ L1380:
 	MOVD R26, 0(R0)
 	RET
 
-L4907:
+L4923:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -59614,12 +59700,12 @@ L1375:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -59633,7 +59719,7 @@ L1375:
 
 L1381:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -59657,7 +59743,7 @@ L1381:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -59665,7 +59751,7 @@ L1381:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -59797,7 +59883,7 @@ L1376:
 
 L1394:
 	MOVD $10, R1
-	FMOVQ 3008(R0), F0
+	FMOVQ 2960(R0), F0
 	FMOVQ 3056(R0), F2
 	FMOVQ F2, 1872(R0)
 	B L6
@@ -59819,7 +59905,7 @@ L1402:
 
 L1405:
 	MOVD $11, R1
-	FMOVQ 2944(R0), F0
+	FMOVQ 2912(R0), F0
 	B L6
 
 L1416:
@@ -59865,7 +59951,7 @@ L1422:
 	MOVD R26, 0(R0)
 	RET
 
-L4908:
+L4924:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -59986,7 +60072,7 @@ L1408:
 	MOVD R26, 0(R0)
 	RET
 
-L4909:
+L4925:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -60010,7 +60096,7 @@ L4909:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60019,7 +60105,7 @@ L4909:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60036,7 +60122,7 @@ L1423:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60045,7 +60131,7 @@ L1423:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60080,7 +60166,7 @@ L1423:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60088,7 +60174,7 @@ L1423:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60127,7 +60213,7 @@ L1423:
 	MOVD 56(R0), R10
 	VMOV V4.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60135,7 +60221,7 @@ L1423:
 	VMOV R16, V3.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60144,7 +60230,7 @@ L1423:
 	MOVD 56(R0), R10
 	VMOV V5.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60152,7 +60238,7 @@ L1423:
 	VMOV R16, V1.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60161,7 +60247,7 @@ L1423:
 	MOVD 56(R0), R10
 	VMOV V5.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60169,7 +60255,7 @@ L1423:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60178,7 +60264,7 @@ L1423:
 	MOVD 56(R0), R10
 	VMOV V4.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60186,7 +60272,7 @@ L1423:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60202,7 +60288,7 @@ L1426:
 	B L1421
 
 L1420:
-	FMOVQ 2960(R0), F29
+	FMOVQ 2976(R0), F29
 	B L1409
 
 L1435:
@@ -60224,7 +60310,7 @@ L1443:
 	MOVD R26, 0(R0)
 	RET
 
-L4910:
+L4926:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60273,7 +60359,7 @@ L1460:
 	MOVD R26, 0(R0)
 	RET
 
-L4911:
+L4927:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60321,7 +60407,7 @@ L1465:
 	MOVD R26, 0(R0)
 	RET
 
-L4912:
+L4928:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60368,7 +60454,7 @@ L1482:
 	MOVD R26, 0(R0)
 	RET
 
-L4913:
+L4929:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60411,7 +60497,7 @@ L1527:
 	MOVD R26, 0(R0)
 	RET
 
-L4914:
+L4930:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60464,7 +60550,7 @@ L1539:
 	MOVD R26, 0(R0)
 	RET
 
-L4915:
+L4931:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60596,7 +60682,7 @@ L1588:
 	MOVD R26, 0(R0)
 	RET
 
-L4916:
+L4932:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -60722,7 +60808,7 @@ L1574:
 	MOVD R26, 0(R0)
 	RET
 
-L4917:
+L4933:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -60749,7 +60835,7 @@ L4917:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60758,7 +60844,7 @@ L4917:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60775,7 +60861,7 @@ L1589:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60784,7 +60870,7 @@ L1589:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60819,7 +60905,7 @@ L1589:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60827,7 +60913,7 @@ L1589:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60868,14 +60954,14 @@ L1589:
 	MOVD 56(R0), R10
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60886,7 +60972,7 @@ L1589:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60894,7 +60980,7 @@ L1589:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60904,14 +60990,14 @@ L1589:
 	MOVD 56(R0), R10
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60922,7 +61008,7 @@ L1589:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60930,7 +61016,7 @@ L1589:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60941,7 +61027,7 @@ L1589:
 	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60949,7 +61035,7 @@ L1589:
 	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60959,7 +61045,7 @@ L1589:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60968,7 +61054,7 @@ L1589:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60977,7 +61063,7 @@ L1589:
 	WORD $0x4ece39be // zip1 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60985,7 +61071,7 @@ L1589:
 	WORD $0x4ece79be // zip2 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -60995,7 +61081,7 @@ L1589:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -61004,7 +61090,7 @@ L1589:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -61019,7 +61105,7 @@ L1592:
 	B L1587
 
 L1586:
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	B L1575
 
 L1601:
@@ -61048,7 +61134,7 @@ L1607:
 	MOVD R26, 0(R0)
 	RET
 
-L4918:
+L4934:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -61127,7 +61213,7 @@ L1635:
 
 	// refuseID (sim.go:178)
 	MOVD $35, R1
-	FMOVQ 2944(R0), F0
+	FMOVQ 2912(R0), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
@@ -61150,7 +61236,7 @@ L1644:
 	MOVD R26, 0(R0)
 	RET
 
-L4919:
+L4935:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -61195,7 +61281,7 @@ L1657:
 	MOVD R26, 0(R0)
 	RET
 
-L4920:
+L4936:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -61233,7 +61319,7 @@ L1663:
 
 L1679:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -61242,17 +61328,23 @@ L1679:
 
 L1676:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F10
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -61261,7 +61353,7 @@ L1676:
 	AND $3, R17, R16
 	CBNZ R16, L1679
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -61322,7 +61414,7 @@ L1676:
 	MOVD R26, 0(R0)
 	RET
 
-L4921:
+L4937:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -61379,12 +61471,12 @@ L1671:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -61398,7 +61490,7 @@ L1671:
 
 L1677:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840b // add v11.2d, v0.2d, v1.2d
@@ -61422,7 +61514,7 @@ L1677:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -61430,7 +61522,7 @@ L1677:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -61570,7 +61662,7 @@ L1638:
 	MOVD $0, R11
 
 L1643:
-	ADD $-174, R9, R9
+	ADD $-176, R9, R9
 	CMP $0, R9
 	BLT L1644
 
@@ -61643,7 +61735,7 @@ L1692:
 	MOVD R26, 0(R0)
 	RET
 
-L4922:
+L4938:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -61684,7 +61776,7 @@ L1699:
 
 L1710:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -61693,17 +61785,23 @@ L1710:
 
 L1707:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F4
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -61712,7 +61810,7 @@ L1707:
 	AND $3, R17, R16
 	CBNZ R16, L1710
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -61769,7 +61867,7 @@ L1707:
 	MOVD R26, 0(R0)
 	RET
 
-L4923:
+L4939:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -61799,9 +61897,9 @@ L1714:
 
 L1704:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f5804c1 // ushr v1.2d, v6.2d, #40
 	MOVD $63, R16
 	VDUP R16, V0.D2
@@ -61823,12 +61921,12 @@ L1704:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -61842,7 +61940,7 @@ L1704:
 
 L1708:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -61868,7 +61966,7 @@ L1708:
 	WORD $0x4ec6381e // zip1 v30.2d, v0.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -61876,7 +61974,7 @@ L1708:
 	WORD $0x4ec6781e // zip2 v30.2d, v0.2d, v6.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -61921,7 +62019,7 @@ L1728:
 	MOVD R26, 0(R0)
 	RET
 
-L4924:
+L4940:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -61957,7 +62055,7 @@ L1734:
 
 L1750:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -61966,17 +62064,23 @@ L1750:
 
 L1747:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13527 // cmgt v7.2d, v9.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -61985,7 +62089,7 @@ L1747:
 	AND $3, R17, R16
 	CBNZ R16, L1750
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -62044,7 +62148,7 @@ L1747:
 	MOVD R26, 0(R0)
 	RET
 
-L4925:
+L4941:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -62099,12 +62203,12 @@ L1742:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -62118,7 +62222,7 @@ L1742:
 
 L1748:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -62142,7 +62246,7 @@ L1748:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -62150,7 +62254,7 @@ L1748:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -62318,7 +62422,7 @@ L1773:
 	MOVD R26, 0(R0)
 	RET
 
-L4926:
+L4942:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -62352,7 +62456,7 @@ L1779:
 
 L1795:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $45, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -62361,17 +62465,23 @@ L1795:
 
 L1792:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F8
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -62380,7 +62490,7 @@ L1792:
 	AND $3, R17, R16
 	CBNZ R16, L1795
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415408 // shl v8.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -62437,7 +62547,7 @@ L1792:
 	MOVD R26, 0(R0)
 	RET
 
-L4927:
+L4943:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -62490,12 +62600,12 @@ L1787:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -62509,7 +62619,7 @@ L1787:
 
 L1793:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
@@ -62533,7 +62643,7 @@ L1793:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -62541,7 +62651,7 @@ L1793:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -62670,7 +62780,7 @@ L1769:
 	CBNZ R16, L1787
 
 L1788:
-	FMOVQ 2960(R0), F27
+	FMOVQ 2976(R0), F27
 	FMOVQ 2320(R0), F29
 	B L1767
 
@@ -62749,7 +62859,7 @@ L1856:
 	MOVD R26, 0(R0)
 	RET
 
-L4928:
+L4944:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -62803,7 +62913,7 @@ L1863:
 	MOVD R26, 0(R0)
 	RET
 
-L4929:
+L4945:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -62868,7 +62978,7 @@ L1883:
 	MOVD R26, 0(R0)
 	RET
 
-L4930:
+L4946:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -62924,7 +63034,7 @@ L1890:
 	MOVD R26, 0(R0)
 	RET
 
-L4931:
+L4947:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -63179,7 +63289,7 @@ L1857:
 	MOVD R26, 0(R0)
 	RET
 
-L4932:
+L4948:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -63286,7 +63396,7 @@ L1864:
 	MOVD 56(R0), R10
 	VMOV V14.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63294,7 +63404,7 @@ L1864:
 	VMOV R16, V1.D[0]
 	VMOV V14.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63303,7 +63413,7 @@ L1864:
 	MOVD 56(R0), R10
 	VMOV V15.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63311,7 +63421,7 @@ L1864:
 	VMOV R16, V0.D[0]
 	VMOV V15.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63320,7 +63430,7 @@ L1864:
 	MOVD 56(R0), R10
 	VMOV V15.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63328,7 +63438,7 @@ L1864:
 	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63337,7 +63447,7 @@ L1864:
 	MOVD 56(R0), R10
 	VMOV V14.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63345,7 +63455,7 @@ L1864:
 	MOVD R17, (R16)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63559,7 +63669,7 @@ L1884:
 	MOVD R26, 0(R0)
 	RET
 
-L4933:
+L4949:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -63667,7 +63777,7 @@ L1891:
 	MOVD 56(R0), R10
 	VMOV V20.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63675,7 +63785,7 @@ L1891:
 	VMOV R16, V1.D[0]
 	VMOV V20.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63684,7 +63794,7 @@ L1891:
 	MOVD 56(R0), R10
 	VMOV V21.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63692,7 +63802,7 @@ L1891:
 	VMOV R16, V0.D[0]
 	VMOV V21.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63701,7 +63811,7 @@ L1891:
 	MOVD 56(R0), R10
 	VMOV V21.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63709,7 +63819,7 @@ L1891:
 	MOVD R17, (R16)
 	VMOV V21.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63718,7 +63828,7 @@ L1891:
 	MOVD 56(R0), R10
 	VMOV V20.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63726,7 +63836,7 @@ L1891:
 	MOVD R17, (R16)
 	VMOV V20.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63778,7 +63888,7 @@ L1877:
 	MOVD 56(R0), R10
 	VMOV V5.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63786,7 +63896,7 @@ L1877:
 	VMOV R16, V1.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63798,7 +63908,7 @@ L1877:
 	MOVD 56(R0), R10
 	VMOV V5.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63806,7 +63916,7 @@ L1877:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -63848,7 +63958,7 @@ L1932:
 	MOVD R26, 0(R0)
 	RET
 
-L4934:
+L4950:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -63897,7 +64007,7 @@ L1949:
 	MOVD R26, 0(R0)
 	RET
 
-L4935:
+L4951:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -63945,7 +64055,7 @@ L1954:
 	MOVD R26, 0(R0)
 	RET
 
-L4936:
+L4952:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -63992,7 +64102,7 @@ L1971:
 	MOVD R26, 0(R0)
 	RET
 
-L4937:
+L4953:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -64035,7 +64145,7 @@ L2016:
 	MOVD R26, 0(R0)
 	RET
 
-L4938:
+L4954:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -64088,7 +64198,7 @@ L2028:
 	MOVD R26, 0(R0)
 	RET
 
-L4939:
+L4955:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -64220,7 +64330,7 @@ L2077:
 	MOVD R26, 0(R0)
 	RET
 
-L4940:
+L4956:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -64321,7 +64431,7 @@ L2063:
 	MOVD R13, 24(R16)
 	MOVD 128(R0), R11
 	MOVD $0, R10
-	FMOVQ 3008(R0), F0
+	FMOVQ 2960(R0), F0
 	ADD R10<<3, R11, R16
 	FMOVQ F0, 128(R16)
 	MOVD 128(R0), R11
@@ -64346,7 +64456,7 @@ L2063:
 	MOVD R26, 0(R0)
 	RET
 
-L4941:
+L4957:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -64373,7 +64483,7 @@ L4941:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64382,7 +64492,7 @@ L4941:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64399,7 +64509,7 @@ L2078:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64408,7 +64518,7 @@ L2078:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64443,7 +64553,7 @@ L2078:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64451,7 +64561,7 @@ L2078:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64492,14 +64602,14 @@ L2078:
 	MOVD 56(R0), R10
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64510,7 +64620,7 @@ L2078:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64518,7 +64628,7 @@ L2078:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64528,14 +64638,14 @@ L2078:
 	MOVD 56(R0), R10
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64546,7 +64656,7 @@ L2078:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64554,7 +64664,7 @@ L2078:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64565,7 +64675,7 @@ L2078:
 	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64573,7 +64683,7 @@ L2078:
 	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64583,7 +64693,7 @@ L2078:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64592,7 +64702,7 @@ L2078:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64601,7 +64711,7 @@ L2078:
 	WORD $0x4ece39be // zip1 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64609,7 +64719,7 @@ L2078:
 	WORD $0x4ece79be // zip2 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64619,7 +64729,7 @@ L2078:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64628,7 +64738,7 @@ L2078:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -64643,7 +64753,7 @@ L2081:
 	B L2076
 
 L2075:
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	B L2064
 
 L2090:
@@ -64672,7 +64782,7 @@ L2096:
 	MOVD R26, 0(R0)
 	RET
 
-L4942:
+L4958:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -64774,7 +64884,7 @@ L2130:
 	MOVD R26, 0(R0)
 	RET
 
-L4943:
+L4959:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -64814,7 +64924,7 @@ L2137:
 
 L2148:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -64823,17 +64933,23 @@ L2148:
 
 L2145:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -64842,7 +64958,7 @@ L2145:
 	AND $3, R17, R16
 	CBNZ R16, L2148
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -64898,7 +65014,7 @@ L2145:
 	MOVD R26, 0(R0)
 	RET
 
-L4944:
+L4960:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -64927,9 +65043,9 @@ L2152:
 
 L2142:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f580461 // ushr v1.2d, v3.2d, #40
 	MOVD $63, R16
 	VDUP R16, V0.D2
@@ -64951,12 +65067,12 @@ L2142:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -64970,7 +65086,7 @@ L2142:
 
 L2146:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -64996,7 +65112,7 @@ L2146:
 	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -65004,7 +65120,7 @@ L2146:
 	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -65032,7 +65148,7 @@ L2161:
 
 	// refuseID (sim.go:178)
 	MOVD $58, R1
-	FMOVQ 2944(R0), F0
+	FMOVQ 2912(R0), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
@@ -65053,7 +65169,7 @@ L2170:
 	MOVD R26, 0(R0)
 	RET
 
-L4945:
+L4961:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -65094,7 +65210,7 @@ L2183:
 	MOVD R26, 0(R0)
 	RET
 
-L4946:
+L4962:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -65130,7 +65246,7 @@ L2189:
 
 L2205:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -65139,17 +65255,23 @@ L2205:
 
 L2202:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -65158,7 +65280,7 @@ L2202:
 	AND $3, R17, R16
 	CBNZ R16, L2205
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -65217,7 +65339,7 @@ L2202:
 	MOVD R26, 0(R0)
 	RET
 
-L4947:
+L4963:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -65272,12 +65394,12 @@ L2197:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -65291,7 +65413,7 @@ L2197:
 
 L2203:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -65315,7 +65437,7 @@ L2203:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -65323,7 +65445,7 @@ L2203:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -65463,7 +65585,7 @@ L2164:
 	MOVD $0, R11
 
 L2169:
-	ADD $-174, R9, R9
+	ADD $-176, R9, R9
 	CMP $0, R9
 	BLT L2170
 
@@ -65534,7 +65656,7 @@ L2218:
 	MOVD R26, 0(R0)
 	RET
 
-L4948:
+L4964:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -65573,7 +65695,7 @@ L2225:
 
 L2236:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -65582,17 +65704,23 @@ L2236:
 
 L2233:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F4
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -65601,7 +65729,7 @@ L2233:
 	AND $3, R17, R16
 	CBNZ R16, L2236
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -65656,7 +65784,7 @@ L2233:
 	MOVD R26, 0(R0)
 	RET
 
-L4949:
+L4965:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -65684,9 +65812,9 @@ L2240:
 
 L2230:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f5804c1 // ushr v1.2d, v6.2d, #40
 	MOVD $63, R16
 	VDUP R16, V0.D2
@@ -65708,12 +65836,12 @@ L2230:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -65727,7 +65855,7 @@ L2230:
 
 L2234:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -65753,7 +65881,7 @@ L2234:
 	WORD $0x4ec6381e // zip1 v30.2d, v0.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -65761,7 +65889,7 @@ L2234:
 	WORD $0x4ec6781e // zip2 v30.2d, v0.2d, v6.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -65795,7 +65923,7 @@ L2251:
 	MOVD R26, 0(R0)
 	RET
 
-L4950:
+L4966:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -65830,7 +65958,7 @@ L2257:
 
 L2273:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $74, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -65839,17 +65967,23 @@ L2273:
 
 L2270:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -65858,7 +65992,7 @@ L2270:
 	AND $3, R17, R16
 	CBNZ R16, L2273
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -65916,7 +66050,7 @@ L2270:
 	MOVD R26, 0(R0)
 	RET
 
-L4951:
+L4967:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -65970,12 +66104,12 @@ L2265:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -65989,7 +66123,7 @@ L2265:
 
 L2271:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -66013,7 +66147,7 @@ L2271:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -66021,7 +66155,7 @@ L2271:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -66219,7 +66353,7 @@ L2332:
 	MOVD R26, 0(R0)
 	RET
 
-L4952:
+L4968:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -66273,7 +66407,7 @@ L2339:
 	MOVD R26, 0(R0)
 	RET
 
-L4953:
+L4969:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -66338,7 +66472,7 @@ L2359:
 	MOVD R26, 0(R0)
 	RET
 
-L4954:
+L4970:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -66394,7 +66528,7 @@ L2366:
 	MOVD R26, 0(R0)
 	RET
 
-L4955:
+L4971:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -66649,7 +66783,7 @@ L2333:
 	MOVD R26, 0(R0)
 	RET
 
-L4956:
+L4972:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -66756,7 +66890,7 @@ L2340:
 	MOVD 56(R0), R10
 	VMOV V14.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -66764,7 +66898,7 @@ L2340:
 	VMOV R16, V1.D[0]
 	VMOV V14.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -66773,7 +66907,7 @@ L2340:
 	MOVD 56(R0), R10
 	VMOV V15.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -66781,7 +66915,7 @@ L2340:
 	VMOV R16, V0.D[0]
 	VMOV V15.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -66790,7 +66924,7 @@ L2340:
 	MOVD 56(R0), R10
 	VMOV V15.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -66798,7 +66932,7 @@ L2340:
 	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -66807,7 +66941,7 @@ L2340:
 	MOVD 56(R0), R10
 	VMOV V14.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -66815,7 +66949,7 @@ L2340:
 	MOVD R17, (R16)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67029,7 +67163,7 @@ L2360:
 	MOVD R26, 0(R0)
 	RET
 
-L4957:
+L4973:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -67137,7 +67271,7 @@ L2367:
 	MOVD 56(R0), R10
 	VMOV V20.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67145,7 +67279,7 @@ L2367:
 	VMOV R16, V1.D[0]
 	VMOV V20.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67154,7 +67288,7 @@ L2367:
 	MOVD 56(R0), R10
 	VMOV V21.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67162,7 +67296,7 @@ L2367:
 	VMOV R16, V0.D[0]
 	VMOV V21.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67171,7 +67305,7 @@ L2367:
 	MOVD 56(R0), R10
 	VMOV V21.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67179,7 +67313,7 @@ L2367:
 	MOVD R17, (R16)
 	VMOV V21.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67188,7 +67322,7 @@ L2367:
 	MOVD 56(R0), R10
 	VMOV V20.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67196,7 +67330,7 @@ L2367:
 	MOVD R17, (R16)
 	VMOV V20.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67248,7 +67382,7 @@ L2353:
 	MOVD 56(R0), R10
 	VMOV V5.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67256,7 +67390,7 @@ L2353:
 	VMOV R16, V1.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67268,7 +67402,7 @@ L2353:
 	MOVD 56(R0), R10
 	VMOV V5.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67276,7 +67410,7 @@ L2353:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67318,7 +67452,7 @@ L2408:
 	MOVD R26, 0(R0)
 	RET
 
-L4958:
+L4974:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -67367,7 +67501,7 @@ L2425:
 	MOVD R26, 0(R0)
 	RET
 
-L4959:
+L4975:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -67415,7 +67549,7 @@ L2430:
 	MOVD R26, 0(R0)
 	RET
 
-L4960:
+L4976:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -67462,7 +67596,7 @@ L2447:
 	MOVD R26, 0(R0)
 	RET
 
-L4961:
+L4977:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -67505,7 +67639,7 @@ L2492:
 	MOVD R26, 0(R0)
 	RET
 
-L4962:
+L4978:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -67558,7 +67692,7 @@ L2504:
 	MOVD R26, 0(R0)
 	RET
 
-L4963:
+L4979:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -67690,7 +67824,7 @@ L2553:
 	MOVD R26, 0(R0)
 	RET
 
-L4964:
+L4980:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -67791,7 +67925,7 @@ L2539:
 	MOVD R13, 24(R16)
 	MOVD 128(R0), R11
 	MOVD $0, R10
-	FMOVQ 3008(R0), F0
+	FMOVQ 2960(R0), F0
 	ADD R10<<3, R11, R16
 	FMOVQ F0, 128(R16)
 	MOVD 128(R0), R11
@@ -67816,7 +67950,7 @@ L2539:
 	MOVD R26, 0(R0)
 	RET
 
-L4965:
+L4981:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -67843,7 +67977,7 @@ L4965:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67852,7 +67986,7 @@ L4965:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67869,7 +68003,7 @@ L2554:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67878,7 +68012,7 @@ L2554:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67913,7 +68047,7 @@ L2554:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67921,7 +68055,7 @@ L2554:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67962,14 +68096,14 @@ L2554:
 	MOVD 56(R0), R10
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67980,7 +68114,7 @@ L2554:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67988,7 +68122,7 @@ L2554:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -67998,14 +68132,14 @@ L2554:
 	MOVD 56(R0), R10
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68016,7 +68150,7 @@ L2554:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68024,7 +68158,7 @@ L2554:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68035,7 +68169,7 @@ L2554:
 	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68043,7 +68177,7 @@ L2554:
 	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68053,7 +68187,7 @@ L2554:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68062,7 +68196,7 @@ L2554:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68071,7 +68205,7 @@ L2554:
 	WORD $0x4ece39be // zip1 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68079,7 +68213,7 @@ L2554:
 	WORD $0x4ece79be // zip2 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68089,7 +68223,7 @@ L2554:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68098,7 +68232,7 @@ L2554:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68113,7 +68247,7 @@ L2557:
 	B L2552
 
 L2551:
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	B L2540
 
 L2566:
@@ -68142,7 +68276,7 @@ L2572:
 	MOVD R26, 0(R0)
 	RET
 
-L4966:
+L4982:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -68244,7 +68378,7 @@ L2606:
 	MOVD R26, 0(R0)
 	RET
 
-L4967:
+L4983:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -68284,7 +68418,7 @@ L2613:
 
 L2624:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -68293,17 +68427,23 @@ L2624:
 
 L2621:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -68312,7 +68452,7 @@ L2621:
 	AND $3, R17, R16
 	CBNZ R16, L2624
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -68368,7 +68508,7 @@ L2621:
 	MOVD R26, 0(R0)
 	RET
 
-L4968:
+L4984:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -68397,9 +68537,9 @@ L2628:
 
 L2618:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f580461 // ushr v1.2d, v3.2d, #40
 	MOVD $63, R16
 	VDUP R16, V0.D2
@@ -68421,12 +68561,12 @@ L2618:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -68440,7 +68580,7 @@ L2618:
 
 L2622:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -68466,7 +68606,7 @@ L2622:
 	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68474,7 +68614,7 @@ L2622:
 	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68502,7 +68642,7 @@ L2637:
 
 	// refuseID (sim.go:178)
 	MOVD $58, R1
-	FMOVQ 2944(R0), F0
+	FMOVQ 2912(R0), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
@@ -68523,7 +68663,7 @@ L2646:
 	MOVD R26, 0(R0)
 	RET
 
-L4969:
+L4985:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -68564,7 +68704,7 @@ L2659:
 	MOVD R26, 0(R0)
 	RET
 
-L4970:
+L4986:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -68600,7 +68740,7 @@ L2665:
 
 L2681:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -68609,17 +68749,23 @@ L2681:
 
 L2678:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -68628,7 +68774,7 @@ L2678:
 	AND $3, R17, R16
 	CBNZ R16, L2681
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -68687,7 +68833,7 @@ L2678:
 	MOVD R26, 0(R0)
 	RET
 
-L4971:
+L4987:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -68742,12 +68888,12 @@ L2673:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -68761,7 +68907,7 @@ L2673:
 
 L2679:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -68785,7 +68931,7 @@ L2679:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68793,7 +68939,7 @@ L2679:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -68933,7 +69079,7 @@ L2640:
 	MOVD $0, R11
 
 L2645:
-	ADD $-174, R9, R9
+	ADD $-176, R9, R9
 	CMP $0, R9
 	BLT L2646
 
@@ -69004,7 +69150,7 @@ L2694:
 	MOVD R26, 0(R0)
 	RET
 
-L4972:
+L4988:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -69043,7 +69189,7 @@ L2701:
 
 L2712:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -69052,17 +69198,23 @@ L2712:
 
 L2709:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F4
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -69071,7 +69223,7 @@ L2709:
 	AND $3, R17, R16
 	CBNZ R16, L2712
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -69126,7 +69278,7 @@ L2709:
 	MOVD R26, 0(R0)
 	RET
 
-L4973:
+L4989:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -69154,9 +69306,9 @@ L2716:
 
 L2706:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f5804c1 // ushr v1.2d, v6.2d, #40
 	MOVD $63, R16
 	VDUP R16, V0.D2
@@ -69178,12 +69330,12 @@ L2706:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -69197,7 +69349,7 @@ L2706:
 
 L2710:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -69223,7 +69375,7 @@ L2710:
 	WORD $0x4ec6381e // zip1 v30.2d, v0.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -69231,7 +69383,7 @@ L2710:
 	WORD $0x4ec6781e // zip2 v30.2d, v0.2d, v6.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -69265,7 +69417,7 @@ L2727:
 	MOVD R26, 0(R0)
 	RET
 
-L4974:
+L4990:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -69300,7 +69452,7 @@ L2733:
 
 L2749:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $74, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -69309,17 +69461,23 @@ L2749:
 
 L2746:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -69328,7 +69486,7 @@ L2746:
 	AND $3, R17, R16
 	CBNZ R16, L2749
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -69386,7 +69544,7 @@ L2746:
 	MOVD R26, 0(R0)
 	RET
 
-L4975:
+L4991:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -69440,12 +69598,12 @@ L2741:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -69459,7 +69617,7 @@ L2741:
 
 L2747:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -69483,7 +69641,7 @@ L2747:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -69491,7 +69649,7 @@ L2747:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -69667,7 +69825,7 @@ L2788:
 	MOVD R26, 0(R0)
 	RET
 
-L4976:
+L4992:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -69725,7 +69883,7 @@ L2795:
 	MOVD R26, 0(R0)
 	RET
 
-L4977:
+L4993:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -69796,7 +69954,7 @@ L2815:
 	MOVD R26, 0(R0)
 	RET
 
-L4978:
+L4994:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -69856,7 +70014,7 @@ L2822:
 	MOVD R26, 0(R0)
 	RET
 
-L4979:
+L4995:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -70118,7 +70276,7 @@ L2789:
 	MOVD R26, 0(R0)
 	RET
 
-L4980:
+L4996:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -70227,7 +70385,7 @@ L2796:
 	MOVD 56(R0), R10
 	VMOV V21.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70235,7 +70393,7 @@ L2796:
 	VMOV R16, V19.D[0]
 	VMOV V21.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70244,7 +70402,7 @@ L2796:
 	MOVD 56(R0), R10
 	VMOV V22.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70252,7 +70410,7 @@ L2796:
 	VMOV R16, V1.D[0]
 	VMOV V22.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70261,7 +70419,7 @@ L2796:
 	MOVD 56(R0), R10
 	VMOV V22.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70269,7 +70427,7 @@ L2796:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70278,7 +70436,7 @@ L2796:
 	MOVD 56(R0), R10
 	VMOV V21.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70286,7 +70444,7 @@ L2796:
 	MOVD R17, (R16)
 	VMOV V21.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70502,7 +70660,7 @@ L2816:
 	MOVD R26, 0(R0)
 	RET
 
-L4981:
+L4997:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -70612,7 +70770,7 @@ L2823:
 	MOVD 56(R0), R10
 	VMOV V22.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70620,7 +70778,7 @@ L2823:
 	VMOV R16, V21.D[0]
 	VMOV V22.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70629,7 +70787,7 @@ L2823:
 	MOVD 56(R0), R10
 	VMOV V23.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70637,7 +70795,7 @@ L2823:
 	VMOV R16, V1.D[0]
 	VMOV V23.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70646,7 +70804,7 @@ L2823:
 	MOVD 56(R0), R10
 	VMOV V23.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70654,7 +70812,7 @@ L2823:
 	MOVD R17, (R16)
 	VMOV V23.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70663,7 +70821,7 @@ L2823:
 	MOVD 56(R0), R10
 	VMOV V22.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70671,7 +70829,7 @@ L2823:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70723,7 +70881,7 @@ L2809:
 	MOVD 56(R0), R10
 	VMOV V9.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70731,7 +70889,7 @@ L2809:
 	VMOV R16, V8.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70743,7 +70901,7 @@ L2809:
 	MOVD 56(R0), R10
 	VMOV V9.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70751,7 +70909,7 @@ L2809:
 	MOVD R17, (R16)
 	VMOV V9.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -70790,7 +70948,7 @@ L2861:
 	MOVD R26, 0(R0)
 	RET
 
-L4982:
+L4998:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -70841,7 +70999,7 @@ L2878:
 	MOVD R26, 0(R0)
 	RET
 
-L4983:
+L4999:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -70891,7 +71049,7 @@ L2883:
 	MOVD R26, 0(R0)
 	RET
 
-L4984:
+L5000:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -70939,7 +71097,7 @@ L2900:
 	MOVD R26, 0(R0)
 	RET
 
-L4985:
+L5001:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -70983,7 +71141,7 @@ L2945:
 	MOVD R26, 0(R0)
 	RET
 
-L4986:
+L5002:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -71038,7 +71196,7 @@ L2957:
 	MOVD R26, 0(R0)
 	RET
 
-L4987:
+L5003:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -71178,7 +71336,7 @@ L3006:
 	MOVD R26, 0(R0)
 	RET
 
-L4988:
+L5004:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -71308,7 +71466,7 @@ L2992:
 	MOVD R26, 0(R0)
 	RET
 
-L4989:
+L5005:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -71336,7 +71494,7 @@ L4989:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71345,7 +71503,7 @@ L4989:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71362,7 +71520,7 @@ L3007:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71371,7 +71529,7 @@ L3007:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71406,7 +71564,7 @@ L3007:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71414,7 +71572,7 @@ L3007:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71455,14 +71613,14 @@ L3007:
 	MOVD 56(R0), R10
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71473,7 +71631,7 @@ L3007:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71481,7 +71639,7 @@ L3007:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71491,14 +71649,14 @@ L3007:
 	MOVD 56(R0), R10
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71509,7 +71667,7 @@ L3007:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71517,7 +71675,7 @@ L3007:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71528,7 +71686,7 @@ L3007:
 	WORD $0x4ed2383e // zip1 v30.2d, v1.2d, v18.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71536,7 +71694,7 @@ L3007:
 	WORD $0x4ed2783e // zip2 v30.2d, v1.2d, v18.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71546,7 +71704,7 @@ L3007:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71555,7 +71713,7 @@ L3007:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71564,7 +71722,7 @@ L3007:
 	WORD $0x4ecf39de // zip1 v30.2d, v14.2d, v15.2d
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71572,7 +71730,7 @@ L3007:
 	WORD $0x4ecf79de // zip2 v30.2d, v14.2d, v15.2d
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71582,7 +71740,7 @@ L3007:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71591,7 +71749,7 @@ L3007:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71637,7 +71795,7 @@ L3025:
 	MOVD R26, 0(R0)
 	RET
 
-L4990:
+L5006:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -71742,7 +71900,7 @@ L3059:
 	MOVD R26, 0(R0)
 	RET
 
-L4991:
+L5007:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -71782,7 +71940,7 @@ L3066:
 
 L3077:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -71791,17 +71949,23 @@ L3077:
 
 L3074:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -71810,7 +71974,7 @@ L3074:
 	AND $3, R17, R16
 	CBNZ R16, L3077
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -71866,7 +72030,7 @@ L3074:
 	MOVD R26, 0(R0)
 	RET
 
-L4992:
+L5008:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -71895,9 +72059,9 @@ L3081:
 
 L3071:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f580461 // ushr v1.2d, v3.2d, #40
 	MOVD $63, R16
 	VDUP R16, V0.D2
@@ -71919,12 +72083,12 @@ L3071:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -71938,7 +72102,7 @@ L3071:
 
 L3075:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -71964,7 +72128,7 @@ L3075:
 	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -71972,7 +72136,7 @@ L3075:
 	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -72000,7 +72164,7 @@ L3090:
 
 	// refuseID (sim.go:178)
 	MOVD $58, R1
-	FMOVQ 2944(R0), F0
+	FMOVQ 2912(R0), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
@@ -72021,7 +72185,7 @@ L3099:
 	MOVD R26, 0(R0)
 	RET
 
-L4993:
+L5009:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -72062,7 +72226,7 @@ L3112:
 	MOVD R26, 0(R0)
 	RET
 
-L4994:
+L5010:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -72098,7 +72262,7 @@ L3118:
 
 L3134:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -72107,17 +72271,23 @@ L3134:
 
 L3131:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -72126,7 +72296,7 @@ L3131:
 	AND $3, R17, R16
 	CBNZ R16, L3134
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -72185,7 +72355,7 @@ L3131:
 	MOVD R26, 0(R0)
 	RET
 
-L4995:
+L5011:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -72240,12 +72410,12 @@ L3126:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -72259,7 +72429,7 @@ L3126:
 
 L3132:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -72283,7 +72453,7 @@ L3132:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -72291,7 +72461,7 @@ L3132:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -72431,7 +72601,7 @@ L3093:
 	MOVD $0, R11
 
 L3098:
-	ADD $-174, R9, R9
+	ADD $-176, R9, R9
 	CMP $0, R9
 	BLT L3099
 
@@ -72502,7 +72672,7 @@ L3147:
 	MOVD R26, 0(R0)
 	RET
 
-L4996:
+L5012:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -72541,7 +72711,7 @@ L3154:
 
 L3165:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $60, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -72550,17 +72720,23 @@ L3165:
 
 L3162:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F4
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -72569,7 +72745,7 @@ L3162:
 	AND $3, R17, R16
 	CBNZ R16, L3165
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -72624,7 +72800,7 @@ L3162:
 	MOVD R26, 0(R0)
 	RET
 
-L4997:
+L5013:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -72652,9 +72828,9 @@ L3169:
 
 L3159:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f5804c1 // ushr v1.2d, v6.2d, #40
 	MOVD $63, R16
 	VDUP R16, V0.D2
@@ -72676,12 +72852,12 @@ L3159:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -72695,7 +72871,7 @@ L3159:
 
 L3163:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -72721,7 +72897,7 @@ L3163:
 	WORD $0x4ec6381e // zip1 v30.2d, v0.2d, v6.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -72729,7 +72905,7 @@ L3163:
 	WORD $0x4ec6781e // zip2 v30.2d, v0.2d, v6.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -72745,7 +72921,7 @@ L3163:
 
 L3173:
 	MOVD $64, R1
-	FMOVQ 2944(R0), F0
+	FMOVQ 2912(R0), F0
 	MOVD $2048, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
@@ -72771,7 +72947,7 @@ L3183:
 	MOVD R26, 0(R0)
 	RET
 
-L4998:
+L5014:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -72806,7 +72982,7 @@ L3189:
 
 L3205:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $66, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -72815,17 +72991,23 @@ L3205:
 
 L3202:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -72834,7 +73016,7 @@ L3202:
 	AND $3, R17, R16
 	CBNZ R16, L3205
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -72892,7 +73074,7 @@ L3202:
 	MOVD R26, 0(R0)
 	RET
 
-L4999:
+L5015:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -72946,12 +73128,12 @@ L3197:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -72965,7 +73147,7 @@ L3197:
 
 L3203:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -72989,7 +73171,7 @@ L3203:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -72997,7 +73179,7 @@ L3203:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73129,7 +73311,7 @@ L3198:
 
 L3216:
 	MOVD $10, R1
-	FMOVQ 3008(R0), F0
+	FMOVQ 2960(R0), F0
 	FMOVQ 3056(R0), F2
 	FMOVQ F2, 1872(R0)
 	B L6
@@ -73151,7 +73333,7 @@ L3224:
 
 L3227:
 	MOVD $11, R1
-	FMOVQ 2944(R0), F0
+	FMOVQ 2912(R0), F0
 	B L6
 
 L3238:
@@ -73197,7 +73379,7 @@ L3244:
 	MOVD R26, 0(R0)
 	RET
 
-L5000:
+L5016:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F0
@@ -73318,7 +73500,7 @@ L3230:
 	MOVD R26, 0(R0)
 	RET
 
-L5001:
+L5017:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -73342,7 +73524,7 @@ L5001:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73351,7 +73533,7 @@ L5001:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $200, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73368,7 +73550,7 @@ L3245:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73377,7 +73559,7 @@ L3245:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $208, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73412,7 +73594,7 @@ L3245:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73420,7 +73602,7 @@ L3245:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $176, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73459,7 +73641,7 @@ L3245:
 	MOVD 56(R0), R10
 	VMOV V4.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73467,7 +73649,7 @@ L3245:
 	VMOV R16, V3.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73476,7 +73658,7 @@ L3245:
 	MOVD 56(R0), R10
 	VMOV V5.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73484,7 +73666,7 @@ L3245:
 	VMOV R16, V1.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73493,7 +73675,7 @@ L3245:
 	MOVD 56(R0), R10
 	VMOV V5.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73501,7 +73683,7 @@ L3245:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73510,7 +73692,7 @@ L3245:
 	MOVD 56(R0), R10
 	VMOV V4.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73518,7 +73700,7 @@ L3245:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -73534,7 +73716,7 @@ L3248:
 	B L3243
 
 L3242:
-	FMOVQ 2960(R0), F29
+	FMOVQ 2976(R0), F29
 	B L3231
 
 L3257:
@@ -73556,7 +73738,7 @@ L3265:
 	MOVD R26, 0(R0)
 	RET
 
-L5002:
+L5018:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -73605,7 +73787,7 @@ L3282:
 	MOVD R26, 0(R0)
 	RET
 
-L5003:
+L5019:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -73653,7 +73835,7 @@ L3287:
 	MOVD R26, 0(R0)
 	RET
 
-L5004:
+L5020:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -73700,7 +73882,7 @@ L3304:
 	MOVD R26, 0(R0)
 	RET
 
-L5005:
+L5021:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -73743,7 +73925,7 @@ L3349:
 	MOVD R26, 0(R0)
 	RET
 
-L5006:
+L5022:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -73796,7 +73978,7 @@ L3361:
 	MOVD R26, 0(R0)
 	RET
 
-L5007:
+L5023:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -73928,7 +74110,7 @@ L3410:
 	MOVD R26, 0(R0)
 	RET
 
-L5008:
+L5024:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -74054,7 +74236,7 @@ L3396:
 	MOVD R26, 0(R0)
 	RET
 
-L5009:
+L5025:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -74081,7 +74263,7 @@ L5009:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74090,7 +74272,7 @@ L5009:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74107,7 +74289,7 @@ L3411:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74116,7 +74298,7 @@ L3411:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74151,7 +74333,7 @@ L3411:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74159,7 +74341,7 @@ L3411:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74200,14 +74382,14 @@ L3411:
 	MOVD 56(R0), R10
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74218,7 +74400,7 @@ L3411:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74226,7 +74408,7 @@ L3411:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74236,14 +74418,14 @@ L3411:
 	MOVD 56(R0), R10
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74254,7 +74436,7 @@ L3411:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74262,7 +74444,7 @@ L3411:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74273,7 +74455,7 @@ L3411:
 	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74281,7 +74463,7 @@ L3411:
 	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74291,7 +74473,7 @@ L3411:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74300,7 +74482,7 @@ L3411:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74309,7 +74491,7 @@ L3411:
 	WORD $0x4ece39be // zip1 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74317,7 +74499,7 @@ L3411:
 	WORD $0x4ece79be // zip2 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74327,7 +74509,7 @@ L3411:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74336,7 +74518,7 @@ L3411:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74351,7 +74533,7 @@ L3414:
 	B L3409
 
 L3408:
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	B L3397
 
 L3423:
@@ -74380,7 +74562,7 @@ L3429:
 	MOVD R26, 0(R0)
 	RET
 
-L5010:
+L5026:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -74459,7 +74641,7 @@ L3457:
 
 	// refuseID (sim.go:178)
 	MOVD $35, R1
-	FMOVQ 2944(R0), F0
+	FMOVQ 2912(R0), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
@@ -74483,7 +74665,7 @@ L3463:
 	MOVD R26, 0(R0)
 	RET
 
-L5011:
+L5027:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -74524,7 +74706,7 @@ L3470:
 
 L3481:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -74533,17 +74715,23 @@ L3481:
 
 L3478:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -74552,7 +74740,7 @@ L3478:
 	AND $3, R17, R16
 	CBNZ R16, L3481
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -74609,7 +74797,7 @@ L3478:
 	MOVD R26, 0(R0)
 	RET
 
-L5012:
+L5028:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -74639,9 +74827,9 @@ L3485:
 
 L3475:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f580461 // ushr v1.2d, v3.2d, #40
 	MOVD $63, R16
 	VDUP R16, V0.D2
@@ -74663,12 +74851,12 @@ L3475:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -74682,7 +74870,7 @@ L3475:
 
 L3479:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -74708,7 +74896,7 @@ L3479:
 	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74716,7 +74904,7 @@ L3479:
 	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -74771,7 +74959,7 @@ L3504:
 	MOVD R26, 0(R0)
 	RET
 
-L5013:
+L5029:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -74808,7 +74996,7 @@ L3516:
 	MOVD R26, 0(R0)
 	RET
 
-L5014:
+L5030:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -74872,7 +75060,7 @@ L3533:
 	MOVD R26, 0(R0)
 	RET
 
-L5015:
+L5031:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -74910,7 +75098,7 @@ L3539:
 
 L3555:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $81, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -74919,17 +75107,23 @@ L3555:
 
 L3552:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F10
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -74938,7 +75132,7 @@ L3552:
 	AND $3, R17, R16
 	CBNZ R16, L3555
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -74999,7 +75193,7 @@ L3552:
 	MOVD R26, 0(R0)
 	RET
 
-L5016:
+L5032:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -75056,12 +75250,12 @@ L3547:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -75075,7 +75269,7 @@ L3547:
 
 L3553:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840b // add v11.2d, v0.2d, v1.2d
@@ -75099,7 +75293,7 @@ L3553:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75107,7 +75301,7 @@ L3553:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75262,7 +75456,7 @@ L3573:
 	MOVD R26, 0(R0)
 	RET
 
-L5017:
+L5033:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -75313,7 +75507,7 @@ L3590:
 	MOVD R26, 0(R0)
 	RET
 
-L5018:
+L5034:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -75363,7 +75557,7 @@ L3595:
 	MOVD R26, 0(R0)
 	RET
 
-L5019:
+L5035:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -75412,7 +75606,7 @@ L3612:
 	MOVD R26, 0(R0)
 	RET
 
-L5020:
+L5036:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -75457,7 +75651,7 @@ L3657:
 	MOVD R26, 0(R0)
 	RET
 
-L5021:
+L5037:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -75512,7 +75706,7 @@ L3669:
 	MOVD R26, 0(R0)
 	RET
 
-L5022:
+L5038:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -75646,7 +75840,7 @@ L3718:
 	MOVD R26, 0(R0)
 	RET
 
-L5023:
+L5039:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -75774,7 +75968,7 @@ L3704:
 	MOVD R26, 0(R0)
 	RET
 
-L5024:
+L5040:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -75802,7 +75996,7 @@ L5024:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75811,7 +76005,7 @@ L5024:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75828,7 +76022,7 @@ L3719:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75837,7 +76031,7 @@ L3719:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75872,7 +76066,7 @@ L3719:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75880,7 +76074,7 @@ L3719:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75921,14 +76115,14 @@ L3719:
 	MOVD 56(R0), R10
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75939,7 +76133,7 @@ L3719:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75947,7 +76141,7 @@ L3719:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75957,14 +76151,14 @@ L3719:
 	MOVD 56(R0), R10
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75975,7 +76169,7 @@ L3719:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75983,7 +76177,7 @@ L3719:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -75994,7 +76188,7 @@ L3719:
 	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -76002,7 +76196,7 @@ L3719:
 	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -76012,7 +76206,7 @@ L3719:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -76021,7 +76215,7 @@ L3719:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -76030,7 +76224,7 @@ L3719:
 	WORD $0x4ece39be // zip1 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -76038,7 +76232,7 @@ L3719:
 	WORD $0x4ece79be // zip2 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -76048,7 +76242,7 @@ L3719:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -76057,7 +76251,7 @@ L3719:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -76072,7 +76266,7 @@ L3722:
 	B L3717
 
 L3716:
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	B L3705
 
 L3731:
@@ -76102,7 +76296,7 @@ L3737:
 	MOVD R26, 0(R0)
 	RET
 
-L5025:
+L5041:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -76207,7 +76401,7 @@ L3774:
 	MOVD R26, 0(R0)
 	RET
 
-L5026:
+L5042:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -76254,7 +76448,7 @@ L3787:
 	MOVD R26, 0(R0)
 	RET
 
-L5027:
+L5043:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -76293,7 +76487,7 @@ L3793:
 
 L3809:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -76302,17 +76496,23 @@ L3809:
 
 L3806:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F10
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -76321,7 +76521,7 @@ L3806:
 	AND $3, R17, R16
 	CBNZ R16, L3809
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f41540a // shl v10.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -76383,7 +76583,7 @@ L3806:
 	MOVD R26, 0(R0)
 	RET
 
-L5028:
+L5044:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -76441,12 +76641,12 @@ L3801:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -76460,7 +76660,7 @@ L3801:
 
 L3807:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840b // add v11.2d, v0.2d, v1.2d
@@ -76484,7 +76684,7 @@ L3807:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -76492,7 +76692,7 @@ L3807:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -76632,7 +76832,7 @@ L3768:
 	MOVD $0, R11
 
 L3773:
-	ADD $-174, R9, R9
+	ADD $-176, R9, R9
 	CMP $0, R9
 	BLT L3774
 
@@ -76706,7 +76906,7 @@ L3822:
 	MOVD R26, 0(R0)
 	RET
 
-L5029:
+L5045:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -76748,7 +76948,7 @@ L3829:
 
 L3840:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -76757,17 +76957,23 @@ L3840:
 
 L3837:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F4
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -76776,7 +76982,7 @@ L3837:
 	AND $3, R17, R16
 	CBNZ R16, L3840
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -76834,7 +77040,7 @@ L3837:
 	MOVD R26, 0(R0)
 	RET
 
-L5030:
+L5046:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -76865,9 +77071,9 @@ L3844:
 
 L3834:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	LSR $40, R13, R11
 	AND $63, R11, R11
 	MOVD $1, R10
@@ -76887,12 +77093,12 @@ L3834:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -76906,7 +77112,7 @@ L3834:
 
 L3838:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
@@ -76934,7 +77140,7 @@ L3838:
 	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -76942,7 +77148,7 @@ L3838:
 	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -76987,7 +77193,7 @@ L3858:
 	MOVD R26, 0(R0)
 	RET
 
-L5031:
+L5047:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -77023,7 +77229,7 @@ L3864:
 
 L3880:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -77032,17 +77238,23 @@ L3880:
 
 L3877:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F9
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13527 // cmgt v7.2d, v9.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -77051,7 +77263,7 @@ L3877:
 	AND $3, R17, R16
 	CBNZ R16, L3880
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415409 // shl v9.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -77110,7 +77322,7 @@ L3877:
 	MOVD R26, 0(R0)
 	RET
 
-L5032:
+L5048:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -77165,12 +77377,12 @@ L3872:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -77184,7 +77396,7 @@ L3872:
 
 L3878:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -77208,7 +77420,7 @@ L3878:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -77216,7 +77428,7 @@ L3878:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -77364,7 +77576,7 @@ L3898:
 	MOVD R26, 0(R0)
 	RET
 
-L5033:
+L5049:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -77397,7 +77609,7 @@ L3904:
 
 L3920:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $85, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -77406,17 +77618,23 @@ L3920:
 
 L3917:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -77425,7 +77643,7 @@ L3917:
 	AND $3, R17, R16
 	CBNZ R16, L3920
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -77481,7 +77699,7 @@ L3917:
 	MOVD R26, 0(R0)
 	RET
 
-L5034:
+L5050:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -77533,12 +77751,12 @@ L3912:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -77552,7 +77770,7 @@ L3912:
 
 L3918:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -77576,7 +77794,7 @@ L3918:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -77584,7 +77802,7 @@ L3918:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -77713,7 +77931,7 @@ L3894:
 	CBNZ R16, L3912
 
 L3913:
-	FMOVQ 2976(R0), F2
+	FMOVQ 2992(R0), F2
 	FMOVQ 2320(R0), F29
 	B L3892
 
@@ -77744,7 +77962,7 @@ L3944:
 	MOVD R26, 0(R0)
 	RET
 
-L5035:
+L5051:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -77793,7 +78011,7 @@ L3961:
 	MOVD R26, 0(R0)
 	RET
 
-L5036:
+L5052:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -77841,7 +78059,7 @@ L3966:
 	MOVD R26, 0(R0)
 	RET
 
-L5037:
+L5053:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -77888,7 +78106,7 @@ L3983:
 	MOVD R26, 0(R0)
 	RET
 
-L5038:
+L5054:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -77931,7 +78149,7 @@ L4028:
 	MOVD R26, 0(R0)
 	RET
 
-L5039:
+L5055:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -77984,7 +78202,7 @@ L4040:
 	MOVD R26, 0(R0)
 	RET
 
-L5040:
+L5056:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -78116,7 +78334,7 @@ L4089:
 	MOVD R26, 0(R0)
 	RET
 
-L5041:
+L5057:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -78242,7 +78460,7 @@ L4075:
 	MOVD R26, 0(R0)
 	RET
 
-L5042:
+L5058:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -78269,7 +78487,7 @@ L5042:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78278,7 +78496,7 @@ L5042:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $248, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78295,7 +78513,7 @@ L4090:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78304,7 +78522,7 @@ L4090:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $256, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78339,7 +78557,7 @@ L4090:
 	VMOV V12.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78347,7 +78565,7 @@ L4090:
 	VMOV V12.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $224, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78388,14 +78606,14 @@ L4090:
 	MOVD 56(R0), R10
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78406,7 +78624,7 @@ L4090:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78414,7 +78632,7 @@ L4090:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78424,14 +78642,14 @@ L4090:
 	MOVD 56(R0), R10
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78442,7 +78660,7 @@ L4090:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78450,7 +78668,7 @@ L4090:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78461,7 +78679,7 @@ L4090:
 	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78469,7 +78687,7 @@ L4090:
 	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78479,7 +78697,7 @@ L4090:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78488,7 +78706,7 @@ L4090:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78497,7 +78715,7 @@ L4090:
 	WORD $0x4ece39be // zip1 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78505,7 +78723,7 @@ L4090:
 	WORD $0x4ece79be // zip2 v30.2d, v13.2d, v14.2d
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78515,7 +78733,7 @@ L4090:
 	VMOV V18.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78524,7 +78742,7 @@ L4090:
 	VMOV V18.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78539,7 +78757,7 @@ L4093:
 	B L4088
 
 L4087:
-	FMOVQ 2704(R0), F29
+	FMOVQ 2720(R0), F29
 	B L4076
 
 L4102:
@@ -78568,7 +78786,7 @@ L4108:
 	MOVD R26, 0(R0)
 	RET
 
-L5043:
+L5059:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
@@ -78670,7 +78888,7 @@ L4142:
 	MOVD R26, 0(R0)
 	RET
 
-L5044:
+L5060:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -78710,7 +78928,7 @@ L4149:
 
 L4160:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $37, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -78719,17 +78937,23 @@ L4160:
 
 L4157:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -78738,7 +78962,7 @@ L4157:
 	AND $3, R17, R16
 	CBNZ R16, L4160
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -78794,7 +79018,7 @@ L4157:
 	MOVD R26, 0(R0)
 	RET
 
-L5045:
+L5061:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -78823,9 +79047,9 @@ L4164:
 
 L4154:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f580461 // ushr v1.2d, v3.2d, #40
 	MOVD $63, R16
 	VDUP R16, V0.D2
@@ -78847,12 +79071,12 @@ L4154:
 	ADD R7<<3, R10, R16
 	FMOVQ F0, 11136(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -78866,7 +79090,7 @@ L4154:
 
 L4158:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -78892,7 +79116,7 @@ L4158:
 	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -78900,7 +79124,7 @@ L4158:
 	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79023,7 +79247,7 @@ L4177:
 	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
 	WORD $0x6e241c00 // eor v0.16b, v0.16b, v4.16b
 	WORD $0x6ee48402 // sub v2.2d, v0.2d, v4.2d
-	FMOVQ 2992(R0), F29
+	FMOVQ 3008(R0), F29
 	B L4178
 
 L4179:
@@ -79074,7 +79298,7 @@ L4182:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $1856896, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79083,7 +79307,7 @@ L4182:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $1856896, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79115,7 +79339,7 @@ L4182:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $1857024, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79124,7 +79348,7 @@ L4182:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $1857024, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79142,7 +79366,7 @@ L4182:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $1857408, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79151,7 +79375,7 @@ L4182:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $1857408, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79169,7 +79393,7 @@ L4182:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $1857536, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79178,7 +79402,7 @@ L4182:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $1857536, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79219,7 +79443,7 @@ L4188:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $1857408, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79228,7 +79452,7 @@ L4188:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $1857408, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79257,7 +79481,7 @@ L4190:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R10, R16
 	ADD $1857536, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79266,7 +79490,7 @@ L4190:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R10, R16
 	ADD $1857536, R16, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79276,7 +79500,7 @@ L4190:
 L4191:
 
 L4189:
-	FMOVQ 2992(R0), F29
+	FMOVQ 3008(R0), F29
 	B L4183
 
 L4199:
@@ -79296,7 +79520,7 @@ L4199:
 	MOVD R26, 0(R0)
 	RET
 
-L5046:
+L5062:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -79328,7 +79552,7 @@ L4205:
 
 L4221:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $92, R1
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -79337,17 +79561,23 @@ L4221:
 
 L4218:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
 	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -79356,7 +79586,7 @@ L4218:
 	AND $3, R17, R16
 	CBNZ R16, L4221
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415407 // shl v7.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -79412,7 +79642,7 @@ L4218:
 	MOVD R26, 0(R0)
 	RET
 
-L5047:
+L5063:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R9
@@ -79464,12 +79694,12 @@ L4213:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
 	FMOVQ 10752(R16), F1
@@ -79483,7 +79713,7 @@ L4213:
 
 L4219:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18408 // add v8.2d, v0.2d, v1.2d
@@ -79507,7 +79737,7 @@ L4219:
 	WORD $0x4ec4385e // zip1 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79515,7 +79745,7 @@ L4219:
 	WORD $0x4ec4785e // zip2 v30.2d, v2.2d, v4.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R10, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79531,7 +79761,7 @@ L4219:
 
 L4246:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $92, R1
 	MOVD R1, 1824(R0)
 	VMOV V5.B16, V0.B16
@@ -79540,22 +79770,28 @@ L4246:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
 L4243:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F5
+	FMOVQ 11392(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
+	MOVD $1048576, R16
+	VDUP R16, V5.D2
+	WORD $0x6ea61ce5 // bit v5.16b, v7.16b, v6.16b
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
 	WORD $0x4e651d05 // bic v5.16b, v8.16b, v5.16b
 	VMOV V5.D[0], R16
@@ -79564,7 +79800,7 @@ L4243:
 	AND $3, R17, R16
 	CBNZ R16, L4246
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -79616,7 +79852,7 @@ L4243:
 	MOVD R26, 0(R0)
 	RET
 
-L5048:
+L5064:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F4
@@ -79635,13 +79871,13 @@ L4250:
 	FMOVQ F4, 1856(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
 L4240:
 
-	// post: branch (overflow.go:29)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -79656,7 +79892,7 @@ L4240:
 
 L4244:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58488 // add v8.2d, v4.2d, v5.2d
@@ -79678,13 +79914,13 @@ L4244:
 	CBNZ R16, L4250
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4ee484e6 // add v6.2d, v7.2d, v4.2d
-	FMOVQ 2720(R0), F5
+	FMOVQ 2736(R0), F5
 	MOVD 56(R0), R1
-	FMOVQ 2880(R0), F4
+	FMOVQ 2896(R0), F4
 	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79692,7 +79928,7 @@ L4244:
 	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -79706,63 +79942,69 @@ L4244:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 11008(R16)
-	FMOVQ 2720(R0), F27
+	FMOVQ 2736(R0), F27
 	FMOVQ 2352(R0), F28
 	FMOVQ 2336(R0), F29
-	FMOVQ 2880(R0), F25
+	FMOVQ 2896(R0), F25
 	B L4241
 
 L4262:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $92, R1
 	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1856(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
 L4259:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F4
 
-	// mostOps (grow.go:38)
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
+	MOVD $1048576, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
-	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	// post (overflow.go:31)
+	WORD $0x4ee63442 // cmgt v2.2d, v2.2d, v6.2d
+	WORD $0x4e621ca2 // bic v2.16b, v5.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4262
 
-	// post (overflow.go:33)
-	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6e611c62 // bsl v2.16b, v3.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 1888(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD 128(R0), R2
@@ -79780,44 +80022,44 @@ L4259:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 128(R16)
+	FMOVQ F2, 128(R16)
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 256(R16)
+	FMOVQ F3, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F0, 3168(R0)
-	FMOVQ F6, 3184(R0)
-	FMOVQ F5, 3200(R0)
+	FMOVQ F1, 3168(R0)
+	FMOVQ F0, 3184(R0)
+	FMOVQ F6, 3200(R0)
 	MOVD $212, R26
 	MOVD R26, 0(R0)
 	RET
 
-L5049:
+L5065:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3168(R0), F0
-	FMOVQ 3184(R0), F6
-	FMOVQ 3200(R0), F5
+	FMOVQ 3168(R0), F1
+	FMOVQ 3184(R0), F0
+	FMOVQ 3200(R0), F6
 	MOVD 1920(R0), R25
-	FMOVQ 2720(R0), F29
+	FMOVQ 2736(R0), F29
 	B L4260
 
 L4266:
 	MOVD $93, R1
 	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
 L4255:
 
@@ -79828,87 +80070,87 @@ L4255:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	FMOVQ 2720(R0), F29
-	WORD $0x6e7de441 // fcmge v1.2d, v2.2d, v29.2d
-	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
+	FMOVQ 2736(R0), F29
+	WORD $0x6e7de440 // fcmge v0.2d, v2.2d, v29.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 
-	// post: branch (overflow.go:28)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	// post: branch (overflow.go:29)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4258
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F5
+	FMOVQ 11008(R16), F6
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F1
-	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
-	WORD $0x4e211cc4 // and v4.16b, v6.16b, v1.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ 10752(R16), F2
+	WORD $0x6ee68c42 // cmeq v2.2d, v2.2d, v6.2d
+	WORD $0x4e221c05 // and v5.16b, v0.16b, v2.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4259
 
 L4260:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee284c5 // add v5.2d, v6.2d, v2.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 10624(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6ee53441 // cmhi v1.2d, v2.2d, v5.2d
-	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee63462 // cmhi v2.2d, v3.2d, v6.2d
+	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4266
-	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
+	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
 	MOVD 56(R0), R1
-	FMOVQ 2880(R0), F1
-	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
-	VMOV V3.D[0], R16
+	FMOVQ 2896(R0), F2
+	WORD $0x4ec23bbe // zip1 v30.2d, v29.2d, v2.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V6.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec27bbe // zip2 v30.2d, v29.2d, v2.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V6.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F1
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	FMOVQ 11008(R16), F2
+	WORD $0x6e621ca0 // bsl v0.16b, v5.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F1, 11008(R16)
+	FMOVQ F0, 11008(R16)
 
 L4258:
 
@@ -79920,9 +80162,9 @@ L4258:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11264(R16), F1
-	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
-	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
+	FMOVQ 11264(R16), F0
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
+	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
 
 	// settleTree: branch (vector.go:135)
 
@@ -79942,17 +80184,13 @@ L4278:
 	MOVD R26, 0(R0)
 	RET
 
-L5050:
+L5066:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	MOVD $32768, R3
@@ -79964,11 +80202,11 @@ L4284:
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ 2736(R0), F0
+	FMOVQ 2784(R0), F0
 	FMOVQ F0, 1856(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
 L4289:
 	MOVD $95, R1
@@ -79979,48 +80217,48 @@ L4289:
 	FMOVQ F0, 1856(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
 L4300:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F7, 3168(R0)
-	FMOVQ F6, 3184(R0)
-	FMOVQ F5, 3200(R0)
-	FMOVQ F2, 3216(R0)
-	FMOVQ F13, 3232(R0)
-	FMOVQ F11, 3248(R0)
-	FMOVQ F10, 3264(R0)
-	FMOVQ F9, 3280(R0)
-	FMOVQ F8, 3296(R0)
-	FMOVQ F12, 3312(R0)
-	FMOVQ F20, 3328(R0)
+	FMOVQ F12, 3168(R0)
+	FMOVQ F11, 3184(R0)
+	FMOVQ F4, 3200(R0)
+	FMOVQ F3, 3216(R0)
+	FMOVQ F9, 3232(R0)
+	FMOVQ F2, 3248(R0)
+	FMOVQ F8, 3264(R0)
+	FMOVQ F7, 3280(R0)
+	FMOVQ F17, 3296(R0)
+	FMOVQ F15, 3312(R0)
+	FMOVQ F14, 3328(R0)
+	FMOVQ F10, 3344(R0)
+	FMOVQ F16, 3360(R0)
 	MOVD $214, R26
 	MOVD R26, 0(R0)
 	RET
 
-L5051:
+L5067:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3168(R0), F7
+	FMOVQ 3168(R0), F12
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 3184(R0), F6
+	FMOVQ 3184(R0), F11
 	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	FMOVQ 3200(R0), F5
-	FMOVQ 3216(R0), F2
-	FMOVQ 3232(R0), F13
-	FMOVQ 3248(R0), F11
-	FMOVQ 3264(R0), F10
-	FMOVQ 3280(R0), F9
-	FMOVQ 3296(R0), F8
-	FMOVQ 3312(R0), F12
-	FMOVQ 3328(R0), F20
+	VDUP R16, V13.D2
+	FMOVQ 3200(R0), F4
+	FMOVQ 3216(R0), F3
+	FMOVQ 3232(R0), F9
+	FMOVQ 3248(R0), F2
+	FMOVQ 3264(R0), F8
+	FMOVQ 3280(R0), F7
+	FMOVQ 3296(R0), F17
+	FMOVQ 3312(R0), F15
+	FMOVQ 3328(R0), F14
+	FMOVQ 3344(R0), F10
+	FMOVQ 3360(R0), F16
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	MOVD $32768, R3
@@ -80038,138 +80276,152 @@ L4302:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
 L4306:
 	MOVD $97, R1
 	MOVD R1, 1824(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F1, 1856(R0)
-	VMOV V14.B16, V0.B16
+	VMOV V18.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
 L4312:
 	MOVD $98, R1
 	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	FMOVQ F1, 1856(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
-L4315:
+L4317:
 	MOVD $99, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V13.B16, V0.B16
+	VMOV V17.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	FMOVQ F3, 1872(R0)
-	B L4835
+	FMOVQ F5, 1872(R0)
+	B L4851
 
 L4321:
+	MOVD $100, R1
+	MOVD R1, 1824(R0)
+	VMOV V19.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F1, 1872(R0)
+	B L4851
+
+L4324:
+	MOVD $100, R1
+	MOVD R1, 1824(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F1, 1872(R0)
+	B L4851
+
+L4334:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F7, 3168(R0)
-	FMOVQ F6, 3184(R0)
-	FMOVQ F5, 3200(R0)
-	FMOVQ F4, 3216(R0)
-	FMOVQ F3, 3232(R0)
-	FMOVQ F2, 3248(R0)
-	FMOVQ F1, 3264(R0)
-	FMOVQ F19, 3280(R0)
-	FMOVQ F18, 3296(R0)
-	FMOVQ F14, 3312(R0)
-	FMOVQ F13, 3328(R0)
-	FMOVQ F11, 3344(R0)
-	FMOVQ F10, 3360(R0)
-	FMOVQ F9, 3376(R0)
-	FMOVQ F8, 3392(R0)
-	FMOVQ F12, 3408(R0)
-	FMOVQ F20, 3424(R0)
+	FMOVQ F12, 3168(R0)
+	FMOVQ F11, 3184(R0)
+	FMOVQ F9, 3200(R0)
+	FMOVQ F8, 3216(R0)
+	FMOVQ F7, 3232(R0)
+	FMOVQ F6, 3248(R0)
+	FMOVQ F5, 3264(R0)
+	FMOVQ F4, 3280(R0)
+	FMOVQ F3, 3296(R0)
+	FMOVQ F2, 3312(R0)
+	FMOVQ F1, 3328(R0)
+	FMOVQ F27, 3344(R0)
+	FMOVQ F26, 3360(R0)
+	FMOVQ F25, 3376(R0)
+	FMOVQ F20, 3392(R0)
+	FMOVQ F19, 3408(R0)
+	FMOVQ F18, 3424(R0)
+	FMOVQ F17, 3440(R0)
+	FMOVQ F15, 3456(R0)
+	FMOVQ F14, 3472(R0)
+	FMOVQ F10, 3488(R0)
+	FMOVQ F16, 3504(R0)
 	MOVD $215, R26
 	MOVD R26, 0(R0)
 	RET
 
-L5052:
+L5068:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3168(R0), F7
+	FMOVQ 3168(R0), F12
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 3184(R0), F6
+	FMOVQ 3184(R0), F11
 	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	FMOVQ 3200(R0), F5
-	FMOVQ 3216(R0), F4
-	FMOVQ 3232(R0), F3
-	FMOVQ 3248(R0), F2
-	FMOVQ 3264(R0), F1
-	FMOVQ 3280(R0), F19
-	FMOVQ 3296(R0), F18
-	FMOVQ 3312(R0), F14
-	FMOVQ 3328(R0), F13
-	FMOVQ 3344(R0), F11
-	FMOVQ 3360(R0), F10
-	FMOVQ 3376(R0), F9
-	FMOVQ 3392(R0), F8
-	FMOVQ 3408(R0), F12
-	FMOVQ 3424(R0), F20
+	VDUP R16, V13.D2
+	FMOVQ 3200(R0), F9
+	FMOVQ 3216(R0), F8
+	FMOVQ 3232(R0), F7
+	FMOVQ 3248(R0), F6
+	FMOVQ 3264(R0), F5
+	FMOVQ 3280(R0), F4
+	FMOVQ 3296(R0), F3
+	FMOVQ 3312(R0), F2
+	FMOVQ 3328(R0), F1
+	FMOVQ 3344(R0), F27
+	FMOVQ 3360(R0), F26
+	FMOVQ 3376(R0), F25
+	FMOVQ 3392(R0), F20
+	FMOVQ 3408(R0), F19
+	FMOVQ 3424(R0), F18
+	FMOVQ 3440(R0), F17
+	FMOVQ 3456(R0), F15
+	FMOVQ 3472(R0), F14
+	FMOVQ 3488(R0), F10
+	FMOVQ 3504(R0), F16
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L4322
+	B L4335
 
-L4325:
-	MOVD $100, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F21, 1856(R0)
-	FMOVQ F23, 1872(R0)
-	B L4835
-
-L4328:
-	MOVD $100, R1
-	MOVD R1, 1824(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F23, 1872(R0)
-	B L4835
-
-L4335:
+L4338:
 	MOVD $101, R1
 	MOVD R1, 1824(R0)
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F19, 1856(R0)
-	FMOVQ F3, 1872(R0)
-	B L4835
-
-L4338:
-	MOVD $102, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	VMOV V25.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
+	FMOVQ F5, 1872(R0)
+	B L4851
 
 L4341:
+	MOVD $100, R1
+	MOVD R1, 1824(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F1, 1872(R0)
+	B L4851
+
+L4350:
+	MOVD $102, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F18, 1856(R0)
+	FMOVQ F5, 1872(R0)
+	B L4851
+
+L4354:
 	MOVD $103, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
@@ -80180,59 +80432,23 @@ L4341:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4344:
-	MOVD $103, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4348:
-	MOVD $104, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F3, 1872(R0)
-	B L4835
-
-L4352:
-	MOVD $105, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
 L4294:
 
-	// unindex: branch (index.go:71)
+	// unindex: branch (index.go:77)
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V17.D2
 
-	// find (index.go:80)
+	// find (index.go:92)
 	MOVD $3, R16
-	VDUP R16, V11.D2
-	VMOV V3.B16, V10.B16
-	VMOV V5.B16, V2.B16
+	VDUP R16, V8.D2
+	VMOV V5.B16, V7.B16
+	VMOV V9.B16, V2.B16
 
 L4299:
 	MOVD 1896(R0), R3
@@ -80245,12 +80461,12 @@ L4299:
 
 L4301:
 
-	// find: loop (index.go:80)
+	// find: loop (index.go:92)
 
-	// find (index.go:81)
+	// find (index.go:93)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
+	WORD $0x6ee88c21 // cmeq v1.2d, v1.2d, v8.2d
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -80258,34 +80474,83 @@ L4301:
 	AND $3, R17, R16
 	CBNZ R16, L4302
 	MOVD 56(R0), R3
-	VMOV V10.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V10.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	WORD $0x6ea21c2d // bit v13.16b, v1.16b, v2.16b
+	WORD $0x6ea21c31 // bit v17.16b, v1.16b, v2.16b
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
-	WORD $0x4e631c53 // bic v19.16b, v2.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x6ee18ca5 // cmeq v5.2d, v5.2d, v1.2d
+	WORD $0x4e651c54 // bic v20.16b, v2.16b, v5.16b
 
-	// find: branch (index.go:81)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	// find: branch (index.go:93)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4305
+	MOVD 80(R0), R4
+	MOVD 1920(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16256(R16), F19
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 16384(R16), F18
+	WORD $0x6ee13646 // cmhi v6.2d, v18.2d, v1.2d
+	WORD $0x4e661e86 // bic v6.16b, v20.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4306
+	WORD $0x4f425426 // shl v6.2d, v1.2d, #2
+	WORD $0x4ee68666 // add v6.2d, v19.2d, v6.2d
+	MOVD 56(R0), R3
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+	WORD $0x6ee68e06 // cmeq v6.2d, v16.2d, v6.2d
+	WORD $0x4e341cc6 // and v6.16b, v6.16b, v20.16b
+	WORD $0x4e741ca5 // bic v5.16b, v5.16b, v20.16b
+	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
+
+L4305:
+	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4298
+
+	// find (index.go:92)
 	MOVD 80(R0), R4
 	MOVD 1920(R0), R3
 	ADD R3<<3, R4, R16
@@ -80294,508 +80559,529 @@ L4301:
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F14
-	WORD $0x6ee135c4 // cmhi v4.2d, v14.2d, v1.2d
-	WORD $0x4e641e64 // bic v4.16b, v19.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4306
-	WORD $0x4f425424 // shl v4.2d, v1.2d, #2
-	WORD $0x4ee48644 // add v4.2d, v18.2d, v4.2d
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x6ee48e84 // cmeq v4.2d, v20.2d, v4.2d
-	WORD $0x4e331c84 // and v4.16b, v4.16b, v19.16b
-	WORD $0x4e731c63 // bic v3.16b, v3.16b, v19.16b
-	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
-
-L4305:
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4298
-
-	// find (index.go:80)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F14
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F4
-	WORD $0x6ee13483 // cmhi v3.2d, v4.2d, v1.2d
-	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	FMOVQ 16384(R16), F6
+	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
+	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4312
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee185c3 // add v3.2d, v14.2d, v1.2d
+	WORD $0x4ee18645 // add v5.2d, v18.2d, v1.2d
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	WORD $0x6ea21c2b // bit v11.16b, v1.16b, v2.16b
-	WORD $0x6ea21c6a // bit v10.16b, v3.16b, v2.16b
+	WORD $0x6ea21c28 // bit v8.16b, v1.16b, v2.16b
+	WORD $0x6ea21ca7 // bit v7.16b, v5.16b, v2.16b
 	B L4299
 
 L4298:
 
-	// unindex (index.go:71)
-	WORD $0x6ea51da9 // bit v9.16b, v13.16b, v5.16b
+	// unindex (index.go:77)
+	WORD $0x6ea91e2f // bit v15.16b, v17.16b, v9.16b
+	WORD $0x6ef18c61 // cmeq v1.2d, v3.2d, v17.2d
+	WORD $0x4e211d22 // and v2.16b, v9.16b, v1.16b
 
-	// unindex (index.go:72)
+	// unindex: branch (index.go:78)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4315
+
+	// unindex (index.go:78)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R3
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+
+L4315:
+
+	// unindex (index.go:80)
 	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 1920(R0), R25
+	ADD R25<<3, R4, R16
+	FMOVQ 16256(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F3
-	WORD $0x6eed3461 // cmhi v1.2d, v3.2d, v13.2d
-	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 16384(R16), F5
+	WORD $0x6ef134a1 // cmhi v1.2d, v5.2d, v17.2d
+	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4315
-	WORD $0x4f4255a1 // shl v1.2d, v13.2d, #2
-	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
+	CBNZ R16, L4317
+	WORD $0x4f425621 // shl v1.2d, v17.2d, #2
+	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
 	MOVD 56(R0), R3
 	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $3536, R0, R26
-	VMOV V5.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $3536, R0, R26
-	VMOV V5.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $3552, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $3552, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[1]
+
+	// unindex (index.go:81)
+
+	// unindex (index.go:82)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
+	WORD $0x4e611d24 // bic v4.16b, v9.16b, v1.16b
+
+	// leaf: branch (tree.go:54)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4320
+
+	// leaf (tree.go:54)
+	MOVD 80(R0), R4
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 14208(R16), F3
+	WORD $0x4ef28477 // add v23.2d, v3.2d, v18.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06f5 // ushr v21.2d, v23.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee186b5 // add v21.2d, v21.2d, v1.2d
+
+	// leaf (tree.go:55)
+	MOVD 80(R0), R4
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 13824(R16), F2
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	MOVD 80(R0), R4
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 13952(R16), F1
+	WORD $0x6ef53433 // cmhi v19.2d, v1.2d, v21.2d
+	WORD $0x4e731c93 // bic v19.16b, v4.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4321
+	WORD $0x4f4356b3 // shl v19.2d, v21.2d, #3
+	WORD $0x4ef38456 // add v22.2d, v2.2d, v19.2d
+	MOVD $3, R16
+	VDUP R16, V19.D2
+	WORD $0x4e331ef5 // and v21.16b, v23.16b, v19.16b
+	MOVD $2, R16
+	VDUP R16, V19.D2
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
+	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
+	WORD $0x4ef386d3 // add v19.2d, v22.2d, v19.2d
+
+	// leaf (tree.go:54)
+	WORD $0x4ef48477 // add v23.2d, v3.2d, v20.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06f5 // ushr v21.2d, v23.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6ef53434 // cmhi v20.2d, v1.2d, v21.2d
+	WORD $0x4e741c94 // bic v20.16b, v4.16b, v20.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4324
+	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
+	WORD $0x4ef48456 // add v22.2d, v2.2d, v20.2d
+	MOVD $3, R16
+	VDUP R16, V20.D2
+	WORD $0x4e341ef5 // and v21.16b, v23.16b, v20.16b
+	MOVD $2, R16
+	VDUP R16, V20.D2
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
+	WORD $0x4ef486d4 // add v20.2d, v22.2d, v20.2d
+
+	// unindex (index.go:83)
+	MOVD 56(R0), R3
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
+	VMOV V20.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $3536, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $3536, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
 
-	// unindex (index.go:73)
-
-	// merge (index.go:89)
-	VMOV V11.B16, V14.B16
-	VMOV V10.B16, V13.B16
-	VMOV V5.B16, V1.B16
-
-L4320:
-	MOVD 1896(R0), R3
-	ADD $-453, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L4321
-
-L4322:
-
-	// merge (index.go:90)
-	VMOV V19.B16, V27.B16
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6efb8eb6 // cmeq v22.2d, v21.2d, v27.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6ef28eb5 // cmeq v21.2d, v21.2d, v18.2d
-	WORD $0x4e751ed5 // bic v21.16b, v22.16b, v21.16b
-	WORD $0x4e351c21 // and v1.16b, v1.16b, v21.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4319
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F26
-	WORD $0x4ef28759 // add v25.2d, v26.2d, v18.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0736 // ushr v22.2d, v25.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef586d5 // add v21.2d, v22.2d, v21.2d
-
-	// leaf (tree.go:49)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F24
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F23
-	WORD $0x6ef536f6 // cmhi v22.2d, v23.2d, v21.2d
-	WORD $0x4e761c36 // bic v22.16b, v1.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4325
-	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
-	WORD $0x4ef58716 // add v22.2d, v24.2d, v21.2d
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	WORD $0x4e351f39 // and v25.16b, v25.16b, v21.16b
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea12abf // xtn v31.2s, v21.2d
-	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x4ef586d6 // add v22.2d, v22.2d, v21.2d
-
-	// leaf (tree.go:48)
-	WORD $0x4efb8755 // add v21.2d, v26.2d, v27.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e06ba // ushr v26.2d, v21.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef9875a // add v26.2d, v26.2d, v25.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6efa36f9 // cmhi v25.2d, v23.2d, v26.2d
-	WORD $0x4e791c39 // bic v25.16b, v1.16b, v25.16b
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4328
-	WORD $0x4f435757 // shl v23.2d, v26.2d, #3
-	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
-	MOVD $3, R16
-	VDUP R16, V23.D2
-	WORD $0x4e371eb7 // and v23.16b, v21.16b, v23.16b
-	MOVD $2, R16
-	VDUP R16, V21.D2
-	WORD $0x0ea12afe // xtn v30.2s, v23.2d
-	WORD $0x0ea12abf // xtn v31.2s, v21.2d
-	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
-	WORD $0x4ef58717 // add v23.2d, v24.2d, v21.2d
-
-	// merge (index.go:91)
-	MOVD 56(R0), R3
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	// merge (index.go:109)
+	VMOV V21.B16, V25.B16
 
 	// beats (key.go:36)
+	VMOV V20.B16, V22.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef63716 // cmgt v22.2d, v24.2d, v22.2d
-	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
+	WORD $0x4ef53677 // cmgt v23.2d, v19.2d, v21.2d
+	WORD $0x4e371c97 // and v23.16b, v4.16b, v23.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
+	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef736b5 // cmgt v21.2d, v21.2d, v23.2d
-	WORD $0x4e351c35 // and v21.16b, v1.16b, v21.16b
+	WORD $0x4ef836d6 // cmgt v22.2d, v22.2d, v24.2d
+	WORD $0x4e361c96 // and v22.16b, v4.16b, v22.16b
 
-	// merge: branch (index.go:92)
+	// inOrder: branch (key.go:49)
 
-	// merge (index.go:92)
-	WORD $0x6eb51e53 // bit v19.16b, v18.16b, v21.16b
-	WORD $0x6eb51f72 // bit v18.16b, v27.16b, v21.16b
+	// inOrder (key.go:49)
+	WORD $0x6eb61e79 // bit v25.16b, v19.16b, v22.16b
+	WORD $0x6eb61f14 // bit v20.16b, v24.16b, v22.16b
+	WORD $0x6eb61eb3 // bit v19.16b, v21.16b, v22.16b
 
-	// merge (index.go:94)
-	WORD $0x6ef33475 // cmhi v21.2d, v3.2d, v19.2d
-	WORD $0x4e751c35 // bic v21.16b, v1.16b, v21.16b
+	// inOrder (key.go:51)
+
+	// merge (index.go:109)
+
+	// slotOf (tree.go:51)
+	MOVD 80(R0), R4
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 14720(R16), F27
+	WORD $0x4e3b1f35 // and v21.16b, v25.16b, v27.16b
+	FMOVQ F21, 2704(R0)
+	VMOV V4.B16, V26.B16
+
+L4333:
+	MOVD 1896(R0), R3
+	ADD $-333, R3, R3
+	MOVD R3, R3
+	MOVD R3, 1896(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L4334
+
+L4335:
+
+	// merge (index.go:111)
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	WORD $0x6ef38eb5 // cmeq v21.2d, v21.2d, v19.2d
+	WORD $0x4e751f5a // bic v26.16b, v26.16b, v21.16b
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4332
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e3b1f39 // and v25.16b, v25.16b, v27.16b
+
+	// merge (index.go:112)
+	WORD $0x6ef934b5 // cmhi v21.2d, v5.2d, v25.2d
+	WORD $0x4e751f55 // bic v21.16b, v26.16b, v21.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4335
-	WORD $0x4f425675 // shl v21.2d, v19.2d, #2
-	WORD $0x4ef58495 // add v21.2d, v4.2d, v21.2d
+	CBNZ R16, L4338
+	WORD $0x4f425735 // shl v21.2d, v25.2d, #2
+	WORD $0x4ef584d8 // add v24.2d, v6.2d, v21.2d
 
-	// merge (index.go:95)
-	MOVD $2, R16
-	VDUP R16, V22.D2
-	WORD $0x4ef686b7 // add v23.2d, v21.2d, v22.2d
-	MOVD $1, R16
-	VDUP R16, V22.D2
-	WORD $0x6eee8ed6 // cmeq v22.2d, v22.2d, v14.2d
-	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	// merge (index.go:113)
+	MOVD 56(R0), R3
+	VMOV V24.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+
+	// leaf (tree.go:54)
+	WORD $0x4ef58476 // add v22.2d, v3.2d, v21.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06d9 // ushr v25.2d, v22.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V21.D2
+	WORD $0x4ef58739 // add v25.2d, v25.2d, v21.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6ef93435 // cmhi v21.2d, v1.2d, v25.2d
+	WORD $0x4e751f55 // bic v21.16b, v26.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4338
-	MOVD 56(R0), R3
-	VMOV V13.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
+	CBNZ R16, L4341
+	WORD $0x4f435735 // shl v21.2d, v25.2d, #3
+	WORD $0x4ef58455 // add v21.2d, v2.2d, v21.2d
 	MOVD $3, R16
+	VDUP R16, V25.D2
+	WORD $0x4e391ed9 // and v25.16b, v22.16b, v25.16b
+	MOVD $2, R16
 	VDUP R16, V22.D2
-	WORD $0x6ea11ece // bit v14.16b, v22.16b, v1.16b
-	WORD $0x6ea11eed // bit v13.16b, v23.16b, v1.16b
+	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
+	WORD $0x0ea12adf // xtn v31.2s, v22.2d
+	WORD $0x2ebfc3d6 // umull v22.2d, v30.2s, v31.2s
+	WORD $0x4ef686b5 // add v21.2d, v21.2d, v22.2d
 
-	// merge (index.go:96)
+	// merge (index.go:114)
 	MOVD 56(R0), R3
 	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V1.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V1.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6ea11ef3 // bit v19.16b, v23.16b, v1.16b
-	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $3536, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $3536, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	B L4320
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	VMOV V22.B16, V25.B16
 
-L4319:
+	// beats (key.go:36)
+	VMOV V20.B16, V28.B16
 
-	// merge (index.go:98)
-	WORD $0x4eb21e73 // orr v19.16b, v19.16b, v18.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eee8c2e // cmeq v14.2d, v1.2d, v14.2d
-	WORD $0x4e2e1ca1 // and v1.16b, v5.16b, v14.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4341
+	// beats (key.go:37)
+	WORD $0x4ef6367d // cmgt v29.2d, v19.2d, v22.2d
+	WORD $0x4e3d1f5d // and v29.16b, v26.16b, v29.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef5379c // cmgt v28.2d, v28.2d, v21.2d
+	WORD $0x4e3c1f5c // and v28.16b, v26.16b, v28.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6ebc1e79 // bit v25.16b, v19.16b, v28.16b
+	WORD $0x6ebc1eb4 // bit v20.16b, v21.16b, v28.16b
+	WORD $0x6ebc1ed3 // bit v19.16b, v22.16b, v28.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:114)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e3b1f35 // and v21.16b, v25.16b, v27.16b
+
+	// merge (index.go:115)
 	MOVD 56(R0), R3
-	VMOV V13.D[0], R16
+	WORD $0x4ed73abe // zip1 v30.2d, v21.2d, v23.2d
+	VMOV V24.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V5.D[0], R17
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed77abe // zip2 v30.2d, v21.2d, v23.2d
+	VMOV V24.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V5.D[1], R17
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eeb8c21 // cmeq v1.2d, v1.2d, v11.2d
-	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4344
-	MOVD 56(R0), R3
-	VMOV V10.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
+	FMOVQ F30, (R16)
+	B L4333
+
+L4332:
+
+	// unindex (index.go:83)
+	FMOVQ 2704(R0), F1
+	WORD $0x6ea41c32 // bit v18.16b, v1.16b, v4.16b
+
+L4320:
+
+	// unindex (index.go:85)
+
+	// relink (index.go:101)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6eee8c21 // cmeq v1.2d, v1.2d, v14.2d
-	WORD $0x4e611cad // bic v13.16b, v5.16b, v1.16b
+	WORD $0x6ef28c21 // cmeq v1.2d, v1.2d, v18.2d
+	WORD $0x4e611d22 // bic v2.16b, v9.16b, v1.16b
 
-	// merge: branch (index.go:99)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4347
-
-	// merge (index.go:99)
-	WORD $0x6eee3461 // cmhi v1.2d, v3.2d, v14.2d
-	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4348
-	WORD $0x4f4255c1 // shl v1.2d, v14.2d, #2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
-	WORD $0x6ead1c6a // bit v10.16b, v3.16b, v13.16b
-
-L4347:
-
-	// merge (index.go:101)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
-	WORD $0x4e2b1ca1 // and v1.16b, v5.16b, v11.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4352
-	MOVD 56(R0), R3
-	VMOV V10.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	// relink: branch (index.go:102)
+	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4349
+
+	// relink (index.go:102)
+	WORD $0x6ef234a1 // cmhi v1.2d, v5.2d, v18.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4350
+	WORD $0x4f425641 // shl v1.2d, v18.2d, #2
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	MOVD 56(R0), R3
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6ea21e51 // bit v17.16b, v18.16b, v2.16b
+
+L4349:
+
+	// relink (index.go:104)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee88c28 // cmeq v8.2d, v1.2d, v8.2d
+	WORD $0x4e281d21 // and v1.16b, v9.16b, v8.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4354
+	MOVD 56(R0), R3
+	VMOV V7.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
 	MOVD R17, (R16)
 	B L4295
 
-L4357:
+L4359:
 	MOVD $94, R1
 	MOVD R1, 1824(R0)
 	VMOV V2.B16, V0.B16
@@ -80803,10 +81089,10 @@ L4357:
 	FMOVQ F1, 1856(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
-L4368:
-	MOVD $106, R1
+L4370:
+	MOVD $104, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
@@ -80814,92 +81100,117 @@ L4368:
 	FMOVQ F0, 1856(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
-L4376:
+L4378:
 	MOVD $95, R1
+	MOVD R1, 1824(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4385:
+	MOVD $105, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F4, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L4851
+
+L4389:
+	MOVD $106, R1
 	MOVD R1, 1824(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L4835
+	FMOVQ F20, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L4851
 
-L4383:
+L4392:
 	MOVD $107, R1
 	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F6, 1856(R0)
-	FMOVQ F8, 1872(R0)
-	B L4835
+	FMOVQ F2, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L4851
 
-L4390:
+L4398:
+	MOVD $100, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4409:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F14, 3168(R0)
-	FMOVQ F13, 3184(R0)
-	FMOVQ F12, 3200(R0)
-	FMOVQ F11, 3216(R0)
-	FMOVQ F2, 3232(R0)
-	FMOVQ F1, 3248(R0)
+	FMOVQ F12, 3168(R0)
+	FMOVQ F11, 3184(R0)
+	FMOVQ F10, 3200(R0)
+	FMOVQ F9, 3216(R0)
+	FMOVQ F1, 3232(R0)
+	FMOVQ F8, 3248(R0)
 	FMOVQ F7, 3264(R0)
-	FMOVQ F10, 3280(R0)
-	FMOVQ F9, 3296(R0)
-	FMOVQ F8, 3312(R0)
-	FMOVQ F5, 3328(R0)
-	FMOVQ F26, 3344(R0)
-	FMOVQ F25, 3360(R0)
-	FMOVQ F22, 3376(R0)
-	FMOVQ F21, 3392(R0)
-	FMOVQ F20, 3408(R0)
-	FMOVQ F19, 3424(R0)
-	FMOVQ F18, 3440(R0)
+	FMOVQ F6, 3280(R0)
+	FMOVQ F5, 3296(R0)
+	FMOVQ F20, 3312(R0)
+	FMOVQ F4, 3328(R0)
+	FMOVQ F3, 3344(R0)
+	FMOVQ F2, 3360(R0)
+	FMOVQ F18, 3376(R0)
+	FMOVQ F17, 3392(R0)
+	FMOVQ F16, 3408(R0)
+	FMOVQ F15, 3424(R0)
+	FMOVQ F14, 3440(R0)
 	MOVD $216, R26
 	MOVD R26, 0(R0)
 	RET
 
-L5053:
+L5069:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	FMOVQ 3168(R0), F14
-	FMOVQ 3184(R0), F13
-	FMOVQ 3200(R0), F12
-	FMOVQ 3216(R0), F11
-	FMOVQ 3232(R0), F2
-	FMOVQ 3248(R0), F1
+	VDUP R16, V13.D2
+	FMOVQ 3168(R0), F12
+	FMOVQ 3184(R0), F11
+	FMOVQ 3200(R0), F10
+	FMOVQ 3216(R0), F9
+	FMOVQ 3232(R0), F1
+	FMOVQ 3248(R0), F8
 	FMOVQ 3264(R0), F7
-	FMOVQ 3280(R0), F10
-	FMOVQ 3296(R0), F9
-	FMOVQ 3312(R0), F8
-	FMOVQ 3328(R0), F5
-	FMOVQ 3344(R0), F26
-	FMOVQ 3360(R0), F25
-	FMOVQ 3376(R0), F22
-	FMOVQ 3392(R0), F21
-	FMOVQ 3408(R0), F20
+	FMOVQ 3280(R0), F6
+	FMOVQ 3296(R0), F5
+	FMOVQ 3312(R0), F20
+	FMOVQ 3328(R0), F4
+	FMOVQ 3344(R0), F3
+	FMOVQ 3360(R0), F2
+	FMOVQ 3376(R0), F18
+	FMOVQ 3392(R0), F17
+	FMOVQ 3408(R0), F16
 	MOVD $2, R16
 	VDUP R16, V0.D2
-	FMOVQ 3424(R0), F19
-	FMOVQ 3440(R0), F18
+	FMOVQ 3424(R0), F15
+	FMOVQ 3440(R0), F14
 	MOVD $32768, R3
 	MOVD R3, 1896(R0)
-	B L4391
+	B L4410
 
-L4392:
+L4411:
 	MOVD $96, R1
 	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V19.B16, V0.B16
 	FMOVQ F0, 1840(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -80907,198 +81218,140 @@ L4392:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
-L4396:
+L4415:
 	MOVD $97, R1
 	MOVD R1, 1824(R0)
-	VMOV V23.B16, V0.B16
+	VMOV V22.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	FMOVQ F8, 1872(R0)
-	B L4835
-
-L4402:
-	MOVD $98, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F4, 1856(R0)
-	FMOVQ F8, 1872(R0)
-	B L4835
-
-L4405:
-	MOVD $108, R1
-	MOVD R1, 1824(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F25, 1856(R0)
-	FMOVQ F8, 1872(R0)
-	B L4835
-
-L4408:
-	MOVD $100, R1
-	MOVD R1, 1824(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L4835
-
-L4411:
-	MOVD $109, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F26, 1856(R0)
-	FMOVQ F8, 1872(R0)
-	B L4835
-
-L4417:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F14, 3168(R0)
-	FMOVQ F13, 3184(R0)
-	FMOVQ F12, 3200(R0)
-	FMOVQ F11, 3216(R0)
-	FMOVQ F10, 3232(R0)
-	FMOVQ F9, 3248(R0)
-	FMOVQ F8, 3264(R0)
-	FMOVQ F7, 3280(R0)
-	FMOVQ F6, 3296(R0)
-	FMOVQ F5, 3312(R0)
-	FMOVQ F4, 3328(R0)
-	FMOVQ F3, 3344(R0)
-	FMOVQ F26, 3360(R0)
-	FMOVQ F25, 3376(R0)
-	FMOVQ F24, 3392(R0)
-	FMOVQ F23, 3408(R0)
-	FMOVQ F22, 3424(R0)
-	FMOVQ F21, 3440(R0)
-	FMOVQ F20, 3456(R0)
-	FMOVQ F19, 3472(R0)
-	FMOVQ F18, 3488(R0)
-	MOVD $217, R26
-	MOVD R26, 0(R0)
-	RET
-
-L5054:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	FMOVQ 3168(R0), F14
-	FMOVQ 3184(R0), F13
-	FMOVQ 3200(R0), F12
-	FMOVQ 3216(R0), F11
-	FMOVQ 3232(R0), F10
-	FMOVQ 3248(R0), F9
-	FMOVQ 3264(R0), F8
-	FMOVQ 3280(R0), F7
-	FMOVQ 3296(R0), F6
-	FMOVQ 3312(R0), F5
-	FMOVQ 3328(R0), F4
-	FMOVQ 3344(R0), F3
-	FMOVQ 3360(R0), F26
-	FMOVQ 3376(R0), F25
-	FMOVQ 3392(R0), F24
-	FMOVQ 3408(R0), F23
-	FMOVQ 3424(R0), F22
-	FMOVQ 3440(R0), F21
-	FMOVQ 3456(R0), F20
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 3472(R0), F19
-	FMOVQ 3488(R0), F18
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L4418
+	FMOVQ F19, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L4851
 
 L4421:
-	MOVD $100, R1
+	MOVD $98, R1
 	MOVD R1, 1824(R0)
-	VMOV V28.B16, V0.B16
+	VMOV V21.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L4835
+	FMOVQ F19, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L4851
 
 L4424:
 	MOVD $100, R1
 	MOVD R1, 1824(R0)
-	VMOV V29.B16, V0.B16
+	VMOV V20.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	FMOVQ F27, 1856(R0)
-	FMOVQ F5, 1872(R0)
-	B L4835
-
-L4431:
-	MOVD $101, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F26, 1856(R0)
-	FMOVQ F8, 1872(R0)
-	B L4835
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F26, 1872(R0)
+	B L4851
 
 L4434:
-	MOVD $102, R1
-	MOVD R1, 1824(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F12, 3168(R0)
+	FMOVQ F11, 3184(R0)
+	FMOVQ F10, 3200(R0)
+	FMOVQ F9, 3216(R0)
+	FMOVQ F8, 3232(R0)
+	FMOVQ F7, 3248(R0)
+	FMOVQ F6, 3264(R0)
+	FMOVQ F5, 3280(R0)
+	FMOVQ F4, 3296(R0)
+	FMOVQ F3, 3312(R0)
+	FMOVQ F2, 3328(R0)
+	FMOVQ F1, 3344(R0)
+	FMOVQ F27, 3360(R0)
+	FMOVQ F26, 3376(R0)
+	FMOVQ F25, 3392(R0)
+	FMOVQ F24, 3408(R0)
+	FMOVQ F23, 3424(R0)
+	FMOVQ F18, 3440(R0)
+	FMOVQ F17, 3456(R0)
+	FMOVQ F16, 3472(R0)
+	FMOVQ F15, 3488(R0)
+	FMOVQ F14, 3504(R0)
+	MOVD $217, R26
+	MOVD R26, 0(R0)
+	RET
 
-L4437:
-	MOVD $103, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
+L5070:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V13.D2
+	FMOVQ 3168(R0), F12
+	FMOVQ 3184(R0), F11
+	FMOVQ 3200(R0), F10
+	FMOVQ 3216(R0), F9
+	FMOVQ 3232(R0), F8
+	FMOVQ 3248(R0), F7
+	FMOVQ 3264(R0), F6
+	FMOVQ 3280(R0), F5
+	FMOVQ 3296(R0), F4
+	FMOVQ 3312(R0), F3
+	FMOVQ 3328(R0), F2
+	FMOVQ 3344(R0), F1
+	FMOVQ 3360(R0), F27
+	FMOVQ 3376(R0), F26
+	FMOVQ 3392(R0), F25
+	FMOVQ 3408(R0), F24
+	FMOVQ 3424(R0), F23
+	FMOVQ 3440(R0), F18
+	FMOVQ 3456(R0), F17
+	FMOVQ 3472(R0), F16
+	MOVD $2, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
+	FMOVQ 3488(R0), F15
+	FMOVQ 3504(R0), F14
+	MOVD $32768, R3
+	MOVD R3, 1896(R0)
+	B L4435
 
-L4440:
-	MOVD $103, R1
+L4438:
+	MOVD $101, R1
 	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V19.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	VMOV V23.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
+	FMOVQ F6, 1872(R0)
+	B L4851
 
-L4444:
-	MOVD $104, R1
+L4441:
+	MOVD $100, R1
 	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V19.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V23.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	FMOVQ F8, 1872(R0)
-	B L4835
+	FMOVQ F26, 1872(R0)
+	B L4851
 
 L4448:
-	MOVD $105, R1
+	MOVD $108, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F2, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L4851
+
+L4452:
+	MOVD $102, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F25, 1856(R0)
+	FMOVQ F6, 1872(R0)
+	B L4851
+
+L4456:
+	MOVD $103, R1
 	MOVD R1, 1824(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1840(R0)
@@ -81108,267 +81361,139 @@ L4448:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 1872(R0)
-	B L4835
+	B L4851
 
-L4379:
+L4381:
 
-	// addToIndex: branch (index.go:51)
+	// addToIndex: branch (index.go:54)
 
-	// addToIndex (index.go:51)
+	// addToIndex (index.go:54)
 	MOVD 80(R0), R4
 	MOVD 1920(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F9
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	FMOVQ 16256(R16), F7
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F8
+	FMOVQ 16384(R16), F6
 
-	// addToIndex (index.go:52)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec63abe // zip1 v30.2d, v21.2d, v6.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec67abe // zip2 v30.2d, v21.2d, v6.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	// addToIndex (index.go:55)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
-
-	// addToIndex: branch (index.go:53)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4382
-
-	// addToIndex (index.go:53)
-	MOVD $-1, R16
-	VDUP R16, V21.D2
-	WORD $0x6e351cb6 // eor v22.16b, v5.16b, v21.16b
-	WORD $0x6ee63505 // cmhi v5.2d, v8.2d, v6.2d
-	WORD $0x4e651c65 // bic v5.16b, v3.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4383
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	WORD $0x4ee68535 // add v21.2d, v9.2d, v6.2d
-	VMOV V22.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	VMOV V5.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L4382:
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V26.D2
-
-	// find (index.go:80)
-	MOVD $3, R16
-	VDUP R16, V22.D2
-	VMOV V4.B16, V21.B16
-	VMOV V10.B16, V5.B16
-
-L4389:
-	MOVD 1896(R0), R3
-	ADD $-124, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L4390
-
-L4391:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef68c63 // cmeq v3.2d, v3.2d, v22.2d
+	WORD $0x4ee23463 // cmgt v3.2d, v3.2d, v2.2d
 	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4392
-	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x6ea51c9a // bit v26.16b, v4.16b, v5.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee48c66 // cmeq v6.2d, v3.2d, v4.2d
-	WORD $0x4e661ca3 // bic v3.16b, v5.16b, v6.16b
 
-	// find: branch (index.go:81)
+	// addToIndex: branch (index.go:56)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4395
-	WORD $0x6ee43517 // cmhi v23.2d, v8.2d, v4.2d
-	WORD $0x4e771c77 // bic v23.16b, v3.16b, v23.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	CBZ R16, L4384
+
+	// addToIndex (index.go:56)
+	MOVD $-1, R16
+	VDUP R16, V22.D2
+	WORD $0x6e361c57 // eor v23.16b, v2.16b, v22.16b
+	WORD $0x6ee434d6 // cmhi v22.2d, v6.2d, v4.2d
+	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4396
-	WORD $0x4f425497 // shl v23.2d, v4.2d, #2
-	WORD $0x4ef78537 // add v23.2d, v9.2d, v23.2d
+	CBNZ R16, L4385
+	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
+	WORD $0x4ef684f8 // add v24.2d, v7.2d, v22.2d
+	MOVD $0, R16
+	VDUP R16, V22.D2
 	MOVD 56(R0), R3
-	VMOV V23.D[0], R16
+	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V23.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
-	WORD $0x6ef78cf7 // cmeq v23.2d, v7.2d, v23.2d
-	WORD $0x4e231ef7 // and v23.16b, v23.16b, v3.16b
-	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
-	WORD $0x4ea61ee6 // orr v6.16b, v23.16b, v6.16b
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	VMOV V22.B16, V23.B16
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD 56(R0), R3
+	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
 
-L4395:
-	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4388
+L4384:
 
-	// find (index.go:80)
-	WORD $0x6ee43503 // cmhi v3.2d, v8.2d, v4.2d
+	// addToIndex (index.go:58)
+	WORD $0x6ef434c3 // cmhi v3.2d, v6.2d, v20.2d
 	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4402
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ea51c76 // bit v22.16b, v3.16b, v5.16b
-	WORD $0x6ea51c95 // bit v21.16b, v4.16b, v5.16b
-	B L4389
-
-L4388:
-
-	// addToIndex (index.go:55)
-
-	// addToIndex (index.go:56)
-	WORD $0x6ef93503 // cmhi v3.2d, v8.2d, v25.2d
-	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4405
-	WORD $0x4f425723 // shl v3.2d, v25.2d, #2
-	WORD $0x4ee38525 // add v5.2d, v9.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V3.D2
+	CBNZ R16, L4389
+	WORD $0x4f425683 // shl v3.2d, v20.2d, #2
+	WORD $0x4ee384f6 // add v22.2d, v7.2d, v3.2d
 	MOVD 56(R0), R3
-	WORD $0x4ec338fe // zip1 v30.2d, v7.2d, v3.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ec43a9e // zip1 v30.2d, v20.2d, v4.2d
+	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec378fe // zip2 v30.2d, v7.2d, v3.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec47a9e // zip2 v30.2d, v20.2d, v4.2d
+	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec3383e // zip1 v30.2d, v1.2d, v3.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3783e // zip2 v30.2d, v1.2d, v3.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -81379,2224 +81504,349 @@ L4388:
 	VDUP R16, V3.D2
 	MOVD 56(R0), R3
 	WORD $0x4ec3389e // zip1 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[0], R16
+	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec3789e // zip2 v30.2d, v4.2d, v3.2d
-	VMOV V5.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// leaf (tree.go:48)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F7
-	WORD $0x4ef984e3 // add v3.2d, v7.2d, v25.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0477 // ushr v23.2d, v3.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
-
-	// leaf (tree.go:49)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F5
-	WORD $0x6ef734a4 // cmhi v4.2d, v5.2d, v23.2d
-	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
+	// addToIndex (index.go:59)
+	WORD $0x6ee234c3 // cmhi v3.2d, v6.2d, v2.2d
+	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4392
+	WORD $0x4f425443 // shl v3.2d, v2.2d, #2
+	WORD $0x4ee384e4 // add v4.2d, v7.2d, v3.2d
+	MOVD 56(R0), R3
 	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4408
-	WORD $0x4f4356e4 // shl v4.2d, v23.2d, #3
-	WORD $0x4ee484d7 // add v23.2d, v6.2d, v4.2d
-	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241c64 // and v4.16b, v3.16b, v4.16b
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee386e3 // add v3.2d, v23.2d, v3.2d
-
-	// addToIndex (index.go:57)
-	MOVD 56(R0), R3
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// addToIndex (index.go:58)
-	WORD $0x6efa3501 // cmhi v1.2d, v8.2d, v26.2d
-	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4411
-	WORD $0x4f425741 // shl v1.2d, v26.2d, #2
-	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
-	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V1.D[1], R16
+	VMOV R16, V21.D[0]
+	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-
-	// merge (index.go:89)
-	VMOV V22.B16, V24.B16
-	VMOV V21.B16, V23.B16
-	VMOV V10.B16, V3.B16
-
-L4416:
-	MOVD 1896(R0), R3
-	ADD $-440, R3, R3
-	MOVD R3, R3
-	MOVD R3, 1896(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L4417
-
-L4418:
-
-	// merge (index.go:90)
-	VMOV V26.B16, V2.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c3b // cmeq v27.2d, v1.2d, v2.2d
-	WORD $0x6e205b7b // mvn v27.16b, v27.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef98c21 // cmeq v1.2d, v1.2d, v25.2d
-	WORD $0x4e611f61 // bic v1.16b, v27.16b, v1.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4415
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	WORD $0x4ef984fb // add v27.2d, v7.2d, v25.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e077c // ushr v28.2d, v27.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18781 // add v1.2d, v28.2d, v1.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6ee134bc // cmhi v28.2d, v5.2d, v1.2d
-	WORD $0x4e7c1c7c // bic v28.16b, v3.16b, v28.16b
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4421
-	WORD $0x4f435421 // shl v1.2d, v1.2d, #3
-	WORD $0x4ee184c1 // add v1.2d, v6.2d, v1.2d
-	MOVD $3, R16
-	VDUP R16, V28.D2
-	WORD $0x4e3c1f7c // and v28.16b, v27.16b, v28.16b
-	MOVD $2, R16
-	VDUP R16, V27.D2
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea12b7f // xtn v31.2s, v27.2d
-	WORD $0x2ebfc3db // umull v27.2d, v30.2s, v31.2s
-	WORD $0x4efb8421 // add v1.2d, v1.2d, v27.2d
-
-	// leaf (tree.go:48)
-	WORD $0x4ee284fc // add v28.2d, v7.2d, v2.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e079d // ushr v29.2d, v28.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V27.D2
-	WORD $0x4efb87bb // add v27.2d, v29.2d, v27.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6efb34bd // cmhi v29.2d, v5.2d, v27.2d
-	WORD $0x4e7d1c7d // bic v29.16b, v3.16b, v29.16b
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4424
-	WORD $0x4f43577b // shl v27.2d, v27.2d, #3
-	WORD $0x4efb84db // add v27.2d, v6.2d, v27.2d
-	MOVD $3, R16
-	VDUP R16, V29.D2
-	WORD $0x4e3d1f9d // and v29.16b, v28.16b, v29.16b
-	MOVD $2, R16
-	VDUP R16, V28.D2
-	WORD $0x0ea12bbe // xtn v30.2s, v29.2d
-	WORD $0x0ea12b9f // xtn v31.2s, v28.2d
-	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
-	WORD $0x4efc877b // add v27.2d, v27.2d, v28.2d
-
-	// merge (index.go:91)
-	MOVD 56(R0), R3
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V27.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4efc37bc // cmgt v28.2d, v29.2d, v28.2d
-	WORD $0x4e3c1c7c // and v28.16b, v3.16b, v28.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6efc8421 // sub v1.2d, v1.2d, v28.2d
-
-	// beats (key.go:40)
-	WORD $0x4efb343b // cmgt v27.2d, v1.2d, v27.2d
-	WORD $0x4e3b1c61 // and v1.16b, v3.16b, v27.16b
-
-	// merge: branch (index.go:92)
-
-	// merge (index.go:92)
-	WORD $0x6ea11f3a // bit v26.16b, v25.16b, v1.16b
-	WORD $0x6ea11c59 // bit v25.16b, v2.16b, v1.16b
-
-	// merge (index.go:94)
-	WORD $0x6efa3501 // cmhi v1.2d, v8.2d, v26.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4431
-	WORD $0x4f425741 // shl v1.2d, v26.2d, #2
-	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
-
-	// merge (index.go:95)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V27.D2
-	WORD $0x6ef88f7b // cmeq v27.2d, v27.2d, v24.2d
-	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4434
-	MOVD 56(R0), R3
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-	MOVD $3, R16
-	VDUP R16, V27.D2
-	WORD $0x6ea31f78 // bit v24.16b, v27.16b, v3.16b
-	WORD $0x6ea31c37 // bit v23.16b, v1.16b, v3.16b
-
-	// merge (index.go:96)
-	MOVD 56(R0), R3
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	WORD $0x6ea31f7a // bit v26.16b, v27.16b, v3.16b
-	MOVD 56(R0), R3
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	B L4416
-
-L4415:
-
-	// merge (index.go:98)
-	WORD $0x4eb91f5a // orr v26.16b, v26.16b, v25.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef88c38 // cmeq v24.2d, v1.2d, v24.2d
-	WORD $0x4e381d41 // and v1.16b, v10.16b, v24.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4437
-	MOVD 56(R0), R3
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef68c21 // cmeq v1.2d, v1.2d, v22.2d
-	WORD $0x4e211d41 // and v1.16b, v10.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4440
-	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611d43 // bic v3.16b, v10.16b, v1.16b
-
-	// merge: branch (index.go:99)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4443
-
-	// merge (index.go:99)
-	WORD $0x6ee23501 // cmhi v1.2d, v8.2d, v2.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4444
-	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18522 // add v2.2d, v9.2d, v1.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea31c36 // bit v22.16b, v1.16b, v3.16b
-	WORD $0x6ea31c55 // bit v21.16b, v2.16b, v3.16b
-
-L4443:
-
-	// merge (index.go:101)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
-	WORD $0x4e361d41 // and v1.16b, v10.16b, v22.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4448
-	MOVD 56(R0), R3
-	VMOV V21.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	B L4380
-
-L4454:
-	MOVD $110, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F12, 1856(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4460:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F14, 3168(R0)
-	FMOVQ F13, 3184(R0)
-	FMOVQ F12, 3200(R0)
-	FMOVQ F5, 3216(R0)
-	FMOVQ F4, 3232(R0)
-	FMOVQ F3, 3248(R0)
-	FMOVQ F2, 3264(R0)
-	FMOVQ F6, 3280(R0)
-	FMOVQ F19, 3296(R0)
-	FMOVQ F18, 3312(R0)
-	MOVD $218, R26
-	MOVD R26, 0(R0)
-	RET
-
-L5055:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	FMOVQ 3168(R0), F14
-	FMOVQ 3184(R0), F13
-	FMOVQ 3200(R0), F12
-	FMOVQ 3216(R0), F5
-	FMOVQ 3232(R0), F4
-	FMOVQ 3248(R0), F3
-	FMOVQ 3264(R0), F2
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	FMOVQ 3280(R0), F6
-	FMOVQ 3296(R0), F19
-	FMOVQ 3312(R0), F18
-	MOVD $32768, R3
-	MOVD R3, 1896(R0)
-	B L4461
-
-L4482:
-	MOVD $111, R1
-	MOVD R1, 1824(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F4, 1872(R0)
-	B L4835
-
-L4485:
-	MOVD $112, R1
-	MOVD R1, 1824(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F11, 1856(R0)
-	FMOVQ F4, 1872(R0)
-	B L4835
-
-L4530:
-
-	// winner: branch (quad.go:9)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD 1920(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11776(R16), F6
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11904(R16), F5
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12032(R16), F9
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12160(R16), F8
-
-	// beats (key.go:36)
-	VMOV V9.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53507 // cmgt v7.2d, v8.2d, v5.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
-	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12288(R16), F9
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12416(R16), F8
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12544(R16), F11
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12672(R16), F10
-
-	// beats (key.go:36)
-	VMOV V11.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee83547 // cmgt v7.2d, v10.2d, v8.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
-
-	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
-	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53507 // cmgt v7.2d, v8.2d, v5.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
-	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12800(R16), F9
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12928(R16), F8
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13056(R16), F11
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13184(R16), F10
-
-	// beats (key.go:36)
-	VMOV V11.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee83547 // cmgt v7.2d, v10.2d, v8.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
-
-	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
-	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13312(R16), F11
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13440(R16), F10
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13568(R16), F13
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13696(R16), F12
-
-	// beats (key.go:36)
-	VMOV V13.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4eea3587 // cmgt v7.2d, v12.2d, v10.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4eeb3463 // cmgt v3.2d, v3.2d, v11.2d
-
-	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea31dab // bit v11.16b, v13.16b, v3.16b
-	WORD $0x6ea31d8a // bit v10.16b, v12.16b, v3.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V11.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee83547 // cmgt v7.2d, v10.2d, v8.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee93463 // cmgt v3.2d, v3.2d, v9.2d
-
-	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea31d69 // bit v9.16b, v11.16b, v3.16b
-	WORD $0x6ea31d48 // bit v8.16b, v10.16b, v3.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V9.B16, V3.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53507 // cmgt v7.2d, v8.2d, v5.2d
-	WORD $0x4e271c47 // and v7.16b, v2.16b, v7.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee63463 // cmgt v3.2d, v3.2d, v6.2d
-
-	// winner (key.go:44)
-	WORD $0x4e231c43 // and v3.16b, v2.16b, v3.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea31d26 // bit v6.16b, v9.16b, v3.16b
-	WORD $0x6ea31d05 // bit v5.16b, v8.16b, v3.16b
-
-	// pick (key.go:50)
-
-	// put (tree.go:78)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11520(R16), F3
-	WORD $0x6ea21cc3 // bit v3.16b, v6.16b, v2.16b
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F3, 11520(R16)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 11648(R16), F3
-	WORD $0x6e631ca2 // bsl v2.16b, v5.16b, v3.16b
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ F2, 11648(R16)
-	MOVD 1920(R0), R3
-	B L4531
-
-L4571:
-	MOVD $113, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F9, 1856(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4575:
-	MOVD $95, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4586:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F10, 3184(R0)
-	FMOVQ F0, 3200(R0)
-	FMOVQ F9, 3216(R0)
-	FMOVQ F8, 3232(R0)
-	FMOVQ F7, 3248(R0)
-	FMOVQ F19, 3264(R0)
-	FMOVQ F18, 3280(R0)
-	FMOVQ F3, 3296(R0)
-	FMOVQ F17, 3312(R0)
-	FMOVQ F2, 3328(R0)
-	FMOVQ F4, 3344(R0)
-	FMOVQ F21, 3360(R0)
-	FMOVQ F20, 3376(R0)
-	FMOVQ F14, 3392(R0)
-	MOVD $219, R26
-	MOVD R26, 0(R0)
-	RET
-
-L5056:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3168(R0), F11
-	FMOVQ 3184(R0), F10
-	FMOVQ 3200(R0), F0
-	FMOVQ 3216(R0), F9
-	FMOVQ 3232(R0), F8
-	FMOVQ 3248(R0), F7
-	FMOVQ 3264(R0), F19
-	FMOVQ 3280(R0), F18
-	FMOVQ 3296(R0), F3
-	FMOVQ 3312(R0), F17
-	FMOVQ 3328(R0), F2
-	FMOVQ 3344(R0), F4
-	FMOVQ 3360(R0), F21
-	FMOVQ 3376(R0), F20
-	FMOVQ 3392(R0), F14
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L4587
-
-L4588:
-	MOVD $96, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4592:
-	MOVD $97, R1
-	MOVD R1, 1824(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4598:
-	MOVD $98, R1
-	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F1, 1856(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4601:
-	MOVD $99, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F15, 1872(R0)
-	B L4835
-
-L4607:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F10, 3184(R0)
-	FMOVQ F0, 3200(R0)
-	FMOVQ F9, 3216(R0)
-	FMOVQ F8, 3232(R0)
-	FMOVQ F7, 3248(R0)
-	FMOVQ F19, 3264(R0)
-	FMOVQ F18, 3280(R0)
-	FMOVQ F17, 3296(R0)
-	FMOVQ F16, 3312(R0)
-	FMOVQ F15, 3328(R0)
-	FMOVQ F13, 3344(R0)
-	FMOVQ F12, 3360(R0)
-	FMOVQ F25, 3376(R0)
-	FMOVQ F24, 3392(R0)
-	FMOVQ F23, 3408(R0)
-	FMOVQ F22, 3424(R0)
-	FMOVQ F21, 3440(R0)
-	FMOVQ F20, 3456(R0)
-	FMOVQ F14, 3472(R0)
-	MOVD $220, R26
-	MOVD R26, 0(R0)
-	RET
-
-L5057:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3168(R0), F11
-	FMOVQ 3184(R0), F10
-	FMOVQ 3200(R0), F0
-	FMOVQ 3216(R0), F9
-	FMOVQ 3232(R0), F8
-	FMOVQ 3248(R0), F7
-	FMOVQ 3264(R0), F19
-	FMOVQ 3280(R0), F18
-	FMOVQ 3296(R0), F17
-	FMOVQ 3312(R0), F16
-	FMOVQ 3328(R0), F15
-	FMOVQ 3344(R0), F13
-	FMOVQ 3360(R0), F12
-	FMOVQ 3376(R0), F25
-	FMOVQ 3392(R0), F24
-	FMOVQ 3408(R0), F23
-	FMOVQ 3424(R0), F22
-	FMOVQ 3440(R0), F21
-	FMOVQ 3456(R0), F20
-	FMOVQ 3472(R0), F14
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L4608
-
-L4611:
-	MOVD $100, R1
-	MOVD R1, 1824(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F3, 1872(R0)
-	B L4835
-
-L4614:
-	MOVD $100, R1
-	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F3, 1872(R0)
-	B L4835
-
-L4621:
-	MOVD $101, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F15, 1872(R0)
-	B L4835
-
-L4624:
-	MOVD $102, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4627:
-	MOVD $103, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4630:
-	MOVD $103, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4634:
-	MOVD $104, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F15, 1872(R0)
-	B L4835
-
-L4638:
-	MOVD $105, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4580:
-
-	// unindex: branch (index.go:71)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V20.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// find (index.go:80)
-	MOVD $3, R16
-	VDUP R16, V21.D2
-	VMOV V5.B16, V20.B16
-	VMOV V17.B16, V2.B16
-
-L4585:
-	MOVD 1896(R0), R1
-	ADD $-142, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L4586
-
-L4587:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef58c21 // cmeq v1.2d, v1.2d, v21.2d
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4588
-	MOVD 56(R0), R1
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee18ca5 // cmeq v5.2d, v5.2d, v1.2d
-	WORD $0x4e651c4f // bic v15.16b, v2.16b, v5.16b
-
-	// find: branch (index.go:81)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4591
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F12
-	WORD $0x6ee13586 // cmhi v6.2d, v12.2d, v1.2d
-	WORD $0x4e661de6 // bic v6.16b, v15.16b, v6.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4592
-	WORD $0x4f425426 // shl v6.2d, v1.2d, #2
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x6ee68c66 // cmeq v6.2d, v3.2d, v6.2d
-	WORD $0x4e2f1cc6 // and v6.16b, v6.16b, v15.16b
-	WORD $0x4e6f1ca5 // bic v5.16b, v5.16b, v15.16b
-	WORD $0x4ea51cc5 // orr v5.16b, v6.16b, v5.16b
-
-L4591:
-	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4584
-
-	// find (index.go:80)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F12
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F6
-	WORD $0x6ee134c5 // cmhi v5.2d, v6.2d, v1.2d
-	WORD $0x4e651c45 // bic v5.16b, v2.16b, v5.16b
-	VMOV V5.D[0], R16
+	ADD $3552, R0, R26
 	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4598
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4ee18585 // add v5.2d, v12.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c35 // bit v21.16b, v1.16b, v2.16b
-	WORD $0x6ea21cb4 // bit v20.16b, v5.16b, v2.16b
-	B L4585
-
-L4584:
-
-	// unindex (index.go:71)
-
-	// unindex (index.go:72)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F16
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F15
-	WORD $0x6ee435e1 // cmhi v1.2d, v15.2d, v4.2d
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4601
-	WORD $0x4f425481 // shl v1.2d, v4.2d, #2
-	WORD $0x4ee18601 // add v1.2d, v16.2d, v1.2d
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3536, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3536, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3536, R0, R26
-	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V24.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3536, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[1]
+	VMOV R16, V21.D[1]
+	WORD $0x6ef58c35 // cmeq v21.2d, v1.2d, v21.2d
+	WORD $0x4e351cb7 // and v23.16b, v5.16b, v21.16b
 
-	// unindex (index.go:73)
-
-	// merge (index.go:89)
-	VMOV V21.B16, V23.B16
-	VMOV V20.B16, V22.B16
-	VMOV V17.B16, V12.B16
-
-L4606:
-	MOVD 1896(R0), R1
-	ADD $-453, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L4607
-
-L4608:
-
-	// merge (index.go:90)
-	VMOV V25.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee68c22 // cmeq v2.2d, v1.2d, v6.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef88c21 // cmeq v1.2d, v1.2d, v24.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4605
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F5
-	WORD $0x4ef884a1 // add v1.2d, v5.2d, v24.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e043a // ushr v26.2d, v1.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee2875a // add v26.2d, v26.2d, v2.2d
-
-	// leaf (tree.go:49)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F3
-	WORD $0x6efa3462 // cmhi v2.2d, v3.2d, v26.2d
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4611
-	WORD $0x4f435742 // shl v2.2d, v26.2d, #3
-	WORD $0x4ee2849a // add v26.2d, v4.2d, v2.2d
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee18742 // add v2.2d, v26.2d, v1.2d
-
-	// leaf (tree.go:48)
-	WORD $0x4ee684a1 // add v1.2d, v5.2d, v6.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e043a // ushr v26.2d, v1.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5875a // add v26.2d, v26.2d, v5.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6efa3465 // cmhi v5.2d, v3.2d, v26.2d
-	WORD $0x4e651d85 // bic v5.16b, v12.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4614
-	WORD $0x4f435743 // shl v3.2d, v26.2d, #3
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
-
-	// merge (index.go:91)
-	MOVD 56(R0), R1
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
-	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee33421 // cmgt v1.2d, v1.2d, v3.2d
-	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
-
-	// merge: branch (index.go:92)
-
-	// merge (index.go:92)
-	WORD $0x6ea11f19 // bit v25.16b, v24.16b, v1.16b
-	WORD $0x6ea11cd8 // bit v24.16b, v6.16b, v1.16b
-
-	// merge (index.go:94)
-	WORD $0x6ef935e1 // cmhi v1.2d, v15.2d, v25.2d
-	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4621
-	WORD $0x4f425721 // shl v1.2d, v25.2d, #2
-	WORD $0x4ee18603 // add v3.2d, v16.2d, v1.2d
-
-	// merge (index.go:95)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18462 // add v2.2d, v3.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef78c21 // cmeq v1.2d, v1.2d, v23.2d
-	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4624
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6eac1c37 // bit v23.16b, v1.16b, v12.16b
-	WORD $0x6eac1c56 // bit v22.16b, v2.16b, v12.16b
-
-	// merge (index.go:96)
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6eac1c59 // bit v25.16b, v2.16b, v12.16b
-	MOVD 56(R0), R1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3536, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3536, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	B L4606
-
-L4605:
-
-	// merge (index.go:98)
-	WORD $0x4eb81f22 // orr v2.16b, v25.16b, v24.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef78c21 // cmeq v1.2d, v1.2d, v23.2d
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4627
-	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef58c21 // cmeq v1.2d, v1.2d, v21.2d
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4630
-	MOVD 56(R0), R1
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611e23 // bic v3.16b, v17.16b, v1.16b
-
-	// merge: branch (index.go:99)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4633
-
-	// merge (index.go:99)
-	WORD $0x6ee235e1 // cmhi v1.2d, v15.2d, v2.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4634
-	WORD $0x4f425441 // shl v1.2d, v2.2d, #2
-	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18602 // add v2.2d, v16.2d, v1.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea31c35 // bit v21.16b, v1.16b, v3.16b
-	WORD $0x6ea31c54 // bit v20.16b, v2.16b, v3.16b
-
-L4633:
-
-	// merge (index.go:101)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef58c21 // cmeq v1.2d, v1.2d, v21.2d
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4638
-	MOVD 56(R0), R1
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	B L4581
-
-L4645:
-	MOVD $95, R1
-	MOVD R1, 1824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4652:
-	MOVD $107, R1
-	MOVD R1, 1824(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F16, 1856(R0)
-	FMOVQ F1, 1872(R0)
-	B L4835
-
-L4659:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F10, 3184(R0)
-	FMOVQ F9, 3200(R0)
-	FMOVQ F8, 3216(R0)
-	FMOVQ F7, 3232(R0)
-	FMOVQ F6, 3248(R0)
-	FMOVQ F5, 3264(R0)
-	FMOVQ F4, 3280(R0)
-	FMOVQ F20, 3296(R0)
-	FMOVQ F3, 3312(R0)
-	FMOVQ F2, 3328(R0)
-	FMOVQ F1, 3344(R0)
-	FMOVQ F19, 3360(R0)
-	FMOVQ F18, 3376(R0)
-	FMOVQ F17, 3392(R0)
-	FMOVQ F16, 3408(R0)
-	FMOVQ F15, 3424(R0)
-	FMOVQ F14, 3440(R0)
-	FMOVQ F13, 3456(R0)
-	FMOVQ F12, 3472(R0)
-	MOVD $221, R26
-	MOVD R26, 0(R0)
-	RET
-
-L5058:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3168(R0), F11
-	FMOVQ 3184(R0), F10
-	FMOVQ 3200(R0), F9
-	FMOVQ 3216(R0), F8
-	FMOVQ 3232(R0), F7
-	FMOVQ 3248(R0), F6
-	FMOVQ 3264(R0), F5
-	FMOVQ 3280(R0), F4
-	FMOVQ 3296(R0), F20
-	FMOVQ 3312(R0), F3
-	FMOVQ 3328(R0), F2
-	FMOVQ 3344(R0), F1
-	FMOVQ 3360(R0), F19
-	FMOVQ 3376(R0), F18
-	FMOVQ 3392(R0), F17
-	FMOVQ 3408(R0), F16
-	FMOVQ 3424(R0), F15
-	FMOVQ 3440(R0), F14
-	FMOVQ 3456(R0), F13
-	FMOVQ 3472(R0), F12
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L4660
-
-L4661:
-	MOVD $96, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4665:
-	MOVD $97, R1
-	MOVD R1, 1824(R0)
-	VMOV V22.B16, V2.B16
-	FMOVQ F2, 1840(R0)
-	FMOVQ F0, 1856(R0)
-	FMOVQ F1, 1872(R0)
-	B L4835
-
-L4671:
-	MOVD $98, R1
-	MOVD R1, 1824(R0)
-	VMOV V21.B16, V2.B16
-	FMOVQ F2, 1840(R0)
-	FMOVQ F0, 1856(R0)
-	FMOVQ F1, 1872(R0)
-	B L4835
-
-L4674:
-	MOVD $108, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	FMOVQ F17, 1856(R0)
-	FMOVQ F1, 1872(R0)
-	B L4835
-
-L4677:
-	MOVD $100, R1
-	MOVD R1, 1824(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V21.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F24, 1872(R0)
-	B L4835
-
-L4680:
-	MOVD $109, R1
-	MOVD R1, 1824(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F18, 1856(R0)
-	FMOVQ F1, 1872(R0)
-	B L4835
-
-L4686:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F10, 3184(R0)
-	FMOVQ F9, 3200(R0)
-	FMOVQ F8, 3216(R0)
-	FMOVQ F7, 3232(R0)
-	FMOVQ F6, 3248(R0)
-	FMOVQ F3, 3264(R0)
-	FMOVQ F2, 3280(R0)
-	FMOVQ F1, 3296(R0)
-	FMOVQ F0, 3312(R0)
-	FMOVQ F25, 3328(R0)
-	FMOVQ F24, 3344(R0)
-	FMOVQ F23, 3360(R0)
-	FMOVQ F22, 3376(R0)
-	FMOVQ F18, 3392(R0)
-	FMOVQ F17, 3408(R0)
-	FMOVQ F26, 3424(R0)
-	FMOVQ F4, 3440(R0)
-	FMOVQ F16, 3456(R0)
-	FMOVQ F15, 3472(R0)
-	FMOVQ F14, 3488(R0)
-	FMOVQ F13, 3504(R0)
-	FMOVQ F12, 3520(R0)
-	MOVD $222, R26
-	MOVD R26, 0(R0)
-	RET
-
-L5059:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 3168(R0), F11
-	FMOVQ 3184(R0), F10
-	FMOVQ 3200(R0), F9
-	FMOVQ 3216(R0), F8
-	FMOVQ 3232(R0), F7
-	FMOVQ 3248(R0), F6
-	FMOVQ 3264(R0), F3
-	FMOVQ 3280(R0), F2
-	FMOVQ 3296(R0), F1
-	FMOVQ 3312(R0), F0
-	FMOVQ 3328(R0), F25
-	FMOVQ 3344(R0), F24
-	FMOVQ 3360(R0), F23
-	FMOVQ 3376(R0), F22
-	FMOVQ 3392(R0), F18
-	FMOVQ 3408(R0), F17
-	FMOVQ 3424(R0), F26
-	FMOVQ 3440(R0), F4
-	FMOVQ 3456(R0), F16
-	FMOVQ 3472(R0), F15
-	FMOVQ 3488(R0), F14
-	FMOVQ 3504(R0), F13
-	FMOVQ 3520(R0), F12
-	MOVD $32768, R1
-	MOVD R1, 1896(R0)
-	B L4687
-
-L4690:
-	MOVD $100, R1
-	MOVD R1, 1824(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V20.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F24, 1872(R0)
-	B L4835
-
-L4693:
-	MOVD $100, R1
-	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F24, 1872(R0)
-	B L4835
-
-L4700:
-	MOVD $101, R1
-	MOVD R1, 1824(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	FMOVQ F18, 1856(R0)
-	FMOVQ F1, 1872(R0)
-	B L4835
-
-L4703:
-	MOVD $102, R1
-	MOVD R1, 1824(R0)
-	VMOV V19.B16, V0.B16
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4706:
-	MOVD $103, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4709:
-	MOVD $103, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4713:
-	MOVD $104, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 1856(R0)
-	FMOVQ F1, 1872(R0)
-	B L4835
-
-L4717:
-	MOVD $105, R1
-	MOVD R1, 1824(R0)
-	FMOVQ F0, 1840(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1856(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 1872(R0)
-	B L4835
-
-L4648:
-
-	// addToIndex: branch (index.go:51)
-
-	// addToIndex (index.go:51)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F2
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F1
-
-	// addToIndex (index.go:52)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed0381e // zip1 v30.2d, v0.2d, v16.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed0781e // zip2 v30.2d, v0.2d, v16.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eef8c00 // cmeq v0.2d, v0.2d, v15.2d
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-
-	// addToIndex: branch (index.go:53)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4651
-
-	// addToIndex (index.go:53)
-	MOVD $-1, R16
-	VDUP R16, V18.D2
-	WORD $0x6e321df5 // eor v21.16b, v15.16b, v18.16b
-	WORD $0x6ef0342f // cmhi v15.2d, v1.2d, v16.2d
-	WORD $0x4e6f1c0f // bic v15.16b, v0.16b, v15.16b
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4652
-	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
-	WORD $0x4ef08452 // add v18.2d, v2.2d, v16.2d
-	VMOV V21.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD 56(R0), R1
-	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	VMOV V15.B16, V16.B16
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD 56(R0), R1
-	WORD $0x4ecf3a1e // zip1 v30.2d, v16.2d, v15.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecf7a1e // zip2 v30.2d, v16.2d, v15.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L4651:
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V18.D2
-
-	// find (index.go:80)
-	MOVD $3, R16
-	VDUP R16, V16.D2
-	VMOV V19.B16, V15.B16
-	VMOV V3.B16, V19.B16
-
-L4658:
-	MOVD 1896(R0), R1
-	ADD $-124, R1, R1
-	MOVD R1, R1
-	MOVD R1, 1896(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L4659
-
-L4660:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef08c00 // cmeq v0.2d, v0.2d, v16.2d
-	WORD $0x4e201e60 // and v0.16b, v19.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4661
-	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x6eb31c12 // bit v18.16b, v0.16b, v19.16b
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	WORD $0x6ee08eb5 // cmeq v21.2d, v21.2d, v0.2d
-	WORD $0x4e751e77 // bic v23.16b, v19.16b, v21.16b
-
-	// find: branch (index.go:81)
+	// addToIndex: branch (index.go:59)
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4664
-	WORD $0x6ee03436 // cmhi v22.2d, v1.2d, v0.2d
+	CBZ R16, L4395
+	MOVD 56(R0), R3
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ef68c63 // cmeq v3.2d, v3.2d, v22.2d
+	WORD $0x4e371c63 // and v3.16b, v3.16b, v23.16b
+	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
+	WORD $0x4eb51c75 // orr v21.16b, v3.16b, v21.16b
+
+L4395:
+	WORD $0x4e351ca3 // and v3.16b, v5.16b, v21.16b
+
+	// leaf: branch (tree.go:54)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4397
+
+	// leaf (tree.go:54)
+	MOVD 80(R0), R4
+	MOVD 1920(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 14208(R16), F22
+	WORD $0x4ee286c2 // add v2.2d, v22.2d, v2.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0459 // ushr v25.2d, v2.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V22.D2
+	WORD $0x4ef68739 // add v25.2d, v25.2d, v22.2d
+
+	// leaf (tree.go:55)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13824(R16), F24
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13952(R16), F23
+	WORD $0x6ef936f6 // cmhi v22.2d, v23.2d, v25.2d
+	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4398
+	WORD $0x4f435736 // shl v22.2d, v25.2d, #3
+	WORD $0x4ef68717 // add v23.2d, v24.2d, v22.2d
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	WORD $0x4e361c56 // and v22.16b, v2.16b, v22.16b
+	MOVD $2, R16
+	VDUP R16, V2.D2
+	WORD $0x0ea12ade // xtn v30.2s, v22.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4ee286e2 // add v2.2d, v23.2d, v2.2d
+
+	// addToIndex (index.go:59)
+	MOVD 56(R0), R3
+	VMOV V2.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4ef136d6 // cmgt v22.2d, v22.2d, v17.2d
+	WORD $0x4e361c76 // and v22.16b, v3.16b, v22.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef68442 // sub v2.2d, v2.2d, v22.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef23442 // cmgt v2.2d, v2.2d, v18.2d
+
+	// addToIndex (index.go:59)
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
+	WORD $0x4eb51c55 // orr v21.16b, v2.16b, v21.16b
+
+L4397:
+	WORD $0x4e351ca2 // and v2.16b, v5.16b, v21.16b
+	WORD $0x4e621ca5 // bic v5.16b, v5.16b, v2.16b
+
+	// addToIndex: branch (index.go:60)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4404
+
+	// addToIndex (index.go:60)
+	MOVD 56(R0), R3
+	VMOV V4.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[1], R17
+	MOVD R17, (R16)
+
+L4404:
+
+	// addToIndex: branch (index.go:62)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4405
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+
+	// find (index.go:92)
+	MOVD $3, R16
+	VDUP R16, V4.D2
+	VMOV V19.B16, V3.B16
+	VMOV V5.B16, V20.B16
+
+L4408:
+	MOVD 1896(R0), R3
+	ADD $-124, R3, R3
+	MOVD R3, R3
+	MOVD R3, 1896(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L4409
+
+L4410:
+
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	MOVD $1, R16
+	VDUP R16, V19.D2
+	WORD $0x6ee48e73 // cmeq v19.2d, v19.2d, v4.2d
+	WORD $0x4e331e93 // and v19.16b, v20.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4411
+	MOVD 56(R0), R3
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+	WORD $0x6eb41e62 // bit v2.16b, v19.16b, v20.16b
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	WORD $0x6ef38eb5 // cmeq v21.2d, v21.2d, v19.2d
+	WORD $0x4e751e97 // bic v23.16b, v20.16b, v21.16b
+
+	// find: branch (index.go:93)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4414
+	WORD $0x6ef334d6 // cmhi v22.2d, v6.2d, v19.2d
 	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4665
-	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
-	WORD $0x4ef68456 // add v22.2d, v2.2d, v22.2d
-	MOVD 56(R0), R1
+	CBNZ R16, L4415
+	WORD $0x4f425676 // shl v22.2d, v19.2d, #2
+	WORD $0x4ef684f6 // add v22.2d, v7.2d, v22.2d
+	MOVD 56(R0), R3
 	VMOV V22.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V22.D[0]
 	VMOV V22.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V22.D[1]
-	WORD $0x6ef68e96 // cmeq v22.2d, v20.2d, v22.2d
+	WORD $0x6ef68c36 // cmeq v22.2d, v1.2d, v22.2d
 	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
 	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
 	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
 
-L4664:
-	WORD $0x4e751e73 // bic v19.16b, v19.16b, v21.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+L4414:
+	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4657
+	CBZ R16, L4407
 
-	// find (index.go:80)
-	WORD $0x6ee03435 // cmhi v21.2d, v1.2d, v0.2d
-	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
+	// find (index.go:92)
+	WORD $0x6ef334d5 // cmhi v21.2d, v6.2d, v19.2d
+	WORD $0x4e751e95 // bic v21.16b, v20.16b, v21.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4671
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
-	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
+	CBNZ R16, L4421
+	WORD $0x4f425673 // shl v19.2d, v19.2d, #2
+	WORD $0x4ef384f5 // add v21.2d, v7.2d, v19.2d
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086b5 // add v21.2d, v21.2d, v0.2d
+	VDUP R16, V19.D2
+	WORD $0x4ef386b5 // add v21.2d, v21.2d, v19.2d
 	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6eb31c10 // bit v16.16b, v0.16b, v19.16b
-	WORD $0x6eb31eaf // bit v15.16b, v21.16b, v19.16b
-	B L4658
+	VDUP R16, V19.D2
+	WORD $0x6eb41e64 // bit v4.16b, v19.16b, v20.16b
+	WORD $0x6eb41ea3 // bit v3.16b, v21.16b, v20.16b
+	B L4408
 
-L4657:
+L4407:
 
-	// addToIndex (index.go:55)
+	// addToIndex (index.go:62)
 
-	// addToIndex (index.go:56)
-	WORD $0x6ef13420 // cmhi v0.2d, v1.2d, v17.2d
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4674
-	WORD $0x4f425620 // shl v0.2d, v17.2d, #2
-	WORD $0x4ee08455 // add v21.2d, v2.2d, v0.2d
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec03a9e // zip1 v30.2d, v20.2d, v0.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec07a9e // zip2 v30.2d, v20.2d, v0.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	VMOV V0.B16, V19.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec03a7e // zip1 v30.2d, v19.2d, v0.2d
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec07a7e // zip2 v30.2d, v19.2d, v0.2d
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// leaf (tree.go:48)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F0
-	WORD $0x4ef18413 // add v19.2d, v0.2d, v17.2d
+	// leaf (tree.go:54)
+	MOVD 80(R0), R4
+	MOVD 1920(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 14208(R16), F1
+	WORD $0x4ee28433 // add v19.2d, v1.2d, v2.2d
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0675 // ushr v21.2d, v19.2d, #2
@@ -83604,25 +81854,25 @@ L4657:
 	VDUP R16, V20.D2
 	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
 
-	// leaf (tree.go:49)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F25
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F24
-	WORD $0x6ef53714 // cmhi v20.2d, v24.2d, v21.2d
-	WORD $0x4e741c74 // bic v20.16b, v3.16b, v20.16b
+	// leaf (tree.go:55)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13824(R16), F27
+	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13952(R16), F26
+	WORD $0x6ef53754 // cmhi v20.2d, v26.2d, v21.2d
+	WORD $0x4e741cb4 // bic v20.16b, v5.16b, v20.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4677
+	CBNZ R16, L4424
 	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
-	WORD $0x4ef48735 // add v21.2d, v25.2d, v20.2d
+	WORD $0x4ef48775 // add v21.2d, v27.2d, v20.2d
 	MOVD $3, R16
 	VDUP R16, V20.D2
 	WORD $0x4e341e74 // and v20.16b, v19.16b, v20.16b
@@ -83633,63 +81883,2172 @@ L4657:
 	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
 	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
 
-	// addToIndex (index.go:57)
-	MOVD 56(R0), R1
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	// addToIndex (index.go:63)
+	MOVD 56(R0), R3
 	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+
+	// merge (index.go:109)
+	VMOV V22.B16, V23.B16
+
+	// beats (key.go:36)
+	VMOV V18.B16, V19.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef63634 // cmgt v20.2d, v17.2d, v22.2d
+	WORD $0x4e341cb4 // and v20.16b, v5.16b, v20.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef53673 // cmgt v19.2d, v19.2d, v21.2d
+	WORD $0x4e331cb3 // and v19.16b, v5.16b, v19.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6eb31e37 // bit v23.16b, v17.16b, v19.16b
+	WORD $0x6eb31eb2 // bit v18.16b, v21.16b, v19.16b
+	WORD $0x6eb31ed1 // bit v17.16b, v22.16b, v19.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:109)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e281ef9 // and v25.16b, v23.16b, v8.16b
+	VMOV V5.B16, V24.B16
+
+L4433:
+	MOVD 1896(R0), R3
+	ADD $-333, R3, R3
+	MOVD R3, R3
+	MOVD R3, 1896(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L4434
+
+L4435:
+
+	// merge (index.go:111)
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	WORD $0x6ef18e73 // cmeq v19.2d, v19.2d, v17.2d
+	WORD $0x4e731f18 // bic v24.16b, v24.16b, v19.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4432
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
+
+	// merge (index.go:112)
+	WORD $0x6ef734d3 // cmhi v19.2d, v6.2d, v23.2d
+	WORD $0x4e731f13 // bic v19.16b, v24.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4438
+	WORD $0x4f4256f3 // shl v19.2d, v23.2d, #2
+	WORD $0x4ef384f6 // add v22.2d, v7.2d, v19.2d
+
+	// merge (index.go:113)
+	MOVD 56(R0), R3
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+
+	// leaf (tree.go:54)
+	WORD $0x4ef38434 // add v20.2d, v1.2d, v19.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0697 // ushr v23.2d, v20.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V19.D2
+	WORD $0x4ef386f7 // add v23.2d, v23.2d, v19.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6ef73753 // cmhi v19.2d, v26.2d, v23.2d
+	WORD $0x4e731f13 // bic v19.16b, v24.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4441
+	WORD $0x4f4356f3 // shl v19.2d, v23.2d, #3
+	WORD $0x4ef38773 // add v19.2d, v27.2d, v19.2d
+	MOVD $3, R16
+	VDUP R16, V23.D2
+	WORD $0x4e371e97 // and v23.16b, v20.16b, v23.16b
+	MOVD $2, R16
+	VDUP R16, V20.D2
+	WORD $0x0ea12afe // xtn v30.2s, v23.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
+	WORD $0x4ef48673 // add v19.2d, v19.2d, v20.2d
+
+	// merge (index.go:114)
+	MOVD 56(R0), R3
+	VMOV V19.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	VMOV V20.B16, V23.B16
+
+	// beats (key.go:36)
+	VMOV V18.B16, V28.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef4363d // cmgt v29.2d, v17.2d, v20.2d
+	WORD $0x4e3d1f1d // and v29.16b, v24.16b, v29.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef3379c // cmgt v28.2d, v28.2d, v19.2d
+	WORD $0x4e3c1f1c // and v28.16b, v24.16b, v28.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6ebc1e37 // bit v23.16b, v17.16b, v28.16b
+	WORD $0x6ebc1e72 // bit v18.16b, v19.16b, v28.16b
+	WORD $0x6ebc1e91 // bit v17.16b, v20.16b, v28.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:114)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e281ef3 // and v19.16b, v23.16b, v8.16b
+
+	// merge (index.go:115)
+	MOVD 56(R0), R3
+	WORD $0x4ed53a7e // zip1 v30.2d, v19.2d, v21.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	WORD $0x4ed57a7e // zip2 v30.2d, v19.2d, v21.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	B L4433
+
+L4432:
+
+	// addToIndex (index.go:63)
+	WORD $0x6ee234c1 // cmhi v1.2d, v6.2d, v2.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4448
+	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	WORD $0x4ee284e1 // add v1.2d, v7.2d, v2.2d
+	MOVD 56(R0), R3
+	VMOV V1.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+
+	// relink (index.go:101)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ef98c21 // cmeq v1.2d, v1.2d, v25.2d
+	WORD $0x4e611ca8 // bic v8.16b, v5.16b, v1.16b
+
+	// relink: branch (index.go:102)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4451
+
+	// relink (index.go:102)
+	WORD $0x6ef934c1 // cmhi v1.2d, v6.2d, v25.2d
+	WORD $0x4e611d01 // bic v1.16b, v8.16b, v1.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4452
+	WORD $0x4f425721 // shl v1.2d, v25.2d, #2
+	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	MOVD 56(R0), R3
+	VMOV V7.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6ea81f22 // bit v2.16b, v25.16b, v8.16b
+
+L4451:
+
+	// relink (index.go:104)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
+	WORD $0x4e241ca1 // and v1.16b, v5.16b, v4.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4456
+	MOVD 56(R0), R3
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $3552, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+L4405:
+	B L4382
+
+L4462:
+	MOVD $109, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F10, 1856(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4468:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F12, 3168(R0)
+	FMOVQ F11, 3184(R0)
+	FMOVQ F10, 3200(R0)
+	FMOVQ F25, 3216(R0)
+	FMOVQ F24, 3232(R0)
+	FMOVQ F23, 3248(R0)
+	FMOVQ F22, 3264(R0)
+	FMOVQ F1, 3280(R0)
+	FMOVQ F15, 3296(R0)
+	FMOVQ F14, 3312(R0)
+	MOVD $218, R26
+	MOVD R26, 0(R0)
+	RET
+
+L5071:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	MOVD $3, R16
+	VDUP R16, V13.D2
+	FMOVQ 3168(R0), F12
+	FMOVQ 3184(R0), F11
+	FMOVQ 3200(R0), F10
+	FMOVQ 3216(R0), F25
+	FMOVQ 3232(R0), F24
+	FMOVQ 3248(R0), F23
+	FMOVQ 3264(R0), F22
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	FMOVQ 3280(R0), F1
+	FMOVQ 3296(R0), F15
+	FMOVQ 3312(R0), F14
+	MOVD $32768, R3
+	MOVD R3, 1896(R0)
+	B L4469
+
+L4490:
+	MOVD $110, R1
+	MOVD R1, 1824(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F24, 1872(R0)
+	B L4851
+
+L4493:
+	MOVD $111, R1
+	MOVD R1, 1824(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F6, 1856(R0)
+	FMOVQ F24, 1872(R0)
+	B L4851
+
+L4538:
+
+	// winner: branch (quad.go:9)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD 1920(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11776(R16), F7
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11904(R16), F6
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12032(R16), F10
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12160(R16), F9
+
+	// beats (key.go:36)
+	VMOV V10.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
+
+	// winner (key.go:44)
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
+	WORD $0x6ea51d26 // bit v6.16b, v9.16b, v5.16b
+
+	// pick (key.go:58)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12288(R16), F10
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12416(R16), F9
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12544(R16), F12
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12672(R16), F11
+
+	// beats (key.go:36)
+	VMOV V12.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
+
+	// beats (key.go:40)
+	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea51d8a // bit v10.16b, v12.16b, v5.16b
+	WORD $0x6ea51d69 // bit v9.16b, v11.16b, v5.16b
+
+	// pick (key.go:58)
+
+	// beats (key.go:36)
+	VMOV V10.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
+
+	// winner (key.go:44)
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
+	WORD $0x6ea51d26 // bit v6.16b, v9.16b, v5.16b
+
+	// pick (key.go:58)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12800(R16), F10
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12928(R16), F9
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13056(R16), F12
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13184(R16), F11
+
+	// beats (key.go:36)
+	VMOV V12.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
+
+	// beats (key.go:40)
+	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea51d8a // bit v10.16b, v12.16b, v5.16b
+	WORD $0x6ea51d69 // bit v9.16b, v11.16b, v5.16b
+
+	// pick (key.go:58)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13312(R16), F12
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13440(R16), F11
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13568(R16), F17
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13696(R16), F16
+
+	// beats (key.go:36)
+	VMOV V17.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4eeb3608 // cmgt v8.2d, v16.2d, v11.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
+
+	// beats (key.go:40)
+	WORD $0x4eec34a5 // cmgt v5.2d, v5.2d, v12.2d
+
+	// winner (key.go:44)
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea51e2c // bit v12.16b, v17.16b, v5.16b
+	WORD $0x6ea51e0b // bit v11.16b, v16.16b, v5.16b
+
+	// pick (key.go:58)
+
+	// beats (key.go:36)
+	VMOV V12.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee93568 // cmgt v8.2d, v11.2d, v9.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
+
+	// beats (key.go:40)
+	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
+
+	// winner (key.go:44)
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea51d8a // bit v10.16b, v12.16b, v5.16b
+	WORD $0x6ea51d69 // bit v9.16b, v11.16b, v5.16b
+
+	// pick (key.go:58)
+
+	// beats (key.go:36)
+	VMOV V10.B16, V5.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
+	WORD $0x4e281c48 // and v8.16b, v2.16b, v8.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ee884a5 // sub v5.2d, v5.2d, v8.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee734a5 // cmgt v5.2d, v5.2d, v7.2d
+
+	// winner (key.go:44)
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea51d47 // bit v7.16b, v10.16b, v5.16b
+	WORD $0x6ea51d26 // bit v6.16b, v9.16b, v5.16b
+
+	// pick (key.go:58)
+
+	// put (tree.go:84)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11520(R16), F5
+	WORD $0x6ea21ce5 // bit v5.16b, v7.16b, v2.16b
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ F5, 11520(R16)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 11648(R16), F5
+	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ F2, 11648(R16)
+	MOVD 1920(R0), R3
+	B L4539
+
+L4579:
+	MOVD $112, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	FMOVQ F13, 1856(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4583:
+	MOVD $95, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4594:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F16, 3168(R0)
+	FMOVQ F15, 3184(R0)
+	FMOVQ F14, 3200(R0)
+	FMOVQ F13, 3216(R0)
+	FMOVQ F12, 3232(R0)
+	FMOVQ F11, 3248(R0)
+	FMOVQ F10, 3264(R0)
+	FMOVQ F9, 3280(R0)
+	FMOVQ F4, 3296(R0)
+	FMOVQ F3, 3312(R0)
+	FMOVQ F2, 3328(R0)
+	FMOVQ F8, 3344(R0)
+	FMOVQ F1, 3360(R0)
+	FMOVQ F7, 3376(R0)
+	FMOVQ F6, 3392(R0)
+	FMOVQ F17, 3408(R0)
+	FMOVQ F18, 3424(R0)
+	MOVD $219, R26
+	MOVD R26, 0(R0)
+	RET
+
+L5072:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 3168(R0), F16
+	FMOVQ 3184(R0), F15
+	FMOVQ 3200(R0), F14
+	FMOVQ 3216(R0), F13
+	FMOVQ 3232(R0), F12
+	FMOVQ 3248(R0), F11
+	FMOVQ 3264(R0), F10
+	FMOVQ 3280(R0), F9
+	FMOVQ 3296(R0), F4
+	FMOVQ 3312(R0), F3
+	FMOVQ 3328(R0), F2
+	FMOVQ 3344(R0), F8
+	FMOVQ 3360(R0), F1
+	FMOVQ 3376(R0), F7
+	FMOVQ 3392(R0), F6
+	FMOVQ 3408(R0), F17
+	FMOVQ 3424(R0), F18
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L4595
+
+L4596:
+	MOVD $96, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4600:
+	MOVD $97, R1
+	MOVD R1, 1824(R0)
+	VMOV V19.B16, V1.B16
+	FMOVQ F1, 1840(R0)
+	FMOVQ F0, 1856(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4606:
+	MOVD $98, R1
+	MOVD R1, 1824(R0)
+	VMOV V5.B16, V1.B16
+	FMOVQ F1, 1840(R0)
+	FMOVQ F0, 1856(R0)
+	VMOV V19.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4611:
+	MOVD $99, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	VMOV V17.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F4, 1872(R0)
+	B L4851
+
+L4615:
+	MOVD $100, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V1.B16
+	FMOVQ F1, 1840(R0)
+	VMOV V23.B16, V1.B16
+	FMOVQ F1, 1856(R0)
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4618:
+	MOVD $100, R1
+	MOVD R1, 1824(R0)
+	VMOV V21.B16, V1.B16
+	FMOVQ F1, 1840(R0)
+	VMOV V22.B16, V1.B16
+	FMOVQ F1, 1856(R0)
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4628:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F16, 3168(R0)
+	FMOVQ F15, 3184(R0)
+	FMOVQ F14, 3200(R0)
+	FMOVQ F13, 3216(R0)
+	FMOVQ F12, 3232(R0)
+	FMOVQ F11, 3248(R0)
+	FMOVQ F10, 3264(R0)
+	FMOVQ F9, 3280(R0)
+	FMOVQ F8, 3296(R0)
+	FMOVQ F7, 3312(R0)
+	FMOVQ F6, 3328(R0)
+	FMOVQ F5, 3344(R0)
+	FMOVQ F4, 3360(R0)
+	FMOVQ F3, 3376(R0)
+	FMOVQ F2, 3392(R0)
+	FMOVQ F1, 3408(R0)
+	FMOVQ F0, 3424(R0)
+	FMOVQ F27, 3440(R0)
+	FMOVQ F26, 3456(R0)
+	FMOVQ F21, 3472(R0)
+	FMOVQ F20, 3488(R0)
+	FMOVQ F19, 3504(R0)
+	FMOVQ F17, 3520(R0)
+	FMOVQ F18, 3536(R0)
+	MOVD $220, R26
+	MOVD R26, 0(R0)
+	RET
+
+L5073:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 3168(R0), F16
+	FMOVQ 3184(R0), F15
+	FMOVQ 3200(R0), F14
+	FMOVQ 3216(R0), F13
+	FMOVQ 3232(R0), F12
+	FMOVQ 3248(R0), F11
+	FMOVQ 3264(R0), F10
+	FMOVQ 3280(R0), F9
+	FMOVQ 3296(R0), F8
+	FMOVQ 3312(R0), F7
+	FMOVQ 3328(R0), F6
+	FMOVQ 3344(R0), F5
+	FMOVQ 3360(R0), F4
+	FMOVQ 3376(R0), F3
+	FMOVQ 3392(R0), F2
+	FMOVQ 3408(R0), F1
+	FMOVQ 3424(R0), F0
+	FMOVQ 3440(R0), F27
+	FMOVQ 3456(R0), F26
+	FMOVQ 3472(R0), F21
+	FMOVQ 3488(R0), F20
+	FMOVQ 3504(R0), F19
+	FMOVQ 3520(R0), F17
+	FMOVQ 3536(R0), F18
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L4629
+
+L4632:
+	MOVD $101, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F4, 1872(R0)
+	B L4851
+
+L4635:
+	MOVD $100, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V1.B16
+	FMOVQ F1, 1840(R0)
+	VMOV V26.B16, V1.B16
+	FMOVQ F1, 1856(R0)
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4644:
+	MOVD $102, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	FMOVQ F19, 1856(R0)
+	FMOVQ F4, 1872(R0)
+	B L4851
+
+L4648:
+	MOVD $103, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4588:
+
+	// unindex: branch (index.go:77)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
+
+	// find (index.go:92)
+	MOVD $3, R16
+	VDUP R16, V7.D2
+	VMOV V0.B16, V6.B16
+	VMOV V8.B16, V1.B16
+
+L4593:
+	MOVD 1896(R0), R1
+	ADD $-142, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L4594
+
+L4595:
+
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4596
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	WORD $0x6ea11c11 // bit v17.16b, v0.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ee08ca5 // cmeq v5.2d, v5.2d, v0.2d
+	WORD $0x4e651c36 // bic v22.16b, v1.16b, v5.16b
+
+	// find: branch (index.go:93)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4599
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F20
+	WORD $0x6ee03693 // cmhi v19.2d, v20.2d, v0.2d
+	WORD $0x4e731ed3 // bic v19.16b, v22.16b, v19.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4600
+	WORD $0x4f425413 // shl v19.2d, v0.2d, #2
+	WORD $0x4ef386b3 // add v19.2d, v21.2d, v19.2d
+	MOVD 56(R0), R1
+	VMOV V19.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+	WORD $0x6ef38c93 // cmeq v19.2d, v4.2d, v19.2d
+	WORD $0x4e361e73 // and v19.16b, v19.16b, v22.16b
+	WORD $0x4e761ca5 // bic v5.16b, v5.16b, v22.16b
+	WORD $0x4ea51e65 // orr v5.16b, v19.16b, v5.16b
+
+L4599:
+	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4592
+
+	// find (index.go:92)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F20
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F19
+	WORD $0x6ee03665 // cmhi v5.2d, v19.2d, v0.2d
+	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4606
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4ee08685 // add v5.2d, v20.2d, v0.2d
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x6ea11c07 // bit v7.16b, v0.16b, v1.16b
+	WORD $0x6ea11ca6 // bit v6.16b, v5.16b, v1.16b
+	B L4593
+
+L4592:
+
+	// unindex (index.go:77)
+	WORD $0x6ef18c40 // cmeq v0.2d, v2.2d, v17.2d
+	WORD $0x4e201d01 // and v1.16b, v8.16b, v0.16b
+
+	// unindex: branch (index.go:78)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4609
+
+	// unindex (index.go:78)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+L4609:
+
+	// unindex (index.go:80)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16256(R16), F5
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16384(R16), F4
+	WORD $0x6ef13480 // cmhi v0.2d, v4.2d, v17.2d
+	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4611
+	WORD $0x4f425620 // shl v0.2d, v17.2d, #2
+	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $3552, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $3552, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[1]
+
+	// unindex (index.go:81)
+
+	// unindex (index.go:82)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef58c00 // cmeq v0.2d, v0.2d, v21.2d
+	WORD $0x4e601d03 // bic v3.16b, v8.16b, v0.16b
+
+	// leaf: branch (tree.go:54)
+	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4614
+
+	// leaf (tree.go:54)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14208(R16), F2
+	WORD $0x4ef38454 // add v20.2d, v2.2d, v19.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0697 // ushr v23.2d, v20.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
+
+	// leaf (tree.go:55)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13824(R16), F1
+	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13952(R16), F0
+	WORD $0x6ef73416 // cmhi v22.2d, v0.2d, v23.2d
+	WORD $0x4e761c76 // bic v22.16b, v3.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4615
+	WORD $0x4f4356f6 // shl v22.2d, v23.2d, #3
+	WORD $0x4ef68437 // add v23.2d, v1.2d, v22.2d
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	WORD $0x4e361e96 // and v22.16b, v20.16b, v22.16b
+	MOVD $2, R16
+	VDUP R16, V20.D2
+	WORD $0x0ea12ade // xtn v30.2s, v22.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
+	WORD $0x4ef486f4 // add v20.2d, v23.2d, v20.2d
+
+	// leaf (tree.go:54)
+	WORD $0x4ef58458 // add v24.2d, v2.2d, v21.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0716 // ushr v22.2d, v24.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V21.D2
+	WORD $0x4ef586d6 // add v22.2d, v22.2d, v21.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6ef63415 // cmhi v21.2d, v0.2d, v22.2d
+	WORD $0x4e751c75 // bic v21.16b, v3.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4618
+	WORD $0x4f4356d5 // shl v21.2d, v22.2d, #3
+	WORD $0x4ef58437 // add v23.2d, v1.2d, v21.2d
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x4e351f16 // and v22.16b, v24.16b, v21.16b
+	MOVD $2, R16
+	VDUP R16, V21.D2
+	WORD $0x0ea12ade // xtn v30.2s, v22.2d
+	WORD $0x0ea12abf // xtn v31.2s, v21.2d
+	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
+	WORD $0x4ef586f5 // add v21.2d, v23.2d, v21.2d
+
+	// unindex (index.go:83)
+	MOVD 56(R0), R1
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V21.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+
+	// merge (index.go:109)
+	VMOV V23.B16, V26.B16
+
+	// beats (key.go:36)
+	VMOV V21.B16, V24.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef73699 // cmgt v25.2d, v20.2d, v23.2d
+	WORD $0x4e391c79 // and v25.16b, v3.16b, v25.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef63718 // cmgt v24.2d, v24.2d, v22.2d
+	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6eb81e9a // bit v26.16b, v20.16b, v24.16b
+	WORD $0x6eb81ed5 // bit v21.16b, v22.16b, v24.16b
+	WORD $0x6eb81ef4 // bit v20.16b, v23.16b, v24.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:109)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1f56 // and v22.16b, v26.16b, v14.16b
+	FMOVQ F22, 2704(R0)
+	VMOV V3.B16, V27.B16
+
+L4627:
+	MOVD 1896(R0), R1
+	ADD $-333, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L4628
+
+L4629:
+
+	// merge (index.go:111)
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	WORD $0x6ef48ed6 // cmeq v22.2d, v22.2d, v20.2d
+	WORD $0x4e761f7b // bic v27.16b, v27.16b, v22.16b
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4626
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1f5a // and v26.16b, v26.16b, v14.16b
+
+	// merge (index.go:112)
+	WORD $0x6efa3496 // cmhi v22.2d, v4.2d, v26.2d
+	WORD $0x4e761f76 // bic v22.16b, v27.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4632
+	WORD $0x4f425756 // shl v22.2d, v26.2d, #2
+	WORD $0x4ef684b9 // add v25.2d, v5.2d, v22.2d
+
+	// merge (index.go:113)
+	MOVD 56(R0), R1
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+
+	// leaf (tree.go:54)
+	WORD $0x4ef68457 // add v23.2d, v2.2d, v22.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06fa // ushr v26.2d, v23.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V22.D2
+	WORD $0x4ef6875a // add v26.2d, v26.2d, v22.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6efa3416 // cmhi v22.2d, v0.2d, v26.2d
+	WORD $0x4e761f76 // bic v22.16b, v27.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4635
+	WORD $0x4f435756 // shl v22.2d, v26.2d, #3
+	WORD $0x4ef68436 // add v22.2d, v1.2d, v22.2d
+	MOVD $3, R16
+	VDUP R16, V26.D2
+	WORD $0x4e3a1efa // and v26.16b, v23.16b, v26.16b
+	MOVD $2, R16
+	VDUP R16, V23.D2
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea12aff // xtn v31.2s, v23.2d
+	WORD $0x2ebfc3d7 // umull v23.2d, v30.2s, v31.2s
+	WORD $0x4ef786d6 // add v22.2d, v22.2d, v23.2d
+
+	// merge (index.go:114)
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V23.B16, V26.B16
+
+	// beats (key.go:36)
+	VMOV V21.B16, V28.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef7369d // cmgt v29.2d, v20.2d, v23.2d
+	WORD $0x4e3d1f7d // and v29.16b, v27.16b, v29.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef6379c // cmgt v28.2d, v28.2d, v22.2d
+	WORD $0x4e3c1f7c // and v28.16b, v27.16b, v28.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6ebc1e9a // bit v26.16b, v20.16b, v28.16b
+	WORD $0x6ebc1ed5 // bit v21.16b, v22.16b, v28.16b
+	WORD $0x6ebc1ef4 // bit v20.16b, v23.16b, v28.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:114)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1f56 // and v22.16b, v26.16b, v14.16b
+
+	// merge (index.go:115)
+	MOVD 56(R0), R1
+	WORD $0x4ed83ade // zip1 v30.2d, v22.2d, v24.2d
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed87ade // zip2 v30.2d, v22.2d, v24.2d
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	B L4627
+
+L4626:
+
+	// unindex (index.go:83)
+	FMOVQ 2704(R0), F0
+	WORD $0x6ea31c13 // bit v19.16b, v0.16b, v3.16b
+
+L4614:
+
+	// unindex (index.go:85)
+
+	// relink (index.go:101)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef38c00 // cmeq v0.2d, v0.2d, v19.2d
+	WORD $0x4e601d01 // bic v1.16b, v8.16b, v0.16b
+
+	// relink: branch (index.go:102)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4643
+
+	// relink (index.go:102)
+	WORD $0x6ef33480 // cmhi v0.2d, v4.2d, v19.2d
+	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4644
+	WORD $0x4f425660 // shl v0.2d, v19.2d, #2
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6ea11e71 // bit v17.16b, v19.16b, v1.16b
+
+L4643:
+
+	// relink (index.go:104)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee78c07 // cmeq v7.2d, v0.2d, v7.2d
+	WORD $0x4e271d00 // and v0.16b, v8.16b, v7.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4648
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
+	MOVD R17, (R16)
+	B L4589
+
+L4655:
+	MOVD $95, R1
+	MOVD R1, 1824(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4662:
+	MOVD $105, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F3, 1856(R0)
+	FMOVQ F5, 1872(R0)
+	B L4851
+
+L4666:
+	MOVD $106, R1
+	MOVD R1, 1824(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F20, 1856(R0)
+	FMOVQ F5, 1872(R0)
+	B L4851
+
+L4669:
+	MOVD $107, R1
+	MOVD R1, 1824(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F1, 1856(R0)
+	FMOVQ F5, 1872(R0)
+	B L4851
+
+L4675:
+	MOVD $100, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4686:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F16, 3168(R0)
+	FMOVQ F15, 3184(R0)
+	FMOVQ F14, 3200(R0)
+	FMOVQ F13, 3216(R0)
+	FMOVQ F12, 3232(R0)
+	FMOVQ F11, 3248(R0)
+	FMOVQ F7, 3264(R0)
+	FMOVQ F0, 3280(R0)
+	FMOVQ F6, 3296(R0)
+	FMOVQ F5, 3312(R0)
+	FMOVQ F4, 3328(R0)
+	FMOVQ F20, 3344(R0)
+	FMOVQ F3, 3360(R0)
+	FMOVQ F2, 3376(R0)
+	FMOVQ F1, 3392(R0)
+	FMOVQ F19, 3408(R0)
+	FMOVQ F10, 3424(R0)
+	FMOVQ F18, 3440(R0)
+	FMOVQ F17, 3456(R0)
+	FMOVQ F8, 3472(R0)
+	MOVD $221, R26
+	MOVD R26, 0(R0)
+	RET
+
+L5074:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 3168(R0), F16
+	FMOVQ 3184(R0), F15
+	FMOVQ 3200(R0), F14
+	FMOVQ 3216(R0), F13
+	FMOVQ 3232(R0), F12
+	FMOVQ 3248(R0), F11
+	FMOVQ 3264(R0), F7
+	FMOVQ 3280(R0), F0
+	FMOVQ 3296(R0), F6
+	FMOVQ 3312(R0), F5
+	FMOVQ 3328(R0), F4
+	FMOVQ 3344(R0), F20
+	FMOVQ 3360(R0), F3
+	FMOVQ 3376(R0), F2
+	FMOVQ 3392(R0), F1
+	FMOVQ 3408(R0), F19
+	FMOVQ 3424(R0), F10
+	FMOVQ 3440(R0), F18
+	FMOVQ 3456(R0), F17
+	FMOVQ 3472(R0), F8
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L4687
+
+L4688:
+	MOVD $96, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4692:
+	MOVD $97, R1
+	MOVD R1, 1824(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F9, 1856(R0)
+	FMOVQ F5, 1872(R0)
+	B L4851
+
+L4698:
+	MOVD $98, R1
+	MOVD R1, 1824(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	FMOVQ F9, 1856(R0)
+	FMOVQ F5, 1872(R0)
+	B L4851
+
+L4701:
+	MOVD $100, R1
+	MOVD R1, 1824(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F26, 1872(R0)
+	B L4851
+
+L4711:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F16, 3168(R0)
+	FMOVQ F15, 3184(R0)
+	FMOVQ F14, 3200(R0)
+	FMOVQ F13, 3216(R0)
+	FMOVQ F12, 3232(R0)
+	FMOVQ F11, 3248(R0)
+	FMOVQ F7, 3264(R0)
+	FMOVQ F6, 3280(R0)
+	FMOVQ F5, 3296(R0)
+	FMOVQ F4, 3312(R0)
+	FMOVQ F3, 3328(R0)
+	FMOVQ F2, 3344(R0)
+	FMOVQ F1, 3360(R0)
+	FMOVQ F0, 3376(R0)
+	FMOVQ F27, 3392(R0)
+	FMOVQ F26, 3408(R0)
+	FMOVQ F25, 3424(R0)
+	FMOVQ F24, 3440(R0)
+	FMOVQ F23, 3456(R0)
+	FMOVQ F19, 3472(R0)
+	FMOVQ F10, 3488(R0)
+	FMOVQ F18, 3504(R0)
+	FMOVQ F17, 3520(R0)
+	FMOVQ F8, 3536(R0)
+	MOVD $222, R26
+	MOVD R26, 0(R0)
+	RET
+
+L5075:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 3168(R0), F16
+	FMOVQ 3184(R0), F15
+	FMOVQ 3200(R0), F14
+	FMOVQ 3216(R0), F13
+	FMOVQ 3232(R0), F12
+	FMOVQ 3248(R0), F11
+	FMOVQ 3264(R0), F7
+	FMOVQ 3280(R0), F6
+	FMOVQ 3296(R0), F5
+	FMOVQ 3312(R0), F4
+	FMOVQ 3328(R0), F3
+	FMOVQ 3344(R0), F2
+	FMOVQ 3360(R0), F1
+	FMOVQ 3376(R0), F0
+	FMOVQ 3392(R0), F27
+	FMOVQ 3408(R0), F26
+	FMOVQ 3424(R0), F25
+	FMOVQ 3440(R0), F24
+	FMOVQ 3456(R0), F23
+	FMOVQ 3472(R0), F19
+	FMOVQ 3488(R0), F10
+	FMOVQ 3504(R0), F18
+	FMOVQ 3520(R0), F17
+	FMOVQ 3536(R0), F8
+	MOVD $32768, R1
+	MOVD R1, 1896(R0)
+	B L4712
+
+L4715:
+	MOVD $101, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F5, 1872(R0)
+	B L4851
+
+L4718:
+	MOVD $100, R1
+	MOVD R1, 1824(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 1840(R0)
+	VMOV V23.B16, V0.B16
+	FMOVQ F0, 1856(R0)
+	FMOVQ F26, 1872(R0)
+	B L4851
+
+L4725:
+	MOVD $108, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	FMOVQ F1, 1856(R0)
+	FMOVQ F5, 1872(R0)
+	B L4851
+
+L4729:
+	MOVD $102, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	FMOVQ F25, 1856(R0)
+	FMOVQ F5, 1872(R0)
+	B L4851
+
+L4733:
+	MOVD $103, R1
+	MOVD R1, 1824(R0)
+	FMOVQ F0, 1840(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1856(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 1872(R0)
+	B L4851
+
+L4658:
+
+	// addToIndex: branch (index.go:54)
+
+	// addToIndex (index.go:54)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F5
+
+	// addToIndex (index.go:55)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
+	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
+
+	// addToIndex: branch (index.go:56)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4661
+
+	// addToIndex (index.go:56)
+	MOVD $-1, R16
+	VDUP R16, V22.D2
+	WORD $0x6e361c37 // eor v23.16b, v1.16b, v22.16b
+	WORD $0x6ee334b6 // cmhi v22.2d, v5.2d, v3.2d
+	WORD $0x4e761c56 // bic v22.16b, v2.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4662
+	WORD $0x4f425476 // shl v22.2d, v3.2d, #2
+	WORD $0x4ef684d8 // add v24.2d, v6.2d, v22.2d
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD 56(R0), R1
+	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	VMOV V22.B16, V23.B16
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD 56(R0), R1
+	WORD $0x4ed63afe // zip1 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed67afe // zip2 v30.2d, v23.2d, v22.2d
+	VMOV V24.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+
+L4661:
+
+	// addToIndex (index.go:58)
+	WORD $0x6ef434a2 // cmhi v2.2d, v5.2d, v20.2d
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4666
+	WORD $0x4f425682 // shl v2.2d, v20.2d, #2
+	WORD $0x4ee284d6 // add v22.2d, v6.2d, v2.2d
+	MOVD 56(R0), R1
+	WORD $0x4ec33a9e // zip1 v30.2d, v20.2d, v3.2d
+	VMOV V21.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37a9e // zip2 v30.2d, v20.2d, v3.2d
+	VMOV V21.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec2381e // zip1 v30.2d, v0.2d, v2.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec2781e // zip2 v30.2d, v0.2d, v2.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	VMOV V2.B16, V3.B16
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec2387e // zip1 v30.2d, v3.2d, v2.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec2787e // zip2 v30.2d, v3.2d, v2.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// addToIndex (index.go:58)
-	WORD $0x6ef23424 // cmhi v4.2d, v1.2d, v18.2d
-	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
+	// addToIndex (index.go:59)
+	WORD $0x6ee134a2 // cmhi v2.2d, v5.2d, v1.2d
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4669
+	WORD $0x4f425422 // shl v2.2d, v1.2d, #2
+	WORD $0x4ee284c3 // add v3.2d, v6.2d, v2.2d
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[1]
+	WORD $0x6ef58c15 // cmeq v21.2d, v0.2d, v21.2d
+	WORD $0x4e351c97 // and v23.16b, v4.16b, v21.16b
+
+	// addToIndex: branch (index.go:59)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4672
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ef68c42 // cmeq v2.2d, v2.2d, v22.2d
+	WORD $0x4e371c42 // and v2.16b, v2.16b, v23.16b
+	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
+	WORD $0x4eb51c55 // orr v21.16b, v2.16b, v21.16b
+
+L4672:
+	WORD $0x4e351c82 // and v2.16b, v4.16b, v21.16b
+
+	// leaf: branch (tree.go:54)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4674
+
+	// leaf (tree.go:54)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14208(R16), F22
+	WORD $0x4ee186c1 // add v1.2d, v22.2d, v1.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0439 // ushr v25.2d, v1.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V22.D2
+	WORD $0x4ef68739 // add v25.2d, v25.2d, v22.2d
+
+	// leaf (tree.go:55)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F24
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F23
+	WORD $0x6ef936f6 // cmhi v22.2d, v23.2d, v25.2d
+	WORD $0x4e761c56 // bic v22.16b, v2.16b, v22.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4675
+	WORD $0x4f435736 // shl v22.2d, v25.2d, #3
+	WORD $0x4ef68717 // add v23.2d, v24.2d, v22.2d
+	MOVD $3, R16
+	VDUP R16, V22.D2
+	WORD $0x4e361c36 // and v22.16b, v1.16b, v22.16b
+	MOVD $2, R16
+	VDUP R16, V1.D2
+	WORD $0x0ea12ade // xtn v30.2s, v22.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee186e1 // add v1.2d, v23.2d, v1.2d
+
+	// addToIndex (index.go:59)
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	WORD $0x4eea36d6 // cmgt v22.2d, v22.2d, v10.2d
+	WORD $0x4e361c56 // and v22.16b, v2.16b, v22.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef68421 // sub v1.2d, v1.2d, v22.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef33421 // cmgt v1.2d, v1.2d, v19.2d
+
+	// addToIndex (index.go:59)
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4e621eb5 // bic v21.16b, v21.16b, v2.16b
+	WORD $0x4eb51c35 // orr v21.16b, v1.16b, v21.16b
+
+L4674:
+	WORD $0x4e351c81 // and v1.16b, v4.16b, v21.16b
+	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
+
+	// addToIndex: branch (index.go:60)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4681
+
+	// addToIndex (index.go:60)
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[1], R17
+	MOVD R17, (R16)
+
+L4681:
+
+	// addToIndex: branch (index.go:62)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4680
-	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
-	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
+	CBZ R16, L4682
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
 
-	// merge (index.go:89)
-	VMOV V16.B16, V26.B16
-	VMOV V15.B16, V4.B16
-	VMOV V3.B16, V22.B16
+	// find (index.go:92)
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	VMOV V9.B16, V2.B16
+	VMOV V4.B16, V20.B16
 
 L4685:
 	MOVD 1896(R0), R1
-	ADD $-440, R1, R1
+	ADD $-124, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
@@ -83698,370 +84057,500 @@ L4685:
 
 L4687:
 
-	// merge (index.go:90)
-	VMOV V18.B16, V21.B16
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	MOVD $1, R16
+	VDUP R16, V9.D2
+	WORD $0x6ee38d29 // cmeq v9.2d, v9.2d, v3.2d
+	WORD $0x4e291e89 // and v9.16b, v20.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4688
+	MOVD 56(R0), R1
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	WORD $0x6eb41d21 // bit v1.16b, v9.16b, v20.16b
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef58cb3 // cmeq v19.2d, v5.2d, v21.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef18ca5 // cmeq v5.2d, v5.2d, v17.2d
-	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
-	WORD $0x4e251ed6 // and v22.16b, v22.16b, v5.16b
+	VDUP R16, V21.D2
+	WORD $0x6ee98eb5 // cmeq v21.2d, v21.2d, v9.2d
+	WORD $0x4e751e97 // bic v23.16b, v20.16b, v21.16b
+
+	// find: branch (index.go:93)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4691
+	WORD $0x6ee934b6 // cmhi v22.2d, v5.2d, v9.2d
+	WORD $0x4e761ef6 // bic v22.16b, v23.16b, v22.16b
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
+	CBNZ R16, L4692
+	WORD $0x4f425536 // shl v22.2d, v9.2d, #2
+	WORD $0x4ef684d6 // add v22.2d, v6.2d, v22.2d
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	WORD $0x6ef68c16 // cmeq v22.2d, v0.2d, v22.2d
+	WORD $0x4e371ed6 // and v22.16b, v22.16b, v23.16b
+	WORD $0x4e771eb5 // bic v21.16b, v21.16b, v23.16b
+	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
+
+L4691:
+	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
 	CBZ R16, L4684
 
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	WORD $0x4ef18405 // add v5.2d, v0.2d, v17.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e04b4 // ushr v20.2d, v5.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef38694 // add v20.2d, v20.2d, v19.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6ef43713 // cmhi v19.2d, v24.2d, v20.2d
-	WORD $0x4e731ed3 // bic v19.16b, v22.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	// find (index.go:92)
+	WORD $0x6ee934b5 // cmhi v21.2d, v5.2d, v9.2d
+	WORD $0x4e751e95 // bic v21.16b, v20.16b, v21.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4690
-	WORD $0x4f435693 // shl v19.2d, v20.2d, #3
-	WORD $0x4ef38734 // add v20.2d, v25.2d, v19.2d
-	MOVD $3, R16
-	VDUP R16, V19.D2
-	WORD $0x4e331cb3 // and v19.16b, v5.16b, v19.16b
-	MOVD $2, R16
-	VDUP R16, V5.D2
-	WORD $0x0ea12a7e // xtn v30.2s, v19.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
-	WORD $0x4ee58694 // add v20.2d, v20.2d, v5.2d
-
-	// leaf (tree.go:48)
-	WORD $0x4ef58413 // add v19.2d, v0.2d, v21.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e067b // ushr v27.2d, v19.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5877b // add v27.2d, v27.2d, v5.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6efb3705 // cmhi v5.2d, v24.2d, v27.2d
-	WORD $0x4e651ec5 // bic v5.16b, v22.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4693
-	WORD $0x4f435765 // shl v5.2d, v27.2d, #3
-	WORD $0x4ee58725 // add v5.2d, v25.2d, v5.2d
-	MOVD $3, R16
-	VDUP R16, V27.D2
-	WORD $0x4e3b1e7b // and v27.16b, v19.16b, v27.16b
-	MOVD $2, R16
-	VDUP R16, V19.D2
-	WORD $0x0ea12b7e // xtn v30.2s, v27.2d
-	WORD $0x0ea12a7f // xtn v31.2s, v19.2d
-	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
-	WORD $0x4ef384b3 // add v19.2d, v5.2d, v19.2d
-
-	// merge (index.go:91)
-	MOVD 56(R0), R1
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V19.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4ef33773 // cmgt v19.2d, v27.2d, v19.2d
-	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef384a5 // sub v5.2d, v5.2d, v19.2d
-
-	// beats (key.go:40)
-	WORD $0x4ef434a5 // cmgt v5.2d, v5.2d, v20.2d
-	WORD $0x4e251ec5 // and v5.16b, v22.16b, v5.16b
-
-	// merge: branch (index.go:92)
-
-	// merge (index.go:92)
-	WORD $0x6ea51e32 // bit v18.16b, v17.16b, v5.16b
-	WORD $0x6ea51eb1 // bit v17.16b, v21.16b, v5.16b
-
-	// merge (index.go:94)
-	WORD $0x6ef23425 // cmhi v5.2d, v1.2d, v18.2d
-	WORD $0x4e651ec5 // bic v5.16b, v22.16b, v5.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4700
-	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
-	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
-
-	// merge (index.go:95)
-	MOVD $2, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef384b4 // add v20.2d, v5.2d, v19.2d
+	CBNZ R16, L4698
+	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	WORD $0x4ee984d5 // add v21.2d, v6.2d, v9.2d
 	MOVD $1, R16
-	VDUP R16, V19.D2
-	WORD $0x6efa8e73 // cmeq v19.2d, v19.2d, v26.2d
-	WORD $0x4e331ed3 // and v19.16b, v22.16b, v19.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4703
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
+	VDUP R16, V9.D2
+	WORD $0x4ee986b5 // add v21.2d, v21.2d, v9.2d
 	MOVD $3, R16
-	VDUP R16, V19.D2
-	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
-	WORD $0x6eb61e84 // bit v4.16b, v20.16b, v22.16b
-
-	// merge (index.go:96)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	WORD $0x6eb61e92 // bit v18.16b, v20.16b, v22.16b
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3536, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $3536, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
+	VDUP R16, V9.D2
+	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
+	WORD $0x6eb41ea2 // bit v2.16b, v21.16b, v20.16b
 	B L4685
 
 L4684:
 
-	// merge (index.go:98)
-	WORD $0x4eb11e52 // orr v18.16b, v18.16b, v17.16b
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6efa8c00 // cmeq v0.2d, v0.2d, v26.2d
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4706
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef08c00 // cmeq v0.2d, v0.2d, v16.2d
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4709
-	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee58c00 // cmeq v0.2d, v0.2d, v5.2d
-	WORD $0x4e601c64 // bic v4.16b, v3.16b, v0.16b
+	// addToIndex (index.go:62)
 
-	// merge: branch (index.go:99)
-	VMOV V4.D[0], R16
+	// leaf (tree.go:54)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14208(R16), F0
+	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0535 // ushr v21.2d, v9.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
+
+	// leaf (tree.go:55)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F27
+	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F26
+	WORD $0x6ef53754 // cmhi v20.2d, v26.2d, v21.2d
+	WORD $0x4e741c94 // bic v20.16b, v4.16b, v20.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4701
+	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
+	WORD $0x4ef48775 // add v21.2d, v27.2d, v20.2d
+	MOVD $3, R16
+	VDUP R16, V20.D2
+	WORD $0x4e341d34 // and v20.16b, v9.16b, v20.16b
+	MOVD $2, R16
+	VDUP R16, V9.D2
+	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
+	WORD $0x0ea1293f // xtn v31.2s, v9.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x4ee986a9 // add v9.2d, v21.2d, v9.2d
+
+	// addToIndex (index.go:63)
+	MOVD 56(R0), R1
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+
+	// merge (index.go:109)
+	VMOV V22.B16, V23.B16
+
+	// beats (key.go:36)
+	VMOV V19.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef63554 // cmgt v20.2d, v10.2d, v22.2d
+	WORD $0x4e341c94 // and v20.16b, v4.16b, v20.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef48529 // sub v9.2d, v9.2d, v20.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef53529 // cmgt v9.2d, v9.2d, v21.2d
+	WORD $0x4e291c89 // and v9.16b, v4.16b, v9.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6ea91d57 // bit v23.16b, v10.16b, v9.16b
+	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
+	WORD $0x6ea91eca // bit v10.16b, v22.16b, v9.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:109)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1ef9 // and v25.16b, v23.16b, v14.16b
+	VMOV V4.B16, V24.B16
+
+L4710:
+	MOVD 1896(R0), R1
+	ADD $-333, R1, R1
+	MOVD R1, R1
+	MOVD R1, 1896(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L4711
+
+L4712:
+
+	// merge (index.go:111)
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	WORD $0x6eea8d29 // cmeq v9.2d, v9.2d, v10.2d
+	WORD $0x4e691f18 // bic v24.16b, v24.16b, v9.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4712
+	CBZ R16, L4709
 
-	// merge (index.go:99)
-	WORD $0x6ee53420 // cmhi v0.2d, v1.2d, v5.2d
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1ef7 // and v23.16b, v23.16b, v14.16b
+
+	// merge (index.go:112)
+	WORD $0x6ef734a9 // cmhi v9.2d, v5.2d, v23.2d
+	WORD $0x4e691f09 // bic v9.16b, v24.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4715
+	WORD $0x4f4256e9 // shl v9.2d, v23.2d, #2
+	WORD $0x4ee984d6 // add v22.2d, v6.2d, v9.2d
+
+	// merge (index.go:113)
+	MOVD 56(R0), R1
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+
+	// leaf (tree.go:54)
+	WORD $0x4ee98414 // add v20.2d, v0.2d, v9.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0697 // ushr v23.2d, v20.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V9.D2
+	WORD $0x4ee986f7 // add v23.2d, v23.2d, v9.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6ef73749 // cmhi v9.2d, v26.2d, v23.2d
+	WORD $0x4e691f09 // bic v9.16b, v24.16b, v9.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4718
+	WORD $0x4f4356e9 // shl v9.2d, v23.2d, #3
+	WORD $0x4ee98769 // add v9.2d, v27.2d, v9.2d
+	MOVD $3, R16
+	VDUP R16, V23.D2
+	WORD $0x4e371e97 // and v23.16b, v20.16b, v23.16b
+	MOVD $2, R16
+	VDUP R16, V20.D2
+	WORD $0x0ea12afe // xtn v30.2s, v23.2d
+	WORD $0x0ea12a9f // xtn v31.2s, v20.2d
+	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
+	WORD $0x4ef48529 // add v9.2d, v9.2d, v20.2d
+
+	// merge (index.go:114)
+	MOVD 56(R0), R1
+	VMOV V9.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	VMOV V20.B16, V23.B16
+
+	// beats (key.go:36)
+	VMOV V19.B16, V28.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef4355d // cmgt v29.2d, v10.2d, v20.2d
+	WORD $0x4e3d1f1d // and v29.16b, v24.16b, v29.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee9379c // cmgt v28.2d, v28.2d, v9.2d
+	WORD $0x4e3c1f1c // and v28.16b, v24.16b, v28.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6ebc1d57 // bit v23.16b, v10.16b, v28.16b
+	WORD $0x6ebc1d33 // bit v19.16b, v9.16b, v28.16b
+	WORD $0x6ebc1e8a // bit v10.16b, v20.16b, v28.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:114)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1ee9 // and v9.16b, v23.16b, v14.16b
+
+	// merge (index.go:115)
+	MOVD 56(R0), R1
+	WORD $0x4ed5393e // zip1 v30.2d, v9.2d, v21.2d
+	VMOV V22.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed5793e // zip2 v30.2d, v9.2d, v21.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	B L4710
+
+L4709:
+
+	// addToIndex (index.go:63)
+	WORD $0x6ee134a0 // cmhi v0.2d, v5.2d, v1.2d
 	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4713
-	WORD $0x4f4254a0 // shl v0.2d, v5.2d, #2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea41c10 // bit v16.16b, v0.16b, v4.16b
-	WORD $0x6ea41c2f // bit v15.16b, v1.16b, v4.16b
+	CBNZ R16, L4725
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
+	WORD $0x4ee184c0 // add v0.2d, v6.2d, v1.2d
+	MOVD 56(R0), R1
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
 
-L4712:
-
-	// merge (index.go:101)
-	MOVD $1, R16
+	// relink (index.go:101)
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ef08c10 // cmeq v16.2d, v0.2d, v16.2d
-	WORD $0x4e301c60 // and v0.16b, v3.16b, v16.16b
+	WORD $0x6ef98c00 // cmeq v0.2d, v0.2d, v25.2d
+	WORD $0x4e601c89 // bic v9.16b, v4.16b, v0.16b
+
+	// relink: branch (index.go:102)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4728
+
+	// relink (index.go:102)
+	WORD $0x6ef934a0 // cmhi v0.2d, v5.2d, v25.2d
+	WORD $0x4e601d20 // bic v0.16b, v9.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4717
+	CBNZ R16, L4729
+	WORD $0x4f425720 // shl v0.2d, v25.2d, #2
+	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
 	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V23.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V15.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
+	ADD $8, R16, R16
+	ADD $3552, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V23.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L4649
+	WORD $0x6ea91f21 // bit v1.16b, v25.16b, v9.16b
 
-L4726:
+L4728:
+
+	// relink (index.go:104)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
+	WORD $0x4e231c80 // and v0.16b, v4.16b, v3.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4733
+	MOVD 56(R0), R1
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+
+L4682:
+	B L4659
+
+L4742:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 3168(R0)
-	FMOVQ F10, 3184(R0)
-	FMOVQ F7, 3200(R0)
-	FMOVQ F16, 3216(R0)
-	FMOVQ F15, 3232(R0)
-	FMOVQ F14, 3248(R0)
+	FMOVQ F16, 3168(R0)
+	FMOVQ F15, 3184(R0)
+	FMOVQ F11, 3200(R0)
+	FMOVQ F13, 3216(R0)
+	FMOVQ F12, 3232(R0)
+	FMOVQ F10, 3248(R0)
 	FMOVQ F0, 3264(R0)
-	FMOVQ F13, 3280(R0)
-	FMOVQ F12, 3296(R0)
+	FMOVQ F17, 3280(R0)
+	FMOVQ F8, 3296(R0)
 	MOVD $223, R26
 	MOVD R26, 0(R0)
 	RET
 
-L5060:
+L5076:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 3168(R0), F11
-	FMOVQ 3184(R0), F10
-	FMOVQ 3200(R0), F7
-	FMOVQ 3216(R0), F16
-	FMOVQ 3232(R0), F15
-	FMOVQ 3248(R0), F14
+	FMOVQ 3168(R0), F16
+	FMOVQ 3184(R0), F15
+	FMOVQ 3200(R0), F11
+	FMOVQ 3216(R0), F13
+	FMOVQ 3232(R0), F12
+	FMOVQ 3248(R0), F10
 	MOVD $8, R16
 	VDUP R16, V9.D2
 	MOVD $3, R16
@@ -84076,21 +84565,21 @@ L5060:
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	FMOVQ 3264(R0), F0
-	FMOVQ 3280(R0), F13
-	FMOVQ 3296(R0), F12
+	FMOVQ 3280(R0), F17
+	FMOVQ 3296(R0), F8
 	MOVD $32768, R1
 	MOVD R1, 1896(R0)
-	B L4727
+	B L4743
 
-L4730:
-	MOVD $114, R1
+L4746:
+	MOVD $113, R1
 	MOVD R1, 1824(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 1840(R0)
-	VMOV V17.B16, V0.B16
+	VMOV V14.B16, V0.B16
 	FMOVQ F0, 1856(R0)
-	FMOVQ F15, 1872(R0)
-	B L4835
+	FMOVQ F12, 1872(R0)
+	B L4851
 
 L4230:
 	MOVD R9, 1896(R0)
@@ -84177,8 +84666,8 @@ L4230:
 	// settleTree (vector.go:119)
 	FMOVQ 2320(R0), F7
 	FMOVQ 2384(R0), F6
-	FMOVQ F7, 2720(R0)
-	FMOVQ F6, 2880(R0)
+	FMOVQ F7, 2736(R0)
+	FMOVQ F6, 2896(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -84201,10 +84690,10 @@ L4230:
 	FMOVQ 2352(R0), F1
 	VMOV V2.B16, V27.B16
 	WORD $0x6e671cbb // bsl v27.16b, v5.16b, v7.16b
-	FMOVQ F27, 2720(R0)
+	FMOVQ F27, 2736(R0)
 	VMOV V2.B16, V25.B16
 	WORD $0x6e661c39 // bsl v25.16b, v1.16b, v6.16b
-	FMOVQ F25, 2880(R0)
+	FMOVQ F25, 2896(R0)
 	VMOV V2.B16, V29.B16
 	WORD $0x6e651cfd // bsl v29.16b, v7.16b, v5.16b
 	FMOVQ F29, 2336(R0)
@@ -84255,10 +84744,10 @@ L4241:
 
 	// settleTree (vector.go:128)
 	WORD $0x6ee11f62 // bif v2.16b, v27.16b, v1.16b
-	FMOVQ F2, 2720(R0)
+	FMOVQ F2, 2736(R0)
 	VMOV V1.B16, V0.B16
 	WORD $0x6e791f80 // bsl v0.16b, v28.16b, v25.16b
-	FMOVQ F0, 2880(R0)
+	FMOVQ F0, 2896(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee11fa2 // bif v2.16b, v29.16b, v1.16b
@@ -84269,12 +84758,12 @@ L4241:
 	FMOVQ F2, 2352(R0)
 
 L4239:
-	FMOVQ 2400(R0), F1
-	WORD $0x4e631c20 // bic v0.16b, v1.16b, v3.16b
-	WORD $0x4e601c3c // bic v28.16b, v1.16b, v0.16b
+	FMOVQ 2400(R0), F0
+	WORD $0x4e631c01 // bic v1.16b, v0.16b, v3.16b
+	WORD $0x4e611c1c // bic v28.16b, v0.16b, v1.16b
 	FMOVQ F28, 2768(R0)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4255
@@ -84290,46 +84779,42 @@ L4256:
 
 	// settleTree (vector.go:139)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 2896(R0)
-	FMOVQ F29, 2944(R0)
+	FMOVQ F29, 2912(R0)
+	FMOVQ F29, 2960(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 2720(R0), F0
+	FMOVQ 2736(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e211f81 // and v1.16b, v28.16b, v1.16b
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
+	// apply (overflow.go:44)
 	WORD $0x6ee187a0 // sub v0.2d, v29.2d, v1.2d
-	FMOVQ F0, 2944(R0)
+	FMOVQ F0, 2960(R0)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 2736(R0)
-	FMOVQ F28, 2704(R0)
+	FMOVQ F0, 2784(R0)
+	FMOVQ F28, 2720(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $3, R16
-	VDUP R16, V17.D2
-	MOVD $1, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V13.D2
 	MOVD $2, R16
 	VDUP R16, V0.D2
 
 L4277:
 	MOVD 1896(R0), R3
-	ADD $-2455, R3, R3
+	ADD $-2940, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
@@ -84337,39 +84822,39 @@ L4277:
 	BLT L4278
 
 L4279:
-	FMOVQ 2736(R0), F28
-	FMOVQ 2944(R0), F1
+	FMOVQ 2784(R0), F28
+	FMOVQ 2960(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
-	FMOVQ 2704(R0), F1
+	FMOVQ 2720(R0), F1
 	WORD $0x4e221c3d // and v29.16b, v1.16b, v2.16b
-	FMOVQ F29, 2704(R0)
+	FMOVQ F29, 2720(R0)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4276
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-
-	// opAt (overflow.go:62)
-	FMOVQ 2720(R0), F8
-	FMOVQ 2880(R0), F20
+	VDUP R16, V12.D2
 
 	// opAt (overflow.go:63)
-	FMOVQ 2896(R0), F1
+	FMOVQ 2736(R0), F14
+	FMOVQ 2896(R0), F16
+
+	// opAt (overflow.go:64)
+	FMOVQ 2912(R0), F1
 	WORD $0x4efc3422 // cmgt v2.2d, v1.2d, v28.2d
 	WORD $0x4e221fa4 // and v4.16b, v29.16b, v2.16b
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4283
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F3
@@ -84388,63 +84873,63 @@ L4279:
 	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	WORD $0x6ea41c28 // bit v8.16b, v1.16b, v4.16b
-	WORD $0x6ea41c54 // bit v20.16b, v2.16b, v4.16b
+	WORD $0x6ea41c2e // bit v14.16b, v1.16b, v4.16b
+	WORD $0x6ea41c50 // bit v16.16b, v2.16b, v4.16b
 
 L4283:
 
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:47)
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V10.D2
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee8e421 // fcmgt v1.2d, v1.2d, v8.2d
-	FMOVQ 2704(R0), F6
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
+	WORD $0x6eeee421 // fcmgt v1.2d, v1.2d, v14.2d
+	FMOVQ 2720(R0), F11
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
 
-	// apply: branch (overflow.go:48)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	// apply: branch (overflow.go:49)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4288
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:49)
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V15.D2
 
-	// bucketOf (index.go:42)
-	WORD $0x6f7e0684 // ushr v4.2d, v20.2d, #2
+	// bucketOf (index.go:45)
+	WORD $0x6f7e0605 // ushr v5.2d, v16.2d, #2
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 	MOVD $2654435761, R16
 	VDUP R16, V1.D2
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
 	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x6f5e0682 // ushr v2.2d, v20.2d, #34
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	WORD $0x6f5e0602 // ushr v2.2d, v16.2d, #34
 	MOVD $2246822507, R16
 	VDUP R16, V1.D2
 	WORD $0x0ea1285e // xtn v30.2s, v2.2d
@@ -84453,16 +84938,16 @@ L4283:
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 
-	// bucketOf (index.go:43)
+	// bucketOf (index.go:46)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	FMOVQ 15872(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 16000(R16), F3
@@ -84473,229 +84958,247 @@ L4283:
 	VDUP R16, V1.D2
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
 	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe4482 // ushl v2.2d, v4.2d, v30.2d
-	WORD $0x4e311e81 // and v1.16b, v20.16b, v17.16b
+	WORD $0x6efe44a2 // ushl v2.2d, v5.2d, v30.2d
+	WORD $0x4e2d1e01 // and v1.16b, v16.16b, v13.16b
 	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
 	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
-	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
+	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4289
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 
-	// unindex (index.go:65)
-	VMOV V10.D[0], R16
+	// unindex (index.go:71)
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V6.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V6.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	WORD $0x4ef08543 // add v3.2d, v10.2d, v16.2d
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18485 // add v5.2d, v4.2d, v1.2d
 
-	// unindex (index.go:66)
+	// unindex (index.go:72)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211e81 // eor v1.16b, v20.16b, v1.16b
-	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e211cc2 // and v2.16b, v6.16b, v1.16b
+	WORD $0x6e211e01 // eor v1.16b, v16.16b, v1.16b
+	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
+	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
 
-	// unindex: branch (index.go:67)
+	// unindex: branch (index.go:73)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4292
 
-	// unindex (index.go:67)
-	VMOV V15.B16, V1.B16
-	WORD $0x4ecf383e // zip1 v30.2d, v1.2d, v15.2d
-	VMOV V10.D[0], R16
+	// unindex (index.go:73)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecf783e // zip2 v30.2d, v1.2d, v15.2d
-	VMOV V10.D[1], R16
+	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x6ea21ca9 // bit v9.16b, v5.16b, v2.16b
+	WORD $0x6ea21ccf // bit v15.16b, v6.16b, v2.16b
 
 L4292:
 
-	// unindex (index.go:69)
-	WORD $0x6ee48de2 // cmeq v2.2d, v15.2d, v4.2d
-	WORD $0x6ee58de1 // cmeq v1.2d, v15.2d, v5.2d
+	// unindex (index.go:75)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee33422 // cmgt v2.2d, v1.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
 	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4e211cc5 // and v5.16b, v6.16b, v1.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4e211d69 // and v9.16b, v11.16b, v1.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L4294
 
 L4295:
 
-	// unindex (index.go:75)
-
-	// apply (overflow.go:48)
-	WORD $0x6ea61d2c // bit v12.16b, v9.16b, v6.16b
+	// unindex (index.go:87)
 
 	// apply (overflow.go:49)
-	FMOVQ 2736(R0), F1
-	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
+	WORD $0x6eab1dea // bit v10.16b, v15.16b, v11.16b
 
-	// opAt (overflow.go:62)
-	FMOVQ 2720(R0), F2
-	VMOV V2.B16, V5.B16
-	FMOVQ 2880(R0), F2
-	VMOV V2.B16, V4.B16
+	// apply (overflow.go:50)
+	FMOVQ 2784(R0), F2
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 
 	// opAt (overflow.go:63)
+	FMOVQ 2736(R0), F2
+	VMOV V2.B16, V5.B16
 	FMOVQ 2896(R0), F2
-	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e221ccb // and v11.16b, v6.16b, v2.16b
-
-	// opAt: branch (overflow.go:64)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4356
+	VMOV V2.B16, V4.B16
 
 	// opAt (overflow.go:64)
+	FMOVQ 2912(R0), F2
+	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
+	WORD $0x4e221d67 // and v7.16b, v11.16b, v2.16b
+
+	// opAt: branch (overflow.go:65)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4358
+
+	// opAt (overflow.go:65)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 10624(R16), F10
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	FMOVQ 10624(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10752(R16), F3
 	WORD $0x6ee13462 // cmhi v2.2d, v3.2d, v1.2d
-	WORD $0x4e621d62 // bic v2.16b, v11.16b, v2.16b
+	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4357
+	CBNZ R16, L4359
 	WORD $0x4f415422 // shl v2.2d, v1.2d, #1
-	WORD $0x4ee28542 // add v2.2d, v10.2d, v2.2d
+	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V11.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V11.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6eab1c45 // bit v5.16b, v2.16b, v11.16b
-	WORD $0x6eab1c64 // bit v4.16b, v3.16b, v11.16b
+	WORD $0x6ea71c45 // bit v5.16b, v2.16b, v7.16b
+	WORD $0x6ea71c64 // bit v4.16b, v3.16b, v7.16b
 
-L4356:
+L4358:
 
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee5e442 // fcmgt v2.2d, v2.2d, v5.2d
-	WORD $0x4e621cc3 // bic v3.16b, v6.16b, v2.16b
+	WORD $0x4e621d63 // bic v3.16b, v11.16b, v2.16b
 
-	// apply: branch (overflow.go:50)
+	// apply: branch (overflow.go:51)
 
-	// apply (overflow.go:50)
-	WORD $0x6ea31ca8 // bit v8.16b, v5.16b, v3.16b
-	WORD $0x6ea31c94 // bit v20.16b, v4.16b, v3.16b
-	FMOVQ 2736(R0), F2
+	// apply (overflow.go:51)
+	WORD $0x6ea31cae // bit v14.16b, v5.16b, v3.16b
+	WORD $0x6ea31c90 // bit v16.16b, v4.16b, v3.16b
+	FMOVQ 2784(R0), F2
 	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 2736(R0)
+	FMOVQ F1, 2784(R0)
 
-	// apply (overflow.go:52)
-	WORD $0x6ee98de9 // cmeq v9.2d, v15.2d, v9.2d
+	// apply (overflow.go:53)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6eef8c2f // cmeq v15.2d, v1.2d, v15.2d
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x4e611d02 // bic v2.16b, v8.16b, v1.16b
+	WORD $0x4e611dc2 // bic v2.16b, v14.16b, v1.16b
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
 
-	// apply (overflow.go:52)
-	WORD $0x4e611d21 // bic v1.16b, v9.16b, v1.16b
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
-	WORD $0x4ea61ce7 // orr v7.16b, v7.16b, v6.16b
+	// apply (overflow.go:53)
+	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
+	WORD $0x4eab1d8c // orr v12.16b, v12.16b, v11.16b
 
 L4288:
-	FMOVQ 2704(R0), F14
-	WORD $0x4e671dce // bic v14.16b, v14.16b, v7.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	FMOVQ 2720(R0), F1
+	WORD $0x4e6c1c2c // bic v12.16b, v1.16b, v12.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4282
 
-	// apply (overflow.go:56)
+	// apply (overflow.go:57)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x4e611d02 // bic v2.16b, v8.16b, v1.16b
+	WORD $0x4e611dc2 // bic v2.16b, v14.16b, v1.16b
 
 	// goesFirst (op.go:25)
-	WORD $0x4ee835e1 // cmgt v1.2d, v15.2d, v8.2d
-
-	// apply (overflow.go:56)
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V1.D2
+	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
 
-	// put (tree.go:55)
-	WORD $0x6eec8de3 // cmeq v3.2d, v15.2d, v12.2d
-	WORD $0x4e231dc8 // and v8.16b, v14.16b, v3.16b
+	// apply (overflow.go:57)
+	MOVD $0, R16
+	VDUP R16, V11.D2
 
-	// put: branch (tree.go:56)
+	// put (tree.go:61)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6eea8c63 // cmeq v3.2d, v3.2d, v10.2d
+	WORD $0x4e231d88 // and v8.16b, v12.16b, v3.16b
+
+	// put: branch (tree.go:62)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4367
+	CBZ R16, L4369
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F7
-	WORD $0x6ea81cec // bit v12.16b, v7.16b, v8.16b
+	WORD $0x6ea81cea // bit v10.16b, v7.16b, v8.16b
 
-	// put (tree.go:57)
-	WORD $0x4ef084e6 // add v6.2d, v7.2d, v16.2d
+	// put (tree.go:63)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384e6 // add v6.2d, v7.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F5
@@ -84709,11 +85212,11 @@ L4288:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4368
+	CBNZ R16, L4370
 	WORD $0x4ee784a3 // add v3.2d, v5.2d, v7.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84721,7 +85224,7 @@ L4288:
 	VMOV R16, V3.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -84731,7 +85234,9 @@ L4288:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15104(R16), F4
-	WORD $0x4ef08484 // add v4.2d, v4.2d, v16.2d
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -84747,31 +85252,31 @@ L4288:
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15104(R16)
 
-L4367:
+L4369:
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V15.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V14.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V3.D2
 	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	WORD $0x4e231dca // and v10.16b, v14.16b, v3.16b
-	WORD $0x4e6a1dcb // bic v11.16b, v14.16b, v10.16b
+	WORD $0x4e231d85 // and v5.16b, v12.16b, v3.16b
+	WORD $0x4e651d89 // bic v9.16b, v12.16b, v5.16b
 
-	// fill: branch (tree.go:117)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	// fill: branch (tree.go:123)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4372
+	CBZ R16, L4374
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F4
@@ -84781,197 +85286,205 @@ L4367:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F3
-	WORD $0x6eaa1c83 // bit v3.16b, v4.16b, v10.16b
+	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15360(R16)
 
-	// fill (tree.go:118)
-	WORD $0x4e211d43 // and v3.16b, v10.16b, v1.16b
+	// fill (tree.go:124)
+	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
 
-	// fill: branch (tree.go:120)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:120)
+	// fill (tree.go:126)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F1
 	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F3
 	MOVD $63, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x6ee14484 // ushl v4.2d, v4.2d, v1.2d
-	WORD $0x4eac1c84 // orr v4.16b, v4.16b, v12.16b
+	WORD $0x6ee14483 // ushl v3.2d, v4.2d, v1.2d
+	WORD $0x4eaa1c63 // orr v3.16b, v3.16b, v10.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
+	VDUP R16, V18.D2
+	WORD $0x6ee28652 // sub v18.2d, v18.2d, v2.2d
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211e83 // eor v3.16b, v20.16b, v1.16b
+	WORD $0x6e211e11 // eor v17.16b, v16.16b, v1.16b
 	MOVD $-281474976710656, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
+	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
+	WORD $0x4ea31e31 // orr v17.16b, v17.16b, v3.16b
 
-	// fill (tree.go:122)
-	WORD $0x6eaa1c53 // bit v19.16b, v2.16b, v10.16b
-	WORD $0x6eaa1c32 // bit v18.16b, v1.16b, v10.16b
+	// fill (tree.go:128)
+	WORD $0x6ea51e4f // bit v15.16b, v18.16b, v5.16b
+	WORD $0x6ea51e2e // bit v14.16b, v17.16b, v5.16b
 
-	// kindOf (index.go:35)
-	WORD $0x6f580684 // ushr v4.2d, v20.2d, #40
+	// kindOf (index.go:38)
+	WORD $0x6f580602 // ushr v2.2d, v16.2d, #40
 	MOVD $63, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x6ee34604 // ushl v4.2d, v16.2d, v3.2d
+	VDUP R16, V1.D2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
 
-	// covers (index.go:37)
+	// covers (index.go:40)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15616(R16), F3
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x6ee38de3 // cmeq v3.2d, v15.2d, v3.2d
-	WORD $0x4e631d4a // bic v10.16b, v10.16b, v3.16b
+	FMOVQ 15616(R16), F2
+	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e611ca5 // bic v5.16b, v5.16b, v1.16b
 
 	// Name: branch (event.go:32)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4375
+	CBZ R16, L4377
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e87 // and v7.16b, v20.16b, v3.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// bucketOf (index.go:42)
-	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	// bucketOf (index.go:45)
+	WORD $0x6f7e0426 // ushr v6.2d, v1.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
 	MOVD $2654435761, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	VDUP R16, V2.D2
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
-	WORD $0x6f5e04e4 // ushr v4.2d, v7.2d, #34
+	VDUP R16, V2.D2
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
+	WORD $0x6f5e0423 // ushr v3.2d, v1.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	VDUP R16, V2.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x4ee38508 // add v8.2d, v8.2d, v3.2d
+	VDUP R16, V2.D2
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d08 // and v8.16b, v8.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
 
-	// bucketOf (index.go:43)
+	// bucketOf (index.go:46)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 15872(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 16000(R16), F5
+	FMOVQ 16000(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15744(R16), F4
+	FMOVQ 15744(R16), F3
 	MOVD $63, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x6ee0b87e // neg v30.2d, v3.2d
-	WORD $0x6efe4504 // ushl v4.2d, v8.2d, v30.2d
-	WORD $0x4e311ce3 // and v3.16b, v7.16b, v17.16b
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6ee434a3 // cmhi v3.2d, v5.2d, v4.2d
-	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	WORD $0x6ee0b85e // neg v30.2d, v2.2d
+	WORD $0x6efe44c3 // ushl v3.2d, v6.2d, v30.2d
+	WORD $0x4e2d1c22 // and v2.16b, v1.16b, v13.16b
+	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
+	WORD $0x6ee33482 // cmhi v2.2d, v4.2d, v3.2d
+	WORD $0x4e621ca2 // bic v2.16b, v5.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4376
-	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	CBNZ R16, L4378
+	WORD $0x4f415462 // shl v2.2d, v3.2d, #1
+	WORD $0x4ee286b5 // add v21.2d, v21.2d, v2.2d
 
-	// addToIndex (index.go:48)
+	// slotOf (tree.go:51)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F4
-	WORD $0x4e241c39 // and v25.16b, v1.16b, v4.16b
+	FMOVQ 14720(R16), F8
+	WORD $0x4e281e34 // and v20.16b, v17.16b, v8.16b
 
-	// addToIndex (index.go:49)
-	VMOV V3.D[0], R16
+	// addToIndex (index.go:52)
+	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	WORD $0x4ef08464 // add v4.2d, v3.2d, v16.2d
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee386b3 // add v19.2d, v21.2d, v3.2d
 
-	// addToIndex (index.go:50)
+	// addToIndex (index.go:53)
 	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281ce8 // eor v8.16b, v7.16b, v8.16b
-	WORD $0x4ed9391e // zip1 v30.2d, v8.2d, v25.2d
-	VMOV V3.D[0], R16
+	VDUP R16, V3.D2
+	WORD $0x6e231c23 // eor v3.16b, v1.16b, v3.16b
+	WORD $0x4ed4387e // zip1 v30.2d, v3.2d, v20.2d
+	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed9791e // zip2 v30.2d, v8.2d, v25.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ed4787e // zip2 v30.2d, v3.2d, v20.2d
+	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V10.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x6ee68de8 // cmeq v8.2d, v15.2d, v6.2d
-	WORD $0x4e681d4a // bic v10.16b, v10.16b, v8.16b
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
+	WORD $0x4e631ca5 // bic v5.16b, v5.16b, v3.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4379
+	CBNZ R16, L4381
 
-L4380:
+L4382:
 
-L4375:
+L4377:
 
-L4372:
+L4374:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
-	WORD $0x6eec8463 // sub v3.2d, v3.2d, v12.2d
+	WORD $0x6eea8463 // sub v3.2d, v3.2d, v10.2d
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
@@ -84981,23 +85494,23 @@ L4372:
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x6eab1c74 // bit v20.16b, v3.16b, v11.16b
+	WORD $0x6ea91c70 // bit v16.16b, v3.16b, v9.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F1
-	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 14976(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15104(R16), F1
-	WORD $0x6eab1c41 // bit v1.16b, v2.16b, v11.16b
+	WORD $0x6ea91c41 // bit v1.16b, v2.16b, v9.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15104(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F3
@@ -85005,714 +85518,732 @@ L4372:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14464(R16), F2
-	WORD $0x6eec3441 // cmhi v1.2d, v2.2d, v12.2d
-	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
+	WORD $0x6eea3441 // cmhi v1.2d, v2.2d, v10.2d
+	WORD $0x4e611d81 // bic v1.16b, v12.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4454
-	WORD $0x4eec8461 // add v1.2d, v3.2d, v12.2d
+	CBNZ R16, L4462
+	WORD $0x4eea8461 // add v1.2d, v3.2d, v10.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V14.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
+	VMOV V16.D[0], R17
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V14.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
+	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14208(R16), F6
-	WORD $0x4eec84c6 // add v6.2d, v6.2d, v12.2d
+	FMOVQ 14208(R16), F1
+	WORD $0x4eea8421 // add v1.2d, v1.2d, v10.2d
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13824(R16), F5
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	FMOVQ 13824(R16), F25
+	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13952(R16), F4
+	FMOVQ 13952(R16), F24
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F3
-	VMOV V14.B16, V2.B16
+	FMOVQ 14720(R16), F23
+	VMOV V12.B16, V22.B16
 
-L4459:
+L4467:
 	MOVD 1896(R0), R3
 	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 1896(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L4460
+	BLT L4468
 
-L4461:
+L4469:
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee63421 // cmhi v1.2d, v1.2d, v6.2d
-	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6ee13442 // cmhi v2.2d, v2.2d, v1.2d
+	WORD $0x4e621ed6 // bic v22.16b, v22.16b, v2.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4458
+	CBZ R16, L4466
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
-	WORD $0x4e311cc1 // and v1.16b, v6.16b, v17.16b
+	// put (tree.go:71)
+	WORD $0x4e2d1c35 // and v21.16b, v1.16b, v13.16b
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e04d4 // ushr v20.2d, v6.2d, #2
+	WORD $0x6f7e0427 // ushr v7.2d, v1.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7868b // add v11.2d, v20.2d, v7.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee284e6 // add v6.2d, v7.2d, v2.2d
 
-	// put (tree.go:66)
-	WORD $0x6ea21d66 // bit v6.16b, v11.16b, v2.16b
+	// put (tree.go:72)
+	WORD $0x6eb61cc1 // bit v1.16b, v6.16b, v22.16b
 	MOVD $8, R16
-	VDUP R16, V7.D2
-	WORD $0x6eeb34e8 // cmhi v8.2d, v7.2d, v11.2d
+	VDUP R16, V2.D2
+	WORD $0x6ee63443 // cmhi v3.2d, v2.2d, v6.2d
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x4e281c4a // and v10.16b, v2.16b, v8.16b
-	WORD $0x4e6a1c49 // bic v9.16b, v2.16b, v10.16b
+	VDUP R16, V19.D2
+	WORD $0x4e231ec5 // and v5.16b, v22.16b, v3.16b
+	WORD $0x4e651ec4 // bic v4.16b, v22.16b, v5.16b
 
-	// topAt: branch (tree.go:136)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	// topAt: branch (tree.go:142)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4464
+	CBZ R16, L4472
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	MOVD $-6, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78688 // add v8.2d, v20.2d, v7.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee284e3 // add v3.2d, v7.2d, v2.2d
 
 	// at (quad.go:29)
-	WORD $0x6ee88e34 // cmeq v20.2d, v17.2d, v8.2d
+	WORD $0x6ee38da7 // cmeq v7.2d, v13.2d, v3.2d
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13568(R16), F22
+	FMOVQ 13568(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13696(R16), F21
+	FMOVQ 13696(R16), F8
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6ea71d13 // bit v19.16b, v8.16b, v7.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
+	WORD $0x6ee38c07 // cmeq v7.2d, v0.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13312(R16), F9
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13440(R16), F8
+	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6ea71d13 // bit v19.16b, v8.16b, v7.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x6ee38ce7 // cmeq v7.2d, v7.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13056(R16), F9
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 13184(R16), F8
+	WORD $0x4e271ca7 // and v7.16b, v5.16b, v7.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea71d22 // bit v2.16b, v9.16b, v7.16b
+	WORD $0x6ea71d13 // bit v19.16b, v8.16b, v7.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
 	MOVD $0, R16
 	VDUP R16, V7.D2
+	WORD $0x6ee38ce3 // cmeq v3.2d, v7.2d, v3.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12800(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12928(R16), F7
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
+	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
+	WORD $0x6ee68da3 // cmeq v3.2d, v13.2d, v6.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12544(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12672(R16), F7
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
+	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
+	WORD $0x6ee68c03 // cmeq v3.2d, v0.2d, v6.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12288(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12416(R16), F7
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
+	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12032(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 12160(R16), F7
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
+	WORD $0x6ea31cf3 // bit v19.16b, v7.16b, v3.16b
+
+	// pick (key.go:58)
+
+	// at (quad.go:29)
 	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb41ec7 // bit v7.16b, v22.16b, v20.16b
-	WORD $0x6eb41eba // bit v26.16b, v21.16b, v20.16b
-
-	// pick (key.go:50)
-
-	// at (quad.go:29)
-	WORD $0x6ee88c14 // cmeq v20.2d, v0.2d, v8.2d
+	VDUP R16, V3.D2
+	WORD $0x6ee68c68 // cmeq v8.2d, v3.2d, v6.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13312(R16), F22
+	FMOVQ 11776(R16), F7
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13440(R16), F21
-	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
+	FMOVQ 11904(R16), F3
+	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6eb41ec7 // bit v7.16b, v22.16b, v20.16b
-	WORD $0x6eb41eba // bit v26.16b, v21.16b, v20.16b
+	// pick (key.go:56)
+	WORD $0x6ea51ce2 // bit v2.16b, v7.16b, v5.16b
+	WORD $0x6ea51c73 // bit v19.16b, v3.16b, v5.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// at (quad.go:29)
-	WORD $0x6ee88e14 // cmeq v20.2d, v16.2d, v8.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13056(R16), F22
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 13184(R16), F21
-	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
+	// put (tree.go:73)
 
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb41ec7 // bit v7.16b, v22.16b, v20.16b
-	WORD $0x6eb41eba // bit v26.16b, v21.16b, v20.16b
-
-	// pick (key.go:50)
-
-	// at (quad.go:29)
-	WORD $0x6ee88de8 // cmeq v8.2d, v15.2d, v8.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12800(R16), F21
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12928(R16), F20
-	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
-	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// at (quad.go:29)
-	WORD $0x6eeb8e28 // cmeq v8.2d, v17.2d, v11.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F21
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F20
-	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
-	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// at (quad.go:29)
-	WORD $0x6eeb8c08 // cmeq v8.2d, v0.2d, v11.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F21
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F20
-	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
-	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// at (quad.go:29)
-	WORD $0x6eeb8e08 // cmeq v8.2d, v16.2d, v11.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F21
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F20
-	WORD $0x4e281d48 // and v8.16b, v10.16b, v8.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81ea7 // bit v7.16b, v21.16b, v8.16b
-	WORD $0x6ea81e9a // bit v26.16b, v20.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// at (quad.go:29)
-	WORD $0x6eeb8df5 // cmeq v21.2d, v15.2d, v11.2d
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F20
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F8
-	WORD $0x4e351d4a // and v10.16b, v10.16b, v21.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eaa1e87 // bit v7.16b, v20.16b, v10.16b
-	WORD $0x6eaa1d1a // bit v26.16b, v8.16b, v10.16b
-
-	// pick (key.go:50)
-
-	// put (tree.go:67)
-
-L4464:
+L4472:
 
 	// parentOf: branch (tree.go:37)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4481
+	CBZ R16, L4489
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e056a // ushr v10.2d, v11.2d, #2
+	WORD $0x6f7e04c5 // ushr v5.2d, v6.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8854a // add v10.2d, v10.2d, v8.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
 
-	// put (tree.go:69)
-	WORD $0x6eea3488 // cmhi v8.2d, v4.2d, v10.2d
-	WORD $0x4e681d28 // bic v8.16b, v9.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	// put (tree.go:75)
+	WORD $0x6ee53703 // cmhi v3.2d, v24.2d, v5.2d
+	WORD $0x4e631c83 // bic v3.16b, v4.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4482
-	WORD $0x4f435548 // shl v8.2d, v10.2d, #3
-	WORD $0x4ee884aa // add v10.2d, v5.2d, v8.2d
-	WORD $0x4e311d68 // and v8.16b, v11.16b, v17.16b
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	CBNZ R16, L4490
+	WORD $0x4f4354a3 // shl v3.2d, v5.2d, #3
+	WORD $0x4ee38725 // add v5.2d, v25.2d, v3.2d
+	WORD $0x4e2d1cc3 // and v3.16b, v6.16b, v13.16b
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
-	VMOV V8.D[0], R16
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V9.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V9.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
+	WORD $0x6ea41cb3 // bit v19.16b, v5.16b, v4.16b
+
+L4489:
+
+	// put (tree.go:77)
+	WORD $0x6ee63703 // cmhi v3.2d, v24.2d, v6.2d
+	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4493
+	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
+	WORD $0x4ee68734 // add v20.2d, v25.2d, v6.2d
+	WORD $0x4e371e63 // and v3.16b, v19.16b, v23.16b
+	WORD $0x6ee38d43 // cmeq v3.2d, v10.2d, v3.2d
+	WORD $0x4e231ed2 // and v18.16b, v22.16b, v3.16b
+	WORD $0x4e721ed1 // bic v17.16b, v22.16b, v18.16b
+
+	// put: branch (tree.go:78)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4496
+
+	// put (tree.go:78)
+
+	// winnerWith (quad.go:45)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $3552, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3552, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $32, R16, R16
+	ADD $3552, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $3552, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $48, R16, R16
+	ADD $3552, R0, R26
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
-	WORD $0x6ea91d5a // bit v26.16b, v10.16b, v9.16b
-
-L4481:
-
-	// put (tree.go:71)
-	WORD $0x6eeb3488 // cmhi v8.2d, v4.2d, v11.2d
-	WORD $0x4e681c48 // bic v8.16b, v2.16b, v8.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4485
-	WORD $0x4f43556b // shl v11.2d, v11.2d, #3
-	WORD $0x4eeb84bb // add v27.2d, v5.2d, v11.2d
-	WORD $0x4e231f48 // and v8.16b, v26.16b, v3.16b
-	WORD $0x6ee88d88 // cmeq v8.2d, v12.2d, v8.2d
-	WORD $0x4e281c59 // and v25.16b, v2.16b, v8.16b
-	WORD $0x4e791c58 // bic v24.16b, v2.16b, v25.16b
-
-	// put: branch (tree.go:72)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4488
-
-	// put (tree.go:72)
-
-	// winnerWith (quad.go:45)
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3536, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $32, R16, R16
-	ADD $3536, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $3536, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $3536, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	WORD $0x6ee18dfc // cmeq v28.2d, v15.2d, v1.2d
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+	MOVD $0, R16
+	VDUP R16, V26.D2
+	WORD $0x6ef58f5a // cmeq v26.2d, v26.2d, v21.2d
+	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ebc1e69 // bit v9.16b, v19.16b, v28.16b
-	WORD $0x6ebc1e48 // bit v8.16b, v18.16b, v28.16b
+	WORD $0x6eba1de4 // bit v4.16b, v15.16b, v26.16b
+	WORD $0x6eba1dc3 // bit v3.16b, v14.16b, v26.16b
 
 	// set (quad.go:16)
-	WORD $0x6ee18e1c // cmeq v28.2d, v16.2d, v1.2d
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+	MOVD $1, R16
+	VDUP R16, V26.D2
+	WORD $0x6ef58f5a // cmeq v26.2d, v26.2d, v21.2d
+	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ebc1e77 // bit v23.16b, v19.16b, v28.16b
-	WORD $0x6ebc1e56 // bit v22.16b, v18.16b, v28.16b
+	WORD $0x6eba1df0 // bit v16.16b, v15.16b, v26.16b
+	WORD $0x6eba1dc9 // bit v9.16b, v14.16b, v26.16b
 
 	// set (quad.go:19)
-	WORD $0x6ee18c1c // cmeq v28.2d, v0.2d, v1.2d
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+	WORD $0x6ef58c1a // cmeq v26.2d, v0.2d, v21.2d
+	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ebc1e6b // bit v11.16b, v19.16b, v28.16b
-	WORD $0x6ebc1e4a // bit v10.16b, v18.16b, v28.16b
+	WORD $0x6eba1de6 // bit v6.16b, v15.16b, v26.16b
+	WORD $0x6eba1dc5 // bit v5.16b, v14.16b, v26.16b
 
 	// set (quad.go:22)
-	WORD $0x6ee18e3c // cmeq v28.2d, v17.2d, v1.2d
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+	WORD $0x6ef58dba // cmeq v26.2d, v13.2d, v21.2d
+	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ebc1e75 // bit v21.16b, v19.16b, v28.16b
-	WORD $0x6ebc1e54 // bit v20.16b, v18.16b, v28.16b
+	WORD $0x6eba1de8 // bit v8.16b, v15.16b, v26.16b
+	WORD $0x6eba1dc7 // bit v7.16b, v14.16b, v26.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V23.B16, V28.B16
+	VMOV V16.B16, V26.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee836dd // cmgt v29.2d, v22.2d, v8.2d
-	WORD $0x4e3d1f3d // and v29.16b, v25.16b, v29.16b
+	WORD $0x4ee3353b // cmgt v27.2d, v9.2d, v3.2d
+	WORD $0x4e3b1e5b // and v27.16b, v18.16b, v27.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+	WORD $0x6efb875a // sub v26.2d, v26.2d, v27.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee9379c // cmgt v28.2d, v28.2d, v9.2d
+	WORD $0x4ee4375a // cmgt v26.2d, v26.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e3c1f3c // and v28.16b, v25.16b, v28.16b
+	WORD $0x4e3a1e5a // and v26.16b, v18.16b, v26.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ebc1ee9 // bit v9.16b, v23.16b, v28.16b
-	WORD $0x6ebc1ec8 // bit v8.16b, v22.16b, v28.16b
+	// pick (key.go:56)
+	WORD $0x6eba1e04 // bit v4.16b, v16.16b, v26.16b
+	WORD $0x6eba1d23 // bit v3.16b, v9.16b, v26.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V21.B16, V22.B16
+	VMOV V8.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4eea3697 // cmgt v23.2d, v20.2d, v10.2d
-	WORD $0x4e371f37 // and v23.16b, v25.16b, v23.16b
+	WORD $0x4ee534f0 // cmgt v16.2d, v7.2d, v5.2d
+	WORD $0x4e301e50 // and v16.16b, v18.16b, v16.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
+	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
 
 	// beats (key.go:40)
-	WORD $0x4eeb36d6 // cmgt v22.2d, v22.2d, v11.2d
+	WORD $0x4ee63529 // cmgt v9.2d, v9.2d, v6.2d
 
 	// winner (key.go:44)
-	WORD $0x4e361f36 // and v22.16b, v25.16b, v22.16b
+	WORD $0x4e291e49 // and v9.16b, v18.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6eb61eab // bit v11.16b, v21.16b, v22.16b
-	WORD $0x6eb61e8a // bit v10.16b, v20.16b, v22.16b
+	// pick (key.go:56)
+	WORD $0x6ea91d06 // bit v6.16b, v8.16b, v9.16b
+	WORD $0x6ea91ce5 // bit v5.16b, v7.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
-	VMOV V11.B16, V20.B16
+	VMOV V6.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee83555 // cmgt v21.2d, v10.2d, v8.2d
-	WORD $0x4e351f35 // and v21.16b, v25.16b, v21.16b
+	WORD $0x4ee334a8 // cmgt v8.2d, v5.2d, v3.2d
+	WORD $0x4e281e48 // and v8.16b, v18.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
+	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee93694 // cmgt v20.2d, v20.2d, v9.2d
+	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
 
 	// winner (key.go:44)
-	WORD $0x4e341f34 // and v20.16b, v25.16b, v20.16b
+	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6eb41d69 // bit v9.16b, v11.16b, v20.16b
-	WORD $0x6eb41d48 // bit v8.16b, v10.16b, v20.16b
+	// pick (key.go:56)
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	WORD $0x6ea71ca3 // bit v3.16b, v5.16b, v7.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// replace (quad.go:39)
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x4eea876a // add v10.2d, v27.2d, v10.2d
-	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
-	VMOV V10.D[0], R16
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x4ee58685 // add v5.2d, v20.2d, v5.2d
+	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V25.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
-	VMOV V10.D[1], R16
+	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V25.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// put (tree.go:72)
-	WORD $0x6eb91d33 // bit v19.16b, v9.16b, v25.16b
-	WORD $0x6eb91d12 // bit v18.16b, v8.16b, v25.16b
+	// put (tree.go:78)
+	WORD $0x6eb21c8f // bit v15.16b, v4.16b, v18.16b
+	WORD $0x6eb21c6e // bit v14.16b, v3.16b, v18.16b
 
-L4488:
+L4496:
 
-	// put: branch (tree.go:73)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	// put: branch (tree.go:79)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4509
+	CBZ R16, L4517
 
-	// put (tree.go:73)
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	// put (tree.go:79)
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee1877b // add v27.2d, v27.2d, v1.2d
-	WORD $0x4ed23a7e // zip1 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[0], R16
+	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
+	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
+	WORD $0x4ece39fe // zip1 v30.2d, v15.2d, v14.2d
+	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V24.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed27a7e // zip2 v30.2d, v19.2d, v18.2d
-	VMOV V27.D[1], R16
+	WORD $0x4ece79fe // zip2 v30.2d, v15.2d, v14.2d
+	VMOV V20.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V24.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
 	// beats (key.go:36)
-	VMOV V19.B16, V1.B16
+	VMOV V15.B16, V3.B16
 
 	// beats (key.go:37)
-	WORD $0x4efa365a // cmgt v26.2d, v18.2d, v26.2d
-	WORD $0x4e3a1f08 // and v8.16b, v24.16b, v26.16b
+	WORD $0x4ef335d3 // cmgt v19.2d, v14.2d, v19.2d
+	WORD $0x4e331e24 // and v4.16b, v17.16b, v19.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ee88421 // sub v1.2d, v1.2d, v8.2d
+	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee73427 // cmgt v7.2d, v1.2d, v7.2d
-	WORD $0x4e671f18 // bic v24.16b, v24.16b, v7.16b
-	WORD $0x4eb81dad // orr v13.16b, v13.16b, v24.16b
+	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
+	WORD $0x4e621e31 // bic v17.16b, v17.16b, v2.16b
+	WORD $0x4eb11d6b // orr v11.16b, v11.16b, v17.16b
 
-L4509:
-	WORD $0x4e6d1c42 // bic v2.16b, v2.16b, v13.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+L4517:
+	WORD $0x4e6b1ed6 // bic v22.16b, v22.16b, v11.16b
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4459
+	CBNZ R16, L4467
 
-L4458:
-	WORD $0x4e6d1dce // bic v14.16b, v14.16b, v13.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+L4466:
+	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4366
+	CBZ R16, L4368
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 
 	// set (quad.go:13)
-	WORD $0x6ee68de1 // cmeq v1.2d, v15.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
+	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11776(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	FMOVQ 11776(R16), F2
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 11776(R16)
+	FMOVQ F2, 11776(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11904(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	FMOVQ 11904(R16), F2
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 11904(R16)
+	FMOVQ F2, 11904(R16)
 
 	// set (quad.go:16)
-	WORD $0x6ee68e01 // cmeq v1.2d, v16.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
+	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12032(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	FMOVQ 12032(R16), F2
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 12032(R16)
+	FMOVQ F2, 12032(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12160(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	FMOVQ 12160(R16), F2
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 12160(R16)
+	FMOVQ F2, 12160(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	WORD $0x6ee18c02 // cmeq v2.2d, v0.2d, v1.2d
+	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12288(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	FMOVQ 12288(R16), F2
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 12288(R16)
+	FMOVQ F2, 12288(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12416(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	FMOVQ 12416(R16), F2
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 12416(R16)
+	FMOVQ F2, 12416(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee68e21 // cmeq v1.2d, v17.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	WORD $0x6ee18da2 // cmeq v2.2d, v13.2d, v1.2d
+	WORD $0x4e221d83 // and v3.16b, v12.16b, v2.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12544(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	FMOVQ 12544(R16), F2
+	WORD $0x6ea31de2 // bit v2.16b, v15.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 12544(R16)
+	FMOVQ F2, 12544(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12672(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	FMOVQ 12672(R16), F2
+	WORD $0x6ea31dc2 // bit v2.16b, v14.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 12672(R16)
+	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	MOVD $-4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
 
 	// set (quad.go:13)
-	WORD $0x6ee68de1 // cmeq v1.2d, v15.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
+	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
 
 	// set: branch (quad.go:14)
 
@@ -85720,21 +86251,23 @@ L4458:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 12800(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 12800(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 12928(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 12928(R16)
 
 	// set (quad.go:16)
-	WORD $0x6ee68e01 // cmeq v1.2d, v16.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
+	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
 
 	// set: branch (quad.go:17)
 
@@ -85742,21 +86275,21 @@ L4458:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13056(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13056(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13184(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13184(R16)
 
 	// set (quad.go:19)
-	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	WORD $0x6ee38c01 // cmeq v1.2d, v0.2d, v3.2d
+	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
@@ -85764,21 +86297,21 @@ L4458:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13312(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13312(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13440(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13440(R16)
 
 	// set (quad.go:22)
-	WORD $0x6ee68e21 // cmeq v1.2d, v17.2d, v6.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
+	WORD $0x6ee38da1 // cmeq v1.2d, v13.2d, v3.2d
+	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
 
 	// set: branch (quad.go:23)
 
@@ -85786,51 +86319,53 @@ L4458:
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13568(R16), F1
-	WORD $0x6ea21e61 // bit v1.16b, v19.16b, v2.16b
+	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13568(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13696(R16), F1
-	WORD $0x6ea21e41 // bit v1.16b, v18.16b, v2.16b
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 13696(R16)
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11648(R16), F4
-	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
-	WORD $0x6ee18d81 // cmeq v1.2d, v12.2d, v1.2d
-	WORD $0x4e211dc2 // and v2.16b, v14.16b, v1.16b
-	WORD $0x4e621dc1 // bic v1.16b, v14.16b, v2.16b
+	FMOVQ 11520(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11648(R16), F3
+
+	// slotOf (tree.go:51)
+	WORD $0x4e371c61 // and v1.16b, v3.16b, v23.16b
+
+	// put (tree.go:83)
+	WORD $0x6ee18d41 // cmeq v1.2d, v10.2d, v1.2d
+	WORD $0x4e211d82 // and v2.16b, v12.16b, v1.16b
+	WORD $0x4e621d81 // bic v1.16b, v12.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4530
+	CBNZ R16, L4538
 
-L4531:
+L4539:
 
-	// put: branch (tree.go:80)
+	// beats: branch (key.go:36)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4561
-
-	// put (tree.go:80)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F3
+	CBZ R16, L4569
 
 	// beats (key.go:36)
-	VMOV V19.B16, V2.B16
+	VMOV V15.B16, V2.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee43645 // cmgt v5.2d, v18.2d, v4.2d
+	WORD $0x4ee335c5 // cmgt v5.2d, v14.2d, v3.2d
 	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
 
 	// beats: branch (key.go:38)
@@ -85839,50 +86374,52 @@ L4531:
 	WORD $0x6ee58442 // sub v2.2d, v2.2d, v5.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee33442 // cmgt v2.2d, v2.2d, v3.2d
+	WORD $0x4ee43442 // cmgt v2.2d, v2.2d, v4.2d
 
 	// winner (key.go:44)
 	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea21e63 // bit v3.16b, v19.16b, v2.16b
-	WORD $0x6ea21e44 // bit v4.16b, v18.16b, v2.16b
+	// pick (key.go:56)
+	WORD $0x6ea21de4 // bit v4.16b, v15.16b, v2.16b
+	WORD $0x6ea21dc3 // bit v3.16b, v14.16b, v2.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11520(R16), F2
-	WORD $0x6ea11c62 // bit v2.16b, v3.16b, v1.16b
+	WORD $0x6ea11c82 // bit v2.16b, v4.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F2, 11520(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11648(R16), F2
-	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 11648(R16)
 
-L4561:
+L4569:
 
-L4366:
+L4368:
 
 L4282:
 
-	// apply (overflow.go:45)
-	FMOVQ 2736(R0), F1
-	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
-	FMOVQ F1, 2736(R0)
+	// apply (overflow.go:46)
+	FMOVQ 2784(R0), F2
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
+	FMOVQ F1, 2784(R0)
 	B L4277
 
 L4276:
 
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -85926,10 +86463,10 @@ L4276:
 	WORD $0x6ee18401 // sub v1.2d, v0.2d, v1.2d
 
 	// settleTree (vector.go:139)
-	FMOVQ 2336(R0), F19
+	FMOVQ 2336(R0), F10
 
 	// Before (event.go:40)
-	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
+	WORD $0x6eeae421 // fcmgt v1.2d, v1.2d, v10.2d
 
 	// settleTree (vector.go:139)
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
@@ -85937,14 +86474,14 @@ L4276:
 	WORD $0x4e621f80 // bic v0.16b, v28.16b, v2.16b
 	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
 	FMOVQ F0, 2752(R0)
-	WORD $0x4e201fab // and v11.16b, v29.16b, v0.16b
+	WORD $0x4e201fb0 // and v16.16b, v29.16b, v0.16b
 
 	// min: branch (tree.go:44)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4570
+	CBZ R16, L4578
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -85954,92 +86491,331 @@ L4276:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F9
+	FMOVQ 11648(R16), F13
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
-	VMOV V0.B16, V10.B16
+	VMOV V0.B16, V15.B16
+
+	// slotOf (tree.go:51)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F14
+	WORD $0x4e2e1dad // and v13.16b, v13.16b, v14.16b
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F8
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	FMOVQ 14336(R16), F12
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F2
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
-	WORD $0x6ee93441 // cmhi v1.2d, v2.2d, v9.2d
-	WORD $0x4e611d61 // bic v1.16b, v11.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	FMOVQ 14464(R16), F1
+	WORD $0x6eed3420 // cmhi v0.2d, v1.2d, v13.2d
+	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4571
-	WORD $0x4ee98508 // add v8.2d, v8.2d, v9.2d
+	CBNZ R16, L4579
+	WORD $0x4eed858c // add v12.2d, v12.2d, v13.2d
 	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V11.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V8.D[1], R16
+	VMOV R16, V11.D[0]
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V11.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V11.D[1]
 
 	// settleTree (vector.go:141)
-	FMOVQ 2352(R0), F14
+	FMOVQ 2352(R0), F18
 
-	// kindOf (index.go:35)
-	WORD $0x6f5804e2 // ushr v2.2d, v7.2d, #40
+	// kindOf (index.go:38)
+	WORD $0x6f580561 // ushr v1.2d, v11.2d, #40
 	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
 
-	// covers (index.go:37)
+	// covers (index.go:40)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15616(R16), F18
-	WORD $0x4e211e42 // and v2.16b, v18.16b, v1.16b
+	FMOVQ 15616(R16), F9
+	WORD $0x4e201d21 // and v1.16b, v9.16b, v0.16b
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e611d71 // bic v17.16b, v11.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e601e08 // bic v8.16b, v16.16b, v0.16b
 
 	// Name: branch (event.go:32)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4574
+	CBZ R16, L4582
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ce3 // and v3.16b, v7.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201d64 // and v4.16b, v11.16b, v0.16b
 
-	// bucketOf (index.go:42)
-	WORD $0x6f7e0465 // ushr v5.2d, v3.2d, #2
+	// bucketOf (index.go:45)
+	WORD $0x6f7e0485 // ushr v5.2d, v4.2d, #2
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	MOVD $2654435761, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6f5e0481 // ushr v1.2d, v4.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V0.D2
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+
+	// bucketOf (index.go:46)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15872(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16000(R16), F2
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 15744(R16), F1
+	MOVD $63, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6ee0b81e // neg v30.2d, v0.2d
+	WORD $0x6efe44a1 // ushl v1.2d, v5.2d, v30.2d
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
+	WORD $0x6ee13440 // cmhi v0.2d, v2.2d, v1.2d
+	WORD $0x4e601d00 // bic v0.16b, v8.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4583
+	WORD $0x4f415420 // shl v0.2d, v1.2d, #1
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+
+	// unindex (index.go:71)
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+
+	// unindex (index.go:72)
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x6e211c81 // eor v1.16b, v4.16b, v1.16b
+	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
+	WORD $0x4e211d06 // and v6.16b, v8.16b, v1.16b
+
+	// unindex: branch (index.go:73)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4586
+
+	// unindex (index.go:73)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	VMOV V1.B16, V5.B16
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec138be // zip1 v30.2d, v5.2d, v1.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec178be // zip2 v30.2d, v5.2d, v1.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $3552, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L4586:
+
+	// unindex (index.go:75)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee23425 // cmgt v5.2d, v1.2d, v2.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
+	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
+	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L4588
+
+L4589:
+
+L4582:
+
+	// replaceMin (tree.go:96)
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
+
+	// fill (tree.go:121)
+
+	// Fires (event.go:29)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e6ae400 // fcmge v0.2d, v0.2d, v10.2d
+	WORD $0x4e201e04 // and v4.16b, v16.16b, v0.16b
+	WORD $0x4e641e07 // bic v7.16b, v16.16b, v4.16b
+
+	// fill: branch (tree.go:123)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4653
+
+	// fill (tree.go:123)
+	MOVD 80(R0), R2
+	MOVD 1920(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F2
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15360(R16), F0
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 15360(R16)
+
+	// fill (tree.go:128)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14848(R16), F1
+	MOVD $63, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x6ee04441 // ushl v1.2d, v2.2d, v0.2d
+	WORD $0x4ead1c21 // orr v1.16b, v1.16b, v13.16b
+
+	// keyOf (key.go:26)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V19.D2
+	WORD $0x6eea8673 // sub v19.2d, v19.2d, v10.2d
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201e4a // eor v10.16b, v18.16b, v0.16b
+	MOVD $-281474976710656, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	WORD $0x4ea11d4a // orr v10.16b, v10.16b, v1.16b
+
+	// fill (tree.go:128)
+	WORD $0x6ea41e71 // bit v17.16b, v19.16b, v4.16b
+	WORD $0x6ea41d48 // bit v8.16b, v10.16b, v4.16b
+
+	// kindOf (index.go:38)
+	WORD $0x6f580641 // ushr v1.2d, v18.2d, #40
+	MOVD $63, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee14400 // ushl v0.2d, v0.2d, v1.2d
+
+	// covers (index.go:40)
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
+	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
+
+	// Name: branch (event.go:32)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L4654
+
+	// Name (event.go:32)
+	MOVD $281474976710655, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201e40 // and v0.16b, v18.16b, v0.16b
+
+	// bucketOf (index.go:45)
+	WORD $0x6f7e0405 // ushr v5.2d, v0.2d, #2
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
@@ -86051,7 +86827,7 @@ L4276:
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x6f5e0462 // ushr v2.2d, v3.2d, #34
+	WORD $0x6f5e0402 // ushr v2.2d, v0.2d, #34
 	MOVD $2246822507, R16
 	VDUP R16, V1.D2
 	WORD $0x0ea1285e // xtn v30.2s, v2.2d
@@ -86065,19 +86841,19 @@ L4276:
 	VDUP R16, V1.D2
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 
-	// bucketOf (index.go:43)
+	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15872(R16), F13
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 15872(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
 	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 16000(R16), F4
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16000(R16), F3
 	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
 	FMOVQ 15744(R16), F2
 	MOVD $63, R16
 	VDUP R16, V1.D2
@@ -86086,324 +86862,88 @@ L4276:
 	WORD $0x6efe44a2 // ushl v2.2d, v5.2d, v30.2d
 	MOVD $3, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6ee23481 // cmhi v1.2d, v4.2d, v2.2d
-	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
+	WORD $0x6ee23461 // cmhi v1.2d, v3.2d, v2.2d
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4575
+	CBNZ R16, L4655
 	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	WORD $0x4ee186b5 // add v21.2d, v21.2d, v1.2d
 
-	// unindex (index.go:65)
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1d54 // and v20.16b, v10.16b, v14.16b
+
+	// addToIndex (index.go:52)
 	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V17.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V17.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185a5 // add v5.2d, v13.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee286a9 // add v9.2d, v21.2d, v2.2d
 
-	// unindex (index.go:66)
+	// addToIndex (index.go:53)
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211c61 // eor v1.16b, v3.16b, v1.16b
-	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
-	WORD $0x4e211e24 // and v4.16b, v17.16b, v1.16b
-
-	// unindex: branch (index.go:67)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4578
-
-	// unindex (index.go:67)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V1.B16, V2.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
+	WORD $0x6e221c02 // eor v2.16b, v0.16b, v2.16b
 	MOVD 56(R0), R1
-	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
-	VMOV V13.D[0], R16
+	WORD $0x4ed4385e // zip1 v30.2d, v2.2d, v20.2d
+	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
-	VMOV V13.D[1], R16
+	WORD $0x4ed4785e // zip2 v30.2d, v2.2d, v20.2d
+	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
+	ADD $3552, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-
-L4578:
-
-	// unindex (index.go:69)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee68c22 // cmeq v2.2d, v1.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eec8c21 // cmeq v1.2d, v1.2d, v12.2d
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
+	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4580
+	CBNZ R16, L4658
 
-L4581:
+L4659:
 
-L4574:
+L4654:
 
-	// replaceMin (tree.go:90)
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
+L4653:
 
-	// fill (tree.go:115)
+	// fill: branch (tree.go:132)
 
-	// Fires (event.go:29)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e73e421 // fcmge v1.2d, v1.2d, v19.2d
-	WORD $0x4e211d63 // and v3.16b, v11.16b, v1.16b
-	WORD $0x4e631d66 // bic v6.16b, v11.16b, v3.16b
-
-	// fill: branch (tree.go:117)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4643
-
-	// fill (tree.go:117)
-	MOVD 80(R0), R2
-	MOVD 1920(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F4
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F1
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 15360(R16)
-
-	// fill (tree.go:122)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14848(R16), F2
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x6ee14482 // ushl v2.2d, v4.2d, v1.2d
-	WORD $0x4ea91c42 // orr v2.16b, v2.16b, v9.16b
-
-	// keyOf (key.go:26)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V5.D2
-	WORD $0x6ef384a5 // sub v5.2d, v5.2d, v19.2d
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211dc4 // eor v4.16b, v14.16b, v1.16b
-	MOVD $-281474976710656, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
-	WORD $0x4ea21c84 // orr v4.16b, v4.16b, v2.16b
-
-	// fill (tree.go:122)
-	WORD $0x6ea31cad // bit v13.16b, v5.16b, v3.16b
-	WORD $0x6ea31c8c // bit v12.16b, v4.16b, v3.16b
-
-	// kindOf (index.go:35)
-	WORD $0x6f5805c2 // ushr v2.2d, v14.2d, #40
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
-
-	// covers (index.go:37)
-	WORD $0x4e211e52 // and v18.16b, v18.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef28c21 // cmeq v1.2d, v1.2d, v18.2d
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-
-	// Name: branch (event.go:32)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L4644
-
-	// Name (event.go:32)
-	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dd4 // and v20.16b, v14.16b, v1.16b
-
-	// bucketOf (index.go:42)
-	WORD $0x6f7e0690 // ushr v16.2d, v20.2d, #2
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
-	MOVD $2654435761, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
-	WORD $0x6f5e0682 // ushr v2.2d, v20.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
-
-	// bucketOf (index.go:43)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15872(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16000(R16), F15
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 15744(R16), F2
-	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe4602 // ushl v2.2d, v16.2d, v30.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e81 // and v1.16b, v20.16b, v1.16b
-	WORD $0x6e211c42 // eor v2.16b, v2.16b, v1.16b
-	WORD $0x6ee235e1 // cmhi v1.2d, v15.2d, v2.2d
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4645
-	WORD $0x4f415441 // shl v1.2d, v2.2d, #1
-	WORD $0x4ee18652 // add v18.2d, v18.2d, v1.2d
-
-	// addToIndex (index.go:48)
-	WORD $0x4e201c91 // and v17.16b, v4.16b, v0.16b
-
-	// addToIndex (index.go:49)
-	MOVD 56(R0), R1
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08653 // add v19.2d, v18.2d, v0.2d
-
-	// addToIndex (index.go:50)
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x6e201e80 // eor v0.16b, v20.16b, v0.16b
-	MOVD 56(R0), R1
-	WORD $0x4ed1381e // zip1 v30.2d, v0.2d, v17.2d
-	VMOV V18.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed1781e // zip2 v30.2d, v0.2d, v17.2d
-	VMOV V18.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef08c00 // cmeq v0.2d, v0.2d, v16.2d
-	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L4648
-
-L4649:
-
-L4644:
-
-L4643:
-
-	// fill: branch (tree.go:126)
-
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14976(R16), F2
-	WORD $0x6ee98442 // sub v2.2d, v2.2d, v9.2d
+	WORD $0x6eed8442 // sub v2.2d, v2.2d, v13.2d
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
@@ -86414,12 +86954,12 @@ L4643:
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x6ea61c4e // bit v14.16b, v2.16b, v6.16b
+	WORD $0x6ea71c52 // bit v18.16b, v2.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14976(R16), F0
-	WORD $0x6ea61d20 // bit v0.16b, v9.16b, v6.16b
+	WORD $0x6ea71da0 // bit v0.16b, v13.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -86428,51 +86968,51 @@ L4643:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15104(R16), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVD 56(R0), R1
-	VMOV V8.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V11.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
+	VMOV V18.D[0], R17
 	MOVD R17, (R16)
-	VMOV V8.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $3536, R0, R26
-	VMOV V11.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
+	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14208(R16), F0
-	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
+	WORD $0x4eed8400 // add v0.2d, v0.2d, v13.2d
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F16
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	FMOVQ 13824(R16), F13
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F15
-	VMOV V11.B16, V14.B16
+	FMOVQ 13952(R16), F12
+	VMOV V16.B16, V10.B16
 	MOVD $8, R16
 	VDUP R16, V9.D2
 	MOVD $3, R16
@@ -86487,77 +87027,77 @@ L4643:
 	MOVD $2, R16
 	VDUP R16, V1.D2
 
-L4725:
+L4741:
 	MOVD 1896(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 1896(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L4726
+	BLT L4742
 
-L4727:
+L4743:
 	WORD $0x6ee03524 // cmhi v4.2d, v9.2d, v0.2d
-	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x4e641d4a // bic v10.16b, v10.16b, v4.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L4724
+	CBZ R16, L4740
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
-	WORD $0x4e261c08 // and v8.16b, v0.16b, v6.16b
+	// replaceMin (tree.go:98)
+	WORD $0x4e261c07 // and v7.16b, v0.16b, v6.16b
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0411 // ushr v17.2d, v0.2d, #2
-	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
+	WORD $0x6f7e040e // ushr v14.2d, v0.2d, #2
+	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
 
-	// replaceMin (tree.go:93)
-	WORD $0x6eae1e20 // bit v0.16b, v17.16b, v14.16b
+	// replaceMin (tree.go:99)
+	WORD $0x6eaa1dc0 // bit v0.16b, v14.16b, v10.16b
 
-	// replaceMin (tree.go:94)
-	WORD $0x6ef135e4 // cmhi v4.2d, v15.2d, v17.2d
-	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	// replaceMin (tree.go:100)
+	WORD $0x6eee3584 // cmhi v4.2d, v12.2d, v14.2d
+	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L4730
-	WORD $0x4f435624 // shl v4.2d, v17.2d, #3
-	WORD $0x4ee48604 // add v4.2d, v16.2d, v4.2d
+	CBNZ R16, L4746
+	WORD $0x4f4355c4 // shl v4.2d, v14.2d, #3
+	WORD $0x4ee485a4 // add v4.2d, v13.2d, v4.2d
 
 	// winnerWith (quad.go:45)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3536, R0, R26
-	VMOV V14.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3536, R0, R26
-	VMOV V14.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V14.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $3536, R0, R26
-	VMOV V14.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -86566,16 +87106,16 @@ L4727:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
-	VMOV V14.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $3536, R0, R26
-	VMOV V14.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -86584,16 +87124,16 @@ L4727:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
-	VMOV V14.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $3536, R0, R26
-	VMOV V14.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -86601,44 +87141,44 @@ L4727:
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
-	WORD $0x6ee88c73 // cmeq v19.2d, v3.2d, v8.2d
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x6ee78c73 // cmeq v19.2d, v3.2d, v7.2d
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb31db2 // bit v18.16b, v13.16b, v19.16b
-	WORD $0x6eb31d91 // bit v17.16b, v12.16b, v19.16b
+	WORD $0x6eb31e32 // bit v18.16b, v17.16b, v19.16b
+	WORD $0x6eb31d0e // bit v14.16b, v8.16b, v19.16b
 
 	// set (quad.go:16)
-	WORD $0x6ee88c53 // cmeq v19.2d, v2.2d, v8.2d
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x6ee78c53 // cmeq v19.2d, v2.2d, v7.2d
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb31dba // bit v26.16b, v13.16b, v19.16b
-	WORD $0x6eb31d99 // bit v25.16b, v12.16b, v19.16b
+	WORD $0x6eb31e3a // bit v26.16b, v17.16b, v19.16b
+	WORD $0x6eb31d19 // bit v25.16b, v8.16b, v19.16b
 
 	// set (quad.go:19)
-	WORD $0x6ee88c33 // cmeq v19.2d, v1.2d, v8.2d
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x6ee78c33 // cmeq v19.2d, v1.2d, v7.2d
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb31db6 // bit v22.16b, v13.16b, v19.16b
-	WORD $0x6eb31d95 // bit v21.16b, v12.16b, v19.16b
+	WORD $0x6eb31e36 // bit v22.16b, v17.16b, v19.16b
+	WORD $0x6eb31d15 // bit v21.16b, v8.16b, v19.16b
 
 	// set (quad.go:22)
-	WORD $0x6ee88cd3 // cmeq v19.2d, v6.2d, v8.2d
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x6ee78cd3 // cmeq v19.2d, v6.2d, v7.2d
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb31db8 // bit v24.16b, v13.16b, v19.16b
-	WORD $0x6eb31d97 // bit v23.16b, v12.16b, v19.16b
+	WORD $0x6eb31e38 // bit v24.16b, v17.16b, v19.16b
+	WORD $0x6eb31d17 // bit v23.16b, v8.16b, v19.16b
 
 	// winner (quad.go:9)
 
@@ -86646,8 +87186,8 @@ L4727:
 	VMOV V26.B16, V19.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef13734 // cmgt v20.2d, v25.2d, v17.2d
-	WORD $0x4e341dd4 // and v20.16b, v14.16b, v20.16b
+	WORD $0x4eee3734 // cmgt v20.2d, v25.2d, v14.2d
+	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
@@ -86658,15 +87198,15 @@ L4727:
 	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31f52 // bit v18.16b, v26.16b, v19.16b
-	WORD $0x6eb31f31 // bit v17.16b, v25.16b, v19.16b
+	WORD $0x6eb31f2e // bit v14.16b, v25.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -86675,7 +87215,7 @@ L4727:
 
 	// beats (key.go:37)
 	WORD $0x4ef536f4 // cmgt v20.2d, v23.2d, v21.2d
-	WORD $0x4e341dd4 // and v20.16b, v14.16b, v20.16b
+	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
@@ -86686,22 +87226,22 @@ L4727:
 	WORD $0x4ef63673 // cmgt v19.2d, v19.2d, v22.2d
 
 	// winner (key.go:44)
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31f16 // bit v22.16b, v24.16b, v19.16b
 	WORD $0x6eb31ef5 // bit v21.16b, v23.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V22.B16, V19.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef136b4 // cmgt v20.2d, v21.2d, v17.2d
-	WORD $0x4e341dd4 // and v20.16b, v14.16b, v20.16b
+	WORD $0x4eee36b4 // cmgt v20.2d, v21.2d, v14.2d
+	WORD $0x4e341d54 // and v20.16b, v10.16b, v20.16b
 
 	// beats: branch (key.go:38)
 
@@ -86712,56 +87252,56 @@ L4727:
 	WORD $0x4ef23673 // cmgt v19.2d, v19.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x4e331d53 // and v19.16b, v10.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
-	WORD $0x6eb31eb1 // bit v17.16b, v21.16b, v19.16b
+	WORD $0x6eb31eae // bit v14.16b, v21.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// replace (quad.go:39)
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea128fe // xtn v30.2s, v7.2d
 	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x4ee88484 // add v4.2d, v4.2d, v8.2d
-	WORD $0x4ecc39be // zip1 v30.2d, v13.2d, v12.2d
+	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
+	WORD $0x4ee78484 // add v4.2d, v4.2d, v7.2d
+	WORD $0x4ec83a3e // zip1 v30.2d, v17.2d, v8.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3536, R0, R26
-	VMOV V14.D[0], R17
+	ADD $3552, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ecc79be // zip2 v30.2d, v13.2d, v12.2d
+	WORD $0x4ec87a3e // zip2 v30.2d, v17.2d, v8.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3536, R0, R26
-	VMOV V14.D[1], R17
+	ADD $3552, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:94)
-	WORD $0x6eae1e4d // bit v13.16b, v18.16b, v14.16b
-	WORD $0x6eae1e2c // bit v12.16b, v17.16b, v14.16b
-	B L4725
+	// replaceMin (tree.go:100)
+	WORD $0x6eaa1e51 // bit v17.16b, v18.16b, v10.16b
+	WORD $0x6eaa1dc8 // bit v8.16b, v14.16b, v10.16b
+	B L4741
 
-L4724:
+L4740:
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F15
+	FMOVQ 11776(R16), F12
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F14
+	FMOVQ 11904(R16), F10
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -86781,59 +87321,59 @@ L4724:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F17
+	FMOVQ 12544(R16), F14
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F16
+	FMOVQ 12672(R16), F13
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee08c28 // cmeq v8.2d, v1.2d, v0.2d
-	WORD $0x4e281d61 // and v1.16b, v11.16b, v8.16b
+	WORD $0x6ee08c27 // cmeq v7.2d, v1.2d, v0.2d
+	WORD $0x4e271e01 // and v1.16b, v16.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ea11daf // bit v15.16b, v13.16b, v1.16b
-	WORD $0x6ea11d8e // bit v14.16b, v12.16b, v1.16b
+	WORD $0x6ea11e2c // bit v12.16b, v17.16b, v1.16b
+	WORD $0x6ea11d0a // bit v10.16b, v8.16b, v1.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	WORD $0x4e261d61 // and v1.16b, v11.16b, v6.16b
+	WORD $0x4e261e01 // and v1.16b, v16.16b, v6.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ea11db3 // bit v19.16b, v13.16b, v1.16b
-	WORD $0x6ea11d92 // bit v18.16b, v12.16b, v1.16b
+	WORD $0x6ea11e33 // bit v19.16b, v17.16b, v1.16b
+	WORD $0x6ea11d12 // bit v18.16b, v8.16b, v1.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee08c25 // cmeq v5.2d, v1.2d, v0.2d
-	WORD $0x4e251d61 // and v1.16b, v11.16b, v5.16b
+	WORD $0x4e251e01 // and v1.16b, v16.16b, v5.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ea11da9 // bit v9.16b, v13.16b, v1.16b
-	WORD $0x6ea11d83 // bit v3.16b, v12.16b, v1.16b
+	WORD $0x6ea11e29 // bit v9.16b, v17.16b, v1.16b
+	WORD $0x6ea11d03 // bit v3.16b, v8.16b, v1.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
-	WORD $0x4e241d61 // and v1.16b, v11.16b, v4.16b
+	WORD $0x4e241e01 // and v1.16b, v16.16b, v4.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ea11db1 // bit v17.16b, v13.16b, v1.16b
-	WORD $0x6ea11d90 // bit v16.16b, v12.16b, v1.16b
+	WORD $0x6ea11e2e // bit v14.16b, v17.16b, v1.16b
+	WORD $0x6ea11d0d // bit v13.16b, v8.16b, v1.16b
 
 	// winner (quad.go:9)
 
@@ -86841,8 +87381,8 @@ L4724:
 	VMOV V19.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3642 // cmgt v2.2d, v18.2d, v14.2d
-	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
+	WORD $0x4eea3642 // cmgt v2.2d, v18.2d, v10.2d
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
@@ -86850,27 +87390,27 @@ L4724:
 	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
 
 	// winner (key.go:44)
-	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea11e6f // bit v15.16b, v19.16b, v1.16b
-	WORD $0x6ea11e4e // bit v14.16b, v18.16b, v1.16b
+	// pick (key.go:56)
+	WORD $0x6ea11e6c // bit v12.16b, v19.16b, v1.16b
+	WORD $0x6ea11e4a // bit v10.16b, v18.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V17.B16, V1.B16
+	VMOV V14.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee33602 // cmgt v2.2d, v16.2d, v3.2d
-	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
+	WORD $0x4ee335a2 // cmgt v2.2d, v13.2d, v3.2d
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
@@ -86881,22 +87421,22 @@ L4724:
 	WORD $0x4ee93421 // cmgt v1.2d, v1.2d, v9.2d
 
 	// winner (key.go:44)
-	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea11e29 // bit v9.16b, v17.16b, v1.16b
-	WORD $0x6ea11e03 // bit v3.16b, v16.16b, v1.16b
+	// pick (key.go:56)
+	WORD $0x6ea11dc9 // bit v9.16b, v14.16b, v1.16b
+	WORD $0x6ea11da3 // bit v3.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V9.B16, V1.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3462 // cmgt v2.2d, v3.2d, v14.2d
-	WORD $0x4e221d62 // and v2.16b, v11.16b, v2.16b
+	WORD $0x4eea3462 // cmgt v2.2d, v3.2d, v10.2d
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
@@ -86904,20 +87444,20 @@ L4724:
 	WORD $0x6ee28421 // sub v1.2d, v1.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
+	WORD $0x4eec3421 // cmgt v1.2d, v1.2d, v12.2d
 
 	// winner (key.go:44)
-	WORD $0x4e211d61 // and v1.16b, v11.16b, v1.16b
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea11d2f // bit v15.16b, v9.16b, v1.16b
-	WORD $0x6ea11c6e // bit v14.16b, v3.16b, v1.16b
+	// pick (key.go:56)
+	WORD $0x6ea11d2c // bit v12.16b, v9.16b, v1.16b
+	WORD $0x6ea11c6a // bit v10.16b, v3.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
@@ -86930,7 +87470,7 @@ L4724:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F17
+	FMOVQ 12928(R16), F14
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -86960,49 +87500,49 @@ L4724:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee98c03 // cmeq v3.2d, v0.2d, v9.2d
-	WORD $0x4e231d60 // and v0.16b, v11.16b, v3.16b
+	WORD $0x4e231e00 // and v0.16b, v16.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6ea01db2 // bit v18.16b, v13.16b, v0.16b
-	WORD $0x6ea01d91 // bit v17.16b, v12.16b, v0.16b
+	WORD $0x6ea01e32 // bit v18.16b, v17.16b, v0.16b
+	WORD $0x6ea01d0e // bit v14.16b, v8.16b, v0.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee98c02 // cmeq v2.2d, v0.2d, v9.2d
-	WORD $0x4e221d60 // and v0.16b, v11.16b, v2.16b
+	WORD $0x4e221e00 // and v0.16b, v16.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6ea01db8 // bit v24.16b, v13.16b, v0.16b
-	WORD $0x6ea01d97 // bit v23.16b, v12.16b, v0.16b
+	WORD $0x6ea01e38 // bit v24.16b, v17.16b, v0.16b
+	WORD $0x6ea01d17 // bit v23.16b, v8.16b, v0.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee98c01 // cmeq v1.2d, v0.2d, v9.2d
-	WORD $0x4e211d60 // and v0.16b, v11.16b, v1.16b
+	WORD $0x4e211e00 // and v0.16b, v16.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6ea01db4 // bit v20.16b, v13.16b, v0.16b
-	WORD $0x6ea01d93 // bit v19.16b, v12.16b, v0.16b
+	WORD $0x6ea01e34 // bit v20.16b, v17.16b, v0.16b
+	WORD $0x6ea01d13 // bit v19.16b, v8.16b, v0.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
-	WORD $0x4e201d69 // and v9.16b, v11.16b, v0.16b
+	WORD $0x4e201e09 // and v9.16b, v16.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6ea91db6 // bit v22.16b, v13.16b, v9.16b
-	WORD $0x6ea91d95 // bit v21.16b, v12.16b, v9.16b
+	WORD $0x6ea91e36 // bit v22.16b, v17.16b, v9.16b
+	WORD $0x6ea91d15 // bit v21.16b, v8.16b, v9.16b
 
 	// winner (quad.go:9)
 
@@ -87010,27 +87550,27 @@ L4724:
 	VMOV V24.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef136f0 // cmgt v16.2d, v23.2d, v17.2d
-	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
+	WORD $0x4eee36ed // cmgt v13.2d, v23.2d, v14.2d
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
+	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef23529 // cmgt v9.2d, v9.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea91f12 // bit v18.16b, v24.16b, v9.16b
-	WORD $0x6ea91ef1 // bit v17.16b, v23.16b, v9.16b
+	WORD $0x6ea91eee // bit v14.16b, v23.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -87038,86 +87578,86 @@ L4724:
 	VMOV V22.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef336b0 // cmgt v16.2d, v21.2d, v19.2d
-	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
+	WORD $0x4ef336ad // cmgt v13.2d, v21.2d, v19.2d
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
+	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef43529 // cmgt v9.2d, v9.2d, v20.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea91ed4 // bit v20.16b, v22.16b, v9.16b
 	WORD $0x6ea91eb3 // bit v19.16b, v21.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V20.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef13670 // cmgt v16.2d, v19.2d, v17.2d
-	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
+	WORD $0x4eee366d // cmgt v13.2d, v19.2d, v14.2d
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
+	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef23529 // cmgt v9.2d, v9.2d, v18.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea91e92 // bit v18.16b, v20.16b, v9.16b
-	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
+	WORD $0x6ea91e6e // bit v14.16b, v19.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V18.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3630 // cmgt v16.2d, v17.2d, v14.2d
-	WORD $0x4e301d70 // and v16.16b, v11.16b, v16.16b
+	WORD $0x4eea35cd // cmgt v13.2d, v14.2d, v10.2d
+	WORD $0x4e2d1e0d // and v13.16b, v16.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef08529 // sub v9.2d, v9.2d, v16.2d
+	WORD $0x6eed8529 // sub v9.2d, v9.2d, v13.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef3529 // cmgt v9.2d, v9.2d, v15.2d
+	WORD $0x4eec3529 // cmgt v9.2d, v9.2d, v12.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291d69 // and v9.16b, v11.16b, v9.16b
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea91e4f // bit v15.16b, v18.16b, v9.16b
-	WORD $0x6ea91e2e // bit v14.16b, v17.16b, v9.16b
+	// pick (key.go:56)
+	WORD $0x6ea91e4c // bit v12.16b, v18.16b, v9.16b
+	WORD $0x6ea91dca // bit v10.16b, v14.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11520(R16), F9
-	WORD $0x6eab1de9 // bit v9.16b, v15.16b, v11.16b
+	WORD $0x6eb01d89 // bit v9.16b, v12.16b, v16.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -87126,12 +87666,12 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11648(R16), F9
-	WORD $0x6eab1dc9 // bit v9.16b, v14.16b, v11.16b
+	WORD $0x6eb01d49 // bit v9.16b, v10.16b, v16.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F9, 11648(R16)
-	WORD $0x4e281d69 // and v9.16b, v11.16b, v8.16b
+	WORD $0x4e271e09 // and v9.16b, v16.16b, v7.16b
 
 	// set: branch (quad.go:14)
 
@@ -87139,22 +87679,22 @@ L4724:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F8
-	WORD $0x6ea91da8 // bit v8.16b, v13.16b, v9.16b
+	FMOVQ 11776(R16), F7
+	WORD $0x6ea91e27 // bit v7.16b, v17.16b, v9.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 11776(R16)
+	FMOVQ F7, 11776(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F8
-	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
+	FMOVQ 11904(R16), F7
+	WORD $0x6ea91d07 // bit v7.16b, v8.16b, v9.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 11904(R16)
-	WORD $0x4e261d68 // and v8.16b, v11.16b, v6.16b
+	FMOVQ F7, 11904(R16)
+	WORD $0x4e261e07 // and v7.16b, v16.16b, v6.16b
 
 	// set: branch (quad.go:17)
 
@@ -87163,7 +87703,7 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12032(R16), F6
-	WORD $0x6ea81da6 // bit v6.16b, v13.16b, v8.16b
+	WORD $0x6ea71e26 // bit v6.16b, v17.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -87172,12 +87712,12 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12160(R16), F6
-	WORD $0x6ea81d86 // bit v6.16b, v12.16b, v8.16b
+	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F6, 12160(R16)
-	WORD $0x4e251d66 // and v6.16b, v11.16b, v5.16b
+	WORD $0x4e251e06 // and v6.16b, v16.16b, v5.16b
 
 	// set: branch (quad.go:20)
 
@@ -87186,7 +87726,7 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12288(R16), F5
-	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
+	WORD $0x6ea61e25 // bit v5.16b, v17.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -87195,12 +87735,12 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12416(R16), F5
-	WORD $0x6ea61d85 // bit v5.16b, v12.16b, v6.16b
+	WORD $0x6ea61d05 // bit v5.16b, v8.16b, v6.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F5, 12416(R16)
-	WORD $0x4e241d65 // and v5.16b, v11.16b, v4.16b
+	WORD $0x4e241e05 // and v5.16b, v16.16b, v4.16b
 
 	// set: branch (quad.go:23)
 
@@ -87209,7 +87749,7 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12544(R16), F4
-	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	WORD $0x6ea51e24 // bit v4.16b, v17.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -87218,12 +87758,12 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12672(R16), F4
-	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12672(R16)
-	WORD $0x4e231d64 // and v4.16b, v11.16b, v3.16b
+	WORD $0x4e231e04 // and v4.16b, v16.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -87232,7 +87772,7 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12800(R16), F3
-	WORD $0x6ea41da3 // bit v3.16b, v13.16b, v4.16b
+	WORD $0x6ea41e23 // bit v3.16b, v17.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -87241,12 +87781,12 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12928(R16), F3
-	WORD $0x6ea41d83 // bit v3.16b, v12.16b, v4.16b
+	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F3, 12928(R16)
-	WORD $0x4e221d63 // and v3.16b, v11.16b, v2.16b
+	WORD $0x4e221e03 // and v3.16b, v16.16b, v2.16b
 
 	// set: branch (quad.go:17)
 
@@ -87255,7 +87795,7 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13056(R16), F2
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
+	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -87264,12 +87804,12 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13184(R16), F2
-	WORD $0x6ea31d82 // bit v2.16b, v12.16b, v3.16b
+	WORD $0x6ea31d02 // bit v2.16b, v8.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 13184(R16)
-	WORD $0x4e211d62 // and v2.16b, v11.16b, v1.16b
+	WORD $0x4e211e02 // and v2.16b, v16.16b, v1.16b
 
 	// set: branch (quad.go:20)
 
@@ -87278,7 +87818,7 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13312(R16), F1
-	WORD $0x6ea21da1 // bit v1.16b, v13.16b, v2.16b
+	WORD $0x6ea21e21 // bit v1.16b, v17.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -87287,12 +87827,12 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13440(R16), F1
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 13440(R16)
-	WORD $0x4e201d61 // and v1.16b, v11.16b, v0.16b
+	WORD $0x4e201e01 // and v1.16b, v16.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -87301,30 +87841,30 @@ L4724:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13568(R16), F0
-	WORD $0x6ee11c0d // bif v13.16b, v0.16b, v1.16b
+	WORD $0x6ee11c11 // bif v17.16b, v0.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F13, 13568(R16)
+	FMOVQ F17, 13568(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13696(R16), F0
-	WORD $0x6ee11c0c // bif v12.16b, v0.16b, v1.16b
+	WORD $0x6ee11c08 // bif v8.16b, v0.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F12, 13696(R16)
+	FMOVQ F8, 13696(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 2336(R0), F0
-	WORD $0x6eeb1c0a // bif v10.16b, v0.16b, v11.16b
-	FMOVQ F10, 2336(R0)
+	WORD $0x6ef01c0f // bif v15.16b, v0.16b, v16.16b
+	FMOVQ F15, 2336(R0)
 	FMOVQ 2352(R0), F0
-	WORD $0x6eeb1c07 // bif v7.16b, v0.16b, v11.16b
-	FMOVQ F7, 2352(R0)
+	WORD $0x6ef01c0b // bif v11.16b, v0.16b, v16.16b
+	FMOVQ F11, 2352(R0)
 
-L4570:
+L4578:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -87361,9 +87901,9 @@ L4570:
 	FMOVQ F0, 2464(R0)
 
 L4272:
-	B L4836
+	B L4852
 
-L4820:
+L4836:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F1, 3168(R0)
@@ -87377,7 +87917,7 @@ L4820:
 	MOVD R26, 0(R0)
 	RET
 
-L5061:
+L5077:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 3168(R0), F1
@@ -87394,25 +87934,25 @@ L5061:
 	MOVD 3216(R0), R13
 	FMOVQ 3232(R0), F6
 	MOVD $32768, R9
-	B L4821
+	B L4837
 
-L4822:
-	MOVD $115, R1
+L4838:
+	MOVD $114, R1
 	VDUP R11, V0.D2
 	MOVD $33, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4827:
-	MOVD $116, R1
+L4843:
+	MOVD $115, R1
 	VDUP R13, V0.D2
 	MOVD $33, R16
 	VDUP R16, V2.D2
 	FMOVQ F2, 1872(R0)
 	B L6
 
-L4833:
+L4849:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 3168(R0)
@@ -87420,21 +87960,21 @@ L4833:
 	MOVD R26, 0(R0)
 	RET
 
-L5062:
+L5078:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 3168(R0), R8
 	MOVD $32768, R9
-	B L4834
+	B L4850
 
-L4835:
+L4851:
 	MOVD 1824(R0), R1
 	FMOVQ 1840(R0), F1
 	FMOVQ 1856(R0), F0
 	MOVD 1888(R0), R8
 	B L6
 
-L4836:
+L4852:
 	MOVD 1896(R0), R9
 	MOVD 1888(R0), R8
 	MOVD 1920(R0), R7
@@ -87449,453 +87989,453 @@ L4836:
 	FMOVQ 2096(R0), F29
 	B L4231
 
-L4837:
+L4853:
 	CMP $1, R26
-	BEQ L4838
-	CMP $2, R26
-	BEQ L4839
-	CMP $3, R26
-	BEQ L4840
-	CMP $4, R26
-	BEQ L4841
-	CMP $5, R26
-	BEQ L4842
-	CMP $6, R26
-	BEQ L4843
-	CMP $7, R26
-	BEQ L4844
-	CMP $8, R26
-	BEQ L4845
-	CMP $9, R26
-	BEQ L4846
-	CMP $10, R26
-	BEQ L4847
-	CMP $11, R26
-	BEQ L4848
-	CMP $12, R26
-	BEQ L4849
-	CMP $13, R26
-	BEQ L4850
-	CMP $14, R26
-	BEQ L4851
-	CMP $15, R26
-	BEQ L4852
-	CMP $16, R26
-	BEQ L4853
-	CMP $17, R26
 	BEQ L4854
-	CMP $18, R26
+	CMP $2, R26
 	BEQ L4855
-	CMP $19, R26
+	CMP $3, R26
 	BEQ L4856
-	CMP $20, R26
+	CMP $4, R26
 	BEQ L4857
-	CMP $21, R26
+	CMP $5, R26
 	BEQ L4858
-	CMP $22, R26
+	CMP $6, R26
 	BEQ L4859
-	CMP $23, R26
+	CMP $7, R26
 	BEQ L4860
-	CMP $24, R26
+	CMP $8, R26
 	BEQ L4861
-	CMP $25, R26
+	CMP $9, R26
 	BEQ L4862
-	CMP $26, R26
+	CMP $10, R26
 	BEQ L4863
-	CMP $27, R26
+	CMP $11, R26
 	BEQ L4864
-	CMP $28, R26
+	CMP $12, R26
 	BEQ L4865
-	CMP $29, R26
+	CMP $13, R26
 	BEQ L4866
-	CMP $30, R26
+	CMP $14, R26
 	BEQ L4867
-	CMP $31, R26
+	CMP $15, R26
 	BEQ L4868
-	CMP $32, R26
+	CMP $16, R26
 	BEQ L4869
-	CMP $33, R26
+	CMP $17, R26
 	BEQ L4870
-	CMP $34, R26
+	CMP $18, R26
 	BEQ L4871
-	CMP $35, R26
+	CMP $19, R26
 	BEQ L4872
-	CMP $36, R26
+	CMP $20, R26
 	BEQ L4873
-	CMP $37, R26
+	CMP $21, R26
 	BEQ L4874
-	CMP $38, R26
+	CMP $22, R26
 	BEQ L4875
-	CMP $39, R26
+	CMP $23, R26
 	BEQ L4876
-	CMP $40, R26
+	CMP $24, R26
 	BEQ L4877
-	CMP $41, R26
+	CMP $25, R26
 	BEQ L4878
-	CMP $42, R26
+	CMP $26, R26
 	BEQ L4879
-	CMP $43, R26
+	CMP $27, R26
 	BEQ L4880
-	CMP $44, R26
+	CMP $28, R26
 	BEQ L4881
-	CMP $45, R26
+	CMP $29, R26
 	BEQ L4882
-	CMP $46, R26
+	CMP $30, R26
 	BEQ L4883
-	CMP $47, R26
+	CMP $31, R26
 	BEQ L4884
-	CMP $48, R26
+	CMP $32, R26
 	BEQ L4885
-	CMP $49, R26
+	CMP $33, R26
 	BEQ L4886
-	CMP $50, R26
+	CMP $34, R26
 	BEQ L4887
-	CMP $51, R26
+	CMP $35, R26
 	BEQ L4888
-	CMP $52, R26
+	CMP $36, R26
 	BEQ L4889
-	CMP $53, R26
+	CMP $37, R26
 	BEQ L4890
-	CMP $54, R26
+	CMP $38, R26
 	BEQ L4891
-	CMP $55, R26
+	CMP $39, R26
 	BEQ L4892
-	CMP $56, R26
+	CMP $40, R26
 	BEQ L4893
-	CMP $57, R26
+	CMP $41, R26
 	BEQ L4894
-	CMP $58, R26
+	CMP $42, R26
 	BEQ L4895
-	CMP $59, R26
+	CMP $43, R26
 	BEQ L4896
-	CMP $60, R26
+	CMP $44, R26
 	BEQ L4897
-	CMP $61, R26
+	CMP $45, R26
 	BEQ L4898
-	CMP $62, R26
+	CMP $46, R26
 	BEQ L4899
-	CMP $63, R26
+	CMP $47, R26
 	BEQ L4900
-	CMP $64, R26
+	CMP $48, R26
 	BEQ L4901
-	CMP $65, R26
+	CMP $49, R26
 	BEQ L4902
-	CMP $66, R26
+	CMP $50, R26
 	BEQ L4903
-	CMP $67, R26
+	CMP $51, R26
 	BEQ L4904
-	CMP $68, R26
+	CMP $52, R26
 	BEQ L4905
-	CMP $69, R26
+	CMP $53, R26
 	BEQ L4906
-	CMP $70, R26
+	CMP $54, R26
 	BEQ L4907
-	CMP $71, R26
+	CMP $55, R26
 	BEQ L4908
-	CMP $72, R26
+	CMP $56, R26
 	BEQ L4909
-	CMP $73, R26
+	CMP $57, R26
 	BEQ L4910
-	CMP $74, R26
+	CMP $58, R26
 	BEQ L4911
-	CMP $75, R26
+	CMP $59, R26
 	BEQ L4912
-	CMP $76, R26
+	CMP $60, R26
 	BEQ L4913
-	CMP $77, R26
+	CMP $61, R26
 	BEQ L4914
-	CMP $78, R26
+	CMP $62, R26
 	BEQ L4915
-	CMP $79, R26
+	CMP $63, R26
 	BEQ L4916
-	CMP $80, R26
+	CMP $64, R26
 	BEQ L4917
-	CMP $81, R26
+	CMP $65, R26
 	BEQ L4918
-	CMP $82, R26
+	CMP $66, R26
 	BEQ L4919
-	CMP $83, R26
+	CMP $67, R26
 	BEQ L4920
-	CMP $84, R26
+	CMP $68, R26
 	BEQ L4921
-	CMP $85, R26
+	CMP $69, R26
 	BEQ L4922
-	CMP $86, R26
+	CMP $70, R26
 	BEQ L4923
-	CMP $87, R26
+	CMP $71, R26
 	BEQ L4924
-	CMP $88, R26
+	CMP $72, R26
 	BEQ L4925
-	CMP $89, R26
+	CMP $73, R26
 	BEQ L4926
-	CMP $90, R26
+	CMP $74, R26
 	BEQ L4927
-	CMP $91, R26
+	CMP $75, R26
 	BEQ L4928
-	CMP $92, R26
+	CMP $76, R26
 	BEQ L4929
-	CMP $93, R26
+	CMP $77, R26
 	BEQ L4930
-	CMP $94, R26
+	CMP $78, R26
 	BEQ L4931
-	CMP $95, R26
+	CMP $79, R26
 	BEQ L4932
-	CMP $96, R26
+	CMP $80, R26
 	BEQ L4933
-	CMP $97, R26
+	CMP $81, R26
 	BEQ L4934
-	CMP $98, R26
+	CMP $82, R26
 	BEQ L4935
-	CMP $99, R26
+	CMP $83, R26
 	BEQ L4936
-	CMP $100, R26
+	CMP $84, R26
 	BEQ L4937
-	CMP $101, R26
+	CMP $85, R26
 	BEQ L4938
-	CMP $102, R26
+	CMP $86, R26
 	BEQ L4939
-	CMP $103, R26
+	CMP $87, R26
 	BEQ L4940
-	CMP $104, R26
+	CMP $88, R26
 	BEQ L4941
-	CMP $105, R26
+	CMP $89, R26
 	BEQ L4942
-	CMP $106, R26
+	CMP $90, R26
 	BEQ L4943
-	CMP $107, R26
+	CMP $91, R26
 	BEQ L4944
-	CMP $108, R26
+	CMP $92, R26
 	BEQ L4945
-	CMP $109, R26
+	CMP $93, R26
 	BEQ L4946
-	CMP $110, R26
+	CMP $94, R26
 	BEQ L4947
-	CMP $111, R26
+	CMP $95, R26
 	BEQ L4948
-	CMP $112, R26
+	CMP $96, R26
 	BEQ L4949
-	CMP $113, R26
+	CMP $97, R26
 	BEQ L4950
-	CMP $114, R26
+	CMP $98, R26
 	BEQ L4951
-	CMP $115, R26
+	CMP $99, R26
 	BEQ L4952
-	CMP $116, R26
+	CMP $100, R26
 	BEQ L4953
-	CMP $117, R26
+	CMP $101, R26
 	BEQ L4954
-	CMP $118, R26
+	CMP $102, R26
 	BEQ L4955
-	CMP $119, R26
+	CMP $103, R26
 	BEQ L4956
-	CMP $120, R26
+	CMP $104, R26
 	BEQ L4957
-	CMP $121, R26
+	CMP $105, R26
 	BEQ L4958
-	CMP $122, R26
+	CMP $106, R26
 	BEQ L4959
-	CMP $123, R26
+	CMP $107, R26
 	BEQ L4960
-	CMP $124, R26
+	CMP $108, R26
 	BEQ L4961
-	CMP $125, R26
+	CMP $109, R26
 	BEQ L4962
-	CMP $126, R26
+	CMP $110, R26
 	BEQ L4963
-	CMP $127, R26
+	CMP $111, R26
 	BEQ L4964
-	CMP $128, R26
+	CMP $112, R26
 	BEQ L4965
-	CMP $129, R26
+	CMP $113, R26
 	BEQ L4966
-	CMP $130, R26
+	CMP $114, R26
 	BEQ L4967
-	CMP $131, R26
+	CMP $115, R26
 	BEQ L4968
-	CMP $132, R26
+	CMP $116, R26
 	BEQ L4969
-	CMP $133, R26
+	CMP $117, R26
 	BEQ L4970
-	CMP $134, R26
+	CMP $118, R26
 	BEQ L4971
-	CMP $135, R26
+	CMP $119, R26
 	BEQ L4972
-	CMP $136, R26
+	CMP $120, R26
 	BEQ L4973
-	CMP $137, R26
+	CMP $121, R26
 	BEQ L4974
-	CMP $138, R26
+	CMP $122, R26
 	BEQ L4975
-	CMP $139, R26
+	CMP $123, R26
 	BEQ L4976
-	CMP $140, R26
+	CMP $124, R26
 	BEQ L4977
-	CMP $141, R26
+	CMP $125, R26
 	BEQ L4978
-	CMP $142, R26
+	CMP $126, R26
 	BEQ L4979
-	CMP $143, R26
+	CMP $127, R26
 	BEQ L4980
-	CMP $144, R26
+	CMP $128, R26
 	BEQ L4981
-	CMP $145, R26
+	CMP $129, R26
 	BEQ L4982
-	CMP $146, R26
+	CMP $130, R26
 	BEQ L4983
-	CMP $147, R26
+	CMP $131, R26
 	BEQ L4984
-	CMP $148, R26
+	CMP $132, R26
 	BEQ L4985
-	CMP $149, R26
+	CMP $133, R26
 	BEQ L4986
-	CMP $150, R26
+	CMP $134, R26
 	BEQ L4987
-	CMP $151, R26
+	CMP $135, R26
 	BEQ L4988
-	CMP $152, R26
+	CMP $136, R26
 	BEQ L4989
-	CMP $153, R26
+	CMP $137, R26
 	BEQ L4990
-	CMP $154, R26
+	CMP $138, R26
 	BEQ L4991
-	CMP $155, R26
+	CMP $139, R26
 	BEQ L4992
-	CMP $156, R26
+	CMP $140, R26
 	BEQ L4993
-	CMP $157, R26
+	CMP $141, R26
 	BEQ L4994
-	CMP $158, R26
+	CMP $142, R26
 	BEQ L4995
-	CMP $159, R26
+	CMP $143, R26
 	BEQ L4996
-	CMP $160, R26
+	CMP $144, R26
 	BEQ L4997
-	CMP $161, R26
+	CMP $145, R26
 	BEQ L4998
-	CMP $162, R26
+	CMP $146, R26
 	BEQ L4999
-	CMP $163, R26
+	CMP $147, R26
 	BEQ L5000
-	CMP $164, R26
+	CMP $148, R26
 	BEQ L5001
-	CMP $165, R26
+	CMP $149, R26
 	BEQ L5002
-	CMP $166, R26
+	CMP $150, R26
 	BEQ L5003
-	CMP $167, R26
+	CMP $151, R26
 	BEQ L5004
-	CMP $168, R26
+	CMP $152, R26
 	BEQ L5005
-	CMP $169, R26
+	CMP $153, R26
 	BEQ L5006
-	CMP $170, R26
+	CMP $154, R26
 	BEQ L5007
-	CMP $171, R26
+	CMP $155, R26
 	BEQ L5008
-	CMP $172, R26
+	CMP $156, R26
 	BEQ L5009
-	CMP $173, R26
+	CMP $157, R26
 	BEQ L5010
-	CMP $174, R26
+	CMP $158, R26
 	BEQ L5011
-	CMP $175, R26
+	CMP $159, R26
 	BEQ L5012
-	CMP $176, R26
+	CMP $160, R26
 	BEQ L5013
-	CMP $177, R26
+	CMP $161, R26
 	BEQ L5014
-	CMP $178, R26
+	CMP $162, R26
 	BEQ L5015
-	CMP $179, R26
+	CMP $163, R26
 	BEQ L5016
-	CMP $180, R26
+	CMP $164, R26
 	BEQ L5017
-	CMP $181, R26
+	CMP $165, R26
 	BEQ L5018
-	CMP $182, R26
+	CMP $166, R26
 	BEQ L5019
-	CMP $183, R26
+	CMP $167, R26
 	BEQ L5020
-	CMP $184, R26
+	CMP $168, R26
 	BEQ L5021
-	CMP $185, R26
+	CMP $169, R26
 	BEQ L5022
-	CMP $186, R26
+	CMP $170, R26
 	BEQ L5023
-	CMP $187, R26
+	CMP $171, R26
 	BEQ L5024
-	CMP $188, R26
+	CMP $172, R26
 	BEQ L5025
-	CMP $189, R26
+	CMP $173, R26
 	BEQ L5026
-	CMP $190, R26
+	CMP $174, R26
 	BEQ L5027
-	CMP $191, R26
+	CMP $175, R26
 	BEQ L5028
-	CMP $192, R26
+	CMP $176, R26
 	BEQ L5029
-	CMP $193, R26
+	CMP $177, R26
 	BEQ L5030
-	CMP $194, R26
+	CMP $178, R26
 	BEQ L5031
-	CMP $195, R26
+	CMP $179, R26
 	BEQ L5032
-	CMP $196, R26
+	CMP $180, R26
 	BEQ L5033
-	CMP $197, R26
+	CMP $181, R26
 	BEQ L5034
-	CMP $198, R26
+	CMP $182, R26
 	BEQ L5035
-	CMP $199, R26
+	CMP $183, R26
 	BEQ L5036
-	CMP $200, R26
+	CMP $184, R26
 	BEQ L5037
-	CMP $201, R26
+	CMP $185, R26
 	BEQ L5038
-	CMP $202, R26
+	CMP $186, R26
 	BEQ L5039
-	CMP $203, R26
+	CMP $187, R26
 	BEQ L5040
-	CMP $204, R26
+	CMP $188, R26
 	BEQ L5041
-	CMP $205, R26
+	CMP $189, R26
 	BEQ L5042
-	CMP $206, R26
+	CMP $190, R26
 	BEQ L5043
-	CMP $207, R26
+	CMP $191, R26
 	BEQ L5044
-	CMP $208, R26
+	CMP $192, R26
 	BEQ L5045
-	CMP $209, R26
+	CMP $193, R26
 	BEQ L5046
-	CMP $210, R26
+	CMP $194, R26
 	BEQ L5047
-	CMP $211, R26
+	CMP $195, R26
 	BEQ L5048
-	CMP $212, R26
+	CMP $196, R26
 	BEQ L5049
-	CMP $213, R26
+	CMP $197, R26
 	BEQ L5050
-	CMP $214, R26
+	CMP $198, R26
 	BEQ L5051
-	CMP $215, R26
+	CMP $199, R26
 	BEQ L5052
-	CMP $216, R26
+	CMP $200, R26
 	BEQ L5053
-	CMP $217, R26
+	CMP $201, R26
 	BEQ L5054
-	CMP $218, R26
+	CMP $202, R26
 	BEQ L5055
-	CMP $219, R26
+	CMP $203, R26
 	BEQ L5056
-	CMP $220, R26
+	CMP $204, R26
 	BEQ L5057
-	CMP $221, R26
+	CMP $205, R26
 	BEQ L5058
-	CMP $222, R26
+	CMP $206, R26
 	BEQ L5059
-	CMP $223, R26
+	CMP $207, R26
 	BEQ L5060
-	CMP $224, R26
+	CMP $208, R26
 	BEQ L5061
-	B L5062
+	CMP $209, R26
+	BEQ L5062
+	CMP $210, R26
+	BEQ L5063
+	CMP $211, R26
+	BEQ L5064
+	CMP $212, R26
+	BEQ L5065
+	CMP $213, R26
+	BEQ L5066
+	CMP $214, R26
+	BEQ L5067
+	CMP $215, R26
+	BEQ L5068
+	CMP $216, R26
+	BEQ L5069
+	CMP $217, R26
+	BEQ L5070
+	CMP $218, R26
+	BEQ L5071
+	CMP $219, R26
+	BEQ L5072
+	CMP $220, R26
+	BEQ L5073
+	CMP $221, R26
+	BEQ L5074
+	CMP $222, R26
+	BEQ L5075
+	CMP $223, R26
+	BEQ L5076
+	CMP $224, R26
+	BEQ L5077
+	B L5078

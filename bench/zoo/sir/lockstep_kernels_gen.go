@@ -44,7 +44,7 @@ type _frameModel_Town_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2729]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2745]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Town_finish is the frame of the kernel that runs Town's finish in
@@ -65,11 +65,11 @@ type _frameModel_Town_finish struct {
 
 func _Model_Town_start_Go(k *_frameModel_Town_start) {
 	var s20, s29, s32, s40, s46, s52, s58, s64, s70, s72, s78, s84, s90, s96, s98, s104 []uint64
-	var s110, s139, s194, s376, s379, s396, s399, s421, s423, s426, s437, s441, s445, s448, s453, s455 []uint64
-	var s461, s464, s475, s579, s582, s599, s602, s623, s625, s628, s637, s641, s644, s647, s650, s652 []uint64
-	var s658, s661, s673, s708, s745, s747, s750, s758, s762, s765, s768, s771, s773, s779, s782, s794 []uint64
-	var s812, s814, s817, s825, s829, s832, s835, s838, s840, s846, s849, s862, s888, s927, s930, s934 []uint64
-	var s937, s941, s944, s947, s950, s953, s956, s959, s962, s965, s968, s971, s974, s978 []uint64
+	var s110, s139, s194, s376, s379, s396, s399, s421, s423, s426, s443, s447, s451, s454, s459, s461 []uint64
+	var s467, s470, s481, s585, s588, s605, s608, s629, s631, s634, s647, s651, s654, s657, s660, s662 []uint64
+	var s668, s671, s683, s718, s755, s757, s760, s772, s776, s779, s782, s785, s787, s793, s796, s808 []uint64
+	var s826, s828, s831, s843, s847, s850, s853, s856, s858, s864, s867, s880, s906, s945, s948, s952 []uint64
+	var s955, s959, s962, s965, s968, s971, s974, s977, s980, s983, s986, s989, s992, s996 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i47, i51, i53, i57, i59, i63, i65, i69, i71, i73, i77, i79, i83, i85 int64
 	var i89, i91, i95, i97, i99, i103, i105, i109, n117, n120, i128, n131, n136, n137, i140, i142 int64
@@ -78,34 +78,35 @@ func _Model_Town_start_Go(k *_frameModel_Town_start) {
 	var i223, i224, i225, i226, i229, i230, i231, i234, i235, i236, i239, i242, i243, i248, i251, i252 int64
 	var i255, i258, i259, i266, i267, i270, i271, i327, n332, i336, n338, m344, i349, i353, n355, n358 int64
 	var i368, n370, n373, n374, i375, i378, i384, i390, i392, i393, n403, i407, i414, i416, i417, i420 int64
-	var i422, i425, i428, i430, m433, i434, i435, i436, n438, n439, m440, n442, n444, n446, n447, n449 int64
-	var i452, n454, n456, n457, i458, i459, i460, i462, i463, i466, i467, i468, m469, m471, n477, i479 int64
-	var i480, i481, i482, i483, i484, i485, i486, i487, i488, i489, i490, i491, i492, i493, i494, i495 int64
-	var i498, i499, i500, i501, i504, i505, i540, n544, n545, m549, i554, i558, n560, n563, i571, n573 int64
-	var n576, n577, i578, i581, i587, i593, i595, i596, n606, i610, i617, i618, i619, i622, i624, i627 int64
-	var i629, i632, m633, i634, i635, i636, n638, n639, m640, n642, n643, n645, n646, n648, i649, n651 int64
-	var n653, n654, i655, i656, i657, i659, i660, i664, i665, i666, m667, m669, n674, n677, i678, m682 int64
-	var i687, n692, n695, i702, n703, n705, n706, i707, i710, i715, i721, i723, i724, n729, i732, i739 int64
-	var i740, i741, i744, i746, i749, i751, i753, m754, i755, i756, i757, n759, n760, m761, n763, n764 int64
-	var n766, n767, n769, i770, n772, n774, n775, i776, i777, i778, i780, i781, i785, i786, i787, m788 int64
-	var m790, n796, i797, i802, m806, m809, m810, i811, i813, i816, i818, i820, m821, i822, i823, i824 int64
-	var n826, n827, m828, n830, n831, n833, n834, n836, i837, n839, n841, n842, i843, i844, i845, i847 int64
-	var i848, i851, i852, i853, m854, i857, m858, i864, n872, n875, n877, i882, n883, n885, n886, i887 int64
-	var i890, i895, m900, i902, n903, i906, i907, n908, n909, i912, i913, i914, i915, i916, i917, i918 int64
-	var i919, i920, i921, i922, i924, i931, i938, i975, n979, n980, n981, n982, n983, n984, n985, n986 int64
-	var n987, n988, n989, n990, n991, n992, n993, n995 int64
+	var i422, i425, m429, i430, i431, i432, i434, i436, m439, i440, i441, i442, n444, n445, m446, n448 int64
+	var n450, n452, n453, n455, i458, n460, n462, n463, i464, i465, i466, i468, i469, i472, i473, i474 int64
+	var m475, m477, n483, i485, i486, i487, i488, i489, i490, i491, i492, i493, i494, i495, i496, i497 int64
+	var i498, i499, i500, i501, i504, i505, i506, i507, i510, i511, i546, n550, n551, m555, i560, i564 int64
+	var n566, n569, i577, n579, n582, n583, i584, i587, i593, i599, i601, i602, n612, i616, i623, i624 int64
+	var i625, i628, i630, i633, m635, i636, i637, i638, i639, i642, m643, i644, i645, i646, n648, n649 int64
+	var m650, n652, n653, n655, n656, n658, i659, n661, n663, n664, i665, i666, i667, i669, i670, i674 int64
+	var i675, i676, m677, m679, n684, n687, i688, m692, i697, n702, n705, i712, n713, n715, n716, i717 int64
+	var i720, i725, i731, i733, i734, n739, i742, i749, i750, i751, i754, i756, i759, m761, i762, i763 int64
+	var i764, i765, i767, m768, i769, i770, i771, n773, n774, m775, n777, n778, n780, n781, n783, i784 int64
+	var n786, n788, n789, i790, i791, i792, i794, i795, i799, i800, i801, m802, m804, n810, i811, i816 int64
+	var m820, m823, m824, i825, i827, i830, m832, i833, i834, i835, i836, i838, m839, i840, i841, i842 int64
+	var n844, n845, m846, n848, n849, n851, n852, n854, i855, n857, n859, n860, i861, i862, i863, i865 int64
+	var i866, i869, i870, i871, m872, i875, m876, i882, n890, n893, n895, i900, n901, n903, n904, i905 int64
+	var i908, i913, m918, i920, n921, i924, i925, n926, n927, i930, i931, i932, i933, i934, i935, i936 int64
+	var i937, i938, i939, i940, i942, i949, i956, i993, n997, n998, n999, n1000, n1001, n1002, n1003, n1004 int64
+	var n1005, n1006, n1007, n1008, n1009, n1010, n1011, n1013 int64
 	var f30, f33, f37, f111, f114, f147, f156, f212, f214, f215, f244, f246, f247, f260, f262, f263 float64
 	var f272, f273, f274, f275, f276, f277, f279, f280, f282, f283, f285, f286, f288, f289, f290, f291 float64
 	var f293, f294, f296, f297, f299, f300, f301, f302, f303, f304, f306, f307, f308, f309, f310, f311 float64
 	var f313, f314, f315, f317, f318, f319, f320, f321, f323, f324, f326, f329, f337, f342, f343, f347 float64
-	var f377, f382, f389, f391, f401, f406, f409, f412, f418, f419, f476, f496, f497, f502, f503, f506 float64
-	var f507, f508, f509, f510, f511, f512, f513, f514, f515, f516, f517, f518, f519, f520, f521, f522 float64
-	var f523, f524, f525, f526, f527, f528, f529, f530, f531, f532, f533, f534, f535, f537, f538, f541 float64
-	var f548, f552, f580, f585, f592, f594, f604, f609, f612, f615, f620, f621, f676, f680, f681, f685 float64
-	var f709, f713, f720, f722, f728, f731, f734, f737, f742, f743, f795, f800, f807, f808, f863, f867 float64
-	var f870, f889, f893, f899, f905, f923 float64
-	n995 = k.Resume
-	if n995 != 0 {
+	var f377, f382, f389, f391, f401, f406, f409, f412, f418, f419, f482, f502, f503, f508, f509, f512 float64
+	var f513, f514, f515, f516, f517, f518, f519, f520, f521, f522, f523, f524, f525, f526, f527, f528 float64
+	var f529, f530, f531, f532, f533, f534, f535, f536, f537, f538, f539, f540, f541, f543, f544, f547 float64
+	var f554, f558, f586, f591, f598, f600, f610, f615, f618, f621, f626, f627, f686, f690, f691, f695 float64
+	var f719, f723, f730, f732, f738, f741, f744, f747, f752, f753, f809, f814, f821, f822, f881, f885 float64
+	var f888, f907, f911, f917, f923, f941 float64
+	n1013 = k.Resume
+	if n1013 != 0 {
 		goto L191
 	}
 	n15 = 0
@@ -237,8 +238,8 @@ L5:
 	f324 = -2.5
 	f326 = 0
 	f342 = 1.7976931348623157e+308
-	f538 = -10
-	n545 = 1099511627776
+	f544 = -10
+	n551 = 1099511627776
 L17:
 	n166 = n163
 	if n166 >= 5 {
@@ -407,122 +408,122 @@ L17:
 L32:
 
 	// Add (vector.go:57)
-	f476 = f156
-	n477 = n159
+	f482 = f156
+	n483 = n159
 
 	// Uint64 (stream.go:50)
-	i479 = i73
-	i480 = i91
-	i481 = i479 + i480
-	i482 = int64(_bits.RotateLeft64(uint64(i481), 23))
-	i483 = i482 + i479
+	i485 = i73
+	i486 = i91
+	i487 = i485 + i486
+	i488 = int64(_bits.RotateLeft64(uint64(i487), 23))
+	i489 = i488 + i485
 
 	// Uint64 (stream.go:51)
-	i484 = i85
-	i485 = i484 ^ i479
-	i486 = i79
-	i487 = i480 ^ i486
+	i490 = i85
+	i491 = i490 ^ i485
+	i492 = i79
+	i493 = i486 ^ i492
 
 	// Uint64 (stream.go:53)
-	i488 = int64(_bits.RotateLeft64(uint64(i487), 45))
-	i489 = i479 ^ i487
-	i490 = i486 ^ i485
-	i491 = i486 << (17 & 63)
-	i492 = i485 ^ i491
-	i73 = i489
-	i79 = i490
-	i85 = i492
-	i91 = i488
+	i494 = int64(_bits.RotateLeft64(uint64(i493), 45))
+	i495 = i485 ^ i493
+	i496 = i492 ^ i491
+	i497 = i492 << (17 & 63)
+	i498 = i491 ^ i497
+	i73 = i495
+	i79 = i496
+	i85 = i498
+	i91 = i494
 
 	// Uint64 (stream.go:54)
-	i493 = i483 ^ i95
+	i499 = i489 ^ i95
 
 	// uniformOf (stream.go:64)
-	i494 = int64(uint64(i493) >> (12 & 63))
-	i495 = i494 | i243
-	f496 = _math.Float64frombits(uint64(i495))
-	f497 = f496 - f247
+	i500 = int64(uint64(i499) >> (12 & 63))
+	i501 = i500 | i243
+	f502 = _math.Float64frombits(uint64(i501))
+	f503 = f502 - f247
 
 	// LogScaled (log.go:64)
-	i498 = int64(_math.Float64bits(f497))
-	i499 = i498 + i252
+	i504 = int64(_math.Float64bits(f503))
+	i505 = i504 + i252
 
 	// LogScaled (log.go:67)
-	i500 = int64(uint64(i499) >> (52 & 63))
-	i501 = i500 | i259
-	f502 = _math.Float64frombits(uint64(i501))
-	f503 = f502 - f263
+	i506 = int64(uint64(i505) >> (52 & 63))
+	i507 = i506 | i259
+	f508 = _math.Float64frombits(uint64(i507))
+	f509 = f508 - f263
 
 	// LogScaled (log.go:68)
-	i504 = i499 & i267
-	i505 = i504 + i271
-	f506 = _math.Float64frombits(uint64(i505))
+	i510 = i505 & i267
+	i511 = i510 + i271
+	f512 = _math.Float64frombits(uint64(i511))
 
 	// LogScaled (log.go:69)
-	f507 = f506 - f215
+	f513 = f512 - f215
 
 	// LogScaled (log.go:71)
-	f508 = f506 + f215
-	f509 = float64(f507 / f508)
+	f514 = f512 + f215
+	f515 = float64(f513 / f514)
 
 	// LogScaled (log.go:72)
-	f510 = float64(f509 * f509)
+	f516 = float64(f515 * f515)
 
 	// LogScaled (log.go:73)
-	f511 = float64(f510 * f510)
+	f517 = float64(f516 * f516)
 
 	// LogScaled (log.go:74)
-	f512 = float64(f510 * f280)
-	f513 = f512 + f283
-	f514 = float64(f510 * f286)
-	f515 = f514 + f289
-	f516 = float64(f511 * f515)
-	f517 = f513 + f516
+	f518 = float64(f516 * f280)
+	f519 = f518 + f283
+	f520 = float64(f516 * f286)
+	f521 = f520 + f289
+	f522 = float64(f517 * f521)
+	f523 = f519 + f522
 
 	// LogScaled (log.go:75)
-	f518 = float64(f510 * f294)
-	f519 = f518 + f297
-	f520 = float64(f511 * f300)
-	f521 = f519 + f520
+	f524 = float64(f516 * f294)
+	f525 = f524 + f297
+	f526 = float64(f517 * f300)
+	f527 = f525 + f526
 
 	// LogScaled (log.go:76)
-	f522 = float64(f511 * f511)
-	f523 = float64(f522 * f521)
-	f524 = f517 + f523
+	f528 = float64(f517 * f517)
+	f529 = float64(f528 * f527)
+	f530 = f523 + f529
 
 	// LogScaled (log.go:78)
-	f525 = float64(f507 * f307)
-	f526 = float64(f525 * f507)
+	f531 = float64(f513 * f307)
+	f532 = float64(f531 * f513)
 
 	// LogScaled (log.go:79)
-	f527 = float64(f510 * f524)
-	f528 = f526 + f527
-	f529 = float64(f509 * f528)
-	f530 = float64(f503 * f314)
-	f531 = f529 + f530
+	f533 = float64(f516 * f530)
+	f534 = f532 + f533
+	f535 = float64(f515 * f534)
+	f536 = float64(f509 * f314)
+	f537 = f535 + f536
 
 	// LogScaled (log.go:80)
-	f532 = float64(f503 * f318)
-	f533 = f526 - f531
-	f534 = f507 - f533
-	f535 = f532 + f534
+	f538 = float64(f509 * f318)
+	f539 = f532 - f537
+	f540 = f513 - f539
+	f541 = f538 + f540
 
 	// Exponential (exponential.go:20)
-	f537 = float64(f535 * f538)
+	f543 = float64(f541 * f544)
 
 	// after (sim.go:129)
-	if !(f326 <= f537) {
+	if !(f326 <= f543) {
 		goto L72
 	}
 
 	// after (sim.go:132)
-	f541 = f30 + f537
+	f547 = f30 + f543
 
 	// nameOf (sim.go:154)
-	n544 = n166 | n545
+	n550 = n166 | n551
 
 	// Fires (event.go:29)
-	if f476 <= f342 {
+	if f482 <= f342 {
 		goto L75
 	}
 L76:
@@ -530,103 +531,103 @@ L76:
 	// Add (vector.go:57)
 	f147 = f329
 	n151 = n166
-	f156 = f541
-	n159 = n544
+	f156 = f547
+	n159 = n550
 
 	// Start (model.go:55)
-	n674 = n166 + 1
-	n163 = n674
+	n684 = n166 + 1
+	n163 = n684
 	goto L17
 L15:
 
 	// SettleStart (vector.go:98)
-	f676 = f147
-	n677 = n151
-	i678 = n677
+	f686 = f147
+	n687 = n151
+	i688 = n687
 
 	// Fires (event.go:29)
-	f680 = 1.7976931348623157e+308
-	if !(f676 <= f680) {
+	f690 = 1.7976931348623157e+308
+	if !(f686 <= f690) {
 		goto L117
 	}
 
 	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f681 = f37
+	f691 = f37
 
 	// Before (event.go:40)
-	m682 = _truth(f676 < f681)
+	m692 = _truth(f686 < f691)
 
 	// insert (vector.go:167)
-	f685 = f676
-	i687 = i678
-	if m682 == 0 {
+	f695 = f686
+	i697 = i688
+	if m692 == 0 {
 		goto L120
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n692 = 1
-	s708 = k.Self
-	f728 = 1.7976931348623157e+308
+	n702 = 1
+	s718 = k.Self
+	f738 = 1.7976931348623157e+308
 L124:
-	n695 = n692
-	if n695 >= 32 {
+	n705 = n702
+	if n705 >= 32 {
 		goto L122
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n695, 33) {
+	if !_below(n705, 33) {
 		goto L129
 	}
-	n703 = n695 << (1 & 63)
-	n705 = n703 << (4 & 63)
-	n706 = n27 + n705
-	i707 = int64(s708[n706+208])
-	f709 = _math.Float64frombits(uint64(i707))
-	i710 = int64(s708[n706+224])
+	n713 = n705 << (1 & 63)
+	n715 = n713 << (4 & 63)
+	n716 = n27 + n715
+	i717 = int64(s718[n716+208])
+	f719 = _math.Float64frombits(uint64(i717))
+	i720 = int64(s718[n716+224])
 
 	// insert (vector.go:171)
-	f713 = f709
-	i715 = i710
+	f723 = f719
+	i725 = i720
 
 	// Before (event.go:40)
-	if !(f676 < f709) {
+	if !(f686 < f719) {
 		goto L133
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f720 = f685
-	i721 = i687
-	f713 = f720
-	i715 = i721
-	f685 = f709
-	i687 = i710
+	f730 = f695
+	i731 = i697
+	f723 = f730
+	i725 = i731
+	f695 = f719
+	i697 = i720
 	goto L132
 L133:
 L132:
 
 	// insert (vector.go:175)
-	f722 = f713
-	i723 = i715
-	i724 = int64(_math.Float64bits(f722))
-	s708[n706+208] = uint64(i724)
-	s708[n706+224] = uint64(i723)
+	f732 = f723
+	i733 = i725
+	i734 = int64(_math.Float64bits(f732))
+	s718[n716+208] = uint64(i734)
+	s718[n716+224] = uint64(i733)
 
 	// Fires (event.go:29)
-	if !(f709 <= f728) {
+	if !(f719 <= f738) {
 		goto L122
 	}
 
 	// insert (vector.go:169)
-	n729 = n695 + 1
-	n692 = n729
+	n739 = n705 + 1
+	n702 = n739
 	goto L124
 L122:
 	goto L119
@@ -634,12 +635,12 @@ L120:
 L119:
 
 	// insert (vector.go:180)
-	f731 = f685
-	i732 = i687
+	f741 = f695
+	i742 = i697
 
 	// Fires (event.go:29)
-	f734 = 1.7976931348623157e+308
-	if f731 <= f734 {
+	f744 = 1.7976931348623157e+308
+	if f741 <= f744 {
 		goto L141
 	}
 L142:
@@ -648,194 +649,194 @@ L117:
 L116:
 
 	// SettleStart (vector.go:101)
-	f795 = f156
-	n796 = n159
-	i797 = n796
-	f800 = f795
-	i802 = i797
+	f809 = f156
+	n810 = n159
+	i811 = n810
+	f814 = f809
+	i816 = i811
 
 	// Fires (event.go:29)
-	f807 = 1.7976931348623157e+308
-	m806 = _truth(f795 <= f807)
+	f821 = 1.7976931348623157e+308
+	m820 = _truth(f809 <= f821)
 
 	// isLate (vector.go:110)
-	f808 = f37
+	f822 = f37
 
 	// Before (event.go:40)
-	m809 = _truth(f795 < f808)
+	m823 = _truth(f809 < f822)
 
 	// isLate (vector.go:110)
-	m810 = m806 &^ m809
-	if m810 != 0 {
+	m824 = m820 &^ m823
+	if m824 != 0 {
 		goto L158
 	}
 L159:
 
 	// SettleStart (vector.go:106)
-	f863 = f800
-	i864 = i802
+	f881 = f814
+	i882 = i816
 
 	// replaceFirst (vector.go:149)
-	f867 = f863
+	f885 = f881
 
 	// Fires (event.go:29)
-	f870 = 1.7976931348623157e+308
-	if f863 <= f870 {
+	f888 = 1.7976931348623157e+308
+	if f881 <= f888 {
 		goto L172
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f867 = 1.7976931348623157e+308
+	f885 = 1.7976931348623157e+308
 	goto L171
 L172:
 L171:
 
 	// replaceFirst (vector.go:153)
-	n872 = 0
-	s888 = k.Self
+	n890 = 0
+	s906 = k.Self
 L176:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n875 = n872
-	n877 = n875 + 1
-	if !_below(n877, 33) {
+	n893 = n890
+	n895 = n893 + 1
+	if !_below(n895, 33) {
 		goto L177
 	}
-	n883 = n877 << (1 & 63)
-	n885 = n883 << (4 & 63)
-	n886 = n27 + n885
-	i887 = int64(s888[n886+208])
-	f889 = _math.Float64frombits(uint64(i887))
-	i890 = int64(s888[n886+224])
-	f893 = f889
-	i895 = i890
+	n901 = n895 << (1 & 63)
+	n903 = n901 << (4 & 63)
+	n904 = n27 + n903
+	i905 = int64(s906[n904+208])
+	f907 = _math.Float64frombits(uint64(i905))
+	i908 = int64(s906[n904+224])
+	f911 = f907
+	i913 = i908
 
 	// replaceFirst (vector.go:155)
-	f899 = f867
+	f917 = f885
 
 	// Before (event.go:40)
-	m900 = _truth(f899 < f889)
-	if !(f899 < f889) {
+	m918 = _truth(f917 < f907)
+	if !(f917 < f907) {
 		goto L181
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f893 = f863
-	i895 = i864
+	f911 = f881
+	i913 = i882
 	goto L180
 L181:
 L180:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n875, 33) {
+	if !_below(n893, 33) {
 		goto L184
 	}
-	n903 = n875 << (1 & 63)
-	f905 = f893
-	i906 = i895
-	i907 = int64(_math.Float64bits(f905))
-	n908 = n903 << (4 & 63)
-	n909 = n27 + n908
-	s888[n909+208] = uint64(i907)
-	s888[n909+224] = uint64(i906)
-	if m900 != 0 {
+	n921 = n893 << (1 & 63)
+	f923 = f911
+	i924 = i913
+	i925 = int64(_math.Float64bits(f923))
+	n926 = n921 << (4 & 63)
+	n927 = n27 + n926
+	s906[n927+208] = uint64(i925)
+	s906[n927+224] = uint64(i924)
+	if m918 != 0 {
 		goto L170
 	}
 
 	// replaceFirst (vector.go:153)
-	n872 = n877
+	n890 = n895
 	goto L176
 L170:
 
 	// start (step.go:26)
-	i912 = i41
-	i913 = i47
-	i914 = i53
-	i915 = i59
-	i916 = i65
-	i917 = i73
-	i918 = i79
-	i919 = i85
-	i920 = i91
-	i921 = i99
-	i922 = i105
-	f923 = f114
-	i924 = int64(_math.Float64bits(f808))
-	s927 = k.Self
-	s927[n27+176] = uint64(i924)
-	s930 = k.Self
-	s930[n27+192] = uint64(i912)
-	i931 = int64(_math.Float64bits(f676))
-	s934 = k.Self
-	s934[n27+1264] = uint64(i931)
-	s937 = k.Self
-	s937[n27+1280] = uint64(i678)
-	i938 = int64(_math.Float64bits(f795))
-	s941 = k.Self
-	s941[n27+1296] = uint64(i938)
-	s944 = k.Self
-	s944[n27+1312] = uint64(i797)
-	s947 = k.Self
-	s947[n27+2096] = uint64(i913)
-	s950 = k.Self
-	s950[n27+2112] = uint64(i914)
-	s953 = k.Self
-	s953[n27+2128] = uint64(i915)
-	s956 = k.Self
-	s956[n27+2144] = uint64(i916)
+	i930 = i41
+	i931 = i47
+	i932 = i53
+	i933 = i59
+	i934 = i65
+	i935 = i73
+	i936 = i79
+	i937 = i85
+	i938 = i91
+	i939 = i99
+	i940 = i105
+	f941 = f114
+	i942 = int64(_math.Float64bits(f822))
+	s945 = k.Self
+	s945[n27+176] = uint64(i942)
+	s948 = k.Self
+	s948[n27+192] = uint64(i930)
+	i949 = int64(_math.Float64bits(f686))
+	s952 = k.Self
+	s952[n27+1264] = uint64(i949)
+	s955 = k.Self
+	s955[n27+1280] = uint64(i688)
+	i956 = int64(_math.Float64bits(f809))
 	s959 = k.Self
-	s959[n27+2256] = uint64(i917)
+	s959[n27+1296] = uint64(i956)
 	s962 = k.Self
-	s962[n27+2272] = uint64(i918)
+	s962[n27+1312] = uint64(i811)
 	s965 = k.Self
-	s965[n27+2288] = uint64(i919)
+	s965[n27+2096] = uint64(i931)
 	s968 = k.Self
-	s968[n27+2304] = uint64(i920)
+	s968[n27+2112] = uint64(i932)
 	s971 = k.Self
-	s971[n27+3344] = uint64(i921)
+	s971[n27+2128] = uint64(i933)
 	s974 = k.Self
-	s974[n27+3360] = uint64(i922)
-	i975 = int64(_math.Float64bits(f923))
-	s978 = k.Self
-	s978[n27+3376] = uint64(i975)
+	s974[n27+2144] = uint64(i934)
+	s977 = k.Self
+	s977[n27+2256] = uint64(i935)
+	s980 = k.Self
+	s980[n27+2272] = uint64(i936)
+	s983 = k.Self
+	s983[n27+2288] = uint64(i937)
+	s986 = k.Self
+	s986[n27+2304] = uint64(i938)
+	s989 = k.Self
+	s989[n27+3344] = uint64(i939)
+	s992 = k.Self
+	s992[n27+3360] = uint64(i940)
+	i993 = int64(_math.Float64bits(f941))
+	s996 = k.Self
+	s996[n27+3376] = uint64(i993)
 L3:
-	n979 = n15 + 1
-	n15 = n979
-	n980 = k.Lanes
-	if n15 < n980 {
+	n997 = n15 + 1
+	n15 = n997
+	n998 = k.Lanes
+	if n15 < n998 {
 		goto L2
 	}
-	n981 = 0
-	k.Exit = _rt.Reason(n981)
+	n999 = 0
+	k.Exit = _rt.Reason(n999)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n982 = m11 & 1
-	n983 = int64(_bits.TrailingZeros64(uint64(n982)))
-	n984 = n15 + n983
-	k.Lane = n984
-	n985 = 0
-	k.State[n985] = uint64(i13)
-	n986 = m11 & 1
-	n987 = int64(_bits.TrailingZeros64(uint64(n986)))
-	n988 = int64(k.State[n987])
-	k.Value0 = n988
-	n989 = 0
-	k.State[n989+1] = uint64(i14)
-	n990 = m11 & 1
-	n991 = int64(_bits.TrailingZeros64(uint64(n990)))
-	n992 = int64(k.State[n991+1])
-	k.Value1 = n992
-	n993 = 5
-	k.Exit = _rt.Reason(n993)
+	n1000 = m11 & 1
+	n1001 = int64(_bits.TrailingZeros64(uint64(n1000)))
+	n1002 = n15 + n1001
+	k.Lane = n1002
+	n1003 = 0
+	k.State[n1003] = uint64(i13)
+	n1004 = m11 & 1
+	n1005 = int64(_bits.TrailingZeros64(uint64(n1004)))
+	n1006 = int64(k.State[n1005])
+	k.Value0 = n1006
+	n1007 = 0
+	k.State[n1007+1] = uint64(i14)
+	n1008 = m11 & 1
+	n1009 = int64(_bits.TrailingZeros64(uint64(n1008)))
+	n1010 = int64(k.State[n1009+1])
+	k.Value1 = n1010
+	n1011 = 5
+	k.Exit = _rt.Reason(n1011)
 	return
 L12:
 	n9 = 0
@@ -878,7 +879,7 @@ L44:
 	goto L1
 L66:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 5
 	m11 = -1
 	i13 = i420
@@ -886,49 +887,53 @@ L66:
 	goto L1
 L63:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s426 = k.Self
 	i425 = int64(s426[n27+1424])
 
-	// mostOps (grow.go:38)
-	i428 = i425 << (2 & 63)
+	// mostOps (limit.go:27)
+	i430 = 1048576
+	m429 = _truth(i430 < i425)
+	i432 = 1048576
+	i431 = _blend(m429, i425, i432)
+	i434 = i431 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i420 < i428) {
+	// post (overflow.go:31)
+	if !(i420 < i434) {
 		goto L66
 	}
 
-	// post (overflow.go:33)
-	i430 = i420 << (1 & 63)
-	i434 = 8
-	m433 = _truth(i434 < i430)
-	i436 = 8
-	i435 = _blend(m433, i430, i436)
-	s437 = k.Request
-	n438 = 0
-	s437[n438] = uint64(n15)
-	m440 = -1
-	n439 = m440 & 1
-	s441 = k.Request
-	n442 = 0
-	s441[n442+1] = uint64(n439)
-	n444 = 16
-	s445 = k.Request
-	n446 = 0
-	s445[n446+2] = uint64(n444)
-	n447 = 1
-	s448 = k.Request
-	n449 = 0
-	s448[n449+3] = uint64(n447)
-	i452 = 83
-	s453 = k.Request
-	n454 = 0
-	s453[n454+16] = uint64(i452)
-	s455 = k.Request
-	n456 = 0
-	s455[n456+32] = uint64(i435)
-	n457 = 2
-	k.Exit = _rt.Reason(n457)
+	// post (overflow.go:34)
+	i436 = i420 << (1 & 63)
+	i440 = 8
+	m439 = _truth(i440 < i436)
+	i442 = 8
+	i441 = _blend(m439, i436, i442)
+	s443 = k.Request
+	n444 = 0
+	s443[n444] = uint64(n15)
+	m446 = -1
+	n445 = m446 & 1
+	s447 = k.Request
+	n448 = 0
+	s447[n448+1] = uint64(n445)
+	n450 = 16
+	s451 = k.Request
+	n452 = 0
+	s451[n452+2] = uint64(n450)
+	n453 = 1
+	s454 = k.Request
+	n455 = 0
+	s454[n455+3] = uint64(n453)
+	i458 = 83
+	s459 = k.Request
+	n460 = 0
+	s459[n460+16] = uint64(i458)
+	s461 = k.Request
+	n462 = 0
+	s461[n462+32] = uint64(i441)
+	n463 = 2
+	k.Exit = _rt.Reason(n463)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -954,12 +959,12 @@ L63:
 	k.State[24] = uint64(i407)
 	k.State[25] = _math.Float64bits(f419)
 	k.State[26] = uint64(i420)
-	n995 = 1
-	k.Resume = n995
+	n1013 = 1
+	k.Resume = n1013
 	return
 L192:
-	n995 = 0
-	k.Resume = n995
+	n1013 = 0
+	k.Resume = n1013
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -1010,14 +1015,14 @@ L192:
 	i407 = int64(k.State[24])
 	f419 = _math.Float64frombits(k.State[25])
 	i420 = int64(k.State[26])
-	f538 = -10
-	n545 = 1099511627776
+	f544 = -10
+	n551 = 1099511627776
 	goto L64
 L69:
 	n9 = 6
 	m11 = -1
 	i13 = i420
-	i14 = i463
+	i14 = i469
 	goto L1
 L56:
 
@@ -1046,11 +1051,11 @@ L59:
 	// insert (vector.go:185)
 	f419 = f412
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s421 = k.Self
 	i420 = int64(s421[n27+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s423 = k.Self
 	i422 = int64(s423[n27+1344])
 	if i420 == i422 {
@@ -1058,30 +1063,30 @@ L59:
 	}
 L64:
 
-	// post (overflow.go:35)
-	i459 = 1
-	i458 = i420 + i459
-	s461 = k.Self
-	i460 = int64(s461[n27+1328])
-	i462 = int64(uint64(i460) >> (3 & 63))
-	s464 = k.Self
-	i463 = int64(s464[n27+1344])
-	if !(_below(i420, i463)) {
+	// post (overflow.go:36)
+	i465 = 1
+	i464 = i420 + i465
+	s467 = k.Self
+	i466 = int64(s467[n27+1328])
+	i468 = int64(uint64(i466) >> (3 & 63))
+	s470 = k.Self
+	i469 = int64(s470[n27+1344])
+	if !(_below(i420, i469)) {
 		goto L69
 	}
-	i466 = i420 << (1 & 63)
-	i467 = i462 + i466
-	i468 = int64(_math.Float64bits(f419))
-	m469 = -1
-	if m469 != 0 {
-		_rt.Poke[uint64](8*(i467), i468)
+	i472 = i420 << (1 & 63)
+	i473 = i468 + i472
+	i474 = int64(_math.Float64bits(f419))
+	m475 = -1
+	if m475 != 0 {
+		_rt.Poke[uint64](8*(i473), i474)
 	}
-	m471 = -1
-	if m471 != 0 {
-		_rt.Poke[uint64](8*(i467+1), i407)
+	m477 = -1
+	if m477 != 0 {
+		_rt.Poke[uint64](8*(i473+1), i407)
 	}
-	s475 = k.Self
-	s475[n27+1376] = uint64(i458)
+	s481 = k.Self
+	s481[n27+1376] = uint64(i464)
 	goto L57
 L31:
 
@@ -1184,72 +1189,76 @@ L57:
 L72:
 
 	// refuseDelay (sim.go:163)
-	i540 = int64(_math.Float64bits(f537))
+	i546 = int64(_math.Float64bits(f543))
 	n9 = 7
 	m11 = -1
-	i13 = i540
+	i13 = i546
 	i14 = 0
 	goto L1
 L88:
 	n9 = 8
 	m11 = -1
-	i571 = n563
-	i13 = i571
+	i577 = n569
+	i13 = i577
 	i14 = 33
 	goto L1
 L110:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 9
 	m11 = -1
-	i13 = i622
+	i13 = i628
 	i14 = 0
 	goto L1
 L107:
 
-	// post (overflow.go:30)
-	s628 = k.Self
-	i627 = int64(s628[n27+1424])
+	// post (overflow.go:31)
+	s634 = k.Self
+	i633 = int64(s634[n27+1424])
 
-	// mostOps (grow.go:38)
-	i629 = i627 << (2 & 63)
+	// mostOps (limit.go:27)
+	i636 = 1048576
+	m635 = _truth(i636 < i633)
+	i638 = 1048576
+	i637 = _blend(m635, i633, i638)
+	i639 = i637 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i622 < i629) {
+	// post (overflow.go:31)
+	if !(i628 < i639) {
 		goto L110
 	}
 
-	// post (overflow.go:33)
-	i632 = i622 << (1 & 63)
-	i634 = 8
-	m633 = _truth(i634 < i632)
-	i636 = 8
-	i635 = _blend(m633, i632, i636)
-	s637 = k.Request
-	n638 = 0
-	s637[n638] = uint64(n15)
-	m640 = -1
-	n639 = m640 & 1
-	s641 = k.Request
-	n642 = 0
-	s641[n642+1] = uint64(n639)
-	n643 = 16
-	s644 = k.Request
-	n645 = 0
-	s644[n645+2] = uint64(n643)
-	n646 = 1
+	// post (overflow.go:34)
+	i642 = i628 << (1 & 63)
+	i644 = 8
+	m643 = _truth(i644 < i642)
+	i646 = 8
+	i645 = _blend(m643, i642, i646)
 	s647 = k.Request
 	n648 = 0
-	s647[n648+3] = uint64(n646)
-	i649 = 83
-	s650 = k.Request
-	n651 = 0
-	s650[n651+16] = uint64(i649)
-	s652 = k.Request
-	n653 = 0
-	s652[n653+32] = uint64(i635)
-	n654 = 2
-	k.Exit = _rt.Reason(n654)
+	s647[n648] = uint64(n15)
+	m650 = -1
+	n649 = m650 & 1
+	s651 = k.Request
+	n652 = 0
+	s651[n652+1] = uint64(n649)
+	n653 = 16
+	s654 = k.Request
+	n655 = 0
+	s654[n655+2] = uint64(n653)
+	n656 = 1
+	s657 = k.Request
+	n658 = 0
+	s657[n658+3] = uint64(n656)
+	i659 = 83
+	s660 = k.Request
+	n661 = 0
+	s660[n661+16] = uint64(i659)
+	s662 = k.Request
+	n663 = 0
+	s662[n663+32] = uint64(i645)
+	n664 = 2
+	k.Exit = _rt.Reason(n664)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -1270,17 +1279,17 @@ L107:
 	k.State[19] = _math.Float64bits(f114)
 	k.State[20] = uint64(n166)
 	k.State[21] = _math.Float64bits(f329)
-	k.State[22] = _math.Float64bits(f541)
-	k.State[23] = uint64(n544)
-	k.State[24] = uint64(i610)
-	k.State[25] = _math.Float64bits(f621)
-	k.State[26] = uint64(i622)
-	n995 = 2
-	k.Resume = n995
+	k.State[22] = _math.Float64bits(f547)
+	k.State[23] = uint64(n550)
+	k.State[24] = uint64(i616)
+	k.State[25] = _math.Float64bits(f627)
+	k.State[26] = uint64(i628)
+	n1013 = 2
+	k.Resume = n1013
 	return
 L193:
-	n995 = 0
-	k.Resume = n995
+	n1013 = 0
+	k.Resume = n1013
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -1326,165 +1335,165 @@ L193:
 	f326 = 0
 	f329 = _math.Float64frombits(k.State[21])
 	f342 = 1.7976931348623157e+308
-	f538 = -10
-	f541 = _math.Float64frombits(k.State[22])
-	n544 = int64(k.State[23])
-	n545 = 1099511627776
-	i610 = int64(k.State[24])
-	f621 = _math.Float64frombits(k.State[25])
-	i622 = int64(k.State[26])
+	f544 = -10
+	f547 = _math.Float64frombits(k.State[22])
+	n550 = int64(k.State[23])
+	n551 = 1099511627776
+	i616 = int64(k.State[24])
+	f627 = _math.Float64frombits(k.State[25])
+	i628 = int64(k.State[26])
 	goto L108
 L113:
 	n9 = 10
 	m11 = -1
-	i13 = i622
-	i14 = i660
+	i13 = i628
+	i14 = i670
 	goto L1
 L100:
 
 	// insert (vector.go:181)
-	f615 = f609
-	if m549 == 0 {
+	f621 = f615
+	if m555 == 0 {
 		goto L104
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i617 = int64(_math.Float64bits(f609))
-	i619 = -9223372036854775808
-	i618 = i617 ^ i619
-	f620 = _math.Float64frombits(uint64(i618))
+	i623 = int64(_math.Float64bits(f615))
+	i625 = -9223372036854775808
+	i624 = i623 ^ i625
+	f626 = _math.Float64frombits(uint64(i624))
 
 	// insert (vector.go:183)
-	f37 = f609
-	i41 = i610
-	f615 = f620
+	f37 = f615
+	i41 = i616
+	f621 = f626
 	goto L103
 L104:
 L103:
 
 	// insert (vector.go:185)
-	f621 = f615
-
-	// post (overflow.go:28)
-	s623 = k.Self
-	i622 = int64(s623[n27+1376])
+	f627 = f621
 
 	// post (overflow.go:29)
-	s625 = k.Self
-	i624 = int64(s625[n27+1344])
-	if i622 == i624 {
+	s629 = k.Self
+	i628 = int64(s629[n27+1376])
+
+	// post (overflow.go:30)
+	s631 = k.Self
+	i630 = int64(s631[n27+1344])
+	if i628 == i630 {
 		goto L107
 	}
 L108:
 
-	// post (overflow.go:35)
-	i656 = 1
-	i655 = i622 + i656
-	s658 = k.Self
-	i657 = int64(s658[n27+1328])
-	i659 = int64(uint64(i657) >> (3 & 63))
-	s661 = k.Self
-	i660 = int64(s661[n27+1344])
-	if !(_below(i622, i660)) {
+	// post (overflow.go:36)
+	i666 = 1
+	i665 = i628 + i666
+	s668 = k.Self
+	i667 = int64(s668[n27+1328])
+	i669 = int64(uint64(i667) >> (3 & 63))
+	s671 = k.Self
+	i670 = int64(s671[n27+1344])
+	if !(_below(i628, i670)) {
 		goto L113
 	}
-	i664 = i622 << (1 & 63)
-	i665 = i659 + i664
-	i666 = int64(_math.Float64bits(f621))
-	m667 = -1
-	if m667 != 0 {
-		_rt.Poke[uint64](8*(i665), i666)
+	i674 = i628 << (1 & 63)
+	i675 = i669 + i674
+	i676 = int64(_math.Float64bits(f627))
+	m677 = -1
+	if m677 != 0 {
+		_rt.Poke[uint64](8*(i675), i676)
 	}
-	m669 = -1
-	if m669 != 0 {
-		_rt.Poke[uint64](8*(i665+1), i610)
+	m679 = -1
+	if m679 != 0 {
+		_rt.Poke[uint64](8*(i675+1), i616)
 	}
-	s673 = k.Self
-	s673[n27+1376] = uint64(i655)
+	s683 = k.Self
+	s683[n27+1376] = uint64(i665)
 	goto L101
 L75:
 
 	// insert (vector.go:167)
-	f548 = f37
+	f554 = f37
 
 	// Before (event.go:40)
-	m549 = _truth(f476 < f548)
+	m555 = _truth(f482 < f554)
 
 	// insert (vector.go:167)
-	f552 = f476
-	i558 = n477
-	i554 = i558
-	if m549 == 0 {
+	f558 = f482
+	i564 = n483
+	i560 = i564
+	if m555 == 0 {
 		goto L79
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n560 = 1
+	n566 = 1
 L83:
-	n563 = n560
-	if n563 >= 32 {
+	n569 = n566
+	if n569 >= 32 {
 		goto L81
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n563, 33) {
+	if !_below(n569, 33) {
 		goto L88
 	}
-	n573 = n563 << (1 & 63)
-	n576 = n573 << (4 & 63)
-	n577 = n27 + n576
-	s579 = k.Self
-	i578 = int64(s579[n577+208])
-	f580 = _math.Float64frombits(uint64(i578))
-	s582 = k.Self
-	i581 = int64(s582[n577+224])
+	n579 = n569 << (1 & 63)
+	n582 = n579 << (4 & 63)
+	n583 = n27 + n582
+	s585 = k.Self
+	i584 = int64(s585[n583+208])
+	f586 = _math.Float64frombits(uint64(i584))
+	s588 = k.Self
+	i587 = int64(s588[n583+224])
 
 	// insert (vector.go:171)
-	f585 = f580
-	i587 = i581
+	f591 = f586
+	i593 = i587
 
 	// Before (event.go:40)
-	if !(f476 < f580) {
+	if !(f482 < f586) {
 		goto L92
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f592 = f552
-	i593 = i554
-	f585 = f592
-	i587 = i593
-	f552 = f580
-	i554 = i581
+	f598 = f558
+	i599 = i560
+	f591 = f598
+	i593 = i599
+	f558 = f586
+	i560 = i587
 	goto L91
 L92:
 L91:
 
 	// insert (vector.go:175)
-	f594 = f585
-	i595 = i587
-	i596 = int64(_math.Float64bits(f594))
-	s599 = k.Self
-	s599[n577+208] = uint64(i596)
-	s602 = k.Self
-	s602[n577+224] = uint64(i595)
+	f600 = f591
+	i601 = i593
+	i602 = int64(_math.Float64bits(f600))
+	s605 = k.Self
+	s605[n583+208] = uint64(i602)
+	s608 = k.Self
+	s608[n583+224] = uint64(i601)
 
 	// Fires (event.go:29)
-	f604 = 1.7976931348623157e+308
-	if !(f580 <= f604) {
+	f610 = 1.7976931348623157e+308
+	if !(f586 <= f610) {
 		goto L81
 	}
 
 	// insert (vector.go:169)
-	n606 = n563 + 1
-	n560 = n606
+	n612 = n569 + 1
+	n566 = n612
 	goto L83
 L81:
 	goto L78
@@ -1492,12 +1501,12 @@ L79:
 L78:
 
 	// insert (vector.go:180)
-	f609 = f552
-	i610 = i554
+	f615 = f558
+	i616 = i560
 
 	// Fires (event.go:29)
-	f612 = 1.7976931348623157e+308
-	if f609 <= f612 {
+	f618 = 1.7976931348623157e+308
+	if f615 <= f618 {
 		goto L100
 	}
 L101:
@@ -1505,63 +1514,67 @@ L101:
 L129:
 	n9 = 11
 	m11 = -1
-	i702 = n695
-	i13 = i702
+	i712 = n705
+	i13 = i712
 	i14 = 33
 	goto L1
 L151:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 12
 	m11 = -1
-	i13 = i744
+	i13 = i754
 	i14 = 0
 	goto L1
 L148:
 
-	// post (overflow.go:30)
-	s750 = k.Self
-	i749 = int64(s750[n27+1424])
+	// post (overflow.go:31)
+	s760 = k.Self
+	i759 = int64(s760[n27+1424])
 
-	// mostOps (grow.go:38)
-	i751 = i749 << (2 & 63)
+	// mostOps (limit.go:27)
+	i762 = 1048576
+	m761 = _truth(i762 < i759)
+	i764 = 1048576
+	i763 = _blend(m761, i759, i764)
+	i765 = i763 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i744 < i751) {
+	// post (overflow.go:31)
+	if !(i754 < i765) {
 		goto L151
 	}
 
-	// post (overflow.go:33)
-	i753 = i744 << (1 & 63)
-	i755 = 8
-	m754 = _truth(i755 < i753)
-	i757 = 8
-	i756 = _blend(m754, i753, i757)
-	s758 = k.Request
-	n759 = 0
-	s758[n759] = uint64(n15)
-	m761 = -1
-	n760 = m761 & 1
-	s762 = k.Request
-	n763 = 0
-	s762[n763+1] = uint64(n760)
-	n764 = 16
-	s765 = k.Request
-	n766 = 0
-	s765[n766+2] = uint64(n764)
-	n767 = 1
-	s768 = k.Request
-	n769 = 0
-	s768[n769+3] = uint64(n767)
-	i770 = 83
-	s771 = k.Request
-	n772 = 0
-	s771[n772+16] = uint64(i770)
-	s773 = k.Request
-	n774 = 0
-	s773[n774+32] = uint64(i756)
-	n775 = 2
-	k.Exit = _rt.Reason(n775)
+	// post (overflow.go:34)
+	i767 = i754 << (1 & 63)
+	i769 = 8
+	m768 = _truth(i769 < i767)
+	i771 = 8
+	i770 = _blend(m768, i767, i771)
+	s772 = k.Request
+	n773 = 0
+	s772[n773] = uint64(n15)
+	m775 = -1
+	n774 = m775 & 1
+	s776 = k.Request
+	n777 = 0
+	s776[n777+1] = uint64(n774)
+	n778 = 16
+	s779 = k.Request
+	n780 = 0
+	s779[n780+2] = uint64(n778)
+	n781 = 1
+	s782 = k.Request
+	n783 = 0
+	s782[n783+3] = uint64(n781)
+	i784 = 83
+	s785 = k.Request
+	n786 = 0
+	s785[n786+16] = uint64(i784)
+	s787 = k.Request
+	n788 = 0
+	s787[n788+32] = uint64(i770)
+	n789 = 2
+	k.Exit = _rt.Reason(n789)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1579,17 +1592,17 @@ L148:
 	k.State[16] = _math.Float64bits(f114)
 	k.State[17] = _math.Float64bits(f156)
 	k.State[18] = uint64(n159)
-	k.State[19] = _math.Float64bits(f676)
-	k.State[20] = uint64(i678)
-	k.State[21] = uint64(i732)
-	k.State[22] = _math.Float64bits(f743)
-	k.State[23] = uint64(i744)
-	n995 = 3
-	k.Resume = n995
+	k.State[19] = _math.Float64bits(f686)
+	k.State[20] = uint64(i688)
+	k.State[21] = uint64(i742)
+	k.State[22] = _math.Float64bits(f753)
+	k.State[23] = uint64(i754)
+	n1013 = 3
+	k.Resume = n1013
 	return
 L194:
-	n995 = 0
-	k.Resume = n995
+	n1013 = 0
+	k.Resume = n1013
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1607,135 +1620,139 @@ L194:
 	f114 = _math.Float64frombits(k.State[16])
 	f156 = _math.Float64frombits(k.State[17])
 	n159 = int64(k.State[18])
-	f676 = _math.Float64frombits(k.State[19])
-	i678 = int64(k.State[20])
-	i732 = int64(k.State[21])
-	f743 = _math.Float64frombits(k.State[22])
-	i744 = int64(k.State[23])
+	f686 = _math.Float64frombits(k.State[19])
+	i688 = int64(k.State[20])
+	i742 = int64(k.State[21])
+	f753 = _math.Float64frombits(k.State[22])
+	i754 = int64(k.State[23])
 	goto L149
 L154:
 	n9 = 13
 	m11 = -1
-	i13 = i744
-	i14 = i781
+	i13 = i754
+	i14 = i795
 	goto L1
 L141:
 
 	// insert (vector.go:181)
-	f737 = f731
-	if m682 == 0 {
+	f747 = f741
+	if m692 == 0 {
 		goto L145
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i739 = int64(_math.Float64bits(f731))
-	i741 = -9223372036854775808
-	i740 = i739 ^ i741
-	f742 = _math.Float64frombits(uint64(i740))
+	i749 = int64(_math.Float64bits(f741))
+	i751 = -9223372036854775808
+	i750 = i749 ^ i751
+	f752 = _math.Float64frombits(uint64(i750))
 
 	// insert (vector.go:183)
-	f37 = f731
-	i41 = i732
-	f737 = f742
+	f37 = f741
+	i41 = i742
+	f747 = f752
 	goto L144
 L145:
 L144:
 
 	// insert (vector.go:185)
-	f743 = f737
-
-	// post (overflow.go:28)
-	s745 = k.Self
-	i744 = int64(s745[n27+1376])
+	f753 = f747
 
 	// post (overflow.go:29)
-	s747 = k.Self
-	i746 = int64(s747[n27+1344])
-	if i744 == i746 {
+	s755 = k.Self
+	i754 = int64(s755[n27+1376])
+
+	// post (overflow.go:30)
+	s757 = k.Self
+	i756 = int64(s757[n27+1344])
+	if i754 == i756 {
 		goto L148
 	}
 L149:
 
-	// post (overflow.go:35)
-	i777 = 1
-	i776 = i744 + i777
-	s779 = k.Self
-	i778 = int64(s779[n27+1328])
-	i780 = int64(uint64(i778) >> (3 & 63))
-	s782 = k.Self
-	i781 = int64(s782[n27+1344])
-	if !(_below(i744, i781)) {
+	// post (overflow.go:36)
+	i791 = 1
+	i790 = i754 + i791
+	s793 = k.Self
+	i792 = int64(s793[n27+1328])
+	i794 = int64(uint64(i792) >> (3 & 63))
+	s796 = k.Self
+	i795 = int64(s796[n27+1344])
+	if !(_below(i754, i795)) {
 		goto L154
 	}
-	i785 = i744 << (1 & 63)
-	i786 = i780 + i785
-	i787 = int64(_math.Float64bits(f743))
-	m788 = -1
-	if m788 != 0 {
-		_rt.Poke[uint64](8*(i786), i787)
+	i799 = i754 << (1 & 63)
+	i800 = i794 + i799
+	i801 = int64(_math.Float64bits(f753))
+	m802 = -1
+	if m802 != 0 {
+		_rt.Poke[uint64](8*(i800), i801)
 	}
-	m790 = -1
-	if m790 != 0 {
-		_rt.Poke[uint64](8*(i786+1), i732)
+	m804 = -1
+	if m804 != 0 {
+		_rt.Poke[uint64](8*(i800+1), i742)
 	}
-	s794 = k.Self
-	s794[n27+1376] = uint64(i776)
+	s808 = k.Self
+	s808[n27+1376] = uint64(i790)
 	goto L142
 L164:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 12
 	m11 = -1
-	i13 = i811
+	i13 = i825
 	i14 = 0
 	goto L1
 L161:
 
-	// post (overflow.go:30)
-	s817 = k.Self
-	i816 = int64(s817[n27+1424])
+	// post (overflow.go:31)
+	s831 = k.Self
+	i830 = int64(s831[n27+1424])
 
-	// mostOps (grow.go:38)
-	i818 = i816 << (2 & 63)
+	// mostOps (limit.go:27)
+	i833 = 1048576
+	m832 = _truth(i833 < i830)
+	i835 = 1048576
+	i834 = _blend(m832, i830, i835)
+	i836 = i834 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i811 < i818) {
+	// post (overflow.go:31)
+	if !(i825 < i836) {
 		goto L164
 	}
 
-	// post (overflow.go:33)
-	i820 = i811 << (1 & 63)
-	i822 = 8
-	m821 = _truth(i822 < i820)
-	i824 = 8
-	i823 = _blend(m821, i820, i824)
-	s825 = k.Request
-	n826 = 0
-	s825[n826] = uint64(n15)
-	m828 = -1
-	n827 = m828 & 1
-	s829 = k.Request
-	n830 = 0
-	s829[n830+1] = uint64(n827)
-	n831 = 16
-	s832 = k.Request
-	n833 = 0
-	s832[n833+2] = uint64(n831)
-	n834 = 1
-	s835 = k.Request
-	n836 = 0
-	s835[n836+3] = uint64(n834)
-	i837 = 83
-	s838 = k.Request
-	n839 = 0
-	s838[n839+16] = uint64(i837)
-	s840 = k.Request
-	n841 = 0
-	s840[n841+32] = uint64(i823)
-	n842 = 2
-	k.Exit = _rt.Reason(n842)
+	// post (overflow.go:34)
+	i838 = i825 << (1 & 63)
+	i840 = 8
+	m839 = _truth(i840 < i838)
+	i842 = 8
+	i841 = _blend(m839, i838, i842)
+	s843 = k.Request
+	n844 = 0
+	s843[n844] = uint64(n15)
+	m846 = -1
+	n845 = m846 & 1
+	s847 = k.Request
+	n848 = 0
+	s847[n848+1] = uint64(n845)
+	n849 = 16
+	s850 = k.Request
+	n851 = 0
+	s850[n851+2] = uint64(n849)
+	n852 = 1
+	s853 = k.Request
+	n854 = 0
+	s853[n854+3] = uint64(n852)
+	i855 = 83
+	s856 = k.Request
+	n857 = 0
+	s856[n857+16] = uint64(i855)
+	s858 = k.Request
+	n859 = 0
+	s858[n859+32] = uint64(i841)
+	n860 = 2
+	k.Exit = _rt.Reason(n860)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i41)
@@ -1750,19 +1767,19 @@ L161:
 	k.State[13] = uint64(i99)
 	k.State[14] = uint64(i105)
 	k.State[15] = _math.Float64bits(f114)
-	k.State[16] = _math.Float64bits(f676)
-	k.State[17] = uint64(i678)
-	k.State[18] = _math.Float64bits(f795)
-	k.State[19] = uint64(n796)
-	k.State[20] = uint64(i797)
-	k.State[21] = _math.Float64bits(f808)
-	k.State[22] = uint64(i811)
-	n995 = 4
-	k.Resume = n995
+	k.State[16] = _math.Float64bits(f686)
+	k.State[17] = uint64(i688)
+	k.State[18] = _math.Float64bits(f809)
+	k.State[19] = uint64(n810)
+	k.State[20] = uint64(i811)
+	k.State[21] = _math.Float64bits(f822)
+	k.State[22] = uint64(i825)
+	n1013 = 4
+	k.Resume = n1013
 	return
 L195:
-	n995 = 0
-	k.Resume = n995
+	n1013 = 0
+	k.Resume = n1013
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i41 = int64(k.State[4])
@@ -1777,86 +1794,86 @@ L195:
 	i99 = int64(k.State[13])
 	i105 = int64(k.State[14])
 	f114 = _math.Float64frombits(k.State[15])
-	f676 = _math.Float64frombits(k.State[16])
-	i678 = int64(k.State[17])
-	f795 = _math.Float64frombits(k.State[18])
-	n796 = int64(k.State[19])
-	i797 = int64(k.State[20])
-	f808 = _math.Float64frombits(k.State[21])
-	i811 = int64(k.State[22])
+	f686 = _math.Float64frombits(k.State[16])
+	i688 = int64(k.State[17])
+	f809 = _math.Float64frombits(k.State[18])
+	n810 = int64(k.State[19])
+	i811 = int64(k.State[20])
+	f822 = _math.Float64frombits(k.State[21])
+	i825 = int64(k.State[22])
 	goto L162
 L167:
 	n9 = 13
 	m11 = -1
-	i13 = i811
-	i14 = i848
+	i13 = i825
+	i14 = i866
 	goto L1
 L158:
 
-	// post (overflow.go:28)
-	s812 = k.Self
-	i811 = int64(s812[n27+1376])
-
 	// post (overflow.go:29)
-	s814 = k.Self
-	i813 = int64(s814[n27+1344])
-	if i811 == i813 {
+	s826 = k.Self
+	i825 = int64(s826[n27+1376])
+
+	// post (overflow.go:30)
+	s828 = k.Self
+	i827 = int64(s828[n27+1344])
+	if i825 == i827 {
 		goto L161
 	}
 L162:
 
-	// post (overflow.go:35)
-	i844 = 1
-	i843 = i811 + i844
-	s846 = k.Self
-	i845 = int64(s846[n27+1328])
-	i847 = int64(uint64(i845) >> (3 & 63))
-	s849 = k.Self
-	i848 = int64(s849[n27+1344])
-	if !(_below(i811, i848)) {
+	// post (overflow.go:36)
+	i862 = 1
+	i861 = i825 + i862
+	s864 = k.Self
+	i863 = int64(s864[n27+1328])
+	i865 = int64(uint64(i863) >> (3 & 63))
+	s867 = k.Self
+	i866 = int64(s867[n27+1344])
+	if !(_below(i825, i866)) {
 		goto L167
 	}
-	i851 = i811 << (1 & 63)
-	i852 = i847 + i851
-	i853 = int64(_math.Float64bits(f795))
-	m854 = -1
-	if m854 != 0 {
-		_rt.Poke[uint64](8*(i852), i853)
+	i869 = i825 << (1 & 63)
+	i870 = i865 + i869
+	i871 = int64(_math.Float64bits(f809))
+	m872 = -1
+	if m872 != 0 {
+		_rt.Poke[uint64](8*(i870), i871)
 	}
-	i857 = n796
-	m858 = -1
-	if m858 != 0 {
-		_rt.Poke[uint64](8*(i852+1), i857)
+	i875 = n810
+	m876 = -1
+	if m876 != 0 {
+		_rt.Poke[uint64](8*(i870+1), i875)
 	}
-	s862 = k.Self
-	s862[n27+1376] = uint64(i843)
+	s880 = k.Self
+	s880[n27+1376] = uint64(i861)
 
 	// SettleStart (vector.go:104)
-	f800 = _math.Float64frombits(0x7ff0000000000000)
-	i802 = 0
+	f814 = _math.Float64frombits(0x7ff0000000000000)
+	i816 = 0
 	goto L159
 L177:
 	n9 = 14
 	m11 = -1
-	i882 = n877
-	i13 = i882
+	i900 = n895
+	i13 = i900
 	i14 = 33
 	goto L1
 L184:
 	n9 = 15
 	m11 = -1
-	i902 = n875
-	i13 = i902
+	i920 = n893
+	i13 = i920
 	i14 = 33
 	goto L1
 L191:
-	if n995 == 1 {
+	if n1013 == 1 {
 		goto L192
 	}
-	if n995 == 2 {
+	if n1013 == 2 {
 		goto L193
 	}
-	if n995 == 3 {
+	if n1013 == 3 {
 		goto L194
 	}
 	goto L195
@@ -1867,19 +1884,20 @@ func _Model_Town_advance_Go(k *_frameModel_Town_advance) {
 	var s173, s174, s176, s177, s179, s180, s182, s183, s186, s188, s189, s191, s192, s194, s195, s197 []uint64
 	var s198, s200, s201, s203, s211, s218, s220, s227, s233, s235, s242, s248, s254, s260, s266, s272 []uint64
 	var s274, s280, s286, s308, s458, s463, s475, s497, s509, s532, s543, s595, s598, s615, s618, s639 []uint64
-	var s641, s644, s654, s658, s662, s665, s670, s672, s678, s681, s693, s786, s790, s792, s794, s797 []uint64
-	var s806, s810, s813, s816, s819, s821, s827, s830, s843, s907, s909, s912, s920, s924, s927, s930 []uint64
-	var s933, s935, s941, s944, s956, s960, s964, s966, s969, s979, s981, s991, s1024, s1027, s1035, s1039 []uint64
-	var s1042, s1045, s1048, s1050, s1056, s1059, s1070, s1077, s1079, s1082, s1090, s1094, s1097, s1100, s1103, s1105 []uint64
-	var s1111, s1114, s1125, s1127, s1129, s1135, s1161, s1266, s1269, s1280, s1283, s1293, s1296, s1343, s1351, s1354 []uint64
-	var s1581, s1584, s1664, s1670, s1673, s2320, s2326, s2335, s2344, s2346, s2351, s2354, s2356, s2372, s2394, s2397 []uint64
-	var s2399, s2457, s2460, s2470, s2473, s2483, s2486, s2532, s2538, s2541, s2645, s2650, s2652, s2691, s2694, s2696 []uint64
-	var s2724, s2727, s2807, s2813, s2816, s2960, s2965, s2970, s2973, s2980, s2995, s2998, s3130, s3132, s3134, s3136 []uint64
-	var s3138, s3140, s3142, s3144, s3253, s3255, s3257, s3259, s3261, s3263, s3265, s3267, s3394, s3397, s3400, s3403 []uint64
-	var s3406, s3409, s3412, s3415, s3418, s3421, s3424, s3427, s3430, s3433, s3436, s3439, s3442, s3445, s3447, s3449 []uint64
-	var s3523, s3527, s3530, s3534, s3537, s3541, s3544, s3548, s3552, s3556, s3560, s3563, s3566, s3569, s3572, s3575 []uint64
-	var s3578, s3582, s3584, s3586, s3587, s3589, s3591, s3592, s3594, s3596, s3597, s3599, s3601, s3602, s3604, s3607 []uint64
-	var s3609, s3611, s3612, s3614, s3616, s3617, s3619, s3621, s3622, s3624, s3626, s3627, s3629, s3632 []uint64
+	var s641, s644, s660, s664, s668, s671, s676, s678, s684, s687, s699, s792, s796, s798, s800, s803 []uint64
+	var s816, s820, s823, s826, s829, s831, s837, s840, s853, s917, s919, s922, s934, s938, s941, s944 []uint64
+	var s947, s949, s955, s958, s970, s974, s978, s980, s983, s993, s995, s1005, s1038, s1041, s1053, s1057 []uint64
+	var s1060, s1063, s1066, s1068, s1074, s1077, s1088, s1095, s1097, s1100, s1112, s1116, s1119, s1122, s1125, s1127 []uint64
+	var s1133, s1136, s1147, s1149, s1151, s1157, s1183, s1289, s1292, s1303, s1306, s1320, s1323, s1344, s1352, s1355 []uint64
+	var s1426, s1642, s1645, s1711, s1717, s1720, s1789, s1795, s1798, s2437, s2443, s2452, s2461, s2463, s2468, s2471 []uint64
+	var s2474, s2489, s2511, s2514, s2516, s2575, s2578, s2588, s2591, s2605, s2608, s2628, s2634, s2637, s2801, s2806 []uint64
+	var s2808, s2847, s2850, s2852, s2880, s2883, s2947, s2953, s2956, s3025, s3031, s3034, s3171, s3176, s3181, s3184 []uint64
+	var s3191, s3206, s3209, s3341, s3343, s3345, s3347, s3349, s3351, s3353, s3355, s3464, s3466, s3468, s3470, s3472 []uint64
+	var s3474, s3476, s3478, s3605, s3608, s3611, s3614, s3617, s3620, s3623, s3626, s3629, s3632, s3635, s3638, s3641 []uint64
+	var s3644, s3647, s3650, s3653, s3656, s3658, s3660, s3734, s3738, s3741, s3745, s3748, s3752, s3755, s3759, s3763 []uint64
+	var s3767, s3771, s3774, s3777, s3780, s3783, s3786, s3789, s3793, s3795, s3797, s3798, s3800, s3802, s3803, s3805 []uint64
+	var s3807, s3808, s3810, s3812, s3813, s3815, s3818, s3820, s3822, s3823, s3825, s3827, s3828, s3830, s3832, s3833 []uint64
+	var s3835, s3837, s3838, s3840, s3843 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -1896,125 +1914,131 @@ func _Model_Town_advance_Go(k *_frameModel_Town_advance) {
 	var n500, n501, n502, n504, n505, i506, i507, i508, n510, i511, i512, i514, i515, i520, i525, i526 int64
 	var i527, m528, m529, n530, n531, n533, n534, n535, n536, n537, n538, n539, i540, i541, i542, n544 int64
 	var i545, i546, i548, i549, i552, i555, i558, m563, i568, n573, n576, i587, n589, n592, n593, i594 int64
-	var i597, i603, i609, i611, i612, n622, i626, i633, i634, i635, i638, i640, i643, i645, i648, m650 int64
-	var i651, i652, i653, n655, n656, m657, n659, n661, n663, n664, n666, i669, n671, n673, n674, i675 int64
-	var i676, i677, i679, i680, i684, i685, i686, m687, m689, i695, i699, i700, i701, i702, i703, i704 int64
-	var i705, i706, i707, i708, i709, i710, i711, i712, i713, i714, i715, i716, i717, i718, i719, m725 int64
-	var n727, n730, i734, n735, n737, n738, i739, i741, n743, i747, n748, n750, n751, i752, i754, i759 int64
-	var i765, i766, m767, m768, m769, i771, i772, m775, m777, m778, i781, i782, i783, i784, i785, i787 int64
-	var i791, i793, i796, i798, i801, m802, i803, i804, i805, n807, n808, m809, n811, n812, n814, n815 int64
-	var n817, i818, n820, n822, n823, i824, i825, i826, i828, i829, i832, i833, i836, m837, m839, i845 int64
-	var m846, m848, m849, i854, n859, n862, i867, n868, n870, n871, i872, i874, i879, i885, i887, i888 int64
-	var n892, i895, i901, i902, i903, i906, i908, i911, i913, i915, m916, i917, i918, i919, n921, n922 int64
-	var m923, n925, n926, n928, n929, n931, i932, n934, n936, n937, i938, i939, i940, i942, i943, i947 int64
-	var i948, i949, m950, m952, i959, i961, i962, i963, i965, i967, i968, m970, i971, m972, m973, m977 int64
-	var i978, i980, i982, m983, i984, m985, m989, i990, m993, m995, m996, i998, i1003, m1007, m1010, m1011 int64
-	var i1012, m1014, m1016, m1017, m1018, i1020, i1023, i1026, i1028, i1030, m1031, i1032, i1033, i1034, n1036, n1037 int64
-	var m1038, n1040, n1041, n1043, n1044, n1046, i1047, n1049, n1051, n1052, i1053, i1054, i1055, i1057, i1058, i1061 int64
-	var i1062, i1063, m1064, m1066, i1071, i1073, i1076, i1078, i1081, i1083, i1085, m1086, i1087, i1088, i1089, n1091 int64
-	var n1092, m1093, n1095, n1096, n1098, n1099, n1101, i1102, n1104, n1106, n1107, i1108, i1109, i1110, i1112, i1113 int64
-	var i1116, i1117, i1118, m1119, m1121, i1126, i1128, i1133, i1134, i1136, i1142, i1143, i1144, i1148, i1149, i1155 int64
-	var i1160, i1162, i1163, i1166, i1167, i1168, m1169, i1172, i1174, i1179, i1183, i1190, i1194, i1197, i1198, i1201 int64
-	var i1202, i1203, i1206, i1209, i1210, i1211, i1212, i1213, i1214, i1215, i1216, i1217, i1218, i1219, i1220, i1221 int64
-	var i1222, i1223, i1226, i1227, i1228, i1229, i1230, i1231, i1232, i1233, i1235, m1236, m1237, m1238, i1239, i1243 int64
-	var i1247, i1248, i1250, i1252, m1253, i1255, m1259, i1260, m1264, i1265, i1267, i1268, i1272, i1273, i1274, m1275 int64
-	var m1277, m1278, i1279, i1281, i1282, i1285, i1286, i1287, i1288, i1289, i1290, i1291, i1292, i1294, i1295, i1299 int64
-	var i1300, i1301, m1302, i1304, m1305, i1307, m1308, i1310, i1314, i1318, i1322, i1326, i1330, i1334, m1335, i1336 int64
-	var m1337, i1338, m1339, i1340, m1341, i1342, i1344, i1345, i1348, i1349, i1350, i1352, i1353, i1357, i1358, i1359 int64
-	var i1360, i1361, i1362, i1363, i1364, i1365, i1366, i1367, i1369, i1370, i1371, i1372, i1373, i1374, i1375, i1376 int64
-	var m1377, i1379, m1380, i1382, m1383, i1385, m1386, i1388, i1393, i1394, i1395, i1397, i1400, i1401, i1402, i1403 int64
-	var i1404, i1405, i1407, m1409, i1411, m1412, i1414, m1415, m1417, i1419, i1420, i1421, i1422, i1423, i1425, m1427 int64
-	var i1430, i1431, m1432, i1435, i1438, i1439, i1440, i1441, i1442, i1443, i1445, m1447, i1449, i1450, i1455, i1460 int64
-	var i1461, i1462, i1464, i1465, i1466, i1468, i1470, m1472, i1474, i1475, i1476, m1478, m1480, i1482, i1483, i1484 int64
-	var m1486, i1487, i1488, i1493, i1494, i1495, i1496, i1497, i1500, i1501, i1502, i1503, i1504, i1507, i1508, i1512 int64
-	var i1516, i1521, i1522, i1524, i1528, i1529, i1530, i1531, i1532, i1533, i1534, i1537, i1538, i1539, i1542, i1543 int64
-	var i1544, i1545, i1546, i1547, i1548, i1549, i1551, i1552, i1553, i1554, i1555, i1556, i1557, i1558, i1559, i1560 int64
-	var i1561, i1562, i1563, i1564, i1565, i1566, i1567, i1568, i1569, i1571, i1572, i1573, i1574, i1575, i1576, i1577 int64
-	var i1578, i1580, i1582, i1583, i1585, m1586, m1588, i1591, i1592, i1593, i1595, i1596, m1597, i1599, m1600, i1602 int64
-	var m1603, i1605, m1606, i1608, i1612, i1616, i1617, i1619, i1620, m1621, i1623, m1627, i1628, m1632, i1634, i1635 int64
-	var i1636, m1637, m1639, m1640, i1642, i1643, i1644, i1645, i1646, i1647, i1648, i1650, i1651, m1652, i1654, m1655 int64
-	var i1657, m1658, i1660, m1661, i1663, i1665, i1666, i1667, i1668, i1669, i1671, i1672, i1675, i1676, i1677, i1678 int64
-	var i1679, i1680, i1681, m1682, m1684, i1687, i1688, i1689, m1690, i1692, i1696, i1700, i1704, i1708, i1712, i1716 int64
-	var m1717, i1718, m1719, i1720, m1721, i1722, m1723, i1724, i1725, i1726, i1727, i1729, i1730, i1731, i1732, i1733 int64
-	var i1734, i1735, i1736, i1737, i1738, i1739, i1741, i1742, i1743, i1744, i1745, i1746, i1747, i1748, m1749, i1751 int64
-	var m1752, i1754, m1755, i1757, m1758, i1760, i1765, i1766, i1767, i1769, i1771, i1772, i1773, i1774, i1775, i1776 int64
-	var i1778, m1779, i1781, m1782, i1784, m1785, m1787, i1789, i1790, i1791, i1792, i1793, i1795, m1796, i1799, i1800 int64
-	var m1801, i1804, i1806, i1807, i1808, i1809, i1810, i1811, i1813, m1814, i1816, i1817, i1818, i1819, i1820, i1823 int64
-	var i1824, i1825, i1826, i1829, i1830, i1831, i1832, i1833, i1834, i1838, i1842, i1846, i1847, i1848, i1849, i1850 int64
-	var i1852, i1853, i1854, i1855, i1856, i1860, i1861, m1862, i1863, i1864, i1865, i1869, i1873, i1874, m1875, i1876 int64
-	var i1877, i1878, i1879, i1883, i1887, i1888, m1889, i1890, i1891, i1892, i1896, i1900, i1901, m1902, i1903, i1904 int64
-	var i1905, i1909, i1913, i1914, m1915, i1916, i1917, i1918, i1922, i1926, i1927, m1928, i1929, i1930, i1931, i1935 int64
-	var i1939, i1940, m1941, i1942, i1943, i1944, i1948, i1952, i1953, m1954, i1955, i1956, i1957, i1961, i1965, i1966 int64
-	var i1967, i1971, i1975, i1976, i1979, i1980, i1981, i1982, i1983, i1984, i1985, i1988, i1989, i1990, i1991, i1993 int64
-	var i1994, i1995, i1996, i1997, i1998, i1999, i2000, i2001, i2002, i2003, i2007, i2011, i2015, i2019, i2023, i2027 int64
-	var i2031, i2039, i2040, i2041, i2042, i2043, i2048, i2049, m2050, i2051, i2055, i2059, i2060, i2061, i2062, i2063 int64
-	var i2064, i2065, i2070, i2071, m2072, i2073, i2077, i2081, i2082, i2083, i2088, i2089, m2090, i2091, i2095, i2099 int64
-	var i2100, i2101, i2102, i2103, i2104, i2105, i2106, i2107, i2108, i2113, i2114, i2116, i2117, i2118, i2133, i2134 int64
-	var i2147, i2148, i2150, i2151, i2152, i2153, i2154, i2159, i2160, m2161, i2162, i2166, i2170, i2171, i2172, i2173 int64
-	var i2174, i2175, i2176, i2181, i2182, m2183, i2184, i2188, i2192, i2193, i2194, i2199, i2200, m2201, i2202, i2206 int64
-	var i2210, i2211, i2212, i2213, i2214, i2215, i2216, i2221, i2222, m2223, i2224, i2228, i2232, i2233, i2234, i2235 int64
-	var i2236, i2237, i2238, i2243, i2244, m2245, i2246, i2250, i2254, i2255, i2256, i2261, i2262, m2263, i2264, i2268 int64
-	var i2272, i2273, i2274, i2279, i2280, m2281, i2282, i2286, i2290, i2291, i2294, i2295, i2300, i2301, m2302, i2303 int64
-	var i2307, i2311, i2312, i2315, i2316, i2319, m2324, i2325, m2327, i2328, m2329, m2333, i2334, i2336, i2337, m2340 int64
-	var m2341, m2342, i2343, i2345, i2347, i2348, i2350, i2352, i2353, i2355, i2357, i2360, i2361, m2362, i2365, i2366 int64
-	var i2367, i2368, i2369, i2370, i2371, i2373, i2375, i2376, i2377, i2378, i2379, i2380, i2381, i2382, i2383, i2384 int64
-	var i2385, i2386, i2387, i2388, i2389, i2390, i2391, i2392, i2393, i2395, i2396, i2398, i2400, i2401, i2402, i2403 int64
-	var i2404, i2405, i2407, i2408, i2409, m2410, i2412, i2413, i2414, m2415, i2417, i2418, i2420, m2421, i2423, m2424 int64
-	var m2426, i2427, m2428, i2429, m2430, i2431, i2435, i2439, i2440, i2442, i2443, m2444, i2446, m2450, i2451, m2455 int64
-	var i2456, i2458, i2459, i2462, i2463, i2464, m2465, m2467, m2468, i2469, i2471, i2472, i2475, i2476, i2477, i2478 int64
-	var i2479, i2480, i2481, i2482, i2484, i2485, i2488, i2489, i2490, m2491, i2493, m2494, i2496, m2497, i2499, i2503 int64
-	var i2507, i2511, i2515, i2519, i2523, m2524, i2525, m2526, i2527, m2528, i2529, m2530, i2531, i2533, i2534, i2535 int64
-	var i2536, i2537, i2539, i2540, i2543, i2544, i2545, i2546, i2547, i2548, i2549, i2550, i2551, i2552, i2553, i2555 int64
-	var i2556, i2557, i2558, i2559, i2560, i2561, i2562, m2563, i2565, m2566, i2568, m2569, i2571, m2572, i2574, i2579 int64
-	var i2580, i2581, i2583, i2585, i2586, i2587, i2588, i2589, i2590, i2592, m2593, i2595, m2596, i2598, m2599, m2601 int64
-	var i2603, i2604, i2605, i2606, i2607, i2609, m2610, i2613, i2614, m2615, i2618, i2620, i2621, i2622, i2623, i2624 int64
-	var i2625, i2627, m2628, i2630, i2634, i2638, i2644, i2646, i2647, i2651, i2653, i2654, i2655, i2656, i2657, i2658 int64
-	var i2659, i2660, i2661, i2662, i2663, i2664, i2665, i2666, i2667, i2668, i2669, i2670, i2672, i2673, i2674, i2675 int64
-	var i2676, i2677, i2678, i2679, i2680, i2681, i2682, i2683, i2684, i2685, i2686, i2687, i2688, i2689, i2690, i2692 int64
-	var i2693, i2695, i2697, i2698, i2699, i2700, i2701, i2702, i2704, i2705, i2706, i2707, m2708, i2710, i2711, i2712 int64
-	var m2713, i2715, i2716, m2717, m2719, i2722, i2723, i2725, i2726, i2728, m2729, m2731, i2734, i2735, i2736, i2738 int64
-	var i2739, m2740, i2742, m2743, i2745, m2746, i2748, m2749, i2751, i2755, i2759, i2760, i2762, i2763, m2764, i2766 int64
-	var m2770, i2771, m2775, i2777, i2778, i2779, m2780, m2782, m2783, i2785, i2786, i2787, i2788, i2789, i2790, i2791 int64
-	var i2793, i2794, m2795, i2797, m2798, i2800, m2801, i2803, m2804, i2806, i2808, i2809, i2810, i2811, i2812, i2814 int64
-	var i2815, i2818, i2819, i2820, i2821, i2822, i2823, i2824, m2825, m2827, i2830, i2831, i2832, m2833, i2835, i2839 int64
-	var i2843, i2847, i2851, i2855, i2859, m2860, i2861, m2862, i2863, m2864, i2865, m2866, i2867, i2868, i2869, i2870 int64
-	var i2872, i2873, i2874, i2875, i2876, i2877, i2878, i2879, i2880, i2881, i2882, i2884, i2885, i2886, i2887, i2888 int64
-	var i2889, i2890, i2891, m2892, i2894, m2895, i2897, m2898, i2900, m2901, i2903, i2908, i2909, i2910, i2912, i2914 int64
-	var i2915, i2916, i2917, i2918, i2919, i2921, m2922, i2924, m2925, i2927, m2928, m2930, i2932, i2933, i2934, i2935 int64
-	var i2936, i2938, m2939, i2942, i2943, m2944, i2947, i2949, i2950, i2951, i2952, i2953, i2954, i2956, m2957, i2959 int64
-	var i2961, i2962, i2963, i2964, i2966, i2967, i2974, m2975, i2977, i2978, i2979, i2981, i2982, i2986, i2990, i2994 int64
-	var i2996, i2997, i2999, i3001, i3002, i3003, i3004, i3005, i3006, i3009, i3010, i3011, i3012, i3013, m3014, i3016 int64
-	var i3017, i3018, i3019, i3020, i3021, i3022, i3023, i3027, i3031, i3035, i3039, i3043, i3047, i3051, i3056, i3058 int64
-	var i3060, i3062, i3063, i3064, i3065, i3066, i3071, i3072, m3073, i3074, i3078, i3082, i3083, i3084, i3085, i3086 int64
-	var i3087, i3088, i3093, i3094, m3095, i3096, i3100, i3104, i3105, i3106, i3111, i3112, m3113, i3114, i3118, i3122 int64
-	var i3123, i3124, i3125, i3126, i3127, i3128, i3129, i3131, i3133, i3135, i3137, i3139, i3141, i3143, i3145, i3149 int64
-	var i3153, i3157, i3161, i3165, i3169, i3173, m3177, i3178, m3179, i3180, m3181, i3182, m3183, i3184, i3185, i3186 int64
-	var i3187, i3188, i3189, i3194, i3195, i3196, m3197, i3198, i3202, i3206, i3207, i3208, i3209, i3210, i3211, i3212 int64
-	var i3217, i3218, i3219, m3220, i3221, i3225, i3229, i3230, i3231, i3236, i3237, i3238, m3239, i3240, i3244, i3248 int64
-	var i3249, i3250, i3251, i3252, i3254, i3256, i3258, i3260, i3262, i3264, i3266, i3268, i3272, i3276, i3280, i3284 int64
-	var i3288, i3292, i3296, m3300, i3301, m3302, i3303, m3304, i3305, m3306, i3307, i3308, i3309, i3310, i3311, i3312 int64
-	var i3317, i3318, i3319, m3320, i3321, i3325, i3329, i3330, i3331, i3332, i3333, i3334, i3335, i3340, i3341, i3342 int64
-	var m3343, i3344, i3348, i3352, i3353, i3354, i3359, i3360, i3361, m3362, i3363, i3367, i3371, i3372, i3373, i3378 int64
-	var i3379, i3380, m3381, i3382, i3386, i3390, i3391, i3446, i3448, i3450, i3451, i3453, i3454, i3455, i3456, i3458 int64
-	var n3465, n3468, n3470, i3473, n3474, n3476, n3477, i3478, i3480, i3485, m3490, i3493, n3494, i3497, i3498, n3499 int64
-	var n3500, n3503, i3505, i3506, i3510, i3512, i3513, i3514, i3515, i3516, i3517, i3518, i3520, i3524, i3531, i3538 int64
-	var i3547, i3551, i3555, i3559, i3579, i3583, i3585, i3588, i3590, i3593, i3595, i3598, i3600, n3603, n3605, n3606 int64
-	var i3608, i3610, i3613, i3615, i3618, i3620, i3623, i3625, n3628, n3630, n3631, n3633, n3634, n3635, n3636, n3637 int64
-	var n3638, n3639, n3640, n3641, n3642, n3643, n3644, n3645, n3646, n3647, n3649 int64
+	var i597, i603, i609, i611, i612, n622, i626, i633, i634, i635, i638, i640, i643, m647, i648, i649 int64
+	var i650, i651, i654, m656, i657, i658, i659, n661, n662, m663, n665, n667, n669, n670, n672, i675 int64
+	var n677, n679, n680, i681, i682, i683, i685, i686, i690, i691, i692, m693, m695, i701, i705, i706 int64
+	var i707, i708, i709, i710, i711, i712, i713, i714, i715, i716, i717, i718, i719, i720, i721, i722 int64
+	var i723, i724, i725, m731, n733, n736, i740, n741, n743, n744, i745, i747, n749, i753, n754, n756 int64
+	var n757, i758, i760, i765, i771, i772, m773, m774, m775, i777, i778, m781, m783, m784, i787, i788 int64
+	var i789, i790, i791, i793, i797, i799, i802, m804, i805, i806, i807, i808, i811, m812, i813, i814 int64
+	var i815, n817, n818, m819, n821, n822, n824, n825, n827, i828, n830, n832, n833, i834, i835, i836 int64
+	var i838, i839, i842, i843, i846, m847, m849, i855, m856, m858, m859, i864, n869, n872, i877, n878 int64
+	var n880, n881, i882, i884, i889, i895, i897, i898, n902, i905, i911, i912, i913, i916, i918, i921 int64
+	var m923, i924, i925, i926, i927, i929, m930, i931, i932, i933, n935, n936, m937, n939, n940, n942 int64
+	var n943, n945, i946, n948, n950, n951, i952, i953, i954, i956, i957, i961, i962, i963, m964, m966 int64
+	var i973, i975, i976, i977, i979, i981, i982, m984, i985, m986, m987, m991, i992, i994, i996, m997 int64
+	var i998, m999, m1003, i1004, m1007, m1009, m1010, i1012, i1017, m1021, m1024, m1025, i1026, m1028, m1030, m1031 int64
+	var m1032, i1034, i1037, i1040, m1042, i1043, i1044, i1045, i1046, i1048, m1049, i1050, i1051, i1052, n1054, n1055 int64
+	var m1056, n1058, n1059, n1061, n1062, n1064, i1065, n1067, n1069, n1070, i1071, i1072, i1073, i1075, i1076, i1079 int64
+	var i1080, i1081, m1082, m1084, i1089, i1091, i1094, i1096, i1099, m1101, i1102, i1103, i1104, i1105, i1107, m1108 int64
+	var i1109, i1110, i1111, n1113, n1114, m1115, n1117, n1118, n1120, n1121, n1123, i1124, n1126, n1128, n1129, i1130 int64
+	var i1131, i1132, i1134, i1135, i1138, i1139, i1140, m1141, m1143, i1148, i1150, i1155, i1156, i1158, i1164, i1165 int64
+	var i1166, i1170, i1171, i1177, i1182, i1184, i1185, i1188, i1189, i1190, m1191, i1194, i1196, i1201, i1205, i1212 int64
+	var i1216, i1219, i1220, i1223, i1224, i1225, i1228, i1231, i1232, i1233, i1234, i1235, i1236, i1237, i1238, i1239 int64
+	var i1240, i1241, i1242, i1243, i1244, i1245, i1248, i1249, i1250, i1251, i1252, i1253, i1254, i1255, i1257, m1258 int64
+	var m1259, m1260, m1261, i1262, i1266, i1270, i1271, i1273, i1275, m1276, i1278, m1282, i1283, m1287, i1288, i1290 int64
+	var i1291, i1295, i1296, i1297, m1298, m1300, m1301, i1302, i1304, i1305, i1308, i1309, i1310, i1311, i1312, i1313 int64
+	var i1314, i1316, m1317, i1319, i1321, i1322, i1326, i1327, i1328, m1329, i1331, m1332, i1334, m1335, i1337, i1342 int64
+	var i1343, i1345, i1346, i1349, i1350, i1351, i1353, i1354, i1358, i1359, i1360, i1361, i1362, i1363, i1364, i1365 int64
+	var i1366, i1367, i1368, i1370, i1371, i1372, i1373, i1374, i1375, i1376, i1377, m1378, i1380, m1381, i1383, m1384 int64
+	var i1386, m1387, i1389, i1393, i1397, i1401, i1406, i1407, i1408, i1410, i1411, i1412, i1413, i1417, i1421, i1425 int64
+	var i1427, i1428, i1430, i1431, i1432, i1435, i1436, i1437, m1438, i1440, m1441, i1443, i1444, i1445, i1446, i1448 int64
+	var i1449, i1450, i1451, i1452, i1453, i1454, i1455, m1456, i1458, m1459, i1461, i1465, i1466, i1470, i1474, i1479 int64
+	var i1480, i1481, i1483, i1484, i1485, i1486, m1487, m1489, i1491, i1492, i1497, i1500, i1501, m1502, i1504, i1506 int64
+	var m1508, i1510, i1511, i1516, i1521, i1522, i1523, i1525, i1526, i1527, i1529, i1531, m1533, i1535, i1536, i1537 int64
+	var m1539, m1541, i1543, i1544, i1545, m1547, i1548, i1549, i1554, i1555, i1556, i1557, i1558, i1561, i1562, i1563 int64
+	var i1564, i1565, i1568, i1569, i1573, i1577, i1582, i1583, i1585, i1589, i1590, i1591, i1592, i1593, i1594, i1595 int64
+	var i1598, i1599, i1600, i1603, i1604, i1605, i1606, i1607, i1608, i1609, i1610, i1612, i1613, i1614, i1615, i1616 int64
+	var i1617, i1618, i1619, i1620, i1621, i1622, i1623, i1624, i1625, i1626, i1627, i1628, i1629, i1630, i1632, i1633 int64
+	var i1634, i1635, i1636, i1637, i1638, i1639, i1641, i1643, i1644, i1646, i1651, i1652, i1653, i1656, i1657, m1658 int64
+	var i1660, m1661, i1663, m1664, i1666, m1667, i1671, i1672, m1673, m1675, m1677, i1679, m1680, i1682, m1683, i1685 int64
+	var m1686, i1688, i1690, i1691, i1692, m1693, m1695, m1699, i1700, m1701, m1703, i1704, m1705, m1709, i1710, i1712 int64
+	var i1713, i1714, i1715, i1716, i1718, i1719, i1722, i1723, i1724, i1725, i1726, i1727, i1728, i1729, m1730, i1732 int64
+	var m1733, i1735, i1740, i1741, i1742, m1743, m1744, m1745, i1747, i1751, i1755, i1756, i1758, i1759, m1760, i1762 int64
+	var m1766, i1767, m1771, i1773, i1774, i1775, m1776, m1778, m1779, i1781, i1782, i1783, i1784, i1785, i1786, i1787 int64
+	var i1788, i1790, i1791, i1792, i1793, i1794, i1796, i1797, i1800, i1801, i1802, i1803, i1804, i1805, i1806, i1807 int64
+	var m1808, i1810, m1811, i1813, i1817, i1821, i1825, i1830, i1831, i1832, i1834, i1835, i1836, i1837, i1841, i1845 int64
+	var i1849, i1850, i1852, i1853, i1854, i1856, i1857, i1858, m1859, i1861, m1862, i1864, i1865, i1866, i1867, i1869 int64
+	var i1870, i1871, i1872, i1873, i1874, i1875, i1876, m1877, i1879, m1880, i1882, i1886, i1887, i1891, i1895, i1900 int64
+	var i1901, i1902, i1904, i1905, i1906, i1907, m1908, m1910, i1913, i1914, i1915, m1916, i1918, i1923, i1925, i1926 int64
+	var m1927, i1929, i1931, m1932, i1934, i1935, i1936, i1937, i1938, i1941, i1942, i1943, i1944, i1946, i1947, i1948 int64
+	var i1949, i1950, i1951, i1955, i1959, i1963, i1964, i1965, i1966, i1967, i1969, i1970, i1971, i1972, i1973, i1977 int64
+	var i1978, m1979, i1980, i1981, i1982, i1986, i1990, i1991, m1992, i1993, i1994, i1995, i1996, i2000, i2004, i2005 int64
+	var m2006, i2007, i2008, i2009, i2013, i2017, i2018, m2019, i2020, i2021, i2022, i2026, i2030, i2031, m2032, i2033 int64
+	var i2034, i2035, i2039, i2043, i2044, m2045, i2046, i2047, i2048, i2052, i2056, i2057, m2058, i2059, i2060, i2061 int64
+	var i2065, i2069, i2070, m2071, i2072, i2073, i2074, i2078, i2082, i2083, i2084, i2088, i2092, i2093, i2096, i2097 int64
+	var i2098, i2099, i2100, i2101, i2102, i2105, i2106, i2107, i2108, i2110, i2111, i2112, i2113, i2114, i2115, i2116 int64
+	var i2117, i2118, i2119, i2120, i2124, i2128, i2132, i2136, i2140, i2144, i2148, i2156, i2157, i2158, i2159, i2160 int64
+	var i2165, i2166, m2167, i2168, i2172, i2176, i2177, i2178, i2179, i2180, i2181, i2182, i2187, i2188, m2189, i2190 int64
+	var i2194, i2198, i2199, i2200, i2205, i2206, m2207, i2208, i2212, i2216, i2217, i2218, i2219, i2220, i2221, i2222 int64
+	var i2223, i2224, i2225, i2230, i2231, i2233, i2234, i2235, i2250, i2251, i2264, i2265, i2266, i2268, i2269, i2270 int64
+	var i2271, i2272, i2277, i2278, m2279, i2280, i2284, i2288, i2289, i2290, i2291, i2292, i2293, i2294, i2299, i2300 int64
+	var m2301, i2302, i2306, i2310, i2311, i2312, i2317, i2318, m2319, i2320, i2324, i2328, i2329, i2330, i2331, i2332 int64
+	var i2333, i2334, i2339, i2340, m2341, i2342, i2346, i2350, i2351, i2352, i2353, i2354, i2355, i2356, i2361, i2362 int64
+	var m2363, i2364, i2368, i2372, i2373, i2374, i2379, i2380, m2381, i2382, i2386, i2390, i2391, i2392, i2397, i2398 int64
+	var m2399, i2400, i2404, i2408, i2409, i2412, i2417, i2418, m2419, i2420, i2424, i2428, i2429, i2432, i2433, i2436 int64
+	var m2441, i2442, m2444, i2445, m2446, m2450, i2451, i2453, i2454, m2457, m2458, m2459, i2460, i2462, i2464, i2465 int64
+	var i2467, i2469, i2470, i2472, i2473, i2477, i2478, m2479, i2482, i2483, i2484, i2485, i2486, i2487, i2488, i2490 int64
+	var i2492, i2493, i2494, i2495, i2496, i2497, i2498, i2499, i2500, i2501, i2502, i2503, i2504, i2505, i2506, i2507 int64
+	var i2508, i2509, i2510, i2512, i2513, i2515, i2517, i2518, i2519, i2520, i2521, i2522, i2524, i2525, i2526, m2527 int64
+	var i2529, i2530, i2531, m2532, i2534, i2535, i2537, m2538, i2540, m2541, m2543, i2544, m2545, m2546, i2547, m2548 int64
+	var i2549, i2553, i2557, i2558, i2560, i2561, m2562, i2564, m2568, i2569, m2573, i2574, i2576, i2577, i2580, i2581 int64
+	var i2582, m2583, m2585, m2586, i2587, i2589, i2590, i2593, i2594, i2595, i2596, i2597, i2598, i2599, i2601, m2602 int64
+	var i2604, i2606, i2607, i2610, i2611, i2612, m2613, i2615, m2616, i2618, m2619, i2621, i2626, i2627, i2629, i2630 int64
+	var i2631, i2632, i2633, i2635, i2636, i2639, i2640, i2641, i2642, i2643, i2644, i2645, i2646, i2647, i2648, i2649 int64
+	var i2651, i2652, i2653, i2654, i2655, i2656, i2657, i2658, m2659, i2661, m2662, i2664, m2665, i2667, m2668, i2670 int64
+	var i2674, i2678, i2682, i2687, i2688, i2689, i2691, i2692, i2693, i2694, i2698, i2702, i2706, i2707, i2709, i2710 int64
+	var i2711, i2713, i2714, i2715, m2716, i2718, m2719, i2721, i2722, i2723, i2724, i2726, i2727, i2728, i2729, i2730 int64
+	var i2731, i2732, i2733, m2734, i2736, m2737, i2739, i2743, i2744, i2748, i2752, i2757, i2758, i2759, i2761, i2762 int64
+	var i2763, i2764, m2765, m2767, i2769, i2770, i2775, i2777, i2778, m2779, i2781, i2783, m2784, i2786, i2790, i2794 int64
+	var i2800, i2802, i2803, i2807, i2809, i2810, i2811, i2812, i2813, i2814, i2815, i2816, i2817, i2818, i2819, i2820 int64
+	var i2821, i2822, i2823, i2824, i2825, i2826, i2828, i2829, i2830, i2831, i2832, i2833, i2834, i2835, i2836, i2837 int64
+	var i2838, i2839, i2840, i2841, i2842, i2843, i2844, i2845, i2846, i2848, i2849, i2851, i2853, i2854, i2855, i2856 int64
+	var i2857, i2858, i2860, i2861, i2862, i2863, m2864, i2866, i2867, i2868, m2869, i2871, i2872, m2873, m2875, i2878 int64
+	var i2879, i2881, i2882, i2884, i2889, i2890, i2891, i2893, i2894, m2895, i2897, m2898, i2900, m2901, i2903, m2904 int64
+	var i2907, i2908, m2909, m2911, m2913, i2915, m2916, i2918, m2919, i2921, m2922, i2924, i2926, i2927, i2928, m2929 int64
+	var m2931, m2935, i2936, m2937, m2939, i2940, m2941, m2945, i2946, i2948, i2949, i2950, i2951, i2952, i2954, i2955 int64
+	var i2958, i2959, i2960, i2961, i2962, i2963, i2964, i2965, m2966, i2968, m2969, i2971, i2976, i2977, i2978, m2979 int64
+	var m2980, m2981, i2983, i2987, i2991, i2992, i2994, i2995, m2996, i2998, m3002, i3003, m3007, i3009, i3010, i3011 int64
+	var m3012, m3014, m3015, i3017, i3018, i3019, i3020, i3021, i3022, i3023, i3024, i3026, i3027, i3028, i3029, i3030 int64
+	var i3032, i3033, i3036, i3037, i3038, i3039, i3040, i3041, i3042, i3043, m3044, i3046, m3047, i3049, i3053, i3057 int64
+	var i3061, i3066, i3067, i3068, i3070, i3071, i3072, i3073, i3077, i3081, i3085, i3086, i3088, i3089, i3090, i3092 int64
+	var i3093, i3094, m3095, i3097, m3098, i3100, i3101, i3102, i3103, i3105, i3106, i3107, i3108, i3109, i3110, i3111 int64
+	var i3112, m3113, i3115, m3116, i3118, i3122, i3123, i3127, i3131, i3136, i3137, i3138, i3140, i3141, i3142, i3143 int64
+	var m3144, m3146, i3149, i3150, i3151, m3152, i3154, i3159, i3161, i3162, m3163, i3165, i3167, m3168, i3170, i3172 int64
+	var i3173, i3174, i3175, i3177, i3178, i3185, m3186, i3188, i3189, i3190, i3192, i3193, i3197, i3201, i3205, i3207 int64
+	var i3208, i3210, i3212, i3213, i3214, i3215, i3216, i3217, i3220, i3221, i3222, i3223, i3224, m3225, i3227, i3228 int64
+	var i3229, i3230, i3231, i3232, i3233, i3234, i3238, i3242, i3246, i3250, i3254, i3258, i3262, i3267, i3269, i3271 int64
+	var i3273, i3274, i3275, i3276, i3277, i3282, i3283, m3284, i3285, i3289, i3293, i3294, i3295, i3296, i3297, i3298 int64
+	var i3299, i3304, i3305, m3306, i3307, i3311, i3315, i3316, i3317, i3322, i3323, m3324, i3325, i3329, i3333, i3334 int64
+	var i3335, i3336, i3337, i3338, i3339, i3340, i3342, i3344, i3346, i3348, i3350, i3352, i3354, i3356, i3360, i3364 int64
+	var i3368, i3372, i3376, i3380, i3384, m3388, i3389, m3390, i3391, m3392, i3393, m3394, i3395, i3396, i3397, i3398 int64
+	var i3399, i3400, i3405, i3406, i3407, m3408, i3409, i3413, i3417, i3418, i3419, i3420, i3421, i3422, i3423, i3428 int64
+	var i3429, i3430, m3431, i3432, i3436, i3440, i3441, i3442, i3447, i3448, i3449, m3450, i3451, i3455, i3459, i3460 int64
+	var i3461, i3462, i3463, i3465, i3467, i3469, i3471, i3473, i3475, i3477, i3479, i3483, i3487, i3491, i3495, i3499 int64
+	var i3503, i3507, m3511, i3512, m3513, i3514, m3515, i3516, m3517, i3518, i3519, i3520, i3521, i3522, i3523, i3528 int64
+	var i3529, i3530, m3531, i3532, i3536, i3540, i3541, i3542, i3543, i3544, i3545, i3546, i3551, i3552, i3553, m3554 int64
+	var i3555, i3559, i3563, i3564, i3565, i3570, i3571, i3572, m3573, i3574, i3578, i3582, i3583, i3584, i3589, i3590 int64
+	var i3591, m3592, i3593, i3597, i3601, i3602, i3657, i3659, i3661, i3662, i3664, i3665, i3666, i3667, i3669, n3676 int64
+	var n3679, n3681, i3685, n3686, n3688, n3689, i3690, i3692, i3697, m3702, i3704, n3705, i3708, i3709, n3710, n3711 int64
+	var n3714, i3716, i3717, i3721, i3723, i3724, i3725, i3726, i3727, i3728, i3729, i3731, i3735, i3742, i3749, i3758 int64
+	var i3762, i3766, i3770, i3790, i3794, i3796, i3799, i3801, i3804, i3806, i3809, i3811, n3814, n3816, n3817, i3819 int64
+	var i3821, i3824, i3826, i3829, i3831, i3834, i3836, n3839, n3841, n3842, n3844, n3845, n3846, n3847, n3848, n3849 int64
+	var n3850, n3851, n3852, n3853, n3854, n3855, n3856, n3857, n3858, n3860 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
 	var f137, f138, f139, f140, f142, f143, f144, f204, f208, f212, f215, f221, f224, f236, f239, f287 float64
 	var f290, f309, f311, f314, f316, f328, f337, f383, f384, f385, f387, f388, f391, f398, f402, f454 float64
 	var f455, f456, f479, f485, f486, f489, f513, f517, f518, f522, f547, f550, f554, f557, f561, f562 float64
-	var f566, f596, f601, f608, f610, f620, f625, f628, f631, f636, f637, f694, f740, f753, f757, f770 float64
-	var f776, f844, f847, f852, f873, f877, f884, f886, f894, f899, f904, f905, f957, f992, f994, f997 float64
-	var f1001, f1008, f1009, f1013, f1015, f1019, f1022, f1072, f1075, f1132, f1141, f1153, f1171, f1173, f1177, f1189 float64
-	var f1453, f1467, f1469, f1473, f1477, f1479, f1481, f1485, f2338, f2339, f2349, f2364, f2643, f3452, f3457, f3461 float64
-	var f3479, f3483, f3489, f3496, f3507, f3508, f3509, f3511, f3519 float64
-	n3649 = k.Resume
-	if n3649 != 0 {
-		goto L1044
+	var f566, f596, f601, f608, f610, f620, f625, f628, f631, f636, f637, f700, f746, f759, f763, f776 float64
+	var f782, f854, f857, f862, f883, f887, f894, f896, f904, f909, f914, f915, f971, f1006, f1008, f1011 float64
+	var f1015, f1022, f1023, f1027, f1029, f1033, f1036, f1090, f1093, f1154, f1163, f1175, f1193, f1195, f1199, f1211 float64
+	var f1514, f1528, f1530, f1534, f1538, f1540, f1542, f1546, f2455, f2456, f2466, f2481, f2799, f3663, f3668, f3672 float64
+	var f3691, f3695, f3701, f3707, f3718, f3719, f3720, f3722, f3730 float64
+	n3860 = k.Resume
+	if n3860 != 0 {
+		goto L1100
 	}
 	n152 = 0
 L7:
@@ -2166,8 +2190,8 @@ L7:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i711 = 2
-	i766 = 281474976710655
+	i717 = 2
+	i772 = 281474976710655
 L12:
 	n302 = n299
 	if n302 >= n305 {
@@ -2431,10 +2455,10 @@ L58:
 L66:
 
 	// Add (vector.go:57)
-	f694 = f337
-	i695 = i339
-	f328 = f694
-	i331 = i695
+	f700 = f337
+	i701 = i339
+	f328 = f700
+	i331 = i701
 	f337 = f554
 	i339 = i352
 	goto L30
@@ -2453,119 +2477,119 @@ L31:
 	if !(_below(i352, i418)) {
 		goto L110
 	}
-	i699 = i352 + i422
-	i700 = int64(uint64(i699) >> (3 & 63))
-	i701 = i699 & i435
-	i702 = i701 << (3 & 63)
-	i703 = i700 << (4 & 63)
-	i704 = n164
-	i705 = i704 + i429
-	i706 = i703 + i705
-	i707 = int64(s308[i706])
-	i708 = i349 << (i702 & 63)
-	i709 = i707 &^ i708
-	i710 = i711 << (i702 & 63)
-	i712 = i709 | i710
-	i713 = i700 << (4 & 63)
-	i714 = n164
-	i715 = i714 + i429
-	i716 = i713 + i715
+	i705 = i352 + i422
+	i706 = int64(uint64(i705) >> (3 & 63))
+	i707 = i705 & i435
+	i708 = i707 << (3 & 63)
+	i709 = i706 << (4 & 63)
+	i710 = n164
+	i711 = i710 + i429
+	i712 = i709 + i711
+	i713 = int64(s308[i712])
+	i714 = i349 << (i708 & 63)
+	i715 = i713 &^ i714
+	i716 = i717 << (i708 & 63)
+	i718 = i715 | i716
+	i719 = i706 << (4 & 63)
+	i720 = n164
+	i721 = i720 + i429
+	i722 = i719 + i721
 	if m448 != 0 {
-		s308[i716] = uint64(i712)
+		s308[i722] = uint64(i718)
 	}
 
 	// Handle (model.go:74)
-	i717 = i275
-	i718 = i717 + i483
-	i275 = i718
+	i723 = i275
+	i724 = i723 + i483
+	i275 = i724
 
 	// nameOf (sim.go:151)
-	i719 = int64(uint64(i352) >> (40 & 63))
-	if !(i719 == i355) {
+	i725 = int64(uint64(i352) >> (40 & 63))
+	if !(i725 == i355) {
 		goto L113
 	}
 
 	// Cancel (vector.go:68)
-	m725 = 0
+	m731 = 0
 
 	// Cancel (vector.go:69)
-	n727 = 1
+	n733 = 1
 L118:
-	n730 = n727
-	if !_below(n730, 33) {
+	n736 = n733
+	if !_below(n736, 33) {
 		goto L119
 	}
-	n735 = n730 << (1 & 63)
-	n737 = n735 << (4 & 63)
-	n738 = n164 + n737
-	i739 = int64(s308[n738+208])
-	f740 = _math.Float64frombits(uint64(i739))
-	i741 = int64(s308[n738+224])
+	n741 = n736 << (1 & 63)
+	n743 = n741 << (4 & 63)
+	n744 = n164 + n743
+	i745 = int64(s308[n744+208])
+	f746 = _math.Float64frombits(uint64(i745))
+	i747 = int64(s308[n744+224])
 
 	// Fires (event.go:29)
-	if !(f740 <= f561) {
+	if !(f746 <= f561) {
 		goto L116
 	}
 
 	// Cancel: loop (vector.go:69)
 
 	// Cancel (vector.go:70)
-	n743 = n730 + 1
-	if !_below(n743, 33) {
+	n749 = n736 + 1
+	if !_below(n749, 33) {
 		goto L126
 	}
-	n748 = n743 << (1 & 63)
-	n750 = n748 << (4 & 63)
-	n751 = n164 + n750
-	i752 = int64(s308[n751+208])
-	f753 = _math.Float64frombits(uint64(i752))
-	i754 = int64(s308[n751+224])
-	f757 = f740
-	i759 = i741
+	n754 = n749 << (1 & 63)
+	n756 = n754 << (4 & 63)
+	n757 = n164 + n756
+	i758 = int64(s308[n757+208])
+	f759 = _math.Float64frombits(uint64(i758))
+	i760 = int64(s308[n757+224])
+	f763 = f746
+	i765 = i747
 
 	// Name (event.go:32)
-	i765 = i741 & i766
+	i771 = i747 & i772
 
 	// Cancel (vector.go:71)
-	m767 = _truth(i765 == i352)
-	m768 = m725
-	m769 = m767 | m768
-	m725 = m769
-	if m769 == 0 {
+	m773 = _truth(i771 == i352)
+	m774 = m731
+	m775 = m773 | m774
+	m731 = m775
+	if m775 == 0 {
 		goto L130
 	}
 
 	// Cancel: branch (vector.go:72)
 
 	// Cancel (vector.go:72)
-	f757 = f753
-	i759 = i754
+	f763 = f759
+	i765 = i760
 	goto L129
 L130:
 L129:
 
 	// Cancel (vector.go:74)
-	f770 = f757
-	i771 = i759
-	i772 = int64(_math.Float64bits(f770))
-	s308[n738+208] = uint64(i772)
-	s308[n738+224] = uint64(i771)
+	f776 = f763
+	i777 = i765
+	i778 = int64(_math.Float64bits(f776))
+	s308[n744+208] = uint64(i778)
+	s308[n744+224] = uint64(i777)
 
 	// Cancel (vector.go:69)
-	n727 = n743
+	n733 = n749
 	goto L118
 L116:
 
 	// Cancel (vector.go:76)
-	m775 = m725
-	f776 = f239
+	m781 = m731
+	f782 = f239
 
 	// Fires (event.go:29)
-	m777 = _truth(f776 <= f561)
+	m783 = _truth(f782 <= f561)
 
 	// Cancel (vector.go:76)
-	m778 = m777 &^ m775
-	if m778 != 0 {
+	m784 = m783 &^ m781
+	if m784 != 0 {
 		goto L133
 	}
 L134:
@@ -2575,93 +2599,93 @@ L107:
 L30:
 
 	// Settle (vector.go:85)
-	f844 = f328
-	i845 = i331
+	f854 = f328
+	i855 = i331
 
 	// Fires (event.go:29)
-	m846 = _truth(f844 <= f561)
+	m856 = _truth(f854 <= f561)
 
 	// Settle (vector.go:85)
-	f847 = f239
+	f857 = f239
 
 	// Before (event.go:40)
-	m848 = _truth(f844 < f847)
+	m858 = _truth(f854 < f857)
 
 	// Settle (vector.go:85)
-	m849 = m846 & m848
-	if m849 == 0 {
+	m859 = m856 & m858
+	if m859 == 0 {
 		goto L147
 	}
 
 	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f852 = f844
-	i854 = i845
-	if m848 == 0 {
+	f862 = f854
+	i864 = i855
+	if m858 == 0 {
 		goto L150
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n859 = 1
+	n869 = 1
 L154:
-	n862 = n859
-	if n862 >= 32 {
+	n872 = n869
+	if n872 >= 32 {
 		goto L152
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n862, 33) {
+	if !_below(n872, 33) {
 		goto L159
 	}
-	n868 = n862 << (1 & 63)
-	n870 = n868 << (4 & 63)
-	n871 = n164 + n870
-	i872 = int64(s308[n871+208])
-	f873 = _math.Float64frombits(uint64(i872))
-	i874 = int64(s308[n871+224])
+	n878 = n872 << (1 & 63)
+	n880 = n878 << (4 & 63)
+	n881 = n164 + n880
+	i882 = int64(s308[n881+208])
+	f883 = _math.Float64frombits(uint64(i882))
+	i884 = int64(s308[n881+224])
 
 	// insert (vector.go:171)
-	f877 = f873
-	i879 = i874
+	f887 = f883
+	i889 = i884
 
 	// Before (event.go:40)
-	if !(f844 < f873) {
+	if !(f854 < f883) {
 		goto L163
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f884 = f852
-	i885 = i854
-	f877 = f884
-	i879 = i885
-	f852 = f873
-	i854 = i874
+	f894 = f862
+	i895 = i864
+	f887 = f894
+	i889 = i895
+	f862 = f883
+	i864 = i884
 	goto L162
 L163:
 L162:
 
 	// insert (vector.go:175)
-	f886 = f877
-	i887 = i879
-	i888 = int64(_math.Float64bits(f886))
-	s308[n871+208] = uint64(i888)
-	s308[n871+224] = uint64(i887)
+	f896 = f887
+	i897 = i889
+	i898 = int64(_math.Float64bits(f896))
+	s308[n881+208] = uint64(i898)
+	s308[n881+224] = uint64(i897)
 
 	// Fires (event.go:29)
-	if !(f873 <= f561) {
+	if !(f883 <= f561) {
 		goto L152
 	}
 
 	// insert (vector.go:169)
-	n892 = n862 + 1
-	n859 = n892
+	n902 = n872 + 1
+	n869 = n902
 	goto L154
 L152:
 	goto L149
@@ -2669,11 +2693,11 @@ L150:
 L149:
 
 	// insert (vector.go:180)
-	f894 = f852
-	i895 = i854
+	f904 = f862
+	i905 = i864
 
 	// Fires (event.go:29)
-	if f894 <= f561 {
+	if f904 <= f561 {
 		goto L171
 	}
 L172:
@@ -2686,263 +2710,263 @@ L147:
 L146:
 
 	// Settle (vector.go:89)
-	f957 = f239
+	f971 = f239
 
 	// Fires (event.go:29)
-	if f957 <= f561 {
+	if f971 <= f561 {
 		goto L188
 	}
 L189:
 
 	// Settle (vector.go:92)
-	f3457 = f337
-	i3458 = i339
+	f3668 = f337
+	i3669 = i339
 
 	// replaceFirst (vector.go:149)
-	f3461 = f3457
+	f3672 = f3668
 
 	// Fires (event.go:29)
-	if f3457 <= f561 {
-		goto L1023
+	if f3668 <= f561 {
+		goto L1079
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f3461 = 1.7976931348623157e+308
-	goto L1022
-L1023:
-L1022:
+	f3672 = 1.7976931348623157e+308
+	goto L1078
+L1079:
+L1078:
 
 	// replaceFirst (vector.go:153)
-	n3465 = 0
-L1027:
+	n3676 = 0
+L1083:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n3468 = n3465
-	n3470 = n3468 + 1
-	if !_below(n3470, 33) {
-		goto L1028
+	n3679 = n3676
+	n3681 = n3679 + 1
+	if !_below(n3681, 33) {
+		goto L1084
 	}
-	n3474 = n3470 << (1 & 63)
-	n3476 = n3474 << (4 & 63)
-	n3477 = n164 + n3476
-	i3478 = int64(s308[n3477+208])
-	f3479 = _math.Float64frombits(uint64(i3478))
-	i3480 = int64(s308[n3477+224])
-	f3483 = f3479
-	i3485 = i3480
+	n3686 = n3681 << (1 & 63)
+	n3688 = n3686 << (4 & 63)
+	n3689 = n164 + n3688
+	i3690 = int64(s308[n3689+208])
+	f3691 = _math.Float64frombits(uint64(i3690))
+	i3692 = int64(s308[n3689+224])
+	f3695 = f3691
+	i3697 = i3692
 
 	// replaceFirst (vector.go:155)
-	f3489 = f3461
+	f3701 = f3672
 
 	// Before (event.go:40)
-	m3490 = _truth(f3489 < f3479)
-	if !(f3489 < f3479) {
-		goto L1032
+	m3702 = _truth(f3701 < f3691)
+	if !(f3701 < f3691) {
+		goto L1088
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f3483 = f3457
-	i3485 = i3458
-	goto L1031
-L1032:
-L1031:
+	f3695 = f3668
+	i3697 = i3669
+	goto L1087
+L1088:
+L1087:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n3468, 33) {
-		goto L1035
+	if !_below(n3679, 33) {
+		goto L1091
 	}
-	n3494 = n3468 << (1 & 63)
-	f3496 = f3483
-	i3497 = i3485
-	i3498 = int64(_math.Float64bits(f3496))
-	n3499 = n3494 << (4 & 63)
-	n3500 = n164 + n3499
-	s308[n3500+208] = uint64(i3498)
-	s308[n3500+224] = uint64(i3497)
-	if m3490 != 0 {
-		goto L1021
+	n3705 = n3679 << (1 & 63)
+	f3707 = f3695
+	i3708 = i3697
+	i3709 = int64(_math.Float64bits(f3707))
+	n3710 = n3705 << (4 & 63)
+	n3711 = n164 + n3710
+	s308[n3711+208] = uint64(i3709)
+	s308[n3711+224] = uint64(i3708)
+	if m3702 != 0 {
+		goto L1077
 	}
 
 	// replaceFirst (vector.go:153)
-	n3465 = n3470
-	goto L1027
-L1021:
+	n3676 = n3681
+	goto L1083
+L1077:
 
 	// advance (step.go:36)
-	n3503 = n302 + 1
-	n299 = n3503
+	n3714 = n302 + 1
+	n299 = n3714
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i3505 = i294
-	i3506 = i217 + i3505
+	i3716 = i294
+	i3717 = i217 + i3716
 
 	// advance (step.go:33)
-	f3507 = f208
-	f3508 = f215
-	f3509 = f224
-	i3510 = i228
-	f3511 = f239
-	i3512 = i243
-	i3513 = i249
-	i3514 = i255
-	i3515 = i261
-	i3516 = i267
-	i3517 = i275
-	i3518 = i281
-	f3519 = f290
-	i3520 = int64(_math.Float64bits(f3507))
-	s3523 = k.Self
-	s3523[n164+16] = uint64(i3520)
-	i3524 = int64(_math.Float64bits(f3508))
-	s3527 = k.Self
-	s3527[n164+48] = uint64(i3524)
-	s3530 = k.Self
-	s3530[n164+80] = uint64(i3506)
-	i3531 = int64(_math.Float64bits(f3509))
-	s3534 = k.Self
-	s3534[n164+96] = uint64(i3531)
-	s3537 = k.Self
-	s3537[n164+112] = uint64(i3510)
-	i3538 = int64(_math.Float64bits(f3511))
-	s3541 = k.Self
-	s3541[n164+176] = uint64(i3538)
-	s3544 = k.Self
-	s3544[n164+192] = uint64(i3512)
-	i3547 = 9218868437227405312
-	s3548 = k.Self
-	s3548[n164+1264] = uint64(i3547)
-	i3551 = 0
-	s3552 = k.Self
-	s3552[n164+1280] = uint64(i3551)
-	i3555 = 9218868437227405312
-	s3556 = k.Self
-	s3556[n164+1296] = uint64(i3555)
-	i3559 = 0
-	s3560 = k.Self
-	s3560[n164+1312] = uint64(i3559)
-	s3563 = k.Self
-	s3563[n164+2176] = uint64(i3513)
-	s3566 = k.Self
-	s3566[n164+2192] = uint64(i3514)
-	s3569 = k.Self
-	s3569[n164+2208] = uint64(i3515)
-	s3572 = k.Self
-	s3572[n164+2224] = uint64(i3516)
-	s3575 = k.Self
-	s3575[n164+3344] = uint64(i3517)
-	s3578 = k.Self
-	s3578[n164+3360] = uint64(i3518)
-	i3579 = int64(_math.Float64bits(f3519))
-	s3582 = k.Self
-	s3582[n164+3376] = uint64(i3579)
+	f3718 = f208
+	f3719 = f215
+	f3720 = f224
+	i3721 = i228
+	f3722 = f239
+	i3723 = i243
+	i3724 = i249
+	i3725 = i255
+	i3726 = i261
+	i3727 = i267
+	i3728 = i275
+	i3729 = i281
+	f3730 = f290
+	i3731 = int64(_math.Float64bits(f3718))
+	s3734 = k.Self
+	s3734[n164+16] = uint64(i3731)
+	i3735 = int64(_math.Float64bits(f3719))
+	s3738 = k.Self
+	s3738[n164+48] = uint64(i3735)
+	s3741 = k.Self
+	s3741[n164+80] = uint64(i3717)
+	i3742 = int64(_math.Float64bits(f3720))
+	s3745 = k.Self
+	s3745[n164+96] = uint64(i3742)
+	s3748 = k.Self
+	s3748[n164+112] = uint64(i3721)
+	i3749 = int64(_math.Float64bits(f3722))
+	s3752 = k.Self
+	s3752[n164+176] = uint64(i3749)
+	s3755 = k.Self
+	s3755[n164+192] = uint64(i3723)
+	i3758 = 9218868437227405312
+	s3759 = k.Self
+	s3759[n164+1264] = uint64(i3758)
+	i3762 = 0
+	s3763 = k.Self
+	s3763[n164+1280] = uint64(i3762)
+	i3766 = 9218868437227405312
+	s3767 = k.Self
+	s3767[n164+1296] = uint64(i3766)
+	i3770 = 0
+	s3771 = k.Self
+	s3771[n164+1312] = uint64(i3770)
+	s3774 = k.Self
+	s3774[n164+2176] = uint64(i3724)
+	s3777 = k.Self
+	s3777[n164+2192] = uint64(i3725)
+	s3780 = k.Self
+	s3780[n164+2208] = uint64(i3726)
+	s3783 = k.Self
+	s3783[n164+2224] = uint64(i3727)
+	s3786 = k.Self
+	s3786[n164+3344] = uint64(i3728)
+	s3789 = k.Self
+	s3789[n164+3360] = uint64(i3729)
+	i3790 = int64(_math.Float64bits(f3730))
+	s3793 = k.Self
+	s3793[n164+3376] = uint64(i3790)
 	if n165 == 0 {
-		goto L1042
+		goto L1098
 	}
-	s3584 = k.Stock
-	i3583 = int64(s3584[166])
-	s3586 = k.Stock
-	i3585 = int64(s3586[i3583])
-	s3587 = k.Self
-	s3587[n164+2096] = uint64(i3585)
-	s3589 = k.Stock
-	i3588 = int64(s3589[166])
-	s3591 = k.Stock
-	i3590 = int64(s3591[i3588+33])
-	s3592 = k.Self
-	s3592[n164+2112] = uint64(i3590)
-	s3594 = k.Stock
-	i3593 = int64(s3594[166])
-	s3596 = k.Stock
-	i3595 = int64(s3596[i3593+66])
-	s3597 = k.Self
-	s3597[n164+2128] = uint64(i3595)
-	s3599 = k.Stock
-	i3598 = int64(s3599[166])
-	s3601 = k.Stock
-	i3600 = int64(s3601[i3598+99])
-	s3602 = k.Self
-	s3602[n164+2144] = uint64(i3600)
-	s3604 = k.Stock
-	n3603 = int64(s3604[166])
-	n3605 = int64(uint64(n3603) >> (0 & 63))
-	n3606 = n165 - n3605
-	s3607 = k.Stock
-	s3607[167] = uint64(n3606)
-L1042:
+	s3795 = k.Stock
+	i3794 = int64(s3795[166])
+	s3797 = k.Stock
+	i3796 = int64(s3797[i3794])
+	s3798 = k.Self
+	s3798[n164+2096] = uint64(i3796)
+	s3800 = k.Stock
+	i3799 = int64(s3800[166])
+	s3802 = k.Stock
+	i3801 = int64(s3802[i3799+33])
+	s3803 = k.Self
+	s3803[n164+2112] = uint64(i3801)
+	s3805 = k.Stock
+	i3804 = int64(s3805[166])
+	s3807 = k.Stock
+	i3806 = int64(s3807[i3804+66])
+	s3808 = k.Self
+	s3808[n164+2128] = uint64(i3806)
+	s3810 = k.Stock
+	i3809 = int64(s3810[166])
+	s3812 = k.Stock
+	i3811 = int64(s3812[i3809+99])
+	s3813 = k.Self
+	s3813[n164+2144] = uint64(i3811)
+	s3815 = k.Stock
+	n3814 = int64(s3815[166])
+	n3816 = int64(uint64(n3814) >> (0 & 63))
+	n3817 = n165 - n3816
+	s3818 = k.Stock
+	s3818[167] = uint64(n3817)
+L1098:
 	if n184 == 0 {
-		goto L1043
+		goto L1099
 	}
-	s3609 = k.Stock
-	i3608 = int64(s3609[364])
-	s3611 = k.Stock
-	i3610 = int64(s3611[i3608+198])
-	s3612 = k.Self
-	s3612[n164+2256] = uint64(i3610)
-	s3614 = k.Stock
-	i3613 = int64(s3614[364])
-	s3616 = k.Stock
-	i3615 = int64(s3616[i3613+231])
-	s3617 = k.Self
-	s3617[n164+2272] = uint64(i3615)
-	s3619 = k.Stock
-	i3618 = int64(s3619[364])
-	s3621 = k.Stock
-	i3620 = int64(s3621[i3618+264])
-	s3622 = k.Self
-	s3622[n164+2288] = uint64(i3620)
-	s3624 = k.Stock
-	i3623 = int64(s3624[364])
-	s3626 = k.Stock
-	i3625 = int64(s3626[i3623+297])
-	s3627 = k.Self
-	s3627[n164+2304] = uint64(i3625)
-	s3629 = k.Stock
-	n3628 = int64(s3629[364])
-	n3630 = int64(uint64(n3628) >> (0 & 63))
-	n3631 = n184 - n3630
-	s3632 = k.Stock
-	s3632[365] = uint64(n3631)
-L1043:
+	s3820 = k.Stock
+	i3819 = int64(s3820[364])
+	s3822 = k.Stock
+	i3821 = int64(s3822[i3819+198])
+	s3823 = k.Self
+	s3823[n164+2256] = uint64(i3821)
+	s3825 = k.Stock
+	i3824 = int64(s3825[364])
+	s3827 = k.Stock
+	i3826 = int64(s3827[i3824+231])
+	s3828 = k.Self
+	s3828[n164+2272] = uint64(i3826)
+	s3830 = k.Stock
+	i3829 = int64(s3830[364])
+	s3832 = k.Stock
+	i3831 = int64(s3832[i3829+264])
+	s3833 = k.Self
+	s3833[n164+2288] = uint64(i3831)
+	s3835 = k.Stock
+	i3834 = int64(s3835[364])
+	s3837 = k.Stock
+	i3836 = int64(s3837[i3834+297])
+	s3838 = k.Self
+	s3838[n164+2304] = uint64(i3836)
+	s3840 = k.Stock
+	n3839 = int64(s3840[364])
+	n3841 = int64(uint64(n3839) >> (0 & 63))
+	n3842 = n184 - n3841
+	s3843 = k.Stock
+	s3843[365] = uint64(n3842)
+L1099:
 L8:
-	n3633 = n152 + 1
-	n152 = n3633
-	n3634 = k.Lanes
-	if n152 < n3634 {
+	n3844 = n152 + 1
+	n152 = n3844
+	n3845 = k.Lanes
+	if n152 < n3845 {
 		goto L7
 	}
-	n3635 = 0
-	k.Exit = _rt.Reason(n3635)
+	n3846 = 0
+	k.Exit = _rt.Reason(n3846)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n3636 = m148 & 1
-	n3637 = int64(_bits.TrailingZeros64(uint64(n3636)))
-	n3638 = n152 + n3637
-	k.Lane = n3638
-	n3639 = 0
-	k.State[n3639+104] = uint64(i150)
-	n3640 = m148 & 1
-	n3641 = int64(_bits.TrailingZeros64(uint64(n3640)))
-	n3642 = int64(k.State[n3641+104])
-	k.Value0 = n3642
-	n3643 = 0
-	k.State[n3643+105] = uint64(i151)
-	n3644 = m148 & 1
-	n3645 = int64(_bits.TrailingZeros64(uint64(n3644)))
-	n3646 = int64(k.State[n3645+105])
-	k.Value1 = n3646
-	n3647 = 5
-	k.Exit = _rt.Reason(n3647)
+	n3847 = m148 & 1
+	n3848 = int64(_bits.TrailingZeros64(uint64(n3847)))
+	n3849 = n152 + n3848
+	k.Lane = n3849
+	n3850 = 0
+	k.State[n3850+104] = uint64(i150)
+	n3851 = m148 & 1
+	n3852 = int64(_bits.TrailingZeros64(uint64(n3851)))
+	n3853 = int64(k.State[n3852+104])
+	k.Value0 = n3853
+	n3854 = 0
+	k.State[n3854+105] = uint64(i151)
+	n3855 = m148 & 1
+	n3856 = int64(_bits.TrailingZeros64(uint64(n3855)))
+	n3857 = int64(k.State[n3856+105])
+	k.Value1 = n3857
+	n3858 = 5
+	k.Exit = _rt.Reason(n3858)
 	return
 L1:
 
@@ -3108,8 +3132,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n3649 = k.Resume
-	goto L1044
+	n3860 = k.Resume
+	goto L1100
 L17:
 
 	// advance (step.go:39)
@@ -3199,12 +3223,12 @@ L43:
 	k.State[129] = uint64(i352)
 	k.State[130] = uint64(i414)
 	k.State[131] = uint64(n468)
-	n3649 = 1
-	k.Resume = n3649
+	n3860 = 1
+	k.Resume = n3860
 	goto L1
-L1045:
-	n3649 = 0
-	k.Resume = n3649
+L1101:
+	n3860 = 0
+	k.Resume = n3860
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3257,8 +3281,8 @@ L1045:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i711 = 2
-	i766 = 281474976710655
+	i717 = 2
+	i772 = 281474976710655
 	n471 = n468 * 1
 	i472 = n471
 	i474 = 0
@@ -3324,12 +3348,12 @@ L51:
 	k.State[130] = uint64(i414)
 	k.State[131] = _math.Float64bits(f489)
 	k.State[132] = uint64(n501)
-	n3649 = 2
-	k.Resume = n3649
+	n3860 = 2
+	k.Resume = n3860
 	goto L1
-L1046:
-	n3649 = 0
-	k.Resume = n3649
+L1102:
+	n3860 = 0
+	k.Resume = n3860
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3383,8 +3407,8 @@ L1046:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i711 = 2
-	i766 = 281474976710655
+	i717 = 2
+	i772 = 281474976710655
 	n505 = n501 * 1
 	i506 = n505
 	i508 = 0
@@ -3444,12 +3468,12 @@ L57:
 	k.State[132] = uint64(i339)
 	k.State[133] = uint64(i352)
 	k.State[134] = uint64(n536)
-	n3649 = 3
-	k.Resume = n3649
+	n3860 = 3
+	k.Resume = n3860
 	goto L1
-L1047:
-	n3649 = 0
-	k.Resume = n3649
+L1103:
+	n3860 = 0
+	k.Resume = n3860
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3505,8 +3529,8 @@ L1047:
 	i526 = 1099511627776
 	n536 = int64(k.State[134])
 	f561 = 1.7976931348623157e+308
-	i711 = 2
-	i766 = 281474976710655
+	i717 = 2
+	i772 = 281474976710655
 	n539 = n536 * 1
 	i540 = n539
 	i542 = 0
@@ -3542,7 +3566,7 @@ L78:
 	goto L6
 L100:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 8
 	m148 = -1
 	i150 = i638
@@ -3550,49 +3574,53 @@ L100:
 	goto L6
 L97:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s644 = k.Self
 	i643 = int64(s644[n164+1424])
 
-	// mostOps (grow.go:38)
-	i645 = i643 << (2 & 63)
+	// mostOps (limit.go:27)
+	i648 = 1048576
+	m647 = _truth(i648 < i643)
+	i650 = 1048576
+	i649 = _blend(m647, i643, i650)
+	i651 = i649 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i638 < i645) {
+	// post (overflow.go:31)
+	if !(i638 < i651) {
 		goto L100
 	}
 
-	// post (overflow.go:33)
-	i648 = i638 << (1 & 63)
-	i651 = 8
-	m650 = _truth(i651 < i648)
-	i653 = 8
-	i652 = _blend(m650, i648, i653)
-	s654 = k.Request
-	n655 = 0
-	s654[n655] = uint64(n152)
-	m657 = -1
-	n656 = m657 & 1
-	s658 = k.Request
-	n659 = 0
-	s658[n659+1] = uint64(n656)
-	n661 = 16
-	s662 = k.Request
-	n663 = 0
-	s662[n663+2] = uint64(n661)
-	n664 = 1
-	s665 = k.Request
-	n666 = 0
-	s665[n666+3] = uint64(n664)
-	i669 = 83
-	s670 = k.Request
-	n671 = 0
-	s670[n671+16] = uint64(i669)
-	s672 = k.Request
-	n673 = 0
-	s672[n673+32] = uint64(i652)
-	n674 = 2
-	k.Exit = _rt.Reason(n674)
+	// post (overflow.go:34)
+	i654 = i638 << (1 & 63)
+	i657 = 8
+	m656 = _truth(i657 < i654)
+	i659 = 8
+	i658 = _blend(m656, i654, i659)
+	s660 = k.Request
+	n661 = 0
+	s660[n661] = uint64(n152)
+	m663 = -1
+	n662 = m663 & 1
+	s664 = k.Request
+	n665 = 0
+	s664[n665+1] = uint64(n662)
+	n667 = 16
+	s668 = k.Request
+	n669 = 0
+	s668[n669+2] = uint64(n667)
+	n670 = 1
+	s671 = k.Request
+	n672 = 0
+	s671[n672+3] = uint64(n670)
+	i675 = 83
+	s676 = k.Request
+	n677 = 0
+	s676[n677+16] = uint64(i675)
+	s678 = k.Request
+	n679 = 0
+	s678[n679+32] = uint64(i658)
+	n680 = 2
+	k.Exit = _rt.Reason(n680)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -3622,12 +3650,12 @@ L97:
 	k.State[132] = uint64(i626)
 	k.State[133] = _math.Float64bits(f637)
 	k.State[134] = uint64(i638)
-	n3649 = 4
-	k.Resume = n3649
+	n3860 = 4
+	k.Resume = n3860
 	return
-L1048:
-	n3649 = 0
-	k.Resume = n3649
+L1104:
+	n3860 = 0
+	k.Resume = n3860
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3683,14 +3711,14 @@ L1048:
 	i626 = int64(k.State[132])
 	f637 = _math.Float64frombits(k.State[133])
 	i638 = int64(k.State[134])
-	i711 = 2
-	i766 = 281474976710655
+	i717 = 2
+	i772 = 281474976710655
 	goto L98
 L103:
 	n147 = 9
 	m148 = -1
 	i150 = i638
-	i151 = i680
+	i151 = i686
 	goto L6
 L90:
 
@@ -3719,11 +3747,11 @@ L93:
 	// insert (vector.go:185)
 	f637 = f631
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s639 = k.Self
 	i638 = int64(s639[n164+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s641 = k.Self
 	i640 = int64(s641[n164+1344])
 	if i638 == i640 {
@@ -3731,30 +3759,30 @@ L93:
 	}
 L98:
 
-	// post (overflow.go:35)
-	i676 = 1
-	i675 = i638 + i676
-	s678 = k.Self
-	i677 = int64(s678[n164+1328])
-	i679 = int64(uint64(i677) >> (3 & 63))
-	s681 = k.Self
-	i680 = int64(s681[n164+1344])
-	if !(_below(i638, i680)) {
+	// post (overflow.go:36)
+	i682 = 1
+	i681 = i638 + i682
+	s684 = k.Self
+	i683 = int64(s684[n164+1328])
+	i685 = int64(uint64(i683) >> (3 & 63))
+	s687 = k.Self
+	i686 = int64(s687[n164+1344])
+	if !(_below(i638, i686)) {
 		goto L103
 	}
-	i684 = i638 << (1 & 63)
-	i685 = i679 + i684
-	i686 = int64(_math.Float64bits(f637))
-	m687 = -1
-	if m687 != 0 {
-		_rt.Poke[uint64](8*(i685), i686)
+	i690 = i638 << (1 & 63)
+	i691 = i685 + i690
+	i692 = int64(_math.Float64bits(f637))
+	m693 = -1
+	if m693 != 0 {
+		_rt.Poke[uint64](8*(i691), i692)
 	}
-	m689 = -1
-	if m689 != 0 {
-		_rt.Poke[uint64](8*(i685+1), i626)
+	m695 = -1
+	if m695 != 0 {
+		_rt.Poke[uint64](8*(i691+1), i626)
 	}
-	s693 = k.Self
-	s693[n164+1376] = uint64(i675)
+	s699 = k.Self
+	s699[n164+1376] = uint64(i681)
 	goto L91
 L65:
 
@@ -3870,70 +3898,74 @@ L113:
 L119:
 	n147 = 12
 	m148 = -1
-	i734 = n730
-	i150 = i734
+	i740 = n736
+	i150 = i740
 	i151 = 33
 	goto L6
 L126:
 	n147 = 13
 	m148 = -1
-	i747 = n743
-	i150 = i747
+	i753 = n749
+	i150 = i753
 	i151 = 33
 	goto L6
 L139:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 14
 	m148 = -1
-	i150 = i791
+	i150 = i797
 	i151 = 0
 	goto L6
 L136:
 
-	// post (overflow.go:30)
-	s797 = k.Self
-	i796 = int64(s797[n164+1424])
+	// post (overflow.go:31)
+	s803 = k.Self
+	i802 = int64(s803[n164+1424])
 
-	// mostOps (grow.go:38)
-	i798 = i796 << (2 & 63)
+	// mostOps (limit.go:27)
+	i805 = 1048576
+	m804 = _truth(i805 < i802)
+	i807 = 1048576
+	i806 = _blend(m804, i802, i807)
+	i808 = i806 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i791 < i798) {
+	// post (overflow.go:31)
+	if !(i797 < i808) {
 		goto L139
 	}
 
-	// post (overflow.go:33)
-	i801 = i791 << (1 & 63)
-	i803 = 8
-	m802 = _truth(i803 < i801)
-	i805 = 8
-	i804 = _blend(m802, i801, i805)
-	s806 = k.Request
-	n807 = 0
-	s806[n807] = uint64(n152)
-	m809 = -1
-	n808 = m809 & 1
-	s810 = k.Request
-	n811 = 0
-	s810[n811+1] = uint64(n808)
-	n812 = 16
-	s813 = k.Request
-	n814 = 0
-	s813[n814+2] = uint64(n812)
-	n815 = 1
+	// post (overflow.go:34)
+	i811 = i797 << (1 & 63)
+	i813 = 8
+	m812 = _truth(i813 < i811)
+	i815 = 8
+	i814 = _blend(m812, i811, i815)
 	s816 = k.Request
 	n817 = 0
-	s816[n817+3] = uint64(n815)
-	i818 = 83
-	s819 = k.Request
-	n820 = 0
-	s819[n820+16] = uint64(i818)
-	s821 = k.Request
-	n822 = 0
-	s821[n822+32] = uint64(i804)
-	n823 = 2
-	k.Exit = _rt.Reason(n823)
+	s816[n817] = uint64(n152)
+	m819 = -1
+	n818 = m819 & 1
+	s820 = k.Request
+	n821 = 0
+	s820[n821+1] = uint64(n818)
+	n822 = 16
+	s823 = k.Request
+	n824 = 0
+	s823[n824+2] = uint64(n822)
+	n825 = 1
+	s826 = k.Request
+	n827 = 0
+	s826[n827+3] = uint64(n825)
+	i828 = 83
+	s829 = k.Request
+	n830 = 0
+	s829[n830+16] = uint64(i828)
+	s831 = k.Request
+	n832 = 0
+	s831[n832+32] = uint64(i814)
+	n833 = 2
+	k.Exit = _rt.Reason(n833)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -3961,13 +3993,13 @@ L136:
 	k.State[130] = _math.Float64bits(f337)
 	k.State[131] = uint64(i339)
 	k.State[132] = uint64(i352)
-	k.State[133] = uint64(i791)
-	n3649 = 5
-	k.Resume = n3649
+	k.State[133] = uint64(i797)
+	n3860 = 5
+	k.Resume = n3860
 	return
-L1049:
-	n3649 = 0
-	k.Resume = n3649
+L1105:
+	n3860 = 0
+	k.Resume = n3860
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4021,128 +4053,132 @@ L1049:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i711 = 2
-	i766 = 281474976710655
-	i791 = int64(k.State[133])
+	i717 = 2
+	i772 = 281474976710655
+	i797 = int64(k.State[133])
 	goto L137
 L142:
 	n147 = 15
 	m148 = -1
-	i150 = i791
-	i151 = i829
+	i150 = i797
+	i151 = i839
 	goto L6
 L133:
 
-	// kindOf (index.go:35)
-	i782 = 63
-	i781 = i719 & i782
-	i784 = 1
-	i783 = i784 << (i781 & 63)
+	// kindOf (index.go:38)
+	i788 = 63
+	i787 = i725 & i788
+	i790 = 1
+	i789 = i790 << (i787 & 63)
 
 	// Cancel (vector.go:77)
-	s786 = k.Self
-	i785 = int64(s786[n164+1392])
-	i787 = i785 | i783
-	s790 = k.Self
-	s790[n164+1392] = uint64(i787)
-
-	// post (overflow.go:28)
 	s792 = k.Self
-	i791 = int64(s792[n164+1376])
+	i791 = int64(s792[n164+1392])
+	i793 = i791 | i789
+	s796 = k.Self
+	s796[n164+1392] = uint64(i793)
 
 	// post (overflow.go:29)
-	s794 = k.Self
-	i793 = int64(s794[n164+1344])
-	if i791 == i793 {
+	s798 = k.Self
+	i797 = int64(s798[n164+1376])
+
+	// post (overflow.go:30)
+	s800 = k.Self
+	i799 = int64(s800[n164+1344])
+	if i797 == i799 {
 		goto L136
 	}
 L137:
 
-	// post (overflow.go:35)
-	i825 = 1
-	i824 = i791 + i825
-	s827 = k.Self
-	i826 = int64(s827[n164+1328])
-	i828 = int64(uint64(i826) >> (3 & 63))
-	s830 = k.Self
-	i829 = int64(s830[n164+1344])
-	if !(_below(i791, i829)) {
+	// post (overflow.go:36)
+	i835 = 1
+	i834 = i797 + i835
+	s837 = k.Self
+	i836 = int64(s837[n164+1328])
+	i838 = int64(uint64(i836) >> (3 & 63))
+	s840 = k.Self
+	i839 = int64(s840[n164+1344])
+	if !(_below(i797, i839)) {
 		goto L142
 	}
-	i832 = i791 << (1 & 63)
-	i833 = i828 + i832
-	i836 = -4503599627370496
-	m837 = -1
-	if m837 != 0 {
-		_rt.Poke[uint64](8*(i833), i836)
+	i842 = i797 << (1 & 63)
+	i843 = i838 + i842
+	i846 = -4503599627370496
+	m847 = -1
+	if m847 != 0 {
+		_rt.Poke[uint64](8*(i843), i846)
 	}
-	m839 = -1
-	if m839 != 0 {
-		_rt.Poke[uint64](8*(i833+1), i352)
+	m849 = -1
+	if m849 != 0 {
+		_rt.Poke[uint64](8*(i843+1), i352)
 	}
-	s843 = k.Self
-	s843[n164+1376] = uint64(i824)
+	s853 = k.Self
+	s853[n164+1376] = uint64(i834)
 	goto L134
 L159:
 	n147 = 16
 	m148 = -1
-	i867 = n862
-	i150 = i867
+	i877 = n872
+	i150 = i877
 	i151 = 33
 	goto L6
 L181:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 17
 	m148 = -1
-	i150 = i906
+	i150 = i916
 	i151 = 0
 	goto L6
 L178:
 
-	// post (overflow.go:30)
-	s912 = k.Self
-	i911 = int64(s912[n164+1424])
+	// post (overflow.go:31)
+	s922 = k.Self
+	i921 = int64(s922[n164+1424])
 
-	// mostOps (grow.go:38)
-	i913 = i911 << (2 & 63)
+	// mostOps (limit.go:27)
+	i924 = 1048576
+	m923 = _truth(i924 < i921)
+	i926 = 1048576
+	i925 = _blend(m923, i921, i926)
+	i927 = i925 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i906 < i913) {
+	// post (overflow.go:31)
+	if !(i916 < i927) {
 		goto L181
 	}
 
-	// post (overflow.go:33)
-	i915 = i906 << (1 & 63)
-	i917 = 8
-	m916 = _truth(i917 < i915)
-	i919 = 8
-	i918 = _blend(m916, i915, i919)
-	s920 = k.Request
-	n921 = 0
-	s920[n921] = uint64(n152)
-	m923 = -1
-	n922 = m923 & 1
-	s924 = k.Request
-	n925 = 0
-	s924[n925+1] = uint64(n922)
-	n926 = 16
-	s927 = k.Request
-	n928 = 0
-	s927[n928+2] = uint64(n926)
-	n929 = 1
-	s930 = k.Request
-	n931 = 0
-	s930[n931+3] = uint64(n929)
-	i932 = 83
-	s933 = k.Request
-	n934 = 0
-	s933[n934+16] = uint64(i932)
-	s935 = k.Request
-	n936 = 0
-	s935[n936+32] = uint64(i918)
-	n937 = 2
-	k.Exit = _rt.Reason(n937)
+	// post (overflow.go:34)
+	i929 = i916 << (1 & 63)
+	i931 = 8
+	m930 = _truth(i931 < i929)
+	i933 = 8
+	i932 = _blend(m930, i929, i933)
+	s934 = k.Request
+	n935 = 0
+	s934[n935] = uint64(n152)
+	m937 = -1
+	n936 = m937 & 1
+	s938 = k.Request
+	n939 = 0
+	s938[n939+1] = uint64(n936)
+	n940 = 16
+	s941 = k.Request
+	n942 = 0
+	s941[n942+2] = uint64(n940)
+	n943 = 1
+	s944 = k.Request
+	n945 = 0
+	s944[n945+3] = uint64(n943)
+	i946 = 83
+	s947 = k.Request
+	n948 = 0
+	s947[n948+16] = uint64(i946)
+	s949 = k.Request
+	n950 = 0
+	s949[n950+32] = uint64(i932)
+	n951 = 2
+	k.Exit = _rt.Reason(n951)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -4167,15 +4203,15 @@ L178:
 	k.State[127] = uint64(n302)
 	k.State[128] = _math.Float64bits(f337)
 	k.State[129] = uint64(i339)
-	k.State[130] = uint64(i895)
-	k.State[131] = _math.Float64bits(f905)
-	k.State[132] = uint64(i906)
-	n3649 = 6
-	k.Resume = n3649
+	k.State[130] = uint64(i905)
+	k.State[131] = _math.Float64bits(f915)
+	k.State[132] = uint64(i916)
+	n3860 = 6
+	k.Resume = n3860
 	return
-L1050:
-	n3649 = 0
-	k.Resume = n3649
+L1106:
+	n3860 = 0
+	k.Resume = n3860
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4226,135 +4262,139 @@ L1050:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i711 = 2
-	i766 = 281474976710655
-	i895 = int64(k.State[130])
-	f905 = _math.Float64frombits(k.State[131])
-	i906 = int64(k.State[132])
+	i717 = 2
+	i772 = 281474976710655
+	i905 = int64(k.State[130])
+	f915 = _math.Float64frombits(k.State[131])
+	i916 = int64(k.State[132])
 	goto L179
 L184:
 	n147 = 18
 	m148 = -1
-	i150 = i906
-	i151 = i943
+	i150 = i916
+	i151 = i957
 	goto L6
 L171:
 
 	// insert (vector.go:181)
-	f899 = f894
-	if m848 == 0 {
+	f909 = f904
+	if m858 == 0 {
 		goto L175
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i901 = int64(_math.Float64bits(f894))
-	i903 = -9223372036854775808
-	i902 = i901 ^ i903
-	f904 = _math.Float64frombits(uint64(i902))
+	i911 = int64(_math.Float64bits(f904))
+	i913 = -9223372036854775808
+	i912 = i911 ^ i913
+	f914 = _math.Float64frombits(uint64(i912))
 
 	// insert (vector.go:183)
-	f239 = f894
-	i243 = i895
-	f899 = f904
+	f239 = f904
+	i243 = i905
+	f909 = f914
 	goto L174
 L175:
 L174:
 
 	// insert (vector.go:185)
-	f905 = f899
-
-	// post (overflow.go:28)
-	s907 = k.Self
-	i906 = int64(s907[n164+1376])
+	f915 = f909
 
 	// post (overflow.go:29)
-	s909 = k.Self
-	i908 = int64(s909[n164+1344])
-	if i906 == i908 {
+	s917 = k.Self
+	i916 = int64(s917[n164+1376])
+
+	// post (overflow.go:30)
+	s919 = k.Self
+	i918 = int64(s919[n164+1344])
+	if i916 == i918 {
 		goto L178
 	}
 L179:
 
-	// post (overflow.go:35)
-	i939 = 1
-	i938 = i906 + i939
-	s941 = k.Self
-	i940 = int64(s941[n164+1328])
-	i942 = int64(uint64(i940) >> (3 & 63))
-	s944 = k.Self
-	i943 = int64(s944[n164+1344])
-	if !(_below(i906, i943)) {
+	// post (overflow.go:36)
+	i953 = 1
+	i952 = i916 + i953
+	s955 = k.Self
+	i954 = int64(s955[n164+1328])
+	i956 = int64(uint64(i954) >> (3 & 63))
+	s958 = k.Self
+	i957 = int64(s958[n164+1344])
+	if !(_below(i916, i957)) {
 		goto L184
 	}
-	i947 = i906 << (1 & 63)
-	i948 = i942 + i947
-	i949 = int64(_math.Float64bits(f905))
-	m950 = -1
-	if m950 != 0 {
-		_rt.Poke[uint64](8*(i948), i949)
+	i961 = i916 << (1 & 63)
+	i962 = i956 + i961
+	i963 = int64(_math.Float64bits(f915))
+	m964 = -1
+	if m964 != 0 {
+		_rt.Poke[uint64](8*(i962), i963)
 	}
-	m952 = -1
-	if m952 != 0 {
-		_rt.Poke[uint64](8*(i948+1), i895)
+	m966 = -1
+	if m966 != 0 {
+		_rt.Poke[uint64](8*(i962+1), i905)
 	}
-	s956 = k.Self
-	s956[n164+1376] = uint64(i938)
+	s970 = k.Self
+	s970[n164+1376] = uint64(i952)
 	goto L172
 L212:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 17
 	m148 = -1
-	i150 = i959
+	i150 = i973
 	i151 = 0
 	goto L6
 L209:
 
-	// post (overflow.go:30)
-	s1027 = k.Self
-	i1026 = int64(s1027[n164+1424])
+	// post (overflow.go:31)
+	s1041 = k.Self
+	i1040 = int64(s1041[n164+1424])
 
-	// mostOps (grow.go:38)
-	i1028 = i1026 << (2 & 63)
+	// mostOps (limit.go:27)
+	i1043 = 1048576
+	m1042 = _truth(i1043 < i1040)
+	i1045 = 1048576
+	i1044 = _blend(m1042, i1040, i1045)
+	i1046 = i1044 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i959 < i1028) {
+	// post (overflow.go:31)
+	if !(i973 < i1046) {
 		goto L212
 	}
 
-	// post (overflow.go:33)
-	i1030 = i959 << (1 & 63)
-	i1032 = 8
-	m1031 = _truth(i1032 < i1030)
-	i1034 = 8
-	i1033 = _blend(m1031, i1030, i1034)
-	s1035 = k.Request
-	n1036 = 0
-	s1035[n1036] = uint64(n152)
-	m1038 = -1
-	n1037 = m1038 & 1
-	s1039 = k.Request
-	n1040 = 0
-	s1039[n1040+1] = uint64(n1037)
-	n1041 = 16
-	s1042 = k.Request
-	n1043 = 0
-	s1042[n1043+2] = uint64(n1041)
-	n1044 = 1
-	s1045 = k.Request
-	n1046 = 0
-	s1045[n1046+3] = uint64(n1044)
-	i1047 = 83
-	s1048 = k.Request
-	n1049 = 0
-	s1048[n1049+16] = uint64(i1047)
-	s1050 = k.Request
-	n1051 = 0
-	s1050[n1051+32] = uint64(i1033)
-	n1052 = 2
-	k.Exit = _rt.Reason(n1052)
+	// post (overflow.go:34)
+	i1048 = i973 << (1 & 63)
+	i1050 = 8
+	m1049 = _truth(i1050 < i1048)
+	i1052 = 8
+	i1051 = _blend(m1049, i1048, i1052)
+	s1053 = k.Request
+	n1054 = 0
+	s1053[n1054] = uint64(n152)
+	m1056 = -1
+	n1055 = m1056 & 1
+	s1057 = k.Request
+	n1058 = 0
+	s1057[n1058+1] = uint64(n1055)
+	n1059 = 16
+	s1060 = k.Request
+	n1061 = 0
+	s1060[n1061+2] = uint64(n1059)
+	n1062 = 1
+	s1063 = k.Request
+	n1064 = 0
+	s1063[n1064+3] = uint64(n1062)
+	i1065 = 83
+	s1066 = k.Request
+	n1067 = 0
+	s1066[n1067+16] = uint64(i1065)
+	s1068 = k.Request
+	n1069 = 0
+	s1068[n1069+32] = uint64(i1051)
+	n1070 = 2
+	k.Exit = _rt.Reason(n1070)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -4378,18 +4418,18 @@ L209:
 	k.State[126] = uint64(i294)
 	k.State[127] = uint64(n302)
 	k.State[128] = uint64(i339)
-	k.State[129] = uint64(i959)
-	k.State[130] = uint64(m985)
-	k.State[131] = uint64(m996)
-	k.State[132] = _math.Float64bits(f1013)
-	k.State[133] = _math.Float64bits(f1019)
-	k.State[134] = uint64(i1020)
-	n3649 = 7
-	k.Resume = n3649
+	k.State[129] = uint64(i973)
+	k.State[130] = uint64(m999)
+	k.State[131] = uint64(m1010)
+	k.State[132] = _math.Float64bits(f1027)
+	k.State[133] = _math.Float64bits(f1033)
+	k.State[134] = uint64(i1034)
+	n3860 = 7
+	k.Resume = n3860
 	return
-L1051:
-	n3649 = 0
-	k.Resume = n3649
+L1107:
+	n3860 = 0
+	k.Resume = n3860
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4439,109 +4479,113 @@ L1051:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i711 = 2
-	i766 = 281474976710655
-	i959 = int64(k.State[129])
-	m985 = int64(k.State[130])
-	m996 = int64(k.State[131])
-	f1013 = _math.Float64frombits(k.State[132])
-	f1019 = _math.Float64frombits(k.State[133])
-	i1020 = int64(k.State[134])
+	i717 = 2
+	i772 = 281474976710655
+	i973 = int64(k.State[129])
+	m999 = int64(k.State[130])
+	m1010 = int64(k.State[131])
+	f1027 = _math.Float64frombits(k.State[132])
+	f1033 = _math.Float64frombits(k.State[133])
+	i1034 = int64(k.State[134])
 	goto L210
 L215:
 	n147 = 18
 	m148 = -1
-	i150 = i959
-	i151 = i1058
+	i150 = i973
+	i151 = i1076
 	goto L6
 L206:
 
-	// post (overflow.go:29)
-	s1024 = k.Self
-	i1023 = int64(s1024[n164+1344])
-	if i959 == i1023 {
+	// post (overflow.go:30)
+	s1038 = k.Self
+	i1037 = int64(s1038[n164+1344])
+	if i973 == i1037 {
 		goto L209
 	}
 L210:
 
-	// post (overflow.go:35)
-	i1054 = 1
-	i1053 = i959 + i1054
-	s1056 = k.Self
-	i1055 = int64(s1056[n164+1328])
-	i1057 = int64(uint64(i1055) >> (3 & 63))
-	s1059 = k.Self
-	i1058 = int64(s1059[n164+1344])
-	if !(_below(i959, i1058)) {
+	// post (overflow.go:36)
+	i1072 = 1
+	i1071 = i973 + i1072
+	s1074 = k.Self
+	i1073 = int64(s1074[n164+1328])
+	i1075 = int64(uint64(i1073) >> (3 & 63))
+	s1077 = k.Self
+	i1076 = int64(s1077[n164+1344])
+	if !(_below(i973, i1076)) {
 		goto L215
 	}
-	i1061 = i959 << (1 & 63)
-	i1062 = i1057 + i1061
-	i1063 = int64(_math.Float64bits(f1019))
-	m1064 = -1
-	if m1064 != 0 {
-		_rt.Poke[uint64](8*(i1062), i1063)
+	i1079 = i973 << (1 & 63)
+	i1080 = i1075 + i1079
+	i1081 = int64(_math.Float64bits(f1033))
+	m1082 = -1
+	if m1082 != 0 {
+		_rt.Poke[uint64](8*(i1080), i1081)
 	}
-	m1066 = -1
-	if m1066 != 0 {
-		_rt.Poke[uint64](8*(i1062+1), i1020)
+	m1084 = -1
+	if m1084 != 0 {
+		_rt.Poke[uint64](8*(i1080+1), i1034)
 	}
-	s1070 = k.Self
-	s1070[n164+1376] = uint64(i1053)
+	s1088 = k.Self
+	s1088[n164+1376] = uint64(i1071)
 	goto L207
 L228:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 17
 	m148 = -1
-	i150 = i1076
+	i150 = i1094
 	i151 = 0
 	goto L6
 L225:
 
-	// post (overflow.go:30)
-	s1082 = k.Self
-	i1081 = int64(s1082[n164+1424])
+	// post (overflow.go:31)
+	s1100 = k.Self
+	i1099 = int64(s1100[n164+1424])
 
-	// mostOps (grow.go:38)
-	i1083 = i1081 << (2 & 63)
+	// mostOps (limit.go:27)
+	i1102 = 1048576
+	m1101 = _truth(i1102 < i1099)
+	i1104 = 1048576
+	i1103 = _blend(m1101, i1099, i1104)
+	i1105 = i1103 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i1076 < i1083) {
+	// post (overflow.go:31)
+	if !(i1094 < i1105) {
 		goto L228
 	}
 
-	// post (overflow.go:33)
-	i1085 = i1076 << (1 & 63)
-	i1087 = 8
-	m1086 = _truth(i1087 < i1085)
-	i1089 = 8
-	i1088 = _blend(m1086, i1085, i1089)
-	s1090 = k.Request
-	n1091 = 0
-	s1090[n1091] = uint64(n152)
-	m1093 = -1
-	n1092 = m1093 & 1
-	s1094 = k.Request
-	n1095 = 0
-	s1094[n1095+1] = uint64(n1092)
-	n1096 = 16
-	s1097 = k.Request
-	n1098 = 0
-	s1097[n1098+2] = uint64(n1096)
-	n1099 = 1
-	s1100 = k.Request
-	n1101 = 0
-	s1100[n1101+3] = uint64(n1099)
-	i1102 = 83
-	s1103 = k.Request
-	n1104 = 0
-	s1103[n1104+16] = uint64(i1102)
-	s1105 = k.Request
-	n1106 = 0
-	s1105[n1106+32] = uint64(i1088)
-	n1107 = 2
-	k.Exit = _rt.Reason(n1107)
+	// post (overflow.go:34)
+	i1107 = i1094 << (1 & 63)
+	i1109 = 8
+	m1108 = _truth(i1109 < i1107)
+	i1111 = 8
+	i1110 = _blend(m1108, i1107, i1111)
+	s1112 = k.Request
+	n1113 = 0
+	s1112[n1113] = uint64(n152)
+	m1115 = -1
+	n1114 = m1115 & 1
+	s1116 = k.Request
+	n1117 = 0
+	s1116[n1117+1] = uint64(n1114)
+	n1118 = 16
+	s1119 = k.Request
+	n1120 = 0
+	s1119[n1120+2] = uint64(n1118)
+	n1121 = 1
+	s1122 = k.Request
+	n1123 = 0
+	s1122[n1123+3] = uint64(n1121)
+	i1124 = 83
+	s1125 = k.Request
+	n1126 = 0
+	s1125[n1126+16] = uint64(i1124)
+	s1127 = k.Request
+	n1128 = 0
+	s1127[n1128+32] = uint64(i1110)
+	n1129 = 2
+	k.Exit = _rt.Reason(n1129)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -4566,15 +4610,15 @@ L225:
 	k.State[127] = uint64(n302)
 	k.State[128] = _math.Float64bits(f337)
 	k.State[129] = uint64(i339)
-	k.State[130] = _math.Float64bits(f1072)
-	k.State[131] = uint64(i1073)
-	k.State[132] = uint64(i1076)
-	n3649 = 8
-	k.Resume = n3649
+	k.State[130] = _math.Float64bits(f1090)
+	k.State[131] = uint64(i1091)
+	k.State[132] = uint64(i1094)
+	n3860 = 8
+	k.Resume = n3860
 	return
-L1052:
-	n3649 = 0
-	k.Resume = n3649
+L1108:
+	n3860 = 0
+	k.Resume = n3860
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -4625,29 +4669,29 @@ L1052:
 	f518 = -10
 	i526 = 1099511627776
 	f561 = 1.7976931348623157e+308
-	i711 = 2
-	i766 = 281474976710655
-	f1072 = _math.Float64frombits(k.State[130])
-	i1073 = int64(k.State[131])
-	i1076 = int64(k.State[132])
+	i717 = 2
+	i772 = 281474976710655
+	f1090 = _math.Float64frombits(k.State[130])
+	i1091 = int64(k.State[131])
+	i1094 = int64(k.State[132])
 	goto L226
 L231:
 	n147 = 18
 	m148 = -1
-	i150 = i1076
-	i151 = i1113
+	i150 = i1094
+	i151 = i1135
 	goto L6
 L255:
 	n147 = 19
 	m148 = -1
-	i150 = i1148
-	i151 = i1163
+	i150 = i1170
+	i151 = i1185
 	goto L6
 L262:
 	n147 = 20
 	m148 = -1
-	i150 = i1223
-	i151 = i1216
+	i150 = i1245
+	i151 = i1238
 	goto L6
 L275:
 	n147 = 21
@@ -4658,2127 +4702,2525 @@ L275:
 L281:
 	n147 = 22
 	m148 = -1
-	i150 = i1252
-	i151 = i1268
+	i150 = i1275
+	i151 = i1291
 	goto L6
 L289:
 	n147 = 23
 	m148 = -1
-	i150 = i1252
-	i151 = i1282
+	i150 = i1275
+	i151 = i1305
 	goto L6
-L292:
+L296:
 	n147 = 24
 	m148 = -1
-	i150 = i1291
-	i151 = i1295
+	i150 = i1314
+	i151 = i1322
 	goto L6
 L302:
 	n147 = 25
 	m148 = -1
-	i150 = i1348
-	i151 = i1353
+	i150 = i1349
+	i151 = i1354
 	goto L6
 L305:
 	n147 = 25
 	m148 = -1
-	i150 = i1366
-	i151 = i1353
+	i150 = i1367
+	i151 = i1354
 	goto L6
-L316:
+L323:
 	n147 = 26
 	m148 = -1
-	i150 = i1397
-	i151 = i1295
+	i150 = i1432
+	i151 = i1322
 	goto L6
-L319:
+L326:
+	n147 = 25
+	m148 = -1
+	i150 = i1445
+	i151 = i1354
+	goto L6
+L341:
 	n147 = 27
 	m148 = -1
-	i150 = 0
-	i151 = 0
+	i150 = i1491
+	i151 = i1322
 	goto L6
-L322:
+L345:
 	n147 = 28
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L325:
-	n147 = 28
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L331:
-	n147 = 29
-	m148 = -1
-	i150 = i1431
-	i151 = i1295
-	goto L6
-L335:
-	n147 = 30
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
 L269:
 
-	// find (index.go:80)
-	i1239 = 3
-	i1243 = i1229
+	// find (index.go:92)
+	i1262 = 3
+	i1266 = i1251
 L274:
 
-	// find: loop (index.go:80)
+	// find: loop (index.go:92)
 
-	// find (index.go:81)
-	i1247 = i1239
-	i1248 = i1243
-	i1250 = 1
-	if i1247 == i1250 {
+	// find (index.go:93)
+	i1270 = i1262
+	i1271 = i1266
+	i1273 = 1
+	if i1270 == i1273 {
 		goto L275
 	}
-	m1253 = -1
-	if m1253 != 0 {
-		i1252 = int64(_rt.Peek(i1248))
+	m1276 = -1
+	if m1276 != 0 {
+		i1275 = int64(_rt.Peek(i1271))
 	} else {
-		i1252 = 0
+		i1275 = 0
 	}
-	i1255 = i1252
-	i1260 = 0
-	m1259 = _truth(i1252 == i1260)
-	m1264 = m1259
-	if m1259 != 0 {
+	i1278 = i1275
+	i1283 = 0
+	m1282 = _truth(i1275 == i1283)
+	m1287 = m1282
+	if m1282 != 0 {
 		goto L279
 	}
 
-	// find: branch (index.go:81)
-	s1266 = k.Self
-	i1265 = int64(s1266[n164+2032])
-	i1267 = int64(uint64(i1265) >> (3 & 63))
-	s1269 = k.Self
-	i1268 = int64(s1269[n164+2048])
-	if !(_below(i1252, i1268)) {
+	// find: branch (index.go:93)
+	s1289 = k.Self
+	i1288 = int64(s1289[n164+2032])
+	i1290 = int64(uint64(i1288) >> (3 & 63))
+	s1292 = k.Self
+	i1291 = int64(s1292[n164+2048])
+	if !(_below(i1275, i1291)) {
 		goto L281
 	}
-	i1272 = i1252 << (2 & 63)
-	i1273 = i1267 + i1272
-	m1275 = -1
-	if m1275 != 0 {
-		i1274 = int64(_rt.Peek(i1273))
+	i1295 = i1275 << (2 & 63)
+	i1296 = i1290 + i1295
+	m1298 = -1
+	if m1298 != 0 {
+		i1297 = int64(_rt.Peek(i1296))
 	} else {
-		i1274 = 0
+		i1297 = 0
 	}
-	m1277 = _truth(i1274 == i1174)
-	m1264 = m1277
+	m1300 = _truth(i1297 == i1196)
+	m1287 = m1300
 	goto L278
 L279:
 L278:
-	m1278 = m1264
-	if m1278 != 0 {
+	m1301 = m1287
+	if m1301 != 0 {
 		goto L272
 	}
 
-	// find (index.go:80)
-	s1280 = k.Self
-	i1279 = int64(s1280[n164+2032])
-	i1281 = int64(uint64(i1279) >> (3 & 63))
-	s1283 = k.Self
-	i1282 = int64(s1283[n164+2048])
-	if !(_below(i1252, i1282)) {
+	// find (index.go:92)
+	s1303 = k.Self
+	i1302 = int64(s1303[n164+2032])
+	i1304 = int64(uint64(i1302) >> (3 & 63))
+	s1306 = k.Self
+	i1305 = int64(s1306[n164+2048])
+	if !(_below(i1275, i1305)) {
 		goto L289
 	}
-	i1285 = i1252 << (2 & 63)
-	i1286 = i1281 + i1285
-	i1288 = 1
-	i1287 = i1286 + i1288
-	i1239 = 3
-	i1243 = i1287
+	i1308 = i1275 << (2 & 63)
+	i1309 = i1304 + i1308
+	i1311 = 1
+	i1310 = i1309 + i1311
+	i1262 = 3
+	i1266 = i1310
 	goto L274
 L272:
 
-	// unindex (index.go:71)
-	i1289 = i1239
-	i1290 = i1243
-	i1291 = i1255
-	i1190 = i1291
-
-	// unindex (index.go:72)
-	s1293 = k.Self
-	i1292 = int64(s1293[n164+2032])
-	i1294 = int64(uint64(i1292) >> (3 & 63))
-	s1296 = k.Self
-	i1295 = int64(s1296[n164+2048])
-	if !(_below(i1291, i1295)) {
-		goto L292
+	// unindex (index.go:77)
+	i1312 = i1262
+	i1313 = i1266
+	i1314 = i1278
+	i1212 = i1314
+	if !(i1314 == i1250) {
+		goto L293
 	}
-	i1299 = i1291 << (2 & 63)
-	i1300 = i1294 + i1299
-	m1302 = -1
-	if m1302 != 0 {
-		i1301 = int64(_rt.Peek(i1300 + 1))
+
+	// unindex: branch (index.go:78)
+
+	// unindex (index.go:78)
+	i1316 = 0
+	m1317 = -1
+	if m1317 != 0 {
+		_rt.Poke[uint64](8*(i1249), i1316)
+	}
+	goto L292
+L293:
+L292:
+
+	// unindex (index.go:80)
+	s1320 = k.Self
+	i1319 = int64(s1320[n164+2032])
+	i1321 = int64(uint64(i1319) >> (3 & 63))
+	s1323 = k.Self
+	i1322 = int64(s1323[n164+2048])
+	if !(_below(i1314, i1322)) {
+		goto L296
+	}
+	i1326 = i1314 << (2 & 63)
+	i1327 = i1321 + i1326
+	m1329 = -1
+	if m1329 != 0 {
+		i1328 = int64(_rt.Peek(i1327 + 1))
 	} else {
-		i1301 = 0
+		i1328 = 0
 	}
-	m1305 = -1
-	if m1305 != 0 {
-		i1304 = int64(_rt.Peek(i1300 + 2))
+	m1332 = -1
+	if m1332 != 0 {
+		i1331 = int64(_rt.Peek(i1327 + 2))
 	} else {
-		i1304 = 0
+		i1331 = 0
 	}
-	m1308 = -1
-	if m1308 != 0 {
-		i1307 = int64(_rt.Peek(i1300 + 3))
+	m1335 = -1
+	if m1335 != 0 {
+		i1334 = int64(_rt.Peek(i1327 + 3))
 	} else {
-		i1307 = 0
+		i1334 = 0
 	}
 
-	// unindex (index.go:73)
-	i1310 = i1289
-	i1314 = i1290
-	i1318 = i1304
-	i1322 = i1307
+	// unindex (index.go:81)
+	i1337 = i1331
 
-	// merge (index.go:89)
-	i1326 = i1289
-	i1330 = i1290
-L297:
-
-	// merge (index.go:90)
-	i1334 = i1318
-	i1336 = 0
-	m1335 = _truth(i1334 == i1336)
-	m1337 = ^m1335
-	i1338 = i1322
-	i1340 = 0
-	m1339 = _truth(i1338 == i1340)
-	m1341 = m1337 &^ m1339
-	if m1341 == 0 {
-		goto L295
+	// unindex (index.go:82)
+	i1342 = 0
+	if i1334 == i1342 {
+		goto L300
 	}
 
-	// merge: loop (index.go:90)
+	// leaf: branch (tree.go:54)
 
-	// leaf (tree.go:48)
-	s1343 = k.Self
-	i1342 = int64(s1343[n164+1776])
-	i1344 = i1342 + i1338
+	// leaf (tree.go:54)
+	s1344 = k.Self
+	i1343 = int64(s1344[n164+1776])
+	i1345 = i1343 + i1331
 
 	// parentOf (tree.go:37)
-	i1345 = int64(uint64(i1344) >> (2 & 63))
-	i1349 = -2
-	i1348 = i1345 + i1349
+	i1346 = int64(uint64(i1345) >> (2 & 63))
+	i1350 = -2
+	i1349 = i1346 + i1350
 
-	// leaf (tree.go:49)
-	s1351 = k.Self
-	i1350 = int64(s1351[n164+1728])
-	i1352 = int64(uint64(i1350) >> (3 & 63))
-	s1354 = k.Self
-	i1353 = int64(s1354[n164+1744])
-	if !(_below(i1348, i1353)) {
+	// leaf (tree.go:55)
+	s1352 = k.Self
+	i1351 = int64(s1352[n164+1728])
+	i1353 = int64(uint64(i1351) >> (3 & 63))
+	s1355 = k.Self
+	i1354 = int64(s1355[n164+1744])
+	if !(_below(i1349, i1354)) {
 		goto L302
 	}
-	i1357 = i1348 << (3 & 63)
-	i1358 = i1352 + i1357
-	i1360 = 3
-	i1359 = i1344 & i1360
-	i1362 = 2
-	i1361 = int64(uint32(i1359)) * int64(uint32(i1362))
-	i1363 = i1358 + i1361
+	i1358 = i1349 << (3 & 63)
+	i1359 = i1353 + i1358
+	i1361 = 3
+	i1360 = i1345 & i1361
+	i1363 = 2
+	i1362 = int64(uint32(i1360)) * int64(uint32(i1363))
+	i1364 = i1359 + i1362
 
-	// leaf (tree.go:48)
-	i1364 = i1342 + i1334
+	// leaf (tree.go:54)
+	i1365 = i1343 + i1334
 
 	// parentOf (tree.go:37)
-	i1365 = int64(uint64(i1364) >> (2 & 63))
-	i1367 = -2
-	i1366 = i1365 + i1367
+	i1366 = int64(uint64(i1365) >> (2 & 63))
+	i1368 = -2
+	i1367 = i1366 + i1368
 
-	// leaf (tree.go:49)
-	if !(_below(i1366, i1353)) {
+	// leaf (tree.go:55)
+	if !(_below(i1367, i1354)) {
 		goto L305
 	}
-	i1369 = i1366 << (3 & 63)
-	i1370 = i1352 + i1369
-	i1372 = 3
-	i1371 = i1364 & i1372
-	i1374 = 2
-	i1373 = int64(uint32(i1371)) * int64(uint32(i1374))
-	i1375 = i1370 + i1373
+	i1370 = i1367 << (3 & 63)
+	i1371 = i1353 + i1370
+	i1373 = 3
+	i1372 = i1365 & i1373
+	i1375 = 2
+	i1374 = int64(uint32(i1372)) * int64(uint32(i1375))
+	i1376 = i1371 + i1374
 
-	// merge (index.go:91)
-	m1377 = -1
-	if m1377 != 0 {
-		i1376 = int64(_rt.Peek(i1363))
+	// unindex (index.go:83)
+	m1378 = -1
+	if m1378 != 0 {
+		i1377 = int64(_rt.Peek(i1364))
 	} else {
-		i1376 = 0
+		i1377 = 0
 	}
-	m1380 = -1
-	if m1380 != 0 {
-		i1379 = int64(_rt.Peek(i1363 + 1))
+	m1381 = -1
+	if m1381 != 0 {
+		i1380 = int64(_rt.Peek(i1364 + 1))
 	} else {
-		i1379 = 0
+		i1380 = 0
 	}
-	m1383 = -1
-	if m1383 != 0 {
-		i1382 = int64(_rt.Peek(i1375))
+	m1384 = -1
+	if m1384 != 0 {
+		i1383 = int64(_rt.Peek(i1376))
 	} else {
-		i1382 = 0
+		i1383 = 0
 	}
-	m1386 = -1
-	if m1386 != 0 {
-		i1385 = int64(_rt.Peek(i1375 + 1))
+	m1387 = -1
+	if m1387 != 0 {
+		i1386 = int64(_rt.Peek(i1376 + 1))
 	} else {
-		i1385 = 0
+		i1386 = 0
 	}
+
+	// merge (index.go:109)
+	i1389 = i1380
+	i1393 = i1383
+	i1397 = i1386
 
 	// beats (key.go:36)
-	i1388 = i1376
+	i1401 = i1383
 
 	// beats (key.go:37)
-	if !(i1385 < i1379) {
+	if !(i1380 < i1386) {
 		goto L309
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1394 = 1
-	i1393 = i1376 + i1394
-	i1388 = i1393
+	i1407 = 1
+	i1406 = i1383 + i1407
+	i1401 = i1406
 	goto L308
 L309:
 L308:
 
 	// beats (key.go:40)
-	i1395 = i1388
-	if !(i1382 < i1395) {
+	i1408 = i1401
+	if !(i1377 < i1408) {
 		goto L313
 	}
 
-	// merge: branch (index.go:92)
+	// inOrder: branch (key.go:49)
 
-	// merge (index.go:92)
-	i1318 = i1338
-	i1322 = i1334
+	// inOrder (key.go:49)
+	i1389 = i1386
+	i1393 = i1377
+	i1397 = i1380
 	goto L312
 L313:
 L312:
 
-	// merge (index.go:94)
-	i1397 = i1318
-	if !(_below(i1397, i1295)) {
+	// inOrder (key.go:51)
+	i1410 = i1389
+	i1411 = i1393
+	i1412 = i1397
+
+	// merge (index.go:109)
+	i1413 = i1410
+	i1417 = i1411
+	i1421 = i1412
+
+	// slotOf (tree.go:51)
+	s1426 = k.Self
+	i1425 = int64(s1426[n164+1840])
+	i1427 = i1410 & i1425
+L318:
+
+	// merge (index.go:111)
+	i1428 = i1421
+	i1430 = 0
+	if i1428 == i1430 {
 		goto L316
 	}
-	i1400 = i1397 << (2 & 63)
-	i1401 = i1294 + i1400
 
-	// merge (index.go:95)
-	i1403 = 2
-	i1402 = i1401 + i1403
-	i1404 = i1326
-	i1405 = i1330
-	i1407 = 1
-	if i1404 == i1407 {
-		goto L319
-	}
-	m1409 = -1
-	if m1409 != 0 {
-		_rt.Poke[uint64](8*(i1405), i1397)
-	}
-	i1326 = 3
-	i1330 = i1402
+	// merge: loop (index.go:111)
 
-	// merge (index.go:96)
-	m1412 = -1
-	if m1412 != 0 {
-		i1411 = int64(_rt.Peek(i1401 + 3))
+	// merge (index.go:112)
+	i1431 = i1413
+
+	// slotOf (tree.go:51)
+	i1432 = i1431 & i1425
+
+	// merge (index.go:112)
+	if !(_below(i1432, i1322)) {
+		goto L323
+	}
+	i1435 = i1432 << (2 & 63)
+	i1436 = i1321 + i1435
+
+	// merge (index.go:113)
+	m1438 = -1
+	if m1438 != 0 {
+		i1437 = int64(_rt.Peek(i1436 + 2))
 	} else {
-		i1411 = 0
+		i1437 = 0
 	}
-	m1415 = -1
-	if m1415 != 0 {
-		i1414 = int64(_rt.Peek(i1401 + 2))
+	m1441 = -1
+	if m1441 != 0 {
+		i1440 = int64(_rt.Peek(i1436 + 3))
 	} else {
-		i1414 = 0
+		i1440 = 0
 	}
-	i1318 = i1411
-	m1417 = -1
-	if m1417 != 0 {
-		_rt.Poke[uint64](8*(i1401+3), i1414)
-	}
-	goto L297
-L295:
 
-	// merge (index.go:98)
-	i1419 = i1318
-	i1420 = i1322
-	i1421 = i1419 | i1420
-	i1422 = i1326
-	i1423 = i1330
-	i1425 = 1
-	if i1422 == i1425 {
-		goto L322
+	// leaf (tree.go:54)
+	i1443 = i1343 + i1440
+
+	// parentOf (tree.go:37)
+	i1444 = int64(uint64(i1443) >> (2 & 63))
+	i1446 = -2
+	i1445 = i1444 + i1446
+
+	// leaf (tree.go:55)
+	if !(_below(i1445, i1354)) {
+		goto L326
 	}
-	m1427 = -1
-	if m1427 != 0 {
-		_rt.Poke[uint64](8*(i1423), i1421)
-	}
-	i1430 = 1
-	if i1289 == i1430 {
-		goto L325
-	}
-	m1432 = -1
-	if m1432 != 0 {
-		i1431 = int64(_rt.Peek(i1290))
+	i1448 = i1445 << (3 & 63)
+	i1449 = i1353 + i1448
+	i1451 = 3
+	i1450 = i1443 & i1451
+	i1453 = 2
+	i1452 = int64(uint32(i1450)) * int64(uint32(i1453))
+	i1454 = i1449 + i1452
+
+	// merge (index.go:114)
+	m1456 = -1
+	if m1456 != 0 {
+		i1455 = int64(_rt.Peek(i1454))
 	} else {
-		i1431 = 0
+		i1455 = 0
 	}
-	i1435 = 0
-	if i1431 == i1435 {
-		goto L329
+	m1459 = -1
+	if m1459 != 0 {
+		i1458 = int64(_rt.Peek(i1454 + 1))
+	} else {
+		i1458 = 0
+	}
+	i1461 = i1458
+	i1465 = i1417
+	i1466 = i1465
+	i1470 = i1428
+
+	// beats (key.go:36)
+	i1474 = i1465
+
+	// beats (key.go:37)
+	if !(i1458 < i1428) {
+		goto L330
 	}
 
-	// merge: branch (index.go:99)
+	// beats: branch (key.go:38)
 
-	// merge (index.go:99)
-	if !(_below(i1431, i1295)) {
-		goto L331
-	}
-	i1438 = i1431 << (2 & 63)
-	i1439 = i1294 + i1438
-	i1441 = 1
-	i1440 = i1439 + i1441
-	i1310 = 3
-	i1314 = i1440
-	goto L328
+	// beats (key.go:38)
+	i1480 = 1
+	i1479 = i1465 + i1480
+	i1474 = i1479
+	goto L329
+L330:
 L329:
-L328:
 
-	// merge (index.go:101)
-	i1442 = i1310
-	i1443 = i1314
-	i1445 = 1
-	if i1442 == i1445 {
-		goto L335
+	// beats (key.go:40)
+	i1481 = i1474
+	if !(i1455 < i1481) {
+		goto L334
 	}
-	m1447 = -1
-	if m1447 != 0 {
-		_rt.Poke[uint64](8*(i1443), i1301)
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i1461 = i1428
+	i1466 = i1455
+	i1470 = i1458
+	goto L333
+L334:
+L333:
+
+	// inOrder (key.go:51)
+	i1483 = i1461
+	i1484 = i1466
+	i1485 = i1470
+
+	// merge (index.go:114)
+	i1413 = i1483
+	i1417 = i1484
+	i1421 = i1485
+
+	// slotOf (tree.go:51)
+	i1486 = i1483 & i1425
+
+	// merge (index.go:115)
+	m1487 = -1
+	if m1487 != 0 {
+		_rt.Poke[uint64](8*(i1436+2), i1486)
+	}
+	m1489 = -1
+	if m1489 != 0 {
+		_rt.Poke[uint64](8*(i1436+3), i1437)
+	}
+	goto L318
+L316:
+
+	// unindex (index.go:83)
+	i1337 = i1427
+	goto L299
+L300:
+L299:
+
+	// unindex (index.go:85)
+	i1491 = i1337
+	i1492 = i1328
+
+	// relink (index.go:101)
+	i1497 = 0
+	if i1491 == i1497 {
+		goto L339
+	}
+
+	// relink: branch (index.go:102)
+
+	// relink (index.go:102)
+	if !(_below(i1491, i1322)) {
+		goto L341
+	}
+	i1500 = i1491 << (2 & 63)
+	i1501 = i1321 + i1500
+	m1502 = -1
+	if m1502 != 0 {
+		_rt.Poke[uint64](8*(i1501+1), i1328)
+	}
+	i1492 = i1491
+	goto L338
+L339:
+L338:
+
+	// relink (index.go:104)
+	i1504 = i1492
+	i1506 = 1
+	if i1312 == i1506 {
+		goto L345
+	}
+	m1508 = -1
+	if m1508 != 0 {
+		_rt.Poke[uint64](8*(i1313), i1504)
 	}
 	goto L270
-L341:
+L351:
 	n147 = 19
 	m148 = -1
-	i150 = i1450
-	i151 = i1462
+	i150 = i1511
+	i151 = i1523
 	goto L6
-L358:
-	n147 = 31
+L368:
+	n147 = 29
 	m148 = -1
-	i150 = i1493
-	i151 = i1497
+	i150 = i1554
+	i151 = i1558
 	goto L6
-L372:
+L382:
 	n147 = 20
 	m148 = -1
-	i150 = i1569
-	i151 = i1564
+	i150 = i1630
+	i151 = i1625
 	goto L6
-L381:
+L391:
+	n147 = 30
+	m148 = -1
+	i150 = i1638
+	i151 = i1644
+	goto L6
+L395:
+	n147 = 31
+	m148 = -1
+	i150 = i1635
+	i151 = i1644
+	goto L6
+L398:
 	n147 = 32
 	m148 = -1
-	i150 = i1577
-	i151 = i1583
-	goto L6
-L388:
-	n147 = 21
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L394:
-	n147 = 22
-	m148 = -1
-	i150 = i1620
-	i151 = i1583
-	goto L6
-L402:
-	n147 = 23
-	m148 = -1
-	i150 = i1620
-	i151 = i1583
-	goto L6
-L405:
-	n147 = 33
-	m148 = -1
-	i150 = i1574
-	i151 = i1583
+	i150 = i1688
+	i151 = i1644
 	goto L6
 L408:
 	n147 = 25
 	m148 = -1
-	i150 = i1667
-	i151 = i1672
+	i150 = i1714
+	i151 = i1719
 	goto L6
-L411:
-	n147 = 34
+L423:
+	n147 = 21
 	m148 = -1
-	i150 = i1648
-	i151 = i1583
+	i150 = 0
+	i151 = 0
 	goto L6
-L421:
+L429:
+	n147 = 22
+	m148 = -1
+	i150 = i1759
+	i151 = i1644
+	goto L6
+L437:
+	n147 = 23
+	m148 = -1
+	i150 = i1759
+	i151 = i1644
+	goto L6
+L440:
 	n147 = 25
 	m148 = -1
-	i150 = i1726
-	i151 = i1672
+	i150 = i1792
+	i151 = i1797
 	goto L6
-L424:
-	n147 = 25
-	m148 = -1
-	i150 = i1738
-	i151 = i1672
-	goto L6
-L435:
+L458:
 	n147 = 26
 	m148 = -1
-	i150 = i1769
-	i151 = i1583
+	i150 = i1854
+	i151 = i1644
 	goto L6
-L438:
+L461:
+	n147 = 25
+	m148 = -1
+	i150 = i1866
+	i151 = i1797
+	goto L6
+L472:
+	n147 = 33
+	m148 = -1
+	i150 = i1787
+	i151 = i1644
+	goto L6
+L478:
 	n147 = 27
 	m148 = -1
-	i150 = 0
-	i151 = 0
+	i150 = i1849
+	i151 = i1644
 	goto L6
-L441:
+L482:
 	n147 = 28
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L444:
-	n147 = 28
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L450:
-	n147 = 29
-	m148 = -1
-	i150 = i1800
-	i151 = i1583
-	goto L6
-L454:
-	n147 = 30
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L375:
-
-	// addToIndex (index.go:51)
-	s1581 = k.Self
-	i1580 = int64(s1581[n164+2032])
-	i1582 = int64(uint64(i1580) >> (3 & 63))
-	s1584 = k.Self
-	i1583 = int64(s1584[n164+2048])
-
-	// addToIndex (index.go:52)
-	i1585 = 0
-	m1586 = -1
-	if m1586 != 0 {
-		_rt.Poke[uint64](8*(i1572), i1585)
-	}
-	m1588 = -1
-	if m1588 != 0 {
-		_rt.Poke[uint64](8*(i1572+1), i1577)
-	}
-	i1591 = 0
-	if i1575 == i1591 {
-		goto L379
-	}
-
-	// addToIndex: branch (index.go:53)
-
-	// addToIndex (index.go:53)
-	i1593 = -1
-	i1592 = i1575 ^ i1593
-	if !(_below(i1577, i1583)) {
-		goto L381
-	}
-	i1595 = i1577 << (2 & 63)
-	i1596 = i1582 + i1595
-	m1597 = -1
-	if m1597 != 0 {
-		_rt.Poke[uint64](8*(i1596), i1592)
-	}
-	i1599 = 0
-	m1600 = -1
-	if m1600 != 0 {
-		_rt.Poke[uint64](8*(i1596+1), i1599)
-	}
-	i1602 = 0
-	m1603 = -1
-	if m1603 != 0 {
-		_rt.Poke[uint64](8*(i1596+2), i1602)
-	}
-	i1605 = 0
-	m1606 = -1
-	if m1606 != 0 {
-		_rt.Poke[uint64](8*(i1596+3), i1605)
-	}
-	goto L378
-L379:
-L378:
-
-	// find (index.go:80)
-	i1608 = 3
-	i1612 = i1576
-L387:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	i1616 = i1608
-	i1617 = i1612
-	i1619 = 1
-	if i1616 == i1619 {
-		goto L388
-	}
-	m1621 = -1
-	if m1621 != 0 {
-		i1620 = int64(_rt.Peek(i1617))
-	} else {
-		i1620 = 0
-	}
-	i1623 = i1620
-	i1628 = 0
-	m1627 = _truth(i1620 == i1628)
-	m1632 = m1627
-	if m1627 != 0 {
-		goto L392
-	}
-
-	// find: branch (index.go:81)
-	if !(_below(i1620, i1583)) {
-		goto L394
-	}
-	i1634 = i1620 << (2 & 63)
-	i1635 = i1582 + i1634
-	m1637 = -1
-	if m1637 != 0 {
-		i1636 = int64(_rt.Peek(i1635))
-	} else {
-		i1636 = 0
-	}
-	m1639 = _truth(i1636 == i1551)
-	m1632 = m1639
-	goto L391
-L392:
-L391:
-	m1640 = m1632
-	if m1640 != 0 {
-		goto L385
-	}
-
-	// find (index.go:80)
-	if !(_below(i1620, i1583)) {
-		goto L402
-	}
-	i1642 = i1620 << (2 & 63)
-	i1643 = i1582 + i1642
-	i1645 = 1
-	i1644 = i1643 + i1645
-	i1608 = 3
-	i1612 = i1644
-	goto L387
 L385:
 
+	// addToIndex (index.go:54)
+	s1642 = k.Self
+	i1641 = int64(s1642[n164+2032])
+	i1643 = int64(uint64(i1641) >> (3 & 63))
+	s1645 = k.Self
+	i1644 = int64(s1645[n164+2048])
+	i1646 = i1636
+
 	// addToIndex (index.go:55)
-	i1646 = i1608
-	i1647 = i1612
-	i1648 = i1623
+	i1651 = 0
+	if !(i1636 < i1651) {
+		goto L389
+	}
+
+	// addToIndex: branch (index.go:56)
 
 	// addToIndex (index.go:56)
-	if !(_below(i1574, i1583)) {
-		goto L405
+	i1653 = -1
+	i1652 = i1636 ^ i1653
+	if !(_below(i1638, i1644)) {
+		goto L391
 	}
-	i1650 = i1574 << (2 & 63)
-	i1651 = i1582 + i1650
-	m1652 = -1
-	if m1652 != 0 {
-		_rt.Poke[uint64](8*(i1651), i1551)
-	}
-	i1654 = 0
-	m1655 = -1
-	if m1655 != 0 {
-		_rt.Poke[uint64](8*(i1651+1), i1654)
-	}
-	i1657 = 0
+	i1656 = i1638 << (2 & 63)
+	i1657 = i1643 + i1656
 	m1658 = -1
 	if m1658 != 0 {
-		_rt.Poke[uint64](8*(i1651+2), i1657)
+		_rt.Poke[uint64](8*(i1657), i1652)
 	}
 	i1660 = 0
 	m1661 = -1
 	if m1661 != 0 {
-		_rt.Poke[uint64](8*(i1651+3), i1660)
+		_rt.Poke[uint64](8*(i1657+1), i1660)
 	}
-
-	// leaf (tree.go:48)
-	s1664 = k.Self
-	i1663 = int64(s1664[n164+1776])
-	i1665 = i1663 + i1574
-
-	// parentOf (tree.go:37)
-	i1666 = int64(uint64(i1665) >> (2 & 63))
-	i1668 = -2
-	i1667 = i1666 + i1668
-
-	// leaf (tree.go:49)
-	s1670 = k.Self
-	i1669 = int64(s1670[n164+1728])
-	i1671 = int64(uint64(i1669) >> (3 & 63))
-	s1673 = k.Self
-	i1672 = int64(s1673[n164+1744])
-	if !(_below(i1667, i1672)) {
-		goto L408
+	i1663 = 0
+	m1664 = -1
+	if m1664 != 0 {
+		_rt.Poke[uint64](8*(i1657+2), i1663)
 	}
-	i1675 = i1667 << (3 & 63)
-	i1676 = i1671 + i1675
-	i1678 = 3
-	i1677 = i1665 & i1678
-	i1680 = 2
-	i1679 = int64(uint32(i1677)) * int64(uint32(i1680))
-	i1681 = i1676 + i1679
-
-	// addToIndex (index.go:57)
-	m1682 = -1
-	if m1682 != 0 {
-		_rt.Poke[uint64](8*(i1681), i1537)
+	i1666 = 0
+	m1667 = -1
+	if m1667 != 0 {
+		_rt.Poke[uint64](8*(i1657+3), i1666)
 	}
-	m1684 = -1
-	if m1684 != 0 {
-		_rt.Poke[uint64](8*(i1681+1), i1544)
-	}
+	i1646 = i1638
+	goto L388
+L389:
+L388:
 
 	// addToIndex (index.go:58)
-	if !(_below(i1648, i1583)) {
-		goto L411
+	if !(_below(i1635, i1644)) {
+		goto L395
 	}
-	i1687 = i1648 << (2 & 63)
-	i1688 = i1582 + i1687
-	m1690 = -1
-	if m1690 != 0 {
-		i1689 = int64(_rt.Peek(i1688 + 1))
+	i1671 = i1635 << (2 & 63)
+	i1672 = i1643 + i1671
+	m1673 = -1
+	if m1673 != 0 {
+		_rt.Poke[uint64](8*(i1633), i1635)
+	}
+	m1675 = -1
+	if m1675 != 0 {
+		_rt.Poke[uint64](8*(i1633+1), i1638)
+	}
+	m1677 = -1
+	if m1677 != 0 {
+		_rt.Poke[uint64](8*(i1672), i1612)
+	}
+	i1679 = 0
+	m1680 = -1
+	if m1680 != 0 {
+		_rt.Poke[uint64](8*(i1672+1), i1679)
+	}
+	i1682 = 0
+	m1683 = -1
+	if m1683 != 0 {
+		_rt.Poke[uint64](8*(i1672+2), i1682)
+	}
+	i1685 = 0
+	m1686 = -1
+	if m1686 != 0 {
+		_rt.Poke[uint64](8*(i1672+3), i1685)
+	}
+
+	// addToIndex (index.go:59)
+	i1688 = i1646
+	if !(_below(i1688, i1644)) {
+		goto L398
+	}
+	i1690 = i1688 << (2 & 63)
+	i1691 = i1643 + i1690
+	m1693 = -1
+	if m1693 != 0 {
+		i1692 = int64(_rt.Peek(i1691))
 	} else {
-		i1689 = 0
+		i1692 = 0
 	}
-	i1692 = i1646
-	i1696 = i1647
-	i1700 = i1648
-	i1704 = i1574
-
-	// merge (index.go:89)
-	i1708 = i1646
-	i1712 = i1647
-L416:
-
-	// merge (index.go:90)
-	i1716 = i1700
-	i1718 = 0
-	m1717 = _truth(i1716 == i1718)
-	m1719 = ^m1717
-	i1720 = i1704
-	i1722 = 0
-	m1721 = _truth(i1720 == i1722)
-	m1723 = m1719 &^ m1721
-	if m1723 == 0 {
-		goto L414
+	m1695 = _truth(i1692 == i1612)
+	m1699 = m1695
+	if m1695 == 0 {
+		goto L402
 	}
 
-	// merge: loop (index.go:90)
+	// addToIndex: branch (index.go:59)
+	m1701 = -1
+	if m1701 != 0 {
+		i1700 = int64(_rt.Peek(i1691 + 2))
+	} else {
+		i1700 = 0
+	}
+	i1704 = 0
+	m1703 = _truth(i1700 == i1704)
+	m1699 = m1703
+	goto L401
+L402:
+L401:
+	m1705 = m1699
+	m1709 = m1705
+	if m1705 == 0 {
+		goto L406
+	}
 
-	// leaf (tree.go:48)
-	i1724 = i1663 + i1720
+	// leaf: branch (tree.go:54)
+
+	// leaf (tree.go:54)
+	s1711 = k.Self
+	i1710 = int64(s1711[n164+1776])
+	i1712 = i1710 + i1688
 
 	// parentOf (tree.go:37)
-	i1725 = int64(uint64(i1724) >> (2 & 63))
-	i1727 = -2
-	i1726 = i1725 + i1727
+	i1713 = int64(uint64(i1712) >> (2 & 63))
+	i1715 = -2
+	i1714 = i1713 + i1715
 
-	// leaf (tree.go:49)
-	if !(_below(i1726, i1672)) {
-		goto L421
+	// leaf (tree.go:55)
+	s1717 = k.Self
+	i1716 = int64(s1717[n164+1728])
+	i1718 = int64(uint64(i1716) >> (3 & 63))
+	s1720 = k.Self
+	i1719 = int64(s1720[n164+1744])
+	if !(_below(i1714, i1719)) {
+		goto L408
 	}
-	i1729 = i1726 << (3 & 63)
-	i1730 = i1671 + i1729
-	i1732 = 3
-	i1731 = i1724 & i1732
-	i1734 = 2
-	i1733 = int64(uint32(i1731)) * int64(uint32(i1734))
-	i1735 = i1730 + i1733
+	i1722 = i1714 << (3 & 63)
+	i1723 = i1718 + i1722
+	i1725 = 3
+	i1724 = i1712 & i1725
+	i1727 = 2
+	i1726 = int64(uint32(i1724)) * int64(uint32(i1727))
+	i1728 = i1723 + i1726
 
-	// leaf (tree.go:48)
-	i1736 = i1663 + i1716
-
-	// parentOf (tree.go:37)
-	i1737 = int64(uint64(i1736) >> (2 & 63))
-	i1739 = -2
-	i1738 = i1737 + i1739
-
-	// leaf (tree.go:49)
-	if !(_below(i1738, i1672)) {
-		goto L424
-	}
-	i1741 = i1738 << (3 & 63)
-	i1742 = i1671 + i1741
-	i1744 = 3
-	i1743 = i1736 & i1744
-	i1746 = 2
-	i1745 = int64(uint32(i1743)) * int64(uint32(i1746))
-	i1747 = i1742 + i1745
-
-	// merge (index.go:91)
-	m1749 = -1
-	if m1749 != 0 {
-		i1748 = int64(_rt.Peek(i1735))
+	// addToIndex (index.go:59)
+	m1730 = -1
+	if m1730 != 0 {
+		i1729 = int64(_rt.Peek(i1728))
 	} else {
-		i1748 = 0
+		i1729 = 0
 	}
-	m1752 = -1
-	if m1752 != 0 {
-		i1751 = int64(_rt.Peek(i1735 + 1))
+	m1733 = -1
+	if m1733 != 0 {
+		i1732 = int64(_rt.Peek(i1728 + 1))
 	} else {
-		i1751 = 0
-	}
-	m1755 = -1
-	if m1755 != 0 {
-		i1754 = int64(_rt.Peek(i1747))
-	} else {
-		i1754 = 0
-	}
-	m1758 = -1
-	if m1758 != 0 {
-		i1757 = int64(_rt.Peek(i1747 + 1))
-	} else {
-		i1757 = 0
+		i1732 = 0
 	}
 
 	// beats (key.go:36)
-	i1760 = i1748
+	i1735 = i1729
 
 	// beats (key.go:37)
-	if !(i1757 < i1751) {
-		goto L428
+	if !(i1605 < i1732) {
+		goto L412
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1766 = 1
-	i1765 = i1748 + i1766
-	i1760 = i1765
-	goto L427
-L428:
-L427:
+	i1741 = 1
+	i1740 = i1729 + i1741
+	i1735 = i1740
+	goto L411
+L412:
+L411:
 
 	// beats (key.go:40)
-	i1767 = i1760
-	if !(i1754 < i1767) {
-		goto L432
+	i1742 = i1735
+	m1743 = _truth(i1598 < i1742)
+
+	// addToIndex (index.go:59)
+	m1709 = m1743
+	goto L405
+L406:
+L405:
+	m1744 = m1709
+	if m1744 == 0 {
+		goto L417
 	}
 
-	// merge: branch (index.go:92)
+	// addToIndex: branch (index.go:60)
 
-	// merge (index.go:92)
-	i1700 = i1720
-	i1704 = i1716
-	goto L431
-L432:
-L431:
-
-	// merge (index.go:94)
-	i1769 = i1700
-	if !(_below(i1769, i1583)) {
-		goto L435
-	}
-	i1771 = i1769 << (2 & 63)
-	i1772 = i1582 + i1771
-
-	// merge (index.go:95)
-	i1774 = 2
-	i1773 = i1772 + i1774
-	i1775 = i1708
-	i1776 = i1712
-	i1778 = 1
-	if i1775 == i1778 {
-		goto L438
-	}
-	m1779 = -1
-	if m1779 != 0 {
-		_rt.Poke[uint64](8*(i1776), i1769)
-	}
-	i1708 = 3
-	i1712 = i1773
-
-	// merge (index.go:96)
-	m1782 = -1
-	if m1782 != 0 {
-		i1781 = int64(_rt.Peek(i1772 + 3))
-	} else {
-		i1781 = 0
-	}
-	m1785 = -1
-	if m1785 != 0 {
-		i1784 = int64(_rt.Peek(i1772 + 2))
-	} else {
-		i1784 = 0
-	}
-	i1700 = i1781
-	m1787 = -1
-	if m1787 != 0 {
-		_rt.Poke[uint64](8*(i1772+3), i1784)
+	// addToIndex (index.go:60)
+	m1745 = -1
+	if m1745 != 0 {
+		_rt.Poke[uint64](8*(i1691+2), i1635)
 	}
 	goto L416
-L414:
+L417:
 
-	// merge (index.go:98)
-	i1789 = i1700
-	i1790 = i1704
-	i1791 = i1789 | i1790
-	i1792 = i1708
-	i1793 = i1712
-	i1795 = 1
-	if i1792 == i1795 {
-		goto L441
+	// addToIndex: branch (index.go:62)
+
+	// find (index.go:92)
+	i1747 = 3
+	i1751 = i1637
+L422:
+
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	i1755 = i1747
+	i1756 = i1751
+	i1758 = 1
+	if i1755 == i1758 {
+		goto L423
 	}
-	m1796 = -1
-	if m1796 != 0 {
-		_rt.Poke[uint64](8*(i1793), i1791)
+	m1760 = -1
+	if m1760 != 0 {
+		i1759 = int64(_rt.Peek(i1756))
+	} else {
+		i1759 = 0
 	}
-	i1799 = 1
-	if i1646 == i1799 {
+	i1762 = i1759
+	i1767 = 0
+	m1766 = _truth(i1759 == i1767)
+	m1771 = m1766
+	if m1766 != 0 {
+		goto L427
+	}
+
+	// find: branch (index.go:93)
+	if !(_below(i1759, i1644)) {
+		goto L429
+	}
+	i1773 = i1759 << (2 & 63)
+	i1774 = i1643 + i1773
+	m1776 = -1
+	if m1776 != 0 {
+		i1775 = int64(_rt.Peek(i1774))
+	} else {
+		i1775 = 0
+	}
+	m1778 = _truth(i1775 == i1612)
+	m1771 = m1778
+	goto L426
+L427:
+L426:
+	m1779 = m1771
+	if m1779 != 0 {
+		goto L420
+	}
+
+	// find (index.go:92)
+	if !(_below(i1759, i1644)) {
+		goto L437
+	}
+	i1781 = i1759 << (2 & 63)
+	i1782 = i1643 + i1781
+	i1784 = 1
+	i1783 = i1782 + i1784
+	i1747 = 3
+	i1751 = i1783
+	goto L422
+L420:
+
+	// addToIndex (index.go:62)
+	i1785 = i1747
+	i1786 = i1751
+	i1787 = i1762
+
+	// leaf (tree.go:54)
+	s1789 = k.Self
+	i1788 = int64(s1789[n164+1776])
+	i1790 = i1788 + i1787
+
+	// parentOf (tree.go:37)
+	i1791 = int64(uint64(i1790) >> (2 & 63))
+	i1793 = -2
+	i1792 = i1791 + i1793
+
+	// leaf (tree.go:55)
+	s1795 = k.Self
+	i1794 = int64(s1795[n164+1728])
+	i1796 = int64(uint64(i1794) >> (3 & 63))
+	s1798 = k.Self
+	i1797 = int64(s1798[n164+1744])
+	if !(_below(i1792, i1797)) {
+		goto L440
+	}
+	i1800 = i1792 << (3 & 63)
+	i1801 = i1796 + i1800
+	i1803 = 3
+	i1802 = i1790 & i1803
+	i1805 = 2
+	i1804 = int64(uint32(i1802)) * int64(uint32(i1805))
+	i1806 = i1801 + i1804
+
+	// addToIndex (index.go:63)
+	m1808 = -1
+	if m1808 != 0 {
+		i1807 = int64(_rt.Peek(i1806))
+	} else {
+		i1807 = 0
+	}
+	m1811 = -1
+	if m1811 != 0 {
+		i1810 = int64(_rt.Peek(i1806 + 1))
+	} else {
+		i1810 = 0
+	}
+
+	// merge (index.go:109)
+	i1813 = i1810
+	i1817 = i1598
+	i1821 = i1605
+
+	// beats (key.go:36)
+	i1825 = i1598
+
+	// beats (key.go:37)
+	if !(i1810 < i1605) {
 		goto L444
 	}
-	m1801 = -1
-	if m1801 != 0 {
-		i1800 = int64(_rt.Peek(i1647))
-	} else {
-		i1800 = 0
-	}
-	i1804 = 0
-	if i1800 == i1804 {
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1831 = 1
+	i1830 = i1598 + i1831
+	i1825 = i1830
+	goto L443
+L444:
+L443:
+
+	// beats (key.go:40)
+	i1832 = i1825
+	if !(i1807 < i1832) {
 		goto L448
 	}
 
-	// merge: branch (index.go:99)
+	// inOrder: branch (key.go:49)
 
-	// merge (index.go:99)
-	if !(_below(i1800, i1583)) {
-		goto L450
-	}
-	i1806 = i1800 << (2 & 63)
-	i1807 = i1582 + i1806
-	i1809 = 1
-	i1808 = i1807 + i1809
-	i1692 = 3
-	i1696 = i1808
+	// inOrder (key.go:49)
+	i1813 = i1605
+	i1817 = i1807
+	i1821 = i1810
 	goto L447
 L448:
 L447:
 
-	// merge (index.go:101)
-	i1810 = i1692
-	i1811 = i1696
-	i1813 = 1
-	if i1810 == i1813 {
-		goto L454
-	}
-	m1814 = -1
-	if m1814 != 0 {
-		_rt.Poke[uint64](8*(i1811), i1689)
-	}
-	goto L376
-L459:
-	n147 = 35
-	m148 = -1
-	i150 = i1507
-	i151 = i1826
-	goto L6
-L505:
-	n147 = 36
-	m148 = -1
-	i150 = i1976
-	i151 = i1848
-	goto L6
-L508:
-	n147 = 37
-	m148 = -1
-	i150 = i1855
-	i151 = i1848
-	goto L6
-L674:
-	n147 = 38
-	m148 = -1
-	i150 = i2357
-	i151 = i2353
-	goto L6
-L680:
-	n147 = 20
-	m148 = -1
-	i150 = i2405
-	i151 = i2396
-	goto L6
-L693:
-	n147 = 21
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L699:
-	n147 = 22
-	m148 = -1
-	i150 = i2443
-	i151 = i2459
-	goto L6
-L707:
-	n147 = 23
-	m148 = -1
-	i150 = i2443
-	i151 = i2472
-	goto L6
-L710:
-	n147 = 24
-	m148 = -1
-	i150 = i2481
-	i151 = i2485
-	goto L6
-L720:
-	n147 = 25
-	m148 = -1
-	i150 = i2535
-	i151 = i2540
-	goto L6
-L723:
-	n147 = 25
-	m148 = -1
-	i150 = i2552
-	i151 = i2540
-	goto L6
-L734:
-	n147 = 26
-	m148 = -1
-	i150 = i2583
-	i151 = i2485
-	goto L6
-L737:
-	n147 = 27
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L740:
-	n147 = 28
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L743:
-	n147 = 28
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L749:
-	n147 = 29
-	m148 = -1
-	i150 = i2614
-	i151 = i2485
-	goto L6
-L753:
-	n147 = 30
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L687:
+	// inOrder (key.go:51)
+	i1834 = i1813
+	i1835 = i1817
+	i1836 = i1821
 
-	// find (index.go:80)
-	i2431 = 3
-	i2435 = i2412
-L692:
+	// merge (index.go:109)
+	i1837 = i1834
+	i1841 = i1835
+	i1845 = i1836
 
-	// find: loop (index.go:80)
+	// slotOf (tree.go:51)
+	i1849 = i1834 & i1634
+L453:
 
-	// find (index.go:81)
-	i2439 = i2431
-	i2440 = i2435
-	i2442 = 1
-	if i2439 == i2442 {
-		goto L693
+	// merge (index.go:111)
+	i1850 = i1845
+	i1852 = 0
+	if i1850 == i1852 {
+		goto L451
 	}
-	m2444 = -1
-	if m2444 != 0 {
-		i2443 = int64(_rt.Peek(i2440))
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+	i1853 = i1837
+
+	// slotOf (tree.go:51)
+	i1854 = i1853 & i1634
+
+	// merge (index.go:112)
+	if !(_below(i1854, i1644)) {
+		goto L458
+	}
+	i1856 = i1854 << (2 & 63)
+	i1857 = i1643 + i1856
+
+	// merge (index.go:113)
+	m1859 = -1
+	if m1859 != 0 {
+		i1858 = int64(_rt.Peek(i1857 + 2))
 	} else {
-		i2443 = 0
+		i1858 = 0
 	}
-	i2446 = i2443
-	i2451 = 0
-	m2450 = _truth(i2443 == i2451)
-	m2455 = m2450
-	if m2450 != 0 {
-		goto L697
-	}
-
-	// find: branch (index.go:81)
-	s2457 = k.Self
-	i2456 = int64(s2457[n164+2032])
-	i2458 = int64(uint64(i2456) >> (3 & 63))
-	s2460 = k.Self
-	i2459 = int64(s2460[n164+2048])
-	if !(_below(i2443, i2459)) {
-		goto L699
-	}
-	i2462 = i2443 << (2 & 63)
-	i2463 = i2458 + i2462
-	m2465 = -1
-	if m2465 != 0 {
-		i2464 = int64(_rt.Peek(i2463))
+	m1862 = -1
+	if m1862 != 0 {
+		i1861 = int64(_rt.Peek(i1857 + 3))
 	} else {
-		i2464 = 0
-	}
-	m2467 = _truth(i2464 == i2376)
-	m2455 = m2467
-	goto L696
-L697:
-L696:
-	m2468 = m2455
-	if m2468 != 0 {
-		goto L690
+		i1861 = 0
 	}
 
-	// find (index.go:80)
-	s2470 = k.Self
-	i2469 = int64(s2470[n164+2032])
-	i2471 = int64(uint64(i2469) >> (3 & 63))
-	s2473 = k.Self
-	i2472 = int64(s2473[n164+2048])
-	if !(_below(i2443, i2472)) {
-		goto L707
-	}
-	i2475 = i2443 << (2 & 63)
-	i2476 = i2471 + i2475
-	i2478 = 1
-	i2477 = i2476 + i2478
-	i2431 = 3
-	i2435 = i2477
-	goto L692
-L690:
-
-	// unindex (index.go:71)
-	i2479 = i2431
-	i2480 = i2435
-	i2481 = i2446
-
-	// unindex (index.go:72)
-	s2483 = k.Self
-	i2482 = int64(s2483[n164+2032])
-	i2484 = int64(uint64(i2482) >> (3 & 63))
-	s2486 = k.Self
-	i2485 = int64(s2486[n164+2048])
-	if !(_below(i2481, i2485)) {
-		goto L710
-	}
-	i2488 = i2481 << (2 & 63)
-	i2489 = i2484 + i2488
-	m2491 = -1
-	if m2491 != 0 {
-		i2490 = int64(_rt.Peek(i2489 + 1))
-	} else {
-		i2490 = 0
-	}
-	m2494 = -1
-	if m2494 != 0 {
-		i2493 = int64(_rt.Peek(i2489 + 2))
-	} else {
-		i2493 = 0
-	}
-	m2497 = -1
-	if m2497 != 0 {
-		i2496 = int64(_rt.Peek(i2489 + 3))
-	} else {
-		i2496 = 0
-	}
-
-	// unindex (index.go:73)
-	i2499 = i2479
-	i2503 = i2480
-	i2507 = i2493
-	i2511 = i2496
-
-	// merge (index.go:89)
-	i2515 = i2479
-	i2519 = i2480
-L715:
-
-	// merge (index.go:90)
-	i2523 = i2507
-	i2525 = 0
-	m2524 = _truth(i2523 == i2525)
-	m2526 = ^m2524
-	i2527 = i2511
-	i2529 = 0
-	m2528 = _truth(i2527 == i2529)
-	m2530 = m2526 &^ m2528
-	if m2530 == 0 {
-		goto L713
-	}
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	s2532 = k.Self
-	i2531 = int64(s2532[n164+1776])
-	i2533 = i2531 + i2527
+	// leaf (tree.go:54)
+	i1864 = i1788 + i1861
 
 	// parentOf (tree.go:37)
-	i2534 = int64(uint64(i2533) >> (2 & 63))
-	i2536 = -2
-	i2535 = i2534 + i2536
+	i1865 = int64(uint64(i1864) >> (2 & 63))
+	i1867 = -2
+	i1866 = i1865 + i1867
 
-	// leaf (tree.go:49)
-	s2538 = k.Self
-	i2537 = int64(s2538[n164+1728])
-	i2539 = int64(uint64(i2537) >> (3 & 63))
-	s2541 = k.Self
-	i2540 = int64(s2541[n164+1744])
-	if !(_below(i2535, i2540)) {
-		goto L720
+	// leaf (tree.go:55)
+	if !(_below(i1866, i1797)) {
+		goto L461
 	}
-	i2543 = i2535 << (3 & 63)
-	i2544 = i2539 + i2543
-	i2546 = 3
-	i2545 = i2533 & i2546
-	i2548 = 2
-	i2547 = int64(uint32(i2545)) * int64(uint32(i2548))
-	i2549 = i2544 + i2547
+	i1869 = i1866 << (3 & 63)
+	i1870 = i1796 + i1869
+	i1872 = 3
+	i1871 = i1864 & i1872
+	i1874 = 2
+	i1873 = int64(uint32(i1871)) * int64(uint32(i1874))
+	i1875 = i1870 + i1873
 
-	// leaf (tree.go:48)
-	i2550 = i2531 + i2523
-
-	// parentOf (tree.go:37)
-	i2551 = int64(uint64(i2550) >> (2 & 63))
-	i2553 = -2
-	i2552 = i2551 + i2553
-
-	// leaf (tree.go:49)
-	if !(_below(i2552, i2540)) {
-		goto L723
-	}
-	i2555 = i2552 << (3 & 63)
-	i2556 = i2539 + i2555
-	i2558 = 3
-	i2557 = i2550 & i2558
-	i2560 = 2
-	i2559 = int64(uint32(i2557)) * int64(uint32(i2560))
-	i2561 = i2556 + i2559
-
-	// merge (index.go:91)
-	m2563 = -1
-	if m2563 != 0 {
-		i2562 = int64(_rt.Peek(i2549))
+	// merge (index.go:114)
+	m1877 = -1
+	if m1877 != 0 {
+		i1876 = int64(_rt.Peek(i1875))
 	} else {
-		i2562 = 0
+		i1876 = 0
 	}
-	m2566 = -1
-	if m2566 != 0 {
-		i2565 = int64(_rt.Peek(i2549 + 1))
+	m1880 = -1
+	if m1880 != 0 {
+		i1879 = int64(_rt.Peek(i1875 + 1))
 	} else {
-		i2565 = 0
+		i1879 = 0
 	}
-	m2569 = -1
-	if m2569 != 0 {
-		i2568 = int64(_rt.Peek(i2561))
-	} else {
-		i2568 = 0
-	}
-	m2572 = -1
-	if m2572 != 0 {
-		i2571 = int64(_rt.Peek(i2561 + 1))
-	} else {
-		i2571 = 0
-	}
+	i1882 = i1879
+	i1886 = i1841
+	i1887 = i1886
+	i1891 = i1850
 
 	// beats (key.go:36)
-	i2574 = i2562
+	i1895 = i1886
 
 	// beats (key.go:37)
-	if !(i2571 < i2565) {
-		goto L727
+	if !(i1879 < i1850) {
+		goto L465
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2580 = 1
-	i2579 = i2562 + i2580
-	i2574 = i2579
-	goto L726
-L727:
-L726:
+	i1901 = 1
+	i1900 = i1886 + i1901
+	i1895 = i1900
+	goto L464
+L465:
+L464:
 
 	// beats (key.go:40)
-	i2581 = i2574
-	if !(i2568 < i2581) {
-		goto L731
+	i1902 = i1895
+	if !(i1876 < i1902) {
+		goto L469
 	}
 
-	// merge: branch (index.go:92)
+	// inOrder: branch (key.go:49)
 
-	// merge (index.go:92)
-	i2507 = i2527
-	i2511 = i2523
-	goto L730
-L731:
-L730:
+	// inOrder (key.go:49)
+	i1882 = i1850
+	i1887 = i1876
+	i1891 = i1879
+	goto L468
+L469:
+L468:
 
-	// merge (index.go:94)
-	i2583 = i2507
-	if !(_below(i2583, i2485)) {
-		goto L734
+	// inOrder (key.go:51)
+	i1904 = i1882
+	i1905 = i1887
+	i1906 = i1891
+
+	// merge (index.go:114)
+	i1837 = i1904
+	i1841 = i1905
+	i1845 = i1906
+
+	// slotOf (tree.go:51)
+	i1907 = i1904 & i1634
+
+	// merge (index.go:115)
+	m1908 = -1
+	if m1908 != 0 {
+		_rt.Poke[uint64](8*(i1857+2), i1907)
 	}
-	i2585 = i2583 << (2 & 63)
-	i2586 = i2484 + i2585
-
-	// merge (index.go:95)
-	i2588 = 2
-	i2587 = i2586 + i2588
-	i2589 = i2515
-	i2590 = i2519
-	i2592 = 1
-	if i2589 == i2592 {
-		goto L737
+	m1910 = -1
+	if m1910 != 0 {
+		_rt.Poke[uint64](8*(i1857+3), i1858)
 	}
-	m2593 = -1
-	if m2593 != 0 {
-		_rt.Poke[uint64](8*(i2590), i2583)
-	}
-	i2515 = 3
-	i2519 = i2587
+	goto L453
+L451:
 
-	// merge (index.go:96)
-	m2596 = -1
-	if m2596 != 0 {
-		i2595 = int64(_rt.Peek(i2586 + 3))
+	// addToIndex (index.go:63)
+	if !(_below(i1787, i1644)) {
+		goto L472
+	}
+	i1913 = i1787 << (2 & 63)
+	i1914 = i1643 + i1913
+	m1916 = -1
+	if m1916 != 0 {
+		i1915 = int64(_rt.Peek(i1914 + 1))
 	} else {
-		i2595 = 0
+		i1915 = 0
 	}
-	m2599 = -1
-	if m2599 != 0 {
-		i2598 = int64(_rt.Peek(i2586 + 2))
-	} else {
-		i2598 = 0
-	}
-	i2507 = i2595
-	m2601 = -1
-	if m2601 != 0 {
-		_rt.Poke[uint64](8*(i2586+3), i2598)
-	}
-	goto L715
-L713:
+	i1918 = i1915
 
-	// merge (index.go:98)
-	i2603 = i2507
-	i2604 = i2511
-	i2605 = i2603 | i2604
-	i2606 = i2515
-	i2607 = i2519
-	i2609 = 1
-	if i2606 == i2609 {
-		goto L740
-	}
-	m2610 = -1
-	if m2610 != 0 {
-		_rt.Poke[uint64](8*(i2607), i2605)
-	}
-	i2613 = 1
-	if i2479 == i2613 {
-		goto L743
-	}
-	m2615 = -1
-	if m2615 != 0 {
-		i2614 = int64(_rt.Peek(i2480))
-	} else {
-		i2614 = 0
-	}
-	i2618 = 0
-	if i2614 == i2618 {
-		goto L747
+	// relink (index.go:101)
+	i1923 = 0
+	if i1849 == i1923 {
+		goto L476
 	}
 
-	// merge: branch (index.go:99)
+	// relink: branch (index.go:102)
 
-	// merge (index.go:99)
-	if !(_below(i2614, i2485)) {
-		goto L749
+	// relink (index.go:102)
+	if !(_below(i1849, i1644)) {
+		goto L478
 	}
-	i2620 = i2614 << (2 & 63)
-	i2621 = i2484 + i2620
-	i2623 = 1
-	i2622 = i2621 + i2623
-	i2499 = 3
-	i2503 = i2622
-	goto L746
-L747:
-L746:
+	i1925 = i1849 << (2 & 63)
+	i1926 = i1643 + i1925
+	m1927 = -1
+	if m1927 != 0 {
+		_rt.Poke[uint64](8*(i1926+1), i1915)
+	}
+	i1918 = i1849
+	goto L475
+L476:
+L475:
 
-	// merge (index.go:101)
-	i2624 = i2499
-	i2625 = i2503
-	i2627 = 1
-	if i2624 == i2627 {
-		goto L753
+	// relink (index.go:104)
+	i1929 = i1918
+	i1931 = 1
+	if i1785 == i1931 {
+		goto L482
 	}
-	m2628 = -1
-	if m2628 != 0 {
-		_rt.Poke[uint64](8*(i2625), i2490)
+	m1932 = -1
+	if m1932 != 0 {
+		_rt.Poke[uint64](8*(i1786), i1929)
 	}
-	goto L688
-L763:
+L416:
+	goto L386
+L487:
+	n147 = 34
+	m148 = -1
+	i150 = i1568
+	i151 = i1944
+	goto L6
+L533:
+	n147 = 35
+	m148 = -1
+	i150 = i2093
+	i151 = i1965
+	goto L6
+L536:
+	n147 = 36
+	m148 = -1
+	i150 = i1972
+	i151 = i1965
+	goto L6
+L702:
+	n147 = 37
+	m148 = -1
+	i150 = i2469
+	i151 = i2473
+	goto L6
+L708:
 	n147 = 20
 	m148 = -1
-	i150 = i2702
-	i151 = i2693
+	i150 = i2522
+	i151 = i2513
 	goto L6
-L772:
-	n147 = 32
-	m148 = -1
-	i150 = i2712
-	i151 = i2726
-	goto L6
-L779:
+L721:
 	n147 = 21
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L785:
+L727:
 	n147 = 22
 	m148 = -1
-	i150 = i2763
-	i151 = i2726
+	i150 = i2561
+	i151 = i2577
 	goto L6
-L793:
+L735:
 	n147 = 23
 	m148 = -1
-	i150 = i2763
-	i151 = i2726
+	i150 = i2561
+	i151 = i2590
 	goto L6
-L796:
-	n147 = 33
+L742:
+	n147 = 24
 	m148 = -1
-	i150 = i2706
-	i151 = i2726
+	i150 = i2599
+	i151 = i2607
 	goto L6
-L799:
+L748:
 	n147 = 25
 	m148 = -1
-	i150 = i2810
-	i151 = i2815
+	i150 = i2631
+	i151 = i2636
 	goto L6
-L802:
-	n147 = 34
-	m148 = -1
-	i150 = i2791
-	i151 = i2726
-	goto L6
-L812:
+L751:
 	n147 = 25
 	m148 = -1
-	i150 = i2869
-	i151 = i2815
+	i150 = i2648
+	i151 = i2636
 	goto L6
-L815:
-	n147 = 25
-	m148 = -1
-	i150 = i2881
-	i151 = i2815
-	goto L6
-L826:
+L769:
 	n147 = 26
 	m148 = -1
-	i150 = i2912
-	i151 = i2726
+	i150 = i2711
+	i151 = i2607
 	goto L6
-L829:
+L772:
+	n147 = 25
+	m148 = -1
+	i150 = i2723
+	i151 = i2636
+	goto L6
+L787:
 	n147 = 27
 	m148 = -1
-	i150 = 0
-	i151 = 0
+	i150 = i2769
+	i151 = i2607
 	goto L6
-L832:
+L791:
 	n147 = 28
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L835:
-	n147 = 28
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L841:
-	n147 = 29
-	m148 = -1
-	i150 = i2943
-	i151 = i2726
-	goto L6
-L845:
-	n147 = 30
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L766:
+L715:
 
-	// addToIndex (index.go:51)
-	s2724 = k.Self
-	i2723 = int64(s2724[n164+2032])
-	i2725 = int64(uint64(i2723) >> (3 & 63))
-	s2727 = k.Self
-	i2726 = int64(s2727[n164+2048])
+	// find (index.go:92)
+	i2549 = 3
+	i2553 = i2529
+L720:
 
-	// addToIndex (index.go:52)
-	i2728 = 0
-	m2729 = -1
-	if m2729 != 0 {
-		_rt.Poke[uint64](8*(i2705), i2728)
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	i2557 = i2549
+	i2558 = i2553
+	i2560 = 1
+	if i2557 == i2560 {
+		goto L721
 	}
-	m2731 = -1
-	if m2731 != 0 {
-		_rt.Poke[uint64](8*(i2705+1), i2712)
+	m2562 = -1
+	if m2562 != 0 {
+		i2561 = int64(_rt.Peek(i2558))
+	} else {
+		i2561 = 0
 	}
-	i2734 = 0
-	if i2707 == i2734 {
-		goto L770
+	i2564 = i2561
+	i2569 = 0
+	m2568 = _truth(i2561 == i2569)
+	m2573 = m2568
+	if m2568 != 0 {
+		goto L725
 	}
 
-	// addToIndex: branch (index.go:53)
+	// find: branch (index.go:93)
+	s2575 = k.Self
+	i2574 = int64(s2575[n164+2032])
+	i2576 = int64(uint64(i2574) >> (3 & 63))
+	s2578 = k.Self
+	i2577 = int64(s2578[n164+2048])
+	if !(_below(i2561, i2577)) {
+		goto L727
+	}
+	i2580 = i2561 << (2 & 63)
+	i2581 = i2576 + i2580
+	m2583 = -1
+	if m2583 != 0 {
+		i2582 = int64(_rt.Peek(i2581))
+	} else {
+		i2582 = 0
+	}
+	m2585 = _truth(i2582 == i2493)
+	m2573 = m2585
+	goto L724
+L725:
+L724:
+	m2586 = m2573
+	if m2586 != 0 {
+		goto L718
+	}
 
-	// addToIndex (index.go:53)
-	i2736 = -1
-	i2735 = i2707 ^ i2736
-	if !(_below(i2712, i2726)) {
+	// find (index.go:92)
+	s2588 = k.Self
+	i2587 = int64(s2588[n164+2032])
+	i2589 = int64(uint64(i2587) >> (3 & 63))
+	s2591 = k.Self
+	i2590 = int64(s2591[n164+2048])
+	if !(_below(i2561, i2590)) {
+		goto L735
+	}
+	i2593 = i2561 << (2 & 63)
+	i2594 = i2589 + i2593
+	i2596 = 1
+	i2595 = i2594 + i2596
+	i2549 = 3
+	i2553 = i2595
+	goto L720
+L718:
+
+	// unindex (index.go:77)
+	i2597 = i2549
+	i2598 = i2553
+	i2599 = i2564
+	if !(i2599 == i2526) {
+		goto L739
+	}
+
+	// unindex: branch (index.go:78)
+
+	// unindex (index.go:78)
+	i2601 = 0
+	m2602 = -1
+	if m2602 != 0 {
+		_rt.Poke[uint64](8*(i2525), i2601)
+	}
+	goto L738
+L739:
+L738:
+
+	// unindex (index.go:80)
+	s2605 = k.Self
+	i2604 = int64(s2605[n164+2032])
+	i2606 = int64(uint64(i2604) >> (3 & 63))
+	s2608 = k.Self
+	i2607 = int64(s2608[n164+2048])
+	if !(_below(i2599, i2607)) {
+		goto L742
+	}
+	i2610 = i2599 << (2 & 63)
+	i2611 = i2606 + i2610
+	m2613 = -1
+	if m2613 != 0 {
+		i2612 = int64(_rt.Peek(i2611 + 1))
+	} else {
+		i2612 = 0
+	}
+	m2616 = -1
+	if m2616 != 0 {
+		i2615 = int64(_rt.Peek(i2611 + 2))
+	} else {
+		i2615 = 0
+	}
+	m2619 = -1
+	if m2619 != 0 {
+		i2618 = int64(_rt.Peek(i2611 + 3))
+	} else {
+		i2618 = 0
+	}
+
+	// unindex (index.go:81)
+	i2621 = i2615
+
+	// unindex (index.go:82)
+	i2626 = 0
+	if i2618 == i2626 {
+		goto L746
+	}
+
+	// leaf: branch (tree.go:54)
+
+	// leaf (tree.go:54)
+	s2628 = k.Self
+	i2627 = int64(s2628[n164+1776])
+	i2629 = i2627 + i2615
+
+	// parentOf (tree.go:37)
+	i2630 = int64(uint64(i2629) >> (2 & 63))
+	i2632 = -2
+	i2631 = i2630 + i2632
+
+	// leaf (tree.go:55)
+	s2634 = k.Self
+	i2633 = int64(s2634[n164+1728])
+	i2635 = int64(uint64(i2633) >> (3 & 63))
+	s2637 = k.Self
+	i2636 = int64(s2637[n164+1744])
+	if !(_below(i2631, i2636)) {
+		goto L748
+	}
+	i2639 = i2631 << (3 & 63)
+	i2640 = i2635 + i2639
+	i2642 = 3
+	i2641 = i2629 & i2642
+	i2644 = 2
+	i2643 = int64(uint32(i2641)) * int64(uint32(i2644))
+	i2645 = i2640 + i2643
+
+	// leaf (tree.go:54)
+	i2646 = i2627 + i2618
+
+	// parentOf (tree.go:37)
+	i2647 = int64(uint64(i2646) >> (2 & 63))
+	i2649 = -2
+	i2648 = i2647 + i2649
+
+	// leaf (tree.go:55)
+	if !(_below(i2648, i2636)) {
+		goto L751
+	}
+	i2651 = i2648 << (3 & 63)
+	i2652 = i2635 + i2651
+	i2654 = 3
+	i2653 = i2646 & i2654
+	i2656 = 2
+	i2655 = int64(uint32(i2653)) * int64(uint32(i2656))
+	i2657 = i2652 + i2655
+
+	// unindex (index.go:83)
+	m2659 = -1
+	if m2659 != 0 {
+		i2658 = int64(_rt.Peek(i2645))
+	} else {
+		i2658 = 0
+	}
+	m2662 = -1
+	if m2662 != 0 {
+		i2661 = int64(_rt.Peek(i2645 + 1))
+	} else {
+		i2661 = 0
+	}
+	m2665 = -1
+	if m2665 != 0 {
+		i2664 = int64(_rt.Peek(i2657))
+	} else {
+		i2664 = 0
+	}
+	m2668 = -1
+	if m2668 != 0 {
+		i2667 = int64(_rt.Peek(i2657 + 1))
+	} else {
+		i2667 = 0
+	}
+
+	// merge (index.go:109)
+	i2670 = i2661
+	i2674 = i2664
+	i2678 = i2667
+
+	// beats (key.go:36)
+	i2682 = i2664
+
+	// beats (key.go:37)
+	if !(i2661 < i2667) {
+		goto L755
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2688 = 1
+	i2687 = i2664 + i2688
+	i2682 = i2687
+	goto L754
+L755:
+L754:
+
+	// beats (key.go:40)
+	i2689 = i2682
+	if !(i2658 < i2689) {
+		goto L759
+	}
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i2670 = i2667
+	i2674 = i2658
+	i2678 = i2661
+	goto L758
+L759:
+L758:
+
+	// inOrder (key.go:51)
+	i2691 = i2670
+	i2692 = i2674
+	i2693 = i2678
+
+	// merge (index.go:109)
+	i2694 = i2691
+	i2698 = i2692
+	i2702 = i2693
+
+	// slotOf (tree.go:51)
+	i2706 = i2691 & i2467
+L764:
+
+	// merge (index.go:111)
+	i2707 = i2702
+	i2709 = 0
+	if i2707 == i2709 {
+		goto L762
+	}
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+	i2710 = i2694
+
+	// slotOf (tree.go:51)
+	i2711 = i2710 & i2467
+
+	// merge (index.go:112)
+	if !(_below(i2711, i2607)) {
+		goto L769
+	}
+	i2713 = i2711 << (2 & 63)
+	i2714 = i2606 + i2713
+
+	// merge (index.go:113)
+	m2716 = -1
+	if m2716 != 0 {
+		i2715 = int64(_rt.Peek(i2714 + 2))
+	} else {
+		i2715 = 0
+	}
+	m2719 = -1
+	if m2719 != 0 {
+		i2718 = int64(_rt.Peek(i2714 + 3))
+	} else {
+		i2718 = 0
+	}
+
+	// leaf (tree.go:54)
+	i2721 = i2627 + i2718
+
+	// parentOf (tree.go:37)
+	i2722 = int64(uint64(i2721) >> (2 & 63))
+	i2724 = -2
+	i2723 = i2722 + i2724
+
+	// leaf (tree.go:55)
+	if !(_below(i2723, i2636)) {
 		goto L772
 	}
-	i2738 = i2712 << (2 & 63)
-	i2739 = i2725 + i2738
-	m2740 = -1
-	if m2740 != 0 {
-		_rt.Poke[uint64](8*(i2739), i2735)
-	}
-	i2742 = 0
-	m2743 = -1
-	if m2743 != 0 {
-		_rt.Poke[uint64](8*(i2739+1), i2742)
-	}
-	i2745 = 0
-	m2746 = -1
-	if m2746 != 0 {
-		_rt.Poke[uint64](8*(i2739+2), i2745)
-	}
-	i2748 = 0
-	m2749 = -1
-	if m2749 != 0 {
-		_rt.Poke[uint64](8*(i2739+3), i2748)
-	}
-	goto L769
-L770:
-L769:
+	i2726 = i2723 << (3 & 63)
+	i2727 = i2635 + i2726
+	i2729 = 3
+	i2728 = i2721 & i2729
+	i2731 = 2
+	i2730 = int64(uint32(i2728)) * int64(uint32(i2731))
+	i2732 = i2727 + i2730
 
-	// find (index.go:80)
-	i2751 = 3
-	i2755 = i2710
-L778:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	i2759 = i2751
-	i2760 = i2755
-	i2762 = 1
-	if i2759 == i2762 {
-		goto L779
-	}
-	m2764 = -1
-	if m2764 != 0 {
-		i2763 = int64(_rt.Peek(i2760))
+	// merge (index.go:114)
+	m2734 = -1
+	if m2734 != 0 {
+		i2733 = int64(_rt.Peek(i2732))
 	} else {
-		i2763 = 0
+		i2733 = 0
 	}
-	i2766 = i2763
-	i2771 = 0
-	m2770 = _truth(i2763 == i2771)
-	m2775 = m2770
-	if m2770 != 0 {
-		goto L783
-	}
-
-	// find: branch (index.go:81)
-	if !(_below(i2763, i2726)) {
-		goto L785
-	}
-	i2777 = i2763 << (2 & 63)
-	i2778 = i2725 + i2777
-	m2780 = -1
-	if m2780 != 0 {
-		i2779 = int64(_rt.Peek(i2778))
+	m2737 = -1
+	if m2737 != 0 {
+		i2736 = int64(_rt.Peek(i2732 + 1))
 	} else {
-		i2779 = 0
+		i2736 = 0
 	}
-	m2782 = _truth(i2779 == i2673)
-	m2775 = m2782
-	goto L782
-L783:
-L782:
-	m2783 = m2775
-	if m2783 != 0 {
+	i2739 = i2736
+	i2743 = i2698
+	i2744 = i2743
+	i2748 = i2707
+
+	// beats (key.go:36)
+	i2752 = i2743
+
+	// beats (key.go:37)
+	if !(i2736 < i2707) {
 		goto L776
 	}
 
-	// find (index.go:80)
-	if !(_below(i2763, i2726)) {
-		goto L793
-	}
-	i2785 = i2763 << (2 & 63)
-	i2786 = i2725 + i2785
-	i2788 = 1
-	i2787 = i2786 + i2788
-	i2751 = 3
-	i2755 = i2787
-	goto L778
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2758 = 1
+	i2757 = i2743 + i2758
+	i2752 = i2757
+	goto L775
 L776:
+L775:
+
+	// beats (key.go:40)
+	i2759 = i2752
+	if !(i2733 < i2759) {
+		goto L780
+	}
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i2739 = i2707
+	i2744 = i2733
+	i2748 = i2736
+	goto L779
+L780:
+L779:
+
+	// inOrder (key.go:51)
+	i2761 = i2739
+	i2762 = i2744
+	i2763 = i2748
+
+	// merge (index.go:114)
+	i2694 = i2761
+	i2698 = i2762
+	i2702 = i2763
+
+	// slotOf (tree.go:51)
+	i2764 = i2761 & i2467
+
+	// merge (index.go:115)
+	m2765 = -1
+	if m2765 != 0 {
+		_rt.Poke[uint64](8*(i2714+2), i2764)
+	}
+	m2767 = -1
+	if m2767 != 0 {
+		_rt.Poke[uint64](8*(i2714+3), i2715)
+	}
+	goto L764
+L762:
+
+	// unindex (index.go:83)
+	i2621 = i2706
+	goto L745
+L746:
+L745:
+
+	// unindex (index.go:85)
+	i2769 = i2621
+	i2770 = i2612
+
+	// relink (index.go:101)
+	i2775 = 0
+	if i2769 == i2775 {
+		goto L785
+	}
+
+	// relink: branch (index.go:102)
+
+	// relink (index.go:102)
+	if !(_below(i2769, i2607)) {
+		goto L787
+	}
+	i2777 = i2769 << (2 & 63)
+	i2778 = i2606 + i2777
+	m2779 = -1
+	if m2779 != 0 {
+		_rt.Poke[uint64](8*(i2778+1), i2612)
+	}
+	i2770 = i2769
+	goto L784
+L785:
+L784:
+
+	// relink (index.go:104)
+	i2781 = i2770
+	i2783 = 1
+	if i2597 == i2783 {
+		goto L791
+	}
+	m2784 = -1
+	if m2784 != 0 {
+		_rt.Poke[uint64](8*(i2598), i2781)
+	}
+	goto L716
+L801:
+	n147 = 20
+	m148 = -1
+	i150 = i2858
+	i151 = i2849
+	goto L6
+L810:
+	n147 = 30
+	m148 = -1
+	i150 = i2868
+	i151 = i2882
+	goto L6
+L814:
+	n147 = 31
+	m148 = -1
+	i150 = i2862
+	i151 = i2882
+	goto L6
+L817:
+	n147 = 32
+	m148 = -1
+	i150 = i2924
+	i151 = i2882
+	goto L6
+L827:
+	n147 = 25
+	m148 = -1
+	i150 = i2950
+	i151 = i2955
+	goto L6
+L842:
+	n147 = 21
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L848:
+	n147 = 22
+	m148 = -1
+	i150 = i2995
+	i151 = i2882
+	goto L6
+L856:
+	n147 = 23
+	m148 = -1
+	i150 = i2995
+	i151 = i2882
+	goto L6
+L859:
+	n147 = 25
+	m148 = -1
+	i150 = i3028
+	i151 = i3033
+	goto L6
+L877:
+	n147 = 26
+	m148 = -1
+	i150 = i3090
+	i151 = i2882
+	goto L6
+L880:
+	n147 = 25
+	m148 = -1
+	i150 = i3102
+	i151 = i3033
+	goto L6
+L891:
+	n147 = 33
+	m148 = -1
+	i150 = i3023
+	i151 = i2882
+	goto L6
+L897:
+	n147 = 27
+	m148 = -1
+	i150 = i3085
+	i151 = i2882
+	goto L6
+L901:
+	n147 = 28
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L804:
+
+	// addToIndex (index.go:54)
+	s2880 = k.Self
+	i2879 = int64(s2880[n164+2032])
+	i2881 = int64(uint64(i2879) >> (3 & 63))
+	s2883 = k.Self
+	i2882 = int64(s2883[n164+2048])
+	i2884 = i2863
 
 	// addToIndex (index.go:55)
-	i2789 = i2751
-	i2790 = i2755
-	i2791 = i2766
+	i2889 = 0
+	if !(i2863 < i2889) {
+		goto L808
+	}
+
+	// addToIndex: branch (index.go:56)
 
 	// addToIndex (index.go:56)
-	if !(_below(i2706, i2726)) {
-		goto L796
+	i2891 = -1
+	i2890 = i2863 ^ i2891
+	if !(_below(i2868, i2882)) {
+		goto L810
 	}
-	i2793 = i2706 << (2 & 63)
-	i2794 = i2725 + i2793
-	m2795 = -1
-	if m2795 != 0 {
-		_rt.Poke[uint64](8*(i2794), i2673)
-	}
-	i2797 = 0
-	m2798 = -1
-	if m2798 != 0 {
-		_rt.Poke[uint64](8*(i2794+1), i2797)
-	}
-	i2800 = 0
-	m2801 = -1
-	if m2801 != 0 {
-		_rt.Poke[uint64](8*(i2794+2), i2800)
-	}
-	i2803 = 0
-	m2804 = -1
-	if m2804 != 0 {
-		_rt.Poke[uint64](8*(i2794+3), i2803)
-	}
-
-	// leaf (tree.go:48)
-	s2807 = k.Self
-	i2806 = int64(s2807[n164+1776])
-	i2808 = i2806 + i2706
-
-	// parentOf (tree.go:37)
-	i2809 = int64(uint64(i2808) >> (2 & 63))
-	i2811 = -2
-	i2810 = i2809 + i2811
-
-	// leaf (tree.go:49)
-	s2813 = k.Self
-	i2812 = int64(s2813[n164+1728])
-	i2814 = int64(uint64(i2812) >> (3 & 63))
-	s2816 = k.Self
-	i2815 = int64(s2816[n164+1744])
-	if !(_below(i2810, i2815)) {
-		goto L799
-	}
-	i2818 = i2810 << (3 & 63)
-	i2819 = i2814 + i2818
-	i2821 = 3
-	i2820 = i2808 & i2821
-	i2823 = 2
-	i2822 = int64(uint32(i2820)) * int64(uint32(i2823))
-	i2824 = i2819 + i2822
-
-	// addToIndex (index.go:57)
-	m2825 = -1
-	if m2825 != 0 {
-		_rt.Poke[uint64](8*(i2824), i2658)
-	}
-	m2827 = -1
-	if m2827 != 0 {
-		_rt.Poke[uint64](8*(i2824+1), i2664)
-	}
-
-	// addToIndex (index.go:58)
-	if !(_below(i2791, i2726)) {
-		goto L802
-	}
-	i2830 = i2791 << (2 & 63)
-	i2831 = i2725 + i2830
-	m2833 = -1
-	if m2833 != 0 {
-		i2832 = int64(_rt.Peek(i2831 + 1))
-	} else {
-		i2832 = 0
-	}
-	i2835 = i2789
-	i2839 = i2790
-	i2843 = i2791
-	i2847 = i2706
-
-	// merge (index.go:89)
-	i2851 = i2789
-	i2855 = i2790
-L807:
-
-	// merge (index.go:90)
-	i2859 = i2843
-	i2861 = 0
-	m2860 = _truth(i2859 == i2861)
-	m2862 = ^m2860
-	i2863 = i2847
-	i2865 = 0
-	m2864 = _truth(i2863 == i2865)
-	m2866 = m2862 &^ m2864
-	if m2866 == 0 {
-		goto L805
-	}
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	i2867 = i2806 + i2863
-
-	// parentOf (tree.go:37)
-	i2868 = int64(uint64(i2867) >> (2 & 63))
-	i2870 = -2
-	i2869 = i2868 + i2870
-
-	// leaf (tree.go:49)
-	if !(_below(i2869, i2815)) {
-		goto L812
-	}
-	i2872 = i2869 << (3 & 63)
-	i2873 = i2814 + i2872
-	i2875 = 3
-	i2874 = i2867 & i2875
-	i2877 = 2
-	i2876 = int64(uint32(i2874)) * int64(uint32(i2877))
-	i2878 = i2873 + i2876
-
-	// leaf (tree.go:48)
-	i2879 = i2806 + i2859
-
-	// parentOf (tree.go:37)
-	i2880 = int64(uint64(i2879) >> (2 & 63))
-	i2882 = -2
-	i2881 = i2880 + i2882
-
-	// leaf (tree.go:49)
-	if !(_below(i2881, i2815)) {
-		goto L815
-	}
-	i2884 = i2881 << (3 & 63)
-	i2885 = i2814 + i2884
-	i2887 = 3
-	i2886 = i2879 & i2887
-	i2889 = 2
-	i2888 = int64(uint32(i2886)) * int64(uint32(i2889))
-	i2890 = i2885 + i2888
-
-	// merge (index.go:91)
-	m2892 = -1
-	if m2892 != 0 {
-		i2891 = int64(_rt.Peek(i2878))
-	} else {
-		i2891 = 0
-	}
+	i2893 = i2868 << (2 & 63)
+	i2894 = i2881 + i2893
 	m2895 = -1
 	if m2895 != 0 {
-		i2894 = int64(_rt.Peek(i2878 + 1))
-	} else {
-		i2894 = 0
+		_rt.Poke[uint64](8*(i2894), i2890)
 	}
+	i2897 = 0
 	m2898 = -1
 	if m2898 != 0 {
-		i2897 = int64(_rt.Peek(i2890))
-	} else {
-		i2897 = 0
+		_rt.Poke[uint64](8*(i2894+1), i2897)
 	}
+	i2900 = 0
 	m2901 = -1
 	if m2901 != 0 {
-		i2900 = int64(_rt.Peek(i2890 + 1))
+		_rt.Poke[uint64](8*(i2894+2), i2900)
+	}
+	i2903 = 0
+	m2904 = -1
+	if m2904 != 0 {
+		_rt.Poke[uint64](8*(i2894+3), i2903)
+	}
+	i2884 = i2868
+	goto L807
+L808:
+L807:
+
+	// addToIndex (index.go:58)
+	if !(_below(i2862, i2882)) {
+		goto L814
+	}
+	i2907 = i2862 << (2 & 63)
+	i2908 = i2881 + i2907
+	m2909 = -1
+	if m2909 != 0 {
+		_rt.Poke[uint64](8*(i2861), i2862)
+	}
+	m2911 = -1
+	if m2911 != 0 {
+		_rt.Poke[uint64](8*(i2861+1), i2868)
+	}
+	m2913 = -1
+	if m2913 != 0 {
+		_rt.Poke[uint64](8*(i2908), i2829)
+	}
+	i2915 = 0
+	m2916 = -1
+	if m2916 != 0 {
+		_rt.Poke[uint64](8*(i2908+1), i2915)
+	}
+	i2918 = 0
+	m2919 = -1
+	if m2919 != 0 {
+		_rt.Poke[uint64](8*(i2908+2), i2918)
+	}
+	i2921 = 0
+	m2922 = -1
+	if m2922 != 0 {
+		_rt.Poke[uint64](8*(i2908+3), i2921)
+	}
+
+	// addToIndex (index.go:59)
+	i2924 = i2884
+	if !(_below(i2924, i2882)) {
+		goto L817
+	}
+	i2926 = i2924 << (2 & 63)
+	i2927 = i2881 + i2926
+	m2929 = -1
+	if m2929 != 0 {
+		i2928 = int64(_rt.Peek(i2927))
 	} else {
-		i2900 = 0
+		i2928 = 0
+	}
+	m2931 = _truth(i2928 == i2829)
+	m2935 = m2931
+	if m2931 == 0 {
+		goto L821
+	}
+
+	// addToIndex: branch (index.go:59)
+	m2937 = -1
+	if m2937 != 0 {
+		i2936 = int64(_rt.Peek(i2927 + 2))
+	} else {
+		i2936 = 0
+	}
+	i2940 = 0
+	m2939 = _truth(i2936 == i2940)
+	m2935 = m2939
+	goto L820
+L821:
+L820:
+	m2941 = m2935
+	m2945 = m2941
+	if m2941 == 0 {
+		goto L825
+	}
+
+	// leaf: branch (tree.go:54)
+
+	// leaf (tree.go:54)
+	s2947 = k.Self
+	i2946 = int64(s2947[n164+1776])
+	i2948 = i2946 + i2924
+
+	// parentOf (tree.go:37)
+	i2949 = int64(uint64(i2948) >> (2 & 63))
+	i2951 = -2
+	i2950 = i2949 + i2951
+
+	// leaf (tree.go:55)
+	s2953 = k.Self
+	i2952 = int64(s2953[n164+1728])
+	i2954 = int64(uint64(i2952) >> (3 & 63))
+	s2956 = k.Self
+	i2955 = int64(s2956[n164+1744])
+	if !(_below(i2950, i2955)) {
+		goto L827
+	}
+	i2958 = i2950 << (3 & 63)
+	i2959 = i2954 + i2958
+	i2961 = 3
+	i2960 = i2948 & i2961
+	i2963 = 2
+	i2962 = int64(uint32(i2960)) * int64(uint32(i2963))
+	i2964 = i2959 + i2962
+
+	// addToIndex (index.go:59)
+	m2966 = -1
+	if m2966 != 0 {
+		i2965 = int64(_rt.Peek(i2964))
+	} else {
+		i2965 = 0
+	}
+	m2969 = -1
+	if m2969 != 0 {
+		i2968 = int64(_rt.Peek(i2964 + 1))
+	} else {
+		i2968 = 0
 	}
 
 	// beats (key.go:36)
-	i2903 = i2891
+	i2971 = i2965
 
 	// beats (key.go:37)
-	if !(i2900 < i2894) {
-		goto L819
+	if !(i2820 < i2968) {
+		goto L831
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2909 = 1
-	i2908 = i2891 + i2909
-	i2903 = i2908
-	goto L818
-L819:
-L818:
+	i2977 = 1
+	i2976 = i2965 + i2977
+	i2971 = i2976
+	goto L830
+L831:
+L830:
 
 	// beats (key.go:40)
-	i2910 = i2903
-	if !(i2897 < i2910) {
-		goto L823
+	i2978 = i2971
+	m2979 = _truth(i2814 < i2978)
+
+	// addToIndex (index.go:59)
+	m2945 = m2979
+	goto L824
+L825:
+L824:
+	m2980 = m2945
+	if m2980 == 0 {
+		goto L836
 	}
 
-	// merge: branch (index.go:92)
+	// addToIndex: branch (index.go:60)
 
-	// merge (index.go:92)
-	i2843 = i2863
-	i2847 = i2859
-	goto L822
-L823:
-L822:
-
-	// merge (index.go:94)
-	i2912 = i2843
-	if !(_below(i2912, i2726)) {
-		goto L826
+	// addToIndex (index.go:60)
+	m2981 = -1
+	if m2981 != 0 {
+		_rt.Poke[uint64](8*(i2927+2), i2862)
 	}
-	i2914 = i2912 << (2 & 63)
-	i2915 = i2725 + i2914
+	goto L835
+L836:
 
-	// merge (index.go:95)
-	i2917 = 2
-	i2916 = i2915 + i2917
-	i2918 = i2851
-	i2919 = i2855
-	i2921 = 1
-	if i2918 == i2921 {
-		goto L829
-	}
-	m2922 = -1
-	if m2922 != 0 {
-		_rt.Poke[uint64](8*(i2919), i2912)
-	}
-	i2851 = 3
-	i2855 = i2916
+	// addToIndex: branch (index.go:62)
 
-	// merge (index.go:96)
-	m2925 = -1
-	if m2925 != 0 {
-		i2924 = int64(_rt.Peek(i2915 + 3))
+	// find (index.go:92)
+	i2983 = 3
+	i2987 = i2866
+L841:
+
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	i2991 = i2983
+	i2992 = i2987
+	i2994 = 1
+	if i2991 == i2994 {
+		goto L842
+	}
+	m2996 = -1
+	if m2996 != 0 {
+		i2995 = int64(_rt.Peek(i2992))
 	} else {
-		i2924 = 0
+		i2995 = 0
 	}
-	m2928 = -1
-	if m2928 != 0 {
-		i2927 = int64(_rt.Peek(i2915 + 2))
-	} else {
-		i2927 = 0
+	i2998 = i2995
+	i3003 = 0
+	m3002 = _truth(i2995 == i3003)
+	m3007 = m3002
+	if m3002 != 0 {
+		goto L846
 	}
-	i2843 = i2924
-	m2930 = -1
-	if m2930 != 0 {
-		_rt.Poke[uint64](8*(i2915+3), i2927)
-	}
-	goto L807
-L805:
 
-	// merge (index.go:98)
-	i2932 = i2843
-	i2933 = i2847
-	i2934 = i2932 | i2933
-	i2935 = i2851
-	i2936 = i2855
-	i2938 = 1
-	if i2935 == i2938 {
-		goto L832
+	// find: branch (index.go:93)
+	if !(_below(i2995, i2882)) {
+		goto L848
 	}
-	m2939 = -1
-	if m2939 != 0 {
-		_rt.Poke[uint64](8*(i2936), i2934)
-	}
-	i2942 = 1
-	if i2789 == i2942 {
-		goto L835
-	}
-	m2944 = -1
-	if m2944 != 0 {
-		i2943 = int64(_rt.Peek(i2790))
+	i3009 = i2995 << (2 & 63)
+	i3010 = i2881 + i3009
+	m3012 = -1
+	if m3012 != 0 {
+		i3011 = int64(_rt.Peek(i3010))
 	} else {
-		i2943 = 0
+		i3011 = 0
 	}
-	i2947 = 0
-	if i2943 == i2947 {
+	m3014 = _truth(i3011 == i2829)
+	m3007 = m3014
+	goto L845
+L846:
+L845:
+	m3015 = m3007
+	if m3015 != 0 {
 		goto L839
 	}
 
-	// merge: branch (index.go:99)
-
-	// merge (index.go:99)
-	if !(_below(i2943, i2726)) {
-		goto L841
+	// find (index.go:92)
+	if !(_below(i2995, i2882)) {
+		goto L856
 	}
-	i2949 = i2943 << (2 & 63)
-	i2950 = i2725 + i2949
-	i2952 = 1
-	i2951 = i2950 + i2952
-	i2835 = 3
-	i2839 = i2951
-	goto L838
+	i3017 = i2995 << (2 & 63)
+	i3018 = i2881 + i3017
+	i3020 = 1
+	i3019 = i3018 + i3020
+	i2983 = 3
+	i2987 = i3019
+	goto L841
 L839:
-L838:
 
-	// merge (index.go:101)
-	i2953 = i2835
-	i2954 = i2839
-	i2956 = 1
-	if i2953 == i2956 {
-		goto L845
+	// addToIndex (index.go:62)
+	i3021 = i2983
+	i3022 = i2987
+	i3023 = i2998
+
+	// leaf (tree.go:54)
+	s3025 = k.Self
+	i3024 = int64(s3025[n164+1776])
+	i3026 = i3024 + i3023
+
+	// parentOf (tree.go:37)
+	i3027 = int64(uint64(i3026) >> (2 & 63))
+	i3029 = -2
+	i3028 = i3027 + i3029
+
+	// leaf (tree.go:55)
+	s3031 = k.Self
+	i3030 = int64(s3031[n164+1728])
+	i3032 = int64(uint64(i3030) >> (3 & 63))
+	s3034 = k.Self
+	i3033 = int64(s3034[n164+1744])
+	if !(_below(i3028, i3033)) {
+		goto L859
 	}
-	m2957 = -1
-	if m2957 != 0 {
-		_rt.Poke[uint64](8*(i2954), i2832)
+	i3036 = i3028 << (3 & 63)
+	i3037 = i3032 + i3036
+	i3039 = 3
+	i3038 = i3026 & i3039
+	i3041 = 2
+	i3040 = int64(uint32(i3038)) * int64(uint32(i3041))
+	i3042 = i3037 + i3040
+
+	// addToIndex (index.go:63)
+	m3044 = -1
+	if m3044 != 0 {
+		i3043 = int64(_rt.Peek(i3042))
+	} else {
+		i3043 = 0
 	}
-	goto L767
-L857:
-	n147 = 39
+	m3047 = -1
+	if m3047 != 0 {
+		i3046 = int64(_rt.Peek(i3042 + 1))
+	} else {
+		i3046 = 0
+	}
+
+	// merge (index.go:109)
+	i3049 = i3046
+	i3053 = i2814
+	i3057 = i2820
+
+	// beats (key.go:36)
+	i3061 = i2814
+
+	// beats (key.go:37)
+	if !(i3046 < i2820) {
+		goto L863
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3067 = 1
+	i3066 = i2814 + i3067
+	i3061 = i3066
+	goto L862
+L863:
+L862:
+
+	// beats (key.go:40)
+	i3068 = i3061
+	if !(i3043 < i3068) {
+		goto L867
+	}
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i3049 = i2820
+	i3053 = i3043
+	i3057 = i3046
+	goto L866
+L867:
+L866:
+
+	// inOrder (key.go:51)
+	i3070 = i3049
+	i3071 = i3053
+	i3072 = i3057
+
+	// merge (index.go:109)
+	i3073 = i3070
+	i3077 = i3071
+	i3081 = i3072
+
+	// slotOf (tree.go:51)
+	i3085 = i3070 & i2467
+L872:
+
+	// merge (index.go:111)
+	i3086 = i3081
+	i3088 = 0
+	if i3086 == i3088 {
+		goto L870
+	}
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+	i3089 = i3073
+
+	// slotOf (tree.go:51)
+	i3090 = i3089 & i2467
+
+	// merge (index.go:112)
+	if !(_below(i3090, i2882)) {
+		goto L877
+	}
+	i3092 = i3090 << (2 & 63)
+	i3093 = i2881 + i3092
+
+	// merge (index.go:113)
+	m3095 = -1
+	if m3095 != 0 {
+		i3094 = int64(_rt.Peek(i3093 + 2))
+	} else {
+		i3094 = 0
+	}
+	m3098 = -1
+	if m3098 != 0 {
+		i3097 = int64(_rt.Peek(i3093 + 3))
+	} else {
+		i3097 = 0
+	}
+
+	// leaf (tree.go:54)
+	i3100 = i3024 + i3097
+
+	// parentOf (tree.go:37)
+	i3101 = int64(uint64(i3100) >> (2 & 63))
+	i3103 = -2
+	i3102 = i3101 + i3103
+
+	// leaf (tree.go:55)
+	if !(_below(i3102, i3033)) {
+		goto L880
+	}
+	i3105 = i3102 << (3 & 63)
+	i3106 = i3032 + i3105
+	i3108 = 3
+	i3107 = i3100 & i3108
+	i3110 = 2
+	i3109 = int64(uint32(i3107)) * int64(uint32(i3110))
+	i3111 = i3106 + i3109
+
+	// merge (index.go:114)
+	m3113 = -1
+	if m3113 != 0 {
+		i3112 = int64(_rt.Peek(i3111))
+	} else {
+		i3112 = 0
+	}
+	m3116 = -1
+	if m3116 != 0 {
+		i3115 = int64(_rt.Peek(i3111 + 1))
+	} else {
+		i3115 = 0
+	}
+	i3118 = i3115
+	i3122 = i3077
+	i3123 = i3122
+	i3127 = i3086
+
+	// beats (key.go:36)
+	i3131 = i3122
+
+	// beats (key.go:37)
+	if !(i3115 < i3086) {
+		goto L884
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3137 = 1
+	i3136 = i3122 + i3137
+	i3131 = i3136
+	goto L883
+L884:
+L883:
+
+	// beats (key.go:40)
+	i3138 = i3131
+	if !(i3112 < i3138) {
+		goto L888
+	}
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i3118 = i3086
+	i3123 = i3112
+	i3127 = i3115
+	goto L887
+L888:
+L887:
+
+	// inOrder (key.go:51)
+	i3140 = i3118
+	i3141 = i3123
+	i3142 = i3127
+
+	// merge (index.go:114)
+	i3073 = i3140
+	i3077 = i3141
+	i3081 = i3142
+
+	// slotOf (tree.go:51)
+	i3143 = i3140 & i2467
+
+	// merge (index.go:115)
+	m3144 = -1
+	if m3144 != 0 {
+		_rt.Poke[uint64](8*(i3093+2), i3143)
+	}
+	m3146 = -1
+	if m3146 != 0 {
+		_rt.Poke[uint64](8*(i3093+3), i3094)
+	}
+	goto L872
+L870:
+
+	// addToIndex (index.go:63)
+	if !(_below(i3023, i2882)) {
+		goto L891
+	}
+	i3149 = i3023 << (2 & 63)
+	i3150 = i2881 + i3149
+	m3152 = -1
+	if m3152 != 0 {
+		i3151 = int64(_rt.Peek(i3150 + 1))
+	} else {
+		i3151 = 0
+	}
+	i3154 = i3151
+
+	// relink (index.go:101)
+	i3159 = 0
+	if i3085 == i3159 {
+		goto L895
+	}
+
+	// relink: branch (index.go:102)
+
+	// relink (index.go:102)
+	if !(_below(i3085, i2882)) {
+		goto L897
+	}
+	i3161 = i3085 << (2 & 63)
+	i3162 = i2881 + i3161
+	m3163 = -1
+	if m3163 != 0 {
+		_rt.Poke[uint64](8*(i3162+1), i3151)
+	}
+	i3154 = i3085
+	goto L894
+L895:
+L894:
+
+	// relink (index.go:104)
+	i3165 = i3154
+	i3167 = 1
+	if i3021 == i3167 {
+		goto L901
+	}
+	m3168 = -1
+	if m3168 != 0 {
+		_rt.Poke[uint64](8*(i3022), i3165)
+	}
+L835:
+	goto L805
+L913:
+	n147 = 38
 	m148 = -1
-	i150 = i3005
-	i151 = i2997
+	i150 = i3216
+	i151 = i3208
 	goto L6
 L188:
 
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s960 = k.Self
-	i959 = int64(s960[n164+1376])
-	i962 = 2
-	i961 = i959 + i962
+	s974 = k.Self
+	i973 = int64(s974[n164+1376])
+	i976 = 2
+	i975 = i973 + i976
 
 	// hasRoom (tree.go:40)
-	s964 = k.Self
-	i963 = int64(s964[n164+1904])
-	s966 = k.Self
-	i965 = int64(s966[n164+1888])
-	i967 = i963 - i965
-	s969 = k.Self
-	i968 = int64(s969[n164+1920])
-	m970 = _truth(i967 < i968)
-	i971 = _blend(m970, i967, i968)
-	m972 = _truth(i971 < i961)
-	m973 = ^m972
+	s978 = k.Self
+	i977 = int64(s978[n164+1904])
+	s980 = k.Self
+	i979 = int64(s980[n164+1888])
+	i981 = i977 - i979
+	s983 = k.Self
+	i982 = int64(s983[n164+1920])
+	m984 = _truth(i981 < i982)
+	i985 = _blend(m984, i981, i982)
+	m986 = _truth(i985 < i975)
+	m987 = ^m986
 
 	// settleTree (vector.go:117)
-	m977 = m973
-	if m972 != 0 {
+	m991 = m987
+	if m986 != 0 {
 		goto L192
 	}
 
 	// settleTree: branch (vector.go:117)
-	s979 = k.Self
-	i978 = int64(s979[n164+1392])
-	s981 = k.Self
-	i980 = int64(s981[n164+1952])
-	i982 = i978 &^ i980
-	i984 = 0
-	m983 = _truth(i982 == i984)
-	m977 = m983
+	s993 = k.Self
+	i992 = int64(s993[n164+1392])
+	s995 = k.Self
+	i994 = int64(s995[n164+1952])
+	i996 = i992 &^ i994
+	i998 = 0
+	m997 = _truth(i996 == i998)
+	m991 = m997
 	goto L191
 L192:
 L191:
-	m985 = m977
+	m999 = m991
 
 	// settleTree (vector.go:118)
-	m989 = m985
-	if m985 == 0 {
+	m1003 = m999
+	if m999 == 0 {
 		goto L196
 	}
 
 	// settleTree: branch (vector.go:118)
-	s991 = k.Self
-	i990 = int64(s991[n164+240])
-	f992 = _math.Float64frombits(uint64(i990))
-
-	// Fires (event.go:29)
-	f994 = 1.7976931348623157e+308
-	m993 = _truth(f992 <= f994)
-
-	// settleTree (vector.go:118)
-	m995 = ^m993
-	m989 = m995
-	goto L195
-L196:
-L195:
-	m996 = m989
-
-	// settleTree (vector.go:119)
-	f997 = f328
-	i998 = i331
-	f1001 = f997
-	i1003 = i998
+	s1005 = k.Self
+	i1004 = int64(s1005[n164+240])
+	f1006 = _math.Float64frombits(uint64(i1004))
 
 	// Fires (event.go:29)
 	f1008 = 1.7976931348623157e+308
-	m1007 = _truth(f997 <= f1008)
+	m1007 = _truth(f1006 <= f1008)
+
+	// settleTree (vector.go:118)
+	m1009 = ^m1007
+	m1003 = m1009
+	goto L195
+L196:
+L195:
+	m1010 = m1003
+
+	// settleTree (vector.go:119)
+	f1011 = f328
+	i1012 = i331
+	f1015 = f1011
+	i1017 = i1012
+
+	// Fires (event.go:29)
+	f1022 = 1.7976931348623157e+308
+	m1021 = _truth(f1011 <= f1022)
 
 	// settleTree (vector.go:120)
-	f1009 = f337
+	f1023 = f337
 
 	// Before (event.go:40)
-	m1010 = _truth(f997 < f1009)
+	m1024 = _truth(f1011 < f1023)
 
 	// settleTree (vector.go:120)
-	m1011 = m1007 & m1010
-	if m1011 == 0 {
+	m1025 = m1021 & m1024
+	if m1025 == 0 {
 		goto L200
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	i1012 = i339
-	f1001 = f1009
-	i1003 = i1012
-	f337 = f997
-	i339 = i998
+	i1026 = i339
+	f1015 = f1023
+	i1017 = i1026
+	f337 = f1011
+	i339 = i1012
 	goto L199
 L200:
 L199:
 
 	// settleTree (vector.go:124)
-	f1013 = f337
+	f1027 = f337
 
 	// Fires (event.go:29)
-	f1015 = 1.7976931348623157e+308
-	m1014 = _truth(f1013 <= f1015)
+	f1029 = 1.7976931348623157e+308
+	m1028 = _truth(f1027 <= f1029)
 
 	// Before (event.go:40)
-	m1016 = _truth(f1013 < f957)
+	m1030 = _truth(f1027 < f971)
 
 	// isLate (vector.go:110)
-	m1017 = m1014 &^ m1016
+	m1031 = m1028 &^ m1030
 
 	// settleTree (vector.go:124)
-	m1018 = m1017 &^ m996
-	if m1018 == 0 {
+	m1032 = m1031 &^ m1010
+	if m1032 == 0 {
 		goto L204
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f1019 = f1001
-	i1020 = i1003
+	f1033 = f1015
+	i1034 = i1017
 
 	// Fires (event.go:29)
-	f1022 = 1.7976931348623157e+308
-	if f1019 <= f1022 {
+	f1036 = 1.7976931348623157e+308
+	if f1033 <= f1036 {
 		goto L206
 	}
 L207:
 
 	// settleTree (vector.go:128)
-	i1071 = i339
-	f1001 = f1013
-	i1003 = i1071
+	i1089 = i339
+	f1015 = f1027
+	i1017 = i1089
 	f337 = _math.Float64frombits(0x7ff0000000000000)
 	i339 = 0
 	goto L203
 L204:
 L203:
-	if m985 != 0 {
+	if m999 != 0 {
 		goto L220
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f1072 = f1001
-	i1073 = i1003
+	f1090 = f1015
+	i1091 = i1017
 
 	// Fires (event.go:29)
-	f1075 = 1.7976931348623157e+308
-	if !(f1072 <= f1075) {
+	f1093 = 1.7976931348623157e+308
+	if !(f1090 <= f1093) {
 		goto L223
 	}
 
-	// post: branch (overflow.go:28)
-
-	// post (overflow.go:28)
-	s1077 = k.Self
-	i1076 = int64(s1077[n164+1376])
+	// post: branch (overflow.go:29)
 
 	// post (overflow.go:29)
-	s1079 = k.Self
-	i1078 = int64(s1079[n164+1344])
-	if i1076 == i1078 {
+	s1095 = k.Self
+	i1094 = int64(s1095[n164+1376])
+
+	// post (overflow.go:30)
+	s1097 = k.Self
+	i1096 = int64(s1097[n164+1344])
+	if i1094 == i1096 {
 		goto L225
 	}
 L226:
 
-	// post (overflow.go:35)
-	i1109 = 1
-	i1108 = i1076 + i1109
-	s1111 = k.Self
-	i1110 = int64(s1111[n164+1328])
-	i1112 = int64(uint64(i1110) >> (3 & 63))
-	s1114 = k.Self
-	i1113 = int64(s1114[n164+1344])
-	if !(_below(i1076, i1113)) {
+	// post (overflow.go:36)
+	i1131 = 1
+	i1130 = i1094 + i1131
+	s1133 = k.Self
+	i1132 = int64(s1133[n164+1328])
+	i1134 = int64(uint64(i1132) >> (3 & 63))
+	s1136 = k.Self
+	i1135 = int64(s1136[n164+1344])
+	if !(_below(i1094, i1135)) {
 		goto L231
 	}
-	i1116 = i1076 << (1 & 63)
-	i1117 = i1112 + i1116
-	i1118 = int64(_math.Float64bits(f1072))
-	m1119 = -1
-	if m1119 != 0 {
-		_rt.Poke[uint64](8*(i1117), i1118)
+	i1138 = i1094 << (1 & 63)
+	i1139 = i1134 + i1138
+	i1140 = int64(_math.Float64bits(f1090))
+	m1141 = -1
+	if m1141 != 0 {
+		_rt.Poke[uint64](8*(i1139), i1140)
 	}
-	m1121 = -1
-	if m1121 != 0 {
-		_rt.Poke[uint64](8*(i1117+1), i1073)
+	m1143 = -1
+	if m1143 != 0 {
+		_rt.Poke[uint64](8*(i1139+1), i1091)
 	}
-	s1125 = k.Self
-	s1125[n164+1376] = uint64(i1108)
+	s1147 = k.Self
+	s1147[n164+1376] = uint64(i1130)
 	goto L222
 L223:
 L222:
 
 	// settleTree (vector.go:134)
-	s1127 = k.Self
-	i1126 = int64(s1127[n164+1376])
-	s1129 = k.Self
-	i1128 = int64(s1129[n164+1408])
-	if !(i1128 < i1126) {
+	s1149 = k.Self
+	i1148 = int64(s1149[n164+1376])
+	s1151 = k.Self
+	i1150 = int64(s1151[n164+1408])
+	if !(i1150 < i1148) {
 		goto L236
 	}
 
@@ -6795,2933 +7237,2939 @@ L220:
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f1132 = f1001
-	i1133 = i1003
+	f1154 = f1015
+	i1155 = i1017
 
-	// apply (overflow.go:41)
-	s1135 = k.Self
-	i1134 = int64(s1135[n164+1376])
-	i1136 = i1134
+	// apply (overflow.go:42)
+	s1157 = k.Self
+	i1156 = int64(s1157[n164+1376])
+	i1158 = i1156
 
 	// Fires (event.go:29)
-	f1141 = 1.7976931348623157e+308
-	if !(f1132 <= f1141) {
+	f1163 = 1.7976931348623157e+308
+	if !(f1154 <= f1163) {
 		goto L241
 	}
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
-	i1143 = 1
-	i1142 = i1134 + i1143
-	i1136 = i1142
+	// apply (overflow.go:44)
+	i1165 = 1
+	i1164 = i1156 + i1165
+	i1158 = i1164
 	goto L240
 L241:
 L240:
 
-	// apply (overflow.go:45)
-	i1144 = 0
-	s1161 = k.Self
-	m1169 = -1
-	f1189 = -1.7976931348623157e+308
-	i1198 = 4294967295
-	i1202 = 2654435761
-	i1210 = 2246822507
-	i1219 = 63
-	i1222 = 3
-	i1230 = 1
-	i1233 = -1
-	i1235 = 0
-	i1476 = -9223372036854775808
-	f1479 = 1.7976931348623157e+308
-	i1538 = 9218868437227405312
-	i1543 = -281474976710656
-	i1552 = 281474976710655
-	i1852 = 8
-	i1856 = -2
-	i1861 = -6
-	i1876 = 2
-	i2134 = -4
+	// apply (overflow.go:46)
+	i1166 = 0
+	s1183 = k.Self
+	m1191 = -1
+	f1211 = -1.7976931348623157e+308
+	i1220 = 4294967295
+	i1224 = 2654435761
+	i1232 = 2246822507
+	i1241 = 63
+	i1244 = 3
+	i1252 = 1
+	i1255 = -1
+	i1257 = 0
+	i1537 = -9223372036854775808
+	f1540 = 1.7976931348623157e+308
+	i1599 = 9218868437227405312
+	i1604 = -281474976710656
+	i1613 = 281474976710655
+	i1969 = 8
+	i1973 = -2
+	i1978 = -6
+	i1993 = 2
+	i2251 = -4
 L246:
-	i1148 = i1144
-	i1149 = i1136
-	if !(i1148 < i1149) {
+	i1170 = i1166
+	i1171 = i1158
+	if !(i1170 < i1171) {
 		goto L244
 	}
 
-	// apply: loop (overflow.go:45)
-
-	// opAt (overflow.go:62)
-	f1153 = f1132
-	i1155 = i1133
+	// apply: loop (overflow.go:46)
 
 	// opAt (overflow.go:63)
-	if !(i1148 < i1134) {
+	f1175 = f1154
+	i1177 = i1155
+
+	// opAt (overflow.go:64)
+	if !(i1170 < i1156) {
 		goto L253
 	}
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 
-	// opAt (overflow.go:64)
-	i1160 = int64(s1161[n164+1328])
-	i1162 = int64(uint64(i1160) >> (3 & 63))
-	i1163 = int64(s1161[n164+1344])
-	if !(_below(i1148, i1163)) {
+	// opAt (overflow.go:65)
+	i1182 = int64(s1183[n164+1328])
+	i1184 = int64(uint64(i1182) >> (3 & 63))
+	i1185 = int64(s1183[n164+1344])
+	if !(_below(i1170, i1185)) {
 		goto L255
 	}
-	i1166 = i1148 << (1 & 63)
-	i1167 = i1162 + i1166
-	if m1169 != 0 {
-		i1168 = int64(_rt.Peek(i1167))
+	i1188 = i1170 << (1 & 63)
+	i1189 = i1184 + i1188
+	if m1191 != 0 {
+		i1190 = int64(_rt.Peek(i1189))
 	} else {
-		i1168 = 0
+		i1190 = 0
 	}
-	f1171 = _math.Float64frombits(uint64(i1168))
-	if m1169 != 0 {
-		i1172 = int64(_rt.Peek(i1167 + 1))
+	f1193 = _math.Float64frombits(uint64(i1190))
+	if m1191 != 0 {
+		i1194 = int64(_rt.Peek(i1189 + 1))
 	} else {
-		i1172 = 0
+		i1194 = 0
 	}
-	f1153 = f1171
-	i1155 = i1172
+	f1175 = f1193
+	i1177 = i1194
 	goto L252
 L253:
 L252:
 
-	// opAt (overflow.go:66)
-	f1173 = f1153
-	i1174 = i1155
+	// opAt (overflow.go:67)
+	f1195 = f1175
+	i1196 = i1177
 
-	// apply (overflow.go:46)
-	f1177 = f1173
-	i1179 = i1174
-	i1183 = 0
+	// apply (overflow.go:47)
+	f1199 = f1195
+	i1201 = i1196
+	i1205 = 0
 
 	// cancels (op.go:23)
-	if !(f1173 < f1189) {
+	if !(f1195 < f1211) {
 		goto L260
 	}
 
-	// apply: branch (overflow.go:48)
+	// apply: branch (overflow.go:49)
 
-	// apply (overflow.go:48)
-	i1190 = 0
+	// apply (overflow.go:49)
+	i1212 = 0
 
-	// bucketOf (index.go:42)
-	i1194 = int64(uint64(i1174) >> (2 & 63))
-	i1197 = i1194 & i1198
-	i1201 = int64(uint32(i1197)) * int64(uint32(i1202))
-	i1203 = i1201 & i1198
-	i1206 = int64(uint64(i1174) >> (34 & 63))
-	i1209 = int64(uint32(i1206)) * int64(uint32(i1210))
-	i1211 = i1209 & i1198
-	i1212 = i1203 + i1211
-	i1213 = i1212 & i1198
+	// bucketOf (index.go:45)
+	i1216 = int64(uint64(i1196) >> (2 & 63))
+	i1219 = i1216 & i1220
+	i1223 = int64(uint32(i1219)) * int64(uint32(i1224))
+	i1225 = i1223 & i1220
+	i1228 = int64(uint64(i1196) >> (34 & 63))
+	i1231 = int64(uint32(i1228)) * int64(uint32(i1232))
+	i1233 = i1231 & i1220
+	i1234 = i1225 + i1233
+	i1235 = i1234 & i1220
 
-	// bucketOf (index.go:43)
-	i1214 = int64(s1161[n164+1984])
-	i1215 = int64(uint64(i1214) >> (3 & 63))
-	i1216 = int64(s1161[n164+2000])
-	i1217 = int64(s1161[n164+1968])
-	i1218 = i1217 & i1219
-	i1220 = int64(uint64(i1213) >> (i1218 & 63))
-	i1221 = i1174 & i1222
-	i1223 = i1220 ^ i1221
-	if !(_below(i1223, i1216)) {
+	// bucketOf (index.go:46)
+	i1236 = int64(s1183[n164+1984])
+	i1237 = int64(uint64(i1236) >> (3 & 63))
+	i1238 = int64(s1183[n164+2000])
+	i1239 = int64(s1183[n164+1968])
+	i1240 = i1239 & i1241
+	i1242 = int64(uint64(i1235) >> (i1240 & 63))
+	i1243 = i1196 & i1244
+	i1245 = i1242 ^ i1243
+	if !(_below(i1245, i1238)) {
 		goto L262
 	}
-	i1226 = i1223 << (1 & 63)
-	i1227 = i1215 + i1226
+	i1248 = i1245 << (1 & 63)
+	i1249 = i1237 + i1248
 
-	// unindex (index.go:65)
-	if m1169 != 0 {
-		i1228 = int64(_rt.Peek(i1227))
+	// unindex (index.go:71)
+	if m1191 != 0 {
+		i1250 = int64(_rt.Peek(i1249))
 	} else {
-		i1228 = 0
+		i1250 = 0
 	}
-	i1229 = i1227 + i1230
-	if m1169 != 0 {
-		i1231 = int64(_rt.Peek(i1227 + 1))
+	i1251 = i1249 + i1252
+	if m1191 != 0 {
+		i1253 = int64(_rt.Peek(i1249 + 1))
 	} else {
-		i1231 = 0
+		i1253 = 0
 	}
 
-	// unindex (index.go:66)
-	i1232 = i1174 ^ i1233
-	if !(i1228 == i1232) {
+	// unindex (index.go:72)
+	i1254 = i1196 ^ i1255
+	if !(i1250 == i1254) {
 		goto L266
 	}
 
-	// unindex: branch (index.go:67)
+	// unindex: branch (index.go:73)
 
-	// unindex (index.go:67)
-	if m1169 != 0 {
-		_rt.Poke[uint64](8*(i1227), i1235)
+	// unindex (index.go:73)
+	if m1191 != 0 {
+		_rt.Poke[uint64](8*(i1249), i1257)
 	}
-	if m1169 != 0 {
-		_rt.Poke[uint64](8*(i1227+1), i1235)
+	if m1191 != 0 {
+		_rt.Poke[uint64](8*(i1249+1), i1257)
 	}
-	i1190 = i1231
+	i1212 = i1253
 	goto L265
 L266:
 L265:
 
-	// unindex (index.go:69)
-	m1236 = _truth(i1228 == i1235)
-	m1237 = _truth(i1231 == i1235)
-	m1238 = m1236 &^ m1237
-	if m1238 != 0 {
+	// unindex (index.go:75)
+	m1258 = _truth(i1250 < i1257)
+	m1259 = ^m1258
+	m1260 = _truth(i1253 == i1257)
+	m1261 = m1259 &^ m1260
+	if m1261 != 0 {
 		goto L269
 	}
 L270:
 
-	// unindex (index.go:75)
-	i1449 = i1190
-
-	// apply (overflow.go:48)
-	i1183 = i1449
+	// unindex (index.go:87)
+	i1510 = i1212
 
 	// apply (overflow.go:49)
-	i1450 = i1148 + i1230
-
-	// opAt (overflow.go:62)
-	f1453 = f1132
-	i1455 = i1133
-
-	// opAt (overflow.go:63)
-	if !(i1450 < i1134) {
-		goto L339
-	}
-
-	// opAt: branch (overflow.go:64)
-
-	// opAt (overflow.go:64)
-	i1460 = int64(s1161[n164+1328])
-	i1461 = int64(uint64(i1460) >> (3 & 63))
-	i1462 = int64(s1161[n164+1344])
-	if !(_below(i1450, i1462)) {
-		goto L341
-	}
-	i1464 = i1450 << (1 & 63)
-	i1465 = i1461 + i1464
-	if m1169 != 0 {
-		i1466 = int64(_rt.Peek(i1465))
-	} else {
-		i1466 = 0
-	}
-	f1467 = _math.Float64frombits(uint64(i1466))
-	if m1169 != 0 {
-		i1468 = int64(_rt.Peek(i1465 + 1))
-	} else {
-		i1468 = 0
-	}
-	f1453 = f1467
-	i1455 = i1468
-	goto L338
-L339:
-L338:
-
-	// opAt (overflow.go:66)
-	f1469 = f1453
-	i1470 = i1455
-
-	// cancels (op.go:23)
-	if f1469 < f1189 {
-		goto L346
-	}
-
-	// apply: branch (overflow.go:50)
+	i1205 = i1510
 
 	// apply (overflow.go:50)
-	f1177 = f1469
-	i1179 = i1470
-	i1144 = i1450
-	goto L345
-L346:
-L345:
+	i1511 = i1170 + i1252
 
-	// apply (overflow.go:52)
-	m1472 = _truth(i1449 == i1235)
-	f1473 = f1177
+	// opAt (overflow.go:63)
+	f1514 = f1154
+	i1516 = i1155
+
+	// opAt (overflow.go:64)
+	if !(i1511 < i1156) {
+		goto L349
+	}
+
+	// opAt: branch (overflow.go:65)
+
+	// opAt (overflow.go:65)
+	i1521 = int64(s1183[n164+1328])
+	i1522 = int64(uint64(i1521) >> (3 & 63))
+	i1523 = int64(s1183[n164+1344])
+	if !(_below(i1511, i1523)) {
+		goto L351
+	}
+	i1525 = i1511 << (1 & 63)
+	i1526 = i1522 + i1525
+	if m1191 != 0 {
+		i1527 = int64(_rt.Peek(i1526))
+	} else {
+		i1527 = 0
+	}
+	f1528 = _math.Float64frombits(uint64(i1527))
+	if m1191 != 0 {
+		i1529 = int64(_rt.Peek(i1526 + 1))
+	} else {
+		i1529 = 0
+	}
+	f1514 = f1528
+	i1516 = i1529
+	goto L348
+L349:
+L348:
+
+	// opAt (overflow.go:67)
+	f1530 = f1514
+	i1531 = i1516
+
+	// cancels (op.go:23)
+	if f1530 < f1211 {
+		goto L356
+	}
+
+	// apply: branch (overflow.go:51)
+
+	// apply (overflow.go:51)
+	f1199 = f1530
+	i1201 = i1531
+	i1166 = i1511
+	goto L355
+L356:
+L355:
+
+	// apply (overflow.go:53)
+	m1533 = _truth(i1510 == i1257)
+	f1534 = f1199
 
 	// event (op.go:21)
-	i1474 = int64(_math.Float64bits(f1473))
-	i1475 = i1474 &^ i1476
-	f1477 = _math.Float64frombits(uint64(i1475))
+	i1535 = int64(_math.Float64bits(f1534))
+	i1536 = i1535 &^ i1537
+	f1538 = _math.Float64frombits(uint64(i1536))
 
 	// Fires (event.go:29)
-	m1478 = _truth(f1477 <= f1479)
+	m1539 = _truth(f1538 <= f1540)
 
-	// apply (overflow.go:52)
-	m1480 = m1472 &^ m1478
-	if m1480 != 0 {
+	// apply (overflow.go:53)
+	m1541 = m1533 &^ m1539
+	if m1541 != 0 {
 		goto L251
 	}
 	goto L259
 L260:
 L259:
 
-	// apply (overflow.go:56)
-	f1481 = f1177
-	i1482 = i1179
+	// apply (overflow.go:57)
+	f1542 = f1199
+	i1543 = i1201
 
 	// event (op.go:21)
-	i1483 = int64(_math.Float64bits(f1481))
-	i1484 = i1483 &^ i1476
-	f1485 = _math.Float64frombits(uint64(i1484))
+	i1544 = int64(_math.Float64bits(f1542))
+	i1545 = i1544 &^ i1537
+	f1546 = _math.Float64frombits(uint64(i1545))
 
 	// goesFirst (op.go:25)
-	m1486 = _truth(i1483 < i1235)
+	m1547 = _truth(i1544 < i1257)
 
-	// apply (overflow.go:56)
-	i1487 = i1183
-	i1488 = i1487
+	// apply (overflow.go:57)
+	i1548 = i1205
+	i1549 = i1548
 
-	// put (tree.go:55)
-	if !(i1487 == i1235) {
-		goto L356
-	}
-
-	// put: branch (tree.go:56)
-
-	// put (tree.go:56)
-	i1493 = int64(s1161[n164+1872])
-	i1488 = i1493
-
-	// put (tree.go:57)
-	i1494 = i1493 + i1230
-	i1495 = int64(s1161[n164+1792])
-	i1496 = int64(uint64(i1495) >> (3 & 63))
-	i1497 = int64(s1161[n164+1808])
-	if !(_below(i1493, i1497)) {
-		goto L358
-	}
-	i1500 = i1496 + i1493
-	if m1169 != 0 {
-		i1501 = int64(_rt.Peek(i1500))
-	} else {
-		i1501 = 0
-	}
-	i1502 = i1494 + i1501
-	i1503 = int64(s1161[n164+1888])
-	i1504 = i1503 + i1230
-	s1161[n164+1872] = uint64(i1502)
-	s1161[n164+1888] = uint64(i1504)
-	goto L355
-L356:
-L355:
-
-	// put (tree.go:59)
-	i1507 = i1488
-	i1508 = 0
-	i1512 = 0
-
-	// fill (tree.go:115)
-	i1516 = i1482
-
-	// Fires (event.go:29)
-	if !(f1485 <= f1479) {
-		goto L363
-	}
-
-	// fill: branch (tree.go:117)
-
-	// fill (tree.go:117)
-	i1521 = int64(s1161[n164+1920])
-	i1522 = i1521 + i1233
-	s1161[n164+1920] = uint64(i1522)
-
-	// fill (tree.go:118)
-	i1524 = i1522
-	if m1486 == 0 {
+	// put (tree.go:61)
+	if !(i1548 == i1257) {
 		goto L366
 	}
 
-	// fill: branch (tree.go:120)
+	// put: branch (tree.go:62)
 
-	// fill (tree.go:120)
-	i1528 = int64(s1161[n164+1936])
-	i1529 = i1528 - i1522
-	i1524 = i1529
+	// put (tree.go:62)
+	i1554 = int64(s1183[n164+1872])
+	i1549 = i1554
+
+	// put (tree.go:63)
+	i1555 = i1554 + i1252
+	i1556 = int64(s1183[n164+1792])
+	i1557 = int64(uint64(i1556) >> (3 & 63))
+	i1558 = int64(s1183[n164+1808])
+	if !(_below(i1554, i1558)) {
+		goto L368
+	}
+	i1561 = i1557 + i1554
+	if m1191 != 0 {
+		i1562 = int64(_rt.Peek(i1561))
+	} else {
+		i1562 = 0
+	}
+	i1563 = i1555 + i1562
+	i1564 = int64(s1183[n164+1888])
+	i1565 = i1564 + i1252
+	s1183[n164+1872] = uint64(i1563)
+	s1183[n164+1888] = uint64(i1565)
 	goto L365
 L366:
 L365:
 
-	// fill (tree.go:122)
-	i1530 = i1524
-	i1531 = int64(s1161[n164+1856])
-	i1532 = i1531 & i1219
-	i1533 = i1530 << (i1532 & 63)
-	i1534 = i1533 | i1507
+	// put (tree.go:65)
+	i1568 = i1549
+	i1569 = 0
+	i1573 = 0
+
+	// fill (tree.go:121)
+	i1577 = i1543
+
+	// Fires (event.go:29)
+	if !(f1546 <= f1540) {
+		goto L373
+	}
+
+	// fill: branch (tree.go:123)
+
+	// fill (tree.go:123)
+	i1582 = int64(s1183[n164+1920])
+	i1583 = i1582 + i1255
+	s1183[n164+1920] = uint64(i1583)
+
+	// fill (tree.go:124)
+	i1585 = i1583
+	if m1547 == 0 {
+		goto L376
+	}
+
+	// fill: branch (tree.go:126)
+
+	// fill (tree.go:126)
+	i1589 = int64(s1183[n164+1936])
+	i1590 = i1589 - i1583
+	i1585 = i1590
+	goto L375
+L376:
+L375:
+
+	// fill (tree.go:128)
+	i1591 = i1585
+	i1592 = int64(s1183[n164+1856])
+	i1593 = i1592 & i1241
+	i1594 = i1591 << (i1593 & 63)
+	i1595 = i1594 | i1568
 
 	// keyOf (key.go:26)
-	i1537 = i1538 - i1484
-	i1539 = i1482 ^ i1233
-	i1542 = i1539 & i1543
-	i1544 = i1542 | i1534
+	i1598 = i1599 - i1545
+	i1600 = i1543 ^ i1255
+	i1603 = i1600 & i1604
+	i1605 = i1603 | i1595
 
-	// fill (tree.go:122)
-	i1508 = i1537
-	i1512 = i1544
+	// fill (tree.go:128)
+	i1569 = i1598
+	i1573 = i1605
 
-	// kindOf (index.go:35)
-	i1545 = int64(uint64(i1482) >> (40 & 63))
-	i1546 = i1545 & i1219
-	i1547 = i1230 << (i1546 & 63)
+	// kindOf (index.go:38)
+	i1606 = int64(uint64(i1543) >> (40 & 63))
+	i1607 = i1606 & i1241
+	i1608 = i1252 << (i1607 & 63)
 
-	// covers (index.go:37)
-	i1548 = int64(s1161[n164+1952])
-	i1549 = i1548 & i1547
-	if i1549 == i1235 {
-		goto L370
+	// covers (index.go:40)
+	i1609 = int64(s1183[n164+1952])
+	i1610 = i1609 & i1608
+	if i1610 == i1257 {
+		goto L380
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i1551 = i1482 & i1552
+	i1612 = i1543 & i1613
 
-	// bucketOf (index.go:42)
-	i1553 = int64(uint64(i1551) >> (2 & 63))
-	i1554 = i1553 & i1198
-	i1555 = int64(uint32(i1554)) * int64(uint32(i1202))
-	i1556 = i1555 & i1198
-	i1557 = int64(uint64(i1551) >> (34 & 63))
-	i1558 = int64(uint32(i1557)) * int64(uint32(i1210))
-	i1559 = i1558 & i1198
-	i1560 = i1556 + i1559
-	i1561 = i1560 & i1198
+	// bucketOf (index.go:45)
+	i1614 = int64(uint64(i1612) >> (2 & 63))
+	i1615 = i1614 & i1220
+	i1616 = int64(uint32(i1615)) * int64(uint32(i1224))
+	i1617 = i1616 & i1220
+	i1618 = int64(uint64(i1612) >> (34 & 63))
+	i1619 = int64(uint32(i1618)) * int64(uint32(i1232))
+	i1620 = i1619 & i1220
+	i1621 = i1617 + i1620
+	i1622 = i1621 & i1220
 
-	// bucketOf (index.go:43)
-	i1562 = int64(s1161[n164+1984])
-	i1563 = int64(uint64(i1562) >> (3 & 63))
-	i1564 = int64(s1161[n164+2000])
-	i1565 = int64(s1161[n164+1968])
-	i1566 = i1565 & i1219
-	i1567 = int64(uint64(i1561) >> (i1566 & 63))
-	i1568 = i1551 & i1222
-	i1569 = i1567 ^ i1568
-	if !(_below(i1569, i1564)) {
-		goto L372
+	// bucketOf (index.go:46)
+	i1623 = int64(s1183[n164+1984])
+	i1624 = int64(uint64(i1623) >> (3 & 63))
+	i1625 = int64(s1183[n164+2000])
+	i1626 = int64(s1183[n164+1968])
+	i1627 = i1626 & i1241
+	i1628 = int64(uint64(i1622) >> (i1627 & 63))
+	i1629 = i1612 & i1244
+	i1630 = i1628 ^ i1629
+	if !(_below(i1630, i1625)) {
+		goto L382
 	}
-	i1571 = i1569 << (1 & 63)
-	i1572 = i1563 + i1571
+	i1632 = i1630 << (1 & 63)
+	i1633 = i1624 + i1632
 
-	// addToIndex (index.go:48)
-	i1573 = int64(s1161[n164+1840])
-	i1574 = i1544 & i1573
+	// slotOf (tree.go:51)
+	i1634 = int64(s1183[n164+1840])
+	i1635 = i1605 & i1634
 
-	// addToIndex (index.go:49)
-	if m1169 != 0 {
-		i1575 = int64(_rt.Peek(i1572))
+	// addToIndex (index.go:52)
+	if m1191 != 0 {
+		i1636 = int64(_rt.Peek(i1633))
 	} else {
-		i1575 = 0
+		i1636 = 0
 	}
-	i1576 = i1572 + i1230
-	if m1169 != 0 {
-		i1577 = int64(_rt.Peek(i1572 + 1))
+	i1637 = i1633 + i1252
+	if m1191 != 0 {
+		i1638 = int64(_rt.Peek(i1633 + 1))
 	} else {
-		i1577 = 0
+		i1638 = 0
 	}
 
-	// addToIndex (index.go:50)
-	i1578 = i1551 ^ i1233
-	if m1169 != 0 {
-		_rt.Poke[uint64](8*(i1572), i1578)
+	// addToIndex (index.go:53)
+	i1639 = i1612 ^ i1255
+	if m1191 != 0 {
+		_rt.Poke[uint64](8*(i1633), i1639)
 	}
-	if m1169 != 0 {
-		_rt.Poke[uint64](8*(i1572+1), i1574)
+	if m1191 != 0 {
+		_rt.Poke[uint64](8*(i1633+1), i1635)
 	}
-	if !(i1577 == i1235) {
-		goto L375
+	if !(i1638 == i1257) {
+		goto L385
 	}
-L376:
-	goto L369
-L370:
-L369:
-	goto L362
-L363:
+L386:
+	goto L379
+L380:
+L379:
+	goto L372
+L373:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
-	i1816 = int64(s1161[n164+1872])
-	i1817 = i1816 - i1507
-	i1818 = i1817 + i1233
-	i1819 = int64(s1161[n164+1888])
-	i1820 = i1819 + i1233
-	i1516 = i1818
-	s1161[n164+1872] = uint64(i1507)
-	s1161[n164+1888] = uint64(i1820)
-L362:
+	// fill (tree.go:132)
+	i1934 = int64(s1183[n164+1872])
+	i1935 = i1934 - i1568
+	i1936 = i1935 + i1255
+	i1937 = int64(s1183[n164+1888])
+	i1938 = i1937 + i1255
+	i1577 = i1936
+	s1183[n164+1872] = uint64(i1568)
+	s1183[n164+1888] = uint64(i1938)
+L372:
 
-	// fill (tree.go:128)
-	i1823 = i1516
-	i1824 = int64(s1161[n164+1792])
-	i1825 = int64(uint64(i1824) >> (3 & 63))
-	i1826 = int64(s1161[n164+1808])
-	if !(_below(i1507, i1826)) {
-		goto L459
+	// fill (tree.go:134)
+	i1941 = i1577
+	i1942 = int64(s1183[n164+1792])
+	i1943 = int64(uint64(i1942) >> (3 & 63))
+	i1944 = int64(s1183[n164+1808])
+	if !(_below(i1568, i1944)) {
+		goto L487
 	}
-	i1829 = i1825 + i1507
-	if m1169 != 0 {
-		_rt.Poke[uint64](8*(i1829), i1823)
-	}
-
-	// fill (tree.go:129)
-	i1830 = i1508
-	i1831 = i1512
-
-	// put (tree.go:59)
-	i1832 = int64(s1161[n164+1776])
-	i1833 = i1832 + i1507
-	i1834 = i1830
-	i1838 = i1831
-	i1842 = i1833
-
-	// put (tree.go:63)
-	i1846 = int64(s1161[n164+1728])
-	i1847 = int64(uint64(i1846) >> (3 & 63))
-	i1848 = int64(s1161[n164+1744])
-	i1849 = int64(s1161[n164+1840])
-L464:
-	i1850 = i1842
-	if _below(i1850, i1852) {
-		goto L462
+	i1946 = i1943 + i1568
+	if m1191 != 0 {
+		_rt.Poke[uint64](8*(i1946), i1941)
 	}
 
-	// put: loop (tree.go:63)
+	// fill (tree.go:135)
+	i1947 = i1569
+	i1948 = i1573
 
 	// put (tree.go:65)
-	i1853 = i1850 & i1222
+	i1949 = int64(s1183[n164+1776])
+	i1950 = i1949 + i1568
+	i1951 = i1947
+	i1955 = i1948
+	i1959 = i1950
+
+	// put (tree.go:69)
+	i1963 = int64(s1183[n164+1728])
+	i1964 = int64(uint64(i1963) >> (3 & 63))
+	i1965 = int64(s1183[n164+1744])
+	i1966 = int64(s1183[n164+1840])
+L492:
+	i1967 = i1959
+	if _below(i1967, i1969) {
+		goto L490
+	}
+
+	// put: loop (tree.go:69)
+
+	// put (tree.go:71)
+	i1970 = i1967 & i1244
 
 	// parentOf (tree.go:37)
-	i1854 = int64(uint64(i1850) >> (2 & 63))
-	i1855 = i1854 + i1856
+	i1971 = int64(uint64(i1967) >> (2 & 63))
+	i1972 = i1971 + i1973
 
-	// put (tree.go:66)
-	i1842 = i1855
-	if !(_below(i1855, i1852)) {
-		goto L470
+	// put (tree.go:72)
+	i1959 = i1972
+	if !(_below(i1972, i1969)) {
+		goto L498
 	}
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 
-	// topAt (tree.go:136)
-	i1860 = i1854 + i1861
-
-	// at (quad.go:29)
-	m1862 = _truth(i1860 == i1222)
-	i1863 = int64(s1161[n164+1696])
-	i1864 = int64(s1161[n164+1712])
-	i1865 = 0
-	i1869 = 0
-	if m1862 == 0 {
-		goto L473
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1865 = i1863
-	i1869 = i1864
-	goto L472
-L473:
-L472:
-
-	// pick (key.go:50)
-	i1873 = i1865
-	i1874 = i1869
+	// topAt (tree.go:142)
+	i1977 = i1971 + i1978
 
 	// at (quad.go:29)
-	m1875 = _truth(i1860 == i1876)
-	i1877 = int64(s1161[n164+1664])
-	i1878 = int64(s1161[n164+1680])
-	i1879 = i1873
-	i1883 = i1874
-	if m1875 == 0 {
-		goto L477
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1879 = i1877
-	i1883 = i1878
-	goto L476
-L477:
-L476:
-
-	// pick (key.go:50)
-	i1887 = i1879
-	i1888 = i1883
-
-	// at (quad.go:29)
-	m1889 = _truth(i1860 == i1230)
-	i1890 = int64(s1161[n164+1632])
-	i1891 = int64(s1161[n164+1648])
-	i1892 = i1887
-	i1896 = i1888
-	if m1889 == 0 {
-		goto L481
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1892 = i1890
-	i1896 = i1891
-	goto L480
-L481:
-L480:
-
-	// pick (key.go:50)
-	i1900 = i1892
-	i1901 = i1896
-
-	// at (quad.go:29)
-	m1902 = _truth(i1860 == i1235)
-	i1903 = int64(s1161[n164+1600])
-	i1904 = int64(s1161[n164+1616])
-	i1905 = i1900
-	i1909 = i1901
-	if m1902 == 0 {
-		goto L485
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1905 = i1903
-	i1909 = i1904
-	goto L484
-L485:
-L484:
-
-	// pick (key.go:50)
-	i1913 = i1905
-	i1914 = i1909
-
-	// at (quad.go:29)
-	m1915 = _truth(i1855 == i1222)
-	i1916 = int64(s1161[n164+1568])
-	i1917 = int64(s1161[n164+1584])
-	i1918 = i1913
-	i1922 = i1914
-	if m1915 == 0 {
-		goto L489
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1918 = i1916
-	i1922 = i1917
-	goto L488
-L489:
-L488:
-
-	// pick (key.go:50)
-	i1926 = i1918
-	i1927 = i1922
-
-	// at (quad.go:29)
-	m1928 = _truth(i1855 == i1876)
-	i1929 = int64(s1161[n164+1536])
-	i1930 = int64(s1161[n164+1552])
-	i1931 = i1926
-	i1935 = i1927
-	if m1928 == 0 {
-		goto L493
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1931 = i1929
-	i1935 = i1930
-	goto L492
-L493:
-L492:
-
-	// pick (key.go:50)
-	i1939 = i1931
-	i1940 = i1935
-
-	// at (quad.go:29)
-	m1941 = _truth(i1855 == i1230)
-	i1942 = int64(s1161[n164+1504])
-	i1943 = int64(s1161[n164+1520])
-	i1944 = i1939
-	i1948 = i1940
-	if m1941 == 0 {
-		goto L497
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1944 = i1942
-	i1948 = i1943
-	goto L496
-L497:
-L496:
-
-	// pick (key.go:50)
-	i1952 = i1944
-	i1953 = i1948
-
-	// at (quad.go:29)
-	m1954 = _truth(i1855 == i1235)
-	i1955 = int64(s1161[n164+1472])
-	i1956 = int64(s1161[n164+1488])
-	i1957 = i1952
-	i1961 = i1953
-	if m1954 == 0 {
+	m1979 = _truth(i1977 == i1244)
+	i1980 = int64(s1183[n164+1696])
+	i1981 = int64(s1183[n164+1712])
+	i1982 = 0
+	i1986 = 0
+	if m1979 == 0 {
 		goto L501
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1957 = i1955
-	i1961 = i1956
+	// pick (key.go:56)
+	i1982 = i1980
+	i1986 = i1981
 	goto L500
 L501:
 L500:
 
-	// pick (key.go:50)
-	i1965 = i1957
-	i1966 = i1961
+	// pick (key.go:58)
+	i1990 = i1982
+	i1991 = i1986
 
-	// put (tree.go:67)
-	i1967 = i1965
-	i1971 = i1966
-	goto L469
-L470:
+	// at (quad.go:29)
+	m1992 = _truth(i1977 == i1993)
+	i1994 = int64(s1183[n164+1664])
+	i1995 = int64(s1183[n164+1680])
+	i1996 = i1990
+	i2000 = i1991
+	if m1992 == 0 {
+		goto L505
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i1996 = i1994
+	i2000 = i1995
+	goto L504
+L505:
+L504:
+
+	// pick (key.go:58)
+	i2004 = i1996
+	i2005 = i2000
+
+	// at (quad.go:29)
+	m2006 = _truth(i1977 == i1252)
+	i2007 = int64(s1183[n164+1632])
+	i2008 = int64(s1183[n164+1648])
+	i2009 = i2004
+	i2013 = i2005
+	if m2006 == 0 {
+		goto L509
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2009 = i2007
+	i2013 = i2008
+	goto L508
+L509:
+L508:
+
+	// pick (key.go:58)
+	i2017 = i2009
+	i2018 = i2013
+
+	// at (quad.go:29)
+	m2019 = _truth(i1977 == i1257)
+	i2020 = int64(s1183[n164+1600])
+	i2021 = int64(s1183[n164+1616])
+	i2022 = i2017
+	i2026 = i2018
+	if m2019 == 0 {
+		goto L513
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2022 = i2020
+	i2026 = i2021
+	goto L512
+L513:
+L512:
+
+	// pick (key.go:58)
+	i2030 = i2022
+	i2031 = i2026
+
+	// at (quad.go:29)
+	m2032 = _truth(i1972 == i1244)
+	i2033 = int64(s1183[n164+1568])
+	i2034 = int64(s1183[n164+1584])
+	i2035 = i2030
+	i2039 = i2031
+	if m2032 == 0 {
+		goto L517
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2035 = i2033
+	i2039 = i2034
+	goto L516
+L517:
+L516:
+
+	// pick (key.go:58)
+	i2043 = i2035
+	i2044 = i2039
+
+	// at (quad.go:29)
+	m2045 = _truth(i1972 == i1993)
+	i2046 = int64(s1183[n164+1536])
+	i2047 = int64(s1183[n164+1552])
+	i2048 = i2043
+	i2052 = i2044
+	if m2045 == 0 {
+		goto L521
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2048 = i2046
+	i2052 = i2047
+	goto L520
+L521:
+L520:
+
+	// pick (key.go:58)
+	i2056 = i2048
+	i2057 = i2052
+
+	// at (quad.go:29)
+	m2058 = _truth(i1972 == i1252)
+	i2059 = int64(s1183[n164+1504])
+	i2060 = int64(s1183[n164+1520])
+	i2061 = i2056
+	i2065 = i2057
+	if m2058 == 0 {
+		goto L525
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2061 = i2059
+	i2065 = i2060
+	goto L524
+L525:
+L524:
+
+	// pick (key.go:58)
+	i2069 = i2061
+	i2070 = i2065
+
+	// at (quad.go:29)
+	m2071 = _truth(i1972 == i1257)
+	i2072 = int64(s1183[n164+1472])
+	i2073 = int64(s1183[n164+1488])
+	i2074 = i2069
+	i2078 = i2070
+	if m2071 == 0 {
+		goto L529
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2074 = i2072
+	i2078 = i2073
+	goto L528
+L529:
+L528:
+
+	// pick (key.go:58)
+	i2082 = i2074
+	i2083 = i2078
+
+	// put (tree.go:73)
+	i2084 = i2082
+	i2088 = i2083
+	goto L497
+L498:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1975 = int64(uint64(i1855) >> (2 & 63))
-	i1976 = i1975 + i1856
+	i2092 = int64(uint64(i1972) >> (2 & 63))
+	i2093 = i2092 + i1973
 
-	// put (tree.go:69)
-	if !(_below(i1976, i1848)) {
-		goto L505
+	// put (tree.go:75)
+	if !(_below(i2093, i1965)) {
+		goto L533
 	}
-	i1979 = i1976 << (3 & 63)
-	i1980 = i1847 + i1979
-	i1981 = i1855 & i1222
-	i1982 = int64(uint32(i1981)) * int64(uint32(i1876))
-	i1983 = i1980 + i1982
-	if m1169 != 0 {
-		i1984 = int64(_rt.Peek(i1983))
+	i2096 = i2093 << (3 & 63)
+	i2097 = i1964 + i2096
+	i2098 = i1972 & i1244
+	i2099 = int64(uint32(i2098)) * int64(uint32(i1993))
+	i2100 = i2097 + i2099
+	if m1191 != 0 {
+		i2101 = int64(_rt.Peek(i2100))
 	} else {
-		i1984 = 0
+		i2101 = 0
 	}
-	if m1169 != 0 {
-		i1985 = int64(_rt.Peek(i1983 + 1))
+	if m1191 != 0 {
+		i2102 = int64(_rt.Peek(i2100 + 1))
 	} else {
-		i1985 = 0
+		i2102 = 0
 	}
-	i1967 = i1984
-	i1971 = i1985
-L469:
+	i2084 = i2101
+	i2088 = i2102
+L497:
 
-	// put (tree.go:71)
-	if !(_below(i1855, i1848)) {
-		goto L508
+	// put (tree.go:77)
+	if !(_below(i1972, i1965)) {
+		goto L536
 	}
-	i1988 = i1855 << (3 & 63)
-	i1989 = i1847 + i1988
-	i1990 = i1971
-	i1991 = i1990 & i1849
-	if !(i1991 == i1507) {
-		goto L512
+	i2105 = i1972 << (3 & 63)
+	i2106 = i1964 + i2105
+	i2107 = i2088
+	i2108 = i2107 & i1966
+	if !(i2108 == i1568) {
+		goto L540
 	}
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:78)
 
-	// put (tree.go:72)
-	i1993 = i1834
-	i1994 = i1838
+	// put (tree.go:78)
+	i2110 = i1951
+	i2111 = i1955
 
 	// winnerWith (quad.go:45)
-	if m1169 != 0 {
-		i1995 = int64(_rt.Peek(i1989))
+	if m1191 != 0 {
+		i2112 = int64(_rt.Peek(i2106))
 	} else {
-		i1995 = 0
+		i2112 = 0
 	}
-	if m1169 != 0 {
-		i1996 = int64(_rt.Peek(i1989 + 1))
+	if m1191 != 0 {
+		i2113 = int64(_rt.Peek(i2106 + 1))
 	} else {
-		i1996 = 0
+		i2113 = 0
 	}
-	if m1169 != 0 {
-		i1997 = int64(_rt.Peek(i1989 + 2))
+	if m1191 != 0 {
+		i2114 = int64(_rt.Peek(i2106 + 2))
 	} else {
-		i1997 = 0
+		i2114 = 0
 	}
-	if m1169 != 0 {
-		i1998 = int64(_rt.Peek(i1989 + 3))
+	if m1191 != 0 {
+		i2115 = int64(_rt.Peek(i2106 + 3))
 	} else {
-		i1998 = 0
+		i2115 = 0
 	}
-	if m1169 != 0 {
-		i1999 = int64(_rt.Peek(i1989 + 4))
+	if m1191 != 0 {
+		i2116 = int64(_rt.Peek(i2106 + 4))
 	} else {
-		i1999 = 0
+		i2116 = 0
 	}
-	if m1169 != 0 {
-		i2000 = int64(_rt.Peek(i1989 + 5))
+	if m1191 != 0 {
+		i2117 = int64(_rt.Peek(i2106 + 5))
 	} else {
-		i2000 = 0
+		i2117 = 0
 	}
-	if m1169 != 0 {
-		i2001 = int64(_rt.Peek(i1989 + 6))
+	if m1191 != 0 {
+		i2118 = int64(_rt.Peek(i2106 + 6))
 	} else {
-		i2001 = 0
+		i2118 = 0
 	}
-	if m1169 != 0 {
-		i2002 = int64(_rt.Peek(i1989 + 7))
+	if m1191 != 0 {
+		i2119 = int64(_rt.Peek(i2106 + 7))
 	} else {
-		i2002 = 0
+		i2119 = 0
 	}
-	i2003 = i1995
-	i2007 = i1996
-	i2011 = i1997
-	i2015 = i1998
-	i2019 = i1999
-	i2023 = i2000
-	i2027 = i2001
-	i2031 = i2002
+	i2120 = i2112
+	i2124 = i2113
+	i2128 = i2114
+	i2132 = i2115
+	i2136 = i2116
+	i2140 = i2117
+	i2144 = i2118
+	i2148 = i2119
 
 	// set (quad.go:13)
-	if !(i1853 == i1235) {
-		goto L515
+	if !(i1970 == i1257) {
+		goto L543
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2003 = i1993
-	i2007 = i1994
-	goto L514
-L515:
-L514:
-
-	// set (quad.go:16)
-	if !(i1853 == i1230) {
-		goto L519
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i2011 = i1993
-	i2015 = i1994
-	goto L518
-L519:
-L518:
-
-	// set (quad.go:19)
-	if !(i1853 == i1876) {
-		goto L523
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i2019 = i1993
-	i2023 = i1994
-	goto L522
-L523:
-L522:
-
-	// set (quad.go:22)
-	if !(i1853 == i1222) {
-		goto L527
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i2027 = i1993
-	i2031 = i1994
-	goto L526
-L527:
-L526:
-
-	// winner (quad.go:9)
-	i2039 = i2003
-	i2040 = i2007
-	i2041 = i2011
-	i2042 = i2015
-
-	// beats (key.go:36)
-	i2043 = i2041
-
-	// beats (key.go:37)
-	if !(i2040 < i2042) {
-		goto L531
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2048 = i2041 + i1230
-	i2043 = i2048
-	goto L530
-L531:
-L530:
-
-	// beats (key.go:40)
-	i2049 = i2043
-	m2050 = _truth(i2039 < i2049)
-
-	// winner (key.go:44)
-	i2051 = i2039
-	i2055 = i2040
-	if m2050 == 0 {
-		goto L535
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2051 = i2041
-	i2055 = i2042
-	goto L534
-L535:
-L534:
-
-	// pick (key.go:50)
-	i2059 = i2051
-	i2060 = i2055
-
-	// winner (quad.go:9)
-	i2061 = i2019
-	i2062 = i2023
-	i2063 = i2027
-	i2064 = i2031
-
-	// beats (key.go:36)
-	i2065 = i2063
-
-	// beats (key.go:37)
-	if !(i2062 < i2064) {
-		goto L539
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2070 = i2063 + i1230
-	i2065 = i2070
-	goto L538
-L539:
-L538:
-
-	// beats (key.go:40)
-	i2071 = i2065
-	m2072 = _truth(i2061 < i2071)
-
-	// winner (key.go:44)
-	i2073 = i2061
-	i2077 = i2062
-	if m2072 == 0 {
-		goto L543
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2073 = i2063
-	i2077 = i2064
+	i2120 = i2110
+	i2124 = i2111
 	goto L542
 L543:
 L542:
 
-	// pick (key.go:50)
-	i2081 = i2073
-	i2082 = i2077
-
-	// beats (key.go:36)
-	i2083 = i2081
-
-	// beats (key.go:37)
-	if !(i2060 < i2082) {
+	// set (quad.go:16)
+	if !(i1970 == i1252) {
 		goto L547
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i2088 = i2081 + i1230
-	i2083 = i2088
+	// set (quad.go:17)
+	i2128 = i2110
+	i2132 = i2111
 	goto L546
 L547:
 L546:
 
-	// beats (key.go:40)
-	i2089 = i2083
-	m2090 = _truth(i2059 < i2089)
-
-	// winner (key.go:44)
-	i2091 = i2059
-	i2095 = i2060
-	if m2090 == 0 {
+	// set (quad.go:19)
+	if !(i1970 == i1993) {
 		goto L551
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i2091 = i2081
-	i2095 = i2082
+	// set (quad.go:20)
+	i2136 = i2110
+	i2140 = i2111
 	goto L550
 L551:
 L550:
 
-	// pick (key.go:50)
-	i2099 = i2091
-	i2100 = i2095
-
-	// replace (quad.go:39)
-	i2101 = int64(uint32(i1853)) * int64(uint32(i1876))
-	i2102 = i1989 + i2101
-	if m1169 != 0 {
-		_rt.Poke[uint64](8*(i2102), i1993)
-	}
-	if m1169 != 0 {
-		_rt.Poke[uint64](8*(i2102+1), i1994)
+	// set (quad.go:22)
+	if !(i1970 == i1244) {
+		goto L555
 	}
 
-	// put (tree.go:72)
-	i1834 = i2099
-	i1838 = i2100
-	goto L511
-L512:
+	// set: branch (quad.go:23)
 
-	// put: branch (tree.go:73)
+	// set (quad.go:23)
+	i2144 = i2110
+	i2148 = i2111
+	goto L554
+L555:
+L554:
 
-	// put (tree.go:73)
-	i2103 = int64(uint32(i1853)) * int64(uint32(i1876))
-	i2104 = i1989 + i2103
-	i2105 = i1834
-	i2106 = i1838
-	if m1169 != 0 {
-		_rt.Poke[uint64](8*(i2104), i2105)
-	}
-	if m1169 != 0 {
-		_rt.Poke[uint64](8*(i2104+1), i2106)
-	}
-	i2107 = i1967
+	// winner (quad.go:9)
+	i2156 = i2120
+	i2157 = i2124
+	i2158 = i2128
+	i2159 = i2132
 
 	// beats (key.go:36)
-	i2108 = i2105
+	i2160 = i2158
 
 	// beats (key.go:37)
-	if !(i1990 < i2106) {
-		goto L556
+	if !(i2157 < i2159) {
+		goto L559
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2113 = i2105 + i1230
-	i2108 = i2113
-	goto L555
-L556:
-L555:
+	i2165 = i2158 + i1252
+	i2160 = i2165
+	goto L558
+L559:
+L558:
 
 	// beats (key.go:40)
-	i2114 = i2108
-	if !(i2107 < i2114) {
-		goto L354
-	}
-L511:
-	goto L464
-L462:
+	i2166 = i2160
+	m2167 = _truth(i2156 < i2166)
 
-	// put (tree.go:77)
-	i2116 = i1842
-	i2117 = i1834
-	i2118 = i1838
-
-	// set (quad.go:13)
-	if !(i2116 == i1235) {
-		goto L564
+	// winner (key.go:44)
+	i2168 = i2156
+	i2172 = i2157
+	if m2167 == 0 {
+		goto L563
 	}
 
-	// set: branch (quad.go:14)
+	// pick: branch (key.go:56)
 
-	// set (quad.go:14)
-	s1161[n164+1472] = uint64(i2117)
-	s1161[n164+1488] = uint64(i2118)
-	goto L563
-L564:
+	// pick (key.go:56)
+	i2168 = i2158
+	i2172 = i2159
+	goto L562
 L563:
+L562:
 
-	// set (quad.go:16)
-	if !(i2116 == i1230) {
-		goto L568
+	// pick (key.go:58)
+	i2176 = i2168
+	i2177 = i2172
+
+	// winner (quad.go:9)
+	i2178 = i2136
+	i2179 = i2140
+	i2180 = i2144
+	i2181 = i2148
+
+	// beats (key.go:36)
+	i2182 = i2180
+
+	// beats (key.go:37)
+	if !(i2179 < i2181) {
+		goto L567
 	}
 
-	// set: branch (quad.go:17)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:17)
-	s1161[n164+1504] = uint64(i2117)
-	s1161[n164+1520] = uint64(i2118)
-	goto L567
-L568:
+	// beats (key.go:38)
+	i2187 = i2180 + i1252
+	i2182 = i2187
+	goto L566
 L567:
+L566:
 
-	// set (quad.go:19)
-	if !(i2116 == i1876) {
-		goto L572
+	// beats (key.go:40)
+	i2188 = i2182
+	m2189 = _truth(i2178 < i2188)
+
+	// winner (key.go:44)
+	i2190 = i2178
+	i2194 = i2179
+	if m2189 == 0 {
+		goto L571
 	}
 
-	// set: branch (quad.go:20)
+	// pick: branch (key.go:56)
 
-	// set (quad.go:20)
-	s1161[n164+1536] = uint64(i2117)
-	s1161[n164+1552] = uint64(i2118)
-	goto L571
-L572:
+	// pick (key.go:56)
+	i2190 = i2180
+	i2194 = i2181
+	goto L570
 L571:
+L570:
 
-	// set (quad.go:22)
-	if !(i2116 == i1222) {
-		goto L576
+	// pick (key.go:58)
+	i2198 = i2190
+	i2199 = i2194
+
+	// beats (key.go:36)
+	i2200 = i2198
+
+	// beats (key.go:37)
+	if !(i2177 < i2199) {
+		goto L575
 	}
 
-	// set: branch (quad.go:23)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:23)
-	s1161[n164+1568] = uint64(i2117)
-	s1161[n164+1584] = uint64(i2118)
-	goto L575
-L576:
+	// beats (key.go:38)
+	i2205 = i2198 + i1252
+	i2200 = i2205
+	goto L574
 L575:
+L574:
 
-	// setTop (tree.go:145)
-	i2133 = i2116 + i2134
+	// beats (key.go:40)
+	i2206 = i2200
+	m2207 = _truth(i2176 < i2206)
 
-	// set (quad.go:13)
-	if !(i2133 == i1235) {
-		goto L580
+	// winner (key.go:44)
+	i2208 = i2176
+	i2212 = i2177
+	if m2207 == 0 {
+		goto L579
 	}
 
-	// set: branch (quad.go:14)
+	// pick: branch (key.go:56)
 
-	// set (quad.go:14)
-	s1161[n164+1600] = uint64(i2117)
-	s1161[n164+1616] = uint64(i2118)
-	goto L579
-L580:
+	// pick (key.go:56)
+	i2208 = i2198
+	i2212 = i2199
+	goto L578
 L579:
+L578:
 
-	// set (quad.go:16)
-	if !(i2133 == i1230) {
+	// pick (key.go:58)
+	i2216 = i2208
+	i2217 = i2212
+
+	// replace (quad.go:39)
+	i2218 = int64(uint32(i1970)) * int64(uint32(i1993))
+	i2219 = i2106 + i2218
+	if m1191 != 0 {
+		_rt.Poke[uint64](8*(i2219), i2110)
+	}
+	if m1191 != 0 {
+		_rt.Poke[uint64](8*(i2219+1), i2111)
+	}
+
+	// put (tree.go:78)
+	i1951 = i2216
+	i1955 = i2217
+	goto L539
+L540:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i2220 = int64(uint32(i1970)) * int64(uint32(i1993))
+	i2221 = i2106 + i2220
+	i2222 = i1951
+	i2223 = i1955
+	if m1191 != 0 {
+		_rt.Poke[uint64](8*(i2221), i2222)
+	}
+	if m1191 != 0 {
+		_rt.Poke[uint64](8*(i2221+1), i2223)
+	}
+	i2224 = i2084
+
+	// beats (key.go:36)
+	i2225 = i2222
+
+	// beats (key.go:37)
+	if !(i2107 < i2223) {
 		goto L584
 	}
 
-	// set: branch (quad.go:17)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:17)
-	s1161[n164+1632] = uint64(i2117)
-	s1161[n164+1648] = uint64(i2118)
+	// beats (key.go:38)
+	i2230 = i2222 + i1252
+	i2225 = i2230
 	goto L583
 L584:
 L583:
 
+	// beats (key.go:40)
+	i2231 = i2225
+	if !(i2224 < i2231) {
+		goto L364
+	}
+L539:
+	goto L492
+L490:
+
+	// put (tree.go:83)
+	i2233 = i1959
+	i2234 = i1951
+	i2235 = i1955
+
+	// set (quad.go:13)
+	if !(i2233 == i1257) {
+		goto L592
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1183[n164+1472] = uint64(i2234)
+	s1183[n164+1488] = uint64(i2235)
+	goto L591
+L592:
+L591:
+
+	// set (quad.go:16)
+	if !(i2233 == i1252) {
+		goto L596
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1183[n164+1504] = uint64(i2234)
+	s1183[n164+1520] = uint64(i2235)
+	goto L595
+L596:
+L595:
+
 	// set (quad.go:19)
-	if !(i2133 == i1876) {
-		goto L588
+	if !(i2233 == i1993) {
+		goto L600
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1161[n164+1664] = uint64(i2117)
-	s1161[n164+1680] = uint64(i2118)
-	goto L587
-L588:
-L587:
+	s1183[n164+1536] = uint64(i2234)
+	s1183[n164+1552] = uint64(i2235)
+	goto L599
+L600:
+L599:
 
 	// set (quad.go:22)
-	if !(i2133 == i1222) {
-		goto L592
+	if !(i2233 == i1244) {
+		goto L604
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1161[n164+1696] = uint64(i2117)
-	s1161[n164+1712] = uint64(i2118)
-	goto L591
-L592:
-L591:
+	s1183[n164+1568] = uint64(i2234)
+	s1183[n164+1584] = uint64(i2235)
+	goto L603
+L604:
+L603:
 
-	// put (tree.go:77)
-	i2147 = int64(s1161[n164+1456])
-	i2148 = i2147 & i1849
-	if !(i2148 == i1507) {
-		goto L596
+	// setTop (tree.go:151)
+	i2250 = i2233 + i2251
+
+	// set (quad.go:13)
+	if !(i2250 == i1257) {
+		goto L608
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1183[n164+1600] = uint64(i2234)
+	s1183[n164+1616] = uint64(i2235)
+	goto L607
+L608:
+L607:
+
+	// set (quad.go:16)
+	if !(i2250 == i1252) {
+		goto L612
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1183[n164+1632] = uint64(i2234)
+	s1183[n164+1648] = uint64(i2235)
+	goto L611
+L612:
+L611:
+
+	// set (quad.go:19)
+	if !(i2250 == i1993) {
+		goto L616
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1183[n164+1664] = uint64(i2234)
+	s1183[n164+1680] = uint64(i2235)
+	goto L615
+L616:
+L615:
+
+	// set (quad.go:22)
+	if !(i2250 == i1244) {
+		goto L620
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1183[n164+1696] = uint64(i2234)
+	s1183[n164+1712] = uint64(i2235)
+	goto L619
+L620:
+L619:
+
+	// put (tree.go:83)
+	i2264 = int64(s1183[n164+1440])
+	i2265 = int64(s1183[n164+1456])
+
+	// slotOf (tree.go:51)
+	i2266 = i2265 & i1966
+
+	// put (tree.go:83)
+	if !(i2266 == i1568) {
+		goto L624
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i2150 = int64(s1161[n164+1472])
-	i2151 = int64(s1161[n164+1488])
-	i2152 = int64(s1161[n164+1504])
-	i2153 = int64(s1161[n164+1520])
+	i2268 = int64(s1183[n164+1472])
+	i2269 = int64(s1183[n164+1488])
+	i2270 = int64(s1183[n164+1504])
+	i2271 = int64(s1183[n164+1520])
 
 	// beats (key.go:36)
-	i2154 = i2152
+	i2272 = i2270
 
 	// beats (key.go:37)
-	if !(i2151 < i2153) {
-		goto L599
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2159 = i2152 + i1230
-	i2154 = i2159
-	goto L598
-L599:
-L598:
-
-	// beats (key.go:40)
-	i2160 = i2154
-	m2161 = _truth(i2150 < i2160)
-
-	// winner (key.go:44)
-	i2162 = i2150
-	i2166 = i2151
-	if m2161 == 0 {
-		goto L603
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2162 = i2152
-	i2166 = i2153
-	goto L602
-L603:
-L602:
-
-	// pick (key.go:50)
-	i2170 = i2162
-	i2171 = i2166
-
-	// winner (quad.go:9)
-	i2172 = int64(s1161[n164+1536])
-	i2173 = int64(s1161[n164+1552])
-	i2174 = int64(s1161[n164+1568])
-	i2175 = int64(s1161[n164+1584])
-
-	// beats (key.go:36)
-	i2176 = i2174
-
-	// beats (key.go:37)
-	if !(i2173 < i2175) {
-		goto L607
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2181 = i2174 + i1230
-	i2176 = i2181
-	goto L606
-L607:
-L606:
-
-	// beats (key.go:40)
-	i2182 = i2176
-	m2183 = _truth(i2172 < i2182)
-
-	// winner (key.go:44)
-	i2184 = i2172
-	i2188 = i2173
-	if m2183 == 0 {
-		goto L611
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2184 = i2174
-	i2188 = i2175
-	goto L610
-L611:
-L610:
-
-	// pick (key.go:50)
-	i2192 = i2184
-	i2193 = i2188
-
-	// beats (key.go:36)
-	i2194 = i2192
-
-	// beats (key.go:37)
-	if !(i2171 < i2193) {
-		goto L615
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2199 = i2192 + i1230
-	i2194 = i2199
-	goto L614
-L615:
-L614:
-
-	// beats (key.go:40)
-	i2200 = i2194
-	m2201 = _truth(i2170 < i2200)
-
-	// winner (key.go:44)
-	i2202 = i2170
-	i2206 = i2171
-	if m2201 == 0 {
-		goto L619
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2202 = i2192
-	i2206 = i2193
-	goto L618
-L619:
-L618:
-
-	// pick (key.go:50)
-	i2210 = i2202
-	i2211 = i2206
-
-	// winner (quad.go:9)
-	i2212 = int64(s1161[n164+1600])
-	i2213 = int64(s1161[n164+1616])
-	i2214 = int64(s1161[n164+1632])
-	i2215 = int64(s1161[n164+1648])
-
-	// beats (key.go:36)
-	i2216 = i2214
-
-	// beats (key.go:37)
-	if !(i2213 < i2215) {
-		goto L623
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2221 = i2214 + i1230
-	i2216 = i2221
-	goto L622
-L623:
-L622:
-
-	// beats (key.go:40)
-	i2222 = i2216
-	m2223 = _truth(i2212 < i2222)
-
-	// winner (key.go:44)
-	i2224 = i2212
-	i2228 = i2213
-	if m2223 == 0 {
+	if !(i2269 < i2271) {
 		goto L627
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2224 = i2214
-	i2228 = i2215
+	// beats (key.go:38)
+	i2277 = i2270 + i1252
+	i2272 = i2277
 	goto L626
 L627:
 L626:
 
-	// pick (key.go:50)
-	i2232 = i2224
-	i2233 = i2228
+	// beats (key.go:40)
+	i2278 = i2272
+	m2279 = _truth(i2268 < i2278)
 
-	// winner (quad.go:9)
-	i2234 = int64(s1161[n164+1664])
-	i2235 = int64(s1161[n164+1680])
-	i2236 = int64(s1161[n164+1696])
-	i2237 = int64(s1161[n164+1712])
-
-	// beats (key.go:36)
-	i2238 = i2236
-
-	// beats (key.go:37)
-	if !(i2235 < i2237) {
+	// winner (key.go:44)
+	i2280 = i2268
+	i2284 = i2269
+	if m2279 == 0 {
 		goto L631
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:56)
 
-	// beats (key.go:38)
-	i2243 = i2236 + i1230
-	i2238 = i2243
+	// pick (key.go:56)
+	i2280 = i2270
+	i2284 = i2271
 	goto L630
 L631:
 L630:
 
-	// beats (key.go:40)
-	i2244 = i2238
-	m2245 = _truth(i2234 < i2244)
+	// pick (key.go:58)
+	i2288 = i2280
+	i2289 = i2284
 
-	// winner (key.go:44)
-	i2246 = i2234
-	i2250 = i2235
-	if m2245 == 0 {
+	// winner (quad.go:9)
+	i2290 = int64(s1183[n164+1536])
+	i2291 = int64(s1183[n164+1552])
+	i2292 = int64(s1183[n164+1568])
+	i2293 = int64(s1183[n164+1584])
+
+	// beats (key.go:36)
+	i2294 = i2292
+
+	// beats (key.go:37)
+	if !(i2291 < i2293) {
 		goto L635
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2246 = i2236
-	i2250 = i2237
+	// beats (key.go:38)
+	i2299 = i2292 + i1252
+	i2294 = i2299
 	goto L634
 L635:
 L634:
 
-	// pick (key.go:50)
-	i2254 = i2246
-	i2255 = i2250
+	// beats (key.go:40)
+	i2300 = i2294
+	m2301 = _truth(i2290 < i2300)
 
-	// beats (key.go:36)
-	i2256 = i2254
-
-	// beats (key.go:37)
-	if !(i2233 < i2255) {
+	// winner (key.go:44)
+	i2302 = i2290
+	i2306 = i2291
+	if m2301 == 0 {
 		goto L639
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:56)
 
-	// beats (key.go:38)
-	i2261 = i2254 + i1230
-	i2256 = i2261
+	// pick (key.go:56)
+	i2302 = i2292
+	i2306 = i2293
 	goto L638
 L639:
 L638:
 
-	// beats (key.go:40)
-	i2262 = i2256
-	m2263 = _truth(i2232 < i2262)
+	// pick (key.go:58)
+	i2310 = i2302
+	i2311 = i2306
 
-	// winner (key.go:44)
-	i2264 = i2232
-	i2268 = i2233
-	if m2263 == 0 {
+	// beats (key.go:36)
+	i2312 = i2310
+
+	// beats (key.go:37)
+	if !(i2289 < i2311) {
 		goto L643
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2264 = i2254
-	i2268 = i2255
+	// beats (key.go:38)
+	i2317 = i2310 + i1252
+	i2312 = i2317
 	goto L642
 L643:
 L642:
 
-	// pick (key.go:50)
-	i2272 = i2264
-	i2273 = i2268
+	// beats (key.go:40)
+	i2318 = i2312
+	m2319 = _truth(i2288 < i2318)
 
-	// beats (key.go:36)
-	i2274 = i2272
-
-	// beats (key.go:37)
-	if !(i2211 < i2273) {
+	// winner (key.go:44)
+	i2320 = i2288
+	i2324 = i2289
+	if m2319 == 0 {
 		goto L647
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:56)
 
-	// beats (key.go:38)
-	i2279 = i2272 + i1230
-	i2274 = i2279
+	// pick (key.go:56)
+	i2320 = i2310
+	i2324 = i2311
 	goto L646
 L647:
 L646:
 
-	// beats (key.go:40)
-	i2280 = i2274
-	m2281 = _truth(i2210 < i2280)
+	// pick (key.go:58)
+	i2328 = i2320
+	i2329 = i2324
 
-	// winner (key.go:44)
-	i2282 = i2210
-	i2286 = i2211
-	if m2281 == 0 {
-		goto L651
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2282 = i2272
-	i2286 = i2273
-	goto L650
-L651:
-L650:
-
-	// pick (key.go:50)
-	i2290 = i2282
-	i2291 = i2286
-
-	// put (tree.go:78)
-	s1161[n164+1440] = uint64(i2290)
-	s1161[n164+1456] = uint64(i2291)
-	goto L595
-L596:
-
-	// put: branch (tree.go:80)
-
-	// put (tree.go:80)
-	i2294 = int64(s1161[n164+1440])
+	// winner (quad.go:9)
+	i2330 = int64(s1183[n164+1600])
+	i2331 = int64(s1183[n164+1616])
+	i2332 = int64(s1183[n164+1632])
+	i2333 = int64(s1183[n164+1648])
 
 	// beats (key.go:36)
-	i2295 = i2117
+	i2334 = i2332
 
 	// beats (key.go:37)
-	if !(i2147 < i2118) {
-		goto L656
+	if !(i2331 < i2333) {
+		goto L651
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2300 = i2117 + i1230
-	i2295 = i2300
-	goto L655
-L656:
-L655:
+	i2339 = i2332 + i1252
+	i2334 = i2339
+	goto L650
+L651:
+L650:
 
 	// beats (key.go:40)
-	i2301 = i2295
-	m2302 = _truth(i2294 < i2301)
+	i2340 = i2334
+	m2341 = _truth(i2330 < i2340)
 
 	// winner (key.go:44)
-	i2303 = i2294
-	i2307 = i2147
-	if m2302 == 0 {
-		goto L660
+	i2342 = i2330
+	i2346 = i2331
+	if m2341 == 0 {
+		goto L655
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2303 = i2117
-	i2307 = i2118
-	goto L659
-L660:
+	// pick (key.go:56)
+	i2342 = i2332
+	i2346 = i2333
+	goto L654
+L655:
+L654:
+
+	// pick (key.go:58)
+	i2350 = i2342
+	i2351 = i2346
+
+	// winner (quad.go:9)
+	i2352 = int64(s1183[n164+1664])
+	i2353 = int64(s1183[n164+1680])
+	i2354 = int64(s1183[n164+1696])
+	i2355 = int64(s1183[n164+1712])
+
+	// beats (key.go:36)
+	i2356 = i2354
+
+	// beats (key.go:37)
+	if !(i2353 < i2355) {
+		goto L659
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2361 = i2354 + i1252
+	i2356 = i2361
+	goto L658
 L659:
+L658:
 
-	// pick (key.go:50)
-	i2311 = i2303
-	i2312 = i2307
+	// beats (key.go:40)
+	i2362 = i2356
+	m2363 = _truth(i2352 < i2362)
 
-	// put (tree.go:80)
-	s1161[n164+1440] = uint64(i2311)
-	s1161[n164+1456] = uint64(i2312)
-L595:
-L354:
+	// winner (key.go:44)
+	i2364 = i2352
+	i2368 = i2353
+	if m2363 == 0 {
+		goto L663
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2364 = i2354
+	i2368 = i2355
+	goto L662
+L663:
+L662:
+
+	// pick (key.go:58)
+	i2372 = i2364
+	i2373 = i2368
+
+	// beats (key.go:36)
+	i2374 = i2372
+
+	// beats (key.go:37)
+	if !(i2351 < i2373) {
+		goto L667
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2379 = i2372 + i1252
+	i2374 = i2379
+	goto L666
+L667:
+L666:
+
+	// beats (key.go:40)
+	i2380 = i2374
+	m2381 = _truth(i2350 < i2380)
+
+	// winner (key.go:44)
+	i2382 = i2350
+	i2386 = i2351
+	if m2381 == 0 {
+		goto L671
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2382 = i2372
+	i2386 = i2373
+	goto L670
+L671:
+L670:
+
+	// pick (key.go:58)
+	i2390 = i2382
+	i2391 = i2386
+
+	// beats (key.go:36)
+	i2392 = i2390
+
+	// beats (key.go:37)
+	if !(i2329 < i2391) {
+		goto L675
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2397 = i2390 + i1252
+	i2392 = i2397
+	goto L674
+L675:
+L674:
+
+	// beats (key.go:40)
+	i2398 = i2392
+	m2399 = _truth(i2328 < i2398)
+
+	// winner (key.go:44)
+	i2400 = i2328
+	i2404 = i2329
+	if m2399 == 0 {
+		goto L679
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2400 = i2390
+	i2404 = i2391
+	goto L678
+L679:
+L678:
+
+	// pick (key.go:58)
+	i2408 = i2400
+	i2409 = i2404
+
+	// put (tree.go:84)
+	s1183[n164+1440] = uint64(i2408)
+	s1183[n164+1456] = uint64(i2409)
+	goto L623
+L624:
+
+	// beats: branch (key.go:36)
+
+	// beats (key.go:36)
+	i2412 = i2234
+
+	// beats (key.go:37)
+	if !(i2265 < i2235) {
+		goto L684
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2417 = i2234 + i1252
+	i2412 = i2417
+	goto L683
+L684:
+L683:
+
+	// beats (key.go:40)
+	i2418 = i2412
+	m2419 = _truth(i2264 < i2418)
+
+	// winner (key.go:44)
+	i2420 = i2264
+	i2424 = i2265
+	if m2419 == 0 {
+		goto L688
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2420 = i2234
+	i2424 = i2235
+	goto L687
+L688:
+L687:
+
+	// pick (key.go:58)
+	i2428 = i2420
+	i2429 = i2424
+
+	// put (tree.go:86)
+	s1183[n164+1440] = uint64(i2428)
+	s1183[n164+1456] = uint64(i2429)
+L623:
+L364:
 L251:
 
-	// apply (overflow.go:45)
-	i2315 = i1144
-	i2316 = i2315 + i1230
-	i1144 = i2316
+	// apply (overflow.go:46)
+	i2432 = i1166
+	i2433 = i2432 + i1252
+	i1166 = i2433
 	goto L246
 L244:
 
-	// apply (overflow.go:58)
-	i2319 = 0
-	s2320 = k.Self
-	s2320[n164+1376] = uint64(i2319)
+	// apply (overflow.go:59)
+	i2436 = 0
+	s2437 = k.Self
+	s2437[n164+1376] = uint64(i2436)
 
 	// settleTree (vector.go:139)
-	m2324 = m996
-	if m996 == 0 {
-		goto L664
+	m2441 = m1010
+	if m1010 == 0 {
+		goto L692
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2326 = k.Self
-	i2325 = int64(s2326[n164+1888])
-	i2328 = 0
-	m2327 = _truth(i2328 < i2325)
-	m2324 = m2327
-	goto L663
-L664:
-L663:
-	m2329 = m2324
-	m2333 = m2329
-	if m2329 == 0 {
-		goto L668
+	s2443 = k.Self
+	i2442 = int64(s2443[n164+1888])
+	i2445 = 0
+	m2444 = _truth(i2445 < i2442)
+	m2441 = m2444
+	goto L691
+L692:
+L691:
+	m2446 = m2441
+	m2450 = m2446
+	if m2446 == 0 {
+		goto L696
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2335 = k.Self
-	i2334 = int64(s2335[n164+1440])
+	s2452 = k.Self
+	i2451 = int64(s2452[n164+1440])
 
 	// time (key.go:29)
-	i2337 = 9218868437227405312
-	i2336 = i2337 - i2334
-	f2338 = _math.Float64frombits(uint64(i2336))
+	i2454 = 9218868437227405312
+	i2453 = i2454 - i2451
+	f2455 = _math.Float64frombits(uint64(i2453))
 
 	// settleTree (vector.go:139)
-	f2339 = f337
+	f2456 = f337
 
 	// Before (event.go:40)
-	m2340 = _truth(f2339 < f2338)
+	m2457 = _truth(f2456 < f2455)
 
 	// settleTree (vector.go:139)
-	m2341 = ^m2340
-	m2333 = m2341
-	goto L667
-L668:
-L667:
-	m2342 = m2333
-	if m2342 == 0 {
-		goto L672
+	m2458 = ^m2457
+	m2450 = m2458
+	goto L695
+L696:
+L695:
+	m2459 = m2450
+	if m2459 == 0 {
+		goto L700
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s2344 = k.Self
-	i2343 = int64(s2344[n164+1440])
-	s2346 = k.Self
-	i2345 = int64(s2346[n164+1456])
+	s2461 = k.Self
+	i2460 = int64(s2461[n164+1440])
+	s2463 = k.Self
+	i2462 = int64(s2463[n164+1456])
 
 	// time (key.go:29)
-	i2348 = 9218868437227405312
-	i2347 = i2348 - i2343
-	f2349 = _math.Float64frombits(uint64(i2347))
+	i2465 = 9218868437227405312
+	i2464 = i2465 - i2460
+	f2466 = _math.Float64frombits(uint64(i2464))
+
+	// slotOf (tree.go:51)
+	s2468 = k.Self
+	i2467 = int64(s2468[n164+1840])
+	i2469 = i2462 & i2467
 
 	// min (tree.go:44)
-	s2351 = k.Self
-	i2350 = int64(s2351[n164+1792])
-	i2352 = int64(uint64(i2350) >> (3 & 63))
-	s2354 = k.Self
-	i2353 = int64(s2354[n164+1808])
-	s2356 = k.Self
-	i2355 = int64(s2356[n164+1840])
-	i2357 = i2345 & i2355
-	if !(_below(i2357, i2353)) {
-		goto L674
+	s2471 = k.Self
+	i2470 = int64(s2471[n164+1792])
+	i2472 = int64(uint64(i2470) >> (3 & 63))
+	s2474 = k.Self
+	i2473 = int64(s2474[n164+1808])
+	if !(_below(i2469, i2473)) {
+		goto L702
 	}
-	i2360 = i2352 + i2357
-	m2362 = -1
-	if m2362 != 0 {
-		i2361 = int64(_rt.Peek(i2360))
+	i2477 = i2472 + i2469
+	m2479 = -1
+	if m2479 != 0 {
+		i2478 = int64(_rt.Peek(i2477))
 	} else {
-		i2361 = 0
+		i2478 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f2364 = f337
-	i2365 = i339
+	f2481 = f337
+	i2482 = i339
 
-	// kindOf (index.go:35)
-	i2366 = int64(uint64(i2361) >> (40 & 63))
-	i2368 = 63
-	i2367 = i2366 & i2368
-	i2370 = 1
-	i2369 = i2370 << (i2367 & 63)
+	// kindOf (index.go:38)
+	i2483 = int64(uint64(i2478) >> (40 & 63))
+	i2485 = 63
+	i2484 = i2483 & i2485
+	i2487 = 1
+	i2486 = i2487 << (i2484 & 63)
 
-	// covers (index.go:37)
-	s2372 = k.Self
-	i2371 = int64(s2372[n164+1952])
-	i2373 = i2371 & i2369
-	i2375 = 0
-	if i2373 == i2375 {
-		goto L678
+	// covers (index.go:40)
+	s2489 = k.Self
+	i2488 = int64(s2489[n164+1952])
+	i2490 = i2488 & i2486
+	i2492 = 0
+	if i2490 == i2492 {
+		goto L706
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i2377 = 281474976710655
-	i2376 = i2361 & i2377
+	i2494 = 281474976710655
+	i2493 = i2478 & i2494
 
-	// bucketOf (index.go:42)
-	i2378 = int64(uint64(i2376) >> (2 & 63))
-	i2380 = 4294967295
-	i2379 = i2378 & i2380
-	i2382 = 2654435761
-	i2381 = int64(uint32(i2379)) * int64(uint32(i2382))
-	i2384 = 4294967295
-	i2383 = i2381 & i2384
-	i2385 = int64(uint64(i2376) >> (34 & 63))
-	i2387 = 2246822507
-	i2386 = int64(uint32(i2385)) * int64(uint32(i2387))
-	i2389 = 4294967295
-	i2388 = i2386 & i2389
-	i2390 = i2383 + i2388
-	i2392 = 4294967295
-	i2391 = i2390 & i2392
+	// bucketOf (index.go:45)
+	i2495 = int64(uint64(i2493) >> (2 & 63))
+	i2497 = 4294967295
+	i2496 = i2495 & i2497
+	i2499 = 2654435761
+	i2498 = int64(uint32(i2496)) * int64(uint32(i2499))
+	i2501 = 4294967295
+	i2500 = i2498 & i2501
+	i2502 = int64(uint64(i2493) >> (34 & 63))
+	i2504 = 2246822507
+	i2503 = int64(uint32(i2502)) * int64(uint32(i2504))
+	i2506 = 4294967295
+	i2505 = i2503 & i2506
+	i2507 = i2500 + i2505
+	i2509 = 4294967295
+	i2508 = i2507 & i2509
 
-	// bucketOf (index.go:43)
-	s2394 = k.Self
-	i2393 = int64(s2394[n164+1984])
-	i2395 = int64(uint64(i2393) >> (3 & 63))
-	s2397 = k.Self
-	i2396 = int64(s2397[n164+2000])
-	s2399 = k.Self
-	i2398 = int64(s2399[n164+1968])
-	i2401 = 63
-	i2400 = i2398 & i2401
-	i2402 = int64(uint64(i2391) >> (i2400 & 63))
-	i2404 = 3
-	i2403 = i2376 & i2404
-	i2405 = i2402 ^ i2403
-	if !(_below(i2405, i2396)) {
-		goto L680
+	// bucketOf (index.go:46)
+	s2511 = k.Self
+	i2510 = int64(s2511[n164+1984])
+	i2512 = int64(uint64(i2510) >> (3 & 63))
+	s2514 = k.Self
+	i2513 = int64(s2514[n164+2000])
+	s2516 = k.Self
+	i2515 = int64(s2516[n164+1968])
+	i2518 = 63
+	i2517 = i2515 & i2518
+	i2519 = int64(uint64(i2508) >> (i2517 & 63))
+	i2521 = 3
+	i2520 = i2493 & i2521
+	i2522 = i2519 ^ i2520
+	if !(_below(i2522, i2513)) {
+		goto L708
 	}
-	i2407 = i2405 << (1 & 63)
-	i2408 = i2395 + i2407
+	i2524 = i2522 << (1 & 63)
+	i2525 = i2512 + i2524
 
-	// unindex (index.go:65)
-	m2410 = -1
-	if m2410 != 0 {
-		i2409 = int64(_rt.Peek(i2408))
+	// unindex (index.go:71)
+	m2527 = -1
+	if m2527 != 0 {
+		i2526 = int64(_rt.Peek(i2525))
 	} else {
-		i2409 = 0
+		i2526 = 0
 	}
-	i2413 = 1
-	i2412 = i2408 + i2413
-	m2415 = -1
-	if m2415 != 0 {
-		i2414 = int64(_rt.Peek(i2408 + 1))
+	i2530 = 1
+	i2529 = i2525 + i2530
+	m2532 = -1
+	if m2532 != 0 {
+		i2531 = int64(_rt.Peek(i2525 + 1))
 	} else {
-		i2414 = 0
+		i2531 = 0
 	}
 
-	// unindex (index.go:66)
-	i2418 = -1
-	i2417 = i2376 ^ i2418
-	if !(i2409 == i2417) {
-		goto L684
+	// unindex (index.go:72)
+	i2535 = -1
+	i2534 = i2493 ^ i2535
+	if !(i2526 == i2534) {
+		goto L712
 	}
 
-	// unindex: branch (index.go:67)
+	// unindex: branch (index.go:73)
 
-	// unindex (index.go:67)
-	i2420 = 0
-	m2421 = -1
-	if m2421 != 0 {
-		_rt.Poke[uint64](8*(i2408), i2420)
+	// unindex (index.go:73)
+	i2537 = 0
+	m2538 = -1
+	if m2538 != 0 {
+		_rt.Poke[uint64](8*(i2525), i2537)
 	}
-	i2423 = 0
-	m2424 = -1
-	if m2424 != 0 {
-		_rt.Poke[uint64](8*(i2408+1), i2423)
+	i2540 = 0
+	m2541 = -1
+	if m2541 != 0 {
+		_rt.Poke[uint64](8*(i2525+1), i2540)
 	}
-	goto L683
-L684:
-L683:
+	goto L711
+L712:
+L711:
 
-	// unindex (index.go:69)
-	i2427 = 0
-	m2426 = _truth(i2409 == i2427)
-	i2429 = 0
-	m2428 = _truth(i2414 == i2429)
-	m2430 = m2426 &^ m2428
-	if m2430 != 0 {
-		goto L687
+	// unindex (index.go:75)
+	i2544 = 0
+	m2543 = _truth(i2526 < i2544)
+	m2545 = ^m2543
+	i2547 = 0
+	m2546 = _truth(i2531 == i2547)
+	m2548 = m2545 &^ m2546
+	if m2548 != 0 {
+		goto L715
 	}
-L688:
-	goto L677
-L678:
-L677:
+L716:
+	goto L705
+L706:
+L705:
 
-	// replaceMin (tree.go:90)
-	i2630 = 0
-	i2634 = 0
+	// replaceMin (tree.go:96)
+	i2786 = 0
+	i2790 = 0
 
-	// fill (tree.go:115)
-	i2638 = i2365
+	// fill (tree.go:121)
+	i2794 = i2482
 
 	// Fires (event.go:29)
-	f2643 = 1.7976931348623157e+308
-	if !(f2364 <= f2643) {
-		goto L758
+	f2799 = 1.7976931348623157e+308
+	if !(f2481 <= f2799) {
+		goto L796
 	}
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
-	s2645 = k.Self
-	i2644 = int64(s2645[n164+1920])
-	i2647 = -1
-	i2646 = i2644 + i2647
-	s2650 = k.Self
-	s2650[n164+1920] = uint64(i2646)
+	// fill (tree.go:123)
+	s2801 = k.Self
+	i2800 = int64(s2801[n164+1920])
+	i2803 = -1
+	i2802 = i2800 + i2803
+	s2806 = k.Self
+	s2806[n164+1920] = uint64(i2802)
 
-	// fill (tree.go:122)
-	s2652 = k.Self
-	i2651 = int64(s2652[n164+1856])
-	i2654 = 63
-	i2653 = i2651 & i2654
-	i2655 = i2646 << (i2653 & 63)
-	i2656 = i2655 | i2357
+	// fill (tree.go:128)
+	s2808 = k.Self
+	i2807 = int64(s2808[n164+1856])
+	i2810 = 63
+	i2809 = i2807 & i2810
+	i2811 = i2802 << (i2809 & 63)
+	i2812 = i2811 | i2469
 
 	// keyOf (key.go:26)
-	i2657 = int64(_math.Float64bits(f2364))
-	i2659 = 9218868437227405312
-	i2658 = i2659 - i2657
-	i2661 = -1
-	i2660 = i2365 ^ i2661
-	i2663 = -281474976710656
-	i2662 = i2660 & i2663
-	i2664 = i2662 | i2656
+	i2813 = int64(_math.Float64bits(f2481))
+	i2815 = 9218868437227405312
+	i2814 = i2815 - i2813
+	i2817 = -1
+	i2816 = i2482 ^ i2817
+	i2819 = -281474976710656
+	i2818 = i2816 & i2819
+	i2820 = i2818 | i2812
 
-	// fill (tree.go:122)
-	i2630 = i2658
-	i2634 = i2664
+	// fill (tree.go:128)
+	i2786 = i2814
+	i2790 = i2820
 
-	// kindOf (index.go:35)
-	i2665 = int64(uint64(i2365) >> (40 & 63))
-	i2667 = 63
-	i2666 = i2665 & i2667
-	i2669 = 1
-	i2668 = i2669 << (i2666 & 63)
+	// kindOf (index.go:38)
+	i2821 = int64(uint64(i2482) >> (40 & 63))
+	i2823 = 63
+	i2822 = i2821 & i2823
+	i2825 = 1
+	i2824 = i2825 << (i2822 & 63)
 
-	// covers (index.go:37)
-	i2670 = i2371 & i2668
-	i2672 = 0
-	if i2670 == i2672 {
-		goto L761
+	// covers (index.go:40)
+	i2826 = i2488 & i2824
+	i2828 = 0
+	if i2826 == i2828 {
+		goto L799
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i2674 = 281474976710655
-	i2673 = i2365 & i2674
+	i2830 = 281474976710655
+	i2829 = i2482 & i2830
 
-	// bucketOf (index.go:42)
-	i2675 = int64(uint64(i2673) >> (2 & 63))
-	i2677 = 4294967295
-	i2676 = i2675 & i2677
-	i2679 = 2654435761
-	i2678 = int64(uint32(i2676)) * int64(uint32(i2679))
-	i2681 = 4294967295
-	i2680 = i2678 & i2681
-	i2682 = int64(uint64(i2673) >> (34 & 63))
-	i2684 = 2246822507
-	i2683 = int64(uint32(i2682)) * int64(uint32(i2684))
-	i2686 = 4294967295
-	i2685 = i2683 & i2686
-	i2687 = i2680 + i2685
-	i2689 = 4294967295
-	i2688 = i2687 & i2689
+	// bucketOf (index.go:45)
+	i2831 = int64(uint64(i2829) >> (2 & 63))
+	i2833 = 4294967295
+	i2832 = i2831 & i2833
+	i2835 = 2654435761
+	i2834 = int64(uint32(i2832)) * int64(uint32(i2835))
+	i2837 = 4294967295
+	i2836 = i2834 & i2837
+	i2838 = int64(uint64(i2829) >> (34 & 63))
+	i2840 = 2246822507
+	i2839 = int64(uint32(i2838)) * int64(uint32(i2840))
+	i2842 = 4294967295
+	i2841 = i2839 & i2842
+	i2843 = i2836 + i2841
+	i2845 = 4294967295
+	i2844 = i2843 & i2845
 
-	// bucketOf (index.go:43)
-	s2691 = k.Self
-	i2690 = int64(s2691[n164+1984])
-	i2692 = int64(uint64(i2690) >> (3 & 63))
-	s2694 = k.Self
-	i2693 = int64(s2694[n164+2000])
-	s2696 = k.Self
-	i2695 = int64(s2696[n164+1968])
-	i2698 = 63
-	i2697 = i2695 & i2698
-	i2699 = int64(uint64(i2688) >> (i2697 & 63))
-	i2701 = 3
-	i2700 = i2673 & i2701
-	i2702 = i2699 ^ i2700
-	if !(_below(i2702, i2693)) {
-		goto L763
+	// bucketOf (index.go:46)
+	s2847 = k.Self
+	i2846 = int64(s2847[n164+1984])
+	i2848 = int64(uint64(i2846) >> (3 & 63))
+	s2850 = k.Self
+	i2849 = int64(s2850[n164+2000])
+	s2852 = k.Self
+	i2851 = int64(s2852[n164+1968])
+	i2854 = 63
+	i2853 = i2851 & i2854
+	i2855 = int64(uint64(i2844) >> (i2853 & 63))
+	i2857 = 3
+	i2856 = i2829 & i2857
+	i2858 = i2855 ^ i2856
+	if !(_below(i2858, i2849)) {
+		goto L801
 	}
-	i2704 = i2702 << (1 & 63)
-	i2705 = i2692 + i2704
+	i2860 = i2858 << (1 & 63)
+	i2861 = i2848 + i2860
 
-	// addToIndex (index.go:48)
-	i2706 = i2664 & i2355
+	// slotOf (tree.go:51)
+	i2862 = i2820 & i2467
 
-	// addToIndex (index.go:49)
-	m2708 = -1
-	if m2708 != 0 {
-		i2707 = int64(_rt.Peek(i2705))
+	// addToIndex (index.go:52)
+	m2864 = -1
+	if m2864 != 0 {
+		i2863 = int64(_rt.Peek(i2861))
 	} else {
-		i2707 = 0
+		i2863 = 0
 	}
-	i2711 = 1
-	i2710 = i2705 + i2711
-	m2713 = -1
-	if m2713 != 0 {
-		i2712 = int64(_rt.Peek(i2705 + 1))
+	i2867 = 1
+	i2866 = i2861 + i2867
+	m2869 = -1
+	if m2869 != 0 {
+		i2868 = int64(_rt.Peek(i2861 + 1))
 	} else {
-		i2712 = 0
+		i2868 = 0
 	}
 
-	// addToIndex (index.go:50)
-	i2716 = -1
-	i2715 = i2673 ^ i2716
-	m2717 = -1
-	if m2717 != 0 {
-		_rt.Poke[uint64](8*(i2705), i2715)
+	// addToIndex (index.go:53)
+	i2872 = -1
+	i2871 = i2829 ^ i2872
+	m2873 = -1
+	if m2873 != 0 {
+		_rt.Poke[uint64](8*(i2861), i2871)
 	}
-	m2719 = -1
-	if m2719 != 0 {
-		_rt.Poke[uint64](8*(i2705+1), i2706)
+	m2875 = -1
+	if m2875 != 0 {
+		_rt.Poke[uint64](8*(i2861+1), i2862)
 	}
-	i2722 = 0
-	if !(i2712 == i2722) {
-		goto L766
+	i2878 = 0
+	if !(i2868 == i2878) {
+		goto L804
 	}
-L767:
-	goto L760
-L761:
-L760:
-	goto L757
-L758:
+L805:
+	goto L798
+L799:
+L798:
+	goto L795
+L796:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
-	s2960 = k.Self
-	i2959 = int64(s2960[n164+1872])
-	i2961 = i2959 - i2357
-	i2963 = -1
-	i2962 = i2961 + i2963
-	s2965 = k.Self
-	i2964 = int64(s2965[n164+1888])
-	i2967 = -1
-	i2966 = i2964 + i2967
-	i2638 = i2962
-	s2970 = k.Self
-	s2970[n164+1872] = uint64(i2357)
-	s2973 = k.Self
-	s2973[n164+1888] = uint64(i2966)
-L757:
+	// fill (tree.go:132)
+	s3171 = k.Self
+	i3170 = int64(s3171[n164+1872])
+	i3172 = i3170 - i2469
+	i3174 = -1
+	i3173 = i3172 + i3174
+	s3176 = k.Self
+	i3175 = int64(s3176[n164+1888])
+	i3178 = -1
+	i3177 = i3175 + i3178
+	i2794 = i3173
+	s3181 = k.Self
+	s3181[n164+1872] = uint64(i2469)
+	s3184 = k.Self
+	s3184[n164+1888] = uint64(i3177)
+L795:
 
-	// fill (tree.go:128)
-	i2974 = i2638
-	m2975 = -1
-	if m2975 != 0 {
-		_rt.Poke[uint64](8*(i2360), i2974)
-	}
-
-	// fill (tree.go:129)
-	i2977 = i2630
-	i2978 = i2634
-
-	// replaceMin (tree.go:90)
-	s2980 = k.Self
-	i2979 = int64(s2980[n164+1776])
-	i2981 = i2979 + i2357
-	i2982 = i2977
-	i2986 = i2978
-	i2990 = i2981
-
-	// replaceMin (tree.go:91)
-	s2995 = k.Self
-	i2994 = int64(s2995[n164+1728])
-	i2996 = int64(uint64(i2994) >> (3 & 63))
-	s2998 = k.Self
-	i2997 = int64(s2998[n164+1744])
-	i3001 = 8
-	i3003 = 3
-	i3006 = -2
-	m3014 = -1
-	i3056 = 0
-	i3058 = 1
-	i3060 = 2
-L852:
-	i2999 = i2990
-	if _below(i2999, i3001) {
-		goto L850
+	// fill (tree.go:134)
+	i3185 = i2794
+	m3186 = -1
+	if m3186 != 0 {
+		_rt.Poke[uint64](8*(i2477), i3185)
 	}
 
-	// replaceMin: loop (tree.go:91)
+	// fill (tree.go:135)
+	i3188 = i2786
+	i3189 = i2790
 
-	// replaceMin (tree.go:92)
-	i3002 = i2999 & i3003
+	// replaceMin (tree.go:96)
+	s3191 = k.Self
+	i3190 = int64(s3191[n164+1776])
+	i3192 = i3190 + i2469
+	i3193 = i3188
+	i3197 = i3189
+	i3201 = i3192
+
+	// replaceMin (tree.go:97)
+	s3206 = k.Self
+	i3205 = int64(s3206[n164+1728])
+	i3207 = int64(uint64(i3205) >> (3 & 63))
+	s3209 = k.Self
+	i3208 = int64(s3209[n164+1744])
+	i3212 = 8
+	i3214 = 3
+	i3217 = -2
+	m3225 = -1
+	i3267 = 0
+	i3269 = 1
+	i3271 = 2
+L908:
+	i3210 = i3201
+	if _below(i3210, i3212) {
+		goto L906
+	}
+
+	// replaceMin: loop (tree.go:97)
+
+	// replaceMin (tree.go:98)
+	i3213 = i3210 & i3214
 
 	// parentOf (tree.go:37)
-	i3004 = int64(uint64(i2999) >> (2 & 63))
-	i3005 = i3004 + i3006
+	i3215 = int64(uint64(i3210) >> (2 & 63))
+	i3216 = i3215 + i3217
 
-	// replaceMin (tree.go:93)
-	i2990 = i3005
+	// replaceMin (tree.go:99)
+	i3201 = i3216
 
-	// replaceMin (tree.go:94)
-	if !(_below(i3005, i2997)) {
-		goto L857
-	}
-	i3009 = i3005 << (3 & 63)
-	i3010 = i2996 + i3009
-	i3011 = i2982
-	i3012 = i2986
-
-	// winnerWith (quad.go:45)
-	if m3014 != 0 {
-		i3013 = int64(_rt.Peek(i3010))
-	} else {
-		i3013 = 0
-	}
-	if m3014 != 0 {
-		i3016 = int64(_rt.Peek(i3010 + 1))
-	} else {
-		i3016 = 0
-	}
-	if m3014 != 0 {
-		i3017 = int64(_rt.Peek(i3010 + 2))
-	} else {
-		i3017 = 0
-	}
-	if m3014 != 0 {
-		i3018 = int64(_rt.Peek(i3010 + 3))
-	} else {
-		i3018 = 0
-	}
-	if m3014 != 0 {
-		i3019 = int64(_rt.Peek(i3010 + 4))
-	} else {
-		i3019 = 0
-	}
-	if m3014 != 0 {
-		i3020 = int64(_rt.Peek(i3010 + 5))
-	} else {
-		i3020 = 0
-	}
-	if m3014 != 0 {
-		i3021 = int64(_rt.Peek(i3010 + 6))
-	} else {
-		i3021 = 0
-	}
-	if m3014 != 0 {
-		i3022 = int64(_rt.Peek(i3010 + 7))
-	} else {
-		i3022 = 0
-	}
-	i3023 = i3013
-	i3027 = i3016
-	i3031 = i3017
-	i3035 = i3018
-	i3039 = i3019
-	i3043 = i3020
-	i3047 = i3021
-	i3051 = i3022
-
-	// set (quad.go:13)
-	if !(i3002 == i3056) {
-		goto L861
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i3023 = i3011
-	i3027 = i3012
-	goto L860
-L861:
-L860:
-
-	// set (quad.go:16)
-	if !(i3002 == i3058) {
-		goto L865
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i3031 = i3011
-	i3035 = i3012
-	goto L864
-L865:
-L864:
-
-	// set (quad.go:19)
-	if !(i3002 == i3060) {
-		goto L869
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i3039 = i3011
-	i3043 = i3012
-	goto L868
-L869:
-L868:
-
-	// set (quad.go:22)
-	if !(i3002 == i3003) {
-		goto L873
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i3047 = i3011
-	i3051 = i3012
-	goto L872
-L873:
-L872:
-
-	// winner (quad.go:9)
-	i3062 = i3023
-	i3063 = i3027
-	i3064 = i3031
-	i3065 = i3035
-
-	// beats (key.go:36)
-	i3066 = i3064
-
-	// beats (key.go:37)
-	if !(i3063 < i3065) {
-		goto L877
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3071 = i3064 + i3058
-	i3066 = i3071
-	goto L876
-L877:
-L876:
-
-	// beats (key.go:40)
-	i3072 = i3066
-	m3073 = _truth(i3062 < i3072)
-
-	// winner (key.go:44)
-	i3074 = i3062
-	i3078 = i3063
-	if m3073 == 0 {
-		goto L881
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3074 = i3064
-	i3078 = i3065
-	goto L880
-L881:
-L880:
-
-	// pick (key.go:50)
-	i3082 = i3074
-	i3083 = i3078
-
-	// winner (quad.go:9)
-	i3084 = i3039
-	i3085 = i3043
-	i3086 = i3047
-	i3087 = i3051
-
-	// beats (key.go:36)
-	i3088 = i3086
-
-	// beats (key.go:37)
-	if !(i3085 < i3087) {
-		goto L885
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3093 = i3086 + i3058
-	i3088 = i3093
-	goto L884
-L885:
-L884:
-
-	// beats (key.go:40)
-	i3094 = i3088
-	m3095 = _truth(i3084 < i3094)
-
-	// winner (key.go:44)
-	i3096 = i3084
-	i3100 = i3085
-	if m3095 == 0 {
-		goto L889
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3096 = i3086
-	i3100 = i3087
-	goto L888
-L889:
-L888:
-
-	// pick (key.go:50)
-	i3104 = i3096
-	i3105 = i3100
-
-	// beats (key.go:36)
-	i3106 = i3104
-
-	// beats (key.go:37)
-	if !(i3083 < i3105) {
-		goto L893
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3111 = i3104 + i3058
-	i3106 = i3111
-	goto L892
-L893:
-L892:
-
-	// beats (key.go:40)
-	i3112 = i3106
-	m3113 = _truth(i3082 < i3112)
-
-	// winner (key.go:44)
-	i3114 = i3082
-	i3118 = i3083
-	if m3113 == 0 {
-		goto L897
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3114 = i3104
-	i3118 = i3105
-	goto L896
-L897:
-L896:
-
-	// pick (key.go:50)
-	i3122 = i3114
-	i3123 = i3118
-
-	// replace (quad.go:39)
-	i3124 = int64(uint32(i3002)) * int64(uint32(i3060))
-	i3125 = i3010 + i3124
-	if m3014 != 0 {
-		_rt.Poke[uint64](8*(i3125), i3011)
-	}
-	if m3014 != 0 {
-		_rt.Poke[uint64](8*(i3125+1), i3012)
-	}
-
-	// replaceMin (tree.go:94)
-	i2982 = i3122
-	i2986 = i3123
-	goto L852
-L850:
-
-	// replaceMin (tree.go:102)
-	i3126 = i2990
-	i3127 = i2982
-	i3128 = i2986
-
-	// winnerWith (quad.go:45)
-	s3130 = k.Self
-	i3129 = int64(s3130[n164+1472])
-	s3132 = k.Self
-	i3131 = int64(s3132[n164+1488])
-	s3134 = k.Self
-	i3133 = int64(s3134[n164+1504])
-	s3136 = k.Self
-	i3135 = int64(s3136[n164+1520])
-	s3138 = k.Self
-	i3137 = int64(s3138[n164+1536])
-	s3140 = k.Self
-	i3139 = int64(s3140[n164+1552])
-	s3142 = k.Self
-	i3141 = int64(s3142[n164+1568])
-	s3144 = k.Self
-	i3143 = int64(s3144[n164+1584])
-	i3145 = i3129
-	i3149 = i3131
-	i3153 = i3133
-	i3157 = i3135
-	i3161 = i3137
-	i3165 = i3139
-	i3169 = i3141
-	i3173 = i3143
-
-	// set (quad.go:13)
-	i3178 = 0
-	m3177 = _truth(i3126 == i3178)
-	if !(i3126 == i3178) {
-		goto L901
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i3145 = i3127
-	i3149 = i3128
-	goto L900
-L901:
-L900:
-
-	// set (quad.go:16)
-	i3180 = 1
-	m3179 = _truth(i3126 == i3180)
-	if !(i3126 == i3180) {
-		goto L905
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i3153 = i3127
-	i3157 = i3128
-	goto L904
-L905:
-L904:
-
-	// set (quad.go:19)
-	i3182 = 2
-	m3181 = _truth(i3126 == i3182)
-	if !(i3126 == i3182) {
-		goto L909
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i3161 = i3127
-	i3165 = i3128
-	goto L908
-L909:
-L908:
-
-	// set (quad.go:22)
-	i3184 = 3
-	m3183 = _truth(i3126 == i3184)
-	if !(i3126 == i3184) {
+	// replaceMin (tree.go:100)
+	if !(_below(i3216, i3208)) {
 		goto L913
 	}
+	i3220 = i3216 << (3 & 63)
+	i3221 = i3207 + i3220
+	i3222 = i3193
+	i3223 = i3197
 
-	// set: branch (quad.go:23)
+	// winnerWith (quad.go:45)
+	if m3225 != 0 {
+		i3224 = int64(_rt.Peek(i3221))
+	} else {
+		i3224 = 0
+	}
+	if m3225 != 0 {
+		i3227 = int64(_rt.Peek(i3221 + 1))
+	} else {
+		i3227 = 0
+	}
+	if m3225 != 0 {
+		i3228 = int64(_rt.Peek(i3221 + 2))
+	} else {
+		i3228 = 0
+	}
+	if m3225 != 0 {
+		i3229 = int64(_rt.Peek(i3221 + 3))
+	} else {
+		i3229 = 0
+	}
+	if m3225 != 0 {
+		i3230 = int64(_rt.Peek(i3221 + 4))
+	} else {
+		i3230 = 0
+	}
+	if m3225 != 0 {
+		i3231 = int64(_rt.Peek(i3221 + 5))
+	} else {
+		i3231 = 0
+	}
+	if m3225 != 0 {
+		i3232 = int64(_rt.Peek(i3221 + 6))
+	} else {
+		i3232 = 0
+	}
+	if m3225 != 0 {
+		i3233 = int64(_rt.Peek(i3221 + 7))
+	} else {
+		i3233 = 0
+	}
+	i3234 = i3224
+	i3238 = i3227
+	i3242 = i3228
+	i3246 = i3229
+	i3250 = i3230
+	i3254 = i3231
+	i3258 = i3232
+	i3262 = i3233
 
-	// set (quad.go:23)
-	i3169 = i3127
-	i3173 = i3128
-	goto L912
-L913:
-L912:
-
-	// winner (quad.go:9)
-	i3185 = i3145
-	i3186 = i3149
-	i3187 = i3153
-	i3188 = i3157
-
-	// beats (key.go:36)
-	i3189 = i3187
-
-	// beats (key.go:37)
-	if !(i3186 < i3188) {
+	// set (quad.go:13)
+	if !(i3213 == i3267) {
 		goto L917
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i3195 = 1
-	i3194 = i3187 + i3195
-	i3189 = i3194
+	// set (quad.go:14)
+	i3234 = i3222
+	i3238 = i3223
 	goto L916
 L917:
 L916:
 
-	// beats (key.go:40)
-	i3196 = i3189
-	m3197 = _truth(i3185 < i3196)
-
-	// winner (key.go:44)
-	i3198 = i3185
-	i3202 = i3186
-	if m3197 == 0 {
+	// set (quad.go:16)
+	if !(i3213 == i3269) {
 		goto L921
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i3198 = i3187
-	i3202 = i3188
+	// set (quad.go:17)
+	i3242 = i3222
+	i3246 = i3223
 	goto L920
 L921:
 L920:
 
-	// pick (key.go:50)
-	i3206 = i3198
-	i3207 = i3202
-
-	// winner (quad.go:9)
-	i3208 = i3161
-	i3209 = i3165
-	i3210 = i3169
-	i3211 = i3173
-
-	// beats (key.go:36)
-	i3212 = i3210
-
-	// beats (key.go:37)
-	if !(i3209 < i3211) {
+	// set (quad.go:19)
+	if !(i3213 == i3271) {
 		goto L925
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i3218 = 1
-	i3217 = i3210 + i3218
-	i3212 = i3217
+	// set (quad.go:20)
+	i3250 = i3222
+	i3254 = i3223
 	goto L924
 L925:
 L924:
 
-	// beats (key.go:40)
-	i3219 = i3212
-	m3220 = _truth(i3208 < i3219)
-
-	// winner (key.go:44)
-	i3221 = i3208
-	i3225 = i3209
-	if m3220 == 0 {
+	// set (quad.go:22)
+	if !(i3213 == i3214) {
 		goto L929
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i3221 = i3210
-	i3225 = i3211
+	// set (quad.go:23)
+	i3258 = i3222
+	i3262 = i3223
 	goto L928
 L929:
 L928:
 
-	// pick (key.go:50)
-	i3229 = i3221
-	i3230 = i3225
+	// winner (quad.go:9)
+	i3273 = i3234
+	i3274 = i3238
+	i3275 = i3242
+	i3276 = i3246
 
 	// beats (key.go:36)
-	i3231 = i3229
+	i3277 = i3275
 
 	// beats (key.go:37)
-	if !(i3207 < i3230) {
+	if !(i3274 < i3276) {
 		goto L933
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3237 = 1
-	i3236 = i3229 + i3237
-	i3231 = i3236
+	i3282 = i3275 + i3269
+	i3277 = i3282
 	goto L932
 L933:
 L932:
 
 	// beats (key.go:40)
-	i3238 = i3231
-	m3239 = _truth(i3206 < i3238)
+	i3283 = i3277
+	m3284 = _truth(i3273 < i3283)
 
 	// winner (key.go:44)
-	i3240 = i3206
-	i3244 = i3207
-	if m3239 == 0 {
+	i3285 = i3273
+	i3289 = i3274
+	if m3284 == 0 {
 		goto L937
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i3240 = i3229
-	i3244 = i3230
+	// pick (key.go:56)
+	i3285 = i3275
+	i3289 = i3276
 	goto L936
 L937:
 L936:
 
-	// pick (key.go:50)
-	i3248 = i3240
-	i3249 = i3244
+	// pick (key.go:58)
+	i3293 = i3285
+	i3294 = i3289
 
-	// replaceMin (tree.go:102)
-	i3251 = -4
-	i3250 = i3126 + i3251
+	// winner (quad.go:9)
+	i3295 = i3250
+	i3296 = i3254
+	i3297 = i3258
+	i3298 = i3262
+
+	// beats (key.go:36)
+	i3299 = i3297
+
+	// beats (key.go:37)
+	if !(i3296 < i3298) {
+		goto L941
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3304 = i3297 + i3269
+	i3299 = i3304
+	goto L940
+L941:
+L940:
+
+	// beats (key.go:40)
+	i3305 = i3299
+	m3306 = _truth(i3295 < i3305)
+
+	// winner (key.go:44)
+	i3307 = i3295
+	i3311 = i3296
+	if m3306 == 0 {
+		goto L945
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i3307 = i3297
+	i3311 = i3298
+	goto L944
+L945:
+L944:
+
+	// pick (key.go:58)
+	i3315 = i3307
+	i3316 = i3311
+
+	// beats (key.go:36)
+	i3317 = i3315
+
+	// beats (key.go:37)
+	if !(i3294 < i3316) {
+		goto L949
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3322 = i3315 + i3269
+	i3317 = i3322
+	goto L948
+L949:
+L948:
+
+	// beats (key.go:40)
+	i3323 = i3317
+	m3324 = _truth(i3293 < i3323)
+
+	// winner (key.go:44)
+	i3325 = i3293
+	i3329 = i3294
+	if m3324 == 0 {
+		goto L953
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i3325 = i3315
+	i3329 = i3316
+	goto L952
+L953:
+L952:
+
+	// pick (key.go:58)
+	i3333 = i3325
+	i3334 = i3329
+
+	// replace (quad.go:39)
+	i3335 = int64(uint32(i3213)) * int64(uint32(i3271))
+	i3336 = i3221 + i3335
+	if m3225 != 0 {
+		_rt.Poke[uint64](8*(i3336), i3222)
+	}
+	if m3225 != 0 {
+		_rt.Poke[uint64](8*(i3336+1), i3223)
+	}
+
+	// replaceMin (tree.go:100)
+	i3193 = i3333
+	i3197 = i3334
+	goto L908
+L906:
+
+	// replaceMin (tree.go:108)
+	i3337 = i3201
+	i3338 = i3193
+	i3339 = i3197
 
 	// winnerWith (quad.go:45)
-	s3253 = k.Self
-	i3252 = int64(s3253[n164+1600])
-	s3255 = k.Self
-	i3254 = int64(s3255[n164+1616])
-	s3257 = k.Self
-	i3256 = int64(s3257[n164+1632])
-	s3259 = k.Self
-	i3258 = int64(s3259[n164+1648])
-	s3261 = k.Self
-	i3260 = int64(s3261[n164+1664])
-	s3263 = k.Self
-	i3262 = int64(s3263[n164+1680])
-	s3265 = k.Self
-	i3264 = int64(s3265[n164+1696])
-	s3267 = k.Self
-	i3266 = int64(s3267[n164+1712])
-	i3268 = i3252
-	i3272 = i3254
-	i3276 = i3256
-	i3280 = i3258
-	i3284 = i3260
-	i3288 = i3262
-	i3292 = i3264
-	i3296 = i3266
+	s3341 = k.Self
+	i3340 = int64(s3341[n164+1472])
+	s3343 = k.Self
+	i3342 = int64(s3343[n164+1488])
+	s3345 = k.Self
+	i3344 = int64(s3345[n164+1504])
+	s3347 = k.Self
+	i3346 = int64(s3347[n164+1520])
+	s3349 = k.Self
+	i3348 = int64(s3349[n164+1536])
+	s3351 = k.Self
+	i3350 = int64(s3351[n164+1552])
+	s3353 = k.Self
+	i3352 = int64(s3353[n164+1568])
+	s3355 = k.Self
+	i3354 = int64(s3355[n164+1584])
+	i3356 = i3340
+	i3360 = i3342
+	i3364 = i3344
+	i3368 = i3346
+	i3372 = i3348
+	i3376 = i3350
+	i3380 = i3352
+	i3384 = i3354
 
 	// set (quad.go:13)
-	i3301 = 0
-	m3300 = _truth(i3250 == i3301)
-	if !(i3250 == i3301) {
-		goto L941
+	i3389 = 0
+	m3388 = _truth(i3337 == i3389)
+	if !(i3337 == i3389) {
+		goto L957
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i3268 = i3127
-	i3272 = i3128
-	goto L940
-L941:
-L940:
+	i3356 = i3338
+	i3360 = i3339
+	goto L956
+L957:
+L956:
 
 	// set (quad.go:16)
-	i3303 = 1
-	m3302 = _truth(i3250 == i3303)
-	if !(i3250 == i3303) {
-		goto L945
+	i3391 = 1
+	m3390 = _truth(i3337 == i3391)
+	if !(i3337 == i3391) {
+		goto L961
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i3276 = i3127
-	i3280 = i3128
-	goto L944
-L945:
-L944:
+	i3364 = i3338
+	i3368 = i3339
+	goto L960
+L961:
+L960:
 
 	// set (quad.go:19)
-	i3305 = 2
-	m3304 = _truth(i3250 == i3305)
-	if !(i3250 == i3305) {
-		goto L949
+	i3393 = 2
+	m3392 = _truth(i3337 == i3393)
+	if !(i3337 == i3393) {
+		goto L965
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i3284 = i3127
-	i3288 = i3128
-	goto L948
-L949:
-L948:
+	i3372 = i3338
+	i3376 = i3339
+	goto L964
+L965:
+L964:
 
 	// set (quad.go:22)
-	i3307 = 3
-	m3306 = _truth(i3250 == i3307)
-	if !(i3250 == i3307) {
-		goto L953
+	i3395 = 3
+	m3394 = _truth(i3337 == i3395)
+	if !(i3337 == i3395) {
+		goto L969
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i3292 = i3127
-	i3296 = i3128
-	goto L952
-L953:
-L952:
-
-	// winner (quad.go:9)
-	i3308 = i3268
-	i3309 = i3272
-	i3310 = i3276
-	i3311 = i3280
-
-	// beats (key.go:36)
-	i3312 = i3310
-
-	// beats (key.go:37)
-	if !(i3309 < i3311) {
-		goto L957
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3318 = 1
-	i3317 = i3310 + i3318
-	i3312 = i3317
-	goto L956
-L957:
-L956:
-
-	// beats (key.go:40)
-	i3319 = i3312
-	m3320 = _truth(i3308 < i3319)
-
-	// winner (key.go:44)
-	i3321 = i3308
-	i3325 = i3309
-	if m3320 == 0 {
-		goto L961
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3321 = i3310
-	i3325 = i3311
-	goto L960
-L961:
-L960:
-
-	// pick (key.go:50)
-	i3329 = i3321
-	i3330 = i3325
-
-	// winner (quad.go:9)
-	i3331 = i3284
-	i3332 = i3288
-	i3333 = i3292
-	i3334 = i3296
-
-	// beats (key.go:36)
-	i3335 = i3333
-
-	// beats (key.go:37)
-	if !(i3332 < i3334) {
-		goto L965
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3341 = 1
-	i3340 = i3333 + i3341
-	i3335 = i3340
-	goto L964
-L965:
-L964:
-
-	// beats (key.go:40)
-	i3342 = i3335
-	m3343 = _truth(i3331 < i3342)
-
-	// winner (key.go:44)
-	i3344 = i3331
-	i3348 = i3332
-	if m3343 == 0 {
-		goto L969
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3344 = i3333
-	i3348 = i3334
+	i3380 = i3338
+	i3384 = i3339
 	goto L968
 L969:
 L968:
 
-	// pick (key.go:50)
-	i3352 = i3344
-	i3353 = i3348
+	// winner (quad.go:9)
+	i3396 = i3356
+	i3397 = i3360
+	i3398 = i3364
+	i3399 = i3368
 
 	// beats (key.go:36)
-	i3354 = i3352
+	i3400 = i3398
 
 	// beats (key.go:37)
-	if !(i3330 < i3353) {
+	if !(i3397 < i3399) {
 		goto L973
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3360 = 1
-	i3359 = i3352 + i3360
-	i3354 = i3359
+	i3406 = 1
+	i3405 = i3398 + i3406
+	i3400 = i3405
 	goto L972
 L973:
 L972:
 
 	// beats (key.go:40)
-	i3361 = i3354
-	m3362 = _truth(i3329 < i3361)
+	i3407 = i3400
+	m3408 = _truth(i3396 < i3407)
 
 	// winner (key.go:44)
-	i3363 = i3329
-	i3367 = i3330
-	if m3362 == 0 {
+	i3409 = i3396
+	i3413 = i3397
+	if m3408 == 0 {
 		goto L977
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i3363 = i3352
-	i3367 = i3353
+	// pick (key.go:56)
+	i3409 = i3398
+	i3413 = i3399
 	goto L976
 L977:
 L976:
 
-	// pick (key.go:50)
-	i3371 = i3363
-	i3372 = i3367
+	// pick (key.go:58)
+	i3417 = i3409
+	i3418 = i3413
+
+	// winner (quad.go:9)
+	i3419 = i3372
+	i3420 = i3376
+	i3421 = i3380
+	i3422 = i3384
 
 	// beats (key.go:36)
-	i3373 = i3371
+	i3423 = i3421
 
 	// beats (key.go:37)
-	if !(i3249 < i3372) {
+	if !(i3420 < i3422) {
 		goto L981
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3379 = 1
-	i3378 = i3371 + i3379
-	i3373 = i3378
+	i3429 = 1
+	i3428 = i3421 + i3429
+	i3423 = i3428
 	goto L980
 L981:
 L980:
 
 	// beats (key.go:40)
-	i3380 = i3373
-	m3381 = _truth(i3248 < i3380)
+	i3430 = i3423
+	m3431 = _truth(i3419 < i3430)
 
 	// winner (key.go:44)
-	i3382 = i3248
-	i3386 = i3249
-	if m3381 == 0 {
+	i3432 = i3419
+	i3436 = i3420
+	if m3431 == 0 {
 		goto L985
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i3382 = i3371
-	i3386 = i3372
+	// pick (key.go:56)
+	i3432 = i3421
+	i3436 = i3422
 	goto L984
 L985:
 L984:
 
-	// pick (key.go:50)
-	i3390 = i3382
-	i3391 = i3386
+	// pick (key.go:58)
+	i3440 = i3432
+	i3441 = i3436
 
-	// replaceMin (tree.go:102)
-	s3394 = k.Self
-	s3394[n164+1440] = uint64(i3390)
-	s3397 = k.Self
-	s3397[n164+1456] = uint64(i3391)
-	if m3177 == 0 {
+	// beats (key.go:36)
+	i3442 = i3440
+
+	// beats (key.go:37)
+	if !(i3418 < i3441) {
 		goto L989
 	}
 
-	// set: branch (quad.go:14)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:14)
-	s3400 = k.Self
-	s3400[n164+1472] = uint64(i3127)
-	s3403 = k.Self
-	s3403[n164+1488] = uint64(i3128)
+	// beats (key.go:38)
+	i3448 = 1
+	i3447 = i3440 + i3448
+	i3442 = i3447
 	goto L988
 L989:
 L988:
-	if m3179 == 0 {
+
+	// beats (key.go:40)
+	i3449 = i3442
+	m3450 = _truth(i3417 < i3449)
+
+	// winner (key.go:44)
+	i3451 = i3417
+	i3455 = i3418
+	if m3450 == 0 {
 		goto L993
 	}
 
-	// set: branch (quad.go:17)
+	// pick: branch (key.go:56)
 
-	// set (quad.go:17)
-	s3406 = k.Self
-	s3406[n164+1504] = uint64(i3127)
-	s3409 = k.Self
-	s3409[n164+1520] = uint64(i3128)
+	// pick (key.go:56)
+	i3451 = i3440
+	i3455 = i3441
 	goto L992
 L993:
 L992:
-	if m3181 == 0 {
+
+	// pick (key.go:58)
+	i3459 = i3451
+	i3460 = i3455
+
+	// replaceMin (tree.go:108)
+	i3462 = -4
+	i3461 = i3337 + i3462
+
+	// winnerWith (quad.go:45)
+	s3464 = k.Self
+	i3463 = int64(s3464[n164+1600])
+	s3466 = k.Self
+	i3465 = int64(s3466[n164+1616])
+	s3468 = k.Self
+	i3467 = int64(s3468[n164+1632])
+	s3470 = k.Self
+	i3469 = int64(s3470[n164+1648])
+	s3472 = k.Self
+	i3471 = int64(s3472[n164+1664])
+	s3474 = k.Self
+	i3473 = int64(s3474[n164+1680])
+	s3476 = k.Self
+	i3475 = int64(s3476[n164+1696])
+	s3478 = k.Self
+	i3477 = int64(s3478[n164+1712])
+	i3479 = i3463
+	i3483 = i3465
+	i3487 = i3467
+	i3491 = i3469
+	i3495 = i3471
+	i3499 = i3473
+	i3503 = i3475
+	i3507 = i3477
+
+	// set (quad.go:13)
+	i3512 = 0
+	m3511 = _truth(i3461 == i3512)
+	if !(i3461 == i3512) {
 		goto L997
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s3412 = k.Self
-	s3412[n164+1536] = uint64(i3127)
-	s3415 = k.Self
-	s3415[n164+1552] = uint64(i3128)
-	goto L996
-L997:
-L996:
-	if m3183 == 0 {
-		goto L1001
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s3418 = k.Self
-	s3418[n164+1568] = uint64(i3127)
-	s3421 = k.Self
-	s3421[n164+1584] = uint64(i3128)
-	goto L1000
-L1001:
-L1000:
-	if m3300 == 0 {
-		goto L1005
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s3424 = k.Self
-	s3424[n164+1600] = uint64(i3127)
-	s3427 = k.Self
-	s3427[n164+1616] = uint64(i3128)
-	goto L1004
-L1005:
-L1004:
-	if m3302 == 0 {
-		goto L1009
+	i3479 = i3338
+	i3483 = i3339
+	goto L996
+L997:
+L996:
+
+	// set (quad.go:16)
+	i3514 = 1
+	m3513 = _truth(i3461 == i3514)
+	if !(i3461 == i3514) {
+		goto L1001
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s3430 = k.Self
-	s3430[n164+1632] = uint64(i3127)
-	s3433 = k.Self
-	s3433[n164+1648] = uint64(i3128)
-	goto L1008
-L1009:
-L1008:
-	if m3304 == 0 {
-		goto L1013
+	i3487 = i3338
+	i3491 = i3339
+	goto L1000
+L1001:
+L1000:
+
+	// set (quad.go:19)
+	i3516 = 2
+	m3515 = _truth(i3461 == i3516)
+	if !(i3461 == i3516) {
+		goto L1005
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s3436 = k.Self
-	s3436[n164+1664] = uint64(i3127)
-	s3439 = k.Self
-	s3439[n164+1680] = uint64(i3128)
-	goto L1012
-L1013:
-L1012:
-	if m3306 == 0 {
-		goto L1017
+	i3495 = i3338
+	i3499 = i3339
+	goto L1004
+L1005:
+L1004:
+
+	// set (quad.go:22)
+	i3518 = 3
+	m3517 = _truth(i3461 == i3518)
+	if !(i3461 == i3518) {
+		goto L1009
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s3442 = k.Self
-	s3442[n164+1696] = uint64(i3127)
-	s3445 = k.Self
-	s3445[n164+1712] = uint64(i3128)
+	i3503 = i3338
+	i3507 = i3339
+	goto L1008
+L1009:
+L1008:
+
+	// winner (quad.go:9)
+	i3519 = i3479
+	i3520 = i3483
+	i3521 = i3487
+	i3522 = i3491
+
+	// beats (key.go:36)
+	i3523 = i3521
+
+	// beats (key.go:37)
+	if !(i3520 < i3522) {
+		goto L1013
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3529 = 1
+	i3528 = i3521 + i3529
+	i3523 = i3528
+	goto L1012
+L1013:
+L1012:
+
+	// beats (key.go:40)
+	i3530 = i3523
+	m3531 = _truth(i3519 < i3530)
+
+	// winner (key.go:44)
+	i3532 = i3519
+	i3536 = i3520
+	if m3531 == 0 {
+		goto L1017
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i3532 = i3521
+	i3536 = i3522
 	goto L1016
 L1017:
 L1016:
 
-	// settleTree (vector.go:142)
-	f337 = f2349
-	i339 = i2361
-	goto L671
-L672:
-L671:
+	// pick (key.go:58)
+	i3540 = i3532
+	i3541 = i3536
 
-	// settleTree (vector.go:144)
-	s3447 = k.Self
-	i3446 = int64(s3447[n164+1440])
-	s3449 = k.Self
-	i3448 = int64(s3449[n164+1456])
+	// winner (quad.go:9)
+	i3542 = i3495
+	i3543 = i3499
+	i3544 = i3503
+	i3545 = i3507
 
-	// time (key.go:29)
-	i3451 = 9218868437227405312
-	i3450 = i3451 - i3446
-	f3452 = _math.Float64frombits(uint64(i3450))
+	// beats (key.go:36)
+	i3546 = i3544
 
-	// bound (key.go:32)
-	i3454 = -1
-	i3453 = i3448 ^ i3454
-	i3456 = -281474976710656
-	i3455 = i3453 & i3456
+	// beats (key.go:37)
+	if !(i3543 < i3545) {
+		goto L1021
+	}
 
-	// settleTree (vector.go:144)
-	f239 = f3452
-	i243 = i3455
-L219:
-	goto L189
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3552 = 1
+	i3551 = i3544 + i3552
+	i3546 = i3551
+	goto L1020
+L1021:
+L1020:
+
+	// beats (key.go:40)
+	i3553 = i3546
+	m3554 = _truth(i3542 < i3553)
+
+	// winner (key.go:44)
+	i3555 = i3542
+	i3559 = i3543
+	if m3554 == 0 {
+		goto L1025
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i3555 = i3544
+	i3559 = i3545
+	goto L1024
+L1025:
+L1024:
+
+	// pick (key.go:58)
+	i3563 = i3555
+	i3564 = i3559
+
+	// beats (key.go:36)
+	i3565 = i3563
+
+	// beats (key.go:37)
+	if !(i3541 < i3564) {
+		goto L1029
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3571 = 1
+	i3570 = i3563 + i3571
+	i3565 = i3570
+	goto L1028
+L1029:
 L1028:
-	n147 = 40
-	m148 = -1
-	i3473 = n3470
-	i150 = i3473
-	i151 = 33
-	goto L6
-L1035:
-	n147 = 41
-	m148 = -1
-	i3493 = n3468
-	i150 = i3493
-	i151 = 33
-	goto L6
-L1044:
-	if n3649 == 1 {
+
+	// beats (key.go:40)
+	i3572 = i3565
+	m3573 = _truth(i3540 < i3572)
+
+	// winner (key.go:44)
+	i3574 = i3540
+	i3578 = i3541
+	if m3573 == 0 {
+		goto L1033
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i3574 = i3563
+	i3578 = i3564
+	goto L1032
+L1033:
+L1032:
+
+	// pick (key.go:58)
+	i3582 = i3574
+	i3583 = i3578
+
+	// beats (key.go:36)
+	i3584 = i3582
+
+	// beats (key.go:37)
+	if !(i3460 < i3583) {
+		goto L1037
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3590 = 1
+	i3589 = i3582 + i3590
+	i3584 = i3589
+	goto L1036
+L1037:
+L1036:
+
+	// beats (key.go:40)
+	i3591 = i3584
+	m3592 = _truth(i3459 < i3591)
+
+	// winner (key.go:44)
+	i3593 = i3459
+	i3597 = i3460
+	if m3592 == 0 {
+		goto L1041
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i3593 = i3582
+	i3597 = i3583
+	goto L1040
+L1041:
+L1040:
+
+	// pick (key.go:58)
+	i3601 = i3593
+	i3602 = i3597
+
+	// replaceMin (tree.go:108)
+	s3605 = k.Self
+	s3605[n164+1440] = uint64(i3601)
+	s3608 = k.Self
+	s3608[n164+1456] = uint64(i3602)
+	if m3388 == 0 {
 		goto L1045
 	}
-	if n3649 == 2 {
-		goto L1046
-	}
-	if n3649 == 3 {
-		goto L1047
-	}
-	if n3649 == 4 {
-		goto L1048
-	}
-	if n3649 == 5 {
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s3611 = k.Self
+	s3611[n164+1472] = uint64(i3338)
+	s3614 = k.Self
+	s3614[n164+1488] = uint64(i3339)
+	goto L1044
+L1045:
+L1044:
+	if m3390 == 0 {
 		goto L1049
 	}
-	if n3649 == 6 {
-		goto L1050
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s3617 = k.Self
+	s3617[n164+1504] = uint64(i3338)
+	s3620 = k.Self
+	s3620[n164+1520] = uint64(i3339)
+	goto L1048
+L1049:
+L1048:
+	if m3392 == 0 {
+		goto L1053
 	}
-	if n3649 == 7 {
-		goto L1051
-	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s3623 = k.Self
+	s3623[n164+1536] = uint64(i3338)
+	s3626 = k.Self
+	s3626[n164+1552] = uint64(i3339)
 	goto L1052
+L1053:
+L1052:
+	if m3394 == 0 {
+		goto L1057
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3629 = k.Self
+	s3629[n164+1568] = uint64(i3338)
+	s3632 = k.Self
+	s3632[n164+1584] = uint64(i3339)
+	goto L1056
+L1057:
+L1056:
+	if m3511 == 0 {
+		goto L1061
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s3635 = k.Self
+	s3635[n164+1600] = uint64(i3338)
+	s3638 = k.Self
+	s3638[n164+1616] = uint64(i3339)
+	goto L1060
+L1061:
+L1060:
+	if m3513 == 0 {
+		goto L1065
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s3641 = k.Self
+	s3641[n164+1632] = uint64(i3338)
+	s3644 = k.Self
+	s3644[n164+1648] = uint64(i3339)
+	goto L1064
+L1065:
+L1064:
+	if m3515 == 0 {
+		goto L1069
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s3647 = k.Self
+	s3647[n164+1664] = uint64(i3338)
+	s3650 = k.Self
+	s3650[n164+1680] = uint64(i3339)
+	goto L1068
+L1069:
+L1068:
+	if m3517 == 0 {
+		goto L1073
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3653 = k.Self
+	s3653[n164+1696] = uint64(i3338)
+	s3656 = k.Self
+	s3656[n164+1712] = uint64(i3339)
+	goto L1072
+L1073:
+L1072:
+
+	// settleTree (vector.go:142)
+	f337 = f2466
+	i339 = i2478
+	goto L699
+L700:
+L699:
+
+	// settleTree (vector.go:144)
+	s3658 = k.Self
+	i3657 = int64(s3658[n164+1440])
+	s3660 = k.Self
+	i3659 = int64(s3660[n164+1456])
+
+	// time (key.go:29)
+	i3662 = 9218868437227405312
+	i3661 = i3662 - i3657
+	f3663 = _math.Float64frombits(uint64(i3661))
+
+	// bound (key.go:32)
+	i3665 = -1
+	i3664 = i3659 ^ i3665
+	i3667 = -281474976710656
+	i3666 = i3664 & i3667
+
+	// settleTree (vector.go:144)
+	f239 = f3663
+	i243 = i3666
+L219:
+	goto L189
+L1084:
+	n147 = 39
+	m148 = -1
+	i3685 = n3681
+	i150 = i3685
+	i151 = 33
+	goto L6
+L1091:
+	n147 = 40
+	m148 = -1
+	i3704 = n3679
+	i150 = i3704
+	i151 = 33
+	goto L6
+L1100:
+	if n3860 == 1 {
+		goto L1101
+	}
+	if n3860 == 2 {
+		goto L1102
+	}
+	if n3860 == 3 {
+		goto L1103
+	}
+	if n3860 == 4 {
+		goto L1104
+	}
+	if n3860 == 5 {
+		goto L1105
+	}
+	if n3860 == 6 {
+		goto L1106
+	}
+	if n3860 == 7 {
+		goto L1107
+	}
+	goto L1108
 }
 
 func _Model_Town_finish_Go(k *_frameModel_Town_finish) {

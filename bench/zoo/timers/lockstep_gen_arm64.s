@@ -135,7 +135,7 @@ L5:
 	VDUP R16, V4.D2
 
 L19:
-	ADD $-286, R4, R4
+	ADD $-288, R4, R4
 	CMP $0, R4
 	BLT L20
 
@@ -750,7 +750,7 @@ L142:
 	FMOVQ F13, 17536(R16)
 
 L3:
-	ADD $-440, R4, R4
+	ADD $-444, R4, R4
 	CMP $0, R4
 	BLT L155
 
@@ -1031,7 +1031,7 @@ L51:
 
 L69:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $6, R2
 	VMOV V1.B16, V12.B16
 	FMOVQ F23, 240(R0)
@@ -1041,17 +1041,23 @@ L69:
 
 L66:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F26
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13759 // cmgt v25.2d, v26.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6eb91f41 // bit v1.16b, v26.16b, v25.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef73421 // cmgt v1.2d, v1.2d, v23.2d
 	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -1060,7 +1066,7 @@ L66:
 	AND $3, R17, R16
 	CBNZ R16, L69
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f4156fa // shl v26.2d, v23.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -1197,12 +1203,12 @@ L61:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 11008(R16), F23
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
 	FMOVQ 10752(R16), F0
@@ -1216,7 +1222,7 @@ L61:
 
 L67:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee086e1 // add v1.2d, v23.2d, v0.2d
@@ -1472,7 +1478,7 @@ L91:
 
 L109:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $9, R2
 	VMOV V0.B16, V12.B16
 	MOVD $0, R16
@@ -1481,17 +1487,23 @@ L109:
 
 L106:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F4
+	FMOVQ 11392(R16), F5
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
+	MOVD $1048576, R16
+	VDUP R16, V0.D2
+	WORD $0x6e601ca4 // bsl v4.16b, v5.16b, v0.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	FMOVQ 240(R0), F29
 	WORD $0x4efd3480 // cmgt v0.2d, v4.2d, v29.2d
 	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
@@ -1501,7 +1513,7 @@ L106:
 	AND $3, R17, R16
 	CBNZ R16, L109
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
 	MOVD $8, R16
 	VDUP R16, V0.D2
@@ -1613,13 +1625,13 @@ L101:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
 	FMOVQ F29, 240(R0)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -1633,7 +1645,7 @@ L101:
 
 L107:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
@@ -1681,7 +1693,7 @@ L107:
 
 L128:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $9, R2
 	VMOV V0.B16, V12.B16
 	MOVD $0, R16
@@ -1690,17 +1702,23 @@ L128:
 
 L125:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 11392(R16), F4
+	FMOVQ 11392(R16), F5
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
+	MOVD $1048576, R16
+	VDUP R16, V0.D2
+	WORD $0x6e601ca4 // bsl v4.16b, v5.16b, v0.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	FMOVQ 240(R0), F29
 	WORD $0x4efd3480 // cmgt v0.2d, v4.2d, v29.2d
 	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
@@ -1710,7 +1728,7 @@ L125:
 	AND $3, R17, R16
 	CBNZ R16, L128
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f4157a5 // shl v5.2d, v29.2d, #1
 	MOVD $8, R16
 	VDUP R16, V0.D2
@@ -1799,15 +1817,15 @@ L132:
 
 L122:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 11008(R16), F29
 	FMOVQ F29, 240(R0)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -1821,7 +1839,7 @@ L122:
 
 L126:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
@@ -1983,7 +2001,7 @@ TEXT ·_Model_Server_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L756
+	BNE L772
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -2222,7 +2240,7 @@ L7:
 	MOVD 104(R0), R1
 
 L12:
-	ADD $-3167, R8, R8
+	ADD $-3656, R8, R8
 	CMP $0, R8
 	BLT L13
 
@@ -2894,9 +2912,9 @@ L33:
 
 	// Before (event.go:47)
 	WORD $0x4ee736ba // cmgt v26.2d, v21.2d, v7.2d
-	FMOVQ F26, 4512(R0)
+	FMOVQ F26, 4544(R0)
 	WORD $0x4ee43686 // cmgt v6.2d, v20.2d, v4.2d
-	FMOVQ F6, 4496(R0)
+	FMOVQ F6, 4528(R0)
 
 	// insert (vector.go:167)
 	VMOV V23.B16, V3.B16
@@ -3107,19 +3125,19 @@ L136:
 	VMOV V9.B16, V11.B16
 	VMOV V25.B16, V12.B16
 
-L736:
+L752:
 	ADD $-47, R8, R8
 	CMP $0, R8
-	BLT L737
+	BLT L753
 
-L738:
+L754:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
 	ADD $1, R11, R10
 	CMP $33, R10
-	BHS L739
+	BHS L755
 	LSL $1, R10, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
@@ -3170,7 +3188,7 @@ L738:
 
 	// replaceFirst (vector.go:159)
 	CMP $33, R11
-	BHS L746
+	BHS L762
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R9
@@ -3205,7 +3223,7 @@ L738:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L736
+	CBNZ R16, L752
 
 	// advance (step.go:36)
 	ADD $1, R4, R4
@@ -3507,7 +3525,7 @@ L10:
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 18704(R16)
 	CMP $0, R5
-	BEQ L751
+	BEQ L767
 	MOVD 104(R0), R1
 	FMOVQ 5312(R1), F1
 	FMOVQ 5328(R1), F0
@@ -3627,14 +3645,14 @@ L10:
 	MOVD 104(R0), R1
 	MOVD R5, 5344(R1)
 
-L751:
+L767:
 
 L8:
 	ADD $-182, R8, R8
 	CMP $0, R8
-	BLT L752
+	BLT L768
 
-L753:
+L769:
 	ADD $4, R7, R7
 	MOVD 152(R0), R1
 	CMP R1, R7
@@ -4078,29 +4096,29 @@ L5:
 	CMP $0, R3
 	BNE L5
 	MOVD 0(R0), R26
-	B L756
+	B L772
 
 L13:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 5232(R0)
-	MOVD R6, 5240(R0)
-	MOVD R5, 5248(R0)
-	FMOVQ F9, 5264(R0)
-	MOVD R4, 5280(R0)
-	FMOVQ F25, 5296(R0)
+	MOVD R7, 5312(R0)
+	MOVD R6, 5320(R0)
+	MOVD R5, 5328(R0)
+	FMOVQ F9, 5344(R0)
+	MOVD R4, 5360(R0)
+	FMOVQ F25, 5376(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L757:
+L773:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5232(R0), R7
-	MOVD 5240(R0), R6
-	MOVD 5248(R0), R5
-	FMOVQ 5264(R0), F9
-	MOVD 5280(R0), R4
+	MOVD 5312(R0), R7
+	MOVD 5320(R0), R6
+	MOVD 5328(R0), R5
+	FMOVQ 5344(R0), F9
+	MOVD 5360(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
@@ -4108,7 +4126,7 @@ L757:
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
 	MOVD 104(R0), R1
-	FMOVQ 5296(R0), F25
+	FMOVQ 5376(R0), F25
 	MOVD $32768, R8
 	B L14
 
@@ -4318,62 +4336,62 @@ L45:
 L51:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F11, 5232(R0)
-	FMOVQ F10, 5248(R0)
-	MOVD R7, 5264(R0)
-	MOVD R6, 5272(R0)
-	MOVD R5, 5280(R0)
-	FMOVQ F9, 5296(R0)
-	MOVD R4, 5312(R0)
-	FMOVQ F8, 5328(R0)
-	FMOVQ F7, 5344(R0)
-	FMOVQ F6, 5360(R0)
-	MOVD R11, 5376(R0)
-	FMOVQ F26, 5392(R0)
-	FMOVQ F29, 5408(R0)
-	FMOVQ F25, 5424(R0)
-	FMOVQ F24, 5440(R0)
-	FMOVQ F23, 5456(R0)
-	FMOVQ F22, 5472(R0)
-	FMOVQ F15, 5488(R0)
-	FMOVQ F14, 5504(R0)
-	FMOVQ F13, 5520(R0)
-	FMOVQ F12, 5536(R0)
+	FMOVQ F11, 5312(R0)
+	FMOVQ F10, 5328(R0)
+	MOVD R7, 5344(R0)
+	MOVD R6, 5352(R0)
+	MOVD R5, 5360(R0)
+	FMOVQ F9, 5376(R0)
+	MOVD R4, 5392(R0)
+	FMOVQ F8, 5408(R0)
+	FMOVQ F7, 5424(R0)
+	FMOVQ F6, 5440(R0)
+	MOVD R11, 5456(R0)
+	FMOVQ F26, 5472(R0)
+	FMOVQ F29, 5488(R0)
+	FMOVQ F25, 5504(R0)
+	FMOVQ F24, 5520(R0)
+	FMOVQ F23, 5536(R0)
+	FMOVQ F22, 5552(R0)
+	FMOVQ F15, 5568(R0)
+	FMOVQ F14, 5584(R0)
+	FMOVQ F13, 5600(R0)
+	FMOVQ F12, 5616(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L758:
+L774:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F11
-	FMOVQ 5248(R0), F10
-	MOVD 5264(R0), R7
-	MOVD 5272(R0), R6
-	MOVD 5280(R0), R5
-	FMOVQ 5296(R0), F9
-	MOVD 5312(R0), R4
+	FMOVQ 5312(R0), F11
+	FMOVQ 5328(R0), F10
+	MOVD 5344(R0), R7
+	MOVD 5352(R0), R6
+	MOVD 5360(R0), R5
+	FMOVQ 5376(R0), F9
+	MOVD 5392(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5328(R0), F8
-	FMOVQ 5344(R0), F7
-	FMOVQ 5360(R0), F6
-	MOVD 5376(R0), R11
+	FMOVQ 5408(R0), F8
+	FMOVQ 5424(R0), F7
+	FMOVQ 5440(R0), F6
+	MOVD 5456(R0), R11
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
-	FMOVQ 5392(R0), F26
+	FMOVQ 5472(R0), F26
 	MOVD 104(R0), R1
-	FMOVQ 5408(R0), F29
-	FMOVQ 5424(R0), F25
-	FMOVQ 5440(R0), F24
-	FMOVQ 5456(R0), F23
-	FMOVQ 5472(R0), F22
-	FMOVQ 5488(R0), F15
-	FMOVQ 5504(R0), F14
-	FMOVQ 5520(R0), F13
-	FMOVQ 5536(R0), F12
+	FMOVQ 5488(R0), F29
+	FMOVQ 5504(R0), F25
+	FMOVQ 5520(R0), F24
+	FMOVQ 5536(R0), F23
+	FMOVQ 5552(R0), F22
+	FMOVQ 5568(R0), F15
+	FMOVQ 5584(R0), F14
+	FMOVQ 5600(R0), F13
+	FMOVQ 5616(R0), F12
 	MOVD $32768, R8
 	B L52
 
@@ -4399,7 +4417,7 @@ L58:
 
 L69:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $5, R1
 	VMOV V18.B16, V10.B16
 	VMOV V4.B16, V13.B16
@@ -4411,20 +4429,28 @@ L69:
 
 L66:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F17
 	ADD R6<<3, R9, R16
-	FMOVQ 11408(R16), F1
+	FMOVQ 11408(R16), F3
 
-	// mostOps (grow.go:38)
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1362c // cmgt v12.2d, v17.2d, v1.2d
+	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6b1e2c // bsl v12.16b, v17.16b, v11.16b
+	WORD $0x6e6b1c61 // bsl v1.16b, v3.16b, v11.16b
+	WORD $0x4f425583 // shl v3.2d, v12.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef23463 // cmgt v3.2d, v3.2d, v18.2d
 	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
 	WORD $0x4e631c0b // bic v11.16b, v0.16b, v3.16b
@@ -4436,7 +4462,7 @@ L66:
 	AND $3, R17, R16
 	CBNZ R16, L69
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415651 // shl v17.2d, v18.2d, #1
 	WORD $0x4f415483 // shl v3.2d, v4.2d, #1
 	MOVD $8, R16
@@ -4491,62 +4517,62 @@ L66:
 	FMOVQ F1, 272(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 5232(R0)
-	FMOVQ F10, 5248(R0)
-	MOVD R7, 5264(R0)
-	MOVD R6, 5272(R0)
-	MOVD R5, 5280(R0)
-	FMOVQ F9, 5296(R0)
-	MOVD R4, 5312(R0)
-	FMOVQ F8, 5328(R0)
-	FMOVQ F7, 5344(R0)
-	FMOVQ F6, 5360(R0)
-	FMOVQ F19, 5376(R0)
-	FMOVQ F18, 5392(R0)
-	FMOVQ F29, 5408(R0)
-	FMOVQ F25, 5424(R0)
-	FMOVQ F24, 5440(R0)
-	FMOVQ F23, 5456(R0)
-	FMOVQ F22, 5472(R0)
-	FMOVQ F15, 5488(R0)
-	FMOVQ F14, 5504(R0)
-	FMOVQ F13, 5520(R0)
-	FMOVQ F4, 5536(R0)
+	MOVD R8, 5312(R0)
+	FMOVQ F10, 5328(R0)
+	MOVD R7, 5344(R0)
+	MOVD R6, 5352(R0)
+	MOVD R5, 5360(R0)
+	FMOVQ F9, 5376(R0)
+	MOVD R4, 5392(R0)
+	FMOVQ F8, 5408(R0)
+	FMOVQ F7, 5424(R0)
+	FMOVQ F6, 5440(R0)
+	FMOVQ F19, 5456(R0)
+	FMOVQ F18, 5472(R0)
+	FMOVQ F29, 5488(R0)
+	FMOVQ F25, 5504(R0)
+	FMOVQ F24, 5520(R0)
+	FMOVQ F23, 5536(R0)
+	FMOVQ F22, 5552(R0)
+	FMOVQ F15, 5568(R0)
+	FMOVQ F14, 5584(R0)
+	FMOVQ F13, 5600(R0)
+	FMOVQ F4, 5616(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L759:
+L775:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5232(R0), R8
-	FMOVQ 5248(R0), F10
-	MOVD 5264(R0), R7
-	MOVD 5272(R0), R6
-	MOVD 5280(R0), R5
-	FMOVQ 5296(R0), F9
-	MOVD 5312(R0), R4
+	MOVD 5312(R0), R8
+	FMOVQ 5328(R0), F10
+	MOVD 5344(R0), R7
+	MOVD 5352(R0), R6
+	MOVD 5360(R0), R5
+	FMOVQ 5376(R0), F9
+	MOVD 5392(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5328(R0), F8
-	FMOVQ 5344(R0), F7
-	FMOVQ 5360(R0), F6
+	FMOVQ 5408(R0), F8
+	FMOVQ 5424(R0), F7
+	FMOVQ 5440(R0), F6
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
-	FMOVQ 5376(R0), F19
-	FMOVQ 5392(R0), F18
+	FMOVQ 5456(R0), F19
+	FMOVQ 5472(R0), F18
 	MOVD 104(R0), R1
-	FMOVQ 5408(R0), F29
-	FMOVQ 5424(R0), F25
-	FMOVQ 5440(R0), F24
-	FMOVQ 5456(R0), F23
-	FMOVQ 5472(R0), F22
-	FMOVQ 5488(R0), F15
-	FMOVQ 5504(R0), F14
-	FMOVQ 5520(R0), F13
-	FMOVQ 5536(R0), F4
+	FMOVQ 5488(R0), F29
+	FMOVQ 5504(R0), F25
+	FMOVQ 5520(R0), F24
+	FMOVQ 5536(R0), F23
+	FMOVQ 5552(R0), F22
+	FMOVQ 5568(R0), F15
+	FMOVQ 5584(R0), F14
+	FMOVQ 5600(R0), F13
+	FMOVQ 5616(R0), F4
 	B L67
 
 L73:
@@ -4557,9 +4583,9 @@ L73:
 
 L63:
 
-	// kindOf: branch (index.go:35)
+	// kindOf: branch (index.go:38)
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	WORD $0x6f5804c3 // ushr v3.2d, v6.2d, #40
 	WORD $0x6f5806c0 // ushr v0.2d, v22.2d, #40
 	MOVD $63, R16
@@ -4592,14 +4618,14 @@ L63:
 	ADD R6<<3, R9, R16
 	FMOVQ F0, 11152(R16)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F18
 	ADD R6<<3, R9, R16
 	FMOVQ 11024(R16), F4
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F1
@@ -4618,7 +4644,7 @@ L63:
 
 L67:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08651 // add v17.2d, v18.2d, v0.2d
@@ -4655,7 +4681,7 @@ L67:
 	WORD $0x4ec6383e // zip1 v30.2d, v1.2d, v6.2d
 	VMOV V16.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4663,7 +4689,7 @@ L67:
 	WORD $0x4ec6783e // zip2 v30.2d, v1.2d, v6.2d
 	VMOV V16.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4671,7 +4697,7 @@ L67:
 	WORD $0x4ed6383e // zip1 v30.2d, v1.2d, v22.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4679,7 +4705,7 @@ L67:
 	WORD $0x4ed6783e // zip2 v30.2d, v1.2d, v22.2d
 	VMOV V0.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4736,64 +4762,64 @@ L83:
 	MOVD $0, R9
 	MOVD R9, 192(R0)
 	MOVD R10, 200(R0)
-	MOVD R8, 5232(R0)
-	FMOVQ F10, 5248(R0)
-	MOVD R7, 5264(R0)
-	MOVD R6, 5272(R0)
-	MOVD R5, 5280(R0)
-	FMOVQ F9, 5296(R0)
-	MOVD R4, 5312(R0)
-	FMOVQ F8, 5328(R0)
-	FMOVQ F7, 5344(R0)
-	FMOVQ F6, 5360(R0)
-	FMOVQ F4, 5376(R0)
-	FMOVQ F3, 5392(R0)
-	MOVD R10, 5408(R0)
-	FMOVQ F29, 5424(R0)
-	FMOVQ F25, 5440(R0)
-	FMOVQ F24, 5456(R0)
-	FMOVQ F23, 5472(R0)
-	FMOVQ F22, 5488(R0)
-	FMOVQ F1, 5504(R0)
-	FMOVQ F0, 5520(R0)
-	FMOVQ F14, 5536(R0)
-	FMOVQ F13, 5552(R0)
+	MOVD R8, 5312(R0)
+	FMOVQ F10, 5328(R0)
+	MOVD R7, 5344(R0)
+	MOVD R6, 5352(R0)
+	MOVD R5, 5360(R0)
+	FMOVQ F9, 5376(R0)
+	MOVD R4, 5392(R0)
+	FMOVQ F8, 5408(R0)
+	FMOVQ F7, 5424(R0)
+	FMOVQ F6, 5440(R0)
+	FMOVQ F4, 5456(R0)
+	FMOVQ F3, 5472(R0)
+	MOVD R10, 5488(R0)
+	FMOVQ F29, 5504(R0)
+	FMOVQ F25, 5520(R0)
+	FMOVQ F24, 5536(R0)
+	FMOVQ F23, 5552(R0)
+	FMOVQ F22, 5568(R0)
+	FMOVQ F1, 5584(R0)
+	FMOVQ F0, 5600(R0)
+	FMOVQ F14, 5616(R0)
+	FMOVQ F13, 5632(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	B L1
 
-L760:
+L776:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5232(R0), R8
-	FMOVQ 5248(R0), F10
-	MOVD 5264(R0), R7
-	MOVD 5272(R0), R6
-	MOVD 5280(R0), R5
-	FMOVQ 5296(R0), F9
-	MOVD 5312(R0), R4
+	MOVD 5312(R0), R8
+	FMOVQ 5328(R0), F10
+	MOVD 5344(R0), R7
+	MOVD 5352(R0), R6
+	MOVD 5360(R0), R5
+	FMOVQ 5376(R0), F9
+	MOVD 5392(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 5328(R0), F8
-	FMOVQ 5344(R0), F7
-	FMOVQ 5360(R0), F6
+	FMOVQ 5408(R0), F8
+	FMOVQ 5424(R0), F7
+	FMOVQ 5440(R0), F6
 	MOVD $9218868437227405311, R16
 	VDUP R16, V5.D2
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
-	FMOVQ 5376(R0), F4
-	FMOVQ 5392(R0), F3
+	FMOVQ 5456(R0), F4
+	FMOVQ 5472(R0), F3
 	MOVD 104(R0), R1
-	MOVD 5408(R0), R10
-	FMOVQ 5424(R0), F29
-	FMOVQ 5440(R0), F25
-	FMOVQ 5456(R0), F24
-	FMOVQ 5472(R0), F23
-	FMOVQ 5488(R0), F22
-	FMOVQ 5504(R0), F1
-	FMOVQ 5520(R0), F0
-	FMOVQ 5536(R0), F14
-	FMOVQ 5552(R0), F13
+	MOVD 5488(R0), R10
+	FMOVQ 5504(R0), F29
+	FMOVQ 5520(R0), F25
+	FMOVQ 5536(R0), F24
+	FMOVQ 5552(R0), F23
+	FMOVQ 5568(R0), F22
+	FMOVQ 5584(R0), F1
+	FMOVQ 5600(R0), F0
+	FMOVQ 5616(R0), F14
+	FMOVQ 5632(R0), F13
 	MOVD $4, R16
 	MUL R16, R10, R9
 	VDUP R9, V16.D2
@@ -4843,40 +4869,40 @@ L88:
 L102:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F11, 5232(R0)
-	MOVD R7, 5248(R0)
-	MOVD R6, 5256(R0)
-	MOVD R5, 5264(R0)
-	FMOVQ F9, 5280(R0)
-	MOVD R4, 5296(R0)
-	FMOVQ F27, 5312(R0)
-	FMOVQ F17, 5328(R0)
-	FMOVQ F16, 5344(R0)
-	MOVD R10, 5360(R0)
-	FMOVQ F4, 5376(R0)
-	FMOVQ F3, 5392(R0)
-	FMOVQ F29, 5408(R0)
-	FMOVQ F25, 5424(R0)
-	FMOVQ F28, 5440(R0)
-	FMOVQ F1, 5456(R0)
-	FMOVQ F0, 5472(R0)
-	FMOVQ F19, 5488(R0)
-	FMOVQ F14, 5504(R0)
-	FMOVQ F12, 5520(R0)
-	FMOVQ F18, 5536(R0)
+	FMOVQ F11, 5312(R0)
+	MOVD R7, 5328(R0)
+	MOVD R6, 5336(R0)
+	MOVD R5, 5344(R0)
+	FMOVQ F9, 5360(R0)
+	MOVD R4, 5376(R0)
+	FMOVQ F27, 5392(R0)
+	FMOVQ F17, 5408(R0)
+	FMOVQ F16, 5424(R0)
+	MOVD R10, 5440(R0)
+	FMOVQ F4, 5456(R0)
+	FMOVQ F3, 5472(R0)
+	FMOVQ F29, 5488(R0)
+	FMOVQ F25, 5504(R0)
+	FMOVQ F28, 5520(R0)
+	FMOVQ F1, 5536(R0)
+	FMOVQ F0, 5552(R0)
+	FMOVQ F19, 5568(R0)
+	FMOVQ F14, 5584(R0)
+	FMOVQ F12, 5600(R0)
+	FMOVQ F18, 5616(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L761:
+L777:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F11
-	MOVD 5248(R0), R7
-	MOVD 5256(R0), R6
-	MOVD 5264(R0), R5
-	FMOVQ 5280(R0), F9
-	MOVD 5296(R0), R4
+	FMOVQ 5312(R0), F11
+	MOVD 5328(R0), R7
+	MOVD 5336(R0), R6
+	MOVD 5344(R0), R5
+	FMOVQ 5360(R0), F9
+	MOVD 5376(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
@@ -4884,21 +4910,21 @@ L761:
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
 	MOVD 104(R0), R1
-	FMOVQ 5312(R0), F27
-	FMOVQ 5328(R0), F17
-	FMOVQ 5344(R0), F16
-	MOVD 5360(R0), R10
-	FMOVQ 5376(R0), F4
-	FMOVQ 5392(R0), F3
-	FMOVQ 5408(R0), F29
-	FMOVQ 5424(R0), F25
-	FMOVQ 5440(R0), F28
-	FMOVQ 5456(R0), F1
-	FMOVQ 5472(R0), F0
-	FMOVQ 5488(R0), F19
-	FMOVQ 5504(R0), F14
-	FMOVQ 5520(R0), F12
-	FMOVQ 5536(R0), F18
+	FMOVQ 5392(R0), F27
+	FMOVQ 5408(R0), F17
+	FMOVQ 5424(R0), F16
+	MOVD 5440(R0), R10
+	FMOVQ 5456(R0), F4
+	FMOVQ 5472(R0), F3
+	FMOVQ 5488(R0), F29
+	FMOVQ 5504(R0), F25
+	FMOVQ 5520(R0), F28
+	FMOVQ 5536(R0), F1
+	FMOVQ 5552(R0), F0
+	FMOVQ 5568(R0), F19
+	FMOVQ 5584(R0), F14
+	FMOVQ 5600(R0), F12
+	FMOVQ 5616(R0), F18
 	MOVD $32768, R8
 	B L103
 
@@ -4914,7 +4940,7 @@ L108:
 
 L126:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -4924,20 +4950,28 @@ L126:
 
 L123:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 11392(R16), F7
+	FMOVQ 11392(R16), F16
 	ADD R6<<3, R9, R16
-	FMOVQ 11408(R16), F1
+	FMOVQ 11408(R16), F7
 
-	// mostOps (grow.go:38)
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1360c // cmgt v12.2d, v16.2d, v1.2d
+	WORD $0x4ee134e1 // cmgt v1.2d, v7.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V11.D2
+	WORD $0x6e6b1e0c // bsl v12.16b, v16.16b, v11.16b
+	WORD $0x6e6b1ce1 // bsl v1.16b, v7.16b, v11.16b
+	WORD $0x4f425587 // shl v7.2d, v12.2d, #2
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
 	WORD $0x4eed3421 // cmgt v1.2d, v1.2d, v13.2d
 	WORD $0x4e671c0b // bic v11.16b, v0.16b, v7.16b
@@ -4949,7 +4983,7 @@ L123:
 	AND $3, R17, R16
 	CBNZ R16, L126
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415550 // shl v16.2d, v10.2d, #1
 	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
 	MOVD $8, R16
@@ -5004,39 +5038,39 @@ L123:
 	FMOVQ F1, 272(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 5232(R0)
-	FMOVQ F10, 5248(R0)
-	MOVD R7, 5264(R0)
-	MOVD R6, 5272(R0)
-	MOVD R5, 5280(R0)
-	FMOVQ F9, 5296(R0)
-	MOVD R4, 5312(R0)
-	FMOVQ F27, 5328(R0)
-	FMOVQ F4, 5344(R0)
-	FMOVQ F8, 5360(R0)
-	FMOVQ F3, 5376(R0)
-	FMOVQ F29, 5392(R0)
-	FMOVQ F25, 5408(R0)
-	FMOVQ F28, 5424(R0)
-	FMOVQ F19, 5440(R0)
-	FMOVQ F6, 5456(R0)
-	FMOVQ F14, 5472(R0)
-	FMOVQ F13, 5488(R0)
-	FMOVQ F18, 5504(R0)
+	MOVD R8, 5312(R0)
+	FMOVQ F10, 5328(R0)
+	MOVD R7, 5344(R0)
+	MOVD R6, 5352(R0)
+	MOVD R5, 5360(R0)
+	FMOVQ F9, 5376(R0)
+	MOVD R4, 5392(R0)
+	FMOVQ F27, 5408(R0)
+	FMOVQ F4, 5424(R0)
+	FMOVQ F8, 5440(R0)
+	FMOVQ F3, 5456(R0)
+	FMOVQ F29, 5472(R0)
+	FMOVQ F25, 5488(R0)
+	FMOVQ F28, 5504(R0)
+	FMOVQ F19, 5520(R0)
+	FMOVQ F6, 5536(R0)
+	FMOVQ F14, 5552(R0)
+	FMOVQ F13, 5568(R0)
+	FMOVQ F18, 5584(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L762:
+L778:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5232(R0), R8
-	FMOVQ 5248(R0), F10
-	MOVD 5264(R0), R7
-	MOVD 5272(R0), R6
-	MOVD 5280(R0), R5
-	FMOVQ 5296(R0), F9
-	MOVD 5312(R0), R4
+	MOVD 5312(R0), R8
+	FMOVQ 5328(R0), F10
+	MOVD 5344(R0), R7
+	MOVD 5352(R0), R6
+	MOVD 5360(R0), R5
+	FMOVQ 5376(R0), F9
+	MOVD 5392(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
@@ -5044,18 +5078,18 @@ L762:
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
 	MOVD 104(R0), R1
-	FMOVQ 5328(R0), F27
-	FMOVQ 5344(R0), F4
-	FMOVQ 5360(R0), F8
-	FMOVQ 5376(R0), F3
-	FMOVQ 5392(R0), F29
-	FMOVQ 5408(R0), F25
-	FMOVQ 5424(R0), F28
-	FMOVQ 5440(R0), F19
-	FMOVQ 5456(R0), F6
-	FMOVQ 5472(R0), F14
-	FMOVQ 5488(R0), F13
-	FMOVQ 5504(R0), F18
+	FMOVQ 5408(R0), F27
+	FMOVQ 5424(R0), F4
+	FMOVQ 5440(R0), F8
+	FMOVQ 5456(R0), F3
+	FMOVQ 5472(R0), F29
+	FMOVQ 5488(R0), F25
+	FMOVQ 5504(R0), F28
+	FMOVQ 5520(R0), F19
+	FMOVQ 5536(R0), F6
+	FMOVQ 5552(R0), F14
+	FMOVQ 5568(R0), F13
+	FMOVQ 5584(R0), F18
 	B L124
 
 L130:
@@ -5067,9 +5101,9 @@ L118:
 	// insert: branch (vector.go:181)
 
 	// insert (vector.go:181)
-	FMOVQ 4512(R0), F0
+	FMOVQ 4544(R0), F0
 	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
-	FMOVQ 4496(R0), F1
+	FMOVQ 4528(R0), F1
 	WORD $0x4e211cca // and v10.16b, v6.16b, v1.16b
 
 	// addFirst: branch (op.go:16)
@@ -5098,14 +5132,14 @@ L118:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F10
 	ADD R6<<3, R9, R16
 	FMOVQ 11024(R16), F13
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F1
@@ -5124,7 +5158,7 @@ L118:
 
 L124:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08547 // add v7.2d, v10.2d, v0.2d
@@ -5159,7 +5193,7 @@ L124:
 	WORD $0x4ec4387e // zip1 v30.2d, v3.2d, v4.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5167,7 +5201,7 @@ L124:
 	WORD $0x4ec4787e // zip2 v30.2d, v3.2d, v4.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5175,7 +5209,7 @@ L124:
 	WORD $0x4ed33a5e // zip1 v30.2d, v18.2d, v19.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5183,7 +5217,7 @@ L124:
 	WORD $0x4ed37a5e // zip2 v30.2d, v18.2d, v19.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5204,12 +5238,12 @@ L124:
 
 L161:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $12, R1
 	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ F9, 3424(R0)
 	FMOVQ F4, 3472(R0)
@@ -5219,59 +5253,67 @@ L161:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
 L158:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F6
+	FMOVQ 11392(R16), F14
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F1
+	FMOVQ 11408(R16), F7
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee635cd // cmgt v13.2d, v14.2d, v6.2d
+	WORD $0x4ee634e6 // cmgt v6.2d, v7.2d, v6.2d
+	MOVD $1048576, R16
+	VDUP R16, V12.D2
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	WORD $0x6e6c1ce6 // bsl v6.16b, v7.16b, v12.16b
+	WORD $0x4f4255a7 // shl v7.2d, v13.2d, #2
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4ee934c6 // cmgt v6.2d, v6.2d, v9.2d
-	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
-	WORD $0x4e661dc6 // bic v6.16b, v14.16b, v6.16b
-	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	// post (overflow.go:31)
+	WORD $0x4ee934e7 // cmgt v7.2d, v7.2d, v9.2d
+	WORD $0x4ee434c6 // cmgt v6.2d, v6.2d, v4.2d
+	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
+	WORD $0x4e661d66 // bic v6.16b, v11.16b, v6.16b
+	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L161
 
-	// post (overflow.go:33)
-	WORD $0x4f41552d // shl v13.2d, v9.2d, #1
-	WORD $0x4f415486 // shl v6.2d, v4.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f41552e // shl v14.2d, v9.2d, #1
+	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
 	MOVD $8, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee135ac // cmgt v12.2d, v13.2d, v1.2d
-	WORD $0x4ee134c1 // cmgt v1.2d, v6.2d, v1.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee635cd // cmgt v13.2d, v14.2d, v6.2d
+	WORD $0x4ee634e6 // cmgt v6.2d, v7.2d, v6.2d
 	MOVD $8, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
-	WORD $0x6e6b1cc1 // bsl v1.16b, v6.16b, v11.16b
+	VDUP R16, V12.D2
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	WORD $0x6e6c1ce6 // bsl v6.16b, v7.16b, v12.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 3456(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -5291,44 +5333,44 @@ L158:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V6.D2
+	VDUP R16, V1.D2
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 128(R16)
+	FMOVQ F1, 128(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 144(R16)
+	FMOVQ F1, 144(R16)
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F12, 256(R16)
+	FMOVQ F13, 256(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 272(R16)
+	FMOVQ F6, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F9, 5232(R0)
-	FMOVQ F8, 5248(R0)
-	FMOVQ F5, 5264(R0)
-	FMOVQ F2, 5280(R0)
-	FMOVQ F4, 5296(R0)
-	FMOVQ F3, 5312(R0)
-	FMOVQ F0, 5328(R0)
-	FMOVQ F10, 5344(R0)
+	FMOVQ F9, 5312(R0)
+	FMOVQ F8, 5328(R0)
+	FMOVQ F5, 5344(R0)
+	FMOVQ F2, 5360(R0)
+	FMOVQ F4, 5376(R0)
+	FMOVQ F3, 5392(R0)
+	FMOVQ F0, 5408(R0)
+	FMOVQ F10, 5424(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L763:
+L779:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F9
-	FMOVQ 5248(R0), F8
-	FMOVQ 5264(R0), F5
-	FMOVQ 5280(R0), F2
-	FMOVQ 5296(R0), F4
-	FMOVQ 5312(R0), F3
-	FMOVQ 5328(R0), F0
-	FMOVQ 5344(R0), F10
+	FMOVQ 5312(R0), F9
+	FMOVQ 5328(R0), F8
+	FMOVQ 5344(R0), F5
+	FMOVQ 5360(R0), F2
+	FMOVQ 5376(R0), F4
+	FMOVQ 5392(R0), F3
+	FMOVQ 5408(R0), F0
+	FMOVQ 5424(R0), F10
 	MOVD 3552(R0), R25
 	B L159
 
@@ -5345,13 +5387,13 @@ L165:
 	FMOVQ F0, 3440(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
 L155:
 
-	// post: branch (overflow.go:29)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -5359,11 +5401,11 @@ L155:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10768(R16), F1
-	WORD $0x6ee98cc6 // cmeq v6.2d, v6.2d, v9.2d
-	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e261c4e // and v14.16b, v2.16b, v6.16b
-	WORD $0x4e211d47 // and v7.16b, v10.16b, v1.16b
-	WORD $0x4ea71dde // orr v30.16b, v14.16b, v7.16b
+	WORD $0x6ee98cc7 // cmeq v7.2d, v6.2d, v9.2d
+	WORD $0x6ee48c26 // cmeq v6.2d, v1.2d, v4.2d
+	WORD $0x4e271c41 // and v1.16b, v2.16b, v7.16b
+	WORD $0x4e261d4b // and v11.16b, v10.16b, v6.16b
+	WORD $0x4eab1c3e // orr v30.16b, v1.16b, v11.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5372,7 +5414,7 @@ L155:
 
 L159:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee68521 // add v1.2d, v9.2d, v6.2d
@@ -5407,14 +5449,14 @@ L159:
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
 	WORD $0x4ee985ed // add v13.2d, v15.2d, v9.2d
 	WORD $0x4ee48589 // add v9.2d, v12.2d, v4.2d
-	FMOVQ 5088(R0), F11
-	FMOVQ 5072(R0), F6
+	FMOVQ 5152(R0), F11
+	FMOVQ 5136(R0), F6
 	MOVD 56(R0), R1
-	FMOVQ 5056(R0), F4
+	FMOVQ 5184(R0), F4
 	WORD $0x4ec4397e // zip1 v30.2d, v11.2d, v4.2d
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5422,16 +5464,16 @@ L159:
 	WORD $0x4ec4797e // zip2 v30.2d, v11.2d, v4.2d
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5040(R0), F4
+	FMOVQ 5168(R0), F4
 	WORD $0x4ec438de // zip1 v30.2d, v6.2d, v4.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5439,7 +5481,7 @@ L159:
 	WORD $0x4ec478de // zip2 v30.2d, v6.2d, v4.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5460,16 +5502,16 @@ L159:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F7, 11024(R16)
-	FMOVQ 5088(R0), F29
-	FMOVQ 5072(R0), F28
+	FMOVQ 5152(R0), F29
+	FMOVQ 5136(R0), F28
 	B L156
 
 L177:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $12, R1
 	MOVD R1, 3392(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3488(R0)
@@ -5482,59 +5524,67 @@ L177:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
 L174:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F12
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11408(R16), F0
+	FMOVQ 11408(R16), F6
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3358b // cmgt v11.2d, v12.2d, v3.2d
+	WORD $0x4ee334c3 // cmgt v3.2d, v6.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V9.D2
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
+	WORD $0x4f425566 // shl v6.2d, v11.2d, #2
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4ee13463 // cmgt v3.2d, v3.2d, v1.2d
-	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
-	WORD $0x4e631d88 // bic v8.16b, v12.16b, v3.16b
-	WORD $0x4e601ce3 // bic v3.16b, v7.16b, v0.16b
-	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
+	// post (overflow.go:31)
+	WORD $0x4ee134c6 // cmgt v6.2d, v6.2d, v1.2d
+	WORD $0x4eea3463 // cmgt v3.2d, v3.2d, v10.2d
+	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
+	WORD $0x4e631d03 // bic v3.16b, v8.16b, v3.16b
+	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L177
 
-	// post (overflow.go:33)
-	WORD $0x4f41542b // shl v11.2d, v1.2d, #1
-	WORD $0x4f415543 // shl v3.2d, v10.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f41542c // shl v12.2d, v1.2d, #1
+	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
 	MOVD $8, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03569 // cmgt v9.2d, v11.2d, v0.2d
-	WORD $0x4ee03460 // cmgt v0.2d, v3.2d, v0.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee3358b // cmgt v11.2d, v12.2d, v3.2d
+	WORD $0x4ee334c3 // cmgt v3.2d, v6.2d, v3.2d
 	MOVD $8, R16
-	VDUP R16, V8.D2
-	WORD $0x6e681d69 // bsl v9.16b, v11.16b, v8.16b
-	WORD $0x6e681c60 // bsl v0.16b, v3.16b, v8.16b
+	VDUP R16, V9.D2
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
 	MOVD 128(R0), R3
 	MOVD $0, R2
 	MOVD 3456(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -5554,43 +5604,43 @@ L174:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V3.D2
+	VDUP R16, V0.D2
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 128(R16)
+	FMOVQ F0, 128(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 144(R16)
+	FMOVQ F0, 144(R16)
 	MOVD 128(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 256(R16)
+	FMOVQ F11, 256(R16)
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 272(R16)
+	FMOVQ F3, 272(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F4, 5232(R0)
-	FMOVQ F2, 5248(R0)
-	FMOVQ F1, 5264(R0)
-	FMOVQ F10, 5280(R0)
-	FMOVQ F6, 5296(R0)
-	FMOVQ F5, 5312(R0)
+	FMOVQ F4, 5312(R0)
+	FMOVQ F2, 5328(R0)
+	FMOVQ F1, 5344(R0)
+	FMOVQ F10, 5360(R0)
+	FMOVQ F7, 5376(R0)
+	FMOVQ F5, 5392(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L764:
+L780:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F4
-	FMOVQ 5248(R0), F2
-	FMOVQ 5264(R0), F1
-	FMOVQ 5280(R0), F10
-	FMOVQ 5296(R0), F6
-	FMOVQ 5312(R0), F5
+	FMOVQ 5312(R0), F4
+	FMOVQ 5328(R0), F2
+	FMOVQ 5344(R0), F1
+	FMOVQ 5360(R0), F10
+	FMOVQ 5376(R0), F7
+	FMOVQ 5392(R0), F5
 	MOVD 3552(R0), R25
-	FMOVQ 5088(R0), F29
-	FMOVQ 5072(R0), F28
+	FMOVQ 5152(R0), F29
+	FMOVQ 5136(R0), F28
 	B L175
 
 L181:
@@ -5605,9 +5655,9 @@ L181:
 	FMOVQ F0, 3472(R0)
 	VMOV V12.B16, V0.B16
 	FMOVQ F0, 3440(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
 L170:
 
@@ -5618,14 +5668,14 @@ L170:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 5088(R0), F29
+	FMOVQ 5152(R0), F29
 	WORD $0x6e7de422 // fcmge v2.2d, v1.2d, v29.2d
-	FMOVQ 5072(R0), F28
+	FMOVQ 5136(R0), F28
 	WORD $0x6e7ce420 // fcmge v0.2d, v1.2d, v28.2d
 	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
-	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
+	WORD $0x4e201ce5 // and v5.16b, v7.16b, v0.16b
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	WORD $0x4ea51c5e // orr v30.16b, v2.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5633,7 +5683,7 @@ L170:
 	AND $3, R17, R16
 	CBZ R16, L173
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
@@ -5642,7 +5692,7 @@ L170:
 	ADD R25<<3, R2, R16
 	FMOVQ 11024(R16), F10
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -5650,11 +5700,11 @@ L170:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 10768(R16), F0
-	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
-	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
-	WORD $0x4e231c4c // and v12.16b, v2.16b, v3.16b
-	WORD $0x4e201ca7 // and v7.16b, v5.16b, v0.16b
-	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
+	WORD $0x6ee18c66 // cmeq v6.2d, v3.2d, v1.2d
+	WORD $0x6eea8c03 // cmeq v3.2d, v0.2d, v10.2d
+	WORD $0x4e261c40 // and v0.16b, v2.16b, v6.16b
+	WORD $0x4e231ca8 // and v8.16b, v5.16b, v3.16b
+	WORD $0x4ea81c1e // orr v30.16b, v0.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5663,7 +5713,7 @@ L170:
 
 L175:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38420 // add v0.2d, v1.2d, v3.2d
@@ -5683,9 +5733,9 @@ L175:
 	FMOVQ 10752(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10768(R16), F7
+	FMOVQ 10768(R16), F6
 	WORD $0x6ee1358b // cmhi v11.2d, v12.2d, v1.2d
-	WORD $0x6eea34e3 // cmhi v3.2d, v7.2d, v10.2d
+	WORD $0x6eea34c3 // cmhi v3.2d, v6.2d, v10.2d
 	WORD $0x4e6b1c4b // bic v11.16b, v2.16b, v11.16b
 	WORD $0x4e631ca3 // bic v3.16b, v5.16b, v3.16b
 	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
@@ -5697,13 +5747,13 @@ L175:
 	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
 	WORD $0x4f415541 // shl v1.2d, v10.2d, #1
 	WORD $0x4ee385aa // add v10.2d, v13.2d, v3.2d
-	WORD $0x4ee18507 // add v7.2d, v8.2d, v1.2d
+	WORD $0x4ee18506 // add v6.2d, v8.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 5056(R0), F1
+	FMOVQ 5184(R0), F1
 	WORD $0x4ec13bbe // zip1 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5711,24 +5761,24 @@ L175:
 	WORD $0x4ec17bbe // zip2 v30.2d, v29.2d, v1.2d
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	FMOVQ 5040(R0), F1
+	FMOVQ 5168(R0), F1
 	WORD $0x4ec13b9e // zip1 v30.2d, v28.2d, v1.2d
-	VMOV V7.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ec17b9e // zip2 v30.2d, v28.2d, v1.2d
-	VMOV V7.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5771,7 +5821,7 @@ L173:
 	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
 	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
 
 	// settleTree: branch (vector.go:135)
 
@@ -5782,11 +5832,11 @@ L173:
 	VMOV V4.B16, V2.B16
 	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
 	FMOVQ 4240(R0), F0
-	WORD $0x6ee61c01 // bif v1.16b, v0.16b, v6.16b
+	WORD $0x6ee71c01 // bif v1.16b, v0.16b, v7.16b
 	FMOVQ F2, 3856(R0)
 	FMOVQ F1, 4240(R0)
-	FMOVQ 5168(R0), F26
-	FMOVQ 5184(R0), F27
+	FMOVQ 5264(R0), F26
+	FMOVQ 5280(R0), F27
 	B L171
 
 L193:
@@ -5796,7 +5846,7 @@ L193:
 	MOVD R26, 0(R0)
 	RET
 
-L765:
+L781:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
@@ -5810,74 +5860,82 @@ L199:
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4864(R0), F0
+	FMOVQ 5120(R0), F0
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4848(R0), F0
+	FMOVQ 5104(R0), F0
 	FMOVQ F0, 3472(R0)
 	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3440(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
 L204:
 	MOVD $15, R1
 	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3424(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3440(R0)
-	VMOV V8.B16, V0.B16
+	FMOVQ F3, 3440(R0)
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
 L215:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F18, 5232(R0)
-	FMOVQ F17, 5248(R0)
-	FMOVQ F12, 5264(R0)
-	FMOVQ F3, 5280(R0)
-	FMOVQ F7, 5296(R0)
-	FMOVQ F6, 5312(R0)
-	FMOVQ F5, 5328(R0)
-	FMOVQ F2, 5344(R0)
-	FMOVQ F22, 5360(R0)
-	FMOVQ F21, 5376(R0)
-	FMOVQ F20, 5392(R0)
-	FMOVQ F19, 5408(R0)
-	FMOVQ F0, 5424(R0)
-	FMOVQ F1, 5440(R0)
+	FMOVQ F9, 5312(R0)
+	FMOVQ F8, 5328(R0)
+	FMOVQ F6, 5344(R0)
+	FMOVQ F7, 5360(R0)
+	FMOVQ F5, 5376(R0)
+	FMOVQ F24, 5392(R0)
+	FMOVQ F2, 5408(R0)
+	FMOVQ F1, 5424(R0)
+	FMOVQ F4, 5440(R0)
+	FMOVQ F19, 5456(R0)
+	FMOVQ F18, 5472(R0)
+	FMOVQ F17, 5488(R0)
+	FMOVQ F16, 5504(R0)
+	FMOVQ F15, 5520(R0)
+	FMOVQ F14, 5536(R0)
+	FMOVQ F13, 5552(R0)
+	FMOVQ F0, 5568(R0)
+	FMOVQ F10, 5584(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L766:
+L782:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5232(R0), F18
-	FMOVQ 5248(R0), F17
-	FMOVQ 5264(R0), F12
-	FMOVQ 5280(R0), F3
-	FMOVQ 5296(R0), F7
-	FMOVQ 5312(R0), F6
-	FMOVQ 5328(R0), F5
-	FMOVQ 5344(R0), F2
-	FMOVQ 5360(R0), F22
-	FMOVQ 5376(R0), F21
-	FMOVQ 5392(R0), F20
-	FMOVQ 5408(R0), F19
-	FMOVQ 5424(R0), F0
-	FMOVQ 5440(R0), F1
+	FMOVQ 5312(R0), F9
+	FMOVQ 5328(R0), F8
+	FMOVQ 5344(R0), F6
+	FMOVQ 5360(R0), F7
+	FMOVQ 5376(R0), F5
+	FMOVQ 5392(R0), F24
+	FMOVQ 5408(R0), F2
+	FMOVQ 5424(R0), F1
+	FMOVQ 5440(R0), F4
+	FMOVQ 5456(R0), F19
+	FMOVQ 5472(R0), F18
+	FMOVQ 5488(R0), F17
+	FMOVQ 5504(R0), F16
+	FMOVQ 5520(R0), F15
+	FMOVQ 5536(R0), F14
+	FMOVQ 5552(R0), F13
+	FMOVQ 5568(R0), F0
+	FMOVQ 5584(R0), F10
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
 	B L216
@@ -5885,9 +5943,9 @@ L766:
 L217:
 	MOVD $16, R1
 	MOVD R1, 3392(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -5901,225 +5959,188 @@ L217:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
 L221:
 	MOVD $17, R1
 	MOVD R1, 3392(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F11, 3424(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F8, 3440(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L754
+	FMOVQ F26, 3408(R0)
+	FMOVQ F21, 3488(R0)
+	FMOVQ F3, 3424(R0)
+	FMOVQ F12, 3472(R0)
+	FMOVQ F27, 3440(R0)
+	FMOVQ F22, 3504(R0)
+	B L770
 
 L227:
 	MOVD $18, R1
 	MOVD R1, 3392(R0)
-	VMOV V10.B16, V0.B16
+	VMOV V25.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F11, 3424(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L230:
-	MOVD $19, R1
-	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V21.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ F3, 3424(R0)
-	FMOVQ F1, 3472(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
+	FMOVQ F12, 3472(R0)
+	FMOVQ F11, 3440(R0)
+	VMOV V22.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
+
+L232:
+	MOVD $19, R1
+	MOVD R1, 3392(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F24, 3424(R0)
+	FMOVQ F10, 3472(R0)
+	FMOVQ 4800(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4784(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
 
 L236:
+	MOVD $20, R1
+	MOVD R1, 3392(R0)
+	VMOV V17.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F6, 3424(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4672(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L239:
+	MOVD $20, R1
+	MOVD R1, 3392(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	VMOV V17.B16, V0.B16
+	FMOVQ F0, 3424(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4672(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L249:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F18, 5232(R0)
-	FMOVQ F17, 5248(R0)
-	FMOVQ F16, 5264(R0)
-	FMOVQ F9, 5280(R0)
-	FMOVQ F8, 5296(R0)
-	FMOVQ F7, 5312(R0)
-	FMOVQ F6, 5328(R0)
-	FMOVQ F5, 5344(R0)
-	FMOVQ F25, 5360(R0)
-	FMOVQ F24, 5376(R0)
-	FMOVQ F23, 5392(R0)
-	FMOVQ F22, 5408(R0)
-	FMOVQ F21, 5424(R0)
-	FMOVQ F20, 5440(R0)
-	FMOVQ F19, 5456(R0)
-	FMOVQ F0, 5472(R0)
+	FMOVQ F9, 5312(R0)
+	FMOVQ F7, 5328(R0)
+	FMOVQ F6, 5344(R0)
+	FMOVQ F27, 5360(R0)
+	FMOVQ F22, 5376(R0)
+	FMOVQ F21, 5392(R0)
+	FMOVQ F2, 5408(R0)
+	FMOVQ F1, 5424(R0)
+	FMOVQ F4, 5440(R0)
+	FMOVQ F20, 5456(R0)
+	FMOVQ F19, 5472(R0)
+	FMOVQ F10, 5488(R0)
+	FMOVQ F8, 5504(R0)
+	FMOVQ F18, 5520(R0)
+	FMOVQ F15, 5536(R0)
+	FMOVQ F14, 5552(R0)
+	FMOVQ F13, 5568(R0)
+	FMOVQ F0, 5584(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L767:
+L783:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5232(R0), F18
-	FMOVQ 5248(R0), F17
-	FMOVQ 5264(R0), F16
-	FMOVQ 5280(R0), F9
-	FMOVQ 5296(R0), F8
-	FMOVQ 5312(R0), F7
-	FMOVQ 5328(R0), F6
-	FMOVQ 5344(R0), F5
-	FMOVQ 5360(R0), F25
-	FMOVQ 5376(R0), F24
-	FMOVQ 5392(R0), F23
-	FMOVQ 5408(R0), F22
-	FMOVQ 5424(R0), F21
-	FMOVQ 5440(R0), F20
-	FMOVQ 5456(R0), F19
-	FMOVQ 5472(R0), F0
+	FMOVQ 5312(R0), F9
+	FMOVQ 5328(R0), F7
+	FMOVQ 5344(R0), F6
+	FMOVQ 5360(R0), F27
+	FMOVQ 5376(R0), F22
+	FMOVQ 5392(R0), F21
+	FMOVQ 5408(R0), F2
+	FMOVQ 5424(R0), F1
+	FMOVQ 5440(R0), F4
+	FMOVQ 5456(R0), F20
+	FMOVQ 5472(R0), F19
+	FMOVQ 5488(R0), F10
+	FMOVQ 5504(R0), F8
+	FMOVQ 5520(R0), F18
+	FMOVQ 5536(R0), F15
+	FMOVQ 5552(R0), F14
+	FMOVQ 5568(R0), F13
+	FMOVQ 5584(R0), F0
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L237
-
-L240:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	FMOVQ F27, 3408(R0)
-	FMOVQ F11, 3488(R0)
-	FMOVQ F29, 3424(R0)
-	FMOVQ F26, 3472(R0)
-	FMOVQ F12, 3440(R0)
-	FMOVQ F1, 3504(R0)
-	B L754
-
-L243:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	FMOVQ F28, 3408(R0)
-	FMOVQ F3, 3488(R0)
-	FMOVQ F29, 3424(R0)
-	FMOVQ F14, 3472(R0)
-	FMOVQ F12, 3440(R0)
-	FMOVQ F1, 3504(R0)
-	B L754
-
-L250:
-	MOVD $21, R1
-	MOVD R1, 3392(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F24, 3472(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
+	B L250
 
 L253:
-	MOVD $22, R1
+	MOVD $21, R1
 	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V10.B16, V0.B16
+	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	VMOV V27.B16, V0.B16
 	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	VMOV V19.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	FMOVQ 4800(R0), F0
 	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	FMOVQ 4784(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
 L256:
+	MOVD $20, R1
+	MOVD R1, 3392(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V24.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F19, 3424(R0)
+	FMOVQ F11, 3472(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4672(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L265:
+	MOVD $22, R1
+	MOVD R1, 3392(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ 4848(R0), F0
+	FMOVQ F0, 3424(R0)
+	FMOVQ 4864(R0), F0
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4800(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4784(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L269:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L259:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L263:
-	MOVD $24, R1
-	MOVD R1, 3392(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3424(R0)
 	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L267:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6133,40 +6154,39 @@ L267:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
 L209:
 
-	// unindex: branch (index.go:71)
+	// unindex: branch (index.go:77)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4640(R0)
+	VDUP R16, V10.D2
+	FMOVQ F10, 4512(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4624(R0)
+	VDUP R16, V10.D2
+	FMOVQ F10, 4496(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4704(R0)
+	VDUP R16, V10.D2
+	FMOVQ F10, 4640(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4688(R0)
+	VDUP R16, V10.D2
+	FMOVQ F10, 4624(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V24.D2
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V10.D2
 
-	// find (index.go:80)
+	// find (index.go:92)
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	FMOVQ F4, 4640(R0)
+	VDUP R16, V11.D2
+	FMOVQ F11, 4512(R0)
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	FMOVQ F4, 4624(R0)
-	FMOVQ F2, 4704(R0)
-	VMOV V8.B16, V2.B16
-	FMOVQ F2, 4688(R0)
-	VMOV V17.B16, V12.B16
-	VMOV V21.B16, V2.B16
+	VDUP R16, V11.D2
+	FMOVQ F11, 4496(R0)
+	FMOVQ F5, 4640(R0)
+	FMOVQ F3, 4624(R0)
+	VMOV V7.B16, V5.B16
+	VMOV V15.B16, V19.B16
 
 L214:
 	MOVD 3520(R0), R3
@@ -6179,69 +6199,69 @@ L214:
 
 L216:
 
-	// find: loop (index.go:80)
+	// find: loop (index.go:92)
 
-	// find (index.go:81)
+	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	FMOVQ 4640(R0), F4
-	WORD $0x6ee48d09 // cmeq v9.2d, v8.2d, v4.2d
-	FMOVQ 4624(R0), F4
-	WORD $0x6ee48d04 // cmeq v4.2d, v8.2d, v4.2d
-	WORD $0x4e291d88 // and v8.16b, v12.16b, v9.16b
-	WORD $0x4e241c44 // and v4.16b, v2.16b, v4.16b
-	WORD $0x4ea41d1e // orr v30.16b, v8.16b, v4.16b
+	VDUP R16, V11.D2
+	FMOVQ 4512(R0), F3
+	WORD $0x6ee38d6c // cmeq v12.2d, v11.2d, v3.2d
+	FMOVQ 4496(R0), F3
+	WORD $0x6ee38d63 // cmeq v3.2d, v11.2d, v3.2d
+	WORD $0x4e2c1cab // and v11.16b, v5.16b, v12.16b
+	WORD $0x4e231e63 // and v3.16b, v19.16b, v3.16b
+	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L217
 	MOVD 56(R0), R3
-	FMOVQ 4704(R0), F4
-	VMOV V4.D[0], R16
+	FMOVQ 4640(R0), F3
+	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V3.D[0]
+	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	FMOVQ 4688(R0), F4
-	VMOV V4.D[0], R16
+	VMOV R16, V3.D[1]
+	FMOVQ 4624(R0), F11
+	VMOV V11.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V12.D[0]
+	VMOV V11.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V2.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x6eac1d63 // bit v3.16b, v11.16b, v12.16b
-	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
+	VMOV R16, V12.D[1]
+	WORD $0x6ea51c78 // bit v24.16b, v3.16b, v5.16b
+	WORD $0x6eb31d8a // bit v10.16b, v12.16b, v19.16b
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6eeb8d04 // cmeq v4.2d, v8.2d, v11.2d
-	WORD $0x6eee8d0f // cmeq v15.2d, v8.2d, v14.2d
-	WORD $0x4e641d8a // bic v10.16b, v12.16b, v4.16b
-	WORD $0x4e6f1c4d // bic v13.16b, v2.16b, v15.16b
+	VDUP R16, V11.D2
+	WORD $0x6ee38d79 // cmeq v25.2d, v11.2d, v3.2d
+	WORD $0x6eec8d74 // cmeq v20.2d, v11.2d, v12.2d
+	WORD $0x4e791cbd // bic v29.16b, v5.16b, v25.16b
+	WORD $0x4e741e6b // bic v11.16b, v19.16b, v20.16b
 
-	// find: branch (index.go:81)
-	WORD $0x4ead1d5e // orr v30.16b, v10.16b, v13.16b
+	// find: branch (index.go:93)
+	WORD $0x4eab1fbe // orr v30.16b, v29.16b, v11.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6250,2572 +6270,2773 @@ L216:
 	MOVD 80(R0), R4
 	MOVD 3552(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F9
+	FMOVQ 16256(R16), F28
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16272(R16), F24
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	FMOVQ 16272(R16), F23
+	WORD $0x6f7d079c // ushr v28.2d, v28.2d, #3
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F8
+	FMOVQ 16384(R16), F27
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16400(R16), F23
-	WORD $0x6eeb3519 // cmhi v25.2d, v8.2d, v11.2d
-	WORD $0x6eee36f0 // cmhi v16.2d, v23.2d, v14.2d
-	WORD $0x4e791d59 // bic v25.16b, v10.16b, v25.16b
-	WORD $0x4e701db0 // bic v16.16b, v13.16b, v16.16b
-	WORD $0x4eb01f3e // orr v30.16b, v25.16b, v16.16b
+	FMOVQ 16400(R16), F22
+	WORD $0x6ee3377a // cmhi v26.2d, v27.2d, v3.2d
+	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
+	WORD $0x4e7a1fba // bic v26.16b, v29.16b, v26.16b
+	WORD $0x4e751d75 // bic v21.16b, v11.16b, v21.16b
+	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L221
-	WORD $0x4f425570 // shl v16.2d, v11.2d, #2
-	WORD $0x4f4255c8 // shl v8.2d, v14.2d, #2
-	WORD $0x4ef08529 // add v9.2d, v9.2d, v16.2d
-	WORD $0x4ee88708 // add v8.2d, v24.2d, v8.2d
+	WORD $0x4f425476 // shl v22.2d, v3.2d, #2
+	WORD $0x4f425595 // shl v21.2d, v12.2d, #2
+	WORD $0x4ef6879c // add v28.2d, v28.2d, v22.2d
+	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
 	MOVD 56(R0), R3
-	VMOV V9.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V10.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V9.D[1], R16
+	VMOV R16, V22.D[0]
+	VMOV V28.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V10.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	VMOV V8.D[0], R16
+	VMOV R16, V22.D[1]
+	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V8.D[1], R16
+	VMOV R16, V21.D[0]
+	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x6ef08cb0 // cmeq v16.2d, v5.2d, v16.2d
-	WORD $0x6ee98c09 // cmeq v9.2d, v0.2d, v9.2d
-	WORD $0x4e2a1e10 // and v16.16b, v16.16b, v10.16b
-	WORD $0x4e2d1d29 // and v9.16b, v9.16b, v13.16b
-	WORD $0x4e6a1c84 // bic v4.16b, v4.16b, v10.16b
-	WORD $0x4e6d1de8 // bic v8.16b, v15.16b, v13.16b
-	WORD $0x4ea41e04 // orr v4.16b, v16.16b, v4.16b
-	WORD $0x4ea81d2f // orr v15.16b, v9.16b, v8.16b
+	VMOV R16, V21.D[1]
+	WORD $0x6ef68c96 // cmeq v22.2d, v4.2d, v22.2d
+	WORD $0x6ef58c15 // cmeq v21.2d, v0.2d, v21.2d
+	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
+	WORD $0x4e2b1eb5 // and v21.16b, v21.16b, v11.16b
+	WORD $0x4e7d1f39 // bic v25.16b, v25.16b, v29.16b
+	WORD $0x4e6b1e94 // bic v20.16b, v20.16b, v11.16b
+	WORD $0x4eb91ed9 // orr v25.16b, v22.16b, v25.16b
+	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
 
 L220:
-	WORD $0x4e641d8c // bic v12.16b, v12.16b, v4.16b
-	WORD $0x4e6f1c42 // bic v2.16b, v2.16b, v15.16b
-	WORD $0x4ea21d9e // orr v30.16b, v12.16b, v2.16b
+	WORD $0x4e791ca5 // bic v5.16b, v5.16b, v25.16b
+	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
+	WORD $0x4eb31cbe // orr v30.16b, v5.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L213
 
-	// find (index.go:80)
+	// find (index.go:92)
 	MOVD 80(R0), R4
 	MOVD 3552(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F15
+	FMOVQ 16256(R16), F20
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16272(R16), F9
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	FMOVQ 16272(R16), F23
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F13
+	FMOVQ 16384(R16), F11
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16400(R16), F8
-	WORD $0x6eeb35aa // cmhi v10.2d, v13.2d, v11.2d
-	WORD $0x6eee3504 // cmhi v4.2d, v8.2d, v14.2d
-	WORD $0x4e6a1d8a // bic v10.16b, v12.16b, v10.16b
-	WORD $0x4e641c44 // bic v4.16b, v2.16b, v4.16b
-	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
+	FMOVQ 16400(R16), F22
+	WORD $0x6ee33579 // cmhi v25.2d, v11.2d, v3.2d
+	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
+	WORD $0x4e791cb9 // bic v25.16b, v5.16b, v25.16b
+	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
+	WORD $0x4eb51f3e // orr v30.16b, v25.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L227
-	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
-	WORD $0x4f4255c4 // shl v4.2d, v14.2d, #2
-	WORD $0x4eeb85ea // add v10.2d, v15.2d, v11.2d
-	WORD $0x4ee48528 // add v8.2d, v9.2d, v4.2d
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
+	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
+	WORD $0x4eec86eb // add v11.2d, v23.2d, v12.2d
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
-	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
+	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
 	MOVD $3, R16
-	VDUP R16, V9.D2
-	FMOVQ 4640(R0), F4
-	WORD $0x6eac1d24 // bit v4.16b, v9.16b, v12.16b
-	FMOVQ F4, 4640(R0)
-	FMOVQ 4624(R0), F4
-	WORD $0x6ea21d24 // bit v4.16b, v9.16b, v2.16b
-	FMOVQ F4, 4624(R0)
-	FMOVQ 4704(R0), F4
-	WORD $0x6eac1d44 // bit v4.16b, v10.16b, v12.16b
-	FMOVQ F4, 4704(R0)
-	FMOVQ 4688(R0), F4
-	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
-	FMOVQ F4, 4688(R0)
+	VDUP R16, V12.D2
+	FMOVQ 4512(R0), F3
+	WORD $0x6ea51d83 // bit v3.16b, v12.16b, v5.16b
+	FMOVQ F3, 4512(R0)
+	FMOVQ 4496(R0), F3
+	WORD $0x6eb31d83 // bit v3.16b, v12.16b, v19.16b
+	FMOVQ F3, 4496(R0)
+	FMOVQ 4640(R0), F3
+	WORD $0x6ea51e83 // bit v3.16b, v20.16b, v5.16b
+	FMOVQ F3, 4640(R0)
+	FMOVQ 4624(R0), F3
+	WORD $0x6eb31d63 // bit v3.16b, v11.16b, v19.16b
+	FMOVQ F3, 4624(R0)
 	B L214
 
 L213:
 
-	// unindex (index.go:71)
-	WORD $0x6eb11c67 // bit v7.16b, v3.16b, v17.16b
-	WORD $0x6eb51c34 // bit v20.16b, v1.16b, v21.16b
+	// unindex (index.go:77)
+	WORD $0x6ea71f02 // bit v2.16b, v24.16b, v7.16b
+	WORD $0x6eaf1d4e // bit v14.16b, v10.16b, v15.16b
+	WORD $0x6ef88cc5 // cmeq v5.2d, v6.2d, v24.2d
+	WORD $0x6eea8e03 // cmeq v3.2d, v16.2d, v10.2d
+	WORD $0x4e251ce6 // and v6.16b, v7.16b, v5.16b
+	WORD $0x4e231de3 // and v3.16b, v15.16b, v3.16b
 
-	// unindex (index.go:72)
+	// unindex: branch (index.go:78)
+	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L230
+
+	// unindex (index.go:78)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD 56(R0), R3
+	VMOV V8.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+
+L230:
+
+	// unindex (index.go:80)
+	MOVD 80(R0), R4
+	MOVD 3552(R0), R25
+	ADD R25<<3, R4, R16
+	FMOVQ 16256(R16), F3
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 16272(R16), F5
+	WORD $0x6f7d047c // ushr v28.2d, v3.2d, #3
+	FMOVQ F28, 4832(R0)
+	WORD $0x6f7d04bb // ushr v27.2d, v5.2d, #3
+	FMOVQ F27, 4816(R0)
+	MOVD 80(R0), R4
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 16384(R16), F3
+	FMOVQ F3, 4800(R0)
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 16400(R16), F29
+	FMOVQ F29, 4784(R0)
+	WORD $0x6ef83465 // cmhi v5.2d, v3.2d, v24.2d
+	WORD $0x6eea37a3 // cmhi v3.2d, v29.2d, v10.2d
+	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
+	WORD $0x4e631de3 // bic v3.16b, v15.16b, v3.16b
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L232
+	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
+	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
+	WORD $0x4ef8878b // add v11.2d, v28.2d, v24.2d
+	WORD $0x4eea8766 // add v6.2d, v27.2d, v10.2d
+	MOVD 56(R0), R3
+	VMOV V11.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
+	FMOVQ F29, 4848(R0)
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
+	FMOVQ F28, 4864(R0)
+	FMOVQ F8, 5056(R0)
+	FMOVQ F5, 5040(R0)
+	MOVD 56(R0), R3
+	VMOV V11.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[0]
+	VMOV V11.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[1]
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $24, R16, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
+
+	// unindex (index.go:81)
+
+	// unindex (index.go:82)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6eea8c68 // cmeq v8.2d, v3.2d, v10.2d
+	WORD $0x6ee58c66 // cmeq v6.2d, v3.2d, v5.2d
+	WORD $0x4e681cf8 // bic v24.16b, v7.16b, v8.16b
+	FMOVQ F24, 4576(R0)
+	WORD $0x4e661df9 // bic v25.16b, v15.16b, v6.16b
+	FMOVQ F25, 4560(R0)
+
+	// leaf: branch (tree.go:54)
+	WORD $0x4eb91f1e // orr v30.16b, v24.16b, v25.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L235
+
+	// leaf (tree.go:54)
+	MOVD 80(R0), R4
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 14208(R16), F22
+	FMOVQ F22, 4768(R0)
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 14224(R16), F23
+	FMOVQ F23, 4752(R0)
+	WORD $0x4efd86c8 // add v8.2d, v22.2d, v29.2d
+	WORD $0x4efc86e3 // add v3.2d, v23.2d, v28.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e0506 // ushr v6.2d, v8.2d, #2
+	WORD $0x6f7e0470 // ushr v16.2d, v3.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb84c6 // add v6.2d, v6.2d, v11.2d
+	WORD $0x4eeb8610 // add v16.2d, v16.2d, v11.2d
+
+	// leaf (tree.go:55)
+	MOVD 80(R0), R4
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 13824(R16), F11
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 13840(R16), F12
+	WORD $0x6f7d057c // ushr v28.2d, v11.2d, #3
+	FMOVQ F28, 4736(R0)
+	WORD $0x6f7d059b // ushr v27.2d, v12.2d, #3
+	FMOVQ F27, 4720(R0)
+	MOVD 80(R0), R4
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 13952(R16), F26
+	FMOVQ F26, 4688(R0)
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 13968(R16), F29
+	FMOVQ F29, 4672(R0)
+	WORD $0x6ee63751 // cmhi v17.2d, v26.2d, v6.2d
+	WORD $0x6ef037ac // cmhi v12.2d, v29.2d, v16.2d
+	WORD $0x4e711f11 // bic v17.16b, v24.16b, v17.16b
+	WORD $0x4e6c1f2b // bic v11.16b, v25.16b, v12.16b
+	WORD $0x4eab1e3e // orr v30.16b, v17.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L236
+	WORD $0x4f4354cc // shl v12.2d, v6.2d, #3
+	WORD $0x4f43560b // shl v11.2d, v16.2d, #3
+	WORD $0x4eec8790 // add v16.2d, v28.2d, v12.2d
+	WORD $0x4eeb8766 // add v6.2d, v27.2d, v11.2d
+	MOVD $3, R16
+	VDUP R16, V11.D2
+	WORD $0x4e2b1d0c // and v12.16b, v8.16b, v11.16b
+	WORD $0x4e2b1c63 // and v3.16b, v3.16b, v11.16b
+	MOVD $2, R16
+	VDUP R16, V8.D2
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea1291f // xtn v31.2s, v8.2d
+	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1291f // xtn v31.2s, v8.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4eeb8608 // add v8.2d, v16.2d, v11.2d
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+
+	// leaf (tree.go:54)
+	WORD $0x4eea86c6 // add v6.2d, v22.2d, v10.2d
+	WORD $0x4ee586ec // add v12.2d, v23.2d, v5.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e04d1 // ushr v17.2d, v6.2d, #2
+	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
+	WORD $0x4ee5856b // add v11.2d, v11.2d, v5.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6ef13750 // cmhi v16.2d, v26.2d, v17.2d
+	WORD $0x6eeb37aa // cmhi v10.2d, v29.2d, v11.2d
+	WORD $0x4e701f10 // bic v16.16b, v24.16b, v16.16b
+	WORD $0x4e6a1f25 // bic v5.16b, v25.16b, v10.16b
+	WORD $0x4ea51e1e // orr v30.16b, v16.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L239
+	WORD $0x4f435630 // shl v16.2d, v17.2d, #3
+	WORD $0x4f43556a // shl v10.2d, v11.2d, #3
+	WORD $0x4ef08790 // add v16.2d, v28.2d, v16.2d
+	WORD $0x4eea876a // add v10.2d, v27.2d, v10.2d
+	MOVD $3, R16
+	VDUP R16, V5.D2
+	WORD $0x4e251ccb // and v11.16b, v6.16b, v5.16b
+	WORD $0x4e251d85 // and v5.16b, v12.16b, v5.16b
+	MOVD $2, R16
+	VDUP R16, V6.D2
+	WORD $0x0ea1297e // xtn v30.2s, v11.2d
+	WORD $0x0ea128df // xtn v31.2s, v6.2d
+	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea128df // xtn v31.2s, v6.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x4eeb860c // add v12.2d, v16.2d, v11.2d
+	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
+
+	// unindex (index.go:83)
+	MOVD 56(R0), R3
+	VMOV V8.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	MOVD 56(R0), R3
+	VMOV V12.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+
+	// merge (index.go:109)
+	VMOV V11.B16, V27.B16
+	VMOV V5.B16, V19.B16
+
+	// beats (key.go:36)
+	VMOV V22.B16, V20.B16
+	VMOV V10.B16, V16.B16
+
+	// beats (key.go:37)
+	WORD $0x4eeb36b7 // cmgt v23.2d, v21.2d, v11.2d
+	WORD $0x4ee53511 // cmgt v17.2d, v8.2d, v5.2d
+	WORD $0x4e371f17 // and v23.16b, v24.16b, v23.16b
+	WORD $0x4e311f2c // and v12.16b, v25.16b, v17.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef78694 // sub v20.2d, v20.2d, v23.2d
+	WORD $0x6eec8610 // sub v16.2d, v16.2d, v12.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee63691 // cmgt v17.2d, v20.2d, v6.2d
+	WORD $0x4ee33610 // cmgt v16.2d, v16.2d, v3.2d
+	WORD $0x4e311f11 // and v17.16b, v24.16b, v17.16b
+	WORD $0x4e301f2c // and v12.16b, v25.16b, v16.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6eb11ebb // bit v27.16b, v21.16b, v17.16b
+	WORD $0x6eac1d13 // bit v19.16b, v8.16b, v12.16b
+	WORD $0x6eb11cd6 // bit v22.16b, v6.16b, v17.16b
+	WORD $0x6eac1c6a // bit v10.16b, v3.16b, v12.16b
+	WORD $0x6eb11d75 // bit v21.16b, v11.16b, v17.16b
+	WORD $0x6eac1ca8 // bit v8.16b, v5.16b, v12.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:109)
+
+	// slotOf (tree.go:51)
+	MOVD 80(R0), R4
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 14720(R16), F29
+	FMOVQ F29, 4480(R0)
+	MOVD R25, R25
+	ADD R25<<3, R4, R16
+	FMOVQ 14736(R16), F28
+	FMOVQ F28, 4464(R0)
+	WORD $0x4e3d1f63 // and v3.16b, v27.16b, v29.16b
+	FMOVQ F3, 5088(R0)
+	WORD $0x4e3c1e63 // and v3.16b, v19.16b, v28.16b
+	FMOVQ F3, 5072(R0)
+	VMOV V24.B16, V6.B16
+	VMOV V25.B16, V20.B16
+
+L248:
+	MOVD 3520(R0), R3
+	ADD $-333, R3, R3
+	MOVD R3, R3
+	MOVD R3, 3520(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L249
+
+L250:
+
+	// merge (index.go:111)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x6ef58c65 // cmeq v5.2d, v3.2d, v21.2d
+	WORD $0x6ee88c63 // cmeq v3.2d, v3.2d, v8.2d
+	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
+	WORD $0x4e631e94 // bic v20.16b, v20.16b, v3.16b
+	WORD $0x4eb41cde // orr v30.16b, v6.16b, v20.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L247
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+
+	// slotOf (tree.go:51)
+	FMOVQ 4480(R0), F3
+	WORD $0x4e231f7b // and v27.16b, v27.16b, v3.16b
+	FMOVQ 4464(R0), F3
+	WORD $0x4e231e73 // and v19.16b, v19.16b, v3.16b
+
+	// merge (index.go:112)
+	FMOVQ 4800(R0), F3
+	WORD $0x6efb3465 // cmhi v5.2d, v3.2d, v27.2d
+	FMOVQ 4784(R0), F3
+	WORD $0x6ef33463 // cmhi v3.2d, v3.2d, v19.2d
+	WORD $0x4e651cc5 // bic v5.16b, v6.16b, v5.16b
+	WORD $0x4e631e83 // bic v3.16b, v20.16b, v3.16b
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L253
+	WORD $0x4f42576b // shl v11.2d, v27.2d, #2
+	WORD $0x4f425663 // shl v3.2d, v19.2d, #2
+	FMOVQ 4832(R0), F5
+	WORD $0x4eeb84a5 // add v5.2d, v5.2d, v11.2d
+	FMOVQ 4816(R0), F17
+	WORD $0x4ee38631 // add v17.2d, v17.2d, v3.2d
+
+	// merge (index.go:113)
+	MOVD 56(R0), R3
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+
+	// leaf (tree.go:54)
+	FMOVQ 4768(R0), F23
+	WORD $0x4eec86f7 // add v23.2d, v23.2d, v12.2d
+	FMOVQ 4752(R0), F12
+	WORD $0x4eeb858c // add v12.2d, v12.2d, v11.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e06f3 // ushr v19.2d, v23.2d, #2
+	WORD $0x6f7e058b // ushr v11.2d, v12.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V24.D2
+	WORD $0x4ef88673 // add v19.2d, v19.2d, v24.2d
+	WORD $0x4ef8856b // add v11.2d, v11.2d, v24.2d
+
+	// leaf (tree.go:55)
+	FMOVQ 4688(R0), F24
+	WORD $0x6ef33719 // cmhi v25.2d, v24.2d, v19.2d
+	FMOVQ 4672(R0), F24
+	WORD $0x6eeb3718 // cmhi v24.2d, v24.2d, v11.2d
+	WORD $0x4e791cd9 // bic v25.16b, v6.16b, v25.16b
+	WORD $0x4e781e98 // bic v24.16b, v20.16b, v24.16b
+	WORD $0x4eb81f3e // orr v30.16b, v25.16b, v24.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L256
+	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
+	WORD $0x4f435578 // shl v24.2d, v11.2d, #3
+	FMOVQ 4736(R0), F11
+	WORD $0x4ef3856b // add v11.2d, v11.2d, v19.2d
+	FMOVQ 4720(R0), F19
+	WORD $0x4ef88673 // add v19.2d, v19.2d, v24.2d
+	MOVD $3, R16
+	VDUP R16, V24.D2
+	WORD $0x4e381ef9 // and v25.16b, v23.16b, v24.16b
+	WORD $0x4e381d8c // and v12.16b, v12.16b, v24.16b
+	MOVD $2, R16
+	VDUP R16, V23.D2
+	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
+	WORD $0x0ea12aff // xtn v31.2s, v23.2d
+	WORD $0x2ebfc3d8 // umull v24.2d, v30.2s, v31.2s
+	WORD $0x0ea1299e // xtn v30.2s, v12.2d
+	WORD $0x0ea12aff // xtn v31.2s, v23.2d
+	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
+	WORD $0x4ef88577 // add v23.2d, v11.2d, v24.2d
+	WORD $0x4eec866b // add v11.2d, v19.2d, v12.2d
+
+	// merge (index.go:114)
+	MOVD 56(R0), R3
+	VMOV V23.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	VMOV V26.B16, V27.B16
+	VMOV V12.B16, V19.B16
+
+	// beats (key.go:36)
+	VMOV V22.B16, V23.B16
+	VMOV V10.B16, V28.B16
+
+	// beats (key.go:37)
+	WORD $0x4efa36b8 // cmgt v24.2d, v21.2d, v26.2d
+	WORD $0x4eec351d // cmgt v29.2d, v8.2d, v12.2d
+	WORD $0x4e381cd8 // and v24.16b, v6.16b, v24.16b
+	WORD $0x4e3d1e9d // and v29.16b, v20.16b, v29.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef936f8 // cmgt v24.2d, v23.2d, v25.2d
+	WORD $0x4eeb3797 // cmgt v23.2d, v28.2d, v11.2d
+	WORD $0x4e381cd8 // and v24.16b, v6.16b, v24.16b
+	WORD $0x4e371e97 // and v23.16b, v20.16b, v23.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6eb81ebb // bit v27.16b, v21.16b, v24.16b
+	WORD $0x6eb71d13 // bit v19.16b, v8.16b, v23.16b
+	WORD $0x6eb81f36 // bit v22.16b, v25.16b, v24.16b
+	WORD $0x6eb71d6a // bit v10.16b, v11.16b, v23.16b
+	WORD $0x6eb81f55 // bit v21.16b, v26.16b, v24.16b
+	WORD $0x6eb71d88 // bit v8.16b, v12.16b, v23.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:114)
+
+	// slotOf (tree.go:51)
+	FMOVQ 4480(R0), F11
+	WORD $0x4e2b1f6c // and v12.16b, v27.16b, v11.16b
+	FMOVQ 4464(R0), F11
+	WORD $0x4e2b1e6b // and v11.16b, v19.16b, v11.16b
+
+	// merge (index.go:115)
+	MOVD 56(R0), R3
+	WORD $0x4ec3399e // zip1 v30.2d, v12.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3799e // zip2 v30.2d, v12.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed0397e // zip1 v30.2d, v11.2d, v16.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed0797e // zip2 v30.2d, v11.2d, v16.2d
+	VMOV V17.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	B L248
+
+L247:
+
+	// unindex (index.go:83)
+	FMOVQ 5088(R0), F6
+	FMOVQ 4848(R0), F5
+	FMOVQ 4576(R0), F3
+	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
+	FMOVQ F3, 4848(R0)
+	FMOVQ 5072(R0), F6
+	FMOVQ 4864(R0), F5
+	FMOVQ 4560(R0), F3
+	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
+	FMOVQ F3, 4864(R0)
+
+L235:
+
+	// unindex (index.go:85)
+
+	// relink (index.go:101)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ 4848(R0), F27
+	WORD $0x6efb8ca6 // cmeq v6.2d, v5.2d, v27.2d
+	FMOVQ 4864(R0), F26
+	WORD $0x6efa8ca3 // cmeq v3.2d, v5.2d, v26.2d
+	WORD $0x4e661ce5 // bic v5.16b, v7.16b, v6.16b
+	WORD $0x4e631de3 // bic v3.16b, v15.16b, v3.16b
+
+	// relink: branch (index.go:102)
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L264
+
+	// relink (index.go:102)
+	FMOVQ 4800(R0), F6
+	WORD $0x6efb34ca // cmhi v10.2d, v6.2d, v27.2d
+	FMOVQ 4784(R0), F6
+	WORD $0x6efa34c8 // cmhi v8.2d, v6.2d, v26.2d
+	WORD $0x4e6a1caa // bic v10.16b, v5.16b, v10.16b
+	WORD $0x4e681c66 // bic v6.16b, v3.16b, v8.16b
+	WORD $0x4ea61d5e // orr v30.16b, v10.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L265
+	WORD $0x4f42576a // shl v10.2d, v27.2d, #2
+	WORD $0x4f425748 // shl v8.2d, v26.2d, #2
+	FMOVQ 4832(R0), F6
+	WORD $0x4eea84ca // add v10.2d, v6.2d, v10.2d
+	FMOVQ 4816(R0), F6
+	WORD $0x4ee884c8 // add v8.2d, v6.2d, v8.2d
+	MOVD 56(R0), R3
+	FMOVQ 5056(R0), F29
+	VMOV V10.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[0], R17
+	MOVD R17, (R16)
+	VMOV V10.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 5040(R0), F28
+	VMOV V8.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[0], R17
+	MOVD R17, (R16)
+	VMOV V8.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6e7d1f65 // bsl v5.16b, v27.16b, v29.16b
+	FMOVQ F5, 5056(R0)
+	WORD $0x6e7c1f43 // bsl v3.16b, v26.16b, v28.16b
+	FMOVQ F3, 5040(R0)
+
+L264:
+
+	// relink (index.go:104)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	FMOVQ 4512(R0), F3
+	WORD $0x6ee38ca6 // cmeq v6.2d, v5.2d, v3.2d
+	FMOVQ 4496(R0), F3
+	WORD $0x6ee38ca3 // cmeq v3.2d, v5.2d, v3.2d
+	WORD $0x4e261ce5 // and v5.16b, v7.16b, v6.16b
+	WORD $0x4e231de3 // and v3.16b, v15.16b, v3.16b
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L269
+	MOVD 56(R0), R3
+	FMOVQ 5056(R0), F5
+	FMOVQ 4640(R0), F3
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 5040(R0), F5
+	FMOVQ 4624(R0), F3
+	VMOV V3.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	B L210
+
+L274:
+	MOVD $14, R1
+	MOVD R1, 3392(R0)
+	VMOV V19.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F7, 3424(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L285:
+	MOVD $24, R1
+	MOVD R1, 3392(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F5, 3424(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 3440(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L293:
+	MOVD $15, R1
+	MOVD R1, 3392(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 3424(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F2, 3440(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L300:
+	MOVD $25, R1
+	MOVD R1, 3392(R0)
+	VMOV V24.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V18.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F22, 3424(R0)
+	FMOVQ F3, 3472(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4672(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L304:
+	MOVD $26, R1
+	MOVD R1, 3392(R0)
+	VMOV V18.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F9, 3424(R0)
+	FMOVQ F13, 3472(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4672(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L307:
+	MOVD $27, R1
+	MOVD R1, 3392(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F19, 3424(R0)
+	FMOVQ F11, 3472(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4672(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L313:
+	MOVD $20, R1
+	MOVD R1, 3392(R0)
+	FMOVQ F26, 3408(R0)
+	FMOVQ F11, 3488(R0)
+	FMOVQ F29, 3424(R0)
+	FMOVQ F21, 3472(R0)
+	FMOVQ F27, 3440(R0)
+	FMOVQ F19, 3504(R0)
+	B L770
+
+L324:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F10, 5312(R0)
+	FMOVQ F14, 5328(R0)
+	FMOVQ F19, 5344(R0)
+	FMOVQ F13, 5360(R0)
+	FMOVQ F12, 5376(R0)
+	FMOVQ F11, 5392(R0)
+	FMOVQ F5, 5408(R0)
+	FMOVQ F4, 5424(R0)
+	FMOVQ F8, 5440(R0)
+	FMOVQ F3, 5456(R0)
+	FMOVQ F2, 5472(R0)
+	FMOVQ F1, 5488(R0)
+	FMOVQ F17, 5504(R0)
+	FMOVQ F16, 5520(R0)
+	FMOVQ F0, 5536(R0)
+	MOVD $12, R26
+	MOVD R26, 0(R0)
+	RET
+
+L784:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 5312(R0), F10
+	FMOVQ 5328(R0), F14
+	FMOVQ 5344(R0), F19
+	FMOVQ 5360(R0), F13
+	FMOVQ 5376(R0), F12
+	FMOVQ 5392(R0), F11
+	FMOVQ 5408(R0), F5
+	FMOVQ 5424(R0), F4
+	FMOVQ 5440(R0), F8
+	FMOVQ 5456(R0), F3
+	FMOVQ 5472(R0), F2
+	FMOVQ 5488(R0), F1
+	FMOVQ 5504(R0), F17
+	FMOVQ 5520(R0), F16
+	FMOVQ 5536(R0), F0
+	MOVD $32768, R3
+	MOVD R3, 3520(R0)
+	B L325
+
+L326:
+	MOVD $16, R1
+	MOVD R1, 3392(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3424(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3472(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3440(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L330:
+	MOVD $17, R1
+	MOVD R1, 3392(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F18, 3424(R0)
+	FMOVQ F7, 3472(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4672(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L336:
+	MOVD $18, R1
+	MOVD R1, 3392(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F18, 3424(R0)
+	FMOVQ F7, 3472(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4672(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L339:
+	MOVD $20, R1
+	MOVD R1, 3392(R0)
+	VMOV V18.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F6, 3424(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F10, 3440(R0)
+	FMOVQ F23, 3504(R0)
+	B L770
+
+L349:
+	MOVD $1, R3
+	MOVD R3, 8(R0)
+	FMOVQ F14, 5312(R0)
+	FMOVQ F13, 5328(R0)
+	FMOVQ F12, 5344(R0)
+	FMOVQ F11, 5360(R0)
+	FMOVQ F10, 5376(R0)
+	FMOVQ F9, 5392(R0)
+	FMOVQ F8, 5408(R0)
+	FMOVQ F5, 5424(R0)
+	FMOVQ F4, 5440(R0)
+	FMOVQ F3, 5456(R0)
+	FMOVQ F2, 5472(R0)
+	FMOVQ F24, 5488(R0)
+	FMOVQ F23, 5504(R0)
+	FMOVQ F22, 5520(R0)
+	FMOVQ F21, 5536(R0)
+	FMOVQ F1, 5552(R0)
+	FMOVQ F16, 5568(R0)
+	FMOVQ F0, 5584(R0)
+	MOVD $13, R26
+	MOVD R26, 0(R0)
+	RET
+
+L785:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 5312(R0), F14
+	FMOVQ 5328(R0), F13
+	FMOVQ 5344(R0), F12
+	FMOVQ 5360(R0), F11
+	FMOVQ 5376(R0), F10
+	FMOVQ 5392(R0), F9
+	FMOVQ 5408(R0), F8
+	FMOVQ 5424(R0), F5
+	FMOVQ 5440(R0), F4
+	FMOVQ 5456(R0), F3
+	FMOVQ 5472(R0), F2
+	FMOVQ 5488(R0), F24
+	FMOVQ 5504(R0), F23
+	FMOVQ 5520(R0), F22
+	FMOVQ 5536(R0), F21
+	FMOVQ 5552(R0), F1
+	FMOVQ 5568(R0), F16
+	FMOVQ 5584(R0), F0
+	MOVD $32768, R3
+	MOVD R3, 3520(R0)
+	B L350
+
+L353:
+	MOVD $21, R1
+	MOVD R1, 3392(R0)
+	VMOV V7.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3424(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4672(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L356:
+	MOVD $20, R1
+	MOVD R1, 3392(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V18.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F15, 3424(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F10, 3440(R0)
+	FMOVQ F23, 3504(R0)
+	B L770
+
+L363:
+	MOVD $28, R1
+	MOVD R1, 3392(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F11, 3424(R0)
+	FMOVQ 4752(R0), F0
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4672(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L367:
+	MOVD $22, R1
+	MOVD R1, 3392(R0)
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ 4816(R0), F0
+	FMOVQ F0, 3424(R0)
+	FMOVQ 4832(R0), F0
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4688(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4672(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L371:
+	MOVD $23, R1
+	MOVD R1, 3392(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3424(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3472(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3440(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L296:
+
+	// addToIndex: branch (index.go:54)
+
+	// addToIndex (index.go:54)
 	MOVD 80(R0), R4
 	MOVD 3552(R0), R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16256(R16), F2
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16272(R16), F4
-	WORD $0x6f7d045c // ushr v28.2d, v2.2d, #3
-	FMOVQ F28, 4768(R0)
-	WORD $0x6f7d049b // ushr v27.2d, v4.2d, #3
-	FMOVQ F27, 4752(R0)
+	FMOVQ 16272(R16), F18
+	WORD $0x6f7d045b // ushr v27.2d, v2.2d, #3
+	FMOVQ F27, 4736(R0)
+	WORD $0x6f7d0642 // ushr v2.2d, v18.2d, #3
+	FMOVQ F2, 4720(R0)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F2
-	FMOVQ F2, 4736(R0)
+	FMOVQ 16384(R16), F28
+	FMOVQ F28, 4688(R0)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
 	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4720(R0)
-	WORD $0x6ee33444 // cmhi v4.2d, v2.2d, v3.2d
-	WORD $0x6ee137a2 // cmhi v2.2d, v29.2d, v1.2d
-	WORD $0x4e641e24 // bic v4.16b, v17.16b, v4.16b
-	WORD $0x4e621ea2 // bic v2.16b, v21.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ F29, 4672(R0)
+
+	// addToIndex (index.go:55)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x4ef33452 // cmgt v18.2d, v2.2d, v19.2d
+	WORD $0x4eeb3442 // cmgt v2.2d, v2.2d, v11.2d
+	WORD $0x4e321cf5 // and v21.16b, v7.16b, v18.16b
+	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
+
+	// addToIndex: branch (index.go:56)
+	WORD $0x4ea21ebe // orr v30.16b, v21.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L230
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-	WORD $0x4f425422 // shl v2.2d, v1.2d, #2
-	WORD $0x4ee38784 // add v4.2d, v28.2d, v3.2d
-	WORD $0x4ee28763 // add v3.2d, v27.2d, v2.2d
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	FMOVQ F1, 4800(R0)
-	FMOVQ F2, 4784(R0)
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
+	CBZ R16, L299
 
-	// unindex (index.go:73)
-
-	// merge (index.go:89)
-	FMOVQ 4640(R0), F1
-	FMOVQ F1, 4480(R0)
-	FMOVQ 4624(R0), F1
-	FMOVQ F1, 4464(R0)
-	FMOVQ 4704(R0), F1
-	FMOVQ F1, 4544(R0)
-	FMOVQ 4688(R0), F1
-	FMOVQ F1, 4528(R0)
-	VMOV V17.B16, V16.B16
-	VMOV V21.B16, V25.B16
-
-L235:
-	MOVD 3520(R0), R3
-	ADD $-453, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L236
-
-L237:
-
-	// merge (index.go:90)
-	VMOV V9.B16, V15.B16
-	VMOV V24.B16, V4.B16
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eef8c2a // cmeq v10.2d, v1.2d, v15.2d
-	WORD $0x6ee48c22 // cmeq v2.2d, v1.2d, v4.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee88c23 // cmeq v3.2d, v1.2d, v8.2d
-	WORD $0x6ef78c21 // cmeq v1.2d, v1.2d, v23.2d
-	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
-	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e211f39 // and v25.16b, v25.16b, v1.16b
-	WORD $0x4eb91e1e // orr v30.16b, v16.16b, v25.16b
+	// addToIndex (index.go:56)
+	MOVD $-1, R16
+	VDUP R16, V18.D2
+	WORD $0x6e321e74 // eor v20.16b, v19.16b, v18.16b
+	WORD $0x6e321d7a // eor v26.16b, v11.16b, v18.16b
+	WORD $0x6ef63798 // cmhi v24.2d, v28.2d, v22.2d
+	WORD $0x6ee337b2 // cmhi v18.2d, v29.2d, v3.2d
+	WORD $0x4e781eb8 // bic v24.16b, v21.16b, v24.16b
+	WORD $0x4e721c52 // bic v18.16b, v2.16b, v18.16b
+	WORD $0x4eb21f1e // orr v30.16b, v24.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L234
+	CBNZ R16, L300
+	WORD $0x4f4256d8 // shl v24.2d, v22.2d, #2
+	WORD $0x4f425479 // shl v25.2d, v3.2d, #2
+	WORD $0x4ef88772 // add v18.2d, v27.2d, v24.2d
+	FMOVQ 4720(R0), F24
+	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
+	VMOV V20.B16, V27.B16
+	VMOV V26.B16, V20.B16
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	MOVD 56(R0), R3
+	WORD $0x4ed93b7e // zip1 v30.2d, v27.2d, v25.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed97b7e // zip2 v30.2d, v27.2d, v25.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed93a9e // zip1 v30.2d, v20.2d, v25.2d
+	VMOV V24.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed97a9e // zip2 v30.2d, v20.2d, v25.2d
+	VMOV V24.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	VMOV V20.B16, V25.B16
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	MOVD 56(R0), R3
+	WORD $0x4ed43b3e // zip1 v30.2d, v25.2d, v20.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed47b3e // zip2 v30.2d, v25.2d, v20.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed43b3e // zip1 v30.2d, v25.2d, v20.2d
+	VMOV V24.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed47b3e // zip2 v30.2d, v25.2d, v20.2d
+	VMOV V24.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x6eb51ed3 // bit v19.16b, v22.16b, v21.16b
+	WORD $0x6ea21c6b // bit v11.16b, v3.16b, v2.16b
 
-	// merge: loop (index.go:90)
+L299:
 
-	// leaf (tree.go:48)
+	// addToIndex (index.go:58)
+	FMOVQ 4688(R0), F29
+	WORD $0x6ee937b2 // cmhi v18.2d, v29.2d, v9.2d
+	FMOVQ 4672(R0), F28
+	WORD $0x6eed3782 // cmhi v2.2d, v28.2d, v13.2d
+	WORD $0x4e721cf2 // bic v18.16b, v7.16b, v18.16b
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4ea21e5e // orr v30.16b, v18.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L304
+	WORD $0x4f425532 // shl v18.2d, v9.2d, #2
+	WORD $0x4f4255b4 // shl v20.2d, v13.2d, #2
+	FMOVQ 4736(R0), F27
+	WORD $0x4ef28762 // add v2.2d, v27.2d, v18.2d
+	FMOVQ 4720(R0), F24
+	WORD $0x4ef48712 // add v18.2d, v24.2d, v20.2d
+	MOVD 56(R0), R3
+	WORD $0x4ed6393e // zip1 v30.2d, v9.2d, v22.2d
+	VMOV V23.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed6793e // zip2 v30.2d, v9.2d, v22.2d
+	VMOV V23.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec339be // zip1 v30.2d, v13.2d, v3.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec379be // zip2 v30.2d, v13.2d, v3.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec3395e // zip1 v30.2d, v10.2d, v3.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3795e // zip2 v30.2d, v10.2d, v3.2d
+	VMOV V2.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec33a3e // zip1 v30.2d, v17.2d, v3.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec37a3e // zip2 v30.2d, v17.2d, v3.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	VMOV V3.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	MOVD 56(R0), R3
+	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
+	VMOV V2.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec338de // zip1 v30.2d, v6.2d, v3.2d
+	VMOV V18.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec378de // zip2 v30.2d, v6.2d, v3.2d
+	VMOV V18.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// addToIndex (index.go:59)
+	WORD $0x6ef337a3 // cmhi v3.2d, v29.2d, v19.2d
+	WORD $0x6eeb3782 // cmhi v2.2d, v28.2d, v11.2d
+	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
+	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4ea21c7e // orr v30.16b, v3.16b, v2.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L307
+	WORD $0x4f425663 // shl v3.2d, v19.2d, #2
+	WORD $0x4f425562 // shl v2.2d, v11.2d, #2
+	WORD $0x4ee38766 // add v6.2d, v27.2d, v3.2d
+	WORD $0x4ee28718 // add v24.2d, v24.2d, v2.2d
+	MOVD 56(R0), R3
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[1]
+	VMOV V24.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V18.D[0]
+	VMOV V24.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V18.D[1]
+	WORD $0x6ef98d59 // cmeq v25.2d, v10.2d, v25.2d
+	WORD $0x6ef28e32 // cmeq v18.2d, v17.2d, v18.2d
+	WORD $0x4e391cf6 // and v22.16b, v7.16b, v25.16b
+	WORD $0x4e321d83 // and v3.16b, v12.16b, v18.16b
+
+	// addToIndex: branch (index.go:59)
+	WORD $0x4ea31ede // orr v30.16b, v22.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L310
+	MOVD 56(R0), R3
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[1]
+	VMOV V24.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V24.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	WORD $0x6ef58e95 // cmeq v21.2d, v20.2d, v21.2d
+	WORD $0x6ee28e82 // cmeq v2.2d, v20.2d, v2.2d
+	WORD $0x4e361eb4 // and v20.16b, v21.16b, v22.16b
+	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
+	WORD $0x4e761f39 // bic v25.16b, v25.16b, v22.16b
+	WORD $0x4e631e52 // bic v18.16b, v18.16b, v3.16b
+	WORD $0x4eb91e99 // orr v25.16b, v20.16b, v25.16b
+	WORD $0x4eb21c52 // orr v18.16b, v2.16b, v18.16b
+
+L310:
+	WORD $0x4e391ce3 // and v3.16b, v7.16b, v25.16b
+	WORD $0x4e321d97 // and v23.16b, v12.16b, v18.16b
+
+	// leaf: branch (tree.go:54)
+	WORD $0x4eb71c7e // orr v30.16b, v3.16b, v23.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L312
+
+	// leaf (tree.go:54)
 	MOVD 80(R0), R4
 	MOVD 3552(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F14
+	FMOVQ 14208(R16), F2
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 14224(R16), F3
-	WORD $0x4ee885ca // add v10.2d, v14.2d, v8.2d
-	WORD $0x4ef7847c // add v28.2d, v3.2d, v23.2d
+	FMOVQ 14224(R16), F22
+	WORD $0x4ef38442 // add v2.2d, v2.2d, v19.2d
+	WORD $0x4eeb86d6 // add v22.2d, v22.2d, v11.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e055d // ushr v29.2d, v10.2d, #2
-	WORD $0x6f7e079a // ushr v26.2d, v28.2d, #2
+	WORD $0x6f7e045d // ushr v29.2d, v2.2d, #2
+	WORD $0x6f7e06d5 // ushr v21.2d, v22.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee187bd // add v29.2d, v29.2d, v1.2d
-	WORD $0x4ee1875a // add v26.2d, v26.2d, v1.2d
+	VDUP R16, V11.D2
+	WORD $0x4eeb87bd // add v29.2d, v29.2d, v11.2d
+	WORD $0x4eeb86b5 // add v21.2d, v21.2d, v11.2d
 
-	// leaf (tree.go:49)
+	// leaf (tree.go:55)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F13
+	FMOVQ 13824(R16), F28
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13840(R16), F2
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	FMOVQ 13840(R16), F20
+	WORD $0x6f7d079c // ushr v28.2d, v28.2d, #3
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F12
+	FMOVQ 13952(R16), F27
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13968(R16), F1
-	WORD $0x6efd359b // cmhi v27.2d, v12.2d, v29.2d
-	WORD $0x6efa342b // cmhi v11.2d, v1.2d, v26.2d
-	WORD $0x4e7b1e1b // bic v27.16b, v16.16b, v27.16b
-	WORD $0x4e6b1f2b // bic v11.16b, v25.16b, v11.16b
-	WORD $0x4eab1f7e // orr v30.16b, v27.16b, v11.16b
+	FMOVQ 13968(R16), F19
+	WORD $0x6efd377a // cmhi v26.2d, v27.2d, v29.2d
+	WORD $0x6ef5366b // cmhi v11.2d, v19.2d, v21.2d
+	WORD $0x4e7a1c7a // bic v26.16b, v3.16b, v26.16b
+	WORD $0x4e6b1eeb // bic v11.16b, v23.16b, v11.16b
+	WORD $0x4eab1f5e // orr v30.16b, v26.16b, v11.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L240
+	CBNZ R16, L313
 	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
-	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
-	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
-	WORD $0x4efa845b // add v27.2d, v2.2d, v26.2d
+	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
+	WORD $0x4efd878b // add v11.2d, v28.2d, v29.2d
+	WORD $0x4ef58694 // add v20.2d, v20.2d, v21.2d
 	MOVD $3, R16
-	VDUP R16, V26.D2
-	WORD $0x4e3a1d4a // and v10.16b, v10.16b, v26.16b
-	WORD $0x4e3a1f9c // and v28.16b, v28.16b, v26.16b
+	VDUP R16, V19.D2
+	WORD $0x4e331c55 // and v21.16b, v2.16b, v19.16b
+	WORD $0x4e331ed6 // and v22.16b, v22.16b, v19.16b
 	MOVD $2, R16
-	VDUP R16, V26.D2
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea12b5f // xtn v31.2s, v26.2d
-	WORD $0x2ebfc3dd // umull v29.2d, v30.2s, v31.2s
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea12b5f // xtn v31.2s, v26.2d
-	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x4efd856b // add v11.2d, v11.2d, v29.2d
-	WORD $0x4eea877b // add v27.2d, v27.2d, v10.2d
+	VDUP R16, V2.D2
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3d3 // umull v19.2d, v30.2s, v31.2s
+	WORD $0x0ea12ade // xtn v30.2s, v22.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4ef3856b // add v11.2d, v11.2d, v19.2d
+	WORD $0x4ee28682 // add v2.2d, v20.2d, v2.2d
 
-	// leaf (tree.go:48)
-	WORD $0x4eef85ca // add v10.2d, v14.2d, v15.2d
-	WORD $0x4ee4847a // add v26.2d, v3.2d, v4.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e055d // ushr v29.2d, v10.2d, #2
-	WORD $0x6f7e074e // ushr v14.2d, v26.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee387bd // add v29.2d, v29.2d, v3.2d
-	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6efd359c // cmhi v28.2d, v12.2d, v29.2d
-	WORD $0x6eee3423 // cmhi v3.2d, v1.2d, v14.2d
-	WORD $0x4e7c1e1c // bic v28.16b, v16.16b, v28.16b
-	WORD $0x4e631f23 // bic v3.16b, v25.16b, v3.16b
-	WORD $0x4ea31f9e // orr v30.16b, v28.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L243
-	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
-	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
-	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
-	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
-	WORD $0x4e211f5a // and v26.16b, v26.16b, v1.16b
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee18443 // add v3.2d, v2.2d, v1.2d
-
-	// merge (index.go:91)
+	// addToIndex (index.go:59)
 	MOVD 56(R0), R3
 	VMOV V11.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	MOVD 56(R0), R3
-	VMOV V13.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	WORD $0x4eed342d // cmgt v13.2d, v1.2d, v13.2d
-	WORD $0x4eea3561 // cmgt v1.2d, v11.2d, v10.2d
-	WORD $0x4e2d1e0a // and v10.16b, v16.16b, v13.16b
-	WORD $0x4e211f21 // and v1.16b, v25.16b, v1.16b
+	WORD $0x4ee53694 // cmgt v20.2d, v20.2d, v5.2d
+	WORD $0x4ee13442 // cmgt v2.2d, v2.2d, v1.2d
+	WORD $0x4e341c74 // and v20.16b, v3.16b, v20.16b
+	WORD $0x4e221ee2 // and v2.16b, v23.16b, v2.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6eea858c // sub v12.2d, v12.2d, v10.2d
-	WORD $0x6ee18442 // sub v2.2d, v2.2d, v1.2d
+	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
+	WORD $0x6ee2856b // sub v11.2d, v11.2d, v2.2d
 
 	// beats (key.go:40)
-	WORD $0x4eee358a // cmgt v10.2d, v12.2d, v14.2d
-	WORD $0x4ee33441 // cmgt v1.2d, v2.2d, v3.2d
-	WORD $0x4e2a1e02 // and v2.16b, v16.16b, v10.16b
-	WORD $0x4e211f21 // and v1.16b, v25.16b, v1.16b
+	FMOVQ 4640(R0), F2
+	WORD $0x4ee23673 // cmgt v19.2d, v19.2d, v2.2d
+	FMOVQ 4624(R0), F2
+	WORD $0x4ee23562 // cmgt v2.2d, v11.2d, v2.2d
 
-	// merge: branch (index.go:92)
+	// addToIndex (index.go:59)
+	WORD $0x4e231e6b // and v11.16b, v19.16b, v3.16b
+	WORD $0x4e371c42 // and v2.16b, v2.16b, v23.16b
+	WORD $0x4e631f39 // bic v25.16b, v25.16b, v3.16b
+	WORD $0x4e771e52 // bic v18.16b, v18.16b, v23.16b
+	WORD $0x4eb91d79 // orr v25.16b, v11.16b, v25.16b
+	WORD $0x4eb21c52 // orr v18.16b, v2.16b, v18.16b
 
-	// merge (index.go:92)
-	WORD $0x6ea21d09 // bit v9.16b, v8.16b, v2.16b
-	WORD $0x6ea11ef8 // bit v24.16b, v23.16b, v1.16b
-	WORD $0x6ea21de8 // bit v8.16b, v15.16b, v2.16b
-	WORD $0x6ea11c97 // bit v23.16b, v4.16b, v1.16b
+L312:
+	WORD $0x4e391ce3 // and v3.16b, v7.16b, v25.16b
+	WORD $0x4e321d82 // and v2.16b, v12.16b, v18.16b
+	WORD $0x4e631ce7 // bic v7.16b, v7.16b, v3.16b
+	FMOVQ F7, 4576(R0)
+	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
+	FMOVQ F12, 4560(R0)
 
-	// merge (index.go:94)
-	FMOVQ 4736(R0), F1
-	WORD $0x6ee93422 // cmhi v2.2d, v1.2d, v9.2d
-	FMOVQ 4720(R0), F1
-	WORD $0x6ef83421 // cmhi v1.2d, v1.2d, v24.2d
-	WORD $0x4e621e02 // bic v2.16b, v16.16b, v2.16b
-	WORD $0x4e611f21 // bic v1.16b, v25.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
+	// addToIndex: branch (index.go:60)
+	WORD $0x4ea21c7e // orr v30.16b, v3.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L250
-	WORD $0x4f425522 // shl v2.2d, v9.2d, #2
-	WORD $0x4f425701 // shl v1.2d, v24.2d, #2
-	FMOVQ 4768(R0), F4
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	FMOVQ 4752(R0), F2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	CBZ R16, L319
 
-	// merge (index.go:95)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	FMOVQ 4480(R0), F27
-	WORD $0x6efb8d6c // cmeq v12.2d, v11.2d, v27.2d
-	FMOVQ 4464(R0), F26
-	WORD $0x6efa8d6a // cmeq v10.2d, v11.2d, v26.2d
-	WORD $0x4e2c1e0b // and v11.16b, v16.16b, v12.16b
-	WORD $0x4e2a1f2a // and v10.16b, v25.16b, v10.16b
-	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L253
+	// addToIndex (index.go:60)
 	MOVD 56(R0), R3
-	FMOVQ 4544(R0), F29
-	VMOV V29.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V29.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4528(R0), F28
-	VMOV V28.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V28.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	VMOV V16.B16, V10.B16
-	WORD $0x6e7b1d6a // bsl v10.16b, v11.16b, v27.16b
-	FMOVQ F10, 4480(R0)
-	VMOV V25.B16, V10.B16
-	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
-	FMOVQ F10, 4464(R0)
-	WORD $0x6ef01fa3 // bif v3.16b, v29.16b, v16.16b
-	FMOVQ F3, 4544(R0)
-	WORD $0x6ef91f81 // bif v1.16b, v28.16b, v25.16b
-	FMOVQ F1, 4528(R0)
-
-	// merge (index.go:96)
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6eb01d69 // bit v9.16b, v11.16b, v16.16b
-	WORD $0x6eb91c78 // bit v24.16b, v3.16b, v25.16b
-	MOVD 56(R0), R3
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	B L235
-
-L234:
-
-	// merge (index.go:98)
-	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
-	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	FMOVQ 4480(R0), F1
-	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 4464(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
-	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L256
-	MOVD 56(R0), R3
-	FMOVQ 4544(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4528(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	FMOVQ 4640(R0), F27
-	WORD $0x6efb8c43 // cmeq v3.2d, v2.2d, v27.2d
-	FMOVQ 4624(R0), F26
-	WORD $0x6efa8c41 // cmeq v1.2d, v2.2d, v26.2d
-	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
-	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L259
-	MOVD 56(R0), R3
-	FMOVQ 4704(R0), F29
-	VMOV V29.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V29.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	FMOVQ 4688(R0), F28
-	VMOV V28.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee98c24 // cmeq v4.2d, v1.2d, v9.2d
-	WORD $0x6ee38c22 // cmeq v2.2d, v1.2d, v3.2d
-	WORD $0x4e641e21 // bic v1.16b, v17.16b, v4.16b
-	WORD $0x4e621ea4 // bic v4.16b, v21.16b, v2.16b
-
-	// merge: branch (index.go:99)
-	WORD $0x4ea41c3e // orr v30.16b, v1.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L262
-
-	// merge (index.go:99)
-	FMOVQ 4736(R0), F2
-	WORD $0x6ee93448 // cmhi v8.2d, v2.2d, v9.2d
-	FMOVQ 4720(R0), F2
-	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
-	WORD $0x4e681c28 // bic v8.16b, v1.16b, v8.16b
-	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
-	WORD $0x4ea21d1e // orr v30.16b, v8.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L263
-	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-	FMOVQ 4768(R0), F2
-	WORD $0x4ee88449 // add v9.2d, v2.2d, v8.2d
-	FMOVQ 4752(R0), F2
-	WORD $0x4ee38442 // add v2.2d, v2.2d, v3.2d
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38529 // add v9.2d, v9.2d, v3.2d
-	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
-	MOVD $3, R16
-	VDUP R16, V8.D2
-	VMOV V1.B16, V2.B16
-	WORD $0x6e7b1d02 // bsl v2.16b, v8.16b, v27.16b
-	FMOVQ F2, 4640(R0)
-	VMOV V4.B16, V2.B16
-	WORD $0x6e7a1d02 // bsl v2.16b, v8.16b, v26.16b
-	FMOVQ F2, 4624(R0)
-	WORD $0x6e7d1d21 // bsl v1.16b, v9.16b, v29.16b
-	FMOVQ F1, 4704(R0)
-	VMOV V4.B16, V1.B16
-	WORD $0x6e7c1c61 // bsl v1.16b, v3.16b, v28.16b
-	FMOVQ F1, 4688(R0)
-
-L262:
-
-	// merge (index.go:101)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	FMOVQ 4640(R0), F1
-	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 4624(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	WORD $0x4e231e22 // and v2.16b, v17.16b, v3.16b
-	WORD $0x4e211ea1 // and v1.16b, v21.16b, v1.16b
-	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L267
-	MOVD 56(R0), R3
-	FMOVQ 4800(R0), F2
-	FMOVQ 4704(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4784(R0), F2
-	FMOVQ 4688(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	B L210
-
-L272:
-	MOVD $14, R1
-	MOVD R1, 3392(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F4, 3424(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L283:
-	MOVD $26, R1
-	MOVD R1, 3392(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F4, 3424(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L291:
-	MOVD $15, R1
-	MOVD R1, 3392(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V14.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3440(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L298:
-	MOVD $27, R1
-	MOVD R1, 3392(R0)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F21, 3424(R0)
-	FMOVQ F3, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L305:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F11, 5232(R0)
-	FMOVQ F10, 5248(R0)
-	FMOVQ F8, 5264(R0)
-	FMOVQ F7, 5280(R0)
-	FMOVQ F9, 5296(R0)
-	FMOVQ F28, 5312(R0)
-	FMOVQ F6, 5328(R0)
-	FMOVQ F4, 5344(R0)
-	FMOVQ F3, 5360(R0)
-	FMOVQ F2, 5376(R0)
-	FMOVQ F5, 5392(R0)
-	FMOVQ F22, 5408(R0)
-	FMOVQ F21, 5424(R0)
-	FMOVQ F1, 5440(R0)
-	FMOVQ F20, 5456(R0)
-	FMOVQ F19, 5472(R0)
-	FMOVQ F18, 5488(R0)
-	FMOVQ F17, 5504(R0)
-	FMOVQ F16, 5520(R0)
-	FMOVQ F15, 5536(R0)
-	FMOVQ F0, 5552(R0)
-	MOVD $12, R26
-	MOVD R26, 0(R0)
-	RET
-
-L768:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5232(R0), F11
-	FMOVQ 5248(R0), F10
-	FMOVQ 5264(R0), F8
-	FMOVQ 5280(R0), F7
-	FMOVQ 5296(R0), F9
-	FMOVQ 5312(R0), F28
-	FMOVQ 5328(R0), F6
-	FMOVQ 5344(R0), F4
-	FMOVQ 5360(R0), F3
-	FMOVQ 5376(R0), F2
-	FMOVQ 5392(R0), F5
-	FMOVQ 5408(R0), F22
-	FMOVQ 5424(R0), F21
-	FMOVQ 5440(R0), F1
-	FMOVQ 5456(R0), F20
-	FMOVQ 5472(R0), F19
-	FMOVQ 5488(R0), F18
-	FMOVQ 5504(R0), F17
-	FMOVQ 5520(R0), F16
-	FMOVQ 5536(R0), F15
-	FMOVQ 5552(R0), F0
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L306
-
-L307:
-	MOVD $16, R1
-	MOVD R1, 3392(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L311:
-	MOVD $17, R1
-	MOVD R1, 3392(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F27, 3424(R0)
-	FMOVQ F14, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L317:
-	MOVD $18, R1
-	MOVD R1, 3392(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F27, 3424(R0)
-	FMOVQ F14, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L320:
-	MOVD $28, R1
-	MOVD R1, 3392(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F4, 3424(R0)
-	FMOVQ F1, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L323:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V22.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F13, 3424(R0)
-	FMOVQ F7, 3472(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L326:
-	MOVD $29, R1
-	MOVD R1, 3392(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F6, 3424(R0)
-	FMOVQ F21, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L332:
-	MOVD $1, R3
-	MOVD R3, 8(R0)
-	FMOVQ F11, 5232(R0)
-	FMOVQ F9, 5248(R0)
-	FMOVQ F8, 5264(R0)
-	FMOVQ F6, 5280(R0)
-	FMOVQ F4, 5296(R0)
-	FMOVQ F23, 5312(R0)
-	FMOVQ F22, 5328(R0)
-	FMOVQ F3, 5344(R0)
-	FMOVQ F2, 5360(R0)
-	FMOVQ F5, 5376(R0)
-	FMOVQ F21, 5392(R0)
-	FMOVQ F1, 5408(R0)
-	FMOVQ F14, 5424(R0)
-	FMOVQ F13, 5440(R0)
-	FMOVQ F20, 5456(R0)
-	FMOVQ F19, 5472(R0)
-	FMOVQ F15, 5488(R0)
-	FMOVQ F0, 5504(R0)
-	FMOVQ F12, 5520(R0)
-	MOVD $13, R26
-	MOVD R26, 0(R0)
-	RET
-
-L769:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 5232(R0), F11
-	FMOVQ 5248(R0), F9
-	FMOVQ 5264(R0), F8
-	FMOVQ 5280(R0), F6
-	FMOVQ 5296(R0), F4
-	FMOVQ 5312(R0), F23
-	FMOVQ 5328(R0), F22
-	FMOVQ 5344(R0), F3
-	FMOVQ 5360(R0), F2
-	FMOVQ 5376(R0), F5
-	FMOVQ 5392(R0), F21
-	FMOVQ 5408(R0), F1
-	FMOVQ 5424(R0), F14
-	FMOVQ 5440(R0), F13
-	FMOVQ 5456(R0), F20
-	FMOVQ 5472(R0), F19
-	FMOVQ 5488(R0), F15
-	FMOVQ 5504(R0), F0
-	FMOVQ 5520(R0), F12
-	MOVD $32768, R3
-	MOVD R3, 3520(R0)
-	B L333
-
-L336:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F18, 3424(R0)
-	FMOVQ F16, 3472(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L339:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V28.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F24, 3424(R0)
-	FMOVQ F16, 3472(R0)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4720(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L346:
-	MOVD $21, R1
-	MOVD R1, 3392(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F6, 3424(R0)
-	FMOVQ F21, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L349:
-	MOVD $22, R1
-	MOVD R1, 3392(R0)
-	VMOV V18.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L352:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L355:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L359:
-	MOVD $24, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4640(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4624(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L363:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L294:
-
-	// addToIndex: branch (index.go:51)
-
-	// addToIndex (index.go:51)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16256(R16), F22
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16272(R16), F23
-	WORD $0x6f7d06db // ushr v27.2d, v22.2d, #3
-	FMOVQ F27, 4704(R0)
-	WORD $0x6f7d06fa // ushr v26.2d, v23.2d, #3
-	FMOVQ F26, 4688(R0)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16384(R16), F28
-	FMOVQ F28, 4640(R0)
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4624(R0)
-
-	// addToIndex (index.go:52)
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD 56(R0), R3
-	WORD $0x4ed53ade // zip1 v30.2d, v22.2d, v21.2d
-	VMOV V13.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed57ade // zip2 v30.2d, v22.2d, v21.2d
-	VMOV V13.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec33ade // zip1 v30.2d, v22.2d, v3.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec37ade // zip2 v30.2d, v22.2d, v3.2d
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ef48ccd // cmeq v13.2d, v6.2d, v20.2d
-	WORD $0x6ee28cc6 // cmeq v6.2d, v6.2d, v2.2d
-	WORD $0x4e6d1d2d // bic v13.16b, v9.16b, v13.16b
-	WORD $0x4e661df6 // bic v22.16b, v15.16b, v6.16b
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+	VMOV V24.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V24.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
+	MOVD R17, (R16)
 
-	// addToIndex: branch (index.go:53)
-	WORD $0x4eb61dbe // orr v30.16b, v13.16b, v22.16b
+L319:
+
+	// addToIndex: branch (index.go:62)
+	FMOVQ 4560(R0), F29
+	FMOVQ 4576(R0), F19
+	WORD $0x4ebd1e7e // orr v30.16b, v19.16b, v29.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L297
-
-	// addToIndex (index.go:53)
-	MOVD $-1, R16
-	VDUP R16, V23.D2
-	WORD $0x6e371e86 // eor v6.16b, v20.16b, v23.16b
-	WORD $0x6e371c54 // eor v20.16b, v2.16b, v23.16b
-	WORD $0x6ef53797 // cmhi v23.2d, v28.2d, v21.2d
-	WORD $0x6ee337a2 // cmhi v2.2d, v29.2d, v3.2d
-	WORD $0x4e771db7 // bic v23.16b, v13.16b, v23.16b
-	WORD $0x4e621ec2 // bic v2.16b, v22.16b, v2.16b
-	WORD $0x4ea21efe // orr v30.16b, v23.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L298
-	WORD $0x4f4256b5 // shl v21.2d, v21.2d, #2
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
-	WORD $0x4ef58777 // add v23.2d, v27.2d, v21.2d
-	WORD $0x4ee38743 // add v3.2d, v26.2d, v3.2d
-	VMOV V6.B16, V21.B16
-	VMOV V20.B16, V2.B16
+	CBZ R16, L320
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec63abe // zip1 v30.2d, v21.2d, v6.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec67abe // zip2 v30.2d, v21.2d, v6.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec6385e // zip1 v30.2d, v2.2d, v6.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec6785e // zip2 v30.2d, v2.2d, v6.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	VMOV V2.B16, V6.B16
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec238de // zip1 v30.2d, v6.2d, v2.2d
-	VMOV V23.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec278de // zip2 v30.2d, v6.2d, v2.2d
-	VMOV V23.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec238de // zip1 v30.2d, v6.2d, v2.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec278de // zip2 v30.2d, v6.2d, v2.2d
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L297:
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V12.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 5216(R0)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
+	FMOVQ F2, 4752(R0)
 
-	// find (index.go:80)
+	// find (index.go:92)
+	MOVD $3, R16
+	VDUP R16, V13.D2
 	MOVD $3, R16
 	VDUP R16, V3.D2
-	MOVD $3, R16
-	VDUP R16, V20.D2
-	VMOV V14.B16, V2.B16
-	FMOVQ F12, 5216(R0)
-	VMOV V9.B16, V28.B16
-	VMOV V15.B16, V22.B16
+	VMOV V8.B16, V12.B16
+	VMOV V15.B16, V2.B16
+	VMOV V29.B16, V8.B16
 
-L304:
+L323:
 	MOVD 3520(R0), R3
 	ADD $-124, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L305
+	BLT L324
 
-L306:
+L325:
 
-	// find: loop (index.go:80)
+	// find: loop (index.go:92)
 
-	// find (index.go:81)
+	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x6ee38d8d // cmeq v13.2d, v12.2d, v3.2d
-	WORD $0x6ef48d8c // cmeq v12.2d, v12.2d, v20.2d
-	WORD $0x4e2d1f8d // and v13.16b, v28.16b, v13.16b
-	WORD $0x4e2c1ecc // and v12.16b, v22.16b, v12.16b
-	WORD $0x4eac1dbe // orr v30.16b, v13.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L307
-	MOVD 56(R0), R3
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	FMOVQ 5216(R0), F12
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x6ebc1f66 // bit v6.16b, v27.16b, v28.16b
-	WORD $0x6eb61dd5 // bit v21.16b, v14.16b, v22.16b
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6efb8d98 // cmeq v24.2d, v12.2d, v27.2d
-	WORD $0x6eee8d97 // cmeq v23.2d, v12.2d, v14.2d
-	WORD $0x4e781f9a // bic v26.16b, v28.16b, v24.16b
-	WORD $0x4e771ecd // bic v13.16b, v22.16b, v23.16b
-
-	// find: branch (index.go:81)
-	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L310
-	FMOVQ 4640(R0), F12
-	WORD $0x6efb3599 // cmhi v25.2d, v12.2d, v27.2d
-	FMOVQ 4624(R0), F12
-	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
-	WORD $0x4e791f59 // bic v25.16b, v26.16b, v25.16b
-	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
-	WORD $0x4eac1f3e // orr v30.16b, v25.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L311
-	WORD $0x4f42577d // shl v29.2d, v27.2d, #2
-	WORD $0x4f4255cc // shl v12.2d, v14.2d, #2
-	FMOVQ 4704(R0), F25
-	WORD $0x4efd8739 // add v25.2d, v25.2d, v29.2d
-	FMOVQ 4688(R0), F29
-	WORD $0x4eec87bd // add v29.2d, v29.2d, v12.2d
-	MOVD 56(R0), R3
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	VMOV V29.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[0]
-	VMOV V29.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V25.D[1]
-	WORD $0x6eec8cec // cmeq v12.2d, v7.2d, v12.2d
-	WORD $0x6ef98e19 // cmeq v25.2d, v16.2d, v25.2d
-	WORD $0x4e3a1d8c // and v12.16b, v12.16b, v26.16b
-	WORD $0x4e2d1f39 // and v25.16b, v25.16b, v13.16b
-	WORD $0x4e7a1f18 // bic v24.16b, v24.16b, v26.16b
-	WORD $0x4e6d1ef7 // bic v23.16b, v23.16b, v13.16b
-	WORD $0x4eb81d98 // orr v24.16b, v12.16b, v24.16b
-	WORD $0x4eb71f37 // orr v23.16b, v25.16b, v23.16b
-
-L310:
-	WORD $0x4e781f9c // bic v28.16b, v28.16b, v24.16b
-	WORD $0x4e771ed6 // bic v22.16b, v22.16b, v23.16b
-	WORD $0x4eb61f9e // orr v30.16b, v28.16b, v22.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L303
-
-	// find (index.go:80)
-	FMOVQ 4640(R0), F12
-	WORD $0x6efb358d // cmhi v13.2d, v12.2d, v27.2d
-	FMOVQ 4624(R0), F12
-	WORD $0x6eee358c // cmhi v12.2d, v12.2d, v14.2d
-	WORD $0x4e6d1f8d // bic v13.16b, v28.16b, v13.16b
-	WORD $0x4e6c1ecc // bic v12.16b, v22.16b, v12.16b
-	WORD $0x4eac1dbe // orr v30.16b, v13.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L317
-	WORD $0x4f42577b // shl v27.2d, v27.2d, #2
-	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	FMOVQ 4704(R0), F12
-	WORD $0x4efb8597 // add v23.2d, v12.2d, v27.2d
-	FMOVQ 4688(R0), F12
-	WORD $0x4eee858c // add v12.2d, v12.2d, v14.2d
-	MOVD $1, R16
-	VDUP R16, V13.D2
-	WORD $0x4eed86ee // add v14.2d, v23.2d, v13.2d
-	WORD $0x4eed858d // add v13.2d, v12.2d, v13.2d
-	MOVD $3, R16
-	VDUP R16, V12.D2
-	WORD $0x6ebc1d83 // bit v3.16b, v12.16b, v28.16b
-	WORD $0x6eb61d94 // bit v20.16b, v12.16b, v22.16b
-	WORD $0x6ebc1dc2 // bit v2.16b, v14.16b, v28.16b
-	FMOVQ 5216(R0), F12
-	WORD $0x6eb61dac // bit v12.16b, v13.16b, v22.16b
-	FMOVQ F12, 5216(R0)
-	B L304
-
-L303:
-
-	// addToIndex (index.go:55)
-
-	// addToIndex (index.go:56)
-	FMOVQ 4640(R0), F26
-	WORD $0x6ee4374d // cmhi v13.2d, v26.2d, v4.2d
-	FMOVQ 4624(R0), F25
-	WORD $0x6ee1372c // cmhi v12.2d, v25.2d, v1.2d
-	WORD $0x4e6d1d2d // bic v13.16b, v9.16b, v13.16b
-	WORD $0x4e6c1dec // bic v12.16b, v15.16b, v12.16b
-	WORD $0x4eac1dbe // orr v30.16b, v13.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L320
-	WORD $0x4f42548e // shl v14.2d, v4.2d, #2
-	WORD $0x4f42542d // shl v13.2d, v1.2d, #2
-	FMOVQ 4704(R0), F24
-	WORD $0x4eee870e // add v14.2d, v24.2d, v14.2d
-	FMOVQ 4688(R0), F23
-	WORD $0x4eed86ec // add v12.2d, v23.2d, v13.2d
-	VMOV V7.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec73a1e // zip1 v30.2d, v16.2d, v7.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec77a1e // zip2 v30.2d, v16.2d, v7.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	VMOV V7.B16, V13.B16
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD 56(R0), R3
-	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
-	VMOV V14.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec739be // zip1 v30.2d, v13.2d, v7.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec779be // zip2 v30.2d, v13.2d, v7.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// leaf (tree.go:48)
-	MOVD 80(R0), R4
-	MOVD 3552(R0), R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14208(R16), F14
-	FMOVQ F14, 4800(R0)
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 14224(R16), F7
-	FMOVQ F7, 4784(R0)
-	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
-	WORD $0x4ee184ec // add v12.2d, v7.2d, v1.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e05cd // ushr v13.2d, v14.2d, #2
-	WORD $0x6f7e0587 // ushr v7.2d, v12.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V16.D2
-	WORD $0x4ef085ad // add v13.2d, v13.2d, v16.2d
-	WORD $0x4ef084e7 // add v7.2d, v7.2d, v16.2d
-
-	// leaf (tree.go:49)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13824(R16), F16
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13840(R16), F22
-	WORD $0x6f7d061c // ushr v28.2d, v16.2d, #3
-	FMOVQ F28, 4768(R0)
-	WORD $0x6f7d06db // ushr v27.2d, v22.2d, #3
-	FMOVQ F27, 4752(R0)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13952(R16), F16
-	FMOVQ F16, 4736(R0)
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13968(R16), F29
-	FMOVQ F29, 4720(R0)
-	WORD $0x6eed3616 // cmhi v22.2d, v16.2d, v13.2d
-	WORD $0x6ee737b0 // cmhi v16.2d, v29.2d, v7.2d
-	WORD $0x4e761d36 // bic v22.16b, v9.16b, v22.16b
-	WORD $0x4e701df0 // bic v16.16b, v15.16b, v16.16b
-	WORD $0x4eb01ede // orr v30.16b, v22.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L323
-	WORD $0x4f4355b0 // shl v16.2d, v13.2d, #3
-	WORD $0x4f4354ed // shl v13.2d, v7.2d, #3
-	WORD $0x4ef08790 // add v16.2d, v28.2d, v16.2d
-	WORD $0x4eed876d // add v13.2d, v27.2d, v13.2d
-	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x4e271dce // and v14.16b, v14.16b, v7.16b
-	WORD $0x4e271d8c // and v12.16b, v12.16b, v7.16b
-	MOVD $2, R16
-	VDUP R16, V7.D2
-	WORD $0x0ea129de // xtn v30.2s, v14.2d
-	WORD $0x0ea128ff // xtn v31.2s, v7.2d
-	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea128ff // xtn v31.2s, v7.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
-	WORD $0x4eee860c // add v12.2d, v16.2d, v14.2d
-	WORD $0x4ee785a7 // add v7.2d, v13.2d, v7.2d
-
-	// addToIndex (index.go:57)
-	MOVD 56(R0), R3
-	WORD $0x4ec8395e // zip1 v30.2d, v10.2d, v8.2d
-	VMOV V12.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8795e // zip2 v30.2d, v10.2d, v8.2d
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-	// addToIndex (index.go:58)
-	WORD $0x6ee63748 // cmhi v8.2d, v26.2d, v6.2d
-	WORD $0x6ef53727 // cmhi v7.2d, v25.2d, v21.2d
-	WORD $0x4e681d28 // bic v8.16b, v9.16b, v8.16b
-	WORD $0x4e671de7 // bic v7.16b, v15.16b, v7.16b
-	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
+	VDUP R16, V6.D2
+	WORD $0x6eed8cc7 // cmeq v7.2d, v6.2d, v13.2d
+	WORD $0x6ee38cc6 // cmeq v6.2d, v6.2d, v3.2d
+	WORD $0x4e271e67 // and v7.16b, v19.16b, v7.16b
+	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
+	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L326
-	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
-	WORD $0x4f4256a8 // shl v8.2d, v21.2d, #2
-	WORD $0x4eea870a // add v10.2d, v24.2d, v10.2d
-	WORD $0x4ee886e8 // add v8.2d, v23.2d, v8.2d
 	MOVD 56(R0), R3
-	VMOV V10.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V18.D[0]
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V18.D[1]
+	VMOV V2.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[0]
-	VMOV V10.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ F7, 5024(R0)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	FMOVQ F7, 5008(R0)
-
-	// merge (index.go:89)
-	VMOV V3.B16, V23.B16
-	VMOV V20.B16, V14.B16
-	VMOV V2.B16, V22.B16
-	FMOVQ 5216(R0), F13
-	VMOV V9.B16, V8.B16
-	VMOV V15.B16, V12.B16
-
-L331:
-	MOVD 3520(R0), R3
-	ADD $-440, R3, R3
-	MOVD R3, R3
-	MOVD R3, 3520(R0)
-	MOVD R3, R3
-	CMP $0, R3
-	BLT L332
-
-L333:
-
-	// merge (index.go:90)
-	VMOV V6.B16, V7.B16
-	VMOV V21.B16, V10.B16
+	WORD $0x6eb31e4b // bit v11.16b, v18.16b, v19.16b
+	FMOVQ 4752(R0), F6
+	WORD $0x6ea81ce6 // bit v6.16b, v7.16b, v8.16b
+	FMOVQ F6, 4752(R0)
 	MOVD $0, R16
-	VDUP R16, V16.D2
-	WORD $0x6ee78e18 // cmeq v24.2d, v16.2d, v7.2d
-	WORD $0x6eea8e11 // cmeq v17.2d, v16.2d, v10.2d
-	WORD $0x6e205b18 // mvn v24.16b, v24.16b
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	WORD $0x6ee48e12 // cmeq v18.2d, v16.2d, v4.2d
-	WORD $0x6ee18e10 // cmeq v16.2d, v16.2d, v1.2d
-	WORD $0x4e721f12 // bic v18.16b, v24.16b, v18.16b
-	WORD $0x4e701e30 // bic v16.16b, v17.16b, v16.16b
-	WORD $0x4e321d08 // and v8.16b, v8.16b, v18.16b
-	WORD $0x4e301d8c // and v12.16b, v12.16b, v16.16b
-	WORD $0x4eac1d1e // orr v30.16b, v8.16b, v12.16b
+	VDUP R16, V6.D2
+	WORD $0x6ef28cc9 // cmeq v9.2d, v6.2d, v18.2d
+	WORD $0x6ee78cd5 // cmeq v21.2d, v6.2d, v7.2d
+	WORD $0x4e691e6f // bic v15.16b, v19.16b, v9.16b
+	WORD $0x4e751d06 // bic v6.16b, v8.16b, v21.16b
+
+	// find: branch (index.go:93)
+	WORD $0x4ea61dfe // orr v30.16b, v15.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L330
+	CBZ R16, L329
+	FMOVQ 4688(R0), F20
+	WORD $0x6ef23696 // cmhi v22.2d, v20.2d, v18.2d
+	FMOVQ 4672(R0), F20
+	WORD $0x6ee73694 // cmhi v20.2d, v20.2d, v7.2d
+	WORD $0x4e761df6 // bic v22.16b, v15.16b, v22.16b
+	WORD $0x4e741cd4 // bic v20.16b, v6.16b, v20.16b
+	WORD $0x4eb41ede // orr v30.16b, v22.16b, v20.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L330
+	WORD $0x4f425657 // shl v23.2d, v18.2d, #2
+	WORD $0x4f4254f6 // shl v22.2d, v7.2d, #2
+	FMOVQ 4736(R0), F20
+	WORD $0x4ef78697 // add v23.2d, v20.2d, v23.2d
+	FMOVQ 4720(R0), F20
+	WORD $0x4ef68694 // add v20.2d, v20.2d, v22.2d
+	MOVD 56(R0), R3
+	VMOV V23.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V23.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	VMOV V20.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[0]
+	VMOV V20.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[1]
+	WORD $0x6ef68d56 // cmeq v22.2d, v10.2d, v22.2d
+	WORD $0x6ef48e34 // cmeq v20.2d, v17.2d, v20.2d
+	WORD $0x4e2f1ed6 // and v22.16b, v22.16b, v15.16b
+	WORD $0x4e261e94 // and v20.16b, v20.16b, v6.16b
+	WORD $0x4e6f1d29 // bic v9.16b, v9.16b, v15.16b
+	WORD $0x4e661eb5 // bic v21.16b, v21.16b, v6.16b
+	WORD $0x4ea91ec9 // orr v9.16b, v22.16b, v9.16b
+	WORD $0x4eb51e95 // orr v21.16b, v20.16b, v21.16b
 
-	// merge: loop (index.go:90)
+L329:
+	WORD $0x4e691e73 // bic v19.16b, v19.16b, v9.16b
+	WORD $0x4e751d08 // bic v8.16b, v8.16b, v21.16b
+	WORD $0x4ea81e7e // orr v30.16b, v19.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L322
 
-	// leaf (tree.go:48)
-	FMOVQ 4800(R0), F29
-	WORD $0x4ee487b8 // add v24.2d, v29.2d, v4.2d
-	FMOVQ 4784(R0), F28
-	WORD $0x4ee18791 // add v17.2d, v28.2d, v1.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0712 // ushr v18.2d, v24.2d, #2
-	WORD $0x6f7e0630 // ushr v16.2d, v17.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V25.D2
-	WORD $0x4ef98652 // add v18.2d, v18.2d, v25.2d
-	WORD $0x4ef98610 // add v16.2d, v16.2d, v25.2d
-
-	// leaf (tree.go:49)
-	FMOVQ 4736(R0), F25
-	WORD $0x6ef2373a // cmhi v26.2d, v25.2d, v18.2d
-	FMOVQ 4720(R0), F25
-	WORD $0x6ef03739 // cmhi v25.2d, v25.2d, v16.2d
-	WORD $0x4e7a1d1a // bic v26.16b, v8.16b, v26.16b
-	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
-	WORD $0x4eb91f5e // orr v30.16b, v26.16b, v25.16b
+	// find (index.go:92)
+	FMOVQ 4688(R0), F6
+	WORD $0x6ef234c9 // cmhi v9.2d, v6.2d, v18.2d
+	FMOVQ 4672(R0), F6
+	WORD $0x6ee734c6 // cmhi v6.2d, v6.2d, v7.2d
+	WORD $0x4e691e69 // bic v9.16b, v19.16b, v9.16b
+	WORD $0x4e661d06 // bic v6.16b, v8.16b, v6.16b
+	WORD $0x4ea61d3e // orr v30.16b, v9.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L336
-	WORD $0x4f435659 // shl v25.2d, v18.2d, #3
-	WORD $0x4f435612 // shl v18.2d, v16.2d, #3
-	FMOVQ 4768(R0), F26
-	WORD $0x4ef9875a // add v26.2d, v26.2d, v25.2d
-	FMOVQ 4752(R0), F16
-	WORD $0x4ef28612 // add v18.2d, v16.2d, v18.2d
+	WORD $0x4f425652 // shl v18.2d, v18.2d, #2
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+	FMOVQ 4736(R0), F6
+	WORD $0x4ef284c9 // add v9.2d, v6.2d, v18.2d
+	FMOVQ 4720(R0), F6
+	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
+	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
 	MOVD $3, R16
-	VDUP R16, V16.D2
-	WORD $0x4e301f18 // and v24.16b, v24.16b, v16.16b
-	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
-	MOVD $2, R16
-	VDUP R16, V16.D2
-	WORD $0x0ea12b1e // xtn v30.2s, v24.2d
-	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3d8 // umull v24.2d, v30.2s, v31.2s
-	WORD $0x0ea12a3e // xtn v30.2s, v17.2d
-	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	WORD $0x4ef8875a // add v26.2d, v26.2d, v24.2d
-	WORD $0x4ef08652 // add v18.2d, v18.2d, v16.2d
+	VDUP R16, V7.D2
+	WORD $0x6eb31ced // bit v13.16b, v7.16b, v19.16b
+	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
+	WORD $0x6eb31d2c // bit v12.16b, v9.16b, v19.16b
+	WORD $0x6ea81cc2 // bit v2.16b, v6.16b, v8.16b
+	B L323
 
-	// leaf (tree.go:48)
-	WORD $0x4ee787b9 // add v25.2d, v29.2d, v7.2d
-	WORD $0x4eea8791 // add v17.2d, v28.2d, v10.2d
+L322:
+
+	// addToIndex (index.go:62)
+
+	// leaf (tree.go:54)
+	MOVD 80(R0), R4
+	MOVD 3552(R0), R3
+	ADD R3<<3, R4, R16
+	FMOVQ 14208(R16), F6
+	FMOVQ F6, 4800(R0)
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 14224(R16), F8
+	FMOVQ F8, 4784(R0)
+	WORD $0x4eeb84c7 // add v7.2d, v6.2d, v11.2d
+	FMOVQ 4752(R0), F6
+	WORD $0x4ee68511 // add v17.2d, v8.2d, v6.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0738 // ushr v24.2d, v25.2d, #2
-	WORD $0x6f7e0630 // ushr v16.2d, v17.2d, #2
+	WORD $0x6f7e04e6 // ushr v6.2d, v7.2d, #2
+	WORD $0x6f7e062f // ushr v15.2d, v17.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V27.D2
-	WORD $0x4efb8718 // add v24.2d, v24.2d, v27.2d
-	WORD $0x4efb8610 // add v16.2d, v16.2d, v27.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee884c6 // add v6.2d, v6.2d, v8.2d
+	WORD $0x4ee885ef // add v15.2d, v15.2d, v8.2d
 
-	// leaf (tree.go:49)
-	FMOVQ 4736(R0), F27
-	WORD $0x6ef8377c // cmhi v28.2d, v27.2d, v24.2d
-	FMOVQ 4720(R0), F27
-	WORD $0x6ef0377b // cmhi v27.2d, v27.2d, v16.2d
-	WORD $0x4e7c1d1c // bic v28.16b, v8.16b, v28.16b
-	WORD $0x4e7b1d9b // bic v27.16b, v12.16b, v27.16b
-	WORD $0x4ebb1f9e // orr v30.16b, v28.16b, v27.16b
+	// leaf (tree.go:55)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13824(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13840(R16), F24
+	WORD $0x6f7d051d // ushr v29.2d, v8.2d, #3
+	FMOVQ F29, 4768(R0)
+	WORD $0x6f7d0718 // ushr v24.2d, v24.2d, #3
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13952(R16), F10
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13968(R16), F23
+	WORD $0x6ee63552 // cmhi v18.2d, v10.2d, v6.2d
+	WORD $0x6eef36e9 // cmhi v9.2d, v23.2d, v15.2d
+	FMOVQ 4576(R0), F27
+	WORD $0x4e721f72 // bic v18.16b, v27.16b, v18.16b
+	FMOVQ 4560(R0), F28
+	WORD $0x4e691f88 // bic v8.16b, v28.16b, v9.16b
+	WORD $0x4ea81e5e // orr v30.16b, v18.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L339
-	WORD $0x4f43571c // shl v28.2d, v24.2d, #3
-	WORD $0x4f43561b // shl v27.2d, v16.2d, #3
-	FMOVQ 4768(R0), F24
-	WORD $0x4efc8718 // add v24.2d, v24.2d, v28.2d
-	FMOVQ 4752(R0), F16
-	WORD $0x4efb861b // add v27.2d, v16.2d, v27.2d
+	WORD $0x4f4354c9 // shl v9.2d, v6.2d, #3
+	WORD $0x4f4355e8 // shl v8.2d, v15.2d, #3
+	WORD $0x4ee987af // add v15.2d, v29.2d, v9.2d
+	WORD $0x4ee88708 // add v8.2d, v24.2d, v8.2d
 	MOVD $3, R16
-	VDUP R16, V16.D2
-	WORD $0x4e301f39 // and v25.16b, v25.16b, v16.16b
-	WORD $0x4e301e31 // and v17.16b, v17.16b, v16.16b
+	VDUP R16, V6.D2
+	WORD $0x4e261ce9 // and v9.16b, v7.16b, v6.16b
+	WORD $0x4e261e26 // and v6.16b, v17.16b, v6.16b
 	MOVD $2, R16
-	VDUP R16, V16.D2
-	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
-	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3d9 // umull v25.2d, v30.2s, v31.2s
-	WORD $0x0ea12a3e // xtn v30.2s, v17.2d
-	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
-	WORD $0x4ef08771 // add v17.2d, v27.2d, v16.2d
+	VDUP R16, V7.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	WORD $0x4ee985e9 // add v9.2d, v15.2d, v9.2d
+	WORD $0x4ee68507 // add v7.2d, v8.2d, v6.2d
 
-	// merge (index.go:91)
+	// addToIndex (index.go:63)
 	MOVD 56(R0), R3
-	VMOV V26.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
-	VMOV V18.D[0], R16
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V18.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	VMOV V27.B16, V18.B16
-	MOVD 56(R0), R3
-	VMOV V24.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V24.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bdb // zip1 v27.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+
+	// merge (index.go:109)
+	VMOV V15.B16, V8.B16
+	VMOV V7.B16, V21.B16
 
 	// beats (key.go:36)
+	FMOVQ 4640(R0), F29
+	VMOV V29.B16, V20.B16
+	FMOVQ 4624(R0), F26
+	VMOV V26.B16, V18.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef83738 // cmgt v24.2d, v25.2d, v24.2d
-	WORD $0x4efc3610 // cmgt v16.2d, v16.2d, v28.2d
-	WORD $0x4e381d18 // and v24.16b, v8.16b, v24.16b
-	WORD $0x4e301d90 // and v16.16b, v12.16b, v16.16b
+	WORD $0x4eef34b6 // cmgt v22.2d, v5.2d, v15.2d
+	WORD $0x4ee73433 // cmgt v19.2d, v1.2d, v7.2d
+	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
+	WORD $0x4e331f91 // and v17.16b, v28.16b, v19.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef88652 // sub v18.2d, v18.2d, v24.2d
-	WORD $0x6ef0875a // sub v26.2d, v26.2d, v16.2d
+	WORD $0x6ef68694 // sub v20.2d, v20.2d, v22.2d
+	WORD $0x6ef18652 // sub v18.2d, v18.2d, v17.2d
 
 	// beats (key.go:40)
-	WORD $0x4efd3651 // cmgt v17.2d, v18.2d, v29.2d
-	WORD $0x4efb3750 // cmgt v16.2d, v26.2d, v27.2d
-	WORD $0x4e311d11 // and v17.16b, v8.16b, v17.16b
-	WORD $0x4e301d90 // and v16.16b, v12.16b, v16.16b
+	WORD $0x4ee93693 // cmgt v19.2d, v20.2d, v9.2d
+	WORD $0x4ee63652 // cmgt v18.2d, v18.2d, v6.2d
+	WORD $0x4e331f73 // and v19.16b, v27.16b, v19.16b
+	WORD $0x4e321f92 // and v18.16b, v28.16b, v18.16b
 
-	// merge: branch (index.go:92)
+	// inOrder: branch (key.go:49)
 
-	// merge (index.go:92)
-	WORD $0x6eb11c86 // bit v6.16b, v4.16b, v17.16b
-	WORD $0x6eb01c35 // bit v21.16b, v1.16b, v16.16b
-	WORD $0x6eb11ce4 // bit v4.16b, v7.16b, v17.16b
-	WORD $0x6eb01d41 // bit v1.16b, v10.16b, v16.16b
+	// inOrder (key.go:49)
+	WORD $0x6eb31ca8 // bit v8.16b, v5.16b, v19.16b
+	WORD $0x6eb21c35 // bit v21.16b, v1.16b, v18.16b
+	WORD $0x6ef31fa9 // bif v9.16b, v29.16b, v19.16b
+	FMOVQ F9, 4640(R0)
+	WORD $0x6ef21f46 // bif v6.16b, v26.16b, v18.16b
+	FMOVQ F6, 4624(R0)
+	WORD $0x6eb31de5 // bit v5.16b, v15.16b, v19.16b
+	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
 
-	// merge (index.go:94)
-	FMOVQ 4640(R0), F7
-	WORD $0x6ee634ea // cmhi v10.2d, v7.2d, v6.2d
-	FMOVQ 4624(R0), F7
-	WORD $0x6ef534e7 // cmhi v7.2d, v7.2d, v21.2d
-	WORD $0x4e6a1d0a // bic v10.16b, v8.16b, v10.16b
-	WORD $0x4e671d87 // bic v7.16b, v12.16b, v7.16b
-	WORD $0x4ea71d5e // orr v30.16b, v10.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L346
-	WORD $0x4f4254ca // shl v10.2d, v6.2d, #2
-	WORD $0x4f4256b0 // shl v16.2d, v21.2d, #2
-	FMOVQ 4704(R0), F7
-	WORD $0x4eea84e7 // add v7.2d, v7.2d, v10.2d
-	FMOVQ 4688(R0), F10
-	WORD $0x4ef08551 // add v17.2d, v10.2d, v16.2d
+	// inOrder (key.go:51)
 
-	// merge (index.go:95)
-	MOVD $2, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea84f8 // add v24.2d, v7.2d, v10.2d
-	WORD $0x4eea8630 // add v16.2d, v17.2d, v10.2d
-	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x6ef78d52 // cmeq v18.2d, v10.2d, v23.2d
-	WORD $0x6eee8d4a // cmeq v10.2d, v10.2d, v14.2d
-	WORD $0x4e321d12 // and v18.16b, v8.16b, v18.16b
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-	WORD $0x4eaa1e5e // orr v30.16b, v18.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L349
-	MOVD 56(R0), R3
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	VMOV V13.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-	MOVD $3, R16
-	VDUP R16, V10.D2
-	WORD $0x6ea81d57 // bit v23.16b, v10.16b, v8.16b
-	WORD $0x6eac1d4e // bit v14.16b, v10.16b, v12.16b
-	WORD $0x6ea81f16 // bit v22.16b, v24.16b, v8.16b
-	WORD $0x6eac1e0d // bit v13.16b, v16.16b, v12.16b
+	// merge (index.go:109)
 
-	// merge (index.go:96)
-	MOVD 56(R0), R3
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	WORD $0x6ea81f06 // bit v6.16b, v24.16b, v8.16b
-	WORD $0x6eac1e15 // bit v21.16b, v16.16b, v12.16b
-	MOVD 56(R0), R3
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	VMOV V17.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	B L331
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1d06 // and v6.16b, v8.16b, v14.16b
+	FMOVQ F6, 4816(R0)
+	WORD $0x4e301ea6 // and v6.16b, v21.16b, v16.16b
+	FMOVQ F6, 4832(R0)
+	VMOV V27.B16, V9.B16
+	VMOV V28.B16, V22.B16
 
-L330:
+L348:
+	MOVD 3520(R0), R3
+	ADD $-333, R3, R3
+	MOVD R3, R3
+	MOVD R3, 3520(R0)
+	MOVD R3, R3
+	CMP $0, R3
+	BLT L349
 
-	// merge (index.go:98)
-	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
-	WORD $0x4ea11eb5 // orr v21.16b, v21.16b, v1.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef78c37 // cmeq v23.2d, v1.2d, v23.2d
-	WORD $0x6eee8c2e // cmeq v14.2d, v1.2d, v14.2d
-	WORD $0x4e371d24 // and v4.16b, v9.16b, v23.16b
-	WORD $0x4e2e1de1 // and v1.16b, v15.16b, v14.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L352
-	MOVD 56(R0), R3
-	VMOV V22.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	VMOV V13.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c24 // cmeq v4.2d, v1.2d, v3.2d
-	WORD $0x6ef48c21 // cmeq v1.2d, v1.2d, v20.2d
-	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
-	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L355
-	MOVD 56(R0), R3
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	FMOVQ 5216(R0), F29
-	VMOV V29.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V29.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+L350:
+
+	// merge (index.go:111)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eea8c26 // cmeq v6.2d, v1.2d, v10.2d
-	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e661d28 // bic v8.16b, v9.16b, v6.16b
-	WORD $0x4e611de6 // bic v6.16b, v15.16b, v1.16b
-
-	// merge: branch (index.go:99)
-	WORD $0x4ea61d1e // orr v30.16b, v8.16b, v6.16b
+	VDUP R16, V6.D2
+	WORD $0x6ee58cc7 // cmeq v7.2d, v6.2d, v5.2d
+	WORD $0x6ee18cc6 // cmeq v6.2d, v6.2d, v1.2d
+	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
+	WORD $0x4e661ed6 // bic v22.16b, v22.16b, v6.16b
+	WORD $0x4eb61d3e // orr v30.16b, v9.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L358
+	CBZ R16, L347
 
-	// merge (index.go:99)
-	FMOVQ 4640(R0), F1
-	WORD $0x6eea3427 // cmhi v7.2d, v1.2d, v10.2d
-	FMOVQ 4624(R0), F1
-	WORD $0x6ee43421 // cmhi v1.2d, v1.2d, v4.2d
-	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
-	WORD $0x4e611cc1 // bic v1.16b, v6.16b, v1.16b
-	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1d08 // and v8.16b, v8.16b, v14.16b
+	WORD $0x4e301eb5 // and v21.16b, v21.16b, v16.16b
+
+	// merge (index.go:112)
+	FMOVQ 4688(R0), F6
+	WORD $0x6ee834c7 // cmhi v7.2d, v6.2d, v8.2d
+	FMOVQ 4672(R0), F6
+	WORD $0x6ef534c6 // cmhi v6.2d, v6.2d, v21.2d
+	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
+	WORD $0x4e661ec6 // bic v6.16b, v22.16b, v6.16b
+	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L359
-	WORD $0x4f425547 // shl v7.2d, v10.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 4704(R0), F1
-	WORD $0x4ee78427 // add v7.2d, v1.2d, v7.2d
-	FMOVQ 4688(R0), F1
-	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
+	CBNZ R16, L353
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4f4256a6 // shl v6.2d, v21.2d, #2
+	FMOVQ 4736(R0), F7
+	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
+	FMOVQ 4720(R0), F20
+	WORD $0x4ee68694 // add v20.2d, v20.2d, v6.2d
+
+	// merge (index.go:113)
+	MOVD 56(R0), R3
+	VMOV V7.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+
+	// leaf (tree.go:54)
+	FMOVQ 4800(R0), F17
+	WORD $0x4ee88631 // add v17.2d, v17.2d, v8.2d
+	FMOVQ 4784(R0), F8
+	WORD $0x4eef8508 // add v8.2d, v8.2d, v15.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e062f // ushr v15.2d, v17.2d, #2
+	WORD $0x6f7e0515 // ushr v21.2d, v8.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V18.D2
+	WORD $0x4ef285ef // add v15.2d, v15.2d, v18.2d
+	WORD $0x4ef286b5 // add v21.2d, v21.2d, v18.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6eef3559 // cmhi v25.2d, v10.2d, v15.2d
+	WORD $0x6ef536f2 // cmhi v18.2d, v23.2d, v21.2d
+	WORD $0x4e791d39 // bic v25.16b, v9.16b, v25.16b
+	WORD $0x4e721ed2 // bic v18.16b, v22.16b, v18.16b
+	WORD $0x4eb21f3e // orr v30.16b, v25.16b, v18.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L356
+	WORD $0x4f4355f9 // shl v25.2d, v15.2d, #3
+	WORD $0x4f4356b2 // shl v18.2d, v21.2d, #3
+	FMOVQ 4768(R0), F15
+	WORD $0x4ef985ef // add v15.2d, v15.2d, v25.2d
+	WORD $0x4ef28712 // add v18.2d, v24.2d, v18.2d
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea81c23 // bit v3.16b, v1.16b, v8.16b
-	WORD $0x6ea61c34 // bit v20.16b, v1.16b, v6.16b
-	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
-	VMOV V6.B16, V1.B16
-	WORD $0x6e7d1c81 // bsl v1.16b, v4.16b, v29.16b
-	FMOVQ F1, 5216(R0)
+	VDUP R16, V21.D2
+	WORD $0x4e351e39 // and v25.16b, v17.16b, v21.16b
+	WORD $0x4e351d08 // and v8.16b, v8.16b, v21.16b
+	MOVD $2, R16
+	VDUP R16, V17.D2
+	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
+	WORD $0x0ea12a3f // xtn v31.2s, v17.2d
+	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea12a3f // xtn v31.2s, v17.2d
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x4ef585ef // add v15.2d, v15.2d, v21.2d
+	WORD $0x4ee88648 // add v8.2d, v18.2d, v8.2d
 
-L358:
+	// merge (index.go:114)
+	MOVD 56(R0), R3
+	VMOV V15.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+	VMOV V27.B16, V8.B16
+	VMOV V18.B16, V21.B16
 
-	// merge (index.go:101)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	WORD $0x6ef48c34 // cmeq v20.2d, v1.2d, v20.2d
-	WORD $0x4e231d23 // and v3.16b, v9.16b, v3.16b
-	WORD $0x4e341de1 // and v1.16b, v15.16b, v20.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	// beats (key.go:36)
+	FMOVQ 4640(R0), F15
+	FMOVQ 4624(R0), F25
+	VMOV V25.B16, V28.B16
+
+	// beats (key.go:37)
+	WORD $0x4efb34b9 // cmgt v25.2d, v5.2d, v27.2d
+	WORD $0x4ef2343d // cmgt v29.2d, v1.2d, v18.2d
+	WORD $0x4e391d39 // and v25.16b, v9.16b, v25.16b
+	WORD $0x4e3d1edd // and v29.16b, v22.16b, v29.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef985ef // sub v15.2d, v15.2d, v25.2d
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+
+	// beats (key.go:40)
+	WORD $0x4efa35f9 // cmgt v25.2d, v15.2d, v26.2d
+	WORD $0x4ef1378f // cmgt v15.2d, v28.2d, v17.2d
+	WORD $0x4e391d39 // and v25.16b, v9.16b, v25.16b
+	WORD $0x4e2f1ecf // and v15.16b, v22.16b, v15.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6eb91ca8 // bit v8.16b, v5.16b, v25.16b
+	WORD $0x6eaf1c35 // bit v21.16b, v1.16b, v15.16b
+	FMOVQ 4640(R0), F28
+	WORD $0x6ef91f9a // bif v26.16b, v28.16b, v25.16b
+	FMOVQ F26, 4640(R0)
+	FMOVQ 4624(R0), F26
+	WORD $0x6eef1f51 // bif v17.16b, v26.16b, v15.16b
+	FMOVQ F17, 4624(R0)
+	WORD $0x6eb91f65 // bit v5.16b, v27.16b, v25.16b
+	WORD $0x6eaf1e41 // bit v1.16b, v18.16b, v15.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:114)
+
+	// slotOf (tree.go:51)
+	WORD $0x4e2e1d11 // and v17.16b, v8.16b, v14.16b
+	WORD $0x4e301eaf // and v15.16b, v21.16b, v16.16b
+
+	// merge (index.go:115)
+	MOVD 56(R0), R3
+	WORD $0x4ec63a3e // zip1 v30.2d, v17.2d, v6.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec67a3e // zip2 v30.2d, v17.2d, v6.2d
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed339fe // zip1 v30.2d, v15.2d, v19.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed379fe // zip2 v30.2d, v15.2d, v19.2d
+	VMOV V20.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	B L348
+
+L347:
+
+	// addToIndex (index.go:63)
+	FMOVQ 4688(R0), F23
+	WORD $0x6eeb36e6 // cmhi v6.2d, v23.2d, v11.2d
+	FMOVQ 4752(R0), F29
+	FMOVQ 4672(R0), F22
+	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
+	FMOVQ 4576(R0), F25
+	WORD $0x4e661f26 // bic v6.16b, v25.16b, v6.16b
+	FMOVQ 4560(R0), F28
+	WORD $0x4e651f81 // bic v1.16b, v28.16b, v5.16b
+	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L363
+	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
+	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
+	FMOVQ 4736(R0), F29
+	WORD $0x4eeb87a7 // add v7.2d, v29.2d, v11.2d
+	FMOVQ 4720(R0), F24
+	WORD $0x4ee58706 // add v6.2d, v24.2d, v5.2d
 	MOVD 56(R0), R3
-	FMOVQ 5024(R0), F1
-	VMOV V2.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V7.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V7.D[1]
+
+	// relink (index.go:101)
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	FMOVQ 4816(R0), F27
+	WORD $0x6efb8cc8 // cmeq v8.2d, v6.2d, v27.2d
+	FMOVQ 4832(R0), F26
+	WORD $0x6efa8cc6 // cmeq v6.2d, v6.2d, v26.2d
+	WORD $0x4e681f2a // bic v10.16b, v25.16b, v8.16b
+	WORD $0x4e661f88 // bic v8.16b, v28.16b, v6.16b
+
+	// relink: branch (index.go:102)
+	WORD $0x4ea81d5e // orr v30.16b, v10.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L366
+
+	// relink (index.go:102)
+	WORD $0x6efb36e9 // cmhi v9.2d, v23.2d, v27.2d
+	WORD $0x6efa36c6 // cmhi v6.2d, v22.2d, v26.2d
+	WORD $0x4e691d49 // bic v9.16b, v10.16b, v9.16b
+	WORD $0x4e661d05 // bic v5.16b, v8.16b, v6.16b
+	WORD $0x4ea51d3e // orr v30.16b, v9.16b, v5.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L367
+	WORD $0x4f425769 // shl v9.2d, v27.2d, #2
+	WORD $0x4f425746 // shl v6.2d, v26.2d, #2
+	WORD $0x4ee987a9 // add v9.2d, v29.2d, v9.2d
+	WORD $0x4ee68705 // add v5.2d, v24.2d, v6.2d
+	MOVD 56(R0), R3
+	VMOV V9.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 5008(R0), F2
-	FMOVQ 5216(R0), F1
-	VMOV V1.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V7.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V7.D[1], R17
 	MOVD R17, (R16)
-	B L295
+	WORD $0x6eaa1f61 // bit v1.16b, v27.16b, v10.16b
+	WORD $0x6ea81f47 // bit v7.16b, v26.16b, v8.16b
 
-L369:
-	MOVD $30, R1
+L366:
+
+	// relink (index.go:104)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x6eed8cad // cmeq v13.2d, v5.2d, v13.2d
+	WORD $0x6ee38ca5 // cmeq v5.2d, v5.2d, v3.2d
+	FMOVQ 4576(R0), F29
+	WORD $0x4e2d1fa6 // and v6.16b, v29.16b, v13.16b
+	FMOVQ 4560(R0), F28
+	WORD $0x4e251f83 // and v3.16b, v28.16b, v5.16b
+	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L371
+	MOVD 56(R0), R3
+	VMOV V12.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V12.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	VMOV V2.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $5648, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
+
+L320:
+	B L297
+
+L377:
+	MOVD $29, R1
 	MOVD R1, 3392(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ 4816(R0), F0
+	FMOVQ 5008(R0), F0
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4832(R0), F0
+	FMOVQ 5024(R0), F0
 	FMOVQ F0, 3472(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3440(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
-L375:
+L383:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F4, 5232(R0)
-	FMOVQ F2, 5248(R0)
+	FMOVQ F4, 5312(R0)
+	FMOVQ F2, 5328(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L770:
+L786:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 5232(R0), F4
-	FMOVQ 5248(R0), F2
+	FMOVQ 5312(R0), F4
+	FMOVQ 5328(R0), F2
 	MOVD $32768, R3
 	MOVD R3, 3520(R0)
-	B L376
+	B L384
 
-L397:
-	MOVD $31, R1
+L405:
+	MOVD $30, R1
 	MOVD R1, 3392(R0)
 	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3408(R0)
@@ -8829,10 +9050,10 @@ L397:
 	FMOVQ F0, 3440(R0)
 	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
-L400:
-	MOVD $32, R1
+L408:
+	MOVD $31, R1
 	MOVD R1, 3392(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3408(R0)
@@ -8844,9 +9065,9 @@ L400:
 	FMOVQ F0, 3440(R0)
 	FMOVQ 4720(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
-L445:
+L453:
 
 	// winner: branch (quad.go:9)
 
@@ -8854,301 +9075,105 @@ L445:
 	MOVD 80(R0), R4
 	MOVD 3552(R0), R3
 	ADD R3<<3, R4, R16
-	FMOVQ 11776(R16), F4
+	FMOVQ 11776(R16), F6
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 11792(R16), F15
+	FMOVQ 11792(R16), F17
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 11904(R16), F3
+	FMOVQ 11904(R16), F5
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 11920(R16), F14
+	FMOVQ 11920(R16), F16
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12032(R16), F17
+	FMOVQ 12032(R16), F19
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12048(R16), F8
+	FMOVQ 12048(R16), F10
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12160(R16), F16
+	FMOVQ 12160(R16), F18
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 12176(R16), F7
+	FMOVQ 12176(R16), F9
 
 	// beats (key.go:36)
-	VMOV V17.B16, V9.B16
-	VMOV V8.B16, V5.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee3360a // cmgt v10.2d, v16.2d, v3.2d
-	WORD $0x4eee34e6 // cmgt v6.2d, v7.2d, v14.2d
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-	WORD $0x6ee684a5 // sub v5.2d, v5.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee43526 // cmgt v6.2d, v9.2d, v4.2d
-	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
-
-	// winner (key.go:44)
-	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
-	WORD $0x4e251da5 // and v5.16b, v13.16b, v5.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea61e24 // bit v4.16b, v17.16b, v6.16b
-	WORD $0x6ea51d0f // bit v15.16b, v8.16b, v5.16b
-	WORD $0x6ea61e03 // bit v3.16b, v16.16b, v6.16b
-	WORD $0x6ea51cee // bit v14.16b, v7.16b, v5.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12288(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12304(R16), F10
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12416(R16), F5
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12432(R16), F9
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12544(R16), F21
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12560(R16), F17
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12672(R16), F20
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12688(R16), F16
-
-	// beats (key.go:36)
-	VMOV V21.B16, V18.B16
-	VMOV V17.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53693 // cmgt v19.2d, v20.2d, v5.2d
-	WORD $0x4ee93608 // cmgt v8.2d, v16.2d, v9.2d
-	WORD $0x4e331d93 // and v19.16b, v12.16b, v19.16b
-	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef38652 // sub v18.2d, v18.2d, v19.2d
-	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee63648 // cmgt v8.2d, v18.2d, v6.2d
-	WORD $0x4eea34e7 // cmgt v7.2d, v7.2d, v10.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81ea6 // bit v6.16b, v21.16b, v8.16b
-	WORD $0x6ea71e2a // bit v10.16b, v17.16b, v7.16b
-	WORD $0x6ea81e85 // bit v5.16b, v20.16b, v8.16b
-	WORD $0x6ea71e09 // bit v9.16b, v16.16b, v7.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V6.B16, V16.B16
+	VMOV V19.B16, V11.B16
 	VMOV V10.B16, V7.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee334b1 // cmgt v17.2d, v5.2d, v3.2d
-	WORD $0x4eee3528 // cmgt v8.2d, v9.2d, v14.2d
-	WORD $0x4e311d91 // and v17.16b, v12.16b, v17.16b
-	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef18610 // sub v16.2d, v16.2d, v17.2d
-	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee43608 // cmgt v8.2d, v16.2d, v4.2d
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-	WORD $0x6ea71d4f // bit v15.16b, v10.16b, v7.16b
-	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
-	WORD $0x6ea71d2e // bit v14.16b, v9.16b, v7.16b
-
-	// pick (key.go:50)
-
-	// winner (quad.go:9)
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12800(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12816(R16), F17
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12928(R16), F5
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 12944(R16), F16
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13056(R16), F21
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13072(R16), F10
-	MOVD 80(R0), R4
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13184(R16), F20
-	MOVD R3, R3
-	ADD R3<<3, R4, R16
-	FMOVQ 13200(R16), F9
-
-	// beats (key.go:36)
-	VMOV V21.B16, V18.B16
-	VMOV V10.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee53693 // cmgt v19.2d, v20.2d, v5.2d
+	WORD $0x4ee5364c // cmgt v12.2d, v18.2d, v5.2d
 	WORD $0x4ef03528 // cmgt v8.2d, v9.2d, v16.2d
-	WORD $0x4e331d93 // and v19.16b, v12.16b, v19.16b
-	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
+	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
+	WORD $0x4e281de8 // and v8.16b, v15.16b, v8.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef38652 // sub v18.2d, v18.2d, v19.2d
+	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
 	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee63648 // cmgt v8.2d, v18.2d, v6.2d
+	WORD $0x4ee63568 // cmgt v8.2d, v11.2d, v6.2d
 	WORD $0x4ef134e7 // cmgt v7.2d, v7.2d, v17.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+	WORD $0x4e281dc8 // and v8.16b, v14.16b, v8.16b
+	WORD $0x4e271de7 // and v7.16b, v15.16b, v7.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea81ea6 // bit v6.16b, v21.16b, v8.16b
+	// pick (key.go:56)
+	WORD $0x6ea81e66 // bit v6.16b, v19.16b, v8.16b
 	WORD $0x6ea71d51 // bit v17.16b, v10.16b, v7.16b
-	WORD $0x6ea81e85 // bit v5.16b, v20.16b, v8.16b
+	WORD $0x6ea81e45 // bit v5.16b, v18.16b, v8.16b
 	WORD $0x6ea71d30 // bit v16.16b, v9.16b, v7.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13312(R16), F8
+	FMOVQ 12288(R16), F8
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13328(R16), F19
+	FMOVQ 12304(R16), F12
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13440(R16), F7
+	FMOVQ 12416(R16), F7
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13456(R16), F18
+	FMOVQ 12432(R16), F11
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13568(R16), F10
+	FMOVQ 12544(R16), F23
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13584(R16), F23
+	FMOVQ 12560(R16), F19
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13696(R16), F9
+	FMOVQ 12672(R16), F22
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 13712(R16), F22
+	FMOVQ 12688(R16), F18
 
 	// beats (key.go:36)
-	VMOV V10.B16, V24.B16
 	VMOV V23.B16, V20.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee73539 // cmgt v25.2d, v9.2d, v7.2d
-	WORD $0x4ef236d5 // cmgt v21.2d, v22.2d, v18.2d
-	WORD $0x4e391d99 // and v25.16b, v12.16b, v25.16b
-	WORD $0x4e351db5 // and v21.16b, v13.16b, v21.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
-	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee83715 // cmgt v21.2d, v24.2d, v8.2d
-	WORD $0x4ef33694 // cmgt v20.2d, v20.2d, v19.2d
-
-	// winner (key.go:44)
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-	WORD $0x4e341db4 // and v20.16b, v13.16b, v20.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6eb51d48 // bit v8.16b, v10.16b, v21.16b
-	WORD $0x6eb41ef3 // bit v19.16b, v23.16b, v20.16b
-	WORD $0x6eb51d27 // bit v7.16b, v9.16b, v21.16b
-	WORD $0x6eb41ed2 // bit v18.16b, v22.16b, v20.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V8.B16, V20.B16
 	VMOV V19.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee534f5 // cmgt v21.2d, v7.2d, v5.2d
-	WORD $0x4ef0364a // cmgt v10.2d, v18.2d, v16.2d
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
-	WORD $0x4e2a1daa // and v10.16b, v13.16b, v10.16b
+	WORD $0x4ee736d5 // cmgt v21.2d, v22.2d, v7.2d
+	WORD $0x4eeb364a // cmgt v10.2d, v18.2d, v11.2d
+	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
+	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
@@ -9157,182 +9182,384 @@ L445:
 	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee6368a // cmgt v10.2d, v20.2d, v6.2d
+	WORD $0x4ee8368a // cmgt v10.2d, v20.2d, v8.2d
+	WORD $0x4eec3529 // cmgt v9.2d, v9.2d, v12.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
+	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6eaa1ee8 // bit v8.16b, v23.16b, v10.16b
+	WORD $0x6ea91e6c // bit v12.16b, v19.16b, v9.16b
+	WORD $0x6eaa1ec7 // bit v7.16b, v22.16b, v10.16b
+	WORD $0x6ea91e4b // bit v11.16b, v18.16b, v9.16b
+
+	// pick (key.go:58)
+
+	// beats (key.go:36)
+	VMOV V8.B16, V18.B16
+	VMOV V12.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534f3 // cmgt v19.2d, v7.2d, v5.2d
+	WORD $0x4ef0356a // cmgt v10.2d, v11.2d, v16.2d
+	WORD $0x4e331dd3 // and v19.16b, v14.16b, v19.16b
+	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef38652 // sub v18.2d, v18.2d, v19.2d
+	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee6364a // cmgt v10.2d, v18.2d, v6.2d
 	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
 
 	// winner (key.go:44)
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
+	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
+	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
+	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+	WORD $0x6ea91d91 // bit v17.16b, v12.16b, v9.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
+	WORD $0x6ea91d70 // bit v16.16b, v11.16b, v9.16b
+
+	// pick (key.go:58)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12800(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12816(R16), F19
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12928(R16), F7
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 12944(R16), F18
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13056(R16), F23
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13072(R16), F12
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13184(R16), F22
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13200(R16), F11
+
+	// beats (key.go:36)
+	VMOV V23.B16, V20.B16
+	VMOV V12.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee736d5 // cmgt v21.2d, v22.2d, v7.2d
+	WORD $0x4ef2356a // cmgt v10.2d, v11.2d, v18.2d
+	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
+	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
+	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee8368a // cmgt v10.2d, v20.2d, v8.2d
+	WORD $0x4ef33529 // cmgt v9.2d, v9.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
+	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6eaa1ee8 // bit v8.16b, v23.16b, v10.16b
+	WORD $0x6ea91d93 // bit v19.16b, v12.16b, v9.16b
+	WORD $0x6eaa1ec7 // bit v7.16b, v22.16b, v10.16b
+	WORD $0x6ea91d72 // bit v18.16b, v11.16b, v9.16b
+
+	// pick (key.go:58)
+
+	// winner (quad.go:9)
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13312(R16), F10
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13328(R16), F21
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13440(R16), F9
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13456(R16), F20
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13568(R16), F12
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13584(R16), F25
+	MOVD 80(R0), R4
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13696(R16), F11
+	MOVD R3, R3
+	ADD R3<<3, R4, R16
+	FMOVQ 13712(R16), F24
+
+	// beats (key.go:36)
+	VMOV V12.B16, V26.B16
+	VMOV V25.B16, V22.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee9357b // cmgt v27.2d, v11.2d, v9.2d
+	WORD $0x4ef43717 // cmgt v23.2d, v24.2d, v20.2d
+	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
+	WORD $0x4e371df7 // and v23.16b, v15.16b, v23.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6efb875a // sub v26.2d, v26.2d, v27.2d
+	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
+
+	// beats (key.go:40)
+	WORD $0x4eea3757 // cmgt v23.2d, v26.2d, v10.2d
+	WORD $0x4ef536d6 // cmgt v22.2d, v22.2d, v21.2d
+
+	// winner (key.go:44)
+	WORD $0x4e371dd7 // and v23.16b, v14.16b, v23.16b
+	WORD $0x4e361df6 // and v22.16b, v15.16b, v22.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6eb71d8a // bit v10.16b, v12.16b, v23.16b
+	WORD $0x6eb61f35 // bit v21.16b, v25.16b, v22.16b
+	WORD $0x6eb71d69 // bit v9.16b, v11.16b, v23.16b
+	WORD $0x6eb61f14 // bit v20.16b, v24.16b, v22.16b
+
+	// pick (key.go:58)
+
+	// beats (key.go:36)
+	VMOV V10.B16, V22.B16
+	VMOV V21.B16, V11.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee73537 // cmgt v23.2d, v9.2d, v7.2d
+	WORD $0x4ef2368c // cmgt v12.2d, v20.2d, v18.2d
+	WORD $0x4e371dd7 // and v23.16b, v14.16b, v23.16b
+	WORD $0x4e2c1dec // and v12.16b, v15.16b, v12.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
+	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee836cc // cmgt v12.2d, v22.2d, v8.2d
+	WORD $0x4ef3356b // cmgt v11.2d, v11.2d, v19.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
+	WORD $0x4e2b1deb // and v11.16b, v15.16b, v11.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6eac1d48 // bit v8.16b, v10.16b, v12.16b
+	WORD $0x6eab1eb3 // bit v19.16b, v21.16b, v11.16b
+	WORD $0x6eac1d27 // bit v7.16b, v9.16b, v12.16b
+	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
+
+	// pick (key.go:58)
+
+	// beats (key.go:36)
+	VMOV V8.B16, V11.B16
+	VMOV V19.B16, V9.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee534ec // cmgt v12.2d, v7.2d, v5.2d
+	WORD $0x4ef0364a // cmgt v10.2d, v18.2d, v16.2d
+	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
+	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
+	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee6356a // cmgt v10.2d, v11.2d, v6.2d
+	WORD $0x4ef13529 // cmgt v9.2d, v9.2d, v17.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
+	WORD $0x4e291de9 // and v9.16b, v15.16b, v9.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
 	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
 	WORD $0x6ea91e71 // bit v17.16b, v19.16b, v9.16b
 	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6ea91e50 // bit v16.16b, v18.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// beats (key.go:36)
-	VMOV V6.B16, V9.B16
-	VMOV V17.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4ee334aa // cmgt v10.2d, v5.2d, v3.2d
-	WORD $0x4eee3608 // cmgt v8.2d, v16.2d, v14.2d
-	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
-	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee43528 // cmgt v8.2d, v9.2d, v4.2d
-	WORD $0x4eef34e7 // cmgt v7.2d, v7.2d, v15.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
-	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
-	WORD $0x6ea81ca3 // bit v3.16b, v5.16b, v8.16b
-	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
-
-	// pick (key.go:50)
-
-	// put (tree.go:78)
+	// put (tree.go:84)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 11520(R16), F6
+	FMOVQ 11520(R16), F8
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 11536(R16), F5
-	WORD $0x6eac1c86 // bit v6.16b, v4.16b, v12.16b
-	VMOV V13.B16, V4.B16
-	WORD $0x6e651de4 // bsl v4.16b, v15.16b, v5.16b
+	FMOVQ 11536(R16), F7
+	WORD $0x6eae1cc8 // bit v8.16b, v6.16b, v14.16b
+	VMOV V15.B16, V6.B16
+	WORD $0x6e671e26 // bsl v6.16b, v17.16b, v7.16b
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ F6, 11520(R16)
+	FMOVQ F8, 11520(R16)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ F4, 11536(R16)
+	FMOVQ F6, 11536(R16)
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 11648(R16), F5
+	FMOVQ 11648(R16), F7
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ 11664(R16), F4
-	WORD $0x6eac1c65 // bit v5.16b, v3.16b, v12.16b
-	VMOV V13.B16, V3.B16
-	WORD $0x6e641dc3 // bsl v3.16b, v14.16b, v4.16b
+	FMOVQ 11664(R16), F6
+	WORD $0x6eae1ca7 // bit v7.16b, v5.16b, v14.16b
+	VMOV V15.B16, V5.B16
+	WORD $0x6e661e05 // bsl v5.16b, v16.16b, v6.16b
 	MOVD 80(R0), R4
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ F5, 11648(R16)
+	FMOVQ F7, 11648(R16)
 	MOVD R3, R3
 	ADD R3<<3, R4, R16
-	FMOVQ F3, 11664(R16)
-	MOVD 3552(R0), R3
-	FMOVQ 4528(R0), F25
+	FMOVQ F5, 11664(R16)
+	FMOVQ 4496(R0), F25
 	FMOVQ 4464(R0), F24
-	FMOVQ 4544(R0), F23
+	FMOVQ 4512(R0), F23
 	FMOVQ 4480(R0), F22
-	B L446
+	MOVD 3552(R0), R3
+	B L454
 
-L488:
-	MOVD $33, R1
+L496:
+	MOVD $32, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ F14, 3424(R0)
-	FMOVQ F22, 3472(R0)
+	FMOVQ 4464(R0), F0
+	FMOVQ F0, 3424(R0)
+	FMOVQ 4480(R0), F0
+	FMOVQ F0, 3472(R0)
 	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3440(R0)
 	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
-L492:
+L500:
 	MOVD $15, R1
 	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V12.B16, V0.B16
-	FMOVQ F0, 3424(R0)
+	VMOV V12.B16, V1.B16
+	FMOVQ F1, 3408(R0)
+	VMOV V3.B16, V1.B16
+	FMOVQ F1, 3488(R0)
+	VMOV V14.B16, V1.B16
+	FMOVQ F1, 3424(R0)
+	VMOV V5.B16, V1.B16
+	FMOVQ F1, 3472(R0)
+	FMOVQ F0, 3440(R0)
 	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ F1, 3440(R0)
-	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
-L503:
+L511:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5232(R0)
-	FMOVQ F20, 5248(R0)
-	FMOVQ F3, 5264(R0)
-	FMOVQ F0, 5280(R0)
-	FMOVQ F18, 5296(R0)
-	FMOVQ F17, 5312(R0)
+	FMOVQ F11, 5312(R0)
 	FMOVQ F10, 5328(R0)
-	FMOVQ F2, 5344(R0)
-	FMOVQ F8, 5360(R0)
-	FMOVQ F22, 5376(R0)
+	FMOVQ F6, 5344(R0)
+	FMOVQ F4, 5360(R0)
+	FMOVQ F3, 5376(R0)
 	FMOVQ F5, 5392(R0)
-	FMOVQ F4, 5408(R0)
-	FMOVQ F7, 5424(R0)
-	FMOVQ F21, 5440(R0)
+	FMOVQ F1, 5408(R0)
+	FMOVQ F24, 5424(R0)
+	FMOVQ F9, 5440(R0)
 	FMOVQ F19, 5456(R0)
-	FMOVQ F1, 5472(R0)
+	FMOVQ F18, 5472(R0)
+	FMOVQ F17, 5488(R0)
+	FMOVQ F16, 5504(R0)
+	FMOVQ F15, 5520(R0)
+	FMOVQ F14, 5536(R0)
+	FMOVQ F13, 5552(R0)
+	FMOVQ F2, 5568(R0)
+	FMOVQ F7, 5584(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L771:
+L787:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F14
-	FMOVQ 5248(R0), F20
-	FMOVQ 5264(R0), F3
-	FMOVQ 5280(R0), F0
-	FMOVQ 5296(R0), F18
-	FMOVQ 5312(R0), F17
+	FMOVQ 5312(R0), F11
 	FMOVQ 5328(R0), F10
-	FMOVQ 5344(R0), F2
-	FMOVQ 5360(R0), F8
-	FMOVQ 5376(R0), F22
+	FMOVQ 5344(R0), F6
+	FMOVQ 5360(R0), F4
+	FMOVQ 5376(R0), F3
 	FMOVQ 5392(R0), F5
-	FMOVQ 5408(R0), F4
-	FMOVQ 5424(R0), F7
-	FMOVQ 5440(R0), F21
+	FMOVQ 5408(R0), F1
+	FMOVQ 5424(R0), F24
+	FMOVQ 5440(R0), F9
 	FMOVQ 5456(R0), F19
-	FMOVQ 5472(R0), F1
+	FMOVQ 5472(R0), F18
+	FMOVQ 5488(R0), F17
+	FMOVQ 5504(R0), F16
+	FMOVQ 5520(R0), F15
+	FMOVQ 5536(R0), F14
+	FMOVQ 5552(R0), F13
+	FMOVQ 5568(R0), F2
+	FMOVQ 5584(R0), F7
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L504
+	B L512
 
-L505:
+L513:
 	MOVD $16, R1
 	MOVD R1, 3392(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V12.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -9346,2285 +9573,2209 @@ L505:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
-L509:
+L517:
 	MOVD $17, R1
 	MOVD R1, 3392(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V25.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F16, 3424(R0)
-	FMOVQ F6, 3472(R0)
-	FMOVQ F12, 3440(R0)
-	FMOVQ F9, 3504(R0)
-	B L754
+	FMOVQ F26, 3408(R0)
+	FMOVQ F21, 3488(R0)
+	FMOVQ F0, 3424(R0)
+	FMOVQ F12, 3472(R0)
+	FMOVQ F27, 3440(R0)
+	FMOVQ F22, 3504(R0)
+	B L770
 
-L515:
+L523:
 	MOVD $18, R1
 	MOVD R1, 3392(R0)
-	VMOV V13.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V9.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F16, 3424(R0)
-	FMOVQ F6, 3472(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3440(R0)
-	VMOV V11.B16, V0.B16
+	VMOV V25.B16, V1.B16
+	FMOVQ F1, 3408(R0)
+	VMOV V21.B16, V1.B16
+	FMOVQ F1, 3488(R0)
+	FMOVQ F0, 3424(R0)
+	FMOVQ F12, 3472(R0)
+	FMOVQ F8, 3440(R0)
+	VMOV V22.B16, V0.B16
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
-L518:
+L528:
 	MOVD $19, R1
 	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F24, 3424(R0)
+	FMOVQ F7, 3472(R0)
+	FMOVQ 4832(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4816(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L532:
+	MOVD $20, R1
+	MOVD R1, 3392(R0)
+	VMOV V14.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ F10, 3424(R0)
-	FMOVQ F1, 3472(R0)
-	FMOVQ 4768(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 3424(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F4, 3440(R0)
+	FMOVQ F20, 3504(R0)
+	B L770
 
-L524:
+L535:
+	MOVD $20, R1
+	MOVD R1, 3392(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 3424(R0)
+	VMOV V8.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F4, 3440(R0)
+	FMOVQ F20, 3504(R0)
+	B L770
+
+L545:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F14, 5232(R0)
-	FMOVQ F20, 5248(R0)
-	FMOVQ F3, 5264(R0)
-	FMOVQ F18, 5280(R0)
-	FMOVQ F17, 5296(R0)
-	FMOVQ F9, 5312(R0)
-	FMOVQ F8, 5328(R0)
-	FMOVQ F2, 5344(R0)
-	FMOVQ F25, 5360(R0)
-	FMOVQ F24, 5376(R0)
-	FMOVQ F23, 5392(R0)
+	FMOVQ F11, 5312(R0)
+	FMOVQ F10, 5328(R0)
+	FMOVQ F5, 5344(R0)
+	FMOVQ F4, 5360(R0)
+	FMOVQ F3, 5376(R0)
+	FMOVQ F27, 5392(R0)
 	FMOVQ F22, 5408(R0)
-	FMOVQ F5, 5424(R0)
-	FMOVQ F4, 5440(R0)
-	FMOVQ F21, 5456(R0)
+	FMOVQ F21, 5424(R0)
+	FMOVQ F9, 5440(R0)
+	FMOVQ F20, 5456(R0)
 	FMOVQ F19, 5472(R0)
+	FMOVQ F16, 5488(R0)
+	FMOVQ F7, 5504(R0)
+	FMOVQ F6, 5520(R0)
+	FMOVQ F18, 5536(R0)
+	FMOVQ F17, 5552(R0)
+	FMOVQ F13, 5568(R0)
+	FMOVQ F2, 5584(R0)
 	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
 
-L772:
+L788:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F14
-	FMOVQ 5248(R0), F20
-	FMOVQ 5264(R0), F3
-	FMOVQ 5280(R0), F18
-	FMOVQ 5296(R0), F17
-	FMOVQ 5312(R0), F9
-	FMOVQ 5328(R0), F8
-	FMOVQ 5344(R0), F2
-	FMOVQ 5360(R0), F25
-	FMOVQ 5376(R0), F24
-	FMOVQ 5392(R0), F23
+	FMOVQ 5312(R0), F11
+	FMOVQ 5328(R0), F10
+	FMOVQ 5344(R0), F5
+	FMOVQ 5360(R0), F4
+	FMOVQ 5376(R0), F3
+	FMOVQ 5392(R0), F27
 	FMOVQ 5408(R0), F22
-	FMOVQ 5424(R0), F5
-	FMOVQ 5440(R0), F4
-	FMOVQ 5456(R0), F21
+	FMOVQ 5424(R0), F21
+	FMOVQ 5440(R0), F9
+	FMOVQ 5456(R0), F20
 	FMOVQ 5472(R0), F19
+	FMOVQ 5488(R0), F16
+	FMOVQ 5504(R0), F7
+	FMOVQ 5520(R0), F6
+	FMOVQ 5536(R0), F18
+	FMOVQ 5552(R0), F17
+	FMOVQ 5568(R0), F13
+	FMOVQ 5584(R0), F2
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L525
+	B L546
 
-L528:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	FMOVQ F27, 3408(R0)
-	FMOVQ F11, 3488(R0)
-	FMOVQ F29, 3424(R0)
-	FMOVQ F26, 3472(R0)
-	FMOVQ F12, 3440(R0)
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L531:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	FMOVQ F28, 3408(R0)
-	FMOVQ F6, 3488(R0)
-	FMOVQ F29, 3424(R0)
-	FMOVQ F15, 3472(R0)
-	FMOVQ F12, 3440(R0)
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L538:
+L549:
 	MOVD $21, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F9, 3424(R0)
-	FMOVQ F24, 3472(R0)
-	FMOVQ 4768(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L541:
-	MOVD $22, R1
-	MOVD R1, 3392(R0)
-	VMOV V11.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L544:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L547:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L551:
-	MOVD $24, R1
 	MOVD R1, 3392(R0)
 	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V27.B16, V0.B16
 	FMOVQ F0, 3424(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4768(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L555:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L497:
-
-	// unindex: branch (index.go:71)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4736(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4720(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4704(R0)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4688(R0)
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-
-	// find (index.go:80)
-	MOVD $3, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 4736(R0)
-	MOVD $3, R16
-	VDUP R16, V9.D2
-	FMOVQ F9, 4720(R0)
-	FMOVQ F8, 4704(R0)
-	FMOVQ F6, 4688(R0)
-	VMOV V18.B16, V17.B16
-	VMOV V21.B16, V8.B16
-
-L502:
-	MOVD 3520(R0), R1
-	ADD $-142, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L503
-
-L504:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	FMOVQ 4736(R0), F6
-	WORD $0x6ee68d2b // cmeq v11.2d, v9.2d, v6.2d
-	FMOVQ 4720(R0), F6
-	WORD $0x6ee68d26 // cmeq v6.2d, v9.2d, v6.2d
-	WORD $0x4e2b1e29 // and v9.16b, v17.16b, v11.16b
-	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
-	WORD $0x4ea61d3e // orr v30.16b, v9.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L505
-	MOVD 56(R0), R1
-	FMOVQ 4704(R0), F6
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	FMOVQ 4688(R0), F6
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x6eb11e0a // bit v10.16b, v16.16b, v17.16b
-	WORD $0x6ea81cc1 // bit v1.16b, v6.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef08d2b // cmeq v11.2d, v9.2d, v16.2d
-	WORD $0x6ee68d38 // cmeq v24.2d, v9.2d, v6.2d
-	WORD $0x4e6b1e2f // bic v15.16b, v17.16b, v11.16b
-	WORD $0x4e781d17 // bic v23.16b, v8.16b, v24.16b
-
-	// find: branch (index.go:81)
-	WORD $0x4eb71dfe // orr v30.16b, v15.16b, v23.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L508
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16272(R16), F26
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16400(R16), F9
-	WORD $0x6ef0359b // cmhi v27.2d, v12.2d, v16.2d
-	WORD $0x6ee63539 // cmhi v25.2d, v9.2d, v6.2d
-	WORD $0x4e7b1dfb // bic v27.16b, v15.16b, v27.16b
-	WORD $0x4e791ef9 // bic v25.16b, v23.16b, v25.16b
-	WORD $0x4eb91f7e // orr v30.16b, v27.16b, v25.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L509
-	WORD $0x4f42560c // shl v12.2d, v16.2d, #2
-	WORD $0x4f4254c9 // shl v9.2d, v6.2d, #2
-	WORD $0x4eec85ad // add v13.2d, v13.2d, v12.2d
-	WORD $0x4ee98749 // add v9.2d, v26.2d, v9.2d
-	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x6eed8c0d // cmeq v13.2d, v0.2d, v13.2d
-	WORD $0x6eec8cec // cmeq v12.2d, v7.2d, v12.2d
-	WORD $0x4e2f1dad // and v13.16b, v13.16b, v15.16b
-	WORD $0x4e371d8c // and v12.16b, v12.16b, v23.16b
-	WORD $0x4e6f1d6b // bic v11.16b, v11.16b, v15.16b
-	WORD $0x4e771f09 // bic v9.16b, v24.16b, v23.16b
-	WORD $0x4eab1dab // orr v11.16b, v13.16b, v11.16b
-	WORD $0x4ea91d98 // orr v24.16b, v12.16b, v9.16b
-
-L508:
-	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
-	WORD $0x4e781d08 // bic v8.16b, v8.16b, v24.16b
-	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L501
-
-	// find (index.go:80)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F23
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16272(R16), F12
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F15
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16400(R16), F11
-	WORD $0x6ef035ed // cmhi v13.2d, v15.2d, v16.2d
-	WORD $0x6ee63569 // cmhi v9.2d, v11.2d, v6.2d
-	WORD $0x4e6d1e2d // bic v13.16b, v17.16b, v13.16b
-	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
-	WORD $0x4ea91dbe // orr v30.16b, v13.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L515
-	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	WORD $0x4ef086eb // add v11.2d, v23.2d, v16.2d
-	WORD $0x4ee68589 // add v9.2d, v12.2d, v6.2d
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
-	WORD $0x4ee68529 // add v9.2d, v9.2d, v6.2d
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	FMOVQ 4736(R0), F6
-	WORD $0x6eb11d66 // bit v6.16b, v11.16b, v17.16b
-	FMOVQ F6, 4736(R0)
-	FMOVQ 4720(R0), F6
-	WORD $0x6ea81d66 // bit v6.16b, v11.16b, v8.16b
-	FMOVQ F6, 4720(R0)
-	FMOVQ 4704(R0), F6
-	WORD $0x6eb11d86 // bit v6.16b, v12.16b, v17.16b
-	FMOVQ F6, 4704(R0)
-	FMOVQ 4688(R0), F6
-	WORD $0x6ea81d26 // bit v6.16b, v9.16b, v8.16b
-	FMOVQ F6, 4688(R0)
-	B L502
-
-L501:
-
-	// unindex (index.go:71)
-
-	// unindex (index.go:72)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F0
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16272(R16), F6
-	WORD $0x6f7d041c // ushr v28.2d, v0.2d, #3
-	FMOVQ F28, 4800(R0)
-	WORD $0x6f7d04db // ushr v27.2d, v6.2d, #3
-	FMOVQ F27, 4784(R0)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F0
-	FMOVQ F0, 4768(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4752(R0)
-	WORD $0x6eea3406 // cmhi v6.2d, v0.2d, v10.2d
-	WORD $0x6ee137a0 // cmhi v0.2d, v29.2d, v1.2d
-	WORD $0x4e661e47 // bic v7.16b, v18.16b, v6.16b
-	WORD $0x4e601ea6 // bic v6.16b, v21.16b, v0.16b
-	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L518
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
-	WORD $0x4eea8787 // add v7.2d, v28.2d, v10.2d
-	WORD $0x4ee18766 // add v6.2d, v27.2d, v1.2d
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	FMOVQ F0, 4864(R0)
-	FMOVQ F1, 4848(R0)
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
-
-	// unindex (index.go:73)
-
-	// merge (index.go:89)
-	FMOVQ 4736(R0), F0
-	FMOVQ F0, 4480(R0)
-	FMOVQ 4720(R0), F0
-	FMOVQ F0, 4464(R0)
-	FMOVQ 4704(R0), F0
-	FMOVQ F0, 4544(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 4528(R0)
-	VMOV V18.B16, V17.B16
-	VMOV V21.B16, V25.B16
-
-L523:
-	MOVD 3520(R0), R1
-	ADD $-453, R1, R1
-	MOVD R1, R1
-	MOVD R1, 3520(R0)
-	MOVD R1, R1
-	CMP $0, R1
-	BLT L524
-
-L525:
-
-	// merge (index.go:90)
-	VMOV V9.B16, V16.B16
-	VMOV V24.B16, V7.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef08c0a // cmeq v10.2d, v0.2d, v16.2d
-	WORD $0x6ee78c01 // cmeq v1.2d, v0.2d, v7.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee88c06 // cmeq v6.2d, v0.2d, v8.2d
-	WORD $0x6ef78c00 // cmeq v0.2d, v0.2d, v23.2d
-	WORD $0x4e661d46 // bic v6.16b, v10.16b, v6.16b
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	WORD $0x4e261e31 // and v17.16b, v17.16b, v6.16b
-	WORD $0x4e201f39 // and v25.16b, v25.16b, v0.16b
-	WORD $0x4eb91e3e // orr v30.16b, v17.16b, v25.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L522
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F15
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 14224(R16), F6
-	WORD $0x4ee885ea // add v10.2d, v15.2d, v8.2d
-	WORD $0x4ef784dc // add v28.2d, v6.2d, v23.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e055d // ushr v29.2d, v10.2d, #2
-	WORD $0x6f7e079a // ushr v26.2d, v28.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee087bd // add v29.2d, v29.2d, v0.2d
-	WORD $0x4ee0875a // add v26.2d, v26.2d, v0.2d
-
-	// leaf (tree.go:49)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F13
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13840(R16), F1
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F12
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13968(R16), F0
-	WORD $0x6efd359b // cmhi v27.2d, v12.2d, v29.2d
-	WORD $0x6efa340b // cmhi v11.2d, v0.2d, v26.2d
-	WORD $0x4e7b1e3b // bic v27.16b, v17.16b, v27.16b
-	WORD $0x4e6b1f2b // bic v11.16b, v25.16b, v11.16b
-	WORD $0x4eab1f7e // orr v30.16b, v27.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L528
-	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
-	WORD $0x4f43575a // shl v26.2d, v26.2d, #3
-	WORD $0x4efd85ab // add v11.2d, v13.2d, v29.2d
-	WORD $0x4efa843b // add v27.2d, v1.2d, v26.2d
-	MOVD $3, R16
-	VDUP R16, V26.D2
-	WORD $0x4e3a1d4a // and v10.16b, v10.16b, v26.16b
-	WORD $0x4e3a1f9c // and v28.16b, v28.16b, v26.16b
-	MOVD $2, R16
-	VDUP R16, V26.D2
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea12b5f // xtn v31.2s, v26.2d
-	WORD $0x2ebfc3dd // umull v29.2d, v30.2s, v31.2s
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea12b5f // xtn v31.2s, v26.2d
-	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x4efd856b // add v11.2d, v11.2d, v29.2d
-	WORD $0x4eea877b // add v27.2d, v27.2d, v10.2d
-
-	// leaf (tree.go:48)
-	WORD $0x4ef085ea // add v10.2d, v15.2d, v16.2d
-	WORD $0x4ee784da // add v26.2d, v6.2d, v7.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e055d // ushr v29.2d, v10.2d, #2
-	WORD $0x6f7e074f // ushr v15.2d, v26.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee687bd // add v29.2d, v29.2d, v6.2d
-	WORD $0x4ee685ef // add v15.2d, v15.2d, v6.2d
-
-	// leaf (tree.go:49)
-	WORD $0x6efd359c // cmhi v28.2d, v12.2d, v29.2d
-	WORD $0x6eef3406 // cmhi v6.2d, v0.2d, v15.2d
-	WORD $0x4e7c1e3c // bic v28.16b, v17.16b, v28.16b
-	WORD $0x4e661f26 // bic v6.16b, v25.16b, v6.16b
-	WORD $0x4ea61f9e // orr v30.16b, v28.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L531
-	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
-	WORD $0x4f4355ef // shl v15.2d, v15.2d, #3
-	WORD $0x4efd85ad // add v13.2d, v13.2d, v29.2d
-	WORD $0x4eef8421 // add v1.2d, v1.2d, v15.2d
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
-	WORD $0x4e201f5a // and v26.16b, v26.16b, v0.16b
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
-	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee685ad // add v13.2d, v13.2d, v6.2d
-	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
-
-	// merge (index.go:91)
-	MOVD 56(R0), R1
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4eed340d // cmgt v13.2d, v0.2d, v13.2d
-	WORD $0x4eea3560 // cmgt v0.2d, v11.2d, v10.2d
-	WORD $0x4e2d1e2a // and v10.16b, v17.16b, v13.16b
-	WORD $0x4e201f20 // and v0.16b, v25.16b, v0.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eea858c // sub v12.2d, v12.2d, v10.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-
-	// beats (key.go:40)
-	WORD $0x4eef358a // cmgt v10.2d, v12.2d, v15.2d
-	WORD $0x4ee63420 // cmgt v0.2d, v1.2d, v6.2d
-	WORD $0x4e2a1e21 // and v1.16b, v17.16b, v10.16b
-	WORD $0x4e201f20 // and v0.16b, v25.16b, v0.16b
-
-	// merge: branch (index.go:92)
-
-	// merge (index.go:92)
-	WORD $0x6ea11d09 // bit v9.16b, v8.16b, v1.16b
-	WORD $0x6ea01ef8 // bit v24.16b, v23.16b, v0.16b
-	WORD $0x6ea11e08 // bit v8.16b, v16.16b, v1.16b
-	WORD $0x6ea01cf7 // bit v23.16b, v7.16b, v0.16b
-
-	// merge (index.go:94)
-	FMOVQ 4768(R0), F0
-	WORD $0x6ee93401 // cmhi v1.2d, v0.2d, v9.2d
-	FMOVQ 4752(R0), F0
-	WORD $0x6ef83400 // cmhi v0.2d, v0.2d, v24.2d
-	WORD $0x4e611e26 // bic v6.16b, v17.16b, v1.16b
-	WORD $0x4e601f21 // bic v1.16b, v25.16b, v0.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L538
-	WORD $0x4f425521 // shl v1.2d, v9.2d, #2
-	WORD $0x4f425700 // shl v0.2d, v24.2d, #2
-	FMOVQ 4800(R0), F7
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
-	FMOVQ 4784(R0), F1
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-
-	// merge (index.go:95)
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084e6 // add v6.2d, v7.2d, v0.2d
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	MOVD $1, R16
-	VDUP R16, V11.D2
-	FMOVQ 4480(R0), F27
-	WORD $0x6efb8d6c // cmeq v12.2d, v11.2d, v27.2d
-	FMOVQ 4464(R0), F26
-	WORD $0x6efa8d6a // cmeq v10.2d, v11.2d, v26.2d
-	WORD $0x4e2c1e2b // and v11.16b, v17.16b, v12.16b
-	WORD $0x4e2a1f2a // and v10.16b, v25.16b, v10.16b
-	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L541
-	MOVD 56(R0), R1
-	FMOVQ 4544(R0), F29
-	VMOV V29.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V29.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4528(R0), F28
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	MOVD $3, R16
-	VDUP R16, V11.D2
-	VMOV V17.B16, V10.B16
-	WORD $0x6e7b1d6a // bsl v10.16b, v11.16b, v27.16b
-	FMOVQ F10, 4480(R0)
-	VMOV V25.B16, V10.B16
-	WORD $0x6e7a1d6a // bsl v10.16b, v11.16b, v26.16b
-	FMOVQ F10, 4464(R0)
-	WORD $0x6ef11fa6 // bif v6.16b, v29.16b, v17.16b
-	FMOVQ F6, 4544(R0)
-	WORD $0x6ef91f80 // bif v0.16b, v28.16b, v25.16b
-	FMOVQ F0, 4528(R0)
-
-	// merge (index.go:96)
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
-	WORD $0x6eb11d69 // bit v9.16b, v11.16b, v17.16b
-	WORD $0x6eb91cd8 // bit v24.16b, v6.16b, v25.16b
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	B L523
-
-L522:
-
-	// merge (index.go:98)
-	WORD $0x4ea81d29 // orr v9.16b, v9.16b, v8.16b
-	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 4480(R0), F0
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	FMOVQ 4464(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
-	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L544
-	MOVD 56(R0), R1
-	FMOVQ 4544(R0), F0
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4528(R0), F0
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 4736(R0), F27
-	WORD $0x6efb8c26 // cmeq v6.2d, v1.2d, v27.2d
-	FMOVQ 4720(R0), F26
-	WORD $0x6efa8c20 // cmeq v0.2d, v1.2d, v26.2d
-	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
-	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L547
-	MOVD 56(R0), R1
-	FMOVQ 4704(R0), F29
-	VMOV V29.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V29.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	FMOVQ 4688(R0), F28
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee98c07 // cmeq v7.2d, v0.2d, v9.2d
-	WORD $0x6ee68c01 // cmeq v1.2d, v0.2d, v6.2d
-	WORD $0x4e671e40 // bic v0.16b, v18.16b, v7.16b
-	WORD $0x4e611ea7 // bic v7.16b, v21.16b, v1.16b
-
-	// merge: branch (index.go:99)
-	WORD $0x4ea71c1e // orr v30.16b, v0.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L550
-
-	// merge (index.go:99)
-	FMOVQ 4768(R0), F1
-	WORD $0x6ee93428 // cmhi v8.2d, v1.2d, v9.2d
-	FMOVQ 4752(R0), F1
-	WORD $0x6ee63421 // cmhi v1.2d, v1.2d, v6.2d
-	WORD $0x4e681c08 // bic v8.16b, v0.16b, v8.16b
-	WORD $0x4e611ce1 // bic v1.16b, v7.16b, v1.16b
-	WORD $0x4ea11d1e // orr v30.16b, v8.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L551
-	WORD $0x4f425528 // shl v8.2d, v9.2d, #2
-	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
-	FMOVQ 4800(R0), F1
-	WORD $0x4ee88429 // add v9.2d, v1.2d, v8.2d
-	FMOVQ 4784(R0), F1
-	WORD $0x4ee68421 // add v1.2d, v1.2d, v6.2d
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68529 // add v9.2d, v9.2d, v6.2d
-	WORD $0x4ee68426 // add v6.2d, v1.2d, v6.2d
-	MOVD $3, R16
-	VDUP R16, V8.D2
-	VMOV V0.B16, V1.B16
-	WORD $0x6e7b1d01 // bsl v1.16b, v8.16b, v27.16b
-	FMOVQ F1, 4736(R0)
-	VMOV V7.B16, V1.B16
-	WORD $0x6e7a1d01 // bsl v1.16b, v8.16b, v26.16b
-	FMOVQ F1, 4720(R0)
-	WORD $0x6e7d1d20 // bsl v0.16b, v9.16b, v29.16b
-	FMOVQ F0, 4704(R0)
-	VMOV V7.B16, V0.B16
-	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
-	FMOVQ F0, 4688(R0)
-
-L550:
-
-	// merge (index.go:101)
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 4736(R0), F0
-	WORD $0x6ee08c26 // cmeq v6.2d, v1.2d, v0.2d
-	FMOVQ 4720(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e261e46 // and v6.16b, v18.16b, v6.16b
-	WORD $0x4e201ea1 // and v1.16b, v21.16b, v0.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L555
-	MOVD 56(R0), R1
-	FMOVQ 4864(R0), F1
-	FMOVQ 4704(R0), F0
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4848(R0), F1
-	FMOVQ 4688(R0), F0
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	B L498
-
-L562:
-	MOVD $15, R1
-	MOVD R1, 3392(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3488(R0)
 	VMOV V16.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V8.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ F5, 3440(R0)
-	FMOVQ F4, 3504(R0)
-	B L754
-
-L569:
-	MOVD $27, R1
-	MOVD R1, 3392(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F5, 3424(R0)
-	FMOVQ F16, 3472(R0)
-	FMOVQ 4704(R0), F0
+	FMOVQ 4832(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4688(R0), F0
+	FMOVQ 4816(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
-L576:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F14, 5232(R0)
-	FMOVQ F13, 5248(R0)
-	FMOVQ F11, 5264(R0)
-	FMOVQ F10, 5280(R0)
-	FMOVQ F12, 5296(R0)
-	FMOVQ F9, 5312(R0)
-	FMOVQ F5, 5328(R0)
-	FMOVQ F4, 5344(R0)
-	FMOVQ F2, 5360(R0)
-	FMOVQ F1, 5376(R0)
-	FMOVQ F0, 5392(R0)
-	FMOVQ F26, 5408(R0)
-	FMOVQ F25, 5424(R0)
-	FMOVQ F24, 5440(R0)
-	FMOVQ F22, 5456(R0)
-	FMOVQ F21, 5472(R0)
-	FMOVQ F6, 5488(R0)
-	FMOVQ F3, 5504(R0)
-	FMOVQ F20, 5520(R0)
-	FMOVQ F19, 5536(R0)
-	FMOVQ F18, 5552(R0)
-	FMOVQ F17, 5568(R0)
-	MOVD $17, R26
-	MOVD R26, 0(R0)
-	RET
-
-L773:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F14
-	FMOVQ 5248(R0), F13
-	FMOVQ 5264(R0), F11
-	FMOVQ 5280(R0), F10
-	FMOVQ 5296(R0), F12
-	FMOVQ 5312(R0), F9
-	FMOVQ 5328(R0), F5
-	FMOVQ 5344(R0), F4
-	FMOVQ 5360(R0), F2
-	FMOVQ 5376(R0), F1
-	FMOVQ 5392(R0), F0
-	FMOVQ 5408(R0), F26
-	FMOVQ 5424(R0), F25
-	FMOVQ 5440(R0), F24
-	FMOVQ 5456(R0), F22
-	FMOVQ 5472(R0), F21
-	FMOVQ 5488(R0), F6
-	FMOVQ 5504(R0), F3
-	FMOVQ 5520(R0), F20
-	FMOVQ 5536(R0), F19
-	FMOVQ 5552(R0), F18
-	FMOVQ 5568(R0), F17
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L577
-
-L578:
-	MOVD $16, R1
+L552:
+	MOVD $20, R1
 	MOVD R1, 3392(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V25.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V7.B16, V0.B16
+	VMOV V23.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	FMOVQ F12, 3424(R0)
+	VMOV V24.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
+	FMOVQ F4, 3440(R0)
+	FMOVQ F20, 3504(R0)
+	B L770
 
-L582:
-	MOVD $17, R1
-	MOVD R1, 3392(R0)
-	VMOV V28.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F8, 3424(R0)
-	FMOVQ F23, 3472(R0)
-	FMOVQ 4704(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L588:
-	MOVD $18, R1
-	MOVD R1, 3392(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F8, 3424(R0)
-	FMOVQ F23, 3472(R0)
-	FMOVQ 4704(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L591:
-	MOVD $28, R1
-	MOVD R1, 3392(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F4, 3424(R0)
-	FMOVQ F24, 3472(R0)
-	FMOVQ 4704(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L594:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V15.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V10.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F8, 3424(R0)
-	FMOVQ F3, 3472(R0)
-	FMOVQ 4768(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L597:
-	MOVD $29, R1
-	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F5, 3424(R0)
-	FMOVQ F25, 3472(R0)
-	FMOVQ 4704(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L603:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F14, 5232(R0)
-	FMOVQ F13, 5248(R0)
-	FMOVQ F12, 5264(R0)
-	FMOVQ F11, 5280(R0)
-	FMOVQ F5, 5296(R0)
-	FMOVQ F4, 5312(R0)
-	FMOVQ F3, 5328(R0)
-	FMOVQ F2, 5344(R0)
-	FMOVQ F1, 5360(R0)
-	FMOVQ F0, 5376(R0)
-	FMOVQ F25, 5392(R0)
-	FMOVQ F24, 5408(R0)
-	FMOVQ F23, 5424(R0)
-	FMOVQ F22, 5440(R0)
-	FMOVQ F21, 5456(R0)
-	FMOVQ F20, 5472(R0)
-	FMOVQ F19, 5488(R0)
-	FMOVQ F18, 5504(R0)
-	FMOVQ F17, 5520(R0)
-	FMOVQ F16, 5536(R0)
-	MOVD $18, R26
-	MOVD R26, 0(R0)
-	RET
-
-L774:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F14
-	FMOVQ 5248(R0), F13
-	FMOVQ 5264(R0), F12
-	FMOVQ 5280(R0), F11
-	FMOVQ 5296(R0), F5
-	FMOVQ 5312(R0), F4
-	FMOVQ 5328(R0), F3
-	FMOVQ 5344(R0), F2
-	FMOVQ 5360(R0), F1
-	FMOVQ 5376(R0), F0
-	FMOVQ 5392(R0), F25
-	FMOVQ 5408(R0), F24
-	FMOVQ 5424(R0), F23
-	FMOVQ 5440(R0), F22
-	FMOVQ 5456(R0), F21
-	FMOVQ 5472(R0), F20
-	FMOVQ 5488(R0), F19
-	FMOVQ 5504(R0), F18
-	FMOVQ 5520(R0), F17
-	FMOVQ 5536(R0), F16
-	MOVD $32768, R1
-	MOVD R1, 3520(R0)
-	B L604
-
-L607:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	VMOV V27.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V26.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F8, 3424(R0)
-	FMOVQ F6, 3472(R0)
-	FMOVQ 4768(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L610:
-	MOVD $20, R1
-	MOVD R1, 3392(R0)
-	FMOVQ F9, 3408(R0)
-	FMOVQ F29, 3488(R0)
-	FMOVQ F27, 3424(R0)
-	FMOVQ F7, 3472(R0)
-	FMOVQ 4768(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4752(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L617:
-	MOVD $21, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ F5, 3424(R0)
-	FMOVQ F25, 3472(R0)
-	FMOVQ 4704(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L620:
+L561:
 	MOVD $22, R1
 	MOVD R1, 3392(R0)
-	VMOV V15.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V10.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	FMOVQ 5008(R0), F0
 	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	FMOVQ 5024(R0), F0
 	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	FMOVQ 4832(R0), F0
 	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	FMOVQ 4816(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L754
-
-L623:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L626:
-	MOVD $23, R1
-	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L630:
-	MOVD $24, R1
-	MOVD R1, 3392(R0)
-	VMOV V7.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	VMOV V8.B16, V0.B16
-	FMOVQ F0, 3424(R0)
-	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4704(R0), F0
-	FMOVQ F0, 3440(R0)
-	FMOVQ 4688(R0), F0
-	FMOVQ F0, 3504(R0)
-	B L754
-
-L634:
-	MOVD $25, R1
-	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3424(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3472(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3440(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
 L565:
+	MOVD $23, R1
+	MOVD R1, 3392(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3424(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3472(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3440(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3504(R0)
+	B L770
 
-	// addToIndex: branch (index.go:51)
+L505:
 
-	// addToIndex (index.go:51)
-	MOVD 80(R0), R2
-	MOVD 3552(R0), R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F26
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16272(R16), F27
-	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
-	FMOVQ F26, 4736(R0)
-	WORD $0x6f7d077a // ushr v26.2d, v27.2d, #3
-	FMOVQ F26, 4720(R0)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F28
-	FMOVQ F28, 4704(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 16400(R16), F29
-	FMOVQ F29, 4688(R0)
+	// unindex: branch (index.go:77)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	FMOVQ F7, 4640(R0)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	FMOVQ F7, 4624(R0)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	FMOVQ F7, 4512(R0)
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	FMOVQ F7, 4496(R0)
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	MOVD $0, R16
+	VDUP R16, V7.D2
 
-	// addToIndex (index.go:52)
-	MOVD $0, R16
-	VDUP R16, V26.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec53b5e // zip1 v30.2d, v26.2d, v5.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec57b5e // zip2 v30.2d, v26.2d, v5.2d
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed03b5e // zip1 v30.2d, v26.2d, v16.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed07b5e // zip2 v30.2d, v26.2d, v16.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef78d39 // cmeq v25.2d, v9.2d, v23.2d
-	WORD $0x6ee88d29 // cmeq v9.2d, v9.2d, v8.2d
-	WORD $0x4e791d99 // bic v25.16b, v12.16b, v25.16b
-	WORD $0x4e691e89 // bic v9.16b, v20.16b, v9.16b
-
-	// addToIndex: branch (index.go:53)
-	WORD $0x4ea91f3e // orr v30.16b, v25.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L568
-
-	// addToIndex (index.go:53)
-	MOVD $-1, R16
-	VDUP R16, V26.D2
-	WORD $0x6e3a1ef7 // eor v23.16b, v23.16b, v26.16b
-	WORD $0x6e3a1d08 // eor v8.16b, v8.16b, v26.16b
-	WORD $0x6ee5379b // cmhi v27.2d, v28.2d, v5.2d
-	WORD $0x6ef037ba // cmhi v26.2d, v29.2d, v16.2d
-	WORD $0x4e7b1f3b // bic v27.16b, v25.16b, v27.16b
-	WORD $0x4e7a1d3a // bic v26.16b, v9.16b, v26.16b
-	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L569
-	WORD $0x4f4254bb // shl v27.2d, v5.2d, #2
-	WORD $0x4f42561a // shl v26.2d, v16.2d, #2
-	FMOVQ 4736(R0), F5
-	WORD $0x4efb84a5 // add v5.2d, v5.2d, v27.2d
-	FMOVQ 4720(R0), F16
-	WORD $0x4efa8610 // add v16.2d, v16.2d, v26.2d
-	VMOV V23.B16, V26.B16
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed73b5e // zip1 v30.2d, v26.2d, v23.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed77b5e // zip2 v30.2d, v26.2d, v23.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed7391e // zip1 v30.2d, v8.2d, v23.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed7791e // zip2 v30.2d, v8.2d, v23.2d
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	VMOV V8.B16, V23.B16
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec83afe // zip1 v30.2d, v23.2d, v8.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec87afe // zip2 v30.2d, v23.2d, v8.2d
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V25.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec83afe // zip1 v30.2d, v23.2d, v8.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec87afe // zip2 v30.2d, v23.2d, v8.2d
-	VMOV V16.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-
-L568:
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 4640(R0)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 4624(R0)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 4544(R0)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 4528(R0)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V25.D2
-
-	// find (index.go:80)
+	// find (index.go:92)
 	MOVD $3, R16
 	VDUP R16, V8.D2
 	FMOVQ F8, 4640(R0)
 	MOVD $3, R16
 	VDUP R16, V8.D2
 	FMOVQ F8, 4624(R0)
-	FMOVQ F7, 4544(R0)
-	FMOVQ F15, 4528(R0)
-	VMOV V12.B16, V9.B16
-	VMOV V20.B16, V26.B16
+	FMOVQ F1, 4512(R0)
+	FMOVQ F0, 4496(R0)
+	VMOV V5.B16, V1.B16
+	VMOV V13.B16, V19.B16
 
-L575:
+L510:
 	MOVD 3520(R0), R1
-	ADD $-124, R1, R1
+	ADD $-142, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L576
+	BLT L511
 
-L577:
+L512:
 
-	// find: loop (index.go:80)
+	// find: loop (index.go:92)
 
-	// find (index.go:81)
+	// find (index.go:93)
 	MOVD $1, R16
 	VDUP R16, V8.D2
-	FMOVQ 4640(R0), F7
-	WORD $0x6ee78d0f // cmeq v15.2d, v8.2d, v7.2d
-	FMOVQ 4624(R0), F7
-	WORD $0x6ee78d07 // cmeq v7.2d, v8.2d, v7.2d
-	WORD $0x4e2f1d28 // and v8.16b, v9.16b, v15.16b
-	WORD $0x4e271f47 // and v7.16b, v26.16b, v7.16b
-	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
+	FMOVQ 4640(R0), F0
+	WORD $0x6ee08d0c // cmeq v12.2d, v8.2d, v0.2d
+	FMOVQ 4624(R0), F0
+	WORD $0x6ee08d00 // cmeq v0.2d, v8.2d, v0.2d
+	WORD $0x4e2c1c2c // and v12.16b, v1.16b, v12.16b
+	WORD $0x4e201e68 // and v8.16b, v19.16b, v0.16b
+	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L578
+	CBNZ R16, L513
 	MOVD 56(R0), R1
-	FMOVQ 4544(R0), F7
-	VMOV V7.D[0], R16
+	FMOVQ 4512(R0), F0
+	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V7.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	FMOVQ 4528(R0), F7
-	VMOV V7.D[0], R16
+	VMOV R16, V0.D[1]
+	FMOVQ 4496(R0), F8
+	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V26.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V7.D[1], R16
+	VMOV R16, V12.D[0]
+	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V26.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V23.D[1]
-	WORD $0x6ea91d05 // bit v5.16b, v8.16b, v9.16b
-	WORD $0x6eba1ef9 // bit v25.16b, v23.16b, v26.16b
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x6ee88de7 // cmeq v7.2d, v15.2d, v8.2d
-	FMOVQ F7, 5200(R0)
-	WORD $0x6ef78dfb // cmeq v27.2d, v15.2d, v23.2d
-	WORD $0x4e671d27 // bic v7.16b, v9.16b, v7.16b
-	WORD $0x4e7b1f50 // bic v16.16b, v26.16b, v27.16b
-
-	// find: branch (index.go:81)
-	WORD $0x4eb01cfe // orr v30.16b, v7.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L581
-	FMOVQ 4704(R0), F15
-	WORD $0x6ee835fc // cmhi v28.2d, v15.2d, v8.2d
-	FMOVQ 4688(R0), F15
-	WORD $0x6ef735ef // cmhi v15.2d, v15.2d, v23.2d
-	WORD $0x4e7c1cfc // bic v28.16b, v7.16b, v28.16b
-	WORD $0x4e6f1e0f // bic v15.16b, v16.16b, v15.16b
-	WORD $0x4eaf1f9e // orr v30.16b, v28.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L582
-	WORD $0x4f42551d // shl v29.2d, v8.2d, #2
-	WORD $0x4f4256ef // shl v15.2d, v23.2d, #2
-	FMOVQ 4736(R0), F28
-	WORD $0x4efd879c // add v28.2d, v28.2d, v29.2d
-	FMOVQ 4720(R0), F29
-	WORD $0x4eef87bd // add v29.2d, v29.2d, v15.2d
-	MOVD 56(R0), R1
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V28.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V28.D[1]
-	VMOV V29.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V29.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x6efc8d5c // cmeq v28.2d, v10.2d, v28.2d
-	WORD $0x6eef8c6f // cmeq v15.2d, v3.2d, v15.2d
-	WORD $0x4e271f9c // and v28.16b, v28.16b, v7.16b
-	WORD $0x4e301def // and v15.16b, v15.16b, v16.16b
-	FMOVQ 5200(R0), F29
-	WORD $0x4e671fbd // bic v29.16b, v29.16b, v7.16b
-	WORD $0x4e701f7b // bic v27.16b, v27.16b, v16.16b
-	WORD $0x4ebd1f9c // orr v28.16b, v28.16b, v29.16b
-	FMOVQ F28, 5200(R0)
-	WORD $0x4ebb1dfb // orr v27.16b, v15.16b, v27.16b
-
-L581:
-	FMOVQ 5200(R0), F7
-	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
-	WORD $0x4e7b1f5a // bic v26.16b, v26.16b, v27.16b
-	WORD $0x4eba1d3e // orr v30.16b, v9.16b, v26.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L574
-
-	// find (index.go:80)
-	FMOVQ 4704(R0), F7
-	WORD $0x6ee834ef // cmhi v15.2d, v7.2d, v8.2d
-	FMOVQ 4688(R0), F7
-	WORD $0x6ef734e7 // cmhi v7.2d, v7.2d, v23.2d
-	WORD $0x4e6f1d2f // bic v15.16b, v9.16b, v15.16b
-	WORD $0x4e671f47 // bic v7.16b, v26.16b, v7.16b
-	WORD $0x4ea71dfe // orr v30.16b, v15.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L588
-	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
-	WORD $0x4f4256f7 // shl v23.2d, v23.2d, #2
-	FMOVQ 4736(R0), F7
-	WORD $0x4ee884e8 // add v8.2d, v7.2d, v8.2d
-	FMOVQ 4720(R0), F7
-	WORD $0x4ef784e7 // add v7.2d, v7.2d, v23.2d
-	MOVD $1, R16
-	VDUP R16, V15.D2
-	WORD $0x4eef8508 // add v8.2d, v8.2d, v15.2d
-	WORD $0x4eef84e7 // add v7.2d, v7.2d, v15.2d
-	MOVD $3, R16
-	VDUP R16, V16.D2
-	FMOVQ 4640(R0), F15
-	WORD $0x6ea91e0f // bit v15.16b, v16.16b, v9.16b
-	FMOVQ F15, 4640(R0)
-	FMOVQ 4624(R0), F15
-	WORD $0x6eba1e0f // bit v15.16b, v16.16b, v26.16b
-	FMOVQ F15, 4624(R0)
-	FMOVQ 4544(R0), F15
-	WORD $0x6ee91de8 // bif v8.16b, v15.16b, v9.16b
-	FMOVQ F8, 4544(R0)
-	FMOVQ 4528(R0), F8
-	WORD $0x6efa1d07 // bif v7.16b, v8.16b, v26.16b
-	FMOVQ F7, 4528(R0)
-	B L575
-
-L574:
-
-	// addToIndex (index.go:55)
-
-	// addToIndex (index.go:56)
-	FMOVQ 4704(R0), F26
-	WORD $0x6ee43748 // cmhi v8.2d, v26.2d, v4.2d
-	FMOVQ 4688(R0), F23
-	WORD $0x6ef836e7 // cmhi v7.2d, v23.2d, v24.2d
-	WORD $0x4e681d88 // bic v8.16b, v12.16b, v8.16b
-	WORD $0x4e671e87 // bic v7.16b, v20.16b, v7.16b
-	WORD $0x4ea71d1e // orr v30.16b, v8.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L591
-	WORD $0x4f425489 // shl v9.2d, v4.2d, #2
-	WORD $0x4f425708 // shl v8.2d, v24.2d, #2
-	FMOVQ 4736(R0), F16
-	WORD $0x4ee98609 // add v9.2d, v16.2d, v9.2d
-	FMOVQ 4720(R0), F7
-	WORD $0x4ee884e7 // add v7.2d, v7.2d, v8.2d
+	VMOV R16, V12.D[1]
+	WORD $0x6ea11c18 // bit v24.16b, v0.16b, v1.16b
+	WORD $0x6eb31d87 // bit v7.16b, v12.16b, v19.16b
 	MOVD $0, R16
 	VDUP R16, V8.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec8395e // zip1 v30.2d, v10.2d, v8.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8795e // zip2 v30.2d, v10.2d, v8.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8387e // zip1 v30.2d, v3.2d, v8.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec8787e // zip2 v30.2d, v3.2d, v8.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	VMOV V3.B16, V8.B16
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD 56(R0), R1
-	WORD $0x4ec3391e // zip1 v30.2d, v8.2d, v3.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3791e // zip2 v30.2d, v8.2d, v3.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3391e // zip1 v30.2d, v8.2d, v3.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec3791e // zip2 v30.2d, v8.2d, v3.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+	WORD $0x6ee08d19 // cmeq v25.2d, v8.2d, v0.2d
+	WORD $0x6eec8d14 // cmeq v20.2d, v8.2d, v12.2d
+	WORD $0x4e791c3d // bic v29.16b, v1.16b, v25.16b
+	WORD $0x4e741e68 // bic v8.16b, v19.16b, v20.16b
 
-	// leaf (tree.go:48)
+	// find: branch (index.go:93)
+	WORD $0x4ea81fbe // orr v30.16b, v29.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L516
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F9
-	FMOVQ F9, 4864(R0)
+	FMOVQ 16256(R16), F28
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14224(R16), F3
-	FMOVQ F3, 4848(R0)
-	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
-	WORD $0x4ef88467 // add v7.2d, v3.2d, v24.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0528 // ushr v8.2d, v9.2d, #2
-	WORD $0x6f7e04e3 // ushr v3.2d, v7.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8508 // add v8.2d, v8.2d, v10.2d
-	WORD $0x4eea8463 // add v3.2d, v3.2d, v10.2d
-
-	// leaf (tree.go:49)
+	FMOVQ 16272(R16), F23
+	WORD $0x6f7d079c // ushr v28.2d, v28.2d, #3
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F10
+	FMOVQ 16384(R16), F27
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13840(R16), F15
-	WORD $0x6f7d055c // ushr v28.2d, v10.2d, #3
-	FMOVQ F28, 4800(R0)
-	WORD $0x6f7d05fb // ushr v27.2d, v15.2d, #3
-	FMOVQ F27, 4784(R0)
-	MOVD 80(R0), R2
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13952(R16), F10
-	FMOVQ F10, 4768(R0)
-	MOVD R1, R1
-	ADD R1<<3, R2, R16
-	FMOVQ 13968(R16), F29
-	FMOVQ F29, 4752(R0)
-	WORD $0x6ee8354f // cmhi v15.2d, v10.2d, v8.2d
-	WORD $0x6ee337aa // cmhi v10.2d, v29.2d, v3.2d
-	WORD $0x4e6f1d8f // bic v15.16b, v12.16b, v15.16b
-	WORD $0x4e6a1e8a // bic v10.16b, v20.16b, v10.16b
-	WORD $0x4eaa1dfe // orr v30.16b, v15.16b, v10.16b
+	FMOVQ 16400(R16), F22
+	WORD $0x6ee0377a // cmhi v26.2d, v27.2d, v0.2d
+	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
+	WORD $0x4e7a1fba // bic v26.16b, v29.16b, v26.16b
+	WORD $0x4e751d15 // bic v21.16b, v8.16b, v21.16b
+	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L594
-	WORD $0x4f43550a // shl v10.2d, v8.2d, #3
-	WORD $0x4f435468 // shl v8.2d, v3.2d, #3
-	WORD $0x4eea878a // add v10.2d, v28.2d, v10.2d
-	WORD $0x4ee88768 // add v8.2d, v27.2d, v8.2d
+	CBNZ R16, L517
+	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
+	WORD $0x4f425595 // shl v21.2d, v12.2d, #2
+	WORD $0x4ef6879c // add v28.2d, v28.2d, v22.2d
+	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
+	MOVD 56(R0), R1
+	VMOV V28.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V28.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	VMOV V23.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[0]
+	VMOV V23.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[1]
+	WORD $0x6ef68cd6 // cmeq v22.2d, v6.2d, v22.2d
+	WORD $0x6ef58e15 // cmeq v21.2d, v16.2d, v21.2d
+	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
+	WORD $0x4e281eb5 // and v21.16b, v21.16b, v8.16b
+	WORD $0x4e7d1f39 // bic v25.16b, v25.16b, v29.16b
+	WORD $0x4e681e94 // bic v20.16b, v20.16b, v8.16b
+	WORD $0x4eb91ed9 // orr v25.16b, v22.16b, v25.16b
+	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
+
+L516:
+	WORD $0x4e791c21 // bic v1.16b, v1.16b, v25.16b
+	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
+	WORD $0x4eb31c3e // orr v30.16b, v1.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L509
+
+	// find (index.go:92)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F20
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16272(R16), F23
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F8
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16400(R16), F22
+	WORD $0x6ee03519 // cmhi v25.2d, v8.2d, v0.2d
+	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
+	WORD $0x4e791c39 // bic v25.16b, v1.16b, v25.16b
+	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
+	WORD $0x4eb51f3e // orr v30.16b, v25.16b, v21.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L523
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
+	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
+	WORD $0x4eec86e8 // add v8.2d, v23.2d, v12.2d
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
+	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
 	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-	WORD $0x4e231ce7 // and v7.16b, v7.16b, v3.16b
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee38507 // add v7.2d, v8.2d, v3.2d
+	VDUP R16, V12.D2
+	FMOVQ 4640(R0), F0
+	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
+	FMOVQ F0, 4640(R0)
+	FMOVQ 4624(R0), F0
+	WORD $0x6eb31d80 // bit v0.16b, v12.16b, v19.16b
+	FMOVQ F0, 4624(R0)
+	FMOVQ 4512(R0), F0
+	WORD $0x6ea11e80 // bit v0.16b, v20.16b, v1.16b
+	FMOVQ F0, 4512(R0)
+	FMOVQ 4496(R0), F0
+	WORD $0x6eb31d00 // bit v0.16b, v8.16b, v19.16b
+	FMOVQ F0, 4496(R0)
+	B L510
 
-	// addToIndex (index.go:57)
-	FMOVQ 4480(R0), F8
-	FMOVQ 4464(R0), F3
-	MOVD 56(R0), R1
-	WORD $0x4ecb391e // zip1 v30.2d, v8.2d, v11.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ecb791e // zip2 v30.2d, v8.2d, v11.2d
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec6387e // zip1 v30.2d, v3.2d, v6.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec6787e // zip2 v30.2d, v3.2d, v6.2d
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
+L509:
 
-	// addToIndex (index.go:58)
-	WORD $0x6ee53746 // cmhi v6.2d, v26.2d, v5.2d
-	WORD $0x6ef936e3 // cmhi v3.2d, v23.2d, v25.2d
-	WORD $0x4e661d86 // bic v6.16b, v12.16b, v6.16b
-	WORD $0x4e631e83 // bic v3.16b, v20.16b, v3.16b
-	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
+	// unindex (index.go:77)
+	WORD $0x6ef88c61 // cmeq v1.2d, v3.2d, v24.2d
+	WORD $0x6ee78dc0 // cmeq v0.2d, v14.2d, v7.2d
+	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
+	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
+
+	// unindex: branch (index.go:78)
+	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L597
-	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
-	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
-	WORD $0x4ee78607 // add v7.2d, v16.2d, v7.2d
-	FMOVQ 4720(R0), F3
-	WORD $0x4ee68466 // add v6.2d, v3.2d, v6.2d
+	CBZ R16, L526
+
+	// unindex (index.go:78)
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V7.D[1], R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	FMOVQ F3, 5056(R0)
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+
+L526:
+
+	// unindex (index.go:80)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16256(R16), F0
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16272(R16), F1
+	WORD $0x6f7d041c // ushr v28.2d, v0.2d, #3
+	FMOVQ F28, 4864(R0)
+	WORD $0x6f7d043b // ushr v27.2d, v1.2d, #3
+	FMOVQ F27, 4848(R0)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16384(R16), F0
+	FMOVQ F0, 4832(R0)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 16400(R16), F29
+	FMOVQ F29, 4816(R0)
+	WORD $0x6ef83401 // cmhi v1.2d, v0.2d, v24.2d
+	WORD $0x6ee737a0 // cmhi v0.2d, v29.2d, v7.2d
+	WORD $0x4e611ca3 // bic v3.16b, v5.16b, v1.16b
+	WORD $0x4e601da1 // bic v1.16b, v13.16b, v0.16b
+	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L528
+	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
+	WORD $0x4ef88786 // add v6.2d, v28.2d, v24.2d
+	WORD $0x4ee78764 // add v4.2d, v27.2d, v7.2d
+	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
+	FMOVQ F29, 5008(R0)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
+	FMOVQ F28, 5024(R0)
+	FMOVQ F3, 5056(R0)
+	FMOVQ F1, 5040(R0)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $5648, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[1], R17
+	ADD $24, R16, R16
+	ADD $5648, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 5040(R0)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $5648, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $24, R16, R16
+	ADD $5648, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
 
-	// merge (index.go:89)
-	FMOVQ 4640(R0), F3
-	FMOVQ 4624(R0), F23
-	FMOVQ 4544(R0), F6
-	FMOVQ F6, 4480(R0)
-	FMOVQ 4528(R0), F6
-	FMOVQ F6, 4464(R0)
-	VMOV V12.B16, V11.B16
-	VMOV V20.B16, V16.B16
+	// unindex (index.go:81)
+
+	// unindex (index.go:82)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee38c06 // cmeq v6.2d, v0.2d, v3.2d
+	WORD $0x6ee18c04 // cmeq v4.2d, v0.2d, v1.2d
+	WORD $0x4e661cba // bic v26.16b, v5.16b, v6.16b
+	FMOVQ F26, 4544(R0)
+	WORD $0x4e641db9 // bic v25.16b, v13.16b, v4.16b
+	FMOVQ F25, 4528(R0)
+
+	// leaf: branch (tree.go:54)
+	WORD $0x4eb91f5e // orr v30.16b, v26.16b, v25.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L531
+
+	// leaf (tree.go:54)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14208(R16), F24
+	FMOVQ F24, 4736(R0)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14224(R16), F27
+	FMOVQ F27, 4720(R0)
+	WORD $0x4efd8700 // add v0.2d, v24.2d, v29.2d
+	WORD $0x4efc876c // add v12.2d, v27.2d, v28.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e040f // ushr v15.2d, v0.2d, #2
+	WORD $0x6f7e0588 // ushr v8.2d, v12.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
+	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
+
+	// leaf (tree.go:55)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13824(R16), F4
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13840(R16), F6
+	WORD $0x6f7d049d // ushr v29.2d, v4.2d, #3
+	FMOVQ F29, 4688(R0)
+	WORD $0x6f7d04dc // ushr v28.2d, v6.2d, #3
+	FMOVQ F28, 4672(R0)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13952(R16), F4
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 13968(R16), F20
+	WORD $0x6eef348e // cmhi v14.2d, v4.2d, v15.2d
+	WORD $0x6ee83687 // cmhi v7.2d, v20.2d, v8.2d
+	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
+	WORD $0x4e671f26 // bic v6.16b, v25.16b, v7.16b
+	WORD $0x4ea61dde // orr v30.16b, v14.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L532
+	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
+	WORD $0x4f435507 // shl v7.2d, v8.2d, #3
+	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
+	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
+	MOVD $3, R16
+	VDUP R16, V6.D2
+	WORD $0x4e261c08 // and v8.16b, v0.16b, v6.16b
+	WORD $0x4e261d80 // and v0.16b, v12.16b, v6.16b
+	MOVD $2, R16
+	VDUP R16, V6.D2
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea128df // xtn v31.2s, v6.2d
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x0ea1281e // xtn v30.2s, v0.2d
+	WORD $0x0ea128df // xtn v31.2s, v6.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x4ee885c6 // add v6.2d, v14.2d, v8.2d
+	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+
+	// leaf (tree.go:54)
+	WORD $0x4ee38703 // add v3.2d, v24.2d, v3.2d
+	WORD $0x4ee1876c // add v12.2d, v27.2d, v1.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e046f // ushr v15.2d, v3.2d, #2
+	WORD $0x6f7e0588 // ushr v8.2d, v12.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6eef348e // cmhi v14.2d, v4.2d, v15.2d
+	WORD $0x6ee83687 // cmhi v7.2d, v20.2d, v8.2d
+	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
+	WORD $0x4e671f21 // bic v1.16b, v25.16b, v7.16b
+	WORD $0x4ea11dde // orr v30.16b, v14.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L535
+	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
+	WORD $0x4f435507 // shl v7.2d, v8.2d, #3
+	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
+	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
+	MOVD $3, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c68 // and v8.16b, v3.16b, v1.16b
+	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee885cc // add v12.2d, v14.2d, v8.2d
+	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+
+	// unindex (index.go:83)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	MOVD 56(R0), R1
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V26.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V26.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	VMOV V7.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V7.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+
+	// merge (index.go:109)
+	VMOV V8.B16, V27.B16
+	VMOV V1.B16, V16.B16
+
+	// beats (key.go:36)
+	VMOV V22.B16, V19.B16
+	VMOV V7.B16, V14.B16
+
+	// beats (key.go:37)
+	WORD $0x4ee836b7 // cmgt v23.2d, v21.2d, v8.2d
+	WORD $0x4ee134cf // cmgt v15.2d, v6.2d, v1.2d
+	WORD $0x4e371f57 // and v23.16b, v26.16b, v23.16b
+	WORD $0x4e2f1f2c // and v12.16b, v25.16b, v15.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef78673 // sub v19.2d, v19.2d, v23.2d
+	WORD $0x6eec85ce // sub v14.2d, v14.2d, v12.2d
+
+	// beats (key.go:40)
+	WORD $0x4ee3366f // cmgt v15.2d, v19.2d, v3.2d
+	WORD $0x4ee035ce // cmgt v14.2d, v14.2d, v0.2d
+	WORD $0x4e2f1f4f // and v15.16b, v26.16b, v15.16b
+	WORD $0x4e2e1f2c // and v12.16b, v25.16b, v14.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6eaf1ebb // bit v27.16b, v21.16b, v15.16b
+	WORD $0x6eac1cd0 // bit v16.16b, v6.16b, v12.16b
+	WORD $0x6eaf1c76 // bit v22.16b, v3.16b, v15.16b
+	WORD $0x6eac1c07 // bit v7.16b, v0.16b, v12.16b
+	WORD $0x6eaf1d15 // bit v21.16b, v8.16b, v15.16b
+	WORD $0x6eac1c26 // bit v6.16b, v1.16b, v12.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:109)
+
+	// slotOf (tree.go:51)
+	FMOVQ 4768(R0), F0
+	WORD $0x4e201f60 // and v0.16b, v27.16b, v0.16b
+	FMOVQ F0, 5088(R0)
+	FMOVQ 4752(R0), F0
+	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
+	FMOVQ F0, 5072(R0)
+	VMOV V26.B16, V3.B16
+	VMOV V25.B16, V19.B16
+
+L544:
+	MOVD 3520(R0), R1
+	ADD $-333, R1, R1
+	MOVD R1, R1
+	MOVD R1, 3520(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L545
+
+L546:
+
+	// merge (index.go:111)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef58c01 // cmeq v1.2d, v0.2d, v21.2d
+	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
+	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
+	WORD $0x4e601e73 // bic v19.16b, v19.16b, v0.16b
+	WORD $0x4eb31c7e // orr v30.16b, v3.16b, v19.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L543
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+
+	// slotOf (tree.go:51)
+	FMOVQ 4768(R0), F0
+	WORD $0x4e201f7b // and v27.16b, v27.16b, v0.16b
+	FMOVQ 4752(R0), F0
+	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+
+	// merge (index.go:112)
+	FMOVQ 4832(R0), F0
+	WORD $0x6efb3401 // cmhi v1.2d, v0.2d, v27.2d
+	FMOVQ 4816(R0), F0
+	WORD $0x6ef03400 // cmhi v0.2d, v0.2d, v16.2d
+	WORD $0x4e611c68 // bic v8.16b, v3.16b, v1.16b
+	WORD $0x4e601e61 // bic v1.16b, v19.16b, v0.16b
+	WORD $0x4ea11d1e // orr v30.16b, v8.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L549
+	WORD $0x4f425768 // shl v8.2d, v27.2d, #2
+	WORD $0x4f425600 // shl v0.2d, v16.2d, #2
+	FMOVQ 4864(R0), F1
+	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
+	FMOVQ 4848(R0), F15
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+
+	// merge (index.go:113)
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+
+	// leaf (tree.go:54)
+	FMOVQ 4736(R0), F16
+	WORD $0x4ee88610 // add v16.2d, v16.2d, v8.2d
+	FMOVQ 4720(R0), F8
+	WORD $0x4eec8508 // add v8.2d, v8.2d, v12.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e060c // ushr v12.2d, v16.2d, #2
+	WORD $0x6f7e0518 // ushr v24.2d, v8.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V23.D2
+	WORD $0x4ef7858c // add v12.2d, v12.2d, v23.2d
+	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6eec3499 // cmhi v25.2d, v4.2d, v12.2d
+	WORD $0x6ef83697 // cmhi v23.2d, v20.2d, v24.2d
+	WORD $0x4e791c79 // bic v25.16b, v3.16b, v25.16b
+	WORD $0x4e771e77 // bic v23.16b, v19.16b, v23.16b
+	WORD $0x4eb71f3e // orr v30.16b, v25.16b, v23.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L552
+	WORD $0x4f435597 // shl v23.2d, v12.2d, #3
+	WORD $0x4f435718 // shl v24.2d, v24.2d, #3
+	FMOVQ 4688(R0), F12
+	WORD $0x4ef7858c // add v12.2d, v12.2d, v23.2d
+	FMOVQ 4672(R0), F23
+	WORD $0x4ef886f7 // add v23.2d, v23.2d, v24.2d
+	MOVD $3, R16
+	VDUP R16, V24.D2
+	WORD $0x4e381e19 // and v25.16b, v16.16b, v24.16b
+	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
+	MOVD $2, R16
+	VDUP R16, V16.D2
+	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
+	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
+	WORD $0x2ebfc3d8 // umull v24.2d, v30.2s, v31.2s
+	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
+	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x4ef8858c // add v12.2d, v12.2d, v24.2d
+	WORD $0x4ee886e8 // add v8.2d, v23.2d, v8.2d
+
+	// merge (index.go:114)
+	MOVD 56(R0), R1
+	VMOV V12.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	VMOV V8.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	VMOV V26.B16, V27.B16
+	VMOV V12.B16, V16.B16
+
+	// beats (key.go:36)
+	VMOV V22.B16, V23.B16
+	VMOV V7.B16, V28.B16
+
+	// beats (key.go:37)
+	WORD $0x4efa36b8 // cmgt v24.2d, v21.2d, v26.2d
+	WORD $0x4eec34dd // cmgt v29.2d, v6.2d, v12.2d
+	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+	WORD $0x4e3d1e7d // and v29.16b, v19.16b, v29.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef886f7 // sub v23.2d, v23.2d, v24.2d
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef936f8 // cmgt v24.2d, v23.2d, v25.2d
+	WORD $0x4ee83797 // cmgt v23.2d, v28.2d, v8.2d
+	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+	WORD $0x4e371e77 // and v23.16b, v19.16b, v23.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6eb81ebb // bit v27.16b, v21.16b, v24.16b
+	WORD $0x6eb71cd0 // bit v16.16b, v6.16b, v23.16b
+	WORD $0x6eb81f36 // bit v22.16b, v25.16b, v24.16b
+	WORD $0x6eb71d07 // bit v7.16b, v8.16b, v23.16b
+	WORD $0x6eb81f55 // bit v21.16b, v26.16b, v24.16b
+	WORD $0x6eb71d86 // bit v6.16b, v12.16b, v23.16b
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:114)
+
+	// slotOf (tree.go:51)
+	FMOVQ 4768(R0), F8
+	WORD $0x4e281f6c // and v12.16b, v27.16b, v8.16b
+	FMOVQ 4752(R0), F8
+	WORD $0x4e281e08 // and v8.16b, v16.16b, v8.16b
+
+	// merge (index.go:115)
+	MOVD 56(R0), R1
+	WORD $0x4ec0399e // zip1 v30.2d, v12.2d, v0.2d
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0799e // zip2 v30.2d, v12.2d, v0.2d
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece391e // zip1 v30.2d, v8.2d, v14.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece791e // zip2 v30.2d, v8.2d, v14.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	B L544
+
+L543:
+
+	// unindex (index.go:83)
+	FMOVQ 5088(R0), F3
+	FMOVQ 5008(R0), F1
+	FMOVQ 4544(R0), F0
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 5008(R0)
+	FMOVQ 5072(R0), F3
+	FMOVQ 5024(R0), F1
+	FMOVQ 4528(R0), F0
+	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 5024(R0)
+
+L531:
+
+	// unindex (index.go:85)
+
+	// relink (index.go:101)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 5008(R0), F27
+	WORD $0x6efb8c23 // cmeq v3.2d, v1.2d, v27.2d
+	FMOVQ 5024(R0), F26
+	WORD $0x6efa8c21 // cmeq v1.2d, v1.2d, v26.2d
+	WORD $0x4e631ca0 // bic v0.16b, v5.16b, v3.16b
+	WORD $0x4e611da4 // bic v4.16b, v13.16b, v1.16b
+
+	// relink: branch (index.go:102)
+	WORD $0x4ea41c1e // orr v30.16b, v0.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L560
+
+	// relink (index.go:102)
+	FMOVQ 4832(R0), F1
+	WORD $0x6efb3426 // cmhi v6.2d, v1.2d, v27.2d
+	FMOVQ 4816(R0), F1
+	WORD $0x6efa3423 // cmhi v3.2d, v1.2d, v26.2d
+	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
+	WORD $0x4e631c81 // bic v1.16b, v4.16b, v3.16b
+	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L561
+	WORD $0x4f425766 // shl v6.2d, v27.2d, #2
+	WORD $0x4f425743 // shl v3.2d, v26.2d, #2
+	FMOVQ 4864(R0), F1
+	WORD $0x4ee68426 // add v6.2d, v1.2d, v6.2d
+	FMOVQ 4848(R0), F1
+	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	MOVD 56(R0), R1
+	FMOVQ 5056(R0), F29
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V29.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 5040(R0), F28
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6e7d1f60 // bsl v0.16b, v27.16b, v29.16b
+	FMOVQ F0, 5056(R0)
+	VMOV V4.B16, V0.B16
+	WORD $0x6e7c1f40 // bsl v0.16b, v26.16b, v28.16b
+	FMOVQ F0, 5040(R0)
+
+L560:
+
+	// relink (index.go:104)
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	FMOVQ 4640(R0), F0
+	WORD $0x6ee08c23 // cmeq v3.2d, v1.2d, v0.2d
+	FMOVQ 4624(R0), F0
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	WORD $0x4e201da1 // and v1.16b, v13.16b, v0.16b
+	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L565
+	MOVD 56(R0), R1
+	FMOVQ 5056(R0), F1
+	FMOVQ 4512(R0), F0
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 5040(R0), F1
+	FMOVQ 4496(R0), F0
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	B L506
+
+L572:
+	MOVD $15, R1
+	MOVD R1, 3392(R0)
+	VMOV V13.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	VMOV V15.B16, V0.B16
+	FMOVQ F0, 3424(R0)
+	VMOV V5.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F3, 3440(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L579:
+	MOVD $25, R1
+	MOVD R1, 3392(R0)
+	VMOV V24.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V17.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F22, 3424(R0)
+	FMOVQ F4, 3472(R0)
+	FMOVQ 4640(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4624(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L583:
+	MOVD $26, R1
+	MOVD R1, 3392(R0)
+	VMOV V17.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F11, 3424(R0)
+	FMOVQ F16, 3472(R0)
+	FMOVQ 4640(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4624(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L586:
+	MOVD $27, R1
+	MOVD R1, 3392(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F18, 3424(R0)
+	FMOVQ F13, 3472(R0)
+	FMOVQ 4640(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4624(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L592:
+	MOVD $20, R1
+	MOVD R1, 3392(R0)
+	FMOVQ F26, 3408(R0)
+	FMOVQ F13, 3488(R0)
+	FMOVQ F29, 3424(R0)
+	FMOVQ F21, 3472(R0)
+	FMOVQ F27, 3440(R0)
+	FMOVQ F18, 3504(R0)
+	B L770
+
+L603:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F12, 5312(R0)
+	FMOVQ F15, 5328(R0)
+	FMOVQ F19, 5344(R0)
+	FMOVQ F18, 5360(R0)
+	FMOVQ F17, 5376(R0)
+	FMOVQ F9, 5392(R0)
+	FMOVQ F8, 5408(R0)
+	FMOVQ F7, 5424(R0)
+	FMOVQ F10, 5440(R0)
+	FMOVQ F6, 5456(R0)
+	FMOVQ F5, 5472(R0)
+	FMOVQ F20, 5488(R0)
+	FMOVQ F2, 5504(R0)
+	FMOVQ F1, 5520(R0)
+	FMOVQ F0, 5536(R0)
+	MOVD $17, R26
+	MOVD R26, 0(R0)
+	RET
+
+L789:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 5312(R0), F12
+	FMOVQ 5328(R0), F15
+	FMOVQ 5344(R0), F19
+	FMOVQ 5360(R0), F18
+	FMOVQ 5376(R0), F17
+	FMOVQ 5392(R0), F9
+	FMOVQ 5408(R0), F8
+	FMOVQ 5424(R0), F7
+	FMOVQ 5440(R0), F10
+	FMOVQ 5456(R0), F6
+	FMOVQ 5472(R0), F5
+	FMOVQ 5488(R0), F20
+	FMOVQ 5504(R0), F2
+	FMOVQ 5520(R0), F1
+	FMOVQ 5536(R0), F0
+	MOVD $32768, R1
+	MOVD R1, 3520(R0)
+	B L604
+
+L605:
+	MOVD $16, R1
+	MOVD R1, 3392(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3424(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3472(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3440(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L609:
+	MOVD $17, R1
+	MOVD R1, 3392(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V16.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F14, 3424(R0)
+	FMOVQ F4, 3472(R0)
+	FMOVQ 4640(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4624(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L615:
+	MOVD $18, R1
+	MOVD R1, 3392(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F14, 3424(R0)
+	FMOVQ F4, 3472(R0)
+	FMOVQ 4640(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4624(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L618:
+	MOVD $20, R1
+	MOVD R1, 3392(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F10, 3424(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F16, 3440(R0)
+	FMOVQ F3, 3504(R0)
+	B L770
+
+L628:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F19, 5312(R0)
+	FMOVQ F18, 5328(R0)
+	FMOVQ F17, 5344(R0)
+	FMOVQ F16, 5360(R0)
+	FMOVQ F15, 5376(R0)
+	FMOVQ F14, 5392(R0)
+	FMOVQ F9, 5408(R0)
+	FMOVQ F8, 5424(R0)
+	FMOVQ F7, 5440(R0)
+	FMOVQ F6, 5456(R0)
+	FMOVQ F5, 5472(R0)
+	FMOVQ F4, 5488(R0)
+	FMOVQ F3, 5504(R0)
+	FMOVQ F27, 5520(R0)
+	FMOVQ F26, 5536(R0)
+	FMOVQ F2, 5552(R0)
+	FMOVQ F1, 5568(R0)
+	FMOVQ F0, 5584(R0)
+	MOVD $18, R26
+	MOVD R26, 0(R0)
+	RET
+
+L790:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 5312(R0), F19
+	FMOVQ 5328(R0), F18
+	FMOVQ 5344(R0), F17
+	FMOVQ 5360(R0), F16
+	FMOVQ 5376(R0), F15
+	FMOVQ 5392(R0), F14
+	FMOVQ 5408(R0), F9
+	FMOVQ 5424(R0), F8
+	FMOVQ 5440(R0), F7
+	FMOVQ 5456(R0), F6
+	FMOVQ 5472(R0), F5
+	FMOVQ 5488(R0), F4
+	FMOVQ 5504(R0), F3
+	FMOVQ 5520(R0), F27
+	FMOVQ 5536(R0), F26
+	FMOVQ 5552(R0), F2
+	FMOVQ 5568(R0), F1
+	FMOVQ 5584(R0), F0
+	MOVD $32768, R1
+	MOVD R1, 3520(R0)
+	B L629
+
+L632:
+	MOVD $21, R1
+	MOVD R1, 3392(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 3424(R0)
+	VMOV V26.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4640(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4624(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L635:
+	MOVD $20, R1
+	MOVD R1, 3392(R0)
+	VMOV V22.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V20.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F11, 3424(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F16, 3440(R0)
+	FMOVQ F3, 3504(R0)
+	B L770
+
+L642:
+	MOVD $28, R1
+	MOVD R1, 3392(R0)
+	VMOV V10.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F17, 3424(R0)
+	FMOVQ 4816(R0), F0
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4640(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4624(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L646:
+	MOVD $22, R1
+	MOVD R1, 3392(R0)
+	VMOV V14.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ 5008(R0), F0
+	FMOVQ F0, 3424(R0)
+	FMOVQ 5024(R0), F0
+	FMOVQ F0, 3472(R0)
+	FMOVQ 4640(R0), F0
+	FMOVQ F0, 3440(R0)
+	FMOVQ 4624(R0), F0
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L650:
+	MOVD $23, R1
+	MOVD R1, 3392(R0)
+	VMOV V11.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3424(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3472(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3440(R0)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 3504(R0)
+	B L770
+
+L575:
+
+	// addToIndex: branch (index.go:54)
+
+	// addToIndex (index.go:54)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16256(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16272(R16), F17
+	WORD $0x6f7d047b // ushr v27.2d, v3.2d, #3
+	FMOVQ F27, 4688(R0)
+	WORD $0x6f7d0623 // ushr v3.2d, v17.2d, #3
+	FMOVQ F3, 4672(R0)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16384(R16), F28
+	FMOVQ F28, 4640(R0)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 16400(R16), F29
+	FMOVQ F29, 4624(R0)
+
+	// addToIndex (index.go:55)
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	WORD $0x4ef23471 // cmgt v17.2d, v3.2d, v18.2d
+	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
+	WORD $0x4e311cd5 // and v21.16b, v6.16b, v17.16b
+	WORD $0x4e231dc3 // and v3.16b, v14.16b, v3.16b
+
+	// addToIndex: branch (index.go:56)
+	WORD $0x4ea31ebe // orr v30.16b, v21.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L578
+
+	// addToIndex (index.go:56)
+	MOVD $-1, R16
+	VDUP R16, V17.D2
+	WORD $0x6e311e53 // eor v19.16b, v18.16b, v17.16b
+	WORD $0x6e311dba // eor v26.16b, v13.16b, v17.16b
+	WORD $0x6ef63798 // cmhi v24.2d, v28.2d, v22.2d
+	WORD $0x6ee437b1 // cmhi v17.2d, v29.2d, v4.2d
+	WORD $0x4e781eb8 // bic v24.16b, v21.16b, v24.16b
+	WORD $0x4e711c71 // bic v17.16b, v3.16b, v17.16b
+	WORD $0x4eb11f1e // orr v30.16b, v24.16b, v17.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L579
+	WORD $0x4f4256d8 // shl v24.2d, v22.2d, #2
+	WORD $0x4f425499 // shl v25.2d, v4.2d, #2
+	WORD $0x4ef88771 // add v17.2d, v27.2d, v24.2d
+	FMOVQ 4672(R0), F24
+	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
+	VMOV V19.B16, V27.B16
+	VMOV V26.B16, V19.B16
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	MOVD 56(R0), R1
+	WORD $0x4ed93b7e // zip1 v30.2d, v27.2d, v25.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed97b7e // zip2 v30.2d, v27.2d, v25.2d
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed93a7e // zip1 v30.2d, v19.2d, v25.2d
+	VMOV V24.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed97a7e // zip2 v30.2d, v19.2d, v25.2d
+	VMOV V24.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	VMOV V19.B16, V25.B16
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD 56(R0), R1
+	WORD $0x4ed33b3e // zip1 v30.2d, v25.2d, v19.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed37b3e // zip2 v30.2d, v25.2d, v19.2d
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed33b3e // zip1 v30.2d, v25.2d, v19.2d
+	VMOV V24.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed37b3e // zip2 v30.2d, v25.2d, v19.2d
+	VMOV V24.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x6eb51ed2 // bit v18.16b, v22.16b, v21.16b
+	WORD $0x6ea31c8d // bit v13.16b, v4.16b, v3.16b
+
+L578:
+
+	// addToIndex (index.go:58)
+	FMOVQ 4640(R0), F29
+	WORD $0x6eeb37b1 // cmhi v17.2d, v29.2d, v11.2d
+	FMOVQ 4624(R0), F28
+	WORD $0x6ef03783 // cmhi v3.2d, v28.2d, v16.2d
+	WORD $0x4e711cd1 // bic v17.16b, v6.16b, v17.16b
+	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
+	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L583
+	WORD $0x4f425571 // shl v17.2d, v11.2d, #2
+	WORD $0x4f425613 // shl v19.2d, v16.2d, #2
+	FMOVQ 4688(R0), F27
+	WORD $0x4ef18763 // add v3.2d, v27.2d, v17.2d
+	FMOVQ 4672(R0), F24
+	WORD $0x4ef38711 // add v17.2d, v24.2d, v19.2d
+	MOVD 56(R0), R1
+	WORD $0x4ed6397e // zip1 v30.2d, v11.2d, v22.2d
+	VMOV V23.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed6797e // zip2 v30.2d, v11.2d, v22.2d
+	VMOV V23.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec43a1e // zip1 v30.2d, v16.2d, v4.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec47a1e // zip2 v30.2d, v16.2d, v4.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec4399e // zip1 v30.2d, v12.2d, v4.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec4799e // zip2 v30.2d, v12.2d, v4.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec43a9e // zip1 v30.2d, v20.2d, v4.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec47a9e // zip2 v30.2d, v20.2d, v4.2d
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	VMOV V4.B16, V5.B16
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD 56(R0), R1
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// addToIndex (index.go:59)
+	WORD $0x6ef237a4 // cmhi v4.2d, v29.2d, v18.2d
+	WORD $0x6eed3783 // cmhi v3.2d, v28.2d, v13.2d
+	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
+	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
+	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L586
+	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
+	WORD $0x4f4255a3 // shl v3.2d, v13.2d, #2
+	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
+	WORD $0x4ee38718 // add v24.2d, v24.2d, v3.2d
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V25.D[1]
+	VMOV V24.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[0]
+	VMOV V24.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[1]
+	WORD $0x6ef98d99 // cmeq v25.2d, v12.2d, v25.2d
+	WORD $0x6ef18e91 // cmeq v17.2d, v20.2d, v17.2d
+	WORD $0x4e391cd6 // and v22.16b, v6.16b, v25.16b
+	WORD $0x4e311dc4 // and v4.16b, v14.16b, v17.16b
+
+	// addToIndex: branch (index.go:59)
+	WORD $0x4ea41ede // orr v30.16b, v22.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L589
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V22.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V22.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[1]
+	VMOV V24.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V24.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	WORD $0x6ef58e75 // cmeq v21.2d, v19.2d, v21.2d
+	WORD $0x6ee38e63 // cmeq v3.2d, v19.2d, v3.2d
+	WORD $0x4e361eb3 // and v19.16b, v21.16b, v22.16b
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x4e761f39 // bic v25.16b, v25.16b, v22.16b
+	WORD $0x4e641e31 // bic v17.16b, v17.16b, v4.16b
+	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
+	WORD $0x4eb11c71 // orr v17.16b, v3.16b, v17.16b
+
+L589:
+	WORD $0x4e391cc4 // and v4.16b, v6.16b, v25.16b
+	WORD $0x4e311dd7 // and v23.16b, v14.16b, v17.16b
+
+	// leaf: branch (tree.go:54)
+	WORD $0x4eb71c9e // orr v30.16b, v4.16b, v23.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L591
+
+	// leaf (tree.go:54)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14208(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14224(R16), F22
+	WORD $0x4ef28463 // add v3.2d, v3.2d, v18.2d
+	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e047d // ushr v29.2d, v3.2d, #2
+	WORD $0x6f7e06d5 // ushr v21.2d, v22.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V13.D2
+	WORD $0x4eed87bd // add v29.2d, v29.2d, v13.2d
+	WORD $0x4eed86b5 // add v21.2d, v21.2d, v13.2d
+
+	// leaf (tree.go:55)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F28
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13840(R16), F19
+	WORD $0x6f7d079c // ushr v28.2d, v28.2d, #3
+	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F27
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13968(R16), F18
+	WORD $0x6efd377a // cmhi v26.2d, v27.2d, v29.2d
+	WORD $0x6ef5364d // cmhi v13.2d, v18.2d, v21.2d
+	WORD $0x4e7a1c9a // bic v26.16b, v4.16b, v26.16b
+	WORD $0x4e6d1eed // bic v13.16b, v23.16b, v13.16b
+	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L592
+	WORD $0x4f4357bd // shl v29.2d, v29.2d, #3
+	WORD $0x4f4356b5 // shl v21.2d, v21.2d, #3
+	WORD $0x4efd878d // add v13.2d, v28.2d, v29.2d
+	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
+	MOVD $3, R16
+	VDUP R16, V18.D2
+	WORD $0x4e321c75 // and v21.16b, v3.16b, v18.16b
+	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
+	MOVD $2, R16
+	VDUP R16, V3.D2
+	WORD $0x0ea12abe // xtn v30.2s, v21.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
+	WORD $0x0ea12ade // xtn v30.2s, v22.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x4ef285ad // add v13.2d, v13.2d, v18.2d
+	WORD $0x4ee38663 // add v3.2d, v19.2d, v3.2d
+
+	// addToIndex (index.go:59)
+	MOVD 56(R0), R1
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
+
+	// beats (key.go:36)
+
+	// beats (key.go:37)
+	FMOVQ 4512(R0), F3
+	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
+	FMOVQ 4496(R0), F3
+	WORD $0x4ee33643 // cmgt v3.2d, v18.2d, v3.2d
+	WORD $0x4e351c92 // and v18.16b, v4.16b, v21.16b
+	WORD $0x4e231ee3 // and v3.16b, v23.16b, v3.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef28673 // sub v19.2d, v19.2d, v18.2d
+	WORD $0x6ee385ad // sub v13.2d, v13.2d, v3.2d
+
+	// beats (key.go:40)
+	FMOVQ 4736(R0), F3
+	WORD $0x4ee33672 // cmgt v18.2d, v19.2d, v3.2d
+	FMOVQ 4720(R0), F3
+	WORD $0x4ee335a3 // cmgt v3.2d, v13.2d, v3.2d
+
+	// addToIndex (index.go:59)
+	WORD $0x4e241e4d // and v13.16b, v18.16b, v4.16b
+	WORD $0x4e371c63 // and v3.16b, v3.16b, v23.16b
+	WORD $0x4e641f39 // bic v25.16b, v25.16b, v4.16b
+	WORD $0x4e771e31 // bic v17.16b, v17.16b, v23.16b
+	WORD $0x4eb91db9 // orr v25.16b, v13.16b, v25.16b
+	WORD $0x4eb11c71 // orr v17.16b, v3.16b, v17.16b
+
+L591:
+	WORD $0x4e391cc4 // and v4.16b, v6.16b, v25.16b
+	WORD $0x4e311dc3 // and v3.16b, v14.16b, v17.16b
+	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
+	FMOVQ F6, 4608(R0)
+	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
+	FMOVQ F14, 4592(R0)
+
+	// addToIndex: branch (index.go:60)
+	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L598
+
+	// addToIndex (index.go:60)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[1], R17
+	MOVD R17, (R16)
+	VMOV V24.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V16.D[0], R17
+	MOVD R17, (R16)
+	VMOV V24.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V16.D[1], R17
+	MOVD R17, (R16)
+
+L598:
+
+	// addToIndex: branch (index.go:62)
+	FMOVQ 4592(R0), F4
+	FMOVQ 4608(R0), F29
+	WORD $0x4ea41fbe // orr v30.16b, v29.16b, v4.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L599
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V3.D2
+	FMOVQ F3, 4816(R0)
+
+	// find (index.go:92)
+	MOVD $3, R16
+	VDUP R16, V19.D2
+	MOVD $3, R16
+	VDUP R16, V6.D2
+	VMOV V10.B16, V18.B16
+	VMOV V15.B16, V5.B16
+	VMOV V29.B16, V15.B16
+	VMOV V4.B16, V10.B16
 
 L602:
 	MOVD 3520(R0), R1
-	ADD $-440, R1, R1
+	ADD $-124, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
@@ -11633,620 +11784,831 @@ L602:
 
 L604:
 
-	// merge (index.go:90)
-	VMOV V5.B16, V10.B16
-	VMOV V25.B16, V15.B16
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	WORD $0x6ef38c64 // cmeq v4.2d, v3.2d, v19.2d
+	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
+	WORD $0x4e241de4 // and v4.16b, v15.16b, v4.16b
+	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
+	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L605
+	MOVD 56(R0), R1
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	WORD $0x6eaf1dd1 // bit v17.16b, v14.16b, v15.16b
+	FMOVQ 4816(R0), F3
+	WORD $0x6eaa1c83 // bit v3.16b, v4.16b, v10.16b
+	FMOVQ F3, 4816(R0)
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6eea8cc9 // cmeq v9.2d, v6.2d, v10.2d
-	WORD $0x6eef8cc7 // cmeq v7.2d, v6.2d, v15.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ee48cc8 // cmeq v8.2d, v6.2d, v4.2d
-	WORD $0x6ef88cc6 // cmeq v6.2d, v6.2d, v24.2d
-	WORD $0x4e681d28 // bic v8.16b, v9.16b, v8.16b
-	WORD $0x4e661ce6 // bic v6.16b, v7.16b, v6.16b
-	WORD $0x4e281d6b // and v11.16b, v11.16b, v8.16b
-	WORD $0x4e261e10 // and v16.16b, v16.16b, v6.16b
-	WORD $0x4eb01d7e // orr v30.16b, v11.16b, v16.16b
+	VDUP R16, V3.D2
+	WORD $0x6eee8c6b // cmeq v11.2d, v3.2d, v14.2d
+	WORD $0x6ee48c75 // cmeq v21.2d, v3.2d, v4.2d
+	WORD $0x4e6b1ded // bic v13.16b, v15.16b, v11.16b
+	WORD $0x4e751d43 // bic v3.16b, v10.16b, v21.16b
+
+	// find: branch (index.go:93)
+	WORD $0x4ea31dbe // orr v30.16b, v13.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L608
+	FMOVQ 4640(R0), F16
+	WORD $0x6eee3616 // cmhi v22.2d, v16.2d, v14.2d
+	FMOVQ 4624(R0), F16
+	WORD $0x6ee43610 // cmhi v16.2d, v16.2d, v4.2d
+	WORD $0x4e761db6 // bic v22.16b, v13.16b, v22.16b
+	WORD $0x4e701c70 // bic v16.16b, v3.16b, v16.16b
+	WORD $0x4eb01ede // orr v30.16b, v22.16b, v16.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L609
+	WORD $0x4f4255d7 // shl v23.2d, v14.2d, #2
+	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
+	FMOVQ 4688(R0), F16
+	WORD $0x4ef78617 // add v23.2d, v16.2d, v23.2d
+	FMOVQ 4672(R0), F16
+	WORD $0x4ef68610 // add v16.2d, v16.2d, v22.2d
+	MOVD 56(R0), R1
+	VMOV V23.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[0]
+	VMOV V23.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V22.D[1]
+	VMOV V16.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[0]
+	VMOV V16.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V16.D[1]
+	WORD $0x6ef68d96 // cmeq v22.2d, v12.2d, v22.2d
+	WORD $0x6ef08e90 // cmeq v16.2d, v20.2d, v16.2d
+	WORD $0x4e2d1ed6 // and v22.16b, v22.16b, v13.16b
+	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
+	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
+	WORD $0x4eab1ecb // orr v11.16b, v22.16b, v11.16b
+	WORD $0x4eb51e15 // orr v21.16b, v16.16b, v21.16b
+
+L608:
+	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
+	WORD $0x4e751d4a // bic v10.16b, v10.16b, v21.16b
+	WORD $0x4eaa1dfe // orr v30.16b, v15.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L601
 
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	FMOVQ 4864(R0), F28
-	WORD $0x4ee48789 // add v9.2d, v28.2d, v4.2d
-	FMOVQ 4848(R0), F29
-	WORD $0x4ef887a7 // add v7.2d, v29.2d, v24.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e0528 // ushr v8.2d, v9.2d, #2
-	WORD $0x6f7e04e6 // ushr v6.2d, v7.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V26.D2
-	WORD $0x4efa8508 // add v8.2d, v8.2d, v26.2d
-	WORD $0x4efa84c6 // add v6.2d, v6.2d, v26.2d
-
-	// leaf (tree.go:49)
-	FMOVQ 4768(R0), F26
-	WORD $0x6ee8375b // cmhi v27.2d, v26.2d, v8.2d
-	FMOVQ 4752(R0), F26
-	WORD $0x6ee6375a // cmhi v26.2d, v26.2d, v6.2d
-	WORD $0x4e7b1d7b // bic v27.16b, v11.16b, v27.16b
-	WORD $0x4e7a1e1a // bic v26.16b, v16.16b, v26.16b
-	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	// find (index.go:92)
+	FMOVQ 4640(R0), F3
+	WORD $0x6eee346b // cmhi v11.2d, v3.2d, v14.2d
+	FMOVQ 4624(R0), F3
+	WORD $0x6ee43463 // cmhi v3.2d, v3.2d, v4.2d
+	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
+	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
+	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L607
-	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
-	WORD $0x4f4354da // shl v26.2d, v6.2d, #3
-	FMOVQ 4800(R0), F6
-	WORD $0x4ee884c6 // add v6.2d, v6.2d, v8.2d
-	FMOVQ 4784(R0), F8
-	WORD $0x4efa8508 // add v8.2d, v8.2d, v26.2d
-	MOVD $3, R16
-	VDUP R16, V26.D2
-	WORD $0x4e3a1d3b // and v27.16b, v9.16b, v26.16b
-	WORD $0x4e3a1ce7 // and v7.16b, v7.16b, v26.16b
-	MOVD $2, R16
-	VDUP R16, V9.D2
-	WORD $0x0ea12b7e // xtn v30.2s, v27.2d
-	WORD $0x0ea1293f // xtn v31.2s, v9.2d
-	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
-	WORD $0x0ea1293f // xtn v31.2s, v9.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
-	WORD $0x4efa84c6 // add v6.2d, v6.2d, v26.2d
-	WORD $0x4ee7851a // add v26.2d, v8.2d, v7.2d
-
-	// leaf (tree.go:48)
-	WORD $0x4eea879c // add v28.2d, v28.2d, v10.2d
-	WORD $0x4eef87a8 // add v8.2d, v29.2d, v15.2d
-
-	// parentOf (tree.go:37)
-	WORD $0x6f7e079b // ushr v27.2d, v28.2d, #2
-	WORD $0x6f7e0507 // ushr v7.2d, v8.2d, #2
-	MOVD $-2, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
-	WORD $0x4ee984e7 // add v7.2d, v7.2d, v9.2d
-
-	// leaf (tree.go:49)
-	FMOVQ 4768(R0), F9
-	WORD $0x6efb3529 // cmhi v9.2d, v9.2d, v27.2d
-	FMOVQ 4752(R0), F29
-	WORD $0x6ee737bd // cmhi v29.2d, v29.2d, v7.2d
-	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
-	WORD $0x4e7d1e1d // bic v29.16b, v16.16b, v29.16b
-	WORD $0x4ebd1d3e // orr v30.16b, v9.16b, v29.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L610
-	WORD $0x4f43577b // shl v27.2d, v27.2d, #3
-	WORD $0x4f4354e9 // shl v9.2d, v7.2d, #3
-	FMOVQ 4800(R0), F7
-	WORD $0x4efb84e7 // add v7.2d, v7.2d, v27.2d
-	FMOVQ 4784(R0), F27
-	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
-	MOVD $3, R16
-	VDUP R16, V9.D2
-	WORD $0x4e291f9c // and v28.16b, v28.16b, v9.16b
-	WORD $0x4e291d08 // and v8.16b, v8.16b, v9.16b
-	MOVD $2, R16
-	VDUP R16, V9.D2
-	WORD $0x0ea12b9e // xtn v30.2s, v28.2d
-	WORD $0x0ea1293f // xtn v31.2s, v9.2d
-	WORD $0x2ebfc3dc // umull v28.2d, v30.2s, v31.2s
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea1293f // xtn v31.2s, v9.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x4efc84e7 // add v7.2d, v7.2d, v28.2d
-	WORD $0x4ee8877b // add v27.2d, v27.2d, v8.2d
-
-	// merge (index.go:91)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V26.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V26.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V27.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bdc // zip1 v28.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-
-	// beats (key.go:36)
-
-	// beats (key.go:37)
-	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
-	WORD $0x4efb37bb // cmgt v27.2d, v29.2d, v27.2d
-	WORD $0x4e281d69 // and v9.16b, v11.16b, v8.16b
-	WORD $0x4e3b1e08 // and v8.16b, v16.16b, v27.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6ee984c6 // sub v6.2d, v6.2d, v9.2d
-	WORD $0x6ee8875a // sub v26.2d, v26.2d, v8.2d
-
-	// beats (key.go:40)
-	WORD $0x4ee734c7 // cmgt v7.2d, v6.2d, v7.2d
-	WORD $0x4efc375c // cmgt v28.2d, v26.2d, v28.2d
-	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
-	WORD $0x4e3c1e06 // and v6.16b, v16.16b, v28.16b
-
-	// merge: branch (index.go:92)
-
-	// merge (index.go:92)
-	WORD $0x6ea71c85 // bit v5.16b, v4.16b, v7.16b
-	WORD $0x6ea61f19 // bit v25.16b, v24.16b, v6.16b
-	WORD $0x6ea71d44 // bit v4.16b, v10.16b, v7.16b
-	WORD $0x6ea61df8 // bit v24.16b, v15.16b, v6.16b
-
-	// merge (index.go:94)
-	FMOVQ 4704(R0), F6
-	WORD $0x6ee534c7 // cmhi v7.2d, v6.2d, v5.2d
-	FMOVQ 4688(R0), F6
-	WORD $0x6ef934c6 // cmhi v6.2d, v6.2d, v25.2d
-	WORD $0x4e671d67 // bic v7.16b, v11.16b, v7.16b
-	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
-	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L617
-	WORD $0x4f4254a7 // shl v7.2d, v5.2d, #2
-	WORD $0x4f425726 // shl v6.2d, v25.2d, #2
-	FMOVQ 4736(R0), F9
-	WORD $0x4ee78529 // add v9.2d, v9.2d, v7.2d
-	FMOVQ 4720(R0), F7
-	WORD $0x4ee684e7 // add v7.2d, v7.2d, v6.2d
-
-	// merge (index.go:95)
-	MOVD $2, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68528 // add v8.2d, v9.2d, v6.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
+	CBNZ R16, L615
+	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	FMOVQ 4688(R0), F3
+	WORD $0x4eee846b // add v11.2d, v3.2d, v14.2d
+	FMOVQ 4672(R0), F3
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
 	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x6ee38d4f // cmeq v15.2d, v10.2d, v3.2d
-	WORD $0x6ef78d4a // cmeq v10.2d, v10.2d, v23.2d
-	WORD $0x4e2f1d6f // and v15.16b, v11.16b, v15.16b
-	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
-	WORD $0x4eaa1dfe // orr v30.16b, v15.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L620
-	MOVD 56(R0), R1
-	FMOVQ 4480(R0), F29
-	VMOV V29.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V29.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4464(R0), F28
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
+	VDUP R16, V4.D2
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
 	MOVD $3, R16
-	VDUP R16, V10.D2
-	WORD $0x6eab1d43 // bit v3.16b, v10.16b, v11.16b
-	WORD $0x6eb01d57 // bit v23.16b, v10.16b, v16.16b
-	WORD $0x6eeb1fa8 // bif v8.16b, v29.16b, v11.16b
-	FMOVQ F8, 4480(R0)
-	WORD $0x6ef01f86 // bif v6.16b, v28.16b, v16.16b
-	FMOVQ F6, 4464(R0)
-
-	// merge (index.go:96)
-	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	WORD $0x6eab1de5 // bit v5.16b, v15.16b, v11.16b
-	WORD $0x6eb01d19 // bit v25.16b, v8.16b, v16.16b
-	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	VMOV V7.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $5584, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
+	VDUP R16, V4.D2
+	WORD $0x6eaf1c93 // bit v19.16b, v4.16b, v15.16b
+	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
+	WORD $0x6eaf1d72 // bit v18.16b, v11.16b, v15.16b
+	WORD $0x6eaa1c65 // bit v5.16b, v3.16b, v10.16b
 	B L602
 
 L601:
 
-	// merge (index.go:98)
-	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
-	WORD $0x4eb81f39 // orr v25.16b, v25.16b, v24.16b
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee38c83 // cmeq v3.2d, v4.2d, v3.2d
-	WORD $0x6ef78c97 // cmeq v23.2d, v4.2d, v23.2d
-	WORD $0x4e231d84 // and v4.16b, v12.16b, v3.16b
-	WORD $0x4e371e83 // and v3.16b, v20.16b, v23.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L623
-	MOVD 56(R0), R1
-	FMOVQ 4480(R0), F3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 4464(R0), F3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	FMOVQ 4640(R0), F27
-	WORD $0x6efb8c85 // cmeq v5.2d, v4.2d, v27.2d
-	FMOVQ 4624(R0), F26
-	WORD $0x6efa8c83 // cmeq v3.2d, v4.2d, v26.2d
-	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
-	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L626
-	MOVD 56(R0), R1
-	FMOVQ 4544(R0), F29
-	VMOV V29.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V29.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	FMOVQ 4528(R0), F28
-	VMOV V28.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	MOVD $0, R16
+	// addToIndex (index.go:62)
+
+	// leaf (tree.go:54)
+	MOVD 80(R0), R2
+	MOVD 3552(R0), R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14208(R16), F3
+	FMOVQ F3, 4864(R0)
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 14224(R16), F4
+	FMOVQ F4, 4848(R0)
+	WORD $0x4ef1846b // add v11.2d, v3.2d, v17.2d
+	FMOVQ 4816(R0), F3
+	WORD $0x4ee3848f // add v15.2d, v4.2d, v3.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e056a // ushr v10.2d, v11.2d, #2
+	WORD $0x6f7e05ee // ushr v14.2d, v15.2d, #2
+	MOVD $-2, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee88c66 // cmeq v6.2d, v3.2d, v8.2d
-	WORD $0x6ee58c64 // cmeq v4.2d, v3.2d, v5.2d
-	WORD $0x4e661d83 // bic v3.16b, v12.16b, v6.16b
-	WORD $0x4e641e86 // bic v6.16b, v20.16b, v4.16b
+	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
+	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
 
-	// merge: branch (index.go:99)
-	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
+	// leaf (tree.go:55)
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13824(R16), F3
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13840(R16), F4
+	WORD $0x6f7d047d // ushr v29.2d, v3.2d, #3
+	FMOVQ F29, 4832(R0)
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	MOVD 80(R0), R2
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13952(R16), F16
+	MOVD R1, R1
+	ADD R1<<3, R2, R16
+	FMOVQ 13968(R16), F3
+	WORD $0x6eea3614 // cmhi v20.2d, v16.2d, v10.2d
+	WORD $0x6eee346d // cmhi v13.2d, v3.2d, v14.2d
+	FMOVQ 4608(R0), F27
+	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
+	FMOVQ 4592(R0), F28
+	WORD $0x4e6d1f8c // bic v12.16b, v28.16b, v13.16b
+	WORD $0x4eac1e9e // orr v30.16b, v20.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L629
-
-	// merge (index.go:99)
-	FMOVQ 4704(R0), F4
-	WORD $0x6ee83487 // cmhi v7.2d, v4.2d, v8.2d
-	FMOVQ 4688(R0), F4
-	WORD $0x6ee53484 // cmhi v4.2d, v4.2d, v5.2d
-	WORD $0x4e671c67 // bic v7.16b, v3.16b, v7.16b
-	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
-	WORD $0x4ea41cfe // orr v30.16b, v7.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L630
-	WORD $0x4f425507 // shl v7.2d, v8.2d, #2
-	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
-	FMOVQ 4736(R0), F4
-	WORD $0x4ee78488 // add v8.2d, v4.2d, v7.2d
-	FMOVQ 4720(R0), F4
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58508 // add v8.2d, v8.2d, v5.2d
-	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
+	CBNZ R16, L618
+	WORD $0x4f43554d // shl v13.2d, v10.2d, #3
+	WORD $0x4f4355cc // shl v12.2d, v14.2d, #3
+	WORD $0x4eed87ae // add v14.2d, v29.2d, v13.2d
+	WORD $0x4eec848c // add v12.2d, v4.2d, v12.2d
 	MOVD $3, R16
-	VDUP R16, V7.D2
-	VMOV V3.B16, V4.B16
-	WORD $0x6e7b1ce4 // bsl v4.16b, v7.16b, v27.16b
-	FMOVQ F4, 4640(R0)
-	VMOV V6.B16, V4.B16
-	WORD $0x6e7a1ce4 // bsl v4.16b, v7.16b, v26.16b
-	FMOVQ F4, 4624(R0)
-	WORD $0x6e7d1d03 // bsl v3.16b, v8.16b, v29.16b
-	FMOVQ F3, 4544(R0)
-	VMOV V6.B16, V3.B16
-	WORD $0x6e7c1ca3 // bsl v3.16b, v5.16b, v28.16b
-	FMOVQ F3, 4528(R0)
+	VDUP R16, V10.D2
+	WORD $0x4e2a1d6d // and v13.16b, v11.16b, v10.16b
+	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
+	MOVD $2, R16
+	VDUP R16, V11.D2
+	WORD $0x0ea129be // xtn v30.2s, v13.2d
+	WORD $0x0ea1297f // xtn v31.2s, v11.2d
+	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
+	WORD $0x0ea1295e // xtn v30.2s, v10.2d
+	WORD $0x0ea1297f // xtn v31.2s, v11.2d
+	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
+	WORD $0x4eed85cd // add v13.2d, v14.2d, v13.2d
+	WORD $0x4eea858b // add v11.2d, v12.2d, v10.2d
+
+	// addToIndex (index.go:63)
+	MOVD 56(R0), R1
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+
+	// merge (index.go:109)
+	VMOV V20.B16, V14.B16
+	VMOV V12.B16, V26.B16
+
+	// beats (key.go:36)
+	FMOVQ 4736(R0), F24
+	VMOV V24.B16, V22.B16
+	FMOVQ 4720(R0), F10
+	VMOV V10.B16, V13.B16
+
+	// beats (key.go:37)
+	FMOVQ 4512(R0), F29
+	WORD $0x4ef437b7 // cmgt v23.2d, v29.2d, v20.2d
+	FMOVQ 4496(R0), F25
+	WORD $0x4eec3735 // cmgt v21.2d, v25.2d, v12.2d
+	WORD $0x4e371f77 // and v23.16b, v27.16b, v23.16b
+	WORD $0x4e351f8a // and v10.16b, v28.16b, v21.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
+	WORD $0x6eea85ad // sub v13.2d, v13.2d, v10.2d
+
+	// beats (key.go:40)
+	WORD $0x4eef36ca // cmgt v10.2d, v22.2d, v15.2d
+	WORD $0x4eeb35b5 // cmgt v21.2d, v13.2d, v11.2d
+	WORD $0x4e2a1f6d // and v13.16b, v27.16b, v10.16b
+	WORD $0x4e351f8a // and v10.16b, v28.16b, v21.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	WORD $0x6ead1fae // bit v14.16b, v29.16b, v13.16b
+	WORD $0x6eaa1f3a // bit v26.16b, v25.16b, v10.16b
+	WORD $0x6eed1f0f // bif v15.16b, v24.16b, v13.16b
+	FMOVQ F15, 4736(R0)
+	FMOVQ 4720(R0), F15
+	WORD $0x6eea1deb // bif v11.16b, v15.16b, v10.16b
+	FMOVQ F11, 4720(R0)
+	WORD $0x6eed1fb4 // bif v20.16b, v29.16b, v13.16b
+	FMOVQ F20, 4512(R0)
+	WORD $0x6eea1f2c // bif v12.16b, v25.16b, v10.16b
+	FMOVQ F12, 4496(R0)
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:109)
+
+	// slotOf (tree.go:51)
+	FMOVQ 4768(R0), F10
+	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
+	FMOVQ F10, 5008(R0)
+	FMOVQ 4752(R0), F10
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
+	FMOVQ F10, 5024(R0)
+	VMOV V27.B16, V15.B16
+	VMOV V28.B16, V27.B16
+
+L627:
+	MOVD 3520(R0), R1
+	ADD $-333, R1, R1
+	MOVD R1, R1
+	MOVD R1, 3520(R0)
+	MOVD R1, R1
+	CMP $0, R1
+	BLT L628
 
 L629:
 
-	// merge (index.go:101)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	FMOVQ 4640(R0), F3
-	WORD $0x6ee38c85 // cmeq v5.2d, v4.2d, v3.2d
-	FMOVQ 4624(R0), F3
-	WORD $0x6ee38c83 // cmeq v3.2d, v4.2d, v3.2d
-	WORD $0x4e251d84 // and v4.16b, v12.16b, v5.16b
-	WORD $0x4e231e83 // and v3.16b, v20.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	// merge (index.go:111)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	FMOVQ 4512(R0), F29
+	WORD $0x6efd8d6c // cmeq v12.2d, v11.2d, v29.2d
+	FMOVQ 4496(R0), F10
+	WORD $0x6eea8d6a // cmeq v10.2d, v11.2d, v10.2d
+	WORD $0x4e6c1def // bic v15.16b, v15.16b, v12.16b
+	WORD $0x4e6a1f7b // bic v27.16b, v27.16b, v10.16b
+	WORD $0x4ebb1dfe // orr v30.16b, v15.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L634
-	MOVD 56(R0), R1
-	FMOVQ 5056(R0), F4
-	FMOVQ 4544(R0), F3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 5040(R0), F4
-	FMOVQ 4528(R0), F3
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	B L566
+	CBZ R16, L626
 
-L643:
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+
+	// slotOf (tree.go:51)
+	FMOVQ 4768(R0), F10
+	WORD $0x4e2a1dce // and v14.16b, v14.16b, v10.16b
+	FMOVQ 4752(R0), F10
+	WORD $0x4e2a1f5a // and v26.16b, v26.16b, v10.16b
+
+	// merge (index.go:112)
+	FMOVQ 4640(R0), F10
+	WORD $0x6eee354b // cmhi v11.2d, v10.2d, v14.2d
+	FMOVQ 4624(R0), F10
+	WORD $0x6efa354a // cmhi v10.2d, v10.2d, v26.2d
+	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
+	WORD $0x4e6a1f6a // bic v10.16b, v27.16b, v10.16b
+	WORD $0x4eaa1d7e // orr v30.16b, v11.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L632
+	WORD $0x4f4255cb // shl v11.2d, v14.2d, #2
+	WORD $0x4f42574a // shl v10.2d, v26.2d, #2
+	FMOVQ 4688(R0), F13
+	WORD $0x4eeb85ad // add v13.2d, v13.2d, v11.2d
+	FMOVQ 4672(R0), F25
+	WORD $0x4eea8739 // add v25.2d, v25.2d, v10.2d
+
+	// merge (index.go:113)
+	MOVD 56(R0), R1
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+
+	// leaf (tree.go:54)
+	FMOVQ 4864(R0), F14
+	WORD $0x4eea85ce // add v14.2d, v14.2d, v10.2d
+	FMOVQ 4848(R0), F10
+	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
+
+	// parentOf (tree.go:37)
+	WORD $0x6f7e05cb // ushr v11.2d, v14.2d, #2
+	WORD $0x6f7e0555 // ushr v21.2d, v10.2d, #2
+	MOVD $-2, R16
+	VDUP R16, V20.D2
+	WORD $0x4ef4856b // add v11.2d, v11.2d, v20.2d
+	WORD $0x4ef486b5 // add v21.2d, v21.2d, v20.2d
+
+	// leaf (tree.go:55)
+	WORD $0x6eeb3616 // cmhi v22.2d, v16.2d, v11.2d
+	WORD $0x6ef53474 // cmhi v20.2d, v3.2d, v21.2d
+	WORD $0x4e761df6 // bic v22.16b, v15.16b, v22.16b
+	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
+	WORD $0x4eb41ede // orr v30.16b, v22.16b, v20.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L635
+	WORD $0x4f435576 // shl v22.2d, v11.2d, #3
+	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
+	FMOVQ 4832(R0), F11
+	WORD $0x4ef6856b // add v11.2d, v11.2d, v22.2d
+	WORD $0x4ef48494 // add v20.2d, v4.2d, v20.2d
+	MOVD $3, R16
+	VDUP R16, V21.D2
+	WORD $0x4e351dd6 // and v22.16b, v14.16b, v21.16b
+	WORD $0x4e351d4a // and v10.16b, v10.16b, v21.16b
+	MOVD $2, R16
+	VDUP R16, V14.D2
+	WORD $0x0ea12ade // xtn v30.2s, v22.2d
+	WORD $0x0ea129df // xtn v31.2s, v14.2d
+	WORD $0x2ebfc3d5 // umull v21.2d, v30.2s, v31.2s
+	WORD $0x0ea1295e // xtn v30.2s, v10.2d
+	WORD $0x0ea129df // xtn v31.2s, v14.2d
+	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
+	WORD $0x4ef5856b // add v11.2d, v11.2d, v21.2d
+	WORD $0x4eea868a // add v10.2d, v20.2d, v10.2d
+
+	// merge (index.go:114)
+	MOVD 56(R0), R1
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V14.B16, V10.B16
+	VMOV V11.B16, V14.B16
+	VMOV V23.B16, V26.B16
+
+	// beats (key.go:36)
+	FMOVQ 4736(R0), F28
+	FMOVQ 4720(R0), F20
+
+	// beats (key.go:37)
+	WORD $0x4eeb37bd // cmgt v29.2d, v29.2d, v11.2d
+	FMOVQ 4496(R0), F21
+	WORD $0x4ef736b5 // cmgt v21.2d, v21.2d, v23.2d
+	WORD $0x4e3d1dfd // and v29.16b, v15.16b, v29.16b
+	WORD $0x4e351f75 // and v21.16b, v27.16b, v21.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
+	WORD $0x6ef58694 // sub v20.2d, v20.2d, v21.2d
+
+	// beats (key.go:40)
+	WORD $0x4eea3795 // cmgt v21.2d, v28.2d, v10.2d
+	WORD $0x4ef63694 // cmgt v20.2d, v20.2d, v22.2d
+	WORD $0x4e351df5 // and v21.16b, v15.16b, v21.16b
+	WORD $0x4e341f74 // and v20.16b, v27.16b, v20.16b
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	FMOVQ 4512(R0), F29
+	WORD $0x6eb51fae // bit v14.16b, v29.16b, v21.16b
+	FMOVQ 4496(R0), F28
+	WORD $0x6eb41f9a // bit v26.16b, v28.16b, v20.16b
+	FMOVQ 4736(R0), F28
+	WORD $0x6ef51f8a // bif v10.16b, v28.16b, v21.16b
+	FMOVQ F10, 4736(R0)
+	FMOVQ 4720(R0), F10
+	WORD $0x6ef41d56 // bif v22.16b, v10.16b, v20.16b
+	FMOVQ F22, 4720(R0)
+	WORD $0x6ef51fab // bif v11.16b, v29.16b, v21.16b
+	FMOVQ F11, 4512(R0)
+	FMOVQ 4496(R0), F10
+	WORD $0x6ef41d57 // bif v23.16b, v10.16b, v20.16b
+	FMOVQ F23, 4496(R0)
+
+	// inOrder (key.go:51)
+
+	// merge (index.go:114)
+
+	// slotOf (tree.go:51)
+	FMOVQ 4768(R0), F10
+	WORD $0x4e2a1dcb // and v11.16b, v14.16b, v10.16b
+	FMOVQ 4752(R0), F10
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
+
+	// merge (index.go:115)
+	MOVD 56(R0), R1
+	WORD $0x4ecc397e // zip1 v30.2d, v11.2d, v12.2d
+	VMOV V13.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecc797e // zip2 v30.2d, v11.2d, v12.2d
+	VMOV V13.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed8395e // zip1 v30.2d, v10.2d, v24.2d
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed8795e // zip2 v30.2d, v10.2d, v24.2d
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $5648, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	B L627
+
+L626:
+
+	// addToIndex (index.go:63)
+	FMOVQ 4640(R0), F23
+	WORD $0x6ef136ea // cmhi v10.2d, v23.2d, v17.2d
+	FMOVQ 4816(R0), F29
+	FMOVQ 4624(R0), F22
+	WORD $0x6efd36c4 // cmhi v4.2d, v22.2d, v29.2d
+	FMOVQ 4608(R0), F25
+	WORD $0x4e6a1f2a // bic v10.16b, v25.16b, v10.16b
+	FMOVQ 4592(R0), F28
+	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
+	WORD $0x4ea31d5e // orr v30.16b, v10.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L642
+	WORD $0x4f425631 // shl v17.2d, v17.2d, #2
+	WORD $0x4f4257a4 // shl v4.2d, v29.2d, #2
+	FMOVQ 4688(R0), F29
+	WORD $0x4ef187ab // add v11.2d, v29.2d, v17.2d
+	FMOVQ 4672(R0), F24
+	WORD $0x4ee4870a // add v10.2d, v24.2d, v4.2d
+	MOVD 56(R0), R1
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	VMOV V10.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V10.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+
+	// relink (index.go:101)
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	FMOVQ 5008(R0), F27
+	WORD $0x6efb8d6d // cmeq v13.2d, v11.2d, v27.2d
+	FMOVQ 5024(R0), F26
+	WORD $0x6efa8d6c // cmeq v12.2d, v11.2d, v26.2d
+	WORD $0x4e6d1f2a // bic v10.16b, v25.16b, v13.16b
+	WORD $0x4e6c1f8d // bic v13.16b, v28.16b, v12.16b
+
+	// relink: branch (index.go:102)
+	WORD $0x4ead1d5e // orr v30.16b, v10.16b, v13.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L645
+
+	// relink (index.go:102)
+	WORD $0x6efb36ee // cmhi v14.2d, v23.2d, v27.2d
+	WORD $0x6efa36cc // cmhi v12.2d, v22.2d, v26.2d
+	WORD $0x4e6e1d4e // bic v14.16b, v10.16b, v14.16b
+	WORD $0x4e6c1dab // bic v11.16b, v13.16b, v12.16b
+	WORD $0x4eab1dde // orr v30.16b, v14.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L646
+	WORD $0x4f42576e // shl v14.2d, v27.2d, #2
+	WORD $0x4f42574c // shl v12.2d, v26.2d, #2
+	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
+	WORD $0x4eec870b // add v11.2d, v24.2d, v12.2d
+	MOVD 56(R0), R1
+	VMOV V14.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V14.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	VMOV V11.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $5648, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x6eaa1f64 // bit v4.16b, v27.16b, v10.16b
+	WORD $0x6ead1f43 // bit v3.16b, v26.16b, v13.16b
+
+L645:
+
+	// relink (index.go:104)
+	MOVD $1, R16
+	VDUP R16, V10.D2
+	WORD $0x6ef38d53 // cmeq v19.2d, v10.2d, v19.2d
+	WORD $0x6ee68d4a // cmeq v10.2d, v10.2d, v6.2d
+	FMOVQ 4608(R0), F29
+	WORD $0x4e331fab // and v11.16b, v29.16b, v19.16b
+	FMOVQ 4592(R0), F28
+	WORD $0x4e2a1f86 // and v6.16b, v28.16b, v10.16b
+	WORD $0x4ea61d7e // orr v30.16b, v11.16b, v6.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L650
+	MOVD 56(R0), R1
+	VMOV V18.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V18.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V29.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+
+L599:
+	B L576
+
+L659:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F27, 5232(R0)
-	FMOVQ F1, 5248(R0)
-	FMOVQ F0, 5264(R0)
-	FMOVQ F12, 5280(R0)
-	FMOVQ F18, 5296(R0)
-	FMOVQ F17, 5312(R0)
+	FMOVQ F27, 5312(R0)
+	FMOVQ F8, 5328(R0)
+	FMOVQ F7, 5344(R0)
+	FMOVQ F14, 5360(R0)
+	FMOVQ F1, 5376(R0)
+	FMOVQ F0, 5392(R0)
 	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
 
-L775:
+L791:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F27
+	FMOVQ 5312(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5248(R0), F1
-	FMOVQ 5264(R0), F0
-	FMOVQ 5280(R0), F12
-	FMOVQ 5296(R0), F18
-	FMOVQ 5312(R0), F17
+	FMOVQ 5328(R0), F8
+	FMOVQ 5344(R0), F7
+	FMOVQ 5360(R0), F14
+	FMOVQ 5376(R0), F1
+	FMOVQ 5392(R0), F0
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
-	B L644
+	B L660
 
-L647:
-	MOVD $34, R1
+L663:
+	MOVD $33, R1
 	MOVD R1, 3392(R0)
 	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3408(R0)
@@ -12256,11 +12618,11 @@ L647:
 	FMOVQ F0, 3424(R0)
 	VMOV V3.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ 4544(R0), F0
+	FMOVQ 4512(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4528(R0), F0
+	FMOVQ 4480(R0), F0
 	FMOVQ F0, 3504(R0)
-	B L754
+	B L770
 
 L135:
 	MOVD R8, 3520(R0)
@@ -12359,9 +12721,9 @@ L135:
 
 	// settleTree (vector.go:118)
 	VMOV V8.B16, V29.B16
-	FMOVQ F29, 4896(R0)
+	FMOVQ F29, 4928(R0)
 	VMOV V3.B16, V28.B16
-	FMOVQ F28, 4880(R0)
+	FMOVQ F28, 4912(R0)
 	WORD $0x4e281f25 // and v5.16b, v25.16b, v8.16b
 	WORD $0x4e231f01 // and v1.16b, v24.16b, v3.16b
 
@@ -12388,19 +12750,19 @@ L135:
 	WORD $0x4e651fa5 // bic v5.16b, v29.16b, v5.16b
 	WORD $0x4e611f81 // bic v1.16b, v28.16b, v1.16b
 	WORD $0x4ea51cdd // orr v29.16b, v6.16b, v5.16b
-	FMOVQ F29, 4896(R0)
+	FMOVQ F29, 4928(R0)
 	WORD $0x4ea11c57 // orr v23.16b, v2.16b, v1.16b
-	FMOVQ F23, 4880(R0)
+	FMOVQ F23, 4912(R0)
 
 	// settleTree (vector.go:119)
 	FMOVQ 3744(R0), F7
 	FMOVQ 4144(R0), F2
 	FMOVQ 3760(R0), F6
 	FMOVQ 4160(R0), F1
-	FMOVQ F7, 5088(R0)
-	FMOVQ F2, 5072(R0)
-	FMOVQ F6, 5056(R0)
-	FMOVQ F1, 5040(R0)
+	FMOVQ F7, 5152(R0)
+	FMOVQ F2, 5136(R0)
+	FMOVQ F6, 5184(R0)
+	FMOVQ F1, 5168(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -12457,16 +12819,16 @@ L135:
 	// settleTree (vector.go:122)
 	VMOV V5.B16, V10.B16
 	WORD $0x6e671e6a // bsl v10.16b, v19.16b, v7.16b
-	FMOVQ F10, 5088(R0)
+	FMOVQ F10, 5152(R0)
 	VMOV V0.B16, V10.B16
 	WORD $0x6e621f6a // bsl v10.16b, v27.16b, v2.16b
-	FMOVQ F10, 5072(R0)
+	FMOVQ F10, 5136(R0)
 	VMOV V5.B16, V10.B16
 	WORD $0x6e661e4a // bsl v10.16b, v18.16b, v6.16b
-	FMOVQ F10, 5056(R0)
+	FMOVQ F10, 5184(R0)
 	VMOV V0.B16, V10.B16
 	WORD $0x6e611f4a // bsl v10.16b, v26.16b, v1.16b
-	FMOVQ F10, 5040(R0)
+	FMOVQ F10, 5168(R0)
 	VMOV V5.B16, V15.B16
 	WORD $0x6e731cef // bsl v15.16b, v7.16b, v19.16b
 	VMOV V0.B16, V28.B16
@@ -12570,9 +12932,9 @@ L148:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	FMOVQ 5088(R0), F29
+	FMOVQ 5152(R0), F29
 	WORD $0x6e7de446 // fcmge v6.2d, v2.2d, v29.2d
-	FMOVQ 5072(R0), F28
+	FMOVQ 5136(R0), F28
 	WORD $0x6e7ce441 // fcmge v1.2d, v2.2d, v28.2d
 	WORD $0x4e261ca2 // and v2.16b, v5.16b, v6.16b
 	WORD $0x4e211c0a // and v10.16b, v0.16b, v1.16b
@@ -12592,16 +12954,16 @@ L156:
 	FMOVQ 4208(R0), F26
 	VMOV V5.B16, V1.B16
 	WORD $0x6e7d1ce1 // bsl v1.16b, v7.16b, v29.16b
-	FMOVQ F1, 5088(R0)
+	FMOVQ F1, 5152(R0)
 	VMOV V0.B16, V1.B16
 	WORD $0x6e7c1f61 // bsl v1.16b, v27.16b, v28.16b
-	FMOVQ F1, 5072(R0)
-	FMOVQ 5056(R0), F1
+	FMOVQ F1, 5136(R0)
+	FMOVQ 5184(R0), F1
 	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
-	FMOVQ F1, 5056(R0)
-	FMOVQ 5040(R0), F1
+	FMOVQ F1, 5184(R0)
+	FMOVQ 5168(R0), F1
 	WORD $0x6ea01f41 // bit v1.16b, v26.16b, v0.16b
-	FMOVQ F1, 5040(R0)
+	FMOVQ F1, 5168(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	VMOV V5.B16, V4.B16
@@ -12622,12 +12984,12 @@ L154:
 	FMOVQ 3776(R0), F29
 	WORD $0x4e681fa4 // bic v4.16b, v29.16b, v8.16b
 	FMOVQ 4176(R0), F28
-	WORD $0x4e631f86 // bic v6.16b, v28.16b, v3.16b
+	WORD $0x4e631f87 // bic v7.16b, v28.16b, v3.16b
 	WORD $0x4e641fbb // bic v27.16b, v29.16b, v4.16b
-	FMOVQ F27, 5184(R0)
-	WORD $0x4e661f9a // bic v26.16b, v28.16b, v6.16b
-	FMOVQ F26, 5168(R0)
-	WORD $0x4ea61c9e // orr v30.16b, v4.16b, v6.16b
+	FMOVQ F27, 5280(R0)
+	WORD $0x4e671f9a // bic v26.16b, v28.16b, v7.16b
+	FMOVQ F26, 5264(R0)
+	WORD $0x4ea71c9e // orr v30.16b, v4.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12646,52 +13008,52 @@ L171:
 
 	// settleTree (vector.go:139)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11008(R16), F29
-	FMOVQ F29, 5120(R0)
+	FMOVQ F29, 5216(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11024(R16), F28
-	FMOVQ F28, 5104(R0)
-	FMOVQ F29, 5152(R0)
-	FMOVQ F28, 5136(R0)
+	FMOVQ F28, 5200(R0)
+	FMOVQ F29, 5248(R0)
+	FMOVQ F28, 5232(R0)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	FMOVQ 5088(R0), F0
+	FMOVQ 5152(R0), F0
 	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 5072(R0), F0
+	FMOVQ 5136(R0), F0
 	WORD $0x6e60e421 // fcmge v1.2d, v1.2d, v0.2d
 	WORD $0x4e221f62 // and v2.16b, v27.16b, v2.16b
 	WORD $0x4e211f41 // and v1.16b, v26.16b, v1.16b
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
+	// apply (overflow.go:44)
 	WORD $0x6ee287a0 // sub v0.2d, v29.2d, v2.2d
-	FMOVQ F0, 5152(R0)
+	FMOVQ F0, 5248(R0)
 	WORD $0x6ee18780 // sub v0.2d, v28.2d, v1.2d
-	FMOVQ F0, 5136(R0)
+	FMOVQ F0, 5232(R0)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4864(R0)
+	FMOVQ F0, 5120(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4848(R0)
-	FMOVQ F27, 4672(R0)
-	FMOVQ F26, 4656(R0)
+	FMOVQ F0, 5104(R0)
+	FMOVQ F27, 4896(R0)
+	FMOVQ F26, 4880(R0)
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 
 L192:
 	MOVD 3520(R0), R3
-	ADD $-2455, R3, R3
+	ADD $-2940, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
@@ -12699,355 +13061,359 @@ L192:
 	BLT L193
 
 L194:
-	FMOVQ 4864(R0), F27
-	FMOVQ 5152(R0), F0
+	FMOVQ 5120(R0), F27
+	FMOVQ 5248(R0), F0
 	WORD $0x4efb3402 // cmgt v2.2d, v0.2d, v27.2d
-	FMOVQ 4848(R0), F28
-	FMOVQ 5136(R0), F0
+	FMOVQ 5104(R0), F28
+	FMOVQ 5232(R0), F0
 	WORD $0x4efc3401 // cmgt v1.2d, v0.2d, v28.2d
-	FMOVQ 4672(R0), F0
+	FMOVQ 4896(R0), F0
 	WORD $0x4e221c1d // and v29.16b, v0.16b, v2.16b
-	FMOVQ F29, 4672(R0)
-	FMOVQ 4656(R0), F0
-	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
-	FMOVQ F2, 4656(R0)
-	WORD $0x4ea21fbe // orr v30.16b, v29.16b, v2.16b
+	FMOVQ F29, 4896(R0)
+	FMOVQ 4880(R0), F0
+	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
+	FMOVQ F3, 4880(R0)
+	WORD $0x4ea31fbe // orr v30.16b, v29.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L191
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4512(R0)
+	FMOVQ F0, 4544(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 4496(R0)
-
-	// opAt (overflow.go:62)
-	FMOVQ 5088(R0), F6
-	FMOVQ 5072(R0), F19
-	FMOVQ 5056(R0), F5
-	FMOVQ 5040(R0), F0
+	FMOVQ F0, 4528(R0)
 
 	// opAt (overflow.go:63)
-	FMOVQ 5120(R0), F1
-	WORD $0x4efb3424 // cmgt v4.2d, v1.2d, v27.2d
-	FMOVQ 5104(R0), F1
-	WORD $0x4efc3423 // cmgt v3.2d, v1.2d, v28.2d
-	WORD $0x4e241fa1 // and v1.16b, v29.16b, v4.16b
-	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
+	FMOVQ 5152(R0), F1
+	FMOVQ 5136(R0), F13
+	FMOVQ 5184(R0), F4
+	FMOVQ 5168(R0), F0
 
-	// opAt: branch (overflow.go:64)
-	WORD $0x4ea71c3e // orr v30.16b, v1.16b, v7.16b
+	// opAt (overflow.go:64)
+	FMOVQ 5216(R0), F2
+	WORD $0x4efb3446 // cmgt v6.2d, v2.2d, v27.2d
+	FMOVQ 5200(R0), F2
+	WORD $0x4efc3445 // cmgt v5.2d, v2.2d, v28.2d
+	WORD $0x4e261fa2 // and v2.16b, v29.16b, v6.16b
+	WORD $0x4e251c67 // and v7.16b, v3.16b, v5.16b
+
+	// opAt: branch (overflow.go:65)
+	WORD $0x4ea71c5e // orr v30.16b, v2.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L198
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10624(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 10640(R16), F4
+	FMOVQ 10640(R16), F6
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 10752(R16), F9
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 10768(R16), F3
+	FMOVQ 10768(R16), F5
 	WORD $0x6efb3528 // cmhi v8.2d, v9.2d, v27.2d
-	WORD $0x6efc3462 // cmhi v2.2d, v3.2d, v28.2d
-	WORD $0x4e681c28 // bic v8.16b, v1.16b, v8.16b
-	WORD $0x4e621ce2 // bic v2.16b, v7.16b, v2.16b
-	WORD $0x4ea21d1e // orr v30.16b, v8.16b, v2.16b
+	WORD $0x6efc34a3 // cmhi v3.2d, v5.2d, v28.2d
+	WORD $0x4e681c48 // bic v8.16b, v2.16b, v8.16b
+	WORD $0x4e631ce3 // bic v3.16b, v7.16b, v3.16b
+	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L199
-	WORD $0x4f415763 // shl v3.2d, v27.2d, #1
-	WORD $0x4f415782 // shl v2.2d, v28.2d, #1
-	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
-	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
+	WORD $0x4f415765 // shl v5.2d, v27.2d, #1
+	WORD $0x4f415783 // shl v3.2d, v28.2d, #1
+	WORD $0x4ee58545 // add v5.2d, v10.2d, v5.2d
+	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ea11c86 // bit v6.16b, v4.16b, v1.16b
-	WORD $0x6ea71c53 // bit v19.16b, v2.16b, v7.16b
-	WORD $0x6ea11d05 // bit v5.16b, v8.16b, v1.16b
-	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	WORD $0x6ea71c6d // bit v13.16b, v3.16b, v7.16b
+	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
+	WORD $0x6ea71ca0 // bit v0.16b, v5.16b, v7.16b
 
 L198:
 
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 
-	// apply (overflow.go:46)
+	// apply (overflow.go:47)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4816(R0)
+	VDUP R16, V2.D2
+	FMOVQ F2, 5008(R0)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ F1, 4832(R0)
+	VDUP R16, V2.D2
+	FMOVQ F2, 5024(R0)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee6e422 // fcmgt v2.2d, v1.2d, v6.2d
-	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
-	FMOVQ 4672(R0), F18
+	VDUP R16, V2.D2
+	WORD $0x6ee1e443 // fcmgt v3.2d, v2.2d, v1.2d
+	WORD $0x6eede442 // fcmgt v2.2d, v2.2d, v13.2d
+	FMOVQ 4896(R0), F9
+	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
+	FMOVQ 4880(R0), F18
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
-	FMOVQ 4656(R0), F22
-	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
 
-	// apply: branch (overflow.go:48)
-	WORD $0x4eb61e5e // orr v30.16b, v18.16b, v22.16b
+	// apply: branch (overflow.go:49)
+	WORD $0x4eb21d3e // orr v30.16b, v9.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L203
 
-	// apply (overflow.go:48)
+	// apply (overflow.go:49)
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V14.D2
 
-	// bucketOf (index.go:42)
-	WORD $0x6f7e04ac // ushr v12.2d, v5.2d, #2
-	WORD $0x6f7e0409 // ushr v9.2d, v0.2d, #2
+	// bucketOf (index.go:45)
+	WORD $0x6f7e048c // ushr v12.2d, v4.2d, #2
+	WORD $0x6f7e040a // ushr v10.2d, v0.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
+	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
 	MOVD $2654435761, R16
-	VDUP R16, V1.D2
+	VDUP R16, V3.D2
 	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
 	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea1295e // xtn v30.2s, v10.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
-	WORD $0x6f5e04a3 // ushr v3.2d, v5.2d, #34
-	WORD $0x6f5e0402 // ushr v2.2d, v0.2d, #34
+	VDUP R16, V3.D2
+	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
+	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
+	WORD $0x6f5e0486 // ushr v6.2d, v4.2d, #34
+	WORD $0x6f5e0405 // ushr v5.2d, v0.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	VDUP R16, V3.D2
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
+	VDUP R16, V3.D2
+	WORD $0x4e231cc6 // and v6.16b, v6.16b, v3.16b
+	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
+	WORD $0x4ee6858c // add v12.2d, v12.2d, v6.2d
+	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e211d29 // and v9.16b, v9.16b, v1.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
+	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
 
-	// bucketOf (index.go:43)
+	// bucketOf (index.go:46)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F2
+	FMOVQ 15872(R16), F8
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15888(R16), F10
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	FMOVQ 15888(R16), F17
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 16000(R16), F1
+	FMOVQ 16000(R16), F3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 16016(R16), F8
+	FMOVQ 16016(R16), F7
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15744(R16), F11
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15760(R16), F4
+	FMOVQ 15760(R16), F6
 	MOVD $63, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
+	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
 	WORD $0x6ee0b97e // neg v30.2d, v11.2d
 	WORD $0x6efe458b // ushl v11.2d, v12.2d, v30.2d
-	WORD $0x6ee0b87e // neg v30.2d, v3.2d
-	WORD $0x6efe4524 // ushl v4.2d, v9.2d, v30.2d
+	WORD $0x6ee0b8be // neg v30.2d, v5.2d
+	WORD $0x6efe4546 // ushl v6.2d, v10.2d, v30.2d
 	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231ca9 // and v9.16b, v5.16b, v3.16b
-	WORD $0x4e231c03 // and v3.16b, v0.16b, v3.16b
-	WORD $0x6e291d6b // eor v11.16b, v11.16b, v9.16b
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
-	WORD $0x6eeb3429 // cmhi v9.2d, v1.2d, v11.2d
-	WORD $0x6ee43503 // cmhi v3.2d, v8.2d, v4.2d
-	WORD $0x4e691e49 // bic v9.16b, v18.16b, v9.16b
-	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
-	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251c8a // and v10.16b, v4.16b, v5.16b
+	WORD $0x4e251c05 // and v5.16b, v0.16b, v5.16b
+	WORD $0x6e2a1d6b // eor v11.16b, v11.16b, v10.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6eeb346a // cmhi v10.2d, v3.2d, v11.2d
+	WORD $0x6ee634e5 // cmhi v5.2d, v7.2d, v6.2d
+	WORD $0x4e6a1d2a // bic v10.16b, v9.16b, v10.16b
+	WORD $0x4e651e45 // bic v5.16b, v18.16b, v5.16b
+	WORD $0x4ea51d5e // orr v30.16b, v10.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L204
-	WORD $0x4f415563 // shl v3.2d, v11.2d, #1
-	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
-	WORD $0x4ee3844e // add v14.2d, v2.2d, v3.2d
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
+	WORD $0x4f415565 // shl v5.2d, v11.2d, #1
+	WORD $0x4f4154c3 // shl v3.2d, v6.2d, #1
+	WORD $0x4ee58508 // add v8.2d, v8.2d, v5.2d
+	WORD $0x4ee38631 // add v17.2d, v17.2d, v3.2d
 
-	// unindex (index.go:65)
-	VMOV V14.D[0], R16
+	// unindex (index.go:71)
+	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V22.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185c2 // add v2.2d, v14.2d, v1.2d
-	WORD $0x4ee18548 // add v8.2d, v10.2d, v1.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee38505 // add v5.2d, v8.2d, v3.2d
+	WORD $0x4ee38623 // add v3.2d, v17.2d, v3.2d
 
-	// unindex (index.go:66)
+	// unindex (index.go:72)
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211ca3 // eor v3.16b, v5.16b, v1.16b
-	WORD $0x6e211c01 // eor v1.16b, v0.16b, v1.16b
-	WORD $0x6eec8c63 // cmeq v3.2d, v3.2d, v12.2d
-	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e231e4b // and v11.16b, v18.16b, v3.16b
-	WORD $0x4e211ec3 // and v3.16b, v22.16b, v1.16b
+	VDUP R16, V10.D2
+	WORD $0x6e2a1c8b // eor v11.16b, v4.16b, v10.16b
+	WORD $0x6e2a1c0a // eor v10.16b, v0.16b, v10.16b
+	WORD $0x6ee68d6b // cmeq v11.2d, v11.2d, v6.2d
+	WORD $0x6ef08d4a // cmeq v10.2d, v10.2d, v16.2d
+	WORD $0x4e2b1d2f // and v15.16b, v9.16b, v11.16b
+	WORD $0x4e2a1e4b // and v11.16b, v18.16b, v10.16b
 
-	// unindex: branch (index.go:67)
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
+	// unindex: branch (index.go:73)
+	WORD $0x4eab1dfe // orr v30.16b, v15.16b, v11.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L207
 
-	// unindex (index.go:67)
+	// unindex (index.go:73)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
-	VMOV V14.D[0], R16
+	VDUP R16, V10.D2
+	WORD $0x4eca395e // zip1 v30.2d, v10.2d, v10.2d
+	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4eca795e // zip2 v30.2d, v10.2d, v10.2d
+	VMOV V8.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4eca395e // zip1 v30.2d, v10.2d, v10.2d
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
-	VMOV V14.D[1], R16
+	WORD $0x4eca795e // zip2 v30.2d, v10.2d, v10.2d
+	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec1383e // zip1 v30.2d, v1.2d, v1.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ec1783e // zip2 v30.2d, v1.2d, v1.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x6eab1da7 // bit v7.16b, v13.16b, v11.16b
-	WORD $0x6ea31d34 // bit v20.16b, v9.16b, v3.16b
+	WORD $0x6eaf1ce2 // bit v2.16b, v7.16b, v15.16b
+	WORD $0x6eab1d8e // bit v14.16b, v12.16b, v11.16b
 
 L207:
 
-	// unindex (index.go:69)
+	// unindex (index.go:75)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6eec8c2a // cmeq v10.2d, v1.2d, v12.2d
-	WORD $0x6ee48c23 // cmeq v3.2d, v1.2d, v4.2d
-	WORD $0x6eed8c24 // cmeq v4.2d, v1.2d, v13.2d
-	WORD $0x6ee98c21 // cmeq v1.2d, v1.2d, v9.2d
-	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
-	WORD $0x4e611c61 // bic v1.16b, v3.16b, v1.16b
-	WORD $0x4e241e51 // and v17.16b, v18.16b, v4.16b
-	WORD $0x4e211ed5 // and v21.16b, v22.16b, v1.16b
-	WORD $0x4eb51e3e // orr v30.16b, v17.16b, v21.16b
+	VDUP R16, V10.D2
+	WORD $0x4ee63553 // cmgt v19.2d, v10.2d, v6.2d
+	WORD $0x4ef0354b // cmgt v11.2d, v10.2d, v16.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x6ee78d4f // cmeq v15.2d, v10.2d, v7.2d
+	WORD $0x6eec8d47 // cmeq v7.2d, v10.2d, v12.2d
+	WORD $0x4e6f1e6c // bic v12.16b, v19.16b, v15.16b
+	WORD $0x4e671d6a // bic v10.16b, v11.16b, v7.16b
+	WORD $0x4e2c1d27 // and v7.16b, v9.16b, v12.16b
+	WORD $0x4e2a1e4f // and v15.16b, v18.16b, v10.16b
+	WORD $0x4eaf1cfe // orr v30.16b, v7.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13056,337 +13422,339 @@ L207:
 
 L210:
 
-	// unindex (index.go:75)
-
-	// apply (overflow.go:48)
-	FMOVQ 4816(R0), F1
-	WORD $0x6eb21ce1 // bit v1.16b, v7.16b, v18.16b
-	FMOVQ F1, 4816(R0)
-	FMOVQ 4832(R0), F1
-	WORD $0x6eb61e81 // bit v1.16b, v20.16b, v22.16b
-	FMOVQ F1, 4832(R0)
+	// unindex (index.go:87)
 
 	// apply (overflow.go:49)
-	FMOVQ 4864(R0), F4
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28484 // add v4.2d, v4.2d, v2.2d
-	FMOVQ 4848(R0), F1
-	WORD $0x4ee28429 // add v9.2d, v1.2d, v2.2d
+	FMOVQ 5008(R0), F3
+	WORD $0x6ea91c43 // bit v3.16b, v2.16b, v9.16b
+	FMOVQ F3, 5008(R0)
+	FMOVQ 5024(R0), F3
+	WORD $0x6eb21dc3 // bit v3.16b, v14.16b, v18.16b
+	FMOVQ F3, 5024(R0)
 
-	// opAt (overflow.go:62)
-	FMOVQ 5088(R0), F2
-	FMOVQ 5072(R0), F1
-	VMOV V1.B16, V11.B16
-	FMOVQ 5056(R0), F1
-	FMOVQ 5040(R0), F3
-	VMOV V3.B16, V10.B16
+	// apply (overflow.go:50)
+	FMOVQ 5120(R0), F7
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee584e7 // add v7.2d, v7.2d, v5.2d
+	FMOVQ 5104(R0), F3
+	WORD $0x4ee5846a // add v10.2d, v3.2d, v5.2d
 
 	// opAt (overflow.go:63)
-	FMOVQ 5120(R0), F3
-	WORD $0x4ee4346c // cmgt v12.2d, v3.2d, v4.2d
-	FMOVQ 5104(R0), F3
-	WORD $0x4ee93468 // cmgt v8.2d, v3.2d, v9.2d
-	WORD $0x4e2c1e43 // and v3.16b, v18.16b, v12.16b
-	WORD $0x4e281ece // and v14.16b, v22.16b, v8.16b
-
-	// opAt: branch (overflow.go:64)
-	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L271
+	FMOVQ 5152(R0), F5
+	FMOVQ 5136(R0), F3
+	VMOV V3.B16, V12.B16
+	FMOVQ 5184(R0), F3
+	FMOVQ 5168(R0), F6
+	VMOV V6.B16, V11.B16
 
 	// opAt (overflow.go:64)
-	MOVD 3552(R0), R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10624(R16), F17
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10640(R16), F13
-	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10752(R16), F16
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 10768(R16), F12
-	WORD $0x6ee4360f // cmhi v15.2d, v16.2d, v4.2d
-	WORD $0x6ee93588 // cmhi v8.2d, v12.2d, v9.2d
-	WORD $0x4e6f1c6f // bic v15.16b, v3.16b, v15.16b
-	WORD $0x4e681dc8 // bic v8.16b, v14.16b, v8.16b
-	WORD $0x4ea81dfe // orr v30.16b, v15.16b, v8.16b
+	FMOVQ 5216(R0), F6
+	WORD $0x4ee734cf // cmgt v15.2d, v6.2d, v7.2d
+	FMOVQ 5200(R0), F6
+	WORD $0x4eea34c8 // cmgt v8.2d, v6.2d, v10.2d
+	WORD $0x4e2f1d26 // and v6.16b, v9.16b, v15.16b
+	WORD $0x4e281e51 // and v17.16b, v18.16b, v8.16b
+
+	// opAt: branch (overflow.go:65)
+	WORD $0x4eb11cde // orr v30.16b, v6.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L272
-	WORD $0x4f41548c // shl v12.2d, v4.2d, #1
-	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
-	WORD $0x4eec862c // add v12.2d, v17.2d, v12.2d
-	WORD $0x4ee885a8 // add v8.2d, v13.2d, v8.2d
-	VMOV V12.D[0], R16
+	CBZ R16, L273
+
+	// opAt (overflow.go:65)
+	MOVD 3552(R0), R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10624(R16), F21
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10640(R16), F16
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10752(R16), F20
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 10768(R16), F15
+	WORD $0x6ee73693 // cmhi v19.2d, v20.2d, v7.2d
+	WORD $0x6eea35e8 // cmhi v8.2d, v15.2d, v10.2d
+	WORD $0x4e731cd3 // bic v19.16b, v6.16b, v19.16b
+	WORD $0x4e681e28 // bic v8.16b, v17.16b, v8.16b
+	WORD $0x4ea81e7e // orr v30.16b, v19.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L274
+	WORD $0x4f4154ef // shl v15.2d, v7.2d, #1
+	WORD $0x4f415548 // shl v8.2d, v10.2d, #1
+	WORD $0x4eef86af // add v15.2d, v21.2d, v15.2d
+	WORD $0x4ee88608 // add v8.2d, v16.2d, v8.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V14.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	WORD $0x6ea31da2 // bit v2.16b, v13.16b, v3.16b
-	WORD $0x6eae1d0b // bit v11.16b, v8.16b, v14.16b
-	WORD $0x6ea31de1 // bit v1.16b, v15.16b, v3.16b
-	WORD $0x6eae1d8a // bit v10.16b, v12.16b, v14.16b
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x6ea61e05 // bit v5.16b, v16.16b, v6.16b
+	WORD $0x6eb11d0c // bit v12.16b, v8.16b, v17.16b
+	WORD $0x6ea61e63 // bit v3.16b, v19.16b, v6.16b
+	WORD $0x6eb11deb // bit v11.16b, v15.16b, v17.16b
 
-L271:
+L273:
 
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 
 	// cancels (op.go:23)
 	MOVD $-4503599627370497, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee2e468 // fcmgt v8.2d, v3.2d, v2.2d
-	WORD $0x6eebe463 // fcmgt v3.2d, v3.2d, v11.2d
-	WORD $0x4e681e48 // bic v8.16b, v18.16b, v8.16b
-	WORD $0x4e631ec3 // bic v3.16b, v22.16b, v3.16b
+	VDUP R16, V6.D2
+	WORD $0x6ee5e4c8 // fcmgt v8.2d, v6.2d, v5.2d
+	WORD $0x6eece4c6 // fcmgt v6.2d, v6.2d, v12.2d
+	WORD $0x4e681d28 // bic v8.16b, v9.16b, v8.16b
+	WORD $0x4e661e46 // bic v6.16b, v18.16b, v6.16b
 
-	// apply: branch (overflow.go:50)
+	// apply: branch (overflow.go:51)
 
-	// apply (overflow.go:50)
-	WORD $0x6ea81c46 // bit v6.16b, v2.16b, v8.16b
-	WORD $0x6ea31d73 // bit v19.16b, v11.16b, v3.16b
-	WORD $0x6ea81c25 // bit v5.16b, v1.16b, v8.16b
-	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
-	FMOVQ 4864(R0), F1
-	WORD $0x6ee81c24 // bif v4.16b, v1.16b, v8.16b
-	FMOVQ F4, 4864(R0)
-	FMOVQ 4848(R0), F1
-	WORD $0x6ea31d21 // bit v1.16b, v9.16b, v3.16b
-	FMOVQ F1, 4848(R0)
+	// apply (overflow.go:51)
+	WORD $0x6ea81ca1 // bit v1.16b, v5.16b, v8.16b
+	WORD $0x6ea61d8d // bit v13.16b, v12.16b, v6.16b
+	WORD $0x6ea81c64 // bit v4.16b, v3.16b, v8.16b
+	WORD $0x6ea61d60 // bit v0.16b, v11.16b, v6.16b
+	FMOVQ 5120(R0), F3
+	WORD $0x6ee81c67 // bif v7.16b, v3.16b, v8.16b
+	FMOVQ F7, 5120(R0)
+	FMOVQ 5104(R0), F3
+	WORD $0x6ea61d43 // bit v3.16b, v10.16b, v6.16b
+	FMOVQ F3, 5104(R0)
 
-	// apply (overflow.go:52)
+	// apply (overflow.go:53)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee78c27 // cmeq v7.2d, v1.2d, v7.2d
-	WORD $0x6ef48c34 // cmeq v20.2d, v1.2d, v20.2d
+	VDUP R16, V3.D2
+	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
+	WORD $0x6eee8c6e // cmeq v14.2d, v3.2d, v14.2d
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x4e611cc3 // bic v3.16b, v6.16b, v1.16b
-	WORD $0x4e611e62 // bic v2.16b, v19.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e621c25 // bic v5.16b, v1.16b, v2.16b
+	WORD $0x4e621da3 // bic v3.16b, v13.16b, v2.16b
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e63e423 // fcmge v3.2d, v1.2d, v3.2d
-	WORD $0x6e62e421 // fcmge v1.2d, v1.2d, v2.2d
+	VDUP R16, V2.D2
+	WORD $0x6e65e445 // fcmge v5.2d, v2.2d, v5.2d
+	WORD $0x6e63e442 // fcmge v2.2d, v2.2d, v3.2d
 
-	// apply (overflow.go:52)
-	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
-	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
+	// apply (overflow.go:53)
+	WORD $0x4e651cc3 // bic v3.16b, v6.16b, v5.16b
+	WORD $0x4e621dc2 // bic v2.16b, v14.16b, v2.16b
+	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
 	WORD $0x4e221e52 // and v18.16b, v18.16b, v2.16b
-	WORD $0x4e211ed6 // and v22.16b, v22.16b, v1.16b
-	FMOVQ 4512(R0), F1
-	WORD $0x4eb21c21 // orr v1.16b, v1.16b, v18.16b
-	FMOVQ F1, 4512(R0)
-	FMOVQ 4496(R0), F1
-	WORD $0x4eb61c21 // orr v1.16b, v1.16b, v22.16b
-	FMOVQ F1, 4496(R0)
+	FMOVQ 4544(R0), F2
+	WORD $0x4ea91c42 // orr v2.16b, v2.16b, v9.16b
+	FMOVQ F2, 4544(R0)
+	FMOVQ 4528(R0), F2
+	WORD $0x4eb21c42 // orr v2.16b, v2.16b, v18.16b
+	FMOVQ F2, 4528(R0)
 
 L203:
-	FMOVQ 4672(R0), F2
-	FMOVQ 4512(R0), F1
-	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4608(R0)
-	FMOVQ 4656(R0), F2
-	FMOVQ 4496(R0), F1
-	WORD $0x4e611c5a // bic v26.16b, v2.16b, v1.16b
-	FMOVQ F26, 4592(R0)
-	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	FMOVQ 4896(R0), F3
+	FMOVQ 4544(R0), F2
+	WORD $0x4e621c66 // bic v6.16b, v3.16b, v2.16b
+	FMOVQ F6, 4704(R0)
+	FMOVQ 4880(R0), F3
+	FMOVQ 4528(R0), F2
+	WORD $0x4e621c7b // bic v27.16b, v3.16b, v2.16b
+	FMOVQ F27, 4656(R0)
+	WORD $0x4ebb1cde // orr v30.16b, v6.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L197
 
-	// apply (overflow.go:56)
+	// apply (overflow.go:57)
 
 	// event (op.go:21)
+	VMOV V1.B16, V8.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
-	WORD $0x4e611cc8 // bic v8.16b, v6.16b, v1.16b
-	WORD $0x4e611e63 // bic v3.16b, v19.16b, v1.16b
+	WORD $0x4e611d09 // bic v9.16b, v8.16b, v1.16b
+	WORD $0x4e611da3 // bic v3.16b, v13.16b, v1.16b
+	VMOV V9.B16, V7.B16
 
 	// goesFirst (op.go:25)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee63427 // cmgt v7.2d, v1.2d, v6.2d
-	WORD $0x4ef33422 // cmgt v2.2d, v1.2d, v19.2d
+	WORD $0x4ee83428 // cmgt v8.2d, v1.2d, v8.2d
+	WORD $0x4eed3422 // cmgt v2.2d, v1.2d, v13.2d
 
-	// apply (overflow.go:56)
+	// apply (overflow.go:57)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4576(R0)
+	FMOVQ F1, 4608(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 4560(R0)
+	FMOVQ F1, 4592(R0)
 
-	// put (tree.go:55)
-	FMOVQ 4816(R0), F29
+	// put (tree.go:61)
+	FMOVQ 5008(R0), F29
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6efd8c89 // cmeq v9.2d, v4.2d, v29.2d
-	FMOVQ 4832(R0), F28
-	WORD $0x6efc8c84 // cmeq v4.2d, v4.2d, v28.2d
-	WORD $0x4e291f66 // and v6.16b, v27.16b, v9.16b
-	WORD $0x4e241f41 // and v1.16b, v26.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x6efd8caa // cmeq v10.2d, v5.2d, v29.2d
+	FMOVQ 5024(R0), F28
+	WORD $0x6efc8ca5 // cmeq v5.2d, v5.2d, v28.2d
+	WORD $0x4e2a1cc6 // and v6.16b, v6.16b, v10.16b
+	WORD $0x4e251f61 // and v1.16b, v27.16b, v5.16b
 
-	// put: branch (tree.go:56)
+	// put: branch (tree.go:62)
 	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L282
+	CBZ R16, L284
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F4
+	FMOVQ 14976(R16), F5
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14992(R16), F13
-	VMOV V6.B16, V9.B16
-	WORD $0x6e7d1c89 // bsl v9.16b, v4.16b, v29.16b
-	FMOVQ F9, 4816(R0)
-	VMOV V1.B16, V9.B16
-	WORD $0x6e7c1da9 // bsl v9.16b, v13.16b, v28.16b
-	FMOVQ F9, 4832(R0)
+	FMOVQ 14992(R16), F14
+	VMOV V6.B16, V10.B16
+	WORD $0x6e7d1caa // bsl v10.16b, v5.16b, v29.16b
+	FMOVQ F10, 5008(R0)
+	VMOV V1.B16, V10.B16
+	WORD $0x6e7c1dca // bsl v10.16b, v14.16b, v28.16b
+	FMOVQ F10, 5024(R0)
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98491 // add v17.2d, v4.2d, v9.2d
-	WORD $0x4ee985ac // add v12.2d, v13.2d, v9.2d
+	VDUP R16, V10.D2
+	WORD $0x4eea84b2 // add v18.2d, v5.2d, v10.2d
+	WORD $0x4eea85cd // add v13.2d, v14.2d, v10.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14336(R16), F16
+	FMOVQ 14336(R16), F17
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14352(R16), F11
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	FMOVQ 14352(R16), F12
+	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14464(R16), F15
+	FMOVQ 14464(R16), F16
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14480(R16), F10
-	WORD $0x6ee435ee // cmhi v14.2d, v15.2d, v4.2d
-	WORD $0x6eed3549 // cmhi v9.2d, v10.2d, v13.2d
-	WORD $0x4e6e1cce // bic v14.16b, v6.16b, v14.16b
-	WORD $0x4e691c29 // bic v9.16b, v1.16b, v9.16b
-	WORD $0x4ea91dde // orr v30.16b, v14.16b, v9.16b
+	FMOVQ 14480(R16), F11
+	WORD $0x6ee5360f // cmhi v15.2d, v16.2d, v5.2d
+	WORD $0x6eee356a // cmhi v10.2d, v11.2d, v14.2d
+	WORD $0x4e6f1ccf // bic v15.16b, v6.16b, v15.16b
+	WORD $0x4e6a1c2a // bic v10.16b, v1.16b, v10.16b
+	WORD $0x4eaa1dfe // orr v30.16b, v15.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L283
-	WORD $0x4ee48609 // add v9.2d, v16.2d, v4.2d
-	WORD $0x4eed8564 // add v4.2d, v11.2d, v13.2d
-	VMOV V9.D[0], R16
+	CBNZ R16, L285
+	WORD $0x4ee5862a // add v10.2d, v17.2d, v5.2d
+	WORD $0x4eee8585 // add v5.2d, v12.2d, v14.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
+	VMOV R16, V10.D[0]
+	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	VMOV V4.D[0], R16
+	VMOV R16, V10.D[1]
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ee9862d // add v13.2d, v17.2d, v9.2d
-	WORD $0x4ee4858a // add v10.2d, v12.2d, v4.2d
+	VMOV R16, V5.D[1]
+	WORD $0x4eea864e // add v14.2d, v18.2d, v10.2d
+	WORD $0x4ee585ab // add v11.2d, v13.2d, v5.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F12
+	FMOVQ 15104(R16), F13
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15120(R16), F9
+	FMOVQ 15120(R16), F10
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4858c // add v12.2d, v12.2d, v4.2d
-	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
+	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F11
+	FMOVQ 14976(R16), F12
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14992(R16), F4
-	WORD $0x6ea61dab // bit v11.16b, v13.16b, v6.16b
-	WORD $0x6ea11d44 // bit v4.16b, v10.16b, v1.16b
+	FMOVQ 14992(R16), F5
+	WORD $0x6ea61dcc // bit v12.16b, v14.16b, v6.16b
+	WORD $0x6ea11d65 // bit v5.16b, v11.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F11, 14976(R16)
+	FMOVQ F12, 14976(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F4, 14992(R16)
+	FMOVQ F5, 14992(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F10
+	FMOVQ 15104(R16), F11
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15120(R16), F4
-	WORD $0x6e6a1d86 // bsl v6.16b, v12.16b, v10.16b
-	WORD $0x6e641d21 // bsl v1.16b, v9.16b, v4.16b
+	FMOVQ 15120(R16), F5
+	WORD $0x6e6b1da6 // bsl v6.16b, v13.16b, v11.16b
+	WORD $0x6e651d41 // bsl v1.16b, v10.16b, v5.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F6, 15104(R16)
@@ -13394,479 +13762,486 @@ L203:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-L282:
+L284:
 
-	// put (tree.go:59)
-	MOVD $0, R16
-	VDUP R16, V29.D2
-	FMOVQ F29, 4544(R0)
-	MOVD $0, R16
-	VDUP R16, V28.D2
-	FMOVQ F28, 4480(R0)
+	// put (tree.go:65)
 	MOVD $0, R16
 	VDUP R16, V27.D2
-	FMOVQ F27, 4528(R0)
+	FMOVQ F27, 4512(R0)
 	MOVD $0, R16
 	VDUP R16, V26.D2
-	FMOVQ F26, 4464(R0)
+	FMOVQ F26, 4480(R0)
+	MOVD $0, R16
+	VDUP R16, V25.D2
+	FMOVQ F25, 4496(R0)
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	FMOVQ F24, 4464(R0)
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e68e424 // fcmge v4.2d, v1.2d, v8.2d
+	WORD $0x6e67e425 // fcmge v5.2d, v1.2d, v7.2d
 	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
-	FMOVQ 4608(R0), F11
-	WORD $0x4e241d69 // and v9.16b, v11.16b, v4.16b
-	FMOVQ 4592(R0), F19
-	WORD $0x4e211e6f // and v15.16b, v19.16b, v1.16b
-	WORD $0x4e691d6b // bic v11.16b, v11.16b, v9.16b
-	WORD $0x4e6f1e73 // bic v19.16b, v19.16b, v15.16b
+	FMOVQ 4704(R0), F29
+	WORD $0x4e251fa7 // and v7.16b, v29.16b, v5.16b
+	FMOVQ 4656(R0), F28
+	WORD $0x4e211f8c // and v12.16b, v28.16b, v1.16b
+	WORD $0x4e671fa1 // bic v1.16b, v29.16b, v7.16b
+	FMOVQ F1, 4544(R0)
+	WORD $0x4e6c1f81 // bic v1.16b, v28.16b, v12.16b
+	FMOVQ F1, 4528(R0)
 
-	// fill: branch (tree.go:117)
-	WORD $0x4eaf1d3e // orr v30.16b, v9.16b, v15.16b
+	// fill: branch (tree.go:123)
+	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L287
+	CBZ R16, L289
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F10
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15376(R16), F4
+	FMOVQ 15376(R16), F6
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15360(R16), F6
+	FMOVQ 15360(R16), F5
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15376(R16), F1
-	WORD $0x6ea91d46 // bit v6.16b, v10.16b, v9.16b
-	WORD $0x6eaf1c81 // bit v1.16b, v4.16b, v15.16b
+	WORD $0x6ea71d45 // bit v5.16b, v10.16b, v7.16b
+	WORD $0x6eac1cc1 // bit v1.16b, v6.16b, v12.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F6, 15360(R16)
+	FMOVQ F5, 15360(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15376(R16)
 
-	// fill (tree.go:118)
-	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
-	WORD $0x4e221de2 // and v2.16b, v15.16b, v2.16b
+	// fill (tree.go:124)
+	WORD $0x4e281ce8 // and v8.16b, v7.16b, v8.16b
+	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 
-	// fill: branch (tree.go:120)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:120)
+	// fill (tree.go:126)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15488(R16), F6
+	FMOVQ 15488(R16), F5
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15504(R16), F1
-	WORD $0x6eea84c6 // sub v6.2d, v6.2d, v10.2d
-	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
-	WORD $0x6ea71cca // bit v10.16b, v6.16b, v7.16b
-	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
+	WORD $0x6eea84a5 // sub v5.2d, v5.2d, v10.2d
+	WORD $0x6ee68421 // sub v1.2d, v1.2d, v6.2d
+	WORD $0x6ea81caa // bit v10.16b, v5.16b, v8.16b
+	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14848(R16), F6
+	FMOVQ 14848(R16), F5
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14864(R16), F2
 	MOVD $63, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211cc6 // and v6.16b, v6.16b, v1.16b
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x6ee64546 // ushl v6.2d, v10.2d, v6.2d
-	WORD $0x6ee14482 // ushl v2.2d, v4.2d, v1.2d
-	FMOVQ 4816(R0), F1
-	WORD $0x4ea11cc4 // orr v4.16b, v6.16b, v1.16b
-	FMOVQ 4832(R0), F1
-	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
+	WORD $0x6ee54548 // ushl v8.2d, v10.2d, v5.2d
+	WORD $0x6ee144c6 // ushl v6.2d, v6.2d, v1.2d
+	FMOVQ 5008(R0), F1
+	WORD $0x4ea11d08 // orr v8.16b, v8.16b, v1.16b
+	FMOVQ 5024(R0), F1
+	WORD $0x4ea11cc6 // orr v6.16b, v6.16b, v1.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V18.D2
-	WORD $0x6ee8864a // sub v10.2d, v18.2d, v8.2d
-	WORD $0x6ee38652 // sub v18.2d, v18.2d, v3.2d
+	VDUP R16, V2.D2
+	WORD $0x6ee9845d // sub v29.2d, v2.2d, v9.2d
+	FMOVQ F29, 4640(R0)
+	WORD $0x6ee38443 // sub v3.2d, v2.2d, v3.2d
+	FMOVQ F3, 4624(R0)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x6e211ca8 // eor v8.16b, v5.16b, v1.16b
-	WORD $0x6e211c11 // eor v17.16b, v0.16b, v1.16b
+	WORD $0x6e211c85 // eor v5.16b, v4.16b, v1.16b
+	WORD $0x6e211c02 // eor v2.16b, v0.16b, v1.16b
 	MOVD $-281474976710656, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
-	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
-	WORD $0x4ea41d08 // orr v8.16b, v8.16b, v4.16b
-	WORD $0x4ea21e31 // orr v17.16b, v17.16b, v2.16b
+	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
+	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
+	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
+	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
 
-	// fill (tree.go:122)
-	VMOV V9.B16, V1.B16
-	WORD $0x6e7d1d41 // bsl v1.16b, v10.16b, v29.16b
-	FMOVQ F1, 4544(R0)
-	VMOV V15.B16, V1.B16
-	WORD $0x6e7c1e41 // bsl v1.16b, v18.16b, v28.16b
-	FMOVQ F1, 4480(R0)
-	VMOV V9.B16, V1.B16
-	WORD $0x6e7b1d01 // bsl v1.16b, v8.16b, v27.16b
-	FMOVQ F1, 4528(R0)
-	VMOV V15.B16, V1.B16
-	WORD $0x6e7a1e21 // bsl v1.16b, v17.16b, v26.16b
-	FMOVQ F1, 4464(R0)
+	// fill (tree.go:128)
+	VMOV V7.B16, V2.B16
+	WORD $0x6e7b1fa2 // bsl v2.16b, v29.16b, v27.16b
+	FMOVQ F2, 4512(R0)
+	VMOV V12.B16, V2.B16
+	WORD $0x6e7a1c62 // bsl v2.16b, v3.16b, v26.16b
+	FMOVQ F2, 4480(R0)
+	VMOV V7.B16, V2.B16
+	WORD $0x6e791ca2 // bsl v2.16b, v5.16b, v25.16b
+	FMOVQ F2, 4496(R0)
+	VMOV V12.B16, V2.B16
+	WORD $0x6e781c22 // bsl v2.16b, v1.16b, v24.16b
+	FMOVQ F2, 4464(R0)
 
-	// kindOf (index.go:35)
-	WORD $0x6f5804a3 // ushr v3.2d, v5.2d, #40
-	WORD $0x6f580402 // ushr v2.2d, v0.2d, #40
+	// kindOf (index.go:38)
+	WORD $0x6f580486 // ushr v6.2d, v4.2d, #40
+	WORD $0x6f580403 // ushr v3.2d, v0.2d, #40
 	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee34424 // ushl v4.2d, v1.2d, v3.2d
-	WORD $0x6ee24421 // ushl v1.2d, v1.2d, v2.2d
+	VDUP R16, V2.D2
+	WORD $0x6ee64448 // ushl v8.2d, v2.2d, v6.2d
+	WORD $0x6ee34442 // ushl v2.2d, v2.2d, v3.2d
 
-	// covers (index.go:37)
+	// covers (index.go:40)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15616(R16), F3
+	FMOVQ 15616(R16), F6
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15632(R16), F2
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	FMOVQ 15632(R16), F3
+	WORD $0x4e281cc6 // and v6.16b, v6.16b, v8.16b
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e631d29 // bic v9.16b, v9.16b, v3.16b
-	WORD $0x4e611def // bic v15.16b, v15.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee68c46 // cmeq v6.2d, v2.2d, v6.2d
+	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
+	WORD $0x4e661ce7 // bic v7.16b, v7.16b, v6.16b
+	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
 
 	// Name: branch (event.go:32)
-	WORD $0x4eaf1d3e // orr v30.16b, v9.16b, v15.16b
+	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L290
+	CBZ R16, L292
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca7 // and v7.16b, v5.16b, v1.16b
-	WORD $0x4e211c10 // and v16.16b, v0.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221c8a // and v10.16b, v4.16b, v2.16b
+	WORD $0x4e221c11 // and v17.16b, v0.16b, v2.16b
 
-	// bucketOf (index.go:42)
-	WORD $0x6f7e04f4 // ushr v20.2d, v7.2d, #2
-	WORD $0x6f7e060c // ushr v12.2d, v16.2d, #2
+	// bucketOf (index.go:45)
+	WORD $0x6f7e054e // ushr v14.2d, v10.2d, #2
+	WORD $0x6f7e062b // ushr v11.2d, v17.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	MOVD $2654435761, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea12a9e // xtn v30.2s, v20.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3d4 // umull v20.2d, v30.2s, v31.2s
-	WORD $0x0ea1299e // xtn v30.2s, v12.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3cc // umull v12.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x6f5e04e3 // ushr v3.2d, v7.2d, #34
-	WORD $0x6f5e0602 // ushr v2.2d, v16.2d, #34
-	MOVD $2246822507, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x0ea1285e // xtn v30.2s, v2.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c41 // and v1.16b, v2.16b, v1.16b
-	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
-	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-
-	// bucketOf (index.go:43)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15872(R16), F13
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15888(R16), F6
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16000(R16), F1
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 16016(R16), F4
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15744(R16), F14
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 15760(R16), F3
-	MOVD $63, R16
 	VDUP R16, V2.D2
 	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
-	WORD $0x6ee0b9de // neg v30.2d, v14.2d
-	WORD $0x6efe468e // ushl v14.2d, v20.2d, v30.2d
-	WORD $0x6ee0b85e // neg v30.2d, v2.2d
-	WORD $0x6efe4583 // ushl v3.2d, v12.2d, v30.2d
-	MOVD $3, R16
+	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
+	MOVD $2654435761, R16
 	VDUP R16, V2.D2
-	WORD $0x4e221cec // and v12.16b, v7.16b, v2.16b
-	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
-	WORD $0x6e2c1dce // eor v14.16b, v14.16b, v12.16b
-	WORD $0x6e221c63 // eor v3.16b, v3.16b, v2.16b
-	WORD $0x6eee342c // cmhi v12.2d, v1.2d, v14.2d
-	WORD $0x6ee33482 // cmhi v2.2d, v4.2d, v3.2d
-	WORD $0x4e6c1d2c // bic v12.16b, v9.16b, v12.16b
-	WORD $0x4e621de2 // bic v2.16b, v15.16b, v2.16b
-	WORD $0x4ea21d9e // orr v30.16b, v12.16b, v2.16b
+	WORD $0x0ea129de // xtn v30.2s, v14.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
+	WORD $0x0ea1297e // xtn v30.2s, v11.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
+	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
+	WORD $0x6f5e0546 // ushr v6.2d, v10.2d, #34
+	WORD $0x6f5e0623 // ushr v3.2d, v17.2d, #34
+	MOVD $2246822507, R16
+	VDUP R16, V2.D2
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+	MOVD $4294967295, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
+	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
+
+	// bucketOf (index.go:46)
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15872(R16), F23
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15888(R16), F9
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 16000(R16), F2
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 16016(R16), F8
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15744(R16), F13
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 15760(R16), F6
+	MOVD $63, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231dad // and v13.16b, v13.16b, v3.16b
+	WORD $0x4e231cc3 // and v3.16b, v6.16b, v3.16b
+	WORD $0x6ee0b9be // neg v30.2d, v13.2d
+	WORD $0x6efe45cd // ushl v13.2d, v14.2d, v30.2d
+	WORD $0x6ee0b87e // neg v30.2d, v3.2d
+	WORD $0x6efe4566 // ushl v6.2d, v11.2d, v30.2d
+	MOVD $3, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231d4b // and v11.16b, v10.16b, v3.16b
+	WORD $0x4e231e23 // and v3.16b, v17.16b, v3.16b
+	WORD $0x6e2b1dad // eor v13.16b, v13.16b, v11.16b
+	WORD $0x6e231cc6 // eor v6.16b, v6.16b, v3.16b
+	WORD $0x6eed344b // cmhi v11.2d, v2.2d, v13.2d
+	WORD $0x6ee63503 // cmhi v3.2d, v8.2d, v6.2d
+	WORD $0x4e6b1ceb // bic v11.16b, v7.16b, v11.16b
+	WORD $0x4e631d83 // bic v3.16b, v12.16b, v3.16b
+	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L291
-	WORD $0x4f4155c2 // shl v2.2d, v14.2d, #1
-	WORD $0x4f415461 // shl v1.2d, v3.2d, #1
-	WORD $0x4ee285ad // add v13.2d, v13.2d, v2.2d
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
+	CBNZ R16, L293
+	WORD $0x4f4155a3 // shl v3.2d, v13.2d, #1
+	WORD $0x4f4154c2 // shl v2.2d, v6.2d, #1
+	WORD $0x4ee386f7 // add v23.2d, v23.2d, v3.2d
+	WORD $0x4ee28526 // add v6.2d, v9.2d, v2.2d
 
-	// addToIndex (index.go:48)
+	// slotOf (tree.go:51)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14720(R16), F2
+	FMOVQ 14720(R16), F14
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14736(R16), F1
-	WORD $0x4e221d04 // and v4.16b, v8.16b, v2.16b
-	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
+	FMOVQ 14736(R16), F16
+	WORD $0x4e2e1ca9 // and v9.16b, v5.16b, v14.16b
+	WORD $0x4e301c2d // and v13.16b, v1.16b, v16.16b
 
-	// addToIndex (index.go:49)
-	VMOV V13.D[0], R16
+	// addToIndex (index.go:52)
+	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
+	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec85ae // add v14.2d, v13.2d, v12.2d
-	WORD $0x4eec84cc // add v12.2d, v6.2d, v12.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee286e8 // add v8.2d, v23.2d, v2.2d
+	WORD $0x4ee284cf // add v15.2d, v6.2d, v2.2d
 
-	// addToIndex (index.go:50)
+	// addToIndex (index.go:53)
 	MOVD $-1, R16
-	VDUP R16, V22.D2
-	WORD $0x6e361cf7 // eor v23.16b, v7.16b, v22.16b
-	WORD $0x6e361e16 // eor v22.16b, v16.16b, v22.16b
-	WORD $0x4ec43afe // zip1 v30.2d, v23.2d, v4.2d
-	VMOV V13.D[0], R16
+	VDUP R16, V2.D2
+	WORD $0x6e221d52 // eor v18.16b, v10.16b, v2.16b
+	WORD $0x6e221e22 // eor v2.16b, v17.16b, v2.16b
+	WORD $0x4ec93a5e // zip1 v30.2d, v18.2d, v9.2d
+	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec47afe // zip2 v30.2d, v23.2d, v4.2d
-	VMOV V13.D[1], R16
+	WORD $0x4ec97a5e // zip2 v30.2d, v18.2d, v9.2d
+	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V9.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec13ade // zip1 v30.2d, v22.2d, v1.2d
+	WORD $0x4ecd385e // zip1 v30.2d, v2.2d, v13.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec17ade // zip2 v30.2d, v22.2d, v1.2d
+	WORD $0x4ecd785e // zip2 v30.2d, v2.2d, v13.2d
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V15.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V22.D2
-	WORD $0x6ef58ed7 // cmeq v23.2d, v22.2d, v21.2d
-	WORD $0x6ee38ed6 // cmeq v22.2d, v22.2d, v3.2d
-	WORD $0x4e771d29 // bic v9.16b, v9.16b, v23.16b
-	WORD $0x4e761def // bic v15.16b, v15.16b, v22.16b
-	WORD $0x4eaf1d3e // orr v30.16b, v9.16b, v15.16b
+	VDUP R16, V2.D2
+	WORD $0x6ef68c52 // cmeq v18.2d, v2.2d, v22.2d
+	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
+	WORD $0x4e721ce7 // bic v7.16b, v7.16b, v18.16b
+	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
+	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L294
+	CBNZ R16, L296
 
-L295:
+L297:
 
-L290:
+L292:
 
-L287:
+L289:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F4
+	FMOVQ 14976(R16), F3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14992(R16), F2
-	FMOVQ 4816(R0), F29
-	WORD $0x6efd8484 // sub v4.2d, v4.2d, v29.2d
-	FMOVQ 4832(R0), F28
-	WORD $0x6efc8442 // sub v2.2d, v2.2d, v28.2d
+	FMOVQ 5008(R0), F24
+	WORD $0x6ef88463 // sub v3.2d, v3.2d, v24.2d
+	FMOVQ 5024(R0), F25
+	WORD $0x6ef98442 // sub v2.2d, v2.2d, v25.2d
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F6
+	FMOVQ 15104(R16), F7
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15120(R16), F3
+	FMOVQ 15120(R16), F5
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x6eab1c85 // bit v5.16b, v4.16b, v11.16b
-	WORD $0x6eb31c40 // bit v0.16b, v2.16b, v19.16b
+	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
+	FMOVQ 4544(R0), F29
+	WORD $0x6ebd1c64 // bit v4.16b, v3.16b, v29.16b
+	FMOVQ 4528(R0), F28
+	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14976(R16), F4
+	FMOVQ 14976(R16), F6
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14992(R16), F2
-	WORD $0x6eab1fa4 // bit v4.16b, v29.16b, v11.16b
-	VMOV V19.B16, V1.B16
-	WORD $0x6e621f81 // bsl v1.16b, v28.16b, v2.16b
+	FMOVQ 14992(R16), F3
+	WORD $0x6ebd1f06 // bit v6.16b, v24.16b, v29.16b
+	VMOV V28.B16, V2.B16
+	WORD $0x6e631f22 // bsl v2.16b, v25.16b, v3.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F4, 14976(R16)
+	FMOVQ F6, 14976(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F1, 14992(R16)
+	FMOVQ F2, 14992(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15104(R16), F2
+	FMOVQ 15104(R16), F3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 15120(R16), F1
-	WORD $0x6eab1cc2 // bit v2.16b, v6.16b, v11.16b
-	WORD $0x6eb31c61 // bit v1.16b, v3.16b, v19.16b
+	FMOVQ 15120(R16), F2
+	WORD $0x6ebd1ce3 // bit v3.16b, v7.16b, v29.16b
+	VMOV V28.B16, V1.B16
+	WORD $0x6e621ca1 // bsl v1.16b, v5.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 15104(R16)
+	FMOVQ F3, 15104(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F8
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 14352(R16), F4
+	FMOVQ 14352(R16), F5
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14464(R16), F7
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14480(R16), F3
-	WORD $0x6efd34e6 // cmhi v6.2d, v7.2d, v29.2d
-	WORD $0x6efc3462 // cmhi v2.2d, v3.2d, v28.2d
-	FMOVQ 4608(R0), F27
+	WORD $0x6ef834e6 // cmhi v6.2d, v7.2d, v24.2d
+	WORD $0x6ef93462 // cmhi v2.2d, v3.2d, v25.2d
+	FMOVQ 4704(R0), F27
 	WORD $0x4e661f66 // bic v6.16b, v27.16b, v6.16b
-	FMOVQ 4592(R0), F26
+	FMOVQ 4656(R0), F26
 	WORD $0x4e621f41 // bic v1.16b, v26.16b, v2.16b
 	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L369
-	WORD $0x4efd8503 // add v3.2d, v8.2d, v29.2d
-	WORD $0x4efc8482 // add v2.2d, v4.2d, v28.2d
+	CBNZ R16, L377
+	WORD $0x4ef88503 // add v3.2d, v8.2d, v24.2d
+	WORD $0x4ef984a2 // add v2.2d, v5.2d, v25.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -13874,28 +14249,28 @@ L287:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14208(R16), F2
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14224(R16), F1
-	WORD $0x4efd8440 // add v0.2d, v2.2d, v29.2d
-	FMOVQ F0, 4704(R0)
-	WORD $0x4efc8420 // add v0.2d, v1.2d, v28.2d
+	WORD $0x4ef88440 // add v0.2d, v2.2d, v24.2d
 	FMOVQ F0, 4688(R0)
+	WORD $0x4ef98420 // add v0.2d, v1.2d, v25.2d
+	FMOVQ F0, 4672(R0)
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 13824(R16), F0
@@ -13925,36 +14300,36 @@ L287:
 	VMOV V27.B16, V4.B16
 	VMOV V26.B16, V2.B16
 
-L374:
+L382:
 	MOVD 3520(R0), R3
 	ADD $-929, R3, R3
 	MOVD R3, R3
 	MOVD R3, 3520(R0)
 	MOVD R3, R3
 	CMP $0, R3
-	BLT L375
+	BLT L383
 
-L376:
-	FMOVQ 4704(R0), F28
+L384:
+	FMOVQ 4688(R0), F28
 	MOVD $8, R16
 	VDUP R16, V1.D2
 	WORD $0x6efc3423 // cmhi v3.2d, v1.2d, v28.2d
-	FMOVQ 4688(R0), F29
+	FMOVQ 4672(R0), F29
 	WORD $0x6efd3421 // cmhi v1.2d, v1.2d, v29.2d
 	WORD $0x4e631c85 // bic v5.16b, v4.16b, v3.16b
-	FMOVQ F5, 4512(R0)
+	FMOVQ F5, 4544(R0)
 	WORD $0x4e611c5b // bic v27.16b, v2.16b, v1.16b
-	FMOVQ F27, 4496(R0)
+	FMOVQ F27, 4528(R0)
 	WORD $0x4ebb1cbe // orr v30.16b, v5.16b, v27.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L373
+	CBZ R16, L381
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
+	// put (tree.go:71)
 	MOVD $3, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211f80 // and v0.16b, v28.16b, v1.16b
@@ -13970,13 +14345,13 @@ L376:
 	WORD $0x4ee08468 // add v8.2d, v3.2d, v0.2d
 	WORD $0x4ee08582 // add v2.2d, v12.2d, v0.2d
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VMOV V5.B16, V0.B16
 	WORD $0x6e7c1d00 // bsl v0.16b, v8.16b, v28.16b
-	FMOVQ F0, 4704(R0)
+	FMOVQ F0, 4688(R0)
 	VMOV V27.B16, V0.B16
 	WORD $0x6e7d1c40 // bsl v0.16b, v2.16b, v29.16b
-	FMOVQ F0, 4688(R0)
+	FMOVQ F0, 4672(R0)
 	MOVD $8, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee83401 // cmhi v1.2d, v0.2d, v8.2d
@@ -13994,15 +14369,15 @@ L376:
 	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
 	WORD $0x4e611f60 // bic v0.16b, v27.16b, v1.16b
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L379
+	CBZ R16, L387
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	MOVD $-6, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
@@ -14036,15 +14411,15 @@ L376:
 	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
 	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ead1df4 // bit v20.16b, v15.16b, v13.16b
 	WORD $0x6ea91d66 // bit v6.16b, v11.16b, v9.16b
 	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
 	WORD $0x6ea91d52 // bit v18.16b, v10.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $2, R16
@@ -14066,15 +14441,15 @@ L376:
 	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
 	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ead1df4 // bit v20.16b, v15.16b, v13.16b
 	WORD $0x6ea91d66 // bit v6.16b, v11.16b, v9.16b
 	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
 	WORD $0x6ea91d52 // bit v18.16b, v10.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $1, R16
@@ -14096,15 +14471,15 @@ L376:
 	WORD $0x4e2d1ced // and v13.16b, v7.16b, v13.16b
 	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ead1df4 // bit v20.16b, v15.16b, v13.16b
 	WORD $0x6ea91d66 // bit v6.16b, v11.16b, v9.16b
 	WORD $0x6ead1dc4 // bit v4.16b, v14.16b, v13.16b
 	WORD $0x6ea91d52 // bit v18.16b, v10.16b, v9.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $0, R16
@@ -14126,15 +14501,15 @@ L376:
 	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
 	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
 	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
 	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
 	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $3, R16
@@ -14156,15 +14531,15 @@ L376:
 	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
 	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
 	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
 	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
 	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $2, R16
@@ -14186,15 +14561,15 @@ L376:
 	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
 	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
 	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
 	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
 	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $1, R16
@@ -14216,15 +14591,15 @@ L376:
 	WORD $0x4e2b1ceb // and v11.16b, v7.16b, v11.16b
 	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eab1db4 // bit v20.16b, v13.16b, v11.16b
 	WORD $0x6ea31d46 // bit v6.16b, v10.16b, v3.16b
 	WORD $0x6eab1d84 // bit v4.16b, v12.16b, v11.16b
 	WORD $0x6ea31d32 // bit v18.16b, v9.16b, v3.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	MOVD $0, R16
@@ -14246,19 +14621,19 @@ L376:
 	WORD $0x4e2d1ce7 // and v7.16b, v7.16b, v13.16b
 	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea71d94 // bit v20.16b, v12.16b, v7.16b
 	WORD $0x6ea11d26 // bit v6.16b, v9.16b, v1.16b
 	WORD $0x6ea71d64 // bit v4.16b, v11.16b, v7.16b
 	WORD $0x6ea11c72 // bit v18.16b, v3.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:67)
+	// put (tree.go:73)
 
-L379:
+L387:
 
 	// parentOf: branch (tree.go:37)
 	WORD $0x4ea01cbe // orr v30.16b, v5.16b, v0.16b
@@ -14266,7 +14641,7 @@ L379:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L396
+	CBZ R16, L404
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0509 // ushr v9.2d, v8.2d, #2
@@ -14276,7 +14651,7 @@ L379:
 	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	FMOVQ 4736(R0), F1
 	WORD $0x6ee93427 // cmhi v7.2d, v1.2d, v9.2d
 	FMOVQ 4720(R0), F1
@@ -14288,7 +14663,7 @@ L379:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L397
+	CBNZ R16, L405
 	WORD $0x4f435527 // shl v7.2d, v9.2d, #3
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
 	FMOVQ 4768(R0), F1
@@ -14311,14 +14686,14 @@ L379:
 	WORD $0x4ee184e1 // add v1.2d, v7.2d, v1.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14327,14 +14702,14 @@ L379:
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14346,23 +14721,23 @@ L379:
 	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
 	WORD $0x6ea01c72 // bit v18.16b, v3.16b, v0.16b
 
-L396:
+L404:
 
-	// put (tree.go:71)
+	// put (tree.go:77)
 	FMOVQ 4736(R0), F0
 	WORD $0x6ee83403 // cmhi v3.2d, v0.2d, v8.2d
 	FMOVQ 4720(R0), F0
 	WORD $0x6ee23401 // cmhi v1.2d, v0.2d, v2.2d
-	FMOVQ 4512(R0), F29
+	FMOVQ 4544(R0), F29
 	WORD $0x4e631fa3 // bic v3.16b, v29.16b, v3.16b
-	FMOVQ 4496(R0), F16
+	FMOVQ 4528(R0), F16
 	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
 	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L400
+	CBNZ R16, L408
 	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
 	WORD $0x4f435442 // shl v2.2d, v2.2d, #3
 	FMOVQ 4768(R0), F5
@@ -14373,36 +14748,36 @@ L396:
 	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
 	FMOVQ 4784(R0), F0
 	WORD $0x4e201e41 // and v1.16b, v18.16b, v0.16b
-	FMOVQ 4816(R0), F0
+	FMOVQ 5008(R0), F0
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
-	FMOVQ 4832(R0), F0
+	FMOVQ 5024(R0), F0
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
 	WORD $0x4e201e11 // and v17.16b, v16.16b, v0.16b
 	WORD $0x4e631fa2 // bic v2.16b, v29.16b, v3.16b
 	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:78)
 	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L403
+	CBZ R16, L411
 
-	// put (tree.go:72)
+	// put (tree.go:78)
 
 	// winnerWith (quad.go:45)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14411,14 +14786,14 @@ L396:
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14428,7 +14803,7 @@ L396:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14436,7 +14811,7 @@ L396:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14446,7 +14821,7 @@ L396:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14454,7 +14829,7 @@ L396:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14464,7 +14839,7 @@ L396:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14472,7 +14847,7 @@ L396:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14482,7 +14857,7 @@ L396:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14490,7 +14865,7 @@ L396:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $32, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14500,7 +14875,7 @@ L396:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14508,7 +14883,7 @@ L396:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14518,7 +14893,7 @@ L396:
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14526,7 +14901,7 @@ L396:
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14547,11 +14922,11 @@ L396:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	FMOVQ 4544(R0), F28
+	FMOVQ 4512(R0), F28
 	WORD $0x6ebb1f96 // bit v22.16b, v28.16b, v27.16b
 	FMOVQ 4480(R0), F28
 	WORD $0x6eaf1f88 // bit v8.16b, v28.16b, v15.16b
-	FMOVQ 4528(R0), F28
+	FMOVQ 4496(R0), F28
 	WORD $0x6ebb1f95 // bit v21.16b, v28.16b, v27.16b
 	FMOVQ 4464(R0), F27
 	WORD $0x6eaf1f67 // bit v7.16b, v27.16b, v15.16b
@@ -14568,11 +14943,11 @@ L396:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	FMOVQ 4544(R0), F28
+	FMOVQ 4512(R0), F28
 	WORD $0x6ebb1f81 // bit v1.16b, v28.16b, v27.16b
 	FMOVQ 4480(R0), F28
 	WORD $0x6eaf1f8e // bit v14.16b, v28.16b, v15.16b
-	FMOVQ 4528(R0), F28
+	FMOVQ 4496(R0), F28
 	WORD $0x6ebb1f80 // bit v0.16b, v28.16b, v27.16b
 	FMOVQ 4464(R0), F27
 	WORD $0x6eaf1f6d // bit v13.16b, v27.16b, v15.16b
@@ -14589,11 +14964,11 @@ L396:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	FMOVQ 4544(R0), F28
+	FMOVQ 4512(R0), F28
 	WORD $0x6ebb1f98 // bit v24.16b, v28.16b, v27.16b
 	FMOVQ 4480(R0), F28
 	WORD $0x6eaf1f8a // bit v10.16b, v28.16b, v15.16b
-	FMOVQ 4528(R0), F28
+	FMOVQ 4496(R0), F28
 	WORD $0x6ebb1f97 // bit v23.16b, v28.16b, v27.16b
 	FMOVQ 4464(R0), F27
 	WORD $0x6eaf1f69 // bit v9.16b, v27.16b, v15.16b
@@ -14610,11 +14985,11 @@ L396:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	FMOVQ 4544(R0), F28
+	FMOVQ 4512(R0), F28
 	WORD $0x6ebb1f9a // bit v26.16b, v28.16b, v27.16b
 	FMOVQ 4480(R0), F28
 	WORD $0x6eaf1f8c // bit v12.16b, v28.16b, v15.16b
-	FMOVQ 4528(R0), F28
+	FMOVQ 4496(R0), F28
 	WORD $0x6ebb1f99 // bit v25.16b, v28.16b, v27.16b
 	FMOVQ 4464(R0), F27
 	WORD $0x6eaf1f6b // bit v11.16b, v27.16b, v15.16b
@@ -14645,15 +15020,15 @@ L396:
 	WORD $0x4e3b1c7b // and v27.16b, v3.16b, v27.16b
 	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1c36 // bit v22.16b, v1.16b, v27.16b
 	WORD $0x6eaf1dc8 // bit v8.16b, v14.16b, v15.16b
 	WORD $0x6ebb1c15 // bit v21.16b, v0.16b, v27.16b
 	WORD $0x6eaf1da7 // bit v7.16b, v13.16b, v15.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -14681,15 +15056,15 @@ L396:
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11f58 // bit v24.16b, v26.16b, v1.16b
 	WORD $0x6ea01d8a // bit v10.16b, v12.16b, v0.16b
 	WORD $0x6ea11f37 // bit v23.16b, v25.16b, v1.16b
 	WORD $0x6ea01d69 // bit v9.16b, v11.16b, v0.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V24.B16, V11.B16
@@ -14715,15 +15090,15 @@ L396:
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11f16 // bit v22.16b, v24.16b, v1.16b
 	WORD $0x6ea01d48 // bit v8.16b, v10.16b, v0.16b
 	WORD $0x6ea11ef5 // bit v21.16b, v23.16b, v1.16b
 	WORD $0x6ea01d27 // bit v7.16b, v9.16b, v0.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// replace (quad.go:39)
 	FMOVQ 4640(R0), F0
@@ -14738,13 +15113,13 @@ L396:
 	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
 	WORD $0x4ee984ab // add v11.2d, v5.2d, v9.2d
 	WORD $0x4ee08669 // add v9.2d, v19.2d, v0.2d
-	FMOVQ 4544(R0), F10
+	FMOVQ 4512(R0), F10
 	FMOVQ 4480(R0), F1
-	FMOVQ 4528(R0), F29
+	FMOVQ 4496(R0), F29
 	WORD $0x4edd395e // zip1 v30.2d, v10.2d, v29.2d
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14752,7 +15127,7 @@ L396:
 	WORD $0x4edd795e // zip2 v30.2d, v10.2d, v29.2d
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14761,7 +15136,7 @@ L396:
 	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14769,33 +15144,33 @@ L396:
 	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// put (tree.go:72)
+	// put (tree.go:78)
 	WORD $0x6ee31d56 // bif v22.16b, v10.16b, v3.16b
-	FMOVQ F22, 4544(R0)
+	FMOVQ F22, 4512(R0)
 	WORD $0x6ef11c28 // bif v8.16b, v1.16b, v17.16b
 	FMOVQ F8, 4480(R0)
 	WORD $0x6ee31fb5 // bif v21.16b, v29.16b, v3.16b
-	FMOVQ F21, 4528(R0)
+	FMOVQ F21, 4496(R0)
 	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
 	FMOVQ F7, 4464(R0)
 
-L403:
+L411:
 
-	// put: branch (tree.go:73)
+	// put: branch (tree.go:79)
 	WORD $0x4eb01c5e // orr v30.16b, v2.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L424
+	CBZ R16, L432
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	FMOVQ 4640(R0), F0
 	MOVD $2, R16
 	VDUP R16, V1.D2
@@ -14808,13 +15183,13 @@ L403:
 	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
 	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
-	FMOVQ 4544(R0), F3
+	FMOVQ 4512(R0), F3
 	FMOVQ 4480(R0), F1
-	FMOVQ 4528(R0), F29
+	FMOVQ 4496(R0), F29
 	WORD $0x4edd387e // zip1 v30.2d, v3.2d, v29.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14822,7 +15197,7 @@ L403:
 	WORD $0x4edd787e // zip2 v30.2d, v3.2d, v29.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14831,7 +15206,7 @@ L403:
 	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
 	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14839,7 +15214,7 @@ L403:
 	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
 	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -14864,52 +15239,52 @@ L403:
 	WORD $0x4ee63426 // cmgt v6.2d, v1.2d, v6.2d
 	WORD $0x4e741c42 // bic v2.16b, v2.16b, v20.16b
 	WORD $0x4e661e10 // bic v16.16b, v16.16b, v6.16b
-	FMOVQ 4576(R0), F0
+	FMOVQ 4608(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 4576(R0)
-	FMOVQ 4560(R0), F0
+	FMOVQ F0, 4608(R0)
+	FMOVQ 4592(R0), F0
 	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
-	FMOVQ F0, 4560(R0)
+	FMOVQ F0, 4592(R0)
 
-L424:
-	FMOVQ 4512(R0), F1
-	FMOVQ 4576(R0), F0
+L432:
+	FMOVQ 4544(R0), F1
+	FMOVQ 4608(R0), F0
 	WORD $0x4e601c24 // bic v4.16b, v1.16b, v0.16b
-	FMOVQ 4496(R0), F1
-	FMOVQ 4560(R0), F0
+	FMOVQ 4528(R0), F1
+	FMOVQ 4592(R0), F0
 	WORD $0x4e601c22 // bic v2.16b, v1.16b, v0.16b
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L374
+	CBNZ R16, L382
 
-L373:
-	FMOVQ 4608(R0), F11
-	FMOVQ 4576(R0), F0
-	WORD $0x4e601d6b // bic v11.16b, v11.16b, v0.16b
-	FMOVQ 4592(R0), F1
-	FMOVQ 4560(R0), F0
-	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
-	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
+L381:
+	FMOVQ 4704(R0), F13
+	FMOVQ 4608(R0), F0
+	WORD $0x4e601dad // bic v13.16b, v13.16b, v0.16b
+	FMOVQ 4656(R0), F2
+	FMOVQ 4592(R0), F0
+	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
+	WORD $0x4ea21dbe // orr v30.16b, v13.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L281
+	CBZ R16, L283
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 
 	// set (quad.go:13)
-	FMOVQ 4704(R0), F29
+	FMOVQ 4688(R0), F29
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	FMOVQ 4688(R0), F28
-	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
+	FMOVQ 4672(R0), F28
+	WORD $0x6efc8c20 // cmeq v0.2d, v1.2d, v28.2d
+	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
+	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
 
 	// set: branch (quad.go:14)
 
@@ -14919,12 +15294,12 @@ L373:
 	FMOVQ 11776(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	FMOVQ 4544(R0), F23
+	FMOVQ 11792(R16), F1
+	FMOVQ 4512(R0), F23
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
 	FMOVQ 4480(R0), F22
 	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F4, 11776(R16)
@@ -14936,12 +15311,12 @@ L373:
 	FMOVQ 11904(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	FMOVQ 4528(R0), F25
+	FMOVQ 11920(R16), F1
+	FMOVQ 4496(R0), F25
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
 	FMOVQ 4464(R0), F24
 	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F4, 11904(R16)
@@ -14951,11 +15326,11 @@ L373:
 
 	// set (quad.go:16)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
+	WORD $0x6efc8c20 // cmeq v0.2d, v1.2d, v28.2d
+	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
+	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
 
 	// set: branch (quad.go:17)
 
@@ -14965,10 +15340,10 @@ L373:
 	FMOVQ 12032(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12048(R16), F2
+	FMOVQ 12048(R16), F1
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
 	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F4, 12032(R16)
@@ -14980,10 +15355,10 @@ L373:
 	FMOVQ 12160(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12176(R16), F2
+	FMOVQ 12176(R16), F1
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
 	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F4, 12160(R16)
@@ -14993,11 +15368,11 @@ L373:
 
 	// set (quad.go:19)
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
+	WORD $0x6efc8c20 // cmeq v0.2d, v1.2d, v28.2d
+	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
+	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
 
 	// set: branch (quad.go:20)
 
@@ -15007,10 +15382,10 @@ L373:
 	FMOVQ 12288(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12304(R16), F2
+	FMOVQ 12304(R16), F1
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
 	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F4, 12288(R16)
@@ -15022,10 +15397,10 @@ L373:
 	FMOVQ 12416(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12432(R16), F2
+	FMOVQ 12432(R16), F1
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
 	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F4, 12416(R16)
@@ -15035,11 +15410,11 @@ L373:
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x6efd8c43 // cmeq v3.2d, v2.2d, v29.2d
-	WORD $0x6efc8c40 // cmeq v0.2d, v2.2d, v28.2d
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6efd8c23 // cmeq v3.2d, v1.2d, v29.2d
+	WORD $0x6efc8c20 // cmeq v0.2d, v1.2d, v28.2d
+	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
+	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -15049,10 +15424,10 @@ L373:
 	FMOVQ 12544(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12560(R16), F2
+	FMOVQ 12560(R16), F1
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
 	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F4, 12544(R16)
@@ -15064,10 +15439,10 @@ L373:
 	FMOVQ 12672(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 12688(R16), F2
+	FMOVQ 12688(R16), F1
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
 	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F4, 12672(R16)
@@ -15075,19 +15450,19 @@ L373:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee387a2 // add v2.2d, v29.2d, v3.2d
+	WORD $0x4ee387a1 // add v1.2d, v29.2d, v3.2d
 	WORD $0x4ee38780 // add v0.2d, v28.2d, v3.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee18c64 // cmeq v4.2d, v3.2d, v1.2d
 	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
-	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
+	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
 
 	// set: branch (quad.go:14)
 
@@ -15126,10 +15501,10 @@ L373:
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee18c64 // cmeq v4.2d, v3.2d, v1.2d
 	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
-	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
+	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
 
 	// set: branch (quad.go:17)
 
@@ -15168,10 +15543,10 @@ L373:
 	// set (quad.go:19)
 	MOVD $2, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
+	WORD $0x6ee18c64 // cmeq v4.2d, v3.2d, v1.2d
 	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e241d67 // and v7.16b, v11.16b, v4.16b
-	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+	WORD $0x4e241da7 // and v7.16b, v13.16b, v4.16b
+	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
 
 	// set: branch (quad.go:20)
 
@@ -15210,10 +15585,10 @@ L373:
 	// set (quad.go:22)
 	MOVD $3, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
+	WORD $0x6ee18c61 // cmeq v1.2d, v3.2d, v1.2d
 	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
-	WORD $0x4e221d65 // and v5.16b, v11.16b, v2.16b
-	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x4e211da5 // and v5.16b, v13.16b, v1.16b
+	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -15223,10 +15598,10 @@ L373:
 	FMOVQ 13568(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13584(R16), F2
+	FMOVQ 13584(R16), F1
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
 	VMOV V3.B16, V0.B16
-	WORD $0x6e621ec0 // bsl v0.16b, v22.16b, v2.16b
+	WORD $0x6e611ec0 // bsl v0.16b, v22.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F4, 13568(R16)
@@ -15238,10 +15613,10 @@ L373:
 	FMOVQ 13696(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 13712(R16), F2
+	FMOVQ 13712(R16), F1
 	WORD $0x6ea51f24 // bit v4.16b, v25.16b, v5.16b
 	VMOV V3.B16, V0.B16
-	WORD $0x6e621f00 // bsl v0.16b, v24.16b, v2.16b
+	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F4, 13696(R16)
@@ -15249,134 +15624,136 @@ L373:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 13712(R16)
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11648(R16), F2
+	FMOVQ 11520(R16), F4
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11536(R16), F1
+	MOVD R3, R3
+	ADD R3<<3, R2, R16
+	FMOVQ 11648(R16), F3
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11664(R16), F0
-	FMOVQ 4800(R0), F3
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	FMOVQ 4784(R0), F3
-	WORD $0x4e231c04 // and v4.16b, v0.16b, v3.16b
-	FMOVQ 4816(R0), F3
-	WORD $0x6ee58c65 // cmeq v5.2d, v3.2d, v5.2d
-	FMOVQ 4832(R0), F3
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e251d6c // and v12.16b, v11.16b, v5.16b
-	WORD $0x4e231c2d // and v13.16b, v1.16b, v3.16b
-	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
-	WORD $0x4e6d1c21 // bic v1.16b, v1.16b, v13.16b
-	WORD $0x4ead1d9e // orr v30.16b, v12.16b, v13.16b
+
+	// slotOf (tree.go:51)
+	FMOVQ 4800(R0), F5
+	WORD $0x4e251c67 // and v7.16b, v3.16b, v5.16b
+	FMOVQ 4784(R0), F5
+	WORD $0x4e251c06 // and v6.16b, v0.16b, v5.16b
+
+	// put (tree.go:83)
+	FMOVQ 5008(R0), F5
+	WORD $0x6ee78ca7 // cmeq v7.2d, v5.2d, v7.2d
+	FMOVQ 5024(R0), F5
+	WORD $0x6ee68ca5 // cmeq v5.2d, v5.2d, v6.2d
+	WORD $0x4e271dae // and v14.16b, v13.16b, v7.16b
+	WORD $0x4e251c4f // and v15.16b, v2.16b, v5.16b
+	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
+	WORD $0x4e6f1c42 // bic v2.16b, v2.16b, v15.16b
+	WORD $0x4eaf1dde // orr v30.16b, v14.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L445
+	CBNZ R16, L453
 
-L446:
+L454:
 
-	// put: branch (tree.go:80)
-	WORD $0x4ea11d7e // orr v30.16b, v11.16b, v1.16b
+	// beats: branch (key.go:36)
+	WORD $0x4ea21dbe // orr v30.16b, v13.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L476
-
-	// put (tree.go:80)
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F6
-	MOVD R3, R3
-	ADD R3<<3, R2, R16
-	FMOVQ 11536(R16), F4
+	CBZ R16, L484
 
 	// beats (key.go:36)
 	VMOV V23.B16, V7.B16
-	VMOV V22.B16, V5.B16
+	VMOV V22.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee23728 // cmgt v8.2d, v25.2d, v2.2d
-	WORD $0x4ee03703 // cmgt v3.2d, v24.2d, v0.2d
-	WORD $0x4e281d68 // and v8.16b, v11.16b, v8.16b
-	WORD $0x4e231c23 // and v3.16b, v1.16b, v3.16b
+	WORD $0x4ee33728 // cmgt v8.2d, v25.2d, v3.2d
+	WORD $0x4ee03705 // cmgt v5.2d, v24.2d, v0.2d
+	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
+	WORD $0x4e251c45 // and v5.16b, v2.16b, v5.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6ee884e7 // sub v7.2d, v7.2d, v8.2d
-	WORD $0x6ee384a5 // sub v5.2d, v5.2d, v3.2d
+	WORD $0x6ee584c6 // sub v6.2d, v6.2d, v5.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee634e7 // cmgt v7.2d, v7.2d, v6.2d
-	WORD $0x4ee434a3 // cmgt v3.2d, v5.2d, v4.2d
+	WORD $0x4ee434e7 // cmgt v7.2d, v7.2d, v4.2d
+	WORD $0x4ee134c5 // cmgt v5.2d, v6.2d, v1.2d
 
 	// winner (key.go:44)
-	WORD $0x4e271d67 // and v7.16b, v11.16b, v7.16b
-	WORD $0x4e231c25 // and v5.16b, v1.16b, v3.16b
+	WORD $0x4e271da7 // and v7.16b, v13.16b, v7.16b
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea71ee6 // bit v6.16b, v23.16b, v7.16b
-	WORD $0x6ea51ec4 // bit v4.16b, v22.16b, v5.16b
-	WORD $0x6ea71f22 // bit v2.16b, v25.16b, v7.16b
-	WORD $0x6ea51f00 // bit v0.16b, v24.16b, v5.16b
+	// pick (key.go:56)
+	WORD $0x6ea71ee4 // bit v4.16b, v23.16b, v7.16b
+	WORD $0x6ea61ec1 // bit v1.16b, v22.16b, v6.16b
+	WORD $0x6ea71f23 // bit v3.16b, v25.16b, v7.16b
+	WORD $0x6ea61f00 // bit v0.16b, v24.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11520(R16), F5
+	FMOVQ 11520(R16), F6
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11536(R16), F3
-	WORD $0x6eab1cc5 // bit v5.16b, v6.16b, v11.16b
-	WORD $0x6ea11c83 // bit v3.16b, v4.16b, v1.16b
+	FMOVQ 11536(R16), F5
+	WORD $0x6eed1cc4 // bif v4.16b, v6.16b, v13.16b
+	WORD $0x6ee21ca1 // bif v1.16b, v5.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F5, 11520(R16)
+	FMOVQ F4, 11520(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F3, 11536(R16)
+	FMOVQ F1, 11536(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 11648(R16), F4
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ 11664(R16), F3
-	WORD $0x6eeb1c82 // bif v2.16b, v4.16b, v11.16b
-	WORD $0x6ee11c60 // bif v0.16b, v3.16b, v1.16b
+	FMOVQ 11664(R16), F1
+	WORD $0x6eed1c83 // bif v3.16b, v4.16b, v13.16b
+	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
-	FMOVQ F2, 11648(R16)
+	FMOVQ F3, 11648(R16)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 11664(R16)
 
-L476:
+L484:
 
-L281:
+L283:
 
 L197:
 
-	// apply (overflow.go:45)
-	FMOVQ 4864(R0), F0
+	// apply (overflow.go:46)
+	FMOVQ 5120(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 4864(R0)
-	FMOVQ 4848(R0), F0
+	FMOVQ F0, 5120(R0)
+	FMOVQ 5104(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 4848(R0)
+	FMOVQ F0, 5104(R0)
 	B L192
 
 L191:
 
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
@@ -15386,9 +15763,9 @@ L191:
 	FMOVQ 11024(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 5184(R0), F26
+	FMOVQ 5280(R0), F26
 	WORD $0x6eba1c43 // bit v3.16b, v2.16b, v26.16b
-	FMOVQ 5168(R0), F25
+	FMOVQ 5264(R0), F25
 	VMOV V25.B16, V0.B16
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R2
@@ -15400,9 +15777,9 @@ L191:
 	FMOVQ F0, 11024(R16)
 
 	// settleTree (vector.go:139)
-	FMOVQ 4896(R0), F27
+	FMOVQ 4928(R0), F27
 	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	FMOVQ 4880(R0), F29
+	FMOVQ 4912(R0), F29
 	WORD $0x4e3d1f21 // and v1.16b, v25.16b, v29.16b
 
 	// settleTree: branch (vector.go:139)
@@ -15422,9 +15799,9 @@ L191:
 	WORD $0x4e651f63 // bic v3.16b, v27.16b, v5.16b
 	WORD $0x4e611fa1 // bic v1.16b, v29.16b, v1.16b
 	WORD $0x4ea31c9d // orr v29.16b, v4.16b, v3.16b
-	FMOVQ F29, 4896(R0)
+	FMOVQ F29, 4928(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
-	FMOVQ F28, 4880(R0)
+	FMOVQ F28, 4912(R0)
 	WORD $0x4e3d1f40 // and v0.16b, v26.16b, v29.16b
 	WORD $0x4e3c1f25 // and v5.16b, v25.16b, v28.16b
 
@@ -15434,7 +15811,7 @@ L191:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L483
+	CBZ R16, L491
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -15502,51 +15879,66 @@ L191:
 	WORD $0x4e601fa3 // bic v3.16b, v29.16b, v0.16b
 	WORD $0x4e651f81 // bic v1.16b, v28.16b, v5.16b
 	WORD $0x4ea31c80 // orr v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 4896(R0)
+	FMOVQ F0, 4928(R0)
 	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 4880(R0)
+	FMOVQ F0, 4912(R0)
 
-L483:
-	FMOVQ 5184(R0), F1
-	FMOVQ 4896(R0), F0
-	WORD $0x4e201c32 // and v18.16b, v1.16b, v0.16b
-	FMOVQ F18, 4496(R0)
-	FMOVQ 5168(R0), F1
-	FMOVQ 4880(R0), F0
+L491:
+	FMOVQ 5280(R0), F1
+	FMOVQ 4928(R0), F0
+	WORD $0x4e201c3b // and v27.16b, v1.16b, v0.16b
+	FMOVQ F27, 4560(R0)
+	FMOVQ 5264(R0), F1
+	FMOVQ 4912(R0), F0
 	WORD $0x4e201c3a // and v26.16b, v1.16b, v0.16b
-	FMOVQ F26, 4512(R0)
+	FMOVQ F26, 4576(R0)
 
 	// min: branch (tree.go:44)
-	WORD $0x4eba1e5e // orr v30.16b, v18.16b, v26.16b
+	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L487
+	CBZ R16, L495
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F2
+	FMOVQ 11520(R16), F3
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11536(R16), F0
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F14
+	FMOVQ 11648(R16), F4
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F22
+	FMOVQ 11664(R16), F2
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
+	WORD $0x6ee38423 // sub v3.2d, v1.2d, v3.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F2, 5072(R0)
-	FMOVQ F1, 5088(R0)
+	FMOVQ F3, 5136(R0)
+	FMOVQ F1, 5152(R0)
+
+	// slotOf (tree.go:51)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F29
+	FMOVQ F29, 4768(R0)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F28
+	FMOVQ F28, 4752(R0)
+	WORD $0x4e3d1c9d // and v29.16b, v4.16b, v29.16b
+	FMOVQ F29, 4464(R0)
+	WORD $0x4e3c1c40 // and v0.16b, v2.16b, v28.16b
+	FMOVQ F0, 4480(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
@@ -15565,52 +15957,41 @@ L483:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14480(R16), F2
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 4624(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F29
-	FMOVQ F29, 4640(R0)
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
-	WORD $0x6eee34a4 // cmhi v4.2d, v5.2d, v14.2d
-	WORD $0x6ef63441 // cmhi v1.2d, v2.2d, v22.2d
-	WORD $0x4e641e44 // bic v4.16b, v18.16b, v4.16b
+	WORD $0x6efd34a4 // cmhi v4.2d, v5.2d, v29.2d
+	WORD $0x6ee03441 // cmhi v1.2d, v2.2d, v0.2d
+	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
 	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
 	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L488
-	WORD $0x4eee84dd // add v29.2d, v6.2d, v14.2d
-	FMOVQ F29, 4832(R0)
-	WORD $0x4ef6847c // add v28.2d, v3.2d, v22.2d
-	FMOVQ F28, 4816(R0)
+	CBNZ R16, L496
+	WORD $0x4efd84dd // add v29.2d, v6.2d, v29.2d
+	FMOVQ F29, 4800(R0)
+	WORD $0x4ee0847c // add v28.2d, v3.2d, v0.2d
+	FMOVQ F28, 4784(R0)
 	MOVD 56(R0), R1
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V27.D[0]
+	VMOV R16, V6.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	FMOVQ F27, 5008(R0)
+	VMOV R16, V6.D[1]
+	FMOVQ F6, 5104(R0)
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -15618,22 +15999,22 @@ L483:
 	VMOV R16, V29.D[0]
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V29.D[1]
-	FMOVQ F29, 5024(R0)
+	FMOVQ F29, 5120(R0)
 
 	// settleTree (vector.go:141)
-	FMOVQ 3792(R0), F20
-	FMOVQ 4192(R0), F5
-	FMOVQ 3808(R0), F2
-	FMOVQ 4208(R0), F19
+	FMOVQ 3792(R0), F11
+	FMOVQ 4192(R0), F18
+	FMOVQ 3808(R0), F9
+	FMOVQ 4208(R0), F2
 
-	// kindOf (index.go:35)
-	WORD $0x6f580763 // ushr v3.2d, v27.2d, #40
+	// kindOf (index.go:38)
+	WORD $0x6f5804c3 // ushr v3.2d, v6.2d, #40
 	WORD $0x6f5807a0 // ushr v0.2d, v29.2d, #40
 	MOVD $63, R16
 	VDUP R16, V1.D2
@@ -15641,644 +16022,657 @@ L483:
 	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee34426 // ushl v6.2d, v1.2d, v3.2d
+	WORD $0x6ee34423 // ushl v3.2d, v1.2d, v3.2d
 	WORD $0x6ee04420 // ushl v0.2d, v1.2d, v0.2d
 
-	// covers (index.go:37)
+	// covers (index.go:40)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15616(R16), F3
+	FMOVQ 15616(R16), F10
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15632(R16), F4
-	WORD $0x4e261c66 // and v6.16b, v3.16b, v6.16b
-	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+	FMOVQ 15632(R16), F17
+	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
+	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee68c26 // cmeq v6.2d, v1.2d, v6.2d
+	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
 	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e661e52 // bic v18.16b, v18.16b, v6.16b
-	WORD $0x4e601f55 // bic v21.16b, v26.16b, v0.16b
+	WORD $0x4e631f67 // bic v7.16b, v27.16b, v3.16b
+	WORD $0x4e601f4d // bic v13.16b, v26.16b, v0.16b
 
 	// Name: branch (event.go:32)
-	WORD $0x4eb51e5e // orr v30.16b, v18.16b, v21.16b
+	WORD $0x4ead1cfe // orr v30.16b, v7.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L491
+	CBZ R16, L499
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211f60 // and v0.16b, v27.16b, v1.16b
-	WORD $0x4e211fa7 // and v7.16b, v29.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x4e201fb0 // and v16.16b, v29.16b, v0.16b
 
-	// bucketOf (index.go:42)
-	WORD $0x6f7e040d // ushr v13.2d, v0.2d, #2
-	WORD $0x6f7e04e8 // ushr v8.2d, v7.2d, #2
+	// bucketOf (index.go:45)
+	WORD $0x6f7e04ce // ushr v14.2d, v6.2d, #2
+	WORD $0x6f7e0605 // ushr v5.2d, v16.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 	MOVD $2654435761, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea129be // xtn v30.2s, v13.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	VDUP R16, V0.D2
+	WORD $0x0ea129de // xtn v30.2s, v14.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
-	WORD $0x6f5e0409 // ushr v9.2d, v0.2d, #34
-	WORD $0x6f5e04e1 // ushr v1.2d, v7.2d, #34
+	VDUP R16, V0.D2
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x6f5e04c3 // ushr v3.2d, v6.2d, #34
+	WORD $0x6f5e0600 // ushr v0.2d, v16.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V6.D2
-	WORD $0x0ea1293e // xtn v30.2s, v9.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
-	WORD $0x4e261c21 // and v1.16b, v1.16b, v6.16b
-	WORD $0x4ee985ad // add v13.2d, v13.2d, v9.2d
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	VDUP R16, V1.D2
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea1281e // xtn v30.2s, v0.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211dad // and v13.16b, v13.16b, v1.16b
-	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
+	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
 
-	// bucketOf (index.go:43)
+	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15872(R16), F10
+	FMOVQ 15872(R16), F4
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15888(R16), F15
-	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16000(R16), F1
+	FMOVQ 16000(R16), F0
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16016(R16), F9
+	FMOVQ 16016(R16), F8
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15744(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15760(R16), F6
+	FMOVQ 15760(R16), F1
 	MOVD $63, R16
-	VDUP R16, V11.D2
-	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
+	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
 	WORD $0x6ee0b99e // neg v30.2d, v12.2d
-	WORD $0x6efe45ac // ushl v12.2d, v13.2d, v30.2d
-	WORD $0x6ee0b8de // neg v30.2d, v6.2d
-	WORD $0x6efe4508 // ushl v8.2d, v8.2d, v30.2d
+	WORD $0x6efe45ce // ushl v14.2d, v14.2d, v30.2d
+	WORD $0x6ee0b83e // neg v30.2d, v1.2d
+	WORD $0x6efe44a5 // ushl v5.2d, v5.2d, v30.2d
 	MOVD $3, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261c0b // and v11.16b, v0.16b, v6.16b
-	WORD $0x4e261ce6 // and v6.16b, v7.16b, v6.16b
-	WORD $0x6e2b1d8c // eor v12.16b, v12.16b, v11.16b
-	WORD $0x6e261d08 // eor v8.16b, v8.16b, v6.16b
-	WORD $0x6eec342b // cmhi v11.2d, v1.2d, v12.2d
-	WORD $0x6ee83526 // cmhi v6.2d, v9.2d, v8.2d
-	WORD $0x4e6b1e4b // bic v11.16b, v18.16b, v11.16b
-	WORD $0x4e661ea6 // bic v6.16b, v21.16b, v6.16b
-	WORD $0x4ea61d7e // orr v30.16b, v11.16b, v6.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211cc3 // and v3.16b, v6.16b, v1.16b
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
+	WORD $0x6e231dce // eor v14.16b, v14.16b, v3.16b
+	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
+	WORD $0x6eee3403 // cmhi v3.2d, v0.2d, v14.2d
+	WORD $0x6ee53501 // cmhi v1.2d, v8.2d, v5.2d
+	WORD $0x4e631cec // bic v12.16b, v7.16b, v3.16b
+	WORD $0x4e611da3 // bic v3.16b, v13.16b, v1.16b
+	WORD $0x4ea31d9e // orr v30.16b, v12.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L492
-	WORD $0x4f415586 // shl v6.2d, v12.2d, #1
-	WORD $0x4f415501 // shl v1.2d, v8.2d, #1
-	WORD $0x4ee6854a // add v10.2d, v10.2d, v6.2d
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+	CBNZ R16, L500
+	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
+	WORD $0x4f4154a0 // shl v0.2d, v5.2d, #1
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 
-	// unindex (index.go:65)
+	// unindex (index.go:71)
 	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V18.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
+	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+
+	// unindex (index.go:72)
+	MOVD $-1, R16
+	VDUP R16, V8.D2
+	WORD $0x6e281cd3 // eor v19.16b, v6.16b, v8.16b
+	WORD $0x6e281e08 // eor v8.16b, v16.16b, v8.16b
+	WORD $0x6ee38e73 // cmeq v19.2d, v19.2d, v3.2d
+	WORD $0x6eee8d08 // cmeq v8.2d, v8.2d, v14.2d
+	WORD $0x4e331cf5 // and v21.16b, v7.16b, v19.16b
+	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
+
+	// unindex: branch (index.go:73)
+	WORD $0x4ea81ebe // orr v30.16b, v21.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L503
+
+	// unindex (index.go:73)
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	VMOV V19.B16, V20.B16
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	MOVD 56(R0), R1
+	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	MOVD $1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68548 // add v8.2d, v10.2d, v6.2d
-	WORD $0x4ee685e6 // add v6.2d, v15.2d, v6.2d
-
-	// unindex (index.go:66)
-	MOVD $-1, R16
-	VDUP R16, V11.D2
-	WORD $0x6e2b1c10 // eor v16.16b, v0.16b, v11.16b
-	WORD $0x6e2b1ceb // eor v11.16b, v7.16b, v11.16b
-	WORD $0x6ee18e10 // cmeq v16.2d, v16.2d, v1.2d
-	WORD $0x6eec8d6b // cmeq v11.2d, v11.2d, v12.2d
-	WORD $0x4e301e57 // and v23.16b, v18.16b, v16.16b
-	WORD $0x4e2b1eab // and v11.16b, v21.16b, v11.16b
-
-	// unindex: branch (index.go:67)
-	WORD $0x4eab1efe // orr v30.16b, v23.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L495
-
-	// unindex (index.go:67)
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	VMOV V16.B16, V17.B16
-	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD 56(R0), R1
-	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ F30, (R16)
-	WORD $0x4ed03a3e // zip1 v30.2d, v17.2d, v16.2d
+	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed07a3e // zip2 v30.2d, v17.2d, v16.2d
+	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V11.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-L495:
+L503:
 
-	// unindex (index.go:69)
+	// unindex (index.go:75)
 	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x6ee18d4b // cmeq v11.2d, v10.2d, v1.2d
-	WORD $0x6eec8d4a // cmeq v10.2d, v10.2d, v12.2d
+	VDUP R16, V8.D2
+	WORD $0x4ee33515 // cmgt v21.2d, v8.2d, v3.2d
+	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee98c29 // cmeq v9.2d, v1.2d, v9.2d
-	WORD $0x6eed8c21 // cmeq v1.2d, v1.2d, v13.2d
-	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
-	WORD $0x4e611d41 // bic v1.16b, v10.16b, v1.16b
-	WORD $0x4e291e52 // and v18.16b, v18.16b, v9.16b
-	WORD $0x4e211eb5 // and v21.16b, v21.16b, v1.16b
-	WORD $0x4eb51e5e // orr v30.16b, v18.16b, v21.16b
+	VDUP R16, V19.D2
+	WORD $0x6ee58e74 // cmeq v20.2d, v19.2d, v5.2d
+	WORD $0x6eec8e65 // cmeq v5.2d, v19.2d, v12.2d
+	WORD $0x4e741eac // bic v12.16b, v21.16b, v20.16b
+	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
+	WORD $0x4e2c1ce5 // and v5.16b, v7.16b, v12.16b
+	WORD $0x4e281dad // and v13.16b, v13.16b, v8.16b
+	WORD $0x4ead1cbe // orr v30.16b, v5.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L497
+	CBNZ R16, L505
 
-L498:
+L506:
 
-L491:
+L499:
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
+	MOVD $0, R16
+	VDUP R16, V8.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V17.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e74e4c7 // fcmge v7.2d, v6.2d, v20.2d
-	WORD $0x6e65e4c6 // fcmge v6.2d, v6.2d, v5.2d
-	FMOVQ 4496(R0), F13
-	WORD $0x4e271dac // and v12.16b, v13.16b, v7.16b
-	FMOVQ 4512(R0), F21
-	WORD $0x4e261ea7 // and v7.16b, v21.16b, v6.16b
-	WORD $0x4e6c1dad // bic v13.16b, v13.16b, v12.16b
-	WORD $0x4e671eb5 // bic v21.16b, v21.16b, v7.16b
+	VDUP R16, V3.D2
+	WORD $0x6e6be464 // fcmge v4.2d, v3.2d, v11.2d
+	WORD $0x6e72e463 // fcmge v3.2d, v3.2d, v18.2d
+	FMOVQ 4560(R0), F29
+	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
+	FMOVQ 4576(R0), F28
+	WORD $0x4e231f8e // and v14.16b, v28.16b, v3.16b
+	WORD $0x4e661fa3 // bic v3.16b, v29.16b, v6.16b
+	FMOVQ F3, 4544(R0)
+	WORD $0x4e6e1f83 // bic v3.16b, v28.16b, v14.16b
+	FMOVQ F3, 4528(R0)
 
-	// fill: branch (tree.go:117)
-	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
+	// fill: branch (tree.go:123)
+	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L560
+	CBZ R16, L570
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F11
+	FMOVQ 15360(R16), F13
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F8
+	FMOVQ 15376(R16), F5
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6856b // add v11.2d, v11.2d, v6.2d
-	WORD $0x4ee68508 // add v8.2d, v8.2d, v6.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F9
+	FMOVQ 15360(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F6
-	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
-	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
+	FMOVQ 15376(R16), F3
+	WORD $0x6ea61da4 // bit v4.16b, v13.16b, v6.16b
+	WORD $0x6eae1ca3 // bit v3.16b, v5.16b, v14.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 15360(R16)
+	FMOVQ F4, 15360(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F6, 15376(R16)
+	FMOVQ F3, 15376(R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14848(R16), F10
+	FMOVQ 14848(R16), F12
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14864(R16), F6
+	FMOVQ 14864(R16), F3
 	MOVD $63, R16
-	VDUP R16, V9.D2
-	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
-	WORD $0x4e291cc6 // and v6.16b, v6.16b, v9.16b
-	WORD $0x6eea456a // ushl v10.2d, v11.2d, v10.2d
-	WORD $0x6ee64508 // ushl v8.2d, v8.2d, v6.2d
-	WORD $0x4eae1d4a // orr v10.16b, v10.16b, v14.16b
-	WORD $0x4eb61d08 // orr v8.16b, v8.16b, v22.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x6eec45ac // ushl v12.2d, v13.2d, v12.2d
+	WORD $0x6ee344a5 // ushl v5.2d, v5.2d, v3.2d
+	FMOVQ 4464(R0), F3
+	WORD $0x4ea31d8c // orr v12.16b, v12.16b, v3.16b
+	FMOVQ 4480(R0), F3
+	WORD $0x4ea31ca5 // orr v5.16b, v5.16b, v3.16b
 
 	// keyOf (key.go:26)
-	VMOV V5.B16, V6.B16
 	MOVD $9218868437227405312, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef4853d // sub v29.2d, v9.2d, v20.2d
-	FMOVQ F29, 4480(R0)
-	WORD $0x6ee6853c // sub v28.2d, v9.2d, v6.2d
-	FMOVQ F28, 4464(R0)
+	VDUP R16, V4.D2
+	WORD $0x6eeb849b // sub v27.2d, v4.2d, v11.2d
+	FMOVQ F27, 4736(R0)
+	WORD $0x6ef2849a // sub v26.2d, v4.2d, v18.2d
+	FMOVQ F26, 4720(R0)
 	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x6e251c4b // eor v11.16b, v2.16b, v5.16b
-	WORD $0x6e251e66 // eor v6.16b, v19.16b, v5.16b
+	VDUP R16, V3.D2
+	WORD $0x6e231d2b // eor v11.16b, v9.16b, v3.16b
+	WORD $0x6e231c44 // eor v4.16b, v2.16b, v3.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
-	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
-	WORD $0x4eaa1d6b // orr v11.16b, v11.16b, v10.16b
-	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	WORD $0x4eac1d7d // orr v29.16b, v11.16b, v12.16b
+	FMOVQ F29, 4512(R0)
+	WORD $0x4ea51c9c // orr v28.16b, v4.16b, v5.16b
+	FMOVQ F28, 4496(R0)
 
-	// fill (tree.go:122)
-	WORD $0x6eac1fa1 // bit v1.16b, v29.16b, v12.16b
-	WORD $0x6ea71f92 // bit v18.16b, v28.16b, v7.16b
-	WORD $0x6eac1d60 // bit v0.16b, v11.16b, v12.16b
-	WORD $0x6ea71cd1 // bit v17.16b, v6.16b, v7.16b
+	// fill (tree.go:128)
+	WORD $0x6ea61f68 // bit v8.16b, v27.16b, v6.16b
+	WORD $0x6eae1f41 // bit v1.16b, v26.16b, v14.16b
+	WORD $0x6ea61fa7 // bit v7.16b, v29.16b, v6.16b
+	WORD $0x6eae1f80 // bit v0.16b, v28.16b, v14.16b
 
-	// kindOf (index.go:35)
-	WORD $0x6f580449 // ushr v9.2d, v2.2d, #40
-	WORD $0x6f580665 // ushr v5.2d, v19.2d, #40
+	// kindOf (index.go:38)
+	WORD $0x6f580525 // ushr v5.2d, v9.2d, #40
+	WORD $0x6f580443 // ushr v3.2d, v2.2d, #40
 	MOVD $63, R16
-	VDUP R16, V8.D2
-	WORD $0x4e281d29 // and v9.16b, v9.16b, v8.16b
-	WORD $0x4e281ca5 // and v5.16b, v5.16b, v8.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee94509 // ushl v9.2d, v8.2d, v9.2d
-	WORD $0x6ee54505 // ushl v5.2d, v8.2d, v5.2d
+	VDUP R16, V4.D2
+	WORD $0x6ee54485 // ushl v5.2d, v4.2d, v5.2d
+	WORD $0x6ee34483 // ushl v3.2d, v4.2d, v3.2d
 
-	// covers (index.go:37)
-	WORD $0x4e291c68 // and v8.16b, v3.16b, v9.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	// covers (index.go:40)
+	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
+	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6ee88c65 // cmeq v5.2d, v3.2d, v8.2d
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e651d8c // bic v12.16b, v12.16b, v5.16b
-	WORD $0x4e631cf4 // bic v20.16b, v7.16b, v3.16b
+	WORD $0x6eea8c64 // cmeq v4.2d, v3.2d, v10.2d
+	WORD $0x6ef18c63 // cmeq v3.2d, v3.2d, v17.2d
+	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
+	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
 
 	// Name: branch (event.go:32)
-	WORD $0x4eb41d9e // orr v30.16b, v12.16b, v20.16b
+	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L561
+	CBZ R16, L571
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
 	VDUP R16, V3.D2
-	WORD $0x4e231c4a // and v10.16b, v2.16b, v3.16b
-	WORD $0x4e231e63 // and v3.16b, v19.16b, v3.16b
+	WORD $0x4e231d2c // and v12.16b, v9.16b, v3.16b
+	WORD $0x4e231c54 // and v20.16b, v2.16b, v3.16b
 
-	// bucketOf (index.go:42)
-	WORD $0x6f7e0548 // ushr v8.2d, v10.2d, #2
-	WORD $0x6f7e046f // ushr v15.2d, v3.2d, #2
+	// bucketOf (index.go:45)
+	WORD $0x6f7e0590 // ushr v16.2d, v12.2d, #2
+	WORD $0x6f7e0685 // ushr v5.2d, v20.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
-	WORD $0x4e241def // and v15.16b, v15.16b, v4.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
 	MOVD $2654435761, R16
-	VDUP R16, V4.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea129fe // xtn v30.2s, v15.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3cf // umull v15.2d, v30.2s, v31.2s
+	VDUP R16, V3.D2
+	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d08 // and v8.16b, v8.16b, v4.16b
-	WORD $0x4e241def // and v15.16b, v15.16b, v4.16b
-	WORD $0x6f5e0547 // ushr v7.2d, v10.2d, #34
-	WORD $0x6f5e0464 // ushr v4.2d, v3.2d, #34
+	VDUP R16, V3.D2
+	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	WORD $0x6f5e058a // ushr v10.2d, v12.2d, #34
+	WORD $0x6f5e0683 // ushr v3.2d, v20.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V5.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c7 // umull v7.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea128bf // xtn v31.2s, v5.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	MOVD $4294967295, R16
-	VDUP R16, V5.D2
-	WORD $0x4e251ce7 // and v7.16b, v7.16b, v5.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
+	VDUP R16, V4.D2
+	WORD $0x0ea1295e // xtn v30.2s, v10.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
+	WORD $0x0ea1287e // xtn v30.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
 	VDUP R16, V4.D2
-	WORD $0x4e241ce7 // and v7.16b, v7.16b, v4.16b
-	WORD $0x4e241def // and v15.16b, v15.16b, v4.16b
+	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	MOVD $4294967295, R16
+	VDUP R16, V3.D2
+	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
 
-	// bucketOf (index.go:43)
+	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15872(R16), F25
+	FMOVQ 15872(R16), F23
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15888(R16), F9
-	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	FMOVQ 15888(R16), F11
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16000(R16), F5
+	FMOVQ 16000(R16), F3
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16016(R16), F4
+	FMOVQ 16016(R16), F10
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15744(R16), F23
+	FMOVQ 15744(R16), F15
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15760(R16), F8
+	FMOVQ 15760(R16), F4
 	MOVD $63, R16
-	VDUP R16, V16.D2
-	WORD $0x4e301ef7 // and v23.16b, v23.16b, v16.16b
-	WORD $0x4e301d08 // and v8.16b, v8.16b, v16.16b
-	WORD $0x6ee0bafe // neg v30.2d, v23.2d
-	WORD $0x6efe44f0 // ushl v16.2d, v7.2d, v30.2d
-	WORD $0x6ee0b91e // neg v30.2d, v8.2d
-	WORD $0x6efe45e8 // ushl v8.2d, v15.2d, v30.2d
+	VDUP R16, V13.D2
+	WORD $0x4e2d1def // and v15.16b, v15.16b, v13.16b
+	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
+	WORD $0x6ee0b9fe // neg v30.2d, v15.2d
+	WORD $0x6efe460f // ushl v15.2d, v16.2d, v30.2d
+	WORD $0x6ee0b89e // neg v30.2d, v4.2d
+	WORD $0x6efe44a5 // ushl v5.2d, v5.2d, v30.2d
 	MOVD $3, R16
-	VDUP R16, V7.D2
-	WORD $0x4e271d4f // and v15.16b, v10.16b, v7.16b
-	WORD $0x4e271c67 // and v7.16b, v3.16b, v7.16b
-	WORD $0x6e2f1e10 // eor v16.16b, v16.16b, v15.16b
-	WORD $0x6e271d08 // eor v8.16b, v8.16b, v7.16b
-	WORD $0x6ef034af // cmhi v15.2d, v5.2d, v16.2d
-	WORD $0x6ee83487 // cmhi v7.2d, v4.2d, v8.2d
-	WORD $0x4e6f1d8f // bic v15.16b, v12.16b, v15.16b
-	WORD $0x4e671e87 // bic v7.16b, v20.16b, v7.16b
-	WORD $0x4ea71dfe // orr v30.16b, v15.16b, v7.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241d8d // and v13.16b, v12.16b, v4.16b
+	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
+	WORD $0x6e2d1def // eor v15.16b, v15.16b, v13.16b
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6eef346d // cmhi v13.2d, v3.2d, v15.2d
+	WORD $0x6ee53544 // cmhi v4.2d, v10.2d, v5.2d
+	WORD $0x4e6d1ccd // bic v13.16b, v6.16b, v13.16b
+	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L562
-	WORD $0x4f415605 // shl v5.2d, v16.2d, #1
-	WORD $0x4f415504 // shl v4.2d, v8.2d, #1
-	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
-	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
+	CBNZ R16, L572
+	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
+	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
+	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
+	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
 
-	// addToIndex (index.go:48)
-	FMOVQ 4624(R0), F4
-	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
-	FMOVQ 4640(R0), F5
-	WORD $0x4e251cd8 // and v24.16b, v6.16b, v5.16b
+	// slotOf (tree.go:51)
+	FMOVQ 4768(R0), F3
+	WORD $0x4e231fab // and v11.16b, v29.16b, v3.16b
+	FMOVQ 4752(R0), F3
+	WORD $0x4e231f90 // and v16.16b, v28.16b, v3.16b
 
-	// addToIndex (index.go:49)
+	// addToIndex (index.go:52)
 	MOVD 56(R0), R1
-	VMOV V25.D[0], R16
+	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
+	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	VMOV V9.D[0], R16
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V15.D2
-	WORD $0x4eef8727 // add v7.2d, v25.2d, v15.2d
-	WORD $0x4eef852f // add v15.2d, v9.2d, v15.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee386ea // add v10.2d, v23.2d, v3.2d
+	WORD $0x4ee384af // add v15.2d, v5.2d, v3.2d
 
-	// addToIndex (index.go:50)
+	// addToIndex (index.go:53)
 	MOVD $-1, R16
-	VDUP R16, V26.D2
-	WORD $0x6e3a1d5b // eor v27.16b, v10.16b, v26.16b
-	WORD $0x6e3a1c7a // eor v26.16b, v3.16b, v26.16b
+	VDUP R16, V3.D2
+	WORD $0x6e231d91 // eor v17.16b, v12.16b, v3.16b
+	WORD $0x6e231e83 // eor v3.16b, v20.16b, v3.16b
 	MOVD 56(R0), R1
-	WORD $0x4ec43b7e // zip1 v30.2d, v27.2d, v4.2d
-	VMOV V25.D[0], R16
+	WORD $0x4ecb3a3e // zip1 v30.2d, v17.2d, v11.2d
+	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec47b7e // zip2 v30.2d, v27.2d, v4.2d
-	VMOV V25.D[1], R16
+	WORD $0x4ecb7a3e // zip2 v30.2d, v17.2d, v11.2d
+	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed83b5e // zip1 v30.2d, v26.2d, v24.2d
-	VMOV V9.D[0], R16
+	WORD $0x4ed0387e // zip1 v30.2d, v3.2d, v16.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed87b5e // zip2 v30.2d, v26.2d, v24.2d
-	VMOV V9.D[1], R16
+	WORD $0x4ed0787e // zip2 v30.2d, v3.2d, v16.2d
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V20.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V26.D2
-	WORD $0x6ee58f5b // cmeq v27.2d, v26.2d, v5.2d
-	WORD $0x6ef08f5a // cmeq v26.2d, v26.2d, v16.2d
-	WORD $0x4e7b1d8c // bic v12.16b, v12.16b, v27.16b
-	WORD $0x4e7a1e94 // bic v20.16b, v20.16b, v26.16b
-	WORD $0x4eb41d9e // orr v30.16b, v12.16b, v20.16b
+	VDUP R16, V3.D2
+	WORD $0x6ef68c71 // cmeq v17.2d, v3.2d, v22.2d
+	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
+	WORD $0x4e711cc6 // bic v6.16b, v6.16b, v17.16b
+	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
+	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L565
+	CBNZ R16, L575
 
-L566:
+L576:
 
-L561:
+L571:
 
-L560:
+L570:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F7
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6eee84e7 // sub v7.2d, v7.2d, v14.2d
-	WORD $0x6ef68463 // sub v3.2d, v3.2d, v22.2d
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F6
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F4
-	MOVD $-1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	WORD $0x6ead1ce2 // bit v2.16b, v7.16b, v13.16b
-	WORD $0x6eb51c73 // bit v19.16b, v3.16b, v21.16b
-	MOVD 80(R0), R2
-	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14976(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F3
-	WORD $0x6ead1dc5 // bit v5.16b, v14.16b, v13.16b
-	WORD $0x6eb51ec3 // bit v3.16b, v22.16b, v21.16b
+	FMOVQ 14992(R16), F4
+	FMOVQ 4464(R0), F25
+	WORD $0x6ef984a5 // sub v5.2d, v5.2d, v25.2d
+	FMOVQ 4480(R0), F26
+	WORD $0x6efa8484 // sub v4.2d, v4.2d, v26.2d
+	MOVD $-1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F5, 14976(R16)
+	FMOVQ 15104(R16), F11
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F3, 14992(R16)
+	FMOVQ 15120(R16), F6
+	MOVD $-1, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
+	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
+	FMOVQ 4544(R0), F29
+	WORD $0x6ebd1ca9 // bit v9.16b, v5.16b, v29.16b
+	FMOVQ 4528(R0), F28
+	WORD $0x6ebc1c82 // bit v2.16b, v4.16b, v28.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14976(R16), F10
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14992(R16), F5
+	WORD $0x6ebd1f2a // bit v10.16b, v25.16b, v29.16b
+	VMOV V28.B16, V4.B16
+	WORD $0x6e651f44 // bsl v4.16b, v26.16b, v5.16b
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F10, 14976(R16)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ F4, 14992(R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15104(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F3
-	WORD $0x6ead1cc5 // bit v5.16b, v6.16b, v13.16b
-	WORD $0x6eb51c83 // bit v3.16b, v4.16b, v21.16b
+	FMOVQ 15120(R16), F4
+	WORD $0x6ebd1d65 // bit v5.16b, v11.16b, v29.16b
+	VMOV V28.B16, V3.B16
+	WORD $0x6e641cc3 // bsl v3.16b, v6.16b, v4.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -16287,61 +16681,61 @@ L560:
 	ADD R25<<3, R2, R16
 	FMOVQ F3, 15120(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVD 56(R0), R1
-	FMOVQ 4496(R0), F4
-	FMOVQ 4832(R0), F3
+	FMOVQ 4560(R0), F27
+	FMOVQ 4800(R0), F3
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 4576(R0), F14
+	FMOVQ 4784(R0), F3
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $5648, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4512(R0), F12
-	FMOVQ 4816(R0), F2
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F2
+	FMOVQ 14208(R16), F4
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14224(R16), F3
-	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
-	FMOVQ F2, 4480(R0)
-	WORD $0x4ef68462 // add v2.2d, v3.2d, v22.2d
+	WORD $0x4ef98482 // add v2.2d, v4.2d, v25.2d
+	FMOVQ F2, 4496(R0)
+	WORD $0x4efa8462 // add v2.2d, v3.2d, v26.2d
 	FMOVQ F2, 4464(R0)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -16357,46 +16751,45 @@ L560:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4544(R0)
+	FMOVQ F2, 4512(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4528(R0)
-	VMOV V4.B16, V27.B16
+	FMOVQ F2, 4480(R0)
 	MOVD 56(R0), R2
 
-L642:
+L658:
 	MOVD 3520(R0), R1
 	ADD $-574, R1, R1
 	MOVD R1, R1
 	MOVD R1, 3520(R0)
 	MOVD R1, R1
 	CMP $0, R1
-	BLT L643
+	BLT L659
 
-L644:
-	FMOVQ 4480(R0), F28
+L660:
+	FMOVQ 4496(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
 	FMOVQ 4464(R0), F29
 	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
 	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
-	WORD $0x4e621d8c // bic v12.16b, v12.16b, v2.16b
-	WORD $0x4eac1f7e // orr v30.16b, v27.16b, v12.16b
+	WORD $0x4e621dce // bic v14.16b, v14.16b, v2.16b
+	WORD $0x4eae1f7e // orr v30.16b, v27.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L641
+	CBZ R16, L657
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:98)
 	MOVD $3, R16
 	VDUP R16, V2.D2
 	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
-	WORD $0x4e221fab // and v11.16b, v29.16b, v2.16b
+	WORD $0x4e221fad // and v13.16b, v29.16b, v2.16b
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
@@ -16406,62 +16799,62 @@ L644:
 	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VMOV V27.B16, V2.B16
 	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 4480(R0)
-	VMOV V12.B16, V2.B16
+	FMOVQ F2, 4496(R0)
+	VMOV V14.B16, V2.B16
 	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
 	FMOVQ F2, 4464(R0)
 
-	// replaceMin (tree.go:94)
-	FMOVQ 4544(R0), F2
+	// replaceMin (tree.go:100)
+	FMOVQ 4512(R0), F2
 	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4528(R0), F2
+	FMOVQ 4480(R0), F2
 	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
 	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e621d82 // bic v2.16b, v12.16b, v2.16b
+	WORD $0x4e621dc2 // bic v2.16b, v14.16b, v2.16b
 	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L647
+	CBNZ R16, L663
 	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
 	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
 	FMOVQ 4640(R0), F25
 	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
-	FMOVQ 4624(R0), F10
-	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
+	FMOVQ 4624(R0), F12
+	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
 
 	// winnerWith (quad.go:45)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
+	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -16470,7 +16863,7 @@ L644:
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16478,35 +16871,35 @@ L644:
 	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16514,26 +16907,26 @@ L644:
 	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $32, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -16542,7 +16935,7 @@ L644:
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -16550,107 +16943,107 @@ L644:
 	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $48, R16, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x6eed8eb5 // cmeq v21.2d, v21.2d, v13.2d
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
+	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61c2e // bit v14.16b, v1.16b, v22.16b
-	WORD $0x6eb51e43 // bit v3.16b, v18.16b, v21.16b
-	WORD $0x6eb61c0d // bit v13.16b, v0.16b, v22.16b
-	WORD $0x6eb51e22 // bit v2.16b, v17.16b, v21.16b
+	WORD $0x6eb61d10 // bit v16.16b, v8.16b, v22.16b
+	WORD $0x6eb51c23 // bit v3.16b, v1.16b, v21.16b
+	WORD $0x6eb61cef // bit v15.16b, v7.16b, v22.16b
+	WORD $0x6eb51c02 // bit v2.16b, v0.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V21.D2
 	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x6eed8eb5 // cmeq v21.2d, v21.2d, v13.2d
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
+	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb61c38 // bit v24.16b, v1.16b, v22.16b
-	WORD $0x6eb51e49 // bit v9.16b, v18.16b, v21.16b
-	WORD $0x6eb61c17 // bit v23.16b, v0.16b, v22.16b
-	WORD $0x6eb51e28 // bit v8.16b, v17.16b, v21.16b
+	WORD $0x6eb61d18 // bit v24.16b, v8.16b, v22.16b
+	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
+	WORD $0x6eb61cf7 // bit v23.16b, v7.16b, v22.16b
+	WORD $0x6eb51c0a // bit v10.16b, v0.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
 	VDUP R16, V21.D2
 	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x6eed8eb5 // cmeq v21.2d, v21.2d, v13.2d
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
+	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb61c30 // bit v16.16b, v1.16b, v22.16b
-	WORD $0x6eb51e45 // bit v5.16b, v18.16b, v21.16b
-	WORD $0x6eb61c0f // bit v15.16b, v0.16b, v22.16b
-	WORD $0x6eb51e24 // bit v4.16b, v17.16b, v21.16b
+	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
+	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
+	WORD $0x6eb61cf1 // bit v17.16b, v7.16b, v22.16b
+	WORD $0x6eb51c04 // bit v4.16b, v0.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
 	VDUP R16, V21.D2
 	WORD $0x6efa8eb6 // cmeq v22.2d, v21.2d, v26.2d
-	WORD $0x6eeb8eb5 // cmeq v21.2d, v21.2d, v11.2d
+	WORD $0x6eed8eb5 // cmeq v21.2d, v21.2d, v13.2d
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
+	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61c34 // bit v20.16b, v1.16b, v22.16b
-	WORD $0x6eb51e47 // bit v7.16b, v18.16b, v21.16b
-	WORD $0x6eb61c13 // bit v19.16b, v0.16b, v22.16b
-	WORD $0x6eb51e26 // bit v6.16b, v17.16b, v21.16b
+	WORD $0x6eb61d14 // bit v20.16b, v8.16b, v22.16b
+	WORD $0x6eb51c29 // bit v9.16b, v1.16b, v21.16b
+	WORD $0x6eb61cf3 // bit v19.16b, v7.16b, v22.16b
+	WORD $0x6eb51c06 // bit v6.16b, v0.16b, v21.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
 	VMOV V24.B16, V21.B16
-	VMOV V9.B16, V28.B16
+	VMOV V11.B16, V28.B16
 
 	// beats (key.go:37)
-	WORD $0x4eed36f6 // cmgt v22.2d, v23.2d, v13.2d
-	WORD $0x4ee2351d // cmgt v29.2d, v8.2d, v2.2d
+	WORD $0x4eef36f6 // cmgt v22.2d, v23.2d, v15.2d
+	WORD $0x4ee2355d // cmgt v29.2d, v10.2d, v2.2d
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e3d1d9d // and v29.16b, v12.16b, v29.16b
+	WORD $0x4e3d1ddd // and v29.16b, v14.16b, v29.16b
 
 	// beats: branch (key.go:38)
 
@@ -16659,92 +17052,92 @@ L644:
 	WORD $0x6efd879c // sub v28.2d, v28.2d, v29.2d
 
 	// beats (key.go:40)
-	WORD $0x4eee36b6 // cmgt v22.2d, v21.2d, v14.2d
+	WORD $0x4ef036b6 // cmgt v22.2d, v21.2d, v16.2d
 	WORD $0x4ee33795 // cmgt v21.2d, v28.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e351d95 // and v21.16b, v12.16b, v21.16b
+	WORD $0x4e351dd5 // and v21.16b, v14.16b, v21.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6eb61f0e // bit v14.16b, v24.16b, v22.16b
-	WORD $0x6eb51d23 // bit v3.16b, v9.16b, v21.16b
-	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
-	WORD $0x6eb51d02 // bit v2.16b, v8.16b, v21.16b
+	// pick (key.go:56)
+	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
+	WORD $0x6eb51d63 // bit v3.16b, v11.16b, v21.16b
+	WORD $0x6eb61eef // bit v15.16b, v23.16b, v22.16b
+	WORD $0x6eb51d42 // bit v2.16b, v10.16b, v21.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
 	VMOV V20.B16, V21.B16
-	VMOV V7.B16, V8.B16
+	VMOV V9.B16, V10.B16
 
 	// beats (key.go:37)
-	WORD $0x4eef3676 // cmgt v22.2d, v19.2d, v15.2d
-	WORD $0x4ee434c9 // cmgt v9.2d, v6.2d, v4.2d
+	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
+	WORD $0x4ee434cb // cmgt v11.2d, v6.2d, v4.2d
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
-	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
+	WORD $0x4e2b1dcb // and v11.16b, v14.16b, v11.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6ef686b5 // sub v21.2d, v21.2d, v22.2d
-	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
+	WORD $0x6eeb854a // sub v10.2d, v10.2d, v11.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef036a9 // cmgt v9.2d, v21.2d, v16.2d
-	WORD $0x4ee53508 // cmgt v8.2d, v8.2d, v5.2d
+	WORD $0x4ef236ab // cmgt v11.2d, v21.2d, v18.2d
+	WORD $0x4ee5354a // cmgt v10.2d, v10.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
-	WORD $0x4e281d88 // and v8.16b, v12.16b, v8.16b
+	WORD $0x4e2b1f6b // and v11.16b, v27.16b, v11.16b
+	WORD $0x4e2a1dca // and v10.16b, v14.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea91e90 // bit v16.16b, v20.16b, v9.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6ea91e6f // bit v15.16b, v19.16b, v9.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+	// pick (key.go:56)
+	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
+	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eab1e71 // bit v17.16b, v19.16b, v11.16b
+	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
-	VMOV V16.B16, V8.B16
+	VMOV V18.B16, V10.B16
 	VMOV V5.B16, V6.B16
 
 	// beats (key.go:37)
-	WORD $0x4eed35e9 // cmgt v9.2d, v15.2d, v13.2d
-	WORD $0x4ee23487 // cmgt v7.2d, v4.2d, v2.2d
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
-	WORD $0x4e271d87 // and v7.16b, v12.16b, v7.16b
+	WORD $0x4eef362b // cmgt v11.2d, v17.2d, v15.2d
+	WORD $0x4ee23489 // cmgt v9.2d, v4.2d, v2.2d
+	WORD $0x4e2b1f6b // and v11.16b, v27.16b, v11.16b
+	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
-	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
+	WORD $0x6eeb854a // sub v10.2d, v10.2d, v11.2d
+	WORD $0x6ee984c6 // sub v6.2d, v6.2d, v9.2d
 
 	// beats (key.go:40)
-	WORD $0x4eee3507 // cmgt v7.2d, v8.2d, v14.2d
+	WORD $0x4ef03549 // cmgt v9.2d, v10.2d, v16.2d
 	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
-	WORD $0x4e261d86 // and v6.16b, v12.16b, v6.16b
+	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
+	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea71e0e // bit v14.16b, v16.16b, v7.16b
+	// pick (key.go:56)
+	WORD $0x6ea91e50 // bit v16.16b, v18.16b, v9.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea71ded // bit v13.16b, v15.16b, v7.16b
+	WORD $0x6ea91e2f // bit v15.16b, v17.16b, v9.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// replace (quad.go:39)
 	MOVD $2, R16
@@ -16752,67 +17145,67 @@ L644:
 	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
+	WORD $0x0ea129be // xtn v30.2s, v13.2d
 	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
 	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
-	WORD $0x4eeb854a // add v10.2d, v10.2d, v11.2d
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4eed858c // add v12.2d, v12.2d, v13.2d
+	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec7791e // zip2 v30.2d, v8.2d, v7.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
+	ADD $5648, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed13a5e // zip1 v30.2d, v18.2d, v17.2d
-	VMOV V10.D[0], R16
+	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[0], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed17a5e // zip2 v30.2d, v18.2d, v17.2d
-	VMOV V10.D[1], R16
+	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $5584, R0, R26
-	VMOV V12.D[1], R17
+	ADD $5648, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:94)
-	WORD $0x6ebb1dc1 // bit v1.16b, v14.16b, v27.16b
-	WORD $0x6eac1c72 // bit v18.16b, v3.16b, v12.16b
-	WORD $0x6ebb1da0 // bit v0.16b, v13.16b, v27.16b
-	WORD $0x6eac1c51 // bit v17.16b, v2.16b, v12.16b
-	B L642
+	// replaceMin (tree.go:100)
+	WORD $0x6ebb1e08 // bit v8.16b, v16.16b, v27.16b
+	WORD $0x6eae1c61 // bit v1.16b, v3.16b, v14.16b
+	WORD $0x6ebb1de7 // bit v7.16b, v15.16b, v27.16b
+	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
+	B L658
 
-L641:
+L657:
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11776(R16), F15
+	FMOVQ 11776(R16), F17
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11904(R16), F14
+	FMOVQ 11904(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
@@ -16822,39 +17215,39 @@ L641:
 	FMOVQ 12032(R16), F19
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F9
+	FMOVQ 12048(R16), F11
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12160(R16), F16
+	FMOVQ 12160(R16), F18
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F8
+	FMOVQ 12176(R16), F10
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12288(R16), F11
+	FMOVQ 12288(R16), F13
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12304(R16), F5
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12416(R16), F10
+	FMOVQ 12416(R16), F12
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12432(R16), F4
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12544(R16), F13
+	FMOVQ 12544(R16), F15
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F7
+	FMOVQ 12560(R16), F9
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12672(R16), F12
+	FMOVQ 12672(R16), F14
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12688(R16), F6
@@ -16862,24 +17255,24 @@ L641:
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	FMOVQ 4480(R0), F28
+	FMOVQ 4496(R0), F28
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
 	FMOVQ F29, 4992(R0)
 	FMOVQ 4464(R0), F27
 	WORD $0x6efb8eb4 // cmeq v20.2d, v21.2d, v27.2d
 	FMOVQ F20, 4976(R0)
-	FMOVQ 4496(R0), F26
+	FMOVQ 4560(R0), F26
 	WORD $0x4e3d1f56 // and v22.16b, v26.16b, v29.16b
-	FMOVQ 4512(R0), F25
+	FMOVQ 4576(R0), F25
 	WORD $0x4e341f35 // and v21.16b, v25.16b, v20.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61c2f // bit v15.16b, v1.16b, v22.16b
-	WORD $0x6eb51e43 // bit v3.16b, v18.16b, v21.16b
-	WORD $0x6eb61c0e // bit v14.16b, v0.16b, v22.16b
-	WORD $0x6eb51e22 // bit v2.16b, v17.16b, v21.16b
+	WORD $0x6eb61d11 // bit v17.16b, v8.16b, v22.16b
+	WORD $0x6eb51c23 // bit v3.16b, v1.16b, v21.16b
+	WORD $0x6eb61cf0 // bit v16.16b, v7.16b, v22.16b
+	WORD $0x6eb51c02 // bit v2.16b, v0.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -16894,10 +17287,10 @@ L641:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb61c33 // bit v19.16b, v1.16b, v22.16b
-	WORD $0x6eb51e49 // bit v9.16b, v18.16b, v21.16b
-	WORD $0x6eb61c10 // bit v16.16b, v0.16b, v22.16b
-	WORD $0x6eb51e28 // bit v8.16b, v17.16b, v21.16b
+	WORD $0x6eb61d13 // bit v19.16b, v8.16b, v22.16b
+	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
+	WORD $0x6eb61cf2 // bit v18.16b, v7.16b, v22.16b
+	WORD $0x6eb51c0a // bit v10.16b, v0.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -16912,10 +17305,10 @@ L641:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb61c2b // bit v11.16b, v1.16b, v22.16b
-	WORD $0x6eb51e45 // bit v5.16b, v18.16b, v21.16b
-	WORD $0x6eb61c0a // bit v10.16b, v0.16b, v22.16b
-	WORD $0x6eb51e24 // bit v4.16b, v17.16b, v21.16b
+	WORD $0x6eb61d0d // bit v13.16b, v8.16b, v22.16b
+	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
+	WORD $0x6eb61cec // bit v12.16b, v7.16b, v22.16b
+	WORD $0x6eb51c04 // bit v4.16b, v0.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -16930,20 +17323,20 @@ L641:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61c2d // bit v13.16b, v1.16b, v22.16b
-	WORD $0x6eb51e47 // bit v7.16b, v18.16b, v21.16b
-	WORD $0x6eb61c0c // bit v12.16b, v0.16b, v22.16b
-	WORD $0x6eb51e26 // bit v6.16b, v17.16b, v21.16b
+	WORD $0x6eb61d0f // bit v15.16b, v8.16b, v22.16b
+	WORD $0x6eb51c29 // bit v9.16b, v1.16b, v21.16b
+	WORD $0x6eb61cee // bit v14.16b, v7.16b, v22.16b
+	WORD $0x6eb51c06 // bit v6.16b, v0.16b, v21.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
 	VMOV V19.B16, V23.B16
-	VMOV V9.B16, V21.B16
+	VMOV V11.B16, V21.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee3618 // cmgt v24.2d, v16.2d, v14.2d
-	WORD $0x4ee23516 // cmgt v22.2d, v8.2d, v2.2d
+	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
+	WORD $0x4ee23556 // cmgt v22.2d, v10.2d, v2.2d
 	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
 	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
 
@@ -16954,98 +17347,98 @@ L641:
 	WORD $0x6ef486b5 // sub v21.2d, v21.2d, v20.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef36f6 // cmgt v22.2d, v23.2d, v15.2d
+	WORD $0x4ef136f6 // cmgt v22.2d, v23.2d, v17.2d
 	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e361f56 // and v22.16b, v26.16b, v22.16b
 	WORD $0x4e351f34 // and v20.16b, v25.16b, v21.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6eb61e6f // bit v15.16b, v19.16b, v22.16b
-	WORD $0x6eb41d23 // bit v3.16b, v9.16b, v20.16b
-	WORD $0x6eb61e0e // bit v14.16b, v16.16b, v22.16b
-	WORD $0x6eb41d02 // bit v2.16b, v8.16b, v20.16b
+	// pick (key.go:56)
+	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
+	WORD $0x6eb41d63 // bit v3.16b, v11.16b, v20.16b
+	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
+	WORD $0x6eb41d42 // bit v2.16b, v10.16b, v20.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V13.B16, V19.B16
-	VMOV V7.B16, V9.B16
+	VMOV V15.B16, V19.B16
+	VMOV V9.B16, V11.B16
 
 	// beats (key.go:37)
-	WORD $0x4eea3594 // cmgt v20.2d, v12.2d, v10.2d
-	WORD $0x4ee434d0 // cmgt v16.2d, v6.2d, v4.2d
+	WORD $0x4eec35d4 // cmgt v20.2d, v14.2d, v12.2d
+	WORD $0x4ee434d2 // cmgt v18.2d, v6.2d, v4.2d
 	WORD $0x4e341f54 // and v20.16b, v26.16b, v20.16b
-	WORD $0x4e301f28 // and v8.16b, v25.16b, v16.16b
+	WORD $0x4e321f2a // and v10.16b, v25.16b, v18.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
+	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
 
 	// beats (key.go:40)
-	WORD $0x4eeb3670 // cmgt v16.2d, v19.2d, v11.2d
-	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+	WORD $0x4eed3672 // cmgt v18.2d, v19.2d, v13.2d
+	WORD $0x4ee5356b // cmgt v11.2d, v11.2d, v5.2d
 
 	// winner (key.go:44)
-	WORD $0x4e301f50 // and v16.16b, v26.16b, v16.16b
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
+	WORD $0x4e321f52 // and v18.16b, v26.16b, v18.16b
+	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6eb01dab // bit v11.16b, v13.16b, v16.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eb01d8a // bit v10.16b, v12.16b, v16.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
+	// pick (key.go:56)
+	WORD $0x6eb21ded // bit v13.16b, v15.16b, v18.16b
+	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eb21dcc // bit v12.16b, v14.16b, v18.16b
+	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
-	VMOV V11.B16, V9.B16
-	VMOV V5.B16, V7.B16
+	VMOV V13.B16, V11.B16
+	VMOV V5.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4eee354c // cmgt v12.2d, v10.2d, v14.2d
-	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2c1f4c // and v12.16b, v26.16b, v12.16b
-	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
+	WORD $0x4ef0358e // cmgt v14.2d, v12.2d, v16.2d
+	WORD $0x4ee2348a // cmgt v10.2d, v4.2d, v2.2d
+	WORD $0x4e2e1f4e // and v14.16b, v26.16b, v14.16b
+	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6eec8529 // sub v9.2d, v9.2d, v12.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
+	WORD $0x6eee856b // sub v11.2d, v11.2d, v14.2d
+	WORD $0x6ee68529 // sub v9.2d, v9.2d, v6.2d
 
 	// beats (key.go:40)
-	WORD $0x4eef3528 // cmgt v8.2d, v9.2d, v15.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
+	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
+	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e281f48 // and v8.16b, v26.16b, v8.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
+	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
+	WORD $0x4e291f26 // and v6.16b, v25.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6ea81d6f // bit v15.16b, v11.16b, v8.16b
+	// pick (key.go:56)
+	WORD $0x6eaa1db1 // bit v17.16b, v13.16b, v10.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81d4e // bit v14.16b, v10.16b, v8.16b
+	WORD $0x6eaa1d90 // bit v16.16b, v12.16b, v10.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
-	WORD $0x4ee4876a // add v10.2d, v27.2d, v4.2d
+	WORD $0x4ee4876c // add v12.2d, v27.2d, v4.2d
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -17058,7 +17451,7 @@ L641:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12928(R16), F16
+	FMOVQ 12928(R16), F18
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12944(R16), F4
@@ -17068,21 +17461,21 @@ L641:
 	FMOVQ 13056(R16), F27
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F13
+	FMOVQ 13072(R16), F15
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13184(R16), F26
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F12
+	FMOVQ 13200(R16), F14
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13312(R16), F21
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F7
+	FMOVQ 13328(R16), F9
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17096,238 +17489,238 @@ L641:
 	FMOVQ 13568(R16), F23
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F9
+	FMOVQ 13584(R16), F11
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13696(R16), F22
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F8
+	FMOVQ 13712(R16), F10
 
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V24.D2
 	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4672(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4656(R0)
-	FMOVQ 4496(R0), F24
+	FMOVQ F29, 4704(R0)
+	WORD $0x6eec8f0d // cmeq v13.2d, v24.2d, v12.2d
+	FMOVQ F13, 4656(R0)
+	FMOVQ 4560(R0), F24
 	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4512(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
+	FMOVQ 4576(R0), F24
+	WORD $0x4e2d1f18 // and v24.16b, v24.16b, v13.16b
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb91c33 // bit v19.16b, v1.16b, v25.16b
-	WORD $0x6eb81e45 // bit v5.16b, v18.16b, v24.16b
-	WORD $0x6eb91c10 // bit v16.16b, v0.16b, v25.16b
-	WORD $0x6eb81e24 // bit v4.16b, v17.16b, v24.16b
+	WORD $0x6eb91d13 // bit v19.16b, v8.16b, v25.16b
+	WORD $0x6eb81c25 // bit v5.16b, v1.16b, v24.16b
+	WORD $0x6eb91cf2 // bit v18.16b, v7.16b, v25.16b
+	WORD $0x6eb81c04 // bit v4.16b, v0.16b, v24.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
 	VDUP R16, V24.D2
 	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
 	FMOVQ F29, 4608(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4592(R0)
-	FMOVQ 4496(R0), F24
+	WORD $0x6eec8f0d // cmeq v13.2d, v24.2d, v12.2d
+	FMOVQ F13, 4592(R0)
+	FMOVQ 4560(R0), F24
 	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4512(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
+	FMOVQ 4576(R0), F24
+	WORD $0x4e2d1f18 // and v24.16b, v24.16b, v13.16b
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb91c3b // bit v27.16b, v1.16b, v25.16b
-	WORD $0x6eb81e4d // bit v13.16b, v18.16b, v24.16b
-	WORD $0x6eb91c1a // bit v26.16b, v0.16b, v25.16b
-	WORD $0x6eb81e2c // bit v12.16b, v17.16b, v24.16b
+	WORD $0x6eb91d1b // bit v27.16b, v8.16b, v25.16b
+	WORD $0x6eb81c2f // bit v15.16b, v1.16b, v24.16b
+	WORD $0x6eb91cfa // bit v26.16b, v7.16b, v25.16b
+	WORD $0x6eb81c0e // bit v14.16b, v0.16b, v24.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
 	VDUP R16, V24.D2
 	WORD $0x6efc8f1d // cmeq v29.2d, v24.2d, v28.2d
-	FMOVQ F29, 4576(R0)
-	WORD $0x6eea8f0b // cmeq v11.2d, v24.2d, v10.2d
-	FMOVQ F11, 4560(R0)
-	FMOVQ 4496(R0), F24
+	FMOVQ F29, 4544(R0)
+	WORD $0x6eec8f0d // cmeq v13.2d, v24.2d, v12.2d
+	FMOVQ F13, 4528(R0)
+	FMOVQ 4560(R0), F24
 	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
-	FMOVQ 4512(R0), F24
-	WORD $0x4e2b1f18 // and v24.16b, v24.16b, v11.16b
+	FMOVQ 4576(R0), F24
+	WORD $0x4e2d1f18 // and v24.16b, v24.16b, v13.16b
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb91c35 // bit v21.16b, v1.16b, v25.16b
-	WORD $0x6eb81e47 // bit v7.16b, v18.16b, v24.16b
-	WORD $0x6eb91c14 // bit v20.16b, v0.16b, v25.16b
-	WORD $0x6eb81e26 // bit v6.16b, v17.16b, v24.16b
+	WORD $0x6eb91d15 // bit v21.16b, v8.16b, v25.16b
+	WORD $0x6eb81c29 // bit v9.16b, v1.16b, v24.16b
+	WORD $0x6eb91cf4 // bit v20.16b, v7.16b, v25.16b
+	WORD $0x6eb81c06 // bit v6.16b, v0.16b, v24.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
-	VDUP R16, V11.D2
-	WORD $0x6efc8d7c // cmeq v28.2d, v11.2d, v28.2d
-	WORD $0x6eea8d7d // cmeq v29.2d, v11.2d, v10.2d
-	FMOVQ F29, 5200(R0)
-	FMOVQ 4496(R0), F25
+	VDUP R16, V13.D2
+	WORD $0x6efc8dbc // cmeq v28.2d, v13.2d, v28.2d
+	WORD $0x6eec8dbd // cmeq v29.2d, v13.2d, v12.2d
+	FMOVQ F29, 5296(R0)
+	FMOVQ 4560(R0), F25
 	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
-	FMOVQ 4512(R0), F11
-	WORD $0x4e3d1d6b // and v11.16b, v11.16b, v29.16b
+	FMOVQ 4576(R0), F13
+	WORD $0x4e3d1dad // and v13.16b, v13.16b, v29.16b
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb81c37 // bit v23.16b, v1.16b, v24.16b
-	WORD $0x6eab1e49 // bit v9.16b, v18.16b, v11.16b
-	WORD $0x6eb81c16 // bit v22.16b, v0.16b, v24.16b
-	WORD $0x6eab1e28 // bit v8.16b, v17.16b, v11.16b
+	WORD $0x6eb81d17 // bit v23.16b, v8.16b, v24.16b
+	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
+	WORD $0x6eb81cf6 // bit v22.16b, v7.16b, v24.16b
+	WORD $0x6ead1c0a // bit v10.16b, v0.16b, v13.16b
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
 	VMOV V27.B16, V24.B16
-	VMOV V13.B16, V10.B16
+	VMOV V15.B16, V12.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef0375d // cmgt v29.2d, v26.2d, v16.2d
-	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
+	WORD $0x4ef2375d // cmgt v29.2d, v26.2d, v18.2d
+	WORD $0x4ee435cd // cmgt v13.2d, v14.2d, v4.2d
 	WORD $0x4e3d1f39 // and v25.16b, v25.16b, v29.16b
-	FMOVQ 4512(R0), F29
-	WORD $0x4e2b1fbd // and v29.16b, v29.16b, v11.16b
+	FMOVQ 4576(R0), F29
+	WORD $0x4e2d1fbd // and v29.16b, v29.16b, v13.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6ef98718 // sub v24.2d, v24.2d, v25.2d
-	WORD $0x6efd854a // sub v10.2d, v10.2d, v29.2d
+	WORD $0x6efd858c // sub v12.2d, v12.2d, v29.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef33718 // cmgt v24.2d, v24.2d, v19.2d
-	WORD $0x4ee5354b // cmgt v11.2d, v10.2d, v5.2d
+	WORD $0x4ee5358d // cmgt v13.2d, v12.2d, v5.2d
 
 	// winner (key.go:44)
-	FMOVQ 4496(R0), F29
+	FMOVQ 4560(R0), F29
 	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
-	FMOVQ 4512(R0), F25
-	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
+	FMOVQ 4576(R0), F25
+	WORD $0x4e2d1f2c // and v12.16b, v25.16b, v13.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
-	WORD $0x6eaa1da5 // bit v5.16b, v13.16b, v10.16b
-	WORD $0x6eb81f50 // bit v16.16b, v26.16b, v24.16b
-	WORD $0x6eaa1d84 // bit v4.16b, v12.16b, v10.16b
+	WORD $0x6eac1de5 // bit v5.16b, v15.16b, v12.16b
+	WORD $0x6eb81f52 // bit v18.16b, v26.16b, v24.16b
+	WORD $0x6eac1dc4 // bit v4.16b, v14.16b, v12.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
 	// beats (key.go:36)
-	VMOV V23.B16, V13.B16
-	VMOV V9.B16, V11.B16
+	VMOV V23.B16, V15.B16
+	VMOV V11.B16, V13.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef436d8 // cmgt v24.2d, v22.2d, v20.2d
-	WORD $0x4ee6350c // cmgt v12.2d, v8.2d, v6.2d
+	WORD $0x4ee6354e // cmgt v14.2d, v10.2d, v6.2d
 	WORD $0x4e381fb8 // and v24.16b, v29.16b, v24.16b
+	WORD $0x4e2e1f2c // and v12.16b, v25.16b, v14.16b
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	WORD $0x6ef885ef // sub v15.2d, v15.2d, v24.2d
+	WORD $0x6eec85ad // sub v13.2d, v13.2d, v12.2d
+
+	// beats (key.go:40)
+	WORD $0x4ef535ee // cmgt v14.2d, v15.2d, v21.2d
+	WORD $0x4ee935ad // cmgt v13.2d, v13.2d, v9.2d
+
+	// winner (key.go:44)
+	WORD $0x4e2e1fae // and v14.16b, v29.16b, v14.16b
+	WORD $0x4e2d1f2c // and v12.16b, v25.16b, v13.16b
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	WORD $0x6eae1ef5 // bit v21.16b, v23.16b, v14.16b
+	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
+	WORD $0x6eae1ed4 // bit v20.16b, v22.16b, v14.16b
+	WORD $0x6eac1d46 // bit v6.16b, v10.16b, v12.16b
+
+	// pick (key.go:58)
+
+	// beats (key.go:36)
+	VMOV V21.B16, V13.B16
+	VMOV V9.B16, V11.B16
+
+	// beats (key.go:37)
+	WORD $0x4ef2368e // cmgt v14.2d, v20.2d, v18.2d
+	WORD $0x4ee434cc // cmgt v12.2d, v6.2d, v4.2d
+	WORD $0x4e2e1fae // and v14.16b, v29.16b, v14.16b
 	WORD $0x4e2c1f2a // and v10.16b, v25.16b, v12.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	WORD $0x6ef885ad // sub v13.2d, v13.2d, v24.2d
+	WORD $0x6eee85ad // sub v13.2d, v13.2d, v14.2d
 	WORD $0x6eea856b // sub v11.2d, v11.2d, v10.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef535ac // cmgt v12.2d, v13.2d, v21.2d
-	WORD $0x4ee7356b // cmgt v11.2d, v11.2d, v7.2d
+	WORD $0x4ef335ac // cmgt v12.2d, v13.2d, v19.2d
+	WORD $0x4ee5356b // cmgt v11.2d, v11.2d, v5.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
 	WORD $0x4e2b1f2a // and v10.16b, v25.16b, v11.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6eac1ef5 // bit v21.16b, v23.16b, v12.16b
-	WORD $0x6eaa1d27 // bit v7.16b, v9.16b, v10.16b
-	WORD $0x6eac1ed4 // bit v20.16b, v22.16b, v12.16b
-	WORD $0x6eaa1d06 // bit v6.16b, v8.16b, v10.16b
+	// pick (key.go:56)
+	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
+	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eac1e92 // bit v18.16b, v20.16b, v12.16b
+	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
-	VMOV V21.B16, V11.B16
-	VMOV V7.B16, V9.B16
+	VMOV V19.B16, V11.B16
+	VMOV V5.B16, V9.B16
 
 	// beats (key.go:37)
-	WORD $0x4ef0368c // cmgt v12.2d, v20.2d, v16.2d
-	WORD $0x4ee434ca // cmgt v10.2d, v6.2d, v4.2d
+	WORD $0x4ef0364c // cmgt v12.2d, v18.2d, v16.2d
+	WORD $0x4ee2348a // cmgt v10.2d, v4.2d, v2.2d
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
-	WORD $0x4e2a1f28 // and v8.16b, v25.16b, v10.16b
+	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee88529 // sub v9.2d, v9.2d, v8.2d
+	WORD $0x6ee68529 // sub v9.2d, v9.2d, v6.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef3356a // cmgt v10.2d, v11.2d, v19.2d
-	WORD $0x4ee53529 // cmgt v9.2d, v9.2d, v5.2d
+	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
+	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f28 // and v8.16b, v25.16b, v9.16b
+	WORD $0x4e291f26 // and v6.16b, v25.16b, v9.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	WORD $0x6eaa1e90 // bit v16.16b, v20.16b, v10.16b
-	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
-
-	// pick (key.go:50)
-
-	// beats (key.go:36)
-	VMOV V19.B16, V9.B16
-	VMOV V5.B16, V7.B16
-
-	// beats (key.go:37)
-	WORD $0x4eee360a // cmgt v10.2d, v16.2d, v14.2d
-	WORD $0x4ee23488 // cmgt v8.2d, v4.2d, v2.2d
-	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e281f26 // and v6.16b, v25.16b, v8.16b
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-
-	// beats (key.go:40)
-	WORD $0x4eef3528 // cmgt v8.2d, v9.2d, v15.2d
-	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
-
-	// winner (key.go:44)
-	WORD $0x4e281fa8 // and v8.16b, v29.16b, v8.16b
-	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	WORD $0x6ea81e6f // bit v15.16b, v19.16b, v8.16b
+	// pick (key.go:56)
+	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea81e0e // bit v14.16b, v16.16b, v8.16b
+	WORD $0x6eaa1e50 // bit v16.16b, v18.16b, v10.16b
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17335,12 +17728,12 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11536(R16), F5
-	WORD $0x6efd1ccf // bif v15.16b, v6.16b, v29.16b
+	WORD $0x6efd1cd1 // bif v17.16b, v6.16b, v29.16b
 	WORD $0x6ef91ca3 // bif v3.16b, v5.16b, v25.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F15, 11520(R16)
+	FMOVQ F17, 11520(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F3, 11536(R16)
@@ -17351,12 +17744,12 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F4
-	WORD $0x6efd1cae // bif v14.16b, v5.16b, v29.16b
+	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
 	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F14, 11648(R16)
+	FMOVQ F16, 11648(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 11664(R16)
@@ -17375,8 +17768,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11792(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17391,8 +17784,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11920(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
+	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17415,8 +17808,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12048(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17431,8 +17824,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12176(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
+	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17455,8 +17848,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12304(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17471,8 +17864,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12432(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
+	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17495,8 +17888,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12560(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17511,8 +17904,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12688(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
+	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17520,7 +17913,7 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 12688(R16)
-	FMOVQ 4672(R0), F2
+	FMOVQ 4704(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
 	FMOVQ 4656(R0), F2
 	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
@@ -17535,8 +17928,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12816(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17551,8 +17944,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12944(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
+	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17575,8 +17968,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13072(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17591,8 +17984,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13200(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
+	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17600,9 +17993,9 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 13200(R16)
-	FMOVQ 4576(R0), F2
+	FMOVQ 4544(R0), F2
 	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4560(R0), F2
+	FMOVQ 4528(R0), F2
 	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:20)
@@ -17615,8 +18008,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13328(R16), F2
-	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
-	WORD $0x6ea31e42 // bit v2.16b, v18.16b, v3.16b
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17631,8 +18024,8 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13456(R16), F2
-	WORD $0x6ea51c04 // bit v4.16b, v0.16b, v5.16b
-	WORD $0x6ea31e22 // bit v2.16b, v17.16b, v3.16b
+	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
+	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17641,7 +18034,7 @@ L641:
 	ADD R1<<3, R2, R16
 	FMOVQ F2, 13456(R16)
 	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
-	FMOVQ 5200(R0), F2
+	FMOVQ 5296(R0), F2
 	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
 
 	// set: branch (quad.go:23)
@@ -17654,15 +18047,15 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c81 // bif v1.16b, v4.16b, v5.16b
-	WORD $0x6ee31c52 // bif v18.16b, v2.16b, v3.16b
+	WORD $0x6ee51c88 // bif v8.16b, v4.16b, v5.16b
+	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13568(R16)
+	FMOVQ F8, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F18, 13584(R16)
+	FMOVQ F1, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17670,37 +18063,37 @@ L641:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c40 // bif v0.16b, v2.16b, v5.16b
-	WORD $0x6ee31c31 // bif v17.16b, v1.16b, v3.16b
+	WORD $0x6ee51c47 // bif v7.16b, v2.16b, v5.16b
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13696(R16)
+	FMOVQ F7, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F17, 13712(R16)
+	FMOVQ F0, 13712(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 3792(R0), F2
-	FMOVQ 5072(R0), F1
+	FMOVQ 5136(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4192(R0), F2
-	FMOVQ 5088(R0), F1
+	FMOVQ 5152(R0), F1
 	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
 	FMOVQ F3, 3792(R0)
 	FMOVQ F1, 4192(R0)
 	FMOVQ 3808(R0), F2
-	FMOVQ 5008(R0), F1
+	FMOVQ 5104(R0), F1
 	VMOV V29.B16, V3.B16
 	WORD $0x6e621c23 // bsl v3.16b, v1.16b, v2.16b
 	FMOVQ 4208(R0), F2
-	FMOVQ 5024(R0), F1
+	FMOVQ 5120(R0), F1
 	WORD $0x6ef91c41 // bif v1.16b, v2.16b, v25.16b
 	FMOVQ F3, 3808(R0)
 	FMOVQ F1, 4208(R0)
 
-L487:
+L495:
 
 	// settleTree (vector.go:144)
 	MOVD 80(R0), R2
@@ -17736,10 +18129,10 @@ L487:
 
 	// settleTree (vector.go:144)
 	FMOVQ 3872(R0), F1
-	FMOVQ 5184(R0), F29
+	FMOVQ 5280(R0), F29
 	WORD $0x6efd1c24 // bif v4.16b, v1.16b, v29.16b
 	FMOVQ 4256(R0), F1
-	FMOVQ 5168(R0), F0
+	FMOVQ 5264(R0), F0
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	FMOVQ F4, 3872(R0)
 	FMOVQ F1, 4256(R0)
@@ -17752,39 +18145,39 @@ L487:
 	FMOVQ F1, 4272(R0)
 
 L187:
-	B L755
+	B L771
 
-L737:
+L753:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	FMOVQ F11, 5232(R0)
-	MOVD R7, 5248(R0)
-	MOVD R6, 5256(R0)
-	MOVD R5, 5264(R0)
-	FMOVQ F9, 5280(R0)
-	MOVD R4, 5296(R0)
-	FMOVQ F29, 5312(R0)
-	MOVD R11, 5328(R0)
-	FMOVQ F6, 5344(R0)
-	FMOVQ F4, 5360(R0)
-	FMOVQ F25, 5376(R0)
-	FMOVQ F14, 5392(R0)
-	FMOVQ F0, 5408(R0)
-	FMOVQ F16, 5424(R0)
-	FMOVQ F12, 5440(R0)
+	FMOVQ F11, 5312(R0)
+	MOVD R7, 5328(R0)
+	MOVD R6, 5336(R0)
+	MOVD R5, 5344(R0)
+	FMOVQ F9, 5360(R0)
+	MOVD R4, 5376(R0)
+	FMOVQ F29, 5392(R0)
+	MOVD R11, 5408(R0)
+	FMOVQ F6, 5424(R0)
+	FMOVQ F4, 5440(R0)
+	FMOVQ F25, 5456(R0)
+	FMOVQ F14, 5472(R0)
+	FMOVQ F0, 5488(R0)
+	FMOVQ F16, 5504(R0)
+	FMOVQ F12, 5520(R0)
 	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
-L776:
+L792:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5232(R0), F11
-	MOVD 5248(R0), R7
-	MOVD 5256(R0), R6
-	MOVD 5264(R0), R5
-	FMOVQ 5280(R0), F9
-	MOVD 5296(R0), R4
+	FMOVQ 5312(R0), F11
+	MOVD 5328(R0), R7
+	MOVD 5336(R0), R6
+	MOVD 5344(R0), R5
+	FMOVQ 5360(R0), F9
+	MOVD 5376(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD $9218868437227405311, R16
@@ -17792,20 +18185,20 @@ L776:
 	MOVD $281474976710655, R16
 	VDUP R16, V2.D2
 	MOVD 104(R0), R1
-	FMOVQ 5312(R0), F29
-	MOVD 5328(R0), R11
-	FMOVQ 5344(R0), F6
-	FMOVQ 5360(R0), F4
-	FMOVQ 5376(R0), F25
-	FMOVQ 5392(R0), F14
-	FMOVQ 5408(R0), F0
-	FMOVQ 5424(R0), F16
-	FMOVQ 5440(R0), F12
+	FMOVQ 5392(R0), F29
+	MOVD 5408(R0), R11
+	FMOVQ 5424(R0), F6
+	FMOVQ 5440(R0), F4
+	FMOVQ 5456(R0), F25
+	FMOVQ 5472(R0), F14
+	FMOVQ 5488(R0), F0
+	FMOVQ 5504(R0), F16
+	FMOVQ 5520(R0), F12
 	MOVD $32768, R8
-	B L738
+	B L754
 
-L739:
-	MOVD $35, R1
+L755:
+	MOVD $34, R1
 	VDUP R10, V10.D2
 	VMOV V10.B16, V13.B16
 	MOVD $33, R16
@@ -17814,8 +18207,8 @@ L739:
 	VDUP R16, V1.D2
 	B L6
 
-L746:
-	MOVD $36, R1
+L762:
+	MOVD $35, R1
 	VDUP R11, V10.D2
 	VMOV V10.B16, V13.B16
 	MOVD $33, R16
@@ -17824,22 +18217,22 @@ L746:
 	VDUP R16, V1.D2
 	B L6
 
-L752:
+L768:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 5232(R0)
+	MOVD R7, 5312(R0)
 	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
-L777:
+L793:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 5232(R0), R7
+	MOVD 5312(R0), R7
 	MOVD $32768, R8
-	B L753
+	B L769
 
-L754:
+L770:
 	MOVD 3392(R0), R1
 	FMOVQ 3408(R0), F11
 	FMOVQ 3424(R0), F10
@@ -17850,7 +18243,7 @@ L754:
 	FMOVQ 3504(R0), F1
 	B L6
 
-L755:
+L771:
 	MOVD 3520(R0), R8
 	MOVD 3456(R0), R7
 	MOVD 3552(R0), R6
@@ -17869,45 +18262,45 @@ L755:
 	FMOVQ 4192(R0), F14
 	B L136
 
-L756:
+L772:
 	CMP $1, R26
-	BEQ L757
-	CMP $2, R26
-	BEQ L758
-	CMP $3, R26
-	BEQ L759
-	CMP $4, R26
-	BEQ L760
-	CMP $5, R26
-	BEQ L761
-	CMP $6, R26
-	BEQ L762
-	CMP $7, R26
-	BEQ L763
-	CMP $8, R26
-	BEQ L764
-	CMP $9, R26
-	BEQ L765
-	CMP $10, R26
-	BEQ L766
-	CMP $11, R26
-	BEQ L767
-	CMP $12, R26
-	BEQ L768
-	CMP $13, R26
-	BEQ L769
-	CMP $14, R26
-	BEQ L770
-	CMP $15, R26
-	BEQ L771
-	CMP $16, R26
-	BEQ L772
-	CMP $17, R26
 	BEQ L773
-	CMP $18, R26
+	CMP $2, R26
 	BEQ L774
-	CMP $19, R26
+	CMP $3, R26
 	BEQ L775
-	CMP $20, R26
+	CMP $4, R26
 	BEQ L776
-	B L777
+	CMP $5, R26
+	BEQ L777
+	CMP $6, R26
+	BEQ L778
+	CMP $7, R26
+	BEQ L779
+	CMP $8, R26
+	BEQ L780
+	CMP $9, R26
+	BEQ L781
+	CMP $10, R26
+	BEQ L782
+	CMP $11, R26
+	BEQ L783
+	CMP $12, R26
+	BEQ L784
+	CMP $13, R26
+	BEQ L785
+	CMP $14, R26
+	BEQ L786
+	CMP $15, R26
+	BEQ L787
+	CMP $16, R26
+	BEQ L788
+	CMP $17, R26
+	BEQ L789
+	CMP $18, R26
+	BEQ L790
+	CMP $19, R26
+	BEQ L791
+	CMP $20, R26
+	BEQ L792
+	B L793

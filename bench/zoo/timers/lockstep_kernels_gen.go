@@ -44,14 +44,14 @@ type _frameModel_Server_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2777]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2801]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_Server_start_Go(k *_frameModel_Server_start) {
 	var s20, s29, s32, s40, s46, s48, s51, s57, s63, s69, s75, s99, s350, s353, s378, s381 []uint64
-	var s402, s404, s407, s418, s422, s425, s428, s433, s435, s441, s444, s456, s504, s549, s551, s554 []uint64
-	var s563, s567, s570, s573, s576, s578, s584, s587, s599, s634, s636, s639, s647, s651, s654, s657 []uint64
-	var s660, s662, s668, s671, s682, s712, s757, s760, s764, s767, s771, s774, s777, s780, s783, s786 []uint64
+	var s402, s404, s407, s424, s428, s431, s434, s439, s441, s447, s450, s462, s510, s555, s557, s560 []uint64
+	var s573, s577, s580, s583, s586, s588, s594, s597, s609, s644, s646, s649, s661, s665, s668, s671 []uint64
+	var s674, s676, s682, s685, s696, s726, s771, s774, s778, s781, s785, s788, s791, s794, s797, s800 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i47, i50, i52, i56, i58, i62, i64, i68, i70, i74, n77, n80, i88, n91 int64
 	var n96, n97, i100, i102, n103, i110, i118, n123, n126, i127, m129, m132, m134, i135, i137, i138 int64
@@ -60,28 +60,29 @@ func _Model_Server_start_Go(k *_frameModel_Server_start) {
 	var m255, i257, m259, i263, i264, i265, i266, n270, i273, n277, n281, i284, n287, n291, i294, n295 int64
 	var i296, i298, i301, i302, i303, i309, i310, i314, i315, i316, i317, m318, i323, n328, n331, i342 int64
 	var n344, n347, n348, i349, i352, i358, i362, i367, i368, i369, i372, i374, i375, n385, i389, i396 int64
-	var i397, i398, i401, i403, i406, i409, i411, m414, i415, i416, i417, n419, n420, m421, n423, n424 int64
-	var n426, n427, n429, i432, n434, n436, n437, i438, i439, i440, i442, i443, i447, i448, i449, m450 int64
-	var m452, i458, n459, i462, i466, i467, i468, i472, i473, i475, i476, i477, i478, m479, i484, n489 int64
-	var n492, i498, n499, n501, n502, i503, i506, i511, i515, i520, i521, i522, i525, i527, i528, n533 int64
-	var i536, i543, i544, i545, i548, i550, i553, i555, i558, m559, i560, i561, i562, n564, n565, m566 int64
-	var n568, n569, n571, n572, n574, i575, n577, n579, n580, i581, i582, i583, i585, i586, i590, i591 int64
-	var i592, m593, m595, i601, i606, m610, m615, i617, i618, i619, i623, i624, i626, i627, i628, i629 int64
-	var m630, m631, m632, i633, i635, i638, i640, i642, m643, i644, i645, i646, n648, n649, m650, n652 int64
-	var n653, n655, n656, n658, i659, n661, n663, n664, i665, i666, i667, i669, i670, i673, i674, i675 int64
-	var m676, m678, i684, i689, n696, n699, n701, i706, n707, n709, n710, i711, i714, i719, i724, i725 int64
-	var i726, i730, i731, i733, i734, i735, m736, i738, n739, i742, i743, n744, n745, i749, i750, i751 int64
-	var i752, i753, i754, i761, i768, n787, n788, n789, n790, n791, n792, n793, n794, n795, n796, n797 int64
-	var n798, n799, n800, n801, n803 int64
+	var i397, i398, i401, i403, i406, m410, i411, i412, i413, i415, i417, m420, i421, i422, i423, n425 int64
+	var n426, m427, n429, n430, n432, n433, n435, i438, n440, n442, n443, i444, i445, i446, i448, i449 int64
+	var i453, i454, i455, m456, m458, i464, n465, i468, i472, i473, i474, i478, i479, i481, i482, i483 int64
+	var i484, m485, i490, n495, n498, i504, n505, n507, n508, i509, i512, i517, i521, i526, i527, i528 int64
+	var i531, i533, i534, n539, i542, i549, i550, i551, i554, i556, i559, m561, i562, i563, i564, i565 int64
+	var i568, m569, i570, i571, i572, n574, n575, m576, n578, n579, n581, n582, n584, i585, n587, n589 int64
+	var n590, i591, i592, i593, i595, i596, i600, i601, i602, m603, m605, i611, i616, m620, m625, i627 int64
+	var i628, i629, i633, i634, i636, i637, i638, i639, m640, m641, m642, i643, i645, i648, m650, i651 int64
+	var i652, i653, i654, i656, m657, i658, i659, i660, n662, n663, m664, n666, n667, n669, n670, n672 int64
+	var i673, n675, n677, n678, i679, i680, i681, i683, i684, i687, i688, i689, m690, m692, i698, i703 int64
+	var n710, n713, n715, i720, n721, n723, n724, i725, i728, i733, i738, i739, i740, i744, i745, i747 int64
+	var i748, i749, m750, i752, n753, i756, i757, n758, n759, i763, i764, i765, i766, i767, i768, i775 int64
+	var i782, n801, n802, n803, n804, n805, n806, n807, n808, n809, n810, n811, n812, n813, n814, n815 int64
+	var n817 int64
 	var f30, f33, f37, f49, f107, f116, f130, f133, f139, f168, f170, f171, f184, f186, f187, f196 float64
 	var f198, f199, f200, f201, f202, f203, f205, f206, f208, f209, f211, f212, f214, f215, f216, f217 float64
 	var f219, f220, f222, f223, f225, f226, f227, f228, f229, f230, f232, f233, f234, f235, f236, f237 float64
 	var f239, f240, f241, f243, f244, f245, f246, f247, f248, f256, f260, f267, f275, f297, f300, f321 float64
-	var f351, f356, f371, f373, f383, f388, f391, f394, f399, f400, f457, f461, f464, f465, f482, f505 float64
-	var f509, f524, f526, f532, f535, f538, f541, f546, f547, f600, f604, f611, f616, f683, f687, f694 float64
-	var f713, f717, f723, f741, f748 float64
-	n803 = k.Resume
-	if n803 != 0 {
+	var f351, f356, f371, f373, f383, f388, f391, f394, f399, f400, f463, f467, f470, f471, f488, f511 float64
+	var f515, f530, f532, f538, f541, f544, f547, f552, f553, f610, f614, f621, f626, f697, f701, f708 float64
+	var f727, f731, f737, f755, f762 float64
+	n817 = k.Resume
+	if n817 != 0 {
 		goto L178
 	}
 	n15 = 0
@@ -368,149 +369,149 @@ L17:
 L35:
 
 	// Add (vector.go:57)
-	f457 = f116
-	i458 = i118
-	f107 = f457
-	i110 = i458
+	f463 = f116
+	i464 = i118
+	f107 = f463
+	i110 = i464
 	f116 = f275
 	i118 = i296
 
 	// Start (model.go:38)
-	n459 = n126 + 1
-	n123 = n459
+	n465 = n126 + 1
+	n123 = n465
 	goto L17
 L15:
 
 	// SettleStart (vector.go:98)
-	f461 = f107
-	i462 = i110
+	f467 = f107
+	i468 = i110
 
 	// Fires (event.go:29)
-	f464 = 1.7976931348623157e+308
-	if !(f461 <= f464) {
+	f470 = 1.7976931348623157e+308
+	if !(f467 <= f470) {
 		goto L84
 	}
 
 	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f465 = f37
-	i466 = i41
+	f471 = f37
+	i472 = i41
 
 	// Before (event.go:43)
-	i467 = int64(_math.Float64bits(f461))
-	i468 = i467
+	i473 = int64(_math.Float64bits(f467))
+	i474 = i473
 
 	// Before (event.go:44)
-	i473 = 281474976710655
-	i472 = i462 | i473
-	if !(i472 < i466) {
+	i479 = 281474976710655
+	i478 = i468 | i479
+	if !(i478 < i472) {
 		goto L87
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i476 = -1
-	i475 = i467 + i476
-	i468 = i475
+	i482 = -1
+	i481 = i473 + i482
+	i474 = i481
 	goto L86
 L87:
 L86:
 
 	// Before (event.go:47)
-	i477 = int64(_math.Float64bits(f465))
-	i478 = i468
-	m479 = _truth(i478 < i477)
+	i483 = int64(_math.Float64bits(f471))
+	i484 = i474
+	m485 = _truth(i484 < i483)
 
 	// insert (vector.go:167)
-	f482 = f461
-	i484 = i462
-	if m479 == 0 {
+	f488 = f467
+	i490 = i468
+	if m485 == 0 {
 		goto L91
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n489 = 1
-	s504 = k.Self
-	i521 = -1
-	f532 = 1.7976931348623157e+308
+	n495 = 1
+	s510 = k.Self
+	i527 = -1
+	f538 = 1.7976931348623157e+308
 L95:
-	n492 = n489
-	if n492 >= 32 {
+	n498 = n495
+	if n498 >= 32 {
 		goto L93
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n492, 33) {
+	if !_below(n498, 33) {
 		goto L100
 	}
-	n499 = n492 << (1 & 63)
-	n501 = n499 << (4 & 63)
-	n502 = n27 + n501
-	i503 = int64(s504[n502+208])
-	f505 = _math.Float64frombits(uint64(i503))
-	i506 = int64(s504[n502+224])
+	n505 = n498 << (1 & 63)
+	n507 = n505 << (4 & 63)
+	n508 = n27 + n507
+	i509 = int64(s510[n508+208])
+	f511 = _math.Float64frombits(uint64(i509))
+	i512 = int64(s510[n508+224])
 
 	// insert (vector.go:171)
-	f509 = f505
-	i511 = i506
+	f515 = f511
+	i517 = i512
 
 	// Before (event.go:43)
-	i515 = i467
+	i521 = i473
 
 	// Before (event.go:44)
-	if !(i472 < i506) {
+	if !(i478 < i512) {
 		goto L104
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i520 = i467 + i521
-	i515 = i520
+	i526 = i473 + i527
+	i521 = i526
 	goto L103
 L104:
 L103:
 
 	// Before (event.go:47)
-	i522 = i515
-	if !(i522 < i503) {
+	i528 = i521
+	if !(i528 < i509) {
 		goto L108
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f524 = f482
-	i525 = i484
-	f509 = f524
-	i511 = i525
-	f482 = f505
-	i484 = i506
+	f530 = f488
+	i531 = i490
+	f515 = f530
+	i517 = i531
+	f488 = f511
+	i490 = i512
 	goto L107
 L108:
 L107:
 
 	// insert (vector.go:175)
-	f526 = f509
-	i527 = i511
-	i528 = int64(_math.Float64bits(f526))
-	s504[n502+208] = uint64(i528)
-	s504[n502+224] = uint64(i527)
+	f532 = f515
+	i533 = i517
+	i534 = int64(_math.Float64bits(f532))
+	s510[n508+208] = uint64(i534)
+	s510[n508+224] = uint64(i533)
 
 	// Fires (event.go:29)
-	if !(f505 <= f532) {
+	if !(f511 <= f538) {
 		goto L93
 	}
 
 	// insert (vector.go:169)
-	n533 = n492 + 1
-	n489 = n533
+	n539 = n498 + 1
+	n495 = n539
 	goto L95
 L93:
 	goto L90
@@ -518,12 +519,12 @@ L91:
 L90:
 
 	// insert (vector.go:180)
-	f535 = f482
-	i536 = i484
+	f541 = f488
+	i542 = i490
 
 	// Fires (event.go:29)
-	f538 = 1.7976931348623157e+308
-	if f535 <= f538 {
+	f544 = 1.7976931348623157e+308
+	if f541 <= f544 {
 		goto L116
 	}
 L117:
@@ -532,232 +533,232 @@ L84:
 L83:
 
 	// SettleStart (vector.go:101)
-	f600 = f116
-	i601 = i118
-	f604 = f600
-	i606 = i601
+	f610 = f116
+	i611 = i118
+	f614 = f610
+	i616 = i611
 
 	// Fires (event.go:29)
-	f611 = 1.7976931348623157e+308
-	m610 = _truth(f600 <= f611)
+	f621 = 1.7976931348623157e+308
+	m620 = _truth(f610 <= f621)
 
 	// isLate (vector.go:110)
-	m615 = m610
-	if m610 == 0 {
+	m625 = m620
+	if m620 == 0 {
 		goto L134
 	}
 
 	// isLate: branch (vector.go:110)
-	f616 = f37
-	i617 = i41
+	f626 = f37
+	i627 = i41
 
 	// Before (event.go:43)
-	i618 = int64(_math.Float64bits(f600))
-	i619 = i618
+	i628 = int64(_math.Float64bits(f610))
+	i629 = i628
 
 	// Before (event.go:44)
-	i624 = 281474976710655
-	i623 = i601 | i624
-	if !(i623 < i617) {
+	i634 = 281474976710655
+	i633 = i611 | i634
+	if !(i633 < i627) {
 		goto L137
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i627 = -1
-	i626 = i618 + i627
-	i619 = i626
+	i637 = -1
+	i636 = i628 + i637
+	i629 = i636
 	goto L136
 L137:
 L136:
 
 	// Before (event.go:47)
-	i628 = int64(_math.Float64bits(f616))
-	i629 = i619
-	m630 = _truth(i629 < i628)
+	i638 = int64(_math.Float64bits(f626))
+	i639 = i629
+	m640 = _truth(i639 < i638)
 
 	// isLate (vector.go:110)
-	m631 = ^m630
-	m615 = m631
+	m641 = ^m640
+	m625 = m641
 	goto L133
 L134:
 L133:
-	m632 = m615
-	if m632 != 0 {
+	m642 = m625
+	if m642 != 0 {
 		goto L141
 	}
 L142:
 
 	// SettleStart (vector.go:106)
-	f683 = f604
-	i684 = i606
+	f697 = f614
+	i698 = i616
 
 	// replaceFirst (vector.go:149)
-	f687 = f683
-	i689 = i684
+	f701 = f697
+	i703 = i698
 
 	// Fires (event.go:29)
-	f694 = 1.7976931348623157e+308
-	if f683 <= f694 {
+	f708 = 1.7976931348623157e+308
+	if f697 <= f708 {
 		goto L155
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f687 = 1.7976931348623157e+308
-	i689 = 9223372036854775807
+	f701 = 1.7976931348623157e+308
+	i703 = 9223372036854775807
 	goto L154
 L155:
 L154:
 
 	// replaceFirst (vector.go:153)
-	n696 = 0
-	s712 = k.Self
-	i731 = 281474976710655
-	i734 = -1
+	n710 = 0
+	s726 = k.Self
+	i745 = 281474976710655
+	i748 = -1
 L159:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n699 = n696
-	n701 = n699 + 1
-	if !_below(n701, 33) {
+	n713 = n710
+	n715 = n713 + 1
+	if !_below(n715, 33) {
 		goto L160
 	}
-	n707 = n701 << (1 & 63)
-	n709 = n707 << (4 & 63)
-	n710 = n27 + n709
-	i711 = int64(s712[n710+208])
-	f713 = _math.Float64frombits(uint64(i711))
-	i714 = int64(s712[n710+224])
-	f717 = f713
-	i719 = i714
+	n721 = n715 << (1 & 63)
+	n723 = n721 << (4 & 63)
+	n724 = n27 + n723
+	i725 = int64(s726[n724+208])
+	f727 = _math.Float64frombits(uint64(i725))
+	i728 = int64(s726[n724+224])
+	f731 = f727
+	i733 = i728
 
 	// replaceFirst (vector.go:155)
-	f723 = f687
-	i724 = i689
+	f737 = f701
+	i738 = i703
 
 	// Before (event.go:43)
-	i725 = int64(_math.Float64bits(f723))
-	i726 = i725
+	i739 = int64(_math.Float64bits(f737))
+	i740 = i739
 
 	// Before (event.go:44)
-	i730 = i724 | i731
-	if !(i730 < i714) {
+	i744 = i738 | i745
+	if !(i744 < i728) {
 		goto L164
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i733 = i725 + i734
-	i726 = i733
+	i747 = i739 + i748
+	i740 = i747
 	goto L163
 L164:
 L163:
 
 	// Before (event.go:47)
-	i735 = i726
-	m736 = _truth(i735 < i711)
-	if !(i735 < i711) {
+	i749 = i740
+	m750 = _truth(i749 < i725)
+	if !(i749 < i725) {
 		goto L168
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f717 = f683
-	i719 = i684
+	f731 = f697
+	i733 = i698
 	goto L167
 L168:
 L167:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n699, 33) {
+	if !_below(n713, 33) {
 		goto L171
 	}
-	n739 = n699 << (1 & 63)
-	f741 = f717
-	i742 = i719
-	i743 = int64(_math.Float64bits(f741))
-	n744 = n739 << (4 & 63)
-	n745 = n27 + n744
-	s712[n745+208] = uint64(i743)
-	s712[n745+224] = uint64(i742)
-	if m736 != 0 {
+	n753 = n713 << (1 & 63)
+	f755 = f731
+	i756 = i733
+	i757 = int64(_math.Float64bits(f755))
+	n758 = n753 << (4 & 63)
+	n759 = n27 + n758
+	s726[n759+208] = uint64(i757)
+	s726[n759+224] = uint64(i756)
+	if m750 != 0 {
 		goto L153
 	}
 
 	// replaceFirst (vector.go:153)
-	n696 = n701
+	n710 = n715
 	goto L159
 L153:
 
 	// start (step.go:26)
-	f748 = f37
-	i749 = i41
-	i750 = i52
-	i751 = i58
-	i752 = i64
-	i753 = i70
-	i754 = int64(_math.Float64bits(f748))
-	s757 = k.Self
-	s757[n27+176] = uint64(i754)
-	s760 = k.Self
-	s760[n27+192] = uint64(i749)
-	i761 = int64(_math.Float64bits(f461))
-	s764 = k.Self
-	s764[n27+1264] = uint64(i761)
-	s767 = k.Self
-	s767[n27+1280] = uint64(i462)
-	i768 = int64(_math.Float64bits(f600))
+	f762 = f37
+	i763 = i41
+	i764 = i52
+	i765 = i58
+	i766 = i64
+	i767 = i70
+	i768 = int64(_math.Float64bits(f762))
 	s771 = k.Self
-	s771[n27+1296] = uint64(i768)
+	s771[n27+176] = uint64(i768)
 	s774 = k.Self
-	s774[n27+1312] = uint64(i601)
-	s777 = k.Self
-	s777[n27+2144] = uint64(i750)
-	s780 = k.Self
-	s780[n27+2160] = uint64(i751)
-	s783 = k.Self
-	s783[n27+2176] = uint64(i752)
-	s786 = k.Self
-	s786[n27+2192] = uint64(i753)
+	s774[n27+192] = uint64(i763)
+	i775 = int64(_math.Float64bits(f467))
+	s778 = k.Self
+	s778[n27+1264] = uint64(i775)
+	s781 = k.Self
+	s781[n27+1280] = uint64(i468)
+	i782 = int64(_math.Float64bits(f610))
+	s785 = k.Self
+	s785[n27+1296] = uint64(i782)
+	s788 = k.Self
+	s788[n27+1312] = uint64(i611)
+	s791 = k.Self
+	s791[n27+2144] = uint64(i764)
+	s794 = k.Self
+	s794[n27+2160] = uint64(i765)
+	s797 = k.Self
+	s797[n27+2176] = uint64(i766)
+	s800 = k.Self
+	s800[n27+2192] = uint64(i767)
 L3:
-	n787 = n15 + 1
-	n15 = n787
-	n788 = k.Lanes
-	if n15 < n788 {
+	n801 = n15 + 1
+	n15 = n801
+	n802 = k.Lanes
+	if n15 < n802 {
 		goto L2
 	}
-	n789 = 0
-	k.Exit = _rt.Reason(n789)
+	n803 = 0
+	k.Exit = _rt.Reason(n803)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n790 = m11 & 1
-	n791 = int64(_bits.TrailingZeros64(uint64(n790)))
-	n792 = n15 + n791
-	k.Lane = n792
-	n793 = 0
-	k.State[n793] = uint64(i13)
-	n794 = m11 & 1
-	n795 = int64(_bits.TrailingZeros64(uint64(n794)))
-	n796 = int64(k.State[n795])
-	k.Value0 = n796
-	n797 = 0
-	k.State[n797+1] = uint64(i14)
-	n798 = m11 & 1
-	n799 = int64(_bits.TrailingZeros64(uint64(n798)))
-	n800 = int64(k.State[n799+1])
-	k.Value1 = n800
-	n801 = 5
-	k.Exit = _rt.Reason(n801)
+	n804 = m11 & 1
+	n805 = int64(_bits.TrailingZeros64(uint64(n804)))
+	n806 = n15 + n805
+	k.Lane = n806
+	n807 = 0
+	k.State[n807] = uint64(i13)
+	n808 = m11 & 1
+	n809 = int64(_bits.TrailingZeros64(uint64(n808)))
+	n810 = int64(k.State[n809])
+	k.Value0 = n810
+	n811 = 0
+	k.State[n811+1] = uint64(i14)
+	n812 = m11 & 1
+	n813 = int64(_bits.TrailingZeros64(uint64(n812)))
+	n814 = int64(k.State[n813+1])
+	k.Value1 = n814
+	n815 = 5
+	k.Exit = _rt.Reason(n815)
 	return
 L12:
 	n9 = 0
@@ -810,7 +811,7 @@ L51:
 	goto L1
 L77:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 6
 	m11 = -1
 	i13 = i401
@@ -818,49 +819,53 @@ L77:
 	goto L1
 L74:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s407 = k.Self
 	i406 = int64(s407[n27+1424])
 
-	// mostOps (grow.go:38)
-	i409 = i406 << (2 & 63)
+	// mostOps (limit.go:27)
+	i411 = 1048576
+	m410 = _truth(i411 < i406)
+	i413 = 1048576
+	i412 = _blend(m410, i406, i413)
+	i415 = i412 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i401 < i409) {
+	// post (overflow.go:31)
+	if !(i401 < i415) {
 		goto L77
 	}
 
-	// post (overflow.go:33)
-	i411 = i401 << (1 & 63)
-	i415 = 8
-	m414 = _truth(i415 < i411)
-	i417 = 8
-	i416 = _blend(m414, i411, i417)
-	s418 = k.Request
-	n419 = 0
-	s418[n419] = uint64(n15)
-	m421 = -1
-	n420 = m421 & 1
-	s422 = k.Request
-	n423 = 0
-	s422[n423+1] = uint64(n420)
-	n424 = 16
-	s425 = k.Request
-	n426 = 0
-	s425[n426+2] = uint64(n424)
-	n427 = 1
+	// post (overflow.go:34)
+	i417 = i401 << (1 & 63)
+	i421 = 8
+	m420 = _truth(i421 < i417)
+	i423 = 8
+	i422 = _blend(m420, i417, i423)
+	s424 = k.Request
+	n425 = 0
+	s424[n425] = uint64(n15)
+	m427 = -1
+	n426 = m427 & 1
 	s428 = k.Request
 	n429 = 0
-	s428[n429+3] = uint64(n427)
-	i432 = 83
-	s433 = k.Request
-	n434 = 0
-	s433[n434+16] = uint64(i432)
-	s435 = k.Request
-	n436 = 0
-	s435[n436+32] = uint64(i416)
-	n437 = 2
-	k.Exit = _rt.Reason(n437)
+	s428[n429+1] = uint64(n426)
+	n430 = 16
+	s431 = k.Request
+	n432 = 0
+	s431[n432+2] = uint64(n430)
+	n433 = 1
+	s434 = k.Request
+	n435 = 0
+	s434[n435+3] = uint64(n433)
+	i438 = 83
+	s439 = k.Request
+	n440 = 0
+	s439[n440+16] = uint64(i438)
+	s441 = k.Request
+	n442 = 0
+	s441[n442+32] = uint64(i422)
+	n443 = 2
+	k.Exit = _rt.Reason(n443)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -882,12 +887,12 @@ L74:
 	k.State[20] = uint64(i389)
 	k.State[21] = _math.Float64bits(f400)
 	k.State[22] = uint64(i401)
-	n803 = 1
-	k.Resume = n803
+	n817 = 1
+	k.Resume = n817
 	return
 L179:
-	n803 = 0
-	k.Resume = n803
+	n817 = 0
+	k.Resume = n817
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -940,7 +945,7 @@ L80:
 	n9 = 7
 	m11 = -1
 	i13 = i401
-	i14 = i443
+	i14 = i449
 	goto L1
 L67:
 
@@ -969,11 +974,11 @@ L70:
 	// insert (vector.go:185)
 	f400 = f394
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s402 = k.Self
 	i401 = int64(s402[n27+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s404 = k.Self
 	i403 = int64(s404[n27+1344])
 	if i401 == i403 {
@@ -981,30 +986,30 @@ L70:
 	}
 L75:
 
-	// post (overflow.go:35)
-	i439 = 1
-	i438 = i401 + i439
-	s441 = k.Self
-	i440 = int64(s441[n27+1328])
-	i442 = int64(uint64(i440) >> (3 & 63))
-	s444 = k.Self
-	i443 = int64(s444[n27+1344])
-	if !(_below(i401, i443)) {
+	// post (overflow.go:36)
+	i445 = 1
+	i444 = i401 + i445
+	s447 = k.Self
+	i446 = int64(s447[n27+1328])
+	i448 = int64(uint64(i446) >> (3 & 63))
+	s450 = k.Self
+	i449 = int64(s450[n27+1344])
+	if !(_below(i401, i449)) {
 		goto L80
 	}
-	i447 = i401 << (1 & 63)
-	i448 = i442 + i447
-	i449 = int64(_math.Float64bits(f400))
-	m450 = -1
-	if m450 != 0 {
-		_rt.Poke[uint64](8*(i448), i449)
+	i453 = i401 << (1 & 63)
+	i454 = i448 + i453
+	i455 = int64(_math.Float64bits(f400))
+	m456 = -1
+	if m456 != 0 {
+		_rt.Poke[uint64](8*(i454), i455)
 	}
-	m452 = -1
-	if m452 != 0 {
-		_rt.Poke[uint64](8*(i448+1), i389)
+	m458 = -1
+	if m458 != 0 {
+		_rt.Poke[uint64](8*(i454+1), i389)
 	}
-	s456 = k.Self
-	s456[n27+1376] = uint64(i438)
+	s462 = k.Self
+	s462[n27+1376] = uint64(i444)
 	goto L68
 L34:
 
@@ -1149,63 +1154,67 @@ L68:
 L100:
 	n9 = 8
 	m11 = -1
-	i498 = n492
-	i13 = i498
+	i504 = n498
+	i13 = i504
 	i14 = 33
 	goto L1
 L126:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 9
 	m11 = -1
-	i13 = i548
+	i13 = i554
 	i14 = 0
 	goto L1
 L123:
 
-	// post (overflow.go:30)
-	s554 = k.Self
-	i553 = int64(s554[n27+1424])
+	// post (overflow.go:31)
+	s560 = k.Self
+	i559 = int64(s560[n27+1424])
 
-	// mostOps (grow.go:38)
-	i555 = i553 << (2 & 63)
+	// mostOps (limit.go:27)
+	i562 = 1048576
+	m561 = _truth(i562 < i559)
+	i564 = 1048576
+	i563 = _blend(m561, i559, i564)
+	i565 = i563 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i548 < i555) {
+	// post (overflow.go:31)
+	if !(i554 < i565) {
 		goto L126
 	}
 
-	// post (overflow.go:33)
-	i558 = i548 << (1 & 63)
-	i560 = 8
-	m559 = _truth(i560 < i558)
-	i562 = 8
-	i561 = _blend(m559, i558, i562)
-	s563 = k.Request
-	n564 = 0
-	s563[n564] = uint64(n15)
-	m566 = -1
-	n565 = m566 & 1
-	s567 = k.Request
-	n568 = 0
-	s567[n568+1] = uint64(n565)
-	n569 = 16
-	s570 = k.Request
-	n571 = 0
-	s570[n571+2] = uint64(n569)
-	n572 = 1
+	// post (overflow.go:34)
+	i568 = i554 << (1 & 63)
+	i570 = 8
+	m569 = _truth(i570 < i568)
+	i572 = 8
+	i571 = _blend(m569, i568, i572)
 	s573 = k.Request
 	n574 = 0
-	s573[n574+3] = uint64(n572)
-	i575 = 83
-	s576 = k.Request
-	n577 = 0
-	s576[n577+16] = uint64(i575)
-	s578 = k.Request
-	n579 = 0
-	s578[n579+32] = uint64(i561)
-	n580 = 2
-	k.Exit = _rt.Reason(n580)
+	s573[n574] = uint64(n15)
+	m576 = -1
+	n575 = m576 & 1
+	s577 = k.Request
+	n578 = 0
+	s577[n578+1] = uint64(n575)
+	n579 = 16
+	s580 = k.Request
+	n581 = 0
+	s580[n581+2] = uint64(n579)
+	n582 = 1
+	s583 = k.Request
+	n584 = 0
+	s583[n584+3] = uint64(n582)
+	i585 = 83
+	s586 = k.Request
+	n587 = 0
+	s586[n587+16] = uint64(i585)
+	s588 = k.Request
+	n589 = 0
+	s588[n589+32] = uint64(i571)
+	n590 = 2
+	k.Exit = _rt.Reason(n590)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1216,17 +1225,17 @@ L123:
 	k.State[9] = uint64(i70)
 	k.State[10] = _math.Float64bits(f116)
 	k.State[11] = uint64(i118)
-	k.State[12] = _math.Float64bits(f461)
-	k.State[13] = uint64(i462)
-	k.State[14] = uint64(i536)
-	k.State[15] = _math.Float64bits(f547)
-	k.State[16] = uint64(i548)
-	n803 = 2
-	k.Resume = n803
+	k.State[12] = _math.Float64bits(f467)
+	k.State[13] = uint64(i468)
+	k.State[14] = uint64(i542)
+	k.State[15] = _math.Float64bits(f553)
+	k.State[16] = uint64(i554)
+	n817 = 2
+	k.Resume = n817
 	return
 L180:
-	n803 = 0
-	k.Resume = n803
+	n817 = 0
+	k.Resume = n817
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1237,135 +1246,139 @@ L180:
 	i70 = int64(k.State[9])
 	f116 = _math.Float64frombits(k.State[10])
 	i118 = int64(k.State[11])
-	f461 = _math.Float64frombits(k.State[12])
-	i462 = int64(k.State[13])
-	i536 = int64(k.State[14])
-	f547 = _math.Float64frombits(k.State[15])
-	i548 = int64(k.State[16])
+	f467 = _math.Float64frombits(k.State[12])
+	i468 = int64(k.State[13])
+	i542 = int64(k.State[14])
+	f553 = _math.Float64frombits(k.State[15])
+	i554 = int64(k.State[16])
 	goto L124
 L129:
 	n9 = 10
 	m11 = -1
-	i13 = i548
-	i14 = i586
+	i13 = i554
+	i14 = i596
 	goto L1
 L116:
 
 	// insert (vector.go:181)
-	f541 = f535
-	if m479 == 0 {
+	f547 = f541
+	if m485 == 0 {
 		goto L120
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i543 = int64(_math.Float64bits(f535))
-	i545 = -9223372036854775808
-	i544 = i543 ^ i545
-	f546 = _math.Float64frombits(uint64(i544))
+	i549 = int64(_math.Float64bits(f541))
+	i551 = -9223372036854775808
+	i550 = i549 ^ i551
+	f552 = _math.Float64frombits(uint64(i550))
 
 	// insert (vector.go:183)
-	f37 = f535
-	i41 = i536
-	f541 = f546
+	f37 = f541
+	i41 = i542
+	f547 = f552
 	goto L119
 L120:
 L119:
 
 	// insert (vector.go:185)
-	f547 = f541
-
-	// post (overflow.go:28)
-	s549 = k.Self
-	i548 = int64(s549[n27+1376])
+	f553 = f547
 
 	// post (overflow.go:29)
-	s551 = k.Self
-	i550 = int64(s551[n27+1344])
-	if i548 == i550 {
+	s555 = k.Self
+	i554 = int64(s555[n27+1376])
+
+	// post (overflow.go:30)
+	s557 = k.Self
+	i556 = int64(s557[n27+1344])
+	if i554 == i556 {
 		goto L123
 	}
 L124:
 
-	// post (overflow.go:35)
-	i582 = 1
-	i581 = i548 + i582
-	s584 = k.Self
-	i583 = int64(s584[n27+1328])
-	i585 = int64(uint64(i583) >> (3 & 63))
-	s587 = k.Self
-	i586 = int64(s587[n27+1344])
-	if !(_below(i548, i586)) {
+	// post (overflow.go:36)
+	i592 = 1
+	i591 = i554 + i592
+	s594 = k.Self
+	i593 = int64(s594[n27+1328])
+	i595 = int64(uint64(i593) >> (3 & 63))
+	s597 = k.Self
+	i596 = int64(s597[n27+1344])
+	if !(_below(i554, i596)) {
 		goto L129
 	}
-	i590 = i548 << (1 & 63)
-	i591 = i585 + i590
-	i592 = int64(_math.Float64bits(f547))
-	m593 = -1
-	if m593 != 0 {
-		_rt.Poke[uint64](8*(i591), i592)
+	i600 = i554 << (1 & 63)
+	i601 = i595 + i600
+	i602 = int64(_math.Float64bits(f553))
+	m603 = -1
+	if m603 != 0 {
+		_rt.Poke[uint64](8*(i601), i602)
 	}
-	m595 = -1
-	if m595 != 0 {
-		_rt.Poke[uint64](8*(i591+1), i536)
+	m605 = -1
+	if m605 != 0 {
+		_rt.Poke[uint64](8*(i601+1), i542)
 	}
-	s599 = k.Self
-	s599[n27+1376] = uint64(i581)
+	s609 = k.Self
+	s609[n27+1376] = uint64(i591)
 	goto L117
 L147:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 9
 	m11 = -1
-	i13 = i633
+	i13 = i643
 	i14 = 0
 	goto L1
 L144:
 
-	// post (overflow.go:30)
-	s639 = k.Self
-	i638 = int64(s639[n27+1424])
+	// post (overflow.go:31)
+	s649 = k.Self
+	i648 = int64(s649[n27+1424])
 
-	// mostOps (grow.go:38)
-	i640 = i638 << (2 & 63)
+	// mostOps (limit.go:27)
+	i651 = 1048576
+	m650 = _truth(i651 < i648)
+	i653 = 1048576
+	i652 = _blend(m650, i648, i653)
+	i654 = i652 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i633 < i640) {
+	// post (overflow.go:31)
+	if !(i643 < i654) {
 		goto L147
 	}
 
-	// post (overflow.go:33)
-	i642 = i633 << (1 & 63)
-	i644 = 8
-	m643 = _truth(i644 < i642)
-	i646 = 8
-	i645 = _blend(m643, i642, i646)
-	s647 = k.Request
-	n648 = 0
-	s647[n648] = uint64(n15)
-	m650 = -1
-	n649 = m650 & 1
-	s651 = k.Request
-	n652 = 0
-	s651[n652+1] = uint64(n649)
-	n653 = 16
-	s654 = k.Request
-	n655 = 0
-	s654[n655+2] = uint64(n653)
-	n656 = 1
-	s657 = k.Request
-	n658 = 0
-	s657[n658+3] = uint64(n656)
-	i659 = 83
-	s660 = k.Request
-	n661 = 0
-	s660[n661+16] = uint64(i659)
-	s662 = k.Request
-	n663 = 0
-	s662[n663+32] = uint64(i645)
-	n664 = 2
-	k.Exit = _rt.Reason(n664)
+	// post (overflow.go:34)
+	i656 = i643 << (1 & 63)
+	i658 = 8
+	m657 = _truth(i658 < i656)
+	i660 = 8
+	i659 = _blend(m657, i656, i660)
+	s661 = k.Request
+	n662 = 0
+	s661[n662] = uint64(n15)
+	m664 = -1
+	n663 = m664 & 1
+	s665 = k.Request
+	n666 = 0
+	s665[n666+1] = uint64(n663)
+	n667 = 16
+	s668 = k.Request
+	n669 = 0
+	s668[n669+2] = uint64(n667)
+	n670 = 1
+	s671 = k.Request
+	n672 = 0
+	s671[n672+3] = uint64(n670)
+	i673 = 83
+	s674 = k.Request
+	n675 = 0
+	s674[n675+16] = uint64(i673)
+	s676 = k.Request
+	n677 = 0
+	s676[n677+32] = uint64(i659)
+	n678 = 2
+	k.Exit = _rt.Reason(n678)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1374,17 +1387,17 @@ L144:
 	k.State[7] = uint64(i58)
 	k.State[8] = uint64(i64)
 	k.State[9] = uint64(i70)
-	k.State[10] = _math.Float64bits(f461)
-	k.State[11] = uint64(i462)
-	k.State[12] = _math.Float64bits(f600)
-	k.State[13] = uint64(i601)
-	k.State[14] = uint64(i633)
-	n803 = 3
-	k.Resume = n803
+	k.State[10] = _math.Float64bits(f467)
+	k.State[11] = uint64(i468)
+	k.State[12] = _math.Float64bits(f610)
+	k.State[13] = uint64(i611)
+	k.State[14] = uint64(i643)
+	n817 = 3
+	k.Resume = n817
 	return
 L181:
-	n803 = 0
-	k.Resume = n803
+	n817 = 0
+	k.Resume = n817
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1393,80 +1406,80 @@ L181:
 	i58 = int64(k.State[7])
 	i64 = int64(k.State[8])
 	i70 = int64(k.State[9])
-	f461 = _math.Float64frombits(k.State[10])
-	i462 = int64(k.State[11])
-	f600 = _math.Float64frombits(k.State[12])
-	i601 = int64(k.State[13])
-	i633 = int64(k.State[14])
+	f467 = _math.Float64frombits(k.State[10])
+	i468 = int64(k.State[11])
+	f610 = _math.Float64frombits(k.State[12])
+	i611 = int64(k.State[13])
+	i643 = int64(k.State[14])
 	goto L145
 L150:
 	n9 = 10
 	m11 = -1
-	i13 = i633
-	i14 = i670
+	i13 = i643
+	i14 = i684
 	goto L1
 L141:
 
-	// post (overflow.go:28)
-	s634 = k.Self
-	i633 = int64(s634[n27+1376])
-
 	// post (overflow.go:29)
-	s636 = k.Self
-	i635 = int64(s636[n27+1344])
-	if i633 == i635 {
+	s644 = k.Self
+	i643 = int64(s644[n27+1376])
+
+	// post (overflow.go:30)
+	s646 = k.Self
+	i645 = int64(s646[n27+1344])
+	if i643 == i645 {
 		goto L144
 	}
 L145:
 
-	// post (overflow.go:35)
-	i666 = 1
-	i665 = i633 + i666
-	s668 = k.Self
-	i667 = int64(s668[n27+1328])
-	i669 = int64(uint64(i667) >> (3 & 63))
-	s671 = k.Self
-	i670 = int64(s671[n27+1344])
-	if !(_below(i633, i670)) {
+	// post (overflow.go:36)
+	i680 = 1
+	i679 = i643 + i680
+	s682 = k.Self
+	i681 = int64(s682[n27+1328])
+	i683 = int64(uint64(i681) >> (3 & 63))
+	s685 = k.Self
+	i684 = int64(s685[n27+1344])
+	if !(_below(i643, i684)) {
 		goto L150
 	}
-	i673 = i633 << (1 & 63)
-	i674 = i669 + i673
-	i675 = int64(_math.Float64bits(f600))
-	m676 = -1
-	if m676 != 0 {
-		_rt.Poke[uint64](8*(i674), i675)
+	i687 = i643 << (1 & 63)
+	i688 = i683 + i687
+	i689 = int64(_math.Float64bits(f610))
+	m690 = -1
+	if m690 != 0 {
+		_rt.Poke[uint64](8*(i688), i689)
 	}
-	m678 = -1
-	if m678 != 0 {
-		_rt.Poke[uint64](8*(i674+1), i601)
+	m692 = -1
+	if m692 != 0 {
+		_rt.Poke[uint64](8*(i688+1), i611)
 	}
-	s682 = k.Self
-	s682[n27+1376] = uint64(i665)
+	s696 = k.Self
+	s696[n27+1376] = uint64(i679)
 
 	// SettleStart (vector.go:104)
-	f604 = _math.Float64frombits(0x7ff0000000000000)
-	i606 = 0
+	f614 = _math.Float64frombits(0x7ff0000000000000)
+	i616 = 0
 	goto L142
 L160:
 	n9 = 11
 	m11 = -1
-	i706 = n701
-	i13 = i706
+	i720 = n715
+	i13 = i720
 	i14 = 33
 	goto L1
 L171:
 	n9 = 12
 	m11 = -1
-	i738 = n699
-	i13 = i738
+	i752 = n713
+	i13 = i752
 	i14 = 33
 	goto L1
 L178:
-	if n803 == 1 {
+	if n817 == 1 {
 		goto L179
 	}
-	if n803 == 2 {
+	if n817 == 2 {
 		goto L180
 	}
 	goto L181
@@ -1476,18 +1489,18 @@ func _Model_Server_advance_Go(k *_frameModel_Server_advance) {
 	var s15, s20, s22, s24, s26, s29, s52, s53, s54, s55, s117, s125, s157, s168, s170, s171 []uint64
 	var s173, s174, s176, s177, s179, s180, s182, s183, s185, s193, s200, s202, s209, s215, s217, s224 []uint64
 	var s230, s233, s236, s243, s249, s256, s263, s270, s277, s284, s306, s460, s464, s466, s468, s471 []uint64
-	var s482, s486, s490, s493, s498, s500, s506, s510, s523, s537, s542, s554, s698, s700, s703, s712 []uint64
-	var s716, s719, s722, s725, s727, s733, s736, s748, s753, s757, s759, s762, s772, s774, s784, s858 []uint64
-	var s861, s869, s873, s876, s879, s882, s884, s890, s893, s904, s912, s914, s917, s925, s929, s932 []uint64
-	var s935, s938, s940, s946, s949, s960, s962, s964, s970, s996, s1099, s1102, s1113, s1116, s1127, s1130 []uint64
-	var s1177, s1185, s1188, s1415, s1418, s1500, s1506, s1509, s2156, s2162, s2171, s2173, s2197, s2199, s2204, s2207 []uint64
-	var s2209, s2224, s2246, s2249, s2251, s2309, s2312, s2322, s2325, s2335, s2338, s2384, s2390, s2393, s2497, s2502 []uint64
-	var s2504, s2543, s2546, s2548, s2576, s2579, s2659, s2665, s2668, s2812, s2817, s2822, s2825, s2832, s2847, s2850 []uint64
-	var s2981, s2983, s2985, s2987, s2989, s2991, s2993, s2995, s3104, s3106, s3108, s3110, s3112, s3114, s3116, s3118 []uint64
-	var s3245, s3248, s3251, s3254, s3257, s3260, s3263, s3266, s3269, s3272, s3275, s3278, s3281, s3284, s3287, s3290 []uint64
-	var s3293, s3296, s3298, s3300, s3390, s3394, s3397, s3401, s3404, s3408, s3411, s3415, s3419, s3423, s3427, s3431 []uint64
-	var s3434, s3438, s3442, s3446, s3450, s3454, s3458, s3460, s3462, s3463, s3465, s3467, s3468, s3470, s3472, s3473 []uint64
-	var s3475, s3477, s3478, s3480, s3483 []uint64
+	var s488, s492, s496, s499, s504, s506, s512, s516, s529, s543, s548, s560, s704, s706, s709, s722 []uint64
+	var s726, s729, s732, s735, s737, s743, s746, s758, s763, s767, s769, s772, s782, s784, s794, s868 []uint64
+	var s871, s883, s887, s890, s893, s896, s898, s904, s907, s918, s926, s928, s931, s943, s947, s950 []uint64
+	var s953, s956, s958, s964, s967, s978, s980, s982, s988, s1014, s1118, s1121, s1132, s1135, s1150, s1153 []uint64
+	var s1174, s1182, s1185, s1256, s1472, s1475, s1542, s1548, s1551, s1620, s1626, s1629, s2270, s2276, s2285, s2287 []uint64
+	var s2311, s2313, s2318, s2321, s2324, s2338, s2360, s2363, s2365, s2424, s2427, s2437, s2440, s2454, s2457, s2477 []uint64
+	var s2483, s2486, s2650, s2655, s2657, s2696, s2699, s2701, s2729, s2732, s2796, s2802, s2805, s2874, s2880, s2883 []uint64
+	var s3020, s3025, s3030, s3033, s3040, s3055, s3058, s3189, s3191, s3193, s3195, s3197, s3199, s3201, s3203, s3312 []uint64
+	var s3314, s3316, s3318, s3320, s3322, s3324, s3326, s3453, s3456, s3459, s3462, s3465, s3468, s3471, s3474, s3477 []uint64
+	var s3480, s3483, s3486, s3489, s3492, s3495, s3498, s3501, s3504, s3506, s3508, s3597, s3601, s3604, s3608, s3611 []uint64
+	var s3615, s3618, s3622, s3626, s3630, s3634, s3638, s3641, s3645, s3649, s3653, s3657, s3661, s3665, s3667, s3669 []uint64
+	var s3670, s3672, s3674, s3675, s3677, s3679, s3680, s3682, s3684, s3685, s3687, s3690 []uint64
 	var n10, n11, n13, i14, i16, i17, i19, i21, i23, i25, n27, n28, i30, i31, i32, i33 int64
 	var i34, i35, i36, i37, i38, i39, i40, i41, i42, i44, i45, n51, n56, i59, i61, i62 int64
 	var i64, i65, i67, i68, i75, i77, i78, n83, n84, n85, n118, n119, n120, n145, n147, m148 int64
@@ -1497,127 +1510,132 @@ func _Model_Server_advance_Go(k *_frameModel_Server_advance) {
 	var i316, i318, i319, i322, i329, i337, i343, i346, i347, i350, i351, i353, i357, i358, m362, m363 int64
 	var m364, i369, i383, i385, i388, i389, m393, n395, n398, i405, n406, n409, n410, i411, i413, n417 int64
 	var i420, n421, n423, n424, i425, i427, i432, i438, i439, m440, m441, m442, i444, i445, m448, m450 int64
-	var m451, i452, i455, i456, i457, i458, i459, i461, i465, i467, i470, i472, i475, m478, i479, i480 int64
-	var i481, n483, n484, m485, n487, n489, n491, n492, n494, i497, n499, n501, n502, i503, i504, i505 int64
-	var i508, i509, i512, i513, i516, m517, m519, m528, m529, m530, i531, i533, i534, i536, m538, m539 int64
-	var n540, n541, n543, n544, n545, n547, n548, n549, n550, i551, i552, i553, n555, i556, i557, i559 int64
-	var i561, i562, i564, m565, i567, m569, i571, m573, i577, i578, i579, i581, i582, i584, i588, i589 int64
-	var i591, i596, i597, i599, m600, m604, i606, i607, i608, i612, i614, i615, i616, m617, m618, i620 int64
-	var i621, i622, i626, i628, i629, i630, m631, i636, n641, n644, i651, n652, n654, n655, i656, i658 int64
-	var i663, i667, i672, i673, i676, i678, i679, n683, i686, i692, i693, i694, i697, i699, i702, i704 int64
-	var i707, m708, i709, i710, i711, n713, n714, m715, n717, n718, n720, n721, n723, i724, n726, n728 int64
-	var n729, i730, i731, i732, i734, i735, i739, i740, i741, m742, m744, i750, i752, i754, i755, i756 int64
-	var i758, i760, i761, m763, i764, m765, m766, m770, i771, i773, i775, m776, i777, m778, m782, i783 int64
-	var m786, m788, m789, i791, i796, m800, m805, i807, i808, i809, i813, i814, i816, i817, i818, i819 int64
-	var m820, m821, i823, m824, m828, i830, m831, m836, i837, i838, i842, i843, i845, i846, i847, i848 int64
-	var m849, m850, m851, m852, i854, i857, i860, i862, i864, m865, i866, i867, i868, n870, n871, m872 int64
-	var n874, n875, n877, n878, n880, i881, n883, n885, n886, i887, i888, i889, i891, i892, i895, i896 int64
-	var i897, m898, m900, i906, i908, i911, i913, i916, i918, i920, m921, i922, i923, i924, n926, n927 int64
-	var m928, n930, n931, n933, n934, n936, i937, n939, n941, n942, i943, i944, i945, i947, i948, i951 int64
-	var i952, i953, m954, m956, i961, i963, i968, i969, i971, i977, i978, i979, i983, i984, i990, i995 int64
-	var i997, i998, i1001, i1002, i1003, m1004, i1007, i1009, i1014, i1018, i1025, i1029, i1032, i1033, i1036, i1037 int64
-	var i1038, i1041, i1044, i1045, i1046, i1047, i1048, i1049, i1050, i1051, i1052, i1053, i1054, i1055, i1056, i1057 int64
-	var i1058, i1060, i1061, i1062, i1063, i1064, i1065, i1066, i1067, i1069, m1070, m1071, m1072, i1073, i1077, i1081 int64
-	var i1082, i1084, i1085, m1086, i1088, m1092, i1093, m1097, i1098, i1100, i1101, i1105, i1106, i1107, m1108, m1110 int64
-	var m1111, i1112, i1114, i1115, i1119, i1120, i1121, i1122, i1123, i1124, i1125, i1126, i1128, i1129, i1133, i1134 int64
-	var i1135, m1136, i1138, m1139, i1141, m1142, i1144, i1148, i1152, i1156, i1160, i1164, i1168, m1169, i1170, m1171 int64
-	var i1172, m1173, i1174, m1175, i1176, i1178, i1179, i1182, i1183, i1184, i1186, i1187, i1191, i1192, i1193, i1194 int64
-	var i1195, i1196, i1197, i1198, i1199, i1200, i1201, i1203, i1204, i1205, i1206, i1207, i1208, i1209, i1210, m1211 int64
-	var i1213, m1214, i1216, m1217, i1219, m1220, i1222, i1227, i1228, i1229, i1231, i1234, i1235, i1236, i1237, i1238 int64
-	var i1239, i1241, m1243, i1245, m1246, i1248, m1249, m1251, i1253, i1254, i1255, i1256, i1257, i1259, m1261, i1264 int64
-	var i1265, m1266, i1269, i1272, i1273, i1274, i1275, i1276, i1277, i1279, m1281, i1283, i1284, i1289, i1294, i1295 int64
-	var i1296, i1298, i1299, i1300, i1302, i1304, m1306, i1308, i1309, i1310, m1312, m1314, i1316, i1317, i1318, m1320 int64
-	var i1321, i1322, i1327, i1328, i1329, i1330, i1331, i1334, i1335, i1336, i1337, i1338, i1341, i1342, i1346, i1350 int64
-	var i1355, i1356, i1358, i1362, i1363, i1364, i1365, i1366, i1367, i1368, i1371, i1372, i1373, i1376, i1377, i1378 int64
-	var i1379, i1380, i1381, i1382, i1383, i1385, i1386, i1387, i1388, i1389, i1390, i1391, i1392, i1393, i1394, i1395 int64
-	var i1396, i1397, i1398, i1399, i1400, i1401, i1402, i1403, i1405, i1406, i1407, i1408, i1409, i1410, i1411, i1412 int64
-	var i1414, i1416, i1417, i1419, m1420, m1422, i1425, i1426, i1427, i1430, i1431, m1432, i1434, m1435, i1437, m1438 int64
-	var i1440, m1441, i1443, i1447, i1451, i1452, i1454, i1455, m1456, i1458, m1462, i1463, m1467, i1469, i1470, i1471 int64
-	var m1472, m1474, m1475, i1477, i1478, i1479, i1480, i1481, i1482, i1483, i1486, i1487, m1488, i1490, m1491, i1493 int64
-	var m1494, i1496, m1497, i1499, i1501, i1502, i1503, i1504, i1505, i1507, i1508, i1511, i1512, i1513, i1514, i1515 int64
-	var i1516, i1517, m1518, m1520, i1524, i1525, i1526, m1527, i1529, i1533, i1537, i1541, i1545, i1549, i1553, m1554 int64
-	var i1555, m1556, i1557, m1558, i1559, m1560, i1561, i1562, i1563, i1564, i1566, i1567, i1568, i1569, i1570, i1571 int64
-	var i1572, i1573, i1574, i1575, i1576, i1578, i1579, i1580, i1581, i1582, i1583, i1584, i1585, m1586, i1588, m1589 int64
-	var i1591, m1592, i1594, m1595, i1597, i1602, i1603, i1604, i1606, i1608, i1609, i1610, i1611, i1612, i1613, i1615 int64
-	var m1616, i1618, m1619, i1621, m1622, m1624, i1626, i1627, i1628, i1629, i1630, i1632, m1633, i1636, i1637, m1638 int64
-	var i1641, i1643, i1644, i1645, i1646, i1647, i1648, i1650, m1651, i1653, i1654, i1655, i1656, i1657, i1660, i1661 int64
-	var i1662, i1663, i1666, i1667, i1668, i1669, i1670, i1671, i1675, i1679, i1683, i1684, i1685, i1686, i1687, i1689 int64
-	var i1690, i1691, i1692, i1693, i1697, i1698, m1699, i1700, i1701, i1702, i1706, i1710, i1711, m1712, i1713, i1714 int64
-	var i1715, i1716, i1720, i1724, i1725, m1726, i1727, i1728, i1729, i1733, i1737, i1738, m1739, i1740, i1741, i1742 int64
-	var i1746, i1750, i1751, m1752, i1753, i1754, i1755, i1759, i1763, i1764, m1765, i1766, i1767, i1768, i1772, i1776 int64
-	var i1777, m1778, i1779, i1780, i1781, i1785, i1789, i1790, m1791, i1792, i1793, i1794, i1798, i1802, i1803, i1804 int64
-	var i1808, i1812, i1813, i1816, i1817, i1818, i1819, i1820, i1821, i1822, i1824, i1825, i1826, i1827, i1829, i1830 int64
-	var i1831, i1832, i1833, i1834, i1835, i1836, i1837, i1838, i1839, i1843, i1847, i1851, i1855, i1859, i1863, i1867 int64
-	var i1875, i1876, i1877, i1878, i1879, i1884, i1885, m1886, i1887, i1891, i1895, i1896, i1897, i1898, i1899, i1900 int64
-	var i1901, i1906, i1907, m1908, i1909, i1913, i1917, i1918, i1919, i1924, i1925, m1926, i1927, i1931, i1935, i1936 int64
-	var i1937, i1938, i1939, i1940, i1941, i1942, i1943, i1944, i1949, i1950, i1952, i1953, i1954, i1969, i1970, i1983 int64
-	var i1984, i1986, i1987, i1988, i1989, i1990, i1995, i1996, m1997, i1998, i2002, i2006, i2007, i2008, i2009, i2010 int64
-	var i2011, i2012, i2017, i2018, m2019, i2020, i2024, i2028, i2029, i2030, i2035, i2036, m2037, i2038, i2042, i2046 int64
-	var i2047, i2048, i2049, i2050, i2051, i2052, i2057, i2058, m2059, i2060, i2064, i2068, i2069, i2070, i2071, i2072 int64
-	var i2073, i2074, i2079, i2080, m2081, i2082, i2086, i2090, i2091, i2092, i2097, i2098, m2099, i2100, i2104, i2108 int64
-	var i2109, i2110, i2115, i2116, m2117, i2118, i2122, i2126, i2127, i2130, i2131, i2136, i2137, m2138, i2139, i2143 int64
-	var i2147, i2148, i2151, i2152, i2155, m2160, i2161, m2163, i2164, m2165, m2169, i2170, i2172, i2174, i2175, i2176 int64
-	var i2177, i2178, i2179, i2181, i2182, i2183, i2187, i2188, i2190, i2191, i2192, m2193, m2194, m2195, i2196, i2198 int64
-	var i2200, i2201, i2203, i2205, i2206, i2208, i2210, i2212, i2213, m2214, i2217, i2218, i2219, i2220, i2221, i2222 int64
-	var i2223, i2225, i2227, i2228, i2229, i2230, i2231, i2232, i2233, i2234, i2235, i2236, i2237, i2238, i2239, i2240 int64
-	var i2241, i2242, i2243, i2244, i2245, i2247, i2248, i2250, i2252, i2253, i2254, i2255, i2256, i2257, i2259, i2260 int64
-	var i2261, m2262, i2264, i2265, i2266, m2267, i2269, i2270, i2272, m2273, i2275, m2276, m2278, i2279, m2280, i2281 int64
-	var m2282, i2283, i2287, i2291, i2292, i2294, i2295, m2296, i2298, m2302, i2303, m2307, i2308, i2310, i2311, i2314 int64
-	var i2315, i2316, m2317, m2319, m2320, i2321, i2323, i2324, i2327, i2328, i2329, i2330, i2331, i2332, i2333, i2334 int64
-	var i2336, i2337, i2340, i2341, i2342, m2343, i2345, m2346, i2348, m2349, i2351, i2355, i2359, i2363, i2367, i2371 int64
-	var i2375, m2376, i2377, m2378, i2379, m2380, i2381, m2382, i2383, i2385, i2386, i2387, i2388, i2389, i2391, i2392 int64
-	var i2395, i2396, i2397, i2398, i2399, i2400, i2401, i2402, i2403, i2404, i2405, i2407, i2408, i2409, i2410, i2411 int64
-	var i2412, i2413, i2414, m2415, i2417, m2418, i2420, m2421, i2423, m2424, i2426, i2431, i2432, i2433, i2435, i2437 int64
-	var i2438, i2439, i2440, i2441, i2442, i2444, m2445, i2447, m2448, i2450, m2451, m2453, i2455, i2456, i2457, i2458 int64
-	var i2459, i2461, m2462, i2465, i2466, m2467, i2470, i2472, i2473, i2474, i2475, i2476, i2477, i2479, m2480, i2482 int64
-	var i2486, i2490, i2496, i2498, i2499, i2503, i2505, i2506, i2507, i2508, i2509, i2510, i2511, i2512, i2513, i2514 int64
-	var i2515, i2516, i2517, i2518, i2519, i2520, i2521, i2522, i2524, i2525, i2526, i2527, i2528, i2529, i2530, i2531 int64
-	var i2532, i2533, i2534, i2535, i2536, i2537, i2538, i2539, i2540, i2541, i2542, i2544, i2545, i2547, i2549, i2550 int64
-	var i2551, i2552, i2553, i2554, i2556, i2557, i2558, i2559, m2560, i2562, i2563, i2564, m2565, i2567, i2568, m2569 int64
-	var m2571, i2574, i2575, i2577, i2578, i2580, m2581, m2583, i2586, i2587, i2588, i2590, i2591, m2592, i2594, m2595 int64
-	var i2597, m2598, i2600, m2601, i2603, i2607, i2611, i2612, i2614, i2615, m2616, i2618, m2622, i2623, m2627, i2629 int64
-	var i2630, i2631, m2632, m2634, m2635, i2637, i2638, i2639, i2640, i2641, i2642, i2643, i2645, i2646, m2647, i2649 int64
-	var m2650, i2652, m2653, i2655, m2656, i2658, i2660, i2661, i2662, i2663, i2664, i2666, i2667, i2670, i2671, i2672 int64
-	var i2673, i2674, i2675, i2676, m2677, m2679, i2682, i2683, i2684, m2685, i2687, i2691, i2695, i2699, i2703, i2707 int64
-	var i2711, m2712, i2713, m2714, i2715, m2716, i2717, m2718, i2719, i2720, i2721, i2722, i2724, i2725, i2726, i2727 int64
-	var i2728, i2729, i2730, i2731, i2732, i2733, i2734, i2736, i2737, i2738, i2739, i2740, i2741, i2742, i2743, m2744 int64
-	var i2746, m2747, i2749, m2750, i2752, m2753, i2755, i2760, i2761, i2762, i2764, i2766, i2767, i2768, i2769, i2770 int64
-	var i2771, i2773, m2774, i2776, m2777, i2779, m2780, m2782, i2784, i2785, i2786, i2787, i2788, i2790, m2791, i2794 int64
-	var i2795, m2796, i2799, i2801, i2802, i2803, i2804, i2805, i2806, i2808, m2809, i2811, i2813, i2814, i2815, i2816 int64
-	var i2818, i2819, i2826, m2827, i2829, i2830, i2831, i2833, i2834, i2838, i2842, i2846, i2848, i2849, i2851, i2853 int64
-	var i2854, i2855, i2856, i2857, i2858, i2860, i2861, i2862, i2863, i2864, m2865, i2867, i2868, i2869, i2870, i2871 int64
-	var i2872, i2873, i2874, i2878, i2882, i2886, i2890, i2894, i2898, i2902, i2907, i2909, i2911, i2913, i2914, i2915 int64
-	var i2916, i2917, i2922, i2923, m2924, i2925, i2929, i2933, i2934, i2935, i2936, i2937, i2938, i2939, i2944, i2945 int64
-	var m2946, i2947, i2951, i2955, i2956, i2957, i2962, i2963, m2964, i2965, i2969, i2973, i2974, i2975, i2976, i2977 int64
-	var i2978, i2979, i2980, i2982, i2984, i2986, i2988, i2990, i2992, i2994, i2996, i3000, i3004, i3008, i3012, i3016 int64
-	var i3020, i3024, m3028, i3029, m3030, i3031, m3032, i3033, m3034, i3035, i3036, i3037, i3038, i3039, i3040, i3045 int64
-	var i3046, i3047, m3048, i3049, i3053, i3057, i3058, i3059, i3060, i3061, i3062, i3063, i3068, i3069, i3070, m3071 int64
-	var i3072, i3076, i3080, i3081, i3082, i3087, i3088, i3089, m3090, i3091, i3095, i3099, i3100, i3101, i3102, i3103 int64
-	var i3105, i3107, i3109, i3111, i3113, i3115, i3117, i3119, i3123, i3127, i3131, i3135, i3139, i3143, i3147, m3151 int64
-	var i3152, m3153, i3154, m3155, i3156, m3157, i3158, i3159, i3160, i3161, i3162, i3163, i3168, i3169, i3170, m3171 int64
-	var i3172, i3176, i3180, i3181, i3182, i3183, i3184, i3185, i3186, i3191, i3192, i3193, m3194, i3195, i3199, i3203 int64
-	var i3204, i3205, i3210, i3211, i3212, m3213, i3214, i3218, i3222, i3223, i3224, i3229, i3230, i3231, m3232, i3233 int64
-	var i3237, i3241, i3242, i3297, i3299, i3301, i3302, i3304, i3305, i3306, i3307, i3309, i3314, n3320, n3323, n3325 int64
-	var i3329, n3330, n3332, n3333, i3334, i3336, i3341, i3346, i3347, i3348, i3352, i3354, i3355, m3356, i3359, n3360 int64
-	var i3363, i3364, n3365, n3366, n3369, i3371, i3372, i3376, i3378, i3380, i3387, i3391, i3398, i3405, i3414, i3418 int64
-	var i3422, i3426, i3428, i3435, i3439, i3443, i3447, i3451, i3455, i3459, i3461, i3464, i3466, i3469, i3471, i3474 int64
-	var i3476, n3479, n3481, n3482, n3484, n3485, n3486, n3487, n3488, n3489, n3490, n3491, n3492, n3493, n3494, n3495 int64
-	var n3496, n3497, n3498, n3500 int64
+	var m451, i452, i455, i456, i457, i458, i459, i461, i465, i467, i470, m474, i475, i476, i477, i478 int64
+	var i481, m484, i485, i486, i487, n489, n490, m491, n493, n495, n497, n498, n500, i503, n505, n507 int64
+	var n508, i509, i510, i511, i514, i515, i518, i519, i522, m523, m525, m534, m535, m536, i537, i539 int64
+	var i540, i542, m544, m545, n546, n547, n549, n550, n551, n553, n554, n555, n556, i557, i558, i559 int64
+	var n561, i562, i563, i565, i567, i568, i570, m571, i573, m575, i577, m579, i583, i584, i585, i587 int64
+	var i588, i590, i594, i595, i597, i602, i603, i605, m606, m610, i612, i613, i614, i618, i620, i621 int64
+	var i622, m623, m624, i626, i627, i628, i632, i634, i635, i636, m637, i642, n647, n650, i657, n658 int64
+	var n660, n661, i662, i664, i669, i673, i678, i679, i682, i684, i685, n689, i692, i698, i699, i700 int64
+	var i703, i705, i708, m710, i711, i712, i713, i714, i717, m718, i719, i720, i721, n723, n724, m725 int64
+	var n727, n728, n730, n731, n733, i734, n736, n738, n739, i740, i741, i742, i744, i745, i749, i750 int64
+	var i751, m752, m754, i760, i762, i764, i765, i766, i768, i770, i771, m773, i774, m775, m776, m780 int64
+	var i781, i783, i785, m786, i787, m788, m792, i793, m796, m798, m799, i801, i806, m810, m815, i817 int64
+	var i818, i819, i823, i824, i826, i827, i828, i829, m830, m831, i833, m834, m838, i840, m841, m846 int64
+	var i847, i848, i852, i853, i855, i856, i857, i858, m859, m860, m861, m862, i864, i867, i870, m872 int64
+	var i873, i874, i875, i876, i878, m879, i880, i881, i882, n884, n885, m886, n888, n889, n891, n892 int64
+	var n894, i895, n897, n899, n900, i901, i902, i903, i905, i906, i909, i910, i911, m912, m914, i920 int64
+	var i922, i925, i927, i930, m932, i933, i934, i935, i936, i938, m939, i940, i941, i942, n944, n945 int64
+	var m946, n948, n949, n951, n952, n954, i955, n957, n959, n960, i961, i962, i963, i965, i966, i969 int64
+	var i970, i971, m972, m974, i979, i981, i986, i987, i989, i995, i996, i997, i1001, i1002, i1008, i1013 int64
+	var i1015, i1016, i1019, i1020, i1021, m1022, i1025, i1027, i1032, i1036, i1043, i1047, i1050, i1051, i1054, i1055 int64
+	var i1056, i1059, i1062, i1063, i1064, i1065, i1066, i1067, i1068, i1069, i1070, i1071, i1072, i1073, i1074, i1075 int64
+	var i1076, i1078, i1079, i1080, i1081, i1082, i1083, i1084, i1085, i1087, m1088, m1089, m1090, m1091, i1092, i1096 int64
+	var i1100, i1101, i1103, i1104, m1105, i1107, m1111, i1112, m1116, i1117, i1119, i1120, i1124, i1125, i1126, m1127 int64
+	var m1129, m1130, i1131, i1133, i1134, i1138, i1139, i1140, i1141, i1142, i1143, i1144, i1146, m1147, i1149, i1151 int64
+	var i1152, i1156, i1157, i1158, m1159, i1161, m1162, i1164, m1165, i1167, i1172, i1173, i1175, i1176, i1179, i1180 int64
+	var i1181, i1183, i1184, i1188, i1189, i1190, i1191, i1192, i1193, i1194, i1195, i1196, i1197, i1198, i1200, i1201 int64
+	var i1202, i1203, i1204, i1205, i1206, i1207, m1208, i1210, m1211, i1213, m1214, i1216, m1217, i1219, i1223, i1227 int64
+	var i1231, i1236, i1237, i1238, i1240, i1241, i1242, i1243, i1247, i1251, i1255, i1257, i1258, i1260, i1261, i1262 int64
+	var i1265, i1266, i1267, m1268, i1270, m1271, i1273, i1274, i1275, i1276, i1278, i1279, i1280, i1281, i1282, i1283 int64
+	var i1284, i1285, m1286, i1288, m1289, i1291, i1295, i1296, i1300, i1304, i1309, i1310, i1311, i1313, i1314, i1315 int64
+	var i1316, m1317, m1319, i1321, i1322, i1327, i1330, i1331, m1332, i1334, i1336, m1338, i1340, i1341, i1346, i1351 int64
+	var i1352, i1353, i1355, i1356, i1357, i1359, i1361, m1363, i1365, i1366, i1367, m1369, m1371, i1373, i1374, i1375 int64
+	var m1377, i1378, i1379, i1384, i1385, i1386, i1387, i1388, i1391, i1392, i1393, i1394, i1395, i1398, i1399, i1403 int64
+	var i1407, i1412, i1413, i1415, i1419, i1420, i1421, i1422, i1423, i1424, i1425, i1428, i1429, i1430, i1433, i1434 int64
+	var i1435, i1436, i1437, i1438, i1439, i1440, i1442, i1443, i1444, i1445, i1446, i1447, i1448, i1449, i1450, i1451 int64
+	var i1452, i1453, i1454, i1455, i1456, i1457, i1458, i1459, i1460, i1462, i1463, i1464, i1465, i1466, i1467, i1468 int64
+	var i1469, i1471, i1473, i1474, i1476, i1481, i1482, i1483, i1486, i1487, m1488, i1490, m1491, i1493, m1494, i1496 int64
+	var m1497, i1501, i1502, m1503, m1505, m1507, i1509, m1510, i1512, m1513, i1515, m1516, i1518, i1521, i1522, i1523 int64
+	var m1524, m1526, m1530, i1531, m1532, m1534, i1535, m1536, m1540, i1541, i1543, i1544, i1545, i1546, i1547, i1549 int64
+	var i1550, i1553, i1554, i1555, i1556, i1557, i1558, i1559, i1560, m1561, i1563, m1564, i1566, i1571, i1572, i1573 int64
+	var m1574, m1575, m1576, i1578, i1582, i1586, i1587, i1589, i1590, m1591, i1593, m1597, i1598, m1602, i1604, i1605 int64
+	var i1606, m1607, m1609, m1610, i1612, i1613, i1614, i1615, i1616, i1617, i1618, i1619, i1621, i1622, i1623, i1624 int64
+	var i1625, i1627, i1628, i1631, i1632, i1633, i1634, i1635, i1636, i1637, i1638, m1639, i1641, m1642, i1644, i1648 int64
+	var i1652, i1656, i1661, i1662, i1663, i1665, i1666, i1667, i1668, i1672, i1676, i1680, i1681, i1683, i1684, i1685 int64
+	var i1687, i1688, i1689, m1690, i1692, m1693, i1695, i1696, i1697, i1698, i1700, i1701, i1702, i1703, i1704, i1705 int64
+	var i1706, i1707, m1708, i1710, m1711, i1713, i1717, i1718, i1722, i1726, i1731, i1732, i1733, i1735, i1736, i1737 int64
+	var i1738, m1739, m1741, i1745, i1746, i1747, m1748, i1750, i1755, i1757, i1758, m1759, i1761, i1763, m1764, i1766 int64
+	var i1767, i1768, i1769, i1770, i1773, i1774, i1775, i1776, i1779, i1780, i1781, i1782, i1783, i1784, i1788, i1792 int64
+	var i1796, i1797, i1798, i1799, i1800, i1802, i1803, i1804, i1805, i1806, i1810, i1811, m1812, i1813, i1814, i1815 int64
+	var i1819, i1823, i1824, m1825, i1826, i1827, i1828, i1829, i1833, i1837, i1838, m1839, i1840, i1841, i1842, i1846 int64
+	var i1850, i1851, m1852, i1853, i1854, i1855, i1859, i1863, i1864, m1865, i1866, i1867, i1868, i1872, i1876, i1877 int64
+	var m1878, i1879, i1880, i1881, i1885, i1889, i1890, m1891, i1892, i1893, i1894, i1898, i1902, i1903, m1904, i1905 int64
+	var i1906, i1907, i1911, i1915, i1916, i1917, i1921, i1925, i1926, i1929, i1930, i1931, i1932, i1933, i1934, i1935 int64
+	var i1938, i1939, i1940, i1941, i1943, i1944, i1945, i1946, i1947, i1948, i1949, i1950, i1951, i1952, i1953, i1957 int64
+	var i1961, i1965, i1969, i1973, i1977, i1981, i1989, i1990, i1991, i1992, i1993, i1998, i1999, m2000, i2001, i2005 int64
+	var i2009, i2010, i2011, i2012, i2013, i2014, i2015, i2020, i2021, m2022, i2023, i2027, i2031, i2032, i2033, i2038 int64
+	var i2039, m2040, i2041, i2045, i2049, i2050, i2051, i2052, i2053, i2054, i2055, i2056, i2057, i2058, i2063, i2064 int64
+	var i2066, i2067, i2068, i2083, i2084, i2097, i2098, i2099, i2101, i2102, i2103, i2104, i2105, i2110, i2111, m2112 int64
+	var i2113, i2117, i2121, i2122, i2123, i2124, i2125, i2126, i2127, i2132, i2133, m2134, i2135, i2139, i2143, i2144 int64
+	var i2145, i2150, i2151, m2152, i2153, i2157, i2161, i2162, i2163, i2164, i2165, i2166, i2167, i2172, i2173, m2174 int64
+	var i2175, i2179, i2183, i2184, i2185, i2186, i2187, i2188, i2189, i2194, i2195, m2196, i2197, i2201, i2205, i2206 int64
+	var i2207, i2212, i2213, m2214, i2215, i2219, i2223, i2224, i2225, i2230, i2231, m2232, i2233, i2237, i2241, i2242 int64
+	var i2245, i2250, i2251, m2252, i2253, i2257, i2261, i2262, i2265, i2266, i2269, m2274, i2275, m2277, i2278, m2279 int64
+	var m2283, i2284, i2286, i2288, i2289, i2290, i2291, i2292, i2293, i2295, i2296, i2297, i2301, i2302, i2304, i2305 int64
+	var i2306, m2307, m2308, m2309, i2310, i2312, i2314, i2315, i2317, i2319, i2320, i2322, i2323, i2326, i2327, m2328 int64
+	var i2331, i2332, i2333, i2334, i2335, i2336, i2337, i2339, i2341, i2342, i2343, i2344, i2345, i2346, i2347, i2348 int64
+	var i2349, i2350, i2351, i2352, i2353, i2354, i2355, i2356, i2357, i2358, i2359, i2361, i2362, i2364, i2366, i2367 int64
+	var i2368, i2369, i2370, i2371, i2373, i2374, i2375, m2376, i2378, i2379, i2380, m2381, i2383, i2384, i2386, m2387 int64
+	var i2389, m2390, m2392, i2393, m2394, m2395, i2396, m2397, i2398, i2402, i2406, i2407, i2409, i2410, m2411, i2413 int64
+	var m2417, i2418, m2422, i2423, i2425, i2426, i2429, i2430, i2431, m2432, m2434, m2435, i2436, i2438, i2439, i2442 int64
+	var i2443, i2444, i2445, i2446, i2447, i2448, i2450, m2451, i2453, i2455, i2456, i2459, i2460, i2461, m2462, i2464 int64
+	var m2465, i2467, m2468, i2470, i2475, i2476, i2478, i2479, i2480, i2481, i2482, i2484, i2485, i2488, i2489, i2490 int64
+	var i2491, i2492, i2493, i2494, i2495, i2496, i2497, i2498, i2500, i2501, i2502, i2503, i2504, i2505, i2506, i2507 int64
+	var m2508, i2510, m2511, i2513, m2514, i2516, m2517, i2519, i2523, i2527, i2531, i2536, i2537, i2538, i2540, i2541 int64
+	var i2542, i2543, i2547, i2551, i2555, i2556, i2558, i2559, i2560, i2562, i2563, i2564, m2565, i2567, m2568, i2570 int64
+	var i2571, i2572, i2573, i2575, i2576, i2577, i2578, i2579, i2580, i2581, i2582, m2583, i2585, m2586, i2588, i2592 int64
+	var i2593, i2597, i2601, i2606, i2607, i2608, i2610, i2611, i2612, i2613, m2614, m2616, i2618, i2619, i2624, i2626 int64
+	var i2627, m2628, i2630, i2632, m2633, i2635, i2639, i2643, i2649, i2651, i2652, i2656, i2658, i2659, i2660, i2661 int64
+	var i2662, i2663, i2664, i2665, i2666, i2667, i2668, i2669, i2670, i2671, i2672, i2673, i2674, i2675, i2677, i2678 int64
+	var i2679, i2680, i2681, i2682, i2683, i2684, i2685, i2686, i2687, i2688, i2689, i2690, i2691, i2692, i2693, i2694 int64
+	var i2695, i2697, i2698, i2700, i2702, i2703, i2704, i2705, i2706, i2707, i2709, i2710, i2711, i2712, m2713, i2715 int64
+	var i2716, i2717, m2718, i2720, i2721, m2722, m2724, i2727, i2728, i2730, i2731, i2733, i2738, i2739, i2740, i2742 int64
+	var i2743, m2744, i2746, m2747, i2749, m2750, i2752, m2753, i2756, i2757, m2758, m2760, m2762, i2764, m2765, i2767 int64
+	var m2768, i2770, m2771, i2773, i2775, i2776, i2777, m2778, m2780, m2784, i2785, m2786, m2788, i2789, m2790, m2794 int64
+	var i2795, i2797, i2798, i2799, i2800, i2801, i2803, i2804, i2807, i2808, i2809, i2810, i2811, i2812, i2813, i2814 int64
+	var m2815, i2817, m2818, i2820, i2825, i2826, i2827, m2828, m2829, m2830, i2832, i2836, i2840, i2841, i2843, i2844 int64
+	var m2845, i2847, m2851, i2852, m2856, i2858, i2859, i2860, m2861, m2863, m2864, i2866, i2867, i2868, i2869, i2870 int64
+	var i2871, i2872, i2873, i2875, i2876, i2877, i2878, i2879, i2881, i2882, i2885, i2886, i2887, i2888, i2889, i2890 int64
+	var i2891, i2892, m2893, i2895, m2896, i2898, i2902, i2906, i2910, i2915, i2916, i2917, i2919, i2920, i2921, i2922 int64
+	var i2926, i2930, i2934, i2935, i2937, i2938, i2939, i2941, i2942, i2943, m2944, i2946, m2947, i2949, i2950, i2951 int64
+	var i2952, i2954, i2955, i2956, i2957, i2958, i2959, i2960, i2961, m2962, i2964, m2965, i2967, i2971, i2972, i2976 int64
+	var i2980, i2985, i2986, i2987, i2989, i2990, i2991, i2992, m2993, m2995, i2998, i2999, i3000, m3001, i3003, i3008 int64
+	var i3010, i3011, m3012, i3014, i3016, m3017, i3019, i3021, i3022, i3023, i3024, i3026, i3027, i3034, m3035, i3037 int64
+	var i3038, i3039, i3041, i3042, i3046, i3050, i3054, i3056, i3057, i3059, i3061, i3062, i3063, i3064, i3065, i3066 int64
+	var i3068, i3069, i3070, i3071, i3072, m3073, i3075, i3076, i3077, i3078, i3079, i3080, i3081, i3082, i3086, i3090 int64
+	var i3094, i3098, i3102, i3106, i3110, i3115, i3117, i3119, i3121, i3122, i3123, i3124, i3125, i3130, i3131, m3132 int64
+	var i3133, i3137, i3141, i3142, i3143, i3144, i3145, i3146, i3147, i3152, i3153, m3154, i3155, i3159, i3163, i3164 int64
+	var i3165, i3170, i3171, m3172, i3173, i3177, i3181, i3182, i3183, i3184, i3185, i3186, i3187, i3188, i3190, i3192 int64
+	var i3194, i3196, i3198, i3200, i3202, i3204, i3208, i3212, i3216, i3220, i3224, i3228, i3232, m3236, i3237, m3238 int64
+	var i3239, m3240, i3241, m3242, i3243, i3244, i3245, i3246, i3247, i3248, i3253, i3254, i3255, m3256, i3257, i3261 int64
+	var i3265, i3266, i3267, i3268, i3269, i3270, i3271, i3276, i3277, i3278, m3279, i3280, i3284, i3288, i3289, i3290 int64
+	var i3295, i3296, i3297, m3298, i3299, i3303, i3307, i3308, i3309, i3310, i3311, i3313, i3315, i3317, i3319, i3321 int64
+	var i3323, i3325, i3327, i3331, i3335, i3339, i3343, i3347, i3351, i3355, m3359, i3360, m3361, i3362, m3363, i3364 int64
+	var m3365, i3366, i3367, i3368, i3369, i3370, i3371, i3376, i3377, i3378, m3379, i3380, i3384, i3388, i3389, i3390 int64
+	var i3391, i3392, i3393, i3394, i3399, i3400, i3401, m3402, i3403, i3407, i3411, i3412, i3413, i3418, i3419, i3420 int64
+	var m3421, i3422, i3426, i3430, i3431, i3432, i3437, i3438, i3439, m3440, i3441, i3445, i3449, i3450, i3505, i3507 int64
+	var i3509, i3510, i3512, i3513, i3514, i3515, i3517, i3522, n3528, n3531, n3533, i3536, n3537, n3539, n3540, i3541 int64
+	var i3543, i3548, i3553, i3554, i3555, i3559, i3561, i3562, m3563, i3566, n3567, i3570, i3571, n3572, n3573, n3576 int64
+	var i3578, i3579, i3583, i3585, i3587, i3594, i3598, i3605, i3612, i3621, i3625, i3629, i3633, i3635, i3642, i3646 int64
+	var i3650, i3654, i3658, i3662, i3666, i3668, i3671, i3673, i3676, i3678, i3681, i3683, n3686, n3688, n3689, n3691 int64
+	var n3692, n3693, n3694, n3695, n3696, n3697, n3698, n3699, n3700, n3701, n3702, n3703, n3704, n3705, n3707 int64
 	var f46, f48, f49, f58, f69, f71, f72, f73, f74, f79, f81, f82, f86, f87, f88, f91 float64
 	var f92, f93, f94, f97, f98, f99, f100, f101, f102, f105, f106, f107, f108, f110, f111, f112 float64
 	var f113, f114, f115, f116, f121, f122, f123, f124, f126, f128, f129, f130, f131, f133, f134, f135 float64
 	var f137, f138, f139, f140, f142, f143, f144, f186, f190, f194, f197, f203, f206, f218, f221, f231 float64
 	var f234, f237, f240, f250, f253, f257, f260, f264, f267, f271, f274, f278, f281, f285, f288, f307 float64
 	var f309, f312, f314, f326, f335, f354, f355, f356, f359, f360, f361, f365, f366, f368, f370, f372 float64
-	var f374, f375, f376, f377, f378, f379, f380, f381, f382, f412, f416, f426, f430, f443, f449, f525 float64
-	var f527, f535, f558, f563, f570, f574, f580, f586, f598, f605, f619, f634, f657, f661, f675, f677 float64
-	var f685, f690, f695, f696, f749, f785, f787, f790, f794, f801, f806, f822, f829, f832, f853, f856 float64
-	var f905, f907, f910, f967, f976, f988, f1006, f1008, f1012, f1024, f1287, f1301, f1303, f1307, f1311, f1313 float64
-	var f1315, f1319, f2180, f2202, f2216, f2495, f3303, f3308, f3312, f3335, f3339, f3345, f3362, f3373, f3374, f3375 float64
-	var f3377, f3379, f3381, f3382, f3383, f3384, f3385, f3386 float64
-	n3500 = k.Resume
-	if n3500 != 0 {
-		goto L1035
+	var f374, f375, f376, f377, f378, f379, f380, f381, f382, f412, f416, f426, f430, f443, f449, f531 float64
+	var f533, f541, f564, f569, f576, f580, f586, f592, f604, f611, f625, f640, f663, f667, f681, f683 float64
+	var f691, f696, f701, f702, f759, f795, f797, f800, f804, f811, f816, f832, f839, f842, f863, f866 float64
+	var f919, f921, f924, f985, f994, f1006, f1024, f1026, f1030, f1042, f1344, f1358, f1360, f1364, f1368, f1370 float64
+	var f1372, f1376, f2294, f2316, f2330, f2648, f3511, f3516, f3520, f3542, f3546, f3552, f3569, f3580, f3581, f3582 float64
+	var f3584, f3586, f3588, f3589, f3590, f3591, f3592, f3593 float64
+	n3707 = k.Resume
+	if n3707 != 0 {
+		goto L1091
 	}
 	n152 = 0
 L7:
@@ -1742,15 +1760,15 @@ L7:
 	i389 = 1099511627776
 	f416 = 1.7976931348623157e+308
 	i439 = 281474976710655
-	f525 = 0
-	i534 = -9223372036854775808
-	s537 = k.Stock
-	i562 = -1
-	f570 = -9.223372036854776e+18
-	f574 = 9.223372036854776e+18
-	i578 = 9223372036854775807
-	i582 = 3
-	i589 = 32768
+	f531 = 0
+	i540 = -9223372036854775808
+	s543 = k.Stock
+	i568 = -1
+	f576 = -9.223372036854776e+18
+	f580 = 9.223372036854776e+18
+	i584 = 9223372036854775807
+	i588 = 3
+	i595 = 32768
 L12:
 	n300 = n297
 	if n300 >= n303 {
@@ -1941,248 +1959,248 @@ L51:
 L69:
 
 	// after (sim.go:129)
-	if !(f525 <= f234) {
+	if !(f531 <= f234) {
 		goto L80
 	}
 
 	// after (sim.go:132)
-	f527 = f307 + f234
+	f533 = f307 + f234
 
 	// checkPositive (check.go:12)
-	m528 = _truth(f525 < f231)
-	m529 = _truth(f231 <= f416)
-	m530 = m528 & m529
-	if m530 == 0 {
+	m534 = _truth(f531 < f231)
+	m535 = _truth(f231 <= f416)
+	m536 = m534 & m535
+	if m536 == 0 {
 		goto L83
 	}
 
 	// exponentialScale (exponential.go:30)
-	i531 = int64(_math.Float64bits(f231))
-	i533 = i531 ^ i534
-	f535 = _math.Float64frombits(uint64(i533))
+	i537 = int64(_math.Float64bits(f231))
+	i539 = i537 ^ i540
+	f541 = _math.Float64frombits(uint64(i539))
 
 	// Exponential (exponential.go:20)
-	i536 = int64(s537[166])
-	m538 = _truth(i536 < i353)
-	m539 = m538
-	if m539 != 0 {
+	i542 = int64(s543[166])
+	m544 = _truth(i542 < i353)
+	m545 = m544
+	if m545 != 0 {
 		goto L86
 	}
 L87:
-	i556 = int64(s537[166])
-	i557 = int64(s537[i556+132])
-	f558 = _math.Float64frombits(uint64(i557))
-	i559 = int64(s537[166])
-	i561 = i559 + i562
-	s537[166] = uint64(i561)
-	f563 = float64(f535 * f558)
+	i562 = int64(s543[166])
+	i563 = int64(s543[i562+132])
+	f564 = _math.Float64frombits(uint64(i563))
+	i565 = int64(s543[166])
+	i567 = i565 + i568
+	s543[166] = uint64(i567)
+	f569 = float64(f541 * f564)
 
 	// next (model.go:33)
-	i564 = int64(f563)
-	m565 = _truth(f563 < f525)
-	i567 = _blend(m565, i534, i385)
-	m569 = _truth(f570 <= f563)
-	i571 = _blend(m569, i564, i567)
-	m573 = _truth(f574 <= f563)
-	i577 = _blend(m573, i578, i571)
-	i579 = i577 + i353
-	f580 = float64(i579)
-	i581 = i350 & i582
+	i570 = int64(f569)
+	m571 = _truth(f569 < f531)
+	i573 = _blend(m571, i540, i385)
+	m575 = _truth(f576 <= f569)
+	i577 = _blend(m575, i570, i573)
+	m579 = _truth(f580 <= f569)
+	i583 = _blend(m579, i584, i577)
+	i585 = i583 + i353
+	f586 = float64(i585)
+	i587 = i350 & i588
 
 	// after (sim.go:129)
-	if !(f525 <= f580) {
+	if !(f531 <= f586) {
 		goto L88
 	}
 
 	// after (sim.go:132)
-	f586 = f307 + f580
+	f592 = f307 + f586
 
 	// rankOf (sim.go:144)
-	i588 = i581 + i589
-	i591 = int64(uint64(i588) >> (16 & 63))
-	if !(i591 == i385) {
+	i594 = i587 + i595
+	i597 = int64(uint64(i594) >> (16 & 63))
+	if !(i597 == i385) {
 		goto L91
 	}
 
 	// rankOf (sim.go:147)
-	i596 = i581 << (48 & 63)
+	i602 = i587 << (48 & 63)
 
 	// ScheduleRanked (sim.go:79)
-	i597 = i596 | i350
+	i603 = i602 | i350
 
 	// Add (vector.go:57)
-	f326 = f527
+	f326 = f533
 	i329 = i388
-	f335 = f586
-	i337 = i597
+	f335 = f592
+	i337 = i603
 L30:
 
 	// Settle (vector.go:85)
-	f598 = f326
-	i599 = i329
+	f604 = f326
+	i605 = i329
 
 	// Fires (event.go:29)
-	m600 = _truth(f598 <= f416)
+	m606 = _truth(f604 <= f416)
 
 	// Settle (vector.go:85)
-	m604 = m600
-	if m600 == 0 {
+	m610 = m606
+	if m606 == 0 {
 		goto L95
 	}
 
 	// Settle: branch (vector.go:85)
-	f605 = f221
-	i606 = i225
+	f611 = f221
+	i612 = i225
 
 	// Before (event.go:43)
-	i607 = int64(_math.Float64bits(f598))
-	i608 = i607
+	i613 = int64(_math.Float64bits(f604))
+	i614 = i613
 
 	// Before (event.go:44)
-	i612 = i599 | i439
-	if !(i612 < i606) {
+	i618 = i605 | i439
+	if !(i618 < i612) {
 		goto L98
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i614 = i607 + i562
-	i608 = i614
+	i620 = i613 + i568
+	i614 = i620
 	goto L97
 L98:
 L97:
 
 	// Before (event.go:47)
-	i615 = int64(_math.Float64bits(f605))
-	i616 = i608
-	m617 = _truth(i616 < i615)
+	i621 = int64(_math.Float64bits(f611))
+	i622 = i614
+	m623 = _truth(i622 < i621)
 
 	// Settle (vector.go:85)
-	m604 = m617
+	m610 = m623
 	goto L94
 L95:
 L94:
-	m618 = m604
-	if m618 == 0 {
+	m624 = m610
+	if m624 == 0 {
 		goto L103
 	}
 
 	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f619 = f221
-	i620 = i225
+	f625 = f221
+	i626 = i225
 
 	// Before (event.go:43)
-	i621 = int64(_math.Float64bits(f598))
-	i622 = i621
+	i627 = int64(_math.Float64bits(f604))
+	i628 = i627
 
 	// Before (event.go:44)
-	i626 = i599 | i439
-	if !(i626 < i620) {
+	i632 = i605 | i439
+	if !(i632 < i626) {
 		goto L106
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i628 = i621 + i562
-	i622 = i628
+	i634 = i627 + i568
+	i628 = i634
 	goto L105
 L106:
 L105:
 
 	// Before (event.go:47)
-	i629 = int64(_math.Float64bits(f619))
-	i630 = i622
-	m631 = _truth(i630 < i629)
+	i635 = int64(_math.Float64bits(f625))
+	i636 = i628
+	m637 = _truth(i636 < i635)
 
 	// insert (vector.go:167)
-	f634 = f598
-	i636 = i599
-	if m631 == 0 {
+	f640 = f604
+	i642 = i605
+	if m637 == 0 {
 		goto L110
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n641 = 1
+	n647 = 1
 L114:
-	n644 = n641
-	if n644 >= 32 {
+	n650 = n647
+	if n650 >= 32 {
 		goto L112
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n644, 33) {
+	if !_below(n650, 33) {
 		goto L119
 	}
-	n652 = n644 << (1 & 63)
-	n654 = n652 << (4 & 63)
-	n655 = n164 + n654
-	i656 = int64(s306[n655+208])
-	f657 = _math.Float64frombits(uint64(i656))
-	i658 = int64(s306[n655+224])
+	n658 = n650 << (1 & 63)
+	n660 = n658 << (4 & 63)
+	n661 = n164 + n660
+	i662 = int64(s306[n661+208])
+	f663 = _math.Float64frombits(uint64(i662))
+	i664 = int64(s306[n661+224])
 
 	// insert (vector.go:171)
-	f661 = f657
-	i663 = i658
+	f667 = f663
+	i669 = i664
 
 	// Before (event.go:43)
-	i667 = i621
+	i673 = i627
 
 	// Before (event.go:44)
-	if !(i626 < i658) {
+	if !(i632 < i664) {
 		goto L123
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i672 = i621 + i562
-	i667 = i672
+	i678 = i627 + i568
+	i673 = i678
 	goto L122
 L123:
 L122:
 
 	// Before (event.go:47)
-	i673 = i667
-	if !(i673 < i656) {
+	i679 = i673
+	if !(i679 < i662) {
 		goto L127
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f675 = f634
-	i676 = i636
-	f661 = f675
-	i663 = i676
-	f634 = f657
-	i636 = i658
+	f681 = f640
+	i682 = i642
+	f667 = f681
+	i669 = i682
+	f640 = f663
+	i642 = i664
 	goto L126
 L127:
 L126:
 
 	// insert (vector.go:175)
-	f677 = f661
-	i678 = i663
-	i679 = int64(_math.Float64bits(f677))
-	s306[n655+208] = uint64(i679)
-	s306[n655+224] = uint64(i678)
+	f683 = f667
+	i684 = i669
+	i685 = int64(_math.Float64bits(f683))
+	s306[n661+208] = uint64(i685)
+	s306[n661+224] = uint64(i684)
 
 	// Fires (event.go:29)
-	if !(f657 <= f416) {
+	if !(f663 <= f416) {
 		goto L112
 	}
 
 	// insert (vector.go:169)
-	n683 = n644 + 1
-	n641 = n683
+	n689 = n650 + 1
+	n647 = n689
 	goto L114
 L112:
 	goto L109
@@ -2190,11 +2208,11 @@ L110:
 L109:
 
 	// insert (vector.go:180)
-	f685 = f634
-	i686 = i636
+	f691 = f640
+	i692 = i642
 
 	// Fires (event.go:29)
-	if f685 <= f416 {
+	if f691 <= f416 {
 		goto L135
 	}
 L136:
@@ -2207,262 +2225,262 @@ L103:
 L102:
 
 	// Settle (vector.go:89)
-	f749 = f221
-	i750 = i225
+	f759 = f221
+	i760 = i225
 
 	// Fires (event.go:29)
-	if f749 <= f416 {
+	if f759 <= f416 {
 		goto L152
 	}
 L153:
 
 	// Settle (vector.go:92)
-	f3308 = f335
-	i3309 = i337
+	f3516 = f335
+	i3517 = i337
 
 	// replaceFirst (vector.go:149)
-	f3312 = f3308
-	i3314 = i3309
+	f3520 = f3516
+	i3522 = i3517
 
 	// Fires (event.go:29)
-	if f3308 <= f416 {
-		goto L1011
+	if f3516 <= f416 {
+		goto L1067
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f3312 = 1.7976931348623157e+308
-	i3314 = 9223372036854775807
-	goto L1010
-L1011:
-L1010:
+	f3520 = 1.7976931348623157e+308
+	i3522 = 9223372036854775807
+	goto L1066
+L1067:
+L1066:
 
 	// replaceFirst (vector.go:153)
-	n3320 = 0
-L1015:
+	n3528 = 0
+L1071:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n3323 = n3320
-	n3325 = n3323 + 1
-	if !_below(n3325, 33) {
-		goto L1016
+	n3531 = n3528
+	n3533 = n3531 + 1
+	if !_below(n3533, 33) {
+		goto L1072
 	}
-	n3330 = n3325 << (1 & 63)
-	n3332 = n3330 << (4 & 63)
-	n3333 = n164 + n3332
-	i3334 = int64(s306[n3333+208])
-	f3335 = _math.Float64frombits(uint64(i3334))
-	i3336 = int64(s306[n3333+224])
-	f3339 = f3335
-	i3341 = i3336
+	n3537 = n3533 << (1 & 63)
+	n3539 = n3537 << (4 & 63)
+	n3540 = n164 + n3539
+	i3541 = int64(s306[n3540+208])
+	f3542 = _math.Float64frombits(uint64(i3541))
+	i3543 = int64(s306[n3540+224])
+	f3546 = f3542
+	i3548 = i3543
 
 	// replaceFirst (vector.go:155)
-	f3345 = f3312
-	i3346 = i3314
+	f3552 = f3520
+	i3553 = i3522
 
 	// Before (event.go:43)
-	i3347 = int64(_math.Float64bits(f3345))
-	i3348 = i3347
+	i3554 = int64(_math.Float64bits(f3552))
+	i3555 = i3554
 
 	// Before (event.go:44)
-	i3352 = i3346 | i439
-	if !(i3352 < i3336) {
-		goto L1020
+	i3559 = i3553 | i439
+	if !(i3559 < i3543) {
+		goto L1076
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i3354 = i3347 + i562
-	i3348 = i3354
-	goto L1019
-L1020:
-L1019:
+	i3561 = i3554 + i568
+	i3555 = i3561
+	goto L1075
+L1076:
+L1075:
 
 	// Before (event.go:47)
-	i3355 = i3348
-	m3356 = _truth(i3355 < i3334)
-	if !(i3355 < i3334) {
-		goto L1024
+	i3562 = i3555
+	m3563 = _truth(i3562 < i3541)
+	if !(i3562 < i3541) {
+		goto L1080
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f3339 = f3308
-	i3341 = i3309
-	goto L1023
-L1024:
-L1023:
+	f3546 = f3516
+	i3548 = i3517
+	goto L1079
+L1080:
+L1079:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n3323, 33) {
-		goto L1027
+	if !_below(n3531, 33) {
+		goto L1083
 	}
-	n3360 = n3323 << (1 & 63)
-	f3362 = f3339
-	i3363 = i3341
-	i3364 = int64(_math.Float64bits(f3362))
-	n3365 = n3360 << (4 & 63)
-	n3366 = n164 + n3365
-	s306[n3366+208] = uint64(i3364)
-	s306[n3366+224] = uint64(i3363)
-	if m3356 != 0 {
-		goto L1009
+	n3567 = n3531 << (1 & 63)
+	f3569 = f3546
+	i3570 = i3548
+	i3571 = int64(_math.Float64bits(f3569))
+	n3572 = n3567 << (4 & 63)
+	n3573 = n164 + n3572
+	s306[n3573+208] = uint64(i3571)
+	s306[n3573+224] = uint64(i3570)
+	if m3563 != 0 {
+		goto L1065
 	}
 
 	// replaceFirst (vector.go:153)
-	n3320 = n3325
-	goto L1015
-L1009:
+	n3528 = n3533
+	goto L1071
+L1065:
 
 	// advance (step.go:36)
-	n3369 = n300 + 1
-	n297 = n3369
+	n3576 = n300 + 1
+	n297 = n3576
 	goto L12
 L10:
 
 	// advance (step.go:50)
-	i3371 = i292
-	i3372 = i199 + i3371
+	i3578 = i292
+	i3579 = i199 + i3578
 
 	// advance (step.go:33)
-	f3373 = f190
-	f3374 = f197
-	f3375 = f206
-	i3376 = i210
-	f3377 = f221
-	i3378 = i225
-	f3379 = f240
-	i3380 = i244
-	f3381 = f253
-	f3382 = f260
-	f3383 = f267
-	f3384 = f274
-	f3385 = f281
-	f3386 = f288
-	i3387 = int64(_math.Float64bits(f3373))
-	s3390 = k.Self
-	s3390[n164+16] = uint64(i3387)
-	i3391 = int64(_math.Float64bits(f3374))
-	s3394 = k.Self
-	s3394[n164+48] = uint64(i3391)
-	s3397 = k.Self
-	s3397[n164+80] = uint64(i3372)
-	i3398 = int64(_math.Float64bits(f3375))
-	s3401 = k.Self
-	s3401[n164+96] = uint64(i3398)
-	s3404 = k.Self
-	s3404[n164+112] = uint64(i3376)
-	i3405 = int64(_math.Float64bits(f3377))
-	s3408 = k.Self
-	s3408[n164+176] = uint64(i3405)
-	s3411 = k.Self
-	s3411[n164+192] = uint64(i3378)
-	i3414 = 9218868437227405312
-	s3415 = k.Self
-	s3415[n164+1264] = uint64(i3414)
-	i3418 = 0
-	s3419 = k.Self
-	s3419[n164+1280] = uint64(i3418)
-	i3422 = 9218868437227405312
-	s3423 = k.Self
-	s3423[n164+1296] = uint64(i3422)
-	i3426 = 0
-	s3427 = k.Self
-	s3427[n164+1312] = uint64(i3426)
-	i3428 = int64(_math.Float64bits(f3379))
-	s3431 = k.Self
-	s3431[n164+2224] = uint64(i3428)
-	s3434 = k.Self
-	s3434[n164+2240] = uint64(i3380)
-	i3435 = int64(_math.Float64bits(f3381))
-	s3438 = k.Self
-	s3438[n164+2256] = uint64(i3435)
-	i3439 = int64(_math.Float64bits(f3382))
-	s3442 = k.Self
-	s3442[n164+2272] = uint64(i3439)
-	i3443 = int64(_math.Float64bits(f3383))
-	s3446 = k.Self
-	s3446[n164+2288] = uint64(i3443)
-	i3447 = int64(_math.Float64bits(f3384))
-	s3450 = k.Self
-	s3450[n164+2304] = uint64(i3447)
-	i3451 = int64(_math.Float64bits(f3385))
-	s3454 = k.Self
-	s3454[n164+2320] = uint64(i3451)
-	i3455 = int64(_math.Float64bits(f3386))
-	s3458 = k.Self
-	s3458[n164+2336] = uint64(i3455)
+	f3580 = f190
+	f3581 = f197
+	f3582 = f206
+	i3583 = i210
+	f3584 = f221
+	i3585 = i225
+	f3586 = f240
+	i3587 = i244
+	f3588 = f253
+	f3589 = f260
+	f3590 = f267
+	f3591 = f274
+	f3592 = f281
+	f3593 = f288
+	i3594 = int64(_math.Float64bits(f3580))
+	s3597 = k.Self
+	s3597[n164+16] = uint64(i3594)
+	i3598 = int64(_math.Float64bits(f3581))
+	s3601 = k.Self
+	s3601[n164+48] = uint64(i3598)
+	s3604 = k.Self
+	s3604[n164+80] = uint64(i3579)
+	i3605 = int64(_math.Float64bits(f3582))
+	s3608 = k.Self
+	s3608[n164+96] = uint64(i3605)
+	s3611 = k.Self
+	s3611[n164+112] = uint64(i3583)
+	i3612 = int64(_math.Float64bits(f3584))
+	s3615 = k.Self
+	s3615[n164+176] = uint64(i3612)
+	s3618 = k.Self
+	s3618[n164+192] = uint64(i3585)
+	i3621 = 9218868437227405312
+	s3622 = k.Self
+	s3622[n164+1264] = uint64(i3621)
+	i3625 = 0
+	s3626 = k.Self
+	s3626[n164+1280] = uint64(i3625)
+	i3629 = 9218868437227405312
+	s3630 = k.Self
+	s3630[n164+1296] = uint64(i3629)
+	i3633 = 0
+	s3634 = k.Self
+	s3634[n164+1312] = uint64(i3633)
+	i3635 = int64(_math.Float64bits(f3586))
+	s3638 = k.Self
+	s3638[n164+2224] = uint64(i3635)
+	s3641 = k.Self
+	s3641[n164+2240] = uint64(i3587)
+	i3642 = int64(_math.Float64bits(f3588))
+	s3645 = k.Self
+	s3645[n164+2256] = uint64(i3642)
+	i3646 = int64(_math.Float64bits(f3589))
+	s3649 = k.Self
+	s3649[n164+2272] = uint64(i3646)
+	i3650 = int64(_math.Float64bits(f3590))
+	s3653 = k.Self
+	s3653[n164+2288] = uint64(i3650)
+	i3654 = int64(_math.Float64bits(f3591))
+	s3657 = k.Self
+	s3657[n164+2304] = uint64(i3654)
+	i3658 = int64(_math.Float64bits(f3592))
+	s3661 = k.Self
+	s3661[n164+2320] = uint64(i3658)
+	i3662 = int64(_math.Float64bits(f3593))
+	s3665 = k.Self
+	s3665[n164+2336] = uint64(i3662)
 	if n165 == 0 {
-		goto L1034
+		goto L1090
 	}
-	s3460 = k.Stock
-	i3459 = int64(s3460[166])
-	s3462 = k.Stock
-	i3461 = int64(s3462[i3459])
-	s3463 = k.Self
-	s3463[n164+2144] = uint64(i3461)
-	s3465 = k.Stock
-	i3464 = int64(s3465[166])
-	s3467 = k.Stock
-	i3466 = int64(s3467[i3464+33])
-	s3468 = k.Self
-	s3468[n164+2160] = uint64(i3466)
-	s3470 = k.Stock
-	i3469 = int64(s3470[166])
-	s3472 = k.Stock
-	i3471 = int64(s3472[i3469+66])
-	s3473 = k.Self
-	s3473[n164+2176] = uint64(i3471)
-	s3475 = k.Stock
-	i3474 = int64(s3475[166])
-	s3477 = k.Stock
-	i3476 = int64(s3477[i3474+99])
-	s3478 = k.Self
-	s3478[n164+2192] = uint64(i3476)
-	s3480 = k.Stock
-	n3479 = int64(s3480[166])
-	n3481 = int64(uint64(n3479) >> (0 & 63))
-	n3482 = n165 - n3481
-	s3483 = k.Stock
-	s3483[167] = uint64(n3482)
-L1034:
+	s3667 = k.Stock
+	i3666 = int64(s3667[166])
+	s3669 = k.Stock
+	i3668 = int64(s3669[i3666])
+	s3670 = k.Self
+	s3670[n164+2144] = uint64(i3668)
+	s3672 = k.Stock
+	i3671 = int64(s3672[166])
+	s3674 = k.Stock
+	i3673 = int64(s3674[i3671+33])
+	s3675 = k.Self
+	s3675[n164+2160] = uint64(i3673)
+	s3677 = k.Stock
+	i3676 = int64(s3677[166])
+	s3679 = k.Stock
+	i3678 = int64(s3679[i3676+66])
+	s3680 = k.Self
+	s3680[n164+2176] = uint64(i3678)
+	s3682 = k.Stock
+	i3681 = int64(s3682[166])
+	s3684 = k.Stock
+	i3683 = int64(s3684[i3681+99])
+	s3685 = k.Self
+	s3685[n164+2192] = uint64(i3683)
+	s3687 = k.Stock
+	n3686 = int64(s3687[166])
+	n3688 = int64(uint64(n3686) >> (0 & 63))
+	n3689 = n165 - n3688
+	s3690 = k.Stock
+	s3690[167] = uint64(n3689)
+L1090:
 L8:
-	n3484 = n152 + 1
-	n152 = n3484
-	n3485 = k.Lanes
-	if n152 < n3485 {
+	n3691 = n152 + 1
+	n152 = n3691
+	n3692 = k.Lanes
+	if n152 < n3692 {
 		goto L7
 	}
-	n3486 = 0
-	k.Exit = _rt.Reason(n3486)
+	n3693 = 0
+	k.Exit = _rt.Reason(n3693)
 	return
 L6:
 
 	// report a panic
 	k.Fault = n147
-	n3487 = m148 & 1
-	n3488 = int64(_bits.TrailingZeros64(uint64(n3487)))
-	n3489 = n152 + n3488
-	k.Lane = n3489
-	n3490 = 0
-	k.State[n3490+104] = uint64(i150)
-	n3491 = m148 & 1
-	n3492 = int64(_bits.TrailingZeros64(uint64(n3491)))
-	n3493 = int64(k.State[n3492+104])
-	k.Value0 = n3493
-	n3494 = 0
-	k.State[n3494+105] = uint64(i151)
-	n3495 = m148 & 1
-	n3496 = int64(_bits.TrailingZeros64(uint64(n3495)))
-	n3497 = int64(k.State[n3496+105])
-	k.Value1 = n3497
-	n3498 = 5
-	k.Exit = _rt.Reason(n3498)
+	n3694 = m148 & 1
+	n3695 = int64(_bits.TrailingZeros64(uint64(n3694)))
+	n3696 = n152 + n3695
+	k.Lane = n3696
+	n3697 = 0
+	k.State[n3697+104] = uint64(i150)
+	n3698 = m148 & 1
+	n3699 = int64(_bits.TrailingZeros64(uint64(n3698)))
+	n3700 = int64(k.State[n3699+104])
+	k.Value0 = n3700
+	n3701 = 0
+	k.State[n3701+105] = uint64(i151)
+	n3702 = m148 & 1
+	n3703 = int64(_bits.TrailingZeros64(uint64(n3702)))
+	n3704 = int64(k.State[n3703+105])
+	k.Value1 = n3704
+	n3705 = 5
+	k.Exit = _rt.Reason(n3705)
 	return
 L1:
 
@@ -2628,8 +2646,8 @@ L5:
 	if n119 != 0 {
 		goto L5
 	}
-	n3500 = k.Resume
-	goto L1035
+	n3707 = k.Resume
+	goto L1091
 L17:
 
 	// advance (step.go:39)
@@ -2755,7 +2773,7 @@ L61:
 	goto L6
 L74:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 5
 	m148 = -1
 	i150 = i465
@@ -2763,49 +2781,53 @@ L74:
 	goto L6
 L71:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s471 = k.Self
 	i470 = int64(s471[n164+1424])
 
-	// mostOps (grow.go:38)
-	i472 = i470 << (2 & 63)
+	// mostOps (limit.go:27)
+	i475 = 1048576
+	m474 = _truth(i475 < i470)
+	i477 = 1048576
+	i476 = _blend(m474, i470, i477)
+	i478 = i476 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i465 < i472) {
+	// post (overflow.go:31)
+	if !(i465 < i478) {
 		goto L74
 	}
 
-	// post (overflow.go:33)
-	i475 = i465 << (1 & 63)
-	i479 = 8
-	m478 = _truth(i479 < i475)
-	i481 = 8
-	i480 = _blend(m478, i475, i481)
-	s482 = k.Request
-	n483 = 0
-	s482[n483] = uint64(n152)
-	m485 = -1
-	n484 = m485 & 1
-	s486 = k.Request
-	n487 = 0
-	s486[n487+1] = uint64(n484)
-	n489 = 16
-	s490 = k.Request
-	n491 = 0
-	s490[n491+2] = uint64(n489)
-	n492 = 1
-	s493 = k.Request
-	n494 = 0
-	s493[n494+3] = uint64(n492)
-	i497 = 83
-	s498 = k.Request
-	n499 = 0
-	s498[n499+16] = uint64(i497)
-	s500 = k.Request
-	n501 = 0
-	s500[n501+32] = uint64(i480)
-	n502 = 2
-	k.Exit = _rt.Reason(n502)
+	// post (overflow.go:34)
+	i481 = i465 << (1 & 63)
+	i485 = 8
+	m484 = _truth(i485 < i481)
+	i487 = 8
+	i486 = _blend(m484, i481, i487)
+	s488 = k.Request
+	n489 = 0
+	s488[n489] = uint64(n152)
+	m491 = -1
+	n490 = m491 & 1
+	s492 = k.Request
+	n493 = 0
+	s492[n493+1] = uint64(n490)
+	n495 = 16
+	s496 = k.Request
+	n497 = 0
+	s496[n497+2] = uint64(n495)
+	n498 = 1
+	s499 = k.Request
+	n500 = 0
+	s499[n500+3] = uint64(n498)
+	i503 = 83
+	s504 = k.Request
+	n505 = 0
+	s504[n505+16] = uint64(i503)
+	s506 = k.Request
+	n507 = 0
+	s506[n507+32] = uint64(i486)
+	n508 = 2
+	k.Exit = _rt.Reason(n508)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -2835,12 +2857,12 @@ L71:
 	k.State[132] = uint64(i350)
 	k.State[133] = uint64(i388)
 	k.State[134] = uint64(i465)
-	n3500 = 1
-	k.Resume = n3500
+	n3707 = 1
+	k.Resume = n3707
 	return
-L1036:
-	n3500 = 0
-	k.Resume = n3500
+L1092:
+	n3707 = 0
+	k.Resume = n3707
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -2880,25 +2902,25 @@ L1036:
 	f416 = 1.7976931348623157e+308
 	i439 = 281474976710655
 	i465 = int64(k.State[134])
-	f525 = 0
-	i534 = -9223372036854775808
-	s537 = k.Stock
-	i562 = -1
-	f570 = -9.223372036854776e+18
-	f574 = 9.223372036854776e+18
-	i578 = 9223372036854775807
-	i582 = 3
-	i589 = 32768
+	f531 = 0
+	i540 = -9223372036854775808
+	s543 = k.Stock
+	i568 = -1
+	f576 = -9.223372036854776e+18
+	f580 = 9.223372036854776e+18
+	i584 = 9223372036854775807
+	i588 = 3
+	i595 = 32768
 	goto L72
 L77:
 	n147 = 6
 	m148 = -1
 	i150 = i465
-	i151 = i509
+	i151 = i515
 	goto L6
 L68:
 
-	// kindOf (index.go:35)
+	// kindOf (index.go:38)
 	i452 = int64(uint64(i388) >> (40 & 63))
 	i456 = 63
 	i455 = i452 & i456
@@ -2912,11 +2934,11 @@ L68:
 	s464 = k.Self
 	s464[n164+1392] = uint64(i461)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s466 = k.Self
 	i465 = int64(s466[n164+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s468 = k.Self
 	i467 = int64(s468[n164+1344])
 	if i465 == i467 {
@@ -2924,30 +2946,30 @@ L68:
 	}
 L72:
 
-	// post (overflow.go:35)
-	i504 = 1
-	i503 = i465 + i504
-	s506 = k.Self
-	i505 = int64(s506[n164+1328])
-	i508 = int64(uint64(i505) >> (3 & 63))
-	s510 = k.Self
-	i509 = int64(s510[n164+1344])
-	if !(_below(i465, i509)) {
+	// post (overflow.go:36)
+	i510 = 1
+	i509 = i465 + i510
+	s512 = k.Self
+	i511 = int64(s512[n164+1328])
+	i514 = int64(uint64(i511) >> (3 & 63))
+	s516 = k.Self
+	i515 = int64(s516[n164+1344])
+	if !(_below(i465, i515)) {
 		goto L77
 	}
-	i512 = i465 << (1 & 63)
-	i513 = i508 + i512
-	i516 = -4503599627370496
-	m517 = -1
-	if m517 != 0 {
-		_rt.Poke[uint64](8*(i513), i516)
+	i518 = i465 << (1 & 63)
+	i519 = i514 + i518
+	i522 = -4503599627370496
+	m523 = -1
+	if m523 != 0 {
+		_rt.Poke[uint64](8*(i519), i522)
 	}
-	m519 = -1
-	if m519 != 0 {
-		_rt.Poke[uint64](8*(i513+1), i388)
+	m525 = -1
+	if m525 != 0 {
+		_rt.Poke[uint64](8*(i519+1), i388)
 	}
-	s523 = k.Self
-	s523[n164+1376] = uint64(i503)
+	s529 = k.Self
+	s529[n164+1376] = uint64(i509)
 	goto L69
 L80:
 
@@ -2966,17 +2988,17 @@ L83:
 	i151 = 0
 	goto L6
 L86:
-	n540 = int64(uint64(n165) >> (1 & 63))
-	s542 = k.Stock
-	n541 = int64(s542[167])
-	n543 = _blend(_truth(n165 != 0), n540, n541)
-	n544 = n543 + 2
-	n545 = n544 + -1
-	n548 = 32
-	n547 = _blend(_truth(_below(n545, 32)), n544, n548)
-	n549 = 0
-	k.State[0] = uint64(n549)
-	k.State[1] = uint64(n547)
+	n546 = int64(uint64(n165) >> (1 & 63))
+	s548 = k.Stock
+	n547 = int64(s548[167])
+	n549 = _blend(_truth(n165 != 0), n546, n547)
+	n550 = n549 + 2
+	n551 = n550 + -1
+	n554 = 32
+	n553 = _blend(_truth(_below(n551, 32)), n550, n554)
+	n555 = 0
+	k.State[0] = uint64(n555)
+	k.State[1] = uint64(n553)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -3005,15 +3027,15 @@ L86:
 	k.State[131] = _math.Float64bits(f307)
 	k.State[132] = uint64(i350)
 	k.State[133] = uint64(i388)
-	k.State[134] = _math.Float64bits(f527)
-	k.State[135] = _math.Float64bits(f535)
-	k.State[136] = uint64(n547)
-	n3500 = 2
-	k.Resume = n3500
+	k.State[134] = _math.Float64bits(f533)
+	k.State[135] = _math.Float64bits(f541)
+	k.State[136] = uint64(n553)
+	n3707 = 2
+	k.Resume = n3707
 	goto L1
-L1037:
-	n3500 = 0
-	k.Resume = n3500
+L1093:
+	n3707 = 0
+	k.Resume = n3707
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3052,34 +3074,34 @@ L1037:
 	i389 = 1099511627776
 	f416 = 1.7976931348623157e+308
 	i439 = 281474976710655
-	f525 = 0
-	f527 = _math.Float64frombits(k.State[134])
-	i534 = -9223372036854775808
-	f535 = _math.Float64frombits(k.State[135])
-	s537 = k.Stock
-	n547 = int64(k.State[136])
-	i562 = -1
-	f570 = -9.223372036854776e+18
-	f574 = 9.223372036854776e+18
-	i578 = 9223372036854775807
-	i582 = 3
-	i589 = 32768
-	n550 = n547 * 1
-	i551 = n550
-	i553 = 0
-	i552 = i551 + i553
-	s554 = k.Stock
-	s554[166] = uint64(i552)
-	n555 = n165 + n547
-	n165 = n555
+	f531 = 0
+	f533 = _math.Float64frombits(k.State[134])
+	i540 = -9223372036854775808
+	f541 = _math.Float64frombits(k.State[135])
+	s543 = k.Stock
+	n553 = int64(k.State[136])
+	i568 = -1
+	f576 = -9.223372036854776e+18
+	f580 = 9.223372036854776e+18
+	i584 = 9223372036854775807
+	i588 = 3
+	i595 = 32768
+	n556 = n553 * 1
+	i557 = n556
+	i559 = 0
+	i558 = i557 + i559
+	s560 = k.Stock
+	s560[166] = uint64(i558)
+	n561 = n165 + n553
+	n165 = n561
 	goto L87
 L88:
 
 	// refuseDelay (sim.go:163)
-	i584 = int64(_math.Float64bits(f580))
+	i590 = int64(_math.Float64bits(f586))
 	n147 = 9
 	m148 = -1
-	i150 = i584
+	i150 = i590
 	i151 = 0
 	goto L6
 L91:
@@ -3087,69 +3109,73 @@ L91:
 	// refuseRank (sim.go:173)
 	n147 = 10
 	m148 = -1
-	i150 = i581
+	i150 = i587
 	i151 = 0
 	goto L6
 L119:
 	n147 = 11
 	m148 = -1
-	i651 = n644
-	i150 = i651
+	i657 = n650
+	i150 = i657
 	i151 = 33
 	goto L6
 L145:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 12
 	m148 = -1
-	i150 = i697
+	i150 = i703
 	i151 = 0
 	goto L6
 L142:
 
-	// post (overflow.go:30)
-	s703 = k.Self
-	i702 = int64(s703[n164+1424])
+	// post (overflow.go:31)
+	s709 = k.Self
+	i708 = int64(s709[n164+1424])
 
-	// mostOps (grow.go:38)
-	i704 = i702 << (2 & 63)
+	// mostOps (limit.go:27)
+	i711 = 1048576
+	m710 = _truth(i711 < i708)
+	i713 = 1048576
+	i712 = _blend(m710, i708, i713)
+	i714 = i712 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i697 < i704) {
+	// post (overflow.go:31)
+	if !(i703 < i714) {
 		goto L145
 	}
 
-	// post (overflow.go:33)
-	i707 = i697 << (1 & 63)
-	i709 = 8
-	m708 = _truth(i709 < i707)
-	i711 = 8
-	i710 = _blend(m708, i707, i711)
-	s712 = k.Request
-	n713 = 0
-	s712[n713] = uint64(n152)
-	m715 = -1
-	n714 = m715 & 1
-	s716 = k.Request
-	n717 = 0
-	s716[n717+1] = uint64(n714)
-	n718 = 16
-	s719 = k.Request
-	n720 = 0
-	s719[n720+2] = uint64(n718)
-	n721 = 1
+	// post (overflow.go:34)
+	i717 = i703 << (1 & 63)
+	i719 = 8
+	m718 = _truth(i719 < i717)
+	i721 = 8
+	i720 = _blend(m718, i717, i721)
 	s722 = k.Request
 	n723 = 0
-	s722[n723+3] = uint64(n721)
-	i724 = 83
-	s725 = k.Request
-	n726 = 0
-	s725[n726+16] = uint64(i724)
-	s727 = k.Request
-	n728 = 0
-	s727[n728+32] = uint64(i710)
-	n729 = 2
-	k.Exit = _rt.Reason(n729)
+	s722[n723] = uint64(n152)
+	m725 = -1
+	n724 = m725 & 1
+	s726 = k.Request
+	n727 = 0
+	s726[n727+1] = uint64(n724)
+	n728 = 16
+	s729 = k.Request
+	n730 = 0
+	s729[n730+2] = uint64(n728)
+	n731 = 1
+	s732 = k.Request
+	n733 = 0
+	s732[n733+3] = uint64(n731)
+	i734 = 83
+	s735 = k.Request
+	n736 = 0
+	s735[n736+16] = uint64(i734)
+	s737 = k.Request
+	n738 = 0
+	s737[n738+32] = uint64(i720)
+	n739 = 2
+	k.Exit = _rt.Reason(n739)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -3177,15 +3203,15 @@ L142:
 	k.State[130] = uint64(n300)
 	k.State[131] = _math.Float64bits(f335)
 	k.State[132] = uint64(i337)
-	k.State[133] = uint64(i686)
-	k.State[134] = _math.Float64bits(f696)
-	k.State[135] = uint64(i697)
-	n3500 = 3
-	k.Resume = n3500
+	k.State[133] = uint64(i692)
+	k.State[134] = _math.Float64bits(f702)
+	k.State[135] = uint64(i703)
+	n3707 = 3
+	k.Resume = n3707
 	return
-L1038:
-	n3500 = 0
-	k.Resume = n3500
+L1094:
+	n3707 = 0
+	k.Resume = n3707
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3223,142 +3249,146 @@ L1038:
 	i389 = 1099511627776
 	f416 = 1.7976931348623157e+308
 	i439 = 281474976710655
-	f525 = 0
-	i534 = -9223372036854775808
-	s537 = k.Stock
-	i562 = -1
-	f570 = -9.223372036854776e+18
-	f574 = 9.223372036854776e+18
-	i578 = 9223372036854775807
-	i582 = 3
-	i589 = 32768
-	i686 = int64(k.State[133])
-	f696 = _math.Float64frombits(k.State[134])
-	i697 = int64(k.State[135])
+	f531 = 0
+	i540 = -9223372036854775808
+	s543 = k.Stock
+	i568 = -1
+	f576 = -9.223372036854776e+18
+	f580 = 9.223372036854776e+18
+	i584 = 9223372036854775807
+	i588 = 3
+	i595 = 32768
+	i692 = int64(k.State[133])
+	f702 = _math.Float64frombits(k.State[134])
+	i703 = int64(k.State[135])
 	goto L143
 L148:
 	n147 = 13
 	m148 = -1
-	i150 = i697
-	i151 = i735
+	i150 = i703
+	i151 = i745
 	goto L6
 L135:
 
 	// insert (vector.go:181)
-	f690 = f685
-	if m631 == 0 {
+	f696 = f691
+	if m637 == 0 {
 		goto L139
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i692 = int64(_math.Float64bits(f685))
-	i694 = -9223372036854775808
-	i693 = i692 ^ i694
-	f695 = _math.Float64frombits(uint64(i693))
+	i698 = int64(_math.Float64bits(f691))
+	i700 = -9223372036854775808
+	i699 = i698 ^ i700
+	f701 = _math.Float64frombits(uint64(i699))
 
 	// insert (vector.go:183)
-	f221 = f685
-	i225 = i686
-	f690 = f695
+	f221 = f691
+	i225 = i692
+	f696 = f701
 	goto L138
 L139:
 L138:
 
 	// insert (vector.go:185)
-	f696 = f690
-
-	// post (overflow.go:28)
-	s698 = k.Self
-	i697 = int64(s698[n164+1376])
+	f702 = f696
 
 	// post (overflow.go:29)
-	s700 = k.Self
-	i699 = int64(s700[n164+1344])
-	if i697 == i699 {
+	s704 = k.Self
+	i703 = int64(s704[n164+1376])
+
+	// post (overflow.go:30)
+	s706 = k.Self
+	i705 = int64(s706[n164+1344])
+	if i703 == i705 {
 		goto L142
 	}
 L143:
 
-	// post (overflow.go:35)
-	i731 = 1
-	i730 = i697 + i731
-	s733 = k.Self
-	i732 = int64(s733[n164+1328])
-	i734 = int64(uint64(i732) >> (3 & 63))
-	s736 = k.Self
-	i735 = int64(s736[n164+1344])
-	if !(_below(i697, i735)) {
+	// post (overflow.go:36)
+	i741 = 1
+	i740 = i703 + i741
+	s743 = k.Self
+	i742 = int64(s743[n164+1328])
+	i744 = int64(uint64(i742) >> (3 & 63))
+	s746 = k.Self
+	i745 = int64(s746[n164+1344])
+	if !(_below(i703, i745)) {
 		goto L148
 	}
-	i739 = i697 << (1 & 63)
-	i740 = i734 + i739
-	i741 = int64(_math.Float64bits(f696))
-	m742 = -1
-	if m742 != 0 {
-		_rt.Poke[uint64](8*(i740), i741)
+	i749 = i703 << (1 & 63)
+	i750 = i744 + i749
+	i751 = int64(_math.Float64bits(f702))
+	m752 = -1
+	if m752 != 0 {
+		_rt.Poke[uint64](8*(i750), i751)
 	}
-	m744 = -1
-	if m744 != 0 {
-		_rt.Poke[uint64](8*(i740+1), i686)
+	m754 = -1
+	if m754 != 0 {
+		_rt.Poke[uint64](8*(i750+1), i692)
 	}
-	s748 = k.Self
-	s748[n164+1376] = uint64(i730)
+	s758 = k.Self
+	s758[n164+1376] = uint64(i740)
 	goto L136
 L196:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 12
 	m148 = -1
-	i150 = i752
+	i150 = i762
 	i151 = 0
 	goto L6
 L193:
 
-	// post (overflow.go:30)
-	s861 = k.Self
-	i860 = int64(s861[n164+1424])
+	// post (overflow.go:31)
+	s871 = k.Self
+	i870 = int64(s871[n164+1424])
 
-	// mostOps (grow.go:38)
-	i862 = i860 << (2 & 63)
+	// mostOps (limit.go:27)
+	i873 = 1048576
+	m872 = _truth(i873 < i870)
+	i875 = 1048576
+	i874 = _blend(m872, i870, i875)
+	i876 = i874 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i752 < i862) {
+	// post (overflow.go:31)
+	if !(i762 < i876) {
 		goto L196
 	}
 
-	// post (overflow.go:33)
-	i864 = i752 << (1 & 63)
-	i866 = 8
-	m865 = _truth(i866 < i864)
-	i868 = 8
-	i867 = _blend(m865, i864, i868)
-	s869 = k.Request
-	n870 = 0
-	s869[n870] = uint64(n152)
-	m872 = -1
-	n871 = m872 & 1
-	s873 = k.Request
-	n874 = 0
-	s873[n874+1] = uint64(n871)
-	n875 = 16
-	s876 = k.Request
-	n877 = 0
-	s876[n877+2] = uint64(n875)
-	n878 = 1
-	s879 = k.Request
-	n880 = 0
-	s879[n880+3] = uint64(n878)
-	i881 = 83
-	s882 = k.Request
-	n883 = 0
-	s882[n883+16] = uint64(i881)
-	s884 = k.Request
-	n885 = 0
-	s884[n885+32] = uint64(i867)
-	n886 = 2
-	k.Exit = _rt.Reason(n886)
+	// post (overflow.go:34)
+	i878 = i762 << (1 & 63)
+	i880 = 8
+	m879 = _truth(i880 < i878)
+	i882 = 8
+	i881 = _blend(m879, i878, i882)
+	s883 = k.Request
+	n884 = 0
+	s883[n884] = uint64(n152)
+	m886 = -1
+	n885 = m886 & 1
+	s887 = k.Request
+	n888 = 0
+	s887[n888+1] = uint64(n885)
+	n889 = 16
+	s890 = k.Request
+	n891 = 0
+	s890[n891+2] = uint64(n889)
+	n892 = 1
+	s893 = k.Request
+	n894 = 0
+	s893[n894+3] = uint64(n892)
+	i895 = 83
+	s896 = k.Request
+	n897 = 0
+	s896[n897+16] = uint64(i895)
+	s898 = k.Request
+	n899 = 0
+	s898[n899+32] = uint64(i881)
+	n900 = 2
+	k.Exit = _rt.Reason(n900)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -3386,17 +3416,17 @@ L193:
 	k.State[130] = uint64(n300)
 	k.State[131] = _math.Float64bits(f335)
 	k.State[132] = uint64(i337)
-	k.State[133] = uint64(i752)
-	k.State[134] = uint64(m778)
-	k.State[135] = uint64(m789)
-	k.State[136] = _math.Float64bits(f853)
-	k.State[137] = uint64(i854)
-	n3500 = 4
-	k.Resume = n3500
+	k.State[133] = uint64(i762)
+	k.State[134] = uint64(m788)
+	k.State[135] = uint64(m799)
+	k.State[136] = _math.Float64bits(f863)
+	k.State[137] = uint64(i864)
+	n3707 = 4
+	k.Resume = n3707
 	return
-L1039:
-	n3500 = 0
-	k.Resume = n3500
+L1095:
+	n3707 = 0
+	k.Resume = n3707
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3434,115 +3464,119 @@ L1039:
 	i389 = 1099511627776
 	f416 = 1.7976931348623157e+308
 	i439 = 281474976710655
-	f525 = 0
-	i534 = -9223372036854775808
-	s537 = k.Stock
-	i562 = -1
-	f570 = -9.223372036854776e+18
-	f574 = 9.223372036854776e+18
-	i578 = 9223372036854775807
-	i582 = 3
-	i589 = 32768
-	i752 = int64(k.State[133])
-	m778 = int64(k.State[134])
-	m789 = int64(k.State[135])
-	f853 = _math.Float64frombits(k.State[136])
-	i854 = int64(k.State[137])
+	f531 = 0
+	i540 = -9223372036854775808
+	s543 = k.Stock
+	i568 = -1
+	f576 = -9.223372036854776e+18
+	f580 = 9.223372036854776e+18
+	i584 = 9223372036854775807
+	i588 = 3
+	i595 = 32768
+	i762 = int64(k.State[133])
+	m788 = int64(k.State[134])
+	m799 = int64(k.State[135])
+	f863 = _math.Float64frombits(k.State[136])
+	i864 = int64(k.State[137])
 	goto L194
 L199:
 	n147 = 13
 	m148 = -1
-	i150 = i752
-	i151 = i892
+	i150 = i762
+	i151 = i906
 	goto L6
 L190:
 
-	// post (overflow.go:29)
-	s858 = k.Self
-	i857 = int64(s858[n164+1344])
-	if i752 == i857 {
+	// post (overflow.go:30)
+	s868 = k.Self
+	i867 = int64(s868[n164+1344])
+	if i762 == i867 {
 		goto L193
 	}
 L194:
 
-	// post (overflow.go:35)
-	i888 = 1
-	i887 = i752 + i888
-	s890 = k.Self
-	i889 = int64(s890[n164+1328])
-	i891 = int64(uint64(i889) >> (3 & 63))
-	s893 = k.Self
-	i892 = int64(s893[n164+1344])
-	if !(_below(i752, i892)) {
+	// post (overflow.go:36)
+	i902 = 1
+	i901 = i762 + i902
+	s904 = k.Self
+	i903 = int64(s904[n164+1328])
+	i905 = int64(uint64(i903) >> (3 & 63))
+	s907 = k.Self
+	i906 = int64(s907[n164+1344])
+	if !(_below(i762, i906)) {
 		goto L199
 	}
-	i895 = i752 << (1 & 63)
-	i896 = i891 + i895
-	i897 = int64(_math.Float64bits(f853))
-	m898 = -1
-	if m898 != 0 {
-		_rt.Poke[uint64](8*(i896), i897)
+	i909 = i762 << (1 & 63)
+	i910 = i905 + i909
+	i911 = int64(_math.Float64bits(f863))
+	m912 = -1
+	if m912 != 0 {
+		_rt.Poke[uint64](8*(i910), i911)
 	}
-	m900 = -1
-	if m900 != 0 {
-		_rt.Poke[uint64](8*(i896+1), i854)
+	m914 = -1
+	if m914 != 0 {
+		_rt.Poke[uint64](8*(i910+1), i864)
 	}
-	s904 = k.Self
-	s904[n164+1376] = uint64(i887)
+	s918 = k.Self
+	s918[n164+1376] = uint64(i901)
 	goto L191
 L212:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n147 = 12
 	m148 = -1
-	i150 = i911
+	i150 = i925
 	i151 = 0
 	goto L6
 L209:
 
-	// post (overflow.go:30)
-	s917 = k.Self
-	i916 = int64(s917[n164+1424])
+	// post (overflow.go:31)
+	s931 = k.Self
+	i930 = int64(s931[n164+1424])
 
-	// mostOps (grow.go:38)
-	i918 = i916 << (2 & 63)
+	// mostOps (limit.go:27)
+	i933 = 1048576
+	m932 = _truth(i933 < i930)
+	i935 = 1048576
+	i934 = _blend(m932, i930, i935)
+	i936 = i934 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i911 < i918) {
+	// post (overflow.go:31)
+	if !(i925 < i936) {
 		goto L212
 	}
 
-	// post (overflow.go:33)
-	i920 = i911 << (1 & 63)
-	i922 = 8
-	m921 = _truth(i922 < i920)
-	i924 = 8
-	i923 = _blend(m921, i920, i924)
-	s925 = k.Request
-	n926 = 0
-	s925[n926] = uint64(n152)
-	m928 = -1
-	n927 = m928 & 1
-	s929 = k.Request
-	n930 = 0
-	s929[n930+1] = uint64(n927)
-	n931 = 16
-	s932 = k.Request
-	n933 = 0
-	s932[n933+2] = uint64(n931)
-	n934 = 1
-	s935 = k.Request
-	n936 = 0
-	s935[n936+3] = uint64(n934)
-	i937 = 83
-	s938 = k.Request
-	n939 = 0
-	s938[n939+16] = uint64(i937)
-	s940 = k.Request
-	n941 = 0
-	s940[n941+32] = uint64(i923)
-	n942 = 2
-	k.Exit = _rt.Reason(n942)
+	// post (overflow.go:34)
+	i938 = i925 << (1 & 63)
+	i940 = 8
+	m939 = _truth(i940 < i938)
+	i942 = 8
+	i941 = _blend(m939, i938, i942)
+	s943 = k.Request
+	n944 = 0
+	s943[n944] = uint64(n152)
+	m946 = -1
+	n945 = m946 & 1
+	s947 = k.Request
+	n948 = 0
+	s947[n948+1] = uint64(n945)
+	n949 = 16
+	s950 = k.Request
+	n951 = 0
+	s950[n951+2] = uint64(n949)
+	n952 = 1
+	s953 = k.Request
+	n954 = 0
+	s953[n954+3] = uint64(n952)
+	i955 = 83
+	s956 = k.Request
+	n957 = 0
+	s956[n957+16] = uint64(i955)
+	s958 = k.Request
+	n959 = 0
+	s958[n959+32] = uint64(i941)
+	n960 = 2
+	k.Exit = _rt.Reason(n960)
 	k.State[106] = uint64(n152)
 	k.State[107] = uint64(n164)
 	k.State[108] = uint64(n165)
@@ -3570,15 +3604,15 @@ L209:
 	k.State[130] = uint64(n300)
 	k.State[131] = _math.Float64bits(f335)
 	k.State[132] = uint64(i337)
-	k.State[133] = _math.Float64bits(f907)
-	k.State[134] = uint64(i908)
-	k.State[135] = uint64(i911)
-	n3500 = 5
-	k.Resume = n3500
+	k.State[133] = _math.Float64bits(f921)
+	k.State[134] = uint64(i922)
+	k.State[135] = uint64(i925)
+	n3707 = 5
+	k.Resume = n3707
 	return
-L1040:
-	n3500 = 0
-	k.Resume = n3500
+L1096:
+	n3707 = 0
+	k.Resume = n3707
 	n152 = int64(k.State[106])
 	n164 = int64(k.State[107])
 	n165 = int64(k.State[108])
@@ -3616,36 +3650,36 @@ L1040:
 	i389 = 1099511627776
 	f416 = 1.7976931348623157e+308
 	i439 = 281474976710655
-	f525 = 0
-	i534 = -9223372036854775808
-	s537 = k.Stock
-	i562 = -1
-	f570 = -9.223372036854776e+18
-	f574 = 9.223372036854776e+18
-	i578 = 9223372036854775807
-	i582 = 3
-	i589 = 32768
-	f907 = _math.Float64frombits(k.State[133])
-	i908 = int64(k.State[134])
-	i911 = int64(k.State[135])
+	f531 = 0
+	i540 = -9223372036854775808
+	s543 = k.Stock
+	i568 = -1
+	f576 = -9.223372036854776e+18
+	f580 = 9.223372036854776e+18
+	i584 = 9223372036854775807
+	i588 = 3
+	i595 = 32768
+	f921 = _math.Float64frombits(k.State[133])
+	i922 = int64(k.State[134])
+	i925 = int64(k.State[135])
 	goto L210
 L215:
 	n147 = 13
 	m148 = -1
-	i150 = i911
-	i151 = i948
+	i150 = i925
+	i151 = i966
 	goto L6
 L239:
 	n147 = 14
 	m148 = -1
-	i150 = i983
-	i151 = i998
+	i150 = i1001
+	i151 = i1016
 	goto L6
 L246:
 	n147 = 15
 	m148 = -1
-	i150 = i1058
-	i151 = i1051
+	i150 = i1076
+	i151 = i1069
 	goto L6
 L259:
 	n147 = 16
@@ -3656,656 +3690,624 @@ L259:
 L265:
 	n147 = 17
 	m148 = -1
-	i150 = i1085
-	i151 = i1101
+	i150 = i1104
+	i151 = i1120
 	goto L6
 L273:
 	n147 = 18
 	m148 = -1
-	i150 = i1085
-	i151 = i1115
+	i150 = i1104
+	i151 = i1134
 	goto L6
-L276:
+L280:
 	n147 = 19
 	m148 = -1
-	i150 = i1125
-	i151 = i1129
+	i150 = i1144
+	i151 = i1152
 	goto L6
 L286:
 	n147 = 20
 	m148 = -1
-	i150 = i1182
-	i151 = i1187
+	i150 = i1179
+	i151 = i1184
 	goto L6
 L289:
 	n147 = 20
 	m148 = -1
-	i150 = i1200
-	i151 = i1187
+	i150 = i1197
+	i151 = i1184
 	goto L6
-L300:
+L307:
 	n147 = 21
 	m148 = -1
-	i150 = i1231
-	i151 = i1129
+	i150 = i1262
+	i151 = i1152
 	goto L6
-L303:
+L310:
+	n147 = 20
+	m148 = -1
+	i150 = i1275
+	i151 = i1184
+	goto L6
+L325:
 	n147 = 22
 	m148 = -1
-	i150 = 0
-	i151 = 0
+	i150 = i1321
+	i151 = i1152
 	goto L6
-L306:
+L329:
 	n147 = 23
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L309:
-	n147 = 23
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L315:
-	n147 = 24
-	m148 = -1
-	i150 = i1265
-	i151 = i1129
-	goto L6
-L319:
-	n147 = 25
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
 L253:
 
-	// find (index.go:80)
-	i1073 = 3
-	i1077 = i1063
+	// find (index.go:92)
+	i1092 = 3
+	i1096 = i1081
 L258:
 
-	// find: loop (index.go:80)
+	// find: loop (index.go:92)
 
-	// find (index.go:81)
-	i1081 = i1073
-	i1082 = i1077
-	i1084 = 1
-	if i1081 == i1084 {
+	// find (index.go:93)
+	i1100 = i1092
+	i1101 = i1096
+	i1103 = 1
+	if i1100 == i1103 {
 		goto L259
 	}
-	m1086 = -1
-	if m1086 != 0 {
-		i1085 = int64(_rt.Peek(i1082))
+	m1105 = -1
+	if m1105 != 0 {
+		i1104 = int64(_rt.Peek(i1101))
 	} else {
-		i1085 = 0
+		i1104 = 0
 	}
-	i1088 = i1085
-	i1093 = 0
-	m1092 = _truth(i1085 == i1093)
-	m1097 = m1092
-	if m1092 != 0 {
+	i1107 = i1104
+	i1112 = 0
+	m1111 = _truth(i1104 == i1112)
+	m1116 = m1111
+	if m1111 != 0 {
 		goto L263
 	}
 
-	// find: branch (index.go:81)
-	s1099 = k.Self
-	i1098 = int64(s1099[n164+2032])
-	i1100 = int64(uint64(i1098) >> (3 & 63))
-	s1102 = k.Self
-	i1101 = int64(s1102[n164+2048])
-	if !(_below(i1085, i1101)) {
+	// find: branch (index.go:93)
+	s1118 = k.Self
+	i1117 = int64(s1118[n164+2032])
+	i1119 = int64(uint64(i1117) >> (3 & 63))
+	s1121 = k.Self
+	i1120 = int64(s1121[n164+2048])
+	if !(_below(i1104, i1120)) {
 		goto L265
 	}
-	i1105 = i1085 << (2 & 63)
-	i1106 = i1100 + i1105
-	m1108 = -1
-	if m1108 != 0 {
-		i1107 = int64(_rt.Peek(i1106))
+	i1124 = i1104 << (2 & 63)
+	i1125 = i1119 + i1124
+	m1127 = -1
+	if m1127 != 0 {
+		i1126 = int64(_rt.Peek(i1125))
 	} else {
-		i1107 = 0
+		i1126 = 0
 	}
-	m1110 = _truth(i1107 == i1009)
-	m1097 = m1110
+	m1129 = _truth(i1126 == i1027)
+	m1116 = m1129
 	goto L262
 L263:
 L262:
-	m1111 = m1097
-	if m1111 != 0 {
+	m1130 = m1116
+	if m1130 != 0 {
 		goto L256
 	}
 
-	// find (index.go:80)
-	s1113 = k.Self
-	i1112 = int64(s1113[n164+2032])
-	i1114 = int64(uint64(i1112) >> (3 & 63))
-	s1116 = k.Self
-	i1115 = int64(s1116[n164+2048])
-	if !(_below(i1085, i1115)) {
+	// find (index.go:92)
+	s1132 = k.Self
+	i1131 = int64(s1132[n164+2032])
+	i1133 = int64(uint64(i1131) >> (3 & 63))
+	s1135 = k.Self
+	i1134 = int64(s1135[n164+2048])
+	if !(_below(i1104, i1134)) {
 		goto L273
 	}
-	i1119 = i1085 << (2 & 63)
-	i1120 = i1114 + i1119
-	i1122 = 1
-	i1121 = i1120 + i1122
-	i1073 = 3
-	i1077 = i1121
+	i1138 = i1104 << (2 & 63)
+	i1139 = i1133 + i1138
+	i1141 = 1
+	i1140 = i1139 + i1141
+	i1092 = 3
+	i1096 = i1140
 	goto L258
 L256:
 
-	// unindex (index.go:71)
-	i1123 = i1073
-	i1124 = i1077
-	i1125 = i1088
-	i1025 = i1125
-
-	// unindex (index.go:72)
-	s1127 = k.Self
-	i1126 = int64(s1127[n164+2032])
-	i1128 = int64(uint64(i1126) >> (3 & 63))
-	s1130 = k.Self
-	i1129 = int64(s1130[n164+2048])
-	if !(_below(i1125, i1129)) {
-		goto L276
+	// unindex (index.go:77)
+	i1142 = i1092
+	i1143 = i1096
+	i1144 = i1107
+	i1043 = i1144
+	if !(i1144 == i1080) {
+		goto L277
 	}
-	i1133 = i1125 << (2 & 63)
-	i1134 = i1128 + i1133
-	m1136 = -1
-	if m1136 != 0 {
-		i1135 = int64(_rt.Peek(i1134 + 1))
+
+	// unindex: branch (index.go:78)
+
+	// unindex (index.go:78)
+	i1146 = 0
+	m1147 = -1
+	if m1147 != 0 {
+		_rt.Poke[uint64](8*(i1079), i1146)
+	}
+	goto L276
+L277:
+L276:
+
+	// unindex (index.go:80)
+	s1150 = k.Self
+	i1149 = int64(s1150[n164+2032])
+	i1151 = int64(uint64(i1149) >> (3 & 63))
+	s1153 = k.Self
+	i1152 = int64(s1153[n164+2048])
+	if !(_below(i1144, i1152)) {
+		goto L280
+	}
+	i1156 = i1144 << (2 & 63)
+	i1157 = i1151 + i1156
+	m1159 = -1
+	if m1159 != 0 {
+		i1158 = int64(_rt.Peek(i1157 + 1))
 	} else {
-		i1135 = 0
+		i1158 = 0
 	}
-	m1139 = -1
-	if m1139 != 0 {
-		i1138 = int64(_rt.Peek(i1134 + 2))
+	m1162 = -1
+	if m1162 != 0 {
+		i1161 = int64(_rt.Peek(i1157 + 2))
 	} else {
-		i1138 = 0
+		i1161 = 0
 	}
-	m1142 = -1
-	if m1142 != 0 {
-		i1141 = int64(_rt.Peek(i1134 + 3))
+	m1165 = -1
+	if m1165 != 0 {
+		i1164 = int64(_rt.Peek(i1157 + 3))
 	} else {
-		i1141 = 0
+		i1164 = 0
 	}
 
-	// unindex (index.go:73)
-	i1144 = i1123
-	i1148 = i1124
-	i1152 = i1138
-	i1156 = i1141
+	// unindex (index.go:81)
+	i1167 = i1161
 
-	// merge (index.go:89)
-	i1160 = i1123
-	i1164 = i1124
-L281:
-
-	// merge (index.go:90)
-	i1168 = i1152
-	i1170 = 0
-	m1169 = _truth(i1168 == i1170)
-	m1171 = ^m1169
-	i1172 = i1156
-	i1174 = 0
-	m1173 = _truth(i1172 == i1174)
-	m1175 = m1171 &^ m1173
-	if m1175 == 0 {
-		goto L279
+	// unindex (index.go:82)
+	i1172 = 0
+	if i1164 == i1172 {
+		goto L284
 	}
 
-	// merge: loop (index.go:90)
+	// leaf: branch (tree.go:54)
 
-	// leaf (tree.go:48)
-	s1177 = k.Self
-	i1176 = int64(s1177[n164+1776])
-	i1178 = i1176 + i1172
+	// leaf (tree.go:54)
+	s1174 = k.Self
+	i1173 = int64(s1174[n164+1776])
+	i1175 = i1173 + i1161
 
 	// parentOf (tree.go:37)
-	i1179 = int64(uint64(i1178) >> (2 & 63))
-	i1183 = -2
-	i1182 = i1179 + i1183
+	i1176 = int64(uint64(i1175) >> (2 & 63))
+	i1180 = -2
+	i1179 = i1176 + i1180
 
-	// leaf (tree.go:49)
+	// leaf (tree.go:55)
+	s1182 = k.Self
+	i1181 = int64(s1182[n164+1728])
+	i1183 = int64(uint64(i1181) >> (3 & 63))
 	s1185 = k.Self
-	i1184 = int64(s1185[n164+1728])
-	i1186 = int64(uint64(i1184) >> (3 & 63))
-	s1188 = k.Self
-	i1187 = int64(s1188[n164+1744])
-	if !(_below(i1182, i1187)) {
+	i1184 = int64(s1185[n164+1744])
+	if !(_below(i1179, i1184)) {
 		goto L286
 	}
-	i1191 = i1182 << (3 & 63)
-	i1192 = i1186 + i1191
-	i1194 = 3
-	i1193 = i1178 & i1194
-	i1196 = 2
-	i1195 = int64(uint32(i1193)) * int64(uint32(i1196))
-	i1197 = i1192 + i1195
+	i1188 = i1179 << (3 & 63)
+	i1189 = i1183 + i1188
+	i1191 = 3
+	i1190 = i1175 & i1191
+	i1193 = 2
+	i1192 = int64(uint32(i1190)) * int64(uint32(i1193))
+	i1194 = i1189 + i1192
 
-	// leaf (tree.go:48)
-	i1198 = i1176 + i1168
+	// leaf (tree.go:54)
+	i1195 = i1173 + i1164
 
 	// parentOf (tree.go:37)
-	i1199 = int64(uint64(i1198) >> (2 & 63))
-	i1201 = -2
-	i1200 = i1199 + i1201
+	i1196 = int64(uint64(i1195) >> (2 & 63))
+	i1198 = -2
+	i1197 = i1196 + i1198
 
-	// leaf (tree.go:49)
-	if !(_below(i1200, i1187)) {
+	// leaf (tree.go:55)
+	if !(_below(i1197, i1184)) {
 		goto L289
 	}
-	i1203 = i1200 << (3 & 63)
-	i1204 = i1186 + i1203
-	i1206 = 3
-	i1205 = i1198 & i1206
-	i1208 = 2
-	i1207 = int64(uint32(i1205)) * int64(uint32(i1208))
-	i1209 = i1204 + i1207
+	i1200 = i1197 << (3 & 63)
+	i1201 = i1183 + i1200
+	i1203 = 3
+	i1202 = i1195 & i1203
+	i1205 = 2
+	i1204 = int64(uint32(i1202)) * int64(uint32(i1205))
+	i1206 = i1201 + i1204
 
-	// merge (index.go:91)
+	// unindex (index.go:83)
+	m1208 = -1
+	if m1208 != 0 {
+		i1207 = int64(_rt.Peek(i1194))
+	} else {
+		i1207 = 0
+	}
 	m1211 = -1
 	if m1211 != 0 {
-		i1210 = int64(_rt.Peek(i1197))
+		i1210 = int64(_rt.Peek(i1194 + 1))
 	} else {
 		i1210 = 0
 	}
 	m1214 = -1
 	if m1214 != 0 {
-		i1213 = int64(_rt.Peek(i1197 + 1))
+		i1213 = int64(_rt.Peek(i1206))
 	} else {
 		i1213 = 0
 	}
 	m1217 = -1
 	if m1217 != 0 {
-		i1216 = int64(_rt.Peek(i1209))
+		i1216 = int64(_rt.Peek(i1206 + 1))
 	} else {
 		i1216 = 0
 	}
-	m1220 = -1
-	if m1220 != 0 {
-		i1219 = int64(_rt.Peek(i1209 + 1))
-	} else {
-		i1219 = 0
-	}
+
+	// merge (index.go:109)
+	i1219 = i1210
+	i1223 = i1213
+	i1227 = i1216
 
 	// beats (key.go:36)
-	i1222 = i1210
+	i1231 = i1213
 
 	// beats (key.go:37)
-	if !(i1219 < i1213) {
+	if !(i1210 < i1216) {
 		goto L293
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1228 = 1
-	i1227 = i1210 + i1228
-	i1222 = i1227
+	i1237 = 1
+	i1236 = i1213 + i1237
+	i1231 = i1236
 	goto L292
 L293:
 L292:
 
 	// beats (key.go:40)
-	i1229 = i1222
-	if !(i1216 < i1229) {
+	i1238 = i1231
+	if !(i1207 < i1238) {
 		goto L297
 	}
 
-	// merge: branch (index.go:92)
+	// inOrder: branch (key.go:49)
 
-	// merge (index.go:92)
-	i1152 = i1172
-	i1156 = i1168
+	// inOrder (key.go:49)
+	i1219 = i1216
+	i1223 = i1207
+	i1227 = i1210
 	goto L296
 L297:
 L296:
 
-	// merge (index.go:94)
-	i1231 = i1152
-	if !(_below(i1231, i1129)) {
+	// inOrder (key.go:51)
+	i1240 = i1219
+	i1241 = i1223
+	i1242 = i1227
+
+	// merge (index.go:109)
+	i1243 = i1240
+	i1247 = i1241
+	i1251 = i1242
+
+	// slotOf (tree.go:51)
+	s1256 = k.Self
+	i1255 = int64(s1256[n164+1840])
+	i1257 = i1240 & i1255
+L302:
+
+	// merge (index.go:111)
+	i1258 = i1251
+	i1260 = 0
+	if i1258 == i1260 {
 		goto L300
 	}
-	i1234 = i1231 << (2 & 63)
-	i1235 = i1128 + i1234
 
-	// merge (index.go:95)
-	i1237 = 2
-	i1236 = i1235 + i1237
-	i1238 = i1160
-	i1239 = i1164
-	i1241 = 1
-	if i1238 == i1241 {
-		goto L303
-	}
-	m1243 = -1
-	if m1243 != 0 {
-		_rt.Poke[uint64](8*(i1239), i1231)
-	}
-	i1160 = 3
-	i1164 = i1236
+	// merge: loop (index.go:111)
 
-	// merge (index.go:96)
-	m1246 = -1
-	if m1246 != 0 {
-		i1245 = int64(_rt.Peek(i1235 + 3))
+	// merge (index.go:112)
+	i1261 = i1243
+
+	// slotOf (tree.go:51)
+	i1262 = i1261 & i1255
+
+	// merge (index.go:112)
+	if !(_below(i1262, i1152)) {
+		goto L307
+	}
+	i1265 = i1262 << (2 & 63)
+	i1266 = i1151 + i1265
+
+	// merge (index.go:113)
+	m1268 = -1
+	if m1268 != 0 {
+		i1267 = int64(_rt.Peek(i1266 + 2))
 	} else {
-		i1245 = 0
+		i1267 = 0
 	}
-	m1249 = -1
-	if m1249 != 0 {
-		i1248 = int64(_rt.Peek(i1235 + 2))
+	m1271 = -1
+	if m1271 != 0 {
+		i1270 = int64(_rt.Peek(i1266 + 3))
 	} else {
-		i1248 = 0
+		i1270 = 0
 	}
-	i1152 = i1245
-	m1251 = -1
-	if m1251 != 0 {
-		_rt.Poke[uint64](8*(i1235+3), i1248)
-	}
-	goto L281
-L279:
 
-	// merge (index.go:98)
-	i1253 = i1152
-	i1254 = i1156
-	i1255 = i1253 | i1254
-	i1256 = i1160
-	i1257 = i1164
-	i1259 = 1
-	if i1256 == i1259 {
-		goto L306
+	// leaf (tree.go:54)
+	i1273 = i1173 + i1270
+
+	// parentOf (tree.go:37)
+	i1274 = int64(uint64(i1273) >> (2 & 63))
+	i1276 = -2
+	i1275 = i1274 + i1276
+
+	// leaf (tree.go:55)
+	if !(_below(i1275, i1184)) {
+		goto L310
 	}
-	m1261 = -1
-	if m1261 != 0 {
-		_rt.Poke[uint64](8*(i1257), i1255)
-	}
-	i1264 = 1
-	if i1123 == i1264 {
-		goto L309
-	}
-	m1266 = -1
-	if m1266 != 0 {
-		i1265 = int64(_rt.Peek(i1124))
+	i1278 = i1275 << (3 & 63)
+	i1279 = i1183 + i1278
+	i1281 = 3
+	i1280 = i1273 & i1281
+	i1283 = 2
+	i1282 = int64(uint32(i1280)) * int64(uint32(i1283))
+	i1284 = i1279 + i1282
+
+	// merge (index.go:114)
+	m1286 = -1
+	if m1286 != 0 {
+		i1285 = int64(_rt.Peek(i1284))
 	} else {
-		i1265 = 0
+		i1285 = 0
 	}
-	i1269 = 0
-	if i1265 == i1269 {
-		goto L313
+	m1289 = -1
+	if m1289 != 0 {
+		i1288 = int64(_rt.Peek(i1284 + 1))
+	} else {
+		i1288 = 0
+	}
+	i1291 = i1288
+	i1295 = i1247
+	i1296 = i1295
+	i1300 = i1258
+
+	// beats (key.go:36)
+	i1304 = i1295
+
+	// beats (key.go:37)
+	if !(i1288 < i1258) {
+		goto L314
 	}
 
-	// merge: branch (index.go:99)
+	// beats: branch (key.go:38)
 
-	// merge (index.go:99)
-	if !(_below(i1265, i1129)) {
-		goto L315
-	}
-	i1272 = i1265 << (2 & 63)
-	i1273 = i1128 + i1272
-	i1275 = 1
-	i1274 = i1273 + i1275
-	i1144 = 3
-	i1148 = i1274
-	goto L312
+	// beats (key.go:38)
+	i1310 = 1
+	i1309 = i1295 + i1310
+	i1304 = i1309
+	goto L313
+L314:
 L313:
-L312:
 
-	// merge (index.go:101)
-	i1276 = i1144
-	i1277 = i1148
-	i1279 = 1
-	if i1276 == i1279 {
-		goto L319
+	// beats (key.go:40)
+	i1311 = i1304
+	if !(i1285 < i1311) {
+		goto L318
 	}
-	m1281 = -1
-	if m1281 != 0 {
-		_rt.Poke[uint64](8*(i1277), i1135)
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i1291 = i1258
+	i1296 = i1285
+	i1300 = i1288
+	goto L317
+L318:
+L317:
+
+	// inOrder (key.go:51)
+	i1313 = i1291
+	i1314 = i1296
+	i1315 = i1300
+
+	// merge (index.go:114)
+	i1243 = i1313
+	i1247 = i1314
+	i1251 = i1315
+
+	// slotOf (tree.go:51)
+	i1316 = i1313 & i1255
+
+	// merge (index.go:115)
+	m1317 = -1
+	if m1317 != 0 {
+		_rt.Poke[uint64](8*(i1266+2), i1316)
+	}
+	m1319 = -1
+	if m1319 != 0 {
+		_rt.Poke[uint64](8*(i1266+3), i1267)
+	}
+	goto L302
+L300:
+
+	// unindex (index.go:83)
+	i1167 = i1257
+	goto L283
+L284:
+L283:
+
+	// unindex (index.go:85)
+	i1321 = i1167
+	i1322 = i1158
+
+	// relink (index.go:101)
+	i1327 = 0
+	if i1321 == i1327 {
+		goto L323
+	}
+
+	// relink: branch (index.go:102)
+
+	// relink (index.go:102)
+	if !(_below(i1321, i1152)) {
+		goto L325
+	}
+	i1330 = i1321 << (2 & 63)
+	i1331 = i1151 + i1330
+	m1332 = -1
+	if m1332 != 0 {
+		_rt.Poke[uint64](8*(i1331+1), i1158)
+	}
+	i1322 = i1321
+	goto L322
+L323:
+L322:
+
+	// relink (index.go:104)
+	i1334 = i1322
+	i1336 = 1
+	if i1142 == i1336 {
+		goto L329
+	}
+	m1338 = -1
+	if m1338 != 0 {
+		_rt.Poke[uint64](8*(i1143), i1334)
 	}
 	goto L254
-L325:
+L335:
 	n147 = 14
 	m148 = -1
-	i150 = i1284
-	i151 = i1296
+	i150 = i1341
+	i151 = i1353
 	goto L6
-L342:
-	n147 = 26
+L352:
+	n147 = 24
 	m148 = -1
-	i150 = i1327
-	i151 = i1331
+	i150 = i1384
+	i151 = i1388
 	goto L6
-L356:
+L366:
 	n147 = 15
 	m148 = -1
-	i150 = i1403
-	i151 = i1398
+	i150 = i1460
+	i151 = i1455
 	goto L6
-L365:
+L375:
+	n147 = 25
+	m148 = -1
+	i150 = i1468
+	i151 = i1474
+	goto L6
+L379:
+	n147 = 26
+	m148 = -1
+	i150 = i1465
+	i151 = i1474
+	goto L6
+L382:
 	n147 = 27
 	m148 = -1
-	i150 = i1411
-	i151 = i1417
+	i150 = i1518
+	i151 = i1474
 	goto L6
-L372:
+L392:
+	n147 = 20
+	m148 = -1
+	i150 = i1545
+	i151 = i1550
+	goto L6
+L407:
 	n147 = 16
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L378:
+L413:
 	n147 = 17
 	m148 = -1
-	i150 = i1455
-	i151 = i1417
+	i150 = i1590
+	i151 = i1474
 	goto L6
-L386:
+L421:
 	n147 = 18
 	m148 = -1
-	i150 = i1455
-	i151 = i1417
+	i150 = i1590
+	i151 = i1474
 	goto L6
-L389:
-	n147 = 28
-	m148 = -1
-	i150 = i1408
-	i151 = i1417
-	goto L6
-L392:
+L424:
 	n147 = 20
 	m148 = -1
-	i150 = i1503
-	i151 = i1508
+	i150 = i1623
+	i151 = i1628
 	goto L6
-L395:
-	n147 = 29
-	m148 = -1
-	i150 = i1483
-	i151 = i1417
-	goto L6
-L405:
-	n147 = 20
-	m148 = -1
-	i150 = i1563
-	i151 = i1508
-	goto L6
-L408:
-	n147 = 20
-	m148 = -1
-	i150 = i1575
-	i151 = i1508
-	goto L6
-L419:
+L442:
 	n147 = 21
 	m148 = -1
-	i150 = i1606
-	i151 = i1417
+	i150 = i1685
+	i151 = i1474
 	goto L6
-L422:
+L445:
+	n147 = 20
+	m148 = -1
+	i150 = i1697
+	i151 = i1628
+	goto L6
+L456:
+	n147 = 28
+	m148 = -1
+	i150 = i1618
+	i151 = i1474
+	goto L6
+L462:
 	n147 = 22
 	m148 = -1
-	i150 = 0
-	i151 = 0
+	i150 = i1680
+	i151 = i1474
 	goto L6
-L425:
+L466:
 	n147 = 23
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L428:
-	n147 = 23
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L434:
-	n147 = 24
-	m148 = -1
-	i150 = i1637
-	i151 = i1417
-	goto L6
-L438:
-	n147 = 25
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L359:
-
-	// addToIndex (index.go:51)
-	s1415 = k.Self
-	i1414 = int64(s1415[n164+2032])
-	i1416 = int64(uint64(i1414) >> (3 & 63))
-	s1418 = k.Self
-	i1417 = int64(s1418[n164+2048])
-
-	// addToIndex (index.go:52)
-	i1419 = 0
-	m1420 = -1
-	if m1420 != 0 {
-		_rt.Poke[uint64](8*(i1406), i1419)
-	}
-	m1422 = -1
-	if m1422 != 0 {
-		_rt.Poke[uint64](8*(i1406+1), i1411)
-	}
-	i1425 = 0
-	if i1409 == i1425 {
-		goto L363
-	}
-
-	// addToIndex: branch (index.go:53)
-
-	// addToIndex (index.go:53)
-	i1427 = -1
-	i1426 = i1409 ^ i1427
-	if !(_below(i1411, i1417)) {
-		goto L365
-	}
-	i1430 = i1411 << (2 & 63)
-	i1431 = i1416 + i1430
-	m1432 = -1
-	if m1432 != 0 {
-		_rt.Poke[uint64](8*(i1431), i1426)
-	}
-	i1434 = 0
-	m1435 = -1
-	if m1435 != 0 {
-		_rt.Poke[uint64](8*(i1431+1), i1434)
-	}
-	i1437 = 0
-	m1438 = -1
-	if m1438 != 0 {
-		_rt.Poke[uint64](8*(i1431+2), i1437)
-	}
-	i1440 = 0
-	m1441 = -1
-	if m1441 != 0 {
-		_rt.Poke[uint64](8*(i1431+3), i1440)
-	}
-	goto L362
-L363:
-L362:
-
-	// find (index.go:80)
-	i1443 = 3
-	i1447 = i1410
-L371:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	i1451 = i1443
-	i1452 = i1447
-	i1454 = 1
-	if i1451 == i1454 {
-		goto L372
-	}
-	m1456 = -1
-	if m1456 != 0 {
-		i1455 = int64(_rt.Peek(i1452))
-	} else {
-		i1455 = 0
-	}
-	i1458 = i1455
-	i1463 = 0
-	m1462 = _truth(i1455 == i1463)
-	m1467 = m1462
-	if m1462 != 0 {
-		goto L376
-	}
-
-	// find: branch (index.go:81)
-	if !(_below(i1455, i1417)) {
-		goto L378
-	}
-	i1469 = i1455 << (2 & 63)
-	i1470 = i1416 + i1469
-	m1472 = -1
-	if m1472 != 0 {
-		i1471 = int64(_rt.Peek(i1470))
-	} else {
-		i1471 = 0
-	}
-	m1474 = _truth(i1471 == i1385)
-	m1467 = m1474
-	goto L375
-L376:
-L375:
-	m1475 = m1467
-	if m1475 != 0 {
-		goto L369
-	}
-
-	// find (index.go:80)
-	if !(_below(i1455, i1417)) {
-		goto L386
-	}
-	i1477 = i1455 << (2 & 63)
-	i1478 = i1416 + i1477
-	i1480 = 1
-	i1479 = i1478 + i1480
-	i1443 = 3
-	i1447 = i1479
-	goto L371
 L369:
 
+	// addToIndex (index.go:54)
+	s1472 = k.Self
+	i1471 = int64(s1472[n164+2032])
+	i1473 = int64(uint64(i1471) >> (3 & 63))
+	s1475 = k.Self
+	i1474 = int64(s1475[n164+2048])
+	i1476 = i1466
+
 	// addToIndex (index.go:55)
-	i1481 = i1443
-	i1482 = i1447
-	i1483 = i1458
+	i1481 = 0
+	if !(i1466 < i1481) {
+		goto L373
+	}
+
+	// addToIndex: branch (index.go:56)
 
 	// addToIndex (index.go:56)
-	if !(_below(i1408, i1417)) {
-		goto L389
+	i1483 = -1
+	i1482 = i1466 ^ i1483
+	if !(_below(i1468, i1474)) {
+		goto L375
 	}
-	i1486 = i1408 << (2 & 63)
-	i1487 = i1416 + i1486
+	i1486 = i1468 << (2 & 63)
+	i1487 = i1473 + i1486
 	m1488 = -1
 	if m1488 != 0 {
-		_rt.Poke[uint64](8*(i1487), i1385)
+		_rt.Poke[uint64](8*(i1487), i1482)
 	}
 	i1490 = 0
 	m1491 = -1
@@ -4322,1545 +4324,1975 @@ L369:
 	if m1497 != 0 {
 		_rt.Poke[uint64](8*(i1487+3), i1496)
 	}
-
-	// leaf (tree.go:48)
-	s1500 = k.Self
-	i1499 = int64(s1500[n164+1776])
-	i1501 = i1499 + i1408
-
-	// parentOf (tree.go:37)
-	i1502 = int64(uint64(i1501) >> (2 & 63))
-	i1504 = -2
-	i1503 = i1502 + i1504
-
-	// leaf (tree.go:49)
-	s1506 = k.Self
-	i1505 = int64(s1506[n164+1728])
-	i1507 = int64(uint64(i1505) >> (3 & 63))
-	s1509 = k.Self
-	i1508 = int64(s1509[n164+1744])
-	if !(_below(i1503, i1508)) {
-		goto L392
-	}
-	i1511 = i1503 << (3 & 63)
-	i1512 = i1507 + i1511
-	i1514 = 3
-	i1513 = i1501 & i1514
-	i1516 = 2
-	i1515 = int64(uint32(i1513)) * int64(uint32(i1516))
-	i1517 = i1512 + i1515
-
-	// addToIndex (index.go:57)
-	m1518 = -1
-	if m1518 != 0 {
-		_rt.Poke[uint64](8*(i1517), i1371)
-	}
-	m1520 = -1
-	if m1520 != 0 {
-		_rt.Poke[uint64](8*(i1517+1), i1378)
-	}
+	i1476 = i1468
+	goto L372
+L373:
+L372:
 
 	// addToIndex (index.go:58)
-	if !(_below(i1483, i1417)) {
-		goto L395
+	if !(_below(i1465, i1474)) {
+		goto L379
 	}
-	i1524 = i1483 << (2 & 63)
-	i1525 = i1416 + i1524
-	m1527 = -1
-	if m1527 != 0 {
-		i1526 = int64(_rt.Peek(i1525 + 1))
+	i1501 = i1465 << (2 & 63)
+	i1502 = i1473 + i1501
+	m1503 = -1
+	if m1503 != 0 {
+		_rt.Poke[uint64](8*(i1463), i1465)
+	}
+	m1505 = -1
+	if m1505 != 0 {
+		_rt.Poke[uint64](8*(i1463+1), i1468)
+	}
+	m1507 = -1
+	if m1507 != 0 {
+		_rt.Poke[uint64](8*(i1502), i1442)
+	}
+	i1509 = 0
+	m1510 = -1
+	if m1510 != 0 {
+		_rt.Poke[uint64](8*(i1502+1), i1509)
+	}
+	i1512 = 0
+	m1513 = -1
+	if m1513 != 0 {
+		_rt.Poke[uint64](8*(i1502+2), i1512)
+	}
+	i1515 = 0
+	m1516 = -1
+	if m1516 != 0 {
+		_rt.Poke[uint64](8*(i1502+3), i1515)
+	}
+
+	// addToIndex (index.go:59)
+	i1518 = i1476
+	if !(_below(i1518, i1474)) {
+		goto L382
+	}
+	i1521 = i1518 << (2 & 63)
+	i1522 = i1473 + i1521
+	m1524 = -1
+	if m1524 != 0 {
+		i1523 = int64(_rt.Peek(i1522))
 	} else {
-		i1526 = 0
+		i1523 = 0
 	}
-	i1529 = i1481
-	i1533 = i1482
-	i1537 = i1483
-	i1541 = i1408
-
-	// merge (index.go:89)
-	i1545 = i1481
-	i1549 = i1482
-L400:
-
-	// merge (index.go:90)
-	i1553 = i1537
-	i1555 = 0
-	m1554 = _truth(i1553 == i1555)
-	m1556 = ^m1554
-	i1557 = i1541
-	i1559 = 0
-	m1558 = _truth(i1557 == i1559)
-	m1560 = m1556 &^ m1558
-	if m1560 == 0 {
-		goto L398
+	m1526 = _truth(i1523 == i1442)
+	m1530 = m1526
+	if m1526 == 0 {
+		goto L386
 	}
 
-	// merge: loop (index.go:90)
+	// addToIndex: branch (index.go:59)
+	m1532 = -1
+	if m1532 != 0 {
+		i1531 = int64(_rt.Peek(i1522 + 2))
+	} else {
+		i1531 = 0
+	}
+	i1535 = 0
+	m1534 = _truth(i1531 == i1535)
+	m1530 = m1534
+	goto L385
+L386:
+L385:
+	m1536 = m1530
+	m1540 = m1536
+	if m1536 == 0 {
+		goto L390
+	}
 
-	// leaf (tree.go:48)
-	i1561 = i1499 + i1557
+	// leaf: branch (tree.go:54)
+
+	// leaf (tree.go:54)
+	s1542 = k.Self
+	i1541 = int64(s1542[n164+1776])
+	i1543 = i1541 + i1518
 
 	// parentOf (tree.go:37)
-	i1562 = int64(uint64(i1561) >> (2 & 63))
-	i1564 = -2
-	i1563 = i1562 + i1564
+	i1544 = int64(uint64(i1543) >> (2 & 63))
+	i1546 = -2
+	i1545 = i1544 + i1546
 
-	// leaf (tree.go:49)
-	if !(_below(i1563, i1508)) {
-		goto L405
+	// leaf (tree.go:55)
+	s1548 = k.Self
+	i1547 = int64(s1548[n164+1728])
+	i1549 = int64(uint64(i1547) >> (3 & 63))
+	s1551 = k.Self
+	i1550 = int64(s1551[n164+1744])
+	if !(_below(i1545, i1550)) {
+		goto L392
 	}
-	i1566 = i1563 << (3 & 63)
-	i1567 = i1507 + i1566
-	i1569 = 3
-	i1568 = i1561 & i1569
-	i1571 = 2
-	i1570 = int64(uint32(i1568)) * int64(uint32(i1571))
-	i1572 = i1567 + i1570
+	i1553 = i1545 << (3 & 63)
+	i1554 = i1549 + i1553
+	i1556 = 3
+	i1555 = i1543 & i1556
+	i1558 = 2
+	i1557 = int64(uint32(i1555)) * int64(uint32(i1558))
+	i1559 = i1554 + i1557
 
-	// leaf (tree.go:48)
-	i1573 = i1499 + i1553
-
-	// parentOf (tree.go:37)
-	i1574 = int64(uint64(i1573) >> (2 & 63))
-	i1576 = -2
-	i1575 = i1574 + i1576
-
-	// leaf (tree.go:49)
-	if !(_below(i1575, i1508)) {
-		goto L408
-	}
-	i1578 = i1575 << (3 & 63)
-	i1579 = i1507 + i1578
-	i1581 = 3
-	i1580 = i1573 & i1581
-	i1583 = 2
-	i1582 = int64(uint32(i1580)) * int64(uint32(i1583))
-	i1584 = i1579 + i1582
-
-	// merge (index.go:91)
-	m1586 = -1
-	if m1586 != 0 {
-		i1585 = int64(_rt.Peek(i1572))
+	// addToIndex (index.go:59)
+	m1561 = -1
+	if m1561 != 0 {
+		i1560 = int64(_rt.Peek(i1559))
 	} else {
-		i1585 = 0
+		i1560 = 0
 	}
-	m1589 = -1
-	if m1589 != 0 {
-		i1588 = int64(_rt.Peek(i1572 + 1))
+	m1564 = -1
+	if m1564 != 0 {
+		i1563 = int64(_rt.Peek(i1559 + 1))
 	} else {
-		i1588 = 0
-	}
-	m1592 = -1
-	if m1592 != 0 {
-		i1591 = int64(_rt.Peek(i1584))
-	} else {
-		i1591 = 0
-	}
-	m1595 = -1
-	if m1595 != 0 {
-		i1594 = int64(_rt.Peek(i1584 + 1))
-	} else {
-		i1594 = 0
+		i1563 = 0
 	}
 
 	// beats (key.go:36)
-	i1597 = i1585
+	i1566 = i1560
 
 	// beats (key.go:37)
-	if !(i1594 < i1588) {
-		goto L412
+	if !(i1435 < i1563) {
+		goto L396
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1603 = 1
-	i1602 = i1585 + i1603
-	i1597 = i1602
-	goto L411
-L412:
-L411:
+	i1572 = 1
+	i1571 = i1560 + i1572
+	i1566 = i1571
+	goto L395
+L396:
+L395:
 
 	// beats (key.go:40)
-	i1604 = i1597
-	if !(i1591 < i1604) {
-		goto L416
+	i1573 = i1566
+	m1574 = _truth(i1428 < i1573)
+
+	// addToIndex (index.go:59)
+	m1540 = m1574
+	goto L389
+L390:
+L389:
+	m1575 = m1540
+	if m1575 == 0 {
+		goto L401
 	}
 
-	// merge: branch (index.go:92)
+	// addToIndex: branch (index.go:60)
 
-	// merge (index.go:92)
-	i1537 = i1557
-	i1541 = i1553
-	goto L415
-L416:
-L415:
-
-	// merge (index.go:94)
-	i1606 = i1537
-	if !(_below(i1606, i1417)) {
-		goto L419
-	}
-	i1608 = i1606 << (2 & 63)
-	i1609 = i1416 + i1608
-
-	// merge (index.go:95)
-	i1611 = 2
-	i1610 = i1609 + i1611
-	i1612 = i1545
-	i1613 = i1549
-	i1615 = 1
-	if i1612 == i1615 {
-		goto L422
-	}
-	m1616 = -1
-	if m1616 != 0 {
-		_rt.Poke[uint64](8*(i1613), i1606)
-	}
-	i1545 = 3
-	i1549 = i1610
-
-	// merge (index.go:96)
-	m1619 = -1
-	if m1619 != 0 {
-		i1618 = int64(_rt.Peek(i1609 + 3))
-	} else {
-		i1618 = 0
-	}
-	m1622 = -1
-	if m1622 != 0 {
-		i1621 = int64(_rt.Peek(i1609 + 2))
-	} else {
-		i1621 = 0
-	}
-	i1537 = i1618
-	m1624 = -1
-	if m1624 != 0 {
-		_rt.Poke[uint64](8*(i1609+3), i1621)
+	// addToIndex (index.go:60)
+	m1576 = -1
+	if m1576 != 0 {
+		_rt.Poke[uint64](8*(i1522+2), i1465)
 	}
 	goto L400
-L398:
+L401:
 
-	// merge (index.go:98)
-	i1626 = i1537
-	i1627 = i1541
-	i1628 = i1626 | i1627
-	i1629 = i1545
-	i1630 = i1549
-	i1632 = 1
-	if i1629 == i1632 {
-		goto L425
+	// addToIndex: branch (index.go:62)
+
+	// find (index.go:92)
+	i1578 = 3
+	i1582 = i1467
+L406:
+
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	i1586 = i1578
+	i1587 = i1582
+	i1589 = 1
+	if i1586 == i1589 {
+		goto L407
 	}
-	m1633 = -1
-	if m1633 != 0 {
-		_rt.Poke[uint64](8*(i1630), i1628)
+	m1591 = -1
+	if m1591 != 0 {
+		i1590 = int64(_rt.Peek(i1587))
+	} else {
+		i1590 = 0
 	}
-	i1636 = 1
-	if i1481 == i1636 {
+	i1593 = i1590
+	i1598 = 0
+	m1597 = _truth(i1590 == i1598)
+	m1602 = m1597
+	if m1597 != 0 {
+		goto L411
+	}
+
+	// find: branch (index.go:93)
+	if !(_below(i1590, i1474)) {
+		goto L413
+	}
+	i1604 = i1590 << (2 & 63)
+	i1605 = i1473 + i1604
+	m1607 = -1
+	if m1607 != 0 {
+		i1606 = int64(_rt.Peek(i1605))
+	} else {
+		i1606 = 0
+	}
+	m1609 = _truth(i1606 == i1442)
+	m1602 = m1609
+	goto L410
+L411:
+L410:
+	m1610 = m1602
+	if m1610 != 0 {
+		goto L404
+	}
+
+	// find (index.go:92)
+	if !(_below(i1590, i1474)) {
+		goto L421
+	}
+	i1612 = i1590 << (2 & 63)
+	i1613 = i1473 + i1612
+	i1615 = 1
+	i1614 = i1613 + i1615
+	i1578 = 3
+	i1582 = i1614
+	goto L406
+L404:
+
+	// addToIndex (index.go:62)
+	i1616 = i1578
+	i1617 = i1582
+	i1618 = i1593
+
+	// leaf (tree.go:54)
+	s1620 = k.Self
+	i1619 = int64(s1620[n164+1776])
+	i1621 = i1619 + i1618
+
+	// parentOf (tree.go:37)
+	i1622 = int64(uint64(i1621) >> (2 & 63))
+	i1624 = -2
+	i1623 = i1622 + i1624
+
+	// leaf (tree.go:55)
+	s1626 = k.Self
+	i1625 = int64(s1626[n164+1728])
+	i1627 = int64(uint64(i1625) >> (3 & 63))
+	s1629 = k.Self
+	i1628 = int64(s1629[n164+1744])
+	if !(_below(i1623, i1628)) {
+		goto L424
+	}
+	i1631 = i1623 << (3 & 63)
+	i1632 = i1627 + i1631
+	i1634 = 3
+	i1633 = i1621 & i1634
+	i1636 = 2
+	i1635 = int64(uint32(i1633)) * int64(uint32(i1636))
+	i1637 = i1632 + i1635
+
+	// addToIndex (index.go:63)
+	m1639 = -1
+	if m1639 != 0 {
+		i1638 = int64(_rt.Peek(i1637))
+	} else {
+		i1638 = 0
+	}
+	m1642 = -1
+	if m1642 != 0 {
+		i1641 = int64(_rt.Peek(i1637 + 1))
+	} else {
+		i1641 = 0
+	}
+
+	// merge (index.go:109)
+	i1644 = i1641
+	i1648 = i1428
+	i1652 = i1435
+
+	// beats (key.go:36)
+	i1656 = i1428
+
+	// beats (key.go:37)
+	if !(i1641 < i1435) {
 		goto L428
 	}
-	m1638 = -1
-	if m1638 != 0 {
-		i1637 = int64(_rt.Peek(i1482))
-	} else {
-		i1637 = 0
-	}
-	i1641 = 0
-	if i1637 == i1641 {
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i1662 = 1
+	i1661 = i1428 + i1662
+	i1656 = i1661
+	goto L427
+L428:
+L427:
+
+	// beats (key.go:40)
+	i1663 = i1656
+	if !(i1638 < i1663) {
 		goto L432
 	}
 
-	// merge: branch (index.go:99)
+	// inOrder: branch (key.go:49)
 
-	// merge (index.go:99)
-	if !(_below(i1637, i1417)) {
-		goto L434
-	}
-	i1643 = i1637 << (2 & 63)
-	i1644 = i1416 + i1643
-	i1646 = 1
-	i1645 = i1644 + i1646
-	i1529 = 3
-	i1533 = i1645
+	// inOrder (key.go:49)
+	i1644 = i1435
+	i1648 = i1638
+	i1652 = i1641
 	goto L431
 L432:
 L431:
 
-	// merge (index.go:101)
-	i1647 = i1529
-	i1648 = i1533
-	i1650 = 1
-	if i1647 == i1650 {
-		goto L438
-	}
-	m1651 = -1
-	if m1651 != 0 {
-		_rt.Poke[uint64](8*(i1648), i1526)
-	}
-	goto L360
-L443:
-	n147 = 30
-	m148 = -1
-	i150 = i1341
-	i151 = i1663
-	goto L6
-L489:
-	n147 = 31
-	m148 = -1
-	i150 = i1813
-	i151 = i1685
-	goto L6
-L492:
-	n147 = 32
-	m148 = -1
-	i150 = i1692
-	i151 = i1685
-	goto L6
-L662:
-	n147 = 33
-	m148 = -1
-	i150 = i2210
-	i151 = i2206
-	goto L6
-L668:
-	n147 = 15
-	m148 = -1
-	i150 = i2257
-	i151 = i2248
-	goto L6
-L681:
-	n147 = 16
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L687:
-	n147 = 17
-	m148 = -1
-	i150 = i2295
-	i151 = i2311
-	goto L6
-L695:
-	n147 = 18
-	m148 = -1
-	i150 = i2295
-	i151 = i2324
-	goto L6
-L698:
-	n147 = 19
-	m148 = -1
-	i150 = i2333
-	i151 = i2337
-	goto L6
-L708:
-	n147 = 20
-	m148 = -1
-	i150 = i2387
-	i151 = i2392
-	goto L6
-L711:
-	n147 = 20
-	m148 = -1
-	i150 = i2404
-	i151 = i2392
-	goto L6
-L722:
-	n147 = 21
-	m148 = -1
-	i150 = i2435
-	i151 = i2337
-	goto L6
-L725:
-	n147 = 22
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L728:
-	n147 = 23
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L731:
-	n147 = 23
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L737:
-	n147 = 24
-	m148 = -1
-	i150 = i2466
-	i151 = i2337
-	goto L6
-L741:
-	n147 = 25
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L675:
+	// inOrder (key.go:51)
+	i1665 = i1644
+	i1666 = i1648
+	i1667 = i1652
 
-	// find (index.go:80)
-	i2283 = 3
-	i2287 = i2264
-L680:
+	// merge (index.go:109)
+	i1668 = i1665
+	i1672 = i1666
+	i1676 = i1667
 
-	// find: loop (index.go:80)
+	// slotOf (tree.go:51)
+	i1680 = i1665 & i1464
+L437:
 
-	// find (index.go:81)
-	i2291 = i2283
-	i2292 = i2287
-	i2294 = 1
-	if i2291 == i2294 {
-		goto L681
+	// merge (index.go:111)
+	i1681 = i1676
+	i1683 = 0
+	if i1681 == i1683 {
+		goto L435
 	}
-	m2296 = -1
-	if m2296 != 0 {
-		i2295 = int64(_rt.Peek(i2292))
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+	i1684 = i1668
+
+	// slotOf (tree.go:51)
+	i1685 = i1684 & i1464
+
+	// merge (index.go:112)
+	if !(_below(i1685, i1474)) {
+		goto L442
+	}
+	i1687 = i1685 << (2 & 63)
+	i1688 = i1473 + i1687
+
+	// merge (index.go:113)
+	m1690 = -1
+	if m1690 != 0 {
+		i1689 = int64(_rt.Peek(i1688 + 2))
 	} else {
-		i2295 = 0
+		i1689 = 0
 	}
-	i2298 = i2295
-	i2303 = 0
-	m2302 = _truth(i2295 == i2303)
-	m2307 = m2302
-	if m2302 != 0 {
-		goto L685
-	}
-
-	// find: branch (index.go:81)
-	s2309 = k.Self
-	i2308 = int64(s2309[n164+2032])
-	i2310 = int64(uint64(i2308) >> (3 & 63))
-	s2312 = k.Self
-	i2311 = int64(s2312[n164+2048])
-	if !(_below(i2295, i2311)) {
-		goto L687
-	}
-	i2314 = i2295 << (2 & 63)
-	i2315 = i2310 + i2314
-	m2317 = -1
-	if m2317 != 0 {
-		i2316 = int64(_rt.Peek(i2315))
+	m1693 = -1
+	if m1693 != 0 {
+		i1692 = int64(_rt.Peek(i1688 + 3))
 	} else {
-		i2316 = 0
-	}
-	m2319 = _truth(i2316 == i2228)
-	m2307 = m2319
-	goto L684
-L685:
-L684:
-	m2320 = m2307
-	if m2320 != 0 {
-		goto L678
+		i1692 = 0
 	}
 
-	// find (index.go:80)
-	s2322 = k.Self
-	i2321 = int64(s2322[n164+2032])
-	i2323 = int64(uint64(i2321) >> (3 & 63))
-	s2325 = k.Self
-	i2324 = int64(s2325[n164+2048])
-	if !(_below(i2295, i2324)) {
-		goto L695
-	}
-	i2327 = i2295 << (2 & 63)
-	i2328 = i2323 + i2327
-	i2330 = 1
-	i2329 = i2328 + i2330
-	i2283 = 3
-	i2287 = i2329
-	goto L680
-L678:
-
-	// unindex (index.go:71)
-	i2331 = i2283
-	i2332 = i2287
-	i2333 = i2298
-
-	// unindex (index.go:72)
-	s2335 = k.Self
-	i2334 = int64(s2335[n164+2032])
-	i2336 = int64(uint64(i2334) >> (3 & 63))
-	s2338 = k.Self
-	i2337 = int64(s2338[n164+2048])
-	if !(_below(i2333, i2337)) {
-		goto L698
-	}
-	i2340 = i2333 << (2 & 63)
-	i2341 = i2336 + i2340
-	m2343 = -1
-	if m2343 != 0 {
-		i2342 = int64(_rt.Peek(i2341 + 1))
-	} else {
-		i2342 = 0
-	}
-	m2346 = -1
-	if m2346 != 0 {
-		i2345 = int64(_rt.Peek(i2341 + 2))
-	} else {
-		i2345 = 0
-	}
-	m2349 = -1
-	if m2349 != 0 {
-		i2348 = int64(_rt.Peek(i2341 + 3))
-	} else {
-		i2348 = 0
-	}
-
-	// unindex (index.go:73)
-	i2351 = i2331
-	i2355 = i2332
-	i2359 = i2345
-	i2363 = i2348
-
-	// merge (index.go:89)
-	i2367 = i2331
-	i2371 = i2332
-L703:
-
-	// merge (index.go:90)
-	i2375 = i2359
-	i2377 = 0
-	m2376 = _truth(i2375 == i2377)
-	m2378 = ^m2376
-	i2379 = i2363
-	i2381 = 0
-	m2380 = _truth(i2379 == i2381)
-	m2382 = m2378 &^ m2380
-	if m2382 == 0 {
-		goto L701
-	}
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	s2384 = k.Self
-	i2383 = int64(s2384[n164+1776])
-	i2385 = i2383 + i2379
+	// leaf (tree.go:54)
+	i1695 = i1619 + i1692
 
 	// parentOf (tree.go:37)
-	i2386 = int64(uint64(i2385) >> (2 & 63))
-	i2388 = -2
-	i2387 = i2386 + i2388
+	i1696 = int64(uint64(i1695) >> (2 & 63))
+	i1698 = -2
+	i1697 = i1696 + i1698
 
-	// leaf (tree.go:49)
-	s2390 = k.Self
-	i2389 = int64(s2390[n164+1728])
-	i2391 = int64(uint64(i2389) >> (3 & 63))
-	s2393 = k.Self
-	i2392 = int64(s2393[n164+1744])
-	if !(_below(i2387, i2392)) {
-		goto L708
+	// leaf (tree.go:55)
+	if !(_below(i1697, i1628)) {
+		goto L445
 	}
-	i2395 = i2387 << (3 & 63)
-	i2396 = i2391 + i2395
-	i2398 = 3
-	i2397 = i2385 & i2398
-	i2400 = 2
-	i2399 = int64(uint32(i2397)) * int64(uint32(i2400))
-	i2401 = i2396 + i2399
+	i1700 = i1697 << (3 & 63)
+	i1701 = i1627 + i1700
+	i1703 = 3
+	i1702 = i1695 & i1703
+	i1705 = 2
+	i1704 = int64(uint32(i1702)) * int64(uint32(i1705))
+	i1706 = i1701 + i1704
 
-	// leaf (tree.go:48)
-	i2402 = i2383 + i2375
-
-	// parentOf (tree.go:37)
-	i2403 = int64(uint64(i2402) >> (2 & 63))
-	i2405 = -2
-	i2404 = i2403 + i2405
-
-	// leaf (tree.go:49)
-	if !(_below(i2404, i2392)) {
-		goto L711
-	}
-	i2407 = i2404 << (3 & 63)
-	i2408 = i2391 + i2407
-	i2410 = 3
-	i2409 = i2402 & i2410
-	i2412 = 2
-	i2411 = int64(uint32(i2409)) * int64(uint32(i2412))
-	i2413 = i2408 + i2411
-
-	// merge (index.go:91)
-	m2415 = -1
-	if m2415 != 0 {
-		i2414 = int64(_rt.Peek(i2401))
+	// merge (index.go:114)
+	m1708 = -1
+	if m1708 != 0 {
+		i1707 = int64(_rt.Peek(i1706))
 	} else {
-		i2414 = 0
+		i1707 = 0
 	}
-	m2418 = -1
-	if m2418 != 0 {
-		i2417 = int64(_rt.Peek(i2401 + 1))
+	m1711 = -1
+	if m1711 != 0 {
+		i1710 = int64(_rt.Peek(i1706 + 1))
 	} else {
-		i2417 = 0
+		i1710 = 0
 	}
-	m2421 = -1
-	if m2421 != 0 {
-		i2420 = int64(_rt.Peek(i2413))
-	} else {
-		i2420 = 0
-	}
-	m2424 = -1
-	if m2424 != 0 {
-		i2423 = int64(_rt.Peek(i2413 + 1))
-	} else {
-		i2423 = 0
-	}
+	i1713 = i1710
+	i1717 = i1672
+	i1718 = i1717
+	i1722 = i1681
 
 	// beats (key.go:36)
-	i2426 = i2414
+	i1726 = i1717
 
 	// beats (key.go:37)
-	if !(i2423 < i2417) {
-		goto L715
+	if !(i1710 < i1681) {
+		goto L449
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2432 = 1
-	i2431 = i2414 + i2432
-	i2426 = i2431
-	goto L714
-L715:
-L714:
+	i1732 = 1
+	i1731 = i1717 + i1732
+	i1726 = i1731
+	goto L448
+L449:
+L448:
 
 	// beats (key.go:40)
-	i2433 = i2426
-	if !(i2420 < i2433) {
-		goto L719
+	i1733 = i1726
+	if !(i1707 < i1733) {
+		goto L453
 	}
 
-	// merge: branch (index.go:92)
+	// inOrder: branch (key.go:49)
 
-	// merge (index.go:92)
-	i2359 = i2379
-	i2363 = i2375
-	goto L718
-L719:
-L718:
+	// inOrder (key.go:49)
+	i1713 = i1681
+	i1718 = i1707
+	i1722 = i1710
+	goto L452
+L453:
+L452:
 
-	// merge (index.go:94)
-	i2435 = i2359
-	if !(_below(i2435, i2337)) {
-		goto L722
+	// inOrder (key.go:51)
+	i1735 = i1713
+	i1736 = i1718
+	i1737 = i1722
+
+	// merge (index.go:114)
+	i1668 = i1735
+	i1672 = i1736
+	i1676 = i1737
+
+	// slotOf (tree.go:51)
+	i1738 = i1735 & i1464
+
+	// merge (index.go:115)
+	m1739 = -1
+	if m1739 != 0 {
+		_rt.Poke[uint64](8*(i1688+2), i1738)
 	}
-	i2437 = i2435 << (2 & 63)
-	i2438 = i2336 + i2437
-
-	// merge (index.go:95)
-	i2440 = 2
-	i2439 = i2438 + i2440
-	i2441 = i2367
-	i2442 = i2371
-	i2444 = 1
-	if i2441 == i2444 {
-		goto L725
+	m1741 = -1
+	if m1741 != 0 {
+		_rt.Poke[uint64](8*(i1688+3), i1689)
 	}
-	m2445 = -1
-	if m2445 != 0 {
-		_rt.Poke[uint64](8*(i2442), i2435)
-	}
-	i2367 = 3
-	i2371 = i2439
+	goto L437
+L435:
 
-	// merge (index.go:96)
-	m2448 = -1
-	if m2448 != 0 {
-		i2447 = int64(_rt.Peek(i2438 + 3))
+	// addToIndex (index.go:63)
+	if !(_below(i1618, i1474)) {
+		goto L456
+	}
+	i1745 = i1618 << (2 & 63)
+	i1746 = i1473 + i1745
+	m1748 = -1
+	if m1748 != 0 {
+		i1747 = int64(_rt.Peek(i1746 + 1))
 	} else {
-		i2447 = 0
+		i1747 = 0
 	}
-	m2451 = -1
-	if m2451 != 0 {
-		i2450 = int64(_rt.Peek(i2438 + 2))
-	} else {
-		i2450 = 0
-	}
-	i2359 = i2447
-	m2453 = -1
-	if m2453 != 0 {
-		_rt.Poke[uint64](8*(i2438+3), i2450)
-	}
-	goto L703
-L701:
+	i1750 = i1747
 
-	// merge (index.go:98)
-	i2455 = i2359
-	i2456 = i2363
-	i2457 = i2455 | i2456
-	i2458 = i2367
-	i2459 = i2371
-	i2461 = 1
-	if i2458 == i2461 {
-		goto L728
-	}
-	m2462 = -1
-	if m2462 != 0 {
-		_rt.Poke[uint64](8*(i2459), i2457)
-	}
-	i2465 = 1
-	if i2331 == i2465 {
-		goto L731
-	}
-	m2467 = -1
-	if m2467 != 0 {
-		i2466 = int64(_rt.Peek(i2332))
-	} else {
-		i2466 = 0
-	}
-	i2470 = 0
-	if i2466 == i2470 {
-		goto L735
+	// relink (index.go:101)
+	i1755 = 0
+	if i1680 == i1755 {
+		goto L460
 	}
 
-	// merge: branch (index.go:99)
+	// relink: branch (index.go:102)
 
-	// merge (index.go:99)
-	if !(_below(i2466, i2337)) {
-		goto L737
+	// relink (index.go:102)
+	if !(_below(i1680, i1474)) {
+		goto L462
 	}
-	i2472 = i2466 << (2 & 63)
-	i2473 = i2336 + i2472
-	i2475 = 1
-	i2474 = i2473 + i2475
-	i2351 = 3
-	i2355 = i2474
-	goto L734
-L735:
-L734:
+	i1757 = i1680 << (2 & 63)
+	i1758 = i1473 + i1757
+	m1759 = -1
+	if m1759 != 0 {
+		_rt.Poke[uint64](8*(i1758+1), i1747)
+	}
+	i1750 = i1680
+	goto L459
+L460:
+L459:
 
-	// merge (index.go:101)
-	i2476 = i2351
-	i2477 = i2355
-	i2479 = 1
-	if i2476 == i2479 {
-		goto L741
+	// relink (index.go:104)
+	i1761 = i1750
+	i1763 = 1
+	if i1616 == i1763 {
+		goto L466
 	}
-	m2480 = -1
-	if m2480 != 0 {
-		_rt.Poke[uint64](8*(i2477), i2342)
+	m1764 = -1
+	if m1764 != 0 {
+		_rt.Poke[uint64](8*(i1617), i1761)
 	}
-	goto L676
-L751:
+L400:
+	goto L370
+L471:
+	n147 = 29
+	m148 = -1
+	i150 = i1398
+	i151 = i1776
+	goto L6
+L517:
+	n147 = 30
+	m148 = -1
+	i150 = i1926
+	i151 = i1798
+	goto L6
+L520:
+	n147 = 31
+	m148 = -1
+	i150 = i1805
+	i151 = i1798
+	goto L6
+L690:
+	n147 = 32
+	m148 = -1
+	i150 = i2319
+	i151 = i2323
+	goto L6
+L696:
 	n147 = 15
 	m148 = -1
-	i150 = i2554
-	i151 = i2545
+	i150 = i2371
+	i151 = i2362
 	goto L6
-L760:
-	n147 = 27
-	m148 = -1
-	i150 = i2564
-	i151 = i2578
-	goto L6
-L767:
+L709:
 	n147 = 16
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L773:
+L715:
 	n147 = 17
 	m148 = -1
-	i150 = i2615
-	i151 = i2578
+	i150 = i2410
+	i151 = i2426
 	goto L6
-L781:
+L723:
 	n147 = 18
 	m148 = -1
-	i150 = i2615
-	i151 = i2578
+	i150 = i2410
+	i151 = i2439
 	goto L6
-L784:
-	n147 = 28
+L730:
+	n147 = 19
 	m148 = -1
-	i150 = i2558
-	i151 = i2578
+	i150 = i2448
+	i151 = i2456
 	goto L6
-L787:
+L736:
 	n147 = 20
 	m148 = -1
-	i150 = i2662
-	i151 = i2667
+	i150 = i2480
+	i151 = i2485
 	goto L6
-L790:
-	n147 = 29
-	m148 = -1
-	i150 = i2643
-	i151 = i2578
-	goto L6
-L800:
+L739:
 	n147 = 20
 	m148 = -1
-	i150 = i2721
-	i151 = i2667
+	i150 = i2497
+	i151 = i2485
 	goto L6
-L803:
-	n147 = 20
-	m148 = -1
-	i150 = i2733
-	i151 = i2667
-	goto L6
-L814:
+L757:
 	n147 = 21
 	m148 = -1
-	i150 = i2764
-	i151 = i2578
+	i150 = i2560
+	i151 = i2456
 	goto L6
-L817:
+L760:
+	n147 = 20
+	m148 = -1
+	i150 = i2572
+	i151 = i2485
+	goto L6
+L775:
 	n147 = 22
 	m148 = -1
-	i150 = 0
-	i151 = 0
+	i150 = i2618
+	i151 = i2456
 	goto L6
-L820:
+L779:
 	n147 = 23
 	m148 = -1
 	i150 = 0
 	i151 = 0
 	goto L6
-L823:
-	n147 = 23
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L829:
-	n147 = 24
-	m148 = -1
-	i150 = i2795
-	i151 = i2578
-	goto L6
-L833:
-	n147 = 25
-	m148 = -1
-	i150 = 0
-	i151 = 0
-	goto L6
-L754:
+L703:
 
-	// addToIndex (index.go:51)
-	s2576 = k.Self
-	i2575 = int64(s2576[n164+2032])
-	i2577 = int64(uint64(i2575) >> (3 & 63))
-	s2579 = k.Self
-	i2578 = int64(s2579[n164+2048])
+	// find (index.go:92)
+	i2398 = 3
+	i2402 = i2378
+L708:
 
-	// addToIndex (index.go:52)
-	i2580 = 0
-	m2581 = -1
-	if m2581 != 0 {
-		_rt.Poke[uint64](8*(i2557), i2580)
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	i2406 = i2398
+	i2407 = i2402
+	i2409 = 1
+	if i2406 == i2409 {
+		goto L709
 	}
-	m2583 = -1
-	if m2583 != 0 {
-		_rt.Poke[uint64](8*(i2557+1), i2564)
+	m2411 = -1
+	if m2411 != 0 {
+		i2410 = int64(_rt.Peek(i2407))
+	} else {
+		i2410 = 0
 	}
-	i2586 = 0
-	if i2559 == i2586 {
-		goto L758
+	i2413 = i2410
+	i2418 = 0
+	m2417 = _truth(i2410 == i2418)
+	m2422 = m2417
+	if m2417 != 0 {
+		goto L713
 	}
 
-	// addToIndex: branch (index.go:53)
+	// find: branch (index.go:93)
+	s2424 = k.Self
+	i2423 = int64(s2424[n164+2032])
+	i2425 = int64(uint64(i2423) >> (3 & 63))
+	s2427 = k.Self
+	i2426 = int64(s2427[n164+2048])
+	if !(_below(i2410, i2426)) {
+		goto L715
+	}
+	i2429 = i2410 << (2 & 63)
+	i2430 = i2425 + i2429
+	m2432 = -1
+	if m2432 != 0 {
+		i2431 = int64(_rt.Peek(i2430))
+	} else {
+		i2431 = 0
+	}
+	m2434 = _truth(i2431 == i2342)
+	m2422 = m2434
+	goto L712
+L713:
+L712:
+	m2435 = m2422
+	if m2435 != 0 {
+		goto L706
+	}
 
-	// addToIndex (index.go:53)
-	i2588 = -1
-	i2587 = i2559 ^ i2588
-	if !(_below(i2564, i2578)) {
+	// find (index.go:92)
+	s2437 = k.Self
+	i2436 = int64(s2437[n164+2032])
+	i2438 = int64(uint64(i2436) >> (3 & 63))
+	s2440 = k.Self
+	i2439 = int64(s2440[n164+2048])
+	if !(_below(i2410, i2439)) {
+		goto L723
+	}
+	i2442 = i2410 << (2 & 63)
+	i2443 = i2438 + i2442
+	i2445 = 1
+	i2444 = i2443 + i2445
+	i2398 = 3
+	i2402 = i2444
+	goto L708
+L706:
+
+	// unindex (index.go:77)
+	i2446 = i2398
+	i2447 = i2402
+	i2448 = i2413
+	if !(i2448 == i2375) {
+		goto L727
+	}
+
+	// unindex: branch (index.go:78)
+
+	// unindex (index.go:78)
+	i2450 = 0
+	m2451 = -1
+	if m2451 != 0 {
+		_rt.Poke[uint64](8*(i2374), i2450)
+	}
+	goto L726
+L727:
+L726:
+
+	// unindex (index.go:80)
+	s2454 = k.Self
+	i2453 = int64(s2454[n164+2032])
+	i2455 = int64(uint64(i2453) >> (3 & 63))
+	s2457 = k.Self
+	i2456 = int64(s2457[n164+2048])
+	if !(_below(i2448, i2456)) {
+		goto L730
+	}
+	i2459 = i2448 << (2 & 63)
+	i2460 = i2455 + i2459
+	m2462 = -1
+	if m2462 != 0 {
+		i2461 = int64(_rt.Peek(i2460 + 1))
+	} else {
+		i2461 = 0
+	}
+	m2465 = -1
+	if m2465 != 0 {
+		i2464 = int64(_rt.Peek(i2460 + 2))
+	} else {
+		i2464 = 0
+	}
+	m2468 = -1
+	if m2468 != 0 {
+		i2467 = int64(_rt.Peek(i2460 + 3))
+	} else {
+		i2467 = 0
+	}
+
+	// unindex (index.go:81)
+	i2470 = i2464
+
+	// unindex (index.go:82)
+	i2475 = 0
+	if i2467 == i2475 {
+		goto L734
+	}
+
+	// leaf: branch (tree.go:54)
+
+	// leaf (tree.go:54)
+	s2477 = k.Self
+	i2476 = int64(s2477[n164+1776])
+	i2478 = i2476 + i2464
+
+	// parentOf (tree.go:37)
+	i2479 = int64(uint64(i2478) >> (2 & 63))
+	i2481 = -2
+	i2480 = i2479 + i2481
+
+	// leaf (tree.go:55)
+	s2483 = k.Self
+	i2482 = int64(s2483[n164+1728])
+	i2484 = int64(uint64(i2482) >> (3 & 63))
+	s2486 = k.Self
+	i2485 = int64(s2486[n164+1744])
+	if !(_below(i2480, i2485)) {
+		goto L736
+	}
+	i2488 = i2480 << (3 & 63)
+	i2489 = i2484 + i2488
+	i2491 = 3
+	i2490 = i2478 & i2491
+	i2493 = 2
+	i2492 = int64(uint32(i2490)) * int64(uint32(i2493))
+	i2494 = i2489 + i2492
+
+	// leaf (tree.go:54)
+	i2495 = i2476 + i2467
+
+	// parentOf (tree.go:37)
+	i2496 = int64(uint64(i2495) >> (2 & 63))
+	i2498 = -2
+	i2497 = i2496 + i2498
+
+	// leaf (tree.go:55)
+	if !(_below(i2497, i2485)) {
+		goto L739
+	}
+	i2500 = i2497 << (3 & 63)
+	i2501 = i2484 + i2500
+	i2503 = 3
+	i2502 = i2495 & i2503
+	i2505 = 2
+	i2504 = int64(uint32(i2502)) * int64(uint32(i2505))
+	i2506 = i2501 + i2504
+
+	// unindex (index.go:83)
+	m2508 = -1
+	if m2508 != 0 {
+		i2507 = int64(_rt.Peek(i2494))
+	} else {
+		i2507 = 0
+	}
+	m2511 = -1
+	if m2511 != 0 {
+		i2510 = int64(_rt.Peek(i2494 + 1))
+	} else {
+		i2510 = 0
+	}
+	m2514 = -1
+	if m2514 != 0 {
+		i2513 = int64(_rt.Peek(i2506))
+	} else {
+		i2513 = 0
+	}
+	m2517 = -1
+	if m2517 != 0 {
+		i2516 = int64(_rt.Peek(i2506 + 1))
+	} else {
+		i2516 = 0
+	}
+
+	// merge (index.go:109)
+	i2519 = i2510
+	i2523 = i2513
+	i2527 = i2516
+
+	// beats (key.go:36)
+	i2531 = i2513
+
+	// beats (key.go:37)
+	if !(i2510 < i2516) {
+		goto L743
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2537 = 1
+	i2536 = i2513 + i2537
+	i2531 = i2536
+	goto L742
+L743:
+L742:
+
+	// beats (key.go:40)
+	i2538 = i2531
+	if !(i2507 < i2538) {
+		goto L747
+	}
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i2519 = i2516
+	i2523 = i2507
+	i2527 = i2510
+	goto L746
+L747:
+L746:
+
+	// inOrder (key.go:51)
+	i2540 = i2519
+	i2541 = i2523
+	i2542 = i2527
+
+	// merge (index.go:109)
+	i2543 = i2540
+	i2547 = i2541
+	i2551 = i2542
+
+	// slotOf (tree.go:51)
+	i2555 = i2540 & i2317
+L752:
+
+	// merge (index.go:111)
+	i2556 = i2551
+	i2558 = 0
+	if i2556 == i2558 {
+		goto L750
+	}
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+	i2559 = i2543
+
+	// slotOf (tree.go:51)
+	i2560 = i2559 & i2317
+
+	// merge (index.go:112)
+	if !(_below(i2560, i2456)) {
+		goto L757
+	}
+	i2562 = i2560 << (2 & 63)
+	i2563 = i2455 + i2562
+
+	// merge (index.go:113)
+	m2565 = -1
+	if m2565 != 0 {
+		i2564 = int64(_rt.Peek(i2563 + 2))
+	} else {
+		i2564 = 0
+	}
+	m2568 = -1
+	if m2568 != 0 {
+		i2567 = int64(_rt.Peek(i2563 + 3))
+	} else {
+		i2567 = 0
+	}
+
+	// leaf (tree.go:54)
+	i2570 = i2476 + i2567
+
+	// parentOf (tree.go:37)
+	i2571 = int64(uint64(i2570) >> (2 & 63))
+	i2573 = -2
+	i2572 = i2571 + i2573
+
+	// leaf (tree.go:55)
+	if !(_below(i2572, i2485)) {
 		goto L760
 	}
-	i2590 = i2564 << (2 & 63)
-	i2591 = i2577 + i2590
-	m2592 = -1
-	if m2592 != 0 {
-		_rt.Poke[uint64](8*(i2591), i2587)
-	}
-	i2594 = 0
-	m2595 = -1
-	if m2595 != 0 {
-		_rt.Poke[uint64](8*(i2591+1), i2594)
-	}
-	i2597 = 0
-	m2598 = -1
-	if m2598 != 0 {
-		_rt.Poke[uint64](8*(i2591+2), i2597)
-	}
-	i2600 = 0
-	m2601 = -1
-	if m2601 != 0 {
-		_rt.Poke[uint64](8*(i2591+3), i2600)
-	}
-	goto L757
-L758:
-L757:
+	i2575 = i2572 << (3 & 63)
+	i2576 = i2484 + i2575
+	i2578 = 3
+	i2577 = i2570 & i2578
+	i2580 = 2
+	i2579 = int64(uint32(i2577)) * int64(uint32(i2580))
+	i2581 = i2576 + i2579
 
-	// find (index.go:80)
-	i2603 = 3
-	i2607 = i2562
-L766:
-
-	// find: loop (index.go:80)
-
-	// find (index.go:81)
-	i2611 = i2603
-	i2612 = i2607
-	i2614 = 1
-	if i2611 == i2614 {
-		goto L767
-	}
-	m2616 = -1
-	if m2616 != 0 {
-		i2615 = int64(_rt.Peek(i2612))
+	// merge (index.go:114)
+	m2583 = -1
+	if m2583 != 0 {
+		i2582 = int64(_rt.Peek(i2581))
 	} else {
-		i2615 = 0
+		i2582 = 0
 	}
-	i2618 = i2615
-	i2623 = 0
-	m2622 = _truth(i2615 == i2623)
-	m2627 = m2622
-	if m2622 != 0 {
-		goto L771
-	}
-
-	// find: branch (index.go:81)
-	if !(_below(i2615, i2578)) {
-		goto L773
-	}
-	i2629 = i2615 << (2 & 63)
-	i2630 = i2577 + i2629
-	m2632 = -1
-	if m2632 != 0 {
-		i2631 = int64(_rt.Peek(i2630))
+	m2586 = -1
+	if m2586 != 0 {
+		i2585 = int64(_rt.Peek(i2581 + 1))
 	} else {
-		i2631 = 0
+		i2585 = 0
 	}
-	m2634 = _truth(i2631 == i2525)
-	m2627 = m2634
-	goto L770
-L771:
-L770:
-	m2635 = m2627
-	if m2635 != 0 {
+	i2588 = i2585
+	i2592 = i2547
+	i2593 = i2592
+	i2597 = i2556
+
+	// beats (key.go:36)
+	i2601 = i2592
+
+	// beats (key.go:37)
+	if !(i2585 < i2556) {
 		goto L764
 	}
 
-	// find (index.go:80)
-	if !(_below(i2615, i2578)) {
-		goto L781
-	}
-	i2637 = i2615 << (2 & 63)
-	i2638 = i2577 + i2637
-	i2640 = 1
-	i2639 = i2638 + i2640
-	i2603 = 3
-	i2607 = i2639
-	goto L766
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2607 = 1
+	i2606 = i2592 + i2607
+	i2601 = i2606
+	goto L763
 L764:
+L763:
+
+	// beats (key.go:40)
+	i2608 = i2601
+	if !(i2582 < i2608) {
+		goto L768
+	}
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i2588 = i2556
+	i2593 = i2582
+	i2597 = i2585
+	goto L767
+L768:
+L767:
+
+	// inOrder (key.go:51)
+	i2610 = i2588
+	i2611 = i2593
+	i2612 = i2597
+
+	// merge (index.go:114)
+	i2543 = i2610
+	i2547 = i2611
+	i2551 = i2612
+
+	// slotOf (tree.go:51)
+	i2613 = i2610 & i2317
+
+	// merge (index.go:115)
+	m2614 = -1
+	if m2614 != 0 {
+		_rt.Poke[uint64](8*(i2563+2), i2613)
+	}
+	m2616 = -1
+	if m2616 != 0 {
+		_rt.Poke[uint64](8*(i2563+3), i2564)
+	}
+	goto L752
+L750:
+
+	// unindex (index.go:83)
+	i2470 = i2555
+	goto L733
+L734:
+L733:
+
+	// unindex (index.go:85)
+	i2618 = i2470
+	i2619 = i2461
+
+	// relink (index.go:101)
+	i2624 = 0
+	if i2618 == i2624 {
+		goto L773
+	}
+
+	// relink: branch (index.go:102)
+
+	// relink (index.go:102)
+	if !(_below(i2618, i2456)) {
+		goto L775
+	}
+	i2626 = i2618 << (2 & 63)
+	i2627 = i2455 + i2626
+	m2628 = -1
+	if m2628 != 0 {
+		_rt.Poke[uint64](8*(i2627+1), i2461)
+	}
+	i2619 = i2618
+	goto L772
+L773:
+L772:
+
+	// relink (index.go:104)
+	i2630 = i2619
+	i2632 = 1
+	if i2446 == i2632 {
+		goto L779
+	}
+	m2633 = -1
+	if m2633 != 0 {
+		_rt.Poke[uint64](8*(i2447), i2630)
+	}
+	goto L704
+L789:
+	n147 = 15
+	m148 = -1
+	i150 = i2707
+	i151 = i2698
+	goto L6
+L798:
+	n147 = 25
+	m148 = -1
+	i150 = i2717
+	i151 = i2731
+	goto L6
+L802:
+	n147 = 26
+	m148 = -1
+	i150 = i2711
+	i151 = i2731
+	goto L6
+L805:
+	n147 = 27
+	m148 = -1
+	i150 = i2773
+	i151 = i2731
+	goto L6
+L815:
+	n147 = 20
+	m148 = -1
+	i150 = i2799
+	i151 = i2804
+	goto L6
+L830:
+	n147 = 16
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L836:
+	n147 = 17
+	m148 = -1
+	i150 = i2844
+	i151 = i2731
+	goto L6
+L844:
+	n147 = 18
+	m148 = -1
+	i150 = i2844
+	i151 = i2731
+	goto L6
+L847:
+	n147 = 20
+	m148 = -1
+	i150 = i2877
+	i151 = i2882
+	goto L6
+L865:
+	n147 = 21
+	m148 = -1
+	i150 = i2939
+	i151 = i2731
+	goto L6
+L868:
+	n147 = 20
+	m148 = -1
+	i150 = i2951
+	i151 = i2882
+	goto L6
+L879:
+	n147 = 28
+	m148 = -1
+	i150 = i2872
+	i151 = i2731
+	goto L6
+L885:
+	n147 = 22
+	m148 = -1
+	i150 = i2934
+	i151 = i2731
+	goto L6
+L889:
+	n147 = 23
+	m148 = -1
+	i150 = 0
+	i151 = 0
+	goto L6
+L792:
+
+	// addToIndex (index.go:54)
+	s2729 = k.Self
+	i2728 = int64(s2729[n164+2032])
+	i2730 = int64(uint64(i2728) >> (3 & 63))
+	s2732 = k.Self
+	i2731 = int64(s2732[n164+2048])
+	i2733 = i2712
 
 	// addToIndex (index.go:55)
-	i2641 = i2603
-	i2642 = i2607
-	i2643 = i2618
+	i2738 = 0
+	if !(i2712 < i2738) {
+		goto L796
+	}
+
+	// addToIndex: branch (index.go:56)
 
 	// addToIndex (index.go:56)
-	if !(_below(i2558, i2578)) {
-		goto L784
+	i2740 = -1
+	i2739 = i2712 ^ i2740
+	if !(_below(i2717, i2731)) {
+		goto L798
 	}
-	i2645 = i2558 << (2 & 63)
-	i2646 = i2577 + i2645
-	m2647 = -1
-	if m2647 != 0 {
-		_rt.Poke[uint64](8*(i2646), i2525)
-	}
-	i2649 = 0
-	m2650 = -1
-	if m2650 != 0 {
-		_rt.Poke[uint64](8*(i2646+1), i2649)
-	}
-	i2652 = 0
-	m2653 = -1
-	if m2653 != 0 {
-		_rt.Poke[uint64](8*(i2646+2), i2652)
-	}
-	i2655 = 0
-	m2656 = -1
-	if m2656 != 0 {
-		_rt.Poke[uint64](8*(i2646+3), i2655)
-	}
-
-	// leaf (tree.go:48)
-	s2659 = k.Self
-	i2658 = int64(s2659[n164+1776])
-	i2660 = i2658 + i2558
-
-	// parentOf (tree.go:37)
-	i2661 = int64(uint64(i2660) >> (2 & 63))
-	i2663 = -2
-	i2662 = i2661 + i2663
-
-	// leaf (tree.go:49)
-	s2665 = k.Self
-	i2664 = int64(s2665[n164+1728])
-	i2666 = int64(uint64(i2664) >> (3 & 63))
-	s2668 = k.Self
-	i2667 = int64(s2668[n164+1744])
-	if !(_below(i2662, i2667)) {
-		goto L787
-	}
-	i2670 = i2662 << (3 & 63)
-	i2671 = i2666 + i2670
-	i2673 = 3
-	i2672 = i2660 & i2673
-	i2675 = 2
-	i2674 = int64(uint32(i2672)) * int64(uint32(i2675))
-	i2676 = i2671 + i2674
-
-	// addToIndex (index.go:57)
-	m2677 = -1
-	if m2677 != 0 {
-		_rt.Poke[uint64](8*(i2676), i2510)
-	}
-	m2679 = -1
-	if m2679 != 0 {
-		_rt.Poke[uint64](8*(i2676+1), i2516)
-	}
-
-	// addToIndex (index.go:58)
-	if !(_below(i2643, i2578)) {
-		goto L790
-	}
-	i2682 = i2643 << (2 & 63)
-	i2683 = i2577 + i2682
-	m2685 = -1
-	if m2685 != 0 {
-		i2684 = int64(_rt.Peek(i2683 + 1))
-	} else {
-		i2684 = 0
-	}
-	i2687 = i2641
-	i2691 = i2642
-	i2695 = i2643
-	i2699 = i2558
-
-	// merge (index.go:89)
-	i2703 = i2641
-	i2707 = i2642
-L795:
-
-	// merge (index.go:90)
-	i2711 = i2695
-	i2713 = 0
-	m2712 = _truth(i2711 == i2713)
-	m2714 = ^m2712
-	i2715 = i2699
-	i2717 = 0
-	m2716 = _truth(i2715 == i2717)
-	m2718 = m2714 &^ m2716
-	if m2718 == 0 {
-		goto L793
-	}
-
-	// merge: loop (index.go:90)
-
-	// leaf (tree.go:48)
-	i2719 = i2658 + i2715
-
-	// parentOf (tree.go:37)
-	i2720 = int64(uint64(i2719) >> (2 & 63))
-	i2722 = -2
-	i2721 = i2720 + i2722
-
-	// leaf (tree.go:49)
-	if !(_below(i2721, i2667)) {
-		goto L800
-	}
-	i2724 = i2721 << (3 & 63)
-	i2725 = i2666 + i2724
-	i2727 = 3
-	i2726 = i2719 & i2727
-	i2729 = 2
-	i2728 = int64(uint32(i2726)) * int64(uint32(i2729))
-	i2730 = i2725 + i2728
-
-	// leaf (tree.go:48)
-	i2731 = i2658 + i2711
-
-	// parentOf (tree.go:37)
-	i2732 = int64(uint64(i2731) >> (2 & 63))
-	i2734 = -2
-	i2733 = i2732 + i2734
-
-	// leaf (tree.go:49)
-	if !(_below(i2733, i2667)) {
-		goto L803
-	}
-	i2736 = i2733 << (3 & 63)
-	i2737 = i2666 + i2736
-	i2739 = 3
-	i2738 = i2731 & i2739
-	i2741 = 2
-	i2740 = int64(uint32(i2738)) * int64(uint32(i2741))
-	i2742 = i2737 + i2740
-
-	// merge (index.go:91)
+	i2742 = i2717 << (2 & 63)
+	i2743 = i2730 + i2742
 	m2744 = -1
 	if m2744 != 0 {
-		i2743 = int64(_rt.Peek(i2730))
-	} else {
-		i2743 = 0
+		_rt.Poke[uint64](8*(i2743), i2739)
 	}
+	i2746 = 0
 	m2747 = -1
 	if m2747 != 0 {
-		i2746 = int64(_rt.Peek(i2730 + 1))
-	} else {
-		i2746 = 0
+		_rt.Poke[uint64](8*(i2743+1), i2746)
 	}
+	i2749 = 0
 	m2750 = -1
 	if m2750 != 0 {
-		i2749 = int64(_rt.Peek(i2742))
-	} else {
-		i2749 = 0
+		_rt.Poke[uint64](8*(i2743+2), i2749)
 	}
+	i2752 = 0
 	m2753 = -1
 	if m2753 != 0 {
-		i2752 = int64(_rt.Peek(i2742 + 1))
+		_rt.Poke[uint64](8*(i2743+3), i2752)
+	}
+	i2733 = i2717
+	goto L795
+L796:
+L795:
+
+	// addToIndex (index.go:58)
+	if !(_below(i2711, i2731)) {
+		goto L802
+	}
+	i2756 = i2711 << (2 & 63)
+	i2757 = i2730 + i2756
+	m2758 = -1
+	if m2758 != 0 {
+		_rt.Poke[uint64](8*(i2710), i2711)
+	}
+	m2760 = -1
+	if m2760 != 0 {
+		_rt.Poke[uint64](8*(i2710+1), i2717)
+	}
+	m2762 = -1
+	if m2762 != 0 {
+		_rt.Poke[uint64](8*(i2757), i2678)
+	}
+	i2764 = 0
+	m2765 = -1
+	if m2765 != 0 {
+		_rt.Poke[uint64](8*(i2757+1), i2764)
+	}
+	i2767 = 0
+	m2768 = -1
+	if m2768 != 0 {
+		_rt.Poke[uint64](8*(i2757+2), i2767)
+	}
+	i2770 = 0
+	m2771 = -1
+	if m2771 != 0 {
+		_rt.Poke[uint64](8*(i2757+3), i2770)
+	}
+
+	// addToIndex (index.go:59)
+	i2773 = i2733
+	if !(_below(i2773, i2731)) {
+		goto L805
+	}
+	i2775 = i2773 << (2 & 63)
+	i2776 = i2730 + i2775
+	m2778 = -1
+	if m2778 != 0 {
+		i2777 = int64(_rt.Peek(i2776))
 	} else {
-		i2752 = 0
+		i2777 = 0
+	}
+	m2780 = _truth(i2777 == i2678)
+	m2784 = m2780
+	if m2780 == 0 {
+		goto L809
+	}
+
+	// addToIndex: branch (index.go:59)
+	m2786 = -1
+	if m2786 != 0 {
+		i2785 = int64(_rt.Peek(i2776 + 2))
+	} else {
+		i2785 = 0
+	}
+	i2789 = 0
+	m2788 = _truth(i2785 == i2789)
+	m2784 = m2788
+	goto L808
+L809:
+L808:
+	m2790 = m2784
+	m2794 = m2790
+	if m2790 == 0 {
+		goto L813
+	}
+
+	// leaf: branch (tree.go:54)
+
+	// leaf (tree.go:54)
+	s2796 = k.Self
+	i2795 = int64(s2796[n164+1776])
+	i2797 = i2795 + i2773
+
+	// parentOf (tree.go:37)
+	i2798 = int64(uint64(i2797) >> (2 & 63))
+	i2800 = -2
+	i2799 = i2798 + i2800
+
+	// leaf (tree.go:55)
+	s2802 = k.Self
+	i2801 = int64(s2802[n164+1728])
+	i2803 = int64(uint64(i2801) >> (3 & 63))
+	s2805 = k.Self
+	i2804 = int64(s2805[n164+1744])
+	if !(_below(i2799, i2804)) {
+		goto L815
+	}
+	i2807 = i2799 << (3 & 63)
+	i2808 = i2803 + i2807
+	i2810 = 3
+	i2809 = i2797 & i2810
+	i2812 = 2
+	i2811 = int64(uint32(i2809)) * int64(uint32(i2812))
+	i2813 = i2808 + i2811
+
+	// addToIndex (index.go:59)
+	m2815 = -1
+	if m2815 != 0 {
+		i2814 = int64(_rt.Peek(i2813))
+	} else {
+		i2814 = 0
+	}
+	m2818 = -1
+	if m2818 != 0 {
+		i2817 = int64(_rt.Peek(i2813 + 1))
+	} else {
+		i2817 = 0
 	}
 
 	// beats (key.go:36)
-	i2755 = i2743
+	i2820 = i2814
 
 	// beats (key.go:37)
-	if !(i2752 < i2746) {
-		goto L807
+	if !(i2669 < i2817) {
+		goto L819
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2761 = 1
-	i2760 = i2743 + i2761
-	i2755 = i2760
-	goto L806
-L807:
-L806:
+	i2826 = 1
+	i2825 = i2814 + i2826
+	i2820 = i2825
+	goto L818
+L819:
+L818:
 
 	// beats (key.go:40)
-	i2762 = i2755
-	if !(i2749 < i2762) {
-		goto L811
+	i2827 = i2820
+	m2828 = _truth(i2663 < i2827)
+
+	// addToIndex (index.go:59)
+	m2794 = m2828
+	goto L812
+L813:
+L812:
+	m2829 = m2794
+	if m2829 == 0 {
+		goto L824
 	}
 
-	// merge: branch (index.go:92)
+	// addToIndex: branch (index.go:60)
 
-	// merge (index.go:92)
-	i2695 = i2715
-	i2699 = i2711
-	goto L810
-L811:
-L810:
-
-	// merge (index.go:94)
-	i2764 = i2695
-	if !(_below(i2764, i2578)) {
-		goto L814
+	// addToIndex (index.go:60)
+	m2830 = -1
+	if m2830 != 0 {
+		_rt.Poke[uint64](8*(i2776+2), i2711)
 	}
-	i2766 = i2764 << (2 & 63)
-	i2767 = i2577 + i2766
+	goto L823
+L824:
 
-	// merge (index.go:95)
-	i2769 = 2
-	i2768 = i2767 + i2769
-	i2770 = i2703
-	i2771 = i2707
-	i2773 = 1
-	if i2770 == i2773 {
-		goto L817
-	}
-	m2774 = -1
-	if m2774 != 0 {
-		_rt.Poke[uint64](8*(i2771), i2764)
-	}
-	i2703 = 3
-	i2707 = i2768
+	// addToIndex: branch (index.go:62)
 
-	// merge (index.go:96)
-	m2777 = -1
-	if m2777 != 0 {
-		i2776 = int64(_rt.Peek(i2767 + 3))
+	// find (index.go:92)
+	i2832 = 3
+	i2836 = i2715
+L829:
+
+	// find: loop (index.go:92)
+
+	// find (index.go:93)
+	i2840 = i2832
+	i2841 = i2836
+	i2843 = 1
+	if i2840 == i2843 {
+		goto L830
+	}
+	m2845 = -1
+	if m2845 != 0 {
+		i2844 = int64(_rt.Peek(i2841))
 	} else {
-		i2776 = 0
+		i2844 = 0
 	}
-	m2780 = -1
-	if m2780 != 0 {
-		i2779 = int64(_rt.Peek(i2767 + 2))
-	} else {
-		i2779 = 0
+	i2847 = i2844
+	i2852 = 0
+	m2851 = _truth(i2844 == i2852)
+	m2856 = m2851
+	if m2851 != 0 {
+		goto L834
 	}
-	i2695 = i2776
-	m2782 = -1
-	if m2782 != 0 {
-		_rt.Poke[uint64](8*(i2767+3), i2779)
-	}
-	goto L795
-L793:
 
-	// merge (index.go:98)
-	i2784 = i2695
-	i2785 = i2699
-	i2786 = i2784 | i2785
-	i2787 = i2703
-	i2788 = i2707
-	i2790 = 1
-	if i2787 == i2790 {
-		goto L820
+	// find: branch (index.go:93)
+	if !(_below(i2844, i2731)) {
+		goto L836
 	}
-	m2791 = -1
-	if m2791 != 0 {
-		_rt.Poke[uint64](8*(i2788), i2786)
-	}
-	i2794 = 1
-	if i2641 == i2794 {
-		goto L823
-	}
-	m2796 = -1
-	if m2796 != 0 {
-		i2795 = int64(_rt.Peek(i2642))
+	i2858 = i2844 << (2 & 63)
+	i2859 = i2730 + i2858
+	m2861 = -1
+	if m2861 != 0 {
+		i2860 = int64(_rt.Peek(i2859))
 	} else {
-		i2795 = 0
+		i2860 = 0
 	}
-	i2799 = 0
-	if i2795 == i2799 {
+	m2863 = _truth(i2860 == i2678)
+	m2856 = m2863
+	goto L833
+L834:
+L833:
+	m2864 = m2856
+	if m2864 != 0 {
 		goto L827
 	}
 
-	// merge: branch (index.go:99)
-
-	// merge (index.go:99)
-	if !(_below(i2795, i2578)) {
-		goto L829
+	// find (index.go:92)
+	if !(_below(i2844, i2731)) {
+		goto L844
 	}
-	i2801 = i2795 << (2 & 63)
-	i2802 = i2577 + i2801
-	i2804 = 1
-	i2803 = i2802 + i2804
-	i2687 = 3
-	i2691 = i2803
-	goto L826
+	i2866 = i2844 << (2 & 63)
+	i2867 = i2730 + i2866
+	i2869 = 1
+	i2868 = i2867 + i2869
+	i2832 = 3
+	i2836 = i2868
+	goto L829
 L827:
-L826:
 
-	// merge (index.go:101)
-	i2805 = i2687
-	i2806 = i2691
-	i2808 = 1
-	if i2805 == i2808 {
-		goto L833
+	// addToIndex (index.go:62)
+	i2870 = i2832
+	i2871 = i2836
+	i2872 = i2847
+
+	// leaf (tree.go:54)
+	s2874 = k.Self
+	i2873 = int64(s2874[n164+1776])
+	i2875 = i2873 + i2872
+
+	// parentOf (tree.go:37)
+	i2876 = int64(uint64(i2875) >> (2 & 63))
+	i2878 = -2
+	i2877 = i2876 + i2878
+
+	// leaf (tree.go:55)
+	s2880 = k.Self
+	i2879 = int64(s2880[n164+1728])
+	i2881 = int64(uint64(i2879) >> (3 & 63))
+	s2883 = k.Self
+	i2882 = int64(s2883[n164+1744])
+	if !(_below(i2877, i2882)) {
+		goto L847
 	}
-	m2809 = -1
-	if m2809 != 0 {
-		_rt.Poke[uint64](8*(i2806), i2684)
+	i2885 = i2877 << (3 & 63)
+	i2886 = i2881 + i2885
+	i2888 = 3
+	i2887 = i2875 & i2888
+	i2890 = 2
+	i2889 = int64(uint32(i2887)) * int64(uint32(i2890))
+	i2891 = i2886 + i2889
+
+	// addToIndex (index.go:63)
+	m2893 = -1
+	if m2893 != 0 {
+		i2892 = int64(_rt.Peek(i2891))
+	} else {
+		i2892 = 0
 	}
-	goto L755
-L845:
-	n147 = 34
+	m2896 = -1
+	if m2896 != 0 {
+		i2895 = int64(_rt.Peek(i2891 + 1))
+	} else {
+		i2895 = 0
+	}
+
+	// merge (index.go:109)
+	i2898 = i2895
+	i2902 = i2663
+	i2906 = i2669
+
+	// beats (key.go:36)
+	i2910 = i2663
+
+	// beats (key.go:37)
+	if !(i2895 < i2669) {
+		goto L851
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2916 = 1
+	i2915 = i2663 + i2916
+	i2910 = i2915
+	goto L850
+L851:
+L850:
+
+	// beats (key.go:40)
+	i2917 = i2910
+	if !(i2892 < i2917) {
+		goto L855
+	}
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i2898 = i2669
+	i2902 = i2892
+	i2906 = i2895
+	goto L854
+L855:
+L854:
+
+	// inOrder (key.go:51)
+	i2919 = i2898
+	i2920 = i2902
+	i2921 = i2906
+
+	// merge (index.go:109)
+	i2922 = i2919
+	i2926 = i2920
+	i2930 = i2921
+
+	// slotOf (tree.go:51)
+	i2934 = i2919 & i2317
+L860:
+
+	// merge (index.go:111)
+	i2935 = i2930
+	i2937 = 0
+	if i2935 == i2937 {
+		goto L858
+	}
+
+	// merge: loop (index.go:111)
+
+	// merge (index.go:112)
+	i2938 = i2922
+
+	// slotOf (tree.go:51)
+	i2939 = i2938 & i2317
+
+	// merge (index.go:112)
+	if !(_below(i2939, i2731)) {
+		goto L865
+	}
+	i2941 = i2939 << (2 & 63)
+	i2942 = i2730 + i2941
+
+	// merge (index.go:113)
+	m2944 = -1
+	if m2944 != 0 {
+		i2943 = int64(_rt.Peek(i2942 + 2))
+	} else {
+		i2943 = 0
+	}
+	m2947 = -1
+	if m2947 != 0 {
+		i2946 = int64(_rt.Peek(i2942 + 3))
+	} else {
+		i2946 = 0
+	}
+
+	// leaf (tree.go:54)
+	i2949 = i2873 + i2946
+
+	// parentOf (tree.go:37)
+	i2950 = int64(uint64(i2949) >> (2 & 63))
+	i2952 = -2
+	i2951 = i2950 + i2952
+
+	// leaf (tree.go:55)
+	if !(_below(i2951, i2882)) {
+		goto L868
+	}
+	i2954 = i2951 << (3 & 63)
+	i2955 = i2881 + i2954
+	i2957 = 3
+	i2956 = i2949 & i2957
+	i2959 = 2
+	i2958 = int64(uint32(i2956)) * int64(uint32(i2959))
+	i2960 = i2955 + i2958
+
+	// merge (index.go:114)
+	m2962 = -1
+	if m2962 != 0 {
+		i2961 = int64(_rt.Peek(i2960))
+	} else {
+		i2961 = 0
+	}
+	m2965 = -1
+	if m2965 != 0 {
+		i2964 = int64(_rt.Peek(i2960 + 1))
+	} else {
+		i2964 = 0
+	}
+	i2967 = i2964
+	i2971 = i2926
+	i2972 = i2971
+	i2976 = i2935
+
+	// beats (key.go:36)
+	i2980 = i2971
+
+	// beats (key.go:37)
+	if !(i2964 < i2935) {
+		goto L872
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2986 = 1
+	i2985 = i2971 + i2986
+	i2980 = i2985
+	goto L871
+L872:
+L871:
+
+	// beats (key.go:40)
+	i2987 = i2980
+	if !(i2961 < i2987) {
+		goto L876
+	}
+
+	// inOrder: branch (key.go:49)
+
+	// inOrder (key.go:49)
+	i2967 = i2935
+	i2972 = i2961
+	i2976 = i2964
+	goto L875
+L876:
+L875:
+
+	// inOrder (key.go:51)
+	i2989 = i2967
+	i2990 = i2972
+	i2991 = i2976
+
+	// merge (index.go:114)
+	i2922 = i2989
+	i2926 = i2990
+	i2930 = i2991
+
+	// slotOf (tree.go:51)
+	i2992 = i2989 & i2317
+
+	// merge (index.go:115)
+	m2993 = -1
+	if m2993 != 0 {
+		_rt.Poke[uint64](8*(i2942+2), i2992)
+	}
+	m2995 = -1
+	if m2995 != 0 {
+		_rt.Poke[uint64](8*(i2942+3), i2943)
+	}
+	goto L860
+L858:
+
+	// addToIndex (index.go:63)
+	if !(_below(i2872, i2731)) {
+		goto L879
+	}
+	i2998 = i2872 << (2 & 63)
+	i2999 = i2730 + i2998
+	m3001 = -1
+	if m3001 != 0 {
+		i3000 = int64(_rt.Peek(i2999 + 1))
+	} else {
+		i3000 = 0
+	}
+	i3003 = i3000
+
+	// relink (index.go:101)
+	i3008 = 0
+	if i2934 == i3008 {
+		goto L883
+	}
+
+	// relink: branch (index.go:102)
+
+	// relink (index.go:102)
+	if !(_below(i2934, i2731)) {
+		goto L885
+	}
+	i3010 = i2934 << (2 & 63)
+	i3011 = i2730 + i3010
+	m3012 = -1
+	if m3012 != 0 {
+		_rt.Poke[uint64](8*(i3011+1), i3000)
+	}
+	i3003 = i2934
+	goto L882
+L883:
+L882:
+
+	// relink (index.go:104)
+	i3014 = i3003
+	i3016 = 1
+	if i2870 == i3016 {
+		goto L889
+	}
+	m3017 = -1
+	if m3017 != 0 {
+		_rt.Poke[uint64](8*(i2871), i3014)
+	}
+L823:
+	goto L793
+L901:
+	n147 = 33
 	m148 = -1
-	i150 = i2857
-	i151 = i2849
+	i150 = i3065
+	i151 = i3057
 	goto L6
 L152:
 
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s753 = k.Self
-	i752 = int64(s753[n164+1376])
-	i755 = 2
-	i754 = i752 + i755
+	s763 = k.Self
+	i762 = int64(s763[n164+1376])
+	i765 = 2
+	i764 = i762 + i765
 
 	// hasRoom (tree.go:40)
-	s757 = k.Self
-	i756 = int64(s757[n164+1904])
-	s759 = k.Self
-	i758 = int64(s759[n164+1888])
-	i760 = i756 - i758
-	s762 = k.Self
-	i761 = int64(s762[n164+1920])
-	m763 = _truth(i760 < i761)
-	i764 = _blend(m763, i760, i761)
-	m765 = _truth(i764 < i754)
-	m766 = ^m765
+	s767 = k.Self
+	i766 = int64(s767[n164+1904])
+	s769 = k.Self
+	i768 = int64(s769[n164+1888])
+	i770 = i766 - i768
+	s772 = k.Self
+	i771 = int64(s772[n164+1920])
+	m773 = _truth(i770 < i771)
+	i774 = _blend(m773, i770, i771)
+	m775 = _truth(i774 < i764)
+	m776 = ^m775
 
 	// settleTree (vector.go:117)
-	m770 = m766
-	if m765 != 0 {
+	m780 = m776
+	if m775 != 0 {
 		goto L156
 	}
 
 	// settleTree: branch (vector.go:117)
-	s772 = k.Self
-	i771 = int64(s772[n164+1392])
-	s774 = k.Self
-	i773 = int64(s774[n164+1952])
-	i775 = i771 &^ i773
-	i777 = 0
-	m776 = _truth(i775 == i777)
-	m770 = m776
+	s782 = k.Self
+	i781 = int64(s782[n164+1392])
+	s784 = k.Self
+	i783 = int64(s784[n164+1952])
+	i785 = i781 &^ i783
+	i787 = 0
+	m786 = _truth(i785 == i787)
+	m780 = m786
 	goto L155
 L156:
 L155:
-	m778 = m770
+	m788 = m780
 
 	// settleTree (vector.go:118)
-	m782 = m778
-	if m778 == 0 {
+	m792 = m788
+	if m788 == 0 {
 		goto L160
 	}
 
 	// settleTree: branch (vector.go:118)
-	s784 = k.Self
-	i783 = int64(s784[n164+240])
-	f785 = _math.Float64frombits(uint64(i783))
+	s794 = k.Self
+	i793 = int64(s794[n164+240])
+	f795 = _math.Float64frombits(uint64(i793))
 
 	// Fires (event.go:29)
-	f787 = 1.7976931348623157e+308
-	m786 = _truth(f785 <= f787)
+	f797 = 1.7976931348623157e+308
+	m796 = _truth(f795 <= f797)
 
 	// settleTree (vector.go:118)
-	m788 = ^m786
-	m782 = m788
+	m798 = ^m796
+	m792 = m798
 	goto L159
 L160:
 L159:
-	m789 = m782
+	m799 = m792
 
 	// settleTree (vector.go:119)
-	f790 = f326
-	i791 = i329
-	f794 = f790
-	i796 = i791
+	f800 = f326
+	i801 = i329
+	f804 = f800
+	i806 = i801
 
 	// Fires (event.go:29)
-	f801 = 1.7976931348623157e+308
-	m800 = _truth(f790 <= f801)
+	f811 = 1.7976931348623157e+308
+	m810 = _truth(f800 <= f811)
 
 	// settleTree (vector.go:120)
-	m805 = m800
-	if m800 == 0 {
+	m815 = m810
+	if m810 == 0 {
 		goto L164
 	}
 
 	// settleTree: branch (vector.go:120)
-	f806 = f335
-	i807 = i337
+	f816 = f335
+	i817 = i337
 
 	// Before (event.go:43)
-	i808 = int64(_math.Float64bits(f790))
-	i809 = i808
+	i818 = int64(_math.Float64bits(f800))
+	i819 = i818
 
 	// Before (event.go:44)
-	i814 = 281474976710655
-	i813 = i791 | i814
-	if !(i813 < i807) {
+	i824 = 281474976710655
+	i823 = i801 | i824
+	if !(i823 < i817) {
 		goto L167
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i817 = -1
-	i816 = i808 + i817
-	i809 = i816
+	i827 = -1
+	i826 = i818 + i827
+	i819 = i826
 	goto L166
 L167:
 L166:
 
 	// Before (event.go:47)
-	i818 = int64(_math.Float64bits(f806))
-	i819 = i809
-	m820 = _truth(i819 < i818)
+	i828 = int64(_math.Float64bits(f816))
+	i829 = i819
+	m830 = _truth(i829 < i828)
 
 	// settleTree (vector.go:120)
-	m805 = m820
+	m815 = m830
 	goto L163
 L164:
 L163:
-	m821 = m805
-	if m821 == 0 {
+	m831 = m815
+	if m831 == 0 {
 		goto L172
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	f822 = f335
-	i823 = i337
-	f794 = f822
-	i796 = i823
-	f335 = f790
-	i337 = i791
+	f832 = f335
+	i833 = i337
+	f804 = f832
+	i806 = i833
+	f335 = f800
+	i337 = i801
 	goto L171
 L172:
 L171:
 
 	// settleTree (vector.go:124)
-	m824 = ^m789
-	m828 = m824
-	if m789 != 0 {
+	m834 = ^m799
+	m838 = m834
+	if m799 != 0 {
 		goto L176
 	}
 
 	// settleTree: branch (vector.go:124)
-	f829 = f335
-	i830 = i337
+	f839 = f335
+	i840 = i337
 
 	// Fires (event.go:29)
-	f832 = 1.7976931348623157e+308
-	m831 = _truth(f829 <= f832)
+	f842 = 1.7976931348623157e+308
+	m841 = _truth(f839 <= f842)
 
 	// isLate (vector.go:110)
-	m836 = m831
-	if m831 == 0 {
+	m846 = m841
+	if m841 == 0 {
 		goto L179
 	}
 
 	// Before: branch (event.go:43)
 
 	// Before (event.go:43)
-	i837 = int64(_math.Float64bits(f829))
-	i838 = i837
+	i847 = int64(_math.Float64bits(f839))
+	i848 = i847
 
 	// Before (event.go:44)
-	i843 = 281474976710655
-	i842 = i830 | i843
-	if !(i842 < i750) {
+	i853 = 281474976710655
+	i852 = i840 | i853
+	if !(i852 < i760) {
 		goto L182
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i846 = -1
-	i845 = i837 + i846
-	i838 = i845
+	i856 = -1
+	i855 = i847 + i856
+	i848 = i855
 	goto L181
 L182:
 L181:
 
 	// Before (event.go:47)
-	i847 = int64(_math.Float64bits(f749))
-	i848 = i838
-	m849 = _truth(i848 < i847)
+	i857 = int64(_math.Float64bits(f759))
+	i858 = i848
+	m859 = _truth(i858 < i857)
 
 	// isLate (vector.go:110)
-	m850 = ^m849
-	m836 = m850
+	m860 = ^m859
+	m846 = m860
 	goto L178
 L179:
 L178:
-	m851 = m836
+	m861 = m846
 
 	// settleTree (vector.go:124)
-	m828 = m851
+	m838 = m861
 	goto L175
 L176:
 L175:
-	m852 = m828
-	if m852 == 0 {
+	m862 = m838
+	if m862 == 0 {
 		goto L188
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f853 = f794
-	i854 = i796
+	f863 = f804
+	i864 = i806
 
 	// Fires (event.go:29)
-	f856 = 1.7976931348623157e+308
-	if f853 <= f856 {
+	f866 = 1.7976931348623157e+308
+	if f863 <= f866 {
 		goto L190
 	}
 L191:
 
 	// settleTree (vector.go:128)
-	f905 = f335
-	i906 = i337
-	f794 = f905
-	i796 = i906
+	f919 = f335
+	i920 = i337
+	f804 = f919
+	i806 = i920
 	f335 = _math.Float64frombits(0x7ff0000000000000)
 	i337 = 0
 	goto L187
 L188:
 L187:
-	if m778 != 0 {
+	if m788 != 0 {
 		goto L204
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f907 = f794
-	i908 = i796
+	f921 = f804
+	i922 = i806
 
 	// Fires (event.go:29)
-	f910 = 1.7976931348623157e+308
-	if !(f907 <= f910) {
+	f924 = 1.7976931348623157e+308
+	if !(f921 <= f924) {
 		goto L207
 	}
 
-	// post: branch (overflow.go:28)
-
-	// post (overflow.go:28)
-	s912 = k.Self
-	i911 = int64(s912[n164+1376])
+	// post: branch (overflow.go:29)
 
 	// post (overflow.go:29)
-	s914 = k.Self
-	i913 = int64(s914[n164+1344])
-	if i911 == i913 {
+	s926 = k.Self
+	i925 = int64(s926[n164+1376])
+
+	// post (overflow.go:30)
+	s928 = k.Self
+	i927 = int64(s928[n164+1344])
+	if i925 == i927 {
 		goto L209
 	}
 L210:
 
-	// post (overflow.go:35)
-	i944 = 1
-	i943 = i911 + i944
-	s946 = k.Self
-	i945 = int64(s946[n164+1328])
-	i947 = int64(uint64(i945) >> (3 & 63))
-	s949 = k.Self
-	i948 = int64(s949[n164+1344])
-	if !(_below(i911, i948)) {
+	// post (overflow.go:36)
+	i962 = 1
+	i961 = i925 + i962
+	s964 = k.Self
+	i963 = int64(s964[n164+1328])
+	i965 = int64(uint64(i963) >> (3 & 63))
+	s967 = k.Self
+	i966 = int64(s967[n164+1344])
+	if !(_below(i925, i966)) {
 		goto L215
 	}
-	i951 = i911 << (1 & 63)
-	i952 = i947 + i951
-	i953 = int64(_math.Float64bits(f907))
-	m954 = -1
-	if m954 != 0 {
-		_rt.Poke[uint64](8*(i952), i953)
+	i969 = i925 << (1 & 63)
+	i970 = i965 + i969
+	i971 = int64(_math.Float64bits(f921))
+	m972 = -1
+	if m972 != 0 {
+		_rt.Poke[uint64](8*(i970), i971)
 	}
-	m956 = -1
-	if m956 != 0 {
-		_rt.Poke[uint64](8*(i952+1), i908)
+	m974 = -1
+	if m974 != 0 {
+		_rt.Poke[uint64](8*(i970+1), i922)
 	}
-	s960 = k.Self
-	s960[n164+1376] = uint64(i943)
+	s978 = k.Self
+	s978[n164+1376] = uint64(i961)
 	goto L206
 L207:
 L206:
 
 	// settleTree (vector.go:134)
-	s962 = k.Self
-	i961 = int64(s962[n164+1376])
-	s964 = k.Self
-	i963 = int64(s964[n164+1408])
-	if !(i963 < i961) {
+	s980 = k.Self
+	i979 = int64(s980[n164+1376])
+	s982 = k.Self
+	i981 = int64(s982[n164+1408])
+	if !(i981 < i979) {
 		goto L220
 	}
 
@@ -5877,2954 +6309,2960 @@ L204:
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f967 = f794
-	i968 = i796
+	f985 = f804
+	i986 = i806
 
-	// apply (overflow.go:41)
-	s970 = k.Self
-	i969 = int64(s970[n164+1376])
-	i971 = i969
+	// apply (overflow.go:42)
+	s988 = k.Self
+	i987 = int64(s988[n164+1376])
+	i989 = i987
 
 	// Fires (event.go:29)
-	f976 = 1.7976931348623157e+308
-	if !(f967 <= f976) {
+	f994 = 1.7976931348623157e+308
+	if !(f985 <= f994) {
 		goto L225
 	}
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
-	i978 = 1
-	i977 = i969 + i978
-	i971 = i977
+	// apply (overflow.go:44)
+	i996 = 1
+	i995 = i987 + i996
+	i989 = i995
 	goto L224
 L225:
 L224:
 
-	// apply (overflow.go:45)
-	i979 = 0
-	s996 = k.Self
-	m1004 = -1
-	f1024 = -1.7976931348623157e+308
-	i1033 = 4294967295
-	i1037 = 2654435761
-	i1045 = 2246822507
-	i1054 = 63
-	i1057 = 3
-	i1064 = 1
-	i1067 = -1
-	i1069 = 0
-	i1310 = -9223372036854775808
-	f1313 = 1.7976931348623157e+308
-	i1372 = 9218868437227405312
-	i1377 = -281474976710656
-	i1386 = 281474976710655
-	i1689 = 8
-	i1693 = -2
-	i1698 = -6
-	i1713 = 2
-	i1970 = -4
+	// apply (overflow.go:46)
+	i997 = 0
+	s1014 = k.Self
+	m1022 = -1
+	f1042 = -1.7976931348623157e+308
+	i1051 = 4294967295
+	i1055 = 2654435761
+	i1063 = 2246822507
+	i1072 = 63
+	i1075 = 3
+	i1082 = 1
+	i1085 = -1
+	i1087 = 0
+	i1367 = -9223372036854775808
+	f1370 = 1.7976931348623157e+308
+	i1429 = 9218868437227405312
+	i1434 = -281474976710656
+	i1443 = 281474976710655
+	i1802 = 8
+	i1806 = -2
+	i1811 = -6
+	i1826 = 2
+	i2084 = -4
 L230:
-	i983 = i979
-	i984 = i971
-	if !(i983 < i984) {
+	i1001 = i997
+	i1002 = i989
+	if !(i1001 < i1002) {
 		goto L228
 	}
 
-	// apply: loop (overflow.go:45)
-
-	// opAt (overflow.go:62)
-	f988 = f967
-	i990 = i968
+	// apply: loop (overflow.go:46)
 
 	// opAt (overflow.go:63)
-	if !(i983 < i969) {
+	f1006 = f985
+	i1008 = i986
+
+	// opAt (overflow.go:64)
+	if !(i1001 < i987) {
 		goto L237
 	}
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 
-	// opAt (overflow.go:64)
-	i995 = int64(s996[n164+1328])
-	i997 = int64(uint64(i995) >> (3 & 63))
-	i998 = int64(s996[n164+1344])
-	if !(_below(i983, i998)) {
+	// opAt (overflow.go:65)
+	i1013 = int64(s1014[n164+1328])
+	i1015 = int64(uint64(i1013) >> (3 & 63))
+	i1016 = int64(s1014[n164+1344])
+	if !(_below(i1001, i1016)) {
 		goto L239
 	}
-	i1001 = i983 << (1 & 63)
-	i1002 = i997 + i1001
-	if m1004 != 0 {
-		i1003 = int64(_rt.Peek(i1002))
+	i1019 = i1001 << (1 & 63)
+	i1020 = i1015 + i1019
+	if m1022 != 0 {
+		i1021 = int64(_rt.Peek(i1020))
 	} else {
-		i1003 = 0
+		i1021 = 0
 	}
-	f1006 = _math.Float64frombits(uint64(i1003))
-	if m1004 != 0 {
-		i1007 = int64(_rt.Peek(i1002 + 1))
+	f1024 = _math.Float64frombits(uint64(i1021))
+	if m1022 != 0 {
+		i1025 = int64(_rt.Peek(i1020 + 1))
 	} else {
-		i1007 = 0
+		i1025 = 0
 	}
-	f988 = f1006
-	i990 = i1007
+	f1006 = f1024
+	i1008 = i1025
 	goto L236
 L237:
 L236:
 
-	// opAt (overflow.go:66)
-	f1008 = f988
-	i1009 = i990
+	// opAt (overflow.go:67)
+	f1026 = f1006
+	i1027 = i1008
 
-	// apply (overflow.go:46)
-	f1012 = f1008
-	i1014 = i1009
-	i1018 = 0
+	// apply (overflow.go:47)
+	f1030 = f1026
+	i1032 = i1027
+	i1036 = 0
 
 	// cancels (op.go:23)
-	if !(f1008 < f1024) {
+	if !(f1026 < f1042) {
 		goto L244
 	}
 
-	// apply: branch (overflow.go:48)
+	// apply: branch (overflow.go:49)
 
-	// apply (overflow.go:48)
-	i1025 = 0
+	// apply (overflow.go:49)
+	i1043 = 0
 
-	// bucketOf (index.go:42)
-	i1029 = int64(uint64(i1009) >> (2 & 63))
-	i1032 = i1029 & i1033
-	i1036 = int64(uint32(i1032)) * int64(uint32(i1037))
-	i1038 = i1036 & i1033
-	i1041 = int64(uint64(i1009) >> (34 & 63))
-	i1044 = int64(uint32(i1041)) * int64(uint32(i1045))
-	i1046 = i1044 & i1033
-	i1047 = i1038 + i1046
-	i1048 = i1047 & i1033
+	// bucketOf (index.go:45)
+	i1047 = int64(uint64(i1027) >> (2 & 63))
+	i1050 = i1047 & i1051
+	i1054 = int64(uint32(i1050)) * int64(uint32(i1055))
+	i1056 = i1054 & i1051
+	i1059 = int64(uint64(i1027) >> (34 & 63))
+	i1062 = int64(uint32(i1059)) * int64(uint32(i1063))
+	i1064 = i1062 & i1051
+	i1065 = i1056 + i1064
+	i1066 = i1065 & i1051
 
-	// bucketOf (index.go:43)
-	i1049 = int64(s996[n164+1984])
-	i1050 = int64(uint64(i1049) >> (3 & 63))
-	i1051 = int64(s996[n164+2000])
-	i1052 = int64(s996[n164+1968])
-	i1053 = i1052 & i1054
-	i1055 = int64(uint64(i1048) >> (i1053 & 63))
-	i1056 = i1009 & i1057
-	i1058 = i1055 ^ i1056
-	if !(_below(i1058, i1051)) {
+	// bucketOf (index.go:46)
+	i1067 = int64(s1014[n164+1984])
+	i1068 = int64(uint64(i1067) >> (3 & 63))
+	i1069 = int64(s1014[n164+2000])
+	i1070 = int64(s1014[n164+1968])
+	i1071 = i1070 & i1072
+	i1073 = int64(uint64(i1066) >> (i1071 & 63))
+	i1074 = i1027 & i1075
+	i1076 = i1073 ^ i1074
+	if !(_below(i1076, i1069)) {
 		goto L246
 	}
-	i1060 = i1058 << (1 & 63)
-	i1061 = i1050 + i1060
+	i1078 = i1076 << (1 & 63)
+	i1079 = i1068 + i1078
 
-	// unindex (index.go:65)
-	if m1004 != 0 {
-		i1062 = int64(_rt.Peek(i1061))
+	// unindex (index.go:71)
+	if m1022 != 0 {
+		i1080 = int64(_rt.Peek(i1079))
 	} else {
-		i1062 = 0
+		i1080 = 0
 	}
-	i1063 = i1061 + i1064
-	if m1004 != 0 {
-		i1065 = int64(_rt.Peek(i1061 + 1))
+	i1081 = i1079 + i1082
+	if m1022 != 0 {
+		i1083 = int64(_rt.Peek(i1079 + 1))
 	} else {
-		i1065 = 0
+		i1083 = 0
 	}
 
-	// unindex (index.go:66)
-	i1066 = i1009 ^ i1067
-	if !(i1062 == i1066) {
+	// unindex (index.go:72)
+	i1084 = i1027 ^ i1085
+	if !(i1080 == i1084) {
 		goto L250
 	}
 
-	// unindex: branch (index.go:67)
+	// unindex: branch (index.go:73)
 
-	// unindex (index.go:67)
-	if m1004 != 0 {
-		_rt.Poke[uint64](8*(i1061), i1069)
+	// unindex (index.go:73)
+	if m1022 != 0 {
+		_rt.Poke[uint64](8*(i1079), i1087)
 	}
-	if m1004 != 0 {
-		_rt.Poke[uint64](8*(i1061+1), i1069)
+	if m1022 != 0 {
+		_rt.Poke[uint64](8*(i1079+1), i1087)
 	}
-	i1025 = i1065
+	i1043 = i1083
 	goto L249
 L250:
 L249:
 
-	// unindex (index.go:69)
-	m1070 = _truth(i1062 == i1069)
-	m1071 = _truth(i1065 == i1069)
-	m1072 = m1070 &^ m1071
-	if m1072 != 0 {
+	// unindex (index.go:75)
+	m1088 = _truth(i1080 < i1087)
+	m1089 = ^m1088
+	m1090 = _truth(i1083 == i1087)
+	m1091 = m1089 &^ m1090
+	if m1091 != 0 {
 		goto L253
 	}
 L254:
 
-	// unindex (index.go:75)
-	i1283 = i1025
-
-	// apply (overflow.go:48)
-	i1018 = i1283
+	// unindex (index.go:87)
+	i1340 = i1043
 
 	// apply (overflow.go:49)
-	i1284 = i983 + i1064
-
-	// opAt (overflow.go:62)
-	f1287 = f967
-	i1289 = i968
-
-	// opAt (overflow.go:63)
-	if !(i1284 < i969) {
-		goto L323
-	}
-
-	// opAt: branch (overflow.go:64)
-
-	// opAt (overflow.go:64)
-	i1294 = int64(s996[n164+1328])
-	i1295 = int64(uint64(i1294) >> (3 & 63))
-	i1296 = int64(s996[n164+1344])
-	if !(_below(i1284, i1296)) {
-		goto L325
-	}
-	i1298 = i1284 << (1 & 63)
-	i1299 = i1295 + i1298
-	if m1004 != 0 {
-		i1300 = int64(_rt.Peek(i1299))
-	} else {
-		i1300 = 0
-	}
-	f1301 = _math.Float64frombits(uint64(i1300))
-	if m1004 != 0 {
-		i1302 = int64(_rt.Peek(i1299 + 1))
-	} else {
-		i1302 = 0
-	}
-	f1287 = f1301
-	i1289 = i1302
-	goto L322
-L323:
-L322:
-
-	// opAt (overflow.go:66)
-	f1303 = f1287
-	i1304 = i1289
-
-	// cancels (op.go:23)
-	if f1303 < f1024 {
-		goto L330
-	}
-
-	// apply: branch (overflow.go:50)
+	i1036 = i1340
 
 	// apply (overflow.go:50)
-	f1012 = f1303
-	i1014 = i1304
-	i979 = i1284
-	goto L329
-L330:
-L329:
+	i1341 = i1001 + i1082
 
-	// apply (overflow.go:52)
-	m1306 = _truth(i1283 == i1069)
-	f1307 = f1012
+	// opAt (overflow.go:63)
+	f1344 = f985
+	i1346 = i986
+
+	// opAt (overflow.go:64)
+	if !(i1341 < i987) {
+		goto L333
+	}
+
+	// opAt: branch (overflow.go:65)
+
+	// opAt (overflow.go:65)
+	i1351 = int64(s1014[n164+1328])
+	i1352 = int64(uint64(i1351) >> (3 & 63))
+	i1353 = int64(s1014[n164+1344])
+	if !(_below(i1341, i1353)) {
+		goto L335
+	}
+	i1355 = i1341 << (1 & 63)
+	i1356 = i1352 + i1355
+	if m1022 != 0 {
+		i1357 = int64(_rt.Peek(i1356))
+	} else {
+		i1357 = 0
+	}
+	f1358 = _math.Float64frombits(uint64(i1357))
+	if m1022 != 0 {
+		i1359 = int64(_rt.Peek(i1356 + 1))
+	} else {
+		i1359 = 0
+	}
+	f1344 = f1358
+	i1346 = i1359
+	goto L332
+L333:
+L332:
+
+	// opAt (overflow.go:67)
+	f1360 = f1344
+	i1361 = i1346
+
+	// cancels (op.go:23)
+	if f1360 < f1042 {
+		goto L340
+	}
+
+	// apply: branch (overflow.go:51)
+
+	// apply (overflow.go:51)
+	f1030 = f1360
+	i1032 = i1361
+	i997 = i1341
+	goto L339
+L340:
+L339:
+
+	// apply (overflow.go:53)
+	m1363 = _truth(i1340 == i1087)
+	f1364 = f1030
 
 	// event (op.go:21)
-	i1308 = int64(_math.Float64bits(f1307))
-	i1309 = i1308 &^ i1310
-	f1311 = _math.Float64frombits(uint64(i1309))
+	i1365 = int64(_math.Float64bits(f1364))
+	i1366 = i1365 &^ i1367
+	f1368 = _math.Float64frombits(uint64(i1366))
 
 	// Fires (event.go:29)
-	m1312 = _truth(f1311 <= f1313)
+	m1369 = _truth(f1368 <= f1370)
 
-	// apply (overflow.go:52)
-	m1314 = m1306 &^ m1312
-	if m1314 != 0 {
+	// apply (overflow.go:53)
+	m1371 = m1363 &^ m1369
+	if m1371 != 0 {
 		goto L235
 	}
 	goto L243
 L244:
 L243:
 
-	// apply (overflow.go:56)
-	f1315 = f1012
-	i1316 = i1014
+	// apply (overflow.go:57)
+	f1372 = f1030
+	i1373 = i1032
 
 	// event (op.go:21)
-	i1317 = int64(_math.Float64bits(f1315))
-	i1318 = i1317 &^ i1310
-	f1319 = _math.Float64frombits(uint64(i1318))
+	i1374 = int64(_math.Float64bits(f1372))
+	i1375 = i1374 &^ i1367
+	f1376 = _math.Float64frombits(uint64(i1375))
 
 	// goesFirst (op.go:25)
-	m1320 = _truth(i1317 < i1069)
+	m1377 = _truth(i1374 < i1087)
 
-	// apply (overflow.go:56)
-	i1321 = i1018
-	i1322 = i1321
+	// apply (overflow.go:57)
+	i1378 = i1036
+	i1379 = i1378
 
-	// put (tree.go:55)
-	if !(i1321 == i1069) {
-		goto L340
-	}
-
-	// put: branch (tree.go:56)
-
-	// put (tree.go:56)
-	i1327 = int64(s996[n164+1872])
-	i1322 = i1327
-
-	// put (tree.go:57)
-	i1328 = i1327 + i1064
-	i1329 = int64(s996[n164+1792])
-	i1330 = int64(uint64(i1329) >> (3 & 63))
-	i1331 = int64(s996[n164+1808])
-	if !(_below(i1327, i1331)) {
-		goto L342
-	}
-	i1334 = i1330 + i1327
-	if m1004 != 0 {
-		i1335 = int64(_rt.Peek(i1334))
-	} else {
-		i1335 = 0
-	}
-	i1336 = i1328 + i1335
-	i1337 = int64(s996[n164+1888])
-	i1338 = i1337 + i1064
-	s996[n164+1872] = uint64(i1336)
-	s996[n164+1888] = uint64(i1338)
-	goto L339
-L340:
-L339:
-
-	// put (tree.go:59)
-	i1341 = i1322
-	i1342 = 0
-	i1346 = 0
-
-	// fill (tree.go:115)
-	i1350 = i1316
-
-	// Fires (event.go:29)
-	if !(f1319 <= f1313) {
-		goto L347
-	}
-
-	// fill: branch (tree.go:117)
-
-	// fill (tree.go:117)
-	i1355 = int64(s996[n164+1920])
-	i1356 = i1355 + i1067
-	s996[n164+1920] = uint64(i1356)
-
-	// fill (tree.go:118)
-	i1358 = i1356
-	if m1320 == 0 {
+	// put (tree.go:61)
+	if !(i1378 == i1087) {
 		goto L350
 	}
 
-	// fill: branch (tree.go:120)
+	// put: branch (tree.go:62)
 
-	// fill (tree.go:120)
-	i1362 = int64(s996[n164+1936])
-	i1363 = i1362 - i1356
-	i1358 = i1363
+	// put (tree.go:62)
+	i1384 = int64(s1014[n164+1872])
+	i1379 = i1384
+
+	// put (tree.go:63)
+	i1385 = i1384 + i1082
+	i1386 = int64(s1014[n164+1792])
+	i1387 = int64(uint64(i1386) >> (3 & 63))
+	i1388 = int64(s1014[n164+1808])
+	if !(_below(i1384, i1388)) {
+		goto L352
+	}
+	i1391 = i1387 + i1384
+	if m1022 != 0 {
+		i1392 = int64(_rt.Peek(i1391))
+	} else {
+		i1392 = 0
+	}
+	i1393 = i1385 + i1392
+	i1394 = int64(s1014[n164+1888])
+	i1395 = i1394 + i1082
+	s1014[n164+1872] = uint64(i1393)
+	s1014[n164+1888] = uint64(i1395)
 	goto L349
 L350:
 L349:
 
-	// fill (tree.go:122)
-	i1364 = i1358
-	i1365 = int64(s996[n164+1856])
-	i1366 = i1365 & i1054
-	i1367 = i1364 << (i1366 & 63)
-	i1368 = i1367 | i1341
+	// put (tree.go:65)
+	i1398 = i1379
+	i1399 = 0
+	i1403 = 0
+
+	// fill (tree.go:121)
+	i1407 = i1373
+
+	// Fires (event.go:29)
+	if !(f1376 <= f1370) {
+		goto L357
+	}
+
+	// fill: branch (tree.go:123)
+
+	// fill (tree.go:123)
+	i1412 = int64(s1014[n164+1920])
+	i1413 = i1412 + i1085
+	s1014[n164+1920] = uint64(i1413)
+
+	// fill (tree.go:124)
+	i1415 = i1413
+	if m1377 == 0 {
+		goto L360
+	}
+
+	// fill: branch (tree.go:126)
+
+	// fill (tree.go:126)
+	i1419 = int64(s1014[n164+1936])
+	i1420 = i1419 - i1413
+	i1415 = i1420
+	goto L359
+L360:
+L359:
+
+	// fill (tree.go:128)
+	i1421 = i1415
+	i1422 = int64(s1014[n164+1856])
+	i1423 = i1422 & i1072
+	i1424 = i1421 << (i1423 & 63)
+	i1425 = i1424 | i1398
 
 	// keyOf (key.go:26)
-	i1371 = i1372 - i1318
-	i1373 = i1316 ^ i1067
-	i1376 = i1373 & i1377
-	i1378 = i1376 | i1368
+	i1428 = i1429 - i1375
+	i1430 = i1373 ^ i1085
+	i1433 = i1430 & i1434
+	i1435 = i1433 | i1425
 
-	// fill (tree.go:122)
-	i1342 = i1371
-	i1346 = i1378
+	// fill (tree.go:128)
+	i1399 = i1428
+	i1403 = i1435
 
-	// kindOf (index.go:35)
-	i1379 = int64(uint64(i1316) >> (40 & 63))
-	i1380 = i1379 & i1054
-	i1381 = i1064 << (i1380 & 63)
+	// kindOf (index.go:38)
+	i1436 = int64(uint64(i1373) >> (40 & 63))
+	i1437 = i1436 & i1072
+	i1438 = i1082 << (i1437 & 63)
 
-	// covers (index.go:37)
-	i1382 = int64(s996[n164+1952])
-	i1383 = i1382 & i1381
-	if i1383 == i1069 {
-		goto L354
+	// covers (index.go:40)
+	i1439 = int64(s1014[n164+1952])
+	i1440 = i1439 & i1438
+	if i1440 == i1087 {
+		goto L364
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i1385 = i1316 & i1386
+	i1442 = i1373 & i1443
 
-	// bucketOf (index.go:42)
-	i1387 = int64(uint64(i1385) >> (2 & 63))
-	i1388 = i1387 & i1033
-	i1389 = int64(uint32(i1388)) * int64(uint32(i1037))
-	i1390 = i1389 & i1033
-	i1391 = int64(uint64(i1385) >> (34 & 63))
-	i1392 = int64(uint32(i1391)) * int64(uint32(i1045))
-	i1393 = i1392 & i1033
-	i1394 = i1390 + i1393
-	i1395 = i1394 & i1033
+	// bucketOf (index.go:45)
+	i1444 = int64(uint64(i1442) >> (2 & 63))
+	i1445 = i1444 & i1051
+	i1446 = int64(uint32(i1445)) * int64(uint32(i1055))
+	i1447 = i1446 & i1051
+	i1448 = int64(uint64(i1442) >> (34 & 63))
+	i1449 = int64(uint32(i1448)) * int64(uint32(i1063))
+	i1450 = i1449 & i1051
+	i1451 = i1447 + i1450
+	i1452 = i1451 & i1051
 
-	// bucketOf (index.go:43)
-	i1396 = int64(s996[n164+1984])
-	i1397 = int64(uint64(i1396) >> (3 & 63))
-	i1398 = int64(s996[n164+2000])
-	i1399 = int64(s996[n164+1968])
-	i1400 = i1399 & i1054
-	i1401 = int64(uint64(i1395) >> (i1400 & 63))
-	i1402 = i1385 & i1057
-	i1403 = i1401 ^ i1402
-	if !(_below(i1403, i1398)) {
-		goto L356
+	// bucketOf (index.go:46)
+	i1453 = int64(s1014[n164+1984])
+	i1454 = int64(uint64(i1453) >> (3 & 63))
+	i1455 = int64(s1014[n164+2000])
+	i1456 = int64(s1014[n164+1968])
+	i1457 = i1456 & i1072
+	i1458 = int64(uint64(i1452) >> (i1457 & 63))
+	i1459 = i1442 & i1075
+	i1460 = i1458 ^ i1459
+	if !(_below(i1460, i1455)) {
+		goto L366
 	}
-	i1405 = i1403 << (1 & 63)
-	i1406 = i1397 + i1405
+	i1462 = i1460 << (1 & 63)
+	i1463 = i1454 + i1462
 
-	// addToIndex (index.go:48)
-	i1407 = int64(s996[n164+1840])
-	i1408 = i1378 & i1407
+	// slotOf (tree.go:51)
+	i1464 = int64(s1014[n164+1840])
+	i1465 = i1435 & i1464
 
-	// addToIndex (index.go:49)
-	if m1004 != 0 {
-		i1409 = int64(_rt.Peek(i1406))
+	// addToIndex (index.go:52)
+	if m1022 != 0 {
+		i1466 = int64(_rt.Peek(i1463))
 	} else {
-		i1409 = 0
+		i1466 = 0
 	}
-	i1410 = i1406 + i1064
-	if m1004 != 0 {
-		i1411 = int64(_rt.Peek(i1406 + 1))
+	i1467 = i1463 + i1082
+	if m1022 != 0 {
+		i1468 = int64(_rt.Peek(i1463 + 1))
 	} else {
-		i1411 = 0
+		i1468 = 0
 	}
 
-	// addToIndex (index.go:50)
-	i1412 = i1385 ^ i1067
-	if m1004 != 0 {
-		_rt.Poke[uint64](8*(i1406), i1412)
+	// addToIndex (index.go:53)
+	i1469 = i1442 ^ i1085
+	if m1022 != 0 {
+		_rt.Poke[uint64](8*(i1463), i1469)
 	}
-	if m1004 != 0 {
-		_rt.Poke[uint64](8*(i1406+1), i1408)
+	if m1022 != 0 {
+		_rt.Poke[uint64](8*(i1463+1), i1465)
 	}
-	if !(i1411 == i1069) {
-		goto L359
+	if !(i1468 == i1087) {
+		goto L369
 	}
-L360:
-	goto L353
-L354:
-L353:
-	goto L346
-L347:
+L370:
+	goto L363
+L364:
+L363:
+	goto L356
+L357:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
-	i1653 = int64(s996[n164+1872])
-	i1654 = i1653 - i1341
-	i1655 = i1654 + i1067
-	i1656 = int64(s996[n164+1888])
-	i1657 = i1656 + i1067
-	i1350 = i1655
-	s996[n164+1872] = uint64(i1341)
-	s996[n164+1888] = uint64(i1657)
-L346:
+	// fill (tree.go:132)
+	i1766 = int64(s1014[n164+1872])
+	i1767 = i1766 - i1398
+	i1768 = i1767 + i1085
+	i1769 = int64(s1014[n164+1888])
+	i1770 = i1769 + i1085
+	i1407 = i1768
+	s1014[n164+1872] = uint64(i1398)
+	s1014[n164+1888] = uint64(i1770)
+L356:
 
-	// fill (tree.go:128)
-	i1660 = i1350
-	i1661 = int64(s996[n164+1792])
-	i1662 = int64(uint64(i1661) >> (3 & 63))
-	i1663 = int64(s996[n164+1808])
-	if !(_below(i1341, i1663)) {
-		goto L443
+	// fill (tree.go:134)
+	i1773 = i1407
+	i1774 = int64(s1014[n164+1792])
+	i1775 = int64(uint64(i1774) >> (3 & 63))
+	i1776 = int64(s1014[n164+1808])
+	if !(_below(i1398, i1776)) {
+		goto L471
 	}
-	i1666 = i1662 + i1341
-	if m1004 != 0 {
-		_rt.Poke[uint64](8*(i1666), i1660)
-	}
-
-	// fill (tree.go:129)
-	i1667 = i1342
-	i1668 = i1346
-
-	// put (tree.go:59)
-	i1669 = int64(s996[n164+1776])
-	i1670 = i1669 + i1341
-	i1671 = i1667
-	i1675 = i1668
-	i1679 = i1670
-
-	// put (tree.go:63)
-	i1683 = int64(s996[n164+1728])
-	i1684 = int64(uint64(i1683) >> (3 & 63))
-	i1685 = int64(s996[n164+1744])
-	i1686 = int64(s996[n164+1840])
-L448:
-	i1687 = i1679
-	if _below(i1687, i1689) {
-		goto L446
+	i1779 = i1775 + i1398
+	if m1022 != 0 {
+		_rt.Poke[uint64](8*(i1779), i1773)
 	}
 
-	// put: loop (tree.go:63)
+	// fill (tree.go:135)
+	i1780 = i1399
+	i1781 = i1403
 
 	// put (tree.go:65)
-	i1690 = i1687 & i1057
+	i1782 = int64(s1014[n164+1776])
+	i1783 = i1782 + i1398
+	i1784 = i1780
+	i1788 = i1781
+	i1792 = i1783
+
+	// put (tree.go:69)
+	i1796 = int64(s1014[n164+1728])
+	i1797 = int64(uint64(i1796) >> (3 & 63))
+	i1798 = int64(s1014[n164+1744])
+	i1799 = int64(s1014[n164+1840])
+L476:
+	i1800 = i1792
+	if _below(i1800, i1802) {
+		goto L474
+	}
+
+	// put: loop (tree.go:69)
+
+	// put (tree.go:71)
+	i1803 = i1800 & i1075
 
 	// parentOf (tree.go:37)
-	i1691 = int64(uint64(i1687) >> (2 & 63))
-	i1692 = i1691 + i1693
+	i1804 = int64(uint64(i1800) >> (2 & 63))
+	i1805 = i1804 + i1806
 
-	// put (tree.go:66)
-	i1679 = i1692
-	if !(_below(i1692, i1689)) {
-		goto L454
+	// put (tree.go:72)
+	i1792 = i1805
+	if !(_below(i1805, i1802)) {
+		goto L482
 	}
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 
-	// topAt (tree.go:136)
-	i1697 = i1691 + i1698
-
-	// at (quad.go:29)
-	m1699 = _truth(i1697 == i1057)
-	i1700 = int64(s996[n164+1696])
-	i1701 = int64(s996[n164+1712])
-	i1702 = 0
-	i1706 = 0
-	if m1699 == 0 {
-		goto L457
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1702 = i1700
-	i1706 = i1701
-	goto L456
-L457:
-L456:
-
-	// pick (key.go:50)
-	i1710 = i1702
-	i1711 = i1706
+	// topAt (tree.go:142)
+	i1810 = i1804 + i1811
 
 	// at (quad.go:29)
-	m1712 = _truth(i1697 == i1713)
-	i1714 = int64(s996[n164+1664])
-	i1715 = int64(s996[n164+1680])
-	i1716 = i1710
-	i1720 = i1711
-	if m1712 == 0 {
-		goto L461
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1716 = i1714
-	i1720 = i1715
-	goto L460
-L461:
-L460:
-
-	// pick (key.go:50)
-	i1724 = i1716
-	i1725 = i1720
-
-	// at (quad.go:29)
-	m1726 = _truth(i1697 == i1064)
-	i1727 = int64(s996[n164+1632])
-	i1728 = int64(s996[n164+1648])
-	i1729 = i1724
-	i1733 = i1725
-	if m1726 == 0 {
-		goto L465
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1729 = i1727
-	i1733 = i1728
-	goto L464
-L465:
-L464:
-
-	// pick (key.go:50)
-	i1737 = i1729
-	i1738 = i1733
-
-	// at (quad.go:29)
-	m1739 = _truth(i1697 == i1069)
-	i1740 = int64(s996[n164+1600])
-	i1741 = int64(s996[n164+1616])
-	i1742 = i1737
-	i1746 = i1738
-	if m1739 == 0 {
-		goto L469
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1742 = i1740
-	i1746 = i1741
-	goto L468
-L469:
-L468:
-
-	// pick (key.go:50)
-	i1750 = i1742
-	i1751 = i1746
-
-	// at (quad.go:29)
-	m1752 = _truth(i1692 == i1057)
-	i1753 = int64(s996[n164+1568])
-	i1754 = int64(s996[n164+1584])
-	i1755 = i1750
-	i1759 = i1751
-	if m1752 == 0 {
-		goto L473
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1755 = i1753
-	i1759 = i1754
-	goto L472
-L473:
-L472:
-
-	// pick (key.go:50)
-	i1763 = i1755
-	i1764 = i1759
-
-	// at (quad.go:29)
-	m1765 = _truth(i1692 == i1713)
-	i1766 = int64(s996[n164+1536])
-	i1767 = int64(s996[n164+1552])
-	i1768 = i1763
-	i1772 = i1764
-	if m1765 == 0 {
-		goto L477
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1768 = i1766
-	i1772 = i1767
-	goto L476
-L477:
-L476:
-
-	// pick (key.go:50)
-	i1776 = i1768
-	i1777 = i1772
-
-	// at (quad.go:29)
-	m1778 = _truth(i1692 == i1064)
-	i1779 = int64(s996[n164+1504])
-	i1780 = int64(s996[n164+1520])
-	i1781 = i1776
-	i1785 = i1777
-	if m1778 == 0 {
-		goto L481
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1781 = i1779
-	i1785 = i1780
-	goto L480
-L481:
-L480:
-
-	// pick (key.go:50)
-	i1789 = i1781
-	i1790 = i1785
-
-	// at (quad.go:29)
-	m1791 = _truth(i1692 == i1069)
-	i1792 = int64(s996[n164+1472])
-	i1793 = int64(s996[n164+1488])
-	i1794 = i1789
-	i1798 = i1790
-	if m1791 == 0 {
+	m1812 = _truth(i1810 == i1075)
+	i1813 = int64(s1014[n164+1696])
+	i1814 = int64(s1014[n164+1712])
+	i1815 = 0
+	i1819 = 0
+	if m1812 == 0 {
 		goto L485
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1794 = i1792
-	i1798 = i1793
+	// pick (key.go:56)
+	i1815 = i1813
+	i1819 = i1814
 	goto L484
 L485:
 L484:
 
-	// pick (key.go:50)
-	i1802 = i1794
-	i1803 = i1798
+	// pick (key.go:58)
+	i1823 = i1815
+	i1824 = i1819
 
-	// put (tree.go:67)
-	i1804 = i1802
-	i1808 = i1803
-	goto L453
-L454:
+	// at (quad.go:29)
+	m1825 = _truth(i1810 == i1826)
+	i1827 = int64(s1014[n164+1664])
+	i1828 = int64(s1014[n164+1680])
+	i1829 = i1823
+	i1833 = i1824
+	if m1825 == 0 {
+		goto L489
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i1829 = i1827
+	i1833 = i1828
+	goto L488
+L489:
+L488:
+
+	// pick (key.go:58)
+	i1837 = i1829
+	i1838 = i1833
+
+	// at (quad.go:29)
+	m1839 = _truth(i1810 == i1082)
+	i1840 = int64(s1014[n164+1632])
+	i1841 = int64(s1014[n164+1648])
+	i1842 = i1837
+	i1846 = i1838
+	if m1839 == 0 {
+		goto L493
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i1842 = i1840
+	i1846 = i1841
+	goto L492
+L493:
+L492:
+
+	// pick (key.go:58)
+	i1850 = i1842
+	i1851 = i1846
+
+	// at (quad.go:29)
+	m1852 = _truth(i1810 == i1087)
+	i1853 = int64(s1014[n164+1600])
+	i1854 = int64(s1014[n164+1616])
+	i1855 = i1850
+	i1859 = i1851
+	if m1852 == 0 {
+		goto L497
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i1855 = i1853
+	i1859 = i1854
+	goto L496
+L497:
+L496:
+
+	// pick (key.go:58)
+	i1863 = i1855
+	i1864 = i1859
+
+	// at (quad.go:29)
+	m1865 = _truth(i1805 == i1075)
+	i1866 = int64(s1014[n164+1568])
+	i1867 = int64(s1014[n164+1584])
+	i1868 = i1863
+	i1872 = i1864
+	if m1865 == 0 {
+		goto L501
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i1868 = i1866
+	i1872 = i1867
+	goto L500
+L501:
+L500:
+
+	// pick (key.go:58)
+	i1876 = i1868
+	i1877 = i1872
+
+	// at (quad.go:29)
+	m1878 = _truth(i1805 == i1826)
+	i1879 = int64(s1014[n164+1536])
+	i1880 = int64(s1014[n164+1552])
+	i1881 = i1876
+	i1885 = i1877
+	if m1878 == 0 {
+		goto L505
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i1881 = i1879
+	i1885 = i1880
+	goto L504
+L505:
+L504:
+
+	// pick (key.go:58)
+	i1889 = i1881
+	i1890 = i1885
+
+	// at (quad.go:29)
+	m1891 = _truth(i1805 == i1082)
+	i1892 = int64(s1014[n164+1504])
+	i1893 = int64(s1014[n164+1520])
+	i1894 = i1889
+	i1898 = i1890
+	if m1891 == 0 {
+		goto L509
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i1894 = i1892
+	i1898 = i1893
+	goto L508
+L509:
+L508:
+
+	// pick (key.go:58)
+	i1902 = i1894
+	i1903 = i1898
+
+	// at (quad.go:29)
+	m1904 = _truth(i1805 == i1087)
+	i1905 = int64(s1014[n164+1472])
+	i1906 = int64(s1014[n164+1488])
+	i1907 = i1902
+	i1911 = i1903
+	if m1904 == 0 {
+		goto L513
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i1907 = i1905
+	i1911 = i1906
+	goto L512
+L513:
+L512:
+
+	// pick (key.go:58)
+	i1915 = i1907
+	i1916 = i1911
+
+	// put (tree.go:73)
+	i1917 = i1915
+	i1921 = i1916
+	goto L481
+L482:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i1812 = int64(uint64(i1692) >> (2 & 63))
-	i1813 = i1812 + i1693
+	i1925 = int64(uint64(i1805) >> (2 & 63))
+	i1926 = i1925 + i1806
 
-	// put (tree.go:69)
-	if !(_below(i1813, i1685)) {
-		goto L489
+	// put (tree.go:75)
+	if !(_below(i1926, i1798)) {
+		goto L517
 	}
-	i1816 = i1813 << (3 & 63)
-	i1817 = i1684 + i1816
-	i1818 = i1692 & i1057
-	i1819 = int64(uint32(i1818)) * int64(uint32(i1713))
-	i1820 = i1817 + i1819
-	if m1004 != 0 {
-		i1821 = int64(_rt.Peek(i1820))
+	i1929 = i1926 << (3 & 63)
+	i1930 = i1797 + i1929
+	i1931 = i1805 & i1075
+	i1932 = int64(uint32(i1931)) * int64(uint32(i1826))
+	i1933 = i1930 + i1932
+	if m1022 != 0 {
+		i1934 = int64(_rt.Peek(i1933))
 	} else {
-		i1821 = 0
+		i1934 = 0
 	}
-	if m1004 != 0 {
-		i1822 = int64(_rt.Peek(i1820 + 1))
+	if m1022 != 0 {
+		i1935 = int64(_rt.Peek(i1933 + 1))
 	} else {
-		i1822 = 0
+		i1935 = 0
 	}
-	i1804 = i1821
-	i1808 = i1822
-L453:
+	i1917 = i1934
+	i1921 = i1935
+L481:
 
-	// put (tree.go:71)
-	if !(_below(i1692, i1685)) {
-		goto L492
+	// put (tree.go:77)
+	if !(_below(i1805, i1798)) {
+		goto L520
 	}
-	i1824 = i1692 << (3 & 63)
-	i1825 = i1684 + i1824
-	i1826 = i1808
-	i1827 = i1826 & i1686
-	if !(i1827 == i1341) {
-		goto L496
+	i1938 = i1805 << (3 & 63)
+	i1939 = i1797 + i1938
+	i1940 = i1921
+	i1941 = i1940 & i1799
+	if !(i1941 == i1398) {
+		goto L524
 	}
 
-	// put: branch (tree.go:72)
+	// put: branch (tree.go:78)
 
-	// put (tree.go:72)
-	i1829 = i1671
-	i1830 = i1675
+	// put (tree.go:78)
+	i1943 = i1784
+	i1944 = i1788
 
 	// winnerWith (quad.go:45)
-	if m1004 != 0 {
-		i1831 = int64(_rt.Peek(i1825))
+	if m1022 != 0 {
+		i1945 = int64(_rt.Peek(i1939))
 	} else {
-		i1831 = 0
+		i1945 = 0
 	}
-	if m1004 != 0 {
-		i1832 = int64(_rt.Peek(i1825 + 1))
+	if m1022 != 0 {
+		i1946 = int64(_rt.Peek(i1939 + 1))
 	} else {
-		i1832 = 0
+		i1946 = 0
 	}
-	if m1004 != 0 {
-		i1833 = int64(_rt.Peek(i1825 + 2))
+	if m1022 != 0 {
+		i1947 = int64(_rt.Peek(i1939 + 2))
 	} else {
-		i1833 = 0
+		i1947 = 0
 	}
-	if m1004 != 0 {
-		i1834 = int64(_rt.Peek(i1825 + 3))
+	if m1022 != 0 {
+		i1948 = int64(_rt.Peek(i1939 + 3))
 	} else {
-		i1834 = 0
+		i1948 = 0
 	}
-	if m1004 != 0 {
-		i1835 = int64(_rt.Peek(i1825 + 4))
+	if m1022 != 0 {
+		i1949 = int64(_rt.Peek(i1939 + 4))
 	} else {
-		i1835 = 0
+		i1949 = 0
 	}
-	if m1004 != 0 {
-		i1836 = int64(_rt.Peek(i1825 + 5))
+	if m1022 != 0 {
+		i1950 = int64(_rt.Peek(i1939 + 5))
 	} else {
-		i1836 = 0
+		i1950 = 0
 	}
-	if m1004 != 0 {
-		i1837 = int64(_rt.Peek(i1825 + 6))
+	if m1022 != 0 {
+		i1951 = int64(_rt.Peek(i1939 + 6))
 	} else {
-		i1837 = 0
+		i1951 = 0
 	}
-	if m1004 != 0 {
-		i1838 = int64(_rt.Peek(i1825 + 7))
+	if m1022 != 0 {
+		i1952 = int64(_rt.Peek(i1939 + 7))
 	} else {
-		i1838 = 0
+		i1952 = 0
 	}
-	i1839 = i1831
-	i1843 = i1832
-	i1847 = i1833
-	i1851 = i1834
-	i1855 = i1835
-	i1859 = i1836
-	i1863 = i1837
-	i1867 = i1838
+	i1953 = i1945
+	i1957 = i1946
+	i1961 = i1947
+	i1965 = i1948
+	i1969 = i1949
+	i1973 = i1950
+	i1977 = i1951
+	i1981 = i1952
 
 	// set (quad.go:13)
-	if !(i1690 == i1069) {
-		goto L499
+	if !(i1803 == i1087) {
+		goto L527
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i1839 = i1829
-	i1843 = i1830
-	goto L498
-L499:
-L498:
-
-	// set (quad.go:16)
-	if !(i1690 == i1064) {
-		goto L503
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i1847 = i1829
-	i1851 = i1830
-	goto L502
-L503:
-L502:
-
-	// set (quad.go:19)
-	if !(i1690 == i1713) {
-		goto L507
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i1855 = i1829
-	i1859 = i1830
-	goto L506
-L507:
-L506:
-
-	// set (quad.go:22)
-	if !(i1690 == i1057) {
-		goto L511
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i1863 = i1829
-	i1867 = i1830
-	goto L510
-L511:
-L510:
-
-	// winner (quad.go:9)
-	i1875 = i1839
-	i1876 = i1843
-	i1877 = i1847
-	i1878 = i1851
-
-	// beats (key.go:36)
-	i1879 = i1877
-
-	// beats (key.go:37)
-	if !(i1876 < i1878) {
-		goto L515
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1884 = i1877 + i1064
-	i1879 = i1884
-	goto L514
-L515:
-L514:
-
-	// beats (key.go:40)
-	i1885 = i1879
-	m1886 = _truth(i1875 < i1885)
-
-	// winner (key.go:44)
-	i1887 = i1875
-	i1891 = i1876
-	if m1886 == 0 {
-		goto L519
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1887 = i1877
-	i1891 = i1878
-	goto L518
-L519:
-L518:
-
-	// pick (key.go:50)
-	i1895 = i1887
-	i1896 = i1891
-
-	// winner (quad.go:9)
-	i1897 = i1855
-	i1898 = i1859
-	i1899 = i1863
-	i1900 = i1867
-
-	// beats (key.go:36)
-	i1901 = i1899
-
-	// beats (key.go:37)
-	if !(i1898 < i1900) {
-		goto L523
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1906 = i1899 + i1064
-	i1901 = i1906
-	goto L522
-L523:
-L522:
-
-	// beats (key.go:40)
-	i1907 = i1901
-	m1908 = _truth(i1897 < i1907)
-
-	// winner (key.go:44)
-	i1909 = i1897
-	i1913 = i1898
-	if m1908 == 0 {
-		goto L527
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1909 = i1899
-	i1913 = i1900
+	i1953 = i1943
+	i1957 = i1944
 	goto L526
 L527:
 L526:
 
-	// pick (key.go:50)
-	i1917 = i1909
-	i1918 = i1913
-
-	// beats (key.go:36)
-	i1919 = i1917
-
-	// beats (key.go:37)
-	if !(i1896 < i1918) {
+	// set (quad.go:16)
+	if !(i1803 == i1082) {
 		goto L531
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:17)
 
-	// beats (key.go:38)
-	i1924 = i1917 + i1064
-	i1919 = i1924
+	// set (quad.go:17)
+	i1961 = i1943
+	i1965 = i1944
 	goto L530
 L531:
 L530:
 
-	// beats (key.go:40)
-	i1925 = i1919
-	m1926 = _truth(i1895 < i1925)
-
-	// winner (key.go:44)
-	i1927 = i1895
-	i1931 = i1896
-	if m1926 == 0 {
+	// set (quad.go:19)
+	if !(i1803 == i1826) {
 		goto L535
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:20)
 
-	// pick (key.go:48)
-	i1927 = i1917
-	i1931 = i1918
+	// set (quad.go:20)
+	i1969 = i1943
+	i1973 = i1944
 	goto L534
 L535:
 L534:
 
-	// pick (key.go:50)
-	i1935 = i1927
-	i1936 = i1931
-
-	// replace (quad.go:39)
-	i1937 = int64(uint32(i1690)) * int64(uint32(i1713))
-	i1938 = i1825 + i1937
-	if m1004 != 0 {
-		_rt.Poke[uint64](8*(i1938), i1829)
-	}
-	if m1004 != 0 {
-		_rt.Poke[uint64](8*(i1938+1), i1830)
+	// set (quad.go:22)
+	if !(i1803 == i1075) {
+		goto L539
 	}
 
-	// put (tree.go:72)
-	i1671 = i1935
-	i1675 = i1936
-	goto L495
-L496:
+	// set: branch (quad.go:23)
 
-	// put: branch (tree.go:73)
+	// set (quad.go:23)
+	i1977 = i1943
+	i1981 = i1944
+	goto L538
+L539:
+L538:
 
-	// put (tree.go:73)
-	i1939 = int64(uint32(i1690)) * int64(uint32(i1713))
-	i1940 = i1825 + i1939
-	i1941 = i1671
-	i1942 = i1675
-	if m1004 != 0 {
-		_rt.Poke[uint64](8*(i1940), i1941)
-	}
-	if m1004 != 0 {
-		_rt.Poke[uint64](8*(i1940+1), i1942)
-	}
-	i1943 = i1804
+	// winner (quad.go:9)
+	i1989 = i1953
+	i1990 = i1957
+	i1991 = i1961
+	i1992 = i1965
 
 	// beats (key.go:36)
-	i1944 = i1941
+	i1993 = i1991
 
 	// beats (key.go:37)
-	if !(i1826 < i1942) {
-		goto L540
+	if !(i1990 < i1992) {
+		goto L543
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i1949 = i1941 + i1064
-	i1944 = i1949
-	goto L539
-L540:
-L539:
+	i1998 = i1991 + i1082
+	i1993 = i1998
+	goto L542
+L543:
+L542:
 
 	// beats (key.go:40)
-	i1950 = i1944
-	if !(i1943 < i1950) {
-		goto L338
-	}
-L495:
-	goto L448
-L446:
+	i1999 = i1993
+	m2000 = _truth(i1989 < i1999)
 
-	// put (tree.go:77)
-	i1952 = i1679
-	i1953 = i1671
-	i1954 = i1675
-
-	// set (quad.go:13)
-	if !(i1952 == i1069) {
-		goto L548
+	// winner (key.go:44)
+	i2001 = i1989
+	i2005 = i1990
+	if m2000 == 0 {
+		goto L547
 	}
 
-	// set: branch (quad.go:14)
+	// pick: branch (key.go:56)
 
-	// set (quad.go:14)
-	s996[n164+1472] = uint64(i1953)
-	s996[n164+1488] = uint64(i1954)
-	goto L547
-L548:
+	// pick (key.go:56)
+	i2001 = i1991
+	i2005 = i1992
+	goto L546
 L547:
+L546:
 
-	// set (quad.go:16)
-	if !(i1952 == i1064) {
-		goto L552
+	// pick (key.go:58)
+	i2009 = i2001
+	i2010 = i2005
+
+	// winner (quad.go:9)
+	i2011 = i1969
+	i2012 = i1973
+	i2013 = i1977
+	i2014 = i1981
+
+	// beats (key.go:36)
+	i2015 = i2013
+
+	// beats (key.go:37)
+	if !(i2012 < i2014) {
+		goto L551
 	}
 
-	// set: branch (quad.go:17)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:17)
-	s996[n164+1504] = uint64(i1953)
-	s996[n164+1520] = uint64(i1954)
-	goto L551
-L552:
+	// beats (key.go:38)
+	i2020 = i2013 + i1082
+	i2015 = i2020
+	goto L550
 L551:
+L550:
 
-	// set (quad.go:19)
-	if !(i1952 == i1713) {
-		goto L556
+	// beats (key.go:40)
+	i2021 = i2015
+	m2022 = _truth(i2011 < i2021)
+
+	// winner (key.go:44)
+	i2023 = i2011
+	i2027 = i2012
+	if m2022 == 0 {
+		goto L555
 	}
 
-	// set: branch (quad.go:20)
+	// pick: branch (key.go:56)
 
-	// set (quad.go:20)
-	s996[n164+1536] = uint64(i1953)
-	s996[n164+1552] = uint64(i1954)
-	goto L555
-L556:
+	// pick (key.go:56)
+	i2023 = i2013
+	i2027 = i2014
+	goto L554
 L555:
+L554:
 
-	// set (quad.go:22)
-	if !(i1952 == i1057) {
-		goto L560
+	// pick (key.go:58)
+	i2031 = i2023
+	i2032 = i2027
+
+	// beats (key.go:36)
+	i2033 = i2031
+
+	// beats (key.go:37)
+	if !(i2010 < i2032) {
+		goto L559
 	}
 
-	// set: branch (quad.go:23)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:23)
-	s996[n164+1568] = uint64(i1953)
-	s996[n164+1584] = uint64(i1954)
-	goto L559
-L560:
+	// beats (key.go:38)
+	i2038 = i2031 + i1082
+	i2033 = i2038
+	goto L558
 L559:
+L558:
 
-	// setTop (tree.go:145)
-	i1969 = i1952 + i1970
+	// beats (key.go:40)
+	i2039 = i2033
+	m2040 = _truth(i2009 < i2039)
 
-	// set (quad.go:13)
-	if !(i1969 == i1069) {
-		goto L564
+	// winner (key.go:44)
+	i2041 = i2009
+	i2045 = i2010
+	if m2040 == 0 {
+		goto L563
 	}
 
-	// set: branch (quad.go:14)
+	// pick: branch (key.go:56)
 
-	// set (quad.go:14)
-	s996[n164+1600] = uint64(i1953)
-	s996[n164+1616] = uint64(i1954)
-	goto L563
-L564:
+	// pick (key.go:56)
+	i2041 = i2031
+	i2045 = i2032
+	goto L562
 L563:
+L562:
 
-	// set (quad.go:16)
-	if !(i1969 == i1064) {
+	// pick (key.go:58)
+	i2049 = i2041
+	i2050 = i2045
+
+	// replace (quad.go:39)
+	i2051 = int64(uint32(i1803)) * int64(uint32(i1826))
+	i2052 = i1939 + i2051
+	if m1022 != 0 {
+		_rt.Poke[uint64](8*(i2052), i1943)
+	}
+	if m1022 != 0 {
+		_rt.Poke[uint64](8*(i2052+1), i1944)
+	}
+
+	// put (tree.go:78)
+	i1784 = i2049
+	i1788 = i2050
+	goto L523
+L524:
+
+	// put: branch (tree.go:79)
+
+	// put (tree.go:79)
+	i2053 = int64(uint32(i1803)) * int64(uint32(i1826))
+	i2054 = i1939 + i2053
+	i2055 = i1784
+	i2056 = i1788
+	if m1022 != 0 {
+		_rt.Poke[uint64](8*(i2054), i2055)
+	}
+	if m1022 != 0 {
+		_rt.Poke[uint64](8*(i2054+1), i2056)
+	}
+	i2057 = i1917
+
+	// beats (key.go:36)
+	i2058 = i2055
+
+	// beats (key.go:37)
+	if !(i1940 < i2056) {
 		goto L568
 	}
 
-	// set: branch (quad.go:17)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:17)
-	s996[n164+1632] = uint64(i1953)
-	s996[n164+1648] = uint64(i1954)
+	// beats (key.go:38)
+	i2063 = i2055 + i1082
+	i2058 = i2063
 	goto L567
 L568:
 L567:
 
+	// beats (key.go:40)
+	i2064 = i2058
+	if !(i2057 < i2064) {
+		goto L348
+	}
+L523:
+	goto L476
+L474:
+
+	// put (tree.go:83)
+	i2066 = i1792
+	i2067 = i1784
+	i2068 = i1788
+
+	// set (quad.go:13)
+	if !(i2066 == i1087) {
+		goto L576
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1014[n164+1472] = uint64(i2067)
+	s1014[n164+1488] = uint64(i2068)
+	goto L575
+L576:
+L575:
+
+	// set (quad.go:16)
+	if !(i2066 == i1082) {
+		goto L580
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1014[n164+1504] = uint64(i2067)
+	s1014[n164+1520] = uint64(i2068)
+	goto L579
+L580:
+L579:
+
 	// set (quad.go:19)
-	if !(i1969 == i1713) {
-		goto L572
+	if !(i2066 == i1826) {
+		goto L584
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s996[n164+1664] = uint64(i1953)
-	s996[n164+1680] = uint64(i1954)
-	goto L571
-L572:
-L571:
+	s1014[n164+1536] = uint64(i2067)
+	s1014[n164+1552] = uint64(i2068)
+	goto L583
+L584:
+L583:
 
 	// set (quad.go:22)
-	if !(i1969 == i1057) {
-		goto L576
+	if !(i2066 == i1075) {
+		goto L588
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s996[n164+1696] = uint64(i1953)
-	s996[n164+1712] = uint64(i1954)
-	goto L575
-L576:
-L575:
+	s1014[n164+1568] = uint64(i2067)
+	s1014[n164+1584] = uint64(i2068)
+	goto L587
+L588:
+L587:
 
-	// put (tree.go:77)
-	i1983 = int64(s996[n164+1456])
-	i1984 = i1983 & i1686
-	if !(i1984 == i1341) {
-		goto L580
+	// setTop (tree.go:151)
+	i2083 = i2066 + i2084
+
+	// set (quad.go:13)
+	if !(i2083 == i1087) {
+		goto L592
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s1014[n164+1600] = uint64(i2067)
+	s1014[n164+1616] = uint64(i2068)
+	goto L591
+L592:
+L591:
+
+	// set (quad.go:16)
+	if !(i2083 == i1082) {
+		goto L596
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s1014[n164+1632] = uint64(i2067)
+	s1014[n164+1648] = uint64(i2068)
+	goto L595
+L596:
+L595:
+
+	// set (quad.go:19)
+	if !(i2083 == i1826) {
+		goto L600
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s1014[n164+1664] = uint64(i2067)
+	s1014[n164+1680] = uint64(i2068)
+	goto L599
+L600:
+L599:
+
+	// set (quad.go:22)
+	if !(i2083 == i1075) {
+		goto L604
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s1014[n164+1696] = uint64(i2067)
+	s1014[n164+1712] = uint64(i2068)
+	goto L603
+L604:
+L603:
+
+	// put (tree.go:83)
+	i2097 = int64(s1014[n164+1440])
+	i2098 = int64(s1014[n164+1456])
+
+	// slotOf (tree.go:51)
+	i2099 = i2098 & i1799
+
+	// put (tree.go:83)
+	if !(i2099 == i1398) {
+		goto L608
 	}
 
 	// winner: branch (quad.go:9)
 
 	// winner (quad.go:9)
-	i1986 = int64(s996[n164+1472])
-	i1987 = int64(s996[n164+1488])
-	i1988 = int64(s996[n164+1504])
-	i1989 = int64(s996[n164+1520])
+	i2101 = int64(s1014[n164+1472])
+	i2102 = int64(s1014[n164+1488])
+	i2103 = int64(s1014[n164+1504])
+	i2104 = int64(s1014[n164+1520])
 
 	// beats (key.go:36)
-	i1990 = i1988
+	i2105 = i2103
 
 	// beats (key.go:37)
-	if !(i1987 < i1989) {
-		goto L583
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i1995 = i1988 + i1064
-	i1990 = i1995
-	goto L582
-L583:
-L582:
-
-	// beats (key.go:40)
-	i1996 = i1990
-	m1997 = _truth(i1986 < i1996)
-
-	// winner (key.go:44)
-	i1998 = i1986
-	i2002 = i1987
-	if m1997 == 0 {
-		goto L587
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i1998 = i1988
-	i2002 = i1989
-	goto L586
-L587:
-L586:
-
-	// pick (key.go:50)
-	i2006 = i1998
-	i2007 = i2002
-
-	// winner (quad.go:9)
-	i2008 = int64(s996[n164+1536])
-	i2009 = int64(s996[n164+1552])
-	i2010 = int64(s996[n164+1568])
-	i2011 = int64(s996[n164+1584])
-
-	// beats (key.go:36)
-	i2012 = i2010
-
-	// beats (key.go:37)
-	if !(i2009 < i2011) {
-		goto L591
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2017 = i2010 + i1064
-	i2012 = i2017
-	goto L590
-L591:
-L590:
-
-	// beats (key.go:40)
-	i2018 = i2012
-	m2019 = _truth(i2008 < i2018)
-
-	// winner (key.go:44)
-	i2020 = i2008
-	i2024 = i2009
-	if m2019 == 0 {
-		goto L595
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2020 = i2010
-	i2024 = i2011
-	goto L594
-L595:
-L594:
-
-	// pick (key.go:50)
-	i2028 = i2020
-	i2029 = i2024
-
-	// beats (key.go:36)
-	i2030 = i2028
-
-	// beats (key.go:37)
-	if !(i2007 < i2029) {
-		goto L599
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2035 = i2028 + i1064
-	i2030 = i2035
-	goto L598
-L599:
-L598:
-
-	// beats (key.go:40)
-	i2036 = i2030
-	m2037 = _truth(i2006 < i2036)
-
-	// winner (key.go:44)
-	i2038 = i2006
-	i2042 = i2007
-	if m2037 == 0 {
-		goto L603
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2038 = i2028
-	i2042 = i2029
-	goto L602
-L603:
-L602:
-
-	// pick (key.go:50)
-	i2046 = i2038
-	i2047 = i2042
-
-	// winner (quad.go:9)
-	i2048 = int64(s996[n164+1600])
-	i2049 = int64(s996[n164+1616])
-	i2050 = int64(s996[n164+1632])
-	i2051 = int64(s996[n164+1648])
-
-	// beats (key.go:36)
-	i2052 = i2050
-
-	// beats (key.go:37)
-	if !(i2049 < i2051) {
-		goto L607
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2057 = i2050 + i1064
-	i2052 = i2057
-	goto L606
-L607:
-L606:
-
-	// beats (key.go:40)
-	i2058 = i2052
-	m2059 = _truth(i2048 < i2058)
-
-	// winner (key.go:44)
-	i2060 = i2048
-	i2064 = i2049
-	if m2059 == 0 {
+	if !(i2102 < i2104) {
 		goto L611
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2060 = i2050
-	i2064 = i2051
+	// beats (key.go:38)
+	i2110 = i2103 + i1082
+	i2105 = i2110
 	goto L610
 L611:
 L610:
 
-	// pick (key.go:50)
-	i2068 = i2060
-	i2069 = i2064
+	// beats (key.go:40)
+	i2111 = i2105
+	m2112 = _truth(i2101 < i2111)
 
-	// winner (quad.go:9)
-	i2070 = int64(s996[n164+1664])
-	i2071 = int64(s996[n164+1680])
-	i2072 = int64(s996[n164+1696])
-	i2073 = int64(s996[n164+1712])
-
-	// beats (key.go:36)
-	i2074 = i2072
-
-	// beats (key.go:37)
-	if !(i2071 < i2073) {
+	// winner (key.go:44)
+	i2113 = i2101
+	i2117 = i2102
+	if m2112 == 0 {
 		goto L615
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:56)
 
-	// beats (key.go:38)
-	i2079 = i2072 + i1064
-	i2074 = i2079
+	// pick (key.go:56)
+	i2113 = i2103
+	i2117 = i2104
 	goto L614
 L615:
 L614:
 
-	// beats (key.go:40)
-	i2080 = i2074
-	m2081 = _truth(i2070 < i2080)
+	// pick (key.go:58)
+	i2121 = i2113
+	i2122 = i2117
 
-	// winner (key.go:44)
-	i2082 = i2070
-	i2086 = i2071
-	if m2081 == 0 {
+	// winner (quad.go:9)
+	i2123 = int64(s1014[n164+1536])
+	i2124 = int64(s1014[n164+1552])
+	i2125 = int64(s1014[n164+1568])
+	i2126 = int64(s1014[n164+1584])
+
+	// beats (key.go:36)
+	i2127 = i2125
+
+	// beats (key.go:37)
+	if !(i2124 < i2126) {
 		goto L619
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2082 = i2072
-	i2086 = i2073
+	// beats (key.go:38)
+	i2132 = i2125 + i1082
+	i2127 = i2132
 	goto L618
 L619:
 L618:
 
-	// pick (key.go:50)
-	i2090 = i2082
-	i2091 = i2086
+	// beats (key.go:40)
+	i2133 = i2127
+	m2134 = _truth(i2123 < i2133)
 
-	// beats (key.go:36)
-	i2092 = i2090
-
-	// beats (key.go:37)
-	if !(i2069 < i2091) {
+	// winner (key.go:44)
+	i2135 = i2123
+	i2139 = i2124
+	if m2134 == 0 {
 		goto L623
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:56)
 
-	// beats (key.go:38)
-	i2097 = i2090 + i1064
-	i2092 = i2097
+	// pick (key.go:56)
+	i2135 = i2125
+	i2139 = i2126
 	goto L622
 L623:
 L622:
 
-	// beats (key.go:40)
-	i2098 = i2092
-	m2099 = _truth(i2068 < i2098)
+	// pick (key.go:58)
+	i2143 = i2135
+	i2144 = i2139
 
-	// winner (key.go:44)
-	i2100 = i2068
-	i2104 = i2069
-	if m2099 == 0 {
+	// beats (key.go:36)
+	i2145 = i2143
+
+	// beats (key.go:37)
+	if !(i2122 < i2144) {
 		goto L627
 	}
 
-	// pick: branch (key.go:48)
+	// beats: branch (key.go:38)
 
-	// pick (key.go:48)
-	i2100 = i2090
-	i2104 = i2091
+	// beats (key.go:38)
+	i2150 = i2143 + i1082
+	i2145 = i2150
 	goto L626
 L627:
 L626:
 
-	// pick (key.go:50)
-	i2108 = i2100
-	i2109 = i2104
+	// beats (key.go:40)
+	i2151 = i2145
+	m2152 = _truth(i2121 < i2151)
 
-	// beats (key.go:36)
-	i2110 = i2108
-
-	// beats (key.go:37)
-	if !(i2047 < i2109) {
+	// winner (key.go:44)
+	i2153 = i2121
+	i2157 = i2122
+	if m2152 == 0 {
 		goto L631
 	}
 
-	// beats: branch (key.go:38)
+	// pick: branch (key.go:56)
 
-	// beats (key.go:38)
-	i2115 = i2108 + i1064
-	i2110 = i2115
+	// pick (key.go:56)
+	i2153 = i2143
+	i2157 = i2144
 	goto L630
 L631:
 L630:
 
-	// beats (key.go:40)
-	i2116 = i2110
-	m2117 = _truth(i2046 < i2116)
+	// pick (key.go:58)
+	i2161 = i2153
+	i2162 = i2157
 
-	// winner (key.go:44)
-	i2118 = i2046
-	i2122 = i2047
-	if m2117 == 0 {
-		goto L635
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2118 = i2108
-	i2122 = i2109
-	goto L634
-L635:
-L634:
-
-	// pick (key.go:50)
-	i2126 = i2118
-	i2127 = i2122
-
-	// put (tree.go:78)
-	s996[n164+1440] = uint64(i2126)
-	s996[n164+1456] = uint64(i2127)
-	goto L579
-L580:
-
-	// put: branch (tree.go:80)
-
-	// put (tree.go:80)
-	i2130 = int64(s996[n164+1440])
+	// winner (quad.go:9)
+	i2163 = int64(s1014[n164+1600])
+	i2164 = int64(s1014[n164+1616])
+	i2165 = int64(s1014[n164+1632])
+	i2166 = int64(s1014[n164+1648])
 
 	// beats (key.go:36)
-	i2131 = i1953
+	i2167 = i2165
 
 	// beats (key.go:37)
-	if !(i1983 < i1954) {
-		goto L640
+	if !(i2164 < i2166) {
+		goto L635
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2136 = i1953 + i1064
-	i2131 = i2136
-	goto L639
-L640:
-L639:
+	i2172 = i2165 + i1082
+	i2167 = i2172
+	goto L634
+L635:
+L634:
 
 	// beats (key.go:40)
-	i2137 = i2131
-	m2138 = _truth(i2130 < i2137)
+	i2173 = i2167
+	m2174 = _truth(i2163 < i2173)
 
 	// winner (key.go:44)
-	i2139 = i2130
-	i2143 = i1983
-	if m2138 == 0 {
-		goto L644
+	i2175 = i2163
+	i2179 = i2164
+	if m2174 == 0 {
+		goto L639
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2139 = i1953
-	i2143 = i1954
-	goto L643
-L644:
+	// pick (key.go:56)
+	i2175 = i2165
+	i2179 = i2166
+	goto L638
+L639:
+L638:
+
+	// pick (key.go:58)
+	i2183 = i2175
+	i2184 = i2179
+
+	// winner (quad.go:9)
+	i2185 = int64(s1014[n164+1664])
+	i2186 = int64(s1014[n164+1680])
+	i2187 = int64(s1014[n164+1696])
+	i2188 = int64(s1014[n164+1712])
+
+	// beats (key.go:36)
+	i2189 = i2187
+
+	// beats (key.go:37)
+	if !(i2186 < i2188) {
+		goto L643
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2194 = i2187 + i1082
+	i2189 = i2194
+	goto L642
 L643:
+L642:
 
-	// pick (key.go:50)
-	i2147 = i2139
-	i2148 = i2143
+	// beats (key.go:40)
+	i2195 = i2189
+	m2196 = _truth(i2185 < i2195)
 
-	// put (tree.go:80)
-	s996[n164+1440] = uint64(i2147)
-	s996[n164+1456] = uint64(i2148)
-L579:
-L338:
+	// winner (key.go:44)
+	i2197 = i2185
+	i2201 = i2186
+	if m2196 == 0 {
+		goto L647
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2197 = i2187
+	i2201 = i2188
+	goto L646
+L647:
+L646:
+
+	// pick (key.go:58)
+	i2205 = i2197
+	i2206 = i2201
+
+	// beats (key.go:36)
+	i2207 = i2205
+
+	// beats (key.go:37)
+	if !(i2184 < i2206) {
+		goto L651
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2212 = i2205 + i1082
+	i2207 = i2212
+	goto L650
+L651:
+L650:
+
+	// beats (key.go:40)
+	i2213 = i2207
+	m2214 = _truth(i2183 < i2213)
+
+	// winner (key.go:44)
+	i2215 = i2183
+	i2219 = i2184
+	if m2214 == 0 {
+		goto L655
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2215 = i2205
+	i2219 = i2206
+	goto L654
+L655:
+L654:
+
+	// pick (key.go:58)
+	i2223 = i2215
+	i2224 = i2219
+
+	// beats (key.go:36)
+	i2225 = i2223
+
+	// beats (key.go:37)
+	if !(i2162 < i2224) {
+		goto L659
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2230 = i2223 + i1082
+	i2225 = i2230
+	goto L658
+L659:
+L658:
+
+	// beats (key.go:40)
+	i2231 = i2225
+	m2232 = _truth(i2161 < i2231)
+
+	// winner (key.go:44)
+	i2233 = i2161
+	i2237 = i2162
+	if m2232 == 0 {
+		goto L663
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2233 = i2223
+	i2237 = i2224
+	goto L662
+L663:
+L662:
+
+	// pick (key.go:58)
+	i2241 = i2233
+	i2242 = i2237
+
+	// put (tree.go:84)
+	s1014[n164+1440] = uint64(i2241)
+	s1014[n164+1456] = uint64(i2242)
+	goto L607
+L608:
+
+	// beats: branch (key.go:36)
+
+	// beats (key.go:36)
+	i2245 = i2067
+
+	// beats (key.go:37)
+	if !(i2098 < i2068) {
+		goto L668
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i2250 = i2067 + i1082
+	i2245 = i2250
+	goto L667
+L668:
+L667:
+
+	// beats (key.go:40)
+	i2251 = i2245
+	m2252 = _truth(i2097 < i2251)
+
+	// winner (key.go:44)
+	i2253 = i2097
+	i2257 = i2098
+	if m2252 == 0 {
+		goto L672
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i2253 = i2067
+	i2257 = i2068
+	goto L671
+L672:
+L671:
+
+	// pick (key.go:58)
+	i2261 = i2253
+	i2262 = i2257
+
+	// put (tree.go:86)
+	s1014[n164+1440] = uint64(i2261)
+	s1014[n164+1456] = uint64(i2262)
+L607:
+L348:
 L235:
 
-	// apply (overflow.go:45)
-	i2151 = i979
-	i2152 = i2151 + i1064
-	i979 = i2152
+	// apply (overflow.go:46)
+	i2265 = i997
+	i2266 = i2265 + i1082
+	i997 = i2266
 	goto L230
 L228:
 
-	// apply (overflow.go:58)
-	i2155 = 0
-	s2156 = k.Self
-	s2156[n164+1376] = uint64(i2155)
+	// apply (overflow.go:59)
+	i2269 = 0
+	s2270 = k.Self
+	s2270[n164+1376] = uint64(i2269)
 
 	// settleTree (vector.go:139)
-	m2160 = m789
-	if m789 == 0 {
-		goto L648
+	m2274 = m799
+	if m799 == 0 {
+		goto L676
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2162 = k.Self
-	i2161 = int64(s2162[n164+1888])
-	i2164 = 0
-	m2163 = _truth(i2164 < i2161)
-	m2160 = m2163
-	goto L647
-L648:
-L647:
-	m2165 = m2160
-	m2169 = m2165
-	if m2165 == 0 {
-		goto L652
+	s2276 = k.Self
+	i2275 = int64(s2276[n164+1888])
+	i2278 = 0
+	m2277 = _truth(i2278 < i2275)
+	m2274 = m2277
+	goto L675
+L676:
+L675:
+	m2279 = m2274
+	m2283 = m2279
+	if m2279 == 0 {
+		goto L680
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2171 = k.Self
-	i2170 = int64(s2171[n164+1440])
-	s2173 = k.Self
-	i2172 = int64(s2173[n164+1456])
+	s2285 = k.Self
+	i2284 = int64(s2285[n164+1440])
+	s2287 = k.Self
+	i2286 = int64(s2287[n164+1456])
 
 	// time (key.go:29)
-	i2175 = 9218868437227405312
-	i2174 = i2175 - i2170
+	i2289 = 9218868437227405312
+	i2288 = i2289 - i2284
 
 	// bound (key.go:32)
-	i2177 = -1
-	i2176 = i2172 ^ i2177
-	i2179 = -281474976710656
-	i2178 = i2176 & i2179
+	i2291 = -1
+	i2290 = i2286 ^ i2291
+	i2293 = -281474976710656
+	i2292 = i2290 & i2293
 
 	// settleTree (vector.go:139)
-	f2180 = f335
-	i2181 = i337
+	f2294 = f335
+	i2295 = i337
 
 	// Before (event.go:43)
-	i2182 = int64(_math.Float64bits(f2180))
-	i2183 = i2182
+	i2296 = int64(_math.Float64bits(f2294))
+	i2297 = i2296
 
 	// Before (event.go:44)
-	i2188 = 281474976710655
-	i2187 = i2181 | i2188
-	if !(i2187 < i2178) {
-		goto L655
+	i2302 = 281474976710655
+	i2301 = i2295 | i2302
+	if !(i2301 < i2292) {
+		goto L683
 	}
 
 	// Before: branch (event.go:45)
 
 	// Before (event.go:45)
-	i2191 = -1
-	i2190 = i2182 + i2191
-	i2183 = i2190
-	goto L654
-L655:
-L654:
+	i2305 = -1
+	i2304 = i2296 + i2305
+	i2297 = i2304
+	goto L682
+L683:
+L682:
 
 	// Before (event.go:47)
-	i2192 = i2183
-	m2193 = _truth(i2192 < i2174)
+	i2306 = i2297
+	m2307 = _truth(i2306 < i2288)
 
 	// settleTree (vector.go:139)
-	m2194 = ^m2193
-	m2169 = m2194
-	goto L651
-L652:
-L651:
-	m2195 = m2169
-	if m2195 == 0 {
-		goto L660
+	m2308 = ^m2307
+	m2283 = m2308
+	goto L679
+L680:
+L679:
+	m2309 = m2283
+	if m2309 == 0 {
+		goto L688
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s2197 = k.Self
-	i2196 = int64(s2197[n164+1440])
-	s2199 = k.Self
-	i2198 = int64(s2199[n164+1456])
+	s2311 = k.Self
+	i2310 = int64(s2311[n164+1440])
+	s2313 = k.Self
+	i2312 = int64(s2313[n164+1456])
 
 	// time (key.go:29)
-	i2201 = 9218868437227405312
-	i2200 = i2201 - i2196
-	f2202 = _math.Float64frombits(uint64(i2200))
+	i2315 = 9218868437227405312
+	i2314 = i2315 - i2310
+	f2316 = _math.Float64frombits(uint64(i2314))
+
+	// slotOf (tree.go:51)
+	s2318 = k.Self
+	i2317 = int64(s2318[n164+1840])
+	i2319 = i2312 & i2317
 
 	// min (tree.go:44)
-	s2204 = k.Self
-	i2203 = int64(s2204[n164+1792])
-	i2205 = int64(uint64(i2203) >> (3 & 63))
-	s2207 = k.Self
-	i2206 = int64(s2207[n164+1808])
-	s2209 = k.Self
-	i2208 = int64(s2209[n164+1840])
-	i2210 = i2198 & i2208
-	if !(_below(i2210, i2206)) {
-		goto L662
+	s2321 = k.Self
+	i2320 = int64(s2321[n164+1792])
+	i2322 = int64(uint64(i2320) >> (3 & 63))
+	s2324 = k.Self
+	i2323 = int64(s2324[n164+1808])
+	if !(_below(i2319, i2323)) {
+		goto L690
 	}
-	i2212 = i2205 + i2210
-	m2214 = -1
-	if m2214 != 0 {
-		i2213 = int64(_rt.Peek(i2212))
+	i2326 = i2322 + i2319
+	m2328 = -1
+	if m2328 != 0 {
+		i2327 = int64(_rt.Peek(i2326))
 	} else {
-		i2213 = 0
+		i2327 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f2216 = f335
-	i2217 = i337
+	f2330 = f335
+	i2331 = i337
 
-	// kindOf (index.go:35)
-	i2218 = int64(uint64(i2213) >> (40 & 63))
-	i2220 = 63
-	i2219 = i2218 & i2220
-	i2222 = 1
-	i2221 = i2222 << (i2219 & 63)
+	// kindOf (index.go:38)
+	i2332 = int64(uint64(i2327) >> (40 & 63))
+	i2334 = 63
+	i2333 = i2332 & i2334
+	i2336 = 1
+	i2335 = i2336 << (i2333 & 63)
 
-	// covers (index.go:37)
-	s2224 = k.Self
-	i2223 = int64(s2224[n164+1952])
-	i2225 = i2223 & i2221
-	i2227 = 0
-	if i2225 == i2227 {
-		goto L666
+	// covers (index.go:40)
+	s2338 = k.Self
+	i2337 = int64(s2338[n164+1952])
+	i2339 = i2337 & i2335
+	i2341 = 0
+	if i2339 == i2341 {
+		goto L694
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i2229 = 281474976710655
-	i2228 = i2213 & i2229
+	i2343 = 281474976710655
+	i2342 = i2327 & i2343
 
-	// bucketOf (index.go:42)
-	i2230 = int64(uint64(i2228) >> (2 & 63))
-	i2232 = 4294967295
-	i2231 = i2230 & i2232
-	i2234 = 2654435761
-	i2233 = int64(uint32(i2231)) * int64(uint32(i2234))
-	i2236 = 4294967295
-	i2235 = i2233 & i2236
-	i2237 = int64(uint64(i2228) >> (34 & 63))
-	i2239 = 2246822507
-	i2238 = int64(uint32(i2237)) * int64(uint32(i2239))
-	i2241 = 4294967295
-	i2240 = i2238 & i2241
-	i2242 = i2235 + i2240
-	i2244 = 4294967295
-	i2243 = i2242 & i2244
+	// bucketOf (index.go:45)
+	i2344 = int64(uint64(i2342) >> (2 & 63))
+	i2346 = 4294967295
+	i2345 = i2344 & i2346
+	i2348 = 2654435761
+	i2347 = int64(uint32(i2345)) * int64(uint32(i2348))
+	i2350 = 4294967295
+	i2349 = i2347 & i2350
+	i2351 = int64(uint64(i2342) >> (34 & 63))
+	i2353 = 2246822507
+	i2352 = int64(uint32(i2351)) * int64(uint32(i2353))
+	i2355 = 4294967295
+	i2354 = i2352 & i2355
+	i2356 = i2349 + i2354
+	i2358 = 4294967295
+	i2357 = i2356 & i2358
 
-	// bucketOf (index.go:43)
-	s2246 = k.Self
-	i2245 = int64(s2246[n164+1984])
-	i2247 = int64(uint64(i2245) >> (3 & 63))
-	s2249 = k.Self
-	i2248 = int64(s2249[n164+2000])
-	s2251 = k.Self
-	i2250 = int64(s2251[n164+1968])
-	i2253 = 63
-	i2252 = i2250 & i2253
-	i2254 = int64(uint64(i2243) >> (i2252 & 63))
-	i2256 = 3
-	i2255 = i2228 & i2256
-	i2257 = i2254 ^ i2255
-	if !(_below(i2257, i2248)) {
-		goto L668
+	// bucketOf (index.go:46)
+	s2360 = k.Self
+	i2359 = int64(s2360[n164+1984])
+	i2361 = int64(uint64(i2359) >> (3 & 63))
+	s2363 = k.Self
+	i2362 = int64(s2363[n164+2000])
+	s2365 = k.Self
+	i2364 = int64(s2365[n164+1968])
+	i2367 = 63
+	i2366 = i2364 & i2367
+	i2368 = int64(uint64(i2357) >> (i2366 & 63))
+	i2370 = 3
+	i2369 = i2342 & i2370
+	i2371 = i2368 ^ i2369
+	if !(_below(i2371, i2362)) {
+		goto L696
 	}
-	i2259 = i2257 << (1 & 63)
-	i2260 = i2247 + i2259
+	i2373 = i2371 << (1 & 63)
+	i2374 = i2361 + i2373
 
-	// unindex (index.go:65)
-	m2262 = -1
-	if m2262 != 0 {
-		i2261 = int64(_rt.Peek(i2260))
+	// unindex (index.go:71)
+	m2376 = -1
+	if m2376 != 0 {
+		i2375 = int64(_rt.Peek(i2374))
 	} else {
-		i2261 = 0
+		i2375 = 0
 	}
-	i2265 = 1
-	i2264 = i2260 + i2265
-	m2267 = -1
-	if m2267 != 0 {
-		i2266 = int64(_rt.Peek(i2260 + 1))
+	i2379 = 1
+	i2378 = i2374 + i2379
+	m2381 = -1
+	if m2381 != 0 {
+		i2380 = int64(_rt.Peek(i2374 + 1))
 	} else {
-		i2266 = 0
+		i2380 = 0
 	}
 
-	// unindex (index.go:66)
-	i2270 = -1
-	i2269 = i2228 ^ i2270
-	if !(i2261 == i2269) {
-		goto L672
+	// unindex (index.go:72)
+	i2384 = -1
+	i2383 = i2342 ^ i2384
+	if !(i2375 == i2383) {
+		goto L700
 	}
 
-	// unindex: branch (index.go:67)
+	// unindex: branch (index.go:73)
 
-	// unindex (index.go:67)
-	i2272 = 0
-	m2273 = -1
-	if m2273 != 0 {
-		_rt.Poke[uint64](8*(i2260), i2272)
+	// unindex (index.go:73)
+	i2386 = 0
+	m2387 = -1
+	if m2387 != 0 {
+		_rt.Poke[uint64](8*(i2374), i2386)
 	}
-	i2275 = 0
-	m2276 = -1
-	if m2276 != 0 {
-		_rt.Poke[uint64](8*(i2260+1), i2275)
+	i2389 = 0
+	m2390 = -1
+	if m2390 != 0 {
+		_rt.Poke[uint64](8*(i2374+1), i2389)
 	}
-	goto L671
-L672:
-L671:
+	goto L699
+L700:
+L699:
 
-	// unindex (index.go:69)
-	i2279 = 0
-	m2278 = _truth(i2261 == i2279)
-	i2281 = 0
-	m2280 = _truth(i2266 == i2281)
-	m2282 = m2278 &^ m2280
-	if m2282 != 0 {
-		goto L675
+	// unindex (index.go:75)
+	i2393 = 0
+	m2392 = _truth(i2375 < i2393)
+	m2394 = ^m2392
+	i2396 = 0
+	m2395 = _truth(i2380 == i2396)
+	m2397 = m2394 &^ m2395
+	if m2397 != 0 {
+		goto L703
 	}
-L676:
-	goto L665
-L666:
-L665:
+L704:
+	goto L693
+L694:
+L693:
 
-	// replaceMin (tree.go:90)
-	i2482 = 0
-	i2486 = 0
+	// replaceMin (tree.go:96)
+	i2635 = 0
+	i2639 = 0
 
-	// fill (tree.go:115)
-	i2490 = i2217
+	// fill (tree.go:121)
+	i2643 = i2331
 
 	// Fires (event.go:29)
-	f2495 = 1.7976931348623157e+308
-	if !(f2216 <= f2495) {
-		goto L746
+	f2648 = 1.7976931348623157e+308
+	if !(f2330 <= f2648) {
+		goto L784
 	}
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
-	s2497 = k.Self
-	i2496 = int64(s2497[n164+1920])
-	i2499 = -1
-	i2498 = i2496 + i2499
-	s2502 = k.Self
-	s2502[n164+1920] = uint64(i2498)
+	// fill (tree.go:123)
+	s2650 = k.Self
+	i2649 = int64(s2650[n164+1920])
+	i2652 = -1
+	i2651 = i2649 + i2652
+	s2655 = k.Self
+	s2655[n164+1920] = uint64(i2651)
 
-	// fill (tree.go:122)
-	s2504 = k.Self
-	i2503 = int64(s2504[n164+1856])
-	i2506 = 63
-	i2505 = i2503 & i2506
-	i2507 = i2498 << (i2505 & 63)
-	i2508 = i2507 | i2210
+	// fill (tree.go:128)
+	s2657 = k.Self
+	i2656 = int64(s2657[n164+1856])
+	i2659 = 63
+	i2658 = i2656 & i2659
+	i2660 = i2651 << (i2658 & 63)
+	i2661 = i2660 | i2319
 
 	// keyOf (key.go:26)
-	i2509 = int64(_math.Float64bits(f2216))
-	i2511 = 9218868437227405312
-	i2510 = i2511 - i2509
-	i2513 = -1
-	i2512 = i2217 ^ i2513
-	i2515 = -281474976710656
-	i2514 = i2512 & i2515
-	i2516 = i2514 | i2508
+	i2662 = int64(_math.Float64bits(f2330))
+	i2664 = 9218868437227405312
+	i2663 = i2664 - i2662
+	i2666 = -1
+	i2665 = i2331 ^ i2666
+	i2668 = -281474976710656
+	i2667 = i2665 & i2668
+	i2669 = i2667 | i2661
 
-	// fill (tree.go:122)
-	i2482 = i2510
-	i2486 = i2516
+	// fill (tree.go:128)
+	i2635 = i2663
+	i2639 = i2669
 
-	// kindOf (index.go:35)
-	i2517 = int64(uint64(i2217) >> (40 & 63))
-	i2519 = 63
-	i2518 = i2517 & i2519
-	i2521 = 1
-	i2520 = i2521 << (i2518 & 63)
+	// kindOf (index.go:38)
+	i2670 = int64(uint64(i2331) >> (40 & 63))
+	i2672 = 63
+	i2671 = i2670 & i2672
+	i2674 = 1
+	i2673 = i2674 << (i2671 & 63)
 
-	// covers (index.go:37)
-	i2522 = i2223 & i2520
-	i2524 = 0
-	if i2522 == i2524 {
-		goto L749
+	// covers (index.go:40)
+	i2675 = i2337 & i2673
+	i2677 = 0
+	if i2675 == i2677 {
+		goto L787
 	}
 
 	// Name: branch (event.go:32)
 
 	// Name (event.go:32)
-	i2526 = 281474976710655
-	i2525 = i2217 & i2526
+	i2679 = 281474976710655
+	i2678 = i2331 & i2679
 
-	// bucketOf (index.go:42)
-	i2527 = int64(uint64(i2525) >> (2 & 63))
-	i2529 = 4294967295
-	i2528 = i2527 & i2529
-	i2531 = 2654435761
-	i2530 = int64(uint32(i2528)) * int64(uint32(i2531))
-	i2533 = 4294967295
-	i2532 = i2530 & i2533
-	i2534 = int64(uint64(i2525) >> (34 & 63))
-	i2536 = 2246822507
-	i2535 = int64(uint32(i2534)) * int64(uint32(i2536))
-	i2538 = 4294967295
-	i2537 = i2535 & i2538
-	i2539 = i2532 + i2537
-	i2541 = 4294967295
-	i2540 = i2539 & i2541
+	// bucketOf (index.go:45)
+	i2680 = int64(uint64(i2678) >> (2 & 63))
+	i2682 = 4294967295
+	i2681 = i2680 & i2682
+	i2684 = 2654435761
+	i2683 = int64(uint32(i2681)) * int64(uint32(i2684))
+	i2686 = 4294967295
+	i2685 = i2683 & i2686
+	i2687 = int64(uint64(i2678) >> (34 & 63))
+	i2689 = 2246822507
+	i2688 = int64(uint32(i2687)) * int64(uint32(i2689))
+	i2691 = 4294967295
+	i2690 = i2688 & i2691
+	i2692 = i2685 + i2690
+	i2694 = 4294967295
+	i2693 = i2692 & i2694
 
-	// bucketOf (index.go:43)
-	s2543 = k.Self
-	i2542 = int64(s2543[n164+1984])
-	i2544 = int64(uint64(i2542) >> (3 & 63))
-	s2546 = k.Self
-	i2545 = int64(s2546[n164+2000])
-	s2548 = k.Self
-	i2547 = int64(s2548[n164+1968])
-	i2550 = 63
-	i2549 = i2547 & i2550
-	i2551 = int64(uint64(i2540) >> (i2549 & 63))
-	i2553 = 3
-	i2552 = i2525 & i2553
-	i2554 = i2551 ^ i2552
-	if !(_below(i2554, i2545)) {
-		goto L751
+	// bucketOf (index.go:46)
+	s2696 = k.Self
+	i2695 = int64(s2696[n164+1984])
+	i2697 = int64(uint64(i2695) >> (3 & 63))
+	s2699 = k.Self
+	i2698 = int64(s2699[n164+2000])
+	s2701 = k.Self
+	i2700 = int64(s2701[n164+1968])
+	i2703 = 63
+	i2702 = i2700 & i2703
+	i2704 = int64(uint64(i2693) >> (i2702 & 63))
+	i2706 = 3
+	i2705 = i2678 & i2706
+	i2707 = i2704 ^ i2705
+	if !(_below(i2707, i2698)) {
+		goto L789
 	}
-	i2556 = i2554 << (1 & 63)
-	i2557 = i2544 + i2556
+	i2709 = i2707 << (1 & 63)
+	i2710 = i2697 + i2709
 
-	// addToIndex (index.go:48)
-	i2558 = i2516 & i2208
+	// slotOf (tree.go:51)
+	i2711 = i2669 & i2317
 
-	// addToIndex (index.go:49)
-	m2560 = -1
-	if m2560 != 0 {
-		i2559 = int64(_rt.Peek(i2557))
+	// addToIndex (index.go:52)
+	m2713 = -1
+	if m2713 != 0 {
+		i2712 = int64(_rt.Peek(i2710))
 	} else {
-		i2559 = 0
+		i2712 = 0
 	}
-	i2563 = 1
-	i2562 = i2557 + i2563
-	m2565 = -1
-	if m2565 != 0 {
-		i2564 = int64(_rt.Peek(i2557 + 1))
+	i2716 = 1
+	i2715 = i2710 + i2716
+	m2718 = -1
+	if m2718 != 0 {
+		i2717 = int64(_rt.Peek(i2710 + 1))
 	} else {
-		i2564 = 0
+		i2717 = 0
 	}
 
-	// addToIndex (index.go:50)
-	i2568 = -1
-	i2567 = i2525 ^ i2568
-	m2569 = -1
-	if m2569 != 0 {
-		_rt.Poke[uint64](8*(i2557), i2567)
+	// addToIndex (index.go:53)
+	i2721 = -1
+	i2720 = i2678 ^ i2721
+	m2722 = -1
+	if m2722 != 0 {
+		_rt.Poke[uint64](8*(i2710), i2720)
 	}
-	m2571 = -1
-	if m2571 != 0 {
-		_rt.Poke[uint64](8*(i2557+1), i2558)
+	m2724 = -1
+	if m2724 != 0 {
+		_rt.Poke[uint64](8*(i2710+1), i2711)
 	}
-	i2574 = 0
-	if !(i2564 == i2574) {
-		goto L754
+	i2727 = 0
+	if !(i2717 == i2727) {
+		goto L792
 	}
-L755:
-	goto L748
-L749:
-L748:
-	goto L745
-L746:
+L793:
+	goto L786
+L787:
+L786:
+	goto L783
+L784:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
-	s2812 = k.Self
-	i2811 = int64(s2812[n164+1872])
-	i2813 = i2811 - i2210
-	i2815 = -1
-	i2814 = i2813 + i2815
-	s2817 = k.Self
-	i2816 = int64(s2817[n164+1888])
-	i2819 = -1
-	i2818 = i2816 + i2819
-	i2490 = i2814
-	s2822 = k.Self
-	s2822[n164+1872] = uint64(i2210)
-	s2825 = k.Self
-	s2825[n164+1888] = uint64(i2818)
-L745:
+	// fill (tree.go:132)
+	s3020 = k.Self
+	i3019 = int64(s3020[n164+1872])
+	i3021 = i3019 - i2319
+	i3023 = -1
+	i3022 = i3021 + i3023
+	s3025 = k.Self
+	i3024 = int64(s3025[n164+1888])
+	i3027 = -1
+	i3026 = i3024 + i3027
+	i2643 = i3022
+	s3030 = k.Self
+	s3030[n164+1872] = uint64(i2319)
+	s3033 = k.Self
+	s3033[n164+1888] = uint64(i3026)
+L783:
 
-	// fill (tree.go:128)
-	i2826 = i2490
-	m2827 = -1
-	if m2827 != 0 {
-		_rt.Poke[uint64](8*(i2212), i2826)
-	}
-
-	// fill (tree.go:129)
-	i2829 = i2482
-	i2830 = i2486
-
-	// replaceMin (tree.go:90)
-	s2832 = k.Self
-	i2831 = int64(s2832[n164+1776])
-	i2833 = i2831 + i2210
-	i2834 = i2829
-	i2838 = i2830
-	i2842 = i2833
-
-	// replaceMin (tree.go:91)
-	s2847 = k.Self
-	i2846 = int64(s2847[n164+1728])
-	i2848 = int64(uint64(i2846) >> (3 & 63))
-	s2850 = k.Self
-	i2849 = int64(s2850[n164+1744])
-	i2853 = 8
-	i2855 = 3
-	i2858 = -2
-	m2865 = -1
-	i2907 = 0
-	i2909 = 1
-	i2911 = 2
-L840:
-	i2851 = i2842
-	if _below(i2851, i2853) {
-		goto L838
+	// fill (tree.go:134)
+	i3034 = i2643
+	m3035 = -1
+	if m3035 != 0 {
+		_rt.Poke[uint64](8*(i2326), i3034)
 	}
 
-	// replaceMin: loop (tree.go:91)
+	// fill (tree.go:135)
+	i3037 = i2635
+	i3038 = i2639
 
-	// replaceMin (tree.go:92)
-	i2854 = i2851 & i2855
+	// replaceMin (tree.go:96)
+	s3040 = k.Self
+	i3039 = int64(s3040[n164+1776])
+	i3041 = i3039 + i2319
+	i3042 = i3037
+	i3046 = i3038
+	i3050 = i3041
+
+	// replaceMin (tree.go:97)
+	s3055 = k.Self
+	i3054 = int64(s3055[n164+1728])
+	i3056 = int64(uint64(i3054) >> (3 & 63))
+	s3058 = k.Self
+	i3057 = int64(s3058[n164+1744])
+	i3061 = 8
+	i3063 = 3
+	i3066 = -2
+	m3073 = -1
+	i3115 = 0
+	i3117 = 1
+	i3119 = 2
+L896:
+	i3059 = i3050
+	if _below(i3059, i3061) {
+		goto L894
+	}
+
+	// replaceMin: loop (tree.go:97)
+
+	// replaceMin (tree.go:98)
+	i3062 = i3059 & i3063
 
 	// parentOf (tree.go:37)
-	i2856 = int64(uint64(i2851) >> (2 & 63))
-	i2857 = i2856 + i2858
+	i3064 = int64(uint64(i3059) >> (2 & 63))
+	i3065 = i3064 + i3066
 
-	// replaceMin (tree.go:93)
-	i2842 = i2857
+	// replaceMin (tree.go:99)
+	i3050 = i3065
 
-	// replaceMin (tree.go:94)
-	if !(_below(i2857, i2849)) {
-		goto L845
-	}
-	i2860 = i2857 << (3 & 63)
-	i2861 = i2848 + i2860
-	i2862 = i2834
-	i2863 = i2838
-
-	// winnerWith (quad.go:45)
-	if m2865 != 0 {
-		i2864 = int64(_rt.Peek(i2861))
-	} else {
-		i2864 = 0
-	}
-	if m2865 != 0 {
-		i2867 = int64(_rt.Peek(i2861 + 1))
-	} else {
-		i2867 = 0
-	}
-	if m2865 != 0 {
-		i2868 = int64(_rt.Peek(i2861 + 2))
-	} else {
-		i2868 = 0
-	}
-	if m2865 != 0 {
-		i2869 = int64(_rt.Peek(i2861 + 3))
-	} else {
-		i2869 = 0
-	}
-	if m2865 != 0 {
-		i2870 = int64(_rt.Peek(i2861 + 4))
-	} else {
-		i2870 = 0
-	}
-	if m2865 != 0 {
-		i2871 = int64(_rt.Peek(i2861 + 5))
-	} else {
-		i2871 = 0
-	}
-	if m2865 != 0 {
-		i2872 = int64(_rt.Peek(i2861 + 6))
-	} else {
-		i2872 = 0
-	}
-	if m2865 != 0 {
-		i2873 = int64(_rt.Peek(i2861 + 7))
-	} else {
-		i2873 = 0
-	}
-	i2874 = i2864
-	i2878 = i2867
-	i2882 = i2868
-	i2886 = i2869
-	i2890 = i2870
-	i2894 = i2871
-	i2898 = i2872
-	i2902 = i2873
-
-	// set (quad.go:13)
-	if !(i2854 == i2907) {
-		goto L849
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i2874 = i2862
-	i2878 = i2863
-	goto L848
-L849:
-L848:
-
-	// set (quad.go:16)
-	if !(i2854 == i2909) {
-		goto L853
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i2882 = i2862
-	i2886 = i2863
-	goto L852
-L853:
-L852:
-
-	// set (quad.go:19)
-	if !(i2854 == i2911) {
-		goto L857
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i2890 = i2862
-	i2894 = i2863
-	goto L856
-L857:
-L856:
-
-	// set (quad.go:22)
-	if !(i2854 == i2855) {
-		goto L861
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	i2898 = i2862
-	i2902 = i2863
-	goto L860
-L861:
-L860:
-
-	// winner (quad.go:9)
-	i2913 = i2874
-	i2914 = i2878
-	i2915 = i2882
-	i2916 = i2886
-
-	// beats (key.go:36)
-	i2917 = i2915
-
-	// beats (key.go:37)
-	if !(i2914 < i2916) {
-		goto L865
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2922 = i2915 + i2909
-	i2917 = i2922
-	goto L864
-L865:
-L864:
-
-	// beats (key.go:40)
-	i2923 = i2917
-	m2924 = _truth(i2913 < i2923)
-
-	// winner (key.go:44)
-	i2925 = i2913
-	i2929 = i2914
-	if m2924 == 0 {
-		goto L869
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2925 = i2915
-	i2929 = i2916
-	goto L868
-L869:
-L868:
-
-	// pick (key.go:50)
-	i2933 = i2925
-	i2934 = i2929
-
-	// winner (quad.go:9)
-	i2935 = i2890
-	i2936 = i2894
-	i2937 = i2898
-	i2938 = i2902
-
-	// beats (key.go:36)
-	i2939 = i2937
-
-	// beats (key.go:37)
-	if !(i2936 < i2938) {
-		goto L873
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2944 = i2937 + i2909
-	i2939 = i2944
-	goto L872
-L873:
-L872:
-
-	// beats (key.go:40)
-	i2945 = i2939
-	m2946 = _truth(i2935 < i2945)
-
-	// winner (key.go:44)
-	i2947 = i2935
-	i2951 = i2936
-	if m2946 == 0 {
-		goto L877
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2947 = i2937
-	i2951 = i2938
-	goto L876
-L877:
-L876:
-
-	// pick (key.go:50)
-	i2955 = i2947
-	i2956 = i2951
-
-	// beats (key.go:36)
-	i2957 = i2955
-
-	// beats (key.go:37)
-	if !(i2934 < i2956) {
-		goto L881
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i2962 = i2955 + i2909
-	i2957 = i2962
-	goto L880
-L881:
-L880:
-
-	// beats (key.go:40)
-	i2963 = i2957
-	m2964 = _truth(i2933 < i2963)
-
-	// winner (key.go:44)
-	i2965 = i2933
-	i2969 = i2934
-	if m2964 == 0 {
-		goto L885
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i2965 = i2955
-	i2969 = i2956
-	goto L884
-L885:
-L884:
-
-	// pick (key.go:50)
-	i2973 = i2965
-	i2974 = i2969
-
-	// replace (quad.go:39)
-	i2975 = int64(uint32(i2854)) * int64(uint32(i2911))
-	i2976 = i2861 + i2975
-	if m2865 != 0 {
-		_rt.Poke[uint64](8*(i2976), i2862)
-	}
-	if m2865 != 0 {
-		_rt.Poke[uint64](8*(i2976+1), i2863)
-	}
-
-	// replaceMin (tree.go:94)
-	i2834 = i2973
-	i2838 = i2974
-	goto L840
-L838:
-
-	// replaceMin (tree.go:102)
-	i2977 = i2842
-	i2978 = i2834
-	i2979 = i2838
-
-	// winnerWith (quad.go:45)
-	s2981 = k.Self
-	i2980 = int64(s2981[n164+1472])
-	s2983 = k.Self
-	i2982 = int64(s2983[n164+1488])
-	s2985 = k.Self
-	i2984 = int64(s2985[n164+1504])
-	s2987 = k.Self
-	i2986 = int64(s2987[n164+1520])
-	s2989 = k.Self
-	i2988 = int64(s2989[n164+1536])
-	s2991 = k.Self
-	i2990 = int64(s2991[n164+1552])
-	s2993 = k.Self
-	i2992 = int64(s2993[n164+1568])
-	s2995 = k.Self
-	i2994 = int64(s2995[n164+1584])
-	i2996 = i2980
-	i3000 = i2982
-	i3004 = i2984
-	i3008 = i2986
-	i3012 = i2988
-	i3016 = i2990
-	i3020 = i2992
-	i3024 = i2994
-
-	// set (quad.go:13)
-	i3029 = 0
-	m3028 = _truth(i2977 == i3029)
-	if !(i2977 == i3029) {
-		goto L889
-	}
-
-	// set: branch (quad.go:14)
-
-	// set (quad.go:14)
-	i2996 = i2978
-	i3000 = i2979
-	goto L888
-L889:
-L888:
-
-	// set (quad.go:16)
-	i3031 = 1
-	m3030 = _truth(i2977 == i3031)
-	if !(i2977 == i3031) {
-		goto L893
-	}
-
-	// set: branch (quad.go:17)
-
-	// set (quad.go:17)
-	i3004 = i2978
-	i3008 = i2979
-	goto L892
-L893:
-L892:
-
-	// set (quad.go:19)
-	i3033 = 2
-	m3032 = _truth(i2977 == i3033)
-	if !(i2977 == i3033) {
-		goto L897
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	i3012 = i2978
-	i3016 = i2979
-	goto L896
-L897:
-L896:
-
-	// set (quad.go:22)
-	i3035 = 3
-	m3034 = _truth(i2977 == i3035)
-	if !(i2977 == i3035) {
+	// replaceMin (tree.go:100)
+	if !(_below(i3065, i3057)) {
 		goto L901
 	}
+	i3068 = i3065 << (3 & 63)
+	i3069 = i3056 + i3068
+	i3070 = i3042
+	i3071 = i3046
 
-	// set: branch (quad.go:23)
+	// winnerWith (quad.go:45)
+	if m3073 != 0 {
+		i3072 = int64(_rt.Peek(i3069))
+	} else {
+		i3072 = 0
+	}
+	if m3073 != 0 {
+		i3075 = int64(_rt.Peek(i3069 + 1))
+	} else {
+		i3075 = 0
+	}
+	if m3073 != 0 {
+		i3076 = int64(_rt.Peek(i3069 + 2))
+	} else {
+		i3076 = 0
+	}
+	if m3073 != 0 {
+		i3077 = int64(_rt.Peek(i3069 + 3))
+	} else {
+		i3077 = 0
+	}
+	if m3073 != 0 {
+		i3078 = int64(_rt.Peek(i3069 + 4))
+	} else {
+		i3078 = 0
+	}
+	if m3073 != 0 {
+		i3079 = int64(_rt.Peek(i3069 + 5))
+	} else {
+		i3079 = 0
+	}
+	if m3073 != 0 {
+		i3080 = int64(_rt.Peek(i3069 + 6))
+	} else {
+		i3080 = 0
+	}
+	if m3073 != 0 {
+		i3081 = int64(_rt.Peek(i3069 + 7))
+	} else {
+		i3081 = 0
+	}
+	i3082 = i3072
+	i3086 = i3075
+	i3090 = i3076
+	i3094 = i3077
+	i3098 = i3078
+	i3102 = i3079
+	i3106 = i3080
+	i3110 = i3081
 
-	// set (quad.go:23)
-	i3020 = i2978
-	i3024 = i2979
-	goto L900
-L901:
-L900:
-
-	// winner (quad.go:9)
-	i3036 = i2996
-	i3037 = i3000
-	i3038 = i3004
-	i3039 = i3008
-
-	// beats (key.go:36)
-	i3040 = i3038
-
-	// beats (key.go:37)
-	if !(i3037 < i3039) {
+	// set (quad.go:13)
+	if !(i3062 == i3115) {
 		goto L905
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:14)
 
-	// beats (key.go:38)
-	i3046 = 1
-	i3045 = i3038 + i3046
-	i3040 = i3045
+	// set (quad.go:14)
+	i3082 = i3070
+	i3086 = i3071
 	goto L904
 L905:
 L904:
 
-	// beats (key.go:40)
-	i3047 = i3040
-	m3048 = _truth(i3036 < i3047)
-
-	// winner (key.go:44)
-	i3049 = i3036
-	i3053 = i3037
-	if m3048 == 0 {
+	// set (quad.go:16)
+	if !(i3062 == i3117) {
 		goto L909
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:17)
 
-	// pick (key.go:48)
-	i3049 = i3038
-	i3053 = i3039
+	// set (quad.go:17)
+	i3090 = i3070
+	i3094 = i3071
 	goto L908
 L909:
 L908:
 
-	// pick (key.go:50)
-	i3057 = i3049
-	i3058 = i3053
-
-	// winner (quad.go:9)
-	i3059 = i3012
-	i3060 = i3016
-	i3061 = i3020
-	i3062 = i3024
-
-	// beats (key.go:36)
-	i3063 = i3061
-
-	// beats (key.go:37)
-	if !(i3060 < i3062) {
+	// set (quad.go:19)
+	if !(i3062 == i3119) {
 		goto L913
 	}
 
-	// beats: branch (key.go:38)
+	// set: branch (quad.go:20)
 
-	// beats (key.go:38)
-	i3069 = 1
-	i3068 = i3061 + i3069
-	i3063 = i3068
+	// set (quad.go:20)
+	i3098 = i3070
+	i3102 = i3071
 	goto L912
 L913:
 L912:
 
-	// beats (key.go:40)
-	i3070 = i3063
-	m3071 = _truth(i3059 < i3070)
-
-	// winner (key.go:44)
-	i3072 = i3059
-	i3076 = i3060
-	if m3071 == 0 {
+	// set (quad.go:22)
+	if !(i3062 == i3063) {
 		goto L917
 	}
 
-	// pick: branch (key.go:48)
+	// set: branch (quad.go:23)
 
-	// pick (key.go:48)
-	i3072 = i3061
-	i3076 = i3062
+	// set (quad.go:23)
+	i3106 = i3070
+	i3110 = i3071
 	goto L916
 L917:
 L916:
 
-	// pick (key.go:50)
-	i3080 = i3072
-	i3081 = i3076
+	// winner (quad.go:9)
+	i3121 = i3082
+	i3122 = i3086
+	i3123 = i3090
+	i3124 = i3094
 
 	// beats (key.go:36)
-	i3082 = i3080
+	i3125 = i3123
 
 	// beats (key.go:37)
-	if !(i3058 < i3081) {
+	if !(i3122 < i3124) {
 		goto L921
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3088 = 1
-	i3087 = i3080 + i3088
-	i3082 = i3087
+	i3130 = i3123 + i3117
+	i3125 = i3130
 	goto L920
 L921:
 L920:
 
 	// beats (key.go:40)
-	i3089 = i3082
-	m3090 = _truth(i3057 < i3089)
+	i3131 = i3125
+	m3132 = _truth(i3121 < i3131)
 
 	// winner (key.go:44)
-	i3091 = i3057
-	i3095 = i3058
-	if m3090 == 0 {
+	i3133 = i3121
+	i3137 = i3122
+	if m3132 == 0 {
 		goto L925
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i3091 = i3080
-	i3095 = i3081
+	// pick (key.go:56)
+	i3133 = i3123
+	i3137 = i3124
 	goto L924
 L925:
 L924:
 
-	// pick (key.go:50)
-	i3099 = i3091
-	i3100 = i3095
+	// pick (key.go:58)
+	i3141 = i3133
+	i3142 = i3137
 
-	// replaceMin (tree.go:102)
-	i3102 = -4
-	i3101 = i2977 + i3102
+	// winner (quad.go:9)
+	i3143 = i3098
+	i3144 = i3102
+	i3145 = i3106
+	i3146 = i3110
+
+	// beats (key.go:36)
+	i3147 = i3145
+
+	// beats (key.go:37)
+	if !(i3144 < i3146) {
+		goto L929
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3152 = i3145 + i3117
+	i3147 = i3152
+	goto L928
+L929:
+L928:
+
+	// beats (key.go:40)
+	i3153 = i3147
+	m3154 = _truth(i3143 < i3153)
+
+	// winner (key.go:44)
+	i3155 = i3143
+	i3159 = i3144
+	if m3154 == 0 {
+		goto L933
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i3155 = i3145
+	i3159 = i3146
+	goto L932
+L933:
+L932:
+
+	// pick (key.go:58)
+	i3163 = i3155
+	i3164 = i3159
+
+	// beats (key.go:36)
+	i3165 = i3163
+
+	// beats (key.go:37)
+	if !(i3142 < i3164) {
+		goto L937
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3170 = i3163 + i3117
+	i3165 = i3170
+	goto L936
+L937:
+L936:
+
+	// beats (key.go:40)
+	i3171 = i3165
+	m3172 = _truth(i3141 < i3171)
+
+	// winner (key.go:44)
+	i3173 = i3141
+	i3177 = i3142
+	if m3172 == 0 {
+		goto L941
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i3173 = i3163
+	i3177 = i3164
+	goto L940
+L941:
+L940:
+
+	// pick (key.go:58)
+	i3181 = i3173
+	i3182 = i3177
+
+	// replace (quad.go:39)
+	i3183 = int64(uint32(i3062)) * int64(uint32(i3119))
+	i3184 = i3069 + i3183
+	if m3073 != 0 {
+		_rt.Poke[uint64](8*(i3184), i3070)
+	}
+	if m3073 != 0 {
+		_rt.Poke[uint64](8*(i3184+1), i3071)
+	}
+
+	// replaceMin (tree.go:100)
+	i3042 = i3181
+	i3046 = i3182
+	goto L896
+L894:
+
+	// replaceMin (tree.go:108)
+	i3185 = i3050
+	i3186 = i3042
+	i3187 = i3046
 
 	// winnerWith (quad.go:45)
-	s3104 = k.Self
-	i3103 = int64(s3104[n164+1600])
-	s3106 = k.Self
-	i3105 = int64(s3106[n164+1616])
-	s3108 = k.Self
-	i3107 = int64(s3108[n164+1632])
-	s3110 = k.Self
-	i3109 = int64(s3110[n164+1648])
-	s3112 = k.Self
-	i3111 = int64(s3112[n164+1664])
-	s3114 = k.Self
-	i3113 = int64(s3114[n164+1680])
-	s3116 = k.Self
-	i3115 = int64(s3116[n164+1696])
-	s3118 = k.Self
-	i3117 = int64(s3118[n164+1712])
-	i3119 = i3103
-	i3123 = i3105
-	i3127 = i3107
-	i3131 = i3109
-	i3135 = i3111
-	i3139 = i3113
-	i3143 = i3115
-	i3147 = i3117
+	s3189 = k.Self
+	i3188 = int64(s3189[n164+1472])
+	s3191 = k.Self
+	i3190 = int64(s3191[n164+1488])
+	s3193 = k.Self
+	i3192 = int64(s3193[n164+1504])
+	s3195 = k.Self
+	i3194 = int64(s3195[n164+1520])
+	s3197 = k.Self
+	i3196 = int64(s3197[n164+1536])
+	s3199 = k.Self
+	i3198 = int64(s3199[n164+1552])
+	s3201 = k.Self
+	i3200 = int64(s3201[n164+1568])
+	s3203 = k.Self
+	i3202 = int64(s3203[n164+1584])
+	i3204 = i3188
+	i3208 = i3190
+	i3212 = i3192
+	i3216 = i3194
+	i3220 = i3196
+	i3224 = i3198
+	i3228 = i3200
+	i3232 = i3202
 
 	// set (quad.go:13)
-	i3152 = 0
-	m3151 = _truth(i3101 == i3152)
-	if !(i3101 == i3152) {
-		goto L929
+	i3237 = 0
+	m3236 = _truth(i3185 == i3237)
+	if !(i3185 == i3237) {
+		goto L945
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i3119 = i2978
-	i3123 = i2979
-	goto L928
-L929:
-L928:
+	i3204 = i3186
+	i3208 = i3187
+	goto L944
+L945:
+L944:
 
 	// set (quad.go:16)
-	i3154 = 1
-	m3153 = _truth(i3101 == i3154)
-	if !(i3101 == i3154) {
-		goto L933
+	i3239 = 1
+	m3238 = _truth(i3185 == i3239)
+	if !(i3185 == i3239) {
+		goto L949
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i3127 = i2978
-	i3131 = i2979
-	goto L932
-L933:
-L932:
+	i3212 = i3186
+	i3216 = i3187
+	goto L948
+L949:
+L948:
 
 	// set (quad.go:19)
-	i3156 = 2
-	m3155 = _truth(i3101 == i3156)
-	if !(i3101 == i3156) {
-		goto L937
+	i3241 = 2
+	m3240 = _truth(i3185 == i3241)
+	if !(i3185 == i3241) {
+		goto L953
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i3135 = i2978
-	i3139 = i2979
-	goto L936
-L937:
-L936:
+	i3220 = i3186
+	i3224 = i3187
+	goto L952
+L953:
+L952:
 
 	// set (quad.go:22)
-	i3158 = 3
-	m3157 = _truth(i3101 == i3158)
-	if !(i3101 == i3158) {
-		goto L941
+	i3243 = 3
+	m3242 = _truth(i3185 == i3243)
+	if !(i3185 == i3243) {
+		goto L957
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i3143 = i2978
-	i3147 = i2979
-	goto L940
-L941:
-L940:
-
-	// winner (quad.go:9)
-	i3159 = i3119
-	i3160 = i3123
-	i3161 = i3127
-	i3162 = i3131
-
-	// beats (key.go:36)
-	i3163 = i3161
-
-	// beats (key.go:37)
-	if !(i3160 < i3162) {
-		goto L945
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3169 = 1
-	i3168 = i3161 + i3169
-	i3163 = i3168
-	goto L944
-L945:
-L944:
-
-	// beats (key.go:40)
-	i3170 = i3163
-	m3171 = _truth(i3159 < i3170)
-
-	// winner (key.go:44)
-	i3172 = i3159
-	i3176 = i3160
-	if m3171 == 0 {
-		goto L949
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3172 = i3161
-	i3176 = i3162
-	goto L948
-L949:
-L948:
-
-	// pick (key.go:50)
-	i3180 = i3172
-	i3181 = i3176
-
-	// winner (quad.go:9)
-	i3182 = i3135
-	i3183 = i3139
-	i3184 = i3143
-	i3185 = i3147
-
-	// beats (key.go:36)
-	i3186 = i3184
-
-	// beats (key.go:37)
-	if !(i3183 < i3185) {
-		goto L953
-	}
-
-	// beats: branch (key.go:38)
-
-	// beats (key.go:38)
-	i3192 = 1
-	i3191 = i3184 + i3192
-	i3186 = i3191
-	goto L952
-L953:
-L952:
-
-	// beats (key.go:40)
-	i3193 = i3186
-	m3194 = _truth(i3182 < i3193)
-
-	// winner (key.go:44)
-	i3195 = i3182
-	i3199 = i3183
-	if m3194 == 0 {
-		goto L957
-	}
-
-	// pick: branch (key.go:48)
-
-	// pick (key.go:48)
-	i3195 = i3184
-	i3199 = i3185
+	i3228 = i3186
+	i3232 = i3187
 	goto L956
 L957:
 L956:
 
-	// pick (key.go:50)
-	i3203 = i3195
-	i3204 = i3199
+	// winner (quad.go:9)
+	i3244 = i3204
+	i3245 = i3208
+	i3246 = i3212
+	i3247 = i3216
 
 	// beats (key.go:36)
-	i3205 = i3203
+	i3248 = i3246
 
 	// beats (key.go:37)
-	if !(i3181 < i3204) {
+	if !(i3245 < i3247) {
 		goto L961
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3211 = 1
-	i3210 = i3203 + i3211
-	i3205 = i3210
+	i3254 = 1
+	i3253 = i3246 + i3254
+	i3248 = i3253
 	goto L960
 L961:
 L960:
 
 	// beats (key.go:40)
-	i3212 = i3205
-	m3213 = _truth(i3180 < i3212)
+	i3255 = i3248
+	m3256 = _truth(i3244 < i3255)
 
 	// winner (key.go:44)
-	i3214 = i3180
-	i3218 = i3181
-	if m3213 == 0 {
+	i3257 = i3244
+	i3261 = i3245
+	if m3256 == 0 {
 		goto L965
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i3214 = i3203
-	i3218 = i3204
+	// pick (key.go:56)
+	i3257 = i3246
+	i3261 = i3247
 	goto L964
 L965:
 L964:
 
-	// pick (key.go:50)
-	i3222 = i3214
-	i3223 = i3218
+	// pick (key.go:58)
+	i3265 = i3257
+	i3266 = i3261
+
+	// winner (quad.go:9)
+	i3267 = i3220
+	i3268 = i3224
+	i3269 = i3228
+	i3270 = i3232
 
 	// beats (key.go:36)
-	i3224 = i3222
+	i3271 = i3269
 
 	// beats (key.go:37)
-	if !(i3100 < i3223) {
+	if !(i3268 < i3270) {
 		goto L969
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i3230 = 1
-	i3229 = i3222 + i3230
-	i3224 = i3229
+	i3277 = 1
+	i3276 = i3269 + i3277
+	i3271 = i3276
 	goto L968
 L969:
 L968:
 
 	// beats (key.go:40)
-	i3231 = i3224
-	m3232 = _truth(i3099 < i3231)
+	i3278 = i3271
+	m3279 = _truth(i3267 < i3278)
 
 	// winner (key.go:44)
-	i3233 = i3099
-	i3237 = i3100
-	if m3232 == 0 {
+	i3280 = i3267
+	i3284 = i3268
+	if m3279 == 0 {
 		goto L973
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i3233 = i3222
-	i3237 = i3223
+	// pick (key.go:56)
+	i3280 = i3269
+	i3284 = i3270
 	goto L972
 L973:
 L972:
 
-	// pick (key.go:50)
-	i3241 = i3233
-	i3242 = i3237
+	// pick (key.go:58)
+	i3288 = i3280
+	i3289 = i3284
 
-	// replaceMin (tree.go:102)
-	s3245 = k.Self
-	s3245[n164+1440] = uint64(i3241)
-	s3248 = k.Self
-	s3248[n164+1456] = uint64(i3242)
-	if m3028 == 0 {
+	// beats (key.go:36)
+	i3290 = i3288
+
+	// beats (key.go:37)
+	if !(i3266 < i3289) {
 		goto L977
 	}
 
-	// set: branch (quad.go:14)
+	// beats: branch (key.go:38)
 
-	// set (quad.go:14)
-	s3251 = k.Self
-	s3251[n164+1472] = uint64(i2978)
-	s3254 = k.Self
-	s3254[n164+1488] = uint64(i2979)
+	// beats (key.go:38)
+	i3296 = 1
+	i3295 = i3288 + i3296
+	i3290 = i3295
 	goto L976
 L977:
 L976:
-	if m3030 == 0 {
+
+	// beats (key.go:40)
+	i3297 = i3290
+	m3298 = _truth(i3265 < i3297)
+
+	// winner (key.go:44)
+	i3299 = i3265
+	i3303 = i3266
+	if m3298 == 0 {
 		goto L981
 	}
 
-	// set: branch (quad.go:17)
+	// pick: branch (key.go:56)
 
-	// set (quad.go:17)
-	s3257 = k.Self
-	s3257[n164+1504] = uint64(i2978)
-	s3260 = k.Self
-	s3260[n164+1520] = uint64(i2979)
+	// pick (key.go:56)
+	i3299 = i3288
+	i3303 = i3289
 	goto L980
 L981:
 L980:
-	if m3032 == 0 {
+
+	// pick (key.go:58)
+	i3307 = i3299
+	i3308 = i3303
+
+	// replaceMin (tree.go:108)
+	i3310 = -4
+	i3309 = i3185 + i3310
+
+	// winnerWith (quad.go:45)
+	s3312 = k.Self
+	i3311 = int64(s3312[n164+1600])
+	s3314 = k.Self
+	i3313 = int64(s3314[n164+1616])
+	s3316 = k.Self
+	i3315 = int64(s3316[n164+1632])
+	s3318 = k.Self
+	i3317 = int64(s3318[n164+1648])
+	s3320 = k.Self
+	i3319 = int64(s3320[n164+1664])
+	s3322 = k.Self
+	i3321 = int64(s3322[n164+1680])
+	s3324 = k.Self
+	i3323 = int64(s3324[n164+1696])
+	s3326 = k.Self
+	i3325 = int64(s3326[n164+1712])
+	i3327 = i3311
+	i3331 = i3313
+	i3335 = i3315
+	i3339 = i3317
+	i3343 = i3319
+	i3347 = i3321
+	i3351 = i3323
+	i3355 = i3325
+
+	// set (quad.go:13)
+	i3360 = 0
+	m3359 = _truth(i3309 == i3360)
+	if !(i3309 == i3360) {
 		goto L985
-	}
-
-	// set: branch (quad.go:20)
-
-	// set (quad.go:20)
-	s3263 = k.Self
-	s3263[n164+1536] = uint64(i2978)
-	s3266 = k.Self
-	s3266[n164+1552] = uint64(i2979)
-	goto L984
-L985:
-L984:
-	if m3034 == 0 {
-		goto L989
-	}
-
-	// set: branch (quad.go:23)
-
-	// set (quad.go:23)
-	s3269 = k.Self
-	s3269[n164+1568] = uint64(i2978)
-	s3272 = k.Self
-	s3272[n164+1584] = uint64(i2979)
-	goto L988
-L989:
-L988:
-	if m3151 == 0 {
-		goto L993
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s3275 = k.Self
-	s3275[n164+1600] = uint64(i2978)
-	s3278 = k.Self
-	s3278[n164+1616] = uint64(i2979)
-	goto L992
-L993:
-L992:
-	if m3153 == 0 {
-		goto L997
+	i3327 = i3186
+	i3331 = i3187
+	goto L984
+L985:
+L984:
+
+	// set (quad.go:16)
+	i3362 = 1
+	m3361 = _truth(i3309 == i3362)
+	if !(i3309 == i3362) {
+		goto L989
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s3281 = k.Self
-	s3281[n164+1632] = uint64(i2978)
-	s3284 = k.Self
-	s3284[n164+1648] = uint64(i2979)
-	goto L996
-L997:
-L996:
-	if m3155 == 0 {
-		goto L1001
+	i3335 = i3186
+	i3339 = i3187
+	goto L988
+L989:
+L988:
+
+	// set (quad.go:19)
+	i3364 = 2
+	m3363 = _truth(i3309 == i3364)
+	if !(i3309 == i3364) {
+		goto L993
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s3287 = k.Self
-	s3287[n164+1664] = uint64(i2978)
-	s3290 = k.Self
-	s3290[n164+1680] = uint64(i2979)
-	goto L1000
-L1001:
-L1000:
-	if m3157 == 0 {
-		goto L1005
+	i3343 = i3186
+	i3347 = i3187
+	goto L992
+L993:
+L992:
+
+	// set (quad.go:22)
+	i3366 = 3
+	m3365 = _truth(i3309 == i3366)
+	if !(i3309 == i3366) {
+		goto L997
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s3293 = k.Self
-	s3293[n164+1696] = uint64(i2978)
-	s3296 = k.Self
-	s3296[n164+1712] = uint64(i2979)
+	i3351 = i3186
+	i3355 = i3187
+	goto L996
+L997:
+L996:
+
+	// winner (quad.go:9)
+	i3367 = i3327
+	i3368 = i3331
+	i3369 = i3335
+	i3370 = i3339
+
+	// beats (key.go:36)
+	i3371 = i3369
+
+	// beats (key.go:37)
+	if !(i3368 < i3370) {
+		goto L1001
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3377 = 1
+	i3376 = i3369 + i3377
+	i3371 = i3376
+	goto L1000
+L1001:
+L1000:
+
+	// beats (key.go:40)
+	i3378 = i3371
+	m3379 = _truth(i3367 < i3378)
+
+	// winner (key.go:44)
+	i3380 = i3367
+	i3384 = i3368
+	if m3379 == 0 {
+		goto L1005
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i3380 = i3369
+	i3384 = i3370
 	goto L1004
 L1005:
 L1004:
 
-	// settleTree (vector.go:142)
-	f335 = f2202
-	i337 = i2213
-	goto L659
-L660:
-L659:
+	// pick (key.go:58)
+	i3388 = i3380
+	i3389 = i3384
 
-	// settleTree (vector.go:144)
-	s3298 = k.Self
-	i3297 = int64(s3298[n164+1440])
-	s3300 = k.Self
-	i3299 = int64(s3300[n164+1456])
+	// winner (quad.go:9)
+	i3390 = i3343
+	i3391 = i3347
+	i3392 = i3351
+	i3393 = i3355
 
-	// time (key.go:29)
-	i3302 = 9218868437227405312
-	i3301 = i3302 - i3297
-	f3303 = _math.Float64frombits(uint64(i3301))
+	// beats (key.go:36)
+	i3394 = i3392
 
-	// bound (key.go:32)
-	i3305 = -1
-	i3304 = i3299 ^ i3305
-	i3307 = -281474976710656
-	i3306 = i3304 & i3307
-
-	// settleTree (vector.go:144)
-	f221 = f3303
-	i225 = i3306
-L203:
-	goto L153
-L1016:
-	n147 = 35
-	m148 = -1
-	i3329 = n3325
-	i150 = i3329
-	i151 = 33
-	goto L6
-L1027:
-	n147 = 36
-	m148 = -1
-	i3359 = n3323
-	i150 = i3359
-	i151 = 33
-	goto L6
-L1035:
-	if n3500 == 1 {
-		goto L1036
+	// beats (key.go:37)
+	if !(i3391 < i3393) {
+		goto L1009
 	}
-	if n3500 == 2 {
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3400 = 1
+	i3399 = i3392 + i3400
+	i3394 = i3399
+	goto L1008
+L1009:
+L1008:
+
+	// beats (key.go:40)
+	i3401 = i3394
+	m3402 = _truth(i3390 < i3401)
+
+	// winner (key.go:44)
+	i3403 = i3390
+	i3407 = i3391
+	if m3402 == 0 {
+		goto L1013
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i3403 = i3392
+	i3407 = i3393
+	goto L1012
+L1013:
+L1012:
+
+	// pick (key.go:58)
+	i3411 = i3403
+	i3412 = i3407
+
+	// beats (key.go:36)
+	i3413 = i3411
+
+	// beats (key.go:37)
+	if !(i3389 < i3412) {
+		goto L1017
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3419 = 1
+	i3418 = i3411 + i3419
+	i3413 = i3418
+	goto L1016
+L1017:
+L1016:
+
+	// beats (key.go:40)
+	i3420 = i3413
+	m3421 = _truth(i3388 < i3420)
+
+	// winner (key.go:44)
+	i3422 = i3388
+	i3426 = i3389
+	if m3421 == 0 {
+		goto L1021
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i3422 = i3411
+	i3426 = i3412
+	goto L1020
+L1021:
+L1020:
+
+	// pick (key.go:58)
+	i3430 = i3422
+	i3431 = i3426
+
+	// beats (key.go:36)
+	i3432 = i3430
+
+	// beats (key.go:37)
+	if !(i3308 < i3431) {
+		goto L1025
+	}
+
+	// beats: branch (key.go:38)
+
+	// beats (key.go:38)
+	i3438 = 1
+	i3437 = i3430 + i3438
+	i3432 = i3437
+	goto L1024
+L1025:
+L1024:
+
+	// beats (key.go:40)
+	i3439 = i3432
+	m3440 = _truth(i3307 < i3439)
+
+	// winner (key.go:44)
+	i3441 = i3307
+	i3445 = i3308
+	if m3440 == 0 {
+		goto L1029
+	}
+
+	// pick: branch (key.go:56)
+
+	// pick (key.go:56)
+	i3441 = i3430
+	i3445 = i3431
+	goto L1028
+L1029:
+L1028:
+
+	// pick (key.go:58)
+	i3449 = i3441
+	i3450 = i3445
+
+	// replaceMin (tree.go:108)
+	s3453 = k.Self
+	s3453[n164+1440] = uint64(i3449)
+	s3456 = k.Self
+	s3456[n164+1456] = uint64(i3450)
+	if m3236 == 0 {
+		goto L1033
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s3459 = k.Self
+	s3459[n164+1472] = uint64(i3186)
+	s3462 = k.Self
+	s3462[n164+1488] = uint64(i3187)
+	goto L1032
+L1033:
+L1032:
+	if m3238 == 0 {
 		goto L1037
 	}
-	if n3500 == 3 {
-		goto L1038
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s3465 = k.Self
+	s3465[n164+1504] = uint64(i3186)
+	s3468 = k.Self
+	s3468[n164+1520] = uint64(i3187)
+	goto L1036
+L1037:
+L1036:
+	if m3240 == 0 {
+		goto L1041
 	}
-	if n3500 == 4 {
-		goto L1039
-	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s3471 = k.Self
+	s3471[n164+1536] = uint64(i3186)
+	s3474 = k.Self
+	s3474[n164+1552] = uint64(i3187)
 	goto L1040
+L1041:
+L1040:
+	if m3242 == 0 {
+		goto L1045
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3477 = k.Self
+	s3477[n164+1568] = uint64(i3186)
+	s3480 = k.Self
+	s3480[n164+1584] = uint64(i3187)
+	goto L1044
+L1045:
+L1044:
+	if m3359 == 0 {
+		goto L1049
+	}
+
+	// set: branch (quad.go:14)
+
+	// set (quad.go:14)
+	s3483 = k.Self
+	s3483[n164+1600] = uint64(i3186)
+	s3486 = k.Self
+	s3486[n164+1616] = uint64(i3187)
+	goto L1048
+L1049:
+L1048:
+	if m3361 == 0 {
+		goto L1053
+	}
+
+	// set: branch (quad.go:17)
+
+	// set (quad.go:17)
+	s3489 = k.Self
+	s3489[n164+1632] = uint64(i3186)
+	s3492 = k.Self
+	s3492[n164+1648] = uint64(i3187)
+	goto L1052
+L1053:
+L1052:
+	if m3363 == 0 {
+		goto L1057
+	}
+
+	// set: branch (quad.go:20)
+
+	// set (quad.go:20)
+	s3495 = k.Self
+	s3495[n164+1664] = uint64(i3186)
+	s3498 = k.Self
+	s3498[n164+1680] = uint64(i3187)
+	goto L1056
+L1057:
+L1056:
+	if m3365 == 0 {
+		goto L1061
+	}
+
+	// set: branch (quad.go:23)
+
+	// set (quad.go:23)
+	s3501 = k.Self
+	s3501[n164+1696] = uint64(i3186)
+	s3504 = k.Self
+	s3504[n164+1712] = uint64(i3187)
+	goto L1060
+L1061:
+L1060:
+
+	// settleTree (vector.go:142)
+	f335 = f2316
+	i337 = i2327
+	goto L687
+L688:
+L687:
+
+	// settleTree (vector.go:144)
+	s3506 = k.Self
+	i3505 = int64(s3506[n164+1440])
+	s3508 = k.Self
+	i3507 = int64(s3508[n164+1456])
+
+	// time (key.go:29)
+	i3510 = 9218868437227405312
+	i3509 = i3510 - i3505
+	f3511 = _math.Float64frombits(uint64(i3509))
+
+	// bound (key.go:32)
+	i3513 = -1
+	i3512 = i3507 ^ i3513
+	i3515 = -281474976710656
+	i3514 = i3512 & i3515
+
+	// settleTree (vector.go:144)
+	f221 = f3511
+	i225 = i3514
+L203:
+	goto L153
+L1072:
+	n147 = 34
+	m148 = -1
+	i3536 = n3533
+	i150 = i3536
+	i151 = 33
+	goto L6
+L1083:
+	n147 = 35
+	m148 = -1
+	i3566 = n3531
+	i150 = i3566
+	i151 = 33
+	goto L6
+L1091:
+	if n3707 == 1 {
+		goto L1092
+	}
+	if n3707 == 2 {
+		goto L1093
+	}
+	if n3707 == 3 {
+		goto L1094
+	}
+	if n3707 == 4 {
+		goto L1095
+	}
+	goto L1096
 }
 
 // _truth turns a condition into a mask.

@@ -137,7 +137,7 @@ L5:
 	VPBROADCASTQ constants<>+72(SB), Z0
 
 L19:
-	LEAQ  -325(DX), DX
+	LEAQ  -327(DX), DX
 	TESTQ DX, DX
 	JLT   L20
 
@@ -447,8 +447,8 @@ L119:
 	// Before (event.go:40)
 	// isLate (vector.go:110)
 	VCMPPD   $0x15, 1024(BP), Z21, K1, K1
-	KANDB    K1, K2, K4
-	KORTESTB K4, K4
+	KANDB    K1, K2, K1
+	KORTESTB K1, K1
 	JNE      L155
 
 L156:
@@ -538,7 +538,7 @@ L175:
 	VMOVUPD      Z22, K2, 18048(BX)(CX*8)
 
 L3:
-	LEAQ  -607(DX), DX
+	LEAQ  -613(DX), DX
 	TESTQ DX, DX
 	JLT   L186
 
@@ -798,31 +798,35 @@ L56:
 	JMP          L1
 
 L72:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+7, CX
 	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L69:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z1
+	VMOVUPD 11392(SI)(CX*8), Z3
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VPCMPQ       $0x01, Z3, Z1, K3
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VBLENDMPD    Z3, Z1, K3, Z1
+	VPSLLQ       $0x02, Z1, Z1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z1, Z2, K4, K3
 	KORTESTB K3, K3
 	JNE      L72
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z2, Z3
-	VPBROADCASTQ constants<>+216(SB), Z1
+	VPBROADCASTQ constants<>+224(SB), Z1
 	VPCMPQ       $0x01, Z3, Z1, K3
-	VPBROADCASTQ constants<>+216(SB), Z1
+	VPBROADCASTQ constants<>+224(SB), Z1
 	VBLENDMPD    Z3, Z1, K3, Z3
 	MOVQ         96(DI), R11
 	MOVQ         $+0, R8
@@ -840,7 +844,7 @@ L69:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R11, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+224(SB), Z1
+	VPBROADCASTQ constants<>+232(SB), Z1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z1, 128(R8)(SI*8)
@@ -935,18 +939,18 @@ L64:
 	VBLENDMPD Z2, Z5, K3, Z5
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z2
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z2, K1, K4
 	KORTESTB K4, K4
 	JNE      L69
 
 L70:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+40(SB), Z2, Z3
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z27
@@ -1116,31 +1120,35 @@ L94:
 	JMP          L1
 
 L110:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+10, CX
 	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L107:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z1
+	VMOVUPD 11392(SI)(CX*8), Z5
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VPCMPQ       $0x01, Z5, Z1, K3
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VBLENDMPD    Z5, Z1, K3, Z1
+	VPSLLQ       $0x02, Z1, Z1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z1, Z2, K4, K3
 	KORTESTB K3, K3
 	JNE      L110
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z2, Z5
-	VPBROADCASTQ constants<>+216(SB), Z1
+	VPBROADCASTQ constants<>+224(SB), Z1
 	VPCMPQ       $0x01, Z5, Z1, K3
-	VPBROADCASTQ constants<>+216(SB), Z1
+	VPBROADCASTQ constants<>+224(SB), Z1
 	VBLENDMPD    Z5, Z1, K3, Z5
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
@@ -1158,7 +1166,7 @@ L107:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+224(SB), Z1
+	VPBROADCASTQ constants<>+232(SB), Z1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z1, 128(R8)(SI*8)
@@ -1229,18 +1237,18 @@ L102:
 	VBLENDMPD Z2, Z0, K3, Z0
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Z2
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
 	VPCMPQ   $0x00, 10752(SI)(CX*8), Z2, K1, K4
 	KORTESTB K4, K4
 	JNE      L107
 
 L108:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+40(SB), Z2, Z6
 	MOVQ          72(DI), SI
 	VMOVUPD       10624(SI)(CX*8), Z5
@@ -1410,31 +1418,35 @@ L130:
 	JMP          L1
 
 L146:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+13, CX
 	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L143:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), BX
-	VMOVUPD 11392(BX)(CX*8), Z1
+	VMOVUPD 11392(BX)(CX*8), Z6
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z1, Z1
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VPCMPQ       $0x01, Z6, Z1, K3
+	VPBROADCASTQ constants<>+216(SB), Z1
+	VBLENDMPD    Z6, Z1, K3, Z1
+	VPSLLQ       $0x02, Z1, Z1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z1, Z2, K4, K3
 	KORTESTB K3, K3
 	JNE      L146
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z2, Z6
-	VPBROADCASTQ constants<>+216(SB), Z1
+	VPBROADCASTQ constants<>+224(SB), Z1
 	VPCMPQ       $0x01, Z6, Z1, K3
-	VPBROADCASTQ constants<>+216(SB), Z1
+	VPBROADCASTQ constants<>+224(SB), Z1
 	VBLENDMPD    Z6, Z1, K3, Z6
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
@@ -1452,7 +1464,7 @@ L143:
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+224(SB), Z1
+	VPBROADCASTQ constants<>+232(SB), Z1
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	VMOVUPD      Z1, 128(SI)(BX*8)
@@ -1523,18 +1535,18 @@ L138:
 	VBLENDMPD Z2, Z0, K3, Z0
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Z2
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), BX
 	VPCMPQ   $0x00, 10752(BX)(CX*8), Z2, K1, K4
 	KORTESTB K4, K4
 	JNE      L143
 
 L144:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+40(SB), Z2, Z7
 	MOVQ          72(DI), BX
 	VMOVUPD       10624(BX)(CX*8), Z6
@@ -1576,37 +1588,41 @@ L144:
 	JMP           L139
 
 L161:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+13, CX
-	KMOVB        K1, K2
+	KMOVB        K3, K2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
 L158:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), BX
-	VMOVUPD 11392(BX)(CX*8), Z0
+	VMOVUPD 11392(BX)(CX*8), Z1
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z0, Z0
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K3
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VBLENDMPD    Z1, Z0, K3, Z0
+	VPSLLQ       $0x02, Z0, Z0
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z2, K3, K1
-	KORTESTB K1, K1
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z0, Z2, K4, K3
+	KORTESTB K3, K3
 	JNE      L161
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z2, Z1
-	VPBROADCASTQ constants<>+216(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K1
-	VPBROADCASTQ constants<>+216(SB), Z0
-	VBLENDMPD    Z1, Z0, K1, Z1
+	VPBROADCASTQ constants<>+224(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K3
+	VPBROADCASTQ constants<>+224(SB), Z0
+	VBLENDMPD    Z1, Z0, K3, Z1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         960(BP), BX
 	MOVQ         BX, (R8)(SI*8)
-	KMOVB        K3, R8
+	KMOVB        K4, R8
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 8(SI)(BX*8)
@@ -1618,7 +1634,7 @@ L158:
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+232(SB), Z0
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	VMOVUPD      Z0, 128(SI)(BX*8)
@@ -1634,7 +1650,7 @@ L158:
 	VMOVUPD      Z21, 1408(BP)
 	VMOVUPD      Z26, 1472(BP)
 	VMOVUPD      Z5, 1536(BP)
-	KMOVB        K4, 1600(BP)
+	KMOVB        K1, 1600(BP)
 	VMOVUPD      Z7, 1664(BP)
 	VMOVUPD      Z6, 1728(BP)
 	VMOVUPD      Z25, 1792(BP)
@@ -1656,7 +1672,7 @@ L197:
 	VMOVUPD 1408(BP), Z21
 	VMOVUPD 1472(BP), Z26
 	VMOVUPD 1536(BP), Z5
-	KMOVB   1600(BP), K4
+	KMOVB   1600(BP), K1
 	VMOVUPD 1664(BP), Z7
 	VMOVUPD 1728(BP), Z6
 	VMOVUPD 1792(BP), Z25
@@ -1667,31 +1683,31 @@ L197:
 
 L165:
 	MOVQ  $+14, CX
-	KMOVB K1, K2
+	KMOVB K3, K2
 	JMP   L1
 
 L155:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Z2
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), BX
-	VPCMPQ   $0x00, 10752(BX)(CX*8), Z2, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(BX)(CX*8), Z2, K1, K4
+	KORTESTB K4, K4
 	JNE      L158
 
 L159:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+40(SB), Z2, Z3
 	MOVQ          72(DI), BX
 	VMOVUPD       10624(BX)(CX*8), Z0
 	VPSRLQ        $0x03, Z0, Z0
 	MOVQ          72(DI), BX
 	VMOVUPD       10752(BX)(CX*8), Z1
-	VPCMPUQ       $0x05, Z1, Z2, K4, K1
-	KORTESTB      K1, K1
+	VPCMPUQ       $0x05, Z1, Z2, K1, K3
+	KORTESTB      K3, K3
 	JNE           L165
 	VPSLLQ        $0x01, Z2, Z2
 	VPADDQ        Z2, Z0, Z2
@@ -1701,7 +1717,7 @@ L159:
 	VMOVUPD       constants<>+256(SB), Z4
 	VPADDQ        128(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
@@ -1723,11 +1739,11 @@ L159:
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          72(DI), BX
-	VMOVUPD       Z3, K4, 11008(BX)(CX*8)
+	VMOVUPD       Z3, K1, 11008(BX)(CX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDMPD.BCST constants<>+0(SB), Z7, K4, Z7
-	VBLENDMPD.BCST constants<>+8(SB), Z6, K4, Z6
+	VBLENDMPD.BCST constants<>+0(SB), Z7, K1, Z7
+	VBLENDMPD.BCST constants<>+8(SB), Z6, K1, Z6
 	JMP            L156
 
 L174:
@@ -1965,7 +1981,7 @@ L5:
 	MOVQ 72(DI), R9
 
 L19:
-	LEAQ  -325(DX), DX
+	LEAQ  -327(DX), DX
 	TESTQ DX, DX
 	JLT   L20
 
@@ -2446,7 +2462,7 @@ L175:
 	VMOVUPD   Y7, 18048(BX)(CX*8)
 
 L3:
-	LEAQ  -607(DX), DX
+	LEAQ  -613(DX), DX
 	TESTQ DX, DX
 	JLT   L186
 
@@ -2645,31 +2661,34 @@ L56:
 	JMP          L1
 
 L72:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+7, CX
 	VMOVAPD      Y10, Y6
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L69:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y10
+	VMOVUPD 11392(SI)(CX*8), Y12
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y10, Y10
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1088(SB), Y12, Y11
+	VPBROADCASTQ constants<>+216(SB), Y10
+	VBLENDVPD    Y11, Y12, Y10, Y10
+	VPSLLQ       $0x02, Y10, Y10
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y5, Y10, Y10
 	VPANDN   Y3, Y10, Y10
 	VTESTPD  Y10, Y10
 	JNE      L72
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y5, Y12
-	VPCMPGTQ     constants<>+1088(SB), Y12, Y11
-	VPBROADCASTQ constants<>+216(SB), Y10
+	VPCMPGTQ     constants<>+1120(SB), Y12, Y11
+	VPBROADCASTQ constants<>+224(SB), Y10
 	VBLENDVPD    Y11, Y12, Y10, Y10
 	MOVQ         96(DI), R11
 	MOVQ         $+0, R8
@@ -2687,7 +2706,7 @@ L69:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R11, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+224(SB), Y3
+	VPBROADCASTQ constants<>+232(SB), Y3
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Y3, 128(R8)(SI*8)
@@ -2757,11 +2776,11 @@ L64:
 	VBLENDVPD Y3, Y10, Y13, Y13
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y5, Y3
 	VPAND    Y3, Y0, Y3
@@ -2769,7 +2788,7 @@ L64:
 	JNE      L69
 
 L70:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ       constants<>+448(SB), Y5, Y12
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y11
@@ -2785,7 +2804,7 @@ L70:
 	VPSLLQ       $0x01, Y5, Y5
 	VPADDQ       Y5, Y11, Y11
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y11, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -2946,31 +2965,34 @@ L94:
 	JMP          L1
 
 L110:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+10, CX
 	VMOVAPD      Y1, Y6
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L107:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y1
+	VMOVUPD 11392(SI)(CX*8), Y12
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1088(SB), Y12, Y3
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y3, Y12, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y5, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L110
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y5, Y12
-	VPCMPGTQ     constants<>+1088(SB), Y12, Y3
-	VPBROADCASTQ constants<>+216(SB), Y1
+	VPCMPGTQ     constants<>+1120(SB), Y12, Y3
+	VPBROADCASTQ constants<>+224(SB), Y1
 	VBLENDVPD    Y3, Y12, Y1, Y1
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
@@ -2988,7 +3010,7 @@ L107:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+232(SB), Y0
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Y0, 128(R8)(SI*8)
@@ -3053,11 +3075,11 @@ L102:
 	VBLENDVPD Y0, Y3, Y2, Y2
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), SI
 	VMOVUPD 11008(SI)(CX*8), Y5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), SI
 	VPCMPEQQ 10752(SI)(CX*8), Y5, Y0
 	VPAND    Y0, Y10, Y0
@@ -3065,7 +3087,7 @@ L102:
 	JNE      L107
 
 L108:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ       constants<>+448(SB), Y5, Y1
 	MOVQ         72(DI), SI
 	VMOVUPD      10624(SI)(CX*8), Y0
@@ -3081,7 +3103,7 @@ L108:
 	VPSLLQ       $0x01, Y5, Y5
 	VPADDQ       Y5, Y0, Y3
 	MOVQ         48(DI), SI
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -3238,31 +3260,34 @@ L130:
 	JMP          L1
 
 L146:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+13, CX
 	VMOVAPD      Y1, Y6
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L143:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), BX
-	VMOVUPD 11392(BX)(CX*8), Y1
+	VMOVUPD 11392(BX)(CX*8), Y12
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1088(SB), Y12, Y3
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y3, Y12, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y5, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L146
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y5, Y12
-	VPCMPGTQ     constants<>+1088(SB), Y12, Y3
-	VPBROADCASTQ constants<>+216(SB), Y1
+	VPCMPGTQ     constants<>+1120(SB), Y12, Y3
+	VPBROADCASTQ constants<>+224(SB), Y1
 	VBLENDVPD    Y3, Y12, Y1, Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
@@ -3280,7 +3305,7 @@ L143:
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+232(SB), Y0
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	VMOVUPD      Y0, 128(SI)(BX*8)
@@ -3343,11 +3368,11 @@ L138:
 	VBLENDVPD Y0, Y3, Y2, Y2
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Y5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), BX
 	VPCMPEQQ 10752(BX)(CX*8), Y5, Y0
 	VPAND    Y0, Y10, Y0
@@ -3355,7 +3380,7 @@ L138:
 	JNE      L143
 
 L144:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ       constants<>+448(SB), Y5, Y1
 	MOVQ         72(DI), BX
 	VMOVUPD      10624(BX)(CX*8), Y0
@@ -3371,7 +3396,7 @@ L144:
 	VPSLLQ       $0x01, Y5, Y5
 	VPADDQ       Y5, Y0, Y3
 	MOVQ         48(DI), BX
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -3394,31 +3419,34 @@ L144:
 	JMP          L139
 
 L161:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+13, CX
 	VMOVAPD      Y1, Y6
 	VPBROADCASTQ constants<>+8(SB), Y3
 	JMP          L1
 
 L158:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    72(DI), BX
-	VMOVUPD 11392(BX)(CX*8), Y1
+	VMOVUPD 11392(BX)(CX*8), Y12
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1088(SB), Y12, Y3
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y3, Y12, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y5, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L161
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y5, Y12
-	VPCMPGTQ     constants<>+1088(SB), Y12, Y3
-	VPBROADCASTQ constants<>+216(SB), Y1
+	VPCMPGTQ     constants<>+1120(SB), Y12, Y3
+	VPBROADCASTQ constants<>+224(SB), Y1
 	VBLENDVPD    Y3, Y12, Y1, Y1
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
@@ -3436,7 +3464,7 @@ L158:
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	MOVQ         R8, 24(SI)(BX*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+232(SB), Y0
 	MOVQ         96(DI), SI
 	MOVQ         $+0, BX
 	VMOVUPD      Y0, 128(SI)(BX*8)
@@ -3481,12 +3509,12 @@ L165:
 	JMP     L1
 
 L155:
-	// post: branch (overflow.go:28)
-	// post (overflow.go:28)
+	// post: branch (overflow.go:29)
+	// post (overflow.go:29)
 	MOVQ    72(DI), BX
 	VMOVUPD 11008(BX)(CX*8), Y5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     72(DI), BX
 	VPCMPEQQ 10752(BX)(CX*8), Y5, Y0
 	VPAND    Y0, Y2, Y0
@@ -3494,7 +3522,7 @@ L155:
 	JNE      L158
 
 L159:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ       constants<>+448(SB), Y5, Y1
 	MOVQ         72(DI), BX
 	VMOVUPD      10624(BX)(CX*8), Y0
@@ -3512,7 +3540,7 @@ L159:
 	VMOVUPD      832(BP), Y3
 	VPBROADCASTQ constants<>+192(SB), Y0
 	MOVQ         48(DI), BX
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       64(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -3534,7 +3562,7 @@ L159:
 	VMOVUPD      Y1, 11008(BX)(CX*8)
 
 	// SettleStart (vector.go:104)
-	VBLENDVPD Y2, constants<>+1152(SB), Y11, Y11
+	VBLENDVPD Y2, constants<>+1184(SB), Y11, Y11
 	VBLENDVPD Y2, constants<>+352(SB), Y10, Y10
 	JMP       L156
 
@@ -3817,7 +3845,7 @@ L2:
 	MOVQ         56(DI), CX
 
 L7:
-	LEAQ  -2318(SI), SI
+	LEAQ  -2328(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
@@ -3916,7 +3944,7 @@ L19:
 	KMOVB       K2, K6
 
 L30:
-	LEAQ  -180(SI), SI
+	LEAQ  -182(SI), SI
 	TESTQ SI, SI
 	JLT   L31
 
@@ -4345,17 +4373,17 @@ L134:
 	// Handle (ring.go:100)
 	// circulate (ring.go:120)
 	VMOVAPD Z14, Z27
-	KMOVB   K2, K4
+	KMOVB   K2, K5
 
 L175:
-	LEAQ  -824(SI), SI
+	LEAQ  -826(SI), SI
 	TESTQ SI, SI
 	JLT   L176
 
 L177:
 	// circulate: loop (ring.go:121)
 	// circulate (ring.go:122)
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K4, K3
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K5, K3
 	KORTESTB     K3, K3
 	JNE          L178
 	VPSLLQ       $0x03, Z16, Z10
@@ -4366,7 +4394,7 @@ L177:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K4, K7
+	KMOVB        K5, K7
 	VGATHERQPD   20096(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z8
 	VPSLLQ       $0x04, Z10, Z3
@@ -4374,16 +4402,16 @@ L177:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K4, K7
+	KMOVB        K5, K7
 	VGATHERQPD   19968(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z9
 	VPSUBQ       Z9, Z8, Z8
 
 	// circulate (ring.go:122)
-	VPCMPQ $0x01, Z8, Z13, K4, K2
+	VPCMPQ $0x01, Z8, Z13, K5, K4
 
 	// H2: branch (exponential.go:87)
-	KORTESTB K2, K2
+	KORTESTB K4, K4
 	JEQ      L181
 
 	// H2 (exponential.go:87)
@@ -4391,20 +4419,20 @@ L177:
 	VMOVAPD Z3, Z5
 
 	// h2Terms (exponential.go:99)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z3, K2, K1
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z3, K4, K1
 
 	// h2Terms: branch (exponential.go:100)
 	// h2Terms (exponential.go:100)
 	VBLENDMPD.BCST constants<>+24(SB), Z5, K1, Z5
 
 	// h2Terms (exponential.go:102)
-	VCMPPD      $0x11, Z12, Z5, K3
+	VCMPPD      $0x11, Z12, Z5, K2
 	VCMPPD.BCST $0x1e, constants<>+1320(SB), Z5, K1
-	KORB        K1, K3, K3
+	KORB        K1, K2, K2
 	VCMPPD      $0x00, Z5, Z5, K1
 	KNOTB       K1, K1
-	KORB        K1, K3, K1
-	KANDB       K1, K2, K3
+	KORB        K1, K2, K1
+	KANDB       K1, K4, K3
 	KORTESTB    K3, K3
 	JNE         L184
 
@@ -4455,7 +4483,7 @@ L177:
 
 	// h2Scale (exponential.go:113)
 	// h2Scale (exponential.go:114)
-	VCMPPD $0x11, Z30, Z5, K2, K1
+	VCMPPD $0x11, Z30, Z5, K4, K1
 
 	// h2Scale: branch (exponential.go:115)
 	// h2Scale (exponential.go:115)
@@ -4477,12 +4505,12 @@ L177:
 	VXORPD    Z3, Z6, Z28
 	VPSLLQ    $0x11, Z6, Z6
 	VXORPD    Z6, Z3, Z6
-	VBLENDMPD Z29, Z22, K2, Z22
-	VBLENDMPD Z28, Z21, K2, Z21
+	VBLENDMPD Z29, Z22, K4, Z22
+	VBLENDMPD Z28, Z21, K4, Z21
 	VMOVUPD   3968(BP), Z3
-	VBLENDMPD Z6, Z3, K2, Z3
+	VBLENDMPD Z6, Z3, K4, Z3
 	VMOVUPD   Z3, 3968(BP)
-	VBLENDMPD Z2, Z20, K2, Z20
+	VBLENDMPD Z2, Z20, K4, Z20
 
 	// Uint64 (stream.go:54)
 	VXORPD 2240(BP), Z5, Z5
@@ -4558,22 +4586,22 @@ L177:
 
 	// circulate (ring.go:124)
 	VADDPD    Z7, Z27, Z5
-	VBLENDMPD Z5, Z27, K2, Z27
+	VBLENDMPD Z5, Z27, K4, Z27
 
 	// checkFinite (tally.go:53)
 	VMULPD.BCST constants<>+8(SB), Z7, Z3
-	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K2, K3
+	VCMPPD.BCST $0x04, constants<>+8(SB), Z3, K4, K3
 	KORTESTB    K3, K3
 	JNE         L189
 
 	// Add (counter.go:13)
 	VMOVUPD   4160(BP), Z2
 	VADDPD    Z7, Z2, Z3
-	VBLENDMPD Z3, Z2, K2, Z2
+	VBLENDMPD Z3, Z2, K4, Z2
 	VMOVUPD   Z2, 4160(BP)
 
 	// checkNotEmpty (line.go:45)
-	VPCMPQ   $0x00, Z13, Z8, K2, K3
+	VPCMPQ   $0x00, Z13, Z8, K4, K3
 	KORTESTB K3, K3
 	JNE      L192
 
@@ -4583,7 +4611,7 @@ L177:
 	VPBROADCASTQ BX, Z2
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
-	KMOVB        K2, K7
+	KMOVB        K4, K7
 	VSCATTERQPD  Z6, K7, 19968(DX)(Z2*8)
 
 	// at (ring.go:22)
@@ -4592,7 +4620,7 @@ L177:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K4, K7
 	VGATHERQPD   19584(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z6
 	VPSRLQ       $0x03, Z6, Z6
@@ -4601,19 +4629,19 @@ L177:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z10, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K2, K7
+	KMOVB        K4, K7
 	VGATHERQPD   19712(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
 	VPADDQ.BCST  constants<>+1304(SB), Z2, Z3
 	VANDPD       Z3, Z9, Z9
-	VPCMPQ       $0x00, Z13, Z2, K2, K3
+	VPCMPQ       $0x00, Z13, Z2, K4, K3
 	KORTESTB     K3, K3
 	JNE          L195
 	VPADDQ       Z9, Z6, Z2
 
 	// Pop (line.go:22)
 	VXORPD     Z4, Z4, Z4
-	KMOVB      K2, K7
+	KMOVB      K4, K7
 	VGATHERQPD (CX)(Z2*8), K7, Z4
 	VMOVAPD    Z4, Z2
 
@@ -4626,7 +4654,7 @@ L177:
 	// spans (tally.go:31)
 	VCMPPD   $0x12, Z3, Z2, K1
 	VCMPPD   $0x12, 4480(BP), Z3, K1, K1
-	KANDNB   K2, K1, K1
+	KANDNB   K4, K1, K1
 	KORTESTB K1, K1
 	JNE      L198
 
@@ -4641,13 +4669,13 @@ L199:
 	VADDPD    Z3, Z31, Z6
 	VMULPD    Z3, Z3, Z2
 	VADDPD    Z2, Z19, Z3
-	VBLENDMPD Z7, Z1, K2, Z1
-	VBLENDMPD Z6, Z31, K2, Z2
+	VBLENDMPD Z7, Z1, K4, Z1
+	VBLENDMPD Z6, Z31, K4, Z2
 	VMOVUPD   Z2, 4288(BP)
-	VBLENDMPD Z3, Z19, K2, Z19
+	VBLENDMPD Z3, Z19, K4, Z19
 
 	// at (sim.go:136)
-	VCMPPD   $0x16, Z5, Z14, K2, K3
+	VCMPPD   $0x16, Z5, Z14, K4, K3
 	KORTESTB K3, K3
 	JNE      L209
 
@@ -4657,7 +4685,7 @@ L199:
 
 	// nameOf (sim.go:151)
 	VPSRLQ   $0x28, Z16, Z2
-	VPCMPQ   $0x04, Z13, Z2, K2, K3
+	VPCMPQ   $0x04, Z13, Z2, K4, K3
 	KORTESTB K3, K3
 	JNE      L212
 
@@ -4666,26 +4694,26 @@ L199:
 
 	// Add (vector.go:54)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K2, K5
-	KORTESTB    K5, K5
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z26, K4, K2
+	KORTESTB    K2, K2
 	JNE         L215
 
 L216:
 	// Add (vector.go:57)
-	VBLENDMPD Z24, Z26, K2, Z26
-	VBLENDMPD Z23, Z25, K2, Z25
-	VBLENDMPD Z9, Z24, K2, Z24
-	VBLENDMPD Z8, Z23, K2, Z23
+	VBLENDMPD Z24, Z26, K4, Z26
+	VBLENDMPD Z23, Z25, K4, Z25
+	VBLENDMPD Z9, Z24, K4, Z24
+	VBLENDMPD Z8, Z23, K4, Z23
 
 L181:
 	// circulate (ring.go:129)
 	VADDPD    1664(BP), Z27, Z5
-	VBLENDMPD Z5, Z27, K4, Z27
+	VBLENDMPD Z5, Z27, K5, Z27
 
 	// circulate (ring.go:130)
 	VPADDQ.BCST constants<>+40(SB), Z16, Z3
-	VBLENDMPD   Z3, Z16, K4, Z16
-	VPCMPQ.BCST $0x00, constants<>+208(SB), Z3, K4, K1
+	VBLENDMPD   Z3, Z16, K5, Z16
+	VPCMPQ.BCST $0x00, constants<>+208(SB), Z3, K5, K1
 
 	// circulate: branch (ring.go:131)
 	KORTESTB K1, K1
@@ -4727,12 +4755,12 @@ L256:
 L254:
 	// circulate (ring.go:134)
 	VPCMPQ $0x00, Z13, Z16, K1
-	VPCMPQ $0x04, Z13, Z16, K4, K5
+	VPCMPQ $0x04, Z13, Z16, K5, K4
 
 	// circulate: branch (ring.go:134)
-	KORTESTB     K5, K5
+	KORTESTB     K4, K4
 	JEQ          L267
-	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K5, K3
+	VPCMPUQ.BCST $0x05, constants<>+208(SB), Z16, K4, K3
 	KORTESTB     K3, K3
 	JNE          L268
 	VPSLLQ       $0x03, Z16, Z3
@@ -4741,17 +4769,17 @@ L254:
 	VPADDQ       Z11, Z2, Z2
 	VPADDQ       Z2, Z3, Z2
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
+	KMOVB        K4, K7
 	VGATHERQPD   20480(DX)(Z2*8), K7, Z4
 	VMOVAPD      Z4, Z2
 	VCMPPD       $0x12, Z5, Z2, K2
-	KANDB        K5, K2, K2
-	KANDNB       K1, K5, K1
+	KANDB        K4, K2, K2
+	KANDNB       K1, K4, K1
 	KORB         K1, K2, K1
 
 L267:
-	KANDNB   K4, K1, K4
-	KORTESTB K4, K4
+	KANDNB   K5, K1, K5
+	KORTESTB K5, K5
 	JNE      L175
 
 	// circulate (ring.go:138)
@@ -4839,18 +4867,18 @@ L133:
 	// Before (event.go:40)
 	// Settle (vector.go:85)
 	VMOVUPD 2688(BP), Z2
-	VCMPPD  $0x11, Z2, Z26, K1, K2
-	KMOVB   2304(BP), K1
-	KANDB   K2, K1, K1
+	VCMPPD  $0x11, Z2, Z26, K1, K1
+	KMOVB   2304(BP), K2
+	KANDB   K1, K2, K2
 
 	// insert: branch (vector.go:167)
-	KORTESTB K1, K1
+	KORTESTB K2, K2
 	JEQ      L324
 
 	// insert (vector.go:167)
 	VMOVAPD Z26, Z3
 	VMOVAPD Z25, Z5
-	VCMPPD  $0x11, Z2, Z26, K1, K3
+	VCMPPD  $0x11, Z2, Z26, K2, K3
 
 	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
@@ -4884,14 +4912,14 @@ L330:
 	VMOVAPD Z7, Z6
 
 	// Before (event.go:40)
-	VCMPPD $0x11, Z8, Z26, K3, K2
+	VCMPPD $0x11, Z8, Z26, K3, K1
 
 	// insert: branch (vector.go:173)
 	// insert (vector.go:173)
-	VBLENDMPD Z3, Z2, K2, Z2
-	VBLENDMPD Z5, Z6, K2, Z6
-	VBLENDMPD Z8, Z3, K2, Z3
-	VBLENDMPD Z7, Z5, K2, Z5
+	VBLENDMPD Z3, Z2, K1, Z2
+	VBLENDMPD Z5, Z6, K1, Z6
+	VBLENDMPD Z8, Z3, K1, Z3
+	VBLENDMPD Z7, Z5, K1, Z5
 
 	// insert (vector.go:175)
 	VMOVUPD Z2, K3, 1664(DX)(R8*8)
@@ -4909,14 +4937,14 @@ L326:
 L325:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K1, K5
-	KORTESTB    K5, K5
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K2, K1
+	KORTESTB    K1, K1
 	JNE         L343
 
 L344:
 	// Settle (vector.go:87)
-	VBLENDMPD.BCST constants<>+0(SB), Z26, K1, Z26
-	VBLENDMPD      Z13, Z25, K1, Z25
+	VBLENDMPD.BCST constants<>+0(SB), Z26, K2, Z26
+	VBLENDMPD      Z13, Z25, K2, Z25
 
 L324:
 	// Settle (vector.go:89)
@@ -5397,7 +5425,7 @@ L51:
 	JMP          L1
 
 L67:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+3, CX
 	VMOVAPD      Z5, Z16
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -5405,24 +5433,28 @@ L67:
 	JMP          L1
 
 L64:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z2
+	VMOVUPD 11392(R8)(BX*8), Z3
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K3
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VBLENDMPD    Z3, Z2, K3, Z2
+	VPSLLQ       $0x02, Z2, Z2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z2, Z5, K4, K3
 	KORTESTB K3, K3
 	JNE      L67
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z5, Z3
-	VPBROADCASTQ constants<>+216(SB), Z2
+	VPBROADCASTQ constants<>+224(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K3
-	VPBROADCASTQ constants<>+216(SB), Z2
+	VPBROADCASTQ constants<>+224(SB), Z2
 	VBLENDMPD    Z3, Z2, K3, Z3
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
@@ -5440,7 +5472,7 @@ L64:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Z2
+	VPBROADCASTQ constants<>+232(SB), Z2
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -5545,18 +5577,18 @@ L59:
 	VBLENDMPD Z3, Z6, K3, Z6
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K5, K4
 	KORTESTB K4, K4
 	JNE      L64
 
 L65:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z27
@@ -5786,7 +5818,7 @@ L108:
 	JMP          L1
 
 L124:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+11, CX
 	VMOVAPD      Z3, Z16
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -5794,30 +5826,34 @@ L124:
 	JMP          L1
 
 L121:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z2
+	VMOVUPD 11392(R8)(BX*8), Z8
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
-
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z3, K5, K3
-	KORTESTB K3, K3
-	JNE      L124
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z3, Z8
+	// mostOps (limit.go:27)
 	VPBROADCASTQ constants<>+216(SB), Z2
 	VPCMPQ       $0x01, Z8, Z2, K3
 	VPBROADCASTQ constants<>+216(SB), Z2
+	VBLENDMPD    Z8, Z2, K3, Z2
+	VPSLLQ       $0x02, Z2, Z2
+
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z2, Z3, K4, K3
+	KORTESTB K3, K3
+	JNE      L124
+
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z3, Z8
+	VPBROADCASTQ constants<>+224(SB), Z2
+	VPCMPQ       $0x01, Z8, Z2, K3
+	VPBROADCASTQ constants<>+224(SB), Z2
 	VBLENDMPD    Z8, Z2, K3, Z8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         1344(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K5, R10
+	KMOVB        K4, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -5829,7 +5865,7 @@ L121:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Z2
+	VPBROADCASTQ constants<>+232(SB), Z2
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -5847,7 +5883,7 @@ L121:
 	KMOVB        K1, 5632(BP)
 	VMOVUPD      Z7, 5696(BP)
 	VMOVUPD      Z6, 5760(BP)
-	KMOVB        K4, 5824(BP)
+	KMOVB        K5, 5824(BP)
 	VMOVUPD      Z5, 5888(BP)
 	VMOVUPD      Z3, 5952(BP)
 	VMOVUPD      Z1, 6016(BP)
@@ -5883,7 +5919,7 @@ L607:
 	VMOVUPD      constants<>+1216(SB), Z11
 	VMOVUPD      5696(BP), Z7
 	VMOVUPD      5760(BP), Z6
-	KMOVB        5824(BP), K4
+	KMOVB        5824(BP), K5
 	VMOVUPD      5888(BP), Z5
 	VMOVUPD      5952(BP), Z3
 	MOVQ         56(DI), CX
@@ -5911,7 +5947,7 @@ L116:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
 	VMOVUPD 2688(BP), Z31
-	VCMPPD  $0x11, Z31, Z26, K4, K3
+	VCMPPD  $0x11, Z31, Z26, K5, K3
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
@@ -5926,25 +5962,25 @@ L116:
 	VBLENDMPD Z3, Z5, K3, Z5
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z3
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z3, K4, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z3, K5, K4
+	KORTESTB K4, K4
 	JNE      L121
 
 L122:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+40(SB), Z3, Z9
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z8
 	VPSRLQ        $0x03, Z8, Z8
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z3, K4, K3
+	VPCMPUQ       $0x05, Z2, Z3, K5, K3
 	KORTESTB      K3, K3
 	JNE           L128
 	VPSLLQ        $0x01, Z3, Z3
@@ -5953,7 +5989,7 @@ L122:
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
 	VPSLLQ        $0x03, Z3, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
@@ -5975,7 +6011,7 @@ L122:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z9, K4, 11008(R8)(BX*8)
+	VMOVUPD       Z9, K5, 11008(R8)(BX*8)
 	JMP           L117
 
 L95:
@@ -6048,8 +6084,8 @@ L99:
 L98:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K5, K4
-	KORTESTB    K4, K4
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K5, K5
+	KORTESTB    K5, K5
 	JNE         L116
 
 L117:
@@ -6166,7 +6202,7 @@ L138:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1472(SB), Z5
+	VPBROADCASTQ constants<>+216(SB), Z5
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -6179,9 +6215,9 @@ L138:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z6, Z5
-	VPBROADCASTQ constants<>+1480(SB), Z2
+	VPBROADCASTQ constants<>+1472(SB), Z2
 	VPCMPQ       $0x01, Z5, Z2, K3
-	VPBROADCASTQ constants<>+1480(SB), Z2
+	VPBROADCASTQ constants<>+1472(SB), Z2
 	VBLENDMPD    Z5, Z2, K3, Z2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
@@ -6387,7 +6423,7 @@ L176:
 	VMOVUPD Z16, 5248(BP)
 	MOVQ    BX, 5312(BP)
 	VMOVUPD Z14, 5376(BP)
-	KMOVB   K4, 5440(BP)
+	KMOVB   K5, 5440(BP)
 	VMOVUPD Z1, 5504(BP)
 	VMOVUPD Z0, 5568(BP)
 	VMOVUPD Z27, 5632(BP)
@@ -6417,7 +6453,7 @@ L610:
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	KMOVB        5440(BP), K4
+	KMOVB        5440(BP), K5
 	VMOVUPD      5504(BP), Z1
 	VMOVUPD      5568(BP), Z0
 	VMOVUPD      5632(BP), Z27
@@ -6487,29 +6523,29 @@ L198:
 	JNE         L201
 
 	// widen (tally.go:43)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K1, K3
-	KANDNB      K1, K3, K1
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K1, K2
+	KANDNB      K1, K2, K1
 
 	// widen: branch (tally.go:44)
 	// widen (tally.go:44)
 	VMOVUPD   4224(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z6
+	VBLENDMPD Z3, Z6, K2, Z6
 	VMOVUPD   Z6, 4224(BP)
 	VMOVUPD   4416(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z31
+	VBLENDMPD Z3, Z6, K2, Z31
 	VMOVUPD   Z31, 4416(BP)
 	VMOVUPD   4480(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z6
+	VBLENDMPD Z3, Z6, K2, Z6
 	VMOVUPD   Z6, 4480(BP)
 
 	// widen: branch (tally.go:45)
 	// widen (tally.go:45)
-	VCMPPD $0x11, Z2, Z3, K1, K3
-	KANDNB K1, K3, K1
+	VCMPPD $0x11, Z2, Z3, K1, K2
+	KANDNB K1, K2, K1
 
 	// widen: branch (tally.go:46)
 	// widen (tally.go:46)
-	VBLENDMPD Z3, Z31, K3, Z2
+	VBLENDMPD Z3, Z31, K2, Z2
 	VMOVUPD   Z2, 4416(BP)
 
 	// widen: branch (tally.go:48)
@@ -6540,12 +6576,12 @@ L222:
 	VMOVUPD Z16, 5312(BP)
 	MOVQ    BX, 5376(BP)
 	VMOVUPD Z14, 5440(BP)
-	KMOVB   K4, 5504(BP)
-	KMOVB   K2, 5568(BP)
+	KMOVB   K5, 5504(BP)
+	KMOVB   K4, 5568(BP)
 	VMOVUPD Z1, 5632(BP)
 	VMOVUPD Z9, 5696(BP)
 	VMOVUPD Z8, 5760(BP)
-	KMOVB   K5, 5824(BP)
+	KMOVB   K2, 5824(BP)
 	MOVQ    R9, 5888(BP)
 	VMOVUPD Z7, 5952(BP)
 	VMOVUPD Z6, 6016(BP)
@@ -6578,12 +6614,12 @@ L611:
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	KMOVB        5504(BP), K4
-	KMOVB        5568(BP), K2
+	KMOVB        5504(BP), K5
+	KMOVB        5568(BP), K4
 	VMOVUPD      5632(BP), Z1
 	VMOVUPD      5696(BP), Z9
 	VMOVUPD      5760(BP), Z8
-	KMOVB        5824(BP), K5
+	KMOVB        5824(BP), K2
 	MOVQ         5888(BP), R9
 	VMOVUPD      5952(BP), Z7
 	VMOVUPD      6016(BP), Z6
@@ -6610,7 +6646,7 @@ L228:
 	JMP          L1
 
 L244:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+28, CX
 	VMOVAPD      Z5, Z16
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -6618,30 +6654,34 @@ L244:
 	JMP          L1
 
 L241:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z2
+	VMOVUPD 11392(R8)(BX*8), Z3
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
-
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z2, Z5, K5, K3
-	KORTESTB K3, K3
-	JNE      L244
-
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z5, Z3
+	// mostOps (limit.go:27)
 	VPBROADCASTQ constants<>+216(SB), Z2
 	VPCMPQ       $0x01, Z3, Z2, K3
 	VPBROADCASTQ constants<>+216(SB), Z2
+	VBLENDMPD    Z3, Z2, K3, Z2
+	VPSLLQ       $0x02, Z2, Z2
+
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z2, Z5, K1, K3
+	KORTESTB K3, K3
+	JNE      L244
+
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z5, Z3
+	VPBROADCASTQ constants<>+224(SB), Z2
+	VPCMPQ       $0x01, Z3, Z2, K3
+	VPBROADCASTQ constants<>+224(SB), Z2
 	VBLENDMPD    Z3, Z2, K3, Z3
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         1344(BP), R8
 	MOVQ         R8, (R10)(R9*8)
-	KMOVB        K5, R10
+	KMOVB        K1, R10
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 8(R9)(R8*8)
@@ -6653,7 +6693,7 @@ L241:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Z2
+	VPBROADCASTQ constants<>+232(SB), Z2
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -6666,13 +6706,13 @@ L241:
 	VMOVUPD      Z16, 5312(BP)
 	MOVQ         BX, 5376(BP)
 	VMOVUPD      Z14, 5440(BP)
-	KMOVB        K4, 5504(BP)
-	KMOVB        K2, 5568(BP)
+	KMOVB        K5, 5504(BP)
+	KMOVB        K4, 5568(BP)
 	VMOVUPD      Z1, 5632(BP)
 	VMOVUPD      Z9, 5696(BP)
 	VMOVUPD      Z8, 5760(BP)
 	VMOVUPD      Z7, 5824(BP)
-	KMOVB        K1, 5888(BP)
+	KMOVB        K2, 5888(BP)
 	VMOVUPD      Z6, 5952(BP)
 	VMOVUPD      Z5, 6016(BP)
 	VMOVUPD      Z0, 6080(BP)
@@ -6704,13 +6744,13 @@ L612:
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VMOVUPD      constants<>+1216(SB), Z11
 	MOVQ         56(DI), CX
-	KMOVB        5504(BP), K4
-	KMOVB        5568(BP), K2
+	KMOVB        5504(BP), K5
+	KMOVB        5568(BP), K4
 	VMOVUPD      5632(BP), Z1
 	VMOVUPD      5696(BP), Z9
 	VMOVUPD      5760(BP), Z8
 	VMOVUPD      5824(BP), Z7
-	KMOVB        5888(BP), K1
+	KMOVB        5888(BP), K2
 	VMOVUPD      5952(BP), Z6
 	VMOVUPD      6016(BP), Z5
 	VMOVUPD      6080(BP), Z0
@@ -6737,40 +6777,40 @@ L236:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
 	VMOVUPD 2688(BP), Z31
-	VCMPPD  $0x11, Z31, Z26, K1, K3
+	VCMPPD  $0x11, Z31, Z26, K2, K1
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z6, Z3
 
 	// insert (vector.go:183)
-	VBLENDMPD Z6, Z31, K3, Z2
+	VBLENDMPD Z6, Z31, K1, Z2
 	VMOVUPD   Z2, 2688(BP)
 	VMOVUPD   3264(BP), Z2
-	VBLENDMPD Z7, Z2, K3, Z2
+	VBLENDMPD Z7, Z2, K1, Z2
 	VMOVUPD   Z2, 3264(BP)
-	VBLENDMPD Z3, Z6, K3, Z6
+	VBLENDMPD Z3, Z6, K1, Z6
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z5
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K1, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z5, K2, K1
+	KORTESTB K1, K1
 	JNE      L241
 
 L242:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+40(SB), Z5, Z3
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z5, K1, K3
+	VPCMPUQ       $0x05, Z2, Z5, K2, K3
 	KORTESTB      K3, K3
 	JNE           L248
 	VPSLLQ        $0x01, Z5, Z5
@@ -6779,7 +6819,7 @@ L242:
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
 	VPSLLQ        $0x03, Z5, Z15
-	VBLENDMPD     Z15, Z4, K1, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
@@ -6801,7 +6841,7 @@ L242:
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z3, K1, 11008(R8)(BX*8)
+	VMOVUPD       Z3, K2, 11008(R8)(BX*8)
 	JMP           L237
 
 L215:
@@ -6811,7 +6851,7 @@ L215:
 	// insert (vector.go:167)
 	VMOVAPD Z26, Z6
 	VMOVAPD Z25, Z7
-	VCMPPD  $0x11, 2688(BP), Z26, K5, K3
+	VCMPPD  $0x11, 2688(BP), Z26, K2, K3
 
 	// insert: branch (vector.go:169)
 	KORTESTB K3, K3
@@ -6874,8 +6914,8 @@ L219:
 L218:
 	// insert (vector.go:180)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K5, K1
-	KORTESTB    K1, K1
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z6, K2, K2
+	KORTESTB    K2, K2
 	JNE         L236
 
 L237:
@@ -7020,31 +7060,35 @@ L293:
 	JMP          L1
 
 L309:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+35, CX
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L306:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z2
+	VMOVUPD 11392(R8)(BX*8), Z8
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VPCMPQ       $0x01, Z8, Z2, K1
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VBLENDMPD    Z8, Z2, K1, Z2
+	VPSLLQ       $0x02, Z2, Z2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z2, Z16, K2, K3
 	KORTESTB K3, K3
 	JNE      L309
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z16, Z8
-	VPBROADCASTQ constants<>+216(SB), Z2
+	VPBROADCASTQ constants<>+224(SB), Z2
 	VPCMPQ       $0x01, Z8, Z2, K1
-	VPBROADCASTQ constants<>+216(SB), Z2
+	VPBROADCASTQ constants<>+224(SB), Z2
 	VBLENDMPD    Z8, Z2, K1, Z8
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
@@ -7062,7 +7106,7 @@ L306:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Z2
+	VPBROADCASTQ constants<>+232(SB), Z2
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -7152,18 +7196,18 @@ L301:
 	VBLENDMPD Z8, Z3, K1, Z3
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
 	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K4, K2
 	KORTESTB K2, K2
 	JNE      L306
 
 L307:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+40(SB), Z16, Z9
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z8
@@ -7298,7 +7342,7 @@ L329:
 	VMOVUPD Z0, 5440(BP)
 	VMOVUPD Z26, 5504(BP)
 	VMOVUPD Z25, 5568(BP)
-	KMOVB   K1, 5632(BP)
+	KMOVB   K2, 5632(BP)
 	MOVQ    R9, 5696(BP)
 	VMOVUPD Z5, 5760(BP)
 	VMOVUPD Z3, 5824(BP)
@@ -7329,7 +7373,7 @@ L615:
 	VMOVUPD      5440(BP), Z0
 	VMOVUPD      5504(BP), Z26
 	VMOVUPD      5568(BP), Z25
-	KMOVB        5632(BP), K1
+	KMOVB        5632(BP), K2
 	MOVQ         5696(BP), R9
 	VMOVUPD      5760(BP), Z5
 	VMOVUPD      5824(BP), Z3
@@ -7352,32 +7396,36 @@ L335:
 	JMP          L1
 
 L351:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+39, CX
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L348:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Z2
+	VMOVUPD 11392(R8)(BX*8), Z6
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z2, Z2
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VPCMPQ       $0x01, Z6, Z2, K3
+	VPBROADCASTQ constants<>+216(SB), Z2
+	VBLENDMPD    Z6, Z2, K3, Z2
+	VPSLLQ       $0x02, Z2, Z2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPQ   $0x05, Z2, Z16, K4, K3
 	KORTESTB K3, K3
 	JNE      L351
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z16, Z6
-	VPBROADCASTQ constants<>+216(SB), Z2
-	VPCMPQ       $0x01, Z6, Z2, K2
-	VPBROADCASTQ constants<>+216(SB), Z2
-	VBLENDMPD    Z6, Z2, K2, Z6
+	VPBROADCASTQ constants<>+224(SB), Z2
+	VPCMPQ       $0x01, Z6, Z2, K3
+	VPBROADCASTQ constants<>+224(SB), Z2
+	VBLENDMPD    Z6, Z2, K3, Z6
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         1344(BP), R8
@@ -7394,7 +7442,7 @@ L348:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Z2
+	VPBROADCASTQ constants<>+232(SB), Z2
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -7410,9 +7458,9 @@ L348:
 	VMOVUPD      Z0, 5504(BP)
 	VMOVUPD      Z26, 5568(BP)
 	VMOVUPD      Z25, 5632(BP)
-	KMOVB        K1, 5696(BP)
+	KMOVB        K2, 5696(BP)
 	VMOVUPD      Z5, 5760(BP)
-	KMOVB        K5, 5824(BP)
+	KMOVB        K1, 5824(BP)
 	VMOVUPD      Z3, 5888(BP)
 	VMOVUPD      Z24, 5952(BP)
 	VMOVUPD      Z23, 6016(BP)
@@ -7442,9 +7490,9 @@ L616:
 	VMOVUPD      5504(BP), Z0
 	VMOVUPD      5568(BP), Z26
 	VMOVUPD      5632(BP), Z25
-	KMOVB        5696(BP), K1
+	KMOVB        5696(BP), K2
 	VMOVUPD      5760(BP), Z5
-	KMOVB        5824(BP), K5
+	KMOVB        5824(BP), K1
 	VMOVUPD      5888(BP), Z3
 	VMOVUPD      5952(BP), Z24
 	VMOVUPD      6016(BP), Z23
@@ -7465,40 +7513,40 @@ L343:
 	// insert: branch (vector.go:181)
 	// insert (vector.go:181)
 	VMOVUPD 2688(BP), Z31
-	VCMPPD  $0x11, Z31, Z26, K5, K2
+	VCMPPD  $0x11, Z31, Z26, K1, K3
 
 	// addFirst: branch (op.go:16)
 	// addFirst (op.go:16)
 	VXORPD.BCST constants<>+64(SB), Z3, Z6
 
 	// insert (vector.go:183)
-	VBLENDMPD Z3, Z31, K2, Z2
+	VBLENDMPD Z3, Z31, K3, Z2
 	VMOVUPD   Z2, 2688(BP)
 	VMOVUPD   3264(BP), Z2
-	VBLENDMPD Z5, Z2, K2, Z2
+	VBLENDMPD Z5, Z2, K3, Z2
 	VMOVUPD   Z2, 3264(BP)
-	VBLENDMPD Z6, Z3, K2, Z3
+	VBLENDMPD Z6, Z3, K3, Z3
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Z16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
-	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K5, K4
+	VPCMPQ   $0x00, 10752(R8)(BX*8), Z16, K1, K4
 	KORTESTB K4, K4
 	JNE      L348
 
 L349:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+40(SB), Z16, Z7
 	MOVQ          80(DI), R8
 	VMOVUPD       10624(R8)(BX*8), Z6
 	VPSRLQ        $0x03, Z6, Z6
 	MOVQ          80(DI), R8
 	VMOVUPD       10752(R8)(BX*8), Z2
-	VPCMPUQ       $0x05, Z2, Z16, K5, K3
+	VPCMPUQ       $0x05, Z2, Z16, K1, K3
 	KORTESTB      K3, K3
 	JNE           L355
 	VPSLLQ        $0x01, Z16, Z16
@@ -7507,7 +7555,7 @@ L349:
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
 	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K5, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 256(BP)
 	VEXTRACTF64X4 $0x01, Z15, 288(BP)
 	MOVQ          256(BP), R12
@@ -7529,15 +7577,16 @@ L349:
 	MOVQ          312(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), R8
-	VMOVUPD       Z7, K5, 11008(R8)(BX*8)
+	VMOVUPD       Z7, K1, 11008(R8)(BX*8)
 	JMP           L344
 
 L374:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+39, CX
 	MOVQ         CX, 1056(BP)
+	KMOVB        K3, K1
 	KMOVB        K1, 1088(BP)
-	VMOVUPD      Z2, 1152(BP)
+	VMOVUPD      Z6, 1152(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -7545,31 +7594,35 @@ L374:
 	JMP          L599
 
 L371:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z6
+	VMOVUPD 11392(DX)(CX*8), Z8
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z6, Z6
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+216(SB), Z7
+	VPCMPQ       $0x01, Z8, Z7, K3
+	VPBROADCASTQ constants<>+216(SB), Z7
+	VBLENDMPD    Z8, Z7, K3, Z7
+	VPSLLQ       $0x02, Z7, Z7
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z6, Z2, K2, K1
-	KORTESTB K1, K1
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z7, Z6, K4, K3
+	KORTESTB K3, K3
 	JNE      L374
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Z2, Z7
-	VPBROADCASTQ constants<>+216(SB), Z6
-	VPCMPQ       $0x01, Z7, Z6, K1
-	VPBROADCASTQ constants<>+216(SB), Z6
-	VBLENDMPD    Z7, Z6, K1, Z7
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Z6, Z8
+	VPBROADCASTQ constants<>+224(SB), Z7
+	VPCMPQ       $0x01, Z8, Z7, K3
+	VPBROADCASTQ constants<>+224(SB), Z7
+	VBLENDMPD    Z8, Z7, K3, Z8
 	MOVQ         104(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         1344(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K2, BX
+	KMOVB        K4, BX
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -7581,21 +7634,21 @@ L371:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+224(SB), Z6
+	VPBROADCASTQ constants<>+232(SB), Z7
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z6, 128(DX)(CX*8)
+	VMOVUPD      Z7, 128(DX)(CX*8)
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z7, 256(DX)(CX*8)
+	VMOVUPD      Z8, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	VMOVUPD      Z2, 5248(BP)
-	VMOVUPD      Z1, 5312(BP)
-	VMOVUPD      Z0, 5376(BP)
-	VMOVUPD      Z9, 5440(BP)
-	KMOVB        K4, 5504(BP)
-	KMOVB        K3, 5568(BP)
+	VMOVUPD      Z6, 5248(BP)
+	VMOVUPD      Z2, 5312(BP)
+	VMOVUPD      Z1, 5376(BP)
+	VMOVUPD      Z0, 5440(BP)
+	KMOVB        K2, 5504(BP)
+	KMOVB        K1, 5568(BP)
 	VMOVUPD      Z5, 5632(BP)
 	VMOVUPD      Z3, 5696(BP)
 	MOVQ         $+16, AX
@@ -7606,12 +7659,12 @@ L371:
 L617:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 5248(BP), Z2
-	VMOVUPD 5312(BP), Z1
-	VMOVUPD 5376(BP), Z0
-	VMOVUPD 5440(BP), Z9
-	KMOVB   5504(BP), K4
-	KMOVB   5568(BP), K3
+	VMOVUPD 5248(BP), Z6
+	VMOVUPD 5312(BP), Z2
+	VMOVUPD 5376(BP), Z1
+	VMOVUPD 5440(BP), Z0
+	KMOVB   5504(BP), K2
+	KMOVB   5568(BP), K1
 	VMOVUPD 5632(BP), Z5
 	VMOVUPD 5696(BP), Z3
 	MOVQ    1472(BP), R11
@@ -7620,50 +7673,51 @@ L617:
 L378:
 	MOVQ         $+40, CX
 	MOVQ         CX, 1056(BP)
+	KMOVB        K3, K1
 	KMOVB        K1, 1088(BP)
-	VMOVUPD      Z2, 1152(BP)
-	VMOVAPD      Z6, Z0
+	VMOVUPD      Z6, 1152(BP)
+	VMOVAPD      Z7, Z0
 	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
 	JMP          L599
 
 L368:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     1472(BP), R11
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z2, K3, K2
-	KORTESTB K2, K2
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z6, K1, K4
+	KORTESTB K4, K4
 	JNE      L371
 
 L372:
-	// post (overflow.go:35)
-	VPADDQ.BCST   constants<>+40(SB), Z2, Z8
+	// post (overflow.go:36)
+	VPADDQ.BCST   constants<>+40(SB), Z6, Z9
 	MOVQ          80(DI), DX
-	VMOVUPD       10624(DX)(R11*8), Z7
-	VPSRLQ        $0x03, Z7, Z7
+	VMOVUPD       10624(DX)(R11*8), Z8
+	VPSRLQ        $0x03, Z8, Z8
 	MOVQ          80(DI), DX
-	VMOVUPD       10752(DX)(R11*8), Z6
-	VPCMPUQ       $0x05, Z6, Z2, K3, K1
-	KORTESTB      K1, K1
+	VMOVUPD       10752(DX)(R11*8), Z7
+	VPCMPUQ       $0x05, Z7, Z6, K1, K3
+	KORTESTB      K3, K3
 	JNE           L378
-	VPSLLQ        $0x01, Z2, Z2
-	VPADDQ        Z2, Z7, Z6
-	VMOVAPD       Z5, Z2
+	VPSLLQ        $0x01, Z6, Z6
+	VPADDQ        Z6, Z8, Z7
+	VMOVAPD       Z5, Z6
 	MOVQ          56(DI), CX
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
-	VPSLLQ        $0x03, Z6, Z15
-	VBLENDMPD     Z15, Z4, K3, Z15
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 320(BP)
 	VEXTRACTF64X4 $0x01, Z15, 352(BP)
 	MOVQ          320(BP), R12
 	MOVQ          328(BP), R13
 	MOVQ          336(BP), R14
 	MOVQ          344(BP), R15
-	VUNPCKLPD     Z3, Z2, Z4
-	VUNPCKHPD     Z3, Z2, Z15
+	VUNPCKLPD     Z3, Z6, Z4
+	VUNPCKHPD     Z3, Z6, Z15
 	VMOVUPD       X4, (R12)
 	VMOVUPD       X15, (R13)
 	VEXTRACTF64X2 $0x01, Z4, (R14)
@@ -7677,16 +7731,16 @@ L372:
 	MOVQ          376(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z8, K3, 11008(DX)(R11*8)
+	VMOVUPD       Z9, K1, 11008(DX)(R11*8)
 	VMOVUPD       3008(BP), Z30
 	VMOVUPD       2944(BP), Z31
 	JMP           L369
 
 L390:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+39, CX
 	MOVQ         CX, 1056(BP)
-	KMOVB        K2, K1
+	KMOVB        K3, K1
 	KMOVB        K1, 1088(BP)
 	VMOVAPD      Z7, Z0
 	VMOVUPD      Z0, 1152(BP)
@@ -7697,31 +7751,35 @@ L390:
 	JMP          L599
 
 L387:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Z0
+	VMOVUPD 11392(DX)(CX*8), Z1
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Z0, Z0
+	// mostOps (limit.go:27)
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K3
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VBLENDMPD    Z1, Z0, K3, Z0
+	VPSLLQ       $0x02, Z0, Z0
 
-	// post (overflow.go:30)
-	VPCMPQ   $0x05, Z0, Z7, K3, K2
-	KORTESTB K2, K2
+	// post (overflow.go:31)
+	VPCMPQ   $0x05, Z0, Z7, K4, K3
+	KORTESTB K3, K3
 	JNE      L390
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Z7, Z1
-	VPBROADCASTQ constants<>+216(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K2
-	VPBROADCASTQ constants<>+216(SB), Z0
-	VBLENDMPD    Z1, Z0, K2, Z1
+	VPBROADCASTQ constants<>+224(SB), Z0
+	VPCMPQ       $0x01, Z1, Z0, K3
+	VPBROADCASTQ constants<>+224(SB), Z0
+	VBLENDMPD    Z1, Z0, K3, Z1
 	MOVQ         104(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         1344(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	KMOVB        K3, BX
+	KMOVB        K4, BX
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -7733,7 +7791,7 @@ L387:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+232(SB), Z0
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Z0, 128(DX)(CX*8)
@@ -7742,8 +7800,8 @@ L387:
 	VMOVUPD      Z1, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	KMOVB        K1, 5248(BP)
-	KMOVB        K4, 5312(BP)
+	KMOVB        K2, 5248(BP)
+	KMOVB        K1, 5312(BP)
 	VMOVUPD      Z7, 5376(BP)
 	VMOVUPD      Z5, 5440(BP)
 	VMOVUPD      Z3, 5504(BP)
@@ -7755,8 +7813,8 @@ L387:
 L618:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   5248(BP), K1
-	KMOVB   5312(BP), K4
+	KMOVB   5248(BP), K2
+	KMOVB   5312(BP), K1
 	VMOVUPD 5376(BP), Z7
 	VMOVUPD 5440(BP), Z5
 	VMOVUPD 5504(BP), Z3
@@ -7766,7 +7824,7 @@ L618:
 L394:
 	MOVQ         $+40, CX
 	MOVQ         CX, 1056(BP)
-	KMOVB        K2, K1
+	KMOVB        K3, K1
 	KMOVB        K1, 1088(BP)
 	VMOVAPD      Z7, Z0
 	VMOVUPD      Z0, 1152(BP)
@@ -7780,33 +7838,33 @@ L383:
 	// settleTree: branch (vector.go:131)
 	// settleTree (vector.go:131)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K1, K4
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K2, K1
 
-	// post: branch (overflow.go:28)
-	KORTESTB K4, K4
+	// post: branch (overflow.go:29)
+	KORTESTB K1, K1
 	JEQ      L386
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Z7
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
-	VPCMPQ   $0x00, 10752(DX)(R11*8), Z7, K4, K3
-	KORTESTB K3, K3
+	VPCMPQ   $0x00, 10752(DX)(R11*8), Z7, K1, K4
+	KORTESTB K4, K4
 	JNE      L387
 
 L388:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ.BCST   constants<>+40(SB), Z7, Z6
 	MOVQ          80(DI), DX
 	VMOVUPD       10624(DX)(R11*8), Z2
 	VPSRLQ        $0x03, Z2, Z2
 	MOVQ          80(DI), DX
 	VMOVUPD       10752(DX)(R11*8), Z1
-	VPCMPUQ       $0x05, Z1, Z7, K4, K2
-	KORTESTB      K2, K2
+	VPCMPUQ       $0x05, Z1, Z7, K1, K3
+	KORTESTB      K3, K3
 	JNE           L394
 	VPSLLQ        $0x01, Z7, Z0
 	VPADDQ        Z0, Z2, Z1
@@ -7815,7 +7873,7 @@ L388:
 	VMOVUPD       constants<>+1408(SB), Z4
 	VPADDQ        192(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
-	VBLENDMPD     Z15, Z4, K4, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
 	VMOVUPD       Y15, 384(BP)
 	VEXTRACTF64X4 $0x01, Z15, 416(BP)
 	MOVQ          384(BP), R12
@@ -7837,7 +7895,7 @@ L388:
 	MOVQ          440(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          80(DI), DX
-	VMOVUPD       Z6, K4, 11008(DX)(R11*8)
+	VMOVUPD       Z6, K1, 11008(DX)(R11*8)
 
 L386:
 	// settleTree (vector.go:134)
@@ -7846,14 +7904,14 @@ L386:
 	VMOVUPD 11008(DX)(CX*8), Z1
 	MOVQ    80(DI), DX
 	VMOVUPD 11264(DX)(CX*8), Z0
-	VPCMPQ  $0x01, Z1, Z0, K1, K1
+	VPCMPQ  $0x01, Z1, Z0, K2, K1
 
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
 	VMOVUPD        3200(BP), Z0
-	VBLENDMPD.BCST constants<>+1488(SB), Z0, K1, Z1
+	VBLENDMPD.BCST constants<>+1480(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 3200(BP)
-	KMOVB          5184(BP), K2
+	KMOVB          5184(BP), K5
 	JMP            L384
 
 L406:
@@ -7886,15 +7944,15 @@ L619:
 	VPBROADCASTQ constants<>+40(SB), Z26
 	VPBROADCASTQ constants<>+56(SB), Z25
 	VPBROADCASTQ constants<>+1304(SB), Z24
-	VPBROADCASTQ constants<>+1496(SB), Z23
+	VPBROADCASTQ constants<>+1488(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+1504(SB), Z21
-	VPBROADCASTQ constants<>+216(SB), Z16
+	VPBROADCASTQ constants<>+1496(SB), Z21
+	VPBROADCASTQ constants<>+224(SB), Z16
 	VPBROADCASTQ constants<>+1336(SB), Z13
-	VPBROADCASTQ constants<>+1512(SB), Z11
-	VPBROADCASTQ constants<>+1520(SB), Z9
+	VPBROADCASTQ constants<>+1504(SB), Z11
+	VPBROADCASTQ constants<>+1512(SB), Z9
 	VPBROADCASTQ constants<>+1312(SB), Z8
-	VPBROADCASTQ constants<>+1528(SB), Z6
+	VPBROADCASTQ constants<>+1520(SB), Z6
 	MOVQ         $+32768, SI
 	MOVQ         SI, 1352(BP)
 	JMP          L407
@@ -7960,21 +8018,21 @@ L620:
 	VPBROADCASTQ constants<>+40(SB), Z26
 	VPBROADCASTQ constants<>+56(SB), Z25
 	VPBROADCASTQ constants<>+1304(SB), Z24
-	VPBROADCASTQ constants<>+1496(SB), Z23
+	VPBROADCASTQ constants<>+1488(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+1504(SB), Z21
+	VPBROADCASTQ constants<>+1496(SB), Z21
 	VMOVUPD      5696(BP), Z20
 	VMOVUPD      5760(BP), Z19
 	VMOVUPD      5824(BP), Z18
 	VMOVUPD      5888(BP), Z17
 	KMOVB        5952(BP), K2
-	VPBROADCASTQ constants<>+216(SB), Z16
+	VPBROADCASTQ constants<>+224(SB), Z16
 	VPBROADCASTQ constants<>+1336(SB), Z13
-	VPBROADCASTQ constants<>+1512(SB), Z11
-	VPBROADCASTQ constants<>+1520(SB), Z9
+	VPBROADCASTQ constants<>+1504(SB), Z11
+	VPBROADCASTQ constants<>+1512(SB), Z9
 	VPBROADCASTQ constants<>+1312(SB), Z8
 	VMOVUPD      6016(BP), Z28
-	VPBROADCASTQ constants<>+1528(SB), Z6
+	VPBROADCASTQ constants<>+1520(SB), Z6
 	MOVQ         $+32768, SI
 	MOVQ         SI, 1352(BP)
 	JMP          L427
@@ -8006,7 +8064,6 @@ L483:
 	MOVQ         CX, 1056(BP)
 	KMOVB        K1, 1088(BP)
 	VMOVUPD      Z3, 1152(BP)
-	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
@@ -8038,9 +8095,9 @@ L621:
 	VMOVUPD      5440(BP), Z20
 	VMOVUPD      5504(BP), Z19
 	KMOVB        5568(BP), K1
-	VPBROADCASTQ constants<>+216(SB), Z18
+	VPBROADCASTQ constants<>+224(SB), Z18
 	VPBROADCASTQ constants<>+1336(SB), Z16
-	VPBROADCASTQ constants<>+1512(SB), Z14
+	VPBROADCASTQ constants<>+1504(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+40(SB), Z5
 	VPBROADCASTQ constants<>+1312(SB), Z0
@@ -8084,32 +8141,32 @@ L360:
 	// settleTree (vector.go:117)
 	MOVQ        80(DI), DX
 	MOVQ        1472(BP), CX
-	VMOVUPD     11008(DX)(CX*8), Z2
-	VPADDQ.BCST constants<>+1312(SB), Z2, Z1
+	VMOVUPD     11008(DX)(CX*8), Z6
+	VPADDQ.BCST constants<>+1312(SB), Z6, Z2
 
 	// hasRoom (tree.go:40)
 	MOVQ      80(DI), DX
-	VMOVUPD   15232(DX)(CX*8), Z3
+	VMOVUPD   15232(DX)(CX*8), Z1
 	MOVQ      80(DI), DX
-	VPSUBQ    15104(DX)(CX*8), Z3, Z3
+	VPSUBQ    15104(DX)(CX*8), Z1, Z1
 	MOVQ      80(DI), DX
 	VMOVUPD   15360(DX)(CX*8), Z0
-	VPCMPQ    $0x01, Z0, Z3, K1
-	VBLENDMPD Z3, Z0, K1, Z0
-	VPCMPQ    $0x01, Z1, Z0, K1
+	VPCMPQ    $0x01, Z0, Z1, K1
+	VBLENDMPD Z1, Z0, K1, Z1
+	VPCMPQ    $0x01, Z2, Z1, K1
 	KNOTB     K1, K6
 	KMOVB     K6, 5056(BP)
 
 	// settleTree (vector.go:118)
 	KMOVB  2880(BP), K5
-	VPCMPQ $0x05, Z1, Z0, K5, K3
+	VPCMPQ $0x05, Z2, Z1, K5, K3
 
 	// settleTree: branch (vector.go:118)
 	MOVQ    80(DI), DX
-	VMOVUPD 1920(DX)(CX*8), Z5
+	VMOVUPD 1920(DX)(CX*8), Z3
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K2
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z3, K2
 
 	// settleTree (vector.go:118)
 	KNOTB  K2, K2
@@ -8146,68 +8203,67 @@ L360:
 	VMOVUPD   Z30, 3008(BP)
 
 	// settleTree (vector.go:124)
-	VMOVAPD Z31, Z9
+	VMOVAPD Z31, Z0
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z9, K1
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z0, K1
 
 	// Before (event.go:40)
 	// isLate (vector.go:110)
-	VCMPPD $0x15, 2688(BP), Z9, K1, K2
+	VCMPPD $0x15, 2688(BP), Z0, K1, K2
 
 	// settleTree (vector.go:124)
-	KANDNB K2, K6, K2
-	KANDB  K2, K5, K4
+	KANDNB K2, K6, K1
+	KANDB  K1, K5, K2
 
 	// settleTree: branch (vector.go:125)
-	KORTESTB K4, K4
+	KORTESTB K2, K2
 	JEQ      L367
 
 	// settleTree (vector.go:125)
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K4, K3
-	KORTESTB    K3, K3
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K2, K1
+	KORTESTB    K1, K1
 	JNE         L368
 
 L369:
 	// settleTree (vector.go:128)
-	VBLENDMPD      Z9, Z5, K4, Z5
-	VBLENDMPD      Z30, Z3, K4, Z3
-	VBLENDMPD.BCST constants<>+0(SB), Z31, K4, Z6
+	VBLENDMPD      Z0, Z5, K2, Z5
+	VBLENDMPD      Z30, Z3, K2, Z3
+	VBLENDMPD.BCST constants<>+0(SB), Z31, K2, Z6
 	VMOVUPD        Z6, 2944(BP)
-	VBLENDMPD.BCST constants<>+8(SB), Z30, K4, Z6
+	VBLENDMPD.BCST constants<>+8(SB), Z30, K2, Z6
 	VMOVUPD        Z6, 3008(BP)
 
 L367:
-	KMOVB    2880(BP), K2
-	VPCMPQ   $0x01, Z1, Z0, K2, K1
-	KANDNB   K2, K1, K2
-	KMOVB    K2, 5184(BP)
-	KORTESTB K1, K1
+	KMOVB    2880(BP), K1
+	VPCMPQ   $0x01, Z2, Z1, K1, K2
+	KANDNB   K1, K2, K5
+	KMOVB    K5, 5184(BP)
+	KORTESTB K2, K2
 	JNE      L383
 
 L384:
 	// settleTree: branch (vector.go:139)
-	KORTESTB K2, K2
+	KORTESTB K5, K5
 	JEQ      L400
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Z2
 	VMOVAPD Z2, Z1
 
 	// Fires (event.go:29)
-	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K2, K1
+	VCMPPD.BCST $0x12, constants<>+56(SB), Z5, K5, K1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
 	VPADDQ.BCST constants<>+40(SB), Z1, K1, Z1
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ         $+0, BX
-	KMOVB        K2, K5
 	MOVQ         80(DI), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+64(SB), Z0
@@ -8215,15 +8271,15 @@ L384:
 	VPBROADCASTQ constants<>+40(SB), Z26
 	VPBROADCASTQ constants<>+56(SB), Z25
 	VPBROADCASTQ constants<>+1304(SB), Z24
-	VPBROADCASTQ constants<>+1496(SB), Z23
+	VPBROADCASTQ constants<>+1488(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+1504(SB), Z21
-	VPBROADCASTQ constants<>+216(SB), Z16
+	VPBROADCASTQ constants<>+1496(SB), Z21
+	VPBROADCASTQ constants<>+224(SB), Z16
 	VPBROADCASTQ constants<>+1336(SB), Z13
-	VPBROADCASTQ constants<>+1512(SB), Z11
-	VPBROADCASTQ constants<>+1520(SB), Z9
+	VPBROADCASTQ constants<>+1504(SB), Z11
+	VPBROADCASTQ constants<>+1512(SB), Z9
 	VPBROADCASTQ constants<>+1312(SB), Z8
-	VPBROADCASTQ constants<>+1528(SB), Z6
+	VPBROADCASTQ constants<>+1520(SB), Z6
 
 L405:
 	MOVQ  1352(BP), SI
@@ -8238,19 +8294,19 @@ L407:
 	KORTESTB     K5, K5
 	JEQ          L404
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVAPD Z5, Z18
 	VMOVAPD Z3, Z28
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VPCMPQ $0x01, Z2, Z12, K5, K2
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	KORTESTB K2, K2
 	JEQ      L410
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ          1472(BP), SI
 	VMOVUPD       10624(DX)(SI*8), Z10
 	VPSRLQ        $0x03, Z10, Z10
@@ -8290,18 +8346,18 @@ L407:
 	VBLENDMPD     Z10, Z28, K2, Z28
 
 L410:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
 	VANDNPD Z18, Z0, Z17
 
 	// goesFirst (op.go:25)
 	KXORB K0, K0, K4
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    1472(BP), SI
 	VMOVUPD 14976(DX)(SI*8), Z14
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	VPADDQ     Z26, Z14, Z10
 	VMOVUPD    14336(DX)(SI*8), Z12
 	VPSRLQ     $0x03, Z12, Z12
@@ -8320,33 +8376,33 @@ L410:
 	VMOVUPD    Z10, K5, 14976(DX)(SI*8)
 	VMOVUPD    Z19, K5, 15104(DX)(SI*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z25, Z17, K5, K3
 	KANDNB K5, K3, K2
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	KORTESTB K3, K3
 	JEQ      L419
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VPADDQ  15360(DX)(SI*8), Z24, Z29
 	VMOVUPD Z29, K3, 15360(DX)(SI*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPCMPQ $0x01, Z27, Z18, K3, K1
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(DX)(SI*8), Z18
 	VPSUBQ    Z29, Z18, Z18
 	VBLENDMPD Z18, Z29, K1, Z29
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VANDPD  14848(DX)(SI*8), Z23, Z18
 	VPSLLVQ Z18, Z29, Z29
 	VORPD   Z14, Z29, Z29
@@ -8357,13 +8413,13 @@ L410:
 	VANDPD Z21, Z17, Z17
 	VORPD  Z29, Z17, Z17
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z18, Z20, K3, Z20
 	VBLENDMPD Z17, Z19, K3, Z19
 
 L419:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VPSUBQ    Z14, Z10, Z10
 	VPADDQ    Z24, Z10, Z10
 	VBLENDMPD Z10, Z28, K2, Z28
@@ -8371,15 +8427,15 @@ L419:
 	VMOVUPD   Z14, K2, 14976(DX)(SI*8)
 	VMOVUPD   Z7, K2, 15104(DX)(SI*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	KMOVB       K5, K7
 	VSCATTERQPD Z28, K7, (CX)(Z12*8)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VPADDQ 14208(DX)(SI*8), Z14, Z28
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(DX)(SI*8), Z18
 	VPSRLQ  $0x03, Z18, Z18
 	VMOVUPD 13952(DX)(SI*8), Z17
@@ -8397,26 +8453,26 @@ L427:
 	KORTESTB K3, K3
 	JEQ      L424
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
 	VANDPD Z13, Z28, Z14
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z28, Z10
 	VPADDQ Z11, Z10, Z12
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDMPD    Z12, Z28, K3, Z28
 	VPBROADCASTQ constants<>+8(SB), Z29
 	VPBROADCASTQ constants<>+8(SB), Z7
 	VPCMPUQ      $0x01, Z16, Z12, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	KORTESTB K2, K2
 	JEQ      L430
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	VPADDQ Z9, Z10, Z10
 
 	// at (quad.go:29)
@@ -8426,83 +8482,83 @@ L427:
 	VPBROADCASTQ constants<>+8(SB), Z7
 	VPCMPQ       $0x00, Z13, Z10, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z29, K6, Z29
 	VBLENDMPD 13696(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13312(DX)(SI*8), Z31
 	VPCMPQ  $0x00, Z8, Z10, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z29, K6, Z29
 	VBLENDMPD 13440(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 13056(DX)(SI*8), Z31
 	VPCMPQ  $0x00, Z26, Z10, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z29, K6, Z29
 	VBLENDMPD 13184(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12800(DX)(SI*8), Z31
 	VPCMPQ  $0x00, Z27, Z10, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z31, Z29, K6, Z29
 	VBLENDMPD 12928(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12544(DX)(SI*8), Z30
 	VPCMPQ  $0x00, Z13, Z12, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z30, Z29, K6, Z29
 	VBLENDMPD 12672(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12288(DX)(SI*8), Z30
 	VPCMPQ  $0x00, Z8, Z12, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z30, Z29, K6, Z29
 	VBLENDMPD 12416(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 12032(DX)(SI*8), Z30
 	VPCMPQ  $0x00, Z26, Z12, K2, K6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z30, Z29, K6, Z29
 	VBLENDMPD 12160(DX)(SI*8), Z7, K6, Z7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VMOVUPD 11776(DX)(SI*8), Z30
 	VPCMPQ  $0x00, Z27, Z12, K2, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z30, Z29, K2, Z29
 	VBLENDMPD 11904(DX)(SI*8), Z7, K2, Z7
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L430:
 	// parentOf: branch (tree.go:37)
 	KORTESTB K1, K1
@@ -8512,7 +8568,7 @@ L430:
 	VPSRLQ $0x02, Z12, Z10
 	VPADDQ Z11, Z10, Z10
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VPCMPUQ       $0x05, Z17, Z10, K1, K2
 	KORTESTB      K2, K2
 	JNE           L448
@@ -8549,14 +8605,14 @@ L430:
 	VBLENDMPD     Z30, Z7, K1, Z7
 
 L447:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VPCMPUQ  $0x05, Z17, Z12, K3, K1
 	KORTESTB K1, K1
 	JNE      L451
 	VPSLLQ   $0x03, Z12, Z12
 	VPADDQ   Z12, Z18, Z10
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPMULUDQ      Z8, Z14, Z14
 	VPADDQ        Z14, Z10, Z10
 	VMOVUPD       constants<>+1600(SB), Z4
@@ -8606,7 +8662,7 @@ L424:
 	KORTESTB K1, K1
 	JEQ      L415
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VPCMPQ $0x00, Z27, Z28, K1, K2
 
@@ -8640,7 +8696,7 @@ L424:
 	VMOVUPD Z20, K2, 12544(DX)(SI*8)
 	VMOVUPD Z19, K2, 12672(DX)(SI*8)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	VPADDQ Z6, Z28, Z7
 
 	// set (quad.go:13)
@@ -8675,7 +8731,7 @@ L424:
 	VMOVUPD Z20, K2, 13568(DX)(SI*8)
 	VMOVUPD Z19, K2, 13696(DX)(SI*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(DX)(SI*8), Z10
 	VMOVUPD 11648(DX)(SI*8), Z7
 
@@ -8693,23 +8749,23 @@ L424:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z12, Z10, K1, K2
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z20, Z10, K2, Z10
 	VBLENDMPD Z19, Z7, K2, Z7
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD Z10, K1, 11520(DX)(SI*8)
 	VMOVUPD Z7, K1, 11648(DX)(SI*8)
 
 L415:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(BX), BX
 	JMP  L405
 
 L404:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), DX
 	MOVQ         1472(BP), R11
@@ -8766,18 +8822,20 @@ L404:
 	VPSUBQ       Z1, Z0, Z0
 	VMOVAPD      Z0, Z22
 
+	// slotOf (tree.go:51)
+	MOVQ   80(DI), DX
+	VANDPD 14720(DX)(R11*8), Z3, Z3
+
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z2
-	VPSRLQ     $0x03, Z2, Z2
+	VMOVUPD    14336(DX)(R11*8), Z1
+	VPSRLQ     $0x03, Z1, Z1
 	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z1
-	MOVQ       80(DI), DX
-	VANDPD     14720(DX)(R11*8), Z3, Z3
-	VPCMPUQ    $0x05, Z1, Z3, K2, K1
+	VMOVUPD    14464(DX)(R11*8), Z0
+	VPCMPUQ    $0x05, Z0, Z3, K2, K1
 	KORTESTB   K1, K1
 	JNE        L483
-	VPADDQ     Z3, Z2, Z0
+	VPADDQ     Z3, Z1, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
@@ -8788,26 +8846,26 @@ L404:
 	VMOVUPD 3008(BP), Z1
 	VMOVAPD Z1, Z5
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K2, K3
 	KANDNB      K2, K3, K1
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1304(SB), Z6
 	VPADDQ       15360(DX)(R11*8), Z6, Z9
 	MOVQ         80(DI), DX
 	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1496(SB), Z6
+	VPBROADCASTQ constants<>+1488(SB), Z6
 	VANDPD       14848(DX)(R11*8), Z6, Z6
 	VPSLLVQ      Z6, Z9, Z9
 	VORPD        Z3, Z9, Z9
@@ -8816,15 +8874,15 @@ L404:
 	VPBROADCASTQ constants<>+0(SB), Z6
 	VPSUBQ       Z8, Z6, Z8
 	VXORPD.BCST  constants<>+1304(SB), Z5, Z7
-	VANDPD.BCST  constants<>+1504(SB), Z7, Z6
+	VANDPD.BCST  constants<>+1496(SB), Z7, Z6
 	VORPD        Z9, Z6, Z6
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDMPD Z8, Z2, K3, Z2
 	VBLENDMPD Z6, Z1, K3, Z1
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z8
 	VPSUBQ       Z3, Z8, Z8
@@ -8838,26 +8896,26 @@ L404:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ        56(DI), CX
 	KMOVB       K2, K7
 	VSCATTERQPD Z5, K7, (CX)(Z0*8)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z3, Z3
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ         80(DI), DX
 	VMOVUPD      13824(DX)(R11*8), Z20
 	VPSRLQ       $0x03, Z20, Z20
 	MOVQ         80(DI), DX
 	VMOVUPD      13952(DX)(R11*8), Z19
 	KMOVB        K2, K1
-	VPBROADCASTQ constants<>+216(SB), Z18
+	VPBROADCASTQ constants<>+224(SB), Z18
 	VPBROADCASTQ constants<>+1336(SB), Z16
-	VPBROADCASTQ constants<>+1512(SB), Z14
+	VPBROADCASTQ constants<>+1504(SB), Z14
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+40(SB), Z5
@@ -8875,18 +8933,18 @@ L492:
 	KORTESTB K1, K1
 	JEQ      L489
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
 	VANDPD Z16, Z3, Z17
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Z3, Z7
 	VPADDQ Z14, Z7, Z7
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDMPD Z7, Z3, K1, Z3
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VPCMPUQ  $0x05, Z19, Z7, K1, K3
 	KORTESTB K3, K3
 	JNE      L495
@@ -8988,12 +9046,12 @@ L492:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z23, K1, K3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z26, Z23, K3, Z23
 	VBLENDMPD Z9, Z10, K3, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z25, Z7
@@ -9009,12 +9067,12 @@ L492:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z24, K1, K3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z25, Z24, K3, Z24
 	VBLENDMPD Z8, Z12, K3, Z12
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z24, Z7
 
@@ -9029,12 +9087,12 @@ L492:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z23, K1, K3
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z24, Z23, K3, Z23
 	VBLENDMPD Z12, Z10, K3, Z10
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
 	VPMULUDQ      Z0, Z17, Z17
 	VPADDQ        Z17, Z13, Z13
@@ -9063,13 +9121,13 @@ L492:
 	MOVQ          504(BP), AX
 	VEXTRACTF64X2 $0x03, Z15, (AX)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDMPD Z23, Z2, K1, Z2
 	VBLENDMPD Z10, Z1, K1, Z1
 	JMP       L490
 
 L489:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
@@ -9136,12 +9194,12 @@ L489:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z0, Z6, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z13, Z6, K1, Z6
 	VBLENDMPD Z12, Z5, K1, Z5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z11, Z0
@@ -9157,12 +9215,12 @@ L489:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z0, Z9, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z11, Z9, K1, Z9
 	VBLENDMPD Z10, Z8, K1, Z8
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z9, Z0
 
@@ -9177,14 +9235,14 @@ L489:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z0, Z6, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z9, Z6, K1, Z6
 	VBLENDMPD Z8, Z5, K1, Z5
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
-	VPADDQ.BCST constants<>+1528(SB), Z3, Z0
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
+	VPADDQ.BCST constants<>+1520(SB), Z3, Z0
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
@@ -9251,12 +9309,12 @@ L489:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z17, Z10, K1, Z10
 	VBLENDMPD Z16, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Z14, Z7
@@ -9272,12 +9330,12 @@ L489:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z12, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z14, Z12, K1, Z12
 	VBLENDMPD Z13, Z11, K1, Z11
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z12, Z7
 
@@ -9292,12 +9350,12 @@ L489:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z10, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z12, Z10, K1, Z10
 	VBLENDMPD Z11, Z9, K1, Z9
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Z10, Z7
 
@@ -9312,13 +9370,13 @@ L489:
 	// winner (key.go:44)
 	VPCMPQ $0x01, Z7, Z6, K2, K1
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDMPD Z10, Z6, K1, Z6
 	VBLENDMPD Z9, Z5, K1, Z5
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z6, K2, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -9410,7 +9468,7 @@ L482:
 	// bound (key.go:32)
 	VPBROADCASTQ constants<>+1304(SB), Z0
 	VXORPD       11648(DX)(CX*8), Z0, Z1
-	VANDPD.BCST  constants<>+1504(SB), Z1, Z1
+	VANDPD.BCST  constants<>+1496(SB), Z1, Z1
 
 	// settleTree (vector.go:144)
 	VMOVUPD   2688(BP), Z0
@@ -9773,7 +9831,7 @@ L2:
 	MOVQ    56(DI), R8
 
 L7:
-	LEAQ  -2318(SI), SI
+	LEAQ  -2328(SI), SI
 	TESTQ SI, SI
 	JLT   L8
 
@@ -9893,7 +9951,7 @@ L19:
 	VMOVAPD  Y11, Y10
 
 L30:
-	LEAQ  -180(SI), SI
+	LEAQ  -182(SI), SI
 	TESTQ SI, SI
 	JLT   L31
 
@@ -10456,7 +10514,7 @@ L134:
 	VMOVUPD Y0, 3072(BP)
 
 L175:
-	LEAQ  -824(SI), SI
+	LEAQ  -826(SI), SI
 	TESTQ SI, SI
 	JLT   L176
 
@@ -11146,7 +11204,7 @@ L325:
 L344:
 	// Settle (vector.go:87)
 	VMOVUPD   1696(BP), Y0
-	VBLENDVPD Y9, constants<>+1152(SB), Y0, Y0
+	VBLENDVPD Y9, constants<>+1184(SB), Y0, Y0
 	VMOVUPD   Y0, 1696(BP)
 	VMOVUPD   1728(BP), Y0
 	VBLENDVPD Y9, constants<>+352(SB), Y0, Y0
@@ -11279,7 +11337,7 @@ L5:
 	VMOVUPD   Y1, 1536(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   10112(CX)(BX*8), Y2
-	VBLENDVPD Y14, constants<>+1152(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+1184(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 10112(CX)(BX*8)
 	MOVQ      80(DI), CX
@@ -11289,7 +11347,7 @@ L5:
 	VMOVUPD   Y1, 10240(CX)(BX*8)
 	MOVQ      80(DI), CX
 	VMOVUPD   10368(CX)(BX*8), Y2
-	VBLENDVPD Y14, constants<>+1152(SB), Y2, Y1
+	VBLENDVPD Y14, constants<>+1184(SB), Y2, Y1
 	MOVQ      80(DI), CX
 	VMOVUPD   Y1, 10368(CX)(BX*8)
 	MOVQ      80(DI), CX
@@ -11665,7 +11723,7 @@ L51:
 	JMP          L1
 
 L67:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+3, CX
 	VMOVAPD      Y0, Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -11673,24 +11731,27 @@ L67:
 	JMP          L1
 
 L64:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y5
+	VMOVUPD 11392(R8)(BX*8), Y13
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y5, Y5
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1088(SB), Y13, Y12
+	VPBROADCASTQ constants<>+216(SB), Y5
+	VBLENDVPD    Y12, Y13, Y5, Y5
+	VPSLLQ       $0x02, Y5, Y5
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y0, Y5, Y5
 	VPANDN   Y2, Y5, Y5
 	VTESTPD  Y5, Y5
 	JNE      L67
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y0, Y13
-	VPCMPGTQ     constants<>+1088(SB), Y13, Y12
-	VPBROADCASTQ constants<>+216(SB), Y5
+	VPCMPGTQ     constants<>+1120(SB), Y13, Y12
+	VPBROADCASTQ constants<>+224(SB), Y5
 	VBLENDVPD    Y12, Y13, Y5, Y5
 	MOVQ         104(DI), R11
 	MOVQ         $+0, R9
@@ -11708,7 +11769,7 @@ L64:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Y2
+	VPBROADCASTQ constants<>+232(SB), Y2
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y2, 128(R9)(R8*8)
@@ -11779,11 +11840,11 @@ L59:
 	VBLENDVPD Y0, Y5, Y1, Y1
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y0, Y2
 	VPAND    Y2, Y6, Y2
@@ -11791,7 +11852,7 @@ L59:
 	JNE      L64
 
 L65:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ       constants<>+448(SB), Y0, Y13
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y12
@@ -11807,7 +11868,7 @@ L65:
 	VPSLLQ       $0x01, Y0, Y0
 	VPADDQ       Y0, Y12, Y12
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -12003,7 +12064,7 @@ L108:
 	JMP          L1
 
 L124:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+11, CX
 	VMOVAPD      Y7, Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -12011,24 +12072,27 @@ L124:
 	JMP          L1
 
 L121:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y2
+	VMOVUPD 11392(R8)(BX*8), Y6
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y2, Y2
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
+	VPBROADCASTQ constants<>+216(SB), Y2
+	VBLENDVPD    Y5, Y6, Y2, Y2
+	VPSLLQ       $0x02, Y2, Y2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y7, Y2, Y2
 	VPANDN   Y1, Y2, Y5
 	VTESTPD  Y5, Y5
 	JNE      L124
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y7, Y6
-	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
-	VPBROADCASTQ constants<>+216(SB), Y2
+	VPCMPGTQ     constants<>+1120(SB), Y6, Y5
+	VPBROADCASTQ constants<>+224(SB), Y2
 	VBLENDVPD    Y5, Y6, Y2, Y2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
@@ -12046,7 +12110,7 @@ L121:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Y1
+	VPBROADCASTQ constants<>+232(SB), Y1
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y1, 128(R9)(R8*8)
@@ -12111,11 +12175,11 @@ L116:
 	VBLENDVPD Y1, Y5, Y8, Y8
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y7
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y7, Y1
 	VPAND    Y1, Y9, Y1
@@ -12123,7 +12187,7 @@ L116:
 	JNE      L121
 
 L122:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ       constants<>+448(SB), Y7, Y6
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y1
@@ -12139,7 +12203,7 @@ L122:
 	VPSLLQ       $0x01, Y7, Y7
 	VPADDQ       Y7, Y1, Y2
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -12333,7 +12397,7 @@ L138:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+1472(SB), Y10
+	VPBROADCASTQ constants<>+216(SB), Y10
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -12348,7 +12412,7 @@ L138:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y0, Y8
 	VPCMPGTQ     constants<>+2080(SB), Y8, Y5
-	VPBROADCASTQ constants<>+1480(SB), Y2
+	VPBROADCASTQ constants<>+1472(SB), Y2
 	VBLENDVPD    Y5, Y8, Y2, Y2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
@@ -12490,7 +12554,7 @@ L153:
 	JNE          L160
 	VPADDQ       Y8, Y10, Y10
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -12506,7 +12570,7 @@ L153:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y5
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y11, Y15, Y4, Y15
@@ -12733,7 +12797,7 @@ L228:
 	JMP          L1
 
 L244:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+28, CX
 	VMOVAPD      Y6, Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -12741,24 +12805,27 @@ L244:
 	JMP          L1
 
 L241:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y5
+	VMOVUPD 11392(R8)(BX*8), Y13
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y5, Y5
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1088(SB), Y13, Y12
+	VPBROADCASTQ constants<>+216(SB), Y5
+	VBLENDVPD    Y12, Y13, Y5, Y5
+	VPSLLQ       $0x02, Y5, Y5
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y6, Y5, Y5
 	VPANDN   Y2, Y5, Y5
 	VTESTPD  Y5, Y5
 	JNE      L244
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y6, Y13
-	VPCMPGTQ     constants<>+1088(SB), Y13, Y12
-	VPBROADCASTQ constants<>+216(SB), Y5
+	VPCMPGTQ     constants<>+1120(SB), Y13, Y12
+	VPBROADCASTQ constants<>+224(SB), Y5
 	VBLENDVPD    Y12, Y13, Y5, Y5
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
@@ -12776,7 +12843,7 @@ L241:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Y2
+	VPBROADCASTQ constants<>+232(SB), Y2
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y2, 128(R9)(R8*8)
@@ -12845,11 +12912,11 @@ L236:
 	VBLENDVPD Y2, Y6, Y7, Y7
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y6
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y6, Y2
 	VPAND    Y2, Y8, Y2
@@ -12857,7 +12924,7 @@ L236:
 	JNE      L241
 
 L242:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ       constants<>+448(SB), Y6, Y13
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y12
@@ -12873,7 +12940,7 @@ L242:
 	VPSLLQ       $0x01, Y6, Y6
 	VPADDQ       Y6, Y12, Y12
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y12, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -13105,31 +13172,34 @@ L293:
 	JMP          L1
 
 L309:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+35, CX
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L306:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y1
+	VMOVUPD 11392(R8)(BX*8), Y5
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1088(SB), Y5, Y2
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y2, Y5, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y3, Y1, Y1
 	VPANDN   Y0, Y1, Y5
 	VTESTPD  Y5, Y5
 	JNE      L309
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y3, Y5
-	VPCMPGTQ     constants<>+1088(SB), Y5, Y2
-	VPBROADCASTQ constants<>+216(SB), Y1
+	VPCMPGTQ     constants<>+1120(SB), Y5, Y2
+	VPBROADCASTQ constants<>+224(SB), Y1
 	VBLENDVPD    Y2, Y5, Y1, Y1
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
@@ -13147,7 +13217,7 @@ L306:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+232(SB), Y0
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y0, 128(R9)(R8*8)
@@ -13209,11 +13279,11 @@ L301:
 	VBLENDVPD Y2, Y1, Y6, Y6
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y3
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y3, Y0
 	VPAND    Y0, Y7, Y0
@@ -13221,7 +13291,7 @@ L301:
 	JNE      L306
 
 L307:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ       constants<>+448(SB), Y3, Y1
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y0
@@ -13237,7 +13307,7 @@ L307:
 	VPSLLQ       $0x01, Y3, Y3
 	VPADDQ       Y3, Y0, Y2
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -13396,31 +13466,34 @@ L335:
 	JMP          L1
 
 L351:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+39, CX
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L348:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), R8
-	VMOVUPD 11392(R8)(BX*8), Y1
+	VMOVUPD 11392(R8)(BX*8), Y5
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1088(SB), Y5, Y2
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y2, Y5, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y3, Y1, Y1
 	VPANDN   Y0, Y1, Y5
 	VTESTPD  Y5, Y5
 	JNE      L351
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y3, Y5
-	VPCMPGTQ     constants<>+1088(SB), Y5, Y2
-	VPBROADCASTQ constants<>+216(SB), Y1
+	VPCMPGTQ     constants<>+1120(SB), Y5, Y2
+	VPBROADCASTQ constants<>+224(SB), Y1
 	VBLENDVPD    Y2, Y5, Y1, Y1
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
@@ -13438,7 +13511,7 @@ L348:
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+232(SB), Y0
 	MOVQ         104(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y0, 128(R9)(R8*8)
@@ -13498,11 +13571,11 @@ L343:
 	VBLENDVPD Y2, Y1, Y6, Y6
 
 	// insert (vector.go:185)
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), R8
 	VMOVUPD 11008(R8)(BX*8), Y3
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), R8
 	VPCMPEQQ 10752(R8)(BX*8), Y3, Y0
 	VPAND    Y0, Y7, Y0
@@ -13510,7 +13583,7 @@ L343:
 	JNE      L348
 
 L349:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ       constants<>+448(SB), Y3, Y1
 	MOVQ         80(DI), R8
 	VMOVUPD      10624(R8)(BX*8), Y0
@@ -13526,7 +13599,7 @@ L349:
 	VPSLLQ       $0x01, Y3, Y3
 	VPADDQ       Y3, Y0, Y2
 	MOVQ         56(DI), R8
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -13549,7 +13622,7 @@ L349:
 	JMP          L344
 
 L374:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+39, CX
 	MOVQ         CX, 832(BP)
 	VMOVAPD      Y1, Y0
@@ -13562,25 +13635,28 @@ L374:
 	JMP          L599
 
 L371:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y1
+	VMOVUPD 11392(DX)(CX*8), Y9
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y1, Y1
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1088(SB), Y9, Y2
+	VPBROADCASTQ constants<>+216(SB), Y1
+	VBLENDVPD    Y2, Y9, Y1, Y1
+	VPSLLQ       $0x02, Y1, Y1
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	VPCMPGTQ Y8, Y1, Y1
 	VPANDN   Y0, Y1, Y1
 	VTESTPD  Y1, Y1
 	JNE      L374
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	VPSLLQ       $0x01, Y8, Y9
-	VPCMPGTQ     constants<>+1088(SB), Y9, Y2
-	VPBROADCASTQ constants<>+216(SB), Y1
+	VPCMPGTQ     constants<>+1120(SB), Y9, Y2
+	VPBROADCASTQ constants<>+224(SB), Y1
 	VBLENDVPD    Y2, Y9, Y1, Y1
 	MOVQ         104(DI), BX
 	MOVQ         $+0, DX
@@ -13598,7 +13674,7 @@ L371:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+232(SB), Y0
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y0, 128(DX)(CX*8)
@@ -13640,8 +13716,8 @@ L378:
 	JMP          L599
 
 L368:
-	// post: branch (overflow.go:29)
-	// post (overflow.go:29)
+	// post: branch (overflow.go:30)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	MOVQ     1056(BP), R11
 	VPCMPEQQ 10752(DX)(R11*8), Y8, Y0
@@ -13650,7 +13726,7 @@ L368:
 	JNE      L371
 
 L372:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ       constants<>+448(SB), Y8, Y2
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y1
@@ -13668,7 +13744,7 @@ L372:
 	VMOVUPD      3072(BP), Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      3264(BP), Y0
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -13695,9 +13771,10 @@ L372:
 	JMP          L369
 
 L390:
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVQ         $+39, CX
 	MOVQ         CX, 832(BP)
+	VMOVAPD      Y5, Y0
 	VMOVUPD      Y0, 864(BP)
 	VMOVUPD      Y1, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -13707,31 +13784,34 @@ L390:
 	JMP          L599
 
 L387:
-	// post: branch (overflow.go:30)
-	// post (overflow.go:30)
+	// post: branch (overflow.go:31)
+	// post (overflow.go:31)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), CX
-	VMOVUPD 11392(DX)(CX*8), Y0
+	VMOVUPD 11392(DX)(CX*8), Y7
 
-	// mostOps (grow.go:38)
-	VPSLLQ $0x02, Y0, Y0
+	// mostOps (limit.go:27)
+	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
+	VPBROADCASTQ constants<>+216(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y5
+	VPSLLQ       $0x02, Y5, Y5
 
-	// post (overflow.go:30)
-	VPCMPGTQ Y1, Y0, Y0
-	VPANDN   Y7, Y0, Y0
-	VTESTPD  Y0, Y0
+	// post (overflow.go:31)
+	VPCMPGTQ Y1, Y5, Y5
+	VPANDN   Y0, Y5, Y5
+	VTESTPD  Y5, Y5
 	JNE      L390
 
-	// post (overflow.go:33)
-	VPSLLQ       $0x01, Y1, Y6
-	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
-	VPBROADCASTQ constants<>+216(SB), Y0
-	VBLENDVPD    Y5, Y6, Y0, Y5
+	// post (overflow.go:34)
+	VPSLLQ       $0x01, Y1, Y7
+	VPCMPGTQ     constants<>+1120(SB), Y7, Y6
+	VPBROADCASTQ constants<>+224(SB), Y5
+	VBLENDVPD    Y6, Y7, Y5, Y5
 	MOVQ         104(DI), BX
 	MOVQ         $+0, DX
 	MOVQ         992(BP), CX
 	MOVQ         CX, (BX)(DX*8)
-	VMOVMSKPD    Y7, BX
+	VMOVMSKPD    Y0, BX
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 8(DX)(CX*8)
@@ -13743,7 +13823,7 @@ L387:
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         BX, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+224(SB), Y0
+	VPBROADCASTQ constants<>+232(SB), Y0
 	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
 	VMOVUPD      Y0, 128(DX)(CX*8)
@@ -13790,24 +13870,24 @@ L383:
 	VCMPPD  $0x12, constants<>+512(SB), Y14, Y0
 	VPAND   Y0, Y3, Y2
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 	VTESTPD Y2, Y2
 	JEQ     L386
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), R11
 	VMOVUPD 11008(DX)(R11*8), Y1
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVQ     80(DI), DX
 	VPCMPEQQ 10752(DX)(R11*8), Y1, Y0
-	VPAND    Y0, Y2, Y7
-	VTESTPD  Y7, Y7
+	VPAND    Y0, Y2, Y0
+	VTESTPD  Y0, Y0
 	JNE      L387
 
 L388:
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	VPADDQ       constants<>+448(SB), Y1, Y0
 	MOVQ         80(DI), DX
 	VMOVUPD      10624(DX)(R11*8), Y8
@@ -13824,7 +13904,7 @@ L388:
 	VPADDQ       Y1, Y8, Y6
 	MOVQ         56(DI), CX
 	VMOVUPD      3264(BP), Y1
-	VMOVUPD      constants<>+1120(SB), Y4
+	VMOVUPD      constants<>+1152(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -14108,7 +14188,7 @@ L369:
 	VMOVUPD   Y6, 3072(BP)
 	VBLENDVPD Y5, Y13, Y10, Y0
 	VMOVUPD   Y0, 3264(BP)
-	VBLENDVPD Y5, constants<>+1152(SB), Y11, Y1
+	VBLENDVPD Y5, constants<>+1184(SB), Y11, Y1
 	VMOVUPD   Y1, 1792(BP)
 	VBLENDVPD Y5, constants<>+352(SB), Y13, Y1
 	VMOVUPD   Y1, 1824(BP)
@@ -14127,7 +14207,7 @@ L384:
 	JEQ     L400
 
 	// settleTree (vector.go:139)
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y14
@@ -14139,12 +14219,12 @@ L384:
 	VCMPPD  $0x12, constants<>+512(SB), Y0, Y1
 	VPAND   Y1, Y13, Y1
 
-	// apply: branch (overflow.go:43)
-	// apply (overflow.go:43)
+	// apply: branch (overflow.go:44)
+	// apply (overflow.go:44)
 	VPSUBQ  Y1, Y14, Y0
 	VMOVUPD Y0, 3328(BP)
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVQ         $+0, DX
 	VMOVUPD      Y13, 2944(BP)
 	MOVQ         80(DI), CX
@@ -14168,22 +14248,22 @@ L407:
 	VTESTPD      Y14, Y14
 	JEQ          L404
 
-	// apply: loop (overflow.go:45)
-	// opAt (overflow.go:62)
+	// apply: loop (overflow.go:46)
+	// opAt (overflow.go:63)
 	VMOVUPD 3072(BP), Y0
 	VMOVAPD Y0, Y9
 	VMOVUPD 3264(BP), Y12
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	VMOVUPD  3360(BP), Y0
 	VPCMPGTQ Y1, Y0, Y2
 	VPAND    Y2, Y14, Y0
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VTESTPD Y0, Y0
 	JEQ     L410
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVQ         1056(BP), BX
 	VMOVUPD      10624(CX)(BX*8), Y5
 	VPSRLQ       $0x03, Y5, Y5
@@ -14218,7 +14298,7 @@ L407:
 	VBLENDVPD    Y0, Y2, Y12, Y12
 
 L410:
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 	// event (op.go:21)
 	VANDNPD Y9, Y11, Y10
 
@@ -14228,11 +14308,11 @@ L410:
 	VPXOR        Y0, Y0, Y0
 	VMOVUPD      Y0, 2912(BP)
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVQ    1056(BP), BX
 	VMOVUPD 14976(CX)(BX*8), Y8
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	VPADDQ       constants<>+448(SB), Y8, Y6
 	VMOVUPD      14336(CX)(BX*8), Y7
 	VPSRLQ       $0x03, Y7, Y7
@@ -14269,38 +14349,38 @@ L410:
 	VBLENDVPD    Y14, Y0, Y2, Y0
 	VMOVUPD      Y0, 15104(CX)(BX*8)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y10, Y3
 	VPAND  Y3, Y14, Y3
 	VPANDN Y14, Y3, Y2
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	VTESTPD Y3, Y3
 	JEQ     L419
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	VPBROADCASTQ constants<>+1304(SB), Y13
 	VPADDQ       15360(CX)(BX*8), Y13, Y13
 	VMOVUPD      15360(CX)(BX*8), Y14
 	VBLENDVPD    Y3, Y13, Y14, Y14
 	VMOVUPD      Y14, 15360(CX)(BX*8)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	VPAND Y9, Y3, Y9
 
-	// fill: branch (tree.go:120)
-	// fill (tree.go:120)
+	// fill: branch (tree.go:126)
+	// fill (tree.go:126)
 	VMOVUPD   15488(CX)(BX*8), Y14
 	VPSUBQ    Y13, Y14, Y14
 	VBLENDVPD Y9, Y14, Y13, Y13
 
-	// fill (tree.go:122)
-	VPBROADCASTQ constants<>+1496(SB), Y9
+	// fill (tree.go:128)
+	VPBROADCASTQ constants<>+1488(SB), Y9
 	VANDPD       14848(CX)(BX*8), Y9, Y9
 	VPSLLVQ      Y9, Y13, Y13
 	VORPD        Y8, Y13, Y13
@@ -14312,13 +14392,13 @@ L410:
 	VANDPD       constants<>+2176(SB), Y14, Y10
 	VORPD        Y13, Y10, Y10
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDVPD Y3, Y9, Y1, Y1
 	VBLENDVPD Y3, Y10, Y0, Y0
 
 L419:
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	VPSUBQ    Y8, Y6, Y6
 	VPADDQ    constants<>+1856(SB), Y6, Y3
 	VBLENDVPD Y2, Y3, Y12, Y12
@@ -14330,7 +14410,7 @@ L419:
 	VBLENDVPD Y2, Y5, Y3, Y5
 	VMOVUPD   Y5, 15104(CX)(BX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	VMOVUPD      2944(BP), Y14
 	VMOVUPD      constants<>+2208(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
@@ -14347,11 +14427,11 @@ L419:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// put (tree.go:59)
+	// fill (tree.go:135)
+	// put (tree.go:65)
 	VPADDQ 14208(CX)(BX*8), Y8, Y2
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	VMOVUPD 13824(CX)(BX*8), Y3
 	VPSRLQ  $0x03, Y3, Y3
 	VMOVUPD Y3, 3232(BP)
@@ -14368,14 +14448,14 @@ L425:
 
 L427:
 	VXORPD   Y11, Y2, Y5
-	VXORPD   constants<>+1088(SB), Y11, Y3
+	VXORPD   constants<>+1120(SB), Y11, Y3
 	VPCMPGTQ Y5, Y3, Y3
 	VPANDN   Y10, Y3, Y10
 	VTESTPD  Y10, Y10
 	JEQ      L424
 
-	// put: loop (tree.go:63)
-	// put (tree.go:65)
+	// put: loop (tree.go:69)
+	// put (tree.go:71)
 	VANDPD  constants<>+2240(SB), Y2, Y3
 	VMOVUPD Y3, 2848(BP)
 
@@ -14383,21 +14463,21 @@ L427:
 	VPSRLQ $0x02, Y2, Y6
 	VPADDQ constants<>+2272(SB), Y6, Y9
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	VBLENDVPD    Y10, Y9, Y2, Y2
 	VXORPD       Y11, Y9, Y7
-	VXORPD       constants<>+1088(SB), Y11, Y3
+	VXORPD       constants<>+1120(SB), Y11, Y3
 	VPCMPGTQ     Y7, Y3, Y7
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPAND        Y7, Y10, Y8
 	VPANDN       Y10, Y8, Y7
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	VTESTPD Y8, Y8
 	JEQ     L430
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	VPADDQ constants<>+2304(SB), Y6, Y6
 
 	// at (quad.go:29)
@@ -14408,90 +14488,90 @@ L427:
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPAND        Y12, Y8, Y12
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y3, Y3
 	VBLENDVPD Y12, 13696(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+2144(SB), Y6, Y12
 	VMOVUPD  13312(CX)(BX*8), Y14
 	VPAND    Y12, Y8, Y12
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y3, Y3
 	VBLENDVPD Y12, 13440(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+448(SB), Y6, Y12
 	VMOVUPD  13056(CX)(BX*8), Y14
 	VPAND    Y12, Y8, Y12
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y14, Y3, Y3
 	VBLENDVPD Y12, 13184(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+352(SB), Y6, Y6
 	VMOVUPD  12800(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y13, Y3, Y3
 	VBLENDVPD Y6, 12928(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+2240(SB), Y9, Y6
 	VMOVUPD  12544(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y13, Y3, Y3
 	VBLENDVPD Y6, 12672(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+2144(SB), Y9, Y6
 	VMOVUPD  12288(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y13, Y3, Y3
 	VBLENDVPD Y6, 12416(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+448(SB), Y9, Y6
 	VMOVUPD  12032(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y13, Y3, Y3
 	VBLENDVPD Y6, 12160(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// at (quad.go:29)
 	VPCMPEQQ constants<>+352(SB), Y9, Y13
 	VMOVUPD  11776(CX)(BX*8), Y12
 	VPAND    Y13, Y8, Y8
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y8, Y12, Y3, Y3
 	VBLENDVPD Y8, 11904(CX)(BX*8), Y5, Y5
 
-	// pick (key.go:50)
-	// put (tree.go:67)
+	// pick (key.go:58)
+	// put (tree.go:73)
 L430:
 	// parentOf: branch (tree.go:37)
 	VTESTPD Y7, Y7
@@ -14501,7 +14581,7 @@ L430:
 	VPSRLQ $0x02, Y9, Y8
 	VPADDQ constants<>+2272(SB), Y8, Y6
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	VXORPD       Y11, Y6, Y12
 	VXORPD       2880(BP), Y11, Y8
 	VPCMPGTQ     Y12, Y8, Y8
@@ -14532,7 +14612,7 @@ L430:
 	VBLENDVPD    Y7, Y8, Y5, Y5
 
 L447:
-	// put (tree.go:71)
+	// put (tree.go:77)
 	VXORPD   Y11, Y9, Y7
 	VXORPD   2880(BP), Y11, Y6
 	VPCMPGTQ Y7, Y6, Y6
@@ -14542,7 +14622,7 @@ L447:
 	VPSLLQ   $0x03, Y9, Y9
 	VPADDQ   3232(BP), Y9, Y8
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	VPBROADCASTQ constants<>+1312(SB), Y6
 	VPMULUDQ     2848(BP), Y6, Y7
 	VPADDQ       Y7, Y8, Y6
@@ -14588,7 +14668,7 @@ L424:
 	VTESTPD Y3, Y3
 	JEQ     L415
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 	// set (quad.go:13)
 	VPCMPEQQ constants<>+352(SB), Y2, Y5
 	VPAND    Y5, Y3, Y6
@@ -14642,7 +14722,7 @@ L424:
 	VBLENDVPD Y6, Y0, Y5, Y5
 	VMOVUPD   Y5, 12672(CX)(BX*8)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	VPADDQ constants<>+2368(SB), Y2, Y2
 
 	// set (quad.go:13)
@@ -14697,7 +14777,7 @@ L424:
 	VBLENDVPD Y5, Y0, Y2, Y2
 	VMOVUPD   Y2, 13696(CX)(BX*8)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	VMOVUPD 11520(CX)(BX*8), Y5
 	VMOVUPD 11648(CX)(BX*8), Y2
 
@@ -14718,13 +14798,13 @@ L424:
 	// winner (key.go:44)
 	VPAND Y6, Y3, Y6
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y6, Y1, Y5, Y5
 	VBLENDVPD Y6, Y0, Y2, Y2
 
-	// pick (key.go:50)
-	// put (tree.go:80)
+	// pick (key.go:58)
+	// put (tree.go:86)
 	VMOVUPD   11520(CX)(BX*8), Y0
 	VBLENDVPD Y3, Y5, Y0, Y0
 	VMOVUPD   Y0, 11520(CX)(BX*8)
@@ -14733,12 +14813,12 @@ L424:
 	VMOVUPD   Y0, 11648(CX)(BX*8)
 
 L415:
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	LEAQ 1(DX), DX
 	JMP  L405
 
 L404:
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVQ      80(DI), DX
 	MOVQ      1056(BP), R11
 	VMOVUPD   11008(DX)(R11*8), Y2
@@ -14798,14 +14878,16 @@ L404:
 	VPSUBQ       Y1, Y0, Y0
 	VMOVUPD      Y0, 3072(BP)
 
+	// slotOf (tree.go:51)
+	MOVQ   80(DI), DX
+	VANDPD 14720(DX)(R11*8), Y7, Y7
+
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
 	VMOVUPD      14336(DX)(R11*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         80(DI), DX
 	VMOVUPD      14464(DX)(R11*8), Y2
-	MOVQ         80(DI), DX
-	VANDPD       14720(DX)(R11*8), Y7, Y7
 	VXORPD       constants<>+544(SB), Y7, Y1
 	VXORPD       constants<>+544(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
@@ -14834,18 +14916,18 @@ L404:
 	VMOVUPD 1824(BP), Y0
 	VMOVAPD Y0, Y8
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y12, Y2
 	VPAND  Y2, Y13, Y5
 	VPANDN Y13, Y5, Y3
 
-	// fill: branch (tree.go:117)
-	// fill (tree.go:117)
+	// fill: branch (tree.go:123)
+	// fill (tree.go:123)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1304(SB), Y2
 	VPADDQ       15360(DX)(R11*8), Y2, Y10
@@ -14855,9 +14937,9 @@ L404:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15360(DX)(R11*8)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1496(SB), Y2
+	VPBROADCASTQ constants<>+1488(SB), Y2
 	VANDPD       14848(DX)(R11*8), Y2, Y2
 	VPSLLVQ      Y2, Y10, Y2
 	VORPD        Y7, Y2, Y2
@@ -14869,12 +14951,12 @@ L404:
 	VANDPD       constants<>+2176(SB), Y9, Y6
 	VORPD        Y2, Y6, Y2
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	VBLENDVPD Y5, Y10, Y1, Y1
 	VBLENDVPD Y5, Y2, Y0, Y0
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:132)
+	// fill (tree.go:132)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VPSUBQ       Y7, Y6, Y6
@@ -14894,7 +14976,7 @@ L404:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15104(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y8, X4
 	VMOVLPD      X8, (R12)
@@ -14902,13 +14984,13 @@ L404:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:129)
-	// replaceMin (tree.go:90)
+	// fill (tree.go:135)
+	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y7, Y2
 	VMOVUPD Y2, 2848(BP)
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVQ    80(DI), DX
 	VMOVUPD 13824(DX)(R11*8), Y2
 	VPSRLQ  $0x03, Y2, Y2
@@ -14930,25 +15012,25 @@ L492:
 	VMOVUPD      2848(BP), Y14
 	VXORPD       constants<>+544(SB), Y14, Y5
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VXORPD       constants<>+1088(SB), Y2, Y3
+	VXORPD       constants<>+1120(SB), Y2, Y3
 	VPCMPGTQ     Y5, Y3, Y2
 	VPANDN       Y12, Y2, Y12
 	VTESTPD      Y12, Y12
 	JEQ          L489
 
-	// replaceMin: loop (tree.go:91)
-	// replaceMin (tree.go:92)
+	// replaceMin: loop (tree.go:97)
+	// replaceMin (tree.go:98)
 	VANDPD constants<>+2240(SB), Y14, Y11
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y14, Y3
 	VPADDQ constants<>+2272(SB), Y3, Y2
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	VBLENDVPD Y12, Y2, Y14, Y3
 	VMOVUPD   Y3, 2848(BP)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VXORPD       constants<>+544(SB), Y2, Y6
 	VPBROADCASTQ constants<>+64(SB), Y3
 	VXORPD       3232(BP), Y3, Y5
@@ -15049,12 +15131,12 @@ L492:
 	// winner (key.go:44)
 	VPAND Y13, Y12, Y13
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y13, Y10, Y3, Y3
 	VBLENDVPD Y13, Y9, Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Y8, Y9
@@ -15073,12 +15155,12 @@ L492:
 	// winner (key.go:44)
 	VPAND Y9, Y12, Y9
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y8, Y6, Y6
 	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y6, Y7
 
@@ -15096,12 +15178,12 @@ L492:
 	// winner (key.go:44)
 	VPAND Y7, Y12, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y6, Y3, Y3
 	VBLENDVPD Y7, Y5, Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// replace (quad.go:39)
 	VPMULUDQ     constants<>+2144(SB), Y11, Y11
 	VPADDQ       2880(BP), Y11, Y5
@@ -15121,13 +15203,13 @@ L492:
 	VEXTRACTF128 $0x01, Y4, (R14)
 	VEXTRACTF128 $0x01, Y15, (R15)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	VBLENDVPD Y12, Y3, Y1, Y1
 	VBLENDVPD Y12, Y2, Y0, Y0
 	JMP       L490
 
 L489:
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), CX
@@ -15208,12 +15290,12 @@ L489:
 	// winner (key.go:44)
 	VPAND Y12, Y14, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y11, Y10, Y3, Y3
 	VBLENDVPD Y11, Y9, Y2, Y2
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVAPD Y8, Y10
@@ -15232,12 +15314,12 @@ L489:
 	// winner (key.go:44)
 	VPAND Y10, Y14, Y9
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y8, Y6, Y6
 	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y6, Y8
 
@@ -15255,13 +15337,13 @@ L489:
 	// winner (key.go:44)
 	VPAND Y8, Y14, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y6, Y3, Y3
 	VBLENDVPD Y7, Y5, Y2, Y2
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	VMOVUPD 2848(BP), Y12
 	VPADDQ  constants<>+2368(SB), Y12, Y12
 
@@ -15345,12 +15427,12 @@ L489:
 	VMOVUPD 2912(BP), Y14
 	VPAND   Y13, Y14, Y12
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y12, Y11, Y6, Y6
 	VBLENDVPD Y12, Y10, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// winner (quad.go:9)
 	// beats (key.go:36)
 	VMOVUPD 3424(BP), Y13
@@ -15370,12 +15452,12 @@ L489:
 	// winner (key.go:44)
 	VPAND Y11, Y14, Y11
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y11, Y13, Y8, Y8
 	VBLENDVPD Y11, Y9, Y7, Y7
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y8, Y10
 
@@ -15393,12 +15475,12 @@ L489:
 	// winner (key.go:44)
 	VPAND Y10, Y14, Y9
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y9, Y8, Y6, Y6
 	VBLENDVPD Y9, Y7, Y5, Y5
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 	// beats (key.go:36)
 	VMOVAPD Y6, Y8
 
@@ -15416,13 +15498,13 @@ L489:
 	// winner (key.go:44)
 	VPAND Y8, Y14, Y7
 
-	// pick: branch (key.go:48)
-	// pick (key.go:48)
+	// pick: branch (key.go:56)
+	// pick (key.go:56)
 	VBLENDVPD Y7, Y6, Y3, Y3
 	VBLENDVPD Y7, Y5, Y2, Y2
 
-	// pick (key.go:50)
-	// replaceMin (tree.go:102)
+	// pick (key.go:58)
+	// replaceMin (tree.go:108)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y6
 	VBLENDVPD Y14, Y3, Y6, Y3
@@ -16129,9 +16211,9 @@ DATA constants<>+184(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+192(SB)/8, $0x0000020000000000
 DATA constants<>+200(SB)/8, $0x0000000000000021
 DATA constants<>+208(SB)/8, $0x000000000000001e
-DATA constants<>+216(SB)/8, $0x0000000000000008
-DATA constants<>+224(SB)/8, $0x0000000000000053
-DATA constants<>+232(SB)/8, $0x0000000000000000
+DATA constants<>+216(SB)/8, $0x0000000000100000
+DATA constants<>+224(SB)/8, $0x0000000000000008
+DATA constants<>+232(SB)/8, $0x0000000000000053
 DATA constants<>+240(SB)/8, $0x0000000000000000
 DATA constants<>+248(SB)/8, $0x0000000000000000
 DATA constants<>+256(SB)/8, $0x00000000000002c0
@@ -16238,22 +16320,22 @@ DATA constants<>+1056(SB)/8, $0x0000020000000000
 DATA constants<>+1064(SB)/8, $0x0000020000000000
 DATA constants<>+1072(SB)/8, $0x0000020000000000
 DATA constants<>+1080(SB)/8, $0x0000020000000000
-DATA constants<>+1088(SB)/8, $0x0000000000000008
-DATA constants<>+1096(SB)/8, $0x0000000000000008
-DATA constants<>+1104(SB)/8, $0x0000000000000008
-DATA constants<>+1112(SB)/8, $0x0000000000000008
-DATA constants<>+1120(SB)/8, $0x0000000000000200
-DATA constants<>+1128(SB)/8, $0x0000000000000200
-DATA constants<>+1136(SB)/8, $0x0000000000000200
-DATA constants<>+1144(SB)/8, $0x0000000000000200
-DATA constants<>+1152(SB)/8, $0x7ff0000000000000
-DATA constants<>+1160(SB)/8, $0x7ff0000000000000
-DATA constants<>+1168(SB)/8, $0x7ff0000000000000
-DATA constants<>+1176(SB)/8, $0x7ff0000000000000
-DATA constants<>+1184(SB)/8, $0x0000000000000000
-DATA constants<>+1192(SB)/8, $0x0000000000000000
-DATA constants<>+1200(SB)/8, $0x0000000000000000
-DATA constants<>+1208(SB)/8, $0x0000000000000000
+DATA constants<>+1088(SB)/8, $0x0000000000100000
+DATA constants<>+1096(SB)/8, $0x0000000000100000
+DATA constants<>+1104(SB)/8, $0x0000000000100000
+DATA constants<>+1112(SB)/8, $0x0000000000100000
+DATA constants<>+1120(SB)/8, $0x0000000000000008
+DATA constants<>+1128(SB)/8, $0x0000000000000008
+DATA constants<>+1136(SB)/8, $0x0000000000000008
+DATA constants<>+1144(SB)/8, $0x0000000000000008
+DATA constants<>+1152(SB)/8, $0x0000000000000200
+DATA constants<>+1160(SB)/8, $0x0000000000000200
+DATA constants<>+1168(SB)/8, $0x0000000000000200
+DATA constants<>+1176(SB)/8, $0x0000000000000200
+DATA constants<>+1184(SB)/8, $0x7ff0000000000000
+DATA constants<>+1192(SB)/8, $0x7ff0000000000000
+DATA constants<>+1200(SB)/8, $0x7ff0000000000000
+DATA constants<>+1208(SB)/8, $0x7ff0000000000000
 DATA constants<>+1216(SB)/8, $0x0000000000000000
 DATA constants<>+1224(SB)/8, $0x0000000000000001
 DATA constants<>+1232(SB)/8, $0x0000000000000002
@@ -16286,14 +16368,14 @@ DATA constants<>+1440(SB)/8, $0x0000000000000300
 DATA constants<>+1448(SB)/8, $0x0000000000000300
 DATA constants<>+1456(SB)/8, $0x0000000000000300
 DATA constants<>+1464(SB)/8, $0x0000000000000300
-DATA constants<>+1472(SB)/8, $0x0000000000100000
-DATA constants<>+1480(SB)/8, $0x0000000000000010
-DATA constants<>+1488(SB)/8, $0xfff0000000000000
-DATA constants<>+1496(SB)/8, $0x000000000000003f
-DATA constants<>+1504(SB)/8, $0xffff000000000000
-DATA constants<>+1512(SB)/8, $0xfffffffffffffffe
-DATA constants<>+1520(SB)/8, $0xfffffffffffffffa
-DATA constants<>+1528(SB)/8, $0xfffffffffffffffc
+DATA constants<>+1472(SB)/8, $0x0000000000000010
+DATA constants<>+1480(SB)/8, $0xfff0000000000000
+DATA constants<>+1488(SB)/8, $0x000000000000003f
+DATA constants<>+1496(SB)/8, $0xffff000000000000
+DATA constants<>+1504(SB)/8, $0xfffffffffffffffe
+DATA constants<>+1512(SB)/8, $0xfffffffffffffffa
+DATA constants<>+1520(SB)/8, $0xfffffffffffffffc
+DATA constants<>+1528(SB)/8, $0x0000000000000000
 DATA constants<>+1536(SB)/8, $0x0000000000000200
 DATA constants<>+1544(SB)/8, $0x0000000000000200
 DATA constants<>+1552(SB)/8, $0x0000000000000200

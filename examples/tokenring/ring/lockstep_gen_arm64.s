@@ -162,7 +162,7 @@ L5:
 	VDUP R16, V1.D2
 
 L19:
-	ADD $-325, R5, R5
+	ADD $-327, R5, R5
 	CMP $0, R5
 	BLT L20
 
@@ -771,7 +771,7 @@ L175:
 	FMOVQ F17, 18048(R16)
 
 L3:
-	ADD $-607, R5, R5
+	ADD $-613, R5, R5
 	CMP $0, R5
 	BLT L186
 
@@ -1069,7 +1069,7 @@ L56:
 
 L72:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $7, R1
 	VMOV V22.B16, V16.B16
 	MOVD $0, R16
@@ -1078,17 +1078,23 @@ L72:
 
 L69:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
-	FMOVQ 11392(R16), F22
+	FMOVQ 11392(R16), F27
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V22.D2
+	WORD $0x4ef6377a // cmgt v26.2d, v27.2d, v22.2d
+	MOVD $1048576, R16
+	VDUP R16, V22.D2
+	WORD $0x6eba1f76 // bit v22.16b, v27.16b, v26.16b
 	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4eef36d6 // cmgt v22.2d, v22.2d, v15.2d
 	WORD $0x4e761dd6 // bic v22.16b, v14.16b, v22.16b
 	VMOV V22.D[0], R16
@@ -1097,7 +1103,7 @@ L69:
 	AND $3, R17, R16
 	CBNZ R16, L72
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f4155fb // shl v27.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V22.D2
@@ -1238,12 +1244,12 @@ L64:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
 	FMOVQ 11008(R16), F15
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R7
 	ADD R3<<3, R7, R16
 	FMOVQ 10752(R16), F14
@@ -1257,7 +1263,7 @@ L64:
 
 L70:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V14.D2
 	WORD $0x4eee85f6 // add v22.2d, v15.2d, v14.2d
@@ -1476,7 +1482,7 @@ L94:
 
 L110:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $10, R1
 	VMOV V3.B16, V16.B16
 	MOVD $0, R16
@@ -1485,17 +1491,23 @@ L110:
 
 L107:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11392(R16), F5
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
 	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
 	VMOV V3.D[0], R16
@@ -1504,7 +1516,7 @@ L107:
 	AND $3, R17, R16
 	CBNZ R16, L110
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V3.D2
@@ -1615,12 +1627,12 @@ L102:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11008(R16), F15
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10752(R16), F3
@@ -1634,7 +1646,7 @@ L102:
 
 L108:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee385e5 // add v5.2d, v15.2d, v3.2d
@@ -1853,7 +1865,7 @@ L130:
 
 L146:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $13, R1
 	VMOV V4.B16, V16.B16
 	MOVD $0, R16
@@ -1862,17 +1874,23 @@ L146:
 
 L143:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 11392(R16), F4
+	FMOVQ 11392(R16), F6
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
+	MOVD $1048576, R16
+	VDUP R16, V4.D2
+	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4eef3484 // cmgt v4.2d, v4.2d, v15.2d
 	WORD $0x4e641ce4 // bic v4.16b, v7.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -1881,7 +1899,7 @@ L143:
 	AND $3, R17, R16
 	CBNZ R16, L146
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f4155e6 // shl v6.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V4.D2
@@ -1992,12 +2010,12 @@ L138:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11008(R16), F15
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10752(R16), F4
@@ -2011,7 +2029,7 @@ L138:
 
 L144:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee485e6 // add v6.2d, v15.2d, v4.2d
@@ -2059,7 +2077,7 @@ L144:
 
 L161:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $13, R1
 	VMOV V1.B16, V16.B16
 	MOVD $0, R16
@@ -2068,17 +2086,23 @@ L161:
 
 L158:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F4
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13482 // cmgt v2.2d, v4.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
 	WORD $0x4e611ca1 // bic v1.16b, v5.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -2087,7 +2111,7 @@ L158:
 	AND $3, R17, R16
 	CBNZ R16, L161
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -2175,14 +2199,14 @@ L165:
 
 L155:
 
-	// post: branch (overflow.go:28)
+	// post: branch (overflow.go:29)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 11008(R16), F15
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 72(R0), R1
 	ADD R3<<3, R1, R16
 	FMOVQ 10752(R16), F1
@@ -2196,7 +2220,7 @@ L155:
 
 L159:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee185e5 // add v5.2d, v15.2d, v1.2d
@@ -2589,7 +2613,7 @@ L2:
 	MOVD 56(R0), R1
 
 L7:
-	ADD $-2318, R8, R8
+	ADD $-2328, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -2731,7 +2755,7 @@ L19:
 	VMOV V26.B16, V23.B16
 
 L30:
-	ADD $-180, R8, R8
+	ADD $-182, R8, R8
 	CMP $0, R8
 	BLT L31
 
@@ -3512,7 +3536,7 @@ L134:
 	VMOV V1.B16, V22.B16
 
 L175:
-	ADD $-824, R8, R8
+	ADD $-826, R8, R8
 	CMP $0, R8
 	BLT L176
 
@@ -4316,20 +4340,20 @@ L133:
 
 	// Settle (vector.go:85)
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ 544(R0), F18
-	WORD $0x4e211e52 // and v18.16b, v18.16b, v1.16b
+	FMOVQ 544(R0), F19
+	WORD $0x4e211e73 // and v19.16b, v19.16b, v1.16b
 
 	// insert: branch (vector.go:167)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L324
 
 	// insert (vector.go:167)
-	VMOV V10.B16, V14.B16
-	VMOV V9.B16, V17.B16
-	WORD $0x4e201e41 // and v1.16b, v18.16b, v0.16b
+	VMOV V10.B16, V16.B16
+	VMOV V9.B16, V18.B16
+	WORD $0x4e201e61 // and v1.16b, v19.16b, v0.16b
 
 	// insert: branch (vector.go:169)
 	VMOV V1.D[0], R16
@@ -4364,38 +4388,38 @@ L330:
 	FMOVQ 1792(R16), F20
 
 	// insert (vector.go:171)
-	VMOV V21.B16, V16.B16
-	VMOV V20.B16, V19.B16
+	VMOV V21.B16, V15.B16
+	VMOV V20.B16, V17.B16
 
 	// Before (event.go:40)
-	WORD $0x6eeae6af // fcmgt v15.2d, v21.2d, v10.2d
-	WORD $0x4e2f1c2f // and v15.16b, v1.16b, v15.16b
+	WORD $0x6eeae6ae // fcmgt v14.2d, v21.2d, v10.2d
+	WORD $0x4e2e1c2e // and v14.16b, v1.16b, v14.16b
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	WORD $0x6eaf1dd0 // bit v16.16b, v14.16b, v15.16b
-	WORD $0x6eaf1e33 // bit v19.16b, v17.16b, v15.16b
-	WORD $0x6eaf1eae // bit v14.16b, v21.16b, v15.16b
-	WORD $0x6eaf1e91 // bit v17.16b, v20.16b, v15.16b
+	WORD $0x6eae1e0f // bit v15.16b, v16.16b, v14.16b
+	WORD $0x6eae1e51 // bit v17.16b, v18.16b, v14.16b
+	WORD $0x6eae1eb0 // bit v16.16b, v21.16b, v14.16b
+	WORD $0x6eae1e92 // bit v18.16b, v20.16b, v14.16b
 
 	// insert (vector.go:175)
 	ADD R2<<3, R3, R16
-	FMOVQ 1664(R16), F15
-	WORD $0x6ea11e0f // bit v15.16b, v16.16b, v1.16b
+	FMOVQ 1664(R16), F14
+	WORD $0x6ea11dee // bit v14.16b, v15.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F15, 1664(R16)
+	FMOVQ F14, 1664(R16)
 	ADD R2<<3, R3, R16
-	FMOVQ 1792(R16), F15
-	WORD $0x6ea11e6f // bit v15.16b, v19.16b, v1.16b
+	FMOVQ 1792(R16), F14
+	WORD $0x6ea11e2e // bit v14.16b, v17.16b, v1.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F15, 1792(R16)
+	FMOVQ F14, 1792(R16)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V15.D2
-	WORD $0x6e75e5ef // fcmge v15.2d, v15.2d, v21.2d
-	WORD $0x4e2f1c21 // and v1.16b, v1.16b, v15.16b
+	VDUP R16, V14.D2
+	WORD $0x6e75e5ce // fcmge v14.2d, v14.2d, v21.2d
+	WORD $0x4e2e1c21 // and v1.16b, v1.16b, v14.16b
 
 	// insert (vector.go:169)
 	ADD $1, R9, R9
@@ -4414,10 +4438,10 @@ L325:
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6e6ee421 // fcmge v1.2d, v1.2d, v14.2d
-	WORD $0x4e211e50 // and v16.16b, v18.16b, v1.16b
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	WORD $0x6e70e421 // fcmge v1.2d, v1.2d, v16.2d
+	WORD $0x4e211e71 // and v17.16b, v19.16b, v1.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L343
@@ -4427,8 +4451,8 @@ L344:
 	// Settle (vector.go:87)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6eb21c0a // bit v10.16b, v0.16b, v18.16b
-	WORD $0x6eb21f69 // bit v9.16b, v27.16b, v18.16b
+	WORD $0x6eb31c0a // bit v10.16b, v0.16b, v19.16b
+	WORD $0x6eb31f69 // bit v9.16b, v27.16b, v19.16b
 
 L324:
 
@@ -5226,7 +5250,7 @@ L51:
 
 L67:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $3, R1
 	VMOV V16.B16, V0.B16
 	MOVD $0, R16
@@ -5237,17 +5261,23 @@ L67:
 
 L64:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11392(R16), F1
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V17.D2
+	WORD $0x4ef13432 // cmgt v18.2d, v1.2d, v17.2d
+	MOVD $1048576, R16
+	VDUP R16, V17.D2
+	WORD $0x6ef21e21 // bif v1.16b, v17.16b, v18.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
 	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -5256,7 +5286,7 @@ L64:
 	AND $3, R17, R16
 	CBNZ R16, L67
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415601 // shl v1.2d, v16.2d, #1
 	MOVD $8, R16
 	VDUP R16, V17.D2
@@ -5407,12 +5437,12 @@ L59:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 11008(R16), F16
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 10752(R16), F1
@@ -5426,7 +5456,7 @@ L59:
 
 L65:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18612 // add v18.2d, v16.2d, v1.2d
@@ -5725,7 +5755,7 @@ L108:
 
 L124:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $11, R1
 	VMOV V17.B16, V0.B16
 	MOVD $0, R16
@@ -5736,17 +5766,23 @@ L124:
 
 L121:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F21
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee136b0 // cmgt v16.2d, v21.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6eb01ea1 // bit v1.16b, v21.16b, v16.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef13421 // cmgt v1.2d, v1.2d, v17.2d
 	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -5755,7 +5791,7 @@ L121:
 	AND $3, R17, R16
 	CBNZ R16, L124
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415635 // shl v21.2d, v17.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -5897,12 +5933,12 @@ L116:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F17
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
@@ -5916,7 +5952,7 @@ L116:
 
 L122:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18630 // add v16.2d, v17.2d, v1.2d
@@ -6889,7 +6925,7 @@ L228:
 
 L244:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $28, R1
 	VMOV V19.B16, V0.B16
 	MOVD $0, R16
@@ -6900,17 +6936,23 @@ L244:
 
 L241:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F25
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee13731 // cmgt v17.2d, v25.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6eb11f21 // bit v1.16b, v25.16b, v17.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ef33421 // cmgt v1.2d, v1.2d, v19.2d
 	WORD $0x4e611de1 // bic v1.16b, v15.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -6919,7 +6961,7 @@ L241:
 	AND $3, R17, R16
 	CBNZ R16, L244
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f415679 // shl v25.2d, v19.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
@@ -7063,12 +7105,12 @@ L236:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F19
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
@@ -7082,7 +7124,7 @@ L236:
 
 L242:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18671 // add v17.2d, v19.2d, v1.2d
@@ -7425,7 +7467,7 @@ L293:
 
 L309:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $35, R1
 	MOVD $0, R16
 	VDUP R16, V15.D2
@@ -7435,39 +7477,45 @@ L309:
 
 L306:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F21
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee136af // cmgt v15.2d, v21.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6eaf1ea1 // bit v1.16b, v21.16b, v15.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611ea1 // bic v1.16b, v21.16b, v1.16b
+	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L309
 
-	// post (overflow.go:33)
-	WORD $0x4f41540f // shl v15.2d, v0.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f415415 // shl v21.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee135ee // cmgt v14.2d, v15.2d, v1.2d
+	WORD $0x4ee136af // cmgt v15.2d, v21.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611dee // bsl v14.16b, v15.16b, v1.16b
+	WORD $0x6e611eaf // bsl v15.16b, v21.16b, v1.16b
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -7493,7 +7541,7 @@ L306:
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
-	FMOVQ F14, 256(R16)
+	FMOVQ F15, 256(R16)
 	MOVD $2, R2
 	MOVD R2, 8(R0)
 	MOVD R8, 1280(R0)
@@ -7589,26 +7637,26 @@ L301:
 
 	// insert (vector.go:185)
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211e35 // and v21.16b, v17.16b, v1.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	WORD $0x4e211e2e // and v14.16b, v17.16b, v1.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L306
 
 L307:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840e // add v14.2d, v0.2d, v1.2d
@@ -7792,10 +7840,10 @@ L329:
 	FMOVQ F10, 1344(R0)
 	FMOVQ F9, 1360(R0)
 	FMOVQ F0, 1376(R0)
-	FMOVQ F18, 1392(R0)
+	FMOVQ F19, 1392(R0)
 	MOVD R9, 1408(R0)
-	FMOVQ F17, 1424(R0)
-	FMOVQ F14, 1440(R0)
+	FMOVQ F18, 1424(R0)
+	FMOVQ F16, 1440(R0)
 	FMOVQ F8, 1456(R0)
 	FMOVQ F7, 1472(R0)
 	FMOVQ F6, 1488(R0)
@@ -7829,10 +7877,10 @@ L615:
 	FMOVQ 1344(R0), F10
 	FMOVQ 1360(R0), F9
 	FMOVQ 1376(R0), F0
-	FMOVQ 1392(R0), F18
+	FMOVQ 1392(R0), F19
 	MOVD 1408(R0), R9
-	FMOVQ 1424(R0), F17
-	FMOVQ 1440(R0), F14
+	FMOVQ 1424(R0), F18
+	FMOVQ 1440(R0), F16
 	FMOVQ 1456(R0), F8
 	FMOVQ 1472(R0), F7
 	FMOVQ 1488(R0), F6
@@ -7854,7 +7902,7 @@ L335:
 
 L351:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $39, R1
 	MOVD $0, R16
 	VDUP R16, V15.D2
@@ -7864,39 +7912,45 @@ L351:
 
 L348:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 11392(R16), F1
+	FMOVQ 11392(R16), F20
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1368f // cmgt v15.2d, v20.2d, v1.2d
+	MOVD $1048576, R16
+	VDUP R16, V1.D2
+	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee03421 // cmgt v1.2d, v1.2d, v0.2d
-	WORD $0x4e611e81 // bic v1.16b, v20.16b, v1.16b
+	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L351
 
-	// post (overflow.go:33)
-	WORD $0x4f415413 // shl v19.2d, v0.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f415414 // shl v20.2d, v0.2d, #1
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1366f // cmgt v15.2d, v19.2d, v1.2d
+	WORD $0x4ee1368f // cmgt v15.2d, v20.2d, v1.2d
 	MOVD $8, R16
 	VDUP R16, V1.D2
-	WORD $0x6e611e6f // bsl v15.16b, v19.16b, v1.16b
+	WORD $0x6e611e8f // bsl v15.16b, v20.16b, v1.16b
 	MOVD 104(R0), R9
 	MOVD $0, R2
 	ADD R2<<3, R9, R16
 	MOVD R7, 0(R16)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -7933,10 +7987,10 @@ L348:
 	FMOVQ F11, 1344(R0)
 	FMOVQ F10, 1360(R0)
 	FMOVQ F9, 1376(R0)
-	FMOVQ F18, 1392(R0)
-	FMOVQ F17, 1408(R0)
-	FMOVQ F16, 1424(R0)
-	FMOVQ F14, 1440(R0)
+	FMOVQ F19, 1392(R0)
+	FMOVQ F18, 1408(R0)
+	FMOVQ F17, 1424(R0)
+	FMOVQ F16, 1440(R0)
 	FMOVQ F8, 1456(R0)
 	FMOVQ F7, 1472(R0)
 	FMOVQ F6, 1488(R0)
@@ -7970,10 +8024,10 @@ L616:
 	FMOVQ 1344(R0), F11
 	FMOVQ 1360(R0), F10
 	FMOVQ 1376(R0), F9
-	FMOVQ 1392(R0), F18
-	FMOVQ 1408(R0), F17
-	FMOVQ 1424(R0), F16
-	FMOVQ 1440(R0), F14
+	FMOVQ 1392(R0), F19
+	FMOVQ 1408(R0), F18
+	FMOVQ 1424(R0), F17
+	FMOVQ 1440(R0), F16
 	FMOVQ 1456(R0), F8
 	FMOVQ 1472(R0), F7
 	FMOVQ 1488(R0), F6
@@ -7994,86 +8048,86 @@ L343:
 	// insert: branch (vector.go:181)
 
 	// insert (vector.go:181)
-	WORD $0x4e201e0f // and v15.16b, v16.16b, v0.16b
+	WORD $0x4e201e2e // and v14.16b, v17.16b, v0.16b
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x6e201dc1 // eor v1.16b, v14.16b, v0.16b
+	WORD $0x6e201e01 // eor v1.16b, v16.16b, v0.16b
 
 	// insert (vector.go:183)
 	FMOVQ 640(R0), F0
-	WORD $0x6eaf1dc0 // bit v0.16b, v14.16b, v15.16b
+	WORD $0x6eae1e00 // bit v0.16b, v16.16b, v14.16b
 	FMOVQ F0, 640(R0)
 	FMOVQ 784(R0), F0
-	WORD $0x6eaf1e20 // bit v0.16b, v17.16b, v15.16b
+	WORD $0x6eae1e40 // bit v0.16b, v18.16b, v14.16b
 	FMOVQ F0, 784(R0)
-	WORD $0x6eaf1c2e // bit v14.16b, v1.16b, v15.16b
+	WORD $0x6eae1c30 // bit v16.16b, v1.16b, v14.16b
 
 	// insert (vector.go:185)
-
-	// post (overflow.go:28)
-	MOVD 80(R0), R2
-	ADD R6<<3, R2, R16
-	FMOVQ 11008(R16), F0
 
 	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
+	FMOVQ 11008(R16), F0
+
+	// post (overflow.go:30)
+	MOVD 80(R0), R2
+	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F1
 	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	WORD $0x4e211e14 // and v20.16b, v16.16b, v1.16b
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	WORD $0x4e211e2e // and v14.16b, v17.16b, v1.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L348
 
 L349:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18414 // add v20.2d, v0.2d, v1.2d
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
-	FMOVQ 10624(R16), F19
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	FMOVQ 10624(R16), F14
+	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 10752(R16), F15
 	WORD $0x6ee035e1 // cmhi v1.2d, v15.2d, v0.2d
-	WORD $0x4e611e01 // bic v1.16b, v16.16b, v1.16b
+	WORD $0x4e611e21 // bic v1.16b, v17.16b, v1.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L355
 	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
-	WORD $0x4ee08661 // add v1.2d, v19.2d, v0.2d
+	WORD $0x4ee085c1 // add v1.2d, v14.2d, v0.2d
 	MOVD 56(R0), R2
-	WORD $0x4ed139de // zip1 v30.2d, v14.2d, v17.2d
+	WORD $0x4ed23a1e // zip1 v30.2d, v16.2d, v18.2d
 	VMOV V1.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $1712, R0, R26
-	VMOV V16.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed179de // zip2 v30.2d, v14.2d, v17.2d
+	WORD $0x4ed27a1e // zip2 v30.2d, v16.2d, v18.2d
 	VMOV V1.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $1712, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ 11008(R16), F0
-	WORD $0x6eb01e80 // bit v0.16b, v20.16b, v16.16b
+	WORD $0x6eb11e80 // bit v0.16b, v20.16b, v17.16b
 	MOVD 80(R0), R2
 	ADD R6<<3, R2, R16
 	FMOVQ F0, 11008(R16)
@@ -8081,7 +8135,7 @@ L349:
 
 L374:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $39, R1
 	MOVD R1, 224(R0)
 	VMOV V8.B16, V0.B16
@@ -8097,18 +8151,24 @@ L374:
 
 L371:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F8
+	FMOVQ 11392(R16), F10
 
-	// mostOps (grow.go:38)
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V8.D2
+	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
+	MOVD $1048576, R16
+	VDUP R16, V8.D2
+	WORD $0x6ea91d48 // bit v8.16b, v10.16b, v9.16b
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	WORD $0x4ee43508 // cmgt v8.2d, v8.2d, v4.2d
 	WORD $0x4e681d68 // bic v8.16b, v11.16b, v8.16b
 	VMOV V8.D[0], R16
@@ -8117,7 +8177,7 @@ L371:
 	AND $3, R17, R16
 	CBNZ R16, L374
 
-	// post (overflow.go:33)
+	// post (overflow.go:34)
 	WORD $0x4f41548a // shl v10.2d, v4.2d, #1
 	MOVD $8, R16
 	VDUP R16, V8.D2
@@ -8201,9 +8261,9 @@ L378:
 
 L368:
 
-	// post: branch (overflow.go:29)
+	// post: branch (overflow.go:30)
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R25
 	ADD R25<<3, R2, R16
@@ -8218,7 +8278,7 @@ L368:
 
 L372:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee8848b // add v11.2d, v4.2d, v8.2d
@@ -8273,12 +8333,11 @@ L372:
 
 L390:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	MOVD $39, R1
 	MOVD R1, 224(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 240(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V3.B16, V1.B16
+	FMOVQ F1, 240(R0)
 	FMOVQ F0, 256(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -8290,41 +8349,47 @@ L390:
 
 L387:
 
-	// post: branch (overflow.go:30)
+	// post: branch (overflow.go:31)
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11392(R16), F2
+	FMOVQ 11392(R16), F8
 
-	// mostOps (grow.go:38)
-	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
+	// mostOps (limit.go:27)
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
+	MOVD $1048576, R16
+	VDUP R16, V3.D2
+	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
+	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
 
-	// post (overflow.go:30)
-	WORD $0x4ee93442 // cmgt v2.2d, v2.2d, v9.2d
-	WORD $0x4e621d02 // bic v2.16b, v8.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	// post (overflow.go:31)
+	WORD $0x4ee03463 // cmgt v3.2d, v3.2d, v0.2d
+	WORD $0x4e631d23 // bic v3.16b, v9.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L390
 
-	// post (overflow.go:33)
-	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
+	// post (overflow.go:34)
+	WORD $0x4f415408 // shl v8.2d, v0.2d, #1
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
 	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	VDUP R16, V3.D2
+	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
 	MOVD 104(R0), R3
 	MOVD $0, R2
 	MOVD 304(R0), R1
 	ADD R2<<3, R3, R16
 	MOVD R1, 0(R16)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD 104(R0), R2
@@ -8342,20 +8407,20 @@ L387:
 	ADD R1<<3, R2, R16
 	MOVD R3, 24(R16)
 	MOVD $83, R16
-	VDUP R16, V2.D2
+	VDUP R16, V3.D2
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 128(R16)
+	FMOVQ F3, 128(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 256(R16)
+	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	FMOVQ F1, 1280(R0)
-	FMOVQ F0, 1296(R0)
-	FMOVQ F9, 1312(R0)
+	FMOVQ F2, 1280(R0)
+	FMOVQ F1, 1296(R0)
+	FMOVQ F0, 1312(R0)
 	FMOVQ F6, 1328(R0)
 	FMOVQ F5, 1344(R0)
 	FMOVQ F7, 1360(R0)
@@ -8366,9 +8431,9 @@ L387:
 L618:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1280(R0), F1
-	FMOVQ 1296(R0), F0
-	FMOVQ 1312(R0), F9
+	FMOVQ 1280(R0), F2
+	FMOVQ 1296(R0), F1
+	FMOVQ 1312(R0), F0
 	FMOVQ 1328(R0), F6
 	FMOVQ 1344(R0), F5
 	FMOVQ 1360(R0), F7
@@ -8378,11 +8443,10 @@ L618:
 L394:
 	MOVD $40, R1
 	MOVD R1, 224(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 240(R0)
-	VMOV V9.B16, V0.B16
+	VMOV V3.B16, V1.B16
+	FMOVQ F1, 240(R0)
 	FMOVQ F0, 256(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 272(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -8399,81 +8463,81 @@ L383:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e66e400 // fcmge v0.2d, v0.2d, v6.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
+	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 
-	// post: branch (overflow.go:28)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// post: branch (overflow.go:29)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L386
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F9
+	FMOVQ 11008(R16), F0
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F2
-	WORD $0x6ee98c42 // cmeq v2.2d, v2.2d, v9.2d
-	WORD $0x4e221c08 // and v8.16b, v0.16b, v2.16b
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ 10752(R16), F3
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e231c29 // and v9.16b, v1.16b, v3.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L387
 
 L388:
 
-	// post (overflow.go:35)
+	// post (overflow.go:36)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28528 // add v8.2d, v9.2d, v2.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee38409 // add v9.2d, v0.2d, v3.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10624(R16), F4
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	FMOVQ 10624(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 10752(R16), F3
-	WORD $0x6ee93462 // cmhi v2.2d, v3.2d, v9.2d
-	WORD $0x4e621c02 // bic v2.16b, v0.16b, v2.16b
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	FMOVQ 10752(R16), F4
+	WORD $0x6ee03483 // cmhi v3.2d, v4.2d, v0.2d
+	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L394
-	WORD $0x4f415522 // shl v2.2d, v9.2d, #1
-	WORD $0x4ee28483 // add v3.2d, v4.2d, v2.2d
-	VMOV V6.B16, V2.B16
+	WORD $0x4f415400 // shl v0.2d, v0.2d, #1
+	WORD $0x4ee08503 // add v3.2d, v8.2d, v0.2d
+	VMOV V6.B16, V0.B16
 	MOVD 56(R0), R1
-	WORD $0x4ec5385e // zip1 v30.2d, v2.2d, v5.2d
+	WORD $0x4ec5381e // zip1 v30.2d, v0.2d, v5.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1712, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec5785e // zip2 v30.2d, v2.2d, v5.2d
+	WORD $0x4ec5781e // zip2 v30.2d, v0.2d, v5.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $1712, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11008(R16), F2
-	WORD $0x6e621d00 // bsl v0.16b, v8.16b, v2.16b
+	FMOVQ 11008(R16), F0
+	WORD $0x6ea11d20 // bit v0.16b, v9.16b, v1.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -8485,13 +8549,13 @@ L386:
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11008(R16), F2
+	FMOVQ 11008(R16), F1
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11264(R16), F0
-	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
-	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
 	// settleTree: branch (vector.go:135)
 
@@ -8884,11 +8948,11 @@ L369:
 
 L367:
 	FMOVQ 688(R0), F0
-	WORD $0x4e231c01 // and v1.16b, v0.16b, v3.16b
-	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
+	WORD $0x4e231c02 // and v2.16b, v0.16b, v3.16b
+	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
 	FMOVQ F4, 1232(R0)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L383
@@ -8904,7 +8968,7 @@ L384:
 
 	// settleTree (vector.go:139)
 
-	// apply (overflow.go:41)
+	// apply (overflow.go:42)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R1
 	ADD R1<<3, R2, R16
@@ -8918,12 +8982,12 @@ L384:
 	WORD $0x6e66e401 // fcmge v1.2d, v0.2d, v6.2d
 	WORD $0x4e211c80 // and v0.16b, v4.16b, v1.16b
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
+	// apply (overflow.go:44)
 	WORD $0x6ee08463 // sub v3.2d, v3.2d, v0.2d
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	MOVD $0, R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
@@ -8963,25 +9027,25 @@ L407:
 	AND $3, R17, R16
 	CBZ R16, L404
 
-	// apply: loop (overflow.go:45)
+	// apply: loop (overflow.go:46)
 
-	// opAt (overflow.go:62)
+	// opAt (overflow.go:63)
 	VMOV V6.B16, V19.B16
 	VMOV V5.B16, V8.B16
 
-	// opAt (overflow.go:63)
+	// opAt (overflow.go:64)
 	FMOVQ 1248(R0), F1
 	WORD $0x4eee3421 // cmgt v1.2d, v1.2d, v14.2d
 	WORD $0x4e211c8d // and v13.16b, v4.16b, v1.16b
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L410
 
-	// opAt (overflow.go:64)
+	// opAt (overflow.go:65)
 	MOVD 336(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 10624(R16), F12
@@ -9020,7 +9084,7 @@ L407:
 
 L410:
 
-	// opAt (overflow.go:66)
+	// opAt (overflow.go:67)
 
 	// event (op.go:21)
 	MOVD $-9223372036854775808, R16
@@ -9033,12 +9097,12 @@ L410:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
-	// put (tree.go:56)
+	// put (tree.go:62)
 	MOVD 336(R0), R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14976(R16), F18
 
-	// put (tree.go:57)
+	// put (tree.go:63)
 	WORD $0x4ee0864e // add v14.2d, v18.2d, v0.2d
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
@@ -9091,13 +9155,13 @@ L410:
 	ADD R4<<3, R2, R16
 	FMOVQ F12, 15104(R16)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD $0, R16
 	VDUP R16, V24.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -9106,14 +9170,14 @@ L410:
 	WORD $0x4e291c8c // and v12.16b, v4.16b, v9.16b
 	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L419
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F26
@@ -9126,19 +9190,19 @@ L410:
 	ADD R4<<3, R2, R16
 	FMOVQ F22, 15360(R16)
 
-	// fill (tree.go:118)
+	// fill (tree.go:124)
 	WORD $0x4e331d96 // and v22.16b, v12.16b, v19.16b
 
-	// fill: branch (tree.go:120)
+	// fill: branch (tree.go:126)
 
-	// fill (tree.go:120)
+	// fill (tree.go:126)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F19
 	WORD $0x6efa8673 // sub v19.2d, v19.2d, v26.2d
 	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F22
@@ -9158,15 +9222,15 @@ L410:
 	WORD $0x4e331eb3 // and v19.16b, v21.16b, v19.16b
 	WORD $0x4eba1e73 // orr v19.16b, v19.16b, v26.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6eac1ed8 // bit v24.16b, v22.16b, v12.16b
 	WORD $0x6eac1e77 // bit v23.16b, v19.16b, v12.16b
 
 L419:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	WORD $0x6ef285ce // sub v14.2d, v14.2d, v18.2d
 	WORD $0x4ef985cc // add v12.2d, v14.2d, v25.2d
 	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
@@ -9185,7 +9249,7 @@ L419:
 	ADD R4<<3, R2, R16
 	FMOVQ F13, 15104(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1712, R0, R26
@@ -9203,15 +9267,15 @@ L419:
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// put (tree.go:59)
+	// put (tree.go:65)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14208(R16), F8
 	WORD $0x4ef28508 // add v8.2d, v8.2d, v18.2d
 
-	// put (tree.go:63)
+	// put (tree.go:69)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 13824(R16), F22
@@ -9239,16 +9303,16 @@ L427:
 	AND $3, R17, R16
 	CBZ R16, L424
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
+	// put (tree.go:71)
 	WORD $0x4e311d12 // and v18.16b, v8.16b, v17.16b
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e051b // ushr v27.2d, v8.2d, #2
 	WORD $0x4eef8770 // add v16.2d, v27.2d, v15.2d
 
-	// put (tree.go:66)
+	// put (tree.go:72)
 	WORD $0x6eb31e08 // bit v8.16b, v16.16b, v19.16b
 	WORD $0x6ef0368c // cmhi v12.2d, v20.2d, v16.2d
 	MOVD $0, R16
@@ -9258,14 +9322,14 @@ L427:
 	WORD $0x4e2c1e6e // and v14.16b, v19.16b, v12.16b
 	WORD $0x4e6e1e6d // bic v13.16b, v19.16b, v14.16b
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L430
 
-	// topAt (tree.go:136)
+	// topAt (tree.go:142)
 	WORD $0x4eeb876c // add v12.2d, v27.2d, v11.2d
 
 	// at (quad.go:29)
@@ -9282,13 +9346,13 @@ L427:
 	VDUP R16, V9.D2
 	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
 	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6eec8d5b // cmeq v27.2d, v10.2d, v12.2d
@@ -9300,13 +9364,13 @@ L427:
 	FMOVQ 13440(R16), F28
 	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
 	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6eec8c1b // cmeq v27.2d, v0.2d, v12.2d
@@ -9318,13 +9382,13 @@ L427:
 	FMOVQ 13184(R16), F28
 	WORD $0x4e3b1ddb // and v27.16b, v14.16b, v27.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ebb1fba // bit v26.16b, v29.16b, v27.16b
 	WORD $0x6ebb1f89 // bit v9.16b, v28.16b, v27.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6eec8c4c // cmeq v12.2d, v2.2d, v12.2d
@@ -9336,13 +9400,13 @@ L427:
 	FMOVQ 12928(R16), F27
 	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
 	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ef08e2c // cmeq v12.2d, v17.2d, v16.2d
@@ -9354,13 +9418,13 @@ L427:
 	FMOVQ 12672(R16), F27
 	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
 	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ef08d4c // cmeq v12.2d, v10.2d, v16.2d
@@ -9372,13 +9436,13 @@ L427:
 	FMOVQ 12416(R16), F27
 	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
 	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ef08c0c // cmeq v12.2d, v0.2d, v16.2d
@@ -9390,13 +9454,13 @@ L427:
 	FMOVQ 12160(R16), F27
 	WORD $0x4e2c1dcc // and v12.16b, v14.16b, v12.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eac1f9a // bit v26.16b, v28.16b, v12.16b
 	WORD $0x6eac1f69 // bit v9.16b, v27.16b, v12.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// at (quad.go:29)
 	WORD $0x6ef08c5c // cmeq v28.2d, v2.2d, v16.2d
@@ -9408,15 +9472,15 @@ L427:
 	FMOVQ 11904(R16), F12
 	WORD $0x4e3c1dce // and v14.16b, v14.16b, v28.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eae1f7a // bit v26.16b, v27.16b, v14.16b
 	WORD $0x6eae1d89 // bit v9.16b, v12.16b, v14.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:67)
+	// put (tree.go:73)
 
 L430:
 
@@ -9431,7 +9495,7 @@ L430:
 	WORD $0x6f7e060e // ushr v14.2d, v16.2d, #2
 	WORD $0x4eef85ce // add v14.2d, v14.2d, v15.2d
 
-	// put (tree.go:69)
+	// put (tree.go:75)
 	WORD $0x6eee36ac // cmhi v12.2d, v21.2d, v14.2d
 	WORD $0x4e6c1dac // bic v12.16b, v13.16b, v12.16b
 	VMOV V12.D[0], R16
@@ -9467,7 +9531,7 @@ L430:
 
 L447:
 
-	// put (tree.go:71)
+	// put (tree.go:77)
 	WORD $0x6ef036ac // cmhi v12.2d, v21.2d, v16.2d
 	WORD $0x4e6c1e6c // bic v12.16b, v19.16b, v12.16b
 	VMOV V12.D[0], R16
@@ -9478,7 +9542,7 @@ L447:
 	WORD $0x4f435610 // shl v16.2d, v16.2d, #3
 	WORD $0x4ef086cc // add v12.2d, v22.2d, v16.2d
 
-	// put (tree.go:73)
+	// put (tree.go:79)
 	WORD $0x0ea12a5e // xtn v30.2s, v18.2d
 	WORD $0x0ea1295f // xtn v31.2s, v10.2d
 	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
@@ -9531,7 +9595,7 @@ L424:
 	AND $3, R17, R16
 	CBZ R16, L415
 
-	// put (tree.go:77)
+	// put (tree.go:83)
 
 	// set (quad.go:13)
 	WORD $0x6ee88c41 // cmeq v1.2d, v2.2d, v8.2d
@@ -9621,7 +9685,7 @@ L424:
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 12672(R16)
 
-	// setTop (tree.go:145)
+	// setTop (tree.go:151)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
@@ -9714,7 +9778,7 @@ L424:
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 13696(R16)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F12
@@ -9740,15 +9804,15 @@ L424:
 	// winner (key.go:44)
 	WORD $0x4e211d21 // and v1.16b, v9.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11f0c // bit v12.16b, v24.16b, v1.16b
 	WORD $0x6ea11ee8 // bit v8.16b, v23.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// put (tree.go:80)
+	// put (tree.go:86)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 11520(R16), F1
@@ -9766,13 +9830,13 @@ L424:
 
 L415:
 
-	// apply (overflow.go:45)
+	// apply (overflow.go:46)
 	ADD $1, R3, R3
 	B L405
 
 L404:
 
-	// apply (overflow.go:58)
+	// apply (overflow.go:59)
 	MOVD 80(R0), R2
 	MOVD 336(R0), R25
 	ADD R25<<3, R2, R16
@@ -9849,6 +9913,13 @@ L404:
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	VMOV V0.B16, V15.B16
 
+	// slotOf (tree.go:51)
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -9859,11 +9930,6 @@ L404:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14464(R16), F1
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	WORD $0x6ee23420 // cmhi v0.2d, v1.2d, v2.2d
 	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -9894,13 +9960,13 @@ L404:
 	FMOVQ 720(R0), F0
 	VMOV V0.B16, V3.B16
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
-	// fill (tree.go:115)
+	// fill (tree.go:121)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -9909,9 +9975,9 @@ L404:
 	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
 	WORD $0x4e6a1e00 // bic v0.16b, v16.16b, v10.16b
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
+	// fill (tree.go:123)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9929,7 +9995,7 @@ L404:
 	ADD R25<<3, R2, R16
 	FMOVQ F4, 15360(R16)
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9952,13 +10018,13 @@ L404:
 	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
 
-	// fill (tree.go:122)
+	// fill (tree.go:128)
 	WORD $0x6eaa1cc9 // bit v9.16b, v6.16b, v10.16b
 	WORD $0x6eaa1c88 // bit v8.16b, v4.16b, v10.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
+	// fill (tree.go:132)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9994,7 +10060,7 @@ L404:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:134)
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -10013,16 +10079,16 @@ L404:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:129)
+	// fill (tree.go:135)
 
-	// replaceMin (tree.go:90)
+	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14208(R16), F0
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 
-	// replaceMin (tree.go:91)
+	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -10065,19 +10131,19 @@ L492:
 	AND $3, R17, R16
 	CBZ R16, L489
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
+	// replaceMin (tree.go:98)
 	WORD $0x4e261c07 // and v7.16b, v0.16b, v6.16b
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e0411 // ushr v17.2d, v0.2d, #2
 	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
 
-	// replaceMin (tree.go:93)
+	// replaceMin (tree.go:99)
 	WORD $0x6eab1e20 // bit v0.16b, v17.16b, v11.16b
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	WORD $0x6ef13584 // cmhi v4.2d, v12.2d, v17.2d
 	WORD $0x4e641d64 // bic v4.16b, v11.16b, v4.16b
 	VMOV V4.D[0], R16
@@ -10220,13 +10286,13 @@ L492:
 	// winner (key.go:44)
 	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31f52 // bit v18.16b, v26.16b, v19.16b
 	WORD $0x6eb31f31 // bit v17.16b, v25.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -10248,13 +10314,13 @@ L492:
 	// winner (key.go:44)
 	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31f16 // bit v22.16b, v24.16b, v19.16b
 	WORD $0x6eb31ef5 // bit v21.16b, v23.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V22.B16, V19.B16
@@ -10274,13 +10340,13 @@ L492:
 	// winner (key.go:44)
 	WORD $0x4e331d73 // and v19.16b, v11.16b, v19.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eb31ed2 // bit v18.16b, v22.16b, v19.16b
 	WORD $0x6eb31eb1 // bit v17.16b, v21.16b, v19.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// replace (quad.go:39)
 	WORD $0x0ea128fe // xtn v30.2s, v7.2d
@@ -10304,14 +10370,14 @@ L492:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 
-	// replaceMin (tree.go:94)
+	// replaceMin (tree.go:100)
 	WORD $0x6eab1e49 // bit v9.16b, v18.16b, v11.16b
 	WORD $0x6eab1e28 // bit v8.16b, v17.16b, v11.16b
 	B L490
 
 L489:
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -10415,13 +10481,13 @@ L489:
 	// winner (key.go:44)
 	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11e6c // bit v12.16b, v19.16b, v1.16b
 	WORD $0x6ea11e4b // bit v11.16b, v18.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -10443,13 +10509,13 @@ L489:
 	// winner (key.go:44)
 	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11e2a // bit v10.16b, v17.16b, v1.16b
 	WORD $0x6ea11da3 // bit v3.16b, v13.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V10.B16, V1.B16
@@ -10469,15 +10535,15 @@ L489:
 	// winner (key.go:44)
 	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6ea11d4c // bit v12.16b, v10.16b, v1.16b
 	WORD $0x6ea11c6b // bit v11.16b, v3.16b, v1.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -10584,13 +10650,13 @@ L489:
 	// winner (key.go:44)
 	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1f12 // bit v18.16b, v24.16b, v10.16b
 	WORD $0x6eaa1ef1 // bit v17.16b, v23.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// winner (quad.go:9)
 
@@ -10612,13 +10678,13 @@ L489:
 	// winner (key.go:44)
 	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1ed4 // bit v20.16b, v22.16b, v10.16b
 	WORD $0x6eaa1eb3 // bit v19.16b, v21.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V20.B16, V10.B16
@@ -10638,13 +10704,13 @@ L489:
 	// winner (key.go:44)
 	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1e92 // bit v18.16b, v20.16b, v10.16b
 	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
 	// beats (key.go:36)
 	VMOV V18.B16, V10.B16
@@ -10664,15 +10730,15 @@ L489:
 	// winner (key.go:44)
 	WORD $0x4e2a1e0a // and v10.16b, v16.16b, v10.16b
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
+	// pick (key.go:56)
 	WORD $0x6eaa1e4c // bit v12.16b, v18.16b, v10.16b
 	WORD $0x6eaa1e2b // bit v11.16b, v17.16b, v10.16b
 
-	// pick (key.go:50)
+	// pick (key.go:58)
 
-	// replaceMin (tree.go:102)
+	// replaceMin (tree.go:108)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

@@ -65,11 +65,11 @@ type _frameModel_Ring_finish struct {
 
 func _Model_Ring_start_Go(k *_frameModel_Ring_start) {
 	var s20, s29, s32, s40, s46, s49, s52, s55, s58, s64, s70, s76, s82, s106, s209, s372 []uint64
-	var s375, s392, s395, s416, s418, s421, s433, s437, s441, s444, s449, s451, s457, s460, s471, s516 []uint64
-	var s519, s536, s539, s560, s562, s565, s574, s578, s581, s584, s587, s589, s595, s598, s610, s642 []uint64
-	var s679, s681, s684, s693, s697, s700, s703, s706, s708, s714, s717, s729, s746, s748, s751, s759 []uint64
-	var s763, s766, s769, s772, s774, s780, s783, s795, s820, s852, s855, s859, s862, s866, s870, s873 []uint64
-	var s876, s879, s882 []uint64
+	var s375, s392, s395, s416, s418, s421, s439, s443, s447, s450, s455, s457, s463, s466, s477, s522 []uint64
+	var s525, s542, s545, s566, s568, s571, s584, s588, s591, s594, s597, s599, s605, s608, s620, s652 []uint64
+	var s689, s691, s694, s707, s711, s714, s717, s720, s722, s728, s731, s743, s760, s762, s765, s777 []uint64
+	var s781, s784, s787, s790, s792, s798, s801, s813, s838, s870, s873, s877, s880, s884, s888, s891 []uint64
+	var s894, s897, s900 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i45, i48, i51, i54, i57, i59, i63, i65, i69, i71, i75, i77, i81, n84, n87 int64
 	var i95, n98, n103, n104, i107, i109, n110, n118, n126, n142, n145, i154, n157, m163, m165, m167 int64
@@ -78,31 +78,32 @@ func _Model_Ring_start_Go(k *_frameModel_Ring_start) {
 	var m222, m224, i225, i226, i228, i229, i231, i232, i233, i234, i235, i236, i237, i238, i239, i240 int64
 	var i241, i242, i243, i246, i249, i250, i253, i256, i257, i264, i265, i268, i269, i322, i326, n330 int64
 	var i334, n336, m340, i345, i349, n351, n354, i364, n366, n369, n370, i371, i374, i380, i386, i388 int64
-	var i389, n399, i403, i410, i411, i412, i415, i417, i420, i423, i426, m429, i430, i431, i432, n434 int64
-	var n435, m436, n438, n440, n442, n443, n445, i448, n450, n452, n453, i454, i455, i456, i458, i459 int64
-	var i462, i463, i464, m465, m467, n473, n475, n480, m485, i490, i494, n496, n499, i508, n510, n513 int64
-	var n514, i515, i518, i524, i530, i532, i533, n543, i547, i554, i555, i556, i559, i561, i564, i566 int64
-	var i569, m570, i571, i572, i573, n575, n576, m577, n579, n580, n582, n583, n585, i586, n588, n590 int64
-	var n591, i592, i593, i594, i596, i597, i601, i602, i603, m604, m606, n612, i613, m617, i622, n627 int64
-	var n630, i636, n637, n639, n640, i641, i644, i649, i655, i657, i658, n663, i666, i673, i674, i675 int64
-	var i678, i680, i683, i685, i688, m689, i690, i691, i692, n694, n695, m696, n698, n699, n701, n702 int64
-	var n704, i705, n707, n709, n710, i711, i712, i713, i715, i716, i720, i721, i722, m723, m725, i734 int64
-	var m740, m743, m744, i745, i747, i750, i752, i754, m755, i756, i757, i758, n760, n761, m762, n764 int64
-	var n765, n767, n768, n770, i771, n773, n775, n776, i777, i778, i779, i781, i782, i785, i786, i787 int64
-	var m788, i790, m791, i797, n805, n808, n810, i814, n815, n817, n818, i819, i822, i827, m832, i834 int64
-	var n835, i838, i839, n840, n841, i844, i845, i846, i847, i848, i849, i856, i863, i869, n883, n884 int64
-	var n885, n886, n887, n888, n889, n890, n891, n892, n893, n894, n895, n896, n897, n899 int64
+	var i389, n399, i403, i410, i411, i412, i415, i417, i420, m424, i425, i426, i427, i429, i432, m435 int64
+	var i436, i437, i438, n440, n441, m442, n444, n446, n448, n449, n451, i454, n456, n458, n459, i460 int64
+	var i461, i462, i464, i465, i468, i469, i470, m471, m473, n479, n481, n486, m491, i496, i500, n502 int64
+	var n505, i514, n516, n519, n520, i521, i524, i530, i536, i538, i539, n549, i553, i560, i561, i562 int64
+	var i565, i567, i570, m572, i573, i574, i575, i576, i579, m580, i581, i582, i583, n585, n586, m587 int64
+	var n589, n590, n592, n593, n595, i596, n598, n600, n601, i602, i603, i604, i606, i607, i611, i612 int64
+	var i613, m614, m616, n622, i623, m627, i632, n637, n640, i646, n647, n649, n650, i651, i654, i659 int64
+	var i665, i667, i668, n673, i676, i683, i684, i685, i688, i690, i693, m695, i696, i697, i698, i699 int64
+	var i702, m703, i704, i705, i706, n708, n709, m710, n712, n713, n715, n716, n718, i719, n721, n723 int64
+	var n724, i725, i726, i727, i729, i730, i734, i735, i736, m737, m739, i748, m754, m757, m758, i759 int64
+	var i761, i764, m766, i767, i768, i769, i770, i772, m773, i774, i775, i776, n778, n779, m780, n782 int64
+	var n783, n785, n786, n788, i789, n791, n793, n794, i795, i796, i797, i799, i800, i803, i804, i805 int64
+	var m806, i808, m809, i815, n823, n826, n828, i832, n833, n835, n836, i837, i840, i845, m850, i852 int64
+	var n853, i856, i857, n858, n859, i862, i863, i864, i865, i866, i867, i874, i881, i887, n901, n902 int64
+	var n903, n904, n905, n906, n907, n908, n909, n910, n911, n912, n913, n914, n915, n917 int64
 	var f30, f33, f37, f47, f50, f53, f56, f114, f123, f130, f131, f133, f134, f135, f136, f137 float64
 	var f138, f139, f140, f151, f152, f161, f164, f166, f198, f200, f201, f219, f223, f230, f244, f245 float64
 	var f258, f260, f261, f270, f271, f272, f273, f274, f275, f277, f278, f280, f281, f283, f284, f286 float64
 	var f287, f288, f289, f291, f292, f294, f295, f297, f298, f299, f300, f301, f302, f304, f305, f306 float64
 	var f307, f308, f309, f311, f312, f313, f315, f316, f317, f318, f319, f320, f321, f327, f335, f339 float64
-	var f343, f373, f378, f385, f387, f397, f402, f405, f408, f413, f414, f472, f477, f478, f479, f483 float64
-	var f484, f488, f517, f522, f529, f531, f541, f546, f549, f552, f557, f558, f611, f615, f616, f620 float64
-	var f643, f647, f654, f656, f662, f665, f668, f671, f676, f677, f732, f741, f742, f796, f800, f803 float64
-	var f821, f825, f831, f837 float64
-	n899 = k.Resume
-	if n899 != 0 {
+	var f343, f373, f378, f385, f387, f397, f402, f405, f408, f413, f414, f478, f483, f484, f485, f489 float64
+	var f490, f494, f523, f528, f535, f537, f547, f552, f555, f558, f563, f564, f621, f625, f626, f630 float64
+	var f653, f657, f664, f666, f672, f675, f678, f681, f686, f687, f746, f755, f756, f814, f818, f821 float64
+	var f839, f843, f849, f855 float64
+	n917 = k.Resume
+	if n917 != 0 {
 		goto L198
 	}
 	n15 = 0
@@ -460,122 +461,122 @@ L28:
 L42:
 
 	// Add (vector.go:57)
-	f472 = f123
-	n473 = n126
-	f114 = f472
-	n118 = n473
+	f478 = f123
+	n479 = n126
+	f114 = f478
+	n118 = n479
 	f123 = f327
 	n126 = n145
 
 	// Start (ring.go:78)
-	n475 = n145 + 1
-	n142 = n475
+	n481 = n145 + 1
+	n142 = n481
 	goto L17
 L15:
 
 	// after (sim.go:132)
-	f478 = 0
-	f477 = f30 + f478
+	f484 = 0
+	f483 = f30 + f484
 
 	// Add (vector.go:54)
-	f479 = f114
-	n480 = n118
+	f485 = f114
+	n486 = n118
 
 	// Fires (event.go:29)
-	f483 = 1.7976931348623157e+308
-	if f479 <= f483 {
+	f489 = 1.7976931348623157e+308
+	if f485 <= f489 {
 		goto L82
 	}
 L83:
 
 	// Add (vector.go:57)
-	f611 = f123
-	n612 = n126
-	i613 = n612
+	f621 = f123
+	n622 = n126
+	i623 = n622
 
 	// Fires (event.go:29)
-	f615 = 1.7976931348623157e+308
-	if !(f611 <= f615) {
+	f625 = 1.7976931348623157e+308
+	if !(f621 <= f625) {
 		goto L124
 	}
 
 	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f616 = f37
+	f626 = f37
 
 	// Before (event.go:40)
-	m617 = _truth(f611 < f616)
+	m627 = _truth(f621 < f626)
 
 	// insert (vector.go:167)
-	f620 = f611
-	i622 = i613
-	if m617 == 0 {
+	f630 = f621
+	i632 = i623
+	if m627 == 0 {
 		goto L127
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n627 = 1
-	s642 = k.Self
-	f662 = 1.7976931348623157e+308
+	n637 = 1
+	s652 = k.Self
+	f672 = 1.7976931348623157e+308
 L131:
-	n630 = n627
-	if n630 >= 32 {
+	n640 = n637
+	if n640 >= 32 {
 		goto L129
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n630, 33) {
+	if !_below(n640, 33) {
 		goto L136
 	}
-	n637 = n630 << (1 & 63)
-	n639 = n637 << (4 & 63)
-	n640 = n27 + n639
-	i641 = int64(s642[n640+208])
-	f643 = _math.Float64frombits(uint64(i641))
-	i644 = int64(s642[n640+224])
+	n647 = n640 << (1 & 63)
+	n649 = n647 << (4 & 63)
+	n650 = n27 + n649
+	i651 = int64(s652[n650+208])
+	f653 = _math.Float64frombits(uint64(i651))
+	i654 = int64(s652[n650+224])
 
 	// insert (vector.go:171)
-	f647 = f643
-	i649 = i644
+	f657 = f653
+	i659 = i654
 
 	// Before (event.go:40)
-	if !(f611 < f643) {
+	if !(f621 < f653) {
 		goto L140
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f654 = f620
-	i655 = i622
-	f647 = f654
-	i649 = i655
-	f620 = f643
-	i622 = i644
+	f664 = f630
+	i665 = i632
+	f657 = f664
+	i659 = i665
+	f630 = f653
+	i632 = i654
 	goto L139
 L140:
 L139:
 
 	// insert (vector.go:175)
-	f656 = f647
-	i657 = i649
-	i658 = int64(_math.Float64bits(f656))
-	s642[n640+208] = uint64(i658)
-	s642[n640+224] = uint64(i657)
+	f666 = f657
+	i667 = i659
+	i668 = int64(_math.Float64bits(f666))
+	s652[n650+208] = uint64(i668)
+	s652[n650+224] = uint64(i667)
 
 	// Fires (event.go:29)
-	if !(f643 <= f662) {
+	if !(f653 <= f672) {
 		goto L129
 	}
 
 	// insert (vector.go:169)
-	n663 = n630 + 1
-	n627 = n663
+	n673 = n640 + 1
+	n637 = n673
 	goto L131
 L129:
 	goto L126
@@ -583,12 +584,12 @@ L127:
 L126:
 
 	// insert (vector.go:180)
-	f665 = f620
-	i666 = i622
+	f675 = f630
+	i676 = i632
 
 	// Fires (event.go:29)
-	f668 = 1.7976931348623157e+308
-	if f665 <= f668 {
+	f678 = 1.7976931348623157e+308
+	if f675 <= f678 {
 		goto L148
 	}
 L149:
@@ -597,170 +598,170 @@ L124:
 L123:
 
 	// SettleStart (vector.go:101)
-	f732 = f477
-	i734 = 2199023255552
+	f746 = f483
+	i748 = 2199023255552
 
 	// Fires (event.go:29)
-	f741 = 1.7976931348623157e+308
-	m740 = _truth(f477 <= f741)
+	f755 = 1.7976931348623157e+308
+	m754 = _truth(f483 <= f755)
 
 	// isLate (vector.go:110)
-	f742 = f37
+	f756 = f37
 
 	// Before (event.go:40)
-	m743 = _truth(f477 < f742)
+	m757 = _truth(f483 < f756)
 
 	// isLate (vector.go:110)
-	m744 = m740 &^ m743
-	if m744 != 0 {
+	m758 = m754 &^ m757
+	if m758 != 0 {
 		goto L165
 	}
 L166:
 
 	// SettleStart (vector.go:106)
-	f796 = f732
-	i797 = i734
+	f814 = f746
+	i815 = i748
 
 	// replaceFirst (vector.go:149)
-	f800 = f796
+	f818 = f814
 
 	// Fires (event.go:29)
-	f803 = 1.7976931348623157e+308
-	if f796 <= f803 {
+	f821 = 1.7976931348623157e+308
+	if f814 <= f821 {
 		goto L179
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f800 = 1.7976931348623157e+308
+	f818 = 1.7976931348623157e+308
 	goto L178
 L179:
 L178:
 
 	// replaceFirst (vector.go:153)
-	n805 = 0
-	s820 = k.Self
+	n823 = 0
+	s838 = k.Self
 L183:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n808 = n805
-	n810 = n808 + 1
-	if !_below(n810, 33) {
+	n826 = n823
+	n828 = n826 + 1
+	if !_below(n828, 33) {
 		goto L184
 	}
-	n815 = n810 << (1 & 63)
-	n817 = n815 << (4 & 63)
-	n818 = n27 + n817
-	i819 = int64(s820[n818+208])
-	f821 = _math.Float64frombits(uint64(i819))
-	i822 = int64(s820[n818+224])
-	f825 = f821
-	i827 = i822
+	n833 = n828 << (1 & 63)
+	n835 = n833 << (4 & 63)
+	n836 = n27 + n835
+	i837 = int64(s838[n836+208])
+	f839 = _math.Float64frombits(uint64(i837))
+	i840 = int64(s838[n836+224])
+	f843 = f839
+	i845 = i840
 
 	// replaceFirst (vector.go:155)
-	f831 = f800
+	f849 = f818
 
 	// Before (event.go:40)
-	m832 = _truth(f831 < f821)
-	if !(f831 < f821) {
+	m850 = _truth(f849 < f839)
+	if !(f849 < f839) {
 		goto L188
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f825 = f796
-	i827 = i797
+	f843 = f814
+	i845 = i815
 	goto L187
 L188:
 L187:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n808, 33) {
+	if !_below(n826, 33) {
 		goto L191
 	}
-	n835 = n808 << (1 & 63)
-	f837 = f825
-	i838 = i827
-	i839 = int64(_math.Float64bits(f837))
-	n840 = n835 << (4 & 63)
-	n841 = n27 + n840
-	s820[n841+208] = uint64(i839)
-	s820[n841+224] = uint64(i838)
-	if m832 != 0 {
+	n853 = n826 << (1 & 63)
+	f855 = f843
+	i856 = i845
+	i857 = int64(_math.Float64bits(f855))
+	n858 = n853 << (4 & 63)
+	n859 = n27 + n858
+	s838[n859+208] = uint64(i857)
+	s838[n859+224] = uint64(i856)
+	if m850 != 0 {
 		goto L177
 	}
 
 	// replaceFirst (vector.go:153)
-	n805 = n810
+	n823 = n828
 	goto L183
 L177:
 
 	// start (step.go:26)
-	i844 = i41
-	i845 = i59
-	i846 = i65
-	i847 = i71
-	i848 = i77
-	i849 = int64(_math.Float64bits(f742))
-	s852 = k.Self
-	s852[n27+176] = uint64(i849)
-	s855 = k.Self
-	s855[n27+192] = uint64(i844)
-	i856 = int64(_math.Float64bits(f611))
-	s859 = k.Self
-	s859[n27+1264] = uint64(i856)
-	s862 = k.Self
-	s862[n27+1280] = uint64(i613)
-	i863 = int64(_math.Float64bits(f477))
-	s866 = k.Self
-	s866[n27+1296] = uint64(i863)
-	i869 = 2199023255552
+	i862 = i41
+	i863 = i59
+	i864 = i65
+	i865 = i71
+	i866 = i77
+	i867 = int64(_math.Float64bits(f756))
 	s870 = k.Self
-	s870[n27+1312] = uint64(i869)
+	s870[n27+176] = uint64(i867)
 	s873 = k.Self
-	s873[n27+2208] = uint64(i845)
-	s876 = k.Self
-	s876[n27+2224] = uint64(i846)
-	s879 = k.Self
-	s879[n27+2240] = uint64(i847)
-	s882 = k.Self
-	s882[n27+2256] = uint64(i848)
+	s873[n27+192] = uint64(i862)
+	i874 = int64(_math.Float64bits(f621))
+	s877 = k.Self
+	s877[n27+1264] = uint64(i874)
+	s880 = k.Self
+	s880[n27+1280] = uint64(i623)
+	i881 = int64(_math.Float64bits(f483))
+	s884 = k.Self
+	s884[n27+1296] = uint64(i881)
+	i887 = 2199023255552
+	s888 = k.Self
+	s888[n27+1312] = uint64(i887)
+	s891 = k.Self
+	s891[n27+2208] = uint64(i863)
+	s894 = k.Self
+	s894[n27+2224] = uint64(i864)
+	s897 = k.Self
+	s897[n27+2240] = uint64(i865)
+	s900 = k.Self
+	s900[n27+2256] = uint64(i866)
 L3:
-	n883 = n15 + 1
-	n15 = n883
-	n884 = k.Lanes
-	if n15 < n884 {
+	n901 = n15 + 1
+	n15 = n901
+	n902 = k.Lanes
+	if n15 < n902 {
 		goto L2
 	}
-	n885 = 0
-	k.Exit = _rt.Reason(n885)
+	n903 = 0
+	k.Exit = _rt.Reason(n903)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n9
-	n886 = m11 & 1
-	n887 = int64(_bits.TrailingZeros64(uint64(n886)))
-	n888 = n15 + n887
-	k.Lane = n888
-	n889 = 0
-	k.State[n889] = uint64(i13)
-	n890 = m11 & 1
-	n891 = int64(_bits.TrailingZeros64(uint64(n890)))
-	n892 = int64(k.State[n891])
-	k.Value0 = n892
-	n893 = 0
-	k.State[n893+1] = uint64(i14)
-	n894 = m11 & 1
-	n895 = int64(_bits.TrailingZeros64(uint64(n894)))
-	n896 = int64(k.State[n895+1])
-	k.Value1 = n896
-	n897 = 5
-	k.Exit = _rt.Reason(n897)
+	n904 = m11 & 1
+	n905 = int64(_bits.TrailingZeros64(uint64(n904)))
+	n906 = n15 + n905
+	k.Lane = n906
+	n907 = 0
+	k.State[n907] = uint64(i13)
+	n908 = m11 & 1
+	n909 = int64(_bits.TrailingZeros64(uint64(n908)))
+	n910 = int64(k.State[n909])
+	k.Value0 = n910
+	n911 = 0
+	k.State[n911+1] = uint64(i14)
+	n912 = m11 & 1
+	n913 = int64(_bits.TrailingZeros64(uint64(n912)))
+	n914 = int64(k.State[n913+1])
+	k.Value1 = n914
+	n915 = 5
+	k.Exit = _rt.Reason(n915)
 	return
 L12:
 	n9 = 0
@@ -820,7 +821,7 @@ L54:
 	goto L1
 L76:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 7
 	m11 = -1
 	i13 = i415
@@ -828,49 +829,53 @@ L76:
 	goto L1
 L73:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s421 = k.Self
 	i420 = int64(s421[n27+1424])
 
-	// mostOps (grow.go:38)
-	i423 = i420 << (2 & 63)
+	// mostOps (limit.go:27)
+	i425 = 1048576
+	m424 = _truth(i425 < i420)
+	i427 = 1048576
+	i426 = _blend(m424, i420, i427)
+	i429 = i426 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i415 < i423) {
+	// post (overflow.go:31)
+	if !(i415 < i429) {
 		goto L76
 	}
 
-	// post (overflow.go:33)
-	i426 = i415 << (1 & 63)
-	i430 = 8
-	m429 = _truth(i430 < i426)
-	i432 = 8
-	i431 = _blend(m429, i426, i432)
-	s433 = k.Request
-	n434 = 0
-	s433[n434] = uint64(n15)
-	m436 = -1
-	n435 = m436 & 1
-	s437 = k.Request
-	n438 = 0
-	s437[n438+1] = uint64(n435)
-	n440 = 16
-	s441 = k.Request
-	n442 = 0
-	s441[n442+2] = uint64(n440)
-	n443 = 1
-	s444 = k.Request
-	n445 = 0
-	s444[n445+3] = uint64(n443)
-	i448 = 83
-	s449 = k.Request
-	n450 = 0
-	s449[n450+16] = uint64(i448)
-	s451 = k.Request
-	n452 = 0
-	s451[n452+32] = uint64(i431)
-	n453 = 2
-	k.Exit = _rt.Reason(n453)
+	// post (overflow.go:34)
+	i432 = i415 << (1 & 63)
+	i436 = 8
+	m435 = _truth(i436 < i432)
+	i438 = 8
+	i437 = _blend(m435, i432, i438)
+	s439 = k.Request
+	n440 = 0
+	s439[n440] = uint64(n15)
+	m442 = -1
+	n441 = m442 & 1
+	s443 = k.Request
+	n444 = 0
+	s443[n444+1] = uint64(n441)
+	n446 = 16
+	s447 = k.Request
+	n448 = 0
+	s447[n448+2] = uint64(n446)
+	n449 = 1
+	s450 = k.Request
+	n451 = 0
+	s450[n451+3] = uint64(n449)
+	i454 = 83
+	s455 = k.Request
+	n456 = 0
+	s455[n456+16] = uint64(i454)
+	s457 = k.Request
+	n458 = 0
+	s457[n458+32] = uint64(i437)
+	n459 = 2
+	k.Exit = _rt.Reason(n459)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f30)
@@ -892,12 +897,12 @@ L73:
 	k.State[20] = uint64(i403)
 	k.State[21] = _math.Float64bits(f414)
 	k.State[22] = uint64(i415)
-	n899 = 1
-	k.Resume = n899
+	n917 = 1
+	k.Resume = n917
 	return
 L199:
-	n899 = 0
-	k.Resume = n899
+	n917 = 0
+	k.Resume = n917
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f30 = _math.Float64frombits(k.State[4])
@@ -949,7 +954,7 @@ L79:
 	n9 = 8
 	m11 = -1
 	i13 = i415
-	i14 = i459
+	i14 = i465
 	goto L1
 L66:
 
@@ -978,11 +983,11 @@ L69:
 	// insert (vector.go:185)
 	f414 = f408
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s416 = k.Self
 	i415 = int64(s416[n27+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s418 = k.Self
 	i417 = int64(s418[n27+1344])
 	if i415 == i417 {
@@ -990,30 +995,30 @@ L69:
 	}
 L74:
 
-	// post (overflow.go:35)
-	i455 = 1
-	i454 = i415 + i455
-	s457 = k.Self
-	i456 = int64(s457[n27+1328])
-	i458 = int64(uint64(i456) >> (3 & 63))
-	s460 = k.Self
-	i459 = int64(s460[n27+1344])
-	if !(_below(i415, i459)) {
+	// post (overflow.go:36)
+	i461 = 1
+	i460 = i415 + i461
+	s463 = k.Self
+	i462 = int64(s463[n27+1328])
+	i464 = int64(uint64(i462) >> (3 & 63))
+	s466 = k.Self
+	i465 = int64(s466[n27+1344])
+	if !(_below(i415, i465)) {
 		goto L79
 	}
-	i462 = i415 << (1 & 63)
-	i463 = i458 + i462
-	i464 = int64(_math.Float64bits(f414))
-	m465 = -1
-	if m465 != 0 {
-		_rt.Poke[uint64](8*(i463), i464)
+	i468 = i415 << (1 & 63)
+	i469 = i464 + i468
+	i470 = int64(_math.Float64bits(f414))
+	m471 = -1
+	if m471 != 0 {
+		_rt.Poke[uint64](8*(i469), i470)
 	}
-	m467 = -1
-	if m467 != 0 {
-		_rt.Poke[uint64](8*(i463+1), i403)
+	m473 = -1
+	if m473 != 0 {
+		_rt.Poke[uint64](8*(i469+1), i403)
 	}
-	s471 = k.Self
-	s471[n27+1376] = uint64(i454)
+	s477 = k.Self
+	s477[n27+1376] = uint64(i460)
 	goto L67
 L41:
 
@@ -1116,63 +1121,67 @@ L67:
 L95:
 	n9 = 9
 	m11 = -1
-	i508 = n499
-	i13 = i508
+	i514 = n505
+	i13 = i514
 	i14 = 33
 	goto L1
 L117:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 10
 	m11 = -1
-	i13 = i559
+	i13 = i565
 	i14 = 0
 	goto L1
 L114:
 
-	// post (overflow.go:30)
-	s565 = k.Self
-	i564 = int64(s565[n27+1424])
+	// post (overflow.go:31)
+	s571 = k.Self
+	i570 = int64(s571[n27+1424])
 
-	// mostOps (grow.go:38)
-	i566 = i564 << (2 & 63)
+	// mostOps (limit.go:27)
+	i573 = 1048576
+	m572 = _truth(i573 < i570)
+	i575 = 1048576
+	i574 = _blend(m572, i570, i575)
+	i576 = i574 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i559 < i566) {
+	// post (overflow.go:31)
+	if !(i565 < i576) {
 		goto L117
 	}
 
-	// post (overflow.go:33)
-	i569 = i559 << (1 & 63)
-	i571 = 8
-	m570 = _truth(i571 < i569)
-	i573 = 8
-	i572 = _blend(m570, i569, i573)
-	s574 = k.Request
-	n575 = 0
-	s574[n575] = uint64(n15)
-	m577 = -1
-	n576 = m577 & 1
-	s578 = k.Request
-	n579 = 0
-	s578[n579+1] = uint64(n576)
-	n580 = 16
-	s581 = k.Request
-	n582 = 0
-	s581[n582+2] = uint64(n580)
-	n583 = 1
+	// post (overflow.go:34)
+	i579 = i565 << (1 & 63)
+	i581 = 8
+	m580 = _truth(i581 < i579)
+	i583 = 8
+	i582 = _blend(m580, i579, i583)
 	s584 = k.Request
 	n585 = 0
-	s584[n585+3] = uint64(n583)
-	i586 = 83
-	s587 = k.Request
-	n588 = 0
-	s587[n588+16] = uint64(i586)
-	s589 = k.Request
-	n590 = 0
-	s589[n590+32] = uint64(i572)
-	n591 = 2
-	k.Exit = _rt.Reason(n591)
+	s584[n585] = uint64(n15)
+	m587 = -1
+	n586 = m587 & 1
+	s588 = k.Request
+	n589 = 0
+	s588[n589+1] = uint64(n586)
+	n590 = 16
+	s591 = k.Request
+	n592 = 0
+	s591[n592+2] = uint64(n590)
+	n593 = 1
+	s594 = k.Request
+	n595 = 0
+	s594[n595+3] = uint64(n593)
+	i596 = 83
+	s597 = k.Request
+	n598 = 0
+	s597[n598+16] = uint64(i596)
+	s599 = k.Request
+	n600 = 0
+	s599[n600+32] = uint64(i582)
+	n601 = 2
+	k.Exit = _rt.Reason(n601)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1183,16 +1192,16 @@ L114:
 	k.State[9] = uint64(i77)
 	k.State[10] = _math.Float64bits(f123)
 	k.State[11] = uint64(n126)
-	k.State[12] = _math.Float64bits(f477)
-	k.State[13] = uint64(i547)
-	k.State[14] = _math.Float64bits(f558)
-	k.State[15] = uint64(i559)
-	n899 = 2
-	k.Resume = n899
+	k.State[12] = _math.Float64bits(f483)
+	k.State[13] = uint64(i553)
+	k.State[14] = _math.Float64bits(f564)
+	k.State[15] = uint64(i565)
+	n917 = 2
+	k.Resume = n917
 	return
 L200:
-	n899 = 0
-	k.Resume = n899
+	n917 = 0
+	k.Resume = n917
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1203,162 +1212,162 @@ L200:
 	i77 = int64(k.State[9])
 	f123 = _math.Float64frombits(k.State[10])
 	n126 = int64(k.State[11])
-	f477 = _math.Float64frombits(k.State[12])
-	i547 = int64(k.State[13])
-	f558 = _math.Float64frombits(k.State[14])
-	i559 = int64(k.State[15])
+	f483 = _math.Float64frombits(k.State[12])
+	i553 = int64(k.State[13])
+	f564 = _math.Float64frombits(k.State[14])
+	i565 = int64(k.State[15])
 	goto L115
 L120:
 	n9 = 11
 	m11 = -1
-	i13 = i559
-	i14 = i597
+	i13 = i565
+	i14 = i607
 	goto L1
 L107:
 
 	// insert (vector.go:181)
-	f552 = f546
-	if m485 == 0 {
+	f558 = f552
+	if m491 == 0 {
 		goto L111
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i554 = int64(_math.Float64bits(f546))
-	i556 = -9223372036854775808
-	i555 = i554 ^ i556
-	f557 = _math.Float64frombits(uint64(i555))
+	i560 = int64(_math.Float64bits(f552))
+	i562 = -9223372036854775808
+	i561 = i560 ^ i562
+	f563 = _math.Float64frombits(uint64(i561))
 
 	// insert (vector.go:183)
-	f37 = f546
-	i41 = i547
-	f552 = f557
+	f37 = f552
+	i41 = i553
+	f558 = f563
 	goto L110
 L111:
 L110:
 
 	// insert (vector.go:185)
-	f558 = f552
-
-	// post (overflow.go:28)
-	s560 = k.Self
-	i559 = int64(s560[n27+1376])
+	f564 = f558
 
 	// post (overflow.go:29)
-	s562 = k.Self
-	i561 = int64(s562[n27+1344])
-	if i559 == i561 {
+	s566 = k.Self
+	i565 = int64(s566[n27+1376])
+
+	// post (overflow.go:30)
+	s568 = k.Self
+	i567 = int64(s568[n27+1344])
+	if i565 == i567 {
 		goto L114
 	}
 L115:
 
-	// post (overflow.go:35)
-	i593 = 1
-	i592 = i559 + i593
-	s595 = k.Self
-	i594 = int64(s595[n27+1328])
-	i596 = int64(uint64(i594) >> (3 & 63))
-	s598 = k.Self
-	i597 = int64(s598[n27+1344])
-	if !(_below(i559, i597)) {
+	// post (overflow.go:36)
+	i603 = 1
+	i602 = i565 + i603
+	s605 = k.Self
+	i604 = int64(s605[n27+1328])
+	i606 = int64(uint64(i604) >> (3 & 63))
+	s608 = k.Self
+	i607 = int64(s608[n27+1344])
+	if !(_below(i565, i607)) {
 		goto L120
 	}
-	i601 = i559 << (1 & 63)
-	i602 = i596 + i601
-	i603 = int64(_math.Float64bits(f558))
-	m604 = -1
-	if m604 != 0 {
-		_rt.Poke[uint64](8*(i602), i603)
+	i611 = i565 << (1 & 63)
+	i612 = i606 + i611
+	i613 = int64(_math.Float64bits(f564))
+	m614 = -1
+	if m614 != 0 {
+		_rt.Poke[uint64](8*(i612), i613)
 	}
-	m606 = -1
-	if m606 != 0 {
-		_rt.Poke[uint64](8*(i602+1), i547)
+	m616 = -1
+	if m616 != 0 {
+		_rt.Poke[uint64](8*(i612+1), i553)
 	}
-	s610 = k.Self
-	s610[n27+1376] = uint64(i592)
+	s620 = k.Self
+	s620[n27+1376] = uint64(i602)
 	goto L108
 L82:
 
 	// insert (vector.go:167)
-	f484 = f37
+	f490 = f37
 
 	// Before (event.go:40)
-	m485 = _truth(f479 < f484)
+	m491 = _truth(f485 < f490)
 
 	// insert (vector.go:167)
-	f488 = f479
-	i494 = n480
-	i490 = i494
-	if m485 == 0 {
+	f494 = f485
+	i500 = n486
+	i496 = i500
+	if m491 == 0 {
 		goto L86
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n496 = 1
+	n502 = 1
 L90:
-	n499 = n496
-	if n499 >= 32 {
+	n505 = n502
+	if n505 >= 32 {
 		goto L88
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n499, 33) {
+	if !_below(n505, 33) {
 		goto L95
 	}
-	n510 = n499 << (1 & 63)
-	n513 = n510 << (4 & 63)
-	n514 = n27 + n513
-	s516 = k.Self
-	i515 = int64(s516[n514+208])
-	f517 = _math.Float64frombits(uint64(i515))
-	s519 = k.Self
-	i518 = int64(s519[n514+224])
+	n516 = n505 << (1 & 63)
+	n519 = n516 << (4 & 63)
+	n520 = n27 + n519
+	s522 = k.Self
+	i521 = int64(s522[n520+208])
+	f523 = _math.Float64frombits(uint64(i521))
+	s525 = k.Self
+	i524 = int64(s525[n520+224])
 
 	// insert (vector.go:171)
-	f522 = f517
-	i524 = i518
+	f528 = f523
+	i530 = i524
 
 	// Before (event.go:40)
-	if !(f479 < f517) {
+	if !(f485 < f523) {
 		goto L99
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f529 = f488
-	i530 = i490
-	f522 = f529
-	i524 = i530
-	f488 = f517
-	i490 = i518
+	f535 = f494
+	i536 = i496
+	f528 = f535
+	i530 = i536
+	f494 = f523
+	i496 = i524
 	goto L98
 L99:
 L98:
 
 	// insert (vector.go:175)
-	f531 = f522
-	i532 = i524
-	i533 = int64(_math.Float64bits(f531))
-	s536 = k.Self
-	s536[n514+208] = uint64(i533)
-	s539 = k.Self
-	s539[n514+224] = uint64(i532)
+	f537 = f528
+	i538 = i530
+	i539 = int64(_math.Float64bits(f537))
+	s542 = k.Self
+	s542[n520+208] = uint64(i539)
+	s545 = k.Self
+	s545[n520+224] = uint64(i538)
 
 	// Fires (event.go:29)
-	f541 = 1.7976931348623157e+308
-	if !(f517 <= f541) {
+	f547 = 1.7976931348623157e+308
+	if !(f523 <= f547) {
 		goto L88
 	}
 
 	// insert (vector.go:169)
-	n543 = n499 + 1
-	n496 = n543
+	n549 = n505 + 1
+	n502 = n549
 	goto L90
 L88:
 	goto L85
@@ -1366,12 +1375,12 @@ L86:
 L85:
 
 	// insert (vector.go:180)
-	f546 = f488
-	i547 = i490
+	f552 = f494
+	i553 = i496
 
 	// Fires (event.go:29)
-	f549 = 1.7976931348623157e+308
-	if f546 <= f549 {
+	f555 = 1.7976931348623157e+308
+	if f552 <= f555 {
 		goto L107
 	}
 L108:
@@ -1379,63 +1388,67 @@ L108:
 L136:
 	n9 = 12
 	m11 = -1
-	i636 = n630
-	i13 = i636
+	i646 = n640
+	i13 = i646
 	i14 = 33
 	goto L1
 L158:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 13
 	m11 = -1
-	i13 = i678
+	i13 = i688
 	i14 = 0
 	goto L1
 L155:
 
-	// post (overflow.go:30)
-	s684 = k.Self
-	i683 = int64(s684[n27+1424])
+	// post (overflow.go:31)
+	s694 = k.Self
+	i693 = int64(s694[n27+1424])
 
-	// mostOps (grow.go:38)
-	i685 = i683 << (2 & 63)
+	// mostOps (limit.go:27)
+	i696 = 1048576
+	m695 = _truth(i696 < i693)
+	i698 = 1048576
+	i697 = _blend(m695, i693, i698)
+	i699 = i697 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i678 < i685) {
+	// post (overflow.go:31)
+	if !(i688 < i699) {
 		goto L158
 	}
 
-	// post (overflow.go:33)
-	i688 = i678 << (1 & 63)
-	i690 = 8
-	m689 = _truth(i690 < i688)
-	i692 = 8
-	i691 = _blend(m689, i688, i692)
-	s693 = k.Request
-	n694 = 0
-	s693[n694] = uint64(n15)
-	m696 = -1
-	n695 = m696 & 1
-	s697 = k.Request
-	n698 = 0
-	s697[n698+1] = uint64(n695)
-	n699 = 16
-	s700 = k.Request
-	n701 = 0
-	s700[n701+2] = uint64(n699)
-	n702 = 1
-	s703 = k.Request
-	n704 = 0
-	s703[n704+3] = uint64(n702)
-	i705 = 83
-	s706 = k.Request
-	n707 = 0
-	s706[n707+16] = uint64(i705)
-	s708 = k.Request
-	n709 = 0
-	s708[n709+32] = uint64(i691)
-	n710 = 2
-	k.Exit = _rt.Reason(n710)
+	// post (overflow.go:34)
+	i702 = i688 << (1 & 63)
+	i704 = 8
+	m703 = _truth(i704 < i702)
+	i706 = 8
+	i705 = _blend(m703, i702, i706)
+	s707 = k.Request
+	n708 = 0
+	s707[n708] = uint64(n15)
+	m710 = -1
+	n709 = m710 & 1
+	s711 = k.Request
+	n712 = 0
+	s711[n712+1] = uint64(n709)
+	n713 = 16
+	s714 = k.Request
+	n715 = 0
+	s714[n715+2] = uint64(n713)
+	n716 = 1
+	s717 = k.Request
+	n718 = 0
+	s717[n718+3] = uint64(n716)
+	i719 = 83
+	s720 = k.Request
+	n721 = 0
+	s720[n721+16] = uint64(i719)
+	s722 = k.Request
+	n723 = 0
+	s722[n723+32] = uint64(i705)
+	n724 = 2
+	k.Exit = _rt.Reason(n724)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = _math.Float64bits(f37)
@@ -1444,18 +1457,18 @@ L155:
 	k.State[7] = uint64(i65)
 	k.State[8] = uint64(i71)
 	k.State[9] = uint64(i77)
-	k.State[10] = _math.Float64bits(f477)
-	k.State[11] = _math.Float64bits(f611)
-	k.State[12] = uint64(i613)
-	k.State[13] = uint64(i666)
-	k.State[14] = _math.Float64bits(f677)
-	k.State[15] = uint64(i678)
-	n899 = 3
-	k.Resume = n899
+	k.State[10] = _math.Float64bits(f483)
+	k.State[11] = _math.Float64bits(f621)
+	k.State[12] = uint64(i623)
+	k.State[13] = uint64(i676)
+	k.State[14] = _math.Float64bits(f687)
+	k.State[15] = uint64(i688)
+	n917 = 3
+	k.Resume = n917
 	return
 L201:
-	n899 = 0
-	k.Resume = n899
+	n917 = 0
+	k.Resume = n917
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	f37 = _math.Float64frombits(k.State[4])
@@ -1464,136 +1477,140 @@ L201:
 	i65 = int64(k.State[7])
 	i71 = int64(k.State[8])
 	i77 = int64(k.State[9])
-	f477 = _math.Float64frombits(k.State[10])
-	f611 = _math.Float64frombits(k.State[11])
-	i613 = int64(k.State[12])
-	i666 = int64(k.State[13])
-	f677 = _math.Float64frombits(k.State[14])
-	i678 = int64(k.State[15])
+	f483 = _math.Float64frombits(k.State[10])
+	f621 = _math.Float64frombits(k.State[11])
+	i623 = int64(k.State[12])
+	i676 = int64(k.State[13])
+	f687 = _math.Float64frombits(k.State[14])
+	i688 = int64(k.State[15])
 	goto L156
 L161:
 	n9 = 14
 	m11 = -1
-	i13 = i678
-	i14 = i716
+	i13 = i688
+	i14 = i730
 	goto L1
 L148:
 
 	// insert (vector.go:181)
-	f671 = f665
-	if m617 == 0 {
+	f681 = f675
+	if m627 == 0 {
 		goto L152
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i673 = int64(_math.Float64bits(f665))
-	i675 = -9223372036854775808
-	i674 = i673 ^ i675
-	f676 = _math.Float64frombits(uint64(i674))
+	i683 = int64(_math.Float64bits(f675))
+	i685 = -9223372036854775808
+	i684 = i683 ^ i685
+	f686 = _math.Float64frombits(uint64(i684))
 
 	// insert (vector.go:183)
-	f37 = f665
-	i41 = i666
-	f671 = f676
+	f37 = f675
+	i41 = i676
+	f681 = f686
 	goto L151
 L152:
 L151:
 
 	// insert (vector.go:185)
-	f677 = f671
-
-	// post (overflow.go:28)
-	s679 = k.Self
-	i678 = int64(s679[n27+1376])
+	f687 = f681
 
 	// post (overflow.go:29)
-	s681 = k.Self
-	i680 = int64(s681[n27+1344])
-	if i678 == i680 {
+	s689 = k.Self
+	i688 = int64(s689[n27+1376])
+
+	// post (overflow.go:30)
+	s691 = k.Self
+	i690 = int64(s691[n27+1344])
+	if i688 == i690 {
 		goto L155
 	}
 L156:
 
-	// post (overflow.go:35)
-	i712 = 1
-	i711 = i678 + i712
-	s714 = k.Self
-	i713 = int64(s714[n27+1328])
-	i715 = int64(uint64(i713) >> (3 & 63))
-	s717 = k.Self
-	i716 = int64(s717[n27+1344])
-	if !(_below(i678, i716)) {
+	// post (overflow.go:36)
+	i726 = 1
+	i725 = i688 + i726
+	s728 = k.Self
+	i727 = int64(s728[n27+1328])
+	i729 = int64(uint64(i727) >> (3 & 63))
+	s731 = k.Self
+	i730 = int64(s731[n27+1344])
+	if !(_below(i688, i730)) {
 		goto L161
 	}
-	i720 = i678 << (1 & 63)
-	i721 = i715 + i720
-	i722 = int64(_math.Float64bits(f677))
-	m723 = -1
-	if m723 != 0 {
-		_rt.Poke[uint64](8*(i721), i722)
+	i734 = i688 << (1 & 63)
+	i735 = i729 + i734
+	i736 = int64(_math.Float64bits(f687))
+	m737 = -1
+	if m737 != 0 {
+		_rt.Poke[uint64](8*(i735), i736)
 	}
-	m725 = -1
-	if m725 != 0 {
-		_rt.Poke[uint64](8*(i721+1), i666)
+	m739 = -1
+	if m739 != 0 {
+		_rt.Poke[uint64](8*(i735+1), i676)
 	}
-	s729 = k.Self
-	s729[n27+1376] = uint64(i711)
+	s743 = k.Self
+	s743[n27+1376] = uint64(i725)
 	goto L149
 L171:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n9 = 13
 	m11 = -1
-	i13 = i745
+	i13 = i759
 	i14 = 0
 	goto L1
 L168:
 
-	// post (overflow.go:30)
-	s751 = k.Self
-	i750 = int64(s751[n27+1424])
+	// post (overflow.go:31)
+	s765 = k.Self
+	i764 = int64(s765[n27+1424])
 
-	// mostOps (grow.go:38)
-	i752 = i750 << (2 & 63)
+	// mostOps (limit.go:27)
+	i767 = 1048576
+	m766 = _truth(i767 < i764)
+	i769 = 1048576
+	i768 = _blend(m766, i764, i769)
+	i770 = i768 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i745 < i752) {
+	// post (overflow.go:31)
+	if !(i759 < i770) {
 		goto L171
 	}
 
-	// post (overflow.go:33)
-	i754 = i745 << (1 & 63)
-	i756 = 8
-	m755 = _truth(i756 < i754)
-	i758 = 8
-	i757 = _blend(m755, i754, i758)
-	s759 = k.Request
-	n760 = 0
-	s759[n760] = uint64(n15)
-	m762 = -1
-	n761 = m762 & 1
-	s763 = k.Request
-	n764 = 0
-	s763[n764+1] = uint64(n761)
-	n765 = 16
-	s766 = k.Request
-	n767 = 0
-	s766[n767+2] = uint64(n765)
-	n768 = 1
-	s769 = k.Request
-	n770 = 0
-	s769[n770+3] = uint64(n768)
-	i771 = 83
-	s772 = k.Request
-	n773 = 0
-	s772[n773+16] = uint64(i771)
-	s774 = k.Request
-	n775 = 0
-	s774[n775+32] = uint64(i757)
-	n776 = 2
-	k.Exit = _rt.Reason(n776)
+	// post (overflow.go:34)
+	i772 = i759 << (1 & 63)
+	i774 = 8
+	m773 = _truth(i774 < i772)
+	i776 = 8
+	i775 = _blend(m773, i772, i776)
+	s777 = k.Request
+	n778 = 0
+	s777[n778] = uint64(n15)
+	m780 = -1
+	n779 = m780 & 1
+	s781 = k.Request
+	n782 = 0
+	s781[n782+1] = uint64(n779)
+	n783 = 16
+	s784 = k.Request
+	n785 = 0
+	s784[n785+2] = uint64(n783)
+	n786 = 1
+	s787 = k.Request
+	n788 = 0
+	s787[n788+3] = uint64(n786)
+	i789 = 83
+	s790 = k.Request
+	n791 = 0
+	s790[n791+16] = uint64(i789)
+	s792 = k.Request
+	n793 = 0
+	s792[n793+32] = uint64(i775)
+	n794 = 2
+	k.Exit = _rt.Reason(n794)
 	k.State[2] = uint64(n15)
 	k.State[3] = uint64(n27)
 	k.State[4] = uint64(i41)
@@ -1601,17 +1618,17 @@ L168:
 	k.State[6] = uint64(i65)
 	k.State[7] = uint64(i71)
 	k.State[8] = uint64(i77)
-	k.State[9] = _math.Float64bits(f477)
-	k.State[10] = _math.Float64bits(f611)
-	k.State[11] = uint64(i613)
-	k.State[12] = _math.Float64bits(f742)
-	k.State[13] = uint64(i745)
-	n899 = 4
-	k.Resume = n899
+	k.State[9] = _math.Float64bits(f483)
+	k.State[10] = _math.Float64bits(f621)
+	k.State[11] = uint64(i623)
+	k.State[12] = _math.Float64bits(f756)
+	k.State[13] = uint64(i759)
+	n917 = 4
+	k.Resume = n917
 	return
 L202:
-	n899 = 0
-	k.Resume = n899
+	n917 = 0
+	k.Resume = n917
 	n15 = int64(k.State[2])
 	n27 = int64(k.State[3])
 	i41 = int64(k.State[4])
@@ -1619,84 +1636,84 @@ L202:
 	i65 = int64(k.State[6])
 	i71 = int64(k.State[7])
 	i77 = int64(k.State[8])
-	f477 = _math.Float64frombits(k.State[9])
-	f611 = _math.Float64frombits(k.State[10])
-	i613 = int64(k.State[11])
-	f742 = _math.Float64frombits(k.State[12])
-	i745 = int64(k.State[13])
+	f483 = _math.Float64frombits(k.State[9])
+	f621 = _math.Float64frombits(k.State[10])
+	i623 = int64(k.State[11])
+	f756 = _math.Float64frombits(k.State[12])
+	i759 = int64(k.State[13])
 	goto L169
 L174:
 	n9 = 14
 	m11 = -1
-	i13 = i745
-	i14 = i782
+	i13 = i759
+	i14 = i800
 	goto L1
 L165:
 
-	// post (overflow.go:28)
-	s746 = k.Self
-	i745 = int64(s746[n27+1376])
-
 	// post (overflow.go:29)
-	s748 = k.Self
-	i747 = int64(s748[n27+1344])
-	if i745 == i747 {
+	s760 = k.Self
+	i759 = int64(s760[n27+1376])
+
+	// post (overflow.go:30)
+	s762 = k.Self
+	i761 = int64(s762[n27+1344])
+	if i759 == i761 {
 		goto L168
 	}
 L169:
 
-	// post (overflow.go:35)
-	i778 = 1
-	i777 = i745 + i778
-	s780 = k.Self
-	i779 = int64(s780[n27+1328])
-	i781 = int64(uint64(i779) >> (3 & 63))
-	s783 = k.Self
-	i782 = int64(s783[n27+1344])
-	if !(_below(i745, i782)) {
+	// post (overflow.go:36)
+	i796 = 1
+	i795 = i759 + i796
+	s798 = k.Self
+	i797 = int64(s798[n27+1328])
+	i799 = int64(uint64(i797) >> (3 & 63))
+	s801 = k.Self
+	i800 = int64(s801[n27+1344])
+	if !(_below(i759, i800)) {
 		goto L174
 	}
-	i785 = i745 << (1 & 63)
-	i786 = i781 + i785
-	i787 = int64(_math.Float64bits(f477))
-	m788 = -1
-	if m788 != 0 {
-		_rt.Poke[uint64](8*(i786), i787)
+	i803 = i759 << (1 & 63)
+	i804 = i799 + i803
+	i805 = int64(_math.Float64bits(f483))
+	m806 = -1
+	if m806 != 0 {
+		_rt.Poke[uint64](8*(i804), i805)
 	}
-	i790 = 2199023255552
-	m791 = -1
-	if m791 != 0 {
-		_rt.Poke[uint64](8*(i786+1), i790)
+	i808 = 2199023255552
+	m809 = -1
+	if m809 != 0 {
+		_rt.Poke[uint64](8*(i804+1), i808)
 	}
-	s795 = k.Self
-	s795[n27+1376] = uint64(i777)
+	s813 = k.Self
+	s813[n27+1376] = uint64(i795)
 
 	// SettleStart (vector.go:104)
-	f732 = _math.Float64frombits(0x7ff0000000000000)
-	i734 = 0
+	f746 = _math.Float64frombits(0x7ff0000000000000)
+	i748 = 0
 	goto L166
 L184:
 	n9 = 15
 	m11 = -1
-	i814 = n810
-	i13 = i814
+	i832 = n828
+	i13 = i832
 	i14 = 33
 	goto L1
 L191:
 	n9 = 16
 	m11 = -1
-	i834 = n808
-	i13 = i834
+	i852 = n826
+	i13 = i852
 	i14 = 33
 	goto L1
 L198:
-	if n899 == 1 {
+	if n917 == 1 {
 		goto L199
 	}
-	if n899 == 2 {
+	if n917 == 2 {
 		goto L200
 	}
-	if n899 == 3 {
+	if n917 == 3 {
 		goto L201
 	}
 	goto L202
@@ -1706,20 +1723,20 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var s22, s31, s39, s46, s48, s55, s61, s63, s70, s76, s79, s82, s84, s87, s90, s93 []uint64
 	var s96, s102, s108, s114, s120, s122, s128, s134, s140, s146, s148, s154, s160, s166, s172, s174 []uint64
 	var s181, s188, s195, s202, s209, s216, s223, s230, s237, s244, s251, s258, s265, s272, s279, s286 []uint64
-	var s308, s438, s441, s458, s461, s483, s485, s488, s499, s503, s507, s510, s515, s517, s523, s527 []uint64
-	var s538, s759, s762, s779, s782, s803, s805, s808, s817, s821, s824, s827, s830, s832, s838, s841 []uint64
-	var s852, s902, s906, s909, s912, s914, s916, s925, s937, s948, s956, s1272, s1275, s1292, s1295, s1316 []uint64
-	var s1318, s1321, s1330, s1334, s1337, s1340, s1343, s1345, s1351, s1354, s1366, s1462, s1465, s1482, s1485, s1506 []uint64
-	var s1508, s1511, s1520, s1524, s1527, s1530, s1533, s1535, s1541, s1544, s1556, s1639, s1641, s1644, s1653, s1657 []uint64
-	var s1660, s1663, s1666, s1668, s1674, s1677, s1688, s1692, s1696, s1698, s1701, s1711, s1744, s1747, s1755, s1759 []uint64
-	var s1762, s1765, s1768, s1770, s1776, s1779, s1790, s1797, s1799, s1802, s1810, s1814, s1817, s1820, s1823, s1825 []uint64
-	var s1831, s1834, s1845, s1847, s1849, s1855, s1882, s2188, s2194, s2203, s2212, s2214, s2219, s2222, s2224, s2248 []uint64
-	var s2253, s2255, s2269, s2274, s2279, s2282, s2289, s2304, s2307, s2439, s2441, s2443, s2445, s2447, s2449, s2451 []uint64
-	var s2453, s2562, s2564, s2566, s2568, s2570, s2572, s2574, s2576, s2703, s2706, s2709, s2712, s2715, s2718, s2721 []uint64
-	var s2724, s2727, s2730, s2733, s2736, s2739, s2742, s2745, s2748, s2751, s2754, s2756, s2758, s2855, s2859, s2862 []uint64
-	var s2866, s2869, s2873, s2876, s2880, s2884, s2888, s2892, s2895, s2898, s2901, s2904, s2907, s2910, s2913, s2916 []uint64
-	var s2919, s2922, s2925, s2928, s2932, s2936, s2940, s2944, s2948, s2952, s2956, s2960, s2964, s2968, s2972, s2976 []uint64
-	var s2980, s2984, s2988, s2992, s2996 []uint64
+	var s308, s438, s441, s458, s461, s483, s485, s488, s505, s509, s513, s516, s521, s523, s529, s533 []uint64
+	var s544, s765, s768, s785, s788, s809, s811, s814, s827, s831, s834, s837, s840, s842, s848, s851 []uint64
+	var s862, s910, s914, s917, s920, s922, s924, s933, s945, s956, s964, s1280, s1283, s1300, s1303, s1324 []uint64
+	var s1326, s1329, s1342, s1346, s1349, s1352, s1355, s1357, s1363, s1366, s1378, s1474, s1477, s1494, s1497, s1518 []uint64
+	var s1520, s1523, s1536, s1540, s1543, s1546, s1549, s1551, s1557, s1560, s1572, s1655, s1657, s1660, s1673, s1677 []uint64
+	var s1680, s1683, s1686, s1688, s1694, s1697, s1708, s1712, s1716, s1718, s1721, s1731, s1764, s1767, s1779, s1783 []uint64
+	var s1786, s1789, s1792, s1794, s1800, s1803, s1814, s1821, s1823, s1826, s1838, s1842, s1845, s1848, s1851, s1853 []uint64
+	var s1859, s1862, s1873, s1875, s1877, s1883, s1910, s2216, s2222, s2231, s2240, s2242, s2247, s2250, s2253, s2276 []uint64
+	var s2281, s2283, s2297, s2302, s2307, s2310, s2317, s2332, s2335, s2467, s2469, s2471, s2473, s2475, s2477, s2479 []uint64
+	var s2481, s2590, s2592, s2594, s2596, s2598, s2600, s2602, s2604, s2731, s2734, s2737, s2740, s2743, s2746, s2749 []uint64
+	var s2752, s2755, s2758, s2761, s2764, s2767, s2770, s2773, s2776, s2779, s2782, s2784, s2786, s2883, s2887, s2890 []uint64
+	var s2894, s2897, s2901, s2904, s2908, s2912, s2916, s2920, s2923, s2926, s2929, s2932, s2935, s2938, s2941, s2944 []uint64
+	var s2947, s2950, s2953, s2956, s2960, s2964, s2968, s2972, s2976, s2980, s2984, s2988, s2992, s2996, s3000, s3004 []uint64
+	var s3008, s3012, s3016, s3020, s3024 []uint64
 	var n10, m12, i14, i15, i16, n17, n20, n21, n23, m24, n26, n27, n28, n29, i30, i38 int64
 	var i45, i47, i54, i56, i60, i62, i69, i71, i75, i78, i81, i83, i86, i89, i92, i95 int64
 	var i97, i101, i103, i107, i109, i113, i115, i119, i121, i123, i127, i129, i133, i135, i139, i141 int64
@@ -1729,105 +1746,106 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var i357, i358, i359, i362, i363, i364, i365, i366, i367, i370, i371, i372, i375, i376, i377, i380 int64
 	var i381, i382, i383, i384, n386, n389, i390, i394, i398, i399, i401, m406, i411, n416, n419, i429 int64
 	var n431, n435, n436, i437, i440, i446, i452, i454, i455, n465, i469, i476, i478, i479, i482, i484 int64
-	var i487, i489, i492, m495, i496, i497, i498, n500, n501, m502, n504, n506, n508, n509, n511, i514 int64
-	var n516, n518, n519, i520, i521, i522, i525, i526, i529, i530, i531, m532, m534, i540, n541, i553 int64
-	var i555, i556, i557, i559, i560, i561, i562, i563, m570, m571, m572, i573, i574, i575, i576, i577 int64
-	var i578, i579, i580, i581, i582, i583, i584, i585, i586, i587, i588, i591, i594, i595, m600, i601 int64
-	var i602, i603, i604, i605, i606, i607, i608, m609, i610, m613, m614, m615, i616, i618, i619, i620 int64
-	var i622, i623, i624, i625, i626, i627, i628, i629, i630, i631, i632, i633, i634, i637, i640, i641 int64
-	var i644, i647, i648, i655, i656, i659, i660, i713, i714, i715, i716, i717, i720, i722, i726, m729 int64
-	var i734, n739, n742, i751, n753, n756, n757, i758, i761, i767, i773, i775, i776, n786, i790, i797 int64
-	var i798, i799, i802, i804, i807, i809, i812, m813, i814, i815, i816, n818, n819, m820, n822, n823 int64
-	var n825, n826, n828, i829, n831, n833, n834, i835, i836, i837, i839, i840, i843, i844, i845, m846 int64
-	var m848, i854, i858, i861, i862, i863, i864, i865, i866, i867, i868, i869, i870, i871, i872, i873 int64
-	var i874, i875, i876, i877, i878, i879, i880, i881, i882, i883, m885, i886, i887, i893, i896, m898 int64
-	var i899, i900, i901, n903, n904, m905, n907, n908, n910, n911, n913, n915, n917, n918, i919, i920 int64
-	var i921, i922, i923, i924, i926, i930, i931, i932, i933, i934, i935, i936, i939, i941, i942, i943 int64
-	var i944, i945, i946, i947, i949, i950, i951, i952, i953, i954, i955, i959, i960, i961, m964, i965 int64
-	var m966, i967, i968, i969, i970, i972, i973, m974, i976, m977, m979, m981, i983, i984, i985, i986 int64
-	var i987, i988, i989, i990, i991, i992, i993, i994, i995, i996, i997, i998, i999, i1000, i1001, i1002 int64
-	var i1003, m1005, m1006, i1007, i1009, i1010, i1011, i1012, i1013, i1018, i1026, i1027, i1035, i1038, i1039, i1040 int64
-	var i1041, i1042, i1043, i1044, i1045, i1046, i1047, i1048, i1049, m1058, m1060, m1062, m1063, m1064, m1065, i1066 int64
-	var i1079, i1080, i1084, i1085, i1087, i1088, i1089, i1090, i1091, i1092, i1093, i1094, i1095, i1096, i1097, i1098 int64
-	var i1099, i1100, i1101, i1102, i1103, i1112, i1113, i1114, i1115, i1116, i1117, i1118, i1119, i1120, i1121, i1122 int64
-	var i1123, i1124, i1127, i1128, i1129, i1130, i1133, i1134, i1170, i1176, i1177, i1178, i1179, i1180, i1181, i1182 int64
-	var i1183, i1184, i1185, i1186, i1187, i1188, i1189, i1190, i1191, i1192, i1193, m1195, m1196, i1197, i1198, m1203 int64
-	var m1204, m1205, i1210, i1226, i1228, i1229, i1231, i1236, i1237, i1239, m1242, i1247, n1252, n1255, i1264, n1266 int64
-	var n1269, n1270, i1271, i1274, i1280, i1286, i1288, i1289, n1299, i1303, i1310, i1311, i1312, i1315, i1317, i1320 int64
-	var i1322, i1325, m1326, i1327, i1328, i1329, n1331, n1332, m1333, n1335, n1336, n1338, n1339, n1341, i1342, n1344 int64
-	var n1346, n1347, i1348, i1349, i1350, i1352, i1353, i1357, i1358, i1359, m1360, m1362, i1368, i1371, m1377, m1378 int64
-	var m1379, i1384, i1398, m1399, m1403, i1406, i1407, i1408, i1409, i1410, i1411, m1413, m1414, i1416, i1418, i1419 int64
-	var i1420, i1422, i1426, i1427, i1429, m1432, i1437, n1442, n1445, i1454, n1456, n1459, n1460, i1461, i1464, i1470 int64
-	var i1476, i1478, i1479, n1489, i1493, i1500, i1501, i1502, i1505, i1507, i1510, i1512, i1515, m1516, i1517, i1518 int64
-	var i1519, n1521, n1522, m1523, n1525, n1526, n1528, n1529, n1531, i1532, n1534, n1536, n1537, i1538, i1539, i1540 int64
-	var i1542, i1543, i1547, i1548, i1549, m1550, m1552, i1558, i1560, i1567, i1575, m1576, m1578, m1579, i1584, n1589 int64
-	var n1592, i1599, n1600, n1602, n1603, i1604, i1606, i1611, i1617, i1619, i1620, n1624, i1627, i1633, i1634, i1635 int64
-	var i1638, i1640, i1643, i1645, i1648, m1649, i1650, i1651, i1652, n1654, n1655, m1656, n1658, n1659, n1661, n1662 int64
-	var n1664, i1665, n1667, n1669, n1670, i1671, i1672, i1673, i1675, i1676, i1679, i1680, i1681, m1682, m1684, i1691 int64
-	var i1693, i1694, i1695, i1697, i1699, i1700, m1702, i1703, m1704, m1705, m1709, i1710, m1713, m1715, m1716, i1718 int64
-	var i1723, m1727, m1730, m1731, i1732, m1734, m1736, m1737, m1738, i1740, i1743, i1746, i1748, i1750, m1751, i1752 int64
-	var i1753, i1754, n1756, n1757, m1758, n1760, n1761, n1763, n1764, n1766, i1767, n1769, n1771, n1772, i1773, i1774 int64
-	var i1775, i1777, i1778, i1781, i1782, i1783, m1784, m1786, i1791, i1793, i1796, i1798, i1801, i1803, i1805, m1806 int64
-	var i1807, i1808, i1809, n1811, n1812, m1813, n1815, n1816, n1818, n1819, n1821, i1822, n1824, n1826, n1827, i1828 int64
-	var i1829, i1830, i1832, i1833, i1836, i1837, i1838, m1839, m1841, i1846, i1848, i1853, i1854, i1856, i1862, i1863 int64
-	var n1865, n1868, i1869, i1870, i1876, i1881, i1883, i1884, i1887, n1888, i1889, i1890, i1891, m1892, i1895, i1897 int64
-	var i1898, i1899, i1900, m1902, i1903, i1904, i1905, i1906, i1907, i1908, i1909, i1912, i1913, i1914, i1915, i1916 int64
-	var i1919, i1923, i1927, i1933, i1934, i1935, i1937, i1941, i1942, i1943, i1944, i1947, i1948, i1949, i1950, i1953 int64
-	var i1954, i1955, i1958, i1959, i1960, i1961, i1962, i1965, i1966, i1967, i1968, i1969, i1970, i1974, i1975, i1976 int64
-	var i1977, i1979, i1980, i1981, i1982, i1985, i1986, i1990, i1991, m1992, i1993, i1994, i1995, i1999, i2003, i2004 int64
-	var m2005, i2006, i2007, i2008, i2009, i2013, i2017, i2018, m2019, i2020, i2021, i2022, i2026, i2030, i2031, m2032 int64
-	var i2033, i2034, i2035, i2039, i2043, i2044, m2045, i2046, i2047, i2048, i2052, i2056, i2057, m2058, i2059, i2060 int64
-	var i2061, i2065, i2069, i2070, m2071, i2072, i2073, i2074, i2078, i2082, i2083, m2084, i2085, i2086, i2087, i2091 int64
-	var i2095, i2096, i2097, i2101, i2105, i2106, i2109, i2110, i2111, i2112, i2113, i2114, i2115, i2118, i2119, i2120 int64
-	var i2121, i2122, i2123, i2124, i2129, i2130, i2132, i2147, i2148, i2161, i2162, i2163, i2168, i2169, m2170, i2171 int64
-	var i2175, i2179, i2180, n2183, i2187, m2192, i2193, m2195, i2196, m2197, m2201, i2202, i2204, i2205, m2208, m2209 int64
-	var m2210, i2211, i2213, i2215, i2216, i2218, i2220, i2221, i2223, i2225, i2227, i2228, m2229, i2232, i2233, i2237 int64
-	var i2241, i2247, i2249, i2250, i2254, i2256, i2257, i2258, i2259, i2260, i2261, i2262, i2263, i2264, i2265, i2266 int64
-	var i2267, i2268, i2270, i2271, i2272, i2273, i2275, i2276, i2283, m2284, i2286, i2287, i2288, i2290, i2291, i2295 int64
-	var i2299, i2303, i2305, i2306, i2308, i2310, i2311, i2312, i2313, i2314, i2315, i2318, i2319, i2320, i2321, i2322 int64
-	var m2323, i2325, i2326, i2327, i2328, i2329, i2330, i2331, i2332, i2336, i2340, i2344, i2348, i2352, i2356, i2360 int64
-	var i2365, i2367, i2369, i2371, i2372, i2373, i2374, i2375, i2380, i2381, m2382, i2383, i2387, i2391, i2392, i2393 int64
-	var i2394, i2395, i2396, i2397, i2402, i2403, m2404, i2405, i2409, i2413, i2414, i2415, i2420, i2421, m2422, i2423 int64
-	var i2427, i2431, i2432, i2433, i2434, i2435, i2436, i2437, i2438, i2440, i2442, i2444, i2446, i2448, i2450, i2452 int64
-	var i2454, i2458, i2462, i2466, i2470, i2474, i2478, i2482, m2486, i2487, m2488, i2489, m2490, i2491, m2492, i2493 int64
-	var i2494, i2495, i2496, i2497, i2498, i2503, i2504, i2505, m2506, i2507, i2511, i2515, i2516, i2517, i2518, i2519 int64
-	var i2520, i2521, i2526, i2527, i2528, m2529, i2530, i2534, i2538, i2539, i2540, i2545, i2546, i2547, m2548, i2549 int64
-	var i2553, i2557, i2558, i2559, i2560, i2561, i2563, i2565, i2567, i2569, i2571, i2573, i2575, i2577, i2581, i2585 int64
-	var i2589, i2593, i2597, i2601, i2605, m2609, i2610, m2611, i2612, m2613, i2614, m2615, i2616, i2617, i2618, i2619 int64
-	var i2620, i2621, i2626, i2627, i2628, m2629, i2630, i2634, i2638, i2639, i2640, i2641, i2642, i2643, i2644, i2649 int64
-	var i2650, i2651, m2652, i2653, i2657, i2661, i2662, i2663, i2668, i2669, i2670, m2671, i2672, i2676, i2680, i2681 int64
-	var i2682, i2687, i2688, i2689, m2690, i2691, i2695, i2699, i2700, i2755, i2757, i2759, i2760, i2762, i2763, i2764 int64
-	var i2765, i2767, n2774, n2777, n2779, i2783, n2784, n2786, n2787, i2788, i2790, i2795, m2800, i2803, n2804, i2807 int64
-	var i2808, n2809, n2810, n2813, i2815, i2816, i2820, i2822, i2823, i2824, i2825, i2826, i2827, i2828, i2829, i2830 int64
-	var i2831, i2832, i2833, i2834, i2852, i2856, i2863, i2870, i2879, i2883, i2887, i2891, i2929, i2933, i2937, i2941 int64
-	var i2945, i2949, i2953, i2957, i2961, i2965, i2969, i2973, i2977, i2981, i2985, i2989, i2993, n2997, n2998, n2999 int64
-	var n3000, n3001, n3002, n3003, n3004, n3005, n3006, n3007, n3008, n3009, n3010, n3011, n3012, n3013, n3014, n3015 int64
-	var n3017 int64
+	var i487, m491, i492, i493, i494, i495, i498, m501, i502, i503, i504, n506, n507, m508, n510, n512 int64
+	var n514, n515, n517, i520, n522, n524, n525, i526, i527, i528, i531, i532, i535, i536, i537, m538 int64
+	var m540, i546, n547, i559, i561, i562, i563, i565, i566, i567, i568, i569, m576, m577, m578, i579 int64
+	var i580, i581, i582, i583, i584, i585, i586, i587, i588, i589, i590, i591, i592, i593, i594, i597 int64
+	var i600, i601, m606, i607, i608, i609, i610, i611, i612, i613, i614, m615, i616, m619, m620, m621 int64
+	var i622, i624, i625, i626, i628, i629, i630, i631, i632, i633, i634, i635, i636, i637, i638, i639 int64
+	var i640, i643, i646, i647, i650, i653, i654, i661, i662, i665, i666, i719, i720, i721, i722, i723 int64
+	var i726, i728, i732, m735, i740, n745, n748, i757, n759, n762, n763, i764, i767, i773, i779, i781 int64
+	var i782, n792, i796, i803, i804, i805, i808, i810, i813, m815, i816, i817, i818, i819, i822, m823 int64
+	var i824, i825, i826, n828, n829, m830, n832, n833, n835, n836, n838, i839, n841, n843, n844, i845 int64
+	var i846, i847, i849, i850, i853, i854, i855, m856, m858, i864, i868, i871, i872, i873, i874, i875 int64
+	var i876, i877, i878, i879, i880, i881, i882, i883, i884, i885, i886, i887, i888, i889, i890, i891 int64
+	var i892, i893, m895, i896, i897, i901, i904, m906, i907, i908, i909, n911, n912, m913, n915, n916 int64
+	var n918, n919, n921, n923, n925, n926, i927, i928, i929, i930, i931, i932, i934, i938, i939, i940 int64
+	var i941, i942, i943, i944, i947, i949, i950, i951, i952, i953, i954, i955, i957, i958, i959, i960 int64
+	var i961, i962, i963, i967, i968, i969, m972, i973, m974, i975, i976, i977, i978, i980, i981, m982 int64
+	var i984, m985, m987, m989, i991, i992, i993, i994, i995, i996, i997, i998, i999, i1000, i1001, i1002 int64
+	var i1003, i1004, i1005, i1006, i1007, i1008, i1009, i1010, i1011, m1013, m1014, i1015, i1017, i1018, i1019, i1020 int64
+	var i1021, i1026, i1034, i1035, i1043, i1046, i1047, i1048, i1049, i1050, i1051, i1052, i1053, i1054, i1055, i1056 int64
+	var i1057, m1066, m1068, m1070, m1071, m1072, m1073, i1074, i1087, i1088, i1092, i1093, i1095, i1096, i1097, i1098 int64
+	var i1099, i1100, i1101, i1102, i1103, i1104, i1105, i1106, i1107, i1108, i1109, i1110, i1111, i1120, i1121, i1122 int64
+	var i1123, i1124, i1125, i1126, i1127, i1128, i1129, i1130, i1131, i1132, i1135, i1136, i1137, i1138, i1141, i1142 int64
+	var i1178, i1184, i1185, i1186, i1187, i1188, i1189, i1190, i1191, i1192, i1193, i1194, i1195, i1196, i1197, i1198 int64
+	var i1199, i1200, i1201, m1203, m1204, i1205, i1206, m1211, m1212, m1213, i1218, i1234, i1236, i1237, i1239, i1244 int64
+	var i1245, i1247, m1250, i1255, n1260, n1263, i1272, n1274, n1277, n1278, i1279, i1282, i1288, i1294, i1296, i1297 int64
+	var n1307, i1311, i1318, i1319, i1320, i1323, i1325, i1328, m1330, i1331, i1332, i1333, i1334, i1337, m1338, i1339 int64
+	var i1340, i1341, n1343, n1344, m1345, n1347, n1348, n1350, n1351, n1353, i1354, n1356, n1358, n1359, i1360, i1361 int64
+	var i1362, i1364, i1365, i1369, i1370, i1371, m1372, m1374, i1380, i1383, m1389, m1390, m1391, i1396, i1410, m1411 int64
+	var m1415, i1418, i1419, i1420, i1421, i1422, i1423, m1425, m1426, i1428, i1430, i1431, i1432, i1434, i1438, i1439 int64
+	var i1441, m1444, i1449, n1454, n1457, i1466, n1468, n1471, n1472, i1473, i1476, i1482, i1488, i1490, i1491, n1501 int64
+	var i1505, i1512, i1513, i1514, i1517, i1519, i1522, m1524, i1525, i1526, i1527, i1528, i1531, m1532, i1533, i1534 int64
+	var i1535, n1537, n1538, m1539, n1541, n1542, n1544, n1545, n1547, i1548, n1550, n1552, n1553, i1554, i1555, i1556 int64
+	var i1558, i1559, i1563, i1564, i1565, m1566, m1568, i1574, i1576, i1583, i1591, m1592, m1594, m1595, i1600, n1605 int64
+	var n1608, i1615, n1616, n1618, n1619, i1620, i1622, i1627, i1633, i1635, i1636, n1640, i1643, i1649, i1650, i1651 int64
+	var i1654, i1656, i1659, m1661, i1662, i1663, i1664, i1665, i1668, m1669, i1670, i1671, i1672, n1674, n1675, m1676 int64
+	var n1678, n1679, n1681, n1682, n1684, i1685, n1687, n1689, n1690, i1691, i1692, i1693, i1695, i1696, i1699, i1700 int64
+	var i1701, m1702, m1704, i1711, i1713, i1714, i1715, i1717, i1719, i1720, m1722, i1723, m1724, m1725, m1729, i1730 int64
+	var m1733, m1735, m1736, i1738, i1743, m1747, m1750, m1751, i1752, m1754, m1756, m1757, m1758, i1760, i1763, i1766 int64
+	var m1768, i1769, i1770, i1771, i1772, i1774, m1775, i1776, i1777, i1778, n1780, n1781, m1782, n1784, n1785, n1787 int64
+	var n1788, n1790, i1791, n1793, n1795, n1796, i1797, i1798, i1799, i1801, i1802, i1805, i1806, i1807, m1808, m1810 int64
+	var i1815, i1817, i1820, i1822, i1825, m1827, i1828, i1829, i1830, i1831, i1833, m1834, i1835, i1836, i1837, n1839 int64
+	var n1840, m1841, n1843, n1844, n1846, n1847, n1849, i1850, n1852, n1854, n1855, i1856, i1857, i1858, i1860, i1861 int64
+	var i1864, i1865, i1866, m1867, m1869, i1874, i1876, i1881, i1882, i1884, i1890, i1891, n1893, n1896, i1897, i1898 int64
+	var i1904, i1909, i1911, i1912, i1915, n1916, i1917, i1918, i1919, m1920, i1923, i1925, i1926, i1927, i1928, m1930 int64
+	var i1931, i1932, i1933, i1934, i1935, i1936, i1937, i1940, i1941, i1942, i1943, i1944, i1947, i1951, i1955, i1961 int64
+	var i1962, i1963, i1965, i1969, i1970, i1971, i1972, i1975, i1976, i1977, i1978, i1981, i1982, i1983, i1986, i1987 int64
+	var i1988, i1989, i1990, i1993, i1994, i1995, i1996, i1997, i1998, i2002, i2003, i2004, i2005, i2007, i2008, i2009 int64
+	var i2010, i2013, i2014, i2018, i2019, m2020, i2021, i2022, i2023, i2027, i2031, i2032, m2033, i2034, i2035, i2036 int64
+	var i2037, i2041, i2045, i2046, m2047, i2048, i2049, i2050, i2054, i2058, i2059, m2060, i2061, i2062, i2063, i2067 int64
+	var i2071, i2072, m2073, i2074, i2075, i2076, i2080, i2084, i2085, m2086, i2087, i2088, i2089, i2093, i2097, i2098 int64
+	var m2099, i2100, i2101, i2102, i2106, i2110, i2111, m2112, i2113, i2114, i2115, i2119, i2123, i2124, i2125, i2129 int64
+	var i2133, i2134, i2137, i2138, i2139, i2140, i2141, i2142, i2143, i2146, i2147, i2148, i2149, i2150, i2151, i2152 int64
+	var i2157, i2158, i2160, i2175, i2176, i2189, i2190, i2191, i2196, i2197, m2198, i2199, i2203, i2207, i2208, n2211 int64
+	var i2215, m2220, i2221, m2223, i2224, m2225, m2229, i2230, i2232, i2233, m2236, m2237, m2238, i2239, i2241, i2243 int64
+	var i2244, i2246, i2248, i2249, i2251, i2252, i2255, i2256, m2257, i2260, i2261, i2265, i2269, i2275, i2277, i2278 int64
+	var i2282, i2284, i2285, i2286, i2287, i2288, i2289, i2290, i2291, i2292, i2293, i2294, i2295, i2296, i2298, i2299 int64
+	var i2300, i2301, i2303, i2304, i2311, m2312, i2314, i2315, i2316, i2318, i2319, i2323, i2327, i2331, i2333, i2334 int64
+	var i2336, i2338, i2339, i2340, i2341, i2342, i2343, i2346, i2347, i2348, i2349, i2350, m2351, i2353, i2354, i2355 int64
+	var i2356, i2357, i2358, i2359, i2360, i2364, i2368, i2372, i2376, i2380, i2384, i2388, i2393, i2395, i2397, i2399 int64
+	var i2400, i2401, i2402, i2403, i2408, i2409, m2410, i2411, i2415, i2419, i2420, i2421, i2422, i2423, i2424, i2425 int64
+	var i2430, i2431, m2432, i2433, i2437, i2441, i2442, i2443, i2448, i2449, m2450, i2451, i2455, i2459, i2460, i2461 int64
+	var i2462, i2463, i2464, i2465, i2466, i2468, i2470, i2472, i2474, i2476, i2478, i2480, i2482, i2486, i2490, i2494 int64
+	var i2498, i2502, i2506, i2510, m2514, i2515, m2516, i2517, m2518, i2519, m2520, i2521, i2522, i2523, i2524, i2525 int64
+	var i2526, i2531, i2532, i2533, m2534, i2535, i2539, i2543, i2544, i2545, i2546, i2547, i2548, i2549, i2554, i2555 int64
+	var i2556, m2557, i2558, i2562, i2566, i2567, i2568, i2573, i2574, i2575, m2576, i2577, i2581, i2585, i2586, i2587 int64
+	var i2588, i2589, i2591, i2593, i2595, i2597, i2599, i2601, i2603, i2605, i2609, i2613, i2617, i2621, i2625, i2629 int64
+	var i2633, m2637, i2638, m2639, i2640, m2641, i2642, m2643, i2644, i2645, i2646, i2647, i2648, i2649, i2654, i2655 int64
+	var i2656, m2657, i2658, i2662, i2666, i2667, i2668, i2669, i2670, i2671, i2672, i2677, i2678, i2679, m2680, i2681 int64
+	var i2685, i2689, i2690, i2691, i2696, i2697, i2698, m2699, i2700, i2704, i2708, i2709, i2710, i2715, i2716, i2717 int64
+	var m2718, i2719, i2723, i2727, i2728, i2783, i2785, i2787, i2788, i2790, i2791, i2792, i2793, i2795, n2802, n2805 int64
+	var n2807, i2811, n2812, n2814, n2815, i2816, i2818, i2823, m2828, i2831, n2832, i2835, i2836, n2837, n2838, n2841 int64
+	var i2843, i2844, i2848, i2850, i2851, i2852, i2853, i2854, i2855, i2856, i2857, i2858, i2859, i2860, i2861, i2862 int64
+	var i2880, i2884, i2891, i2898, i2907, i2911, i2915, i2919, i2957, i2961, i2965, i2969, i2973, i2977, i2981, i2985 int64
+	var i2989, i2993, i2997, i3001, i3005, i3009, i3013, i3017, i3021, n3025, n3026, n3027, n3028, n3029, n3030, n3031 int64
+	var n3032, n3033, n3034, n3035, n3036, n3037, n3038, n3039, n3040, n3041, n3042, n3043, n3045 int64
 	var f32, f36, f40, f43, f49, f52, f64, f67, f77, f80, f85, f88, f91, f94, f175, f178 float64
 	var f182, f185, f189, f192, f196, f199, f203, f206, f210, f213, f217, f220, f224, f227, f231, f234 float64
 	var f238, f241, f245, f248, f252, f255, f259, f262, f266, f269, f273, f276, f280, f283, f287, f290 float64
 	var f309, f311, f314, f316, f329, f338, f392, f393, f400, f404, f405, f409, f439, f444, f451, f453 float64
-	var f463, f468, f471, f474, f480, f481, f539, f544, f545, f548, f565, f568, f596, f598, f599, f612 float64
-	var f621, f635, f636, f649, f651, f652, f661, f662, f663, f664, f665, f666, f668, f669, f671, f672 float64
-	var f674, f675, f677, f678, f679, f680, f682, f683, f685, f686, f688, f689, f690, f691, f692, f693 float64
-	var f695, f696, f697, f698, f699, f700, f702, f703, f704, f706, f707, f708, f709, f710, f711, f712 float64
-	var f721, f725, f728, f732, f760, f765, f772, f774, f784, f789, f792, f795, f800, f801, f853, f1014 float64
-	var f1015, f1016, f1020, f1021, f1022, f1023, f1024, f1033, f1053, f1057, f1061, f1070, f1071, f1072, f1073, f1074 float64
-	var f1075, f1076, f1077, f1078, f1081, f1082, f1083, f1086, f1104, f1105, f1108, f1111, f1125, f1126, f1131, f1132 float64
-	var f1135, f1136, f1137, f1138, f1139, f1140, f1141, f1142, f1143, f1144, f1145, f1146, f1147, f1148, f1149, f1150 float64
-	var f1151, f1152, f1153, f1154, f1155, f1156, f1157, f1158, f1159, f1160, f1161, f1162, f1163, f1164, f1165, f1166 float64
-	var f1167, f1168, f1172, f1173, f1199, f1200, f1201, f1202, f1206, f1207, f1209, f1212, f1214, f1216, f1217, f1218 float64
-	var f1219, f1220, f1221, f1222, f1223, f1224, f1230, f1238, f1241, f1245, f1273, f1278, f1285, f1287, f1297, f1302 float64
-	var f1305, f1308, f1313, f1314, f1367, f1369, f1370, f1373, f1374, f1375, f1376, f1380, f1381, f1383, f1385, f1387 float64
-	var f1389, f1390, f1391, f1392, f1393, f1394, f1395, f1396, f1397, f1412, f1415, f1421, f1428, f1431, f1435, f1463 float64
-	var f1468, f1475, f1477, f1487, f1492, f1495, f1498, f1503, f1504, f1557, f1561, f1563, f1564, f1565, f1569, f1570 float64
-	var f1571, f1572, f1573, f1574, f1577, f1582, f1605, f1609, f1616, f1618, f1626, f1631, f1636, f1637, f1689, f1712 float64
-	var f1714, f1717, f1721, f1728, f1729, f1733, f1735, f1739, f1742, f1792, f1795, f1852, f1861, f1874, f1894, f1896 float64
-	var f1901, f1932, f2206, f2207, f2217, f2231, f2246, f2761, f2766, f2770, f2789, f2793, f2799, f2806, f2817, f2818 float64
-	var f2819, f2821, f2835, f2836, f2837, f2838, f2839, f2840, f2841, f2842, f2843, f2844, f2845, f2846, f2847, f2848 float64
-	var f2849, f2850, f2851 float64
-	n3017 = k.Resume
-	if n3017 != 0 {
+	var f463, f468, f471, f474, f480, f481, f545, f550, f551, f554, f571, f574, f602, f604, f605, f618 float64
+	var f627, f641, f642, f655, f657, f658, f667, f668, f669, f670, f671, f672, f674, f675, f677, f678 float64
+	var f680, f681, f683, f684, f685, f686, f688, f689, f691, f692, f694, f695, f696, f697, f698, f699 float64
+	var f701, f702, f703, f704, f705, f706, f708, f709, f710, f712, f713, f714, f715, f716, f717, f718 float64
+	var f727, f731, f734, f738, f766, f771, f778, f780, f790, f795, f798, f801, f806, f807, f863, f1022 float64
+	var f1023, f1024, f1028, f1029, f1030, f1031, f1032, f1041, f1061, f1065, f1069, f1078, f1079, f1080, f1081, f1082 float64
+	var f1083, f1084, f1085, f1086, f1089, f1090, f1091, f1094, f1112, f1113, f1116, f1119, f1133, f1134, f1139, f1140 float64
+	var f1143, f1144, f1145, f1146, f1147, f1148, f1149, f1150, f1151, f1152, f1153, f1154, f1155, f1156, f1157, f1158 float64
+	var f1159, f1160, f1161, f1162, f1163, f1164, f1165, f1166, f1167, f1168, f1169, f1170, f1171, f1172, f1173, f1174 float64
+	var f1175, f1176, f1180, f1181, f1207, f1208, f1209, f1210, f1214, f1215, f1217, f1220, f1222, f1224, f1225, f1226 float64
+	var f1227, f1228, f1229, f1230, f1231, f1232, f1238, f1246, f1249, f1253, f1281, f1286, f1293, f1295, f1305, f1310 float64
+	var f1313, f1316, f1321, f1322, f1379, f1381, f1382, f1385, f1386, f1387, f1388, f1392, f1393, f1395, f1397, f1399 float64
+	var f1401, f1402, f1403, f1404, f1405, f1406, f1407, f1408, f1409, f1424, f1427, f1433, f1440, f1443, f1447, f1475 float64
+	var f1480, f1487, f1489, f1499, f1504, f1507, f1510, f1515, f1516, f1573, f1577, f1579, f1580, f1581, f1585, f1586 float64
+	var f1587, f1588, f1589, f1590, f1593, f1598, f1621, f1625, f1632, f1634, f1642, f1647, f1652, f1653, f1709, f1732 float64
+	var f1734, f1737, f1741, f1748, f1749, f1753, f1755, f1759, f1762, f1816, f1819, f1880, f1889, f1902, f1922, f1924 float64
+	var f1929, f1960, f2234, f2235, f2245, f2259, f2274, f2789, f2794, f2798, f2817, f2821, f2827, f2834, f2845, f2846 float64
+	var f2847, f2849, f2863, f2864, f2865, f2866, f2867, f2868, f2869, f2870, f2871, f2872, f2873, f2874, f2875, f2876 float64
+	var f2877, f2878, f2879 float64
+	n3045 = k.Resume
+	if n3045 != 0 {
 		goto L792
 	}
 	n17 = 0
@@ -2021,36 +2039,36 @@ L2:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f545 = 1
-	i553 = 30
-	i560 = 0
-	i595 = 4607182418800017408
-	f599 = 0.9999999999999999
-	m609 = -1
-	i620 = -9223372036854775808
-	i641 = 2638147582215219
-	i648 = 4841369599423283200
-	f652 = 4.503599627371519e+15
-	i656 = 4503599627370495
-	i660 = 4604544271217802189
-	f669 = 0.3999999999941664
-	f672 = 0.6666666666666734
-	f675 = 0.2222219860507195
-	f678 = 0.2857142874202811
-	f683 = 0.15314084901284583
-	f686 = 0.18183562849720752
-	f689 = 0.1479563253285254
-	f696 = 0.5
-	f703 = 7.371002565167799e-13
-	f707 = 0.6931471805592082
-	i862 = 153
-	i1002 = -1
-	i1026 = 2
-	f1061 = 1e+06
-	i1237 = 3298534883328
-	i1427 = 2199023255552
-	i1560 = 3
-	f1564 = -1
+	f551 = 1
+	i559 = 30
+	i566 = 0
+	i601 = 4607182418800017408
+	f605 = 0.9999999999999999
+	m615 = -1
+	i626 = -9223372036854775808
+	i647 = 2638147582215219
+	i654 = 4841369599423283200
+	f658 = 4.503599627371519e+15
+	i662 = 4503599627370495
+	i666 = 4604544271217802189
+	f675 = 0.3999999999941664
+	f678 = 0.6666666666666734
+	f681 = 0.2222219860507195
+	f684 = 0.2857142874202811
+	f689 = 0.15314084901284583
+	f692 = 0.18183562849720752
+	f695 = 0.1479563253285254
+	f702 = 0.5
+	f709 = 7.371002565167799e-13
+	f713 = 0.6931471805592082
+	i872 = 153
+	i1010 = -1
+	i1034 = 2
+	f1069 = 1e+06
+	i1245 = 3298534883328
+	i1439 = 2199023255552
+	i1576 = 3
+	f1580 = -1
 L7:
 	n302 = n299
 	if n302 >= n305 {
@@ -2163,271 +2181,271 @@ L30:
 L39:
 
 	// Add (vector.go:57)
-	f539 = f338
-	i540 = i340
-	f329 = f539
-	i332 = i540
+	f545 = f338
+	i546 = i340
+	f329 = f545
+	i332 = i546
 	f338 = f392
 	i340 = i398
 
 	// Handle (ring.go:88)
-	n541 = n389 + 1
-	n386 = n541
+	n547 = n389 + 1
+	n386 = n547
 	goto L30
 L28:
 
 	// Handle (ring.go:91)
-	f544 = f545 - f91
-	f548 = f544
+	f550 = f551 - f91
+	f554 = f550
 
 	// Handle (ring.go:92)
-	if !(_below(i353, i553)) {
+	if !(_below(i353, i559)) {
 		goto L79
 	}
-	i555 = i353 << (3 & 63)
-	i556 = i555 << (4 & 63)
-	i557 = n29
-	i559 = i557 + i560
-	i561 = i556 + i559
-	i562 = int64(s308[i561+2544])
-	i563 = i562 & i384
-	if !(i563 == i384) {
+	i561 = i353 << (3 & 63)
+	i562 = i561 << (4 & 63)
+	i563 = n29
+	i565 = i563 + i566
+	i567 = i562 + i565
+	i568 = int64(s308[i567+2544])
+	i569 = i568 & i384
+	if !(i569 == i384) {
 		goto L83
 	}
 
 	// Handle: branch (ring.go:93)
 
 	// Handle (ring.go:93)
-	f548 = f94
+	f554 = f94
 	goto L82
 L83:
 L82:
 
 	// Handle (ring.go:95)
-	f565 = f548
+	f571 = f554
 
 	// awaitMessage (ring.go:108)
-	f568 = f85
+	f574 = f85
 
 	// checkProbability (bernoulli.go:10)
-	m570 = _truth(f393 <= f565)
-	m571 = _truth(f565 <= f545)
-	m572 = m570 & m571
-	if m572 == 0 {
+	m576 = _truth(f393 <= f571)
+	m577 = _truth(f571 <= f551)
+	m578 = m576 & m577
+	if m578 == 0 {
 		goto L86
 	}
 
 	// Uint64 (stream.go:50)
-	i574 = i97
-	i575 = i115
-	i576 = i574 + i575
-	i577 = int64(_bits.RotateLeft64(uint64(i576), 23))
-	i578 = i577 + i574
+	i580 = i97
+	i581 = i115
+	i582 = i580 + i581
+	i583 = int64(_bits.RotateLeft64(uint64(i582), 23))
+	i584 = i583 + i580
 
 	// Uint64 (stream.go:51)
-	i579 = i109
-	i580 = i579 ^ i574
-	i581 = i103
-	i582 = i575 ^ i581
+	i585 = i109
+	i586 = i585 ^ i580
+	i587 = i103
+	i588 = i581 ^ i587
 
 	// Uint64 (stream.go:53)
-	i583 = int64(_bits.RotateLeft64(uint64(i582), 45))
-	i584 = i574 ^ i582
-	i585 = i581 ^ i580
-	i586 = i581 << (17 & 63)
-	i587 = i580 ^ i586
+	i589 = int64(_bits.RotateLeft64(uint64(i588), 45))
+	i590 = i580 ^ i588
+	i591 = i587 ^ i586
+	i592 = i587 << (17 & 63)
+	i593 = i586 ^ i592
 
 	// Uint64 (stream.go:54)
-	i588 = i578 ^ i119
+	i594 = i584 ^ i119
 
 	// uniformOf (stream.go:64)
-	i591 = int64(uint64(i588) >> (12 & 63))
-	i594 = i591 | i595
-	f596 = _math.Float64frombits(uint64(i594))
-	f598 = f596 - f599
+	i597 = int64(uint64(i594) >> (12 & 63))
+	i600 = i597 | i601
+	f602 = _math.Float64frombits(uint64(i600))
+	f604 = f602 - f605
 
 	// Bernoulli (bernoulli.go:6)
-	m600 = _truth(f598 < f565)
+	m606 = _truth(f604 < f571)
 
 	// awaitMessage (ring.go:109)
-	i601 = _blend(m600, i384, i356)
-	i602 = i562 &^ i350
-	i603 = i601 & i350
-	i604 = i602 | i603
-	i605 = i555 << (4 & 63)
-	i606 = n29
-	i607 = i606 + i560
-	i608 = i605 + i607
-	if m609 != 0 {
-		s308[i608+2544] = uint64(i604)
+	i607 = _blend(m606, i384, i356)
+	i608 = i568 &^ i350
+	i609 = i607 & i350
+	i610 = i608 | i609
+	i611 = i561 << (4 & 63)
+	i612 = n29
+	i613 = i612 + i566
+	i614 = i611 + i613
+	if m615 != 0 {
+		s308[i614+2544] = uint64(i610)
 	}
-	i610 = i604 & i384
-	if !(i610 == i384) {
+	i616 = i610 & i384
+	if !(i616 == i384) {
 		goto L90
 	}
 
 	// awaitMessage: branch (ring.go:110)
 
 	// awaitMessage (ring.go:110)
-	f568 = f88
+	f574 = f88
 	goto L89
 L90:
 L89:
 
 	// awaitMessage (ring.go:112)
-	f612 = f568
+	f618 = f574
 
 	// checkPositive (check.go:12)
-	m613 = _truth(f393 < f612)
-	m614 = _truth(f612 <= f404)
-	m615 = m613 & m614
-	if m615 == 0 {
+	m619 = _truth(f393 < f618)
+	m620 = _truth(f618 <= f404)
+	m621 = m619 & m620
+	if m621 == 0 {
 		goto L93
 	}
 
 	// exponentialScale (exponential.go:30)
-	i618 = int64(_math.Float64bits(f612))
-	i619 = i618 ^ i620
-	f621 = _math.Float64frombits(uint64(i619))
+	i624 = int64(_math.Float64bits(f618))
+	i625 = i624 ^ i626
+	f627 = _math.Float64frombits(uint64(i625))
 
 	// Uint64 (stream.go:50)
-	i622 = i584 + i583
-	i623 = int64(_bits.RotateLeft64(uint64(i622), 23))
-	i624 = i623 + i584
+	i628 = i590 + i589
+	i629 = int64(_bits.RotateLeft64(uint64(i628), 23))
+	i630 = i629 + i590
 
 	// Uint64 (stream.go:51)
-	i625 = i587 ^ i584
-	i626 = i583 ^ i585
+	i631 = i593 ^ i590
+	i632 = i589 ^ i591
 
 	// Uint64 (stream.go:53)
-	i627 = int64(_bits.RotateLeft64(uint64(i626), 45))
-	i628 = i584 ^ i626
-	i629 = i585 ^ i625
-	i630 = i585 << (17 & 63)
-	i631 = i625 ^ i630
-	i97 = i628
-	i103 = i629
-	i109 = i631
-	i115 = i627
+	i633 = int64(_bits.RotateLeft64(uint64(i632), 45))
+	i634 = i590 ^ i632
+	i635 = i591 ^ i631
+	i636 = i591 << (17 & 63)
+	i637 = i631 ^ i636
+	i97 = i634
+	i103 = i635
+	i109 = i637
+	i115 = i633
 
 	// Uint64 (stream.go:54)
-	i632 = i624 ^ i119
+	i638 = i630 ^ i119
 
 	// uniformOf (stream.go:64)
-	i633 = int64(uint64(i632) >> (12 & 63))
-	i634 = i633 | i595
-	f635 = _math.Float64frombits(uint64(i634))
-	f636 = f635 - f599
+	i639 = int64(uint64(i638) >> (12 & 63))
+	i640 = i639 | i601
+	f641 = _math.Float64frombits(uint64(i640))
+	f642 = f641 - f605
 
 	// LogScaled (log.go:64)
-	i637 = int64(_math.Float64bits(f636))
-	i640 = i637 + i641
+	i643 = int64(_math.Float64bits(f642))
+	i646 = i643 + i647
 
 	// LogScaled (log.go:67)
-	i644 = int64(uint64(i640) >> (52 & 63))
-	i647 = i644 | i648
-	f649 = _math.Float64frombits(uint64(i647))
-	f651 = f649 - f652
+	i650 = int64(uint64(i646) >> (52 & 63))
+	i653 = i650 | i654
+	f655 = _math.Float64frombits(uint64(i653))
+	f657 = f655 - f658
 
 	// LogScaled (log.go:68)
-	i655 = i640 & i656
-	i659 = i655 + i660
-	f661 = _math.Float64frombits(uint64(i659))
+	i661 = i646 & i662
+	i665 = i661 + i666
+	f667 = _math.Float64frombits(uint64(i665))
 
 	// LogScaled (log.go:69)
-	f662 = f661 - f545
+	f668 = f667 - f551
 
 	// LogScaled (log.go:71)
-	f663 = f661 + f545
-	f664 = float64(f662 / f663)
+	f669 = f667 + f551
+	f670 = float64(f668 / f669)
 
 	// LogScaled (log.go:72)
-	f665 = float64(f664 * f664)
+	f671 = float64(f670 * f670)
 
 	// LogScaled (log.go:73)
-	f666 = float64(f665 * f665)
+	f672 = float64(f671 * f671)
 
 	// LogScaled (log.go:74)
-	f668 = float64(f665 * f669)
-	f671 = f668 + f672
-	f674 = float64(f665 * f675)
+	f674 = float64(f671 * f675)
 	f677 = f674 + f678
-	f679 = float64(f666 * f677)
-	f680 = f671 + f679
+	f680 = float64(f671 * f681)
+	f683 = f680 + f684
+	f685 = float64(f672 * f683)
+	f686 = f677 + f685
 
 	// LogScaled (log.go:75)
-	f682 = float64(f665 * f683)
-	f685 = f682 + f686
-	f688 = float64(f666 * f689)
-	f690 = f685 + f688
+	f688 = float64(f671 * f689)
+	f691 = f688 + f692
+	f694 = float64(f672 * f695)
+	f696 = f691 + f694
 
 	// LogScaled (log.go:76)
-	f691 = float64(f666 * f666)
-	f692 = float64(f691 * f690)
-	f693 = f680 + f692
+	f697 = float64(f672 * f672)
+	f698 = float64(f697 * f696)
+	f699 = f686 + f698
 
 	// LogScaled (log.go:78)
-	f695 = float64(f662 * f696)
-	f697 = float64(f695 * f662)
+	f701 = float64(f668 * f702)
+	f703 = float64(f701 * f668)
 
 	// LogScaled (log.go:79)
-	f698 = float64(f665 * f693)
-	f699 = f697 + f698
-	f700 = float64(f664 * f699)
-	f702 = float64(f651 * f703)
-	f704 = f700 + f702
+	f704 = float64(f671 * f699)
+	f705 = f703 + f704
+	f706 = float64(f670 * f705)
+	f708 = float64(f657 * f709)
+	f710 = f706 + f708
 
 	// LogScaled (log.go:80)
-	f706 = float64(f651 * f707)
-	f708 = f697 - f704
-	f709 = f662 - f708
-	f710 = f706 + f709
+	f712 = float64(f657 * f713)
+	f714 = f703 - f710
+	f715 = f668 - f714
+	f716 = f712 + f715
 
 	// Exponential (exponential.go:20)
-	f711 = float64(f621 * f710)
+	f717 = float64(f627 * f716)
 
 	// awaitMessage (ring.go:112)
-	f712 = f309 + f711
-	i713 = int64(_math.Float64bits(f712))
-	i714 = i555 << (4 & 63)
-	i715 = n29
-	i716 = i715 + i560
-	i717 = i714 + i716
-	if m609 != 0 {
-		s308[i717+2560] = uint64(i713)
+	f718 = f309 + f717
+	i719 = int64(_math.Float64bits(f718))
+	i720 = i561 << (4 & 63)
+	i721 = n29
+	i722 = i721 + i566
+	i723 = i720 + i722
+	if m615 != 0 {
+		s308[i723+2560] = uint64(i719)
 	}
 
 	// at (sim.go:136)
-	if !(f309 <= f712) {
+	if !(f309 <= f718) {
 		goto L96
 	}
 
 	// at (sim.go:139)
-	i720 = i713 &^ i620
-	f721 = _math.Float64frombits(uint64(i720))
+	i726 = i719 &^ i626
+	f727 = _math.Float64frombits(uint64(i726))
 
 	// nameOf (sim.go:151)
-	i722 = int64(uint64(i353) >> (40 & 63))
-	if !(i722 == i356) {
+	i728 = int64(uint64(i353) >> (40 & 63))
+	if !(i728 == i356) {
 		goto L99
 	}
 
 	// Add (vector.go:54)
-	f725 = f329
-	i726 = i332
+	f731 = f329
+	i732 = i332
 
 	// Fires (event.go:29)
-	if f725 <= f404 {
+	if f731 <= f404 {
 		goto L102
 	}
 L103:
 
 	// Add (vector.go:57)
-	f853 = f338
-	i854 = i340
-	f329 = f853
-	i332 = i854
-	f338 = f721
+	f863 = f338
+	i864 = i340
+	f329 = f863
+	i332 = i864
+	f338 = f727
 	i340 = i353
 	goto L25
 L26:
@@ -2442,108 +2460,108 @@ L26:
 	// Handle: branch (ring.go:97)
 
 	// Handle (ring.go:97)
-	if !(_below(i353, i553)) {
+	if !(_below(i353, i559)) {
 		goto L147
 	}
-	i858 = i353 << (3 & 63)
-	i861 = i858 + i862
+	i868 = i353 << (3 & 63)
+	i871 = i868 + i872
 
 	// Push (line.go:16)
-	i863 = i858 << (4 & 63)
-	i864 = n29
-	i865 = i864 + i560
-	i866 = i863 + i865
-	i867 = int64(s308[i866+2528])
+	i873 = i868 << (4 & 63)
+	i874 = n29
+	i875 = i874 + i566
+	i876 = i873 + i875
+	i877 = int64(s308[i876+2528])
 
 	// len (ring.go:20)
-	i868 = i858 << (4 & 63)
-	i869 = n29
-	i870 = i869 + i560
-	i871 = i868 + i870
-	i872 = int64(s308[i871+2512])
-	i873 = i858 << (4 & 63)
-	i874 = n29
-	i875 = i874 + i560
-	i876 = i873 + i875
-	i877 = int64(s308[i876+2496])
-	i878 = i872 - i877
+	i878 = i868 << (4 & 63)
+	i879 = n29
+	i880 = i879 + i566
+	i881 = i878 + i880
+	i882 = int64(s308[i881+2512])
+	i883 = i868 << (4 & 63)
+	i884 = n29
+	i885 = i884 + i566
+	i886 = i883 + i885
+	i887 = int64(s308[i886+2496])
+	i888 = i882 - i887
 
 	// push (ring.go:27)
-	i879 = i858 << (4 & 63)
-	i880 = n29
-	i881 = i880 + i560
-	i882 = i879 + i881
-	i883 = int64(s308[i882+2464])
-	if i878 == i883 {
+	i889 = i868 << (4 & 63)
+	i890 = n29
+	i891 = i890 + i566
+	i892 = i889 + i891
+	i893 = int64(s308[i892+2464])
+	if i888 == i893 {
 		goto L150
 	}
 L151:
 
 	// push (ring.go:36)
-	i985 = i858 << (4 & 63)
-	i986 = n29
-	i987 = i986 + i560
-	i988 = i985 + i987
-	i989 = int64(s308[i988+2512])
+	i993 = i868 << (4 & 63)
+	i994 = n29
+	i995 = i994 + i566
+	i996 = i993 + i995
+	i997 = int64(s308[i996+2512])
 
 	// at (ring.go:22)
-	i990 = i858 << (4 & 63)
-	i991 = n29
-	i992 = i991 + i560
-	i993 = i990 + i992
-	i994 = int64(s308[i993+2448])
-	i995 = int64(uint64(i994) >> (3 & 63))
-	i996 = i858 << (4 & 63)
-	i997 = n29
-	i998 = i997 + i560
-	i999 = i996 + i998
-	i1000 = int64(s308[i999+2464])
-	i1001 = i1000 + i1002
-	i1003 = i989 & i1001
-	m1005 = _truth(i1000 == i356)
-	m1006 = ^m1005
-	if m1006 == 0 {
+	i998 = i868 << (4 & 63)
+	i999 = n29
+	i1000 = i999 + i566
+	i1001 = i998 + i1000
+	i1002 = int64(s308[i1001+2448])
+	i1003 = int64(uint64(i1002) >> (3 & 63))
+	i1004 = i868 << (4 & 63)
+	i1005 = n29
+	i1006 = i1005 + i566
+	i1007 = i1004 + i1006
+	i1008 = int64(s308[i1007+2464])
+	i1009 = i1008 + i1010
+	i1011 = i997 & i1009
+	m1013 = _truth(i1008 == i356)
+	m1014 = ^m1013
+	if m1014 == 0 {
 		goto L180
 	}
-	i1007 = i995 + i1003
+	i1015 = i1003 + i1011
 
 	// push (ring.go:36)
-	if m609 != 0 {
-		_rt.Poke[uint64](8*(i1007), i307)
+	if m615 != 0 {
+		_rt.Poke[uint64](8*(i1015), i307)
 	}
 
 	// push (ring.go:37)
-	i1009 = i989 + i384
-	i1010 = i858 << (4 & 63)
-	i1011 = n29
-	i1012 = i1011 + i560
-	i1013 = i1010 + i1012
-	if m609 != 0 {
-		s308[i1013+2512] = uint64(i1009)
+	i1017 = i997 + i384
+	i1018 = i868 << (4 & 63)
+	i1019 = n29
+	i1020 = i1019 + i566
+	i1021 = i1018 + i1020
+	if m615 != 0 {
+		s308[i1021+2512] = uint64(i1017)
 	}
 
 	// Add (level.go:21)
-	f1014 = f234
-	f1015 = f1014 + f545
+	f1022 = f234
+	f1023 = f1022 + f551
 
 	// checkFinite (tally.go:53)
-	f1016 = float64(f1015 * f393)
-	if !(f1016 == f393) {
+	f1024 = float64(f1023 * f393)
+	if !(f1024 == f393) {
 		goto L183
 	}
 
 	// set (level.go:17)
-	f1020 = f241
-	f1021 = f248
+	f1028 = f241
+	f1029 = f248
 
 	// areaAt (level.go:29)
-	f1022 = f309 - f1020
-	f1023 = float64(f1014 * f1022)
-	f1024 = f1021 + f1023
+	f1030 = f309 - f1028
+	f1031 = float64(f1022 * f1030)
+	f1032 = f1029 + f1031
 
 	// set (level.go:17)
-	f248 = f1024
-	f234 = f1015
+	f248 = f1032
+	f234 = f1023
 	f241 = f309
 	goto L144
 L145:
@@ -2551,50 +2569,50 @@ L145:
 	// Handle: branch (ring.go:86)
 
 	// Handle (ring.go:86)
-	if !(i349 == i1026) {
+	if !(i349 == i1034) {
 		goto L188
 	}
 
 	// Handle: branch (ring.go:100)
 
 	// Handle (ring.go:100)
-	i1027 = i353
+	i1035 = i353
 
 	// circulate (ring.go:120)
-	f1033 = f309
+	f1041 = f309
 L192:
 
 	// circulate: loop (ring.go:121)
 
 	// circulate (ring.go:122)
-	i1035 = i1027
-	if !(_below(i1035, i553)) {
+	i1043 = i1035
+	if !(_below(i1043, i559)) {
 		goto L193
 	}
-	i1038 = i1035 << (3 & 63)
+	i1046 = i1043 << (3 & 63)
 
 	// len (ring.go:20)
-	i1039 = i1038 << (4 & 63)
-	i1040 = n29
-	i1041 = i1040 + i560
-	i1042 = i1039 + i1041
-	i1043 = int64(s308[i1042+2512])
-	i1044 = i1038 << (4 & 63)
-	i1045 = n29
-	i1046 = i1045 + i560
-	i1047 = i1044 + i1046
-	i1048 = int64(s308[i1047+2496])
-	i1049 = i1043 - i1048
+	i1047 = i1046 << (4 & 63)
+	i1048 = n29
+	i1049 = i1048 + i566
+	i1050 = i1047 + i1049
+	i1051 = int64(s308[i1050+2512])
+	i1052 = i1046 << (4 & 63)
+	i1053 = n29
+	i1054 = i1053 + i566
+	i1055 = i1052 + i1054
+	i1056 = int64(s308[i1055+2496])
+	i1057 = i1051 - i1056
 
 	// circulate (ring.go:122)
-	if !(i356 < i1049) {
+	if !(i356 < i1057) {
 		goto L197
 	}
 
 	// H2: branch (exponential.go:87)
 
 	// H2 (exponential.go:87)
-	f1053 = f80
+	f1061 = f80
 
 	// h2Terms (exponential.go:99)
 	if !(f80 == f393) {
@@ -2604,485 +2622,485 @@ L192:
 	// h2Terms: branch (exponential.go:100)
 
 	// h2Terms (exponential.go:100)
-	f1053 = 2
+	f1061 = 2
 	goto L199
 L200:
 L199:
 
 	// h2Terms (exponential.go:102)
-	f1057 = f1053
-	m1058 = _truth(f1057 < f545)
-	m1060 = _truth(f1061 < f1057)
-	m1062 = m1058 | m1060
-	m1063 = _truth(f1057 == f1057)
-	m1064 = ^m1063
-	m1065 = m1062 | m1064
-	if m1065 != 0 {
+	f1065 = f1061
+	m1066 = _truth(f1065 < f551)
+	m1068 = _truth(f1069 < f1065)
+	m1070 = m1066 | m1068
+	m1071 = _truth(f1065 == f1065)
+	m1072 = ^m1071
+	m1073 = m1070 | m1072
+	if m1073 != 0 {
 		goto L203
 	}
 
 	// h2Terms (exponential.go:105)
-	f1070 = float64(f1057 * f1057)
+	f1078 = float64(f1065 * f1065)
 
 	// h2Terms (exponential.go:106)
-	f1071 = f1070 - f545
-	f1072 = f1070 + f545
-	f1073 = float64(f1071 / f1072)
-	f1074 = _math.Sqrt(f1073)
+	f1079 = f1078 - f551
+	f1080 = f1078 + f551
+	f1081 = float64(f1079 / f1080)
+	f1082 = _math.Sqrt(f1081)
 
 	// h2Terms (exponential.go:107)
-	f1075 = f1074 + f545
-	f1076 = float64(f1072 * f1075)
-	f1077 = float64(f545 / f1076)
+	f1083 = f1082 + f551
+	f1084 = float64(f1080 * f1083)
+	f1085 = float64(f551 / f1084)
 
 	// h2Terms (exponential.go:108)
-	f1078 = float64(f545 / f1075)
-	i1079 = int64(_math.Float64bits(f1078))
-	i1080 = i1079 ^ i620
-	f1081 = _math.Float64frombits(uint64(i1080))
-	f1082 = f1077 + f1077
-	f1083 = float64(f545 / f1082)
-	i1084 = int64(_math.Float64bits(f1083))
-	i1085 = i1084 ^ i620
-	f1086 = _math.Float64frombits(uint64(i1085))
+	f1086 = float64(f551 / f1083)
+	i1087 = int64(_math.Float64bits(f1086))
+	i1088 = i1087 ^ i626
+	f1089 = _math.Float64frombits(uint64(i1088))
+	f1090 = f1085 + f1085
+	f1091 = float64(f551 / f1090)
+	i1092 = int64(_math.Float64bits(f1091))
+	i1093 = i1092 ^ i626
+	f1094 = _math.Float64frombits(uint64(i1093))
 
 	// Uint64 (stream.go:50)
-	i1087 = i149
-	i1088 = i167
-	i1089 = i1087 + i1088
-	i1090 = int64(_bits.RotateLeft64(uint64(i1089), 23))
-	i1091 = i1090 + i1087
+	i1095 = i149
+	i1096 = i167
+	i1097 = i1095 + i1096
+	i1098 = int64(_bits.RotateLeft64(uint64(i1097), 23))
+	i1099 = i1098 + i1095
 
 	// Uint64 (stream.go:51)
-	i1092 = i161
-	i1093 = i1092 ^ i1087
-	i1094 = i155
-	i1095 = i1088 ^ i1094
+	i1100 = i161
+	i1101 = i1100 ^ i1095
+	i1102 = i155
+	i1103 = i1096 ^ i1102
 
 	// Uint64 (stream.go:53)
-	i1096 = int64(_bits.RotateLeft64(uint64(i1095), 45))
-	i1097 = i1087 ^ i1095
-	i1098 = i1094 ^ i1093
-	i1099 = i1094 << (17 & 63)
-	i1100 = i1093 ^ i1099
+	i1104 = int64(_bits.RotateLeft64(uint64(i1103), 45))
+	i1105 = i1095 ^ i1103
+	i1106 = i1102 ^ i1101
+	i1107 = i1102 << (17 & 63)
+	i1108 = i1101 ^ i1107
 
 	// Uint64 (stream.go:54)
-	i1101 = i1091 ^ i171
+	i1109 = i1099 ^ i171
 
 	// uniformOf (stream.go:64)
-	i1102 = int64(uint64(i1101) >> (12 & 63))
-	i1103 = i1102 | i595
-	f1104 = _math.Float64frombits(uint64(i1103))
-	f1105 = f1104 - f599
+	i1110 = int64(uint64(i1109) >> (12 & 63))
+	i1111 = i1110 | i601
+	f1112 = _math.Float64frombits(uint64(i1111))
+	f1113 = f1112 - f605
 
 	// h2Scale (exponential.go:113)
-	f1108 = f1081
+	f1116 = f1089
 
 	// h2Scale (exponential.go:114)
-	if !(f1105 < f1077) {
+	if !(f1113 < f1085) {
 		goto L207
 	}
 
 	// h2Scale: branch (exponential.go:115)
 
 	// h2Scale (exponential.go:115)
-	f1108 = f1086
+	f1116 = f1094
 	goto L206
 L207:
 L206:
 
 	// h2Scale (exponential.go:117)
-	f1111 = f1108
+	f1119 = f1116
 
 	// Uint64 (stream.go:50)
-	i1112 = i1097 + i1096
-	i1113 = int64(_bits.RotateLeft64(uint64(i1112), 23))
-	i1114 = i1113 + i1097
+	i1120 = i1105 + i1104
+	i1121 = int64(_bits.RotateLeft64(uint64(i1120), 23))
+	i1122 = i1121 + i1105
 
 	// Uint64 (stream.go:51)
-	i1115 = i1100 ^ i1097
-	i1116 = i1096 ^ i1098
+	i1123 = i1108 ^ i1105
+	i1124 = i1104 ^ i1106
 
 	// Uint64 (stream.go:53)
-	i1117 = int64(_bits.RotateLeft64(uint64(i1116), 45))
-	i1118 = i1097 ^ i1116
-	i1119 = i1098 ^ i1115
-	i1120 = i1098 << (17 & 63)
-	i1121 = i1115 ^ i1120
-	i149 = i1118
-	i155 = i1119
-	i161 = i1121
-	i167 = i1117
+	i1125 = int64(_bits.RotateLeft64(uint64(i1124), 45))
+	i1126 = i1105 ^ i1124
+	i1127 = i1106 ^ i1123
+	i1128 = i1106 << (17 & 63)
+	i1129 = i1123 ^ i1128
+	i149 = i1126
+	i155 = i1127
+	i161 = i1129
+	i167 = i1125
 
 	// Uint64 (stream.go:54)
-	i1122 = i1114 ^ i171
+	i1130 = i1122 ^ i171
 
 	// uniformOf (stream.go:64)
-	i1123 = int64(uint64(i1122) >> (12 & 63))
-	i1124 = i1123 | i595
-	f1125 = _math.Float64frombits(uint64(i1124))
-	f1126 = f1125 - f599
+	i1131 = int64(uint64(i1130) >> (12 & 63))
+	i1132 = i1131 | i601
+	f1133 = _math.Float64frombits(uint64(i1132))
+	f1134 = f1133 - f605
 
 	// LogScaled (log.go:64)
-	i1127 = int64(_math.Float64bits(f1126))
-	i1128 = i1127 + i641
+	i1135 = int64(_math.Float64bits(f1134))
+	i1136 = i1135 + i647
 
 	// LogScaled (log.go:67)
-	i1129 = int64(uint64(i1128) >> (52 & 63))
-	i1130 = i1129 | i648
-	f1131 = _math.Float64frombits(uint64(i1130))
-	f1132 = f1131 - f652
+	i1137 = int64(uint64(i1136) >> (52 & 63))
+	i1138 = i1137 | i654
+	f1139 = _math.Float64frombits(uint64(i1138))
+	f1140 = f1139 - f658
 
 	// LogScaled (log.go:68)
-	i1133 = i1128 & i656
-	i1134 = i1133 + i660
-	f1135 = _math.Float64frombits(uint64(i1134))
+	i1141 = i1136 & i662
+	i1142 = i1141 + i666
+	f1143 = _math.Float64frombits(uint64(i1142))
 
 	// LogScaled (log.go:69)
-	f1136 = f1135 - f545
+	f1144 = f1143 - f551
 
 	// LogScaled (log.go:71)
-	f1137 = f1135 + f545
-	f1138 = float64(f1136 / f1137)
+	f1145 = f1143 + f551
+	f1146 = float64(f1144 / f1145)
 
 	// LogScaled (log.go:72)
-	f1139 = float64(f1138 * f1138)
+	f1147 = float64(f1146 * f1146)
 
 	// LogScaled (log.go:73)
-	f1140 = float64(f1139 * f1139)
+	f1148 = float64(f1147 * f1147)
 
 	// LogScaled (log.go:74)
-	f1141 = float64(f1139 * f669)
-	f1142 = f1141 + f672
-	f1143 = float64(f1139 * f675)
-	f1144 = f1143 + f678
-	f1145 = float64(f1140 * f1144)
-	f1146 = f1142 + f1145
+	f1149 = float64(f1147 * f675)
+	f1150 = f1149 + f678
+	f1151 = float64(f1147 * f681)
+	f1152 = f1151 + f684
+	f1153 = float64(f1148 * f1152)
+	f1154 = f1150 + f1153
 
 	// LogScaled (log.go:75)
-	f1147 = float64(f1139 * f683)
-	f1148 = f1147 + f686
-	f1149 = float64(f1140 * f689)
-	f1150 = f1148 + f1149
+	f1155 = float64(f1147 * f689)
+	f1156 = f1155 + f692
+	f1157 = float64(f1148 * f695)
+	f1158 = f1156 + f1157
 
 	// LogScaled (log.go:76)
-	f1151 = float64(f1140 * f1140)
-	f1152 = float64(f1151 * f1150)
-	f1153 = f1146 + f1152
+	f1159 = float64(f1148 * f1148)
+	f1160 = float64(f1159 * f1158)
+	f1161 = f1154 + f1160
 
 	// LogScaled (log.go:78)
-	f1154 = float64(f1136 * f696)
-	f1155 = float64(f1154 * f1136)
+	f1162 = float64(f1144 * f702)
+	f1163 = float64(f1162 * f1144)
 
 	// LogScaled (log.go:79)
-	f1156 = float64(f1139 * f1153)
-	f1157 = f1155 + f1156
-	f1158 = float64(f1138 * f1157)
-	f1159 = float64(f1132 * f703)
-	f1160 = f1158 + f1159
+	f1164 = float64(f1147 * f1161)
+	f1165 = f1163 + f1164
+	f1166 = float64(f1146 * f1165)
+	f1167 = float64(f1140 * f709)
+	f1168 = f1166 + f1167
 
 	// LogScaled (log.go:80)
-	f1161 = float64(f1132 * f707)
-	f1162 = f1155 - f1160
-	f1163 = f1136 - f1162
-	f1164 = f1161 + f1163
+	f1169 = float64(f1140 * f713)
+	f1170 = f1163 - f1168
+	f1171 = f1144 - f1170
+	f1172 = f1169 + f1171
 
 	// h2 (exponential.go:92)
-	f1165 = float64(f1111 * f1164)
+	f1173 = float64(f1119 * f1172)
 
 	// circulate (ring.go:124)
-	f1166 = f1033
-	f1167 = f1166 + f1165
-	f1033 = f1167
+	f1174 = f1041
+	f1175 = f1174 + f1173
+	f1041 = f1175
 
 	// checkFinite (tally.go:53)
-	f1168 = float64(f1165 * f393)
-	if !(f1168 == f393) {
+	f1176 = float64(f1173 * f393)
+	if !(f1176 == f393) {
 		goto L210
 	}
 
 	// Add (counter.go:13)
-	f1172 = f185
-	f1173 = f1172 + f1165
-	f185 = f1173
+	f1180 = f185
+	f1181 = f1180 + f1173
+	f185 = f1181
 
 	// checkNotEmpty (line.go:45)
-	if i1049 == i356 {
+	if i1057 == i356 {
 		goto L213
 	}
 
 	// Pop (line.go:21)
-	i1176 = i1048 + i384
-	i1177 = i1038 << (4 & 63)
-	i1178 = n29
-	i1179 = i1178 + i560
-	i1180 = i1177 + i1179
-	if m609 != 0 {
-		s308[i1180+2496] = uint64(i1176)
+	i1184 = i1056 + i384
+	i1185 = i1046 << (4 & 63)
+	i1186 = n29
+	i1187 = i1186 + i566
+	i1188 = i1185 + i1187
+	if m615 != 0 {
+		s308[i1188+2496] = uint64(i1184)
 	}
 
 	// at (ring.go:22)
-	i1181 = i1038 << (4 & 63)
-	i1182 = n29
-	i1183 = i1182 + i560
-	i1184 = i1181 + i1183
-	i1185 = int64(s308[i1184+2448])
-	i1186 = int64(uint64(i1185) >> (3 & 63))
-	i1187 = i1038 << (4 & 63)
-	i1188 = n29
-	i1189 = i1188 + i560
-	i1190 = i1187 + i1189
-	i1191 = int64(s308[i1190+2464])
-	i1192 = i1191 + i1002
-	i1193 = i1048 & i1192
-	m1195 = _truth(i1191 == i356)
-	m1196 = ^m1195
-	if m1196 == 0 {
+	i1189 = i1046 << (4 & 63)
+	i1190 = n29
+	i1191 = i1190 + i566
+	i1192 = i1189 + i1191
+	i1193 = int64(s308[i1192+2448])
+	i1194 = int64(uint64(i1193) >> (3 & 63))
+	i1195 = i1046 << (4 & 63)
+	i1196 = n29
+	i1197 = i1196 + i566
+	i1198 = i1195 + i1197
+	i1199 = int64(s308[i1198+2464])
+	i1200 = i1199 + i1010
+	i1201 = i1056 & i1200
+	m1203 = _truth(i1199 == i356)
+	m1204 = ^m1203
+	if m1204 == 0 {
 		goto L216
 	}
-	i1197 = i1186 + i1193
+	i1205 = i1194 + i1201
 
 	// Pop (line.go:22)
-	if m609 != 0 {
-		i1198 = int64(_rt.Peek(i1197))
+	if m615 != 0 {
+		i1206 = int64(_rt.Peek(i1205))
 	} else {
-		i1198 = 0
+		i1206 = 0
 	}
-	f1199 = _math.Float64frombits(uint64(i1198))
+	f1207 = _math.Float64frombits(uint64(i1206))
 
 	// circulate (ring.go:126)
-	f1200 = f1167 - f1199
+	f1208 = f1175 - f1207
 
 	// spans (tally.go:30)
-	f1201 = f220
-	f1202 = f227
+	f1209 = f220
+	f1210 = f227
 
 	// spans (tally.go:31)
-	m1203 = _truth(f1201 <= f1200)
-	m1204 = _truth(f1200 <= f1202)
-	m1205 = m1203 & m1204
-	if m1205 == 0 {
+	m1211 = _truth(f1209 <= f1208)
+	m1212 = _truth(f1208 <= f1210)
+	m1213 = m1211 & m1212
+	if m1213 == 0 {
 		goto L219
 	}
 L220:
 
 	// addSpanned (tally.go:35)
-	f1216 = f192
-	f1217 = f199
-	f1218 = f206
-	f1219 = f213
+	f1224 = f192
+	f1225 = f199
+	f1226 = f206
+	f1227 = f213
 
 	// addSpanned (tally.go:36)
-	f1220 = f1200 - f1217
+	f1228 = f1208 - f1225
 
 	// addSpanned (tally.go:37)
-	f1221 = f1216 + f545
-	f1222 = f1218 + f1220
-	f1223 = float64(f1220 * f1220)
-	f1224 = f1219 + f1223
-	f192 = f1221
-	f206 = f1222
-	f213 = f1224
+	f1229 = f1224 + f551
+	f1230 = f1226 + f1228
+	f1231 = float64(f1228 * f1228)
+	f1232 = f1227 + f1231
+	f192 = f1229
+	f206 = f1230
+	f213 = f1232
 
 	// at (sim.go:136)
-	if !(f309 <= f1167) {
+	if !(f309 <= f1175) {
 		goto L233
 	}
 
 	// at (sim.go:139)
-	i1228 = int64(_math.Float64bits(f1167))
-	i1229 = i1228 &^ i620
-	f1230 = _math.Float64frombits(uint64(i1229))
+	i1236 = int64(_math.Float64bits(f1175))
+	i1237 = i1236 &^ i626
+	f1238 = _math.Float64frombits(uint64(i1237))
 
 	// nameOf (sim.go:151)
-	i1231 = int64(uint64(i1035) >> (40 & 63))
-	if !(i1231 == i356) {
+	i1239 = int64(uint64(i1043) >> (40 & 63))
+	if !(i1239 == i356) {
 		goto L236
 	}
 
 	// nameOf (sim.go:154)
-	i1236 = i1035 | i1237
+	i1244 = i1043 | i1245
 
 	// Add (vector.go:54)
-	f1238 = f329
-	i1239 = i332
+	f1246 = f329
+	i1247 = i332
 
 	// Fires (event.go:29)
-	if f1238 <= f404 {
+	if f1246 <= f404 {
 		goto L239
 	}
 L240:
 
 	// Add (vector.go:57)
-	f1367 = f338
-	i1368 = i340
-	f329 = f1367
-	i332 = i1368
-	f338 = f1230
-	i340 = i1236
+	f1379 = f338
+	i1380 = i340
+	f329 = f1379
+	i332 = i1380
+	f338 = f1238
+	i340 = i1244
 	goto L196
 L197:
 L196:
 
 	// circulate (ring.go:129)
-	f1369 = f1033
-	f1370 = f1369 + f77
-	f1033 = f1370
+	f1381 = f1041
+	f1382 = f1381 + f77
+	f1041 = f1382
 
 	// circulate (ring.go:130)
-	i1371 = i1035 + i384
-	i1027 = i1371
-	if !(i1371 == i553) {
+	i1383 = i1043 + i384
+	i1035 = i1383
+	if !(i1383 == i559) {
 		goto L282
 	}
 
 	// circulate: branch (ring.go:131)
 
 	// circulate (ring.go:131)
-	f1373 = f178
-	f1374 = f1370 - f1373
+	f1385 = f178
+	f1386 = f1382 - f1385
 
 	// spans (tally.go:30)
-	f1375 = f283
-	f1376 = f290
+	f1387 = f283
+	f1388 = f290
 
 	// spans (tally.go:31)
-	m1377 = _truth(f1375 <= f1374)
-	m1378 = _truth(f1374 <= f1376)
-	m1379 = m1377 & m1378
-	if m1379 == 0 {
+	m1389 = _truth(f1387 <= f1386)
+	m1390 = _truth(f1386 <= f1388)
+	m1391 = m1389 & m1390
+	if m1391 == 0 {
 		goto L284
 	}
 L285:
 
 	// addSpanned (tally.go:35)
-	f1389 = f255
-	f1390 = f262
-	f1391 = f269
-	f1392 = f276
+	f1401 = f255
+	f1402 = f262
+	f1403 = f269
+	f1404 = f276
 
 	// addSpanned (tally.go:36)
-	f1393 = f1374 - f1390
+	f1405 = f1386 - f1402
 
 	// addSpanned (tally.go:37)
-	f1394 = f1389 + f545
-	f1395 = f1391 + f1393
-	f1396 = float64(f1393 * f1393)
-	f1397 = f1392 + f1396
-	f255 = f1394
-	f269 = f1395
-	f276 = f1397
+	f1406 = f1401 + f551
+	f1407 = f1403 + f1405
+	f1408 = float64(f1405 * f1405)
+	f1409 = f1404 + f1408
+	f255 = f1406
+	f269 = f1407
+	f276 = f1409
 
 	// circulate (ring.go:132)
-	i1027 = 0
-	f178 = f1370
+	i1035 = 0
+	f178 = f1382
 	goto L281
 L282:
 L281:
 
 	// circulate (ring.go:134)
-	i1398 = i1027
-	m1399 = _truth(i1398 == i356)
-	m1403 = m1399
-	if m1399 != 0 {
+	i1410 = i1035
+	m1411 = _truth(i1410 == i356)
+	m1415 = m1411
+	if m1411 != 0 {
 		goto L300
 	}
 
 	// circulate: branch (ring.go:134)
-	if !(_below(i1398, i553)) {
+	if !(_below(i1410, i559)) {
 		goto L302
 	}
-	i1406 = i1398 << (3 & 63)
-	i1407 = i1406 << (4 & 63)
-	i1408 = n29
-	i1409 = i1408 + i560
-	i1410 = i1407 + i1409
-	i1411 = int64(s308[i1410+2560])
-	f1412 = _math.Float64frombits(uint64(i1411))
-	m1413 = _truth(f1412 <= f1370)
-	m1403 = m1413
+	i1418 = i1410 << (3 & 63)
+	i1419 = i1418 << (4 & 63)
+	i1420 = n29
+	i1421 = i1420 + i566
+	i1422 = i1419 + i1421
+	i1423 = int64(s308[i1422+2560])
+	f1424 = _math.Float64frombits(uint64(i1423))
+	m1425 = _truth(f1424 <= f1382)
+	m1415 = m1425
 	goto L299
 L300:
 L299:
-	m1414 = m1403
-	if m1414 == 0 {
+	m1426 = m1415
+	if m1426 == 0 {
 		goto L192
 	}
 
 	// circulate (ring.go:138)
-	f1415 = f1033
-	i1416 = i1027
+	f1427 = f1041
+	i1428 = i1035
 
 	// at (sim.go:136)
-	if !(f309 <= f1415) {
+	if !(f309 <= f1427) {
 		goto L310
 	}
 
 	// at (sim.go:139)
-	i1419 = int64(_math.Float64bits(f1415))
-	i1420 = i1419 &^ i620
-	f1421 = _math.Float64frombits(uint64(i1420))
+	i1431 = int64(_math.Float64bits(f1427))
+	i1432 = i1431 &^ i626
+	f1433 = _math.Float64frombits(uint64(i1432))
 
 	// nameOf (sim.go:151)
-	i1422 = int64(uint64(i1416) >> (40 & 63))
-	if !(i1422 == i356) {
+	i1434 = int64(uint64(i1428) >> (40 & 63))
+	if !(i1434 == i356) {
 		goto L313
 	}
 
 	// nameOf (sim.go:154)
-	i1426 = i1416 | i1427
+	i1438 = i1428 | i1439
 
 	// Add (vector.go:54)
-	f1428 = f329
-	i1429 = i332
+	f1440 = f329
+	i1441 = i332
 
 	// Fires (event.go:29)
-	if f1428 <= f404 {
+	if f1440 <= f404 {
 		goto L316
 	}
 L317:
 
 	// Add (vector.go:57)
-	f1557 = f338
-	i1558 = i340
-	f329 = f1557
-	i332 = i1558
-	f338 = f1421
-	i340 = i1426
+	f1573 = f338
+	i1574 = i340
+	f329 = f1573
+	i332 = i1574
+	f338 = f1433
+	i340 = i1438
 	goto L187
 L188:
 
 	// Handle: branch (ring.go:86)
 
 	// Handle (ring.go:86)
-	if !(i349 == i1560) {
+	if !(i349 == i1576) {
 		goto L359
 	}
 
 	// Add: branch (level.go:21)
 
 	// Add (level.go:21)
-	f1561 = f234
-	f1563 = f1561 + f1564
+	f1577 = f234
+	f1579 = f1577 + f1580
 
 	// checkFinite (tally.go:53)
-	f1565 = float64(f1563 * f393)
-	if !(f1565 == f393) {
+	f1581 = float64(f1579 * f393)
+	if !(f1581 == f393) {
 		goto L361
 	}
 
 	// set (level.go:17)
-	f1569 = f241
-	f1570 = f248
+	f1585 = f241
+	f1586 = f248
 
 	// areaAt (level.go:29)
-	f1571 = f309 - f1569
-	f1572 = float64(f1561 * f1571)
-	f1573 = f1570 + f1572
+	f1587 = f309 - f1585
+	f1588 = float64(f1577 * f1587)
+	f1589 = f1586 + f1588
 
 	// set (level.go:17)
-	f248 = f1573
-	f234 = f1563
+	f248 = f1589
+	f234 = f1579
 	f241 = f309
 	goto L358
 L359:
@@ -3092,93 +3110,93 @@ L144:
 L25:
 
 	// Settle (vector.go:85)
-	f1574 = f329
-	i1575 = i332
+	f1590 = f329
+	i1591 = i332
 
 	// Fires (event.go:29)
-	m1576 = _truth(f1574 <= f404)
+	m1592 = _truth(f1590 <= f404)
 
 	// Settle (vector.go:85)
-	f1577 = f67
+	f1593 = f67
 
 	// Before (event.go:40)
-	m1578 = _truth(f1574 < f1577)
+	m1594 = _truth(f1590 < f1593)
 
 	// Settle (vector.go:85)
-	m1579 = m1576 & m1578
-	if m1579 == 0 {
+	m1595 = m1592 & m1594
+	if m1595 == 0 {
 		goto L366
 	}
 
 	// insert: branch (vector.go:167)
 
 	// insert (vector.go:167)
-	f1582 = f1574
-	i1584 = i1575
-	if m1578 == 0 {
+	f1598 = f1590
+	i1600 = i1591
+	if m1594 == 0 {
 		goto L369
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n1589 = 1
+	n1605 = 1
 L373:
-	n1592 = n1589
-	if n1592 >= 32 {
+	n1608 = n1605
+	if n1608 >= 32 {
 		goto L371
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n1592, 33) {
+	if !_below(n1608, 33) {
 		goto L378
 	}
-	n1600 = n1592 << (1 & 63)
-	n1602 = n1600 << (4 & 63)
-	n1603 = n29 + n1602
-	i1604 = int64(s308[n1603+208])
-	f1605 = _math.Float64frombits(uint64(i1604))
-	i1606 = int64(s308[n1603+224])
+	n1616 = n1608 << (1 & 63)
+	n1618 = n1616 << (4 & 63)
+	n1619 = n29 + n1618
+	i1620 = int64(s308[n1619+208])
+	f1621 = _math.Float64frombits(uint64(i1620))
+	i1622 = int64(s308[n1619+224])
 
 	// insert (vector.go:171)
-	f1609 = f1605
-	i1611 = i1606
+	f1625 = f1621
+	i1627 = i1622
 
 	// Before (event.go:40)
-	if !(f1574 < f1605) {
+	if !(f1590 < f1621) {
 		goto L382
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f1616 = f1582
-	i1617 = i1584
-	f1609 = f1616
-	i1611 = i1617
-	f1582 = f1605
-	i1584 = i1606
+	f1632 = f1598
+	i1633 = i1600
+	f1625 = f1632
+	i1627 = i1633
+	f1598 = f1621
+	i1600 = i1622
 	goto L381
 L382:
 L381:
 
 	// insert (vector.go:175)
-	f1618 = f1609
-	i1619 = i1611
-	i1620 = int64(_math.Float64bits(f1618))
-	s308[n1603+208] = uint64(i1620)
-	s308[n1603+224] = uint64(i1619)
+	f1634 = f1625
+	i1635 = i1627
+	i1636 = int64(_math.Float64bits(f1634))
+	s308[n1619+208] = uint64(i1636)
+	s308[n1619+224] = uint64(i1635)
 
 	// Fires (event.go:29)
-	if !(f1605 <= f404) {
+	if !(f1621 <= f404) {
 		goto L371
 	}
 
 	// insert (vector.go:169)
-	n1624 = n1592 + 1
-	n1589 = n1624
+	n1640 = n1608 + 1
+	n1605 = n1640
 	goto L373
 L371:
 	goto L368
@@ -3186,11 +3204,11 @@ L369:
 L368:
 
 	// insert (vector.go:180)
-	f1626 = f1582
-	i1627 = i1584
+	f1642 = f1598
+	i1643 = i1600
 
 	// Fires (event.go:29)
-	if f1626 <= f404 {
+	if f1642 <= f404 {
 		goto L390
 	}
 L391:
@@ -3203,283 +3221,283 @@ L366:
 L365:
 
 	// Settle (vector.go:89)
-	f1689 = f67
+	f1709 = f67
 
 	// Fires (event.go:29)
-	if f1689 <= f404 {
+	if f1709 <= f404 {
 		goto L407
 	}
 L408:
 
 	// Settle (vector.go:92)
-	f2766 = f338
-	i2767 = i340
+	f2794 = f338
+	i2795 = i340
 
 	// replaceFirst (vector.go:149)
-	f2770 = f2766
+	f2798 = f2794
 
 	// Fires (event.go:29)
-	if f2766 <= f404 {
+	if f2794 <= f404 {
 		goto L773
 	}
 
 	// replaceFirst: branch (vector.go:151)
 
 	// replaceFirst (vector.go:151)
-	f2770 = 1.7976931348623157e+308
+	f2798 = 1.7976931348623157e+308
 	goto L772
 L773:
 L772:
 
 	// replaceFirst (vector.go:153)
-	n2774 = 0
+	n2802 = 0
 L777:
 
 	// replaceFirst: loop (vector.go:153)
 
 	// replaceFirst (vector.go:154)
-	n2777 = n2774
-	n2779 = n2777 + 1
-	if !_below(n2779, 33) {
+	n2805 = n2802
+	n2807 = n2805 + 1
+	if !_below(n2807, 33) {
 		goto L778
 	}
-	n2784 = n2779 << (1 & 63)
-	n2786 = n2784 << (4 & 63)
-	n2787 = n29 + n2786
-	i2788 = int64(s308[n2787+208])
-	f2789 = _math.Float64frombits(uint64(i2788))
-	i2790 = int64(s308[n2787+224])
-	f2793 = f2789
-	i2795 = i2790
+	n2812 = n2807 << (1 & 63)
+	n2814 = n2812 << (4 & 63)
+	n2815 = n29 + n2814
+	i2816 = int64(s308[n2815+208])
+	f2817 = _math.Float64frombits(uint64(i2816))
+	i2818 = int64(s308[n2815+224])
+	f2821 = f2817
+	i2823 = i2818
 
 	// replaceFirst (vector.go:155)
-	f2799 = f2770
+	f2827 = f2798
 
 	// Before (event.go:40)
-	m2800 = _truth(f2799 < f2789)
-	if !(f2799 < f2789) {
+	m2828 = _truth(f2827 < f2817)
+	if !(f2827 < f2817) {
 		goto L782
 	}
 
 	// replaceFirst: branch (vector.go:157)
 
 	// replaceFirst (vector.go:157)
-	f2793 = f2766
-	i2795 = i2767
+	f2821 = f2794
+	i2823 = i2795
 	goto L781
 L782:
 L781:
 
 	// replaceFirst (vector.go:159)
-	if !_below(n2777, 33) {
+	if !_below(n2805, 33) {
 		goto L785
 	}
-	n2804 = n2777 << (1 & 63)
-	f2806 = f2793
-	i2807 = i2795
-	i2808 = int64(_math.Float64bits(f2806))
-	n2809 = n2804 << (4 & 63)
-	n2810 = n29 + n2809
-	s308[n2810+208] = uint64(i2808)
-	s308[n2810+224] = uint64(i2807)
-	if m2800 != 0 {
+	n2832 = n2805 << (1 & 63)
+	f2834 = f2821
+	i2835 = i2823
+	i2836 = int64(_math.Float64bits(f2834))
+	n2837 = n2832 << (4 & 63)
+	n2838 = n29 + n2837
+	s308[n2838+208] = uint64(i2836)
+	s308[n2838+224] = uint64(i2835)
+	if m2828 != 0 {
 		goto L771
 	}
 
 	// replaceFirst (vector.go:153)
-	n2774 = n2779
+	n2802 = n2807
 	goto L777
 L771:
 
 	// advance (step.go:36)
-	n2813 = n302 + 1
-	n299 = n2813
+	n2841 = n302 + 1
+	n299 = n2841
 	goto L7
 L5:
 
 	// advance (step.go:50)
-	i2815 = i294
-	i2816 = i45 + i2815
+	i2843 = i294
+	i2844 = i45 + i2843
 
 	// advance (step.go:33)
-	f2817 = f36
-	f2818 = f43
-	f2819 = f52
-	i2820 = i56
-	f2821 = f67
-	i2822 = i71
-	i2823 = i97
-	i2824 = i103
-	i2825 = i109
-	i2826 = i115
-	i2827 = i123
-	i2828 = i129
-	i2829 = i135
-	i2830 = i141
-	i2831 = i149
-	i2832 = i155
-	i2833 = i161
-	i2834 = i167
-	f2835 = f178
-	f2836 = f185
-	f2837 = f192
-	f2838 = f199
-	f2839 = f206
-	f2840 = f213
-	f2841 = f220
-	f2842 = f227
-	f2843 = f234
-	f2844 = f241
-	f2845 = f248
-	f2846 = f255
-	f2847 = f262
-	f2848 = f269
-	f2849 = f276
-	f2850 = f283
-	f2851 = f290
-	i2852 = int64(_math.Float64bits(f2817))
-	s2855 = k.Self
-	s2855[n29+16] = uint64(i2852)
-	i2856 = int64(_math.Float64bits(f2818))
-	s2859 = k.Self
-	s2859[n29+48] = uint64(i2856)
-	s2862 = k.Self
-	s2862[n29+80] = uint64(i2816)
-	i2863 = int64(_math.Float64bits(f2819))
-	s2866 = k.Self
-	s2866[n29+96] = uint64(i2863)
-	s2869 = k.Self
-	s2869[n29+112] = uint64(i2820)
-	i2870 = int64(_math.Float64bits(f2821))
-	s2873 = k.Self
-	s2873[n29+176] = uint64(i2870)
-	s2876 = k.Self
-	s2876[n29+192] = uint64(i2822)
-	i2879 = 9218868437227405312
-	s2880 = k.Self
-	s2880[n29+1264] = uint64(i2879)
-	i2883 = 0
-	s2884 = k.Self
-	s2884[n29+1280] = uint64(i2883)
-	i2887 = 9218868437227405312
-	s2888 = k.Self
-	s2888[n29+1296] = uint64(i2887)
-	i2891 = 0
-	s2892 = k.Self
-	s2892[n29+1312] = uint64(i2891)
-	s2895 = k.Self
-	s2895[n29+2208] = uint64(i2823)
-	s2898 = k.Self
-	s2898[n29+2224] = uint64(i2824)
+	f2845 = f36
+	f2846 = f43
+	f2847 = f52
+	i2848 = i56
+	f2849 = f67
+	i2850 = i71
+	i2851 = i97
+	i2852 = i103
+	i2853 = i109
+	i2854 = i115
+	i2855 = i123
+	i2856 = i129
+	i2857 = i135
+	i2858 = i141
+	i2859 = i149
+	i2860 = i155
+	i2861 = i161
+	i2862 = i167
+	f2863 = f178
+	f2864 = f185
+	f2865 = f192
+	f2866 = f199
+	f2867 = f206
+	f2868 = f213
+	f2869 = f220
+	f2870 = f227
+	f2871 = f234
+	f2872 = f241
+	f2873 = f248
+	f2874 = f255
+	f2875 = f262
+	f2876 = f269
+	f2877 = f276
+	f2878 = f283
+	f2879 = f290
+	i2880 = int64(_math.Float64bits(f2845))
+	s2883 = k.Self
+	s2883[n29+16] = uint64(i2880)
+	i2884 = int64(_math.Float64bits(f2846))
+	s2887 = k.Self
+	s2887[n29+48] = uint64(i2884)
+	s2890 = k.Self
+	s2890[n29+80] = uint64(i2844)
+	i2891 = int64(_math.Float64bits(f2847))
+	s2894 = k.Self
+	s2894[n29+96] = uint64(i2891)
+	s2897 = k.Self
+	s2897[n29+112] = uint64(i2848)
+	i2898 = int64(_math.Float64bits(f2849))
 	s2901 = k.Self
-	s2901[n29+2240] = uint64(i2825)
+	s2901[n29+176] = uint64(i2898)
 	s2904 = k.Self
-	s2904[n29+2256] = uint64(i2826)
-	s2907 = k.Self
-	s2907[n29+2288] = uint64(i2827)
-	s2910 = k.Self
-	s2910[n29+2304] = uint64(i2828)
-	s2913 = k.Self
-	s2913[n29+2320] = uint64(i2829)
+	s2904[n29+192] = uint64(i2850)
+	i2907 = 9218868437227405312
+	s2908 = k.Self
+	s2908[n29+1264] = uint64(i2907)
+	i2911 = 0
+	s2912 = k.Self
+	s2912[n29+1280] = uint64(i2911)
+	i2915 = 9218868437227405312
 	s2916 = k.Self
-	s2916[n29+2336] = uint64(i2830)
-	s2919 = k.Self
-	s2919[n29+2368] = uint64(i2831)
-	s2922 = k.Self
-	s2922[n29+2384] = uint64(i2832)
-	s2925 = k.Self
-	s2925[n29+2400] = uint64(i2833)
-	s2928 = k.Self
-	s2928[n29+2416] = uint64(i2834)
-	i2929 = int64(_math.Float64bits(f2835))
+	s2916[n29+1296] = uint64(i2915)
+	i2919 = 0
+	s2920 = k.Self
+	s2920[n29+1312] = uint64(i2919)
+	s2923 = k.Self
+	s2923[n29+2208] = uint64(i2851)
+	s2926 = k.Self
+	s2926[n29+2224] = uint64(i2852)
+	s2929 = k.Self
+	s2929[n29+2240] = uint64(i2853)
 	s2932 = k.Self
-	s2932[n29+6288] = uint64(i2929)
-	i2933 = int64(_math.Float64bits(f2836))
-	s2936 = k.Self
-	s2936[n29+6304] = uint64(i2933)
-	i2937 = int64(_math.Float64bits(f2837))
-	s2940 = k.Self
-	s2940[n29+6320] = uint64(i2937)
-	i2941 = int64(_math.Float64bits(f2838))
+	s2932[n29+2256] = uint64(i2854)
+	s2935 = k.Self
+	s2935[n29+2288] = uint64(i2855)
+	s2938 = k.Self
+	s2938[n29+2304] = uint64(i2856)
+	s2941 = k.Self
+	s2941[n29+2320] = uint64(i2857)
 	s2944 = k.Self
-	s2944[n29+6336] = uint64(i2941)
-	i2945 = int64(_math.Float64bits(f2839))
-	s2948 = k.Self
-	s2948[n29+6352] = uint64(i2945)
-	i2949 = int64(_math.Float64bits(f2840))
-	s2952 = k.Self
-	s2952[n29+6368] = uint64(i2949)
-	i2953 = int64(_math.Float64bits(f2841))
+	s2944[n29+2336] = uint64(i2858)
+	s2947 = k.Self
+	s2947[n29+2368] = uint64(i2859)
+	s2950 = k.Self
+	s2950[n29+2384] = uint64(i2860)
+	s2953 = k.Self
+	s2953[n29+2400] = uint64(i2861)
 	s2956 = k.Self
-	s2956[n29+6384] = uint64(i2953)
-	i2957 = int64(_math.Float64bits(f2842))
+	s2956[n29+2416] = uint64(i2862)
+	i2957 = int64(_math.Float64bits(f2863))
 	s2960 = k.Self
-	s2960[n29+6400] = uint64(i2957)
-	i2961 = int64(_math.Float64bits(f2843))
+	s2960[n29+6288] = uint64(i2957)
+	i2961 = int64(_math.Float64bits(f2864))
 	s2964 = k.Self
-	s2964[n29+6416] = uint64(i2961)
-	i2965 = int64(_math.Float64bits(f2844))
+	s2964[n29+6304] = uint64(i2961)
+	i2965 = int64(_math.Float64bits(f2865))
 	s2968 = k.Self
-	s2968[n29+6432] = uint64(i2965)
-	i2969 = int64(_math.Float64bits(f2845))
+	s2968[n29+6320] = uint64(i2965)
+	i2969 = int64(_math.Float64bits(f2866))
 	s2972 = k.Self
-	s2972[n29+6448] = uint64(i2969)
-	i2973 = int64(_math.Float64bits(f2846))
+	s2972[n29+6336] = uint64(i2969)
+	i2973 = int64(_math.Float64bits(f2867))
 	s2976 = k.Self
-	s2976[n29+6560] = uint64(i2973)
-	i2977 = int64(_math.Float64bits(f2847))
+	s2976[n29+6352] = uint64(i2973)
+	i2977 = int64(_math.Float64bits(f2868))
 	s2980 = k.Self
-	s2980[n29+6576] = uint64(i2977)
-	i2981 = int64(_math.Float64bits(f2848))
+	s2980[n29+6368] = uint64(i2977)
+	i2981 = int64(_math.Float64bits(f2869))
 	s2984 = k.Self
-	s2984[n29+6592] = uint64(i2981)
-	i2985 = int64(_math.Float64bits(f2849))
+	s2984[n29+6384] = uint64(i2981)
+	i2985 = int64(_math.Float64bits(f2870))
 	s2988 = k.Self
-	s2988[n29+6608] = uint64(i2985)
-	i2989 = int64(_math.Float64bits(f2850))
+	s2988[n29+6400] = uint64(i2985)
+	i2989 = int64(_math.Float64bits(f2871))
 	s2992 = k.Self
-	s2992[n29+6624] = uint64(i2989)
-	i2993 = int64(_math.Float64bits(f2851))
+	s2992[n29+6416] = uint64(i2989)
+	i2993 = int64(_math.Float64bits(f2872))
 	s2996 = k.Self
-	s2996[n29+6640] = uint64(i2993)
+	s2996[n29+6432] = uint64(i2993)
+	i2997 = int64(_math.Float64bits(f2873))
+	s3000 = k.Self
+	s3000[n29+6448] = uint64(i2997)
+	i3001 = int64(_math.Float64bits(f2874))
+	s3004 = k.Self
+	s3004[n29+6560] = uint64(i3001)
+	i3005 = int64(_math.Float64bits(f2875))
+	s3008 = k.Self
+	s3008[n29+6576] = uint64(i3005)
+	i3009 = int64(_math.Float64bits(f2876))
+	s3012 = k.Self
+	s3012[n29+6592] = uint64(i3009)
+	i3013 = int64(_math.Float64bits(f2877))
+	s3016 = k.Self
+	s3016[n29+6608] = uint64(i3013)
+	i3017 = int64(_math.Float64bits(f2878))
+	s3020 = k.Self
+	s3020[n29+6624] = uint64(i3017)
+	i3021 = int64(_math.Float64bits(f2879))
+	s3024 = k.Self
+	s3024[n29+6640] = uint64(i3021)
 L3:
-	n2997 = n17 + 1
-	n17 = n2997
-	n2998 = k.Lanes
-	if n17 < n2998 {
+	n3025 = n17 + 1
+	n17 = n3025
+	n3026 = k.Lanes
+	if n17 < n3026 {
 		goto L2
 	}
-	n2999 = 0
-	k.Exit = _rt.Reason(n2999)
+	n3027 = 0
+	k.Exit = _rt.Reason(n3027)
 	return
 L1:
 
 	// report a panic
 	k.Fault = n10
-	n3000 = m12 & 1
-	n3001 = int64(_bits.TrailingZeros64(uint64(n3000)))
-	n3002 = n17 + n3001
-	k.Lane = n3002
-	n3003 = 0
-	k.State[n3003] = uint64(i14)
-	n3004 = m12 & 1
-	n3005 = int64(_bits.TrailingZeros64(uint64(n3004)))
-	n3006 = int64(k.State[n3005])
-	k.Value0 = n3006
-	n3007 = 0
-	k.State[n3007+1] = uint64(i15)
-	n3008 = m12 & 1
-	n3009 = int64(_bits.TrailingZeros64(uint64(n3008)))
-	n3010 = int64(k.State[n3009+1])
-	k.Value1 = n3010
-	n3011 = 0
-	k.State[n3011+2] = uint64(i16)
-	n3012 = m12 & 1
-	n3013 = int64(_bits.TrailingZeros64(uint64(n3012)))
-	n3014 = int64(k.State[n3013+2])
-	k.Value2 = n3014
-	n3015 = 5
-	k.Exit = _rt.Reason(n3015)
+	n3028 = m12 & 1
+	n3029 = int64(_bits.TrailingZeros64(uint64(n3028)))
+	n3030 = n17 + n3029
+	k.Lane = n3030
+	n3031 = 0
+	k.State[n3031] = uint64(i14)
+	n3032 = m12 & 1
+	n3033 = int64(_bits.TrailingZeros64(uint64(n3032)))
+	n3034 = int64(k.State[n3033])
+	k.Value0 = n3034
+	n3035 = 0
+	k.State[n3035+1] = uint64(i15)
+	n3036 = m12 & 1
+	n3037 = int64(_bits.TrailingZeros64(uint64(n3036)))
+	n3038 = int64(k.State[n3037+1])
+	k.Value1 = n3038
+	n3039 = 0
+	k.State[n3039+2] = uint64(i16)
+	n3040 = m12 & 1
+	n3041 = int64(_bits.TrailingZeros64(uint64(n3040)))
+	n3042 = int64(k.State[n3041+2])
+	k.Value2 = n3042
+	n3043 = 5
+	k.Exit = _rt.Reason(n3043)
 	return
 L12:
 
@@ -3546,7 +3564,7 @@ L51:
 	goto L1
 L73:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 3
 	m12 = -1
 	i14 = i482
@@ -3555,49 +3573,53 @@ L73:
 	goto L1
 L70:
 
-	// post (overflow.go:30)
+	// post (overflow.go:31)
 	s488 = k.Self
 	i487 = int64(s488[n29+1424])
 
-	// mostOps (grow.go:38)
-	i489 = i487 << (2 & 63)
+	// mostOps (limit.go:27)
+	i492 = 1048576
+	m491 = _truth(i492 < i487)
+	i494 = 1048576
+	i493 = _blend(m491, i487, i494)
+	i495 = i493 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i482 < i489) {
+	// post (overflow.go:31)
+	if !(i482 < i495) {
 		goto L73
 	}
 
-	// post (overflow.go:33)
-	i492 = i482 << (1 & 63)
-	i496 = 8
-	m495 = _truth(i496 < i492)
-	i498 = 8
-	i497 = _blend(m495, i492, i498)
-	s499 = k.Request
-	n500 = 0
-	s499[n500] = uint64(n17)
-	m502 = -1
-	n501 = m502 & 1
-	s503 = k.Request
-	n504 = 0
-	s503[n504+1] = uint64(n501)
-	n506 = 16
-	s507 = k.Request
-	n508 = 0
-	s507[n508+2] = uint64(n506)
-	n509 = 1
-	s510 = k.Request
-	n511 = 0
-	s510[n511+3] = uint64(n509)
-	i514 = 83
-	s515 = k.Request
-	n516 = 0
-	s515[n516+16] = uint64(i514)
-	s517 = k.Request
-	n518 = 0
-	s517[n518+32] = uint64(i497)
-	n519 = 2
-	k.Exit = _rt.Reason(n519)
+	// post (overflow.go:34)
+	i498 = i482 << (1 & 63)
+	i502 = 8
+	m501 = _truth(i502 < i498)
+	i504 = 8
+	i503 = _blend(m501, i498, i504)
+	s505 = k.Request
+	n506 = 0
+	s505[n506] = uint64(n17)
+	m508 = -1
+	n507 = m508 & 1
+	s509 = k.Request
+	n510 = 0
+	s509[n510+1] = uint64(n507)
+	n512 = 16
+	s513 = k.Request
+	n514 = 0
+	s513[n514+2] = uint64(n512)
+	n515 = 1
+	s516 = k.Request
+	n517 = 0
+	s516[n517+3] = uint64(n515)
+	i520 = 83
+	s521 = k.Request
+	n522 = 0
+	s521[n522+16] = uint64(i520)
+	s523 = k.Request
+	n524 = 0
+	s523[n524+32] = uint64(i503)
+	n525 = 2
+	k.Exit = _rt.Reason(n525)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -3660,12 +3682,12 @@ L70:
 	k.State[62] = uint64(i469)
 	k.State[63] = _math.Float64bits(f481)
 	k.State[64] = uint64(i482)
-	n3017 = 1
-	k.Resume = n3017
+	n3045 = 1
+	k.Resume = n3045
 	return
 L793:
-	n3017 = 0
-	k.Resume = n3017
+	n3045 = 0
+	k.Resume = n3045
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -3737,42 +3759,42 @@ L793:
 	i469 = int64(k.State[62])
 	f481 = _math.Float64frombits(k.State[63])
 	i482 = int64(k.State[64])
-	f545 = 1
-	i553 = 30
-	i560 = 0
-	i595 = 4607182418800017408
-	f599 = 0.9999999999999999
-	m609 = -1
-	i620 = -9223372036854775808
-	i641 = 2638147582215219
-	i648 = 4841369599423283200
-	f652 = 4.503599627371519e+15
-	i656 = 4503599627370495
-	i660 = 4604544271217802189
-	f669 = 0.3999999999941664
-	f672 = 0.6666666666666734
-	f675 = 0.2222219860507195
-	f678 = 0.2857142874202811
-	f683 = 0.15314084901284583
-	f686 = 0.18183562849720752
-	f689 = 0.1479563253285254
-	f696 = 0.5
-	f703 = 7.371002565167799e-13
-	f707 = 0.6931471805592082
-	i862 = 153
-	i1002 = -1
-	i1026 = 2
-	f1061 = 1e+06
-	i1237 = 3298534883328
-	i1427 = 2199023255552
-	i1560 = 3
-	f1564 = -1
+	f551 = 1
+	i559 = 30
+	i566 = 0
+	i601 = 4607182418800017408
+	f605 = 0.9999999999999999
+	m615 = -1
+	i626 = -9223372036854775808
+	i647 = 2638147582215219
+	i654 = 4841369599423283200
+	f658 = 4.503599627371519e+15
+	i662 = 4503599627370495
+	i666 = 4604544271217802189
+	f675 = 0.3999999999941664
+	f678 = 0.6666666666666734
+	f681 = 0.2222219860507195
+	f684 = 0.2857142874202811
+	f689 = 0.15314084901284583
+	f692 = 0.18183562849720752
+	f695 = 0.1479563253285254
+	f702 = 0.5
+	f709 = 7.371002565167799e-13
+	f713 = 0.6931471805592082
+	i872 = 153
+	i1010 = -1
+	i1034 = 2
+	f1069 = 1e+06
+	i1245 = 3298534883328
+	i1439 = 2199023255552
+	i1576 = 3
+	f1580 = -1
 	goto L71
 L76:
 	n10 = 4
 	m12 = -1
 	i14 = i482
-	i15 = i526
+	i15 = i532
 	i16 = 0
 	goto L1
 L63:
@@ -3802,11 +3824,11 @@ L66:
 	// insert (vector.go:185)
 	f481 = f474
 
-	// post (overflow.go:28)
+	// post (overflow.go:29)
 	s483 = k.Self
 	i482 = int64(s483[n29+1376])
 
-	// post (overflow.go:29)
+	// post (overflow.go:30)
 	s485 = k.Self
 	i484 = int64(s485[n29+1344])
 	if i482 == i484 {
@@ -3814,30 +3836,30 @@ L66:
 	}
 L71:
 
-	// post (overflow.go:35)
-	i521 = 1
-	i520 = i482 + i521
-	s523 = k.Self
-	i522 = int64(s523[n29+1328])
-	i525 = int64(uint64(i522) >> (3 & 63))
-	s527 = k.Self
-	i526 = int64(s527[n29+1344])
-	if !(_below(i482, i526)) {
+	// post (overflow.go:36)
+	i527 = 1
+	i526 = i482 + i527
+	s529 = k.Self
+	i528 = int64(s529[n29+1328])
+	i531 = int64(uint64(i528) >> (3 & 63))
+	s533 = k.Self
+	i532 = int64(s533[n29+1344])
+	if !(_below(i482, i532)) {
 		goto L76
 	}
-	i529 = i482 << (1 & 63)
-	i530 = i525 + i529
-	i531 = int64(_math.Float64bits(f481))
-	m532 = -1
-	if m532 != 0 {
-		_rt.Poke[uint64](8*(i530), i531)
+	i535 = i482 << (1 & 63)
+	i536 = i531 + i535
+	i537 = int64(_math.Float64bits(f481))
+	m538 = -1
+	if m538 != 0 {
+		_rt.Poke[uint64](8*(i536), i537)
 	}
-	m534 = -1
-	if m534 != 0 {
-		_rt.Poke[uint64](8*(i530+1), i469)
+	m540 = -1
+	if m540 != 0 {
+		_rt.Poke[uint64](8*(i536+1), i469)
 	}
-	s538 = k.Self
-	s538[n29+1376] = uint64(i520)
+	s544 = k.Self
+	s544[n29+1376] = uint64(i526)
 	goto L64
 L38:
 
@@ -3946,20 +3968,20 @@ L79:
 L86:
 
 	// refuse (check.go:35)
-	i573 = int64(_math.Float64bits(f565))
+	i579 = int64(_math.Float64bits(f571))
 	n10 = 6
 	m12 = -1
-	i14 = i573
+	i14 = i579
 	i15 = 0
 	i16 = 0
 	goto L1
 L93:
 
 	// refuse (check.go:35)
-	i616 = int64(_math.Float64bits(f612))
+	i622 = int64(_math.Float64bits(f618))
 	n10 = 7
 	m12 = -1
-	i14 = i616
+	i14 = i622
 	i15 = 0
 	i16 = 0
 	goto L1
@@ -3968,7 +3990,7 @@ L96:
 	// refuseTime (sim.go:168)
 	n10 = 8
 	m12 = -1
-	i14 = i713
+	i14 = i719
 	i15 = 0
 	i16 = 0
 	goto L1
@@ -3984,65 +4006,69 @@ L99:
 L115:
 	n10 = 10
 	m12 = -1
-	i751 = n742
-	i14 = i751
+	i757 = n748
+	i14 = i757
 	i15 = 33
 	i16 = 0
 	goto L1
 L137:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 11
 	m12 = -1
-	i14 = i802
+	i14 = i808
 	i15 = 0
 	i16 = 0
 	goto L1
 L134:
 
-	// post (overflow.go:30)
-	s808 = k.Self
-	i807 = int64(s808[n29+1424])
+	// post (overflow.go:31)
+	s814 = k.Self
+	i813 = int64(s814[n29+1424])
 
-	// mostOps (grow.go:38)
-	i809 = i807 << (2 & 63)
+	// mostOps (limit.go:27)
+	i816 = 1048576
+	m815 = _truth(i816 < i813)
+	i818 = 1048576
+	i817 = _blend(m815, i813, i818)
+	i819 = i817 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i802 < i809) {
+	// post (overflow.go:31)
+	if !(i808 < i819) {
 		goto L137
 	}
 
-	// post (overflow.go:33)
-	i812 = i802 << (1 & 63)
-	i814 = 8
-	m813 = _truth(i814 < i812)
-	i816 = 8
-	i815 = _blend(m813, i812, i816)
-	s817 = k.Request
-	n818 = 0
-	s817[n818] = uint64(n17)
-	m820 = -1
-	n819 = m820 & 1
-	s821 = k.Request
-	n822 = 0
-	s821[n822+1] = uint64(n819)
-	n823 = 16
-	s824 = k.Request
-	n825 = 0
-	s824[n825+2] = uint64(n823)
-	n826 = 1
+	// post (overflow.go:34)
+	i822 = i808 << (1 & 63)
+	i824 = 8
+	m823 = _truth(i824 < i822)
+	i826 = 8
+	i825 = _blend(m823, i822, i826)
 	s827 = k.Request
 	n828 = 0
-	s827[n828+3] = uint64(n826)
-	i829 = 83
-	s830 = k.Request
-	n831 = 0
-	s830[n831+16] = uint64(i829)
-	s832 = k.Request
-	n833 = 0
-	s832[n833+32] = uint64(i815)
-	n834 = 2
-	k.Exit = _rt.Reason(n834)
+	s827[n828] = uint64(n17)
+	m830 = -1
+	n829 = m830 & 1
+	s831 = k.Request
+	n832 = 0
+	s831[n832+1] = uint64(n829)
+	n833 = 16
+	s834 = k.Request
+	n835 = 0
+	s834[n835+2] = uint64(n833)
+	n836 = 1
+	s837 = k.Request
+	n838 = 0
+	s837[n838+3] = uint64(n836)
+	i839 = 83
+	s840 = k.Request
+	n841 = 0
+	s840[n841+16] = uint64(i839)
+	s842 = k.Request
+	n843 = 0
+	s842[n843+32] = uint64(i825)
+	n844 = 2
+	k.Exit = _rt.Reason(n844)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -4097,16 +4123,16 @@ L134:
 	k.State[54] = _math.Float64bits(f338)
 	k.State[55] = uint64(i340)
 	k.State[56] = uint64(i353)
-	k.State[57] = _math.Float64bits(f721)
-	k.State[58] = uint64(i790)
-	k.State[59] = _math.Float64bits(f801)
-	k.State[60] = uint64(i802)
-	n3017 = 2
-	k.Resume = n3017
+	k.State[57] = _math.Float64bits(f727)
+	k.State[58] = uint64(i796)
+	k.State[59] = _math.Float64bits(f807)
+	k.State[60] = uint64(i808)
+	n3045 = 2
+	k.Resume = n3045
 	return
 L794:
-	n3017 = 0
-	k.Resume = n3017
+	n3045 = 0
+	k.Resume = n3045
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -4170,192 +4196,192 @@ L794:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f545 = 1
-	i553 = 30
-	i560 = 0
-	i595 = 4607182418800017408
-	f599 = 0.9999999999999999
-	m609 = -1
-	i620 = -9223372036854775808
-	i641 = 2638147582215219
-	i648 = 4841369599423283200
-	f652 = 4.503599627371519e+15
-	i656 = 4503599627370495
-	i660 = 4604544271217802189
-	f669 = 0.3999999999941664
-	f672 = 0.6666666666666734
-	f675 = 0.2222219860507195
-	f678 = 0.2857142874202811
-	f683 = 0.15314084901284583
-	f686 = 0.18183562849720752
-	f689 = 0.1479563253285254
-	f696 = 0.5
-	f703 = 7.371002565167799e-13
-	f707 = 0.6931471805592082
-	f721 = _math.Float64frombits(k.State[57])
-	i790 = int64(k.State[58])
-	f801 = _math.Float64frombits(k.State[59])
-	i802 = int64(k.State[60])
-	i862 = 153
-	i1002 = -1
-	i1026 = 2
-	f1061 = 1e+06
-	i1237 = 3298534883328
-	i1427 = 2199023255552
-	i1560 = 3
-	f1564 = -1
+	f551 = 1
+	i559 = 30
+	i566 = 0
+	i601 = 4607182418800017408
+	f605 = 0.9999999999999999
+	m615 = -1
+	i626 = -9223372036854775808
+	i647 = 2638147582215219
+	i654 = 4841369599423283200
+	f658 = 4.503599627371519e+15
+	i662 = 4503599627370495
+	i666 = 4604544271217802189
+	f675 = 0.3999999999941664
+	f678 = 0.6666666666666734
+	f681 = 0.2222219860507195
+	f684 = 0.2857142874202811
+	f689 = 0.15314084901284583
+	f692 = 0.18183562849720752
+	f695 = 0.1479563253285254
+	f702 = 0.5
+	f709 = 7.371002565167799e-13
+	f713 = 0.6931471805592082
+	f727 = _math.Float64frombits(k.State[57])
+	i796 = int64(k.State[58])
+	f807 = _math.Float64frombits(k.State[59])
+	i808 = int64(k.State[60])
+	i872 = 153
+	i1010 = -1
+	i1034 = 2
+	f1069 = 1e+06
+	i1245 = 3298534883328
+	i1439 = 2199023255552
+	i1576 = 3
+	f1580 = -1
 	goto L135
 L140:
 	n10 = 12
 	m12 = -1
-	i14 = i802
-	i15 = i840
+	i14 = i808
+	i15 = i850
 	i16 = 0
 	goto L1
 L127:
 
 	// insert (vector.go:181)
-	f795 = f789
-	if m729 == 0 {
+	f801 = f795
+	if m735 == 0 {
 		goto L131
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i797 = int64(_math.Float64bits(f789))
-	i799 = -9223372036854775808
-	i798 = i797 ^ i799
-	f800 = _math.Float64frombits(uint64(i798))
+	i803 = int64(_math.Float64bits(f795))
+	i805 = -9223372036854775808
+	i804 = i803 ^ i805
+	f806 = _math.Float64frombits(uint64(i804))
 
 	// insert (vector.go:183)
-	f67 = f789
-	i71 = i790
-	f795 = f800
+	f67 = f795
+	i71 = i796
+	f801 = f806
 	goto L130
 L131:
 L130:
 
 	// insert (vector.go:185)
-	f801 = f795
-
-	// post (overflow.go:28)
-	s803 = k.Self
-	i802 = int64(s803[n29+1376])
+	f807 = f801
 
 	// post (overflow.go:29)
-	s805 = k.Self
-	i804 = int64(s805[n29+1344])
-	if i802 == i804 {
+	s809 = k.Self
+	i808 = int64(s809[n29+1376])
+
+	// post (overflow.go:30)
+	s811 = k.Self
+	i810 = int64(s811[n29+1344])
+	if i808 == i810 {
 		goto L134
 	}
 L135:
 
-	// post (overflow.go:35)
-	i836 = 1
-	i835 = i802 + i836
-	s838 = k.Self
-	i837 = int64(s838[n29+1328])
-	i839 = int64(uint64(i837) >> (3 & 63))
-	s841 = k.Self
-	i840 = int64(s841[n29+1344])
-	if !(_below(i802, i840)) {
+	// post (overflow.go:36)
+	i846 = 1
+	i845 = i808 + i846
+	s848 = k.Self
+	i847 = int64(s848[n29+1328])
+	i849 = int64(uint64(i847) >> (3 & 63))
+	s851 = k.Self
+	i850 = int64(s851[n29+1344])
+	if !(_below(i808, i850)) {
 		goto L140
 	}
-	i843 = i802 << (1 & 63)
-	i844 = i839 + i843
-	i845 = int64(_math.Float64bits(f801))
-	m846 = -1
-	if m846 != 0 {
-		_rt.Poke[uint64](8*(i844), i845)
+	i853 = i808 << (1 & 63)
+	i854 = i849 + i853
+	i855 = int64(_math.Float64bits(f807))
+	m856 = -1
+	if m856 != 0 {
+		_rt.Poke[uint64](8*(i854), i855)
 	}
-	m848 = -1
-	if m848 != 0 {
-		_rt.Poke[uint64](8*(i844+1), i790)
+	m858 = -1
+	if m858 != 0 {
+		_rt.Poke[uint64](8*(i854+1), i796)
 	}
-	s852 = k.Self
-	s852[n29+1376] = uint64(i835)
+	s862 = k.Self
+	s862[n29+1376] = uint64(i845)
 	goto L128
 L102:
 
 	// insert (vector.go:167)
-	f728 = f67
+	f734 = f67
 
 	// Before (event.go:40)
-	m729 = _truth(f725 < f728)
+	m735 = _truth(f731 < f734)
 
 	// insert (vector.go:167)
-	f732 = f725
-	i734 = i726
-	if m729 == 0 {
+	f738 = f731
+	i740 = i732
+	if m735 == 0 {
 		goto L106
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n739 = 1
+	n745 = 1
 L110:
-	n742 = n739
-	if n742 >= 32 {
+	n748 = n745
+	if n748 >= 32 {
 		goto L108
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n742, 33) {
+	if !_below(n748, 33) {
 		goto L115
 	}
-	n753 = n742 << (1 & 63)
-	n756 = n753 << (4 & 63)
-	n757 = n29 + n756
-	s759 = k.Self
-	i758 = int64(s759[n757+208])
-	f760 = _math.Float64frombits(uint64(i758))
-	s762 = k.Self
-	i761 = int64(s762[n757+224])
+	n759 = n748 << (1 & 63)
+	n762 = n759 << (4 & 63)
+	n763 = n29 + n762
+	s765 = k.Self
+	i764 = int64(s765[n763+208])
+	f766 = _math.Float64frombits(uint64(i764))
+	s768 = k.Self
+	i767 = int64(s768[n763+224])
 
 	// insert (vector.go:171)
-	f765 = f760
-	i767 = i761
+	f771 = f766
+	i773 = i767
 
 	// Before (event.go:40)
-	if !(f725 < f760) {
+	if !(f731 < f766) {
 		goto L119
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f772 = f732
-	i773 = i734
-	f765 = f772
-	i767 = i773
-	f732 = f760
-	i734 = i761
+	f778 = f738
+	i779 = i740
+	f771 = f778
+	i773 = i779
+	f738 = f766
+	i740 = i767
 	goto L118
 L119:
 L118:
 
 	// insert (vector.go:175)
-	f774 = f765
-	i775 = i767
-	i776 = int64(_math.Float64bits(f774))
-	s779 = k.Self
-	s779[n757+208] = uint64(i776)
-	s782 = k.Self
-	s782[n757+224] = uint64(i775)
+	f780 = f771
+	i781 = i773
+	i782 = int64(_math.Float64bits(f780))
+	s785 = k.Self
+	s785[n763+208] = uint64(i782)
+	s788 = k.Self
+	s788[n763+224] = uint64(i781)
 
 	// Fires (event.go:29)
-	f784 = 1.7976931348623157e+308
-	if !(f760 <= f784) {
+	f790 = 1.7976931348623157e+308
+	if !(f766 <= f790) {
 		goto L108
 	}
 
 	// insert (vector.go:169)
-	n786 = n742 + 1
-	n739 = n786
+	n792 = n748 + 1
+	n745 = n792
 	goto L110
 L108:
 	goto L105
@@ -4363,12 +4389,12 @@ L106:
 L105:
 
 	// insert (vector.go:180)
-	f789 = f732
-	i790 = i734
+	f795 = f738
+	i796 = i740
 
 	// Fires (event.go:29)
-	f792 = 1.7976931348623157e+308
-	if f789 <= f792 {
+	f798 = 1.7976931348623157e+308
+	if f795 <= f798 {
 		goto L127
 	}
 L128:
@@ -4385,94 +4411,94 @@ L160:
 	// push (ring.go:30)
 	n10 = 14
 	m12 = -1
-	i14 = i893
+	i14 = i901
 	i15 = 0
 	i16 = 0
 	goto L1
 L157:
-	if m885 != 0 {
+	if m895 != 0 {
 		goto L160
 	}
 
 	// push (ring.go:32)
 	n10 = 15
 	m12 = -1
-	i14 = i893
+	i14 = i901
 	i15 = 0
 	i16 = 0
 	goto L1
 L173:
 	n10 = 16
 	m12 = -1
-	i14 = i961
-	i15 = i955
+	i14 = i969
+	i15 = i963
 	i16 = 0
 	goto L1
 L176:
 	n10 = 17
 	m12 = -1
-	i14 = i970
-	i15 = i955
+	i14 = i978
+	i15 = i963
 	i16 = 0
 	goto L1
 L150:
 
 	// length (ring.go:56)
-	i886 = 0
-	m885 = _truth(i867 == i886)
-	if !(i867 == i886) {
+	i896 = 0
+	m895 = _truth(i877 == i896)
+	if !(i877 == i896) {
 		goto L154
 	}
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i887 = 1048576
+	i897 = 1048576
 	goto L153
 L154:
 
 	// length: branch (ring.go:59)
 
 	// length (ring.go:59)
-	i887 = i867
+	i897 = i877
 L153:
 
 	// push (ring.go:28)
-	i893 = i887
-	if !(i878 < i893) {
+	i901 = i897
+	if !(i888 < i901) {
 		goto L157
 	}
 
 	// double (ring.go:42)
-	i896 = i883 << (1 & 63)
-	i899 = 16
-	m898 = _truth(i899 < i896)
-	i901 = 16
-	i900 = _blend(m898, i896, i901)
-	s902 = k.Request
-	n903 = 0
-	s902[n903] = uint64(n17)
-	m905 = -1
-	n904 = m905 & 1
-	s906 = k.Request
-	n907 = 0
-	s906[n907+1] = uint64(n904)
-	n908 = 8
-	s909 = k.Request
-	n910 = 0
-	s909[n910+2] = uint64(n908)
-	n911 = 1
-	s912 = k.Request
-	n913 = 0
-	s912[n913+3] = uint64(n911)
+	i904 = i893 << (1 & 63)
+	i907 = 16
+	m906 = _truth(i907 < i904)
+	i909 = 16
+	i908 = _blend(m906, i904, i909)
+	s910 = k.Request
+	n911 = 0
+	s910[n911] = uint64(n17)
+	m913 = -1
+	n912 = m913 & 1
 	s914 = k.Request
 	n915 = 0
-	s914[n915+16] = uint64(i861)
-	s916 = k.Request
-	n917 = 0
-	s916[n917+32] = uint64(i900)
-	n918 = 2
-	k.Exit = _rt.Reason(n918)
+	s914[n915+1] = uint64(n912)
+	n916 = 8
+	s917 = k.Request
+	n918 = 0
+	s917[n918+2] = uint64(n916)
+	n919 = 1
+	s920 = k.Request
+	n921 = 0
+	s920[n921+3] = uint64(n919)
+	s922 = k.Request
+	n923 = 0
+	s922[n923+16] = uint64(i871)
+	s924 = k.Request
+	n925 = 0
+	s924[n925+32] = uint64(i908)
+	n926 = 2
+	k.Exit = _rt.Reason(n926)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -4530,14 +4556,14 @@ L153:
 	k.State[57] = uint64(i332)
 	k.State[58] = _math.Float64bits(f338)
 	k.State[59] = uint64(i340)
-	k.State[60] = uint64(i858)
-	k.State[61] = uint64(i883)
-	n3017 = 3
-	k.Resume = n3017
+	k.State[60] = uint64(i868)
+	k.State[61] = uint64(i893)
+	n3045 = 3
+	k.Resume = n3045
 	return
 L795:
-	n3017 = 0
-	k.Resume = n3017
+	n3045 = 0
+	k.Resume = n3045
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -4604,179 +4630,179 @@ L795:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f545 = 1
-	i553 = 30
-	i560 = 0
-	i595 = 4607182418800017408
-	f599 = 0.9999999999999999
-	m609 = -1
-	i620 = -9223372036854775808
-	i641 = 2638147582215219
-	i648 = 4841369599423283200
-	f652 = 4.503599627371519e+15
-	i656 = 4503599627370495
-	i660 = 4604544271217802189
-	f669 = 0.3999999999941664
-	f672 = 0.6666666666666734
-	f675 = 0.2222219860507195
-	f678 = 0.2857142874202811
-	f683 = 0.15314084901284583
-	f686 = 0.18183562849720752
-	f689 = 0.1479563253285254
-	f696 = 0.5
-	f703 = 7.371002565167799e-13
-	f707 = 0.6931471805592082
-	i858 = int64(k.State[60])
-	i862 = 153
-	i883 = int64(k.State[61])
-	i1002 = -1
-	i1026 = 2
-	f1061 = 1e+06
-	i1237 = 3298534883328
-	i1427 = 2199023255552
-	i1560 = 3
-	f1564 = -1
+	f551 = 1
+	i559 = 30
+	i566 = 0
+	i601 = 4607182418800017408
+	f605 = 0.9999999999999999
+	m615 = -1
+	i626 = -9223372036854775808
+	i647 = 2638147582215219
+	i654 = 4841369599423283200
+	f658 = 4.503599627371519e+15
+	i662 = 4503599627370495
+	i666 = 4604544271217802189
+	f675 = 0.3999999999941664
+	f678 = 0.6666666666666734
+	f681 = 0.2222219860507195
+	f684 = 0.2857142874202811
+	f689 = 0.15314084901284583
+	f692 = 0.18183562849720752
+	f695 = 0.1479563253285254
+	f702 = 0.5
+	f709 = 7.371002565167799e-13
+	f713 = 0.6931471805592082
+	i868 = int64(k.State[60])
+	i872 = 153
+	i893 = int64(k.State[61])
+	i1010 = -1
+	i1034 = 2
+	f1069 = 1e+06
+	i1245 = 3298534883328
+	i1439 = 2199023255552
+	i1576 = 3
+	f1580 = -1
 
 	// double (ring.go:43)
-	i919 = i858 << (4 & 63)
-	i920 = n29
-	i922 = 0
-	i921 = i920 + i922
-	i923 = i919 + i921
-	s925 = k.Self
-	i924 = int64(s925[i923+2496])
-	i926 = i924
+	i927 = i868 << (4 & 63)
+	i928 = n29
+	i930 = 0
+	i929 = i928 + i930
+	i931 = i927 + i929
+	s933 = k.Self
+	i932 = int64(s933[i931+2496])
+	i934 = i932
 L165:
-	i930 = i926
-	i931 = i858 << (4 & 63)
-	i932 = n29
-	i934 = 0
-	i933 = i932 + i934
-	i935 = i931 + i933
-	s937 = k.Self
-	i936 = int64(s937[i935+2512])
-	if i930 == i936 {
+	i938 = i934
+	i939 = i868 << (4 & 63)
+	i940 = n29
+	i942 = 0
+	i941 = i940 + i942
+	i943 = i939 + i941
+	s945 = k.Self
+	i944 = int64(s945[i943+2512])
+	if i938 == i944 {
 		goto L163
 	}
 
 	// double: loop (ring.go:43)
 
 	// double (ring.go:44)
-	i939 = i930 & i883
-	i941 = 0
-	if i939 == i941 {
+	i947 = i938 & i893
+	i949 = 0
+	if i947 == i949 {
 		goto L171
 	}
 
 	// at: branch (ring.go:22)
 
 	// at (ring.go:22)
-	i942 = i858 << (4 & 63)
-	i943 = n29
-	i945 = 0
-	i944 = i943 + i945
-	i946 = i942 + i944
-	s948 = k.Self
-	i947 = int64(s948[i946+2448])
-	i949 = int64(uint64(i947) >> (3 & 63))
-	i950 = i858 << (4 & 63)
+	i950 = i868 << (4 & 63)
 	i951 = n29
 	i953 = 0
 	i952 = i951 + i953
 	i954 = i950 + i952
 	s956 = k.Self
-	i955 = int64(s956[i954+2464])
-	i960 = -1
-	i959 = i955 + i960
-	i961 = i930 & i959
-	i965 = 0
-	m964 = _truth(i955 == i965)
-	m966 = ^m964
-	if m966 == 0 {
+	i955 = int64(s956[i954+2448])
+	i957 = int64(uint64(i955) >> (3 & 63))
+	i958 = i868 << (4 & 63)
+	i959 = n29
+	i961 = 0
+	i960 = i959 + i961
+	i962 = i958 + i960
+	s964 = k.Self
+	i963 = int64(s964[i962+2464])
+	i968 = -1
+	i967 = i963 + i968
+	i969 = i938 & i967
+	i973 = 0
+	m972 = _truth(i963 == i973)
+	m974 = ^m972
+	if m974 == 0 {
 		goto L173
 	}
-	i967 = i949 + i961
+	i975 = i957 + i969
 
 	// double (ring.go:45)
-	i969 = -1
-	i968 = i883 + i969
-	i970 = i930 & i968
-	if !(_below(i970, i955)) {
+	i977 = -1
+	i976 = i893 + i977
+	i978 = i938 & i976
+	if !(_below(i978, i963)) {
 		goto L176
 	}
-	i972 = i949 + i970
-	m974 = -1
-	if m974 != 0 {
-		i973 = int64(_rt.Peek(i972))
+	i980 = i957 + i978
+	m982 = -1
+	if m982 != 0 {
+		i981 = int64(_rt.Peek(i980))
 	} else {
-		i973 = 0
+		i981 = 0
 	}
-	m977 = -1
-	if m977 != 0 {
-		i976 = int64(_rt.Peek(i967))
+	m985 = -1
+	if m985 != 0 {
+		i984 = int64(_rt.Peek(i975))
 	} else {
-		i976 = 0
+		i984 = 0
 	}
-	m979 = -1
-	if m979 != 0 {
-		_rt.Poke[uint64](8*(i967), i973)
+	m987 = -1
+	if m987 != 0 {
+		_rt.Poke[uint64](8*(i975), i981)
 	}
-	m981 = -1
-	if m981 != 0 {
-		_rt.Poke[uint64](8*(i972), i976)
+	m989 = -1
+	if m989 != 0 {
+		_rt.Poke[uint64](8*(i980), i984)
 	}
 	goto L170
 L171:
 L170:
 
 	// double (ring.go:43)
-	i984 = 1
-	i983 = i930 + i984
-	i926 = i983
+	i992 = 1
+	i991 = i938 + i992
+	i934 = i991
 	goto L165
 L163:
 	goto L151
 L180:
 	n10 = 16
 	m12 = -1
-	i14 = i1003
-	i15 = i1000
+	i14 = i1011
+	i15 = i1008
 	i16 = 0
 	goto L1
 L183:
 
 	// refuseInfinite (tally.go:62)
-	i1018 = int64(_math.Float64bits(f1015))
+	i1026 = int64(_math.Float64bits(f1023))
 	n10 = 18
 	m12 = -1
-	i14 = i1018
+	i14 = i1026
 	i15 = 0
 	i16 = 0
 	goto L1
 L193:
 	n10 = 19
 	m12 = -1
-	i14 = i1035
+	i14 = i1043
 	i15 = 30
 	i16 = 0
 	goto L1
 L203:
 
 	// h2Terms (exponential.go:103)
-	i1066 = int64(_math.Float64bits(f1057))
+	i1074 = int64(_math.Float64bits(f1065))
 	n10 = 20
 	m12 = -1
-	i14 = i1066
+	i14 = i1074
 	i15 = 4696837146684686336
 	i16 = 2
 	goto L1
 L210:
 
 	// refuseInfinite (tally.go:62)
-	i1170 = int64(_math.Float64bits(f1165))
+	i1178 = int64(_math.Float64bits(f1173))
 	n10 = 21
 	m12 = -1
-	i14 = i1170
+	i14 = i1178
 	i15 = 0
 	i16 = 0
 	goto L1
@@ -4792,74 +4818,74 @@ L213:
 L216:
 	n10 = 23
 	m12 = -1
-	i14 = i1193
-	i15 = i1191
+	i14 = i1201
+	i15 = i1199
 	i16 = 0
 	goto L1
 L222:
 
 	// refuseInfinite (tally.go:62)
-	i1210 = int64(_math.Float64bits(f1200))
+	i1218 = int64(_math.Float64bits(f1208))
 	n10 = 24
 	m12 = -1
-	i14 = i1210
+	i14 = i1218
 	i15 = 0
 	i16 = 0
 	goto L1
 L219:
 
 	// checkFinite (tally.go:53)
-	f1207 = 0
-	f1206 = float64(f1200 * f1207)
-	f1209 = 0
-	if !(f1206 == f1209) {
+	f1215 = 0
+	f1214 = float64(f1208 * f1215)
+	f1217 = 0
+	if !(f1214 == f1217) {
 		goto L222
 	}
 
 	// widen (tally.go:43)
-	f1212 = f192
-	f1214 = 0
-	if !(f1212 == f1214) {
+	f1220 = f192
+	f1222 = 0
+	if !(f1220 == f1222) {
 		goto L226
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f199 = f1200
-	f220 = f1200
-	f227 = f1200
+	f199 = f1208
+	f220 = f1208
+	f227 = f1208
 	goto L225
 L226:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f1200 < f1201) {
+	if !(f1208 < f1209) {
 		goto L230
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f220 = f1200
+	f220 = f1208
 	goto L229
 L230:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f227 = f1200
+	f227 = f1208
 L229:
 L225:
 	goto L220
 L233:
 
 	// refuseTime (sim.go:168)
-	i1226 = int64(_math.Float64bits(f1167))
+	i1234 = int64(_math.Float64bits(f1175))
 	n10 = 25
 	m12 = -1
-	i14 = i1226
+	i14 = i1234
 	i15 = 0
 	i16 = 0
 	goto L1
@@ -4868,72 +4894,76 @@ L236:
 	// refuseID (sim.go:178)
 	n10 = 26
 	m12 = -1
-	i14 = i1035
+	i14 = i1043
 	i15 = 0
 	i16 = 0
 	goto L1
 L252:
 	n10 = 27
 	m12 = -1
-	i1264 = n1255
-	i14 = i1264
+	i1272 = n1263
+	i14 = i1272
 	i15 = 33
 	i16 = 0
 	goto L1
 L274:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 28
 	m12 = -1
-	i14 = i1315
+	i14 = i1323
 	i15 = 0
 	i16 = 0
 	goto L1
 L271:
 
-	// post (overflow.go:30)
-	s1321 = k.Self
-	i1320 = int64(s1321[n29+1424])
+	// post (overflow.go:31)
+	s1329 = k.Self
+	i1328 = int64(s1329[n29+1424])
 
-	// mostOps (grow.go:38)
-	i1322 = i1320 << (2 & 63)
+	// mostOps (limit.go:27)
+	i1331 = 1048576
+	m1330 = _truth(i1331 < i1328)
+	i1333 = 1048576
+	i1332 = _blend(m1330, i1328, i1333)
+	i1334 = i1332 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i1315 < i1322) {
+	// post (overflow.go:31)
+	if !(i1323 < i1334) {
 		goto L274
 	}
 
-	// post (overflow.go:33)
-	i1325 = i1315 << (1 & 63)
-	i1327 = 8
-	m1326 = _truth(i1327 < i1325)
-	i1329 = 8
-	i1328 = _blend(m1326, i1325, i1329)
-	s1330 = k.Request
-	n1331 = 0
-	s1330[n1331] = uint64(n17)
-	m1333 = -1
-	n1332 = m1333 & 1
-	s1334 = k.Request
-	n1335 = 0
-	s1334[n1335+1] = uint64(n1332)
-	n1336 = 16
-	s1337 = k.Request
-	n1338 = 0
-	s1337[n1338+2] = uint64(n1336)
-	n1339 = 1
-	s1340 = k.Request
-	n1341 = 0
-	s1340[n1341+3] = uint64(n1339)
-	i1342 = 83
-	s1343 = k.Request
-	n1344 = 0
-	s1343[n1344+16] = uint64(i1342)
-	s1345 = k.Request
-	n1346 = 0
-	s1345[n1346+32] = uint64(i1328)
-	n1347 = 2
-	k.Exit = _rt.Reason(n1347)
+	// post (overflow.go:34)
+	i1337 = i1323 << (1 & 63)
+	i1339 = 8
+	m1338 = _truth(i1339 < i1337)
+	i1341 = 8
+	i1340 = _blend(m1338, i1337, i1341)
+	s1342 = k.Request
+	n1343 = 0
+	s1342[n1343] = uint64(n17)
+	m1345 = -1
+	n1344 = m1345 & 1
+	s1346 = k.Request
+	n1347 = 0
+	s1346[n1347+1] = uint64(n1344)
+	n1348 = 16
+	s1349 = k.Request
+	n1350 = 0
+	s1349[n1350+2] = uint64(n1348)
+	n1351 = 1
+	s1352 = k.Request
+	n1353 = 0
+	s1352[n1353+3] = uint64(n1351)
+	i1354 = 83
+	s1355 = k.Request
+	n1356 = 0
+	s1355[n1356+16] = uint64(i1354)
+	s1357 = k.Request
+	n1358 = 0
+	s1357[n1358+32] = uint64(i1340)
+	n1359 = 2
+	k.Exit = _rt.Reason(n1359)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -4988,19 +5018,19 @@ L271:
 	k.State[54] = _math.Float64bits(f309)
 	k.State[55] = _math.Float64bits(f338)
 	k.State[56] = uint64(i340)
-	k.State[57] = _math.Float64bits(f1033)
-	k.State[58] = uint64(i1035)
-	k.State[59] = _math.Float64bits(f1230)
-	k.State[60] = uint64(i1236)
-	k.State[61] = uint64(i1303)
-	k.State[62] = _math.Float64bits(f1314)
-	k.State[63] = uint64(i1315)
-	n3017 = 4
-	k.Resume = n3017
+	k.State[57] = _math.Float64bits(f1041)
+	k.State[58] = uint64(i1043)
+	k.State[59] = _math.Float64bits(f1238)
+	k.State[60] = uint64(i1244)
+	k.State[61] = uint64(i1311)
+	k.State[62] = _math.Float64bits(f1322)
+	k.State[63] = uint64(i1323)
+	n3045 = 4
+	k.Resume = n3045
 	return
 L796:
-	n3017 = 0
-	k.Resume = n3017
+	n3045 = 0
+	k.Resume = n3045
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5064,195 +5094,195 @@ L796:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f545 = 1
-	i553 = 30
-	i560 = 0
-	i595 = 4607182418800017408
-	f599 = 0.9999999999999999
-	m609 = -1
-	i620 = -9223372036854775808
-	i641 = 2638147582215219
-	i648 = 4841369599423283200
-	f652 = 4.503599627371519e+15
-	i656 = 4503599627370495
-	i660 = 4604544271217802189
-	f669 = 0.3999999999941664
-	f672 = 0.6666666666666734
-	f675 = 0.2222219860507195
-	f678 = 0.2857142874202811
-	f683 = 0.15314084901284583
-	f686 = 0.18183562849720752
-	f689 = 0.1479563253285254
-	f696 = 0.5
-	f703 = 7.371002565167799e-13
-	f707 = 0.6931471805592082
-	i862 = 153
-	i1002 = -1
-	i1026 = 2
-	f1033 = _math.Float64frombits(k.State[57])
-	i1035 = int64(k.State[58])
-	f1061 = 1e+06
-	f1230 = _math.Float64frombits(k.State[59])
-	i1236 = int64(k.State[60])
-	i1237 = 3298534883328
-	i1303 = int64(k.State[61])
-	f1314 = _math.Float64frombits(k.State[62])
-	i1315 = int64(k.State[63])
-	i1427 = 2199023255552
-	i1560 = 3
-	f1564 = -1
+	f551 = 1
+	i559 = 30
+	i566 = 0
+	i601 = 4607182418800017408
+	f605 = 0.9999999999999999
+	m615 = -1
+	i626 = -9223372036854775808
+	i647 = 2638147582215219
+	i654 = 4841369599423283200
+	f658 = 4.503599627371519e+15
+	i662 = 4503599627370495
+	i666 = 4604544271217802189
+	f675 = 0.3999999999941664
+	f678 = 0.6666666666666734
+	f681 = 0.2222219860507195
+	f684 = 0.2857142874202811
+	f689 = 0.15314084901284583
+	f692 = 0.18183562849720752
+	f695 = 0.1479563253285254
+	f702 = 0.5
+	f709 = 7.371002565167799e-13
+	f713 = 0.6931471805592082
+	i872 = 153
+	i1010 = -1
+	i1034 = 2
+	f1041 = _math.Float64frombits(k.State[57])
+	i1043 = int64(k.State[58])
+	f1069 = 1e+06
+	f1238 = _math.Float64frombits(k.State[59])
+	i1244 = int64(k.State[60])
+	i1245 = 3298534883328
+	i1311 = int64(k.State[61])
+	f1322 = _math.Float64frombits(k.State[62])
+	i1323 = int64(k.State[63])
+	i1439 = 2199023255552
+	i1576 = 3
+	f1580 = -1
 	goto L272
 L277:
 	n10 = 29
 	m12 = -1
-	i14 = i1315
-	i15 = i1353
+	i14 = i1323
+	i15 = i1365
 	i16 = 0
 	goto L1
 L264:
 
 	// insert (vector.go:181)
-	f1308 = f1302
-	if m1242 == 0 {
+	f1316 = f1310
+	if m1250 == 0 {
 		goto L268
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i1310 = int64(_math.Float64bits(f1302))
-	i1312 = -9223372036854775808
-	i1311 = i1310 ^ i1312
-	f1313 = _math.Float64frombits(uint64(i1311))
+	i1318 = int64(_math.Float64bits(f1310))
+	i1320 = -9223372036854775808
+	i1319 = i1318 ^ i1320
+	f1321 = _math.Float64frombits(uint64(i1319))
 
 	// insert (vector.go:183)
-	f67 = f1302
-	i71 = i1303
-	f1308 = f1313
+	f67 = f1310
+	i71 = i1311
+	f1316 = f1321
 	goto L267
 L268:
 L267:
 
 	// insert (vector.go:185)
-	f1314 = f1308
-
-	// post (overflow.go:28)
-	s1316 = k.Self
-	i1315 = int64(s1316[n29+1376])
+	f1322 = f1316
 
 	// post (overflow.go:29)
-	s1318 = k.Self
-	i1317 = int64(s1318[n29+1344])
-	if i1315 == i1317 {
+	s1324 = k.Self
+	i1323 = int64(s1324[n29+1376])
+
+	// post (overflow.go:30)
+	s1326 = k.Self
+	i1325 = int64(s1326[n29+1344])
+	if i1323 == i1325 {
 		goto L271
 	}
 L272:
 
-	// post (overflow.go:35)
-	i1349 = 1
-	i1348 = i1315 + i1349
-	s1351 = k.Self
-	i1350 = int64(s1351[n29+1328])
-	i1352 = int64(uint64(i1350) >> (3 & 63))
-	s1354 = k.Self
-	i1353 = int64(s1354[n29+1344])
-	if !(_below(i1315, i1353)) {
+	// post (overflow.go:36)
+	i1361 = 1
+	i1360 = i1323 + i1361
+	s1363 = k.Self
+	i1362 = int64(s1363[n29+1328])
+	i1364 = int64(uint64(i1362) >> (3 & 63))
+	s1366 = k.Self
+	i1365 = int64(s1366[n29+1344])
+	if !(_below(i1323, i1365)) {
 		goto L277
 	}
-	i1357 = i1315 << (1 & 63)
-	i1358 = i1352 + i1357
-	i1359 = int64(_math.Float64bits(f1314))
-	m1360 = -1
-	if m1360 != 0 {
-		_rt.Poke[uint64](8*(i1358), i1359)
+	i1369 = i1323 << (1 & 63)
+	i1370 = i1364 + i1369
+	i1371 = int64(_math.Float64bits(f1322))
+	m1372 = -1
+	if m1372 != 0 {
+		_rt.Poke[uint64](8*(i1370), i1371)
 	}
-	m1362 = -1
-	if m1362 != 0 {
-		_rt.Poke[uint64](8*(i1358+1), i1303)
+	m1374 = -1
+	if m1374 != 0 {
+		_rt.Poke[uint64](8*(i1370+1), i1311)
 	}
-	s1366 = k.Self
-	s1366[n29+1376] = uint64(i1348)
+	s1378 = k.Self
+	s1378[n29+1376] = uint64(i1360)
 	goto L265
 L239:
 
 	// insert (vector.go:167)
-	f1241 = f67
+	f1249 = f67
 
 	// Before (event.go:40)
-	m1242 = _truth(f1238 < f1241)
+	m1250 = _truth(f1246 < f1249)
 
 	// insert (vector.go:167)
-	f1245 = f1238
-	i1247 = i1239
-	if m1242 == 0 {
+	f1253 = f1246
+	i1255 = i1247
+	if m1250 == 0 {
 		goto L243
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n1252 = 1
+	n1260 = 1
 L247:
-	n1255 = n1252
-	if n1255 >= 32 {
+	n1263 = n1260
+	if n1263 >= 32 {
 		goto L245
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n1255, 33) {
+	if !_below(n1263, 33) {
 		goto L252
 	}
-	n1266 = n1255 << (1 & 63)
-	n1269 = n1266 << (4 & 63)
-	n1270 = n29 + n1269
-	s1272 = k.Self
-	i1271 = int64(s1272[n1270+208])
-	f1273 = _math.Float64frombits(uint64(i1271))
-	s1275 = k.Self
-	i1274 = int64(s1275[n1270+224])
+	n1274 = n1263 << (1 & 63)
+	n1277 = n1274 << (4 & 63)
+	n1278 = n29 + n1277
+	s1280 = k.Self
+	i1279 = int64(s1280[n1278+208])
+	f1281 = _math.Float64frombits(uint64(i1279))
+	s1283 = k.Self
+	i1282 = int64(s1283[n1278+224])
 
 	// insert (vector.go:171)
-	f1278 = f1273
-	i1280 = i1274
+	f1286 = f1281
+	i1288 = i1282
 
 	// Before (event.go:40)
-	if !(f1238 < f1273) {
+	if !(f1246 < f1281) {
 		goto L256
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f1285 = f1245
-	i1286 = i1247
-	f1278 = f1285
-	i1280 = i1286
-	f1245 = f1273
-	i1247 = i1274
+	f1293 = f1253
+	i1294 = i1255
+	f1286 = f1293
+	i1288 = i1294
+	f1253 = f1281
+	i1255 = i1282
 	goto L255
 L256:
 L255:
 
 	// insert (vector.go:175)
-	f1287 = f1278
-	i1288 = i1280
-	i1289 = int64(_math.Float64bits(f1287))
-	s1292 = k.Self
-	s1292[n1270+208] = uint64(i1289)
-	s1295 = k.Self
-	s1295[n1270+224] = uint64(i1288)
+	f1295 = f1286
+	i1296 = i1288
+	i1297 = int64(_math.Float64bits(f1295))
+	s1300 = k.Self
+	s1300[n1278+208] = uint64(i1297)
+	s1303 = k.Self
+	s1303[n1278+224] = uint64(i1296)
 
 	// Fires (event.go:29)
-	f1297 = 1.7976931348623157e+308
-	if !(f1273 <= f1297) {
+	f1305 = 1.7976931348623157e+308
+	if !(f1281 <= f1305) {
 		goto L245
 	}
 
 	// insert (vector.go:169)
-	n1299 = n1255 + 1
-	n1252 = n1299
+	n1307 = n1263 + 1
+	n1260 = n1307
 	goto L247
 L245:
 	goto L242
@@ -5260,12 +5290,12 @@ L243:
 L242:
 
 	// insert (vector.go:180)
-	f1302 = f1245
-	i1303 = i1247
+	f1310 = f1253
+	i1311 = i1255
 
 	// Fires (event.go:29)
-	f1305 = 1.7976931348623157e+308
-	if f1302 <= f1305 {
+	f1313 = 1.7976931348623157e+308
+	if f1310 <= f1313 {
 		goto L264
 	}
 L265:
@@ -5273,74 +5303,74 @@ L265:
 L287:
 
 	// refuseInfinite (tally.go:62)
-	i1384 = int64(_math.Float64bits(f1374))
+	i1396 = int64(_math.Float64bits(f1386))
 	n10 = 30
 	m12 = -1
-	i14 = i1384
+	i14 = i1396
 	i15 = 0
 	i16 = 0
 	goto L1
 L284:
 
 	// checkFinite (tally.go:53)
-	f1381 = 0
-	f1380 = float64(f1374 * f1381)
-	f1383 = 0
-	if !(f1380 == f1383) {
+	f1393 = 0
+	f1392 = float64(f1386 * f1393)
+	f1395 = 0
+	if !(f1392 == f1395) {
 		goto L287
 	}
 
 	// widen (tally.go:43)
-	f1385 = f255
-	f1387 = 0
-	if !(f1385 == f1387) {
+	f1397 = f255
+	f1399 = 0
+	if !(f1397 == f1399) {
 		goto L291
 	}
 
 	// widen: branch (tally.go:44)
 
 	// widen (tally.go:44)
-	f262 = f1374
-	f283 = f1374
-	f290 = f1374
+	f262 = f1386
+	f283 = f1386
+	f290 = f1386
 	goto L290
 L291:
 
 	// widen: branch (tally.go:45)
 
 	// widen (tally.go:45)
-	if !(f1374 < f1375) {
+	if !(f1386 < f1387) {
 		goto L295
 	}
 
 	// widen: branch (tally.go:46)
 
 	// widen (tally.go:46)
-	f283 = f1374
+	f283 = f1386
 	goto L294
 L295:
 
 	// widen: branch (tally.go:48)
 
 	// widen (tally.go:48)
-	f290 = f1374
+	f290 = f1386
 L294:
 L290:
 	goto L285
 L302:
 	n10 = 31
 	m12 = -1
-	i14 = i1398
+	i14 = i1410
 	i15 = 30
 	i16 = 0
 	goto L1
 L310:
 
 	// refuseTime (sim.go:168)
-	i1418 = int64(_math.Float64bits(f1415))
+	i1430 = int64(_math.Float64bits(f1427))
 	n10 = 32
 	m12 = -1
-	i14 = i1418
+	i14 = i1430
 	i15 = 0
 	i16 = 0
 	goto L1
@@ -5349,72 +5379,76 @@ L313:
 	// refuseID (sim.go:178)
 	n10 = 33
 	m12 = -1
-	i14 = i1416
+	i14 = i1428
 	i15 = 0
 	i16 = 0
 	goto L1
 L329:
 	n10 = 34
 	m12 = -1
-	i1454 = n1445
-	i14 = i1454
+	i1466 = n1457
+	i14 = i1466
 	i15 = 33
 	i16 = 0
 	goto L1
 L351:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 35
 	m12 = -1
-	i14 = i1505
+	i14 = i1517
 	i15 = 0
 	i16 = 0
 	goto L1
 L348:
 
-	// post (overflow.go:30)
-	s1511 = k.Self
-	i1510 = int64(s1511[n29+1424])
+	// post (overflow.go:31)
+	s1523 = k.Self
+	i1522 = int64(s1523[n29+1424])
 
-	// mostOps (grow.go:38)
-	i1512 = i1510 << (2 & 63)
+	// mostOps (limit.go:27)
+	i1525 = 1048576
+	m1524 = _truth(i1525 < i1522)
+	i1527 = 1048576
+	i1526 = _blend(m1524, i1522, i1527)
+	i1528 = i1526 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i1505 < i1512) {
+	// post (overflow.go:31)
+	if !(i1517 < i1528) {
 		goto L351
 	}
 
-	// post (overflow.go:33)
-	i1515 = i1505 << (1 & 63)
-	i1517 = 8
-	m1516 = _truth(i1517 < i1515)
-	i1519 = 8
-	i1518 = _blend(m1516, i1515, i1519)
-	s1520 = k.Request
-	n1521 = 0
-	s1520[n1521] = uint64(n17)
-	m1523 = -1
-	n1522 = m1523 & 1
-	s1524 = k.Request
-	n1525 = 0
-	s1524[n1525+1] = uint64(n1522)
-	n1526 = 16
-	s1527 = k.Request
-	n1528 = 0
-	s1527[n1528+2] = uint64(n1526)
-	n1529 = 1
-	s1530 = k.Request
-	n1531 = 0
-	s1530[n1531+3] = uint64(n1529)
-	i1532 = 83
-	s1533 = k.Request
-	n1534 = 0
-	s1533[n1534+16] = uint64(i1532)
-	s1535 = k.Request
-	n1536 = 0
-	s1535[n1536+32] = uint64(i1518)
-	n1537 = 2
-	k.Exit = _rt.Reason(n1537)
+	// post (overflow.go:34)
+	i1531 = i1517 << (1 & 63)
+	i1533 = 8
+	m1532 = _truth(i1533 < i1531)
+	i1535 = 8
+	i1534 = _blend(m1532, i1531, i1535)
+	s1536 = k.Request
+	n1537 = 0
+	s1536[n1537] = uint64(n17)
+	m1539 = -1
+	n1538 = m1539 & 1
+	s1540 = k.Request
+	n1541 = 0
+	s1540[n1541+1] = uint64(n1538)
+	n1542 = 16
+	s1543 = k.Request
+	n1544 = 0
+	s1543[n1544+2] = uint64(n1542)
+	n1545 = 1
+	s1546 = k.Request
+	n1547 = 0
+	s1546[n1547+3] = uint64(n1545)
+	i1548 = 83
+	s1549 = k.Request
+	n1550 = 0
+	s1549[n1550+16] = uint64(i1548)
+	s1551 = k.Request
+	n1552 = 0
+	s1551[n1552+32] = uint64(i1534)
+	n1553 = 2
+	k.Exit = _rt.Reason(n1553)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -5468,17 +5502,17 @@ L348:
 	k.State[53] = uint64(n302)
 	k.State[54] = _math.Float64bits(f338)
 	k.State[55] = uint64(i340)
-	k.State[56] = _math.Float64bits(f1421)
-	k.State[57] = uint64(i1426)
-	k.State[58] = uint64(i1493)
-	k.State[59] = _math.Float64bits(f1504)
-	k.State[60] = uint64(i1505)
-	n3017 = 5
-	k.Resume = n3017
+	k.State[56] = _math.Float64bits(f1433)
+	k.State[57] = uint64(i1438)
+	k.State[58] = uint64(i1505)
+	k.State[59] = _math.Float64bits(f1516)
+	k.State[60] = uint64(i1517)
+	n3045 = 5
+	k.Resume = n3045
 	return
 L797:
-	n3017 = 0
-	k.Resume = n3017
+	n3045 = 0
+	k.Resume = n3045
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5541,193 +5575,193 @@ L797:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f545 = 1
-	i553 = 30
-	i560 = 0
-	i595 = 4607182418800017408
-	f599 = 0.9999999999999999
-	m609 = -1
-	i620 = -9223372036854775808
-	i641 = 2638147582215219
-	i648 = 4841369599423283200
-	f652 = 4.503599627371519e+15
-	i656 = 4503599627370495
-	i660 = 4604544271217802189
-	f669 = 0.3999999999941664
-	f672 = 0.6666666666666734
-	f675 = 0.2222219860507195
-	f678 = 0.2857142874202811
-	f683 = 0.15314084901284583
-	f686 = 0.18183562849720752
-	f689 = 0.1479563253285254
-	f696 = 0.5
-	f703 = 7.371002565167799e-13
-	f707 = 0.6931471805592082
-	i862 = 153
-	i1002 = -1
-	i1026 = 2
-	f1061 = 1e+06
-	i1237 = 3298534883328
-	f1421 = _math.Float64frombits(k.State[56])
-	i1426 = int64(k.State[57])
-	i1427 = 2199023255552
-	i1493 = int64(k.State[58])
-	f1504 = _math.Float64frombits(k.State[59])
-	i1505 = int64(k.State[60])
-	i1560 = 3
-	f1564 = -1
+	f551 = 1
+	i559 = 30
+	i566 = 0
+	i601 = 4607182418800017408
+	f605 = 0.9999999999999999
+	m615 = -1
+	i626 = -9223372036854775808
+	i647 = 2638147582215219
+	i654 = 4841369599423283200
+	f658 = 4.503599627371519e+15
+	i662 = 4503599627370495
+	i666 = 4604544271217802189
+	f675 = 0.3999999999941664
+	f678 = 0.6666666666666734
+	f681 = 0.2222219860507195
+	f684 = 0.2857142874202811
+	f689 = 0.15314084901284583
+	f692 = 0.18183562849720752
+	f695 = 0.1479563253285254
+	f702 = 0.5
+	f709 = 7.371002565167799e-13
+	f713 = 0.6931471805592082
+	i872 = 153
+	i1010 = -1
+	i1034 = 2
+	f1069 = 1e+06
+	i1245 = 3298534883328
+	f1433 = _math.Float64frombits(k.State[56])
+	i1438 = int64(k.State[57])
+	i1439 = 2199023255552
+	i1505 = int64(k.State[58])
+	f1516 = _math.Float64frombits(k.State[59])
+	i1517 = int64(k.State[60])
+	i1576 = 3
+	f1580 = -1
 	goto L349
 L354:
 	n10 = 36
 	m12 = -1
-	i14 = i1505
-	i15 = i1543
+	i14 = i1517
+	i15 = i1559
 	i16 = 0
 	goto L1
 L341:
 
 	// insert (vector.go:181)
-	f1498 = f1492
-	if m1432 == 0 {
+	f1510 = f1504
+	if m1444 == 0 {
 		goto L345
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i1500 = int64(_math.Float64bits(f1492))
-	i1502 = -9223372036854775808
-	i1501 = i1500 ^ i1502
-	f1503 = _math.Float64frombits(uint64(i1501))
+	i1512 = int64(_math.Float64bits(f1504))
+	i1514 = -9223372036854775808
+	i1513 = i1512 ^ i1514
+	f1515 = _math.Float64frombits(uint64(i1513))
 
 	// insert (vector.go:183)
-	f67 = f1492
-	i71 = i1493
-	f1498 = f1503
+	f67 = f1504
+	i71 = i1505
+	f1510 = f1515
 	goto L344
 L345:
 L344:
 
 	// insert (vector.go:185)
-	f1504 = f1498
-
-	// post (overflow.go:28)
-	s1506 = k.Self
-	i1505 = int64(s1506[n29+1376])
+	f1516 = f1510
 
 	// post (overflow.go:29)
-	s1508 = k.Self
-	i1507 = int64(s1508[n29+1344])
-	if i1505 == i1507 {
+	s1518 = k.Self
+	i1517 = int64(s1518[n29+1376])
+
+	// post (overflow.go:30)
+	s1520 = k.Self
+	i1519 = int64(s1520[n29+1344])
+	if i1517 == i1519 {
 		goto L348
 	}
 L349:
 
-	// post (overflow.go:35)
-	i1539 = 1
-	i1538 = i1505 + i1539
-	s1541 = k.Self
-	i1540 = int64(s1541[n29+1328])
-	i1542 = int64(uint64(i1540) >> (3 & 63))
-	s1544 = k.Self
-	i1543 = int64(s1544[n29+1344])
-	if !(_below(i1505, i1543)) {
+	// post (overflow.go:36)
+	i1555 = 1
+	i1554 = i1517 + i1555
+	s1557 = k.Self
+	i1556 = int64(s1557[n29+1328])
+	i1558 = int64(uint64(i1556) >> (3 & 63))
+	s1560 = k.Self
+	i1559 = int64(s1560[n29+1344])
+	if !(_below(i1517, i1559)) {
 		goto L354
 	}
-	i1547 = i1505 << (1 & 63)
-	i1548 = i1542 + i1547
-	i1549 = int64(_math.Float64bits(f1504))
-	m1550 = -1
-	if m1550 != 0 {
-		_rt.Poke[uint64](8*(i1548), i1549)
+	i1563 = i1517 << (1 & 63)
+	i1564 = i1558 + i1563
+	i1565 = int64(_math.Float64bits(f1516))
+	m1566 = -1
+	if m1566 != 0 {
+		_rt.Poke[uint64](8*(i1564), i1565)
 	}
-	m1552 = -1
-	if m1552 != 0 {
-		_rt.Poke[uint64](8*(i1548+1), i1493)
+	m1568 = -1
+	if m1568 != 0 {
+		_rt.Poke[uint64](8*(i1564+1), i1505)
 	}
-	s1556 = k.Self
-	s1556[n29+1376] = uint64(i1538)
+	s1572 = k.Self
+	s1572[n29+1376] = uint64(i1554)
 	goto L342
 L316:
 
 	// insert (vector.go:167)
-	f1431 = f67
+	f1443 = f67
 
 	// Before (event.go:40)
-	m1432 = _truth(f1428 < f1431)
+	m1444 = _truth(f1440 < f1443)
 
 	// insert (vector.go:167)
-	f1435 = f1428
-	i1437 = i1429
-	if m1432 == 0 {
+	f1447 = f1440
+	i1449 = i1441
+	if m1444 == 0 {
 		goto L320
 	}
 
 	// insert: branch (vector.go:169)
 
 	// insert (vector.go:169)
-	n1442 = 1
+	n1454 = 1
 L324:
-	n1445 = n1442
-	if n1445 >= 32 {
+	n1457 = n1454
+	if n1457 >= 32 {
 		goto L322
 	}
 
 	// insert: loop (vector.go:169)
 
 	// insert (vector.go:170)
-	if !_below(n1445, 33) {
+	if !_below(n1457, 33) {
 		goto L329
 	}
-	n1456 = n1445 << (1 & 63)
-	n1459 = n1456 << (4 & 63)
-	n1460 = n29 + n1459
-	s1462 = k.Self
-	i1461 = int64(s1462[n1460+208])
-	f1463 = _math.Float64frombits(uint64(i1461))
-	s1465 = k.Self
-	i1464 = int64(s1465[n1460+224])
+	n1468 = n1457 << (1 & 63)
+	n1471 = n1468 << (4 & 63)
+	n1472 = n29 + n1471
+	s1474 = k.Self
+	i1473 = int64(s1474[n1472+208])
+	f1475 = _math.Float64frombits(uint64(i1473))
+	s1477 = k.Self
+	i1476 = int64(s1477[n1472+224])
 
 	// insert (vector.go:171)
-	f1468 = f1463
-	i1470 = i1464
+	f1480 = f1475
+	i1482 = i1476
 
 	// Before (event.go:40)
-	if !(f1428 < f1463) {
+	if !(f1440 < f1475) {
 		goto L333
 	}
 
 	// insert: branch (vector.go:173)
 
 	// insert (vector.go:173)
-	f1475 = f1435
-	i1476 = i1437
-	f1468 = f1475
-	i1470 = i1476
-	f1435 = f1463
-	i1437 = i1464
+	f1487 = f1447
+	i1488 = i1449
+	f1480 = f1487
+	i1482 = i1488
+	f1447 = f1475
+	i1449 = i1476
 	goto L332
 L333:
 L332:
 
 	// insert (vector.go:175)
-	f1477 = f1468
-	i1478 = i1470
-	i1479 = int64(_math.Float64bits(f1477))
-	s1482 = k.Self
-	s1482[n1460+208] = uint64(i1479)
-	s1485 = k.Self
-	s1485[n1460+224] = uint64(i1478)
+	f1489 = f1480
+	i1490 = i1482
+	i1491 = int64(_math.Float64bits(f1489))
+	s1494 = k.Self
+	s1494[n1472+208] = uint64(i1491)
+	s1497 = k.Self
+	s1497[n1472+224] = uint64(i1490)
 
 	// Fires (event.go:29)
-	f1487 = 1.7976931348623157e+308
-	if !(f1463 <= f1487) {
+	f1499 = 1.7976931348623157e+308
+	if !(f1475 <= f1499) {
 		goto L322
 	}
 
 	// insert (vector.go:169)
-	n1489 = n1445 + 1
-	n1442 = n1489
+	n1501 = n1457 + 1
+	n1454 = n1501
 	goto L324
 L322:
 	goto L319
@@ -5735,12 +5769,12 @@ L320:
 L319:
 
 	// insert (vector.go:180)
-	f1492 = f1435
-	i1493 = i1437
+	f1504 = f1447
+	i1505 = i1449
 
 	// Fires (event.go:29)
-	f1495 = 1.7976931348623157e+308
-	if f1492 <= f1495 {
+	f1507 = 1.7976931348623157e+308
+	if f1504 <= f1507 {
 		goto L341
 	}
 L342:
@@ -5748,75 +5782,79 @@ L342:
 L361:
 
 	// refuseInfinite (tally.go:62)
-	i1567 = int64(_math.Float64bits(f1563))
+	i1583 = int64(_math.Float64bits(f1579))
 	n10 = 37
 	m12 = -1
-	i14 = i1567
+	i14 = i1583
 	i15 = 0
 	i16 = 0
 	goto L1
 L378:
 	n10 = 38
 	m12 = -1
-	i1599 = n1592
-	i14 = i1599
+	i1615 = n1608
+	i14 = i1615
 	i15 = 33
 	i16 = 0
 	goto L1
 L400:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 39
 	m12 = -1
-	i14 = i1638
+	i14 = i1654
 	i15 = 0
 	i16 = 0
 	goto L1
 L397:
 
-	// post (overflow.go:30)
-	s1644 = k.Self
-	i1643 = int64(s1644[n29+1424])
+	// post (overflow.go:31)
+	s1660 = k.Self
+	i1659 = int64(s1660[n29+1424])
 
-	// mostOps (grow.go:38)
-	i1645 = i1643 << (2 & 63)
+	// mostOps (limit.go:27)
+	i1662 = 1048576
+	m1661 = _truth(i1662 < i1659)
+	i1664 = 1048576
+	i1663 = _blend(m1661, i1659, i1664)
+	i1665 = i1663 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i1638 < i1645) {
+	// post (overflow.go:31)
+	if !(i1654 < i1665) {
 		goto L400
 	}
 
-	// post (overflow.go:33)
-	i1648 = i1638 << (1 & 63)
-	i1650 = 8
-	m1649 = _truth(i1650 < i1648)
-	i1652 = 8
-	i1651 = _blend(m1649, i1648, i1652)
-	s1653 = k.Request
-	n1654 = 0
-	s1653[n1654] = uint64(n17)
-	m1656 = -1
-	n1655 = m1656 & 1
-	s1657 = k.Request
-	n1658 = 0
-	s1657[n1658+1] = uint64(n1655)
-	n1659 = 16
-	s1660 = k.Request
-	n1661 = 0
-	s1660[n1661+2] = uint64(n1659)
-	n1662 = 1
-	s1663 = k.Request
-	n1664 = 0
-	s1663[n1664+3] = uint64(n1662)
-	i1665 = 83
-	s1666 = k.Request
-	n1667 = 0
-	s1666[n1667+16] = uint64(i1665)
-	s1668 = k.Request
-	n1669 = 0
-	s1668[n1669+32] = uint64(i1651)
-	n1670 = 2
-	k.Exit = _rt.Reason(n1670)
+	// post (overflow.go:34)
+	i1668 = i1654 << (1 & 63)
+	i1670 = 8
+	m1669 = _truth(i1670 < i1668)
+	i1672 = 8
+	i1671 = _blend(m1669, i1668, i1672)
+	s1673 = k.Request
+	n1674 = 0
+	s1673[n1674] = uint64(n17)
+	m1676 = -1
+	n1675 = m1676 & 1
+	s1677 = k.Request
+	n1678 = 0
+	s1677[n1678+1] = uint64(n1675)
+	n1679 = 16
+	s1680 = k.Request
+	n1681 = 0
+	s1680[n1681+2] = uint64(n1679)
+	n1682 = 1
+	s1683 = k.Request
+	n1684 = 0
+	s1683[n1684+3] = uint64(n1682)
+	i1685 = 83
+	s1686 = k.Request
+	n1687 = 0
+	s1686[n1687+16] = uint64(i1685)
+	s1688 = k.Request
+	n1689 = 0
+	s1688[n1689+32] = uint64(i1671)
+	n1690 = 2
+	k.Exit = _rt.Reason(n1690)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -5870,15 +5908,15 @@ L397:
 	k.State[53] = uint64(n302)
 	k.State[54] = _math.Float64bits(f338)
 	k.State[55] = uint64(i340)
-	k.State[56] = uint64(i1627)
-	k.State[57] = _math.Float64bits(f1637)
-	k.State[58] = uint64(i1638)
-	n3017 = 6
-	k.Resume = n3017
+	k.State[56] = uint64(i1643)
+	k.State[57] = _math.Float64bits(f1653)
+	k.State[58] = uint64(i1654)
+	n3045 = 6
+	k.Resume = n3045
 	return
 L798:
-	n3017 = 0
-	k.Resume = n3017
+	n3045 = 0
+	k.Resume = n3045
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -5941,165 +5979,169 @@ L798:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f545 = 1
-	i553 = 30
-	i560 = 0
-	i595 = 4607182418800017408
-	f599 = 0.9999999999999999
-	m609 = -1
-	i620 = -9223372036854775808
-	i641 = 2638147582215219
-	i648 = 4841369599423283200
-	f652 = 4.503599627371519e+15
-	i656 = 4503599627370495
-	i660 = 4604544271217802189
-	f669 = 0.3999999999941664
-	f672 = 0.6666666666666734
-	f675 = 0.2222219860507195
-	f678 = 0.2857142874202811
-	f683 = 0.15314084901284583
-	f686 = 0.18183562849720752
-	f689 = 0.1479563253285254
-	f696 = 0.5
-	f703 = 7.371002565167799e-13
-	f707 = 0.6931471805592082
-	i862 = 153
-	i1002 = -1
-	i1026 = 2
-	f1061 = 1e+06
-	i1237 = 3298534883328
-	i1427 = 2199023255552
-	i1560 = 3
-	f1564 = -1
-	i1627 = int64(k.State[56])
-	f1637 = _math.Float64frombits(k.State[57])
-	i1638 = int64(k.State[58])
+	f551 = 1
+	i559 = 30
+	i566 = 0
+	i601 = 4607182418800017408
+	f605 = 0.9999999999999999
+	m615 = -1
+	i626 = -9223372036854775808
+	i647 = 2638147582215219
+	i654 = 4841369599423283200
+	f658 = 4.503599627371519e+15
+	i662 = 4503599627370495
+	i666 = 4604544271217802189
+	f675 = 0.3999999999941664
+	f678 = 0.6666666666666734
+	f681 = 0.2222219860507195
+	f684 = 0.2857142874202811
+	f689 = 0.15314084901284583
+	f692 = 0.18183562849720752
+	f695 = 0.1479563253285254
+	f702 = 0.5
+	f709 = 7.371002565167799e-13
+	f713 = 0.6931471805592082
+	i872 = 153
+	i1010 = -1
+	i1034 = 2
+	f1069 = 1e+06
+	i1245 = 3298534883328
+	i1439 = 2199023255552
+	i1576 = 3
+	f1580 = -1
+	i1643 = int64(k.State[56])
+	f1653 = _math.Float64frombits(k.State[57])
+	i1654 = int64(k.State[58])
 	goto L398
 L403:
 	n10 = 40
 	m12 = -1
-	i14 = i1638
-	i15 = i1676
+	i14 = i1654
+	i15 = i1696
 	i16 = 0
 	goto L1
 L390:
 
 	// insert (vector.go:181)
-	f1631 = f1626
-	if m1578 == 0 {
+	f1647 = f1642
+	if m1594 == 0 {
 		goto L394
 	}
 
 	// addFirst: branch (op.go:16)
 
 	// addFirst (op.go:16)
-	i1633 = int64(_math.Float64bits(f1626))
-	i1635 = -9223372036854775808
-	i1634 = i1633 ^ i1635
-	f1636 = _math.Float64frombits(uint64(i1634))
+	i1649 = int64(_math.Float64bits(f1642))
+	i1651 = -9223372036854775808
+	i1650 = i1649 ^ i1651
+	f1652 = _math.Float64frombits(uint64(i1650))
 
 	// insert (vector.go:183)
-	f67 = f1626
-	i71 = i1627
-	f1631 = f1636
+	f67 = f1642
+	i71 = i1643
+	f1647 = f1652
 	goto L393
 L394:
 L393:
 
 	// insert (vector.go:185)
-	f1637 = f1631
-
-	// post (overflow.go:28)
-	s1639 = k.Self
-	i1638 = int64(s1639[n29+1376])
+	f1653 = f1647
 
 	// post (overflow.go:29)
-	s1641 = k.Self
-	i1640 = int64(s1641[n29+1344])
-	if i1638 == i1640 {
+	s1655 = k.Self
+	i1654 = int64(s1655[n29+1376])
+
+	// post (overflow.go:30)
+	s1657 = k.Self
+	i1656 = int64(s1657[n29+1344])
+	if i1654 == i1656 {
 		goto L397
 	}
 L398:
 
-	// post (overflow.go:35)
-	i1672 = 1
-	i1671 = i1638 + i1672
-	s1674 = k.Self
-	i1673 = int64(s1674[n29+1328])
-	i1675 = int64(uint64(i1673) >> (3 & 63))
-	s1677 = k.Self
-	i1676 = int64(s1677[n29+1344])
-	if !(_below(i1638, i1676)) {
+	// post (overflow.go:36)
+	i1692 = 1
+	i1691 = i1654 + i1692
+	s1694 = k.Self
+	i1693 = int64(s1694[n29+1328])
+	i1695 = int64(uint64(i1693) >> (3 & 63))
+	s1697 = k.Self
+	i1696 = int64(s1697[n29+1344])
+	if !(_below(i1654, i1696)) {
 		goto L403
 	}
-	i1679 = i1638 << (1 & 63)
-	i1680 = i1675 + i1679
-	i1681 = int64(_math.Float64bits(f1637))
-	m1682 = -1
-	if m1682 != 0 {
-		_rt.Poke[uint64](8*(i1680), i1681)
+	i1699 = i1654 << (1 & 63)
+	i1700 = i1695 + i1699
+	i1701 = int64(_math.Float64bits(f1653))
+	m1702 = -1
+	if m1702 != 0 {
+		_rt.Poke[uint64](8*(i1700), i1701)
 	}
-	m1684 = -1
-	if m1684 != 0 {
-		_rt.Poke[uint64](8*(i1680+1), i1627)
+	m1704 = -1
+	if m1704 != 0 {
+		_rt.Poke[uint64](8*(i1700+1), i1643)
 	}
-	s1688 = k.Self
-	s1688[n29+1376] = uint64(i1671)
+	s1708 = k.Self
+	s1708[n29+1376] = uint64(i1691)
 	goto L391
 L427:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 39
 	m12 = -1
-	i14 = i1691
+	i14 = i1711
 	i15 = 0
 	i16 = 0
 	goto L1
 L424:
 
-	// post (overflow.go:30)
-	s1747 = k.Self
-	i1746 = int64(s1747[n29+1424])
+	// post (overflow.go:31)
+	s1767 = k.Self
+	i1766 = int64(s1767[n29+1424])
 
-	// mostOps (grow.go:38)
-	i1748 = i1746 << (2 & 63)
+	// mostOps (limit.go:27)
+	i1769 = 1048576
+	m1768 = _truth(i1769 < i1766)
+	i1771 = 1048576
+	i1770 = _blend(m1768, i1766, i1771)
+	i1772 = i1770 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i1691 < i1748) {
+	// post (overflow.go:31)
+	if !(i1711 < i1772) {
 		goto L427
 	}
 
-	// post (overflow.go:33)
-	i1750 = i1691 << (1 & 63)
-	i1752 = 8
-	m1751 = _truth(i1752 < i1750)
-	i1754 = 8
-	i1753 = _blend(m1751, i1750, i1754)
-	s1755 = k.Request
-	n1756 = 0
-	s1755[n1756] = uint64(n17)
-	m1758 = -1
-	n1757 = m1758 & 1
-	s1759 = k.Request
-	n1760 = 0
-	s1759[n1760+1] = uint64(n1757)
-	n1761 = 16
-	s1762 = k.Request
-	n1763 = 0
-	s1762[n1763+2] = uint64(n1761)
-	n1764 = 1
-	s1765 = k.Request
-	n1766 = 0
-	s1765[n1766+3] = uint64(n1764)
-	i1767 = 83
-	s1768 = k.Request
-	n1769 = 0
-	s1768[n1769+16] = uint64(i1767)
-	s1770 = k.Request
-	n1771 = 0
-	s1770[n1771+32] = uint64(i1753)
-	n1772 = 2
-	k.Exit = _rt.Reason(n1772)
+	// post (overflow.go:34)
+	i1774 = i1711 << (1 & 63)
+	i1776 = 8
+	m1775 = _truth(i1776 < i1774)
+	i1778 = 8
+	i1777 = _blend(m1775, i1774, i1778)
+	s1779 = k.Request
+	n1780 = 0
+	s1779[n1780] = uint64(n17)
+	m1782 = -1
+	n1781 = m1782 & 1
+	s1783 = k.Request
+	n1784 = 0
+	s1783[n1784+1] = uint64(n1781)
+	n1785 = 16
+	s1786 = k.Request
+	n1787 = 0
+	s1786[n1787+2] = uint64(n1785)
+	n1788 = 1
+	s1789 = k.Request
+	n1790 = 0
+	s1789[n1790+3] = uint64(n1788)
+	i1791 = 83
+	s1792 = k.Request
+	n1793 = 0
+	s1792[n1793+16] = uint64(i1791)
+	s1794 = k.Request
+	n1795 = 0
+	s1794[n1795+32] = uint64(i1777)
+	n1796 = 2
+	k.Exit = _rt.Reason(n1796)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -6152,18 +6194,18 @@ L424:
 	k.State[52] = uint64(i294)
 	k.State[53] = uint64(n302)
 	k.State[54] = uint64(i340)
-	k.State[55] = uint64(i1691)
-	k.State[56] = uint64(m1704)
-	k.State[57] = uint64(m1716)
-	k.State[58] = _math.Float64bits(f1733)
-	k.State[59] = _math.Float64bits(f1739)
-	k.State[60] = uint64(i1740)
-	n3017 = 7
-	k.Resume = n3017
+	k.State[55] = uint64(i1711)
+	k.State[56] = uint64(m1724)
+	k.State[57] = uint64(m1736)
+	k.State[58] = _math.Float64bits(f1753)
+	k.State[59] = _math.Float64bits(f1759)
+	k.State[60] = uint64(i1760)
+	n3045 = 7
+	k.Resume = n3045
 	return
 L799:
-	n3017 = 0
-	k.Resume = n3017
+	n3045 = 0
+	k.Resume = n3045
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -6225,139 +6267,143 @@ L799:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f545 = 1
-	i553 = 30
-	i560 = 0
-	i595 = 4607182418800017408
-	f599 = 0.9999999999999999
-	m609 = -1
-	i620 = -9223372036854775808
-	i641 = 2638147582215219
-	i648 = 4841369599423283200
-	f652 = 4.503599627371519e+15
-	i656 = 4503599627370495
-	i660 = 4604544271217802189
-	f669 = 0.3999999999941664
-	f672 = 0.6666666666666734
-	f675 = 0.2222219860507195
-	f678 = 0.2857142874202811
-	f683 = 0.15314084901284583
-	f686 = 0.18183562849720752
-	f689 = 0.1479563253285254
-	f696 = 0.5
-	f703 = 7.371002565167799e-13
-	f707 = 0.6931471805592082
-	i862 = 153
-	i1002 = -1
-	i1026 = 2
-	f1061 = 1e+06
-	i1237 = 3298534883328
-	i1427 = 2199023255552
-	i1560 = 3
-	f1564 = -1
-	i1691 = int64(k.State[55])
-	m1704 = int64(k.State[56])
-	m1716 = int64(k.State[57])
-	f1733 = _math.Float64frombits(k.State[58])
-	f1739 = _math.Float64frombits(k.State[59])
-	i1740 = int64(k.State[60])
+	f551 = 1
+	i559 = 30
+	i566 = 0
+	i601 = 4607182418800017408
+	f605 = 0.9999999999999999
+	m615 = -1
+	i626 = -9223372036854775808
+	i647 = 2638147582215219
+	i654 = 4841369599423283200
+	f658 = 4.503599627371519e+15
+	i662 = 4503599627370495
+	i666 = 4604544271217802189
+	f675 = 0.3999999999941664
+	f678 = 0.6666666666666734
+	f681 = 0.2222219860507195
+	f684 = 0.2857142874202811
+	f689 = 0.15314084901284583
+	f692 = 0.18183562849720752
+	f695 = 0.1479563253285254
+	f702 = 0.5
+	f709 = 7.371002565167799e-13
+	f713 = 0.6931471805592082
+	i872 = 153
+	i1010 = -1
+	i1034 = 2
+	f1069 = 1e+06
+	i1245 = 3298534883328
+	i1439 = 2199023255552
+	i1576 = 3
+	f1580 = -1
+	i1711 = int64(k.State[55])
+	m1724 = int64(k.State[56])
+	m1736 = int64(k.State[57])
+	f1753 = _math.Float64frombits(k.State[58])
+	f1759 = _math.Float64frombits(k.State[59])
+	i1760 = int64(k.State[60])
 	goto L425
 L430:
 	n10 = 40
 	m12 = -1
-	i14 = i1691
-	i15 = i1778
+	i14 = i1711
+	i15 = i1802
 	i16 = 0
 	goto L1
 L421:
 
-	// post (overflow.go:29)
-	s1744 = k.Self
-	i1743 = int64(s1744[n29+1344])
-	if i1691 == i1743 {
+	// post (overflow.go:30)
+	s1764 = k.Self
+	i1763 = int64(s1764[n29+1344])
+	if i1711 == i1763 {
 		goto L424
 	}
 L425:
 
-	// post (overflow.go:35)
-	i1774 = 1
-	i1773 = i1691 + i1774
-	s1776 = k.Self
-	i1775 = int64(s1776[n29+1328])
-	i1777 = int64(uint64(i1775) >> (3 & 63))
-	s1779 = k.Self
-	i1778 = int64(s1779[n29+1344])
-	if !(_below(i1691, i1778)) {
+	// post (overflow.go:36)
+	i1798 = 1
+	i1797 = i1711 + i1798
+	s1800 = k.Self
+	i1799 = int64(s1800[n29+1328])
+	i1801 = int64(uint64(i1799) >> (3 & 63))
+	s1803 = k.Self
+	i1802 = int64(s1803[n29+1344])
+	if !(_below(i1711, i1802)) {
 		goto L430
 	}
-	i1781 = i1691 << (1 & 63)
-	i1782 = i1777 + i1781
-	i1783 = int64(_math.Float64bits(f1739))
-	m1784 = -1
-	if m1784 != 0 {
-		_rt.Poke[uint64](8*(i1782), i1783)
+	i1805 = i1711 << (1 & 63)
+	i1806 = i1801 + i1805
+	i1807 = int64(_math.Float64bits(f1759))
+	m1808 = -1
+	if m1808 != 0 {
+		_rt.Poke[uint64](8*(i1806), i1807)
 	}
-	m1786 = -1
-	if m1786 != 0 {
-		_rt.Poke[uint64](8*(i1782+1), i1740)
+	m1810 = -1
+	if m1810 != 0 {
+		_rt.Poke[uint64](8*(i1806+1), i1760)
 	}
-	s1790 = k.Self
-	s1790[n29+1376] = uint64(i1773)
+	s1814 = k.Self
+	s1814[n29+1376] = uint64(i1797)
 	goto L422
 L443:
 
-	// post (overflow.go:31)
+	// post (overflow.go:32)
 	n10 = 39
 	m12 = -1
-	i14 = i1796
+	i14 = i1820
 	i15 = 0
 	i16 = 0
 	goto L1
 L440:
 
-	// post (overflow.go:30)
-	s1802 = k.Self
-	i1801 = int64(s1802[n29+1424])
+	// post (overflow.go:31)
+	s1826 = k.Self
+	i1825 = int64(s1826[n29+1424])
 
-	// mostOps (grow.go:38)
-	i1803 = i1801 << (2 & 63)
+	// mostOps (limit.go:27)
+	i1828 = 1048576
+	m1827 = _truth(i1828 < i1825)
+	i1830 = 1048576
+	i1829 = _blend(m1827, i1825, i1830)
+	i1831 = i1829 << (2 & 63)
 
-	// post (overflow.go:30)
-	if !(i1796 < i1803) {
+	// post (overflow.go:31)
+	if !(i1820 < i1831) {
 		goto L443
 	}
 
-	// post (overflow.go:33)
-	i1805 = i1796 << (1 & 63)
-	i1807 = 8
-	m1806 = _truth(i1807 < i1805)
-	i1809 = 8
-	i1808 = _blend(m1806, i1805, i1809)
-	s1810 = k.Request
-	n1811 = 0
-	s1810[n1811] = uint64(n17)
-	m1813 = -1
-	n1812 = m1813 & 1
-	s1814 = k.Request
-	n1815 = 0
-	s1814[n1815+1] = uint64(n1812)
-	n1816 = 16
-	s1817 = k.Request
-	n1818 = 0
-	s1817[n1818+2] = uint64(n1816)
-	n1819 = 1
-	s1820 = k.Request
-	n1821 = 0
-	s1820[n1821+3] = uint64(n1819)
-	i1822 = 83
-	s1823 = k.Request
-	n1824 = 0
-	s1823[n1824+16] = uint64(i1822)
-	s1825 = k.Request
-	n1826 = 0
-	s1825[n1826+32] = uint64(i1808)
-	n1827 = 2
-	k.Exit = _rt.Reason(n1827)
+	// post (overflow.go:34)
+	i1833 = i1820 << (1 & 63)
+	i1835 = 8
+	m1834 = _truth(i1835 < i1833)
+	i1837 = 8
+	i1836 = _blend(m1834, i1833, i1837)
+	s1838 = k.Request
+	n1839 = 0
+	s1838[n1839] = uint64(n17)
+	m1841 = -1
+	n1840 = m1841 & 1
+	s1842 = k.Request
+	n1843 = 0
+	s1842[n1843+1] = uint64(n1840)
+	n1844 = 16
+	s1845 = k.Request
+	n1846 = 0
+	s1845[n1846+2] = uint64(n1844)
+	n1847 = 1
+	s1848 = k.Request
+	n1849 = 0
+	s1848[n1849+3] = uint64(n1847)
+	i1850 = 83
+	s1851 = k.Request
+	n1852 = 0
+	s1851[n1852+16] = uint64(i1850)
+	s1853 = k.Request
+	n1854 = 0
+	s1853[n1854+32] = uint64(i1836)
+	n1855 = 2
+	k.Exit = _rt.Reason(n1855)
 	k.State[3] = uint64(n17)
 	k.State[4] = uint64(n29)
 	k.State[5] = _math.Float64bits(f36)
@@ -6411,15 +6457,15 @@ L440:
 	k.State[53] = uint64(n302)
 	k.State[54] = _math.Float64bits(f338)
 	k.State[55] = uint64(i340)
-	k.State[56] = _math.Float64bits(f1792)
-	k.State[57] = uint64(i1793)
-	k.State[58] = uint64(i1796)
-	n3017 = 8
-	k.Resume = n3017
+	k.State[56] = _math.Float64bits(f1816)
+	k.State[57] = uint64(i1817)
+	k.State[58] = uint64(i1820)
+	n3045 = 8
+	k.Resume = n3045
 	return
 L800:
-	n3017 = 0
-	k.Resume = n3017
+	n3045 = 0
+	k.Resume = n3045
 	n17 = int64(k.State[3])
 	n29 = int64(k.State[4])
 	f36 = _math.Float64frombits(k.State[5])
@@ -6482,88 +6528,88 @@ L800:
 	f393 = 0
 	i399 = 1099511627776
 	f404 = 1.7976931348623157e+308
-	f545 = 1
-	i553 = 30
-	i560 = 0
-	i595 = 4607182418800017408
-	f599 = 0.9999999999999999
-	m609 = -1
-	i620 = -9223372036854775808
-	i641 = 2638147582215219
-	i648 = 4841369599423283200
-	f652 = 4.503599627371519e+15
-	i656 = 4503599627370495
-	i660 = 4604544271217802189
-	f669 = 0.3999999999941664
-	f672 = 0.6666666666666734
-	f675 = 0.2222219860507195
-	f678 = 0.2857142874202811
-	f683 = 0.15314084901284583
-	f686 = 0.18183562849720752
-	f689 = 0.1479563253285254
-	f696 = 0.5
-	f703 = 7.371002565167799e-13
-	f707 = 0.6931471805592082
-	i862 = 153
-	i1002 = -1
-	i1026 = 2
-	f1061 = 1e+06
-	i1237 = 3298534883328
-	i1427 = 2199023255552
-	i1560 = 3
-	f1564 = -1
-	f1792 = _math.Float64frombits(k.State[56])
-	i1793 = int64(k.State[57])
-	i1796 = int64(k.State[58])
+	f551 = 1
+	i559 = 30
+	i566 = 0
+	i601 = 4607182418800017408
+	f605 = 0.9999999999999999
+	m615 = -1
+	i626 = -9223372036854775808
+	i647 = 2638147582215219
+	i654 = 4841369599423283200
+	f658 = 4.503599627371519e+15
+	i662 = 4503599627370495
+	i666 = 4604544271217802189
+	f675 = 0.3999999999941664
+	f678 = 0.6666666666666734
+	f681 = 0.2222219860507195
+	f684 = 0.2857142874202811
+	f689 = 0.15314084901284583
+	f692 = 0.18183562849720752
+	f695 = 0.1479563253285254
+	f702 = 0.5
+	f709 = 7.371002565167799e-13
+	f713 = 0.6931471805592082
+	i872 = 153
+	i1010 = -1
+	i1034 = 2
+	f1069 = 1e+06
+	i1245 = 3298534883328
+	i1439 = 2199023255552
+	i1576 = 3
+	f1580 = -1
+	f1816 = _math.Float64frombits(k.State[56])
+	i1817 = int64(k.State[57])
+	i1820 = int64(k.State[58])
 	goto L441
 L446:
 	n10 = 40
 	m12 = -1
-	i14 = i1796
-	i15 = i1833
+	i14 = i1820
+	i15 = i1861
 	i16 = 0
 	goto L1
 L469:
 	n10 = 41
 	m12 = -1
-	i1887 = n1868
-	i14 = i1887
-	i15 = i1884
+	i1915 = n1896
+	i14 = i1915
+	i15 = i1912
 	i16 = 0
 	goto L1
 L474:
 	n10 = 42
 	m12 = -1
-	i14 = i1904
-	i15 = i1909
+	i14 = i1932
+	i15 = i1937
 	i16 = 0
 	goto L1
 L528:
 	n10 = 43
 	m12 = -1
-	i14 = i2106
-	i15 = i1976
+	i14 = i2134
+	i15 = i2004
 	i16 = 0
 	goto L1
 L531:
 	n10 = 44
 	m12 = -1
-	i14 = i1985
-	i15 = i1976
+	i14 = i2013
+	i15 = i2004
 	i16 = 0
 	goto L1
 L593:
 	n10 = 45
 	m12 = -1
-	i14 = i2225
-	i15 = i2221
+	i14 = i2248
+	i15 = i2252
 	i16 = 0
 	goto L1
 L607:
 	n10 = 46
 	m12 = -1
-	i14 = i2314
-	i15 = i2306
+	i14 = i2342
+	i15 = i2334
 	i16 = 0
 	goto L1
 L407:
@@ -6571,186 +6617,186 @@ L407:
 	// settleTree: branch (vector.go:117)
 
 	// settleTree (vector.go:117)
-	s1692 = k.Self
-	i1691 = int64(s1692[n29+1376])
-	i1694 = 2
-	i1693 = i1691 + i1694
+	s1712 = k.Self
+	i1711 = int64(s1712[n29+1376])
+	i1714 = 2
+	i1713 = i1711 + i1714
 
 	// hasRoom (tree.go:40)
-	s1696 = k.Self
-	i1695 = int64(s1696[n29+1904])
-	s1698 = k.Self
-	i1697 = int64(s1698[n29+1888])
-	i1699 = i1695 - i1697
-	s1701 = k.Self
-	i1700 = int64(s1701[n29+1920])
-	m1702 = _truth(i1699 < i1700)
-	i1703 = _blend(m1702, i1699, i1700)
-	m1704 = _truth(i1703 < i1693)
-	m1705 = ^m1704
+	s1716 = k.Self
+	i1715 = int64(s1716[n29+1904])
+	s1718 = k.Self
+	i1717 = int64(s1718[n29+1888])
+	i1719 = i1715 - i1717
+	s1721 = k.Self
+	i1720 = int64(s1721[n29+1920])
+	m1722 = _truth(i1719 < i1720)
+	i1723 = _blend(m1722, i1719, i1720)
+	m1724 = _truth(i1723 < i1713)
+	m1725 = ^m1724
 
 	// settleTree (vector.go:118)
-	m1709 = m1705
-	if m1704 != 0 {
+	m1729 = m1725
+	if m1724 != 0 {
 		goto L411
 	}
 
 	// settleTree: branch (vector.go:118)
-	s1711 = k.Self
-	i1710 = int64(s1711[n29+240])
-	f1712 = _math.Float64frombits(uint64(i1710))
+	s1731 = k.Self
+	i1730 = int64(s1731[n29+240])
+	f1732 = _math.Float64frombits(uint64(i1730))
 
 	// Fires (event.go:29)
-	f1714 = 1.7976931348623157e+308
-	m1713 = _truth(f1712 <= f1714)
+	f1734 = 1.7976931348623157e+308
+	m1733 = _truth(f1732 <= f1734)
 
 	// settleTree (vector.go:118)
-	m1715 = ^m1713
-	m1709 = m1715
+	m1735 = ^m1733
+	m1729 = m1735
 	goto L410
 L411:
 L410:
-	m1716 = m1709
+	m1736 = m1729
 
 	// settleTree (vector.go:119)
-	f1717 = f329
-	i1718 = i332
-	f1721 = f1717
-	i1723 = i1718
+	f1737 = f329
+	i1738 = i332
+	f1741 = f1737
+	i1743 = i1738
 
 	// Fires (event.go:29)
-	f1728 = 1.7976931348623157e+308
-	m1727 = _truth(f1717 <= f1728)
+	f1748 = 1.7976931348623157e+308
+	m1747 = _truth(f1737 <= f1748)
 
 	// settleTree (vector.go:120)
-	f1729 = f338
+	f1749 = f338
 
 	// Before (event.go:40)
-	m1730 = _truth(f1717 < f1729)
+	m1750 = _truth(f1737 < f1749)
 
 	// settleTree (vector.go:120)
-	m1731 = m1727 & m1730
-	if m1731 == 0 {
+	m1751 = m1747 & m1750
+	if m1751 == 0 {
 		goto L415
 	}
 
 	// settleTree: branch (vector.go:122)
 
 	// settleTree (vector.go:122)
-	i1732 = i340
-	f1721 = f1729
-	i1723 = i1732
-	f338 = f1717
-	i340 = i1718
+	i1752 = i340
+	f1741 = f1749
+	i1743 = i1752
+	f338 = f1737
+	i340 = i1738
 	goto L414
 L415:
 L414:
 
 	// settleTree (vector.go:124)
-	f1733 = f338
+	f1753 = f338
 
 	// Fires (event.go:29)
-	f1735 = 1.7976931348623157e+308
-	m1734 = _truth(f1733 <= f1735)
+	f1755 = 1.7976931348623157e+308
+	m1754 = _truth(f1753 <= f1755)
 
 	// Before (event.go:40)
-	m1736 = _truth(f1733 < f1689)
+	m1756 = _truth(f1753 < f1709)
 
 	// isLate (vector.go:110)
-	m1737 = m1734 &^ m1736
+	m1757 = m1754 &^ m1756
 
 	// settleTree (vector.go:124)
-	m1738 = m1737 &^ m1716
-	if m1738 == 0 {
+	m1758 = m1757 &^ m1736
+	if m1758 == 0 {
 		goto L419
 	}
 
 	// settleTree: branch (vector.go:125)
 
 	// settleTree (vector.go:125)
-	f1739 = f1721
-	i1740 = i1723
+	f1759 = f1741
+	i1760 = i1743
 
 	// Fires (event.go:29)
-	f1742 = 1.7976931348623157e+308
-	if f1739 <= f1742 {
+	f1762 = 1.7976931348623157e+308
+	if f1759 <= f1762 {
 		goto L421
 	}
 L422:
 
 	// settleTree (vector.go:128)
-	i1791 = i340
-	f1721 = f1733
-	i1723 = i1791
+	i1815 = i340
+	f1741 = f1753
+	i1743 = i1815
 	f338 = _math.Float64frombits(0x7ff0000000000000)
 	i340 = 0
 	goto L418
 L419:
 L418:
-	if m1704 == 0 {
+	if m1724 == 0 {
 		goto L435
 	}
 
 	// settleTree: branch (vector.go:131)
 
 	// settleTree (vector.go:131)
-	f1792 = f1721
-	i1793 = i1723
+	f1816 = f1741
+	i1817 = i1743
 
 	// Fires (event.go:29)
-	f1795 = 1.7976931348623157e+308
-	if !(f1792 <= f1795) {
+	f1819 = 1.7976931348623157e+308
+	if !(f1816 <= f1819) {
 		goto L438
 	}
 
-	// post: branch (overflow.go:28)
-
-	// post (overflow.go:28)
-	s1797 = k.Self
-	i1796 = int64(s1797[n29+1376])
+	// post: branch (overflow.go:29)
 
 	// post (overflow.go:29)
-	s1799 = k.Self
-	i1798 = int64(s1799[n29+1344])
-	if i1796 == i1798 {
+	s1821 = k.Self
+	i1820 = int64(s1821[n29+1376])
+
+	// post (overflow.go:30)
+	s1823 = k.Self
+	i1822 = int64(s1823[n29+1344])
+	if i1820 == i1822 {
 		goto L440
 	}
 L441:
 
-	// post (overflow.go:35)
-	i1829 = 1
-	i1828 = i1796 + i1829
-	s1831 = k.Self
-	i1830 = int64(s1831[n29+1328])
-	i1832 = int64(uint64(i1830) >> (3 & 63))
-	s1834 = k.Self
-	i1833 = int64(s1834[n29+1344])
-	if !(_below(i1796, i1833)) {
+	// post (overflow.go:36)
+	i1857 = 1
+	i1856 = i1820 + i1857
+	s1859 = k.Self
+	i1858 = int64(s1859[n29+1328])
+	i1860 = int64(uint64(i1858) >> (3 & 63))
+	s1862 = k.Self
+	i1861 = int64(s1862[n29+1344])
+	if !(_below(i1820, i1861)) {
 		goto L446
 	}
-	i1836 = i1796 << (1 & 63)
-	i1837 = i1832 + i1836
-	i1838 = int64(_math.Float64bits(f1792))
-	m1839 = -1
-	if m1839 != 0 {
-		_rt.Poke[uint64](8*(i1837), i1838)
+	i1864 = i1820 << (1 & 63)
+	i1865 = i1860 + i1864
+	i1866 = int64(_math.Float64bits(f1816))
+	m1867 = -1
+	if m1867 != 0 {
+		_rt.Poke[uint64](8*(i1865), i1866)
 	}
-	m1841 = -1
-	if m1841 != 0 {
-		_rt.Poke[uint64](8*(i1837+1), i1793)
+	m1869 = -1
+	if m1869 != 0 {
+		_rt.Poke[uint64](8*(i1865+1), i1817)
 	}
-	s1845 = k.Self
-	s1845[n29+1376] = uint64(i1828)
+	s1873 = k.Self
+	s1873[n29+1376] = uint64(i1856)
 	goto L437
 L438:
 L437:
 
 	// settleTree (vector.go:134)
-	s1847 = k.Self
-	i1846 = int64(s1847[n29+1376])
-	s1849 = k.Self
-	i1848 = int64(s1849[n29+1408])
-	if !(i1848 < i1846) {
+	s1875 = k.Self
+	i1874 = int64(s1875[n29+1376])
+	s1877 = k.Self
+	i1876 = int64(s1877[n29+1408])
+	if !(i1876 < i1874) {
 		goto L451
 	}
 
@@ -6767,1838 +6813,1840 @@ L435:
 	// settleTree: branch (vector.go:139)
 
 	// settleTree (vector.go:139)
-	f1852 = f1721
-	i1853 = i1723
+	f1880 = f1741
+	i1881 = i1743
 
-	// apply (overflow.go:41)
-	s1855 = k.Self
-	i1854 = int64(s1855[n29+1376])
-	i1856 = i1854
+	// apply (overflow.go:42)
+	s1883 = k.Self
+	i1882 = int64(s1883[n29+1376])
+	i1884 = i1882
 
 	// Fires (event.go:29)
-	f1861 = 1.7976931348623157e+308
-	if !(f1852 <= f1861) {
+	f1889 = 1.7976931348623157e+308
+	if !(f1880 <= f1889) {
 		goto L456
 	}
 
-	// apply: branch (overflow.go:43)
+	// apply: branch (overflow.go:44)
 
-	// apply (overflow.go:43)
-	i1863 = 1
-	i1862 = i1854 + i1863
-	i1856 = i1862
+	// apply (overflow.go:44)
+	i1891 = 1
+	i1890 = i1882 + i1891
+	i1884 = i1890
 	goto L455
 L456:
 L455:
 
-	// apply (overflow.go:45)
-	n1865 = 0
-	s1882 = k.Self
-	m1892 = -1
-	i1900 = -9223372036854775808
-	i1903 = 0
-	i1906 = 1
-	f1932 = 1.7976931348623157e+308
-	i1935 = -1
-	i1948 = 63
-	i1954 = 9218868437227405312
-	i1959 = -281474976710656
-	i1979 = 8
-	i1981 = 3
-	i1986 = -2
-	i1991 = -6
-	i2006 = 2
-	i2148 = -4
+	// apply (overflow.go:46)
+	n1893 = 0
+	s1910 = k.Self
+	m1920 = -1
+	i1928 = -9223372036854775808
+	i1931 = 0
+	i1934 = 1
+	f1960 = 1.7976931348623157e+308
+	i1963 = -1
+	i1976 = 63
+	i1982 = 9218868437227405312
+	i1987 = -281474976710656
+	i2007 = 8
+	i2009 = 3
+	i2014 = -2
+	i2019 = -6
+	i2034 = 2
+	i2176 = -4
 L461:
-	n1868 = n1865
-	i1869 = n1868
-	i1870 = i1856
-	if !(i1869 < i1870) {
+	n1896 = n1893
+	i1897 = n1896
+	i1898 = i1884
+	if !(i1897 < i1898) {
 		goto L459
 	}
 
-	// apply: loop (overflow.go:45)
-
-	// opAt (overflow.go:62)
-	f1874 = f1852
-	i1876 = i1853
+	// apply: loop (overflow.go:46)
 
 	// opAt (overflow.go:63)
-	if !(i1869 < i1854) {
+	f1902 = f1880
+	i1904 = i1881
+
+	// opAt (overflow.go:64)
+	if !(i1897 < i1882) {
 		goto L467
 	}
 
-	// opAt: branch (overflow.go:64)
+	// opAt: branch (overflow.go:65)
 
-	// opAt (overflow.go:64)
-	i1881 = int64(s1882[n29+1328])
-	i1883 = int64(uint64(i1881) >> (3 & 63))
-	i1884 = int64(s1882[n29+1344])
-	if !(_below(i1869, i1884)) {
+	// opAt (overflow.go:65)
+	i1909 = int64(s1910[n29+1328])
+	i1911 = int64(uint64(i1909) >> (3 & 63))
+	i1912 = int64(s1910[n29+1344])
+	if !(_below(i1897, i1912)) {
 		goto L469
 	}
-	n1888 = n1868 << (1 & 63)
-	i1889 = n1888
-	i1890 = i1883 + i1889
-	if m1892 != 0 {
-		i1891 = int64(_rt.Peek(i1890))
+	n1916 = n1896 << (1 & 63)
+	i1917 = n1916
+	i1918 = i1911 + i1917
+	if m1920 != 0 {
+		i1919 = int64(_rt.Peek(i1918))
 	} else {
-		i1891 = 0
+		i1919 = 0
 	}
-	f1894 = _math.Float64frombits(uint64(i1891))
-	if m1892 != 0 {
-		i1895 = int64(_rt.Peek(i1890 + 1))
+	f1922 = _math.Float64frombits(uint64(i1919))
+	if m1920 != 0 {
+		i1923 = int64(_rt.Peek(i1918 + 1))
 	} else {
-		i1895 = 0
+		i1923 = 0
 	}
-	f1874 = f1894
-	i1876 = i1895
+	f1902 = f1922
+	i1904 = i1923
 	goto L466
 L467:
 L466:
 
-	// opAt (overflow.go:66)
-	f1896 = f1874
-	i1897 = i1876
+	// opAt (overflow.go:67)
+	f1924 = f1902
+	i1925 = i1904
 
 	// event (op.go:21)
-	i1898 = int64(_math.Float64bits(f1896))
-	i1899 = i1898 &^ i1900
-	f1901 = _math.Float64frombits(uint64(i1899))
+	i1926 = int64(_math.Float64bits(f1924))
+	i1927 = i1926 &^ i1928
+	f1929 = _math.Float64frombits(uint64(i1927))
 
 	// goesFirst (op.go:25)
-	m1902 = _truth(i1898 < i1903)
+	m1930 = _truth(i1926 < i1931)
 
-	// put (tree.go:56)
-	i1904 = int64(s1882[n29+1872])
+	// put (tree.go:62)
+	i1932 = int64(s1910[n29+1872])
 
-	// put (tree.go:57)
-	i1905 = i1904 + i1906
-	i1907 = int64(s1882[n29+1792])
-	i1908 = int64(uint64(i1907) >> (3 & 63))
-	i1909 = int64(s1882[n29+1808])
-	if !(_below(i1904, i1909)) {
+	// put (tree.go:63)
+	i1933 = i1932 + i1934
+	i1935 = int64(s1910[n29+1792])
+	i1936 = int64(uint64(i1935) >> (3 & 63))
+	i1937 = int64(s1910[n29+1808])
+	if !(_below(i1932, i1937)) {
 		goto L474
 	}
-	i1912 = i1908 + i1904
-	if m1892 != 0 {
-		i1913 = int64(_rt.Peek(i1912))
+	i1940 = i1936 + i1932
+	if m1920 != 0 {
+		i1941 = int64(_rt.Peek(i1940))
 	} else {
-		i1913 = 0
+		i1941 = 0
 	}
-	i1914 = i1905 + i1913
-	i1915 = int64(s1882[n29+1888])
-	i1916 = i1915 + i1906
-	s1882[n29+1872] = uint64(i1914)
-	s1882[n29+1888] = uint64(i1916)
+	i1942 = i1933 + i1941
+	i1943 = int64(s1910[n29+1888])
+	i1944 = i1943 + i1934
+	s1910[n29+1872] = uint64(i1942)
+	s1910[n29+1888] = uint64(i1944)
 
-	// put (tree.go:59)
-	i1919 = 0
-	i1923 = 0
+	// put (tree.go:65)
+	i1947 = 0
+	i1951 = 0
 
-	// fill (tree.go:115)
-	i1927 = i1897
+	// fill (tree.go:121)
+	i1955 = i1925
 
 	// Fires (event.go:29)
-	if !(f1901 <= f1932) {
+	if !(f1929 <= f1960) {
 		goto L478
 	}
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
-	i1933 = int64(s1882[n29+1920])
-	i1934 = i1933 + i1935
-	s1882[n29+1920] = uint64(i1934)
+	// fill (tree.go:123)
+	i1961 = int64(s1910[n29+1920])
+	i1962 = i1961 + i1963
+	s1910[n29+1920] = uint64(i1962)
 
-	// fill (tree.go:118)
-	i1937 = i1934
-	if m1902 == 0 {
+	// fill (tree.go:124)
+	i1965 = i1962
+	if m1930 == 0 {
 		goto L481
 	}
-
-	// fill: branch (tree.go:120)
-
-	// fill (tree.go:120)
-	i1941 = int64(s1882[n29+1936])
-	i1942 = i1941 - i1934
-	i1937 = i1942
-	goto L480
-L481:
-L480:
-
-	// fill (tree.go:122)
-	i1943 = i1937
-	i1944 = int64(s1882[n29+1856])
-	i1947 = i1944 & i1948
-	i1949 = i1943 << (i1947 & 63)
-	i1950 = i1949 | i1904
-
-	// keyOf (key.go:26)
-	i1953 = i1954 - i1899
-	i1955 = i1897 ^ i1935
-	i1958 = i1955 & i1959
-	i1960 = i1958 | i1950
-
-	// fill (tree.go:122)
-	i1919 = i1953
-	i1923 = i1960
-	goto L477
-L478:
 
 	// fill: branch (tree.go:126)
 
 	// fill (tree.go:126)
-	i1961 = i1914 - i1904
-	i1962 = i1961 + i1935
-	i1927 = i1962
-	s1882[n29+1872] = uint64(i1904)
-	s1882[n29+1888] = uint64(i1915)
-L477:
+	i1969 = int64(s1910[n29+1936])
+	i1970 = i1969 - i1962
+	i1965 = i1970
+	goto L480
+L481:
+L480:
 
 	// fill (tree.go:128)
-	i1965 = i1927
-	if m1892 != 0 {
-		_rt.Poke[uint64](8*(i1912), i1965)
+	i1971 = i1965
+	i1972 = int64(s1910[n29+1856])
+	i1975 = i1972 & i1976
+	i1977 = i1971 << (i1975 & 63)
+	i1978 = i1977 | i1932
+
+	// keyOf (key.go:26)
+	i1981 = i1982 - i1927
+	i1983 = i1925 ^ i1963
+	i1986 = i1983 & i1987
+	i1988 = i1986 | i1978
+
+	// fill (tree.go:128)
+	i1947 = i1981
+	i1951 = i1988
+	goto L477
+L478:
+
+	// fill: branch (tree.go:132)
+
+	// fill (tree.go:132)
+	i1989 = i1942 - i1932
+	i1990 = i1989 + i1963
+	i1955 = i1990
+	s1910[n29+1872] = uint64(i1932)
+	s1910[n29+1888] = uint64(i1943)
+L477:
+
+	// fill (tree.go:134)
+	i1993 = i1955
+	if m1920 != 0 {
+		_rt.Poke[uint64](8*(i1940), i1993)
 	}
 
-	// fill (tree.go:129)
-	i1966 = i1919
-	i1967 = i1923
+	// fill (tree.go:135)
+	i1994 = i1947
+	i1995 = i1951
 
-	// put (tree.go:59)
-	i1968 = int64(s1882[n29+1776])
-	i1969 = i1968 + i1904
-	i1970 = i1969
+	// put (tree.go:65)
+	i1996 = int64(s1910[n29+1776])
+	i1997 = i1996 + i1932
+	i1998 = i1997
 
-	// put (tree.go:63)
-	i1974 = int64(s1882[n29+1728])
-	i1975 = int64(uint64(i1974) >> (3 & 63))
-	i1976 = int64(s1882[n29+1744])
+	// put (tree.go:69)
+	i2002 = int64(s1910[n29+1728])
+	i2003 = int64(uint64(i2002) >> (3 & 63))
+	i2004 = int64(s1910[n29+1744])
 L487:
-	i1977 = i1970
-	if _below(i1977, i1979) {
+	i2005 = i1998
+	if _below(i2005, i2007) {
 		goto L485
 	}
 
-	// put: loop (tree.go:63)
+	// put: loop (tree.go:69)
 
-	// put (tree.go:65)
-	i1980 = i1977 & i1981
+	// put (tree.go:71)
+	i2008 = i2005 & i2009
 
 	// parentOf (tree.go:37)
-	i1982 = int64(uint64(i1977) >> (2 & 63))
-	i1985 = i1982 + i1986
+	i2010 = int64(uint64(i2005) >> (2 & 63))
+	i2013 = i2010 + i2014
 
-	// put (tree.go:66)
-	i1970 = i1985
-	if !(_below(i1985, i1979)) {
+	// put (tree.go:72)
+	i1998 = i2013
+	if !(_below(i2013, i2007)) {
 		goto L493
 	}
 
-	// topAt: branch (tree.go:136)
+	// topAt: branch (tree.go:142)
 
-	// topAt (tree.go:136)
-	i1990 = i1982 + i1991
+	// topAt (tree.go:142)
+	i2018 = i2010 + i2019
 
 	// at (quad.go:29)
-	m1992 = _truth(i1990 == i1981)
-	i1993 = int64(s1882[n29+1696])
-	i1994 = int64(s1882[n29+1712])
-	i1995 = 0
-	i1999 = 0
-	if m1992 == 0 {
+	m2020 = _truth(i2018 == i2009)
+	i2021 = int64(s1910[n29+1696])
+	i2022 = int64(s1910[n29+1712])
+	i2023 = 0
+	i2027 = 0
+	if m2020 == 0 {
 		goto L496
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i1995 = i1993
-	i1999 = i1994
+	// pick (key.go:56)
+	i2023 = i2021
+	i2027 = i2022
 	goto L495
 L496:
 L495:
 
-	// pick (key.go:50)
-	i2003 = i1995
-	i2004 = i1999
+	// pick (key.go:58)
+	i2031 = i2023
+	i2032 = i2027
 
 	// at (quad.go:29)
-	m2005 = _truth(i1990 == i2006)
-	i2007 = int64(s1882[n29+1664])
-	i2008 = int64(s1882[n29+1680])
-	i2009 = i2003
-	i2013 = i2004
-	if m2005 == 0 {
+	m2033 = _truth(i2018 == i2034)
+	i2035 = int64(s1910[n29+1664])
+	i2036 = int64(s1910[n29+1680])
+	i2037 = i2031
+	i2041 = i2032
+	if m2033 == 0 {
 		goto L500
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2009 = i2007
-	i2013 = i2008
+	// pick (key.go:56)
+	i2037 = i2035
+	i2041 = i2036
 	goto L499
 L500:
 L499:
 
-	// pick (key.go:50)
-	i2017 = i2009
-	i2018 = i2013
+	// pick (key.go:58)
+	i2045 = i2037
+	i2046 = i2041
 
 	// at (quad.go:29)
-	m2019 = _truth(i1990 == i1906)
-	i2020 = int64(s1882[n29+1632])
-	i2021 = int64(s1882[n29+1648])
-	i2022 = i2017
-	i2026 = i2018
-	if m2019 == 0 {
+	m2047 = _truth(i2018 == i1934)
+	i2048 = int64(s1910[n29+1632])
+	i2049 = int64(s1910[n29+1648])
+	i2050 = i2045
+	i2054 = i2046
+	if m2047 == 0 {
 		goto L504
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2022 = i2020
-	i2026 = i2021
+	// pick (key.go:56)
+	i2050 = i2048
+	i2054 = i2049
 	goto L503
 L504:
 L503:
 
-	// pick (key.go:50)
-	i2030 = i2022
-	i2031 = i2026
+	// pick (key.go:58)
+	i2058 = i2050
+	i2059 = i2054
 
 	// at (quad.go:29)
-	m2032 = _truth(i1990 == i1903)
-	i2033 = int64(s1882[n29+1600])
-	i2034 = int64(s1882[n29+1616])
-	i2035 = i2030
-	i2039 = i2031
-	if m2032 == 0 {
+	m2060 = _truth(i2018 == i1931)
+	i2061 = int64(s1910[n29+1600])
+	i2062 = int64(s1910[n29+1616])
+	i2063 = i2058
+	i2067 = i2059
+	if m2060 == 0 {
 		goto L508
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2035 = i2033
-	i2039 = i2034
+	// pick (key.go:56)
+	i2063 = i2061
+	i2067 = i2062
 	goto L507
 L508:
 L507:
 
-	// pick (key.go:50)
-	i2043 = i2035
-	i2044 = i2039
+	// pick (key.go:58)
+	i2071 = i2063
+	i2072 = i2067
 
 	// at (quad.go:29)
-	m2045 = _truth(i1985 == i1981)
-	i2046 = int64(s1882[n29+1568])
-	i2047 = int64(s1882[n29+1584])
-	i2048 = i2043
-	i2052 = i2044
-	if m2045 == 0 {
+	m2073 = _truth(i2013 == i2009)
+	i2074 = int64(s1910[n29+1568])
+	i2075 = int64(s1910[n29+1584])
+	i2076 = i2071
+	i2080 = i2072
+	if m2073 == 0 {
 		goto L512
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2048 = i2046
-	i2052 = i2047
+	// pick (key.go:56)
+	i2076 = i2074
+	i2080 = i2075
 	goto L511
 L512:
 L511:
 
-	// pick (key.go:50)
-	i2056 = i2048
-	i2057 = i2052
+	// pick (key.go:58)
+	i2084 = i2076
+	i2085 = i2080
 
 	// at (quad.go:29)
-	m2058 = _truth(i1985 == i2006)
-	i2059 = int64(s1882[n29+1536])
-	i2060 = int64(s1882[n29+1552])
-	i2061 = i2056
-	i2065 = i2057
-	if m2058 == 0 {
+	m2086 = _truth(i2013 == i2034)
+	i2087 = int64(s1910[n29+1536])
+	i2088 = int64(s1910[n29+1552])
+	i2089 = i2084
+	i2093 = i2085
+	if m2086 == 0 {
 		goto L516
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2061 = i2059
-	i2065 = i2060
+	// pick (key.go:56)
+	i2089 = i2087
+	i2093 = i2088
 	goto L515
 L516:
 L515:
 
-	// pick (key.go:50)
-	i2069 = i2061
-	i2070 = i2065
+	// pick (key.go:58)
+	i2097 = i2089
+	i2098 = i2093
 
 	// at (quad.go:29)
-	m2071 = _truth(i1985 == i1906)
-	i2072 = int64(s1882[n29+1504])
-	i2073 = int64(s1882[n29+1520])
-	i2074 = i2069
-	i2078 = i2070
-	if m2071 == 0 {
+	m2099 = _truth(i2013 == i1934)
+	i2100 = int64(s1910[n29+1504])
+	i2101 = int64(s1910[n29+1520])
+	i2102 = i2097
+	i2106 = i2098
+	if m2099 == 0 {
 		goto L520
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2074 = i2072
-	i2078 = i2073
+	// pick (key.go:56)
+	i2102 = i2100
+	i2106 = i2101
 	goto L519
 L520:
 L519:
 
-	// pick (key.go:50)
-	i2082 = i2074
-	i2083 = i2078
+	// pick (key.go:58)
+	i2110 = i2102
+	i2111 = i2106
 
 	// at (quad.go:29)
-	m2084 = _truth(i1985 == i1903)
-	i2085 = int64(s1882[n29+1472])
-	i2086 = int64(s1882[n29+1488])
-	i2087 = i2082
-	i2091 = i2083
-	if m2084 == 0 {
+	m2112 = _truth(i2013 == i1931)
+	i2113 = int64(s1910[n29+1472])
+	i2114 = int64(s1910[n29+1488])
+	i2115 = i2110
+	i2119 = i2111
+	if m2112 == 0 {
 		goto L524
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2087 = i2085
-	i2091 = i2086
+	// pick (key.go:56)
+	i2115 = i2113
+	i2119 = i2114
 	goto L523
 L524:
 L523:
 
-	// pick (key.go:50)
-	i2095 = i2087
-	i2096 = i2091
+	// pick (key.go:58)
+	i2123 = i2115
+	i2124 = i2119
 
-	// put (tree.go:67)
-	i2097 = i2095
-	i2101 = i2096
+	// put (tree.go:73)
+	i2125 = i2123
+	i2129 = i2124
 	goto L492
 L493:
 
 	// parentOf: branch (tree.go:37)
 
 	// parentOf (tree.go:37)
-	i2105 = int64(uint64(i1985) >> (2 & 63))
-	i2106 = i2105 + i1986
+	i2133 = int64(uint64(i2013) >> (2 & 63))
+	i2134 = i2133 + i2014
 
-	// put (tree.go:69)
-	if !(_below(i2106, i1976)) {
+	// put (tree.go:75)
+	if !(_below(i2134, i2004)) {
 		goto L528
 	}
-	i2109 = i2106 << (3 & 63)
-	i2110 = i1975 + i2109
-	i2111 = i1985 & i1981
-	i2112 = int64(uint32(i2111)) * int64(uint32(i2006))
-	i2113 = i2110 + i2112
-	if m1892 != 0 {
-		i2114 = int64(_rt.Peek(i2113))
+	i2137 = i2134 << (3 & 63)
+	i2138 = i2003 + i2137
+	i2139 = i2013 & i2009
+	i2140 = int64(uint32(i2139)) * int64(uint32(i2034))
+	i2141 = i2138 + i2140
+	if m1920 != 0 {
+		i2142 = int64(_rt.Peek(i2141))
 	} else {
-		i2114 = 0
+		i2142 = 0
 	}
-	if m1892 != 0 {
-		i2115 = int64(_rt.Peek(i2113 + 1))
+	if m1920 != 0 {
+		i2143 = int64(_rt.Peek(i2141 + 1))
 	} else {
-		i2115 = 0
+		i2143 = 0
 	}
-	i2097 = i2114
-	i2101 = i2115
+	i2125 = i2142
+	i2129 = i2143
 L492:
 
-	// put (tree.go:71)
-	if !(_below(i1985, i1976)) {
+	// put (tree.go:77)
+	if !(_below(i2013, i2004)) {
 		goto L531
 	}
-	i2118 = i1985 << (3 & 63)
-	i2119 = i1975 + i2118
-	i2120 = i2101
+	i2146 = i2013 << (3 & 63)
+	i2147 = i2003 + i2146
+	i2148 = i2129
 
-	// put (tree.go:73)
-	i2121 = int64(uint32(i1980)) * int64(uint32(i2006))
-	i2122 = i2119 + i2121
-	if m1892 != 0 {
-		_rt.Poke[uint64](8*(i2122), i1966)
+	// put (tree.go:79)
+	i2149 = int64(uint32(i2008)) * int64(uint32(i2034))
+	i2150 = i2147 + i2149
+	if m1920 != 0 {
+		_rt.Poke[uint64](8*(i2150), i1994)
 	}
-	if m1892 != 0 {
-		_rt.Poke[uint64](8*(i2122+1), i1967)
+	if m1920 != 0 {
+		_rt.Poke[uint64](8*(i2150+1), i1995)
 	}
-	i2123 = i2097
+	i2151 = i2125
 
 	// beats (key.go:36)
-	i2124 = i1966
+	i2152 = i1994
 
 	// beats (key.go:37)
-	if !(i2120 < i1967) {
+	if !(i2148 < i1995) {
 		goto L535
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2129 = i1966 + i1906
-	i2124 = i2129
+	i2157 = i1994 + i1934
+	i2152 = i2157
 	goto L534
 L535:
 L534:
 
 	// beats (key.go:40)
-	i2130 = i2124
-	if !(i2123 < i2130) {
+	i2158 = i2152
+	if !(i2151 < i2158) {
 		goto L473
 	}
 	goto L487
 L485:
 
-	// put (tree.go:77)
-	i2132 = i1970
+	// put (tree.go:83)
+	i2160 = i1998
 
 	// set (quad.go:13)
-	if !(i2132 == i1903) {
+	if !(i2160 == i1931) {
 		goto L543
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1882[n29+1472] = uint64(i1966)
-	s1882[n29+1488] = uint64(i1967)
+	s1910[n29+1472] = uint64(i1994)
+	s1910[n29+1488] = uint64(i1995)
 	goto L542
 L543:
 L542:
 
 	// set (quad.go:16)
-	if !(i2132 == i1906) {
+	if !(i2160 == i1934) {
 		goto L547
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1882[n29+1504] = uint64(i1966)
-	s1882[n29+1520] = uint64(i1967)
+	s1910[n29+1504] = uint64(i1994)
+	s1910[n29+1520] = uint64(i1995)
 	goto L546
 L547:
 L546:
 
 	// set (quad.go:19)
-	if !(i2132 == i2006) {
+	if !(i2160 == i2034) {
 		goto L551
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1882[n29+1536] = uint64(i1966)
-	s1882[n29+1552] = uint64(i1967)
+	s1910[n29+1536] = uint64(i1994)
+	s1910[n29+1552] = uint64(i1995)
 	goto L550
 L551:
 L550:
 
 	// set (quad.go:22)
-	if !(i2132 == i1981) {
+	if !(i2160 == i2009) {
 		goto L555
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1882[n29+1568] = uint64(i1966)
-	s1882[n29+1584] = uint64(i1967)
+	s1910[n29+1568] = uint64(i1994)
+	s1910[n29+1584] = uint64(i1995)
 	goto L554
 L555:
 L554:
 
-	// setTop (tree.go:145)
-	i2147 = i2132 + i2148
+	// setTop (tree.go:151)
+	i2175 = i2160 + i2176
 
 	// set (quad.go:13)
-	if !(i2147 == i1903) {
+	if !(i2175 == i1931) {
 		goto L559
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s1882[n29+1600] = uint64(i1966)
-	s1882[n29+1616] = uint64(i1967)
+	s1910[n29+1600] = uint64(i1994)
+	s1910[n29+1616] = uint64(i1995)
 	goto L558
 L559:
 L558:
 
 	// set (quad.go:16)
-	if !(i2147 == i1906) {
+	if !(i2175 == i1934) {
 		goto L563
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s1882[n29+1632] = uint64(i1966)
-	s1882[n29+1648] = uint64(i1967)
+	s1910[n29+1632] = uint64(i1994)
+	s1910[n29+1648] = uint64(i1995)
 	goto L562
 L563:
 L562:
 
 	// set (quad.go:19)
-	if !(i2147 == i2006) {
+	if !(i2175 == i2034) {
 		goto L567
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s1882[n29+1664] = uint64(i1966)
-	s1882[n29+1680] = uint64(i1967)
+	s1910[n29+1664] = uint64(i1994)
+	s1910[n29+1680] = uint64(i1995)
 	goto L566
 L567:
 L566:
 
 	// set (quad.go:22)
-	if !(i2147 == i1981) {
+	if !(i2175 == i2009) {
 		goto L571
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s1882[n29+1696] = uint64(i1966)
-	s1882[n29+1712] = uint64(i1967)
+	s1910[n29+1696] = uint64(i1994)
+	s1910[n29+1712] = uint64(i1995)
 	goto L570
 L571:
 L570:
 
-	// put (tree.go:80)
-	i2161 = int64(s1882[n29+1440])
-	i2162 = int64(s1882[n29+1456])
+	// put (tree.go:86)
+	i2189 = int64(s1910[n29+1440])
+	i2190 = int64(s1910[n29+1456])
 
 	// beats (key.go:36)
-	i2163 = i1966
+	i2191 = i1994
 
 	// beats (key.go:37)
-	if !(i2162 < i1967) {
+	if !(i2190 < i1995) {
 		goto L575
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2168 = i1966 + i1906
-	i2163 = i2168
+	i2196 = i1994 + i1934
+	i2191 = i2196
 	goto L574
 L575:
 L574:
 
 	// beats (key.go:40)
-	i2169 = i2163
-	m2170 = _truth(i2161 < i2169)
+	i2197 = i2191
+	m2198 = _truth(i2189 < i2197)
 
 	// winner (key.go:44)
-	i2171 = i2161
-	i2175 = i2162
-	if m2170 == 0 {
+	i2199 = i2189
+	i2203 = i2190
+	if m2198 == 0 {
 		goto L579
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2171 = i1966
-	i2175 = i1967
+	// pick (key.go:56)
+	i2199 = i1994
+	i2203 = i1995
 	goto L578
 L579:
 L578:
 
-	// pick (key.go:50)
-	i2179 = i2171
-	i2180 = i2175
+	// pick (key.go:58)
+	i2207 = i2199
+	i2208 = i2203
 
-	// put (tree.go:80)
-	s1882[n29+1440] = uint64(i2179)
-	s1882[n29+1456] = uint64(i2180)
+	// put (tree.go:86)
+	s1910[n29+1440] = uint64(i2207)
+	s1910[n29+1456] = uint64(i2208)
 L473:
 
-	// apply (overflow.go:45)
-	n2183 = n1868 + 1
-	n1865 = n2183
+	// apply (overflow.go:46)
+	n2211 = n1896 + 1
+	n1893 = n2211
 	goto L461
 L459:
 
-	// apply (overflow.go:58)
-	i2187 = 0
-	s2188 = k.Self
-	s2188[n29+1376] = uint64(i2187)
+	// apply (overflow.go:59)
+	i2215 = 0
+	s2216 = k.Self
+	s2216[n29+1376] = uint64(i2215)
 
 	// settleTree (vector.go:139)
-	m2192 = m1716
-	if m1716 == 0 {
+	m2220 = m1736
+	if m1736 == 0 {
 		goto L583
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2194 = k.Self
-	i2193 = int64(s2194[n29+1888])
-	i2196 = 0
-	m2195 = _truth(i2196 < i2193)
-	m2192 = m2195
+	s2222 = k.Self
+	i2221 = int64(s2222[n29+1888])
+	i2224 = 0
+	m2223 = _truth(i2224 < i2221)
+	m2220 = m2223
 	goto L582
 L583:
 L582:
-	m2197 = m2192
-	m2201 = m2197
-	if m2197 == 0 {
+	m2225 = m2220
+	m2229 = m2225
+	if m2225 == 0 {
 		goto L587
 	}
 
 	// settleTree: branch (vector.go:139)
-	s2203 = k.Self
-	i2202 = int64(s2203[n29+1440])
+	s2231 = k.Self
+	i2230 = int64(s2231[n29+1440])
 
 	// time (key.go:29)
-	i2205 = 9218868437227405312
-	i2204 = i2205 - i2202
-	f2206 = _math.Float64frombits(uint64(i2204))
+	i2233 = 9218868437227405312
+	i2232 = i2233 - i2230
+	f2234 = _math.Float64frombits(uint64(i2232))
 
 	// settleTree (vector.go:139)
-	f2207 = f338
+	f2235 = f338
 
 	// Before (event.go:40)
-	m2208 = _truth(f2207 < f2206)
+	m2236 = _truth(f2235 < f2234)
 
 	// settleTree (vector.go:139)
-	m2209 = ^m2208
-	m2201 = m2209
+	m2237 = ^m2236
+	m2229 = m2237
 	goto L586
 L587:
 L586:
-	m2210 = m2201
-	if m2210 == 0 {
+	m2238 = m2229
+	if m2238 == 0 {
 		goto L591
 	}
 
 	// min: branch (tree.go:44)
 
 	// min (tree.go:44)
-	s2212 = k.Self
-	i2211 = int64(s2212[n29+1440])
-	s2214 = k.Self
-	i2213 = int64(s2214[n29+1456])
+	s2240 = k.Self
+	i2239 = int64(s2240[n29+1440])
+	s2242 = k.Self
+	i2241 = int64(s2242[n29+1456])
 
 	// time (key.go:29)
-	i2216 = 9218868437227405312
-	i2215 = i2216 - i2211
-	f2217 = _math.Float64frombits(uint64(i2215))
+	i2244 = 9218868437227405312
+	i2243 = i2244 - i2239
+	f2245 = _math.Float64frombits(uint64(i2243))
+
+	// slotOf (tree.go:51)
+	s2247 = k.Self
+	i2246 = int64(s2247[n29+1840])
+	i2248 = i2241 & i2246
 
 	// min (tree.go:44)
-	s2219 = k.Self
-	i2218 = int64(s2219[n29+1792])
-	i2220 = int64(uint64(i2218) >> (3 & 63))
-	s2222 = k.Self
-	i2221 = int64(s2222[n29+1808])
-	s2224 = k.Self
-	i2223 = int64(s2224[n29+1840])
-	i2225 = i2213 & i2223
-	if !(_below(i2225, i2221)) {
+	s2250 = k.Self
+	i2249 = int64(s2250[n29+1792])
+	i2251 = int64(uint64(i2249) >> (3 & 63))
+	s2253 = k.Self
+	i2252 = int64(s2253[n29+1808])
+	if !(_below(i2248, i2252)) {
 		goto L593
 	}
-	i2227 = i2220 + i2225
-	m2229 = -1
-	if m2229 != 0 {
-		i2228 = int64(_rt.Peek(i2227))
+	i2255 = i2251 + i2248
+	m2257 = -1
+	if m2257 != 0 {
+		i2256 = int64(_rt.Peek(i2255))
 	} else {
-		i2228 = 0
+		i2256 = 0
 	}
 
 	// settleTree (vector.go:141)
-	f2231 = f338
-	i2232 = i340
+	f2259 = f338
+	i2260 = i340
 
-	// replaceMin (tree.go:90)
-	i2233 = 0
-	i2237 = 0
+	// replaceMin (tree.go:96)
+	i2261 = 0
+	i2265 = 0
 
-	// fill (tree.go:115)
-	i2241 = i2232
+	// fill (tree.go:121)
+	i2269 = i2260
 
 	// Fires (event.go:29)
-	f2246 = 1.7976931348623157e+308
-	if !(f2231 <= f2246) {
+	f2274 = 1.7976931348623157e+308
+	if !(f2259 <= f2274) {
 		goto L597
 	}
 
-	// fill: branch (tree.go:117)
+	// fill: branch (tree.go:123)
 
-	// fill (tree.go:117)
-	s2248 = k.Self
-	i2247 = int64(s2248[n29+1920])
-	i2250 = -1
-	i2249 = i2247 + i2250
-	s2253 = k.Self
-	s2253[n29+1920] = uint64(i2249)
+	// fill (tree.go:123)
+	s2276 = k.Self
+	i2275 = int64(s2276[n29+1920])
+	i2278 = -1
+	i2277 = i2275 + i2278
+	s2281 = k.Self
+	s2281[n29+1920] = uint64(i2277)
 
-	// fill (tree.go:122)
-	s2255 = k.Self
-	i2254 = int64(s2255[n29+1856])
-	i2257 = 63
-	i2256 = i2254 & i2257
-	i2258 = i2249 << (i2256 & 63)
-	i2259 = i2258 | i2225
+	// fill (tree.go:128)
+	s2283 = k.Self
+	i2282 = int64(s2283[n29+1856])
+	i2285 = 63
+	i2284 = i2282 & i2285
+	i2286 = i2277 << (i2284 & 63)
+	i2287 = i2286 | i2248
 
 	// keyOf (key.go:26)
-	i2260 = int64(_math.Float64bits(f2231))
-	i2262 = 9218868437227405312
-	i2261 = i2262 - i2260
-	i2264 = -1
-	i2263 = i2232 ^ i2264
-	i2266 = -281474976710656
-	i2265 = i2263 & i2266
-	i2267 = i2265 | i2259
+	i2288 = int64(_math.Float64bits(f2259))
+	i2290 = 9218868437227405312
+	i2289 = i2290 - i2288
+	i2292 = -1
+	i2291 = i2260 ^ i2292
+	i2294 = -281474976710656
+	i2293 = i2291 & i2294
+	i2295 = i2293 | i2287
 
-	// fill (tree.go:122)
-	i2233 = i2261
-	i2237 = i2267
+	// fill (tree.go:128)
+	i2261 = i2289
+	i2265 = i2295
 	goto L596
 L597:
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:132)
 
-	// fill (tree.go:126)
-	s2269 = k.Self
-	i2268 = int64(s2269[n29+1872])
-	i2270 = i2268 - i2225
-	i2272 = -1
-	i2271 = i2270 + i2272
-	s2274 = k.Self
-	i2273 = int64(s2274[n29+1888])
-	i2276 = -1
-	i2275 = i2273 + i2276
-	i2241 = i2271
-	s2279 = k.Self
-	s2279[n29+1872] = uint64(i2225)
-	s2282 = k.Self
-	s2282[n29+1888] = uint64(i2275)
+	// fill (tree.go:132)
+	s2297 = k.Self
+	i2296 = int64(s2297[n29+1872])
+	i2298 = i2296 - i2248
+	i2300 = -1
+	i2299 = i2298 + i2300
+	s2302 = k.Self
+	i2301 = int64(s2302[n29+1888])
+	i2304 = -1
+	i2303 = i2301 + i2304
+	i2269 = i2299
+	s2307 = k.Self
+	s2307[n29+1872] = uint64(i2248)
+	s2310 = k.Self
+	s2310[n29+1888] = uint64(i2303)
 L596:
 
-	// fill (tree.go:128)
-	i2283 = i2241
-	m2284 = -1
-	if m2284 != 0 {
-		_rt.Poke[uint64](8*(i2227), i2283)
+	// fill (tree.go:134)
+	i2311 = i2269
+	m2312 = -1
+	if m2312 != 0 {
+		_rt.Poke[uint64](8*(i2255), i2311)
 	}
 
-	// fill (tree.go:129)
-	i2286 = i2233
-	i2287 = i2237
+	// fill (tree.go:135)
+	i2314 = i2261
+	i2315 = i2265
 
-	// replaceMin (tree.go:90)
-	s2289 = k.Self
-	i2288 = int64(s2289[n29+1776])
-	i2290 = i2288 + i2225
-	i2291 = i2286
-	i2295 = i2287
-	i2299 = i2290
+	// replaceMin (tree.go:96)
+	s2317 = k.Self
+	i2316 = int64(s2317[n29+1776])
+	i2318 = i2316 + i2248
+	i2319 = i2314
+	i2323 = i2315
+	i2327 = i2318
 
-	// replaceMin (tree.go:91)
-	s2304 = k.Self
-	i2303 = int64(s2304[n29+1728])
-	i2305 = int64(uint64(i2303) >> (3 & 63))
-	s2307 = k.Self
-	i2306 = int64(s2307[n29+1744])
-	i2310 = 8
-	i2312 = 3
-	i2315 = -2
-	m2323 = -1
-	i2365 = 0
-	i2367 = 1
-	i2369 = 2
+	// replaceMin (tree.go:97)
+	s2332 = k.Self
+	i2331 = int64(s2332[n29+1728])
+	i2333 = int64(uint64(i2331) >> (3 & 63))
+	s2335 = k.Self
+	i2334 = int64(s2335[n29+1744])
+	i2338 = 8
+	i2340 = 3
+	i2343 = -2
+	m2351 = -1
+	i2393 = 0
+	i2395 = 1
+	i2397 = 2
 L602:
-	i2308 = i2299
-	if _below(i2308, i2310) {
+	i2336 = i2327
+	if _below(i2336, i2338) {
 		goto L600
 	}
 
-	// replaceMin: loop (tree.go:91)
+	// replaceMin: loop (tree.go:97)
 
-	// replaceMin (tree.go:92)
-	i2311 = i2308 & i2312
+	// replaceMin (tree.go:98)
+	i2339 = i2336 & i2340
 
 	// parentOf (tree.go:37)
-	i2313 = int64(uint64(i2308) >> (2 & 63))
-	i2314 = i2313 + i2315
+	i2341 = int64(uint64(i2336) >> (2 & 63))
+	i2342 = i2341 + i2343
 
-	// replaceMin (tree.go:93)
-	i2299 = i2314
+	// replaceMin (tree.go:99)
+	i2327 = i2342
 
-	// replaceMin (tree.go:94)
-	if !(_below(i2314, i2306)) {
+	// replaceMin (tree.go:100)
+	if !(_below(i2342, i2334)) {
 		goto L607
 	}
-	i2318 = i2314 << (3 & 63)
-	i2319 = i2305 + i2318
-	i2320 = i2291
-	i2321 = i2295
+	i2346 = i2342 << (3 & 63)
+	i2347 = i2333 + i2346
+	i2348 = i2319
+	i2349 = i2323
 
 	// winnerWith (quad.go:45)
-	if m2323 != 0 {
-		i2322 = int64(_rt.Peek(i2319))
+	if m2351 != 0 {
+		i2350 = int64(_rt.Peek(i2347))
 	} else {
-		i2322 = 0
+		i2350 = 0
 	}
-	if m2323 != 0 {
-		i2325 = int64(_rt.Peek(i2319 + 1))
+	if m2351 != 0 {
+		i2353 = int64(_rt.Peek(i2347 + 1))
 	} else {
-		i2325 = 0
+		i2353 = 0
 	}
-	if m2323 != 0 {
-		i2326 = int64(_rt.Peek(i2319 + 2))
+	if m2351 != 0 {
+		i2354 = int64(_rt.Peek(i2347 + 2))
 	} else {
-		i2326 = 0
+		i2354 = 0
 	}
-	if m2323 != 0 {
-		i2327 = int64(_rt.Peek(i2319 + 3))
+	if m2351 != 0 {
+		i2355 = int64(_rt.Peek(i2347 + 3))
 	} else {
-		i2327 = 0
+		i2355 = 0
 	}
-	if m2323 != 0 {
-		i2328 = int64(_rt.Peek(i2319 + 4))
+	if m2351 != 0 {
+		i2356 = int64(_rt.Peek(i2347 + 4))
 	} else {
-		i2328 = 0
+		i2356 = 0
 	}
-	if m2323 != 0 {
-		i2329 = int64(_rt.Peek(i2319 + 5))
+	if m2351 != 0 {
+		i2357 = int64(_rt.Peek(i2347 + 5))
 	} else {
-		i2329 = 0
+		i2357 = 0
 	}
-	if m2323 != 0 {
-		i2330 = int64(_rt.Peek(i2319 + 6))
+	if m2351 != 0 {
+		i2358 = int64(_rt.Peek(i2347 + 6))
 	} else {
-		i2330 = 0
+		i2358 = 0
 	}
-	if m2323 != 0 {
-		i2331 = int64(_rt.Peek(i2319 + 7))
+	if m2351 != 0 {
+		i2359 = int64(_rt.Peek(i2347 + 7))
 	} else {
-		i2331 = 0
+		i2359 = 0
 	}
-	i2332 = i2322
-	i2336 = i2325
-	i2340 = i2326
-	i2344 = i2327
-	i2348 = i2328
-	i2352 = i2329
-	i2356 = i2330
-	i2360 = i2331
+	i2360 = i2350
+	i2364 = i2353
+	i2368 = i2354
+	i2372 = i2355
+	i2376 = i2356
+	i2380 = i2357
+	i2384 = i2358
+	i2388 = i2359
 
 	// set (quad.go:13)
-	if !(i2311 == i2365) {
+	if !(i2339 == i2393) {
 		goto L611
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2332 = i2320
-	i2336 = i2321
+	i2360 = i2348
+	i2364 = i2349
 	goto L610
 L611:
 L610:
 
 	// set (quad.go:16)
-	if !(i2311 == i2367) {
+	if !(i2339 == i2395) {
 		goto L615
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2340 = i2320
-	i2344 = i2321
+	i2368 = i2348
+	i2372 = i2349
 	goto L614
 L615:
 L614:
 
 	// set (quad.go:19)
-	if !(i2311 == i2369) {
+	if !(i2339 == i2397) {
 		goto L619
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2348 = i2320
-	i2352 = i2321
+	i2376 = i2348
+	i2380 = i2349
 	goto L618
 L619:
 L618:
 
 	// set (quad.go:22)
-	if !(i2311 == i2312) {
+	if !(i2339 == i2340) {
 		goto L623
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2356 = i2320
-	i2360 = i2321
+	i2384 = i2348
+	i2388 = i2349
 	goto L622
 L623:
 L622:
 
 	// winner (quad.go:9)
-	i2371 = i2332
-	i2372 = i2336
-	i2373 = i2340
-	i2374 = i2344
+	i2399 = i2360
+	i2400 = i2364
+	i2401 = i2368
+	i2402 = i2372
 
 	// beats (key.go:36)
-	i2375 = i2373
+	i2403 = i2401
 
 	// beats (key.go:37)
-	if !(i2372 < i2374) {
+	if !(i2400 < i2402) {
 		goto L627
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2380 = i2373 + i2367
-	i2375 = i2380
+	i2408 = i2401 + i2395
+	i2403 = i2408
 	goto L626
 L627:
 L626:
 
 	// beats (key.go:40)
-	i2381 = i2375
-	m2382 = _truth(i2371 < i2381)
+	i2409 = i2403
+	m2410 = _truth(i2399 < i2409)
 
 	// winner (key.go:44)
-	i2383 = i2371
-	i2387 = i2372
-	if m2382 == 0 {
+	i2411 = i2399
+	i2415 = i2400
+	if m2410 == 0 {
 		goto L631
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2383 = i2373
-	i2387 = i2374
+	// pick (key.go:56)
+	i2411 = i2401
+	i2415 = i2402
 	goto L630
 L631:
 L630:
 
-	// pick (key.go:50)
-	i2391 = i2383
-	i2392 = i2387
+	// pick (key.go:58)
+	i2419 = i2411
+	i2420 = i2415
 
 	// winner (quad.go:9)
-	i2393 = i2348
-	i2394 = i2352
-	i2395 = i2356
-	i2396 = i2360
+	i2421 = i2376
+	i2422 = i2380
+	i2423 = i2384
+	i2424 = i2388
 
 	// beats (key.go:36)
-	i2397 = i2395
+	i2425 = i2423
 
 	// beats (key.go:37)
-	if !(i2394 < i2396) {
+	if !(i2422 < i2424) {
 		goto L635
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2402 = i2395 + i2367
-	i2397 = i2402
+	i2430 = i2423 + i2395
+	i2425 = i2430
 	goto L634
 L635:
 L634:
 
 	// beats (key.go:40)
-	i2403 = i2397
-	m2404 = _truth(i2393 < i2403)
+	i2431 = i2425
+	m2432 = _truth(i2421 < i2431)
 
 	// winner (key.go:44)
-	i2405 = i2393
-	i2409 = i2394
-	if m2404 == 0 {
+	i2433 = i2421
+	i2437 = i2422
+	if m2432 == 0 {
 		goto L639
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2405 = i2395
-	i2409 = i2396
+	// pick (key.go:56)
+	i2433 = i2423
+	i2437 = i2424
 	goto L638
 L639:
 L638:
 
-	// pick (key.go:50)
-	i2413 = i2405
-	i2414 = i2409
+	// pick (key.go:58)
+	i2441 = i2433
+	i2442 = i2437
 
 	// beats (key.go:36)
-	i2415 = i2413
+	i2443 = i2441
 
 	// beats (key.go:37)
-	if !(i2392 < i2414) {
+	if !(i2420 < i2442) {
 		goto L643
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2420 = i2413 + i2367
-	i2415 = i2420
+	i2448 = i2441 + i2395
+	i2443 = i2448
 	goto L642
 L643:
 L642:
 
 	// beats (key.go:40)
-	i2421 = i2415
-	m2422 = _truth(i2391 < i2421)
+	i2449 = i2443
+	m2450 = _truth(i2419 < i2449)
 
 	// winner (key.go:44)
-	i2423 = i2391
-	i2427 = i2392
-	if m2422 == 0 {
+	i2451 = i2419
+	i2455 = i2420
+	if m2450 == 0 {
 		goto L647
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2423 = i2413
-	i2427 = i2414
+	// pick (key.go:56)
+	i2451 = i2441
+	i2455 = i2442
 	goto L646
 L647:
 L646:
 
-	// pick (key.go:50)
-	i2431 = i2423
-	i2432 = i2427
+	// pick (key.go:58)
+	i2459 = i2451
+	i2460 = i2455
 
 	// replace (quad.go:39)
-	i2433 = int64(uint32(i2311)) * int64(uint32(i2369))
-	i2434 = i2319 + i2433
-	if m2323 != 0 {
-		_rt.Poke[uint64](8*(i2434), i2320)
+	i2461 = int64(uint32(i2339)) * int64(uint32(i2397))
+	i2462 = i2347 + i2461
+	if m2351 != 0 {
+		_rt.Poke[uint64](8*(i2462), i2348)
 	}
-	if m2323 != 0 {
-		_rt.Poke[uint64](8*(i2434+1), i2321)
+	if m2351 != 0 {
+		_rt.Poke[uint64](8*(i2462+1), i2349)
 	}
 
-	// replaceMin (tree.go:94)
-	i2291 = i2431
-	i2295 = i2432
+	// replaceMin (tree.go:100)
+	i2319 = i2459
+	i2323 = i2460
 	goto L602
 L600:
 
-	// replaceMin (tree.go:102)
-	i2435 = i2299
-	i2436 = i2291
-	i2437 = i2295
+	// replaceMin (tree.go:108)
+	i2463 = i2327
+	i2464 = i2319
+	i2465 = i2323
 
 	// winnerWith (quad.go:45)
-	s2439 = k.Self
-	i2438 = int64(s2439[n29+1472])
-	s2441 = k.Self
-	i2440 = int64(s2441[n29+1488])
-	s2443 = k.Self
-	i2442 = int64(s2443[n29+1504])
-	s2445 = k.Self
-	i2444 = int64(s2445[n29+1520])
-	s2447 = k.Self
-	i2446 = int64(s2447[n29+1536])
-	s2449 = k.Self
-	i2448 = int64(s2449[n29+1552])
-	s2451 = k.Self
-	i2450 = int64(s2451[n29+1568])
-	s2453 = k.Self
-	i2452 = int64(s2453[n29+1584])
-	i2454 = i2438
-	i2458 = i2440
-	i2462 = i2442
-	i2466 = i2444
-	i2470 = i2446
-	i2474 = i2448
-	i2478 = i2450
-	i2482 = i2452
+	s2467 = k.Self
+	i2466 = int64(s2467[n29+1472])
+	s2469 = k.Self
+	i2468 = int64(s2469[n29+1488])
+	s2471 = k.Self
+	i2470 = int64(s2471[n29+1504])
+	s2473 = k.Self
+	i2472 = int64(s2473[n29+1520])
+	s2475 = k.Self
+	i2474 = int64(s2475[n29+1536])
+	s2477 = k.Self
+	i2476 = int64(s2477[n29+1552])
+	s2479 = k.Self
+	i2478 = int64(s2479[n29+1568])
+	s2481 = k.Self
+	i2480 = int64(s2481[n29+1584])
+	i2482 = i2466
+	i2486 = i2468
+	i2490 = i2470
+	i2494 = i2472
+	i2498 = i2474
+	i2502 = i2476
+	i2506 = i2478
+	i2510 = i2480
 
 	// set (quad.go:13)
-	i2487 = 0
-	m2486 = _truth(i2435 == i2487)
-	if !(i2435 == i2487) {
+	i2515 = 0
+	m2514 = _truth(i2463 == i2515)
+	if !(i2463 == i2515) {
 		goto L651
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2454 = i2436
-	i2458 = i2437
+	i2482 = i2464
+	i2486 = i2465
 	goto L650
 L651:
 L650:
 
 	// set (quad.go:16)
-	i2489 = 1
-	m2488 = _truth(i2435 == i2489)
-	if !(i2435 == i2489) {
+	i2517 = 1
+	m2516 = _truth(i2463 == i2517)
+	if !(i2463 == i2517) {
 		goto L655
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2462 = i2436
-	i2466 = i2437
+	i2490 = i2464
+	i2494 = i2465
 	goto L654
 L655:
 L654:
 
 	// set (quad.go:19)
-	i2491 = 2
-	m2490 = _truth(i2435 == i2491)
-	if !(i2435 == i2491) {
+	i2519 = 2
+	m2518 = _truth(i2463 == i2519)
+	if !(i2463 == i2519) {
 		goto L659
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2470 = i2436
-	i2474 = i2437
+	i2498 = i2464
+	i2502 = i2465
 	goto L658
 L659:
 L658:
 
 	// set (quad.go:22)
-	i2493 = 3
-	m2492 = _truth(i2435 == i2493)
-	if !(i2435 == i2493) {
+	i2521 = 3
+	m2520 = _truth(i2463 == i2521)
+	if !(i2463 == i2521) {
 		goto L663
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2478 = i2436
-	i2482 = i2437
+	i2506 = i2464
+	i2510 = i2465
 	goto L662
 L663:
 L662:
 
 	// winner (quad.go:9)
-	i2494 = i2454
-	i2495 = i2458
-	i2496 = i2462
-	i2497 = i2466
+	i2522 = i2482
+	i2523 = i2486
+	i2524 = i2490
+	i2525 = i2494
 
 	// beats (key.go:36)
-	i2498 = i2496
+	i2526 = i2524
 
 	// beats (key.go:37)
-	if !(i2495 < i2497) {
+	if !(i2523 < i2525) {
 		goto L667
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2504 = 1
-	i2503 = i2496 + i2504
-	i2498 = i2503
+	i2532 = 1
+	i2531 = i2524 + i2532
+	i2526 = i2531
 	goto L666
 L667:
 L666:
 
 	// beats (key.go:40)
-	i2505 = i2498
-	m2506 = _truth(i2494 < i2505)
+	i2533 = i2526
+	m2534 = _truth(i2522 < i2533)
 
 	// winner (key.go:44)
-	i2507 = i2494
-	i2511 = i2495
-	if m2506 == 0 {
+	i2535 = i2522
+	i2539 = i2523
+	if m2534 == 0 {
 		goto L671
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2507 = i2496
-	i2511 = i2497
+	// pick (key.go:56)
+	i2535 = i2524
+	i2539 = i2525
 	goto L670
 L671:
 L670:
 
-	// pick (key.go:50)
-	i2515 = i2507
-	i2516 = i2511
+	// pick (key.go:58)
+	i2543 = i2535
+	i2544 = i2539
 
 	// winner (quad.go:9)
-	i2517 = i2470
-	i2518 = i2474
-	i2519 = i2478
-	i2520 = i2482
+	i2545 = i2498
+	i2546 = i2502
+	i2547 = i2506
+	i2548 = i2510
 
 	// beats (key.go:36)
-	i2521 = i2519
+	i2549 = i2547
 
 	// beats (key.go:37)
-	if !(i2518 < i2520) {
+	if !(i2546 < i2548) {
 		goto L675
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2527 = 1
-	i2526 = i2519 + i2527
-	i2521 = i2526
+	i2555 = 1
+	i2554 = i2547 + i2555
+	i2549 = i2554
 	goto L674
 L675:
 L674:
 
 	// beats (key.go:40)
-	i2528 = i2521
-	m2529 = _truth(i2517 < i2528)
+	i2556 = i2549
+	m2557 = _truth(i2545 < i2556)
 
 	// winner (key.go:44)
-	i2530 = i2517
-	i2534 = i2518
-	if m2529 == 0 {
+	i2558 = i2545
+	i2562 = i2546
+	if m2557 == 0 {
 		goto L679
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2530 = i2519
-	i2534 = i2520
+	// pick (key.go:56)
+	i2558 = i2547
+	i2562 = i2548
 	goto L678
 L679:
 L678:
 
-	// pick (key.go:50)
-	i2538 = i2530
-	i2539 = i2534
+	// pick (key.go:58)
+	i2566 = i2558
+	i2567 = i2562
 
 	// beats (key.go:36)
-	i2540 = i2538
+	i2568 = i2566
 
 	// beats (key.go:37)
-	if !(i2516 < i2539) {
+	if !(i2544 < i2567) {
 		goto L683
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2546 = 1
-	i2545 = i2538 + i2546
-	i2540 = i2545
+	i2574 = 1
+	i2573 = i2566 + i2574
+	i2568 = i2573
 	goto L682
 L683:
 L682:
 
 	// beats (key.go:40)
-	i2547 = i2540
-	m2548 = _truth(i2515 < i2547)
+	i2575 = i2568
+	m2576 = _truth(i2543 < i2575)
 
 	// winner (key.go:44)
-	i2549 = i2515
-	i2553 = i2516
-	if m2548 == 0 {
+	i2577 = i2543
+	i2581 = i2544
+	if m2576 == 0 {
 		goto L687
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2549 = i2538
-	i2553 = i2539
+	// pick (key.go:56)
+	i2577 = i2566
+	i2581 = i2567
 	goto L686
 L687:
 L686:
 
-	// pick (key.go:50)
-	i2557 = i2549
-	i2558 = i2553
+	// pick (key.go:58)
+	i2585 = i2577
+	i2586 = i2581
 
-	// replaceMin (tree.go:102)
-	i2560 = -4
-	i2559 = i2435 + i2560
+	// replaceMin (tree.go:108)
+	i2588 = -4
+	i2587 = i2463 + i2588
 
 	// winnerWith (quad.go:45)
-	s2562 = k.Self
-	i2561 = int64(s2562[n29+1600])
-	s2564 = k.Self
-	i2563 = int64(s2564[n29+1616])
-	s2566 = k.Self
-	i2565 = int64(s2566[n29+1632])
-	s2568 = k.Self
-	i2567 = int64(s2568[n29+1648])
-	s2570 = k.Self
-	i2569 = int64(s2570[n29+1664])
-	s2572 = k.Self
-	i2571 = int64(s2572[n29+1680])
-	s2574 = k.Self
-	i2573 = int64(s2574[n29+1696])
-	s2576 = k.Self
-	i2575 = int64(s2576[n29+1712])
-	i2577 = i2561
-	i2581 = i2563
-	i2585 = i2565
-	i2589 = i2567
-	i2593 = i2569
-	i2597 = i2571
-	i2601 = i2573
-	i2605 = i2575
+	s2590 = k.Self
+	i2589 = int64(s2590[n29+1600])
+	s2592 = k.Self
+	i2591 = int64(s2592[n29+1616])
+	s2594 = k.Self
+	i2593 = int64(s2594[n29+1632])
+	s2596 = k.Self
+	i2595 = int64(s2596[n29+1648])
+	s2598 = k.Self
+	i2597 = int64(s2598[n29+1664])
+	s2600 = k.Self
+	i2599 = int64(s2600[n29+1680])
+	s2602 = k.Self
+	i2601 = int64(s2602[n29+1696])
+	s2604 = k.Self
+	i2603 = int64(s2604[n29+1712])
+	i2605 = i2589
+	i2609 = i2591
+	i2613 = i2593
+	i2617 = i2595
+	i2621 = i2597
+	i2625 = i2599
+	i2629 = i2601
+	i2633 = i2603
 
 	// set (quad.go:13)
-	i2610 = 0
-	m2609 = _truth(i2559 == i2610)
-	if !(i2559 == i2610) {
+	i2638 = 0
+	m2637 = _truth(i2587 == i2638)
+	if !(i2587 == i2638) {
 		goto L691
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	i2577 = i2436
-	i2581 = i2437
+	i2605 = i2464
+	i2609 = i2465
 	goto L690
 L691:
 L690:
 
 	// set (quad.go:16)
-	i2612 = 1
-	m2611 = _truth(i2559 == i2612)
-	if !(i2559 == i2612) {
+	i2640 = 1
+	m2639 = _truth(i2587 == i2640)
+	if !(i2587 == i2640) {
 		goto L695
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	i2585 = i2436
-	i2589 = i2437
+	i2613 = i2464
+	i2617 = i2465
 	goto L694
 L695:
 L694:
 
 	// set (quad.go:19)
-	i2614 = 2
-	m2613 = _truth(i2559 == i2614)
-	if !(i2559 == i2614) {
+	i2642 = 2
+	m2641 = _truth(i2587 == i2642)
+	if !(i2587 == i2642) {
 		goto L699
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	i2593 = i2436
-	i2597 = i2437
+	i2621 = i2464
+	i2625 = i2465
 	goto L698
 L699:
 L698:
 
 	// set (quad.go:22)
-	i2616 = 3
-	m2615 = _truth(i2559 == i2616)
-	if !(i2559 == i2616) {
+	i2644 = 3
+	m2643 = _truth(i2587 == i2644)
+	if !(i2587 == i2644) {
 		goto L703
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	i2601 = i2436
-	i2605 = i2437
+	i2629 = i2464
+	i2633 = i2465
 	goto L702
 L703:
 L702:
 
 	// winner (quad.go:9)
-	i2617 = i2577
-	i2618 = i2581
-	i2619 = i2585
-	i2620 = i2589
+	i2645 = i2605
+	i2646 = i2609
+	i2647 = i2613
+	i2648 = i2617
 
 	// beats (key.go:36)
-	i2621 = i2619
+	i2649 = i2647
 
 	// beats (key.go:37)
-	if !(i2618 < i2620) {
+	if !(i2646 < i2648) {
 		goto L707
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2627 = 1
-	i2626 = i2619 + i2627
-	i2621 = i2626
+	i2655 = 1
+	i2654 = i2647 + i2655
+	i2649 = i2654
 	goto L706
 L707:
 L706:
 
 	// beats (key.go:40)
-	i2628 = i2621
-	m2629 = _truth(i2617 < i2628)
+	i2656 = i2649
+	m2657 = _truth(i2645 < i2656)
 
 	// winner (key.go:44)
-	i2630 = i2617
-	i2634 = i2618
-	if m2629 == 0 {
+	i2658 = i2645
+	i2662 = i2646
+	if m2657 == 0 {
 		goto L711
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2630 = i2619
-	i2634 = i2620
+	// pick (key.go:56)
+	i2658 = i2647
+	i2662 = i2648
 	goto L710
 L711:
 L710:
 
-	// pick (key.go:50)
-	i2638 = i2630
-	i2639 = i2634
+	// pick (key.go:58)
+	i2666 = i2658
+	i2667 = i2662
 
 	// winner (quad.go:9)
-	i2640 = i2593
-	i2641 = i2597
-	i2642 = i2601
-	i2643 = i2605
+	i2668 = i2621
+	i2669 = i2625
+	i2670 = i2629
+	i2671 = i2633
 
 	// beats (key.go:36)
-	i2644 = i2642
+	i2672 = i2670
 
 	// beats (key.go:37)
-	if !(i2641 < i2643) {
+	if !(i2669 < i2671) {
 		goto L715
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2650 = 1
-	i2649 = i2642 + i2650
-	i2644 = i2649
+	i2678 = 1
+	i2677 = i2670 + i2678
+	i2672 = i2677
 	goto L714
 L715:
 L714:
 
 	// beats (key.go:40)
-	i2651 = i2644
-	m2652 = _truth(i2640 < i2651)
+	i2679 = i2672
+	m2680 = _truth(i2668 < i2679)
 
 	// winner (key.go:44)
-	i2653 = i2640
-	i2657 = i2641
-	if m2652 == 0 {
+	i2681 = i2668
+	i2685 = i2669
+	if m2680 == 0 {
 		goto L719
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2653 = i2642
-	i2657 = i2643
+	// pick (key.go:56)
+	i2681 = i2670
+	i2685 = i2671
 	goto L718
 L719:
 L718:
 
-	// pick (key.go:50)
-	i2661 = i2653
-	i2662 = i2657
+	// pick (key.go:58)
+	i2689 = i2681
+	i2690 = i2685
 
 	// beats (key.go:36)
-	i2663 = i2661
+	i2691 = i2689
 
 	// beats (key.go:37)
-	if !(i2639 < i2662) {
+	if !(i2667 < i2690) {
 		goto L723
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2669 = 1
-	i2668 = i2661 + i2669
-	i2663 = i2668
+	i2697 = 1
+	i2696 = i2689 + i2697
+	i2691 = i2696
 	goto L722
 L723:
 L722:
 
 	// beats (key.go:40)
-	i2670 = i2663
-	m2671 = _truth(i2638 < i2670)
+	i2698 = i2691
+	m2699 = _truth(i2666 < i2698)
 
 	// winner (key.go:44)
-	i2672 = i2638
-	i2676 = i2639
-	if m2671 == 0 {
+	i2700 = i2666
+	i2704 = i2667
+	if m2699 == 0 {
 		goto L727
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2672 = i2661
-	i2676 = i2662
+	// pick (key.go:56)
+	i2700 = i2689
+	i2704 = i2690
 	goto L726
 L727:
 L726:
 
-	// pick (key.go:50)
-	i2680 = i2672
-	i2681 = i2676
+	// pick (key.go:58)
+	i2708 = i2700
+	i2709 = i2704
 
 	// beats (key.go:36)
-	i2682 = i2680
+	i2710 = i2708
 
 	// beats (key.go:37)
-	if !(i2558 < i2681) {
+	if !(i2586 < i2709) {
 		goto L731
 	}
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
-	i2688 = 1
-	i2687 = i2680 + i2688
-	i2682 = i2687
+	i2716 = 1
+	i2715 = i2708 + i2716
+	i2710 = i2715
 	goto L730
 L731:
 L730:
 
 	// beats (key.go:40)
-	i2689 = i2682
-	m2690 = _truth(i2557 < i2689)
+	i2717 = i2710
+	m2718 = _truth(i2585 < i2717)
 
 	// winner (key.go:44)
-	i2691 = i2557
-	i2695 = i2558
-	if m2690 == 0 {
+	i2719 = i2585
+	i2723 = i2586
+	if m2718 == 0 {
 		goto L735
 	}
 
-	// pick: branch (key.go:48)
+	// pick: branch (key.go:56)
 
-	// pick (key.go:48)
-	i2691 = i2680
-	i2695 = i2681
+	// pick (key.go:56)
+	i2719 = i2708
+	i2723 = i2709
 	goto L734
 L735:
 L734:
 
-	// pick (key.go:50)
-	i2699 = i2691
-	i2700 = i2695
+	// pick (key.go:58)
+	i2727 = i2719
+	i2728 = i2723
 
-	// replaceMin (tree.go:102)
-	s2703 = k.Self
-	s2703[n29+1440] = uint64(i2699)
-	s2706 = k.Self
-	s2706[n29+1456] = uint64(i2700)
-	if m2486 == 0 {
+	// replaceMin (tree.go:108)
+	s2731 = k.Self
+	s2731[n29+1440] = uint64(i2727)
+	s2734 = k.Self
+	s2734[n29+1456] = uint64(i2728)
+	if m2514 == 0 {
 		goto L739
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2709 = k.Self
-	s2709[n29+1472] = uint64(i2436)
-	s2712 = k.Self
-	s2712[n29+1488] = uint64(i2437)
+	s2737 = k.Self
+	s2737[n29+1472] = uint64(i2464)
+	s2740 = k.Self
+	s2740[n29+1488] = uint64(i2465)
 	goto L738
 L739:
 L738:
-	if m2488 == 0 {
+	if m2516 == 0 {
 		goto L743
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s2715 = k.Self
-	s2715[n29+1504] = uint64(i2436)
-	s2718 = k.Self
-	s2718[n29+1520] = uint64(i2437)
+	s2743 = k.Self
+	s2743[n29+1504] = uint64(i2464)
+	s2746 = k.Self
+	s2746[n29+1520] = uint64(i2465)
 	goto L742
 L743:
 L742:
-	if m2490 == 0 {
+	if m2518 == 0 {
 		goto L747
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s2721 = k.Self
-	s2721[n29+1536] = uint64(i2436)
-	s2724 = k.Self
-	s2724[n29+1552] = uint64(i2437)
+	s2749 = k.Self
+	s2749[n29+1536] = uint64(i2464)
+	s2752 = k.Self
+	s2752[n29+1552] = uint64(i2465)
 	goto L746
 L747:
 L746:
-	if m2492 == 0 {
+	if m2520 == 0 {
 		goto L751
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2727 = k.Self
-	s2727[n29+1568] = uint64(i2436)
-	s2730 = k.Self
-	s2730[n29+1584] = uint64(i2437)
+	s2755 = k.Self
+	s2755[n29+1568] = uint64(i2464)
+	s2758 = k.Self
+	s2758[n29+1584] = uint64(i2465)
 	goto L750
 L751:
 L750:
-	if m2609 == 0 {
+	if m2637 == 0 {
 		goto L755
 	}
 
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	s2733 = k.Self
-	s2733[n29+1600] = uint64(i2436)
-	s2736 = k.Self
-	s2736[n29+1616] = uint64(i2437)
+	s2761 = k.Self
+	s2761[n29+1600] = uint64(i2464)
+	s2764 = k.Self
+	s2764[n29+1616] = uint64(i2465)
 	goto L754
 L755:
 L754:
-	if m2611 == 0 {
+	if m2639 == 0 {
 		goto L759
 	}
 
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	s2739 = k.Self
-	s2739[n29+1632] = uint64(i2436)
-	s2742 = k.Self
-	s2742[n29+1648] = uint64(i2437)
+	s2767 = k.Self
+	s2767[n29+1632] = uint64(i2464)
+	s2770 = k.Self
+	s2770[n29+1648] = uint64(i2465)
 	goto L758
 L759:
 L758:
-	if m2613 == 0 {
+	if m2641 == 0 {
 		goto L763
 	}
 
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	s2745 = k.Self
-	s2745[n29+1664] = uint64(i2436)
-	s2748 = k.Self
-	s2748[n29+1680] = uint64(i2437)
+	s2773 = k.Self
+	s2773[n29+1664] = uint64(i2464)
+	s2776 = k.Self
+	s2776[n29+1680] = uint64(i2465)
 	goto L762
 L763:
 L762:
-	if m2615 == 0 {
+	if m2643 == 0 {
 		goto L767
 	}
 
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	s2751 = k.Self
-	s2751[n29+1696] = uint64(i2436)
-	s2754 = k.Self
-	s2754[n29+1712] = uint64(i2437)
+	s2779 = k.Self
+	s2779[n29+1696] = uint64(i2464)
+	s2782 = k.Self
+	s2782[n29+1712] = uint64(i2465)
 	goto L766
 L767:
 L766:
 
 	// settleTree (vector.go:142)
-	f338 = f2217
-	i340 = i2228
+	f338 = f2245
+	i340 = i2256
 	goto L590
 L591:
 L590:
 
 	// settleTree (vector.go:144)
-	s2756 = k.Self
-	i2755 = int64(s2756[n29+1440])
-	s2758 = k.Self
-	i2757 = int64(s2758[n29+1456])
+	s2784 = k.Self
+	i2783 = int64(s2784[n29+1440])
+	s2786 = k.Self
+	i2785 = int64(s2786[n29+1456])
 
 	// time (key.go:29)
-	i2760 = 9218868437227405312
-	i2759 = i2760 - i2755
-	f2761 = _math.Float64frombits(uint64(i2759))
+	i2788 = 9218868437227405312
+	i2787 = i2788 - i2783
+	f2789 = _math.Float64frombits(uint64(i2787))
 
 	// bound (key.go:32)
-	i2763 = -1
-	i2762 = i2757 ^ i2763
-	i2765 = -281474976710656
-	i2764 = i2762 & i2765
+	i2791 = -1
+	i2790 = i2785 ^ i2791
+	i2793 = -281474976710656
+	i2792 = i2790 & i2793
 
 	// settleTree (vector.go:144)
-	f67 = f2761
-	i71 = i2764
+	f67 = f2789
+	i71 = i2792
 L434:
 	goto L408
 L778:
 	n10 = 47
 	m12 = -1
-	i2783 = n2779
-	i14 = i2783
+	i2811 = n2807
+	i14 = i2811
 	i15 = 33
 	i16 = 0
 	goto L1
 L785:
 	n10 = 48
 	m12 = -1
-	i2803 = n2777
-	i14 = i2803
+	i2831 = n2805
+	i14 = i2831
 	i15 = 33
 	i16 = 0
 	goto L1
 L792:
-	if n3017 == 1 {
+	if n3045 == 1 {
 		goto L793
 	}
-	if n3017 == 2 {
+	if n3045 == 2 {
 		goto L794
 	}
-	if n3017 == 3 {
+	if n3045 == 3 {
 		goto L795
 	}
-	if n3017 == 4 {
+	if n3045 == 4 {
 		goto L796
 	}
-	if n3017 == 5 {
+	if n3045 == 5 {
 		goto L797
 	}
-	if n3017 == 6 {
+	if n3045 == 6 {
 		goto L798
 	}
-	if n3017 == 7 {
+	if n3045 == 7 {
 		goto L799
 	}
 	goto L800

@@ -321,6 +321,30 @@ func _Model_converter_advance_AVX512(k *_frameModel_converter_advance)
 //go:noescape
 func _Model_converter_advance_AVX2(k *_frameModel_converter_advance)
 
+// _Model_converter_finish runs converter's finish in the active lanes.
+func _Model_converter_finish(isa _cpufeat.ISA, k *_frameModel_converter_finish) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_converter_finish_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_converter_finish_AVX2(k)
+		default:
+			_Model_converter_finish_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_converter_finish_AVX512(k *_frameModel_converter_finish)
+
+//go:noescape
+func _Model_converter_finish_AVX2(k *_frameModel_converter_finish)
+
 // _Model_rescheduler_start runs rescheduler's start in the active lanes.
 func _Model_rescheduler_start(isa _cpufeat.ISA, k *_frameModel_rescheduler_start) _rt.Reason {
 	for {

@@ -256,6 +256,25 @@ func _Model_converter_advance(isa _cpufeat.ISA, k *_frameModel_converter_advance
 //go:noescape
 func _Model_converter_advance_NEON(k *_frameModel_converter_advance)
 
+// _Model_converter_finish runs converter's finish in the active lanes.
+func _Model_converter_finish(isa _cpufeat.ISA, k *_frameModel_converter_finish) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Model_converter_finish_NEON(k)
+		default:
+			_Model_converter_finish_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_converter_finish_NEON(k *_frameModel_converter_finish)
+
 // _Model_rescheduler_start runs rescheduler's start in the active lanes.
 func _Model_rescheduler_start(isa _cpufeat.ISA, k *_frameModel_rescheduler_start) _rt.Reason {
 	for {
