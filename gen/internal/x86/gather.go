@@ -94,9 +94,8 @@ func (e *emitter) gatherPair(in *ir.Instr) {
 }
 
 func (e *emitter) loadLine(in *ir.Instr) {
-	e.stage(in)
-	e.do(x86.MOVQ(e.slotOf(e.runs[in.Imm], int(in.Lane)), scratch))
-	e.do(x86.VMOVUPD(operand.Mem{Base: scratch, Disp: 8 * in.Offset}, e.reg(in.Dst)))
+	e.hold(in)
+	e.do(x86.VMOVUPD(e.inPlace(in, int(in.Lane)), e.reg(in.Dst)))
 }
 
 func (e *emitter) shuffle(s ir.Shuffle, a, b, dst reg.Register) {

@@ -135,14 +135,13 @@ func (e *emitter) stage(in *ir.Instr) {
 	if e.avx512 || r.resumed {
 		e.stageAt(addresses, e.slotOf(r, 0))
 	}
-	if !e.avx512 { // Zen is slow to pass a vector through memory to these
-		e.do(x86.VEXTRACTF128(operand.U8(1), addresses, xmm(spare)))
-		for i, half := range []reg.Register{xmm(addresses), xmm(spare)} {
-			e.do(x86.VMOVQ(half, holders[2*i]))
-			e.do(x86.VPEXTRQ(operand.U8(1), half, holders[2*i+1]))
-		}
-		e.held = r
+	// The first lanes go through registers, since Zen is slow to pass a vector through memory to them.
+	e.do(x86.VEXTRACTF128(operand.U8(1), ymm(addresses), xmm(spare)))
+	for i, half := range []reg.Register{xmm(addresses), xmm(spare)} {
+		e.do(x86.VMOVQ(half, holders[2*i]))
+		e.do(x86.VPEXTRQ(operand.U8(1), half, holders[2*i+1]))
 	}
+	e.held = r
 }
 
 // hold makes the addresses of an access ready for [emitter.inPlace].
