@@ -31,6 +31,7 @@ type batch struct {
 	starved, ending lanes.Mask
 	done            []outcome // for the owner to take after each round
 
+	peakListBytes uint64 // of all lanes, after any round in lanes
 	allowance     uint64 // bytes for the lines of all lanes, and as many for their event lists
 	overAllowance bool   // they need more, so the lanes must not go on together
 	interrupted   bool   // and a kernel has stopped part of the way through an event
@@ -131,7 +132,8 @@ func (b *batch) lanesRound(budget int) (total, most int64) {
 		b.end()
 	}
 	b.bank.Settle()
-	b.overAllowance = b.listBytes() > b.allowance
+	bytes := b.listBytes()
+	b.overAllowance, b.peakListBytes = bytes > b.allowance, max(b.peakListBytes, bytes)
 	return total, most
 }
 

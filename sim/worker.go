@@ -58,8 +58,9 @@ func (e *experiment) work(ctx context.Context, l *ledger, width int) {
 type worker struct {
 	*ledger
 	batch       *batch
-	budget      int // of a round in vectorMode
-	began       time.Time
+	budget      int             // of a round in vectorMode
+	began       time.Time       // the origin of the chooser's clock
+	roundEnded  time.Duration   // on that clock
 	choosing    bool            // between vectorMode and the alternative
 	chooser     chooser.Chooser // nil until the vectors have their first round
 	alternative mode            // to vectorMode
@@ -83,7 +84,8 @@ func (w *worker) startChoosing() {
 
 func (w *worker) startTiming() {
 	w.batch.switchTo(vectorMode)
-	w.chooser = chooser.New(time.Since(w.began))
+	w.roundEnded = time.Since(w.began)
+	w.chooser = chooser.New(w.roundEnded)
 }
 
 // reduceMemory deals with a batch that is over its allowance. It keeps the work that has been done if the scalar
@@ -112,6 +114,7 @@ func (w *worker) narrow() {
 func (w *worker) round() {
 	b := w.batch
 	var events int64
+	peakBefore := b.peakListBytes
 	if b.mode == vectorMode {
 		events = w.vectorRound()
 	} else {
@@ -123,7 +126,7 @@ func (w *worker) round() {
 		b.needsKernels, w.alternative = false, portableMode
 		w.startChoosing()
 	} else if w.choosing {
-		w.choose(events)
+		w.choose(events, b.peakListBytes > peakBefore)
 	}
 }
 
@@ -131,16 +134,20 @@ func (w *worker) round() {
 // lists together would miss the caches at every level of the tree, and take long to build.
 const mostListBytes = 4 << 20
 
-// choose sets the mode of the next round, from the events of the last.
-func (w *worker) choose(events int64) {
-	b := w.batch
+// choose sets the mode of the next round, from the events of the last and whether its lists grew.
+func (w *worker) choose(events int64, listsGrew bool) {
+	b, now := w.batch, time.Since(w.began)
+	if listsGrew { // a cost that does not recur, so the clock leaves the round out
+		w.began, now, events = w.began.Add(now-w.roundEnded), w.roundEnded, 0
+	}
+	w.roundEnded = now
 	switch isScalar, bytes := b.mode == scalarMode, b.scalarListBytes(); {
 	case isScalar && bytes > mostListBytes: // the mode stays
 	case isScalar && bytes*uint64(len(b.lanes)) > b.allowance:
 		b.overAllowance = true
 	case w.chooser == nil:
 		w.startTiming()
-	case w.chooser(time.Since(w.began), events):
+	case w.chooser(now, events):
 		b.switchTo(w.alternative)
 	default:
 		b.switchTo(vectorMode)

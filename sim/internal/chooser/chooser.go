@@ -15,7 +15,7 @@ const (
 	// lacks the events that its path asks for.
 	shortestWindow, longestWindow = 100 * time.Microsecond, 2 * time.Millisecond
 	// The first window after a switch does not count, since it moves the replications and
-	// warms the caches. Nor do those at the start, in which the storage of every lane grows.
+	// warms the caches. Nor do those at the start, in which the lines of every lane grow.
 	warmWindows, longestWarming = 6, 6 * time.Millisecond
 	// Some of that growth goes on for longer, and makes the lanes look slow early in a run. To
 	// make up for it, the scalar path's cost counts 1 + startUp/elapsed times.
@@ -61,6 +61,7 @@ type path struct {
 
 	nanoseconds, events float64 // the weighted sums of its windows
 	updated             time.Duration
+	lastLoss            time.Duration // of its last trial
 }
 
 // cost is in nanoseconds an event. It is NaN before the first window.
@@ -137,7 +138,7 @@ func (c *state) decide(now time.Duration) {
 			c.trying, c.loss, c.inUse.nanoseconds, c.inUse.events = true, 0, 0, 0
 		}
 	case ahead && c.windows >= leastWindows:
-		c.trying, c.wait, c.nextTrial = false, firstWait, now+firstWait
+		c.trying, c.wait, c.nextTrial, c.inUse.lastLoss = false, firstWait, now+firstWait, 0
 	case ahead, !spent && c.windows < mostWindows: // the trial goes on
 	default:
 		c.lose(now)
@@ -152,7 +153,9 @@ func (c *state) isHopeless(took time.Duration) bool {
 }
 
 func (c *state) lose(now time.Duration) {
-	c.trying, c.wait = false, max(min(2*c.wait, longestWait), c.inUse.waitPerLoss*c.loss)
+	// One great loss may be a pause of the system, so only a second one makes the wait long.
+	loss := min(c.loss, 2*c.inUse.lastLoss)
+	c.trying, c.wait, c.inUse.lastLoss = false, max(min(2*c.wait, longestWait), c.inUse.waitPerLoss*loss), c.loss
 	c.nextTrial = now + c.wait
 	c.change()
 }

@@ -64,6 +64,27 @@ func TestTheChoiceIsNearTheBest(t *testing.T) {
 	}
 }
 
+func TestOneSlowTrialDoesNotDecideARun(t *testing.T) {
+	// The lanes lose at the start, and their first trial is ten times as slow as they are later.
+	next, scalar, trials := chooser.New(0), false, 0
+	var now, asScalar time.Duration
+	for now < 200*time.Millisecond {
+		events, took := int64(4096), []time.Duration{200, 700, 70}[min(trials, 2)]*4096
+		if scalar {
+			events, took = 256, 100*256
+			asScalar += took
+		}
+		now += took
+		wasScalar := scalar
+		if scalar = next(now, events); wasScalar && !scalar {
+			trials++
+		}
+	}
+	if asScalar > now/5 {
+		t.Errorf("%v of %v were on the slower path", asScalar, now)
+	}
+}
+
 func TestRoundsWithoutEventsAreTimedToo(t *testing.T) {
 	next, scalar, scalarRounds := chooser.New(0), false, 0
 	for now, i := time.Duration(0), 0; i < 100_000; i++ {

@@ -51,7 +51,8 @@ func (t *tree) extendIndex(kinds kindSet) error {
 
 func newIndex(slots int) index {
 	buckets := bucketsPerSlot * slots
-	return index{shift: uint64(32 - bits.TrailingZeros(uint(buckets))), buckets: allocate[bucket](buckets), entries: allocate[entry](slots)}
+	// Most models use few of the entries.
+	return index{shift: uint64(32 - bits.TrailingZeros(uint(buckets))), buckets: touch(allocate[bucket](buckets)), entries: allocate[entry](slots)}
 }
 
 func checkMemory(bytes uint64) error {
@@ -81,7 +82,7 @@ func (t *tree) rebuild(slots int, kinds kindSet) error {
 		return err
 	}
 	old, inner := *t, innerNodes(slots)
-	*t = tree{quads: allocate[quad](inner), firstLeaf: uint64(inner), tags: allocate[int64](slots), mask: int64(slots - 1), capacity: int64(slots - 1)}
+	*t = tree{quads: touch(allocate[quad](inner)), firstLeaf: uint64(inner), tags: touch(allocate[int64](slots)), mask: int64(slots - 1), capacity: int64(slots - 1)}
 	t.slotBits = uint64(bits.TrailingZeros(uint(slots)))
 	if kinds != 0 {
 		t.index = newIndex(slots)
@@ -140,6 +141,13 @@ func bytesOf(slots int, kinds kindSet) uint64 {
 		size += uint64(unsafe.Sizeof(entry{}) + bucketsPerSlot*unsafe.Sizeof(bucket{}))
 	}
 	return uint64(slots)*size + uint64(innerNodes(slots))*uint64(unsafe.Sizeof(quad{}))
+}
+
+// touch writes to new storage, so that its page faults come now and not while a kernel is timed.
+// A page that is read first would also fault twice.
+func touch[T quad | int64 | bucket](s []T) []T {
+	bulk.Clear(s)
+	return s
 }
 
 var allocations atomic.Uint32

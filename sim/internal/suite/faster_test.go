@@ -63,8 +63,25 @@ func TestSwitchingPathsRunsNoEventTwice(t *testing.T) {
 			return rounds%3 == 0
 		}
 	})
-	if r := simtest.Run(t, newQueue(50, 0.9), sim.Options{Replications: 40, Workers: 2, Horizon: 20}); timed.Load() != r.Events {
+	if r := simtest.Run(t, newQueue(10, 0.9), sim.Options{Replications: 40, Workers: 2, Horizon: 100}); timed.Load() != r.Events {
 		t.Errorf("the rounds ran %d events, and the result has %d", timed.Load(), r.Events)
+	}
+}
+
+func TestTheChooserDoesNotSeeTheRoundsInWhichListsGrow(t *testing.T) {
+	testkit.NeedUnified(t)
+	var seen []int64
+	testkit.Replace(t, &chooser.New, func(began time.Duration) chooser.Chooser {
+		return func(now time.Duration, events int64) bool {
+			if seen = append(seen, events); len(seen) == 1 && now != began {
+				t.Errorf("the round that built the lists took %v", now-began)
+			}
+			return false
+		}
+	})
+	simtest.Run(t, rescheduler{pending: 1000}, sim.Options{Replications: 4, Workers: 1})
+	if seen[0] != 0 || seen[1] == 0 {
+		t.Errorf("the rounds had %v events, want none in the first", seen)
 	}
 }
 
