@@ -99,6 +99,8 @@ func (s *Scalar) addToTree(e event.Event) {
 	case t.serial > 0 && slot != 0:
 		s.cancelledSlot = 0
 		t.put(slot, e, false)
+	case t.hasRoom(1) && t.len < int64(s.limit):
+		t.put(0, e, false)
 	default:
 		s.vacateSlots()
 		s.grow(addLast(e))

@@ -41,7 +41,7 @@ func (t *tree) hasRoom(events int) bool { return int64(events) <= min(t.capacity
 
 // min returns the first event of a tree that has one.
 func (t *tree) min() event.Event {
-	return event.Event{Time: t.root.time(), Tag: t.tags[t.slotOf(t.root)]}
+	return event.Event{Time: t.root.time(), Tag: t.tags[t.root.low&t.mask]} // slotOf would keep Scalar.Next from being inlined
 }
 
 func (t *tree) eventAt(slot int64) event.Event {
@@ -100,8 +100,7 @@ func (t *tree) replaceMin(first, e event.Event) {
 		k = quads[node].replace(child, k)
 	}
 	if intrinsic.OutsideKernel() {
-		t.setTop(node, k)
-		t.root = t.topWinner()
+		t.root = winner(t.top[(node/4+1)%2].winner(), t.top[node/4%2].replace(node%4, k))
 		return
 	}
 	// A load would wait for a masked store to its row, so the stores come last.
