@@ -5927,7 +5927,7 @@ L184:
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -5939,7 +5939,7 @@ L184:
 	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
 	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -5947,7 +5947,7 @@ L184:
 	AND $3, R17, R16
 	CBZ R16, L193
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F14
@@ -5973,13 +5973,13 @@ L184:
 	ADD R4<<3, R2, R16
 	FMOVQ F26, 15376(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F27
@@ -5991,7 +5991,7 @@ L184:
 	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
 	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F26
@@ -6023,7 +6023,7 @@ L184:
 	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
 	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
 	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
 	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
@@ -6031,9 +6031,9 @@ L184:
 
 L193:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
 	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
 	MOVD $-1, R16
@@ -6071,7 +6071,7 @@ L193:
 	ADD R4<<3, R2, R16
 	FMOVQ F6, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	FMOVQ 4640(R0), F29
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -6107,7 +6107,7 @@ L193:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R4, R4
@@ -6198,7 +6198,7 @@ L201:
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -6206,7 +6206,7 @@ L201:
 	AND $3, R17, R16
 	CBZ R16, L204
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	MOVD $-6, R16
 	VDUP R16, V11.D2
 	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
@@ -6810,7 +6810,7 @@ L198:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
@@ -7181,17 +7181,6 @@ L178:
 	FMOVQ F2, 4960(R0)
 	FMOVQ F1, 4976(R0)
 
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -7209,6 +7198,15 @@ L178:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14480(R16), F2
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
 	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
 	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
@@ -7272,7 +7270,7 @@ L178:
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -7284,9 +7282,9 @@ L178:
 	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
 	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7315,7 +7313,7 @@ L178:
 	ADD R25<<3, R2, R16
 	FMOVQ F16, 15376(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7348,15 +7346,15 @@ L178:
 	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
 	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
 	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
 	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
 	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -7416,7 +7414,7 @@ L178:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -7451,7 +7449,7 @@ L178:
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
@@ -7924,7 +7922,7 @@ L266:
 
 L263:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -8166,7 +8164,7 @@ L263:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -8452,7 +8450,7 @@ L263:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

@@ -664,7 +664,7 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var s439, s443, s446, s510, s515, s527, s557, s569, s693, s695, s698, s712, s716, s719, s722, s727 []uint64
 	var s729, s735, s738, s750, s754, s758, s760, s763, s773, s805, s808, s820, s824, s827, s830, s833 []uint64
 	var s835, s841, s844, s855, s862, s864, s867, s879, s883, s886, s889, s892, s894, s900, s903, s914 []uint64
-	var s916, s918, s923, s950, s1255, s1261, s1270, s1279, s1281, s1286, s1289, s1292, s1316, s1321, s1323, s1337 []uint64
+	var s916, s918, s923, s950, s1255, s1261, s1270, s1279, s1281, s1286, s1289, s1291, s1316, s1321, s1323, s1337 []uint64
 	var s1342, s1347, s1350, s1357, s1372, s1375, s1507, s1509, s1511, s1513, s1515, s1517, s1519, s1521, s1630, s1632 []uint64
 	var s1634, s1636, s1638, s1640, s1642, s1644, s1771, s1774, s1777, s1780, s1783, s1786, s1789, s1792, s1795, s1798 []uint64
 	var s1801, s1804, s1807, s1810, s1813, s1816, s1819, s1822, s1824, s1826, s1905, s1909, s1914, s1922, s1925, s1929 []uint64
@@ -709,7 +709,7 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var i1179, i1180, i1181, i1182, i1185, i1186, i1187, i1188, i1189, i1190, i1191, i1196, i1197, i1199, i1214, i1215 int64
 	var i1228, i1229, i1230, i1235, i1236, m1237, i1238, i1242, i1246, i1247, n1250, i1254, m1259, i1260, m1262, i1263 int64
 	var m1264, m1268, i1269, i1271, i1272, m1275, m1276, m1277, i1278, i1280, i1282, i1283, i1285, i1287, i1288, i1290 int64
-	var i1291, i1295, i1296, m1297, i1300, i1301, i1305, i1309, i1315, i1317, i1318, i1322, i1324, i1325, i1326, i1327 int64
+	var i1292, i1295, i1296, m1297, i1300, i1301, i1305, i1309, i1315, i1317, i1318, i1322, i1324, i1325, i1326, i1327 int64
 	var i1328, i1329, i1330, i1331, i1332, i1333, i1334, i1335, i1336, i1338, i1339, i1340, i1341, i1343, i1344, i1351 int64
 	var m1352, i1354, i1355, i1356, i1358, i1359, i1363, i1367, i1371, i1373, i1374, i1376, i1378, i1379, i1380, i1381 int64
 	var i1382, i1383, i1386, i1387, i1388, i1389, i1390, m1391, i1393, i1394, i1395, i1396, i1397, i1398, i1399, i1400 int64
@@ -2956,8 +2956,8 @@ L274:
 L336:
 	n147 = 18
 	m148 = -1
-	i150 = i1287
-	i151 = i1291
+	i150 = i1292
+	i151 = i1288
 	goto L6
 L350:
 	n147 = 19
@@ -3294,7 +3294,7 @@ L209:
 	i987 = 0
 	i991 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i995 = i965
 
 	// Fires (event.go:29)
@@ -3302,22 +3302,22 @@ L209:
 		goto L221
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i1001 = int64(s950[n164+1920])
 	i1002 = i1001 + i1003
 	s950[n164+1920] = uint64(i1002)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i1005 = i1002
 	if m971 == 0 {
 		goto L224
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i1009 = int64(s950[n164+1936])
 	i1010 = i1009 - i1002
 	i1005 = i1010
@@ -3325,7 +3325,7 @@ L209:
 L224:
 L223:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1011 = i1005
 	i1012 = int64(s950[n164+1856])
 	i1015 = i1012 & i1016
@@ -3338,15 +3338,15 @@ L223:
 	i1026 = i1023 & i1027
 	i1028 = i1026 | i1018
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i987 = i1021
 	i991 = i1028
 	goto L220
 L221:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i1029 = i982 - i973
 	i1030 = i1029 + i1003
 	i995 = i1030
@@ -3354,13 +3354,13 @@ L221:
 	s950[n164+1888] = uint64(i983)
 L220:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1033 = i995
 	if m960 != 0 {
 		_rt.Poke[uint64](8*(i980), i1033)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1034 = i987
 	i1035 = i991
 
@@ -3394,9 +3394,9 @@ L230:
 		goto L236
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i1058 = i1050 + i1059
 
 	// at (quad.go:29)
@@ -3721,7 +3721,7 @@ L293:
 L298:
 L297:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i1214 = i1199 + i1215
 
 	// set (quad.go:13)
@@ -3901,21 +3901,19 @@ L329:
 	i1282 = i1283 - i1278
 	f1284 = _math.Float64frombits(uint64(i1282))
 
-	// slotOf (tree.go:51)
-	s1286 = k.Self
-	i1285 = int64(s1286[n164+1840])
-	i1287 = i1280 & i1285
-
 	// min (tree.go:44)
+	s1286 = k.Self
+	i1285 = int64(s1286[n164+1792])
+	i1287 = int64(uint64(i1285) >> (3 & 63))
 	s1289 = k.Self
-	i1288 = int64(s1289[n164+1792])
-	i1290 = int64(uint64(i1288) >> (3 & 63))
-	s1292 = k.Self
-	i1291 = int64(s1292[n164+1808])
-	if !(_below(i1287, i1291)) {
+	i1288 = int64(s1289[n164+1808])
+	s1291 = k.Self
+	i1290 = int64(s1291[n164+1840])
+	i1292 = i1280 & i1290
+	if !(_below(i1292, i1288)) {
 		goto L336
 	}
-	i1295 = i1290 + i1287
+	i1295 = i1287 + i1292
 	m1297 = -1
 	if m1297 != 0 {
 		i1296 = int64(_rt.Peek(i1295))
@@ -3931,7 +3929,7 @@ L329:
 	i1301 = 0
 	i1305 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1309 = i1300
 
 	// Fires (event.go:29)
@@ -3940,9 +3938,9 @@ L329:
 		goto L340
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s1316 = k.Self
 	i1315 = int64(s1316[n164+1920])
 	i1318 = -1
@@ -3950,13 +3948,13 @@ L329:
 	s1321 = k.Self
 	s1321[n164+1920] = uint64(i1317)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s1323 = k.Self
 	i1322 = int64(s1323[n164+1856])
 	i1325 = 63
 	i1324 = i1322 & i1325
 	i1326 = i1317 << (i1324 & 63)
-	i1327 = i1326 | i1287
+	i1327 = i1326 | i1292
 
 	// keyOf (key.go:26)
 	i1328 = int64(_math.Float64bits(f1299))
@@ -3968,18 +3966,18 @@ L329:
 	i1333 = i1331 & i1334
 	i1335 = i1333 | i1327
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1301 = i1329
 	i1305 = i1335
 	goto L339
 L340:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s1337 = k.Self
 	i1336 = int64(s1337[n164+1872])
-	i1338 = i1336 - i1287
+	i1338 = i1336 - i1292
 	i1340 = -1
 	i1339 = i1338 + i1340
 	s1342 = k.Self
@@ -3988,26 +3986,26 @@ L340:
 	i1343 = i1341 + i1344
 	i1309 = i1339
 	s1347 = k.Self
-	s1347[n164+1872] = uint64(i1287)
+	s1347[n164+1872] = uint64(i1292)
 	s1350 = k.Self
 	s1350[n164+1888] = uint64(i1343)
 L339:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1351 = i1309
 	m1352 = -1
 	if m1352 != 0 {
 		_rt.Poke[uint64](8*(i1295), i1351)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1354 = i1301
 	i1355 = i1305
 
 	// replaceMin (tree.go:96)
 	s1357 = k.Self
 	i1356 = int64(s1357[n164+1776])
-	i1358 = i1356 + i1287
+	i1358 = i1356 + i1292
 	i1359 = i1354
 	i1363 = i1355
 	i1367 = i1358
@@ -4309,7 +4307,7 @@ L389:
 	goto L345
 L343:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i1503 = i1367
 	i1504 = i1359
 	i1505 = i1363
@@ -4542,7 +4540,7 @@ L429:
 	i1625 = i1617
 	i1626 = i1621
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i1628 = -4
 	i1627 = i1503 + i1628
 
@@ -4816,7 +4814,7 @@ L477:
 	i1767 = i1759
 	i1768 = i1763
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s1771 = k.Self
 	s1771[n164+1440] = uint64(i1767)
 	s1774 = k.Self

@@ -48,8 +48,8 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "c1a46578b5df0bc283c95b713e2a4a3c"},
 		{Path: "github.com/lockstep/lockstep/qnet", Files: []string{"arrival.go", "blocking.go", "day.go", "event.go", "handle.go", "model.go", "network.go", "plan.go", "preempt.go", "ring.go", "route.go", "tape.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "73b2ab2a9df9850f6d7eeab9b94192d4"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "22657895af9661c8a464360070acbe93"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "3a2943e2c32cb1dd8679d84bea065d4e"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "1e2c0811542c6ab5690f813f2559b0f8"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "2f3ce39f476f1b2dfc24ce615aa955e4"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "54f2005c91e9ef3aba3ef236757939a9"},
 	},
 }
 
@@ -230,7 +230,7 @@ var _kernelModel_model_advance = _rt.Kernel{Name: "model's advance", Program: &_
 	{File: "index.go", Line: 58, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "index.go", Line: 59, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "index.go", Line: 63, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{File: "tree.go", Line: 134, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{File: "tree.go", Line: 133, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{File: "tree.go", Line: 75, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 77, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{File: "tree.go", Line: 44, Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},

@@ -30858,32 +30858,32 @@ L2026:
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	KMOVB       5504(BP), K1
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K1, K3
 	KANDNB      K1, K3, K1
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K3, K3
 	JEQ      L2031
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         2240(BP), BX
 	VPBROADCASTQ constants<>+40(SB), Z6
 	VPADDQ       15360(DX)(BX*8), Z6, Z13
 	VMOVUPD      Z13, K3, 15360(DX)(BX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPCMPQ $0x01, Z7, Z14, K3, K2
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(DX)(BX*8), Z6
 	VPSUBQ    Z13, Z6, Z6
 	VBLENDMPD Z6, Z13, K2, Z13
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VPBROADCASTQ constants<>+4224(SB), Z6
 	VANDPD       14848(DX)(BX*8), Z6, Z6
 	VPSLLVQ      Z6, Z13, Z13
@@ -30896,7 +30896,7 @@ L2026:
 	VANDPD.BCST  constants<>+3528(SB), Z12, Z5
 	VORPD        Z13, Z5, Z5
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z6, Z3, K3, Z3
 	VBLENDMPD Z5, Z2, K3, Z2
 
@@ -30997,8 +30997,8 @@ L2026:
 L2039:
 L2034:
 L2031:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         2240(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z12
 	VPSUBQ       Z1, Z12, Z12
@@ -31009,7 +31009,7 @@ L2031:
 	VMOVUPD      Z1, K1, 14976(DX)(BX*8)
 	VMOVUPD      Z5, K1, 15104(DX)(BX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD     14336(DX)(BX*8), Z6
 	VPSRLQ      $0x03, Z6, Z6
 	VMOVUPD     14464(DX)(BX*8), Z5
@@ -31021,7 +31021,7 @@ L2031:
 	KMOVB       K6, K7
 	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ 14208(DX)(BX*8), Z1, Z5
 
@@ -31059,11 +31059,11 @@ L2126:
 	VPCMPUQ      $0x01, Z0, Z11, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	KORTESTB K2, K2
 	JEQ      L2129
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ.BCST constants<>+4672(SB), Z14, Z14
 
 	// at (quad.go:29)
@@ -31485,7 +31485,7 @@ L2123:
 	VMOVUPD Z3, K2, 12544(DX)(BX*8)
 	VMOVUPD Z2, K2, 12672(DX)(BX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ.BCST constants<>+4864(SB), Z5, Z5
 
 	// set (quad.go:13)
@@ -31653,17 +31653,15 @@ L2233:
 	VPSUBQ       Z1, Z0, Z0
 	VMOVAPD      Z0, Z5
 
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Z3
-	VANDPD  Z3, Z2, Z2
-
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
 	VMOVUPD    14336(DX)(R11*8), Z1
 	VPSRLQ     $0x03, Z1, Z1
 	MOVQ       80(DI), DX
 	VMOVUPD    14464(DX)(R11*8), Z0
+	MOVQ       80(DI), DX
+	VMOVUPD    14720(DX)(R11*8), Z3
+	VANDPD     Z3, Z2, Z2
 	VPCMPUQ    $0x05, Z0, Z2, K3, K1
 	KORTESTB   K1, K1
 	JNE        L2238
@@ -31809,16 +31807,16 @@ L2241:
 	VPBROADCASTQ constants<>+8(SB), Z7
 	VPBROADCASTQ constants<>+8(SB), Z6
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z18, K3, K1
 	KANDNB      K3, K1, K2
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K1, K1
 	JEQ      L2312
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	MOVQ         2240(BP), CX
 	VPBROADCASTQ constants<>+40(SB), Z9
@@ -31826,7 +31824,7 @@ L2241:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z11, K1, 15360(DX)(CX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+4224(SB), Z9
 	VANDPD       14848(DX)(CX*8), Z9, Z9
@@ -31840,7 +31838,7 @@ L2241:
 	VANDPD.BCST  constants<>+3528(SB), Z21, Z21
 	VORPD        Z10, Z21, Z21
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z22, Z7, K1, Z7
 	VBLENDMPD Z21, Z6, K1, Z6
 
@@ -31946,8 +31944,8 @@ L2241:
 L2318:
 L2313:
 L2312:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	MOVQ         2240(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z10
@@ -31962,12 +31960,12 @@ L2312:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z3, K2, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ        56(DI), CX
 	KMOVB       K3, K7
 	VSCATTERQPD Z8, K7, (CX)(Z1*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z2, Z2
@@ -32195,7 +32193,7 @@ L2402:
 	JMP       L2400
 
 L2399:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    2240(BP), CX
@@ -32309,7 +32307,7 @@ L2399:
 	VBLENDMPD Z10, Z3, K1, Z3
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPADDQ.BCST constants<>+4864(SB), Z2, Z1
 
 	// winnerWith (quad.go:45)
@@ -32444,7 +32442,7 @@ L2399:
 	VBLENDMPD Z11, Z3, K1, Z3
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z8, K3, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -58467,10 +58465,9 @@ L2195:
 L2238:
 	MOVQ    $+159, CX
 	MOVQ    CX, 1920(BP)
-	VMOVUPD Y0, 1952(BP)
-	VMOVUPD 3872(BP), Y0
-	VMOVUPD Y0, 1984(BP)
-	VMOVAPD Y2, Y0
+	VMOVUPD Y1, 1952(BP)
+	VMOVUPD 3840(BP), Y1
+	VMOVUPD Y1, 1984(BP)
 	VMOVUPD Y0, 2016(BP)
 	JMP     L2511
 
@@ -60611,7 +60608,7 @@ L2026:
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VMOVUPD      Y11, 3872(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y5, Y5
 	VMOVUPD 4192(BP), Y0
@@ -60619,11 +60616,11 @@ L2026:
 	VPANDN  Y0, Y5, Y0
 	VMOVUPD Y0, 3808(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VTESTPD Y5, Y5
 	JEQ     L2031
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         2112(BP), DX
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VPADDQ       15360(CX)(DX*8), Y0, Y2
@@ -60631,16 +60628,16 @@ L2026:
 	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 15360(CX)(DX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPAND Y6, Y5, Y1
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(CX)(DX*8), Y0
 	VPSUBQ    Y2, Y0, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VPBROADCASTQ constants<>+4224(SB), Y0
 	VANDPD       14848(CX)(DX*8), Y0, Y0
 	VPSLLVQ      Y0, Y2, Y2
@@ -60656,7 +60653,7 @@ L2026:
 	VORPD        Y2, Y0, Y14
 	VMOVUPD      Y14, 3712(BP)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y5, Y13, Y12, Y0
 	VMOVUPD   Y0, 3968(BP)
 	VBLENDVPD Y5, Y14, Y11, Y0
@@ -60747,8 +60744,8 @@ L2026:
 L2039:
 L2034:
 L2031:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         2112(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y2
 	VMOVUPD      4288(BP), Y13
@@ -60767,7 +60764,7 @@ L2031:
 	VBLENDVPD    Y14, Y3, Y1, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	VMOVUPD      14464(CX)(DX*8), Y2
@@ -60794,7 +60791,7 @@ L2031:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ  14208(CX)(DX*8), Y13, Y0
 	VMOVUPD Y0, 4064(BP)
@@ -60848,11 +60845,11 @@ L2126:
 	VPAND        Y5, Y14, Y5
 	VPANDN       Y14, Y5, Y1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VTESTPD Y5, Y5
 	JEQ     L2129
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ constants<>+11712(SB), Y0, Y0
 
 	// at (quad.go:29)
@@ -61295,7 +61292,7 @@ L2123:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(DX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ constants<>+11808(SB), Y14, Y0
 
 	// set (quad.go:13)
@@ -61487,33 +61484,31 @@ L2233:
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
 	MOVQ    2112(BP), R11
-	VMOVUPD 11520(DX)(R11*8), Y2
+	VMOVUPD 11520(DX)(R11*8), Y1
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y1
+	VMOVUPD 11648(DX)(R11*8), Y2
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       Y2, Y0, Y0
+	VPSUBQ       Y1, Y0, Y0
 	VMOVUPD      Y0, 3744(BP)
-
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Y0
-	VMOVUPD Y0, 4224(BP)
-	VANDPD  Y0, Y1, Y13
-	VMOVUPD Y13, 3872(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
 	VMOVUPD      14336(DX)(R11*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y2
-	VXORPD       constants<>+224(SB), Y13, Y1
-	VXORPD       constants<>+224(SB), Y2, Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       Y5, Y1, Y0
-	VTESTPD      Y0, Y0
+	VMOVUPD      14464(DX)(R11*8), Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      14720(DX)(R11*8), Y1
+	VMOVUPD      Y1, 4224(BP)
+	VANDPD       Y1, Y2, Y13
+	VMOVUPD      Y13, 3840(BP)
+	VXORPD       constants<>+224(SB), Y13, Y2
+	VXORPD       constants<>+224(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y2
+	VPANDN       Y5, Y2, Y1
+	VTESTPD      Y1, Y1
 	JNE          L2238
 	VPADDQ       Y13, Y3, Y0
 	VMOVUPD      Y0, 4256(BP)
@@ -61537,7 +61532,7 @@ L2233:
 	// settleTree (vector.go:141)
 	VMOVUPD 3520(BP), Y6
 	VMOVUPD 3552(BP), Y0
-	VMOVUPD Y0, 3840(BP)
+	VMOVUPD Y0, 3872(BP)
 
 	// kindOf (index.go:38)
 	VPSRLQ       $0x28, Y14, Y1
@@ -61659,7 +61654,7 @@ L2241:
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VMOVUPD      Y12, 3712(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+416(SB), Y6, Y1
 	VMOVUPD 4032(BP), Y2
@@ -61667,11 +61662,11 @@ L2241:
 	VPANDN  Y2, Y1, Y2
 	VMOVUPD Y2, 3808(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VTESTPD Y1, Y1
 	JEQ     L2312
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	MOVQ         2112(BP), CX
 	VPBROADCASTQ constants<>+40(SB), Y2
@@ -61682,24 +61677,24 @@ L2241:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15360(DX)(CX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+4224(SB), Y2
 	VANDPD       14848(DX)(CX*8), Y2, Y2
 	VPSLLVQ      Y2, Y5, Y5
-	VORPD        3872(BP), Y5, Y5
+	VORPD        3840(BP), Y5, Y5
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPSUBQ       Y6, Y2, Y14
 	VMOVUPD      Y14, 4096(BP)
-	VMOVUPD      3840(BP), Y13
+	VMOVUPD      3872(BP), Y13
 	VXORPD       constants<>+512(SB), Y13, Y3
 	VANDPD       constants<>+10208(SB), Y3, Y2
 	VORPD        Y5, Y2, Y11
 	VMOVUPD      Y11, 3968(BP)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y1, Y14, Y0, Y0
 	VBLENDVPD Y1, Y11, Y12, Y2
 	VMOVUPD   Y2, 3712(BP)
@@ -61793,21 +61788,21 @@ L2241:
 L2318:
 L2313:
 L2312:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	MOVQ         2112(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Y3
-	VMOVUPD      3872(BP), Y13
+	VMOVUPD      3840(BP), Y13
 	VPSUBQ       Y13, Y3, Y3
 	VPADDQ       constants<>+512(SB), Y3, Y3
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VPADDQ       15104(DX)(R11*8), Y1, Y5
-	VMOVUPD      3840(BP), Y2
+	VMOVUPD      3872(BP), Y2
 	VMOVUPD      3808(BP), Y14
 	VBLENDVPD    Y14, Y3, Y2, Y12
-	VMOVUPD      Y12, 3840(BP)
+	VMOVUPD      Y12, 3872(BP)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VBLENDVPD    Y14, Y13, Y3, Y2
@@ -61819,7 +61814,7 @@ L2312:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y1, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ         56(DI), CX
 	VMOVUPD      4032(BP), Y2
 	VMOVUPD      4256(BP), Y1
@@ -61838,7 +61833,7 @@ L2312:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Y13, Y12
@@ -62062,7 +62057,7 @@ L2402:
 	JMP       L2400
 
 L2399:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    2112(BP), CX
@@ -62195,7 +62190,7 @@ L2399:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPADDQ constants<>+11808(SB), Y12, Y12
 
 	// winnerWith (quad.go:45)
@@ -62354,7 +62349,7 @@ L2399:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y5
 	VBLENDVPD Y14, Y2, Y5, Y2

@@ -10119,32 +10119,32 @@ L481:
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	KMOVB       11072(BP), K1
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z5, K1, K3
 	KANDNB      K1, K3, K1
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K3, K3
 	JEQ      L486
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         7680(BP), BX
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	VPADDQ       15360(DX)(BX*8), Z6, Z13
 	VMOVUPD      Z13, K3, 15360(DX)(BX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPCMPQ $0x01, Z7, Z14, K3, K2
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(DX)(BX*8), Z6
 	VPSUBQ    Z13, Z6, Z6
 	VBLENDMPD Z6, Z13, K2, Z13
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VPBROADCASTQ constants<>+1664(SB), Z6
 	VANDPD       14848(DX)(BX*8), Z6, Z6
 	VPSLLVQ      Z6, Z13, Z13
@@ -10157,7 +10157,7 @@ L481:
 	VANDPD.BCST  constants<>+2048(SB), Z12, Z5
 	VORPD        Z13, Z5, Z5
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z6, Z3, K3, Z3
 	VBLENDMPD Z5, Z2, K3, Z2
 
@@ -10258,8 +10258,8 @@ L481:
 L494:
 L489:
 L486:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         7680(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z12
 	VPSUBQ       Z1, Z12, Z12
@@ -10270,7 +10270,7 @@ L486:
 	VMOVUPD      Z1, K1, 14976(DX)(BX*8)
 	VMOVUPD      Z5, K1, 15104(DX)(BX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD     14336(DX)(BX*8), Z6
 	VPSRLQ      $0x03, Z6, Z6
 	VMOVUPD     14464(DX)(BX*8), Z5
@@ -10282,7 +10282,7 @@ L486:
 	KMOVB       K6, K7
 	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ 14208(DX)(BX*8), Z1, Z5
 
@@ -10320,11 +10320,11 @@ L581:
 	VPCMPUQ      $0x01, Z0, Z11, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	KORTESTB K2, K2
 	JEQ      L584
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ.BCST constants<>+2176(SB), Z14, Z14
 
 	// at (quad.go:29)
@@ -10746,7 +10746,7 @@ L578:
 	VMOVUPD Z3, K2, 12544(DX)(BX*8)
 	VMOVUPD Z2, K2, 12672(DX)(BX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ.BCST constants<>+2368(SB), Z5, Z5
 
 	// set (quad.go:13)
@@ -10888,17 +10888,15 @@ L388:
 	VPSUBQ       Z1, Z0, Z0
 	VMOVAPD      Z0, Z5
 
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Z3
-	VANDPD  Z3, Z2, Z2
-
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
 	VMOVUPD    14336(DX)(R11*8), Z1
 	VPSRLQ     $0x03, Z1, Z1
 	MOVQ       80(DI), DX
 	VMOVUPD    14464(DX)(R11*8), Z0
+	MOVQ       80(DI), DX
+	VMOVUPD    14720(DX)(R11*8), Z3
+	VANDPD     Z3, Z2, Z2
 	VPCMPUQ    $0x05, Z0, Z2, K3, K1
 	KORTESTB   K1, K1
 	JNE        L691
@@ -11043,16 +11041,16 @@ L694:
 	VPBROADCASTQ constants<>+8(SB), Z7
 	VPBROADCASTQ constants<>+8(SB), Z6
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z18, K3, K1
 	KANDNB      K3, K1, K2
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K1, K1
 	JEQ      L765
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	MOVQ         7680(BP), CX
 	VPBROADCASTQ constants<>+1216(SB), Z9
@@ -11060,7 +11058,7 @@ L694:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z11, K1, 15360(DX)(CX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1664(SB), Z9
 	VANDPD       14848(DX)(CX*8), Z9, Z9
@@ -11074,7 +11072,7 @@ L694:
 	VANDPD.BCST  constants<>+2048(SB), Z21, Z21
 	VORPD        Z10, Z21, Z21
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z22, Z7, K1, Z7
 	VBLENDMPD Z21, Z6, K1, Z6
 
@@ -11180,8 +11178,8 @@ L694:
 L771:
 L766:
 L765:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	MOVQ         7680(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z10
@@ -11196,12 +11194,12 @@ L765:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z3, K2, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ        56(DI), CX
 	KMOVB       K3, K7
 	VSCATTERQPD Z8, K7, (CX)(Z1*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z2, Z2
@@ -11429,7 +11427,7 @@ L855:
 	JMP       L853
 
 L852:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
@@ -11543,7 +11541,7 @@ L852:
 	VBLENDMPD Z10, Z3, K1, Z3
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPADDQ.BCST constants<>+2368(SB), Z2, Z1
 
 	// winnerWith (quad.go:45)
@@ -11678,7 +11676,7 @@ L852:
 	VBLENDMPD Z11, Z3, K1, Z3
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z8, K3, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -18253,10 +18251,9 @@ L650:
 L691:
 	MOVQ    $+49, CX
 	MOVQ    CX, 4144(BP)
-	VMOVUPD Y0, 4160(BP)
-	VMOVUPD 6016(BP), Y0
-	VMOVUPD Y0, 4192(BP)
-	VMOVAPD Y2, Y0
+	VMOVUPD Y1, 4160(BP)
+	VMOVUPD 5984(BP), Y1
+	VMOVUPD Y1, 4192(BP)
 	VMOVUPD Y0, 4224(BP)
 	JMP     L965
 
@@ -20345,7 +20342,7 @@ L481:
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VMOVUPD      Y11, 6016(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y5, Y5
 	VMOVUPD 6304(BP), Y0
@@ -20353,11 +20350,11 @@ L481:
 	VPANDN  Y0, Y5, Y0
 	VMOVUPD Y0, 6080(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VTESTPD Y5, Y5
 	JEQ     L486
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         4320(BP), DX
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VPADDQ       15360(CX)(DX*8), Y0, Y2
@@ -20365,16 +20362,16 @@ L481:
 	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 15360(CX)(DX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPAND Y6, Y5, Y1
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(CX)(DX*8), Y0
 	VPSUBQ    Y2, Y0, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VPBROADCASTQ constants<>+1664(SB), Y0
 	VANDPD       14848(CX)(DX*8), Y0, Y0
 	VPSLLVQ      Y0, Y2, Y2
@@ -20390,7 +20387,7 @@ L481:
 	VORPD        Y2, Y0, Y14
 	VMOVUPD      Y14, 5952(BP)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y5, Y13, Y12, Y0
 	VMOVUPD   Y0, 6048(BP)
 	VBLENDVPD Y5, Y14, Y11, Y0
@@ -20481,8 +20478,8 @@ L481:
 L494:
 L489:
 L486:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         4320(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y2
 	VMOVUPD      6560(BP), Y13
@@ -20501,7 +20498,7 @@ L486:
 	VBLENDVPD    Y14, Y3, Y1, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	VMOVUPD      14464(CX)(DX*8), Y2
@@ -20528,7 +20525,7 @@ L486:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ  14208(CX)(DX*8), Y13, Y0
 	VMOVUPD Y0, 6144(BP)
@@ -20582,11 +20579,11 @@ L581:
 	VPAND        Y5, Y14, Y5
 	VPANDN       Y14, Y5, Y1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VTESTPD Y5, Y5
 	JEQ     L584
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ constants<>+3712(SB), Y0, Y0
 
 	// at (quad.go:29)
@@ -21029,7 +21026,7 @@ L578:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(DX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ constants<>+2720(SB), Y14, Y0
 
 	// set (quad.go:13)
@@ -21195,33 +21192,31 @@ L388:
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y2
+	VMOVUPD 11520(DX)(R11*8), Y1
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y1
+	VMOVUPD 11648(DX)(R11*8), Y2
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       Y2, Y0, Y0
+	VPSUBQ       Y1, Y0, Y0
 	VMOVUPD      Y0, 6112(BP)
-
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Y0
-	VMOVUPD Y0, 6336(BP)
-	VANDPD  Y0, Y1, Y13
-	VMOVUPD Y13, 6016(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
 	VMOVUPD      14336(DX)(R11*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y2
-	VXORPD       constants<>+416(SB), Y13, Y1
-	VXORPD       constants<>+416(SB), Y2, Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       Y5, Y1, Y0
-	VTESTPD      Y0, Y0
+	VMOVUPD      14464(DX)(R11*8), Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      14720(DX)(R11*8), Y1
+	VMOVUPD      Y1, 6336(BP)
+	VANDPD       Y1, Y2, Y13
+	VMOVUPD      Y13, 5984(BP)
+	VXORPD       constants<>+416(SB), Y13, Y2
+	VXORPD       constants<>+416(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y2
+	VPANDN       Y5, Y2, Y1
+	VTESTPD      Y1, Y1
 	JNE          L691
 	VPADDQ       Y13, Y3, Y0
 	VMOVUPD      Y0, 6368(BP)
@@ -21244,7 +21239,7 @@ L388:
 
 	// settleTree (vector.go:141)
 	VMOVUPD 4992(BP), Y0
-	VMOVUPD Y0, 5984(BP)
+	VMOVUPD Y0, 6016(BP)
 
 	// kindOf (index.go:38)
 	VPSRLQ       $0x28, Y14, Y1
@@ -21366,7 +21361,7 @@ L694:
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VMOVUPD      Y12, 5952(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+384(SB), Y6, Y1
 	VMOVUPD 6176(BP), Y2
@@ -21374,11 +21369,11 @@ L694:
 	VPANDN  Y2, Y1, Y2
 	VMOVUPD Y2, 6080(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VTESTPD Y1, Y1
 	JEQ     L765
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	MOVQ         4320(BP), CX
 	VPBROADCASTQ constants<>+1216(SB), Y2
@@ -21389,24 +21384,24 @@ L694:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15360(DX)(CX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1664(SB), Y2
 	VANDPD       14848(DX)(CX*8), Y2, Y2
 	VPSLLVQ      Y2, Y5, Y5
-	VORPD        6016(BP), Y5, Y5
+	VORPD        5984(BP), Y5, Y5
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPSUBQ       Y6, Y2, Y14
 	VMOVUPD      Y14, 6208(BP)
-	VMOVUPD      5984(BP), Y13
+	VMOVUPD      6016(BP), Y13
 	VXORPD       constants<>+2752(SB), Y13, Y3
 	VANDPD       constants<>+3616(SB), Y3, Y2
 	VORPD        Y5, Y2, Y11
 	VMOVUPD      Y11, 6048(BP)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y1, Y14, Y0, Y0
 	VBLENDVPD Y1, Y11, Y12, Y2
 	VMOVUPD   Y2, 5952(BP)
@@ -21500,21 +21495,21 @@ L694:
 L771:
 L766:
 L765:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	MOVQ         4320(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Y3
-	VMOVUPD      6016(BP), Y13
+	VMOVUPD      5984(BP), Y13
 	VPSUBQ       Y13, Y3, Y3
 	VPADDQ       constants<>+2752(SB), Y3, Y3
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Y1
 	VPADDQ       15104(DX)(R11*8), Y1, Y5
-	VMOVUPD      5984(BP), Y2
+	VMOVUPD      6016(BP), Y2
 	VMOVUPD      6080(BP), Y14
 	VBLENDVPD    Y14, Y3, Y2, Y12
-	VMOVUPD      Y12, 5984(BP)
+	VMOVUPD      Y12, 6016(BP)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VBLENDVPD    Y14, Y13, Y3, Y2
@@ -21526,7 +21521,7 @@ L765:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y1, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ         56(DI), CX
 	VMOVUPD      6176(BP), Y2
 	VMOVUPD      6368(BP), Y1
@@ -21545,7 +21540,7 @@ L765:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Y13, Y12
@@ -21769,7 +21764,7 @@ L855:
 	JMP       L853
 
 L852:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    4320(BP), CX
@@ -21902,7 +21897,7 @@ L852:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPADDQ constants<>+2720(SB), Y12, Y12
 
 	// winnerWith (quad.go:45)
@@ -22061,7 +22056,7 @@ L852:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y5
 	VBLENDVPD Y14, Y2, Y5, Y2

@@ -619,7 +619,7 @@ func _Model_Centre_advance_Go(k *_frameModel_Centre_advance) {
 	var s1596, s1598, s1601, s1611, s1613, s1623, s1656, s1659, s1671, s1675, s1678, s1681, s1684, s1686, s1692, s1695 []uint64
 	var s1706, s1713, s1715, s1718, s1730, s1734, s1737, s1740, s1743, s1745, s1751, s1754, s1765, s1767, s1769, s1775 []uint64
 	var s1801, s1905, s1908, s1918, s1921, s1936, s1939, s1960, s1968, s1971, s2042, s2258, s2261, s2328, s2334, s2337 []uint64
-	var s2406, s2412, s2415, s3056, s3062, s3071, s3080, s3082, s3087, s3090, s3093, s3108, s3130, s3133, s3135, s3194 []uint64
+	var s2406, s2412, s2415, s3056, s3062, s3071, s3080, s3082, s3087, s3090, s3092, s3108, s3130, s3133, s3135, s3194 []uint64
 	var s3197, s3207, s3210, s3224, s3227, s3247, s3253, s3256, s3420, s3425, s3427, s3466, s3469, s3471, s3499, s3502 []uint64
 	var s3566, s3572, s3575, s3644, s3650, s3653, s3790, s3795, s3800, s3803, s3810, s3825, s3828, s3960, s3962, s3964 []uint64
 	var s3966, s3968, s3970, s3972, s3974, s4083, s4085, s4087, s4089, s4091, s4093, s4095, s4097, s4224, s4227, s4230 []uint64
@@ -724,7 +724,7 @@ func _Model_Centre_advance_Go(k *_frameModel_Centre_advance) {
 	var i2970, i2971, i2972, i2973, i2974, i2975, i2980, i2981, m2982, i2983, i2987, i2991, i2992, i2993, i2998, i2999 int64
 	var m3000, i3001, i3005, i3009, i3010, i3011, i3016, i3017, m3018, i3019, i3023, i3027, i3028, i3031, i3036, i3037 int64
 	var m3038, i3039, i3043, i3047, i3048, i3051, i3052, i3055, m3060, i3061, m3063, i3064, m3065, m3069, i3070, i3072 int64
-	var i3073, m3076, m3077, m3078, i3079, i3081, i3083, i3084, i3086, i3088, i3089, i3091, i3092, i3096, i3097, m3098 int64
+	var i3073, m3076, m3077, m3078, i3079, i3081, i3083, i3084, i3086, i3088, i3089, i3091, i3093, i3096, i3097, m3098 int64
 	var i3101, i3102, i3103, i3104, i3105, i3106, i3107, i3109, i3111, i3112, i3113, i3114, i3115, i3116, i3117, i3118 int64
 	var i3119, i3120, i3121, i3122, i3123, i3124, i3125, i3126, i3127, i3128, i3129, i3131, i3132, i3134, i3136, i3137 int64
 	var i3138, i3139, i3140, i3141, i3143, i3144, i3145, m3146, i3148, i3149, i3150, m3151, i3153, i3154, i3156, m3157 int64
@@ -6721,8 +6721,8 @@ L728:
 L894:
 	n147 = 49
 	m148 = -1
-	i150 = i3088
-	i151 = i3092
+	i150 = i3093
+	i151 = i3089
 	goto L6
 L900:
 	n147 = 32
@@ -7049,7 +7049,7 @@ L950:
 	i3321 = i3312
 
 	// slotOf (tree.go:51)
-	i3325 = i3310 & i3086
+	i3325 = i3310 & i3091
 L956:
 
 	// merge (index.go:111)
@@ -7065,7 +7065,7 @@ L956:
 	i3329 = i3313
 
 	// slotOf (tree.go:51)
-	i3330 = i3329 & i3086
+	i3330 = i3329 & i3091
 
 	// merge (index.go:112)
 	if !(_below(i3330, i3226)) {
@@ -7171,7 +7171,7 @@ L971:
 	i3321 = i3382
 
 	// slotOf (tree.go:51)
-	i3383 = i3380 & i3086
+	i3383 = i3380 & i3091
 
 	// merge (index.go:115)
 	m3384 = -1
@@ -7681,7 +7681,7 @@ L1058:
 	i3700 = i3691
 
 	// slotOf (tree.go:51)
-	i3704 = i3689 & i3086
+	i3704 = i3689 & i3091
 L1064:
 
 	// merge (index.go:111)
@@ -7697,7 +7697,7 @@ L1064:
 	i3708 = i3692
 
 	// slotOf (tree.go:51)
-	i3709 = i3708 & i3086
+	i3709 = i3708 & i3091
 
 	// merge (index.go:112)
 	if !(_below(i3709, i3501)) {
@@ -7803,7 +7803,7 @@ L1079:
 	i3700 = i3761
 
 	// slotOf (tree.go:51)
-	i3762 = i3759 & i3086
+	i3762 = i3759 & i3091
 
 	// merge (index.go:115)
 	m3763 = -1
@@ -8415,7 +8415,7 @@ L557:
 	i2185 = 0
 	i2189 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i2193 = i2159
 
 	// Fires (event.go:29)
@@ -8423,22 +8423,22 @@ L557:
 		goto L565
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i2198 = int64(s1801[n164+1920])
 	i2199 = i2198 + i1872
 	s1801[n164+1920] = uint64(i2199)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i2201 = i2199
 	if m2163 == 0 {
 		goto L568
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i2205 = int64(s1801[n164+1936])
 	i2206 = i2205 - i2199
 	i2201 = i2206
@@ -8446,7 +8446,7 @@ L557:
 L568:
 L567:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i2207 = i2201
 	i2208 = int64(s1801[n164+1856])
 	i2209 = i2208 & i1859
@@ -8459,7 +8459,7 @@ L567:
 	i2219 = i2216 & i2220
 	i2221 = i2219 | i2211
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i2185 = i2214
 	i2189 = i2221
 
@@ -8541,9 +8541,9 @@ L571:
 	goto L564
 L565:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i2552 = int64(s1801[n164+1872])
 	i2553 = i2552 - i2184
 	i2554 = i2553 + i1872
@@ -8554,7 +8554,7 @@ L565:
 	s1801[n164+1888] = uint64(i2556)
 L564:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i2559 = i2193
 	i2560 = int64(s1801[n164+1792])
 	i2561 = int64(uint64(i2560) >> (3 & 63))
@@ -8567,7 +8567,7 @@ L564:
 		_rt.Poke[uint64](8*(i2565), i2559)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i2566 = i2185
 	i2567 = i2189
 
@@ -8604,9 +8604,9 @@ L684:
 		goto L690
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i2596 = i2590 + i2597
 
 	// at (quad.go:29)
@@ -9205,7 +9205,7 @@ L791:
 L796:
 L795:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i2869 = i2852 + i2870
 
 	// set (quad.go:13)
@@ -9717,21 +9717,19 @@ L887:
 	i3083 = i3084 - i3079
 	f3085 = _math.Float64frombits(uint64(i3083))
 
-	// slotOf (tree.go:51)
-	s3087 = k.Self
-	i3086 = int64(s3087[n164+1840])
-	i3088 = i3081 & i3086
-
 	// min (tree.go:44)
+	s3087 = k.Self
+	i3086 = int64(s3087[n164+1792])
+	i3088 = int64(uint64(i3086) >> (3 & 63))
 	s3090 = k.Self
-	i3089 = int64(s3090[n164+1792])
-	i3091 = int64(uint64(i3089) >> (3 & 63))
-	s3093 = k.Self
-	i3092 = int64(s3093[n164+1808])
-	if !(_below(i3088, i3092)) {
+	i3089 = int64(s3090[n164+1808])
+	s3092 = k.Self
+	i3091 = int64(s3092[n164+1840])
+	i3093 = i3081 & i3091
+	if !(_below(i3093, i3089)) {
 		goto L894
 	}
-	i3096 = i3091 + i3088
+	i3096 = i3088 + i3093
 	m3098 = -1
 	if m3098 != 0 {
 		i3097 = int64(_rt.Peek(i3096))
@@ -9861,7 +9859,7 @@ L897:
 	i3405 = 0
 	i3409 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i3413 = i3101
 
 	// Fires (event.go:29)
@@ -9870,9 +9868,9 @@ L897:
 		goto L988
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s3420 = k.Self
 	i3419 = int64(s3420[n164+1920])
 	i3422 = -1
@@ -9880,13 +9878,13 @@ L897:
 	s3425 = k.Self
 	s3425[n164+1920] = uint64(i3421)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s3427 = k.Self
 	i3426 = int64(s3427[n164+1856])
 	i3429 = 63
 	i3428 = i3426 & i3429
 	i3430 = i3421 << (i3428 & 63)
-	i3431 = i3430 | i3088
+	i3431 = i3430 | i3093
 
 	// keyOf (key.go:26)
 	i3432 = int64(_math.Float64bits(f3100))
@@ -9898,7 +9896,7 @@ L897:
 	i3437 = i3435 & i3438
 	i3439 = i3437 | i3431
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i3405 = i3433
 	i3409 = i3439
 
@@ -9960,7 +9958,7 @@ L897:
 	i3480 = i3467 + i3479
 
 	// slotOf (tree.go:51)
-	i3481 = i3439 & i3086
+	i3481 = i3439 & i3091
 
 	// addToIndex (index.go:52)
 	m3483 = -1
@@ -10000,12 +9998,12 @@ L990:
 	goto L987
 L988:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s3790 = k.Self
 	i3789 = int64(s3790[n164+1872])
-	i3791 = i3789 - i3088
+	i3791 = i3789 - i3093
 	i3793 = -1
 	i3792 = i3791 + i3793
 	s3795 = k.Self
@@ -10014,26 +10012,26 @@ L988:
 	i3796 = i3794 + i3797
 	i3413 = i3792
 	s3800 = k.Self
-	s3800[n164+1872] = uint64(i3088)
+	s3800[n164+1872] = uint64(i3093)
 	s3803 = k.Self
 	s3803[n164+1888] = uint64(i3796)
 L987:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i3804 = i3413
 	m3805 = -1
 	if m3805 != 0 {
 		_rt.Poke[uint64](8*(i3096), i3804)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i3807 = i3405
 	i3808 = i3409
 
 	// replaceMin (tree.go:96)
 	s3810 = k.Self
 	i3809 = int64(s3810[n164+1776])
-	i3811 = i3809 + i3088
+	i3811 = i3809 + i3093
 	i3812 = i3807
 	i3816 = i3808
 	i3820 = i3811
@@ -10335,7 +10333,7 @@ L1144:
 	goto L1100
 L1098:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i3956 = i3820
 	i3957 = i3812
 	i3958 = i3816
@@ -10568,7 +10566,7 @@ L1184:
 	i4078 = i4070
 	i4079 = i4074
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i4081 = -4
 	i4080 = i3956 + i4081
 
@@ -10842,7 +10840,7 @@ L1232:
 	i4220 = i4212
 	i4221 = i4216
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s4224 = k.Self
 	s4224[n164+1440] = uint64(i4220)
 	s4227 = k.Self

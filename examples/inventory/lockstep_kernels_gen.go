@@ -963,7 +963,7 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var s312, s319, s341, s491, s497, s509, s666, s668, s671, s688, s692, s696, s699, s704, s706, s712 []uint64
 	var s715, s726, s730, s734, s736, s739, s749, s782, s785, s797, s801, s804, s807, s810, s812, s818 []uint64
 	var s821, s832, s839, s841, s844, s856, s860, s863, s866, s869, s871, s877, s880, s891, s893, s895 []uint64
-	var s901, s928, s1233, s1239, s1248, s1257, s1259, s1264, s1267, s1270, s1294, s1299, s1301, s1315, s1320, s1325 []uint64
+	var s901, s928, s1233, s1239, s1248, s1257, s1259, s1264, s1267, s1269, s1294, s1299, s1301, s1315, s1320, s1325 []uint64
 	var s1328, s1335, s1350, s1353, s1485, s1487, s1489, s1491, s1493, s1495, s1497, s1499, s1608, s1610, s1612, s1614 []uint64
 	var s1616, s1618, s1620, s1622, s1749, s1752, s1755, s1758, s1761, s1764, s1767, s1770, s1773, s1776, s1779, s1782 []uint64
 	var s1785, s1788, s1791, s1794, s1797, s1800, s1802, s1804, s1884, s1888, s1891, s1895, s1898, s1902, s1905, s1909 []uint64
@@ -1004,7 +1004,7 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var m1130, i1131, i1132, i1133, i1137, i1141, i1142, i1143, i1147, i1151, i1152, i1155, i1156, i1157, i1158, i1159 int64
 	var i1160, i1161, i1163, i1164, i1165, i1166, i1167, i1168, i1169, i1174, i1175, i1177, i1192, i1193, i1206, i1207 int64
 	var i1208, i1213, i1214, m1215, i1216, i1220, i1224, i1225, n1228, i1232, m1237, i1238, m1240, i1241, m1242, m1246 int64
-	var i1247, i1249, i1250, m1253, m1254, m1255, i1256, i1258, i1260, i1261, i1263, i1265, i1266, i1268, i1269, i1273 int64
+	var i1247, i1249, i1250, m1253, m1254, m1255, i1256, i1258, i1260, i1261, i1263, i1265, i1266, i1268, i1270, i1273 int64
 	var i1274, m1275, i1278, i1279, i1283, i1287, i1293, i1295, i1296, i1300, i1302, i1303, i1304, i1305, i1306, i1307 int64
 	var i1308, i1309, i1310, i1311, i1312, i1313, i1314, i1316, i1317, i1318, i1319, i1321, i1322, i1329, m1330, i1332 int64
 	var i1333, i1334, i1336, i1337, i1341, i1345, i1349, i1351, i1352, i1354, i1356, i1357, i1358, i1359, i1360, i1361 int64
@@ -2950,8 +2950,8 @@ L239:
 L301:
 	n147 = 13
 	m148 = -1
-	i150 = i1265
-	i151 = i1269
+	i150 = i1270
+	i151 = i1266
 	goto L6
 L315:
 	n147 = 14
@@ -3289,7 +3289,7 @@ L174:
 	i965 = 0
 	i969 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i973 = i943
 
 	// Fires (event.go:29)
@@ -3297,22 +3297,22 @@ L174:
 		goto L186
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i979 = int64(s928[n164+1920])
 	i980 = i979 + i981
 	s928[n164+1920] = uint64(i980)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i983 = i980
 	if m948 == 0 {
 		goto L189
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i987 = int64(s928[n164+1936])
 	i988 = i987 - i980
 	i983 = i988
@@ -3320,7 +3320,7 @@ L174:
 L189:
 L188:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i989 = i983
 	i990 = int64(s928[n164+1856])
 	i993 = i990 & i994
@@ -3333,15 +3333,15 @@ L188:
 	i1004 = i1001 & i1005
 	i1006 = i1004 | i996
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i965 = i999
 	i969 = i1006
 	goto L185
 L186:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i1007 = i960 - i950
 	i1008 = i1007 + i981
 	i973 = i1008
@@ -3349,13 +3349,13 @@ L186:
 	s928[n164+1888] = uint64(i961)
 L185:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1011 = i973
 	if m938 != 0 {
 		_rt.Poke[uint64](8*(i958), i1011)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1012 = i965
 	i1013 = i969
 
@@ -3389,9 +3389,9 @@ L195:
 		goto L201
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i1036 = i1028 + i1037
 
 	// at (quad.go:29)
@@ -3716,7 +3716,7 @@ L258:
 L263:
 L262:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i1192 = i1177 + i1193
 
 	// set (quad.go:13)
@@ -3896,21 +3896,19 @@ L294:
 	i1260 = i1261 - i1256
 	f1262 = _math.Float64frombits(uint64(i1260))
 
-	// slotOf (tree.go:51)
-	s1264 = k.Self
-	i1263 = int64(s1264[n164+1840])
-	i1265 = i1258 & i1263
-
 	// min (tree.go:44)
+	s1264 = k.Self
+	i1263 = int64(s1264[n164+1792])
+	i1265 = int64(uint64(i1263) >> (3 & 63))
 	s1267 = k.Self
-	i1266 = int64(s1267[n164+1792])
-	i1268 = int64(uint64(i1266) >> (3 & 63))
-	s1270 = k.Self
-	i1269 = int64(s1270[n164+1808])
-	if !(_below(i1265, i1269)) {
+	i1266 = int64(s1267[n164+1808])
+	s1269 = k.Self
+	i1268 = int64(s1269[n164+1840])
+	i1270 = i1258 & i1268
+	if !(_below(i1270, i1266)) {
 		goto L301
 	}
-	i1273 = i1268 + i1265
+	i1273 = i1265 + i1270
 	m1275 = -1
 	if m1275 != 0 {
 		i1274 = int64(_rt.Peek(i1273))
@@ -3926,7 +3924,7 @@ L294:
 	i1279 = 0
 	i1283 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1287 = i1278
 
 	// Fires (event.go:29)
@@ -3935,9 +3933,9 @@ L294:
 		goto L305
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s1294 = k.Self
 	i1293 = int64(s1294[n164+1920])
 	i1296 = -1
@@ -3945,13 +3943,13 @@ L294:
 	s1299 = k.Self
 	s1299[n164+1920] = uint64(i1295)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s1301 = k.Self
 	i1300 = int64(s1301[n164+1856])
 	i1303 = 63
 	i1302 = i1300 & i1303
 	i1304 = i1295 << (i1302 & 63)
-	i1305 = i1304 | i1265
+	i1305 = i1304 | i1270
 
 	// keyOf (key.go:26)
 	i1306 = int64(_math.Float64bits(f1277))
@@ -3963,18 +3961,18 @@ L294:
 	i1311 = i1309 & i1312
 	i1313 = i1311 | i1305
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1279 = i1307
 	i1283 = i1313
 	goto L304
 L305:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s1315 = k.Self
 	i1314 = int64(s1315[n164+1872])
-	i1316 = i1314 - i1265
+	i1316 = i1314 - i1270
 	i1318 = -1
 	i1317 = i1316 + i1318
 	s1320 = k.Self
@@ -3983,26 +3981,26 @@ L305:
 	i1321 = i1319 + i1322
 	i1287 = i1317
 	s1325 = k.Self
-	s1325[n164+1872] = uint64(i1265)
+	s1325[n164+1872] = uint64(i1270)
 	s1328 = k.Self
 	s1328[n164+1888] = uint64(i1321)
 L304:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1329 = i1287
 	m1330 = -1
 	if m1330 != 0 {
 		_rt.Poke[uint64](8*(i1273), i1329)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1332 = i1279
 	i1333 = i1283
 
 	// replaceMin (tree.go:96)
 	s1335 = k.Self
 	i1334 = int64(s1335[n164+1776])
-	i1336 = i1334 + i1265
+	i1336 = i1334 + i1270
 	i1337 = i1332
 	i1341 = i1333
 	i1345 = i1336
@@ -4304,7 +4302,7 @@ L354:
 	goto L310
 L308:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i1481 = i1345
 	i1482 = i1337
 	i1483 = i1341
@@ -4537,7 +4535,7 @@ L394:
 	i1603 = i1595
 	i1604 = i1599
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i1606 = -4
 	i1605 = i1481 + i1606
 
@@ -4811,7 +4809,7 @@ L442:
 	i1745 = i1737
 	i1746 = i1741
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s1749 = k.Self
 	s1749[n164+1440] = uint64(i1745)
 	s1752 = k.Self

@@ -4925,7 +4925,7 @@ L259:
 	KMOVB   K1, 13824(BP)
 	VMOVUPD Z6, 13632(BP)
 	VMOVUPD Z3, 13888(BP)
-	VMOVAPD Z2, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, 13696(BP)
 	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 13952(BP)
@@ -5387,18 +5387,18 @@ L186:
 	VPBROADCASTQ constants<>+8(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z17
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z20, K6, K3
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z10, K4, K1
 	KANDNB      K6, K3, K2
 	KANDNB      K4, K1, K5
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K3, K1
 	JEQ      L195
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	VMOVUPD      15360(DX)(SI*8), Z27
 	VPADDQ.BCST  constants<>+1224(SB), Z27, Z20
 	VPBROADCASTQ constants<>+1224(SB), Z27
@@ -5406,12 +5406,12 @@ L186:
 	VMOVUPD      Z20, K3, 15360(DX)(SI*8)
 	VMOVUPD      Z27, K1, 15424(DX)(SI*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPCMPQ $0x01, Z8, Z21, K3, K6
 	VPCMPQ $0x01, Z8, Z11, K1, K4
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(DX)(SI*8), Z21
 	VMOVUPD   15552(DX)(SI*8), Z11
 	VPSUBQ    Z20, Z21, Z21
@@ -5419,7 +5419,7 @@ L186:
 	VBLENDMPD Z21, Z20, K6, Z20
 	VBLENDMPD Z11, Z27, K4, Z27
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOVUPD      14848(DX)(SI*8), Z28
 	VANDPD.BCST  constants<>+1536(SB), Z28, Z28
 	VPBROADCASTQ constants<>+1536(SB), Z11
@@ -5441,15 +5441,15 @@ L186:
 	VORPD        Z21, Z28, Z21
 	VORPD        Z11, Z26, Z11
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z20, Z6, K3, Z6
 	VBLENDMPD Z10, Z18, K1, Z18
 	VBLENDMPD Z21, Z5, K3, Z5
 	VBLENDMPD Z11, Z17, K1, Z17
 
 L195:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	VPSUBQ      Z25, Z23, Z23
 	VPSUBQ      Z16, Z13, Z13
 	VPADDQ.BCST constants<>+1224(SB), Z23, Z11
@@ -5462,7 +5462,7 @@ L195:
 	VMOVUPD     Z22, K2, 15104(DX)(SI*8)
 	VMOVUPD     Z12, K5, 15168(DX)(SI*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	KMOVB       18944(BP), K6
 	KMOVB       K6, K7
 	VSCATTERQPD Z19, K7, (CX)(Z24*8)
@@ -5470,7 +5470,7 @@ L195:
 	KMOVB       K3, K7
 	VSCATTERQPD Z9, K7, (CX)(Z14*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VMOVUPD 14208(DX)(SI*8), Z19
 	VPADDQ  Z25, Z19, Z19
@@ -5523,11 +5523,11 @@ L203:
 	KANDNB       K3, K2, K5
 	KMOVB        K5, 18176(BP)
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	KORTESTB K4, K2
 	JEQ      L206
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ.BCST constants<>+1552(SB), Z22, Z22
 	VPADDQ.BCST constants<>+1552(SB), Z11, Z11
 
@@ -5898,7 +5898,7 @@ L200:
 	VMOVUPD Z5, K4, 12672(DX)(SI*8)
 	VMOVUPD Z17, K3, 12736(DX)(SI*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ.BCST constants<>+1728(SB), Z19, Z19
 	VPADDQ.BCST constants<>+1728(SB), Z9, Z9
 
@@ -6076,27 +6076,25 @@ L180:
 	VMOVUPD      Z2, 19136(BP)
 	VMOVUPD      Z1, 19200(BP)
 
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Z1
-	VANDPD  Z1, Z6, Z6
-	VANDPD  14784(DX)(R11*8), Z3, Z3
-
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z5
-	VMOVUPD    14400(DX)(R11*8), Z0
-	VPSRLQ     $0x03, Z5, Z5
-	VPSRLQ     $0x03, Z0, Z0
+	VMOVUPD    14336(DX)(R11*8), Z8
+	VMOVUPD    14400(DX)(R11*8), Z2
+	VPSRLQ     $0x03, Z8, Z8
+	VPSRLQ     $0x03, Z2, Z2
 	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z2
+	VMOVUPD    14464(DX)(R11*8), Z7
 	VMOVUPD    14528(DX)(R11*8), Z1
-	VPCMPUQ    $0x05, Z2, Z6, K4, K1
+	MOVQ       80(DI), DX
+	VMOVUPD    14720(DX)(R11*8), Z5
+	VANDPD     Z5, Z6, Z6
+	VANDPD     14784(DX)(R11*8), Z3, Z3
+	VPCMPUQ    $0x05, Z7, Z6, K4, K1
 	VPCMPUQ    $0x05, Z1, Z3, K2, K3
 	KORTESTB   K1, K3
 	JNE        L259
-	VPADDQ     Z6, Z5, Z5
-	VPADDQ     Z3, Z0, Z0
+	VPADDQ     Z6, Z8, Z5
+	VPADDQ     Z3, Z2, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
@@ -6121,7 +6119,7 @@ L180:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z14
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z8
 	VCMPPD       $0x12, Z8, Z17, K4, K6
@@ -6129,8 +6127,8 @@ L180:
 	KANDNB       K4, K6, K5
 	KANDNB       K2, K3, K1
 
-	// fill: branch (tree.go:123)
-	// fill (tree.go:123)
+	// fill: branch (tree.go:122)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Z18
 	VPBROADCASTQ constants<>+1224(SB), Z8
@@ -6140,7 +6138,7 @@ L180:
 	VMOVUPD      Z18, K6, 15360(DX)(R11*8)
 	VMOVUPD      Z10, K3, 15424(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Z13
 	VPBROADCASTQ constants<>+1536(SB), Z12
@@ -6164,14 +6162,14 @@ L180:
 	VORPD        Z18, Z13, Z12
 	VORPD        Z10, Z8, Z8
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z17, Z2, K6, Z2
 	VBLENDMPD Z9, Z16, K3, Z16
 	VBLENDMPD Z12, Z1, K6, Z1
 	VBLENDMPD Z8, Z14, K3, Z14
 
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z13
 	VMOVUPD      15040(DX)(R11*8), Z9
@@ -6194,14 +6192,14 @@ L180:
 	VMOVUPD      Z12, K5, 15104(DX)(R11*8)
 	VMOVUPD      Z8, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ        56(DI), CX
 	KMOVB       K4, K7
 	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 	KMOVB       K2, K7
 	VSCATTERQPD Z7, K7, (CX)(Z0*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Z0
@@ -6610,7 +6608,7 @@ L268:
 	JMP       L266
 
 L265:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    14144(BP), CX
@@ -6770,7 +6768,7 @@ L265:
 	VBLENDMPD Z8, Z6, K1, Z6
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPBROADCASTQ constants<>+1728(SB), Z8
 	VPADDQ       Z8, Z31, Z5
 	VPADDQ       Z8, Z17, Z21
@@ -6959,7 +6957,7 @@ L265:
 	VBLENDMPD Z9, Z6, K1, Z6
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ         80(DI), DX
 	VMOVUPD      Z3, K4, 11520(DX)(CX*8)
 	VMOVUPD      Z7, K2, 11584(DX)(CX*8)
@@ -11237,7 +11235,7 @@ L186:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9792(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 10080(BP), Y0, Y5
@@ -11248,12 +11246,12 @@ L186:
 	VPANDN       Y13, Y7, Y6
 	VPANDN       Y14, Y1, Y0
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VPOR    Y7, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L195
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	VMOVUPD      15360(CX)(BX*8), Y11
 	VPADDQ       constants<>+1984(SB), Y11, Y11
 	VPBROADCASTQ constants<>+1224(SB), Y5
@@ -11265,12 +11263,12 @@ L186:
 	VMOVUPD      Y12, 15360(CX)(BX*8)
 	VMOVUPD      Y10, 15392(CX)(BX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPAND 9632(BP), Y7, Y13
 	VPAND 9600(BP), Y1, Y10
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(CX)(BX*8), Y12
 	VMOVUPD   15520(CX)(BX*8), Y14
 	VPSUBQ    Y11, Y12, Y12
@@ -11278,7 +11276,7 @@ L186:
 	VBLENDVPD Y13, Y12, Y11, Y11
 	VBLENDVPD Y10, Y14, Y5, Y5
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOVUPD      14848(CX)(BX*8), Y13
 	VANDPD       constants<>+2272(SB), Y13, Y13
 	VPBROADCASTQ constants<>+1536(SB), Y10
@@ -11301,7 +11299,7 @@ L186:
 	VORPD        11008(BP), Y13, Y13
 	VORPD        Y12, Y10, Y10
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOVUPD   9888(BP), Y12
 	VBLENDVPD Y7, Y5, Y12, Y5
 	VMOVUPD   Y5, 9888(BP)
@@ -11316,8 +11314,8 @@ L186:
 	VMOVUPD   Y10, 9792(BP)
 
 L195:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	VMOVUPD   9504(BP), Y1
 	VPSUBQ    Y8, Y1, Y7
 	VMOVUPD   9472(BP), Y1
@@ -11340,7 +11338,7 @@ L195:
 	VMOVUPD   Y6, 15104(CX)(BX*8)
 	VMOVUPD   Y1, 15136(CX)(BX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD      10336(BP), Y13
 	VMOVUPD      9760(BP), Y0
 	VMOVUPD      constants<>+2336(SB), Y4
@@ -11374,7 +11372,7 @@ L195:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VMOVUPD 14208(CX)(BX*8), Y0
 	VMOVUPD 14240(CX)(BX*8), Y1
@@ -11458,12 +11456,12 @@ L203:
 	VPANDN       Y10, Y1, Y9
 	VMOVUPD      Y9, 9984(BP)
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L206
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ constants<>+2464(SB), Y5, Y5
 	VPADDQ constants<>+2464(SB), Y0, Y0
 
@@ -11893,7 +11891,7 @@ L200:
 	VMOVUPD   Y5, 12672(CX)(BX*8)
 	VMOVUPD   Y0, 12704(CX)(BX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ constants<>+2592(SB), Y14, Y3
 	VPADDQ constants<>+2592(SB), Y13, Y0
 
@@ -12123,24 +12121,18 @@ L180:
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y3
+	VMOVUPD 11520(DX)(R11*8), Y2
 	VMOVUPD 11552(DX)(R11*8), Y0
 	MOVQ    80(DI), DX
 	VMOVUPD 11648(DX)(R11*8), Y6
-	VMOVUPD 11680(DX)(R11*8), Y2
+	VMOVUPD 11680(DX)(R11*8), Y5
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPSUBQ       Y3, Y1, Y3
+	VPSUBQ       Y2, Y1, Y2
 	VPSUBQ       Y0, Y1, Y1
-	VMOVUPD      Y3, 10048(BP)
+	VMOVUPD      Y2, 10048(BP)
 	VMOVUPD      Y1, 10080(BP)
-
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Y1
-	VANDPD  Y1, Y6, Y6
-	VANDPD  14752(DX)(R11*8), Y2, Y0
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
@@ -12151,6 +12143,10 @@ L180:
 	MOVQ         80(DI), DX
 	VMOVUPD      14464(DX)(R11*8), Y2
 	VMOVUPD      14496(DX)(R11*8), Y1
+	MOVQ         80(DI), DX
+	VMOVUPD      14720(DX)(R11*8), Y7
+	VANDPD       Y7, Y6, Y6
+	VANDPD       14752(DX)(R11*8), Y5, Y0
 	VPBROADCASTQ constants<>+24(SB), Y5
 	VXORPD       Y5, Y6, Y10
 	VXORPD       Y5, Y0, Y7
@@ -12216,7 +12212,7 @@ L180:
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      Y2, 9920(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VCMPPD       $0x12, Y2, Y13, Y3
@@ -12227,8 +12223,8 @@ L180:
 	VMOVUPD      Y2, 9600(BP)
 	VPANDN       Y11, Y12, Y11
 
-	// fill: branch (tree.go:123)
-	// fill (tree.go:123)
+	// fill: branch (tree.go:122)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VMOVUPD      15360(DX)(R11*8), Y9
 	VPBROADCASTQ constants<>+1224(SB), Y3
@@ -12243,7 +12239,7 @@ L180:
 	VMOVUPD      Y10, 15360(DX)(R11*8)
 	VMOVUPD      Y3, 15392(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(R11*8), Y3
 	VPBROADCASTQ constants<>+1536(SB), Y14
@@ -12267,7 +12263,7 @@ L180:
 	VORPD        Y3, Y14, Y8
 	VORPD        Y10, Y13, Y3
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOVUPD   9888(BP), Y10
 	VBLENDVPD Y5, Y2, Y10, Y2
 	VMOVUPD   Y2, 9888(BP)
@@ -12281,8 +12277,8 @@ L180:
 	VBLENDVPD Y12, Y3, Y2, Y3
 	VMOVUPD   Y3, 9920(BP)
 
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VMOVUPD      15008(DX)(R11*8), Y9
@@ -12316,7 +12312,7 @@ L180:
 	VMOVUPD      Y3, 15104(DX)(R11*8)
 	VMOVUPD      Y2, 15136(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ         56(DI), CX
 	MOVQ         6400(BP), R12
 	MOVQ         6408(BP), R13
@@ -12337,7 +12333,7 @@ L180:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y1
@@ -12764,7 +12760,7 @@ L268:
 	JMP       L266
 
 L265:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7456(BP), CX
@@ -12994,7 +12990,7 @@ L265:
 	VMOVUPD   Y5, 9792(BP)
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPBROADCASTQ constants<>+1728(SB), Y1
 	VPADDQ       10144(BP), Y1, Y0
 	VPADDQ       10112(BP), Y1, Y7
@@ -13257,7 +13253,7 @@ L265:
 	VMOVUPD   Y14, 9792(BP)
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2

@@ -613,7 +613,7 @@ func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
 	var s443, s447, s450, s514, s519, s531, s600, s612, s696, s698, s701, s715, s719, s722, s725, s730 []uint64
 	var s732, s738, s741, s753, s757, s761, s763, s766, s776, s808, s811, s823, s827, s830, s833, s836 []uint64
 	var s838, s844, s847, s858, s865, s867, s870, s882, s886, s889, s892, s895, s897, s903, s906, s917 []uint64
-	var s919, s921, s926, s953, s1258, s1264, s1273, s1282, s1284, s1289, s1292, s1295, s1319, s1324, s1326, s1340 []uint64
+	var s919, s921, s926, s953, s1258, s1264, s1273, s1282, s1284, s1289, s1292, s1294, s1319, s1324, s1326, s1340 []uint64
 	var s1345, s1350, s1353, s1360, s1375, s1378, s1510, s1512, s1514, s1516, s1518, s1520, s1522, s1524, s1633, s1635 []uint64
 	var s1637, s1639, s1641, s1643, s1645, s1647, s1774, s1777, s1780, s1783, s1786, s1789, s1792, s1795, s1798, s1801 []uint64
 	var s1804, s1807, s1810, s1813, s1816, s1819, s1822, s1825, s1827, s1829, s1908, s1912, s1917, s1925, s1928, s1932 []uint64
@@ -658,7 +658,7 @@ func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
 	var i1179, i1180, i1181, i1182, i1183, i1184, i1185, i1188, i1189, i1190, i1191, i1192, i1193, i1194, i1199, i1200 int64
 	var i1202, i1217, i1218, i1231, i1232, i1233, i1238, i1239, m1240, i1241, i1245, i1249, i1250, n1253, i1257, m1262 int64
 	var i1263, m1265, i1266, m1267, m1271, i1272, i1274, i1275, m1278, m1279, m1280, i1281, i1283, i1285, i1286, i1288 int64
-	var i1290, i1291, i1293, i1294, i1298, i1299, m1300, i1303, i1304, i1308, i1312, i1318, i1320, i1321, i1325, i1327 int64
+	var i1290, i1291, i1293, i1295, i1298, i1299, m1300, i1303, i1304, i1308, i1312, i1318, i1320, i1321, i1325, i1327 int64
 	var i1328, i1329, i1330, i1331, i1332, i1333, i1334, i1335, i1336, i1337, i1338, i1339, i1341, i1342, i1343, i1344 int64
 	var i1346, i1347, i1354, m1355, i1357, i1358, i1359, i1361, i1362, i1366, i1370, i1374, i1376, i1377, i1379, i1381 int64
 	var i1382, i1383, i1384, i1385, i1386, i1389, i1390, i1391, i1392, i1393, m1394, i1396, i1397, i1398, i1399, i1400 int64
@@ -2927,8 +2927,8 @@ L278:
 L340:
 	n147 = 18
 	m148 = -1
-	i150 = i1290
-	i151 = i1294
+	i150 = i1295
+	i151 = i1291
 	goto L6
 L354:
 	n147 = 19
@@ -3265,7 +3265,7 @@ L213:
 	i990 = 0
 	i994 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i998 = i968
 
 	// Fires (event.go:29)
@@ -3273,22 +3273,22 @@ L213:
 		goto L225
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i1004 = int64(s953[n164+1920])
 	i1005 = i1004 + i1006
 	s953[n164+1920] = uint64(i1005)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i1008 = i1005
 	if m974 == 0 {
 		goto L228
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i1012 = int64(s953[n164+1936])
 	i1013 = i1012 - i1005
 	i1008 = i1013
@@ -3296,7 +3296,7 @@ L213:
 L228:
 L227:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1014 = i1008
 	i1015 = int64(s953[n164+1856])
 	i1018 = i1015 & i1019
@@ -3309,15 +3309,15 @@ L227:
 	i1029 = i1026 & i1030
 	i1031 = i1029 | i1021
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i990 = i1024
 	i994 = i1031
 	goto L224
 L225:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i1032 = i985 - i976
 	i1033 = i1032 + i1006
 	i998 = i1033
@@ -3325,13 +3325,13 @@ L225:
 	s953[n164+1888] = uint64(i986)
 L224:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1036 = i998
 	if m963 != 0 {
 		_rt.Poke[uint64](8*(i983), i1036)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1037 = i990
 	i1038 = i994
 
@@ -3365,9 +3365,9 @@ L234:
 		goto L240
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i1061 = i1053 + i1062
 
 	// at (quad.go:29)
@@ -3692,7 +3692,7 @@ L297:
 L302:
 L301:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i1217 = i1202 + i1218
 
 	// set (quad.go:13)
@@ -3872,21 +3872,19 @@ L333:
 	i1285 = i1286 - i1281
 	f1287 = _math.Float64frombits(uint64(i1285))
 
-	// slotOf (tree.go:51)
-	s1289 = k.Self
-	i1288 = int64(s1289[n164+1840])
-	i1290 = i1283 & i1288
-
 	// min (tree.go:44)
+	s1289 = k.Self
+	i1288 = int64(s1289[n164+1792])
+	i1290 = int64(uint64(i1288) >> (3 & 63))
 	s1292 = k.Self
-	i1291 = int64(s1292[n164+1792])
-	i1293 = int64(uint64(i1291) >> (3 & 63))
-	s1295 = k.Self
-	i1294 = int64(s1295[n164+1808])
-	if !(_below(i1290, i1294)) {
+	i1291 = int64(s1292[n164+1808])
+	s1294 = k.Self
+	i1293 = int64(s1294[n164+1840])
+	i1295 = i1283 & i1293
+	if !(_below(i1295, i1291)) {
 		goto L340
 	}
-	i1298 = i1293 + i1290
+	i1298 = i1290 + i1295
 	m1300 = -1
 	if m1300 != 0 {
 		i1299 = int64(_rt.Peek(i1298))
@@ -3902,7 +3900,7 @@ L333:
 	i1304 = 0
 	i1308 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1312 = i1303
 
 	// Fires (event.go:29)
@@ -3911,9 +3909,9 @@ L333:
 		goto L344
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s1319 = k.Self
 	i1318 = int64(s1319[n164+1920])
 	i1321 = -1
@@ -3921,13 +3919,13 @@ L333:
 	s1324 = k.Self
 	s1324[n164+1920] = uint64(i1320)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s1326 = k.Self
 	i1325 = int64(s1326[n164+1856])
 	i1328 = 63
 	i1327 = i1325 & i1328
 	i1329 = i1320 << (i1327 & 63)
-	i1330 = i1329 | i1290
+	i1330 = i1329 | i1295
 
 	// keyOf (key.go:26)
 	i1331 = int64(_math.Float64bits(f1302))
@@ -3939,18 +3937,18 @@ L333:
 	i1336 = i1334 & i1337
 	i1338 = i1336 | i1330
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1304 = i1332
 	i1308 = i1338
 	goto L343
 L344:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s1340 = k.Self
 	i1339 = int64(s1340[n164+1872])
-	i1341 = i1339 - i1290
+	i1341 = i1339 - i1295
 	i1343 = -1
 	i1342 = i1341 + i1343
 	s1345 = k.Self
@@ -3959,26 +3957,26 @@ L344:
 	i1346 = i1344 + i1347
 	i1312 = i1342
 	s1350 = k.Self
-	s1350[n164+1872] = uint64(i1290)
+	s1350[n164+1872] = uint64(i1295)
 	s1353 = k.Self
 	s1353[n164+1888] = uint64(i1346)
 L343:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1354 = i1312
 	m1355 = -1
 	if m1355 != 0 {
 		_rt.Poke[uint64](8*(i1298), i1354)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1357 = i1304
 	i1358 = i1308
 
 	// replaceMin (tree.go:96)
 	s1360 = k.Self
 	i1359 = int64(s1360[n164+1776])
-	i1361 = i1359 + i1290
+	i1361 = i1359 + i1295
 	i1362 = i1357
 	i1366 = i1358
 	i1370 = i1361
@@ -4280,7 +4278,7 @@ L393:
 	goto L349
 L347:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i1506 = i1370
 	i1507 = i1362
 	i1508 = i1366
@@ -4513,7 +4511,7 @@ L433:
 	i1628 = i1620
 	i1629 = i1624
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i1631 = -4
 	i1630 = i1506 + i1631
 
@@ -4787,7 +4785,7 @@ L481:
 	i1770 = i1762
 	i1771 = i1766
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s1774 = k.Self
 	s1774[n164+1440] = uint64(i1770)
 	s1777 = k.Self

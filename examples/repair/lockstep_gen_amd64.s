@@ -7346,6 +7346,7 @@ L385:
 	MOVQ    CX, 7216(BP)
 	KMOVB   K1, 7232(BP)
 	VMOVUPD Z3, 7296(BP)
+	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7360(BP)
 	JMP     L503
 
@@ -7661,29 +7662,29 @@ L312:
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z25, Z17, K5, K3
 	KANDNB K5, K3, K2
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K3, K3
 	JEQ      L321
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	VPADDQ  15360(DX)(SI*8), Z24, Z29
 	VMOVUPD Z29, K3, 15360(DX)(SI*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPCMPQ $0x01, Z27, Z18, K3, K1
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(DX)(SI*8), Z18
 	VPSUBQ    Z29, Z18, Z18
 	VBLENDMPD Z18, Z29, K1, Z29
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VANDPD  14848(DX)(SI*8), Z23, Z18
 	VPSLLVQ Z18, Z29, Z29
 	VORPD   Z14, Z29, Z29
@@ -7694,13 +7695,13 @@ L312:
 	VANDPD Z21, Z17, Z17
 	VORPD  Z29, Z17, Z17
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z18, Z20, K3, Z20
 	VBLENDMPD Z17, Z19, K3, Z19
 
 L321:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	VPSUBQ    Z14, Z10, Z10
 	VPADDQ    Z24, Z10, Z10
 	VBLENDMPD Z10, Z28, K2, Z28
@@ -7708,11 +7709,11 @@ L321:
 	VMOVUPD   Z14, K2, 14976(DX)(SI*8)
 	VMOVUPD   Z7, K2, 15104(DX)(SI*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	KMOVB       K5, K7
 	VSCATTERQPD Z28, K7, (CX)(Z12*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ 14208(DX)(SI*8), Z14, Z28
 
@@ -7749,11 +7750,11 @@ L329:
 	VPCMPUQ      $0x01, Z16, Z12, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	KORTESTB K2, K2
 	JEQ      L332
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ Z9, Z10, Z10
 
 	// at (quad.go:29)
@@ -7979,7 +7980,7 @@ L326:
 	VMOVUPD Z20, K2, 12544(DX)(SI*8)
 	VMOVUPD Z19, K2, 12672(DX)(SI*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ Z6, Z28, Z7
 
 	// set (quad.go:13)
@@ -8105,20 +8106,18 @@ L306:
 	VPSUBQ       Z1, Z0, Z0
 	VMOVAPD      Z0, Z22
 
-	// slotOf (tree.go:51)
-	MOVQ   80(DI), DX
-	VANDPD 14720(DX)(R11*8), Z3, Z3
-
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z1
-	VPSRLQ     $0x03, Z1, Z1
+	VMOVUPD    14336(DX)(R11*8), Z2
+	VPSRLQ     $0x03, Z2, Z2
 	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z0
-	VPCMPUQ    $0x05, Z0, Z3, K2, K1
+	VMOVUPD    14464(DX)(R11*8), Z1
+	MOVQ       80(DI), DX
+	VANDPD     14720(DX)(R11*8), Z3, Z3
+	VPCMPUQ    $0x05, Z1, Z3, K2, K1
 	KORTESTB   K1, K1
 	JNE        L385
-	VPADDQ     Z3, Z1, Z0
+	VPADDQ     Z3, Z2, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
@@ -8133,20 +8132,20 @@ L306:
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K2, K3
 	KANDNB      K2, K3, K1
 
-	// fill: branch (tree.go:123)
-	// fill (tree.go:123)
+	// fill: branch (tree.go:122)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1240(SB), Z6
 	VPADDQ       15360(DX)(R11*8), Z6, Z9
 	MOVQ         80(DI), DX
 	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1624(SB), Z6
 	VANDPD       14848(DX)(R11*8), Z6, Z6
@@ -8160,12 +8159,12 @@ L306:
 	VANDPD.BCST  constants<>+1632(SB), Z7, Z6
 	VORPD        Z9, Z6, Z6
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z8, Z2, K3, Z2
 	VBLENDMPD Z6, Z1, K3, Z1
 
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z8
 	VPSUBQ       Z3, Z8, Z8
@@ -8179,12 +8178,12 @@ L306:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ        56(DI), CX
 	KMOVB       K2, K7
 	VSCATTERQPD Z5, K7, (CX)(Z0*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z3, Z3
@@ -8412,7 +8411,7 @@ L394:
 	JMP       L392
 
 L391:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7552(BP), CX
@@ -8526,7 +8525,7 @@ L391:
 	VBLENDMPD Z8, Z5, K1, Z5
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPADDQ.BCST constants<>+1664(SB), Z3, Z0
 
 	// winnerWith (quad.go:45)
@@ -8661,7 +8660,7 @@ L391:
 	VBLENDMPD Z9, Z5, K1, Z5
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z6, K2, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -13317,33 +13316,33 @@ L312:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y10, Y3
 	VPAND  Y3, Y14, Y3
 	VPANDN Y14, Y3, Y2
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VTESTPD Y3, Y3
 	JEQ     L321
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	VPBROADCASTQ constants<>+1240(SB), Y13
 	VPADDQ       15360(CX)(BX*8), Y13, Y13
 	VMOVUPD      15360(CX)(BX*8), Y14
 	VBLENDVPD    Y3, Y13, Y14, Y14
 	VMOVUPD      Y14, 15360(CX)(BX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPAND Y9, Y3, Y9
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(CX)(BX*8), Y14
 	VPSUBQ    Y13, Y14, Y14
 	VBLENDVPD Y9, Y14, Y13, Y13
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VPBROADCASTQ constants<>+1624(SB), Y9
 	VANDPD       14848(CX)(BX*8), Y9, Y9
 	VPSLLVQ      Y9, Y13, Y13
@@ -13356,13 +13355,13 @@ L312:
 	VANDPD       constants<>+2656(SB), Y14, Y10
 	VORPD        Y13, Y10, Y10
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y3, Y9, Y1, Y1
 	VBLENDVPD Y3, Y10, Y0, Y0
 
 L321:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	VPSUBQ    Y8, Y6, Y6
 	VPADDQ    constants<>+1984(SB), Y6, Y3
 	VBLENDVPD Y2, Y3, Y12, Y12
@@ -13374,7 +13373,7 @@ L321:
 	VBLENDVPD Y2, Y5, Y3, Y5
 	VMOVUPD   Y5, 15104(CX)(BX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD      6368(BP), Y14
 	VMOVUPD      constants<>+2688(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -13391,7 +13390,7 @@ L321:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ 14208(CX)(BX*8), Y8, Y2
 
@@ -13437,11 +13436,11 @@ L329:
 	VPAND        Y7, Y10, Y8
 	VPANDN       Y10, Y8, Y7
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VTESTPD Y8, Y8
 	JEQ     L332
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ constants<>+2752(SB), Y6, Y6
 
 	// at (quad.go:29)
@@ -13686,7 +13685,7 @@ L326:
 	VBLENDVPD Y6, Y0, Y5, Y5
 	VMOVUPD   Y5, 12672(CX)(BX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ constants<>+2304(SB), Y2, Y2
 
 	// set (quad.go:13)
@@ -13842,16 +13841,14 @@ L306:
 	VPSUBQ       Y1, Y0, Y0
 	VMOVUPD      Y0, 6240(BP)
 
-	// slotOf (tree.go:51)
-	MOVQ   80(DI), DX
-	VANDPD 14720(DX)(R11*8), Y7, Y7
-
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
 	VMOVUPD      14336(DX)(R11*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         80(DI), DX
 	VMOVUPD      14464(DX)(R11*8), Y2
+	MOVQ         80(DI), DX
+	VANDPD       14720(DX)(R11*8), Y7, Y7
 	VXORPD       constants<>+448(SB), Y7, Y1
 	VXORPD       constants<>+448(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
@@ -13884,14 +13881,14 @@ L306:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+416(SB), Y12, Y2
 	VPAND  Y2, Y13, Y5
 	VPANDN Y13, Y5, Y3
 
-	// fill: branch (tree.go:123)
-	// fill (tree.go:123)
+	// fill: branch (tree.go:122)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1240(SB), Y2
 	VPADDQ       15360(DX)(R11*8), Y2, Y10
@@ -13901,7 +13898,7 @@ L306:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15360(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1624(SB), Y2
 	VANDPD       14848(DX)(R11*8), Y2, Y2
@@ -13915,12 +13912,12 @@ L306:
 	VANDPD       constants<>+2656(SB), Y9, Y6
 	VORPD        Y2, Y6, Y2
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y5, Y10, Y1, Y1
 	VBLENDVPD Y5, Y2, Y0, Y0
 
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VPSUBQ       Y7, Y6, Y6
@@ -13940,7 +13937,7 @@ L306:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y8, X4
 	VMOVLPD      X8, (R12)
@@ -13948,7 +13945,7 @@ L306:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y7, Y2
@@ -14173,7 +14170,7 @@ L394:
 	JMP       L392
 
 L391:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    4256(BP), CX
@@ -14307,7 +14304,7 @@ L391:
 	VBLENDVPD Y7, Y5, Y2, Y2
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VMOVUPD 6272(BP), Y12
 	VPADDQ  constants<>+2304(SB), Y12, Y12
 
@@ -14468,7 +14465,7 @@ L391:
 	VBLENDVPD Y7, Y5, Y2, Y2
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y6
 	VBLENDVPD Y14, Y3, Y6, Y3

@@ -1377,7 +1377,7 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var s1140, s1145, s1157, s1260, s1272, s1360, s1362, s1365, s1379, s1383, s1386, s1389, s1394, s1396, s1402, s1405 []uint64
 	var s1417, s1421, s1425, s1427, s1430, s1440, s1473, s1476, s1488, s1492, s1495, s1498, s1501, s1503, s1509, s1512 []uint64
 	var s1523, s1530, s1532, s1535, s1547, s1551, s1554, s1557, s1560, s1562, s1568, s1571, s1582, s1584, s1586, s1592 []uint64
-	var s1619, s1926, s1932, s1941, s1950, s1952, s1957, s1960, s1963, s1987, s1992, s1994, s2008, s2013, s2018, s2021 []uint64
+	var s1619, s1926, s1932, s1941, s1950, s1952, s1957, s1960, s1962, s1987, s1992, s1994, s2008, s2013, s2018, s2021 []uint64
 	var s2028, s2043, s2046, s2177, s2179, s2181, s2183, s2185, s2187, s2189, s2191, s2300, s2302, s2304, s2306, s2308 []uint64
 	var s2310, s2312, s2314, s2441, s2444, s2447, s2450, s2453, s2456, s2459, s2462, s2465, s2468, s2471, s2474, s2477 []uint64
 	var s2480, s2483, s2486, s2489, s2492, s2494, s2496, s2594, s2598, s2601, s2605, s2608, s2612, s2615, s2619, s2623 []uint64
@@ -1442,7 +1442,7 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var i1825, i1829, i1833, i1834, i1835, i1839, i1843, i1844, i1847, i1848, i1849, i1850, i1851, i1852, i1853, i1856 int64
 	var i1857, i1858, i1859, i1860, i1861, i1862, i1867, i1868, i1870, i1885, i1886, i1899, i1900, i1901, i1906, i1907 int64
 	var m1908, i1909, i1913, i1917, i1918, n1921, i1925, m1930, i1931, m1933, i1934, m1935, m1939, i1940, i1942, i1943 int64
-	var m1946, m1947, m1948, i1949, i1951, i1953, i1954, i1956, i1958, i1959, i1961, i1962, i1966, i1967, m1968, i1971 int64
+	var m1946, m1947, m1948, i1949, i1951, i1953, i1954, i1956, i1958, i1959, i1961, i1963, i1966, i1967, m1968, i1971 int64
 	var i1972, i1976, i1980, i1986, i1988, i1989, i1993, i1995, i1996, i1997, i1998, i1999, i2000, i2001, i2002, i2003 int64
 	var i2004, i2005, i2006, i2007, i2009, i2010, i2011, i2012, i2014, i2015, i2022, m2023, i2025, i2026, i2027, i2029 int64
 	var i2030, i2034, i2038, i2042, i2044, i2045, i2047, i2049, i2050, i2051, i2052, i2053, i2054, i2056, i2057, i2058 int64
@@ -5725,8 +5725,8 @@ L436:
 L498:
 	n147 = 31
 	m148 = -1
-	i150 = i1958
-	i151 = i1962
+	i150 = i1963
+	i151 = i1959
 	goto L6
 L512:
 	n147 = 32
@@ -6064,7 +6064,7 @@ L371:
 	i1657 = 0
 	i1661 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1665 = i1634
 
 	// Fires (event.go:29)
@@ -6072,22 +6072,22 @@ L371:
 		goto L383
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i1671 = int64(s1619[n164+1920])
 	i1672 = i1671 + i1673
 	s1619[n164+1920] = uint64(i1672)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i1675 = i1672
 	if m1640 == 0 {
 		goto L386
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i1679 = int64(s1619[n164+1936])
 	i1680 = i1679 - i1672
 	i1675 = i1680
@@ -6095,7 +6095,7 @@ L371:
 L386:
 L385:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1681 = i1675
 	i1682 = int64(s1619[n164+1856])
 	i1685 = i1682 & i1686
@@ -6108,15 +6108,15 @@ L385:
 	i1696 = i1693 & i1697
 	i1698 = i1696 | i1688
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1657 = i1691
 	i1661 = i1698
 	goto L382
 L383:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i1699 = i1652 - i1642
 	i1700 = i1699 + i1673
 	i1665 = i1700
@@ -6124,13 +6124,13 @@ L383:
 	s1619[n164+1888] = uint64(i1653)
 L382:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1703 = i1665
 	if m1629 != 0 {
 		_rt.Poke[uint64](8*(i1650), i1703)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1704 = i1657
 	i1705 = i1661
 
@@ -6164,9 +6164,9 @@ L392:
 		goto L398
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i1728 = i1720 + i1729
 
 	// at (quad.go:29)
@@ -6491,7 +6491,7 @@ L455:
 L460:
 L459:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i1885 = i1870 + i1886
 
 	// set (quad.go:13)
@@ -6671,21 +6671,19 @@ L491:
 	i1953 = i1954 - i1949
 	f1955 = _math.Float64frombits(uint64(i1953))
 
-	// slotOf (tree.go:51)
-	s1957 = k.Self
-	i1956 = int64(s1957[n164+1840])
-	i1958 = i1951 & i1956
-
 	// min (tree.go:44)
+	s1957 = k.Self
+	i1956 = int64(s1957[n164+1792])
+	i1958 = int64(uint64(i1956) >> (3 & 63))
 	s1960 = k.Self
-	i1959 = int64(s1960[n164+1792])
-	i1961 = int64(uint64(i1959) >> (3 & 63))
-	s1963 = k.Self
-	i1962 = int64(s1963[n164+1808])
-	if !(_below(i1958, i1962)) {
+	i1959 = int64(s1960[n164+1808])
+	s1962 = k.Self
+	i1961 = int64(s1962[n164+1840])
+	i1963 = i1951 & i1961
+	if !(_below(i1963, i1959)) {
 		goto L498
 	}
-	i1966 = i1961 + i1958
+	i1966 = i1958 + i1963
 	m1968 = -1
 	if m1968 != 0 {
 		i1967 = int64(_rt.Peek(i1966))
@@ -6701,7 +6699,7 @@ L491:
 	i1972 = 0
 	i1976 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1980 = i1971
 
 	// Fires (event.go:29)
@@ -6710,9 +6708,9 @@ L491:
 		goto L502
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s1987 = k.Self
 	i1986 = int64(s1987[n164+1920])
 	i1989 = -1
@@ -6720,13 +6718,13 @@ L491:
 	s1992 = k.Self
 	s1992[n164+1920] = uint64(i1988)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s1994 = k.Self
 	i1993 = int64(s1994[n164+1856])
 	i1996 = 63
 	i1995 = i1993 & i1996
 	i1997 = i1988 << (i1995 & 63)
-	i1998 = i1997 | i1958
+	i1998 = i1997 | i1963
 
 	// keyOf (key.go:26)
 	i1999 = int64(_math.Float64bits(f1970))
@@ -6738,18 +6736,18 @@ L491:
 	i2004 = i2002 & i2005
 	i2006 = i2004 | i1998
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1972 = i2000
 	i1976 = i2006
 	goto L501
 L502:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s2008 = k.Self
 	i2007 = int64(s2008[n164+1872])
-	i2009 = i2007 - i1958
+	i2009 = i2007 - i1963
 	i2011 = -1
 	i2010 = i2009 + i2011
 	s2013 = k.Self
@@ -6758,26 +6756,26 @@ L502:
 	i2014 = i2012 + i2015
 	i1980 = i2010
 	s2018 = k.Self
-	s2018[n164+1872] = uint64(i1958)
+	s2018[n164+1872] = uint64(i1963)
 	s2021 = k.Self
 	s2021[n164+1888] = uint64(i2014)
 L501:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i2022 = i1980
 	m2023 = -1
 	if m2023 != 0 {
 		_rt.Poke[uint64](8*(i1966), i2022)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i2025 = i1972
 	i2026 = i1976
 
 	// replaceMin (tree.go:96)
 	s2028 = k.Self
 	i2027 = int64(s2028[n164+1776])
-	i2029 = i2027 + i1958
+	i2029 = i2027 + i1963
 	i2030 = i2025
 	i2034 = i2026
 	i2038 = i2029
@@ -7079,7 +7077,7 @@ L551:
 	goto L507
 L505:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i2173 = i2038
 	i2174 = i2030
 	i2175 = i2034
@@ -7312,7 +7310,7 @@ L591:
 	i2295 = i2287
 	i2296 = i2291
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i2298 = -4
 	i2297 = i2173 + i2298
 
@@ -7586,7 +7584,7 @@ L639:
 	i2437 = i2429
 	i2438 = i2433
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s2441 = k.Self
 	s2441[n164+1440] = uint64(i2437)
 	s2444 = k.Self

@@ -14295,6 +14295,7 @@ L1181:
 	MOVQ    CX, 7232(BP)
 	KMOVB   K1, 7296(BP)
 	VMOVUPD Z3, 7360(BP)
+	VMOVAPD Z1, Z0
 	VMOVUPD Z0, 7424(BP)
 	JMP     L1298
 
@@ -14597,29 +14598,29 @@ L1108:
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z25, Z17, K5, K3
 	KANDNB K5, K3, K2
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K3, K3
 	JEQ      L1117
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	VPADDQ  15360(DX)(SI*8), Z24, Z29
 	VMOVUPD Z29, K3, 15360(DX)(SI*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPCMPQ $0x01, Z27, Z18, K3, K1
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(DX)(SI*8), Z18
 	VPSUBQ    Z29, Z18, Z18
 	VBLENDMPD Z18, Z29, K1, Z29
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VANDPD  14848(DX)(SI*8), Z23, Z18
 	VPSLLVQ Z18, Z29, Z29
 	VORPD   Z14, Z29, Z29
@@ -14630,13 +14631,13 @@ L1108:
 	VANDPD Z21, Z17, Z17
 	VORPD  Z29, Z17, Z17
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z18, Z20, K3, Z20
 	VBLENDMPD Z17, Z19, K3, Z19
 
 L1117:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	VPSUBQ    Z14, Z10, Z10
 	VPADDQ    Z24, Z10, Z10
 	VBLENDMPD Z10, Z28, K2, Z28
@@ -14644,11 +14645,11 @@ L1117:
 	VMOVUPD   Z14, K2, 14976(DX)(SI*8)
 	VMOVUPD   Z7, K2, 15104(DX)(SI*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	KMOVB       K5, K7
 	VSCATTERQPD Z28, K7, (CX)(Z12*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ 14208(DX)(SI*8), Z14, Z28
 
@@ -14685,11 +14686,11 @@ L1125:
 	VPCMPUQ      $0x01, Z16, Z12, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	KORTESTB K2, K2
 	JEQ      L1128
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ Z9, Z10, Z10
 
 	// at (quad.go:29)
@@ -14915,7 +14916,7 @@ L1122:
 	VMOVUPD Z20, K2, 12544(DX)(SI*8)
 	VMOVUPD Z19, K2, 12672(DX)(SI*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ Z6, Z28, Z7
 
 	// set (quad.go:13)
@@ -15041,20 +15042,18 @@ L1102:
 	VPSUBQ       Z1, Z0, Z0
 	VMOVAPD      Z0, Z22
 
-	// slotOf (tree.go:51)
-	MOVQ   80(DI), DX
-	VANDPD 14720(DX)(R11*8), Z3, Z3
-
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z1
-	VPSRLQ     $0x03, Z1, Z1
+	VMOVUPD    14336(DX)(R11*8), Z2
+	VPSRLQ     $0x03, Z2, Z2
 	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z0
-	VPCMPUQ    $0x05, Z0, Z3, K2, K1
+	VMOVUPD    14464(DX)(R11*8), Z1
+	MOVQ       80(DI), DX
+	VANDPD     14720(DX)(R11*8), Z3, Z3
+	VPCMPUQ    $0x05, Z1, Z3, K2, K1
 	KORTESTB   K1, K1
 	JNE        L1181
-	VPADDQ     Z3, Z1, Z0
+	VPADDQ     Z3, Z2, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
@@ -15069,20 +15068,20 @@ L1102:
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K2, K3
 	KANDNB      K2, K3, K1
 
-	// fill: branch (tree.go:123)
-	// fill (tree.go:123)
+	// fill: branch (tree.go:122)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Z6
 	VPADDQ       15360(DX)(R11*8), Z6, Z9
 	MOVQ         80(DI), DX
 	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+2368(SB), Z6
 	VANDPD       14848(DX)(R11*8), Z6, Z6
@@ -15096,12 +15095,12 @@ L1102:
 	VANDPD.BCST  constants<>+2544(SB), Z7, Z6
 	VORPD        Z9, Z6, Z6
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z8, Z2, K3, Z2
 	VBLENDMPD Z6, Z1, K3, Z1
 
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z8
 	VPSUBQ       Z3, Z8, Z8
@@ -15115,12 +15114,12 @@ L1102:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ        56(DI), CX
 	KMOVB       K2, K7
 	VSCATTERQPD Z5, K7, (CX)(Z0*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z3, Z3
@@ -15348,7 +15347,7 @@ L1190:
 	JMP       L1188
 
 L1187:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7616(BP), CX
@@ -15462,7 +15461,7 @@ L1187:
 	VBLENDMPD Z8, Z5, K1, Z5
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPADDQ.BCST constants<>+2568(SB), Z3, Z0
 
 	// winnerWith (quad.go:45)
@@ -15597,7 +15596,7 @@ L1187:
 	VBLENDMPD Z9, Z5, K1, Z5
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z6, K2, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -30946,33 +30945,33 @@ L1108:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y10, Y3
 	VPAND  Y3, Y14, Y3
 	VPANDN Y14, Y3, Y2
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VTESTPD Y3, Y3
 	JEQ     L1117
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	VPBROADCASTQ constants<>+1216(SB), Y13
 	VPADDQ       15360(CX)(BX*8), Y13, Y13
 	VMOVUPD      15360(CX)(BX*8), Y14
 	VBLENDVPD    Y3, Y13, Y14, Y14
 	VMOVUPD      Y14, 15360(CX)(BX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPAND Y9, Y3, Y9
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(CX)(BX*8), Y14
 	VPSUBQ    Y13, Y14, Y14
 	VBLENDVPD Y9, Y14, Y13, Y13
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VPBROADCASTQ constants<>+2368(SB), Y9
 	VANDPD       14848(CX)(BX*8), Y9, Y9
 	VPSLLVQ      Y9, Y13, Y13
@@ -30985,13 +30984,13 @@ L1108:
 	VANDPD       constants<>+6592(SB), Y14, Y10
 	VORPD        Y13, Y10, Y10
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y3, Y9, Y1, Y1
 	VBLENDVPD Y3, Y10, Y0, Y0
 
 L1117:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	VPSUBQ    Y8, Y6, Y6
 	VPADDQ    constants<>+3200(SB), Y6, Y3
 	VBLENDVPD Y2, Y3, Y12, Y12
@@ -31003,7 +31002,7 @@ L1117:
 	VBLENDVPD Y2, Y5, Y3, Y5
 	VMOVUPD   Y5, 15104(CX)(BX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD      7808(BP), Y14
 	VMOVUPD      constants<>+6624(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
@@ -31020,7 +31019,7 @@ L1117:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ 14208(CX)(BX*8), Y8, Y2
 
@@ -31066,11 +31065,11 @@ L1125:
 	VPAND        Y7, Y10, Y8
 	VPANDN       Y10, Y8, Y7
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VTESTPD Y8, Y8
 	JEQ     L1128
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ constants<>+6688(SB), Y6, Y6
 
 	// at (quad.go:29)
@@ -31315,7 +31314,7 @@ L1122:
 	VBLENDVPD Y6, Y0, Y5, Y5
 	VMOVUPD   Y5, 12672(CX)(BX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ constants<>+2816(SB), Y2, Y2
 
 	// set (quad.go:13)
@@ -31471,16 +31470,14 @@ L1102:
 	VPSUBQ       Y1, Y0, Y0
 	VMOVUPD      Y0, 7584(BP)
 
-	// slotOf (tree.go:51)
-	MOVQ   80(DI), DX
-	VANDPD 14720(DX)(R11*8), Y7, Y7
-
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
 	VMOVUPD      14336(DX)(R11*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         80(DI), DX
 	VMOVUPD      14464(DX)(R11*8), Y2
+	MOVQ         80(DI), DX
+	VANDPD       14720(DX)(R11*8), Y7, Y7
 	VXORPD       constants<>+416(SB), Y7, Y1
 	VXORPD       constants<>+416(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
@@ -31513,14 +31510,14 @@ L1102:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+384(SB), Y12, Y2
 	VPAND  Y2, Y13, Y5
 	VPANDN Y13, Y5, Y3
 
-	// fill: branch (tree.go:123)
-	// fill (tree.go:123)
+	// fill: branch (tree.go:122)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Y2
 	VPADDQ       15360(DX)(R11*8), Y2, Y10
@@ -31530,7 +31527,7 @@ L1102:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15360(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+2368(SB), Y2
 	VANDPD       14848(DX)(R11*8), Y2, Y2
@@ -31544,12 +31541,12 @@ L1102:
 	VANDPD       constants<>+6592(SB), Y9, Y6
 	VORPD        Y2, Y6, Y2
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y5, Y10, Y1, Y1
 	VBLENDVPD Y5, Y2, Y0, Y0
 
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VPSUBQ       Y7, Y6, Y6
@@ -31569,7 +31566,7 @@ L1102:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y8, X4
 	VMOVLPD      X8, (R12)
@@ -31577,7 +31574,7 @@ L1102:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y7, Y2
@@ -31802,7 +31799,7 @@ L1190:
 	JMP       L1188
 
 L1187:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
@@ -31936,7 +31933,7 @@ L1187:
 	VBLENDVPD Y7, Y5, Y2, Y2
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VMOVUPD 7680(BP), Y12
 	VPADDQ  constants<>+2816(SB), Y12, Y12
 
@@ -32097,7 +32094,7 @@ L1187:
 	VBLENDVPD Y7, Y5, Y2, Y2
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y6
 	VBLENDVPD Y14, Y3, Y6, Y3

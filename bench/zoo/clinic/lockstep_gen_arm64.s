@@ -21370,7 +21370,7 @@ L1108:
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -21379,14 +21379,14 @@ L1108:
 	WORD $0x4e291c8c // and v12.16b, v4.16b, v9.16b
 	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1117
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F26
@@ -21399,19 +21399,19 @@ L1108:
 	ADD R4<<3, R2, R16
 	FMOVQ F22, 15360(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e331d96 // and v22.16b, v12.16b, v19.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F19
 	WORD $0x6efa8673 // sub v19.2d, v19.2d, v26.2d
 	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F22
@@ -21431,15 +21431,15 @@ L1108:
 	WORD $0x4e331eb3 // and v19.16b, v21.16b, v19.16b
 	WORD $0x4eba1e73 // orr v19.16b, v19.16b, v26.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6eac1ed8 // bit v24.16b, v22.16b, v12.16b
 	WORD $0x6eac1e77 // bit v23.16b, v19.16b, v12.16b
 
 L1117:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	WORD $0x6ef285ce // sub v14.2d, v14.2d, v18.2d
 	WORD $0x4ef985cc // add v12.2d, v14.2d, v25.2d
 	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
@@ -21458,7 +21458,7 @@ L1117:
 	ADD R4<<3, R2, R16
 	FMOVQ F13, 15104(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $4192, R0, R26
@@ -21476,7 +21476,7 @@ L1117:
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R4, R4
@@ -21531,14 +21531,14 @@ L1125:
 	WORD $0x4e2c1e6e // and v14.16b, v19.16b, v12.16b
 	WORD $0x4e6e1e6d // bic v13.16b, v19.16b, v14.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1128
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	WORD $0x4eeb876c // add v12.2d, v27.2d, v11.2d
 
 	// at (quad.go:29)
@@ -21894,7 +21894,7 @@ L1122:
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 12672(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
@@ -22122,13 +22122,6 @@ L1102:
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	VMOV V0.B16, V15.B16
 
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -22139,6 +22132,11 @@ L1102:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14464(R16), F1
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	WORD $0x6ee23420 // cmhi v0.2d, v1.2d, v2.2d
 	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -22175,7 +22173,7 @@ L1102:
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -22184,9 +22182,9 @@ L1102:
 	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
 	WORD $0x4e6a1e00 // bic v0.16b, v16.16b, v10.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -22204,7 +22202,7 @@ L1102:
 	ADD R25<<3, R2, R16
 	FMOVQ F4, 15360(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -22227,13 +22225,13 @@ L1102:
 	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6eaa1cc9 // bit v9.16b, v6.16b, v10.16b
 	WORD $0x6eaa1c88 // bit v8.16b, v4.16b, v10.16b
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -22269,7 +22267,7 @@ L1102:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -22288,7 +22286,7 @@ L1102:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
@@ -22586,7 +22584,7 @@ L1190:
 
 L1187:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -22752,7 +22750,7 @@ L1187:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -22947,7 +22945,7 @@ L1187:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

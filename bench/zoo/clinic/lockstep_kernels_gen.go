@@ -624,7 +624,7 @@ func _Model_Clinic_advance_Go(k *_frameModel_Clinic_advance) {
 	var s5333, s5335, s5339, s5342, s5607, s5611, s5614, s5617, s5622, s5624, s5628, s5631, s5744, s5746, s5749, s5762 []uint64
 	var s5766, s5769, s5772, s5775, s5777, s5783, s5786, s5798, s5802, s5806, s5808, s5811, s5821, s5854, s5857, s5869 []uint64
 	var s5873, s5876, s5879, s5882, s5884, s5890, s5893, s5904, s5911, s5913, s5916, s5928, s5932, s5935, s5938, s5941 []uint64
-	var s5943, s5949, s5952, s5963, s5965, s5967, s5973, s6000, s6302, s6308, s6317, s6326, s6328, s6333, s6336, s6339 []uint64
+	var s5943, s5949, s5952, s5963, s5965, s5967, s5973, s6000, s6302, s6308, s6317, s6326, s6328, s6333, s6336, s6338 []uint64
 	var s6363, s6368, s6370, s6384, s6389, s6394, s6397, s6404, s6419, s6422, s6554, s6556, s6558, s6560, s6562, s6564 []uint64
 	var s6566, s6568, s6677, s6679, s6681, s6683, s6685, s6687, s6689, s6691, s6818, s6821, s6824, s6827, s6830, s6833 []uint64
 	var s6836, s6839, s6842, s6845, s6848, s6851, s6854, s6857, s6860, s6863, s6866, s6869, s6871, s6873, s6977, s6981 []uint64
@@ -805,7 +805,7 @@ func _Model_Clinic_advance_Go(k *_frameModel_Clinic_advance) {
 	var i6211, i6212, i6213, i6217, i6221, i6222, i6224, i6225, i6226, i6227, i6228, i6229, i6230, i6232, i6233, i6234 int64
 	var i6235, i6236, i6237, i6238, i6243, i6244, i6246, i6261, i6262, i6275, i6276, i6277, i6282, i6283, m6284, i6285 int64
 	var i6289, i6293, i6294, n6297, i6301, m6306, i6307, m6309, i6310, m6311, m6315, i6316, i6318, i6319, m6322, m6323 int64
-	var m6324, i6325, i6327, i6329, i6330, i6332, i6334, i6335, i6337, i6338, i6342, i6343, m6344, i6347, i6348, i6352 int64
+	var m6324, i6325, i6327, i6329, i6330, i6332, i6334, i6335, i6337, i6339, i6342, i6343, m6344, i6347, i6348, i6352 int64
 	var i6356, i6362, i6364, i6365, i6369, i6371, i6372, i6373, i6374, i6375, i6376, i6377, i6378, i6379, i6380, i6381 int64
 	var i6382, i6383, i6385, i6386, i6387, i6388, i6390, i6391, i6398, m6399, i6401, i6402, i6403, i6405, i6406, i6410 int64
 	var i6414, i6418, i6420, i6421, i6423, i6425, i6426, i6427, i6428, i6429, i6430, i6433, i6434, i6435, i6436, i6437 int64
@@ -16564,8 +16564,8 @@ L1727:
 L1789:
 	n147 = 47
 	m148 = -1
-	i150 = i6334
-	i151 = i6338
+	i150 = i6339
+	i151 = i6335
 	goto L6
 L1803:
 	n147 = 48
@@ -16903,7 +16903,7 @@ L1662:
 	i6037 = 0
 	i6041 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i6045 = i6015
 
 	// Fires (event.go:29)
@@ -16911,22 +16911,22 @@ L1662:
 		goto L1674
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i6051 = int64(s6000[n164+1920])
 	i6052 = i6051 + i6053
 	s6000[n164+1920] = uint64(i6052)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i6055 = i6052
 	if m6020 == 0 {
 		goto L1677
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i6059 = int64(s6000[n164+1936])
 	i6060 = i6059 - i6052
 	i6055 = i6060
@@ -16934,7 +16934,7 @@ L1662:
 L1677:
 L1676:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i6061 = i6055
 	i6062 = int64(s6000[n164+1856])
 	i6063 = i6062 & i6064
@@ -16947,15 +16947,15 @@ L1676:
 	i6074 = i6071 & i6075
 	i6076 = i6074 | i6066
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i6037 = i6069
 	i6041 = i6076
 	goto L1673
 L1674:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i6077 = i6032 - i6022
 	i6078 = i6077 + i6053
 	i6045 = i6078
@@ -16963,13 +16963,13 @@ L1674:
 	s6000[n164+1888] = uint64(i6033)
 L1673:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i6081 = i6045
 	if m6010 != 0 {
 		_rt.Poke[uint64](8*(i6030), i6081)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i6082 = i6037
 	i6083 = i6041
 
@@ -17003,9 +17003,9 @@ L1683:
 		goto L1689
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i6106 = i6098 + i6107
 
 	// at (quad.go:29)
@@ -17330,7 +17330,7 @@ L1746:
 L1751:
 L1750:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i6261 = i6246 + i6262
 
 	// set (quad.go:13)
@@ -17510,21 +17510,19 @@ L1782:
 	i6329 = i6330 - i6325
 	f6331 = _math.Float64frombits(uint64(i6329))
 
-	// slotOf (tree.go:51)
-	s6333 = k.Self
-	i6332 = int64(s6333[n164+1840])
-	i6334 = i6327 & i6332
-
 	// min (tree.go:44)
+	s6333 = k.Self
+	i6332 = int64(s6333[n164+1792])
+	i6334 = int64(uint64(i6332) >> (3 & 63))
 	s6336 = k.Self
-	i6335 = int64(s6336[n164+1792])
-	i6337 = int64(uint64(i6335) >> (3 & 63))
-	s6339 = k.Self
-	i6338 = int64(s6339[n164+1808])
-	if !(_below(i6334, i6338)) {
+	i6335 = int64(s6336[n164+1808])
+	s6338 = k.Self
+	i6337 = int64(s6338[n164+1840])
+	i6339 = i6327 & i6337
+	if !(_below(i6339, i6335)) {
 		goto L1789
 	}
-	i6342 = i6337 + i6334
+	i6342 = i6334 + i6339
 	m6344 = -1
 	if m6344 != 0 {
 		i6343 = int64(_rt.Peek(i6342))
@@ -17540,7 +17538,7 @@ L1782:
 	i6348 = 0
 	i6352 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i6356 = i6347
 
 	// Fires (event.go:29)
@@ -17549,9 +17547,9 @@ L1782:
 		goto L1793
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s6363 = k.Self
 	i6362 = int64(s6363[n164+1920])
 	i6365 = -1
@@ -17559,13 +17557,13 @@ L1782:
 	s6368 = k.Self
 	s6368[n164+1920] = uint64(i6364)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s6370 = k.Self
 	i6369 = int64(s6370[n164+1856])
 	i6372 = 63
 	i6371 = i6369 & i6372
 	i6373 = i6364 << (i6371 & 63)
-	i6374 = i6373 | i6334
+	i6374 = i6373 | i6339
 
 	// keyOf (key.go:26)
 	i6375 = int64(_math.Float64bits(f6346))
@@ -17577,18 +17575,18 @@ L1782:
 	i6380 = i6378 & i6381
 	i6382 = i6380 | i6374
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i6348 = i6376
 	i6352 = i6382
 	goto L1792
 L1793:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s6384 = k.Self
 	i6383 = int64(s6384[n164+1872])
-	i6385 = i6383 - i6334
+	i6385 = i6383 - i6339
 	i6387 = -1
 	i6386 = i6385 + i6387
 	s6389 = k.Self
@@ -17597,26 +17595,26 @@ L1793:
 	i6390 = i6388 + i6391
 	i6356 = i6386
 	s6394 = k.Self
-	s6394[n164+1872] = uint64(i6334)
+	s6394[n164+1872] = uint64(i6339)
 	s6397 = k.Self
 	s6397[n164+1888] = uint64(i6390)
 L1792:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i6398 = i6356
 	m6399 = -1
 	if m6399 != 0 {
 		_rt.Poke[uint64](8*(i6342), i6398)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i6401 = i6348
 	i6402 = i6352
 
 	// replaceMin (tree.go:96)
 	s6404 = k.Self
 	i6403 = int64(s6404[n164+1776])
-	i6405 = i6403 + i6334
+	i6405 = i6403 + i6339
 	i6406 = i6401
 	i6410 = i6402
 	i6414 = i6405
@@ -17918,7 +17916,7 @@ L1842:
 	goto L1798
 L1796:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i6550 = i6414
 	i6551 = i6406
 	i6552 = i6410
@@ -18151,7 +18149,7 @@ L1882:
 	i6672 = i6664
 	i6673 = i6668
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i6675 = -4
 	i6674 = i6550 + i6675
 
@@ -18425,7 +18423,7 @@ L1930:
 	i6814 = i6806
 	i6815 = i6810
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s6818 = k.Self
 	s6818[n164+1440] = uint64(i6814)
 	s6821 = k.Self

@@ -18748,7 +18748,7 @@ L452:
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -18760,7 +18760,7 @@ L452:
 	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
 	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -18768,7 +18768,7 @@ L452:
 	AND $3, R17, R16
 	CBZ R16, L461
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F14
@@ -18794,13 +18794,13 @@ L452:
 	ADD R4<<3, R2, R16
 	FMOVQ F26, 15376(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F27
@@ -18812,7 +18812,7 @@ L452:
 	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
 	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F26
@@ -18844,7 +18844,7 @@ L452:
 	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
 	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
 	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
 	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
@@ -18852,9 +18852,9 @@ L452:
 
 L461:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
 	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
 	MOVD $-1, R16
@@ -18892,7 +18892,7 @@ L461:
 	ADD R4<<3, R2, R16
 	FMOVQ F6, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	FMOVQ 4904(R0), F29
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -18928,7 +18928,7 @@ L461:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R4, R4
@@ -19019,7 +19019,7 @@ L469:
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -19027,7 +19027,7 @@ L469:
 	AND $3, R17, R16
 	CBZ R16, L472
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	MOVD $-6, R16
 	VDUP R16, V11.D2
 	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
@@ -19631,7 +19631,7 @@ L466:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
@@ -20002,17 +20002,6 @@ L446:
 	FMOVQ F2, 4776(R0)
 	FMOVQ F1, 4792(R0)
 
-	// slotOf (tree.go:51)
-	MOVD 88(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-
 	// min (tree.go:44)
 	MOVD 88(R0), R2
 	MOVD R25, R25
@@ -20030,6 +20019,15 @@ L446:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14480(R16), F2
+	MOVD 88(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
 	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
 	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
@@ -20093,7 +20091,7 @@ L446:
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -20105,9 +20103,9 @@ L446:
 	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
 	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -20136,7 +20134,7 @@ L446:
 	ADD R25<<3, R2, R16
 	FMOVQ F16, 15376(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -20169,15 +20167,15 @@ L446:
 	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
 	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
 	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
 	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
 	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 88(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -20237,7 +20235,7 @@ L446:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 64(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -20272,7 +20270,7 @@ L446:
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 88(R0), R2
@@ -20745,7 +20743,7 @@ L534:
 
 L531:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 88(R0), R2
@@ -20987,7 +20985,7 @@ L531:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -21273,7 +21271,7 @@ L531:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 88(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

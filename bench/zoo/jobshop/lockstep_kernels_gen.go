@@ -655,7 +655,7 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var s2501, s2509, s2516, s2642, s2652, s2659, s2666, s2674, s2681, s2921, s2923, s2926, s2938, s2942, s2945, s2948 []uint64
 	var s2953, s2955, s2961, s2964, s2975, s2979, s2983, s2985, s2988, s2998, s3031, s3034, s3046, s3050, s3053, s3056 []uint64
 	var s3059, s3061, s3067, s3070, s3081, s3088, s3090, s3093, s3105, s3109, s3112, s3115, s3118, s3120, s3126, s3129 []uint64
-	var s3140, s3142, s3144, s3150, s3177, s3482, s3488, s3497, s3506, s3508, s3513, s3516, s3519, s3543, s3548, s3550 []uint64
+	var s3140, s3142, s3144, s3150, s3177, s3482, s3488, s3497, s3506, s3508, s3513, s3516, s3518, s3543, s3548, s3550 []uint64
 	var s3564, s3569, s3574, s3577, s3584, s3599, s3602, s3734, s3736, s3738, s3740, s3742, s3744, s3746, s3748, s3857 []uint64
 	var s3859, s3861, s3863, s3865, s3867, s3869, s3871, s3998, s4001, s4004, s4007, s4010, s4013, s4016, s4019, s4022 []uint64
 	var s4025, s4028, s4031, s4034, s4037, s4040, s4043, s4046, s4049, s4051, s4053, s4128, s4132, s4135, s4139, s4142 []uint64
@@ -767,7 +767,7 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var i3395, i3399, i3400, i3403, i3404, i3405, i3406, i3407, i3408, i3409, i3412, i3413, i3414, i3415, i3416, i3417 int64
 	var i3418, i3423, i3424, i3426, i3441, i3442, i3455, i3456, i3457, i3462, i3463, m3464, i3465, i3469, i3473, i3474 int64
 	var n3477, i3481, m3486, i3487, m3489, i3490, m3491, m3495, i3496, i3498, i3499, m3502, m3503, m3504, i3505, i3507 int64
-	var i3509, i3510, i3512, i3514, i3515, i3517, i3518, i3522, i3523, m3524, i3527, i3528, i3532, i3536, i3542, i3544 int64
+	var i3509, i3510, i3512, i3514, i3515, i3517, i3519, i3522, i3523, m3524, i3527, i3528, i3532, i3536, i3542, i3544 int64
 	var i3545, i3549, i3551, i3552, i3553, i3554, i3555, i3556, i3557, i3558, i3559, i3560, i3561, i3562, i3563, i3565 int64
 	var i3566, i3567, i3568, i3570, i3571, i3578, m3579, i3581, i3582, i3583, i3585, i3586, i3590, i3594, i3598, i3600 int64
 	var i3601, i3603, i3605, i3606, i3607, i3608, i3609, i3610, i3613, i3614, i3615, i3616, i3617, m3618, i3620, i3621 int64
@@ -7422,8 +7422,8 @@ L616:
 L678:
 	n148 = 37
 	m149 = -1
-	i151 = i3514
-	i152 = i3518
+	i151 = i3519
+	i152 = i3515
 	goto L6
 L692:
 	n148 = 38
@@ -7761,7 +7761,7 @@ L551:
 	i3213 = 0
 	i3217 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i3221 = i3191
 
 	// Fires (event.go:29)
@@ -7769,22 +7769,22 @@ L551:
 		goto L563
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i3227 = int64(s3177[n165+1920])
 	i3228 = i3227 + i3229
 	s3177[n165+1920] = uint64(i3228)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i3231 = i3228
 	if m3196 == 0 {
 		goto L566
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i3235 = int64(s3177[n165+1936])
 	i3236 = i3235 - i3228
 	i3231 = i3236
@@ -7792,7 +7792,7 @@ L551:
 L566:
 L565:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i3237 = i3231
 	i3238 = int64(s3177[n165+1856])
 	i3241 = i3238 & i3242
@@ -7805,15 +7805,15 @@ L565:
 	i3252 = i3249 & i3253
 	i3254 = i3252 | i3244
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i3213 = i3247
 	i3217 = i3254
 	goto L562
 L563:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i3255 = i3208 - i3198
 	i3256 = i3255 + i3229
 	i3221 = i3256
@@ -7821,13 +7821,13 @@ L563:
 	s3177[n165+1888] = uint64(i3209)
 L562:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i3259 = i3221
 	if m3186 != 0 {
 		_rt.Poke[uint64](8*(i3206), i3259)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i3260 = i3213
 	i3261 = i3217
 
@@ -7861,9 +7861,9 @@ L572:
 		goto L578
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i3284 = i3276 + i3285
 
 	// at (quad.go:29)
@@ -8188,7 +8188,7 @@ L635:
 L640:
 L639:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i3441 = i3426 + i3442
 
 	// set (quad.go:13)
@@ -8368,21 +8368,19 @@ L671:
 	i3509 = i3510 - i3505
 	f3511 = _math.Float64frombits(uint64(i3509))
 
-	// slotOf (tree.go:51)
-	s3513 = k.Self
-	i3512 = int64(s3513[n165+1840])
-	i3514 = i3507 & i3512
-
 	// min (tree.go:44)
+	s3513 = k.Self
+	i3512 = int64(s3513[n165+1792])
+	i3514 = int64(uint64(i3512) >> (3 & 63))
 	s3516 = k.Self
-	i3515 = int64(s3516[n165+1792])
-	i3517 = int64(uint64(i3515) >> (3 & 63))
-	s3519 = k.Self
-	i3518 = int64(s3519[n165+1808])
-	if !(_below(i3514, i3518)) {
+	i3515 = int64(s3516[n165+1808])
+	s3518 = k.Self
+	i3517 = int64(s3518[n165+1840])
+	i3519 = i3507 & i3517
+	if !(_below(i3519, i3515)) {
 		goto L678
 	}
-	i3522 = i3517 + i3514
+	i3522 = i3514 + i3519
 	m3524 = -1
 	if m3524 != 0 {
 		i3523 = int64(_rt.Peek(i3522))
@@ -8398,7 +8396,7 @@ L671:
 	i3528 = 0
 	i3532 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i3536 = i3527
 
 	// Fires (event.go:29)
@@ -8407,9 +8405,9 @@ L671:
 		goto L682
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s3543 = k.Self
 	i3542 = int64(s3543[n165+1920])
 	i3545 = -1
@@ -8417,13 +8415,13 @@ L671:
 	s3548 = k.Self
 	s3548[n165+1920] = uint64(i3544)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s3550 = k.Self
 	i3549 = int64(s3550[n165+1856])
 	i3552 = 63
 	i3551 = i3549 & i3552
 	i3553 = i3544 << (i3551 & 63)
-	i3554 = i3553 | i3514
+	i3554 = i3553 | i3519
 
 	// keyOf (key.go:26)
 	i3555 = int64(_math.Float64bits(f3526))
@@ -8435,18 +8433,18 @@ L671:
 	i3560 = i3558 & i3561
 	i3562 = i3560 | i3554
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i3528 = i3556
 	i3532 = i3562
 	goto L681
 L682:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s3564 = k.Self
 	i3563 = int64(s3564[n165+1872])
-	i3565 = i3563 - i3514
+	i3565 = i3563 - i3519
 	i3567 = -1
 	i3566 = i3565 + i3567
 	s3569 = k.Self
@@ -8455,26 +8453,26 @@ L682:
 	i3570 = i3568 + i3571
 	i3536 = i3566
 	s3574 = k.Self
-	s3574[n165+1872] = uint64(i3514)
+	s3574[n165+1872] = uint64(i3519)
 	s3577 = k.Self
 	s3577[n165+1888] = uint64(i3570)
 L681:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i3578 = i3536
 	m3579 = -1
 	if m3579 != 0 {
 		_rt.Poke[uint64](8*(i3522), i3578)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i3581 = i3528
 	i3582 = i3532
 
 	// replaceMin (tree.go:96)
 	s3584 = k.Self
 	i3583 = int64(s3584[n165+1776])
-	i3585 = i3583 + i3514
+	i3585 = i3583 + i3519
 	i3586 = i3581
 	i3590 = i3582
 	i3594 = i3585
@@ -8776,7 +8774,7 @@ L731:
 	goto L687
 L685:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i3730 = i3594
 	i3731 = i3586
 	i3732 = i3590
@@ -9009,7 +9007,7 @@ L771:
 	i3852 = i3844
 	i3853 = i3848
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i3855 = -4
 	i3854 = i3730 + i3855
 
@@ -9283,7 +9281,7 @@ L819:
 	i3994 = i3986
 	i3995 = i3990
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s3998 = k.Self
 	s3998[n165+1440] = uint64(i3994)
 	s4001 = k.Self

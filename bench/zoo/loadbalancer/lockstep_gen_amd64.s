@@ -14186,32 +14186,32 @@ L703:
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	KMOVB       10816(BP), K1
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z5, K1, K3
 	KANDNB      K1, K3, K1
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K3, K3
 	JEQ      L708
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         7744(BP), BX
 	VPBROADCASTQ constants<>+1280(SB), Z6
 	VPADDQ       15360(DX)(BX*8), Z6, Z13
 	VMOVUPD      Z13, K3, 15360(DX)(BX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPCMPQ $0x01, Z7, Z14, K3, K2
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(DX)(BX*8), Z6
 	VPSUBQ    Z13, Z6, Z6
 	VBLENDMPD Z6, Z13, K2, Z13
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VPBROADCASTQ constants<>+2048(SB), Z6
 	VANDPD       14848(DX)(BX*8), Z6, Z6
 	VPSLLVQ      Z6, Z13, Z13
@@ -14224,7 +14224,7 @@ L703:
 	VANDPD.BCST  constants<>+2432(SB), Z12, Z5
 	VORPD        Z13, Z5, Z5
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z6, Z3, K3, Z3
 	VBLENDMPD Z5, Z2, K3, Z2
 
@@ -14325,8 +14325,8 @@ L703:
 L716:
 L711:
 L708:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         7744(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z12
 	VPSUBQ       Z1, Z12, Z12
@@ -14337,7 +14337,7 @@ L708:
 	VMOVUPD      Z1, K1, 14976(DX)(BX*8)
 	VMOVUPD      Z5, K1, 15104(DX)(BX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD     14336(DX)(BX*8), Z6
 	VPSRLQ      $0x03, Z6, Z6
 	VMOVUPD     14464(DX)(BX*8), Z5
@@ -14349,7 +14349,7 @@ L708:
 	KMOVB       K6, K7
 	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ 14208(DX)(BX*8), Z1, Z5
 
@@ -14387,11 +14387,11 @@ L803:
 	VPCMPUQ      $0x01, Z0, Z11, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	KORTESTB K2, K2
 	JEQ      L806
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ.BCST constants<>+2560(SB), Z14, Z14
 
 	// at (quad.go:29)
@@ -14813,7 +14813,7 @@ L800:
 	VMOVUPD Z3, K2, 12544(DX)(BX*8)
 	VMOVUPD Z2, K2, 12672(DX)(BX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ.BCST constants<>+2752(SB), Z5, Z5
 
 	// set (quad.go:13)
@@ -14955,17 +14955,15 @@ L610:
 	VPSUBQ       Z1, Z0, Z0
 	VMOVAPD      Z0, Z5
 
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Z3
-	VANDPD  Z3, Z2, Z2
-
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
 	VMOVUPD    14336(DX)(R11*8), Z1
 	VPSRLQ     $0x03, Z1, Z1
 	MOVQ       80(DI), DX
 	VMOVUPD    14464(DX)(R11*8), Z0
+	MOVQ       80(DI), DX
+	VMOVUPD    14720(DX)(R11*8), Z3
+	VANDPD     Z3, Z2, Z2
 	VPCMPUQ    $0x05, Z0, Z2, K3, K1
 	KORTESTB   K1, K1
 	JNE        L913
@@ -15110,16 +15108,16 @@ L916:
 	VPBROADCASTQ constants<>+8(SB), Z7
 	VPBROADCASTQ constants<>+8(SB), Z6
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+168(SB), Z18, K3, K1
 	KANDNB      K3, K1, K2
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K1, K1
 	JEQ      L987
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	MOVQ         7744(BP), CX
 	VPBROADCASTQ constants<>+1280(SB), Z9
@@ -15127,7 +15125,7 @@ L916:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z11, K1, 15360(DX)(CX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+2048(SB), Z9
 	VANDPD       14848(DX)(CX*8), Z9, Z9
@@ -15141,7 +15139,7 @@ L916:
 	VANDPD.BCST  constants<>+2432(SB), Z21, Z21
 	VORPD        Z10, Z21, Z21
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z22, Z7, K1, Z7
 	VBLENDMPD Z21, Z6, K1, Z6
 
@@ -15247,8 +15245,8 @@ L916:
 L993:
 L988:
 L987:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	MOVQ         7744(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z10
@@ -15263,12 +15261,12 @@ L987:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z3, K2, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ        56(DI), CX
 	KMOVB       K3, K7
 	VSCATTERQPD Z8, K7, (CX)(Z1*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z2, Z2
@@ -15496,7 +15494,7 @@ L1077:
 	JMP       L1075
 
 L1074:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7744(BP), CX
@@ -15610,7 +15608,7 @@ L1074:
 	VBLENDMPD Z10, Z3, K1, Z3
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPADDQ.BCST constants<>+2752(SB), Z2, Z1
 
 	// winnerWith (quad.go:45)
@@ -15745,7 +15743,7 @@ L1074:
 	VBLENDMPD Z11, Z3, K1, Z3
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z8, K3, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -27743,10 +27741,9 @@ L872:
 L913:
 	MOVQ    $+66, CX
 	MOVQ    CX, 4304(BP)
-	VMOVUPD Y0, 4320(BP)
-	VMOVUPD 6048(BP), Y0
-	VMOVUPD Y0, 4352(BP)
-	VMOVAPD Y2, Y0
+	VMOVUPD Y1, 4320(BP)
+	VMOVUPD 6016(BP), Y1
+	VMOVUPD Y1, 4352(BP)
 	VMOVUPD Y0, 4384(BP)
 	JMP     L1186
 
@@ -29836,7 +29833,7 @@ L703:
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VMOVUPD      Y11, 6048(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+960(SB), Y5, Y5
 	VMOVUPD 6304(BP), Y0
@@ -29844,11 +29841,11 @@ L703:
 	VPANDN  Y0, Y5, Y0
 	VMOVUPD Y0, 6112(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VTESTPD Y5, Y5
 	JEQ     L708
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         4480(BP), DX
 	VPBROADCASTQ constants<>+1280(SB), Y0
 	VPADDQ       15360(CX)(DX*8), Y0, Y2
@@ -29856,16 +29853,16 @@ L703:
 	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 15360(CX)(DX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPAND Y6, Y5, Y1
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(CX)(DX*8), Y0
 	VPSUBQ    Y2, Y0, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VPBROADCASTQ constants<>+2048(SB), Y0
 	VANDPD       14848(CX)(DX*8), Y0, Y0
 	VPSLLVQ      Y0, Y2, Y2
@@ -29881,7 +29878,7 @@ L703:
 	VORPD        Y2, Y0, Y14
 	VMOVUPD      Y14, 5984(BP)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y5, Y13, Y12, Y0
 	VMOVUPD   Y0, 6080(BP)
 	VBLENDVPD Y5, Y14, Y11, Y0
@@ -29972,8 +29969,8 @@ L703:
 L716:
 L711:
 L708:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         4480(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y2
 	VMOVUPD      6560(BP), Y13
@@ -29992,7 +29989,7 @@ L708:
 	VBLENDVPD    Y14, Y3, Y1, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	VMOVUPD      14464(CX)(DX*8), Y2
@@ -30019,7 +30016,7 @@ L708:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ  14208(CX)(DX*8), Y13, Y0
 	VMOVUPD Y0, 6144(BP)
@@ -30073,11 +30070,11 @@ L803:
 	VPAND        Y5, Y14, Y5
 	VPANDN       Y14, Y5, Y1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VTESTPD Y5, Y5
 	JEQ     L806
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ constants<>+4736(SB), Y0, Y0
 
 	// at (quad.go:29)
@@ -30520,7 +30517,7 @@ L800:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(DX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ constants<>+3104(SB), Y14, Y0
 
 	// set (quad.go:13)
@@ -30686,33 +30683,31 @@ L610:
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y2
+	VMOVUPD 11520(DX)(R11*8), Y1
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y1
+	VMOVUPD 11648(DX)(R11*8), Y2
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       Y2, Y0, Y0
+	VPSUBQ       Y1, Y0, Y0
 	VMOVUPD      Y0, 6528(BP)
-
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Y0
-	VMOVUPD Y0, 6336(BP)
-	VANDPD  Y0, Y1, Y13
-	VMOVUPD Y13, 6048(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
 	VMOVUPD      14336(DX)(R11*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y2
-	VXORPD       constants<>+1120(SB), Y13, Y1
-	VXORPD       constants<>+1120(SB), Y2, Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       Y5, Y1, Y0
-	VTESTPD      Y0, Y0
+	VMOVUPD      14464(DX)(R11*8), Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      14720(DX)(R11*8), Y1
+	VMOVUPD      Y1, 6336(BP)
+	VANDPD       Y1, Y2, Y13
+	VMOVUPD      Y13, 6016(BP)
+	VXORPD       constants<>+1120(SB), Y13, Y2
+	VXORPD       constants<>+1120(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y2
+	VPANDN       Y5, Y2, Y1
+	VTESTPD      Y1, Y1
 	JNE          L913
 	VPADDQ       Y13, Y3, Y0
 	VMOVUPD      Y0, 6368(BP)
@@ -30735,7 +30730,7 @@ L610:
 
 	// settleTree (vector.go:141)
 	VMOVUPD 5344(BP), Y0
-	VMOVUPD Y0, 6016(BP)
+	VMOVUPD Y0, 6048(BP)
 
 	// kindOf (index.go:38)
 	VPSRLQ       $0x28, Y14, Y1
@@ -30857,7 +30852,7 @@ L916:
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VMOVUPD      Y12, 5984(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+960(SB), Y6, Y1
 	VMOVUPD 6176(BP), Y2
@@ -30865,11 +30860,11 @@ L916:
 	VPANDN  Y2, Y1, Y2
 	VMOVUPD Y2, 6112(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VTESTPD Y1, Y1
 	JEQ     L987
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	MOVQ         4480(BP), CX
 	VPBROADCASTQ constants<>+1280(SB), Y2
@@ -30880,24 +30875,24 @@ L916:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15360(DX)(CX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+2048(SB), Y2
 	VANDPD       14848(DX)(CX*8), Y2, Y2
 	VPSLLVQ      Y2, Y5, Y5
-	VORPD        6048(BP), Y5, Y5
+	VORPD        6016(BP), Y5, Y5
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPSUBQ       Y6, Y2, Y14
 	VMOVUPD      Y14, 6208(BP)
-	VMOVUPD      6016(BP), Y13
+	VMOVUPD      6048(BP), Y13
 	VXORPD       constants<>+3136(SB), Y13, Y3
 	VANDPD       constants<>+4640(SB), Y3, Y2
 	VORPD        Y5, Y2, Y11
 	VMOVUPD      Y11, 6080(BP)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y1, Y14, Y0, Y0
 	VBLENDVPD Y1, Y11, Y12, Y2
 	VMOVUPD   Y2, 5984(BP)
@@ -30991,21 +30986,21 @@ L916:
 L993:
 L988:
 L987:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	MOVQ         4480(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Y3
-	VMOVUPD      6048(BP), Y13
+	VMOVUPD      6016(BP), Y13
 	VPSUBQ       Y13, Y3, Y3
 	VPADDQ       constants<>+3136(SB), Y3, Y3
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1280(SB), Y1
 	VPADDQ       15104(DX)(R11*8), Y1, Y5
-	VMOVUPD      6016(BP), Y2
+	VMOVUPD      6048(BP), Y2
 	VMOVUPD      6112(BP), Y14
 	VBLENDVPD    Y14, Y3, Y2, Y12
-	VMOVUPD      Y12, 6016(BP)
+	VMOVUPD      Y12, 6048(BP)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VBLENDVPD    Y14, Y13, Y3, Y2
@@ -31017,7 +31012,7 @@ L987:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y1, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ         56(DI), CX
 	VMOVUPD      6176(BP), Y2
 	VMOVUPD      6368(BP), Y1
@@ -31036,7 +31031,7 @@ L987:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Y13, Y12
@@ -31260,7 +31255,7 @@ L1077:
 	JMP       L1075
 
 L1074:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    4480(BP), CX
@@ -31393,7 +31388,7 @@ L1074:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPADDQ constants<>+3104(SB), Y12, Y12
 
 	// winnerWith (quad.go:45)
@@ -31552,7 +31547,7 @@ L1074:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y5
 	VBLENDVPD Y14, Y2, Y5, Y2

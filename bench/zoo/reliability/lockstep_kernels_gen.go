@@ -1582,7 +1582,7 @@ func _Model_Array_advance_Go(k *_frameModel_Array_advance) {
 	var s174, s175, s177, s178, s180, s181, s183, s184, s186, s194, s201, s212, s214, s221, s227, s229 []uint64
 	var s236, s242, s245, s248, s251, s257, s263, s269, s275, s277, s283, s290, s312, s876, s881, s893 []uint64
 	var s1024, s1028, s1030, s1033, s1043, s1069, s1072, s1088, s1092, s1096, s1099, s1104, s1106, s1112, s1115, s1127 []uint64
-	var s1129, s1131, s1161, s1465, s1471, s1480, s1489, s1491, s1496, s1499, s1502, s1525, s1530, s1532, s1546, s1551 []uint64
+	var s1129, s1131, s1161, s1465, s1471, s1480, s1489, s1491, s1496, s1499, s1501, s1525, s1530, s1532, s1546, s1551 []uint64
 	var s1556, s1559, s1566, s1581, s1584, s1715, s1717, s1719, s1721, s1723, s1725, s1727, s1729, s1838, s1840, s1842 []uint64
 	var s1844, s1846, s1848, s1850, s1852, s1979, s1982, s1985, s1988, s1991, s1994, s1997, s2000, s2003, s2006, s2009 []uint64
 	var s2012, s2015, s2018, s2021, s2024, s2027, s2030, s2032, s2034, s2113, s2117, s2122, s2130, s2133, s2137, s2140 []uint64
@@ -1618,7 +1618,7 @@ func _Model_Array_advance_Go(k *_frameModel_Array_advance) {
 	var i1364, i1365, i1369, i1373, i1374, i1375, i1379, i1383, i1384, i1387, i1388, i1389, i1390, i1391, i1392, i1393 int64
 	var i1395, i1396, i1397, i1398, i1399, i1400, i1401, i1406, i1407, i1409, i1424, i1425, i1438, i1439, i1440, i1445 int64
 	var i1446, m1447, i1448, i1452, i1456, i1457, n1460, i1464, m1469, i1470, m1472, i1473, m1474, m1478, i1479, i1481 int64
-	var i1482, m1485, m1486, m1487, i1488, i1490, i1492, i1493, i1495, i1497, i1498, i1500, i1501, i1504, i1505, m1506 int64
+	var i1482, m1485, m1486, m1487, i1488, i1490, i1492, i1493, i1495, i1497, i1498, i1500, i1502, i1504, i1505, m1506 int64
 	var i1509, i1510, i1514, i1518, i1524, i1526, i1527, i1531, i1533, i1534, i1535, i1536, i1537, i1538, i1539, i1540 int64
 	var i1541, i1542, i1543, i1544, i1545, i1547, i1548, i1549, i1550, i1552, i1553, i1560, m1561, i1563, i1564, i1565 int64
 	var i1567, i1568, i1572, i1576, i1580, i1582, i1583, i1585, i1587, i1588, i1589, i1590, i1591, i1592, i1594, i1595 int64
@@ -3811,8 +3811,8 @@ L207:
 L269:
 	n147 = 16
 	m148 = -1
-	i150 = i1497
-	i151 = i1501
+	i150 = i1502
+	i151 = i1498
 	i152 = 0
 	goto L6
 L283:
@@ -4105,7 +4105,7 @@ L142:
 	i1197 = 0
 	i1201 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1205 = i1175
 
 	// Fires (event.go:29)
@@ -4113,22 +4113,22 @@ L142:
 		goto L154
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i1211 = int64(s1161[n165+1920])
 	i1212 = i1211 + i1213
 	s1161[n165+1920] = uint64(i1212)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i1215 = i1212
 	if m1180 == 0 {
 		goto L157
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i1219 = int64(s1161[n165+1936])
 	i1220 = i1219 - i1212
 	i1215 = i1220
@@ -4136,7 +4136,7 @@ L142:
 L157:
 L156:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1221 = i1215
 	i1222 = int64(s1161[n165+1856])
 	i1225 = i1222 & i1226
@@ -4149,15 +4149,15 @@ L156:
 	i1236 = i1233 & i1237
 	i1238 = i1236 | i1228
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1197 = i1231
 	i1201 = i1238
 	goto L153
 L154:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i1239 = i1192 - i1182
 	i1240 = i1239 + i1213
 	i1205 = i1240
@@ -4165,13 +4165,13 @@ L154:
 	s1161[n165+1888] = uint64(i1193)
 L153:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1243 = i1205
 	if m1170 != 0 {
 		_rt.Poke[uint64](8*(i1190), i1243)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1244 = i1197
 	i1245 = i1201
 
@@ -4205,9 +4205,9 @@ L163:
 		goto L169
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i1268 = i1260 + i1269
 
 	// at (quad.go:29)
@@ -4532,7 +4532,7 @@ L226:
 L231:
 L230:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i1424 = i1409 + i1425
 
 	// set (quad.go:13)
@@ -4712,21 +4712,19 @@ L262:
 	i1492 = i1493 - i1488
 	f1494 = _math.Float64frombits(uint64(i1492))
 
-	// slotOf (tree.go:51)
-	s1496 = k.Self
-	i1495 = int64(s1496[n165+1840])
-	i1497 = i1490 & i1495
-
 	// min (tree.go:44)
+	s1496 = k.Self
+	i1495 = int64(s1496[n165+1792])
+	i1497 = int64(uint64(i1495) >> (3 & 63))
 	s1499 = k.Self
-	i1498 = int64(s1499[n165+1792])
-	i1500 = int64(uint64(i1498) >> (3 & 63))
-	s1502 = k.Self
-	i1501 = int64(s1502[n165+1808])
-	if !(_below(i1497, i1501)) {
+	i1498 = int64(s1499[n165+1808])
+	s1501 = k.Self
+	i1500 = int64(s1501[n165+1840])
+	i1502 = i1490 & i1500
+	if !(_below(i1502, i1498)) {
 		goto L269
 	}
-	i1504 = i1500 + i1497
+	i1504 = i1497 + i1502
 	m1506 = -1
 	if m1506 != 0 {
 		i1505 = int64(_rt.Peek(i1504))
@@ -4742,7 +4740,7 @@ L262:
 	i1510 = 0
 	i1514 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1518 = i1509
 
 	// Fires (event.go:29)
@@ -4751,9 +4749,9 @@ L262:
 		goto L273
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s1525 = k.Self
 	i1524 = int64(s1525[n165+1920])
 	i1527 = -1
@@ -4761,13 +4759,13 @@ L262:
 	s1530 = k.Self
 	s1530[n165+1920] = uint64(i1526)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s1532 = k.Self
 	i1531 = int64(s1532[n165+1856])
 	i1534 = 63
 	i1533 = i1531 & i1534
 	i1535 = i1526 << (i1533 & 63)
-	i1536 = i1535 | i1497
+	i1536 = i1535 | i1502
 
 	// keyOf (key.go:26)
 	i1537 = int64(_math.Float64bits(f1508))
@@ -4779,18 +4777,18 @@ L262:
 	i1542 = i1540 & i1543
 	i1544 = i1542 | i1536
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1510 = i1538
 	i1514 = i1544
 	goto L272
 L273:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s1546 = k.Self
 	i1545 = int64(s1546[n165+1872])
-	i1547 = i1545 - i1497
+	i1547 = i1545 - i1502
 	i1549 = -1
 	i1548 = i1547 + i1549
 	s1551 = k.Self
@@ -4799,26 +4797,26 @@ L273:
 	i1552 = i1550 + i1553
 	i1518 = i1548
 	s1556 = k.Self
-	s1556[n165+1872] = uint64(i1497)
+	s1556[n165+1872] = uint64(i1502)
 	s1559 = k.Self
 	s1559[n165+1888] = uint64(i1552)
 L272:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1560 = i1518
 	m1561 = -1
 	if m1561 != 0 {
 		_rt.Poke[uint64](8*(i1504), i1560)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1563 = i1510
 	i1564 = i1514
 
 	// replaceMin (tree.go:96)
 	s1566 = k.Self
 	i1565 = int64(s1566[n165+1776])
-	i1567 = i1565 + i1497
+	i1567 = i1565 + i1502
 	i1568 = i1563
 	i1572 = i1564
 	i1576 = i1567
@@ -5120,7 +5118,7 @@ L322:
 	goto L278
 L276:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i1711 = i1576
 	i1712 = i1568
 	i1713 = i1572
@@ -5353,7 +5351,7 @@ L362:
 	i1833 = i1825
 	i1834 = i1829
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i1836 = -4
 	i1835 = i1711 + i1836
 
@@ -5627,7 +5625,7 @@ L410:
 	i1975 = i1967
 	i1976 = i1971
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s1979 = k.Self
 	s1979[n165+1440] = uint64(i1975)
 	s1982 = k.Self

@@ -61130,32 +61130,32 @@ L4369:
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	KMOVB       15424(BP), K1
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z5, K1, K3
 	KANDNB      K1, K3, K1
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K3, K3
 	JEQ      L4374
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         12224(BP), BX
 	VPBROADCASTQ constants<>+904(SB), Z6
 	VPADDQ       15360(DX)(BX*8), Z6, Z13
 	VMOVUPD      Z13, K3, 15360(DX)(BX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPCMPQ $0x01, Z7, Z14, K3, K2
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(DX)(BX*8), Z6
 	VPSUBQ    Z13, Z6, Z6
 	VBLENDMPD Z6, Z13, K2, Z13
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VPBROADCASTQ constants<>+7360(SB), Z6
 	VANDPD       14848(DX)(BX*8), Z6, Z6
 	VPSLLVQ      Z6, Z13, Z13
@@ -61168,7 +61168,7 @@ L4369:
 	VANDPD.BCST  constants<>+8960(SB), Z12, Z5
 	VORPD        Z13, Z5, Z5
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z6, Z3, K3, Z3
 	VBLENDMPD Z5, Z2, K3, Z2
 
@@ -61269,8 +61269,8 @@ L4369:
 L4382:
 L4377:
 L4374:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         12224(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z12
 	VPSUBQ       Z1, Z12, Z12
@@ -61281,7 +61281,7 @@ L4374:
 	VMOVUPD      Z1, K1, 14976(DX)(BX*8)
 	VMOVUPD      Z5, K1, 15104(DX)(BX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD     14336(DX)(BX*8), Z6
 	VPSRLQ      $0x03, Z6, Z6
 	VMOVUPD     14464(DX)(BX*8), Z5
@@ -61293,7 +61293,7 @@ L4374:
 	KMOVB       K6, K7
 	VSCATTERQPD Z11, K7, (CX)(Z5*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ 14208(DX)(BX*8), Z1, Z5
 
@@ -61331,11 +61331,11 @@ L4469:
 	VPCMPUQ      $0x01, Z0, Z11, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	KORTESTB K2, K2
 	JEQ      L4472
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ.BCST constants<>+9088(SB), Z14, Z14
 
 	// at (quad.go:29)
@@ -61757,7 +61757,7 @@ L4466:
 	VMOVUPD Z3, K2, 12544(DX)(BX*8)
 	VMOVUPD Z2, K2, 12672(DX)(BX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ.BCST constants<>+9280(SB), Z5, Z5
 
 	// set (quad.go:13)
@@ -61899,17 +61899,15 @@ L4276:
 	VPSUBQ       Z1, Z0, Z0
 	VMOVAPD      Z0, Z5
 
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Z3
-	VANDPD  Z3, Z2, Z2
-
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
 	VMOVUPD    14336(DX)(R11*8), Z1
 	VPSRLQ     $0x03, Z1, Z1
 	MOVQ       80(DI), DX
 	VMOVUPD    14464(DX)(R11*8), Z0
+	MOVQ       80(DI), DX
+	VMOVUPD    14720(DX)(R11*8), Z3
+	VANDPD     Z3, Z2, Z2
 	VPCMPUQ    $0x05, Z0, Z2, K3, K1
 	KORTESTB   K1, K1
 	JNE        L4579
@@ -62054,16 +62052,16 @@ L4582:
 	VPBROADCASTQ constants<>+8(SB), Z7
 	VPBROADCASTQ constants<>+8(SB), Z6
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+144(SB), Z18, K3, K1
 	KANDNB      K3, K1, K2
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K1, K1
 	JEQ      L4653
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	MOVQ         12224(BP), CX
 	VPBROADCASTQ constants<>+904(SB), Z9
@@ -62071,7 +62069,7 @@ L4582:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z11, K1, 15360(DX)(CX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+7360(SB), Z9
 	VANDPD       14848(DX)(CX*8), Z9, Z9
@@ -62085,7 +62083,7 @@ L4582:
 	VANDPD.BCST  constants<>+8960(SB), Z21, Z21
 	VORPD        Z10, Z21, Z21
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z22, Z7, K1, Z7
 	VBLENDMPD Z21, Z6, K1, Z6
 
@@ -62191,8 +62189,8 @@ L4582:
 L4659:
 L4654:
 L4653:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	MOVQ         12224(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z10
@@ -62207,12 +62205,12 @@ L4653:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z3, K2, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ        56(DI), CX
 	KMOVB       K3, K7
 	VSCATTERQPD Z8, K7, (CX)(Z1*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z2, Z2
@@ -62440,7 +62438,7 @@ L4743:
 	JMP       L4741
 
 L4740:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    12224(BP), CX
@@ -62554,7 +62552,7 @@ L4740:
 	VBLENDMPD Z10, Z3, K1, Z3
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPADDQ.BCST constants<>+9280(SB), Z2, Z1
 
 	// winnerWith (quad.go:45)
@@ -62689,7 +62687,7 @@ L4740:
 	VBLENDMPD Z11, Z3, K1, Z3
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z8, K3, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -120801,10 +120799,9 @@ L4538:
 L4579:
 	MOVQ    $+112, CX
 	MOVQ    CX, 17296(BP)
-	VMOVUPD Y0, 17312(BP)
-	VMOVUPD 19200(BP), Y0
-	VMOVUPD Y0, 17344(BP)
-	VMOVAPD Y2, Y0
+	VMOVUPD Y1, 17312(BP)
+	VMOVUPD 19136(BP), Y1
+	VMOVUPD Y1, 17344(BP)
 	VMOVUPD Y0, 17376(BP)
 	JMP     L4851
 
@@ -122893,7 +122890,7 @@ L4369:
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VMOVUPD      Y11, 19200(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y5, Y5
 	VMOVUPD 19488(BP), Y0
@@ -122901,11 +122898,11 @@ L4369:
 	VPANDN  Y0, Y5, Y0
 	VMOVUPD Y0, 19296(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VTESTPD Y5, Y5
 	JEQ     L4374
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         17472(BP), DX
 	VPBROADCASTQ constants<>+904(SB), Y0
 	VPADDQ       15360(CX)(DX*8), Y0, Y2
@@ -122913,16 +122910,16 @@ L4369:
 	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 15360(CX)(DX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPAND Y6, Y5, Y1
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(CX)(DX*8), Y0
 	VPSUBQ    Y2, Y0, Y0
 	VBLENDVPD Y1, Y0, Y2, Y2
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VPBROADCASTQ constants<>+7360(SB), Y0
 	VANDPD       14848(CX)(DX*8), Y0, Y0
 	VPSLLVQ      Y0, Y2, Y2
@@ -122938,7 +122935,7 @@ L4369:
 	VORPD        Y2, Y0, Y14
 	VMOVUPD      Y14, 19040(BP)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y5, Y13, Y12, Y0
 	VMOVUPD   Y0, 19264(BP)
 	VBLENDVPD Y5, Y14, Y11, Y0
@@ -123029,8 +123026,8 @@ L4369:
 L4382:
 L4377:
 L4374:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         17472(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y2
 	VMOVUPD      19840(BP), Y13
@@ -123049,7 +123046,7 @@ L4374:
 	VBLENDVPD    Y14, Y3, Y1, Y0
 	VMOVUPD      Y0, 15104(CX)(DX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	VMOVUPD      14464(CX)(DX*8), Y2
@@ -123076,7 +123073,7 @@ L4374:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ  14208(CX)(DX*8), Y13, Y0
 	VMOVUPD Y0, 19328(BP)
@@ -123130,11 +123127,11 @@ L4469:
 	VPAND        Y5, Y14, Y5
 	VPANDN       Y14, Y5, Y1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VTESTPD Y5, Y5
 	JEQ     L4472
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ constants<>+20320(SB), Y0, Y0
 
 	// at (quad.go:29)
@@ -123577,7 +123574,7 @@ L4466:
 	VBLENDVPD Y2, Y12, Y1, Y0
 	VMOVUPD   Y0, 12672(CX)(DX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ constants<>+9664(SB), Y14, Y0
 
 	// set (quad.go:13)
@@ -123743,33 +123740,31 @@ L4276:
 
 	// min (tree.go:44)
 	MOVQ    80(DI), DX
-	VMOVUPD 11520(DX)(R11*8), Y2
+	VMOVUPD 11520(DX)(R11*8), Y1
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y1
+	VMOVUPD 11648(DX)(R11*8), Y2
 
 	// time (key.go:29)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VPSUBQ       Y2, Y0, Y0
+	VPSUBQ       Y1, Y0, Y0
 	VMOVUPD      Y0, 19072(BP)
-
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Y0
-	VMOVUPD Y0, 19520(BP)
-	VANDPD  Y0, Y1, Y13
-	VMOVUPD Y13, 19200(BP)
 
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
 	VMOVUPD      14336(DX)(R11*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y2
-	VXORPD       constants<>+704(SB), Y13, Y1
-	VXORPD       constants<>+704(SB), Y2, Y0
-	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       Y5, Y1, Y0
-	VTESTPD      Y0, Y0
+	VMOVUPD      14464(DX)(R11*8), Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      14720(DX)(R11*8), Y1
+	VMOVUPD      Y1, 19520(BP)
+	VANDPD       Y1, Y2, Y13
+	VMOVUPD      Y13, 19136(BP)
+	VXORPD       constants<>+704(SB), Y13, Y2
+	VXORPD       constants<>+704(SB), Y0, Y1
+	VPCMPGTQ     Y2, Y1, Y2
+	VPANDN       Y5, Y2, Y1
+	VTESTPD      Y1, Y1
 	JNE          L4579
 	VPADDQ       Y13, Y3, Y0
 	VMOVUPD      Y0, 19552(BP)
@@ -123792,7 +123787,7 @@ L4276:
 
 	// settleTree (vector.go:141)
 	VMOVUPD 18336(BP), Y0
-	VMOVUPD Y0, 19136(BP)
+	VMOVUPD Y0, 19200(BP)
 
 	// kindOf (index.go:38)
 	VPSRLQ       $0x28, Y14, Y1
@@ -123914,7 +123909,7 @@ L4582:
 	VPBROADCASTQ constants<>+8(SB), Y12
 	VMOVUPD      Y12, 19040(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD  $0x12, constants<>+544(SB), Y6, Y1
 	VMOVUPD 19360(BP), Y2
@@ -123922,11 +123917,11 @@ L4582:
 	VPANDN  Y2, Y1, Y2
 	VMOVUPD Y2, 19296(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VTESTPD Y1, Y1
 	JEQ     L4653
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	MOVQ         17472(BP), CX
 	VPBROADCASTQ constants<>+904(SB), Y2
@@ -123937,24 +123932,24 @@ L4582:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15360(DX)(CX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+7360(SB), Y2
 	VANDPD       14848(DX)(CX*8), Y2, Y2
 	VPSLLVQ      Y2, Y5, Y5
-	VORPD        19200(BP), Y5, Y5
+	VORPD        19136(BP), Y5, Y5
 
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPSUBQ       Y6, Y2, Y14
 	VMOVUPD      Y14, 19392(BP)
-	VMOVUPD      19136(BP), Y13
+	VMOVUPD      19200(BP), Y13
 	VXORPD       constants<>+9760(SB), Y13, Y3
 	VANDPD       constants<>+20224(SB), Y3, Y2
 	VORPD        Y5, Y2, Y11
 	VMOVUPD      Y11, 19264(BP)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y1, Y14, Y0, Y0
 	VBLENDVPD Y1, Y11, Y12, Y2
 	VMOVUPD   Y2, 19040(BP)
@@ -124048,21 +124043,21 @@ L4582:
 L4659:
 L4654:
 L4653:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	MOVQ         17472(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Y3
-	VMOVUPD      19200(BP), Y13
+	VMOVUPD      19136(BP), Y13
 	VPSUBQ       Y13, Y3, Y3
 	VPADDQ       constants<>+9760(SB), Y3, Y3
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+904(SB), Y1
 	VPADDQ       15104(DX)(R11*8), Y1, Y5
-	VMOVUPD      19136(BP), Y2
+	VMOVUPD      19200(BP), Y2
 	VMOVUPD      19296(BP), Y14
 	VBLENDVPD    Y14, Y3, Y2, Y12
-	VMOVUPD      Y12, 19136(BP)
+	VMOVUPD      Y12, 19200(BP)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y3
 	VBLENDVPD    Y14, Y13, Y3, Y2
@@ -124074,7 +124069,7 @@ L4653:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y1, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ         56(DI), CX
 	VMOVUPD      19360(BP), Y2
 	VMOVUPD      19552(BP), Y1
@@ -124093,7 +124088,7 @@ L4653:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Y13, Y12
@@ -124317,7 +124312,7 @@ L4743:
 	JMP       L4741
 
 L4740:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    17472(BP), CX
@@ -124450,7 +124445,7 @@ L4740:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPADDQ constants<>+9664(SB), Y12, Y12
 
 	// winnerWith (quad.go:45)
@@ -124609,7 +124604,7 @@ L4740:
 	VBLENDVPD Y6, Y3, Y1, Y1
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y5
 	VBLENDVPD Y14, Y2, Y5, Y2

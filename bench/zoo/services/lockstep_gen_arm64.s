@@ -85260,7 +85260,7 @@ L4369:
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -85269,14 +85269,14 @@ L4369:
 	WORD $0x4e231d85 // and v5.16b, v12.16b, v3.16b
 	WORD $0x4e651d89 // bic v9.16b, v12.16b, v5.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4374
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F4
@@ -85291,19 +85291,19 @@ L4369:
 	ADD R3<<3, R2, R16
 	FMOVQ F3, 15360(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F1
 	WORD $0x6ee48421 // sub v1.2d, v1.2d, v4.2d
 	WORD $0x6ea31c24 // bit v4.16b, v1.16b, v3.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F3
@@ -85325,7 +85325,7 @@ L4369:
 	WORD $0x4e211e31 // and v17.16b, v17.16b, v1.16b
 	WORD $0x4ea31e31 // orr v17.16b, v17.16b, v3.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6ea51e4f // bit v15.16b, v18.16b, v5.16b
 	WORD $0x6ea51e2e // bit v14.16b, v17.16b, v5.16b
 
@@ -85478,9 +85478,9 @@ L4377:
 
 L4374:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 1920(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -85510,7 +85510,7 @@ L4374:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15104(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F3
@@ -85543,7 +85543,7 @@ L4374:
 	VMOV V16.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R3, R3
@@ -85607,14 +85607,14 @@ L4469:
 	WORD $0x4e231ec5 // and v5.16b, v22.16b, v3.16b
 	WORD $0x4e651ec4 // bic v4.16b, v22.16b, v5.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4472
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	MOVD $-6, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee284e3 // add v3.2d, v7.2d, v2.2d
@@ -86234,7 +86234,7 @@ L4466:
 	ADD R3<<3, R2, R16
 	FMOVQ F2, 12672(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
@@ -86499,13 +86499,6 @@ L4276:
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	VMOV V0.B16, V15.B16
 
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F14
-	WORD $0x4e2e1dad // and v13.16b, v13.16b, v14.16b
-
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -86516,6 +86509,11 @@ L4276:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14464(R16), F1
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F14
+	WORD $0x4e2e1dad // and v13.16b, v13.16b, v14.16b
 	WORD $0x6eed3420 // cmhi v0.2d, v1.2d, v13.2d
 	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -86725,7 +86723,7 @@ L4582:
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -86734,14 +86732,14 @@ L4582:
 	WORD $0x4e201e04 // and v4.16b, v16.16b, v0.16b
 	WORD $0x4e641e07 // bic v7.16b, v16.16b, v4.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L4653
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R1
 	ADD R1<<3, R2, R16
@@ -86759,7 +86757,7 @@ L4582:
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 15360(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -86782,7 +86780,7 @@ L4582:
 	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
 	WORD $0x4ea11d4a // orr v10.16b, v10.16b, v1.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6ea41e71 // bit v17.16b, v19.16b, v4.16b
 	WORD $0x6ea41d48 // bit v8.16b, v10.16b, v4.16b
 
@@ -86936,9 +86934,9 @@ L4654:
 
 L4653:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD 1920(R0), R25
 	ADD R25<<3, R2, R16
@@ -86974,7 +86972,7 @@ L4653:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
@@ -86993,7 +86991,7 @@ L4653:
 	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
@@ -87291,7 +87289,7 @@ L4743:
 
 L4740:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -87457,7 +87455,7 @@ L4740:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18409 // add v9.2d, v0.2d, v1.2d
@@ -87652,7 +87650,7 @@ L4740:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

@@ -14272,7 +14272,7 @@ L312:
 	VPBROADCASTQ constants<>+8(SB), Z7
 	VPBROADCASTQ constants<>+8(SB), Z0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	KMOVB       19328(BP), K3
 	VCMPPD.BCST $0x12, constants<>+48(SB), Z5, K3, K2
@@ -14283,11 +14283,11 @@ L312:
 	KANDNB      K6, K1, K3
 	KMOVB       K3, 17728(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K2, K1
 	JEQ      L317
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         14336(BP), BX
 	VMOVUPD      15360(DX)(BX*8), Z12
 	VPADDQ.BCST  constants<>+1384(SB), Z12, Z12
@@ -14296,12 +14296,12 @@ L312:
 	VMOVUPD      Z12, K2, 15360(DX)(BX*8)
 	VMOVUPD      Z11, K1, 15424(DX)(BX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z6, K2, K4
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z3, K1, K3
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(DX)(BX*8), Z6
 	VMOVUPD   15552(DX)(BX*8), Z3
 	VPSUBQ    Z12, Z6, Z6
@@ -14309,7 +14309,7 @@ L312:
 	VBLENDMPD Z6, Z12, K4, Z12
 	VBLENDMPD Z3, Z11, K3, Z11
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOVUPD      14848(DX)(BX*8), Z10
 	VANDPD.BCST  constants<>+1472(SB), Z10, Z10
 	VPBROADCASTQ constants<>+1472(SB), Z3
@@ -14331,7 +14331,7 @@ L312:
 	VORPD        Z12, Z10, Z10
 	VORPD        Z6, Z3, Z3
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z11, Z8, K2, Z8
 	VBLENDMPD Z5, Z1, K1, Z1
 	VBLENDMPD Z10, Z7, K2, Z7
@@ -14515,8 +14515,8 @@ L312:
 L325:
 L320:
 L317:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         14336(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z10
 	VMOVUPD      15040(DX)(BX*8), Z5
@@ -14539,7 +14539,7 @@ L317:
 	VMOVUPD      Z6, K5, 15104(DX)(BX*8)
 	VMOVUPD      Z3, K1, 15168(DX)(BX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD     14336(DX)(BX*8), Z10
 	VMOVUPD     14400(DX)(BX*8), Z5
 	VPSRLQ      $0x03, Z10, Z10
@@ -14559,7 +14559,7 @@ L317:
 	KMOVB       K6, K7
 	VSCATTERQPD Z22, K7, (CX)(Z2*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VMOVUPD 14208(DX)(BX*8), Z5
 	VMOVUPD 14272(DX)(BX*8), Z3
@@ -14630,11 +14630,11 @@ L412:
 	KANDNB       K3, K4, K3
 	KANDNB       K1, K2, K1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	KORTESTB K4, K2
 	JEQ      L415
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ.BCST constants<>+2432(SB), Z10, Z6
 	VPADDQ.BCST constants<>+2432(SB), Z13, Z13
 
@@ -15373,7 +15373,7 @@ L409:
 	VMOVUPD Z7, K4, 12672(DX)(BX*8)
 	VMOVUPD Z0, K3, 12736(DX)(BX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ.BCST constants<>+2752(SB), Z31, Z5
 	VPADDQ.BCST constants<>+2752(SB), Z3, Z3
 
@@ -15567,7 +15567,7 @@ L219:
 	VMOVUPD 11520(DX)(R11*8), Z2
 	VMOVUPD 11584(DX)(R11*8), Z0
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z3
+	VMOVUPD 11648(DX)(R11*8), Z9
 	VMOVUPD 11712(DX)(R11*8), Z6
 
 	// time (key.go:29)
@@ -15576,13 +15576,6 @@ L219:
 	VPSUBQ       Z0, Z1, Z1
 	VMOVUPD      Z2, 19392(BP)
 	VMOVUPD      Z1, 19456(BP)
-
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Z2
-	VMOVUPD 14784(DX)(R11*8), Z7
-	VANDPD  Z2, Z3, Z1
-	VANDPD  Z7, Z6, Z6
 
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
@@ -15593,6 +15586,11 @@ L219:
 	MOVQ       80(DI), DX
 	VMOVUPD    14464(DX)(R11*8), Z0
 	VMOVUPD    14528(DX)(R11*8), Z3
+	MOVQ       80(DI), DX
+	VMOVUPD    14720(DX)(R11*8), Z2
+	VMOVUPD    14784(DX)(R11*8), Z7
+	VANDPD     Z2, Z9, Z1
+	VANDPD     Z7, Z6, Z6
 	VPCMPUQ    $0x05, Z0, Z1, K1, K3
 	VPCMPUQ    $0x05, Z3, Z6, K5, K2
 	KORTESTB   K3, K2
@@ -15849,7 +15847,7 @@ L525:
 	VPBROADCASTQ constants<>+8(SB), Z29
 	VMOVUPD      Z29, 18048(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Z8
 	KMOVB        17792(BP), K6
@@ -15861,11 +15859,11 @@ L525:
 	KANDNB       K5, K3, K2
 	KMOVB        K2, 17664(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K1, K3
 	JEQ      L596
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	MOVQ         14336(BP), CX
 	VMOVUPD      15360(DX)(CX*8), Z19
@@ -15876,7 +15874,7 @@ L525:
 	VMOVUPD      Z19, K1, 15360(DX)(CX*8)
 	VMOVUPD      Z14, K3, 15424(DX)(CX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(CX*8), Z12
 	VPBROADCASTQ constants<>+1472(SB), Z9
@@ -15900,7 +15898,7 @@ L525:
 	VORPD        Z19, Z16, Z12
 	VORPD        Z14, Z8, Z8
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z13, Z10, K1, Z10
 	VBLENDMPD Z9, Z31, K3, Z14
 	VMOVUPD   Z14, 17920(BP)
@@ -16101,8 +16099,8 @@ L525:
 L602:
 L597:
 L596:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	MOVQ         14336(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z12
@@ -16128,7 +16126,7 @@ L596:
 	VMOVUPD      Z9, K6, 15104(DX)(R11*8)
 	VMOVUPD      Z2, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ        56(DI), CX
 	KMOVB       17792(BP), K2
 	KMOVB       K2, K7
@@ -16137,7 +16135,7 @@ L596:
 	KMOVB       K1, K7
 	VSCATTERQPD Z3, K7, (CX)(Z5*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Z3
@@ -16544,7 +16542,7 @@ L686:
 	JMP       L684
 
 L683:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    14336(BP), CX
@@ -16708,7 +16706,7 @@ L683:
 	VBLENDMPD Z5, Z1, K1, Z1
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPBROADCASTQ constants<>+2752(SB), Z5
 	VPADDQ       Z5, Z3, Z26
 	VPADDQ       Z5, Z0, Z14
@@ -16897,7 +16895,7 @@ L683:
 	VBLENDMPD Z5, Z1, K1, Z1
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ         80(DI), DX
 	VMOVUPD      Z17, K6, 11520(DX)(CX*8)
 	VMOVUPD      Z2, K5, 11584(DX)(CX*8)
@@ -24268,13 +24266,13 @@ L522:
 	MOVQ    CX, 7360(BP)
 	VMOVAPD Y7, Y1
 	VMOVUPD Y1, 7392(BP)
-	VMOVAPD Y5, Y1
+	VMOVAPD Y2, Y1
 	VMOVUPD Y1, 7520(BP)
 	VMOVUPD 10112(BP), Y1
 	VMOVUPD Y1, 7424(BP)
 	VMOVUPD 10144(BP), Y1
 	VMOVUPD Y1, 7552(BP)
-	VMOVUPD Y2, 7456(BP)
+	VMOVUPD Y3, 7456(BP)
 	VMOVUPD Y0, 7584(BP)
 	JMP     L795
 
@@ -27838,7 +27836,7 @@ L312:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10048(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y0
 	VCMPPD       $0x1d, 9568(BP), Y0, Y3
@@ -27853,12 +27851,12 @@ L312:
 	VPANDN       Y14, Y7, Y0
 	VMOVUPD      Y0, 9728(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VPOR    Y2, Y7, Y4
 	VTESTPD Y4, Y4
 	JEQ     L317
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         7680(BP), DX
 	VMOVUPD      15360(CX)(DX*8), Y1
 	VPADDQ       constants<>+4064(SB), Y1, Y0
@@ -27871,12 +27869,12 @@ L312:
 	VMOVUPD      Y3, 15360(CX)(DX*8)
 	VMOVUPD      Y1, 15392(CX)(DX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPAND 9504(BP), Y2, Y8
 	VPAND 9472(BP), Y7, Y3
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(CX)(DX*8), Y6
 	VMOVUPD   15520(CX)(DX*8), Y1
 	VPSUBQ    Y0, Y6, Y6
@@ -27884,7 +27882,7 @@ L312:
 	VBLENDVPD Y8, Y6, Y0, Y0
 	VBLENDVPD Y3, Y1, Y5, Y5
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOVUPD      14848(CX)(DX*8), Y6
 	VANDPD       constants<>+4160(SB), Y6, Y6
 	VPBROADCASTQ constants<>+1472(SB), Y1
@@ -27912,7 +27910,7 @@ L312:
 	VORPD        Y0, Y3, Y13
 	VMOVUPD      Y13, 9920(BP)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOVUPD   10144(BP), Y0
 	VBLENDVPD Y2, Y12, Y0, Y0
 	VMOVUPD   Y0, 10144(BP)
@@ -28095,8 +28093,8 @@ L312:
 L325:
 L320:
 L317:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         7680(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y6
 	VMOVUPD      15008(CX)(DX*8), Y5
@@ -28131,7 +28129,7 @@ L317:
 	VMOVUPD      Y2, 15104(CX)(DX*8)
 	VMOVUPD      Y0, 15136(CX)(DX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VMOVUPD      14368(CX)(DX*8), Y1
 	VPSRLQ       $0x03, Y3, Y3
@@ -28182,7 +28180,7 @@ L317:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VMOVUPD 14208(CX)(DX*8), Y2
 	VMOVUPD 14240(CX)(DX*8), Y1
@@ -28270,12 +28268,12 @@ L412:
 	VPANDN       Y12, Y6, Y5
 	VPANDN       Y11, Y2, Y1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L415
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ  constants<>+4512(SB), Y8, Y11
 	VMOVUPD Y11, 11392(BP)
 	VPADDQ  constants<>+4512(SB), Y0, Y0
@@ -29134,7 +29132,7 @@ L409:
 	VMOVUPD   Y5, 12672(CX)(DX*8)
 	VMOVUPD   Y0, 12704(CX)(DX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ constants<>+4704(SB), Y14, Y2
 	VPADDQ constants<>+4704(SB), Y13, Y0
 
@@ -29384,11 +29382,11 @@ L219:
 	VMOVUPD Y13, 10624(BP)
 	VPAND   Y14, Y11, Y9
 	VMOVUPD Y9, 10240(BP)
-	VPAND   Y13, Y10, Y10
-	VMOVUPD Y10, 10272(BP)
+	VPAND   Y13, Y10, Y11
+	VMOVUPD Y11, 10272(BP)
 
 	// min: branch (tree.go:44)
-	VPOR    Y9, Y10, Y4
+	VPOR    Y9, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L521
 
@@ -29397,7 +29395,7 @@ L219:
 	VMOVUPD 11520(DX)(R11*8), Y3
 	VMOVUPD 11552(DX)(R11*8), Y0
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y5
+	VMOVUPD 11648(DX)(R11*8), Y6
 	VMOVUPD 11680(DX)(R11*8), Y2
 
 	// time (key.go:29)
@@ -29407,47 +29405,45 @@ L219:
 	VMOVUPD      Y3, 9856(BP)
 	VMOVUPD      Y1, 9888(BP)
 
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Y14
-	VMOVUPD Y14, 10720(BP)
-	VMOVUPD 14752(DX)(R11*8), Y13
-	VMOVUPD Y13, 10688(BP)
-	VANDPD  Y14, Y5, Y14
-	VMOVUPD Y14, 10112(BP)
-	VANDPD  Y13, Y2, Y11
-	VMOVUPD Y11, 10144(BP)
-
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
-	VMOVUPD      14336(DX)(R11*8), Y3
+	VMOVUPD      14336(DX)(R11*8), Y5
 	VMOVUPD      14368(DX)(R11*8), Y1
-	VPSRLQ       $0x03, Y3, Y3
+	VPSRLQ       $0x03, Y5, Y5
 	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y2
+	VMOVUPD      14464(DX)(R11*8), Y3
 	VMOVUPD      14496(DX)(R11*8), Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      14720(DX)(R11*8), Y14
+	VMOVUPD      Y14, 10720(BP)
+	VMOVUPD      14752(DX)(R11*8), Y7
+	VMOVUPD      Y7, 10688(BP)
+	VANDPD       Y14, Y6, Y12
+	VMOVUPD      Y12, 10112(BP)
+	VANDPD       Y7, Y2, Y14
+	VMOVUPD      Y14, 10144(BP)
 	VPBROADCASTQ constants<>+224(SB), Y6
-	VXORPD       Y6, Y14, Y8
-	VXORPD       Y6, Y11, Y6
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VXORPD       Y5, Y2, Y7
-	VXORPD       Y5, Y0, Y5
+	VXORPD       Y6, Y12, Y8
+	VXORPD       Y6, Y14, Y6
+	VPBROADCASTQ constants<>+224(SB), Y2
+	VXORPD       Y2, Y3, Y7
+	VXORPD       Y2, Y0, Y2
 	VPCMPGTQ     Y8, Y7, Y7
-	VPCMPGTQ     Y6, Y5, Y6
+	VPCMPGTQ     Y6, Y2, Y6
 	VPANDN       Y9, Y7, Y7
-	VPANDN       Y10, Y6, Y5
-	VPOR         Y7, Y5, Y4
+	VPANDN       Y11, Y6, Y2
+	VPOR         Y7, Y2, Y4
 	VTESTPD      Y4, Y4
 	JNE          L522
-	VPADDQ       Y14, Y3, Y3
-	VMOVUPD      Y3, 10944(BP)
-	VPADDQ       Y11, Y1, Y14
+	VPADDQ       Y12, Y5, Y5
+	VMOVUPD      Y5, 10944(BP)
+	VPADDQ       Y14, Y1, Y14
 	VMOVUPD      Y14, 10976(BP)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3776(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
+	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
@@ -29463,7 +29459,7 @@ L219:
 	VMOVUPD      constants<>+3776(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -29508,7 +29504,7 @@ L219:
 	VPCMPEQQ     Y1, Y2, Y2
 	VPCMPEQQ     Y1, Y0, Y0
 	VPANDN       Y9, Y2, Y6
-	VPANDN       Y10, Y0, Y7
+	VPANDN       Y11, Y0, Y7
 
 	// Name: branch (event.go:32)
 	VPOR    Y6, Y7, Y4
@@ -29708,7 +29704,7 @@ L525:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 9920(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+48(SB), Y1
 	VMOVUPD      9568(BP), Y8
@@ -29724,12 +29720,12 @@ L525:
 	VPANDN       Y13, Y7, Y0
 	VMOVUPD      Y0, 9728(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VPOR    Y1, Y7, Y4
 	VTESTPD Y4, Y4
 	JEQ     L596
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	MOVQ         7680(BP), CX
 	VMOVUPD      15360(DX)(CX*8), Y0
@@ -29745,7 +29741,7 @@ L525:
 	VMOVUPD      Y3, 15360(DX)(CX*8)
 	VMOVUPD      Y2, 15392(DX)(CX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(CX*8), Y6
 	VPBROADCASTQ constants<>+1472(SB), Y3
@@ -29775,7 +29771,7 @@ L525:
 	VORPD        Y5, Y2, Y13
 	VMOVUPD      Y13, 9984(BP)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOVUPD   9824(BP), Y0
 	VBLENDVPD Y1, Y12, Y0, Y0
 	VMOVUPD   Y0, 9824(BP)
@@ -29972,8 +29968,8 @@ L525:
 L602:
 L597:
 L596:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	MOVQ         7680(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Y6
@@ -30015,7 +30011,7 @@ L596:
 	VMOVUPD      Y2, 15104(DX)(R11*8)
 	VMOVUPD      Y0, 15136(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ         56(DI), CX
 	VMOVUPD      10240(BP), Y6
 	VMOVUPD      10944(BP), Y0
@@ -30050,7 +30046,7 @@ L596:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y2
@@ -30476,7 +30472,7 @@ L686:
 	JMP       L684
 
 L683:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
@@ -30706,7 +30702,7 @@ L683:
 	VMOVUPD   Y5, 9664(BP)
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPBROADCASTQ constants<>+2752(SB), Y1
 	VPADDQ       10016(BP), Y1, Y0
 	VPADDQ       9984(BP), Y1, Y7
@@ -30969,7 +30965,7 @@ L683:
 	VMOVUPD   Y14, 9664(BP)
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2

@@ -11239,57 +11239,55 @@ L481:
 L522:
 	MOVD $37, R1
 	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3472(R0)
-	FMOVQ 4368(R0), F0
+	VMOV V6.B16, V1.B16
+	FMOVQ F1, 3408(R0)
+	VMOV V2.B16, V1.B16
+	FMOVQ F1, 3472(R0)
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4384(R0), F0
-	FMOVQ F0, 3488(R0)
-	VMOV V5.B16, V0.B16
+	FMOVQ F3, 3488(R0)
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3440(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3504(R0)
 	B L795
 
 L526:
 	MOVD $20, R1
 	MOVD R1, 3392(R0)
-	VMOV V12.B16, V1.B16
-	FMOVQ F1, 3408(R0)
-	VMOV V3.B16, V1.B16
-	FMOVQ F1, 3472(R0)
-	VMOV V14.B16, V1.B16
-	FMOVQ F1, 3424(R0)
-	VMOV V5.B16, V1.B16
-	FMOVQ F1, 3488(R0)
-	FMOVQ F0, 3440(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 3424(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F1, 3440(R0)
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3504(R0)
 	B L795
 
 L537:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 5216(R0)
-	FMOVQ F10, 5232(R0)
-	FMOVQ F6, 5248(R0)
-	FMOVQ F4, 5264(R0)
-	FMOVQ F3, 5280(R0)
-	FMOVQ F5, 5296(R0)
-	FMOVQ F1, 5312(R0)
-	FMOVQ F24, 5328(R0)
-	FMOVQ F9, 5344(R0)
+	FMOVQ F0, 5216(R0)
+	FMOVQ F11, 5232(R0)
+	FMOVQ F10, 5248(R0)
+	FMOVQ F7, 5264(R0)
+	FMOVQ F5, 5280(R0)
+	FMOVQ F4, 5296(R0)
+	FMOVQ F6, 5312(R0)
+	FMOVQ F2, 5328(R0)
+	FMOVQ F24, 5344(R0)
 	FMOVQ F19, 5360(R0)
-	FMOVQ F18, 5376(R0)
-	FMOVQ F17, 5392(R0)
-	FMOVQ F16, 5408(R0)
-	FMOVQ F15, 5424(R0)
-	FMOVQ F14, 5440(R0)
-	FMOVQ F13, 5456(R0)
-	FMOVQ F2, 5472(R0)
-	FMOVQ F7, 5488(R0)
+	FMOVQ F3, 5376(R0)
+	FMOVQ F18, 5392(R0)
+	FMOVQ F17, 5408(R0)
+	FMOVQ F16, 5424(R0)
+	FMOVQ F15, 5440(R0)
+	FMOVQ F14, 5456(R0)
+	FMOVQ F13, 5472(R0)
+	FMOVQ F8, 5488(R0)
 	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
@@ -11297,24 +11295,24 @@ L537:
 L816:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F11
-	FMOVQ 5232(R0), F10
-	FMOVQ 5248(R0), F6
-	FMOVQ 5264(R0), F4
-	FMOVQ 5280(R0), F3
-	FMOVQ 5296(R0), F5
-	FMOVQ 5312(R0), F1
-	FMOVQ 5328(R0), F24
-	FMOVQ 5344(R0), F9
+	FMOVQ 5216(R0), F0
+	FMOVQ 5232(R0), F11
+	FMOVQ 5248(R0), F10
+	FMOVQ 5264(R0), F7
+	FMOVQ 5280(R0), F5
+	FMOVQ 5296(R0), F4
+	FMOVQ 5312(R0), F6
+	FMOVQ 5328(R0), F2
+	FMOVQ 5344(R0), F24
 	FMOVQ 5360(R0), F19
-	FMOVQ 5376(R0), F18
-	FMOVQ 5392(R0), F17
-	FMOVQ 5408(R0), F16
-	FMOVQ 5424(R0), F15
-	FMOVQ 5440(R0), F14
-	FMOVQ 5456(R0), F13
-	FMOVQ 5472(R0), F2
-	FMOVQ 5488(R0), F7
+	FMOVQ 5376(R0), F3
+	FMOVQ 5392(R0), F18
+	FMOVQ 5408(R0), F17
+	FMOVQ 5424(R0), F16
+	FMOVQ 5440(R0), F15
+	FMOVQ 5456(R0), F14
+	FMOVQ 5472(R0), F13
+	FMOVQ 5488(R0), F8
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L538
@@ -11322,9 +11320,9 @@ L816:
 L539:
 	MOVD $21, R1
 	MOVD R1, 3392(R0)
-	VMOV V12.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -11345,7 +11343,7 @@ L543:
 	MOVD R1, 3392(R0)
 	FMOVQ F26, 3408(R0)
 	FMOVQ F21, 3472(R0)
-	FMOVQ F0, 3424(R0)
+	FMOVQ F1, 3424(R0)
 	FMOVQ F12, 3488(R0)
 	FMOVQ F27, 3440(R0)
 	FMOVQ F22, 3504(R0)
@@ -11354,13 +11352,13 @@ L543:
 L549:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
-	VMOV V25.B16, V1.B16
-	FMOVQ F1, 3408(R0)
-	VMOV V21.B16, V1.B16
-	FMOVQ F1, 3472(R0)
-	FMOVQ F0, 3424(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F1, 3424(R0)
 	FMOVQ F12, 3488(R0)
-	FMOVQ F8, 3440(R0)
+	FMOVQ F9, 3440(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 3504(R0)
 	B L795
@@ -11368,12 +11366,12 @@ L549:
 L554:
 	MOVD $24, R1
 	MOVD R1, 3392(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ F24, 3424(R0)
-	FMOVQ F7, 3488(R0)
+	FMOVQ F8, 3488(R0)
 	FMOVQ 4736(R0), F0
 	FMOVQ F0, 3440(R0)
 	FMOVQ 4720(R0), F0
@@ -11385,13 +11383,13 @@ L558:
 	MOVD R1, 3392(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 3424(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ F4, 3440(R0)
+	FMOVQ F5, 3440(R0)
 	FMOVQ F20, 3504(R0)
 	B L795
 
@@ -11400,37 +11398,37 @@ L561:
 	MOVD R1, 3392(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 3424(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ F4, 3440(R0)
+	FMOVQ F5, 3440(R0)
 	FMOVQ F20, 3504(R0)
 	B L795
 
 L571:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 5216(R0)
-	FMOVQ F10, 5232(R0)
-	FMOVQ F5, 5248(R0)
-	FMOVQ F4, 5264(R0)
-	FMOVQ F3, 5280(R0)
-	FMOVQ F27, 5296(R0)
-	FMOVQ F22, 5312(R0)
-	FMOVQ F21, 5328(R0)
-	FMOVQ F9, 5344(R0)
+	FMOVQ F0, 5216(R0)
+	FMOVQ F11, 5232(R0)
+	FMOVQ F10, 5248(R0)
+	FMOVQ F6, 5264(R0)
+	FMOVQ F5, 5280(R0)
+	FMOVQ F4, 5296(R0)
+	FMOVQ F27, 5312(R0)
+	FMOVQ F22, 5328(R0)
+	FMOVQ F21, 5344(R0)
 	FMOVQ F20, 5360(R0)
 	FMOVQ F19, 5376(R0)
 	FMOVQ F16, 5392(R0)
-	FMOVQ F7, 5408(R0)
-	FMOVQ F6, 5424(R0)
-	FMOVQ F18, 5440(R0)
-	FMOVQ F17, 5456(R0)
-	FMOVQ F13, 5472(R0)
-	FMOVQ F2, 5488(R0)
+	FMOVQ F8, 5408(R0)
+	FMOVQ F7, 5424(R0)
+	FMOVQ F3, 5440(R0)
+	FMOVQ F18, 5456(R0)
+	FMOVQ F17, 5472(R0)
+	FMOVQ F13, 5488(R0)
 	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
@@ -11438,24 +11436,24 @@ L571:
 L817:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F11
-	FMOVQ 5232(R0), F10
-	FMOVQ 5248(R0), F5
-	FMOVQ 5264(R0), F4
-	FMOVQ 5280(R0), F3
-	FMOVQ 5296(R0), F27
-	FMOVQ 5312(R0), F22
-	FMOVQ 5328(R0), F21
-	FMOVQ 5344(R0), F9
+	FMOVQ 5216(R0), F0
+	FMOVQ 5232(R0), F11
+	FMOVQ 5248(R0), F10
+	FMOVQ 5264(R0), F6
+	FMOVQ 5280(R0), F5
+	FMOVQ 5296(R0), F4
+	FMOVQ 5312(R0), F27
+	FMOVQ 5328(R0), F22
+	FMOVQ 5344(R0), F21
 	FMOVQ 5360(R0), F20
 	FMOVQ 5376(R0), F19
 	FMOVQ 5392(R0), F16
-	FMOVQ 5408(R0), F7
-	FMOVQ 5424(R0), F6
-	FMOVQ 5440(R0), F18
-	FMOVQ 5456(R0), F17
-	FMOVQ 5472(R0), F13
-	FMOVQ 5488(R0), F2
+	FMOVQ 5408(R0), F8
+	FMOVQ 5424(R0), F7
+	FMOVQ 5440(R0), F3
+	FMOVQ 5456(R0), F18
+	FMOVQ 5472(R0), F17
+	FMOVQ 5488(R0), F13
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L572
@@ -11463,7 +11461,7 @@ L817:
 L575:
 	MOVD $26, R1
 	MOVD R1, 3392(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3472(R0)
@@ -11487,16 +11485,16 @@ L578:
 	FMOVQ F12, 3424(R0)
 	VMOV V24.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ F4, 3440(R0)
+	FMOVQ F5, 3440(R0)
 	FMOVQ F20, 3504(R0)
 	B L795
 
 L587:
 	MOVD $27, R1
 	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ 4912(R0), F0
 	FMOVQ F0, 3424(R0)
@@ -11511,7 +11509,7 @@ L587:
 L591:
 	MOVD $28, R1
 	MOVD R1, 3392(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3472(R0)
@@ -11533,32 +11531,32 @@ L531:
 
 	// unindex: branch (index.go:77)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 4544(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 4544(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 4528(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 4528(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 4416(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 4416(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 4400(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 4400(R0)
 	MOVD $0, R16
 	VDUP R16, V24.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V8.D2
 
 	// find (index.go:92)
 	MOVD $3, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 4544(R0)
+	VDUP R16, V9.D2
+	FMOVQ F9, 4544(R0)
 	MOVD $3, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 4528(R0)
-	FMOVQ F1, 4416(R0)
-	FMOVQ F0, 4400(R0)
-	VMOV V5.B16, V1.B16
+	VDUP R16, V9.D2
+	FMOVQ F9, 4528(R0)
+	FMOVQ F2, 4416(R0)
+	FMOVQ F1, 4400(R0)
+	VMOV V6.B16, V2.B16
 	VMOV V13.B16, V19.B16
 
 L536:
@@ -11576,39 +11574,39 @@ L538:
 
 	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	FMOVQ 4544(R0), F0
-	WORD $0x6ee08d0c // cmeq v12.2d, v8.2d, v0.2d
-	FMOVQ 4528(R0), F0
-	WORD $0x6ee08d00 // cmeq v0.2d, v8.2d, v0.2d
-	WORD $0x4e2c1c2c // and v12.16b, v1.16b, v12.16b
-	WORD $0x4e201e68 // and v8.16b, v19.16b, v0.16b
-	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
+	VDUP R16, V9.D2
+	FMOVQ 4544(R0), F1
+	WORD $0x6ee18d2c // cmeq v12.2d, v9.2d, v1.2d
+	FMOVQ 4528(R0), F1
+	WORD $0x6ee18d21 // cmeq v1.2d, v9.2d, v1.2d
+	WORD $0x4e2c1c49 // and v9.16b, v2.16b, v12.16b
+	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
+	WORD $0x4ea11d3e // orr v30.16b, v9.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L539
 	MOVD 56(R0), R1
-	FMOVQ 4416(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 4416(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ 4400(R0), F8
-	VMOV V8.D[0], R16
+	VMOV R16, V1.D[1]
+	FMOVQ 4400(R0), F9
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V19.D[0], R17
@@ -11616,7 +11614,7 @@ L538:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[0]
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V19.D[1], R17
@@ -11624,17 +11622,17 @@ L538:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
-	WORD $0x6ea11c18 // bit v24.16b, v0.16b, v1.16b
-	WORD $0x6eb31d87 // bit v7.16b, v12.16b, v19.16b
+	WORD $0x6ea21c38 // bit v24.16b, v1.16b, v2.16b
+	WORD $0x6eb31d88 // bit v8.16b, v12.16b, v19.16b
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee08d19 // cmeq v25.2d, v8.2d, v0.2d
-	WORD $0x6eec8d14 // cmeq v20.2d, v8.2d, v12.2d
-	WORD $0x4e791c3d // bic v29.16b, v1.16b, v25.16b
-	WORD $0x4e741e68 // bic v8.16b, v19.16b, v20.16b
+	VDUP R16, V9.D2
+	WORD $0x6ee18d39 // cmeq v25.2d, v9.2d, v1.2d
+	WORD $0x6eec8d34 // cmeq v20.2d, v9.2d, v12.2d
+	WORD $0x4e791c5d // bic v29.16b, v2.16b, v25.16b
+	WORD $0x4e741e69 // bic v9.16b, v19.16b, v20.16b
 
 	// find: branch (index.go:93)
-	WORD $0x4ea81fbe // orr v30.16b, v29.16b, v8.16b
+	WORD $0x4ea91fbe // orr v30.16b, v29.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11656,17 +11654,17 @@ L538:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F22
-	WORD $0x6ee0377a // cmhi v26.2d, v27.2d, v0.2d
+	WORD $0x6ee1377a // cmhi v26.2d, v27.2d, v1.2d
 	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
 	WORD $0x4e7a1fba // bic v26.16b, v29.16b, v26.16b
-	WORD $0x4e751d15 // bic v21.16b, v8.16b, v21.16b
+	WORD $0x4e751d35 // bic v21.16b, v9.16b, v21.16b
 	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L543
-	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
+	WORD $0x4f425436 // shl v22.2d, v1.2d, #2
 	WORD $0x4f425595 // shl v21.2d, v12.2d, #2
 	WORD $0x4ef6879c // add v28.2d, v28.2d, v22.2d
 	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
@@ -11690,7 +11688,7 @@ L538:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -11698,24 +11696,24 @@ L538:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[1]
-	WORD $0x6ef68cd6 // cmeq v22.2d, v6.2d, v22.2d
+	WORD $0x6ef68cf6 // cmeq v22.2d, v7.2d, v22.2d
 	WORD $0x6ef58e15 // cmeq v21.2d, v16.2d, v21.2d
 	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
-	WORD $0x4e281eb5 // and v21.16b, v21.16b, v8.16b
+	WORD $0x4e291eb5 // and v21.16b, v21.16b, v9.16b
 	WORD $0x4e7d1f39 // bic v25.16b, v25.16b, v29.16b
-	WORD $0x4e681e94 // bic v20.16b, v20.16b, v8.16b
+	WORD $0x4e691e94 // bic v20.16b, v20.16b, v9.16b
 	WORD $0x4eb91ed9 // orr v25.16b, v22.16b, v25.16b
 	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
 
 L542:
-	WORD $0x4e791c21 // bic v1.16b, v1.16b, v25.16b
+	WORD $0x4e791c42 // bic v2.16b, v2.16b, v25.16b
 	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
-	WORD $0x4eb31c3e // orr v30.16b, v1.16b, v19.16b
+	WORD $0x4eb31c5e // orr v30.16b, v2.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11735,13 +11733,13 @@ L542:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F8
+	FMOVQ 16384(R16), F9
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F22
-	WORD $0x6ee03519 // cmhi v25.2d, v8.2d, v0.2d
+	WORD $0x6ee13539 // cmhi v25.2d, v9.2d, v1.2d
 	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
-	WORD $0x4e791c39 // bic v25.16b, v1.16b, v25.16b
+	WORD $0x4e791c59 // bic v25.16b, v2.16b, v25.16b
 	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
 	WORD $0x4eb51f3e // orr v30.16b, v25.16b, v21.16b
 	VMOV V30.D[0], R16
@@ -11749,40 +11747,40 @@ L542:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L549
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
-	WORD $0x4eec86e8 // add v8.2d, v23.2d, v12.2d
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+	WORD $0x4eec86e9 // add v9.2d, v23.2d, v12.2d
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V12.D2
-	FMOVQ 4544(R0), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
-	FMOVQ F0, 4544(R0)
-	FMOVQ 4528(R0), F0
-	WORD $0x6eb31d80 // bit v0.16b, v12.16b, v19.16b
-	FMOVQ F0, 4528(R0)
-	FMOVQ 4416(R0), F0
-	WORD $0x6ea11e80 // bit v0.16b, v20.16b, v1.16b
-	FMOVQ F0, 4416(R0)
-	FMOVQ 4400(R0), F0
-	WORD $0x6eb31d00 // bit v0.16b, v8.16b, v19.16b
-	FMOVQ F0, 4400(R0)
+	FMOVQ 4544(R0), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ F1, 4544(R0)
+	FMOVQ 4528(R0), F1
+	WORD $0x6eb31d81 // bit v1.16b, v12.16b, v19.16b
+	FMOVQ F1, 4528(R0)
+	FMOVQ 4416(R0), F1
+	WORD $0x6ea21e81 // bit v1.16b, v20.16b, v2.16b
+	FMOVQ F1, 4416(R0)
+	FMOVQ 4400(R0), F1
+	WORD $0x6eb31d21 // bit v1.16b, v9.16b, v19.16b
+	FMOVQ F1, 4400(R0)
 	B L536
 
 L535:
 
 	// unindex (index.go:77)
-	WORD $0x6ef88c61 // cmeq v1.2d, v3.2d, v24.2d
-	WORD $0x6ee78dc0 // cmeq v0.2d, v14.2d, v7.2d
-	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
-	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
+	WORD $0x6ef88c82 // cmeq v2.2d, v4.2d, v24.2d
+	WORD $0x6ee88dc1 // cmeq v1.2d, v14.2d, v8.2d
+	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
 
 	// unindex: branch (index.go:78)
-	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11791,39 +11789,39 @@ L535:
 
 	// unindex (index.go:78)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
 L552:
@@ -11832,58 +11830,58 @@ L552:
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16256(R16), F0
+	FMOVQ 16256(R16), F1
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16272(R16), F1
-	WORD $0x6f7d041c // ushr v28.2d, v0.2d, #3
+	FMOVQ 16272(R16), F2
+	WORD $0x6f7d043c // ushr v28.2d, v1.2d, #3
 	FMOVQ F28, 4768(R0)
-	WORD $0x6f7d043b // ushr v27.2d, v1.2d, #3
+	WORD $0x6f7d045b // ushr v27.2d, v2.2d, #3
 	FMOVQ F27, 4752(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16384(R16), F0
-	FMOVQ F0, 4736(R0)
+	FMOVQ 16384(R16), F1
+	FMOVQ F1, 4736(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 16400(R16), F29
 	FMOVQ F29, 4720(R0)
-	WORD $0x6ef83401 // cmhi v1.2d, v0.2d, v24.2d
-	WORD $0x6ee737a0 // cmhi v0.2d, v29.2d, v7.2d
-	WORD $0x4e611ca3 // bic v3.16b, v5.16b, v1.16b
-	WORD $0x4e601da1 // bic v1.16b, v13.16b, v0.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
+	WORD $0x6ee837a1 // cmhi v1.2d, v29.2d, v8.2d
+	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L554
 	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-	WORD $0x4ef88786 // add v6.2d, v28.2d, v24.2d
-	WORD $0x4ee78764 // add v4.2d, v27.2d, v7.2d
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4ef88787 // add v7.2d, v28.2d, v24.2d
+	WORD $0x4ee88765 // add v5.2d, v27.2d, v8.2d
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
 	FMOVQ F29, 4912(R0)
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5584, R0, R26
@@ -11891,7 +11889,7 @@ L552:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5584, R0, R26
@@ -11899,31 +11897,31 @@ L552:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
 	FMOVQ F28, 4928(R0)
-	FMOVQ F3, 4960(R0)
-	FMOVQ F1, 4944(R0)
+	FMOVQ F4, 4960(R0)
+	FMOVQ F2, 4944(R0)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V4.D[0]
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V4.D[0], R16
+	VMOV R16, V4.D[1]
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $5584, R0, R26
@@ -11931,8 +11929,8 @@ L552:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $5584, R0, R26
@@ -11940,18 +11938,18 @@ L552:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V2.D[1]
 
 	// unindex (index.go:81)
 
 	// unindex (index.go:82)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c06 // cmeq v6.2d, v0.2d, v3.2d
-	WORD $0x6ee18c04 // cmeq v4.2d, v0.2d, v1.2d
-	WORD $0x4e661cba // bic v26.16b, v5.16b, v6.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee48c27 // cmeq v7.2d, v1.2d, v4.2d
+	WORD $0x6ee28c25 // cmeq v5.2d, v1.2d, v2.2d
+	WORD $0x4e671cda // bic v26.16b, v6.16b, v7.16b
 	FMOVQ F26, 4448(R0)
-	WORD $0x4e641db9 // bic v25.16b, v13.16b, v4.16b
+	WORD $0x4e651db9 // bic v25.16b, v13.16b, v5.16b
 	FMOVQ F25, 4432(R0)
 
 	// leaf: branch (tree.go:54)
@@ -11972,141 +11970,141 @@ L552:
 	ADD R25<<3, R2, R16
 	FMOVQ 14224(R16), F27
 	FMOVQ F27, 4624(R0)
-	WORD $0x4efd8700 // add v0.2d, v24.2d, v29.2d
+	WORD $0x4efd8701 // add v1.2d, v24.2d, v29.2d
 	WORD $0x4efc876c // add v12.2d, v27.2d, v28.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e040f // ushr v15.2d, v0.2d, #2
-	WORD $0x6f7e0588 // ushr v8.2d, v12.2d, #2
+	WORD $0x6f7e042f // ushr v15.2d, v1.2d, #2
+	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
-	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x4ee58529 // add v9.2d, v9.2d, v5.2d
 
 	// leaf (tree.go:55)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F4
+	FMOVQ 13824(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F6
-	WORD $0x6f7d049d // ushr v29.2d, v4.2d, #3
+	FMOVQ 13840(R16), F7
+	WORD $0x6f7d04bd // ushr v29.2d, v5.2d, #3
 	FMOVQ F29, 4592(R0)
-	WORD $0x6f7d04dc // ushr v28.2d, v6.2d, #3
+	WORD $0x6f7d04fc // ushr v28.2d, v7.2d, #3
 	FMOVQ F28, 4576(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F4
+	FMOVQ 13952(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F20
-	WORD $0x6eef348e // cmhi v14.2d, v4.2d, v15.2d
-	WORD $0x6ee83687 // cmhi v7.2d, v20.2d, v8.2d
+	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
+	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
 	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e671f26 // bic v6.16b, v25.16b, v7.16b
-	WORD $0x4ea61dde // orr v30.16b, v14.16b, v6.16b
+	WORD $0x4e681f27 // bic v7.16b, v25.16b, v8.16b
+	WORD $0x4ea71dde // orr v30.16b, v14.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L558
 	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435507 // shl v7.2d, v8.2d, #3
+	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
 	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
+	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
 	MOVD $3, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261c08 // and v8.16b, v0.16b, v6.16b
-	WORD $0x4e261d80 // and v0.16b, v12.16b, v6.16b
+	VDUP R16, V7.D2
+	WORD $0x4e271c29 // and v9.16b, v1.16b, v7.16b
+	WORD $0x4e271d81 // and v1.16b, v12.16b, v7.16b
 	MOVD $2, R16
-	VDUP R16, V6.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee885c6 // add v6.2d, v14.2d, v8.2d
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	VDUP R16, V7.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee985c7 // add v7.2d, v14.2d, v9.2d
+	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 
 	// leaf (tree.go:54)
-	WORD $0x4ee38703 // add v3.2d, v24.2d, v3.2d
-	WORD $0x4ee1876c // add v12.2d, v27.2d, v1.2d
+	WORD $0x4ee48704 // add v4.2d, v24.2d, v4.2d
+	WORD $0x4ee2876c // add v12.2d, v27.2d, v2.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e046f // ushr v15.2d, v3.2d, #2
-	WORD $0x6f7e0588 // ushr v8.2d, v12.2d, #2
+	WORD $0x6f7e048f // ushr v15.2d, v4.2d, #2
+	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
+	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
 
 	// leaf (tree.go:55)
-	WORD $0x6eef348e // cmhi v14.2d, v4.2d, v15.2d
-	WORD $0x6ee83687 // cmhi v7.2d, v20.2d, v8.2d
+	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
+	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
 	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e671f21 // bic v1.16b, v25.16b, v7.16b
-	WORD $0x4ea11dde // orr v30.16b, v14.16b, v1.16b
+	WORD $0x4e681f22 // bic v2.16b, v25.16b, v8.16b
+	WORD $0x4ea21dde // orr v30.16b, v14.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L561
 	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435507 // shl v7.2d, v8.2d, #3
+	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
 	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
+	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c68 // and v8.16b, v3.16b, v1.16b
-	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221c89 // and v9.16b, v4.16b, v2.16b
+	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee885cc // add v12.2d, v14.2d, v8.2d
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4ee985cc // add v12.2d, v14.2d, v9.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 
 	// unindex (index.go:83)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V0.D[0], R16
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
@@ -12124,34 +12122,34 @@ L552:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V7.D[0], R16
+	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
+	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 
 	// merge (index.go:109)
-	VMOV V8.B16, V27.B16
-	VMOV V1.B16, V16.B16
+	VMOV V9.B16, V27.B16
+	VMOV V2.B16, V16.B16
 
 	// beats (key.go:36)
 	VMOV V22.B16, V19.B16
-	VMOV V7.B16, V14.B16
+	VMOV V8.B16, V14.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee836b7 // cmgt v23.2d, v21.2d, v8.2d
-	WORD $0x4ee134cf // cmgt v15.2d, v6.2d, v1.2d
+	WORD $0x4ee936b7 // cmgt v23.2d, v21.2d, v9.2d
+	WORD $0x4ee234ef // cmgt v15.2d, v7.2d, v2.2d
 	WORD $0x4e371f57 // and v23.16b, v26.16b, v23.16b
 	WORD $0x4e2f1f2c // and v12.16b, v25.16b, v15.16b
 
@@ -12162,8 +12160,8 @@ L552:
 	WORD $0x6eec85ce // sub v14.2d, v14.2d, v12.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee3366f // cmgt v15.2d, v19.2d, v3.2d
-	WORD $0x4ee035ce // cmgt v14.2d, v14.2d, v0.2d
+	WORD $0x4ee4366f // cmgt v15.2d, v19.2d, v4.2d
+	WORD $0x4ee135ce // cmgt v14.2d, v14.2d, v1.2d
 	WORD $0x4e2f1f4f // and v15.16b, v26.16b, v15.16b
 	WORD $0x4e2e1f2c // and v12.16b, v25.16b, v14.16b
 
@@ -12171,24 +12169,24 @@ L552:
 
 	// inOrder (key.go:49)
 	WORD $0x6eaf1ebb // bit v27.16b, v21.16b, v15.16b
-	WORD $0x6eac1cd0 // bit v16.16b, v6.16b, v12.16b
-	WORD $0x6eaf1c76 // bit v22.16b, v3.16b, v15.16b
-	WORD $0x6eac1c07 // bit v7.16b, v0.16b, v12.16b
-	WORD $0x6eaf1d15 // bit v21.16b, v8.16b, v15.16b
-	WORD $0x6eac1c26 // bit v6.16b, v1.16b, v12.16b
+	WORD $0x6eac1cf0 // bit v16.16b, v7.16b, v12.16b
+	WORD $0x6eaf1c96 // bit v22.16b, v4.16b, v15.16b
+	WORD $0x6eac1c28 // bit v8.16b, v1.16b, v12.16b
+	WORD $0x6eaf1d35 // bit v21.16b, v9.16b, v15.16b
+	WORD $0x6eac1c47 // bit v7.16b, v2.16b, v12.16b
 
 	// inOrder (key.go:51)
 
 	// merge (index.go:109)
 
 	// slotOf (tree.go:51)
-	FMOVQ 4672(R0), F0
-	WORD $0x4e201f60 // and v0.16b, v27.16b, v0.16b
-	FMOVQ F0, 4992(R0)
-	FMOVQ 4656(R0), F0
-	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
-	FMOVQ F0, 4976(R0)
-	VMOV V26.B16, V3.B16
+	FMOVQ 4672(R0), F1
+	WORD $0x4e211f61 // and v1.16b, v27.16b, v1.16b
+	FMOVQ F1, 4992(R0)
+	FMOVQ 4656(R0), F1
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
+	FMOVQ F1, 4976(R0)
+	VMOV V26.B16, V4.B16
 	VMOV V25.B16, V19.B16
 
 L570:
@@ -12204,12 +12202,12 @@ L572:
 
 	// merge (index.go:111)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef58c01 // cmeq v1.2d, v0.2d, v21.2d
-	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-	WORD $0x4e601e73 // bic v19.16b, v19.16b, v0.16b
-	WORD $0x4eb31c7e // orr v30.16b, v3.16b, v19.16b
+	VDUP R16, V1.D2
+	WORD $0x6ef58c22 // cmeq v2.2d, v1.2d, v21.2d
+	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
+	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
+	WORD $0x4e611e73 // bic v19.16b, v19.16b, v1.16b
+	WORD $0x4eb31c9e // orr v30.16b, v4.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12221,51 +12219,51 @@ L572:
 	// merge (index.go:112)
 
 	// slotOf (tree.go:51)
-	FMOVQ 4672(R0), F0
-	WORD $0x4e201f7b // and v27.16b, v27.16b, v0.16b
-	FMOVQ 4656(R0), F0
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+	FMOVQ 4672(R0), F1
+	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
+	FMOVQ 4656(R0), F1
+	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
 
 	// merge (index.go:112)
-	FMOVQ 4736(R0), F0
-	WORD $0x6efb3401 // cmhi v1.2d, v0.2d, v27.2d
-	FMOVQ 4720(R0), F0
-	WORD $0x6ef03400 // cmhi v0.2d, v0.2d, v16.2d
-	WORD $0x4e611c68 // bic v8.16b, v3.16b, v1.16b
-	WORD $0x4e601e61 // bic v1.16b, v19.16b, v0.16b
-	WORD $0x4ea11d1e // orr v30.16b, v8.16b, v1.16b
+	FMOVQ 4736(R0), F1
+	WORD $0x6efb3422 // cmhi v2.2d, v1.2d, v27.2d
+	FMOVQ 4720(R0), F1
+	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L575
-	WORD $0x4f425768 // shl v8.2d, v27.2d, #2
-	WORD $0x4f425600 // shl v0.2d, v16.2d, #2
-	FMOVQ 4768(R0), F1
-	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
+	WORD $0x4f425769 // shl v9.2d, v27.2d, #2
+	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	FMOVQ 4768(R0), F2
+	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
 	FMOVQ 4752(R0), F15
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 
 	// merge (index.go:113)
 	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -12287,22 +12285,22 @@ L572:
 
 	// leaf (tree.go:54)
 	FMOVQ 4640(R0), F16
-	WORD $0x4ee88610 // add v16.2d, v16.2d, v8.2d
-	FMOVQ 4624(R0), F8
-	WORD $0x4eec8508 // add v8.2d, v8.2d, v12.2d
+	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
+	FMOVQ 4624(R0), F9
+	WORD $0x4eec8529 // add v9.2d, v9.2d, v12.2d
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e060c // ushr v12.2d, v16.2d, #2
-	WORD $0x6f7e0518 // ushr v24.2d, v8.2d, #2
+	WORD $0x6f7e0538 // ushr v24.2d, v9.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V23.D2
 	WORD $0x4ef7858c // add v12.2d, v12.2d, v23.2d
 	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
 
 	// leaf (tree.go:55)
-	WORD $0x6eec3499 // cmhi v25.2d, v4.2d, v12.2d
+	WORD $0x6eec34b9 // cmhi v25.2d, v5.2d, v12.2d
 	WORD $0x6ef83697 // cmhi v23.2d, v20.2d, v24.2d
-	WORD $0x4e791c79 // bic v25.16b, v3.16b, v25.16b
+	WORD $0x4e791c99 // bic v25.16b, v4.16b, v25.16b
 	WORD $0x4e771e77 // bic v23.16b, v19.16b, v23.16b
 	WORD $0x4eb71f3e // orr v30.16b, v25.16b, v23.16b
 	VMOV V30.D[0], R16
@@ -12319,63 +12317,63 @@ L572:
 	MOVD $3, R16
 	VDUP R16, V24.D2
 	WORD $0x4e381e19 // and v25.16b, v16.16b, v24.16b
-	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
+	WORD $0x4e381d29 // and v9.16b, v9.16b, v24.16b
 	MOVD $2, R16
 	VDUP R16, V16.D2
 	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
 	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
 	WORD $0x2ebfc3d8 // umull v24.2d, v30.2s, v31.2s
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
 	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
 	WORD $0x4ef8858c // add v12.2d, v12.2d, v24.2d
-	WORD $0x4ee886e8 // add v8.2d, v23.2d, v8.2d
+	WORD $0x4ee986e9 // add v9.2d, v23.2d, v9.2d
 
 	// merge (index.go:114)
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V8.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	VMOV V26.B16, V27.B16
 	VMOV V12.B16, V16.B16
 
 	// beats (key.go:36)
 	VMOV V22.B16, V23.B16
-	VMOV V7.B16, V28.B16
+	VMOV V8.B16, V28.B16
 
 	// beats (key.go:37)
 	WORD $0x4efa36b8 // cmgt v24.2d, v21.2d, v26.2d
-	WORD $0x4eec34dd // cmgt v29.2d, v6.2d, v12.2d
-	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+	WORD $0x4eec34fd // cmgt v29.2d, v7.2d, v12.2d
+	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
 	WORD $0x4e3d1e7d // and v29.16b, v19.16b, v29.16b
 
 	// beats: branch (key.go:38)
@@ -12386,51 +12384,51 @@ L572:
 
 	// beats (key.go:40)
 	WORD $0x4ef936f8 // cmgt v24.2d, v23.2d, v25.2d
-	WORD $0x4ee83797 // cmgt v23.2d, v28.2d, v8.2d
-	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+	WORD $0x4ee93797 // cmgt v23.2d, v28.2d, v9.2d
+	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
 	WORD $0x4e371e77 // and v23.16b, v19.16b, v23.16b
 
 	// inOrder: branch (key.go:49)
 
 	// inOrder (key.go:49)
 	WORD $0x6eb81ebb // bit v27.16b, v21.16b, v24.16b
-	WORD $0x6eb71cd0 // bit v16.16b, v6.16b, v23.16b
+	WORD $0x6eb71cf0 // bit v16.16b, v7.16b, v23.16b
 	WORD $0x6eb81f36 // bit v22.16b, v25.16b, v24.16b
-	WORD $0x6eb71d07 // bit v7.16b, v8.16b, v23.16b
+	WORD $0x6eb71d28 // bit v8.16b, v9.16b, v23.16b
 	WORD $0x6eb81f55 // bit v21.16b, v26.16b, v24.16b
-	WORD $0x6eb71d86 // bit v6.16b, v12.16b, v23.16b
+	WORD $0x6eb71d87 // bit v7.16b, v12.16b, v23.16b
 
 	// inOrder (key.go:51)
 
 	// merge (index.go:114)
 
 	// slotOf (tree.go:51)
-	FMOVQ 4672(R0), F8
-	WORD $0x4e281f6c // and v12.16b, v27.16b, v8.16b
-	FMOVQ 4656(R0), F8
-	WORD $0x4e281e08 // and v8.16b, v16.16b, v8.16b
+	FMOVQ 4672(R0), F9
+	WORD $0x4e291f6c // and v12.16b, v27.16b, v9.16b
+	FMOVQ 4656(R0), F9
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
 	// merge (index.go:115)
 	MOVD 56(R0), R1
-	WORD $0x4ec0399e // zip1 v30.2d, v12.2d, v0.2d
-	VMOV V1.D[0], R16
+	WORD $0x4ec1399e // zip1 v30.2d, v12.2d, v1.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0799e // zip2 v30.2d, v12.2d, v0.2d
-	VMOV V1.D[1], R16
+	WORD $0x4ec1799e // zip2 v30.2d, v12.2d, v1.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece391e // zip1 v30.2d, v8.2d, v14.2d
+	WORD $0x4ece393e // zip1 v30.2d, v9.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -12439,7 +12437,7 @@ L572:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece791e // zip2 v30.2d, v8.2d, v14.2d
+	WORD $0x4ece793e // zip2 v30.2d, v9.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -12453,16 +12451,16 @@ L572:
 L569:
 
 	// unindex (index.go:83)
-	FMOVQ 4992(R0), F3
-	FMOVQ 4912(R0), F1
-	FMOVQ 4448(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 4912(R0)
-	FMOVQ 4976(R0), F3
-	FMOVQ 4928(R0), F1
-	FMOVQ 4432(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 4928(R0)
+	FMOVQ 4992(R0), F4
+	FMOVQ 4912(R0), F2
+	FMOVQ 4448(R0), F1
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	FMOVQ F1, 4912(R0)
+	FMOVQ 4976(R0), F4
+	FMOVQ 4928(R0), F2
+	FMOVQ 4432(R0), F1
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	FMOVQ F1, 4928(R0)
 
 L557:
 
@@ -12470,16 +12468,16 @@ L557:
 
 	// relink (index.go:101)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	FMOVQ 4912(R0), F27
-	WORD $0x6efb8c23 // cmeq v3.2d, v1.2d, v27.2d
+	WORD $0x6efb8c44 // cmeq v4.2d, v2.2d, v27.2d
 	FMOVQ 4928(R0), F26
-	WORD $0x6efa8c21 // cmeq v1.2d, v1.2d, v26.2d
-	WORD $0x4e631ca0 // bic v0.16b, v5.16b, v3.16b
-	WORD $0x4e611da4 // bic v4.16b, v13.16b, v1.16b
+	WORD $0x6efa8c42 // cmeq v2.2d, v2.2d, v26.2d
+	WORD $0x4e641cc1 // bic v1.16b, v6.16b, v4.16b
+	WORD $0x4e621da5 // bic v5.16b, v13.16b, v2.16b
 
 	// relink: branch (index.go:102)
-	WORD $0x4ea41c1e // orr v30.16b, v0.16b, v4.16b
+	WORD $0x4ea51c3e // orr v30.16b, v1.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12487,122 +12485,122 @@ L557:
 	CBZ R16, L586
 
 	// relink (index.go:102)
-	FMOVQ 4736(R0), F1
-	WORD $0x6efb3426 // cmhi v6.2d, v1.2d, v27.2d
-	FMOVQ 4720(R0), F1
-	WORD $0x6efa3423 // cmhi v3.2d, v1.2d, v26.2d
-	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
-	WORD $0x4e631c81 // bic v1.16b, v4.16b, v3.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	FMOVQ 4736(R0), F2
+	WORD $0x6efb3447 // cmhi v7.2d, v2.2d, v27.2d
+	FMOVQ 4720(R0), F2
+	WORD $0x6efa3444 // cmhi v4.2d, v2.2d, v26.2d
+	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
+	WORD $0x4e641ca2 // bic v2.16b, v5.16b, v4.16b
+	WORD $0x4ea21cfe // orr v30.16b, v7.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L587
-	WORD $0x4f425766 // shl v6.2d, v27.2d, #2
-	WORD $0x4f425743 // shl v3.2d, v26.2d, #2
-	FMOVQ 4768(R0), F1
-	WORD $0x4ee68426 // add v6.2d, v1.2d, v6.2d
-	FMOVQ 4752(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	WORD $0x4f425767 // shl v7.2d, v27.2d, #2
+	WORD $0x4f425744 // shl v4.2d, v26.2d, #2
+	FMOVQ 4768(R0), F2
+	WORD $0x4ee78447 // add v7.2d, v2.2d, v7.2d
+	FMOVQ 4752(R0), F2
+	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
 	MOVD 56(R0), R1
 	FMOVQ 4960(R0), F29
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5584, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5584, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 4944(R0), F28
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6e7d1f60 // bsl v0.16b, v27.16b, v29.16b
-	FMOVQ F0, 4960(R0)
-	VMOV V4.B16, V0.B16
-	WORD $0x6e7c1f40 // bsl v0.16b, v26.16b, v28.16b
-	FMOVQ F0, 4944(R0)
+	WORD $0x6e7d1f61 // bsl v1.16b, v27.16b, v29.16b
+	FMOVQ F1, 4960(R0)
+	VMOV V5.B16, V1.B16
+	WORD $0x6e7c1f41 // bsl v1.16b, v26.16b, v28.16b
+	FMOVQ F1, 4944(R0)
 
 L586:
 
 	// relink (index.go:104)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 4544(R0), F0
-	WORD $0x6ee08c23 // cmeq v3.2d, v1.2d, v0.2d
-	FMOVQ 4528(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4e201da1 // and v1.16b, v13.16b, v0.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	VDUP R16, V2.D2
+	FMOVQ 4544(R0), F1
+	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
+	FMOVQ 4528(R0), F1
+	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L591
 	MOVD 56(R0), R1
-	FMOVQ 4960(R0), F1
-	FMOVQ 4416(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 4960(R0), F2
+	FMOVQ 4416(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 4944(R0), F1
-	FMOVQ 4400(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 4944(R0), F2
+	FMOVQ 4400(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	B L532
 
@@ -12611,13 +12609,13 @@ L598:
 	MOVD R1, 3392(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 3424(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3488(R0)
-	FMOVQ F3, 3440(R0)
+	FMOVQ F4, 3440(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3504(R0)
 	B L795
@@ -12630,7 +12628,7 @@ L605:
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ F22, 3424(R0)
-	FMOVQ F4, 3488(R0)
+	FMOVQ F5, 3488(R0)
 	FMOVQ 4544(R0), F0
 	FMOVQ F0, 3440(R0)
 	FMOVQ 4528(R0), F0
@@ -12642,7 +12640,7 @@ L609:
 	MOVD R1, 3392(R0)
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ F11, 3424(R0)
 	FMOVQ F16, 3488(R0)
@@ -12655,9 +12653,9 @@ L609:
 L612:
 	MOVD $32, R1
 	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ F18, 3424(R0)
 	FMOVQ F13, 3488(R0)
@@ -12681,21 +12679,21 @@ L618:
 L629:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F12, 5216(R0)
-	FMOVQ F15, 5232(R0)
-	FMOVQ F19, 5248(R0)
-	FMOVQ F18, 5264(R0)
-	FMOVQ F17, 5280(R0)
-	FMOVQ F9, 5296(R0)
-	FMOVQ F8, 5312(R0)
-	FMOVQ F7, 5328(R0)
+	FMOVQ F0, 5216(R0)
+	FMOVQ F12, 5232(R0)
+	FMOVQ F15, 5248(R0)
+	FMOVQ F19, 5264(R0)
+	FMOVQ F18, 5280(R0)
+	FMOVQ F17, 5296(R0)
+	FMOVQ F9, 5312(R0)
+	FMOVQ F8, 5328(R0)
 	FMOVQ F10, 5344(R0)
-	FMOVQ F6, 5360(R0)
-	FMOVQ F5, 5376(R0)
-	FMOVQ F20, 5392(R0)
-	FMOVQ F2, 5408(R0)
-	FMOVQ F1, 5424(R0)
-	FMOVQ F0, 5440(R0)
+	FMOVQ F7, 5360(R0)
+	FMOVQ F6, 5376(R0)
+	FMOVQ F3, 5392(R0)
+	FMOVQ F20, 5408(R0)
+	FMOVQ F2, 5424(R0)
+	FMOVQ F1, 5440(R0)
 	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
@@ -12703,21 +12701,21 @@ L629:
 L818:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F12
-	FMOVQ 5232(R0), F15
-	FMOVQ 5248(R0), F19
-	FMOVQ 5264(R0), F18
-	FMOVQ 5280(R0), F17
-	FMOVQ 5296(R0), F9
-	FMOVQ 5312(R0), F8
-	FMOVQ 5328(R0), F7
+	FMOVQ 5216(R0), F0
+	FMOVQ 5232(R0), F12
+	FMOVQ 5248(R0), F15
+	FMOVQ 5264(R0), F19
+	FMOVQ 5280(R0), F18
+	FMOVQ 5296(R0), F17
+	FMOVQ 5312(R0), F9
+	FMOVQ 5328(R0), F8
 	FMOVQ 5344(R0), F10
-	FMOVQ 5360(R0), F6
-	FMOVQ 5376(R0), F5
-	FMOVQ 5392(R0), F20
-	FMOVQ 5408(R0), F2
-	FMOVQ 5424(R0), F1
-	FMOVQ 5440(R0), F0
+	FMOVQ 5360(R0), F7
+	FMOVQ 5376(R0), F6
+	FMOVQ 5392(R0), F3
+	FMOVQ 5408(R0), F20
+	FMOVQ 5424(R0), F2
+	FMOVQ 5440(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L630
@@ -12725,9 +12723,9 @@ L818:
 L631:
 	MOVD $21, R1
 	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -12751,7 +12749,7 @@ L635:
 	VMOV V16.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ F14, 3424(R0)
-	FMOVQ F4, 3488(R0)
+	FMOVQ F5, 3488(R0)
 	FMOVQ 4544(R0), F0
 	FMOVQ F0, 3440(R0)
 	FMOVQ 4528(R0), F0
@@ -12763,10 +12761,10 @@ L641:
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ F14, 3424(R0)
-	FMOVQ F4, 3488(R0)
+	FMOVQ F5, 3488(R0)
 	FMOVQ 4544(R0), F0
 	FMOVQ F0, 3440(R0)
 	FMOVQ 4528(R0), F0
@@ -12784,30 +12782,30 @@ L644:
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ F16, 3440(R0)
-	FMOVQ F3, 3504(R0)
+	FMOVQ F4, 3504(R0)
 	B L795
 
 L654:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F19, 5216(R0)
-	FMOVQ F18, 5232(R0)
-	FMOVQ F17, 5248(R0)
-	FMOVQ F16, 5264(R0)
-	FMOVQ F15, 5280(R0)
-	FMOVQ F14, 5296(R0)
-	FMOVQ F9, 5312(R0)
-	FMOVQ F8, 5328(R0)
-	FMOVQ F7, 5344(R0)
-	FMOVQ F6, 5360(R0)
-	FMOVQ F5, 5376(R0)
-	FMOVQ F4, 5392(R0)
-	FMOVQ F3, 5408(R0)
+	FMOVQ F0, 5216(R0)
+	FMOVQ F19, 5232(R0)
+	FMOVQ F18, 5248(R0)
+	FMOVQ F17, 5264(R0)
+	FMOVQ F16, 5280(R0)
+	FMOVQ F15, 5296(R0)
+	FMOVQ F14, 5312(R0)
+	FMOVQ F9, 5328(R0)
+	FMOVQ F8, 5344(R0)
+	FMOVQ F7, 5360(R0)
+	FMOVQ F6, 5376(R0)
+	FMOVQ F5, 5392(R0)
+	FMOVQ F4, 5408(R0)
 	FMOVQ F27, 5424(R0)
 	FMOVQ F26, 5440(R0)
-	FMOVQ F2, 5456(R0)
-	FMOVQ F1, 5472(R0)
-	FMOVQ F0, 5488(R0)
+	FMOVQ F3, 5456(R0)
+	FMOVQ F2, 5472(R0)
+	FMOVQ F1, 5488(R0)
 	MOVD $22, R26
 	MOVD R26, 0(R0)
 	RET
@@ -12815,24 +12813,24 @@ L654:
 L819:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5216(R0), F19
-	FMOVQ 5232(R0), F18
-	FMOVQ 5248(R0), F17
-	FMOVQ 5264(R0), F16
-	FMOVQ 5280(R0), F15
-	FMOVQ 5296(R0), F14
-	FMOVQ 5312(R0), F9
-	FMOVQ 5328(R0), F8
-	FMOVQ 5344(R0), F7
-	FMOVQ 5360(R0), F6
-	FMOVQ 5376(R0), F5
-	FMOVQ 5392(R0), F4
-	FMOVQ 5408(R0), F3
+	FMOVQ 5216(R0), F0
+	FMOVQ 5232(R0), F19
+	FMOVQ 5248(R0), F18
+	FMOVQ 5264(R0), F17
+	FMOVQ 5280(R0), F16
+	FMOVQ 5296(R0), F15
+	FMOVQ 5312(R0), F14
+	FMOVQ 5328(R0), F9
+	FMOVQ 5344(R0), F8
+	FMOVQ 5360(R0), F7
+	FMOVQ 5376(R0), F6
+	FMOVQ 5392(R0), F5
+	FMOVQ 5408(R0), F4
 	FMOVQ 5424(R0), F27
 	FMOVQ 5440(R0), F26
-	FMOVQ 5456(R0), F2
-	FMOVQ 5472(R0), F1
-	FMOVQ 5488(R0), F0
+	FMOVQ 5456(R0), F3
+	FMOVQ 5472(R0), F2
+	FMOVQ 5488(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L655
@@ -12865,7 +12863,7 @@ L661:
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ F16, 3440(R0)
-	FMOVQ F3, 3504(R0)
+	FMOVQ F4, 3504(R0)
 	B L795
 
 L668:
@@ -12873,7 +12871,7 @@ L668:
 	MOVD R1, 3392(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ F17, 3424(R0)
 	FMOVQ 4720(R0), F0
@@ -12906,7 +12904,7 @@ L676:
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -12930,14 +12928,14 @@ L601:
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F3
+	FMOVQ 16256(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16272(R16), F17
-	WORD $0x6f7d047b // ushr v27.2d, v3.2d, #3
+	WORD $0x6f7d049b // ushr v27.2d, v4.2d, #3
 	FMOVQ F27, 4592(R0)
-	WORD $0x6f7d0623 // ushr v3.2d, v17.2d, #3
-	FMOVQ F3, 4576(R0)
+	WORD $0x6f7d0624 // ushr v4.2d, v17.2d, #3
+	FMOVQ F4, 4576(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -12950,14 +12948,14 @@ L601:
 
 	// addToIndex (index.go:55)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4ef23471 // cmgt v17.2d, v3.2d, v18.2d
-	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
-	WORD $0x4e311cd5 // and v21.16b, v6.16b, v17.16b
-	WORD $0x4e231dc3 // and v3.16b, v14.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4ef23491 // cmgt v17.2d, v4.2d, v18.2d
+	WORD $0x4eed3484 // cmgt v4.2d, v4.2d, v13.2d
+	WORD $0x4e311cf5 // and v21.16b, v7.16b, v17.16b
+	WORD $0x4e241dc4 // and v4.16b, v14.16b, v4.16b
 
 	// addToIndex: branch (index.go:56)
-	WORD $0x4ea31ebe // orr v30.16b, v21.16b, v3.16b
+	WORD $0x4ea41ebe // orr v30.16b, v21.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12970,9 +12968,9 @@ L601:
 	WORD $0x6e311e53 // eor v19.16b, v18.16b, v17.16b
 	WORD $0x6e311dba // eor v26.16b, v13.16b, v17.16b
 	WORD $0x6ef63798 // cmhi v24.2d, v28.2d, v22.2d
-	WORD $0x6ee437b1 // cmhi v17.2d, v29.2d, v4.2d
+	WORD $0x6ee537b1 // cmhi v17.2d, v29.2d, v5.2d
 	WORD $0x4e781eb8 // bic v24.16b, v21.16b, v24.16b
-	WORD $0x4e711c71 // bic v17.16b, v3.16b, v17.16b
+	WORD $0x4e711c91 // bic v17.16b, v4.16b, v17.16b
 	WORD $0x4eb11f1e // orr v30.16b, v24.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -12980,7 +12978,7 @@ L601:
 	AND $3, R17, R16
 	CBNZ R16, L605
 	WORD $0x4f4256d8 // shl v24.2d, v22.2d, #2
-	WORD $0x4f425499 // shl v25.2d, v4.2d, #2
+	WORD $0x4f4254b9 // shl v25.2d, v5.2d, #2
 	WORD $0x4ef88771 // add v17.2d, v27.2d, v24.2d
 	FMOVQ 4576(R0), F24
 	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
@@ -13009,7 +13007,7 @@ L601:
 	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -13017,7 +13015,7 @@ L601:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -13050,7 +13048,7 @@ L601:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -13059,12 +13057,12 @@ L601:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x6eb51ed2 // bit v18.16b, v22.16b, v21.16b
-	WORD $0x6ea31c8d // bit v13.16b, v4.16b, v3.16b
+	WORD $0x6ea41cad // bit v13.16b, v5.16b, v4.16b
 
 L604:
 
@@ -13072,10 +13070,10 @@ L604:
 	FMOVQ 4544(R0), F29
 	WORD $0x6eeb37b1 // cmhi v17.2d, v29.2d, v11.2d
 	FMOVQ 4528(R0), F28
-	WORD $0x6ef03783 // cmhi v3.2d, v28.2d, v16.2d
-	WORD $0x4e711cd1 // bic v17.16b, v6.16b, v17.16b
-	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x6ef03784 // cmhi v4.2d, v28.2d, v16.2d
+	WORD $0x4e711cf1 // bic v17.16b, v7.16b, v17.16b
+	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13084,7 +13082,7 @@ L604:
 	WORD $0x4f425571 // shl v17.2d, v11.2d, #2
 	WORD $0x4f425613 // shl v19.2d, v16.2d, #2
 	FMOVQ 4592(R0), F27
-	WORD $0x4ef18763 // add v3.2d, v27.2d, v17.2d
+	WORD $0x4ef18764 // add v4.2d, v27.2d, v17.2d
 	FMOVQ 4576(R0), F24
 	WORD $0x4ef38711 // add v17.2d, v24.2d, v19.2d
 	MOVD 56(R0), R1
@@ -13092,7 +13090,7 @@ L604:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -13100,20 +13098,20 @@ L604:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec43a1e // zip1 v30.2d, v16.2d, v4.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ec53a1e // zip1 v30.2d, v16.2d, v5.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec47a1e // zip2 v30.2d, v16.2d, v4.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec57a1e // zip2 v30.2d, v16.2d, v5.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V14.D[1], R17
@@ -13121,25 +13119,25 @@ L604:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R1
-	WORD $0x4ec4399e // zip1 v30.2d, v12.2d, v4.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec5399e // zip1 v30.2d, v12.2d, v5.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4799e // zip2 v30.2d, v12.2d, v4.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec5799e // zip2 v30.2d, v12.2d, v5.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec43a9e // zip1 v30.2d, v20.2d, v4.2d
+	WORD $0x4ec53a9e // zip1 v30.2d, v20.2d, v5.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
@@ -13147,7 +13145,7 @@ L604:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec47a9e // zip2 v30.2d, v20.2d, v4.2d
+	WORD $0x4ec57a9e // zip2 v30.2d, v20.2d, v5.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
@@ -13156,30 +13154,30 @@ L604:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	VMOV V4.B16, V5.B16
+	VDUP R16, V5.D2
+	VMOV V5.B16, V6.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R1
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -13188,7 +13186,7 @@ L604:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -13199,33 +13197,33 @@ L604:
 	FMOVQ F30, (R16)
 
 	// addToIndex (index.go:59)
-	WORD $0x6ef237a4 // cmhi v4.2d, v29.2d, v18.2d
-	WORD $0x6eed3783 // cmhi v3.2d, v28.2d, v13.2d
-	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
-	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	WORD $0x6ef237a5 // cmhi v5.2d, v29.2d, v18.2d
+	WORD $0x6eed3784 // cmhi v4.2d, v28.2d, v13.2d
+	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
+	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L612
-	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
-	WORD $0x4f4255a3 // shl v3.2d, v13.2d, #2
-	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
-	WORD $0x4ee38718 // add v24.2d, v24.2d, v3.2d
+	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
+	WORD $0x4f4255a4 // shl v4.2d, v13.2d, #2
+	WORD $0x4ee58766 // add v6.2d, v27.2d, v5.2d
+	WORD $0x4ee48718 // add v24.2d, v24.2d, v4.2d
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V25.D[0]
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -13248,18 +13246,18 @@ L604:
 	VMOV R16, V17.D[1]
 	WORD $0x6ef98d99 // cmeq v25.2d, v12.2d, v25.2d
 	WORD $0x6ef18e91 // cmeq v17.2d, v20.2d, v17.2d
-	WORD $0x4e391cd6 // and v22.16b, v6.16b, v25.16b
-	WORD $0x4e311dc4 // and v4.16b, v14.16b, v17.16b
+	WORD $0x4e391cf6 // and v22.16b, v7.16b, v25.16b
+	WORD $0x4e311dc5 // and v5.16b, v14.16b, v17.16b
 
 	// addToIndex: branch (index.go:59)
-	WORD $0x4ea41ede // orr v30.16b, v22.16b, v4.16b
+	WORD $0x4ea51ede // orr v30.16b, v22.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L615
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
@@ -13268,7 +13266,7 @@ L604:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[0]
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
@@ -13281,37 +13279,37 @@ L604:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	WORD $0x6ef58e75 // cmeq v21.2d, v19.2d, v21.2d
-	WORD $0x6ee38e63 // cmeq v3.2d, v19.2d, v3.2d
+	WORD $0x6ee48e64 // cmeq v4.2d, v19.2d, v4.2d
 	WORD $0x4e361eb3 // and v19.16b, v21.16b, v22.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4e761f39 // bic v25.16b, v25.16b, v22.16b
-	WORD $0x4e641e31 // bic v17.16b, v17.16b, v4.16b
+	WORD $0x4e651e31 // bic v17.16b, v17.16b, v5.16b
 	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
-	WORD $0x4eb11c71 // orr v17.16b, v3.16b, v17.16b
+	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
 
 L615:
-	WORD $0x4e391cc4 // and v4.16b, v6.16b, v25.16b
+	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
 	WORD $0x4e311dd7 // and v23.16b, v14.16b, v17.16b
 
 	// leaf: branch (tree.go:54)
-	WORD $0x4eb71c9e // orr v30.16b, v4.16b, v23.16b
+	WORD $0x4eb71cbe // orr v30.16b, v5.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13322,15 +13320,15 @@ L615:
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F3
+	FMOVQ 14208(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14224(R16), F22
-	WORD $0x4ef28463 // add v3.2d, v3.2d, v18.2d
+	WORD $0x4ef28484 // add v4.2d, v4.2d, v18.2d
 	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e047d // ushr v29.2d, v3.2d, #2
+	WORD $0x6f7e049d // ushr v29.2d, v4.2d, #2
 	WORD $0x6f7e06d5 // ushr v21.2d, v22.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V13.D2
@@ -13356,7 +13354,7 @@ L615:
 	FMOVQ 13968(R16), F18
 	WORD $0x6efd377a // cmhi v26.2d, v27.2d, v29.2d
 	WORD $0x6ef5364d // cmhi v13.2d, v18.2d, v21.2d
-	WORD $0x4e7a1c9a // bic v26.16b, v4.16b, v26.16b
+	WORD $0x4e7a1cba // bic v26.16b, v5.16b, v26.16b
 	WORD $0x4e6d1eed // bic v13.16b, v23.16b, v13.16b
 	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
 	VMOV V30.D[0], R16
@@ -13370,45 +13368,45 @@ L615:
 	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
 	MOVD $3, R16
 	VDUP R16, V18.D2
-	WORD $0x4e321c75 // and v21.16b, v3.16b, v18.16b
+	WORD $0x4e321c95 // and v21.16b, v4.16b, v18.16b
 	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
 	MOVD $2, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
 	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	WORD $0x4ef285ad // add v13.2d, v13.2d, v18.2d
-	WORD $0x4ee38663 // add v3.2d, v19.2d, v3.2d
+	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
 
 	// addToIndex (index.go:59)
 	MOVD 56(R0), R1
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V23.D[1], R17
@@ -13421,43 +13419,43 @@ L615:
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	FMOVQ 4416(R0), F3
-	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
-	FMOVQ 4400(R0), F3
-	WORD $0x4ee33643 // cmgt v3.2d, v18.2d, v3.2d
-	WORD $0x4e351c92 // and v18.16b, v4.16b, v21.16b
-	WORD $0x4e231ee3 // and v3.16b, v23.16b, v3.16b
+	FMOVQ 4416(R0), F4
+	WORD $0x4ee436b5 // cmgt v21.2d, v21.2d, v4.2d
+	FMOVQ 4400(R0), F4
+	WORD $0x4ee43644 // cmgt v4.2d, v18.2d, v4.2d
+	WORD $0x4e351cb2 // and v18.16b, v5.16b, v21.16b
+	WORD $0x4e241ee4 // and v4.16b, v23.16b, v4.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6ef28673 // sub v19.2d, v19.2d, v18.2d
-	WORD $0x6ee385ad // sub v13.2d, v13.2d, v3.2d
+	WORD $0x6ee485ad // sub v13.2d, v13.2d, v4.2d
 
 	// beats (key.go:40)
-	FMOVQ 4640(R0), F3
-	WORD $0x4ee33672 // cmgt v18.2d, v19.2d, v3.2d
-	FMOVQ 4624(R0), F3
-	WORD $0x4ee335a3 // cmgt v3.2d, v13.2d, v3.2d
+	FMOVQ 4640(R0), F4
+	WORD $0x4ee43672 // cmgt v18.2d, v19.2d, v4.2d
+	FMOVQ 4624(R0), F4
+	WORD $0x4ee435a4 // cmgt v4.2d, v13.2d, v4.2d
 
 	// addToIndex (index.go:59)
-	WORD $0x4e241e4d // and v13.16b, v18.16b, v4.16b
-	WORD $0x4e371c63 // and v3.16b, v3.16b, v23.16b
-	WORD $0x4e641f39 // bic v25.16b, v25.16b, v4.16b
+	WORD $0x4e251e4d // and v13.16b, v18.16b, v5.16b
+	WORD $0x4e371c84 // and v4.16b, v4.16b, v23.16b
+	WORD $0x4e651f39 // bic v25.16b, v25.16b, v5.16b
 	WORD $0x4e771e31 // bic v17.16b, v17.16b, v23.16b
 	WORD $0x4eb91db9 // orr v25.16b, v13.16b, v25.16b
-	WORD $0x4eb11c71 // orr v17.16b, v3.16b, v17.16b
+	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
 
 L617:
-	WORD $0x4e391cc4 // and v4.16b, v6.16b, v25.16b
-	WORD $0x4e311dc3 // and v3.16b, v14.16b, v17.16b
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	FMOVQ F6, 4512(R0)
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
+	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
+	WORD $0x4e311dc4 // and v4.16b, v14.16b, v17.16b
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	FMOVQ F7, 4512(R0)
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
 	FMOVQ F14, 4496(R0)
 
 	// addToIndex: branch (index.go:60)
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13466,20 +13464,20 @@ L617:
 
 	// addToIndex (index.go:60)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[1], R17
@@ -13488,7 +13486,7 @@ L617:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[0], R17
@@ -13497,7 +13495,7 @@ L617:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[1], R17
@@ -13506,9 +13504,9 @@ L617:
 L624:
 
 	// addToIndex: branch (index.go:62)
-	FMOVQ 4496(R0), F4
+	FMOVQ 4496(R0), F5
 	FMOVQ 4512(R0), F29
-	WORD $0x4ea41fbe // orr v30.16b, v29.16b, v4.16b
+	WORD $0x4ea51fbe // orr v30.16b, v29.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13517,26 +13515,26 @@ L624:
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 4720(R0)
+	VDUP R16, V4.D2
+	FMOVQ F4, 4720(R0)
 
 	// find (index.go:92)
 	MOVD $3, R16
 	VDUP R16, V19.D2
 	MOVD $3, R16
-	VDUP R16, V6.D2
+	VDUP R16, V7.D2
 	VMOV V10.B16, V18.B16
-	VMOV V15.B16, V5.B16
+	VMOV V15.B16, V6.B16
 	VMOV V29.B16, V15.B16
-	VMOV V4.B16, V10.B16
+	VMOV V5.B16, V10.B16
 
 L628:
 	MOVD 3520(R0), R1
@@ -13553,12 +13551,12 @@ L630:
 
 	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef38c64 // cmeq v4.2d, v3.2d, v19.2d
-	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	WORD $0x4e241de4 // and v4.16b, v15.16b, v4.16b
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef38c85 // cmeq v5.2d, v4.2d, v19.2d
+	WORD $0x6ee78c84 // cmeq v4.2d, v4.2d, v7.2d
+	WORD $0x4e251de5 // and v5.16b, v15.16b, v5.16b
+	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13581,35 +13579,35 @@ L630:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[1]
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V5.D[1]
 	WORD $0x6eaf1dd1 // bit v17.16b, v14.16b, v15.16b
-	FMOVQ 4720(R0), F3
-	WORD $0x6eaa1c83 // bit v3.16b, v4.16b, v10.16b
-	FMOVQ F3, 4720(R0)
+	FMOVQ 4720(R0), F4
+	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
+	FMOVQ F4, 4720(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eee8c6b // cmeq v11.2d, v3.2d, v14.2d
-	WORD $0x6ee48c75 // cmeq v21.2d, v3.2d, v4.2d
+	VDUP R16, V4.D2
+	WORD $0x6eee8c8b // cmeq v11.2d, v4.2d, v14.2d
+	WORD $0x6ee58c95 // cmeq v21.2d, v4.2d, v5.2d
 	WORD $0x4e6b1ded // bic v13.16b, v15.16b, v11.16b
-	WORD $0x4e751d43 // bic v3.16b, v10.16b, v21.16b
+	WORD $0x4e751d44 // bic v4.16b, v10.16b, v21.16b
 
 	// find: branch (index.go:93)
-	WORD $0x4ea31dbe // orr v30.16b, v13.16b, v3.16b
+	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13618,9 +13616,9 @@ L630:
 	FMOVQ 4544(R0), F16
 	WORD $0x6eee3616 // cmhi v22.2d, v16.2d, v14.2d
 	FMOVQ 4528(R0), F16
-	WORD $0x6ee43610 // cmhi v16.2d, v16.2d, v4.2d
+	WORD $0x6ee53610 // cmhi v16.2d, v16.2d, v5.2d
 	WORD $0x4e761db6 // bic v22.16b, v13.16b, v22.16b
-	WORD $0x4e701c70 // bic v16.16b, v3.16b, v16.16b
+	WORD $0x4e701c90 // bic v16.16b, v4.16b, v16.16b
 	WORD $0x4eb01ede // orr v30.16b, v22.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -13628,7 +13626,7 @@ L630:
 	AND $3, R17, R16
 	CBNZ R16, L635
 	WORD $0x4f4255d7 // shl v23.2d, v14.2d, #2
-	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
+	WORD $0x4f4254b6 // shl v22.2d, v5.2d, #2
 	FMOVQ 4592(R0), F16
 	WORD $0x4ef78617 // add v23.2d, v16.2d, v23.2d
 	FMOVQ 4576(R0), F16
@@ -13653,7 +13651,7 @@ L630:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -13661,7 +13659,7 @@ L630:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -13669,9 +13667,9 @@ L630:
 	WORD $0x6ef68d96 // cmeq v22.2d, v12.2d, v22.2d
 	WORD $0x6ef08e90 // cmeq v16.2d, v20.2d, v16.2d
 	WORD $0x4e2d1ed6 // and v22.16b, v22.16b, v13.16b
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
 	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
-	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
+	WORD $0x4e641eb5 // bic v21.16b, v21.16b, v4.16b
 	WORD $0x4eab1ecb // orr v11.16b, v22.16b, v11.16b
 	WORD $0x4eb51e15 // orr v21.16b, v16.16b, v21.16b
 
@@ -13686,34 +13684,34 @@ L634:
 	CBZ R16, L627
 
 	// find (index.go:92)
-	FMOVQ 4544(R0), F3
-	WORD $0x6eee346b // cmhi v11.2d, v3.2d, v14.2d
-	FMOVQ 4528(R0), F3
-	WORD $0x6ee43463 // cmhi v3.2d, v3.2d, v4.2d
+	FMOVQ 4544(R0), F4
+	WORD $0x6eee348b // cmhi v11.2d, v4.2d, v14.2d
+	FMOVQ 4528(R0), F4
+	WORD $0x6ee53484 // cmhi v4.2d, v4.2d, v5.2d
 	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
-	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
+	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
+	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L641
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 4592(R0), F3
-	WORD $0x4eee846b // add v11.2d, v3.2d, v14.2d
-	FMOVQ 4576(R0), F3
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	FMOVQ 4592(R0), F4
+	WORD $0x4eee848b // add v11.2d, v4.2d, v14.2d
+	FMOVQ 4576(R0), F4
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5856b // add v11.2d, v11.2d, v5.2d
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x6eaf1c93 // bit v19.16b, v4.16b, v15.16b
-	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x6eaf1cb3 // bit v19.16b, v5.16b, v15.16b
+	WORD $0x6eaa1ca7 // bit v7.16b, v5.16b, v10.16b
 	WORD $0x6eaf1d72 // bit v18.16b, v11.16b, v15.16b
-	WORD $0x6eaa1c65 // bit v5.16b, v3.16b, v10.16b
+	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
 	B L628
 
 L627:
@@ -13724,44 +13722,44 @@ L627:
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F3
-	FMOVQ F3, 4768(R0)
+	FMOVQ 14208(R16), F4
+	FMOVQ F4, 4768(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14224(R16), F4
-	FMOVQ F4, 4752(R0)
-	WORD $0x4ef1846b // add v11.2d, v3.2d, v17.2d
-	FMOVQ 4720(R0), F3
-	WORD $0x4ee3848f // add v15.2d, v4.2d, v3.2d
+	FMOVQ 14224(R16), F5
+	FMOVQ F5, 4752(R0)
+	WORD $0x4ef1848b // add v11.2d, v4.2d, v17.2d
+	FMOVQ 4720(R0), F4
+	WORD $0x4ee484af // add v15.2d, v5.2d, v4.2d
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e056a // ushr v10.2d, v11.2d, #2
 	WORD $0x6f7e05ee // ushr v14.2d, v15.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
-	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
+	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
 
 	// leaf (tree.go:55)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F3
+	FMOVQ 13824(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13840(R16), F4
-	WORD $0x6f7d047d // ushr v29.2d, v3.2d, #3
+	FMOVQ 13840(R16), F5
+	WORD $0x6f7d049d // ushr v29.2d, v4.2d, #3
 	FMOVQ F29, 4736(R0)
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13952(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13968(R16), F3
+	FMOVQ 13968(R16), F4
 	WORD $0x6eea3614 // cmhi v20.2d, v16.2d, v10.2d
-	WORD $0x6eee346d // cmhi v13.2d, v3.2d, v14.2d
+	WORD $0x6eee348d // cmhi v13.2d, v4.2d, v14.2d
 	FMOVQ 4512(R0), F27
 	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
 	FMOVQ 4496(R0), F28
@@ -13775,7 +13773,7 @@ L627:
 	WORD $0x4f43554d // shl v13.2d, v10.2d, #3
 	WORD $0x4f4355cc // shl v12.2d, v14.2d, #3
 	WORD $0x4eed87ae // add v14.2d, v29.2d, v13.2d
-	WORD $0x4eec848c // add v12.2d, v4.2d, v12.2d
+	WORD $0x4eec84ac // add v12.2d, v5.2d, v12.2d
 	MOVD $3, R16
 	VDUP R16, V10.D2
 	WORD $0x4e2a1d6d // and v13.16b, v11.16b, v10.16b
@@ -13997,7 +13995,7 @@ L655:
 
 	// leaf (tree.go:55)
 	WORD $0x6eeb3616 // cmhi v22.2d, v16.2d, v11.2d
-	WORD $0x6ef53474 // cmhi v20.2d, v3.2d, v21.2d
+	WORD $0x6ef53494 // cmhi v20.2d, v4.2d, v21.2d
 	WORD $0x4e761df6 // bic v22.16b, v15.16b, v22.16b
 	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
 	WORD $0x4eb41ede // orr v30.16b, v22.16b, v20.16b
@@ -14010,7 +14008,7 @@ L655:
 	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
 	FMOVQ 4736(R0), F11
 	WORD $0x4ef6856b // add v11.2d, v11.2d, v22.2d
-	WORD $0x4ef48494 // add v20.2d, v4.2d, v20.2d
+	WORD $0x4ef484b4 // add v20.2d, v5.2d, v20.2d
 	MOVD $3, R16
 	VDUP R16, V21.D2
 	WORD $0x4e351dd6 // and v22.16b, v14.16b, v21.16b
@@ -14163,23 +14161,23 @@ L652:
 	WORD $0x6ef136ea // cmhi v10.2d, v23.2d, v17.2d
 	FMOVQ 4720(R0), F29
 	FMOVQ 4528(R0), F22
-	WORD $0x6efd36c4 // cmhi v4.2d, v22.2d, v29.2d
+	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
 	FMOVQ 4512(R0), F25
 	WORD $0x4e6a1f2a // bic v10.16b, v25.16b, v10.16b
 	FMOVQ 4496(R0), F28
-	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
-	WORD $0x4ea31d5e // orr v30.16b, v10.16b, v3.16b
+	WORD $0x4e651f84 // bic v4.16b, v28.16b, v5.16b
+	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L668
 	WORD $0x4f425631 // shl v17.2d, v17.2d, #2
-	WORD $0x4f4257a4 // shl v4.2d, v29.2d, #2
+	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
 	FMOVQ 4592(R0), F29
 	WORD $0x4ef187ab // add v11.2d, v29.2d, v17.2d
 	FMOVQ 4576(R0), F24
-	WORD $0x4ee4870a // add v10.2d, v24.2d, v4.2d
+	WORD $0x4ee5870a // add v10.2d, v24.2d, v5.2d
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -14189,7 +14187,7 @@ L652:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V5.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -14198,7 +14196,7 @@ L652:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V5.D[1]
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -14207,7 +14205,7 @@ L652:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -14216,7 +14214,7 @@ L652:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 
 	// relink (index.go:101)
 	MOVD $0, R16
@@ -14259,7 +14257,7 @@ L652:
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
@@ -14268,7 +14266,7 @@ L652:
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -14277,7 +14275,7 @@ L652:
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
@@ -14286,10 +14284,10 @@ L652:
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6eaa1f64 // bit v4.16b, v27.16b, v10.16b
-	WORD $0x6ead1f43 // bit v3.16b, v26.16b, v13.16b
+	WORD $0x6eaa1f65 // bit v5.16b, v27.16b, v10.16b
+	WORD $0x6ead1f44 // bit v4.16b, v26.16b, v13.16b
 
 L671:
 
@@ -14297,12 +14295,12 @@ L671:
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x6ef38d53 // cmeq v19.2d, v10.2d, v19.2d
-	WORD $0x6ee68d4a // cmeq v10.2d, v10.2d, v6.2d
+	WORD $0x6ee78d4a // cmeq v10.2d, v10.2d, v7.2d
 	FMOVQ 4512(R0), F29
 	WORD $0x4e331fab // and v11.16b, v29.16b, v19.16b
 	FMOVQ 4496(R0), F28
-	WORD $0x4e2a1f86 // and v6.16b, v28.16b, v10.16b
-	WORD $0x4ea61d7e // orr v30.16b, v11.16b, v6.16b
+	WORD $0x4e2a1f87 // and v7.16b, v28.16b, v10.16b
+	WORD $0x4ea71d7e // orr v30.16b, v11.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14315,7 +14313,7 @@ L671:
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
@@ -14323,23 +14321,23 @@ L671:
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
 L625:
@@ -14349,11 +14347,11 @@ L685:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F27, 5216(R0)
-	FMOVQ F8, 5232(R0)
-	FMOVQ F7, 5248(R0)
+	FMOVQ F9, 5232(R0)
+	FMOVQ F8, 5248(R0)
 	FMOVQ F14, 5264(R0)
-	FMOVQ F1, 5280(R0)
-	FMOVQ F0, 5296(R0)
+	FMOVQ F2, 5280(R0)
+	FMOVQ F1, 5296(R0)
 	MOVD $23, R26
 	MOVD R26, 0(R0)
 	RET
@@ -14363,11 +14361,11 @@ L820:
 	MOVD R26, 0(R0)
 	FMOVQ 5216(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5232(R0), F8
-	FMOVQ 5248(R0), F7
+	FMOVQ 5232(R0), F9
+	FMOVQ 5248(R0), F8
 	FMOVQ 5264(R0), F14
-	FMOVQ 5280(R0), F1
-	FMOVQ 5296(R0), F0
+	FMOVQ 5280(R0), F2
+	FMOVQ 5296(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L686
@@ -14375,17 +14373,17 @@ L820:
 L689:
 	MOVD $38, R1
 	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3472(R0)
 	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3424(R0)
+	FMOVQ F0, 3408(R0)
 	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3424(R0)
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ 4416(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4384(R0), F0
+	FMOVQ 4400(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L795
 
@@ -15455,7 +15453,7 @@ L312:
 	VDUP R16, V24.D2
 	FMOVQ F24, 4368(R0)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -15471,7 +15469,7 @@ L312:
 	WORD $0x4e6c1f81 // bic v1.16b, v28.16b, v12.16b
 	FMOVQ F1, 4432(R0)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -15479,7 +15477,7 @@ L312:
 	AND $3, R17, R16
 	CBZ R16, L317
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F10
@@ -15505,13 +15503,13 @@ L312:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15376(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e281ce8 // and v8.16b, v7.16b, v8.16b
 	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F5
@@ -15523,7 +15521,7 @@ L312:
 	WORD $0x6ea81caa // bit v10.16b, v5.16b, v8.16b
 	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F5
@@ -15559,7 +15557,7 @@ L312:
 	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
 	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOV V7.B16, V2.B16
 	WORD $0x6e7b1fa2 // bsl v2.16b, v29.16b, v27.16b
 	FMOVQ F2, 4416(R0)
@@ -15809,9 +15807,9 @@ L320:
 
 L317:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -15871,7 +15869,7 @@ L317:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F8
@@ -15933,7 +15931,7 @@ L317:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R3, R3
@@ -16046,7 +16044,7 @@ L412:
 	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
 	WORD $0x4e611f60 // bic v0.16b, v27.16b, v1.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -16054,7 +16052,7 @@ L412:
 	AND $3, R17, R16
 	CBZ R16, L415
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	MOVD $-6, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
@@ -17127,7 +17125,7 @@ L409:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a1 // add v1.2d, v29.2d, v3.2d
@@ -17516,13 +17514,13 @@ L219:
 	FMOVQ F29, 4832(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
 	FMOVQ F28, 4816(R0)
-	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
-	FMOVQ F27, 4464(R0)
+	WORD $0x4e3d1f58 // and v24.16b, v26.16b, v29.16b
+	FMOVQ F24, 4464(R0)
 	WORD $0x4e3c1f3a // and v26.16b, v25.16b, v28.16b
 	FMOVQ F26, 4480(R0)
 
 	// min: branch (tree.go:44)
-	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	WORD $0x4eba1f1e // orr v30.16b, v24.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -17533,90 +17531,86 @@ L219:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F3
+	FMOVQ 11520(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11536(R16), F0
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F4
+	FMOVQ 11648(R16), F6
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F2
+	FMOVQ 11664(R16), F3
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee38423 // sub v3.2d, v1.2d, v3.2d
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F3, 5040(R0)
+	FMOVQ F2, 5040(R0)
 	FMOVQ F1, 5056(R0)
-
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F29
-	FMOVQ F29, 4672(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F28
-	FMOVQ F28, 4656(R0)
-	WORD $0x4e3d1c9d // and v29.16b, v4.16b, v29.16b
-	FMOVQ F29, 4368(R0)
-	WORD $0x4e3c1c40 // and v0.16b, v2.16b, v28.16b
-	FMOVQ F0, 4384(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F6
+	FMOVQ 14336(R16), F8
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 14352(R16), F5
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F5
+	FMOVQ 14464(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F2
-	WORD $0x6efd34a4 // cmhi v4.2d, v5.2d, v29.2d
-	WORD $0x6ee03441 // cmhi v1.2d, v2.2d, v0.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	FMOVQ 14480(R16), F4
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 4672(R0)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F1
+	FMOVQ F1, 4656(R0)
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x6ee034e6 // cmhi v6.2d, v7.2d, v0.2d
+	WORD $0x6ee33482 // cmhi v2.2d, v4.2d, v3.2d
+	WORD $0x4e661f06 // bic v6.16b, v24.16b, v6.16b
+	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L522
-	WORD $0x4efd84dd // add v29.2d, v6.2d, v29.2d
+	WORD $0x4ee0851d // add v29.2d, v8.2d, v0.2d
 	FMOVQ F29, 4704(R0)
-	WORD $0x4ee0847c // add v28.2d, v3.2d, v0.2d
+	WORD $0x4ee384bc // add v28.2d, v5.2d, v3.2d
 	FMOVQ F28, 4688(R0)
 	MOVD 56(R0), R1
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V27.D[0], R17
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	FMOVQ F6, 5008(R0)
+	VMOV R16, V27.D[1]
+	FMOVQ F27, 5008(R0)
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
@@ -17636,20 +17630,22 @@ L219:
 	FMOVQ F29, 5024(R0)
 
 	// settleTree (vector.go:141)
-	FMOVQ 3776(R0), F9
-	FMOVQ 4128(R0), F2
+	FMOVQ 3776(R0), F1
+	FMOVQ F1, 4384(R0)
+	FMOVQ 4128(R0), F1
+	FMOVQ F1, 4368(R0)
 
 	// kindOf (index.go:38)
-	WORD $0x6f5804c3 // ushr v3.2d, v6.2d, #40
-	WORD $0x6f5807a0 // ushr v0.2d, v29.2d, #40
+	WORD $0x6f580764 // ushr v4.2d, v27.2d, #40
+	WORD $0x6f5807a1 // ushr v1.2d, v29.2d, #40
 	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee34423 // ushl v3.2d, v1.2d, v3.2d
-	WORD $0x6ee04420 // ushl v0.2d, v1.2d, v0.2d
+	VDUP R16, V2.D2
+	WORD $0x6ee44444 // ushl v4.2d, v2.2d, v4.2d
+	WORD $0x6ee14441 // ushl v1.2d, v2.2d, v1.2d
 
 	// covers (index.go:40)
 	MOVD 80(R0), R2
@@ -17659,17 +17655,17 @@ L219:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15632(R16), F17
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e631f67 // bic v7.16b, v27.16b, v3.16b
-	WORD $0x4e601f4d // bic v13.16b, v26.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee48c44 // cmeq v4.2d, v2.2d, v4.2d
+	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
+	WORD $0x4e641f08 // bic v8.16b, v24.16b, v4.16b
+	WORD $0x4e611f4d // bic v13.16b, v26.16b, v1.16b
 
 	// Name: branch (event.go:32)
-	WORD $0x4ead1cfe // orr v30.16b, v7.16b, v13.16b
+	WORD $0x4ead1d1e // orr v30.16b, v8.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -17678,121 +17674,121 @@ L219:
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4e201fb0 // and v16.16b, v29.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211f67 // and v7.16b, v27.16b, v1.16b
+	WORD $0x4e211fb0 // and v16.16b, v29.16b, v1.16b
 
 	// bucketOf (index.go:45)
-	WORD $0x6f7e04ce // ushr v14.2d, v6.2d, #2
-	WORD $0x6f7e0605 // ushr v5.2d, v16.2d, #2
+	WORD $0x6f7e04ee // ushr v14.2d, v7.2d, #2
+	WORD $0x6f7e0604 // ushr v4.2d, v16.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	MOVD $2654435761, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	WORD $0x0ea129de // xtn v30.2s, v14.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
 	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x6f5e04c3 // ushr v3.2d, v6.2d, #34
-	WORD $0x6f5e0600 // ushr v0.2d, v16.2d, #34
+	VDUP R16, V1.D2
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x6f5e04e5 // ushr v5.2d, v7.2d, #34
+	WORD $0x6f5e0601 // ushr v1.2d, v16.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	VDUP R16, V2.D2
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
 	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15872(R16), F4
+	FMOVQ 15872(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15888(R16), F15
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16000(R16), F0
+	FMOVQ 16000(R16), F1
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16016(R16), F8
+	FMOVQ 16016(R16), F6
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15744(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15760(R16), F1
+	FMOVQ 15760(R16), F2
 	MOVD $63, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	VDUP R16, V9.D2
+	WORD $0x4e291d8c // and v12.16b, v12.16b, v9.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 	WORD $0x6ee0b99e // neg v30.2d, v12.2d
-	WORD $0x6efe45ce // ushl v14.2d, v14.2d, v30.2d
-	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe44a5 // ushl v5.2d, v5.2d, v30.2d
+	WORD $0x6efe45cc // ushl v12.2d, v14.2d, v30.2d
+	WORD $0x6ee0b85e // neg v30.2d, v2.2d
+	WORD $0x6efe4484 // ushl v4.2d, v4.2d, v30.2d
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211cc3 // and v3.16b, v6.16b, v1.16b
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-	WORD $0x6e231dce // eor v14.16b, v14.16b, v3.16b
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-	WORD $0x6eee3403 // cmhi v3.2d, v0.2d, v14.2d
-	WORD $0x6ee53501 // cmhi v1.2d, v8.2d, v5.2d
-	WORD $0x4e631cec // bic v12.16b, v7.16b, v3.16b
-	WORD $0x4e611da3 // bic v3.16b, v13.16b, v1.16b
-	WORD $0x4ea31d9e // orr v30.16b, v12.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce9 // and v9.16b, v7.16b, v2.16b
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
+	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
+	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
+	WORD $0x6eec3429 // cmhi v9.2d, v1.2d, v12.2d
+	WORD $0x6ee434c2 // cmhi v2.2d, v6.2d, v4.2d
+	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
+	WORD $0x4e621da2 // bic v2.16b, v13.16b, v2.16b
+	WORD $0x4ea21d3e // orr v30.16b, v9.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L526
-	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
-	WORD $0x4f4154a0 // shl v0.2d, v5.2d, #1
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4f415582 // shl v2.2d, v12.2d, #1
+	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 
 	// unindex (index.go:71)
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
@@ -17810,22 +17806,22 @@ L219:
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee184a2 // add v2.2d, v5.2d, v1.2d
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
 
 	// unindex (index.go:72)
 	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281cd3 // eor v19.16b, v6.16b, v8.16b
-	WORD $0x6e281e08 // eor v8.16b, v16.16b, v8.16b
-	WORD $0x6ee38e73 // cmeq v19.2d, v19.2d, v3.2d
-	WORD $0x6eee8d08 // cmeq v8.2d, v8.2d, v14.2d
-	WORD $0x4e331cf5 // and v21.16b, v7.16b, v19.16b
-	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
+	VDUP R16, V9.D2
+	WORD $0x6e291cf3 // eor v19.16b, v7.16b, v9.16b
+	WORD $0x6e291e09 // eor v9.16b, v16.16b, v9.16b
+	WORD $0x6ee48e73 // cmeq v19.2d, v19.2d, v4.2d
+	WORD $0x6eee8d29 // cmeq v9.2d, v9.2d, v14.2d
+	WORD $0x4e331d15 // and v21.16b, v8.16b, v19.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
 
 	// unindex: branch (index.go:73)
-	WORD $0x4ea81ebe // orr v30.16b, v21.16b, v8.16b
+	WORD $0x4ea91ebe // orr v30.16b, v21.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -17840,7 +17836,7 @@ L219:
 	VDUP R16, V19.D2
 	MOVD 56(R0), R1
 	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V21.D[0], R17
@@ -17848,7 +17844,7 @@ L219:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V21.D[1], R17
@@ -17859,7 +17855,7 @@ L219:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -17867,7 +17863,7 @@ L219:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -17876,20 +17872,20 @@ L529:
 
 	// unindex (index.go:75)
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee33515 // cmgt v21.2d, v8.2d, v3.2d
-	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
+	VDUP R16, V9.D2
+	WORD $0x4ee43535 // cmgt v21.2d, v9.2d, v4.2d
+	WORD $0x4eee3529 // cmgt v9.2d, v9.2d, v14.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	MOVD $0, R16
 	VDUP R16, V19.D2
-	WORD $0x6ee58e74 // cmeq v20.2d, v19.2d, v5.2d
-	WORD $0x6eec8e65 // cmeq v5.2d, v19.2d, v12.2d
+	WORD $0x6ee68e74 // cmeq v20.2d, v19.2d, v6.2d
+	WORD $0x6eec8e66 // cmeq v6.2d, v19.2d, v12.2d
 	WORD $0x4e741eac // bic v12.16b, v21.16b, v20.16b
-	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
-	WORD $0x4e2c1ce5 // and v5.16b, v7.16b, v12.16b
-	WORD $0x4e281dad // and v13.16b, v13.16b, v8.16b
-	WORD $0x4ead1cbe // orr v30.16b, v5.16b, v13.16b
+	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
+	WORD $0x4e2c1d06 // and v6.16b, v8.16b, v12.16b
+	WORD $0x4e291dad // and v13.16b, v13.16b, v9.16b
+	WORD $0x4ead1cde // orr v30.16b, v6.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -17902,136 +17898,136 @@ L525:
 
 	// replaceMin (tree.go:96)
 	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e6be464 // fcmge v4.2d, v3.2d, v11.2d
-	WORD $0x6e72e463 // fcmge v3.2d, v3.2d, v18.2d
+	VDUP R16, V4.D2
+	WORD $0x6e6be485 // fcmge v5.2d, v4.2d, v11.2d
+	WORD $0x6e72e484 // fcmge v4.2d, v4.2d, v18.2d
 	FMOVQ 4464(R0), F29
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
+	WORD $0x4e251fa7 // and v7.16b, v29.16b, v5.16b
 	FMOVQ 4480(R0), F28
-	WORD $0x4e231f8e // and v14.16b, v28.16b, v3.16b
-	WORD $0x4e661fa3 // bic v3.16b, v29.16b, v6.16b
-	FMOVQ F3, 4448(R0)
-	WORD $0x4e6e1f83 // bic v3.16b, v28.16b, v14.16b
-	FMOVQ F3, 4432(R0)
+	WORD $0x4e241f8e // and v14.16b, v28.16b, v4.16b
+	WORD $0x4e671fa4 // bic v4.16b, v29.16b, v7.16b
+	FMOVQ F4, 4448(R0)
+	WORD $0x4e6e1f84 // bic v4.16b, v28.16b, v14.16b
+	FMOVQ F4, 4432(R0)
 
-	// fill: branch (tree.go:123)
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	// fill: branch (tree.go:122)
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L596
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 15360(R16), F13
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F5
+	FMOVQ 15376(R16), F6
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F4
+	FMOVQ 15360(R16), F5
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F3
-	WORD $0x6ea61da4 // bit v4.16b, v13.16b, v6.16b
-	WORD $0x6eae1ca3 // bit v3.16b, v5.16b, v14.16b
+	FMOVQ 15376(R16), F4
+	WORD $0x6ea71da5 // bit v5.16b, v13.16b, v7.16b
+	WORD $0x6eae1cc4 // bit v4.16b, v6.16b, v14.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 15360(R16)
+	FMOVQ F5, 15360(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 15376(R16)
+	FMOVQ F4, 15376(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14848(R16), F12
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14864(R16), F3
+	FMOVQ 14864(R16), F4
 	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d8c // and v12.16b, v12.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x6eec45ac // ushl v12.2d, v13.2d, v12.2d
-	WORD $0x6ee344a5 // ushl v5.2d, v5.2d, v3.2d
-	FMOVQ 4368(R0), F3
-	WORD $0x4ea31d8c // orr v12.16b, v12.16b, v3.16b
-	FMOVQ 4384(R0), F3
-	WORD $0x4ea31ca5 // orr v5.16b, v5.16b, v3.16b
+	WORD $0x6ee444c6 // ushl v6.2d, v6.2d, v4.2d
+	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
+	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6eeb849b // sub v27.2d, v4.2d, v11.2d
+	VDUP R16, V5.D2
+	WORD $0x6eeb84bb // sub v27.2d, v5.2d, v11.2d
 	FMOVQ F27, 4640(R0)
-	WORD $0x6ef2849a // sub v26.2d, v4.2d, v18.2d
+	WORD $0x6ef284ba // sub v26.2d, v5.2d, v18.2d
 	FMOVQ F26, 4624(R0)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231d2b // eor v11.16b, v9.16b, v3.16b
-	WORD $0x6e231c44 // eor v4.16b, v2.16b, v3.16b
+	VDUP R16, V5.D2
+	FMOVQ 4384(R0), F25
+	WORD $0x6e251f2b // eor v11.16b, v25.16b, v5.16b
+	FMOVQ 4368(R0), F24
+	WORD $0x6e251f04 // eor v4.16b, v24.16b, v5.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
+	WORD $0x4e251c85 // and v5.16b, v4.16b, v5.16b
 	WORD $0x4eac1d7d // orr v29.16b, v11.16b, v12.16b
 	FMOVQ F29, 4416(R0)
-	WORD $0x4ea51c9c // orr v28.16b, v4.16b, v5.16b
+	WORD $0x4ea61cbc // orr v28.16b, v5.16b, v6.16b
 	FMOVQ F28, 4400(R0)
 
-	// fill (tree.go:128)
-	WORD $0x6ea61f68 // bit v8.16b, v27.16b, v6.16b
-	WORD $0x6eae1f41 // bit v1.16b, v26.16b, v14.16b
-	WORD $0x6ea61fa7 // bit v7.16b, v29.16b, v6.16b
-	WORD $0x6eae1f80 // bit v0.16b, v28.16b, v14.16b
+	// fill (tree.go:127)
+	WORD $0x6ea71f69 // bit v9.16b, v27.16b, v7.16b
+	WORD $0x6eae1f42 // bit v2.16b, v26.16b, v14.16b
+	WORD $0x6ea71fa8 // bit v8.16b, v29.16b, v7.16b
+	WORD $0x6eae1f81 // bit v1.16b, v28.16b, v14.16b
 
 	// kindOf (index.go:38)
-	WORD $0x6f580525 // ushr v5.2d, v9.2d, #40
-	WORD $0x6f580443 // ushr v3.2d, v2.2d, #40
+	WORD $0x6f580726 // ushr v6.2d, v25.2d, #40
+	WORD $0x6f580704 // ushr v4.2d, v24.2d, #40
 	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee54485 // ushl v5.2d, v4.2d, v5.2d
-	WORD $0x6ee34483 // ushl v3.2d, v4.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x6ee644a6 // ushl v6.2d, v5.2d, v6.2d
+	WORD $0x6ee444a4 // ushl v4.2d, v5.2d, v4.2d
 
 	// covers (index.go:40)
-	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
-	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
+	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
+	WORD $0x4e241e31 // and v17.16b, v17.16b, v4.16b
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eea8c64 // cmeq v4.2d, v3.2d, v10.2d
-	WORD $0x6ef18c63 // cmeq v3.2d, v3.2d, v17.2d
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6eea8c85 // cmeq v5.2d, v4.2d, v10.2d
+	WORD $0x6ef18c84 // cmeq v4.2d, v4.2d, v17.2d
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
 
 	// Name: branch (event.go:32)
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -18040,49 +18036,49 @@ L525:
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d2c // and v12.16b, v9.16b, v3.16b
-	WORD $0x4e231c54 // and v20.16b, v2.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241f2c // and v12.16b, v25.16b, v4.16b
+	WORD $0x4e241f14 // and v20.16b, v24.16b, v4.16b
 
 	// bucketOf (index.go:45)
 	WORD $0x6f7e0590 // ushr v16.2d, v12.2d, #2
-	WORD $0x6f7e0685 // ushr v5.2d, v20.2d, #2
+	WORD $0x6f7e0686 // ushr v6.2d, v20.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 	MOVD $2654435761, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 	WORD $0x6f5e058a // ushr v10.2d, v12.2d, #34
-	WORD $0x6f5e0683 // ushr v3.2d, v20.2d, #34
+	WORD $0x6f5e0684 // ushr v4.2d, v20.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
 	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V5.D2
+	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	MOVD $4294967295, R16
 	VDUP R16, V4.D2
-	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 
 	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
@@ -18097,7 +18093,7 @@ L525:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16000(R16), F3
+	FMOVQ 16000(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16016(R16), F10
@@ -18107,68 +18103,68 @@ L525:
 	FMOVQ 15744(R16), F15
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15760(R16), F4
+	FMOVQ 15760(R16), F5
 	MOVD $63, R16
 	VDUP R16, V13.D2
 	WORD $0x4e2d1def // and v15.16b, v15.16b, v13.16b
-	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
+	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x6ee0b9fe // neg v30.2d, v15.2d
 	WORD $0x6efe460f // ushl v15.2d, v16.2d, v30.2d
-	WORD $0x6ee0b89e // neg v30.2d, v4.2d
-	WORD $0x6efe44a5 // ushl v5.2d, v5.2d, v30.2d
+	WORD $0x6ee0b8be // neg v30.2d, v5.2d
+	WORD $0x6efe44c6 // ushl v6.2d, v6.2d, v30.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8d // and v13.16b, v12.16b, v4.16b
-	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d8d // and v13.16b, v12.16b, v5.16b
+	WORD $0x4e251e85 // and v5.16b, v20.16b, v5.16b
 	WORD $0x6e2d1def // eor v15.16b, v15.16b, v13.16b
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6eef346d // cmhi v13.2d, v3.2d, v15.2d
-	WORD $0x6ee53544 // cmhi v4.2d, v10.2d, v5.2d
-	WORD $0x4e6d1ccd // bic v13.16b, v6.16b, v13.16b
-	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
-	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6eef348d // cmhi v13.2d, v4.2d, v15.2d
+	WORD $0x6ee63545 // cmhi v5.2d, v10.2d, v6.2d
+	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
+	WORD $0x4e651dc5 // bic v5.16b, v14.16b, v5.16b
+	WORD $0x4ea51dbe // orr v30.16b, v13.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L598
-	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
-	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
-	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
-	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
+	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
+	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
+	WORD $0x4ee586f7 // add v23.2d, v23.2d, v5.2d
+	WORD $0x4ee48566 // add v6.2d, v11.2d, v4.2d
 
 	// slotOf (tree.go:51)
-	FMOVQ 4672(R0), F3
-	WORD $0x4e231fab // and v11.16b, v29.16b, v3.16b
-	FMOVQ 4656(R0), F3
-	WORD $0x4e231f90 // and v16.16b, v28.16b, v3.16b
+	FMOVQ 4672(R0), F4
+	WORD $0x4e241fab // and v11.16b, v29.16b, v4.16b
+	FMOVQ 4656(R0), F4
+	WORD $0x4e241f90 // and v16.16b, v28.16b, v4.16b
 
 	// addToIndex (index.go:52)
 	MOVD 56(R0), R1
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V14.D[1], R17
@@ -18176,23 +18172,23 @@ L525:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee386ea // add v10.2d, v23.2d, v3.2d
-	WORD $0x4ee384af // add v15.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee486ea // add v10.2d, v23.2d, v4.2d
+	WORD $0x4ee484cf // add v15.2d, v6.2d, v4.2d
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231d91 // eor v17.16b, v12.16b, v3.16b
-	WORD $0x6e231e83 // eor v3.16b, v20.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6e241d91 // eor v17.16b, v12.16b, v4.16b
+	WORD $0x6e241e84 // eor v4.16b, v20.16b, v4.16b
 	MOVD 56(R0), R1
 	WORD $0x4ecb3a3e // zip1 v30.2d, v17.2d, v11.2d
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -18200,20 +18196,20 @@ L525:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0387e // zip1 v30.2d, v3.2d, v16.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ed0389e // zip1 v30.2d, v4.2d, v16.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0787e // zip2 v30.2d, v3.2d, v16.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ed0789e // zip2 v30.2d, v4.2d, v16.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V14.D[1], R17
@@ -18221,12 +18217,12 @@ L525:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef68c71 // cmeq v17.2d, v3.2d, v22.2d
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e711cc6 // bic v6.16b, v6.16b, v17.16b
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef68c91 // cmeq v17.2d, v4.2d, v22.2d
+	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
+	WORD $0x4e711ce7 // bic v7.16b, v7.16b, v17.16b
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -18239,149 +18235,154 @@ L597:
 
 L596:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F5
+	FMOVQ 14976(R16), F11
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F4
-	FMOVQ 4368(R0), F25
-	WORD $0x6ef984a5 // sub v5.2d, v5.2d, v25.2d
-	FMOVQ 4384(R0), F26
-	WORD $0x6efa8484 // sub v4.2d, v4.2d, v26.2d
+	FMOVQ 14992(R16), F7
+	WORD $0x6ee0856b // sub v11.2d, v11.2d, v0.2d
+	WORD $0x6ee384e7 // sub v7.2d, v7.2d, v3.2d
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F11
+	FMOVQ 15104(R16), F10
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15120(R16), F6
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	FMOVQ 4448(R0), F29
-	WORD $0x6ebd1ca9 // bit v9.16b, v5.16b, v29.16b
-	FMOVQ 4432(R0), F28
-	WORD $0x6ebc1c82 // bit v2.16b, v4.16b, v28.16b
+	VDUP R16, V4.D2
+	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
+	FMOVQ 4384(R0), F5
+	FMOVQ 4448(R0), F28
+	VMOV V28.B16, V27.B16
+	WORD $0x6e651d7b // bsl v27.16b, v11.16b, v5.16b
+	FMOVQ F27, 4384(R0)
+	FMOVQ 4368(R0), F5
+	FMOVQ 4432(R0), F29
+	VMOV V29.B16, V26.B16
+	WORD $0x6e651cfa // bsl v26.16b, v7.16b, v5.16b
+	FMOVQ F26, 4368(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F10
+	FMOVQ 14976(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14992(R16), F5
-	WORD $0x6ebd1f2a // bit v10.16b, v25.16b, v29.16b
-	VMOV V28.B16, V4.B16
-	WORD $0x6e651f44 // bsl v4.16b, v26.16b, v5.16b
+	WORD $0x6ebc1c07 // bit v7.16b, v0.16b, v28.16b
+	VMOV V29.B16, V4.B16
+	WORD $0x6e651c64 // bsl v4.16b, v3.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F10, 14976(R16)
+	FMOVQ F7, 14976(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F4, 14992(R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F5
+	FMOVQ 15104(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F4
-	WORD $0x6ebd1d65 // bit v5.16b, v11.16b, v29.16b
-	VMOV V28.B16, V3.B16
-	WORD $0x6e641cc3 // bsl v3.16b, v6.16b, v4.16b
+	FMOVQ 15120(R16), F5
+	WORD $0x6ebc1d47 // bit v7.16b, v10.16b, v28.16b
+	VMOV V29.B16, V4.B16
+	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F5, 15104(R16)
+	FMOVQ F7, 15104(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F3, 15120(R16)
+	FMOVQ F4, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
-	FMOVQ 4464(R0), F27
-	FMOVQ 4704(R0), F3
-	VMOV V3.D[0], R16
+	FMOVQ 4464(R0), F29
+	FMOVQ 4704(R0), F4
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V27.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 4480(R0), F14
-	FMOVQ 4688(R0), F3
-	VMOV V3.D[0], R16
+	FMOVQ 4688(R0), F4
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V26.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5584, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V26.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F4
+	FMOVQ 14208(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F3
-	WORD $0x4ef98482 // add v2.2d, v4.2d, v25.2d
-	FMOVQ F2, 4400(R0)
-	WORD $0x4efa8462 // add v2.2d, v3.2d, v26.2d
-	FMOVQ F2, 4368(R0)
+	FMOVQ 14224(R16), F4
+	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	FMOVQ F0, 4384(R0)
+	WORD $0x4ee38480 // add v0.2d, v4.2d, v3.2d
+	FMOVQ F0, 4368(R0)
 
 	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F2
+	FMOVQ 13824(R16), F0
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4544(R0)
-	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4528(R0)
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 4544(R0)
+	WORD $0x6f7d0460 // ushr v0.2d, v3.2d, #3
+	FMOVQ F0, 4528(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4416(R0)
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 4416(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4384(R0)
+	FMOVQ 13968(R16), F0
+	FMOVQ F0, 4400(R0)
+	VMOV V29.B16, V27.B16
 	MOVD 56(R0), R2
 
 L684:
@@ -18394,14 +18395,14 @@ L684:
 	BLT L685
 
 L686:
-	FMOVQ 4400(R0), F28
+	FMOVQ 4384(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
 	FMOVQ 4368(R0), F29
-	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x6efd3460 // cmhi v0.2d, v3.2d, v29.2d
 	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
-	WORD $0x4e621dce // bic v14.16b, v14.16b, v2.16b
+	WORD $0x4e601dce // bic v14.16b, v14.16b, v0.16b
 	WORD $0x4eae1f7e // orr v30.16b, v27.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -18413,45 +18414,45 @@ L686:
 
 	// replaceMin (tree.go:98)
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
-	WORD $0x4e221fad // and v13.16b, v29.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201f9a // and v26.16b, v28.16b, v0.16b
+	WORD $0x4e201fad // and v13.16b, v29.16b, v0.16b
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
-	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	WORD $0x6f7e0786 // ushr v6.2d, v28.2d, #2
+	WORD $0x6f7e07a4 // ushr v4.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 
 	// replaceMin (tree.go:99)
-	VMOV V27.B16, V2.B16
-	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 4400(R0)
-	VMOV V14.B16, V2.B16
-	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
-	FMOVQ F2, 4368(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
+	FMOVQ F0, 4384(R0)
+	VMOV V14.B16, V0.B16
+	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
+	FMOVQ F0, 4368(R0)
 
 	// replaceMin (tree.go:100)
-	FMOVQ 4416(R0), F2
-	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4384(R0), F2
-	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e621dc2 // bic v2.16b, v14.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 4416(R0), F0
+	WORD $0x6ee63403 // cmhi v3.2d, v0.2d, v6.2d
+	FMOVQ 4400(R0), F0
+	WORD $0x6ee43400 // cmhi v0.2d, v0.2d, v4.2d
+	WORD $0x4e631f65 // bic v5.16b, v27.16b, v3.16b
+	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L689
-	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
+	WORD $0x4f435480 // shl v0.2d, v4.2d, #3
 	FMOVQ 4544(R0), F25
-	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
+	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
 	FMOVQ 4528(R0), F12
-	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// winnerWith (quad.go:45)
 	VMOV V25.D[0], R16
@@ -18485,7 +18486,7 @@ L686:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
@@ -18592,7 +18593,7 @@ L686:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
@@ -18606,10 +18607,10 @@ L686:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61d10 // bit v16.16b, v8.16b, v22.16b
-	WORD $0x6eb51c23 // bit v3.16b, v1.16b, v21.16b
-	WORD $0x6eb61cef // bit v15.16b, v7.16b, v22.16b
-	WORD $0x6eb51c02 // bit v2.16b, v0.16b, v21.16b
+	WORD $0x6eb61d30 // bit v16.16b, v9.16b, v22.16b
+	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0f // bit v15.16b, v8.16b, v22.16b
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -18622,10 +18623,10 @@ L686:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb61d18 // bit v24.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf7 // bit v23.16b, v7.16b, v22.16b
-	WORD $0x6eb51c0a // bit v10.16b, v0.16b, v21.16b
+	WORD $0x6eb61d38 // bit v24.16b, v9.16b, v22.16b
+	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
+	WORD $0x6eb61d17 // bit v23.16b, v8.16b, v22.16b
+	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -18638,10 +18639,10 @@ L686:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
-	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf1 // bit v17.16b, v7.16b, v22.16b
-	WORD $0x6eb51c04 // bit v4.16b, v0.16b, v21.16b
+	WORD $0x6eb61d32 // bit v18.16b, v9.16b, v22.16b
+	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	WORD $0x6eb61d11 // bit v17.16b, v8.16b, v22.16b
+	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -18654,10 +18655,10 @@ L686:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61d14 // bit v20.16b, v8.16b, v22.16b
-	WORD $0x6eb51c29 // bit v9.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf3 // bit v19.16b, v7.16b, v22.16b
-	WORD $0x6eb51c06 // bit v6.16b, v0.16b, v21.16b
+	WORD $0x6eb61d34 // bit v20.16b, v9.16b, v22.16b
+	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
+	WORD $0x6eb61d13 // bit v19.16b, v8.16b, v22.16b
+	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
 
 	// winner (quad.go:9)
 
@@ -18667,7 +18668,7 @@ L686:
 
 	// beats (key.go:37)
 	WORD $0x4eef36f6 // cmgt v22.2d, v23.2d, v15.2d
-	WORD $0x4ee2355d // cmgt v29.2d, v10.2d, v2.2d
+	WORD $0x4ee0355d // cmgt v29.2d, v10.2d, v0.2d
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
 	WORD $0x4e3d1ddd // and v29.16b, v14.16b, v29.16b
 
@@ -18691,7 +18692,7 @@ L686:
 	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
 	WORD $0x6eb51d63 // bit v3.16b, v11.16b, v21.16b
 	WORD $0x6eb61eef // bit v15.16b, v23.16b, v22.16b
-	WORD $0x6eb51d42 // bit v2.16b, v10.16b, v21.16b
+	WORD $0x6eb51d40 // bit v0.16b, v10.16b, v21.16b
 
 	// pick (key.go:58)
 
@@ -18699,7 +18700,7 @@ L686:
 
 	// beats (key.go:36)
 	VMOV V20.B16, V21.B16
-	VMOV V9.B16, V10.B16
+	VMOV V7.B16, V10.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
@@ -18725,7 +18726,7 @@ L686:
 
 	// pick (key.go:56)
 	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eab1e71 // bit v17.16b, v19.16b, v11.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -18737,31 +18738,31 @@ L686:
 
 	// beats (key.go:37)
 	WORD $0x4eef362b // cmgt v11.2d, v17.2d, v15.2d
-	WORD $0x4ee23489 // cmgt v9.2d, v4.2d, v2.2d
+	WORD $0x4ee03487 // cmgt v7.2d, v4.2d, v0.2d
 	WORD $0x4e2b1f6b // and v11.16b, v27.16b, v11.16b
-	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6eeb854a // sub v10.2d, v10.2d, v11.2d
-	WORD $0x6ee984c6 // sub v6.2d, v6.2d, v9.2d
+	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03549 // cmgt v9.2d, v10.2d, v16.2d
+	WORD $0x4ef03547 // cmgt v7.2d, v10.2d, v16.2d
 	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
+	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
 	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
 
 	// pick: branch (key.go:56)
 
 	// pick (key.go:56)
-	WORD $0x6ea91e50 // bit v16.16b, v18.16b, v9.16b
+	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea91e2f // bit v15.16b, v17.16b, v9.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
@@ -18776,7 +18777,7 @@ L686:
 	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
 	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
 	WORD $0x4eed858c // add v12.2d, v12.2d, v13.2d
-	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
+	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $5584, R0, R26
@@ -18784,7 +18785,7 @@ L686:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7791e // zip2 v30.2d, v8.2d, v7.2d
+	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $5584, R0, R26
@@ -18792,7 +18793,7 @@ L686:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $5584, R0, R26
@@ -18800,7 +18801,7 @@ L686:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $5584, R0, R26
@@ -18810,15 +18811,15 @@ L686:
 	FMOVQ F30, (R16)
 
 	// replaceMin (tree.go:100)
-	WORD $0x6ebb1e08 // bit v8.16b, v16.16b, v27.16b
-	WORD $0x6eae1c61 // bit v1.16b, v3.16b, v14.16b
-	WORD $0x6ebb1de7 // bit v7.16b, v15.16b, v27.16b
-	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
+	WORD $0x6ebb1e09 // bit v9.16b, v16.16b, v27.16b
+	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
+	WORD $0x6ebb1de8 // bit v8.16b, v15.16b, v27.16b
+	WORD $0x6eae1c01 // bit v1.16b, v0.16b, v14.16b
 	B L684
 
 L683:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -18834,7 +18835,7 @@ L683:
 	FMOVQ 11904(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
+	FMOVQ 11920(R16), F0
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -18869,7 +18870,7 @@ L683:
 	FMOVQ 12544(R16), F15
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F9
+	FMOVQ 12560(R16), F7
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -18881,7 +18882,7 @@ L683:
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	FMOVQ 4400(R0), F28
+	FMOVQ 4384(R0), F28
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
 	FMOVQ F29, 4896(R0)
 	FMOVQ 4368(R0), F27
@@ -18895,10 +18896,10 @@ L683:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61d11 // bit v17.16b, v8.16b, v22.16b
-	WORD $0x6eb51c23 // bit v3.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf0 // bit v16.16b, v7.16b, v22.16b
-	WORD $0x6eb51c02 // bit v2.16b, v0.16b, v21.16b
+	WORD $0x6eb61d31 // bit v17.16b, v9.16b, v22.16b
+	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
+	WORD $0x6eb61d10 // bit v16.16b, v8.16b, v22.16b
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -18913,10 +18914,10 @@ L683:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb61d13 // bit v19.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf2 // bit v18.16b, v7.16b, v22.16b
-	WORD $0x6eb51c0a // bit v10.16b, v0.16b, v21.16b
+	WORD $0x6eb61d33 // bit v19.16b, v9.16b, v22.16b
+	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
+	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
+	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -18931,10 +18932,10 @@ L683:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb61d0d // bit v13.16b, v8.16b, v22.16b
-	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
-	WORD $0x6eb61cec // bit v12.16b, v7.16b, v22.16b
-	WORD $0x6eb51c04 // bit v4.16b, v0.16b, v21.16b
+	WORD $0x6eb61d2d // bit v13.16b, v9.16b, v22.16b
+	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0c // bit v12.16b, v8.16b, v22.16b
+	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -18949,10 +18950,10 @@ L683:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61d0f // bit v15.16b, v8.16b, v22.16b
-	WORD $0x6eb51c29 // bit v9.16b, v1.16b, v21.16b
-	WORD $0x6eb61cee // bit v14.16b, v7.16b, v22.16b
-	WORD $0x6eb51c06 // bit v6.16b, v0.16b, v21.16b
+	WORD $0x6eb61d2f // bit v15.16b, v9.16b, v22.16b
+	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0e // bit v14.16b, v8.16b, v22.16b
+	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
 
 	// winner (quad.go:9)
 
@@ -18962,7 +18963,7 @@ L683:
 
 	// beats (key.go:37)
 	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
-	WORD $0x4ee23556 // cmgt v22.2d, v10.2d, v2.2d
+	WORD $0x4ee03556 // cmgt v22.2d, v10.2d, v0.2d
 	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
 	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
 
@@ -18986,7 +18987,7 @@ L683:
 	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
 	WORD $0x6eb41d63 // bit v3.16b, v11.16b, v20.16b
 	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
-	WORD $0x6eb41d42 // bit v2.16b, v10.16b, v20.16b
+	WORD $0x6eb41d40 // bit v0.16b, v10.16b, v20.16b
 
 	// pick (key.go:58)
 
@@ -18994,7 +18995,7 @@ L683:
 
 	// beats (key.go:36)
 	VMOV V15.B16, V19.B16
-	VMOV V9.B16, V11.B16
+	VMOV V7.B16, V11.B16
 
 	// beats (key.go:37)
 	WORD $0x4eec35d4 // cmgt v20.2d, v14.2d, v12.2d
@@ -19020,7 +19021,7 @@ L683:
 
 	// pick (key.go:56)
 	WORD $0x6eb21ded // bit v13.16b, v15.16b, v18.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eb21dcc // bit v12.16b, v14.16b, v18.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -19028,11 +19029,11 @@ L683:
 
 	// beats (key.go:36)
 	VMOV V13.B16, V11.B16
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef0358e // cmgt v14.2d, v12.2d, v16.2d
-	WORD $0x4ee2348a // cmgt v10.2d, v4.2d, v2.2d
+	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
 	WORD $0x4e2e1f4e // and v14.16b, v26.16b, v14.16b
 	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
 
@@ -19040,15 +19041,15 @@ L683:
 
 	// beats (key.go:38)
 	WORD $0x6eee856b // sub v11.2d, v11.2d, v14.2d
-	WORD $0x6ee68529 // sub v9.2d, v9.2d, v6.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-	WORD $0x4e291f26 // and v6.16b, v25.16b, v9.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:56)
 
@@ -19056,11 +19057,11 @@ L683:
 	WORD $0x6eaa1db1 // bit v17.16b, v13.16b, v10.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6eaa1d90 // bit v16.16b, v12.16b, v10.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -19101,7 +19102,7 @@ L683:
 	FMOVQ 13312(R16), F21
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F7
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -19139,10 +19140,10 @@ L683:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb91d13 // bit v19.16b, v8.16b, v25.16b
-	WORD $0x6eb81c25 // bit v5.16b, v1.16b, v24.16b
-	WORD $0x6eb91cf2 // bit v18.16b, v7.16b, v25.16b
-	WORD $0x6eb81c04 // bit v4.16b, v0.16b, v24.16b
+	WORD $0x6eb91d33 // bit v19.16b, v9.16b, v25.16b
+	WORD $0x6eb81c45 // bit v5.16b, v2.16b, v24.16b
+	WORD $0x6eb91d12 // bit v18.16b, v8.16b, v25.16b
+	WORD $0x6eb81c24 // bit v4.16b, v1.16b, v24.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -19159,10 +19160,10 @@ L683:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb91d1b // bit v27.16b, v8.16b, v25.16b
-	WORD $0x6eb81c2f // bit v15.16b, v1.16b, v24.16b
-	WORD $0x6eb91cfa // bit v26.16b, v7.16b, v25.16b
-	WORD $0x6eb81c0e // bit v14.16b, v0.16b, v24.16b
+	WORD $0x6eb91d3b // bit v27.16b, v9.16b, v25.16b
+	WORD $0x6eb81c4f // bit v15.16b, v2.16b, v24.16b
+	WORD $0x6eb91d1a // bit v26.16b, v8.16b, v25.16b
+	WORD $0x6eb81c2e // bit v14.16b, v1.16b, v24.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -19179,10 +19180,10 @@ L683:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb91d15 // bit v21.16b, v8.16b, v25.16b
-	WORD $0x6eb81c29 // bit v9.16b, v1.16b, v24.16b
-	WORD $0x6eb91cf4 // bit v20.16b, v7.16b, v25.16b
-	WORD $0x6eb81c06 // bit v6.16b, v0.16b, v24.16b
+	WORD $0x6eb91d35 // bit v21.16b, v9.16b, v25.16b
+	WORD $0x6eb81c47 // bit v7.16b, v2.16b, v24.16b
+	WORD $0x6eb91d14 // bit v20.16b, v8.16b, v25.16b
+	WORD $0x6eb81c26 // bit v6.16b, v1.16b, v24.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -19198,10 +19199,10 @@ L683:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb81d17 // bit v23.16b, v8.16b, v24.16b
-	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
-	WORD $0x6eb81cf6 // bit v22.16b, v7.16b, v24.16b
-	WORD $0x6ead1c0a // bit v10.16b, v0.16b, v13.16b
+	WORD $0x6eb81d37 // bit v23.16b, v9.16b, v24.16b
+	WORD $0x6ead1c4b // bit v11.16b, v2.16b, v13.16b
+	WORD $0x6eb81d16 // bit v22.16b, v8.16b, v24.16b
+	WORD $0x6ead1c2a // bit v10.16b, v1.16b, v13.16b
 
 	// winner (quad.go:9)
 
@@ -19262,7 +19263,7 @@ L683:
 
 	// beats (key.go:40)
 	WORD $0x4ef535ee // cmgt v14.2d, v15.2d, v21.2d
-	WORD $0x4ee935ad // cmgt v13.2d, v13.2d, v9.2d
+	WORD $0x4ee735ad // cmgt v13.2d, v13.2d, v7.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2e1fae // and v14.16b, v29.16b, v14.16b
@@ -19272,7 +19273,7 @@ L683:
 
 	// pick (key.go:56)
 	WORD $0x6eae1ef5 // bit v21.16b, v23.16b, v14.16b
-	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
+	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
 	WORD $0x6eae1ed4 // bit v20.16b, v22.16b, v14.16b
 	WORD $0x6eac1d46 // bit v6.16b, v10.16b, v12.16b
 
@@ -19280,7 +19281,7 @@ L683:
 
 	// beats (key.go:36)
 	VMOV V21.B16, V13.B16
-	VMOV V9.B16, V11.B16
+	VMOV V7.B16, V11.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef2368e // cmgt v14.2d, v20.2d, v18.2d
@@ -19306,7 +19307,7 @@ L683:
 
 	// pick (key.go:56)
 	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eac1e92 // bit v18.16b, v20.16b, v12.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -19314,11 +19315,11 @@ L683:
 
 	// beats (key.go:36)
 	VMOV V19.B16, V11.B16
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef0364c // cmgt v12.2d, v18.2d, v16.2d
-	WORD $0x4ee2348a // cmgt v10.2d, v4.2d, v2.2d
+	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
 	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
 
@@ -19326,15 +19327,15 @@ L683:
 
 	// beats (key.go:38)
 	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee68529 // sub v9.2d, v9.2d, v6.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f26 // and v6.16b, v25.16b, v9.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:56)
 
@@ -19342,11 +19343,11 @@ L683:
 	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6eaa1e50 // bit v16.16b, v18.16b, v10.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -19371,18 +19372,18 @@ L683:
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F4
 	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
-	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
+	WORD $0x6ef91c80 // bif v0.16b, v4.16b, v25.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F16, 11648(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11664(R16)
-	FMOVQ 4896(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4880(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 11664(R16)
+	FMOVQ 4896(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4880(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:14)
 
@@ -19393,36 +19394,36 @@ L683:
 	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 11792(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 11776(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11792(R16)
+	FMOVQ F0, 11792(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11904(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 11920(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 11904(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-	FMOVQ 4864(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4848(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 11920(R16)
+	FMOVQ 4864(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4848(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:17)
 
@@ -19433,36 +19434,36 @@ L683:
 	FMOVQ 12032(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12048(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12032(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12048(R16)
+	FMOVQ F0, 12048(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12160(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12176(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12160(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-	FMOVQ 4832(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4816(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12176(R16)
+	FMOVQ 4832(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4816(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:20)
 
@@ -19473,36 +19474,36 @@ L683:
 	FMOVQ 12288(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12304(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12288(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12304(R16)
+	FMOVQ F0, 12304(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12416(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12432(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12416(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-	FMOVQ 4800(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4784(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12432(R16)
+	FMOVQ 4800(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4784(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -19513,36 +19514,36 @@ L683:
 	FMOVQ 12544(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12560(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12544(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12560(R16)
+	FMOVQ F0, 12560(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12672(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12688(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12672(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-	FMOVQ 4608(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4560(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12688(R16)
+	FMOVQ 4608(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4560(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:14)
 
@@ -19553,36 +19554,36 @@ L683:
 	FMOVQ 12800(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12816(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12816(R16)
+	FMOVQ F0, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12928(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12944(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12944(R16)
-	FMOVQ 4512(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4496(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12944(R16)
+	FMOVQ 4512(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4496(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:17)
 
@@ -19593,36 +19594,36 @@ L683:
 	FMOVQ 13056(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 13072(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13072(R16)
+	FMOVQ F0, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13184(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 13200(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13200(R16)
-	FMOVQ 4448(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4432(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 13200(R16)
+	FMOVQ 4448(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4432(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:20)
 
@@ -19633,35 +19634,35 @@ L683:
 	FMOVQ 13312(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 13328(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13328(R16)
+	FMOVQ F0, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13440(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 13456(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13456(R16)
+	FMOVQ F0, 13456(R16)
 	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
-	FMOVQ 5200(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ 5200(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -19672,32 +19673,32 @@ L683:
 	FMOVQ 13568(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c88 // bif v8.16b, v4.16b, v5.16b
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	FMOVQ 13584(R16), F0
+	WORD $0x6ee51c89 // bif v9.16b, v4.16b, v5.16b
+	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 13568(R16)
+	FMOVQ F9, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13584(R16)
+	FMOVQ F2, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13696(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c47 // bif v7.16b, v2.16b, v5.16b
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 13712(R16), F0
+	WORD $0x6ee51c48 // bif v8.16b, v2.16b, v5.16b
+	WORD $0x6ee31c01 // bif v1.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F7, 13696(R16)
+	FMOVQ F8, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13712(R16)
+	FMOVQ F1, 13712(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 3760(R0), F2

@@ -1890,7 +1890,7 @@ func _Model_Town_advance_Go(k *_frameModel_Town_advance) {
 	var s1060, s1063, s1066, s1068, s1074, s1077, s1088, s1095, s1097, s1100, s1112, s1116, s1119, s1122, s1125, s1127 []uint64
 	var s1133, s1136, s1147, s1149, s1151, s1157, s1183, s1289, s1292, s1303, s1306, s1320, s1323, s1344, s1352, s1355 []uint64
 	var s1426, s1642, s1645, s1711, s1717, s1720, s1789, s1795, s1798, s2437, s2443, s2452, s2461, s2463, s2468, s2471 []uint64
-	var s2474, s2489, s2511, s2514, s2516, s2575, s2578, s2588, s2591, s2605, s2608, s2628, s2634, s2637, s2801, s2806 []uint64
+	var s2473, s2489, s2511, s2514, s2516, s2575, s2578, s2588, s2591, s2605, s2608, s2628, s2634, s2637, s2801, s2806 []uint64
 	var s2808, s2847, s2850, s2852, s2880, s2883, s2947, s2953, s2956, s3025, s3031, s3034, s3171, s3176, s3181, s3184 []uint64
 	var s3191, s3206, s3209, s3341, s3343, s3345, s3347, s3349, s3351, s3353, s3355, s3464, s3466, s3468, s3470, s3472 []uint64
 	var s3474, s3476, s3478, s3605, s3608, s3611, s3614, s3617, s3620, s3623, s3626, s3629, s3632, s3635, s3638, s3641 []uint64
@@ -1978,7 +1978,7 @@ func _Model_Town_advance_Go(k *_frameModel_Town_advance) {
 	var m2363, i2364, i2368, i2372, i2373, i2374, i2379, i2380, m2381, i2382, i2386, i2390, i2391, i2392, i2397, i2398 int64
 	var m2399, i2400, i2404, i2408, i2409, i2412, i2417, i2418, m2419, i2420, i2424, i2428, i2429, i2432, i2433, i2436 int64
 	var m2441, i2442, m2444, i2445, m2446, m2450, i2451, i2453, i2454, m2457, m2458, m2459, i2460, i2462, i2464, i2465 int64
-	var i2467, i2469, i2470, i2472, i2473, i2477, i2478, m2479, i2482, i2483, i2484, i2485, i2486, i2487, i2488, i2490 int64
+	var i2467, i2469, i2470, i2472, i2474, i2477, i2478, m2479, i2482, i2483, i2484, i2485, i2486, i2487, i2488, i2490 int64
 	var i2492, i2493, i2494, i2495, i2496, i2497, i2498, i2499, i2500, i2501, i2502, i2503, i2504, i2505, i2506, i2507 int64
 	var i2508, i2509, i2510, i2512, i2513, i2515, i2517, i2518, i2519, i2520, i2521, i2522, i2524, i2525, i2526, m2527 int64
 	var i2529, i2530, i2531, m2532, i2534, i2535, i2537, m2538, i2540, m2541, m2543, i2544, m2545, m2546, i2547, m2548 int64
@@ -5865,8 +5865,8 @@ L536:
 L702:
 	n147 = 37
 	m148 = -1
-	i150 = i2469
-	i151 = i2473
+	i150 = i2474
+	i151 = i2470
 	goto L6
 L708:
 	n147 = 20
@@ -6193,7 +6193,7 @@ L758:
 	i2702 = i2693
 
 	// slotOf (tree.go:51)
-	i2706 = i2691 & i2467
+	i2706 = i2691 & i2472
 L764:
 
 	// merge (index.go:111)
@@ -6209,7 +6209,7 @@ L764:
 	i2710 = i2694
 
 	// slotOf (tree.go:51)
-	i2711 = i2710 & i2467
+	i2711 = i2710 & i2472
 
 	// merge (index.go:112)
 	if !(_below(i2711, i2607)) {
@@ -6315,7 +6315,7 @@ L779:
 	i2702 = i2763
 
 	// slotOf (tree.go:51)
-	i2764 = i2761 & i2467
+	i2764 = i2761 & i2472
 
 	// merge (index.go:115)
 	m2765 = -1
@@ -6825,7 +6825,7 @@ L866:
 	i3081 = i3072
 
 	// slotOf (tree.go:51)
-	i3085 = i3070 & i2467
+	i3085 = i3070 & i2472
 L872:
 
 	// merge (index.go:111)
@@ -6841,7 +6841,7 @@ L872:
 	i3089 = i3073
 
 	// slotOf (tree.go:51)
-	i3090 = i3089 & i2467
+	i3090 = i3089 & i2472
 
 	// merge (index.go:112)
 	if !(_below(i3090, i2882)) {
@@ -6947,7 +6947,7 @@ L887:
 	i3081 = i3142
 
 	// slotOf (tree.go:51)
-	i3143 = i3140 & i2467
+	i3143 = i3140 & i2472
 
 	// merge (index.go:115)
 	m3144 = -1
@@ -7559,7 +7559,7 @@ L365:
 	i1569 = 0
 	i1573 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1577 = i1543
 
 	// Fires (event.go:29)
@@ -7567,22 +7567,22 @@ L365:
 		goto L373
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i1582 = int64(s1183[n164+1920])
 	i1583 = i1582 + i1255
 	s1183[n164+1920] = uint64(i1583)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i1585 = i1583
 	if m1547 == 0 {
 		goto L376
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i1589 = int64(s1183[n164+1936])
 	i1590 = i1589 - i1583
 	i1585 = i1590
@@ -7590,7 +7590,7 @@ L365:
 L376:
 L375:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1591 = i1585
 	i1592 = int64(s1183[n164+1856])
 	i1593 = i1592 & i1241
@@ -7603,7 +7603,7 @@ L375:
 	i1603 = i1600 & i1604
 	i1605 = i1603 | i1595
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1569 = i1598
 	i1573 = i1605
 
@@ -7685,9 +7685,9 @@ L379:
 	goto L372
 L373:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i1934 = int64(s1183[n164+1872])
 	i1935 = i1934 - i1568
 	i1936 = i1935 + i1255
@@ -7698,7 +7698,7 @@ L373:
 	s1183[n164+1888] = uint64(i1938)
 L372:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1941 = i1577
 	i1942 = int64(s1183[n164+1792])
 	i1943 = int64(uint64(i1942) >> (3 & 63))
@@ -7711,7 +7711,7 @@ L372:
 		_rt.Poke[uint64](8*(i1946), i1941)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1947 = i1569
 	i1948 = i1573
 
@@ -7748,9 +7748,9 @@ L492:
 		goto L498
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i1977 = i1971 + i1978
 
 	// at (quad.go:29)
@@ -8349,7 +8349,7 @@ L599:
 L604:
 L603:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i2250 = i2233 + i2251
 
 	// set (quad.go:13)
@@ -8861,21 +8861,19 @@ L695:
 	i2464 = i2465 - i2460
 	f2466 = _math.Float64frombits(uint64(i2464))
 
-	// slotOf (tree.go:51)
-	s2468 = k.Self
-	i2467 = int64(s2468[n164+1840])
-	i2469 = i2462 & i2467
-
 	// min (tree.go:44)
+	s2468 = k.Self
+	i2467 = int64(s2468[n164+1792])
+	i2469 = int64(uint64(i2467) >> (3 & 63))
 	s2471 = k.Self
-	i2470 = int64(s2471[n164+1792])
-	i2472 = int64(uint64(i2470) >> (3 & 63))
-	s2474 = k.Self
-	i2473 = int64(s2474[n164+1808])
-	if !(_below(i2469, i2473)) {
+	i2470 = int64(s2471[n164+1808])
+	s2473 = k.Self
+	i2472 = int64(s2473[n164+1840])
+	i2474 = i2462 & i2472
+	if !(_below(i2474, i2470)) {
 		goto L702
 	}
-	i2477 = i2472 + i2469
+	i2477 = i2469 + i2474
 	m2479 = -1
 	if m2479 != 0 {
 		i2478 = int64(_rt.Peek(i2477))
@@ -9005,7 +9003,7 @@ L705:
 	i2786 = 0
 	i2790 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i2794 = i2482
 
 	// Fires (event.go:29)
@@ -9014,9 +9012,9 @@ L705:
 		goto L796
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s2801 = k.Self
 	i2800 = int64(s2801[n164+1920])
 	i2803 = -1
@@ -9024,13 +9022,13 @@ L705:
 	s2806 = k.Self
 	s2806[n164+1920] = uint64(i2802)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s2808 = k.Self
 	i2807 = int64(s2808[n164+1856])
 	i2810 = 63
 	i2809 = i2807 & i2810
 	i2811 = i2802 << (i2809 & 63)
-	i2812 = i2811 | i2469
+	i2812 = i2811 | i2474
 
 	// keyOf (key.go:26)
 	i2813 = int64(_math.Float64bits(f2481))
@@ -9042,7 +9040,7 @@ L705:
 	i2818 = i2816 & i2819
 	i2820 = i2818 | i2812
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i2786 = i2814
 	i2790 = i2820
 
@@ -9104,7 +9102,7 @@ L705:
 	i2861 = i2848 + i2860
 
 	// slotOf (tree.go:51)
-	i2862 = i2820 & i2467
+	i2862 = i2820 & i2472
 
 	// addToIndex (index.go:52)
 	m2864 = -1
@@ -9144,12 +9142,12 @@ L798:
 	goto L795
 L796:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s3171 = k.Self
 	i3170 = int64(s3171[n164+1872])
-	i3172 = i3170 - i2469
+	i3172 = i3170 - i2474
 	i3174 = -1
 	i3173 = i3172 + i3174
 	s3176 = k.Self
@@ -9158,26 +9156,26 @@ L796:
 	i3177 = i3175 + i3178
 	i2794 = i3173
 	s3181 = k.Self
-	s3181[n164+1872] = uint64(i2469)
+	s3181[n164+1872] = uint64(i2474)
 	s3184 = k.Self
 	s3184[n164+1888] = uint64(i3177)
 L795:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i3185 = i2794
 	m3186 = -1
 	if m3186 != 0 {
 		_rt.Poke[uint64](8*(i2477), i3185)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i3188 = i2786
 	i3189 = i2790
 
 	// replaceMin (tree.go:96)
 	s3191 = k.Self
 	i3190 = int64(s3191[n164+1776])
-	i3192 = i3190 + i2469
+	i3192 = i3190 + i2474
 	i3193 = i3188
 	i3197 = i3189
 	i3201 = i3192
@@ -9479,7 +9477,7 @@ L952:
 	goto L908
 L906:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i3337 = i3201
 	i3338 = i3193
 	i3339 = i3197
@@ -9712,7 +9710,7 @@ L992:
 	i3459 = i3451
 	i3460 = i3455
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i3462 = -4
 	i3461 = i3337 + i3462
 
@@ -9986,7 +9984,7 @@ L1040:
 	i3601 = i3593
 	i3602 = i3597
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s3605 = k.Self
 	s3605[n164+1440] = uint64(i3601)
 	s3608 = k.Self

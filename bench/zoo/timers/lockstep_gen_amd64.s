@@ -12558,7 +12558,7 @@ L284:
 	VPBROADCASTQ constants<>+8(SB), Z7
 	VPBROADCASTQ constants<>+8(SB), Z0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	KMOVB       19776(BP), K3
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z5, K3, K2
@@ -12569,11 +12569,11 @@ L284:
 	KANDNB      K6, K1, K3
 	KMOVB       K3, 18176(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K2, K1
 	JEQ      L289
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         14336(BP), BX
 	VMOVUPD      15360(DX)(BX*8), Z12
 	VPADDQ.BCST  constants<>+208(SB), Z12, Z12
@@ -12582,12 +12582,12 @@ L284:
 	VMOVUPD      Z12, K2, 15360(DX)(BX*8)
 	VMOVUPD      Z11, K1, 15424(DX)(BX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z6, K2, K4
 	VPCMPQ.BCST $0x01, constants<>+8(SB), Z3, K1, K3
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(DX)(BX*8), Z6
 	VMOVUPD   15552(DX)(BX*8), Z3
 	VPSUBQ    Z12, Z6, Z6
@@ -12595,7 +12595,7 @@ L284:
 	VBLENDMPD Z6, Z12, K4, Z12
 	VBLENDMPD Z3, Z11, K3, Z11
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOVUPD      14848(DX)(BX*8), Z10
 	VANDPD.BCST  constants<>+1664(SB), Z10, Z10
 	VPBROADCASTQ constants<>+1664(SB), Z3
@@ -12617,7 +12617,7 @@ L284:
 	VORPD        Z12, Z10, Z10
 	VORPD        Z6, Z3, Z3
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z11, Z8, K2, Z8
 	VBLENDMPD Z5, Z1, K1, Z1
 	VBLENDMPD Z10, Z7, K2, Z7
@@ -12801,8 +12801,8 @@ L284:
 L297:
 L292:
 L289:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         14336(BP), BX
 	VMOVUPD      14976(DX)(BX*8), Z10
 	VMOVUPD      15040(DX)(BX*8), Z5
@@ -12825,7 +12825,7 @@ L289:
 	VMOVUPD      Z6, K5, 15104(DX)(BX*8)
 	VMOVUPD      Z3, K1, 15168(DX)(BX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD     14336(DX)(BX*8), Z10
 	VMOVUPD     14400(DX)(BX*8), Z5
 	VPSRLQ      $0x03, Z10, Z10
@@ -12845,7 +12845,7 @@ L289:
 	KMOVB       K6, K7
 	VSCATTERQPD Z22, K7, (CX)(Z2*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VMOVUPD 14208(DX)(BX*8), Z5
 	VMOVUPD 14272(DX)(BX*8), Z3
@@ -12916,11 +12916,11 @@ L384:
 	KANDNB       K3, K4, K3
 	KANDNB       K1, K2, K1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	KORTESTB K4, K2
 	JEQ      L387
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ.BCST constants<>+2688(SB), Z10, Z6
 	VPADDQ.BCST constants<>+2688(SB), Z13, Z13
 
@@ -13659,7 +13659,7 @@ L381:
 	VMOVUPD Z7, K4, 12672(DX)(BX*8)
 	VMOVUPD Z0, K3, 12736(DX)(BX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ.BCST constants<>+3008(SB), Z31, Z5
 	VPADDQ.BCST constants<>+3008(SB), Z3, Z3
 
@@ -13890,7 +13890,7 @@ L491:
 	VMOVUPD 11520(DX)(R11*8), Z2
 	VMOVUPD 11584(DX)(R11*8), Z0
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Z3
+	VMOVUPD 11648(DX)(R11*8), Z9
 	VMOVUPD 11712(DX)(R11*8), Z6
 
 	// time (key.go:29)
@@ -13899,13 +13899,6 @@ L491:
 	VPSUBQ       Z0, Z1, Z1
 	VMOVUPD      Z2, 19840(BP)
 	VMOVUPD      Z1, 19904(BP)
-
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Z2
-	VMOVUPD 14784(DX)(R11*8), Z7
-	VANDPD  Z2, Z3, Z1
-	VANDPD  Z7, Z6, Z6
 
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
@@ -13916,6 +13909,11 @@ L491:
 	MOVQ       80(DI), DX
 	VMOVUPD    14464(DX)(R11*8), Z0
 	VMOVUPD    14528(DX)(R11*8), Z3
+	MOVQ       80(DI), DX
+	VMOVUPD    14720(DX)(R11*8), Z2
+	VMOVUPD    14784(DX)(R11*8), Z7
+	VANDPD     Z2, Z9, Z1
+	VANDPD     Z7, Z6, Z6
 	VPCMPUQ    $0x05, Z0, Z1, K6, K3
 	VPCMPUQ    $0x05, Z3, Z6, K5, K2
 	KORTESTB   K3, K2
@@ -14174,7 +14172,7 @@ L499:
 	VPBROADCASTQ constants<>+8(SB), Z29
 	VMOVUPD      Z29, 18496(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Z8
 	KMOVB        18240(BP), K6
@@ -14186,11 +14184,11 @@ L499:
 	KANDNB       K5, K3, K2
 	KMOVB        K2, 18112(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K1, K3
 	JEQ      L570
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	MOVQ         14336(BP), CX
 	VMOVUPD      15360(DX)(CX*8), Z19
@@ -14201,7 +14199,7 @@ L499:
 	VMOVUPD      Z19, K1, 15360(DX)(CX*8)
 	VMOVUPD      Z14, K3, 15424(DX)(CX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(CX*8), Z12
 	VPBROADCASTQ constants<>+1664(SB), Z9
@@ -14225,7 +14223,7 @@ L499:
 	VORPD        Z19, Z16, Z12
 	VORPD        Z14, Z8, Z8
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z13, Z10, K1, Z10
 	VBLENDMPD Z9, Z31, K3, Z14
 	VMOVUPD   Z14, 18368(BP)
@@ -14426,8 +14424,8 @@ L499:
 L576:
 L571:
 L570:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	MOVQ         14336(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Z12
@@ -14453,7 +14451,7 @@ L570:
 	VMOVUPD      Z9, K6, 15104(DX)(R11*8)
 	VMOVUPD      Z2, K1, 15168(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ        56(DI), CX
 	KMOVB       18240(BP), K2
 	KMOVB       K2, K7
@@ -14462,7 +14460,7 @@ L570:
 	KMOVB       K1, K7
 	VSCATTERQPD Z3, K7, (CX)(Z5*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Z3
@@ -14869,7 +14867,7 @@ L660:
 	JMP       L658
 
 L657:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    14336(BP), CX
@@ -15033,7 +15031,7 @@ L657:
 	VBLENDMPD Z5, Z1, K1, Z1
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPBROADCASTQ constants<>+3008(SB), Z5
 	VPADDQ       Z5, Z3, Z26
 	VPADDQ       Z5, Z0, Z14
@@ -15222,7 +15220,7 @@ L657:
 	VBLENDMPD Z5, Z1, K1, Z1
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ         80(DI), DX
 	VMOVUPD      Z17, K6, 11520(DX)(CX*8)
 	VMOVUPD      Z2, K5, 11584(DX)(CX*8)
@@ -21739,13 +21737,13 @@ L496:
 	MOVQ    CX, 7360(BP)
 	VMOVAPD Y7, Y1
 	VMOVUPD Y1, 7392(BP)
-	VMOVAPD Y5, Y1
+	VMOVAPD Y2, Y1
 	VMOVUPD Y1, 7552(BP)
 	VMOVUPD 10272(BP), Y1
 	VMOVUPD Y1, 7424(BP)
 	VMOVUPD 10304(BP), Y1
 	VMOVUPD Y1, 7520(BP)
-	VMOVUPD Y2, 7456(BP)
+	VMOVUPD Y3, 7456(BP)
 	VMOVUPD Y0, 7584(BP)
 	JMP     L770
 
@@ -25393,7 +25391,7 @@ L284:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10208(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 10048(BP), Y0, Y3
@@ -25408,12 +25406,12 @@ L284:
 	VPANDN       Y14, Y7, Y0
 	VMOVUPD      Y0, 9920(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VPOR    Y2, Y7, Y4
 	VTESTPD Y4, Y4
 	JEQ     L289
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         7680(BP), DX
 	VMOVUPD      15360(CX)(DX*8), Y1
 	VPADDQ       constants<>+1344(SB), Y1, Y0
@@ -25426,12 +25424,12 @@ L284:
 	VMOVUPD      Y3, 15360(CX)(DX*8)
 	VMOVUPD      Y1, 15392(CX)(DX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPAND 9728(BP), Y2, Y8
 	VPAND 9696(BP), Y7, Y3
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(CX)(DX*8), Y6
 	VMOVUPD   15520(CX)(DX*8), Y1
 	VPSUBQ    Y0, Y6, Y6
@@ -25439,7 +25437,7 @@ L284:
 	VBLENDVPD Y8, Y6, Y0, Y0
 	VBLENDVPD Y3, Y1, Y5, Y5
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOVUPD      14848(CX)(DX*8), Y6
 	VANDPD       constants<>+4064(SB), Y6, Y6
 	VPBROADCASTQ constants<>+1664(SB), Y1
@@ -25467,7 +25465,7 @@ L284:
 	VORPD        Y0, Y3, Y13
 	VMOVUPD      Y13, 10080(BP)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOVUPD   10304(BP), Y0
 	VBLENDVPD Y2, Y12, Y0, Y0
 	VMOVUPD   Y0, 10304(BP)
@@ -25650,8 +25648,8 @@ L284:
 L297:
 L292:
 L289:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         7680(BP), DX
 	VMOVUPD      14976(CX)(DX*8), Y6
 	VMOVUPD      15008(CX)(DX*8), Y5
@@ -25686,7 +25684,7 @@ L289:
 	VMOVUPD      Y2, 15104(CX)(DX*8)
 	VMOVUPD      Y0, 15136(CX)(DX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD      14336(CX)(DX*8), Y3
 	VMOVUPD      14368(CX)(DX*8), Y1
 	VPSRLQ       $0x03, Y3, Y3
@@ -25737,7 +25735,7 @@ L289:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VMOVUPD 14208(CX)(DX*8), Y2
 	VMOVUPD 14240(CX)(DX*8), Y1
@@ -25825,12 +25823,12 @@ L384:
 	VPANDN       Y12, Y6, Y5
 	VPANDN       Y11, Y2, Y1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VPOR    Y6, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L387
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ  constants<>+4384(SB), Y8, Y11
 	VMOVUPD Y11, 11616(BP)
 	VPADDQ  constants<>+4384(SB), Y0, Y0
@@ -26689,7 +26687,7 @@ L381:
 	VMOVUPD   Y5, 12672(CX)(DX*8)
 	VMOVUPD   Y0, 12704(CX)(DX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ constants<>+4576(SB), Y14, Y2
 	VPADDQ constants<>+4576(SB), Y13, Y0
 
@@ -26974,14 +26972,14 @@ L191:
 
 L491:
 	VMOVUPD 10816(BP), Y0
-	VPAND   11584(BP), Y0, Y9
-	VMOVUPD Y9, 10400(BP)
+	VPAND   11584(BP), Y0, Y10
+	VMOVUPD Y10, 10400(BP)
 	VMOVUPD 10784(BP), Y0
-	VPAND   11552(BP), Y0, Y10
-	VMOVUPD Y10, 10432(BP)
+	VPAND   11552(BP), Y0, Y11
+	VMOVUPD Y11, 10432(BP)
 
 	// min: branch (tree.go:44)
-	VPOR    Y9, Y10, Y4
+	VPOR    Y10, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ     L495
 
@@ -26991,7 +26989,7 @@ L491:
 	VMOVUPD 11520(DX)(R11*8), Y3
 	VMOVUPD 11552(DX)(R11*8), Y0
 	MOVQ    80(DI), DX
-	VMOVUPD 11648(DX)(R11*8), Y5
+	VMOVUPD 11648(DX)(R11*8), Y6
 	VMOVUPD 11680(DX)(R11*8), Y2
 
 	// time (key.go:29)
@@ -27001,48 +26999,46 @@ L491:
 	VMOVUPD      Y3, 11168(BP)
 	VMOVUPD      Y1, 11392(BP)
 
-	// slotOf (tree.go:51)
-	MOVQ    80(DI), DX
-	VMOVUPD 14720(DX)(R11*8), Y14
-	VMOVUPD Y14, 10880(BP)
-	VMOVUPD 14752(DX)(R11*8), Y13
-	VMOVUPD Y13, 10848(BP)
-	VANDPD  Y14, Y5, Y14
-	VMOVUPD Y14, 10272(BP)
-	VANDPD  Y13, Y2, Y11
-	VMOVUPD Y11, 10304(BP)
-
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
-	VMOVUPD      14336(DX)(R11*8), Y3
+	VMOVUPD      14336(DX)(R11*8), Y5
 	VMOVUPD      14368(DX)(R11*8), Y1
-	VPSRLQ       $0x03, Y3, Y3
+	VPSRLQ       $0x03, Y5, Y5
 	VPSRLQ       $0x03, Y1, Y1
 	MOVQ         80(DI), DX
-	VMOVUPD      14464(DX)(R11*8), Y2
+	VMOVUPD      14464(DX)(R11*8), Y3
 	VMOVUPD      14496(DX)(R11*8), Y0
+	MOVQ         80(DI), DX
+	VMOVUPD      14720(DX)(R11*8), Y14
+	VMOVUPD      Y14, 10880(BP)
+	VMOVUPD      14752(DX)(R11*8), Y7
+	VMOVUPD      Y7, 10848(BP)
+	VANDPD       Y14, Y6, Y12
+	VMOVUPD      Y12, 10272(BP)
+	VANDPD       Y7, Y2, Y14
+	VMOVUPD      Y14, 10304(BP)
 	VPBROADCASTQ constants<>+24(SB), Y6
-	VXORPD       Y6, Y14, Y8
-	VXORPD       Y6, Y11, Y6
-	VPBROADCASTQ constants<>+24(SB), Y5
-	VXORPD       Y5, Y2, Y7
-	VXORPD       Y5, Y0, Y5
+	VXORPD       Y6, Y12, Y8
+	VXORPD       Y6, Y14, Y6
+	VPBROADCASTQ constants<>+24(SB), Y2
+	VXORPD       Y2, Y3, Y7
+	VXORPD       Y2, Y0, Y2
 	VPCMPGTQ     Y8, Y7, Y7
-	VPCMPGTQ     Y6, Y5, Y6
-	VPANDN       Y9, Y7, Y7
-	VPANDN       Y10, Y6, Y5
-	VPOR         Y7, Y5, Y4
+	VPCMPGTQ     Y6, Y2, Y6
+	VPANDN       Y10, Y7, Y7
+	VPANDN       Y11, Y6, Y2
+	VPOR         Y7, Y2, Y4
 	VTESTPD      Y4, Y4
 	JNE          L496
-	VPADDQ       Y14, Y3, Y3
-	VMOVUPD      Y3, 11104(BP)
-	VPADDQ       Y11, Y1, Y14
+	VPADDQ       Y12, Y5, Y5
+	VMOVUPD      Y5, 11104(BP)
+	VPADDQ       Y14, Y1, Y14
 	VMOVUPD      Y14, 11136(BP)
 	MOVQ         56(DI), CX
 	VMOVUPD      constants<>+3712(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
-	VPSLLQ       $0x03, Y3, Y15
-	VBLENDVPD    Y9, Y15, Y4, Y15
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -27057,7 +27053,7 @@ L491:
 	VMOVUPD      constants<>+3712(SB), Y4
 	VPADDQ       6336(BP), Y4, Y4
 	VPSLLQ       $0x03, Y14, Y15
-	VBLENDVPD    Y10, Y15, Y4, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
 	VEXTRACTF128 $0x01, Y15, X4
 	VMOVQ        X15, R12
 	VPEXTRQ      $0x01, X15, R13
@@ -27101,8 +27097,8 @@ L491:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPCMPEQQ     Y1, Y2, Y2
 	VPCMPEQQ     Y1, Y0, Y0
-	VPANDN       Y9, Y2, Y6
-	VPANDN       Y10, Y0, Y7
+	VPANDN       Y10, Y2, Y6
+	VPANDN       Y11, Y0, Y7
 
 	// Name: branch (event.go:32)
 	VPOR    Y6, Y7, Y4
@@ -27302,7 +27298,7 @@ L499:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 10080(BP)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VPBROADCASTQ constants<>+16(SB), Y1
 	VMOVUPD      10048(BP), Y8
@@ -27318,12 +27314,12 @@ L499:
 	VPANDN       Y13, Y7, Y0
 	VMOVUPD      Y0, 9920(BP)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VPOR    Y1, Y7, Y4
 	VTESTPD Y4, Y4
 	JEQ     L570
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	MOVQ         7680(BP), CX
 	VMOVUPD      15360(DX)(CX*8), Y0
@@ -27339,7 +27335,7 @@ L499:
 	VMOVUPD      Y3, 15360(DX)(CX*8)
 	VMOVUPD      Y2, 15392(DX)(CX*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VMOVUPD      14848(DX)(CX*8), Y6
 	VPBROADCASTQ constants<>+1664(SB), Y3
@@ -27369,7 +27365,7 @@ L499:
 	VORPD        Y5, Y2, Y13
 	VMOVUPD      Y13, 10144(BP)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOVUPD   10016(BP), Y0
 	VBLENDVPD Y1, Y12, Y0, Y0
 	VMOVUPD   Y0, 10016(BP)
@@ -27566,8 +27562,8 @@ L499:
 L576:
 L571:
 L570:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	MOVQ         7680(BP), R11
 	VMOVUPD      14976(DX)(R11*8), Y6
@@ -27609,7 +27605,7 @@ L570:
 	VMOVUPD      Y2, 15104(DX)(R11*8)
 	VMOVUPD      Y0, 15136(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ         56(DI), CX
 	VMOVUPD      10400(BP), Y6
 	VMOVUPD      11104(BP), Y0
@@ -27644,7 +27640,7 @@ L570:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VMOVUPD 14208(DX)(R11*8), Y2
@@ -28070,7 +28066,7 @@ L660:
 	JMP       L658
 
 L657:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    7680(BP), CX
@@ -28300,7 +28296,7 @@ L657:
 	VMOVUPD   Y5, 9856(BP)
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPBROADCASTQ constants<>+3008(SB), Y1
 	VPADDQ       10176(BP), Y1, Y0
 	VPADDQ       10144(BP), Y1, Y7
@@ -28563,7 +28559,7 @@ L657:
 	VMOVUPD   Y14, 9856(BP)
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y3
 	VMOVUPD   11552(DX)(CX*8), Y2

@@ -9474,57 +9474,55 @@ L453:
 L496:
 	MOVD $32, R1
 	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 3488(R0)
-	FMOVQ 4464(R0), F0
+	VMOV V6.B16, V1.B16
+	FMOVQ F1, 3408(R0)
+	VMOV V2.B16, V1.B16
+	FMOVQ F1, 3488(R0)
 	FMOVQ F0, 3424(R0)
-	FMOVQ 4480(R0), F0
-	FMOVQ F0, 3472(R0)
-	VMOV V5.B16, V0.B16
+	FMOVQ F3, 3472(R0)
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3440(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3504(R0)
 	B L770
 
 L500:
 	MOVD $15, R1
 	MOVD R1, 3392(R0)
-	VMOV V12.B16, V1.B16
-	FMOVQ F1, 3408(R0)
-	VMOV V3.B16, V1.B16
-	FMOVQ F1, 3488(R0)
-	VMOV V14.B16, V1.B16
-	FMOVQ F1, 3424(R0)
-	VMOV V5.B16, V1.B16
-	FMOVQ F1, 3472(R0)
-	FMOVQ F0, 3440(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 3424(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 3472(R0)
+	FMOVQ F1, 3440(R0)
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3504(R0)
 	B L770
 
 L511:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 5312(R0)
-	FMOVQ F10, 5328(R0)
-	FMOVQ F6, 5344(R0)
-	FMOVQ F4, 5360(R0)
-	FMOVQ F3, 5376(R0)
-	FMOVQ F5, 5392(R0)
-	FMOVQ F1, 5408(R0)
-	FMOVQ F24, 5424(R0)
-	FMOVQ F9, 5440(R0)
+	FMOVQ F0, 5312(R0)
+	FMOVQ F11, 5328(R0)
+	FMOVQ F10, 5344(R0)
+	FMOVQ F7, 5360(R0)
+	FMOVQ F5, 5376(R0)
+	FMOVQ F4, 5392(R0)
+	FMOVQ F6, 5408(R0)
+	FMOVQ F2, 5424(R0)
+	FMOVQ F24, 5440(R0)
 	FMOVQ F19, 5456(R0)
-	FMOVQ F18, 5472(R0)
-	FMOVQ F17, 5488(R0)
-	FMOVQ F16, 5504(R0)
-	FMOVQ F15, 5520(R0)
-	FMOVQ F14, 5536(R0)
-	FMOVQ F13, 5552(R0)
-	FMOVQ F2, 5568(R0)
-	FMOVQ F7, 5584(R0)
+	FMOVQ F3, 5472(R0)
+	FMOVQ F18, 5488(R0)
+	FMOVQ F17, 5504(R0)
+	FMOVQ F16, 5520(R0)
+	FMOVQ F15, 5536(R0)
+	FMOVQ F14, 5552(R0)
+	FMOVQ F13, 5568(R0)
+	FMOVQ F8, 5584(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
@@ -9532,24 +9530,24 @@ L511:
 L787:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F11
-	FMOVQ 5328(R0), F10
-	FMOVQ 5344(R0), F6
-	FMOVQ 5360(R0), F4
-	FMOVQ 5376(R0), F3
-	FMOVQ 5392(R0), F5
-	FMOVQ 5408(R0), F1
-	FMOVQ 5424(R0), F24
-	FMOVQ 5440(R0), F9
+	FMOVQ 5312(R0), F0
+	FMOVQ 5328(R0), F11
+	FMOVQ 5344(R0), F10
+	FMOVQ 5360(R0), F7
+	FMOVQ 5376(R0), F5
+	FMOVQ 5392(R0), F4
+	FMOVQ 5408(R0), F6
+	FMOVQ 5424(R0), F2
+	FMOVQ 5440(R0), F24
 	FMOVQ 5456(R0), F19
-	FMOVQ 5472(R0), F18
-	FMOVQ 5488(R0), F17
-	FMOVQ 5504(R0), F16
-	FMOVQ 5520(R0), F15
-	FMOVQ 5536(R0), F14
-	FMOVQ 5552(R0), F13
-	FMOVQ 5568(R0), F2
-	FMOVQ 5584(R0), F7
+	FMOVQ 5472(R0), F3
+	FMOVQ 5488(R0), F18
+	FMOVQ 5504(R0), F17
+	FMOVQ 5520(R0), F16
+	FMOVQ 5536(R0), F15
+	FMOVQ 5552(R0), F14
+	FMOVQ 5568(R0), F13
+	FMOVQ 5584(R0), F8
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L512
@@ -9557,9 +9555,9 @@ L787:
 L513:
 	MOVD $16, R1
 	MOVD R1, 3392(R0)
-	VMOV V12.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -9580,7 +9578,7 @@ L517:
 	MOVD R1, 3392(R0)
 	FMOVQ F26, 3408(R0)
 	FMOVQ F21, 3488(R0)
-	FMOVQ F0, 3424(R0)
+	FMOVQ F1, 3424(R0)
 	FMOVQ F12, 3472(R0)
 	FMOVQ F27, 3440(R0)
 	FMOVQ F22, 3504(R0)
@@ -9589,13 +9587,13 @@ L517:
 L523:
 	MOVD $18, R1
 	MOVD R1, 3392(R0)
-	VMOV V25.B16, V1.B16
-	FMOVQ F1, 3408(R0)
-	VMOV V21.B16, V1.B16
-	FMOVQ F1, 3488(R0)
-	FMOVQ F0, 3424(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 3408(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	FMOVQ F1, 3424(R0)
 	FMOVQ F12, 3472(R0)
-	FMOVQ F8, 3440(R0)
+	FMOVQ F9, 3440(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 3504(R0)
 	B L770
@@ -9603,12 +9601,12 @@ L523:
 L528:
 	MOVD $19, R1
 	MOVD R1, 3392(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ F24, 3424(R0)
-	FMOVQ F7, 3472(R0)
+	FMOVQ F8, 3472(R0)
 	FMOVQ 4832(R0), F0
 	FMOVQ F0, 3440(R0)
 	FMOVQ 4816(R0), F0
@@ -9620,13 +9618,13 @@ L532:
 	MOVD R1, 3392(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 3424(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ F4, 3440(R0)
+	FMOVQ F5, 3440(R0)
 	FMOVQ F20, 3504(R0)
 	B L770
 
@@ -9635,37 +9633,37 @@ L535:
 	MOVD R1, 3392(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 3424(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ F4, 3440(R0)
+	FMOVQ F5, 3440(R0)
 	FMOVQ F20, 3504(R0)
 	B L770
 
 L545:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 5312(R0)
-	FMOVQ F10, 5328(R0)
-	FMOVQ F5, 5344(R0)
-	FMOVQ F4, 5360(R0)
-	FMOVQ F3, 5376(R0)
-	FMOVQ F27, 5392(R0)
-	FMOVQ F22, 5408(R0)
-	FMOVQ F21, 5424(R0)
-	FMOVQ F9, 5440(R0)
+	FMOVQ F0, 5312(R0)
+	FMOVQ F11, 5328(R0)
+	FMOVQ F10, 5344(R0)
+	FMOVQ F6, 5360(R0)
+	FMOVQ F5, 5376(R0)
+	FMOVQ F4, 5392(R0)
+	FMOVQ F27, 5408(R0)
+	FMOVQ F22, 5424(R0)
+	FMOVQ F21, 5440(R0)
 	FMOVQ F20, 5456(R0)
 	FMOVQ F19, 5472(R0)
 	FMOVQ F16, 5488(R0)
-	FMOVQ F7, 5504(R0)
-	FMOVQ F6, 5520(R0)
-	FMOVQ F18, 5536(R0)
-	FMOVQ F17, 5552(R0)
-	FMOVQ F13, 5568(R0)
-	FMOVQ F2, 5584(R0)
+	FMOVQ F8, 5504(R0)
+	FMOVQ F7, 5520(R0)
+	FMOVQ F3, 5536(R0)
+	FMOVQ F18, 5552(R0)
+	FMOVQ F17, 5568(R0)
+	FMOVQ F13, 5584(R0)
 	MOVD $16, R26
 	MOVD R26, 0(R0)
 	RET
@@ -9673,24 +9671,24 @@ L545:
 L788:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F11
-	FMOVQ 5328(R0), F10
-	FMOVQ 5344(R0), F5
-	FMOVQ 5360(R0), F4
-	FMOVQ 5376(R0), F3
-	FMOVQ 5392(R0), F27
-	FMOVQ 5408(R0), F22
-	FMOVQ 5424(R0), F21
-	FMOVQ 5440(R0), F9
+	FMOVQ 5312(R0), F0
+	FMOVQ 5328(R0), F11
+	FMOVQ 5344(R0), F10
+	FMOVQ 5360(R0), F6
+	FMOVQ 5376(R0), F5
+	FMOVQ 5392(R0), F4
+	FMOVQ 5408(R0), F27
+	FMOVQ 5424(R0), F22
+	FMOVQ 5440(R0), F21
 	FMOVQ 5456(R0), F20
 	FMOVQ 5472(R0), F19
 	FMOVQ 5488(R0), F16
-	FMOVQ 5504(R0), F7
-	FMOVQ 5520(R0), F6
-	FMOVQ 5536(R0), F18
-	FMOVQ 5552(R0), F17
-	FMOVQ 5568(R0), F13
-	FMOVQ 5584(R0), F2
+	FMOVQ 5504(R0), F8
+	FMOVQ 5520(R0), F7
+	FMOVQ 5536(R0), F3
+	FMOVQ 5552(R0), F18
+	FMOVQ 5568(R0), F17
+	FMOVQ 5584(R0), F13
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L546
@@ -9698,7 +9696,7 @@ L788:
 L549:
 	MOVD $21, R1
 	MOVD R1, 3392(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
@@ -9722,16 +9720,16 @@ L552:
 	FMOVQ F12, 3424(R0)
 	VMOV V24.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ F4, 3440(R0)
+	FMOVQ F5, 3440(R0)
 	FMOVQ F20, 3504(R0)
 	B L770
 
 L561:
 	MOVD $22, R1
 	MOVD R1, 3392(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ 5008(R0), F0
 	FMOVQ F0, 3424(R0)
@@ -9746,7 +9744,7 @@ L561:
 L565:
 	MOVD $23, R1
 	MOVD R1, 3392(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 3408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 3488(R0)
@@ -9768,32 +9766,32 @@ L505:
 
 	// unindex: branch (index.go:77)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 4640(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 4640(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 4624(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 4624(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 4512(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 4512(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 4496(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 4496(R0)
 	MOVD $0, R16
 	VDUP R16, V24.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V8.D2
 
 	// find (index.go:92)
 	MOVD $3, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 4640(R0)
+	VDUP R16, V9.D2
+	FMOVQ F9, 4640(R0)
 	MOVD $3, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 4624(R0)
-	FMOVQ F1, 4512(R0)
-	FMOVQ F0, 4496(R0)
-	VMOV V5.B16, V1.B16
+	VDUP R16, V9.D2
+	FMOVQ F9, 4624(R0)
+	FMOVQ F2, 4512(R0)
+	FMOVQ F1, 4496(R0)
+	VMOV V6.B16, V2.B16
 	VMOV V13.B16, V19.B16
 
 L510:
@@ -9811,39 +9809,39 @@ L512:
 
 	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	FMOVQ 4640(R0), F0
-	WORD $0x6ee08d0c // cmeq v12.2d, v8.2d, v0.2d
-	FMOVQ 4624(R0), F0
-	WORD $0x6ee08d00 // cmeq v0.2d, v8.2d, v0.2d
-	WORD $0x4e2c1c2c // and v12.16b, v1.16b, v12.16b
-	WORD $0x4e201e68 // and v8.16b, v19.16b, v0.16b
-	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
+	VDUP R16, V9.D2
+	FMOVQ 4640(R0), F1
+	WORD $0x6ee18d2c // cmeq v12.2d, v9.2d, v1.2d
+	FMOVQ 4624(R0), F1
+	WORD $0x6ee18d21 // cmeq v1.2d, v9.2d, v1.2d
+	WORD $0x4e2c1c49 // and v9.16b, v2.16b, v12.16b
+	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
+	WORD $0x4ea11d3e // orr v30.16b, v9.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L513
 	MOVD 56(R0), R1
-	FMOVQ 4512(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 4512(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ 4496(R0), F8
-	VMOV V8.D[0], R16
+	VMOV R16, V1.D[1]
+	FMOVQ 4496(R0), F9
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V19.D[0], R17
@@ -9851,7 +9849,7 @@ L512:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[0]
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V19.D[1], R17
@@ -9859,17 +9857,17 @@ L512:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
-	WORD $0x6ea11c18 // bit v24.16b, v0.16b, v1.16b
-	WORD $0x6eb31d87 // bit v7.16b, v12.16b, v19.16b
+	WORD $0x6ea21c38 // bit v24.16b, v1.16b, v2.16b
+	WORD $0x6eb31d88 // bit v8.16b, v12.16b, v19.16b
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee08d19 // cmeq v25.2d, v8.2d, v0.2d
-	WORD $0x6eec8d14 // cmeq v20.2d, v8.2d, v12.2d
-	WORD $0x4e791c3d // bic v29.16b, v1.16b, v25.16b
-	WORD $0x4e741e68 // bic v8.16b, v19.16b, v20.16b
+	VDUP R16, V9.D2
+	WORD $0x6ee18d39 // cmeq v25.2d, v9.2d, v1.2d
+	WORD $0x6eec8d34 // cmeq v20.2d, v9.2d, v12.2d
+	WORD $0x4e791c5d // bic v29.16b, v2.16b, v25.16b
+	WORD $0x4e741e69 // bic v9.16b, v19.16b, v20.16b
 
 	// find: branch (index.go:93)
-	WORD $0x4ea81fbe // orr v30.16b, v29.16b, v8.16b
+	WORD $0x4ea91fbe // orr v30.16b, v29.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9891,17 +9889,17 @@ L512:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F22
-	WORD $0x6ee0377a // cmhi v26.2d, v27.2d, v0.2d
+	WORD $0x6ee1377a // cmhi v26.2d, v27.2d, v1.2d
 	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
 	WORD $0x4e7a1fba // bic v26.16b, v29.16b, v26.16b
-	WORD $0x4e751d15 // bic v21.16b, v8.16b, v21.16b
+	WORD $0x4e751d35 // bic v21.16b, v9.16b, v21.16b
 	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L517
-	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
+	WORD $0x4f425436 // shl v22.2d, v1.2d, #2
 	WORD $0x4f425595 // shl v21.2d, v12.2d, #2
 	WORD $0x4ef6879c // add v28.2d, v28.2d, v22.2d
 	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
@@ -9925,7 +9923,7 @@ L512:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -9933,24 +9931,24 @@ L512:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[1]
-	WORD $0x6ef68cd6 // cmeq v22.2d, v6.2d, v22.2d
+	WORD $0x6ef68cf6 // cmeq v22.2d, v7.2d, v22.2d
 	WORD $0x6ef58e15 // cmeq v21.2d, v16.2d, v21.2d
 	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
-	WORD $0x4e281eb5 // and v21.16b, v21.16b, v8.16b
+	WORD $0x4e291eb5 // and v21.16b, v21.16b, v9.16b
 	WORD $0x4e7d1f39 // bic v25.16b, v25.16b, v29.16b
-	WORD $0x4e681e94 // bic v20.16b, v20.16b, v8.16b
+	WORD $0x4e691e94 // bic v20.16b, v20.16b, v9.16b
 	WORD $0x4eb91ed9 // orr v25.16b, v22.16b, v25.16b
 	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
 
 L516:
-	WORD $0x4e791c21 // bic v1.16b, v1.16b, v25.16b
+	WORD $0x4e791c42 // bic v2.16b, v2.16b, v25.16b
 	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
-	WORD $0x4eb31c3e // orr v30.16b, v1.16b, v19.16b
+	WORD $0x4eb31c5e // orr v30.16b, v2.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9970,13 +9968,13 @@ L516:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F8
+	FMOVQ 16384(R16), F9
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F22
-	WORD $0x6ee03519 // cmhi v25.2d, v8.2d, v0.2d
+	WORD $0x6ee13539 // cmhi v25.2d, v9.2d, v1.2d
 	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
-	WORD $0x4e791c39 // bic v25.16b, v1.16b, v25.16b
+	WORD $0x4e791c59 // bic v25.16b, v2.16b, v25.16b
 	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
 	WORD $0x4eb51f3e // orr v30.16b, v25.16b, v21.16b
 	VMOV V30.D[0], R16
@@ -9984,40 +9982,40 @@ L516:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L523
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
-	WORD $0x4eec86e8 // add v8.2d, v23.2d, v12.2d
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+	WORD $0x4eec86e9 // add v9.2d, v23.2d, v12.2d
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V12.D2
-	FMOVQ 4640(R0), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
-	FMOVQ F0, 4640(R0)
-	FMOVQ 4624(R0), F0
-	WORD $0x6eb31d80 // bit v0.16b, v12.16b, v19.16b
-	FMOVQ F0, 4624(R0)
-	FMOVQ 4512(R0), F0
-	WORD $0x6ea11e80 // bit v0.16b, v20.16b, v1.16b
-	FMOVQ F0, 4512(R0)
-	FMOVQ 4496(R0), F0
-	WORD $0x6eb31d00 // bit v0.16b, v8.16b, v19.16b
-	FMOVQ F0, 4496(R0)
+	FMOVQ 4640(R0), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ F1, 4640(R0)
+	FMOVQ 4624(R0), F1
+	WORD $0x6eb31d81 // bit v1.16b, v12.16b, v19.16b
+	FMOVQ F1, 4624(R0)
+	FMOVQ 4512(R0), F1
+	WORD $0x6ea21e81 // bit v1.16b, v20.16b, v2.16b
+	FMOVQ F1, 4512(R0)
+	FMOVQ 4496(R0), F1
+	WORD $0x6eb31d21 // bit v1.16b, v9.16b, v19.16b
+	FMOVQ F1, 4496(R0)
 	B L510
 
 L509:
 
 	// unindex (index.go:77)
-	WORD $0x6ef88c61 // cmeq v1.2d, v3.2d, v24.2d
-	WORD $0x6ee78dc0 // cmeq v0.2d, v14.2d, v7.2d
-	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
-	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
+	WORD $0x6ef88c82 // cmeq v2.2d, v4.2d, v24.2d
+	WORD $0x6ee88dc1 // cmeq v1.2d, v14.2d, v8.2d
+	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
 
 	// unindex: branch (index.go:78)
-	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10026,39 +10024,39 @@ L509:
 
 	// unindex (index.go:78)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
 L526:
@@ -10067,58 +10065,58 @@ L526:
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16256(R16), F0
+	FMOVQ 16256(R16), F1
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16272(R16), F1
-	WORD $0x6f7d041c // ushr v28.2d, v0.2d, #3
+	FMOVQ 16272(R16), F2
+	WORD $0x6f7d043c // ushr v28.2d, v1.2d, #3
 	FMOVQ F28, 4864(R0)
-	WORD $0x6f7d043b // ushr v27.2d, v1.2d, #3
+	WORD $0x6f7d045b // ushr v27.2d, v2.2d, #3
 	FMOVQ F27, 4848(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16384(R16), F0
-	FMOVQ F0, 4832(R0)
+	FMOVQ 16384(R16), F1
+	FMOVQ F1, 4832(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 16400(R16), F29
 	FMOVQ F29, 4816(R0)
-	WORD $0x6ef83401 // cmhi v1.2d, v0.2d, v24.2d
-	WORD $0x6ee737a0 // cmhi v0.2d, v29.2d, v7.2d
-	WORD $0x4e611ca3 // bic v3.16b, v5.16b, v1.16b
-	WORD $0x4e601da1 // bic v1.16b, v13.16b, v0.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
+	WORD $0x6ee837a1 // cmhi v1.2d, v29.2d, v8.2d
+	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L528
 	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-	WORD $0x4ef88786 // add v6.2d, v28.2d, v24.2d
-	WORD $0x4ee78764 // add v4.2d, v27.2d, v7.2d
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4ef88787 // add v7.2d, v28.2d, v24.2d
+	WORD $0x4ee88765 // add v5.2d, v27.2d, v8.2d
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5648, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5648, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
 	FMOVQ F29, 5008(R0)
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5648, R0, R26
@@ -10126,7 +10124,7 @@ L526:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5648, R0, R26
@@ -10134,31 +10132,31 @@ L526:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
 	FMOVQ F28, 5024(R0)
-	FMOVQ F3, 5056(R0)
-	FMOVQ F1, 5040(R0)
+	FMOVQ F4, 5056(R0)
+	FMOVQ F2, 5040(R0)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $5648, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V4.D[0]
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $5648, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V4.D[0], R16
+	VMOV R16, V4.D[1]
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $5648, R0, R26
@@ -10166,8 +10164,8 @@ L526:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $5648, R0, R26
@@ -10175,18 +10173,18 @@ L526:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V2.D[1]
 
 	// unindex (index.go:81)
 
 	// unindex (index.go:82)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c06 // cmeq v6.2d, v0.2d, v3.2d
-	WORD $0x6ee18c04 // cmeq v4.2d, v0.2d, v1.2d
-	WORD $0x4e661cba // bic v26.16b, v5.16b, v6.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee48c27 // cmeq v7.2d, v1.2d, v4.2d
+	WORD $0x6ee28c25 // cmeq v5.2d, v1.2d, v2.2d
+	WORD $0x4e671cda // bic v26.16b, v6.16b, v7.16b
 	FMOVQ F26, 4544(R0)
-	WORD $0x4e641db9 // bic v25.16b, v13.16b, v4.16b
+	WORD $0x4e651db9 // bic v25.16b, v13.16b, v5.16b
 	FMOVQ F25, 4528(R0)
 
 	// leaf: branch (tree.go:54)
@@ -10207,141 +10205,141 @@ L526:
 	ADD R25<<3, R2, R16
 	FMOVQ 14224(R16), F27
 	FMOVQ F27, 4720(R0)
-	WORD $0x4efd8700 // add v0.2d, v24.2d, v29.2d
+	WORD $0x4efd8701 // add v1.2d, v24.2d, v29.2d
 	WORD $0x4efc876c // add v12.2d, v27.2d, v28.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e040f // ushr v15.2d, v0.2d, #2
-	WORD $0x6f7e0588 // ushr v8.2d, v12.2d, #2
+	WORD $0x6f7e042f // ushr v15.2d, v1.2d, #2
+	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
-	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x4ee58529 // add v9.2d, v9.2d, v5.2d
 
 	// leaf (tree.go:55)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F4
+	FMOVQ 13824(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F6
-	WORD $0x6f7d049d // ushr v29.2d, v4.2d, #3
+	FMOVQ 13840(R16), F7
+	WORD $0x6f7d04bd // ushr v29.2d, v5.2d, #3
 	FMOVQ F29, 4688(R0)
-	WORD $0x6f7d04dc // ushr v28.2d, v6.2d, #3
+	WORD $0x6f7d04fc // ushr v28.2d, v7.2d, #3
 	FMOVQ F28, 4672(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F4
+	FMOVQ 13952(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F20
-	WORD $0x6eef348e // cmhi v14.2d, v4.2d, v15.2d
-	WORD $0x6ee83687 // cmhi v7.2d, v20.2d, v8.2d
+	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
+	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
 	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e671f26 // bic v6.16b, v25.16b, v7.16b
-	WORD $0x4ea61dde // orr v30.16b, v14.16b, v6.16b
+	WORD $0x4e681f27 // bic v7.16b, v25.16b, v8.16b
+	WORD $0x4ea71dde // orr v30.16b, v14.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L532
 	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435507 // shl v7.2d, v8.2d, #3
+	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
 	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
+	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
 	MOVD $3, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261c08 // and v8.16b, v0.16b, v6.16b
-	WORD $0x4e261d80 // and v0.16b, v12.16b, v6.16b
+	VDUP R16, V7.D2
+	WORD $0x4e271c29 // and v9.16b, v1.16b, v7.16b
+	WORD $0x4e271d81 // and v1.16b, v12.16b, v7.16b
 	MOVD $2, R16
-	VDUP R16, V6.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee885c6 // add v6.2d, v14.2d, v8.2d
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	VDUP R16, V7.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee985c7 // add v7.2d, v14.2d, v9.2d
+	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 
 	// leaf (tree.go:54)
-	WORD $0x4ee38703 // add v3.2d, v24.2d, v3.2d
-	WORD $0x4ee1876c // add v12.2d, v27.2d, v1.2d
+	WORD $0x4ee48704 // add v4.2d, v24.2d, v4.2d
+	WORD $0x4ee2876c // add v12.2d, v27.2d, v2.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e046f // ushr v15.2d, v3.2d, #2
-	WORD $0x6f7e0588 // ushr v8.2d, v12.2d, #2
+	WORD $0x6f7e048f // ushr v15.2d, v4.2d, #2
+	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
+	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
 
 	// leaf (tree.go:55)
-	WORD $0x6eef348e // cmhi v14.2d, v4.2d, v15.2d
-	WORD $0x6ee83687 // cmhi v7.2d, v20.2d, v8.2d
+	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
+	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
 	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e671f21 // bic v1.16b, v25.16b, v7.16b
-	WORD $0x4ea11dde // orr v30.16b, v14.16b, v1.16b
+	WORD $0x4e681f22 // bic v2.16b, v25.16b, v8.16b
+	WORD $0x4ea21dde // orr v30.16b, v14.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L535
 	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435507 // shl v7.2d, v8.2d, #3
+	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
 	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
+	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c68 // and v8.16b, v3.16b, v1.16b
-	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221c89 // and v9.16b, v4.16b, v2.16b
+	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee885cc // add v12.2d, v14.2d, v8.2d
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4ee985cc // add v12.2d, v14.2d, v9.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 
 	// unindex (index.go:83)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V0.D[0], R16
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
@@ -10359,34 +10357,34 @@ L526:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V7.D[0], R16
+	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
+	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 
 	// merge (index.go:109)
-	VMOV V8.B16, V27.B16
-	VMOV V1.B16, V16.B16
+	VMOV V9.B16, V27.B16
+	VMOV V2.B16, V16.B16
 
 	// beats (key.go:36)
 	VMOV V22.B16, V19.B16
-	VMOV V7.B16, V14.B16
+	VMOV V8.B16, V14.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee836b7 // cmgt v23.2d, v21.2d, v8.2d
-	WORD $0x4ee134cf // cmgt v15.2d, v6.2d, v1.2d
+	WORD $0x4ee936b7 // cmgt v23.2d, v21.2d, v9.2d
+	WORD $0x4ee234ef // cmgt v15.2d, v7.2d, v2.2d
 	WORD $0x4e371f57 // and v23.16b, v26.16b, v23.16b
 	WORD $0x4e2f1f2c // and v12.16b, v25.16b, v15.16b
 
@@ -10397,8 +10395,8 @@ L526:
 	WORD $0x6eec85ce // sub v14.2d, v14.2d, v12.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee3366f // cmgt v15.2d, v19.2d, v3.2d
-	WORD $0x4ee035ce // cmgt v14.2d, v14.2d, v0.2d
+	WORD $0x4ee4366f // cmgt v15.2d, v19.2d, v4.2d
+	WORD $0x4ee135ce // cmgt v14.2d, v14.2d, v1.2d
 	WORD $0x4e2f1f4f // and v15.16b, v26.16b, v15.16b
 	WORD $0x4e2e1f2c // and v12.16b, v25.16b, v14.16b
 
@@ -10406,24 +10404,24 @@ L526:
 
 	// inOrder (key.go:49)
 	WORD $0x6eaf1ebb // bit v27.16b, v21.16b, v15.16b
-	WORD $0x6eac1cd0 // bit v16.16b, v6.16b, v12.16b
-	WORD $0x6eaf1c76 // bit v22.16b, v3.16b, v15.16b
-	WORD $0x6eac1c07 // bit v7.16b, v0.16b, v12.16b
-	WORD $0x6eaf1d15 // bit v21.16b, v8.16b, v15.16b
-	WORD $0x6eac1c26 // bit v6.16b, v1.16b, v12.16b
+	WORD $0x6eac1cf0 // bit v16.16b, v7.16b, v12.16b
+	WORD $0x6eaf1c96 // bit v22.16b, v4.16b, v15.16b
+	WORD $0x6eac1c28 // bit v8.16b, v1.16b, v12.16b
+	WORD $0x6eaf1d35 // bit v21.16b, v9.16b, v15.16b
+	WORD $0x6eac1c47 // bit v7.16b, v2.16b, v12.16b
 
 	// inOrder (key.go:51)
 
 	// merge (index.go:109)
 
 	// slotOf (tree.go:51)
-	FMOVQ 4768(R0), F0
-	WORD $0x4e201f60 // and v0.16b, v27.16b, v0.16b
-	FMOVQ F0, 5088(R0)
-	FMOVQ 4752(R0), F0
-	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
-	FMOVQ F0, 5072(R0)
-	VMOV V26.B16, V3.B16
+	FMOVQ 4768(R0), F1
+	WORD $0x4e211f61 // and v1.16b, v27.16b, v1.16b
+	FMOVQ F1, 5088(R0)
+	FMOVQ 4752(R0), F1
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
+	FMOVQ F1, 5072(R0)
+	VMOV V26.B16, V4.B16
 	VMOV V25.B16, V19.B16
 
 L544:
@@ -10439,12 +10437,12 @@ L546:
 
 	// merge (index.go:111)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef58c01 // cmeq v1.2d, v0.2d, v21.2d
-	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-	WORD $0x4e601e73 // bic v19.16b, v19.16b, v0.16b
-	WORD $0x4eb31c7e // orr v30.16b, v3.16b, v19.16b
+	VDUP R16, V1.D2
+	WORD $0x6ef58c22 // cmeq v2.2d, v1.2d, v21.2d
+	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
+	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
+	WORD $0x4e611e73 // bic v19.16b, v19.16b, v1.16b
+	WORD $0x4eb31c9e // orr v30.16b, v4.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10456,51 +10454,51 @@ L546:
 	// merge (index.go:112)
 
 	// slotOf (tree.go:51)
-	FMOVQ 4768(R0), F0
-	WORD $0x4e201f7b // and v27.16b, v27.16b, v0.16b
-	FMOVQ 4752(R0), F0
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+	FMOVQ 4768(R0), F1
+	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
+	FMOVQ 4752(R0), F1
+	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
 
 	// merge (index.go:112)
-	FMOVQ 4832(R0), F0
-	WORD $0x6efb3401 // cmhi v1.2d, v0.2d, v27.2d
-	FMOVQ 4816(R0), F0
-	WORD $0x6ef03400 // cmhi v0.2d, v0.2d, v16.2d
-	WORD $0x4e611c68 // bic v8.16b, v3.16b, v1.16b
-	WORD $0x4e601e61 // bic v1.16b, v19.16b, v0.16b
-	WORD $0x4ea11d1e // orr v30.16b, v8.16b, v1.16b
+	FMOVQ 4832(R0), F1
+	WORD $0x6efb3422 // cmhi v2.2d, v1.2d, v27.2d
+	FMOVQ 4816(R0), F1
+	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L549
-	WORD $0x4f425768 // shl v8.2d, v27.2d, #2
-	WORD $0x4f425600 // shl v0.2d, v16.2d, #2
-	FMOVQ 4864(R0), F1
-	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
+	WORD $0x4f425769 // shl v9.2d, v27.2d, #2
+	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	FMOVQ 4864(R0), F2
+	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
 	FMOVQ 4848(R0), F15
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 
 	// merge (index.go:113)
 	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -10522,22 +10520,22 @@ L546:
 
 	// leaf (tree.go:54)
 	FMOVQ 4736(R0), F16
-	WORD $0x4ee88610 // add v16.2d, v16.2d, v8.2d
-	FMOVQ 4720(R0), F8
-	WORD $0x4eec8508 // add v8.2d, v8.2d, v12.2d
+	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
+	FMOVQ 4720(R0), F9
+	WORD $0x4eec8529 // add v9.2d, v9.2d, v12.2d
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e060c // ushr v12.2d, v16.2d, #2
-	WORD $0x6f7e0518 // ushr v24.2d, v8.2d, #2
+	WORD $0x6f7e0538 // ushr v24.2d, v9.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V23.D2
 	WORD $0x4ef7858c // add v12.2d, v12.2d, v23.2d
 	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
 
 	// leaf (tree.go:55)
-	WORD $0x6eec3499 // cmhi v25.2d, v4.2d, v12.2d
+	WORD $0x6eec34b9 // cmhi v25.2d, v5.2d, v12.2d
 	WORD $0x6ef83697 // cmhi v23.2d, v20.2d, v24.2d
-	WORD $0x4e791c79 // bic v25.16b, v3.16b, v25.16b
+	WORD $0x4e791c99 // bic v25.16b, v4.16b, v25.16b
 	WORD $0x4e771e77 // bic v23.16b, v19.16b, v23.16b
 	WORD $0x4eb71f3e // orr v30.16b, v25.16b, v23.16b
 	VMOV V30.D[0], R16
@@ -10554,63 +10552,63 @@ L546:
 	MOVD $3, R16
 	VDUP R16, V24.D2
 	WORD $0x4e381e19 // and v25.16b, v16.16b, v24.16b
-	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
+	WORD $0x4e381d29 // and v9.16b, v9.16b, v24.16b
 	MOVD $2, R16
 	VDUP R16, V16.D2
 	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
 	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
 	WORD $0x2ebfc3d8 // umull v24.2d, v30.2s, v31.2s
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
 	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
 	WORD $0x4ef8858c // add v12.2d, v12.2d, v24.2d
-	WORD $0x4ee886e8 // add v8.2d, v23.2d, v8.2d
+	WORD $0x4ee986e9 // add v9.2d, v23.2d, v9.2d
 
 	// merge (index.go:114)
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V8.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	VMOV V26.B16, V27.B16
 	VMOV V12.B16, V16.B16
 
 	// beats (key.go:36)
 	VMOV V22.B16, V23.B16
-	VMOV V7.B16, V28.B16
+	VMOV V8.B16, V28.B16
 
 	// beats (key.go:37)
 	WORD $0x4efa36b8 // cmgt v24.2d, v21.2d, v26.2d
-	WORD $0x4eec34dd // cmgt v29.2d, v6.2d, v12.2d
-	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+	WORD $0x4eec34fd // cmgt v29.2d, v7.2d, v12.2d
+	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
 	WORD $0x4e3d1e7d // and v29.16b, v19.16b, v29.16b
 
 	// beats: branch (key.go:38)
@@ -10621,51 +10619,51 @@ L546:
 
 	// beats (key.go:40)
 	WORD $0x4ef936f8 // cmgt v24.2d, v23.2d, v25.2d
-	WORD $0x4ee83797 // cmgt v23.2d, v28.2d, v8.2d
-	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+	WORD $0x4ee93797 // cmgt v23.2d, v28.2d, v9.2d
+	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
 	WORD $0x4e371e77 // and v23.16b, v19.16b, v23.16b
 
 	// inOrder: branch (key.go:49)
 
 	// inOrder (key.go:49)
 	WORD $0x6eb81ebb // bit v27.16b, v21.16b, v24.16b
-	WORD $0x6eb71cd0 // bit v16.16b, v6.16b, v23.16b
+	WORD $0x6eb71cf0 // bit v16.16b, v7.16b, v23.16b
 	WORD $0x6eb81f36 // bit v22.16b, v25.16b, v24.16b
-	WORD $0x6eb71d07 // bit v7.16b, v8.16b, v23.16b
+	WORD $0x6eb71d28 // bit v8.16b, v9.16b, v23.16b
 	WORD $0x6eb81f55 // bit v21.16b, v26.16b, v24.16b
-	WORD $0x6eb71d86 // bit v6.16b, v12.16b, v23.16b
+	WORD $0x6eb71d87 // bit v7.16b, v12.16b, v23.16b
 
 	// inOrder (key.go:51)
 
 	// merge (index.go:114)
 
 	// slotOf (tree.go:51)
-	FMOVQ 4768(R0), F8
-	WORD $0x4e281f6c // and v12.16b, v27.16b, v8.16b
-	FMOVQ 4752(R0), F8
-	WORD $0x4e281e08 // and v8.16b, v16.16b, v8.16b
+	FMOVQ 4768(R0), F9
+	WORD $0x4e291f6c // and v12.16b, v27.16b, v9.16b
+	FMOVQ 4752(R0), F9
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
 	// merge (index.go:115)
 	MOVD 56(R0), R1
-	WORD $0x4ec0399e // zip1 v30.2d, v12.2d, v0.2d
-	VMOV V1.D[0], R16
+	WORD $0x4ec1399e // zip1 v30.2d, v12.2d, v1.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0799e // zip2 v30.2d, v12.2d, v0.2d
-	VMOV V1.D[1], R16
+	WORD $0x4ec1799e // zip2 v30.2d, v12.2d, v1.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece391e // zip1 v30.2d, v8.2d, v14.2d
+	WORD $0x4ece393e // zip1 v30.2d, v9.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -10674,7 +10672,7 @@ L546:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece791e // zip2 v30.2d, v8.2d, v14.2d
+	WORD $0x4ece793e // zip2 v30.2d, v9.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -10688,16 +10686,16 @@ L546:
 L543:
 
 	// unindex (index.go:83)
-	FMOVQ 5088(R0), F3
-	FMOVQ 5008(R0), F1
-	FMOVQ 4544(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 5008(R0)
-	FMOVQ 5072(R0), F3
-	FMOVQ 5024(R0), F1
-	FMOVQ 4528(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 5024(R0)
+	FMOVQ 5088(R0), F4
+	FMOVQ 5008(R0), F2
+	FMOVQ 4544(R0), F1
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	FMOVQ F1, 5008(R0)
+	FMOVQ 5072(R0), F4
+	FMOVQ 5024(R0), F2
+	FMOVQ 4528(R0), F1
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	FMOVQ F1, 5024(R0)
 
 L531:
 
@@ -10705,16 +10703,16 @@ L531:
 
 	// relink (index.go:101)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	FMOVQ 5008(R0), F27
-	WORD $0x6efb8c23 // cmeq v3.2d, v1.2d, v27.2d
+	WORD $0x6efb8c44 // cmeq v4.2d, v2.2d, v27.2d
 	FMOVQ 5024(R0), F26
-	WORD $0x6efa8c21 // cmeq v1.2d, v1.2d, v26.2d
-	WORD $0x4e631ca0 // bic v0.16b, v5.16b, v3.16b
-	WORD $0x4e611da4 // bic v4.16b, v13.16b, v1.16b
+	WORD $0x6efa8c42 // cmeq v2.2d, v2.2d, v26.2d
+	WORD $0x4e641cc1 // bic v1.16b, v6.16b, v4.16b
+	WORD $0x4e621da5 // bic v5.16b, v13.16b, v2.16b
 
 	// relink: branch (index.go:102)
-	WORD $0x4ea41c1e // orr v30.16b, v0.16b, v4.16b
+	WORD $0x4ea51c3e // orr v30.16b, v1.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10722,122 +10720,122 @@ L531:
 	CBZ R16, L560
 
 	// relink (index.go:102)
-	FMOVQ 4832(R0), F1
-	WORD $0x6efb3426 // cmhi v6.2d, v1.2d, v27.2d
-	FMOVQ 4816(R0), F1
-	WORD $0x6efa3423 // cmhi v3.2d, v1.2d, v26.2d
-	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
-	WORD $0x4e631c81 // bic v1.16b, v4.16b, v3.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	FMOVQ 4832(R0), F2
+	WORD $0x6efb3447 // cmhi v7.2d, v2.2d, v27.2d
+	FMOVQ 4816(R0), F2
+	WORD $0x6efa3444 // cmhi v4.2d, v2.2d, v26.2d
+	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
+	WORD $0x4e641ca2 // bic v2.16b, v5.16b, v4.16b
+	WORD $0x4ea21cfe // orr v30.16b, v7.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L561
-	WORD $0x4f425766 // shl v6.2d, v27.2d, #2
-	WORD $0x4f425743 // shl v3.2d, v26.2d, #2
-	FMOVQ 4864(R0), F1
-	WORD $0x4ee68426 // add v6.2d, v1.2d, v6.2d
-	FMOVQ 4848(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	WORD $0x4f425767 // shl v7.2d, v27.2d, #2
+	WORD $0x4f425744 // shl v4.2d, v26.2d, #2
+	FMOVQ 4864(R0), F2
+	WORD $0x4ee78447 // add v7.2d, v2.2d, v7.2d
+	FMOVQ 4848(R0), F2
+	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
 	MOVD 56(R0), R1
 	FMOVQ 5056(R0), F29
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5648, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5648, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 5040(R0), F28
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5648, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $5648, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6e7d1f60 // bsl v0.16b, v27.16b, v29.16b
-	FMOVQ F0, 5056(R0)
-	VMOV V4.B16, V0.B16
-	WORD $0x6e7c1f40 // bsl v0.16b, v26.16b, v28.16b
-	FMOVQ F0, 5040(R0)
+	WORD $0x6e7d1f61 // bsl v1.16b, v27.16b, v29.16b
+	FMOVQ F1, 5056(R0)
+	VMOV V5.B16, V1.B16
+	WORD $0x6e7c1f41 // bsl v1.16b, v26.16b, v28.16b
+	FMOVQ F1, 5040(R0)
 
 L560:
 
 	// relink (index.go:104)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 4640(R0), F0
-	WORD $0x6ee08c23 // cmeq v3.2d, v1.2d, v0.2d
-	FMOVQ 4624(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4e201da1 // and v1.16b, v13.16b, v0.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	VDUP R16, V2.D2
+	FMOVQ 4640(R0), F1
+	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
+	FMOVQ 4624(R0), F1
+	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L565
 	MOVD 56(R0), R1
-	FMOVQ 5056(R0), F1
-	FMOVQ 4512(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 5056(R0), F2
+	FMOVQ 4512(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 5040(R0), F1
-	FMOVQ 4496(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 5040(R0), F2
+	FMOVQ 4496(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	B L506
 
@@ -10846,13 +10844,13 @@ L572:
 	MOVD R1, 3392(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 3424(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 3472(R0)
-	FMOVQ F3, 3440(R0)
+	FMOVQ F4, 3440(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3504(R0)
 	B L770
@@ -10865,7 +10863,7 @@ L579:
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ F22, 3424(R0)
-	FMOVQ F4, 3472(R0)
+	FMOVQ F5, 3472(R0)
 	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
 	FMOVQ 4624(R0), F0
@@ -10877,7 +10875,7 @@ L583:
 	MOVD R1, 3392(R0)
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ F11, 3424(R0)
 	FMOVQ F16, 3472(R0)
@@ -10890,9 +10888,9 @@ L583:
 L586:
 	MOVD $27, R1
 	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ F18, 3424(R0)
 	FMOVQ F13, 3472(R0)
@@ -10916,21 +10914,21 @@ L592:
 L603:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F12, 5312(R0)
-	FMOVQ F15, 5328(R0)
-	FMOVQ F19, 5344(R0)
-	FMOVQ F18, 5360(R0)
-	FMOVQ F17, 5376(R0)
-	FMOVQ F9, 5392(R0)
-	FMOVQ F8, 5408(R0)
-	FMOVQ F7, 5424(R0)
+	FMOVQ F0, 5312(R0)
+	FMOVQ F12, 5328(R0)
+	FMOVQ F15, 5344(R0)
+	FMOVQ F19, 5360(R0)
+	FMOVQ F18, 5376(R0)
+	FMOVQ F17, 5392(R0)
+	FMOVQ F9, 5408(R0)
+	FMOVQ F8, 5424(R0)
 	FMOVQ F10, 5440(R0)
-	FMOVQ F6, 5456(R0)
-	FMOVQ F5, 5472(R0)
-	FMOVQ F20, 5488(R0)
-	FMOVQ F2, 5504(R0)
-	FMOVQ F1, 5520(R0)
-	FMOVQ F0, 5536(R0)
+	FMOVQ F7, 5456(R0)
+	FMOVQ F6, 5472(R0)
+	FMOVQ F3, 5488(R0)
+	FMOVQ F20, 5504(R0)
+	FMOVQ F2, 5520(R0)
+	FMOVQ F1, 5536(R0)
 	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
@@ -10938,21 +10936,21 @@ L603:
 L789:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F12
-	FMOVQ 5328(R0), F15
-	FMOVQ 5344(R0), F19
-	FMOVQ 5360(R0), F18
-	FMOVQ 5376(R0), F17
-	FMOVQ 5392(R0), F9
-	FMOVQ 5408(R0), F8
-	FMOVQ 5424(R0), F7
+	FMOVQ 5312(R0), F0
+	FMOVQ 5328(R0), F12
+	FMOVQ 5344(R0), F15
+	FMOVQ 5360(R0), F19
+	FMOVQ 5376(R0), F18
+	FMOVQ 5392(R0), F17
+	FMOVQ 5408(R0), F9
+	FMOVQ 5424(R0), F8
 	FMOVQ 5440(R0), F10
-	FMOVQ 5456(R0), F6
-	FMOVQ 5472(R0), F5
-	FMOVQ 5488(R0), F20
-	FMOVQ 5504(R0), F2
-	FMOVQ 5520(R0), F1
-	FMOVQ 5536(R0), F0
+	FMOVQ 5456(R0), F7
+	FMOVQ 5472(R0), F6
+	FMOVQ 5488(R0), F3
+	FMOVQ 5504(R0), F20
+	FMOVQ 5520(R0), F2
+	FMOVQ 5536(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L604
@@ -10960,9 +10958,9 @@ L789:
 L605:
 	MOVD $16, R1
 	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -10986,7 +10984,7 @@ L609:
 	VMOV V16.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ F14, 3424(R0)
-	FMOVQ F4, 3472(R0)
+	FMOVQ F5, 3472(R0)
 	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
 	FMOVQ 4624(R0), F0
@@ -10998,10 +10996,10 @@ L615:
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ F14, 3424(R0)
-	FMOVQ F4, 3472(R0)
+	FMOVQ F5, 3472(R0)
 	FMOVQ 4640(R0), F0
 	FMOVQ F0, 3440(R0)
 	FMOVQ 4624(R0), F0
@@ -11019,30 +11017,30 @@ L618:
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ F16, 3440(R0)
-	FMOVQ F3, 3504(R0)
+	FMOVQ F4, 3504(R0)
 	B L770
 
 L628:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F19, 5312(R0)
-	FMOVQ F18, 5328(R0)
-	FMOVQ F17, 5344(R0)
-	FMOVQ F16, 5360(R0)
-	FMOVQ F15, 5376(R0)
-	FMOVQ F14, 5392(R0)
-	FMOVQ F9, 5408(R0)
-	FMOVQ F8, 5424(R0)
-	FMOVQ F7, 5440(R0)
-	FMOVQ F6, 5456(R0)
-	FMOVQ F5, 5472(R0)
-	FMOVQ F4, 5488(R0)
-	FMOVQ F3, 5504(R0)
+	FMOVQ F0, 5312(R0)
+	FMOVQ F19, 5328(R0)
+	FMOVQ F18, 5344(R0)
+	FMOVQ F17, 5360(R0)
+	FMOVQ F16, 5376(R0)
+	FMOVQ F15, 5392(R0)
+	FMOVQ F14, 5408(R0)
+	FMOVQ F9, 5424(R0)
+	FMOVQ F8, 5440(R0)
+	FMOVQ F7, 5456(R0)
+	FMOVQ F6, 5472(R0)
+	FMOVQ F5, 5488(R0)
+	FMOVQ F4, 5504(R0)
 	FMOVQ F27, 5520(R0)
 	FMOVQ F26, 5536(R0)
-	FMOVQ F2, 5552(R0)
-	FMOVQ F1, 5568(R0)
-	FMOVQ F0, 5584(R0)
+	FMOVQ F3, 5552(R0)
+	FMOVQ F2, 5568(R0)
+	FMOVQ F1, 5584(R0)
 	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
@@ -11050,24 +11048,24 @@ L628:
 L790:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 5312(R0), F19
-	FMOVQ 5328(R0), F18
-	FMOVQ 5344(R0), F17
-	FMOVQ 5360(R0), F16
-	FMOVQ 5376(R0), F15
-	FMOVQ 5392(R0), F14
-	FMOVQ 5408(R0), F9
-	FMOVQ 5424(R0), F8
-	FMOVQ 5440(R0), F7
-	FMOVQ 5456(R0), F6
-	FMOVQ 5472(R0), F5
-	FMOVQ 5488(R0), F4
-	FMOVQ 5504(R0), F3
+	FMOVQ 5312(R0), F0
+	FMOVQ 5328(R0), F19
+	FMOVQ 5344(R0), F18
+	FMOVQ 5360(R0), F17
+	FMOVQ 5376(R0), F16
+	FMOVQ 5392(R0), F15
+	FMOVQ 5408(R0), F14
+	FMOVQ 5424(R0), F9
+	FMOVQ 5440(R0), F8
+	FMOVQ 5456(R0), F7
+	FMOVQ 5472(R0), F6
+	FMOVQ 5488(R0), F5
+	FMOVQ 5504(R0), F4
 	FMOVQ 5520(R0), F27
 	FMOVQ 5536(R0), F26
-	FMOVQ 5552(R0), F2
-	FMOVQ 5568(R0), F1
-	FMOVQ 5584(R0), F0
+	FMOVQ 5552(R0), F3
+	FMOVQ 5568(R0), F2
+	FMOVQ 5584(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L629
@@ -11100,7 +11098,7 @@ L635:
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ F16, 3440(R0)
-	FMOVQ F3, 3504(R0)
+	FMOVQ F4, 3504(R0)
 	B L770
 
 L642:
@@ -11108,7 +11106,7 @@ L642:
 	MOVD R1, 3392(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	FMOVQ F17, 3424(R0)
 	FMOVQ 4816(R0), F0
@@ -11141,7 +11139,7 @@ L650:
 	MOVD R1, 3392(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 3408(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 3488(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -11165,14 +11163,14 @@ L575:
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F3
+	FMOVQ 16256(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16272(R16), F17
-	WORD $0x6f7d047b // ushr v27.2d, v3.2d, #3
+	WORD $0x6f7d049b // ushr v27.2d, v4.2d, #3
 	FMOVQ F27, 4688(R0)
-	WORD $0x6f7d0623 // ushr v3.2d, v17.2d, #3
-	FMOVQ F3, 4672(R0)
+	WORD $0x6f7d0624 // ushr v4.2d, v17.2d, #3
+	FMOVQ F4, 4672(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -11185,14 +11183,14 @@ L575:
 
 	// addToIndex (index.go:55)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4ef23471 // cmgt v17.2d, v3.2d, v18.2d
-	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
-	WORD $0x4e311cd5 // and v21.16b, v6.16b, v17.16b
-	WORD $0x4e231dc3 // and v3.16b, v14.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4ef23491 // cmgt v17.2d, v4.2d, v18.2d
+	WORD $0x4eed3484 // cmgt v4.2d, v4.2d, v13.2d
+	WORD $0x4e311cf5 // and v21.16b, v7.16b, v17.16b
+	WORD $0x4e241dc4 // and v4.16b, v14.16b, v4.16b
 
 	// addToIndex: branch (index.go:56)
-	WORD $0x4ea31ebe // orr v30.16b, v21.16b, v3.16b
+	WORD $0x4ea41ebe // orr v30.16b, v21.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11205,9 +11203,9 @@ L575:
 	WORD $0x6e311e53 // eor v19.16b, v18.16b, v17.16b
 	WORD $0x6e311dba // eor v26.16b, v13.16b, v17.16b
 	WORD $0x6ef63798 // cmhi v24.2d, v28.2d, v22.2d
-	WORD $0x6ee437b1 // cmhi v17.2d, v29.2d, v4.2d
+	WORD $0x6ee537b1 // cmhi v17.2d, v29.2d, v5.2d
 	WORD $0x4e781eb8 // bic v24.16b, v21.16b, v24.16b
-	WORD $0x4e711c71 // bic v17.16b, v3.16b, v17.16b
+	WORD $0x4e711c91 // bic v17.16b, v4.16b, v17.16b
 	WORD $0x4eb11f1e // orr v30.16b, v24.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -11215,7 +11213,7 @@ L575:
 	AND $3, R17, R16
 	CBNZ R16, L579
 	WORD $0x4f4256d8 // shl v24.2d, v22.2d, #2
-	WORD $0x4f425499 // shl v25.2d, v4.2d, #2
+	WORD $0x4f4254b9 // shl v25.2d, v5.2d, #2
 	WORD $0x4ef88771 // add v17.2d, v27.2d, v24.2d
 	FMOVQ 4672(R0), F24
 	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
@@ -11244,7 +11242,7 @@ L575:
 	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -11252,7 +11250,7 @@ L575:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -11285,7 +11283,7 @@ L575:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -11294,12 +11292,12 @@ L575:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x6eb51ed2 // bit v18.16b, v22.16b, v21.16b
-	WORD $0x6ea31c8d // bit v13.16b, v4.16b, v3.16b
+	WORD $0x6ea41cad // bit v13.16b, v5.16b, v4.16b
 
 L578:
 
@@ -11307,10 +11305,10 @@ L578:
 	FMOVQ 4640(R0), F29
 	WORD $0x6eeb37b1 // cmhi v17.2d, v29.2d, v11.2d
 	FMOVQ 4624(R0), F28
-	WORD $0x6ef03783 // cmhi v3.2d, v28.2d, v16.2d
-	WORD $0x4e711cd1 // bic v17.16b, v6.16b, v17.16b
-	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x6ef03784 // cmhi v4.2d, v28.2d, v16.2d
+	WORD $0x4e711cf1 // bic v17.16b, v7.16b, v17.16b
+	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11319,7 +11317,7 @@ L578:
 	WORD $0x4f425571 // shl v17.2d, v11.2d, #2
 	WORD $0x4f425613 // shl v19.2d, v16.2d, #2
 	FMOVQ 4688(R0), F27
-	WORD $0x4ef18763 // add v3.2d, v27.2d, v17.2d
+	WORD $0x4ef18764 // add v4.2d, v27.2d, v17.2d
 	FMOVQ 4672(R0), F24
 	WORD $0x4ef38711 // add v17.2d, v24.2d, v19.2d
 	MOVD 56(R0), R1
@@ -11327,7 +11325,7 @@ L578:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -11335,20 +11333,20 @@ L578:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec43a1e // zip1 v30.2d, v16.2d, v4.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ec53a1e // zip1 v30.2d, v16.2d, v5.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec47a1e // zip2 v30.2d, v16.2d, v4.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec57a1e // zip2 v30.2d, v16.2d, v5.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V14.D[1], R17
@@ -11356,25 +11354,25 @@ L578:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R1
-	WORD $0x4ec4399e // zip1 v30.2d, v12.2d, v4.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec5399e // zip1 v30.2d, v12.2d, v5.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4799e // zip2 v30.2d, v12.2d, v4.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec5799e // zip2 v30.2d, v12.2d, v5.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec43a9e // zip1 v30.2d, v20.2d, v4.2d
+	WORD $0x4ec53a9e // zip1 v30.2d, v20.2d, v5.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
@@ -11382,7 +11380,7 @@ L578:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec47a9e // zip2 v30.2d, v20.2d, v4.2d
+	WORD $0x4ec57a9e // zip2 v30.2d, v20.2d, v5.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
@@ -11391,30 +11389,30 @@ L578:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	VMOV V4.B16, V5.B16
+	VDUP R16, V5.D2
+	VMOV V5.B16, V6.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R1
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -11423,7 +11421,7 @@ L578:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -11434,33 +11432,33 @@ L578:
 	FMOVQ F30, (R16)
 
 	// addToIndex (index.go:59)
-	WORD $0x6ef237a4 // cmhi v4.2d, v29.2d, v18.2d
-	WORD $0x6eed3783 // cmhi v3.2d, v28.2d, v13.2d
-	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
-	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	WORD $0x6ef237a5 // cmhi v5.2d, v29.2d, v18.2d
+	WORD $0x6eed3784 // cmhi v4.2d, v28.2d, v13.2d
+	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
+	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L586
-	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
-	WORD $0x4f4255a3 // shl v3.2d, v13.2d, #2
-	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
-	WORD $0x4ee38718 // add v24.2d, v24.2d, v3.2d
+	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
+	WORD $0x4f4255a4 // shl v4.2d, v13.2d, #2
+	WORD $0x4ee58766 // add v6.2d, v27.2d, v5.2d
+	WORD $0x4ee48718 // add v24.2d, v24.2d, v4.2d
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V25.D[0]
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -11483,18 +11481,18 @@ L578:
 	VMOV R16, V17.D[1]
 	WORD $0x6ef98d99 // cmeq v25.2d, v12.2d, v25.2d
 	WORD $0x6ef18e91 // cmeq v17.2d, v20.2d, v17.2d
-	WORD $0x4e391cd6 // and v22.16b, v6.16b, v25.16b
-	WORD $0x4e311dc4 // and v4.16b, v14.16b, v17.16b
+	WORD $0x4e391cf6 // and v22.16b, v7.16b, v25.16b
+	WORD $0x4e311dc5 // and v5.16b, v14.16b, v17.16b
 
 	// addToIndex: branch (index.go:59)
-	WORD $0x4ea41ede // orr v30.16b, v22.16b, v4.16b
+	WORD $0x4ea51ede // orr v30.16b, v22.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L589
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
@@ -11503,7 +11501,7 @@ L578:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[0]
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
@@ -11516,37 +11514,37 @@ L578:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	WORD $0x6ef58e75 // cmeq v21.2d, v19.2d, v21.2d
-	WORD $0x6ee38e63 // cmeq v3.2d, v19.2d, v3.2d
+	WORD $0x6ee48e64 // cmeq v4.2d, v19.2d, v4.2d
 	WORD $0x4e361eb3 // and v19.16b, v21.16b, v22.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4e761f39 // bic v25.16b, v25.16b, v22.16b
-	WORD $0x4e641e31 // bic v17.16b, v17.16b, v4.16b
+	WORD $0x4e651e31 // bic v17.16b, v17.16b, v5.16b
 	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
-	WORD $0x4eb11c71 // orr v17.16b, v3.16b, v17.16b
+	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
 
 L589:
-	WORD $0x4e391cc4 // and v4.16b, v6.16b, v25.16b
+	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
 	WORD $0x4e311dd7 // and v23.16b, v14.16b, v17.16b
 
 	// leaf: branch (tree.go:54)
-	WORD $0x4eb71c9e // orr v30.16b, v4.16b, v23.16b
+	WORD $0x4eb71cbe // orr v30.16b, v5.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11557,15 +11555,15 @@ L589:
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F3
+	FMOVQ 14208(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14224(R16), F22
-	WORD $0x4ef28463 // add v3.2d, v3.2d, v18.2d
+	WORD $0x4ef28484 // add v4.2d, v4.2d, v18.2d
 	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e047d // ushr v29.2d, v3.2d, #2
+	WORD $0x6f7e049d // ushr v29.2d, v4.2d, #2
 	WORD $0x6f7e06d5 // ushr v21.2d, v22.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V13.D2
@@ -11591,7 +11589,7 @@ L589:
 	FMOVQ 13968(R16), F18
 	WORD $0x6efd377a // cmhi v26.2d, v27.2d, v29.2d
 	WORD $0x6ef5364d // cmhi v13.2d, v18.2d, v21.2d
-	WORD $0x4e7a1c9a // bic v26.16b, v4.16b, v26.16b
+	WORD $0x4e7a1cba // bic v26.16b, v5.16b, v26.16b
 	WORD $0x4e6d1eed // bic v13.16b, v23.16b, v13.16b
 	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
 	VMOV V30.D[0], R16
@@ -11605,45 +11603,45 @@ L589:
 	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
 	MOVD $3, R16
 	VDUP R16, V18.D2
-	WORD $0x4e321c75 // and v21.16b, v3.16b, v18.16b
+	WORD $0x4e321c95 // and v21.16b, v4.16b, v18.16b
 	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
 	MOVD $2, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
 	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	WORD $0x4ef285ad // add v13.2d, v13.2d, v18.2d
-	WORD $0x4ee38663 // add v3.2d, v19.2d, v3.2d
+	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
 
 	// addToIndex (index.go:59)
 	MOVD 56(R0), R1
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V23.D[1], R17
@@ -11656,43 +11654,43 @@ L589:
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	FMOVQ 4512(R0), F3
-	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
-	FMOVQ 4496(R0), F3
-	WORD $0x4ee33643 // cmgt v3.2d, v18.2d, v3.2d
-	WORD $0x4e351c92 // and v18.16b, v4.16b, v21.16b
-	WORD $0x4e231ee3 // and v3.16b, v23.16b, v3.16b
+	FMOVQ 4512(R0), F4
+	WORD $0x4ee436b5 // cmgt v21.2d, v21.2d, v4.2d
+	FMOVQ 4496(R0), F4
+	WORD $0x4ee43644 // cmgt v4.2d, v18.2d, v4.2d
+	WORD $0x4e351cb2 // and v18.16b, v5.16b, v21.16b
+	WORD $0x4e241ee4 // and v4.16b, v23.16b, v4.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6ef28673 // sub v19.2d, v19.2d, v18.2d
-	WORD $0x6ee385ad // sub v13.2d, v13.2d, v3.2d
+	WORD $0x6ee485ad // sub v13.2d, v13.2d, v4.2d
 
 	// beats (key.go:40)
-	FMOVQ 4736(R0), F3
-	WORD $0x4ee33672 // cmgt v18.2d, v19.2d, v3.2d
-	FMOVQ 4720(R0), F3
-	WORD $0x4ee335a3 // cmgt v3.2d, v13.2d, v3.2d
+	FMOVQ 4736(R0), F4
+	WORD $0x4ee43672 // cmgt v18.2d, v19.2d, v4.2d
+	FMOVQ 4720(R0), F4
+	WORD $0x4ee435a4 // cmgt v4.2d, v13.2d, v4.2d
 
 	// addToIndex (index.go:59)
-	WORD $0x4e241e4d // and v13.16b, v18.16b, v4.16b
-	WORD $0x4e371c63 // and v3.16b, v3.16b, v23.16b
-	WORD $0x4e641f39 // bic v25.16b, v25.16b, v4.16b
+	WORD $0x4e251e4d // and v13.16b, v18.16b, v5.16b
+	WORD $0x4e371c84 // and v4.16b, v4.16b, v23.16b
+	WORD $0x4e651f39 // bic v25.16b, v25.16b, v5.16b
 	WORD $0x4e771e31 // bic v17.16b, v17.16b, v23.16b
 	WORD $0x4eb91db9 // orr v25.16b, v13.16b, v25.16b
-	WORD $0x4eb11c71 // orr v17.16b, v3.16b, v17.16b
+	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
 
 L591:
-	WORD $0x4e391cc4 // and v4.16b, v6.16b, v25.16b
-	WORD $0x4e311dc3 // and v3.16b, v14.16b, v17.16b
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	FMOVQ F6, 4608(R0)
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
+	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
+	WORD $0x4e311dc4 // and v4.16b, v14.16b, v17.16b
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	FMOVQ F7, 4608(R0)
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
 	FMOVQ F14, 4592(R0)
 
 	// addToIndex: branch (index.go:60)
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11701,20 +11699,20 @@ L591:
 
 	// addToIndex (index.go:60)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[1], R17
@@ -11723,7 +11721,7 @@ L591:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[0], R17
@@ -11732,7 +11730,7 @@ L591:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[1], R17
@@ -11741,9 +11739,9 @@ L591:
 L598:
 
 	// addToIndex: branch (index.go:62)
-	FMOVQ 4592(R0), F4
+	FMOVQ 4592(R0), F5
 	FMOVQ 4608(R0), F29
-	WORD $0x4ea41fbe // orr v30.16b, v29.16b, v4.16b
+	WORD $0x4ea51fbe // orr v30.16b, v29.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11752,26 +11750,26 @@ L598:
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 4816(R0)
+	VDUP R16, V4.D2
+	FMOVQ F4, 4816(R0)
 
 	// find (index.go:92)
 	MOVD $3, R16
 	VDUP R16, V19.D2
 	MOVD $3, R16
-	VDUP R16, V6.D2
+	VDUP R16, V7.D2
 	VMOV V10.B16, V18.B16
-	VMOV V15.B16, V5.B16
+	VMOV V15.B16, V6.B16
 	VMOV V29.B16, V15.B16
-	VMOV V4.B16, V10.B16
+	VMOV V5.B16, V10.B16
 
 L602:
 	MOVD 3520(R0), R1
@@ -11788,12 +11786,12 @@ L604:
 
 	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef38c64 // cmeq v4.2d, v3.2d, v19.2d
-	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	WORD $0x4e241de4 // and v4.16b, v15.16b, v4.16b
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef38c85 // cmeq v5.2d, v4.2d, v19.2d
+	WORD $0x6ee78c84 // cmeq v4.2d, v4.2d, v7.2d
+	WORD $0x4e251de5 // and v5.16b, v15.16b, v5.16b
+	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11816,35 +11814,35 @@ L604:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[1]
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V5.D[1]
 	WORD $0x6eaf1dd1 // bit v17.16b, v14.16b, v15.16b
-	FMOVQ 4816(R0), F3
-	WORD $0x6eaa1c83 // bit v3.16b, v4.16b, v10.16b
-	FMOVQ F3, 4816(R0)
+	FMOVQ 4816(R0), F4
+	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
+	FMOVQ F4, 4816(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eee8c6b // cmeq v11.2d, v3.2d, v14.2d
-	WORD $0x6ee48c75 // cmeq v21.2d, v3.2d, v4.2d
+	VDUP R16, V4.D2
+	WORD $0x6eee8c8b // cmeq v11.2d, v4.2d, v14.2d
+	WORD $0x6ee58c95 // cmeq v21.2d, v4.2d, v5.2d
 	WORD $0x4e6b1ded // bic v13.16b, v15.16b, v11.16b
-	WORD $0x4e751d43 // bic v3.16b, v10.16b, v21.16b
+	WORD $0x4e751d44 // bic v4.16b, v10.16b, v21.16b
 
 	// find: branch (index.go:93)
-	WORD $0x4ea31dbe // orr v30.16b, v13.16b, v3.16b
+	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11853,9 +11851,9 @@ L604:
 	FMOVQ 4640(R0), F16
 	WORD $0x6eee3616 // cmhi v22.2d, v16.2d, v14.2d
 	FMOVQ 4624(R0), F16
-	WORD $0x6ee43610 // cmhi v16.2d, v16.2d, v4.2d
+	WORD $0x6ee53610 // cmhi v16.2d, v16.2d, v5.2d
 	WORD $0x4e761db6 // bic v22.16b, v13.16b, v22.16b
-	WORD $0x4e701c70 // bic v16.16b, v3.16b, v16.16b
+	WORD $0x4e701c90 // bic v16.16b, v4.16b, v16.16b
 	WORD $0x4eb01ede // orr v30.16b, v22.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -11863,7 +11861,7 @@ L604:
 	AND $3, R17, R16
 	CBNZ R16, L609
 	WORD $0x4f4255d7 // shl v23.2d, v14.2d, #2
-	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
+	WORD $0x4f4254b6 // shl v22.2d, v5.2d, #2
 	FMOVQ 4688(R0), F16
 	WORD $0x4ef78617 // add v23.2d, v16.2d, v23.2d
 	FMOVQ 4672(R0), F16
@@ -11888,7 +11886,7 @@ L604:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -11896,7 +11894,7 @@ L604:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -11904,9 +11902,9 @@ L604:
 	WORD $0x6ef68d96 // cmeq v22.2d, v12.2d, v22.2d
 	WORD $0x6ef08e90 // cmeq v16.2d, v20.2d, v16.2d
 	WORD $0x4e2d1ed6 // and v22.16b, v22.16b, v13.16b
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
 	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
-	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
+	WORD $0x4e641eb5 // bic v21.16b, v21.16b, v4.16b
 	WORD $0x4eab1ecb // orr v11.16b, v22.16b, v11.16b
 	WORD $0x4eb51e15 // orr v21.16b, v16.16b, v21.16b
 
@@ -11921,34 +11919,34 @@ L608:
 	CBZ R16, L601
 
 	// find (index.go:92)
-	FMOVQ 4640(R0), F3
-	WORD $0x6eee346b // cmhi v11.2d, v3.2d, v14.2d
-	FMOVQ 4624(R0), F3
-	WORD $0x6ee43463 // cmhi v3.2d, v3.2d, v4.2d
+	FMOVQ 4640(R0), F4
+	WORD $0x6eee348b // cmhi v11.2d, v4.2d, v14.2d
+	FMOVQ 4624(R0), F4
+	WORD $0x6ee53484 // cmhi v4.2d, v4.2d, v5.2d
 	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
-	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
+	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
+	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L615
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 4688(R0), F3
-	WORD $0x4eee846b // add v11.2d, v3.2d, v14.2d
-	FMOVQ 4672(R0), F3
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	FMOVQ 4688(R0), F4
+	WORD $0x4eee848b // add v11.2d, v4.2d, v14.2d
+	FMOVQ 4672(R0), F4
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5856b // add v11.2d, v11.2d, v5.2d
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x6eaf1c93 // bit v19.16b, v4.16b, v15.16b
-	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x6eaf1cb3 // bit v19.16b, v5.16b, v15.16b
+	WORD $0x6eaa1ca7 // bit v7.16b, v5.16b, v10.16b
 	WORD $0x6eaf1d72 // bit v18.16b, v11.16b, v15.16b
-	WORD $0x6eaa1c65 // bit v5.16b, v3.16b, v10.16b
+	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
 	B L602
 
 L601:
@@ -11959,44 +11957,44 @@ L601:
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F3
-	FMOVQ F3, 4864(R0)
+	FMOVQ 14208(R16), F4
+	FMOVQ F4, 4864(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14224(R16), F4
-	FMOVQ F4, 4848(R0)
-	WORD $0x4ef1846b // add v11.2d, v3.2d, v17.2d
-	FMOVQ 4816(R0), F3
-	WORD $0x4ee3848f // add v15.2d, v4.2d, v3.2d
+	FMOVQ 14224(R16), F5
+	FMOVQ F5, 4848(R0)
+	WORD $0x4ef1848b // add v11.2d, v4.2d, v17.2d
+	FMOVQ 4816(R0), F4
+	WORD $0x4ee484af // add v15.2d, v5.2d, v4.2d
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e056a // ushr v10.2d, v11.2d, #2
 	WORD $0x6f7e05ee // ushr v14.2d, v15.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
-	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
+	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
 
 	// leaf (tree.go:55)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F3
+	FMOVQ 13824(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13840(R16), F4
-	WORD $0x6f7d047d // ushr v29.2d, v3.2d, #3
+	FMOVQ 13840(R16), F5
+	WORD $0x6f7d049d // ushr v29.2d, v4.2d, #3
 	FMOVQ F29, 4832(R0)
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13952(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13968(R16), F3
+	FMOVQ 13968(R16), F4
 	WORD $0x6eea3614 // cmhi v20.2d, v16.2d, v10.2d
-	WORD $0x6eee346d // cmhi v13.2d, v3.2d, v14.2d
+	WORD $0x6eee348d // cmhi v13.2d, v4.2d, v14.2d
 	FMOVQ 4608(R0), F27
 	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
 	FMOVQ 4592(R0), F28
@@ -12010,7 +12008,7 @@ L601:
 	WORD $0x4f43554d // shl v13.2d, v10.2d, #3
 	WORD $0x4f4355cc // shl v12.2d, v14.2d, #3
 	WORD $0x4eed87ae // add v14.2d, v29.2d, v13.2d
-	WORD $0x4eec848c // add v12.2d, v4.2d, v12.2d
+	WORD $0x4eec84ac // add v12.2d, v5.2d, v12.2d
 	MOVD $3, R16
 	VDUP R16, V10.D2
 	WORD $0x4e2a1d6d // and v13.16b, v11.16b, v10.16b
@@ -12232,7 +12230,7 @@ L629:
 
 	// leaf (tree.go:55)
 	WORD $0x6eeb3616 // cmhi v22.2d, v16.2d, v11.2d
-	WORD $0x6ef53474 // cmhi v20.2d, v3.2d, v21.2d
+	WORD $0x6ef53494 // cmhi v20.2d, v4.2d, v21.2d
 	WORD $0x4e761df6 // bic v22.16b, v15.16b, v22.16b
 	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
 	WORD $0x4eb41ede // orr v30.16b, v22.16b, v20.16b
@@ -12245,7 +12243,7 @@ L629:
 	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
 	FMOVQ 4832(R0), F11
 	WORD $0x4ef6856b // add v11.2d, v11.2d, v22.2d
-	WORD $0x4ef48494 // add v20.2d, v4.2d, v20.2d
+	WORD $0x4ef484b4 // add v20.2d, v5.2d, v20.2d
 	MOVD $3, R16
 	VDUP R16, V21.D2
 	WORD $0x4e351dd6 // and v22.16b, v14.16b, v21.16b
@@ -12398,23 +12396,23 @@ L626:
 	WORD $0x6ef136ea // cmhi v10.2d, v23.2d, v17.2d
 	FMOVQ 4816(R0), F29
 	FMOVQ 4624(R0), F22
-	WORD $0x6efd36c4 // cmhi v4.2d, v22.2d, v29.2d
+	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
 	FMOVQ 4608(R0), F25
 	WORD $0x4e6a1f2a // bic v10.16b, v25.16b, v10.16b
 	FMOVQ 4592(R0), F28
-	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
-	WORD $0x4ea31d5e // orr v30.16b, v10.16b, v3.16b
+	WORD $0x4e651f84 // bic v4.16b, v28.16b, v5.16b
+	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L642
 	WORD $0x4f425631 // shl v17.2d, v17.2d, #2
-	WORD $0x4f4257a4 // shl v4.2d, v29.2d, #2
+	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
 	FMOVQ 4688(R0), F29
 	WORD $0x4ef187ab // add v11.2d, v29.2d, v17.2d
 	FMOVQ 4672(R0), F24
-	WORD $0x4ee4870a // add v10.2d, v24.2d, v4.2d
+	WORD $0x4ee5870a // add v10.2d, v24.2d, v5.2d
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -12424,7 +12422,7 @@ L626:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V5.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -12433,7 +12431,7 @@ L626:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V5.D[1]
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -12442,7 +12440,7 @@ L626:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -12451,7 +12449,7 @@ L626:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 
 	// relink (index.go:101)
 	MOVD $0, R16
@@ -12494,7 +12492,7 @@ L626:
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
@@ -12503,7 +12501,7 @@ L626:
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -12512,7 +12510,7 @@ L626:
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
@@ -12521,10 +12519,10 @@ L626:
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6eaa1f64 // bit v4.16b, v27.16b, v10.16b
-	WORD $0x6ead1f43 // bit v3.16b, v26.16b, v13.16b
+	WORD $0x6eaa1f65 // bit v5.16b, v27.16b, v10.16b
+	WORD $0x6ead1f44 // bit v4.16b, v26.16b, v13.16b
 
 L645:
 
@@ -12532,12 +12530,12 @@ L645:
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x6ef38d53 // cmeq v19.2d, v10.2d, v19.2d
-	WORD $0x6ee68d4a // cmeq v10.2d, v10.2d, v6.2d
+	WORD $0x6ee78d4a // cmeq v10.2d, v10.2d, v7.2d
 	FMOVQ 4608(R0), F29
 	WORD $0x4e331fab // and v11.16b, v29.16b, v19.16b
 	FMOVQ 4592(R0), F28
-	WORD $0x4e2a1f86 // and v6.16b, v28.16b, v10.16b
-	WORD $0x4ea61d7e // orr v30.16b, v11.16b, v6.16b
+	WORD $0x4e2a1f87 // and v7.16b, v28.16b, v10.16b
+	WORD $0x4ea71d7e // orr v30.16b, v11.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12550,7 +12548,7 @@ L645:
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
@@ -12558,23 +12556,23 @@ L645:
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
 L599:
@@ -12584,11 +12582,11 @@ L659:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F27, 5312(R0)
-	FMOVQ F8, 5328(R0)
-	FMOVQ F7, 5344(R0)
+	FMOVQ F9, 5328(R0)
+	FMOVQ F8, 5344(R0)
 	FMOVQ F14, 5360(R0)
-	FMOVQ F1, 5376(R0)
-	FMOVQ F0, 5392(R0)
+	FMOVQ F2, 5376(R0)
+	FMOVQ F1, 5392(R0)
 	MOVD $19, R26
 	MOVD R26, 0(R0)
 	RET
@@ -12598,11 +12596,11 @@ L791:
 	MOVD R26, 0(R0)
 	FMOVQ 5312(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 5328(R0), F8
-	FMOVQ 5344(R0), F7
+	FMOVQ 5328(R0), F9
+	FMOVQ 5344(R0), F8
 	FMOVQ 5360(R0), F14
-	FMOVQ 5376(R0), F1
-	FMOVQ 5392(R0), F0
+	FMOVQ 5376(R0), F2
+	FMOVQ 5392(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 3520(R0)
 	B L660
@@ -12610,17 +12608,17 @@ L791:
 L663:
 	MOVD $33, R1
 	MOVD R1, 3392(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 3408(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 3488(R0)
 	VMOV V5.B16, V0.B16
-	FMOVQ F0, 3424(R0)
+	FMOVQ F0, 3408(R0)
 	VMOV V3.B16, V0.B16
+	FMOVQ F0, 3488(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 3424(R0)
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 3472(R0)
 	FMOVQ 4512(R0), F0
 	FMOVQ F0, 3440(R0)
-	FMOVQ 4480(R0), F0
+	FMOVQ 4496(R0), F0
 	FMOVQ F0, 3504(R0)
 	B L770
 
@@ -13778,7 +13776,7 @@ L284:
 	VDUP R16, V24.D2
 	FMOVQ F24, 4464(R0)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -13794,7 +13792,7 @@ L284:
 	WORD $0x4e6c1f81 // bic v1.16b, v28.16b, v12.16b
 	FMOVQ F1, 4528(R0)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -13802,7 +13800,7 @@ L284:
 	AND $3, R17, R16
 	CBZ R16, L289
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F10
@@ -13828,13 +13826,13 @@ L284:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15376(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e281ce8 // and v8.16b, v7.16b, v8.16b
 	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F5
@@ -13846,7 +13844,7 @@ L284:
 	WORD $0x6ea81caa // bit v10.16b, v5.16b, v8.16b
 	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F5
@@ -13882,7 +13880,7 @@ L284:
 	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
 	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOV V7.B16, V2.B16
 	WORD $0x6e7b1fa2 // bsl v2.16b, v29.16b, v27.16b
 	FMOVQ F2, 4512(R0)
@@ -14132,9 +14130,9 @@ L292:
 
 L289:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 3552(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -14194,7 +14192,7 @@ L289:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F8
@@ -14256,7 +14254,7 @@ L289:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R3, R3
@@ -14369,7 +14367,7 @@ L384:
 	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
 	WORD $0x4e611f60 // bic v0.16b, v27.16b, v1.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -14377,7 +14375,7 @@ L384:
 	AND $3, R17, R16
 	CBZ R16, L387
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	MOVD $-6, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
@@ -15450,7 +15448,7 @@ L381:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a1 // add v1.2d, v29.2d, v3.2d
@@ -15886,15 +15884,15 @@ L191:
 L491:
 	FMOVQ 5280(R0), F1
 	FMOVQ 4928(R0), F0
-	WORD $0x4e201c3b // and v27.16b, v1.16b, v0.16b
-	FMOVQ F27, 4560(R0)
+	WORD $0x4e201c39 // and v25.16b, v1.16b, v0.16b
+	FMOVQ F25, 4560(R0)
 	FMOVQ 5264(R0), F1
 	FMOVQ 4912(R0), F0
 	WORD $0x4e201c3a // and v26.16b, v1.16b, v0.16b
 	FMOVQ F26, 4576(R0)
 
 	// min: branch (tree.go:44)
-	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	WORD $0x4eba1f3e // orr v30.16b, v25.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -15905,90 +15903,86 @@ L491:
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F3
+	FMOVQ 11520(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11536(R16), F0
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F4
+	FMOVQ 11648(R16), F6
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F2
+	FMOVQ 11664(R16), F3
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee38423 // sub v3.2d, v1.2d, v3.2d
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F3, 5136(R0)
+	FMOVQ F2, 5136(R0)
 	FMOVQ F1, 5152(R0)
-
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F29
-	FMOVQ F29, 4768(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F28
-	FMOVQ F28, 4752(R0)
-	WORD $0x4e3d1c9d // and v29.16b, v4.16b, v29.16b
-	FMOVQ F29, 4464(R0)
-	WORD $0x4e3c1c40 // and v0.16b, v2.16b, v28.16b
-	FMOVQ F0, 4480(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F6
+	FMOVQ 14336(R16), F8
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 14352(R16), F5
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F5
+	FMOVQ 14464(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F2
-	WORD $0x6efd34a4 // cmhi v4.2d, v5.2d, v29.2d
-	WORD $0x6ee03441 // cmhi v1.2d, v2.2d, v0.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	FMOVQ 14480(R16), F4
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 4768(R0)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F1
+	FMOVQ F1, 4752(R0)
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x6ee034e6 // cmhi v6.2d, v7.2d, v0.2d
+	WORD $0x6ee33482 // cmhi v2.2d, v4.2d, v3.2d
+	WORD $0x4e661f26 // bic v6.16b, v25.16b, v6.16b
+	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L496
-	WORD $0x4efd84dd // add v29.2d, v6.2d, v29.2d
+	WORD $0x4ee0851d // add v29.2d, v8.2d, v0.2d
 	FMOVQ F29, 4800(R0)
-	WORD $0x4ee0847c // add v28.2d, v3.2d, v0.2d
+	WORD $0x4ee384bc // add v28.2d, v5.2d, v3.2d
 	FMOVQ F28, 4784(R0)
 	MOVD 56(R0), R1
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V27.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	FMOVQ F6, 5104(R0)
+	VMOV R16, V27.D[1]
+	FMOVQ F27, 5104(R0)
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
@@ -16010,20 +16004,22 @@ L491:
 	// settleTree (vector.go:141)
 	FMOVQ 3792(R0), F11
 	FMOVQ 4192(R0), F18
-	FMOVQ 3808(R0), F9
-	FMOVQ 4208(R0), F2
+	FMOVQ 3808(R0), F1
+	FMOVQ F1, 4480(R0)
+	FMOVQ 4208(R0), F1
+	FMOVQ F1, 4464(R0)
 
 	// kindOf (index.go:38)
-	WORD $0x6f5804c3 // ushr v3.2d, v6.2d, #40
-	WORD $0x6f5807a0 // ushr v0.2d, v29.2d, #40
+	WORD $0x6f580764 // ushr v4.2d, v27.2d, #40
+	WORD $0x6f5807a1 // ushr v1.2d, v29.2d, #40
 	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee34423 // ushl v3.2d, v1.2d, v3.2d
-	WORD $0x6ee04420 // ushl v0.2d, v1.2d, v0.2d
+	VDUP R16, V2.D2
+	WORD $0x6ee44444 // ushl v4.2d, v2.2d, v4.2d
+	WORD $0x6ee14441 // ushl v1.2d, v2.2d, v1.2d
 
 	// covers (index.go:40)
 	MOVD 80(R0), R2
@@ -16033,17 +16029,17 @@ L491:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15632(R16), F17
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e631f67 // bic v7.16b, v27.16b, v3.16b
-	WORD $0x4e601f4d // bic v13.16b, v26.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee48c44 // cmeq v4.2d, v2.2d, v4.2d
+	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
+	WORD $0x4e641f28 // bic v8.16b, v25.16b, v4.16b
+	WORD $0x4e611f4d // bic v13.16b, v26.16b, v1.16b
 
 	// Name: branch (event.go:32)
-	WORD $0x4ead1cfe // orr v30.16b, v7.16b, v13.16b
+	WORD $0x4ead1d1e // orr v30.16b, v8.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16052,121 +16048,121 @@ L491:
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4e201fb0 // and v16.16b, v29.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211f67 // and v7.16b, v27.16b, v1.16b
+	WORD $0x4e211fb0 // and v16.16b, v29.16b, v1.16b
 
 	// bucketOf (index.go:45)
-	WORD $0x6f7e04ce // ushr v14.2d, v6.2d, #2
-	WORD $0x6f7e0605 // ushr v5.2d, v16.2d, #2
+	WORD $0x6f7e04ee // ushr v14.2d, v7.2d, #2
+	WORD $0x6f7e0604 // ushr v4.2d, v16.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	MOVD $2654435761, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	WORD $0x0ea129de // xtn v30.2s, v14.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
 	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x6f5e04c3 // ushr v3.2d, v6.2d, #34
-	WORD $0x6f5e0600 // ushr v0.2d, v16.2d, #34
+	VDUP R16, V1.D2
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x6f5e04e5 // ushr v5.2d, v7.2d, #34
+	WORD $0x6f5e0601 // ushr v1.2d, v16.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	VDUP R16, V2.D2
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
 	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15872(R16), F4
+	FMOVQ 15872(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15888(R16), F15
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16000(R16), F0
+	FMOVQ 16000(R16), F1
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16016(R16), F8
+	FMOVQ 16016(R16), F6
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15744(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15760(R16), F1
+	FMOVQ 15760(R16), F2
 	MOVD $63, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	VDUP R16, V9.D2
+	WORD $0x4e291d8c // and v12.16b, v12.16b, v9.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 	WORD $0x6ee0b99e // neg v30.2d, v12.2d
-	WORD $0x6efe45ce // ushl v14.2d, v14.2d, v30.2d
-	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe44a5 // ushl v5.2d, v5.2d, v30.2d
+	WORD $0x6efe45cc // ushl v12.2d, v14.2d, v30.2d
+	WORD $0x6ee0b85e // neg v30.2d, v2.2d
+	WORD $0x6efe4484 // ushl v4.2d, v4.2d, v30.2d
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211cc3 // and v3.16b, v6.16b, v1.16b
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-	WORD $0x6e231dce // eor v14.16b, v14.16b, v3.16b
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-	WORD $0x6eee3403 // cmhi v3.2d, v0.2d, v14.2d
-	WORD $0x6ee53501 // cmhi v1.2d, v8.2d, v5.2d
-	WORD $0x4e631cec // bic v12.16b, v7.16b, v3.16b
-	WORD $0x4e611da3 // bic v3.16b, v13.16b, v1.16b
-	WORD $0x4ea31d9e // orr v30.16b, v12.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce9 // and v9.16b, v7.16b, v2.16b
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
+	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
+	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
+	WORD $0x6eec3429 // cmhi v9.2d, v1.2d, v12.2d
+	WORD $0x6ee434c2 // cmhi v2.2d, v6.2d, v4.2d
+	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
+	WORD $0x4e621da2 // bic v2.16b, v13.16b, v2.16b
+	WORD $0x4ea21d3e // orr v30.16b, v9.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L500
-	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
-	WORD $0x4f4154a0 // shl v0.2d, v5.2d, #1
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4f415582 // shl v2.2d, v12.2d, #1
+	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 
 	// unindex (index.go:71)
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
@@ -16184,22 +16180,22 @@ L491:
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee184a2 // add v2.2d, v5.2d, v1.2d
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
 
 	// unindex (index.go:72)
 	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281cd3 // eor v19.16b, v6.16b, v8.16b
-	WORD $0x6e281e08 // eor v8.16b, v16.16b, v8.16b
-	WORD $0x6ee38e73 // cmeq v19.2d, v19.2d, v3.2d
-	WORD $0x6eee8d08 // cmeq v8.2d, v8.2d, v14.2d
-	WORD $0x4e331cf5 // and v21.16b, v7.16b, v19.16b
-	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
+	VDUP R16, V9.D2
+	WORD $0x6e291cf3 // eor v19.16b, v7.16b, v9.16b
+	WORD $0x6e291e09 // eor v9.16b, v16.16b, v9.16b
+	WORD $0x6ee48e73 // cmeq v19.2d, v19.2d, v4.2d
+	WORD $0x6eee8d29 // cmeq v9.2d, v9.2d, v14.2d
+	WORD $0x4e331d15 // and v21.16b, v8.16b, v19.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
 
 	// unindex: branch (index.go:73)
-	WORD $0x4ea81ebe // orr v30.16b, v21.16b, v8.16b
+	WORD $0x4ea91ebe // orr v30.16b, v21.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16214,7 +16210,7 @@ L491:
 	VDUP R16, V19.D2
 	MOVD 56(R0), R1
 	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V21.D[0], R17
@@ -16222,7 +16218,7 @@ L491:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V21.D[1], R17
@@ -16233,7 +16229,7 @@ L491:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -16241,7 +16237,7 @@ L491:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -16250,20 +16246,20 @@ L503:
 
 	// unindex (index.go:75)
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee33515 // cmgt v21.2d, v8.2d, v3.2d
-	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
+	VDUP R16, V9.D2
+	WORD $0x4ee43535 // cmgt v21.2d, v9.2d, v4.2d
+	WORD $0x4eee3529 // cmgt v9.2d, v9.2d, v14.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	MOVD $0, R16
 	VDUP R16, V19.D2
-	WORD $0x6ee58e74 // cmeq v20.2d, v19.2d, v5.2d
-	WORD $0x6eec8e65 // cmeq v5.2d, v19.2d, v12.2d
+	WORD $0x6ee68e74 // cmeq v20.2d, v19.2d, v6.2d
+	WORD $0x6eec8e66 // cmeq v6.2d, v19.2d, v12.2d
 	WORD $0x4e741eac // bic v12.16b, v21.16b, v20.16b
-	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
-	WORD $0x4e2c1ce5 // and v5.16b, v7.16b, v12.16b
-	WORD $0x4e281dad // and v13.16b, v13.16b, v8.16b
-	WORD $0x4ead1cbe // orr v30.16b, v5.16b, v13.16b
+	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
+	WORD $0x4e2c1d06 // and v6.16b, v8.16b, v12.16b
+	WORD $0x4e291dad // and v13.16b, v13.16b, v9.16b
+	WORD $0x4ead1cde // orr v30.16b, v6.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16276,136 +16272,136 @@ L499:
 
 	// replaceMin (tree.go:96)
 	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e6be464 // fcmge v4.2d, v3.2d, v11.2d
-	WORD $0x6e72e463 // fcmge v3.2d, v3.2d, v18.2d
+	VDUP R16, V4.D2
+	WORD $0x6e6be485 // fcmge v5.2d, v4.2d, v11.2d
+	WORD $0x6e72e484 // fcmge v4.2d, v4.2d, v18.2d
 	FMOVQ 4560(R0), F29
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
+	WORD $0x4e251fa7 // and v7.16b, v29.16b, v5.16b
 	FMOVQ 4576(R0), F28
-	WORD $0x4e231f8e // and v14.16b, v28.16b, v3.16b
-	WORD $0x4e661fa3 // bic v3.16b, v29.16b, v6.16b
-	FMOVQ F3, 4544(R0)
-	WORD $0x4e6e1f83 // bic v3.16b, v28.16b, v14.16b
-	FMOVQ F3, 4528(R0)
+	WORD $0x4e241f8e // and v14.16b, v28.16b, v4.16b
+	WORD $0x4e671fa4 // bic v4.16b, v29.16b, v7.16b
+	FMOVQ F4, 4544(R0)
+	WORD $0x4e6e1f84 // bic v4.16b, v28.16b, v14.16b
+	FMOVQ F4, 4528(R0)
 
-	// fill: branch (tree.go:123)
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	// fill: branch (tree.go:122)
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L570
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 15360(R16), F13
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F5
+	FMOVQ 15376(R16), F6
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F4
+	FMOVQ 15360(R16), F5
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F3
-	WORD $0x6ea61da4 // bit v4.16b, v13.16b, v6.16b
-	WORD $0x6eae1ca3 // bit v3.16b, v5.16b, v14.16b
+	FMOVQ 15376(R16), F4
+	WORD $0x6ea71da5 // bit v5.16b, v13.16b, v7.16b
+	WORD $0x6eae1cc4 // bit v4.16b, v6.16b, v14.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 15360(R16)
+	FMOVQ F5, 15360(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 15376(R16)
+	FMOVQ F4, 15376(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14848(R16), F12
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14864(R16), F3
+	FMOVQ 14864(R16), F4
 	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d8c // and v12.16b, v12.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x6eec45ac // ushl v12.2d, v13.2d, v12.2d
-	WORD $0x6ee344a5 // ushl v5.2d, v5.2d, v3.2d
-	FMOVQ 4464(R0), F3
-	WORD $0x4ea31d8c // orr v12.16b, v12.16b, v3.16b
-	FMOVQ 4480(R0), F3
-	WORD $0x4ea31ca5 // orr v5.16b, v5.16b, v3.16b
+	WORD $0x6ee444c6 // ushl v6.2d, v6.2d, v4.2d
+	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
+	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6eeb849b // sub v27.2d, v4.2d, v11.2d
+	VDUP R16, V5.D2
+	WORD $0x6eeb84bb // sub v27.2d, v5.2d, v11.2d
 	FMOVQ F27, 4736(R0)
-	WORD $0x6ef2849a // sub v26.2d, v4.2d, v18.2d
+	WORD $0x6ef284ba // sub v26.2d, v5.2d, v18.2d
 	FMOVQ F26, 4720(R0)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231d2b // eor v11.16b, v9.16b, v3.16b
-	WORD $0x6e231c44 // eor v4.16b, v2.16b, v3.16b
+	VDUP R16, V5.D2
+	FMOVQ 4480(R0), F25
+	WORD $0x6e251f2b // eor v11.16b, v25.16b, v5.16b
+	FMOVQ 4464(R0), F24
+	WORD $0x6e251f04 // eor v4.16b, v24.16b, v5.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
+	WORD $0x4e251c85 // and v5.16b, v4.16b, v5.16b
 	WORD $0x4eac1d7d // orr v29.16b, v11.16b, v12.16b
 	FMOVQ F29, 4512(R0)
-	WORD $0x4ea51c9c // orr v28.16b, v4.16b, v5.16b
+	WORD $0x4ea61cbc // orr v28.16b, v5.16b, v6.16b
 	FMOVQ F28, 4496(R0)
 
-	// fill (tree.go:128)
-	WORD $0x6ea61f68 // bit v8.16b, v27.16b, v6.16b
-	WORD $0x6eae1f41 // bit v1.16b, v26.16b, v14.16b
-	WORD $0x6ea61fa7 // bit v7.16b, v29.16b, v6.16b
-	WORD $0x6eae1f80 // bit v0.16b, v28.16b, v14.16b
+	// fill (tree.go:127)
+	WORD $0x6ea71f69 // bit v9.16b, v27.16b, v7.16b
+	WORD $0x6eae1f42 // bit v2.16b, v26.16b, v14.16b
+	WORD $0x6ea71fa8 // bit v8.16b, v29.16b, v7.16b
+	WORD $0x6eae1f81 // bit v1.16b, v28.16b, v14.16b
 
 	// kindOf (index.go:38)
-	WORD $0x6f580525 // ushr v5.2d, v9.2d, #40
-	WORD $0x6f580443 // ushr v3.2d, v2.2d, #40
+	WORD $0x6f580726 // ushr v6.2d, v25.2d, #40
+	WORD $0x6f580704 // ushr v4.2d, v24.2d, #40
 	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee54485 // ushl v5.2d, v4.2d, v5.2d
-	WORD $0x6ee34483 // ushl v3.2d, v4.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x6ee644a6 // ushl v6.2d, v5.2d, v6.2d
+	WORD $0x6ee444a4 // ushl v4.2d, v5.2d, v4.2d
 
 	// covers (index.go:40)
-	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
-	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
+	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
+	WORD $0x4e241e31 // and v17.16b, v17.16b, v4.16b
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eea8c64 // cmeq v4.2d, v3.2d, v10.2d
-	WORD $0x6ef18c63 // cmeq v3.2d, v3.2d, v17.2d
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6eea8c85 // cmeq v5.2d, v4.2d, v10.2d
+	WORD $0x6ef18c84 // cmeq v4.2d, v4.2d, v17.2d
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
 
 	// Name: branch (event.go:32)
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16414,49 +16410,49 @@ L499:
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d2c // and v12.16b, v9.16b, v3.16b
-	WORD $0x4e231c54 // and v20.16b, v2.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241f2c // and v12.16b, v25.16b, v4.16b
+	WORD $0x4e241f14 // and v20.16b, v24.16b, v4.16b
 
 	// bucketOf (index.go:45)
 	WORD $0x6f7e0590 // ushr v16.2d, v12.2d, #2
-	WORD $0x6f7e0685 // ushr v5.2d, v20.2d, #2
+	WORD $0x6f7e0686 // ushr v6.2d, v20.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 	MOVD $2654435761, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 	WORD $0x6f5e058a // ushr v10.2d, v12.2d, #34
-	WORD $0x6f5e0683 // ushr v3.2d, v20.2d, #34
+	WORD $0x6f5e0684 // ushr v4.2d, v20.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
 	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V5.D2
+	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	MOVD $4294967295, R16
 	VDUP R16, V4.D2
-	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 
 	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
@@ -16471,7 +16467,7 @@ L499:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16000(R16), F3
+	FMOVQ 16000(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16016(R16), F10
@@ -16481,68 +16477,68 @@ L499:
 	FMOVQ 15744(R16), F15
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15760(R16), F4
+	FMOVQ 15760(R16), F5
 	MOVD $63, R16
 	VDUP R16, V13.D2
 	WORD $0x4e2d1def // and v15.16b, v15.16b, v13.16b
-	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
+	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x6ee0b9fe // neg v30.2d, v15.2d
 	WORD $0x6efe460f // ushl v15.2d, v16.2d, v30.2d
-	WORD $0x6ee0b89e // neg v30.2d, v4.2d
-	WORD $0x6efe44a5 // ushl v5.2d, v5.2d, v30.2d
+	WORD $0x6ee0b8be // neg v30.2d, v5.2d
+	WORD $0x6efe44c6 // ushl v6.2d, v6.2d, v30.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8d // and v13.16b, v12.16b, v4.16b
-	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d8d // and v13.16b, v12.16b, v5.16b
+	WORD $0x4e251e85 // and v5.16b, v20.16b, v5.16b
 	WORD $0x6e2d1def // eor v15.16b, v15.16b, v13.16b
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6eef346d // cmhi v13.2d, v3.2d, v15.2d
-	WORD $0x6ee53544 // cmhi v4.2d, v10.2d, v5.2d
-	WORD $0x4e6d1ccd // bic v13.16b, v6.16b, v13.16b
-	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
-	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6eef348d // cmhi v13.2d, v4.2d, v15.2d
+	WORD $0x6ee63545 // cmhi v5.2d, v10.2d, v6.2d
+	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
+	WORD $0x4e651dc5 // bic v5.16b, v14.16b, v5.16b
+	WORD $0x4ea51dbe // orr v30.16b, v13.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L572
-	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
-	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
-	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
-	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
+	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
+	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
+	WORD $0x4ee586f7 // add v23.2d, v23.2d, v5.2d
+	WORD $0x4ee48566 // add v6.2d, v11.2d, v4.2d
 
 	// slotOf (tree.go:51)
-	FMOVQ 4768(R0), F3
-	WORD $0x4e231fab // and v11.16b, v29.16b, v3.16b
-	FMOVQ 4752(R0), F3
-	WORD $0x4e231f90 // and v16.16b, v28.16b, v3.16b
+	FMOVQ 4768(R0), F4
+	WORD $0x4e241fab // and v11.16b, v29.16b, v4.16b
+	FMOVQ 4752(R0), F4
+	WORD $0x4e241f90 // and v16.16b, v28.16b, v4.16b
 
 	// addToIndex (index.go:52)
 	MOVD 56(R0), R1
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V14.D[1], R17
@@ -16550,23 +16546,23 @@ L499:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee386ea // add v10.2d, v23.2d, v3.2d
-	WORD $0x4ee384af // add v15.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee486ea // add v10.2d, v23.2d, v4.2d
+	WORD $0x4ee484cf // add v15.2d, v6.2d, v4.2d
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231d91 // eor v17.16b, v12.16b, v3.16b
-	WORD $0x6e231e83 // eor v3.16b, v20.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6e241d91 // eor v17.16b, v12.16b, v4.16b
+	WORD $0x6e241e84 // eor v4.16b, v20.16b, v4.16b
 	MOVD 56(R0), R1
 	WORD $0x4ecb3a3e // zip1 v30.2d, v17.2d, v11.2d
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -16574,20 +16570,20 @@ L499:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0387e // zip1 v30.2d, v3.2d, v16.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ed0389e // zip1 v30.2d, v4.2d, v16.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0787e // zip2 v30.2d, v3.2d, v16.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ed0789e // zip2 v30.2d, v4.2d, v16.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V14.D[1], R17
@@ -16595,12 +16591,12 @@ L499:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef68c71 // cmeq v17.2d, v3.2d, v22.2d
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e711cc6 // bic v6.16b, v6.16b, v17.16b
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef68c91 // cmeq v17.2d, v4.2d, v22.2d
+	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
+	WORD $0x4e711ce7 // bic v7.16b, v7.16b, v17.16b
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -16613,149 +16609,154 @@ L571:
 
 L570:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD 3552(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F5
+	FMOVQ 14976(R16), F11
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F4
-	FMOVQ 4464(R0), F25
-	WORD $0x6ef984a5 // sub v5.2d, v5.2d, v25.2d
-	FMOVQ 4480(R0), F26
-	WORD $0x6efa8484 // sub v4.2d, v4.2d, v26.2d
+	FMOVQ 14992(R16), F7
+	WORD $0x6ee0856b // sub v11.2d, v11.2d, v0.2d
+	WORD $0x6ee384e7 // sub v7.2d, v7.2d, v3.2d
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F11
+	FMOVQ 15104(R16), F10
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15120(R16), F6
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	FMOVQ 4544(R0), F29
-	WORD $0x6ebd1ca9 // bit v9.16b, v5.16b, v29.16b
-	FMOVQ 4528(R0), F28
-	WORD $0x6ebc1c82 // bit v2.16b, v4.16b, v28.16b
+	VDUP R16, V4.D2
+	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
+	FMOVQ 4480(R0), F5
+	FMOVQ 4544(R0), F28
+	VMOV V28.B16, V27.B16
+	WORD $0x6e651d7b // bsl v27.16b, v11.16b, v5.16b
+	FMOVQ F27, 4480(R0)
+	FMOVQ 4464(R0), F5
+	FMOVQ 4528(R0), F29
+	VMOV V29.B16, V26.B16
+	WORD $0x6e651cfa // bsl v26.16b, v7.16b, v5.16b
+	FMOVQ F26, 4464(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F10
+	FMOVQ 14976(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14992(R16), F5
-	WORD $0x6ebd1f2a // bit v10.16b, v25.16b, v29.16b
-	VMOV V28.B16, V4.B16
-	WORD $0x6e651f44 // bsl v4.16b, v26.16b, v5.16b
+	WORD $0x6ebc1c07 // bit v7.16b, v0.16b, v28.16b
+	VMOV V29.B16, V4.B16
+	WORD $0x6e651c64 // bsl v4.16b, v3.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F10, 14976(R16)
+	FMOVQ F7, 14976(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F4, 14992(R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F5
+	FMOVQ 15104(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F4
-	WORD $0x6ebd1d65 // bit v5.16b, v11.16b, v29.16b
-	VMOV V28.B16, V3.B16
-	WORD $0x6e641cc3 // bsl v3.16b, v6.16b, v4.16b
+	FMOVQ 15120(R16), F5
+	WORD $0x6ebc1d47 // bit v7.16b, v10.16b, v28.16b
+	VMOV V29.B16, V4.B16
+	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F5, 15104(R16)
+	FMOVQ F7, 15104(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F3, 15120(R16)
+	FMOVQ F4, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
-	FMOVQ 4560(R0), F27
-	FMOVQ 4800(R0), F3
-	VMOV V3.D[0], R16
+	FMOVQ 4560(R0), F29
+	FMOVQ 4800(R0), F4
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V27.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 4576(R0), F14
-	FMOVQ 4784(R0), F3
-	VMOV V3.D[0], R16
+	FMOVQ 4784(R0), F4
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V26.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $5648, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V26.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F4
+	FMOVQ 14208(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F3
-	WORD $0x4ef98482 // add v2.2d, v4.2d, v25.2d
-	FMOVQ F2, 4496(R0)
-	WORD $0x4efa8462 // add v2.2d, v3.2d, v26.2d
-	FMOVQ F2, 4464(R0)
+	FMOVQ 14224(R16), F4
+	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	FMOVQ F0, 4480(R0)
+	WORD $0x4ee38480 // add v0.2d, v4.2d, v3.2d
+	FMOVQ F0, 4464(R0)
 
 	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F2
+	FMOVQ 13824(R16), F0
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 4640(R0)
-	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 4624(R0)
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 4640(R0)
+	WORD $0x6f7d0460 // ushr v0.2d, v3.2d, #3
+	FMOVQ F0, 4624(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F2
-	FMOVQ F2, 4512(R0)
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 4512(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F2
-	FMOVQ F2, 4480(R0)
+	FMOVQ 13968(R16), F0
+	FMOVQ F0, 4496(R0)
+	VMOV V29.B16, V27.B16
 	MOVD 56(R0), R2
 
 L658:
@@ -16768,14 +16769,14 @@ L658:
 	BLT L659
 
 L660:
-	FMOVQ 4496(R0), F28
+	FMOVQ 4480(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
 	FMOVQ 4464(R0), F29
-	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x6efd3460 // cmhi v0.2d, v3.2d, v29.2d
 	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
-	WORD $0x4e621dce // bic v14.16b, v14.16b, v2.16b
+	WORD $0x4e601dce // bic v14.16b, v14.16b, v0.16b
 	WORD $0x4eae1f7e // orr v30.16b, v27.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -16787,45 +16788,45 @@ L660:
 
 	// replaceMin (tree.go:98)
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
-	WORD $0x4e221fad // and v13.16b, v29.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201f9a // and v26.16b, v28.16b, v0.16b
+	WORD $0x4e201fad // and v13.16b, v29.16b, v0.16b
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
-	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	WORD $0x6f7e0786 // ushr v6.2d, v28.2d, #2
+	WORD $0x6f7e07a4 // ushr v4.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 
 	// replaceMin (tree.go:99)
-	VMOV V27.B16, V2.B16
-	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 4496(R0)
-	VMOV V14.B16, V2.B16
-	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
-	FMOVQ F2, 4464(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
+	FMOVQ F0, 4480(R0)
+	VMOV V14.B16, V0.B16
+	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
+	FMOVQ F0, 4464(R0)
 
 	// replaceMin (tree.go:100)
-	FMOVQ 4512(R0), F2
-	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 4480(R0), F2
-	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e621dc2 // bic v2.16b, v14.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 4512(R0), F0
+	WORD $0x6ee63403 // cmhi v3.2d, v0.2d, v6.2d
+	FMOVQ 4496(R0), F0
+	WORD $0x6ee43400 // cmhi v0.2d, v0.2d, v4.2d
+	WORD $0x4e631f65 // bic v5.16b, v27.16b, v3.16b
+	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L663
-	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
+	WORD $0x4f435480 // shl v0.2d, v4.2d, #3
 	FMOVQ 4640(R0), F25
-	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
+	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
 	FMOVQ 4624(R0), F12
-	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// winnerWith (quad.go:45)
 	VMOV V25.D[0], R16
@@ -16859,7 +16860,7 @@ L660:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
@@ -16966,7 +16967,7 @@ L660:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
@@ -16980,10 +16981,10 @@ L660:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61d10 // bit v16.16b, v8.16b, v22.16b
-	WORD $0x6eb51c23 // bit v3.16b, v1.16b, v21.16b
-	WORD $0x6eb61cef // bit v15.16b, v7.16b, v22.16b
-	WORD $0x6eb51c02 // bit v2.16b, v0.16b, v21.16b
+	WORD $0x6eb61d30 // bit v16.16b, v9.16b, v22.16b
+	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0f // bit v15.16b, v8.16b, v22.16b
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -16996,10 +16997,10 @@ L660:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb61d18 // bit v24.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf7 // bit v23.16b, v7.16b, v22.16b
-	WORD $0x6eb51c0a // bit v10.16b, v0.16b, v21.16b
+	WORD $0x6eb61d38 // bit v24.16b, v9.16b, v22.16b
+	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
+	WORD $0x6eb61d17 // bit v23.16b, v8.16b, v22.16b
+	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -17012,10 +17013,10 @@ L660:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
-	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf1 // bit v17.16b, v7.16b, v22.16b
-	WORD $0x6eb51c04 // bit v4.16b, v0.16b, v21.16b
+	WORD $0x6eb61d32 // bit v18.16b, v9.16b, v22.16b
+	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	WORD $0x6eb61d11 // bit v17.16b, v8.16b, v22.16b
+	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -17028,10 +17029,10 @@ L660:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61d14 // bit v20.16b, v8.16b, v22.16b
-	WORD $0x6eb51c29 // bit v9.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf3 // bit v19.16b, v7.16b, v22.16b
-	WORD $0x6eb51c06 // bit v6.16b, v0.16b, v21.16b
+	WORD $0x6eb61d34 // bit v20.16b, v9.16b, v22.16b
+	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
+	WORD $0x6eb61d13 // bit v19.16b, v8.16b, v22.16b
+	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
 
 	// winner (quad.go:9)
 
@@ -17041,7 +17042,7 @@ L660:
 
 	// beats (key.go:37)
 	WORD $0x4eef36f6 // cmgt v22.2d, v23.2d, v15.2d
-	WORD $0x4ee2355d // cmgt v29.2d, v10.2d, v2.2d
+	WORD $0x4ee0355d // cmgt v29.2d, v10.2d, v0.2d
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
 	WORD $0x4e3d1ddd // and v29.16b, v14.16b, v29.16b
 
@@ -17065,7 +17066,7 @@ L660:
 	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
 	WORD $0x6eb51d63 // bit v3.16b, v11.16b, v21.16b
 	WORD $0x6eb61eef // bit v15.16b, v23.16b, v22.16b
-	WORD $0x6eb51d42 // bit v2.16b, v10.16b, v21.16b
+	WORD $0x6eb51d40 // bit v0.16b, v10.16b, v21.16b
 
 	// pick (key.go:58)
 
@@ -17073,7 +17074,7 @@ L660:
 
 	// beats (key.go:36)
 	VMOV V20.B16, V21.B16
-	VMOV V9.B16, V10.B16
+	VMOV V7.B16, V10.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
@@ -17099,7 +17100,7 @@ L660:
 
 	// pick (key.go:56)
 	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eab1e71 // bit v17.16b, v19.16b, v11.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -17111,31 +17112,31 @@ L660:
 
 	// beats (key.go:37)
 	WORD $0x4eef362b // cmgt v11.2d, v17.2d, v15.2d
-	WORD $0x4ee23489 // cmgt v9.2d, v4.2d, v2.2d
+	WORD $0x4ee03487 // cmgt v7.2d, v4.2d, v0.2d
 	WORD $0x4e2b1f6b // and v11.16b, v27.16b, v11.16b
-	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6eeb854a // sub v10.2d, v10.2d, v11.2d
-	WORD $0x6ee984c6 // sub v6.2d, v6.2d, v9.2d
+	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03549 // cmgt v9.2d, v10.2d, v16.2d
+	WORD $0x4ef03547 // cmgt v7.2d, v10.2d, v16.2d
 	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
+	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
 	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
 
 	// pick: branch (key.go:56)
 
 	// pick (key.go:56)
-	WORD $0x6ea91e50 // bit v16.16b, v18.16b, v9.16b
+	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea91e2f // bit v15.16b, v17.16b, v9.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
@@ -17150,7 +17151,7 @@ L660:
 	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
 	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
 	WORD $0x4eed858c // add v12.2d, v12.2d, v13.2d
-	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
+	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $5648, R0, R26
@@ -17158,7 +17159,7 @@ L660:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7791e // zip2 v30.2d, v8.2d, v7.2d
+	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $5648, R0, R26
@@ -17166,7 +17167,7 @@ L660:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $5648, R0, R26
@@ -17174,7 +17175,7 @@ L660:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $5648, R0, R26
@@ -17184,15 +17185,15 @@ L660:
 	FMOVQ F30, (R16)
 
 	// replaceMin (tree.go:100)
-	WORD $0x6ebb1e08 // bit v8.16b, v16.16b, v27.16b
-	WORD $0x6eae1c61 // bit v1.16b, v3.16b, v14.16b
-	WORD $0x6ebb1de7 // bit v7.16b, v15.16b, v27.16b
-	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
+	WORD $0x6ebb1e09 // bit v9.16b, v16.16b, v27.16b
+	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
+	WORD $0x6ebb1de8 // bit v8.16b, v15.16b, v27.16b
+	WORD $0x6eae1c01 // bit v1.16b, v0.16b, v14.16b
 	B L658
 
 L657:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -17208,7 +17209,7 @@ L657:
 	FMOVQ 11904(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
+	FMOVQ 11920(R16), F0
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17243,7 +17244,7 @@ L657:
 	FMOVQ 12544(R16), F15
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F9
+	FMOVQ 12560(R16), F7
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17255,7 +17256,7 @@ L657:
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	FMOVQ 4496(R0), F28
+	FMOVQ 4480(R0), F28
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
 	FMOVQ F29, 4992(R0)
 	FMOVQ 4464(R0), F27
@@ -17269,10 +17270,10 @@ L657:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61d11 // bit v17.16b, v8.16b, v22.16b
-	WORD $0x6eb51c23 // bit v3.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf0 // bit v16.16b, v7.16b, v22.16b
-	WORD $0x6eb51c02 // bit v2.16b, v0.16b, v21.16b
+	WORD $0x6eb61d31 // bit v17.16b, v9.16b, v22.16b
+	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
+	WORD $0x6eb61d10 // bit v16.16b, v8.16b, v22.16b
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -17287,10 +17288,10 @@ L657:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb61d13 // bit v19.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf2 // bit v18.16b, v7.16b, v22.16b
-	WORD $0x6eb51c0a // bit v10.16b, v0.16b, v21.16b
+	WORD $0x6eb61d33 // bit v19.16b, v9.16b, v22.16b
+	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
+	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
+	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -17305,10 +17306,10 @@ L657:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb61d0d // bit v13.16b, v8.16b, v22.16b
-	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
-	WORD $0x6eb61cec // bit v12.16b, v7.16b, v22.16b
-	WORD $0x6eb51c04 // bit v4.16b, v0.16b, v21.16b
+	WORD $0x6eb61d2d // bit v13.16b, v9.16b, v22.16b
+	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0c // bit v12.16b, v8.16b, v22.16b
+	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -17323,10 +17324,10 @@ L657:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61d0f // bit v15.16b, v8.16b, v22.16b
-	WORD $0x6eb51c29 // bit v9.16b, v1.16b, v21.16b
-	WORD $0x6eb61cee // bit v14.16b, v7.16b, v22.16b
-	WORD $0x6eb51c06 // bit v6.16b, v0.16b, v21.16b
+	WORD $0x6eb61d2f // bit v15.16b, v9.16b, v22.16b
+	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0e // bit v14.16b, v8.16b, v22.16b
+	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
 
 	// winner (quad.go:9)
 
@@ -17336,7 +17337,7 @@ L657:
 
 	// beats (key.go:37)
 	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
-	WORD $0x4ee23556 // cmgt v22.2d, v10.2d, v2.2d
+	WORD $0x4ee03556 // cmgt v22.2d, v10.2d, v0.2d
 	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
 	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
 
@@ -17360,7 +17361,7 @@ L657:
 	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
 	WORD $0x6eb41d63 // bit v3.16b, v11.16b, v20.16b
 	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
-	WORD $0x6eb41d42 // bit v2.16b, v10.16b, v20.16b
+	WORD $0x6eb41d40 // bit v0.16b, v10.16b, v20.16b
 
 	// pick (key.go:58)
 
@@ -17368,7 +17369,7 @@ L657:
 
 	// beats (key.go:36)
 	VMOV V15.B16, V19.B16
-	VMOV V9.B16, V11.B16
+	VMOV V7.B16, V11.B16
 
 	// beats (key.go:37)
 	WORD $0x4eec35d4 // cmgt v20.2d, v14.2d, v12.2d
@@ -17394,7 +17395,7 @@ L657:
 
 	// pick (key.go:56)
 	WORD $0x6eb21ded // bit v13.16b, v15.16b, v18.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eb21dcc // bit v12.16b, v14.16b, v18.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -17402,11 +17403,11 @@ L657:
 
 	// beats (key.go:36)
 	VMOV V13.B16, V11.B16
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef0358e // cmgt v14.2d, v12.2d, v16.2d
-	WORD $0x4ee2348a // cmgt v10.2d, v4.2d, v2.2d
+	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
 	WORD $0x4e2e1f4e // and v14.16b, v26.16b, v14.16b
 	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
 
@@ -17414,15 +17415,15 @@ L657:
 
 	// beats (key.go:38)
 	WORD $0x6eee856b // sub v11.2d, v11.2d, v14.2d
-	WORD $0x6ee68529 // sub v9.2d, v9.2d, v6.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-	WORD $0x4e291f26 // and v6.16b, v25.16b, v9.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:56)
 
@@ -17430,11 +17431,11 @@ L657:
 	WORD $0x6eaa1db1 // bit v17.16b, v13.16b, v10.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6eaa1d90 // bit v16.16b, v12.16b, v10.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -17475,7 +17476,7 @@ L657:
 	FMOVQ 13312(R16), F21
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F7
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17513,10 +17514,10 @@ L657:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb91d13 // bit v19.16b, v8.16b, v25.16b
-	WORD $0x6eb81c25 // bit v5.16b, v1.16b, v24.16b
-	WORD $0x6eb91cf2 // bit v18.16b, v7.16b, v25.16b
-	WORD $0x6eb81c04 // bit v4.16b, v0.16b, v24.16b
+	WORD $0x6eb91d33 // bit v19.16b, v9.16b, v25.16b
+	WORD $0x6eb81c45 // bit v5.16b, v2.16b, v24.16b
+	WORD $0x6eb91d12 // bit v18.16b, v8.16b, v25.16b
+	WORD $0x6eb81c24 // bit v4.16b, v1.16b, v24.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -17533,10 +17534,10 @@ L657:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb91d1b // bit v27.16b, v8.16b, v25.16b
-	WORD $0x6eb81c2f // bit v15.16b, v1.16b, v24.16b
-	WORD $0x6eb91cfa // bit v26.16b, v7.16b, v25.16b
-	WORD $0x6eb81c0e // bit v14.16b, v0.16b, v24.16b
+	WORD $0x6eb91d3b // bit v27.16b, v9.16b, v25.16b
+	WORD $0x6eb81c4f // bit v15.16b, v2.16b, v24.16b
+	WORD $0x6eb91d1a // bit v26.16b, v8.16b, v25.16b
+	WORD $0x6eb81c2e // bit v14.16b, v1.16b, v24.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -17553,10 +17554,10 @@ L657:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb91d15 // bit v21.16b, v8.16b, v25.16b
-	WORD $0x6eb81c29 // bit v9.16b, v1.16b, v24.16b
-	WORD $0x6eb91cf4 // bit v20.16b, v7.16b, v25.16b
-	WORD $0x6eb81c06 // bit v6.16b, v0.16b, v24.16b
+	WORD $0x6eb91d35 // bit v21.16b, v9.16b, v25.16b
+	WORD $0x6eb81c47 // bit v7.16b, v2.16b, v24.16b
+	WORD $0x6eb91d14 // bit v20.16b, v8.16b, v25.16b
+	WORD $0x6eb81c26 // bit v6.16b, v1.16b, v24.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -17572,10 +17573,10 @@ L657:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb81d17 // bit v23.16b, v8.16b, v24.16b
-	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
-	WORD $0x6eb81cf6 // bit v22.16b, v7.16b, v24.16b
-	WORD $0x6ead1c0a // bit v10.16b, v0.16b, v13.16b
+	WORD $0x6eb81d37 // bit v23.16b, v9.16b, v24.16b
+	WORD $0x6ead1c4b // bit v11.16b, v2.16b, v13.16b
+	WORD $0x6eb81d16 // bit v22.16b, v8.16b, v24.16b
+	WORD $0x6ead1c2a // bit v10.16b, v1.16b, v13.16b
 
 	// winner (quad.go:9)
 
@@ -17636,7 +17637,7 @@ L657:
 
 	// beats (key.go:40)
 	WORD $0x4ef535ee // cmgt v14.2d, v15.2d, v21.2d
-	WORD $0x4ee935ad // cmgt v13.2d, v13.2d, v9.2d
+	WORD $0x4ee735ad // cmgt v13.2d, v13.2d, v7.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2e1fae // and v14.16b, v29.16b, v14.16b
@@ -17646,7 +17647,7 @@ L657:
 
 	// pick (key.go:56)
 	WORD $0x6eae1ef5 // bit v21.16b, v23.16b, v14.16b
-	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
+	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
 	WORD $0x6eae1ed4 // bit v20.16b, v22.16b, v14.16b
 	WORD $0x6eac1d46 // bit v6.16b, v10.16b, v12.16b
 
@@ -17654,7 +17655,7 @@ L657:
 
 	// beats (key.go:36)
 	VMOV V21.B16, V13.B16
-	VMOV V9.B16, V11.B16
+	VMOV V7.B16, V11.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef2368e // cmgt v14.2d, v20.2d, v18.2d
@@ -17680,7 +17681,7 @@ L657:
 
 	// pick (key.go:56)
 	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eac1e92 // bit v18.16b, v20.16b, v12.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -17688,11 +17689,11 @@ L657:
 
 	// beats (key.go:36)
 	VMOV V19.B16, V11.B16
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef0364c // cmgt v12.2d, v18.2d, v16.2d
-	WORD $0x4ee2348a // cmgt v10.2d, v4.2d, v2.2d
+	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
 	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
 
@@ -17700,15 +17701,15 @@ L657:
 
 	// beats (key.go:38)
 	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee68529 // sub v9.2d, v9.2d, v6.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f26 // and v6.16b, v25.16b, v9.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:56)
 
@@ -17716,11 +17717,11 @@ L657:
 	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6eaa1e50 // bit v16.16b, v18.16b, v10.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -17745,18 +17746,18 @@ L657:
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F4
 	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
-	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
+	WORD $0x6ef91c80 // bif v0.16b, v4.16b, v25.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F16, 11648(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11664(R16)
-	FMOVQ 4992(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4976(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 11664(R16)
+	FMOVQ 4992(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4976(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:14)
 
@@ -17767,36 +17768,36 @@ L657:
 	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 11792(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 11776(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11792(R16)
+	FMOVQ F0, 11792(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11904(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 11920(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 11904(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-	FMOVQ 4960(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4944(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 11920(R16)
+	FMOVQ 4960(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4944(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:17)
 
@@ -17807,36 +17808,36 @@ L657:
 	FMOVQ 12032(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12048(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12032(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12048(R16)
+	FMOVQ F0, 12048(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12160(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12176(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12160(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-	FMOVQ 4928(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4912(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12176(R16)
+	FMOVQ 4928(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4912(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:20)
 
@@ -17847,36 +17848,36 @@ L657:
 	FMOVQ 12288(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12304(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12288(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12304(R16)
+	FMOVQ F0, 12304(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12416(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12432(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12416(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-	FMOVQ 4896(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4880(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12432(R16)
+	FMOVQ 4896(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4880(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -17887,36 +17888,36 @@ L657:
 	FMOVQ 12544(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12560(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12544(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12560(R16)
+	FMOVQ F0, 12560(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12672(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12688(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12672(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-	FMOVQ 4704(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4656(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12688(R16)
+	FMOVQ 4704(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4656(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:14)
 
@@ -17927,36 +17928,36 @@ L657:
 	FMOVQ 12800(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12816(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12816(R16)
+	FMOVQ F0, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12928(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12944(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12944(R16)
-	FMOVQ 4608(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4592(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12944(R16)
+	FMOVQ 4608(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4592(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:17)
 
@@ -17967,36 +17968,36 @@ L657:
 	FMOVQ 13056(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 13072(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13072(R16)
+	FMOVQ F0, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13184(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 13200(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13200(R16)
-	FMOVQ 4544(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 4528(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 13200(R16)
+	FMOVQ 4544(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 4528(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:20)
 
@@ -18007,35 +18008,35 @@ L657:
 	FMOVQ 13312(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 13328(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13328(R16)
+	FMOVQ F0, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13440(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 13456(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13456(R16)
+	FMOVQ F0, 13456(R16)
 	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
-	FMOVQ 5296(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ 5296(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -18046,32 +18047,32 @@ L657:
 	FMOVQ 13568(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c88 // bif v8.16b, v4.16b, v5.16b
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	FMOVQ 13584(R16), F0
+	WORD $0x6ee51c89 // bif v9.16b, v4.16b, v5.16b
+	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 13568(R16)
+	FMOVQ F9, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13584(R16)
+	FMOVQ F2, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13696(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c47 // bif v7.16b, v2.16b, v5.16b
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 13712(R16), F0
+	WORD $0x6ee51c48 // bif v8.16b, v2.16b, v5.16b
+	WORD $0x6ee31c01 // bif v1.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F7, 13696(R16)
+	FMOVQ F8, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13712(R16)
+	FMOVQ F1, 13712(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 3792(R0), F2

@@ -1494,7 +1494,7 @@ func _Model_Server_advance_Go(k *_frameModel_Server_advance) {
 	var s871, s883, s887, s890, s893, s896, s898, s904, s907, s918, s926, s928, s931, s943, s947, s950 []uint64
 	var s953, s956, s958, s964, s967, s978, s980, s982, s988, s1014, s1118, s1121, s1132, s1135, s1150, s1153 []uint64
 	var s1174, s1182, s1185, s1256, s1472, s1475, s1542, s1548, s1551, s1620, s1626, s1629, s2270, s2276, s2285, s2287 []uint64
-	var s2311, s2313, s2318, s2321, s2324, s2338, s2360, s2363, s2365, s2424, s2427, s2437, s2440, s2454, s2457, s2477 []uint64
+	var s2311, s2313, s2318, s2321, s2323, s2338, s2360, s2363, s2365, s2424, s2427, s2437, s2440, s2454, s2457, s2477 []uint64
 	var s2483, s2486, s2650, s2655, s2657, s2696, s2699, s2701, s2729, s2732, s2796, s2802, s2805, s2874, s2880, s2883 []uint64
 	var s3020, s3025, s3030, s3033, s3040, s3055, s3058, s3189, s3191, s3193, s3195, s3197, s3199, s3201, s3203, s3312 []uint64
 	var s3314, s3316, s3318, s3320, s3322, s3324, s3326, s3453, s3456, s3459, s3462, s3465, s3468, s3471, s3474, s3477 []uint64
@@ -1574,7 +1574,7 @@ func _Model_Server_advance_Go(k *_frameModel_Server_advance) {
 	var i2207, i2212, i2213, m2214, i2215, i2219, i2223, i2224, i2225, i2230, i2231, m2232, i2233, i2237, i2241, i2242 int64
 	var i2245, i2250, i2251, m2252, i2253, i2257, i2261, i2262, i2265, i2266, i2269, m2274, i2275, m2277, i2278, m2279 int64
 	var m2283, i2284, i2286, i2288, i2289, i2290, i2291, i2292, i2293, i2295, i2296, i2297, i2301, i2302, i2304, i2305 int64
-	var i2306, m2307, m2308, m2309, i2310, i2312, i2314, i2315, i2317, i2319, i2320, i2322, i2323, i2326, i2327, m2328 int64
+	var i2306, m2307, m2308, m2309, i2310, i2312, i2314, i2315, i2317, i2319, i2320, i2322, i2324, i2326, i2327, m2328 int64
 	var i2331, i2332, i2333, i2334, i2335, i2336, i2337, i2339, i2341, i2342, i2343, i2344, i2345, i2346, i2347, i2348 int64
 	var i2349, i2350, i2351, i2352, i2353, i2354, i2355, i2356, i2357, i2358, i2359, i2361, i2362, i2364, i2366, i2367 int64
 	var i2368, i2369, i2370, i2371, i2373, i2374, i2375, m2376, i2378, i2379, i2380, m2381, i2383, i2384, i2386, m2387 int64
@@ -4853,8 +4853,8 @@ L520:
 L690:
 	n147 = 32
 	m148 = -1
-	i150 = i2319
-	i151 = i2323
+	i150 = i2324
+	i151 = i2320
 	goto L6
 L696:
 	n147 = 15
@@ -5181,7 +5181,7 @@ L746:
 	i2551 = i2542
 
 	// slotOf (tree.go:51)
-	i2555 = i2540 & i2317
+	i2555 = i2540 & i2322
 L752:
 
 	// merge (index.go:111)
@@ -5197,7 +5197,7 @@ L752:
 	i2559 = i2543
 
 	// slotOf (tree.go:51)
-	i2560 = i2559 & i2317
+	i2560 = i2559 & i2322
 
 	// merge (index.go:112)
 	if !(_below(i2560, i2456)) {
@@ -5303,7 +5303,7 @@ L767:
 	i2551 = i2612
 
 	// slotOf (tree.go:51)
-	i2613 = i2610 & i2317
+	i2613 = i2610 & i2322
 
 	// merge (index.go:115)
 	m2614 = -1
@@ -5813,7 +5813,7 @@ L854:
 	i2930 = i2921
 
 	// slotOf (tree.go:51)
-	i2934 = i2919 & i2317
+	i2934 = i2919 & i2322
 L860:
 
 	// merge (index.go:111)
@@ -5829,7 +5829,7 @@ L860:
 	i2938 = i2922
 
 	// slotOf (tree.go:51)
-	i2939 = i2938 & i2317
+	i2939 = i2938 & i2322
 
 	// merge (index.go:112)
 	if !(_below(i2939, i2731)) {
@@ -5935,7 +5935,7 @@ L875:
 	i2930 = i2991
 
 	// slotOf (tree.go:51)
-	i2992 = i2989 & i2317
+	i2992 = i2989 & i2322
 
 	// merge (index.go:115)
 	m2993 = -1
@@ -6631,7 +6631,7 @@ L349:
 	i1399 = 0
 	i1403 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1407 = i1373
 
 	// Fires (event.go:29)
@@ -6639,22 +6639,22 @@ L349:
 		goto L357
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i1412 = int64(s1014[n164+1920])
 	i1413 = i1412 + i1085
 	s1014[n164+1920] = uint64(i1413)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i1415 = i1413
 	if m1377 == 0 {
 		goto L360
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i1419 = int64(s1014[n164+1936])
 	i1420 = i1419 - i1413
 	i1415 = i1420
@@ -6662,7 +6662,7 @@ L349:
 L360:
 L359:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1421 = i1415
 	i1422 = int64(s1014[n164+1856])
 	i1423 = i1422 & i1072
@@ -6675,7 +6675,7 @@ L359:
 	i1433 = i1430 & i1434
 	i1435 = i1433 | i1425
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1399 = i1428
 	i1403 = i1435
 
@@ -6757,9 +6757,9 @@ L363:
 	goto L356
 L357:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i1766 = int64(s1014[n164+1872])
 	i1767 = i1766 - i1398
 	i1768 = i1767 + i1085
@@ -6770,7 +6770,7 @@ L357:
 	s1014[n164+1888] = uint64(i1770)
 L356:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1773 = i1407
 	i1774 = int64(s1014[n164+1792])
 	i1775 = int64(uint64(i1774) >> (3 & 63))
@@ -6783,7 +6783,7 @@ L356:
 		_rt.Poke[uint64](8*(i1779), i1773)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1780 = i1399
 	i1781 = i1403
 
@@ -6820,9 +6820,9 @@ L476:
 		goto L482
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i1810 = i1804 + i1811
 
 	// at (quad.go:29)
@@ -7421,7 +7421,7 @@ L583:
 L588:
 L587:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i2083 = i2066 + i2084
 
 	// set (quad.go:13)
@@ -7963,21 +7963,19 @@ L679:
 	i2314 = i2315 - i2310
 	f2316 = _math.Float64frombits(uint64(i2314))
 
-	// slotOf (tree.go:51)
-	s2318 = k.Self
-	i2317 = int64(s2318[n164+1840])
-	i2319 = i2312 & i2317
-
 	// min (tree.go:44)
+	s2318 = k.Self
+	i2317 = int64(s2318[n164+1792])
+	i2319 = int64(uint64(i2317) >> (3 & 63))
 	s2321 = k.Self
-	i2320 = int64(s2321[n164+1792])
-	i2322 = int64(uint64(i2320) >> (3 & 63))
-	s2324 = k.Self
-	i2323 = int64(s2324[n164+1808])
-	if !(_below(i2319, i2323)) {
+	i2320 = int64(s2321[n164+1808])
+	s2323 = k.Self
+	i2322 = int64(s2323[n164+1840])
+	i2324 = i2312 & i2322
+	if !(_below(i2324, i2320)) {
 		goto L690
 	}
-	i2326 = i2322 + i2319
+	i2326 = i2319 + i2324
 	m2328 = -1
 	if m2328 != 0 {
 		i2327 = int64(_rt.Peek(i2326))
@@ -8107,7 +8105,7 @@ L693:
 	i2635 = 0
 	i2639 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i2643 = i2331
 
 	// Fires (event.go:29)
@@ -8116,9 +8114,9 @@ L693:
 		goto L784
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s2650 = k.Self
 	i2649 = int64(s2650[n164+1920])
 	i2652 = -1
@@ -8126,13 +8124,13 @@ L693:
 	s2655 = k.Self
 	s2655[n164+1920] = uint64(i2651)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s2657 = k.Self
 	i2656 = int64(s2657[n164+1856])
 	i2659 = 63
 	i2658 = i2656 & i2659
 	i2660 = i2651 << (i2658 & 63)
-	i2661 = i2660 | i2319
+	i2661 = i2660 | i2324
 
 	// keyOf (key.go:26)
 	i2662 = int64(_math.Float64bits(f2330))
@@ -8144,7 +8142,7 @@ L693:
 	i2667 = i2665 & i2668
 	i2669 = i2667 | i2661
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i2635 = i2663
 	i2639 = i2669
 
@@ -8206,7 +8204,7 @@ L693:
 	i2710 = i2697 + i2709
 
 	// slotOf (tree.go:51)
-	i2711 = i2669 & i2317
+	i2711 = i2669 & i2322
 
 	// addToIndex (index.go:52)
 	m2713 = -1
@@ -8246,12 +8244,12 @@ L786:
 	goto L783
 L784:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s3020 = k.Self
 	i3019 = int64(s3020[n164+1872])
-	i3021 = i3019 - i2319
+	i3021 = i3019 - i2324
 	i3023 = -1
 	i3022 = i3021 + i3023
 	s3025 = k.Self
@@ -8260,26 +8258,26 @@ L784:
 	i3026 = i3024 + i3027
 	i2643 = i3022
 	s3030 = k.Self
-	s3030[n164+1872] = uint64(i2319)
+	s3030[n164+1872] = uint64(i2324)
 	s3033 = k.Self
 	s3033[n164+1888] = uint64(i3026)
 L783:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i3034 = i2643
 	m3035 = -1
 	if m3035 != 0 {
 		_rt.Poke[uint64](8*(i2326), i3034)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i3037 = i2635
 	i3038 = i2639
 
 	// replaceMin (tree.go:96)
 	s3040 = k.Self
 	i3039 = int64(s3040[n164+1776])
-	i3041 = i3039 + i2319
+	i3041 = i3039 + i2324
 	i3042 = i3037
 	i3046 = i3038
 	i3050 = i3041
@@ -8581,7 +8579,7 @@ L940:
 	goto L896
 L894:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i3185 = i3050
 	i3186 = i3042
 	i3187 = i3046
@@ -8814,7 +8812,7 @@ L980:
 	i3307 = i3299
 	i3308 = i3303
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i3310 = -4
 	i3309 = i3185 + i3310
 
@@ -9088,7 +9086,7 @@ L1028:
 	i3449 = i3441
 	i3450 = i3445
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s3453 = k.Self
 	s3453[n164+1440] = uint64(i3449)
 	s3456 = k.Self

@@ -8075,6 +8075,7 @@ L483:
 	MOVQ         CX, 1056(BP)
 	KMOVB        K1, 1088(BP)
 	VMOVUPD      Z3, 1152(BP)
+	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 1216(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1280(BP)
@@ -8392,29 +8393,29 @@ L410:
 	VPBROADCASTQ constants<>+8(SB), Z20
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD $0x12, Z25, Z17, K5, K3
 	KANDNB K5, K3, K2
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	KORTESTB K3, K3
 	JEQ      L419
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	VPADDQ  15360(DX)(SI*8), Z24, Z29
 	VMOVUPD Z29, K3, 15360(DX)(SI*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPCMPQ $0x01, Z27, Z18, K3, K1
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(DX)(SI*8), Z18
 	VPSUBQ    Z29, Z18, Z18
 	VBLENDMPD Z18, Z29, K1, Z29
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VANDPD  14848(DX)(SI*8), Z23, Z18
 	VPSLLVQ Z18, Z29, Z29
 	VORPD   Z14, Z29, Z29
@@ -8425,13 +8426,13 @@ L410:
 	VANDPD Z21, Z17, Z17
 	VORPD  Z29, Z17, Z17
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z18, Z20, K3, Z20
 	VBLENDMPD Z17, Z19, K3, Z19
 
 L419:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	VPSUBQ    Z14, Z10, Z10
 	VPADDQ    Z24, Z10, Z10
 	VBLENDMPD Z10, Z28, K2, Z28
@@ -8439,11 +8440,11 @@ L419:
 	VMOVUPD   Z14, K2, 14976(DX)(SI*8)
 	VMOVUPD   Z7, K2, 15104(DX)(SI*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	KMOVB       K5, K7
 	VSCATTERQPD Z28, K7, (CX)(Z12*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ 14208(DX)(SI*8), Z14, Z28
 
@@ -8480,11 +8481,11 @@ L427:
 	VPCMPUQ      $0x01, Z16, Z12, K3, K2
 	KANDNB       K3, K2, K1
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	KORTESTB K2, K2
 	JEQ      L430
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ Z9, Z10, Z10
 
 	// at (quad.go:29)
@@ -8710,7 +8711,7 @@ L424:
 	VMOVUPD Z20, K2, 12544(DX)(SI*8)
 	VMOVUPD Z19, K2, 12672(DX)(SI*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ Z6, Z28, Z7
 
 	// set (quad.go:13)
@@ -8836,20 +8837,18 @@ L404:
 	VPSUBQ       Z1, Z0, Z0
 	VMOVAPD      Z0, Z22
 
-	// slotOf (tree.go:51)
-	MOVQ   80(DI), DX
-	VANDPD 14720(DX)(R11*8), Z3, Z3
-
 	// min (tree.go:44)
 	MOVQ       80(DI), DX
-	VMOVUPD    14336(DX)(R11*8), Z1
-	VPSRLQ     $0x03, Z1, Z1
+	VMOVUPD    14336(DX)(R11*8), Z2
+	VPSRLQ     $0x03, Z2, Z2
 	MOVQ       80(DI), DX
-	VMOVUPD    14464(DX)(R11*8), Z0
-	VPCMPUQ    $0x05, Z0, Z3, K2, K1
+	VMOVUPD    14464(DX)(R11*8), Z1
+	MOVQ       80(DI), DX
+	VANDPD     14720(DX)(R11*8), Z3, Z3
+	VPCMPUQ    $0x05, Z1, Z3, K2, K1
 	KORTESTB   K1, K1
 	JNE        L483
-	VPADDQ     Z3, Z1, Z0
+	VPADDQ     Z3, Z2, Z0
 	MOVQ       56(DI), CX
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K2, K7
@@ -8864,20 +8863,20 @@ L404:
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD.BCST $0x12, constants<>+56(SB), Z8, K2, K3
 	KANDNB      K2, K3, K1
 
-	// fill: branch (tree.go:123)
-	// fill (tree.go:123)
+	// fill: branch (tree.go:122)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1304(SB), Z6
 	VPADDQ       15360(DX)(R11*8), Z6, Z9
 	MOVQ         80(DI), DX
 	VMOVUPD      Z9, K3, 15360(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1488(SB), Z6
 	VANDPD       14848(DX)(R11*8), Z6, Z6
@@ -8891,12 +8890,12 @@ L404:
 	VANDPD.BCST  constants<>+1496(SB), Z7, Z6
 	VORPD        Z9, Z6, Z6
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDMPD Z8, Z2, K3, Z2
 	VBLENDMPD Z6, Z1, K3, Z1
 
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Z8
 	VPSUBQ       Z3, Z8, Z8
@@ -8910,12 +8909,12 @@ L404:
 	MOVQ         80(DI), DX
 	VMOVUPD      Z6, K1, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ        56(DI), CX
 	KMOVB       K2, K7
 	VSCATTERQPD Z5, K7, (CX)(Z0*8)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ   80(DI), DX
 	VPADDQ 14208(DX)(R11*8), Z3, Z3
@@ -9143,7 +9142,7 @@ L492:
 	JMP       L490
 
 L489:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    1472(BP), CX
@@ -9257,7 +9256,7 @@ L489:
 	VBLENDMPD Z8, Z5, K1, Z5
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VPADDQ.BCST constants<>+1520(SB), Z3, Z0
 
 	// winnerWith (quad.go:45)
@@ -9392,7 +9391,7 @@ L489:
 	VBLENDMPD Z9, Z5, K1, Z5
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ        80(DI), DX
 	VMOVUPD     Z6, K2, 11520(DX)(CX*8)
 	MOVQ        80(DI), DX
@@ -14369,33 +14368,33 @@ L410:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y10, Y3
 	VPAND  Y3, Y14, Y3
 	VPANDN Y14, Y3, Y2
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VTESTPD Y3, Y3
 	JEQ     L419
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	VPBROADCASTQ constants<>+1304(SB), Y13
 	VPADDQ       15360(CX)(BX*8), Y13, Y13
 	VMOVUPD      15360(CX)(BX*8), Y14
 	VBLENDVPD    Y3, Y13, Y14, Y14
 	VMOVUPD      Y14, 15360(CX)(BX*8)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	VPAND Y9, Y3, Y9
 
-	// fill: branch (tree.go:126)
-	// fill (tree.go:126)
+	// fill: branch (tree.go:125)
+	// fill (tree.go:125)
 	VMOVUPD   15488(CX)(BX*8), Y14
 	VPSUBQ    Y13, Y14, Y14
 	VBLENDVPD Y9, Y14, Y13, Y13
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VPBROADCASTQ constants<>+1488(SB), Y9
 	VANDPD       14848(CX)(BX*8), Y9, Y9
 	VPSLLVQ      Y9, Y13, Y13
@@ -14408,13 +14407,13 @@ L410:
 	VANDPD       constants<>+2176(SB), Y14, Y10
 	VORPD        Y13, Y10, Y10
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y3, Y9, Y1, Y1
 	VBLENDVPD Y3, Y10, Y0, Y0
 
 L419:
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	VPSUBQ    Y8, Y6, Y6
 	VPADDQ    constants<>+1856(SB), Y6, Y3
 	VBLENDVPD Y2, Y3, Y12, Y12
@@ -14426,7 +14425,7 @@ L419:
 	VBLENDVPD Y2, Y5, Y3, Y5
 	VMOVUPD   Y5, 15104(CX)(BX*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOVUPD      2944(BP), Y14
 	VMOVUPD      constants<>+2208(SB), Y4
 	VPADDQ       96(BP), Y4, Y4
@@ -14443,7 +14442,7 @@ L419:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// put (tree.go:65)
 	VPADDQ 14208(CX)(BX*8), Y8, Y2
 
@@ -14489,11 +14488,11 @@ L427:
 	VPAND        Y7, Y10, Y8
 	VPANDN       Y10, Y8, Y7
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VTESTPD Y8, Y8
 	JEQ     L430
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	VPADDQ constants<>+2304(SB), Y6, Y6
 
 	// at (quad.go:29)
@@ -14738,7 +14737,7 @@ L424:
 	VBLENDVPD Y6, Y0, Y5, Y5
 	VMOVUPD   Y5, 12672(CX)(BX*8)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	VPADDQ constants<>+2368(SB), Y2, Y2
 
 	// set (quad.go:13)
@@ -14894,16 +14893,14 @@ L404:
 	VPSUBQ       Y1, Y0, Y0
 	VMOVUPD      Y0, 3072(BP)
 
-	// slotOf (tree.go:51)
-	MOVQ   80(DI), DX
-	VANDPD 14720(DX)(R11*8), Y7, Y7
-
 	// min (tree.go:44)
 	MOVQ         80(DI), DX
 	VMOVUPD      14336(DX)(R11*8), Y3
 	VPSRLQ       $0x03, Y3, Y3
 	MOVQ         80(DI), DX
 	VMOVUPD      14464(DX)(R11*8), Y2
+	MOVQ         80(DI), DX
+	VANDPD       14720(DX)(R11*8), Y7, Y7
 	VXORPD       constants<>+544(SB), Y7, Y1
 	VXORPD       constants<>+544(SB), Y2, Y0
 	VPCMPGTQ     Y1, Y0, Y1
@@ -14936,14 +14933,14 @@ L404:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	// Fires (event.go:29)
 	VCMPPD $0x12, constants<>+512(SB), Y12, Y2
 	VPAND  Y2, Y13, Y5
 	VPANDN Y13, Y5, Y3
 
-	// fill: branch (tree.go:123)
-	// fill (tree.go:123)
+	// fill: branch (tree.go:122)
+	// fill (tree.go:122)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1304(SB), Y2
 	VPADDQ       15360(DX)(R11*8), Y2, Y10
@@ -14953,7 +14950,7 @@ L404:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15360(DX)(R11*8)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1488(SB), Y2
 	VANDPD       14848(DX)(R11*8), Y2, Y2
@@ -14967,12 +14964,12 @@ L404:
 	VANDPD       constants<>+2176(SB), Y9, Y6
 	VORPD        Y2, Y6, Y2
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VBLENDVPD Y5, Y10, Y1, Y1
 	VBLENDVPD Y5, Y2, Y0, Y0
 
-	// fill: branch (tree.go:132)
-	// fill (tree.go:132)
+	// fill: branch (tree.go:131)
+	// fill (tree.go:131)
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VPSUBQ       Y7, Y6, Y6
@@ -14992,7 +14989,7 @@ L404:
 	MOVQ         80(DI), DX
 	VMOVUPD      Y2, 15104(DX)(R11*8)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVQ         56(DI), CX
 	VEXTRACTF128 $0x01, Y8, X4
 	VMOVLPD      X8, (R12)
@@ -15000,7 +14997,7 @@ L404:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	// replaceMin (tree.go:96)
 	MOVQ    80(DI), DX
 	VPADDQ  14208(DX)(R11*8), Y7, Y2
@@ -15225,7 +15222,7 @@ L492:
 	JMP       L490
 
 L489:
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
 	MOVQ    1056(BP), CX
@@ -15359,7 +15356,7 @@ L489:
 	VBLENDVPD Y7, Y5, Y2, Y2
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	VMOVUPD 2848(BP), Y12
 	VPADDQ  constants<>+2368(SB), Y12, Y12
 
@@ -15520,7 +15517,7 @@ L489:
 	VBLENDVPD Y7, Y5, Y2, Y2
 
 	// pick (key.go:58)
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVQ      80(DI), DX
 	VMOVUPD   11520(DX)(CX*8), Y6
 	VBLENDVPD Y14, Y3, Y6, Y3

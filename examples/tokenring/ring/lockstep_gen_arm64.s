@@ -9161,7 +9161,7 @@ L410:
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -9170,14 +9170,14 @@ L410:
 	WORD $0x4e291c8c // and v12.16b, v4.16b, v9.16b
 	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L419
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F26
@@ -9190,19 +9190,19 @@ L410:
 	ADD R4<<3, R2, R16
 	FMOVQ F22, 15360(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e331d96 // and v22.16b, v12.16b, v19.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F19
 	WORD $0x6efa8673 // sub v19.2d, v19.2d, v26.2d
 	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F22
@@ -9222,15 +9222,15 @@ L410:
 	WORD $0x4e331eb3 // and v19.16b, v21.16b, v19.16b
 	WORD $0x4eba1e73 // orr v19.16b, v19.16b, v26.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6eac1ed8 // bit v24.16b, v22.16b, v12.16b
 	WORD $0x6eac1e77 // bit v23.16b, v19.16b, v12.16b
 
 L419:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	WORD $0x6ef285ce // sub v14.2d, v14.2d, v18.2d
 	WORD $0x4ef985cc // add v12.2d, v14.2d, v25.2d
 	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
@@ -9249,7 +9249,7 @@ L419:
 	ADD R4<<3, R2, R16
 	FMOVQ F13, 15104(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1712, R0, R26
@@ -9267,7 +9267,7 @@ L419:
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R4, R4
@@ -9322,14 +9322,14 @@ L427:
 	WORD $0x4e2c1e6e // and v14.16b, v19.16b, v12.16b
 	WORD $0x4e6e1e6d // bic v13.16b, v19.16b, v14.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L430
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	WORD $0x4eeb876c // add v12.2d, v27.2d, v11.2d
 
 	// at (quad.go:29)
@@ -9685,7 +9685,7 @@ L424:
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 12672(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
@@ -9913,13 +9913,6 @@ L404:
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	VMOV V0.B16, V15.B16
 
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -9930,6 +9923,11 @@ L404:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14464(R16), F1
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	WORD $0x6ee23420 // cmhi v0.2d, v1.2d, v2.2d
 	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -9966,7 +9964,7 @@ L404:
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -9975,9 +9973,9 @@ L404:
 	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
 	WORD $0x4e6a1e00 // bic v0.16b, v16.16b, v10.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -9995,7 +9993,7 @@ L404:
 	ADD R25<<3, R2, R16
 	FMOVQ F4, 15360(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -10018,13 +10016,13 @@ L404:
 	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6eaa1cc9 // bit v9.16b, v6.16b, v10.16b
 	WORD $0x6eaa1c88 // bit v8.16b, v4.16b, v10.16b
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -10060,7 +10058,7 @@ L404:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -10079,7 +10077,7 @@ L404:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
@@ -10377,7 +10375,7 @@ L492:
 
 L489:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -10543,7 +10541,7 @@ L489:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -10738,7 +10736,7 @@ L489:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

@@ -1730,7 +1730,7 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var s1520, s1523, s1536, s1540, s1543, s1546, s1549, s1551, s1557, s1560, s1572, s1655, s1657, s1660, s1673, s1677 []uint64
 	var s1680, s1683, s1686, s1688, s1694, s1697, s1708, s1712, s1716, s1718, s1721, s1731, s1764, s1767, s1779, s1783 []uint64
 	var s1786, s1789, s1792, s1794, s1800, s1803, s1814, s1821, s1823, s1826, s1838, s1842, s1845, s1848, s1851, s1853 []uint64
-	var s1859, s1862, s1873, s1875, s1877, s1883, s1910, s2216, s2222, s2231, s2240, s2242, s2247, s2250, s2253, s2276 []uint64
+	var s1859, s1862, s1873, s1875, s1877, s1883, s1910, s2216, s2222, s2231, s2240, s2242, s2247, s2250, s2252, s2276 []uint64
 	var s2281, s2283, s2297, s2302, s2307, s2310, s2317, s2332, s2335, s2467, s2469, s2471, s2473, s2475, s2477, s2479 []uint64
 	var s2481, s2590, s2592, s2594, s2596, s2598, s2600, s2602, s2604, s2731, s2734, s2737, s2740, s2743, s2746, s2749 []uint64
 	var s2752, s2755, s2758, s2761, s2764, s2767, s2770, s2773, s2776, s2779, s2782, s2784, s2786, s2883, s2887, s2890 []uint64
@@ -1800,7 +1800,7 @@ func _Model_Ring_advance_Go(k *_frameModel_Ring_advance) {
 	var i2133, i2134, i2137, i2138, i2139, i2140, i2141, i2142, i2143, i2146, i2147, i2148, i2149, i2150, i2151, i2152 int64
 	var i2157, i2158, i2160, i2175, i2176, i2189, i2190, i2191, i2196, i2197, m2198, i2199, i2203, i2207, i2208, n2211 int64
 	var i2215, m2220, i2221, m2223, i2224, m2225, m2229, i2230, i2232, i2233, m2236, m2237, m2238, i2239, i2241, i2243 int64
-	var i2244, i2246, i2248, i2249, i2251, i2252, i2255, i2256, m2257, i2260, i2261, i2265, i2269, i2275, i2277, i2278 int64
+	var i2244, i2246, i2248, i2249, i2251, i2253, i2255, i2256, m2257, i2260, i2261, i2265, i2269, i2275, i2277, i2278 int64
 	var i2282, i2284, i2285, i2286, i2287, i2288, i2289, i2290, i2291, i2292, i2293, i2294, i2295, i2296, i2298, i2299 int64
 	var i2300, i2301, i2303, i2304, i2311, m2312, i2314, i2315, i2316, i2318, i2319, i2323, i2327, i2331, i2333, i2334 int64
 	var i2336, i2338, i2339, i2340, i2341, i2342, i2343, i2346, i2347, i2348, i2349, i2350, m2351, i2353, i2354, i2355 int64
@@ -6601,8 +6601,8 @@ L531:
 L593:
 	n10 = 45
 	m12 = -1
-	i14 = i2248
-	i15 = i2252
+	i14 = i2253
+	i15 = i2249
 	i16 = 0
 	goto L1
 L607:
@@ -6942,7 +6942,7 @@ L466:
 	i1947 = 0
 	i1951 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1955 = i1925
 
 	// Fires (event.go:29)
@@ -6950,22 +6950,22 @@ L466:
 		goto L478
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i1961 = int64(s1910[n29+1920])
 	i1962 = i1961 + i1963
 	s1910[n29+1920] = uint64(i1962)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i1965 = i1962
 	if m1930 == 0 {
 		goto L481
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i1969 = int64(s1910[n29+1936])
 	i1970 = i1969 - i1962
 	i1965 = i1970
@@ -6973,7 +6973,7 @@ L466:
 L481:
 L480:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1971 = i1965
 	i1972 = int64(s1910[n29+1856])
 	i1975 = i1972 & i1976
@@ -6986,15 +6986,15 @@ L480:
 	i1986 = i1983 & i1987
 	i1988 = i1986 | i1978
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1947 = i1981
 	i1951 = i1988
 	goto L477
 L478:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i1989 = i1942 - i1932
 	i1990 = i1989 + i1963
 	i1955 = i1990
@@ -7002,13 +7002,13 @@ L478:
 	s1910[n29+1888] = uint64(i1943)
 L477:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1993 = i1955
 	if m1920 != 0 {
 		_rt.Poke[uint64](8*(i1940), i1993)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1994 = i1947
 	i1995 = i1951
 
@@ -7042,9 +7042,9 @@ L487:
 		goto L493
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i2018 = i2010 + i2019
 
 	// at (quad.go:29)
@@ -7369,7 +7369,7 @@ L550:
 L555:
 L554:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i2175 = i2160 + i2176
 
 	// set (quad.go:13)
@@ -7549,21 +7549,19 @@ L586:
 	i2243 = i2244 - i2239
 	f2245 = _math.Float64frombits(uint64(i2243))
 
-	// slotOf (tree.go:51)
-	s2247 = k.Self
-	i2246 = int64(s2247[n29+1840])
-	i2248 = i2241 & i2246
-
 	// min (tree.go:44)
+	s2247 = k.Self
+	i2246 = int64(s2247[n29+1792])
+	i2248 = int64(uint64(i2246) >> (3 & 63))
 	s2250 = k.Self
-	i2249 = int64(s2250[n29+1792])
-	i2251 = int64(uint64(i2249) >> (3 & 63))
-	s2253 = k.Self
-	i2252 = int64(s2253[n29+1808])
-	if !(_below(i2248, i2252)) {
+	i2249 = int64(s2250[n29+1808])
+	s2252 = k.Self
+	i2251 = int64(s2252[n29+1840])
+	i2253 = i2241 & i2251
+	if !(_below(i2253, i2249)) {
 		goto L593
 	}
-	i2255 = i2251 + i2248
+	i2255 = i2248 + i2253
 	m2257 = -1
 	if m2257 != 0 {
 		i2256 = int64(_rt.Peek(i2255))
@@ -7579,7 +7577,7 @@ L586:
 	i2261 = 0
 	i2265 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i2269 = i2260
 
 	// Fires (event.go:29)
@@ -7588,9 +7586,9 @@ L586:
 		goto L597
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s2276 = k.Self
 	i2275 = int64(s2276[n29+1920])
 	i2278 = -1
@@ -7598,13 +7596,13 @@ L586:
 	s2281 = k.Self
 	s2281[n29+1920] = uint64(i2277)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s2283 = k.Self
 	i2282 = int64(s2283[n29+1856])
 	i2285 = 63
 	i2284 = i2282 & i2285
 	i2286 = i2277 << (i2284 & 63)
-	i2287 = i2286 | i2248
+	i2287 = i2286 | i2253
 
 	// keyOf (key.go:26)
 	i2288 = int64(_math.Float64bits(f2259))
@@ -7616,18 +7614,18 @@ L586:
 	i2293 = i2291 & i2294
 	i2295 = i2293 | i2287
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i2261 = i2289
 	i2265 = i2295
 	goto L596
 L597:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s2297 = k.Self
 	i2296 = int64(s2297[n29+1872])
-	i2298 = i2296 - i2248
+	i2298 = i2296 - i2253
 	i2300 = -1
 	i2299 = i2298 + i2300
 	s2302 = k.Self
@@ -7636,26 +7634,26 @@ L597:
 	i2303 = i2301 + i2304
 	i2269 = i2299
 	s2307 = k.Self
-	s2307[n29+1872] = uint64(i2248)
+	s2307[n29+1872] = uint64(i2253)
 	s2310 = k.Self
 	s2310[n29+1888] = uint64(i2303)
 L596:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i2311 = i2269
 	m2312 = -1
 	if m2312 != 0 {
 		_rt.Poke[uint64](8*(i2255), i2311)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i2314 = i2261
 	i2315 = i2265
 
 	// replaceMin (tree.go:96)
 	s2317 = k.Self
 	i2316 = int64(s2317[n29+1776])
-	i2318 = i2316 + i2248
+	i2318 = i2316 + i2253
 	i2319 = i2314
 	i2323 = i2315
 	i2327 = i2318
@@ -7957,7 +7955,7 @@ L646:
 	goto L602
 L600:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i2463 = i2327
 	i2464 = i2319
 	i2465 = i2323
@@ -8190,7 +8188,7 @@ L686:
 	i2585 = i2577
 	i2586 = i2581
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i2588 = -4
 	i2587 = i2463 + i2588
 
@@ -8464,7 +8462,7 @@ L734:
 	i2727 = i2719
 	i2728 = i2723
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s2731 = k.Self
 	s2731[n29+1440] = uint64(i2727)
 	s2734 = k.Self

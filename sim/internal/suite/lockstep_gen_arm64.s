@@ -23035,57 +23035,55 @@ L967:
 L1010:
 	MOVD $81, R1
 	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 312(R0)
-	FMOVQ 1608(R0), F0
+	VMOV V6.B16, V1.B16
+	FMOVQ F1, 248(R0)
+	VMOV V2.B16, V1.B16
+	FMOVQ F1, 312(R0)
 	FMOVQ F0, 264(R0)
-	FMOVQ 1624(R0), F0
-	FMOVQ F0, 328(R0)
-	VMOV V5.B16, V0.B16
+	FMOVQ F3, 328(R0)
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L1283
 
 L1014:
 	MOVD $64, R1
 	MOVD R1, 232(R0)
-	VMOV V12.B16, V1.B16
-	FMOVQ F1, 248(R0)
-	VMOV V3.B16, V1.B16
-	FMOVQ F1, 312(R0)
-	VMOV V14.B16, V1.B16
-	FMOVQ F1, 264(R0)
-	VMOV V5.B16, V1.B16
-	FMOVQ F1, 328(R0)
-	FMOVQ F0, 280(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ F1, 280(R0)
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L1283
 
 L1025:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2488(R0)
-	FMOVQ F10, 2504(R0)
-	FMOVQ F6, 2520(R0)
-	FMOVQ F4, 2536(R0)
-	FMOVQ F3, 2552(R0)
-	FMOVQ F5, 2568(R0)
-	FMOVQ F1, 2584(R0)
-	FMOVQ F24, 2600(R0)
-	FMOVQ F9, 2616(R0)
+	FMOVQ F0, 2488(R0)
+	FMOVQ F11, 2504(R0)
+	FMOVQ F10, 2520(R0)
+	FMOVQ F7, 2536(R0)
+	FMOVQ F5, 2552(R0)
+	FMOVQ F4, 2568(R0)
+	FMOVQ F6, 2584(R0)
+	FMOVQ F2, 2600(R0)
+	FMOVQ F24, 2616(R0)
 	FMOVQ F19, 2632(R0)
-	FMOVQ F18, 2648(R0)
-	FMOVQ F17, 2664(R0)
-	FMOVQ F16, 2680(R0)
-	FMOVQ F15, 2696(R0)
-	FMOVQ F14, 2712(R0)
-	FMOVQ F13, 2728(R0)
-	FMOVQ F2, 2744(R0)
-	FMOVQ F7, 2760(R0)
+	FMOVQ F3, 2648(R0)
+	FMOVQ F18, 2664(R0)
+	FMOVQ F17, 2680(R0)
+	FMOVQ F16, 2696(R0)
+	FMOVQ F15, 2712(R0)
+	FMOVQ F14, 2728(R0)
+	FMOVQ F13, 2744(R0)
+	FMOVQ F8, 2760(R0)
 	MOVD $39, R26
 	MOVD R26, 0(R0)
 	RET
@@ -23093,24 +23091,24 @@ L1025:
 L1324:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2488(R0), F11
-	FMOVQ 2504(R0), F10
-	FMOVQ 2520(R0), F6
-	FMOVQ 2536(R0), F4
-	FMOVQ 2552(R0), F3
-	FMOVQ 2568(R0), F5
-	FMOVQ 2584(R0), F1
-	FMOVQ 2600(R0), F24
-	FMOVQ 2616(R0), F9
+	FMOVQ 2488(R0), F0
+	FMOVQ 2504(R0), F11
+	FMOVQ 2520(R0), F10
+	FMOVQ 2536(R0), F7
+	FMOVQ 2552(R0), F5
+	FMOVQ 2568(R0), F4
+	FMOVQ 2584(R0), F6
+	FMOVQ 2600(R0), F2
+	FMOVQ 2616(R0), F24
 	FMOVQ 2632(R0), F19
-	FMOVQ 2648(R0), F18
-	FMOVQ 2664(R0), F17
-	FMOVQ 2680(R0), F16
-	FMOVQ 2696(R0), F15
-	FMOVQ 2712(R0), F14
-	FMOVQ 2728(R0), F13
-	FMOVQ 2744(R0), F2
-	FMOVQ 2760(R0), F7
+	FMOVQ 2648(R0), F3
+	FMOVQ 2664(R0), F18
+	FMOVQ 2680(R0), F17
+	FMOVQ 2696(R0), F16
+	FMOVQ 2712(R0), F15
+	FMOVQ 2728(R0), F14
+	FMOVQ 2744(R0), F13
+	FMOVQ 2760(R0), F8
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L1026
@@ -23118,9 +23116,9 @@ L1324:
 L1027:
 	MOVD $65, R1
 	MOVD R1, 232(R0)
-	VMOV V12.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -23141,7 +23139,7 @@ L1031:
 	MOVD R1, 232(R0)
 	FMOVQ F26, 248(R0)
 	FMOVQ F21, 312(R0)
-	FMOVQ F0, 264(R0)
+	FMOVQ F1, 264(R0)
 	FMOVQ F12, 328(R0)
 	FMOVQ F27, 280(R0)
 	FMOVQ F22, 344(R0)
@@ -23150,13 +23148,13 @@ L1031:
 L1037:
 	MOVD $67, R1
 	MOVD R1, 232(R0)
-	VMOV V25.B16, V1.B16
-	FMOVQ F1, 248(R0)
-	VMOV V21.B16, V1.B16
-	FMOVQ F1, 312(R0)
-	FMOVQ F0, 264(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F1, 264(R0)
 	FMOVQ F12, 328(R0)
-	FMOVQ F8, 280(R0)
+	FMOVQ F9, 280(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L1283
@@ -23164,12 +23162,12 @@ L1037:
 L1042:
 	MOVD $68, R1
 	MOVD R1, 232(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F24, 264(R0)
-	FMOVQ F7, 328(R0)
+	FMOVQ F8, 328(R0)
 	FMOVQ 2008(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1992(R0), F0
@@ -23181,13 +23179,13 @@ L1046:
 	MOVD R1, 232(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ F4, 280(R0)
+	FMOVQ F5, 280(R0)
 	FMOVQ F20, 344(R0)
 	B L1283
 
@@ -23196,37 +23194,37 @@ L1049:
 	MOVD R1, 232(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ F4, 280(R0)
+	FMOVQ F5, 280(R0)
 	FMOVQ F20, 344(R0)
 	B L1283
 
 L1059:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2488(R0)
-	FMOVQ F10, 2504(R0)
-	FMOVQ F5, 2520(R0)
-	FMOVQ F4, 2536(R0)
-	FMOVQ F3, 2552(R0)
-	FMOVQ F27, 2568(R0)
-	FMOVQ F22, 2584(R0)
-	FMOVQ F21, 2600(R0)
-	FMOVQ F9, 2616(R0)
+	FMOVQ F0, 2488(R0)
+	FMOVQ F11, 2504(R0)
+	FMOVQ F10, 2520(R0)
+	FMOVQ F6, 2536(R0)
+	FMOVQ F5, 2552(R0)
+	FMOVQ F4, 2568(R0)
+	FMOVQ F27, 2584(R0)
+	FMOVQ F22, 2600(R0)
+	FMOVQ F21, 2616(R0)
 	FMOVQ F20, 2632(R0)
 	FMOVQ F19, 2648(R0)
 	FMOVQ F16, 2664(R0)
-	FMOVQ F7, 2680(R0)
-	FMOVQ F6, 2696(R0)
-	FMOVQ F18, 2712(R0)
-	FMOVQ F17, 2728(R0)
-	FMOVQ F13, 2744(R0)
-	FMOVQ F2, 2760(R0)
+	FMOVQ F8, 2680(R0)
+	FMOVQ F7, 2696(R0)
+	FMOVQ F3, 2712(R0)
+	FMOVQ F18, 2728(R0)
+	FMOVQ F17, 2744(R0)
+	FMOVQ F13, 2760(R0)
 	MOVD $40, R26
 	MOVD R26, 0(R0)
 	RET
@@ -23234,24 +23232,24 @@ L1059:
 L1325:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2488(R0), F11
-	FMOVQ 2504(R0), F10
-	FMOVQ 2520(R0), F5
-	FMOVQ 2536(R0), F4
-	FMOVQ 2552(R0), F3
-	FMOVQ 2568(R0), F27
-	FMOVQ 2584(R0), F22
-	FMOVQ 2600(R0), F21
-	FMOVQ 2616(R0), F9
+	FMOVQ 2488(R0), F0
+	FMOVQ 2504(R0), F11
+	FMOVQ 2520(R0), F10
+	FMOVQ 2536(R0), F6
+	FMOVQ 2552(R0), F5
+	FMOVQ 2568(R0), F4
+	FMOVQ 2584(R0), F27
+	FMOVQ 2600(R0), F22
+	FMOVQ 2616(R0), F21
 	FMOVQ 2632(R0), F20
 	FMOVQ 2648(R0), F19
 	FMOVQ 2664(R0), F16
-	FMOVQ 2680(R0), F7
-	FMOVQ 2696(R0), F6
-	FMOVQ 2712(R0), F18
-	FMOVQ 2728(R0), F17
-	FMOVQ 2744(R0), F13
-	FMOVQ 2760(R0), F2
+	FMOVQ 2680(R0), F8
+	FMOVQ 2696(R0), F7
+	FMOVQ 2712(R0), F3
+	FMOVQ 2728(R0), F18
+	FMOVQ 2744(R0), F17
+	FMOVQ 2760(R0), F13
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L1060
@@ -23259,7 +23257,7 @@ L1325:
 L1063:
 	MOVD $70, R1
 	MOVD R1, 232(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
@@ -23283,16 +23281,16 @@ L1066:
 	FMOVQ F12, 264(R0)
 	VMOV V24.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ F4, 280(R0)
+	FMOVQ F5, 280(R0)
 	FMOVQ F20, 344(R0)
 	B L1283
 
 L1075:
 	MOVD $71, R1
 	MOVD R1, 232(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ 2184(R0), F0
 	FMOVQ F0, 264(R0)
@@ -23307,7 +23305,7 @@ L1075:
 L1079:
 	MOVD $72, R1
 	MOVD R1, 232(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
@@ -23329,32 +23327,32 @@ L1019:
 
 	// unindex: branch (index.go:77)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 1816(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 1816(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 1800(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 1800(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 1656(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 1656(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 1640(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 1640(R0)
 	MOVD $0, R16
 	VDUP R16, V24.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V8.D2
 
 	// find (index.go:92)
 	MOVD $3, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 1816(R0)
+	VDUP R16, V9.D2
+	FMOVQ F9, 1816(R0)
 	MOVD $3, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 1800(R0)
-	FMOVQ F1, 1656(R0)
-	FMOVQ F0, 1640(R0)
-	VMOV V5.B16, V1.B16
+	VDUP R16, V9.D2
+	FMOVQ F9, 1800(R0)
+	FMOVQ F2, 1656(R0)
+	FMOVQ F1, 1640(R0)
+	VMOV V6.B16, V2.B16
 	VMOV V13.B16, V19.B16
 
 L1024:
@@ -23372,39 +23370,39 @@ L1026:
 
 	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	FMOVQ 1816(R0), F0
-	WORD $0x6ee08d0c // cmeq v12.2d, v8.2d, v0.2d
-	FMOVQ 1800(R0), F0
-	WORD $0x6ee08d00 // cmeq v0.2d, v8.2d, v0.2d
-	WORD $0x4e2c1c2c // and v12.16b, v1.16b, v12.16b
-	WORD $0x4e201e68 // and v8.16b, v19.16b, v0.16b
-	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
+	VDUP R16, V9.D2
+	FMOVQ 1816(R0), F1
+	WORD $0x6ee18d2c // cmeq v12.2d, v9.2d, v1.2d
+	FMOVQ 1800(R0), F1
+	WORD $0x6ee18d21 // cmeq v1.2d, v9.2d, v1.2d
+	WORD $0x4e2c1c49 // and v9.16b, v2.16b, v12.16b
+	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
+	WORD $0x4ea11d3e // orr v30.16b, v9.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1027
 	MOVD 56(R0), R1
-	FMOVQ 1656(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 1656(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ 1640(R0), F8
-	VMOV V8.D[0], R16
+	VMOV R16, V1.D[1]
+	FMOVQ 1640(R0), F9
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V19.D[0], R17
@@ -23412,7 +23410,7 @@ L1026:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[0]
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V19.D[1], R17
@@ -23420,17 +23418,17 @@ L1026:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
-	WORD $0x6ea11c18 // bit v24.16b, v0.16b, v1.16b
-	WORD $0x6eb31d87 // bit v7.16b, v12.16b, v19.16b
+	WORD $0x6ea21c38 // bit v24.16b, v1.16b, v2.16b
+	WORD $0x6eb31d88 // bit v8.16b, v12.16b, v19.16b
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee08d19 // cmeq v25.2d, v8.2d, v0.2d
-	WORD $0x6eec8d14 // cmeq v20.2d, v8.2d, v12.2d
-	WORD $0x4e791c3d // bic v29.16b, v1.16b, v25.16b
-	WORD $0x4e741e68 // bic v8.16b, v19.16b, v20.16b
+	VDUP R16, V9.D2
+	WORD $0x6ee18d39 // cmeq v25.2d, v9.2d, v1.2d
+	WORD $0x6eec8d34 // cmeq v20.2d, v9.2d, v12.2d
+	WORD $0x4e791c5d // bic v29.16b, v2.16b, v25.16b
+	WORD $0x4e741e69 // bic v9.16b, v19.16b, v20.16b
 
 	// find: branch (index.go:93)
-	WORD $0x4ea81fbe // orr v30.16b, v29.16b, v8.16b
+	WORD $0x4ea91fbe // orr v30.16b, v29.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -23452,17 +23450,17 @@ L1026:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F22
-	WORD $0x6ee0377a // cmhi v26.2d, v27.2d, v0.2d
+	WORD $0x6ee1377a // cmhi v26.2d, v27.2d, v1.2d
 	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
 	WORD $0x4e7a1fba // bic v26.16b, v29.16b, v26.16b
-	WORD $0x4e751d15 // bic v21.16b, v8.16b, v21.16b
+	WORD $0x4e751d35 // bic v21.16b, v9.16b, v21.16b
 	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1031
-	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
+	WORD $0x4f425436 // shl v22.2d, v1.2d, #2
 	WORD $0x4f425595 // shl v21.2d, v12.2d, #2
 	WORD $0x4ef6879c // add v28.2d, v28.2d, v22.2d
 	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
@@ -23486,7 +23484,7 @@ L1026:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -23494,24 +23492,24 @@ L1026:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[1]
-	WORD $0x6ef68cd6 // cmeq v22.2d, v6.2d, v22.2d
+	WORD $0x6ef68cf6 // cmeq v22.2d, v7.2d, v22.2d
 	WORD $0x6ef58e15 // cmeq v21.2d, v16.2d, v21.2d
 	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
-	WORD $0x4e281eb5 // and v21.16b, v21.16b, v8.16b
+	WORD $0x4e291eb5 // and v21.16b, v21.16b, v9.16b
 	WORD $0x4e7d1f39 // bic v25.16b, v25.16b, v29.16b
-	WORD $0x4e681e94 // bic v20.16b, v20.16b, v8.16b
+	WORD $0x4e691e94 // bic v20.16b, v20.16b, v9.16b
 	WORD $0x4eb91ed9 // orr v25.16b, v22.16b, v25.16b
 	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
 
 L1030:
-	WORD $0x4e791c21 // bic v1.16b, v1.16b, v25.16b
+	WORD $0x4e791c42 // bic v2.16b, v2.16b, v25.16b
 	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
-	WORD $0x4eb31c3e // orr v30.16b, v1.16b, v19.16b
+	WORD $0x4eb31c5e // orr v30.16b, v2.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -23531,13 +23529,13 @@ L1030:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F8
+	FMOVQ 16384(R16), F9
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F22
-	WORD $0x6ee03519 // cmhi v25.2d, v8.2d, v0.2d
+	WORD $0x6ee13539 // cmhi v25.2d, v9.2d, v1.2d
 	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
-	WORD $0x4e791c39 // bic v25.16b, v1.16b, v25.16b
+	WORD $0x4e791c59 // bic v25.16b, v2.16b, v25.16b
 	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
 	WORD $0x4eb51f3e // orr v30.16b, v25.16b, v21.16b
 	VMOV V30.D[0], R16
@@ -23545,40 +23543,40 @@ L1030:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1037
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
-	WORD $0x4eec86e8 // add v8.2d, v23.2d, v12.2d
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+	WORD $0x4eec86e9 // add v9.2d, v23.2d, v12.2d
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V12.D2
-	FMOVQ 1816(R0), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
-	FMOVQ F0, 1816(R0)
-	FMOVQ 1800(R0), F0
-	WORD $0x6eb31d80 // bit v0.16b, v12.16b, v19.16b
-	FMOVQ F0, 1800(R0)
-	FMOVQ 1656(R0), F0
-	WORD $0x6ea11e80 // bit v0.16b, v20.16b, v1.16b
-	FMOVQ F0, 1656(R0)
-	FMOVQ 1640(R0), F0
-	WORD $0x6eb31d00 // bit v0.16b, v8.16b, v19.16b
-	FMOVQ F0, 1640(R0)
+	FMOVQ 1816(R0), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ F1, 1816(R0)
+	FMOVQ 1800(R0), F1
+	WORD $0x6eb31d81 // bit v1.16b, v12.16b, v19.16b
+	FMOVQ F1, 1800(R0)
+	FMOVQ 1656(R0), F1
+	WORD $0x6ea21e81 // bit v1.16b, v20.16b, v2.16b
+	FMOVQ F1, 1656(R0)
+	FMOVQ 1640(R0), F1
+	WORD $0x6eb31d21 // bit v1.16b, v9.16b, v19.16b
+	FMOVQ F1, 1640(R0)
 	B L1024
 
 L1023:
 
 	// unindex (index.go:77)
-	WORD $0x6ef88c61 // cmeq v1.2d, v3.2d, v24.2d
-	WORD $0x6ee78dc0 // cmeq v0.2d, v14.2d, v7.2d
-	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
-	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
+	WORD $0x6ef88c82 // cmeq v2.2d, v4.2d, v24.2d
+	WORD $0x6ee88dc1 // cmeq v1.2d, v14.2d, v8.2d
+	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
 
 	// unindex: branch (index.go:78)
-	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -23587,39 +23585,39 @@ L1023:
 
 	// unindex (index.go:78)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
 L1040:
@@ -23628,58 +23626,58 @@ L1040:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16256(R16), F0
+	FMOVQ 16256(R16), F1
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16272(R16), F1
-	WORD $0x6f7d041c // ushr v28.2d, v0.2d, #3
+	FMOVQ 16272(R16), F2
+	WORD $0x6f7d043c // ushr v28.2d, v1.2d, #3
 	FMOVQ F28, 2040(R0)
-	WORD $0x6f7d043b // ushr v27.2d, v1.2d, #3
+	WORD $0x6f7d045b // ushr v27.2d, v2.2d, #3
 	FMOVQ F27, 2024(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16384(R16), F0
-	FMOVQ F0, 2008(R0)
+	FMOVQ 16384(R16), F1
+	FMOVQ F1, 2008(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 16400(R16), F29
 	FMOVQ F29, 1992(R0)
-	WORD $0x6ef83401 // cmhi v1.2d, v0.2d, v24.2d
-	WORD $0x6ee737a0 // cmhi v0.2d, v29.2d, v7.2d
-	WORD $0x4e611ca3 // bic v3.16b, v5.16b, v1.16b
-	WORD $0x4e601da1 // bic v1.16b, v13.16b, v0.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
+	WORD $0x6ee837a1 // cmhi v1.2d, v29.2d, v8.2d
+	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1042
 	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-	WORD $0x4ef88786 // add v6.2d, v28.2d, v24.2d
-	WORD $0x4ee78764 // add v4.2d, v27.2d, v7.2d
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4ef88787 // add v7.2d, v28.2d, v24.2d
+	WORD $0x4ee88765 // add v5.2d, v27.2d, v8.2d
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2856, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2856, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
 	FMOVQ F29, 2184(R0)
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2856, R0, R26
@@ -23687,7 +23685,7 @@ L1040:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2856, R0, R26
@@ -23695,31 +23693,31 @@ L1040:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
 	FMOVQ F28, 2200(R0)
-	FMOVQ F3, 2232(R0)
-	FMOVQ F1, 2216(R0)
+	FMOVQ F4, 2232(R0)
+	FMOVQ F2, 2216(R0)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2856, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V4.D[0]
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2856, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V4.D[0], R16
+	VMOV R16, V4.D[1]
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2856, R0, R26
@@ -23727,8 +23725,8 @@ L1040:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2856, R0, R26
@@ -23736,18 +23734,18 @@ L1040:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V2.D[1]
 
 	// unindex (index.go:81)
 
 	// unindex (index.go:82)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c06 // cmeq v6.2d, v0.2d, v3.2d
-	WORD $0x6ee18c04 // cmeq v4.2d, v0.2d, v1.2d
-	WORD $0x4e661cba // bic v26.16b, v5.16b, v6.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee48c27 // cmeq v7.2d, v1.2d, v4.2d
+	WORD $0x6ee28c25 // cmeq v5.2d, v1.2d, v2.2d
+	WORD $0x4e671cda // bic v26.16b, v6.16b, v7.16b
 	FMOVQ F26, 1688(R0)
-	WORD $0x4e641db9 // bic v25.16b, v13.16b, v4.16b
+	WORD $0x4e651db9 // bic v25.16b, v13.16b, v5.16b
 	FMOVQ F25, 1672(R0)
 
 	// leaf: branch (tree.go:54)
@@ -23768,141 +23766,141 @@ L1040:
 	ADD R25<<3, R2, R16
 	FMOVQ 14224(R16), F27
 	FMOVQ F27, 1896(R0)
-	WORD $0x4efd8700 // add v0.2d, v24.2d, v29.2d
+	WORD $0x4efd8701 // add v1.2d, v24.2d, v29.2d
 	WORD $0x4efc876c // add v12.2d, v27.2d, v28.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e040f // ushr v15.2d, v0.2d, #2
-	WORD $0x6f7e0588 // ushr v8.2d, v12.2d, #2
+	WORD $0x6f7e042f // ushr v15.2d, v1.2d, #2
+	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
-	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x4ee58529 // add v9.2d, v9.2d, v5.2d
 
 	// leaf (tree.go:55)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F4
+	FMOVQ 13824(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F6
-	WORD $0x6f7d049d // ushr v29.2d, v4.2d, #3
+	FMOVQ 13840(R16), F7
+	WORD $0x6f7d04bd // ushr v29.2d, v5.2d, #3
 	FMOVQ F29, 1864(R0)
-	WORD $0x6f7d04dc // ushr v28.2d, v6.2d, #3
+	WORD $0x6f7d04fc // ushr v28.2d, v7.2d, #3
 	FMOVQ F28, 1848(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F4
+	FMOVQ 13952(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F20
-	WORD $0x6eef348e // cmhi v14.2d, v4.2d, v15.2d
-	WORD $0x6ee83687 // cmhi v7.2d, v20.2d, v8.2d
+	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
+	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
 	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e671f26 // bic v6.16b, v25.16b, v7.16b
-	WORD $0x4ea61dde // orr v30.16b, v14.16b, v6.16b
+	WORD $0x4e681f27 // bic v7.16b, v25.16b, v8.16b
+	WORD $0x4ea71dde // orr v30.16b, v14.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1046
 	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435507 // shl v7.2d, v8.2d, #3
+	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
 	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
+	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
 	MOVD $3, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261c08 // and v8.16b, v0.16b, v6.16b
-	WORD $0x4e261d80 // and v0.16b, v12.16b, v6.16b
+	VDUP R16, V7.D2
+	WORD $0x4e271c29 // and v9.16b, v1.16b, v7.16b
+	WORD $0x4e271d81 // and v1.16b, v12.16b, v7.16b
 	MOVD $2, R16
-	VDUP R16, V6.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee885c6 // add v6.2d, v14.2d, v8.2d
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	VDUP R16, V7.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee985c7 // add v7.2d, v14.2d, v9.2d
+	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 
 	// leaf (tree.go:54)
-	WORD $0x4ee38703 // add v3.2d, v24.2d, v3.2d
-	WORD $0x4ee1876c // add v12.2d, v27.2d, v1.2d
+	WORD $0x4ee48704 // add v4.2d, v24.2d, v4.2d
+	WORD $0x4ee2876c // add v12.2d, v27.2d, v2.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e046f // ushr v15.2d, v3.2d, #2
-	WORD $0x6f7e0588 // ushr v8.2d, v12.2d, #2
+	WORD $0x6f7e048f // ushr v15.2d, v4.2d, #2
+	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
+	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
 
 	// leaf (tree.go:55)
-	WORD $0x6eef348e // cmhi v14.2d, v4.2d, v15.2d
-	WORD $0x6ee83687 // cmhi v7.2d, v20.2d, v8.2d
+	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
+	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
 	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e671f21 // bic v1.16b, v25.16b, v7.16b
-	WORD $0x4ea11dde // orr v30.16b, v14.16b, v1.16b
+	WORD $0x4e681f22 // bic v2.16b, v25.16b, v8.16b
+	WORD $0x4ea21dde // orr v30.16b, v14.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1049
 	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435507 // shl v7.2d, v8.2d, #3
+	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
 	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
+	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c68 // and v8.16b, v3.16b, v1.16b
-	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221c89 // and v9.16b, v4.16b, v2.16b
+	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee885cc // add v12.2d, v14.2d, v8.2d
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4ee985cc // add v12.2d, v14.2d, v9.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 
 	// unindex (index.go:83)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V0.D[0], R16
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
@@ -23920,34 +23918,34 @@ L1040:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V7.D[0], R16
+	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
+	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 
 	// merge (index.go:109)
-	VMOV V8.B16, V27.B16
-	VMOV V1.B16, V16.B16
+	VMOV V9.B16, V27.B16
+	VMOV V2.B16, V16.B16
 
 	// beats (key.go:36)
 	VMOV V22.B16, V19.B16
-	VMOV V7.B16, V14.B16
+	VMOV V8.B16, V14.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee836b7 // cmgt v23.2d, v21.2d, v8.2d
-	WORD $0x4ee134cf // cmgt v15.2d, v6.2d, v1.2d
+	WORD $0x4ee936b7 // cmgt v23.2d, v21.2d, v9.2d
+	WORD $0x4ee234ef // cmgt v15.2d, v7.2d, v2.2d
 	WORD $0x4e371f57 // and v23.16b, v26.16b, v23.16b
 	WORD $0x4e2f1f2c // and v12.16b, v25.16b, v15.16b
 
@@ -23958,8 +23956,8 @@ L1040:
 	WORD $0x6eec85ce // sub v14.2d, v14.2d, v12.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee3366f // cmgt v15.2d, v19.2d, v3.2d
-	WORD $0x4ee035ce // cmgt v14.2d, v14.2d, v0.2d
+	WORD $0x4ee4366f // cmgt v15.2d, v19.2d, v4.2d
+	WORD $0x4ee135ce // cmgt v14.2d, v14.2d, v1.2d
 	WORD $0x4e2f1f4f // and v15.16b, v26.16b, v15.16b
 	WORD $0x4e2e1f2c // and v12.16b, v25.16b, v14.16b
 
@@ -23967,24 +23965,24 @@ L1040:
 
 	// inOrder (key.go:49)
 	WORD $0x6eaf1ebb // bit v27.16b, v21.16b, v15.16b
-	WORD $0x6eac1cd0 // bit v16.16b, v6.16b, v12.16b
-	WORD $0x6eaf1c76 // bit v22.16b, v3.16b, v15.16b
-	WORD $0x6eac1c07 // bit v7.16b, v0.16b, v12.16b
-	WORD $0x6eaf1d15 // bit v21.16b, v8.16b, v15.16b
-	WORD $0x6eac1c26 // bit v6.16b, v1.16b, v12.16b
+	WORD $0x6eac1cf0 // bit v16.16b, v7.16b, v12.16b
+	WORD $0x6eaf1c96 // bit v22.16b, v4.16b, v15.16b
+	WORD $0x6eac1c28 // bit v8.16b, v1.16b, v12.16b
+	WORD $0x6eaf1d35 // bit v21.16b, v9.16b, v15.16b
+	WORD $0x6eac1c47 // bit v7.16b, v2.16b, v12.16b
 
 	// inOrder (key.go:51)
 
 	// merge (index.go:109)
 
 	// slotOf (tree.go:51)
-	FMOVQ 1944(R0), F0
-	WORD $0x4e201f60 // and v0.16b, v27.16b, v0.16b
-	FMOVQ F0, 2264(R0)
-	FMOVQ 1928(R0), F0
-	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
-	FMOVQ F0, 2248(R0)
-	VMOV V26.B16, V3.B16
+	FMOVQ 1944(R0), F1
+	WORD $0x4e211f61 // and v1.16b, v27.16b, v1.16b
+	FMOVQ F1, 2264(R0)
+	FMOVQ 1928(R0), F1
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
+	FMOVQ F1, 2248(R0)
+	VMOV V26.B16, V4.B16
 	VMOV V25.B16, V19.B16
 
 L1058:
@@ -24000,12 +23998,12 @@ L1060:
 
 	// merge (index.go:111)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef58c01 // cmeq v1.2d, v0.2d, v21.2d
-	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-	WORD $0x4e601e73 // bic v19.16b, v19.16b, v0.16b
-	WORD $0x4eb31c7e // orr v30.16b, v3.16b, v19.16b
+	VDUP R16, V1.D2
+	WORD $0x6ef58c22 // cmeq v2.2d, v1.2d, v21.2d
+	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
+	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
+	WORD $0x4e611e73 // bic v19.16b, v19.16b, v1.16b
+	WORD $0x4eb31c9e // orr v30.16b, v4.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24017,51 +24015,51 @@ L1060:
 	// merge (index.go:112)
 
 	// slotOf (tree.go:51)
-	FMOVQ 1944(R0), F0
-	WORD $0x4e201f7b // and v27.16b, v27.16b, v0.16b
-	FMOVQ 1928(R0), F0
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+	FMOVQ 1944(R0), F1
+	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
+	FMOVQ 1928(R0), F1
+	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
 
 	// merge (index.go:112)
-	FMOVQ 2008(R0), F0
-	WORD $0x6efb3401 // cmhi v1.2d, v0.2d, v27.2d
-	FMOVQ 1992(R0), F0
-	WORD $0x6ef03400 // cmhi v0.2d, v0.2d, v16.2d
-	WORD $0x4e611c68 // bic v8.16b, v3.16b, v1.16b
-	WORD $0x4e601e61 // bic v1.16b, v19.16b, v0.16b
-	WORD $0x4ea11d1e // orr v30.16b, v8.16b, v1.16b
+	FMOVQ 2008(R0), F1
+	WORD $0x6efb3422 // cmhi v2.2d, v1.2d, v27.2d
+	FMOVQ 1992(R0), F1
+	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1063
-	WORD $0x4f425768 // shl v8.2d, v27.2d, #2
-	WORD $0x4f425600 // shl v0.2d, v16.2d, #2
-	FMOVQ 2040(R0), F1
-	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
+	WORD $0x4f425769 // shl v9.2d, v27.2d, #2
+	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	FMOVQ 2040(R0), F2
+	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
 	FMOVQ 2024(R0), F15
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 
 	// merge (index.go:113)
 	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -24083,22 +24081,22 @@ L1060:
 
 	// leaf (tree.go:54)
 	FMOVQ 1912(R0), F16
-	WORD $0x4ee88610 // add v16.2d, v16.2d, v8.2d
-	FMOVQ 1896(R0), F8
-	WORD $0x4eec8508 // add v8.2d, v8.2d, v12.2d
+	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
+	FMOVQ 1896(R0), F9
+	WORD $0x4eec8529 // add v9.2d, v9.2d, v12.2d
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e060c // ushr v12.2d, v16.2d, #2
-	WORD $0x6f7e0518 // ushr v24.2d, v8.2d, #2
+	WORD $0x6f7e0538 // ushr v24.2d, v9.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V23.D2
 	WORD $0x4ef7858c // add v12.2d, v12.2d, v23.2d
 	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
 
 	// leaf (tree.go:55)
-	WORD $0x6eec3499 // cmhi v25.2d, v4.2d, v12.2d
+	WORD $0x6eec34b9 // cmhi v25.2d, v5.2d, v12.2d
 	WORD $0x6ef83697 // cmhi v23.2d, v20.2d, v24.2d
-	WORD $0x4e791c79 // bic v25.16b, v3.16b, v25.16b
+	WORD $0x4e791c99 // bic v25.16b, v4.16b, v25.16b
 	WORD $0x4e771e77 // bic v23.16b, v19.16b, v23.16b
 	WORD $0x4eb71f3e // orr v30.16b, v25.16b, v23.16b
 	VMOV V30.D[0], R16
@@ -24115,63 +24113,63 @@ L1060:
 	MOVD $3, R16
 	VDUP R16, V24.D2
 	WORD $0x4e381e19 // and v25.16b, v16.16b, v24.16b
-	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
+	WORD $0x4e381d29 // and v9.16b, v9.16b, v24.16b
 	MOVD $2, R16
 	VDUP R16, V16.D2
 	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
 	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
 	WORD $0x2ebfc3d8 // umull v24.2d, v30.2s, v31.2s
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
 	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
 	WORD $0x4ef8858c // add v12.2d, v12.2d, v24.2d
-	WORD $0x4ee886e8 // add v8.2d, v23.2d, v8.2d
+	WORD $0x4ee986e9 // add v9.2d, v23.2d, v9.2d
 
 	// merge (index.go:114)
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V8.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	VMOV V26.B16, V27.B16
 	VMOV V12.B16, V16.B16
 
 	// beats (key.go:36)
 	VMOV V22.B16, V23.B16
-	VMOV V7.B16, V28.B16
+	VMOV V8.B16, V28.B16
 
 	// beats (key.go:37)
 	WORD $0x4efa36b8 // cmgt v24.2d, v21.2d, v26.2d
-	WORD $0x4eec34dd // cmgt v29.2d, v6.2d, v12.2d
-	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+	WORD $0x4eec34fd // cmgt v29.2d, v7.2d, v12.2d
+	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
 	WORD $0x4e3d1e7d // and v29.16b, v19.16b, v29.16b
 
 	// beats: branch (key.go:38)
@@ -24182,51 +24180,51 @@ L1060:
 
 	// beats (key.go:40)
 	WORD $0x4ef936f8 // cmgt v24.2d, v23.2d, v25.2d
-	WORD $0x4ee83797 // cmgt v23.2d, v28.2d, v8.2d
-	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+	WORD $0x4ee93797 // cmgt v23.2d, v28.2d, v9.2d
+	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
 	WORD $0x4e371e77 // and v23.16b, v19.16b, v23.16b
 
 	// inOrder: branch (key.go:49)
 
 	// inOrder (key.go:49)
 	WORD $0x6eb81ebb // bit v27.16b, v21.16b, v24.16b
-	WORD $0x6eb71cd0 // bit v16.16b, v6.16b, v23.16b
+	WORD $0x6eb71cf0 // bit v16.16b, v7.16b, v23.16b
 	WORD $0x6eb81f36 // bit v22.16b, v25.16b, v24.16b
-	WORD $0x6eb71d07 // bit v7.16b, v8.16b, v23.16b
+	WORD $0x6eb71d28 // bit v8.16b, v9.16b, v23.16b
 	WORD $0x6eb81f55 // bit v21.16b, v26.16b, v24.16b
-	WORD $0x6eb71d86 // bit v6.16b, v12.16b, v23.16b
+	WORD $0x6eb71d87 // bit v7.16b, v12.16b, v23.16b
 
 	// inOrder (key.go:51)
 
 	// merge (index.go:114)
 
 	// slotOf (tree.go:51)
-	FMOVQ 1944(R0), F8
-	WORD $0x4e281f6c // and v12.16b, v27.16b, v8.16b
-	FMOVQ 1928(R0), F8
-	WORD $0x4e281e08 // and v8.16b, v16.16b, v8.16b
+	FMOVQ 1944(R0), F9
+	WORD $0x4e291f6c // and v12.16b, v27.16b, v9.16b
+	FMOVQ 1928(R0), F9
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
 	// merge (index.go:115)
 	MOVD 56(R0), R1
-	WORD $0x4ec0399e // zip1 v30.2d, v12.2d, v0.2d
-	VMOV V1.D[0], R16
+	WORD $0x4ec1399e // zip1 v30.2d, v12.2d, v1.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0799e // zip2 v30.2d, v12.2d, v0.2d
-	VMOV V1.D[1], R16
+	WORD $0x4ec1799e // zip2 v30.2d, v12.2d, v1.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece391e // zip1 v30.2d, v8.2d, v14.2d
+	WORD $0x4ece393e // zip1 v30.2d, v9.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -24235,7 +24233,7 @@ L1060:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece791e // zip2 v30.2d, v8.2d, v14.2d
+	WORD $0x4ece793e // zip2 v30.2d, v9.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -24249,16 +24247,16 @@ L1060:
 L1057:
 
 	// unindex (index.go:83)
-	FMOVQ 2264(R0), F3
-	FMOVQ 2184(R0), F1
-	FMOVQ 1688(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 2184(R0)
-	FMOVQ 2248(R0), F3
-	FMOVQ 2200(R0), F1
-	FMOVQ 1672(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 2200(R0)
+	FMOVQ 2264(R0), F4
+	FMOVQ 2184(R0), F2
+	FMOVQ 1688(R0), F1
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	FMOVQ F1, 2184(R0)
+	FMOVQ 2248(R0), F4
+	FMOVQ 2200(R0), F2
+	FMOVQ 1672(R0), F1
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	FMOVQ F1, 2200(R0)
 
 L1045:
 
@@ -24266,16 +24264,16 @@ L1045:
 
 	// relink (index.go:101)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	FMOVQ 2184(R0), F27
-	WORD $0x6efb8c23 // cmeq v3.2d, v1.2d, v27.2d
+	WORD $0x6efb8c44 // cmeq v4.2d, v2.2d, v27.2d
 	FMOVQ 2200(R0), F26
-	WORD $0x6efa8c21 // cmeq v1.2d, v1.2d, v26.2d
-	WORD $0x4e631ca0 // bic v0.16b, v5.16b, v3.16b
-	WORD $0x4e611da4 // bic v4.16b, v13.16b, v1.16b
+	WORD $0x6efa8c42 // cmeq v2.2d, v2.2d, v26.2d
+	WORD $0x4e641cc1 // bic v1.16b, v6.16b, v4.16b
+	WORD $0x4e621da5 // bic v5.16b, v13.16b, v2.16b
 
 	// relink: branch (index.go:102)
-	WORD $0x4ea41c1e // orr v30.16b, v0.16b, v4.16b
+	WORD $0x4ea51c3e // orr v30.16b, v1.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24283,122 +24281,122 @@ L1045:
 	CBZ R16, L1074
 
 	// relink (index.go:102)
-	FMOVQ 2008(R0), F1
-	WORD $0x6efb3426 // cmhi v6.2d, v1.2d, v27.2d
-	FMOVQ 1992(R0), F1
-	WORD $0x6efa3423 // cmhi v3.2d, v1.2d, v26.2d
-	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
-	WORD $0x4e631c81 // bic v1.16b, v4.16b, v3.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	FMOVQ 2008(R0), F2
+	WORD $0x6efb3447 // cmhi v7.2d, v2.2d, v27.2d
+	FMOVQ 1992(R0), F2
+	WORD $0x6efa3444 // cmhi v4.2d, v2.2d, v26.2d
+	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
+	WORD $0x4e641ca2 // bic v2.16b, v5.16b, v4.16b
+	WORD $0x4ea21cfe // orr v30.16b, v7.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1075
-	WORD $0x4f425766 // shl v6.2d, v27.2d, #2
-	WORD $0x4f425743 // shl v3.2d, v26.2d, #2
-	FMOVQ 2040(R0), F1
-	WORD $0x4ee68426 // add v6.2d, v1.2d, v6.2d
-	FMOVQ 2024(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	WORD $0x4f425767 // shl v7.2d, v27.2d, #2
+	WORD $0x4f425744 // shl v4.2d, v26.2d, #2
+	FMOVQ 2040(R0), F2
+	WORD $0x4ee78447 // add v7.2d, v2.2d, v7.2d
+	FMOVQ 2024(R0), F2
+	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
 	MOVD 56(R0), R1
 	FMOVQ 2232(R0), F29
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2856, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2856, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 2216(R0), F28
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2856, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2856, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6e7d1f60 // bsl v0.16b, v27.16b, v29.16b
-	FMOVQ F0, 2232(R0)
-	VMOV V4.B16, V0.B16
-	WORD $0x6e7c1f40 // bsl v0.16b, v26.16b, v28.16b
-	FMOVQ F0, 2216(R0)
+	WORD $0x6e7d1f61 // bsl v1.16b, v27.16b, v29.16b
+	FMOVQ F1, 2232(R0)
+	VMOV V5.B16, V1.B16
+	WORD $0x6e7c1f41 // bsl v1.16b, v26.16b, v28.16b
+	FMOVQ F1, 2216(R0)
 
 L1074:
 
 	// relink (index.go:104)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 1816(R0), F0
-	WORD $0x6ee08c23 // cmeq v3.2d, v1.2d, v0.2d
-	FMOVQ 1800(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4e201da1 // and v1.16b, v13.16b, v0.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	VDUP R16, V2.D2
+	FMOVQ 1816(R0), F1
+	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
+	FMOVQ 1800(R0), F1
+	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1079
 	MOVD 56(R0), R1
-	FMOVQ 2232(R0), F1
-	FMOVQ 1656(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 2232(R0), F2
+	FMOVQ 1656(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 2216(R0), F1
-	FMOVQ 1640(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 2216(R0), F2
+	FMOVQ 1640(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	B L1020
 
@@ -24407,13 +24405,13 @@ L1086:
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ F3, 280(R0)
+	FMOVQ F4, 280(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L1283
@@ -24426,7 +24424,7 @@ L1093:
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F22, 264(R0)
-	FMOVQ F4, 328(R0)
+	FMOVQ F5, 328(R0)
 	FMOVQ 1816(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1800(R0), F0
@@ -24438,7 +24436,7 @@ L1097:
 	MOVD R1, 232(R0)
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F11, 264(R0)
 	FMOVQ F16, 328(R0)
@@ -24451,9 +24449,9 @@ L1097:
 L1100:
 	MOVD $76, R1
 	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F18, 264(R0)
 	FMOVQ F13, 328(R0)
@@ -24477,21 +24475,21 @@ L1106:
 L1117:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F12, 2488(R0)
-	FMOVQ F15, 2504(R0)
-	FMOVQ F19, 2520(R0)
-	FMOVQ F18, 2536(R0)
-	FMOVQ F17, 2552(R0)
-	FMOVQ F9, 2568(R0)
-	FMOVQ F8, 2584(R0)
-	FMOVQ F7, 2600(R0)
+	FMOVQ F0, 2488(R0)
+	FMOVQ F12, 2504(R0)
+	FMOVQ F15, 2520(R0)
+	FMOVQ F19, 2536(R0)
+	FMOVQ F18, 2552(R0)
+	FMOVQ F17, 2568(R0)
+	FMOVQ F9, 2584(R0)
+	FMOVQ F8, 2600(R0)
 	FMOVQ F10, 2616(R0)
-	FMOVQ F6, 2632(R0)
-	FMOVQ F5, 2648(R0)
-	FMOVQ F20, 2664(R0)
-	FMOVQ F2, 2680(R0)
-	FMOVQ F1, 2696(R0)
-	FMOVQ F0, 2712(R0)
+	FMOVQ F7, 2632(R0)
+	FMOVQ F6, 2648(R0)
+	FMOVQ F3, 2664(R0)
+	FMOVQ F20, 2680(R0)
+	FMOVQ F2, 2696(R0)
+	FMOVQ F1, 2712(R0)
 	MOVD $41, R26
 	MOVD R26, 0(R0)
 	RET
@@ -24499,21 +24497,21 @@ L1117:
 L1326:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2488(R0), F12
-	FMOVQ 2504(R0), F15
-	FMOVQ 2520(R0), F19
-	FMOVQ 2536(R0), F18
-	FMOVQ 2552(R0), F17
-	FMOVQ 2568(R0), F9
-	FMOVQ 2584(R0), F8
-	FMOVQ 2600(R0), F7
+	FMOVQ 2488(R0), F0
+	FMOVQ 2504(R0), F12
+	FMOVQ 2520(R0), F15
+	FMOVQ 2536(R0), F19
+	FMOVQ 2552(R0), F18
+	FMOVQ 2568(R0), F17
+	FMOVQ 2584(R0), F9
+	FMOVQ 2600(R0), F8
 	FMOVQ 2616(R0), F10
-	FMOVQ 2632(R0), F6
-	FMOVQ 2648(R0), F5
-	FMOVQ 2664(R0), F20
-	FMOVQ 2680(R0), F2
-	FMOVQ 2696(R0), F1
-	FMOVQ 2712(R0), F0
+	FMOVQ 2632(R0), F7
+	FMOVQ 2648(R0), F6
+	FMOVQ 2664(R0), F3
+	FMOVQ 2680(R0), F20
+	FMOVQ 2696(R0), F2
+	FMOVQ 2712(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L1118
@@ -24521,9 +24519,9 @@ L1326:
 L1119:
 	MOVD $65, R1
 	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -24547,7 +24545,7 @@ L1123:
 	VMOV V16.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F14, 264(R0)
-	FMOVQ F4, 328(R0)
+	FMOVQ F5, 328(R0)
 	FMOVQ 1816(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1800(R0), F0
@@ -24559,10 +24557,10 @@ L1129:
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F14, 264(R0)
-	FMOVQ F4, 328(R0)
+	FMOVQ F5, 328(R0)
 	FMOVQ 1816(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1800(R0), F0
@@ -24580,30 +24578,30 @@ L1132:
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 328(R0)
 	FMOVQ F16, 280(R0)
-	FMOVQ F3, 344(R0)
+	FMOVQ F4, 344(R0)
 	B L1283
 
 L1142:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F19, 2488(R0)
-	FMOVQ F18, 2504(R0)
-	FMOVQ F17, 2520(R0)
-	FMOVQ F16, 2536(R0)
-	FMOVQ F15, 2552(R0)
-	FMOVQ F14, 2568(R0)
-	FMOVQ F9, 2584(R0)
-	FMOVQ F8, 2600(R0)
-	FMOVQ F7, 2616(R0)
-	FMOVQ F6, 2632(R0)
-	FMOVQ F5, 2648(R0)
-	FMOVQ F4, 2664(R0)
-	FMOVQ F3, 2680(R0)
+	FMOVQ F0, 2488(R0)
+	FMOVQ F19, 2504(R0)
+	FMOVQ F18, 2520(R0)
+	FMOVQ F17, 2536(R0)
+	FMOVQ F16, 2552(R0)
+	FMOVQ F15, 2568(R0)
+	FMOVQ F14, 2584(R0)
+	FMOVQ F9, 2600(R0)
+	FMOVQ F8, 2616(R0)
+	FMOVQ F7, 2632(R0)
+	FMOVQ F6, 2648(R0)
+	FMOVQ F5, 2664(R0)
+	FMOVQ F4, 2680(R0)
 	FMOVQ F27, 2696(R0)
 	FMOVQ F26, 2712(R0)
-	FMOVQ F2, 2728(R0)
-	FMOVQ F1, 2744(R0)
-	FMOVQ F0, 2760(R0)
+	FMOVQ F3, 2728(R0)
+	FMOVQ F2, 2744(R0)
+	FMOVQ F1, 2760(R0)
 	MOVD $42, R26
 	MOVD R26, 0(R0)
 	RET
@@ -24611,24 +24609,24 @@ L1142:
 L1327:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2488(R0), F19
-	FMOVQ 2504(R0), F18
-	FMOVQ 2520(R0), F17
-	FMOVQ 2536(R0), F16
-	FMOVQ 2552(R0), F15
-	FMOVQ 2568(R0), F14
-	FMOVQ 2584(R0), F9
-	FMOVQ 2600(R0), F8
-	FMOVQ 2616(R0), F7
-	FMOVQ 2632(R0), F6
-	FMOVQ 2648(R0), F5
-	FMOVQ 2664(R0), F4
-	FMOVQ 2680(R0), F3
+	FMOVQ 2488(R0), F0
+	FMOVQ 2504(R0), F19
+	FMOVQ 2520(R0), F18
+	FMOVQ 2536(R0), F17
+	FMOVQ 2552(R0), F16
+	FMOVQ 2568(R0), F15
+	FMOVQ 2584(R0), F14
+	FMOVQ 2600(R0), F9
+	FMOVQ 2616(R0), F8
+	FMOVQ 2632(R0), F7
+	FMOVQ 2648(R0), F6
+	FMOVQ 2664(R0), F5
+	FMOVQ 2680(R0), F4
 	FMOVQ 2696(R0), F27
 	FMOVQ 2712(R0), F26
-	FMOVQ 2728(R0), F2
-	FMOVQ 2744(R0), F1
-	FMOVQ 2760(R0), F0
+	FMOVQ 2728(R0), F3
+	FMOVQ 2744(R0), F2
+	FMOVQ 2760(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L1143
@@ -24661,7 +24659,7 @@ L1149:
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 328(R0)
 	FMOVQ F16, 280(R0)
-	FMOVQ F3, 344(R0)
+	FMOVQ F4, 344(R0)
 	B L1283
 
 L1156:
@@ -24669,7 +24667,7 @@ L1156:
 	MOVD R1, 232(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F17, 264(R0)
 	FMOVQ 1992(R0), F0
@@ -24702,7 +24700,7 @@ L1164:
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -24726,14 +24724,14 @@ L1089:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F3
+	FMOVQ 16256(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16272(R16), F17
-	WORD $0x6f7d047b // ushr v27.2d, v3.2d, #3
+	WORD $0x6f7d049b // ushr v27.2d, v4.2d, #3
 	FMOVQ F27, 1864(R0)
-	WORD $0x6f7d0623 // ushr v3.2d, v17.2d, #3
-	FMOVQ F3, 1848(R0)
+	WORD $0x6f7d0624 // ushr v4.2d, v17.2d, #3
+	FMOVQ F4, 1848(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -24746,14 +24744,14 @@ L1089:
 
 	// addToIndex (index.go:55)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4ef23471 // cmgt v17.2d, v3.2d, v18.2d
-	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
-	WORD $0x4e311cd5 // and v21.16b, v6.16b, v17.16b
-	WORD $0x4e231dc3 // and v3.16b, v14.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4ef23491 // cmgt v17.2d, v4.2d, v18.2d
+	WORD $0x4eed3484 // cmgt v4.2d, v4.2d, v13.2d
+	WORD $0x4e311cf5 // and v21.16b, v7.16b, v17.16b
+	WORD $0x4e241dc4 // and v4.16b, v14.16b, v4.16b
 
 	// addToIndex: branch (index.go:56)
-	WORD $0x4ea31ebe // orr v30.16b, v21.16b, v3.16b
+	WORD $0x4ea41ebe // orr v30.16b, v21.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24766,9 +24764,9 @@ L1089:
 	WORD $0x6e311e53 // eor v19.16b, v18.16b, v17.16b
 	WORD $0x6e311dba // eor v26.16b, v13.16b, v17.16b
 	WORD $0x6ef63798 // cmhi v24.2d, v28.2d, v22.2d
-	WORD $0x6ee437b1 // cmhi v17.2d, v29.2d, v4.2d
+	WORD $0x6ee537b1 // cmhi v17.2d, v29.2d, v5.2d
 	WORD $0x4e781eb8 // bic v24.16b, v21.16b, v24.16b
-	WORD $0x4e711c71 // bic v17.16b, v3.16b, v17.16b
+	WORD $0x4e711c91 // bic v17.16b, v4.16b, v17.16b
 	WORD $0x4eb11f1e // orr v30.16b, v24.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -24776,7 +24774,7 @@ L1089:
 	AND $3, R17, R16
 	CBNZ R16, L1093
 	WORD $0x4f4256d8 // shl v24.2d, v22.2d, #2
-	WORD $0x4f425499 // shl v25.2d, v4.2d, #2
+	WORD $0x4f4254b9 // shl v25.2d, v5.2d, #2
 	WORD $0x4ef88771 // add v17.2d, v27.2d, v24.2d
 	FMOVQ 1848(R0), F24
 	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
@@ -24805,7 +24803,7 @@ L1089:
 	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -24813,7 +24811,7 @@ L1089:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -24846,7 +24844,7 @@ L1089:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -24855,12 +24853,12 @@ L1089:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x6eb51ed2 // bit v18.16b, v22.16b, v21.16b
-	WORD $0x6ea31c8d // bit v13.16b, v4.16b, v3.16b
+	WORD $0x6ea41cad // bit v13.16b, v5.16b, v4.16b
 
 L1092:
 
@@ -24868,10 +24866,10 @@ L1092:
 	FMOVQ 1816(R0), F29
 	WORD $0x6eeb37b1 // cmhi v17.2d, v29.2d, v11.2d
 	FMOVQ 1800(R0), F28
-	WORD $0x6ef03783 // cmhi v3.2d, v28.2d, v16.2d
-	WORD $0x4e711cd1 // bic v17.16b, v6.16b, v17.16b
-	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x6ef03784 // cmhi v4.2d, v28.2d, v16.2d
+	WORD $0x4e711cf1 // bic v17.16b, v7.16b, v17.16b
+	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24880,7 +24878,7 @@ L1092:
 	WORD $0x4f425571 // shl v17.2d, v11.2d, #2
 	WORD $0x4f425613 // shl v19.2d, v16.2d, #2
 	FMOVQ 1864(R0), F27
-	WORD $0x4ef18763 // add v3.2d, v27.2d, v17.2d
+	WORD $0x4ef18764 // add v4.2d, v27.2d, v17.2d
 	FMOVQ 1848(R0), F24
 	WORD $0x4ef38711 // add v17.2d, v24.2d, v19.2d
 	MOVD 56(R0), R1
@@ -24888,7 +24886,7 @@ L1092:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -24896,20 +24894,20 @@ L1092:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec43a1e // zip1 v30.2d, v16.2d, v4.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ec53a1e // zip1 v30.2d, v16.2d, v5.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec47a1e // zip2 v30.2d, v16.2d, v4.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec57a1e // zip2 v30.2d, v16.2d, v5.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V14.D[1], R17
@@ -24917,25 +24915,25 @@ L1092:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R1
-	WORD $0x4ec4399e // zip1 v30.2d, v12.2d, v4.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec5399e // zip1 v30.2d, v12.2d, v5.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4799e // zip2 v30.2d, v12.2d, v4.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec5799e // zip2 v30.2d, v12.2d, v5.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec43a9e // zip1 v30.2d, v20.2d, v4.2d
+	WORD $0x4ec53a9e // zip1 v30.2d, v20.2d, v5.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
@@ -24943,7 +24941,7 @@ L1092:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec47a9e // zip2 v30.2d, v20.2d, v4.2d
+	WORD $0x4ec57a9e // zip2 v30.2d, v20.2d, v5.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
@@ -24952,30 +24950,30 @@ L1092:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	VMOV V4.B16, V5.B16
+	VDUP R16, V5.D2
+	VMOV V5.B16, V6.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R1
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -24984,7 +24982,7 @@ L1092:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -24995,33 +24993,33 @@ L1092:
 	FMOVQ F30, (R16)
 
 	// addToIndex (index.go:59)
-	WORD $0x6ef237a4 // cmhi v4.2d, v29.2d, v18.2d
-	WORD $0x6eed3783 // cmhi v3.2d, v28.2d, v13.2d
-	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
-	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	WORD $0x6ef237a5 // cmhi v5.2d, v29.2d, v18.2d
+	WORD $0x6eed3784 // cmhi v4.2d, v28.2d, v13.2d
+	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
+	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1100
-	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
-	WORD $0x4f4255a3 // shl v3.2d, v13.2d, #2
-	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
-	WORD $0x4ee38718 // add v24.2d, v24.2d, v3.2d
+	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
+	WORD $0x4f4255a4 // shl v4.2d, v13.2d, #2
+	WORD $0x4ee58766 // add v6.2d, v27.2d, v5.2d
+	WORD $0x4ee48718 // add v24.2d, v24.2d, v4.2d
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V25.D[0]
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25044,18 +25042,18 @@ L1092:
 	VMOV R16, V17.D[1]
 	WORD $0x6ef98d99 // cmeq v25.2d, v12.2d, v25.2d
 	WORD $0x6ef18e91 // cmeq v17.2d, v20.2d, v17.2d
-	WORD $0x4e391cd6 // and v22.16b, v6.16b, v25.16b
-	WORD $0x4e311dc4 // and v4.16b, v14.16b, v17.16b
+	WORD $0x4e391cf6 // and v22.16b, v7.16b, v25.16b
+	WORD $0x4e311dc5 // and v5.16b, v14.16b, v17.16b
 
 	// addToIndex: branch (index.go:59)
-	WORD $0x4ea41ede // orr v30.16b, v22.16b, v4.16b
+	WORD $0x4ea51ede // orr v30.16b, v22.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1103
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
@@ -25064,7 +25062,7 @@ L1092:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[0]
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
@@ -25077,37 +25075,37 @@ L1092:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	WORD $0x6ef58e75 // cmeq v21.2d, v19.2d, v21.2d
-	WORD $0x6ee38e63 // cmeq v3.2d, v19.2d, v3.2d
+	WORD $0x6ee48e64 // cmeq v4.2d, v19.2d, v4.2d
 	WORD $0x4e361eb3 // and v19.16b, v21.16b, v22.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4e761f39 // bic v25.16b, v25.16b, v22.16b
-	WORD $0x4e641e31 // bic v17.16b, v17.16b, v4.16b
+	WORD $0x4e651e31 // bic v17.16b, v17.16b, v5.16b
 	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
-	WORD $0x4eb11c71 // orr v17.16b, v3.16b, v17.16b
+	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
 
 L1103:
-	WORD $0x4e391cc4 // and v4.16b, v6.16b, v25.16b
+	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
 	WORD $0x4e311dd7 // and v23.16b, v14.16b, v17.16b
 
 	// leaf: branch (tree.go:54)
-	WORD $0x4eb71c9e // orr v30.16b, v4.16b, v23.16b
+	WORD $0x4eb71cbe // orr v30.16b, v5.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25118,15 +25116,15 @@ L1103:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F3
+	FMOVQ 14208(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14224(R16), F22
-	WORD $0x4ef28463 // add v3.2d, v3.2d, v18.2d
+	WORD $0x4ef28484 // add v4.2d, v4.2d, v18.2d
 	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e047d // ushr v29.2d, v3.2d, #2
+	WORD $0x6f7e049d // ushr v29.2d, v4.2d, #2
 	WORD $0x6f7e06d5 // ushr v21.2d, v22.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V13.D2
@@ -25152,7 +25150,7 @@ L1103:
 	FMOVQ 13968(R16), F18
 	WORD $0x6efd377a // cmhi v26.2d, v27.2d, v29.2d
 	WORD $0x6ef5364d // cmhi v13.2d, v18.2d, v21.2d
-	WORD $0x4e7a1c9a // bic v26.16b, v4.16b, v26.16b
+	WORD $0x4e7a1cba // bic v26.16b, v5.16b, v26.16b
 	WORD $0x4e6d1eed // bic v13.16b, v23.16b, v13.16b
 	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
 	VMOV V30.D[0], R16
@@ -25166,45 +25164,45 @@ L1103:
 	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
 	MOVD $3, R16
 	VDUP R16, V18.D2
-	WORD $0x4e321c75 // and v21.16b, v3.16b, v18.16b
+	WORD $0x4e321c95 // and v21.16b, v4.16b, v18.16b
 	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
 	MOVD $2, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
 	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	WORD $0x4ef285ad // add v13.2d, v13.2d, v18.2d
-	WORD $0x4ee38663 // add v3.2d, v19.2d, v3.2d
+	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
 
 	// addToIndex (index.go:59)
 	MOVD 56(R0), R1
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V23.D[1], R17
@@ -25217,43 +25215,43 @@ L1103:
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	FMOVQ 1656(R0), F3
-	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
-	FMOVQ 1640(R0), F3
-	WORD $0x4ee33643 // cmgt v3.2d, v18.2d, v3.2d
-	WORD $0x4e351c92 // and v18.16b, v4.16b, v21.16b
-	WORD $0x4e231ee3 // and v3.16b, v23.16b, v3.16b
+	FMOVQ 1656(R0), F4
+	WORD $0x4ee436b5 // cmgt v21.2d, v21.2d, v4.2d
+	FMOVQ 1640(R0), F4
+	WORD $0x4ee43644 // cmgt v4.2d, v18.2d, v4.2d
+	WORD $0x4e351cb2 // and v18.16b, v5.16b, v21.16b
+	WORD $0x4e241ee4 // and v4.16b, v23.16b, v4.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6ef28673 // sub v19.2d, v19.2d, v18.2d
-	WORD $0x6ee385ad // sub v13.2d, v13.2d, v3.2d
+	WORD $0x6ee485ad // sub v13.2d, v13.2d, v4.2d
 
 	// beats (key.go:40)
-	FMOVQ 1912(R0), F3
-	WORD $0x4ee33672 // cmgt v18.2d, v19.2d, v3.2d
-	FMOVQ 1896(R0), F3
-	WORD $0x4ee335a3 // cmgt v3.2d, v13.2d, v3.2d
+	FMOVQ 1912(R0), F4
+	WORD $0x4ee43672 // cmgt v18.2d, v19.2d, v4.2d
+	FMOVQ 1896(R0), F4
+	WORD $0x4ee435a4 // cmgt v4.2d, v13.2d, v4.2d
 
 	// addToIndex (index.go:59)
-	WORD $0x4e241e4d // and v13.16b, v18.16b, v4.16b
-	WORD $0x4e371c63 // and v3.16b, v3.16b, v23.16b
-	WORD $0x4e641f39 // bic v25.16b, v25.16b, v4.16b
+	WORD $0x4e251e4d // and v13.16b, v18.16b, v5.16b
+	WORD $0x4e371c84 // and v4.16b, v4.16b, v23.16b
+	WORD $0x4e651f39 // bic v25.16b, v25.16b, v5.16b
 	WORD $0x4e771e31 // bic v17.16b, v17.16b, v23.16b
 	WORD $0x4eb91db9 // orr v25.16b, v13.16b, v25.16b
-	WORD $0x4eb11c71 // orr v17.16b, v3.16b, v17.16b
+	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
 
 L1105:
-	WORD $0x4e391cc4 // and v4.16b, v6.16b, v25.16b
-	WORD $0x4e311dc3 // and v3.16b, v14.16b, v17.16b
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	FMOVQ F6, 1784(R0)
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
+	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
+	WORD $0x4e311dc4 // and v4.16b, v14.16b, v17.16b
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	FMOVQ F7, 1784(R0)
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
 	FMOVQ F14, 1768(R0)
 
 	// addToIndex: branch (index.go:60)
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25262,20 +25260,20 @@ L1105:
 
 	// addToIndex (index.go:60)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[1], R17
@@ -25284,7 +25282,7 @@ L1105:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[0], R17
@@ -25293,7 +25291,7 @@ L1105:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[1], R17
@@ -25302,9 +25300,9 @@ L1105:
 L1112:
 
 	// addToIndex: branch (index.go:62)
-	FMOVQ 1768(R0), F4
+	FMOVQ 1768(R0), F5
 	FMOVQ 1784(R0), F29
-	WORD $0x4ea41fbe // orr v30.16b, v29.16b, v4.16b
+	WORD $0x4ea51fbe // orr v30.16b, v29.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25313,26 +25311,26 @@ L1112:
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 1992(R0)
+	VDUP R16, V4.D2
+	FMOVQ F4, 1992(R0)
 
 	// find (index.go:92)
 	MOVD $3, R16
 	VDUP R16, V19.D2
 	MOVD $3, R16
-	VDUP R16, V6.D2
+	VDUP R16, V7.D2
 	VMOV V10.B16, V18.B16
-	VMOV V15.B16, V5.B16
+	VMOV V15.B16, V6.B16
 	VMOV V29.B16, V15.B16
-	VMOV V4.B16, V10.B16
+	VMOV V5.B16, V10.B16
 
 L1116:
 	MOVD 360(R0), R1
@@ -25349,12 +25347,12 @@ L1118:
 
 	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef38c64 // cmeq v4.2d, v3.2d, v19.2d
-	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	WORD $0x4e241de4 // and v4.16b, v15.16b, v4.16b
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef38c85 // cmeq v5.2d, v4.2d, v19.2d
+	WORD $0x6ee78c84 // cmeq v4.2d, v4.2d, v7.2d
+	WORD $0x4e251de5 // and v5.16b, v15.16b, v5.16b
+	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25377,35 +25375,35 @@ L1118:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[1]
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V5.D[1]
 	WORD $0x6eaf1dd1 // bit v17.16b, v14.16b, v15.16b
-	FMOVQ 1992(R0), F3
-	WORD $0x6eaa1c83 // bit v3.16b, v4.16b, v10.16b
-	FMOVQ F3, 1992(R0)
+	FMOVQ 1992(R0), F4
+	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
+	FMOVQ F4, 1992(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eee8c6b // cmeq v11.2d, v3.2d, v14.2d
-	WORD $0x6ee48c75 // cmeq v21.2d, v3.2d, v4.2d
+	VDUP R16, V4.D2
+	WORD $0x6eee8c8b // cmeq v11.2d, v4.2d, v14.2d
+	WORD $0x6ee58c95 // cmeq v21.2d, v4.2d, v5.2d
 	WORD $0x4e6b1ded // bic v13.16b, v15.16b, v11.16b
-	WORD $0x4e751d43 // bic v3.16b, v10.16b, v21.16b
+	WORD $0x4e751d44 // bic v4.16b, v10.16b, v21.16b
 
 	// find: branch (index.go:93)
-	WORD $0x4ea31dbe // orr v30.16b, v13.16b, v3.16b
+	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25414,9 +25412,9 @@ L1118:
 	FMOVQ 1816(R0), F16
 	WORD $0x6eee3616 // cmhi v22.2d, v16.2d, v14.2d
 	FMOVQ 1800(R0), F16
-	WORD $0x6ee43610 // cmhi v16.2d, v16.2d, v4.2d
+	WORD $0x6ee53610 // cmhi v16.2d, v16.2d, v5.2d
 	WORD $0x4e761db6 // bic v22.16b, v13.16b, v22.16b
-	WORD $0x4e701c70 // bic v16.16b, v3.16b, v16.16b
+	WORD $0x4e701c90 // bic v16.16b, v4.16b, v16.16b
 	WORD $0x4eb01ede // orr v30.16b, v22.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -25424,7 +25422,7 @@ L1118:
 	AND $3, R17, R16
 	CBNZ R16, L1123
 	WORD $0x4f4255d7 // shl v23.2d, v14.2d, #2
-	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
+	WORD $0x4f4254b6 // shl v22.2d, v5.2d, #2
 	FMOVQ 1864(R0), F16
 	WORD $0x4ef78617 // add v23.2d, v16.2d, v23.2d
 	FMOVQ 1848(R0), F16
@@ -25449,7 +25447,7 @@ L1118:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25457,7 +25455,7 @@ L1118:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -25465,9 +25463,9 @@ L1118:
 	WORD $0x6ef68d96 // cmeq v22.2d, v12.2d, v22.2d
 	WORD $0x6ef08e90 // cmeq v16.2d, v20.2d, v16.2d
 	WORD $0x4e2d1ed6 // and v22.16b, v22.16b, v13.16b
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
 	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
-	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
+	WORD $0x4e641eb5 // bic v21.16b, v21.16b, v4.16b
 	WORD $0x4eab1ecb // orr v11.16b, v22.16b, v11.16b
 	WORD $0x4eb51e15 // orr v21.16b, v16.16b, v21.16b
 
@@ -25482,34 +25480,34 @@ L1122:
 	CBZ R16, L1115
 
 	// find (index.go:92)
-	FMOVQ 1816(R0), F3
-	WORD $0x6eee346b // cmhi v11.2d, v3.2d, v14.2d
-	FMOVQ 1800(R0), F3
-	WORD $0x6ee43463 // cmhi v3.2d, v3.2d, v4.2d
+	FMOVQ 1816(R0), F4
+	WORD $0x6eee348b // cmhi v11.2d, v4.2d, v14.2d
+	FMOVQ 1800(R0), F4
+	WORD $0x6ee53484 // cmhi v4.2d, v4.2d, v5.2d
 	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
-	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
+	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
+	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1129
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 1864(R0), F3
-	WORD $0x4eee846b // add v11.2d, v3.2d, v14.2d
-	FMOVQ 1848(R0), F3
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	FMOVQ 1864(R0), F4
+	WORD $0x4eee848b // add v11.2d, v4.2d, v14.2d
+	FMOVQ 1848(R0), F4
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5856b // add v11.2d, v11.2d, v5.2d
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x6eaf1c93 // bit v19.16b, v4.16b, v15.16b
-	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x6eaf1cb3 // bit v19.16b, v5.16b, v15.16b
+	WORD $0x6eaa1ca7 // bit v7.16b, v5.16b, v10.16b
 	WORD $0x6eaf1d72 // bit v18.16b, v11.16b, v15.16b
-	WORD $0x6eaa1c65 // bit v5.16b, v3.16b, v10.16b
+	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
 	B L1116
 
 L1115:
@@ -25520,44 +25518,44 @@ L1115:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F3
-	FMOVQ F3, 2040(R0)
+	FMOVQ 14208(R16), F4
+	FMOVQ F4, 2040(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14224(R16), F4
-	FMOVQ F4, 2024(R0)
-	WORD $0x4ef1846b // add v11.2d, v3.2d, v17.2d
-	FMOVQ 1992(R0), F3
-	WORD $0x4ee3848f // add v15.2d, v4.2d, v3.2d
+	FMOVQ 14224(R16), F5
+	FMOVQ F5, 2024(R0)
+	WORD $0x4ef1848b // add v11.2d, v4.2d, v17.2d
+	FMOVQ 1992(R0), F4
+	WORD $0x4ee484af // add v15.2d, v5.2d, v4.2d
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e056a // ushr v10.2d, v11.2d, #2
 	WORD $0x6f7e05ee // ushr v14.2d, v15.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
-	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
+	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
 
 	// leaf (tree.go:55)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F3
+	FMOVQ 13824(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13840(R16), F4
-	WORD $0x6f7d047d // ushr v29.2d, v3.2d, #3
+	FMOVQ 13840(R16), F5
+	WORD $0x6f7d049d // ushr v29.2d, v4.2d, #3
 	FMOVQ F29, 2008(R0)
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13952(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13968(R16), F3
+	FMOVQ 13968(R16), F4
 	WORD $0x6eea3614 // cmhi v20.2d, v16.2d, v10.2d
-	WORD $0x6eee346d // cmhi v13.2d, v3.2d, v14.2d
+	WORD $0x6eee348d // cmhi v13.2d, v4.2d, v14.2d
 	FMOVQ 1784(R0), F27
 	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
 	FMOVQ 1768(R0), F28
@@ -25571,7 +25569,7 @@ L1115:
 	WORD $0x4f43554d // shl v13.2d, v10.2d, #3
 	WORD $0x4f4355cc // shl v12.2d, v14.2d, #3
 	WORD $0x4eed87ae // add v14.2d, v29.2d, v13.2d
-	WORD $0x4eec848c // add v12.2d, v4.2d, v12.2d
+	WORD $0x4eec84ac // add v12.2d, v5.2d, v12.2d
 	MOVD $3, R16
 	VDUP R16, V10.D2
 	WORD $0x4e2a1d6d // and v13.16b, v11.16b, v10.16b
@@ -25793,7 +25791,7 @@ L1143:
 
 	// leaf (tree.go:55)
 	WORD $0x6eeb3616 // cmhi v22.2d, v16.2d, v11.2d
-	WORD $0x6ef53474 // cmhi v20.2d, v3.2d, v21.2d
+	WORD $0x6ef53494 // cmhi v20.2d, v4.2d, v21.2d
 	WORD $0x4e761df6 // bic v22.16b, v15.16b, v22.16b
 	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
 	WORD $0x4eb41ede // orr v30.16b, v22.16b, v20.16b
@@ -25806,7 +25804,7 @@ L1143:
 	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
 	FMOVQ 2008(R0), F11
 	WORD $0x4ef6856b // add v11.2d, v11.2d, v22.2d
-	WORD $0x4ef48494 // add v20.2d, v4.2d, v20.2d
+	WORD $0x4ef484b4 // add v20.2d, v5.2d, v20.2d
 	MOVD $3, R16
 	VDUP R16, V21.D2
 	WORD $0x4e351dd6 // and v22.16b, v14.16b, v21.16b
@@ -25959,23 +25957,23 @@ L1140:
 	WORD $0x6ef136ea // cmhi v10.2d, v23.2d, v17.2d
 	FMOVQ 1992(R0), F29
 	FMOVQ 1800(R0), F22
-	WORD $0x6efd36c4 // cmhi v4.2d, v22.2d, v29.2d
+	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
 	FMOVQ 1784(R0), F25
 	WORD $0x4e6a1f2a // bic v10.16b, v25.16b, v10.16b
 	FMOVQ 1768(R0), F28
-	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
-	WORD $0x4ea31d5e // orr v30.16b, v10.16b, v3.16b
+	WORD $0x4e651f84 // bic v4.16b, v28.16b, v5.16b
+	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1156
 	WORD $0x4f425631 // shl v17.2d, v17.2d, #2
-	WORD $0x4f4257a4 // shl v4.2d, v29.2d, #2
+	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
 	FMOVQ 1864(R0), F29
 	WORD $0x4ef187ab // add v11.2d, v29.2d, v17.2d
 	FMOVQ 1848(R0), F24
-	WORD $0x4ee4870a // add v10.2d, v24.2d, v4.2d
+	WORD $0x4ee5870a // add v10.2d, v24.2d, v5.2d
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -25985,7 +25983,7 @@ L1140:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V5.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -25994,7 +25992,7 @@ L1140:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V5.D[1]
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -26003,7 +26001,7 @@ L1140:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -26012,7 +26010,7 @@ L1140:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 
 	// relink (index.go:101)
 	MOVD $0, R16
@@ -26055,7 +26053,7 @@ L1140:
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
@@ -26064,7 +26062,7 @@ L1140:
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -26073,7 +26071,7 @@ L1140:
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
@@ -26082,10 +26080,10 @@ L1140:
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6eaa1f64 // bit v4.16b, v27.16b, v10.16b
-	WORD $0x6ead1f43 // bit v3.16b, v26.16b, v13.16b
+	WORD $0x6eaa1f65 // bit v5.16b, v27.16b, v10.16b
+	WORD $0x6ead1f44 // bit v4.16b, v26.16b, v13.16b
 
 L1159:
 
@@ -26093,12 +26091,12 @@ L1159:
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x6ef38d53 // cmeq v19.2d, v10.2d, v19.2d
-	WORD $0x6ee68d4a // cmeq v10.2d, v10.2d, v6.2d
+	WORD $0x6ee78d4a // cmeq v10.2d, v10.2d, v7.2d
 	FMOVQ 1784(R0), F29
 	WORD $0x4e331fab // and v11.16b, v29.16b, v19.16b
 	FMOVQ 1768(R0), F28
-	WORD $0x4e2a1f86 // and v6.16b, v28.16b, v10.16b
-	WORD $0x4ea61d7e // orr v30.16b, v11.16b, v6.16b
+	WORD $0x4e2a1f87 // and v7.16b, v28.16b, v10.16b
+	WORD $0x4ea71d7e // orr v30.16b, v11.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26111,7 +26109,7 @@ L1159:
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
@@ -26119,23 +26117,23 @@ L1159:
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
 L1113:
@@ -26145,11 +26143,11 @@ L1173:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F27, 2488(R0)
-	FMOVQ F8, 2504(R0)
-	FMOVQ F7, 2520(R0)
+	FMOVQ F9, 2504(R0)
+	FMOVQ F8, 2520(R0)
 	FMOVQ F14, 2536(R0)
-	FMOVQ F1, 2552(R0)
-	FMOVQ F0, 2568(R0)
+	FMOVQ F2, 2552(R0)
+	FMOVQ F1, 2568(R0)
 	MOVD $43, R26
 	MOVD R26, 0(R0)
 	RET
@@ -26159,11 +26157,11 @@ L1328:
 	MOVD R26, 0(R0)
 	FMOVQ 2488(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 2504(R0), F8
-	FMOVQ 2520(R0), F7
+	FMOVQ 2504(R0), F9
+	FMOVQ 2520(R0), F8
 	FMOVQ 2536(R0), F14
-	FMOVQ 2552(R0), F1
-	FMOVQ 2568(R0), F0
+	FMOVQ 2552(R0), F2
+	FMOVQ 2568(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L1174
@@ -26171,17 +26169,17 @@ L1328:
 L1177:
 	MOVD $82, R1
 	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 312(R0)
 	VMOV V5.B16, V0.B16
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 248(R0)
 	VMOV V3.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 328(R0)
 	FMOVQ 1656(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1624(R0), F0
+	FMOVQ 1640(R0), F0
 	FMOVQ F0, 344(R0)
 	B L1283
 
@@ -27334,7 +27332,7 @@ L798:
 	VDUP R16, V24.D2
 	FMOVQ F24, 1608(R0)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -27350,7 +27348,7 @@ L798:
 	WORD $0x4e6c1f81 // bic v1.16b, v28.16b, v12.16b
 	FMOVQ F1, 1672(R0)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -27358,7 +27356,7 @@ L798:
 	AND $3, R17, R16
 	CBZ R16, L803
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F10
@@ -27384,13 +27382,13 @@ L798:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15376(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e281ce8 // and v8.16b, v7.16b, v8.16b
 	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F5
@@ -27402,7 +27400,7 @@ L798:
 	WORD $0x6ea81caa // bit v10.16b, v5.16b, v8.16b
 	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F5
@@ -27438,7 +27436,7 @@ L798:
 	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
 	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOV V7.B16, V2.B16
 	WORD $0x6e7b1fa2 // bsl v2.16b, v29.16b, v27.16b
 	FMOVQ F2, 1656(R0)
@@ -27688,9 +27686,9 @@ L806:
 
 L803:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -27750,7 +27748,7 @@ L803:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F8
@@ -27812,7 +27810,7 @@ L803:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R3, R3
@@ -27925,7 +27923,7 @@ L898:
 	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
 	WORD $0x4e611f60 // bic v0.16b, v27.16b, v1.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -27933,7 +27931,7 @@ L898:
 	AND $3, R17, R16
 	CBZ R16, L901
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	MOVD $-6, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
@@ -29006,7 +29004,7 @@ L895:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a1 // add v1.2d, v29.2d, v3.2d
@@ -29442,15 +29440,15 @@ L705:
 L1005:
 	FMOVQ 2456(R0), F1
 	FMOVQ 2104(R0), F0
-	WORD $0x4e201c3b // and v27.16b, v1.16b, v0.16b
-	FMOVQ F27, 1704(R0)
+	WORD $0x4e201c39 // and v25.16b, v1.16b, v0.16b
+	FMOVQ F25, 1704(R0)
 	FMOVQ 2440(R0), F1
 	FMOVQ 2088(R0), F0
 	WORD $0x4e201c3a // and v26.16b, v1.16b, v0.16b
 	FMOVQ F26, 1720(R0)
 
 	// min: branch (tree.go:44)
-	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	WORD $0x4eba1f3e // orr v30.16b, v25.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -29461,90 +29459,86 @@ L1005:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F3
+	FMOVQ 11520(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11536(R16), F0
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F4
+	FMOVQ 11648(R16), F6
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F2
+	FMOVQ 11664(R16), F3
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee38423 // sub v3.2d, v1.2d, v3.2d
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F3, 1736(R0)
+	FMOVQ F2, 1736(R0)
 	FMOVQ F1, 1752(R0)
-
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F29
-	FMOVQ F29, 1944(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F28
-	FMOVQ F28, 1928(R0)
-	WORD $0x4e3d1c9d // and v29.16b, v4.16b, v29.16b
-	FMOVQ F29, 1608(R0)
-	WORD $0x4e3c1c40 // and v0.16b, v2.16b, v28.16b
-	FMOVQ F0, 1624(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F6
+	FMOVQ 14336(R16), F8
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 14352(R16), F5
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F5
+	FMOVQ 14464(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F2
-	WORD $0x6efd34a4 // cmhi v4.2d, v5.2d, v29.2d
-	WORD $0x6ee03441 // cmhi v1.2d, v2.2d, v0.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	FMOVQ 14480(R16), F4
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 1944(R0)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F1
+	FMOVQ F1, 1928(R0)
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x6ee034e6 // cmhi v6.2d, v7.2d, v0.2d
+	WORD $0x6ee33482 // cmhi v2.2d, v4.2d, v3.2d
+	WORD $0x4e661f26 // bic v6.16b, v25.16b, v6.16b
+	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1010
-	WORD $0x4efd84dd // add v29.2d, v6.2d, v29.2d
+	WORD $0x4ee0851d // add v29.2d, v8.2d, v0.2d
 	FMOVQ F29, 1976(R0)
-	WORD $0x4ee0847c // add v28.2d, v3.2d, v0.2d
+	WORD $0x4ee384bc // add v28.2d, v5.2d, v3.2d
 	FMOVQ F28, 1960(R0)
 	MOVD 56(R0), R1
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V27.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	FMOVQ F6, 2280(R0)
+	VMOV R16, V27.D[1]
+	FMOVQ F27, 2280(R0)
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
@@ -29566,20 +29560,22 @@ L1005:
 	// settleTree (vector.go:141)
 	FMOVQ 712(R0), F11
 	FMOVQ 1528(R0), F18
-	FMOVQ 728(R0), F9
-	FMOVQ 1544(R0), F2
+	FMOVQ 728(R0), F1
+	FMOVQ F1, 1624(R0)
+	FMOVQ 1544(R0), F1
+	FMOVQ F1, 1608(R0)
 
 	// kindOf (index.go:38)
-	WORD $0x6f5804c3 // ushr v3.2d, v6.2d, #40
-	WORD $0x6f5807a0 // ushr v0.2d, v29.2d, #40
+	WORD $0x6f580764 // ushr v4.2d, v27.2d, #40
+	WORD $0x6f5807a1 // ushr v1.2d, v29.2d, #40
 	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee34423 // ushl v3.2d, v1.2d, v3.2d
-	WORD $0x6ee04420 // ushl v0.2d, v1.2d, v0.2d
+	VDUP R16, V2.D2
+	WORD $0x6ee44444 // ushl v4.2d, v2.2d, v4.2d
+	WORD $0x6ee14441 // ushl v1.2d, v2.2d, v1.2d
 
 	// covers (index.go:40)
 	MOVD 80(R0), R2
@@ -29589,17 +29585,17 @@ L1005:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15632(R16), F17
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e631f67 // bic v7.16b, v27.16b, v3.16b
-	WORD $0x4e601f4d // bic v13.16b, v26.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee48c44 // cmeq v4.2d, v2.2d, v4.2d
+	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
+	WORD $0x4e641f28 // bic v8.16b, v25.16b, v4.16b
+	WORD $0x4e611f4d // bic v13.16b, v26.16b, v1.16b
 
 	// Name: branch (event.go:32)
-	WORD $0x4ead1cfe // orr v30.16b, v7.16b, v13.16b
+	WORD $0x4ead1d1e // orr v30.16b, v8.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -29608,121 +29604,121 @@ L1005:
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4e201fb0 // and v16.16b, v29.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211f67 // and v7.16b, v27.16b, v1.16b
+	WORD $0x4e211fb0 // and v16.16b, v29.16b, v1.16b
 
 	// bucketOf (index.go:45)
-	WORD $0x6f7e04ce // ushr v14.2d, v6.2d, #2
-	WORD $0x6f7e0605 // ushr v5.2d, v16.2d, #2
+	WORD $0x6f7e04ee // ushr v14.2d, v7.2d, #2
+	WORD $0x6f7e0604 // ushr v4.2d, v16.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	MOVD $2654435761, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	WORD $0x0ea129de // xtn v30.2s, v14.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
 	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x6f5e04c3 // ushr v3.2d, v6.2d, #34
-	WORD $0x6f5e0600 // ushr v0.2d, v16.2d, #34
+	VDUP R16, V1.D2
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x6f5e04e5 // ushr v5.2d, v7.2d, #34
+	WORD $0x6f5e0601 // ushr v1.2d, v16.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	VDUP R16, V2.D2
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
 	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15872(R16), F4
+	FMOVQ 15872(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15888(R16), F15
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16000(R16), F0
+	FMOVQ 16000(R16), F1
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16016(R16), F8
+	FMOVQ 16016(R16), F6
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15744(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15760(R16), F1
+	FMOVQ 15760(R16), F2
 	MOVD $63, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	VDUP R16, V9.D2
+	WORD $0x4e291d8c // and v12.16b, v12.16b, v9.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 	WORD $0x6ee0b99e // neg v30.2d, v12.2d
-	WORD $0x6efe45ce // ushl v14.2d, v14.2d, v30.2d
-	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe44a5 // ushl v5.2d, v5.2d, v30.2d
+	WORD $0x6efe45cc // ushl v12.2d, v14.2d, v30.2d
+	WORD $0x6ee0b85e // neg v30.2d, v2.2d
+	WORD $0x6efe4484 // ushl v4.2d, v4.2d, v30.2d
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211cc3 // and v3.16b, v6.16b, v1.16b
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-	WORD $0x6e231dce // eor v14.16b, v14.16b, v3.16b
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-	WORD $0x6eee3403 // cmhi v3.2d, v0.2d, v14.2d
-	WORD $0x6ee53501 // cmhi v1.2d, v8.2d, v5.2d
-	WORD $0x4e631cec // bic v12.16b, v7.16b, v3.16b
-	WORD $0x4e611da3 // bic v3.16b, v13.16b, v1.16b
-	WORD $0x4ea31d9e // orr v30.16b, v12.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce9 // and v9.16b, v7.16b, v2.16b
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
+	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
+	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
+	WORD $0x6eec3429 // cmhi v9.2d, v1.2d, v12.2d
+	WORD $0x6ee434c2 // cmhi v2.2d, v6.2d, v4.2d
+	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
+	WORD $0x4e621da2 // bic v2.16b, v13.16b, v2.16b
+	WORD $0x4ea21d3e // orr v30.16b, v9.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1014
-	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
-	WORD $0x4f4154a0 // shl v0.2d, v5.2d, #1
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4f415582 // shl v2.2d, v12.2d, #1
+	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 
 	// unindex (index.go:71)
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
@@ -29740,22 +29736,22 @@ L1005:
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee184a2 // add v2.2d, v5.2d, v1.2d
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
 
 	// unindex (index.go:72)
 	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281cd3 // eor v19.16b, v6.16b, v8.16b
-	WORD $0x6e281e08 // eor v8.16b, v16.16b, v8.16b
-	WORD $0x6ee38e73 // cmeq v19.2d, v19.2d, v3.2d
-	WORD $0x6eee8d08 // cmeq v8.2d, v8.2d, v14.2d
-	WORD $0x4e331cf5 // and v21.16b, v7.16b, v19.16b
-	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
+	VDUP R16, V9.D2
+	WORD $0x6e291cf3 // eor v19.16b, v7.16b, v9.16b
+	WORD $0x6e291e09 // eor v9.16b, v16.16b, v9.16b
+	WORD $0x6ee48e73 // cmeq v19.2d, v19.2d, v4.2d
+	WORD $0x6eee8d29 // cmeq v9.2d, v9.2d, v14.2d
+	WORD $0x4e331d15 // and v21.16b, v8.16b, v19.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
 
 	// unindex: branch (index.go:73)
-	WORD $0x4ea81ebe // orr v30.16b, v21.16b, v8.16b
+	WORD $0x4ea91ebe // orr v30.16b, v21.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -29770,7 +29766,7 @@ L1005:
 	VDUP R16, V19.D2
 	MOVD 56(R0), R1
 	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V21.D[0], R17
@@ -29778,7 +29774,7 @@ L1005:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V21.D[1], R17
@@ -29789,7 +29785,7 @@ L1005:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -29797,7 +29793,7 @@ L1005:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -29806,20 +29802,20 @@ L1017:
 
 	// unindex (index.go:75)
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee33515 // cmgt v21.2d, v8.2d, v3.2d
-	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
+	VDUP R16, V9.D2
+	WORD $0x4ee43535 // cmgt v21.2d, v9.2d, v4.2d
+	WORD $0x4eee3529 // cmgt v9.2d, v9.2d, v14.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	MOVD $0, R16
 	VDUP R16, V19.D2
-	WORD $0x6ee58e74 // cmeq v20.2d, v19.2d, v5.2d
-	WORD $0x6eec8e65 // cmeq v5.2d, v19.2d, v12.2d
+	WORD $0x6ee68e74 // cmeq v20.2d, v19.2d, v6.2d
+	WORD $0x6eec8e66 // cmeq v6.2d, v19.2d, v12.2d
 	WORD $0x4e741eac // bic v12.16b, v21.16b, v20.16b
-	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
-	WORD $0x4e2c1ce5 // and v5.16b, v7.16b, v12.16b
-	WORD $0x4e281dad // and v13.16b, v13.16b, v8.16b
-	WORD $0x4ead1cbe // orr v30.16b, v5.16b, v13.16b
+	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
+	WORD $0x4e2c1d06 // and v6.16b, v8.16b, v12.16b
+	WORD $0x4e291dad // and v13.16b, v13.16b, v9.16b
+	WORD $0x4ead1cde // orr v30.16b, v6.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -29832,136 +29828,136 @@ L1013:
 
 	// replaceMin (tree.go:96)
 	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e6be464 // fcmge v4.2d, v3.2d, v11.2d
-	WORD $0x6e72e463 // fcmge v3.2d, v3.2d, v18.2d
+	VDUP R16, V4.D2
+	WORD $0x6e6be485 // fcmge v5.2d, v4.2d, v11.2d
+	WORD $0x6e72e484 // fcmge v4.2d, v4.2d, v18.2d
 	FMOVQ 1704(R0), F29
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
+	WORD $0x4e251fa7 // and v7.16b, v29.16b, v5.16b
 	FMOVQ 1720(R0), F28
-	WORD $0x4e231f8e // and v14.16b, v28.16b, v3.16b
-	WORD $0x4e661fa3 // bic v3.16b, v29.16b, v6.16b
-	FMOVQ F3, 1688(R0)
-	WORD $0x4e6e1f83 // bic v3.16b, v28.16b, v14.16b
-	FMOVQ F3, 1672(R0)
+	WORD $0x4e241f8e // and v14.16b, v28.16b, v4.16b
+	WORD $0x4e671fa4 // bic v4.16b, v29.16b, v7.16b
+	FMOVQ F4, 1688(R0)
+	WORD $0x4e6e1f84 // bic v4.16b, v28.16b, v14.16b
+	FMOVQ F4, 1672(R0)
 
-	// fill: branch (tree.go:123)
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	// fill: branch (tree.go:122)
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L1084
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 15360(R16), F13
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F5
+	FMOVQ 15376(R16), F6
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F4
+	FMOVQ 15360(R16), F5
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F3
-	WORD $0x6ea61da4 // bit v4.16b, v13.16b, v6.16b
-	WORD $0x6eae1ca3 // bit v3.16b, v5.16b, v14.16b
+	FMOVQ 15376(R16), F4
+	WORD $0x6ea71da5 // bit v5.16b, v13.16b, v7.16b
+	WORD $0x6eae1cc4 // bit v4.16b, v6.16b, v14.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 15360(R16)
+	FMOVQ F5, 15360(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 15376(R16)
+	FMOVQ F4, 15376(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14848(R16), F12
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14864(R16), F3
+	FMOVQ 14864(R16), F4
 	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d8c // and v12.16b, v12.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x6eec45ac // ushl v12.2d, v13.2d, v12.2d
-	WORD $0x6ee344a5 // ushl v5.2d, v5.2d, v3.2d
-	FMOVQ 1608(R0), F3
-	WORD $0x4ea31d8c // orr v12.16b, v12.16b, v3.16b
-	FMOVQ 1624(R0), F3
-	WORD $0x4ea31ca5 // orr v5.16b, v5.16b, v3.16b
+	WORD $0x6ee444c6 // ushl v6.2d, v6.2d, v4.2d
+	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
+	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6eeb849b // sub v27.2d, v4.2d, v11.2d
+	VDUP R16, V5.D2
+	WORD $0x6eeb84bb // sub v27.2d, v5.2d, v11.2d
 	FMOVQ F27, 1912(R0)
-	WORD $0x6ef2849a // sub v26.2d, v4.2d, v18.2d
+	WORD $0x6ef284ba // sub v26.2d, v5.2d, v18.2d
 	FMOVQ F26, 1896(R0)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231d2b // eor v11.16b, v9.16b, v3.16b
-	WORD $0x6e231c44 // eor v4.16b, v2.16b, v3.16b
+	VDUP R16, V5.D2
+	FMOVQ 1624(R0), F25
+	WORD $0x6e251f2b // eor v11.16b, v25.16b, v5.16b
+	FMOVQ 1608(R0), F24
+	WORD $0x6e251f04 // eor v4.16b, v24.16b, v5.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
+	WORD $0x4e251c85 // and v5.16b, v4.16b, v5.16b
 	WORD $0x4eac1d7d // orr v29.16b, v11.16b, v12.16b
 	FMOVQ F29, 1656(R0)
-	WORD $0x4ea51c9c // orr v28.16b, v4.16b, v5.16b
+	WORD $0x4ea61cbc // orr v28.16b, v5.16b, v6.16b
 	FMOVQ F28, 1640(R0)
 
-	// fill (tree.go:128)
-	WORD $0x6ea61f68 // bit v8.16b, v27.16b, v6.16b
-	WORD $0x6eae1f41 // bit v1.16b, v26.16b, v14.16b
-	WORD $0x6ea61fa7 // bit v7.16b, v29.16b, v6.16b
-	WORD $0x6eae1f80 // bit v0.16b, v28.16b, v14.16b
+	// fill (tree.go:127)
+	WORD $0x6ea71f69 // bit v9.16b, v27.16b, v7.16b
+	WORD $0x6eae1f42 // bit v2.16b, v26.16b, v14.16b
+	WORD $0x6ea71fa8 // bit v8.16b, v29.16b, v7.16b
+	WORD $0x6eae1f81 // bit v1.16b, v28.16b, v14.16b
 
 	// kindOf (index.go:38)
-	WORD $0x6f580525 // ushr v5.2d, v9.2d, #40
-	WORD $0x6f580443 // ushr v3.2d, v2.2d, #40
+	WORD $0x6f580726 // ushr v6.2d, v25.2d, #40
+	WORD $0x6f580704 // ushr v4.2d, v24.2d, #40
 	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee54485 // ushl v5.2d, v4.2d, v5.2d
-	WORD $0x6ee34483 // ushl v3.2d, v4.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x6ee644a6 // ushl v6.2d, v5.2d, v6.2d
+	WORD $0x6ee444a4 // ushl v4.2d, v5.2d, v4.2d
 
 	// covers (index.go:40)
-	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
-	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
+	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
+	WORD $0x4e241e31 // and v17.16b, v17.16b, v4.16b
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eea8c64 // cmeq v4.2d, v3.2d, v10.2d
-	WORD $0x6ef18c63 // cmeq v3.2d, v3.2d, v17.2d
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6eea8c85 // cmeq v5.2d, v4.2d, v10.2d
+	WORD $0x6ef18c84 // cmeq v4.2d, v4.2d, v17.2d
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
 
 	// Name: branch (event.go:32)
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -29970,49 +29966,49 @@ L1013:
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d2c // and v12.16b, v9.16b, v3.16b
-	WORD $0x4e231c54 // and v20.16b, v2.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241f2c // and v12.16b, v25.16b, v4.16b
+	WORD $0x4e241f14 // and v20.16b, v24.16b, v4.16b
 
 	// bucketOf (index.go:45)
 	WORD $0x6f7e0590 // ushr v16.2d, v12.2d, #2
-	WORD $0x6f7e0685 // ushr v5.2d, v20.2d, #2
+	WORD $0x6f7e0686 // ushr v6.2d, v20.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 	MOVD $2654435761, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 	WORD $0x6f5e058a // ushr v10.2d, v12.2d, #34
-	WORD $0x6f5e0683 // ushr v3.2d, v20.2d, #34
+	WORD $0x6f5e0684 // ushr v4.2d, v20.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
 	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V5.D2
+	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	MOVD $4294967295, R16
 	VDUP R16, V4.D2
-	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 
 	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
@@ -30027,7 +30023,7 @@ L1013:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16000(R16), F3
+	FMOVQ 16000(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16016(R16), F10
@@ -30037,68 +30033,68 @@ L1013:
 	FMOVQ 15744(R16), F15
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15760(R16), F4
+	FMOVQ 15760(R16), F5
 	MOVD $63, R16
 	VDUP R16, V13.D2
 	WORD $0x4e2d1def // and v15.16b, v15.16b, v13.16b
-	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
+	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x6ee0b9fe // neg v30.2d, v15.2d
 	WORD $0x6efe460f // ushl v15.2d, v16.2d, v30.2d
-	WORD $0x6ee0b89e // neg v30.2d, v4.2d
-	WORD $0x6efe44a5 // ushl v5.2d, v5.2d, v30.2d
+	WORD $0x6ee0b8be // neg v30.2d, v5.2d
+	WORD $0x6efe44c6 // ushl v6.2d, v6.2d, v30.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8d // and v13.16b, v12.16b, v4.16b
-	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d8d // and v13.16b, v12.16b, v5.16b
+	WORD $0x4e251e85 // and v5.16b, v20.16b, v5.16b
 	WORD $0x6e2d1def // eor v15.16b, v15.16b, v13.16b
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6eef346d // cmhi v13.2d, v3.2d, v15.2d
-	WORD $0x6ee53544 // cmhi v4.2d, v10.2d, v5.2d
-	WORD $0x4e6d1ccd // bic v13.16b, v6.16b, v13.16b
-	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
-	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6eef348d // cmhi v13.2d, v4.2d, v15.2d
+	WORD $0x6ee63545 // cmhi v5.2d, v10.2d, v6.2d
+	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
+	WORD $0x4e651dc5 // bic v5.16b, v14.16b, v5.16b
+	WORD $0x4ea51dbe // orr v30.16b, v13.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1086
-	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
-	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
-	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
-	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
+	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
+	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
+	WORD $0x4ee586f7 // add v23.2d, v23.2d, v5.2d
+	WORD $0x4ee48566 // add v6.2d, v11.2d, v4.2d
 
 	// slotOf (tree.go:51)
-	FMOVQ 1944(R0), F3
-	WORD $0x4e231fab // and v11.16b, v29.16b, v3.16b
-	FMOVQ 1928(R0), F3
-	WORD $0x4e231f90 // and v16.16b, v28.16b, v3.16b
+	FMOVQ 1944(R0), F4
+	WORD $0x4e241fab // and v11.16b, v29.16b, v4.16b
+	FMOVQ 1928(R0), F4
+	WORD $0x4e241f90 // and v16.16b, v28.16b, v4.16b
 
 	// addToIndex (index.go:52)
 	MOVD 56(R0), R1
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V14.D[1], R17
@@ -30106,23 +30102,23 @@ L1013:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee386ea // add v10.2d, v23.2d, v3.2d
-	WORD $0x4ee384af // add v15.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee486ea // add v10.2d, v23.2d, v4.2d
+	WORD $0x4ee484cf // add v15.2d, v6.2d, v4.2d
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231d91 // eor v17.16b, v12.16b, v3.16b
-	WORD $0x6e231e83 // eor v3.16b, v20.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6e241d91 // eor v17.16b, v12.16b, v4.16b
+	WORD $0x6e241e84 // eor v4.16b, v20.16b, v4.16b
 	MOVD 56(R0), R1
 	WORD $0x4ecb3a3e // zip1 v30.2d, v17.2d, v11.2d
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -30130,20 +30126,20 @@ L1013:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0387e // zip1 v30.2d, v3.2d, v16.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ed0389e // zip1 v30.2d, v4.2d, v16.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0787e // zip2 v30.2d, v3.2d, v16.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ed0789e // zip2 v30.2d, v4.2d, v16.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V14.D[1], R17
@@ -30151,12 +30147,12 @@ L1013:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef68c71 // cmeq v17.2d, v3.2d, v22.2d
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e711cc6 // bic v6.16b, v6.16b, v17.16b
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef68c91 // cmeq v17.2d, v4.2d, v22.2d
+	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
+	WORD $0x4e711ce7 // bic v7.16b, v7.16b, v17.16b
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -30169,149 +30165,154 @@ L1085:
 
 L1084:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F5
+	FMOVQ 14976(R16), F11
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F4
-	FMOVQ 1608(R0), F25
-	WORD $0x6ef984a5 // sub v5.2d, v5.2d, v25.2d
-	FMOVQ 1624(R0), F26
-	WORD $0x6efa8484 // sub v4.2d, v4.2d, v26.2d
+	FMOVQ 14992(R16), F7
+	WORD $0x6ee0856b // sub v11.2d, v11.2d, v0.2d
+	WORD $0x6ee384e7 // sub v7.2d, v7.2d, v3.2d
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F11
+	FMOVQ 15104(R16), F10
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15120(R16), F6
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	FMOVQ 1688(R0), F29
-	WORD $0x6ebd1ca9 // bit v9.16b, v5.16b, v29.16b
-	FMOVQ 1672(R0), F28
-	WORD $0x6ebc1c82 // bit v2.16b, v4.16b, v28.16b
+	VDUP R16, V4.D2
+	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
+	FMOVQ 1624(R0), F5
+	FMOVQ 1688(R0), F28
+	VMOV V28.B16, V27.B16
+	WORD $0x6e651d7b // bsl v27.16b, v11.16b, v5.16b
+	FMOVQ F27, 1624(R0)
+	FMOVQ 1608(R0), F5
+	FMOVQ 1672(R0), F29
+	VMOV V29.B16, V26.B16
+	WORD $0x6e651cfa // bsl v26.16b, v7.16b, v5.16b
+	FMOVQ F26, 1608(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F10
+	FMOVQ 14976(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14992(R16), F5
-	WORD $0x6ebd1f2a // bit v10.16b, v25.16b, v29.16b
-	VMOV V28.B16, V4.B16
-	WORD $0x6e651f44 // bsl v4.16b, v26.16b, v5.16b
+	WORD $0x6ebc1c07 // bit v7.16b, v0.16b, v28.16b
+	VMOV V29.B16, V4.B16
+	WORD $0x6e651c64 // bsl v4.16b, v3.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F10, 14976(R16)
+	FMOVQ F7, 14976(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F4, 14992(R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F5
+	FMOVQ 15104(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F4
-	WORD $0x6ebd1d65 // bit v5.16b, v11.16b, v29.16b
-	VMOV V28.B16, V3.B16
-	WORD $0x6e641cc3 // bsl v3.16b, v6.16b, v4.16b
+	FMOVQ 15120(R16), F5
+	WORD $0x6ebc1d47 // bit v7.16b, v10.16b, v28.16b
+	VMOV V29.B16, V4.B16
+	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F5, 15104(R16)
+	FMOVQ F7, 15104(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F3, 15120(R16)
+	FMOVQ F4, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
-	FMOVQ 1704(R0), F27
-	FMOVQ 1976(R0), F3
-	VMOV V3.D[0], R16
+	FMOVQ 1704(R0), F29
+	FMOVQ 1976(R0), F4
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V27.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 1720(R0), F14
-	FMOVQ 1960(R0), F3
-	VMOV V3.D[0], R16
+	FMOVQ 1960(R0), F4
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V26.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2856, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V26.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F4
+	FMOVQ 14208(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F3
-	WORD $0x4ef98482 // add v2.2d, v4.2d, v25.2d
-	FMOVQ F2, 1640(R0)
-	WORD $0x4efa8462 // add v2.2d, v3.2d, v26.2d
-	FMOVQ F2, 1608(R0)
+	FMOVQ 14224(R16), F4
+	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	FMOVQ F0, 1624(R0)
+	WORD $0x4ee38480 // add v0.2d, v4.2d, v3.2d
+	FMOVQ F0, 1608(R0)
 
 	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F2
+	FMOVQ 13824(R16), F0
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 1816(R0)
-	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 1800(R0)
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 1816(R0)
+	WORD $0x6f7d0460 // ushr v0.2d, v3.2d, #3
+	FMOVQ F0, 1800(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F2
-	FMOVQ F2, 1656(R0)
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 1656(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F2
-	FMOVQ F2, 1624(R0)
+	FMOVQ 13968(R16), F0
+	FMOVQ F0, 1640(R0)
+	VMOV V29.B16, V27.B16
 	MOVD 56(R0), R2
 
 L1172:
@@ -30324,14 +30325,14 @@ L1172:
 	BLT L1173
 
 L1174:
-	FMOVQ 1640(R0), F28
+	FMOVQ 1624(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
 	FMOVQ 1608(R0), F29
-	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x6efd3460 // cmhi v0.2d, v3.2d, v29.2d
 	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
-	WORD $0x4e621dce // bic v14.16b, v14.16b, v2.16b
+	WORD $0x4e601dce // bic v14.16b, v14.16b, v0.16b
 	WORD $0x4eae1f7e // orr v30.16b, v27.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -30343,45 +30344,45 @@ L1174:
 
 	// replaceMin (tree.go:98)
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
-	WORD $0x4e221fad // and v13.16b, v29.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201f9a // and v26.16b, v28.16b, v0.16b
+	WORD $0x4e201fad // and v13.16b, v29.16b, v0.16b
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
-	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	WORD $0x6f7e0786 // ushr v6.2d, v28.2d, #2
+	WORD $0x6f7e07a4 // ushr v4.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 
 	// replaceMin (tree.go:99)
-	VMOV V27.B16, V2.B16
-	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 1640(R0)
-	VMOV V14.B16, V2.B16
-	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
-	FMOVQ F2, 1608(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
+	FMOVQ F0, 1624(R0)
+	VMOV V14.B16, V0.B16
+	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
+	FMOVQ F0, 1608(R0)
 
 	// replaceMin (tree.go:100)
-	FMOVQ 1656(R0), F2
-	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 1624(R0), F2
-	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e621dc2 // bic v2.16b, v14.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 1656(R0), F0
+	WORD $0x6ee63403 // cmhi v3.2d, v0.2d, v6.2d
+	FMOVQ 1640(R0), F0
+	WORD $0x6ee43400 // cmhi v0.2d, v0.2d, v4.2d
+	WORD $0x4e631f65 // bic v5.16b, v27.16b, v3.16b
+	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L1177
-	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
+	WORD $0x4f435480 // shl v0.2d, v4.2d, #3
 	FMOVQ 1816(R0), F25
-	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
+	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
 	FMOVQ 1800(R0), F12
-	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// winnerWith (quad.go:45)
 	VMOV V25.D[0], R16
@@ -30415,7 +30416,7 @@ L1174:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
@@ -30522,7 +30523,7 @@ L1174:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
@@ -30536,10 +30537,10 @@ L1174:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61d10 // bit v16.16b, v8.16b, v22.16b
-	WORD $0x6eb51c23 // bit v3.16b, v1.16b, v21.16b
-	WORD $0x6eb61cef // bit v15.16b, v7.16b, v22.16b
-	WORD $0x6eb51c02 // bit v2.16b, v0.16b, v21.16b
+	WORD $0x6eb61d30 // bit v16.16b, v9.16b, v22.16b
+	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0f // bit v15.16b, v8.16b, v22.16b
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -30552,10 +30553,10 @@ L1174:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb61d18 // bit v24.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf7 // bit v23.16b, v7.16b, v22.16b
-	WORD $0x6eb51c0a // bit v10.16b, v0.16b, v21.16b
+	WORD $0x6eb61d38 // bit v24.16b, v9.16b, v22.16b
+	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
+	WORD $0x6eb61d17 // bit v23.16b, v8.16b, v22.16b
+	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -30568,10 +30569,10 @@ L1174:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
-	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf1 // bit v17.16b, v7.16b, v22.16b
-	WORD $0x6eb51c04 // bit v4.16b, v0.16b, v21.16b
+	WORD $0x6eb61d32 // bit v18.16b, v9.16b, v22.16b
+	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	WORD $0x6eb61d11 // bit v17.16b, v8.16b, v22.16b
+	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -30584,10 +30585,10 @@ L1174:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61d14 // bit v20.16b, v8.16b, v22.16b
-	WORD $0x6eb51c29 // bit v9.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf3 // bit v19.16b, v7.16b, v22.16b
-	WORD $0x6eb51c06 // bit v6.16b, v0.16b, v21.16b
+	WORD $0x6eb61d34 // bit v20.16b, v9.16b, v22.16b
+	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
+	WORD $0x6eb61d13 // bit v19.16b, v8.16b, v22.16b
+	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
 
 	// winner (quad.go:9)
 
@@ -30597,7 +30598,7 @@ L1174:
 
 	// beats (key.go:37)
 	WORD $0x4eef36f6 // cmgt v22.2d, v23.2d, v15.2d
-	WORD $0x4ee2355d // cmgt v29.2d, v10.2d, v2.2d
+	WORD $0x4ee0355d // cmgt v29.2d, v10.2d, v0.2d
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
 	WORD $0x4e3d1ddd // and v29.16b, v14.16b, v29.16b
 
@@ -30621,7 +30622,7 @@ L1174:
 	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
 	WORD $0x6eb51d63 // bit v3.16b, v11.16b, v21.16b
 	WORD $0x6eb61eef // bit v15.16b, v23.16b, v22.16b
-	WORD $0x6eb51d42 // bit v2.16b, v10.16b, v21.16b
+	WORD $0x6eb51d40 // bit v0.16b, v10.16b, v21.16b
 
 	// pick (key.go:58)
 
@@ -30629,7 +30630,7 @@ L1174:
 
 	// beats (key.go:36)
 	VMOV V20.B16, V21.B16
-	VMOV V9.B16, V10.B16
+	VMOV V7.B16, V10.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
@@ -30655,7 +30656,7 @@ L1174:
 
 	// pick (key.go:56)
 	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eab1e71 // bit v17.16b, v19.16b, v11.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -30667,31 +30668,31 @@ L1174:
 
 	// beats (key.go:37)
 	WORD $0x4eef362b // cmgt v11.2d, v17.2d, v15.2d
-	WORD $0x4ee23489 // cmgt v9.2d, v4.2d, v2.2d
+	WORD $0x4ee03487 // cmgt v7.2d, v4.2d, v0.2d
 	WORD $0x4e2b1f6b // and v11.16b, v27.16b, v11.16b
-	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6eeb854a // sub v10.2d, v10.2d, v11.2d
-	WORD $0x6ee984c6 // sub v6.2d, v6.2d, v9.2d
+	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03549 // cmgt v9.2d, v10.2d, v16.2d
+	WORD $0x4ef03547 // cmgt v7.2d, v10.2d, v16.2d
 	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
+	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
 	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
 
 	// pick: branch (key.go:56)
 
 	// pick (key.go:56)
-	WORD $0x6ea91e50 // bit v16.16b, v18.16b, v9.16b
+	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea91e2f // bit v15.16b, v17.16b, v9.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
@@ -30706,7 +30707,7 @@ L1174:
 	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
 	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
 	WORD $0x4eed858c // add v12.2d, v12.2d, v13.2d
-	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
+	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2856, R0, R26
@@ -30714,7 +30715,7 @@ L1174:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7791e // zip2 v30.2d, v8.2d, v7.2d
+	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2856, R0, R26
@@ -30722,7 +30723,7 @@ L1174:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2856, R0, R26
@@ -30730,7 +30731,7 @@ L1174:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2856, R0, R26
@@ -30740,15 +30741,15 @@ L1174:
 	FMOVQ F30, (R16)
 
 	// replaceMin (tree.go:100)
-	WORD $0x6ebb1e08 // bit v8.16b, v16.16b, v27.16b
-	WORD $0x6eae1c61 // bit v1.16b, v3.16b, v14.16b
-	WORD $0x6ebb1de7 // bit v7.16b, v15.16b, v27.16b
-	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
+	WORD $0x6ebb1e09 // bit v9.16b, v16.16b, v27.16b
+	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
+	WORD $0x6ebb1de8 // bit v8.16b, v15.16b, v27.16b
+	WORD $0x6eae1c01 // bit v1.16b, v0.16b, v14.16b
 	B L1172
 
 L1171:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -30764,7 +30765,7 @@ L1171:
 	FMOVQ 11904(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
+	FMOVQ 11920(R16), F0
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -30799,7 +30800,7 @@ L1171:
 	FMOVQ 12544(R16), F15
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F9
+	FMOVQ 12560(R16), F7
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -30811,7 +30812,7 @@ L1171:
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	FMOVQ 1640(R0), F28
+	FMOVQ 1624(R0), F28
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
 	FMOVQ F29, 2168(R0)
 	FMOVQ 1608(R0), F27
@@ -30825,10 +30826,10 @@ L1171:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61d11 // bit v17.16b, v8.16b, v22.16b
-	WORD $0x6eb51c23 // bit v3.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf0 // bit v16.16b, v7.16b, v22.16b
-	WORD $0x6eb51c02 // bit v2.16b, v0.16b, v21.16b
+	WORD $0x6eb61d31 // bit v17.16b, v9.16b, v22.16b
+	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
+	WORD $0x6eb61d10 // bit v16.16b, v8.16b, v22.16b
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -30843,10 +30844,10 @@ L1171:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb61d13 // bit v19.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf2 // bit v18.16b, v7.16b, v22.16b
-	WORD $0x6eb51c0a // bit v10.16b, v0.16b, v21.16b
+	WORD $0x6eb61d33 // bit v19.16b, v9.16b, v22.16b
+	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
+	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
+	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -30861,10 +30862,10 @@ L1171:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb61d0d // bit v13.16b, v8.16b, v22.16b
-	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
-	WORD $0x6eb61cec // bit v12.16b, v7.16b, v22.16b
-	WORD $0x6eb51c04 // bit v4.16b, v0.16b, v21.16b
+	WORD $0x6eb61d2d // bit v13.16b, v9.16b, v22.16b
+	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0c // bit v12.16b, v8.16b, v22.16b
+	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -30879,10 +30880,10 @@ L1171:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61d0f // bit v15.16b, v8.16b, v22.16b
-	WORD $0x6eb51c29 // bit v9.16b, v1.16b, v21.16b
-	WORD $0x6eb61cee // bit v14.16b, v7.16b, v22.16b
-	WORD $0x6eb51c06 // bit v6.16b, v0.16b, v21.16b
+	WORD $0x6eb61d2f // bit v15.16b, v9.16b, v22.16b
+	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0e // bit v14.16b, v8.16b, v22.16b
+	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
 
 	// winner (quad.go:9)
 
@@ -30892,7 +30893,7 @@ L1171:
 
 	// beats (key.go:37)
 	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
-	WORD $0x4ee23556 // cmgt v22.2d, v10.2d, v2.2d
+	WORD $0x4ee03556 // cmgt v22.2d, v10.2d, v0.2d
 	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
 	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
 
@@ -30916,7 +30917,7 @@ L1171:
 	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
 	WORD $0x6eb41d63 // bit v3.16b, v11.16b, v20.16b
 	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
-	WORD $0x6eb41d42 // bit v2.16b, v10.16b, v20.16b
+	WORD $0x6eb41d40 // bit v0.16b, v10.16b, v20.16b
 
 	// pick (key.go:58)
 
@@ -30924,7 +30925,7 @@ L1171:
 
 	// beats (key.go:36)
 	VMOV V15.B16, V19.B16
-	VMOV V9.B16, V11.B16
+	VMOV V7.B16, V11.B16
 
 	// beats (key.go:37)
 	WORD $0x4eec35d4 // cmgt v20.2d, v14.2d, v12.2d
@@ -30950,7 +30951,7 @@ L1171:
 
 	// pick (key.go:56)
 	WORD $0x6eb21ded // bit v13.16b, v15.16b, v18.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eb21dcc // bit v12.16b, v14.16b, v18.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -30958,11 +30959,11 @@ L1171:
 
 	// beats (key.go:36)
 	VMOV V13.B16, V11.B16
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef0358e // cmgt v14.2d, v12.2d, v16.2d
-	WORD $0x4ee2348a // cmgt v10.2d, v4.2d, v2.2d
+	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
 	WORD $0x4e2e1f4e // and v14.16b, v26.16b, v14.16b
 	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
 
@@ -30970,15 +30971,15 @@ L1171:
 
 	// beats (key.go:38)
 	WORD $0x6eee856b // sub v11.2d, v11.2d, v14.2d
-	WORD $0x6ee68529 // sub v9.2d, v9.2d, v6.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-	WORD $0x4e291f26 // and v6.16b, v25.16b, v9.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:56)
 
@@ -30986,11 +30987,11 @@ L1171:
 	WORD $0x6eaa1db1 // bit v17.16b, v13.16b, v10.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6eaa1d90 // bit v16.16b, v12.16b, v10.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -31031,7 +31032,7 @@ L1171:
 	FMOVQ 13312(R16), F21
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F7
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -31069,10 +31070,10 @@ L1171:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb91d13 // bit v19.16b, v8.16b, v25.16b
-	WORD $0x6eb81c25 // bit v5.16b, v1.16b, v24.16b
-	WORD $0x6eb91cf2 // bit v18.16b, v7.16b, v25.16b
-	WORD $0x6eb81c04 // bit v4.16b, v0.16b, v24.16b
+	WORD $0x6eb91d33 // bit v19.16b, v9.16b, v25.16b
+	WORD $0x6eb81c45 // bit v5.16b, v2.16b, v24.16b
+	WORD $0x6eb91d12 // bit v18.16b, v8.16b, v25.16b
+	WORD $0x6eb81c24 // bit v4.16b, v1.16b, v24.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -31089,10 +31090,10 @@ L1171:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb91d1b // bit v27.16b, v8.16b, v25.16b
-	WORD $0x6eb81c2f // bit v15.16b, v1.16b, v24.16b
-	WORD $0x6eb91cfa // bit v26.16b, v7.16b, v25.16b
-	WORD $0x6eb81c0e // bit v14.16b, v0.16b, v24.16b
+	WORD $0x6eb91d3b // bit v27.16b, v9.16b, v25.16b
+	WORD $0x6eb81c4f // bit v15.16b, v2.16b, v24.16b
+	WORD $0x6eb91d1a // bit v26.16b, v8.16b, v25.16b
+	WORD $0x6eb81c2e // bit v14.16b, v1.16b, v24.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -31109,10 +31110,10 @@ L1171:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb91d15 // bit v21.16b, v8.16b, v25.16b
-	WORD $0x6eb81c29 // bit v9.16b, v1.16b, v24.16b
-	WORD $0x6eb91cf4 // bit v20.16b, v7.16b, v25.16b
-	WORD $0x6eb81c06 // bit v6.16b, v0.16b, v24.16b
+	WORD $0x6eb91d35 // bit v21.16b, v9.16b, v25.16b
+	WORD $0x6eb81c47 // bit v7.16b, v2.16b, v24.16b
+	WORD $0x6eb91d14 // bit v20.16b, v8.16b, v25.16b
+	WORD $0x6eb81c26 // bit v6.16b, v1.16b, v24.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -31128,10 +31129,10 @@ L1171:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb81d17 // bit v23.16b, v8.16b, v24.16b
-	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
-	WORD $0x6eb81cf6 // bit v22.16b, v7.16b, v24.16b
-	WORD $0x6ead1c0a // bit v10.16b, v0.16b, v13.16b
+	WORD $0x6eb81d37 // bit v23.16b, v9.16b, v24.16b
+	WORD $0x6ead1c4b // bit v11.16b, v2.16b, v13.16b
+	WORD $0x6eb81d16 // bit v22.16b, v8.16b, v24.16b
+	WORD $0x6ead1c2a // bit v10.16b, v1.16b, v13.16b
 
 	// winner (quad.go:9)
 
@@ -31192,7 +31193,7 @@ L1171:
 
 	// beats (key.go:40)
 	WORD $0x4ef535ee // cmgt v14.2d, v15.2d, v21.2d
-	WORD $0x4ee935ad // cmgt v13.2d, v13.2d, v9.2d
+	WORD $0x4ee735ad // cmgt v13.2d, v13.2d, v7.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2e1fae // and v14.16b, v29.16b, v14.16b
@@ -31202,7 +31203,7 @@ L1171:
 
 	// pick (key.go:56)
 	WORD $0x6eae1ef5 // bit v21.16b, v23.16b, v14.16b
-	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
+	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
 	WORD $0x6eae1ed4 // bit v20.16b, v22.16b, v14.16b
 	WORD $0x6eac1d46 // bit v6.16b, v10.16b, v12.16b
 
@@ -31210,7 +31211,7 @@ L1171:
 
 	// beats (key.go:36)
 	VMOV V21.B16, V13.B16
-	VMOV V9.B16, V11.B16
+	VMOV V7.B16, V11.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef2368e // cmgt v14.2d, v20.2d, v18.2d
@@ -31236,7 +31237,7 @@ L1171:
 
 	// pick (key.go:56)
 	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eac1e92 // bit v18.16b, v20.16b, v12.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -31244,11 +31245,11 @@ L1171:
 
 	// beats (key.go:36)
 	VMOV V19.B16, V11.B16
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef0364c // cmgt v12.2d, v18.2d, v16.2d
-	WORD $0x4ee2348a // cmgt v10.2d, v4.2d, v2.2d
+	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
 	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
 
@@ -31256,15 +31257,15 @@ L1171:
 
 	// beats (key.go:38)
 	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee68529 // sub v9.2d, v9.2d, v6.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f26 // and v6.16b, v25.16b, v9.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:56)
 
@@ -31272,11 +31273,11 @@ L1171:
 	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6eaa1e50 // bit v16.16b, v18.16b, v10.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -31301,18 +31302,18 @@ L1171:
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F4
 	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
-	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
+	WORD $0x6ef91c80 // bif v0.16b, v4.16b, v25.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F16, 11648(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11664(R16)
-	FMOVQ 2168(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 2152(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 11664(R16)
+	FMOVQ 2168(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 2152(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:14)
 
@@ -31323,36 +31324,36 @@ L1171:
 	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 11792(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 11776(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11792(R16)
+	FMOVQ F0, 11792(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11904(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 11920(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 11904(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-	FMOVQ 2136(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 2120(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 11920(R16)
+	FMOVQ 2136(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 2120(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:17)
 
@@ -31363,36 +31364,36 @@ L1171:
 	FMOVQ 12032(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12048(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12032(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12048(R16)
+	FMOVQ F0, 12048(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12160(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12176(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12160(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-	FMOVQ 2104(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 2088(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12176(R16)
+	FMOVQ 2104(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 2088(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:20)
 
@@ -31403,36 +31404,36 @@ L1171:
 	FMOVQ 12288(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12304(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12288(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12304(R16)
+	FMOVQ F0, 12304(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12416(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12432(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12416(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-	FMOVQ 2072(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 2056(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12432(R16)
+	FMOVQ 2072(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 2056(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -31443,36 +31444,36 @@ L1171:
 	FMOVQ 12544(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12560(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12544(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12560(R16)
+	FMOVQ F0, 12560(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12672(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12688(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12672(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-	FMOVQ 1880(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1832(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12688(R16)
+	FMOVQ 1880(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1832(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:14)
 
@@ -31483,36 +31484,36 @@ L1171:
 	FMOVQ 12800(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12816(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12816(R16)
+	FMOVQ F0, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12928(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12944(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12944(R16)
-	FMOVQ 1784(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1768(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12944(R16)
+	FMOVQ 1784(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1768(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:17)
 
@@ -31523,36 +31524,36 @@ L1171:
 	FMOVQ 13056(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 13072(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13072(R16)
+	FMOVQ F0, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13184(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 13200(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13200(R16)
-	FMOVQ 1688(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1672(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 13200(R16)
+	FMOVQ 1688(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1672(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:20)
 
@@ -31563,35 +31564,35 @@ L1171:
 	FMOVQ 13312(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 13328(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13328(R16)
+	FMOVQ F0, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13440(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 13456(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13456(R16)
+	FMOVQ F0, 13456(R16)
 	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
-	FMOVQ 2472(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ 2472(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -31602,32 +31603,32 @@ L1171:
 	FMOVQ 13568(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c88 // bif v8.16b, v4.16b, v5.16b
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	FMOVQ 13584(R16), F0
+	WORD $0x6ee51c89 // bif v9.16b, v4.16b, v5.16b
+	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 13568(R16)
+	FMOVQ F9, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13584(R16)
+	FMOVQ F2, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13696(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c47 // bif v7.16b, v2.16b, v5.16b
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 13712(R16), F0
+	WORD $0x6ee51c48 // bif v8.16b, v2.16b, v5.16b
+	WORD $0x6ee31c01 // bif v1.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F7, 13696(R16)
+	FMOVQ F8, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13712(R16)
+	FMOVQ F1, 13712(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 712(R0), F2
@@ -45565,57 +45566,55 @@ L557:
 L600:
 	MOVD $35, R1
 	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 312(R0)
-	FMOVQ 1144(R0), F0
+	VMOV V6.B16, V1.B16
+	FMOVQ F1, 248(R0)
+	VMOV V2.B16, V1.B16
+	FMOVQ F1, 312(R0)
 	FMOVQ F0, 264(R0)
-	FMOVQ 1160(R0), F0
-	FMOVQ F0, 328(R0)
-	VMOV V5.B16, V0.B16
+	FMOVQ F3, 328(R0)
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L873
 
 L604:
 	MOVD $18, R1
 	MOVD R1, 232(R0)
-	VMOV V12.B16, V1.B16
-	FMOVQ F1, 248(R0)
-	VMOV V3.B16, V1.B16
-	FMOVQ F1, 312(R0)
-	VMOV V14.B16, V1.B16
-	FMOVQ F1, 264(R0)
-	VMOV V5.B16, V1.B16
-	FMOVQ F1, 328(R0)
-	FMOVQ F0, 280(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ F1, 280(R0)
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L873
 
 L615:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F10, 2040(R0)
-	FMOVQ F6, 2056(R0)
-	FMOVQ F4, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F5, 2104(R0)
-	FMOVQ F1, 2120(R0)
-	FMOVQ F24, 2136(R0)
-	FMOVQ F9, 2152(R0)
+	FMOVQ F0, 2024(R0)
+	FMOVQ F11, 2040(R0)
+	FMOVQ F10, 2056(R0)
+	FMOVQ F7, 2072(R0)
+	FMOVQ F5, 2088(R0)
+	FMOVQ F4, 2104(R0)
+	FMOVQ F6, 2120(R0)
+	FMOVQ F2, 2136(R0)
+	FMOVQ F24, 2152(R0)
 	FMOVQ F19, 2168(R0)
-	FMOVQ F18, 2184(R0)
-	FMOVQ F17, 2200(R0)
-	FMOVQ F16, 2216(R0)
-	FMOVQ F15, 2232(R0)
-	FMOVQ F14, 2248(R0)
-	FMOVQ F13, 2264(R0)
-	FMOVQ F2, 2280(R0)
-	FMOVQ F7, 2296(R0)
+	FMOVQ F3, 2184(R0)
+	FMOVQ F18, 2200(R0)
+	FMOVQ F17, 2216(R0)
+	FMOVQ F16, 2232(R0)
+	FMOVQ F15, 2248(R0)
+	FMOVQ F14, 2264(R0)
+	FMOVQ F13, 2280(R0)
+	FMOVQ F8, 2296(R0)
 	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
@@ -45623,24 +45622,24 @@ L615:
 L895:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F10
-	FMOVQ 2056(R0), F6
-	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F5
-	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F24
-	FMOVQ 2152(R0), F9
+	FMOVQ 2024(R0), F0
+	FMOVQ 2040(R0), F11
+	FMOVQ 2056(R0), F10
+	FMOVQ 2072(R0), F7
+	FMOVQ 2088(R0), F5
+	FMOVQ 2104(R0), F4
+	FMOVQ 2120(R0), F6
+	FMOVQ 2136(R0), F2
+	FMOVQ 2152(R0), F24
 	FMOVQ 2168(R0), F19
-	FMOVQ 2184(R0), F18
-	FMOVQ 2200(R0), F17
-	FMOVQ 2216(R0), F16
-	FMOVQ 2232(R0), F15
-	FMOVQ 2248(R0), F14
-	FMOVQ 2264(R0), F13
-	FMOVQ 2280(R0), F2
-	FMOVQ 2296(R0), F7
+	FMOVQ 2184(R0), F3
+	FMOVQ 2200(R0), F18
+	FMOVQ 2216(R0), F17
+	FMOVQ 2232(R0), F16
+	FMOVQ 2248(R0), F15
+	FMOVQ 2264(R0), F14
+	FMOVQ 2280(R0), F13
+	FMOVQ 2296(R0), F8
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L616
@@ -45648,9 +45647,9 @@ L895:
 L617:
 	MOVD $19, R1
 	MOVD R1, 232(R0)
-	VMOV V12.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -45671,7 +45670,7 @@ L621:
 	MOVD R1, 232(R0)
 	FMOVQ F26, 248(R0)
 	FMOVQ F21, 312(R0)
-	FMOVQ F0, 264(R0)
+	FMOVQ F1, 264(R0)
 	FMOVQ F12, 328(R0)
 	FMOVQ F27, 280(R0)
 	FMOVQ F22, 344(R0)
@@ -45680,13 +45679,13 @@ L621:
 L627:
 	MOVD $21, R1
 	MOVD R1, 232(R0)
-	VMOV V25.B16, V1.B16
-	FMOVQ F1, 248(R0)
-	VMOV V21.B16, V1.B16
-	FMOVQ F1, 312(R0)
-	FMOVQ F0, 264(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F1, 264(R0)
 	FMOVQ F12, 328(R0)
-	FMOVQ F8, 280(R0)
+	FMOVQ F9, 280(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L873
@@ -45694,12 +45693,12 @@ L627:
 L632:
 	MOVD $22, R1
 	MOVD R1, 232(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F24, 264(R0)
-	FMOVQ F7, 328(R0)
+	FMOVQ F8, 328(R0)
 	FMOVQ 1512(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1496(R0), F0
@@ -45711,13 +45710,13 @@ L636:
 	MOVD R1, 232(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ F4, 280(R0)
+	FMOVQ F5, 280(R0)
 	FMOVQ F20, 344(R0)
 	B L873
 
@@ -45726,37 +45725,37 @@ L639:
 	MOVD R1, 232(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ F4, 280(R0)
+	FMOVQ F5, 280(R0)
 	FMOVQ F20, 344(R0)
 	B L873
 
 L649:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F10, 2040(R0)
-	FMOVQ F5, 2056(R0)
-	FMOVQ F4, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F27, 2104(R0)
-	FMOVQ F22, 2120(R0)
-	FMOVQ F21, 2136(R0)
-	FMOVQ F9, 2152(R0)
+	FMOVQ F0, 2024(R0)
+	FMOVQ F11, 2040(R0)
+	FMOVQ F10, 2056(R0)
+	FMOVQ F6, 2072(R0)
+	FMOVQ F5, 2088(R0)
+	FMOVQ F4, 2104(R0)
+	FMOVQ F27, 2120(R0)
+	FMOVQ F22, 2136(R0)
+	FMOVQ F21, 2152(R0)
 	FMOVQ F20, 2168(R0)
 	FMOVQ F19, 2184(R0)
 	FMOVQ F16, 2200(R0)
-	FMOVQ F7, 2216(R0)
-	FMOVQ F6, 2232(R0)
-	FMOVQ F18, 2248(R0)
-	FMOVQ F17, 2264(R0)
-	FMOVQ F13, 2280(R0)
-	FMOVQ F2, 2296(R0)
+	FMOVQ F8, 2216(R0)
+	FMOVQ F7, 2232(R0)
+	FMOVQ F3, 2248(R0)
+	FMOVQ F18, 2264(R0)
+	FMOVQ F17, 2280(R0)
+	FMOVQ F13, 2296(R0)
 	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
@@ -45764,24 +45763,24 @@ L649:
 L896:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F10
-	FMOVQ 2056(R0), F5
-	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F27
-	FMOVQ 2120(R0), F22
-	FMOVQ 2136(R0), F21
-	FMOVQ 2152(R0), F9
+	FMOVQ 2024(R0), F0
+	FMOVQ 2040(R0), F11
+	FMOVQ 2056(R0), F10
+	FMOVQ 2072(R0), F6
+	FMOVQ 2088(R0), F5
+	FMOVQ 2104(R0), F4
+	FMOVQ 2120(R0), F27
+	FMOVQ 2136(R0), F22
+	FMOVQ 2152(R0), F21
 	FMOVQ 2168(R0), F20
 	FMOVQ 2184(R0), F19
 	FMOVQ 2200(R0), F16
-	FMOVQ 2216(R0), F7
-	FMOVQ 2232(R0), F6
-	FMOVQ 2248(R0), F18
-	FMOVQ 2264(R0), F17
-	FMOVQ 2280(R0), F13
-	FMOVQ 2296(R0), F2
+	FMOVQ 2216(R0), F8
+	FMOVQ 2232(R0), F7
+	FMOVQ 2248(R0), F3
+	FMOVQ 2264(R0), F18
+	FMOVQ 2280(R0), F17
+	FMOVQ 2296(R0), F13
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L650
@@ -45789,7 +45788,7 @@ L896:
 L653:
 	MOVD $24, R1
 	MOVD R1, 232(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
@@ -45813,16 +45812,16 @@ L656:
 	FMOVQ F12, 264(R0)
 	VMOV V24.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ F4, 280(R0)
+	FMOVQ F5, 280(R0)
 	FMOVQ F20, 344(R0)
 	B L873
 
 L665:
 	MOVD $25, R1
 	MOVD R1, 232(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ 1688(R0), F0
 	FMOVQ F0, 264(R0)
@@ -45837,7 +45836,7 @@ L665:
 L669:
 	MOVD $26, R1
 	MOVD R1, 232(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
@@ -45859,32 +45858,32 @@ L609:
 
 	// unindex: branch (index.go:77)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 1320(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 1320(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 1304(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 1304(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 1192(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 1192(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 1176(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 1176(R0)
 	MOVD $0, R16
 	VDUP R16, V24.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V8.D2
 
 	// find (index.go:92)
 	MOVD $3, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 1320(R0)
+	VDUP R16, V9.D2
+	FMOVQ F9, 1320(R0)
 	MOVD $3, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 1304(R0)
-	FMOVQ F1, 1192(R0)
-	FMOVQ F0, 1176(R0)
-	VMOV V5.B16, V1.B16
+	VDUP R16, V9.D2
+	FMOVQ F9, 1304(R0)
+	FMOVQ F2, 1192(R0)
+	FMOVQ F1, 1176(R0)
+	VMOV V6.B16, V2.B16
 	VMOV V13.B16, V19.B16
 
 L614:
@@ -45902,39 +45901,39 @@ L616:
 
 	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	FMOVQ 1320(R0), F0
-	WORD $0x6ee08d0c // cmeq v12.2d, v8.2d, v0.2d
-	FMOVQ 1304(R0), F0
-	WORD $0x6ee08d00 // cmeq v0.2d, v8.2d, v0.2d
-	WORD $0x4e2c1c2c // and v12.16b, v1.16b, v12.16b
-	WORD $0x4e201e68 // and v8.16b, v19.16b, v0.16b
-	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
+	VDUP R16, V9.D2
+	FMOVQ 1320(R0), F1
+	WORD $0x6ee18d2c // cmeq v12.2d, v9.2d, v1.2d
+	FMOVQ 1304(R0), F1
+	WORD $0x6ee18d21 // cmeq v1.2d, v9.2d, v1.2d
+	WORD $0x4e2c1c49 // and v9.16b, v2.16b, v12.16b
+	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
+	WORD $0x4ea11d3e // orr v30.16b, v9.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L617
 	MOVD 56(R0), R1
-	FMOVQ 1192(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 1192(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ 1176(R0), F8
-	VMOV V8.D[0], R16
+	VMOV R16, V1.D[1]
+	FMOVQ 1176(R0), F9
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V19.D[0], R17
@@ -45942,7 +45941,7 @@ L616:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[0]
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V19.D[1], R17
@@ -45950,17 +45949,17 @@ L616:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
-	WORD $0x6ea11c18 // bit v24.16b, v0.16b, v1.16b
-	WORD $0x6eb31d87 // bit v7.16b, v12.16b, v19.16b
+	WORD $0x6ea21c38 // bit v24.16b, v1.16b, v2.16b
+	WORD $0x6eb31d88 // bit v8.16b, v12.16b, v19.16b
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee08d19 // cmeq v25.2d, v8.2d, v0.2d
-	WORD $0x6eec8d14 // cmeq v20.2d, v8.2d, v12.2d
-	WORD $0x4e791c3d // bic v29.16b, v1.16b, v25.16b
-	WORD $0x4e741e68 // bic v8.16b, v19.16b, v20.16b
+	VDUP R16, V9.D2
+	WORD $0x6ee18d39 // cmeq v25.2d, v9.2d, v1.2d
+	WORD $0x6eec8d34 // cmeq v20.2d, v9.2d, v12.2d
+	WORD $0x4e791c5d // bic v29.16b, v2.16b, v25.16b
+	WORD $0x4e741e69 // bic v9.16b, v19.16b, v20.16b
 
 	// find: branch (index.go:93)
-	WORD $0x4ea81fbe // orr v30.16b, v29.16b, v8.16b
+	WORD $0x4ea91fbe // orr v30.16b, v29.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -45982,17 +45981,17 @@ L616:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F22
-	WORD $0x6ee0377a // cmhi v26.2d, v27.2d, v0.2d
+	WORD $0x6ee1377a // cmhi v26.2d, v27.2d, v1.2d
 	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
 	WORD $0x4e7a1fba // bic v26.16b, v29.16b, v26.16b
-	WORD $0x4e751d15 // bic v21.16b, v8.16b, v21.16b
+	WORD $0x4e751d35 // bic v21.16b, v9.16b, v21.16b
 	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L621
-	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
+	WORD $0x4f425436 // shl v22.2d, v1.2d, #2
 	WORD $0x4f425595 // shl v21.2d, v12.2d, #2
 	WORD $0x4ef6879c // add v28.2d, v28.2d, v22.2d
 	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
@@ -46016,7 +46015,7 @@ L616:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -46024,24 +46023,24 @@ L616:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[1]
-	WORD $0x6ef68cd6 // cmeq v22.2d, v6.2d, v22.2d
+	WORD $0x6ef68cf6 // cmeq v22.2d, v7.2d, v22.2d
 	WORD $0x6ef58e15 // cmeq v21.2d, v16.2d, v21.2d
 	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
-	WORD $0x4e281eb5 // and v21.16b, v21.16b, v8.16b
+	WORD $0x4e291eb5 // and v21.16b, v21.16b, v9.16b
 	WORD $0x4e7d1f39 // bic v25.16b, v25.16b, v29.16b
-	WORD $0x4e681e94 // bic v20.16b, v20.16b, v8.16b
+	WORD $0x4e691e94 // bic v20.16b, v20.16b, v9.16b
 	WORD $0x4eb91ed9 // orr v25.16b, v22.16b, v25.16b
 	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
 
 L620:
-	WORD $0x4e791c21 // bic v1.16b, v1.16b, v25.16b
+	WORD $0x4e791c42 // bic v2.16b, v2.16b, v25.16b
 	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
-	WORD $0x4eb31c3e // orr v30.16b, v1.16b, v19.16b
+	WORD $0x4eb31c5e // orr v30.16b, v2.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -46061,13 +46060,13 @@ L620:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F8
+	FMOVQ 16384(R16), F9
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F22
-	WORD $0x6ee03519 // cmhi v25.2d, v8.2d, v0.2d
+	WORD $0x6ee13539 // cmhi v25.2d, v9.2d, v1.2d
 	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
-	WORD $0x4e791c39 // bic v25.16b, v1.16b, v25.16b
+	WORD $0x4e791c59 // bic v25.16b, v2.16b, v25.16b
 	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
 	WORD $0x4eb51f3e // orr v30.16b, v25.16b, v21.16b
 	VMOV V30.D[0], R16
@@ -46075,40 +46074,40 @@ L620:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L627
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
-	WORD $0x4eec86e8 // add v8.2d, v23.2d, v12.2d
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+	WORD $0x4eec86e9 // add v9.2d, v23.2d, v12.2d
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V12.D2
-	FMOVQ 1320(R0), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
-	FMOVQ F0, 1320(R0)
-	FMOVQ 1304(R0), F0
-	WORD $0x6eb31d80 // bit v0.16b, v12.16b, v19.16b
-	FMOVQ F0, 1304(R0)
-	FMOVQ 1192(R0), F0
-	WORD $0x6ea11e80 // bit v0.16b, v20.16b, v1.16b
-	FMOVQ F0, 1192(R0)
-	FMOVQ 1176(R0), F0
-	WORD $0x6eb31d00 // bit v0.16b, v8.16b, v19.16b
-	FMOVQ F0, 1176(R0)
+	FMOVQ 1320(R0), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ F1, 1320(R0)
+	FMOVQ 1304(R0), F1
+	WORD $0x6eb31d81 // bit v1.16b, v12.16b, v19.16b
+	FMOVQ F1, 1304(R0)
+	FMOVQ 1192(R0), F1
+	WORD $0x6ea21e81 // bit v1.16b, v20.16b, v2.16b
+	FMOVQ F1, 1192(R0)
+	FMOVQ 1176(R0), F1
+	WORD $0x6eb31d21 // bit v1.16b, v9.16b, v19.16b
+	FMOVQ F1, 1176(R0)
 	B L614
 
 L613:
 
 	// unindex (index.go:77)
-	WORD $0x6ef88c61 // cmeq v1.2d, v3.2d, v24.2d
-	WORD $0x6ee78dc0 // cmeq v0.2d, v14.2d, v7.2d
-	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
-	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
+	WORD $0x6ef88c82 // cmeq v2.2d, v4.2d, v24.2d
+	WORD $0x6ee88dc1 // cmeq v1.2d, v14.2d, v8.2d
+	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
 
 	// unindex: branch (index.go:78)
-	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -46117,39 +46116,39 @@ L613:
 
 	// unindex (index.go:78)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
 L630:
@@ -46158,58 +46157,58 @@ L630:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16256(R16), F0
+	FMOVQ 16256(R16), F1
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16272(R16), F1
-	WORD $0x6f7d041c // ushr v28.2d, v0.2d, #3
+	FMOVQ 16272(R16), F2
+	WORD $0x6f7d043c // ushr v28.2d, v1.2d, #3
 	FMOVQ F28, 1544(R0)
-	WORD $0x6f7d043b // ushr v27.2d, v1.2d, #3
+	WORD $0x6f7d045b // ushr v27.2d, v2.2d, #3
 	FMOVQ F27, 1528(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16384(R16), F0
-	FMOVQ F0, 1512(R0)
+	FMOVQ 16384(R16), F1
+	FMOVQ F1, 1512(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 16400(R16), F29
 	FMOVQ F29, 1496(R0)
-	WORD $0x6ef83401 // cmhi v1.2d, v0.2d, v24.2d
-	WORD $0x6ee737a0 // cmhi v0.2d, v29.2d, v7.2d
-	WORD $0x4e611ca3 // bic v3.16b, v5.16b, v1.16b
-	WORD $0x4e601da1 // bic v1.16b, v13.16b, v0.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
+	WORD $0x6ee837a1 // cmhi v1.2d, v29.2d, v8.2d
+	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L632
 	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-	WORD $0x4ef88786 // add v6.2d, v28.2d, v24.2d
-	WORD $0x4ee78764 // add v4.2d, v27.2d, v7.2d
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4ef88787 // add v7.2d, v28.2d, v24.2d
+	WORD $0x4ee88765 // add v5.2d, v27.2d, v8.2d
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
 	FMOVQ F29, 1688(R0)
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
@@ -46217,7 +46216,7 @@ L630:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
@@ -46225,31 +46224,31 @@ L630:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
 	FMOVQ F28, 1704(R0)
-	FMOVQ F3, 1768(R0)
-	FMOVQ F1, 1752(R0)
+	FMOVQ F4, 1768(R0)
+	FMOVQ F2, 1752(R0)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V4.D[0]
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V4.D[0], R16
+	VMOV R16, V4.D[1]
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2376, R0, R26
@@ -46257,8 +46256,8 @@ L630:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2376, R0, R26
@@ -46266,18 +46265,18 @@ L630:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V2.D[1]
 
 	// unindex (index.go:81)
 
 	// unindex (index.go:82)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c06 // cmeq v6.2d, v0.2d, v3.2d
-	WORD $0x6ee18c04 // cmeq v4.2d, v0.2d, v1.2d
-	WORD $0x4e661cba // bic v26.16b, v5.16b, v6.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee48c27 // cmeq v7.2d, v1.2d, v4.2d
+	WORD $0x6ee28c25 // cmeq v5.2d, v1.2d, v2.2d
+	WORD $0x4e671cda // bic v26.16b, v6.16b, v7.16b
 	FMOVQ F26, 1224(R0)
-	WORD $0x4e641db9 // bic v25.16b, v13.16b, v4.16b
+	WORD $0x4e651db9 // bic v25.16b, v13.16b, v5.16b
 	FMOVQ F25, 1208(R0)
 
 	// leaf: branch (tree.go:54)
@@ -46298,141 +46297,141 @@ L630:
 	ADD R25<<3, R2, R16
 	FMOVQ 14224(R16), F27
 	FMOVQ F27, 1400(R0)
-	WORD $0x4efd8700 // add v0.2d, v24.2d, v29.2d
+	WORD $0x4efd8701 // add v1.2d, v24.2d, v29.2d
 	WORD $0x4efc876c // add v12.2d, v27.2d, v28.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e040f // ushr v15.2d, v0.2d, #2
-	WORD $0x6f7e0588 // ushr v8.2d, v12.2d, #2
+	WORD $0x6f7e042f // ushr v15.2d, v1.2d, #2
+	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
-	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x4ee58529 // add v9.2d, v9.2d, v5.2d
 
 	// leaf (tree.go:55)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F4
+	FMOVQ 13824(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F6
-	WORD $0x6f7d049d // ushr v29.2d, v4.2d, #3
+	FMOVQ 13840(R16), F7
+	WORD $0x6f7d04bd // ushr v29.2d, v5.2d, #3
 	FMOVQ F29, 1368(R0)
-	WORD $0x6f7d04dc // ushr v28.2d, v6.2d, #3
+	WORD $0x6f7d04fc // ushr v28.2d, v7.2d, #3
 	FMOVQ F28, 1352(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F4
+	FMOVQ 13952(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F20
-	WORD $0x6eef348e // cmhi v14.2d, v4.2d, v15.2d
-	WORD $0x6ee83687 // cmhi v7.2d, v20.2d, v8.2d
+	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
+	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
 	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e671f26 // bic v6.16b, v25.16b, v7.16b
-	WORD $0x4ea61dde // orr v30.16b, v14.16b, v6.16b
+	WORD $0x4e681f27 // bic v7.16b, v25.16b, v8.16b
+	WORD $0x4ea71dde // orr v30.16b, v14.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L636
 	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435507 // shl v7.2d, v8.2d, #3
+	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
 	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
+	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
 	MOVD $3, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261c08 // and v8.16b, v0.16b, v6.16b
-	WORD $0x4e261d80 // and v0.16b, v12.16b, v6.16b
+	VDUP R16, V7.D2
+	WORD $0x4e271c29 // and v9.16b, v1.16b, v7.16b
+	WORD $0x4e271d81 // and v1.16b, v12.16b, v7.16b
 	MOVD $2, R16
-	VDUP R16, V6.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee885c6 // add v6.2d, v14.2d, v8.2d
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	VDUP R16, V7.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee985c7 // add v7.2d, v14.2d, v9.2d
+	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 
 	// leaf (tree.go:54)
-	WORD $0x4ee38703 // add v3.2d, v24.2d, v3.2d
-	WORD $0x4ee1876c // add v12.2d, v27.2d, v1.2d
+	WORD $0x4ee48704 // add v4.2d, v24.2d, v4.2d
+	WORD $0x4ee2876c // add v12.2d, v27.2d, v2.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e046f // ushr v15.2d, v3.2d, #2
-	WORD $0x6f7e0588 // ushr v8.2d, v12.2d, #2
+	WORD $0x6f7e048f // ushr v15.2d, v4.2d, #2
+	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
+	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
 
 	// leaf (tree.go:55)
-	WORD $0x6eef348e // cmhi v14.2d, v4.2d, v15.2d
-	WORD $0x6ee83687 // cmhi v7.2d, v20.2d, v8.2d
+	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
+	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
 	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e671f21 // bic v1.16b, v25.16b, v7.16b
-	WORD $0x4ea11dde // orr v30.16b, v14.16b, v1.16b
+	WORD $0x4e681f22 // bic v2.16b, v25.16b, v8.16b
+	WORD $0x4ea21dde // orr v30.16b, v14.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L639
 	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435507 // shl v7.2d, v8.2d, #3
+	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
 	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
+	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c68 // and v8.16b, v3.16b, v1.16b
-	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221c89 // and v9.16b, v4.16b, v2.16b
+	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee885cc // add v12.2d, v14.2d, v8.2d
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4ee985cc // add v12.2d, v14.2d, v9.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 
 	// unindex (index.go:83)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V0.D[0], R16
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
@@ -46450,34 +46449,34 @@ L630:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V7.D[0], R16
+	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
+	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 
 	// merge (index.go:109)
-	VMOV V8.B16, V27.B16
-	VMOV V1.B16, V16.B16
+	VMOV V9.B16, V27.B16
+	VMOV V2.B16, V16.B16
 
 	// beats (key.go:36)
 	VMOV V22.B16, V19.B16
-	VMOV V7.B16, V14.B16
+	VMOV V8.B16, V14.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee836b7 // cmgt v23.2d, v21.2d, v8.2d
-	WORD $0x4ee134cf // cmgt v15.2d, v6.2d, v1.2d
+	WORD $0x4ee936b7 // cmgt v23.2d, v21.2d, v9.2d
+	WORD $0x4ee234ef // cmgt v15.2d, v7.2d, v2.2d
 	WORD $0x4e371f57 // and v23.16b, v26.16b, v23.16b
 	WORD $0x4e2f1f2c // and v12.16b, v25.16b, v15.16b
 
@@ -46488,8 +46487,8 @@ L630:
 	WORD $0x6eec85ce // sub v14.2d, v14.2d, v12.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee3366f // cmgt v15.2d, v19.2d, v3.2d
-	WORD $0x4ee035ce // cmgt v14.2d, v14.2d, v0.2d
+	WORD $0x4ee4366f // cmgt v15.2d, v19.2d, v4.2d
+	WORD $0x4ee135ce // cmgt v14.2d, v14.2d, v1.2d
 	WORD $0x4e2f1f4f // and v15.16b, v26.16b, v15.16b
 	WORD $0x4e2e1f2c // and v12.16b, v25.16b, v14.16b
 
@@ -46497,24 +46496,24 @@ L630:
 
 	// inOrder (key.go:49)
 	WORD $0x6eaf1ebb // bit v27.16b, v21.16b, v15.16b
-	WORD $0x6eac1cd0 // bit v16.16b, v6.16b, v12.16b
-	WORD $0x6eaf1c76 // bit v22.16b, v3.16b, v15.16b
-	WORD $0x6eac1c07 // bit v7.16b, v0.16b, v12.16b
-	WORD $0x6eaf1d15 // bit v21.16b, v8.16b, v15.16b
-	WORD $0x6eac1c26 // bit v6.16b, v1.16b, v12.16b
+	WORD $0x6eac1cf0 // bit v16.16b, v7.16b, v12.16b
+	WORD $0x6eaf1c96 // bit v22.16b, v4.16b, v15.16b
+	WORD $0x6eac1c28 // bit v8.16b, v1.16b, v12.16b
+	WORD $0x6eaf1d35 // bit v21.16b, v9.16b, v15.16b
+	WORD $0x6eac1c47 // bit v7.16b, v2.16b, v12.16b
 
 	// inOrder (key.go:51)
 
 	// merge (index.go:109)
 
 	// slotOf (tree.go:51)
-	FMOVQ 1448(R0), F0
-	WORD $0x4e201f60 // and v0.16b, v27.16b, v0.16b
-	FMOVQ F0, 1800(R0)
-	FMOVQ 1432(R0), F0
-	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
-	FMOVQ F0, 1784(R0)
-	VMOV V26.B16, V3.B16
+	FMOVQ 1448(R0), F1
+	WORD $0x4e211f61 // and v1.16b, v27.16b, v1.16b
+	FMOVQ F1, 1800(R0)
+	FMOVQ 1432(R0), F1
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
+	FMOVQ F1, 1784(R0)
+	VMOV V26.B16, V4.B16
 	VMOV V25.B16, V19.B16
 
 L648:
@@ -46530,12 +46529,12 @@ L650:
 
 	// merge (index.go:111)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef58c01 // cmeq v1.2d, v0.2d, v21.2d
-	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-	WORD $0x4e601e73 // bic v19.16b, v19.16b, v0.16b
-	WORD $0x4eb31c7e // orr v30.16b, v3.16b, v19.16b
+	VDUP R16, V1.D2
+	WORD $0x6ef58c22 // cmeq v2.2d, v1.2d, v21.2d
+	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
+	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
+	WORD $0x4e611e73 // bic v19.16b, v19.16b, v1.16b
+	WORD $0x4eb31c9e // orr v30.16b, v4.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -46547,51 +46546,51 @@ L650:
 	// merge (index.go:112)
 
 	// slotOf (tree.go:51)
-	FMOVQ 1448(R0), F0
-	WORD $0x4e201f7b // and v27.16b, v27.16b, v0.16b
-	FMOVQ 1432(R0), F0
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+	FMOVQ 1448(R0), F1
+	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
+	FMOVQ 1432(R0), F1
+	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
 
 	// merge (index.go:112)
-	FMOVQ 1512(R0), F0
-	WORD $0x6efb3401 // cmhi v1.2d, v0.2d, v27.2d
-	FMOVQ 1496(R0), F0
-	WORD $0x6ef03400 // cmhi v0.2d, v0.2d, v16.2d
-	WORD $0x4e611c68 // bic v8.16b, v3.16b, v1.16b
-	WORD $0x4e601e61 // bic v1.16b, v19.16b, v0.16b
-	WORD $0x4ea11d1e // orr v30.16b, v8.16b, v1.16b
+	FMOVQ 1512(R0), F1
+	WORD $0x6efb3422 // cmhi v2.2d, v1.2d, v27.2d
+	FMOVQ 1496(R0), F1
+	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L653
-	WORD $0x4f425768 // shl v8.2d, v27.2d, #2
-	WORD $0x4f425600 // shl v0.2d, v16.2d, #2
-	FMOVQ 1544(R0), F1
-	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
+	WORD $0x4f425769 // shl v9.2d, v27.2d, #2
+	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	FMOVQ 1544(R0), F2
+	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
 	FMOVQ 1528(R0), F15
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 
 	// merge (index.go:113)
 	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -46613,22 +46612,22 @@ L650:
 
 	// leaf (tree.go:54)
 	FMOVQ 1416(R0), F16
-	WORD $0x4ee88610 // add v16.2d, v16.2d, v8.2d
-	FMOVQ 1400(R0), F8
-	WORD $0x4eec8508 // add v8.2d, v8.2d, v12.2d
+	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
+	FMOVQ 1400(R0), F9
+	WORD $0x4eec8529 // add v9.2d, v9.2d, v12.2d
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e060c // ushr v12.2d, v16.2d, #2
-	WORD $0x6f7e0518 // ushr v24.2d, v8.2d, #2
+	WORD $0x6f7e0538 // ushr v24.2d, v9.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V23.D2
 	WORD $0x4ef7858c // add v12.2d, v12.2d, v23.2d
 	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
 
 	// leaf (tree.go:55)
-	WORD $0x6eec3499 // cmhi v25.2d, v4.2d, v12.2d
+	WORD $0x6eec34b9 // cmhi v25.2d, v5.2d, v12.2d
 	WORD $0x6ef83697 // cmhi v23.2d, v20.2d, v24.2d
-	WORD $0x4e791c79 // bic v25.16b, v3.16b, v25.16b
+	WORD $0x4e791c99 // bic v25.16b, v4.16b, v25.16b
 	WORD $0x4e771e77 // bic v23.16b, v19.16b, v23.16b
 	WORD $0x4eb71f3e // orr v30.16b, v25.16b, v23.16b
 	VMOV V30.D[0], R16
@@ -46645,63 +46644,63 @@ L650:
 	MOVD $3, R16
 	VDUP R16, V24.D2
 	WORD $0x4e381e19 // and v25.16b, v16.16b, v24.16b
-	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
+	WORD $0x4e381d29 // and v9.16b, v9.16b, v24.16b
 	MOVD $2, R16
 	VDUP R16, V16.D2
 	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
 	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
 	WORD $0x2ebfc3d8 // umull v24.2d, v30.2s, v31.2s
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
 	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
 	WORD $0x4ef8858c // add v12.2d, v12.2d, v24.2d
-	WORD $0x4ee886e8 // add v8.2d, v23.2d, v8.2d
+	WORD $0x4ee986e9 // add v9.2d, v23.2d, v9.2d
 
 	// merge (index.go:114)
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V8.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	VMOV V26.B16, V27.B16
 	VMOV V12.B16, V16.B16
 
 	// beats (key.go:36)
 	VMOV V22.B16, V23.B16
-	VMOV V7.B16, V28.B16
+	VMOV V8.B16, V28.B16
 
 	// beats (key.go:37)
 	WORD $0x4efa36b8 // cmgt v24.2d, v21.2d, v26.2d
-	WORD $0x4eec34dd // cmgt v29.2d, v6.2d, v12.2d
-	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+	WORD $0x4eec34fd // cmgt v29.2d, v7.2d, v12.2d
+	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
 	WORD $0x4e3d1e7d // and v29.16b, v19.16b, v29.16b
 
 	// beats: branch (key.go:38)
@@ -46712,51 +46711,51 @@ L650:
 
 	// beats (key.go:40)
 	WORD $0x4ef936f8 // cmgt v24.2d, v23.2d, v25.2d
-	WORD $0x4ee83797 // cmgt v23.2d, v28.2d, v8.2d
-	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+	WORD $0x4ee93797 // cmgt v23.2d, v28.2d, v9.2d
+	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
 	WORD $0x4e371e77 // and v23.16b, v19.16b, v23.16b
 
 	// inOrder: branch (key.go:49)
 
 	// inOrder (key.go:49)
 	WORD $0x6eb81ebb // bit v27.16b, v21.16b, v24.16b
-	WORD $0x6eb71cd0 // bit v16.16b, v6.16b, v23.16b
+	WORD $0x6eb71cf0 // bit v16.16b, v7.16b, v23.16b
 	WORD $0x6eb81f36 // bit v22.16b, v25.16b, v24.16b
-	WORD $0x6eb71d07 // bit v7.16b, v8.16b, v23.16b
+	WORD $0x6eb71d28 // bit v8.16b, v9.16b, v23.16b
 	WORD $0x6eb81f55 // bit v21.16b, v26.16b, v24.16b
-	WORD $0x6eb71d86 // bit v6.16b, v12.16b, v23.16b
+	WORD $0x6eb71d87 // bit v7.16b, v12.16b, v23.16b
 
 	// inOrder (key.go:51)
 
 	// merge (index.go:114)
 
 	// slotOf (tree.go:51)
-	FMOVQ 1448(R0), F8
-	WORD $0x4e281f6c // and v12.16b, v27.16b, v8.16b
-	FMOVQ 1432(R0), F8
-	WORD $0x4e281e08 // and v8.16b, v16.16b, v8.16b
+	FMOVQ 1448(R0), F9
+	WORD $0x4e291f6c // and v12.16b, v27.16b, v9.16b
+	FMOVQ 1432(R0), F9
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
 	// merge (index.go:115)
 	MOVD 56(R0), R1
-	WORD $0x4ec0399e // zip1 v30.2d, v12.2d, v0.2d
-	VMOV V1.D[0], R16
+	WORD $0x4ec1399e // zip1 v30.2d, v12.2d, v1.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0799e // zip2 v30.2d, v12.2d, v0.2d
-	VMOV V1.D[1], R16
+	WORD $0x4ec1799e // zip2 v30.2d, v12.2d, v1.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece391e // zip1 v30.2d, v8.2d, v14.2d
+	WORD $0x4ece393e // zip1 v30.2d, v9.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -46765,7 +46764,7 @@ L650:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece791e // zip2 v30.2d, v8.2d, v14.2d
+	WORD $0x4ece793e // zip2 v30.2d, v9.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -46779,16 +46778,16 @@ L650:
 L647:
 
 	// unindex (index.go:83)
-	FMOVQ 1800(R0), F3
-	FMOVQ 1688(R0), F1
-	FMOVQ 1224(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 1688(R0)
-	FMOVQ 1784(R0), F3
-	FMOVQ 1704(R0), F1
-	FMOVQ 1208(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 1704(R0)
+	FMOVQ 1800(R0), F4
+	FMOVQ 1688(R0), F2
+	FMOVQ 1224(R0), F1
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	FMOVQ F1, 1688(R0)
+	FMOVQ 1784(R0), F4
+	FMOVQ 1704(R0), F2
+	FMOVQ 1208(R0), F1
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	FMOVQ F1, 1704(R0)
 
 L635:
 
@@ -46796,16 +46795,16 @@ L635:
 
 	// relink (index.go:101)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	FMOVQ 1688(R0), F27
-	WORD $0x6efb8c23 // cmeq v3.2d, v1.2d, v27.2d
+	WORD $0x6efb8c44 // cmeq v4.2d, v2.2d, v27.2d
 	FMOVQ 1704(R0), F26
-	WORD $0x6efa8c21 // cmeq v1.2d, v1.2d, v26.2d
-	WORD $0x4e631ca0 // bic v0.16b, v5.16b, v3.16b
-	WORD $0x4e611da4 // bic v4.16b, v13.16b, v1.16b
+	WORD $0x6efa8c42 // cmeq v2.2d, v2.2d, v26.2d
+	WORD $0x4e641cc1 // bic v1.16b, v6.16b, v4.16b
+	WORD $0x4e621da5 // bic v5.16b, v13.16b, v2.16b
 
 	// relink: branch (index.go:102)
-	WORD $0x4ea41c1e // orr v30.16b, v0.16b, v4.16b
+	WORD $0x4ea51c3e // orr v30.16b, v1.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -46813,122 +46812,122 @@ L635:
 	CBZ R16, L664
 
 	// relink (index.go:102)
-	FMOVQ 1512(R0), F1
-	WORD $0x6efb3426 // cmhi v6.2d, v1.2d, v27.2d
-	FMOVQ 1496(R0), F1
-	WORD $0x6efa3423 // cmhi v3.2d, v1.2d, v26.2d
-	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
-	WORD $0x4e631c81 // bic v1.16b, v4.16b, v3.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	FMOVQ 1512(R0), F2
+	WORD $0x6efb3447 // cmhi v7.2d, v2.2d, v27.2d
+	FMOVQ 1496(R0), F2
+	WORD $0x6efa3444 // cmhi v4.2d, v2.2d, v26.2d
+	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
+	WORD $0x4e641ca2 // bic v2.16b, v5.16b, v4.16b
+	WORD $0x4ea21cfe // orr v30.16b, v7.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L665
-	WORD $0x4f425766 // shl v6.2d, v27.2d, #2
-	WORD $0x4f425743 // shl v3.2d, v26.2d, #2
-	FMOVQ 1544(R0), F1
-	WORD $0x4ee68426 // add v6.2d, v1.2d, v6.2d
-	FMOVQ 1528(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	WORD $0x4f425767 // shl v7.2d, v27.2d, #2
+	WORD $0x4f425744 // shl v4.2d, v26.2d, #2
+	FMOVQ 1544(R0), F2
+	WORD $0x4ee78447 // add v7.2d, v2.2d, v7.2d
+	FMOVQ 1528(R0), F2
+	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
 	MOVD 56(R0), R1
 	FMOVQ 1768(R0), F29
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 1752(R0), F28
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6e7d1f60 // bsl v0.16b, v27.16b, v29.16b
-	FMOVQ F0, 1768(R0)
-	VMOV V4.B16, V0.B16
-	WORD $0x6e7c1f40 // bsl v0.16b, v26.16b, v28.16b
-	FMOVQ F0, 1752(R0)
+	WORD $0x6e7d1f61 // bsl v1.16b, v27.16b, v29.16b
+	FMOVQ F1, 1768(R0)
+	VMOV V5.B16, V1.B16
+	WORD $0x6e7c1f41 // bsl v1.16b, v26.16b, v28.16b
+	FMOVQ F1, 1752(R0)
 
 L664:
 
 	// relink (index.go:104)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 1320(R0), F0
-	WORD $0x6ee08c23 // cmeq v3.2d, v1.2d, v0.2d
-	FMOVQ 1304(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4e201da1 // and v1.16b, v13.16b, v0.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	VDUP R16, V2.D2
+	FMOVQ 1320(R0), F1
+	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
+	FMOVQ 1304(R0), F1
+	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L669
 	MOVD 56(R0), R1
-	FMOVQ 1768(R0), F1
-	FMOVQ 1192(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 1768(R0), F2
+	FMOVQ 1192(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1752(R0), F1
-	FMOVQ 1176(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 1752(R0), F2
+	FMOVQ 1176(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	B L610
 
@@ -46937,13 +46936,13 @@ L676:
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ F3, 280(R0)
+	FMOVQ F4, 280(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L873
@@ -46956,7 +46955,7 @@ L683:
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F22, 264(R0)
-	FMOVQ F4, 328(R0)
+	FMOVQ F5, 328(R0)
 	FMOVQ 1320(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1304(R0), F0
@@ -46968,7 +46967,7 @@ L687:
 	MOVD R1, 232(R0)
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F11, 264(R0)
 	FMOVQ F16, 328(R0)
@@ -46981,9 +46980,9 @@ L687:
 L690:
 	MOVD $30, R1
 	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F18, 264(R0)
 	FMOVQ F13, 328(R0)
@@ -47007,21 +47006,21 @@ L696:
 L707:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F12, 2024(R0)
-	FMOVQ F15, 2040(R0)
-	FMOVQ F19, 2056(R0)
-	FMOVQ F18, 2072(R0)
-	FMOVQ F17, 2088(R0)
-	FMOVQ F9, 2104(R0)
-	FMOVQ F8, 2120(R0)
-	FMOVQ F7, 2136(R0)
+	FMOVQ F0, 2024(R0)
+	FMOVQ F12, 2040(R0)
+	FMOVQ F15, 2056(R0)
+	FMOVQ F19, 2072(R0)
+	FMOVQ F18, 2088(R0)
+	FMOVQ F17, 2104(R0)
+	FMOVQ F9, 2120(R0)
+	FMOVQ F8, 2136(R0)
 	FMOVQ F10, 2152(R0)
-	FMOVQ F6, 2168(R0)
-	FMOVQ F5, 2184(R0)
-	FMOVQ F20, 2200(R0)
-	FMOVQ F2, 2216(R0)
-	FMOVQ F1, 2232(R0)
-	FMOVQ F0, 2248(R0)
+	FMOVQ F7, 2168(R0)
+	FMOVQ F6, 2184(R0)
+	FMOVQ F3, 2200(R0)
+	FMOVQ F20, 2216(R0)
+	FMOVQ F2, 2232(R0)
+	FMOVQ F1, 2248(R0)
 	MOVD $22, R26
 	MOVD R26, 0(R0)
 	RET
@@ -47029,21 +47028,21 @@ L707:
 L897:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2024(R0), F12
-	FMOVQ 2040(R0), F15
-	FMOVQ 2056(R0), F19
-	FMOVQ 2072(R0), F18
-	FMOVQ 2088(R0), F17
-	FMOVQ 2104(R0), F9
-	FMOVQ 2120(R0), F8
-	FMOVQ 2136(R0), F7
+	FMOVQ 2024(R0), F0
+	FMOVQ 2040(R0), F12
+	FMOVQ 2056(R0), F15
+	FMOVQ 2072(R0), F19
+	FMOVQ 2088(R0), F18
+	FMOVQ 2104(R0), F17
+	FMOVQ 2120(R0), F9
+	FMOVQ 2136(R0), F8
 	FMOVQ 2152(R0), F10
-	FMOVQ 2168(R0), F6
-	FMOVQ 2184(R0), F5
-	FMOVQ 2200(R0), F20
-	FMOVQ 2216(R0), F2
-	FMOVQ 2232(R0), F1
-	FMOVQ 2248(R0), F0
+	FMOVQ 2168(R0), F7
+	FMOVQ 2184(R0), F6
+	FMOVQ 2200(R0), F3
+	FMOVQ 2216(R0), F20
+	FMOVQ 2232(R0), F2
+	FMOVQ 2248(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L708
@@ -47051,9 +47050,9 @@ L897:
 L709:
 	MOVD $19, R1
 	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -47077,7 +47076,7 @@ L713:
 	VMOV V16.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F14, 264(R0)
-	FMOVQ F4, 328(R0)
+	FMOVQ F5, 328(R0)
 	FMOVQ 1320(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1304(R0), F0
@@ -47089,10 +47088,10 @@ L719:
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F14, 264(R0)
-	FMOVQ F4, 328(R0)
+	FMOVQ F5, 328(R0)
 	FMOVQ 1320(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1304(R0), F0
@@ -47110,30 +47109,30 @@ L722:
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 328(R0)
 	FMOVQ F16, 280(R0)
-	FMOVQ F3, 344(R0)
+	FMOVQ F4, 344(R0)
 	B L873
 
 L732:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F19, 2024(R0)
-	FMOVQ F18, 2040(R0)
-	FMOVQ F17, 2056(R0)
-	FMOVQ F16, 2072(R0)
-	FMOVQ F15, 2088(R0)
-	FMOVQ F14, 2104(R0)
-	FMOVQ F9, 2120(R0)
-	FMOVQ F8, 2136(R0)
-	FMOVQ F7, 2152(R0)
-	FMOVQ F6, 2168(R0)
-	FMOVQ F5, 2184(R0)
-	FMOVQ F4, 2200(R0)
-	FMOVQ F3, 2216(R0)
+	FMOVQ F0, 2024(R0)
+	FMOVQ F19, 2040(R0)
+	FMOVQ F18, 2056(R0)
+	FMOVQ F17, 2072(R0)
+	FMOVQ F16, 2088(R0)
+	FMOVQ F15, 2104(R0)
+	FMOVQ F14, 2120(R0)
+	FMOVQ F9, 2136(R0)
+	FMOVQ F8, 2152(R0)
+	FMOVQ F7, 2168(R0)
+	FMOVQ F6, 2184(R0)
+	FMOVQ F5, 2200(R0)
+	FMOVQ F4, 2216(R0)
 	FMOVQ F27, 2232(R0)
 	FMOVQ F26, 2248(R0)
-	FMOVQ F2, 2264(R0)
-	FMOVQ F1, 2280(R0)
-	FMOVQ F0, 2296(R0)
+	FMOVQ F3, 2264(R0)
+	FMOVQ F2, 2280(R0)
+	FMOVQ F1, 2296(R0)
 	MOVD $23, R26
 	MOVD R26, 0(R0)
 	RET
@@ -47141,24 +47140,24 @@ L732:
 L898:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 2024(R0), F19
-	FMOVQ 2040(R0), F18
-	FMOVQ 2056(R0), F17
-	FMOVQ 2072(R0), F16
-	FMOVQ 2088(R0), F15
-	FMOVQ 2104(R0), F14
-	FMOVQ 2120(R0), F9
-	FMOVQ 2136(R0), F8
-	FMOVQ 2152(R0), F7
-	FMOVQ 2168(R0), F6
-	FMOVQ 2184(R0), F5
-	FMOVQ 2200(R0), F4
-	FMOVQ 2216(R0), F3
+	FMOVQ 2024(R0), F0
+	FMOVQ 2040(R0), F19
+	FMOVQ 2056(R0), F18
+	FMOVQ 2072(R0), F17
+	FMOVQ 2088(R0), F16
+	FMOVQ 2104(R0), F15
+	FMOVQ 2120(R0), F14
+	FMOVQ 2136(R0), F9
+	FMOVQ 2152(R0), F8
+	FMOVQ 2168(R0), F7
+	FMOVQ 2184(R0), F6
+	FMOVQ 2200(R0), F5
+	FMOVQ 2216(R0), F4
 	FMOVQ 2232(R0), F27
 	FMOVQ 2248(R0), F26
-	FMOVQ 2264(R0), F2
-	FMOVQ 2280(R0), F1
-	FMOVQ 2296(R0), F0
+	FMOVQ 2264(R0), F3
+	FMOVQ 2280(R0), F2
+	FMOVQ 2296(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L733
@@ -47191,7 +47190,7 @@ L739:
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 328(R0)
 	FMOVQ F16, 280(R0)
-	FMOVQ F3, 344(R0)
+	FMOVQ F4, 344(R0)
 	B L873
 
 L746:
@@ -47199,7 +47198,7 @@ L746:
 	MOVD R1, 232(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F17, 264(R0)
 	FMOVQ 1496(R0), F0
@@ -47232,7 +47231,7 @@ L754:
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -47256,14 +47255,14 @@ L679:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F3
+	FMOVQ 16256(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16272(R16), F17
-	WORD $0x6f7d047b // ushr v27.2d, v3.2d, #3
+	WORD $0x6f7d049b // ushr v27.2d, v4.2d, #3
 	FMOVQ F27, 1368(R0)
-	WORD $0x6f7d0623 // ushr v3.2d, v17.2d, #3
-	FMOVQ F3, 1352(R0)
+	WORD $0x6f7d0624 // ushr v4.2d, v17.2d, #3
+	FMOVQ F4, 1352(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -47276,14 +47275,14 @@ L679:
 
 	// addToIndex (index.go:55)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4ef23471 // cmgt v17.2d, v3.2d, v18.2d
-	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
-	WORD $0x4e311cd5 // and v21.16b, v6.16b, v17.16b
-	WORD $0x4e231dc3 // and v3.16b, v14.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4ef23491 // cmgt v17.2d, v4.2d, v18.2d
+	WORD $0x4eed3484 // cmgt v4.2d, v4.2d, v13.2d
+	WORD $0x4e311cf5 // and v21.16b, v7.16b, v17.16b
+	WORD $0x4e241dc4 // and v4.16b, v14.16b, v4.16b
 
 	// addToIndex: branch (index.go:56)
-	WORD $0x4ea31ebe // orr v30.16b, v21.16b, v3.16b
+	WORD $0x4ea41ebe // orr v30.16b, v21.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -47296,9 +47295,9 @@ L679:
 	WORD $0x6e311e53 // eor v19.16b, v18.16b, v17.16b
 	WORD $0x6e311dba // eor v26.16b, v13.16b, v17.16b
 	WORD $0x6ef63798 // cmhi v24.2d, v28.2d, v22.2d
-	WORD $0x6ee437b1 // cmhi v17.2d, v29.2d, v4.2d
+	WORD $0x6ee537b1 // cmhi v17.2d, v29.2d, v5.2d
 	WORD $0x4e781eb8 // bic v24.16b, v21.16b, v24.16b
-	WORD $0x4e711c71 // bic v17.16b, v3.16b, v17.16b
+	WORD $0x4e711c91 // bic v17.16b, v4.16b, v17.16b
 	WORD $0x4eb11f1e // orr v30.16b, v24.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -47306,7 +47305,7 @@ L679:
 	AND $3, R17, R16
 	CBNZ R16, L683
 	WORD $0x4f4256d8 // shl v24.2d, v22.2d, #2
-	WORD $0x4f425499 // shl v25.2d, v4.2d, #2
+	WORD $0x4f4254b9 // shl v25.2d, v5.2d, #2
 	WORD $0x4ef88771 // add v17.2d, v27.2d, v24.2d
 	FMOVQ 1352(R0), F24
 	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
@@ -47335,7 +47334,7 @@ L679:
 	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -47343,7 +47342,7 @@ L679:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -47376,7 +47375,7 @@ L679:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -47385,12 +47384,12 @@ L679:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x6eb51ed2 // bit v18.16b, v22.16b, v21.16b
-	WORD $0x6ea31c8d // bit v13.16b, v4.16b, v3.16b
+	WORD $0x6ea41cad // bit v13.16b, v5.16b, v4.16b
 
 L682:
 
@@ -47398,10 +47397,10 @@ L682:
 	FMOVQ 1320(R0), F29
 	WORD $0x6eeb37b1 // cmhi v17.2d, v29.2d, v11.2d
 	FMOVQ 1304(R0), F28
-	WORD $0x6ef03783 // cmhi v3.2d, v28.2d, v16.2d
-	WORD $0x4e711cd1 // bic v17.16b, v6.16b, v17.16b
-	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x6ef03784 // cmhi v4.2d, v28.2d, v16.2d
+	WORD $0x4e711cf1 // bic v17.16b, v7.16b, v17.16b
+	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -47410,7 +47409,7 @@ L682:
 	WORD $0x4f425571 // shl v17.2d, v11.2d, #2
 	WORD $0x4f425613 // shl v19.2d, v16.2d, #2
 	FMOVQ 1368(R0), F27
-	WORD $0x4ef18763 // add v3.2d, v27.2d, v17.2d
+	WORD $0x4ef18764 // add v4.2d, v27.2d, v17.2d
 	FMOVQ 1352(R0), F24
 	WORD $0x4ef38711 // add v17.2d, v24.2d, v19.2d
 	MOVD 56(R0), R1
@@ -47418,7 +47417,7 @@ L682:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -47426,20 +47425,20 @@ L682:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec43a1e // zip1 v30.2d, v16.2d, v4.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ec53a1e // zip1 v30.2d, v16.2d, v5.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec47a1e // zip2 v30.2d, v16.2d, v4.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec57a1e // zip2 v30.2d, v16.2d, v5.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V14.D[1], R17
@@ -47447,25 +47446,25 @@ L682:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R1
-	WORD $0x4ec4399e // zip1 v30.2d, v12.2d, v4.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec5399e // zip1 v30.2d, v12.2d, v5.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4799e // zip2 v30.2d, v12.2d, v4.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec5799e // zip2 v30.2d, v12.2d, v5.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec43a9e // zip1 v30.2d, v20.2d, v4.2d
+	WORD $0x4ec53a9e // zip1 v30.2d, v20.2d, v5.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -47473,7 +47472,7 @@ L682:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec47a9e // zip2 v30.2d, v20.2d, v4.2d
+	WORD $0x4ec57a9e // zip2 v30.2d, v20.2d, v5.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -47482,30 +47481,30 @@ L682:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	VMOV V4.B16, V5.B16
+	VDUP R16, V5.D2
+	VMOV V5.B16, V6.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R1
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -47514,7 +47513,7 @@ L682:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -47525,33 +47524,33 @@ L682:
 	FMOVQ F30, (R16)
 
 	// addToIndex (index.go:59)
-	WORD $0x6ef237a4 // cmhi v4.2d, v29.2d, v18.2d
-	WORD $0x6eed3783 // cmhi v3.2d, v28.2d, v13.2d
-	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
-	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	WORD $0x6ef237a5 // cmhi v5.2d, v29.2d, v18.2d
+	WORD $0x6eed3784 // cmhi v4.2d, v28.2d, v13.2d
+	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
+	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L690
-	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
-	WORD $0x4f4255a3 // shl v3.2d, v13.2d, #2
-	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
-	WORD $0x4ee38718 // add v24.2d, v24.2d, v3.2d
+	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
+	WORD $0x4f4255a4 // shl v4.2d, v13.2d, #2
+	WORD $0x4ee58766 // add v6.2d, v27.2d, v5.2d
+	WORD $0x4ee48718 // add v24.2d, v24.2d, v4.2d
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V25.D[0]
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -47574,18 +47573,18 @@ L682:
 	VMOV R16, V17.D[1]
 	WORD $0x6ef98d99 // cmeq v25.2d, v12.2d, v25.2d
 	WORD $0x6ef18e91 // cmeq v17.2d, v20.2d, v17.2d
-	WORD $0x4e391cd6 // and v22.16b, v6.16b, v25.16b
-	WORD $0x4e311dc4 // and v4.16b, v14.16b, v17.16b
+	WORD $0x4e391cf6 // and v22.16b, v7.16b, v25.16b
+	WORD $0x4e311dc5 // and v5.16b, v14.16b, v17.16b
 
 	// addToIndex: branch (index.go:59)
-	WORD $0x4ea41ede // orr v30.16b, v22.16b, v4.16b
+	WORD $0x4ea51ede // orr v30.16b, v22.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L693
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
@@ -47594,7 +47593,7 @@ L682:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[0]
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
@@ -47607,37 +47606,37 @@ L682:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	WORD $0x6ef58e75 // cmeq v21.2d, v19.2d, v21.2d
-	WORD $0x6ee38e63 // cmeq v3.2d, v19.2d, v3.2d
+	WORD $0x6ee48e64 // cmeq v4.2d, v19.2d, v4.2d
 	WORD $0x4e361eb3 // and v19.16b, v21.16b, v22.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4e761f39 // bic v25.16b, v25.16b, v22.16b
-	WORD $0x4e641e31 // bic v17.16b, v17.16b, v4.16b
+	WORD $0x4e651e31 // bic v17.16b, v17.16b, v5.16b
 	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
-	WORD $0x4eb11c71 // orr v17.16b, v3.16b, v17.16b
+	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
 
 L693:
-	WORD $0x4e391cc4 // and v4.16b, v6.16b, v25.16b
+	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
 	WORD $0x4e311dd7 // and v23.16b, v14.16b, v17.16b
 
 	// leaf: branch (tree.go:54)
-	WORD $0x4eb71c9e // orr v30.16b, v4.16b, v23.16b
+	WORD $0x4eb71cbe // orr v30.16b, v5.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -47648,15 +47647,15 @@ L693:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F3
+	FMOVQ 14208(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14224(R16), F22
-	WORD $0x4ef28463 // add v3.2d, v3.2d, v18.2d
+	WORD $0x4ef28484 // add v4.2d, v4.2d, v18.2d
 	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e047d // ushr v29.2d, v3.2d, #2
+	WORD $0x6f7e049d // ushr v29.2d, v4.2d, #2
 	WORD $0x6f7e06d5 // ushr v21.2d, v22.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V13.D2
@@ -47682,7 +47681,7 @@ L693:
 	FMOVQ 13968(R16), F18
 	WORD $0x6efd377a // cmhi v26.2d, v27.2d, v29.2d
 	WORD $0x6ef5364d // cmhi v13.2d, v18.2d, v21.2d
-	WORD $0x4e7a1c9a // bic v26.16b, v4.16b, v26.16b
+	WORD $0x4e7a1cba // bic v26.16b, v5.16b, v26.16b
 	WORD $0x4e6d1eed // bic v13.16b, v23.16b, v13.16b
 	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
 	VMOV V30.D[0], R16
@@ -47696,45 +47695,45 @@ L693:
 	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
 	MOVD $3, R16
 	VDUP R16, V18.D2
-	WORD $0x4e321c75 // and v21.16b, v3.16b, v18.16b
+	WORD $0x4e321c95 // and v21.16b, v4.16b, v18.16b
 	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
 	MOVD $2, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
 	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	WORD $0x4ef285ad // add v13.2d, v13.2d, v18.2d
-	WORD $0x4ee38663 // add v3.2d, v19.2d, v3.2d
+	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
 
 	// addToIndex (index.go:59)
 	MOVD 56(R0), R1
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V23.D[1], R17
@@ -47747,43 +47746,43 @@ L693:
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	FMOVQ 1192(R0), F3
-	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
-	FMOVQ 1176(R0), F3
-	WORD $0x4ee33643 // cmgt v3.2d, v18.2d, v3.2d
-	WORD $0x4e351c92 // and v18.16b, v4.16b, v21.16b
-	WORD $0x4e231ee3 // and v3.16b, v23.16b, v3.16b
+	FMOVQ 1192(R0), F4
+	WORD $0x4ee436b5 // cmgt v21.2d, v21.2d, v4.2d
+	FMOVQ 1176(R0), F4
+	WORD $0x4ee43644 // cmgt v4.2d, v18.2d, v4.2d
+	WORD $0x4e351cb2 // and v18.16b, v5.16b, v21.16b
+	WORD $0x4e241ee4 // and v4.16b, v23.16b, v4.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6ef28673 // sub v19.2d, v19.2d, v18.2d
-	WORD $0x6ee385ad // sub v13.2d, v13.2d, v3.2d
+	WORD $0x6ee485ad // sub v13.2d, v13.2d, v4.2d
 
 	// beats (key.go:40)
-	FMOVQ 1416(R0), F3
-	WORD $0x4ee33672 // cmgt v18.2d, v19.2d, v3.2d
-	FMOVQ 1400(R0), F3
-	WORD $0x4ee335a3 // cmgt v3.2d, v13.2d, v3.2d
+	FMOVQ 1416(R0), F4
+	WORD $0x4ee43672 // cmgt v18.2d, v19.2d, v4.2d
+	FMOVQ 1400(R0), F4
+	WORD $0x4ee435a4 // cmgt v4.2d, v13.2d, v4.2d
 
 	// addToIndex (index.go:59)
-	WORD $0x4e241e4d // and v13.16b, v18.16b, v4.16b
-	WORD $0x4e371c63 // and v3.16b, v3.16b, v23.16b
-	WORD $0x4e641f39 // bic v25.16b, v25.16b, v4.16b
+	WORD $0x4e251e4d // and v13.16b, v18.16b, v5.16b
+	WORD $0x4e371c84 // and v4.16b, v4.16b, v23.16b
+	WORD $0x4e651f39 // bic v25.16b, v25.16b, v5.16b
 	WORD $0x4e771e31 // bic v17.16b, v17.16b, v23.16b
 	WORD $0x4eb91db9 // orr v25.16b, v13.16b, v25.16b
-	WORD $0x4eb11c71 // orr v17.16b, v3.16b, v17.16b
+	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
 
 L695:
-	WORD $0x4e391cc4 // and v4.16b, v6.16b, v25.16b
-	WORD $0x4e311dc3 // and v3.16b, v14.16b, v17.16b
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	FMOVQ F6, 1288(R0)
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
+	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
+	WORD $0x4e311dc4 // and v4.16b, v14.16b, v17.16b
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	FMOVQ F7, 1288(R0)
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
 	FMOVQ F14, 1272(R0)
 
 	// addToIndex: branch (index.go:60)
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -47792,20 +47791,20 @@ L695:
 
 	// addToIndex (index.go:60)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[1], R17
@@ -47814,7 +47813,7 @@ L695:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[0], R17
@@ -47823,7 +47822,7 @@ L695:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[1], R17
@@ -47832,9 +47831,9 @@ L695:
 L702:
 
 	// addToIndex: branch (index.go:62)
-	FMOVQ 1272(R0), F4
+	FMOVQ 1272(R0), F5
 	FMOVQ 1288(R0), F29
-	WORD $0x4ea41fbe // orr v30.16b, v29.16b, v4.16b
+	WORD $0x4ea51fbe // orr v30.16b, v29.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -47843,26 +47842,26 @@ L702:
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 1496(R0)
+	VDUP R16, V4.D2
+	FMOVQ F4, 1496(R0)
 
 	// find (index.go:92)
 	MOVD $3, R16
 	VDUP R16, V19.D2
 	MOVD $3, R16
-	VDUP R16, V6.D2
+	VDUP R16, V7.D2
 	VMOV V10.B16, V18.B16
-	VMOV V15.B16, V5.B16
+	VMOV V15.B16, V6.B16
 	VMOV V29.B16, V15.B16
-	VMOV V4.B16, V10.B16
+	VMOV V5.B16, V10.B16
 
 L706:
 	MOVD 360(R0), R1
@@ -47879,12 +47878,12 @@ L708:
 
 	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef38c64 // cmeq v4.2d, v3.2d, v19.2d
-	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	WORD $0x4e241de4 // and v4.16b, v15.16b, v4.16b
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef38c85 // cmeq v5.2d, v4.2d, v19.2d
+	WORD $0x6ee78c84 // cmeq v4.2d, v4.2d, v7.2d
+	WORD $0x4e251de5 // and v5.16b, v15.16b, v5.16b
+	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -47907,35 +47906,35 @@ L708:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[1]
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V5.D[1]
 	WORD $0x6eaf1dd1 // bit v17.16b, v14.16b, v15.16b
-	FMOVQ 1496(R0), F3
-	WORD $0x6eaa1c83 // bit v3.16b, v4.16b, v10.16b
-	FMOVQ F3, 1496(R0)
+	FMOVQ 1496(R0), F4
+	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
+	FMOVQ F4, 1496(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eee8c6b // cmeq v11.2d, v3.2d, v14.2d
-	WORD $0x6ee48c75 // cmeq v21.2d, v3.2d, v4.2d
+	VDUP R16, V4.D2
+	WORD $0x6eee8c8b // cmeq v11.2d, v4.2d, v14.2d
+	WORD $0x6ee58c95 // cmeq v21.2d, v4.2d, v5.2d
 	WORD $0x4e6b1ded // bic v13.16b, v15.16b, v11.16b
-	WORD $0x4e751d43 // bic v3.16b, v10.16b, v21.16b
+	WORD $0x4e751d44 // bic v4.16b, v10.16b, v21.16b
 
 	// find: branch (index.go:93)
-	WORD $0x4ea31dbe // orr v30.16b, v13.16b, v3.16b
+	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -47944,9 +47943,9 @@ L708:
 	FMOVQ 1320(R0), F16
 	WORD $0x6eee3616 // cmhi v22.2d, v16.2d, v14.2d
 	FMOVQ 1304(R0), F16
-	WORD $0x6ee43610 // cmhi v16.2d, v16.2d, v4.2d
+	WORD $0x6ee53610 // cmhi v16.2d, v16.2d, v5.2d
 	WORD $0x4e761db6 // bic v22.16b, v13.16b, v22.16b
-	WORD $0x4e701c70 // bic v16.16b, v3.16b, v16.16b
+	WORD $0x4e701c90 // bic v16.16b, v4.16b, v16.16b
 	WORD $0x4eb01ede // orr v30.16b, v22.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -47954,7 +47953,7 @@ L708:
 	AND $3, R17, R16
 	CBNZ R16, L713
 	WORD $0x4f4255d7 // shl v23.2d, v14.2d, #2
-	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
+	WORD $0x4f4254b6 // shl v22.2d, v5.2d, #2
 	FMOVQ 1368(R0), F16
 	WORD $0x4ef78617 // add v23.2d, v16.2d, v23.2d
 	FMOVQ 1352(R0), F16
@@ -47979,7 +47978,7 @@ L708:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -47987,7 +47986,7 @@ L708:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -47995,9 +47994,9 @@ L708:
 	WORD $0x6ef68d96 // cmeq v22.2d, v12.2d, v22.2d
 	WORD $0x6ef08e90 // cmeq v16.2d, v20.2d, v16.2d
 	WORD $0x4e2d1ed6 // and v22.16b, v22.16b, v13.16b
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
 	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
-	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
+	WORD $0x4e641eb5 // bic v21.16b, v21.16b, v4.16b
 	WORD $0x4eab1ecb // orr v11.16b, v22.16b, v11.16b
 	WORD $0x4eb51e15 // orr v21.16b, v16.16b, v21.16b
 
@@ -48012,34 +48011,34 @@ L712:
 	CBZ R16, L705
 
 	// find (index.go:92)
-	FMOVQ 1320(R0), F3
-	WORD $0x6eee346b // cmhi v11.2d, v3.2d, v14.2d
-	FMOVQ 1304(R0), F3
-	WORD $0x6ee43463 // cmhi v3.2d, v3.2d, v4.2d
+	FMOVQ 1320(R0), F4
+	WORD $0x6eee348b // cmhi v11.2d, v4.2d, v14.2d
+	FMOVQ 1304(R0), F4
+	WORD $0x6ee53484 // cmhi v4.2d, v4.2d, v5.2d
 	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
-	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
+	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
+	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L719
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 1368(R0), F3
-	WORD $0x4eee846b // add v11.2d, v3.2d, v14.2d
-	FMOVQ 1352(R0), F3
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	FMOVQ 1368(R0), F4
+	WORD $0x4eee848b // add v11.2d, v4.2d, v14.2d
+	FMOVQ 1352(R0), F4
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5856b // add v11.2d, v11.2d, v5.2d
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x6eaf1c93 // bit v19.16b, v4.16b, v15.16b
-	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x6eaf1cb3 // bit v19.16b, v5.16b, v15.16b
+	WORD $0x6eaa1ca7 // bit v7.16b, v5.16b, v10.16b
 	WORD $0x6eaf1d72 // bit v18.16b, v11.16b, v15.16b
-	WORD $0x6eaa1c65 // bit v5.16b, v3.16b, v10.16b
+	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
 	B L706
 
 L705:
@@ -48050,44 +48049,44 @@ L705:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F3
-	FMOVQ F3, 1544(R0)
+	FMOVQ 14208(R16), F4
+	FMOVQ F4, 1544(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14224(R16), F4
-	FMOVQ F4, 1528(R0)
-	WORD $0x4ef1846b // add v11.2d, v3.2d, v17.2d
-	FMOVQ 1496(R0), F3
-	WORD $0x4ee3848f // add v15.2d, v4.2d, v3.2d
+	FMOVQ 14224(R16), F5
+	FMOVQ F5, 1528(R0)
+	WORD $0x4ef1848b // add v11.2d, v4.2d, v17.2d
+	FMOVQ 1496(R0), F4
+	WORD $0x4ee484af // add v15.2d, v5.2d, v4.2d
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e056a // ushr v10.2d, v11.2d, #2
 	WORD $0x6f7e05ee // ushr v14.2d, v15.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
-	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
+	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
 
 	// leaf (tree.go:55)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F3
+	FMOVQ 13824(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13840(R16), F4
-	WORD $0x6f7d047d // ushr v29.2d, v3.2d, #3
+	FMOVQ 13840(R16), F5
+	WORD $0x6f7d049d // ushr v29.2d, v4.2d, #3
 	FMOVQ F29, 1512(R0)
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13952(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13968(R16), F3
+	FMOVQ 13968(R16), F4
 	WORD $0x6eea3614 // cmhi v20.2d, v16.2d, v10.2d
-	WORD $0x6eee346d // cmhi v13.2d, v3.2d, v14.2d
+	WORD $0x6eee348d // cmhi v13.2d, v4.2d, v14.2d
 	FMOVQ 1288(R0), F27
 	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
 	FMOVQ 1272(R0), F28
@@ -48101,7 +48100,7 @@ L705:
 	WORD $0x4f43554d // shl v13.2d, v10.2d, #3
 	WORD $0x4f4355cc // shl v12.2d, v14.2d, #3
 	WORD $0x4eed87ae // add v14.2d, v29.2d, v13.2d
-	WORD $0x4eec848c // add v12.2d, v4.2d, v12.2d
+	WORD $0x4eec84ac // add v12.2d, v5.2d, v12.2d
 	MOVD $3, R16
 	VDUP R16, V10.D2
 	WORD $0x4e2a1d6d // and v13.16b, v11.16b, v10.16b
@@ -48323,7 +48322,7 @@ L733:
 
 	// leaf (tree.go:55)
 	WORD $0x6eeb3616 // cmhi v22.2d, v16.2d, v11.2d
-	WORD $0x6ef53474 // cmhi v20.2d, v3.2d, v21.2d
+	WORD $0x6ef53494 // cmhi v20.2d, v4.2d, v21.2d
 	WORD $0x4e761df6 // bic v22.16b, v15.16b, v22.16b
 	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
 	WORD $0x4eb41ede // orr v30.16b, v22.16b, v20.16b
@@ -48336,7 +48335,7 @@ L733:
 	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
 	FMOVQ 1512(R0), F11
 	WORD $0x4ef6856b // add v11.2d, v11.2d, v22.2d
-	WORD $0x4ef48494 // add v20.2d, v4.2d, v20.2d
+	WORD $0x4ef484b4 // add v20.2d, v5.2d, v20.2d
 	MOVD $3, R16
 	VDUP R16, V21.D2
 	WORD $0x4e351dd6 // and v22.16b, v14.16b, v21.16b
@@ -48489,23 +48488,23 @@ L730:
 	WORD $0x6ef136ea // cmhi v10.2d, v23.2d, v17.2d
 	FMOVQ 1496(R0), F29
 	FMOVQ 1304(R0), F22
-	WORD $0x6efd36c4 // cmhi v4.2d, v22.2d, v29.2d
+	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
 	FMOVQ 1288(R0), F25
 	WORD $0x4e6a1f2a // bic v10.16b, v25.16b, v10.16b
 	FMOVQ 1272(R0), F28
-	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
-	WORD $0x4ea31d5e // orr v30.16b, v10.16b, v3.16b
+	WORD $0x4e651f84 // bic v4.16b, v28.16b, v5.16b
+	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L746
 	WORD $0x4f425631 // shl v17.2d, v17.2d, #2
-	WORD $0x4f4257a4 // shl v4.2d, v29.2d, #2
+	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
 	FMOVQ 1368(R0), F29
 	WORD $0x4ef187ab // add v11.2d, v29.2d, v17.2d
 	FMOVQ 1352(R0), F24
-	WORD $0x4ee4870a // add v10.2d, v24.2d, v4.2d
+	WORD $0x4ee5870a // add v10.2d, v24.2d, v5.2d
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -48515,7 +48514,7 @@ L730:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V5.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -48524,7 +48523,7 @@ L730:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V5.D[1]
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -48533,7 +48532,7 @@ L730:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -48542,7 +48541,7 @@ L730:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 
 	// relink (index.go:101)
 	MOVD $0, R16
@@ -48585,7 +48584,7 @@ L730:
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
@@ -48594,7 +48593,7 @@ L730:
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -48603,7 +48602,7 @@ L730:
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
@@ -48612,10 +48611,10 @@ L730:
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6eaa1f64 // bit v4.16b, v27.16b, v10.16b
-	WORD $0x6ead1f43 // bit v3.16b, v26.16b, v13.16b
+	WORD $0x6eaa1f65 // bit v5.16b, v27.16b, v10.16b
+	WORD $0x6ead1f44 // bit v4.16b, v26.16b, v13.16b
 
 L749:
 
@@ -48623,12 +48622,12 @@ L749:
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x6ef38d53 // cmeq v19.2d, v10.2d, v19.2d
-	WORD $0x6ee68d4a // cmeq v10.2d, v10.2d, v6.2d
+	WORD $0x6ee78d4a // cmeq v10.2d, v10.2d, v7.2d
 	FMOVQ 1288(R0), F29
 	WORD $0x4e331fab // and v11.16b, v29.16b, v19.16b
 	FMOVQ 1272(R0), F28
-	WORD $0x4e2a1f86 // and v6.16b, v28.16b, v10.16b
-	WORD $0x4ea61d7e // orr v30.16b, v11.16b, v6.16b
+	WORD $0x4e2a1f87 // and v7.16b, v28.16b, v10.16b
+	WORD $0x4ea71d7e // orr v30.16b, v11.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -48641,7 +48640,7 @@ L749:
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
@@ -48649,23 +48648,23 @@ L749:
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
 L703:
@@ -48675,11 +48674,11 @@ L763:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F27, 2024(R0)
-	FMOVQ F8, 2040(R0)
-	FMOVQ F7, 2056(R0)
+	FMOVQ F9, 2040(R0)
+	FMOVQ F8, 2056(R0)
 	FMOVQ F14, 2072(R0)
-	FMOVQ F1, 2088(R0)
-	FMOVQ F0, 2104(R0)
+	FMOVQ F2, 2088(R0)
+	FMOVQ F1, 2104(R0)
 	MOVD $24, R26
 	MOVD R26, 0(R0)
 	RET
@@ -48689,11 +48688,11 @@ L899:
 	MOVD R26, 0(R0)
 	FMOVQ 2024(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 2040(R0), F8
-	FMOVQ 2056(R0), F7
+	FMOVQ 2040(R0), F9
+	FMOVQ 2056(R0), F8
 	FMOVQ 2072(R0), F14
-	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F0
+	FMOVQ 2088(R0), F2
+	FMOVQ 2104(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L764
@@ -48701,17 +48700,17 @@ L899:
 L767:
 	MOVD $36, R1
 	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 312(R0)
 	VMOV V5.B16, V0.B16
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 248(R0)
 	VMOV V3.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 328(R0)
 	FMOVQ 1192(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1160(R0), F0
+	FMOVQ 1176(R0), F0
 	FMOVQ F0, 344(R0)
 	B L873
 
@@ -49864,7 +49863,7 @@ L388:
 	VDUP R16, V24.D2
 	FMOVQ F24, 1144(R0)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -49880,7 +49879,7 @@ L388:
 	WORD $0x4e6c1f81 // bic v1.16b, v28.16b, v12.16b
 	FMOVQ F1, 1208(R0)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -49888,7 +49887,7 @@ L388:
 	AND $3, R17, R16
 	CBZ R16, L393
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F10
@@ -49914,13 +49913,13 @@ L388:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15376(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e281ce8 // and v8.16b, v7.16b, v8.16b
 	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F5
@@ -49932,7 +49931,7 @@ L388:
 	WORD $0x6ea81caa // bit v10.16b, v5.16b, v8.16b
 	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F5
@@ -49968,7 +49967,7 @@ L388:
 	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
 	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOV V7.B16, V2.B16
 	WORD $0x6e7b1fa2 // bsl v2.16b, v29.16b, v27.16b
 	FMOVQ F2, 1192(R0)
@@ -50218,9 +50217,9 @@ L396:
 
 L393:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -50280,7 +50279,7 @@ L393:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F8
@@ -50342,7 +50341,7 @@ L393:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R3, R3
@@ -50455,7 +50454,7 @@ L488:
 	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
 	WORD $0x4e611f60 // bic v0.16b, v27.16b, v1.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -50463,7 +50462,7 @@ L488:
 	AND $3, R17, R16
 	CBZ R16, L491
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	MOVD $-6, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
@@ -51536,7 +51535,7 @@ L485:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a1 // add v1.2d, v29.2d, v3.2d
@@ -51972,15 +51971,15 @@ L295:
 L595:
 	FMOVQ 1992(R0), F1
 	FMOVQ 1608(R0), F0
-	WORD $0x4e201c3b // and v27.16b, v1.16b, v0.16b
-	FMOVQ F27, 1240(R0)
+	WORD $0x4e201c39 // and v25.16b, v1.16b, v0.16b
+	FMOVQ F25, 1240(R0)
 	FMOVQ 1976(R0), F1
 	FMOVQ 1592(R0), F0
 	WORD $0x4e201c3a // and v26.16b, v1.16b, v0.16b
 	FMOVQ F26, 1256(R0)
 
 	// min: branch (tree.go:44)
-	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	WORD $0x4eba1f3e // orr v30.16b, v25.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -51991,90 +51990,86 @@ L595:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F3
+	FMOVQ 11520(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11536(R16), F0
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F4
+	FMOVQ 11648(R16), F6
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F2
+	FMOVQ 11664(R16), F3
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee38423 // sub v3.2d, v1.2d, v3.2d
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F3, 1720(R0)
+	FMOVQ F2, 1720(R0)
 	FMOVQ F1, 1736(R0)
-
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F29
-	FMOVQ F29, 1448(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F28
-	FMOVQ F28, 1432(R0)
-	WORD $0x4e3d1c9d // and v29.16b, v4.16b, v29.16b
-	FMOVQ F29, 1144(R0)
-	WORD $0x4e3c1c40 // and v0.16b, v2.16b, v28.16b
-	FMOVQ F0, 1160(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F6
+	FMOVQ 14336(R16), F8
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 14352(R16), F5
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F5
+	FMOVQ 14464(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F2
-	WORD $0x6efd34a4 // cmhi v4.2d, v5.2d, v29.2d
-	WORD $0x6ee03441 // cmhi v1.2d, v2.2d, v0.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	FMOVQ 14480(R16), F4
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 1448(R0)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F1
+	FMOVQ F1, 1432(R0)
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x6ee034e6 // cmhi v6.2d, v7.2d, v0.2d
+	WORD $0x6ee33482 // cmhi v2.2d, v4.2d, v3.2d
+	WORD $0x4e661f26 // bic v6.16b, v25.16b, v6.16b
+	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L600
-	WORD $0x4efd84dd // add v29.2d, v6.2d, v29.2d
+	WORD $0x4ee0851d // add v29.2d, v8.2d, v0.2d
 	FMOVQ F29, 1480(R0)
-	WORD $0x4ee0847c // add v28.2d, v3.2d, v0.2d
+	WORD $0x4ee384bc // add v28.2d, v5.2d, v3.2d
 	FMOVQ F28, 1464(R0)
 	MOVD 56(R0), R1
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V27.D[0], R17
+	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	FMOVQ F6, 1816(R0)
+	VMOV R16, V27.D[1]
+	FMOVQ F27, 1816(R0)
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -52096,20 +52091,22 @@ L595:
 	// settleTree (vector.go:141)
 	FMOVQ 568(R0), F11
 	FMOVQ 1064(R0), F18
-	FMOVQ 584(R0), F9
-	FMOVQ 1080(R0), F2
+	FMOVQ 584(R0), F1
+	FMOVQ F1, 1160(R0)
+	FMOVQ 1080(R0), F1
+	FMOVQ F1, 1144(R0)
 
 	// kindOf (index.go:38)
-	WORD $0x6f5804c3 // ushr v3.2d, v6.2d, #40
-	WORD $0x6f5807a0 // ushr v0.2d, v29.2d, #40
+	WORD $0x6f580764 // ushr v4.2d, v27.2d, #40
+	WORD $0x6f5807a1 // ushr v1.2d, v29.2d, #40
 	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee34423 // ushl v3.2d, v1.2d, v3.2d
-	WORD $0x6ee04420 // ushl v0.2d, v1.2d, v0.2d
+	VDUP R16, V2.D2
+	WORD $0x6ee44444 // ushl v4.2d, v2.2d, v4.2d
+	WORD $0x6ee14441 // ushl v1.2d, v2.2d, v1.2d
 
 	// covers (index.go:40)
 	MOVD 80(R0), R2
@@ -52119,17 +52116,17 @@ L595:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15632(R16), F17
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e631f67 // bic v7.16b, v27.16b, v3.16b
-	WORD $0x4e601f4d // bic v13.16b, v26.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee48c44 // cmeq v4.2d, v2.2d, v4.2d
+	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
+	WORD $0x4e641f28 // bic v8.16b, v25.16b, v4.16b
+	WORD $0x4e611f4d // bic v13.16b, v26.16b, v1.16b
 
 	// Name: branch (event.go:32)
-	WORD $0x4ead1cfe // orr v30.16b, v7.16b, v13.16b
+	WORD $0x4ead1d1e // orr v30.16b, v8.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52138,121 +52135,121 @@ L595:
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4e201fb0 // and v16.16b, v29.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211f67 // and v7.16b, v27.16b, v1.16b
+	WORD $0x4e211fb0 // and v16.16b, v29.16b, v1.16b
 
 	// bucketOf (index.go:45)
-	WORD $0x6f7e04ce // ushr v14.2d, v6.2d, #2
-	WORD $0x6f7e0605 // ushr v5.2d, v16.2d, #2
+	WORD $0x6f7e04ee // ushr v14.2d, v7.2d, #2
+	WORD $0x6f7e0604 // ushr v4.2d, v16.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	MOVD $2654435761, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	WORD $0x0ea129de // xtn v30.2s, v14.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
 	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x6f5e04c3 // ushr v3.2d, v6.2d, #34
-	WORD $0x6f5e0600 // ushr v0.2d, v16.2d, #34
+	VDUP R16, V1.D2
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x6f5e04e5 // ushr v5.2d, v7.2d, #34
+	WORD $0x6f5e0601 // ushr v1.2d, v16.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	VDUP R16, V2.D2
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
 	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15872(R16), F4
+	FMOVQ 15872(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15888(R16), F15
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16000(R16), F0
+	FMOVQ 16000(R16), F1
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16016(R16), F8
+	FMOVQ 16016(R16), F6
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15744(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15760(R16), F1
+	FMOVQ 15760(R16), F2
 	MOVD $63, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	VDUP R16, V9.D2
+	WORD $0x4e291d8c // and v12.16b, v12.16b, v9.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 	WORD $0x6ee0b99e // neg v30.2d, v12.2d
-	WORD $0x6efe45ce // ushl v14.2d, v14.2d, v30.2d
-	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe44a5 // ushl v5.2d, v5.2d, v30.2d
+	WORD $0x6efe45cc // ushl v12.2d, v14.2d, v30.2d
+	WORD $0x6ee0b85e // neg v30.2d, v2.2d
+	WORD $0x6efe4484 // ushl v4.2d, v4.2d, v30.2d
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211cc3 // and v3.16b, v6.16b, v1.16b
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-	WORD $0x6e231dce // eor v14.16b, v14.16b, v3.16b
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-	WORD $0x6eee3403 // cmhi v3.2d, v0.2d, v14.2d
-	WORD $0x6ee53501 // cmhi v1.2d, v8.2d, v5.2d
-	WORD $0x4e631cec // bic v12.16b, v7.16b, v3.16b
-	WORD $0x4e611da3 // bic v3.16b, v13.16b, v1.16b
-	WORD $0x4ea31d9e // orr v30.16b, v12.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce9 // and v9.16b, v7.16b, v2.16b
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
+	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
+	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
+	WORD $0x6eec3429 // cmhi v9.2d, v1.2d, v12.2d
+	WORD $0x6ee434c2 // cmhi v2.2d, v6.2d, v4.2d
+	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
+	WORD $0x4e621da2 // bic v2.16b, v13.16b, v2.16b
+	WORD $0x4ea21d3e // orr v30.16b, v9.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L604
-	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
-	WORD $0x4f4154a0 // shl v0.2d, v5.2d, #1
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4f415582 // shl v2.2d, v12.2d, #1
+	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 
 	// unindex (index.go:71)
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
@@ -52270,22 +52267,22 @@ L595:
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee184a2 // add v2.2d, v5.2d, v1.2d
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
 
 	// unindex (index.go:72)
 	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281cd3 // eor v19.16b, v6.16b, v8.16b
-	WORD $0x6e281e08 // eor v8.16b, v16.16b, v8.16b
-	WORD $0x6ee38e73 // cmeq v19.2d, v19.2d, v3.2d
-	WORD $0x6eee8d08 // cmeq v8.2d, v8.2d, v14.2d
-	WORD $0x4e331cf5 // and v21.16b, v7.16b, v19.16b
-	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
+	VDUP R16, V9.D2
+	WORD $0x6e291cf3 // eor v19.16b, v7.16b, v9.16b
+	WORD $0x6e291e09 // eor v9.16b, v16.16b, v9.16b
+	WORD $0x6ee48e73 // cmeq v19.2d, v19.2d, v4.2d
+	WORD $0x6eee8d29 // cmeq v9.2d, v9.2d, v14.2d
+	WORD $0x4e331d15 // and v21.16b, v8.16b, v19.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
 
 	// unindex: branch (index.go:73)
-	WORD $0x4ea81ebe // orr v30.16b, v21.16b, v8.16b
+	WORD $0x4ea91ebe // orr v30.16b, v21.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52300,7 +52297,7 @@ L595:
 	VDUP R16, V19.D2
 	MOVD 56(R0), R1
 	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V21.D[0], R17
@@ -52308,7 +52305,7 @@ L595:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V21.D[1], R17
@@ -52319,7 +52316,7 @@ L595:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -52327,7 +52324,7 @@ L595:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -52336,20 +52333,20 @@ L607:
 
 	// unindex (index.go:75)
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee33515 // cmgt v21.2d, v8.2d, v3.2d
-	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
+	VDUP R16, V9.D2
+	WORD $0x4ee43535 // cmgt v21.2d, v9.2d, v4.2d
+	WORD $0x4eee3529 // cmgt v9.2d, v9.2d, v14.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	MOVD $0, R16
 	VDUP R16, V19.D2
-	WORD $0x6ee58e74 // cmeq v20.2d, v19.2d, v5.2d
-	WORD $0x6eec8e65 // cmeq v5.2d, v19.2d, v12.2d
+	WORD $0x6ee68e74 // cmeq v20.2d, v19.2d, v6.2d
+	WORD $0x6eec8e66 // cmeq v6.2d, v19.2d, v12.2d
 	WORD $0x4e741eac // bic v12.16b, v21.16b, v20.16b
-	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
-	WORD $0x4e2c1ce5 // and v5.16b, v7.16b, v12.16b
-	WORD $0x4e281dad // and v13.16b, v13.16b, v8.16b
-	WORD $0x4ead1cbe // orr v30.16b, v5.16b, v13.16b
+	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
+	WORD $0x4e2c1d06 // and v6.16b, v8.16b, v12.16b
+	WORD $0x4e291dad // and v13.16b, v13.16b, v9.16b
+	WORD $0x4ead1cde // orr v30.16b, v6.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52362,136 +52359,136 @@ L603:
 
 	// replaceMin (tree.go:96)
 	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e6be464 // fcmge v4.2d, v3.2d, v11.2d
-	WORD $0x6e72e463 // fcmge v3.2d, v3.2d, v18.2d
+	VDUP R16, V4.D2
+	WORD $0x6e6be485 // fcmge v5.2d, v4.2d, v11.2d
+	WORD $0x6e72e484 // fcmge v4.2d, v4.2d, v18.2d
 	FMOVQ 1240(R0), F29
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
+	WORD $0x4e251fa7 // and v7.16b, v29.16b, v5.16b
 	FMOVQ 1256(R0), F28
-	WORD $0x4e231f8e // and v14.16b, v28.16b, v3.16b
-	WORD $0x4e661fa3 // bic v3.16b, v29.16b, v6.16b
-	FMOVQ F3, 1224(R0)
-	WORD $0x4e6e1f83 // bic v3.16b, v28.16b, v14.16b
-	FMOVQ F3, 1208(R0)
+	WORD $0x4e241f8e // and v14.16b, v28.16b, v4.16b
+	WORD $0x4e671fa4 // bic v4.16b, v29.16b, v7.16b
+	FMOVQ F4, 1224(R0)
+	WORD $0x4e6e1f84 // bic v4.16b, v28.16b, v14.16b
+	FMOVQ F4, 1208(R0)
 
-	// fill: branch (tree.go:123)
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	// fill: branch (tree.go:122)
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L674
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 15360(R16), F13
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F5
+	FMOVQ 15376(R16), F6
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F4
+	FMOVQ 15360(R16), F5
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F3
-	WORD $0x6ea61da4 // bit v4.16b, v13.16b, v6.16b
-	WORD $0x6eae1ca3 // bit v3.16b, v5.16b, v14.16b
+	FMOVQ 15376(R16), F4
+	WORD $0x6ea71da5 // bit v5.16b, v13.16b, v7.16b
+	WORD $0x6eae1cc4 // bit v4.16b, v6.16b, v14.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 15360(R16)
+	FMOVQ F5, 15360(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 15376(R16)
+	FMOVQ F4, 15376(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14848(R16), F12
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14864(R16), F3
+	FMOVQ 14864(R16), F4
 	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d8c // and v12.16b, v12.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x6eec45ac // ushl v12.2d, v13.2d, v12.2d
-	WORD $0x6ee344a5 // ushl v5.2d, v5.2d, v3.2d
-	FMOVQ 1144(R0), F3
-	WORD $0x4ea31d8c // orr v12.16b, v12.16b, v3.16b
-	FMOVQ 1160(R0), F3
-	WORD $0x4ea31ca5 // orr v5.16b, v5.16b, v3.16b
+	WORD $0x6ee444c6 // ushl v6.2d, v6.2d, v4.2d
+	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
+	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6eeb849b // sub v27.2d, v4.2d, v11.2d
+	VDUP R16, V5.D2
+	WORD $0x6eeb84bb // sub v27.2d, v5.2d, v11.2d
 	FMOVQ F27, 1416(R0)
-	WORD $0x6ef2849a // sub v26.2d, v4.2d, v18.2d
+	WORD $0x6ef284ba // sub v26.2d, v5.2d, v18.2d
 	FMOVQ F26, 1400(R0)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231d2b // eor v11.16b, v9.16b, v3.16b
-	WORD $0x6e231c44 // eor v4.16b, v2.16b, v3.16b
+	VDUP R16, V5.D2
+	FMOVQ 1160(R0), F25
+	WORD $0x6e251f2b // eor v11.16b, v25.16b, v5.16b
+	FMOVQ 1144(R0), F24
+	WORD $0x6e251f04 // eor v4.16b, v24.16b, v5.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
+	WORD $0x4e251c85 // and v5.16b, v4.16b, v5.16b
 	WORD $0x4eac1d7d // orr v29.16b, v11.16b, v12.16b
 	FMOVQ F29, 1192(R0)
-	WORD $0x4ea51c9c // orr v28.16b, v4.16b, v5.16b
+	WORD $0x4ea61cbc // orr v28.16b, v5.16b, v6.16b
 	FMOVQ F28, 1176(R0)
 
-	// fill (tree.go:128)
-	WORD $0x6ea61f68 // bit v8.16b, v27.16b, v6.16b
-	WORD $0x6eae1f41 // bit v1.16b, v26.16b, v14.16b
-	WORD $0x6ea61fa7 // bit v7.16b, v29.16b, v6.16b
-	WORD $0x6eae1f80 // bit v0.16b, v28.16b, v14.16b
+	// fill (tree.go:127)
+	WORD $0x6ea71f69 // bit v9.16b, v27.16b, v7.16b
+	WORD $0x6eae1f42 // bit v2.16b, v26.16b, v14.16b
+	WORD $0x6ea71fa8 // bit v8.16b, v29.16b, v7.16b
+	WORD $0x6eae1f81 // bit v1.16b, v28.16b, v14.16b
 
 	// kindOf (index.go:38)
-	WORD $0x6f580525 // ushr v5.2d, v9.2d, #40
-	WORD $0x6f580443 // ushr v3.2d, v2.2d, #40
+	WORD $0x6f580726 // ushr v6.2d, v25.2d, #40
+	WORD $0x6f580704 // ushr v4.2d, v24.2d, #40
 	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee54485 // ushl v5.2d, v4.2d, v5.2d
-	WORD $0x6ee34483 // ushl v3.2d, v4.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x6ee644a6 // ushl v6.2d, v5.2d, v6.2d
+	WORD $0x6ee444a4 // ushl v4.2d, v5.2d, v4.2d
 
 	// covers (index.go:40)
-	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
-	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
+	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
+	WORD $0x4e241e31 // and v17.16b, v17.16b, v4.16b
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eea8c64 // cmeq v4.2d, v3.2d, v10.2d
-	WORD $0x6ef18c63 // cmeq v3.2d, v3.2d, v17.2d
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6eea8c85 // cmeq v5.2d, v4.2d, v10.2d
+	WORD $0x6ef18c84 // cmeq v4.2d, v4.2d, v17.2d
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
 
 	// Name: branch (event.go:32)
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52500,49 +52497,49 @@ L603:
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d2c // and v12.16b, v9.16b, v3.16b
-	WORD $0x4e231c54 // and v20.16b, v2.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241f2c // and v12.16b, v25.16b, v4.16b
+	WORD $0x4e241f14 // and v20.16b, v24.16b, v4.16b
 
 	// bucketOf (index.go:45)
 	WORD $0x6f7e0590 // ushr v16.2d, v12.2d, #2
-	WORD $0x6f7e0685 // ushr v5.2d, v20.2d, #2
+	WORD $0x6f7e0686 // ushr v6.2d, v20.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 	MOVD $2654435761, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 	WORD $0x6f5e058a // ushr v10.2d, v12.2d, #34
-	WORD $0x6f5e0683 // ushr v3.2d, v20.2d, #34
+	WORD $0x6f5e0684 // ushr v4.2d, v20.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
 	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V5.D2
+	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	MOVD $4294967295, R16
 	VDUP R16, V4.D2
-	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 
 	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
@@ -52557,7 +52554,7 @@ L603:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16000(R16), F3
+	FMOVQ 16000(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16016(R16), F10
@@ -52567,68 +52564,68 @@ L603:
 	FMOVQ 15744(R16), F15
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15760(R16), F4
+	FMOVQ 15760(R16), F5
 	MOVD $63, R16
 	VDUP R16, V13.D2
 	WORD $0x4e2d1def // and v15.16b, v15.16b, v13.16b
-	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
+	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x6ee0b9fe // neg v30.2d, v15.2d
 	WORD $0x6efe460f // ushl v15.2d, v16.2d, v30.2d
-	WORD $0x6ee0b89e // neg v30.2d, v4.2d
-	WORD $0x6efe44a5 // ushl v5.2d, v5.2d, v30.2d
+	WORD $0x6ee0b8be // neg v30.2d, v5.2d
+	WORD $0x6efe44c6 // ushl v6.2d, v6.2d, v30.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8d // and v13.16b, v12.16b, v4.16b
-	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d8d // and v13.16b, v12.16b, v5.16b
+	WORD $0x4e251e85 // and v5.16b, v20.16b, v5.16b
 	WORD $0x6e2d1def // eor v15.16b, v15.16b, v13.16b
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6eef346d // cmhi v13.2d, v3.2d, v15.2d
-	WORD $0x6ee53544 // cmhi v4.2d, v10.2d, v5.2d
-	WORD $0x4e6d1ccd // bic v13.16b, v6.16b, v13.16b
-	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
-	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6eef348d // cmhi v13.2d, v4.2d, v15.2d
+	WORD $0x6ee63545 // cmhi v5.2d, v10.2d, v6.2d
+	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
+	WORD $0x4e651dc5 // bic v5.16b, v14.16b, v5.16b
+	WORD $0x4ea51dbe // orr v30.16b, v13.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L676
-	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
-	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
-	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
-	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
+	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
+	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
+	WORD $0x4ee586f7 // add v23.2d, v23.2d, v5.2d
+	WORD $0x4ee48566 // add v6.2d, v11.2d, v4.2d
 
 	// slotOf (tree.go:51)
-	FMOVQ 1448(R0), F3
-	WORD $0x4e231fab // and v11.16b, v29.16b, v3.16b
-	FMOVQ 1432(R0), F3
-	WORD $0x4e231f90 // and v16.16b, v28.16b, v3.16b
+	FMOVQ 1448(R0), F4
+	WORD $0x4e241fab // and v11.16b, v29.16b, v4.16b
+	FMOVQ 1432(R0), F4
+	WORD $0x4e241f90 // and v16.16b, v28.16b, v4.16b
 
 	// addToIndex (index.go:52)
 	MOVD 56(R0), R1
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V14.D[1], R17
@@ -52636,23 +52633,23 @@ L603:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee386ea // add v10.2d, v23.2d, v3.2d
-	WORD $0x4ee384af // add v15.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee486ea // add v10.2d, v23.2d, v4.2d
+	WORD $0x4ee484cf // add v15.2d, v6.2d, v4.2d
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231d91 // eor v17.16b, v12.16b, v3.16b
-	WORD $0x6e231e83 // eor v3.16b, v20.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6e241d91 // eor v17.16b, v12.16b, v4.16b
+	WORD $0x6e241e84 // eor v4.16b, v20.16b, v4.16b
 	MOVD 56(R0), R1
 	WORD $0x4ecb3a3e // zip1 v30.2d, v17.2d, v11.2d
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -52660,20 +52657,20 @@ L603:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0387e // zip1 v30.2d, v3.2d, v16.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ed0389e // zip1 v30.2d, v4.2d, v16.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0787e // zip2 v30.2d, v3.2d, v16.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ed0789e // zip2 v30.2d, v4.2d, v16.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V14.D[1], R17
@@ -52681,12 +52678,12 @@ L603:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef68c71 // cmeq v17.2d, v3.2d, v22.2d
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e711cc6 // bic v6.16b, v6.16b, v17.16b
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef68c91 // cmeq v17.2d, v4.2d, v22.2d
+	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
+	WORD $0x4e711ce7 // bic v7.16b, v7.16b, v17.16b
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52699,149 +52696,154 @@ L675:
 
 L674:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F5
+	FMOVQ 14976(R16), F11
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F4
-	FMOVQ 1144(R0), F25
-	WORD $0x6ef984a5 // sub v5.2d, v5.2d, v25.2d
-	FMOVQ 1160(R0), F26
-	WORD $0x6efa8484 // sub v4.2d, v4.2d, v26.2d
+	FMOVQ 14992(R16), F7
+	WORD $0x6ee0856b // sub v11.2d, v11.2d, v0.2d
+	WORD $0x6ee384e7 // sub v7.2d, v7.2d, v3.2d
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F11
+	FMOVQ 15104(R16), F10
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15120(R16), F6
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	FMOVQ 1224(R0), F29
-	WORD $0x6ebd1ca9 // bit v9.16b, v5.16b, v29.16b
-	FMOVQ 1208(R0), F28
-	WORD $0x6ebc1c82 // bit v2.16b, v4.16b, v28.16b
+	VDUP R16, V4.D2
+	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
+	FMOVQ 1160(R0), F5
+	FMOVQ 1224(R0), F28
+	VMOV V28.B16, V27.B16
+	WORD $0x6e651d7b // bsl v27.16b, v11.16b, v5.16b
+	FMOVQ F27, 1160(R0)
+	FMOVQ 1144(R0), F5
+	FMOVQ 1208(R0), F29
+	VMOV V29.B16, V26.B16
+	WORD $0x6e651cfa // bsl v26.16b, v7.16b, v5.16b
+	FMOVQ F26, 1144(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F10
+	FMOVQ 14976(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14992(R16), F5
-	WORD $0x6ebd1f2a // bit v10.16b, v25.16b, v29.16b
-	VMOV V28.B16, V4.B16
-	WORD $0x6e651f44 // bsl v4.16b, v26.16b, v5.16b
+	WORD $0x6ebc1c07 // bit v7.16b, v0.16b, v28.16b
+	VMOV V29.B16, V4.B16
+	WORD $0x6e651c64 // bsl v4.16b, v3.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F10, 14976(R16)
+	FMOVQ F7, 14976(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F4, 14992(R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F5
+	FMOVQ 15104(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F4
-	WORD $0x6ebd1d65 // bit v5.16b, v11.16b, v29.16b
-	VMOV V28.B16, V3.B16
-	WORD $0x6e641cc3 // bsl v3.16b, v6.16b, v4.16b
+	FMOVQ 15120(R16), F5
+	WORD $0x6ebc1d47 // bit v7.16b, v10.16b, v28.16b
+	VMOV V29.B16, V4.B16
+	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F5, 15104(R16)
+	FMOVQ F7, 15104(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F3, 15120(R16)
+	FMOVQ F4, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
-	FMOVQ 1240(R0), F27
-	FMOVQ 1480(R0), F3
-	VMOV V3.D[0], R16
+	FMOVQ 1240(R0), F29
+	FMOVQ 1480(R0), F4
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V27.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 1256(R0), F14
-	FMOVQ 1464(R0), F3
-	VMOV V3.D[0], R16
+	FMOVQ 1464(R0), F4
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V26.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2376, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V26.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F4
+	FMOVQ 14208(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F3
-	WORD $0x4ef98482 // add v2.2d, v4.2d, v25.2d
-	FMOVQ F2, 1176(R0)
-	WORD $0x4efa8462 // add v2.2d, v3.2d, v26.2d
-	FMOVQ F2, 1144(R0)
+	FMOVQ 14224(R16), F4
+	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	FMOVQ F0, 1160(R0)
+	WORD $0x4ee38480 // add v0.2d, v4.2d, v3.2d
+	FMOVQ F0, 1144(R0)
 
 	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F2
+	FMOVQ 13824(R16), F0
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 1320(R0)
-	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 1304(R0)
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 1320(R0)
+	WORD $0x6f7d0460 // ushr v0.2d, v3.2d, #3
+	FMOVQ F0, 1304(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F2
-	FMOVQ F2, 1192(R0)
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 1192(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F2
-	FMOVQ F2, 1160(R0)
+	FMOVQ 13968(R16), F0
+	FMOVQ F0, 1176(R0)
+	VMOV V29.B16, V27.B16
 	MOVD 56(R0), R2
 
 L762:
@@ -52854,14 +52856,14 @@ L762:
 	BLT L763
 
 L764:
-	FMOVQ 1176(R0), F28
+	FMOVQ 1160(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
 	FMOVQ 1144(R0), F29
-	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x6efd3460 // cmhi v0.2d, v3.2d, v29.2d
 	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
-	WORD $0x4e621dce // bic v14.16b, v14.16b, v2.16b
+	WORD $0x4e601dce // bic v14.16b, v14.16b, v0.16b
 	WORD $0x4eae1f7e // orr v30.16b, v27.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -52873,45 +52875,45 @@ L764:
 
 	// replaceMin (tree.go:98)
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
-	WORD $0x4e221fad // and v13.16b, v29.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201f9a // and v26.16b, v28.16b, v0.16b
+	WORD $0x4e201fad // and v13.16b, v29.16b, v0.16b
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
-	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	WORD $0x6f7e0786 // ushr v6.2d, v28.2d, #2
+	WORD $0x6f7e07a4 // ushr v4.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 
 	// replaceMin (tree.go:99)
-	VMOV V27.B16, V2.B16
-	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 1176(R0)
-	VMOV V14.B16, V2.B16
-	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
-	FMOVQ F2, 1144(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
+	FMOVQ F0, 1160(R0)
+	VMOV V14.B16, V0.B16
+	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
+	FMOVQ F0, 1144(R0)
 
 	// replaceMin (tree.go:100)
-	FMOVQ 1192(R0), F2
-	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 1160(R0), F2
-	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e621dc2 // bic v2.16b, v14.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 1192(R0), F0
+	WORD $0x6ee63403 // cmhi v3.2d, v0.2d, v6.2d
+	FMOVQ 1176(R0), F0
+	WORD $0x6ee43400 // cmhi v0.2d, v0.2d, v4.2d
+	WORD $0x4e631f65 // bic v5.16b, v27.16b, v3.16b
+	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L767
-	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
+	WORD $0x4f435480 // shl v0.2d, v4.2d, #3
 	FMOVQ 1320(R0), F25
-	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
+	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
 	FMOVQ 1304(R0), F12
-	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// winnerWith (quad.go:45)
 	VMOV V25.D[0], R16
@@ -52945,7 +52947,7 @@ L764:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
@@ -53052,7 +53054,7 @@ L764:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
@@ -53066,10 +53068,10 @@ L764:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61d10 // bit v16.16b, v8.16b, v22.16b
-	WORD $0x6eb51c23 // bit v3.16b, v1.16b, v21.16b
-	WORD $0x6eb61cef // bit v15.16b, v7.16b, v22.16b
-	WORD $0x6eb51c02 // bit v2.16b, v0.16b, v21.16b
+	WORD $0x6eb61d30 // bit v16.16b, v9.16b, v22.16b
+	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0f // bit v15.16b, v8.16b, v22.16b
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -53082,10 +53084,10 @@ L764:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb61d18 // bit v24.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf7 // bit v23.16b, v7.16b, v22.16b
-	WORD $0x6eb51c0a // bit v10.16b, v0.16b, v21.16b
+	WORD $0x6eb61d38 // bit v24.16b, v9.16b, v22.16b
+	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
+	WORD $0x6eb61d17 // bit v23.16b, v8.16b, v22.16b
+	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -53098,10 +53100,10 @@ L764:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
-	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf1 // bit v17.16b, v7.16b, v22.16b
-	WORD $0x6eb51c04 // bit v4.16b, v0.16b, v21.16b
+	WORD $0x6eb61d32 // bit v18.16b, v9.16b, v22.16b
+	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	WORD $0x6eb61d11 // bit v17.16b, v8.16b, v22.16b
+	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -53114,10 +53116,10 @@ L764:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61d14 // bit v20.16b, v8.16b, v22.16b
-	WORD $0x6eb51c29 // bit v9.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf3 // bit v19.16b, v7.16b, v22.16b
-	WORD $0x6eb51c06 // bit v6.16b, v0.16b, v21.16b
+	WORD $0x6eb61d34 // bit v20.16b, v9.16b, v22.16b
+	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
+	WORD $0x6eb61d13 // bit v19.16b, v8.16b, v22.16b
+	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
 
 	// winner (quad.go:9)
 
@@ -53127,7 +53129,7 @@ L764:
 
 	// beats (key.go:37)
 	WORD $0x4eef36f6 // cmgt v22.2d, v23.2d, v15.2d
-	WORD $0x4ee2355d // cmgt v29.2d, v10.2d, v2.2d
+	WORD $0x4ee0355d // cmgt v29.2d, v10.2d, v0.2d
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
 	WORD $0x4e3d1ddd // and v29.16b, v14.16b, v29.16b
 
@@ -53151,7 +53153,7 @@ L764:
 	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
 	WORD $0x6eb51d63 // bit v3.16b, v11.16b, v21.16b
 	WORD $0x6eb61eef // bit v15.16b, v23.16b, v22.16b
-	WORD $0x6eb51d42 // bit v2.16b, v10.16b, v21.16b
+	WORD $0x6eb51d40 // bit v0.16b, v10.16b, v21.16b
 
 	// pick (key.go:58)
 
@@ -53159,7 +53161,7 @@ L764:
 
 	// beats (key.go:36)
 	VMOV V20.B16, V21.B16
-	VMOV V9.B16, V10.B16
+	VMOV V7.B16, V10.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
@@ -53185,7 +53187,7 @@ L764:
 
 	// pick (key.go:56)
 	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eab1e71 // bit v17.16b, v19.16b, v11.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -53197,31 +53199,31 @@ L764:
 
 	// beats (key.go:37)
 	WORD $0x4eef362b // cmgt v11.2d, v17.2d, v15.2d
-	WORD $0x4ee23489 // cmgt v9.2d, v4.2d, v2.2d
+	WORD $0x4ee03487 // cmgt v7.2d, v4.2d, v0.2d
 	WORD $0x4e2b1f6b // and v11.16b, v27.16b, v11.16b
-	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6eeb854a // sub v10.2d, v10.2d, v11.2d
-	WORD $0x6ee984c6 // sub v6.2d, v6.2d, v9.2d
+	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03549 // cmgt v9.2d, v10.2d, v16.2d
+	WORD $0x4ef03547 // cmgt v7.2d, v10.2d, v16.2d
 	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
+	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
 	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
 
 	// pick: branch (key.go:56)
 
 	// pick (key.go:56)
-	WORD $0x6ea91e50 // bit v16.16b, v18.16b, v9.16b
+	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea91e2f // bit v15.16b, v17.16b, v9.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
@@ -53236,7 +53238,7 @@ L764:
 	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
 	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
 	WORD $0x4eed858c // add v12.2d, v12.2d, v13.2d
-	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
+	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
@@ -53244,7 +53246,7 @@ L764:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7791e // zip2 v30.2d, v8.2d, v7.2d
+	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
@@ -53252,7 +53254,7 @@ L764:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
@@ -53260,7 +53262,7 @@ L764:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2376, R0, R26
@@ -53270,15 +53272,15 @@ L764:
 	FMOVQ F30, (R16)
 
 	// replaceMin (tree.go:100)
-	WORD $0x6ebb1e08 // bit v8.16b, v16.16b, v27.16b
-	WORD $0x6eae1c61 // bit v1.16b, v3.16b, v14.16b
-	WORD $0x6ebb1de7 // bit v7.16b, v15.16b, v27.16b
-	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
+	WORD $0x6ebb1e09 // bit v9.16b, v16.16b, v27.16b
+	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
+	WORD $0x6ebb1de8 // bit v8.16b, v15.16b, v27.16b
+	WORD $0x6eae1c01 // bit v1.16b, v0.16b, v14.16b
 	B L762
 
 L761:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -53294,7 +53296,7 @@ L761:
 	FMOVQ 11904(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
+	FMOVQ 11920(R16), F0
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -53329,7 +53331,7 @@ L761:
 	FMOVQ 12544(R16), F15
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F9
+	FMOVQ 12560(R16), F7
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -53341,7 +53343,7 @@ L761:
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	FMOVQ 1176(R0), F28
+	FMOVQ 1160(R0), F28
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
 	FMOVQ F29, 1672(R0)
 	FMOVQ 1144(R0), F27
@@ -53355,10 +53357,10 @@ L761:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61d11 // bit v17.16b, v8.16b, v22.16b
-	WORD $0x6eb51c23 // bit v3.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf0 // bit v16.16b, v7.16b, v22.16b
-	WORD $0x6eb51c02 // bit v2.16b, v0.16b, v21.16b
+	WORD $0x6eb61d31 // bit v17.16b, v9.16b, v22.16b
+	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
+	WORD $0x6eb61d10 // bit v16.16b, v8.16b, v22.16b
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -53373,10 +53375,10 @@ L761:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb61d13 // bit v19.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf2 // bit v18.16b, v7.16b, v22.16b
-	WORD $0x6eb51c0a // bit v10.16b, v0.16b, v21.16b
+	WORD $0x6eb61d33 // bit v19.16b, v9.16b, v22.16b
+	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
+	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
+	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -53391,10 +53393,10 @@ L761:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb61d0d // bit v13.16b, v8.16b, v22.16b
-	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
-	WORD $0x6eb61cec // bit v12.16b, v7.16b, v22.16b
-	WORD $0x6eb51c04 // bit v4.16b, v0.16b, v21.16b
+	WORD $0x6eb61d2d // bit v13.16b, v9.16b, v22.16b
+	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0c // bit v12.16b, v8.16b, v22.16b
+	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -53409,10 +53411,10 @@ L761:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61d0f // bit v15.16b, v8.16b, v22.16b
-	WORD $0x6eb51c29 // bit v9.16b, v1.16b, v21.16b
-	WORD $0x6eb61cee // bit v14.16b, v7.16b, v22.16b
-	WORD $0x6eb51c06 // bit v6.16b, v0.16b, v21.16b
+	WORD $0x6eb61d2f // bit v15.16b, v9.16b, v22.16b
+	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0e // bit v14.16b, v8.16b, v22.16b
+	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
 
 	// winner (quad.go:9)
 
@@ -53422,7 +53424,7 @@ L761:
 
 	// beats (key.go:37)
 	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
-	WORD $0x4ee23556 // cmgt v22.2d, v10.2d, v2.2d
+	WORD $0x4ee03556 // cmgt v22.2d, v10.2d, v0.2d
 	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
 	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
 
@@ -53446,7 +53448,7 @@ L761:
 	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
 	WORD $0x6eb41d63 // bit v3.16b, v11.16b, v20.16b
 	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
-	WORD $0x6eb41d42 // bit v2.16b, v10.16b, v20.16b
+	WORD $0x6eb41d40 // bit v0.16b, v10.16b, v20.16b
 
 	// pick (key.go:58)
 
@@ -53454,7 +53456,7 @@ L761:
 
 	// beats (key.go:36)
 	VMOV V15.B16, V19.B16
-	VMOV V9.B16, V11.B16
+	VMOV V7.B16, V11.B16
 
 	// beats (key.go:37)
 	WORD $0x4eec35d4 // cmgt v20.2d, v14.2d, v12.2d
@@ -53480,7 +53482,7 @@ L761:
 
 	// pick (key.go:56)
 	WORD $0x6eb21ded // bit v13.16b, v15.16b, v18.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eb21dcc // bit v12.16b, v14.16b, v18.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -53488,11 +53490,11 @@ L761:
 
 	// beats (key.go:36)
 	VMOV V13.B16, V11.B16
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef0358e // cmgt v14.2d, v12.2d, v16.2d
-	WORD $0x4ee2348a // cmgt v10.2d, v4.2d, v2.2d
+	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
 	WORD $0x4e2e1f4e // and v14.16b, v26.16b, v14.16b
 	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
 
@@ -53500,15 +53502,15 @@ L761:
 
 	// beats (key.go:38)
 	WORD $0x6eee856b // sub v11.2d, v11.2d, v14.2d
-	WORD $0x6ee68529 // sub v9.2d, v9.2d, v6.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-	WORD $0x4e291f26 // and v6.16b, v25.16b, v9.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:56)
 
@@ -53516,11 +53518,11 @@ L761:
 	WORD $0x6eaa1db1 // bit v17.16b, v13.16b, v10.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6eaa1d90 // bit v16.16b, v12.16b, v10.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -53561,7 +53563,7 @@ L761:
 	FMOVQ 13312(R16), F21
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F7
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -53599,10 +53601,10 @@ L761:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb91d13 // bit v19.16b, v8.16b, v25.16b
-	WORD $0x6eb81c25 // bit v5.16b, v1.16b, v24.16b
-	WORD $0x6eb91cf2 // bit v18.16b, v7.16b, v25.16b
-	WORD $0x6eb81c04 // bit v4.16b, v0.16b, v24.16b
+	WORD $0x6eb91d33 // bit v19.16b, v9.16b, v25.16b
+	WORD $0x6eb81c45 // bit v5.16b, v2.16b, v24.16b
+	WORD $0x6eb91d12 // bit v18.16b, v8.16b, v25.16b
+	WORD $0x6eb81c24 // bit v4.16b, v1.16b, v24.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -53619,10 +53621,10 @@ L761:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb91d1b // bit v27.16b, v8.16b, v25.16b
-	WORD $0x6eb81c2f // bit v15.16b, v1.16b, v24.16b
-	WORD $0x6eb91cfa // bit v26.16b, v7.16b, v25.16b
-	WORD $0x6eb81c0e // bit v14.16b, v0.16b, v24.16b
+	WORD $0x6eb91d3b // bit v27.16b, v9.16b, v25.16b
+	WORD $0x6eb81c4f // bit v15.16b, v2.16b, v24.16b
+	WORD $0x6eb91d1a // bit v26.16b, v8.16b, v25.16b
+	WORD $0x6eb81c2e // bit v14.16b, v1.16b, v24.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -53639,10 +53641,10 @@ L761:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb91d15 // bit v21.16b, v8.16b, v25.16b
-	WORD $0x6eb81c29 // bit v9.16b, v1.16b, v24.16b
-	WORD $0x6eb91cf4 // bit v20.16b, v7.16b, v25.16b
-	WORD $0x6eb81c06 // bit v6.16b, v0.16b, v24.16b
+	WORD $0x6eb91d35 // bit v21.16b, v9.16b, v25.16b
+	WORD $0x6eb81c47 // bit v7.16b, v2.16b, v24.16b
+	WORD $0x6eb91d14 // bit v20.16b, v8.16b, v25.16b
+	WORD $0x6eb81c26 // bit v6.16b, v1.16b, v24.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -53658,10 +53660,10 @@ L761:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb81d17 // bit v23.16b, v8.16b, v24.16b
-	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
-	WORD $0x6eb81cf6 // bit v22.16b, v7.16b, v24.16b
-	WORD $0x6ead1c0a // bit v10.16b, v0.16b, v13.16b
+	WORD $0x6eb81d37 // bit v23.16b, v9.16b, v24.16b
+	WORD $0x6ead1c4b // bit v11.16b, v2.16b, v13.16b
+	WORD $0x6eb81d16 // bit v22.16b, v8.16b, v24.16b
+	WORD $0x6ead1c2a // bit v10.16b, v1.16b, v13.16b
 
 	// winner (quad.go:9)
 
@@ -53722,7 +53724,7 @@ L761:
 
 	// beats (key.go:40)
 	WORD $0x4ef535ee // cmgt v14.2d, v15.2d, v21.2d
-	WORD $0x4ee935ad // cmgt v13.2d, v13.2d, v9.2d
+	WORD $0x4ee735ad // cmgt v13.2d, v13.2d, v7.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2e1fae // and v14.16b, v29.16b, v14.16b
@@ -53732,7 +53734,7 @@ L761:
 
 	// pick (key.go:56)
 	WORD $0x6eae1ef5 // bit v21.16b, v23.16b, v14.16b
-	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
+	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
 	WORD $0x6eae1ed4 // bit v20.16b, v22.16b, v14.16b
 	WORD $0x6eac1d46 // bit v6.16b, v10.16b, v12.16b
 
@@ -53740,7 +53742,7 @@ L761:
 
 	// beats (key.go:36)
 	VMOV V21.B16, V13.B16
-	VMOV V9.B16, V11.B16
+	VMOV V7.B16, V11.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef2368e // cmgt v14.2d, v20.2d, v18.2d
@@ -53766,7 +53768,7 @@ L761:
 
 	// pick (key.go:56)
 	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eac1e92 // bit v18.16b, v20.16b, v12.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -53774,11 +53776,11 @@ L761:
 
 	// beats (key.go:36)
 	VMOV V19.B16, V11.B16
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef0364c // cmgt v12.2d, v18.2d, v16.2d
-	WORD $0x4ee2348a // cmgt v10.2d, v4.2d, v2.2d
+	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
 	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
 
@@ -53786,15 +53788,15 @@ L761:
 
 	// beats (key.go:38)
 	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee68529 // sub v9.2d, v9.2d, v6.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f26 // and v6.16b, v25.16b, v9.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:56)
 
@@ -53802,11 +53804,11 @@ L761:
 	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6eaa1e50 // bit v16.16b, v18.16b, v10.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -53831,18 +53833,18 @@ L761:
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F4
 	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
-	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
+	WORD $0x6ef91c80 // bif v0.16b, v4.16b, v25.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F16, 11648(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11664(R16)
-	FMOVQ 1672(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1656(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 11664(R16)
+	FMOVQ 1672(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1656(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:14)
 
@@ -53853,36 +53855,36 @@ L761:
 	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 11792(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 11776(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11792(R16)
+	FMOVQ F0, 11792(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11904(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 11920(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 11904(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-	FMOVQ 1640(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1624(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 11920(R16)
+	FMOVQ 1640(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1624(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:17)
 
@@ -53893,36 +53895,36 @@ L761:
 	FMOVQ 12032(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12048(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12032(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12048(R16)
+	FMOVQ F0, 12048(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12160(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12176(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12160(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-	FMOVQ 1608(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1592(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12176(R16)
+	FMOVQ 1608(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1592(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:20)
 
@@ -53933,36 +53935,36 @@ L761:
 	FMOVQ 12288(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12304(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12288(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12304(R16)
+	FMOVQ F0, 12304(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12416(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12432(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12416(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-	FMOVQ 1576(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1560(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12432(R16)
+	FMOVQ 1576(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1560(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -53973,36 +53975,36 @@ L761:
 	FMOVQ 12544(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12560(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12544(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12560(R16)
+	FMOVQ F0, 12560(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12672(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12688(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12672(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-	FMOVQ 1384(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1336(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12688(R16)
+	FMOVQ 1384(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1336(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:14)
 
@@ -54013,36 +54015,36 @@ L761:
 	FMOVQ 12800(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12816(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12816(R16)
+	FMOVQ F0, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12928(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12944(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12944(R16)
-	FMOVQ 1288(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1272(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12944(R16)
+	FMOVQ 1288(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1272(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:17)
 
@@ -54053,36 +54055,36 @@ L761:
 	FMOVQ 13056(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 13072(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13072(R16)
+	FMOVQ F0, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13184(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 13200(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13200(R16)
-	FMOVQ 1224(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1208(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 13200(R16)
+	FMOVQ 1224(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1208(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:20)
 
@@ -54093,35 +54095,35 @@ L761:
 	FMOVQ 13312(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 13328(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13328(R16)
+	FMOVQ F0, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13440(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 13456(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13456(R16)
+	FMOVQ F0, 13456(R16)
 	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
-	FMOVQ 2008(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ 2008(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -54132,32 +54134,32 @@ L761:
 	FMOVQ 13568(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c88 // bif v8.16b, v4.16b, v5.16b
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	FMOVQ 13584(R16), F0
+	WORD $0x6ee51c89 // bif v9.16b, v4.16b, v5.16b
+	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 13568(R16)
+	FMOVQ F9, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13584(R16)
+	FMOVQ F2, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13696(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c47 // bif v7.16b, v2.16b, v5.16b
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 13712(R16), F0
+	WORD $0x6ee51c48 // bif v8.16b, v2.16b, v5.16b
+	WORD $0x6ee31c01 // bif v1.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F7, 13696(R16)
+	FMOVQ F8, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13712(R16)
+	FMOVQ F1, 13712(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 568(R0), F2
@@ -60454,7 +60456,7 @@ L151:
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -60466,7 +60468,7 @@ L151:
 	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
 	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -60474,7 +60476,7 @@ L151:
 	AND $3, R17, R16
 	CBZ R16, L160
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F14
@@ -60500,13 +60502,13 @@ L151:
 	ADD R4<<3, R2, R16
 	FMOVQ F26, 15376(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F27
@@ -60518,7 +60520,7 @@ L151:
 	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
 	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F26
@@ -60550,7 +60552,7 @@ L151:
 	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
 	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
 	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
 	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
@@ -60558,9 +60560,9 @@ L151:
 
 L160:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
 	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
 	MOVD $-1, R16
@@ -60598,7 +60600,7 @@ L160:
 	ADD R4<<3, R2, R16
 	FMOVQ F6, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	FMOVQ 4784(R0), F29
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -60634,7 +60636,7 @@ L160:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R4, R4
@@ -60725,7 +60727,7 @@ L168:
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -60733,7 +60735,7 @@ L168:
 	AND $3, R17, R16
 	CBZ R16, L171
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	MOVD $-6, R16
 	VDUP R16, V11.D2
 	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
@@ -61337,7 +61339,7 @@ L165:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
@@ -61708,17 +61710,6 @@ L145:
 	FMOVQ F2, 5088(R0)
 	FMOVQ F1, 5104(R0)
 
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -61736,6 +61727,15 @@ L145:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14480(R16), F2
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x6eea34c5 // cmhi v5.2d, v6.2d, v10.2d
 	WORD $0x6ee43441 // cmhi v1.2d, v2.2d, v4.2d
 	WORD $0x4e651f45 // bic v5.16b, v26.16b, v5.16b
@@ -61796,7 +61796,7 @@ L145:
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -61812,9 +61812,9 @@ L145:
 	WORD $0x4e671f46 // bic v6.16b, v26.16b, v7.16b
 	WORD $0x4e701fa2 // bic v2.16b, v29.16b, v16.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -61843,7 +61843,7 @@ L145:
 	ADD R25<<3, R2, R16
 	FMOVQ F12, 15376(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -61870,15 +61870,15 @@ L145:
 	WORD $0x4ea81e71 // orr v17.16b, v19.16b, v8.16b
 	WORD $0x4ea81da8 // orr v8.16b, v13.16b, v8.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6ea71e41 // bit v1.16b, v18.16b, v7.16b
 	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
 	WORD $0x6ea71e20 // bit v0.16b, v17.16b, v7.16b
 	WORD $0x6eb01d0e // bit v14.16b, v8.16b, v16.16b
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -61938,7 +61938,7 @@ L145:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
@@ -61973,7 +61973,7 @@ L145:
 	VMOV V11.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
@@ -62447,7 +62447,7 @@ L233:
 
 L230:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -62689,7 +62689,7 @@ L230:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -62975,7 +62975,7 @@ L230:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -66337,7 +66337,7 @@ L64:
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -66349,7 +66349,7 @@ L64:
 	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
 	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -66357,7 +66357,7 @@ L64:
 	AND $3, R17, R16
 	CBZ R16, L73
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F14
@@ -66383,13 +66383,13 @@ L64:
 	ADD R4<<3, R2, R16
 	FMOVQ F26, 15376(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F27
@@ -66401,7 +66401,7 @@ L64:
 	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
 	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F26
@@ -66433,7 +66433,7 @@ L64:
 	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
 	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
 	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
 	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
@@ -66441,9 +66441,9 @@ L64:
 
 L73:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
 	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
 	MOVD $-1, R16
@@ -66481,7 +66481,7 @@ L73:
 	ADD R4<<3, R2, R16
 	FMOVQ F6, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	FMOVQ 1032(R0), F29
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -66517,7 +66517,7 @@ L73:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R4, R4
@@ -66608,7 +66608,7 @@ L81:
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -66616,7 +66616,7 @@ L81:
 	AND $3, R17, R16
 	CBZ R16, L84
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	MOVD $-6, R16
 	VDUP R16, V11.D2
 	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
@@ -67220,7 +67220,7 @@ L78:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
@@ -67591,17 +67591,6 @@ L58:
 	FMOVQ F2, 1336(R0)
 	FMOVQ F1, 1352(R0)
 
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -67619,6 +67608,15 @@ L58:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14480(R16), F2
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x6eea34c5 // cmhi v5.2d, v6.2d, v10.2d
 	WORD $0x6ee43441 // cmhi v1.2d, v2.2d, v4.2d
 	WORD $0x4e651f45 // bic v5.16b, v26.16b, v5.16b
@@ -67679,7 +67677,7 @@ L58:
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -67695,9 +67693,9 @@ L58:
 	WORD $0x4e671f46 // bic v6.16b, v26.16b, v7.16b
 	WORD $0x4e701fa2 // bic v2.16b, v29.16b, v16.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -67726,7 +67724,7 @@ L58:
 	ADD R25<<3, R2, R16
 	FMOVQ F12, 15376(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -67753,15 +67751,15 @@ L58:
 	WORD $0x4ea81e71 // orr v17.16b, v19.16b, v8.16b
 	WORD $0x4ea81da8 // orr v8.16b, v13.16b, v8.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6ea71e41 // bit v1.16b, v18.16b, v7.16b
 	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
 	WORD $0x6ea71e20 // bit v0.16b, v17.16b, v7.16b
 	WORD $0x6eb01d0e // bit v14.16b, v8.16b, v16.16b
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -67821,7 +67819,7 @@ L58:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
@@ -67856,7 +67854,7 @@ L58:
 	VMOV V11.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
@@ -68330,7 +68328,7 @@ L146:
 
 L143:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -68572,7 +68570,7 @@ L143:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -68858,7 +68856,7 @@ L143:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -71900,7 +71898,7 @@ L69:
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -71912,7 +71910,7 @@ L69:
 	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
 	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -71920,7 +71918,7 @@ L69:
 	AND $3, R17, R16
 	CBZ R16, L78
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F14
@@ -71946,13 +71944,13 @@ L69:
 	ADD R4<<3, R2, R16
 	FMOVQ F26, 15376(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F27
@@ -71964,7 +71962,7 @@ L69:
 	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
 	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F26
@@ -71996,7 +71994,7 @@ L69:
 	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
 	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
 	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
 	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
@@ -72004,9 +72002,9 @@ L69:
 
 L78:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
 	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
 	MOVD $-1, R16
@@ -72044,7 +72042,7 @@ L78:
 	ADD R4<<3, R2, R16
 	FMOVQ F6, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	FMOVQ 1016(R0), F29
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -72080,7 +72078,7 @@ L78:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R4, R4
@@ -72171,7 +72169,7 @@ L86:
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -72179,7 +72177,7 @@ L86:
 	AND $3, R17, R16
 	CBZ R16, L89
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	MOVD $-6, R16
 	VDUP R16, V11.D2
 	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
@@ -72783,7 +72781,7 @@ L83:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
@@ -73154,17 +73152,6 @@ L63:
 	FMOVQ F2, 1320(R0)
 	FMOVQ F1, 1336(R0)
 
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
-	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
-
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -73182,6 +73169,15 @@ L63:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14480(R16), F2
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	WORD $0x6eea34c5 // cmhi v5.2d, v6.2d, v10.2d
 	WORD $0x6ee43441 // cmhi v1.2d, v2.2d, v4.2d
 	WORD $0x4e651f45 // bic v5.16b, v26.16b, v5.16b
@@ -73242,7 +73238,7 @@ L63:
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -73258,9 +73254,9 @@ L63:
 	WORD $0x4e671f46 // bic v6.16b, v26.16b, v7.16b
 	WORD $0x4e701fa2 // bic v2.16b, v29.16b, v16.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -73289,7 +73285,7 @@ L63:
 	ADD R25<<3, R2, R16
 	FMOVQ F12, 15376(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -73316,15 +73312,15 @@ L63:
 	WORD $0x4ea81e71 // orr v17.16b, v19.16b, v8.16b
 	WORD $0x4ea81da8 // orr v8.16b, v13.16b, v8.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6ea71e41 // bit v1.16b, v18.16b, v7.16b
 	WORD $0x6eb01d8f // bit v15.16b, v12.16b, v16.16b
 	WORD $0x6ea71e20 // bit v0.16b, v17.16b, v7.16b
 	WORD $0x6eb01d0e // bit v14.16b, v8.16b, v16.16b
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -73384,7 +73380,7 @@ L63:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
@@ -73419,7 +73415,7 @@ L63:
 	VMOV V11.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
@@ -73893,7 +73889,7 @@ L151:
 
 L148:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -74135,7 +74131,7 @@ L148:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -74421,7 +74417,7 @@ L148:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -86109,57 +86105,55 @@ L634:
 L675:
 	MOVD $37, R1
 	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 312(R0)
-	FMOVQ 984(R0), F0
+	VMOV V6.B16, V1.B16
+	FMOVQ F1, 248(R0)
+	VMOV V2.B16, V1.B16
+	FMOVQ F1, 312(R0)
 	FMOVQ F0, 264(R0)
-	FMOVQ 1000(R0), F0
-	FMOVQ F0, 328(R0)
-	VMOV V5.B16, V0.B16
+	FMOVQ F3, 328(R0)
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 280(R0)
-	VMOV V2.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L946
 
 L679:
 	MOVD $20, R1
 	MOVD R1, 232(R0)
-	VMOV V12.B16, V1.B16
-	FMOVQ F1, 248(R0)
-	VMOV V3.B16, V1.B16
-	FMOVQ F1, 312(R0)
-	VMOV V14.B16, V1.B16
-	FMOVQ F1, 264(R0)
-	VMOV V5.B16, V1.B16
-	FMOVQ F1, 328(R0)
-	FMOVQ F0, 280(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V2.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V12.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V4.B16, V0.B16
+	FMOVQ F0, 328(R0)
+	FMOVQ F1, 280(R0)
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L946
 
 L690:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 1832(R0)
-	FMOVQ F10, 1848(R0)
-	FMOVQ F6, 1864(R0)
-	FMOVQ F4, 1880(R0)
-	FMOVQ F3, 1896(R0)
-	FMOVQ F5, 1912(R0)
-	FMOVQ F1, 1928(R0)
-	FMOVQ F24, 1944(R0)
-	FMOVQ F9, 1960(R0)
+	FMOVQ F0, 1832(R0)
+	FMOVQ F11, 1848(R0)
+	FMOVQ F10, 1864(R0)
+	FMOVQ F7, 1880(R0)
+	FMOVQ F5, 1896(R0)
+	FMOVQ F4, 1912(R0)
+	FMOVQ F6, 1928(R0)
+	FMOVQ F2, 1944(R0)
+	FMOVQ F24, 1960(R0)
 	FMOVQ F19, 1976(R0)
-	FMOVQ F18, 1992(R0)
-	FMOVQ F17, 2008(R0)
-	FMOVQ F16, 2024(R0)
-	FMOVQ F15, 2040(R0)
-	FMOVQ F14, 2056(R0)
-	FMOVQ F13, 2072(R0)
-	FMOVQ F2, 2088(R0)
-	FMOVQ F7, 2104(R0)
+	FMOVQ F3, 1992(R0)
+	FMOVQ F18, 2008(R0)
+	FMOVQ F17, 2024(R0)
+	FMOVQ F16, 2040(R0)
+	FMOVQ F15, 2056(R0)
+	FMOVQ F14, 2072(R0)
+	FMOVQ F13, 2088(R0)
+	FMOVQ F8, 2104(R0)
 	MOVD $29, R26
 	MOVD R26, 0(R0)
 	RET
@@ -86167,24 +86161,24 @@ L690:
 L977:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1832(R0), F11
-	FMOVQ 1848(R0), F10
-	FMOVQ 1864(R0), F6
-	FMOVQ 1880(R0), F4
-	FMOVQ 1896(R0), F3
-	FMOVQ 1912(R0), F5
-	FMOVQ 1928(R0), F1
-	FMOVQ 1944(R0), F24
-	FMOVQ 1960(R0), F9
+	FMOVQ 1832(R0), F0
+	FMOVQ 1848(R0), F11
+	FMOVQ 1864(R0), F10
+	FMOVQ 1880(R0), F7
+	FMOVQ 1896(R0), F5
+	FMOVQ 1912(R0), F4
+	FMOVQ 1928(R0), F6
+	FMOVQ 1944(R0), F2
+	FMOVQ 1960(R0), F24
 	FMOVQ 1976(R0), F19
-	FMOVQ 1992(R0), F18
-	FMOVQ 2008(R0), F17
-	FMOVQ 2024(R0), F16
-	FMOVQ 2040(R0), F15
-	FMOVQ 2056(R0), F14
-	FMOVQ 2072(R0), F13
-	FMOVQ 2088(R0), F2
-	FMOVQ 2104(R0), F7
+	FMOVQ 1992(R0), F3
+	FMOVQ 2008(R0), F18
+	FMOVQ 2024(R0), F17
+	FMOVQ 2040(R0), F16
+	FMOVQ 2056(R0), F15
+	FMOVQ 2072(R0), F14
+	FMOVQ 2088(R0), F13
+	FMOVQ 2104(R0), F8
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L691
@@ -86192,9 +86186,9 @@ L977:
 L692:
 	MOVD $21, R1
 	MOVD R1, 232(R0)
-	VMOV V12.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -86215,7 +86209,7 @@ L696:
 	MOVD R1, 232(R0)
 	FMOVQ F26, 248(R0)
 	FMOVQ F21, 312(R0)
-	FMOVQ F0, 264(R0)
+	FMOVQ F1, 264(R0)
 	FMOVQ F12, 328(R0)
 	FMOVQ F27, 280(R0)
 	FMOVQ F22, 344(R0)
@@ -86224,13 +86218,13 @@ L696:
 L702:
 	MOVD $23, R1
 	MOVD R1, 232(R0)
-	VMOV V25.B16, V1.B16
-	FMOVQ F1, 248(R0)
-	VMOV V21.B16, V1.B16
-	FMOVQ F1, 312(R0)
-	FMOVQ F0, 264(R0)
+	VMOV V25.B16, V0.B16
+	FMOVQ F0, 248(R0)
+	VMOV V21.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	FMOVQ F1, 264(R0)
 	FMOVQ F12, 328(R0)
-	FMOVQ F8, 280(R0)
+	FMOVQ F9, 280(R0)
 	VMOV V22.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L946
@@ -86238,12 +86232,12 @@ L702:
 L707:
 	MOVD $24, R1
 	MOVD R1, 232(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F24, 264(R0)
-	FMOVQ F7, 328(R0)
+	FMOVQ F8, 328(R0)
 	FMOVQ 1352(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1336(R0), F0
@@ -86255,13 +86249,13 @@ L711:
 	MOVD R1, 232(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ F4, 280(R0)
+	FMOVQ F5, 280(R0)
 	FMOVQ F20, 344(R0)
 	B L946
 
@@ -86270,37 +86264,37 @@ L714:
 	MOVD R1, 232(R0)
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V9.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ F4, 280(R0)
+	FMOVQ F5, 280(R0)
 	FMOVQ F20, 344(R0)
 	B L946
 
 L724:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F11, 1832(R0)
-	FMOVQ F10, 1848(R0)
-	FMOVQ F5, 1864(R0)
-	FMOVQ F4, 1880(R0)
-	FMOVQ F3, 1896(R0)
-	FMOVQ F27, 1912(R0)
-	FMOVQ F22, 1928(R0)
-	FMOVQ F21, 1944(R0)
-	FMOVQ F9, 1960(R0)
+	FMOVQ F0, 1832(R0)
+	FMOVQ F11, 1848(R0)
+	FMOVQ F10, 1864(R0)
+	FMOVQ F6, 1880(R0)
+	FMOVQ F5, 1896(R0)
+	FMOVQ F4, 1912(R0)
+	FMOVQ F27, 1928(R0)
+	FMOVQ F22, 1944(R0)
+	FMOVQ F21, 1960(R0)
 	FMOVQ F20, 1976(R0)
 	FMOVQ F19, 1992(R0)
 	FMOVQ F16, 2008(R0)
-	FMOVQ F7, 2024(R0)
-	FMOVQ F6, 2040(R0)
-	FMOVQ F18, 2056(R0)
-	FMOVQ F17, 2072(R0)
-	FMOVQ F13, 2088(R0)
-	FMOVQ F2, 2104(R0)
+	FMOVQ F8, 2024(R0)
+	FMOVQ F7, 2040(R0)
+	FMOVQ F3, 2056(R0)
+	FMOVQ F18, 2072(R0)
+	FMOVQ F17, 2088(R0)
+	FMOVQ F13, 2104(R0)
 	MOVD $30, R26
 	MOVD R26, 0(R0)
 	RET
@@ -86308,24 +86302,24 @@ L724:
 L978:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1832(R0), F11
-	FMOVQ 1848(R0), F10
-	FMOVQ 1864(R0), F5
-	FMOVQ 1880(R0), F4
-	FMOVQ 1896(R0), F3
-	FMOVQ 1912(R0), F27
-	FMOVQ 1928(R0), F22
-	FMOVQ 1944(R0), F21
-	FMOVQ 1960(R0), F9
+	FMOVQ 1832(R0), F0
+	FMOVQ 1848(R0), F11
+	FMOVQ 1864(R0), F10
+	FMOVQ 1880(R0), F6
+	FMOVQ 1896(R0), F5
+	FMOVQ 1912(R0), F4
+	FMOVQ 1928(R0), F27
+	FMOVQ 1944(R0), F22
+	FMOVQ 1960(R0), F21
 	FMOVQ 1976(R0), F20
 	FMOVQ 1992(R0), F19
 	FMOVQ 2008(R0), F16
-	FMOVQ 2024(R0), F7
-	FMOVQ 2040(R0), F6
-	FMOVQ 2056(R0), F18
-	FMOVQ 2072(R0), F17
-	FMOVQ 2088(R0), F13
-	FMOVQ 2104(R0), F2
+	FMOVQ 2024(R0), F8
+	FMOVQ 2040(R0), F7
+	FMOVQ 2056(R0), F3
+	FMOVQ 2072(R0), F18
+	FMOVQ 2088(R0), F17
+	FMOVQ 2104(R0), F13
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L725
@@ -86333,7 +86327,7 @@ L978:
 L728:
 	MOVD $26, R1
 	MOVD R1, 232(R0)
-	VMOV V8.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
@@ -86357,16 +86351,16 @@ L731:
 	FMOVQ F12, 264(R0)
 	VMOV V24.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ F4, 280(R0)
+	FMOVQ F5, 280(R0)
 	FMOVQ F20, 344(R0)
 	B L946
 
 L740:
 	MOVD $27, R1
 	MOVD R1, 232(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V1.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ 1528(R0), F0
 	FMOVQ F0, 264(R0)
@@ -86381,7 +86375,7 @@ L740:
 L744:
 	MOVD $28, R1
 	MOVD R1, 232(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V2.B16, V0.B16
 	FMOVQ F0, 248(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 312(R0)
@@ -86403,32 +86397,32 @@ L684:
 
 	// unindex: branch (index.go:77)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 1160(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 1160(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 1144(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 1144(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 1032(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 1032(R0)
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 1016(R0)
+	VDUP R16, V8.D2
+	FMOVQ F8, 1016(R0)
 	MOVD $0, R16
 	VDUP R16, V24.D2
 	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V8.D2
 
 	// find (index.go:92)
 	MOVD $3, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 1160(R0)
+	VDUP R16, V9.D2
+	FMOVQ F9, 1160(R0)
 	MOVD $3, R16
-	VDUP R16, V8.D2
-	FMOVQ F8, 1144(R0)
-	FMOVQ F1, 1032(R0)
-	FMOVQ F0, 1016(R0)
-	VMOV V5.B16, V1.B16
+	VDUP R16, V9.D2
+	FMOVQ F9, 1144(R0)
+	FMOVQ F2, 1032(R0)
+	FMOVQ F1, 1016(R0)
+	VMOV V6.B16, V2.B16
 	VMOV V13.B16, V19.B16
 
 L689:
@@ -86446,39 +86440,39 @@ L691:
 
 	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V8.D2
-	FMOVQ 1160(R0), F0
-	WORD $0x6ee08d0c // cmeq v12.2d, v8.2d, v0.2d
-	FMOVQ 1144(R0), F0
-	WORD $0x6ee08d00 // cmeq v0.2d, v8.2d, v0.2d
-	WORD $0x4e2c1c2c // and v12.16b, v1.16b, v12.16b
-	WORD $0x4e201e68 // and v8.16b, v19.16b, v0.16b
-	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
+	VDUP R16, V9.D2
+	FMOVQ 1160(R0), F1
+	WORD $0x6ee18d2c // cmeq v12.2d, v9.2d, v1.2d
+	FMOVQ 1144(R0), F1
+	WORD $0x6ee18d21 // cmeq v1.2d, v9.2d, v1.2d
+	WORD $0x4e2c1c49 // and v9.16b, v2.16b, v12.16b
+	WORD $0x4e211e61 // and v1.16b, v19.16b, v1.16b
+	WORD $0x4ea11d3e // orr v30.16b, v9.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L692
 	MOVD 56(R0), R1
-	FMOVQ 1032(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 1032(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ 1016(R0), F8
-	VMOV V8.D[0], R16
+	VMOV R16, V1.D[1]
+	FMOVQ 1016(R0), F9
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V19.D[0], R17
@@ -86486,7 +86480,7 @@ L691:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[0]
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V19.D[1], R17
@@ -86494,17 +86488,17 @@ L691:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
-	WORD $0x6ea11c18 // bit v24.16b, v0.16b, v1.16b
-	WORD $0x6eb31d87 // bit v7.16b, v12.16b, v19.16b
+	WORD $0x6ea21c38 // bit v24.16b, v1.16b, v2.16b
+	WORD $0x6eb31d88 // bit v8.16b, v12.16b, v19.16b
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ee08d19 // cmeq v25.2d, v8.2d, v0.2d
-	WORD $0x6eec8d14 // cmeq v20.2d, v8.2d, v12.2d
-	WORD $0x4e791c3d // bic v29.16b, v1.16b, v25.16b
-	WORD $0x4e741e68 // bic v8.16b, v19.16b, v20.16b
+	VDUP R16, V9.D2
+	WORD $0x6ee18d39 // cmeq v25.2d, v9.2d, v1.2d
+	WORD $0x6eec8d34 // cmeq v20.2d, v9.2d, v12.2d
+	WORD $0x4e791c5d // bic v29.16b, v2.16b, v25.16b
+	WORD $0x4e741e69 // bic v9.16b, v19.16b, v20.16b
 
 	// find: branch (index.go:93)
-	WORD $0x4ea81fbe // orr v30.16b, v29.16b, v8.16b
+	WORD $0x4ea91fbe // orr v30.16b, v29.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -86526,17 +86520,17 @@ L691:
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F22
-	WORD $0x6ee0377a // cmhi v26.2d, v27.2d, v0.2d
+	WORD $0x6ee1377a // cmhi v26.2d, v27.2d, v1.2d
 	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
 	WORD $0x4e7a1fba // bic v26.16b, v29.16b, v26.16b
-	WORD $0x4e751d15 // bic v21.16b, v8.16b, v21.16b
+	WORD $0x4e751d35 // bic v21.16b, v9.16b, v21.16b
 	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L696
-	WORD $0x4f425416 // shl v22.2d, v0.2d, #2
+	WORD $0x4f425436 // shl v22.2d, v1.2d, #2
 	WORD $0x4f425595 // shl v21.2d, v12.2d, #2
 	WORD $0x4ef6879c // add v28.2d, v28.2d, v22.2d
 	WORD $0x4ef586f7 // add v23.2d, v23.2d, v21.2d
@@ -86560,7 +86554,7 @@ L691:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -86568,24 +86562,24 @@ L691:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[1]
-	WORD $0x6ef68cd6 // cmeq v22.2d, v6.2d, v22.2d
+	WORD $0x6ef68cf6 // cmeq v22.2d, v7.2d, v22.2d
 	WORD $0x6ef58e15 // cmeq v21.2d, v16.2d, v21.2d
 	WORD $0x4e3d1ed6 // and v22.16b, v22.16b, v29.16b
-	WORD $0x4e281eb5 // and v21.16b, v21.16b, v8.16b
+	WORD $0x4e291eb5 // and v21.16b, v21.16b, v9.16b
 	WORD $0x4e7d1f39 // bic v25.16b, v25.16b, v29.16b
-	WORD $0x4e681e94 // bic v20.16b, v20.16b, v8.16b
+	WORD $0x4e691e94 // bic v20.16b, v20.16b, v9.16b
 	WORD $0x4eb91ed9 // orr v25.16b, v22.16b, v25.16b
 	WORD $0x4eb41eb4 // orr v20.16b, v21.16b, v20.16b
 
 L695:
-	WORD $0x4e791c21 // bic v1.16b, v1.16b, v25.16b
+	WORD $0x4e791c42 // bic v2.16b, v2.16b, v25.16b
 	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
-	WORD $0x4eb31c3e // orr v30.16b, v1.16b, v19.16b
+	WORD $0x4eb31c5e // orr v30.16b, v2.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -86605,13 +86599,13 @@ L695:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16384(R16), F8
+	FMOVQ 16384(R16), F9
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16400(R16), F22
-	WORD $0x6ee03519 // cmhi v25.2d, v8.2d, v0.2d
+	WORD $0x6ee13539 // cmhi v25.2d, v9.2d, v1.2d
 	WORD $0x6eec36d5 // cmhi v21.2d, v22.2d, v12.2d
-	WORD $0x4e791c39 // bic v25.16b, v1.16b, v25.16b
+	WORD $0x4e791c59 // bic v25.16b, v2.16b, v25.16b
 	WORD $0x4e751e75 // bic v21.16b, v19.16b, v21.16b
 	WORD $0x4eb51f3e // orr v30.16b, v25.16b, v21.16b
 	VMOV V30.D[0], R16
@@ -86619,40 +86613,40 @@ L695:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L702
-	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
-	WORD $0x4eec86e8 // add v8.2d, v23.2d, v12.2d
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+	WORD $0x4eec86e9 // add v9.2d, v23.2d, v12.2d
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08694 // add v20.2d, v20.2d, v0.2d
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
 	MOVD $3, R16
 	VDUP R16, V12.D2
-	FMOVQ 1160(R0), F0
-	WORD $0x6ea11d80 // bit v0.16b, v12.16b, v1.16b
-	FMOVQ F0, 1160(R0)
-	FMOVQ 1144(R0), F0
-	WORD $0x6eb31d80 // bit v0.16b, v12.16b, v19.16b
-	FMOVQ F0, 1144(R0)
-	FMOVQ 1032(R0), F0
-	WORD $0x6ea11e80 // bit v0.16b, v20.16b, v1.16b
-	FMOVQ F0, 1032(R0)
-	FMOVQ 1016(R0), F0
-	WORD $0x6eb31d00 // bit v0.16b, v8.16b, v19.16b
-	FMOVQ F0, 1016(R0)
+	FMOVQ 1160(R0), F1
+	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	FMOVQ F1, 1160(R0)
+	FMOVQ 1144(R0), F1
+	WORD $0x6eb31d81 // bit v1.16b, v12.16b, v19.16b
+	FMOVQ F1, 1144(R0)
+	FMOVQ 1032(R0), F1
+	WORD $0x6ea21e81 // bit v1.16b, v20.16b, v2.16b
+	FMOVQ F1, 1032(R0)
+	FMOVQ 1016(R0), F1
+	WORD $0x6eb31d21 // bit v1.16b, v9.16b, v19.16b
+	FMOVQ F1, 1016(R0)
 	B L689
 
 L688:
 
 	// unindex (index.go:77)
-	WORD $0x6ef88c61 // cmeq v1.2d, v3.2d, v24.2d
-	WORD $0x6ee78dc0 // cmeq v0.2d, v14.2d, v7.2d
-	WORD $0x4e211ca3 // and v3.16b, v5.16b, v1.16b
-	WORD $0x4e201da0 // and v0.16b, v13.16b, v0.16b
+	WORD $0x6ef88c82 // cmeq v2.2d, v4.2d, v24.2d
+	WORD $0x6ee88dc1 // cmeq v1.2d, v14.2d, v8.2d
+	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
 
 	// unindex: branch (index.go:78)
-	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -86661,39 +86655,39 @@ L688:
 
 	// unindex (index.go:78)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
 L705:
@@ -86702,58 +86696,58 @@ L705:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16256(R16), F0
+	FMOVQ 16256(R16), F1
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16272(R16), F1
-	WORD $0x6f7d041c // ushr v28.2d, v0.2d, #3
+	FMOVQ 16272(R16), F2
+	WORD $0x6f7d043c // ushr v28.2d, v1.2d, #3
 	FMOVQ F28, 1384(R0)
-	WORD $0x6f7d043b // ushr v27.2d, v1.2d, #3
+	WORD $0x6f7d045b // ushr v27.2d, v2.2d, #3
 	FMOVQ F27, 1368(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16384(R16), F0
-	FMOVQ F0, 1352(R0)
+	FMOVQ 16384(R16), F1
+	FMOVQ F1, 1352(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 16400(R16), F29
 	FMOVQ F29, 1336(R0)
-	WORD $0x6ef83401 // cmhi v1.2d, v0.2d, v24.2d
-	WORD $0x6ee737a0 // cmhi v0.2d, v29.2d, v7.2d
-	WORD $0x4e611ca3 // bic v3.16b, v5.16b, v1.16b
-	WORD $0x4e601da1 // bic v1.16b, v13.16b, v0.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	WORD $0x6ef83422 // cmhi v2.2d, v1.2d, v24.2d
+	WORD $0x6ee837a1 // cmhi v1.2d, v29.2d, v8.2d
+	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
+	WORD $0x4e611da1 // bic v1.16b, v13.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L707
 	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
-	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
-	WORD $0x4ef88786 // add v6.2d, v28.2d, v24.2d
-	WORD $0x4ee78764 // add v4.2d, v27.2d, v7.2d
+	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
+	WORD $0x4ef88787 // add v7.2d, v28.2d, v24.2d
+	WORD $0x4ee88765 // add v5.2d, v27.2d, v8.2d
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2184, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2184, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdd // zip2 v29.2d, v30.2d, v31.2d
 	FMOVQ F29, 1528(R0)
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2184, R0, R26
@@ -86761,7 +86755,7 @@ L705:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2184, R0, R26
@@ -86769,31 +86763,31 @@ L705:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
 	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
 	FMOVQ F28, 1544(R0)
-	FMOVQ F3, 1576(R0)
-	FMOVQ F1, 1560(R0)
+	FMOVQ F4, 1576(R0)
+	FMOVQ F2, 1560(R0)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2184, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V4.D[0]
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2184, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	VMOV V4.D[0], R16
+	VMOV R16, V4.D[1]
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2184, R0, R26
@@ -86801,8 +86795,8 @@ L705:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
 	ADD $2184, R0, R26
@@ -86810,18 +86804,18 @@ L705:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V2.D[1]
 
 	// unindex (index.go:81)
 
 	// unindex (index.go:82)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c06 // cmeq v6.2d, v0.2d, v3.2d
-	WORD $0x6ee18c04 // cmeq v4.2d, v0.2d, v1.2d
-	WORD $0x4e661cba // bic v26.16b, v5.16b, v6.16b
+	VDUP R16, V1.D2
+	WORD $0x6ee48c27 // cmeq v7.2d, v1.2d, v4.2d
+	WORD $0x6ee28c25 // cmeq v5.2d, v1.2d, v2.2d
+	WORD $0x4e671cda // bic v26.16b, v6.16b, v7.16b
 	FMOVQ F26, 1064(R0)
-	WORD $0x4e641db9 // bic v25.16b, v13.16b, v4.16b
+	WORD $0x4e651db9 // bic v25.16b, v13.16b, v5.16b
 	FMOVQ F25, 1048(R0)
 
 	// leaf: branch (tree.go:54)
@@ -86842,141 +86836,141 @@ L705:
 	ADD R25<<3, R2, R16
 	FMOVQ 14224(R16), F27
 	FMOVQ F27, 1240(R0)
-	WORD $0x4efd8700 // add v0.2d, v24.2d, v29.2d
+	WORD $0x4efd8701 // add v1.2d, v24.2d, v29.2d
 	WORD $0x4efc876c // add v12.2d, v27.2d, v28.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e040f // ushr v15.2d, v0.2d, #2
-	WORD $0x6f7e0588 // ushr v8.2d, v12.2d, #2
+	WORD $0x6f7e042f // ushr v15.2d, v1.2d, #2
+	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee485ef // add v15.2d, v15.2d, v4.2d
-	WORD $0x4ee48508 // add v8.2d, v8.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee585ef // add v15.2d, v15.2d, v5.2d
+	WORD $0x4ee58529 // add v9.2d, v9.2d, v5.2d
 
 	// leaf (tree.go:55)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F4
+	FMOVQ 13824(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13840(R16), F6
-	WORD $0x6f7d049d // ushr v29.2d, v4.2d, #3
+	FMOVQ 13840(R16), F7
+	WORD $0x6f7d04bd // ushr v29.2d, v5.2d, #3
 	FMOVQ F29, 1208(R0)
-	WORD $0x6f7d04dc // ushr v28.2d, v6.2d, #3
+	WORD $0x6f7d04fc // ushr v28.2d, v7.2d, #3
 	FMOVQ F28, 1192(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F4
+	FMOVQ 13952(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13968(R16), F20
-	WORD $0x6eef348e // cmhi v14.2d, v4.2d, v15.2d
-	WORD $0x6ee83687 // cmhi v7.2d, v20.2d, v8.2d
+	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
+	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
 	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e671f26 // bic v6.16b, v25.16b, v7.16b
-	WORD $0x4ea61dde // orr v30.16b, v14.16b, v6.16b
+	WORD $0x4e681f27 // bic v7.16b, v25.16b, v8.16b
+	WORD $0x4ea71dde // orr v30.16b, v14.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L711
 	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435507 // shl v7.2d, v8.2d, #3
+	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
 	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
+	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
 	MOVD $3, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261c08 // and v8.16b, v0.16b, v6.16b
-	WORD $0x4e261d80 // and v0.16b, v12.16b, v6.16b
+	VDUP R16, V7.D2
+	WORD $0x4e271c29 // and v9.16b, v1.16b, v7.16b
+	WORD $0x4e271d81 // and v1.16b, v12.16b, v7.16b
 	MOVD $2, R16
-	VDUP R16, V6.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea128df // xtn v31.2s, v6.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	WORD $0x4ee885c6 // add v6.2d, v14.2d, v8.2d
-	WORD $0x4ee084e0 // add v0.2d, v7.2d, v0.2d
+	VDUP R16, V7.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea128ff // xtn v31.2s, v7.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	WORD $0x4ee985c7 // add v7.2d, v14.2d, v9.2d
+	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
 
 	// leaf (tree.go:54)
-	WORD $0x4ee38703 // add v3.2d, v24.2d, v3.2d
-	WORD $0x4ee1876c // add v12.2d, v27.2d, v1.2d
+	WORD $0x4ee48704 // add v4.2d, v24.2d, v4.2d
+	WORD $0x4ee2876c // add v12.2d, v27.2d, v2.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e046f // ushr v15.2d, v3.2d, #2
-	WORD $0x6f7e0588 // ushr v8.2d, v12.2d, #2
+	WORD $0x6f7e048f // ushr v15.2d, v4.2d, #2
+	WORD $0x6f7e0589 // ushr v9.2d, v12.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
+	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
 
 	// leaf (tree.go:55)
-	WORD $0x6eef348e // cmhi v14.2d, v4.2d, v15.2d
-	WORD $0x6ee83687 // cmhi v7.2d, v20.2d, v8.2d
+	WORD $0x6eef34ae // cmhi v14.2d, v5.2d, v15.2d
+	WORD $0x6ee93688 // cmhi v8.2d, v20.2d, v9.2d
 	WORD $0x4e6e1f4e // bic v14.16b, v26.16b, v14.16b
-	WORD $0x4e671f21 // bic v1.16b, v25.16b, v7.16b
-	WORD $0x4ea11dde // orr v30.16b, v14.16b, v1.16b
+	WORD $0x4e681f22 // bic v2.16b, v25.16b, v8.16b
+	WORD $0x4ea21dde // orr v30.16b, v14.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L714
 	WORD $0x4f4355ee // shl v14.2d, v15.2d, #3
-	WORD $0x4f435507 // shl v7.2d, v8.2d, #3
+	WORD $0x4f435528 // shl v8.2d, v9.2d, #3
 	WORD $0x4eee87ae // add v14.2d, v29.2d, v14.2d
-	WORD $0x4ee78787 // add v7.2d, v28.2d, v7.2d
+	WORD $0x4ee88788 // add v8.2d, v28.2d, v8.2d
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c68 // and v8.16b, v3.16b, v1.16b
-	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221c89 // and v9.16b, v4.16b, v2.16b
+	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
-	WORD $0x4ee885cc // add v12.2d, v14.2d, v8.2d
-	WORD $0x4ee184e7 // add v7.2d, v7.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
+	WORD $0x0ea1285e // xtn v30.2s, v2.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
+	WORD $0x4ee985cc // add v12.2d, v14.2d, v9.2d
+	WORD $0x4ee28508 // add v8.2d, v8.2d, v2.2d
 
 	// unindex (index.go:83)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V0.D[0], R16
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
@@ -86994,34 +86988,34 @@ L705:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V7.D[0], R16
+	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
+	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 
 	// merge (index.go:109)
-	VMOV V8.B16, V27.B16
-	VMOV V1.B16, V16.B16
+	VMOV V9.B16, V27.B16
+	VMOV V2.B16, V16.B16
 
 	// beats (key.go:36)
 	VMOV V22.B16, V19.B16
-	VMOV V7.B16, V14.B16
+	VMOV V8.B16, V14.B16
 
 	// beats (key.go:37)
-	WORD $0x4ee836b7 // cmgt v23.2d, v21.2d, v8.2d
-	WORD $0x4ee134cf // cmgt v15.2d, v6.2d, v1.2d
+	WORD $0x4ee936b7 // cmgt v23.2d, v21.2d, v9.2d
+	WORD $0x4ee234ef // cmgt v15.2d, v7.2d, v2.2d
 	WORD $0x4e371f57 // and v23.16b, v26.16b, v23.16b
 	WORD $0x4e2f1f2c // and v12.16b, v25.16b, v15.16b
 
@@ -87032,8 +87026,8 @@ L705:
 	WORD $0x6eec85ce // sub v14.2d, v14.2d, v12.2d
 
 	// beats (key.go:40)
-	WORD $0x4ee3366f // cmgt v15.2d, v19.2d, v3.2d
-	WORD $0x4ee035ce // cmgt v14.2d, v14.2d, v0.2d
+	WORD $0x4ee4366f // cmgt v15.2d, v19.2d, v4.2d
+	WORD $0x4ee135ce // cmgt v14.2d, v14.2d, v1.2d
 	WORD $0x4e2f1f4f // and v15.16b, v26.16b, v15.16b
 	WORD $0x4e2e1f2c // and v12.16b, v25.16b, v14.16b
 
@@ -87041,24 +87035,24 @@ L705:
 
 	// inOrder (key.go:49)
 	WORD $0x6eaf1ebb // bit v27.16b, v21.16b, v15.16b
-	WORD $0x6eac1cd0 // bit v16.16b, v6.16b, v12.16b
-	WORD $0x6eaf1c76 // bit v22.16b, v3.16b, v15.16b
-	WORD $0x6eac1c07 // bit v7.16b, v0.16b, v12.16b
-	WORD $0x6eaf1d15 // bit v21.16b, v8.16b, v15.16b
-	WORD $0x6eac1c26 // bit v6.16b, v1.16b, v12.16b
+	WORD $0x6eac1cf0 // bit v16.16b, v7.16b, v12.16b
+	WORD $0x6eaf1c96 // bit v22.16b, v4.16b, v15.16b
+	WORD $0x6eac1c28 // bit v8.16b, v1.16b, v12.16b
+	WORD $0x6eaf1d35 // bit v21.16b, v9.16b, v15.16b
+	WORD $0x6eac1c47 // bit v7.16b, v2.16b, v12.16b
 
 	// inOrder (key.go:51)
 
 	// merge (index.go:109)
 
 	// slotOf (tree.go:51)
-	FMOVQ 1288(R0), F0
-	WORD $0x4e201f60 // and v0.16b, v27.16b, v0.16b
-	FMOVQ F0, 1640(R0)
-	FMOVQ 1272(R0), F0
-	WORD $0x4e201e00 // and v0.16b, v16.16b, v0.16b
-	FMOVQ F0, 1624(R0)
-	VMOV V26.B16, V3.B16
+	FMOVQ 1288(R0), F1
+	WORD $0x4e211f61 // and v1.16b, v27.16b, v1.16b
+	FMOVQ F1, 1640(R0)
+	FMOVQ 1272(R0), F1
+	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
+	FMOVQ F1, 1624(R0)
+	VMOV V26.B16, V4.B16
 	VMOV V25.B16, V19.B16
 
 L723:
@@ -87074,12 +87068,12 @@ L725:
 
 	// merge (index.go:111)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef58c01 // cmeq v1.2d, v0.2d, v21.2d
-	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
-	WORD $0x4e611c63 // bic v3.16b, v3.16b, v1.16b
-	WORD $0x4e601e73 // bic v19.16b, v19.16b, v0.16b
-	WORD $0x4eb31c7e // orr v30.16b, v3.16b, v19.16b
+	VDUP R16, V1.D2
+	WORD $0x6ef58c22 // cmeq v2.2d, v1.2d, v21.2d
+	WORD $0x6ee78c21 // cmeq v1.2d, v1.2d, v7.2d
+	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
+	WORD $0x4e611e73 // bic v19.16b, v19.16b, v1.16b
+	WORD $0x4eb31c9e // orr v30.16b, v4.16b, v19.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -87091,51 +87085,51 @@ L725:
 	// merge (index.go:112)
 
 	// slotOf (tree.go:51)
-	FMOVQ 1288(R0), F0
-	WORD $0x4e201f7b // and v27.16b, v27.16b, v0.16b
-	FMOVQ 1272(R0), F0
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+	FMOVQ 1288(R0), F1
+	WORD $0x4e211f7b // and v27.16b, v27.16b, v1.16b
+	FMOVQ 1272(R0), F1
+	WORD $0x4e211e10 // and v16.16b, v16.16b, v1.16b
 
 	// merge (index.go:112)
-	FMOVQ 1352(R0), F0
-	WORD $0x6efb3401 // cmhi v1.2d, v0.2d, v27.2d
-	FMOVQ 1336(R0), F0
-	WORD $0x6ef03400 // cmhi v0.2d, v0.2d, v16.2d
-	WORD $0x4e611c68 // bic v8.16b, v3.16b, v1.16b
-	WORD $0x4e601e61 // bic v1.16b, v19.16b, v0.16b
-	WORD $0x4ea11d1e // orr v30.16b, v8.16b, v1.16b
+	FMOVQ 1352(R0), F1
+	WORD $0x6efb3422 // cmhi v2.2d, v1.2d, v27.2d
+	FMOVQ 1336(R0), F1
+	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
+	WORD $0x4e611e61 // bic v1.16b, v19.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L728
-	WORD $0x4f425768 // shl v8.2d, v27.2d, #2
-	WORD $0x4f425600 // shl v0.2d, v16.2d, #2
-	FMOVQ 1384(R0), F1
-	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
+	WORD $0x4f425769 // shl v9.2d, v27.2d, #2
+	WORD $0x4f425601 // shl v1.2d, v16.2d, #2
+	FMOVQ 1384(R0), F2
+	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
 	FMOVQ 1368(R0), F15
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 
 	// merge (index.go:113)
 	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -87157,22 +87151,22 @@ L725:
 
 	// leaf (tree.go:54)
 	FMOVQ 1256(R0), F16
-	WORD $0x4ee88610 // add v16.2d, v16.2d, v8.2d
-	FMOVQ 1240(R0), F8
-	WORD $0x4eec8508 // add v8.2d, v8.2d, v12.2d
+	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
+	FMOVQ 1240(R0), F9
+	WORD $0x4eec8529 // add v9.2d, v9.2d, v12.2d
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e060c // ushr v12.2d, v16.2d, #2
-	WORD $0x6f7e0518 // ushr v24.2d, v8.2d, #2
+	WORD $0x6f7e0538 // ushr v24.2d, v9.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V23.D2
 	WORD $0x4ef7858c // add v12.2d, v12.2d, v23.2d
 	WORD $0x4ef78718 // add v24.2d, v24.2d, v23.2d
 
 	// leaf (tree.go:55)
-	WORD $0x6eec3499 // cmhi v25.2d, v4.2d, v12.2d
+	WORD $0x6eec34b9 // cmhi v25.2d, v5.2d, v12.2d
 	WORD $0x6ef83697 // cmhi v23.2d, v20.2d, v24.2d
-	WORD $0x4e791c79 // bic v25.16b, v3.16b, v25.16b
+	WORD $0x4e791c99 // bic v25.16b, v4.16b, v25.16b
 	WORD $0x4e771e77 // bic v23.16b, v19.16b, v23.16b
 	WORD $0x4eb71f3e // orr v30.16b, v25.16b, v23.16b
 	VMOV V30.D[0], R16
@@ -87189,63 +87183,63 @@ L725:
 	MOVD $3, R16
 	VDUP R16, V24.D2
 	WORD $0x4e381e19 // and v25.16b, v16.16b, v24.16b
-	WORD $0x4e381d08 // and v8.16b, v8.16b, v24.16b
+	WORD $0x4e381d29 // and v9.16b, v9.16b, v24.16b
 	MOVD $2, R16
 	VDUP R16, V16.D2
 	WORD $0x0ea12b3e // xtn v30.2s, v25.2d
 	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
 	WORD $0x2ebfc3d8 // umull v24.2d, v30.2s, v31.2s
-	WORD $0x0ea1291e // xtn v30.2s, v8.2d
+	WORD $0x0ea1293e // xtn v30.2s, v9.2d
 	WORD $0x0ea12a1f // xtn v31.2s, v16.2d
-	WORD $0x2ebfc3c8 // umull v8.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c9 // umull v9.2d, v30.2s, v31.2s
 	WORD $0x4ef8858c // add v12.2d, v12.2d, v24.2d
-	WORD $0x4ee886e8 // add v8.2d, v23.2d, v8.2d
+	WORD $0x4ee986e9 // add v9.2d, v23.2d, v9.2d
 
 	// merge (index.go:114)
 	MOVD 56(R0), R1
 	VMOV V12.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
 	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V8.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	VMOV V26.B16, V27.B16
 	VMOV V12.B16, V16.B16
 
 	// beats (key.go:36)
 	VMOV V22.B16, V23.B16
-	VMOV V7.B16, V28.B16
+	VMOV V8.B16, V28.B16
 
 	// beats (key.go:37)
 	WORD $0x4efa36b8 // cmgt v24.2d, v21.2d, v26.2d
-	WORD $0x4eec34dd // cmgt v29.2d, v6.2d, v12.2d
-	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+	WORD $0x4eec34fd // cmgt v29.2d, v7.2d, v12.2d
+	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
 	WORD $0x4e3d1e7d // and v29.16b, v19.16b, v29.16b
 
 	// beats: branch (key.go:38)
@@ -87256,51 +87250,51 @@ L725:
 
 	// beats (key.go:40)
 	WORD $0x4ef936f8 // cmgt v24.2d, v23.2d, v25.2d
-	WORD $0x4ee83797 // cmgt v23.2d, v28.2d, v8.2d
-	WORD $0x4e381c78 // and v24.16b, v3.16b, v24.16b
+	WORD $0x4ee93797 // cmgt v23.2d, v28.2d, v9.2d
+	WORD $0x4e381c98 // and v24.16b, v4.16b, v24.16b
 	WORD $0x4e371e77 // and v23.16b, v19.16b, v23.16b
 
 	// inOrder: branch (key.go:49)
 
 	// inOrder (key.go:49)
 	WORD $0x6eb81ebb // bit v27.16b, v21.16b, v24.16b
-	WORD $0x6eb71cd0 // bit v16.16b, v6.16b, v23.16b
+	WORD $0x6eb71cf0 // bit v16.16b, v7.16b, v23.16b
 	WORD $0x6eb81f36 // bit v22.16b, v25.16b, v24.16b
-	WORD $0x6eb71d07 // bit v7.16b, v8.16b, v23.16b
+	WORD $0x6eb71d28 // bit v8.16b, v9.16b, v23.16b
 	WORD $0x6eb81f55 // bit v21.16b, v26.16b, v24.16b
-	WORD $0x6eb71d86 // bit v6.16b, v12.16b, v23.16b
+	WORD $0x6eb71d87 // bit v7.16b, v12.16b, v23.16b
 
 	// inOrder (key.go:51)
 
 	// merge (index.go:114)
 
 	// slotOf (tree.go:51)
-	FMOVQ 1288(R0), F8
-	WORD $0x4e281f6c // and v12.16b, v27.16b, v8.16b
-	FMOVQ 1272(R0), F8
-	WORD $0x4e281e08 // and v8.16b, v16.16b, v8.16b
+	FMOVQ 1288(R0), F9
+	WORD $0x4e291f6c // and v12.16b, v27.16b, v9.16b
+	FMOVQ 1272(R0), F9
+	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
 
 	// merge (index.go:115)
 	MOVD 56(R0), R1
-	WORD $0x4ec0399e // zip1 v30.2d, v12.2d, v0.2d
-	VMOV V1.D[0], R16
+	WORD $0x4ec1399e // zip1 v30.2d, v12.2d, v1.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0799e // zip2 v30.2d, v12.2d, v0.2d
-	VMOV V1.D[1], R16
+	WORD $0x4ec1799e // zip2 v30.2d, v12.2d, v1.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece391e // zip1 v30.2d, v8.2d, v14.2d
+	WORD $0x4ece393e // zip1 v30.2d, v9.2d, v14.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -87309,7 +87303,7 @@ L725:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ece791e // zip2 v30.2d, v8.2d, v14.2d
+	WORD $0x4ece793e // zip2 v30.2d, v9.2d, v14.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -87323,16 +87317,16 @@ L725:
 L722:
 
 	// unindex (index.go:83)
-	FMOVQ 1640(R0), F3
-	FMOVQ 1528(R0), F1
-	FMOVQ 1064(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 1528(R0)
-	FMOVQ 1624(R0), F3
-	FMOVQ 1544(R0), F1
-	FMOVQ 1048(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 1544(R0)
+	FMOVQ 1640(R0), F4
+	FMOVQ 1528(R0), F2
+	FMOVQ 1064(R0), F1
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	FMOVQ F1, 1528(R0)
+	FMOVQ 1624(R0), F4
+	FMOVQ 1544(R0), F2
+	FMOVQ 1048(R0), F1
+	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
+	FMOVQ F1, 1544(R0)
 
 L710:
 
@@ -87340,16 +87334,16 @@ L710:
 
 	// relink (index.go:101)
 	MOVD $0, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	FMOVQ 1528(R0), F27
-	WORD $0x6efb8c23 // cmeq v3.2d, v1.2d, v27.2d
+	WORD $0x6efb8c44 // cmeq v4.2d, v2.2d, v27.2d
 	FMOVQ 1544(R0), F26
-	WORD $0x6efa8c21 // cmeq v1.2d, v1.2d, v26.2d
-	WORD $0x4e631ca0 // bic v0.16b, v5.16b, v3.16b
-	WORD $0x4e611da4 // bic v4.16b, v13.16b, v1.16b
+	WORD $0x6efa8c42 // cmeq v2.2d, v2.2d, v26.2d
+	WORD $0x4e641cc1 // bic v1.16b, v6.16b, v4.16b
+	WORD $0x4e621da5 // bic v5.16b, v13.16b, v2.16b
 
 	// relink: branch (index.go:102)
-	WORD $0x4ea41c1e // orr v30.16b, v0.16b, v4.16b
+	WORD $0x4ea51c3e // orr v30.16b, v1.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -87357,122 +87351,122 @@ L710:
 	CBZ R16, L739
 
 	// relink (index.go:102)
-	FMOVQ 1352(R0), F1
-	WORD $0x6efb3426 // cmhi v6.2d, v1.2d, v27.2d
-	FMOVQ 1336(R0), F1
-	WORD $0x6efa3423 // cmhi v3.2d, v1.2d, v26.2d
-	WORD $0x4e661c06 // bic v6.16b, v0.16b, v6.16b
-	WORD $0x4e631c81 // bic v1.16b, v4.16b, v3.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
+	FMOVQ 1352(R0), F2
+	WORD $0x6efb3447 // cmhi v7.2d, v2.2d, v27.2d
+	FMOVQ 1336(R0), F2
+	WORD $0x6efa3444 // cmhi v4.2d, v2.2d, v26.2d
+	WORD $0x4e671c27 // bic v7.16b, v1.16b, v7.16b
+	WORD $0x4e641ca2 // bic v2.16b, v5.16b, v4.16b
+	WORD $0x4ea21cfe // orr v30.16b, v7.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L740
-	WORD $0x4f425766 // shl v6.2d, v27.2d, #2
-	WORD $0x4f425743 // shl v3.2d, v26.2d, #2
-	FMOVQ 1384(R0), F1
-	WORD $0x4ee68426 // add v6.2d, v1.2d, v6.2d
-	FMOVQ 1368(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
+	WORD $0x4f425767 // shl v7.2d, v27.2d, #2
+	WORD $0x4f425744 // shl v4.2d, v26.2d, #2
+	FMOVQ 1384(R0), F2
+	WORD $0x4ee78447 // add v7.2d, v2.2d, v7.2d
+	FMOVQ 1368(R0), F2
+	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
 	MOVD 56(R0), R1
 	FMOVQ 1576(R0), F29
-	VMOV V6.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2184, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2184, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V29.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 1560(R0), F28
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2184, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
 	ADD $2184, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6e7d1f60 // bsl v0.16b, v27.16b, v29.16b
-	FMOVQ F0, 1576(R0)
-	VMOV V4.B16, V0.B16
-	WORD $0x6e7c1f40 // bsl v0.16b, v26.16b, v28.16b
-	FMOVQ F0, 1560(R0)
+	WORD $0x6e7d1f61 // bsl v1.16b, v27.16b, v29.16b
+	FMOVQ F1, 1576(R0)
+	VMOV V5.B16, V1.B16
+	WORD $0x6e7c1f41 // bsl v1.16b, v26.16b, v28.16b
+	FMOVQ F1, 1560(R0)
 
 L739:
 
 	// relink (index.go:104)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	FMOVQ 1160(R0), F0
-	WORD $0x6ee08c23 // cmeq v3.2d, v1.2d, v0.2d
-	FMOVQ 1144(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e231ca3 // and v3.16b, v5.16b, v3.16b
-	WORD $0x4e201da1 // and v1.16b, v13.16b, v0.16b
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
+	VDUP R16, V2.D2
+	FMOVQ 1160(R0), F1
+	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
+	FMOVQ 1144(R0), F1
+	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	WORD $0x4e211da1 // and v1.16b, v13.16b, v1.16b
+	WORD $0x4ea11c5e // orr v30.16b, v2.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L744
 	MOVD 56(R0), R1
-	FMOVQ 1576(R0), F1
-	FMOVQ 1032(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 1576(R0), F2
+	FMOVQ 1032(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 1560(R0), F1
-	FMOVQ 1016(R0), F0
-	VMOV V0.D[0], R16
+	FMOVQ 1560(R0), F2
+	FMOVQ 1016(R0), F1
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 	B L685
 
@@ -87481,13 +87475,13 @@ L751:
 	MOVD R1, 232(R0)
 	VMOV V13.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	VMOV V15.B16, V0.B16
 	FMOVQ F0, 264(R0)
-	VMOV V5.B16, V0.B16
+	VMOV V6.B16, V0.B16
 	FMOVQ F0, 328(R0)
-	FMOVQ F3, 280(R0)
+	FMOVQ F4, 280(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 344(R0)
 	B L946
@@ -87500,7 +87494,7 @@ L758:
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F22, 264(R0)
-	FMOVQ F4, 328(R0)
+	FMOVQ F5, 328(R0)
 	FMOVQ 1160(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1144(R0), F0
@@ -87512,7 +87506,7 @@ L762:
 	MOVD R1, 232(R0)
 	VMOV V17.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F11, 264(R0)
 	FMOVQ F16, 328(R0)
@@ -87525,9 +87519,9 @@ L762:
 L765:
 	MOVD $32, R1
 	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F18, 264(R0)
 	FMOVQ F13, 328(R0)
@@ -87551,21 +87545,21 @@ L771:
 L782:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F12, 1832(R0)
-	FMOVQ F15, 1848(R0)
-	FMOVQ F19, 1864(R0)
-	FMOVQ F18, 1880(R0)
-	FMOVQ F17, 1896(R0)
-	FMOVQ F9, 1912(R0)
-	FMOVQ F8, 1928(R0)
-	FMOVQ F7, 1944(R0)
+	FMOVQ F0, 1832(R0)
+	FMOVQ F12, 1848(R0)
+	FMOVQ F15, 1864(R0)
+	FMOVQ F19, 1880(R0)
+	FMOVQ F18, 1896(R0)
+	FMOVQ F17, 1912(R0)
+	FMOVQ F9, 1928(R0)
+	FMOVQ F8, 1944(R0)
 	FMOVQ F10, 1960(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F20, 2008(R0)
-	FMOVQ F2, 2024(R0)
-	FMOVQ F1, 2040(R0)
-	FMOVQ F0, 2056(R0)
+	FMOVQ F7, 1976(R0)
+	FMOVQ F6, 1992(R0)
+	FMOVQ F3, 2008(R0)
+	FMOVQ F20, 2024(R0)
+	FMOVQ F2, 2040(R0)
+	FMOVQ F1, 2056(R0)
 	MOVD $31, R26
 	MOVD R26, 0(R0)
 	RET
@@ -87573,21 +87567,21 @@ L782:
 L979:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1832(R0), F12
-	FMOVQ 1848(R0), F15
-	FMOVQ 1864(R0), F19
-	FMOVQ 1880(R0), F18
-	FMOVQ 1896(R0), F17
-	FMOVQ 1912(R0), F9
-	FMOVQ 1928(R0), F8
-	FMOVQ 1944(R0), F7
+	FMOVQ 1832(R0), F0
+	FMOVQ 1848(R0), F12
+	FMOVQ 1864(R0), F15
+	FMOVQ 1880(R0), F19
+	FMOVQ 1896(R0), F18
+	FMOVQ 1912(R0), F17
+	FMOVQ 1928(R0), F9
+	FMOVQ 1944(R0), F8
 	FMOVQ 1960(R0), F10
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F20
-	FMOVQ 2024(R0), F2
-	FMOVQ 2040(R0), F1
-	FMOVQ 2056(R0), F0
+	FMOVQ 1976(R0), F7
+	FMOVQ 1992(R0), F6
+	FMOVQ 2008(R0), F3
+	FMOVQ 2024(R0), F20
+	FMOVQ 2040(R0), F2
+	FMOVQ 2056(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L783
@@ -87595,9 +87589,9 @@ L979:
 L784:
 	MOVD $21, R1
 	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
+	VMOV V5.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -87621,7 +87615,7 @@ L788:
 	VMOV V16.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F14, 264(R0)
-	FMOVQ F4, 328(R0)
+	FMOVQ F5, 328(R0)
 	FMOVQ 1160(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1144(R0), F0
@@ -87633,10 +87627,10 @@ L794:
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F14, 264(R0)
-	FMOVQ F4, 328(R0)
+	FMOVQ F5, 328(R0)
 	FMOVQ 1160(R0), F0
 	FMOVQ F0, 280(R0)
 	FMOVQ 1144(R0), F0
@@ -87654,30 +87648,30 @@ L797:
 	VMOV V14.B16, V0.B16
 	FMOVQ F0, 328(R0)
 	FMOVQ F16, 280(R0)
-	FMOVQ F3, 344(R0)
+	FMOVQ F4, 344(R0)
 	B L946
 
 L807:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F19, 1832(R0)
-	FMOVQ F18, 1848(R0)
-	FMOVQ F17, 1864(R0)
-	FMOVQ F16, 1880(R0)
-	FMOVQ F15, 1896(R0)
-	FMOVQ F14, 1912(R0)
-	FMOVQ F9, 1928(R0)
-	FMOVQ F8, 1944(R0)
-	FMOVQ F7, 1960(R0)
-	FMOVQ F6, 1976(R0)
-	FMOVQ F5, 1992(R0)
-	FMOVQ F4, 2008(R0)
-	FMOVQ F3, 2024(R0)
+	FMOVQ F0, 1832(R0)
+	FMOVQ F19, 1848(R0)
+	FMOVQ F18, 1864(R0)
+	FMOVQ F17, 1880(R0)
+	FMOVQ F16, 1896(R0)
+	FMOVQ F15, 1912(R0)
+	FMOVQ F14, 1928(R0)
+	FMOVQ F9, 1944(R0)
+	FMOVQ F8, 1960(R0)
+	FMOVQ F7, 1976(R0)
+	FMOVQ F6, 1992(R0)
+	FMOVQ F5, 2008(R0)
+	FMOVQ F4, 2024(R0)
 	FMOVQ F27, 2040(R0)
 	FMOVQ F26, 2056(R0)
-	FMOVQ F2, 2072(R0)
-	FMOVQ F1, 2088(R0)
-	FMOVQ F0, 2104(R0)
+	FMOVQ F3, 2072(R0)
+	FMOVQ F2, 2088(R0)
+	FMOVQ F1, 2104(R0)
 	MOVD $32, R26
 	MOVD R26, 0(R0)
 	RET
@@ -87685,24 +87679,24 @@ L807:
 L980:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1832(R0), F19
-	FMOVQ 1848(R0), F18
-	FMOVQ 1864(R0), F17
-	FMOVQ 1880(R0), F16
-	FMOVQ 1896(R0), F15
-	FMOVQ 1912(R0), F14
-	FMOVQ 1928(R0), F9
-	FMOVQ 1944(R0), F8
-	FMOVQ 1960(R0), F7
-	FMOVQ 1976(R0), F6
-	FMOVQ 1992(R0), F5
-	FMOVQ 2008(R0), F4
-	FMOVQ 2024(R0), F3
+	FMOVQ 1832(R0), F0
+	FMOVQ 1848(R0), F19
+	FMOVQ 1864(R0), F18
+	FMOVQ 1880(R0), F17
+	FMOVQ 1896(R0), F16
+	FMOVQ 1912(R0), F15
+	FMOVQ 1928(R0), F14
+	FMOVQ 1944(R0), F9
+	FMOVQ 1960(R0), F8
+	FMOVQ 1976(R0), F7
+	FMOVQ 1992(R0), F6
+	FMOVQ 2008(R0), F5
+	FMOVQ 2024(R0), F4
 	FMOVQ 2040(R0), F27
 	FMOVQ 2056(R0), F26
-	FMOVQ 2072(R0), F2
-	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F0
+	FMOVQ 2072(R0), F3
+	FMOVQ 2088(R0), F2
+	FMOVQ 2104(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L808
@@ -87735,7 +87729,7 @@ L814:
 	VMOV V21.B16, V0.B16
 	FMOVQ F0, 328(R0)
 	FMOVQ F16, 280(R0)
-	FMOVQ F3, 344(R0)
+	FMOVQ F4, 344(R0)
 	B L946
 
 L821:
@@ -87743,7 +87737,7 @@ L821:
 	MOVD R1, 232(R0)
 	VMOV V10.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V3.B16, V0.B16
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	FMOVQ F17, 264(R0)
 	FMOVQ 1336(R0), F0
@@ -87776,7 +87770,7 @@ L829:
 	MOVD R1, 232(R0)
 	VMOV V11.B16, V0.B16
 	FMOVQ F0, 248(R0)
-	VMOV V6.B16, V0.B16
+	VMOV V7.B16, V0.B16
 	FMOVQ F0, 312(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -87800,14 +87794,14 @@ L754:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16256(R16), F3
+	FMOVQ 16256(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16272(R16), F17
-	WORD $0x6f7d047b // ushr v27.2d, v3.2d, #3
+	WORD $0x6f7d049b // ushr v27.2d, v4.2d, #3
 	FMOVQ F27, 1208(R0)
-	WORD $0x6f7d0623 // ushr v3.2d, v17.2d, #3
-	FMOVQ F3, 1192(R0)
+	WORD $0x6f7d0624 // ushr v4.2d, v17.2d, #3
+	FMOVQ F4, 1192(R0)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -87820,14 +87814,14 @@ L754:
 
 	// addToIndex (index.go:55)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x4ef23471 // cmgt v17.2d, v3.2d, v18.2d
-	WORD $0x4eed3463 // cmgt v3.2d, v3.2d, v13.2d
-	WORD $0x4e311cd5 // and v21.16b, v6.16b, v17.16b
-	WORD $0x4e231dc3 // and v3.16b, v14.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4ef23491 // cmgt v17.2d, v4.2d, v18.2d
+	WORD $0x4eed3484 // cmgt v4.2d, v4.2d, v13.2d
+	WORD $0x4e311cf5 // and v21.16b, v7.16b, v17.16b
+	WORD $0x4e241dc4 // and v4.16b, v14.16b, v4.16b
 
 	// addToIndex: branch (index.go:56)
-	WORD $0x4ea31ebe // orr v30.16b, v21.16b, v3.16b
+	WORD $0x4ea41ebe // orr v30.16b, v21.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -87840,9 +87834,9 @@ L754:
 	WORD $0x6e311e53 // eor v19.16b, v18.16b, v17.16b
 	WORD $0x6e311dba // eor v26.16b, v13.16b, v17.16b
 	WORD $0x6ef63798 // cmhi v24.2d, v28.2d, v22.2d
-	WORD $0x6ee437b1 // cmhi v17.2d, v29.2d, v4.2d
+	WORD $0x6ee537b1 // cmhi v17.2d, v29.2d, v5.2d
 	WORD $0x4e781eb8 // bic v24.16b, v21.16b, v24.16b
-	WORD $0x4e711c71 // bic v17.16b, v3.16b, v17.16b
+	WORD $0x4e711c91 // bic v17.16b, v4.16b, v17.16b
 	WORD $0x4eb11f1e // orr v30.16b, v24.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -87850,7 +87844,7 @@ L754:
 	AND $3, R17, R16
 	CBNZ R16, L758
 	WORD $0x4f4256d8 // shl v24.2d, v22.2d, #2
-	WORD $0x4f425499 // shl v25.2d, v4.2d, #2
+	WORD $0x4f4254b9 // shl v25.2d, v5.2d, #2
 	WORD $0x4ef88771 // add v17.2d, v27.2d, v24.2d
 	FMOVQ 1192(R0), F24
 	WORD $0x4ef98718 // add v24.2d, v24.2d, v25.2d
@@ -87879,7 +87873,7 @@ L754:
 	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -87887,7 +87881,7 @@ L754:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -87920,7 +87914,7 @@ L754:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -87929,12 +87923,12 @@ L754:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x6eb51ed2 // bit v18.16b, v22.16b, v21.16b
-	WORD $0x6ea31c8d // bit v13.16b, v4.16b, v3.16b
+	WORD $0x6ea41cad // bit v13.16b, v5.16b, v4.16b
 
 L757:
 
@@ -87942,10 +87936,10 @@ L757:
 	FMOVQ 1160(R0), F29
 	WORD $0x6eeb37b1 // cmhi v17.2d, v29.2d, v11.2d
 	FMOVQ 1144(R0), F28
-	WORD $0x6ef03783 // cmhi v3.2d, v28.2d, v16.2d
-	WORD $0x4e711cd1 // bic v17.16b, v6.16b, v17.16b
-	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
-	WORD $0x4ea31e3e // orr v30.16b, v17.16b, v3.16b
+	WORD $0x6ef03784 // cmhi v4.2d, v28.2d, v16.2d
+	WORD $0x4e711cf1 // bic v17.16b, v7.16b, v17.16b
+	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -87954,7 +87948,7 @@ L757:
 	WORD $0x4f425571 // shl v17.2d, v11.2d, #2
 	WORD $0x4f425613 // shl v19.2d, v16.2d, #2
 	FMOVQ 1208(R0), F27
-	WORD $0x4ef18763 // add v3.2d, v27.2d, v17.2d
+	WORD $0x4ef18764 // add v4.2d, v27.2d, v17.2d
 	FMOVQ 1192(R0), F24
 	WORD $0x4ef38711 // add v17.2d, v24.2d, v19.2d
 	MOVD 56(R0), R1
@@ -87962,7 +87956,7 @@ L757:
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -87970,20 +87964,20 @@ L757:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec43a1e // zip1 v30.2d, v16.2d, v4.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ec53a1e // zip1 v30.2d, v16.2d, v5.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec47a1e // zip2 v30.2d, v16.2d, v4.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ec57a1e // zip2 v30.2d, v16.2d, v5.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V14.D[1], R17
@@ -87991,25 +87985,25 @@ L757:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R1
-	WORD $0x4ec4399e // zip1 v30.2d, v12.2d, v4.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec5399e // zip1 v30.2d, v12.2d, v5.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec4799e // zip2 v30.2d, v12.2d, v4.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec5799e // zip2 v30.2d, v12.2d, v5.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec43a9e // zip1 v30.2d, v20.2d, v4.2d
+	WORD $0x4ec53a9e // zip1 v30.2d, v20.2d, v5.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
@@ -88017,7 +88011,7 @@ L757:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec47a9e // zip2 v30.2d, v20.2d, v4.2d
+	WORD $0x4ec57a9e // zip2 v30.2d, v20.2d, v5.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
@@ -88026,30 +88020,30 @@ L757:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	VMOV V4.B16, V5.B16
+	VDUP R16, V5.D2
+	VMOV V5.B16, V6.B16
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	MOVD 56(R0), R1
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[0], R16
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
-	VMOV V3.D[1], R16
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec438be // zip1 v30.2d, v5.2d, v4.2d
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -88058,7 +88052,7 @@ L757:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec478be // zip2 v30.2d, v5.2d, v4.2d
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
@@ -88069,33 +88063,33 @@ L757:
 	FMOVQ F30, (R16)
 
 	// addToIndex (index.go:59)
-	WORD $0x6ef237a4 // cmhi v4.2d, v29.2d, v18.2d
-	WORD $0x6eed3783 // cmhi v3.2d, v28.2d, v13.2d
-	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
-	WORD $0x4e631dc3 // bic v3.16b, v14.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	WORD $0x6ef237a5 // cmhi v5.2d, v29.2d, v18.2d
+	WORD $0x6eed3784 // cmhi v4.2d, v28.2d, v13.2d
+	WORD $0x4e651ce5 // bic v5.16b, v7.16b, v5.16b
+	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L765
-	WORD $0x4f425644 // shl v4.2d, v18.2d, #2
-	WORD $0x4f4255a3 // shl v3.2d, v13.2d, #2
-	WORD $0x4ee48765 // add v5.2d, v27.2d, v4.2d
-	WORD $0x4ee38718 // add v24.2d, v24.2d, v3.2d
+	WORD $0x4f425645 // shl v5.2d, v18.2d, #2
+	WORD $0x4f4255a4 // shl v4.2d, v13.2d, #2
+	WORD $0x4ee58766 // add v6.2d, v27.2d, v5.2d
+	WORD $0x4ee48718 // add v24.2d, v24.2d, v4.2d
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V25.D[0]
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -88118,18 +88112,18 @@ L757:
 	VMOV R16, V17.D[1]
 	WORD $0x6ef98d99 // cmeq v25.2d, v12.2d, v25.2d
 	WORD $0x6ef18e91 // cmeq v17.2d, v20.2d, v17.2d
-	WORD $0x4e391cd6 // and v22.16b, v6.16b, v25.16b
-	WORD $0x4e311dc4 // and v4.16b, v14.16b, v17.16b
+	WORD $0x4e391cf6 // and v22.16b, v7.16b, v25.16b
+	WORD $0x4e311dc5 // and v5.16b, v14.16b, v17.16b
 
 	// addToIndex: branch (index.go:59)
-	WORD $0x4ea41ede // orr v30.16b, v22.16b, v4.16b
+	WORD $0x4ea51ede // orr v30.16b, v22.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L768
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
@@ -88138,7 +88132,7 @@ L757:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[0]
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
@@ -88151,37 +88145,37 @@ L757:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	WORD $0x6ef58e75 // cmeq v21.2d, v19.2d, v21.2d
-	WORD $0x6ee38e63 // cmeq v3.2d, v19.2d, v3.2d
+	WORD $0x6ee48e64 // cmeq v4.2d, v19.2d, v4.2d
 	WORD $0x4e361eb3 // and v19.16b, v21.16b, v22.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x4e761f39 // bic v25.16b, v25.16b, v22.16b
-	WORD $0x4e641e31 // bic v17.16b, v17.16b, v4.16b
+	WORD $0x4e651e31 // bic v17.16b, v17.16b, v5.16b
 	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
-	WORD $0x4eb11c71 // orr v17.16b, v3.16b, v17.16b
+	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
 
 L768:
-	WORD $0x4e391cc4 // and v4.16b, v6.16b, v25.16b
+	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
 	WORD $0x4e311dd7 // and v23.16b, v14.16b, v17.16b
 
 	// leaf: branch (tree.go:54)
-	WORD $0x4eb71c9e // orr v30.16b, v4.16b, v23.16b
+	WORD $0x4eb71cbe // orr v30.16b, v5.16b, v23.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -88192,15 +88186,15 @@ L768:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F3
+	FMOVQ 14208(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14224(R16), F22
-	WORD $0x4ef28463 // add v3.2d, v3.2d, v18.2d
+	WORD $0x4ef28484 // add v4.2d, v4.2d, v18.2d
 	WORD $0x4eed86d6 // add v22.2d, v22.2d, v13.2d
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e047d // ushr v29.2d, v3.2d, #2
+	WORD $0x6f7e049d // ushr v29.2d, v4.2d, #2
 	WORD $0x6f7e06d5 // ushr v21.2d, v22.2d, #2
 	MOVD $-2, R16
 	VDUP R16, V13.D2
@@ -88226,7 +88220,7 @@ L768:
 	FMOVQ 13968(R16), F18
 	WORD $0x6efd377a // cmhi v26.2d, v27.2d, v29.2d
 	WORD $0x6ef5364d // cmhi v13.2d, v18.2d, v21.2d
-	WORD $0x4e7a1c9a // bic v26.16b, v4.16b, v26.16b
+	WORD $0x4e7a1cba // bic v26.16b, v5.16b, v26.16b
 	WORD $0x4e6d1eed // bic v13.16b, v23.16b, v13.16b
 	WORD $0x4ead1f5e // orr v30.16b, v26.16b, v13.16b
 	VMOV V30.D[0], R16
@@ -88240,45 +88234,45 @@ L768:
 	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
 	MOVD $3, R16
 	VDUP R16, V18.D2
-	WORD $0x4e321c75 // and v21.16b, v3.16b, v18.16b
+	WORD $0x4e321c95 // and v21.16b, v4.16b, v18.16b
 	WORD $0x4e321ed6 // and v22.16b, v22.16b, v18.16b
 	MOVD $2, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	WORD $0x0ea12abe // xtn v30.2s, v21.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3d2 // umull v18.2d, v30.2s, v31.2s
 	WORD $0x0ea12ade // xtn v30.2s, v22.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	WORD $0x4ef285ad // add v13.2d, v13.2d, v18.2d
-	WORD $0x4ee38663 // add v3.2d, v19.2d, v3.2d
+	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
 
 	// addToIndex (index.go:59)
 	MOVD 56(R0), R1
 	VMOV V13.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V23.D[1], R17
@@ -88291,43 +88285,43 @@ L768:
 	// beats (key.go:36)
 
 	// beats (key.go:37)
-	FMOVQ 1032(R0), F3
-	WORD $0x4ee336b5 // cmgt v21.2d, v21.2d, v3.2d
-	FMOVQ 1016(R0), F3
-	WORD $0x4ee33643 // cmgt v3.2d, v18.2d, v3.2d
-	WORD $0x4e351c92 // and v18.16b, v4.16b, v21.16b
-	WORD $0x4e231ee3 // and v3.16b, v23.16b, v3.16b
+	FMOVQ 1032(R0), F4
+	WORD $0x4ee436b5 // cmgt v21.2d, v21.2d, v4.2d
+	FMOVQ 1016(R0), F4
+	WORD $0x4ee43644 // cmgt v4.2d, v18.2d, v4.2d
+	WORD $0x4e351cb2 // and v18.16b, v5.16b, v21.16b
+	WORD $0x4e241ee4 // and v4.16b, v23.16b, v4.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6ef28673 // sub v19.2d, v19.2d, v18.2d
-	WORD $0x6ee385ad // sub v13.2d, v13.2d, v3.2d
+	WORD $0x6ee485ad // sub v13.2d, v13.2d, v4.2d
 
 	// beats (key.go:40)
-	FMOVQ 1256(R0), F3
-	WORD $0x4ee33672 // cmgt v18.2d, v19.2d, v3.2d
-	FMOVQ 1240(R0), F3
-	WORD $0x4ee335a3 // cmgt v3.2d, v13.2d, v3.2d
+	FMOVQ 1256(R0), F4
+	WORD $0x4ee43672 // cmgt v18.2d, v19.2d, v4.2d
+	FMOVQ 1240(R0), F4
+	WORD $0x4ee435a4 // cmgt v4.2d, v13.2d, v4.2d
 
 	// addToIndex (index.go:59)
-	WORD $0x4e241e4d // and v13.16b, v18.16b, v4.16b
-	WORD $0x4e371c63 // and v3.16b, v3.16b, v23.16b
-	WORD $0x4e641f39 // bic v25.16b, v25.16b, v4.16b
+	WORD $0x4e251e4d // and v13.16b, v18.16b, v5.16b
+	WORD $0x4e371c84 // and v4.16b, v4.16b, v23.16b
+	WORD $0x4e651f39 // bic v25.16b, v25.16b, v5.16b
 	WORD $0x4e771e31 // bic v17.16b, v17.16b, v23.16b
 	WORD $0x4eb91db9 // orr v25.16b, v13.16b, v25.16b
-	WORD $0x4eb11c71 // orr v17.16b, v3.16b, v17.16b
+	WORD $0x4eb11c91 // orr v17.16b, v4.16b, v17.16b
 
 L770:
-	WORD $0x4e391cc4 // and v4.16b, v6.16b, v25.16b
-	WORD $0x4e311dc3 // and v3.16b, v14.16b, v17.16b
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	FMOVQ F6, 1128(R0)
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
+	WORD $0x4e391ce5 // and v5.16b, v7.16b, v25.16b
+	WORD $0x4e311dc4 // and v4.16b, v14.16b, v17.16b
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	FMOVQ F7, 1128(R0)
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
 	FMOVQ F14, 1112(R0)
 
 	// addToIndex: branch (index.go:60)
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -88336,20 +88330,20 @@ L770:
 
 	// addToIndex (index.go:60)
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[1], R17
@@ -88358,7 +88352,7 @@ L770:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[0], R17
@@ -88367,7 +88361,7 @@ L770:
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V16.D[1], R17
@@ -88376,9 +88370,9 @@ L770:
 L777:
 
 	// addToIndex: branch (index.go:62)
-	FMOVQ 1112(R0), F4
+	FMOVQ 1112(R0), F5
 	FMOVQ 1128(R0), F29
-	WORD $0x4ea41fbe // orr v30.16b, v29.16b, v4.16b
+	WORD $0x4ea51fbe // orr v30.16b, v29.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -88387,26 +88381,26 @@ L777:
 	MOVD $0, R16
 	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V7.D2
 	MOVD $0, R16
 	VDUP R16, V18.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V6.D2
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 1336(R0)
+	VDUP R16, V4.D2
+	FMOVQ F4, 1336(R0)
 
 	// find (index.go:92)
 	MOVD $3, R16
 	VDUP R16, V19.D2
 	MOVD $3, R16
-	VDUP R16, V6.D2
+	VDUP R16, V7.D2
 	VMOV V10.B16, V18.B16
-	VMOV V15.B16, V5.B16
+	VMOV V15.B16, V6.B16
 	VMOV V29.B16, V15.B16
-	VMOV V4.B16, V10.B16
+	VMOV V5.B16, V10.B16
 
 L781:
 	MOVD 360(R0), R1
@@ -88423,12 +88417,12 @@ L783:
 
 	// find (index.go:93)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef38c64 // cmeq v4.2d, v3.2d, v19.2d
-	WORD $0x6ee68c63 // cmeq v3.2d, v3.2d, v6.2d
-	WORD $0x4e241de4 // and v4.16b, v15.16b, v4.16b
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef38c85 // cmeq v5.2d, v4.2d, v19.2d
+	WORD $0x6ee78c84 // cmeq v4.2d, v4.2d, v7.2d
+	WORD $0x4e251de5 // and v5.16b, v15.16b, v5.16b
+	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -88451,35 +88445,35 @@ L783:
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[1]
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V5.D[1]
 	WORD $0x6eaf1dd1 // bit v17.16b, v14.16b, v15.16b
-	FMOVQ 1336(R0), F3
-	WORD $0x6eaa1c83 // bit v3.16b, v4.16b, v10.16b
-	FMOVQ F3, 1336(R0)
+	FMOVQ 1336(R0), F4
+	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
+	FMOVQ F4, 1336(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eee8c6b // cmeq v11.2d, v3.2d, v14.2d
-	WORD $0x6ee48c75 // cmeq v21.2d, v3.2d, v4.2d
+	VDUP R16, V4.D2
+	WORD $0x6eee8c8b // cmeq v11.2d, v4.2d, v14.2d
+	WORD $0x6ee58c95 // cmeq v21.2d, v4.2d, v5.2d
 	WORD $0x4e6b1ded // bic v13.16b, v15.16b, v11.16b
-	WORD $0x4e751d43 // bic v3.16b, v10.16b, v21.16b
+	WORD $0x4e751d44 // bic v4.16b, v10.16b, v21.16b
 
 	// find: branch (index.go:93)
-	WORD $0x4ea31dbe // orr v30.16b, v13.16b, v3.16b
+	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -88488,9 +88482,9 @@ L783:
 	FMOVQ 1160(R0), F16
 	WORD $0x6eee3616 // cmhi v22.2d, v16.2d, v14.2d
 	FMOVQ 1144(R0), F16
-	WORD $0x6ee43610 // cmhi v16.2d, v16.2d, v4.2d
+	WORD $0x6ee53610 // cmhi v16.2d, v16.2d, v5.2d
 	WORD $0x4e761db6 // bic v22.16b, v13.16b, v22.16b
-	WORD $0x4e701c70 // bic v16.16b, v3.16b, v16.16b
+	WORD $0x4e701c90 // bic v16.16b, v4.16b, v16.16b
 	WORD $0x4eb01ede // orr v30.16b, v22.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -88498,7 +88492,7 @@ L783:
 	AND $3, R17, R16
 	CBNZ R16, L788
 	WORD $0x4f4255d7 // shl v23.2d, v14.2d, #2
-	WORD $0x4f425496 // shl v22.2d, v4.2d, #2
+	WORD $0x4f4254b6 // shl v22.2d, v5.2d, #2
 	FMOVQ 1208(R0), F16
 	WORD $0x4ef78617 // add v23.2d, v16.2d, v23.2d
 	FMOVQ 1192(R0), F16
@@ -88523,7 +88517,7 @@ L783:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -88531,7 +88525,7 @@ L783:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -88539,9 +88533,9 @@ L783:
 	WORD $0x6ef68d96 // cmeq v22.2d, v12.2d, v22.2d
 	WORD $0x6ef08e90 // cmeq v16.2d, v20.2d, v16.2d
 	WORD $0x4e2d1ed6 // and v22.16b, v22.16b, v13.16b
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
 	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
-	WORD $0x4e631eb5 // bic v21.16b, v21.16b, v3.16b
+	WORD $0x4e641eb5 // bic v21.16b, v21.16b, v4.16b
 	WORD $0x4eab1ecb // orr v11.16b, v22.16b, v11.16b
 	WORD $0x4eb51e15 // orr v21.16b, v16.16b, v21.16b
 
@@ -88556,34 +88550,34 @@ L787:
 	CBZ R16, L780
 
 	// find (index.go:92)
-	FMOVQ 1160(R0), F3
-	WORD $0x6eee346b // cmhi v11.2d, v3.2d, v14.2d
-	FMOVQ 1144(R0), F3
-	WORD $0x6ee43463 // cmhi v3.2d, v3.2d, v4.2d
+	FMOVQ 1160(R0), F4
+	WORD $0x6eee348b // cmhi v11.2d, v4.2d, v14.2d
+	FMOVQ 1144(R0), F4
+	WORD $0x6ee53484 // cmhi v4.2d, v4.2d, v5.2d
 	WORD $0x4e6b1deb // bic v11.16b, v15.16b, v11.16b
-	WORD $0x4e631d43 // bic v3.16b, v10.16b, v3.16b
-	WORD $0x4ea31d7e // orr v30.16b, v11.16b, v3.16b
+	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
+	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L794
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
-	FMOVQ 1208(R0), F3
-	WORD $0x4eee846b // add v11.2d, v3.2d, v14.2d
-	FMOVQ 1192(R0), F3
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
+	FMOVQ 1208(R0), F4
+	WORD $0x4eee848b // add v11.2d, v4.2d, v14.2d
+	FMOVQ 1192(R0), F4
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5856b // add v11.2d, v11.2d, v5.2d
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x6eaf1c93 // bit v19.16b, v4.16b, v15.16b
-	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
+	VDUP R16, V5.D2
+	WORD $0x6eaf1cb3 // bit v19.16b, v5.16b, v15.16b
+	WORD $0x6eaa1ca7 // bit v7.16b, v5.16b, v10.16b
 	WORD $0x6eaf1d72 // bit v18.16b, v11.16b, v15.16b
-	WORD $0x6eaa1c65 // bit v5.16b, v3.16b, v10.16b
+	WORD $0x6eaa1c86 // bit v6.16b, v4.16b, v10.16b
 	B L781
 
 L780:
@@ -88594,44 +88588,44 @@ L780:
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14208(R16), F3
-	FMOVQ F3, 1384(R0)
+	FMOVQ 14208(R16), F4
+	FMOVQ F4, 1384(R0)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14224(R16), F4
-	FMOVQ F4, 1368(R0)
-	WORD $0x4ef1846b // add v11.2d, v3.2d, v17.2d
-	FMOVQ 1336(R0), F3
-	WORD $0x4ee3848f // add v15.2d, v4.2d, v3.2d
+	FMOVQ 14224(R16), F5
+	FMOVQ F5, 1368(R0)
+	WORD $0x4ef1848b // add v11.2d, v4.2d, v17.2d
+	FMOVQ 1336(R0), F4
+	WORD $0x4ee484af // add v15.2d, v5.2d, v4.2d
 
 	// parentOf (tree.go:37)
 	WORD $0x6f7e056a // ushr v10.2d, v11.2d, #2
 	WORD $0x6f7e05ee // ushr v14.2d, v15.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
-	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
+	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
 
 	// leaf (tree.go:55)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13824(R16), F3
+	FMOVQ 13824(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13840(R16), F4
-	WORD $0x6f7d047d // ushr v29.2d, v3.2d, #3
+	FMOVQ 13840(R16), F5
+	WORD $0x6f7d049d // ushr v29.2d, v4.2d, #3
 	FMOVQ F29, 1352(R0)
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13952(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13968(R16), F3
+	FMOVQ 13968(R16), F4
 	WORD $0x6eea3614 // cmhi v20.2d, v16.2d, v10.2d
-	WORD $0x6eee346d // cmhi v13.2d, v3.2d, v14.2d
+	WORD $0x6eee348d // cmhi v13.2d, v4.2d, v14.2d
 	FMOVQ 1128(R0), F27
 	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
 	FMOVQ 1112(R0), F28
@@ -88645,7 +88639,7 @@ L780:
 	WORD $0x4f43554d // shl v13.2d, v10.2d, #3
 	WORD $0x4f4355cc // shl v12.2d, v14.2d, #3
 	WORD $0x4eed87ae // add v14.2d, v29.2d, v13.2d
-	WORD $0x4eec848c // add v12.2d, v4.2d, v12.2d
+	WORD $0x4eec84ac // add v12.2d, v5.2d, v12.2d
 	MOVD $3, R16
 	VDUP R16, V10.D2
 	WORD $0x4e2a1d6d // and v13.16b, v11.16b, v10.16b
@@ -88867,7 +88861,7 @@ L808:
 
 	// leaf (tree.go:55)
 	WORD $0x6eeb3616 // cmhi v22.2d, v16.2d, v11.2d
-	WORD $0x6ef53474 // cmhi v20.2d, v3.2d, v21.2d
+	WORD $0x6ef53494 // cmhi v20.2d, v4.2d, v21.2d
 	WORD $0x4e761df6 // bic v22.16b, v15.16b, v22.16b
 	WORD $0x4e741f74 // bic v20.16b, v27.16b, v20.16b
 	WORD $0x4eb41ede // orr v30.16b, v22.16b, v20.16b
@@ -88880,7 +88874,7 @@ L808:
 	WORD $0x4f4356b4 // shl v20.2d, v21.2d, #3
 	FMOVQ 1352(R0), F11
 	WORD $0x4ef6856b // add v11.2d, v11.2d, v22.2d
-	WORD $0x4ef48494 // add v20.2d, v4.2d, v20.2d
+	WORD $0x4ef484b4 // add v20.2d, v5.2d, v20.2d
 	MOVD $3, R16
 	VDUP R16, V21.D2
 	WORD $0x4e351dd6 // and v22.16b, v14.16b, v21.16b
@@ -89033,23 +89027,23 @@ L805:
 	WORD $0x6ef136ea // cmhi v10.2d, v23.2d, v17.2d
 	FMOVQ 1336(R0), F29
 	FMOVQ 1144(R0), F22
-	WORD $0x6efd36c4 // cmhi v4.2d, v22.2d, v29.2d
+	WORD $0x6efd36c5 // cmhi v5.2d, v22.2d, v29.2d
 	FMOVQ 1128(R0), F25
 	WORD $0x4e6a1f2a // bic v10.16b, v25.16b, v10.16b
 	FMOVQ 1112(R0), F28
-	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
-	WORD $0x4ea31d5e // orr v30.16b, v10.16b, v3.16b
+	WORD $0x4e651f84 // bic v4.16b, v28.16b, v5.16b
+	WORD $0x4ea41d5e // orr v30.16b, v10.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L821
 	WORD $0x4f425631 // shl v17.2d, v17.2d, #2
-	WORD $0x4f4257a4 // shl v4.2d, v29.2d, #2
+	WORD $0x4f4257a5 // shl v5.2d, v29.2d, #2
 	FMOVQ 1208(R0), F29
 	WORD $0x4ef187ab // add v11.2d, v29.2d, v17.2d
 	FMOVQ 1192(R0), F24
-	WORD $0x4ee4870a // add v10.2d, v24.2d, v4.2d
+	WORD $0x4ee5870a // add v10.2d, v24.2d, v5.2d
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -89059,7 +89053,7 @@ L805:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V5.D[0]
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -89068,7 +89062,7 @@ L805:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V5.D[1]
 	VMOV V10.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -89077,7 +89071,7 @@ L805:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V10.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
@@ -89086,7 +89080,7 @@ L805:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 
 	// relink (index.go:101)
 	MOVD $0, R16
@@ -89129,7 +89123,7 @@ L805:
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R1, R16
@@ -89138,7 +89132,7 @@ L805:
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -89147,7 +89141,7 @@ L805:
 	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R1, R16
@@ -89156,10 +89150,10 @@ L805:
 	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x6eaa1f64 // bit v4.16b, v27.16b, v10.16b
-	WORD $0x6ead1f43 // bit v3.16b, v26.16b, v13.16b
+	WORD $0x6eaa1f65 // bit v5.16b, v27.16b, v10.16b
+	WORD $0x6ead1f44 // bit v4.16b, v26.16b, v13.16b
 
 L824:
 
@@ -89167,12 +89161,12 @@ L824:
 	MOVD $1, R16
 	VDUP R16, V10.D2
 	WORD $0x6ef38d53 // cmeq v19.2d, v10.2d, v19.2d
-	WORD $0x6ee68d4a // cmeq v10.2d, v10.2d, v6.2d
+	WORD $0x6ee78d4a // cmeq v10.2d, v10.2d, v7.2d
 	FMOVQ 1128(R0), F29
 	WORD $0x4e331fab // and v11.16b, v29.16b, v19.16b
 	FMOVQ 1112(R0), F28
-	WORD $0x4e2a1f86 // and v6.16b, v28.16b, v10.16b
-	WORD $0x4ea61d7e // orr v30.16b, v11.16b, v6.16b
+	WORD $0x4e2a1f87 // and v7.16b, v28.16b, v10.16b
+	WORD $0x4ea71d7e // orr v30.16b, v11.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -89185,7 +89179,7 @@ L824:
 	VMOV V29.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
@@ -89193,23 +89187,23 @@ L824:
 	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
 L778:
@@ -89219,11 +89213,11 @@ L838:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F27, 1832(R0)
-	FMOVQ F8, 1848(R0)
-	FMOVQ F7, 1864(R0)
+	FMOVQ F9, 1848(R0)
+	FMOVQ F8, 1864(R0)
 	FMOVQ F14, 1880(R0)
-	FMOVQ F1, 1896(R0)
-	FMOVQ F0, 1912(R0)
+	FMOVQ F2, 1896(R0)
+	FMOVQ F1, 1912(R0)
 	MOVD $33, R26
 	MOVD R26, 0(R0)
 	RET
@@ -89233,11 +89227,11 @@ L981:
 	MOVD R26, 0(R0)
 	FMOVQ 1832(R0), F27
 	MOVD 56(R0), R2
-	FMOVQ 1848(R0), F8
-	FMOVQ 1864(R0), F7
+	FMOVQ 1848(R0), F9
+	FMOVQ 1864(R0), F8
 	FMOVQ 1880(R0), F14
-	FMOVQ 1896(R0), F1
-	FMOVQ 1912(R0), F0
+	FMOVQ 1896(R0), F2
+	FMOVQ 1912(R0), F1
 	MOVD $32768, R1
 	MOVD R1, 360(R0)
 	B L839
@@ -89245,17 +89239,17 @@ L981:
 L842:
 	MOVD $38, R1
 	MOVD R1, 232(R0)
-	VMOV V4.B16, V0.B16
-	FMOVQ F0, 248(R0)
-	VMOV V2.B16, V0.B16
-	FMOVQ F0, 312(R0)
 	VMOV V5.B16, V0.B16
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 248(R0)
 	VMOV V3.B16, V0.B16
+	FMOVQ F0, 312(R0)
+	VMOV V6.B16, V0.B16
+	FMOVQ F0, 264(R0)
+	VMOV V4.B16, V0.B16
 	FMOVQ F0, 328(R0)
 	FMOVQ 1032(R0), F0
 	FMOVQ F0, 280(R0)
-	FMOVQ 1000(R0), F0
+	FMOVQ 1016(R0), F0
 	FMOVQ F0, 344(R0)
 	B L946
 
@@ -90325,7 +90319,7 @@ L465:
 	VDUP R16, V24.D2
 	FMOVQ F24, 984(R0)
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -90341,7 +90335,7 @@ L465:
 	WORD $0x4e6c1f81 // bic v1.16b, v28.16b, v12.16b
 	FMOVQ F1, 1048(R0)
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	WORD $0x4eac1cfe // orr v30.16b, v7.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -90349,7 +90343,7 @@ L465:
 	AND $3, R17, R16
 	CBZ R16, L470
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15360(R16), F10
@@ -90375,13 +90369,13 @@ L465:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15376(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e281ce8 // and v8.16b, v7.16b, v8.16b
 	WORD $0x4e221d82 // and v2.16b, v12.16b, v2.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 15488(R16), F5
@@ -90393,7 +90387,7 @@ L465:
 	WORD $0x6ea81caa // bit v10.16b, v5.16b, v8.16b
 	WORD $0x6ea21c26 // bit v6.16b, v1.16b, v2.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14848(R16), F5
@@ -90429,7 +90423,7 @@ L465:
 	WORD $0x4ea81ca5 // orr v5.16b, v5.16b, v8.16b
 	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	VMOV V7.B16, V2.B16
 	WORD $0x6e7b1fa2 // bsl v2.16b, v29.16b, v27.16b
 	FMOVQ F2, 1032(R0)
@@ -90679,9 +90673,9 @@ L473:
 
 L470:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 392(R0), R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14976(R16), F3
@@ -90741,7 +90735,7 @@ L470:
 	ADD R3<<3, R2, R16
 	FMOVQ F1, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD R3, R3
 	ADD R3<<3, R2, R16
 	FMOVQ 14336(R16), F8
@@ -90803,7 +90797,7 @@ L470:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R3, R3
@@ -90916,7 +90910,7 @@ L565:
 	WORD $0x4e671ca5 // bic v5.16b, v5.16b, v7.16b
 	WORD $0x4e611f60 // bic v0.16b, v27.16b, v1.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -90924,7 +90918,7 @@ L565:
 	AND $3, R17, R16
 	CBZ R16, L568
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	MOVD $-6, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
@@ -91997,7 +91991,7 @@ L562:
 	ADD R3<<3, R2, R16
 	FMOVQ F0, 12688(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee387a1 // add v1.2d, v29.2d, v3.2d
@@ -92386,13 +92380,13 @@ L372:
 	FMOVQ F29, 1448(R0)
 	WORD $0x4ea11c5c // orr v28.16b, v2.16b, v1.16b
 	FMOVQ F28, 1432(R0)
-	WORD $0x4e3d1f5b // and v27.16b, v26.16b, v29.16b
-	FMOVQ F27, 1080(R0)
+	WORD $0x4e3d1f58 // and v24.16b, v26.16b, v29.16b
+	FMOVQ F24, 1080(R0)
 	WORD $0x4e3c1f3a // and v26.16b, v25.16b, v28.16b
 	FMOVQ F26, 1096(R0)
 
 	// min: branch (tree.go:44)
-	WORD $0x4eba1f7e // orr v30.16b, v27.16b, v26.16b
+	WORD $0x4eba1f1e // orr v30.16b, v24.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -92403,90 +92397,86 @@ L372:
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11520(R16), F3
+	FMOVQ 11520(R16), F2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 11536(R16), F0
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11648(R16), F4
+	FMOVQ 11648(R16), F6
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 11664(R16), F2
+	FMOVQ 11664(R16), F3
 
 	// time (key.go:29)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee38423 // sub v3.2d, v1.2d, v3.2d
+	WORD $0x6ee28422 // sub v2.2d, v1.2d, v2.2d
 	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-	FMOVQ F3, 1592(R0)
+	FMOVQ F2, 1592(R0)
 	FMOVQ F1, 1608(R0)
-
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F29
-	FMOVQ F29, 1288(R0)
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F28
-	FMOVQ F28, 1272(R0)
-	WORD $0x4e3d1c9d // and v29.16b, v4.16b, v29.16b
-	FMOVQ F29, 984(R0)
-	WORD $0x4e3c1c40 // and v0.16b, v2.16b, v28.16b
-	FMOVQ F0, 1000(R0)
 
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14336(R16), F6
+	FMOVQ 14336(R16), F8
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14352(R16), F3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	FMOVQ 14352(R16), F5
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14464(R16), F5
+	FMOVQ 14464(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14480(R16), F2
-	WORD $0x6efd34a4 // cmhi v4.2d, v5.2d, v29.2d
-	WORD $0x6ee03441 // cmhi v1.2d, v2.2d, v0.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e611f41 // bic v1.16b, v26.16b, v1.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	FMOVQ 14480(R16), F4
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 1288(R0)
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F1
+	FMOVQ F1, 1272(R0)
+	WORD $0x4e201cc0 // and v0.16b, v6.16b, v0.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x6ee034e6 // cmhi v6.2d, v7.2d, v0.2d
+	WORD $0x6ee33482 // cmhi v2.2d, v4.2d, v3.2d
+	WORD $0x4e661f06 // bic v6.16b, v24.16b, v6.16b
+	WORD $0x4e621f42 // bic v2.16b, v26.16b, v2.16b
+	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L675
-	WORD $0x4efd84dd // add v29.2d, v6.2d, v29.2d
+	WORD $0x4ee0851d // add v29.2d, v8.2d, v0.2d
 	FMOVQ F29, 1320(R0)
-	WORD $0x4ee0847c // add v28.2d, v3.2d, v0.2d
+	WORD $0x4ee384bc // add v28.2d, v5.2d, v3.2d
 	FMOVQ F28, 1304(R0)
 	MOVD 56(R0), R1
 	VMOV V29.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V27.D[0], R17
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V27.D[0]
 	VMOV V29.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	FMOVQ F6, 1656(R0)
+	VMOV R16, V27.D[1]
+	FMOVQ F27, 1656(R0)
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
@@ -92506,20 +92496,22 @@ L372:
 	FMOVQ F29, 1672(R0)
 
 	// settleTree (vector.go:141)
-	FMOVQ 584(R0), F9
-	FMOVQ 952(R0), F2
+	FMOVQ 584(R0), F1
+	FMOVQ F1, 1000(R0)
+	FMOVQ 952(R0), F1
+	FMOVQ F1, 984(R0)
 
 	// kindOf (index.go:38)
-	WORD $0x6f5804c3 // ushr v3.2d, v6.2d, #40
-	WORD $0x6f5807a0 // ushr v0.2d, v29.2d, #40
+	WORD $0x6f580764 // ushr v4.2d, v27.2d, #40
+	WORD $0x6f5807a1 // ushr v1.2d, v29.2d, #40
 	MOVD $63, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee34423 // ushl v3.2d, v1.2d, v3.2d
-	WORD $0x6ee04420 // ushl v0.2d, v1.2d, v0.2d
+	VDUP R16, V2.D2
+	WORD $0x6ee44444 // ushl v4.2d, v2.2d, v4.2d
+	WORD $0x6ee14441 // ushl v1.2d, v2.2d, v1.2d
 
 	// covers (index.go:40)
 	MOVD 80(R0), R2
@@ -92529,17 +92521,17 @@ L372:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15632(R16), F17
-	WORD $0x4e231d43 // and v3.16b, v10.16b, v3.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
+	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	WORD $0x4e211e21 // and v1.16b, v17.16b, v1.16b
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e631f67 // bic v7.16b, v27.16b, v3.16b
-	WORD $0x4e601f4d // bic v13.16b, v26.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee48c44 // cmeq v4.2d, v2.2d, v4.2d
+	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
+	WORD $0x4e641f08 // bic v8.16b, v24.16b, v4.16b
+	WORD $0x4e611f4d // bic v13.16b, v26.16b, v1.16b
 
 	// Name: branch (event.go:32)
-	WORD $0x4ead1cfe // orr v30.16b, v7.16b, v13.16b
+	WORD $0x4ead1d1e // orr v30.16b, v8.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -92548,121 +92540,121 @@ L372:
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-	WORD $0x4e201fb0 // and v16.16b, v29.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211f67 // and v7.16b, v27.16b, v1.16b
+	WORD $0x4e211fb0 // and v16.16b, v29.16b, v1.16b
 
 	// bucketOf (index.go:45)
-	WORD $0x6f7e04ce // ushr v14.2d, v6.2d, #2
-	WORD $0x6f7e0605 // ushr v5.2d, v16.2d, #2
+	WORD $0x6f7e04ee // ushr v14.2d, v7.2d, #2
+	WORD $0x6f7e0604 // ushr v4.2d, v16.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 	MOVD $2654435761, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	WORD $0x0ea129de // xtn v30.2s, v14.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
 	WORD $0x2ebfc3ce // umull v14.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea1283f // xtn v31.2s, v1.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
-	WORD $0x6f5e04c3 // ushr v3.2d, v6.2d, #34
-	WORD $0x6f5e0600 // ushr v0.2d, v16.2d, #34
+	VDUP R16, V1.D2
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
+	WORD $0x6f5e04e5 // ushr v5.2d, v7.2d, #34
+	WORD $0x6f5e0601 // ushr v1.2d, v16.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V1.D2
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
-	WORD $0x0ea1281e // xtn v30.2s, v0.2d
-	WORD $0x0ea1283f // xtn v31.2s, v1.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	VDUP R16, V2.D2
+	WORD $0x0ea128be // xtn v30.2s, v5.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea1283e // xtn v30.2s, v1.2d
+	WORD $0x0ea1285f // xtn v31.2s, v2.2d
+	WORD $0x2ebfc3c1 // umull v1.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4ee585ce // add v14.2d, v14.2d, v5.2d
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4ee385ce // add v14.2d, v14.2d, v3.2d
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4e201ca5 // and v5.16b, v5.16b, v0.16b
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
 	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15872(R16), F4
+	FMOVQ 15872(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15888(R16), F15
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
+	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16000(R16), F0
+	FMOVQ 16000(R16), F1
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 16016(R16), F8
+	FMOVQ 16016(R16), F6
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15744(R16), F12
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15760(R16), F1
+	FMOVQ 15760(R16), F2
 	MOVD $63, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
-	WORD $0x4e231c21 // and v1.16b, v1.16b, v3.16b
+	VDUP R16, V9.D2
+	WORD $0x4e291d8c // and v12.16b, v12.16b, v9.16b
+	WORD $0x4e291c42 // and v2.16b, v2.16b, v9.16b
 	WORD $0x6ee0b99e // neg v30.2d, v12.2d
-	WORD $0x6efe45ce // ushl v14.2d, v14.2d, v30.2d
-	WORD $0x6ee0b83e // neg v30.2d, v1.2d
-	WORD $0x6efe44a5 // ushl v5.2d, v5.2d, v30.2d
+	WORD $0x6efe45cc // ushl v12.2d, v14.2d, v30.2d
+	WORD $0x6ee0b85e // neg v30.2d, v2.2d
+	WORD $0x6efe4484 // ushl v4.2d, v4.2d, v30.2d
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211cc3 // and v3.16b, v6.16b, v1.16b
-	WORD $0x4e211e01 // and v1.16b, v16.16b, v1.16b
-	WORD $0x6e231dce // eor v14.16b, v14.16b, v3.16b
-	WORD $0x6e211ca5 // eor v5.16b, v5.16b, v1.16b
-	WORD $0x6eee3403 // cmhi v3.2d, v0.2d, v14.2d
-	WORD $0x6ee53501 // cmhi v1.2d, v8.2d, v5.2d
-	WORD $0x4e631cec // bic v12.16b, v7.16b, v3.16b
-	WORD $0x4e611da3 // bic v3.16b, v13.16b, v1.16b
-	WORD $0x4ea31d9e // orr v30.16b, v12.16b, v3.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221ce9 // and v9.16b, v7.16b, v2.16b
+	WORD $0x4e221e02 // and v2.16b, v16.16b, v2.16b
+	WORD $0x6e291d8c // eor v12.16b, v12.16b, v9.16b
+	WORD $0x6e221c84 // eor v4.16b, v4.16b, v2.16b
+	WORD $0x6eec3429 // cmhi v9.2d, v1.2d, v12.2d
+	WORD $0x6ee434c2 // cmhi v2.2d, v6.2d, v4.2d
+	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
+	WORD $0x4e621da2 // bic v2.16b, v13.16b, v2.16b
+	WORD $0x4ea21d3e // orr v30.16b, v9.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L679
-	WORD $0x4f4155c1 // shl v1.2d, v14.2d, #1
-	WORD $0x4f4154a0 // shl v0.2d, v5.2d, #1
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
+	WORD $0x4f415582 // shl v2.2d, v12.2d, #1
+	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
 
 	// unindex (index.go:71)
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V7.D[0], R17
+	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V7.D[1], R17
+	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
@@ -92680,22 +92672,22 @@ L372:
 	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08481 // add v1.2d, v4.2d, v0.2d
-	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	VDUP R16, V1.D2
+	WORD $0x4ee184a2 // add v2.2d, v5.2d, v1.2d
+	WORD $0x4ee185e1 // add v1.2d, v15.2d, v1.2d
 
 	// unindex (index.go:72)
 	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x6e281cd3 // eor v19.16b, v6.16b, v8.16b
-	WORD $0x6e281e08 // eor v8.16b, v16.16b, v8.16b
-	WORD $0x6ee38e73 // cmeq v19.2d, v19.2d, v3.2d
-	WORD $0x6eee8d08 // cmeq v8.2d, v8.2d, v14.2d
-	WORD $0x4e331cf5 // and v21.16b, v7.16b, v19.16b
-	WORD $0x4e281da8 // and v8.16b, v13.16b, v8.16b
+	VDUP R16, V9.D2
+	WORD $0x6e291cf3 // eor v19.16b, v7.16b, v9.16b
+	WORD $0x6e291e09 // eor v9.16b, v16.16b, v9.16b
+	WORD $0x6ee48e73 // cmeq v19.2d, v19.2d, v4.2d
+	WORD $0x6eee8d29 // cmeq v9.2d, v9.2d, v14.2d
+	WORD $0x4e331d15 // and v21.16b, v8.16b, v19.16b
+	WORD $0x4e291da9 // and v9.16b, v13.16b, v9.16b
 
 	// unindex: branch (index.go:73)
-	WORD $0x4ea81ebe // orr v30.16b, v21.16b, v8.16b
+	WORD $0x4ea91ebe // orr v30.16b, v21.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -92710,7 +92702,7 @@ L372:
 	VDUP R16, V19.D2
 	MOVD 56(R0), R1
 	WORD $0x4ed33a9e // zip1 v30.2d, v20.2d, v19.2d
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V21.D[0], R17
@@ -92718,7 +92710,7 @@ L372:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	WORD $0x4ed37a9e // zip2 v30.2d, v20.2d, v19.2d
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V21.D[1], R17
@@ -92729,7 +92721,7 @@ L372:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V8.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -92737,7 +92729,7 @@ L372:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V8.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -92746,20 +92738,20 @@ L682:
 
 	// unindex (index.go:75)
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee33515 // cmgt v21.2d, v8.2d, v3.2d
-	WORD $0x4eee3508 // cmgt v8.2d, v8.2d, v14.2d
+	VDUP R16, V9.D2
+	WORD $0x4ee43535 // cmgt v21.2d, v9.2d, v4.2d
+	WORD $0x4eee3529 // cmgt v9.2d, v9.2d, v14.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	MOVD $0, R16
 	VDUP R16, V19.D2
-	WORD $0x6ee58e74 // cmeq v20.2d, v19.2d, v5.2d
-	WORD $0x6eec8e65 // cmeq v5.2d, v19.2d, v12.2d
+	WORD $0x6ee68e74 // cmeq v20.2d, v19.2d, v6.2d
+	WORD $0x6eec8e66 // cmeq v6.2d, v19.2d, v12.2d
 	WORD $0x4e741eac // bic v12.16b, v21.16b, v20.16b
-	WORD $0x4e651d08 // bic v8.16b, v8.16b, v5.16b
-	WORD $0x4e2c1ce5 // and v5.16b, v7.16b, v12.16b
-	WORD $0x4e281dad // and v13.16b, v13.16b, v8.16b
-	WORD $0x4ead1cbe // orr v30.16b, v5.16b, v13.16b
+	WORD $0x4e661d29 // bic v9.16b, v9.16b, v6.16b
+	WORD $0x4e2c1d06 // and v6.16b, v8.16b, v12.16b
+	WORD $0x4e291dad // and v13.16b, v13.16b, v9.16b
+	WORD $0x4ead1cde // orr v30.16b, v6.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -92772,136 +92764,136 @@ L678:
 
 	// replaceMin (tree.go:96)
 	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e6be464 // fcmge v4.2d, v3.2d, v11.2d
-	WORD $0x6e72e463 // fcmge v3.2d, v3.2d, v18.2d
+	VDUP R16, V4.D2
+	WORD $0x6e6be485 // fcmge v5.2d, v4.2d, v11.2d
+	WORD $0x6e72e484 // fcmge v4.2d, v4.2d, v18.2d
 	FMOVQ 1080(R0), F29
-	WORD $0x4e241fa6 // and v6.16b, v29.16b, v4.16b
+	WORD $0x4e251fa7 // and v7.16b, v29.16b, v5.16b
 	FMOVQ 1096(R0), F28
-	WORD $0x4e231f8e // and v14.16b, v28.16b, v3.16b
-	WORD $0x4e661fa3 // bic v3.16b, v29.16b, v6.16b
-	FMOVQ F3, 1064(R0)
-	WORD $0x4e6e1f83 // bic v3.16b, v28.16b, v14.16b
-	FMOVQ F3, 1048(R0)
+	WORD $0x4e241f8e // and v14.16b, v28.16b, v4.16b
+	WORD $0x4e671fa4 // bic v4.16b, v29.16b, v7.16b
+	FMOVQ F4, 1064(R0)
+	WORD $0x4e6e1f84 // bic v4.16b, v28.16b, v14.16b
+	FMOVQ F4, 1048(R0)
 
-	// fill: branch (tree.go:123)
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	// fill: branch (tree.go:122)
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L749
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R1
 	ADD R1<<3, R2, R16
 	FMOVQ 15360(R16), F13
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F5
+	FMOVQ 15376(R16), F6
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee485ad // add v13.2d, v13.2d, v4.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15360(R16), F4
+	FMOVQ 15360(R16), F5
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15376(R16), F3
-	WORD $0x6ea61da4 // bit v4.16b, v13.16b, v6.16b
-	WORD $0x6eae1ca3 // bit v3.16b, v5.16b, v14.16b
+	FMOVQ 15376(R16), F4
+	WORD $0x6ea71da5 // bit v5.16b, v13.16b, v7.16b
+	WORD $0x6eae1cc4 // bit v4.16b, v6.16b, v14.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 15360(R16)
+	FMOVQ F5, 15360(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F3, 15376(R16)
+	FMOVQ F4, 15376(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 14848(R16), F12
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 14864(R16), F3
+	FMOVQ 14864(R16), F4
 	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d8c // and v12.16b, v12.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	WORD $0x6eec45ac // ushl v12.2d, v13.2d, v12.2d
-	WORD $0x6ee344a5 // ushl v5.2d, v5.2d, v3.2d
-	FMOVQ 984(R0), F3
-	WORD $0x4ea31d8c // orr v12.16b, v12.16b, v3.16b
-	FMOVQ 1000(R0), F3
-	WORD $0x4ea31ca5 // orr v5.16b, v5.16b, v3.16b
+	WORD $0x6ee444c6 // ushl v6.2d, v6.2d, v4.2d
+	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
+	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
 
 	// keyOf (key.go:26)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V4.D2
-	WORD $0x6eeb849b // sub v27.2d, v4.2d, v11.2d
+	VDUP R16, V5.D2
+	WORD $0x6eeb84bb // sub v27.2d, v5.2d, v11.2d
 	FMOVQ F27, 1256(R0)
-	WORD $0x6ef2849a // sub v26.2d, v4.2d, v18.2d
+	WORD $0x6ef284ba // sub v26.2d, v5.2d, v18.2d
 	FMOVQ F26, 1240(R0)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231d2b // eor v11.16b, v9.16b, v3.16b
-	WORD $0x6e231c44 // eor v4.16b, v2.16b, v3.16b
+	VDUP R16, V5.D2
+	FMOVQ 1000(R0), F25
+	WORD $0x6e251f2b // eor v11.16b, v25.16b, v5.16b
+	FMOVQ 984(R0), F24
+	WORD $0x6e251f04 // eor v4.16b, v24.16b, v5.16b
 	MOVD $-281474976710656, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
+	WORD $0x4e251c85 // and v5.16b, v4.16b, v5.16b
 	WORD $0x4eac1d7d // orr v29.16b, v11.16b, v12.16b
 	FMOVQ F29, 1032(R0)
-	WORD $0x4ea51c9c // orr v28.16b, v4.16b, v5.16b
+	WORD $0x4ea61cbc // orr v28.16b, v5.16b, v6.16b
 	FMOVQ F28, 1016(R0)
 
-	// fill (tree.go:128)
-	WORD $0x6ea61f68 // bit v8.16b, v27.16b, v6.16b
-	WORD $0x6eae1f41 // bit v1.16b, v26.16b, v14.16b
-	WORD $0x6ea61fa7 // bit v7.16b, v29.16b, v6.16b
-	WORD $0x6eae1f80 // bit v0.16b, v28.16b, v14.16b
+	// fill (tree.go:127)
+	WORD $0x6ea71f69 // bit v9.16b, v27.16b, v7.16b
+	WORD $0x6eae1f42 // bit v2.16b, v26.16b, v14.16b
+	WORD $0x6ea71fa8 // bit v8.16b, v29.16b, v7.16b
+	WORD $0x6eae1f81 // bit v1.16b, v28.16b, v14.16b
 
 	// kindOf (index.go:38)
-	WORD $0x6f580525 // ushr v5.2d, v9.2d, #40
-	WORD $0x6f580443 // ushr v3.2d, v2.2d, #40
+	WORD $0x6f580726 // ushr v6.2d, v25.2d, #40
+	WORD $0x6f580704 // ushr v4.2d, v24.2d, #40
 	MOVD $63, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee54485 // ushl v5.2d, v4.2d, v5.2d
-	WORD $0x6ee34483 // ushl v3.2d, v4.2d, v3.2d
+	VDUP R16, V5.D2
+	WORD $0x6ee644a6 // ushl v6.2d, v5.2d, v6.2d
+	WORD $0x6ee444a4 // ushl v4.2d, v5.2d, v4.2d
 
 	// covers (index.go:40)
-	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
-	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
+	WORD $0x4e261d4a // and v10.16b, v10.16b, v6.16b
+	WORD $0x4e241e31 // and v17.16b, v17.16b, v4.16b
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6eea8c64 // cmeq v4.2d, v3.2d, v10.2d
-	WORD $0x6ef18c63 // cmeq v3.2d, v3.2d, v17.2d
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6eea8c85 // cmeq v5.2d, v4.2d, v10.2d
+	WORD $0x6ef18c84 // cmeq v4.2d, v4.2d, v17.2d
+	WORD $0x4e651ce7 // bic v7.16b, v7.16b, v5.16b
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
 
 	// Name: branch (event.go:32)
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -92910,49 +92902,49 @@ L678:
 
 	// Name (event.go:32)
 	MOVD $281474976710655, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231d2c // and v12.16b, v9.16b, v3.16b
-	WORD $0x4e231c54 // and v20.16b, v2.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241f2c // and v12.16b, v25.16b, v4.16b
+	WORD $0x4e241f14 // and v20.16b, v24.16b, v4.16b
 
 	// bucketOf (index.go:45)
 	WORD $0x6f7e0590 // ushr v16.2d, v12.2d, #2
-	WORD $0x6f7e0685 // ushr v5.2d, v20.2d, #2
+	WORD $0x6f7e0686 // ushr v6.2d, v20.2d, #2
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 	MOVD $2654435761, R16
-	VDUP R16, V3.D2
+	VDUP R16, V4.D2
 	WORD $0x0ea12a1e // xtn v30.2s, v16.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
 	WORD $0x2ebfc3d0 // umull v16.2d, v30.2s, v31.2s
-	WORD $0x0ea128be // xtn v30.2s, v5.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c5 // umull v5.2d, v30.2s, v31.2s
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
+	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
 	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 	WORD $0x6f5e058a // ushr v10.2d, v12.2d, #34
-	WORD $0x6f5e0683 // ushr v3.2d, v20.2d, #34
+	WORD $0x6f5e0684 // ushr v4.2d, v20.2d, #34
 	MOVD $2246822507, R16
-	VDUP R16, V4.D2
+	VDUP R16, V5.D2
 	WORD $0x0ea1295e // xtn v30.2s, v10.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
 	WORD $0x2ebfc3ca // umull v10.2d, v30.2s, v31.2s
-	WORD $0x0ea1287e // xtn v30.2s, v3.2d
-	WORD $0x0ea1289f // xtn v31.2s, v4.2d
-	WORD $0x2ebfc3c3 // umull v3.2d, v30.2s, v31.2s
+	WORD $0x0ea1289e // xtn v30.2s, v4.2d
+	WORD $0x0ea128bf // xtn v31.2s, v5.2d
+	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
+	MOVD $4294967295, R16
+	VDUP R16, V5.D2
+	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
+	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
+	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
 	MOVD $4294967295, R16
 	VDUP R16, V4.D2
-	WORD $0x4e241d4a // and v10.16b, v10.16b, v4.16b
-	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	WORD $0x4eea8610 // add v16.2d, v16.2d, v10.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	MOVD $4294967295, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e10 // and v16.16b, v16.16b, v3.16b
-	WORD $0x4e231ca5 // and v5.16b, v5.16b, v3.16b
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
 
 	// bucketOf (index.go:46)
 	MOVD 80(R0), R2
@@ -92967,7 +92959,7 @@ L678:
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 16000(R16), F3
+	FMOVQ 16000(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 16016(R16), F10
@@ -92977,68 +92969,68 @@ L678:
 	FMOVQ 15744(R16), F15
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 15760(R16), F4
+	FMOVQ 15760(R16), F5
 	MOVD $63, R16
 	VDUP R16, V13.D2
 	WORD $0x4e2d1def // and v15.16b, v15.16b, v13.16b
-	WORD $0x4e2d1c84 // and v4.16b, v4.16b, v13.16b
+	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
 	WORD $0x6ee0b9fe // neg v30.2d, v15.2d
 	WORD $0x6efe460f // ushl v15.2d, v16.2d, v30.2d
-	WORD $0x6ee0b89e // neg v30.2d, v4.2d
-	WORD $0x6efe44a5 // ushl v5.2d, v5.2d, v30.2d
+	WORD $0x6ee0b8be // neg v30.2d, v5.2d
+	WORD $0x6efe44c6 // ushl v6.2d, v6.2d, v30.2d
 	MOVD $3, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d8d // and v13.16b, v12.16b, v4.16b
-	WORD $0x4e241e84 // and v4.16b, v20.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251d8d // and v13.16b, v12.16b, v5.16b
+	WORD $0x4e251e85 // and v5.16b, v20.16b, v5.16b
 	WORD $0x6e2d1def // eor v15.16b, v15.16b, v13.16b
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	WORD $0x6eef346d // cmhi v13.2d, v3.2d, v15.2d
-	WORD $0x6ee53544 // cmhi v4.2d, v10.2d, v5.2d
-	WORD $0x4e6d1ccd // bic v13.16b, v6.16b, v13.16b
-	WORD $0x4e641dc4 // bic v4.16b, v14.16b, v4.16b
-	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
+	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
+	WORD $0x6eef348d // cmhi v13.2d, v4.2d, v15.2d
+	WORD $0x6ee63545 // cmhi v5.2d, v10.2d, v6.2d
+	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
+	WORD $0x4e651dc5 // bic v5.16b, v14.16b, v5.16b
+	WORD $0x4ea51dbe // orr v30.16b, v13.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L751
-	WORD $0x4f4155e4 // shl v4.2d, v15.2d, #1
-	WORD $0x4f4154a3 // shl v3.2d, v5.2d, #1
-	WORD $0x4ee486f7 // add v23.2d, v23.2d, v4.2d
-	WORD $0x4ee38565 // add v5.2d, v11.2d, v3.2d
+	WORD $0x4f4155e5 // shl v5.2d, v15.2d, #1
+	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
+	WORD $0x4ee586f7 // add v23.2d, v23.2d, v5.2d
+	WORD $0x4ee48566 // add v6.2d, v11.2d, v4.2d
 
 	// slotOf (tree.go:51)
-	FMOVQ 1288(R0), F3
-	WORD $0x4e231fab // and v11.16b, v29.16b, v3.16b
-	FMOVQ 1272(R0), F3
-	WORD $0x4e231f90 // and v16.16b, v28.16b, v3.16b
+	FMOVQ 1288(R0), F4
+	WORD $0x4e241fab // and v11.16b, v29.16b, v4.16b
+	FMOVQ 1272(R0), F4
+	WORD $0x4e241f90 // and v16.16b, v28.16b, v4.16b
 
 	// addToIndex (index.go:52)
 	MOVD 56(R0), R1
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V14.D[1], R17
@@ -93046,23 +93038,23 @@ L678:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee386ea // add v10.2d, v23.2d, v3.2d
-	WORD $0x4ee384af // add v15.2d, v5.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee486ea // add v10.2d, v23.2d, v4.2d
+	WORD $0x4ee484cf // add v15.2d, v6.2d, v4.2d
 
 	// addToIndex (index.go:53)
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231d91 // eor v17.16b, v12.16b, v3.16b
-	WORD $0x6e231e83 // eor v3.16b, v20.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6e241d91 // eor v17.16b, v12.16b, v4.16b
+	WORD $0x6e241e84 // eor v4.16b, v20.16b, v4.16b
 	MOVD 56(R0), R1
 	WORD $0x4ecb3a3e // zip1 v30.2d, v17.2d, v11.2d
 	VMOV V23.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
@@ -93070,20 +93062,20 @@ L678:
 	VMOV V23.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0387e // zip1 v30.2d, v3.2d, v16.2d
-	VMOV V5.D[0], R16
+	WORD $0x4ed0389e // zip1 v30.2d, v4.2d, v16.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ed0787e // zip2 v30.2d, v3.2d, v16.2d
-	VMOV V5.D[1], R16
+	WORD $0x4ed0789e // zip2 v30.2d, v4.2d, v16.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V14.D[1], R17
@@ -93091,12 +93083,12 @@ L678:
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef68c71 // cmeq v17.2d, v3.2d, v22.2d
-	WORD $0x6ee48c63 // cmeq v3.2d, v3.2d, v4.2d
-	WORD $0x4e711cc6 // bic v6.16b, v6.16b, v17.16b
-	WORD $0x4e631dce // bic v14.16b, v14.16b, v3.16b
-	WORD $0x4eae1cde // orr v30.16b, v6.16b, v14.16b
+	VDUP R16, V4.D2
+	WORD $0x6ef68c91 // cmeq v17.2d, v4.2d, v22.2d
+	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
+	WORD $0x4e711ce7 // bic v7.16b, v7.16b, v17.16b
+	WORD $0x4e641dce // bic v14.16b, v14.16b, v4.16b
+	WORD $0x4eae1cfe // orr v30.16b, v7.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -93109,149 +93101,154 @@ L750:
 
 L749:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD 392(R0), R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F5
+	FMOVQ 14976(R16), F11
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14992(R16), F4
-	FMOVQ 984(R0), F25
-	WORD $0x6ef984a5 // sub v5.2d, v5.2d, v25.2d
-	FMOVQ 1000(R0), F26
-	WORD $0x6efa8484 // sub v4.2d, v4.2d, v26.2d
+	FMOVQ 14992(R16), F7
+	WORD $0x6ee0856b // sub v11.2d, v11.2d, v0.2d
+	WORD $0x6ee384e7 // sub v7.2d, v7.2d, v3.2d
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4856b // add v11.2d, v11.2d, v4.2d
+	WORD $0x4ee484e7 // add v7.2d, v7.2d, v4.2d
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F11
+	FMOVQ 15104(R16), F10
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 15120(R16), F6
 	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3856b // add v11.2d, v11.2d, v3.2d
-	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
-	FMOVQ 1064(R0), F29
-	WORD $0x6ebd1ca9 // bit v9.16b, v5.16b, v29.16b
-	FMOVQ 1048(R0), F28
-	WORD $0x6ebc1c82 // bit v2.16b, v4.16b, v28.16b
+	VDUP R16, V4.D2
+	WORD $0x4ee4854a // add v10.2d, v10.2d, v4.2d
+	WORD $0x4ee484c6 // add v6.2d, v6.2d, v4.2d
+	FMOVQ 1000(R0), F5
+	FMOVQ 1064(R0), F28
+	VMOV V28.B16, V27.B16
+	WORD $0x6e651d7b // bsl v27.16b, v11.16b, v5.16b
+	FMOVQ F27, 1000(R0)
+	FMOVQ 984(R0), F5
+	FMOVQ 1048(R0), F29
+	VMOV V29.B16, V26.B16
+	WORD $0x6e651cfa // bsl v26.16b, v7.16b, v5.16b
+	FMOVQ F26, 984(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14976(R16), F10
+	FMOVQ 14976(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14992(R16), F5
-	WORD $0x6ebd1f2a // bit v10.16b, v25.16b, v29.16b
-	VMOV V28.B16, V4.B16
-	WORD $0x6e651f44 // bsl v4.16b, v26.16b, v5.16b
+	WORD $0x6ebc1c07 // bit v7.16b, v0.16b, v28.16b
+	VMOV V29.B16, V4.B16
+	WORD $0x6e651c64 // bsl v4.16b, v3.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F10, 14976(R16)
+	FMOVQ F7, 14976(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ F4, 14992(R16)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15104(R16), F5
+	FMOVQ 15104(R16), F7
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 15120(R16), F4
-	WORD $0x6ebd1d65 // bit v5.16b, v11.16b, v29.16b
-	VMOV V28.B16, V3.B16
-	WORD $0x6e641cc3 // bsl v3.16b, v6.16b, v4.16b
+	FMOVQ 15120(R16), F5
+	WORD $0x6ebc1d47 // bit v7.16b, v10.16b, v28.16b
+	VMOV V29.B16, V4.B16
+	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F5, 15104(R16)
+	FMOVQ F7, 15104(R16)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ F3, 15120(R16)
+	FMOVQ F4, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
-	FMOVQ 1080(R0), F27
-	FMOVQ 1320(R0), F3
-	VMOV V3.D[0], R16
+	FMOVQ 1080(R0), F29
+	FMOVQ 1320(R0), F4
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
+	VMOV V29.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
-	VMOV V27.D[1], R17
+	VMOV V29.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V27.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 1096(R0), F14
-	FMOVQ 1304(R0), F3
-	VMOV V3.D[0], R16
+	FMOVQ 1304(R0), F4
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V26.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $2184, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V26.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14208(R16), F4
+	FMOVQ 14208(R16), F5
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 14224(R16), F3
-	WORD $0x4ef98482 // add v2.2d, v4.2d, v25.2d
-	FMOVQ F2, 1016(R0)
-	WORD $0x4efa8462 // add v2.2d, v3.2d, v26.2d
-	FMOVQ F2, 984(R0)
+	FMOVQ 14224(R16), F4
+	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	FMOVQ F0, 1000(R0)
+	WORD $0x4ee38480 // add v0.2d, v4.2d, v3.2d
+	FMOVQ F0, 984(R0)
 
 	// replaceMin (tree.go:97)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13824(R16), F2
+	FMOVQ 13824(R16), F0
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 13840(R16), F3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
-	FMOVQ F2, 1160(R0)
-	WORD $0x6f7d0462 // ushr v2.2d, v3.2d, #3
-	FMOVQ F2, 1144(R0)
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 1160(R0)
+	WORD $0x6f7d0460 // ushr v0.2d, v3.2d, #3
+	FMOVQ F0, 1144(R0)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13952(R16), F2
-	FMOVQ F2, 1032(R0)
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 1032(R0)
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
-	FMOVQ 13968(R16), F2
-	FMOVQ F2, 1000(R0)
+	FMOVQ 13968(R16), F0
+	FMOVQ F0, 1016(R0)
+	VMOV V29.B16, V27.B16
 	MOVD 56(R0), R2
 
 L837:
@@ -93264,14 +93261,14 @@ L837:
 	BLT L838
 
 L839:
-	FMOVQ 1016(R0), F28
+	FMOVQ 1000(R0), F28
 	MOVD $8, R16
 	VDUP R16, V3.D2
 	WORD $0x6efc3464 // cmhi v4.2d, v3.2d, v28.2d
 	FMOVQ 984(R0), F29
-	WORD $0x6efd3462 // cmhi v2.2d, v3.2d, v29.2d
+	WORD $0x6efd3460 // cmhi v0.2d, v3.2d, v29.2d
 	WORD $0x4e641f7b // bic v27.16b, v27.16b, v4.16b
-	WORD $0x4e621dce // bic v14.16b, v14.16b, v2.16b
+	WORD $0x4e601dce // bic v14.16b, v14.16b, v0.16b
 	WORD $0x4eae1f7e // orr v30.16b, v27.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -93283,45 +93280,45 @@ L839:
 
 	// replaceMin (tree.go:98)
 	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221f9a // and v26.16b, v28.16b, v2.16b
-	WORD $0x4e221fad // and v13.16b, v29.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201f9a // and v26.16b, v28.16b, v0.16b
+	WORD $0x4e201fad // and v13.16b, v29.16b, v0.16b
 
 	// parentOf (tree.go:37)
-	WORD $0x6f7e0785 // ushr v5.2d, v28.2d, #2
-	WORD $0x6f7e07a3 // ushr v3.2d, v29.2d, #2
+	WORD $0x6f7e0786 // ushr v6.2d, v28.2d, #2
+	WORD $0x6f7e07a4 // ushr v4.2d, v29.2d, #2
 	MOVD $-2, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
+	WORD $0x4ee08484 // add v4.2d, v4.2d, v0.2d
 
 	// replaceMin (tree.go:99)
-	VMOV V27.B16, V2.B16
-	WORD $0x6e7c1ca2 // bsl v2.16b, v5.16b, v28.16b
-	FMOVQ F2, 1016(R0)
-	VMOV V14.B16, V2.B16
-	WORD $0x6e7d1c62 // bsl v2.16b, v3.16b, v29.16b
-	FMOVQ F2, 984(R0)
+	VMOV V27.B16, V0.B16
+	WORD $0x6e7c1cc0 // bsl v0.16b, v6.16b, v28.16b
+	FMOVQ F0, 1000(R0)
+	VMOV V14.B16, V0.B16
+	WORD $0x6e7d1c80 // bsl v0.16b, v4.16b, v29.16b
+	FMOVQ F0, 984(R0)
 
 	// replaceMin (tree.go:100)
-	FMOVQ 1032(R0), F2
-	WORD $0x6ee53444 // cmhi v4.2d, v2.2d, v5.2d
-	FMOVQ 1000(R0), F2
-	WORD $0x6ee33442 // cmhi v2.2d, v2.2d, v3.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	WORD $0x4e621dc2 // bic v2.16b, v14.16b, v2.16b
-	WORD $0x4ea21c9e // orr v30.16b, v4.16b, v2.16b
+	FMOVQ 1032(R0), F0
+	WORD $0x6ee63403 // cmhi v3.2d, v0.2d, v6.2d
+	FMOVQ 1016(R0), F0
+	WORD $0x6ee43400 // cmhi v0.2d, v0.2d, v4.2d
+	WORD $0x4e631f65 // bic v5.16b, v27.16b, v3.16b
+	WORD $0x4e601dc3 // bic v3.16b, v14.16b, v0.16b
+	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L842
-	WORD $0x4f4354a4 // shl v4.2d, v5.2d, #3
-	WORD $0x4f435462 // shl v2.2d, v3.2d, #3
+	WORD $0x4f4354c3 // shl v3.2d, v6.2d, #3
+	WORD $0x4f435480 // shl v0.2d, v4.2d, #3
 	FMOVQ 1160(R0), F25
-	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
+	WORD $0x4ee38739 // add v25.2d, v25.2d, v3.2d
 	FMOVQ 1144(R0), F12
-	WORD $0x4ee2858c // add v12.2d, v12.2d, v2.2d
+	WORD $0x4ee0858c // add v12.2d, v12.2d, v0.2d
 
 	// winnerWith (quad.go:45)
 	VMOV V25.D[0], R16
@@ -93355,7 +93352,7 @@ L839:
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
@@ -93462,7 +93459,7 @@ L839:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
 
 	// set (quad.go:13)
@@ -93476,10 +93473,10 @@ L839:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61d10 // bit v16.16b, v8.16b, v22.16b
-	WORD $0x6eb51c23 // bit v3.16b, v1.16b, v21.16b
-	WORD $0x6eb61cef // bit v15.16b, v7.16b, v22.16b
-	WORD $0x6eb51c02 // bit v2.16b, v0.16b, v21.16b
+	WORD $0x6eb61d30 // bit v16.16b, v9.16b, v22.16b
+	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0f // bit v15.16b, v8.16b, v22.16b
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -93492,10 +93489,10 @@ L839:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb61d18 // bit v24.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf7 // bit v23.16b, v7.16b, v22.16b
-	WORD $0x6eb51c0a // bit v10.16b, v0.16b, v21.16b
+	WORD $0x6eb61d38 // bit v24.16b, v9.16b, v22.16b
+	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
+	WORD $0x6eb61d17 // bit v23.16b, v8.16b, v22.16b
+	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -93508,10 +93505,10 @@ L839:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
-	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf1 // bit v17.16b, v7.16b, v22.16b
-	WORD $0x6eb51c04 // bit v4.16b, v0.16b, v21.16b
+	WORD $0x6eb61d32 // bit v18.16b, v9.16b, v22.16b
+	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	WORD $0x6eb61d11 // bit v17.16b, v8.16b, v22.16b
+	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -93524,10 +93521,10 @@ L839:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61d14 // bit v20.16b, v8.16b, v22.16b
-	WORD $0x6eb51c29 // bit v9.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf3 // bit v19.16b, v7.16b, v22.16b
-	WORD $0x6eb51c06 // bit v6.16b, v0.16b, v21.16b
+	WORD $0x6eb61d34 // bit v20.16b, v9.16b, v22.16b
+	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
+	WORD $0x6eb61d13 // bit v19.16b, v8.16b, v22.16b
+	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
 
 	// winner (quad.go:9)
 
@@ -93537,7 +93534,7 @@ L839:
 
 	// beats (key.go:37)
 	WORD $0x4eef36f6 // cmgt v22.2d, v23.2d, v15.2d
-	WORD $0x4ee2355d // cmgt v29.2d, v10.2d, v2.2d
+	WORD $0x4ee0355d // cmgt v29.2d, v10.2d, v0.2d
 	WORD $0x4e361f76 // and v22.16b, v27.16b, v22.16b
 	WORD $0x4e3d1ddd // and v29.16b, v14.16b, v29.16b
 
@@ -93561,7 +93558,7 @@ L839:
 	WORD $0x6eb61f10 // bit v16.16b, v24.16b, v22.16b
 	WORD $0x6eb51d63 // bit v3.16b, v11.16b, v21.16b
 	WORD $0x6eb61eef // bit v15.16b, v23.16b, v22.16b
-	WORD $0x6eb51d42 // bit v2.16b, v10.16b, v21.16b
+	WORD $0x6eb51d40 // bit v0.16b, v10.16b, v21.16b
 
 	// pick (key.go:58)
 
@@ -93569,7 +93566,7 @@ L839:
 
 	// beats (key.go:36)
 	VMOV V20.B16, V21.B16
-	VMOV V9.B16, V10.B16
+	VMOV V7.B16, V10.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef13676 // cmgt v22.2d, v19.2d, v17.2d
@@ -93595,7 +93592,7 @@ L839:
 
 	// pick (key.go:56)
 	WORD $0x6eab1e92 // bit v18.16b, v20.16b, v11.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eab1e71 // bit v17.16b, v19.16b, v11.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -93607,31 +93604,31 @@ L839:
 
 	// beats (key.go:37)
 	WORD $0x4eef362b // cmgt v11.2d, v17.2d, v15.2d
-	WORD $0x4ee23489 // cmgt v9.2d, v4.2d, v2.2d
+	WORD $0x4ee03487 // cmgt v7.2d, v4.2d, v0.2d
 	WORD $0x4e2b1f6b // and v11.16b, v27.16b, v11.16b
-	WORD $0x4e291dc9 // and v9.16b, v14.16b, v9.16b
+	WORD $0x4e271dc7 // and v7.16b, v14.16b, v7.16b
 
 	// beats: branch (key.go:38)
 
 	// beats (key.go:38)
 	WORD $0x6eeb854a // sub v10.2d, v10.2d, v11.2d
-	WORD $0x6ee984c6 // sub v6.2d, v6.2d, v9.2d
+	WORD $0x6ee784c6 // sub v6.2d, v6.2d, v7.2d
 
 	// beats (key.go:40)
-	WORD $0x4ef03549 // cmgt v9.2d, v10.2d, v16.2d
+	WORD $0x4ef03547 // cmgt v7.2d, v10.2d, v16.2d
 	WORD $0x4ee334c6 // cmgt v6.2d, v6.2d, v3.2d
 
 	// winner (key.go:44)
-	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
+	WORD $0x4e271f67 // and v7.16b, v27.16b, v7.16b
 	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
 
 	// pick: branch (key.go:56)
 
 	// pick (key.go:56)
-	WORD $0x6ea91e50 // bit v16.16b, v18.16b, v9.16b
+	WORD $0x6ea71e50 // bit v16.16b, v18.16b, v7.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	WORD $0x6ea91e2f // bit v15.16b, v17.16b, v9.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea71e2f // bit v15.16b, v17.16b, v7.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
@@ -93646,7 +93643,7 @@ L839:
 	WORD $0x2ebfc3cd // umull v13.2d, v30.2s, v31.2s
 	WORD $0x4efa8739 // add v25.2d, v25.2d, v26.2d
 	WORD $0x4eed858c // add v12.2d, v12.2d, v13.2d
-	WORD $0x4ec7391e // zip1 v30.2d, v8.2d, v7.2d
+	WORD $0x4ec8393e // zip1 v30.2d, v9.2d, v8.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2184, R0, R26
@@ -93654,7 +93651,7 @@ L839:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec7791e // zip2 v30.2d, v8.2d, v7.2d
+	WORD $0x4ec8793e // zip2 v30.2d, v9.2d, v8.2d
 	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2184, R0, R26
@@ -93662,7 +93659,7 @@ L839:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0383e // zip1 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec1385e // zip1 v30.2d, v2.2d, v1.2d
 	VMOV V12.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $2184, R0, R26
@@ -93670,7 +93667,7 @@ L839:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ F30, (R16)
-	WORD $0x4ec0783e // zip2 v30.2d, v1.2d, v0.2d
+	WORD $0x4ec1785e // zip2 v30.2d, v2.2d, v1.2d
 	VMOV V12.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $2184, R0, R26
@@ -93680,15 +93677,15 @@ L839:
 	FMOVQ F30, (R16)
 
 	// replaceMin (tree.go:100)
-	WORD $0x6ebb1e08 // bit v8.16b, v16.16b, v27.16b
-	WORD $0x6eae1c61 // bit v1.16b, v3.16b, v14.16b
-	WORD $0x6ebb1de7 // bit v7.16b, v15.16b, v27.16b
-	WORD $0x6eae1c40 // bit v0.16b, v2.16b, v14.16b
+	WORD $0x6ebb1e09 // bit v9.16b, v16.16b, v27.16b
+	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
+	WORD $0x6ebb1de8 // bit v8.16b, v15.16b, v27.16b
+	WORD $0x6eae1c01 // bit v1.16b, v0.16b, v14.16b
 	B L837
 
 L836:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -93704,7 +93701,7 @@ L836:
 	FMOVQ 11904(R16), F16
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
+	FMOVQ 11920(R16), F0
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -93739,7 +93736,7 @@ L836:
 	FMOVQ 12544(R16), F15
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F9
+	FMOVQ 12560(R16), F7
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -93751,7 +93748,7 @@ L836:
 	// set (quad.go:13)
 	MOVD $0, R16
 	VDUP R16, V21.D2
-	FMOVQ 1016(R0), F28
+	FMOVQ 1000(R0), F28
 	WORD $0x6efc8ebd // cmeq v29.2d, v21.2d, v28.2d
 	FMOVQ F29, 1512(R0)
 	FMOVQ 984(R0), F27
@@ -93765,10 +93762,10 @@ L836:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb61d11 // bit v17.16b, v8.16b, v22.16b
-	WORD $0x6eb51c23 // bit v3.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf0 // bit v16.16b, v7.16b, v22.16b
-	WORD $0x6eb51c02 // bit v2.16b, v0.16b, v21.16b
+	WORD $0x6eb61d31 // bit v17.16b, v9.16b, v22.16b
+	WORD $0x6eb51c43 // bit v3.16b, v2.16b, v21.16b
+	WORD $0x6eb61d10 // bit v16.16b, v8.16b, v22.16b
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -93783,10 +93780,10 @@ L836:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb61d13 // bit v19.16b, v8.16b, v22.16b
-	WORD $0x6eb51c2b // bit v11.16b, v1.16b, v21.16b
-	WORD $0x6eb61cf2 // bit v18.16b, v7.16b, v22.16b
-	WORD $0x6eb51c0a // bit v10.16b, v0.16b, v21.16b
+	WORD $0x6eb61d33 // bit v19.16b, v9.16b, v22.16b
+	WORD $0x6eb51c4b // bit v11.16b, v2.16b, v21.16b
+	WORD $0x6eb61d12 // bit v18.16b, v8.16b, v22.16b
+	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -93801,10 +93798,10 @@ L836:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb61d0d // bit v13.16b, v8.16b, v22.16b
-	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
-	WORD $0x6eb61cec // bit v12.16b, v7.16b, v22.16b
-	WORD $0x6eb51c04 // bit v4.16b, v0.16b, v21.16b
+	WORD $0x6eb61d2d // bit v13.16b, v9.16b, v22.16b
+	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0c // bit v12.16b, v8.16b, v22.16b
+	WORD $0x6eb51c24 // bit v4.16b, v1.16b, v21.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -93819,10 +93816,10 @@ L836:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb61d0f // bit v15.16b, v8.16b, v22.16b
-	WORD $0x6eb51c29 // bit v9.16b, v1.16b, v21.16b
-	WORD $0x6eb61cee // bit v14.16b, v7.16b, v22.16b
-	WORD $0x6eb51c06 // bit v6.16b, v0.16b, v21.16b
+	WORD $0x6eb61d2f // bit v15.16b, v9.16b, v22.16b
+	WORD $0x6eb51c47 // bit v7.16b, v2.16b, v21.16b
+	WORD $0x6eb61d0e // bit v14.16b, v8.16b, v22.16b
+	WORD $0x6eb51c26 // bit v6.16b, v1.16b, v21.16b
 
 	// winner (quad.go:9)
 
@@ -93832,7 +93829,7 @@ L836:
 
 	// beats (key.go:37)
 	WORD $0x4ef03658 // cmgt v24.2d, v18.2d, v16.2d
-	WORD $0x4ee23556 // cmgt v22.2d, v10.2d, v2.2d
+	WORD $0x4ee03556 // cmgt v22.2d, v10.2d, v0.2d
 	WORD $0x4e381f58 // and v24.16b, v26.16b, v24.16b
 	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
 
@@ -93856,7 +93853,7 @@ L836:
 	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
 	WORD $0x6eb41d63 // bit v3.16b, v11.16b, v20.16b
 	WORD $0x6eb61e50 // bit v16.16b, v18.16b, v22.16b
-	WORD $0x6eb41d42 // bit v2.16b, v10.16b, v20.16b
+	WORD $0x6eb41d40 // bit v0.16b, v10.16b, v20.16b
 
 	// pick (key.go:58)
 
@@ -93864,7 +93861,7 @@ L836:
 
 	// beats (key.go:36)
 	VMOV V15.B16, V19.B16
-	VMOV V9.B16, V11.B16
+	VMOV V7.B16, V11.B16
 
 	// beats (key.go:37)
 	WORD $0x4eec35d4 // cmgt v20.2d, v14.2d, v12.2d
@@ -93890,7 +93887,7 @@ L836:
 
 	// pick (key.go:56)
 	WORD $0x6eb21ded // bit v13.16b, v15.16b, v18.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eb21dcc // bit v12.16b, v14.16b, v18.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -93898,11 +93895,11 @@ L836:
 
 	// beats (key.go:36)
 	VMOV V13.B16, V11.B16
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef0358e // cmgt v14.2d, v12.2d, v16.2d
-	WORD $0x4ee2348a // cmgt v10.2d, v4.2d, v2.2d
+	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
 	WORD $0x4e2e1f4e // and v14.16b, v26.16b, v14.16b
 	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
 
@@ -93910,15 +93907,15 @@ L836:
 
 	// beats (key.go:38)
 	WORD $0x6eee856b // sub v11.2d, v11.2d, v14.2d
-	WORD $0x6ee68529 // sub v9.2d, v9.2d, v6.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1f4a // and v10.16b, v26.16b, v10.16b
-	WORD $0x4e291f26 // and v6.16b, v25.16b, v9.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:56)
 
@@ -93926,11 +93923,11 @@ L836:
 	WORD $0x6eaa1db1 // bit v17.16b, v13.16b, v10.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6eaa1d90 // bit v16.16b, v12.16b, v10.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -93971,7 +93968,7 @@ L836:
 	FMOVQ 13312(R16), F21
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F9
+	FMOVQ 13328(R16), F7
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -94009,10 +94006,10 @@ L836:
 	// set: branch (quad.go:14)
 
 	// set (quad.go:14)
-	WORD $0x6eb91d13 // bit v19.16b, v8.16b, v25.16b
-	WORD $0x6eb81c25 // bit v5.16b, v1.16b, v24.16b
-	WORD $0x6eb91cf2 // bit v18.16b, v7.16b, v25.16b
-	WORD $0x6eb81c04 // bit v4.16b, v0.16b, v24.16b
+	WORD $0x6eb91d33 // bit v19.16b, v9.16b, v25.16b
+	WORD $0x6eb81c45 // bit v5.16b, v2.16b, v24.16b
+	WORD $0x6eb91d12 // bit v18.16b, v8.16b, v25.16b
+	WORD $0x6eb81c24 // bit v4.16b, v1.16b, v24.16b
 
 	// set (quad.go:16)
 	MOVD $1, R16
@@ -94029,10 +94026,10 @@ L836:
 	// set: branch (quad.go:17)
 
 	// set (quad.go:17)
-	WORD $0x6eb91d1b // bit v27.16b, v8.16b, v25.16b
-	WORD $0x6eb81c2f // bit v15.16b, v1.16b, v24.16b
-	WORD $0x6eb91cfa // bit v26.16b, v7.16b, v25.16b
-	WORD $0x6eb81c0e // bit v14.16b, v0.16b, v24.16b
+	WORD $0x6eb91d3b // bit v27.16b, v9.16b, v25.16b
+	WORD $0x6eb81c4f // bit v15.16b, v2.16b, v24.16b
+	WORD $0x6eb91d1a // bit v26.16b, v8.16b, v25.16b
+	WORD $0x6eb81c2e // bit v14.16b, v1.16b, v24.16b
 
 	// set (quad.go:19)
 	MOVD $2, R16
@@ -94049,10 +94046,10 @@ L836:
 	// set: branch (quad.go:20)
 
 	// set (quad.go:20)
-	WORD $0x6eb91d15 // bit v21.16b, v8.16b, v25.16b
-	WORD $0x6eb81c29 // bit v9.16b, v1.16b, v24.16b
-	WORD $0x6eb91cf4 // bit v20.16b, v7.16b, v25.16b
-	WORD $0x6eb81c06 // bit v6.16b, v0.16b, v24.16b
+	WORD $0x6eb91d35 // bit v21.16b, v9.16b, v25.16b
+	WORD $0x6eb81c47 // bit v7.16b, v2.16b, v24.16b
+	WORD $0x6eb91d14 // bit v20.16b, v8.16b, v25.16b
+	WORD $0x6eb81c26 // bit v6.16b, v1.16b, v24.16b
 
 	// set (quad.go:22)
 	MOVD $3, R16
@@ -94068,10 +94065,10 @@ L836:
 	// set: branch (quad.go:23)
 
 	// set (quad.go:23)
-	WORD $0x6eb81d17 // bit v23.16b, v8.16b, v24.16b
-	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
-	WORD $0x6eb81cf6 // bit v22.16b, v7.16b, v24.16b
-	WORD $0x6ead1c0a // bit v10.16b, v0.16b, v13.16b
+	WORD $0x6eb81d37 // bit v23.16b, v9.16b, v24.16b
+	WORD $0x6ead1c4b // bit v11.16b, v2.16b, v13.16b
+	WORD $0x6eb81d16 // bit v22.16b, v8.16b, v24.16b
+	WORD $0x6ead1c2a // bit v10.16b, v1.16b, v13.16b
 
 	// winner (quad.go:9)
 
@@ -94132,7 +94129,7 @@ L836:
 
 	// beats (key.go:40)
 	WORD $0x4ef535ee // cmgt v14.2d, v15.2d, v21.2d
-	WORD $0x4ee935ad // cmgt v13.2d, v13.2d, v9.2d
+	WORD $0x4ee735ad // cmgt v13.2d, v13.2d, v7.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2e1fae // and v14.16b, v29.16b, v14.16b
@@ -94142,7 +94139,7 @@ L836:
 
 	// pick (key.go:56)
 	WORD $0x6eae1ef5 // bit v21.16b, v23.16b, v14.16b
-	WORD $0x6eac1d69 // bit v9.16b, v11.16b, v12.16b
+	WORD $0x6eac1d67 // bit v7.16b, v11.16b, v12.16b
 	WORD $0x6eae1ed4 // bit v20.16b, v22.16b, v14.16b
 	WORD $0x6eac1d46 // bit v6.16b, v10.16b, v12.16b
 
@@ -94150,7 +94147,7 @@ L836:
 
 	// beats (key.go:36)
 	VMOV V21.B16, V13.B16
-	VMOV V9.B16, V11.B16
+	VMOV V7.B16, V11.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef2368e // cmgt v14.2d, v20.2d, v18.2d
@@ -94176,7 +94173,7 @@ L836:
 
 	// pick (key.go:56)
 	WORD $0x6eac1eb3 // bit v19.16b, v21.16b, v12.16b
-	WORD $0x6eaa1d25 // bit v5.16b, v9.16b, v10.16b
+	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
 	WORD $0x6eac1e92 // bit v18.16b, v20.16b, v12.16b
 	WORD $0x6eaa1cc4 // bit v4.16b, v6.16b, v10.16b
 
@@ -94184,11 +94181,11 @@ L836:
 
 	// beats (key.go:36)
 	VMOV V19.B16, V11.B16
-	VMOV V5.B16, V9.B16
+	VMOV V5.B16, V7.B16
 
 	// beats (key.go:37)
 	WORD $0x4ef0364c // cmgt v12.2d, v18.2d, v16.2d
-	WORD $0x4ee2348a // cmgt v10.2d, v4.2d, v2.2d
+	WORD $0x4ee0348a // cmgt v10.2d, v4.2d, v0.2d
 	WORD $0x4e2c1fac // and v12.16b, v29.16b, v12.16b
 	WORD $0x4e2a1f26 // and v6.16b, v25.16b, v10.16b
 
@@ -94196,15 +94193,15 @@ L836:
 
 	// beats (key.go:38)
 	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee68529 // sub v9.2d, v9.2d, v6.2d
+	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
 
 	// beats (key.go:40)
 	WORD $0x4ef1356a // cmgt v10.2d, v11.2d, v17.2d
-	WORD $0x4ee33529 // cmgt v9.2d, v9.2d, v3.2d
+	WORD $0x4ee334e7 // cmgt v7.2d, v7.2d, v3.2d
 
 	// winner (key.go:44)
 	WORD $0x4e2a1faa // and v10.16b, v29.16b, v10.16b
-	WORD $0x4e291f26 // and v6.16b, v25.16b, v9.16b
+	WORD $0x4e271f26 // and v6.16b, v25.16b, v7.16b
 
 	// pick: branch (key.go:56)
 
@@ -94212,11 +94209,11 @@ L836:
 	WORD $0x6eaa1e71 // bit v17.16b, v19.16b, v10.16b
 	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
 	WORD $0x6eaa1e50 // bit v16.16b, v18.16b, v10.16b
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -94241,18 +94238,18 @@ L836:
 	ADD R1<<3, R2, R16
 	FMOVQ 11664(R16), F4
 	WORD $0x6efd1cb0 // bif v16.16b, v5.16b, v29.16b
-	WORD $0x6ef91c82 // bif v2.16b, v4.16b, v25.16b
+	WORD $0x6ef91c80 // bif v0.16b, v4.16b, v25.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F16, 11648(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11664(R16)
-	FMOVQ 1512(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1496(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 11664(R16)
+	FMOVQ 1512(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1496(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:14)
 
@@ -94263,36 +94260,36 @@ L836:
 	FMOVQ 11776(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11792(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 11792(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 11776(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11792(R16)
+	FMOVQ F0, 11792(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 11904(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 11920(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 11920(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 11904(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 11920(R16)
-	FMOVQ 1480(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1464(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 11920(R16)
+	FMOVQ 1480(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1464(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:17)
 
@@ -94303,36 +94300,36 @@ L836:
 	FMOVQ 12032(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12048(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12048(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12032(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12048(R16)
+	FMOVQ F0, 12048(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12160(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12176(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12176(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12160(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12176(R16)
-	FMOVQ 1448(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1432(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12176(R16)
+	FMOVQ 1448(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1432(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:20)
 
@@ -94343,36 +94340,36 @@ L836:
 	FMOVQ 12288(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12304(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12304(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12288(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12304(R16)
+	FMOVQ F0, 12304(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12416(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12432(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12432(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12416(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12432(R16)
-	FMOVQ 1416(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1400(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12432(R16)
+	FMOVQ 1416(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1400(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -94383,36 +94380,36 @@ L836:
 	FMOVQ 12544(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12560(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12560(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12544(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12560(R16)
+	FMOVQ F0, 12560(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12672(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12688(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12688(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12672(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12688(R16)
-	FMOVQ 1224(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1176(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12688(R16)
+	FMOVQ 1224(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1176(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:14)
 
@@ -94423,36 +94420,36 @@ L836:
 	FMOVQ 12800(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12816(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 12816(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12800(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12816(R16)
+	FMOVQ F0, 12816(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 12928(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 12944(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 12944(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 12928(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 12944(R16)
-	FMOVQ 1128(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1112(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 12944(R16)
+	FMOVQ 1128(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1112(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:17)
 
@@ -94463,36 +94460,36 @@ L836:
 	FMOVQ 13056(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13072(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 13072(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13056(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13072(R16)
+	FMOVQ F0, 13072(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13184(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13200(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 13200(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13184(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13200(R16)
-	FMOVQ 1064(R0), F2
-	WORD $0x4e221fa5 // and v5.16b, v29.16b, v2.16b
-	FMOVQ 1048(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ F0, 13200(R16)
+	FMOVQ 1064(R0), F0
+	WORD $0x4e201fa5 // and v5.16b, v29.16b, v0.16b
+	FMOVQ 1048(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:20)
 
@@ -94503,35 +94500,35 @@ L836:
 	FMOVQ 13312(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13328(R16), F2
-	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
-	WORD $0x6ea31c22 // bit v2.16b, v1.16b, v3.16b
+	FMOVQ 13328(R16), F0
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13312(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13328(R16)
+	FMOVQ F0, 13328(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13440(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13456(R16), F2
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	WORD $0x6ea31c02 // bit v2.16b, v0.16b, v3.16b
+	FMOVQ 13456(R16), F0
+	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F4, 13440(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 13456(R16)
+	FMOVQ F0, 13456(R16)
 	WORD $0x4e3c1fa5 // and v5.16b, v29.16b, v28.16b
-	FMOVQ 1816(R0), F2
-	WORD $0x4e221f23 // and v3.16b, v25.16b, v2.16b
+	FMOVQ 1816(R0), F0
+	WORD $0x4e201f23 // and v3.16b, v25.16b, v0.16b
 
 	// set: branch (quad.go:23)
 
@@ -94542,32 +94539,32 @@ L836:
 	FMOVQ 13568(R16), F4
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13584(R16), F2
-	WORD $0x6ee51c88 // bif v8.16b, v4.16b, v5.16b
-	WORD $0x6ee31c41 // bif v1.16b, v2.16b, v3.16b
+	FMOVQ 13584(R16), F0
+	WORD $0x6ee51c89 // bif v9.16b, v4.16b, v5.16b
+	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F8, 13568(R16)
+	FMOVQ F9, 13568(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F1, 13584(R16)
+	FMOVQ F2, 13584(R16)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
 	FMOVQ 13696(R16), F2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ 13712(R16), F1
-	WORD $0x6ee51c47 // bif v7.16b, v2.16b, v5.16b
-	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	FMOVQ 13712(R16), F0
+	WORD $0x6ee51c48 // bif v8.16b, v2.16b, v5.16b
+	WORD $0x6ee31c01 // bif v1.16b, v0.16b, v3.16b
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F7, 13696(R16)
+	FMOVQ F8, 13696(R16)
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F0, 13712(R16)
+	FMOVQ F1, 13712(R16)
 
 	// settleTree (vector.go:142)
 	FMOVQ 568(R0), F2
@@ -102986,7 +102983,7 @@ L317:
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -102995,14 +102992,14 @@ L317:
 	WORD $0x4e291c8c // and v12.16b, v4.16b, v9.16b
 	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L326
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F26
@@ -103015,19 +103012,19 @@ L317:
 	ADD R4<<3, R2, R16
 	FMOVQ F22, 15360(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e331d96 // and v22.16b, v12.16b, v19.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F19
 	WORD $0x6efa8673 // sub v19.2d, v19.2d, v26.2d
 	WORD $0x6eb61e7a // bit v26.16b, v19.16b, v22.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F22
@@ -103047,15 +103044,15 @@ L317:
 	WORD $0x4e331eb3 // and v19.16b, v21.16b, v19.16b
 	WORD $0x4eba1e73 // orr v19.16b, v19.16b, v26.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6eac1ed8 // bit v24.16b, v22.16b, v12.16b
 	WORD $0x6eac1e77 // bit v23.16b, v19.16b, v12.16b
 
 L326:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	WORD $0x6ef285ce // sub v14.2d, v14.2d, v18.2d
 	WORD $0x4ef985cc // add v12.2d, v14.2d, v25.2d
 	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
@@ -103074,7 +103071,7 @@ L326:
 	ADD R4<<3, R2, R16
 	FMOVQ F13, 15104(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $3200, R0, R26
@@ -103092,7 +103089,7 @@ L326:
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R4, R4
@@ -103147,14 +103144,14 @@ L334:
 	WORD $0x4e2c1e6e // and v14.16b, v19.16b, v12.16b
 	WORD $0x4e6e1e6d // bic v13.16b, v19.16b, v14.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L337
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	WORD $0x4eeb876c // add v12.2d, v27.2d, v11.2d
 
 	// at (quad.go:29)
@@ -103510,7 +103507,7 @@ L331:
 	ADD R4<<3, R2, R16
 	FMOVQ F1, 12672(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18501 // add v1.2d, v8.2d, v1.2d
@@ -103738,13 +103735,6 @@ L311:
 	WORD $0x6ee18400 // sub v0.2d, v0.2d, v1.2d
 	VMOV V0.B16, V15.B16
 
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F0
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -103755,6 +103745,11 @@ L311:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14464(R16), F1
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F0
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 	WORD $0x6ee23420 // cmhi v0.2d, v1.2d, v2.2d
 	WORD $0x4e601e00 // bic v0.16b, v16.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -103791,7 +103786,7 @@ L311:
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -103800,9 +103795,9 @@ L311:
 	WORD $0x4e201e0a // and v10.16b, v16.16b, v0.16b
 	WORD $0x4e6a1e00 // bic v0.16b, v16.16b, v10.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -103820,7 +103815,7 @@ L311:
 	ADD R25<<3, R2, R16
 	FMOVQ F4, 15360(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -103843,13 +103838,13 @@ L311:
 	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 	WORD $0x4ea71c84 // orr v4.16b, v4.16b, v7.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6eaa1cc9 // bit v9.16b, v6.16b, v10.16b
 	WORD $0x6eaa1c88 // bit v8.16b, v4.16b, v10.16b
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -103885,7 +103880,7 @@ L311:
 	ADD R25<<3, R2, R16
 	FMOVQ F0, 15104(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
@@ -103904,7 +103899,7 @@ L311:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
@@ -104202,7 +104197,7 @@ L399:
 
 L396:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -104368,7 +104363,7 @@ L396:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1840a // add v10.2d, v0.2d, v1.2d
@@ -104563,7 +104558,7 @@ L396:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16
@@ -111527,7 +111522,7 @@ L195:
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -111539,7 +111534,7 @@ L195:
 	WORD $0x4e711f70 // bic v16.16b, v27.16b, v17.16b
 	WORD $0x4e641f83 // bic v3.16b, v28.16b, v4.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 	WORD $0x4ea41e3e // orr v30.16b, v17.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -111547,7 +111542,7 @@ L195:
 	AND $3, R17, R16
 	CBZ R16, L204
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15360(R16), F14
@@ -111573,13 +111568,13 @@ L195:
 	ADD R4<<3, R2, R16
 	FMOVQ F26, 15376(R16)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
 	WORD $0x4e221c9a // and v26.16b, v4.16b, v2.16b
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 15488(R16), F27
@@ -111591,7 +111586,7 @@ L195:
 	WORD $0x6eaf1f6e // bit v14.16b, v27.16b, v15.16b
 	WORD $0x6eba1c59 // bit v25.16b, v2.16b, v26.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD R4, R4
 	ADD R4<<3, R2, R16
 	FMOVQ 14848(R16), F26
@@ -111623,7 +111618,7 @@ L195:
 	WORD $0x4eaf1f4f // orr v15.16b, v26.16b, v15.16b
 	WORD $0x4ea21d82 // orr v2.16b, v12.16b, v2.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6eb11dc9 // bit v9.16b, v14.16b, v17.16b
 	WORD $0x6ea41f37 // bit v23.16b, v25.16b, v4.16b
 	WORD $0x6eb11de8 // bit v8.16b, v15.16b, v17.16b
@@ -111631,9 +111626,9 @@ L195:
 
 L204:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	WORD $0x6ef58673 // sub v19.2d, v19.2d, v21.2d
 	WORD $0x6eeb84e7 // sub v7.2d, v7.2d, v11.2d
 	MOVD $-1, R16
@@ -111671,7 +111666,7 @@ L204:
 	ADD R4<<3, R2, R16
 	FMOVQ F6, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	FMOVQ 1560(R0), F29
 	VMOV V20.D[0], R16
 	ADD R16<<3, R1, R16
@@ -111707,7 +111702,7 @@ L204:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// put (tree.go:65)
 	MOVD R4, R4
@@ -111798,7 +111793,7 @@ L212:
 	WORD $0x4e631ce2 // bic v2.16b, v7.16b, v3.16b
 	WORD $0x4e721eb1 // bic v17.16b, v21.16b, v18.16b
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 	WORD $0x4eb21c7e // orr v30.16b, v3.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -111806,7 +111801,7 @@ L212:
 	AND $3, R17, R16
 	CBZ R16, L215
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	MOVD $-6, R16
 	VDUP R16, V11.D2
 	WORD $0x4eeb85a1 // add v1.2d, v13.2d, v11.2d
@@ -112410,7 +112405,7 @@ L209:
 	ADD R4<<3, R2, R16
 	FMOVQ F2, 12688(R16)
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee48702 // add v2.2d, v24.2d, v4.2d
@@ -112781,17 +112776,6 @@ L189:
 	FMOVQ F2, 1880(R0)
 	FMOVQ F1, 1896(R0)
 
-	// slotOf (tree.go:51)
-	MOVD 80(R0), R2
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14720(R16), F1
-	MOVD R25, R25
-	ADD R25<<3, R2, R16
-	FMOVQ 14736(R16), F0
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
-
 	// min (tree.go:44)
 	MOVD 80(R0), R2
 	MOVD R25, R25
@@ -112809,6 +112793,15 @@ L189:
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
 	FMOVQ 14480(R16), F2
+	MOVD 80(R0), R2
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14720(R16), F1
+	MOVD R25, R25
+	ADD R25<<3, R2, R16
+	FMOVQ 14736(R16), F0
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
 	WORD $0x6eec3483 // cmhi v3.2d, v4.2d, v12.2d
 	WORD $0x6ee63441 // cmhi v1.2d, v2.2d, v6.2d
 	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
@@ -112872,7 +112865,7 @@ L189:
 	MOVD $0, R16
 	VDUP R16, V14.D2
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 
 	// Fires (event.go:29)
 	MOVD $9218868437227405311, R16
@@ -112884,9 +112877,9 @@ L189:
 	WORD $0x4e691f68 // bic v8.16b, v27.16b, v9.16b
 	WORD $0x4e631f82 // bic v2.16b, v28.16b, v3.16b
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -112915,7 +112908,7 @@ L189:
 	ADD R25<<3, R2, R16
 	FMOVQ F16, 15376(R16)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -112948,15 +112941,15 @@ L189:
 	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
 	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
 	WORD $0x6ea31d4f // bit v15.16b, v10.16b, v3.16b
 	WORD $0x6ea91e20 // bit v0.16b, v17.16b, v9.16b
 	WORD $0x6ea31c8e // bit v14.16b, v4.16b, v3.16b
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	MOVD 80(R0), R2
 	MOVD R25, R25
 	ADD R25<<3, R2, R16
@@ -113016,7 +113009,7 @@ L189:
 	ADD R25<<3, R2, R16
 	FMOVQ F2, 15120(R16)
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	MOVD 56(R0), R1
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
@@ -113051,7 +113044,7 @@ L189:
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 
 	// replaceMin (tree.go:96)
 	MOVD 80(R0), R2
@@ -113524,7 +113517,7 @@ L277:
 
 L274:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 
 	// winnerWith (quad.go:45)
 	MOVD 80(R0), R2
@@ -113766,7 +113759,7 @@ L274:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD $-4, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4879c // add v28.2d, v28.2d, v4.2d
@@ -114052,7 +114045,7 @@ L274:
 
 	// pick (key.go:58)
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	MOVD 80(R0), R2
 	MOVD R1, R1
 	ADD R1<<3, R2, R16

@@ -849,7 +849,7 @@ func _Model_chaos_advance_Go(k *_frameModel_chaos_advance) {
 	var s2748, s2750, s2753, s2763, s2765, s2775, s2849, s2852, s2864, s2868, s2871, s2874, s2877, s2879, s2885, s2888 []uint64
 	var s2899, s2907, s2909, s2912, s2924, s2928, s2931, s2934, s2937, s2939, s2945, s2948, s2959, s2961, s2963, s2969 []uint64
 	var s2995, s3098, s3101, s3112, s3115, s3130, s3133, s3154, s3160, s3163, s3234, s3449, s3452, s3519, s3525, s3528 []uint64
-	var s3597, s3603, s3606, s4247, s4253, s4262, s4264, s4288, s4290, s4295, s4298, s4301, s4316, s4338, s4341, s4343 []uint64
+	var s3597, s3603, s3606, s4247, s4253, s4262, s4264, s4288, s4290, s4295, s4298, s4300, s4316, s4338, s4341, s4343 []uint64
 	var s4402, s4405, s4415, s4418, s4432, s4435, s4455, s4461, s4464, s4628, s4633, s4635, s4674, s4677, s4679, s4707 []uint64
 	var s4710, s4774, s4780, s4783, s4852, s4858, s4861, s4998, s5003, s5008, s5011, s5018, s5033, s5036, s5168, s5170 []uint64
 	var s5172, s5174, s5176, s5178, s5180, s5182, s5291, s5293, s5295, s5297, s5299, s5301, s5303, s5305, s5432, s5435 []uint64
@@ -1010,7 +1010,7 @@ func _Model_chaos_advance_Go(k *_frameModel_chaos_advance) {
 	var i4196, i4200, i4201, i4202, i4207, i4208, m4209, i4210, i4214, i4218, i4219, i4222, i4227, i4228, m4229, i4230 int64
 	var i4234, i4238, i4239, i4242, i4243, i4246, m4251, i4252, m4254, i4255, m4256, m4260, i4261, i4263, i4265, i4266 int64
 	var i4267, i4268, i4269, i4270, i4272, i4273, i4274, i4278, i4279, i4281, i4282, i4283, m4284, m4285, m4286, i4287 int64
-	var i4289, i4291, i4292, i4294, i4296, i4297, i4299, i4300, i4304, i4305, m4306, i4309, i4310, i4311, i4312, i4313 int64
+	var i4289, i4291, i4292, i4294, i4296, i4297, i4299, i4301, i4304, i4305, m4306, i4309, i4310, i4311, i4312, i4313 int64
 	var i4314, i4315, i4317, i4319, i4320, i4321, i4322, i4323, i4324, i4325, i4326, i4327, i4328, i4329, i4330, i4331 int64
 	var i4332, i4333, i4334, i4335, i4336, i4337, i4339, i4340, i4342, i4344, i4345, i4346, i4347, i4348, i4349, i4351 int64
 	var i4352, i4353, m4354, i4356, i4357, i4358, m4359, i4361, i4362, i4364, m4365, i4367, m4368, m4370, i4371, m4372 int64
@@ -10131,8 +10131,8 @@ L1154:
 L1324:
 	n10 = 81
 	m12 = -1
-	i14 = i4296
-	i15 = i4300
+	i14 = i4301
+	i15 = i4297
 	goto L1
 L1330:
 	n10 = 64
@@ -10459,7 +10459,7 @@ L1380:
 	i4529 = i4520
 
 	// slotOf (tree.go:51)
-	i4533 = i4518 & i4294
+	i4533 = i4518 & i4299
 L1386:
 
 	// merge (index.go:111)
@@ -10475,7 +10475,7 @@ L1386:
 	i4537 = i4521
 
 	// slotOf (tree.go:51)
-	i4538 = i4537 & i4294
+	i4538 = i4537 & i4299
 
 	// merge (index.go:112)
 	if !(_below(i4538, i4434)) {
@@ -10581,7 +10581,7 @@ L1401:
 	i4529 = i4590
 
 	// slotOf (tree.go:51)
-	i4591 = i4588 & i4294
+	i4591 = i4588 & i4299
 
 	// merge (index.go:115)
 	m4592 = -1
@@ -11091,7 +11091,7 @@ L1488:
 	i4908 = i4899
 
 	// slotOf (tree.go:51)
-	i4912 = i4897 & i4294
+	i4912 = i4897 & i4299
 L1494:
 
 	// merge (index.go:111)
@@ -11107,7 +11107,7 @@ L1494:
 	i4916 = i4900
 
 	// slotOf (tree.go:51)
-	i4917 = i4916 & i4294
+	i4917 = i4916 & i4299
 
 	// merge (index.go:112)
 	if !(_below(i4917, i4709)) {
@@ -11213,7 +11213,7 @@ L1509:
 	i4908 = i4969
 
 	// slotOf (tree.go:51)
-	i4970 = i4967 & i4294
+	i4970 = i4967 & i4299
 
 	// merge (index.go:115)
 	m4971 = -1
@@ -11909,7 +11909,7 @@ L983:
 	i3376 = 0
 	i3380 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i3384 = i3350
 
 	// Fires (event.go:29)
@@ -11917,22 +11917,22 @@ L983:
 		goto L991
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i3389 = int64(s2995[n28+1920])
 	i3390 = i3389 + i3064
 	s2995[n28+1920] = uint64(i3390)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i3392 = i3390
 	if m3354 == 0 {
 		goto L994
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i3396 = int64(s2995[n28+1936])
 	i3397 = i3396 - i3390
 	i3392 = i3397
@@ -11940,7 +11940,7 @@ L983:
 L994:
 L993:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i3398 = i3392
 	i3399 = int64(s2995[n28+1856])
 	i3400 = i3399 & i3050
@@ -11953,7 +11953,7 @@ L993:
 	i3410 = i3407 & i3411
 	i3412 = i3410 | i3402
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i3376 = i3405
 	i3380 = i3412
 
@@ -12035,9 +12035,9 @@ L997:
 	goto L990
 L991:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i3743 = int64(s2995[n28+1872])
 	i3744 = i3743 - i3375
 	i3745 = i3744 + i3064
@@ -12048,7 +12048,7 @@ L991:
 	s2995[n28+1888] = uint64(i3747)
 L990:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i3750 = i3384
 	i3751 = int64(s2995[n28+1792])
 	i3752 = int64(uint64(i3751) >> (3 & 63))
@@ -12061,7 +12061,7 @@ L990:
 		_rt.Poke[uint64](8*(i3756), i3750)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i3757 = i3376
 	i3758 = i3380
 
@@ -12098,9 +12098,9 @@ L1110:
 		goto L1116
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i3787 = i3781 + i3788
 
 	// at (quad.go:29)
@@ -12699,7 +12699,7 @@ L1217:
 L1222:
 L1221:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i4060 = i4043 + i4061
 
 	// set (quad.go:13)
@@ -13241,21 +13241,19 @@ L1313:
 	i4291 = i4292 - i4287
 	f4293 = _math.Float64frombits(uint64(i4291))
 
-	// slotOf (tree.go:51)
-	s4295 = k.Self
-	i4294 = int64(s4295[n28+1840])
-	i4296 = i4289 & i4294
-
 	// min (tree.go:44)
+	s4295 = k.Self
+	i4294 = int64(s4295[n28+1792])
+	i4296 = int64(uint64(i4294) >> (3 & 63))
 	s4298 = k.Self
-	i4297 = int64(s4298[n28+1792])
-	i4299 = int64(uint64(i4297) >> (3 & 63))
-	s4301 = k.Self
-	i4300 = int64(s4301[n28+1808])
-	if !(_below(i4296, i4300)) {
+	i4297 = int64(s4298[n28+1808])
+	s4300 = k.Self
+	i4299 = int64(s4300[n28+1840])
+	i4301 = i4289 & i4299
+	if !(_below(i4301, i4297)) {
 		goto L1324
 	}
-	i4304 = i4299 + i4296
+	i4304 = i4296 + i4301
 	m4306 = -1
 	if m4306 != 0 {
 		i4305 = int64(_rt.Peek(i4304))
@@ -13385,7 +13383,7 @@ L1327:
 	i4613 = 0
 	i4617 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i4621 = i4309
 
 	// Fires (event.go:29)
@@ -13394,9 +13392,9 @@ L1327:
 		goto L1418
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s4628 = k.Self
 	i4627 = int64(s4628[n28+1920])
 	i4630 = -1
@@ -13404,13 +13402,13 @@ L1327:
 	s4633 = k.Self
 	s4633[n28+1920] = uint64(i4629)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s4635 = k.Self
 	i4634 = int64(s4635[n28+1856])
 	i4637 = 63
 	i4636 = i4634 & i4637
 	i4638 = i4629 << (i4636 & 63)
-	i4639 = i4638 | i4296
+	i4639 = i4638 | i4301
 
 	// keyOf (key.go:26)
 	i4640 = int64(_math.Float64bits(f4308))
@@ -13422,7 +13420,7 @@ L1327:
 	i4645 = i4643 & i4646
 	i4647 = i4645 | i4639
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i4613 = i4641
 	i4617 = i4647
 
@@ -13484,7 +13482,7 @@ L1327:
 	i4688 = i4675 + i4687
 
 	// slotOf (tree.go:51)
-	i4689 = i4647 & i4294
+	i4689 = i4647 & i4299
 
 	// addToIndex (index.go:52)
 	m4691 = -1
@@ -13524,12 +13522,12 @@ L1420:
 	goto L1417
 L1418:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s4998 = k.Self
 	i4997 = int64(s4998[n28+1872])
-	i4999 = i4997 - i4296
+	i4999 = i4997 - i4301
 	i5001 = -1
 	i5000 = i4999 + i5001
 	s5003 = k.Self
@@ -13538,26 +13536,26 @@ L1418:
 	i5004 = i5002 + i5005
 	i4621 = i5000
 	s5008 = k.Self
-	s5008[n28+1872] = uint64(i4296)
+	s5008[n28+1872] = uint64(i4301)
 	s5011 = k.Self
 	s5011[n28+1888] = uint64(i5004)
 L1417:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i5012 = i4621
 	m5013 = -1
 	if m5013 != 0 {
 		_rt.Poke[uint64](8*(i4304), i5012)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i5015 = i4613
 	i5016 = i4617
 
 	// replaceMin (tree.go:96)
 	s5018 = k.Self
 	i5017 = int64(s5018[n28+1776])
-	i5019 = i5017 + i4296
+	i5019 = i5017 + i4301
 	i5020 = i5015
 	i5024 = i5016
 	i5028 = i5019
@@ -13859,7 +13857,7 @@ L1574:
 	goto L1530
 L1528:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i5164 = i5028
 	i5165 = i5020
 	i5166 = i5024
@@ -14092,7 +14090,7 @@ L1614:
 	i5286 = i5278
 	i5287 = i5282
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i5289 = -4
 	i5288 = i5164 + i5289
 
@@ -14366,7 +14364,7 @@ L1662:
 	i5428 = i5420
 	i5429 = i5424
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s5432 = k.Self
 	s5432[n28+1440] = uint64(i5428)
 	s5435 = k.Self
@@ -18028,7 +18026,7 @@ func _Model_churn_advance_Go(k *_frameModel_churn_advance) {
 	var s1040, s1050, s1124, s1127, s1139, s1143, s1146, s1149, s1152, s1154, s1160, s1163, s1174, s1182, s1184, s1187 []uint64
 	var s1199, s1203, s1206, s1209, s1212, s1214, s1220, s1223, s1234, s1236, s1238, s1244, s1270, s1374, s1377, s1388 []uint64
 	var s1391, s1406, s1409, s1430, s1436, s1439, s1509, s1722, s1725, s1790, s1796, s1799, s1868, s1874, s1877, s2514 []uint64
-	var s2520, s2529, s2531, s2555, s2557, s2562, s2565, s2568, s2583, s2605, s2608, s2610, s2669, s2672, s2682, s2685 []uint64
+	var s2520, s2529, s2531, s2555, s2557, s2562, s2565, s2567, s2583, s2605, s2608, s2610, s2669, s2672, s2682, s2685 []uint64
 	var s2699, s2702, s2722, s2728, s2731, s2895, s2900, s2902, s2941, s2944, s2946, s2974, s2977, s3041, s3047, s3050 []uint64
 	var s3119, s3125, s3128, s3265, s3270, s3275, s3278, s3285, s3300, s3303, s3435, s3437, s3439, s3441, s3443, s3445 []uint64
 	var s3447, s3449, s3558, s3560, s3562, s3564, s3566, s3568, s3570, s3572, s3699, s3702, s3705, s3708, s3711, s3714 []uint64
@@ -18118,7 +18116,7 @@ func _Model_churn_advance_Go(k *_frameModel_churn_advance) {
 	var i2477, i2481, i2485, i2486, i2489, i2494, i2495, m2496, i2497, i2501, i2505, i2506, i2509, i2510, i2513, m2518 int64
 	var i2519, m2521, i2522, m2523, m2527, i2528, i2530, i2532, i2533, i2534, i2535, i2536, i2537, i2539, i2540, i2541 int64
 	var i2545, i2546, i2548, i2549, i2550, m2551, m2552, m2553, i2554, i2556, i2558, i2559, i2561, i2563, i2564, i2566 int64
-	var i2567, i2571, i2572, m2573, i2576, i2577, i2578, i2579, i2580, i2581, i2582, i2584, i2586, i2587, i2588, i2589 int64
+	var i2568, i2571, i2572, m2573, i2576, i2577, i2578, i2579, i2580, i2581, i2582, i2584, i2586, i2587, i2588, i2589 int64
 	var i2590, i2591, i2592, i2593, i2594, i2595, i2596, i2597, i2598, i2599, i2600, i2601, i2602, i2603, i2604, i2606 int64
 	var i2607, i2609, i2611, i2612, i2613, i2614, i2615, i2616, i2618, i2619, i2620, m2621, i2623, i2624, i2625, m2626 int64
 	var i2628, i2629, i2631, m2632, i2634, m2635, m2637, i2638, m2639, m2640, i2641, m2642, i2643, i2647, i2651, i2652 int64
@@ -22004,8 +22002,8 @@ L646:
 L816:
 	n10 = 35
 	m12 = -1
-	i14 = i2563
-	i15 = i2567
+	i14 = i2568
+	i15 = i2564
 	goto L1
 L822:
 	n10 = 18
@@ -22332,7 +22330,7 @@ L872:
 	i2796 = i2787
 
 	// slotOf (tree.go:51)
-	i2800 = i2785 & i2561
+	i2800 = i2785 & i2566
 L878:
 
 	// merge (index.go:111)
@@ -22348,7 +22346,7 @@ L878:
 	i2804 = i2788
 
 	// slotOf (tree.go:51)
-	i2805 = i2804 & i2561
+	i2805 = i2804 & i2566
 
 	// merge (index.go:112)
 	if !(_below(i2805, i2701)) {
@@ -22454,7 +22452,7 @@ L893:
 	i2796 = i2857
 
 	// slotOf (tree.go:51)
-	i2858 = i2855 & i2561
+	i2858 = i2855 & i2566
 
 	// merge (index.go:115)
 	m2859 = -1
@@ -22964,7 +22962,7 @@ L980:
 	i3175 = i3166
 
 	// slotOf (tree.go:51)
-	i3179 = i3164 & i2561
+	i3179 = i3164 & i2566
 L986:
 
 	// merge (index.go:111)
@@ -22980,7 +22978,7 @@ L986:
 	i3183 = i3167
 
 	// slotOf (tree.go:51)
-	i3184 = i3183 & i2561
+	i3184 = i3183 & i2566
 
 	// merge (index.go:112)
 	if !(_below(i3184, i2976)) {
@@ -23086,7 +23084,7 @@ L1001:
 	i3175 = i3236
 
 	// slotOf (tree.go:51)
-	i3237 = i3234 & i2561
+	i3237 = i3234 & i2566
 
 	// merge (index.go:115)
 	m3238 = -1
@@ -23782,7 +23780,7 @@ L475:
 	i1649 = 0
 	i1653 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1657 = i1624
 
 	// Fires (event.go:29)
@@ -23790,22 +23788,22 @@ L475:
 		goto L483
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i1662 = int64(s1270[n28+1920])
 	i1663 = i1662 + i1340
 	s1270[n28+1920] = uint64(i1663)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i1665 = i1663
 	if m1628 == 0 {
 		goto L486
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i1669 = int64(s1270[n28+1936])
 	i1670 = i1669 - i1663
 	i1665 = i1670
@@ -23813,7 +23811,7 @@ L475:
 L486:
 L485:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1671 = i1665
 	i1672 = int64(s1270[n28+1856])
 	i1673 = i1672 & i1326
@@ -23826,7 +23824,7 @@ L485:
 	i1683 = i1680 & i1684
 	i1685 = i1683 | i1675
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1649 = i1678
 	i1653 = i1685
 
@@ -23908,9 +23906,9 @@ L489:
 	goto L482
 L483:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i2013 = int64(s1270[n28+1872])
 	i2014 = i2013 - i1648
 	i2015 = i2014 + i1340
@@ -23921,7 +23919,7 @@ L483:
 	s1270[n28+1888] = uint64(i2017)
 L482:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i2020 = i1657
 	i2021 = int64(s1270[n28+1792])
 	i2022 = int64(uint64(i2021) >> (3 & 63))
@@ -23934,7 +23932,7 @@ L482:
 		_rt.Poke[uint64](8*(i2025), i2020)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i2026 = i1649
 	i2027 = i1653
 
@@ -23971,9 +23969,9 @@ L602:
 		goto L608
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i2056 = i2050 + i2057
 
 	// at (quad.go:29)
@@ -24572,7 +24570,7 @@ L709:
 L714:
 L713:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i2327 = i2310 + i2328
 
 	// set (quad.go:13)
@@ -25114,21 +25112,19 @@ L805:
 	i2558 = i2559 - i2554
 	f2560 = _math.Float64frombits(uint64(i2558))
 
-	// slotOf (tree.go:51)
-	s2562 = k.Self
-	i2561 = int64(s2562[n28+1840])
-	i2563 = i2556 & i2561
-
 	// min (tree.go:44)
+	s2562 = k.Self
+	i2561 = int64(s2562[n28+1792])
+	i2563 = int64(uint64(i2561) >> (3 & 63))
 	s2565 = k.Self
-	i2564 = int64(s2565[n28+1792])
-	i2566 = int64(uint64(i2564) >> (3 & 63))
-	s2568 = k.Self
-	i2567 = int64(s2568[n28+1808])
-	if !(_below(i2563, i2567)) {
+	i2564 = int64(s2565[n28+1808])
+	s2567 = k.Self
+	i2566 = int64(s2567[n28+1840])
+	i2568 = i2556 & i2566
+	if !(_below(i2568, i2564)) {
 		goto L816
 	}
-	i2571 = i2566 + i2563
+	i2571 = i2563 + i2568
 	m2573 = -1
 	if m2573 != 0 {
 		i2572 = int64(_rt.Peek(i2571))
@@ -25258,7 +25254,7 @@ L819:
 	i2880 = 0
 	i2884 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i2888 = i2576
 
 	// Fires (event.go:29)
@@ -25267,9 +25263,9 @@ L819:
 		goto L910
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s2895 = k.Self
 	i2894 = int64(s2895[n28+1920])
 	i2897 = -1
@@ -25277,13 +25273,13 @@ L819:
 	s2900 = k.Self
 	s2900[n28+1920] = uint64(i2896)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s2902 = k.Self
 	i2901 = int64(s2902[n28+1856])
 	i2904 = 63
 	i2903 = i2901 & i2904
 	i2905 = i2896 << (i2903 & 63)
-	i2906 = i2905 | i2563
+	i2906 = i2905 | i2568
 
 	// keyOf (key.go:26)
 	i2907 = int64(_math.Float64bits(f2575))
@@ -25295,7 +25291,7 @@ L819:
 	i2912 = i2910 & i2913
 	i2914 = i2912 | i2906
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i2880 = i2908
 	i2884 = i2914
 
@@ -25357,7 +25353,7 @@ L819:
 	i2955 = i2942 + i2954
 
 	// slotOf (tree.go:51)
-	i2956 = i2914 & i2561
+	i2956 = i2914 & i2566
 
 	// addToIndex (index.go:52)
 	m2958 = -1
@@ -25397,12 +25393,12 @@ L912:
 	goto L909
 L910:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s3265 = k.Self
 	i3264 = int64(s3265[n28+1872])
-	i3266 = i3264 - i2563
+	i3266 = i3264 - i2568
 	i3268 = -1
 	i3267 = i3266 + i3268
 	s3270 = k.Self
@@ -25411,26 +25407,26 @@ L910:
 	i3271 = i3269 + i3272
 	i2888 = i3267
 	s3275 = k.Self
-	s3275[n28+1872] = uint64(i2563)
+	s3275[n28+1872] = uint64(i2568)
 	s3278 = k.Self
 	s3278[n28+1888] = uint64(i3271)
 L909:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i3279 = i2888
 	m3280 = -1
 	if m3280 != 0 {
 		_rt.Poke[uint64](8*(i2571), i3279)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i3282 = i2880
 	i3283 = i2884
 
 	// replaceMin (tree.go:96)
 	s3285 = k.Self
 	i3284 = int64(s3285[n28+1776])
-	i3286 = i3284 + i2563
+	i3286 = i3284 + i2568
 	i3287 = i3282
 	i3291 = i3283
 	i3295 = i3286
@@ -25732,7 +25728,7 @@ L1066:
 	goto L1022
 L1020:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i3431 = i3295
 	i3432 = i3287
 	i3433 = i3291
@@ -25965,7 +25961,7 @@ L1106:
 	i3553 = i3545
 	i3554 = i3549
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i3556 = -4
 	i3555 = i3431 + i3556
 
@@ -26239,7 +26235,7 @@ L1154:
 	i3695 = i3687
 	i3696 = i3691
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s3699 = k.Self
 	s3699[n28+1440] = uint64(i3695)
 	s3702 = k.Self
@@ -27059,7 +27055,7 @@ func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
 	var s236, s238, s245, s251, s253, s260, s266, s272, s278, s284, s290, s292, s298, s304, s310, s316 []uint64
 	var s322, s328, s334, s340, s346, s348, s354, s360, s366, s372, s374, s396, s418, s424, s436, s653 []uint64
 	var s664, s682, s694, s730, s742, s947, s951, s953, s956, s966, s986, s989, s1006, s1010, s1014, s1017 []uint64
-	var s1022, s1024, s1030, s1034, s1047, s1049, s1051, s1081, s1383, s1389, s1398, s1407, s1409, s1414, s1417, s1420 []uint64
+	var s1022, s1024, s1030, s1034, s1047, s1049, s1051, s1081, s1383, s1389, s1398, s1407, s1409, s1414, s1417, s1419 []uint64
 	var s1443, s1448, s1450, s1461, s1466, s1471, s1474, s1481, s1496, s1499, s1631, s1633, s1635, s1637, s1639, s1641 []uint64
 	var s1643, s1645, s1754, s1756, s1758, s1760, s1762, s1764, s1766, s1768, s1895, s1898, s1901, s1904, s1907, s1910 []uint64
 	var s1913, s1916, s1919, s1922, s1925, s1928, s1931, s1934, s1937, s1940, s1943, s1946, s1948, s1950, s2038, s2042 []uint64
@@ -27107,7 +27103,7 @@ func _Model_draws_advance_Go(k *_frameModel_draws_advance) {
 	var i1301, i1302, i1305, i1306, i1307, i1308, i1309, i1310, i1311, i1313, i1314, i1315, i1316, i1317, i1318, i1319 int64
 	var i1324, i1325, i1327, i1342, i1343, i1356, i1357, i1358, i1363, i1364, m1365, i1366, i1370, i1374, i1375, n1378 int64
 	var i1382, m1387, i1388, m1390, i1391, m1392, m1396, i1397, i1399, i1400, m1403, m1404, m1405, i1406, i1408, i1410 int64
-	var i1411, i1413, i1415, i1416, i1418, i1419, i1423, i1424, m1425, i1428, i1432, i1436, i1442, i1444, i1445, i1449 int64
+	var i1411, i1413, i1415, i1416, i1418, i1420, i1423, i1424, m1425, i1428, i1432, i1436, i1442, i1444, i1445, i1449 int64
 	var i1451, i1452, i1453, i1454, i1455, i1456, i1457, i1458, i1459, i1460, i1462, i1463, i1464, i1465, i1467, i1468 int64
 	var i1475, m1476, i1478, i1479, i1480, i1482, i1483, i1487, i1491, i1495, i1497, i1498, i1500, i1502, i1503, i1504 int64
 	var i1505, i1506, i1507, i1510, i1511, i1512, i1513, i1514, m1515, i1517, i1518, i1519, i1520, i1521, i1522, i1523 int64
@@ -29636,8 +29632,8 @@ L287:
 L349:
 	n147 = 9
 	m148 = -1
-	i150 = i1415
-	i151 = i1419
+	i150 = i1420
+	i151 = i1416
 	goto L6
 L363:
 	n147 = 10
@@ -29920,7 +29916,7 @@ L222:
 	i1117 = 0
 	i1121 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1125 = i1096
 
 	// Fires (event.go:29)
@@ -29928,22 +29924,22 @@ L222:
 		goto L234
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i1131 = int64(s1081[n164+1920])
 	i1132 = i1131 + i1133
 	s1081[n164+1920] = uint64(i1132)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i1135 = i1132
 	if m1101 == 0 {
 		goto L237
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i1139 = int64(s1081[n164+1936])
 	i1140 = i1139 - i1132
 	i1135 = i1140
@@ -29951,7 +29947,7 @@ L222:
 L237:
 L236:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1141 = i1135
 	i1142 = int64(s1081[n164+1856])
 	i1143 = i1142 & i1144
@@ -29964,15 +29960,15 @@ L236:
 	i1154 = i1151 & i1155
 	i1156 = i1154 | i1146
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1117 = i1149
 	i1121 = i1156
 	goto L233
 L234:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i1157 = i1112 - i1103
 	i1158 = i1157 + i1133
 	i1125 = i1158
@@ -29980,13 +29976,13 @@ L234:
 	s1081[n164+1888] = uint64(i1113)
 L233:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1161 = i1125
 	if m1091 != 0 {
 		_rt.Poke[uint64](8*(i1110), i1161)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1162 = i1117
 	i1163 = i1121
 
@@ -30020,9 +30016,9 @@ L243:
 		goto L249
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i1186 = i1178 + i1187
 
 	// at (quad.go:29)
@@ -30347,7 +30343,7 @@ L306:
 L311:
 L310:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i1342 = i1327 + i1343
 
 	// set (quad.go:13)
@@ -30527,21 +30523,19 @@ L342:
 	i1410 = i1411 - i1406
 	f1412 = _math.Float64frombits(uint64(i1410))
 
-	// slotOf (tree.go:51)
-	s1414 = k.Self
-	i1413 = int64(s1414[n164+1840])
-	i1415 = i1408 & i1413
-
 	// min (tree.go:44)
+	s1414 = k.Self
+	i1413 = int64(s1414[n164+1792])
+	i1415 = int64(uint64(i1413) >> (3 & 63))
 	s1417 = k.Self
-	i1416 = int64(s1417[n164+1792])
-	i1418 = int64(uint64(i1416) >> (3 & 63))
-	s1420 = k.Self
-	i1419 = int64(s1420[n164+1808])
-	if !(_below(i1415, i1419)) {
+	i1416 = int64(s1417[n164+1808])
+	s1419 = k.Self
+	i1418 = int64(s1419[n164+1840])
+	i1420 = i1408 & i1418
+	if !(_below(i1420, i1416)) {
 		goto L349
 	}
-	i1423 = i1418 + i1415
+	i1423 = i1415 + i1420
 	m1425 = -1
 	if m1425 != 0 {
 		i1424 = int64(_rt.Peek(i1423))
@@ -30556,7 +30550,7 @@ L342:
 	i1428 = 0
 	i1432 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1436 = 0
 
 	// Fires (event.go:29)
@@ -30565,9 +30559,9 @@ L342:
 		goto L353
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s1443 = k.Self
 	i1442 = int64(s1443[n164+1920])
 	i1445 = -1
@@ -30575,13 +30569,13 @@ L342:
 	s1448 = k.Self
 	s1448[n164+1920] = uint64(i1444)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s1450 = k.Self
 	i1449 = int64(s1450[n164+1856])
 	i1452 = 63
 	i1451 = i1449 & i1452
 	i1453 = i1444 << (i1451 & 63)
-	i1454 = i1453 | i1415
+	i1454 = i1453 | i1420
 
 	// keyOf (key.go:26)
 	i1455 = int64(_math.Float64bits(f1427))
@@ -30590,18 +30584,18 @@ L342:
 	i1459 = -281474976710656
 	i1458 = i1454 | i1459
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1428 = i1456
 	i1432 = i1458
 	goto L352
 L353:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s1461 = k.Self
 	i1460 = int64(s1461[n164+1872])
-	i1462 = i1460 - i1415
+	i1462 = i1460 - i1420
 	i1464 = -1
 	i1463 = i1462 + i1464
 	s1466 = k.Self
@@ -30610,26 +30604,26 @@ L353:
 	i1467 = i1465 + i1468
 	i1436 = i1463
 	s1471 = k.Self
-	s1471[n164+1872] = uint64(i1415)
+	s1471[n164+1872] = uint64(i1420)
 	s1474 = k.Self
 	s1474[n164+1888] = uint64(i1467)
 L352:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1475 = i1436
 	m1476 = -1
 	if m1476 != 0 {
 		_rt.Poke[uint64](8*(i1423), i1475)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1478 = i1428
 	i1479 = i1432
 
 	// replaceMin (tree.go:96)
 	s1481 = k.Self
 	i1480 = int64(s1481[n164+1776])
-	i1482 = i1480 + i1415
+	i1482 = i1480 + i1420
 	i1483 = i1478
 	i1487 = i1479
 	i1491 = i1482
@@ -30931,7 +30925,7 @@ L402:
 	goto L358
 L356:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i1627 = i1491
 	i1628 = i1483
 	i1629 = i1487
@@ -31164,7 +31158,7 @@ L442:
 	i1749 = i1741
 	i1750 = i1745
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i1752 = -4
 	i1751 = i1627 + i1752
 
@@ -31438,7 +31432,7 @@ L490:
 	i1891 = i1883
 	i1892 = i1887
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s1895 = k.Self
 	s1895[n164+1440] = uint64(i1891)
 	s1898 = k.Self
@@ -32224,7 +32218,7 @@ L48:
 func _Model_fuser_advance_Go(k *_frameModel_fuser_advance) {
 	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s78, s85, s107, s149, s153, s155 []uint64
 	var s158, s168, s188, s191, s207, s211, s215, s218, s223, s225, s231, s236, s248, s250, s252, s282 []uint64
-	var s591, s597, s606, s615, s617, s622, s625, s628, s650, s655, s657, s668, s673, s678, s681, s688 []uint64
+	var s591, s597, s606, s615, s617, s622, s625, s627, s650, s655, s657, s668, s673, s678, s681, s688 []uint64
 	var s703, s706, s838, s840, s842, s844, s846, s848, s850, s852, s961, s963, s965, s967, s969, s971 []uint64
 	var s973, s975, s1102, s1105, s1108, s1111, s1114, s1117, s1120, s1123, s1126, s1129, s1132, s1135, s1138, s1141 []uint64
 	var s1144, s1147, s1150, s1153, s1155, s1157, s1230, s1234, s1237, s1241, s1244, s1248, s1251, s1255, s1259, s1263 []uint64
@@ -32246,7 +32240,7 @@ func _Model_fuser_advance_Go(k *_frameModel_fuser_advance) {
 	var i489, i490, i491, i495, i499, i500, i501, i505, i509, i510, i512, i513, i514, i515, i516, i517 int64
 	var i518, i521, i522, i523, i524, i525, i526, i527, i532, i533, i535, i550, i551, i564, i565, i566 int64
 	var i571, i572, m573, i574, i578, i582, i583, n586, i590, m595, i596, m598, i599, m600, m604, i605 int64
-	var i607, i608, m611, m612, m613, i614, i616, i618, i619, i621, i623, i624, i626, i627, i630, i631 int64
+	var i607, i608, m611, m612, m613, i614, i616, i618, i619, i621, i623, i624, i626, i628, i630, i631 int64
 	var m632, i635, i639, i643, i649, i651, i652, i656, i658, i659, i660, i661, i662, i663, i664, i665 int64
 	var i666, i667, i669, i670, i671, i672, i674, i675, i682, m683, i685, i686, i687, i689, i690, i694 int64
 	var i698, i702, i704, i705, i707, i709, i710, i711, i712, i713, i714, i717, i718, i719, i720, i721 int64
@@ -32769,8 +32763,8 @@ L136:
 L198:
 	n10 = 8
 	m12 = -1
-	i14 = i623
-	i15 = i627
+	i14 = i628
+	i15 = i624
 	goto L1
 L212:
 	n10 = 9
@@ -33053,7 +33047,7 @@ L71:
 	i321 = 0
 	i325 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i329 = i297
 
 	// Fires (event.go:29)
@@ -33061,22 +33055,22 @@ L71:
 		goto L83
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i335 = int64(s282[n28+1920])
 	i338 = i335 + i339
 	s282[n28+1920] = uint64(i338)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i341 = i338
 	if m304 == 0 {
 		goto L86
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i345 = int64(s282[n28+1936])
 	i346 = i345 - i338
 	i341 = i346
@@ -33084,7 +33078,7 @@ L71:
 L86:
 L85:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i347 = i341
 	i348 = int64(s282[n28+1856])
 	i351 = i348 & i352
@@ -33097,15 +33091,15 @@ L85:
 	i362 = i359 & i363
 	i364 = i362 | i354
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i321 = i357
 	i325 = i364
 	goto L82
 L83:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i365 = i316 - i306
 	i366 = i365 + i339
 	i329 = i366
@@ -33113,13 +33107,13 @@ L83:
 	s282[n28+1888] = uint64(i317)
 L82:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i369 = i329
 	if m292 != 0 {
 		_rt.Poke[uint64](8*(i314), i369)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i370 = i321
 	i371 = i325
 
@@ -33153,9 +33147,9 @@ L92:
 		goto L98
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i394 = i386 + i395
 
 	// at (quad.go:29)
@@ -33480,7 +33474,7 @@ L155:
 L160:
 L159:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i550 = i535 + i551
 
 	// set (quad.go:13)
@@ -33660,21 +33654,19 @@ L191:
 	i618 = i619 - i614
 	f620 = _math.Float64frombits(uint64(i618))
 
-	// slotOf (tree.go:51)
-	s622 = k.Self
-	i621 = int64(s622[n28+1840])
-	i623 = i616 & i621
-
 	// min (tree.go:44)
+	s622 = k.Self
+	i621 = int64(s622[n28+1792])
+	i623 = int64(uint64(i621) >> (3 & 63))
 	s625 = k.Self
-	i624 = int64(s625[n28+1792])
-	i626 = int64(uint64(i624) >> (3 & 63))
-	s628 = k.Self
-	i627 = int64(s628[n28+1808])
-	if !(_below(i623, i627)) {
+	i624 = int64(s625[n28+1808])
+	s627 = k.Self
+	i626 = int64(s627[n28+1840])
+	i628 = i616 & i626
+	if !(_below(i628, i624)) {
 		goto L198
 	}
-	i630 = i626 + i623
+	i630 = i623 + i628
 	m632 = -1
 	if m632 != 0 {
 		i631 = int64(_rt.Peek(i630))
@@ -33689,7 +33681,7 @@ L191:
 	i635 = 0
 	i639 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i643 = 0
 
 	// Fires (event.go:29)
@@ -33698,9 +33690,9 @@ L191:
 		goto L202
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s650 = k.Self
 	i649 = int64(s650[n28+1920])
 	i652 = -1
@@ -33708,13 +33700,13 @@ L191:
 	s655 = k.Self
 	s655[n28+1920] = uint64(i651)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s657 = k.Self
 	i656 = int64(s657[n28+1856])
 	i659 = 63
 	i658 = i656 & i659
 	i660 = i651 << (i658 & 63)
-	i661 = i660 | i623
+	i661 = i660 | i628
 
 	// keyOf (key.go:26)
 	i662 = int64(_math.Float64bits(f634))
@@ -33723,18 +33715,18 @@ L191:
 	i666 = -281474976710656
 	i665 = i661 | i666
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i635 = i663
 	i639 = i665
 	goto L201
 L202:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s668 = k.Self
 	i667 = int64(s668[n28+1872])
-	i669 = i667 - i623
+	i669 = i667 - i628
 	i671 = -1
 	i670 = i669 + i671
 	s673 = k.Self
@@ -33743,26 +33735,26 @@ L202:
 	i674 = i672 + i675
 	i643 = i670
 	s678 = k.Self
-	s678[n28+1872] = uint64(i623)
+	s678[n28+1872] = uint64(i628)
 	s681 = k.Self
 	s681[n28+1888] = uint64(i674)
 L201:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i682 = i643
 	m683 = -1
 	if m683 != 0 {
 		_rt.Poke[uint64](8*(i630), i682)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i685 = i635
 	i686 = i639
 
 	// replaceMin (tree.go:96)
 	s688 = k.Self
 	i687 = int64(s688[n28+1776])
-	i689 = i687 + i623
+	i689 = i687 + i628
 	i690 = i685
 	i694 = i686
 	i698 = i689
@@ -34064,7 +34056,7 @@ L251:
 	goto L207
 L205:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i834 = i698
 	i835 = i690
 	i836 = i694
@@ -34297,7 +34289,7 @@ L291:
 	i956 = i948
 	i957 = i952
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i959 = -4
 	i958 = i834 + i959
 
@@ -34571,7 +34563,7 @@ L339:
 	i1098 = i1090
 	i1099 = i1094
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s1102 = k.Self
 	s1102[n28+1440] = uint64(i1098)
 	s1105 = k.Self
@@ -35112,7 +35104,7 @@ L48:
 func _Model_converter_advance_Go(k *_frameModel_converter_advance) {
 	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s78, s100, s177, s181, s183, s186 []uint64
 	var s196, s216, s219, s236, s240, s244, s247, s252, s254, s260, s264, s277, s279, s281, s311, s617 []uint64
-	var s623, s632, s641, s643, s648, s651, s654, s677, s682, s684, s695, s700, s705, s708, s715, s730 []uint64
+	var s623, s632, s641, s643, s648, s651, s653, s677, s682, s684, s695, s700, s705, s708, s715, s730 []uint64
 	var s733, s865, s867, s869, s871, s873, s875, s877, s879, s988, s990, s992, s994, s996, s998, s1000 []uint64
 	var s1002, s1129, s1132, s1135, s1138, s1141, s1144, s1147, s1150, s1153, s1156, s1159, s1162, s1165, s1168, s1171 []uint64
 	var s1174, s1177, s1180, s1182, s1184, s1256, s1260, s1263, s1267, s1270, s1274, s1277, s1281, s1285, s1289, s1293 []uint64
@@ -35135,7 +35127,7 @@ func _Model_converter_advance_Go(k *_frameModel_converter_advance) {
 	var i513, m514, i515, i516, i517, i521, i525, i526, i527, i531, i535, i536, i539, i540, i541, i542 int64
 	var i543, i544, i545, i547, i548, i549, i550, i551, i552, i553, i558, i559, i561, i576, i577, i590 int64
 	var i591, i592, i597, i598, m599, i600, i604, i608, i609, n612, i616, m621, i622, m624, i625, m626 int64
-	var m630, i631, i633, i634, m637, m638, m639, i640, i642, i644, i645, i647, i649, i650, i652, i653 int64
+	var m630, i631, i633, i634, m637, m638, m639, i640, i642, i644, i645, i647, i649, i650, i652, i654 int64
 	var i657, i658, m659, i662, i666, i670, i676, i678, i679, i683, i685, i686, i687, i688, i689, i690 int64
 	var i691, i692, i693, i694, i696, i697, i698, i699, i701, i702, i709, m710, i712, i713, i714, i716 int64
 	var i717, i721, i725, i729, i731, i732, i734, i736, i737, i738, i739, i740, i741, i744, i745, i746 int64
@@ -35699,8 +35691,8 @@ L143:
 L205:
 	n10 = 9
 	m12 = -1
-	i14 = i649
-	i15 = i653
+	i14 = i654
+	i15 = i650
 	goto L1
 L219:
 	n10 = 10
@@ -35983,7 +35975,7 @@ L78:
 	i347 = 0
 	i351 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i355 = i326
 
 	// Fires (event.go:29)
@@ -35991,22 +35983,22 @@ L78:
 		goto L90
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i361 = int64(s311[n28+1920])
 	i364 = i361 + i365
 	s311[n28+1920] = uint64(i364)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i367 = i364
 	if m331 == 0 {
 		goto L93
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i371 = int64(s311[n28+1936])
 	i372 = i371 - i364
 	i367 = i372
@@ -36014,7 +36006,7 @@ L78:
 L93:
 L92:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i373 = i367
 	i374 = int64(s311[n28+1856])
 	i377 = i374 & i378
@@ -36027,15 +36019,15 @@ L92:
 	i388 = i385 & i389
 	i390 = i388 | i380
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i347 = i383
 	i351 = i390
 	goto L89
 L90:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i391 = i342 - i333
 	i392 = i391 + i365
 	i355 = i392
@@ -36043,13 +36035,13 @@ L90:
 	s311[n28+1888] = uint64(i343)
 L89:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i395 = i355
 	if m321 != 0 {
 		_rt.Poke[uint64](8*(i340), i395)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i396 = i347
 	i397 = i351
 
@@ -36083,9 +36075,9 @@ L99:
 		goto L105
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i420 = i412 + i421
 
 	// at (quad.go:29)
@@ -36410,7 +36402,7 @@ L162:
 L167:
 L166:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i576 = i561 + i577
 
 	// set (quad.go:13)
@@ -36590,21 +36582,19 @@ L198:
 	i644 = i645 - i640
 	f646 = _math.Float64frombits(uint64(i644))
 
-	// slotOf (tree.go:51)
-	s648 = k.Self
-	i647 = int64(s648[n28+1840])
-	i649 = i642 & i647
-
 	// min (tree.go:44)
+	s648 = k.Self
+	i647 = int64(s648[n28+1792])
+	i649 = int64(uint64(i647) >> (3 & 63))
 	s651 = k.Self
-	i650 = int64(s651[n28+1792])
-	i652 = int64(uint64(i650) >> (3 & 63))
-	s654 = k.Self
-	i653 = int64(s654[n28+1808])
-	if !(_below(i649, i653)) {
+	i650 = int64(s651[n28+1808])
+	s653 = k.Self
+	i652 = int64(s653[n28+1840])
+	i654 = i642 & i652
+	if !(_below(i654, i650)) {
 		goto L205
 	}
-	i657 = i652 + i649
+	i657 = i649 + i654
 	m659 = -1
 	if m659 != 0 {
 		i658 = int64(_rt.Peek(i657))
@@ -36619,7 +36609,7 @@ L198:
 	i662 = 0
 	i666 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i670 = 0
 
 	// Fires (event.go:29)
@@ -36628,9 +36618,9 @@ L198:
 		goto L209
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s677 = k.Self
 	i676 = int64(s677[n28+1920])
 	i679 = -1
@@ -36638,13 +36628,13 @@ L198:
 	s682 = k.Self
 	s682[n28+1920] = uint64(i678)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s684 = k.Self
 	i683 = int64(s684[n28+1856])
 	i686 = 63
 	i685 = i683 & i686
 	i687 = i678 << (i685 & 63)
-	i688 = i687 | i649
+	i688 = i687 | i654
 
 	// keyOf (key.go:26)
 	i689 = int64(_math.Float64bits(f661))
@@ -36653,18 +36643,18 @@ L198:
 	i693 = -281474976710656
 	i692 = i688 | i693
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i662 = i690
 	i666 = i692
 	goto L208
 L209:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s695 = k.Self
 	i694 = int64(s695[n28+1872])
-	i696 = i694 - i649
+	i696 = i694 - i654
 	i698 = -1
 	i697 = i696 + i698
 	s700 = k.Self
@@ -36673,26 +36663,26 @@ L209:
 	i701 = i699 + i702
 	i670 = i697
 	s705 = k.Self
-	s705[n28+1872] = uint64(i649)
+	s705[n28+1872] = uint64(i654)
 	s708 = k.Self
 	s708[n28+1888] = uint64(i701)
 L208:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i709 = i670
 	m710 = -1
 	if m710 != 0 {
 		_rt.Poke[uint64](8*(i657), i709)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i712 = i662
 	i713 = i666
 
 	// replaceMin (tree.go:96)
 	s715 = k.Self
 	i714 = int64(s715[n28+1776])
-	i716 = i714 + i649
+	i716 = i714 + i654
 	i717 = i712
 	i721 = i713
 	i725 = i716
@@ -36994,7 +36984,7 @@ L258:
 	goto L214
 L212:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i861 = i725
 	i862 = i717
 	i863 = i721
@@ -37227,7 +37217,7 @@ L298:
 	i983 = i975
 	i984 = i979
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i986 = -4
 	i985 = i861 + i986
 
@@ -37501,7 +37491,7 @@ L346:
 	i1125 = i1117
 	i1126 = i1121
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s1129 = k.Self
 	s1129[n28+1440] = uint64(i1125)
 	s1132 = k.Self
@@ -38756,7 +38746,7 @@ func _Model_rescheduler_advance_Go(k *_frameModel_rescheduler_advance) {
 	var s1130, s1136, s1139, s1151, s1155, s1159, s1161, s1164, s1174, s1176, s1186, s1219, s1222, s1234, s1238, s1241 []uint64
 	var s1244, s1247, s1249, s1255, s1258, s1269, s1276, s1278, s1281, s1293, s1297, s1300, s1303, s1306, s1308, s1314 []uint64
 	var s1317, s1328, s1330, s1332, s1338, s1364, s1472, s1475, s1486, s1489, s1504, s1507, s1528, s1536, s1539, s1610 []uint64
-	var s1827, s1830, s1896, s1902, s1905, s1974, s1980, s1983, s2622, s2628, s2637, s2646, s2648, s2653, s2656, s2659 []uint64
+	var s1827, s1830, s1896, s1902, s1905, s1974, s1980, s1983, s2622, s2628, s2637, s2646, s2648, s2653, s2656, s2658 []uint64
 	var s2674, s2696, s2699, s2701, s2760, s2763, s2773, s2776, s2790, s2793, s2813, s2819, s2822, s2986, s2991, s2993 []uint64
 	var s3032, s3035, s3037, s3065, s3068, s3132, s3138, s3141, s3210, s3216, s3219, s3356, s3361, s3366, s3369, s3376 []uint64
 	var s3391, s3394, s3526, s3528, s3530, s3532, s3534, s3536, s3538, s3540, s3649, s3651, s3653, s3655, s3657, s3659 []uint64
@@ -38846,7 +38836,7 @@ func _Model_rescheduler_advance_Go(k *_frameModel_rescheduler_advance) {
 	var i2535, i2536, i2537, i2538, i2539, i2540, i2541, i2546, i2547, m2548, i2549, i2553, i2557, i2558, i2559, i2564 int64
 	var i2565, m2566, i2567, i2571, i2575, i2576, i2577, i2582, i2583, m2584, i2585, i2589, i2593, i2594, i2597, i2602 int64
 	var i2603, m2604, i2605, i2609, i2613, i2614, i2617, i2618, i2621, m2626, i2627, m2629, i2630, m2631, m2635, i2636 int64
-	var i2638, i2639, m2642, m2643, m2644, i2645, i2647, i2649, i2650, i2652, i2654, i2655, i2657, i2658, i2662, i2663 int64
+	var i2638, i2639, m2642, m2643, m2644, i2645, i2647, i2649, i2650, i2652, i2654, i2655, i2657, i2659, i2662, i2663 int64
 	var m2664, i2667, i2668, i2669, i2670, i2671, i2672, i2673, i2675, i2677, i2678, i2679, i2680, i2681, i2682, i2683 int64
 	var i2684, i2685, i2686, i2687, i2688, i2689, i2690, i2691, i2692, i2693, i2694, i2695, i2697, i2698, i2700, i2702 int64
 	var i2703, i2704, i2705, i2706, i2707, i2709, i2710, i2711, m2712, i2714, i2715, i2716, m2717, i2719, i2720, i2722 int64
@@ -42938,8 +42928,8 @@ L684:
 L850:
 	n10 = 37
 	m12 = -1
-	i14 = i2654
-	i15 = i2658
+	i14 = i2659
+	i15 = i2655
 	goto L1
 L856:
 	n10 = 20
@@ -43266,7 +43256,7 @@ L906:
 	i2887 = i2878
 
 	// slotOf (tree.go:51)
-	i2891 = i2876 & i2652
+	i2891 = i2876 & i2657
 L912:
 
 	// merge (index.go:111)
@@ -43282,7 +43272,7 @@ L912:
 	i2895 = i2879
 
 	// slotOf (tree.go:51)
-	i2896 = i2895 & i2652
+	i2896 = i2895 & i2657
 
 	// merge (index.go:112)
 	if !(_below(i2896, i2792)) {
@@ -43388,7 +43378,7 @@ L927:
 	i2887 = i2948
 
 	// slotOf (tree.go:51)
-	i2949 = i2946 & i2652
+	i2949 = i2946 & i2657
 
 	// merge (index.go:115)
 	m2950 = -1
@@ -43898,7 +43888,7 @@ L1014:
 	i3266 = i3257
 
 	// slotOf (tree.go:51)
-	i3270 = i3255 & i2652
+	i3270 = i3255 & i2657
 L1020:
 
 	// merge (index.go:111)
@@ -43914,7 +43904,7 @@ L1020:
 	i3274 = i3258
 
 	// slotOf (tree.go:51)
-	i3275 = i3274 & i2652
+	i3275 = i3274 & i2657
 
 	// merge (index.go:112)
 	if !(_below(i3275, i3067)) {
@@ -44020,7 +44010,7 @@ L1035:
 	i3266 = i3327
 
 	// slotOf (tree.go:51)
-	i3328 = i3325 & i2652
+	i3328 = i3325 & i2657
 
 	// merge (index.go:115)
 	m3329 = -1
@@ -44632,7 +44622,7 @@ L513:
 	i1754 = 0
 	i1758 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1762 = i1728
 
 	// Fires (event.go:29)
@@ -44640,22 +44630,22 @@ L513:
 		goto L521
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i1767 = int64(s1364[n28+1920])
 	i1768 = i1767 + i1438
 	s1364[n28+1920] = uint64(i1768)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i1770 = i1768
 	if m1732 == 0 {
 		goto L524
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i1774 = int64(s1364[n28+1936])
 	i1775 = i1774 - i1768
 	i1770 = i1775
@@ -44663,7 +44653,7 @@ L513:
 L524:
 L523:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1776 = i1770
 	i1777 = int64(s1364[n28+1856])
 	i1778 = i1777 & i1422
@@ -44676,7 +44666,7 @@ L523:
 	i1788 = i1785 & i1789
 	i1790 = i1788 | i1780
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1754 = i1783
 	i1758 = i1790
 
@@ -44758,9 +44748,9 @@ L527:
 	goto L520
 L521:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i2119 = int64(s1364[n28+1872])
 	i2120 = i2119 - i1753
 	i2121 = i2120 + i1438
@@ -44771,7 +44761,7 @@ L521:
 	s1364[n28+1888] = uint64(i2123)
 L520:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i2126 = i1762
 	i2127 = int64(s1364[n28+1792])
 	i2128 = int64(uint64(i2127) >> (3 & 63))
@@ -44784,7 +44774,7 @@ L520:
 		_rt.Poke[uint64](8*(i2131), i2126)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i2132 = i1754
 	i2133 = i1758
 
@@ -44821,9 +44811,9 @@ L640:
 		goto L646
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i2162 = i2156 + i2163
 
 	// at (quad.go:29)
@@ -45422,7 +45412,7 @@ L747:
 L752:
 L751:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i2435 = i2418 + i2436
 
 	// set (quad.go:13)
@@ -45934,21 +45924,19 @@ L843:
 	i2649 = i2650 - i2645
 	f2651 = _math.Float64frombits(uint64(i2649))
 
-	// slotOf (tree.go:51)
-	s2653 = k.Self
-	i2652 = int64(s2653[n28+1840])
-	i2654 = i2647 & i2652
-
 	// min (tree.go:44)
+	s2653 = k.Self
+	i2652 = int64(s2653[n28+1792])
+	i2654 = int64(uint64(i2652) >> (3 & 63))
 	s2656 = k.Self
-	i2655 = int64(s2656[n28+1792])
-	i2657 = int64(uint64(i2655) >> (3 & 63))
-	s2659 = k.Self
-	i2658 = int64(s2659[n28+1808])
-	if !(_below(i2654, i2658)) {
+	i2655 = int64(s2656[n28+1808])
+	s2658 = k.Self
+	i2657 = int64(s2658[n28+1840])
+	i2659 = i2647 & i2657
+	if !(_below(i2659, i2655)) {
 		goto L850
 	}
-	i2662 = i2657 + i2654
+	i2662 = i2654 + i2659
 	m2664 = -1
 	if m2664 != 0 {
 		i2663 = int64(_rt.Peek(i2662))
@@ -46078,7 +46066,7 @@ L853:
 	i2971 = 0
 	i2975 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i2979 = i2667
 
 	// Fires (event.go:29)
@@ -46087,9 +46075,9 @@ L853:
 		goto L944
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s2986 = k.Self
 	i2985 = int64(s2986[n28+1920])
 	i2988 = -1
@@ -46097,13 +46085,13 @@ L853:
 	s2991 = k.Self
 	s2991[n28+1920] = uint64(i2987)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s2993 = k.Self
 	i2992 = int64(s2993[n28+1856])
 	i2995 = 63
 	i2994 = i2992 & i2995
 	i2996 = i2987 << (i2994 & 63)
-	i2997 = i2996 | i2654
+	i2997 = i2996 | i2659
 
 	// keyOf (key.go:26)
 	i2998 = int64(_math.Float64bits(f2666))
@@ -46115,7 +46103,7 @@ L853:
 	i3003 = i3001 & i3004
 	i3005 = i3003 | i2997
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i2971 = i2999
 	i2975 = i3005
 
@@ -46177,7 +46165,7 @@ L853:
 	i3046 = i3033 + i3045
 
 	// slotOf (tree.go:51)
-	i3047 = i3005 & i2652
+	i3047 = i3005 & i2657
 
 	// addToIndex (index.go:52)
 	m3049 = -1
@@ -46217,12 +46205,12 @@ L946:
 	goto L943
 L944:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s3356 = k.Self
 	i3355 = int64(s3356[n28+1872])
-	i3357 = i3355 - i2654
+	i3357 = i3355 - i2659
 	i3359 = -1
 	i3358 = i3357 + i3359
 	s3361 = k.Self
@@ -46231,26 +46219,26 @@ L944:
 	i3362 = i3360 + i3363
 	i2979 = i3358
 	s3366 = k.Self
-	s3366[n28+1872] = uint64(i2654)
+	s3366[n28+1872] = uint64(i2659)
 	s3369 = k.Self
 	s3369[n28+1888] = uint64(i3362)
 L943:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i3370 = i2979
 	m3371 = -1
 	if m3371 != 0 {
 		_rt.Poke[uint64](8*(i2662), i3370)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i3373 = i2971
 	i3374 = i2975
 
 	// replaceMin (tree.go:96)
 	s3376 = k.Self
 	i3375 = int64(s3376[n28+1776])
-	i3377 = i3375 + i2654
+	i3377 = i3375 + i2659
 	i3378 = i3373
 	i3382 = i3374
 	i3386 = i3377
@@ -46552,7 +46540,7 @@ L1100:
 	goto L1056
 L1054:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i3522 = i3386
 	i3523 = i3378
 	i3524 = i3382
@@ -46785,7 +46773,7 @@ L1140:
 	i3644 = i3636
 	i3645 = i3640
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i3647 = -4
 	i3646 = i3522 + i3647
 
@@ -47059,7 +47047,7 @@ L1188:
 	i3786 = i3778
 	i3787 = i3782
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s3790 = k.Self
 	s3790[n28+1440] = uint64(i3786)
 	s3793 = k.Self
@@ -48376,7 +48364,7 @@ func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var s1844, s1857, s1861, s1864, s1867, s1872, s1874, s1880, s1883, s1895, s1899, s1903, s1905, s1908, s1918, s1950 []uint64
 	var s1953, s1965, s1969, s1972, s1975, s1978, s1980, s1986, s1989, s2000, s2007, s2009, s2012, s2024, s2028, s2031 []uint64
 	var s2034, s2037, s2039, s2045, s2048, s2059, s2061, s2063, s2069, s2096, s2401, s2407, s2416, s2425, s2427, s2432 []uint64
-	var s2435, s2438, s2461, s2466, s2468, s2482, s2487, s2492, s2495, s2502, s2517, s2520, s2652, s2654, s2656, s2658 []uint64
+	var s2435, s2437, s2461, s2466, s2468, s2482, s2487, s2492, s2495, s2502, s2517, s2520, s2652, s2654, s2656, s2658 []uint64
 	var s2660, s2662, s2664, s2666, s2775, s2777, s2779, s2781, s2783, s2785, s2787, s2789, s2916, s2919, s2922, s2925 []uint64
 	var s2928, s2931, s2934, s2937, s2940, s2943, s2946, s2949, s2952, s2955, s2958, s2961, s2964, s2967, s2969, s2971 []uint64
 	var s3058, s3062, s3065, s3069, s3072, s3076, s3079, s3083, s3087, s3091, s3095, s3098, s3101, s3104, s3107, s3110 []uint64
@@ -48435,7 +48423,7 @@ func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var i2323, i2324, i2325, i2326, i2327, i2328, i2331, i2332, i2333, i2334, i2335, i2336, i2337, i2342, i2343, i2345 int64
 	var i2360, i2361, i2374, i2375, i2376, i2381, i2382, m2383, i2384, i2388, i2392, i2393, n2396, i2400, m2405, i2406 int64
 	var m2408, i2409, m2410, m2414, i2415, i2417, i2418, m2421, m2422, m2423, i2424, i2426, i2428, i2429, i2431, i2433 int64
-	var i2434, i2436, i2437, i2440, i2441, m2442, i2445, i2446, i2450, i2454, i2460, i2462, i2463, i2467, i2469, i2470 int64
+	var i2434, i2436, i2438, i2440, i2441, m2442, i2445, i2446, i2450, i2454, i2460, i2462, i2463, i2467, i2469, i2470 int64
 	var i2471, i2472, i2473, i2474, i2475, i2476, i2477, i2478, i2479, i2480, i2481, i2483, i2484, i2485, i2486, i2488 int64
 	var i2489, i2496, m2497, i2499, i2500, i2501, i2503, i2504, i2508, i2512, i2516, i2518, i2519, i2521, i2523, i2524 int64
 	var i2525, i2526, i2527, i2528, i2531, i2532, i2533, i2534, i2535, m2536, i2538, i2539, i2540, i2541, i2542, i2543 int64
@@ -53289,8 +53277,8 @@ L468:
 L530:
 	n147 = 27
 	m148 = -1
-	i150 = i2433
-	i151 = i2437
+	i150 = i2438
+	i151 = i2434
 	goto L6
 L544:
 	n147 = 28
@@ -53627,7 +53615,7 @@ L403:
 	i2132 = 0
 	i2136 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i2140 = i2110
 
 	// Fires (event.go:29)
@@ -53635,22 +53623,22 @@ L403:
 		goto L415
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i2146 = int64(s2096[n164+1920])
 	i2147 = i2146 + i2148
 	s2096[n164+1920] = uint64(i2147)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i2150 = i2147
 	if m2115 == 0 {
 		goto L418
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i2154 = int64(s2096[n164+1936])
 	i2155 = i2154 - i2147
 	i2150 = i2155
@@ -53658,7 +53646,7 @@ L403:
 L418:
 L417:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i2156 = i2150
 	i2157 = int64(s2096[n164+1856])
 	i2160 = i2157 & i2161
@@ -53671,15 +53659,15 @@ L417:
 	i2171 = i2168 & i2172
 	i2173 = i2171 | i2163
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i2132 = i2166
 	i2136 = i2173
 	goto L414
 L415:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i2174 = i2127 - i2117
 	i2175 = i2174 + i2148
 	i2140 = i2175
@@ -53687,13 +53675,13 @@ L415:
 	s2096[n164+1888] = uint64(i2128)
 L414:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i2178 = i2140
 	if m2105 != 0 {
 		_rt.Poke[uint64](8*(i2125), i2178)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i2179 = i2132
 	i2180 = i2136
 
@@ -53727,9 +53715,9 @@ L424:
 		goto L430
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i2203 = i2195 + i2204
 
 	// at (quad.go:29)
@@ -54054,7 +54042,7 @@ L487:
 L492:
 L491:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i2360 = i2345 + i2361
 
 	// set (quad.go:13)
@@ -54234,21 +54222,19 @@ L523:
 	i2428 = i2429 - i2424
 	f2430 = _math.Float64frombits(uint64(i2428))
 
-	// slotOf (tree.go:51)
-	s2432 = k.Self
-	i2431 = int64(s2432[n164+1840])
-	i2433 = i2426 & i2431
-
 	// min (tree.go:44)
+	s2432 = k.Self
+	i2431 = int64(s2432[n164+1792])
+	i2433 = int64(uint64(i2431) >> (3 & 63))
 	s2435 = k.Self
-	i2434 = int64(s2435[n164+1792])
-	i2436 = int64(uint64(i2434) >> (3 & 63))
-	s2438 = k.Self
-	i2437 = int64(s2438[n164+1808])
-	if !(_below(i2433, i2437)) {
+	i2434 = int64(s2435[n164+1808])
+	s2437 = k.Self
+	i2436 = int64(s2437[n164+1840])
+	i2438 = i2426 & i2436
+	if !(_below(i2438, i2434)) {
 		goto L530
 	}
-	i2440 = i2436 + i2433
+	i2440 = i2433 + i2438
 	m2442 = -1
 	if m2442 != 0 {
 		i2441 = int64(_rt.Peek(i2440))
@@ -54264,7 +54250,7 @@ L523:
 	i2446 = 0
 	i2450 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i2454 = i2445
 
 	// Fires (event.go:29)
@@ -54273,9 +54259,9 @@ L523:
 		goto L534
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s2461 = k.Self
 	i2460 = int64(s2461[n164+1920])
 	i2463 = -1
@@ -54283,13 +54269,13 @@ L523:
 	s2466 = k.Self
 	s2466[n164+1920] = uint64(i2462)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s2468 = k.Self
 	i2467 = int64(s2468[n164+1856])
 	i2470 = 63
 	i2469 = i2467 & i2470
 	i2471 = i2462 << (i2469 & 63)
-	i2472 = i2471 | i2433
+	i2472 = i2471 | i2438
 
 	// keyOf (key.go:26)
 	i2473 = int64(_math.Float64bits(f2444))
@@ -54301,18 +54287,18 @@ L523:
 	i2478 = i2476 & i2479
 	i2480 = i2478 | i2472
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i2446 = i2474
 	i2450 = i2480
 	goto L533
 L534:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s2482 = k.Self
 	i2481 = int64(s2482[n164+1872])
-	i2483 = i2481 - i2433
+	i2483 = i2481 - i2438
 	i2485 = -1
 	i2484 = i2483 + i2485
 	s2487 = k.Self
@@ -54321,26 +54307,26 @@ L534:
 	i2488 = i2486 + i2489
 	i2454 = i2484
 	s2492 = k.Self
-	s2492[n164+1872] = uint64(i2433)
+	s2492[n164+1872] = uint64(i2438)
 	s2495 = k.Self
 	s2495[n164+1888] = uint64(i2488)
 L533:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i2496 = i2454
 	m2497 = -1
 	if m2497 != 0 {
 		_rt.Poke[uint64](8*(i2440), i2496)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i2499 = i2446
 	i2500 = i2450
 
 	// replaceMin (tree.go:96)
 	s2502 = k.Self
 	i2501 = int64(s2502[n164+1776])
-	i2503 = i2501 + i2433
+	i2503 = i2501 + i2438
 	i2504 = i2499
 	i2508 = i2500
 	i2512 = i2503
@@ -54642,7 +54628,7 @@ L583:
 	goto L539
 L537:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i2648 = i2512
 	i2649 = i2504
 	i2650 = i2508
@@ -54875,7 +54861,7 @@ L623:
 	i2770 = i2762
 	i2771 = i2766
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i2773 = -4
 	i2772 = i2648 + i2773
 
@@ -55149,7 +55135,7 @@ L671:
 	i2912 = i2904
 	i2913 = i2908
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s2916 = k.Self
 	s2916[n164+1440] = uint64(i2912)
 	s2919 = k.Self
@@ -56004,7 +55990,7 @@ func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
 	var s456, s461, s463, s467, s470, s785, s787, s790, s804, s808, s811, s814, s819, s821, s827, s830 []uint64
 	var s842, s846, s850, s852, s855, s865, s897, s900, s912, s916, s919, s922, s925, s927, s933, s936 []uint64
 	var s947, s954, s956, s959, s971, s975, s978, s981, s984, s986, s992, s995, s1006, s1008, s1010, s1015 []uint64
-	var s1042, s1346, s1352, s1361, s1370, s1372, s1377, s1380, s1383, s1407, s1412, s1414, s1428, s1433, s1438, s1441 []uint64
+	var s1042, s1346, s1352, s1361, s1370, s1372, s1377, s1380, s1382, s1407, s1412, s1414, s1428, s1433, s1438, s1441 []uint64
 	var s1448, s1463, s1466, s1598, s1600, s1602, s1604, s1606, s1608, s1610, s1612, s1721, s1723, s1725, s1727, s1729 []uint64
 	var s1731, s1733, s1735, s1862, s1865, s1868, s1871, s1874, s1877, s1880, s1883, s1886, s1889, s1892, s1895, s1898 []uint64
 	var s1901, s1904, s1907, s1910, s1913, s1915, s1917, s2001, s2005, s2010, s2018, s2021, s2025, s2028, s2032, s2035 []uint64
@@ -56045,7 +56031,7 @@ func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
 	var i1268, i1269, i1270, i1271, i1272, i1273, i1276, i1277, i1278, i1279, i1280, i1281, i1282, i1287, i1288, i1290 int64
 	var i1305, i1306, i1319, i1320, i1321, i1326, i1327, m1328, i1329, i1333, i1337, i1338, n1341, i1345, m1350, i1351 int64
 	var m1353, i1354, m1355, m1359, i1360, i1362, i1363, m1366, m1367, m1368, i1369, i1371, i1373, i1374, i1376, i1378 int64
-	var i1379, i1381, i1382, i1386, i1387, m1388, i1391, i1392, i1396, i1400, i1406, i1408, i1409, i1413, i1415, i1416 int64
+	var i1379, i1381, i1383, i1386, i1387, m1388, i1391, i1392, i1396, i1400, i1406, i1408, i1409, i1413, i1415, i1416 int64
 	var i1417, i1418, i1419, i1420, i1421, i1422, i1423, i1424, i1425, i1426, i1427, i1429, i1430, i1431, i1432, i1434 int64
 	var i1435, i1442, m1443, i1445, i1446, i1447, i1449, i1450, i1454, i1458, i1462, i1464, i1465, i1467, i1469, i1470 int64
 	var i1471, i1472, i1473, i1474, i1477, i1478, i1479, i1480, i1481, m1482, i1484, i1485, i1486, i1487, i1488, i1489 int64
@@ -58418,8 +58404,8 @@ L297:
 L359:
 	n10 = 18
 	m12 = -1
-	i14 = i1378
-	i15 = i1382
+	i14 = i1383
+	i15 = i1379
 	goto L1
 L373:
 	n10 = 19
@@ -58756,7 +58742,7 @@ L232:
 	i1078 = 0
 	i1082 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1086 = i1057
 
 	// Fires (event.go:29)
@@ -58764,22 +58750,22 @@ L232:
 		goto L244
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	i1092 = int64(s1042[n28+1920])
 	i1093 = i1092 + i1094
 	s1042[n28+1920] = uint64(i1093)
 
-	// fill (tree.go:124)
+	// fill (tree.go:123)
 	i1096 = i1093
 	if m1062 == 0 {
 		goto L247
 	}
 
-	// fill: branch (tree.go:126)
+	// fill: branch (tree.go:125)
 
-	// fill (tree.go:126)
+	// fill (tree.go:125)
 	i1100 = int64(s1042[n28+1936])
 	i1101 = i1100 - i1093
 	i1096 = i1101
@@ -58787,7 +58773,7 @@ L232:
 L247:
 L246:
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1102 = i1096
 	i1103 = int64(s1042[n28+1856])
 	i1106 = i1103 & i1107
@@ -58800,15 +58786,15 @@ L246:
 	i1117 = i1114 & i1118
 	i1119 = i1117 | i1109
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1078 = i1112
 	i1082 = i1119
 	goto L243
 L244:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	i1120 = i1073 - i1064
 	i1121 = i1120 + i1094
 	i1086 = i1121
@@ -58816,13 +58802,13 @@ L244:
 	s1042[n28+1888] = uint64(i1074)
 L243:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1124 = i1086
 	if m1052 != 0 {
 		_rt.Poke[uint64](8*(i1071), i1124)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1125 = i1078
 	i1126 = i1082
 
@@ -58856,9 +58842,9 @@ L253:
 		goto L259
 	}
 
-	// topAt: branch (tree.go:142)
+	// topAt: branch (tree.go:141)
 
-	// topAt (tree.go:142)
+	// topAt (tree.go:141)
 	i1149 = i1141 + i1150
 
 	// at (quad.go:29)
@@ -59183,7 +59169,7 @@ L316:
 L321:
 L320:
 
-	// setTop (tree.go:151)
+	// setTop (tree.go:150)
 	i1305 = i1290 + i1306
 
 	// set (quad.go:13)
@@ -59363,21 +59349,19 @@ L352:
 	i1373 = i1374 - i1369
 	f1375 = _math.Float64frombits(uint64(i1373))
 
-	// slotOf (tree.go:51)
-	s1377 = k.Self
-	i1376 = int64(s1377[n28+1840])
-	i1378 = i1371 & i1376
-
 	// min (tree.go:44)
+	s1377 = k.Self
+	i1376 = int64(s1377[n28+1792])
+	i1378 = int64(uint64(i1376) >> (3 & 63))
 	s1380 = k.Self
-	i1379 = int64(s1380[n28+1792])
-	i1381 = int64(uint64(i1379) >> (3 & 63))
-	s1383 = k.Self
-	i1382 = int64(s1383[n28+1808])
-	if !(_below(i1378, i1382)) {
+	i1379 = int64(s1380[n28+1808])
+	s1382 = k.Self
+	i1381 = int64(s1382[n28+1840])
+	i1383 = i1371 & i1381
+	if !(_below(i1383, i1379)) {
 		goto L359
 	}
-	i1386 = i1381 + i1378
+	i1386 = i1378 + i1383
 	m1388 = -1
 	if m1388 != 0 {
 		i1387 = int64(_rt.Peek(i1386))
@@ -59393,7 +59377,7 @@ L352:
 	i1392 = 0
 	i1396 = 0
 
-	// fill (tree.go:121)
+	// fill (tree.go:120)
 	i1400 = i1391
 
 	// Fires (event.go:29)
@@ -59402,9 +59386,9 @@ L352:
 		goto L363
 	}
 
-	// fill: branch (tree.go:123)
+	// fill: branch (tree.go:122)
 
-	// fill (tree.go:123)
+	// fill (tree.go:122)
 	s1407 = k.Self
 	i1406 = int64(s1407[n28+1920])
 	i1409 = -1
@@ -59412,13 +59396,13 @@ L352:
 	s1412 = k.Self
 	s1412[n28+1920] = uint64(i1408)
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	s1414 = k.Self
 	i1413 = int64(s1414[n28+1856])
 	i1416 = 63
 	i1415 = i1413 & i1416
 	i1417 = i1408 << (i1415 & 63)
-	i1418 = i1417 | i1378
+	i1418 = i1417 | i1383
 
 	// keyOf (key.go:26)
 	i1419 = int64(_math.Float64bits(f1390))
@@ -59430,18 +59414,18 @@ L352:
 	i1424 = i1422 & i1425
 	i1426 = i1424 | i1418
 
-	// fill (tree.go:128)
+	// fill (tree.go:127)
 	i1392 = i1420
 	i1396 = i1426
 	goto L362
 L363:
 
-	// fill: branch (tree.go:132)
+	// fill: branch (tree.go:131)
 
-	// fill (tree.go:132)
+	// fill (tree.go:131)
 	s1428 = k.Self
 	i1427 = int64(s1428[n28+1872])
-	i1429 = i1427 - i1378
+	i1429 = i1427 - i1383
 	i1431 = -1
 	i1430 = i1429 + i1431
 	s1433 = k.Self
@@ -59450,26 +59434,26 @@ L363:
 	i1434 = i1432 + i1435
 	i1400 = i1430
 	s1438 = k.Self
-	s1438[n28+1872] = uint64(i1378)
+	s1438[n28+1872] = uint64(i1383)
 	s1441 = k.Self
 	s1441[n28+1888] = uint64(i1434)
 L362:
 
-	// fill (tree.go:134)
+	// fill (tree.go:133)
 	i1442 = i1400
 	m1443 = -1
 	if m1443 != 0 {
 		_rt.Poke[uint64](8*(i1386), i1442)
 	}
 
-	// fill (tree.go:135)
+	// fill (tree.go:134)
 	i1445 = i1392
 	i1446 = i1396
 
 	// replaceMin (tree.go:96)
 	s1448 = k.Self
 	i1447 = int64(s1448[n28+1776])
-	i1449 = i1447 + i1378
+	i1449 = i1447 + i1383
 	i1450 = i1445
 	i1454 = i1446
 	i1458 = i1449
@@ -59771,7 +59755,7 @@ L412:
 	goto L368
 L366:
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i1594 = i1458
 	i1595 = i1450
 	i1596 = i1454
@@ -60004,7 +59988,7 @@ L452:
 	i1716 = i1708
 	i1717 = i1712
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	i1719 = -4
 	i1718 = i1594 + i1719
 
@@ -60278,7 +60262,7 @@ L500:
 	i1858 = i1850
 	i1859 = i1854
 
-	// replaceMin (tree.go:108)
+	// replaceMin (tree.go:107)
 	s1862 = k.Self
 	s1862[n28+1440] = uint64(i1858)
 	s1865 = k.Self
