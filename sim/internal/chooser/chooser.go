@@ -30,8 +30,9 @@ const (
 	// A trial starts at once when the path in use has fallen behind the other by a factor, for some
 	// windows in a row. The machine's own speed varies by less.
 	behindFactor, behindWindows = 1.25, 3
-	// Otherwise the wait between trials doubles for as long as they lose.
+	// Otherwise the wait between trials grows by a factor for as long as they lose.
 	firstWait, longestWait = 2 * time.Millisecond, time.Second
+	waitGrowth             = 4
 )
 
 // A Chooser takes the events of a round that has ended now, and reports whether the next is
@@ -155,7 +156,7 @@ func (c *state) isHopeless(took time.Duration) bool {
 func (c *state) lose(now time.Duration) {
 	// One great loss may be a pause of the system, so only a second one makes the wait long.
 	loss := min(c.loss, 2*c.inUse.lastLoss)
-	c.trying, c.wait, c.inUse.lastLoss = false, max(min(2*c.wait, longestWait), c.inUse.waitPerLoss*loss), c.loss
+	c.trying, c.wait, c.inUse.lastLoss = false, max(min(waitGrowth*c.wait, longestWait), c.inUse.waitPerLoss*loss), c.loss
 	c.nextTrial = now + c.wait
 	c.change()
 }
