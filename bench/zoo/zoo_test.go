@@ -74,6 +74,9 @@ func TestUsualSimulatorsAgreeWithTheModels(t *testing.T) {
 		t.Run(m.Name, func(t *testing.T) {
 			t.Parallel()
 			n := *sampleFactor * max(12, m.Replications/8)
+			if testing.Short() {
+				n = max(3, m.Replications/64)
+			}
 			r, err := m.Run(sim.Options{Replications: n, Workers: 1, Path: sim.Scalar})
 			testkit.Must(t, err)
 			var events stats.Moments
@@ -99,10 +102,15 @@ func TestUsualSimulatorsAgreeWithTheModels(t *testing.T) {
 	}
 }
 
-// agree fails unless two means are within four standard errors of their difference.
+// agree fails unless two means are within four standard errors of their difference. A
+// sample of a few values tells its error only roughly, and gets ten.
 func agree(t *testing.T, name string, usual stats.Moments, model sim.Estimate) {
 	t.Helper()
-	limit := 4 * math.Hypot(usual.StdErr(), model.StdDev/math.Sqrt(float64(model.N)))
+	errors := 4.0
+	if model.N < 12 {
+		errors = 10
+	}
+	limit := errors * math.Hypot(usual.StdErr(), model.StdDev/math.Sqrt(float64(model.N)))
 	if !(math.Abs(usual.Mean()-model.Mean) <= limit) {
 		t.Errorf("%s: the usual simulator has the mean %.5g and the model %.5g; want them within %.2g", name, usual.Mean(), model.Mean, limit)
 	}

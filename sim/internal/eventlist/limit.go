@@ -23,8 +23,8 @@ func (l limit) exceeded() error {
 
 // mostOps bounds the changes to a tree that one event may make, since it might never end by
 // itself. Which changes reach the tree depends on the path and on when Go last serviced the
-// list. So that no usual run depends on those, the bound is in the millions for any limit.
-func (l limit) mostOps() int { return 4 * max(int(l), 1<<20) }
+// list. So that no usual run depends on those, the bound is high even for a small limit.
+func (l limit) mostOps() int { return 4 * max(int(l), 1<<16) }
 
 // mostAdded bounds the events by which one event may lengthen a Scalar.
 func (l limit) mostAdded() int { return 4 * int(l) }
