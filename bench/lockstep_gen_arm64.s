@@ -603,10 +603,10 @@ L26:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41d23 // bit v3.16b, v9.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -4282,11 +4282,11 @@ L122:
 	FMOVQ 11408(R16), F3
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13693 // cmgt v19.2d, v20.2d, v1.2d
 	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V18.D2
 	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
 	WORD $0x6e721c61 // bsl v1.16b, v3.16b, v18.16b
@@ -4588,11 +4588,11 @@ L145:
 	FMOVQ 11408(R16), F11
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
 	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V14.D2
 	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
 	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
@@ -4869,11 +4869,11 @@ L161:
 	FMOVQ 11408(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
 	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V9.D2
 	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
 	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b

@@ -49,7 +49,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/qnet", Files: []string{"arrival.go", "blocking.go", "day.go", "event.go", "handle.go", "model.go", "network.go", "plan.go", "preempt.go", "ring.go", "route.go", "tape.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "73b2ab2a9df9850f6d7eeab9b94192d4"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "22657895af9661c8a464360070acbe93"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "2f3ce39f476f1b2dfc24ce615aa955e4"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "54f2005c91e9ef3aba3ef236757939a9"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "tree.go", "vector.go"}, Names: []string{"Finish", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "cb76be5aa47292f39d2dd0f9a06e5671"},
 	},
 }
 

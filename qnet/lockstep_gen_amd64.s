@@ -62766,7 +62766,7 @@ DATA constants<>+32(SB)/8, $0x0000ffffffffffff
 DATA constants<>+40(SB)/8, $0xffffffffffffffff
 DATA constants<>+48(SB)/8, $0x7fffffffffffffff
 DATA constants<>+56(SB)/8, $0x0000000000000021
-DATA constants<>+64(SB)/8, $0x0000000000100000
+DATA constants<>+64(SB)/8, $0x0000000000010000
 DATA constants<>+72(SB)/8, $0x0000000000000008
 DATA constants<>+80(SB)/8, $0x0000000000000053
 DATA constants<>+88(SB)/8, $0x8000000000000000
@@ -62830,10 +62830,10 @@ DATA constants<>+544(SB)/8, $0x7fffffffffffffff
 DATA constants<>+552(SB)/8, $0x7fffffffffffffff
 DATA constants<>+560(SB)/8, $0x7fffffffffffffff
 DATA constants<>+568(SB)/8, $0x7fffffffffffffff
-DATA constants<>+576(SB)/8, $0x0000000000100000
-DATA constants<>+584(SB)/8, $0x0000000000100000
-DATA constants<>+592(SB)/8, $0x0000000000100000
-DATA constants<>+600(SB)/8, $0x0000000000100000
+DATA constants<>+576(SB)/8, $0x0000000000010000
+DATA constants<>+584(SB)/8, $0x0000000000010000
+DATA constants<>+592(SB)/8, $0x0000000000010000
+DATA constants<>+600(SB)/8, $0x0000000000010000
 DATA constants<>+608(SB)/8, $0x0000000000000008
 DATA constants<>+616(SB)/8, $0x0000000000000008
 DATA constants<>+624(SB)/8, $0x0000000000000008

@@ -1075,10 +1075,10 @@ L70:
 	FMOVQ 11392(R16), F26
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee23753 // cmgt v19.2d, v26.2d, v2.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x6eb31f42 // bit v2.16b, v26.16b, v19.16b
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
@@ -1607,10 +1607,10 @@ L126:
 	FMOVQ 11392(R16), F17
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec362f // cmgt v15.2d, v17.2d, v12.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V12.D2
 	WORD $0x6eaf1e2c // bit v12.16b, v17.16b, v15.16b
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
@@ -2038,10 +2038,10 @@ L167:
 	FMOVQ 11392(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
@@ -2244,10 +2244,10 @@ L186:
 	FMOVQ 11392(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
@@ -23499,10 +23499,10 @@ L960:
 	FMOVQ 11392(R16), F11
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7356a // cmgt v10.2d, v11.2d, v7.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x6eaa1d67 // bit v7.16b, v11.16b, v10.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
@@ -24240,10 +24240,10 @@ L1026:
 	FMOVQ 11392(R16), F10
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x6ea91d47 // bit v7.16b, v10.16b, v9.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
@@ -24796,10 +24796,10 @@ L1125:
 	FMOVQ 11392(R16), F19
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73672 // cmgt v18.2d, v19.2d, v7.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x6eb21e67 // bit v7.16b, v19.16b, v18.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
@@ -28024,10 +28024,10 @@ L1270:
 	FMOVQ 11392(R16), F11
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7356a // cmgt v10.2d, v11.2d, v7.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x6eaa1d67 // bit v7.16b, v11.16b, v10.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
@@ -28503,10 +28503,10 @@ L1338:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee33527 // cmgt v7.2d, v9.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea71d23 // bit v3.16b, v9.16b, v7.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -29206,10 +29206,10 @@ L1432:
 	FMOVQ 11392(R16), F10
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73549 // cmgt v9.2d, v10.2d, v7.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x6ea91d47 // bit v7.16b, v10.16b, v9.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
@@ -29710,10 +29710,10 @@ L1463:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -31095,10 +31095,10 @@ L1565:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334e6 // cmgt v6.2d, v7.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -31581,10 +31581,10 @@ L1596:
 	FMOVQ 11392(R16), F3
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13462 // cmgt v2.2d, v3.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -31873,10 +31873,10 @@ L1646:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73528 // cmgt v8.2d, v9.2d, v7.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x6ea81d27 // bit v7.16b, v9.16b, v8.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
@@ -32350,10 +32350,10 @@ L1728:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
@@ -33298,10 +33298,10 @@ L1817:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334e4 // cmgt v4.2d, v7.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41ce3 // bit v3.16b, v7.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -34536,10 +34536,10 @@ L1865:
 	FMOVQ 11392(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334c5 // cmgt v5.2d, v6.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea51cc3 // bit v3.16b, v6.16b, v5.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -34745,10 +34745,10 @@ L1900:
 	FMOVQ 11392(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
@@ -34930,10 +34930,10 @@ L1916:
 	FMOVQ 11392(R16), F4
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2

@@ -3710,7 +3710,7 @@ L44:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z13
+	VPBROADCASTQ constants<>+1568(SB), Z13
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -3723,9 +3723,9 @@ L44:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z23, Z13
-	VPBROADCASTQ constants<>+1568(SB), Z0
+	VPBROADCASTQ constants<>+1576(SB), Z0
 	VPCMPQ       $0x01, Z13, Z0, K1
-	VPBROADCASTQ constants<>+1568(SB), Z0
+	VPBROADCASTQ constants<>+1576(SB), Z0
 	VBLENDMPD    Z13, Z0, K1, Z13
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
@@ -3743,7 +3743,7 @@ L44:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+1576(SB), Z0
+	VPBROADCASTQ constants<>+1584(SB), Z0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z0, 128(R9)(R8*8)
@@ -14270,7 +14270,7 @@ L44:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y10
+	VPBROADCASTQ constants<>+1568(SB), Y10
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -14285,7 +14285,7 @@ L44:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y6, Y2
 	VPCMPGTQ     constants<>+3072(SB), Y2, Y1
-	VPBROADCASTQ constants<>+1568(SB), Y0
+	VPBROADCASTQ constants<>+1576(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
@@ -14303,7 +14303,7 @@ L44:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+1576(SB), Y0
+	VPBROADCASTQ constants<>+1584(SB), Y0
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Y0, 128(R9)(R8*8)
@@ -22373,7 +22373,7 @@ DATA constants<>+144(SB)/8, $0x3fe0000000000000
 DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+168(SB)/8, $0x0000000000000021
-DATA constants<>+176(SB)/8, $0x0000000000100000
+DATA constants<>+176(SB)/8, $0x0000000000010000
 DATA constants<>+184(SB)/8, $0x0000000000000008
 DATA constants<>+192(SB)/8, $0x0000000000000053
 DATA constants<>+200(SB)/8, $0x0000000000000001
@@ -22479,10 +22479,10 @@ DATA constants<>+992(SB)/8, $0x7ff0000000000000
 DATA constants<>+1000(SB)/8, $0x7ff0000000000000
 DATA constants<>+1008(SB)/8, $0x7ff0000000000000
 DATA constants<>+1016(SB)/8, $0x7ff0000000000000
-DATA constants<>+1024(SB)/8, $0x0000000000100000
-DATA constants<>+1032(SB)/8, $0x0000000000100000
-DATA constants<>+1040(SB)/8, $0x0000000000100000
-DATA constants<>+1048(SB)/8, $0x0000000000100000
+DATA constants<>+1024(SB)/8, $0x0000000000010000
+DATA constants<>+1032(SB)/8, $0x0000000000010000
+DATA constants<>+1040(SB)/8, $0x0000000000010000
+DATA constants<>+1048(SB)/8, $0x0000000000010000
 DATA constants<>+1056(SB)/8, $0x0000000000000008
 DATA constants<>+1064(SB)/8, $0x0000000000000008
 DATA constants<>+1072(SB)/8, $0x0000000000000008
@@ -22547,9 +22547,9 @@ DATA constants<>+1536(SB)/8, $0x0000000000000002
 DATA constants<>+1544(SB)/8, $0x0000ffffffffffff
 DATA constants<>+1552(SB)/8, $0x0000020000000000
 DATA constants<>+1560(SB)/8, $0xbfe0000000000000
-DATA constants<>+1568(SB)/8, $0x0000000000000010
-DATA constants<>+1576(SB)/8, $0x0000000000000089
-DATA constants<>+1584(SB)/8, $0x0000000000000000
+DATA constants<>+1568(SB)/8, $0x0000000000100000
+DATA constants<>+1576(SB)/8, $0x0000000000000010
+DATA constants<>+1584(SB)/8, $0x0000000000000089
 DATA constants<>+1592(SB)/8, $0x0000000000000000
 DATA constants<>+1600(SB)/8, $0x0000000000001b00
 DATA constants<>+1608(SB)/8, $0x0000000000001b00

@@ -603,10 +603,10 @@ L26:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41d23 // bit v3.16b, v9.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -5101,10 +5101,10 @@ L208:
 	FMOVQ 11392(R16), F19
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V11.D2
 	WORD $0x4eeb3672 // cmgt v18.2d, v19.2d, v11.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V11.D2
 	WORD $0x6eb21e6b // bit v11.16b, v19.16b, v18.16b
 	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
@@ -5581,10 +5581,10 @@ L239:
 	FMOVQ 11392(R16), F13
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee135ab // cmgt v11.2d, v13.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6eab1da1 // bit v1.16b, v13.16b, v11.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -6036,10 +6036,10 @@ L293:
 	FMOVQ 11392(R16), F15
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee135eb // cmgt v11.2d, v15.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6eab1de1 // bit v1.16b, v15.16b, v11.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -6445,10 +6445,10 @@ L330:
 	FMOVQ 11392(R16), F15
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee135eb // cmgt v11.2d, v15.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6eab1de1 // bit v1.16b, v15.16b, v11.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -6677,10 +6677,10 @@ L355:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea61ce5 // bit v5.16b, v7.16b, v6.16b
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
@@ -6867,10 +6867,10 @@ L371:
 	FMOVQ 11392(R16), F4
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2

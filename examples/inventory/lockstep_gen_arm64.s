@@ -856,10 +856,10 @@ L47:
 	FMOVQ 11392(R16), F20
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V18.D2
 	WORD $0x4ef23693 // cmgt v19.2d, v20.2d, v18.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V18.D2
 	WORD $0x6eb31e92 // bit v18.16b, v20.16b, v19.16b
 	WORD $0x4f425652 // shl v18.2d, v18.2d, #2
@@ -1074,10 +1074,10 @@ L62:
 	FMOVQ 11392(R16), F18
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63647 // cmgt v7.2d, v18.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6ea71e46 // bit v6.16b, v18.16b, v7.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
@@ -4222,11 +4222,11 @@ L91:
 	FMOVQ 11408(R16), F16
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V14.D2
 	WORD $0x4eee3759 // cmgt v25.2d, v26.2d, v14.2d
 	WORD $0x4eee360e // cmgt v14.2d, v16.2d, v14.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V22.D2
 	WORD $0x6e761f59 // bsl v25.16b, v26.16b, v22.16b
 	WORD $0x6e761e0e // bsl v14.16b, v16.16b, v22.16b
@@ -4537,11 +4537,11 @@ L114:
 	FMOVQ 11408(R16), F11
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
 	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V14.D2
 	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
 	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
@@ -4818,11 +4818,11 @@ L130:
 	FMOVQ 11408(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
 	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V9.D2
 	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
 	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b

@@ -3479,8 +3479,8 @@ L33:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z2
-	VPBROADCASTQ constants<>+176(SB), Z21
+	VPBROADCASTQ constants<>+1280(SB), Z2
+	VPBROADCASTQ constants<>+1280(SB), Z21
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -3522,7 +3522,7 @@ L33:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1280(SB), Z1
+	VPBROADCASTQ constants<>+1288(SB), Z1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z1, 128(R10)(R9*8)
@@ -9323,8 +9323,8 @@ L33:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VPBROADCASTQ constants<>+176(SB), Y2
+	VPBROADCASTQ constants<>+1280(SB), Y0
+	VPBROADCASTQ constants<>+1280(SB), Y2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -9369,7 +9369,7 @@ L33:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1280(SB), Y1
+	VPBROADCASTQ constants<>+1288(SB), Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y1, 128(R10)(R9*8)
@@ -13634,7 +13634,7 @@ DATA constants<>+144(SB)/8, $0x3fe0000000000000
 DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+168(SB)/8, $0x0000000000000021
-DATA constants<>+176(SB)/8, $0x0000000000100000
+DATA constants<>+176(SB)/8, $0x0000000000010000
 DATA constants<>+184(SB)/8, $0x0000000000000008
 DATA constants<>+192(SB)/8, $0x0000000000000053
 DATA constants<>+200(SB)/8, $0x0000000000000001
@@ -13740,10 +13740,10 @@ DATA constants<>+992(SB)/8, $0x7ff0000000000000
 DATA constants<>+1000(SB)/8, $0x7ff0000000000000
 DATA constants<>+1008(SB)/8, $0x7ff0000000000000
 DATA constants<>+1016(SB)/8, $0x7ff0000000000000
-DATA constants<>+1024(SB)/8, $0x0000000000100000
-DATA constants<>+1032(SB)/8, $0x0000000000100000
-DATA constants<>+1040(SB)/8, $0x0000000000100000
-DATA constants<>+1048(SB)/8, $0x0000000000100000
+DATA constants<>+1024(SB)/8, $0x0000000000010000
+DATA constants<>+1032(SB)/8, $0x0000000000010000
+DATA constants<>+1040(SB)/8, $0x0000000000010000
+DATA constants<>+1048(SB)/8, $0x0000000000010000
 DATA constants<>+1056(SB)/8, $0x0000000000000008
 DATA constants<>+1064(SB)/8, $0x0000000000000008
 DATA constants<>+1072(SB)/8, $0x0000000000000008
@@ -13772,8 +13772,8 @@ DATA constants<>+1248(SB)/8, $0xfff0000000000000
 DATA constants<>+1256(SB)/8, $0xbff0000000000000
 DATA constants<>+1264(SB)/8, $0x0000010000000000
 DATA constants<>+1272(SB)/8, $0xbfe0000000000000
-DATA constants<>+1280(SB)/8, $0x000000000000008f
-DATA constants<>+1288(SB)/8, $0x0000000000000000
+DATA constants<>+1280(SB)/8, $0x0000000000100000
+DATA constants<>+1288(SB)/8, $0x000000000000008f
 DATA constants<>+1296(SB)/8, $0x0000000000000000
 DATA constants<>+1304(SB)/8, $0x0000000000000000
 DATA constants<>+1312(SB)/8, $0x0000000000000000

@@ -4932,7 +4932,7 @@ L42:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z19
+	VPBROADCASTQ constants<>+1488(SB), Z19
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -4945,9 +4945,9 @@ L42:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z28, Z19
-	VPBROADCASTQ constants<>+1488(SB), Z18
+	VPBROADCASTQ constants<>+1496(SB), Z18
 	VPCMPQ       $0x01, Z19, Z18, K1
-	VPBROADCASTQ constants<>+1488(SB), Z18
+	VPBROADCASTQ constants<>+1496(SB), Z18
 	VBLENDMPD    Z19, Z18, K1, Z19
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -4965,7 +4965,7 @@ L42:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1496(SB), Z18
+	VPBROADCASTQ constants<>+1504(SB), Z18
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Z18, 128(R10)(R9*8)
@@ -5853,9 +5853,9 @@ L110:
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z25, Z22
-	VPBROADCASTQ constants<>+1488(SB), Z21
+	VPBROADCASTQ constants<>+1496(SB), Z21
 	VPCMPQ       $0x01, Z22, Z21, K2
-	VPBROADCASTQ constants<>+1488(SB), Z21
+	VPBROADCASTQ constants<>+1496(SB), Z21
 	VBLENDMPD    Z22, Z21, K2, Z22
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -6122,9 +6122,9 @@ L137:
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z25, Z22
-	VPBROADCASTQ constants<>+1488(SB), Z21
+	VPBROADCASTQ constants<>+1496(SB), Z21
 	VPCMPQ       $0x01, Z22, Z21, K2
-	VPBROADCASTQ constants<>+1488(SB), Z21
+	VPBROADCASTQ constants<>+1496(SB), Z21
 	VBLENDMPD    Z22, Z21, K2, Z22
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -10953,7 +10953,7 @@ L42:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y3
+	VPBROADCASTQ constants<>+1488(SB), Y3
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -10968,7 +10968,7 @@ L42:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y11, Y3
 	VPCMPGTQ     constants<>+2368(SB), Y3, Y2
-	VPBROADCASTQ constants<>+1488(SB), Y1
+	VPBROADCASTQ constants<>+1496(SB), Y1
 	VBLENDVPD    Y2, Y3, Y1, Y2
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -10986,7 +10986,7 @@ L42:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+1496(SB), Y1
+	VPBROADCASTQ constants<>+1504(SB), Y1
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y1, 128(R10)(R9*8)
@@ -11650,7 +11650,7 @@ L110:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y9
 	VPCMPGTQ     constants<>+2368(SB), Y9, Y8
-	VPBROADCASTQ constants<>+1488(SB), Y7
+	VPBROADCASTQ constants<>+1496(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -11934,7 +11934,7 @@ L137:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y9
 	VPCMPGTQ     constants<>+2368(SB), Y9, Y8
-	VPBROADCASTQ constants<>+1488(SB), Y7
+	VPBROADCASTQ constants<>+1496(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -14762,7 +14762,7 @@ DATA constants<>+144(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+152(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+160(SB)/8, $0x3fe0000000000000
 DATA constants<>+168(SB)/8, $0x0000000000000021
-DATA constants<>+176(SB)/8, $0x0000000000100000
+DATA constants<>+176(SB)/8, $0x0000000000010000
 DATA constants<>+184(SB)/8, $0x0000000000000008
 DATA constants<>+192(SB)/8, $0x0000000000000053
 DATA constants<>+200(SB)/8, $0x0000000000000001
@@ -14864,10 +14864,10 @@ DATA constants<>+960(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+968(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+976(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+984(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+992(SB)/8, $0x0000000000100000
-DATA constants<>+1000(SB)/8, $0x0000000000100000
-DATA constants<>+1008(SB)/8, $0x0000000000100000
-DATA constants<>+1016(SB)/8, $0x0000000000100000
+DATA constants<>+992(SB)/8, $0x0000000000010000
+DATA constants<>+1000(SB)/8, $0x0000000000010000
+DATA constants<>+1008(SB)/8, $0x0000000000010000
+DATA constants<>+1016(SB)/8, $0x0000000000010000
 DATA constants<>+1024(SB)/8, $0x0000000000000008
 DATA constants<>+1032(SB)/8, $0x0000000000000008
 DATA constants<>+1040(SB)/8, $0x0000000000000008
@@ -14926,9 +14926,9 @@ DATA constants<>+1456(SB)/8, $0x0000000000001a00
 DATA constants<>+1464(SB)/8, $0x0000000000001a00
 DATA constants<>+1472(SB)/8, $0x0000010000000000
 DATA constants<>+1480(SB)/8, $0xbfe0000000000000
-DATA constants<>+1488(SB)/8, $0x0000000000000010
-DATA constants<>+1496(SB)/8, $0x000000000000008b
-DATA constants<>+1504(SB)/8, $0x0000000000000000
+DATA constants<>+1488(SB)/8, $0x0000000000100000
+DATA constants<>+1496(SB)/8, $0x0000000000000010
+DATA constants<>+1504(SB)/8, $0x000000000000008b
 DATA constants<>+1512(SB)/8, $0x0000000000000000
 DATA constants<>+1520(SB)/8, $0x0000000000000000
 DATA constants<>+1528(SB)/8, $0x0000000000000000

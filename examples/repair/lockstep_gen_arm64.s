@@ -1011,10 +1011,10 @@ L62:
 	FMOVQ 11392(R16), F28
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V22.D2
 	WORD $0x4ef63797 // cmgt v23.2d, v28.2d, v22.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V22.D2
 	WORD $0x6eb71f96 // bit v22.16b, v28.16b, v23.16b
 	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
@@ -1434,10 +1434,10 @@ L98:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
@@ -1655,10 +1655,10 @@ L113:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
@@ -6881,10 +6881,10 @@ L250:
 	FMOVQ 11392(R16), F17
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec3630 // cmgt v16.2d, v17.2d, v12.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V12.D2
 	WORD $0x6eb01e2c // bit v12.16b, v17.16b, v16.16b
 	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
@@ -7115,10 +7115,10 @@ L273:
 	FMOVQ 11392(R16), F10
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x6ea91d48 // bit v8.16b, v10.16b, v9.16b
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
@@ -7307,10 +7307,10 @@ L289:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2

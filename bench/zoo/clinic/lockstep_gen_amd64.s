@@ -9585,7 +9585,7 @@ L70:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+184(SB), Z13
+	VPBROADCASTQ constants<>+2432(SB), Z13
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -9707,7 +9707,7 @@ L85:
 	VPADDQ        Z3, Z13, Z13
 	VPADDQ        Z13, Z17, Z17
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2432(SB), Z4
+	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -9738,7 +9738,7 @@ L85:
 	VGATHERQPD    16(R8)(Z17*8), K7, Z4
 	VMOVAPD       Z4, Z14
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2432(SB), Z4
+	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -9924,7 +9924,7 @@ L108:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2432(SB), Z4
+	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -9955,7 +9955,7 @@ L108:
 	VGATHERQPD    16(R8)(Z13*8), K7, Z4
 	VMOVAPD       Z4, Z3
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2432(SB), Z4
+	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -10927,7 +10927,7 @@ L435:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+184(SB), Z13
+	VPBROADCASTQ constants<>+2432(SB), Z13
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -11081,7 +11081,7 @@ L450:
 	VPADDQ        Z3, Z13, Z13
 	VPADDQ        Z13, Z17, Z17
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2432(SB), Z4
+	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -11112,7 +11112,7 @@ L450:
 	VGATHERQPD    16(R8)(Z17*8), K7, Z4
 	VMOVAPD       Z4, Z14
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2432(SB), Z4
+	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z18, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -11305,7 +11305,7 @@ L473:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2432(SB), Z4
+	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -11336,7 +11336,7 @@ L473:
 	VGATHERQPD    16(R8)(Z13*8), K7, Z4
 	VMOVAPD       Z4, Z5
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2432(SB), Z4
+	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z17, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -12345,7 +12345,7 @@ L711:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+2496(SB), Z2
+	VPBROADCASTQ constants<>+2560(SB), Z2
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -12430,7 +12430,7 @@ L722:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+2504(SB), Z2
+	VPBROADCASTQ constants<>+2568(SB), Z2
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -12960,7 +12960,7 @@ L850:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+2512(SB), Z2
+	VPBROADCASTQ constants<>+2576(SB), Z2
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -13047,7 +13047,7 @@ L861:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+2520(SB), Z2
+	VPBROADCASTQ constants<>+2584(SB), Z2
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z2, 128(R9)(R8*8)
@@ -13462,7 +13462,7 @@ L991:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+184(SB), Z13
+	VPBROADCASTQ constants<>+2432(SB), Z13
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -13495,7 +13495,7 @@ L991:
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R11, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+2528(SB), Z1
+	VPBROADCASTQ constants<>+2592(SB), Z1
 	MOVQ         128(DI), R9
 	MOVQ         $+0, R8
 	VMOVUPD      Z1, 128(R9)(R8*8)
@@ -13796,7 +13796,7 @@ L1047:
 	VPSLLQ        $0x01, Z13, Z13
 	VPADDQ        Z13, Z3, Z2
 	MOVQ          56(DI), R8
-	VMOVUPD       constants<>+2432(SB), Z4
+	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z2, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -13947,7 +13947,7 @@ L1070:
 	VPADDQ        Z6, Z8, Z7
 	VMOVAPD       Z5, Z6
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2432(SB), Z4
+	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z7, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -14108,7 +14108,7 @@ L1086:
 	VPADDQ        Z0, Z2, Z1
 	VMOVAPD       Z5, Z0
 	MOVQ          56(DI), CX
-	VMOVUPD       constants<>+2432(SB), Z4
+	VMOVUPD       constants<>+2496(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z1, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -14148,7 +14148,7 @@ L1084:
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
 	VMOVUPD        12992(BP), Z0
-	VBLENDMPD.BCST constants<>+2536(SB), Z0, K1, Z1
+	VBLENDMPD.BCST constants<>+2600(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 12992(BP)
 	KMOVB          14272(BP), K5
 	JMP            L1082
@@ -14185,13 +14185,13 @@ L1338:
 	VPBROADCASTQ constants<>+1216(SB), Z24
 	VPBROADCASTQ constants<>+2368(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+2544(SB), Z21
+	VPBROADCASTQ constants<>+2608(SB), Z21
 	VPBROADCASTQ constants<>+192(SB), Z16
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	VPBROADCASTQ constants<>+2552(SB), Z11
-	VPBROADCASTQ constants<>+2560(SB), Z9
+	VPBROADCASTQ constants<>+2616(SB), Z11
+	VPBROADCASTQ constants<>+2624(SB), Z9
 	VPBROADCASTQ constants<>+2248(SB), Z8
-	VPBROADCASTQ constants<>+2568(SB), Z6
+	VPBROADCASTQ constants<>+2632(SB), Z6
 	MOVQ         $+32768, SI
 	MOVQ         SI, 7496(BP)
 	JMP          L1105
@@ -14255,7 +14255,7 @@ L1339:
 	VPBROADCASTQ constants<>+1216(SB), Z24
 	VPBROADCASTQ constants<>+2368(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+2544(SB), Z21
+	VPBROADCASTQ constants<>+2608(SB), Z21
 	VMOVUPD      15872(BP), Z20
 	VMOVUPD      15936(BP), Z19
 	VMOVUPD      16000(BP), Z18
@@ -14263,11 +14263,11 @@ L1339:
 	KMOVB        16128(BP), K2
 	VPBROADCASTQ constants<>+192(SB), Z16
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	VPBROADCASTQ constants<>+2552(SB), Z11
-	VPBROADCASTQ constants<>+2560(SB), Z9
+	VPBROADCASTQ constants<>+2616(SB), Z11
+	VPBROADCASTQ constants<>+2624(SB), Z9
 	VPBROADCASTQ constants<>+2248(SB), Z8
 	VMOVUPD      16192(BP), Z28
-	VPBROADCASTQ constants<>+2568(SB), Z6
+	VPBROADCASTQ constants<>+2632(SB), Z6
 	MOVQ         $+32768, SI
 	MOVQ         SI, 7496(BP)
 	JMP          L1125
@@ -14327,7 +14327,7 @@ L1340:
 	KMOVB        15744(BP), K1
 	VPBROADCASTQ constants<>+192(SB), Z18
 	VPBROADCASTQ constants<>+1416(SB), Z16
-	VPBROADCASTQ constants<>+2552(SB), Z14
+	VPBROADCASTQ constants<>+2616(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+208(SB), Z5
 	VPBROADCASTQ constants<>+2248(SB), Z0
@@ -14490,13 +14490,13 @@ L1082:
 	VPBROADCASTQ constants<>+1216(SB), Z24
 	VPBROADCASTQ constants<>+2368(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+2544(SB), Z21
+	VPBROADCASTQ constants<>+2608(SB), Z21
 	VPBROADCASTQ constants<>+192(SB), Z16
 	VPBROADCASTQ constants<>+1416(SB), Z13
-	VPBROADCASTQ constants<>+2552(SB), Z11
-	VPBROADCASTQ constants<>+2560(SB), Z9
+	VPBROADCASTQ constants<>+2616(SB), Z11
+	VPBROADCASTQ constants<>+2624(SB), Z9
 	VPBROADCASTQ constants<>+2248(SB), Z8
-	VPBROADCASTQ constants<>+2568(SB), Z6
+	VPBROADCASTQ constants<>+2632(SB), Z6
 
 L1103:
 	MOVQ  7496(BP), SI
@@ -14834,7 +14834,7 @@ L1145:
 	// put (tree.go:79)
 	VPMULUDQ      Z8, Z14, Z14
 	VPADDQ        Z14, Z10, Z10
-	VMOVUPD       constants<>+2624(SB), Z4
+	VMOVUPD       constants<>+2688(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z10, Z15
 	VBLENDMPD     Z15, Z4, K3, Z15
@@ -15092,7 +15092,7 @@ L1102:
 	VPBROADCASTQ constants<>+0(SB), Z6
 	VPSUBQ       Z8, Z6, Z8
 	VXORPD.BCST  constants<>+1216(SB), Z5, Z7
-	VANDPD.BCST  constants<>+2544(SB), Z7, Z6
+	VANDPD.BCST  constants<>+2608(SB), Z7, Z6
 	VORPD        Z9, Z6, Z6
 
 	// fill (tree.go:127)
@@ -15133,7 +15133,7 @@ L1102:
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+192(SB), Z18
 	VPBROADCASTQ constants<>+1416(SB), Z16
-	VPBROADCASTQ constants<>+2552(SB), Z14
+	VPBROADCASTQ constants<>+2616(SB), Z14
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+208(SB), Z5
@@ -15315,7 +15315,7 @@ L1190:
 	// replace (quad.go:39)
 	VPMULUDQ      Z0, Z17, Z17
 	VPADDQ        Z17, Z13, Z13
-	VMOVUPD       constants<>+2688(SB), Z4
+	VMOVUPD       constants<>+2752(SB), Z4
 	VPADDQ        6336(BP), Z4, Z4
 	VPSLLQ        $0x03, Z13, Z15
 	VBLENDMPD     Z15, Z4, K1, Z15
@@ -15462,7 +15462,7 @@ L1187:
 
 	// pick (key.go:58)
 	// replaceMin (tree.go:107)
-	VPADDQ.BCST constants<>+2568(SB), Z3, Z0
+	VPADDQ.BCST constants<>+2632(SB), Z3, Z0
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
@@ -15688,7 +15688,7 @@ L1180:
 	// bound (key.go:32)
 	VPBROADCASTQ constants<>+1216(SB), Z0
 	VXORPD       11648(DX)(CX*8), Z0, Z1
-	VANDPD.BCST  constants<>+2544(SB), Z1, Z1
+	VANDPD.BCST  constants<>+2608(SB), Z1, Z1
 
 	// settleTree (vector.go:144)
 	VMOVUPD   13056(BP), Z0
@@ -16210,9 +16210,9 @@ L24:
 
 	// eventOf (sim.go:158)
 	VPSRLQ  $0x28, Y1, Y2
-	VANDPD  constants<>+2752(SB), Y2, Y14
+	VANDPD  constants<>+2816(SB), Y2, Y14
 	VMOVUPD Y14, 8608(BP)
-	VANDPD  constants<>+2784(SB), Y1, Y1
+	VANDPD  constants<>+2848(SB), Y1, Y1
 	VMOVUPD Y1, 8704(BP)
 
 	// Handle (model.go:96)
@@ -16259,7 +16259,7 @@ L37:
 	MOVQ        5336(CX), AX
 	VMOVHPD     4224(CX)(AX*8), X15, X15
 	VINSERTF128 $0x01, X15, Y4, Y3
-	VANDPD      constants<>+2816(SB), Y9, Y1
+	VANDPD      constants<>+2880(SB), Y9, Y1
 	VPADDQ      5312(CX), Y1, Y1
 	VMOVUPD     Y1, 5312(CX)
 	VMULPD      Y3, Y0, Y1
@@ -16279,24 +16279,24 @@ L37:
 	VMOVUPD   Y0, 6848(BP)
 
 	// Handle (model.go:99)
-	VDIVPD       constants<>+2848(SB), Y12, Y0
+	VDIVPD       constants<>+2912(SB), Y12, Y0
 	VROUNDPD     $0x0b, Y0, Y2
-	VMULPD       constants<>+2880(SB), Y2, Y5
+	VMULPD       constants<>+2944(SB), Y2, Y5
 	VROUNDPD     $0x09, Y5, Y5
-	VMULPD       constants<>+2912(SB), Y5, Y1
+	VMULPD       constants<>+2976(SB), Y5, Y1
 	VSUBPD       Y1, Y2, Y2
-	VADDPD       constants<>+2944(SB), Y5, Y5
+	VADDPD       constants<>+3008(SB), Y5, Y5
 	VPSLLQ       $0x20, Y5, Y5
-	VADDPD       constants<>+2944(SB), Y2, Y2
-	VANDPD       constants<>+2976(SB), Y2, Y1
+	VADDPD       constants<>+3008(SB), Y2, Y2
+	VANDPD       constants<>+3040(SB), Y2, Y1
 	VORPD        Y1, Y5, Y5
 	VCMPPD       $0x11, constants<>+352(SB), Y0, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VBLENDVPD    Y3, constants<>+416(SB), Y1, Y2
-	VCMPPD       $0x1d, constants<>+3008(SB), Y0, Y1
+	VCMPPD       $0x1d, constants<>+3072(SB), Y0, Y1
 	VBLENDVPD    Y1, Y5, Y2, Y2
-	VCMPPD       $0x1d, constants<>+3040(SB), Y0, Y1
-	VBLENDVPD    Y1, constants<>+3072(SB), Y2, Y7
+	VCMPPD       $0x1d, constants<>+3104(SB), Y0, Y1
+	VBLENDVPD    Y1, constants<>+3136(SB), Y2, Y7
 	VMOVUPD      4192(BP), Y14
 	VPCMPEQQ     constants<>+352(SB), Y14, Y1
 	VPAND        Y1, Y9, Y0
@@ -16304,28 +16304,28 @@ L37:
 	JNE          L41
 	VXORPD       constants<>+416(SB), Y7, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+3104(SB), Y2, Y2
-	VSUBPD       constants<>+3136(SB), Y2, Y2
-	VANDPD       constants<>+2976(SB), Y1, Y1
+	VORPD        constants<>+3168(SB), Y2, Y2
+	VSUBPD       constants<>+3200(SB), Y2, Y2
+	VANDPD       constants<>+3040(SB), Y1, Y1
 	VORPD        constants<>+544(SB), Y1, Y0
 	VADDPD       Y0, Y2, Y0
 	VXORPD       constants<>+416(SB), Y14, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+3104(SB), Y3, Y3
-	VSUBPD       constants<>+3136(SB), Y3, Y3
-	VANDPD       constants<>+2976(SB), Y2, Y2
+	VORPD        constants<>+3168(SB), Y3, Y3
+	VSUBPD       constants<>+3200(SB), Y3, Y3
+	VANDPD       constants<>+3040(SB), Y2, Y2
 	VORPD        constants<>+544(SB), Y2, Y1
 	VADDPD       Y1, Y3, Y1
 	VDIVPD       Y1, Y0, Y0
 	VROUNDPD     $0x0b, Y0, Y1
-	VMULPD       constants<>+2880(SB), Y1, Y2
+	VMULPD       constants<>+2944(SB), Y1, Y2
 	VROUNDPD     $0x09, Y2, Y2
-	VMULPD       constants<>+2912(SB), Y2, Y0
+	VMULPD       constants<>+2976(SB), Y2, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+2944(SB), Y2, Y2
+	VADDPD       constants<>+3008(SB), Y2, Y2
 	VPSLLQ       $0x20, Y2, Y2
-	VADDPD       constants<>+2944(SB), Y1, Y1
-	VANDPD       constants<>+2976(SB), Y1, Y0
+	VADDPD       constants<>+3008(SB), Y1, Y1
+	VANDPD       constants<>+3040(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	VORPD        Y14, Y7, Y1
 	VPSRLQ       $0x34, Y1, Y1
@@ -16354,7 +16354,7 @@ L45:
 	VTESTPD      Y0, Y0
 	JNE          L46
 	VPADDQ       4384(BP), Y7, Y1
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -16508,7 +16508,7 @@ L45:
 
 	// at (ring.go:22)
 	VMOVUPD  6720(BP), Y14
-	VPADDQ   constants<>+3200(SB), Y14, Y7
+	VPADDQ   constants<>+3264(SB), Y14, Y7
 	VANDPD   Y7, Y5, Y13
 	VMOVUPD  Y13, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y14, Y5
@@ -16518,7 +16518,7 @@ L45:
 	VPADDQ   6688(BP), Y13, Y5
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -16555,7 +16555,7 @@ L56:
 	VPADDQ       Y0, Y2, Y1
 	VPADDQ       4640(BP), Y1, Y5
 	VMOVUPD      8160(BP), Y13
-	VMOVUPD      constants<>+3232(SB), Y4
+	VMOVUPD      constants<>+3296(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -16635,7 +16635,7 @@ L71:
 	VMOVUPD  19584(DX)(SI*8), Y8
 	VPSRLQ   $0x03, Y8, Y8
 	VMOVUPD  19712(DX)(SI*8), Y3
-	VPADDQ   constants<>+3200(SB), Y3, Y1
+	VPADDQ   constants<>+3264(SB), Y3, Y1
 	VANDPD   Y1, Y5, Y14
 	VMOVUPD  Y14, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y3, Y0
@@ -16647,7 +16647,7 @@ L71:
 	VPADDQ   Y0, Y8, Y3
 
 	// push (ring.go:36)
-	VMOVUPD      constants<>+3264(SB), Y4
+	VMOVUPD      constants<>+3328(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -16718,7 +16718,7 @@ L101:
 	VMOVUPD  19328(DX)(SI*8), Y5
 	VMOVUPD  19200(DX)(SI*8), Y3
 	VPCMPGTQ Y5, Y3, Y2
-	VPXOR    constants<>+3200(SB), Y2, Y12
+	VPXOR    constants<>+3264(SB), Y2, Y12
 	VPAND    Y2, Y9, Y2
 
 	// len: branch (ring.go:20)
@@ -16759,7 +16759,7 @@ L101:
 	VPADDQ Y0, Y8, Y8
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -16852,16 +16852,16 @@ L120:
 	// setBusy (resource.go:107)
 	VXORPD constants<>+416(SB), Y5, Y5
 	VPSRLQ $0x20, Y5, Y6
-	VORPD  constants<>+3104(SB), Y6, Y6
-	VSUBPD constants<>+3136(SB), Y6, Y6
-	VANDPD constants<>+2976(SB), Y5, Y5
+	VORPD  constants<>+3168(SB), Y6, Y6
+	VSUBPD constants<>+3200(SB), Y6, Y6
+	VANDPD constants<>+3040(SB), Y5, Y5
 	VORPD  constants<>+544(SB), Y5, Y0
 	VADDPD Y0, Y6, Y0
 	VXORPD constants<>+416(SB), Y3, Y5
 	VPSRLQ $0x20, Y5, Y6
-	VORPD  constants<>+3104(SB), Y6, Y6
-	VSUBPD constants<>+3136(SB), Y6, Y6
-	VANDPD constants<>+2976(SB), Y5, Y5
+	VORPD  constants<>+3168(SB), Y6, Y6
+	VSUBPD constants<>+3200(SB), Y6, Y6
+	VANDPD constants<>+3040(SB), Y5, Y5
 	VORPD  constants<>+544(SB), Y5, Y3
 	VADDPD Y3, Y6, Y3
 	VDIVPD Y3, Y0, Y14
@@ -16973,7 +16973,7 @@ L115:
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VPCMPGTQ constants<>+3296(SB), Y14, Y1
+	VPCMPGTQ constants<>+3360(SB), Y14, Y1
 	VPANDN   Y13, Y1, Y6
 
 	// Draw: branch (draw.go:21)
@@ -16981,7 +16981,7 @@ L115:
 	JEQ     L135
 
 	// Draw (draw.go:21)
-	VPCMPEQQ constants<>+3328(SB), Y14, Y1
+	VPCMPEQQ constants<>+3392(SB), Y14, Y1
 	VPAND    Y1, Y6, Y0
 
 	// h2Scale: branch (exponential.go:113)
@@ -17186,7 +17186,7 @@ L135:
 
 	// finish (draw.go:44)
 	VMOVUPD  7744(BP), Y12
-	VPCMPGTQ constants<>+3360(SB), Y12, Y1
+	VPCMPGTQ constants<>+3424(SB), Y12, Y1
 	VMOVUPD  8096(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
@@ -17206,7 +17206,7 @@ L135:
 	JEQ     L156
 
 	// finish (draw.go:46)
-	VPCMPGTQ constants<>+3392(SB), Y12, Y1
+	VPCMPGTQ constants<>+3456(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y9
 	VMOVUPD  Y9, 8128(BP)
 	VPANDN   Y2, Y9, Y0
@@ -17217,7 +17217,7 @@ L135:
 	JEQ     L157
 
 	// finish (draw.go:47)
-	VPCMPEQQ constants<>+3296(SB), Y12, Y0
+	VPCMPEQQ constants<>+3360(SB), Y12, Y0
 	VMOVUPD  Y0, 8064(BP)
 	VPAND    Y0, Y9, Y2
 
@@ -17238,7 +17238,7 @@ L135:
 	VMOVUPD Y11, 8288(BP)
 
 	// byPower (rejection.go:29)
-	VPCMPEQQ constants<>+3392(SB), Y12, Y3
+	VPCMPEQQ constants<>+3456(SB), Y12, Y3
 	VPAND    Y3, Y9, Y2
 
 	// byPower: branch (rejection.go:30)
@@ -17247,7 +17247,7 @@ L135:
 	VMOVUPD   Y0, 8288(BP)
 
 	// byPower (rejection.go:34)
-	VPCMPEQQ     constants<>+3424(SB), Y12, Y14
+	VPCMPEQQ     constants<>+3488(SB), Y12, Y14
 	VMOVUPD      Y14, 8032(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x00, 8448(BP), Y0, Y1
@@ -17267,7 +17267,7 @@ L166:
 
 	// byPower (rejection.go:37)
 	VMOVUPD  7744(BP), Y1
-	VPCMPEQQ constants<>+3456(SB), Y1, Y14
+	VPCMPEQQ constants<>+3520(SB), Y1, Y14
 	VMOVUPD  Y14, 7776(BP)
 	VPCMPEQQ constants<>+1056(SB), Y1, Y0
 	VMOVUPD  Y0, 7840(BP)
@@ -17289,7 +17289,7 @@ L166:
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+3488(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+3552(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
@@ -17304,38 +17304,38 @@ L166:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3520(SB), Y1, Y5
-	VADDPD constants<>+3552(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3584(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
+	VMULPD constants<>+3584(SB), Y1, Y5
 	VADDPD constants<>+3616(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3648(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3680(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3712(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3744(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3776(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3808(SB), Y5, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3776(SB), Y1, Y10
-	VADDPD constants<>+3808(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+3840(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
+	VMULPD constants<>+3840(SB), Y1, Y10
 	VADDPD constants<>+3872(SB), Y10, Y5
-
-	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3904(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3936(SB), Y10, Y5
+
+	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3968(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+4000(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+4032(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
 	VADDPD constants<>+448(SB), Y5, Y1
 
@@ -17421,7 +17421,7 @@ L168:
 	VSQRTPD Y3, Y3
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+4000(SB), Y3, Y1
+	VCMPPD       $0x12, constants<>+4064(SB), Y3, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPAND        Y1, Y6, Y1
 	VPANDN       Y6, Y1, Y5
@@ -17431,41 +17431,41 @@ L168:
 	JEQ     L170
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+4032(SB), Y3, Y1
+	VSUBPD constants<>+4096(SB), Y3, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4064(SB), Y1, Y11
-	VADDPD constants<>+4096(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4128(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
+	VMULPD constants<>+4128(SB), Y1, Y11
 	VADDPD constants<>+4160(SB), Y11, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4192(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4224(SB), Y11, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4256(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4288(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4320(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4352(SB), Y11, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4320(SB), Y1, Y12
-	VADDPD constants<>+4352(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4384(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
+	VMULPD constants<>+4384(SB), Y1, Y12
 	VADDPD constants<>+4416(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4448(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4480(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4512(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4544(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4576(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
 	VADDPD constants<>+448(SB), Y11, Y1
 
@@ -17479,41 +17479,41 @@ L170:
 	JEQ     L171
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+4000(SB), Y3, Y3
+	VSUBPD constants<>+4064(SB), Y3, Y3
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4544(SB), Y3, Y11
-	VADDPD constants<>+4576(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4608(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
+	VMULPD constants<>+4608(SB), Y3, Y11
 	VADDPD constants<>+4640(SB), Y11, Y1
-
-	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4672(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4704(SB), Y11, Y1
+
+	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4736(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4768(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4800(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4832(SB), Y11, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4800(SB), Y3, Y12
-	VADDPD constants<>+4832(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+4864(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
+	VMULPD constants<>+4864(SB), Y3, Y12
 	VADDPD constants<>+4896(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4928(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4960(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4992(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+5024(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+5056(SB), Y12, Y11
 	VMULPD Y11, Y3, Y11
 	VADDPD constants<>+448(SB), Y11, Y3
 
@@ -17627,8 +17627,8 @@ L167:
 
 	// uniform (rejection.go:20)
 	VMOVUPD 7680(BP), Y14
-	VPADDQ  constants<>+5024(SB), Y14, Y5
-	VANDPD  constants<>+5024(SB), Y3, Y1
+	VPADDQ  constants<>+5088(SB), Y14, Y5
+	VANDPD  constants<>+5088(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
 	VMOVUPD Y0, 7680(BP)
 
@@ -17707,7 +17707,7 @@ L167:
 	// gammaTry (gamma.go:34)
 	VMULPD       8192(BP), Y0, Y12
 	VMOVUPD      Y12, 8768(BP)
-	VMULPD       constants<>+5056(SB), Y2, Y13
+	VMULPD       constants<>+5120(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VSUBPD       Y13, Y12, Y13
@@ -17766,8 +17766,8 @@ L181:
 
 	// poissonTry (poisson.go:60)
 	VMOVUPD      8192(BP), Y14
-	VMULPD       constants<>+5088(SB), Y14, Y1
-	VSUBPD       constants<>+5120(SB), Y1, Y12
+	VMULPD       constants<>+5152(SB), Y14, Y1
+	VSUBPD       constants<>+5184(SB), Y1, Y12
 	VPBROADCASTQ constants<>+152(SB), Y1
 	VSUBPD       8000(BP), Y1, Y0
 
@@ -17783,7 +17783,7 @@ L181:
 	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
 	VADDPD   8320(BP), Y1, Y1
-	VADDPD   constants<>+5152(SB), Y1, Y1
+	VADDPD   constants<>+5216(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
@@ -17801,7 +17801,7 @@ L181:
 	JEQ     L186
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+5184(SB), Y1, Y10
+	VMULPD  constants<>+5248(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 8384(BP), Y13
 	VMULPD  7616(BP), Y13, Y14
@@ -17813,7 +17813,7 @@ L181:
 	VMOVUPD Y10, 8768(BP)
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+5216(SB), Y11, Y12
+	VCMPPD  $0x1d, constants<>+5280(SB), Y11, Y12
 	VMOVUPD 8448(BP), Y10
 	VCMPPD  $0x1d, 7616(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
@@ -17826,7 +17826,7 @@ L181:
 	VMULPD Y11, Y11, Y10
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+5248(SB), Y10, Y14
+	VMULPD       constants<>+5312(SB), Y10, Y14
 	VPBROADCASTQ constants<>+1952(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y10, Y14
@@ -17977,22 +17977,22 @@ L188:
 	VMOVUPD      7584(BP), Y6
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+5280(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+5344(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD    constants<>+416(SB), Y6, Y3
-	VXORPD    constants<>+5280(SB), Y3, Y3
+	VXORPD    constants<>+5344(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
 	VMOVUPD   Y14, 7584(BP)
 
 	// expOfSum (exp.go:43)
-	VMULPD constants<>+5312(SB), Y14, Y3
-	VADDPD constants<>+2944(SB), Y3, Y8
+	VMULPD constants<>+5376(SB), Y14, Y3
+	VADDPD constants<>+3008(SB), Y3, Y8
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+2944(SB), Y8, Y5
+	VSUBPD constants<>+3008(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
 	VMULPD       constants<>+960(SB), Y5, Y3
@@ -18015,24 +18015,24 @@ L188:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+5344(SB), Y7, Y10
-	VADDPD constants<>+5376(SB), Y10, Y10
-	VMULPD constants<>+5408(SB), Y7, Y9
-	VADDPD constants<>+5440(SB), Y9, Y2
+	VMULPD constants<>+5408(SB), Y7, Y10
+	VADDPD constants<>+5440(SB), Y10, Y10
+	VMULPD constants<>+5472(SB), Y7, Y9
+	VADDPD constants<>+5504(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+5472(SB), Y7, Y11
-	VADDPD constants<>+5504(SB), Y11, Y11
-	VMULPD constants<>+5536(SB), Y7, Y10
-	VADDPD constants<>+5568(SB), Y10, Y9
+	VMULPD constants<>+5536(SB), Y7, Y11
+	VADDPD constants<>+5568(SB), Y11, Y11
+	VMULPD constants<>+5600(SB), Y7, Y10
+	VADDPD constants<>+5632(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+5600(SB), Y7, Y10
-	VADDPD constants<>+5632(SB), Y10, Y9
+	VMULPD constants<>+5664(SB), Y7, Y10
+	VADDPD constants<>+5696(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -18060,22 +18060,22 @@ L188:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+5664(SB), Y8, Y7
+	VPADDQ constants<>+5728(SB), Y8, Y7
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y7, Y5
-	VXORPD constants<>+5696(SB), Y5, Y5
-	VPSUBQ constants<>+5696(SB), Y5, Y5
+	VXORPD constants<>+5760(SB), Y5, Y5
+	VPSUBQ constants<>+5760(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5728(SB), Y5, Y6
+	VPADDQ constants<>+5792(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5728(SB), Y5, Y3
+	VPADDQ constants<>+5792(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -18194,7 +18194,7 @@ L157:
 
 	// finish (draw.go:51)
 	VMOVUPD  7744(BP), Y13
-	VPCMPGTQ constants<>+5760(SB), Y13, Y1
+	VPCMPGTQ constants<>+5824(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y9
 
@@ -18216,7 +18216,7 @@ L157:
 	JEQ     L201
 
 	// finish (draw.go:53)
-	VPCMPEQQ constants<>+5792(SB), Y13, Y1
+	VPCMPEQQ constants<>+5856(SB), Y13, Y1
 	VPAND    Y1, Y9, Y0
 	VPANDN   Y9, Y0, Y9
 
@@ -18289,7 +18289,7 @@ L209:
 L211:
 	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y7
 	VMOVUPD 8192(BP), Y14
-	VCMPPD  $0x1e, constants<>+5824(SB), Y14, Y6
+	VCMPPD  $0x1e, constants<>+5888(SB), Y14, Y6
 	VPAND   Y6, Y7, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
@@ -18338,7 +18338,7 @@ L206:
 	VTESTPD      Y0, Y0
 	JNE          L216
 	VMOVUPD      8480(BP), Y0
-	VMOVUPD      constants<>+5856(SB), Y4
+	VMOVUPD      constants<>+5920(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18371,10 +18371,10 @@ L223:
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
 	VPSRLQ       $0x01, Y3, Y2
-	VXORPD       constants<>+5696(SB), Y2, Y2
-	VPSUBQ       constants<>+5696(SB), Y2, Y2
+	VXORPD       constants<>+5760(SB), Y2, Y2
+	VPSUBQ       constants<>+5760(SB), Y2, Y2
 	VPADDQ       Y2, Y1, Y10
-	VPADDQ       constants<>+3200(SB), Y10, Y14
+	VPADDQ       constants<>+3264(SB), Y10, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y10
 	VXORPD       constants<>+416(SB), Y7, Y0
@@ -18383,7 +18383,7 @@ L223:
 	VTESTPD      Y0, Y0
 	JNE          L226
 	VPADDQ       Y14, Y6, Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -18412,7 +18412,7 @@ L223:
 L220:
 	// pick (table.go:66)
 	VMOVUPD      8480(BP), Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18435,7 +18435,7 @@ L220:
 	VTESTPD      Y0, Y0
 	JNE          L231
 	VPADDQ       Y1, Y3, Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18479,28 +18479,28 @@ L215:
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y5, Y1
-	VMULPD       constants<>+2880(SB), Y1, Y3
+	VMULPD       constants<>+2944(SB), Y1, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+2912(SB), Y3, Y0
+	VMULPD       constants<>+2976(SB), Y3, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+2944(SB), Y3, Y3
+	VADDPD       constants<>+3008(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+2944(SB), Y1, Y1
-	VANDPD       constants<>+2976(SB), Y1, Y0
+	VADDPD       constants<>+3008(SB), Y1, Y1
+	VANDPD       constants<>+3040(SB), Y1, Y0
 	VORPD        Y0, Y3, Y3
 	VCMPPD       $0x11, constants<>+352(SB), Y5, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VBLENDVPD    Y2, constants<>+416(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+3008(SB), Y5, Y0
+	VCMPPD       $0x1d, constants<>+3072(SB), Y5, Y0
 	VBLENDVPD    Y0, Y3, Y1, Y2
-	VCMPPD       $0x1d, constants<>+3040(SB), Y5, Y1
-	VBLENDVPD    Y1, constants<>+3072(SB), Y2, Y9
+	VCMPPD       $0x1d, constants<>+3104(SB), Y5, Y1
+	VBLENDVPD    Y1, constants<>+3136(SB), Y2, Y9
 	VMOVUPD      Y9, 4160(BP)
 	VPAND        8544(BP), Y8, Y0
 	VTESTPD      Y0, Y0
 	JNE          L236
 	VMOVUPD      8480(BP), Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18523,7 +18523,7 @@ L215:
 	VTESTPD      Y0, Y0
 	JNE          L239
 	VPADDQ       Y9, Y2, Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18548,7 +18548,7 @@ L215:
 	VTESTPD      Y0, Y0
 	JNE          L242
 	VPADDQ       Y14, Y2, Y2
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -18620,7 +18620,7 @@ L156:
 	JNE      L251
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+5888(SB), Y14, Y5
+	VORPD constants<>+5952(SB), Y14, Y5
 
 	// Add (vector.go:57)
 	VMOVUPD   6752(BP), Y0
@@ -18666,7 +18666,7 @@ L32:
 	VMOVUPD      Y0, 8608(BP)
 
 	// Handle (model.go:105)
-	VMOVUPD      constants<>+5920(SB), Y4
+	VMOVUPD      constants<>+5984(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -18683,7 +18683,7 @@ L32:
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y2
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       constants<>+5952(SB), Y0, Y1
+	VXORPD       constants<>+6016(SB), Y0, Y1
 	VPCMPGTQ     Y2, Y1, Y1
 	VPANDN       Y12, Y1, Y0
 	VTESTPD      Y0, Y0
@@ -18709,7 +18709,7 @@ L32:
 	JNE          L264
 
 	// Release (resource.go:87)
-	VPADDQ constants<>+3200(SB), Y8, Y3
+	VPADDQ constants<>+3264(SB), Y8, Y3
 
 	// setBusy (resource.go:106)
 	VPSLLQ       $0x04, Y9, Y2
@@ -18738,9 +18738,9 @@ L32:
 	// setBusy (resource.go:107)
 	VXORPD       constants<>+416(SB), Y3, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+3104(SB), Y2, Y2
-	VSUBPD       constants<>+3136(SB), Y2, Y2
-	VANDPD       constants<>+2976(SB), Y1, Y1
+	VORPD        constants<>+3168(SB), Y2, Y2
+	VSUBPD       constants<>+3200(SB), Y2, Y2
+	VANDPD       constants<>+3040(SB), Y1, Y1
 	VORPD        constants<>+544(SB), Y1, Y0
 	VADDPD       Y0, Y2, Y0
 	VPSLLQ       $0x04, Y9, Y5
@@ -18755,9 +18755,9 @@ L32:
 	VMOVAPD      Y4, Y2
 	VXORPD       constants<>+416(SB), Y2, Y5
 	VPSRLQ       $0x20, Y5, Y7
-	VORPD        constants<>+3104(SB), Y7, Y7
-	VSUBPD       constants<>+3136(SB), Y7, Y7
-	VANDPD       constants<>+2976(SB), Y5, Y5
+	VORPD        constants<>+3168(SB), Y7, Y7
+	VSUBPD       constants<>+3200(SB), Y7, Y7
+	VANDPD       constants<>+3040(SB), Y5, Y5
 	VORPD        constants<>+544(SB), Y5, Y1
 	VADDPD       Y1, Y7, Y7
 	VDIVPD       Y7, Y0, Y14
@@ -18877,7 +18877,7 @@ L32:
 
 	// Serve (resource.go:71)
 	VPCMPGTQ Y3, Y2, Y3
-	VPXOR    constants<>+3200(SB), Y3, Y2
+	VPXOR    constants<>+3264(SB), Y3, Y2
 	VPAND    Y3, Y12, Y0
 
 	// len: branch (ring.go:20)
@@ -18996,7 +18996,7 @@ L267:
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 19712(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
-	VPADDQ       constants<>+3200(SB), Y1, Y0
+	VPADDQ       constants<>+3264(SB), Y1, Y0
 	VANDPD       Y0, Y3, Y3
 	VPCMPEQQ     constants<>+352(SB), Y1, Y0
 	VPAND        Y0, Y5, Y0
@@ -19007,7 +19007,7 @@ L267:
 	VPADDQ       Y0, Y2, Y2
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -19336,9 +19336,9 @@ L277:
 	// setBusy (resource.go:107)
 	VXORPD constants<>+416(SB), Y8, Y8
 	VPSRLQ $0x20, Y8, Y2
-	VORPD  constants<>+3104(SB), Y2, Y2
-	VSUBPD constants<>+3136(SB), Y2, Y2
-	VANDPD constants<>+2976(SB), Y8, Y1
+	VORPD  constants<>+3168(SB), Y2, Y2
+	VSUBPD constants<>+3200(SB), Y2, Y2
+	VANDPD constants<>+3040(SB), Y8, Y1
 	VORPD  constants<>+544(SB), Y1, Y0
 	VADDPD Y0, Y2, Y0
 	VDIVPD Y7, Y0, Y14
@@ -19689,7 +19689,7 @@ L269:
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VPCMPGTQ constants<>+3296(SB), Y13, Y1
+	VPCMPGTQ constants<>+3360(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y11
 	VMOVUPD  Y11, 7776(BP)
 
@@ -19698,7 +19698,7 @@ L269:
 	JEQ     L292
 
 	// Draw (draw.go:21)
-	VPCMPEQQ constants<>+3328(SB), Y13, Y1
+	VPCMPEQQ constants<>+3392(SB), Y13, Y1
 	VPAND    Y1, Y11, Y0
 
 	// h2Scale: branch (exponential.go:113)
@@ -20023,7 +20023,7 @@ L292:
 
 	// finish (draw.go:44)
 	VMOVUPD  7744(BP), Y12
-	VPCMPGTQ constants<>+3360(SB), Y12, Y1
+	VPCMPGTQ constants<>+3424(SB), Y12, Y1
 	VMOVUPD  8064(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
@@ -20043,7 +20043,7 @@ L292:
 	JEQ     L313
 
 	// finish (draw.go:46)
-	VPCMPGTQ constants<>+3392(SB), Y12, Y1
+	VPCMPGTQ constants<>+3456(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y9
 	VMOVUPD  Y9, 8512(BP)
 	VPANDN   Y2, Y9, Y0
@@ -20054,7 +20054,7 @@ L292:
 	JEQ     L314
 
 	// finish (draw.go:47)
-	VPCMPEQQ constants<>+3296(SB), Y12, Y0
+	VPCMPEQQ constants<>+3360(SB), Y12, Y0
 	VMOVUPD  Y0, 8096(BP)
 	VPAND    Y0, Y9, Y2
 
@@ -20075,7 +20075,7 @@ L292:
 	VMOVUPD Y11, 8288(BP)
 
 	// byPower (rejection.go:29)
-	VPCMPEQQ constants<>+3392(SB), Y12, Y3
+	VPCMPEQQ constants<>+3456(SB), Y12, Y3
 	VPAND    Y3, Y9, Y2
 
 	// byPower: branch (rejection.go:30)
@@ -20084,7 +20084,7 @@ L292:
 	VMOVUPD   Y0, 8288(BP)
 
 	// byPower (rejection.go:34)
-	VPCMPEQQ     constants<>+3424(SB), Y12, Y14
+	VPCMPEQQ     constants<>+3488(SB), Y12, Y14
 	VMOVUPD      Y14, 8032(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x00, 8448(BP), Y0, Y1
@@ -20104,7 +20104,7 @@ L323:
 
 	// byPower (rejection.go:37)
 	VMOVUPD  7744(BP), Y1
-	VPCMPEQQ constants<>+3456(SB), Y1, Y14
+	VPCMPEQQ constants<>+3520(SB), Y1, Y14
 	VMOVUPD  Y14, 7776(BP)
 	VPCMPEQQ constants<>+1056(SB), Y1, Y0
 	VMOVUPD  Y0, 7840(BP)
@@ -20126,7 +20126,7 @@ L323:
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+3488(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+3552(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
@@ -20141,38 +20141,38 @@ L323:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3520(SB), Y1, Y5
-	VADDPD constants<>+3552(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3584(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
+	VMULPD constants<>+3584(SB), Y1, Y5
 	VADDPD constants<>+3616(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3648(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3680(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3712(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3744(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3776(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3808(SB), Y5, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3776(SB), Y1, Y10
-	VADDPD constants<>+3808(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+3840(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
+	VMULPD constants<>+3840(SB), Y1, Y10
 	VADDPD constants<>+3872(SB), Y10, Y5
-
-	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3904(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3936(SB), Y10, Y5
+
+	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3968(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+4000(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+4032(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
 	VADDPD constants<>+448(SB), Y5, Y1
 
@@ -20258,7 +20258,7 @@ L325:
 	VSQRTPD Y3, Y3
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+4000(SB), Y3, Y1
+	VCMPPD       $0x12, constants<>+4064(SB), Y3, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPAND        Y1, Y6, Y1
 	VPANDN       Y6, Y1, Y5
@@ -20268,41 +20268,41 @@ L325:
 	JEQ     L327
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+4032(SB), Y3, Y1
+	VSUBPD constants<>+4096(SB), Y3, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4064(SB), Y1, Y11
-	VADDPD constants<>+4096(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4128(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
+	VMULPD constants<>+4128(SB), Y1, Y11
 	VADDPD constants<>+4160(SB), Y11, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4192(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4224(SB), Y11, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4256(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4288(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4320(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4352(SB), Y11, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4320(SB), Y1, Y12
-	VADDPD constants<>+4352(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4384(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
+	VMULPD constants<>+4384(SB), Y1, Y12
 	VADDPD constants<>+4416(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4448(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4480(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4512(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4544(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4576(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
 	VADDPD constants<>+448(SB), Y11, Y1
 
@@ -20316,41 +20316,41 @@ L327:
 	JEQ     L328
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+4000(SB), Y3, Y3
+	VSUBPD constants<>+4064(SB), Y3, Y3
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4544(SB), Y3, Y11
-	VADDPD constants<>+4576(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4608(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
+	VMULPD constants<>+4608(SB), Y3, Y11
 	VADDPD constants<>+4640(SB), Y11, Y1
-
-	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4672(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4704(SB), Y11, Y1
+
+	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4736(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4768(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4800(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4832(SB), Y11, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4800(SB), Y3, Y12
-	VADDPD constants<>+4832(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+4864(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
+	VMULPD constants<>+4864(SB), Y3, Y12
 	VADDPD constants<>+4896(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4928(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4960(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4992(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+5024(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+5056(SB), Y12, Y11
 	VMULPD Y11, Y3, Y11
 	VADDPD constants<>+448(SB), Y11, Y3
 
@@ -20464,8 +20464,8 @@ L324:
 
 	// uniform (rejection.go:20)
 	VMOVUPD 7680(BP), Y14
-	VPADDQ  constants<>+5024(SB), Y14, Y5
-	VANDPD  constants<>+5024(SB), Y3, Y1
+	VPADDQ  constants<>+5088(SB), Y14, Y5
+	VANDPD  constants<>+5088(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
 	VMOVUPD Y0, 7680(BP)
 
@@ -20544,7 +20544,7 @@ L324:
 	// gammaTry (gamma.go:34)
 	VMULPD       8192(BP), Y0, Y12
 	VMOVUPD      Y12, 8768(BP)
-	VMULPD       constants<>+5056(SB), Y2, Y13
+	VMULPD       constants<>+5120(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VSUBPD       Y13, Y12, Y13
@@ -20603,8 +20603,8 @@ L338:
 
 	// poissonTry (poisson.go:60)
 	VMOVUPD      8192(BP), Y14
-	VMULPD       constants<>+5088(SB), Y14, Y1
-	VSUBPD       constants<>+5120(SB), Y1, Y12
+	VMULPD       constants<>+5152(SB), Y14, Y1
+	VSUBPD       constants<>+5184(SB), Y1, Y12
 	VPBROADCASTQ constants<>+152(SB), Y1
 	VSUBPD       8000(BP), Y1, Y0
 
@@ -20620,7 +20620,7 @@ L338:
 	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
 	VADDPD   8320(BP), Y1, Y1
-	VADDPD   constants<>+5152(SB), Y1, Y1
+	VADDPD   constants<>+5216(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
@@ -20638,7 +20638,7 @@ L338:
 	JEQ     L343
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+5184(SB), Y1, Y10
+	VMULPD  constants<>+5248(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 8384(BP), Y13
 	VMULPD  7616(BP), Y13, Y14
@@ -20650,7 +20650,7 @@ L338:
 	VMOVUPD Y10, 8768(BP)
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+5216(SB), Y11, Y12
+	VCMPPD  $0x1d, constants<>+5280(SB), Y11, Y12
 	VMOVUPD 8448(BP), Y10
 	VCMPPD  $0x1d, 7616(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
@@ -20663,7 +20663,7 @@ L338:
 	VMULPD Y11, Y11, Y10
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+5248(SB), Y10, Y14
+	VMULPD       constants<>+5312(SB), Y10, Y14
 	VPBROADCASTQ constants<>+1952(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y10, Y14
@@ -20814,22 +20814,22 @@ L345:
 	VMOVUPD      7584(BP), Y6
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+5280(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+5344(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD    constants<>+416(SB), Y6, Y3
-	VXORPD    constants<>+5280(SB), Y3, Y3
+	VXORPD    constants<>+5344(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
 	VMOVUPD   Y14, 7584(BP)
 
 	// expOfSum (exp.go:43)
-	VMULPD constants<>+5312(SB), Y14, Y3
-	VADDPD constants<>+2944(SB), Y3, Y8
+	VMULPD constants<>+5376(SB), Y14, Y3
+	VADDPD constants<>+3008(SB), Y3, Y8
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+2944(SB), Y8, Y5
+	VSUBPD constants<>+3008(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
 	VMULPD       constants<>+960(SB), Y5, Y3
@@ -20852,24 +20852,24 @@ L345:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+5344(SB), Y7, Y10
-	VADDPD constants<>+5376(SB), Y10, Y10
-	VMULPD constants<>+5408(SB), Y7, Y9
-	VADDPD constants<>+5440(SB), Y9, Y2
+	VMULPD constants<>+5408(SB), Y7, Y10
+	VADDPD constants<>+5440(SB), Y10, Y10
+	VMULPD constants<>+5472(SB), Y7, Y9
+	VADDPD constants<>+5504(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+5472(SB), Y7, Y11
-	VADDPD constants<>+5504(SB), Y11, Y11
-	VMULPD constants<>+5536(SB), Y7, Y10
-	VADDPD constants<>+5568(SB), Y10, Y9
+	VMULPD constants<>+5536(SB), Y7, Y11
+	VADDPD constants<>+5568(SB), Y11, Y11
+	VMULPD constants<>+5600(SB), Y7, Y10
+	VADDPD constants<>+5632(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+5600(SB), Y7, Y10
-	VADDPD constants<>+5632(SB), Y10, Y9
+	VMULPD constants<>+5664(SB), Y7, Y10
+	VADDPD constants<>+5696(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -20897,22 +20897,22 @@ L345:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+5664(SB), Y8, Y7
+	VPADDQ constants<>+5728(SB), Y8, Y7
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y7, Y5
-	VXORPD constants<>+5696(SB), Y5, Y5
-	VPSUBQ constants<>+5696(SB), Y5, Y5
+	VXORPD constants<>+5760(SB), Y5, Y5
+	VPSUBQ constants<>+5760(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5728(SB), Y5, Y6
+	VPADDQ constants<>+5792(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5728(SB), Y5, Y3
+	VPADDQ constants<>+5792(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -21031,7 +21031,7 @@ L314:
 
 	// finish (draw.go:51)
 	VMOVUPD  7744(BP), Y13
-	VPCMPGTQ constants<>+5760(SB), Y13, Y1
+	VPCMPGTQ constants<>+5824(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y10
 
@@ -21053,7 +21053,7 @@ L314:
 	JEQ     L358
 
 	// finish (draw.go:53)
-	VPCMPEQQ constants<>+5792(SB), Y13, Y1
+	VPCMPEQQ constants<>+5856(SB), Y13, Y1
 	VPAND    Y1, Y10, Y0
 	VPANDN   Y10, Y0, Y10
 
@@ -21126,7 +21126,7 @@ L366:
 L368:
 	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y7
 	VMOVUPD 8192(BP), Y14
-	VCMPPD  $0x1e, constants<>+5824(SB), Y14, Y6
+	VCMPPD  $0x1e, constants<>+5888(SB), Y14, Y6
 	VPAND   Y6, Y7, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
@@ -21175,7 +21175,7 @@ L363:
 	VTESTPD      Y0, Y0
 	JNE          L373
 	VMOVUPD      8480(BP), Y0
-	VMOVUPD      constants<>+5856(SB), Y4
+	VMOVUPD      constants<>+5920(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21208,10 +21208,10 @@ L380:
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
 	VPSRLQ       $0x01, Y5, Y3
-	VXORPD       constants<>+5696(SB), Y3, Y3
-	VPSUBQ       constants<>+5696(SB), Y3, Y3
+	VXORPD       constants<>+5760(SB), Y3, Y3
+	VPSUBQ       constants<>+5760(SB), Y3, Y3
 	VPADDQ       Y3, Y1, Y2
-	VPADDQ       constants<>+3200(SB), Y2, Y2
+	VPADDQ       constants<>+3264(SB), Y2, Y2
 	VXORPD       constants<>+416(SB), Y2, Y11
 	VXORPD       constants<>+416(SB), Y8, Y0
 	VPCMPGTQ     Y11, Y0, Y0
@@ -21219,7 +21219,7 @@ L380:
 	VTESTPD      Y0, Y0
 	JNE          L383
 	VPADDQ       Y2, Y7, Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -21248,7 +21248,7 @@ L380:
 L377:
 	// pick (table.go:66)
 	VMOVUPD      8480(BP), Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21271,7 +21271,7 @@ L377:
 	VTESTPD      Y0, Y0
 	JNE          L388
 	VPADDQ       Y1, Y3, Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21315,27 +21315,27 @@ L372:
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y6, Y1
-	VMULPD       constants<>+2880(SB), Y1, Y3
+	VMULPD       constants<>+2944(SB), Y1, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+2912(SB), Y3, Y0
+	VMULPD       constants<>+2976(SB), Y3, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+2944(SB), Y3, Y3
+	VADDPD       constants<>+3008(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+2944(SB), Y1, Y1
-	VANDPD       constants<>+2976(SB), Y1, Y0
+	VADDPD       constants<>+3008(SB), Y1, Y1
+	VANDPD       constants<>+3040(SB), Y1, Y0
 	VORPD        Y0, Y3, Y3
 	VCMPPD       $0x11, constants<>+352(SB), Y6, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VBLENDVPD    Y2, constants<>+416(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+3008(SB), Y6, Y0
+	VCMPPD       $0x1d, constants<>+3072(SB), Y6, Y0
 	VBLENDVPD    Y0, Y3, Y1, Y1
-	VCMPPD       $0x1d, constants<>+3040(SB), Y6, Y0
-	VBLENDVPD    Y0, constants<>+3072(SB), Y1, Y5
+	VCMPPD       $0x1d, constants<>+3104(SB), Y6, Y0
+	VBLENDVPD    Y0, constants<>+3136(SB), Y1, Y5
 	VPAND        8672(BP), Y9, Y0
 	VTESTPD      Y0, Y0
 	JNE          L393
 	VMOVUPD      8480(BP), Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21358,7 +21358,7 @@ L372:
 	VTESTPD      Y0, Y0
 	JNE          L396
 	VPADDQ       Y5, Y2, Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21382,7 +21382,7 @@ L372:
 	VTESTPD      Y0, Y0
 	JNE          L399
 	VPADDQ       Y10, Y2, Y2
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21454,7 +21454,7 @@ L313:
 	JNE      L408
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+5888(SB), Y14, Y2
+	VORPD constants<>+5952(SB), Y14, Y2
 
 	// Add (vector.go:57)
 	VMOVUPD   6848(BP), Y0
@@ -21482,7 +21482,7 @@ L288:
 
 	// next (model.go:78)
 	VMOVUPD      8608(BP), Y0
-	VMOVUPD      constants<>+5984(SB), Y4
+	VMOVUPD      constants<>+6048(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -21523,14 +21523,14 @@ L413:
 
 	// next: branch (model.go:83)
 	// next (model.go:83)
-	VBLENDVPD Y2, constants<>+6016(SB), Y1, Y1
+	VBLENDVPD Y2, constants<>+6080(SB), Y1, Y1
 
 	// next: branch (model.go:76)
 	VTESTPD Y8, Y8
 	JEQ     L418
 
 	// next (model.go:76)
-	VPCMPEQQ constants<>+6016(SB), Y14, Y2
+	VPCMPEQQ constants<>+6080(SB), Y14, Y2
 	VPAND    Y2, Y8, Y7
 	VPANDN   Y8, Y7, Y6
 
@@ -21594,7 +21594,7 @@ L413:
 
 	// next: branch (model.go:86)
 	// next (model.go:86)
-	VBLENDVPD Y7, constants<>+3328(SB), Y1, Y1
+	VBLENDVPD Y7, constants<>+3392(SB), Y1, Y1
 	VPOR      Y7, Y9, Y9
 
 L419:
@@ -21606,17 +21606,17 @@ L419:
 
 	// next: branch (model.go:89)
 	// next (model.go:89)
-	VBLENDVPD Y6, constants<>+3296(SB), Y1, Y1
+	VBLENDVPD Y6, constants<>+3360(SB), Y1, Y1
 	VPOR      Y6, Y9, Y9
 	VPANDN    Y8, Y9, Y8
 
 	// next (model.go:91)
-	VBLENDVPD Y8, constants<>+3200(SB), Y1, Y1
+	VBLENDVPD Y8, constants<>+3264(SB), Y1, Y1
 
 L418:
 L416:
 	// Handle (model.go:107)
-	VPCMPEQQ constants<>+3200(SB), Y1, Y2
+	VPCMPEQQ constants<>+3264(SB), Y1, Y2
 	VMOVUPD  8128(BP), Y0
 	VPANDN   Y0, Y2, Y9
 	VPANDN   Y0, Y9, Y0
@@ -21628,7 +21628,7 @@ L416:
 
 	// join (model.go:122)
 	VMOVUPD      8608(BP), Y0
-	VMOVUPD      constants<>+6048(SB), Y4
+	VMOVUPD      constants<>+6112(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21646,7 +21646,7 @@ L416:
 	// join (model.go:123)
 	VXORPD       constants<>+416(SB), Y1, Y3
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VXORPD       constants<>+5952(SB), Y0, Y2
+	VXORPD       constants<>+6016(SB), Y0, Y2
 	VPCMPGTQ     Y3, Y2, Y0
 	VPANDN       Y9, Y0, Y0
 	VTESTPD      Y0, Y0
@@ -21674,7 +21674,7 @@ L416:
 	JNE          L432
 
 	// JoinWithPriority (resource.go:58)
-	VPADDQ constants<>+6080(SB), Y8, Y3
+	VPADDQ constants<>+6144(SB), Y8, Y3
 
 	// Push (line.go:16)
 	VPSLLQ       $0x04, Y8, Y2
@@ -21762,7 +21762,7 @@ L436:
 	VMOVAPD      Y9, Y15
 	VGATHERQPD   Y15, 19712(DX)(Y0*8), Y4
 	VMOVAPD      Y4, Y1
-	VPADDQ       constants<>+3200(SB), Y1, Y2
+	VPADDQ       constants<>+3264(SB), Y1, Y2
 	VANDPD       Y2, Y3, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VPCMPEQQ     constants<>+352(SB), Y1, Y0
@@ -21776,7 +21776,7 @@ L436:
 	// push (ring.go:36)
 	VMOVUPD      8704(BP), Y1
 	VMOVUPD      8160(BP), Y14
-	VMOVUPD      constants<>+6112(SB), Y4
+	VMOVUPD      constants<>+6176(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y9, Y15, Y4, Y15
@@ -21978,7 +21978,7 @@ L466:
 	VMOVAPD      Y4, Y3
 	VMOVUPD      Y3, 8736(BP)
 	VPCMPGTQ     Y5, Y3, Y3
-	VPXOR        constants<>+3200(SB), Y3, Y13
+	VPXOR        constants<>+3264(SB), Y3, Y13
 	VPAND        Y3, Y9, Y11
 
 	// len: branch (ring.go:20)
@@ -22062,7 +22062,7 @@ L478:
 	VPADDQ Y0, Y7, Y7
 
 	// Pop (line.go:22)
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -22361,17 +22361,17 @@ L485:
 	// setBusy (resource.go:107)
 	VXORPD  constants<>+416(SB), Y6, Y1
 	VPSRLQ  $0x20, Y1, Y5
-	VORPD   constants<>+3104(SB), Y5, Y5
-	VSUBPD  constants<>+3136(SB), Y5, Y5
-	VANDPD  constants<>+2976(SB), Y1, Y1
+	VORPD   constants<>+3168(SB), Y5, Y5
+	VSUBPD  constants<>+3200(SB), Y5, Y5
+	VANDPD  constants<>+3040(SB), Y1, Y1
 	VORPD   constants<>+544(SB), Y1, Y0
 	VADDPD  Y0, Y5, Y5
 	VMOVUPD 8736(BP), Y0
 	VXORPD  constants<>+416(SB), Y0, Y1
 	VPSRLQ  $0x20, Y1, Y6
-	VORPD   constants<>+3104(SB), Y6, Y6
-	VSUBPD  constants<>+3136(SB), Y6, Y6
-	VANDPD  constants<>+2976(SB), Y1, Y1
+	VORPD   constants<>+3168(SB), Y6, Y6
+	VSUBPD  constants<>+3200(SB), Y6, Y6
+	VANDPD  constants<>+3040(SB), Y1, Y1
 	VORPD   constants<>+544(SB), Y1, Y0
 	VADDPD  Y0, Y6, Y0
 	VDIVPD  Y0, Y5, Y14
@@ -22754,7 +22754,7 @@ L480:
 
 	// Draw (draw.go:19)
 	// takesLog (distribution.go:64)
-	VPCMPGTQ constants<>+3296(SB), Y13, Y1
+	VPCMPGTQ constants<>+3360(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y11
 	VMOVUPD  Y11, 7776(BP)
 
@@ -22763,7 +22763,7 @@ L480:
 	JEQ     L500
 
 	// Draw (draw.go:21)
-	VPCMPEQQ constants<>+3328(SB), Y13, Y1
+	VPCMPEQQ constants<>+3392(SB), Y13, Y1
 	VPAND    Y1, Y11, Y0
 
 	// h2Scale: branch (exponential.go:113)
@@ -23088,7 +23088,7 @@ L500:
 
 	// finish (draw.go:44)
 	VMOVUPD  7744(BP), Y12
-	VPCMPGTQ constants<>+3360(SB), Y12, Y1
+	VPCMPGTQ constants<>+3424(SB), Y12, Y1
 	VMOVUPD  8064(BP), Y0
 	VPANDN   Y0, Y1, Y3
 	VPANDN   Y0, Y3, Y2
@@ -23108,7 +23108,7 @@ L500:
 	JEQ     L521
 
 	// finish (draw.go:46)
-	VPCMPGTQ constants<>+3392(SB), Y12, Y1
+	VPCMPGTQ constants<>+3456(SB), Y12, Y1
 	VPANDN   Y2, Y1, Y9
 	VMOVUPD  Y9, 8512(BP)
 	VPANDN   Y2, Y9, Y0
@@ -23119,7 +23119,7 @@ L500:
 	JEQ     L522
 
 	// finish (draw.go:47)
-	VPCMPEQQ constants<>+3296(SB), Y12, Y0
+	VPCMPEQQ constants<>+3360(SB), Y12, Y0
 	VMOVUPD  Y0, 8096(BP)
 	VPAND    Y0, Y9, Y2
 
@@ -23140,7 +23140,7 @@ L500:
 	VMOVUPD Y11, 8288(BP)
 
 	// byPower (rejection.go:29)
-	VPCMPEQQ constants<>+3392(SB), Y12, Y3
+	VPCMPEQQ constants<>+3456(SB), Y12, Y3
 	VPAND    Y3, Y9, Y2
 
 	// byPower: branch (rejection.go:30)
@@ -23149,7 +23149,7 @@ L500:
 	VMOVUPD   Y0, 8288(BP)
 
 	// byPower (rejection.go:34)
-	VPCMPEQQ     constants<>+3424(SB), Y12, Y14
+	VPCMPEQQ     constants<>+3488(SB), Y12, Y14
 	VMOVUPD      Y14, 8032(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x00, 8448(BP), Y0, Y1
@@ -23169,7 +23169,7 @@ L531:
 
 	// byPower (rejection.go:37)
 	VMOVUPD  7744(BP), Y1
-	VPCMPEQQ constants<>+3456(SB), Y1, Y14
+	VPCMPEQQ constants<>+3520(SB), Y1, Y14
 	VMOVUPD  Y14, 7776(BP)
 	VPCMPEQQ constants<>+1056(SB), Y1, Y0
 	VMOVUPD  Y0, 7840(BP)
@@ -23191,7 +23191,7 @@ L531:
 	// standardNormal (normal.go:67)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VANDNPD      Y7, Y0, Y3
-	VCMPPD       $0x12, constants<>+3488(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+3552(SB), Y3, Y0
 	VPBROADCASTQ constants<>+8(SB), Y10
 	VPAND        Y0, Y8, Y0
 	VPANDN       Y8, Y0, Y6
@@ -23206,38 +23206,38 @@ L531:
 	VSUBPD       Y0, Y1, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3520(SB), Y1, Y5
-	VADDPD constants<>+3552(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
-	VADDPD constants<>+3584(SB), Y5, Y0
-	VMULPD Y0, Y1, Y5
+	VMULPD constants<>+3584(SB), Y1, Y5
 	VADDPD constants<>+3616(SB), Y5, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3648(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3680(SB), Y5, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3712(SB), Y5, Y0
 	VMULPD Y0, Y1, Y5
 	VADDPD constants<>+3744(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3776(SB), Y5, Y0
+	VMULPD Y0, Y1, Y5
+	VADDPD constants<>+3808(SB), Y5, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+3776(SB), Y1, Y10
-	VADDPD constants<>+3808(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
-	VADDPD constants<>+3840(SB), Y10, Y5
-	VMULPD Y5, Y1, Y10
+	VMULPD constants<>+3840(SB), Y1, Y10
 	VADDPD constants<>+3872(SB), Y10, Y5
-
-	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3904(SB), Y10, Y5
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3936(SB), Y10, Y5
+
+	// polynomial (normal.go:102)
 	VMULPD Y5, Y1, Y10
 	VADDPD constants<>+3968(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+4000(SB), Y10, Y5
+	VMULPD Y5, Y1, Y10
+	VADDPD constants<>+4032(SB), Y10, Y5
 	VMULPD Y5, Y1, Y5
 	VADDPD constants<>+448(SB), Y5, Y1
 
@@ -23323,7 +23323,7 @@ L533:
 	VSQRTPD Y3, Y3
 
 	// standardNormal (normal.go:79)
-	VCMPPD       $0x12, constants<>+4000(SB), Y3, Y1
+	VCMPPD       $0x12, constants<>+4064(SB), Y3, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPAND        Y1, Y6, Y1
 	VPANDN       Y6, Y1, Y5
@@ -23333,41 +23333,41 @@ L533:
 	JEQ     L535
 
 	// standardNormal (normal.go:80)
-	VSUBPD constants<>+4032(SB), Y3, Y1
+	VSUBPD constants<>+4096(SB), Y3, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4064(SB), Y1, Y11
-	VADDPD constants<>+4096(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
-	VADDPD constants<>+4128(SB), Y11, Y0
-	VMULPD Y0, Y1, Y11
+	VMULPD constants<>+4128(SB), Y1, Y11
 	VADDPD constants<>+4160(SB), Y11, Y0
-
-	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4192(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4224(SB), Y11, Y0
+
+	// polynomial (normal.go:102)
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4256(SB), Y11, Y0
 	VMULPD Y0, Y1, Y11
 	VADDPD constants<>+4288(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4320(SB), Y11, Y0
+	VMULPD Y0, Y1, Y11
+	VADDPD constants<>+4352(SB), Y11, Y0
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4320(SB), Y1, Y12
-	VADDPD constants<>+4352(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
-	VADDPD constants<>+4384(SB), Y12, Y11
-	VMULPD Y11, Y1, Y12
+	VMULPD constants<>+4384(SB), Y1, Y12
 	VADDPD constants<>+4416(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4448(SB), Y12, Y11
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4480(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y1, Y12
 	VADDPD constants<>+4512(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4544(SB), Y12, Y11
+	VMULPD Y11, Y1, Y12
+	VADDPD constants<>+4576(SB), Y12, Y11
 	VMULPD Y11, Y1, Y11
 	VADDPD constants<>+448(SB), Y11, Y1
 
@@ -23381,41 +23381,41 @@ L535:
 	JEQ     L536
 
 	// standardNormal (normal.go:88)
-	VSUBPD constants<>+4000(SB), Y3, Y3
+	VSUBPD constants<>+4064(SB), Y3, Y3
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4544(SB), Y3, Y11
-	VADDPD constants<>+4576(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
-	VADDPD constants<>+4608(SB), Y11, Y1
-	VMULPD Y1, Y3, Y11
+	VMULPD constants<>+4608(SB), Y3, Y11
 	VADDPD constants<>+4640(SB), Y11, Y1
-
-	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4672(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4704(SB), Y11, Y1
+
+	// polynomial (normal.go:102)
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4736(SB), Y11, Y1
 	VMULPD Y1, Y3, Y11
 	VADDPD constants<>+4768(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4800(SB), Y11, Y1
+	VMULPD Y1, Y3, Y11
+	VADDPD constants<>+4832(SB), Y11, Y1
 
 	// polynomial (normal.go:101)
-	VMULPD constants<>+4800(SB), Y3, Y12
-	VADDPD constants<>+4832(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
-	VADDPD constants<>+4864(SB), Y12, Y11
-	VMULPD Y11, Y3, Y12
+	VMULPD constants<>+4864(SB), Y3, Y12
 	VADDPD constants<>+4896(SB), Y12, Y11
-
-	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4928(SB), Y12, Y11
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4960(SB), Y12, Y11
+
+	// polynomial (normal.go:102)
 	VMULPD Y11, Y3, Y12
 	VADDPD constants<>+4992(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+5024(SB), Y12, Y11
+	VMULPD Y11, Y3, Y12
+	VADDPD constants<>+5056(SB), Y12, Y11
 	VMULPD Y11, Y3, Y11
 	VADDPD constants<>+448(SB), Y11, Y3
 
@@ -23529,8 +23529,8 @@ L532:
 
 	// uniform (rejection.go:20)
 	VMOVUPD 7680(BP), Y14
-	VPADDQ  constants<>+5024(SB), Y14, Y5
-	VANDPD  constants<>+5024(SB), Y3, Y1
+	VPADDQ  constants<>+5088(SB), Y14, Y5
+	VANDPD  constants<>+5088(SB), Y3, Y1
 	VPADDQ  Y1, Y14, Y0
 	VMOVUPD Y0, 7680(BP)
 
@@ -23609,7 +23609,7 @@ L532:
 	// gammaTry (gamma.go:34)
 	VMULPD       8192(BP), Y0, Y12
 	VMOVUPD      Y12, 8768(BP)
-	VMULPD       constants<>+5056(SB), Y2, Y13
+	VMULPD       constants<>+5120(SB), Y2, Y13
 	VMULPD       Y2, Y13, Y13
 	VPBROADCASTQ constants<>+40(SB), Y12
 	VSUBPD       Y13, Y12, Y13
@@ -23668,8 +23668,8 @@ L546:
 
 	// poissonTry (poisson.go:60)
 	VMOVUPD      8192(BP), Y14
-	VMULPD       constants<>+5088(SB), Y14, Y1
-	VSUBPD       constants<>+5120(SB), Y1, Y12
+	VMULPD       constants<>+5152(SB), Y14, Y1
+	VSUBPD       constants<>+5184(SB), Y1, Y12
 	VPBROADCASTQ constants<>+152(SB), Y1
 	VSUBPD       8000(BP), Y1, Y0
 
@@ -23685,7 +23685,7 @@ L546:
 	VADDPD   Y14, Y8, Y1
 	VMULPD   Y0, Y1, Y1
 	VADDPD   8320(BP), Y1, Y1
-	VADDPD   constants<>+5152(SB), Y1, Y1
+	VADDPD   constants<>+5216(SB), Y1, Y1
 	VROUNDPD $0x09, Y1, Y1
 
 	// poissonTry (poisson.go:65)
@@ -23703,7 +23703,7 @@ L546:
 	JEQ     L551
 
 	// poissonTry (poisson.go:70)
-	VMULPD  constants<>+5184(SB), Y1, Y10
+	VMULPD  constants<>+5248(SB), Y1, Y10
 	VSQRTPD Y10, Y10
 	VMOVUPD 8384(BP), Y13
 	VMULPD  7616(BP), Y13, Y14
@@ -23715,7 +23715,7 @@ L546:
 	VMOVUPD Y10, 8768(BP)
 
 	// poissonTry (poisson.go:71)
-	VCMPPD  $0x1d, constants<>+5216(SB), Y11, Y12
+	VCMPPD  $0x1d, constants<>+5280(SB), Y11, Y12
 	VMOVUPD 8448(BP), Y10
 	VCMPPD  $0x1d, 7616(BP), Y10, Y11
 	VPAND   Y11, Y12, Y12
@@ -23728,7 +23728,7 @@ L546:
 	VMULPD Y11, Y11, Y10
 
 	// stirlingRest (poisson.go:79)
-	VMULPD       constants<>+5248(SB), Y10, Y14
+	VMULPD       constants<>+5312(SB), Y10, Y14
 	VPBROADCASTQ constants<>+1952(SB), Y13
 	VSUBPD       Y14, Y13, Y13
 	VMULPD       Y13, Y10, Y14
@@ -23879,22 +23879,22 @@ L553:
 	VMOVUPD      7584(BP), Y6
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VANDNPD      Y6, Y2, Y3
-	VCMPPD       $0x1e, constants<>+5280(SB), Y3, Y2
+	VCMPPD       $0x1e, constants<>+5344(SB), Y3, Y2
 	VPAND        Y2, Y0, Y5
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
 	VANDPD    constants<>+416(SB), Y6, Y3
-	VXORPD    constants<>+5280(SB), Y3, Y3
+	VXORPD    constants<>+5344(SB), Y3, Y3
 	VBLENDVPD Y5, Y3, Y6, Y14
 	VMOVUPD   Y14, 7584(BP)
 
 	// expOfSum (exp.go:43)
-	VMULPD constants<>+5312(SB), Y14, Y3
-	VADDPD constants<>+2944(SB), Y3, Y8
+	VMULPD constants<>+5376(SB), Y14, Y3
+	VADDPD constants<>+3008(SB), Y3, Y8
 
 	// expOfSum (exp.go:44)
-	VSUBPD constants<>+2944(SB), Y8, Y5
+	VSUBPD constants<>+3008(SB), Y8, Y5
 
 	// expOfSum (exp.go:45)
 	VMULPD       constants<>+960(SB), Y5, Y3
@@ -23917,24 +23917,24 @@ L553:
 	VMULPD Y5, Y5, Y3
 
 	// expOfSum (exp.go:49)
-	VMULPD constants<>+5344(SB), Y7, Y10
-	VADDPD constants<>+5376(SB), Y10, Y10
-	VMULPD constants<>+5408(SB), Y7, Y9
-	VADDPD constants<>+5440(SB), Y9, Y2
+	VMULPD constants<>+5408(SB), Y7, Y10
+	VADDPD constants<>+5440(SB), Y10, Y10
+	VMULPD constants<>+5472(SB), Y7, Y9
+	VADDPD constants<>+5504(SB), Y9, Y2
 	VMULPD Y2, Y5, Y2
 	VADDPD Y2, Y10, Y2
 
 	// expOfSum (exp.go:50)
-	VMULPD constants<>+5472(SB), Y7, Y11
-	VADDPD constants<>+5504(SB), Y11, Y11
-	VMULPD constants<>+5536(SB), Y7, Y10
-	VADDPD constants<>+5568(SB), Y10, Y9
+	VMULPD constants<>+5536(SB), Y7, Y11
+	VADDPD constants<>+5568(SB), Y11, Y11
+	VMULPD constants<>+5600(SB), Y7, Y10
+	VADDPD constants<>+5632(SB), Y10, Y9
 	VMULPD Y9, Y5, Y9
 	VADDPD Y9, Y11, Y11
 
 	// expOfSum (exp.go:51)
-	VMULPD constants<>+5600(SB), Y7, Y10
-	VADDPD constants<>+5632(SB), Y10, Y9
+	VMULPD constants<>+5664(SB), Y7, Y10
+	VADDPD constants<>+5696(SB), Y10, Y9
 
 	// expOfSum (exp.go:52)
 	VMULPD Y9, Y3, Y9
@@ -23962,22 +23962,22 @@ L553:
 	VADDPD Y2, Y3, Y2
 
 	// expOfSum (exp.go:57)
-	VPADDQ constants<>+5664(SB), Y8, Y7
+	VPADDQ constants<>+5728(SB), Y8, Y7
 
 	// scale (exp.go:63)
 	VPSRLQ $0x01, Y7, Y5
-	VXORPD constants<>+5696(SB), Y5, Y5
-	VPSUBQ constants<>+5696(SB), Y5, Y5
+	VXORPD constants<>+5760(SB), Y5, Y5
+	VPSUBQ constants<>+5760(SB), Y5, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5728(SB), Y5, Y6
+	VPADDQ constants<>+5792(SB), Y5, Y6
 	VPSLLQ $0x34, Y6, Y6
 
 	// scale (exp.go:64)
 	VPSUBQ Y5, Y7, Y5
 
 	// powerOfTwo (exp.go:69)
-	VPADDQ constants<>+5728(SB), Y5, Y3
+	VPADDQ constants<>+5792(SB), Y5, Y3
 	VPSLLQ $0x34, Y3, Y3
 
 	// scale (exp.go:64)
@@ -24096,7 +24096,7 @@ L522:
 
 	// finish (draw.go:51)
 	VMOVUPD  7744(BP), Y13
-	VPCMPGTQ constants<>+5760(SB), Y13, Y1
+	VPCMPGTQ constants<>+5824(SB), Y13, Y1
 	VPANDN   Y14, Y1, Y2
 	VPANDN   Y14, Y2, Y9
 
@@ -24118,7 +24118,7 @@ L522:
 	JEQ     L566
 
 	// finish (draw.go:53)
-	VPCMPEQQ constants<>+5792(SB), Y13, Y1
+	VPCMPEQQ constants<>+5856(SB), Y13, Y1
 	VPAND    Y1, Y9, Y0
 	VPANDN   Y9, Y0, Y9
 
@@ -24191,7 +24191,7 @@ L574:
 L576:
 	VCMPPD  $0x1e, constants<>+352(SB), Y1, Y7
 	VMOVUPD 8192(BP), Y14
-	VCMPPD  $0x1e, constants<>+5824(SB), Y14, Y6
+	VCMPPD  $0x1e, constants<>+5888(SB), Y14, Y6
 	VPAND   Y6, Y7, Y5
 	VPAND   Y5, Y2, Y2
 	VTESTPD Y2, Y2
@@ -24240,7 +24240,7 @@ L571:
 	VTESTPD      Y0, Y0
 	JNE          L581
 	VMOVUPD      8160(BP), Y0
-	VMOVUPD      constants<>+5856(SB), Y4
+	VMOVUPD      constants<>+5920(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24273,10 +24273,10 @@ L588:
 	// pick: loop (table.go:61)
 	// pick (table.go:62)
 	VPSRLQ       $0x01, Y3, Y2
-	VXORPD       constants<>+5696(SB), Y2, Y2
-	VPSUBQ       constants<>+5696(SB), Y2, Y2
+	VXORPD       constants<>+5760(SB), Y2, Y2
+	VPSUBQ       constants<>+5760(SB), Y2, Y2
 	VPADDQ       Y2, Y1, Y10
-	VPADDQ       constants<>+3200(SB), Y10, Y14
+	VPADDQ       constants<>+3264(SB), Y10, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y10
 	VXORPD       constants<>+416(SB), Y7, Y0
@@ -24285,7 +24285,7 @@ L588:
 	VTESTPD      Y0, Y0
 	JNE          L591
 	VPADDQ       Y14, Y6, Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -24314,7 +24314,7 @@ L588:
 L585:
 	// pick (table.go:66)
 	VMOVUPD      8160(BP), Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24337,7 +24337,7 @@ L585:
 	VTESTPD      Y0, Y0
 	JNE          L596
 	VPADDQ       Y1, Y3, Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24381,28 +24381,28 @@ L580:
 
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y5, Y1
-	VMULPD       constants<>+2880(SB), Y1, Y3
+	VMULPD       constants<>+2944(SB), Y1, Y3
 	VROUNDPD     $0x09, Y3, Y3
-	VMULPD       constants<>+2912(SB), Y3, Y0
+	VMULPD       constants<>+2976(SB), Y3, Y0
 	VSUBPD       Y0, Y1, Y1
-	VADDPD       constants<>+2944(SB), Y3, Y3
+	VADDPD       constants<>+3008(SB), Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
-	VADDPD       constants<>+2944(SB), Y1, Y1
-	VANDPD       constants<>+2976(SB), Y1, Y0
+	VADDPD       constants<>+3008(SB), Y1, Y1
+	VANDPD       constants<>+3040(SB), Y1, Y0
 	VORPD        Y0, Y3, Y3
 	VCMPPD       $0x11, constants<>+352(SB), Y5, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VBLENDVPD    Y2, constants<>+416(SB), Y0, Y1
-	VCMPPD       $0x1d, constants<>+3008(SB), Y5, Y0
+	VCMPPD       $0x1d, constants<>+3072(SB), Y5, Y0
 	VBLENDVPD    Y0, Y3, Y1, Y2
-	VCMPPD       $0x1d, constants<>+3040(SB), Y5, Y1
-	VBLENDVPD    Y1, constants<>+3072(SB), Y2, Y9
+	VCMPPD       $0x1d, constants<>+3104(SB), Y5, Y1
+	VBLENDVPD    Y1, constants<>+3136(SB), Y2, Y9
 	VMOVUPD      Y9, 4160(BP)
 	VPAND        8672(BP), Y8, Y0
 	VTESTPD      Y0, Y0
 	JNE          L601
 	VMOVUPD      8160(BP), Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24425,7 +24425,7 @@ L580:
 	VTESTPD      Y0, Y0
 	JNE          L604
 	VPADDQ       Y9, Y2, Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24450,7 +24450,7 @@ L580:
 	VTESTPD      Y0, Y0
 	JNE          L607
 	VPADDQ       Y14, Y2, Y2
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24522,7 +24522,7 @@ L521:
 	JNE      L616
 
 	// nameOf (sim.go:154)
-	VORPD constants<>+5888(SB), Y14, Y5
+	VORPD constants<>+5952(SB), Y14, Y5
 
 	// Add (vector.go:57)
 	VMOVUPD   6848(BP), Y14
@@ -24550,7 +24550,7 @@ L428:
 
 	// Handle (model.go:112)
 	VMOVUPD      8608(BP), Y0
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -24570,7 +24570,7 @@ L428:
 
 	// Handle: branch (model.go:113)
 	// Handle (model.go:113)
-	VBLENDVPD Y1, constants<>+6144(SB), Y3, Y3
+	VBLENDVPD Y1, constants<>+6208(SB), Y3, Y3
 
 	// Handle (model.go:115)
 	VMOVSD      (R12), X4
@@ -24586,12 +24586,12 @@ L428:
 	// keyOf (histogram.go:71)
 	VMOVAPD Y7, Y1
 	VMOVUPD Y1, 4160(BP)
-	VPADDQ  constants<>+3200(SB), Y1, Y1
+	VPADDQ  constants<>+3264(SB), Y1, Y1
 	VPSRLQ  $0x2e, Y1, Y6
 
 	// Add (histogram.go:42)
-	VPCMPEQQ     constants<>+6176(SB), Y3, Y5
-	VPCMPEQQ     constants<>+6144(SB), Y3, Y3
+	VPCMPEQQ     constants<>+6240(SB), Y3, Y5
+	VPCMPEQQ     constants<>+6208(SB), Y3, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPAND        Y5, Y14, Y2
 
@@ -24614,7 +24614,7 @@ L428:
 	VPAND     7520(BP), Y3, Y8
 	VPANDN    Y9, Y3, Y2
 	VPOR      Y2, Y8, Y8
-	VPXOR     constants<>+3200(SB), Y8, Y9
+	VPXOR     constants<>+3264(SB), Y8, Y9
 
 	// Add (histogram.go:43)
 	VPCMPGTQ Y6, Y1, Y2
@@ -24647,14 +24647,14 @@ L428:
 	VPAND  Y0, Y10, Y10
 
 	// Add (histogram.go:44)
-	VPXOR    constants<>+3200(SB), Y10, Y10
-	VPXOR    constants<>+3200(SB), Y1, Y1
+	VPXOR    constants<>+3264(SB), Y10, Y10
+	VPXOR    constants<>+3264(SB), Y1, Y1
 	VCMPPD   $0x00, constants<>+352(SB), Y7, Y2
 	VPANDN   Y1, Y2, Y0
 	VPOR     Y0, Y10, Y1
 	VROUNDPD $0x09, Y7, Y0
 	VCMPPD   $0x00, Y0, Y7, Y0
-	VPXOR    constants<>+3200(SB), Y0, Y11
+	VPXOR    constants<>+3264(SB), Y0, Y11
 	VPANDN   Y9, Y0, Y9
 	VPOR     Y9, Y1, Y0
 	VPAND    Y0, Y14, Y1
@@ -24668,7 +24668,7 @@ L641:
 
 	// Add (histogram.go:49)
 	VPBROADCASTQ constants<>+2376(SB), Y0
-	VBLENDVPD    Y3, constants<>+6208(SB), Y0, Y8
+	VBLENDVPD    Y3, constants<>+6272(SB), Y0, Y8
 	VPAND        Y5, Y1, Y9
 
 	// Add: branch (histogram.go:49)
@@ -24777,7 +24777,7 @@ L641:
 
 	// Add (histogram.go:51)
 	VMOVUPD   6656(BP), Y14
-	VPADDQ    constants<>+3200(SB), Y14, Y3
+	VPADDQ    constants<>+3264(SB), Y14, Y3
 	VANDPD    Y3, Y6, Y6
 	VMOVUPD   Y6, 4160(BP)
 	VPCMPEQQ  constants<>+352(SB), Y14, Y3
@@ -24785,14 +24785,14 @@ L641:
 	VTESTPD   Y0, Y0
 	JNE       L975
 	VPADDQ    6624(BP), Y6, Y3
-	VBLENDVPD Y2, constants<>+3328(SB), Y8, Y8
+	VBLENDVPD Y2, constants<>+3392(SB), Y8, Y8
 	VBLENDVPD Y2, Y3, Y5, Y5
 
 L974:
 	// Add (histogram.go:53)
-	VPCMPEQQ     constants<>+6240(SB), Y8, Y3
-	VPCMPEQQ     constants<>+6208(SB), Y8, Y2
-	VPCMPEQQ     constants<>+3328(SB), Y8, Y0
+	VPCMPEQQ     constants<>+6304(SB), Y8, Y3
+	VPCMPEQQ     constants<>+6272(SB), Y8, Y2
+	VPCMPEQQ     constants<>+3392(SB), Y8, Y0
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VPAND        Y3, Y1, Y8
 
@@ -24807,7 +24807,7 @@ L974:
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y8, Y8
 	JEQ          L983
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y8, Y15, Y4, Y15
@@ -24842,7 +24842,7 @@ L983:
 	// Add: branch (histogram.go:53)
 	VTESTPD      Y1, Y1
 	JEQ          L989
-	VMOVUPD      constants<>+6272(SB), Y4
+	VMOVUPD      constants<>+6336(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -24880,7 +24880,7 @@ L623:
 
 L992:
 	// at (ring.go:22)
-	VPADDQ   constants<>+3200(SB), Y14, Y1
+	VPADDQ   constants<>+3264(SB), Y14, Y1
 	VANDPD   Y1, Y11, Y13
 	VMOVUPD  Y13, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y14, Y1
@@ -24891,7 +24891,7 @@ L992:
 
 	// push (ring.go:36)
 	VMOVUPD      8704(BP), Y1
-	VMOVUPD      constants<>+6304(SB), Y4
+	VMOVUPD      constants<>+6368(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -25280,7 +25280,7 @@ L10:
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1224(SB), Y0
 	VANDNPD      53632(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+2752(SB), Y1, Y0
+	VANDPD       constants<>+2816(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      53632(CX)(SI*8), Y1
@@ -25354,7 +25354,7 @@ L10:
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1224(SB), Y0
 	VANDNPD      55936(CX)(SI*8), Y0, Y2
-	VANDPD       constants<>+2752(SB), Y1, Y0
+	VANDPD       constants<>+2816(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      55936(CX)(SI*8), Y1
@@ -25832,30 +25832,30 @@ L44:
 	VXORPD       Y5, Y14, Y1
 	VPSUBQ       Y5, Y1, Y3
 	VPSRLQ       $0x20, Y3, Y8
-	VORPD        constants<>+3104(SB), Y8, Y8
-	VSUBPD       constants<>+6336(SB), Y8, Y8
-	VANDPD       constants<>+2976(SB), Y3, Y2
+	VORPD        constants<>+3168(SB), Y8, Y8
+	VSUBPD       constants<>+6400(SB), Y8, Y8
+	VANDPD       constants<>+3040(SB), Y3, Y2
 	VORPD        constants<>+544(SB), Y2, Y1
 	VADDPD       Y1, Y8, Y1
 	VPBROADCASTQ constants<>+2424(SB), Y2
 	VDIVPD       Y1, Y2, Y2
 	VPSRLQ       $0x20, Y0, Y10
-	VORPD        constants<>+3104(SB), Y10, Y10
-	VSUBPD       constants<>+6336(SB), Y10, Y10
-	VANDPD       constants<>+2976(SB), Y0, Y8
+	VORPD        constants<>+3168(SB), Y10, Y10
+	VSUBPD       constants<>+6400(SB), Y10, Y10
+	VANDPD       constants<>+3040(SB), Y0, Y8
 	VORPD        constants<>+544(SB), Y8, Y1
 	VADDPD       Y1, Y10, Y8
 	VMULPD       Y2, Y8, Y8
 	VMULPD       constants<>+896(SB), Y8, Y8
 	VROUNDPD     $0x0b, Y8, Y8
-	VMULPD       constants<>+2880(SB), Y8, Y10
+	VMULPD       constants<>+2944(SB), Y8, Y10
 	VROUNDPD     $0x09, Y10, Y10
-	VMULPD       constants<>+2912(SB), Y10, Y1
+	VMULPD       constants<>+2976(SB), Y10, Y1
 	VSUBPD       Y1, Y8, Y8
-	VADDPD       constants<>+2944(SB), Y10, Y10
+	VADDPD       constants<>+3008(SB), Y10, Y10
 	VPSLLQ       $0x20, Y10, Y10
-	VADDPD       constants<>+2944(SB), Y8, Y8
-	VANDPD       constants<>+2976(SB), Y8, Y1
+	VADDPD       constants<>+3008(SB), Y8, Y8
+	VANDPD       constants<>+3040(SB), Y8, Y1
 	VORPD        Y1, Y10, Y1
 	VPSLLQ       $0x01, Y1, Y1
 	VPSRLQ       $0x20, Y1, Y4
@@ -25868,21 +25868,21 @@ L44:
 	VPADDQ       Y4, Y8, Y8
 	VPSUBQ       Y8, Y0, Y0
 	VPSRLQ       $0x20, Y0, Y11
-	VORPD        constants<>+3104(SB), Y11, Y11
-	VSUBPD       constants<>+6336(SB), Y11, Y11
-	VANDPD       constants<>+2976(SB), Y0, Y10
+	VORPD        constants<>+3168(SB), Y11, Y11
+	VSUBPD       constants<>+6400(SB), Y11, Y11
+	VANDPD       constants<>+3040(SB), Y0, Y10
 	VORPD        constants<>+544(SB), Y10, Y8
 	VADDPD       Y8, Y11, Y8
 	VMULPD       Y2, Y8, Y8
 	VROUNDPD     $0x0b, Y8, Y8
-	VMULPD       constants<>+2880(SB), Y8, Y10
+	VMULPD       constants<>+2944(SB), Y8, Y10
 	VROUNDPD     $0x09, Y10, Y10
-	VMULPD       constants<>+2912(SB), Y10, Y2
+	VMULPD       constants<>+2976(SB), Y10, Y2
 	VSUBPD       Y2, Y8, Y8
-	VADDPD       constants<>+2944(SB), Y10, Y10
+	VADDPD       constants<>+3008(SB), Y10, Y10
 	VPSLLQ       $0x20, Y10, Y10
-	VADDPD       constants<>+2944(SB), Y8, Y8
-	VANDPD       constants<>+2976(SB), Y8, Y2
+	VADDPD       constants<>+3008(SB), Y8, Y8
+	VANDPD       constants<>+3040(SB), Y8, Y2
 	VORPD        Y2, Y10, Y8
 	VPSRLQ       $0x20, Y8, Y4
 	VPMULUDQ     Y3, Y4, Y4
@@ -26027,7 +26027,7 @@ L70:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+2432(SB), Y5
 	VMOVUPD      Y5, 4160(BP)
 
 	// length: branch (ring.go:59)
@@ -26043,7 +26043,7 @@ L70:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y10, Y3
-	VPCMPGTQ     constants<>+6368(SB), Y3, Y1
+	VPCMPGTQ     constants<>+6432(SB), Y3, Y1
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y1
 	MOVQ         128(DI), R11
@@ -26128,7 +26128,7 @@ L85:
 	VPSRLQ   $0x03, Y5, Y5
 	MOVQ     80(DI), R9
 	VMOVUPD  19712(R9)(SI*8), Y3
-	VPADDQ   constants<>+3200(SB), Y3, Y0
+	VPADDQ   constants<>+3264(SB), Y3, Y0
 	VANDPD   Y0, Y7, Y14
 	VMOVUPD  Y14, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y3, Y0
@@ -26140,7 +26140,7 @@ L85:
 	VPADDQ   Y0, Y5, Y1
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+3200(SB), Y10, Y0
+	VPADDQ       constants<>+3264(SB), Y10, Y0
 	VANDPD       Y0, Y7, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y11
@@ -26153,7 +26153,7 @@ L85:
 	VPADDQ       Y3, Y14, Y0
 	VPADDQ       Y0, Y5, Y5
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -26176,7 +26176,7 @@ L85:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -26288,13 +26288,13 @@ L105:
 L107:
 	MOVQ     80(DI), R9
 	VPCMPEQQ 19968(R9)(SI*8), Y5, Y3
-	VPXOR    constants<>+3200(SB), Y3, Y7
+	VPXOR    constants<>+3264(SB), Y3, Y7
 	VPANDN   Y6, Y3, Y3
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y3, Y3
 	JEQ     L108
-	VPADDQ  constants<>+3200(SB), Y5, Y11
+	VPADDQ  constants<>+3264(SB), Y5, Y11
 
 	// at (ring.go:22)
 	VANDPD Y1, Y11, Y11
@@ -26304,7 +26304,7 @@ L107:
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+5920(SB), Y4
+	VMOVUPD      constants<>+5984(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -26336,7 +26336,7 @@ L108:
 	VPADDQ Y3, Y8, Y3
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+3200(SB), Y5, Y5
+	VPADDQ constants<>+3264(SB), Y5, Y5
 
 	// at (ring.go:22)
 	VANDPD Y1, Y5, Y10
@@ -26346,7 +26346,7 @@ L108:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -26369,7 +26369,7 @@ L108:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y6, Y15, Y4, Y15
@@ -27256,7 +27256,7 @@ L435:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+184(SB), Y5
+	VPBROADCASTQ constants<>+2432(SB), Y5
 	VMOVUPD      Y5, 4160(BP)
 
 	// length: branch (ring.go:59)
@@ -27272,7 +27272,7 @@ L435:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y10, Y2
-	VPCMPGTQ     constants<>+6368(SB), Y2, Y1
+	VPCMPGTQ     constants<>+6432(SB), Y2, Y1
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y0
 	MOVQ         128(DI), R11
@@ -27393,7 +27393,7 @@ L450:
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, 19712(R9)(Y0*8), Y4
 	VMOVAPD      Y4, Y2
-	VPADDQ       constants<>+3200(SB), Y2, Y0
+	VPADDQ       constants<>+3264(SB), Y2, Y0
 	VANDPD       Y0, Y6, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VPCMPEQQ     constants<>+352(SB), Y2, Y0
@@ -27405,7 +27405,7 @@ L450:
 	VPADDQ       Y0, Y3, Y1
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+3200(SB), Y10, Y0
+	VPADDQ       constants<>+3264(SB), Y10, Y0
 	VANDPD       Y0, Y6, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y11
@@ -27418,7 +27418,7 @@ L450:
 	VPADDQ       Y2, Y14, Y0
 	VPADDQ       Y0, Y3, Y3
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y3, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -27441,7 +27441,7 @@ L450:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y11
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -27561,13 +27561,13 @@ L472:
 	VGATHERQPD   Y15, 19968(R9)(Y1*8), Y4
 	VMOVAPD      Y4, Y1
 	VPCMPEQQ     Y1, Y3, Y1
-	VPXOR        constants<>+3200(SB), Y1, Y6
+	VPXOR        constants<>+3264(SB), Y1, Y6
 	VPANDN       Y5, Y1, Y1
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y1, Y1
 	JEQ     L473
-	VPADDQ  constants<>+3200(SB), Y3, Y11
+	VPADDQ  constants<>+3264(SB), Y3, Y11
 
 	// at (ring.go:22)
 	VANDPD Y2, Y11, Y11
@@ -27577,7 +27577,7 @@ L472:
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+5920(SB), Y4
+	VMOVUPD      constants<>+5984(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y10, Y15
 	VBLENDVPD    Y1, Y15, Y4, Y15
@@ -27609,7 +27609,7 @@ L473:
 	VPADDQ Y1, Y7, Y1
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+3200(SB), Y3, Y3
+	VPADDQ constants<>+3264(SB), Y3, Y3
 
 	// at (ring.go:22)
 	VANDPD Y2, Y3, Y10
@@ -27619,7 +27619,7 @@ L473:
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -27642,7 +27642,7 @@ L473:
 	VMOVHPD      16(R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y10
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -28578,7 +28578,7 @@ L711:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y0, Y9
-	VPCMPGTQ     constants<>+6368(SB), Y9, Y8
+	VPCMPGTQ     constants<>+6432(SB), Y9, Y8
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y8, Y9, Y0, Y8
 	VPANDN       Y13, Y3, Y0
@@ -28602,7 +28602,7 @@ L711:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2496(SB), Y9
+	VPBROADCASTQ constants<>+2560(SB), Y9
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y9, 128(R10)(R9*8)
@@ -28677,7 +28677,7 @@ L722:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2504(SB), Y9
+	VPBROADCASTQ constants<>+2568(SB), Y9
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y9, 128(R10)(R9*8)
@@ -28801,7 +28801,7 @@ L734:
 	VBLENDVPD Y0, 5536(BP), Y13, Y13
 	VMOVUPD   Y13, 5248(BP)
 	VMOVUPD   5184(BP), Y0
-	VPADDQ    constants<>+3200(SB), Y0, Y0
+	VPADDQ    constants<>+3264(SB), Y0, Y0
 	VANDPD    Y0, Y11, Y14
 	VMOVUPD   Y14, 4160(BP)
 	VXORPD    constants<>+416(SB), Y14, Y9
@@ -28841,7 +28841,7 @@ L734:
 	VBLENDVPD Y0, 5536(BP), Y13, Y13
 	VMOVUPD   Y13, 5344(BP)
 	VMOVUPD   5280(BP), Y0
-	VPADDQ    constants<>+3200(SB), Y0, Y0
+	VPADDQ    constants<>+3264(SB), Y0, Y0
 	VANDPD    Y0, Y11, Y14
 	VMOVUPD   Y14, 4160(BP)
 	VXORPD    constants<>+416(SB), Y14, Y9
@@ -28870,7 +28870,7 @@ L734:
 	VBLENDVPD    Y0, 5536(BP), Y9, Y0
 	VMOVUPD      Y0, 5408(BP)
 	VMOVUPD      5024(BP), Y0
-	VPADDQ       constants<>+3200(SB), Y0, Y0
+	VPADDQ       constants<>+3264(SB), Y0, Y0
 	VANDPD       Y0, Y11, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y13
@@ -28882,7 +28882,7 @@ L734:
 	JNE          L768
 	VPADDQ       5376(BP), Y14, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -28897,7 +28897,7 @@ L734:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -28941,7 +28941,7 @@ L734:
 	VPADDQ       5568(BP), Y0, Y13
 	MOVQ         56(DI), R9
 	VMOVUPD      8736(BP), Y0
-	VMOVUPD      constants<>+6432(SB), Y4
+	VMOVUPD      constants<>+6496(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -28956,7 +28956,7 @@ L734:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6464(SB), Y4
+	VMOVUPD      constants<>+6528(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29111,7 +29111,7 @@ L688:
 	VXORPD constants<>+416(SB), Y7, Y8
 
 	// keyOf (histogram.go:71)
-	VPADDQ  constants<>+3200(SB), Y8, Y0
+	VPADDQ  constants<>+3264(SB), Y8, Y0
 	VPSRLQ  $0x2e, Y0, Y13
 	VMOVUPD Y13, 8160(BP)
 
@@ -29140,7 +29140,7 @@ L688:
 	// add: branch (histogram.go:76)
 	VBLENDVPD Y11, 6048(BP), Y10, Y10
 	VPCMPGTQ  Y13, Y10, Y8
-	VPXOR     constants<>+3200(SB), Y8, Y8
+	VPXOR     constants<>+3264(SB), Y8, Y8
 	VPAND     Y0, Y8, Y8
 	VPANDN    Y9, Y0, Y9
 	VPOR      Y9, Y8, Y9
@@ -29260,7 +29260,7 @@ L850:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y0, Y9
-	VPCMPGTQ     constants<>+6368(SB), Y9, Y8
+	VPCMPGTQ     constants<>+6432(SB), Y9, Y8
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y8, Y9, Y0, Y8
 	VPANDN       Y13, Y3, Y0
@@ -29284,7 +29284,7 @@ L850:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2512(SB), Y9
+	VPBROADCASTQ constants<>+2576(SB), Y9
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y9, 128(R10)(R9*8)
@@ -29359,7 +29359,7 @@ L861:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2520(SB), Y9
+	VPBROADCASTQ constants<>+2584(SB), Y9
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y9, 128(R10)(R9*8)
@@ -29483,7 +29483,7 @@ L873:
 	VBLENDVPD Y0, 6528(BP), Y13, Y13
 	VMOVUPD   Y13, 6144(BP)
 	VMOVUPD   6080(BP), Y0
-	VPADDQ    constants<>+3200(SB), Y0, Y0
+	VPADDQ    constants<>+3264(SB), Y0, Y0
 	VANDPD    Y0, Y11, Y14
 	VMOVUPD   Y14, 4160(BP)
 	VXORPD    constants<>+416(SB), Y14, Y9
@@ -29523,7 +29523,7 @@ L873:
 	VBLENDVPD Y0, 6528(BP), Y13, Y13
 	VMOVUPD   Y13, 6240(BP)
 	VMOVUPD   6176(BP), Y0
-	VPADDQ    constants<>+3200(SB), Y0, Y0
+	VPADDQ    constants<>+3264(SB), Y0, Y0
 	VANDPD    Y0, Y11, Y14
 	VMOVUPD   Y14, 4160(BP)
 	VXORPD    constants<>+416(SB), Y14, Y9
@@ -29552,7 +29552,7 @@ L873:
 	VBLENDVPD    Y0, 6528(BP), Y9, Y0
 	VMOVUPD      Y0, 6304(BP)
 	VMOVUPD      5920(BP), Y0
-	VPADDQ       constants<>+3200(SB), Y0, Y0
+	VPADDQ       constants<>+3264(SB), Y0, Y0
 	VANDPD       Y0, Y11, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y13
@@ -29564,7 +29564,7 @@ L873:
 	JNE          L907
 	VPADDQ       6272(BP), Y14, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y9, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29579,7 +29579,7 @@ L873:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29623,7 +29623,7 @@ L873:
 	VPADDQ       6336(BP), Y0, Y13
 	MOVQ         56(DI), R9
 	VMOVUPD      8736(BP), Y0
-	VMOVUPD      constants<>+6496(SB), Y4
+	VMOVUPD      constants<>+6560(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29638,7 +29638,7 @@ L873:
 	VMOVLPD      X4, (R14)
 	VMOVHPD      X4, (R15)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6528(SB), Y4
+	VMOVUPD      constants<>+6592(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y13, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -29723,7 +29723,7 @@ L827:
 	VMOVUPD   Y12, 6560(BP)
 	VBLENDVPD Y9, Y11, Y13, Y14
 	VMOVUPD   Y14, 6592(BP)
-	VPADDQ    constants<>+3200(SB), Y10, Y8
+	VPADDQ    constants<>+3264(SB), Y10, Y8
 	VANDPD    8160(BP), Y8, Y13
 	VMOVUPD   Y13, 4160(BP)
 	VXORPD    constants<>+416(SB), Y13, Y9
@@ -29737,7 +29737,7 @@ L827:
 
 	// add (histogram.go:79)
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -29847,7 +29847,7 @@ L991:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+184(SB), Y1
+	VPBROADCASTQ constants<>+2432(SB), Y1
 	VMOVUPD      Y1, 4160(BP)
 
 	// length: branch (ring.go:59)
@@ -29863,7 +29863,7 @@ L991:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y8, Y2
-	VPCMPGTQ     constants<>+6368(SB), Y2, Y1
+	VPCMPGTQ     constants<>+6432(SB), Y2, Y1
 	VPBROADCASTQ constants<>+1424(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	MOVQ         128(DI), R11
@@ -29882,7 +29882,7 @@ L991:
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	MOVQ         R11, 24(R10)(R9*8)
-	VPBROADCASTQ constants<>+2528(SB), Y0
+	VPBROADCASTQ constants<>+2592(SB), Y0
 	MOVQ         128(DI), R10
 	MOVQ         $+0, R9
 	VMOVUPD      Y0, 128(R10)(R9*8)
@@ -29948,7 +29948,7 @@ L1006:
 	JEQ     L1009
 
 	// at (ring.go:22)
-	VPADDQ   constants<>+3200(SB), Y6, Y0
+	VPADDQ   constants<>+3264(SB), Y6, Y0
 	VANDPD   Y0, Y3, Y14
 	VMOVUPD  Y14, 4160(BP)
 	VPCMPEQQ constants<>+352(SB), Y6, Y0
@@ -29958,7 +29958,7 @@ L1006:
 	VPADDQ   Y14, Y7, Y1
 
 	// double (ring.go:45)
-	VPADDQ       constants<>+3200(SB), Y8, Y0
+	VPADDQ       constants<>+3264(SB), Y8, Y0
 	VANDPD       Y0, Y3, Y14
 	VMOVUPD      Y14, 4160(BP)
 	VXORPD       constants<>+416(SB), Y14, Y9
@@ -29969,7 +29969,7 @@ L1006:
 	JNE          L1013
 	VPADDQ       Y14, Y7, Y0
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y0, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -29985,7 +29985,7 @@ L1006:
 	VMOVHPD      (R15), X15, X15
 	VINSERTF128  $0x01, X15, Y4, Y9
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -30211,7 +30211,7 @@ L1047:
 	VPSLLQ       $0x01, Y14, Y0
 	VPADDQ       Y0, Y1, Y1
 	MOVQ         56(DI), R9
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y5, Y15, Y4, Y15
@@ -30352,7 +30352,7 @@ L1070:
 	VMOVUPD      7584(BP), Y1
 	MOVQ         56(DI), CX
 	VMOVUPD      8256(BP), Y0
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y8, Y15
 	VBLENDVPD    Y3, Y15, Y4, Y15
@@ -30508,7 +30508,7 @@ L1086:
 	VPADDQ       Y1, Y8, Y6
 	MOVQ         56(DI), CX
 	VMOVUPD      8256(BP), Y1
-	VMOVUPD      constants<>+6400(SB), Y4
+	VMOVUPD      constants<>+6464(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y2, Y15, Y4, Y15
@@ -30541,7 +30541,7 @@ L1084:
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
 	VMOVUPD   6976(BP), Y0
-	VBLENDVPD Y3, constants<>+6560(SB), Y0, Y1
+	VBLENDVPD Y3, constants<>+6624(SB), Y0, Y1
 	VMOVUPD   Y1, 6976(BP)
 	VMOVUPD   8512(BP), Y13
 	JMP       L1082
@@ -30683,7 +30683,7 @@ L1058:
 	MOVQ    80(DI), DX
 	MOVQ    4288(BP), CX
 	VMOVUPD 11008(DX)(CX*8), Y8
-	VPADDQ  constants<>+6016(SB), Y8, Y2
+	VPADDQ  constants<>+6080(SB), Y8, Y2
 
 	// hasRoom (tree.go:40)
 	MOVQ      80(DI), DX
@@ -30695,7 +30695,7 @@ L1058:
 	VPCMPGTQ  Y7, Y1, Y0
 	VBLENDVPD Y0, Y7, Y1, Y7
 	VPCMPGTQ  Y7, Y2, Y7
-	VPXOR     constants<>+3200(SB), Y7, Y14
+	VPXOR     constants<>+3264(SB), Y7, Y14
 	VMOVUPD   Y14, 7840(BP)
 
 	// settleTree (vector.go:118)
@@ -30710,7 +30710,7 @@ L1058:
 	VCMPPD $0x12, constants<>+384(SB), Y1, Y1
 
 	// settleTree (vector.go:118)
-	VPXOR   constants<>+3200(SB), Y1, Y1
+	VPXOR   constants<>+3264(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y14, Y2, Y0
 	VPOR    Y0, Y1, Y9
@@ -30871,7 +30871,7 @@ L1105:
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
 	VPADDQ       Y1, Y5, Y1
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y0, Y15, Y4, Y15
@@ -30917,7 +30917,7 @@ L1108:
 	VTESTPD      Y1, Y1
 	JNE          L1114
 	VPADDQ       Y8, Y7, Y7
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -30980,8 +30980,8 @@ L1108:
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y9
 	VPSUBQ       Y10, Y9, Y9
-	VXORPD       constants<>+3200(SB), Y12, Y14
-	VANDPD       constants<>+6592(SB), Y14, Y10
+	VXORPD       constants<>+3264(SB), Y12, Y14
+	VANDPD       constants<>+6656(SB), Y14, Y10
 	VORPD        Y13, Y10, Y10
 
 	// fill (tree.go:127)
@@ -30992,7 +30992,7 @@ L1117:
 	// fill: branch (tree.go:131)
 	// fill (tree.go:131)
 	VPSUBQ    Y8, Y6, Y6
-	VPADDQ    constants<>+3200(SB), Y6, Y3
+	VPADDQ    constants<>+3264(SB), Y6, Y3
 	VBLENDVPD Y2, Y3, Y12, Y12
 	MOVQ      4288(BP), BX
 	VMOVUPD   14976(CX)(BX*8), Y3
@@ -31004,7 +31004,7 @@ L1117:
 
 	// fill (tree.go:133)
 	VMOVUPD      7808(BP), Y14
-	VMOVUPD      constants<>+6624(SB), Y4
+	VMOVUPD      constants<>+6688(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y7, Y15
 	VBLENDVPD    Y14, Y15, Y4, Y15
@@ -31048,12 +31048,12 @@ L1125:
 
 	// put: loop (tree.go:69)
 	// put (tree.go:71)
-	VANDPD  constants<>+3328(SB), Y2, Y3
+	VANDPD  constants<>+3392(SB), Y2, Y3
 	VMOVUPD Y3, 7680(BP)
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y2, Y6
-	VPADDQ constants<>+6656(SB), Y6, Y9
+	VPADDQ constants<>+6720(SB), Y6, Y9
 
 	// put (tree.go:72)
 	VBLENDVPD    Y10, Y9, Y2, Y2
@@ -31070,10 +31070,10 @@ L1125:
 	JEQ     L1128
 
 	// topAt (tree.go:141)
-	VPADDQ constants<>+6688(SB), Y6, Y6
+	VPADDQ constants<>+6752(SB), Y6, Y6
 
 	// at (quad.go:29)
-	VPCMPEQQ     constants<>+3328(SB), Y6, Y12
+	VPCMPEQQ     constants<>+3392(SB), Y6, Y12
 	MOVQ         4288(BP), BX
 	VMOVUPD      13568(CX)(BX*8), Y14
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -31087,7 +31087,7 @@ L1125:
 
 	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+6016(SB), Y6, Y12
+	VPCMPEQQ constants<>+6080(SB), Y6, Y12
 	VMOVUPD  13312(CX)(BX*8), Y14
 	VPAND    Y12, Y8, Y12
 
@@ -31120,7 +31120,7 @@ L1125:
 
 	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+3328(SB), Y9, Y6
+	VPCMPEQQ constants<>+3392(SB), Y9, Y6
 	VMOVUPD  12544(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
@@ -31131,7 +31131,7 @@ L1125:
 
 	// pick (key.go:58)
 	// at (quad.go:29)
-	VPCMPEQQ constants<>+6016(SB), Y9, Y6
+	VPCMPEQQ constants<>+6080(SB), Y9, Y6
 	VMOVUPD  12288(CX)(BX*8), Y13
 	VPAND    Y6, Y8, Y6
 
@@ -31171,7 +31171,7 @@ L1128:
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y9, Y8
-	VPADDQ constants<>+6656(SB), Y8, Y6
+	VPADDQ constants<>+6720(SB), Y8, Y6
 
 	// put (tree.go:75)
 	VXORPD       Y11, Y6, Y12
@@ -31182,10 +31182,10 @@ L1128:
 	JNE          L1146
 	VPSLLQ       $0x03, Y6, Y8
 	VPADDQ       8160(BP), Y8, Y12
-	VANDPD       constants<>+3328(SB), Y9, Y8
-	VPMULUDQ     constants<>+6016(SB), Y8, Y6
+	VANDPD       constants<>+3392(SB), Y9, Y8
+	VPMULUDQ     constants<>+6080(SB), Y8, Y6
 	VPADDQ       Y6, Y12, Y6
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y7, Y15, Y4, Y15
@@ -31218,7 +31218,7 @@ L1145:
 	VPBROADCASTQ constants<>+2248(SB), Y6
 	VPMULUDQ     7680(BP), Y6, Y7
 	VPADDQ       Y7, Y8, Y6
-	VMOVUPD      constants<>+6720(SB), Y4
+	VMOVUPD      constants<>+6784(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y6, Y15
 	VBLENDVPD    Y10, Y15, Y4, Y15
@@ -31289,7 +31289,7 @@ L1122:
 	VMOVUPD   Y5, 12160(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6016(SB), Y2, Y5
+	VPCMPEQQ constants<>+6080(SB), Y2, Y5
 	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:20)
@@ -31302,7 +31302,7 @@ L1122:
 	VMOVUPD   Y5, 12416(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3328(SB), Y2, Y5
+	VPCMPEQQ constants<>+3392(SB), Y2, Y5
 	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:23)
@@ -31315,7 +31315,7 @@ L1122:
 	VMOVUPD   Y5, 12672(CX)(BX*8)
 
 	// setTop (tree.go:150)
-	VPADDQ constants<>+2816(SB), Y2, Y2
+	VPADDQ constants<>+2880(SB), Y2, Y2
 
 	// set (quad.go:13)
 	VPCMPEQQ constants<>+352(SB), Y2, Y5
@@ -31344,7 +31344,7 @@ L1122:
 	VMOVUPD   Y5, 13184(CX)(BX*8)
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6016(SB), Y2, Y5
+	VPCMPEQQ constants<>+6080(SB), Y2, Y5
 	VPAND    Y5, Y3, Y6
 
 	// set: branch (quad.go:20)
@@ -31357,7 +31357,7 @@ L1122:
 	VMOVUPD   Y5, 13440(CX)(BX*8)
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3328(SB), Y2, Y2
+	VPCMPEQQ constants<>+3392(SB), Y2, Y2
 	VPAND    Y2, Y3, Y5
 
 	// set: branch (quad.go:23)
@@ -31447,7 +31447,7 @@ L1102:
 	VCMPPD $0x11, Y1, Y12, Y1
 
 	// settleTree (vector.go:139)
-	VPXOR   constants<>+3200(SB), Y1, Y1
+	VPXOR   constants<>+3264(SB), Y1, Y1
 	VPAND   Y2, Y1, Y1
 	VPANDN  Y13, Y2, Y0
 	VPOR    Y0, Y1, Y0
@@ -31486,7 +31486,7 @@ L1102:
 	JNE          L1181
 	VPADDQ       Y7, Y3, Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      constants<>+6752(SB), Y4
+	VMOVUPD      constants<>+6816(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y1, Y15
 	VBLENDVPD    Y13, Y15, Y4, Y15
@@ -31537,8 +31537,8 @@ L1102:
 	// keyOf (key.go:26)
 	VPBROADCASTQ constants<>+0(SB), Y6
 	VPSUBQ       Y12, Y6, Y10
-	VXORPD       constants<>+3200(SB), Y8, Y9
-	VANDPD       constants<>+6592(SB), Y9, Y6
+	VXORPD       constants<>+3264(SB), Y8, Y9
+	VANDPD       constants<>+6656(SB), Y9, Y6
 	VORPD        Y2, Y6, Y2
 
 	// fill (tree.go:127)
@@ -31550,7 +31550,7 @@ L1102:
 	MOVQ         80(DI), DX
 	VMOVUPD      14976(DX)(R11*8), Y6
 	VPSUBQ       Y7, Y6, Y6
-	VPADDQ       constants<>+3200(SB), Y6, Y6
+	VPADDQ       constants<>+3264(SB), Y6, Y6
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+1216(SB), Y2
 	VPADDQ       15104(DX)(R11*8), Y2, Y5
@@ -31610,11 +31610,11 @@ L1190:
 
 	// replaceMin: loop (tree.go:97)
 	// replaceMin (tree.go:98)
-	VANDPD constants<>+3328(SB), Y14, Y11
+	VANDPD constants<>+3392(SB), Y14, Y11
 
 	// parentOf (tree.go:37)
 	VPSRLQ $0x02, Y14, Y3
-	VPADDQ constants<>+6656(SB), Y3, Y2
+	VPADDQ constants<>+6720(SB), Y3, Y2
 
 	// replaceMin (tree.go:99)
 	VBLENDVPD Y12, Y2, Y14, Y3
@@ -31633,7 +31633,7 @@ L1190:
 	VMOVUPD      Y2, 7744(BP)
 
 	// winnerWith (quad.go:45)
-	VMOVUPD      constants<>+3168(SB), Y4
+	VMOVUPD      constants<>+3232(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y2, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -31686,7 +31686,7 @@ L1190:
 	VBLENDVPD Y13, Y0, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6016(SB), Y11, Y13
+	VPCMPEQQ constants<>+6080(SB), Y11, Y13
 	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:20)
@@ -31695,7 +31695,7 @@ L1190:
 	VBLENDVPD Y13, Y0, Y5, Y5
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3328(SB), Y11, Y13
+	VPCMPEQQ constants<>+3392(SB), Y11, Y13
 	VPAND    Y13, Y12, Y13
 
 	// set: branch (quad.go:23)
@@ -31775,9 +31775,9 @@ L1190:
 
 	// pick (key.go:58)
 	// replace (quad.go:39)
-	VPMULUDQ     constants<>+6016(SB), Y11, Y11
+	VPMULUDQ     constants<>+6080(SB), Y11, Y11
 	VPADDQ       7744(BP), Y11, Y5
-	VMOVUPD      constants<>+6784(SB), Y4
+	VMOVUPD      constants<>+6848(SB), Y4
 	VPADDQ       3200(BP), Y4, Y4
 	VPSLLQ       $0x03, Y5, Y15
 	VBLENDVPD    Y12, Y15, Y4, Y15
@@ -31842,7 +31842,7 @@ L1187:
 	VBLENDVPD Y12, Y0, Y9, Y9
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6016(SB), Y14, Y11
+	VPCMPEQQ constants<>+6080(SB), Y14, Y11
 	VMOVUPD  Y11, 8096(BP)
 	VPAND    Y11, Y13, Y12
 
@@ -31852,7 +31852,7 @@ L1187:
 	VBLENDVPD Y12, Y0, Y5, Y5
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3328(SB), Y14, Y11
+	VPCMPEQQ constants<>+3392(SB), Y14, Y11
 	VMOVUPD  Y11, 8032(BP)
 	VPAND    Y11, Y13, Y12
 
@@ -31935,7 +31935,7 @@ L1187:
 	// pick (key.go:58)
 	// replaceMin (tree.go:107)
 	VMOVUPD 7680(BP), Y12
-	VPADDQ  constants<>+2816(SB), Y12, Y12
+	VPADDQ  constants<>+2880(SB), Y12, Y12
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
@@ -31977,7 +31977,7 @@ L1187:
 	VBLENDVPD Y14, Y0, Y10, Y10
 
 	// set (quad.go:19)
-	VPCMPEQQ constants<>+6016(SB), Y12, Y13
+	VPCMPEQQ constants<>+6080(SB), Y12, Y13
 	VMOVUPD  Y13, 7840(BP)
 	VPAND    7776(BP), Y13, Y14
 
@@ -31987,7 +31987,7 @@ L1187:
 	VBLENDVPD Y14, Y0, Y7, Y7
 
 	// set (quad.go:22)
-	VPCMPEQQ constants<>+3328(SB), Y12, Y12
+	VPCMPEQQ constants<>+3392(SB), Y12, Y12
 	VMOVUPD  Y12, 7808(BP)
 	VPAND    7776(BP), Y12, Y13
 
@@ -32240,7 +32240,7 @@ L1180:
 	// bound (key.go:32)
 	VPBROADCASTQ constants<>+1216(SB), Y0
 	VXORPD       11648(DX)(CX*8), Y0, Y2
-	VANDPD       constants<>+6592(SB), Y2, Y2
+	VANDPD       constants<>+6656(SB), Y2, Y2
 
 	// settleTree (vector.go:144)
 	VMOVUPD   7008(BP), Y1
@@ -32434,7 +32434,7 @@ DATA constants<>+152(SB)/8, $0x3fe0000000000000
 DATA constants<>+160(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+168(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+176(SB)/8, $0x0000000000000021
-DATA constants<>+184(SB)/8, $0x0000000000100000
+DATA constants<>+184(SB)/8, $0x0000000000010000
 DATA constants<>+192(SB)/8, $0x0000000000000008
 DATA constants<>+200(SB)/8, $0x0000000000000053
 DATA constants<>+208(SB)/8, $0x0000000000000001
@@ -32539,10 +32539,10 @@ DATA constants<>+992(SB)/8, $0x7ff0000000000000
 DATA constants<>+1000(SB)/8, $0x7ff0000000000000
 DATA constants<>+1008(SB)/8, $0x7ff0000000000000
 DATA constants<>+1016(SB)/8, $0x7ff0000000000000
-DATA constants<>+1024(SB)/8, $0x0000000000100000
-DATA constants<>+1032(SB)/8, $0x0000000000100000
-DATA constants<>+1040(SB)/8, $0x0000000000100000
-DATA constants<>+1048(SB)/8, $0x0000000000100000
+DATA constants<>+1024(SB)/8, $0x0000000000010000
+DATA constants<>+1032(SB)/8, $0x0000000000010000
+DATA constants<>+1040(SB)/8, $0x0000000000010000
+DATA constants<>+1048(SB)/8, $0x0000000000010000
 DATA constants<>+1056(SB)/8, $0x0000000000000008
 DATA constants<>+1064(SB)/8, $0x0000000000000008
 DATA constants<>+1072(SB)/8, $0x0000000000000008
@@ -32715,552 +32715,560 @@ DATA constants<>+2400(SB)/8, $0x4530000000000000
 DATA constants<>+2408(SB)/8, $0x4530000000100000
 DATA constants<>+2416(SB)/8, $0x00000000ffffffff
 DATA constants<>+2424(SB)/8, $0x3feffffffffffff8
-DATA constants<>+2432(SB)/8, $0x0000000000001b00
-DATA constants<>+2440(SB)/8, $0x0000000000001b00
-DATA constants<>+2448(SB)/8, $0x0000000000001b00
-DATA constants<>+2456(SB)/8, $0x0000000000001b00
-DATA constants<>+2464(SB)/8, $0x0000000000001b00
-DATA constants<>+2472(SB)/8, $0x0000000000001b00
-DATA constants<>+2480(SB)/8, $0x0000000000001b00
-DATA constants<>+2488(SB)/8, $0x0000000000001b00
-DATA constants<>+2496(SB)/8, $0x000000000000019d
-DATA constants<>+2504(SB)/8, $0x00000000000001af
-DATA constants<>+2512(SB)/8, $0x0000000000000198
-DATA constants<>+2520(SB)/8, $0x00000000000001aa
-DATA constants<>+2528(SB)/8, $0x000000000000018b
-DATA constants<>+2536(SB)/8, $0xfff0000000000000
-DATA constants<>+2544(SB)/8, $0xffff000000000000
-DATA constants<>+2552(SB)/8, $0xfffffffffffffffe
-DATA constants<>+2560(SB)/8, $0xfffffffffffffffa
-DATA constants<>+2568(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2576(SB)/8, $0x0000000000000000
-DATA constants<>+2584(SB)/8, $0x0000000000000000
-DATA constants<>+2592(SB)/8, $0x0000000000000000
-DATA constants<>+2600(SB)/8, $0x0000000000000000
-DATA constants<>+2608(SB)/8, $0x0000000000000000
-DATA constants<>+2616(SB)/8, $0x0000000000000000
-DATA constants<>+2624(SB)/8, $0x0000000000001c20
-DATA constants<>+2632(SB)/8, $0x0000000000001c20
-DATA constants<>+2640(SB)/8, $0x0000000000001c20
-DATA constants<>+2648(SB)/8, $0x0000000000001c20
-DATA constants<>+2656(SB)/8, $0x0000000000001c20
-DATA constants<>+2664(SB)/8, $0x0000000000001c20
-DATA constants<>+2672(SB)/8, $0x0000000000001c20
-DATA constants<>+2680(SB)/8, $0x0000000000001c20
-DATA constants<>+2688(SB)/8, $0x0000000000001c30
-DATA constants<>+2696(SB)/8, $0x0000000000001c30
-DATA constants<>+2704(SB)/8, $0x0000000000001c30
-DATA constants<>+2712(SB)/8, $0x0000000000001c30
-DATA constants<>+2720(SB)/8, $0x0000000000001c30
-DATA constants<>+2728(SB)/8, $0x0000000000001c30
-DATA constants<>+2736(SB)/8, $0x0000000000001c30
-DATA constants<>+2744(SB)/8, $0x0000000000001c30
-DATA constants<>+2752(SB)/8, $0x00000000000000ff
-DATA constants<>+2760(SB)/8, $0x00000000000000ff
-DATA constants<>+2768(SB)/8, $0x00000000000000ff
-DATA constants<>+2776(SB)/8, $0x00000000000000ff
-DATA constants<>+2784(SB)/8, $0x000000ffffffffff
-DATA constants<>+2792(SB)/8, $0x000000ffffffffff
-DATA constants<>+2800(SB)/8, $0x000000ffffffffff
-DATA constants<>+2808(SB)/8, $0x000000ffffffffff
-DATA constants<>+2816(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2824(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2832(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2840(SB)/8, $0xfffffffffffffffc
-DATA constants<>+2848(SB)/8, $0x404e000000000000
-DATA constants<>+2856(SB)/8, $0x404e000000000000
-DATA constants<>+2864(SB)/8, $0x404e000000000000
-DATA constants<>+2872(SB)/8, $0x404e000000000000
-DATA constants<>+2880(SB)/8, $0x3df0000000000000
-DATA constants<>+2888(SB)/8, $0x3df0000000000000
-DATA constants<>+2896(SB)/8, $0x3df0000000000000
-DATA constants<>+2904(SB)/8, $0x3df0000000000000
-DATA constants<>+2912(SB)/8, $0x41f0000000000000
-DATA constants<>+2920(SB)/8, $0x41f0000000000000
-DATA constants<>+2928(SB)/8, $0x41f0000000000000
-DATA constants<>+2936(SB)/8, $0x41f0000000000000
-DATA constants<>+2944(SB)/8, $0x4338000000000000
-DATA constants<>+2952(SB)/8, $0x4338000000000000
-DATA constants<>+2960(SB)/8, $0x4338000000000000
-DATA constants<>+2968(SB)/8, $0x4338000000000000
-DATA constants<>+2976(SB)/8, $0x00000000ffffffff
-DATA constants<>+2984(SB)/8, $0x00000000ffffffff
-DATA constants<>+2992(SB)/8, $0x00000000ffffffff
-DATA constants<>+3000(SB)/8, $0x00000000ffffffff
-DATA constants<>+3008(SB)/8, $0xc3e0000000000000
-DATA constants<>+3016(SB)/8, $0xc3e0000000000000
-DATA constants<>+3024(SB)/8, $0xc3e0000000000000
-DATA constants<>+3032(SB)/8, $0xc3e0000000000000
-DATA constants<>+3040(SB)/8, $0x43e0000000000000
-DATA constants<>+3048(SB)/8, $0x43e0000000000000
-DATA constants<>+3056(SB)/8, $0x43e0000000000000
-DATA constants<>+3064(SB)/8, $0x43e0000000000000
-DATA constants<>+3072(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3080(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3088(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3096(SB)/8, $0x7fffffffffffffff
-DATA constants<>+3104(SB)/8, $0x4530000000000000
-DATA constants<>+3112(SB)/8, $0x4530000000000000
-DATA constants<>+3120(SB)/8, $0x4530000000000000
-DATA constants<>+3128(SB)/8, $0x4530000000000000
-DATA constants<>+3136(SB)/8, $0x4530000080100000
-DATA constants<>+3144(SB)/8, $0x4530000080100000
-DATA constants<>+3152(SB)/8, $0x4530000080100000
-DATA constants<>+3160(SB)/8, $0x4530000080100000
-DATA constants<>+3168(SB)/8, $0x0000000000000d40
-DATA constants<>+3176(SB)/8, $0x0000000000000d40
-DATA constants<>+3184(SB)/8, $0x0000000000000d40
-DATA constants<>+3192(SB)/8, $0x0000000000000d40
-DATA constants<>+3200(SB)/8, $0xffffffffffffffff
-DATA constants<>+3208(SB)/8, $0xffffffffffffffff
-DATA constants<>+3216(SB)/8, $0xffffffffffffffff
-DATA constants<>+3224(SB)/8, $0xffffffffffffffff
-DATA constants<>+3232(SB)/8, $0x0000000000000f40
-DATA constants<>+3240(SB)/8, $0x0000000000000f40
-DATA constants<>+3248(SB)/8, $0x0000000000000f40
-DATA constants<>+3256(SB)/8, $0x0000000000000f40
-DATA constants<>+3264(SB)/8, $0x0000000000000f60
-DATA constants<>+3272(SB)/8, $0x0000000000000f60
-DATA constants<>+3280(SB)/8, $0x0000000000000f60
-DATA constants<>+3288(SB)/8, $0x0000000000000f60
-DATA constants<>+3296(SB)/8, $0x0000000000000005
-DATA constants<>+3304(SB)/8, $0x0000000000000005
-DATA constants<>+3312(SB)/8, $0x0000000000000005
-DATA constants<>+3320(SB)/8, $0x0000000000000005
-DATA constants<>+3328(SB)/8, $0x0000000000000003
-DATA constants<>+3336(SB)/8, $0x0000000000000003
-DATA constants<>+3344(SB)/8, $0x0000000000000003
-DATA constants<>+3352(SB)/8, $0x0000000000000003
-DATA constants<>+3360(SB)/8, $0x0000000000000004
-DATA constants<>+3368(SB)/8, $0x0000000000000004
-DATA constants<>+3376(SB)/8, $0x0000000000000004
-DATA constants<>+3384(SB)/8, $0x0000000000000004
-DATA constants<>+3392(SB)/8, $0x000000000000000a
-DATA constants<>+3400(SB)/8, $0x000000000000000a
-DATA constants<>+3408(SB)/8, $0x000000000000000a
-DATA constants<>+3416(SB)/8, $0x000000000000000a
-DATA constants<>+3424(SB)/8, $0x0000000000000009
-DATA constants<>+3432(SB)/8, $0x0000000000000009
-DATA constants<>+3440(SB)/8, $0x0000000000000009
-DATA constants<>+3448(SB)/8, $0x0000000000000009
-DATA constants<>+3456(SB)/8, $0x0000000000000007
-DATA constants<>+3464(SB)/8, $0x0000000000000007
-DATA constants<>+3472(SB)/8, $0x0000000000000007
-DATA constants<>+3480(SB)/8, $0x0000000000000007
-DATA constants<>+3488(SB)/8, $0x3fdb333333333333
-DATA constants<>+3496(SB)/8, $0x3fdb333333333333
-DATA constants<>+3504(SB)/8, $0x3fdb333333333333
-DATA constants<>+3512(SB)/8, $0x3fdb333333333333
-DATA constants<>+3520(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3528(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3536(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3544(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+3552(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3560(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3568(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3576(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+3584(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3592(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3600(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3608(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+3616(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3624(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3632(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3640(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+3648(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3656(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3664(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3672(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+3680(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3688(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3696(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3704(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+3712(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3720(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3728(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3736(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+3744(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3752(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3760(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3768(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+3776(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3784(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3792(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3800(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+3808(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3816(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3824(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3832(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+3840(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3848(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3856(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3864(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+3872(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3880(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3888(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3896(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+3904(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3912(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3920(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3928(SB)/8, $0x40b512322e75c89f
-DATA constants<>+3936(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3944(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3952(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3960(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+3968(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3976(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3984(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+3992(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+4000(SB)/8, $0x4014000000000000
-DATA constants<>+4008(SB)/8, $0x4014000000000000
-DATA constants<>+4016(SB)/8, $0x4014000000000000
-DATA constants<>+4024(SB)/8, $0x4014000000000000
-DATA constants<>+4032(SB)/8, $0x3ff999999999999a
-DATA constants<>+4040(SB)/8, $0x3ff999999999999a
-DATA constants<>+4048(SB)/8, $0x3ff999999999999a
-DATA constants<>+4056(SB)/8, $0x3ff999999999999a
-DATA constants<>+4064(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+4072(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+4080(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+4088(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+4096(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+4104(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+4112(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+4120(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+4128(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+4136(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+4144(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+4152(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+4160(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+4168(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+4176(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+4184(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+4192(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+4200(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+4208(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+4216(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+4224(SB)/8, $0x401713f71462256a
-DATA constants<>+4232(SB)/8, $0x401713f71462256a
-DATA constants<>+4240(SB)/8, $0x401713f71462256a
-DATA constants<>+4248(SB)/8, $0x401713f71462256a
-DATA constants<>+4256(SB)/8, $0x4012857748cab19b
-DATA constants<>+4264(SB)/8, $0x4012857748cab19b
-DATA constants<>+4272(SB)/8, $0x4012857748cab19b
-DATA constants<>+4280(SB)/8, $0x4012857748cab19b
-DATA constants<>+4288(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4296(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4304(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4312(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+4320(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4328(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4336(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4344(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+4352(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4360(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4368(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4376(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+4384(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4392(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4400(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4408(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+4416(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4424(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4432(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4440(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+4448(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4456(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4464(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4472(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+4480(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4488(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4496(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4504(SB)/8, $0x3ffad278e6526633
-DATA constants<>+4512(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4520(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4528(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4536(SB)/8, $0x40006cefbb46a449
-DATA constants<>+4544(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4552(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4560(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4568(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+4576(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4584(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4592(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4600(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+4608(SB)/8, $0x3f545c1908425345
-DATA constants<>+4616(SB)/8, $0x3f545c1908425345
-DATA constants<>+4624(SB)/8, $0x3f545c1908425345
-DATA constants<>+4632(SB)/8, $0x3f545c1908425345
-DATA constants<>+4640(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4648(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4656(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4664(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+4672(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4680(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4688(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4696(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+4704(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4712(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4720(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4728(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+4736(SB)/8, $0x4015daea6e875003
-DATA constants<>+4744(SB)/8, $0x4015daea6e875003
-DATA constants<>+4752(SB)/8, $0x4015daea6e875003
-DATA constants<>+4760(SB)/8, $0x4015daea6e875003
-DATA constants<>+4768(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4776(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4784(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4792(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+4800(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4808(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4816(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4824(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+4832(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4840(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4848(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4856(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+4864(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4872(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4880(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4888(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+4896(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4904(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4912(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4920(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+4928(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4936(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4944(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4952(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+4960(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4968(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4976(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4984(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+4992(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+5000(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+5008(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+5016(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+5024(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+5032(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+5040(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+5048(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+5056(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+5064(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+5072(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+5080(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+5088(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+5096(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+5104(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+5112(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+5120(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+5128(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+5136(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+5144(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+5152(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+5160(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+5168(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+5176(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+5184(SB)/8, $0x401921fb54442d18
-DATA constants<>+5192(SB)/8, $0x401921fb54442d18
-DATA constants<>+5200(SB)/8, $0x401921fb54442d18
-DATA constants<>+5208(SB)/8, $0x401921fb54442d18
-DATA constants<>+5216(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+5224(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+5232(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+5240(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+5248(SB)/8, $0x3f43813813813814
-DATA constants<>+5256(SB)/8, $0x3f43813813813814
-DATA constants<>+5264(SB)/8, $0x3f43813813813814
-DATA constants<>+5272(SB)/8, $0x3f43813813813814
-DATA constants<>+5280(SB)/8, $0x4087500000000000
-DATA constants<>+5288(SB)/8, $0x4087500000000000
-DATA constants<>+5296(SB)/8, $0x4087500000000000
-DATA constants<>+5304(SB)/8, $0x4087500000000000
-DATA constants<>+5312(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5320(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5328(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5336(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+5344(SB)/8, $0x3fa5555555555555
-DATA constants<>+5352(SB)/8, $0x3fa5555555555555
-DATA constants<>+5360(SB)/8, $0x3fa5555555555555
-DATA constants<>+5368(SB)/8, $0x3fa5555555555555
-DATA constants<>+5376(SB)/8, $0x3fc5555555555556
-DATA constants<>+5384(SB)/8, $0x3fc5555555555556
-DATA constants<>+5392(SB)/8, $0x3fc5555555555556
-DATA constants<>+5400(SB)/8, $0x3fc5555555555556
-DATA constants<>+5408(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5416(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5424(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5432(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+5440(SB)/8, $0x3f811111111109a2
-DATA constants<>+5448(SB)/8, $0x3f811111111109a2
-DATA constants<>+5456(SB)/8, $0x3f811111111109a2
-DATA constants<>+5464(SB)/8, $0x3f811111111109a2
-DATA constants<>+5472(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5480(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5488(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5496(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+5504(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5512(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5520(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5528(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+5536(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5544(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5552(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5560(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+5568(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5576(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5584(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5592(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+5600(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5608(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5616(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5624(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+5632(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5640(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5648(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5656(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+5664(SB)/8, $0xbcc8000000000000
-DATA constants<>+5672(SB)/8, $0xbcc8000000000000
-DATA constants<>+5680(SB)/8, $0xbcc8000000000000
-DATA constants<>+5688(SB)/8, $0xbcc8000000000000
-DATA constants<>+5696(SB)/8, $0x4000000000000000
-DATA constants<>+5704(SB)/8, $0x4000000000000000
-DATA constants<>+5712(SB)/8, $0x4000000000000000
-DATA constants<>+5720(SB)/8, $0x4000000000000000
-DATA constants<>+5728(SB)/8, $0x00000000000003ff
-DATA constants<>+5736(SB)/8, $0x00000000000003ff
-DATA constants<>+5744(SB)/8, $0x00000000000003ff
-DATA constants<>+5752(SB)/8, $0x00000000000003ff
-DATA constants<>+5760(SB)/8, $0x000000000000000c
-DATA constants<>+5768(SB)/8, $0x000000000000000c
-DATA constants<>+5776(SB)/8, $0x000000000000000c
-DATA constants<>+5784(SB)/8, $0x000000000000000c
-DATA constants<>+5792(SB)/8, $0x000000000000000d
-DATA constants<>+5800(SB)/8, $0x000000000000000d
-DATA constants<>+5808(SB)/8, $0x000000000000000d
-DATA constants<>+5816(SB)/8, $0x000000000000000d
-DATA constants<>+5824(SB)/8, $0x3c30000000000000
-DATA constants<>+5832(SB)/8, $0x3c30000000000000
-DATA constants<>+5840(SB)/8, $0x3c30000000000000
-DATA constants<>+5848(SB)/8, $0x3c30000000000000
-DATA constants<>+5856(SB)/8, $0x0000000000000d28
-DATA constants<>+5864(SB)/8, $0x0000000000000d28
-DATA constants<>+5872(SB)/8, $0x0000000000000d28
-DATA constants<>+5880(SB)/8, $0x0000000000000d28
-DATA constants<>+5888(SB)/8, $0x0000010000000000
-DATA constants<>+5896(SB)/8, $0x0000010000000000
-DATA constants<>+5904(SB)/8, $0x0000010000000000
-DATA constants<>+5912(SB)/8, $0x0000010000000000
-DATA constants<>+5920(SB)/8, $0x0000000000000d30
-DATA constants<>+5928(SB)/8, $0x0000000000000d30
-DATA constants<>+5936(SB)/8, $0x0000000000000d30
-DATA constants<>+5944(SB)/8, $0x0000000000000d30
-DATA constants<>+5952(SB)/8, $0x0000000000000006
-DATA constants<>+5960(SB)/8, $0x0000000000000006
-DATA constants<>+5968(SB)/8, $0x0000000000000006
-DATA constants<>+5976(SB)/8, $0x0000000000000006
-DATA constants<>+5984(SB)/8, $0x0000000000000d38
-DATA constants<>+5992(SB)/8, $0x0000000000000d38
-DATA constants<>+6000(SB)/8, $0x0000000000000d38
-DATA constants<>+6008(SB)/8, $0x0000000000000d38
-DATA constants<>+6016(SB)/8, $0x0000000000000002
-DATA constants<>+6024(SB)/8, $0x0000000000000002
-DATA constants<>+6032(SB)/8, $0x0000000000000002
-DATA constants<>+6040(SB)/8, $0x0000000000000002
-DATA constants<>+6048(SB)/8, $0x0000000000000f68
-DATA constants<>+6056(SB)/8, $0x0000000000000f68
-DATA constants<>+6064(SB)/8, $0x0000000000000f68
-DATA constants<>+6072(SB)/8, $0x0000000000000f68
-DATA constants<>+6080(SB)/8, $0x0000000000000099
-DATA constants<>+6088(SB)/8, $0x0000000000000099
-DATA constants<>+6096(SB)/8, $0x0000000000000099
-DATA constants<>+6104(SB)/8, $0x0000000000000099
-DATA constants<>+6112(SB)/8, $0x0000000000000f80
-DATA constants<>+6120(SB)/8, $0x0000000000000f80
-DATA constants<>+6128(SB)/8, $0x0000000000000f80
-DATA constants<>+6136(SB)/8, $0x0000000000000f80
-DATA constants<>+6144(SB)/8, $0x0000000000000053
-DATA constants<>+6152(SB)/8, $0x0000000000000053
-DATA constants<>+6160(SB)/8, $0x0000000000000053
-DATA constants<>+6168(SB)/8, $0x0000000000000053
-DATA constants<>+6176(SB)/8, $0x000000000000003f
-DATA constants<>+6184(SB)/8, $0x000000000000003f
-DATA constants<>+6192(SB)/8, $0x000000000000003f
-DATA constants<>+6200(SB)/8, $0x000000000000003f
-DATA constants<>+6208(SB)/8, $0x0000000000000065
-DATA constants<>+6216(SB)/8, $0x0000000000000065
-DATA constants<>+6224(SB)/8, $0x0000000000000065
-DATA constants<>+6232(SB)/8, $0x0000000000000065
-DATA constants<>+6240(SB)/8, $0x0000000000000051
-DATA constants<>+6248(SB)/8, $0x0000000000000051
-DATA constants<>+6256(SB)/8, $0x0000000000000051
-DATA constants<>+6264(SB)/8, $0x0000000000000051
-DATA constants<>+6272(SB)/8, $0x0000000000000f98
-DATA constants<>+6280(SB)/8, $0x0000000000000f98
-DATA constants<>+6288(SB)/8, $0x0000000000000f98
-DATA constants<>+6296(SB)/8, $0x0000000000000f98
-DATA constants<>+6304(SB)/8, $0x0000000000000fa0
-DATA constants<>+6312(SB)/8, $0x0000000000000fa0
-DATA constants<>+6320(SB)/8, $0x0000000000000fa0
-DATA constants<>+6328(SB)/8, $0x0000000000000fa0
-DATA constants<>+6336(SB)/8, $0x4530000000100000
-DATA constants<>+6344(SB)/8, $0x4530000000100000
-DATA constants<>+6352(SB)/8, $0x4530000000100000
-DATA constants<>+6360(SB)/8, $0x4530000000100000
-DATA constants<>+6368(SB)/8, $0x0000000000000010
-DATA constants<>+6376(SB)/8, $0x0000000000000010
-DATA constants<>+6384(SB)/8, $0x0000000000000010
-DATA constants<>+6392(SB)/8, $0x0000000000000010
-DATA constants<>+6400(SB)/8, $0x0000000000000e40
-DATA constants<>+6408(SB)/8, $0x0000000000000e40
-DATA constants<>+6416(SB)/8, $0x0000000000000e40
-DATA constants<>+6424(SB)/8, $0x0000000000000e40
-DATA constants<>+6432(SB)/8, $0x0000000000000fa8
-DATA constants<>+6440(SB)/8, $0x0000000000000fa8
-DATA constants<>+6448(SB)/8, $0x0000000000000fa8
-DATA constants<>+6456(SB)/8, $0x0000000000000fa8
-DATA constants<>+6464(SB)/8, $0x0000000000000fb0
-DATA constants<>+6472(SB)/8, $0x0000000000000fb0
-DATA constants<>+6480(SB)/8, $0x0000000000000fb0
-DATA constants<>+6488(SB)/8, $0x0000000000000fb0
-DATA constants<>+6496(SB)/8, $0x0000000000000fb8
-DATA constants<>+6504(SB)/8, $0x0000000000000fb8
-DATA constants<>+6512(SB)/8, $0x0000000000000fb8
-DATA constants<>+6520(SB)/8, $0x0000000000000fb8
-DATA constants<>+6528(SB)/8, $0x0000000000000fc0
-DATA constants<>+6536(SB)/8, $0x0000000000000fc0
-DATA constants<>+6544(SB)/8, $0x0000000000000fc0
-DATA constants<>+6552(SB)/8, $0x0000000000000fc0
-DATA constants<>+6560(SB)/8, $0xfff0000000000000
-DATA constants<>+6568(SB)/8, $0xfff0000000000000
-DATA constants<>+6576(SB)/8, $0xfff0000000000000
-DATA constants<>+6584(SB)/8, $0xfff0000000000000
-DATA constants<>+6592(SB)/8, $0xffff000000000000
-DATA constants<>+6600(SB)/8, $0xffff000000000000
-DATA constants<>+6608(SB)/8, $0xffff000000000000
-DATA constants<>+6616(SB)/8, $0xffff000000000000
-DATA constants<>+6624(SB)/8, $0x0000000000000fc8
-DATA constants<>+6632(SB)/8, $0x0000000000000fc8
-DATA constants<>+6640(SB)/8, $0x0000000000000fc8
-DATA constants<>+6648(SB)/8, $0x0000000000000fc8
-DATA constants<>+6656(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6664(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6672(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6680(SB)/8, $0xfffffffffffffffe
-DATA constants<>+6688(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6696(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6704(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6712(SB)/8, $0xfffffffffffffffa
-DATA constants<>+6720(SB)/8, $0x0000000000000fd0
-DATA constants<>+6728(SB)/8, $0x0000000000000fd0
-DATA constants<>+6736(SB)/8, $0x0000000000000fd0
-DATA constants<>+6744(SB)/8, $0x0000000000000fd0
-DATA constants<>+6752(SB)/8, $0x0000000000000fe0
-DATA constants<>+6760(SB)/8, $0x0000000000000fe0
-DATA constants<>+6768(SB)/8, $0x0000000000000fe0
-DATA constants<>+6776(SB)/8, $0x0000000000000fe0
-DATA constants<>+6784(SB)/8, $0x0000000000000ff0
-DATA constants<>+6792(SB)/8, $0x0000000000000ff0
-DATA constants<>+6800(SB)/8, $0x0000000000000ff0
-DATA constants<>+6808(SB)/8, $0x0000000000000ff0
-GLOBL constants<>(SB), RODATA|NOPTR, $6816
+DATA constants<>+2432(SB)/8, $0x0000000000100000
+DATA constants<>+2440(SB)/8, $0x0000000000000000
+DATA constants<>+2448(SB)/8, $0x0000000000000000
+DATA constants<>+2456(SB)/8, $0x0000000000000000
+DATA constants<>+2464(SB)/8, $0x0000000000000000
+DATA constants<>+2472(SB)/8, $0x0000000000000000
+DATA constants<>+2480(SB)/8, $0x0000000000000000
+DATA constants<>+2488(SB)/8, $0x0000000000000000
+DATA constants<>+2496(SB)/8, $0x0000000000001b00
+DATA constants<>+2504(SB)/8, $0x0000000000001b00
+DATA constants<>+2512(SB)/8, $0x0000000000001b00
+DATA constants<>+2520(SB)/8, $0x0000000000001b00
+DATA constants<>+2528(SB)/8, $0x0000000000001b00
+DATA constants<>+2536(SB)/8, $0x0000000000001b00
+DATA constants<>+2544(SB)/8, $0x0000000000001b00
+DATA constants<>+2552(SB)/8, $0x0000000000001b00
+DATA constants<>+2560(SB)/8, $0x000000000000019d
+DATA constants<>+2568(SB)/8, $0x00000000000001af
+DATA constants<>+2576(SB)/8, $0x0000000000000198
+DATA constants<>+2584(SB)/8, $0x00000000000001aa
+DATA constants<>+2592(SB)/8, $0x000000000000018b
+DATA constants<>+2600(SB)/8, $0xfff0000000000000
+DATA constants<>+2608(SB)/8, $0xffff000000000000
+DATA constants<>+2616(SB)/8, $0xfffffffffffffffe
+DATA constants<>+2624(SB)/8, $0xfffffffffffffffa
+DATA constants<>+2632(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2640(SB)/8, $0x0000000000000000
+DATA constants<>+2648(SB)/8, $0x0000000000000000
+DATA constants<>+2656(SB)/8, $0x0000000000000000
+DATA constants<>+2664(SB)/8, $0x0000000000000000
+DATA constants<>+2672(SB)/8, $0x0000000000000000
+DATA constants<>+2680(SB)/8, $0x0000000000000000
+DATA constants<>+2688(SB)/8, $0x0000000000001c20
+DATA constants<>+2696(SB)/8, $0x0000000000001c20
+DATA constants<>+2704(SB)/8, $0x0000000000001c20
+DATA constants<>+2712(SB)/8, $0x0000000000001c20
+DATA constants<>+2720(SB)/8, $0x0000000000001c20
+DATA constants<>+2728(SB)/8, $0x0000000000001c20
+DATA constants<>+2736(SB)/8, $0x0000000000001c20
+DATA constants<>+2744(SB)/8, $0x0000000000001c20
+DATA constants<>+2752(SB)/8, $0x0000000000001c30
+DATA constants<>+2760(SB)/8, $0x0000000000001c30
+DATA constants<>+2768(SB)/8, $0x0000000000001c30
+DATA constants<>+2776(SB)/8, $0x0000000000001c30
+DATA constants<>+2784(SB)/8, $0x0000000000001c30
+DATA constants<>+2792(SB)/8, $0x0000000000001c30
+DATA constants<>+2800(SB)/8, $0x0000000000001c30
+DATA constants<>+2808(SB)/8, $0x0000000000001c30
+DATA constants<>+2816(SB)/8, $0x00000000000000ff
+DATA constants<>+2824(SB)/8, $0x00000000000000ff
+DATA constants<>+2832(SB)/8, $0x00000000000000ff
+DATA constants<>+2840(SB)/8, $0x00000000000000ff
+DATA constants<>+2848(SB)/8, $0x000000ffffffffff
+DATA constants<>+2856(SB)/8, $0x000000ffffffffff
+DATA constants<>+2864(SB)/8, $0x000000ffffffffff
+DATA constants<>+2872(SB)/8, $0x000000ffffffffff
+DATA constants<>+2880(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2888(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2896(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2904(SB)/8, $0xfffffffffffffffc
+DATA constants<>+2912(SB)/8, $0x404e000000000000
+DATA constants<>+2920(SB)/8, $0x404e000000000000
+DATA constants<>+2928(SB)/8, $0x404e000000000000
+DATA constants<>+2936(SB)/8, $0x404e000000000000
+DATA constants<>+2944(SB)/8, $0x3df0000000000000
+DATA constants<>+2952(SB)/8, $0x3df0000000000000
+DATA constants<>+2960(SB)/8, $0x3df0000000000000
+DATA constants<>+2968(SB)/8, $0x3df0000000000000
+DATA constants<>+2976(SB)/8, $0x41f0000000000000
+DATA constants<>+2984(SB)/8, $0x41f0000000000000
+DATA constants<>+2992(SB)/8, $0x41f0000000000000
+DATA constants<>+3000(SB)/8, $0x41f0000000000000
+DATA constants<>+3008(SB)/8, $0x4338000000000000
+DATA constants<>+3016(SB)/8, $0x4338000000000000
+DATA constants<>+3024(SB)/8, $0x4338000000000000
+DATA constants<>+3032(SB)/8, $0x4338000000000000
+DATA constants<>+3040(SB)/8, $0x00000000ffffffff
+DATA constants<>+3048(SB)/8, $0x00000000ffffffff
+DATA constants<>+3056(SB)/8, $0x00000000ffffffff
+DATA constants<>+3064(SB)/8, $0x00000000ffffffff
+DATA constants<>+3072(SB)/8, $0xc3e0000000000000
+DATA constants<>+3080(SB)/8, $0xc3e0000000000000
+DATA constants<>+3088(SB)/8, $0xc3e0000000000000
+DATA constants<>+3096(SB)/8, $0xc3e0000000000000
+DATA constants<>+3104(SB)/8, $0x43e0000000000000
+DATA constants<>+3112(SB)/8, $0x43e0000000000000
+DATA constants<>+3120(SB)/8, $0x43e0000000000000
+DATA constants<>+3128(SB)/8, $0x43e0000000000000
+DATA constants<>+3136(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3144(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3152(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3160(SB)/8, $0x7fffffffffffffff
+DATA constants<>+3168(SB)/8, $0x4530000000000000
+DATA constants<>+3176(SB)/8, $0x4530000000000000
+DATA constants<>+3184(SB)/8, $0x4530000000000000
+DATA constants<>+3192(SB)/8, $0x4530000000000000
+DATA constants<>+3200(SB)/8, $0x4530000080100000
+DATA constants<>+3208(SB)/8, $0x4530000080100000
+DATA constants<>+3216(SB)/8, $0x4530000080100000
+DATA constants<>+3224(SB)/8, $0x4530000080100000
+DATA constants<>+3232(SB)/8, $0x0000000000000d40
+DATA constants<>+3240(SB)/8, $0x0000000000000d40
+DATA constants<>+3248(SB)/8, $0x0000000000000d40
+DATA constants<>+3256(SB)/8, $0x0000000000000d40
+DATA constants<>+3264(SB)/8, $0xffffffffffffffff
+DATA constants<>+3272(SB)/8, $0xffffffffffffffff
+DATA constants<>+3280(SB)/8, $0xffffffffffffffff
+DATA constants<>+3288(SB)/8, $0xffffffffffffffff
+DATA constants<>+3296(SB)/8, $0x0000000000000f40
+DATA constants<>+3304(SB)/8, $0x0000000000000f40
+DATA constants<>+3312(SB)/8, $0x0000000000000f40
+DATA constants<>+3320(SB)/8, $0x0000000000000f40
+DATA constants<>+3328(SB)/8, $0x0000000000000f60
+DATA constants<>+3336(SB)/8, $0x0000000000000f60
+DATA constants<>+3344(SB)/8, $0x0000000000000f60
+DATA constants<>+3352(SB)/8, $0x0000000000000f60
+DATA constants<>+3360(SB)/8, $0x0000000000000005
+DATA constants<>+3368(SB)/8, $0x0000000000000005
+DATA constants<>+3376(SB)/8, $0x0000000000000005
+DATA constants<>+3384(SB)/8, $0x0000000000000005
+DATA constants<>+3392(SB)/8, $0x0000000000000003
+DATA constants<>+3400(SB)/8, $0x0000000000000003
+DATA constants<>+3408(SB)/8, $0x0000000000000003
+DATA constants<>+3416(SB)/8, $0x0000000000000003
+DATA constants<>+3424(SB)/8, $0x0000000000000004
+DATA constants<>+3432(SB)/8, $0x0000000000000004
+DATA constants<>+3440(SB)/8, $0x0000000000000004
+DATA constants<>+3448(SB)/8, $0x0000000000000004
+DATA constants<>+3456(SB)/8, $0x000000000000000a
+DATA constants<>+3464(SB)/8, $0x000000000000000a
+DATA constants<>+3472(SB)/8, $0x000000000000000a
+DATA constants<>+3480(SB)/8, $0x000000000000000a
+DATA constants<>+3488(SB)/8, $0x0000000000000009
+DATA constants<>+3496(SB)/8, $0x0000000000000009
+DATA constants<>+3504(SB)/8, $0x0000000000000009
+DATA constants<>+3512(SB)/8, $0x0000000000000009
+DATA constants<>+3520(SB)/8, $0x0000000000000007
+DATA constants<>+3528(SB)/8, $0x0000000000000007
+DATA constants<>+3536(SB)/8, $0x0000000000000007
+DATA constants<>+3544(SB)/8, $0x0000000000000007
+DATA constants<>+3552(SB)/8, $0x3fdb333333333333
+DATA constants<>+3560(SB)/8, $0x3fdb333333333333
+DATA constants<>+3568(SB)/8, $0x3fdb333333333333
+DATA constants<>+3576(SB)/8, $0x3fdb333333333333
+DATA constants<>+3584(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3592(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3600(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3608(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+3616(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3624(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3632(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3640(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+3648(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3656(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3664(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3672(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+3680(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3688(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3696(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3704(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+3712(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3720(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3728(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3736(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+3744(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3752(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3760(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3768(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+3776(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3784(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3792(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3800(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+3808(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3816(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3824(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3832(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+3840(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3848(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3856(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3864(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+3872(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3880(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3888(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3896(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+3904(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3912(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3920(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3928(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+3936(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3944(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3952(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3960(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+3968(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3976(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3984(SB)/8, $0x40b512322e75c89f
+DATA constants<>+3992(SB)/8, $0x40b512322e75c89f
+DATA constants<>+4000(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+4008(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+4016(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+4024(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+4032(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+4040(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+4048(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+4056(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+4064(SB)/8, $0x4014000000000000
+DATA constants<>+4072(SB)/8, $0x4014000000000000
+DATA constants<>+4080(SB)/8, $0x4014000000000000
+DATA constants<>+4088(SB)/8, $0x4014000000000000
+DATA constants<>+4096(SB)/8, $0x3ff999999999999a
+DATA constants<>+4104(SB)/8, $0x3ff999999999999a
+DATA constants<>+4112(SB)/8, $0x3ff999999999999a
+DATA constants<>+4120(SB)/8, $0x3ff999999999999a
+DATA constants<>+4128(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+4136(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+4144(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+4152(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+4160(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+4168(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+4176(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+4184(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+4192(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+4200(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+4208(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+4216(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+4224(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+4232(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+4240(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+4248(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+4256(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+4264(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+4272(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+4280(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+4288(SB)/8, $0x401713f71462256a
+DATA constants<>+4296(SB)/8, $0x401713f71462256a
+DATA constants<>+4304(SB)/8, $0x401713f71462256a
+DATA constants<>+4312(SB)/8, $0x401713f71462256a
+DATA constants<>+4320(SB)/8, $0x4012857748cab19b
+DATA constants<>+4328(SB)/8, $0x4012857748cab19b
+DATA constants<>+4336(SB)/8, $0x4012857748cab19b
+DATA constants<>+4344(SB)/8, $0x4012857748cab19b
+DATA constants<>+4352(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4360(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4368(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4376(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+4384(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4392(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4400(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4408(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+4416(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4424(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4432(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4440(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+4448(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4456(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4464(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4472(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+4480(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4488(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4496(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4504(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+4512(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4520(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4528(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4536(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+4544(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4552(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4560(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4568(SB)/8, $0x3ffad278e6526633
+DATA constants<>+4576(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4584(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4592(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4600(SB)/8, $0x40006cefbb46a449
+DATA constants<>+4608(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4616(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4624(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4632(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+4640(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4648(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4656(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4664(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+4672(SB)/8, $0x3f545c1908425345
+DATA constants<>+4680(SB)/8, $0x3f545c1908425345
+DATA constants<>+4688(SB)/8, $0x3f545c1908425345
+DATA constants<>+4696(SB)/8, $0x3f545c1908425345
+DATA constants<>+4704(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4712(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4720(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4728(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+4736(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4744(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4752(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4760(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+4768(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4776(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4784(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4792(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+4800(SB)/8, $0x4015daea6e875003
+DATA constants<>+4808(SB)/8, $0x4015daea6e875003
+DATA constants<>+4816(SB)/8, $0x4015daea6e875003
+DATA constants<>+4824(SB)/8, $0x4015daea6e875003
+DATA constants<>+4832(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4840(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4848(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4856(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+4864(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4872(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4880(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4888(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+4896(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4904(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4912(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4920(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+4928(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4936(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4944(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4952(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+4960(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4968(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4976(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4984(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+4992(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+5000(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+5008(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+5016(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+5024(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+5032(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+5040(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+5048(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+5056(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+5064(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+5072(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+5080(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+5088(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+5096(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+5104(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+5112(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+5120(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+5128(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+5136(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+5144(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+5152(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+5160(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+5168(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+5176(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+5184(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+5192(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+5200(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+5208(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+5216(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+5224(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+5232(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+5240(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+5248(SB)/8, $0x401921fb54442d18
+DATA constants<>+5256(SB)/8, $0x401921fb54442d18
+DATA constants<>+5264(SB)/8, $0x401921fb54442d18
+DATA constants<>+5272(SB)/8, $0x401921fb54442d18
+DATA constants<>+5280(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+5288(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+5296(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+5304(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+5312(SB)/8, $0x3f43813813813814
+DATA constants<>+5320(SB)/8, $0x3f43813813813814
+DATA constants<>+5328(SB)/8, $0x3f43813813813814
+DATA constants<>+5336(SB)/8, $0x3f43813813813814
+DATA constants<>+5344(SB)/8, $0x4087500000000000
+DATA constants<>+5352(SB)/8, $0x4087500000000000
+DATA constants<>+5360(SB)/8, $0x4087500000000000
+DATA constants<>+5368(SB)/8, $0x4087500000000000
+DATA constants<>+5376(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+5384(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+5392(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+5400(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+5408(SB)/8, $0x3fa5555555555555
+DATA constants<>+5416(SB)/8, $0x3fa5555555555555
+DATA constants<>+5424(SB)/8, $0x3fa5555555555555
+DATA constants<>+5432(SB)/8, $0x3fa5555555555555
+DATA constants<>+5440(SB)/8, $0x3fc5555555555556
+DATA constants<>+5448(SB)/8, $0x3fc5555555555556
+DATA constants<>+5456(SB)/8, $0x3fc5555555555556
+DATA constants<>+5464(SB)/8, $0x3fc5555555555556
+DATA constants<>+5472(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5480(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5488(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5496(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+5504(SB)/8, $0x3f811111111109a2
+DATA constants<>+5512(SB)/8, $0x3f811111111109a2
+DATA constants<>+5520(SB)/8, $0x3f811111111109a2
+DATA constants<>+5528(SB)/8, $0x3f811111111109a2
+DATA constants<>+5536(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5544(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5552(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5560(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+5568(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5576(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5584(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5592(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+5600(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5608(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5616(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5624(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+5632(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5640(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5648(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5656(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+5664(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5672(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5680(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5688(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+5696(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5704(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5712(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5720(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+5728(SB)/8, $0xbcc8000000000000
+DATA constants<>+5736(SB)/8, $0xbcc8000000000000
+DATA constants<>+5744(SB)/8, $0xbcc8000000000000
+DATA constants<>+5752(SB)/8, $0xbcc8000000000000
+DATA constants<>+5760(SB)/8, $0x4000000000000000
+DATA constants<>+5768(SB)/8, $0x4000000000000000
+DATA constants<>+5776(SB)/8, $0x4000000000000000
+DATA constants<>+5784(SB)/8, $0x4000000000000000
+DATA constants<>+5792(SB)/8, $0x00000000000003ff
+DATA constants<>+5800(SB)/8, $0x00000000000003ff
+DATA constants<>+5808(SB)/8, $0x00000000000003ff
+DATA constants<>+5816(SB)/8, $0x00000000000003ff
+DATA constants<>+5824(SB)/8, $0x000000000000000c
+DATA constants<>+5832(SB)/8, $0x000000000000000c
+DATA constants<>+5840(SB)/8, $0x000000000000000c
+DATA constants<>+5848(SB)/8, $0x000000000000000c
+DATA constants<>+5856(SB)/8, $0x000000000000000d
+DATA constants<>+5864(SB)/8, $0x000000000000000d
+DATA constants<>+5872(SB)/8, $0x000000000000000d
+DATA constants<>+5880(SB)/8, $0x000000000000000d
+DATA constants<>+5888(SB)/8, $0x3c30000000000000
+DATA constants<>+5896(SB)/8, $0x3c30000000000000
+DATA constants<>+5904(SB)/8, $0x3c30000000000000
+DATA constants<>+5912(SB)/8, $0x3c30000000000000
+DATA constants<>+5920(SB)/8, $0x0000000000000d28
+DATA constants<>+5928(SB)/8, $0x0000000000000d28
+DATA constants<>+5936(SB)/8, $0x0000000000000d28
+DATA constants<>+5944(SB)/8, $0x0000000000000d28
+DATA constants<>+5952(SB)/8, $0x0000010000000000
+DATA constants<>+5960(SB)/8, $0x0000010000000000
+DATA constants<>+5968(SB)/8, $0x0000010000000000
+DATA constants<>+5976(SB)/8, $0x0000010000000000
+DATA constants<>+5984(SB)/8, $0x0000000000000d30
+DATA constants<>+5992(SB)/8, $0x0000000000000d30
+DATA constants<>+6000(SB)/8, $0x0000000000000d30
+DATA constants<>+6008(SB)/8, $0x0000000000000d30
+DATA constants<>+6016(SB)/8, $0x0000000000000006
+DATA constants<>+6024(SB)/8, $0x0000000000000006
+DATA constants<>+6032(SB)/8, $0x0000000000000006
+DATA constants<>+6040(SB)/8, $0x0000000000000006
+DATA constants<>+6048(SB)/8, $0x0000000000000d38
+DATA constants<>+6056(SB)/8, $0x0000000000000d38
+DATA constants<>+6064(SB)/8, $0x0000000000000d38
+DATA constants<>+6072(SB)/8, $0x0000000000000d38
+DATA constants<>+6080(SB)/8, $0x0000000000000002
+DATA constants<>+6088(SB)/8, $0x0000000000000002
+DATA constants<>+6096(SB)/8, $0x0000000000000002
+DATA constants<>+6104(SB)/8, $0x0000000000000002
+DATA constants<>+6112(SB)/8, $0x0000000000000f68
+DATA constants<>+6120(SB)/8, $0x0000000000000f68
+DATA constants<>+6128(SB)/8, $0x0000000000000f68
+DATA constants<>+6136(SB)/8, $0x0000000000000f68
+DATA constants<>+6144(SB)/8, $0x0000000000000099
+DATA constants<>+6152(SB)/8, $0x0000000000000099
+DATA constants<>+6160(SB)/8, $0x0000000000000099
+DATA constants<>+6168(SB)/8, $0x0000000000000099
+DATA constants<>+6176(SB)/8, $0x0000000000000f80
+DATA constants<>+6184(SB)/8, $0x0000000000000f80
+DATA constants<>+6192(SB)/8, $0x0000000000000f80
+DATA constants<>+6200(SB)/8, $0x0000000000000f80
+DATA constants<>+6208(SB)/8, $0x0000000000000053
+DATA constants<>+6216(SB)/8, $0x0000000000000053
+DATA constants<>+6224(SB)/8, $0x0000000000000053
+DATA constants<>+6232(SB)/8, $0x0000000000000053
+DATA constants<>+6240(SB)/8, $0x000000000000003f
+DATA constants<>+6248(SB)/8, $0x000000000000003f
+DATA constants<>+6256(SB)/8, $0x000000000000003f
+DATA constants<>+6264(SB)/8, $0x000000000000003f
+DATA constants<>+6272(SB)/8, $0x0000000000000065
+DATA constants<>+6280(SB)/8, $0x0000000000000065
+DATA constants<>+6288(SB)/8, $0x0000000000000065
+DATA constants<>+6296(SB)/8, $0x0000000000000065
+DATA constants<>+6304(SB)/8, $0x0000000000000051
+DATA constants<>+6312(SB)/8, $0x0000000000000051
+DATA constants<>+6320(SB)/8, $0x0000000000000051
+DATA constants<>+6328(SB)/8, $0x0000000000000051
+DATA constants<>+6336(SB)/8, $0x0000000000000f98
+DATA constants<>+6344(SB)/8, $0x0000000000000f98
+DATA constants<>+6352(SB)/8, $0x0000000000000f98
+DATA constants<>+6360(SB)/8, $0x0000000000000f98
+DATA constants<>+6368(SB)/8, $0x0000000000000fa0
+DATA constants<>+6376(SB)/8, $0x0000000000000fa0
+DATA constants<>+6384(SB)/8, $0x0000000000000fa0
+DATA constants<>+6392(SB)/8, $0x0000000000000fa0
+DATA constants<>+6400(SB)/8, $0x4530000000100000
+DATA constants<>+6408(SB)/8, $0x4530000000100000
+DATA constants<>+6416(SB)/8, $0x4530000000100000
+DATA constants<>+6424(SB)/8, $0x4530000000100000
+DATA constants<>+6432(SB)/8, $0x0000000000000010
+DATA constants<>+6440(SB)/8, $0x0000000000000010
+DATA constants<>+6448(SB)/8, $0x0000000000000010
+DATA constants<>+6456(SB)/8, $0x0000000000000010
+DATA constants<>+6464(SB)/8, $0x0000000000000e40
+DATA constants<>+6472(SB)/8, $0x0000000000000e40
+DATA constants<>+6480(SB)/8, $0x0000000000000e40
+DATA constants<>+6488(SB)/8, $0x0000000000000e40
+DATA constants<>+6496(SB)/8, $0x0000000000000fa8
+DATA constants<>+6504(SB)/8, $0x0000000000000fa8
+DATA constants<>+6512(SB)/8, $0x0000000000000fa8
+DATA constants<>+6520(SB)/8, $0x0000000000000fa8
+DATA constants<>+6528(SB)/8, $0x0000000000000fb0
+DATA constants<>+6536(SB)/8, $0x0000000000000fb0
+DATA constants<>+6544(SB)/8, $0x0000000000000fb0
+DATA constants<>+6552(SB)/8, $0x0000000000000fb0
+DATA constants<>+6560(SB)/8, $0x0000000000000fb8
+DATA constants<>+6568(SB)/8, $0x0000000000000fb8
+DATA constants<>+6576(SB)/8, $0x0000000000000fb8
+DATA constants<>+6584(SB)/8, $0x0000000000000fb8
+DATA constants<>+6592(SB)/8, $0x0000000000000fc0
+DATA constants<>+6600(SB)/8, $0x0000000000000fc0
+DATA constants<>+6608(SB)/8, $0x0000000000000fc0
+DATA constants<>+6616(SB)/8, $0x0000000000000fc0
+DATA constants<>+6624(SB)/8, $0xfff0000000000000
+DATA constants<>+6632(SB)/8, $0xfff0000000000000
+DATA constants<>+6640(SB)/8, $0xfff0000000000000
+DATA constants<>+6648(SB)/8, $0xfff0000000000000
+DATA constants<>+6656(SB)/8, $0xffff000000000000
+DATA constants<>+6664(SB)/8, $0xffff000000000000
+DATA constants<>+6672(SB)/8, $0xffff000000000000
+DATA constants<>+6680(SB)/8, $0xffff000000000000
+DATA constants<>+6688(SB)/8, $0x0000000000000fc8
+DATA constants<>+6696(SB)/8, $0x0000000000000fc8
+DATA constants<>+6704(SB)/8, $0x0000000000000fc8
+DATA constants<>+6712(SB)/8, $0x0000000000000fc8
+DATA constants<>+6720(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6728(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6736(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6744(SB)/8, $0xfffffffffffffffe
+DATA constants<>+6752(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6760(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6768(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6776(SB)/8, $0xfffffffffffffffa
+DATA constants<>+6784(SB)/8, $0x0000000000000fd0
+DATA constants<>+6792(SB)/8, $0x0000000000000fd0
+DATA constants<>+6800(SB)/8, $0x0000000000000fd0
+DATA constants<>+6808(SB)/8, $0x0000000000000fd0
+DATA constants<>+6816(SB)/8, $0x0000000000000fe0
+DATA constants<>+6824(SB)/8, $0x0000000000000fe0
+DATA constants<>+6832(SB)/8, $0x0000000000000fe0
+DATA constants<>+6840(SB)/8, $0x0000000000000fe0
+DATA constants<>+6848(SB)/8, $0x0000000000000ff0
+DATA constants<>+6856(SB)/8, $0x0000000000000ff0
+DATA constants<>+6864(SB)/8, $0x0000000000000ff0
+DATA constants<>+6872(SB)/8, $0x0000000000000ff0
+GLOBL constants<>(SB), RODATA|NOPTR, $6880

@@ -606,10 +606,10 @@ L26:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee33524 // cmgt v4.2d, v9.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41d23 // bit v3.16b, v9.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -20189,10 +20189,10 @@ L1046:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea61ce5 // bit v5.16b, v7.16b, v6.16b
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
@@ -20405,10 +20405,10 @@ L1069:
 	FMOVQ 11392(R16), F10
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x6ea91d48 // bit v8.16b, v10.16b, v9.16b
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
@@ -20597,10 +20597,10 @@ L1085:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2

@@ -9635,8 +9635,8 @@ L255:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+184(SB), Z11
-	VPBROADCASTQ constants<>+184(SB), Z12
+	VPBROADCASTQ constants<>+2312(SB), Z11
+	VPBROADCASTQ constants<>+2312(SB), Z12
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -24800,8 +24800,8 @@ L255:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+184(SB), Y12
-	VPBROADCASTQ constants<>+184(SB), Y6
+	VPBROADCASTQ constants<>+2312(SB), Y12
+	VPBROADCASTQ constants<>+2312(SB), Y6
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -30139,7 +30139,7 @@ DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+168(SB)/8, $0x0000000000000021
 DATA constants<>+176(SB)/8, $0x0000000000000005
-DATA constants<>+184(SB)/8, $0x0000000000100000
+DATA constants<>+184(SB)/8, $0x0000000000010000
 DATA constants<>+192(SB)/8, $0x0000000000000008
 DATA constants<>+200(SB)/8, $0x0000000000000053
 DATA constants<>+208(SB)/8, $0x0000000000000001
@@ -30244,10 +30244,10 @@ DATA constants<>+992(SB)/8, $0x7ff0000000000000
 DATA constants<>+1000(SB)/8, $0x7ff0000000000000
 DATA constants<>+1008(SB)/8, $0x7ff0000000000000
 DATA constants<>+1016(SB)/8, $0x7ff0000000000000
-DATA constants<>+1024(SB)/8, $0x0000000000100000
-DATA constants<>+1032(SB)/8, $0x0000000000100000
-DATA constants<>+1040(SB)/8, $0x0000000000100000
-DATA constants<>+1048(SB)/8, $0x0000000000100000
+DATA constants<>+1024(SB)/8, $0x0000000000010000
+DATA constants<>+1032(SB)/8, $0x0000000000010000
+DATA constants<>+1040(SB)/8, $0x0000000000010000
+DATA constants<>+1048(SB)/8, $0x0000000000010000
 DATA constants<>+1056(SB)/8, $0x0000000000000008
 DATA constants<>+1064(SB)/8, $0x0000000000000008
 DATA constants<>+1072(SB)/8, $0x0000000000000008
@@ -30405,7 +30405,7 @@ DATA constants<>+2280(SB)/8, $0x00000000000034a0
 DATA constants<>+2288(SB)/8, $0x00000000000034a0
 DATA constants<>+2296(SB)/8, $0x00000000000034a0
 DATA constants<>+2304(SB)/8, $0xbfe0000000000000
-DATA constants<>+2312(SB)/8, $0x0000000000000000
+DATA constants<>+2312(SB)/8, $0x0000000000100000
 DATA constants<>+2320(SB)/8, $0x0000000000000000
 DATA constants<>+2328(SB)/8, $0x0000000000000000
 DATA constants<>+2336(SB)/8, $0x0000000000000000

@@ -697,10 +697,10 @@ L38:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee23523 // cmgt v3.2d, v9.2d, v2.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea31d22 // bit v2.16b, v9.16b, v3.16b
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
@@ -17119,11 +17119,11 @@ L390:
 	FMOVQ 11408(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4360f // cmgt v15.2d, v16.2d, v4.2d
 	WORD $0x4ee434e4 // cmgt v4.2d, v7.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V12.D2
 	WORD $0x6e6c1e0f // bsl v15.16b, v16.16b, v12.16b
 	WORD $0x6e6c1ce4 // bsl v4.16b, v7.16b, v12.16b
@@ -17416,11 +17416,11 @@ L413:
 	FMOVQ 11408(R16), F11
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
 	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V14.D2
 	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
 	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
@@ -17697,11 +17697,11 @@ L429:
 	FMOVQ 11408(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
 	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V9.D2
 	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
 	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b

@@ -5701,7 +5701,7 @@ L66:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+192(SB), Z20
+	VPBROADCASTQ constants<>+1928(SB), Z20
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -5714,9 +5714,9 @@ L66:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z24, Z21
-	VPBROADCASTQ constants<>+1928(SB), Z20
+	VPBROADCASTQ constants<>+1936(SB), Z20
 	VPCMPQ       $0x01, Z21, Z20, K1
-	VPBROADCASTQ constants<>+1928(SB), Z20
+	VPBROADCASTQ constants<>+1936(SB), Z20
 	VBLENDMPD    Z21, Z20, K1, Z20
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -7474,9 +7474,9 @@ L236:
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z26, Z23
-	VPBROADCASTQ constants<>+1928(SB), Z21
+	VPBROADCASTQ constants<>+1936(SB), Z21
 	VPCMPQ       $0x01, Z23, Z21, K1
-	VPBROADCASTQ constants<>+1928(SB), Z21
+	VPBROADCASTQ constants<>+1936(SB), Z21
 	VBLENDMPD    Z23, Z21, K1, Z23
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -7740,9 +7740,9 @@ L263:
 	// cover: loop (histogram.go:88)
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z26, Z23
-	VPBROADCASTQ constants<>+1928(SB), Z21
+	VPBROADCASTQ constants<>+1936(SB), Z21
 	VPCMPQ       $0x01, Z23, Z21, K1
-	VPBROADCASTQ constants<>+1928(SB), Z21
+	VPBROADCASTQ constants<>+1936(SB), Z21
 	VBLENDMPD    Z23, Z21, K1, Z23
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -8057,7 +8057,7 @@ L302:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+192(SB), Z2
+	VPBROADCASTQ constants<>+1928(SB), Z2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -8070,9 +8070,9 @@ L302:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z3, Z1
-	VPBROADCASTQ constants<>+1928(SB), Z0
+	VPBROADCASTQ constants<>+1936(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K1
-	VPBROADCASTQ constants<>+1928(SB), Z0
+	VPBROADCASTQ constants<>+1936(SB), Z0
 	VBLENDMPD    Z1, Z0, K1, Z1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -8723,7 +8723,7 @@ L425:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+192(SB), Z20
+	VPBROADCASTQ constants<>+1928(SB), Z20
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -8736,9 +8736,9 @@ L425:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z10, Z2
-	VPBROADCASTQ constants<>+1928(SB), Z0
+	VPBROADCASTQ constants<>+1936(SB), Z0
 	VPCMPQ       $0x01, Z2, Z0, K1
-	VPBROADCASTQ constants<>+1928(SB), Z0
+	VPBROADCASTQ constants<>+1936(SB), Z0
 	VBLENDMPD    Z2, Z0, K1, Z0
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -9525,7 +9525,7 @@ L497:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+192(SB), Z20
+	VPBROADCASTQ constants<>+1928(SB), Z20
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -9538,9 +9538,9 @@ L497:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z2, Z1
-	VPBROADCASTQ constants<>+1928(SB), Z0
+	VPBROADCASTQ constants<>+1936(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K1
-	VPBROADCASTQ constants<>+1928(SB), Z0
+	VPBROADCASTQ constants<>+1936(SB), Z0
 	VBLENDMPD    Z1, Z0, K1, Z1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -21651,7 +21651,7 @@ L66:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+1928(SB), Y2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -21666,7 +21666,7 @@ L66:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y10, Y6
 	VPCMPGTQ     constants<>+4096(SB), Y6, Y2
-	VPBROADCASTQ constants<>+1928(SB), Y0
+	VPBROADCASTQ constants<>+1936(SB), Y0
 	VBLENDVPD    Y2, Y6, Y0, Y0
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -23157,7 +23157,7 @@ L236:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y9
 	VPCMPGTQ     constants<>+4096(SB), Y9, Y8
-	VPBROADCASTQ constants<>+1928(SB), Y0
+	VPBROADCASTQ constants<>+1936(SB), Y0
 	VBLENDVPD    Y8, Y9, Y0, Y8
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -23441,7 +23441,7 @@ L263:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y14, Y9
 	VPCMPGTQ     constants<>+4096(SB), Y9, Y8
-	VPBROADCASTQ constants<>+1928(SB), Y0
+	VPBROADCASTQ constants<>+1936(SB), Y0
 	VBLENDVPD    Y8, Y9, Y0, Y8
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -23749,7 +23749,7 @@ L302:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+192(SB), Y3
+	VPBROADCASTQ constants<>+1928(SB), Y3
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -23764,7 +23764,7 @@ L302:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y10, Y3
 	VPCMPGTQ     constants<>+4096(SB), Y3, Y1
-	VPBROADCASTQ constants<>+1928(SB), Y0
+	VPBROADCASTQ constants<>+1936(SB), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -24409,7 +24409,7 @@ L425:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+1928(SB), Y2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -24424,7 +24424,7 @@ L425:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y9, Y6
 	VPCMPGTQ     constants<>+4096(SB), Y6, Y2
-	VPBROADCASTQ constants<>+1928(SB), Y0
+	VPBROADCASTQ constants<>+1936(SB), Y0
 	VBLENDVPD    Y2, Y6, Y0, Y0
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -25168,7 +25168,7 @@ L497:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+192(SB), Y2
+	VPBROADCASTQ constants<>+1928(SB), Y2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -25183,7 +25183,7 @@ L497:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y9, Y2
 	VPCMPGTQ     constants<>+4096(SB), Y2, Y1
-	VPBROADCASTQ constants<>+1928(SB), Y0
+	VPBROADCASTQ constants<>+1936(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y1
 	MOVQ         128(DI), R11
 	MOVQ         $+0, R10
@@ -31892,7 +31892,7 @@ DATA constants<>+160(SB)/8, $0xbf92d2d2d2d2d2d3
 DATA constants<>+168(SB)/8, $0x7fefffffffffffff
 DATA constants<>+176(SB)/8, $0x0000000000000021
 DATA constants<>+184(SB)/8, $0x0000000000000040
-DATA constants<>+192(SB)/8, $0x0000000000100000
+DATA constants<>+192(SB)/8, $0x0000000000010000
 DATA constants<>+200(SB)/8, $0x0000000000000008
 DATA constants<>+208(SB)/8, $0x0000000000000053
 DATA constants<>+216(SB)/8, $0x0000000000000000
@@ -31996,10 +31996,10 @@ DATA constants<>+992(SB)/8, $0x7ff0000000000000
 DATA constants<>+1000(SB)/8, $0x7ff0000000000000
 DATA constants<>+1008(SB)/8, $0x7ff0000000000000
 DATA constants<>+1016(SB)/8, $0x7ff0000000000000
-DATA constants<>+1024(SB)/8, $0x0000000000100000
-DATA constants<>+1032(SB)/8, $0x0000000000100000
-DATA constants<>+1040(SB)/8, $0x0000000000100000
-DATA constants<>+1048(SB)/8, $0x0000000000100000
+DATA constants<>+1024(SB)/8, $0x0000000000010000
+DATA constants<>+1032(SB)/8, $0x0000000000010000
+DATA constants<>+1040(SB)/8, $0x0000000000010000
+DATA constants<>+1048(SB)/8, $0x0000000000010000
 DATA constants<>+1056(SB)/8, $0x0000000000000008
 DATA constants<>+1064(SB)/8, $0x0000000000000008
 DATA constants<>+1072(SB)/8, $0x0000000000000008
@@ -32109,8 +32109,8 @@ DATA constants<>+1896(SB)/8, $0x0000000000001c50
 DATA constants<>+1904(SB)/8, $0x0000000000001c50
 DATA constants<>+1912(SB)/8, $0x0000000000001c50
 DATA constants<>+1920(SB)/8, $0xbfe0000000000000
-DATA constants<>+1928(SB)/8, $0x0000000000000010
-DATA constants<>+1936(SB)/8, $0x0000000000000000
+DATA constants<>+1928(SB)/8, $0x0000000000100000
+DATA constants<>+1936(SB)/8, $0x0000000000000010
 DATA constants<>+1944(SB)/8, $0x0000000000000000
 DATA constants<>+1952(SB)/8, $0x0000000000000000
 DATA constants<>+1960(SB)/8, $0x0000000000000000

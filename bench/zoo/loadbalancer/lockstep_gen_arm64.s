@@ -652,10 +652,10 @@ L35:
 	FMOVQ 11392(R16), F11
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee33564 // cmgt v4.2d, v11.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41d63 // bit v3.16b, v11.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -9748,10 +9748,10 @@ L162:
 	FMOVQ 11392(R16), F16
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6360c // cmgt v12.2d, v16.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6eac1e06 // bit v6.16b, v16.16b, v12.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
@@ -10200,10 +10200,10 @@ L202:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63528 // cmgt v8.2d, v9.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6ea81d26 // bit v6.16b, v9.16b, v8.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
@@ -14331,10 +14331,10 @@ L552:
 	FMOVQ 11392(R16), F10
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63549 // cmgt v9.2d, v10.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6ea91d46 // bit v6.16b, v10.16b, v9.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
@@ -14559,10 +14559,10 @@ L577:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea61ce5 // bit v5.16b, v7.16b, v6.16b
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
@@ -14749,10 +14749,10 @@ L593:
 	FMOVQ 11392(R16), F4
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2

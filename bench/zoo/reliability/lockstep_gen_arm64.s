@@ -1238,10 +1238,10 @@ L68:
 	FMOVQ 11392(R16), F20
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V22.D2
 	WORD $0x4ef6369b // cmgt v27.2d, v20.2d, v22.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V22.D2
 	WORD $0x6efb1ed4 // bif v20.16b, v22.16b, v27.16b
 	WORD $0x4f425694 // shl v20.2d, v20.2d, #2
@@ -1654,10 +1654,10 @@ L104:
 	FMOVQ 11392(R16), F5
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -1868,10 +1868,10 @@ L119:
 	FMOVQ 11392(R16), F5
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -5797,11 +5797,11 @@ L92:
 	FMOVQ 11408(R16), F5
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee43549 // cmgt v9.2d, v10.2d, v4.2d
 	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
 	WORD $0x6ee41d05 // bif v5.16b, v8.16b, v4.16b

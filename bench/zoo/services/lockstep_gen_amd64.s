@@ -34599,7 +34599,7 @@ L156:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z10
+	VPBROADCASTQ constants<>+7144(SB), Z10
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -35186,7 +35186,7 @@ L322:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+7144(SB), Z8
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -37387,7 +37387,7 @@ L753:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+7144(SB), Z7
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -39198,7 +39198,7 @@ L1081:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+7144(SB), Z8
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -41500,7 +41500,7 @@ L1408:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z9
+	VPBROADCASTQ constants<>+7144(SB), Z9
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -42069,7 +42069,7 @@ L1574:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+7144(SB), Z7
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -44865,7 +44865,7 @@ L2063:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+7144(SB), Z7
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -47541,7 +47541,7 @@ L2539:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+7144(SB), Z7
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -50238,7 +50238,7 @@ L2992:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z8
+	VPBROADCASTQ constants<>+7144(SB), Z8
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -51863,7 +51863,7 @@ L3230:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z9
+	VPBROADCASTQ constants<>+7144(SB), Z9
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -52432,7 +52432,7 @@ L3396:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+7144(SB), Z7
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -53857,7 +53857,7 @@ L3704:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+7144(SB), Z7
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -55872,7 +55872,7 @@ L4075:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+7144(SB), Z7
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -97760,7 +97760,7 @@ L156:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y2
+	VPBROADCASTQ constants<>+7144(SB), Y2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -98294,7 +98294,7 @@ L322:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y5
+	VPBROADCASTQ constants<>+7144(SB), Y5
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -100271,7 +100271,7 @@ L753:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y7
+	VPBROADCASTQ constants<>+7144(SB), Y7
 	VMOVUPD      Y7, 17344(BP)
 
 	// length: branch (ring.go:59)
@@ -101947,7 +101947,7 @@ L1081:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y5
+	VPBROADCASTQ constants<>+7144(SB), Y5
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -104141,7 +104141,7 @@ L1408:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y2
+	VPBROADCASTQ constants<>+7144(SB), Y2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -104662,7 +104662,7 @@ L1574:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y7
+	VPBROADCASTQ constants<>+7144(SB), Y7
 	VMOVUPD      Y7, 17344(BP)
 
 	// length: branch (ring.go:59)
@@ -107331,7 +107331,7 @@ L2063:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y7
+	VPBROADCASTQ constants<>+7144(SB), Y7
 	VMOVUPD      Y7, 17344(BP)
 
 	// length: branch (ring.go:59)
@@ -109890,7 +109890,7 @@ L2539:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y7
+	VPBROADCASTQ constants<>+7144(SB), Y7
 	VMOVUPD      Y7, 17344(BP)
 
 	// length: branch (ring.go:59)
@@ -112433,7 +112433,7 @@ L2992:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y5
+	VPBROADCASTQ constants<>+7144(SB), Y5
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -113961,7 +113961,7 @@ L3230:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y2
+	VPBROADCASTQ constants<>+7144(SB), Y2
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -114482,7 +114482,7 @@ L3396:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y7
+	VPBROADCASTQ constants<>+7144(SB), Y7
 	VMOVUPD      Y7, 17344(BP)
 
 	// length: branch (ring.go:59)
@@ -115731,7 +115731,7 @@ L3704:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y7
+	VPBROADCASTQ constants<>+7144(SB), Y7
 	VMOVUPD      Y7, 17344(BP)
 
 	// length: branch (ring.go:59)
@@ -117576,7 +117576,7 @@ L4075:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+176(SB), Y7
+	VPBROADCASTQ constants<>+7144(SB), Y7
 	VMOVUPD      Y7, 17344(BP)
 
 	// length: branch (ring.go:59)
@@ -125305,7 +125305,7 @@ DATA constants<>+144(SB)/8, $0x7fefffffffffffff
 DATA constants<>+152(SB)/8, $0x0000040000000000
 DATA constants<>+160(SB)/8, $0x0000060000000000
 DATA constants<>+168(SB)/8, $0x0000000000000021
-DATA constants<>+176(SB)/8, $0x0000000000100000
+DATA constants<>+176(SB)/8, $0x0000000000010000
 DATA constants<>+184(SB)/8, $0x0000000000000008
 DATA constants<>+192(SB)/8, $0x0000000000000053
 DATA constants<>+200(SB)/8, $0x8000000000000000
@@ -125363,10 +125363,10 @@ DATA constants<>+608(SB)/8, $0x0000060000000000
 DATA constants<>+616(SB)/8, $0x0000060000000000
 DATA constants<>+624(SB)/8, $0x0000060000000000
 DATA constants<>+632(SB)/8, $0x0000060000000000
-DATA constants<>+640(SB)/8, $0x0000000000100000
-DATA constants<>+648(SB)/8, $0x0000000000100000
-DATA constants<>+656(SB)/8, $0x0000000000100000
-DATA constants<>+664(SB)/8, $0x0000000000100000
+DATA constants<>+640(SB)/8, $0x0000000000010000
+DATA constants<>+648(SB)/8, $0x0000000000010000
+DATA constants<>+656(SB)/8, $0x0000000000010000
+DATA constants<>+664(SB)/8, $0x0000000000010000
 DATA constants<>+672(SB)/8, $0x0000000000000008
 DATA constants<>+680(SB)/8, $0x0000000000000008
 DATA constants<>+688(SB)/8, $0x0000000000000008
@@ -126176,7 +126176,7 @@ DATA constants<>+7112(SB)/8, $0x000000000000003c
 DATA constants<>+7120(SB)/8, $0xbfe0000000000000
 DATA constants<>+7128(SB)/8, $0x00000000000038a2
 DATA constants<>+7136(SB)/8, $0x000000000000389d
-DATA constants<>+7144(SB)/8, $0x0000000000000000
+DATA constants<>+7144(SB)/8, $0x0000000000100000
 DATA constants<>+7152(SB)/8, $0x0000000000000000
 DATA constants<>+7160(SB)/8, $0x0000000000000000
 DATA constants<>+7168(SB)/8, $0x0000000000002b40

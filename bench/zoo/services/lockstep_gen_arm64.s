@@ -772,10 +772,10 @@ L56:
 	FMOVQ 11392(R16), F11
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6356a // cmgt v10.2d, v11.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6eaa1d66 // bit v6.16b, v11.16b, v10.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
@@ -1137,10 +1137,10 @@ L92:
 	FMOVQ 11392(R16), F11
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee6356a // cmgt v10.2d, v11.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6eaa1d66 // bit v6.16b, v11.16b, v10.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
@@ -1339,10 +1339,10 @@ L107:
 	FMOVQ 11392(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee234c3 // cmgt v3.2d, v6.2d, v2.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea31cc2 // bit v2.16b, v6.16b, v3.16b
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
@@ -52646,10 +52646,10 @@ L424:
 	FMOVQ 11392(R16), F11
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1356a // cmgt v10.2d, v11.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -53109,10 +53109,10 @@ L455:
 	FMOVQ 11392(R16), F4
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -53394,10 +53394,10 @@ L495:
 	FMOVQ 11392(R16), F10
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13548 // cmgt v8.2d, v10.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea81d41 // bit v1.16b, v10.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -53798,10 +53798,10 @@ L540:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -55274,10 +55274,10 @@ L835:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -57694,10 +57694,10 @@ L1183:
 	FMOVQ 11392(R16), F10
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -58147,10 +58147,10 @@ L1214:
 	FMOVQ 11392(R16), F4
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -58422,10 +58422,10 @@ L1254:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13527 // cmgt v7.2d, v9.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -58851,10 +58851,10 @@ L1309:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -59300,10 +59300,10 @@ L1340:
 	FMOVQ 11392(R16), F4
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -59571,10 +59571,10 @@ L1380:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -61336,10 +61336,10 @@ L1676:
 	FMOVQ 11392(R16), F10
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -61793,10 +61793,10 @@ L1707:
 	FMOVQ 11392(R16), F4
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -62072,10 +62072,10 @@ L1747:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13527 // cmgt v7.2d, v9.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -62473,10 +62473,10 @@ L1792:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13507 // cmgt v7.2d, v8.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -64941,10 +64941,10 @@ L2145:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -65263,10 +65263,10 @@ L2202:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -65712,10 +65712,10 @@ L2233:
 	FMOVQ 11392(R16), F4
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -65975,10 +65975,10 @@ L2270:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -68435,10 +68435,10 @@ L2621:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -68757,10 +68757,10 @@ L2678:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -69206,10 +69206,10 @@ L2709:
 	FMOVQ 11392(R16), F4
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -69469,10 +69469,10 @@ L2746:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -71957,10 +71957,10 @@ L3074:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -72279,10 +72279,10 @@ L3131:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -72728,10 +72728,10 @@ L3162:
 	FMOVQ 11392(R16), F4
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -72999,10 +72999,10 @@ L3202:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13528 // cmgt v8.2d, v9.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea81d21 // bit v1.16b, v9.16b, v8.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -74723,10 +74723,10 @@ L3478:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -75115,10 +75115,10 @@ L3552:
 	FMOVQ 11392(R16), F10
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -76504,10 +76504,10 @@ L3806:
 	FMOVQ 11392(R16), F10
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -76965,10 +76965,10 @@ L3837:
 	FMOVQ 11392(R16), F4
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13483 // cmgt v3.2d, v4.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -77246,10 +77246,10 @@ L3877:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13527 // cmgt v7.2d, v9.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea71d21 // bit v1.16b, v9.16b, v7.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -77626,10 +77626,10 @@ L3917:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -78945,10 +78945,10 @@ L4157:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -79569,10 +79569,10 @@ L4218:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee134e6 // cmgt v6.2d, v7.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -79783,10 +79783,10 @@ L4243:
 	FMOVQ 11392(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V5.D2
 	WORD $0x6ea61ce5 // bit v5.16b, v7.16b, v6.16b
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
@@ -79973,10 +79973,10 @@ L4259:
 	FMOVQ 11392(R16), F4
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee23483 // cmgt v3.2d, v4.2d, v2.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2

@@ -1192,10 +1192,10 @@ L61:
 	FMOVQ 11392(R16), F26
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee83759 // cmgt v25.2d, v26.2d, v8.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x6eb91f48 // bit v8.16b, v26.16b, v25.16b
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
@@ -1643,10 +1643,10 @@ L102:
 	FMOVQ 11392(R16), F26
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee83759 // cmgt v25.2d, v26.2d, v8.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x6eb91f48 // bit v8.16b, v26.16b, v25.16b
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
@@ -2072,10 +2072,10 @@ L138:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
@@ -2300,10 +2300,10 @@ L153:
 	FMOVQ 11392(R16), F23
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee736e8 // cmgt v8.2d, v23.2d, v7.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x6ea81ee7 // bit v7.16b, v23.16b, v8.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
@@ -5812,11 +5812,11 @@ L87:
 	FMOVQ 11408(R16), F18
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V16.D2
 	WORD $0x4ef03759 // cmgt v25.2d, v26.2d, v16.2d
 	WORD $0x4ef03650 // cmgt v16.2d, v18.2d, v16.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V23.D2
 	WORD $0x6e771f59 // bsl v25.16b, v26.16b, v23.16b
 	WORD $0x6e771e50 // bsl v16.16b, v18.16b, v23.16b
@@ -6370,11 +6370,11 @@ L125:
 	FMOVQ 11408(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee5358b // cmgt v11.2d, v12.2d, v5.2d
 	WORD $0x4ee534e5 // cmgt v5.2d, v7.2d, v5.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V10.D2
 	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
 	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
@@ -6721,11 +6721,11 @@ L161:
 	FMOVQ 11408(R16), F13
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V12.D2
 	WORD $0x4eec3651 // cmgt v17.2d, v18.2d, v12.2d
 	WORD $0x4eec35ac // cmgt v12.2d, v13.2d, v12.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V16.D2
 	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
 	WORD $0x6e701dac // bsl v12.16b, v13.16b, v16.16b
@@ -7024,11 +7024,11 @@ L186:
 	FMOVQ 11408(R16), F11
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
 	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V14.D2
 	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
 	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
@@ -7305,11 +7305,11 @@ L202:
 	FMOVQ 11408(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
 	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V9.D2
 	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
 	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b

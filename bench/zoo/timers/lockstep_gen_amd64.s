@@ -28960,7 +28960,7 @@ DATA constants<>+192(SB)/8, $0x7fffffffffffffff
 DATA constants<>+200(SB)/8, $0x0000ffffffffffff
 DATA constants<>+208(SB)/8, $0xffffffffffffffff
 DATA constants<>+216(SB)/8, $0x0000000000000021
-DATA constants<>+224(SB)/8, $0x0000000000100000
+DATA constants<>+224(SB)/8, $0x0000000000010000
 DATA constants<>+232(SB)/8, $0x0000000000000008
 DATA constants<>+240(SB)/8, $0x0000000000000053
 DATA constants<>+248(SB)/8, $0x0000000000000000
@@ -29104,10 +29104,10 @@ DATA constants<>+1344(SB)/8, $0xffffffffffffffff
 DATA constants<>+1352(SB)/8, $0xffffffffffffffff
 DATA constants<>+1360(SB)/8, $0xffffffffffffffff
 DATA constants<>+1368(SB)/8, $0xffffffffffffffff
-DATA constants<>+1376(SB)/8, $0x0000000000100000
-DATA constants<>+1384(SB)/8, $0x0000000000100000
-DATA constants<>+1392(SB)/8, $0x0000000000100000
-DATA constants<>+1400(SB)/8, $0x0000000000100000
+DATA constants<>+1376(SB)/8, $0x0000000000010000
+DATA constants<>+1384(SB)/8, $0x0000000000010000
+DATA constants<>+1392(SB)/8, $0x0000000000010000
+DATA constants<>+1400(SB)/8, $0x0000000000010000
 DATA constants<>+1408(SB)/8, $0x0000000000000008
 DATA constants<>+1416(SB)/8, $0x0000000000000008
 DATA constants<>+1424(SB)/8, $0x0000000000000008

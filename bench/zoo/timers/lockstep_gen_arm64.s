@@ -1049,10 +1049,10 @@ L66:
 	FMOVQ 11392(R16), F26
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13759 // cmgt v25.2d, v26.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6eb91f41 // bit v1.16b, v26.16b, v25.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -1495,10 +1495,10 @@ L106:
 	FMOVQ 11392(R16), F5
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x6e601ca4 // bsl v4.16b, v5.16b, v0.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
@@ -1710,10 +1710,10 @@ L125:
 	FMOVQ 11392(R16), F5
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x6e601ca4 // bsl v4.16b, v5.16b, v0.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
@@ -4439,11 +4439,11 @@ L66:
 	FMOVQ 11408(R16), F3
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1362c // cmgt v12.2d, v17.2d, v1.2d
 	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V11.D2
 	WORD $0x6e6b1e2c // bsl v12.16b, v17.16b, v11.16b
 	WORD $0x6e6b1c61 // bsl v1.16b, v3.16b, v11.16b
@@ -4960,11 +4960,11 @@ L123:
 	FMOVQ 11408(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1360c // cmgt v12.2d, v16.2d, v1.2d
 	WORD $0x4ee134e1 // cmgt v1.2d, v7.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V11.D2
 	WORD $0x6e6b1e0c // bsl v12.16b, v16.16b, v11.16b
 	WORD $0x6e6b1ce1 // bsl v1.16b, v7.16b, v11.16b
@@ -5269,11 +5269,11 @@ L158:
 	FMOVQ 11408(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee635cd // cmgt v13.2d, v14.2d, v6.2d
 	WORD $0x4ee634e6 // cmgt v6.2d, v7.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V12.D2
 	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
 	WORD $0x6e6c1ce6 // bsl v6.16b, v7.16b, v12.16b
@@ -5540,11 +5540,11 @@ L174:
 	FMOVQ 11408(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3358b // cmgt v11.2d, v12.2d, v3.2d
 	WORD $0x4ee334c3 // cmgt v3.2d, v6.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V9.D2
 	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
 	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b

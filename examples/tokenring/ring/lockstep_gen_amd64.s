@@ -6208,7 +6208,7 @@ L138:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+216(SB), Z5
+	VPBROADCASTQ constants<>+1472(SB), Z5
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -6221,9 +6221,9 @@ L138:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Z6, Z5
-	VPBROADCASTQ constants<>+1472(SB), Z2
+	VPBROADCASTQ constants<>+1480(SB), Z2
 	VPCMPQ       $0x01, Z5, Z2, K3
-	VPBROADCASTQ constants<>+1472(SB), Z2
+	VPBROADCASTQ constants<>+1480(SB), Z2
 	VBLENDMPD    Z5, Z2, K3, Z2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
@@ -7920,7 +7920,7 @@ L386:
 	// settleTree: branch (vector.go:135)
 	// settleTree (vector.go:135)
 	VMOVUPD        3200(BP), Z0
-	VBLENDMPD.BCST constants<>+1480(SB), Z0, K1, Z1
+	VBLENDMPD.BCST constants<>+1488(SB), Z0, K1, Z1
 	VMOVUPD        Z1, 3200(BP)
 	KMOVB          5184(BP), K5
 	JMP            L384
@@ -7955,15 +7955,15 @@ L619:
 	VPBROADCASTQ constants<>+40(SB), Z26
 	VPBROADCASTQ constants<>+56(SB), Z25
 	VPBROADCASTQ constants<>+1304(SB), Z24
-	VPBROADCASTQ constants<>+1488(SB), Z23
+	VPBROADCASTQ constants<>+1496(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+1496(SB), Z21
+	VPBROADCASTQ constants<>+1504(SB), Z21
 	VPBROADCASTQ constants<>+224(SB), Z16
 	VPBROADCASTQ constants<>+1336(SB), Z13
-	VPBROADCASTQ constants<>+1504(SB), Z11
-	VPBROADCASTQ constants<>+1512(SB), Z9
+	VPBROADCASTQ constants<>+1512(SB), Z11
+	VPBROADCASTQ constants<>+1520(SB), Z9
 	VPBROADCASTQ constants<>+1312(SB), Z8
-	VPBROADCASTQ constants<>+1520(SB), Z6
+	VPBROADCASTQ constants<>+1528(SB), Z6
 	MOVQ         $+32768, SI
 	MOVQ         SI, 1352(BP)
 	JMP          L407
@@ -8029,9 +8029,9 @@ L620:
 	VPBROADCASTQ constants<>+40(SB), Z26
 	VPBROADCASTQ constants<>+56(SB), Z25
 	VPBROADCASTQ constants<>+1304(SB), Z24
-	VPBROADCASTQ constants<>+1488(SB), Z23
+	VPBROADCASTQ constants<>+1496(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+1496(SB), Z21
+	VPBROADCASTQ constants<>+1504(SB), Z21
 	VMOVUPD      5696(BP), Z20
 	VMOVUPD      5760(BP), Z19
 	VMOVUPD      5824(BP), Z18
@@ -8039,11 +8039,11 @@ L620:
 	KMOVB        5952(BP), K2
 	VPBROADCASTQ constants<>+224(SB), Z16
 	VPBROADCASTQ constants<>+1336(SB), Z13
-	VPBROADCASTQ constants<>+1504(SB), Z11
-	VPBROADCASTQ constants<>+1512(SB), Z9
+	VPBROADCASTQ constants<>+1512(SB), Z11
+	VPBROADCASTQ constants<>+1520(SB), Z9
 	VPBROADCASTQ constants<>+1312(SB), Z8
 	VMOVUPD      6016(BP), Z28
-	VPBROADCASTQ constants<>+1520(SB), Z6
+	VPBROADCASTQ constants<>+1528(SB), Z6
 	MOVQ         $+32768, SI
 	MOVQ         SI, 1352(BP)
 	JMP          L427
@@ -8109,7 +8109,7 @@ L621:
 	KMOVB        5568(BP), K1
 	VPBROADCASTQ constants<>+224(SB), Z18
 	VPBROADCASTQ constants<>+1336(SB), Z16
-	VPBROADCASTQ constants<>+1504(SB), Z14
+	VPBROADCASTQ constants<>+1512(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+40(SB), Z5
 	VPBROADCASTQ constants<>+1312(SB), Z0
@@ -8283,15 +8283,15 @@ L384:
 	VPBROADCASTQ constants<>+40(SB), Z26
 	VPBROADCASTQ constants<>+56(SB), Z25
 	VPBROADCASTQ constants<>+1304(SB), Z24
-	VPBROADCASTQ constants<>+1488(SB), Z23
+	VPBROADCASTQ constants<>+1496(SB), Z23
 	VPBROADCASTQ constants<>+0(SB), Z22
-	VPBROADCASTQ constants<>+1496(SB), Z21
+	VPBROADCASTQ constants<>+1504(SB), Z21
 	VPBROADCASTQ constants<>+224(SB), Z16
 	VPBROADCASTQ constants<>+1336(SB), Z13
-	VPBROADCASTQ constants<>+1504(SB), Z11
-	VPBROADCASTQ constants<>+1512(SB), Z9
+	VPBROADCASTQ constants<>+1512(SB), Z11
+	VPBROADCASTQ constants<>+1520(SB), Z9
 	VPBROADCASTQ constants<>+1312(SB), Z8
-	VPBROADCASTQ constants<>+1520(SB), Z6
+	VPBROADCASTQ constants<>+1528(SB), Z6
 
 L405:
 	MOVQ  1352(BP), SI
@@ -8878,7 +8878,7 @@ L404:
 
 	// fill (tree.go:127)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1488(SB), Z6
+	VPBROADCASTQ constants<>+1496(SB), Z6
 	VANDPD       14848(DX)(R11*8), Z6, Z6
 	VPSLLVQ      Z6, Z9, Z9
 	VORPD        Z3, Z9, Z9
@@ -8887,7 +8887,7 @@ L404:
 	VPBROADCASTQ constants<>+0(SB), Z6
 	VPSUBQ       Z8, Z6, Z8
 	VXORPD.BCST  constants<>+1304(SB), Z5, Z7
-	VANDPD.BCST  constants<>+1496(SB), Z7, Z6
+	VANDPD.BCST  constants<>+1504(SB), Z7, Z6
 	VORPD        Z9, Z6, Z6
 
 	// fill (tree.go:127)
@@ -8928,7 +8928,7 @@ L404:
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+224(SB), Z18
 	VPBROADCASTQ constants<>+1336(SB), Z16
-	VPBROADCASTQ constants<>+1504(SB), Z14
+	VPBROADCASTQ constants<>+1512(SB), Z14
 	MOVQ         56(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VPBROADCASTQ constants<>+40(SB), Z5
@@ -9257,7 +9257,7 @@ L489:
 
 	// pick (key.go:58)
 	// replaceMin (tree.go:107)
-	VPADDQ.BCST constants<>+1520(SB), Z3, Z0
+	VPADDQ.BCST constants<>+1528(SB), Z3, Z0
 
 	// winnerWith (quad.go:45)
 	MOVQ    80(DI), DX
@@ -9483,7 +9483,7 @@ L482:
 	// bound (key.go:32)
 	VPBROADCASTQ constants<>+1304(SB), Z0
 	VXORPD       11648(DX)(CX*8), Z0, Z1
-	VANDPD.BCST  constants<>+1496(SB), Z1, Z1
+	VANDPD.BCST  constants<>+1504(SB), Z1, Z1
 
 	// settleTree (vector.go:144)
 	VMOVUPD   2688(BP), Z0
@@ -12412,7 +12412,7 @@ L138:
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VPBROADCASTQ constants<>+216(SB), Y10
+	VPBROADCASTQ constants<>+1472(SB), Y10
 
 	// length: branch (ring.go:59)
 	// length (ring.go:59)
@@ -12427,7 +12427,7 @@ L138:
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y0, Y8
 	VPCMPGTQ     constants<>+2080(SB), Y8, Y5
-	VPBROADCASTQ constants<>+1472(SB), Y2
+	VPBROADCASTQ constants<>+1480(SB), Y2
 	VBLENDVPD    Y5, Y8, Y2, Y2
 	MOVQ         104(DI), R10
 	MOVQ         $+0, R9
@@ -14395,7 +14395,7 @@ L410:
 	VBLENDVPD Y9, Y14, Y13, Y13
 
 	// fill (tree.go:127)
-	VPBROADCASTQ constants<>+1488(SB), Y9
+	VPBROADCASTQ constants<>+1496(SB), Y9
 	VANDPD       14848(CX)(BX*8), Y9, Y9
 	VPSLLVQ      Y9, Y13, Y13
 	VORPD        Y8, Y13, Y13
@@ -14952,7 +14952,7 @@ L404:
 
 	// fill (tree.go:127)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+1488(SB), Y2
+	VPBROADCASTQ constants<>+1496(SB), Y2
 	VANDPD       14848(DX)(R11*8), Y2, Y2
 	VPSLLVQ      Y2, Y10, Y2
 	VORPD        Y7, Y2, Y2
@@ -16224,7 +16224,7 @@ DATA constants<>+184(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+192(SB)/8, $0x0000020000000000
 DATA constants<>+200(SB)/8, $0x0000000000000021
 DATA constants<>+208(SB)/8, $0x000000000000001e
-DATA constants<>+216(SB)/8, $0x0000000000100000
+DATA constants<>+216(SB)/8, $0x0000000000010000
 DATA constants<>+224(SB)/8, $0x0000000000000008
 DATA constants<>+232(SB)/8, $0x0000000000000053
 DATA constants<>+240(SB)/8, $0x0000000000000000
@@ -16333,10 +16333,10 @@ DATA constants<>+1056(SB)/8, $0x0000020000000000
 DATA constants<>+1064(SB)/8, $0x0000020000000000
 DATA constants<>+1072(SB)/8, $0x0000020000000000
 DATA constants<>+1080(SB)/8, $0x0000020000000000
-DATA constants<>+1088(SB)/8, $0x0000000000100000
-DATA constants<>+1096(SB)/8, $0x0000000000100000
-DATA constants<>+1104(SB)/8, $0x0000000000100000
-DATA constants<>+1112(SB)/8, $0x0000000000100000
+DATA constants<>+1088(SB)/8, $0x0000000000010000
+DATA constants<>+1096(SB)/8, $0x0000000000010000
+DATA constants<>+1104(SB)/8, $0x0000000000010000
+DATA constants<>+1112(SB)/8, $0x0000000000010000
 DATA constants<>+1120(SB)/8, $0x0000000000000008
 DATA constants<>+1128(SB)/8, $0x0000000000000008
 DATA constants<>+1136(SB)/8, $0x0000000000000008
@@ -16381,14 +16381,14 @@ DATA constants<>+1440(SB)/8, $0x0000000000000300
 DATA constants<>+1448(SB)/8, $0x0000000000000300
 DATA constants<>+1456(SB)/8, $0x0000000000000300
 DATA constants<>+1464(SB)/8, $0x0000000000000300
-DATA constants<>+1472(SB)/8, $0x0000000000000010
-DATA constants<>+1480(SB)/8, $0xfff0000000000000
-DATA constants<>+1488(SB)/8, $0x000000000000003f
-DATA constants<>+1496(SB)/8, $0xffff000000000000
-DATA constants<>+1504(SB)/8, $0xfffffffffffffffe
-DATA constants<>+1512(SB)/8, $0xfffffffffffffffa
-DATA constants<>+1520(SB)/8, $0xfffffffffffffffc
-DATA constants<>+1528(SB)/8, $0x0000000000000000
+DATA constants<>+1472(SB)/8, $0x0000000000100000
+DATA constants<>+1480(SB)/8, $0x0000000000000010
+DATA constants<>+1488(SB)/8, $0xfff0000000000000
+DATA constants<>+1496(SB)/8, $0x000000000000003f
+DATA constants<>+1504(SB)/8, $0xffff000000000000
+DATA constants<>+1512(SB)/8, $0xfffffffffffffffe
+DATA constants<>+1520(SB)/8, $0xfffffffffffffffa
+DATA constants<>+1528(SB)/8, $0xfffffffffffffffc
 DATA constants<>+1536(SB)/8, $0x0000000000000200
 DATA constants<>+1544(SB)/8, $0x0000000000000200
 DATA constants<>+1552(SB)/8, $0x0000000000000200

@@ -1086,10 +1086,10 @@ L69:
 	FMOVQ 11392(R16), F27
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V22.D2
 	WORD $0x4ef6377a // cmgt v26.2d, v27.2d, v22.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V22.D2
 	WORD $0x6eba1f76 // bit v22.16b, v27.16b, v26.16b
 	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
@@ -1499,10 +1499,10 @@ L107:
 	FMOVQ 11392(R16), F5
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee334a4 // cmgt v4.2d, v5.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41ca3 // bit v3.16b, v5.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -1882,10 +1882,10 @@ L143:
 	FMOVQ 11392(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
@@ -2094,10 +2094,10 @@ L158:
 	FMOVQ 11392(R16), F4
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13482 // cmgt v2.2d, v4.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -5269,10 +5269,10 @@ L64:
 	FMOVQ 11392(R16), F1
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V17.D2
 	WORD $0x4ef13432 // cmgt v18.2d, v1.2d, v17.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V17.D2
 	WORD $0x6ef21e21 // bif v1.16b, v17.16b, v18.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -5774,10 +5774,10 @@ L121:
 	FMOVQ 11392(R16), F21
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee136b0 // cmgt v16.2d, v21.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6eb01ea1 // bit v1.16b, v21.16b, v16.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -6944,10 +6944,10 @@ L241:
 	FMOVQ 11392(R16), F25
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13731 // cmgt v17.2d, v25.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6eb11f21 // bit v1.16b, v25.16b, v17.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -7485,10 +7485,10 @@ L306:
 	FMOVQ 11392(R16), F21
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee136af // cmgt v15.2d, v21.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6eaf1ea1 // bit v1.16b, v21.16b, v15.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -7920,10 +7920,10 @@ L348:
 	FMOVQ 11392(R16), F20
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1368f // cmgt v15.2d, v20.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -8160,10 +8160,10 @@ L371:
 	FMOVQ 11392(R16), F10
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x6ea91d48 // bit v8.16b, v10.16b, v9.16b
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
@@ -8358,10 +8358,10 @@ L387:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2

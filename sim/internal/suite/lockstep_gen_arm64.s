@@ -404,10 +404,10 @@ L24:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73528 // cmgt v8.2d, v9.2d, v7.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x6ea81d27 // bit v7.16b, v9.16b, v8.16b
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
@@ -16945,11 +16945,11 @@ L507:
 	FMOVQ 11408(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1362b // cmgt v11.2d, v17.2d, v1.2d
 	WORD $0x4ee134e1 // cmgt v1.2d, v7.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V10.D2
 	WORD $0x6e6a1e2b // bsl v11.16b, v17.16b, v10.16b
 	WORD $0x6e6a1ce1 // bsl v1.16b, v7.16b, v10.16b
@@ -17586,11 +17586,11 @@ L538:
 	FMOVQ 11408(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee1358b // cmgt v11.2d, v12.2d, v1.2d
 	WORD $0x4ee134e1 // cmgt v1.2d, v7.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V9.D2
 	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
 	WORD $0x6e691ce1 // bsl v1.16b, v7.16b, v9.16b
@@ -17981,11 +17981,11 @@ L590:
 	FMOVQ 11408(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee135ac // cmgt v12.2d, v13.2d, v1.2d
 	WORD $0x4ee13501 // cmgt v1.2d, v8.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V11.D2
 	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
 	WORD $0x6e6b1d01 // bsl v1.16b, v8.16b, v11.16b
@@ -18537,11 +18537,11 @@ L637:
 	FMOVQ 11408(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee135cd // cmgt v13.2d, v14.2d, v1.2d
 	WORD $0x4ee134e1 // cmgt v1.2d, v7.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V12.D2
 	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
 	WORD $0x6e6c1ce1 // bsl v1.16b, v7.16b, v12.16b
@@ -18830,11 +18830,11 @@ L672:
 	FMOVQ 11408(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee635cd // cmgt v13.2d, v14.2d, v6.2d
 	WORD $0x4ee634e6 // cmgt v6.2d, v7.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V12.D2
 	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
 	WORD $0x6e6c1ce6 // bsl v6.16b, v7.16b, v12.16b
@@ -19101,11 +19101,11 @@ L688:
 	FMOVQ 11408(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3358b // cmgt v11.2d, v12.2d, v3.2d
 	WORD $0x4ee334c3 // cmgt v3.2d, v6.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V9.D2
 	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
 	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
@@ -35238,10 +35238,10 @@ L88:
 	FMOVQ 11392(R16), F25
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee13738 // cmgt v24.2d, v25.2d, v1.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V1.D2
 	WORD $0x6eb81f21 // bit v1.16b, v25.16b, v24.16b
 	WORD $0x4f425421 // shl v1.2d, v1.2d, #2
@@ -35750,10 +35750,10 @@ L119:
 	FMOVQ 11392(R16), F21
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee236a3 // cmgt v3.2d, v21.2d, v2.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea31ea2 // bit v2.16b, v21.16b, v3.16b
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
@@ -36082,10 +36082,10 @@ L171:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
@@ -36508,10 +36508,10 @@ L212:
 	FMOVQ 11392(R16), F5
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea41ca0 // bit v0.16b, v5.16b, v4.16b
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
@@ -36716,10 +36716,10 @@ L231:
 	FMOVQ 11392(R16), F5
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034a4 // cmgt v4.2d, v5.2d, v0.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea41ca0 // bit v0.16b, v5.16b, v4.16b
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
@@ -39477,11 +39477,11 @@ L99:
 	FMOVQ 11408(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0362c // cmgt v12.2d, v17.2d, v0.2d
 	WORD $0x4ee03500 // cmgt v0.2d, v8.2d, v0.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V11.D2
 	WORD $0x6e6b1e2c // bsl v12.16b, v17.16b, v11.16b
 	WORD $0x6e6b1d00 // bsl v0.16b, v8.16b, v11.16b
@@ -40119,11 +40119,11 @@ L130:
 	FMOVQ 11408(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0358b // cmgt v11.2d, v12.2d, v0.2d
 	WORD $0x4ee034e0 // cmgt v0.2d, v7.2d, v0.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V9.D2
 	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
 	WORD $0x6e691ce0 // bsl v0.16b, v7.16b, v9.16b
@@ -40514,11 +40514,11 @@ L182:
 	FMOVQ 11408(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0358b // cmgt v11.2d, v12.2d, v0.2d
 	WORD $0x4ee03500 // cmgt v0.2d, v8.2d, v0.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V10.D2
 	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
 	WORD $0x6ee01d48 // bif v8.16b, v10.16b, v0.16b
@@ -41067,11 +41067,11 @@ L227:
 	FMOVQ 11408(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee035ac // cmgt v12.2d, v13.2d, v0.2d
 	WORD $0x4ee034c0 // cmgt v0.2d, v6.2d, v0.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x6e681dac // bsl v12.16b, v13.16b, v8.16b
 	WORD $0x6ee01d06 // bif v6.16b, v8.16b, v0.16b
@@ -41361,11 +41361,11 @@ L262:
 	FMOVQ 11408(R16), F7
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee635cd // cmgt v13.2d, v14.2d, v6.2d
 	WORD $0x4ee634e6 // cmgt v6.2d, v7.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V12.D2
 	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
 	WORD $0x6e6c1ce6 // bsl v6.16b, v7.16b, v12.16b
@@ -41632,11 +41632,11 @@ L278:
 	FMOVQ 11408(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3358b // cmgt v11.2d, v12.2d, v3.2d
 	WORD $0x4ee334c3 // cmgt v3.2d, v6.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V9.D2
 	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
 	WORD $0x6e691cc3 // bsl v3.16b, v6.16b, v9.16b
@@ -55138,10 +55138,10 @@ L23:
 	FMOVQ 11392(R16), F11
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee33564 // cmgt v4.2d, v11.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41d63 // bit v3.16b, v11.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -59507,11 +59507,11 @@ L128:
 	FMOVQ 11408(R16), F5
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee43549 // cmgt v9.2d, v10.2d, v4.2d
 	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
 	WORD $0x6ee41d05 // bif v5.16b, v8.16b, v4.16b
@@ -64311,10 +64311,10 @@ L20:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
@@ -65378,11 +65378,11 @@ L41:
 	FMOVQ 11408(R16), F5
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee43549 // cmgt v9.2d, v10.2d, v4.2d
 	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
 	WORD $0x6ee41d05 // bif v5.16b, v8.16b, v4.16b
@@ -69801,10 +69801,10 @@ L20:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
@@ -70939,11 +70939,11 @@ L46:
 	FMOVQ 11408(R16), F5
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee43549 // cmgt v9.2d, v10.2d, v4.2d
 	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
 	WORD $0x6ee41d05 // bif v5.16b, v8.16b, v4.16b
@@ -75858,10 +75858,10 @@ L56:
 	FMOVQ 11392(R16), F21
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee936b4 // cmgt v20.2d, v21.2d, v9.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V9.D2
 	WORD $0x6eb41ea9 // bit v9.16b, v21.16b, v20.16b
 	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
@@ -76248,10 +76248,10 @@ L92:
 	FMOVQ 11392(R16), F12
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee83589 // cmgt v9.2d, v12.2d, v8.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x6ea91d88 // bit v8.16b, v12.16b, v9.16b
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
@@ -76454,10 +76454,10 @@ L107:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee43505 // cmgt v5.2d, v8.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea51d04 // bit v4.16b, v8.16b, v5.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
@@ -78399,11 +78399,11 @@ L72:
 	FMOVQ 11408(R16), F15
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee43717 // cmgt v23.2d, v24.2d, v4.2d
 	WORD $0x4ee435e4 // cmgt v4.2d, v15.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V17.D2
 	WORD $0x6e711f17 // bsl v23.16b, v24.16b, v17.16b
 	WORD $0x6e711de4 // bsl v4.16b, v15.16b, v17.16b
@@ -78999,11 +78999,11 @@ L103:
 	FMOVQ 11408(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee43672 // cmgt v18.2d, v19.2d, v4.2d
 	WORD $0x4ee43524 // cmgt v4.2d, v9.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V17.D2
 	WORD $0x6e711e72 // bsl v18.16b, v19.16b, v17.16b
 	WORD $0x6e711d24 // bsl v4.16b, v9.16b, v17.16b
@@ -79363,11 +79363,11 @@ L140:
 	FMOVQ 11408(R16), F15
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee43717 // cmgt v23.2d, v24.2d, v4.2d
 	WORD $0x4ee435e4 // cmgt v4.2d, v15.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V17.D2
 	WORD $0x6e711f17 // bsl v23.16b, v24.16b, v17.16b
 	WORD $0x6e711de4 // bsl v4.16b, v15.16b, v17.16b
@@ -79950,11 +79950,11 @@ L188:
 	FMOVQ 11408(R16), F20
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V15.D2
 	WORD $0x4eef3759 // cmgt v25.2d, v26.2d, v15.2d
 	WORD $0x4eef368f // cmgt v15.2d, v20.2d, v15.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V23.D2
 	WORD $0x6e771f59 // bsl v25.16b, v26.16b, v23.16b
 	WORD $0x6e771e8f // bsl v15.16b, v20.16b, v23.16b
@@ -80601,11 +80601,11 @@ L248:
 	FMOVQ 11408(R16), F20
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V15.D2
 	WORD $0x4eef3759 // cmgt v25.2d, v26.2d, v15.2d
 	WORD $0x4eef368f // cmgt v15.2d, v20.2d, v15.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V23.D2
 	WORD $0x6e771f59 // bsl v25.16b, v26.16b, v23.16b
 	WORD $0x6e771e8f // bsl v15.16b, v20.16b, v23.16b
@@ -81219,11 +81219,11 @@ L279:
 	FMOVQ 11408(R16), F10
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee73672 // cmgt v18.2d, v19.2d, v7.2d
 	WORD $0x4ee73547 // cmgt v7.2d, v10.2d, v7.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V15.D2
 	WORD $0x6e6f1e72 // bsl v18.16b, v19.16b, v15.16b
 	WORD $0x6e6f1d47 // bsl v7.16b, v10.16b, v15.16b
@@ -81583,11 +81583,11 @@ L314:
 	FMOVQ 11408(R16), F5
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee436f2 // cmgt v18.2d, v23.2d, v4.2d
 	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V17.D2
 	WORD $0x6e711ef2 // bsl v18.16b, v23.16b, v17.16b
 	WORD $0x6e711ca4 // bsl v4.16b, v5.16b, v17.16b
@@ -81890,11 +81890,11 @@ L339:
 	FMOVQ 11408(R16), F11
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
 	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V14.D2
 	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
 	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
@@ -82171,11 +82171,11 @@ L355:
 	FMOVQ 11408(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
 	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V9.D2
 	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
 	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
@@ -95335,10 +95335,10 @@ L53:
 	FMOVQ 11392(R16), F20
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V18.D2
 	WORD $0x4ef23693 // cmgt v19.2d, v20.2d, v18.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V18.D2
 	WORD $0x6eb31e92 // bit v18.16b, v20.16b, v19.16b
 	WORD $0x4f425652 // shl v18.2d, v18.2d, #2
@@ -95794,10 +95794,10 @@ L84:
 	FMOVQ 11392(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee434c5 // cmgt v5.2d, v6.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
@@ -96388,10 +96388,10 @@ L20:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V6.D2
 	WORD $0x6ea71d06 // bit v6.16b, v8.16b, v7.16b
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
@@ -101794,10 +101794,10 @@ L255:
 	FMOVQ 11392(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034c5 // cmgt v5.2d, v6.2d, v0.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea51cc0 // bit v0.16b, v6.16b, v5.16b
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
@@ -102012,10 +102012,10 @@ L278:
 	FMOVQ 11392(R16), F10
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee83549 // cmgt v9.2d, v10.2d, v8.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V8.D2
 	WORD $0x6ea91d48 // bit v8.16b, v10.16b, v9.16b
 	WORD $0x4f425508 // shl v8.2d, v8.2d, #2
@@ -102204,10 +102204,10 @@ L294:
 	FMOVQ 11392(R16), F8
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee33504 // cmgt v4.2d, v8.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea41d03 // bit v3.16b, v8.16b, v4.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -105772,10 +105772,10 @@ L41:
 	FMOVQ 11392(R16), F9
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee33527 // cmgt v7.2d, v9.2d, v3.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V3.D2
 	WORD $0x6ea71d23 // bit v3.16b, v9.16b, v7.16b
 	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
@@ -109890,11 +109890,11 @@ L133:
 	FMOVQ 11408(R16), F5
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee43651 // cmgt v17.2d, v18.2d, v4.2d
 	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V15.D2
 	WORD $0x6e6f1e51 // bsl v17.16b, v18.16b, v15.16b
 	WORD $0x6e6f1ca4 // bsl v4.16b, v5.16b, v15.16b
@@ -110187,11 +110187,11 @@ L156:
 	FMOVQ 11408(R16), F11
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V10.D2
 	WORD $0x4eea360f // cmgt v15.2d, v16.2d, v10.2d
 	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V14.D2
 	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
 	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
@@ -110468,11 +110468,11 @@ L172:
 	FMOVQ 11408(R16), F6
 
 	// mostOps (limit.go:27)
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee4358b // cmgt v11.2d, v12.2d, v4.2d
 	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	MOVD $1048576, R16
+	MOVD $65536, R16
 	VDUP R16, V9.D2
 	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
 	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
