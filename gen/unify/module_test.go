@@ -173,7 +173,7 @@ func TestUnmarkingRemovesTheKernels(t *testing.T) {
 	}
 }
 
-func TestCommittedFilesAreCurrent(t *testing.T) {
+func TestCommittedKernelsAreCurrent(t *testing.T) {
 	skipUnlessFull(t)
 	t.Parallel()
 	if files := stale(t, "../.."); files != nil {
