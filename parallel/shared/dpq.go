@@ -76,9 +76,7 @@ func (w *worker[T]) lead(inbox <-chan request[T], turns []int) (remains []Item[T
 }
 
 func (q *DPQ[T]) send(r request[T]) error {
-	if interleave != nil {
-		interleave()
-	}
+	yieldInTests()
 	q.gate.RLock()
 	defer q.gate.RUnlock()
 	if q.closed {
