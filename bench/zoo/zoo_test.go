@@ -106,11 +106,11 @@ func TestUsualSimulatorsAgreeWithTheModels(t *testing.T) {
 // sample of a few values tells its error only roughly, and gets ten.
 func agree(t *testing.T, name string, usual stats.Moments, model sim.Estimate) {
 	t.Helper()
-	errors := 4.0
+	standardErrors := 4.0
 	if model.N < 12 {
-		errors = 10
+		standardErrors = 10
 	}
-	limit := errors * math.Hypot(usual.StdErr(), model.StdDev/math.Sqrt(float64(model.N)))
+	limit := standardErrors * math.Hypot(usual.StdErr(), model.StdDev/math.Sqrt(float64(model.N)))
 	if !(math.Abs(usual.Mean()-model.Mean) <= limit) {
 		t.Errorf("%s: the usual simulator has the mean %.5g and the model %.5g; want them within %.2g", name, usual.Mean(), model.Mean, limit)
 	}
