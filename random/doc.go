@@ -9,8 +9,8 @@
 // A variate comes from a method of Stream, such as [Stream.Normal], or from
 // [Stream.Draw] and a [Distribution], which makes the choice of distribution a
 // parameter. Both work in unified code. Except for Erlang and H2, a variate takes
-// exactly one draw and depends on nothing else, so variants of a model stay in
-// step. All fall as their uniforms rise, Gamma and a large Poisson on the whole,
+// exactly one draw, so variants of a model stay in step.
+// All fall as their uniforms rise, Gamma and a large Poisson on the whole,
 // so variants are positively correlated and [Stream.Antithetic] pairs negatively.
 // A variate too large for a float64 is infinite; none is NaN.
 //
@@ -62,6 +62,10 @@
 //	Bernoulli(p)                  u < p
 //	Poisson(mean), mean < 40      the least count whose distribution function reaches 1-u
 //	Discrete, Empirical           the value that has a share u of the probability above it
+//	IntN(n)                       ⌊n·(1-v)⌋, exactly
+//
+// For IntN, v is (x + ½) / 2⁶⁴ if n < 2³². Otherwise it is (x·2⁶⁴ + y + ½) / 2¹²⁸, where
+// y is s[1] before the draw, or in an antithetic stream its complement.
 //
 // For Erlang, p₁ is the product of the first 16 uniforms, p₂ of the next 16, and
 // so on; sums and products go from left to right. For H2, with c = cv·cv,

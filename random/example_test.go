@@ -48,7 +48,7 @@ func ExampleDistribution() {
 		s := random.NewStream(42, 2, 0)
 		fmt.Printf("%v has mean %v: %.2f %.2f\n", service, service.Mean(), s.Draw(service), s.Draw(service))
 	}
-	// Output:
+	// Output: south 4
 	// Exponential(5) has mean 5: 7.93 2.78
 	// Lognormal(5, 2) has mean 5: 6.38 4.32
 	// Empirical(2 to 10) has mean 5: 6.72 4.41
@@ -60,4 +60,11 @@ func ExampleStream_Antithetic() {
 	mirror := s.Antithetic()
 	fmt.Printf("%.3f %.3f\n", s.Normal(10, 2), mirror.Normal(10, 2))
 	// Output: 10.364 9.636
+}
+
+func ExampleStream_IntN() {
+	s := random.NewStream(42, 0, 0)
+	servers := []string{"north", "east", "south", "west"}
+	fmt.Println(servers[s.IntN(len(servers))], 1+s.IntN(6))
+	// Output: south 4
 }
