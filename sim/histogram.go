@@ -101,18 +101,35 @@ func (h *Histogram) Quantile(p float64) float64 {
 		panic(fmt.Sprintf("sim: a quantile's p is %v; use 0 to 1", p))
 	}
 	wanted := float64(p * h.tally.count)
-	for i, below := 0, 0.0; i < h.countBins(); i++ {
-		count := float64(h.countOf(i))
-		if below += count; below >= wanted && count > 0 {
-			low, high := h.occupied(h.bin(i))
-			x := high - float64((below-wanted)/count*(high-low))
-			if !h.fractions { // towards the end of the bin that is part of it
-				x = math.Copysign(min(math.Ceil(math.Abs(x)), math.Floor(max(-low, high))), x)
-			}
-			return x
+	i, upTo := h.binOfRank(max(wanted, 1))
+	if i == h.countBins() {
+		return math.NaN()
+	}
+	bin := h.bin(i)
+	low, high := h.occupied(bin)
+	x := high - float64((float64(upTo)-wanted)/float64(bin.Count)*(high-low))
+	if !h.fractions { // towards the end of the bin that is part of it
+		x = math.Copysign(min(math.Ceil(math.Abs(x)), math.Floor(max(-low, high))), x)
+	}
+	return x
+}
+
+// binOfRank returns the first bin at which the cumulative count reaches a rank, and that
+// count. It returns countBins if there is none.
+func (h *Histogram) binOfRank(rank float64) (i int, upTo int64) {
+	for ; i <= h.negative.counts.len(); i++ {
+		if upTo += h.countOf(i); float64(upTo) >= rank {
+			return i, upTo
 		}
 	}
-	return math.NaN()
+	// Most bins are positive, so these have a tighter loop.
+	items, to := h.positive.counts.items, h.positive.counts.to
+	for key := h.positive.counts.from; key < to; i, key = i+1, key+1 {
+		if upTo += items[key&(len(items)-1)]; float64(upTo) >= rank {
+			break
+		}
+	}
+	return i, upTo
 }
 
 // Share returns the share of the observations that are x or less, or NaN if there

@@ -37,20 +37,24 @@ func (h *Histogram) pack() packed {
 
 func (b *bins) pack() []resultfile.Bin {
 	// Which bins are empty is hard to predict, so neither loop branches on it.
-	n := 0
-	for _, count := range b.counts.items {
-		n += int(min(count, 1))
+	counts, n := b.counts, 0
+	for _, count := range counts.items {
+		n += oneIfPositive(count)
 	}
 	if n == 0 {
 		return nil
 	}
 	used := make([]resultfile.Bin, n)
-	for key, i := b.counts.from, 0; i < n; key++ {
-		used[i] = resultfile.Bin{Key: key, Count: *b.counts.at(key)}
-		i += int(min(used[i].Count, 1))
+	for key, i := counts.from, 0; i < n; key++ {
+		count := counts.items[key&(len(counts.items)-1)]
+		used[i] = resultfile.Bin{Key: key, Count: count}
+		i += oneIfPositive(count)
 	}
 	return used
 }
+
+// oneIfPositive is min(count, 1), for which Go may emit a branch.
+func oneIfPositive(count int64) int { return int(uint64(-count) >> 63) }
 
 // pool adds another histogram's observations.
 func (h *Histogram) pool(p packed) {

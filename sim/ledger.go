@@ -48,7 +48,7 @@ func (e *experiment) newLedger() *ledger {
 		records += len(e.pauses)
 	}
 	for i, s := range e.scenarios {
-		l.sheets[i] = newSheet(s.anatomy, records)
+		l.sheets[i] = newSheet(s.anatomy, e.own, records)
 	}
 	if e.Precision.wanted() {
 		l.gauge = e.newGauge(l.sheets)
@@ -170,8 +170,7 @@ func (l *ledger) enter(o *outcome) {
 	l.unpooled += bytesOf(o.histograms)
 	for l.finished++; !l.precise && l.isWhole(l.whole); l.whole++ {
 		for i := range l.sheets {
-			l.unpooled -= bytesOf(l.sheets[i].unpooled[l.whole])
-			l.sheets[i].include(l.whole, l.Antithetic)
+			l.unpooled -= l.sheets[i].include(l.whole, l.Antithetic)
 		}
 		if l.gauge != nil && l.gauge.reached(l.whole+1) {
 			l.precise, l.failure = true, nil

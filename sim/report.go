@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"slices"
 )
 
 // A Report takes the metrics of a model that works them out, or names them, itself.
@@ -88,7 +89,9 @@ func (b *batch) record(lane int) bool {
 		return false
 	}
 	measured, first := b.windows || l.pauses == len(b.pauses), len(l.values)
-	for _, statistic := range l.statistics {
+	l.histograms = slices.Grow(l.histograms, len(l.pooled))
+	for i := range l.statistics {
+		statistic := &l.statistics[i]
 		at := l.body.at(statistic.part)
 		if !measured {
 			statistic.restart(at, s)

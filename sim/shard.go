@@ -65,8 +65,11 @@ func (s Shard) valid() bool {
 
 // replication returns the number of the shard's replication at a place.
 func (s Shard) replication(place int, antithetic bool) int {
-	size := observationSize(antithetic)
-	return (place/size*max(s.Count, 1)+s.Index)*size + place%size
+	count := max(s.Count, 1)
+	if antithetic {
+		return (place/2*count+s.Index)*2 + place%2
+	}
+	return place*count + s.Index
 }
 
 // share returns how many of a run's replications are the shard's.

@@ -3,11 +3,13 @@ package sim
 import (
 	"math"
 
+	"github.com/lockstep/lockstep/internal/bulk"
 	"github.com/lockstep/lockstep/internal/stats"
 )
 
 // A sheet has the outcomes of one scenario, by replication.
 type sheet struct {
+	most       int             // replications that it may come to have
 	values     [][]float64     // by metric first
 	events     []int64         // or unfinished
 	moments    []stats.Moments // of each metric, in the unbroken run
@@ -17,10 +19,10 @@ type sheet struct {
 
 const unfinished = -1
 
-// newSheet returns a sheet for replications that record their metrics so many times.
-func newSheet(a *anatomy, records int) sheet {
+// newSheet returns a sheet for at most so many replications, which record their metrics so many times.
+func newSheet(a *anatomy, most, records int) sheet {
 	columns := len(a.metrics) * records
-	s := sheet{values: make([][]float64, columns), moments: make([]stats.Moments, columns), unpooled: map[int][]packed{}}
+	s := sheet{most: most, values: make([][]float64, columns), moments: make([]stats.Moments, columns), unpooled: map[int][]packed{}}
 	for range a.pooled {
 		s.histograms = append(s.histograms, new(Histogram))
 	}
@@ -28,11 +30,8 @@ func newSheet(a *anatomy, records int) sheet {
 }
 
 func (s *sheet) enter(replication int, o *outcome) {
-	for len(s.events) <= replication {
-		s.events = append(s.events, unfinished)
-		for i := range s.values {
-			s.values[i] = append(s.values[i], math.NaN())
-		}
+	if replication >= len(s.events) {
+		s.extend(replication + 1)
 	}
 	s.events[replication] = o.events
 	for i, value := range o.values {
@@ -41,6 +40,31 @@ func (s *sheet) enter(replication int, o *outcome) {
 	if o.histograms != nil {
 		s.unpooled[replication] = o.histograms
 	}
+}
+
+// extend adds unfinished replications, up to a length.
+func (s *sheet) extend(length int) {
+	if length > cap(s.events) {
+		// Append grows a long slice by a quarter, and so would copy each value four times.
+		room := max(length, cap(s.events)+min(cap(s.events), s.most-cap(s.events)))
+		s.events = withCapacity(s.events, room, unfinished)
+		for i, values := range s.values {
+			s.values[i] = withCapacity(values, room, math.NaN())
+		}
+	}
+	s.events = s.events[:length]
+	for i := range s.values {
+		s.values[i] = s.values[i][:length]
+	}
+}
+
+// withCapacity returns a copy of a slice whose spare capacity is filled with a value.
+func withCapacity[T int64 | float64](s []T, capacity int, fill T) []T {
+	roomy := make([]T, capacity)
+	for i := bulk.Copy(roomy, s); i < capacity; i++ {
+		roomy[i] = fill
+	}
+	return roomy[:len(s)]
 }
 
 func (s *sheet) has(replication int) bool {
@@ -63,15 +87,25 @@ func bytesOf(histograms []packed) (total int) {
 }
 
 // include adds the next replication to the moments and the histograms. The first
-// of an antithetic pair waits for the second.
-func (s *sheet) include(replication int, antithetic bool) {
-	if size := observationSize(antithetic); (replication+1)%size == 0 {
+// of an antithetic pair waits for the second. It returns the bytes that it has freed.
+func (s *sheet) include(replication int, antithetic bool) (freed int) {
+	switch {
+	case !antithetic:
 		for i, values := range s.values {
-			s.moments[i].Add(observation(values[replication+1-size : replication+1]))
+			s.moments[i].Add(values[replication])
+		}
+	case replication%2 == 1:
+		for i, values := range s.values {
+			s.moments[i].Add(observation(values[replication-1 : replication+1]))
 		}
 	}
-	for i, h := range s.unpooled[replication] {
+	if len(s.unpooled) == 0 {
+		return 0
+	}
+	histograms := s.unpooled[replication]
+	delete(s.unpooled, replication)
+	for i, h := range histograms {
 		s.histograms[i].pool(h)
 	}
-	delete(s.unpooled, replication)
+	return bytesOf(histograms)
 }
