@@ -1,6 +1,10 @@
 package random
 
-import "math"
+import (
+	"math"
+
+	"github.com/lockstep/lockstep/internal/streamkey"
+)
 
 // A try is one round of a rejection method. Its value stands if it is sure, or if
 // its level is below the power that comes with it.
@@ -17,8 +21,8 @@ const hopeless = 2
 type splitMix uint64
 
 func (m *splitMix) uniform() float64 {
-	*m += gamma
-	return uniformOf(mix(uint64(*m)))
+	*m += streamkey.Gamma
+	return uniformOf(streamkey.Mix(uint64(*m)))
 }
 
 // byPower returns a variate of the kinds that need the normal quantile or a

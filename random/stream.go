@@ -6,28 +6,21 @@ import (
 	"math/rand/v2"
 
 	"github.com/lockstep/lockstep/internal/fmath"
+	"github.com/lockstep/lockstep/internal/streamkey"
 )
 
 // A Stream is one sequence of random numbers. A copy carries on from the same
 // point by itself. The zero Stream is not random: use [NewStream].
 type Stream struct {
-	s0, s1, s2, s3 uint64
+	s0, s1, s2, s3 uint64 // first, where package sim writes a streamkey.Key
 	flip           uint64 // all ones in an antithetic stream, and otherwise 0
 }
 
 var _ rand.Source = (*Stream)(nil)
 
-const (
-	gamma    = 0x9e3779b97f4a7c15
-	keySteps = 12
-)
-
 // NewStream returns the start of the stream with the given name.
 func NewStream(seed, replication, number uint64) Stream {
-	s := [4]uint64{seed, replication, number, gamma}
-	for i := range uint64(keySteps) {
-		s[(i+1)%4] += mix(s[i%4] + (i+1)*gamma)
-	}
+	s := streamkey.New(seed, replication, number)
 	return Stream{s0: s[0], s1: s[1], s2: s[2], s3: s[3]}
 }
 
@@ -37,12 +30,6 @@ func NewStream(seed, replication, number uint64) Stream {
 func (s Stream) Antithetic() Stream {
 	s.flip = ^s.flip
 	return s
-}
-
-func mix(z uint64) uint64 {
-	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
-	z = (z ^ z>>27) * 0x94d049bb133111eb
-	return z ^ z>>31
 }
 
 // Uint64 returns the next 64 random bits. It makes a *Stream a [rand.Source].

@@ -3,21 +3,23 @@ package random
 import (
 	"math"
 	"testing"
+
+	"github.com/lockstep/lockstep/internal/streamkey"
 )
 
 // The key's steps are undone here, which shows that no two names share a state.
 func TestKeyCanBeUndone(t *testing.T) {
 	undo := func(stream Stream) [4]uint64 {
 		s := [4]uint64{stream.s0, stream.s1, stream.s2, stream.s3}
-		for i := uint64(keySteps); i > 0; i-- {
-			s[i%4] -= mix(s[(i-1)%4] + i*gamma)
+		for i := uint64(streamkey.Steps); i > 0; i-- {
+			s[i%4] -= streamkey.Mix(s[(i-1)%4] + i*streamkey.Gamma)
 		}
 		return s
 	}
-	if got := undo(NewStream(3, 5, 7)); got != [4]uint64{3, 5, 7, gamma} {
+	if got := undo(NewStream(3, 5, 7)); got != [4]uint64{3, 5, 7, streamkey.Gamma} {
 		t.Errorf("the name comes back as %v", got)
 	}
-	if undo(Stream{})[3] == gamma {
+	if undo(Stream{})[3] == streamkey.Gamma {
 		t.Error("there is a name for the state of all zeros")
 	}
 }
@@ -32,6 +34,15 @@ func TestUniformsAvoidBothEnds(t *testing.T) {
 		}
 		if x := c.state.Exponential(1); x <= 0 || x > 37 {
 			t.Errorf("the exponential variate of %v is %v", c.want, x)
+		}
+	}
+}
+
+func TestIntNReachesBothEnds(t *testing.T) {
+	for _, n := range []int{1, 2, 7, math.MaxInt32, math.MaxInt} {
+		leastDraw, greatestDraw := Stream{s2: 1}, Stream{s1: math.MaxUint64, s3: math.MaxUint64}
+		if high, low := leastDraw.IntN(n), greatestDraw.IntN(n); high != n-1 || low != 0 {
+			t.Errorf("n = %d: the ends are %d and %d", n, low, high)
 		}
 	}
 }
