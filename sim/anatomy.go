@@ -17,7 +17,8 @@ type anatomy struct {
 	blocks     []block
 	streams    []stream
 	statistics []statistic
-	rings      []part
+	buffers    []buffer
+	pools      []part
 	limits     []part
 	reported   []reported
 	metrics    []string // those of all the statistics in order, and then the reported ones
@@ -38,6 +39,13 @@ type block struct {
 	pinned bool // the parts are streams or statistics, so the model may not replace it
 }
 
+// A buffer is the storage of a ring, or a segment of a pool, that is empty at the start
+// of a replication. It is named by its place alone, which decides its type in every scenario.
+type buffer struct {
+	part
+	number int // the same for all buffers of an experiment that have this name
+}
+
 // A body is the start of each block in one copy of a model.
 type body []unsafe.Pointer
 
@@ -55,6 +63,12 @@ func (a *anatomy) locate(b body, model unsafe.Pointer) body {
 		b = append(b, unsafe.Pointer(unsafe.SliceData(*find[header](b, block.part))))
 	}
 	return b
+}
+
+func (a *anatomy) setLimits(b body, most int) {
+	for _, p := range a.limits {
+		*find[limit](b, p) = limit(most)
+	}
 }
 
 // checkPinned panics if a model has replaced a slice of streams or statistics,
@@ -87,15 +101,26 @@ type dissection struct {
 }
 
 var (
-	limitType = reflect.TypeFor[limit]()
-	ringType  = reflect.TypeFor[interface{ isRing() }]()
+	limitType     = reflect.TypeFor[limit]()
+	poolStateType = reflect.TypeFor[poolState]()
+	ringType      = reflect.TypeFor[interface{ isRing() }]()
+	segmentType   = reflect.TypeFor[interface{ isSegment() }]()
+	slotType      = reflect.TypeFor[interface{ isSlot() }]()
 )
+
+// isVacantSlot reports whether v is a slot of a pool, and has no value.
+func isVacantSlot(v reflect.Value) bool {
+	return v.Kind() == reflect.Struct && v.Type().Implements(slotType) && v.Field(0).Int() <= 0
+}
 
 // value notes the parts of v, which is at p and has a tag's options.
 func (d *dissection) value(v reflect.Value, p part, options []string) error {
 	switch typ := v.Type(); {
 	case statisticKinds[typ] != nil:
-		return d.statistic(statisticKinds[typ], p, options)
+		return d.statistic(v, p, options)
+	case typ.Implements(segmentType):
+		d.buffer(v, p)
+		return nil
 	case typ.Kind() == reflect.Array || typ.Kind() == reflect.Slice:
 		return d.elements(v, p, options)
 	}
@@ -107,8 +132,10 @@ func (d *dissection) value(v reflect.Value, p part, options []string) error {
 		return d.stream(p)
 	case typ == limitType:
 		d.limits = append(d.limits, p)
+	case typ == poolStateType:
+		d.pools = append(d.pools, p)
 	case typ.Implements(ringType):
-		d.ring(p)
+		d.buffer(v.Field(0), p)
 	case typ.Kind() == reflect.Struct:
 		return d.fields(v, p, options)
 	}
@@ -161,7 +188,7 @@ func join(outer, inner string) string {
 
 func (d *dissection) elements(v reflect.Value, p part, options []string) error {
 	element := v.Type().Elem()
-	if !holds(element, false, func(t reflect.Type) bool { return isManaged(t) || t == limitType }) {
+	if !holds(element, false, func(t reflect.Type) bool { return isManaged(t) || t == limitType || t.Implements(segmentType) }) {
 		return refuseOptions(p, options)
 	}
 	if v.Kind() == reflect.Slice {
@@ -197,14 +224,16 @@ func labelOf(element reflect.Value) string {
 	return ""
 }
 
-// ring notes a ring. It is named by its place alone, which decides its type in
-// every scenario.
-func (d *dissection) ring(p part) {
+// buffer notes a slice that sim grows, unless each copy of the model gets its own.
+func (d *dissection) buffer(slice reflect.Value, p part) {
+	if slice.Len() > 0 {
+		return
+	}
 	p.name = fmt.Sprint(p.offset)
 	for block := p.block; block > 0; block = d.blocks[block-1].block {
 		p.name += fmt.Sprint(" in ", d.blocks[block-1].offset)
 	}
-	d.rings = append(d.rings, p)
+	d.buffers = append(d.buffers, buffer{part: p})
 }
 
 func (d *dissection) claim(name string) error {

@@ -181,6 +181,8 @@ func (d *digester) structure(v reflect.Value) {
 		d.ring(openField(v, 0))
 	case typ.Implements(ringType):
 		d.ring(v)
+	case isVacantSlot(v):
+		d.value(v.Field(0)) // the link in the free list, which decides later ids
 	default:
 		for i := range typ.NumField() {
 			if f := typ.Field(i); f.Name != "_" && f.Type != limitType {

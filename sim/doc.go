@@ -16,7 +16,7 @@
 //   - A [random.Stream] is seeded from the run's seed, the replication and its name.
 //   - A [Tally], [Histogram], [Counter] or [Level] gives metrics under its name, and
 //     restarts when the warm-up ends.
-//   - A [Line], [PriorityLine] or [Resource] grows as far as the run's limit.
+//   - A [Line], [PriorityLine], [Resource] or [Pool] grows as far as the run's limit.
 //
 // A name is the path of the field, such as desks[2].wait. A tag may change it:
 //

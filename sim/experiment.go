@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/clone"
@@ -18,6 +19,8 @@ type experiment struct {
 	own       int // how many of the Replications are in the Shard
 	scenarios []*scenario
 	isa       cpufeat.ISA
+	// bufferNumbers numbers the names of the scenarios' buffers, from 0.
+	bufferNumbers map[string]int
 	// newMachine makes a machine for the model's type.
 	newMachine func(width int, withKernels bool) *machine
 
@@ -35,10 +38,10 @@ type experiment struct {
 
 type scenario struct {
 	*anatomy
-	name   string
-	seed   uint64
-	model  reflect.Value // each replication starts as a copy
-	refers bool          // which must be detached
+	name  string
+	seed  uint64
+	model reflect.Value // each replication starts as a copy
+	plan  *clone.Plan   // which this makes
 }
 
 // A job is one replication of one scenario. Jobs are numbered replication by
@@ -54,6 +57,9 @@ func (e *experiment) split(j job) (replication, scenario int) {
 // place is split for those who count only the replications of the shard.
 func (e *experiment) place(j job) (place, scenario int) {
 	n := job(len(e.scenarios))
+	if n == 1 { // a division takes as long as a short event
+		return int(j), 0
+	}
 	return int(j / n), int(j % n)
 }
 
@@ -73,7 +79,7 @@ func (e *experiment) nextSeed() uint64 {
 }
 
 func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *experiment, err error) {
-	e = &experiment{newMachine: newMachine[M, P]}
+	e = &experiment{newMachine: newMachine[M, P], bufferNumbers: map[string]int{}}
 	if e.Options, err = o.completed(); err != nil {
 		return nil, err
 	}
@@ -100,7 +106,7 @@ func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *ex
 			return nil, fmt.Errorf("sim: a scenario is named %q; give each a name of its own", s.Name)
 		}
 		names[s.Name] = true
-		if err := e.add(s.Name, reflect.ValueOf(&s.Model).Elem()); err != nil {
+		if err := addScenario(e, s.Name, &s.Model); err != nil {
 			return nil, fmt.Errorf("sim: %w", err)
 		}
 	}
@@ -126,13 +132,13 @@ func checkMethods[M any, P Model[M]]() error {
 	return nil
 }
 
-// add takes over an addressable copy of a scenario's model.
-func (e *experiment) add(name string, model reflect.Value) (err error) {
-	s := &scenario{name: name, seed: e.nextSeed(), model: model}
-	if s.refers, err = clone.Detach(model); err != nil {
+// addScenario takes over a copy of a scenario's model.
+func addScenario[M any](e *experiment, name string, model *M) (err error) {
+	s := &scenario{name: name, seed: e.nextSeed(), model: reflect.ValueOf(model).Elem()}
+	if err := clone.Detach(s.model); err != nil {
 		return err
 	}
-	if s.anatomy, err = dissect(model); err != nil {
+	if s.anatomy, err = dissect(s.model); err != nil {
 		return err
 	}
 	for _, metric := range e.Precision.Metrics {
@@ -140,6 +146,22 @@ func (e *experiment) add(name string, model reflect.Value) (err error) {
 			return noSuchMetric(metric, s.metrics)
 		}
 	}
+	b := s.locate(nil, unsafe.Pointer(model))
+	s.setLimits(b, e.Limit)
+	for i, p := range s.pools {
+		find[poolState](b, p).setSalt(i + 1)
+	}
+	e.numberBuffers(s.buffers)
+	s.plan = clone.NewPlan(model)
 	e.scenarios = append(e.scenarios, s)
 	return nil
+}
+
+func (e *experiment) numberBuffers(buffers []buffer) {
+	for i, b := range buffers {
+		if _, known := e.bufferNumbers[b.name]; !known {
+			e.bufferNumbers[b.name] = len(e.bufferNumbers)
+		}
+		buffers[i].number = e.bufferNumbers[b.name]
+	}
 }

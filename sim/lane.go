@@ -1,8 +1,9 @@
 package sim
 
 import (
+	"unsafe"
+
 	"github.com/lockstep/lockstep/internal/clone"
-	"github.com/lockstep/lockstep/random"
 	"github.com/lockstep/lockstep/sim/internal/eventlist"
 )
 
@@ -18,31 +19,27 @@ type lane struct {
 
 	Report // what it has measured
 
-	// spare has the items of the last replications' rings, by name. They save a
-	// kernel from returning to grow the same rings again.
-	spare map[string]header
+	// What one replication leaves to the next.
+	seeds   streamKeys
+	storage clone.Storage // of the model's slices
+	spare   []header      // by the number of a buffer; they save a kernel from returning to grow it again
 }
 
-// prepare makes a lane a copy of its scenario's model, with streams of its own.
+// prepare makes a fresh lane a copy of its scenario's model, with streams of its own.
 func (b *batch) prepare(lane int) {
-	l, s, model := &b.lanes[lane], b.sims[lane], b.models[lane]
-	if b.kernels.start != nil { // other models might have left two rings with the same items
-		l.saveRings()
+	l, s, model := &b.lanes[lane], b.sims[lane], unsafe.Pointer(b.models[lane].UnsafeAddr())
+	if l.scenario != nil {
+		b.reclaim(l)
 	}
 	if b.bank != nil {
 		b.bank.Refund(lane)
 	}
 	replication, scenario := b.split(l.job)
 	l.scenario, l.pauses, l.events, l.values, l.histograms = b.scenarios[scenario], 0, 0, l.values[:0], nil
-	if model.Set(l.model); l.refers {
-		_, _ = clone.Detach(model) // it has succeeded on the original
-	}
-	l.body = l.locate(l.body, model.Addr().UnsafePointer())
-	l.reuseRings()
-	l.setLimits(b.Limit)
-	for _, p := range l.streams {
-		*find[random.Stream](l.body, p.part) = b.newStream(l.seed, replication, p.number)
-	}
+	l.plan.Copy(model, &l.storage)
+	l.body = l.locate(l.body, model)
+	l.reuseBuffers()
+	b.seedStreams(l, replication)
 
 	s.control = control{replication: replication, until: b.until(l), limit: limit(b.Limit), halted: &b.halted}
 	b.resetList(lane)
@@ -50,30 +47,37 @@ func (b *batch) prepare(lane int) {
 	b.put(lane, b.model)
 }
 
-func (l *lane) setLimits(most int) {
-	for _, p := range l.limits {
-		*find[limit](l.body, p) = limit(most)
-	}
-}
+func (l *lane) setLimits(most int) { l.anatomy.setLimits(l.body, most) }
 
-func (l *lane) saveRings() {
-	if l.scenario == nil {
-		l.spare = map[string]header{}
+// reclaim keeps the memory of a lane's last replication, as far as nothing else can refer
+// to it. Code outside unify's subset may have kept a slice, or left two rings with the same items.
+func (b *batch) reclaim(l *lane) {
+	generated := b.kernels.start != nil
+	if !generated || len(l.reported) > 0 {
+		l.storage.Release()
+	}
+	if !generated {
 		return
 	}
-	for _, p := range l.rings {
-		l.spare[p.name] = *find[header](l.body, p)
+	if l.spare == nil {
+		l.spare = make([]header, len(b.bufferNumbers))
+	}
+	for i := range l.buffers {
+		p := &l.buffers[i]
+		l.spare[p.number] = *find[header](l.body, p.part)
 	}
 }
 
-func (l *lane) reuseRings() {
-	for _, p := range l.rings {
-		if items := find[header](l.body, p); len(*items) == 0 {
-			*items = l.spare[p.name]
-		}
+func (l *lane) reuseBuffers() {
+	if l.spare == nil {
+		return
 	}
-	for _, s := range l.statistics {
-		if s.statisticKind == histogramKind {
+	for i := range l.buffers {
+		p := &l.buffers[i]
+		*find[header](l.body, p.part) = l.spare[p.number]
+	}
+	for i := range l.statistics {
+		if s := &l.statistics[i]; s.statisticKind == histogramKind {
 			find[Histogram](l.body, s.part).clearUnused()
 		}
 	}

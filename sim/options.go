@@ -36,8 +36,8 @@ type Options struct {
 	// Independent gives each scenario a seed of its own. Without it, all have the
 	// same random numbers, which sharpens their differences.
 	Independent bool
-	// Limit is the most values in one line, and about the most pending events. At
-	// most four times as many events may run at one instant. It is rounded up to a
+	// Limit is the most values in one line or pool, and about the most pending events.
+	// At most four times as many events may run at one instant. It is rounded up to a
 	// power of two from 256 to 16,777,216. The default is 1,048,576.
 	Limit int
 

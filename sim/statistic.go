@@ -79,12 +79,13 @@ func finite(x float64) float64 {
 	return x
 }
 
-func (d *dissection) statistic(kind *statisticKind, p part, options []string) error {
+func (d *dissection) statistic(v reflect.Value, p part, options []string) error {
+	kind := statisticKinds[v.Type()]
 	s := statistic{part: p, statisticKind: kind}
 	if kind == histogramKind {
-		for _, offset := range []uintptr{unsafe.Offsetof(Histogram{}.negative), unsafe.Offsetof(Histogram{}.positive)} {
-			d.ring(part{block: p.block, offset: p.offset + offset})
-		}
+		h := (*Histogram)(v.Addr().UnsafePointer())
+		d.buffer(reflect.ValueOf(h.negative.counts.items), part{block: p.block, offset: p.offset + unsafe.Offsetof(h.negative)})
+		d.buffer(reflect.ValueOf(h.positive.counts.items), part{block: p.block, offset: p.offset + unsafe.Offsetof(h.positive)})
 		if !slices.ContainsFunc(options, func(o string) bool { return strings.HasPrefix(o, "p") }) {
 			options = append(slices.Clip(options), "p50", "p95")
 		}

@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"hash/fnv"
 	"reflect"
+	"slices"
 	"unsafe"
 
 	"github.com/lockstep/lockstep/internal/clone"
+	"github.com/lockstep/lockstep/internal/streamkey"
 	"github.com/lockstep/lockstep/random"
 )
 
@@ -25,11 +27,50 @@ func (d *dissection) stream(p part) error {
 	return d.claim(" " + p.name)
 }
 
-func (e *experiment) newStream(seed uint64, replication int, number uint64) random.Stream {
-	if e.Antithetic && replication%2 == 1 {
-		return random.NewStream(seed, uint64(replication-1), number).Antithetic()
+// streamKeys are those of one job's streams.
+type streamKeys struct {
+	job  job
+	keys []streamkey.Key
+}
+
+// hasKeys reports whether a lane has the keys of its job, whose scenario has streams.
+func (l *lane) hasKeys() bool { return len(l.seeds.keys) > 0 && l.seeds.job == l.job }
+
+// seedStreams starts the streams of a fresh lane.
+func (b *batch) seedStreams(l *lane, replication int) {
+	if len(l.streams) > 0 && !l.hasKeys() {
+		b.computeKeys()
 	}
-	return random.NewStream(seed, uint64(replication), number)
+	mirrored := b.Antithetic && replication&1 == 1
+	for i := range l.streams {
+		s := find[random.Stream](l.body, l.streams[i].part)
+		*s = random.Stream{}
+		*(*streamkey.Key)(unsafe.Pointer(s)) = l.seeds.keys[i]
+		if mirrored {
+			*s = s.Antithetic()
+		}
+	}
+}
+
+// computeKeys gives all fresh lanes their keys, which is faster together than one by one.
+func (b *batch) computeKeys() {
+	var pending streamkey.Batch
+	for lane := range b.fresh.Active() {
+		l := &b.lanes[lane]
+		if l.hasKeys() {
+			continue
+		}
+		replication, scenario := b.split(l.job)
+		if b.Antithetic {
+			replication &^= 1 // a pair shares its streams
+		}
+		s := b.scenarios[scenario]
+		l.seeds = streamKeys{l.job, slices.Grow(l.seeds.keys[:0], len(s.streams))[:len(s.streams)]}
+		for i := range s.streams {
+			pending.Add(&l.seeds.keys[i], s.seed, uint64(replication), s.streams[i].number)
+		}
+	}
+	pending.Flush()
 }
 
 // The zero Stream gives the same number for ever, so a model must not be left with one.
@@ -68,7 +109,7 @@ func checkReachable(model reflect.Value) {
 			leads[typ] = v.Kind() == reflect.Interface || typ == model.Type() || holds(typ, true, func(t reflect.Type) bool { return t == streamType })
 		}
 		switch kind := v.Kind(); {
-		case !leads[typ]:
+		case !leads[typ], isVacantSlot(v):
 		case typ == streamType && v.IsZero():
 			panic("sim: Start has left a random.Stream at zero, which is not random; keep it in a field, array or slice that is there before the run, or seed it with random.NewStream")
 		case kind == reflect.Struct:

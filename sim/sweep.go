@@ -38,7 +38,7 @@ func Sweep[M any](base M, factors ...Factor[M]) []Scenario[M] {
 		for _, original := range scenarios {
 			for i, name := range f.names {
 				s := Scenario[M]{strings.TrimSpace(original.Name + " " + name), original.Model}
-				_, _ = clone.Detach(reflect.ValueOf(&s.Model).Elem()) // Compare reports a refusal
+				_ = clone.Detach(reflect.ValueOf(&s.Model).Elem()) // Compare reports a refusal
 				f.set(&s.Model, i)
 				combined = append(combined, s)
 			}

@@ -49,28 +49,25 @@ type Refusal struct{ Path, Why string }
 
 func (r *Refusal) Error() string { return r.Path + " " + r.Why }
 
-// Detach gives an addressable value slices and maps of its own, and reports
-// whether it has any. It fails on a pointer, channel or interface through which
-// two copies could reach the same data, unless its field is tagged as shared.
-func Detach(v reflect.Value) (changed bool, err error) {
-	var d detacher
-	if refusal := d.detach(v, 0); refusal != nil {
+// Detach gives an addressable value slices and maps of its own. It fails on a pointer,
+// channel or interface through which two copies could reach the same data, unless its
+// field is tagged as shared.
+func Detach(v reflect.Value) error {
+	if refusal := detach(v, 0); refusal != nil {
 		refusal.Path = v.Type().Name() + refusal.Path
-		return false, refusal
+		return refusal
 	}
-	return d.changed, nil
+	return nil
 }
 
-type detacher struct{ changed bool }
-
-func (d *detacher) detach(v reflect.Value, depth int) *Refusal {
+func detach(v reflect.Value, depth int) *Refusal {
 	switch kind := v.Kind(); {
 	case !refers(v.Type()):
 		return nil
 	case kind == reflect.Struct:
-		return d.fields(v, depth)
+		return detachFields(v, depth)
 	case kind == reflect.Array:
-		return d.elements(v, depth)
+		return detachElements(v, depth)
 	case v.IsNil(), kind == reflect.Interface && !refers(v.Elem().Type()):
 		return nil
 	case depth == maxDepth:
@@ -79,20 +76,17 @@ func (d *detacher) detach(v reflect.Value, depth int) *Refusal {
 		own := reflect.MakeSlice(v.Type(), v.Len(), v.Cap())
 		reflect.Copy(own, v)
 		v.Set(own)
-		d.changed = true
-		return d.elements(v, depth+1)
+		return detachElements(v, depth+1)
 	case kind == reflect.Map:
-		d.changed = true
-		return d.entries(v, depth+1)
+		return detachEntries(v, depth+1)
 	}
 	return &Refusal{Why: fmt.Sprintf("is a %v, through which one replication could change what another sees; "+
 		"leave it nil and set it in Start, or tag the field `sim:\",shared\"` if it is only read", v.Type())}
 }
 
-func (d *detacher) fields(v reflect.Value, depth int) *Refusal {
+func detachFields(v reflect.Value, depth int) *Refusal {
 	for _, f := range fieldsThatRefer(v.Type()) {
-		field := reflect.NewAt(f.Type, v.Field(f.Index[0]).Addr().UnsafePointer()).Elem() // it may be unexported
-		if r := d.detach(field, depth); r != nil {
+		if r := detach(openField(v, f), depth); r != nil {
 			r.Path = "." + f.Name + r.Path
 			return r
 		}
@@ -100,12 +94,17 @@ func (d *detacher) fields(v reflect.Value, depth int) *Refusal {
 	return nil
 }
 
-func (d *detacher) elements(v reflect.Value, depth int) *Refusal {
+// openField returns a field of an addressable struct, as if it were exported.
+func openField(v reflect.Value, f reflect.StructField) reflect.Value {
+	return reflect.NewAt(f.Type, v.Field(f.Index[0]).Addr().UnsafePointer()).Elem()
+}
+
+func detachElements(v reflect.Value, depth int) *Refusal {
 	if !refers(v.Type().Elem()) {
 		return nil
 	}
 	for i := range v.Len() {
-		if r := d.detach(v.Index(i), depth); r != nil {
+		if r := detach(v.Index(i), depth); r != nil {
 			r.Path = fmt.Sprintf("[%d]%s", i, r.Path)
 			return r
 		}
@@ -113,11 +112,11 @@ func (d *detacher) elements(v reflect.Value, depth int) *Refusal {
 	return nil
 }
 
-func (d *detacher) entries(v reflect.Value, depth int) *Refusal {
+func detachEntries(v reflect.Value, depth int) *Refusal {
 	own, element := reflect.MakeMapWithSize(v.Type(), v.Len()), reflect.New(v.Type().Elem()).Elem()
 	for key, value := range v.Seq2() {
 		element.Set(value)
-		if r := d.detach(element, depth); r != nil {
+		if r := detach(element, depth); r != nil {
 			r.Path = fmt.Sprintf("[%v]%s", key, r.Path)
 			return r
 		}

@@ -1,0 +1,113 @@
+package suite
+
+import (
+	"math"
+
+	"github.com/lockstep/lockstep/random"
+	"github.com/lockstep/lockstep/sim"
+)
+
+const (
+	divide sim.Kind = iota
+	expire
+)
+
+// A misuse is a way in which a colony gets its pools wrong.
+type misuse int
+
+const (
+	atFreedID misuse = iota + 1
+	atReusedID
+	freeTwice
+	atInventedID
+	atOtherPoolsID
+	neverFree
+)
+
+type cell struct {
+	born     float64
+	child    int
+	children uint8
+	marked   bool
+}
+
+// A colony keeps cells in pools, which grow while it holds pointers into them. Its
+// metrics depend on every id, and on every write through those pointers.
+//
+//lockstep:unify
+type colony struct {
+	size, churn int // the cells in each dish at most, and how many come and go at the start
+	misuse      misuse
+	divisions   []int // by dish, so that a slice of the model changes
+
+	dice    random.Stream
+	dishes  []sim.Pool[cell]
+	markers sim.Pool[struct{}]
+
+	ids, draws, stale, lost sim.Counter
+	age                     sim.Histogram
+}
+
+func (m *colony) Start(s *sim.Sim) {
+	for range m.churn {
+		m.markers.Free(m.markers.Add(struct{}{}))
+	}
+	m.ids.Add(float64(m.markers.Add(struct{}{})))
+	for i := range m.dishes {
+		s.Schedule(0, divide+sim.Kind(2*i), m.dishes[i].Add(cell{}))
+	}
+	if m.misuse != 0 {
+		m.misusePool(&m.dishes[0])
+	}
+}
+
+func (m *colony) misusePool(dish *sim.Pool[cell]) {
+	id := dish.Add(cell{})
+	switch m.misuse {
+	case atFreedID, atReusedID, freeTwice:
+		dish.Free(id)
+	case atInventedID:
+		id = 1
+	case atOtherPoolsID:
+		id = m.markers.Add(struct{}{})
+	}
+	for again := m.misuse == atReusedID || m.misuse == neverFree; again; again = m.misuse == neverFree {
+		dish.Add(cell{})
+	}
+	if m.misuse == freeTwice {
+		dish.Free(id)
+	}
+	dish.At(id).marked = true
+}
+
+// Handle takes the dish from the event's kind, so each lane may be at another.
+func (m *colony) Handle(s *sim.Sim, e sim.Event) {
+	kind, dish := e.Kind&^1, &m.dishes[e.Kind/2]
+	if !dish.Has(e.ID) {
+		m.stale.Inc()
+		return
+	}
+	parent := dish.At(e.ID)
+	if e.Kind&1 == expire {
+		if dish.Has(parent.child) && dish.At(parent.child).marked {
+			m.ids.Add(float64(parent.children))
+		}
+		m.age.Add(s.Now() - parent.born)
+		dish.Free(e.ID)
+		return
+	}
+	for n := 1 + m.dice.IntN(3); n > 0 && dish.Len() < m.size; n-- {
+		child := dish.Add(cell{born: s.Now(), marked: m.dice.IntN(2) == 0})
+		parent.child = child
+		parent.children++
+		if dish.At(e.ID).child != child {
+			m.lost.Inc()
+		}
+		s.Schedule(m.dice.Exponential(1), kind+divide, child)
+		s.Schedule(m.dice.Uniform(1, 4), kind+expire, child)
+	}
+	m.divisions[e.Kind/2]++
+	m.ids.Add(float64(parent.child))
+	m.draws.Add(float64(m.dice.IntN(max(1, math.MaxInt>>(m.divisions[e.Kind/2]%64)-2)) % 1000))
+	s.Schedule(m.dice.Exponential(1), kind+divide, e.ID)
+}
