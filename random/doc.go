@@ -9,8 +9,10 @@
 // A variate comes from a method of Stream, such as [Stream.Normal], or from
 // [Stream.Draw] and a [Distribution], which makes the choice of distribution a
 // parameter. Both work in unified code. Except for Erlang and H2, a variate takes
-// exactly one draw, so variants of a model stay in step.
-// All fall as their uniforms rise, Gamma and a large Poisson on the whole,
+// exactly one draw, so variants of a model stay in step. It depends on nothing else,
+// unless it is IntN of 2³² or more.
+//
+// All variates fall as their uniforms rise, Gamma and a large Poisson on the whole,
 // so variants are positively correlated and [Stream.Antithetic] pairs negatively.
 // A variate too large for a float64 is infinite; none is NaN.
 //

@@ -48,7 +48,7 @@ func ExampleDistribution() {
 		s := random.NewStream(42, 2, 0)
 		fmt.Printf("%v has mean %v: %.2f %.2f\n", service, service.Mean(), s.Draw(service), s.Draw(service))
 	}
-	// Output: south 4
+	// Output:
 	// Exponential(5) has mean 5: 7.93 2.78
 	// Lognormal(5, 2) has mean 5: 6.38 4.32
 	// Empirical(2 to 10) has mean 5: 6.72 4.41
