@@ -58,13 +58,16 @@ func must(t *testing.T, err error) {
 }
 
 // A module is a user's module, named scratch, that requires this checkout.
-type module struct{ dir string }
+type module struct {
+	dir        string
+	buildFlags []string
+}
 
 func newModule(t *testing.T) module {
 	if testing.Short() {
 		t.Skip("it builds a program")
 	}
-	m := module{t.TempDir()}
+	m := module{dir: t.TempDir()}
 	if *keep != "" {
 		dir, err := filepath.Abs(filepath.Join(*keep, t.Name()))
 		must(t, err)
@@ -128,7 +131,7 @@ func (m module) goCommand(t *testing.T, args ...string) *exec.Cmd {
 // build compiles the main package at the module's root, and returns the command line that runs it.
 func (m module) build(t *testing.T, on target) []string {
 	program := filepath.Join(t.TempDir(), "program.exe")
-	compiler := m.goCommand(t, "build", "-ldflags=-w", "-o", program, ".")
+	compiler := m.goCommand(t, slices.Concat([]string{"build", "-ldflags=-w", "-o", program}, m.buildFlags, []string{"."})...)
 	compiler.Env = append(compiler.Env, "GOARCH="+on.arch, "GOGC=400")
 	if output, err := compiler.CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)

@@ -3,7 +3,6 @@ package unify_test
 import (
 	"flag"
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 
@@ -11,96 +10,51 @@ import (
 )
 
 var (
-	programCount = flag.Uint64("programs", defaultProgramCount(), "how many random programs to run")
-	firstSeed    = flag.Uint64("seed", 0, "the seed of the first")
+	programCount = flag.Uint64("programs", defaultCount(10, 30), "how many random programs to run")
+	modelCount   = flag.Uint64("models", defaultCount(2, 6), "how many random models to run")
 )
 
-func defaultProgramCount() uint64 {
+func defaultCount(usually, inFull uint64) uint64 {
 	if full() {
-		return 30
+		return inFull
 	}
-	return 10
+	return usually
 }
-
-const (
-	batchSize    = 100 // programs in a package: enough to spread the cost of linking
-	mostListings = 3   // of the failures of one batch, so that one fault does not flood the log
-)
 
 func TestRandomPrograms(t *testing.T) {
 	t.Parallel()
-	for first, end := *firstSeed, *firstSeed+*programCount; first < end; first += batchSize {
-		count := min(batchSize, end-first)
-		t.Run(fmt.Sprintf("%d-%d", first, first+count-1), func(t *testing.T) { testBatch(t, first, count) })
-	}
+	addDriver := func(m module, t *testing.T, _ []sample) []string { return m.addDriver(t) }
+	search{flag: "programs", count: *programCount, batchSize: 100, source: author.Program, addDriver: addDriver}.run(t)
 }
 
-// A program's file and its marked function both have its seed in their names.
-type program struct {
-	seed   uint64
-	source string
+func TestRandomModels(t *testing.T) {
+	t.Parallel()
+	search{flag: "models", count: *modelCount, batchSize: 20, source: author.Model, addDriver: module.addModelDriver}.run(t)
 }
 
-func (p program) file() string { return fmt.Sprintf("seed%d.go", p.seed) }
+// addModelDriver is addDriver for random models.
+func (m module) addModelDriver(t *testing.T, samples []sample) (names []string) {
+	const main = `package main
 
-func (p program) owns(function string) bool {
-	return strings.HasSuffix(function, fmt.Sprint(".Seed", p.seed))
+import (
+	"scratch/driver"
+	"scratch/modeldriver"
+	"scratch/trial"
+)
+
+func main() {
+	driver.Main([]driver.Test{
+%s	})
 }
-
-func (p program) listing() string {
-	var text strings.Builder
-	fmt.Fprintf(&text, "%s, which -seed %d -programs 1 runs alone:\n", p.file(), p.seed)
-	for i, line := range strings.Split(strings.TrimSpace(p.source), "\n") {
-		fmt.Fprintf(&text, "%3d  %s\n", i+1, line)
+`
+	var cases strings.Builder
+	for _, s := range samples {
+		name := fmt.Sprint("trial.Model", s.seed)
+		names = append(names, name)
+		fmt.Fprintf(&cases, "\t\tmodeldriver.NewCase[%s](),\n", name)
 	}
-	return text.String()
-}
-
-func testBatch(t *testing.T, first, count uint64) {
-	m := newModule(t)
-	programs := make([]program, count)
-	for i := range count {
-		programs[i] = program{first + i, author.Program("trial", first+i)}
-		m.write(t, "trial/"+programs[i].file(), programs[i].source)
-	}
-	if err := m.generate(); err != nil {
-		t.Error(err)
-		blame(t, programs, func(p program) bool { return strings.Contains(err.Error(), p.file()) })
-		return
-	}
-	names := m.addDriver(t)
-	if len(names) != len(programs) {
-		t.Fatalf("%d programs have %d marked functions", len(programs), len(names))
-	}
-	onEachTarget(t, func(t *testing.T, on target) {
-		reports := m.drive(t, on, names)
-		var failed []string
-		for _, r := range reports {
-			if r.Mismatch != "" {
-				t.Error(r.Mismatch)
-				failed = append(failed, r.Name)
-			}
-		}
-		blame(t, programs, func(p program) bool { return slices.ContainsFunc(failed, p.owns) })
-		if names := untested(t, reports); len(names) > 1+len(programs)/20 {
-			t.Errorf("too many programs panic on every input: %v", names)
-		}
-	})
-}
-
-// blame names the guilty programs, and prints the shortest of them.
-func blame(t *testing.T, programs []program, guilty func(program) bool) {
-	programs = slices.DeleteFunc(slices.Clone(programs), func(p program) bool { return !guilty(p) })
-	if len(programs) == 0 {
-		return
-	}
-	slices.SortStableFunc(programs, func(p, q program) int { return len(p.source) - len(q.source) })
-	var seeds []uint64
-	for i, p := range programs {
-		seeds = append(seeds, p.seed)
-		if i < mostListings {
-			t.Log(p.listing())
-		}
-	}
-	t.Errorf("these seeds fail, the shortest program first: %v", seeds)
+	m.add(t, "driver")
+	m.add(t, "modeldriver")
+	m.write(t, "main.go", fmt.Sprintf(main, &cases))
+	return names
 }

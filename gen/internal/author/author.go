@@ -1,5 +1,5 @@
-// Package author writes random programs in the Go that unify reads, for tests
-// that compare the lanes with the scalar source.
+// Package author writes random programs and models in the Go that unify reads,
+// for tests that compare the lanes with the scalar source.
 //
 // A program has one meaning, on every CPU and with any compiler:
 //
@@ -13,6 +13,12 @@
 //
 // Every loop ends within a few turns. Every variable goes into a checksum, the
 // function's first result, so that a compiler cannot drop it as dead.
+//
+// A general program ranges over the whole subset. A record program has simple
+// expressions, and is dense in what an optimizer works on: arrays and slices of
+// structs, indexes and pointers that alias, calls from branches that exclude each
+// other, and loop invariants. A model is a record program with events, random
+// streams, lines and statistics.
 package author
 
 import (
@@ -31,6 +37,9 @@ type author struct {
 	declarations []string
 	scalars      []*typ // the few that this program favours, so that types often match
 	aggregates   []*typ
+	records      []*typ // the element types of a record program's arrays and slices
+	receiver     *typ   // of the marked methods, if there are any
+	model        *model // nil in a program
 	tables       []*variable
 	helpers      []*function
 	risks        int // how many more statements may be written to panic
@@ -38,27 +47,39 @@ type author struct {
 	body // of the function that is being written
 }
 
-// Program returns a source file of the named package with one function or
-// method that is marked for unify. Every name that it declares in the package
+// Program returns a source file of the named package in which one function, or up
+// to three methods of one type, are marked for unify. Every name that it declares
 // ends in the seed, so programs with different seeds can share a package.
+//
+// A seed that 4 divides gives a general program, and any other a record program.
 func Program(pkg string, seed uint64) string {
-	a := &author{Rand: rand.New(rand.NewPCG(seed, 0)), seed: seed}
-	a.chooseTypes()
-	a.declareTables()
-	a.declareFunctions()
+	a := newAuthor(seed)
+	if seed%4 == 0 {
+		a.declareGeneralProgram()
+	} else {
+		a.declareRecordProgram()
+	}
+	return a.file(pkg)
+}
 
+func newAuthor(seed uint64) *author {
+	return &author{Rand: rand.New(rand.NewPCG(seed, 0)), seed: seed}
+}
+
+func (a *author) file(pkg string) string {
 	text := strings.Join(a.declarations, "\n\n")
 	source := fmt.Sprintf("package %s\n\n%s\n\n%s\n", pkg, imports(text), text)
 	formatted, err := format.Source([]byte(source))
 	if err != nil {
-		panic(fmt.Sprintf("author: seed %d does not parse: %v\n%s", seed, err, source))
+		panic(fmt.Sprintf("author: seed %d does not parse: %v\n%s", a.seed, err, source))
 	}
 	return string(formatted)
 }
 
 func imports(text string) string {
+	const lockstep = "github.com/lockstep/lockstep"
 	var lines []string
-	for _, path := range []string{"math", "math/bits", "github.com/lockstep/lockstep/random"} {
+	for _, path := range []string{"math", "math/bits", lockstep + "/random", lockstep + "/sim"} {
 		if name := path[strings.LastIndex(path, "/")+1:]; strings.Contains(text, name+".") {
 			lines = append(lines, fmt.Sprintf("import %q", path))
 		}
@@ -98,6 +119,14 @@ func (a *author) choose(options ...option) string {
 			return text
 		}
 	}
+}
+
+// sometimes writes something with a chance in percent, and otherwise nothing.
+func (a *author) sometimes(percent int, write func() string) string {
+	if !a.chance(percent) {
+		return ""
+	}
+	return write()
 }
 
 func (a *author) chance(percent int) bool { return a.IntN(100) < percent }

@@ -17,48 +17,67 @@ import (
 const seeds = 300
 
 func ExampleProgram() {
-	source := author.Program("trial", 7)
+	source := author.Program("trial", 8)
 	fmt.Println(strings.HasPrefix(source, "package trial\n"), strings.Count(source, "//lockstep:unify\n"))
 	// Output: true 1
 }
 
-func TestASeedNamesOneProgram(t *testing.T) {
-	t.Parallel()
-	for seed := range uint64(seeds) {
-		first, second := author.Program("p", seed), author.Program("p", seed)
-		if first != second {
-			t.Fatalf("seed %d gave\n%s\nand then\n%s", seed, first, second)
-		}
+func ExampleModel() {
+	source := author.Model("trial", 7)
+	fmt.Println(strings.Contains(source, "//lockstep:unify\ntype Model7 struct"))
+	// Output: true
+}
+
+// forBoth runs a test on the sources of programs, and on those of models.
+func forBoth(t *testing.T, test func(t *testing.T, source func(seed uint64) string)) {
+	for name, write := range map[string]func(string, uint64) string{"programs": author.Program, "models": author.Model} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t, func(seed uint64) string { return write("p", seed) })
+		})
 	}
 }
 
-func TestProgramsAreSmall(t *testing.T) {
+func TestASeedNamesOneSource(t *testing.T) {
 	t.Parallel()
-	var lengths []int
-	for seed := range uint64(seeds) {
-		lengths = append(lengths, strings.Count(author.Program("p", seed), "\n"))
-	}
-	slices.Sort(lengths)
-	if median := lengths[seeds/2]; median < 20 || median > 70 {
-		t.Errorf("the median program has %d lines, want 20 to 70", median)
-	}
+	forBoth(t, func(t *testing.T, source func(uint64) string) {
+		for seed := range uint64(seeds) {
+			if first, second := source(seed), source(seed); first != second {
+				t.Fatalf("seed %d gave\n%s\nand then\n%s", seed, first, second)
+			}
+		}
+	})
 }
 
-func TestProgramsTypeCheckInOnePackage(t *testing.T) {
+func TestSourcesAreSmall(t *testing.T) {
 	t.Parallel()
-	var (
-		positions = token.NewFileSet()
-		files     []*ast.File
-	)
-	for seed := range uint64(seeds) {
-		file, err := parser.ParseFile(positions, fmt.Sprintf("seed%d.go", seed), author.Program("p", seed), 0)
-		if err != nil {
-			t.Fatal(err)
+	forBoth(t, func(t *testing.T, source func(uint64) string) {
+		var lengths []int
+		for seed := range uint64(seeds) {
+			lengths = append(lengths, strings.Count(source(seed), "\n"))
 		}
-		files = append(files, file)
-	}
-	config := types.Config{Importer: importer.ForCompiler(positions, "source", nil)}
-	if _, err := config.Check("p", positions, files, nil); err != nil {
-		t.Error(err)
-	}
+		slices.Sort(lengths)
+		if median := lengths[seeds/2]; median < 20 || median > 180 {
+			t.Errorf("the median source has %d lines, want 20 to 180", median)
+		}
+	})
+}
+
+func TestSourcesTypeCheckInOnePackage(t *testing.T) {
+	t.Parallel()
+	forBoth(t, func(t *testing.T, source func(uint64) string) {
+		var (
+			positions = token.NewFileSet()
+			files     []*ast.File
+		)
+		for seed := range uint64(seeds) {
+			file, err := parser.ParseFile(positions, fmt.Sprintf("seed%d.go", seed), source(seed), 0)
+			if err != nil {
+				t.Fatal(err)
+			}
+			files = append(files, file)
+		}
+		config := types.Config{Importer: importer.ForCompiler(positions, "source", nil), Error: func(err error) { t.Error(err) }}
+		_, _ = config.Check("p", positions, files, nil) // Error has had them all
+	})
 }

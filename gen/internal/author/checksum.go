@@ -9,7 +9,11 @@ import (
 func (a *author) fold(variables []*variable) string {
 	var c checksum
 	for _, v := range variables {
-		if v.dirty {
+		switch {
+		case !v.dirty:
+		case a.hasRecords():
+			a.sample(&c, v.name, v.typ)
+		default:
 			a.gather(&c, v.name, v.typ)
 		}
 	}
@@ -47,19 +51,47 @@ func (a *author) gather(c *checksum, x string, t *typ) {
 		a.gather(c, "(*"+x+")", t.elem)
 	case t.kind == structure:
 		for i, f := range t.fields {
-			if f.isPlain() { // the caller sees what becomes of the rest
+			if f.isPlain() || a.model != nil { // a program's caller sees what becomes of the rest
 				a.gather(c, implicit(x)+"."+fieldName(i), f)
 			}
 		}
-	case t.kind == array && t.words() <= longest:
+	case t.kind == opaque:
+		if a.chance(35) {
+			c.terms = append(c.terms, a.inspect(x, t))
+		}
+	case t.kind == array && t.isPlain() && t.words() <= longest:
 		for i := range t.length {
 			a.gather(c, fmt.Sprintf("%s[%d]", implicit(x), i), t.elem)
+		}
+	case t.isSequence() && !t.elem.isPlain() && a.model != nil:
+		var inner checksum
+		i := a.local("i")
+		if a.gather(&inner, x+"["+i+"]", t.elem); inner.String() != "" {
+			c.loops = append(c.loops, fmt.Sprintf("for %s := range %s {\n%s\n}", i, x, inner))
 		}
 	case t.isSequence():
 		var inner checksum
 		element := a.local("e")
 		a.gather(&inner, element, t.elem)
 		c.loops = append(c.loops, fmt.Sprintf("for _, %s := range %s {\n%s\n}", element, x, inner))
+	}
+}
+
+// sample is like gather, but takes only some parts, so that the loads of the others are dead.
+func (a *author) sample(c *checksum, x string, t *typ) {
+	switch t.kind {
+	case pointer:
+		a.sample(c, "(*"+x+")", t.elem)
+	case structure:
+		for before := len(c.terms); len(c.terms) == before || a.chance(40); {
+			i := a.IntN(len(t.fields))
+			a.sample(c, implicit(x)+"."+fieldName(i), t.fields[i])
+		}
+	case array, slice:
+		a.sample(c, fmt.Sprintf("%s[%d]", implicit(x), a.IntN(max(t.length, 1))), t.elem)
+	case opaque:
+	default:
+		c.terms = append(c.terms, a.word(x, t))
 	}
 }
 
@@ -77,9 +109,11 @@ func (a *author) number(x string) string {
 	return call(a.global("number"), x)
 }
 
-func (a *author) bit(x string) string {
+func (a *author) bit(x string) string { return call(a.bitFunction(), x) }
+
+func (a *author) bitFunction() string {
 	a.declare("func %s(b bool) uint64 {\nif b {\nreturn 1\n}\nreturn 0\n}", a.global("bit"))
-	return call(a.global("bit"), x)
+	return a.global("bit")
 }
 
 // tick returns a condition that leaves a trace of when it was evaluated. Only a

@@ -19,15 +19,23 @@ type target struct {
 // block returns a few statements. It closes the scope that began at start,
 // which is earlier than the block if its head declares variables.
 func (a *author) block(start int) string {
+	return a.scoped(start, func() string {
+		statements := []string{a.statement()}
+		for a.budget > 0 && a.chance(45) {
+			statements = append(statements, a.statement())
+		}
+		return lines(statements...)
+	})
+}
+
+// scoped writes the inside of a block, and closes the scope that began at start.
+func (a *author) scoped(start int, write func() string) string {
 	a.depth++
-	statements := []string{a.statement()}
-	for a.budget > 0 && a.chance(45) {
-		statements = append(statements, a.statement())
-	}
-	statements = append(statements, a.fold(a.scope[start:]))
+	text := write()
+	text = lines(text, a.fold(a.scope[start:]))
 	a.scope = a.scope[:start]
 	a.depth--
-	return lines(statements...)
+	return text
 }
 
 // branch is a block that may end in a jump.
@@ -140,15 +148,25 @@ func (a *author) loop() string {
 
 // loopBody writes the rest of a loop that has at most the given turns.
 func (a *author) loopBody(head, first string, start, turns int) string {
-	defer func(was int) { a.turns = was }(a.turns)
-	a.turns /= turns
+	defer func(turns, outer int) { a.turns, a.outer = turns, outer }(a.turns, a.outer)
+	a.turns, a.outer = a.turns/turns, start
 	return a.breakable(true, func() string { return "for " + head + " {\n" + lines(first, a.block(start)) + "\n}" })
 }
 
+// invariantly writes an expression of the variables from before the innermost
+// loop. It is an invariant unless the loop writes what it reads.
+func (a *author) invariantly(write func() string) string {
+	defer func(was []*variable) { a.scope = was }(a.scope)
+	a.scope = slices.Clip(a.scope[:a.outer])
+	return write()
+}
+
+func (a *author) inLoop() bool { return a.outer > 0 }
+
 // counter declares a variable that only its loop changes, so the loop ends.
-func (a *author) counter(t *typ, below int) string {
+func (a *author) counter(t *typ, l limit) string {
 	v := a.bind("i", t)
-	v.fixed, v.uniform, v.below = true, true, below
+	v.fixed, v.uniform, v.limit = true, true, l
 	return v.name
 }
 
@@ -168,11 +186,11 @@ func (a *author) countedLoop() string {
 	case 0:
 		head = "range " + bound
 	case 1, 2:
-		head = a.counter(t, 4) + " := range " + bound
+		head = a.counter(t, limit{length: 4}) + " := range " + bound
 	case 3:
-		head = fmt.Sprintf("%[1]s := %[2]s; %[1]s > 0; %[1]s--", a.counter(t, 5), bound)
+		head = fmt.Sprintf("%[1]s := %[2]s; %[1]s > 0; %[1]s--", a.counter(t, limit{length: 5}), bound)
 	default:
-		head = fmt.Sprintf("%[1]s := %[2]s(0); %[1]s < %[3]s; %[1]s++", a.counter(t, 4), t.name, bound)
+		head = fmt.Sprintf("%[1]s := %[2]s(0); %[1]s < %[3]s; %[1]s++", a.counter(t, limit{length: 4}), t.name, bound)
 	}
 	return a.loopBody(head, "", start, 4)
 }
@@ -180,7 +198,7 @@ func (a *author) countedLoop() string {
 // whileLoop leaves its counter in scope. That is the same in all lanes that are
 // in the loop, but not once they have left.
 func (a *author) whileLoop() string {
-	i := a.counter(intType, 0)
+	i := a.counter(intType, limit{})
 	head, first := fmt.Sprintf("%s < 4 && %s", i, a.test()), i+"++"
 	if a.chance(50) {
 		head, first = "", fmt.Sprintf("if %[1]s++; %[1]s > 4 || %[2]s {\nbreak\n}", i, a.test())
@@ -203,8 +221,8 @@ func (a *author) rangeLoop() string {
 	if p.typ.kind == array && a.chance(30) {
 		over = "&" + over
 	}
-	names := a.counter(intType, p.typ.length)
-	if a.chance(70) {
+	names := a.counter(intType, limitOf(p))
+	if !a.hasRecords() && a.chance(70) || p.typ.isPlain() && a.chance(30) {
 		names += ", " + a.bind("e", p.typ.elem).name
 	}
 	return a.loopBody(names+" := range "+over, "", start, turns(p.typ))

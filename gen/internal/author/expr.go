@@ -15,6 +15,9 @@ func (a *author) expr(t *typ, depth int) string {
 		return a.convert(a.condition(depth), boolType, t)
 	}
 	depth--
+	if a.hasRecords() {
+		return a.simpleExpr(t, a.IntN(depth+1))
+	}
 	options := []option{
 		{3, func() string { return a.leaf(t) }},
 		{8, func() string { return a.arithmetic(t, depth) }},
@@ -32,6 +35,16 @@ func (a *author) expr(t *typ, depth int) string {
 	)...)
 }
 
+// simpleExpr leaves out the libraries, whose code would take most of the time to compile.
+func (a *author) simpleExpr(t *typ, depth int) string {
+	return a.choose(
+		option{6, func() string { return a.leaf(t) }},
+		option{8, func() string { return a.arithmetic(t, depth) }},
+		option{1, func() string { return call(pick(a, "min", "max"), a.expr(t, depth), a.operand(t, depth)) }},
+		option{2, func() string { return a.pureCall(t, depth) }},
+	)
+}
+
 // operand may be an untyped constant, so something else must give it its type.
 func (a *author) operand(t *typ, depth int) string {
 	if a.chance(30) {
@@ -43,7 +56,8 @@ func (a *author) operand(t *typ, depth int) string {
 func (a *author) leaf(t *typ) string {
 	last := a.last
 	p, ok := a.find(reading, t.is)
-	if !ok || p.root == last || a.uniform && !p.root.uniform || a.chance(15) {
+	repeated := ok && p.root == last && (!a.hasRecords() || last.typ.isScalar())
+	if !ok || repeated || a.uniform && !p.root.uniform || a.chance(15) {
 		// Every function has an integer parameter. Other types convert to few values.
 		a.last = last
 		p, _ = a.find(reading, pick(a, (*typ).isInteger, (*typ).isInteger, (*typ).isInteger, (*typ).isScalar))
@@ -78,6 +92,9 @@ func (a *author) operation(t *typ, depth int) (op, operand string) {
 		return pick(a, "+", "-"), a.operand(t, depth)
 	}
 	op = pick(a, "+", "+", "+", "-", "-", "*", "^", "^", "&", "|", "&^", "<<", ">>", ">>", "/", "%")
+	if a.hasRecords() && a.chance(80) {
+		op = pick(a, "+", "+", "-", "^")
+	}
 	switch {
 	case a.chance(60):
 		return op, a.variableOperand(t, op, depth)

@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// A function's first result is its checksum.
+// A function's first result is its checksum. A model's own methods have none, and
+// keep the checksum in a field.
 type function struct {
 	name       string
 	method     bool // the first parameter is the receiver
@@ -14,6 +15,7 @@ type function struct {
 	results    []*typ
 	pure       bool // cannot panic or change what its caller sees
 	calls      int
+	size       int // in statements, once its calls are inlined
 }
 
 // A body is the state of the function that is being written.
@@ -26,35 +28,40 @@ type body struct {
 
 	named   bool // the results have names
 	ticking bool // there is a trace of side effects
+	setup   bool // it is a model's Start or Finish
 	nesting int  // the weight of statements that hold others
+
+	uniformIndexes int // the percentage that are constants or loop counters
 
 	budget  int // statements that are left
 	turns   int // how often loops may yet multiply the work
 	depth   int // of blocks
 	indexes int // depth of indexes
+	outer   int // how many variables of the scope are from before the innermost loop
 	uniform bool
 }
 
-func (a *author) declareFunctions() {
+func (a *author) declareGeneralProgram() {
+	a.chooseTypes()
+	a.declareTables()
 	if a.chance(25) {
 		a.risks = a.between(1, 2)
 	}
-	var model *typ
 	if a.chance(35) {
-		model = a.newModel()
+		a.receiver = a.newReceiver()
 	}
 	for i := range pick(a, 0, 0, 0, 1, 1, 2) {
-		a.declareHelper(a.global("help"+letter(i)), model)
+		a.declareHelper(a.global("help" + letter(i)))
 	}
-	a.declareMarked(model)
+	a.declareMarked()
 }
 
-func (a *author) declareHelper(name string, model *typ) {
+func (a *author) declareHelper(name string) {
 	f := &function{name: name, pure: a.chance(40)}
 	receivers := filter(slices.Concat(a.scalars, a.aggregates), func(t *typ) bool { return t.declared })
 	switch {
-	case model != nil && !f.pure && a.chance(60):
-		f.receive(pointerTo(model, false))
+	case a.receiver != nil && !f.pure && a.chance(60):
+		f.receive(pointerTo(a.receiver, false))
 	case len(receivers) > 0 && a.chance(60):
 		t := pick(a, receivers...)
 		f.receive(pick(a, t, pointerTo(t, f.pure)))
@@ -68,10 +75,10 @@ func (a *author) declareHelper(name string, model *typ) {
 	a.helpers = append(a.helpers, f)
 }
 
-func (a *author) declareMarked(model *typ) {
+func (a *author) declareMarked() {
 	f := &function{name: a.global("Seed")}
-	if model != nil {
-		f.receive(pick(a, pointerTo(model, false), pointerTo(model, false), pointerTo(model, false), model))
+	if a.receiver != nil {
+		f.receive(a.pointerOrValue(a.receiver, 75))
 	}
 	f.take(a.scalars[0])
 	if a.chance(60) {
@@ -96,6 +103,13 @@ func (a *author) declareMarked(model *typ) {
 	a.finish(lines(directives...), opening)
 }
 
+func (a *author) pointerOrValue(t *typ, percentPointers int) *typ {
+	if a.chance(percentPointers) {
+		return pointerTo(t, false)
+	}
+	return t
+}
+
 func (f *function) receive(t *typ) {
 	f.method = true
 	f.parameters = []*variable{{name: "r", typ: t, fixed: t.kind == pointer}}
@@ -110,7 +124,8 @@ func (f *function) take(t *typ) *variable {
 func (a *author) begin(f *function, budget, turns int) {
 	a.body = body{
 		function: f, scope: slices.Concat(a.tables, f.parameters), budget: budget, turns: turns,
-		named: a.chance(50), ticking: a.chance(25), nesting: pick(a, 2, 3, 4, 10),
+		named: a.chance(50), ticking: !a.hasRecords() && a.chance(25), nesting: pick(a, 2, 3, 4, 10),
+		uniformIndexes: pick(a, 0, 10, 10, 25, 25, 100),
 	}
 	f.results = []*typ{uint64Type}
 	for !f.pure && len(f.results) < 4 && a.chance(45) {
@@ -136,11 +151,7 @@ func (a *author) checkReferences() string {
 			check(v.name, v.typ)
 			continue
 		}
-		model := v.typ
-		if model.kind == pointer {
-			model = model.elem
-		}
-		for i, f := range model.fields {
+		for i, f := range a.receiver.fields {
 			check("r."+fieldName(i), f)
 		}
 	}
@@ -164,19 +175,34 @@ func (a *author) finish(directives, opening string) {
 	if a.ticking {
 		statements = append(statements, "var trace uint64")
 	}
-	statements = append(statements, opening)
-	for a.budget > 0 {
-		statements = append(statements, a.statement())
-	}
+	statements = append(statements, opening, a.spendBudget())
 	if marked := directives != ""; marked {
-		for _, f := range a.helpers {
-			if f.calls < 2 {
-				statements = append(statements, a.callStatement(f))
-			}
-		}
+		statements = append(statements, a.callRemainingHelpers())
 	}
 	statements = append(statements, a.fold(a.scope), a.returnStatement())
 	a.declare("%s\nfunc %s {\n%s\n}", directives, signature, lines(statements...))
+}
+
+func (a *author) spendBudget() string {
+	var statements []string
+	for a.budget > 0 {
+		statements = append(statements, a.statement())
+	}
+	return lines(statements...)
+}
+
+// callRemainingHelpers calls those that have had few calls, the outermost first.
+func (a *author) callRemainingHelpers() string {
+	var statements []string
+	for _, f := range slices.Backward(a.helpers) {
+		switch {
+		case !a.hasRecords() && f.calls < 2:
+			statements = append(statements, a.callStatement(f))
+		case f.calls == 0:
+			statements = append(statements, a.callsInBranches(f))
+		}
+	}
+	return lines(statements...)
 }
 
 // signature also brings named results into scope.
@@ -205,6 +231,9 @@ func (a *author) signature() string {
 }
 
 func (a *author) returnStatement() string {
+	if len(a.results) == 0 {
+		return lines(saveChecksum, "return")
+	}
 	var trace string
 	if a.ticking {
 		trace = "sum += trace"

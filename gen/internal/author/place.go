@@ -2,7 +2,6 @@ package author
 
 import (
 	"fmt"
-	"math/bits"
 	"slices"
 	"strings"
 )
@@ -13,7 +12,9 @@ type variable struct {
 	fixed   bool // never assigned, though what it points to may be
 	uniform bool // began the same in all lanes, and mostly gets such values
 	dirty   bool // may hold something that the checksum has not seen
-	below   int  // if not 0, a bound that makes the variable safe as an index
+	delay   bool // is finite and not negative
+
+	limit limit // if not zero, it makes the variable safe as an index
 }
 
 // A place is a variable, or a field, element or target reached from one.
@@ -22,6 +23,9 @@ type place struct {
 	typ      *typ
 	writable bool
 	root     *variable
+
+	owner *place // the innermost struct on the way to it
+	index string // the last on that way
 }
 
 type access bool
@@ -35,7 +39,10 @@ const (
 type goal struct {
 	access access
 	fits   func(*typ) bool
+	setup  bool // constant fields may be written
 }
+
+func (g goal) mayWrite(field *typ) bool { return g.setup || !field.constant }
 
 func (g goal) metBy(t *typ, writable bool) bool {
 	return g.fits(t) && (writable || g.access == reading)
@@ -48,19 +55,19 @@ func (g goal) below(t *typ, writable bool) bool {
 		writable = !t.view
 	}
 	return t.elem != nil && g.within(t.elem, writable) ||
-		slices.ContainsFunc(t.fields, func(f *typ) bool { return g.within(f, writable) })
+		slices.ContainsFunc(t.fields, func(f *typ) bool { return g.within(f, writable && g.mayWrite(f)) })
 }
 
 // find returns a random place in scope whose type fits.
 func (a *author) find(how access, fits func(*typ) bool) (place, bool) {
-	g := goal{how, fits}
+	g := goal{how, fits, a.setup}
 	roots := filter(a.scope, func(v *variable) bool { return g.within(v.typ, !v.fixed) })
 	if len(roots) == 0 {
 		return place{}, false
 	}
 	root := a.chooseRoot(roots)
 	root.dirty = root.dirty || how == writing && !root.fixed
-	p := place{root.name, root.typ, !root.fixed, root}
+	p := place{text: root.name, typ: root.typ, writable: !root.fixed, root: root}
 	for !g.metBy(p.typ, p.writable) || g.below(p.typ, p.writable) && a.chance(50) {
 		p = a.step(p, g)
 	}
@@ -73,6 +80,9 @@ func (a *author) chooseRoot(roots []*variable) *variable {
 		if some := filter(roots, good); len(some) > 0 {
 			roots = some
 		}
+	}
+	if a.hasRecords() && !a.uniform && a.indexes == 0 && a.chance(65) {
+		prefer(func(v *variable) bool { return v.typ.isReference() && !v.uniform })
 	}
 	if a.uniform || a.chance(40) {
 		prefer(func(v *variable) bool { return v.uniform == a.uniform })
@@ -96,52 +106,20 @@ func (a *author) step(p place, g goal) place {
 		p.text, p.typ = "(*"+p.text+")", t.elem
 	case structure:
 		i := a.IntN(len(t.fields))
-		for !g.within(t.fields[i], p.writable) {
+		for !g.within(t.fields[i], p.writable && g.mayWrite(t.fields[i])) {
 			i = a.IntN(len(t.fields))
 		}
-		p.text, p.typ = implicit(p.text)+"."+fieldName(i), t.fields[i]
+		p.owner = &place{text: implicit(p.text), typ: t}
+		p.text, p.typ, p.writable = p.owner.text+"."+fieldName(i), t.fields[i], p.writable && g.mayWrite(t.fields[i])
 	default:
-		p.text, p.typ = implicit(p.text)+"["+bare(a.index(p))+"]", t.elem
+		p.index = bare(a.index(p))
+		p.text, p.typ = implicit(p.text)+"["+p.index+"]", t.elem
 	}
 	return p
 }
 
 // implicit leaves out the indirection that a selector or an index implies.
 func implicit(text string) string { return strings.TrimPrefix(bare(text), "*") }
-
-// index returns an index that is in range for an array or a slice.
-func (a *author) index(p place) string {
-	const deepest = 2
-	a.indexes++
-	defer func() { a.indexes-- }()
-
-	n := p.typ.length
-	counters := filter(a.scope, func(v *variable) bool { return 0 < v.below && v.below <= n })
-	switch {
-	case a.indexes > deepest || a.chance(25):
-		return fmt.Sprint(a.IntN(max(n, 1)))
-	case len(counters) > 0 && a.chance(50):
-		return pick(a, counters...).name
-	case p.typ.kind == slice && a.chance(20):
-		return call("len", p.text) + "-1"
-	case p.typ.kind == slice:
-		return a.offset(p)
-	}
-	depth := a.IntN(2)
-	switch a.IntN(3) {
-	case 0:
-		return binary(a.expr(a.integerType(), depth), "&", fmt.Sprint(1<<(bits.Len(uint(n))-1)-1))
-	case 1:
-		return call("min", a.expr(pick(a, unsignedTypes...), depth), fmt.Sprint(n-1))
-	default:
-		return binary(a.expr(pick(a, unsignedTypes...), depth), "%", fmt.Sprint(n))
-	}
-}
-
-// offset returns a uint that is less than the length of an array or a slice.
-func (a *author) offset(p place) string {
-	return binary(a.expr(uintType, 0), "%", call("uint", call("len", p.text)))
-}
 
 // reference returns a pointer or a slice of the type t, or "" if nothing in
 // scope can be its target.

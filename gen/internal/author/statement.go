@@ -7,9 +7,16 @@ import (
 
 func (a *author) statement() string {
 	a.budget--
+	a.size++
 	nest := a.nesting
 	if a.budget <= 0 || a.depth >= deepest {
 		nest = 0
+	}
+	switch {
+	case a.model != nil && !a.pure && a.chance(60):
+		return a.modelStatement()
+	case a.hasRecords():
+		return a.recordStatement(nest)
 	}
 	return a.choose(
 		option{5, a.declaration},
@@ -159,6 +166,22 @@ func (a *author) maybeNil() string {
 		a.local("p"), p.typ.name, a.condition(1), p.text, bare(a.expr(p.typ, 1)))
 }
 
+// rarelyZero returns a small number that is not negative.
+func (a *author) rarelyZero(t *typ) string {
+	var x string
+	if a.inLoop() && a.chance(70) {
+		x = a.invariantly(func() string { return a.leaf(t) })
+	} else {
+		// The checksum is in it because many other values are the same in most lanes.
+		x = binary(a.expr(t, 1), "+", call(t.name, "sum>>3"))
+	}
+	mask := "15"
+	if a.model != nil {
+		mask = "r.riskMask"
+	}
+	return binary(binary(x, "&", mask), "^", "5")
+}
+
 // risk returns a statement that panics in a few lanes.
 func (a *author) risk() string {
 	if a.risks == 0 || a.pure {
@@ -166,9 +189,10 @@ func (a *author) risk() string {
 	}
 	a.risks--
 	t := a.integerType()
-	// The checksum is in it because many other values are the same in most lanes.
-	mixed := binary(a.expr(t, 1), "+", call(t.name, "sum>>3"))
-	rarelyZero := binary(binary(mixed, "&", "15"), "^", "5")
+	if a.model != nil {
+		t = intType
+	}
+	rarelyZero := a.rarelyZero(t)
 	return a.choose(
 		option{1, func() string { return a.define(binary(a.leaf(t), pick(a, "/", "%"), rarelyZero), t) }},
 		option{1, func() string { return a.define(binary(a.leaf(t), pick(a, "<<", ">>"), "(int"+rarelyZero+"-1)"), t) }},

@@ -15,10 +15,10 @@ const (
 	array
 	pointer
 	slice
-	stream
+	opaque // only the statements that are written for it use it
 )
 
-// A typ is a Go type. Two are the same if their names are.
+// A typ is a Go type. Two are the same if their names and kinds are.
 type typ struct {
 	name   string
 	kind   kind
@@ -29,7 +29,14 @@ type typ struct {
 	length int
 	view   bool // the pointer or slice may lead to a table, so nothing is written through it
 
+	item *typ // of a line or a resource
+
 	declared bool // by the program, so it can have methods
+	large    bool // so it is not copied or compared as a whole
+
+	// These are for the type of one field.
+	tag      string
+	constant bool // only a model's Start and Finish assign to it
 }
 
 var (
@@ -41,7 +48,7 @@ var (
 	uint64Type  = &typ{name: "uint64", bits: 64}
 	float64Type = &typ{name: "float64", kind: float}
 	boolType    = &typ{name: "bool", kind: boolean}
-	streamType  = &typ{name: "random.Stream", kind: stream}
+	streamType  = &typ{name: "random.Stream", kind: opaque}
 
 	unsignedTypes = []*typ{uintType, uint8Type, uint16Type, uint32Type, uint64Type}
 	integerTypes  = append([]*typ{
@@ -68,7 +75,7 @@ func sliceOf(elem *typ, view bool) *typ {
 func fieldName(i int) string { return string(rune('a' + i)) }
 func letter(i int) string    { return string(rune('A' + i)) }
 
-func (t *typ) is(u *typ) bool    { return t.name == u.name }
+func (t *typ) is(u *typ) bool    { return t.name == u.name && t.kind == u.kind }
 func (t *typ) isInteger() bool   { return t.kind == integer }
 func (t *typ) isScalar() bool    { return t.kind <= boolean }
 func (t *typ) isSequence() bool  { return t.kind == array || t.kind == slice }
@@ -77,6 +84,9 @@ func (t *typ) isAggregate() bool { return !t.isScalar() && t.isPlain() }
 
 // isPlain reports whether t is all scalars, and so can be copied and compared.
 func (t *typ) isPlain() bool {
+	if t.large {
+		return false
+	}
 	switch t.kind {
 	case structure:
 		return !slices.ContainsFunc(t.fields, func(f *typ) bool { return !f.isPlain() })
@@ -133,25 +143,31 @@ func (a *author) newAggregate(number int) *typ {
 	return a.declareStruct("Record"+letter(number), fields)
 }
 
-// newModel returns a type for the receiver of the marked method.
-func (a *author) newModel() *typ {
+// newReceiver returns a type for the receiver of a general program.
+func (a *author) newReceiver() *typ {
 	fields := []*typ{a.scalarType()}
 	for range a.between(1, 4) {
 		fields = append(fields, pick(a,
 			a.plainType(), pick(a, integerTypes...), arrayOf(pick(a, 3, 4, 18), a.scalarType()),
 			sliceOf(a.scalarType(), false), sliceOf(a.plainType(), false), pointerTo(a.plainType(), true), streamType))
 	}
-	return a.declareStruct("Model", fields)
+	return a.declareStruct("Receiver", fields)
 }
 
 func (a *author) declareStruct(stem string, fields []*typ) *typ {
 	t := &typ{name: a.global(stem), kind: structure, fields: fields, declared: true}
-	var text []string
-	for i, f := range fields {
-		text = append(text, fieldName(i)+" "+f.name)
-	}
-	a.declare("type %s struct {\n%s\n}", t.name, lines(text...))
+	a.declare("type %s struct {\n%s\n}", t.name, fieldList(fields))
 	return t
+}
+
+func fieldList(fields []*typ) string {
+	text := make([]string, len(fields))
+	for i, f := range fields {
+		if text[i] = fieldName(i) + " " + f.name; f.tag != "" {
+			text[i] += fmt.Sprintf(" `sim:%q`", f.tag)
+		}
+	}
+	return lines(text...)
 }
 
 func (a *author) scalarType() *typ { return pick(a, a.scalars...) }

@@ -47,23 +47,32 @@ var shapes = []shape{
 	{70, 85}, {70, 40},
 }
 
+// A Test is a Case, or anything else that gives a Report. Its String is its name.
+type Test interface {
+	fmt.Stringer
+	Run() Report
+}
+
 // Main runs the cases that the command line names, or all, and prints a line of
 // JSON as each ends. So if one crashes, it is the first without a line.
-func Main(cases []Case) {
+func Main[T Test](cases []T) {
 	skip := flag.Int("skip", 0, "how many cases to leave out at the start")
 	flag.Parse()
 	output := json.NewEncoder(os.Stdout)
 	for _, c := range cases[*skip:] {
-		if flag.NArg() > 0 && !slices.Contains(flag.Args(), c.Name) {
+		if flag.NArg() > 0 && !slices.Contains(flag.Args(), c.String()) {
 			continue
 		}
-		if err := output.Encode(c.run()); err != nil {
+		if err := output.Encode(c.Run()); err != nil {
 			log.Fatal(err)
 		}
 	}
 }
 
-func (c Case) run() Report {
+func (c Case) String() string { return c.Name }
+
+// Run calls the function at every shape, on every ISA.
+func (c Case) Run() Report {
 	report := Report{Name: c.Name}
 	name := fnv.New64()
 	name.Write([]byte(c.Name))

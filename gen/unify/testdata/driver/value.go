@@ -1,14 +1,44 @@
 package driver
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"reflect"
 	"strings"
+	"unsafe"
 )
 
 func isReference(v reflect.Value) bool {
 	return v.Kind() == reflect.Pointer || v.Kind() == reflect.Slice
+}
+
+var flatTypes = map[reflect.Type]bool{}
+
+// isFlat reports whether a type holds no reference, so that its bytes are all of its value.
+// Copying and comparing those is much quicker than visiting each part.
+func isFlat(t reflect.Type) bool {
+	flat, known := flatTypes[t]
+	if known {
+		return flat
+	}
+	switch t.Kind() {
+	case reflect.Array:
+		flat = isFlat(t.Elem())
+	case reflect.Struct:
+		flat = true
+		for field := range t.Fields() {
+			flat = flat && isFlat(field.Type)
+		}
+	default:
+		flat = t.Kind() <= reflect.Float64
+	}
+	flatTypes[t] = flat
+	return flat
+}
+
+func bytesOf(v reflect.Value) []byte {
+	return unsafe.Slice((*byte)(v.Addr().UnsafePointer()), v.Type().Size())
 }
 
 // parts counts the fields, elements or targets of v.
@@ -49,6 +79,8 @@ func clone(v reflect.Value) reflect.Value {
 
 func detach(v reflect.Value) {
 	switch {
+	case isFlat(v.Type()):
+		return
 	case v.Kind() == reflect.Pointer && !v.IsNil():
 		v.Set(clone(v.Elem()).Addr())
 		return
@@ -65,6 +97,8 @@ func detach(v reflect.Value) {
 // same compares bit for bit, except that all NaNs are the same.
 func same(x, y reflect.Value) bool {
 	switch {
+	case isFlat(x.Type()) && bytes.Equal(bytesOf(x), bytesOf(y)):
+		return true
 	case x.CanFloat():
 		return math.Float64bits(x.Float()) == math.Float64bits(y.Float()) || math.IsNaN(x.Float()) && math.IsNaN(y.Float())
 	case x.Kind() == reflect.Bool:
@@ -83,7 +117,7 @@ func same(x, y reflect.Value) bool {
 }
 
 // boolByte can tell a proper true from a mask of all ones that was stored as one.
-func boolByte(v reflect.Value) byte { return *(*byte)(v.Addr().UnsafePointer()) }
+func boolByte(v reflect.Value) byte { return bytesOf(v)[0] }
 
 // show prints what pointers lead to, where fmt would print addresses.
 func show(v reflect.Value) string {

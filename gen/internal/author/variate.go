@@ -1,0 +1,128 @@
+package author
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// variates has a template for each method of a stream, whose value is a float64 that is
+// finite and not negative. $p and $q stand for positive parameters. The methods with
+// little code come more than once.
+var variates = []string{
+	"$stream.Exponential($p)",
+	"$stream.Exponential($p)",
+	"$stream.Exponential($p)",
+	"$stream.Exponential($p)",
+	"$stream.Float64()",
+	"$stream.Uniform(0, $p)",
+	"$stream.Uniform($p, $p+$q)",
+	"$stream.ShiftedExponential($p, $p+$q)",
+	"$stream.Triangular(0, $p, $p+$q)",
+	"$stream.Erlang(2, $p)",
+	"$stream.Erlang(int(math.Ceil($q)), $p)",
+	"$stream.H2($p, 1+$q)",
+	"$stream.Lognormal($p, $q)",
+	"$stream.Weibull(1+$q, $p)",
+	"$stream.Pareto(2+$q, $p)",
+	"$stream.Gamma($p, $q)",
+	"math.Abs($stream.Normal($p, $q))",
+	"float64($stream.Poisson($p))",
+	"float64($stream.Poisson(38+$p) & 3)",
+	"float64($stream.Uint64() >> 62)",
+	"float64($bit($stream.Bernoulli(min($p, 0.7))))",
+}
+
+// variate returns a draw from one of the model's streams.
+func (a *author) variate() string {
+	p, _ := a.find(writing, streamType.is)
+	template, used := a.model.usualDraws[p.typ]
+	switch {
+	case !used:
+		template = a.drawTemplate(p, false)
+		a.model.usualDraws[p.typ] = template
+	case a.chance(a.model.mixedDraws):
+		template = a.drawTemplate(p, true)
+	}
+	// A pointer to a record does not say which element it is.
+	index := "0"
+	if p.index != "" {
+		index = call("int", p.index)
+	}
+	if a.size += 2; strings.Contains(template, "Draw") {
+		a.size += 15 // it brings the code of every distribution
+	}
+	return strings.NewReplacer("$stream", p.text, "$owner", p.owner.text, "$index", index).Replace(template)
+}
+
+// drawTemplate chooses a method and its parameters, which may use the scope if the
+// template is for one draw only. $owner stands for the stream's struct, and $index for
+// the last index on the way to the stream.
+func (a *author) drawTemplate(stream place, once bool) string {
+	if i := slices.IndexFunc(stream.owner.typ.fields, distributionType.is); i >= 0 && a.chance(50) {
+		return "math.Abs($stream.Draw($owner." + fieldName(i) + "))"
+	}
+	if a.chance(3) {
+		name := a.global("distributions")
+		a.declare("var %s = [2]random.Distribution{random.Erlang(2, 1), random.Discrete([]float64{0, 1, 2}, []float64{1, 2, 1})}", name)
+		return "$stream.Draw(" + name + "[$index&1])"
+	}
+	template := pick(a, variates...)
+	if strings.Contains(template, "$bit") {
+		template = strings.Replace(template, "$bit", a.bitFunction(), 1)
+	}
+	return strings.NewReplacer("$p", a.parameter(stream, once), "$q", a.parameter(stream, false)).Replace(template)
+}
+
+func (a *author) parameter(stream place, once bool) string {
+	field := func(owner string, t *typ) string {
+		return owner + "." + fieldName(slices.IndexFunc(t.fields, parameterType.is))
+	}
+	return a.choose(
+		option{3, func() string { return pick(a, "0.25", "0.5", "1.0", "1.5") }},
+		option{6, func() string { return field("$owner", stream.owner.typ) }},
+		option{2, func() string { return field("r", a.receiver) }},
+		option{1, func() string {
+			a.declare("var %s = [4]float64{0.5, 1, 0.25, 2}", a.global("means"))
+			return a.global("means") + "[$index&3]"
+		}},
+		option{8, func() string {
+			if !once {
+				return ""
+			}
+			p, _ := a.find(reading, parameterType.is)
+			return pick(a, p.text, a.positive())
+		}},
+	)
+}
+
+func (a *author) positive() string { return fmt.Sprintf("float64(1+%s&3)", a.leaf(intType)) }
+
+func (a *author) declareVariate() string {
+	declaration := a.define(a.variate(), float64Type)
+	v := a.scope[len(a.scope)-1]
+	v.fixed, v.delay = true, true
+	return declaration
+}
+
+func (a *author) setParameter() string {
+	p, ok := a.find(writing, parameterType.is)
+	if !ok {
+		return ""
+	}
+	return p.text + " = " + a.positive()
+}
+
+func (a *author) replaceStream() string {
+	if a.model.mixedDraws == 0 && !a.setup {
+		return ""
+	}
+	p, _ := a.find(writing, streamType.is)
+	return p.text + " = " + pick(a, p.text+".Antithetic()", "random.NewStream(sum, 1, 2)")
+}
+
+// peek returns the next bits of a stream, which it draws from a copy.
+func (a *author) peek(stream string) string {
+	a.declare("func %s(stream random.Stream) uint64 { return stream.Uint64() }", a.global("peek"))
+	return call(a.global("peek"), stream)
+}
