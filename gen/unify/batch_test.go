@@ -24,7 +24,7 @@ type search struct {
 	count     uint64
 	batchSize uint64
 	source    func(pkg string, seed uint64) string
-	addDriver func(module, *testing.T, []sample) (names []string)
+	addDriver func(module, *testing.T) (names []string)
 }
 
 // A sample is one random source. The names of its file and of all that it marks end in its seed.
@@ -73,7 +73,7 @@ func (s search) testBatch(t *testing.T, first, count uint64) {
 		s.blame(t, samples, func(s sample) bool { return strings.Contains(err.Error(), s.file()) })
 		return
 	}
-	names := s.addDriver(m, t, samples)
+	names := s.addDriver(m, t)
 	for _, sample := range samples {
 		if !slices.ContainsFunc(names, sample.owns) {
 			t.Fatalf("the driver has nothing from %s", sample.file())

@@ -15,9 +15,11 @@ import (
 	"os/exec"
 	"path"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -167,6 +169,30 @@ func (m module) addDriver(t *testing.T) (names []string) {
 	}
 	m.add(t, "driver")
 	m.write(t, "main.go", fmt.Sprintf("package main\n\nimport (\n\t\"slices\"\n\n\t\"scratch/driver\"\n%s)\n\nfunc main() { driver.Main(slices.Concat(%s)) }\n", &imports, &lists))
+	return names
+}
+
+var markedType = regexp.MustCompile(`//lockstep:unify\ntype (\w+) `)
+
+// addModelDriver is addDriver for marked models. They must be exported from packages just below the root.
+func (m module) addModelDriver(t *testing.T) (names []string) {
+	files, err := fs.Glob(os.DirFS(m.dir), "*/*.go")
+	must(t, err)
+	imports := []string{`"scratch/driver"`, `"scratch/modeldriver"`}
+	var cases strings.Builder
+	for _, file := range files {
+		source, err := os.ReadFile(filepath.Join(m.dir, file))
+		must(t, err)
+		for _, match := range markedType.FindAllSubmatch(source, -1) {
+			name := path.Dir(file) + "." + string(match[1])
+			names, imports = append(names, name), append(imports, strconv.Quote("scratch/"+path.Dir(file)))
+			fmt.Fprintf(&cases, "\tmodeldriver.NewCase[%s](),\n", name)
+		}
+	}
+	m.add(t, "driver")
+	m.add(t, "modeldriver")
+	m.write(t, "main.go", fmt.Sprintf("package main\n\nimport (%s)\n\nvar cases = []modeldriver.Case{\n%s}\n\nfunc main() { driver.Main(cases) }\n",
+		strings.Join(slices.Compact(imports), "; "), &cases))
 	return names
 }
 

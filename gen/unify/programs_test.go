@@ -11,6 +11,23 @@ func TestPrograms(t *testing.T) {
 	if len(names) < 120 {
 		t.Fatalf("only %d marked functions were found", len(names))
 	}
+	m.expectNoMismatch(t, names)
+}
+
+func TestModels(t *testing.T) {
+	skipUnlessFull(t)
+	t.Parallel()
+	m := newModule(t)
+	m.add(t, "models")
+	must(t, m.generate())
+	names := m.addModelDriver(t)
+	if len(names) < 5 {
+		t.Fatalf("only %d marked models were found", len(names))
+	}
+	m.expectNoMismatch(t, names)
+}
+
+func (m module) expectNoMismatch(t *testing.T, names []string) {
 	onEachTarget(t, func(t *testing.T, on target) {
 		reports := m.drive(t, on, names)
 		for _, r := range reports {

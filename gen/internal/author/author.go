@@ -42,6 +42,7 @@ type author struct {
 	model        *model // nil in a program
 	tables       []*variable
 	helpers      []*function
+	mostBytes    int // of any function so far
 	risks        int // how many more statements may be written to panic
 
 	body // of the function that is being written
@@ -51,19 +52,31 @@ type author struct {
 // to three methods of one type, are marked for unify. Every name that it declares
 // ends in the seed, so programs with different seeds can share a package.
 //
-// A seed that 4 divides gives a general program, and any other a record program.
+// A seed that 8 divides gives a general program, and any other a record program.
 func Program(pkg string, seed uint64) string {
-	a := newAuthor(seed)
-	if seed%4 == 0 {
-		a.declareGeneralProgram()
-	} else {
-		a.declareRecordProgram()
+	declare, mostBytes := (*author).declareRecordProgram, 1300
+	switch {
+	case seed%8 == 0:
+		declare, mostBytes = (*author).declareGeneralProgram, 4000
+	case isLarge(seed):
+		mostBytes = 3600
 	}
-	return a.file(pkg)
+	return firstWithin(mostBytes, seed, declare).file(pkg)
 }
 
-func newAuthor(seed uint64) *author {
-	return &author{Rand: rand.New(rand.NewPCG(seed, 0)), seed: seed}
+// isLarge is true of the few seeds whose record programs and models have a large helper.
+func isLarge(seed uint64) bool { return seed%20 == 13 }
+
+// firstWithin writes sources until no function of one has more than so many bytes with
+// its calls inlined. The time to compile grows faster than that size.
+func firstWithin(mostBytes int, seed uint64, declare func(*author)) *author {
+	source := rand.New(rand.NewPCG(seed, 0))
+	for {
+		a := &author{Rand: source, seed: seed}
+		if declare(a); a.mostBytes <= mostBytes {
+			return a
+		}
+	}
 }
 
 func (a *author) file(pkg string) string {

@@ -5,14 +5,14 @@ import "fmt"
 // Each call is a copy once it is inlined, so these bound the time to compile.
 const (
 	mostCalls      = 3  // of one helper in a general program
-	mostStatements = 40 // of a function of a record program, beyond which it starts no more calls
+	mostStatements = 24 // of a function of a record program, beyond which it starts no more calls
 )
 
 func (a *author) callable(needPure bool) []*function {
 	return filter(a.helpers, func(f *function) bool {
 		affordable := f.calls < mostCalls
 		if a.hasRecords() {
-			affordable = a.size+2*f.size <= mostStatements
+			affordable = a.statements+2*f.statements <= mostStatements
 		}
 		return affordable && (f.pure || !needPure)
 	})
@@ -82,7 +82,7 @@ func (a *author) invoke(f *function, depth int) string {
 		}
 	}
 	f.calls++
-	a.size += f.size
+	a.statements, a.bytes = a.statements+f.statements, a.bytes+f.bytes
 	if f.method {
 		return call("("+bare(args[0])+")."+f.name, args[1:]...)
 	}
@@ -133,13 +133,13 @@ func (a *author) callsInBranches(f *function) string {
 // branchWithCall adds to a result that outlives it, and may have values that live across the call.
 func (a *author) branchWithCall(f *function, result string) string {
 	return a.scoped(len(a.scope), func() string {
-		before := a.sometimes(40, a.statement)
+		before := a.sometimes(30, a.statement)
 		called := a.callStatement(f)
 		if called == "" {
 			return before
 		}
 		checksum := a.scope[len(a.scope)-len(f.results)]
 		checksum.dirty = false
-		return lines(before, called, result+" += "+checksum.name, a.sometimes(40, a.statement))
+		return lines(before, called, result+" += "+checksum.name, a.sometimes(30, a.statement))
 	})
 }

@@ -83,9 +83,11 @@ func (a *author) sample(c *checksum, x string, t *typ) {
 	case pointer:
 		a.sample(c, "(*"+x+")", t.elem)
 	case structure:
-		for before := len(c.terms); len(c.terms) == before || a.chance(40); {
-			i := a.IntN(len(t.fields))
-			a.sample(c, implicit(x)+"."+fieldName(i), t.fields[i])
+		before := len(c.terms)
+		for _, i := range a.Perm(len(t.fields)) {
+			if len(c.terms) == before || a.chance(15) {
+				a.sample(c, implicit(x)+"."+fieldName(i), t.fields[i])
+			}
 		}
 	case array, slice:
 		a.sample(c, fmt.Sprintf("%s[%d]", implicit(x), a.IntN(max(t.length, 1))), t.elem)

@@ -49,11 +49,15 @@ func (a *author) branch() string {
 
 // test returns the condition of a branch.
 func (a *author) test() string {
-	return a.uniformly(a.chance(25), func() string { return a.condition(a.between(1, 2)) })
+	depth := a.between(1, 2)
+	if a.hasRecords() && a.chance(60) {
+		depth = 1
+	}
+	return a.uniformly(a.chance(25), func() string { return a.condition(depth) })
 }
 
 func (a *author) ifStatement() string {
-	if p, ok := a.find(writing, (*typ).isInteger); ok && a.chance(10) {
+	if p, ok := a.find(writing, (*typ).isInteger); ok && a.chance(a.costlyShare()/10) {
 		return fmt.Sprintf("if %[1]s := %[2]s; %[1]s != 0 {\n%[3]s %[4]s %[1]s\n} else {\n%[5]s\n}",
 			a.local("d"), a.expr(p.typ, 1), p.text, pick(a, "/=", "%="), a.branch())
 	}

@@ -35,6 +35,14 @@ func (a *author) expr(t *typ, depth int) string {
 	)...)
 }
 
+// costlyShare returns the percentage that is kept of the choices that give much code, such as division.
+func (a *author) costlyShare() int {
+	if a.hasRecords() {
+		return 20
+	}
+	return 100
+}
+
 // simpleExpr leaves out the libraries, whose code would take most of the time to compile.
 func (a *author) simpleExpr(t *typ, depth int) string {
 	return a.choose(
@@ -92,7 +100,7 @@ func (a *author) operation(t *typ, depth int) (op, operand string) {
 		return pick(a, "+", "-"), a.operand(t, depth)
 	}
 	op = pick(a, "+", "+", "+", "-", "-", "*", "^", "^", "&", "|", "&^", "<<", ">>", ">>", "/", "%")
-	if a.hasRecords() && a.chance(80) {
+	if !a.chance(a.costlyShare()) {
 		op = pick(a, "+", "+", "-", "^")
 	}
 	switch {
@@ -139,7 +147,7 @@ func (a *author) condition(depth int) string {
 				return binary(a.condition(depth), pick(a, "&&", "&&", "||", "||", "==", "!="), a.condition(depth))
 			}},
 			option{1, func() string { return "(!" + a.condition(depth) + ")" }},
-			option{2, a.guardedDivision},
+			option{2, func() string { return a.sometimes(a.costlyShare(), a.guardedDivision) }},
 			option{2, a.guardedIndex},
 		)
 	}
@@ -220,7 +228,7 @@ func (a *author) value(t *typ, depth int) string {
 	if t.isScalar() {
 		return a.expr(t, depth)
 	}
-	if p, ok := a.find(reading, t.is); ok && a.chance(70) {
+	if p, ok := a.find(reading, t.is); ok && !(a.chance(30) && a.chance(a.costlyShare())) {
 		return p.text
 	}
 	var parts []string

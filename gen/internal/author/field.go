@@ -47,10 +47,10 @@ func (a *author) declareModelType() {
 		a.aggregates = []*typ{a.declareStruct("Item", a.plainFields(a.between(2, 3)))}
 	}
 	for i := range pick(a, 1, 1, 2) {
-		fields := append(a.modelFields(a.between(1, 3), a.between(0, 2)), a.sources(60)...)
+		fields := append(a.modelFields(a.between(1, 3), a.between(1, 2)), a.sources(60)...)
 		a.records = append(a.records, a.declareStruct("Record"+letter(i), fields))
 	}
-	fields := append(a.modelFields(a.between(1, 3), a.between(1, 2)), a.sources(100)...)
+	fields := append(a.modelFields(a.between(1, 3), a.between(1, 3)), a.sources(100)...)
 	for _, t := range a.collections(1, 2, 2, 3, 3, 4, 4, 5, 9, 17) {
 		t.tag = pick(a, "", "", "", "-")
 		fields = append(fields, t)

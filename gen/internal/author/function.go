@@ -15,16 +15,19 @@ type function struct {
 	results    []*typ
 	pure       bool // cannot panic or change what its caller sees
 	calls      int
-	size       int // in statements, once its calls are inlined
+
+	// Its size once its calls are inlined.
+	statements, bytes int
 }
 
 // A body is the state of the function that is being written.
 type body struct {
 	*function
-	scope   []*variable
-	last    *variable // that was chosen
-	targets []*target
-	names   int // how many local names are taken
+	scope     []*variable
+	last      *variable // that was chosen
+	lastPlace string
+	targets   []*target
+	names     int // how many local names are taken
 
 	named   bool // the results have names
 	ticking bool // there is a trace of side effects
@@ -128,7 +131,11 @@ func (a *author) begin(f *function, budget, turns int) {
 		uniformIndexes: pick(a, 0, 10, 10, 25, 25, 100),
 	}
 	f.results = []*typ{uint64Type}
-	for !f.pure && len(f.results) < 4 && a.chance(45) {
+	more := 45
+	if a.hasRecords() {
+		more = 30
+	}
+	for !f.pure && len(f.results) < 4 && a.chance(more) {
 		f.results = append(f.results, a.plainType())
 	}
 }
@@ -180,7 +187,13 @@ func (a *author) finish(directives, opening string) {
 		statements = append(statements, a.callRemainingHelpers())
 	}
 	statements = append(statements, a.fold(a.scope), a.returnStatement())
-	a.declare("%s\nfunc %s {\n%s\n}", directives, signature, lines(statements...))
+	a.declareFunction(directives, signature, lines(statements...))
+}
+
+func (a *author) declareFunction(directives, signature, body string) {
+	a.bytes += len(body)
+	a.mostBytes = max(a.mostBytes, a.bytes)
+	a.declare("%s\nfunc %s {\n%s\n}", directives, signature, body)
 }
 
 func (a *author) spendBudget() string {

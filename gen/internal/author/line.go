@@ -13,7 +13,7 @@ func (a *author) useLine() string {
 	if !ok {
 		return ""
 	}
-	a.size += 4
+	a.bytes += 150
 	args := []string{a.value(p.typ.item, 1)}
 	if strings.Contains(p.typ.name, "Priority") {
 		args = []string{a.priority(), args[0]}
@@ -39,7 +39,7 @@ func (a *author) useResource() string {
 	if !ok {
 		return ""
 	}
-	a.size += 8
+	a.bytes += 300
 	customer := func() string { return a.leaf(p.typ.item) + "&7" }
 	join := call(p.text+".Join", "s", customer())
 	if a.chance(25) {

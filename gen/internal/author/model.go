@@ -13,6 +13,7 @@ type model struct {
 	// draw. A stream that is always drawn from alike can be drawn from ahead.
 	usualDraws map[*typ]string
 	mixedDraws int // the percentage that depart from it
+	drawCalls  int
 }
 
 // These fields are in every model, out of reach of its random statements.
@@ -31,14 +32,21 @@ const saveChecksum = "r.save(sum)"
 // Resource has servers and the field riskMask is 0. If that field has its lowest n bits
 // set, each statement that is written to panic does so about once in 2ⁿ times.
 func Model(pkg string, seed uint64) string {
-	a := newAuthor(seed)
+	mostBytes := 3800
+	if isLarge(seed) {
+		mostBytes = 9000
+	}
+	return firstWithin(mostBytes, seed, (*author).declareModel).file(pkg)
+}
+
+func (a *author) declareModel() {
 	a.model = &model{kinds: a.between(2, 4), usualDraws: map[*typ]string{}, mixedDraws: pick(a, 0, 0, 15, 40)}
 	a.declareModelType()
 	if a.chance(40) {
 		a.declareTables()
 	}
-	a.risks = pick(a, 0, 1, 2)
-	a.declareRecordHelpers(pick(a, 0, 1, 1, 2))
+	a.risks = pick(a, 0, 1, 1, 2)
+	a.declareRecordHelpers(pick(a, 0, 1, 1, 2, 2))
 	a.declareHandle()
 	a.declareStart()
 	if a.chance(50) {
@@ -51,7 +59,6 @@ func Model(pkg string, seed uint64) string {
 		r.checksum = sum
 		r.checksums.Add(float64(uint32(sum ^ sum>>32)))
 	}`, a.receiver.name)
-	return a.file(pkg)
 }
 
 func (f *function) takeSim() {
@@ -70,7 +77,8 @@ func (a *author) beginMethod(name string, budget, turns int) string {
 }
 
 func (a *author) finishMethod(parameters string, statements ...string) {
-	a.declare("func (r *%s) %s(%s) {\n%s\n}", a.receiver.name, a.name, parameters, lines(lines(statements...), a.fold(a.scope), saveChecksum))
+	signature := fmt.Sprintf("(r *%s) %s(%s)", a.receiver.name, a.name, parameters)
+	a.declareFunction("", signature, lines(lines(statements...), a.fold(a.scope), saveChecksum))
 }
 
 // declareHandle bounds the events that do anything, since each may schedule several.
@@ -80,7 +88,7 @@ func (a *author) declareHandle() {
 	cases := a.breakable(false, func() string {
 		var clauses []string
 		for kind := range a.model.kinds {
-			a.budget = a.between(1, 3)
+			a.budget = a.between(2, 3)
 			clauses = append(clauses, fmt.Sprintf("case %d:", kind), a.scoped(len(a.scope), func() string { return a.handleKind(kind) }))
 		}
 		return "switch e.Kind {\n" + lines(clauses...) + "\n}"
@@ -147,6 +155,7 @@ func (a *author) modelStatement() string {
 		option{14, a.observe},
 		option{3, a.readState},
 		option{10, a.useLine},
-		option{10, a.useResource},
+		option{12, a.useResource},
+		option{4, a.risk},
 	)
 }

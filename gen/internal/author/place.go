@@ -61,12 +61,21 @@ func (g goal) below(t *typ, writable bool) bool {
 // find returns a random place in scope whose type fits.
 func (a *author) find(how access, fits func(*typ) bool) (place, bool) {
 	g := goal{how, fits, a.setup}
+	p, ok := a.findAny(g)
+	if ok && p.text == a.lastPlace { // x = x tests little
+		p, _ = a.findAny(g)
+	}
+	a.lastPlace = p.text
+	return p, ok
+}
+
+func (a *author) findAny(g goal) (place, bool) {
 	roots := filter(a.scope, func(v *variable) bool { return g.within(v.typ, !v.fixed) })
 	if len(roots) == 0 {
 		return place{}, false
 	}
 	root := a.chooseRoot(roots)
-	root.dirty = root.dirty || how == writing && !root.fixed
+	root.dirty = root.dirty || g.access == writing && !root.fixed
 	p := place{text: root.name, typ: root.typ, writable: !root.fixed, root: root}
 	for !g.metBy(p.typ, p.writable) || g.below(p.typ, p.writable) && a.chance(50) {
 		p = a.step(p, g)

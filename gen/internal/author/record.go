@@ -2,8 +2,10 @@ package author
 
 import "fmt"
 
-// mostCopiedWords is the size of the largest array that a record program copies as a whole.
-const mostCopiedWords = 16
+const (
+	mostCopiedWords = 16 // of an array that is copied as a whole
+	largeHelper     = 30 // statements, which are too many to be worth inlining
+)
 
 func (a *author) hasRecords() bool { return len(a.records) > 0 }
 
@@ -28,10 +30,10 @@ func (a *author) declareRecordProgram() {
 	if a.chance(20) {
 		a.declareTables()
 	}
-	a.risks = pick(a, 0, 0, 1, 2)
-	a.declareRecordHelpers(pick(a, 0, 1, 1, 1, 2, 2, 3))
-	for i := range pick(a, 1, 1, 1, 2, 2, 3) {
-		a.declareRecordMethod(a.global("Seed"+letter(i)), pick(a, 3, 4, 6, 8)/(i+1)+1)
+	a.risks = pick(a, 0, 1, 1, 2)
+	a.declareRecordHelpers(pick(a, 0, 1, 1, 1, 2, 2, 2, 3))
+	for i := range pick(a, 1, 1, 1, 1, 2, 2, 3) {
+		a.declareRecordMethod(a.global("Seed"+letter(i)), pick(a, 2, 3, 4, 6)/(i+1)+1)
 	}
 }
 
@@ -80,12 +82,15 @@ func (a *author) collectionOf(elem *typ, lengths ...int) *typ {
 	return t
 }
 
-// declareRecordHelpers makes the last one large now and then, too large to be worth inlining.
+// declareRecordHelpers makes the last one large, if the seed asks for that.
 func (a *author) declareRecordHelpers(count int) {
+	if isLarge(a.seed) {
+		count = max(count, 1)
+	}
 	for i := range count {
-		budget := pick(a, 1, 2, 2, 3, 5)
-		if i == count-1 && a.chance(8) {
-			budget = a.between(30, 40)
+		budget := pick(a, 1, 1, 2, 2, 3, 5)
+		if i == count-1 && isLarge(a.seed) {
+			budget = largeHelper + a.IntN(8)
 		}
 		a.declareRecordHelper(a.global("help"+letter(i)), budget)
 	}
@@ -109,7 +114,9 @@ func (a *author) declareRecordHelper(name string, budget int) {
 	for range pick(a, 0, 1, 1, 2) {
 		f.take(a.recordParameter(f.pure))
 	}
-	a.begin(f, budget, 4)
+	if a.begin(f, budget, 4); budget >= largeHelper {
+		a.nesting = 1
+	}
 	a.finish("", a.sometimes(40, a.declareIndex))
 	a.helpers = append(a.helpers, f)
 }
@@ -155,7 +162,7 @@ func (a *author) recordStatement(nest int) string {
 		option{3, a.moveIndex},
 		option{4, a.anyCall},
 		option{12, a.useInvariant},
-		option{4, a.risk},
+		option{12, a.risk},
 		option{3 * nest, a.anyCallsInBranches},
 		option{2 * nest, a.ifStatement},
 		option{nest / 2, a.switchStatement},
@@ -205,7 +212,7 @@ func (a *author) useInvariant() string {
 	p, _ := a.find(writing, (*typ).isInteger)
 	return a.invariantly(func() string {
 		value := bare(a.arithmetic(p.typ, 0))
-		if guard := pick(a, a.guardedIndex, a.guardedIndex, a.guardedDivision)(); guard != "" && a.chance(40) {
+		if guard := pick(a, a.guardedIndex, a.guardedIndex, a.guardedIndex, a.guardedDivision)(); guard != "" && a.chance(40) {
 			return fmt.Sprintf("if %s {\n%s += %s\n}", guard, bare(p.text), value)
 		}
 		return bare(p.text) + " += " + value

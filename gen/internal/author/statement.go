@@ -7,7 +7,7 @@ import (
 
 func (a *author) statement() string {
 	a.budget--
-	a.size++
+	a.statements++
 	nest := a.nesting
 	if a.budget <= 0 || a.depth >= deepest {
 		nest = 0

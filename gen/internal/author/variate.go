@@ -33,7 +33,10 @@ var variates = []string{
 	"float64($bit($stream.Bernoulli(min($p, 0.7))))",
 }
 
-// variate returns a draw from one of the model's streams.
+// mostDrawCalls bounds the calls of Draw, each of which has the code of every distribution.
+const mostDrawCalls = 2
+
+// variate returns a draw from one of the model's streams, unless that costs too much.
 func (a *author) variate() string {
 	p, _ := a.find(writing, streamType.is)
 	template, used := a.model.usualDraws[p.typ]
@@ -49,8 +52,12 @@ func (a *author) variate() string {
 	if p.index != "" {
 		index = call("int", p.index)
 	}
-	if a.size += 2; strings.Contains(template, "Draw") {
-		a.size += 15 // it brings the code of every distribution
+	if a.bytes += 100; strings.Contains(template, "Draw") {
+		if a.model.drawCalls == mostDrawCalls {
+			return "0.75"
+		}
+		a.model.drawCalls++
+		a.bytes += 500
 	}
 	return strings.NewReplacer("$stream", p.text, "$owner", p.owner.text, "$index", index).Replace(template)
 }
@@ -59,10 +66,10 @@ func (a *author) variate() string {
 // template is for one draw only. $owner stands for the stream's struct, and $index for
 // the last index on the way to the stream.
 func (a *author) drawTemplate(stream place, once bool) string {
-	if i := slices.IndexFunc(stream.owner.typ.fields, distributionType.is); i >= 0 && a.chance(50) {
+	if i := slices.IndexFunc(stream.owner.typ.fields, distributionType.is); i >= 0 && a.model.drawCalls == 0 && a.chance(70) {
 		return "math.Abs($stream.Draw($owner." + fieldName(i) + "))"
 	}
-	if a.chance(3) {
+	if a.model.drawCalls == 0 && a.chance(3) {
 		name := a.global("distributions")
 		a.declare("var %s = [2]random.Distribution{random.Erlang(2, 1), random.Discrete([]float64{0, 1, 2}, []float64{1, 2, 1})}", name)
 		return "$stream.Draw(" + name + "[$index&1])"

@@ -1,4 +1,4 @@
-// Package modeldriver compares a random model's runs in lanes, on every ISA that can
+// Package modeldriver compares a model's runs in lanes, on every ISA that can
 // run here, with its runs as scalar Go. The tests copy it into a scratch module.
 package modeldriver
 

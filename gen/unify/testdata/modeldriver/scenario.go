@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
+	"strings"
 
 	"github.com/lockstep/lockstep/random"
 )
@@ -53,7 +54,7 @@ func (s scenario) fill(v reflect.Value, path string) {
 		for i := range v.Len() {
 			s.fill(v.Index(i), fmt.Sprint(path, "[", i, "]"))
 		}
-	case v.Type().PkgPath() == "scratch/trial":
+	case strings.HasPrefix(v.Type().PkgPath(), "scratch/"):
 		for field, value := range v.Fields() {
 			s.fill(reflect.NewAt(field.Type, value.Addr().UnsafePointer()).Elem(), path+"."+field.Name)
 		}
