@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"flag"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -52,12 +53,14 @@ func (s search) run(t *testing.T) {
 	size := cmp.Or(*batchSize, s.batchSize)
 	for first, end := *firstSeed, *firstSeed+s.count; first < end; first += size {
 		count := min(size, end-first)
-		t.Run(fmt.Sprintf("%d-%d", first, first+count-1), func(t *testing.T) {
+		t.Run(batchName(first, count), func(t *testing.T) {
 			t.Parallel()
 			s.testBatch(t, first, count)
 		})
 	}
 }
+
+func batchName(first, count uint64) string { return fmt.Sprintf("%d-%d", first, first+count-1) }
 
 func (s search) testBatch(t *testing.T, first, count uint64) {
 	m := newModule(t)
@@ -68,9 +71,12 @@ func (s search) testBatch(t *testing.T, first, count uint64) {
 		samples[i] = sample{first + i, s.source("trial", first+i)}
 		m.write(t, "trial/"+samples[i].file(), samples[i].source)
 	}
-	if err := m.generate(); err != nil {
+	if err := generateOrRecover(m); err != nil {
 		t.Error(err)
-		s.blame(t, samples, func(s sample) bool { return strings.Contains(err.Error(), s.file()) })
+		guilty := func(s sample) bool { return count == 1 || strings.Contains(err.Error(), s.file()) }
+		if s.blame(t, samples, guilty); !slices.ContainsFunc(samples, guilty) {
+			s.bisect(t, first, count)
+		}
 		return
 	}
 	names := s.addDriver(m, t)
@@ -93,6 +99,26 @@ func (s search) testBatch(t *testing.T, first, count uint64) {
 			t.Errorf("too many panic on every input: %v", useless)
 		}
 	})
+}
+
+// generateOrRecover keeps a crash of the generator from ending the other batches.
+func generateOrRecover(m module) (err error) {
+	defer func() {
+		if value := recover(); value != nil {
+			err = fmt.Errorf("the generator panicked: %v\n%s", value, debug.Stack())
+		}
+	}()
+	return m.generate()
+}
+
+// bisect finds the first seed that fails, if the generator's error names no file.
+func (s search) bisect(t *testing.T, first, count uint64) {
+	passes := func(first, count uint64) bool {
+		return t.Run(batchName(first, count), func(t *testing.T) { s.testBatch(t, first, count) })
+	}
+	if half := count / 2; passes(first, half) {
+		passes(first+half, count-half)
+	}
 }
 
 // blame names the guilty samples, and prints the shortest of them.

@@ -63,6 +63,19 @@ func TestSourcesAreSmall(t *testing.T) {
 	})
 }
 
+// A cachingImporter saves the source importer from running the go command for each file's imports.
+type cachingImporter struct {
+	source   types.Importer
+	packages map[string]*types.Package
+}
+
+func (c cachingImporter) Import(path string) (pkg *types.Package, err error) {
+	if c.packages[path] == nil {
+		c.packages[path], err = c.source.Import(path)
+	}
+	return c.packages[path], err
+}
+
 func TestSourcesTypeCheckInOnePackage(t *testing.T) {
 	t.Parallel()
 	forBoth(t, func(t *testing.T, source func(uint64) string) {
@@ -77,7 +90,8 @@ func TestSourcesTypeCheckInOnePackage(t *testing.T) {
 			}
 			files = append(files, file)
 		}
-		config := types.Config{Importer: importer.ForCompiler(positions, "source", nil), Error: func(err error) { t.Error(err) }}
+		imports := cachingImporter{importer.ForCompiler(positions, "source", nil), map[string]*types.Package{}}
+		config := types.Config{Importer: imports, Error: func(err error) { t.Error(err) }}
 		_, _ = config.Check("p", positions, files, nil) // Error has had them all
 	})
 }

@@ -8,7 +8,7 @@ import (
 // The opaque types of a model. Each field has a copy, which can have a tag of its own.
 var (
 	simType          = &typ{name: "*sim.Sim", kind: opaque}
-	parameterType    = &typ{name: "float64", kind: opaque} // of a distribution, so it stays positive
+	positiveType     = &typ{name: "float64", kind: opaque} // a parameter of a distribution
 	distributionType = &typ{name: "random.Distribution", kind: opaque}
 	counterType      = &typ{name: "sim.Counter", kind: opaque}
 	tallyType        = &typ{name: "sim.Tally", kind: opaque}
@@ -35,7 +35,7 @@ func (t *typ) isCopyable() bool {
 	case array:
 		return !t.large && t.elem.isCopyable()
 	case opaque:
-		return slices.ContainsFunc([]*typ{streamType, parameterType, counterType, tallyType, levelType}, t.is)
+		return slices.ContainsFunc([]*typ{streamType, positiveType, counterType, tallyType, levelType}, t.is)
 	default:
 		return t.isScalar()
 	}
@@ -47,10 +47,10 @@ func (a *author) declareModelType() {
 		a.aggregates = []*typ{a.declareStruct("Item", a.plainFields(a.between(2, 3)))}
 	}
 	for i := range pick(a, 1, 1, 2) {
-		fields := append(a.modelFields(a.between(1, 3), a.between(1, 2)), a.sources(60)...)
+		fields := slices.Concat(a.modelFields(a.between(1, 3), a.between(1, 2)), a.sources(60))
 		a.records = append(a.records, a.declareStruct("Record"+letter(i), fields))
 	}
-	fields := append(a.modelFields(a.between(1, 3), a.between(1, 3)), a.sources(100)...)
+	fields := slices.Concat(a.modelFields(a.between(1, 3), a.between(1, 3)), a.sources(100))
 	for _, t := range a.collections(1, 2, 2, 3, 3, 4, 4, 5, 9, 17) {
 		t.tag = pick(a, "", "", "", "-")
 		fields = append(fields, t)
@@ -96,7 +96,7 @@ func (a *author) sources(percent int) (fields []*typ) {
 	for range a.between(1, 2) {
 		fields = append(fields, new(*streamType))
 	}
-	parameter := *parameterType
+	parameter := *positiveType
 	parameter.constant = a.chance(70)
 	fields = append(fields, &parameter)
 	if a.chance(35) {

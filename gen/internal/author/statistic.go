@@ -60,7 +60,7 @@ func (a *author) inspect(x string, t *typ) string {
 		return call("uint64", x+".Len()")
 	case t.isResource():
 		return pick(a, call("uint64", x+".Busy()"), call("uint64", x+".Waiting()"), float(".LastWait()"))
-	case t.is(parameterType):
+	case t.is(positiveType):
 		return float("")
 	default:
 		return "1"

@@ -83,7 +83,7 @@ func (a *author) drawTemplate(stream place, once bool) string {
 
 func (a *author) parameter(stream place, once bool) string {
 	field := func(owner string, t *typ) string {
-		return owner + "." + fieldName(slices.IndexFunc(t.fields, parameterType.is))
+		return owner + "." + fieldName(slices.IndexFunc(t.fields, positiveType.is))
 	}
 	return a.choose(
 		option{3, func() string { return pick(a, "0.25", "0.5", "1.0", "1.5") }},
@@ -97,7 +97,7 @@ func (a *author) parameter(stream place, once bool) string {
 			if !once {
 				return ""
 			}
-			p, _ := a.find(reading, parameterType.is)
+			p, _ := a.find(reading, positiveType.is)
 			return pick(a, p.text, a.positive())
 		}},
 	)
@@ -113,7 +113,7 @@ func (a *author) declareVariate() string {
 }
 
 func (a *author) setParameter() string {
-	p, ok := a.find(writing, parameterType.is)
+	p, ok := a.find(writing, positiveType.is)
 	if !ok {
 		return ""
 	}
