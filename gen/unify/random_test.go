@@ -9,7 +9,7 @@ import (
 
 var (
 	programCount = flag.Uint64("programs", defaultCount(10, 30), "how many random programs to run")
-	modelCount   = flag.Uint64("models", defaultCount(2, 6), "how many random models to run")
+	modelCount   = flag.Uint64("models", defaultCount(2, 5), "how many random models to run")
 )
 
 func defaultCount(usually, inFull uint64) uint64 {

@@ -11,7 +11,7 @@ type model struct {
 
 	// usualDraws has, for each field that holds streams, the template of its first
 	// draw. A stream that is always drawn from alike can be drawn from ahead.
-	usualDraws map[*typ]string
+	usualDraws map[*typ]drawTemplate
 	mixedDraws int // the percentage that depart from it
 	drawCalls  int
 }
@@ -32,15 +32,18 @@ const saveChecksum = "r.save(sum)"
 // Resource has servers and the field riskMask is 0. If that field has its lowest n bits
 // set, each statement that is written to panic does so about once in 2ⁿ times.
 func Model(pkg string, seed uint64) string {
-	mostBytes := 3800
-	if isLarge(seed) {
+	mostBytes := 2800
+	switch {
+	case isLarge(seed):
 		mostBytes = 9000
+	case seed%3 == 2:
+		mostBytes = 4200
 	}
 	return firstWithin(mostBytes, seed, (*author).declareModel).file(pkg)
 }
 
 func (a *author) declareModel() {
-	a.model = &model{kinds: a.between(2, 4), usualDraws: map[*typ]string{}, mixedDraws: pick(a, 0, 0, 15, 40)}
+	a.model = &model{kinds: a.between(2, 4), usualDraws: map[*typ]drawTemplate{}, mixedDraws: pick(a, 0, 0, 30, 60, 60)}
 	a.declareModelType()
 	if a.chance(40) {
 		a.declareTables()
@@ -148,8 +151,8 @@ func (a *author) modelStatement() string {
 		option{8, a.schedule},
 		option{3, a.cancel},
 		option{1, a.stop},
-		option{8, a.declareVariate},
-		option{2, a.setParameter},
+		option{12, a.declareVariate},
+		option{3, a.setParameter},
 		option{2, a.copyState},
 		option{1, a.replaceStream},
 		option{14, a.observe},

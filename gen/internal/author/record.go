@@ -33,7 +33,7 @@ func (a *author) declareRecordProgram() {
 	a.risks = pick(a, 0, 1, 1, 2)
 	a.declareRecordHelpers(pick(a, 0, 1, 1, 1, 2, 2, 2, 3))
 	for i := range pick(a, 1, 1, 1, 1, 2, 2, 3) {
-		a.declareRecordMethod(a.global("Seed"+letter(i)), pick(a, 2, 3, 4, 6)/(i+1)+1)
+		a.declareRecordMethod(i)
 	}
 }
 
@@ -126,8 +126,10 @@ func (a *author) recordParameter(view bool) *typ {
 	return pick(a, record, record, record, pointerTo(a.scalarType(), view), a.scalarType(), a.plainType())
 }
 
-func (a *author) declareRecordMethod(name string, budget int) {
-	f := &function{name: name}
+// declareRecordMethod makes the methods after the first short, and has them index in one
+// way only, so that each alone would choose another layout.
+func (a *author) declareRecordMethod(number int) {
+	f := &function{name: a.global("Seed" + letter(number))}
 	f.receive(a.pointerOrValue(a.receiver, 97))
 	f.take(intType)
 	f.take(a.integerType())
@@ -142,7 +144,9 @@ func (a *author) declareRecordMethod(name string, budget int) {
 	case 3:
 		f.take(sliceOf(pick(a, a.records...), false))
 	}
-	a.begin(f, budget, 80)
+	if a.begin(f, pick(a, 2, 3, 4, 6)/(number+1)+1, 80); number > 0 {
+		a.uniformIndexes = pick(a, 0, 100)
+	}
 	a.finish(directives, lines(a.checkReferences(), a.declareIndexes()))
 }
 

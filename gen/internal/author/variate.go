@@ -36,49 +36,70 @@ var variates = []string{
 // mostDrawCalls bounds the calls of Draw, each of which has the code of every distribution.
 const mostDrawCalls = 2
 
+// A drawTemplate is a way to draw from a stream. Besides $stream, its text may have $owner for
+// the stream's struct, and $index for the last index on the way to the stream.
+type drawTemplate struct {
+	method string // one of variates, or a call of Draw
+	text   string // the same with parameters
+}
+
+// stream favours those that have been drawn from, so that their uses meet.
+func (a *author) stream() place {
+	if a.chance(50) {
+		if p, ok := a.find(writing, func(t *typ) bool { return a.model.usualDraws[t] != drawTemplate{} }); ok {
+			return p
+		}
+	}
+	p, _ := a.find(writing, streamType.is)
+	return p
+}
+
 // variate returns a draw from one of the model's streams, unless that costs too much.
 func (a *author) variate() string {
-	p, _ := a.find(writing, streamType.is)
+	p := a.stream()
 	template, used := a.model.usualDraws[p.typ]
 	switch {
 	case !used:
-		template = a.drawTemplate(p, false)
+		template = a.withParameters(a.variateMethod(p), p, false)
 		a.model.usualDraws[p.typ] = template
 	case a.chance(a.model.mixedDraws):
-		template = a.drawTemplate(p, true)
+		template = a.withParameters(pick(a, template.method, a.variateMethod(p)), p, true)
 	}
-	// A pointer to a record does not say which element it is.
-	index := "0"
-	if p.index != "" {
-		index = call("int", p.index)
-	}
-	if a.bytes += 100; strings.Contains(template, "Draw") {
+	if a.bytes += 100; strings.Contains(template.text, "Draw") {
 		if a.model.drawCalls == mostDrawCalls {
 			return "0.75"
 		}
 		a.model.drawCalls++
 		a.bytes += 500
 	}
-	return strings.NewReplacer("$stream", p.text, "$owner", p.owner.text, "$index", index).Replace(template)
+	index := "0" // a pointer to a record does not say which element it is
+	if p.index != "" {
+		index = call("int", p.index)
+	}
+	return strings.NewReplacer("$stream", p.text, "$owner", p.owner.text, "$index", index).Replace(template.text)
 }
 
-// drawTemplate chooses a method and its parameters, which may use the scope if the
-// template is for one draw only. $owner stands for the stream's struct, and $index for
-// the last index on the way to the stream.
-func (a *author) drawTemplate(stream place, once bool) string {
-	if i := slices.IndexFunc(stream.owner.typ.fields, distributionType.is); i >= 0 && a.model.drawCalls == 0 && a.chance(70) {
-		return "math.Abs($stream.Draw($owner." + fieldName(i) + "))"
+func (a *author) variateMethod(stream place) string {
+	if a.model.drawCalls == 0 {
+		if i := slices.IndexFunc(stream.owner.typ.fields, distributionType.is); i >= 0 && a.chance(70) {
+			return "math.Abs($stream.Draw($owner." + fieldName(i) + "))"
+		}
+		if a.chance(3) {
+			name := a.global("distributions")
+			a.declare("var %s = [2]random.Distribution{random.Erlang(2, 1), random.Discrete([]float64{0, 1, 2}, []float64{1, 2, 1})}", name)
+			return "$stream.Draw(" + name + "[$index&1])"
+		}
 	}
-	if a.model.drawCalls == 0 && a.chance(3) {
-		name := a.global("distributions")
-		a.declare("var %s = [2]random.Distribution{random.Erlang(2, 1), random.Discrete([]float64{0, 1, 2}, []float64{1, 2, 1})}", name)
-		return "$stream.Draw(" + name + "[$index&1])"
+	method := pick(a, variates...)
+	if strings.Contains(method, "$bit") {
+		return strings.Replace(method, "$bit", a.bitFunction(), 1)
 	}
-	template := pick(a, variates...)
-	if strings.Contains(template, "$bit") {
-		template = strings.Replace(template, "$bit", a.bitFunction(), 1)
-	}
-	return strings.NewReplacer("$p", a.parameter(stream, once), "$q", a.parameter(stream, false)).Replace(template)
+	return method
+}
+
+// withParameters may use the scope if the template is for one draw only.
+func (a *author) withParameters(method string, stream place, once bool) drawTemplate {
+	return drawTemplate{method, strings.NewReplacer("$p", a.parameter(stream, once), "$q", a.parameter(stream, false)).Replace(method)}
 }
 
 func (a *author) parameter(stream place, once bool) string {
@@ -124,7 +145,7 @@ func (a *author) replaceStream() string {
 	if a.model.mixedDraws == 0 && !a.setup {
 		return ""
 	}
-	p, _ := a.find(writing, streamType.is)
+	p := a.stream()
 	return p.text + " = " + pick(a, p.text+".Antithetic()", "random.NewStream(sum, 1, 2)")
 }
 
