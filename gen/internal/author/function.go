@@ -16,7 +16,7 @@ type function struct {
 	pure       bool // cannot panic or change what its caller sees
 	calls      int
 
-	// Its size once its calls are inlined.
+	// Its size once its calls are inlined. The bytes are of source, with estimates for the libraries.
 	statements, bytes int
 }
 

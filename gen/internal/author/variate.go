@@ -2,6 +2,7 @@ package author
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -32,6 +33,8 @@ var variates = []string{
 	"float64($stream.Uint64() >> 62)",
 	"float64($bit($stream.Bernoulli(min($p, 0.7))))",
 }
+
+var costlyVariate = regexp.MustCompile(`Gamma|Poisson|Normal|Lognormal`)
 
 // mostDrawCalls bounds the calls of Draw, each of which has the code of every distribution.
 const mostDrawCalls = 2
@@ -65,12 +68,15 @@ func (a *author) variate() string {
 	case a.chance(a.model.mixedDraws):
 		template = a.withParameters(pick(a, template.method, a.variateMethod(p)), p, true)
 	}
-	if a.bytes += 100; strings.Contains(template.text, "Draw") {
+	if a.bytes += 60; costlyVariate.MatchString(template.method) {
+		a.bytes += 350
+	}
+	if strings.Contains(template.method, "Draw") {
 		if a.model.drawCalls == mostDrawCalls {
 			return "0.75"
 		}
 		a.model.drawCalls++
-		a.bytes += 500
+		a.bytes += 700
 	}
 	index := "0" // a pointer to a record does not say which element it is
 	if p.index != "" {
