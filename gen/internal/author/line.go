@@ -17,6 +17,7 @@ func (a *author) useLine() string {
 	args := []string{a.value(p.typ.item, 1)}
 	if strings.Contains(p.typ.name, "Priority") {
 		args = []string{a.priority(), args[0]}
+		a.bytes += 500
 	}
 	return lines(call(p.text+".Push", args...), a.sometimes(80, func() string { return a.takeFromLine(p) }))
 }
