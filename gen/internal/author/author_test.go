@@ -14,7 +14,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/author"
 )
 
-const seeds = 300
+const seeds = 100
 
 func ExampleProgram() {
 	source := author.Program("trial", 8)

@@ -34,7 +34,8 @@ type body struct {
 	setup   bool // it is a model's Start or Finish
 	nesting int  // the weight of statements that hold others
 
-	uniformIndexes int // the percentage that are constants or loop counters
+	modelStatements int // the percentage that use package sim or a stream, in a model
+	uniformIndexes  int // the percentage that are constants or loop counters
 
 	budget  int // statements that are left
 	turns   int // how often loops may yet multiply the work
@@ -128,7 +129,7 @@ func (a *author) begin(f *function, budget, turns int) {
 	a.body = body{
 		function: f, scope: slices.Concat(a.tables, f.parameters), budget: budget, turns: turns,
 		named: a.chance(50), ticking: !a.hasRecords() && a.chance(25), nesting: pick(a, 2, 3, 4, 10),
-		uniformIndexes: pick(a, 0, 10, 10, 25, 25, 100),
+		modelStatements: 60, uniformIndexes: pick(a, 0, 10, 10, 25, 25, 100),
 	}
 	f.results = []*typ{uint64Type}
 	more := 45

@@ -35,7 +35,7 @@ func Model(pkg string, seed uint64) string {
 	mostBytes := 2800
 	switch {
 	case isLarge(seed):
-		mostBytes = 9000
+		mostBytes = 6000
 	case seed%3 == 2:
 		mostBytes = 4200
 	}

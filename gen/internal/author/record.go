@@ -115,7 +115,7 @@ func (a *author) declareRecordHelper(name string, budget int) {
 		f.take(a.recordParameter(f.pure))
 	}
 	if a.begin(f, budget, 4); budget >= largeHelper {
-		a.nesting = 1
+		a.nesting, a.modelStatements = 1, 10
 	}
 	a.finish("", a.sometimes(40, a.declareIndex))
 	a.helpers = append(a.helpers, f)

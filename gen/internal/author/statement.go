@@ -13,7 +13,7 @@ func (a *author) statement() string {
 		nest = 0
 	}
 	switch {
-	case a.model != nil && !a.pure && a.chance(60):
+	case a.model != nil && !a.pure && a.chance(a.modelStatements):
 		return a.modelStatement()
 	case a.hasRecords():
 		return a.recordStatement(nest)
