@@ -3,7 +3,6 @@ package author_test
 import (
 	"fmt"
 	"go/ast"
-	"go/importer"
 	"go/parser"
 	"go/token"
 	"go/types"
@@ -11,10 +10,12 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/tools/go/packages"
+
 	"github.com/lockstep/lockstep/gen/internal/author"
 )
 
-const seeds = 100
+const seeds = 200
 
 func ExampleProgram() {
 	source := author.Program("trial", 8)
@@ -63,21 +64,24 @@ func TestSourcesAreSmall(t *testing.T) {
 	})
 }
 
-// A cachingImporter saves the source importer from running the go command for each file's imports.
-type cachingImporter struct {
-	source   types.Importer
-	packages map[string]*types.Package
-}
+// libraries imports the packages that a source may use.
+type libraries []*packages.Package
 
-func (c cachingImporter) Import(path string) (pkg *types.Package, err error) {
-	if c.packages[path] == nil {
-		c.packages[path], err = c.source.Import(path)
+func (l libraries) Import(path string) (*types.Package, error) {
+	for _, pkg := range l {
+		if pkg.PkgPath == path {
+			return pkg.Types, nil
+		}
 	}
-	return c.packages[path], err
+	return nil, fmt.Errorf("%s is not loaded", path)
 }
 
 func TestSourcesTypeCheckInOnePackage(t *testing.T) {
 	t.Parallel()
+	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes}, "math", "math/bits", "../../../random", "../../../sim")
+	if err != nil {
+		t.Fatal(err)
+	}
 	forBoth(t, func(t *testing.T, source func(uint64) string) {
 		var (
 			positions = token.NewFileSet()
@@ -90,8 +94,7 @@ func TestSourcesTypeCheckInOnePackage(t *testing.T) {
 			}
 			files = append(files, file)
 		}
-		imports := cachingImporter{importer.ForCompiler(positions, "source", nil), map[string]*types.Package{}}
-		config := types.Config{Importer: imports, Error: func(err error) { t.Error(err) }}
+		config := types.Config{Importer: libraries(loaded), Error: func(err error) { t.Error(err) }}
 		_, _ = config.Check("p", positions, files, nil) // Error has had them all
 	})
 }
