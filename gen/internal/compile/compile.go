@@ -54,6 +54,7 @@ func Files(layout Layout, groups []Group) (map[string][]byte, error) {
 		file.Imports = map[string]string{
 			"math": "math", "bits": "math/bits",
 			"cpufeat": Module + "/cpufeat", "exit": Module + "/internal/exit", "frame": Module + "/" + layout.Frames,
+			"rt": Module + "/lanes/rt",
 		}
 		var err error
 		if files[name], err = file.Bytes(); err != nil {

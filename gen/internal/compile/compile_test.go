@@ -47,10 +47,12 @@ func TestRandomPrograms(t *testing.T) {
 		group    = compile.Group{Name: "random"}
 	)
 	for i := range uint64(*programCount) {
-		a := author{rand.New(rand.NewPCG(*firstSeed+i, 0)), []int{2, 4, 9, variables}[(*firstSeed+i)%4]}
-		p := program{a.used, a.block(40, 3)}
+		seed := *firstSeed + i
+		a := author{Rand: rand.New(rand.NewPCG(seed, 0)), used: []int{2, 4, 9, variables}[seed%4], paired: seed%3 == 0}
+		a = a.withRoutines(a.IntN(4))
+		p := program{a.used, a.paired, a.routines, a.block(30, 3)}
 		programs, inputs = append(programs, p), append(inputs, randomMemory(a.Rand))
-		group.Kernels = append(group.Kernels, compile.Kernel{Name: fmt.Sprint("Seed", *firstSeed+i, "X"), Doc: "is random.", Body: p.build})
+		group.Kernels = append(group.Kernels, compile.Kernel{Name: fmt.Sprint("Seed", seed, "X"), Doc: "is random.", Body: p.build})
 	}
 	files, err := compile.Files(scratchLayout, []compile.Group{group})
 	must(t, err)
@@ -99,6 +101,7 @@ func scratchModule(t *testing.T, files map[string][]byte, kernels []compile.Kern
 	for _, pkg := range []string{"cpufeat", "internal/exit"} {
 		must(t, os.CopyFS(filepath.Join(dir, pkg), os.DirFS(filepath.Join(root, pkg))))
 	}
+	must(t, os.CopyFS(filepath.Join(dir, "lanes/rt"), os.DirFS("testdata/rt")))
 	for _, name := range []string{root + "/go.mod", root + "/go.sum", "testdata/driver.go"} {
 		text, err := os.ReadFile(name)
 		must(t, err)
@@ -106,7 +109,7 @@ func scratchModule(t *testing.T, files map[string][]byte, kernels []compile.Kern
 	}
 	list := fmt.Appendf(nil, "package main\nimport (\"%[1]s/code\"; \"%[1]s/cpufeat\"; \"%[1]s/frame\")\nvar kernels = []func(cpufeat.ISA, *memory){\n", module)
 	for _, k := range kernels {
-		list = fmt.Appendf(list, "func(isa cpufeat.ISA, m *memory) { finish(isa, m, code.%s, &frame.%[1]s{Words: m.Words, Halves: m.Halves}) },\n", k.Name)
+		list = fmt.Appendf(list, "func(isa cpufeat.ISA, m *memory) { finish(isa, m, code.%s, &frame.%[1]s{Words: m.Words, Halves: m.Halves, Table: m.table()}) },\n", k.Name)
 	}
 	files["kernels.go"] = append(list, '}')
 

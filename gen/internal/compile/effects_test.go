@@ -104,24 +104,7 @@ func (a author) controlStep(depth int) step {
 		step{func(k *kernel) { k.b.Yield(exit.Full) }, func(m *model) { m.Yields++ }},
 		step{func(k *kernel) { k.b.Poll(20_000) }, func(*model) {}},
 		step{func(k *kernel) { k.words.At(k.b.Int(1 << 40)).Prefetch() }, func(*model) {}},
-		// The routine needs registers in which the caller has variables.
-		step{func(k *kernel) {
-			triple := k.b.Routine(func() {
-				var loaded []ir.Ints
-				for i := 0; i < tableSize; i += k.b.Width {
-					loaded = append(loaded, k.array.First().Plus(i).Ints())
-				}
-				for i, x := range loaded {
-					k.array.First().Plus(i * k.b.Width).Set(x.Add(x.Shl(1)))
-				}
-			})
-			k.b.Call(triple)
-			k.b.If(test(k), func() { k.b.Call(triple) })
-		}, func(m *model) {
-			for i := range m.array {
-				m.array[i] *= either(holds(m), 9, 3)
-			}
-		}},
+		a.leaveStep(),
 	)
 }
 
@@ -129,7 +112,7 @@ func (a author) controlStep(depth int) step {
 func (a author) block(length, depth int) step {
 	kinds := []func() step{a.scalarStep, a.intStep, a.floatStep, a.maskStep, a.memoryStep}
 	if depth > 0 {
-		kinds = append(kinds, func() step { return a.controlStep(depth) })
+		kinds = append(kinds, func() step { return a.controlStep(depth) }, func() step { return pick(a, a.callStep, func() step { return a.recordStep(depth - 1) })() })
 	}
 	steps := make([]step, length)
 	for i := range steps {

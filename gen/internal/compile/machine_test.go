@@ -14,10 +14,10 @@ import (
 
 const (
 	variables = 24 // of each kind, at most
-	widest    = 8
+	widest    = 16
 
 	// Words starts with a table for the program, and then has the variables.
-	tableSize = 32
+	tableSize = 64
 	scalarsAt = tableSize
 	masksAt   = scalarsAt + variables
 	intsAt    = masksAt + variables
@@ -60,6 +60,7 @@ type model struct {
 	memory
 	width int
 	array [tableSize]uint64
+	left  bool // it has gone to its end
 }
 
 func (m *model) scalar(v int) *uint64  { return &m.Words[scalarsAt+v] }
@@ -96,6 +97,10 @@ type kernel struct {
 	masks                []ir.Mask
 	ints                 []ir.Ints
 	floats               []ir.Floats
+	heap                 ir.Memory
+	table                ir.Ints // where Words is in the heap
+	callees              []callee
+	end                  ir.Label
 }
 
 // A step is a piece of a program, in both its meanings.
@@ -113,20 +118,27 @@ func sequence(steps []step) step {
 		},
 		func(m *model) {
 			for _, s := range steps {
-				s.run(m)
+				if !m.left {
+					s.run(m)
+				}
 			}
 		},
 	}
 }
 
 type program struct {
-	used int // variables of each kind
-	body step
+	used     int // variables of each kind
+	paired   bool
+	routines []routine
+	body     step
 }
 
 func (p program) build(b *ir.Builder) {
+	if p.paired && b.Width > 1 {
+		b.Pair()
+	}
 	k := &kernel{b: b, words: b.Slice("Words", ir.Uint64s, "a table, and the variables"), halves: b.Slice("Halves", ir.Uint32s, "a table")}
-	k.array = b.Array(tableSize)
+	k.array, k.heap, k.table = b.Array(tableSize), b.Slice("Heap", ir.Heap, "nil"), b.IntsParam("Table", "the address of Words, over 8")
 	at := func(i int) ir.Ref { return k.words.At(b.Int(0)).Plus(i) }
 	for i := 0; i < tableSize; i += b.Width {
 		k.array.At(b.Int(int64(i))).Set(b.Ints(0))
@@ -137,7 +149,12 @@ func (p program) build(b *ir.Builder) {
 		k.ints = append(k.ints, at(intsAt+v*widest).Ints())
 		k.floats = append(k.floats, at(floatsAt+v*widest).Floats())
 	}
-	p.body.build(k)
+	k.declare(p.routines)
+	b.Scope(func(end ir.Label) {
+		k.end = end
+		p.body.build(k)
+		k.define(p.routines)
+	})
 	for v := range p.used {
 		at(scalarsAt + v).Set(k.scalars[v])
 		at(masksAt + v).Set(k.masks[v].Bits())
@@ -147,6 +164,9 @@ func (p program) build(b *ir.Builder) {
 }
 
 func (p program) run(in memory, width int) memory {
+	if p.paired && width > 1 {
+		width *= 2
+	}
 	m := &model{memory: memory{Words: slices.Clone(in.Words), Halves: slices.Clone(in.Halves)}, width: width}
 	for v := range p.used {
 		*m.mask(v) &= m.all()

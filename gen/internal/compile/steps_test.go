@@ -11,7 +11,9 @@ import (
 // An author writes random programs.
 type author struct {
 	*rand.Rand
-	used int
+	used     int
+	paired   bool
+	routines []routine
 }
 
 func pick[T step | func() step](a author, choices ...T) T { return choices[a.IntN(len(choices))] }
@@ -136,13 +138,20 @@ func (a author) intStep() step {
 		setInts(d, func(k *kernel) ir.Ints { return k.number(x).AsInts() }, func(m *model, lane int) uint64 { return m.number(x, lane) }),
 		setInts(d, func(k *kernel) ir.Ints { return ir.Select(k.masks[z], k.ints[x], k.ints[y]) },
 			func(m *model, lane int) uint64 { return either(m.has(z, lane), m.ints(x)[lane], m.ints(y)[lane]) }),
-		setInts(d, func(k *kernel) ir.Ints { return ir.Reduce(k.ints[x], ir.Ints.Add) }, func(m *model, _ int) (sum uint64) {
-			for _, term := range m.ints(x) {
-				sum += term
-			}
-			return sum
-		}),
+		a.reduceStep(d, x),
 	)
+}
+
+func (a author) reduceStep(d, x int) step {
+	if a.paired {
+		return sequence(nil)
+	}
+	return setInts(d, func(k *kernel) ir.Ints { return ir.Reduce(k.ints[x], ir.Ints.Add) }, func(m *model, _ int) (sum uint64) {
+		for _, term := range m.ints(x) {
+			sum += term
+		}
+		return sum
+	})
 }
 
 func (a author) floatStep() step {

@@ -58,6 +58,7 @@ func (file *File) Declarations() string { return file.text.String() }
 
 // Add compiles f as the function symbol(k *frameType).
 func (file *File) Add(symbol, frameType string, f *ir.Func) error {
+	f.LowerCalls()
 	f.LowerYields()
 	e, names := newEmitter(f), strings.NewReplacer("$", file.Prefix, "exit.", file.Exit)
 	fmt.Fprintf(&file.text, "\nfunc %s(k *%s) {\n%s", symbol, frameType, e.declarations())

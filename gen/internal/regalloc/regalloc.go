@@ -52,6 +52,7 @@ func (m Machine) registers(k ir.Kind) []int {
 // register of each variable. A result may share its register with an operand
 // of the same instruction.
 func Allocate(f *ir.Func, m Machine) ([]int, error) {
+	f.LowerCalls()
 	coalesce(f, m)
 	firstReload := ir.Value(len(f.Kinds))
 	homes := isolate(f, m)

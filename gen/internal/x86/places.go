@@ -71,7 +71,7 @@ func (e *emitter) findRuns() {
 		for _, v := range in.Defs() {
 			open = slices.DeleteFunc(open, func(n int) bool { return e.runs[n].index == *v || e.runs[n].mask == *v })
 		}
-		if in.Op == ir.OpLabel || in.Op == ir.OpYield {
+		if in.Op == ir.OpLabel || in.Op == ir.OpYield || in.Op == ir.OpCall {
 			open = nil
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"log"
 	"os"
 	"slices"
+	"unsafe"
 
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/exit"
@@ -17,6 +18,9 @@ type memory struct {
 	Halves []uint32
 	Yields int
 }
+
+// table returns the index of Words in the heap.
+func (m *memory) table() int64 { return int64(uintptr(unsafe.Pointer(&m.Words[0])) / 8) }
 
 // finish moves the frame at each yield, as Go may, and to another alignment.
 func finish[F any](isa cpufeat.ISA, m *memory, kernel func(cpufeat.ISA, *F) exit.Reason, k *F) {

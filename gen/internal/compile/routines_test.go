@@ -1,0 +1,80 @@
+package compile_test
+
+import "github.com/lockstep/lockstep/gen/internal/ir"
+
+// A routine of a random program works on the program's variables. It also has an
+// argument and a result, which are live only around its calls.
+type routine struct {
+	body      step
+	sum, mask int // the variables that make the result from the argument
+}
+
+// A callee is a routine in the kernel that is being built.
+type callee struct {
+	ir.Routine
+	argument, result ir.Ints
+}
+
+// withRoutines returns an author who may call n new routines, each of which may call those before it.
+func (a author) withRoutines(n int) author {
+	for range n {
+		a.routines = append(a.routines, routine{a.block(1+a.IntN(12), 2), a.IntN(a.used), a.IntN(a.used)})
+	}
+	return a
+}
+
+func (k *kernel) declare(routines []routine) {
+	for range routines {
+		k.callees = append(k.callees, callee{k.b.NewRoutine(), ir.Like(k.ints[0]), ir.Like(k.ints[0])})
+	}
+}
+
+func (k *kernel) define(routines []routine) {
+	for i, r := range routines {
+		c := k.callees[i]
+		k.b.Define(c.Routine, func() {
+			r.body.build(k)
+			ir.Set(c.result, c.argument.AddIn(k.masks[r.mask], k.ints[r.sum]))
+		})
+	}
+}
+
+func (a author) callStep() step {
+	if len(a.routines) == 0 {
+		return sequence(nil)
+	}
+	d, x, y, _ := a.operands()
+	i := a.IntN(len(a.routines))
+	r := a.routines[i]
+	return step{func(k *kernel) {
+		c, kept := k.callees[i], k.ints[y].Shl(1)
+		ir.Set(c.argument, k.ints[x])
+		k.b.Call(c.Routine)
+		ir.Set(k.ints[d], c.result.Xor(kept))
+	}, func(m *model) {
+		argument, kept := [widest]uint64{}, [widest]uint64{}
+		copy(argument[:], m.ints(x))
+		copy(kept[:], m.ints(y))
+		if r.body.run(m); !m.left {
+			fill(m.ints(d), func(lane int) uint64 {
+				return (argument[lane] + either(m.has(r.mask, lane), m.ints(r.sum)[lane], 0)) ^ kept[lane]<<1
+			})
+		}
+	}}
+}
+
+// leaveStep now and then goes to the end of the program, as a panic does.
+func (a author) leaveStep() step {
+	x, y, _, _ := a.operands()
+	const lowBits, pattern = 15, 5
+	return step{func(k *kernel) {
+		k.b.Unlikely(k.scalars[x].And(k.b.Int(lowBits)).Is(ir.Eq, k.b.Int(pattern)), func() {
+			ir.Set(k.ints[y], k.b.Iota())
+			k.b.Goto(k.end)
+		})
+	}, func(m *model) {
+		if m.left = *m.scalar(x)&lowBits == pattern; m.left {
+			fill(m.ints(y), func(lane int) uint64 { return uint64(lane) })
+		}
+	}}
+}
