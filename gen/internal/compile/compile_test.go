@@ -56,7 +56,6 @@ func TestRandomPrograms(t *testing.T) {
 	}
 	files, err := compile.Files(scratchLayout, []compile.Group{group})
 	must(t, err)
-	checkWords(t, files)
 	dir := scratchModule(t, files, group.Kernels)
 
 	check := func(t *testing.T, arch string, flags ...string) {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"path/filepath"
 	"runtime"
+	"slices"
 
 	"github.com/lockstep/lockstep/internal/exit"
 )
@@ -15,9 +16,13 @@ type Builder struct {
 	Target
 	f *Func
 
-	code   []Instr
-	cold   []Instr // unlikely code, placed after the rest
-	budget Int     // what is left of the time slice
+	code []Instr
+	cold []Instr // unlikely code, placed after the rest
+
+	records int32 // how many have been moved
+	record  int32 // the number of the one that is being moved, or 0
+
+	budget Int // what is left of the time slice
 
 	comparisons map[Value]Instr // by their results
 	complements map[Value]Mask  // the operand of each Not
@@ -30,7 +35,7 @@ type Builder struct {
 
 // A context is what depends on the loops and the unlikely code around an instruction.
 type context struct {
-	weight    float64
+	Frequency
 	hoisted   map[Value]Value // nil outside loops and in unlikely code
 	preheader []Instr
 	nested    bool // inside a loop or unlikely code
@@ -38,15 +43,14 @@ type context struct {
 
 // Build runs body to write the kernel with the given name.
 func Build(name string, t Target, body func(*Builder)) *Func {
-	f := &Func{Name: name, Target: t, Frame: newFrame(), Kinds: make([]Kind, 1), Recipes: map[Value]Instr{}}
+	f := &Func{Name: name, Target: t, Frame: newFrame(), Kinds: []Kind{InMemory: KindInts}, Recipes: map[Value]Instr{}}
 
-	b := &Builder{Target: t, f: f, context: context{weight: 1}, templates: map[Instr]Value{}, comparisons: map[Value]Instr{}, complements: map[Value]Mask{}}
+	b := &Builder{Target: t, f: f, context: context{Frequency: Frequency{Weight: 1}}, templates: map[Instr]Value{}, comparisons: map[Value]Instr{}, complements: map[Value]Mask{}}
 	b.budget = Var(b.Int(timeSlice))
 	body(b)
 	b.Exit(exit.Done)
 
-	f.Code = append(f.Code, b.code...)
-	f.Code = append(f.Code, b.cold...)
+	f.Code = slices.Concat(b.code, b.cold)
 	f.prune()
 	if b.Width > t.Width {
 		f.split()
@@ -118,16 +122,19 @@ func (b *Builder) def(k Kind, in Instr) value {
 }
 
 func (b *Builder) emit(in Instr) {
-	if r, ok := b.f.Recipes[in.B]; ok && r.Op == OpConst && b.f.Kinds[in.B] == KindInt && r.Imm == int64(int32(r.Imm)) {
-		in.B, in.Imm = 0, r.Imm
+	if c, ok := b.f.SmallConstant(in.B); ok {
+		in.B, in.Imm = 0, c
 		if in.Op == OpShl || in.Op == OpShr || in.Op == OpSar {
 			in.Imm &= 63
 		}
 	}
-	for _, v := range in.Uses() {
+	if c, ok := b.f.SmallConstant(in.A); ok && in.Op == OpStore {
+		in.A, in.Imm = 0, c
+	}
+	for v := range in.Uses() {
 		*v = b.instantiate(*v)
 	}
-	in.Weight = b.weight
+	in.Float, in.Record, in.Frequency = b.f.Kinds[in.A] == KindFloats, b.record, b.Frequency
 	b.code = append(b.code, in)
 }
 
@@ -142,12 +149,12 @@ func (b *Builder) instantiate(v Value) Value {
 	}
 	recipe.Dst = b.f.NewValue(b.f.Kinds[v])
 	b.f.Recipes[recipe.Dst] = recipe
+	recipe.Frequency = b.Frequency
 	if b.hoisted != nil {
-		recipe.Weight = 1
 		b.hoisted[v] = recipe.Dst
 		b.preheader = append(b.preheader, recipe)
 	} else {
-		recipe.Weight = b.weight
+		recipe.Record = b.record
 		b.code = append(b.code, recipe)
 	}
 	return recipe.Dst

@@ -91,7 +91,7 @@ func (x Ints) AddIn(m Mask, y Ints) Ints {
 	case m.isAll():
 		return x.Add(y)
 	case b.Predicated:
-		return Ints{b.def(KindInts, Instr{Op: OpAdd, A: x.id, B: y.id, Mask: m.id})}
+		return Ints{b.def(KindInts, Instr{Op: OpAdd, A: x.id, B: y.id, D: x.id, Mask: m.id})}
 	case y == b.Ints(1):
 		return Ints{x.binary(OpSub, m.value)}
 	case y == b.Ints(-1):

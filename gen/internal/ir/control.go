@@ -9,8 +9,9 @@ import (
 // How often code runs compared with the code around it. The register
 // allocator spills by these.
 const (
-	loopWeight     = 8
-	unlikelyWeight = 1.0 / 1024
+	loopWeight      = 8
+	outOfLineWeight = 1.0 / 8
+	unlikelyWeight  = 1.0 / 1024
 )
 
 // timeSlice is how much work, in the units of Poll, a kernel does before it
@@ -32,6 +33,13 @@ func (t Test) Not() Test {
 		t.branch.Cond = t.branch.Cond.Not()
 	}
 	return t
+}
+
+// Opposite returns the branch that is taken when this one is not.
+func (in *Instr) Opposite(to Label) Instr {
+	opposite := Test{*in}.Not().branch
+	opposite.Label = to
+	return opposite
 }
 
 func (b *Builder) branch(t Test, to Label) {
@@ -78,9 +86,19 @@ func (b *Builder) IfElse(t Test, then, otherwise func()) {
 
 // Unlikely is If for a body that seldom runs, which is kept out of line.
 func (b *Builder) Unlikely(t Test, body func()) {
+	b.detour(t, Frequency{b.Weight * unlikelyWeight, b.Depth + 1, true}, body)
+}
+
+// OutOfLine is If for a body that may run always or never. It is kept out of line, and
+// takes no register from the code around it while it does not run.
+func (b *Builder) OutOfLine(t Test, body func()) {
+	b.detour(t, Frequency{b.Weight * outOfLineWeight, b.Depth + 1, false}, body)
+}
+
+func (b *Builder) detour(t Test, f Frequency, body func()) {
 	start, back := b.f.NewLabel(), b.f.NewLabel()
 	b.branch(t, start)
-	b.aside(b.weight*unlikelyWeight, true, func() {
+	b.aside(f, func() {
 		b.place(start)
 		body()
 		b.Goto(back)
@@ -88,29 +106,12 @@ func (b *Builder) Unlikely(t Test, body func()) {
 	b.place(back)
 }
 
-// OutOfLine is If for a body that may run always or never. It is kept out of line, and has
-// all the registers to itself: the variables of the code around it wait in the frame.
-func (b *Builder) OutOfLine(t Test, body func()) {
-	start, back, first := b.f.NewLabel(), b.f.NewLabel(), len(b.cold)
-	b.branch(t, start)
-	b.aside(b.weight, false, func() {
-		b.place(start)
-		body()
-		b.weight *= unlikelyWeight // which tells the allocator not to plan for this path
-		b.Goto(back)
-	})
-	for i := range b.cold[first:] {
-		b.cold[first+i].OutOfLine = true
-	}
-	b.place(back)
-}
-
-// aside puts what body emits behind the rest of the kernel.
-func (b *Builder) aside(weight float64, nested bool, body func()) {
-	outer := b.context
-	b.context = context{weight: weight, nested: nested}
+// aside puts what body emits behind the rest of the kernel, and ahead of what body itself puts aside.
+func (b *Builder) aside(f Frequency, body func()) {
+	outer, at := b.context, len(b.cold)
+	b.context = context{Frequency: f, nested: f.Unlikely}
 	code := b.capture(body)
-	b.cold, b.context = append(b.cold, code...), outer
+	b.cold, b.context = slices.Insert(b.cold, at, code...), outer
 }
 
 // Repeat runs body, and again for as long as the test that it returns holds.
@@ -129,11 +130,11 @@ func (b *Builder) Repeat(body func() Test) {
 // RepeatLong is Repeat for a body of several loops. It starts no nest, so the
 // constants of one of them hold no register while another runs.
 func (b *Builder) RepeatLong(body func() Test) {
-	b.weight *= loopWeight
+	b.Weight *= loopWeight
 	top := b.f.NewLabel()
 	b.place(top)
 	b.branch(body(), top)
-	b.weight /= loopWeight
+	b.Weight /= loopWeight
 }
 
 // While runs body for as long as test holds. It calls test twice, to write it

@@ -16,6 +16,7 @@ type Counter struct {
 
 // Counter declares the counts. A kernel that has them gets one more form.
 func (b *Builder) Counter() Counter {
+	b.f.Counts = true
 	return Counter{
 		b, b.Slice("Counts", Uint64s, "block by block, a count a lane; if it is there, the pure-Go form adds to it"),
 		b.Param("CountedLanes", "the lanes in Counts"),

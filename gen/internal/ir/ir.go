@@ -12,7 +12,7 @@
 package ir
 
 import (
-	"golang.org/x/tools/container/intsets"
+	"iter"
 
 	"github.com/lockstep/lockstep/internal/exit"
 )
@@ -33,10 +33,13 @@ const (
 func (k Kind) Scalar() bool { return k <= KindSlice }
 
 // A Value names a variable. Zero stands for an absent operand.
-type Value int
+type Value int32
+
+// InMemory stands for the operand that an instruction reads from its Source.
+const InMemory Value = 1
 
 // A Label names a place in the code.
-type Label int
+type Label int32
 
 // A Target is what a kernel's author may know about the machine.
 type Target struct {
@@ -54,17 +57,25 @@ type Target struct {
 type Instr struct {
 	Op         Op
 	Cond       Cond
-	Lane       uint8 // of an OpLoadLine
+	Float      bool  // A holds floats
+	Lane       uint8 // of an access to one lane's record
 	Dst, Dst2  Value
 	A, B, C, D Value
 	Mask       Value
-	Imm        int64 // stands in for an absent B
+	Imm        int64 // stands in for an absent B, or for the absent A of an OpStore
 	Addr
+	Source *Instr // a load or a constant that a back end has folded into this instruction
 	Label  Label
+	Record int32 // numbers the call of GatherWords or ScatterWords that wrote it, if any
 	Text   string
-	Weight float64 // estimated executions for each call of the kernel
+	Frequency
+}
 
-	OutOfLine bool // it is in the body of a [Builder.OutOfLine]
+// A Frequency estimates how often an instruction runs.
+type Frequency struct {
+	Weight   float32 // executions for each call of the kernel or routine
+	Depth    uint8   // how many bodies of Unlikely and OutOfLine are around it
+	Unlikely bool    // the innermost of them is that of an Unlikely
 }
 
 // An Addr is element Index+Offset of a field.
@@ -76,21 +87,67 @@ type Addr struct {
 }
 
 // Uses points at the variables that the instruction reads.
-func (in *Instr) Uses() []*Value {
-	return present(&in.A, &in.B, &in.C, &in.D, &in.Mask, &in.Base, &in.Index)
+func (in *Instr) Uses() iter.Seq[*Value] {
+	return func(yield func(*Value) bool) {
+		operands := [...]*Value{&in.A, &in.B, &in.C, &in.D, &in.Mask, &in.Base, &in.Index, nil, nil}
+		if in.Source != nil {
+			operands[7], operands[8] = &in.Source.Base, &in.Source.Index
+		}
+		for _, v := range operands {
+			if v != nil && *v > InMemory && !yield(v) {
+				return
+			}
+		}
+	}
 }
 
 // Defs points at the variables that the instruction writes.
-func (in *Instr) Defs() []*Value { return present(&in.Dst, &in.Dst2) }
-
-func present(operands ...*Value) []*Value {
-	kept := operands[:0]
-	for _, v := range operands {
-		if *v != 0 {
-			kept = append(kept, v)
+func (in *Instr) Defs() iter.Seq[*Value] {
+	return func(yield func(*Value) bool) {
+		if in.Dst != 0 && yield(&in.Dst) && in.Dst2 != 0 {
+			yield(&in.Dst2)
 		}
 	}
-	return kept
+}
+
+// Reads counts the operands through which the instruction reads v.
+func (in *Instr) Reads(v Value) (n int) {
+	for use := range in.Uses() {
+		if *use == v {
+			n++
+		}
+	}
+	return n
+}
+
+// Writes reports whether v is one of the instruction's results.
+func (in *Instr) Writes(v Value) bool { return v != 0 && (in.Dst == v || in.Dst2 == v) }
+
+// Words returns how many words an instruction moves at each lane's own address, or 0
+// if it is no such access.
+func (in *Instr) Words() int {
+	switch in.Op {
+	case OpLoadLine, OpStoreLine:
+		return LineWords
+	case OpLoadQuads, OpStoreQuads:
+		return QuadWords
+	case OpGather, OpScatter:
+		if in.Dst2 != 0 || in.B != 0 {
+			return 2
+		}
+		return 1
+	}
+	return 0
+}
+
+// Rename replaces each of the instruction's variables.
+func (in *Instr) Rename(name func(Value) Value) {
+	for v := range in.Uses() {
+		*v = name(*v)
+	}
+	for v := range in.Defs() {
+		*v = name(*v)
+	}
 }
 
 // A Func is one kernel, built for one target.
@@ -104,11 +161,12 @@ type Func struct {
 	// Recipes holds, for each constant and each copy of a parameter, the
 	// instruction that makes it. Such a variable is made again, never saved.
 	Recipes map[Value]Instr
+	// Counts tells whether the kernel has a [Counter].
+	Counts bool
 	// Counted lists the blocks that a [Counter] counts.
 	Counted []exit.Block
 
 	labels Label
-	slots  intsets.Sparse // by their offsets
 }
 
 // NewValue adds a variable.
@@ -117,24 +175,28 @@ func (f *Func) NewValue(k Kind) Value {
 	return Value(len(f.Kinds) - 1)
 }
 
+// SmallConstant returns the value of a scalar constant that fits in 32 bits.
+func (f *Func) SmallConstant(v Value) (c int64, ok bool) {
+	if v == 0 || f.Kinds[v] != KindInt {
+		return 0, false
+	}
+	r, ok := f.Recipes[v]
+	return r.Imm, ok && r.Op == OpConst && r.Imm == int64(int32(r.Imm))
+}
+
 // NewLabel adds a label, which an OpLabel must then place.
 func (f *Func) NewLabel() Label {
 	f.labels++
 	return f.labels
 }
 
+// Labels returns a bound on the labels' numbers.
+func (f *Func) Labels() int { return int(f.labels) + 1 }
+
 // Slot sets aside room in the frame for one variable of the given kind.
 func (f *Func) Slot(k Kind) Addr {
-	words := f.Target.Width
-	if k.Scalar() {
-		words = 1
+	if k.Scalar() || k == KindMask && f.Target.Predicated {
+		return f.Frame.Reserve(1)
 	}
-	slot := f.Frame.Reserve(words)
-	f.slots.Insert(slot.Offset)
-	return slot
-}
-
-// IsSlot reports whether Slot has given out an address.
-func (f *Func) IsSlot(a Addr) bool {
-	return a.Field == f.Frame.State && a.Index == 0 && f.slots.Has(a.Offset)
+	return f.Frame.Reserve(f.Target.Width)
 }

@@ -13,24 +13,27 @@ const (
 	OpBranchAny            // go to Label if Mask, or the mask A if there is one, has a lane
 	OpBranchNone           // go to Label if not
 	OpReturn               // return to Go
-	OpGoBack               // end a routine
-	OpCall                 // run the routine at Label; see Func.LowerYields
-	OpYield                // return to Go and resume here; see Func.LowerYields
+	OpGoBack               // end the routine at Label
+	OpCall                 // run the routine at Label; see Func.LowerCalls
+	OpYield                // return to Go and resume here
 
 	// Memory. Loads, stores and gathers of a word take a Mask or none, and the rest always
 	// take one. A lane outside it touches nothing, and loads an unspecified
 	// value. With Dst2 or B, a gather or scatter moves two adjacent words a lane.
 
-	OpStore     // Addr = A; a vector fills consecutive elements
-	OpScatter   // Addr = A, lane by lane in rising order
-	OpPoke      // like OpScatter, but Index counts bytes, and it writes A's low Imm of them: 1, 2 or 4
-	OpPrefetch  // start to bring Addr into the cache; it need not exist
-	OpLoad      // Dst = Addr
-	OpGather    // Dst = Addr, lane by lane
-	OpLoadLine  // Dst = the eight words at the Addr of lane Lane, in the Heap; only where Width is 8
-	OpLoadSplat // Dst = the one element at Addr, in every lane
-	OpBase      // Dst = the start of Field
-	OpLen       // Dst = len(Field)
+	OpStore      // Addr = A; a vector fills consecutive elements
+	OpScatter    // Addr = A, lane by lane in rising order
+	OpPoke       // like OpScatter, but Index counts bytes, and it writes A's low Imm of them: 1, 2 or 4
+	OpStoreLine  // the eight words at the Addr of lane Lane = A, in the Heap; only where Width is 8
+	OpStoreQuads // the four words each at the Addr of lanes Lane and Lane+1 = A, likewise
+	OpPrefetch   // start to bring Addr into the cache; it need not exist
+	OpLoad       // Dst = Addr
+	OpGather     // Dst = Addr, lane by lane
+	OpLoadLine   // Dst = the eight words at the Addr of lane Lane, in the Heap; only where Width is 8
+	OpLoadQuads  // Dst = the four words each at the Addr of lanes Lane and Lane+2, likewise
+	OpLoadSplat  // Dst = the one element at Addr, in every lane
+	OpBase       // Dst = the start of Field
+	OpLen        // Dst = len(Field)
 
 	// Moves.
 
@@ -47,7 +50,8 @@ const (
 	// Arithmetic. Integers wrap. Every floating-point result is rounded by
 	// itself: only OpFMA fuses. On a predicated target OpCompare may take a Mask
 	// to stay within, and then with Imm 1 it gives the lanes where Cond fails.
-	// There OpAdd may take one too, and leaves A in the other lanes.
+	// There other arithmetic may take one too, and gives D in the other lanes, or 0
+	// without a D. So does an OpSelect without a B.
 
 	OpAdd           // Dst = A + B
 	OpSub           // Dst = A - B
@@ -82,6 +86,9 @@ func (op Op) Pure() bool { return op >= OpLoad }
 
 // Jumps reports whether the operation may go to its Label.
 func (op Op) Jumps() bool { return OpJump <= op && op <= OpBranchNone }
+
+// Branches reports whether the operation may go to its Label or to the next instruction.
+func (op Op) Branches() bool { return op.Jumps() && op != OpJump }
 
 // Stops reports whether control never passes to the next instruction.
 func (op Op) Stops() bool { return op == OpJump || op == OpReturn || op == OpGoBack }

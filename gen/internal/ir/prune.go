@@ -6,16 +6,22 @@ import "slices"
 // results that lead to no effect.
 func (f *Func) prune() {
 	for before := -1; before != len(f.Code); {
+		f.pruneJumps()
 		before = len(f.Code)
-		targeted := make([]bool, f.labels+1)
-		for i := range f.Code {
-			if in := &f.Code[i]; in.Op.Jumps() || in.Op == OpCall {
-				targeted[in.Label] = true
-			}
-		}
+		needed := f.needed()
+		f.Code = slices.DeleteFunc(f.Code, func(in Instr) bool { return !in.matters(needed) })
+	}
+}
 
-		kept, reachable := f.Code[:0], true
-		for _, in := range f.Code {
+// pruneJumps drops labels that nothing jumps to, code that cannot be reached, and jumps to
+// the next instruction.
+func (f *Func) pruneJumps() {
+	for before := -1; before != len(f.Code); {
+		before = len(f.Code)
+		targeted, kept := f.targets(), f.Code[:0]
+		reachable := true
+		for i := range f.Code {
+			in := &f.Code[i]
 			if in.Op == OpLabel {
 				if !targeted[in.Label] {
 					continue
@@ -23,22 +29,46 @@ func (f *Func) prune() {
 				reachable = true
 				if last := len(kept) - 1; last >= 0 && kept[last].Op.Jumps() && kept[last].Label == in.Label {
 					kept = kept[:last]
-				} else if last >= 1 && kept[last].Op == OpJump && kept[last-1].Op.Jumps() && kept[last-1].Label == in.Label {
-					// A branch over a jump is the opposite branch.
-					opposite := Test{kept[last-1]}.Not().branch
-					opposite.Label = kept[last].Label
-					kept = append(kept[:last-1], opposite)
+				} else if last >= 1 && kept[last].Op == OpJump && kept[last-1].Op.Branches() && kept[last-1].Label == in.Label {
+					kept = append(kept[:last-1], kept[last-1].Opposite(kept[last].Label)) // for a branch over a jump
 				}
 			}
 			if reachable {
-				kept = append(kept, in)
+				kept = append(kept, *in)
 				reachable = !in.Op.Stops()
 			}
 		}
 		f.Code = kept
-		needed := f.needed()
-		f.Code = slices.DeleteFunc(f.Code, func(in Instr) bool { return !in.matters(needed) })
 	}
+}
+
+// targets returns the labels to which control can go, starting from the top.
+func (f *Func) targets() []bool {
+	places, targeted := f.places(), make([]bool, f.Labels())
+	visited := make([]bool, len(f.Code))
+	for starts := []int{0}; len(starts) > 0; {
+		i := starts[len(starts)-1]
+		starts = starts[:len(starts)-1]
+		for goesOn := true; goesOn && !visited[i]; i++ {
+			in := &f.Code[i]
+			if in.Op.Jumps() || in.Op == OpCall {
+				targeted[in.Label], starts = true, append(starts, places[in.Label])
+			}
+			visited[i], goesOn = true, !in.Op.Stops()
+		}
+	}
+	return targeted
+}
+
+// places returns where each label is in the code.
+func (f *Func) places() []int {
+	places := make([]int, f.Labels())
+	for i := range f.Code {
+		if in := &f.Code[i]; in.Op == OpLabel {
+			places[in.Label] = i
+		}
+	}
+	return places
 }
 
 // needed returns which variables an effect depends on.
@@ -48,7 +78,7 @@ func (f *Func) needed() []bool {
 		changed = false
 		for i := len(f.Code) - 1; i >= 0; i-- {
 			if in := &f.Code[i]; in.matters(needed) {
-				for _, v := range in.Uses() {
+				for v := range in.Uses() {
 					changed = changed || !needed[*v]
 					needed[*v] = true
 				}

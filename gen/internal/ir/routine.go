@@ -1,5 +1,10 @@
 package ir
 
+import (
+	"cmp"
+	"slices"
+)
+
 // A Routine is code that several places in a kernel share. It may yield and call other
 // routines, though never itself, and it may leave for good by a Goto into the main code.
 // Its arguments and results are variables that both it and its callers use.
@@ -10,7 +15,7 @@ func (b *Builder) NewRoutine() Routine { return Routine{b.f.NewLabel()} }
 
 // Define writes the body of a routine, out of the way of the code that is being written.
 func (b *Builder) Define(r Routine, body func()) {
-	b.aside(1, false, func() {
+	b.aside(Frequency{Weight: 1}, func() {
 		b.place(r.start)
 		body()
 		b.emit(Instr{Op: OpGoBack, Label: r.start})
@@ -27,37 +32,58 @@ func (b *Builder) Routine(body func()) Routine {
 // Call runs a routine.
 func (b *Builder) Call(r Routine) { b.emit(Instr{Op: OpCall, Label: r.start}) }
 
-// LowerCalls rewrites each call as a jump that notes where to come back to.
-func (f *Func) LowerCalls() {
-	sites, links := map[Label][]Label{}, map[Label]Value{}
-	var code []Instr
-	for _, in := range f.Code {
-		if in.Op != OpCall {
+// LowerCalls rewrites each call as a jump that leaves its number in the frame, and the end
+// of each routine as branches on that number, which it loads into scratch. Go could not
+// trace a stack with a real return address on it, and a yield would lose the address.
+func (f *Func) LowerCalls(scratch Value) {
+	callers := map[Label][]int{}
+	for i := range f.Code {
+		if in := &f.Code[i]; in.Op == OpCall {
+			callers[in.Label] = append(callers[in.Label], i)
+		}
+	}
+	if len(callers) == 0 {
+		return
+	}
+	links, backs := map[Label]Addr{}, map[int]Label{}
+	for i := range f.Code {
+		if in := &f.Code[i]; in.Op == OpCall {
+			backs[i] = f.NewLabel()
+			if sites := callers[in.Label]; len(sites) > 1 && links[in.Label].Field == nil {
+				links[in.Label] = f.Slot(KindInt)
+				slices.SortStableFunc(sites, func(i, j int) int { return cmp.Compare(f.Code[j].Weight, f.Code[i].Weight) })
+			}
+		}
+	}
+
+	code := make([]Instr, 0, len(f.Code)+4*len(backs))
+	for i, in := range f.Code {
+		if in.Op != OpCall && in.Op != OpGoBack {
 			code = append(code, in)
 			continue
 		}
-		if links[in.Label] == 0 {
-			links[in.Label] = f.NewValue(KindInt)
-		}
-		back := f.NewLabel()
-		note, jump, label := in, in, in
-		note.Op, note.Dst, note.Imm, note.Label = OpConst, links[in.Label], int64(len(sites[in.Label])), 0
-		jump.Op, label.Op, label.Label = OpJump, OpLabel, back
-		code, sites[in.Label] = append(code, note, jump, label), append(sites[in.Label], back)
-	}
-	f.Code = nil
-	for _, in := range code {
-		if in.Op != OpGoBack {
-			f.Code = append(f.Code, in)
+		sites, link := callers[in.Label], links[in.Label]
+		if in.Op == OpCall {
+			if len(sites) > 1 {
+				code = append(code, Instr{Op: OpStore, Addr: link, Imm: int64(slices.Index(sites, i))})
+			}
+			code = append(code, Instr{Op: OpJump, Label: in.Label}, Instr{Op: OpLabel, Label: backs[i]})
 			continue
 		}
-		for i, back := range sites[in.Label] {
-			branch := Instr{Op: OpBranch, Cond: Eq, A: links[in.Label], Imm: int64(i), Label: back, Weight: in.Weight}
-			if i == len(sites[in.Label])-1 {
-				branch.Op, branch.A = OpJump, 0
-			}
-			f.Code = append(f.Code, branch)
+		if len(sites) > 1 {
+			code = append(code, Instr{Op: OpLoad, Dst: scratch, Addr: link})
 		}
+		for n, site := range sites[:len(sites)-1] {
+			code = append(code, Instr{Op: OpBranch, Cond: Eq, A: scratch, Imm: int64(n), Label: backs[site]})
+		}
+		code = append(code, Instr{Op: OpJump, Label: backs[sites[len(sites)-1]]})
 	}
-	f.prune()
+	f.Code = code
+}
+
+// Suspend returns the code that notes a resume point in the frame, returns to Go, and goes
+// on at a label. The kernel must open with a jump to that label if it finds the point noted.
+func (f *Func) Suspend(point int64, at Label) []Instr {
+	resume := Addr{Field: f.Frame.Resume}
+	return []Instr{{Op: OpStore, Addr: resume, Imm: point}, {Op: OpReturn}, {Op: OpLabel, Label: at}, {Op: OpStore, Addr: resume}}
 }

@@ -5,18 +5,18 @@ import (
 	"strings"
 )
 
-// An opcode is a vector instruction that is written as a WORD, because Go's
-// assembler lacks it or most of its family.
+// An opcode is a vector instruction that is written as a WORD, because Go's assembler lacks
+// it or most of its family. A macro with the instruction's name works out the word.
 type opcode struct {
-	syntax string // in Arm's notation; D, N and M stand for the registers
-	bits   uint32 // with all register fields zero
+	name     string
+	operands string // in Arm's notation; d, n and m stand for registers, and c for a count
+	bits     uint32 // with all operands zero
 }
 
-func words(name string, bits uint32) opcode  { return opcode{name + " D.2d, N.2d, M.2d", bits} }
-func single(name string, bits uint32) opcode { return opcode{name + " D.2d, N.2d", bits} }
-func bytewise(name string, bits uint32) opcode {
-	return opcode{name + " D.16b, N.16b, M.16b", bits}
-}
+func words(name string, bits uint32) opcode    { return opcode{name, "vd.2d, vn.2d, vm.2d", bits} }
+func single(name string, bits uint32) opcode   { return opcode{name, "vd.2d, vn.2d", bits} }
+func bytewise(name string, bits uint32) opcode { return opcode{name, "vd.16b, vn.16b, vm.16b", bits} }
+func shift(name string, bits uint32) opcode    { return opcode{name, "vd.2d, vn.2d, #c", bits} }
 
 var (
 	fadd  = words("fadd", 0x4e60d400)
@@ -44,10 +44,15 @@ var (
 	bsl   = bytewise("bsl", 0x6e601c00)
 	bit   = bytewise("bit", 0x6ea01c00)
 	bif   = bytewise("bif", 0x6ee01c00)
-	mvn   = opcode{"mvn D.16b, N.16b", 0x6e205800}
-	ext8  = opcode{"ext D.16b, N.16b, M.16b, #8", 0x6e004000}
-	xtn   = opcode{"xtn D.2s, N.2d", 0x0ea12800}
-	umull = opcode{"umull D.2d, N.2s, M.2s", 0x2ea0c000}
+	mvn   = opcode{"mvn", "vd.16b, vn.16b", 0x6e205800}
+	ext8  = opcode{"ext", "vd.16b, vn.16b, vm.16b, #8", 0x6e004000}
+	xtn   = opcode{"xtn", "vd.2s, vn.2d", 0x0ea12800}
+	umull = opcode{"umull", "vd.2d, vn.2s, vm.2s", 0x2ea0c000}
+	addhn = opcode{"addhn", "vd.2s, vn.2d, vm.2d", 0x0ea04000}
+
+	shl  = shift("shl", 0x4f405400)
+	ushr = shift("ushr", 0x6f400400)
+	sshr = shift("sshr", 0x4f400400)
 
 	neg    = single("neg", 0x6ee0b800)
 	fsqrt  = single("fsqrt", 0x6ee1f800)
@@ -59,22 +64,26 @@ var (
 	frintz = single("frintz", 0x4ee19800)
 )
 
-func shl(count int64) opcode {
-	return opcode{fmt.Sprintf("shl D.2d, N.2d, #%d", count), 0x4f405400 | uint32(count)<<16}
+// third returns the name of the operand after d and n, or "".
+func (op opcode) third() string {
+	switch {
+	case strings.Contains(op.operands, "vm"):
+		return "m"
+	case strings.Contains(op.operands, "#c"):
+		return "c"
+	}
+	return ""
 }
 
-func ushr(count int64) opcode {
-	return opcode{fmt.Sprintf("ushr D.2d, N.2d, #%d", count), 0x6f400400 | uint32(64-count)<<16}
-}
-
-func sshr(count int64) opcode {
-	return opcode{fmt.Sprintf("sshr D.2d, N.2d, #%d", count), 0x4f400400 | uint32(64-count)<<16}
-}
-
-// encode returns the instruction on registers d, n and m, and its text. An
-// instruction with one source takes 0 for m.
-func (op opcode) encode(d, n, m int) (uint32, string) {
-	name := func(r int) string { return fmt.Sprintf("v%d", r) }
-	text := strings.NewReplacer("D", name(d), "N", name(n), "M", name(m)).Replace(op.syntax)
-	return op.bits | uint32(m<<16|n<<5|d), text
+// macro returns the line that defines the instruction's macro.
+func (op opcode) macro() string {
+	parameters, fields := "d, n", "n<<5 | d"
+	if third := op.third(); third != "" {
+		parameters += ", " + third
+		if op == ushr || op == sshr {
+			third = "(64-c)"
+		}
+		fields = third + "<<16 | " + fields
+	}
+	return fmt.Sprintf("#define %s(%s) WORD $(%#08x | %s) // %[1]s %[5]s\n", op.name, parameters, op.bits, fields, op.operands)
 }

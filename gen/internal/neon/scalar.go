@@ -1,6 +1,7 @@
 package neon
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
@@ -61,12 +62,8 @@ func (e *emitter) second(in *ir.Instr) string {
 
 // testMasks sets r0 to 0 if a branch's masks are empty.
 func (e *emitter) testMasks(in *ir.Instr) {
-	mask := e.v(in.Mask)
-	if in.A != 0 {
-		e.word(orr, v0, mask, e.v(in.A))
-		mask = v0
-	}
-	e.maskBits(mask, r0)
+	e.word(addhn, v0, e.v(in.Mask), e.v(cmp.Or(in.A, in.Mask))) // the high half of -1 and of -2 is -1
+	e.line("FMOVD F%d, %s", v0, r0)
 }
 
 // maskBits sets the general register dst to one bit a lane.

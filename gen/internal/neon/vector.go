@@ -1,6 +1,10 @@
 package neon
 
-import "github.com/lockstep/lockstep/gen/internal/ir"
+import (
+	"slices"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+)
 
 // Operations that are one instruction.
 var (
@@ -19,7 +23,7 @@ var (
 func (e *emitter) vector(in *ir.Instr) bool {
 	dst, a, b := e.v(in.Dst), e.v(in.A), e.v(in.B)
 	ops, comparisons := intOps, intComparisons
-	if e.f.Kinds[in.A] == ir.KindFloats {
+	if in.Float {
 		ops, comparisons = floatOps, floatComparisons
 	}
 	if op, ok := ops[in.Op]; ok {
@@ -28,10 +32,9 @@ func (e *emitter) vector(in *ir.Instr) bool {
 	}
 	switch in.Op {
 	case ir.OpConst:
-		e.line("MOVD $%d, %s", in.Imm, r0)
-		e.line("VDUP %s, V%d.D2", r0, dst)
+		e.constant([2]int64{in.Imm, in.Imm}, dst)
 	case ir.OpIota:
-		e.byLane(dst, func(lane int) { e.line("MOVD $%d, %s", lane, r0) })
+		e.constant([2]int64{0, 1}, dst)
 	case ir.OpLoadSplat:
 		e.line("MOVD %s, %s", e.address(in.Addr), r0)
 		e.line("VDUP %s, V%d.D2", r0, dst)
@@ -54,9 +57,13 @@ func (e *emitter) vector(in *ir.Instr) bool {
 		e.word(xtn, v1, b, 0)
 		e.word(umull, dst, v0, v1)
 	case ir.OpFMA:
-		e.move(e.v(in.C), v0)
-		e.word(fmla, v0, a, b)
-		e.move(v0, dst)
+		sum := dst
+		if c := e.v(in.C); dst != c && (dst == a || dst == b) {
+			sum = v0
+		}
+		e.move(e.v(in.C), sum)
+		e.word(fmla, sum, a, b)
+		e.move(sum, dst)
 	case ir.OpNot, ir.OpSqrt, ir.OpToFloat, ir.OpToInt:
 		e.word(unaryOps[in.Op], dst, a, 0)
 	case ir.OpRound:
@@ -64,8 +71,8 @@ func (e *emitter) vector(in *ir.Instr) bool {
 	case ir.OpShl, ir.OpShr, ir.OpSar:
 		e.shift(in)
 	case ir.OpRotl:
-		e.word(ushr(64-in.Imm), v0, a, 0)
-		e.word(shl(in.Imm), dst, a, 0)
+		e.word(ushr, v0, a, 64-int(in.Imm))
+		e.word(shl, dst, a, int(in.Imm))
 		e.word(orr, dst, dst, v0)
 	case ir.OpCompare:
 		e.word(comparisons[in.Cond], dst, b, a)
@@ -77,11 +84,28 @@ func (e *emitter) vector(in *ir.Instr) bool {
 	return true
 }
 
+// readsConstant reports whether an instruction loads from the section's constants.
+func (e *emitter) readsConstant(in ir.Instr) bool {
+	return in.Op == ir.OpIota || in.Op == ir.OpConst && in.Imm != 0 && !e.f.Kinds[in.Dst].Scalar()
+}
+
+func (e *emitter) constant(lanes [2]int64, dst int) {
+	if lanes == [2]int64{} {
+		e.line("VMOVI $0, V%d.B16", dst)
+		return
+	}
+	i := slices.Index(e.constants, lanes)
+	if i < 0 {
+		i, e.constants = len(e.constants), append(e.constants, lanes)
+	}
+	e.line("FMOVQ %d(%s), F%d", 16*i, constants, dst)
+}
+
 func (e *emitter) shift(in *ir.Instr) {
 	dst, a := e.v(in.Dst), e.v(in.A)
 	switch {
 	case in.B == 0:
-		e.word(map[ir.Op]func(int64) opcode{ir.OpShl: shl, ir.OpShr: ushr, ir.OpSar: sshr}[in.Op](in.Imm), dst, a, 0)
+		e.word(map[ir.Op]opcode{ir.OpShl: shl, ir.OpShr: ushr, ir.OpSar: sshr}[in.Op], dst, a, int(in.Imm))
 	case in.Op == ir.OpShl:
 		e.word(ushl, dst, a, e.v(in.B))
 	default: // a negative count shifts right
@@ -92,7 +116,7 @@ func (e *emitter) shift(in *ir.Instr) {
 
 func (e *emitter) move(src, dst int) {
 	if src != dst {
-		e.line("VMOV V%d.B16, V%d.B16", src, dst)
+		e.word(orr, dst, src, src)
 	}
 }
 

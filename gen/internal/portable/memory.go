@@ -14,7 +14,8 @@ func isHeap(f *ir.Func, v ir.Value) bool {
 
 func (e *emitter) load(in *ir.Instr) string {
 	var names, values, zeros []string
-	for i, v := range in.Defs() {
+	for v := range in.Defs() {
+		i := len(names)
 		place, t := e.element(in.Addr, i)
 		if in.Field.Type == ir.Heap {
 			place = "$rt.Peek(" + e.index(in.Addr, i) + ")"
@@ -31,20 +32,33 @@ func (e *emitter) load(in *ir.Instr) string {
 func (e *emitter) store(in *ir.Instr) string {
 	var stores []string
 	for i, v := range []ir.Value{in.A, in.B} {
-		if v == 0 {
-			continue
+		if v == 0 && i > 0 {
+			break
 		}
 		place, t := e.element(in.Addr, i)
 		if in.Field.Type == ir.Heap {
-			stores = append(stores, fmt.Sprintf("$rt.Poke[uint64](8*(%s), %s)", e.index(in.Addr, i), convert(e.name(v), e.typeOf(v), "int64")))
+			stores = append(stores, fmt.Sprintf("$rt.Poke[uint64](8*(%s), %s)", e.index(in.Addr, i), e.stored(v, in.Imm, "int64")))
 		} else {
-			stores = append(stores, place+" = "+convert(e.name(v), e.typeOf(v), t))
+			stores = append(stores, place+" = "+e.stored(v, in.Imm, t))
 		}
 	}
 	if in.Mask == 0 {
 		return stores[0]
 	}
 	return when(e.name(in.Mask)+" != 0", strings.Join(stores, "\n"))
+}
+
+// stored returns a variable as the given type, or the constant that stands in for an absent one.
+func (e *emitter) stored(v ir.Value, bits int64, goType string) string {
+	switch {
+	case v != 0:
+		return convert(e.name(v), e.typeOf(v), goType)
+	case goType == "uint64":
+		return fmt.Sprint(uint64(bits))
+	case goType == "uint32":
+		return fmt.Sprint(uint32(bits))
+	}
+	return constant(bits, goType)
 }
 
 // element returns the expression for the element that lies further past an

@@ -58,8 +58,9 @@ func (file *File) Declarations() string { return file.text.String() }
 
 // Add compiles f as the function symbol(k *frameType).
 func (file *File) Add(symbol, frameType string, f *ir.Func) error {
-	f.LowerCalls()
-	f.LowerYields()
+	f.LowerCalls(f.NewValue(ir.KindInt))
+	lowerYields(f)
+	f.Tidy()
 	e, names := newEmitter(f), strings.NewReplacer("$", file.Prefix, "exit.", file.Exit)
 	fmt.Fprintf(&file.text, "\nfunc %s(k *%s) {\n%s", symbol, frameType, e.declarations())
 	for i := range f.Code {
@@ -88,7 +89,7 @@ type emitter struct {
 func newEmitter(f *ir.Func) *emitter {
 	e := &emitter{f, make([]string, len(f.Kinds))}
 	for i := range f.Code {
-		for _, v := range f.Code[i].Uses() {
+		for v := range f.Code[i].Uses() {
 			if e.tested(i) == nil && !isHeap(f, *v) {
 				e.types[*v] = e.typeOf(*v)
 			}

@@ -1,28 +1,36 @@
-// Package regalloc gives each variable of a kernel a register.
+// Package regalloc gives each variable of a kernel a register wherever it needs one.
 //
-// It colours an interference graph optimistically (Briggs, Cooper and Torczon,
-// "Improvements to Graph Coloring Register Allocation"). A variable that gets
-// no colour moves to the frame, or is made again at each use if it is a
-// constant or a parameter, and colouring starts over.
+// It works in steps, none of which undoes an earlier one:
+//
+//   - coalesce.go merges the variables of moves, and the copies of each constant.
+//   - spill.go decides which variables are in registers where. When there are too few, it
+//     evicts the one whose next use is furthest (Braun and Hack, "Register Spilling and
+//     Live-Range Splitting for SSA-Form Programs").
+//   - stores.go finds the cheapest places to store those that are evicted.
+//   - assign.go picks the registers, by a linear scan that never has to spill.
+//   - rewrite.go writes the code, and edge.go what the edges between blocks need.
+//   - preserve.go lowers yields and calls.
 package regalloc
 
 import (
-	"fmt"
-	"slices"
-
-	"golang.org/x/tools/container/intsets"
-
+	"github.com/lockstep/lockstep/gen/internal/flow"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// A Machine lists, by number, the registers that variables may have. Those that
-// a back end needs for its own sequences are left out.
+// A Bank is the registers of one class, by number.
+type Bank struct {
+	Registers []int // those that variables may have; more than any instruction names
+	Scratch   int   // another, which holds nothing between two instructions
+}
+
+// A Machine is what the allocator knows of a back end.
 type Machine struct {
-	General []int
-	Vector  []int
-	Mask    []int // empty where masks live in vector registers
-	Folds   bool  // an instruction can read a constant from memory
-	Scratch int   // a general register that is not in General
+	General, Vector Bank
+	Mask            Bank // empty where masks live in vector registers
+
+	// Folds, unless it is nil, reports whether an instruction without a Source can read
+	// one of its variables from memory.
+	Folds func(in *ir.Instr, v ir.Value) bool
 }
 
 // A class is a register file.
@@ -32,133 +40,120 @@ const (
 	general class = iota
 	vector
 	mask
+	classes
 )
 
-func (m Machine) classOf(k ir.Kind) class {
+// kinds has the kind that stands for all those of a class.
+var kinds = [classes]ir.Kind{general: ir.KindInt, vector: ir.KindInts, mask: ir.KindMask}
+
+func (m *Machine) classOf(k ir.Kind) class {
 	switch {
 	case k.Scalar():
 		return general
-	case k == ir.KindMask && len(m.Mask) > 0:
+	case k == ir.KindMask && len(m.Mask.Registers) > 0:
 		return mask
 	}
 	return vector
 }
 
-func (m Machine) registers(k ir.Kind) []int {
-	return [...][]int{general: m.General, vector: m.Vector, mask: m.Mask}[m.classOf(k)]
+func (m *Machine) bank(c class) *Bank {
+	return [...]*Bank{general: &m.General, vector: &m.Vector, mask: &m.Mask}[c]
 }
 
-// Allocate rewrites f to fit the machine, lowers its yields, and returns the
-// register of each variable. A result may share its register with an operand
-// of the same instruction.
-func Allocate(f *ir.Func, m Machine) ([]int, error) {
-	f.LowerCalls()
-	coalesce(f, m)
-	firstReload := ir.Value(len(f.Kinds))
-	homes := isolate(f, m)
-	for {
-		g := interference(f, m)
-		registers, losers := colour(f, m, g, firstReload)
-		if len(losers) == 0 {
-			reuse(f, m, registers)
-			f.LowerYields()
-			return append(registers, m.Scratch), nil
+// An allocator holds what the steps know of one kernel.
+type allocator struct {
+	*flow.Graph
+	machine *Machine
+	blocks  []block     // by their IDs
+	order   []*block    // each comes after one of its predecessors, if it has any
+	recipes []*ir.Instr // by variable; nil for one that must be stored
+	uses    nextUses
+}
+
+// A block is a basic block, and the stays of variables in registers within it.
+type block struct {
+	*flow.Block
+	rank     int        // its place in the order
+	segments []*segment // in the order of their starts
+	entry    []*segment // those that come from its predecessors
+	exit     []*segment // those that last to its end
+	carried  []ir.Value // for a loop's header: what the foot had in registers in the last round
+	nearby   []nextUse  // the variables that are read soon after its start
+
+	nextStores, targetStores []*segment // the stores on its two edges
+}
+
+// Allocate rewrites f, which has been through [Coalesce], to fit the machine. It lowers
+// yields and calls, and leaves one variable for each register, whose number it returns.
+// A result may share its register with an operand of the same instruction.
+func Allocate(f *ir.Func, m Machine) []int {
+	// The first block must not be a loop's header, which needs an edge to load registers on.
+	f.Code = append([]ir.Instr{{Op: ir.OpLabel, Label: f.NewLabel(), Frequency: ir.Frequency{Weight: 1}}}, f.Code...)
+	a := &allocator{Graph: flow.New(f), machine: &m}
+	a.recipes = make([]*ir.Instr, len(f.Kinds))
+	for v, recipe := range f.Recipes {
+		a.recipes[v] = &recipe
+	}
+	a.orderBlocks()
+	a.findNextUses()
+	a.spill()
+	a.placeStores()
+	a.assign()
+	return a.rewrite()
+}
+
+func (a *allocator) class(v ir.Value) class { return a.machine.classOf(a.Kinds[v]) }
+
+func (a *allocator) block(b *flow.Block) *block { return &a.blocks[b.ID] }
+
+// orderBlocks keeps to the order of the code, in which the usual path comes first, but
+// puts off each block until a predecessor has had its turn.
+func (a *allocator) orderBlocks() {
+	a.blocks = make([]block, len(a.Blocks))
+	reached := flow.NewSet[flow.BlockID](len(a.Blocks))
+	reached.Add(0)
+	for _, r := range a.Routines {
+		reached.Add(r.Entry.ID)
+	}
+	for id := 0; id < len(a.Blocks); id++ {
+		b := &a.blocks[id]
+		if b.Block != nil || !reached.Has(flow.BlockID(id)) {
+			continue
 		}
-		// A reload lives for one instruction, so spilling it frees nothing.
-		losers = slices.DeleteFunc(losers, func(v ir.Value) bool { return v >= firstReload })
-		if len(losers) == 0 {
-			return nil, fmt.Errorf("kernel %s: one instruction needs more registers than the machine has", f.Name)
+		b.Block, b.rank = a.Blocks[id], len(a.order)
+		a.order = append(a.order, b)
+		for _, next := range b.Succs {
+			if !reached.Has(next.ID) {
+				reached.Add(next.ID)
+				id = min(id, int(next.ID)-1)
+			}
 		}
-		spill(f, m, g, losers, homes)
 	}
 }
 
-const uncoloured = -1
-
-// colour returns a register for each variable, and those that got none.
-func colour(f *ir.Func, m Machine, g graph, firstReload ir.Value) (registers []int, losers []ir.Value) {
-	cost, partners := survey(f, m)
-	for v, gain := range relief(f, m) {
-		if ir.Value(v) >= firstReload {
-			gain = 0
-		}
-		cost[v] /= gain + 1e-12
-	}
-
-	registers = slices.Repeat([]int{uncoloured}, len(f.Kinds))
-	for _, v := range slices.Backward(g.order(cost, func(v int) int { return len(m.registers(f.Kinds[v])) })) {
-		var taken uint64
-		for _, w := range g.neighbours(v) {
-			if registers[w] != uncoloured {
-				taken |= 1 << registers[w]
-			}
-		}
-		var choices []int
-		for _, w := range partners[v] {
-			choices = append(choices, registers[w])
-		}
-		choices = append(choices, m.registers(f.Kinds[v])...)
-		if i := slices.IndexFunc(choices, func(r int) bool { return r != uncoloured && taken>>r&1 == 0 }); i >= 0 {
-			registers[v] = choices[i]
-		} else {
-			losers = append(losers, ir.Value(v))
+// lead returns the predecessor whose registers a block takes over: of those that come
+// before it in the order, the least deep in unlikely code, and then the nearest.
+func (a *allocator) lead(b *block) (lead *block) {
+	for _, pred := range b.Preds {
+		if p := a.block(pred); p.rank < b.rank && (lead == nil || p.Depth <= lead.Depth) {
+			lead = p
 		}
 	}
-	return registers, losers
+	return lead
 }
 
-// relief returns, for each variable, how much of the time it holds a register
-// unused while there are too few.
-func relief(f *ir.Func, m Machine) []float64 {
-	gain := make([]float64, len(f.Kinds))
-	var values []int
-	f.WalkLive(func(i int, live *intsets.Sparse) {
-		in := &f.Code[i]
-		values = live.AppendTo(values[:0])
-		var demand [mask + 1]int
-		for _, v := range values {
-			demand[m.classOf(f.Kinds[v])]++
-		}
-		for _, v := range values {
-			weight := in.Weight
-			if k := f.Kinds[v]; demand[m.classOf(k)] < len(m.registers(k)) {
-				weight /= 1024 // colouring can fail without a shortage, too
-			}
-			if ir.Value(v) != in.Dst {
-				gain[v] += weight
-			}
-		}
-	})
-	return gain
-}
-
-// survey returns what spilling each variable would cost, which is 0 for one
-// that does not occur, and with which others it would like to share a register.
-func survey(f *ir.Func, m Machine) (cost []float64, partners [][]ir.Value) {
-	cost = make([]float64, len(f.Kinds))
-	partners = make([][]ir.Value, len(f.Kinds))
-	for i := range f.Code {
-		in := &f.Code[i]
-		for _, v := range append(in.Uses(), in.Defs()...) {
-			if _, remade := f.Recipes[*v]; remade {
-				cost[*v] += in.Weight / 2 // no store, and no wait for one
-			} else {
-				cost[*v] += in.Weight
-			}
-		}
-		// Sharing saves a move, also where amd64 overwrites an operand.
-		overwritten := in.A
-		switch in.Op {
-		case ir.OpChoose:
-			overwritten = in.D
-		case ir.OpFMA:
-			overwritten = in.C
-		default:
-		}
-		if in.Dst != 0 && overwritten != 0 && m.classOf(f.Kinds[in.Dst]) == m.classOf(f.Kinds[overwritten]) {
-			partners[in.Dst] = append(partners[in.Dst], overwritten)
-			partners[overwritten] = append(partners[overwritten], in.Dst)
+// isSharedExit reports whether only unlikely code leads to a block, from several places,
+// as to the report of a panic. Its variables come in the frame, where a store each
+// puts them, wherever they were.
+func isSharedExit(b *flow.Block) bool {
+	for _, pred := range b.Preds {
+		if !pred.Unlikely || pred.Depth <= b.Depth {
+			return false
 		}
 	}
-	return cost, partners
+	return len(b.Preds) > 1
 }
+
+// preserves reports whether a call keeps the caller's registers. That takes the fewest
+// instructions at the call, and more to run.
+func preserves(call *ir.Instr) bool { return call.Unlikely }

@@ -13,7 +13,7 @@ import (
 // The rest go lane by lane, and pairs sixteen bytes at a time: gathers are microcoded
 // on Zen, and slow on Intel parts with the Downfall fix. No sequence branches: an inactive lane reads the slice's
 // first pair, and writes to a spare pair of words in the frame. Most accesses to
-// the Heap find their addresses otherwise: see [run].
+// the Heap find their addresses otherwise: see package runs.
 
 func (e *emitter) gather(in *ir.Instr) {
 	switch {
@@ -23,7 +23,7 @@ func (e *emitter) gather(in *ir.Instr) {
 		e.hold(in)
 		e.gatherByLane(in)
 	case in.Mask == 0:
-		if e.folded[in.Index] == nil {
+		if in.Index != ir.InMemory {
 			e.stageAt(e.reg(in.Index), e.staging())
 		}
 		e.gatherByLane(in)
@@ -58,7 +58,7 @@ func (e *emitter) gatherAtOnce(in *ir.Instr) {
 	result, mask := e.temporaries()
 	e.do(x86.VXORPD(result, result, result))
 	if e.avx512 {
-		e.do(x86.VGATHERQPD(e.address(in.Addr), e.spareMask(in.Mask), result))
+		e.keepingMask(in.Mask, func(mask reg.Register) { e.do(x86.VGATHERQPD(e.address(in.Addr), mask, result)) })
 	} else {
 		e.moveVector(e.reg(in.Mask), mask)
 		e.do(x86.VGATHERQPD(mask, e.address(in.Addr), result))
@@ -93,39 +93,34 @@ func (e *emitter) gatherPair(in *ir.Instr) {
 	e.do(x86.VUNPCKHPD(odd, even, e.reg(in.Dst2)))
 }
 
-func (e *emitter) loadLine(in *ir.Instr) {
-	e.hold(in)
-	e.do(x86.VMOVUPD(e.inPlace(in, int(in.Lane)), e.reg(in.Dst)))
-}
-
-func (e *emitter) shuffle(s ir.Shuffle, a, b, dst reg.Register) {
-	switch s {
-	case ir.EvenWords:
-		e.do(x86.VUNPCKLPD(b, a, dst))
-	case ir.OddWords:
-		e.do(x86.VUNPCKHPD(b, a, dst))
-	case ir.EvenPairs:
-		e.do(x86.VSHUFF64X2(operand.U8(0x88), b, a, dst))
-	case ir.OddPairs:
-		e.do(x86.VSHUFF64X2(operand.U8(0xdd), b, a, dst))
-	}
-}
-
 func (e *emitter) scatter(in *ir.Instr) {
 	switch {
 	case in.B != 0:
 		e.scatterPair(in)
-	case e.avx512:
-		e.do(x86.VSCATTERQPD(e.reg(in.A), e.spareMask(in.Mask), e.address(in.Addr)))
+	case e.avx512 && !e.inRun(in):
+		e.keepingMask(in.Mask, func(mask reg.Register) { e.do(x86.VSCATTERQPD(e.reg(in.A), mask, e.address(in.Addr))) })
 	default:
 		e.stageForScatter(in)
-		high, _ := e.temporaries()
-		e.do(x86.VEXTRACTF128(operand.U8(1), e.reg(in.A), xmm(high)))
-		for i, half := range []reg.Register{xmm(e.reg(in.A)), xmm(high)} {
-			e.do(x86.VMOVLPD(half, e.element(in, 2*i)))
-			e.do(x86.VMOVHPD(half, e.element(in, 2*i+1)))
+		for lane := 0; lane < e.f.Target.Width; lane += 2 {
+			two := e.twoLanes(e.reg(in.A), lane)
+			e.do(x86.VMOVLPD(two, e.element(in, lane)))
+			e.do(x86.VMOVHPD(two, e.element(in, lane+1)))
 		}
 	}
+}
+
+// twoLanes returns a register that starts with an even lane of a vector and the next.
+func (e *emitter) twoLanes(vector reg.Register, lane int) reg.Register {
+	t, _ := e.temporaries()
+	switch place := operand.U8(lane / 2); {
+	case lane == 0:
+		return xmm(vector)
+	case e.avx512:
+		e.do(x86.VEXTRACTF64X2(place, vector, xmm(t)))
+	default:
+		e.do(x86.VEXTRACTF128(place, vector, xmm(t)))
+	}
+	return xmm(t)
 }
 
 func (e *emitter) scatterPair(in *ir.Instr) {
@@ -149,16 +144,10 @@ func (e *emitter) scatterPair(in *ir.Instr) {
 func (e *emitter) poke(in *ir.Instr) {
 	e.stageForScatter(in)
 	extract := map[int64]func(index, src, dst operand.Op) (*avo.Instruction, error){1: x86.VPEXTRB, 2: x86.VPEXTRW, 4: x86.VPEXTRD}[in.Imm]
-	pair, _ := e.temporaries()
-	for lane := range e.f.Target.Width {
-		switch place := operand.U8(lane / 2); {
-		case lane%2 == 1:
-		case e.avx512:
-			e.do(x86.VEXTRACTF64X2(place, e.reg(in.A), xmm(pair)))
-		default:
-			e.do(x86.VEXTRACTF128(place, e.reg(in.A), xmm(pair)))
-		}
-		e.do(extract(operand.U8(int64(lane%2)*8/in.Imm), xmm(pair), e.element(in, lane)))
+	for lane := 0; lane < e.f.Target.Width; lane += 2 {
+		two := e.twoLanes(e.reg(in.A), lane)
+		e.do(extract(operand.U8(0), two, e.element(in, lane)))
+		e.do(extract(operand.U8(8/in.Imm), two, e.element(in, lane+1)))
 	}
 }
 
@@ -209,7 +198,7 @@ func (e *emitter) element(in *ir.Instr, lane int) operand.Mem {
 	if e.inRun(in) {
 		return e.inPlace(in, lane)
 	}
-	indexes, folded := e.source(in.Index).(operand.Mem)
+	indexes, folded := e.source(in, in.Index).(operand.Mem)
 	if !folded {
 		indexes = e.staging()
 	}
@@ -221,8 +210,9 @@ func (e *emitter) element(in *ir.Instr, lane int) operand.Mem {
 	return mem
 }
 
-// spareMask returns a copy of a mask for an instruction that clears it.
-func (e *emitter) spareMask(v ir.Value) reg.Register {
+// keepingMask runs emit, which writes an instruction that clears a mask, and restores the mask.
+func (e *emitter) keepingMask(v ir.Value, emit func(mask reg.Register)) {
 	e.do(x86.KMOVB(e.reg(v), opmask(scratchMask)))
-	return opmask(scratchMask)
+	emit(e.reg(v))
+	e.do(x86.KMOVB(opmask(scratchMask), e.reg(v)))
 }

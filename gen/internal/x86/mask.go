@@ -48,68 +48,50 @@ func (e *emitter) compare512(in *ir.Instr) {
 	const opposite = 4
 	compare, predicate := x86.VPCMPQ, predicates[in.Cond]&7
 	switch {
-	case e.f.Kinds[in.A] == ir.KindFloats:
+	case in.Float:
 		compare, predicate = x86.VCMPPD, predicates[in.Cond]
 	case in.Cond == ir.Below:
 		compare, predicate = x86.VPCMPUQ, predicates[ir.Lt]&7
 	}
-	operands := []operand.Op{predicate ^ operand.U8(in.Imm*opposite), e.source(in.B), e.reg(in.A)}
+	operands := []operand.Op{predicate ^ operand.U8(in.Imm*opposite), e.source(in, in.B), e.reg(in.A)}
 	if in.Mask != 0 {
 		operands = append(operands, e.reg(in.Mask))
 	}
 	e.do(compare(append(operands, e.reg(in.Dst))...))
+	e.broadcast(in)
 }
 
 // mask256 emits an instruction whose result is a mask in a Y register, where an
 // active lane is all ones.
 func (e *emitter) mask256(in *ir.Instr) {
 	dst, a := e.reg(in.Dst), e.reg(in.A)
-	switch in.Op {
-	case ir.OpConst:
-		if in.Imm == 0 {
-			e.do(x86.VPXOR(dst, dst, dst))
-		} else {
-			e.do(x86.VPCMPEQQ(dst, dst, dst))
-		}
-	case ir.OpMove:
-		e.moveVector(a, dst)
-	case ir.OpMaskOf:
-		bits := e.file.constant(1, 2, 4, 8)
+	switch {
+	case in.Op == ir.OpMaskOf:
+		bits := e.constants.words(1, 2, 4, 8)
 		e.splat(a, dst)
 		e.do(x86.VPAND(bits, dst, dst))
 		e.do(x86.VPCMPEQQ(bits, dst, dst))
-	case ir.OpAnd:
-		e.do(x86.VPAND(e.source(in.B), a, dst))
-	case ir.OpOr:
-		e.do(x86.VPOR(e.source(in.B), a, dst))
-	case ir.OpAndNot:
-		e.do(x86.VPANDN(e.source(in.A), e.reg(in.B), dst))
-	case ir.OpNot:
-		e.do(x86.VPXOR(e.file.constant(-1, -1, -1, -1), a, dst))
-	case ir.OpCompare:
-		switch {
-		case e.f.Kinds[in.A] == ir.KindFloats:
-			e.do(x86.VCMPPD(predicates[in.Cond], e.source(in.B), a, dst))
-		case in.Cond == ir.Eq:
-			e.do(x86.VPCMPEQQ(e.source(in.B), a, dst))
-		default:
-			e.do(x86.VPCMPGTQ(e.source(in.A), e.reg(in.B), dst))
-		}
+	case in.Op == ir.OpNot:
+		e.do(x86.VPXOR(e.constants.words(-1, -1, -1, -1), a, dst))
+	case in.Float:
+		e.do(x86.VCMPPD(predicates[in.Cond], e.source(in, in.B), a, dst))
+	case in.Cond == ir.Eq:
+		e.do(x86.VPCMPEQQ(e.source(in, in.B), a, dst))
 	default:
-		e.fail(errNoForm)
+		e.do(x86.VPCMPGTQ(e.source(in, in.A), e.reg(in.B), dst))
 	}
 }
 
 // testMask sets the zero flag if a branch's masks are empty.
 func (e *emitter) testMask(in *ir.Instr) {
-	m, other := e.reg(in.Mask), e.reg(cmp.Or(in.A, in.Mask))
+	m, other := e.reg(in.Mask), e.source(in, cmp.Or(in.A, in.Mask))
 	switch union, _ := e.temporaries(); {
 	case e.avx512:
 		e.do(x86.KORTESTB(m, other))
 	case m == other:
 		e.do(x86.VTESTPD(m, m))
 	default:
-		e.do(x86.VPOR(m, other, union))
+		e.do(x86.VPOR(other, m, union))
 		e.do(x86.VTESTPD(union, union))
 	}
 }

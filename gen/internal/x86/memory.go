@@ -26,8 +26,8 @@ func (e *emitter) address(a ir.Addr) operand.Mem {
 // other than to suspend the kernel. Go aligns a frame to 8 bytes only, and a load
 // waits long for a store that straddles two cache lines.
 func (e *emitter) wantsAlignment(in ir.Instr) bool {
-	spills := in.Op == ir.OpStore && in.Field == e.f.Frame.State && !e.f.Kinds[in.A].Scalar() && in.Weight > 0
-	return spills || in.Op == ir.OpScatter || in.Op == ir.OpPoke || in.Op == ir.OpLoadLine || in.Dst2 != 0 || in.Op == ir.OpGather && in.Mask == 0
+	spills := in.Op == ir.OpStore && in.Field == e.f.Frame.State && e.f.Kinds[in.A] == ir.KindInts && in.Weight > 0
+	return spills || in.Op == ir.OpScatter || in.Op == ir.OpPoke || in.Dst2 != 0 || in.Op == ir.OpGather && in.Mask == 0
 }
 
 // alignState points the register state at the first cache line in State. A
@@ -35,12 +35,11 @@ func (e *emitter) wantsAlignment(in ir.Instr) bool {
 func (e *emitter) alignState() {
 	field := func(f *ir.Field) operand.Mem { return operand.Mem{Base: frame, Disp: f.Byte} }
 	fr := e.f.Frame
-	e.fn.AllocLocal(8) // with a stack frame, the assembler saves BP
 	e.do(x86.LEAQ(field(fr.State), state))
 	e.do(x86.MOVQ(state, scratch))
 	e.do(x86.NEGQ(scratch))
-	e.do(x86.ANDQ(operand.I8(63), scratch))
-	e.do(x86.CMPQ(field(fr.Resume), operand.I8(0)))
+	e.do(x86.ANDQ(operand.I32(63), scratch))
+	e.do(x86.CMPQ(field(fr.Resume), operand.I32(0)))
 	e.do(x86.CMOVQNE(field(fr.Shift), scratch))
 	e.do(x86.MOVQ(scratch, field(fr.Shift)))
 	e.do(x86.ADDQ(scratch, state))
@@ -51,7 +50,7 @@ func (e *emitter) copy(k ir.Kind, src, dst operand.Op) {
 	switch {
 	case k.Scalar():
 		e.do(x86.MOVQ(src, dst))
-	case k == ir.KindMask && e.avx512:
+	case k == ir.KindMask:
 		e.do(x86.KMOVB(src, dst))
 	default:
 		e.do(x86.VMOVUPD(src, dst))
@@ -84,6 +83,10 @@ func (e *emitter) load(in *ir.Instr) {
 func (e *emitter) store(in *ir.Instr) {
 	mem, src, narrow := e.address(in.Addr), e.reg(in.A), in.Field.ElemSize() == 4
 	switch {
+	case in.A == 0 && narrow:
+		e.do(x86.MOVL(operand.U32(in.Imm), mem))
+	case in.A == 0:
+		e.do(x86.MOVQ(immediate(in.Imm), mem))
 	case in.Mask == 0 && !narrow:
 		e.copy(e.f.Kinds[in.A], src, mem)
 	case e.f.Kinds[in.A].Scalar():
@@ -112,7 +115,7 @@ func (e *emitter) store256(in *ir.Instr) {
 		return
 	}
 	mask, partial, done := e.reg(in.Mask), e.f.NewLabel(), e.f.NewLabel()
-	e.do(x86.VTESTPD(e.file.constant(-1, -1, -1, -1), mask))
+	e.do(x86.VTESTPD(e.constants.words(-1, -1, -1, -1), mask))
 	e.do(x86.JCC(label(partial)))
 	e.do(x86.VMOVUPD(src, mem))
 	e.do(x86.JMP(label(done)))

@@ -19,25 +19,28 @@ var (
 const (
 	scratchVector0 = 4
 	scratchVector1 = 15
-	scratchMask    = 7
+	scratchMask    = 0 // which cannot mask an instruction
 )
 
 func (e *emitter) machine() regalloc.Machine {
 	m := regalloc.Machine{
-		General: []int{1, 2, 3, 6, 8, 9, 10, 11, 12, 13, 14, 15}, // not AX, SP, BP or DI
-		Folds:   true,
-		Scratch: int(scratch.PhysicalIndex()),
+		General: regalloc.Bank{
+			Registers: []int{1, 2, 3, 6, 8, 9, 10, 11, 12, 13, 14, 15}, // not AX, SP, BP or DI
+			Scratch:   int(scratch.PhysicalIndex()),
+		},
+		Vector: regalloc.Bank{Scratch: scratchVector0},
+		Folds:  e.folds,
 	}
-	if e.runs != nil {
-		m.General = m.General[:len(m.General)-len(holders)]
+	if general := m.General.Registers; e.runs != nil {
+		m.General.Registers = general[:len(general)-len(holders)]
 	}
 	vectors := 16
 	if e.avx512 {
-		vectors, m.Mask = 32, []int{1, 2, 3, 4, 5, 6}
+		vectors, m.Mask = 32, regalloc.Bank{Registers: []int{1, 2, 3, 4, 5, 6, 7}, Scratch: scratchMask}
 	}
 	for r := range vectors {
 		if r != scratchVector0 && r != scratchVector1 {
-			m.Vector = append(m.Vector, r)
+			m.Vector.Registers = append(m.Vector.Registers, r)
 		}
 	}
 	return m
@@ -48,7 +51,7 @@ func (e *emitter) reg(v ir.Value) reg.Register {
 	switch k, r := e.f.Kinds[v], e.registers[v]; {
 	case k.Scalar():
 		return reg.GeneralPurpose.Lookup(reg.Index(r), reg.S64)
-	case k == ir.KindMask && e.avx512:
+	case k == ir.KindMask:
 		return opmask(r)
 	default:
 		return e.full(r)

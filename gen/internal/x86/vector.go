@@ -1,6 +1,7 @@
 package x86
 
 import (
+	avo "github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 	"github.com/mmcloughlin/avo/x86"
@@ -8,40 +9,97 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// Operations that are one instruction, written the same on both targets.
+// Operations that are one instruction. AVX2 lacks a few, which the builder or [emitter.vector] composes.
 var (
 	floatOps = map[ir.Op]variadic{
 		ir.OpAdd: x86.VADDPD, ir.OpSub: x86.VSUBPD, ir.OpMul: x86.VMULPD, ir.OpDiv: x86.VDIVPD, ir.OpMin: x86.VMINPD,
 	}
 	intOps = map[ir.Op]variadic{
-		ir.OpAdd: x86.VPADDQ, ir.OpSub: x86.VPSUBQ, ir.OpMulLow: x86.VPMULUDQ,
-		ir.OpAnd: x86.VANDPD, ir.OpOr: x86.VORPD, ir.OpXor: x86.VXORPD,
+		ir.OpAdd: x86.VPADDQ, ir.OpSub: x86.VPSUBQ, ir.OpMul: x86.VPMULLQ, ir.OpMulLow: x86.VPMULUDQ,
+		ir.OpAnd: x86.VANDPD, ir.OpOr: x86.VORPD, ir.OpXor: x86.VXORPD, ir.OpAndNot: x86.VANDNPD,
+		ir.OpShl: x86.VPSLLVQ, ir.OpShr: x86.VPSRLVQ, ir.OpSar: x86.VPSRAVQ,
 	}
 	unaryOps = map[ir.Op]variadic{ir.OpSqrt: x86.VSQRTPD, ir.OpToFloat: x86.VCVTQQ2PD, ir.OpToInt: x86.VCVTTPD2QQ}
-	shifts   = map[ir.Op]struct{ byConstant, byLane variadic }{
-		ir.OpShl: {x86.VPSLLQ, x86.VPSLLVQ}, ir.OpShr: {x86.VPSRLQ, x86.VPSRLVQ}, ir.OpSar: {x86.VPSRAQ, x86.VPSRAVQ},
+	shifts   = map[ir.Op]variadic{ir.OpShl: x86.VPSLLQ, ir.OpShr: x86.VPSRLQ, ir.OpSar: x86.VPSRAQ, ir.OpRotl: x86.VPROLQ}
+
+	// AVX2 has these for integers too. Its masks are integers, and would be delayed on the way to floats' units.
+	bitwise256 = map[ir.Op]func(b, a, dst operand.Op) (*avo.Instruction, error){
+		ir.OpAnd: x86.VPAND, ir.OpOr: x86.VPOR, ir.OpXor: x86.VPXOR, ir.OpAndNot: x86.VPANDN,
 	}
 )
 
+// arithmetic returns the constructor for an operation that is one instruction on AVX-512, or nil.
+func arithmetic(in *ir.Instr) variadic {
+	switch {
+	case in.B == 0 && shifts[in.Op] != nil:
+		return shifts[in.Op]
+	case in.B == 0:
+		return unaryOps[in.Op]
+	case in.Float:
+		return floatOps[in.Op]
+	}
+	return intOps[in.Op]
+}
+
+// inputs returns the operands of such an instruction, in the assembler's order.
+func (e *emitter) inputs(in *ir.Instr) []operand.Op {
+	switch a := e.source(in, in.A); {
+	case in.Op == ir.OpAndNot:
+		return []operand.Op{a, e.reg(in.B)}
+	case in.B != 0:
+		return []operand.Op{e.source(in, in.B), a}
+	case shifts[in.Op] != nil:
+		return []operand.Op{operand.U8(in.Imm), a}
+	default:
+		return []operand.Op{a}
+	}
+}
+
 // vector emits an instruction whose result is a vector of words.
 func (e *emitter) vector(in *ir.Instr) {
-	dst, ops := e.reg(in.Dst), intOps
-	if e.f.Kinds[in.Dst] == ir.KindFloats {
-		ops = floatOps
+	switch op, dst := arithmetic(in), e.reg(in.Dst); {
+	case op == nil:
+		e.special(in)
+	case in.Mask != 0:
+		e.masked(op, in)
+	case !e.avx512 && in.Op == ir.OpMul && !in.Float:
+		e.multiply(e.reg(in.A), e.reg(in.B), dst)
+	case !e.avx512 && in.Op == ir.OpRotl:
+		e.rotate(e.reg(in.A), dst, in.Imm)
+	case !e.avx512 && bitwise256[in.Op] != nil:
+		inputs := e.inputs(in)
+		e.do(bitwise256[in.Op](inputs[0], inputs[1], dst))
+	default:
+		e.do(op(append(e.inputs(in), dst)...))
+		e.broadcast(in)
 	}
-	if op, ok := ops[in.Op]; ok {
-		if in.Mask != 0 {
-			e.merge(op, in)
-		} else {
-			e.do(op(e.source(in.B), e.reg(in.A), dst))
-		}
+}
+
+// masked emits an operation that gives D, or 0, in the lanes outside its mask.
+func (e *emitter) masked(op variadic, in *ir.Instr) {
+	inputs, mask, dst := e.inputs(in), e.reg(in.Mask), e.reg(in.Dst)
+	if in.D != 0 && in.D != in.Dst && (in.A == in.Dst || in.B == in.Dst) {
+		e.do(op(append(inputs, dst)...))
+		e.broadcast(in)
+		e.blend(mask, dst, e.reg(in.D), dst)
 		return
 	}
-	switch in.Op {
+	if in.D != 0 {
+		e.moveVector(e.reg(in.D), dst)
+	}
+	e.do(op(append(inputs, mask, dst)...))
+	if e.broadcast(in); in.D == 0 {
+		e.suffix("Z")
+	}
+}
+
+// special emits the operations that are not plain arithmetic.
+func (e *emitter) special(in *ir.Instr) {
+	switch dst := e.reg(in.Dst); in.Op {
 	case ir.OpConst:
-		e.do(x86.VPBROADCASTQ(e.file.constant(in.Imm), dst))
+		e.constant(in.Imm, dst)
 	case ir.OpIota:
-		e.do(x86.VMOVUPD(e.file.constant(0, 1, 2, 3, 4, 5, 6, 7), dst))
+		e.do(x86.VMOVUPD(e.constants.words([]int64{0, 1, 2, 3, 4, 5, 6, 7}[:e.f.Target.Width]...), dst))
 	case ir.OpLoadSplat:
 		e.do(x86.VPBROADCASTQ(e.address(in.Addr), dst))
 	case ir.OpMove:
@@ -52,40 +110,38 @@ func (e *emitter) vector(in *ir.Instr) {
 		e.exchange(e.reg(in.A), dst, in.Imm)
 	case ir.OpShuffle:
 		e.shuffle(ir.Shuffle(in.Imm), e.reg(in.A), e.reg(in.B), dst)
-	case ir.OpMul:
-		e.multiply(e.reg(in.A), e.reg(in.B), dst)
-	case ir.OpAndNot:
-		e.do(x86.VANDNPD(e.source(in.A), e.reg(in.B), dst))
-	case ir.OpShl, ir.OpShr, ir.OpSar:
-		if in.B == 0 {
-			e.do(shifts[in.Op].byConstant(operand.U8(in.Imm), e.reg(in.A), dst))
-		} else {
-			e.do(shifts[in.Op].byLane(e.reg(in.B), e.reg(in.A), dst))
-		}
-	case ir.OpSqrt, ir.OpToFloat, ir.OpToInt:
-		e.do(unaryOps[in.Op](e.reg(in.A), dst))
 	case ir.OpRound:
 		e.round(e.reg(in.A), dst, in.Imm)
 	case ir.OpFMA:
 		e.fuse(e.reg(in.A), e.reg(in.B), e.reg(in.C), dst)
-	case ir.OpRotl:
-		e.rotate(e.reg(in.A), dst, in.Imm)
 	case ir.OpSelect:
-		e.blend(e.reg(in.Mask), e.source(in.A), e.reg(in.B), dst)
+		e.selectLanes(in)
 	default:
 		e.fail(errNoForm)
 	}
 }
 
-// merge emits an operation that leaves A in the lanes outside its mask.
-func (e *emitter) merge(op variadic, in *ir.Instr) {
-	a, b, dst := e.reg(in.A), e.source(in.B), e.reg(in.Dst)
-	if t, _ := e.temporaries(); b == dst && a != dst {
-		e.moveVector(dst, t)
-		b = t
+func (e *emitter) constant(bits int64, dst reg.Register) {
+	switch {
+	case bits == 0:
+		e.do(x86.VXORPD(xmm(dst), xmm(dst), xmm(dst)))
+	case bits == -1 && !e.avx512:
+		e.do(x86.VPCMPEQQ(dst, dst, dst))
+	default:
+		e.do(x86.VPBROADCASTQ(e.constants.words(bits), dst))
 	}
-	e.moveVector(a, dst)
-	e.do(op(b, a, e.reg(in.Mask), dst))
+}
+
+func (e *emitter) selectLanes(in *ir.Instr) {
+	switch a, mask, dst := e.source(in, in.A), e.reg(in.Mask), e.reg(in.Dst); {
+	case in.B != 0:
+		e.blend(mask, a, e.reg(in.B), dst)
+		e.broadcast(in)
+	case in.Source != nil && in.Source.Op == ir.OpConst:
+		e.do(x86.VPBROADCASTQ_Z(a, mask, dst))
+	default:
+		e.do(x86.VMOVUPD_Z(a, mask, dst))
+	}
 }
 
 func (e *emitter) moveVector(src, dst reg.Register) {
@@ -128,10 +184,6 @@ func (e *emitter) exchange(src, dst reg.Register, distance int64) {
 }
 
 func (e *emitter) rotate(src, dst reg.Register, count int64) {
-	if e.avx512 {
-		e.do(x86.VPROLQ(operand.U8(count), src, dst))
-		return
-	}
 	high, _ := e.temporaries()
 	e.do(x86.VPSRLQ(operand.U8(64-count), src, high))
 	e.do(x86.VPSLLQ(operand.U8(count), src, dst))
@@ -162,10 +214,6 @@ func (e *emitter) fuse(a, b, c, dst reg.Register) {
 
 // multiply keeps the low 64 bits of a*b. AVX2 builds them from 32-bit halves.
 func (e *emitter) multiply(a, b, dst reg.Register) {
-	if e.avx512 {
-		e.do(x86.VPMULLQ(b, a, dst))
-		return
-	}
 	const half = operand.U8(32)
 	cross, t := e.temporaries()
 	e.do(x86.VPSRLQ(half, a, cross))

@@ -1,24 +1,21 @@
 // Package x86 is the back end for AVX-512 and AVX2. It chooses instructions and
-// registers itself; avo checks each instruction's operands and prints the file.
+// registers itself, and avo checks each instruction's operands.
 package x86
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
-	"go/types"
 	"slices"
+	"strconv"
 
-	"github.com/mmcloughlin/avo/attr"
-	"github.com/mmcloughlin/avo/buildtags"
-	"github.com/mmcloughlin/avo/gotypes"
 	avo "github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
-	"github.com/mmcloughlin/avo/pass"
-	"github.com/mmcloughlin/avo/printer"
 	"github.com/mmcloughlin/avo/x86"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/gen/internal/regalloc"
+	"github.com/lockstep/lockstep/gen/internal/runs"
 	"github.com/lockstep/lockstep/internal/layout"
 )
 
@@ -28,96 +25,69 @@ var (
 	AVX2   = ir.Target{Width: 4, Registers: 14, InFlight: 2, PairBelow: 32, Partial: true}
 )
 
-// A File collects kernels into one assembly file.
-type File struct {
-	file      *avo.File
-	constants *avo.Global
-	offsets   map[string]int // of each entry in constants
+// A Section collects the kernels of one target, and their constants.
+type Section struct {
+	text      bytes.Buffer
+	constants pool
 }
 
-// NewFile returns an empty file.
-func NewFile() *File {
-	constants := avo.NewStaticGlobal("constants")
-	constants.Attributes = attr.RODATA | attr.NOPTR
-	return &File{file: avo.NewFile(), constants: constants, offsets: map[string]int{}}
-}
-
-// Add compiles f, which was built for AVX512 or AVX2, as the function
-// symbol(k *frameType).
-func (file *File) Add(symbol, frameType string, f *ir.Func) error {
-	e := &emitter{file: file, f: f, fn: avo.NewFunction(symbol), avx512: f.Target == AVX512}
-	e.findRuns()
-	var err error
-	if e.registers, err = regalloc.Allocate(f, e.machine()); err != nil {
-		return err
+// NewSection returns an empty section for AVX512 or AVX2.
+func NewSection(t ir.Target) *Section {
+	symbol := "y"
+	if t == AVX512 {
+		symbol = "z"
 	}
-	e.fn.Attributes = attr.NOSPLIT
-	e.fn.SetSignature(signature(frameType))
+	return &Section{constants: pool{symbol: symbol, offsets: map[string]int{}}}
+}
+
+// Add compiles f, which was built for the section's target, as the function symbol(k *frameType).
+func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
+	e := &emitter{constants: &s.constants, f: f, avx512: f.Target == AVX512}
+	regalloc.Coalesce(f, e.machine())
+	e.runs = runs.Find(f, openRuns, e.inRun)
+	e.combine()
+	e.registers = regalloc.Allocate(f, e.machine())
+
+	locals := 0
 	e.do(x86.MOVQ(operand.NewParamAddr("k", 0), frame))
 	if e.aligned = e.runs != nil || slices.ContainsFunc(f.Code, e.wantsAlignment); e.aligned {
+		locals = 8 // with a stack frame, the assembler saves BP
 		e.alignState()
 	}
 	if e.runs != nil {
-		e.noteOrigin()
+		e.locateSpares()
 	}
-	e.fold()
 	for i := range f.Code {
-		if in := &f.Code[i]; e.folded[in.Dst] == nil {
-			e.instruction(in)
-			e.broadcast(in)
-		}
+		e.commute(&f.Code[i])
+		e.instruction(&f.Code[i])
 	}
 	if e.aligned {
 		f.Frame.State.Len += layout.Line - 1 // room to shift by
 	}
-	file.file.AddSection(e.fn)
-	return e.err
+	if e.err != nil {
+		return fmt.Errorf("%s, %w", symbol, e.err)
+	}
+	fmt.Fprintf(&s.text, "\n// func %s(k *%s)\nTEXT ·%[1]s(SB), NOSPLIT, $%[3]d-8\n", symbol, frameType, locals)
+	printNodes(&s.text, e.nodes)
+	return nil
 }
 
-// Bytes returns the file's text, with the generator's name in its first line.
-func (file *File) Bytes(generator string) ([]byte, error) {
-	if file.constants.Size > 0 {
-		file.file.AddSection(file.constants)
-	}
-	file.file.Constraints = buildtags.Not("purego").ToConstraints()
-	finish := pass.Concat(pass.Verify, pass.Func(pass.IncludeTextFlagHeader), pass.FunctionPass(pass.RequiredISAExtensions))
-	if err := finish.Execute(file.file); err != nil {
-		return nil, err
-	}
-	return printer.NewGoAsm(printer.Config{Name: generator}).Print(file.file)
-}
-
-// constant returns the address of read-only words.
-func (file *File) constant(words ...int64) operand.Mem {
-	key := fmt.Sprint(words)
-	if _, ok := file.offsets[key]; !ok {
-		for file.constants.Size%(8*len(words)) != 0 { // a vector must not straddle cache lines
-			file.constants.Append(operand.U64(0))
-		}
-		file.offsets[key] = file.constants.Size
-		for _, w := range words {
-			file.constants.Append(operand.U64(w))
-		}
-	}
-	return file.constants.Base().Offset(file.offsets[key])
-}
-
-func signature(frameType string) *gotypes.Signature {
-	name := types.NewTypeName(0, nil, frameType, nil)
-	k := types.NewParam(0, nil, "k", types.NewPointer(types.NewNamed(name, types.NewStruct(nil, nil), nil)))
-	return gotypes.NewSignature(nil, types.NewSignatureType(nil, nil, nil, types.NewTuple(k), nil, false))
+// Bytes returns the section's text.
+func (s *Section) Bytes() []byte {
+	text := bytes.NewBuffer(slices.Clone(s.text.Bytes()))
+	s.constants.print(text)
+	return text.Bytes()
 }
 
 // An emitter writes one function.
 type emitter struct {
-	file      *File
+	constants *pool
 	f         *ir.Func
-	fn        *avo.Function
+	nodes     []avo.Node
 	avx512    bool
 	aligned   bool // State is reached through the register state
 	registers []int
-	folded    map[ir.Value]*ir.Instr // the loads and constants that their one use reads from memory
-	indexes   ir.Addr                // room for a vector of indexes and a pair of words; see staging
+	indexes   ir.Addr // room for a vector of indexes and a pair of words; see staging
 	err       error
 	places
 }
@@ -128,25 +98,33 @@ func (e *emitter) do(in *avo.Instruction, err error) {
 		e.fail(err)
 		return
 	}
-	e.fn.AddInstruction(in)
+	e.nodes = append(e.nodes, in)
+}
+
+// suffix adds to the name of the last instruction.
+func (e *emitter) suffix(s string) {
+	if e.err == nil {
+		last := e.nodes[len(e.nodes)-1].(*avo.Instruction)
+		last.Suffixes = append(last.Suffixes, s)
+	}
 }
 
 func (e *emitter) fail(err error) {
 	if e.err == nil {
-		e.err = fmt.Errorf("%s, instruction %d: %w", e.fn.Name, len(e.fn.Nodes), err)
+		e.err = fmt.Errorf("instruction %d: %w", len(e.nodes), err)
 	}
 }
 
 var errNoForm = errors.New("the operation has no form for these operands")
 
-func label(l ir.Label) operand.LabelRef { return operand.LabelRef(fmt.Sprintf("L%d", l)) }
+func label(l ir.Label) operand.LabelRef { return operand.LabelRef("L" + strconv.Itoa(int(l))) }
 
-func (e *emitter) place(l ir.Label) { e.fn.AddLabel(avo.Label(label(l))) }
+func (e *emitter) place(l ir.Label) { e.nodes = append(e.nodes, avo.Label(label(l))) }
 
 func (e *emitter) instruction(in *ir.Instr) {
 	switch in.Op {
 	case ir.OpComment:
-		e.fn.AddComment(in.Text)
+		e.nodes = append(e.nodes, avo.NewComment(in.Text))
 	case ir.OpLabel:
 		e.place(in.Label)
 	case ir.OpJump:
@@ -171,8 +149,8 @@ func (e *emitter) instruction(in *ir.Instr) {
 		e.do(x86.PREFETCHT0(e.address(in.Addr)))
 	case ir.OpGather:
 		e.gather(in)
-	case ir.OpLoadLine:
-		e.loadLine(in)
+	case ir.OpLoadLine, ir.OpLoadQuads, ir.OpStoreLine, ir.OpStoreQuads:
+		e.moveWide(in)
 	case ir.OpScatter:
 		e.scatter(in)
 	case ir.OpPoke:
@@ -181,9 +159,9 @@ func (e *emitter) instruction(in *ir.Instr) {
 		switch k := e.f.Kinds[in.Dst]; {
 		case k.Scalar():
 			e.scalar(in)
-		case k == ir.KindMask && e.avx512:
-			e.mask512(in)
 		case k == ir.KindMask:
+			e.mask512(in)
+		case in.Op == ir.OpCompare, in.Op == ir.OpMaskOf, in.Op == ir.OpNot:
 			e.mask256(in)
 		default:
 			e.vector(in)

@@ -1,0 +1,111 @@
+// Package runs finds the accesses to the Heap that can share their lanes' addresses.
+//
+// Unified code reaches several fields of a struct through one vector of indexes. A run of
+// such accesses moves the addresses to general registers once. It ends at a label, a call
+// or a yield, so Go never moves the frame under it.
+//
+// No access branches on its mask: an inactive lane gets the address of spare words in the frame.
+package runs
+
+import (
+	"slices"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+)
+
+// spareWords is the most that a run may span.
+const spareWords = 64
+
+// A Run is some accesses to the Heap with the same indexes and mask.
+type Run struct {
+	Slot    int  // tells it from the runs that are open with it
+	Resumed bool // another run has an access between two of its own
+	Spare   int  // an inactive lane's index stands for this word of State
+
+	index, mask        ir.Value
+	low, high          int // the least and the greatest word that it touches
+	loads, stores, hot bool
+}
+
+// A Table has the runs of a kernel.
+type Table struct {
+	// A load that follows a store of another size waits for it. So runs that only load
+	// share spare words that nothing writes, and those that only store share others.
+	Unwritten, Unread int
+
+	runs []*Run
+}
+
+// Find groups the accesses that go lane by lane into runs, of which at most slots are open
+// at a time. It returns nil if there are none.
+//
+// It takes the operand Base from these accesses, and Index and Mask from all but the first
+// of each run. That one also loses a Mask that has all lanes.
+func Find(f *ir.Func, slots int, byLane func(*ir.Instr) bool) *Table {
+	var (
+		t      Table
+		latest *Run
+		open   = make([]int, 0, slots)
+	)
+	for i := range f.Code {
+		in := &f.Code[i]
+		if byLane(in) {
+			open = t.join(in, open, slots)
+			r := t.Of(in)
+			r.Resumed, latest = r.Resumed || !Starts(in) && latest != r, r
+			if recipe, ok := f.Recipes[in.Mask]; ok && recipe.Op == ir.OpConst && recipe.Imm == -1 {
+				in.Mask = 0
+			}
+		}
+		ends := in.Op == ir.OpLabel || in.Op == ir.OpYield || in.Op == ir.OpCall
+		open = slices.DeleteFunc(open, func(n int) bool { return ends || in.Writes(t.runs[n].index) || in.Writes(t.runs[n].mask) })
+	}
+	if t.runs == nil {
+		return nil
+	}
+	t.reserve(f.Frame)
+	return &t
+}
+
+// Of returns the run of an access.
+func (t *Table) Of(in *ir.Instr) *Run { return t.runs[in.Imm] }
+
+// Starts reports whether an access is the first of its run.
+func Starts(in *ir.Instr) bool { return in.Index != 0 }
+
+// join puts an access into an open run or a new one, and returns those that are then open.
+func (t *Table) join(in *ir.Instr, open []int, slots int) []int {
+	low, high := in.Offset, in.Offset+in.Words()-1
+	at := slices.IndexFunc(open, func(n int) bool {
+		r := t.runs[n]
+		return r.index == in.Index && r.mask == in.Mask && max(r.high, high)-min(r.low, low) < spareWords
+	})
+	if at >= 0 {
+		in.Index, in.Mask = 0, 0
+	} else {
+		slot := len(t.runs) % slots
+		open = append(slices.DeleteFunc(open, func(n int) bool { return t.runs[n].Slot == slot }), len(t.runs))
+		at, t.runs = len(open)-1, append(t.runs, &Run{Slot: slot, index: in.Index, mask: in.Mask, low: low, high: high, hot: !in.Unlikely})
+	}
+	r := t.runs[open[at]]
+	r.low, r.high = min(r.low, low), max(r.high, high)
+	r.loads, r.stores = r.loads || in.Op.Pure(), r.stores || !in.Op.Pure()
+	in.Base, in.Imm = 0, int64(open[at])
+	return open
+}
+
+func (t *Table) reserve(fr *ir.Frame) {
+	t.Unwritten, t.Unread = fr.Reserve(spareWords).Offset, fr.Reserve(spareWords).Offset
+	for _, r := range t.runs {
+		if r.loads && r.stores && r.hot {
+			r.Spare = fr.Reserve(r.high-r.low+1).Offset - r.low
+			continue
+		}
+		if r.Spare = t.Unwritten; r.stores {
+			r.Spare = t.Unread
+		}
+		if r.low < 0 || r.high >= spareWords {
+			r.Spare -= r.low
+		}
+	}
+}
