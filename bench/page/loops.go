@@ -30,8 +30,8 @@ var (
 	division   = regexp.MustCompile(`VDIVPD|fdiv`)
 	comparison = regexp.MustCompile(`VCMPPD|fcm`)
 	integers   = regexp.MustCompile(`VPCMPGTQ|VPCMPQ|cmgt`)
-	eventKind  = regexp.MustCompile(`VPSRLQ +\$0x28,|ushr .*#40$`) // from its tag
-	timesBlock = regexp.MustCompile(`VPSLLQ +\$0x04,|shl .*#4$`)   // from a node's number to its children's place
+	eventKind  = regexp.MustCompile(`VPSRLQ \$40,|ushr\(.*, 40\)`) // from its tag
+	timesBlock = regexp.MustCompile(`VPSLLQ \$4,|shl\(.*, 4\)`)    // from a node's number to its children's place
 )
 
 var logarithm = part{

@@ -1,7 +1,6 @@
 package compile_test
 
 import (
-	"bytes"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -20,6 +19,7 @@ import (
 
 var (
 	programCount = flag.Int("programs", 32, "how many random programs to run")
+	emulator     = flag.String("emulator", "", "a command that runs an amd64 program on another CPU, such as one with AVX-512")
 	firstSeed    = flag.Uint64("seed", 0, "the seed of the first")
 )
 
@@ -56,14 +56,17 @@ func TestRandomPrograms(t *testing.T) {
 	}
 	files, err := compile.Files(scratchLayout, []compile.Group{group})
 	must(t, err)
+	files["inputs.json"], err = json.Marshal(inputs)
+	must(t, err)
 	dir := scratchModule(t, files, group.Kernels)
 
 	check := func(t *testing.T, arch string, flags ...string) {
-		outputs := drive(t, dir, inputs, arch, flags)
+		outputs := drive(t, dir, arch, flags)
 		if len(outputs["go"]) != len(programs) {
 			t.Fatalf("%d of %d programs ran", len(outputs["go"]), len(programs))
 		}
 		for isa, results := range outputs {
+			t.Logf("%d programs ran on %s", len(results), isa)
 			for i, got := range results {
 				if difference := got.differs(programs[i].run(inputs[i], widths[isa])); difference != "" {
 					t.Errorf("%s on %s: %s", group.Kernels[i].Name, isa, difference)
@@ -72,6 +75,9 @@ func TestRandomPrograms(t *testing.T) {
 		}
 	}
 	t.Run("native", func(t *testing.T) { check(t, runtime.GOARCH) })
+	if *emulator != "" {
+		t.Run("emulated amd64", func(t *testing.T) { check(t, "amd64", "-exec", *emulator) })
+	}
 	t.Run("emulated arm64", func(t *testing.T) {
 		if os.Getenv("LOCKSTEP_TEST_FULL") == "" {
 			t.Skip("it is slow; set LOCKSTEP_TEST_FULL=1")
@@ -120,13 +126,11 @@ func scratchModule(t *testing.T, files map[string][]byte, kernels []compile.Kern
 }
 
 // drive runs the driver, and returns the memories by ISA.
-func drive(t *testing.T, dir string, inputs []memory, arch string, flags []string) (outputs map[string][]memory) {
-	input, err := json.Marshal(inputs)
-	must(t, err)
+func drive(t *testing.T, dir, arch string, flags []string) (outputs map[string][]memory) {
 	var stderr strings.Builder
 	driver := exec.CommandContext(t.Context(), "go", slices.Concat([]string{"run"}, flags, []string{"."})...)
-	driver.Dir, driver.Env = dir, append(os.Environ(), "GOARCH="+arch, "GOWORK=off")
-	driver.Stdin, driver.Stderr = bytes.NewReader(input), &stderr
+	driver.Dir, driver.Env = dir, append(os.Environ(), "GOARCH="+arch, "GOWORK=off", "CGO_ENABLED=0")
+	driver.Stderr = &stderr
 	output, err := driver.Output()
 	if err != nil {
 		t.Fatalf("%v\n%s", err, &stderr)

@@ -12,6 +12,7 @@ func (a author) memoryStep() step {
 	d, x, y, z := a.operands()
 	active, has := a.mask()
 	ahead := a.IntN(widest)
+	scalar, scalarOf := a.second()
 	at := func(k *kernel, m ir.Memory) ir.Ref { return m.At(k.scalars[x].And(k.b.Int(indexBits))).Plus(ahead) }
 	place := func(m *model, lane int) int { return int(*m.scalar(x)&indexBits) + ahead + lane }
 	// An inactive lane keeps its wild index.
@@ -51,8 +52,8 @@ func (a author) memoryStep() step {
 		store(func(k *kernel) { k.words.ScatterPair(active(k), indexes(k), k.ints[y].AsFloats(), k.ints[z]) }, func(m *model, lane int, v uint64) {
 			m.Words[index(m, lane)], m.Words[index(m, lane)+1] = v, m.ints(z)[lane]
 		}),
-		step{func(k *kernel) { at(k, k.words).Set(k.scalars[y]) }, func(m *model) { m.Words[place(m, 0)] = *m.scalar(y) }},
-		step{func(k *kernel) { at(k, k.halves).Set(k.scalars[y]) }, func(m *model) { m.Halves[place(m, 0)] = uint32(*m.scalar(y)) }},
+		step{func(k *kernel) { at(k, k.words).Set(scalar(k)) }, func(m *model) { m.Words[place(m, 0)] = scalarOf(m) }},
+		step{func(k *kernel) { at(k, k.halves).Set(scalar(k)) }, func(m *model) { m.Halves[place(m, 0)] = uint32(scalarOf(m)) }},
 	)
 }
 
@@ -112,7 +113,8 @@ func (a author) controlStep(depth int) step {
 func (a author) block(length, depth int) step {
 	kinds := []func() step{a.scalarStep, a.intStep, a.floatStep, a.maskStep, a.memoryStep}
 	if depth > 0 {
-		kinds = append(kinds, func() step { return a.controlStep(depth) }, func() step { return pick(a, a.callStep, func() step { return a.recordStep(depth - 1) })() })
+		record := func() step { return a.recordStep(depth - 1) }
+		kinds = append(kinds, func() step { return a.controlStep(depth) }, pick(a, a.callStep, record))
 	}
 	steps := make([]step, length)
 	for i := range steps {

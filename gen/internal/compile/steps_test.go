@@ -90,17 +90,35 @@ func setInts(d int, build func(*kernel) ir.Ints, run func(m *model, lane int) ui
 	}
 }
 
+// maybeMasked is setInts, but it may confine the result to a mask, and give the other
+// lanes a variable or 0.
+func (a author) maybeMasked(d int, build func(*kernel) ir.Ints, run func(m *model, lane int) uint64) step {
+	switch mask, other, _, _ := a.operands(); a.IntN(4) {
+	case 0:
+		return setInts(d, func(k *kernel) ir.Ints { return build(k).Keep(k.masks[mask]) },
+			func(m *model, lane int) uint64 { return either(m.has(mask, lane), run(m, lane), 0) })
+	case 1:
+		return setInts(d, func(k *kernel) ir.Ints { return ir.Select(k.masks[mask], build(k), k.ints[other]) },
+			func(m *model, lane int) uint64 { return either(m.has(mask, lane), run(m, lane), m.ints(other)[lane]) })
+	}
+	return setInts(d, build, run)
+}
+
 func (a author) intStep() step {
 	d, x, y, z := a.operands()
+	c, count, constant := randomWord(a.Rand), 1+a.IntN(63), a.IntN(4) == 0
 	binary := func(build func(x, y ir.Ints) ir.Ints, run func(x, y uint64) uint64) step {
-		return setInts(d, func(k *kernel) ir.Ints { return build(k.ints[x], k.ints[y]) },
+		if constant {
+			return a.maybeMasked(d, func(k *kernel) ir.Ints { return build(k.b.Ints(int64(c)), k.ints[y]) },
+				func(m *model, lane int) uint64 { return run(c, m.ints(y)[lane]) })
+		}
+		return a.maybeMasked(d, func(k *kernel) ir.Ints { return build(k.ints[x], k.ints[y]) },
 			func(m *model, lane int) uint64 { return run(m.ints(x)[lane], m.ints(y)[lane]) })
 	}
 	shift := func(build func(x, y ir.Ints) ir.Ints, run func(x, y uint64) uint64) step {
-		return setInts(d, func(k *kernel) ir.Ints { return build(k.ints[x], k.ints[y].And(k.b.Ints(63))) },
+		return a.maybeMasked(d, func(k *kernel) ir.Ints { return build(k.ints[x], k.ints[y].And(k.b.Ints(63))) },
 			func(m *model, lane int) uint64 { return run(m.ints(x)[lane], m.ints(y)[lane]%64) })
 	}
-	c, count := randomWord(a.Rand), 1+a.IntN(63)
 	return pick(a,
 		binary(ir.Ints.Add, func(x, y uint64) uint64 { return x + y }),
 		binary(ir.Ints.Sub, func(x, y uint64) uint64 { return x - y }),
@@ -156,10 +174,13 @@ func (a author) reduceStep(d, x int) step {
 
 func (a author) floatStep() step {
 	d, x, y, z := a.operands()
+	active, has := a.mask()
 	set := func(build func(*kernel) ir.Floats, run func(m *model, lane int) float64) step {
 		return step{
-			func(k *kernel) { ir.Set(k.floats[d], build(k)) },
-			func(m *model) { fill(m.floats(d), func(lane int) uint64 { return word(run(m, lane)) }) },
+			func(k *kernel) { ir.Set(k.floats[d], ir.Select(active(k), build(k), k.floats[z])) },
+			func(m *model) {
+				fill(m.floats(d), func(lane int) uint64 { return either(has(m, lane), word(run(m, lane)), m.floats(z)[lane]) })
+			},
 		}
 	}
 	binary := func(build func(x, y ir.Floats) ir.Floats, run func(x, y float64) float64) step {
@@ -195,10 +216,18 @@ func (a author) floatStep() step {
 
 func (a author) maskStep() step {
 	d, x, y, _ := a.operands()
+	within, isWithin := a.mask()
+	outside := a.IntN(2) == 0
 	set := func(build func(*kernel) ir.Mask, run func(m *model, lane int) bool) step {
+		confine := ir.Mask.And
+		if outside {
+			confine = ir.Mask.AndNot
+		}
 		return step{
-			func(k *kernel) { ir.Set(k.masks[d], build(k)) },
-			func(m *model) { m.setMask(d, func(lane int) bool { return run(m, lane) }) },
+			func(k *kernel) { ir.Set(k.masks[d], confine(within(k), build(k))) },
+			func(m *model) {
+				m.setMask(d, func(lane int) bool { return isWithin(m, lane) && run(m, lane) != outside })
+			},
 		}
 	}
 	ints := func(build func(x, y ir.Ints) ir.Mask, run func(x, y int64) bool) step {

@@ -2,38 +2,29 @@ package flow
 
 import (
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// findLive solves liveness three times if there are routines. With nothing live at their
-// ends it finds what they read, and with everything what they keep. A call is then
-// judged by those two sets, so what is live at one call never seems live at another.
+// findLive first sums up each routine, after those that it calls. With nothing live at its
+// end, liveness finds what it reads, and with everything what it keeps. A call is judged
+// by those two sets, so what is live at one call never seems live at another.
 func (g *Graph) findLive() {
 	g.live = NewSet[ir.Value](len(g.Kinds))
-	for _, r := range g.Routines {
-		r.Reads, r.keeps, r.results = g.newVariables(), g.newVariables(), g.newVariables()
-	}
-	if len(g.Routines) == 0 {
-		g.solve(g.newSolution(), nil)
-		return
+	words := len(g.newVariables())
+	sets := make(Variables, 2*words*len(g.Blocks))
+	for _, b := range g.Blocks {
+		b.LiveIn, b.LiveOut, sets = sets[:words], sets[words:2*words], sets[2*words:]
 	}
 
-	nothing, everything := g.newVariables(), Variables(slices.Repeat([]uint64{1<<64 - 1}, len(g.newVariables())))
-	reads, keeps := g.newSolution(), g.newSolution()
 	for _, r := range g.Routines {
-		r.Reads, r.keeps = reads.in[r.Entry.ID], keeps.in[r.Entry.ID]
+		g.findReads(r)
 	}
-	// What a routine reads after a call of its own depends on what that one keeps.
+	all := g.postorder(g.Blocks)
 	for grew := true; grew; {
-		grew = g.solve(keeps, func(*Routine) Variables { return everything })
-		grew = g.solve(reads, func(*Routine) Variables { return nothing }) || grew
-	}
-
-	live := g.newSolution()
-	for grew := true; grew; {
-		g.solve(live, func(r *Routine) Variables { return r.results })
+		g.solve(all)
 		grew = false
 		for _, b := range g.Blocks {
 			if r := b.Callee; r != nil {
@@ -47,39 +38,77 @@ func (g *Graph) findLive() {
 
 func (g *Graph) newVariables() Variables { return NewSet[ir.Value](g.globals) }
 
-// A solution has the variables that are live into and out of each block.
-type solution struct{ in, out []Variables }
-
-func (g *Graph) newSolution() solution {
-	words := len(g.newVariables())
-	sets := slices.Collect(slices.Chunk(make(Variables, 2*words*len(g.Blocks)), words))
-	return solution{sets[:len(g.Blocks)], sets[len(g.Blocks):]}
+func (g *Graph) findReads(r *Routine) {
+	if r.Reads != nil {
+		return
+	}
+	blocks := g.postorder([]*Block{r.Entry})
+	for _, b := range blocks {
+		if b.Callee != nil {
+			g.findReads(b.Callee)
+		}
+	}
+	liveAtEntry := func(atEnd uint64) Variables {
+		r.results = slices.Repeat([]uint64{atEnd}, len(r.Entry.LiveIn))
+		g.solve(blocks)
+		live := slices.Clone(r.Entry.LiveIn)
+		for _, b := range blocks {
+			clear(b.LiveIn)
+			clear(b.LiveOut)
+		}
+		return live
+	}
+	r.keeps = liveAtEntry(math.MaxUint64)
+	r.Reads = liveAtEntry(0)
 }
 
-// solve extends s to a fixed point and gives the blocks its sets. It reports whether s grew.
-func (g *Graph) solve(s solution, atEnd func(*Routine) Variables) (grew bool) {
-	for _, b := range g.Blocks {
-		b.LiveIn, b.LiveOut = s.in[b.ID], s.out[b.ID]
+// postorder returns the blocks that the roots lead to, each after its successors unless
+// they are in a loop together. Unlikely code then lies beside the code that it rejoins.
+func (g *Graph) postorder(roots []*Block) (order []*Block) {
+	seen := NewSet[BlockID](len(g.Blocks))
+	var visit func(*Block)
+	visit = func(b *Block) {
+		if seen.Has(b.ID) {
+			return
+		}
+		seen.Add(b.ID)
+		for _, next := range b.Succs {
+			visit(next)
+		}
+		order = append(order, b)
 	}
-	for first, changed := true, true; changed; first = false {
-		changed = false
-		for _, b := range slices.Backward(g.Blocks) {
-			stale := first || b.Callee != nil
+	for _, b := range roots {
+		visit(b)
+	}
+	return order
+}
+
+// solve extends the live sets of some blocks to a fixed point.
+func (g *Graph) solve(blocks []*Block) {
+	stale := slices.Repeat([]bool{true}, len(g.Blocks))
+	for slices.ContainsFunc(blocks, func(b *Block) bool { return stale[b.ID] }) {
+		for _, b := range blocks {
+			if !stale[b.ID] {
+				continue
+			}
+			stale[b.ID] = false
 			for _, next := range b.Succs {
-				stale = b.LiveOut.AddAll(next.LiveIn) || stale
+				b.LiveOut.AddAll(next.LiveIn)
 			}
 			if last := g.Last(b); last.Op == ir.OpGoBack {
-				b.LiveOut.AddAll(atEnd(g.routines[last.Label]))
+				b.LiveOut.AddAll(g.routines[last.Label].results)
 			}
-			if stale {
-				for range g.Backward(b) { //nolint:revive // the walk leaves its outcome in g.live
+			copy(g.live, b.LiveOut)
+			for i := b.End - 1; i >= b.Start; i-- {
+				g.stepBack(b, i)
+			}
+			if b.LiveIn.AddAll(g.live[:len(b.LiveIn)]) {
+				for _, pred := range b.Preds {
+					stale[pred.ID] = true
 				}
-				changed = b.LiveIn.AddAll(g.live[:len(b.LiveIn)]) || changed
 			}
 		}
-		grew = grew || changed
 	}
-	return grew
 }
 
 // Backward yields the places of a block's instructions from last to first, each with the
@@ -88,20 +117,24 @@ func (g *Graph) solve(s solution, atEnd func(*Routine) Variables) (grew bool) {
 func (g *Graph) Backward(b *Block) iter.Seq2[int, Variables] {
 	return func(yield func(int, Variables) bool) {
 		// The other variables are dead at the start of every block, so their bits are clear.
-		live := g.live
-		copy(live, b.LiveOut)
-		for i := b.End - 1; i >= b.Start && yield(i, live); i-- {
-			in := &g.Code[i]
-			if in.Op == ir.OpCall {
-				live[:len(b.LiveOut)].KeepOnly(b.Callee.keeps)
-				live.AddAll(b.Callee.Reads)
-			}
-			for v := range in.Defs() {
-				live.Remove(*v)
-			}
-			for v := range in.Uses() {
-				live.Add(*v)
-			}
+		copy(g.live, b.LiveOut)
+		for i := b.End - 1; i >= b.Start && yield(i, g.live); i-- {
+			g.stepBack(b, i)
 		}
+	}
+}
+
+// stepBack takes g.live from after an instruction to before it.
+func (g *Graph) stepBack(b *Block, i int) {
+	in := &g.Code[i]
+	if in.Op == ir.OpCall {
+		g.live[:len(b.LiveOut)].KeepOnly(b.Callee.keeps)
+		g.live.AddAll(b.Callee.Reads)
+	}
+	for v := range in.Defs() {
+		g.live.Remove(*v)
+	}
+	for v := range in.Uses() {
+		g.live.Add(*v)
 	}
 }

@@ -13,10 +13,18 @@ type opcode struct {
 	bits     uint32 // with all operands zero
 }
 
-func words(name string, bits uint32) opcode    { return opcode{name, "vd.2d, vn.2d, vm.2d", bits} }
-func single(name string, bits uint32) opcode   { return opcode{name, "vd.2d, vn.2d", bits} }
-func bytewise(name string, bits uint32) opcode { return opcode{name, "vd.16b, vn.16b, vm.16b", bits} }
-func shift(name string, bits uint32) opcode    { return opcode{name, "vd.2d, vn.2d, #c", bits} }
+// opcodes lists them all.
+var opcodes []opcode
+
+func define(name, operands string, bits uint32) opcode {
+	opcodes = append(opcodes, opcode{name, operands, bits})
+	return opcodes[len(opcodes)-1]
+}
+
+func words(name string, bits uint32) opcode    { return define(name, "vd.2d, vn.2d, vm.2d", bits) }
+func single(name string, bits uint32) opcode   { return define(name, "vd.2d, vn.2d", bits) }
+func bytewise(name string, bits uint32) opcode { return define(name, "vd.16b, vn.16b, vm.16b", bits) }
+func shift(name string, bits uint32) opcode    { return define(name, "vd.2d, vn.2d, #c", bits) }
 
 var (
 	fadd  = words("fadd", 0x4e60d400)
@@ -44,11 +52,11 @@ var (
 	bsl   = bytewise("bsl", 0x6e601c00)
 	bit   = bytewise("bit", 0x6ea01c00)
 	bif   = bytewise("bif", 0x6ee01c00)
-	mvn   = opcode{"mvn", "vd.16b, vn.16b", 0x6e205800}
-	ext8  = opcode{"ext", "vd.16b, vn.16b, vm.16b, #8", 0x6e004000}
-	xtn   = opcode{"xtn", "vd.2s, vn.2d", 0x0ea12800}
-	umull = opcode{"umull", "vd.2d, vn.2s, vm.2s", 0x2ea0c000}
-	addhn = opcode{"addhn", "vd.2s, vn.2d, vm.2d", 0x0ea04000}
+	mvn   = define("mvn", "vd.16b, vn.16b", 0x6e205800)
+	ext8  = define("ext", "vd.16b, vn.16b, vm.16b, #8", 0x6e004000)
+	xtn   = define("xtn", "vd.2s, vn.2d", 0x0ea12800)
+	umull = define("umull", "vd.2d, vn.2s, vm.2s", 0x2ea0c000)
+	addhn = define("addhn", "vd.2s, vn.2d, vm.2d", 0x0ea04000)
 
 	shl  = shift("shl", 0x4f405400)
 	ushr = shift("ushr", 0x6f400400)

@@ -4,9 +4,7 @@ package neon
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 
@@ -47,14 +45,14 @@ func machine() regalloc.Machine {
 // A Section collects kernels, with the macros and the constants that they need.
 type Section struct {
 	text      bytes.Buffer
-	opcodes   map[opcode]bool
+	used      map[opcode]bool
 	constants [][2]int64
 }
 
 // Add compiles f as the function symbol(k *frameType).
 func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
-	if s.opcodes == nil {
-		s.opcodes = map[opcode]bool{}
+	if s.used == nil {
+		s.used = map[opcode]bool{}
 	}
 	e := &emitter{Section: s, f: f}
 	regalloc.Coalesce(f, machine())
@@ -82,8 +80,10 @@ func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 // Bytes returns the section's text.
 func (s *Section) Bytes() []byte {
 	text := []byte("\n// Go's assembler lacks most vector instructions. These take the registers' numbers, in Arm's order.\n")
-	for _, op := range slices.SortedFunc(maps.Keys(s.opcodes), func(a, b opcode) int { return cmp.Compare(a.name, b.name) }) {
-		text = append(text, op.macro()...)
+	for _, op := range opcodes {
+		if s.used[op] {
+			text = append(text, op.macro()...)
+		}
 	}
 	text = append(text, s.text.Bytes()...)
 	if len(s.constants) == 0 {
@@ -112,7 +112,7 @@ func (e *emitter) line(format string, args ...any) { fmt.Fprintf(&e.text, "\t"+f
 
 // word emits an instruction through its macro. One with two operands ignores the third.
 func (e *emitter) word(op opcode, d, n, third int) {
-	if e.opcodes[op] = true; op.third() == "" {
+	if e.used[op] = true; op.third() == "" {
 		e.line("%s(%d, %d)", op.name, d, n)
 	} else {
 		e.line("%s(%d, %d, %d)", op.name, d, n, third)

@@ -62,8 +62,9 @@ func (w *rewriter) writeStubs() {
 
 // edgeCode returns what takes the registers from the end of one block to the start of the next.
 func (w *rewriter) edgeCode(from, to *block, stores []*segment) (code []ir.Instr) {
+	frequency := ir.Frequency{Weight: min(from.Weight, to.Weight)}
 	for _, s := range stores {
-		code = append(code, w.store(s, to.Frequency))
+		code = append(code, w.store(s, frequency))
 	}
 	var (
 		moves []move
@@ -71,7 +72,7 @@ func (w *rewriter) edgeCode(from, to *block, stores []*segment) (code []ir.Instr
 	)
 	for _, s := range to.entry {
 		if source := find(from.exit, s.variable); source == nil {
-			loads = append(loads, w.load(s.variable, s.name(), to.Frequency))
+			loads = append(loads, w.load(s.variable, s.name(), frequency))
 		} else if source.register != s.register {
 			moves = append(moves, move{source.name(), s.name(), w.scratch(s.class)})
 		}

@@ -30,6 +30,7 @@ type segment struct {
 
 	nextUse int32 // while spill.go works on it
 	dirty   bool  // likewise: the frame may well lack the value
+	used    bool  // likewise: an instruction has read it
 	node    int32 // its place in the network of stores.go, or 0
 	web     *web
 }

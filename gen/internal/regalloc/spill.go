@@ -26,10 +26,11 @@ type spiller struct {
 	held    [classes][]*segment
 	current []*segment // by variable; nil if it is in no register
 	arena   []segment
+	copies  map[int]*segment // the latest that each move has started
 }
 
 func (a *allocator) spill() {
-	s := &spiller{allocator: a, current: make([]*segment, len(a.Kinds))}
+	s := &spiller{allocator: a, current: make([]*segment, len(a.Kinds)), copies: map[int]*segment{}}
 	for range rounds {
 		for _, s.b = range a.order {
 			s.b.segments = s.b.segments[:0]
@@ -133,10 +134,12 @@ func (s *spiller) move(i int, nextOfSource, nextOfCopy int32) {
 	in := &s.Code[i]
 	_, immediate := s.SmallConstant(in.A)
 	takesOver := s.current[in.A] != nil && nextOfSource == dead && nextOfCopy != far
+	wasted := s.copies[i] != nil && s.copies[i].spilled && !s.copies[i].used // in an earlier round
 	switch {
-	case takesOver || nextOfCopy == dead || s.deserves(in.Dst, i, nextOfCopy):
+	case takesOver || nextOfCopy == dead || !wasted && s.deserves(in.Dst, i, nextOfCopy):
 		s.read(i, in.A)
 		s.write(i)
+		s.copies[i] = s.current[in.Dst]
 	case immediate:
 		s.read(i, in.A)
 	default:
@@ -188,7 +191,7 @@ func (s *spiller) read(i int, except ir.Value) {
 	}
 	for v := range in.Uses() {
 		if seg := s.current[*v]; seg != nil {
-			if seg.nextUse = next[0]; seg.nextUse == dead {
+			if seg.nextUse, seg.used = next[0], true; seg.nextUse == dead {
 				s.close(seg, reading(i))
 			}
 		}

@@ -55,12 +55,17 @@ func (e *emitter) gatherByLane(in *ir.Instr) {
 
 func (e *emitter) gatherAtOnce(in *ir.Instr) {
 	// A gather clears its mask, and may not write over its index.
-	result, mask := e.temporaries()
-	e.do(x86.VXORPD(result, result, result))
+	t, mask := e.temporaries()
+	result := e.reg(in.Dst)
+	if in.Dst == in.Index {
+		result = t
+	}
 	if e.avx512 {
+		e.constant(0, result)
 		e.keepingMask(in.Mask, func(mask reg.Register) { e.do(x86.VGATHERQPD(e.address(in.Addr), mask, result)) })
 	} else {
 		e.moveVector(e.reg(in.Mask), mask)
+		e.constant(0, result)
 		e.do(x86.VGATHERQPD(mask, e.address(in.Addr), result))
 	}
 	e.moveVector(result, e.reg(in.Dst))

@@ -21,7 +21,8 @@ var (
 		ir.Eq: x86.JEQ, ir.Ne: x86.JNE, ir.Lt: x86.JLT, ir.Ge: x86.JGE,
 		ir.Le: x86.JLE, ir.Gt: x86.JGT, ir.Below: x86.JCS, ir.NotBelow: x86.JCC,
 	}
-	cmovs = [...]binary{
+	signJumps = [...]unary{ir.Eq: x86.JEQ, ir.Ne: x86.JNE, ir.Lt: x86.JMI, ir.Ge: x86.JPL}
+	cmovs     = [...]binary{
 		ir.Eq: x86.CMOVQEQ, ir.Ne: x86.CMOVQNE, ir.Lt: x86.CMOVQLT, ir.Ge: x86.CMOVQGE,
 		ir.Le: x86.CMOVQLE, ir.Gt: x86.CMOVQGT, ir.Below: x86.CMOVQCS, ir.NotBelow: x86.CMOVQCC,
 	}
@@ -82,6 +83,18 @@ func (e *emitter) scalar(in *ir.Instr) {
 	default:
 		e.fail(errNoForm)
 	}
+}
+
+// countAndBranch emits an addition and a branch on the sign of its sum, if that is what two
+// instructions are. The addition's flags then save a test.
+func (e *emitter) countAndBranch(add, branch *ir.Instr) bool {
+	counts := add.Op == ir.OpAdd && add.B == 0 && add.Dst == add.A
+	tests := branch.Op == ir.OpBranch && branch.A == add.Dst && branch.B == 0 && branch.Imm == 0 && int(branch.Cond) < len(signJumps)
+	if counts && tests {
+		e.do(x86.ADDQ(immediate(add.Imm), e.reg(add.Dst)))
+		e.do(signJumps[branch.Cond](label(branch.Label)))
+	}
+	return counts && tests
 }
 
 func immediate(c int64) operand.Op {

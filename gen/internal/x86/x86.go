@@ -57,9 +57,13 @@ func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 	if e.runs != nil {
 		e.locateSpares()
 	}
-	for i := range f.Code {
-		e.commute(&f.Code[i])
-		e.instruction(&f.Code[i])
+	for code := f.Code; len(code) > 0; code = code[1:] {
+		if len(code) > 1 && e.countAndBranch(&code[0], &code[1]) {
+			code = code[1:]
+			continue
+		}
+		e.commute(&code[0])
+		e.instruction(&code[0])
 	}
 	if e.aligned {
 		f.Frame.State.Len += layout.Line - 1 // room to shift by

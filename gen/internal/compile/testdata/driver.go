@@ -1,8 +1,9 @@
-// The driver runs a test's generated kernels. It reads their memories from
-// standard input, and writes what each ISA makes of them.
+// The driver runs a test's generated kernels. It has their memories built in, and
+// writes what each ISA makes of them.
 package main
 
 import (
+	_ "embed"
 	"encoding/json"
 	"log"
 	"os"
@@ -12,6 +13,9 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/exit"
 )
+
+//go:embed inputs.json
+var inputText []byte
 
 type memory struct {
 	Words  []uint64
@@ -37,7 +41,7 @@ func finish[F any](isa cpufeat.ISA, m *memory, kernel func(cpufeat.ISA, *F) exit
 
 func main() {
 	var inputs []memory
-	if err := json.NewDecoder(os.Stdin).Decode(&inputs); err != nil {
+	if err := json.Unmarshal(inputText, &inputs); err != nil {
 		log.Fatal(err)
 	}
 	outputs := map[string][]memory{}
