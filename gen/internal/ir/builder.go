@@ -19,6 +19,9 @@ type Builder struct {
 	code []Instr
 	cold []Instr // unlikely code, placed after the rest
 
+	calls   []Routine             // those of the main code, or of the routine that is being defined
+	callees map[Routine][]Routine // of each routine that is defined
+
 	records int32 // how many have been moved
 	record  int32 // the number of the one that is being moved, or 0
 
@@ -45,10 +48,14 @@ type context struct {
 func Build(name string, t Target, body func(*Builder)) *Func {
 	f := &Func{Name: name, Target: t, Frame: newFrame(), Kinds: []Kind{InMemory: KindInts}, Recipes: map[Value]Instr{}}
 
-	b := &Builder{Target: t, f: f, context: context{Frequency: Frequency{Weight: 1}}, templates: map[Instr]Value{}, comparisons: map[Value]Instr{}, complements: map[Value]Mask{}}
+	b := &Builder{
+		Target: t, f: f, context: context{Frequency: Frequency{Weight: 1}}, callees: map[Routine][]Routine{},
+		templates: map[Instr]Value{}, comparisons: map[Value]Instr{}, complements: map[Value]Mask{},
+	}
 	b.budget = Var(b.Int(timeSlice))
 	body(b)
 	b.Exit(exit.Done)
+	b.checkCalls(b.calls, nil)
 
 	f.Code = slices.Concat(b.code, b.cold)
 	f.prune()

@@ -49,6 +49,7 @@ type Target struct {
 	Preempted  bool // Go can interrupt the code anywhere, so it need not poll
 	InFlight   int  // vectors to keep in flight in a long chain of arithmetic
 	PairBelow  int  // with fewer live vectors than this, Pair gains more than its spills cost
+	Stretch    int  // instructions of one half of a pair that may run before the other's
 	Partial    bool // vectors lack OpSar, OpToFloat, OpToInt and Below, so the builder composes them
 	Counting   bool // the kernel counts the lanes that enter its blocks; Width must be 1
 }

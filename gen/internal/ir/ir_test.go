@@ -34,7 +34,15 @@ func TestMisuse(t *testing.T) {
 		"need a slice of words":    func(b *ir.Builder) { b.Array(8).Gather(b.AllLanes(), b.Iota()) },
 		"no such access to ID":     func(b *ir.Builder) { b.Slice("ID", ir.Uint32s, "").At(b.Int(0)).Floats() },
 		"comparison of scalars":    func(b *ir.Builder) { ir.Choose(b.AllLanes().Any(), b.Int(0), b.Int(1)) },
-		"straight-line":            func(b *ir.Builder) { b.Interleave(2, func(int) { b.If(b.Int(1).NonZero(), func() {}) }) },
+		"not defined":              func(b *ir.Builder) { b.Call(b.NewRoutine()) },
+		"defined twice":            func(b *ir.Builder) { b.Define(b.Routine(func() {}), func() {}) },
+		"must ascend":              func(b *ir.Builder) { b.Slice("Heap", ir.Heap, "").GatherWords(b.AllLanes(), b.Iota(), []int{1, 1}) },
+		"calls itself": func(b *ir.Builder) {
+			r := b.NewRoutine()
+			b.Define(r, func() { b.Call(b.Routine(func() { b.Call(r) })) })
+			b.Call(r)
+		},
+		"straight-line": func(b *ir.Builder) { b.Interleave(2, func(int) { b.If(b.Int(1).NonZero(), func() {}) }) },
 	} {
 		t.Run(want, func(t *testing.T) {
 			defer func() {

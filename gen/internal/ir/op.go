@@ -6,7 +6,8 @@ type Op uint8
 
 // Control flow.
 const (
-	OpComment    Op = iota // Text
+	OpNothing    Op = iota // what a pass leaves of an instruction, until Func.Compact
+	OpComment              // Text
 	OpLabel                // Label is here
 	OpJump                 // go to Label
 	OpBranch               // go to Label if A Cond B, for scalars

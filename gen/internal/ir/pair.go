@@ -3,7 +3,7 @@ package ir
 import "cmp"
 
 // Pair makes each vector of the kernel stand for two of the target's, so Width
-// doubles. Their instructions alternate, and one's latency hides behind the
+// doubles. Their instructions take turns, and one's latency hides behind the
 // other's work. It must come before any code, and rules out Reduce.
 func (b *Builder) Pair() { b.Width *= 2 }
 
@@ -11,26 +11,49 @@ func (b *Builder) Pair() { b.Width *= 2 }
 func (f *Func) split() {
 	high := f.highHalves()
 	code := make([]Instr, 0, 2*len(f.Code))
-	var waiting []Instr // the high halves of a record's moves, which share their addresses
-	for i, low := range f.Code {
+	var waiting []Instr // high halves
+	for _, low := range f.Code {
 		other, differs := low, false
 		other.Rename(func(v Value) Value {
 			differs = differs || high[v] != 0
 			return cmp.Or(high[v], v)
 		})
-		switch {
-		case differs && low.Record != 0:
-			code, waiting = append(code, low), append(waiting, other)
-		case differs && low.Op != OpFirst || f.isContiguous(&low):
-			code = f.appendHalves(code, low, other)
-		default:
-			code = append(code, low)
-		}
-		if i+1 == len(f.Code) || f.Code[i+1].Record != low.Record {
+		if !f.mayOvertake(&low, waiting) {
 			code, waiting = append(code, waiting...), waiting[:0]
 		}
+		if !f.isContiguous(&low) && (!differs || low.Op == OpFirst) {
+			code = append(code, low)
+			continue
+		}
+		switch low.Op {
+		case OpLoad, OpStore:
+			other.Offset += f.Target.Width
+		case OpIota, OpMaskOf, OpBits, OpBranchAny, OpBranchNone, OpExchange:
+			code, waiting = f.appendHalves(append(code, waiting...), low, other), waiting[:0]
+			continue
+		}
+		code, waiting = append(code, low), append(waiting, other)
 	}
 	f.Code = code
+}
+
+// mayOvertake reports whether an instruction's low half should come before the high
+// halves of those just ahead of it. The moves of one half of a record stay together, as they
+// share their addresses. So do stretches of arithmetic where registers are few, as the
+// halves' temporaries are then not live at once; the CPU still overlaps them.
+func (f *Func) mayOvertake(in *Instr, waiting []Instr) bool {
+	if len(waiting) == 0 || in.Record != 0 && in.Record == waiting[len(waiting)-1].Record {
+		return true
+	}
+	if len(waiting) >= f.Target.Stretch || !in.Op.Pure() && in.Op != OpComment {
+		return false
+	}
+	for i := range waiting {
+		if w := &waiting[i]; !w.Op.Pure() && in.Field != nil || in.Dst != 0 && w.Reads(in.Dst) > 0 || in.Dst2 != 0 && w.Reads(in.Dst2) > 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // isContiguous reports whether an instruction loads or stores consecutive elements.
@@ -59,7 +82,8 @@ func (f *Func) highHalves() []Value {
 	return high
 }
 
-// appendHalves appends the code for an instruction, given its forms on the low and the
+// appendHalves appends the code for an instruction whose halves differ in more than their
+// variables and addresses, given its forms on the low and the
 // high halves of its variables.
 func (f *Func) appendHalves(code []Instr, low, high Instr) []Instr {
 	width := int64(f.Target.Width)
@@ -69,8 +93,6 @@ func (f *Func) appendHalves(code []Instr, low, high Instr) []Instr {
 		return in.Dst
 	}
 	switch low.Op {
-	case OpLoad, OpStore:
-		high.Offset += int(width)
 	case OpIota:
 		high.Op, high.A, high.B = OpAdd, def(KindInts, low), def(KindInts, Instr{Op: OpConst, Imm: width})
 	case OpMaskOf:

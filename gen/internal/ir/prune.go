@@ -13,6 +13,11 @@ func (f *Func) prune() {
 	}
 }
 
+// Compact removes each OpNothing.
+func (f *Func) Compact() {
+	f.Code = slices.DeleteFunc(f.Code, func(in Instr) bool { return in.Op == OpNothing })
+}
+
 // pruneJumps drops labels that nothing jumps to, code that cannot be reached, and jumps to
 // the next instruction.
 func (f *Func) pruneJumps() {

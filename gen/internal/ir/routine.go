@@ -15,11 +15,17 @@ func (b *Builder) NewRoutine() Routine { return Routine{b.f.NewLabel()} }
 
 // Define writes the body of a routine, out of the way of the code that is being written.
 func (b *Builder) Define(r Routine, body func()) {
+	if _, defined := b.callees[r]; defined {
+		panic("ir: a routine is defined twice")
+	}
+	outer := b.calls
+	b.calls = nil
 	b.aside(Frequency{Weight: 1}, func() {
 		b.place(r.start)
 		body()
 		b.emit(Instr{Op: OpGoBack, Label: r.start})
 	})
+	b.callees[r], b.calls = b.calls, outer
 }
 
 // Routine declares and defines a routine.
@@ -30,7 +36,27 @@ func (b *Builder) Routine(body func()) Routine {
 }
 
 // Call runs a routine.
-func (b *Builder) Call(r Routine) { b.emit(Instr{Op: OpCall, Label: r.start}) }
+func (b *Builder) Call(r Routine) {
+	b.emit(Instr{Op: OpCall, Label: r.start})
+	if !slices.Contains(b.calls, r) {
+		b.calls = append(b.calls, r)
+	}
+}
+
+// checkCalls panics if the calls lead to a routine without a body, or to one that is running.
+func (b *Builder) checkCalls(calls, running []Routine) {
+	for _, r := range calls {
+		callees, defined := b.callees[r]
+		switch {
+		case !defined:
+			panic("ir: a routine is called but not defined")
+		case slices.Contains(running, r):
+			panic("ir: a routine calls itself")
+		}
+		b.checkCalls(callees, append(running, r))
+		b.callees[r] = nil // they need no second check
+	}
+}
 
 // LowerCalls rewrites each call as a jump that leaves its number in the frame, and the end
 // of each routine as branches on that number, which it loads into scratch. Go could not

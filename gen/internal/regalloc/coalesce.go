@@ -16,7 +16,13 @@ func Coalesce(f *ir.Func, m Machine) {
 		f.Kinds[v] = kinds[m.classOf(k)]
 	}
 	shareRecipes(f)
+	mergeVariables(f)
+	postponeMoves(f)
+	removeDead(f)
+}
 
+// mergeVariables goes through the moves, the most frequent first (Chaitin).
+func mergeVariables(f *ir.Func) {
 	g := flow.New(f)
 	var moves []*ir.Instr
 	for i := range f.Code {
@@ -41,7 +47,6 @@ func Coalesce(f *ir.Func, m Machine) {
 	for i := range f.Code {
 		f.Code[i].Rename(merged.find)
 	}
-	f.Code = slices.DeleteFunc(f.Code, func(in ir.Instr) bool { return in.Op == ir.OpMove && in.Dst == in.A })
 }
 
 // shareRecipes gives equal recipes one variable. A variable that only ever gets one

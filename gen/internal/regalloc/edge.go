@@ -24,10 +24,11 @@ func (w *rewriter) jump(b *block, in ir.Instr) {
 		w.emit(in)
 		return
 	}
-	switch code := w.edgeCode(b, w.block(b.Target), b.targetStores); {
+	target := w.block(b.Target)
+	switch code := w.edgeCode(b, target, b.targetStores); {
 	case in.Op == ir.OpJump || len(code) == 0:
 		w.emit(append(code, in)...)
-	case w.foot(w.block(b.Target)) == b: // the branch is mostly taken
+	case target.loop != nil && target.loop.foot == b: // the branch is mostly taken
 		out := w.NewLabel()
 		w.emit(in.Opposite(out))
 		w.emit(append(code, ir.Instr{Op: ir.OpJump, Label: in.Label}, ir.Instr{Op: ir.OpLabel, Label: out})...)

@@ -1,34 +1,23 @@
 package regalloc
 
-import (
-	"cmp"
-	"slices"
-
-	"github.com/lockstep/lockstep/gen/internal/flow"
-	"github.com/lockstep/lockstep/gen/internal/ir"
-)
+import "github.com/lockstep/lockstep/gen/internal/ir"
 
 // enter chooses the variables that are in registers at the start of a block.
 func (s *spiller) enter() {
 	b := s.b
-	switch lead, foot := s.lead(b), s.foot(b); {
+	switch lead, l := s.lead(b), b.loop; {
 	case lead == nil || isSharedExit(b.Block):
-	case foot == nil:
+	case l == nil:
 		for _, seg := range lead.exit {
 			if s.isHeldOnUsualEdges(seg.variable, lead) {
 				s.inherit(seg.variable, seg.dirty)
 			}
 		}
-	case b.carried == nil:
-		for _, v := range s.readInLoop(foot) {
-			s.inherit(v, true)
-		}
-		for _, seg := range lead.exit {
-			s.inherit(seg.variable, seg.dirty)
-		}
 	default:
-		for _, v := range b.carried {
-			s.inherit(v, true)
+		for _, v := range l.candidates(b, lead) {
+			if l.reads.Has(v) || find(lead.exit, v) != nil {
+				s.inherit(v, l.writes.Has(v))
+			}
 		}
 	}
 	b.entry = b.segments[:len(b.segments):len(b.segments)]
@@ -55,31 +44,4 @@ func (s *spiller) isHeldOnUsualEdges(v ir.Value, lead *block) bool {
 		}
 	}
 	return true
-}
-
-// foot returns the last block that jumps back to b, or nil if b is no loop's header.
-func (a *allocator) foot(b *block) (foot *block) {
-	for _, pred := range b.Preds {
-		if p := a.block(pred); p.rank >= b.rank && p.ID >= b.ID && p.Depth == b.Depth {
-			foot = p
-		}
-	}
-	return foot
-}
-
-// readInLoop returns the variables that a loop reads on its usual path, the soonest first.
-func (s *spiller) readInLoop(foot *block) []ir.Value {
-	read := flow.NewSet[ir.Value](len(s.Kinds))
-	for i := s.b.Start; i < foot.End; i++ {
-		for v := range s.Code[i].Uses() {
-			read.Add(*v)
-		}
-	}
-	uses := slices.DeleteFunc(slices.Clone(s.b.nearby), func(u nextUse) bool { return !read.Has(u.variable) })
-	slices.SortStableFunc(uses, func(x, y nextUse) int { return cmp.Compare(x.distance, y.distance) })
-	variables := make([]ir.Value, len(uses))
-	for i, u := range uses {
-		variables[i] = u.variable
-	}
-	return variables
 }

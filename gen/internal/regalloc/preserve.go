@@ -1,7 +1,7 @@
 package regalloc
 
 import (
-	"math/bits"
+	"maps"
 	"slices"
 
 	"github.com/lockstep/lockstep/gen/internal/flow"
@@ -12,24 +12,25 @@ import (
 // them. All yields share one, and so do all the unlikely calls of each routine. Such a place
 // then takes two instructions, however many variables are live there.
 type saver struct {
-	label     ir.Label
-	registers registerSet
+	label ir.Label
+	// holds has each register that some place needs kept, and its variable if that is the same at all.
+	holds map[ir.Value]ir.Value
 }
-
-// A registerSet has a bit for each register.
-type registerSet [classes]uint32
-
-func (r *registerSet) add(s *segment) { r[s.class] |= 1 << s.register }
 
 // callThroughSaver writes instruction i, which calls a routine or, without one, yields.
 func (w *rewriter) callThroughSaver(b *block, i int, callee *flow.Routine) {
 	if w.savers[callee] == nil {
-		w.savers[callee] = &saver{label: w.NewLabel()}
+		w.savers[callee] = &saver{w.NewLabel(), map[ir.Value]ir.Value{}}
 	}
 	s := w.savers[callee]
 	for _, held := range b.segments {
-		if held.from <= reading(i) && held.to > reading(i) {
-			s.registers.add(held)
+		if held.from > reading(i) || held.to <= reading(i) {
+			continue
+		}
+		if v, known := s.holds[held.name()]; known && v != held.variable {
+			s.holds[held.name()] = 0
+		} else {
+			s.holds[held.name()] = held.variable
 		}
 	}
 	w.emit(ir.Instr{Op: ir.OpCall, Label: s.label, Frequency: w.Code[i].Frequency})
@@ -38,9 +39,8 @@ func (w *rewriter) callThroughSaver(b *block, i int, callee *flow.Routine) {
 func (w *rewriter) writeSavers() {
 	for _, r := range w.Routines {
 		if s := w.savers[r]; s != nil {
-			for c, changed := range w.clobbered(r) {
-				s.registers[c] &= changed
-			}
+			changed := w.registersOf(r)
+			maps.DeleteFunc(s.holds, func(register, _ ir.Value) bool { return !r.Yields && !changed.Has(register) })
 			w.writeSaver(s, "keep the registers across a call", ir.Instr{Op: ir.OpCall, Label: w.Code[r.Entry.Start].Label})
 		}
 	}
@@ -53,30 +53,32 @@ func (w *rewriter) writeSavers() {
 	}
 }
 
-// clobbered returns the registers that a routine may change.
-func (w *rewriter) clobbered(r *flow.Routine) (set registerSet) {
-	if r.Yields {
-		return registerSet{1<<mostRegisters - 1, 1<<mostRegisters - 1, 1<<mostRegisters - 1}
-	}
+// registersOf returns the registers that a routine uses.
+func (w *rewriter) registersOf(r *flow.Routine) flow.Variables {
+	used := flow.NewSet[ir.Value](int(name(classes, 0)))
 	for id := range r.Blocks.All() {
 		for _, s := range w.blocks[id].segments {
-			set.add(s)
+			used.Add(s.name())
 		}
 	}
-	return set
+	return used
 }
 
 func (w *rewriter) writeSaver(s *saver, comment string, body ...ir.Instr) {
-	w.emit(ir.Instr{Op: ir.OpLabel, Label: s.label})
-	if s.registers != (registerSet{}) {
-		w.emit(ir.Instr{Op: ir.OpComment, Text: comment})
-	}
+	w.emit(ir.Instr{Op: ir.OpLabel, Label: s.label}, ir.Instr{Op: ir.OpComment, Text: comment})
 	var restore []ir.Instr
-	for c := range classes {
-		for left := s.registers[c]; left != 0; left &= left - 1 {
-			register, slot := name(c, bits.TrailingZeros32(left)), w.Slot(kinds[c])
-			w.emit(ir.Instr{Op: ir.OpStore, Addr: slot, A: register})
-			restore = append(restore, ir.Instr{Op: ir.OpLoad, Dst: register, Addr: slot})
+	for _, c := range []class{general, mask, vector} { // the small slots together, without padding
+		for _, r := range w.machine.bank(c).Registers {
+			register := name(c, r)
+			switch v, kept := s.holds[register]; {
+			case !kept:
+			case w.recipes[v] != nil:
+				restore = append(restore, w.load(v, register, ir.Frequency{}))
+			default:
+				slot := w.Slot(kinds[c])
+				w.emit(ir.Instr{Op: ir.OpStore, Addr: slot, A: register})
+				restore = append(restore, ir.Instr{Op: ir.OpLoad, Dst: register, Addr: slot})
+			}
 		}
 	}
 	w.emit(body...)

@@ -2,7 +2,8 @@
 //
 // It works in steps, none of which undoes an earlier one:
 //
-//   - coalesce.go merges the variables of moves, and the copies of each constant.
+//   - coalesce.go merges the variables of moves, and the copies of each constant, and
+//     copies.go puts off the moves that are left.
 //   - spill.go decides which variables are in registers where. When there are too few, it
 //     evicts the one whose next use is furthest (Braun and Hack, "Register Spilling and
 //     Live-Range Splitting for SSA-Form Programs").
@@ -77,7 +78,7 @@ type block struct {
 	segments []*segment // in the order of their starts
 	entry    []*segment // those that come from its predecessors
 	exit     []*segment // those that last to its end
-	carried  []ir.Value // for a loop's header: what the foot had in registers in the last round
+	loop     *loop      // if it is the header of one
 	nearby   []nextUse  // the variables that are read soon after its start
 
 	nextStores, targetStores []*segment // the stores on its two edges

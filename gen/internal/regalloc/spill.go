@@ -31,6 +31,7 @@ type spiller struct {
 
 func (a *allocator) spill() {
 	s := &spiller{allocator: a, current: make([]*segment, len(a.Kinds)), copies: map[int]*segment{}}
+	a.findLoops()
 	for range rounds {
 		for _, s.b = range a.order {
 			s.b.segments = s.b.segments[:0]
@@ -41,11 +42,8 @@ func (a *allocator) spill() {
 			s.leave()
 		}
 		for _, b := range a.order {
-			if foot := a.foot(b); foot != nil {
-				b.carried = make([]ir.Value, len(foot.exit))
-				for i, held := range foot.exit {
-					b.carried[i] = held.variable
-				}
+			if b.loop != nil {
+				b.loop.carry()
 			}
 		}
 	}
@@ -91,7 +89,7 @@ func (s *spiller) victim(c class, i int) (victim *segment) {
 	if !s.isFull(c) {
 		return nil
 	}
-	var most int32
+	var most int64
 	for _, seg := range s.held[c] {
 		bias := int32(cleanBias)
 		if s.recipes[seg.variable] != nil {
@@ -99,7 +97,9 @@ func (s *spiller) victim(c class, i int) (victim *segment) {
 		} else if seg.dirty {
 			bias = dirtyBias
 		}
-		if gain := bias * (seg.nextUse - int32(i)); gain > most {
+		// Among values that the loop at hand does not read, the cost of evicting them comes first.
+		distance := seg.nextUse - int32(i)
+		if gain := int64(bias*min(distance, loopExit))*far + int64(distance); gain > most {
 			victim, most = seg, gain
 		}
 	}

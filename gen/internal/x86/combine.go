@@ -1,8 +1,6 @@
 package x86
 
 import (
-	"slices"
-
 	"github.com/lockstep/lockstep/gen/internal/flow"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
@@ -33,14 +31,14 @@ func (e *emitter) combine() {
 						continue
 					}
 					if def := movableDef(g.Code[max(b.Start, i-reach):i], v); def != nil && apply(in, def) {
-						*def = ir.Instr{Op: ir.OpComment}
+						*def = ir.Instr{Op: ir.OpNothing}
 						break
 					}
 				}
 			}
 		}
 	}
-	e.f.Code = slices.DeleteFunc(e.f.Code, func(in ir.Instr) bool { return in.Op == ir.OpComment && in.Text == "" })
+	e.f.Compact()
 }
 
 // movableDef returns the last instruction of some code that writes v, if it could as well
@@ -58,7 +56,7 @@ func movableDef(code []ir.Instr, v ir.Value) *ir.Instr {
 	def := &code[at]
 	for i := at + 1; i < len(code); i++ {
 		in := &code[i]
-		if def.Field != nil && !in.Op.Pure() && in.Op != ir.OpComment {
+		if def.Field != nil && !in.Op.Pure() && in.Op != ir.OpComment && in.Op != ir.OpNothing {
 			return nil // it may change the memory
 		}
 		for written := range in.Defs() {

@@ -27,7 +27,7 @@ var (
 		ir.Le: x86.CMOVQLE, ir.Gt: x86.CMOVQGT, ir.Below: x86.CMOVQCS, ir.NotBelow: x86.CMOVQCC,
 	}
 	inPlace = map[ir.Op]binary{
-		ir.OpSub: x86.SUBQ, ir.OpAnd: x86.ANDQ, ir.OpOr: x86.ORQ, ir.OpXor: x86.XORQ,
+		ir.OpAdd: x86.ADDQ, ir.OpSub: x86.SUBQ, ir.OpAnd: x86.ANDQ, ir.OpOr: x86.ORQ, ir.OpXor: x86.XORQ,
 		ir.OpMul: func(src, dst operand.Op) (*avo.Instruction, error) { return x86.IMULQ(src, dst) },
 	}
 )
@@ -53,11 +53,7 @@ func (e *emitter) scalar(in *ir.Instr) {
 			e.do(x86.VMOVMSKPD(e.reg(in.Mask), low32(dst)))
 		}
 	case ir.OpAdd:
-		sum := operand.Mem{Base: e.reg(in.A), Disp: int(in.Imm)}
-		if in.B != 0 {
-			sum = sum.Idx(e.reg(in.B), 1)
-		}
-		e.do(x86.LEAQ(sum, dst))
+		e.add(in)
 	case ir.OpSub, ir.OpMul, ir.OpAnd, ir.OpOr, ir.OpXor:
 		e.twoAddress(in)
 	case ir.OpAndNot:
@@ -123,6 +119,17 @@ func (e *emitter) secondInRegister(in *ir.Instr) reg.Register {
 func (e *emitter) moveScalar(src, dst reg.Register) {
 	if src != dst {
 		e.do(x86.MOVQ(src, dst))
+	}
+}
+
+func (e *emitter) add(in *ir.Instr) {
+	switch a := e.reg(in.A); {
+	case in.Dst == in.A || in.Dst == in.B:
+		e.twoAddress(in)
+	case in.B == 0:
+		e.do(x86.LEAQ(operand.Mem{Base: a, Disp: int(in.Imm)}, e.reg(in.Dst)))
+	default:
+		e.do(x86.LEAQ(operand.Mem{Base: a, Index: e.reg(in.B), Scale: 1}, e.reg(in.Dst)))
 	}
 }
 
