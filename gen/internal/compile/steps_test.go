@@ -217,7 +217,7 @@ func (a author) floatStep() step {
 func (a author) maskStep() step {
 	d, x, y, _ := a.operands()
 	within, isWithin := a.mask()
-	outside := a.IntN(2) == 0
+	outside, c := a.IntN(2) == 0, randomWord(a.Rand)
 	set := func(build func(*kernel) ir.Mask, run func(m *model, lane int) bool) step {
 		confine := ir.Mask.And
 		if outside {
@@ -248,6 +248,8 @@ func (a author) maskStep() step {
 		ints(ir.Ints.Less, func(x, y int64) bool { return x < y }),
 		ints(ir.Ints.LessEqual, func(x, y int64) bool { return x <= y }),
 		ints(ir.Ints.Below, func(x, y int64) bool { return uint64(x) < uint64(y) }),
+		set(func(k *kernel) ir.Mask { return k.ints[x].Below(k.b.Ints(int64(c))) }, func(m *model, lane int) bool { return m.ints(x)[lane] < c }),
+		set(func(k *kernel) ir.Mask { return k.b.Ints(int64(c)).Less(k.ints[x]) }, func(m *model, lane int) bool { return int64(c) < int64(m.ints(x)[lane]) }),
 		floats(ir.Floats.Equal, func(x, y float64) bool { return x == y }),
 		floats(ir.Floats.Less, func(x, y float64) bool { return x < y }),
 		floats(ir.Floats.LessEqual, func(x, y float64) bool { return x <= y }),

@@ -14,8 +14,14 @@ func (x Ints) Below(y Ints) Mask {
 	if !x.b.Partial {
 		return x.compare(Below, y.value)
 	}
-	sign := x.b.Ints(math.MinInt64)
-	return x.Xor(sign).Less(y.Xor(sign))
+	return x.flipSign().Less(y.flipSign())
+}
+
+func (x Ints) flipSign() Ints {
+	if recipe, ok := x.b.f.Recipes[x.id]; ok && recipe.Op == OpConst {
+		return x.b.Ints(recipe.Imm ^ math.MinInt64)
+	}
+	return x.Xor(x.b.Ints(math.MinInt64))
 }
 
 // Sar returns x >> c, for c in [1, 63], shifting in the sign.
@@ -45,7 +51,7 @@ func (x Ints) ToFloats() Floats {
 	if !x.b.Partial {
 		return Floats{x.unary(OpToFloat, KindFloats, 0)}
 	}
-	return x.Xor(x.b.Ints(math.MinInt64)).floatLess(0x1p63)
+	return x.flipSign().floatLess(0x1p63)
 }
 
 // UnsignedToFloats is ToFloats without signs.

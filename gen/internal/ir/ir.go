@@ -176,6 +176,12 @@ func (f *Func) NewValue(k Kind) Value {
 	return Value(len(f.Kinds) - 1)
 }
 
+// IsConstant reports whether v is a constant with the given bits.
+func (f *Func) IsConstant(v Value, bits int64) bool {
+	r, ok := f.Recipes[v]
+	return ok && r.Op == OpConst && r.Imm == bits
+}
+
 // SmallConstant returns the value of a scalar constant that fits in 32 bits.
 func (f *Func) SmallConstant(v Value) (c int64, ok bool) {
 	if v == 0 || f.Kinds[v] != KindInt {

@@ -49,7 +49,8 @@ func (f *Func) mayOvertake(in *Instr, waiting []Instr) bool {
 		return false
 	}
 	for i := range waiting {
-		if w := &waiting[i]; !w.Op.Pure() && in.Field != nil || in.Dst != 0 && w.Reads(in.Dst) > 0 || in.Dst2 != 0 && w.Reads(in.Dst2) > 0 {
+		w := &waiting[i]
+		if passesStore := !w.Op.Pure() && in.Field != nil; passesStore || w.Reads(in.Dst) > 0 || w.Reads(in.Dst2) > 0 {
 			return false
 		}
 	}
@@ -83,8 +84,7 @@ func (f *Func) highHalves() []Value {
 }
 
 // appendHalves appends the code for an instruction whose halves differ in more than their
-// variables and addresses, given its forms on the low and the
-// high halves of its variables.
+// variables and addresses, given its forms on the low and the high halves of its variables.
 func (f *Func) appendHalves(code []Instr, low, high Instr) []Instr {
 	width := int64(f.Target.Width)
 	def := func(k Kind, in Instr) Value {

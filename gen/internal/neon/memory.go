@@ -9,7 +9,8 @@ import (
 )
 
 // NEON has no masked, gathering or scattering access, so these go lane by lane.
-// They do not branch: an inactive lane is pointed at spare words in the frame.
+// They do not branch: an inactive lane is pointed at spare words in the frame. Accesses to
+// the Heap share their addresses: see package runs.
 
 func (e *emitter) load(in *ir.Instr) {
 	dst := e.v(in.Dst)

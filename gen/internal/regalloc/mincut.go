@@ -64,8 +64,8 @@ func (n *network) cutOff(source int32) {
 func (n *network) search(source int32) bool {
 	n.round++
 	n.queue, n.nodes[source].round = append(n.queue[:0], source), n.round
-	for i := 0; i < len(n.queue); i++ {
-		for id := n.nodes[n.queue[i]].arcs; id != none; id = n.arcs[id].next {
+	for done := 0; done != len(n.queue); done++ {
+		for id := n.nodes[n.queue[done]].arcs; id != none; id = n.arcs[id].next {
 			a := n.arcs[id]
 			if to := &n.nodes[a.to]; a.room > 0 && to.round != n.round && !to.cutOff {
 				to.via, to.round, n.queue = id, n.round, append(n.queue, a.to)

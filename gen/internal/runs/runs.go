@@ -39,8 +39,8 @@ type Table struct {
 // Find groups the accesses that go lane by lane into runs, of which at most slots are open
 // at a time. It returns nil if there are none.
 //
-// It takes the operand Base from these accesses, and Index and Mask from all but the first
-// of each run. That one also loses a Mask that has all lanes.
+// Each such access gets its run's number in Imm. It loses the operand Base, and all but the
+// first of a run lose Index and Mask. The first also loses a Mask that has all lanes.
 func Find(f *ir.Func, slots int, byLane func(*ir.Instr) bool) *Table {
 	var (
 		t      Table
@@ -53,7 +53,7 @@ func Find(f *ir.Func, slots int, byLane func(*ir.Instr) bool) *Table {
 			open = t.join(in, open, slots)
 			r := t.Of(in)
 			r.Resumed, latest = r.Resumed || !Starts(in) && latest != r, r
-			if recipe, ok := f.Recipes[in.Mask]; ok && recipe.Op == ir.OpConst && recipe.Imm == -1 {
+			if f.IsConstant(in.Mask, -1) {
 				in.Mask = 0
 			}
 		}

@@ -84,11 +84,7 @@ func (e *emitter) foldLoad(in, load *ir.Instr) bool {
 
 // zeroMask drops the operand 0 of a select, which a zeroing mask provides.
 func (e *emitter) zeroMask(in *ir.Instr) {
-	isZero := func(v ir.Value) bool {
-		recipe, ok := e.f.Recipes[v]
-		return ok && recipe.Op == ir.OpConst && recipe.Imm == 0
-	}
-	if in.Op == ir.OpSelect && isZero(in.B) {
+	if in.Op == ir.OpSelect && e.f.IsConstant(in.B, 0) {
 		in.B = 0
 	}
 }

@@ -32,9 +32,7 @@ func (e *emitter) memorySlot(in *ir.Instr) (slot, other *ir.Value) {
 		}
 	case ir.OpSub, ir.OpDiv, ir.OpMin:
 		return &in.B, nil
-	case ir.OpAndNot:
-		return &in.A, nil
-	case ir.OpSelect:
+	case ir.OpAndNot, ir.OpSelect:
 		return &in.A, nil
 	case ir.OpCompare:
 		switch {

@@ -61,8 +61,8 @@ func (e *emitter) compare512(in *ir.Instr) {
 	e.broadcast(in)
 }
 
-// mask256 emits an instruction whose result is a mask in a Y register, where an
-// active lane is all ones.
+// mask256 emits an instruction that only masks have, for one in a Y register. An active
+// lane is all ones.
 func (e *emitter) mask256(in *ir.Instr) {
 	dst, a := e.reg(in.Dst), e.reg(in.A)
 	switch {

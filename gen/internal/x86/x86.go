@@ -93,7 +93,7 @@ type emitter struct {
 	registers []int
 	indexes   ir.Addr // room for a vector of indexes and a pair of words; see staging
 	err       error
-	places
+	runState
 }
 
 // do appends an instruction that one of avo's constructors made.

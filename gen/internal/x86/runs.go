@@ -14,8 +14,8 @@ const openRuns = 4
 // holders keep the addresses of a run's first lanes.
 var holders = []reg.Physical{reg.R12, reg.R13, reg.R14, reg.R15}
 
-// places is what an emitter knows of runs.
-type places struct {
+// runState is what an emitter knows of runs.
+type runState struct {
 	runs   *runs.Table
 	held   *runs.Run // the one whose addresses are in the holders
 	staged ir.Addr   // the addresses of each open run
