@@ -42,10 +42,12 @@ func (f *Func) split() {
 // share their addresses. So do stretches of arithmetic where registers are few, as the
 // halves' temporaries are then not live at once; the CPU still overlaps them.
 func (f *Func) mayOvertake(in *Instr, waiting []Instr) bool {
-	if len(waiting) == 0 || in.Record != 0 && in.Record == waiting[len(waiting)-1].Record {
+	switch {
+	case len(waiting) == 0:
 		return true
-	}
-	if len(waiting) >= f.Target.Stretch || !in.Op.Pure() && in.Op != OpComment {
+	case in.Record != 0:
+		return in.Record == waiting[0].Record
+	case len(waiting) >= f.Target.Stretch, !in.Op.Pure() && in.Op != OpComment:
 		return false
 	}
 	for i := range waiting {

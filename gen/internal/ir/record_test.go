@@ -36,3 +36,21 @@ func TestRecordsMoveByTheCheapestWindows(t *testing.T) {
 		}
 	}
 }
+
+func TestAPairedRecordIsNotStoredBeforeEarlierLoads(t *testing.T) {
+	f := ir.Build("Paired", ir.Target{Width: 4, Stretch: 16}, func(b *ir.Builder) {
+		b.Pair()
+		heap, index := b.Slice("Heap", ir.Heap, ""), ir.Var(b.Iota())
+		x := heap.Gather(b.AllLanes(), index)
+		heap.ScatterWords(b.AllLanes(), index, []int{2, 3, 4}, []ir.Ints{x, x, x})
+	})
+	var got []string
+	for _, in := range f.Code {
+		if in.Words() > 0 {
+			got = append(got, fmt.Sprint(in.Offset))
+		}
+	}
+	if want := "[0 0 2 4 2 4]"; fmt.Sprint(got) != want {
+		t.Errorf("the accesses are at %v, want %s: both halves' loads, and then one half's stores at a time", got, want)
+	}
+}
