@@ -28,12 +28,13 @@ func (a author) recordStep(depth int) step {
 	d, x, y, z := a.operands()
 	active, has := a.mask()
 	loaded, stored, between := a.offsets(), a.offsets(), a.block(a.IntN(3), depth)
+	skew := []int{0, 0, 100, 1000, -5}[a.IntN(5)] // as where the records are an array within a struct
 	return step{func(k *kernel) {
 		b, mask := k.b, ir.Var(active(k))
-		record := k.ints[x].And(b.Ints(records - 1)).Mul(b.Ints(recordWords)).Add(k.table)
+		record := k.ints[x].And(b.Ints(records - 1)).Mul(b.Ints(recordWords)).Add(k.table).Sub(b.Ints(int64(skew)))
 		index := ir.Select(mask, record, k.ints[x]) // an inactive lane keeps its wild index
 		sum := k.ints[z]
-		for _, word := range k.heap.GatherWords(mask, index, loaded) {
+		for _, word := range k.heap.Plus(skew).GatherWords(mask, index, loaded) {
 			sum = sum.Rotl(1).Add(word)
 		}
 		ir.Set(k.ints[d], ir.Select(mask, sum, k.ints[z]))
@@ -42,7 +43,7 @@ func (a author) recordStep(depth int) step {
 		for _, offset := range stored {
 			values = append(values, k.ints[(y+offset)%a.used])
 		}
-		k.heap.ScatterWords(mask, index, stored, values)
+		k.heap.Plus(skew).ScatterWords(mask, index, stored, values)
 	}, func(m *model) {
 		records := make([][]uint64, m.width) // nil for an inactive lane
 		sums := slices.Clone(m.ints(z))

@@ -30,7 +30,7 @@ type segment struct {
 
 	nextUse int32 // while spill.go works on it
 	dirty   bool  // likewise: the frame may well lack the value
-	used    bool  // likewise: an instruction has read it
+	used    bool  // likewise: an instruction reads the register, here or in a later block
 	node    int32 // its place in the network of stores.go, or 0
 	web     *web
 }

@@ -41,9 +41,32 @@ func (a *allocator) spill() {
 			}
 			s.leave()
 		}
+		a.traceUses()
 		for _, b := range a.order {
 			if b.loop != nil {
 				b.loop.carry()
+			}
+		}
+	}
+}
+
+// traceUses marks the segments whose registers a later block reads.
+func (a *allocator) traceUses() {
+	var mark func(b *block, seg *segment)
+	mark = func(b *block, seg *segment) {
+		if seg.used = true; seg.origin != inherited {
+			return
+		}
+		for _, pred := range b.Preds {
+			if source := find(a.block(pred).exit, seg.variable); source != nil && !source.used {
+				mark(a.block(pred), source)
+			}
+		}
+	}
+	for _, b := range a.order {
+		for _, seg := range b.entry {
+			if seg.used {
+				mark(b, seg)
 			}
 		}
 	}
@@ -134,7 +157,7 @@ func (s *spiller) move(i int, nextOfSource, nextOfCopy int32) {
 	in := &s.Code[i]
 	_, immediate := s.SmallConstant(in.A)
 	takesOver := s.current[in.A] != nil && nextOfSource == dead && nextOfCopy != far
-	wasted := s.copies[i] != nil && s.copies[i].spilled && !s.copies[i].used // in an earlier round
+	wasted := s.copies[i] != nil && !s.copies[i].used // in an earlier round
 	switch {
 	case takesOver || nextOfCopy == dead || !wasted && s.deserves(in.Dst, i, nextOfCopy):
 		s.read(i, in.A)

@@ -13,8 +13,10 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// spareWords is the most that a run may span.
-const spareWords = 64
+const (
+	mostSpan   = 64  // the words that a run may span
+	mostShared = 512 // the words of a shared spare area, which serves the offsets below this as they are
+)
 
 // A Run is some accesses to the Heap with the same indexes and mask.
 type Run struct {
@@ -78,7 +80,7 @@ func (t *Table) join(in *ir.Instr, open []int, slots int) []int {
 	low, high := in.Offset, in.Offset+in.Words()-1
 	at := slices.IndexFunc(open, func(n int) bool {
 		r := t.runs[n]
-		return r.index == in.Index && r.mask == in.Mask && max(r.high, high)-min(r.low, low) < spareWords
+		return r.index == in.Index && r.mask == in.Mask && max(r.high, high)-min(r.low, low) < mostSpan
 	})
 	if at >= 0 {
 		in.Index, in.Mask = 0, 0
@@ -95,17 +97,25 @@ func (t *Table) join(in *ir.Instr, open []int, slots int) []int {
 }
 
 func (t *Table) reserve(fr *ir.Frame) {
-	t.Unwritten, t.Unread = fr.Reserve(spareWords).Offset, fr.Reserve(spareWords).Offset
+	shift := func(r *Run) int {
+		if r.low < 0 || r.high >= mostShared {
+			return r.low
+		}
+		return 0
+	}
+	words := 0
 	for _, r := range t.runs {
-		if r.loads && r.stores && r.hot {
+		words = max(words, r.high-shift(r)+1)
+	}
+	t.Unwritten, t.Unread = fr.Reserve(words).Offset, fr.Reserve(words).Offset
+	for _, r := range t.runs {
+		switch {
+		case r.loads && r.stores && r.hot:
 			r.Spare = fr.Reserve(r.high-r.low+1).Offset - r.low
-			continue
-		}
-		if r.Spare = t.Unwritten; r.stores {
-			r.Spare = t.Unread
-		}
-		if r.low < 0 || r.high >= spareWords {
-			r.Spare -= r.low
+		case r.stores:
+			r.Spare = t.Unread - shift(r)
+		default:
+			r.Spare = t.Unwritten - shift(r)
 		}
 	}
 }
