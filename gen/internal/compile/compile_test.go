@@ -1,7 +1,6 @@
 package compile_test
 
 import (
-	"bytes"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -20,6 +19,7 @@ import (
 
 var (
 	programCount = flag.Int("programs", 32, "how many random programs to run")
+	emulator     = flag.String("emulator", "", "a command that runs an amd64 program on another CPU, such as one with AVX-512")
 	firstSeed    = flag.Uint64("seed", 0, "the seed of the first")
 )
 
@@ -47,22 +47,26 @@ func TestRandomPrograms(t *testing.T) {
 		group    = compile.Group{Name: "random"}
 	)
 	for i := range uint64(*programCount) {
-		a := author{rand.New(rand.NewPCG(*firstSeed+i, 0)), []int{2, 4, 9, variables}[(*firstSeed+i)%4]}
-		p := program{a.used, a.block(40, 3)}
+		seed := *firstSeed + i
+		a := author{Rand: rand.New(rand.NewPCG(seed, 0)), used: []int{2, 4, 9, variables}[seed%4], paired: seed%3 == 0}
+		a = a.withRoutines(a.IntN(4))
+		p := program{a.used, a.paired, a.routines, a.block(30, 3)}
 		programs, inputs = append(programs, p), append(inputs, randomMemory(a.Rand))
-		group.Kernels = append(group.Kernels, compile.Kernel{Name: fmt.Sprint("Seed", *firstSeed+i, "X"), Doc: "is random.", Body: p.build})
+		group.Kernels = append(group.Kernels, compile.Kernel{Name: fmt.Sprint("Seed", seed, "X"), Doc: "is random.", Body: p.build})
 	}
 	files, err := compile.Files(scratchLayout, []compile.Group{group})
 	must(t, err)
-	checkWords(t, files)
+	files["inputs.json"], err = json.Marshal(inputs)
+	must(t, err)
 	dir := scratchModule(t, files, group.Kernels)
 
 	check := func(t *testing.T, arch string, flags ...string) {
-		outputs := drive(t, dir, inputs, arch, flags)
+		outputs := drive(t, dir, arch, flags)
 		if len(outputs["go"]) != len(programs) {
 			t.Fatalf("%d of %d programs ran", len(outputs["go"]), len(programs))
 		}
 		for isa, results := range outputs {
+			t.Logf("%d programs ran on %s", len(results), isa)
 			for i, got := range results {
 				if difference := got.differs(programs[i].run(inputs[i], widths[isa])); difference != "" {
 					t.Errorf("%s on %s: %s", group.Kernels[i].Name, isa, difference)
@@ -71,6 +75,9 @@ func TestRandomPrograms(t *testing.T) {
 		}
 	}
 	t.Run("native", func(t *testing.T) { check(t, runtime.GOARCH) })
+	if *emulator != "" {
+		t.Run("emulated amd64", func(t *testing.T) { check(t, "amd64", "-exec", *emulator) })
+	}
 	t.Run("emulated arm64", func(t *testing.T) {
 		if os.Getenv("LOCKSTEP_TEST_FULL") == "" {
 			t.Skip("it is slow; set LOCKSTEP_TEST_FULL=1")
@@ -99,6 +106,7 @@ func scratchModule(t *testing.T, files map[string][]byte, kernels []compile.Kern
 	for _, pkg := range []string{"cpufeat", "internal/exit"} {
 		must(t, os.CopyFS(filepath.Join(dir, pkg), os.DirFS(filepath.Join(root, pkg))))
 	}
+	must(t, os.CopyFS(filepath.Join(dir, "lanes/rt"), os.DirFS("testdata/rt")))
 	for _, name := range []string{root + "/go.mod", root + "/go.sum", "testdata/driver.go"} {
 		text, err := os.ReadFile(name)
 		must(t, err)
@@ -106,7 +114,7 @@ func scratchModule(t *testing.T, files map[string][]byte, kernels []compile.Kern
 	}
 	list := fmt.Appendf(nil, "package main\nimport (\"%[1]s/code\"; \"%[1]s/cpufeat\"; \"%[1]s/frame\")\nvar kernels = []func(cpufeat.ISA, *memory){\n", module)
 	for _, k := range kernels {
-		list = fmt.Appendf(list, "func(isa cpufeat.ISA, m *memory) { finish(isa, m, code.%s, &frame.%[1]s{Words: m.Words, Halves: m.Halves}) },\n", k.Name)
+		list = fmt.Appendf(list, "func(isa cpufeat.ISA, m *memory) { finish(isa, m, code.%s, &frame.%[1]s{Words: m.Words, Halves: m.Halves, Table: m.table()}) },\n", k.Name)
 	}
 	files["kernels.go"] = append(list, '}')
 
@@ -118,13 +126,11 @@ func scratchModule(t *testing.T, files map[string][]byte, kernels []compile.Kern
 }
 
 // drive runs the driver, and returns the memories by ISA.
-func drive(t *testing.T, dir string, inputs []memory, arch string, flags []string) (outputs map[string][]memory) {
-	input, err := json.Marshal(inputs)
-	must(t, err)
+func drive(t *testing.T, dir, arch string, flags []string) (outputs map[string][]memory) {
 	var stderr strings.Builder
 	driver := exec.CommandContext(t.Context(), "go", slices.Concat([]string{"run"}, flags, []string{"."})...)
-	driver.Dir, driver.Env = dir, append(os.Environ(), "GOARCH="+arch, "GOWORK=off")
-	driver.Stdin, driver.Stderr = bytes.NewReader(input), &stderr
+	driver.Dir, driver.Env = dir, append(os.Environ(), "GOARCH="+arch, "GOWORK=off", "CGO_ENABLED=0")
+	driver.Stderr = &stderr
 	output, err := driver.Output()
 	if err != nil {
 		t.Fatalf("%v\n%s", err, &stderr)

@@ -14,8 +14,14 @@ func (x Ints) Below(y Ints) Mask {
 	if !x.b.Partial {
 		return x.compare(Below, y.value)
 	}
-	sign := x.b.Ints(math.MinInt64)
-	return x.Xor(sign).Less(y.Xor(sign))
+	return x.flipSign().Less(y.flipSign())
+}
+
+func (x Ints) flipSign() Ints {
+	if recipe, ok := x.b.f.Recipes[x.id]; ok && recipe.Op == OpConst {
+		return x.b.Ints(recipe.Imm ^ math.MinInt64)
+	}
+	return x.Xor(x.b.Ints(math.MinInt64))
 }
 
 // Sar returns x >> c, for c in [1, 63], shifting in the sign.
@@ -45,7 +51,7 @@ func (x Ints) ToFloats() Floats {
 	if !x.b.Partial {
 		return Floats{x.unary(OpToFloat, KindFloats, 0)}
 	}
-	return x.Xor(x.b.Ints(math.MinInt64)).floatLess(0x1p63)
+	return x.flipSign().floatLess(0x1p63)
 }
 
 // UnsignedToFloats is ToFloats without signs.
@@ -91,7 +97,7 @@ func (x Ints) AddIn(m Mask, y Ints) Ints {
 	case m.isAll():
 		return x.Add(y)
 	case b.Predicated:
-		return Ints{b.def(KindInts, Instr{Op: OpAdd, A: x.id, B: y.id, Mask: m.id})}
+		return Ints{b.def(KindInts, Instr{Op: OpAdd, A: x.id, B: y.id, D: x.id, Mask: m.id})}
 	case y == b.Ints(1):
 		return Ints{x.binary(OpSub, m.value)}
 	case y == b.Ints(-1):

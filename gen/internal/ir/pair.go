@@ -1,28 +1,62 @@
 package ir
 
+import "cmp"
+
 // Pair makes each vector of the kernel stand for two of the target's, so Width
-// doubles. Their instructions alternate, and one's latency hides behind the
+// doubles. Their instructions take turns, and one's latency hides behind the
 // other's work. It must come before any code, and rules out Reduce.
 func (b *Builder) Pair() { b.Width *= 2 }
 
 // split rewrites a paired kernel for the target's own width.
 func (f *Func) split() {
 	high := f.highHalves()
-	var code []Instr
+	code := make([]Instr, 0, 2*len(f.Code))
+	var waiting []Instr // high halves
 	for _, low := range f.Code {
 		other, differs := low, false
-		for _, v := range append(other.Uses(), other.Defs()...) {
-			if high[*v] != 0 {
-				*v, differs = high[*v], true
-			}
+		other.Rename(func(v Value) Value {
+			differs = differs || high[v] != 0
+			return cmp.Or(high[v], v)
+		})
+		if !f.mayOvertake(&low, waiting) {
+			code, waiting = append(code, waiting...), waiting[:0]
 		}
-		if differs && low.Op != OpFirst || f.isContiguous(&low) {
-			code = append(code, f.halves(low, other)...)
-		} else {
+		if !f.isContiguous(&low) && (!differs || low.Op == OpFirst) {
 			code = append(code, low)
+			continue
 		}
+		switch low.Op {
+		case OpLoad, OpStore:
+			other.Offset += f.Target.Width
+		case OpIota, OpMaskOf, OpBits, OpBranchAny, OpBranchNone, OpExchange:
+			code, waiting = f.appendHalves(append(code, waiting...), low, other), waiting[:0]
+			continue
+		}
+		code, waiting = append(code, low), append(waiting, other)
 	}
 	f.Code = code
+}
+
+// mayOvertake reports whether an instruction's low half should come before the high
+// halves of those just ahead of it. The moves of one half of a record stay together, as they
+// share their addresses. So do stretches of arithmetic where registers are few, as the
+// halves' temporaries are then not live at once; the CPU still overlaps them.
+func (f *Func) mayOvertake(in *Instr, waiting []Instr) bool {
+	switch {
+	case len(waiting) == 0:
+		return true
+	case in.Record != 0:
+		return in.Record == waiting[0].Record
+	case len(waiting) >= f.Target.Stretch, !in.Op.Pure() && in.Op != OpComment:
+		return false
+	}
+	for i := range waiting {
+		w := &waiting[i]
+		if passesStore := !w.Op.Pure() && in.Field != nil; passesStore || w.Reads(in.Dst) > 0 || w.Reads(in.Dst2) > 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // isContiguous reports whether an instruction loads or stores consecutive elements.
@@ -38,10 +72,10 @@ func (f *Func) highHalves() []Value {
 		for i := range f.Code {
 			in := &f.Code[i]
 			differs := in.Op == OpIota || in.Op == OpMaskOf || f.isContiguous(in)
-			for _, v := range in.Uses() {
+			for v := range in.Uses() {
 				differs = differs || high[*v] != 0
 			}
-			for _, v := range in.Defs() {
+			for v := range in.Defs() {
 				if differs && high[*v] == 0 && !f.Kinds[*v].Scalar() {
 					high[*v], changed = f.NewValue(f.Kinds[*v]), true
 				}
@@ -51,28 +85,26 @@ func (f *Func) highHalves() []Value {
 	return high
 }
 
-// halves returns the code for an instruction, given its forms on the low and the
-// high halves of its variables.
-func (f *Func) halves(low, high Instr) (code []Instr) {
+// appendHalves appends the code for an instruction whose halves differ in more than their
+// variables and addresses, given its forms on the low and the high halves of its variables.
+func (f *Func) appendHalves(code []Instr, low, high Instr) []Instr {
 	width := int64(f.Target.Width)
 	def := func(k Kind, in Instr) Value {
-		in.Dst, in.Weight, in.OutOfLine = f.NewValue(k), low.Weight, low.OutOfLine
+		in.Dst, in.Frequency = f.NewValue(k), low.Frequency
 		code = append(code, in)
 		return in.Dst
 	}
 	switch low.Op {
-	case OpLoad, OpStore:
-		high.Offset += int(width)
 	case OpIota:
 		high.Op, high.A, high.B = OpAdd, def(KindInts, low), def(KindInts, Instr{Op: OpConst, Imm: width})
 	case OpMaskOf:
 		high.A = def(KindInt, Instr{Op: OpShr, A: low.A, Imm: width})
 	case OpBits:
 		first, second := def(KindInt, low), def(KindInt, Instr{Op: OpShl, A: def(KindInt, high), Imm: width})
-		return append(code, Instr{Op: OpOr, Dst: low.Dst, A: first, B: second, Weight: low.Weight, OutOfLine: low.OutOfLine})
+		return append(code, Instr{Op: OpOr, Dst: low.Dst, A: first, B: second, Frequency: low.Frequency})
 	case OpBranchAny, OpBranchNone:
 		low.A = high.Mask
-		return []Instr{low}
+		return append(code, low)
 	case OpExchange:
 		panic("ir: Reduce in a paired kernel")
 	}
