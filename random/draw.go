@@ -4,18 +4,23 @@ import (
 	"fmt"
 
 	"github.com/lockstep/lockstep/internal/fmath"
+	"github.com/lockstep/lockstep/internal/intrinsic"
 )
 
 // Draw returns a variate of d, with the same bits and draws as the method of d's
 // name. Bernoulli gives 0 or 1; Constant, Discrete and Empirical take one draw.
 // It panics if d has an error.
-//
-// Unified code gets every distribution's code at each call, so call it from few
-// places. It skips the code of kinds that no lane of a vector has.
 func (s *Stream) Draw(d Distribution) float64 {
 	if d.kind == badKind {
 		d.refuse()
 	}
+	if intrinsic.CanBuffer() {
+		return intrinsic.Take(s, recipe{d.kind, d.moreDraws, d.terms, d.table})
+	}
+	return s.draw(d)
+}
+
+func (s *Stream) draw(d Distribution) float64 {
 	x := s.Float64()
 	if d.kind.takesLog() {
 		if d.kind == h2Kind {

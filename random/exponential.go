@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/internal/fmath"
+	"github.com/lockstep/lockstep/internal/intrinsic"
 )
 
 // DefaultCV is the coefficient of variation that H2 has when it is given 0.
@@ -20,9 +21,13 @@ func (s *Stream) Exponential(mean float64) float64 {
 	return float64(exponentialScale(mean) * s.logUniform())
 }
 
-// logUniform returns the logarithm of the next uniform. The unifier knows it by name:
-// a model's kernel draws ahead from a stream that it uses for nothing else.
-func (s *Stream) logUniform() float64 { return fmath.LogScaled(s.Float64(), 0) }
+// logUniform returns the logarithm of the next uniform.
+func (s *Stream) logUniform() float64 {
+	if intrinsic.CanBufferStandard() {
+		return intrinsic.Take(s, logarithms(1))
+	}
+	return fmath.LogScaled(s.Float64(), 0)
+}
 
 // exponentialScale returns minus the mean.
 func exponentialScale(mean float64) float64 {
@@ -52,6 +57,9 @@ func shifted(t terms, ln float64) float64 {
 // It panics unless k is at least 1 and the mean is positive and finite.
 func (s *Stream) Erlang(k int, mean float64) float64 {
 	scale := erlangScale(k, mean)
+	if intrinsic.CanBufferStandard() {
+		return float64(scale * intrinsic.Take(s, logarithms(k)))
+	}
 	return float64(scale * s.logOfProduct(1, 0, k))
 }
 
@@ -84,7 +92,11 @@ func (s *Stream) logOfProduct(product float64, factors, more int) float64 {
 // of the mean. A cv, or coefficient of variation, of 0 stands for [DefaultCV].
 // It panics unless the mean is positive and finite and cv is from 1 to a million.
 func (s *Stream) H2(mean, cv float64) float64 {
-	return s.h2(h2Terms(mean, cv))
+	t := h2Terms(mean, cv)
+	if intrinsic.CanBuffer() {
+		return intrinsic.Take(s, given(h2Kind, mean, cv))
+	}
+	return s.h2(t)
 }
 
 func (s *Stream) h2(t terms) float64 {

@@ -1,11 +1,19 @@
 package random
 
-import "math"
+import (
+	"math"
+
+	"github.com/lockstep/lockstep/internal/intrinsic"
+)
 
 // Gamma returns a gamma variate, whose mean is shape·scale. With a shape far
 // below 1 it can underflow to 0. It panics unless both are positive and finite.
 func (s *Stream) Gamma(shape, scale float64) float64 {
-	return byPower(gammaKind, gammaTerms(shape, scale), s.Float64())
+	t := gammaTerms(shape, scale)
+	if intrinsic.CanBuffer() {
+		return intrinsic.Take(s, given(gammaKind, shape, scale))
+	}
+	return byPower(gammaKind, t, s.Float64())
 }
 
 // gammaTerms returns, after the scale, the d and c of Marsaglia and Tsang's "A

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/internal/fmath"
+	"github.com/lockstep/lockstep/internal/intrinsic"
 )
 
 // maxLognormalCV keeps the square of sd/mean finite.
@@ -13,7 +14,14 @@ const maxLognormalCV = 1e150
 // Normal returns a normal variate, which is at most 8.3 standard deviations from
 // the mean. It panics unless both are finite and sd is not negative.
 func (s *Stream) Normal(mean, sd float64) float64 {
-	return normal(normalTerms(mean, sd), standardNormal(s.Float64()))
+	return normal(normalTerms(mean, sd), s.standardNormal())
+}
+
+func (s *Stream) standardNormal() float64 {
+	if intrinsic.CanBufferStandard() {
+		return intrinsic.Take(s, recipe{kind: normalKind, terms: terms{b: 1}})
+	}
+	return standardNormal(s.Float64())
 }
 
 func normalTerms(mean, sd float64) terms {
@@ -32,7 +40,10 @@ func normal(t terms, z float64) float64 {
 // unless both are finite, the mean is positive and sd/mean is from 0 to 1e150.
 func (s *Stream) Lognormal(mean, sd float64) float64 {
 	t := lognormalTerms(mean, sd)
-	return float64(mean * fmath.Exp(lognormalExponent(t, standardNormal(s.Float64()))))
+	if intrinsic.CanBuffer() {
+		return intrinsic.Take(s, given(lognormalKind, mean, sd))
+	}
+	return float64(mean * fmath.Exp(lognormalExponent(t, s.standardNormal())))
 }
 
 func lognormalTerms(mean, sd float64) terms {

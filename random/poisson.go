@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/internal/fmath"
+	"github.com/lockstep/lockstep/internal/intrinsic"
 )
 
 const (
@@ -22,6 +23,9 @@ const (
 // Poisson returns a Poisson count. It panics unless the mean is from 0 to 1e9.
 func (s *Stream) Poisson(mean float64) int {
 	k, t := poissonTerms(mean)
+	if intrinsic.CanBuffer() {
+		return int(intrinsic.Take(s, given(smallPoissonKind, mean, 0)))
+	}
 	u := s.Float64()
 	if k == smallPoissonKind {
 		return int(poissonSearch(t, u))

@@ -4,12 +4,16 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/internal/fmath"
+	"github.com/lockstep/lockstep/internal/intrinsic"
 )
 
 // Weibull returns a variate that exceeds x with probability exp(-(x/scale)^shape).
 // It panics unless both are positive and finite.
 func (s *Stream) Weibull(shape, scale float64) float64 {
 	t := weibullTerms(shape, scale)
+	if intrinsic.CanBuffer() {
+		return intrinsic.Take(s, given(weibullKind, shape, scale))
+	}
 	return float64(scale * power{base: -s.logUniform(), exponent: t.b}.value())
 }
 
@@ -43,6 +47,9 @@ func weibullMean(shape, scale float64) float64 {
 // panics unless both are positive and finite.
 func (s *Stream) Pareto(shape, minimum float64) float64 {
 	t := paretoTerms(shape, minimum)
+	if intrinsic.CanBuffer() {
+		return intrinsic.Take(s, given(paretoKind, shape, minimum))
+	}
 	return float64(minimum * power{base: s.Float64(), exponent: t.b}.value())
 }
 

@@ -34,11 +34,15 @@ func (s Stream) Antithetic() Stream {
 
 // Uint64 returns the next 64 random bits. It makes a *Stream a [rand.Source].
 func (s *Stream) Uint64() uint64 {
-	x := bits.RotateLeft64(s.s0+s.s3, 23) + s.s0
-	a, b := s.s2^s.s0, s.s3^s.s1
-	// Field by field, so that unified code need not store flip.
-	s.s0, s.s1, s.s2, s.s3 = s.s0^b, s.s1^a, a^s.s1<<17, bits.RotateLeft64(b, 45)
+	var x uint64
+	x, s.s0, s.s1, s.s2, s.s3 = next(s.s0, s.s1, s.s2, s.s3)
 	return x ^ s.flip
+}
+
+// next is a step of xoshiro256++. It returns the output, and then the new state.
+func next(s0, s1, s2, s3 uint64) (_, _, _, _, _ uint64) {
+	a, b := s2^s0, s3^s1
+	return bits.RotateLeft64(s0+s3, 23) + s0, s0 ^ b, s1 ^ a, a ^ s1<<17, bits.RotateLeft64(b, 45)
 }
 
 // Float64 returns a uniform number that is greater than 0 and less than 1. It is

@@ -21,6 +21,9 @@ const (
 	OutOfRange
 	// Panicked means that a lane of a unified function has panicked.
 	Panicked
+	// Empty means that a lane has no variate left in a buffer. The kernel can be
+	// resumed once it has.
+	Empty
 )
 
 // PreemptionPoint lets the scheduler or the garbage collector stop the

@@ -4,7 +4,6 @@
 package intrinsic
 
 import (
-	"sync/atomic"
 	"unsafe"
 
 	"github.com/lockstep/lockstep/internal/mem"
@@ -27,11 +26,31 @@ type InMemory struct{}
 // in the unifier's subset.
 func OutsideKernel() bool { return true }
 
-// Borrow returns its argument. In a kernel, all lanes of a vector get the same
-// answer: the argument of one in which it is not negative, or else -1. So lanes can
-// do together what one of them must do now, and the others would do later. It is
-// only for work on whose timing no result depends.
-func Borrow(need int) int { return need }
+// Portable is true in the pure-Go form of a model's step alone. As the whole condition of an
+// if, it makes the unifier read only one side.
+func Portable() bool { return false }
+
+// NextEvent ends a model's event, and begins the next if there is one to run. It is for code
+// that is [Portable], as are the next two, and stands for the method of a bank.Lane.
+func NextEvent() (time float64, tag int64, ok bool) { panic(onlyInKernels) }
+
+// AddEvent schedules an event.
+func AddEvent(float64, int64) { panic(onlyInKernels) }
+
+// Cancel cancels the first event with a name.
+func Cancel(int64) { panic(onlyInKernels) }
+
+// CanBuffer is the whole condition of an if whose body returns what [Take] gives. It is true in
+// a model's event loop if all that the loop does with that stream is the same Take.
+func CanBuffer() bool { return false }
+
+// CanBufferStandard is CanBuffer for a variate without the caller's parameters, which is the second choice.
+func CanBufferStandard() bool { return false }
+
+// Take returns a stream's next variate from its buffer. See package internal/variates.
+func Take[Stream, Recipe any](*Stream, Recipe) float64 { panic(onlyInKernels) }
+
+const onlyInKernels = "intrinsic: only the unifier can give this function a meaning"
 
 // Ranked is false in the kernels of a model that cannot reach [GiveRank].
 func Ranked() bool { return true }
@@ -44,9 +63,6 @@ func Cancels() bool { return true }
 
 // MarkCancel marks the code that cancels an event.
 func MarkCancel() {}
-
-// Halted reads a flag. In a kernel, whose events are short, it is false.
-func Halted(flag *atomic.Bool) bool { return flag.Load() }
 
 // Grow replaces a slice with a longer one that starts with its elements. The rest
 // are zero. It panics if the machine has no room.

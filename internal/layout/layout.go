@@ -20,6 +20,9 @@ const (
 	Row = 2 * Line
 )
 
+// Block is the most variates that are drawn ahead at a time. It keeps those of all lanes within the nearest caches.
+const Block = 128
+
 // FewLanes is the most lanes that Go serves sooner one by one than by calling a kernel.
 const FewLanes = 3
 
@@ -73,16 +76,21 @@ const (
 	StepOperands = 4
 )
 
-// The words of a kernel's request for longer slices.
+// The words of what a kernel asks of Go: longer slices, or more variates.
 const (
-	RequestLane        = 0       // the first of the vector
-	RequestMask        = 1       // a bit for each of its lanes that asks
-	RequestElementSize = 2       // in bytes
-	RequestInRows      = 3       // 1 if the slices are in the receiver, and 0 if they are in the Heap
-	RequestHeaders     = Row     // by lane: the word there at which the slice's header starts
-	RequestLengths     = 2 * Row // by lane: the new length
-	RequestWords       = 3 * Row
+	RequestLane        = 0 // the first of the vector
+	RequestMask        = 1 // a bit for each of its lanes that asks
+	RequestElementSize = 2 // of the slices, in bytes
+	RequestInReceiver  = 3 // 1 if their headers are in the receiver, and 0 if they are in the Heap
+	// The operands have a row each. For a slice they are the word at which its header starts, and
+	// its new length. For variates they are a variates.Request, whose first word Go replaces with its answer.
+	RequestOperands = Row
+	RequestWords    = RequestOperands + 12*Row
 )
+
+// CallerShift divides the word in which a kernel reports a panic. Below it is the number of the fault, and
+// above it 0, or the number from 1 of the user's call that has led there.
+const CallerShift = 24
 
 // Unifiable says whether this machine lays out Go's values as unified code expects.
 const Unifiable = bits.UintSize == 64 && !cpu.IsBigEndian

@@ -13,6 +13,7 @@ var randomKernels = []compile.Kernel{
 	{Name: "Exponential", Doc: "draws Scale·ln u.", Body: exponential},
 	{Name: "Erlang", Doc: "draws Scale times the logarithm of a product of Stages uniforms.", Body: erlang},
 	{Name: "H2", Doc: "draws an exponential variate with one of two scales.", Body: h2},
+	{Name: "Logarithms", Doc: "replaces each of its Values with Offset + Scale·ln of it.", Body: blockLogarithms},
 }
 
 const drawCost = 2 * streamingCost

@@ -1,0 +1,42 @@
+package variates
+
+import "github.com/lockstep/lockstep/internal/layout"
+
+// A Batch refills several buffers, and makes the variates of those with one recipe in shared vectors.
+type Batch struct {
+	pending []*buffer
+	used    int
+	scratch [MaxBlock]float64
+}
+
+// Refill is [Set.Refill], except that the block is ready only after [Batch.Flush].
+func (batch *Batch) Refill(s *Set, r *Request) (cursor int64) {
+	b := s.nextBlock(r)
+	n := len(b.block())
+	if batch.used+n > MaxBlock || batch.used > 0 && !batch.pending[0].recipe.equals(&b.recipe) {
+		batch.Flush()
+	}
+	if n == MaxBlock {
+		b.fill()
+	} else {
+		b.generator.Draw(&b.after, batch.scratch[batch.used:][:n])
+		batch.pending, batch.used = append(batch.pending, b), batch.used+n
+	}
+	return b.start()
+}
+
+// Flush finishes the blocks.
+func (batch *Batch) Flush() {
+	if batch.used == 0 {
+		return
+	}
+	all := batch.scratch[:layout.Pad(batch.used, layout.Line)]
+	for i := batch.used; i < len(all); i++ {
+		all[i] = all[0]
+	}
+	batch.pending[0].generator.Transform(all)
+	for _, b := range batch.pending {
+		all = all[copy(b.block(), all):]
+	}
+	batch.pending, batch.used = batch.pending[:0], 0
+}

@@ -1,0 +1,204 @@
+package random
+
+import (
+	"math"
+	"sync"
+	"unsafe"
+
+	"github.com/lockstep/lockstep/asm"
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/fmath"
+	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/variates"
+	"github.com/lockstep/lockstep/lanes"
+)
+
+// A model's kernels may take a stream's variates from a buffer: see package internal/variates.
+// This file makes them.
+
+// A recipe is a distribution, as a kernel gives it. If moreDraws is asGiven, its terms
+// are a method's parameters, which the method has checked.
+type recipe struct {
+	kind      kind
+	moreDraws int
+	terms
+	table *table
+}
+
+const asGiven = -1
+
+func given(k kind, first, second float64) recipe {
+	return recipe{kind: k, moreDraws: asGiven, terms: terms{a: first, b: second}}
+}
+
+// logarithms returns the recipe for the logarithm of a product of so many uniforms.
+func logarithms(factors int) recipe {
+	return recipe{kind: erlangKind, moreDraws: factors - 1, terms: terms{a: 1}}
+}
+
+func init() { variates.NewGenerator = newGenerator }
+
+type generator struct {
+	Distribution
+	isa cpufeat.ISA
+}
+
+//go:nocheckptr
+func newGenerator(words variates.Recipe, isa cpufeat.ISA) variates.Generator {
+	d := Distribution{kind: kind(words[0]), moreDraws: int(words[1]), terms: *(*terms)(unsafe.Pointer(&words[2]))}
+	d.table = (*table)(unsafe.Add(nil, 8*words[6])) // the model keeps it alive
+	if first, second := d.a, d.b; d.moreDraws == asGiven {
+		d = map[kind]func(first, second float64) Distribution{
+			weibullKind: Weibull, paretoKind: Pareto, lognormalKind: Lognormal, gammaKind: Gamma, h2Kind: H2,
+			smallPoissonKind: func(mean, _ float64) Distribution { return Poisson(mean) },
+		}[d.kind](first, second)
+	}
+	return &generator{d, isa}
+}
+
+func (g *generator) Skip(words *variates.Stream, count int) {
+	s := (*Stream)(unsafe.Pointer(words))
+	for range count * (1 + g.moreDraws) {
+		s.Uint64()
+	}
+}
+
+func (g *generator) Draw(words *variates.Stream, out []float64) {
+	switch s := (*Stream)(unsafe.Pointer(words)); {
+	case g.kind == h2Kind: // the sign tells the phase
+		for i := range out {
+			phase := s.Float64() - g.d
+			out[i] = math.Copysign(s.Float64(), phase)
+		}
+	case g.moreDraws >= fmath.ErlangRun:
+		for i := range out {
+			out[i] = s.draw(g.Distribution)
+		}
+	default:
+		s.products(1+g.moreDraws, out)
+	}
+}
+
+// products fills a slice with products of so many uniforms.
+func (s *Stream) products(factors int, out []float64) {
+	s0, s1, s2, s3, flip := s.s0, s.s1, s.s2, s.s3, s.flip // Go would keep a struct this large in memory
+	var x uint64
+	if factors == 1 {
+		for i := range out {
+			x, s0, s1, s2, s3 = next(s0, s1, s2, s3)
+			out[i] = uniformOf(x ^ flip)
+		}
+	} else {
+		for i := range out {
+			product := 1.0
+			for range factors {
+				x, s0, s1, s2, s3 = next(s0, s1, s2, s3)
+				product *= uniformOf(x ^ flip)
+			}
+			out[i] = product
+		}
+	}
+	s.s0, s.s1, s.s2, s.s3 = s0, s1, s2, s3
+}
+
+// Transform takes one step through all the numbers before the next. As one chain, the
+// steps of a variate are longer than a CPU can look ahead.
+func (g *generator) Transform(xs []float64) {
+	switch {
+	case g.kind == h2Kind:
+		g.twoPhases(xs)
+	case g.moreDraws >= fmath.ErlangRun: // Draw has made them
+	case g.kind <= shiftedKind:
+		g.logarithms(xs, g.a, g.b)
+	case g.kind == weibullKind:
+		g.logarithms(xs, -1, 0)
+		fallthrough
+	case g.kind == paretoKind:
+		g.logarithms(xs, g.b, 0)
+		g.exponentials(xs, g.a)
+	case g.kind == normalKind:
+		g.normals(xs, g.b, g.a)
+	case g.kind == lognormalKind:
+		g.normals(xs, g.b, -g.c)
+		g.exponentials(xs, g.a)
+	case g.isa != cpufeat.Go:
+		fromUniformLanes(allLanes(len(xs)), g.Distribution, xs, xs)
+	default:
+		for i, u := range xs {
+			xs[i] = g.finish(u)
+		}
+	}
+}
+
+var (
+	masks           = sync.OnceValue(newMasks)
+	logarithmFrames = sync.Pool{New: func() any { return new(frame.Logarithms) }}
+)
+
+func newMasks() (all []lanes.Mask) {
+	for width := 0; width <= variates.MaxBlock; width += layout.Line {
+		all = append(all, lanes.All(width))
+	}
+	return all
+}
+
+func allLanes(width int) lanes.Mask { return masks()[width/layout.Line] }
+
+func (g *generator) twoPhases(xs []float64) {
+	var scales [variates.MaxBlock]float64
+	for i, x := range xs {
+		scales[i], xs[i] = h2Scale(terms{a: g.a, c: g.c}, x), math.Abs(x)
+	}
+	g.logarithms(xs, 1, 0)
+	for i, ln := range xs {
+		xs[i] = shifted(terms{a: scales[i], b: g.b}, ln)
+	}
+}
+
+// logarithms replaces each x with shift + scale·ln x.
+func (g *generator) logarithms(xs []float64, scale, shift float64) {
+	if g.isa == cpufeat.Go {
+		for i, x := range xs {
+			xs[i] = shifted(terms{a: scale, b: shift}, fmath.LogScaled(x, 0))
+		}
+		return
+	}
+	if len(xs) == 0 || len(xs) > layout.Block || len(xs)%layout.Line != 0 {
+		panic("random: a block of variates has a bad length")
+	}
+	k := logarithmFrames.Get().(*frame.Logarithms)
+	k.Values, k.Scale, k.Offset = xs, scale, shift
+	asm.Logarithms(g.isa, k)
+	logarithmFrames.Put(k)
+}
+
+// exponentials replaces each x with factor·eˣ.
+func (g *generator) exponentials(xs []float64, factor float64) {
+	if g.isa != cpufeat.Go {
+		scaledExpLanes(allLanes(len(xs)), xs, factor, xs)
+		return
+	}
+	for i, x := range xs {
+		xs[i] = scaledExp(x, factor)
+	}
+}
+
+//lockstep:unify
+//lockstep:shared factor
+func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)) }
+
+// normals replaces each uniform with a normal variate.
+func (g *generator) normals(us []float64, sd, mean float64) {
+	if g.isa != cpufeat.Go {
+		normalOfLanes(allLanes(len(us)), us, sd, mean, us)
+		return
+	}
+	for i, u := range us {
+		us[i] = normalOf(u, sd, mean)
+	}
+}
+
+//lockstep:unify
+//lockstep:shared sd, mean
+func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}, standardNormal(u)) }
