@@ -34,7 +34,7 @@ func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 
 // run returns the exit status.
 func run(args []string, stdout, stderr io.Writer) int {
-	var options unify.Options
+	options := unify.Options{Printed: stdout}
 	flags := flag.NewFlagSet("unify", flag.ContinueOnError)
 	flags.SetOutput(stderr)
 	flags.Usage = func() {
@@ -42,8 +42,10 @@ func run(args []string, stdout, stderr io.Writer) int {
 		flags.PrintDefaults()
 	}
 	check := flags.Bool("check", false, "write nothing, and fail if a generated file is out of date")
-	explain := flags.Bool("explain", false, "write nothing, and list the gathers, scatters, divergent loops and fusible sums")
+	explain := flags.Bool("explain", false, "write nothing, and list the lines that cost most, and then the gathers, scatters, divergent loops and fusible sums")
 	flags.BoolVar(&options.Library, "library", false, "let unified code in other modules call this package, even if nothing is marked")
+	flags.StringVar(&options.PrintAfter, "print", "", "write nothing, and show each kernel after the optimizer's `pass`: "+strings.Join(unify.Passes(), ", "))
+	flags.BoolVar(&options.Verify, "verify", false, "check the optimizer's work after each pass")
 	if err := flags.Parse(args); errors.Is(err, flag.ErrHelp) {
 		return 0
 	} else if err != nil {
@@ -66,12 +68,12 @@ func run(args []string, stdout, stderr io.Writer) int {
 		return 2
 	}
 	if *explain {
-		report(stdout, out.Explain())
+		explainTo(stdout, out)
 	}
 	switch {
 	case *check:
 		err = checkFiles(out)
-	case !*explain:
+	case !*explain && options.PrintAfter == "":
 		err = out.Write()
 	}
 	if err != nil {
@@ -82,6 +84,17 @@ func run(args []string, stdout, stderr io.Writer) int {
 		say(stderr, "unify: nothing is marked in "+strings.Join(patterns, " ")+"; put //lockstep:unify above a function")
 	}
 	return 0
+}
+
+func explainTo(w io.Writer, out *unify.Output) {
+	if costliest := out.Costliest(); len(costliest) > 0 {
+		say(w, "The lines that cost most in lanes, by an estimate:")
+		report(w, costliest)
+	}
+	if notes := out.Explain(); len(notes) > 0 {
+		say(w, "All gathers, scatters, divergent loops and fusible sums:")
+		report(w, notes)
+	}
 }
 
 func checkFiles(out *unify.Output) error {

@@ -9,12 +9,12 @@ import (
 )
 
 func Example() {
-	output, err := unify.Generate("../../bench", unify.Options{}, ".")
+	output, err := unify.Generate("../../examples/lindley", unify.Options{}, ".")
 	if err != nil {
 		log.Fatal(err)
 	}
-	for _, note := range output.Explain() {
-		fmt.Printf("%s: %s\n", filepath.Base(note.Pos.Filename), note.Msg)
+	for _, note := range output.Costliest() {
+		fmt.Printf("%s:%d\n", filepath.Base(note.Pos.Filename), note.Pos.Line)
 	}
-	// Output: unified.go: divergent loop: it repeats until the last lane of a vector is done
+	// Output: queue.go:20
 }

@@ -101,7 +101,7 @@ func (m module) add(t *testing.T, name string) {
 }
 
 func (m module) generate() error {
-	output, err := unify.Generate(m.dir, unify.Options{}, "./...")
+	output, err := unify.Generate(m.dir, unify.Options{Verify: true}, "./...")
 	if err != nil {
 		return err
 	}

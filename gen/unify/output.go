@@ -20,8 +20,13 @@ type Output struct {
 
 	files map[string][]byte // by path
 	dirs  []string          // where other generated files are left over
-	notes scanner.ErrorList
+
+	notes, costliest scanner.ErrorList
 }
+
+// Costliest lists, for each model and marked function, the few lines that are estimated to
+// take most of its time in lanes, the worst first. Each message says what to change.
+func (o *Output) Costliest() scanner.ErrorList { return slices.Clone(o.costliest) }
 
 // Explain lists the gathers, scatters and divergent loops by their places in the
 // source, and the sums that scalar Go may fuse with a product.

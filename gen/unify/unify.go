@@ -6,14 +6,18 @@
 package unify
 
 import (
+	"fmt"
 	"go/scanner"
-	"go/types"
+	"io"
+	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/gen/internal/explain"
 	"github.com/lockstep/lockstep/gen/internal/glue"
 	"github.com/lockstep/lockstep/gen/internal/load"
+	"github.com/lockstep/lockstep/gen/internal/opt"
 )
 
 // Options change what is generated.
@@ -21,12 +25,28 @@ type Options struct {
 	// Library lets unified code in other modules call the packages' functions,
 	// even if none is marked.
 	Library bool
+
+	// PrintAfter names one of the optimizer's [Passes], after which each kernel is written to
+	// Printed, or else to standard output. The form of that text is not promised.
+	PrintAfter string
+	Printed    io.Writer
+	// Verify checks the optimizer's work after each pass.
+	Verify bool
 }
+
+// Passes lists the optimizer's passes in their order. They may change in any release.
+func Passes() []string { return opt.Names() }
 
 // Generate works out the generated files of the packages that match the
 // patterns, as the go command would match them in dir. It changes no file.
 // Faults in the source come back as a [scanner.ErrorList].
 func Generate(dir string, o Options, patterns ...string) (*Output, error) {
+	if o.PrintAfter != "" && !slices.Contains(Passes(), o.PrintAfter) {
+		return nil, fmt.Errorf("cannot print after the pass %q; name one of %s", o.PrintAfter, strings.Join(Passes(), ", "))
+	}
+	if o.Printed == nil {
+		o.Printed = os.Stdout
+	}
 	program, err := load.Load(dir, patterns)
 	if err != nil {
 		return nil, err
@@ -34,7 +54,11 @@ func Generate(dir string, o Options, patterns ...string) (*Output, error) {
 	g := &generator{Options: o, program: program, out: &Output{files: map[string][]byte{}}}
 	var translated []translation
 	for _, pkg := range program.Roots {
-		translated = append(translated, g.translate(pkg))
+		t, err := g.translate(pkg)
+		if err != nil {
+			return nil, err
+		}
+		translated = append(translated, t)
 	}
 	if len(g.problems) > 0 {
 		return nil, distinct(g.problems)
@@ -52,56 +76,6 @@ type generator struct {
 	program  *load.Program
 	out      *Output
 	problems scanner.ErrorList
-}
-
-// A translation is a package whose kernels are ready for the back ends.
-type translation struct {
-	pkg     *load.Package
-	glue    glue.Package
-	sources *load.Sources
-}
-
-func (g *generator) translate(pkg *load.Package) translation {
-	marks, problems := g.program.Marks(pkg)
-	g.problems = append(g.problems, problems...)
-	t := translation{pkg, glue.Package{Package: pkg.Types}, g.program.NewSources()}
-	translate := func(m load.Marked, o front.Options) *front.Kernel {
-		o.Program, o.Sources = g.program, t.sources
-		k, problems := front.Translate(o, m)
-		g.problems = append(g.problems, problems...)
-		return k
-	}
-
-	// Where a receiver keeps a slice depends on how all its methods index it, and
-	// the features of a model's event list on all its steps. So the first translation
-	// has every slice in rows, and no features.
-	methods, features := map[*types.Named][]*front.Kernel{}, map[*types.TypeName]front.Features{}
-	for _, m := range marks {
-		k := translate(m, front.Options{InRows: func(int64) bool { return true }})
-		if k == nil {
-			continue
-		}
-		if t.glue.Kernels = append(t.glue.Kernels, k); len(k.Slices) > 0 {
-			methods[front.ReceiverType(k.Func)] = append(methods[front.ReceiverType(k.Func)], k)
-		}
-		if k.Model != nil {
-			t.sources.Assume("Finish")
-			features[k.Model] = features[k.Model].Union(k.Features)
-		}
-	}
-	for i, k := range t.glue.Kernels {
-		switch {
-		case len(g.problems) > 0:
-		case len(k.Slices) > 0:
-			t.glue.Kernels[i] = translate(k.Marked, front.Options{InRows: front.WantRows(methods[front.ReceiverType(k.Func)])})
-		case features[k.Model] != front.Features{}:
-			t.glue.Kernels[i] = translate(k.Marked, front.Options{Features: features[k.Model]})
-		}
-	}
-	if len(g.problems) == 0 {
-		g.problems = glue.Clashes(g.program.Fset, t.glue)
-	}
-	return t
 }
 
 func (g *generator) emit(t translation) (err error) {
@@ -129,12 +103,18 @@ func (g *generator) emit(t translation) (err error) {
 		g.out.files[filepath.Join(t.pkg.Dir, name)] = text
 	}
 	for _, k := range t.glue.Kernels {
+		if k.Portable {
+			continue
+		}
 		g.out.Functions++
-		for _, note := range k.Tree.Explain() {
-			// What package sim does for a model is nothing that its author can change.
-			if k.Model == nil || !strings.HasPrefix(note.Filename, g.program.PackageOf(k.Func).Dir+string(filepath.Separator)) || filepath.Dir(note.Filename) == t.pkg.Dir {
-				g.out.notes.Add(note.Position, note.What)
-			}
+		for _, note := range explain.Notes(k.Tree) {
+			g.out.notes.Add(note.Position, note.What)
+		}
+		if k.Rare {
+			continue
+		}
+		for _, note := range explain.Costliest(k.Tree, glue.Subject(k)) {
+			g.out.costliest.Add(note.Position, note.What)
 		}
 	}
 	return err
@@ -143,9 +123,10 @@ func (g *generator) emit(t translation) (err error) {
 // distinct sorts messages by place, and drops those that inlining has repeated.
 func distinct(list scanner.ErrorList) (kept scanner.ErrorList) {
 	list.Sort()
-	for i, message := range list {
-		if i == 0 || message.Pos.Filename != list[i-1].Pos.Filename || message.Pos.Line != list[i-1].Pos.Line || message.Msg != list[i-1].Msg {
-			kept = append(kept, message)
+	seen := map[string]bool{}
+	for _, message := range list {
+		if key := fmt.Sprint(message.Pos.Filename, ":", message.Pos.Line, message.Msg); !seen[key] {
+			seen[key], kept = true, append(kept, message)
 		}
 	}
 	return kept

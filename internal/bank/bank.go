@@ -6,115 +6,135 @@ import (
 	"math/bits"
 	"unsafe"
 
-	"github.com/lockstep/lockstep/internal/bulk"
+	"github.com/lockstep/lockstep/internal/exit"
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/internal/mem"
-	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/internal/variates"
 )
 
-// A Bank holds a struct in each lane twice: word by word in rows, for the kernels,
-// and at its home, an ordinary Go value that also keeps its slices alive. The
-// owner copies the parts that it needs from one to the other.
+// A Bank holds a struct in each lane. That is an ordinary Go value, of which vector kernels keep
+// some words in rows instead. The owner copies those that it needs from one to the other.
 type Bank struct {
 	Self    []uint64 // the rows
 	Request []uint64 // see layout.RequestLane
 	Budget  int64    // the argument of a step that has one
-	// Allowance is the number of bytes by which Grow may still lengthen slices.
+	// Allowance is the number of bytes by which vector kernels may still lengthen slices.
 	Allowance uint64
 
-	homes   [][]uint64
-	stock   []uint64
-	spent   []uint64 // of the allowance, by lane
-	retired [][]byte // slices that were replaced, to which a running kernel may still point
+	lanes         []Lane
+	words         int // of a value
+	used, written wordSet
+	refills       variates.Batch
 }
 
-// New returns a bank of zero rows for the given homes, whose type is aligned to words.
-func New[T any](homes []T) *Bank {
-	words := int(unsafe.Sizeof(homes[0]) / 8)
-	b := &Bank{Self: mem.Words(layout.Pad(len(homes), layout.Row) * words), Request: mem.Words(layout.RequestWords), spent: make([]uint64, len(homes))}
-	for i := range homes {
-		b.homes = append(b.homes, unsafe.Slice((*uint64)(unsafe.Pointer(&homes[i])), words))
-	}
-	return b
+// A wordSet is some words of a value.
+type wordSet struct {
+	words []int32
+	below []int32 // for each word of the value, and its end: how many of them come before it
 }
 
-// Stock returns room for the variates that a kernel draws ahead. They last for one call.
-func (b *Bank) Stock(words int) []uint64 {
-	if len(b.stock) < words {
-		b.stock = mem.Words(words)
+func newWordSet(words []int32, all int) wordSet {
+	s := wordSet{words, make([]int32, all+1)}
+	for _, word := range words {
+		s.below[word+1] = 1
 	}
-	return b.stock
+	for i := range all {
+		s.below[i+1] += s.below[i]
+	}
+	return s
 }
+
+func (s *wordSet) within(span Span) []int32 { return s.words[s.below[span.From/8]:s.below[span.To/8]] }
+
+// New returns a bank of zero rows for some lanes, whose values lie side by side and have so many bytes each.
+func New(lanes []Lane, size uintptr, rows layout.Rows) *Bank {
+	words := int(size / 8)
+	return &Bank{
+		Self: mem.Words(layout.Pad(len(lanes), layout.Row) * words), Request: mem.Words(layout.RequestWords), lanes: lanes, words: words,
+		used: newWordSet(layout.Words(rows.Read, rows.Written), words), written: newWordSet(layout.Words(rows.Written), words),
+	}
+}
+
+// Values returns the address, over 8, of the first lane's value.
+func (b *Bank) Values() int64 { return int64(uintptr(b.lanes[0].Value) / 8) }
+
+// Stock is for the code that earlier releases wrote, which must build but never runs.
+func (b *Bank) Stock(int) []uint64 { return nil }
+
+// Grow is like Stock.
+func (b *Bank) Grow() {}
 
 // A Span is the bytes of a struct from one offset up to another.
 type Span struct{ From, To uintptr }
 
-// both returns a span of a lane at home, and the rows from its first word on.
-func (b *Bank) both(lane int, s Span) (home, rows []uint64) {
-	home = b.homes[lane]
-	return home[s.From/8 : s.To/8], b.Self[(lane/layout.Row*len(home)+int(s.From/8))*layout.Row+lane%layout.Row:]
+// both returns a lane's value, and the rows from its first word on.
+func (b *Bank) both(lane int) (value, rows []uint64) {
+	return unsafe.Slice((*uint64)(b.lanes[lane].Value), b.words), b.Self[lane/layout.Row*b.words*layout.Row+lane%layout.Row:]
 }
 
-// Put copies a span of a lane from its home to the rows.
+// Put copies a span of a lane from its value to the rows.
 func (b *Bank) Put(lane int, s Span) {
-	home, rows := b.both(lane, s)
-	for i, word := range home {
-		rows[i*layout.Row] = word
+	value, rows := b.both(lane)
+	for _, i := range b.used.within(s) {
+		rows[int(i)*layout.Row] = value[i]
 	}
 }
 
-// Get copies a span back. It must have been Put since Go last changed a pointer in
-// it. Kernels change none, so the collector misses no write.
+// Get copies back what the kernels may have changed. That is never a pointer, so the collector misses no write.
 func (b *Bank) Get(lane int, s Span) {
-	home, rows := b.both(lane, s)
-	for i := range home {
-		home[i] = rows[i*layout.Row]
+	value, rows := b.both(lane)
+	for _, i := range b.written.within(s) {
+		value[i] = rows[int(i)*layout.Row]
 	}
 }
 
-// OverAllowance is the value with which [Bank.Grow] gives up.
+// OverAllowance is the value with which [Bank.Serve] gives up.
 type OverAllowance struct{}
 
-// Grow serves a kernel's request as intrinsic.Grow would. A lane for which the
-// machine has no room panics. If the allowance is spent, Grow panics with [OverAllowance].
-func (b *Bank) Grow() {
-	r := b.Request
-	for mask := r[layout.RequestMask]; mask != 0; mask &= mask - 1 {
+// Serve does what a kernel has yielded for, and reports false if the kernel has ended instead. A lane
+// for which the machine has no room panics. If the allowance is spent, Serve panics with [OverAllowance].
+func (b *Bank) Serve(why exit.Reason) bool {
+	if why != exit.Full && why != exit.Empty {
+		return false
+	}
+	for mask := b.Request[layout.RequestMask]; mask != 0; mask &= mask - 1 {
 		i := bits.TrailingZeros64(mask)
-		lane, word := int(r[layout.RequestLane])+i, uintptr(r[layout.RequestHeaders+i])
-		if r[layout.RequestInRows] == 0 {
-			b.lengthen(lane, atAddress(8*word), r[layout.RequestLengths+i])
+		lane, operands := int(b.Request[layout.RequestLane])+i, b.Request[layout.RequestOperands+i:]
+		if why == exit.Full {
+			b.grow(lane, uintptr(operands[0]), operands[layout.Row])
 			continue
 		}
-		b.lengthen(lane, (*[]byte)(unsafe.Pointer(&b.homes[lane][word])), r[layout.RequestLengths+i])
+		var words [variates.RequestWords]uint64
+		for j := range words {
+			words[j] = operands[j*layout.Row]
+		}
+		operands[0] = uint64(b.refills.Refill(&b.lanes[lane].Variates, (*variates.Request)(unsafe.Pointer(&words))))
+	}
+	b.refills.Flush()
+	return true
+}
+
+func (b *Bank) grow(lane int, word uintptr, length uint64) {
+	l, size, inReceiver := &b.lanes[lane], b.Request[layout.RequestElementSize], b.Request[layout.RequestInReceiver] != 0
+	header := atAddress(8 * word)
+	if inReceiver {
+		header = unsafe.Add(l.Value, 8*word)
+	}
+	more := length*max(size, 1) - uint64(len(*(*[]byte)(header)))*size
+	if more > b.Allowance {
+		panic(OverAllowance{})
+	}
+	b.Allowance, l.spent = b.Allowance-more, l.spent+more
+	if l.Grow(header, int64(size), int64(length)); inReceiver {
 		b.Put(lane, Span{8 * word, 8*word + unsafe.Sizeof([]byte{})})
 	}
 }
 
 //go:nocheckptr
-func atAddress(address uintptr) *[]byte { return (*[]byte)(unsafe.Add(nil, address)) }
-
-// lengthen replaces a slice of any type that holds no pointer. Its length counts
-// elements, not bytes.
-func (b *Bank) lengthen(lane int, slice *[]byte, length uint64) {
-	size := b.Request[layout.RequestElementSize]
-	bytes := length * max(size, 1)
-	more := bytes - uint64(len(*slice))*size
-	if more > b.Allowance {
-		panic(OverAllowance{})
-	}
-	b.Allowance, b.spent[lane] = b.Allowance-more, b.spent[lane]+more
-	if err := mem.Check(bytes); err != nil {
-		panic(&lanes.Panic{Lane: lane, Message: err.Error()})
-	}
-	words := make([]uint64, bytes/8+1)
-	longer := unsafe.Slice((*byte)(unsafe.Pointer(&words[0])), bytes)
-	bulk.Copy(longer, unsafe.Slice(unsafe.SliceData(*slice), uint64(len(*slice))*size))
-	b.retired, *slice = append(b.retired, *slice), longer[:length:length]
-}
+func atAddress(address uintptr) unsafe.Pointer { return unsafe.Add(nil, address) }
 
 // Refund gives back what a lane has spent of the allowance.
-func (b *Bank) Refund(lane int) { b.Allowance, b.spent[lane] = b.Allowance+b.spent[lane], 0 }
-
-// Settle lets go of replaced slices. No kernel may be running.
-func (b *Bank) Settle() { b.retired = nil }
+func (b *Bank) Refund(lane int) {
+	l := &b.lanes[lane]
+	b.Allowance, l.spent = b.Allowance+l.spent, 0
+}

@@ -5,58 +5,34 @@ import (
 	"sync"
 
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/lanes"
 )
 
-// A Step runs one of a model's kernels in the active lanes. It is for one
-// goroutine at a time. It panics with a [*lanes.Panic] if a lane does, and the
-// other active lanes are then part of the way through.
-type Step func(isa cpufeat.ISA, active lanes.Mask, b *Bank)
-
-type key struct {
-	model reflect.Type
-	step  string
+// A Step is one of a model's steps, for one goroutine at a time.
+type Step struct {
+	// InLanes runs it in the active lanes of a bank, on an ISA with vectors. It panics with a
+	// [*lanes.Panic] if a lane does, and the other active lanes are then part of the way through.
+	InLanes func(isa cpufeat.ISA, active lanes.Mask, b *Bank)
+	// Portable runs it in pure Go, on one lane's Go value.
+	Portable func(*Lane)
 }
 
-// Hazards are the constructs in a model whose bits may differ between its kernels and its
-// source, depending on the architecture.
-type Hazards uint8
-
-// The hazards.
-const (
-	FusibleSum       Hazards = 1 << iota // of a product that is not rounded first
-	WideConversion                       // of a float to an int, int32 or int64
-	NarrowConversion                     // of a float to any other integer
-)
-
-var (
-	mutex   sync.Mutex
-	steps   = map[key]func() Step{}
-	hazards = map[key]Hazards{}
-)
-
-// Register records how to make a step. That gives nil if the kernel must not run.
-func Register(model reflect.Type, step string, h Hazards, newStep func() Step) {
-	mutex.Lock()
-	defer mutex.Unlock()
-	steps[key{model, step}] = newStep
-	hazards[key{model, step}] = h
+// Kernels are what unify has written for a model.
+type Kernels struct {
+	Start, Advance, Finish Step // the last is zero if the model has no such method
+	Rows                   layout.Rows
 }
 
-// Find returns a model's step, or nil if it has no kernel that may run.
-func Find(model reflect.Type, step string) Step {
-	mutex.Lock()
-	newStep := steps[key{model, step}]
-	mutex.Unlock()
-	if newStep == nil {
-		return nil
+var registry sync.Map // by the model's type
+
+// Register records how to make a model's kernels. That gives nil if they must not run.
+func Register(model reflect.Type, newKernels func() *Kernels) { registry.Store(model, newKernels) }
+
+// Find returns new kernels for a model, or nil if it has none that may run.
+func Find(model reflect.Type) *Kernels {
+	if newKernels, ok := registry.Load(model); ok {
+		return newKernels.(func() *Kernels)()
 	}
-	return newStep()
-}
-
-// HazardsOf returns those of one of a model's steps.
-func HazardsOf(model reflect.Type, step string) Hazards {
-	mutex.Lock()
-	defer mutex.Unlock()
-	return hazards[key{model, step}]
+	return nil
 }

@@ -5,9 +5,9 @@ import (
 	"unsafe"
 
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/bank"
 	"github.com/lockstep/lockstep/internal/bitset"
 	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -17,7 +17,9 @@ type Kernel struct {
 	Name    string
 	Program *Program
 	Faults  []Fault
-	Hazards bank.Hazards // of a model's step
+	// Places has the file and line of each fault, and Callers those of the calls that lead to
+	// other packages. Both are joined by slashes.
+	Places, Callers string
 }
 
 // A Call is one call of a lane form. It checks the arguments, and gives them the
@@ -95,6 +97,8 @@ func (c *Call) End(why Reason, fault, lane int64, values ...int64) {
 		c.release()
 	}
 	if why == exit.Panicked {
-		panic(c.kernel.Faults[fault].panic(int(lane), values))
+		p := c.kernel.Panic(fault&(1<<layout.CallerShift-1), fault>>layout.CallerShift, values...)
+		p.Lane = int(lane)
+		panic(p)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"path/filepath"
 	"runtime"
+	"strconv"
 	"strings"
 
 	"github.com/lockstep/lockstep/lanes"
@@ -12,6 +13,7 @@ import (
 
 // A Fault is one way for a kernel to panic.
 type Fault struct {
+	// Only the code that earlier releases wrote has the place here, and not in its Kernel.
 	File   string
 	Line   int
 	Caller string
@@ -24,8 +26,19 @@ type Fault struct {
 	Texts []string
 }
 
-func (f Fault) panic(lane int, values []int64) *lanes.Panic {
-	p := &lanes.Panic{Lane: lane, File: f.File, Line: f.Line, Caller: f.Caller}
+// Panic describes a fault, to which a call with a number from 1 has led, unless that is 0.
+func (k *Kernel) Panic(fault, caller int64, values ...int64) *lanes.Panic {
+	f := k.Faults[fault]
+	if k.Places != "" {
+		place := strings.Split(k.Places, "/")[fault]
+		colon := strings.LastIndex(place, ":")
+		f.File = place[:colon]
+		f.Line, _ = strconv.Atoi(place[colon+1:])
+	}
+	if caller > 0 {
+		f.Caller = strings.Split(k.Callers, "/")[caller-1]
+	}
+	p := &lanes.Panic{File: f.File, Line: f.Line, Caller: f.Caller}
 	if f.IfNegative != "" && f.Kinds[0] == 'i' && values[0] < 0 {
 		p.Message = fmt.Sprintf(f.IfNegative, values[0])
 		return p

@@ -2,29 +2,71 @@ package rt
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/bank"
 	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/variates"
 	"github.com/lockstep/lockstep/lanes"
 )
 
-// A Bank holds a replication of a model in each lane.
-type Bank = bank.Bank
+type (
+	// A Bank holds a replication of a model in each lane.
+	Bank = bank.Bank
+	// A Lane is one of them.
+	Lane = bank.Lane
+	// A Layout lists the words of a receiver that kernels keep in rows.
+	Layout = layout.Rows
+)
 
-// Full is the reason of a kernel that waits for its bank to grow a slice.
-const Full = exit.Full
+// Runs returns the runs of words that are given by their first, count and stride.
+func Runs(numbers ...int) (runs []layout.Run) {
+	for run := range slices.Chunk(numbers, 3) {
+		runs = append(runs, layout.Run{First: run[0], Count: run[1], Stride: run[2]})
+	}
+	return runs
+}
 
-// Register lets package sim run one step of the model M in lanes.
-func Register[M any](step string, k *Kernel, run func(*Call, *Bank)) {
-	bank.Register(reflect.TypeFor[M](), step, k.Hazards, func() bank.Step {
-		if k.Program.runsScalar() {
+// A Step is the forms of one of a model's steps.
+type Step struct {
+	Kernel   *Kernel
+	InLanes  func(*Call, *Bank)
+	Portable func(*Lane)
+}
+
+// RegisterModel lets package sim run the model M by its steps start, advance and, if it has one, finish.
+func RegisterModel[M any](rows Layout, steps ...Step) {
+	bank.Register(reflect.TypeFor[M](), func() *bank.Kernels {
+		if steps[0].Kernel.Program.runsScalar() {
 			return nil
 		}
-		c := &Call{scratch: new(scratch)}
-		return func(isa cpufeat.ISA, active lanes.Mask, b *Bank) {
-			c.begin(k, isa, active)
-			run(c, b)
+		k := &bank.Kernels{Rows: rows}
+		for i, step := range steps {
+			c := &Call{scratch: new(scratch)}
+			*[]*bank.Step{&k.Start, &k.Advance, &k.Finish}[i] = bank.Step{Portable: step.Portable, InLanes: func(isa cpufeat.ISA, active lanes.Mask, b *Bank) {
+				c.begin(step.Kernel, isa, active)
+				step.InLanes(c, b)
+			}}
 		}
+		return k
+	})
+}
+
+// Variates returns the address, over 8, from which a stream's place in its buffer counts.
+func Variates() int64 { return variates.Origin() }
+
+// VariateWords returns the same place as the start of a slice, which kernels index past both ends.
+func VariateWords() []uint64 { return variates.OriginWords() }
+
+// Full is for the code that earlier releases wrote.
+const Full = exit.Full
+
+// Register is for the code that earlier releases wrote. It has package sim say that the code is out of date.
+func Register[M any](_ string, k *Kernel, _ func(*Call, *Bank)) {
+	bank.Register(reflect.TypeFor[M](), func() *bank.Kernels {
+		k.Program.runsScalar()
+		return nil
 	})
 }

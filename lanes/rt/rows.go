@@ -46,11 +46,15 @@ func (r *Rows) put(lane int, bytes []byte) {
 // get copies them out. It writes only the words that differ, and so never a
 // pointer, which kernels do not change and the collector must see written.
 func (r *Rows) get(lane int, bytes []byte) {
-	for i := 0; i < len(bytes); i += 8 {
-		var word [8]byte
-		binary.LittleEndian.PutUint64(word[:], *r.word(lane, i/8))
-		if old := bytes[i:min(i+8, len(bytes))]; string(old) != string(word[:len(old)]) {
-			copy(old, word[:])
-		}
+	for i := range (len(bytes) + 7) / 8 {
+		r.getWord(lane, i, bytes)
+	}
+}
+
+func (r *Rows) getWord(lane, i int, bytes []byte) {
+	var word [8]byte
+	binary.LittleEndian.PutUint64(word[:], *r.word(lane, i))
+	if old := bytes[8*i : min(8*i+8, len(bytes))]; string(old) != string(word[:len(old)]) {
+		copy(old, word[:])
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -18,9 +19,8 @@ type Slice struct {
 
 // A State holds a T in each lane.
 //
-// Kernels work on the rows. Each lane also has an ordinary T, which keeps alive
-// what its pointers and other slices refer to, and is brought up to date when
-// Go asks for it. Where the scalar source runs there are no rows.
+// Each lane has an ordinary T. Kernels keep some of its words in rows, and those are
+// brought up to date when Go asks for them. Where the scalar source runs there are no rows.
 type State[T any] struct {
 	Self   Rows
 	Slices []Rows
@@ -29,6 +29,7 @@ type State[T any] struct {
 	isa     cpufeat.ISA
 	scalar  bool
 	layout  []Slice
+	written []int32 // the words of a T that kernels change in rows; nil stands for all
 	values  []T
 	lent    T // what With hands out, so that no one can keep a pointer into values
 	busy    bool
@@ -51,6 +52,28 @@ func NewState[T any](p *Program, name string, width int, slices ...Slice) *State
 		s.Self.fit(width, int(unsafe.Sizeof(s.lent)))
 	}
 	return s
+}
+
+// KeepInRows says which words of a T the kernels keep in rows, and returns s.
+func (s *State[T]) KeepInRows(rows Layout) *State[T] {
+	s.written = append([]int32{}, layout.Words(rows.Written)...)
+	return s
+}
+
+// Values returns the address, over 8, of the first lane's T.
+func (s *State[T]) Values() int64 { return int64(uintptr(unsafe.Pointer(&s.values[0])) / 8) }
+
+// update brings a lane's T and its slices up to date.
+func (s *State[T]) update(lane int) {
+	s.eachPart(lane, func(r *Rows, lane int, bytes []byte) {
+		if r != &s.Self || s.written == nil {
+			r.get(lane, bytes)
+			return
+		}
+		for _, word := range s.written {
+			r.getWord(lane, int(word), bytes)
+		}
+	})
 }
 
 func (s *State[T]) checkIdle() {
@@ -80,7 +103,7 @@ func (s *State[T]) Scalar(lane int) *T { return &s.values[lane] }
 func (s *State[T]) Get(lane int) T {
 	s.checkIdle()
 	bitset.CheckLane(s.name, lane, len(s.values))
-	s.eachPart(lane, (*Rows).get)
+	s.update(lane)
 	return clone(s.values[lane])
 }
 
@@ -96,7 +119,7 @@ func (s *State[T]) Set(lane int, value T) {
 func (s *State[T]) With(lane int, f func(*T)) {
 	s.checkIdle()
 	bitset.CheckLane(s.name, lane, len(s.values))
-	s.eachPart(lane, (*Rows).get)
+	s.update(lane)
 	s.lent, s.busy = s.values[lane], true
 	defer func() {
 		s.adopt(lane, s.lent)

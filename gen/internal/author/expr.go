@@ -228,7 +228,7 @@ func (a *author) value(t *typ, depth int) string {
 	if t.isScalar() {
 		return a.expr(t, depth)
 	}
-	if p, ok := a.find(reading, t.is); ok && !(a.chance(30) && a.chance(a.costlyShare())) {
+	if p, ok := a.find(reading, t.is); ok && (!a.chance(30) || !a.chance(a.costlyShare())) {
 		return p.text
 	}
 	var parts []string

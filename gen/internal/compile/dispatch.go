@@ -43,7 +43,10 @@ func (u *Unit) Dispatch(arch Arch) string {
 		if len(k.counted) > 0 {
 			call = fmt.Sprintf("if k.Counts != nil {\n%s(k)\n} else {\n%s\n}", u.symbol(k.Kernel, "Counting"), call)
 		}
-		if len(arch.isas) > 0 {
+		if k.VectorsOnly {
+			call = `panic("lockstep: a vector kernel is called without vectors")`
+		}
+		if len(arch.isas) > 0 || k.VectorsOnly {
 			call = fmt.Sprintf("switch isa {\n%sdefault:\n%s\n}", &cases, call)
 		}
 		text.WriteString(DocComment(u.Prefix + k.Name + " " + k.Doc))

@@ -20,6 +20,8 @@ type Kernel struct {
 	Name string // in upper case; names both its frame and its function
 	Doc  string // completes a sentence that starts with the name
 	Body func(*ir.Builder)
+
+	VectorsOnly bool // it has no pure-Go form, and must not be called for one
 }
 
 // A Dialect says how generated code names things in the package where it lies.
@@ -91,7 +93,7 @@ func (u *Unit) add(k Kernel, forms []form) error {
 		errs     = make([]error, len(forms))
 	)
 	for i, form := range forms {
-		if form.target.Counting && !built[0].Counts {
+		if form.target.Counting && !built[0].Counts || k.VectorsOnly && form.target.Width == 1 {
 			continue
 		}
 		f := ir.Build(k.Name, form.target, k.Body)

@@ -101,10 +101,7 @@ func (t *translator) underMark(pkg *types.Package) bool {
 
 // param returns a word that the caller puts into a field of the frame.
 func (t *translator) param(field string) tree.Var {
-	if !slices.Contains(t.f.Params, field) {
-		t.f.Params = append(t.f.Params, field)
-	}
-	return t.compute(tree.Int, tree.Stmt{Op: tree.OpParam, Imm: int64(slices.Index(t.f.Params, field))})
+	return t.compute(tree.Int, tree.Stmt{Op: tree.OpParam, Imm: t.f.Param(field)})
 }
 
 // A sequence is the elements of an array or a slice.
@@ -167,7 +164,7 @@ func (t *translator) reslice(e *ast.SliceExpr, typ types.Type) value {
 	const prefix = "slice bounds out of range "
 	t.failIf(t.compare(tree.OpBelow, s.cap, high.scalar), Fault{Format: prefix + "[:%d] with " + limit + " %d", IfNegative: prefix + "[:%d]"}, high, t.integer(s.cap))
 	t.failIf(t.compare(tree.OpBelow, high.scalar, low.scalar), Fault{Format: prefix + "[%d:%d]", IfNegative: prefix + "[%d:]"}, low, high)
-	p := t.addressOf(t.element(s.start, s.element, low.scalar))
+	p := t.addressOf(t.advance(s.start, s.element, low.scalar, false))
 	p.len, p.cap = t.op(tree.OpSub, high.scalar, low.scalar), t.op(tree.OpSub, s.cap, low.scalar)
 	return value{typ: typ, pointer: p}
 }

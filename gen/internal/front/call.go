@@ -9,7 +9,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// An instance is one inlined copy of a function. It outlasts a run.
+// An instance is one translation of a function. It outlasts a run.
 type instance struct {
 	callees   map[*ast.CallExpr]*instance
 	variables map[key]*object
@@ -31,6 +31,12 @@ type call struct {
 	pkg      *load.Package
 	caller   *call
 	site     *tree.Site // in the caller
+	title    string
+
+	// In another package than the kernel's, these give the call that has left that one. The
+	// site is nil if that is outside the routine, and the number is one of Kernel.Callers.
+	userSite     *tree.Site
+	callerNumber tree.Var
 
 	places  map[*types.Var]place
 	texts   map[*types.Var]string // parameters that are constant strings
@@ -45,7 +51,7 @@ func (t *translator) info() *types.Info { return t.call.pkg.TypesInfo }
 // local returns a variable of the current instance.
 func (t *translator) local(k key, typ types.Type) *object {
 	if t.call.variables[k] == nil {
-		t.call.variables[k] = t.newVariable(typ, false, 0)
+		t.call.variables[k] = t.newVariable(typ)
 	}
 	return t.call.variables[k]
 }
@@ -98,10 +104,34 @@ func (t *translator) begin(in *instance, function *types.Func, b bindings, at as
 		in.callees, in.variables = map[*ast.CallExpr]*instance{}, map[key]*object{}
 		t.Sources.TryNamed(pkg, decl)
 	}
-	t.call = &call{
+	c := &call{
 		instance: in, function: function, bindings: b, decl: decl, pkg: pkg, caller: t.call, site: t.site,
+		title: function.Name(), callerNumber: t.callerNumber(pkg.Types),
 		places: map[*types.Var]place{}, texts: map[*types.Var]string{}, settled: map[ast.Expr][]value{},
 	}
+	if function.Signature().Recv() != nil {
+		c.title = ReceiverType(function).Obj().Name() + "." + c.title
+	}
+	if c.userSite = t.site.Caller; !t.site.Library && t.call != nil {
+		c.userSite = t.site
+	}
+	t.call = c
+}
+
+// callerNumber returns that of a function in a package, if it is called from here.
+func (t *translator) callerNumber(callee *types.Package) tree.Var {
+	switch home := t.kernel.Home(); {
+	case t.call == nil || callee == home:
+		return t.f.Int(0)
+	case t.call.pkg.Types != home || callee == t.Program.Prelude.Types:
+		return t.call.callerNumber
+	}
+	k := t.kernel
+	i := slices.IndexFunc(k.Callers, func(site *tree.Site) bool { return site.Position == t.site.Position })
+	if i < 0 {
+		i, k.Callers = len(k.Callers), append(k.Callers, t.site)
+	}
+	return t.f.Int(int64(i + 1))
 }
 
 // parameters returns a function's parameters, after its receiver if it has one.
@@ -138,15 +168,10 @@ type argument struct {
 }
 
 func (t *translator) inline(e *ast.CallExpr, function *types.Func, b bindings, arguments []argument) []value {
-	for c := t.call; c != nil; c = c.caller {
-		if c.function == function {
-			t.refuse(e, "recursion ("+function.Name()+" calls itself)", "use a loop, with a stack in an array if it needs one")
-		}
-	}
 	if t.statements > maxStatements {
 		// Every later call would say the same, so the place is the marked function's.
 		t.problems.Add(t.Program.Fset.Position(t.kernel.Pos()),
-			t.kernel.Name()+" is too large once every call is inlined; call large functions from fewer places, such as from a loop")
+			t.kernel.Name()+" is too large once its calls are inlined; call from fewer places the functions that take pointers to local variables or return pointers")
 		panic(refusal{})
 	}
 	caller := t.call
@@ -202,7 +227,7 @@ func (t *translator) callFunction(e *ast.CallExpr, name *ast.Ident, function *ty
 		t.admit(receiver, r.Type())
 	}
 	if function.Pkg().Path() == intrinsicPackage {
-		return t.ownIntrinsic(e, function.Name())
+		return t.ownIntrinsic(e, function)
 	}
 	if t.Program.PackageOf(function).Standard() && t.Program.PackageOf(function) != t.Program.Prelude {
 		if intrinsic := intrinsics[function.FullName()]; intrinsic != nil {
@@ -216,8 +241,13 @@ func (t *translator) callFunction(e *ast.CallExpr, name *ast.Ident, function *ty
 	}
 	function, b := t.instantiate(name, function)
 	arguments := t.arguments(e, receiver)
-	if ln := t.fromStock(e, function, arguments); ln != nil {
-		return ln
+	for c := t.call; c != nil; c = c.caller {
+		if c.function == function {
+			t.refuse(e, "recursion ("+function.Name()+" calls itself)", "use a loop, with a stack in an array if it needs one")
+		}
+	}
+	if results, ok := t.callRoutine(e, function, b, arguments); ok {
+		return results
 	}
 	return t.inline(e, function, b, arguments)
 }

@@ -54,13 +54,17 @@ func (t *translator) ifStmt(s *ast.IfStmt) {
 		t.statement(s.Else, "")
 		return
 	}
+	if t.isCallOf(s.Cond, "Portable") {
+		t.statement(s.Body, "")
+		return
+	}
 	t.branch(t.condition(s.Cond), func() { t.statement(s.Body, "") }, func() { t.statement(s.Else, "") }).Placement = t.placementOf(s.Cond)
 }
 
 // switchedOff returns the constant that makes a condition false from the start,
 // or nil. What is under it, such as a trace, need not be in the subset.
 func (t *translator) switchedOff(e ast.Expr) ast.Expr {
-	if c := t.info().Types[e].Value; c != nil && c.Kind() == constant.Bool && !constant.BoolVal(c) || t.isCallOf(e, "OutsideKernel") {
+	if c := t.info().Types[e].Value; c != nil && c.Kind() == constant.Bool && !constant.BoolVal(c) || t.isNever(e) {
 		return e
 	}
 	if and, ok := ast.Unparen(e).(*ast.BinaryExpr); ok && and.Op == token.LAND {

@@ -2,19 +2,17 @@ package front
 
 import (
 	"go/ast"
-	"path/filepath"
 
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
-
-func baseName(site *tree.Site) string { return filepath.Base(site.Filename) }
 
 // siteOf returns a node's place. Code of the prelude has that of its caller.
 func (t *translator) siteOf(node ast.Node) *tree.Site {
 	if t.call.pkg == t.Program.Prelude {
 		return t.site
 	}
-	return &tree.Site{Position: t.Program.Fset.Position(node.Pos()), Function: t.call.function.Name()}
+	c := t.call
+	return &tree.Site{Position: t.Program.Fset.Position(node.Pos()), Function: c.title, Library: c.pkg.Types != t.kernel.Home(), Caller: c.userSite}
 }
 
 // at makes node the place of what is emitted, until the result is called.

@@ -45,18 +45,14 @@ func (t *translator) entry() {
 	t.begin(&t.root, k.Func, bind(k.Signature().TypeParams(), k.TypeArguments()), nil)
 	t.declarePorts()
 
-	var self *object
 	if receiver, _ := k.Inputs(); receiver != nil {
-		self = t.loadReceiver(receiver)
+		t.declareReceiver(receiver)
 	}
 	for _, p := range k.Args {
 		t.declare(p.Var, t.loadArgument(p))
 	}
 	for i, v := range t.body() {
 		t.storeResult(k.Results[i], v)
-	}
-	if self != nil {
-		t.storeReceiver(self)
 	}
 	// What an argument points to may be a table as well.
 	if t.tables.region.ReadOnly && slices.ContainsFunc(k.Args, Port.Writes) {
@@ -118,10 +114,10 @@ func (t *translator) loadArgument(p Port) value {
 	case p.Passing == SharedCopy:
 		return t.read(t.atAddress(t.tables, typ, t.param(p.Field)))
 	case p.Passing != ByAddress:
-		return value{typ: typ, scalar: t.decode(t.loadWord(p.column, 0, ""), typ)}
+		return value{typ: typ, scalar: t.decode(t.loadWord(p.column, nil, 0, ""), typ)}
 	case isPointer(typ): // unlike other pointers in memory, it may be written through
 		element := t.lanesElement(p)
-		address := t.loadWord(t.tables.region, element.locations[0].word, element.text)
+		address := t.loadWord(t.tables.region, nil, element.locations[0].word, element.text)
 		return value{typ: typ, pointer: t.pointerInto(p.behind, typ, func(int64) tree.Var { return address })}
 	}
 	return t.read(t.lanesElement(p))

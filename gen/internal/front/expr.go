@@ -55,7 +55,7 @@ func (t *translator) shortCircuit(op token.Token, left tree.Var, right func() tr
 	code := t.capture(func() { rightValue = right() })
 	harmless := true
 	for _, s := range code {
-		harmless = harmless && s.Op.Pure() && s.Op != tree.OpLoad && (s.Dst > first || !t.f.IsMutable(s.Dst))
+		harmless = harmless && s.Op.Pure() && s.Op != tree.OpLoad && s.Op != tree.OpRecord && (s.Dst > first || !t.f.IsMutable(s.Dst))
 	}
 	if harmless {
 		*t.code = append(*t.code, code...)

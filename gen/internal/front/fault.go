@@ -1,7 +1,6 @@
 package front
 
 import (
-	"fmt"
 	"go/ast"
 	"go/types"
 	"reflect"
@@ -16,9 +15,7 @@ import (
 // A Fault is one way for a kernel to panic. The run time's type of the same name
 // describes the fields.
 type Fault struct {
-	File       string
-	Line       int
-	Caller     string
+	Place      string
 	Format     string
 	IfNegative string
 	Kinds      string
@@ -27,11 +24,8 @@ type Fault struct {
 
 // fail emits a panic whose message has some values.
 func (t *translator) fail(f Fault, arguments ...argument) {
-	s := &tree.Stmt{Op: tree.OpFail, Fault: len(t.kernel.Faults)}
-	f.File, f.Line = baseName(t.site), t.site.Line
-	if caller := t.callSite(); caller != nil {
-		f.Caller = fmt.Sprintf("%s:%d", baseName(caller), caller.Line)
-	}
+	s := &tree.Stmt{Op: tree.OpFail, A: t.call.callerNumber, Fault: len(t.kernel.Faults)}
+	f.Place = t.site.Place()
 	for _, a := range arguments {
 		switch {
 		case a.text != nil:
@@ -89,17 +83,17 @@ func (t *translator) formattedPanic(e ast.Expr) {
 	t.fail(Fault{Format: strings.NewReplacer("%%", "%%", "%s", "%v").Replace(format)}, arguments...)
 }
 
-// numberFaults keeps the faults that can still happen, once each.
-func (t *translator) numberFaults() {
+// NumberFaults keeps the faults that can still happen, once each.
+func (k *Kernel) NumberFaults() {
 	var kept []Fault
-	for s := range tree.All(t.f.Body) {
+	for s := range k.Tree.Statements() {
 		if s.Op != tree.OpFail {
 			continue
 		}
-		fault := t.kernel.Faults[s.Fault]
+		fault := k.Faults[s.Fault]
 		if s.Fault = slices.IndexFunc(kept, func(f Fault) bool { return reflect.DeepEqual(f, fault) }); s.Fault < 0 {
 			s.Fault, kept = len(kept), append(kept, fault)
 		}
 	}
-	t.kernel.Faults = kept
+	k.Faults = kept
 }

@@ -1,7 +1,7 @@
 // Package front translates a marked Go function, and all that it calls, into a
 // tree.
 //
-// Variables live in registers, field by field, unless an index forces an array
+// Local variables fall apart into their fields, unless an index forces an array
 // into memory. A pointer or a slice knows as it is translated which objects it
 // can point into, and at run time which of them it does, and where.
 //
@@ -18,7 +18,6 @@ import (
 
 	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/tree"
-	"github.com/lockstep/lockstep/internal/bank"
 )
 
 // A Kernel is a marked function as a tree, and what its caller must know.
@@ -30,11 +29,12 @@ type Kernel struct {
 	Results []Port
 	Tables  []Table
 	Faults  []Fault
-	Locals  int   // words of arrays that each lane needs
-	Slices  []Row // the receiver's slices that are kept in rows
+	Callers []*tree.Site // the calls that leave the kernel's package, which Fails number from 1
+	Locals  int          // words of arrays that each lane needs
+	Slices  []Row        // the receiver's slices that are kept in rows
 
-	Features Features // those that it uses
-	Hazards  bank.Hazards
+	Features     Features // those that it uses
+	featureTests map[*tree.Stmt]string
 }
 
 // A Row is a slice in a receiver whose elements are kept in rows.
@@ -56,8 +56,8 @@ type Options struct {
 	Sources *load.Sources
 	// InRows says whether the receiver keeps the slice at an offset in rows. If
 	// not, each lane's elements stay in an ordinary slice.
-	InRows   func(offset int64) bool
-	Features Features // those that any step of the model uses
+	InRows func(offset int64) bool
+	Shape  *Shape // of the receiver
 }
 
 // maxStatements bounds a function's size before it is simplified.
@@ -72,10 +72,9 @@ type translator struct {
 	// The objects that are not variables.
 	null, tables, self, owned *object
 	objects                   int64
-	headers                   *tree.Region // of the slices in owned
+	rows                      map[*member]*object // for the slices that are kept in rows
 
-	unstocked   map[int64]bool // streams that cannot be drawn from ahead, by their word in the receiver
-	streamWords int64
+	routines map[string]*routine
 
 	// The rest starts afresh in each run.
 	code       *[]*tree.Stmt
@@ -88,33 +87,22 @@ type translator struct {
 	again      bool
 }
 
-// Translate returns a marked function's kernel, simplified and analyzed, or all
-// that keeps it from having one.
+// Translate returns a marked function's kernel, or all that keeps it from having one.
 func Translate(o Options, m load.Marked) (*Kernel, scanner.ErrorList) {
-	return translate(o, m, map[int64]bool{})
-}
-
-func translate(o Options, m load.Marked, unstocked map[int64]bool) (*Kernel, scanner.ErrorList) {
-	t := &translator{Options: o, f: tree.NewFunc(), kernel: &Kernel{Marked: m}, unstocked: unstocked}
-	t.kernel.Tree = t.f
+	t := &translator{Options: o, f: tree.NewFunc(m.Name()), kernel: &Kernel{Marked: m}, rows: map[*member]*object{}, routines: map[string]*routine{}}
+	t.kernel.Tree, t.f.Model, t.f.Scalar, t.f.Rare = t.f, m.Model != nil, m.Portable, m.Rare
 	t.null = t.newObject(nil)
 	t.tables = t.newArea(&tree.Region{Space: tree.Heap, ReadOnly: true})
 	t.owned = t.newArea(&tree.Region{Space: tree.Heap})
-	t.headers = &tree.Region{Space: tree.Heap, Headers: true}
 	for t.again = true; t.again; {
-		t.run, t.again, t.statements, t.problems, t.kernel.Faults = t.run+1, false, 0, nil, nil
+		t.run, t.again, t.statements, t.problems = t.run+1, false, 0, nil
+		t.kernel.Faults, t.kernel.featureTests = nil, map[*tree.Stmt]string{}
 		t.f.Body = t.capture(func() { t.guarded(t.entry) })
 	}
 	if len(t.problems) > 0 {
 		return nil, t.problems
 	}
-	t.noteFusibleSums()
-	if t.f.Simplify(); t.unstock() {
-		return translate(o, m, unstocked)
-	}
-	t.noteFusibleSums()
-	t.f.Analyze()
-	t.numberFaults()
+	t.f.FindRoutines()
 	return t.kernel, nil
 }
 
@@ -142,7 +130,7 @@ func (t *translator) check(at ast.Node, err error) {
 		r.position = t.siteOf(at).Position
 	}
 	if caller := t.callSite(); caller != nil {
-		r.message += fmt.Sprintf(" (called from %s:%d)", baseName(caller), caller.Line)
+		r.message += " (called from " + caller.Place() + ")"
 	}
 	panic(r)
 }

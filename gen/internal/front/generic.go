@@ -1,16 +1,46 @@
 package front
 
 import (
+	"fmt"
 	"go/ast"
 	"go/types"
 	"slices"
+	"strings"
 )
 
-// Each inlined copy of a generic function has its own type arguments. The type
+// Each translation of a generic function has its own type arguments. The type
 // checker's answers still speak of the parameters, so all go through concrete.
 
 // bindings are the type arguments of a call.
 type bindings map[*types.TypeParam]types.Type
+
+// String returns a text that is the same for equal bindings.
+func (b bindings) String() string {
+	list := make([]string, len(b))
+	for parameter, argument := range b {
+		list[parameter.Index()] = typeName(argument)
+	}
+	return strings.Join(list, ",")
+}
+
+// typeName also tells apart the types of one name that different functions declare.
+func typeName(typ types.Type) string {
+	parts := []string{types.TypeString(typ, nil)}
+	switch u := types.Unalias(typ).(type) {
+	case *types.Named:
+		parts = append(parts, fmt.Sprint(u.Obj().Pos()))
+		for argument := range u.TypeArgs().Types() {
+			parts = append(parts, typeName(argument))
+		}
+	case *types.Struct:
+		for f := range u.Fields() {
+			parts = append(parts, typeName(f.Type()))
+		}
+	case interface{ Elem() types.Type }:
+		parts = append(parts, typeName(u.Elem()))
+	}
+	return strings.Join(parts, "@")
+}
 
 func bind(parameters *types.TypeParamList, arguments []types.Type) bindings {
 	b := bindings{}

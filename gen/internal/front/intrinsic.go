@@ -9,8 +9,11 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// Package internal/intrinsic says what these functions mean.
-const intrinsicPackage = "github.com/lockstep/lockstep/internal/intrinsic"
+const (
+	module = "github.com/lockstep/lockstep"
+	// Package internal/intrinsic says what its functions mean.
+	intrinsicPackage = module + "/internal/intrinsic"
+)
 
 // Features are the parts of the event list that a model's kernels leave out unless it uses them.
 type Features struct {
@@ -23,19 +26,36 @@ func (f Features) Union(other Features) Features {
 	return Features{f.Ranks || other.Ranks, f.Cancels || other.Cancels}
 }
 
-func (t *translator) ownIntrinsic(e *ast.CallExpr, name string) []value {
+// SetFeatures answers the kernel's tests for the features that any step of its model uses.
+func (k *Kernel) SetFeatures(f Features) {
+	for s, name := range k.featureTests {
+		s.A = k.Tree.Bool(name == "Ranked" && f.Ranks || name == "Cancels" && f.Cancels)
+	}
+}
+
+func (t *translator) ownIntrinsic(e *ast.CallExpr, function *types.Func) []value {
 	arguments := t.arguments(e, nil)
-	switch name {
+	boolean := func(x tree.Var) []value { return []value{{typ: types.Typ[types.Bool], scalar: x}} }
+	switch name := function.Name(); name {
 	case "Seldom", "OutOfLine":
 		return []value{arguments[0].value}
-	case "Borrow":
-		return []value{t.integer(t.compute(tree.Int, tree.Stmt{Op: tree.OpBorrow, A: arguments[0].scalar}))}
-	case "Ranked":
-		return []value{{typ: types.Typ[types.Bool], scalar: t.f.Bool(t.Features.Ranks)}}
-	case "Cancels":
-		return []value{{typ: types.Typ[types.Bool], scalar: t.f.Bool(t.Features.Cancels)}}
-	case "Halted", "OutsideKernel":
-		return []value{{typ: types.Typ[types.Bool], scalar: t.f.Bool(false)}}
+	case "Ranked", "Cancels":
+		test := &tree.Stmt{Op: tree.OpCopy, Dst: t.f.Temporary(tree.Bool), A: t.f.Bool(true)}
+		t.add(test)
+		t.kernel.featureTests[test] = name
+		return boolean(test.Dst)
+	case "OutsideKernel":
+		return boolean(t.f.Bool(false))
+	case "Portable":
+		return boolean(t.f.Bool(t.kernel.Portable))
+	case "CanBuffer":
+		return boolean(t.compute(tree.Bool, tree.Stmt{Op: tree.OpCanBuffer}))
+	case "CanBufferStandard":
+		return boolean(t.compute(tree.Bool, tree.Stmt{Op: tree.OpCanBuffer, Imm: 1}))
+	case "Take":
+		return []value{t.take(e, arguments[0].value, arguments[1].value)}
+	case "NextEvent", "AddEvent", "Cancel":
+		return t.external(function, arguments)
 	case "GiveRank":
 		t.kernel.Features.Ranks = true
 	case "MarkCancel":
@@ -49,6 +69,36 @@ func (t *translator) ownIntrinsic(e *ast.CallExpr, name string) []value {
 	return nil
 }
 
+func (t *translator) external(function *types.Func, arguments []argument) (results []value) {
+	s := &tree.Stmt{Op: tree.OpExternal, Name: function.Name()}
+	for _, a := range arguments {
+		s.Values = append(s.Values, a.scalar)
+	}
+	for v := range function.Signature().Results().Variables() {
+		results = append(results, value{typ: v.Type(), scalar: t.f.Temporary(kindOf(v.Type()))})
+		s.Results = append(s.Results, results[len(results)-1].scalar)
+	}
+	t.add(s)
+	return results
+}
+
+// take emits a Take. It names no region unless the stream is sure to be part of a model.
+func (t *translator) take(at ast.Node, stream, recipe value) value {
+	s := &tree.Stmt{Op: tree.OpTake, Dst: t.f.Temporary(tree.Float)}
+	s.Fields = eachMember(stream.pointer.members, (*member).allFields)
+	if p := t.dereference(at, stream); len(p.locations) == 1 && len(p.locations[0].members) > 0 {
+		s.Region, s.A = p.locations[0].region, t.wordOf(p.locations[0])
+	}
+	for _, leaf := range t.leavesOf(recipe) {
+		if leaf.pointer != nil {
+			leaf.scalar = leaf.pointer.word
+		}
+		s.Values = append(s.Values, t.encode(leaf.scalar))
+	}
+	t.add(s)
+	return value{typ: types.Typ[types.Float64], scalar: s.Dst}
+}
+
 // isCallOf reports whether an expression is a call of an intrinsic.
 func (t *translator) isCallOf(e ast.Expr, name string) bool {
 	call, ok := e.(*ast.CallExpr)
@@ -56,7 +106,14 @@ func (t *translator) isCallOf(e ast.Expr, name string) bool {
 		return false
 	}
 	callee := typeutil.StaticCallee(t.info(), call)
-	return callee != nil && callee.FullName() == intrinsicPackage+"."+name
+	return callee != nil && callee.Name() == name && callee.FullName() == intrinsicPackage+"."+name
+}
+
+// isNever reports whether a condition is an intrinsic that is false in this kernel.
+func (t *translator) isNever(e ast.Expr) bool {
+	buffers := t.kernel.Model != nil && !t.kernel.Rare
+	return t.isCallOf(e, "OutsideKernel") || !t.kernel.Portable && t.isCallOf(e, "Portable") ||
+		!buffers && (t.isCallOf(e, "CanBuffer") || t.isCallOf(e, "CanBufferStandard"))
 }
 
 // placementOf returns where the body of an if with a condition goes.
@@ -76,18 +133,12 @@ func staysInMemory(typ types.Type) bool {
 	return ok && s.NumFields() > 0 && s.Field(0).Type().String() == intrinsicPackage+".InMemory"
 }
 
-// grow has Go lengthen the slice at a location.
+// grow has Go lengthen the slice at a location. That changes its header, and moves its elements.
 func (t *translator) grow(l location, elementSize int64, length tree.Var) {
-	header := l
-	if l.inReceiver {
-		header = t.locationOf(l.object)
-	}
-	if t.kernel.Model == nil || header.object != t.self && header.object != t.owned {
+	if t.kernel.Model == nil || l.object != t.self && l.object != t.owned {
 		t.refuse(nil, "a line, a histogram or an event list that is not part of a marked model",
 			"keep it in a field of the model, and pass a pointer to it rather than a copy")
 	}
-	t.add(&tree.Stmt{Op: tree.OpGrow, Region: header.region, A: t.wordOf(header), B: length, Imm: elementSize})
-	if l.inReceiver {
-		t.loadField(l.object)
-	}
+	fields := eachMember(l.members, func(m *member) []*tree.Field { return union(m.covered(), m.elements().allFields()) })
+	t.add(&tree.Stmt{Op: tree.OpGrow, Region: l.region, Fields: fields, A: t.wordOf(l), B: length, Imm: elementSize})
 }

@@ -2,12 +2,13 @@ package front
 
 import (
 	"go/types"
+	"slices"
 
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// All memory is read by the word. A narrow value is cut out of its word, and in
-// rows, which are a lane's own, it is also written back with it.
+// All memory is read by the word. A narrow value is cut out of its word. Where
+// the whole word is the lane's own, it is also written back with it.
 
 func (t *translator) wordOf(l location) tree.Var {
 	if l.within {
@@ -30,12 +31,20 @@ func (t *translator) access(text string) *tree.Site {
 	return &site
 }
 
-func (t *translator) loadWord(r *tree.Region, word tree.Var, text string) tree.Var {
-	return t.compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: r, A: word, Site: t.access(text)})
+func (t *translator) loadWord(r *tree.Region, fields []*tree.Field, word tree.Var, text string) tree.Var {
+	return t.compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: r, Fields: fields, A: word, Site: t.access(text)})
+}
+
+func (l location) fields() []*tree.Field { return eachMember(l.members, (*member).covered) }
+
+// ownsWord reports whether the word around a location belongs to the lane alone.
+func (l location) ownsWord() bool {
+	unaligned := func(m *member) bool { return !wordAligned(m.element.typ) }
+	return l.region.Space == tree.Rows || len(l.members) > 0 && !slices.ContainsFunc(l.members, unaligned)
 }
 
 func (t *translator) loadScalar(l location, typ types.Type, text string) tree.Var {
-	word := t.loadWord(l.region, t.wordOf(l), text)
+	word := t.loadWord(l.region, l.fields(), t.wordOf(l), text)
 	if sizeOf(typ) < 8 {
 		word = t.op(tree.OpShr, word, t.shiftOf(l))
 	}
@@ -70,14 +79,14 @@ func lowBytes(size int64) int64 { return int64(^uint64(0) >> (64 - 8*size)) }
 
 // storeBits writes the low bytes of a word.
 func (t *translator) storeBits(l location, bits tree.Var, size int64, text string) {
-	store := &tree.Stmt{Op: tree.OpStore, Region: l.region, A: t.wordOf(l), B: bits, Size: 8, Site: t.access(text)}
+	store := &tree.Stmt{Op: tree.OpStore, Region: l.region, Fields: l.fields(), A: t.wordOf(l), B: bits, Size: 8, Site: t.access(text)}
 	switch {
 	case size == 8:
-	case l.region.Space == tree.Heap:
+	case !l.ownsWord():
 		store.A, store.Size = t.plus(t.with(tree.OpShl, l.word, 3), l.bytes), int(size)
 	default:
 		shift, mask := t.shiftOf(l), t.f.Int(lowBytes(size))
-		others := t.op(tree.OpAndNot, t.loadWord(l.region, store.A, text), t.op(tree.OpShl, mask, shift))
+		others := t.op(tree.OpAndNot, t.loadWord(l.region, store.Fields, store.A, text), t.op(tree.OpShl, mask, shift))
 		store.B = t.op(tree.OpOr, others, t.op(tree.OpShl, t.op(tree.OpAnd, bits, mask), shift))
 	}
 	l.written = true
@@ -95,14 +104,19 @@ func (t *translator) loadPointer(l location, typ types.Type, text string) *point
 	default:
 		area = t.owned
 	}
-	switch { // unified code writes no reference, though a model may have Go replace one
-	case l.object == t.owned && t.kernel.Model != nil:
-		header = t.headers
-	case header.Space == tree.Heap:
+	if len(l.members) == 0 && header.Space == tree.Heap { // unified code writes no reference
 		header = t.tables.region
 	}
 	word := t.wordOf(l)
-	return t.pointerInto(area, typ, func(i int64) tree.Var { return t.loadWord(header, t.plus(word, t.f.Int(i)), text) })
+	p := t.pointerInto(area, typ, func(i int64) tree.Var {
+		fields := eachMember(l.members, func(m *member) []*tree.Field { return m.covered()[i : i+1] })
+		return t.compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: header, Fields: fields, A: t.plus(word, t.f.Int(i)), IsLength: i > 0, Site: t.access(text)})
+	})
+	if !isSlice(typ) || len(l.members) == 0 {
+		return p
+	}
+	p.members = eachMember(l.members, func(m *member) []*member { return []*member{m.elements()} })
+	return t.redirectToRows(p, l)
 }
 
 // pointerInto returns the pointer or slice into an area of Go's memory that has

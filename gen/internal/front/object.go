@@ -24,18 +24,17 @@ type object struct {
 	depth int // loops around its declaration
 	life  int // the same, and one more if each iteration has its own
 
-	inReceiver bool
-	offset     int64 // in the receiver
-	written    bool
-	modified   bool // the variable cannot just stand for the table that it was copied from
-	readIn     int  // the last run that read the pointer
+	written  bool
+	modified bool // the variable cannot just stand for the table that it was copied from
+	readIn   int  // the last run that read the pointer
 }
 
 // A pointer is the value of a pointer or a slice.
 type pointer struct {
 	targets     []*object
-	which       tree.Var // the target's id
-	word, bytes tree.Var // where in an area it points; bytes is 0 if the element is word-aligned
+	members     []*member // what it may point to in a receiver and its slices
+	which       tree.Var  // the target's id
+	word, bytes tree.Var  // where in an area it points; bytes is 0 if the element is word-aligned
 	len, cap    tree.Var
 }
 
@@ -59,11 +58,10 @@ func (t *translator) addRegion(r *tree.Region) *tree.Region {
 	return r
 }
 
-// newVariable returns an object for a local variable, or with inReceiver for the
-// part of the receiver at an offset.
-func (t *translator) newVariable(typ types.Type, inReceiver bool, offset int64) *object {
+// newVariable returns an object for a local variable.
+func (t *translator) newVariable(typ types.Type) *object {
 	o := t.newObject(typ)
-	o.depth, o.life, o.inReceiver, o.offset = t.loops, t.loops, inReceiver, offset
+	o.depth, o.life = t.loops, t.loops
 	switch class := classOf(typ); {
 	case class == scalar:
 		o.value = t.f.Mutable(kindOf(typ))
@@ -72,12 +70,11 @@ func (t *translator) newVariable(typ types.Type, inReceiver bool, offset int64) 
 		for _, v := range o.pointer.vars() {
 			*v = t.f.Mutable(tree.Int)
 		}
-	case isLarge(typ), staysInMemory(typ):
+	case isLarge(typ):
 		t.moveToMemory(o)
 	default:
 		for i := range countParts(typ) {
-			p := partOf(typ, i)
-			o.parts = append(o.parts, t.newVariable(p.typ, inReceiver, offset+p.offset))
+			o.parts = append(o.parts, t.newVariable(partOf(typ, i).typ))
 		}
 	}
 	return o
@@ -89,10 +86,6 @@ const maxLocals = 1 << 20
 // moveToMemory takes an array out of the registers.
 func (t *translator) moveToMemory(o *object) {
 	o.parts = nil
-	if o.inReceiver {
-		o.home = &location{object: t.self, word: t.f.Int(0), bytes: t.f.Int(o.offset)}
-		return
-	}
 	words := max(1, (sizeOf(o.typ)+7)/8)
 	if words > maxLocals-int64(t.kernel.Locals) {
 		t.refuse(nil, "more than 8 MiB of local arrays", "keep them in the receiver, and pass pointers to them")
@@ -135,6 +128,9 @@ func (t *translator) writePointer(o *object, p *pointer) {
 			t.again = t.again || o.readIn == t.run
 		}
 	}
+	if all := union(o.pointer.members, p.members); len(all) > len(o.pointer.members) {
+		o.pointer.members, t.again = all, t.again || o.readIn == t.run
+	}
 	for i, v := range o.pointer.vars() {
 		t.set(*v, *p.vars()[i])
 	}
@@ -142,5 +138,5 @@ func (t *translator) writePointer(o *object, p *pointer) {
 
 func (t *translator) nilPointer() *pointer {
 	zero := t.f.Int(0)
-	return &pointer{[]*object{t.null}, t.f.Int(t.null.id), zero, zero, zero, zero}
+	return &pointer{[]*object{t.null}, nil, t.f.Int(t.null.id), zero, zero, zero, zero}
 }

@@ -154,7 +154,6 @@ func (t *translator) convert(at ast.Node, x value, to types.Type) value {
 	case kindOf(from) == tree.Float && kindOf(to) == tree.Float:
 		x.scalar = t.op(tree.OpFence, x.scalar, 0)
 	case kindOf(from) == tree.Float:
-		t.noteConversion(to)
 		x.scalar = t.truncate(x.scalar, to)
 	case kindOf(to) == tree.Float && needsUnsigned(from):
 		x.scalar = t.compute(tree.Float, tree.Stmt{Op: tree.OpUnsignedToFloat, A: x.scalar})

@@ -21,8 +21,9 @@ type place struct {
 type location struct {
 	*object
 	word, bytes tree.Var
-	within      bool     // bytes is below 8, though it may not be constant
-	when        tree.Var // whether the place is here; absent if it has no other location
+	members     []*member // what it may be, if it is in a receiver or one of its slices
+	within      bool      // bytes is below 8, though it may not be constant
+	when        tree.Var  // whether the place is here; absent if it has no other location
 }
 
 func (l location) inMemory() bool { return l.region != nil }
@@ -64,14 +65,19 @@ func (t *translator) part(p place, i int64) place {
 		if !l.inMemory() {
 			return location{object: l.parts[i], when: l.when}.settled()
 		}
-		l.bytes = t.plus(l.bytes, t.f.Int(part.offset))
+		l.bytes, l.members = t.plus(l.bytes, t.f.Int(part.offset)), partsOf(l.members, i)
 		return l
 	})
 }
 
 // element returns the place i elements past the start of p, which is an array
-// or the first element of a slice.
+// or the first element of a slice. The element must exist.
 func (t *translator) element(p place, element types.Type, i tree.Var) place {
+	return t.advance(p, element, i, true)
+}
+
+// advance is element, for one that may not exist.
+func (t *translator) advance(p place, element types.Type, i tree.Var, exists bool) place {
 	wholeArray := !types.Identical(p.typ, element)
 	return p.narrow(element, func(l location) location {
 		if !l.inMemory() {
@@ -82,13 +88,33 @@ func (t *translator) element(p place, element types.Type, i tree.Var) place {
 		if start, constant := t.f.Constant(l.bytes); constant && wholeArray && int64(start%8)+sizeOf(p.typ) <= 8 {
 			l.word, l.bytes, l.within = t.wordOf(l), t.f.Int(int64(start%8)), true
 		}
-		if size := sizeOf(element); size%8 == 0 {
+		var count int64
+		if wholeArray {
+			count, l.members = countParts(p.typ), partsOf(l.members, 0)
+		}
+		switch size := sizeOf(element); {
+		case exists && isRecord(p, element):
+			l = t.record(l, element, i, count)
+		case size%8 == 0:
 			l.word = t.plus(l.word, t.times(i, size/8))
-		} else {
+		default:
 			l.bytes = t.plus(l.bytes, t.times(i, size))
 		}
 		return l
 	})
+}
+
+// isRecord reports whether a value at a place is made of whole words, in one area.
+func isRecord(p place, typ types.Type) bool {
+	return len(p.locations) == 1 && wordAligned(typ) && sizeOf(typ) > 0
+}
+
+// record returns the location of element i from l on, and tells the optimizer that it exists.
+// The index is absent for l itself, and the count is 0 unless the elements are an array's.
+func (t *translator) record(l location, element types.Type, i tree.Var, count int64) location {
+	l.word = t.compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: t.wordOf(l), B: i, Imm: sizeOf(element) / 8, Size: int(count)})
+	l.bytes, l.within = t.f.Int(0), false
+	return l
 }
 
 // follow returns the place that a pointer or a slice starts at, unless it is nil.
@@ -98,6 +124,11 @@ func (t *translator) follow(at ast.Node, p *pointer, typ types.Type) place {
 	found := place{typ: typ}
 	for _, target := range targets {
 		l := location{object: target, word: p.word, bytes: p.bytes}
+		for _, m := range p.members {
+			if t.holds(target, m) {
+				l.members = append(l.members, m)
+			}
+		}
 		if wordAligned(typ) {
 			l.bytes = t.f.Int(0)
 		}
@@ -109,12 +140,24 @@ func (t *translator) follow(at ast.Node, p *pointer, typ types.Type) place {
 	return found
 }
 
+// holds reports whether a member can lie in an object.
+func (t *translator) holds(o *object, m *member) bool {
+	if m.parent == nil {
+		return o == t.self
+	}
+	return o == t.owned || o.region != nil && o.region.Sized
+}
+
 // dereference is follow for a pointer that may be nil.
 func (t *translator) dereference(at ast.Node, v value) place {
 	if slices.Contains(v.pointer.targets, t.null) {
 		t.failIf(t.compare(tree.OpEqual, v.pointer.which, t.f.Int(t.null.id)), Fault{Format: "invalid memory address or nil pointer dereference"})
 	}
-	return t.follow(at, v.pointer, elementOf(v.typ))
+	p := t.follow(at, v.pointer, elementOf(v.typ))
+	if isRecord(p, p.typ) && p.locations[0].inMemory() {
+		p.locations[0] = t.record(p.locations[0], p.typ, 0, 0)
+	}
+	return p
 }
 
 // addressOf returns a pointer to a place.
@@ -123,7 +166,7 @@ func (t *translator) addressOf(p place) *pointer {
 		// The next run has a copy to point to. A pointer never forgets a target.
 		p.locations = nil
 	}
-	address, targets := t.nilPointer(), []*object(nil)
+	address, targets, members := t.nilPointer(), []*object(nil), []*member(nil)
 	for i, l := range p.locations {
 		here := t.nilPointer()
 		here.which = t.f.Int(l.id)
@@ -138,11 +181,9 @@ func (t *translator) addressOf(p place) *pointer {
 		} else {
 			t.blend(address, l.when, here)
 		}
-		if !slices.Contains(targets, l.object) {
-			targets = append(targets, l.object)
-		}
+		targets, members = union(targets, []*object{l.object}), union(members, l.members)
 	}
-	address.targets = targets
+	address.targets, address.members = targets, members
 	return address
 }
 

@@ -7,9 +7,8 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A receiver lies in rows, word by word as Go lays it out. Its fields are
-// variables while the kernel runs: those that it reads are loaded at the start,
-// and those that it writes are stored at the end.
+// A receiver is memory of each lane's own, word by word as Go lays it out. The optimizer
+// decides where each field really lies, and which become variables.
 
 // maxReceiver bounds a receiver's bytes, without what its slices hold.
 const maxReceiver = 8 << 20
@@ -28,87 +27,73 @@ func namedBase(typ types.Type) *types.Named {
 	return named
 }
 
-func (t *translator) loadReceiver(receiver *types.Var) *object {
+func (t *translator) declareReceiver(receiver *types.Var) {
 	typ := namedBase(t.concrete(receiver.Type()))
 	t.admit(declaration{receiver}, typ)
 	if sizeOf(typ) > maxReceiver {
 		t.refuse(declaration{receiver}, "a receiver of more than 8 MiB", "make its large arrays slices")
 	}
-	k := key{node: t.call.decl}
+	if model := t.kernel.Model; model != nil {
+		t.Sources.Assume("Report")
+		t.Shape.hidesStatistics = !hasReport(model)
+	}
+	root := t.Shape.rootOf(typ)
 	if t.self == nil {
-		t.self = t.newArea(t.addRegion(&tree.Region{Space: tree.Rows, Name: "Self", Words: int(sizeOf(typ)+7) / 8}))
-		t.call.variables[k] = t.newVariable(typ, true, 0)
+		t.f.Receiver = t.addRegion(&tree.Region{Space: tree.Rows, Name: "Self", Words: int(sizeOf(typ)+7) / 8, Unpadded: !wordAligned(typ)})
+		t.self = t.newArea(t.f.Receiver)
+		t.findSlicesInRows(root)
 	}
-	self := t.call.variables[k]
-	eachField(self, t.loadField)
+	self := place{typ: typ, locations: []location{{object: t.self, word: t.f.Int(0), bytes: t.f.Int(0), members: []*member{root}}}}
 	if isPointer(receiver.Type()) {
-		t.declare(receiver, value{typ: types.NewPointer(typ), pointer: t.addressOf(placeOf(self))})
+		t.declare(receiver, value{typ: types.NewPointer(typ), pointer: t.addressOf(self)})
 	} else {
-		t.declare(receiver, t.read(placeOf(self)))
-	}
-	return self
-}
-
-func eachField(o *object, visit func(*object)) {
-	visit(o)
-	for _, part := range o.parts {
-		eachField(part, visit)
+		t.declare(receiver, t.read(self))
 	}
 }
 
-func (t *translator) locationOf(field *object) location {
-	return location{object: t.self, word: t.f.Int(0), bytes: t.f.Int(field.offset)}
-}
-
-func (t *translator) loadField(field *object) {
-	switch l := t.locationOf(field); {
-	case field.value != 0:
-		t.set(field.value, t.loadScalar(l, field.typ, ""))
-	case field.pointer != nil:
-		p := t.loadPointer(l, field.typ, "")
-		if area := t.rowsOf(field); area != nil {
-			p = &pointer{[]*object{area}, t.f.Int(area.id), t.f.Int(0), t.f.Int(0), p.len, p.len}
+// findSlicesInRows gives an area to each slice among a member's fields that is kept in rows. A
+// model keeps none there, so that Go can reach and replace its slices as they are.
+func (t *translator) findSlicesInRows(m *member) {
+	if t.kernel.Model != nil || !wordAligned(m.typ) {
+		return
+	}
+	if _, isStruct := m.typ.Underlying().(*types.Struct); isStruct {
+		for i := range countParts(m.typ) {
+			t.findSlicesInRows(m.part(i))
 		}
-		t.writePointer(field, p)
 	}
+	if !isSlice(m.typ) || !t.InRows(m.offset) || contains(elementOf(m.typ), reference) || contains(elementOf(m.typ), opaque) {
+		return
+	}
+	region := t.addRegion(&tree.Region{Space: tree.Rows, Name: fmt.Sprint("Slice", m.offset), Sized: true})
+	t.rows[m] = t.newArea(region)
+	t.kernel.Slices = append(t.kernel.Slices, Row{m.offset, sizeOf(elementOf(m.typ)), region})
 }
 
-// rowsOf returns the area of a slice that is kept in rows, or nil. A model keeps
-// none there, so that Go can reach and replace its slices as they are.
-func (t *translator) rowsOf(field *object) *object {
-	if !isSlice(field.typ) || t.kernel.Model != nil || !t.InRows(field.offset) {
-		return nil
-	}
-	if element := elementOf(field.typ); contains(element, reference) || contains(element, opaque) {
-		return nil
-	}
-	k := key{node: t.call.decl, n: 1 + int(field.offset)}
-	if t.call.variables[k] == nil {
-		region := t.addRegion(&tree.Region{Space: tree.Rows, Name: fmt.Sprint("Slice", field.offset), Sized: true})
-		t.call.variables[k] = t.newArea(region)
-		t.kernel.Slices = append(t.kernel.Slices, Row{field.offset, sizeOf(elementOf(field.typ)), region})
-	}
-	return t.call.variables[k]
-}
-
-func (t *translator) storeReceiver(self *object) {
-	var changed []assignment
-	eachField(self, func(field *object) {
-		if field.value != 0 && field.written {
-			changed = append(changed, assignment{place{typ: field.typ, locations: []location{t.locationOf(field)}}, t.read(placeOf(field))})
+// redirectToRows takes a slice as its header at a location describes it, and returns it as it is kept.
+func (t *translator) redirectToRows(p *pointer, l location) *pointer {
+	var targets []*object
+	for _, m := range l.members {
+		area := t.rows[m]
+		if area == nil {
+			targets = union(targets, p.targets)
+			continue
 		}
-	})
-	t.writeLeaves(changed)
+		isHere, zero := t.compare(tree.OpEqual, t.wordOf(l), t.f.Int(m.offset/8)), t.f.Int(0)
+		t.blend(p, isHere, &pointer{which: t.f.Int(area.id), word: zero, bytes: zero, len: p.len, cap: p.len})
+		targets = append(targets, area)
+	}
+	p.targets = targets
+	return p
 }
 
-// WantRows returns an Options.InRows for a receiver's methods, which have been
-// translated with every slice in rows. Rows are of use only if some index is the
-// same in all lanes. A slice that is always gathered does better with each
-// element in one piece.
+// WantRows returns an Options.InRows for a receiver's methods, which have been translated with
+// every slice in rows, and analyzed. Rows are of use only if some index is the same in
+// all lanes. A slice that is always gathered does better with each element in one piece.
 func WantRows(methods []*Kernel) func(offset int64) bool {
 	wanted := map[int64]bool{}
 	for _, k := range methods {
-		for s := range tree.All(k.Tree.Body) {
+		for s := range k.Tree.Statements() {
 			for _, row := range k.Slices {
 				wanted[row.Offset] = wanted[row.Offset] || s.Region == row.Region && k.Tree.Uniform(s.A)
 			}

@@ -65,7 +65,7 @@ func (t *translator) readReference(p place) *pointer {
 	case 1:
 		return from(p.locations[0])
 	}
-	result := t.newVariable(p.typ, false, 0)
+	result := t.newVariable(p.typ)
 	result.depth = math.MaxInt // it holds the pointer only for a moment
 	t.inEach(p, func(l location) { t.writePointer(result, from(l)) })
 	return t.readPointer(result)
@@ -136,10 +136,10 @@ func (t *translator) writeLeaf(l location, a assignment) {
 	case l.object == t.tables:
 		t.refuse(nil, "a write to a table: a package-level variable, a shared argument, or what a pointer in a receiver points to",
 			"keep what changes in the receiver, by value or in a slice, or in a local variable")
-	case class == opaque && (l.inMemory() && l.region.Name != "Locals" || l.inReceiver):
+	case class == opaque && l.inMemory() && l.region.Name != "Locals":
 		what, _ := advice(a.to.typ)
 		t.refuse(nil, "an assignment to a struct that has "+what, "assign the other fields one by one")
-	case class == reference && (l.inMemory() || l.inReceiver):
+	case class == reference && l.inMemory():
 		t.refuse(nil, "storing a pointer or a slice in a receiver, behind an argument or in an array with a variable index",
 			"store an index, and size slices before the call")
 	case class == reference:
@@ -147,7 +147,6 @@ func (t *translator) writeLeaf(l location, a assignment) {
 	case class == scalar && l.inMemory():
 		t.storeBits(l, t.encode(a.from.scalar), sizeOf(a.to.typ), a.to.text)
 	case class == scalar:
-		l.written = true
 		t.set(l.value, a.from.scalar)
 	}
 }
@@ -174,7 +173,7 @@ func (t *translator) writeWhole(list []assignment) int {
 		bits := t.with(tree.OpAnd, t.encode(a.from.scalar), lowBytes(sizeOf(a.to.typ)))
 		word, shift = t.op(tree.OpOr, word, t.with(tree.OpShl, bits, shift)), shift+8*sizeOf(a.to.typ)
 	}
-	t.storeBits(first.locations[0], word, 8, first.text)
+	t.storeBits(first.locations[0], word, 8, first.text) // the leaves share its word, and so its Field
 	return n
 }
 

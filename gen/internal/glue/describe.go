@@ -40,14 +40,16 @@ func (w *writer) descriptions() string {
 			name = stateName(receiver) + "." + name
 		}
 		fmt.Fprintf(&text, "\nvar _kernel%s = _rt.Kernel{Name: %q, Program: &_program, Faults: []_rt.Fault{\n", w.symbol(k), name)
+		var places, callers []string
 		for _, fault := range k.Faults {
 			text.WriteString(describeFault(fault))
+			places = append(places, fault.Place)
 		}
-		if k.Model != nil && k.Hazards != 0 {
-			fmt.Fprintf(&text, "}, Hazards: %d}\n", k.Hazards)
-		} else {
-			text.WriteString("}}\n")
+		for _, site := range k.Callers {
+			callers = append(callers, site.Place())
 		}
+		// The numbers of lines are all on one line, since they change with every edit.
+		fmt.Fprintf(&text, "}, Places: %q, Callers: %q}\n", strings.Join(places, "/"), strings.Join(callers, "/"))
 	}
 	return text.String()
 }
@@ -64,8 +66,8 @@ func (w *writer) tables() (all []*types.Var) {
 }
 
 func describeFault(f front.Fault) string {
-	fields := []string{fmt.Sprintf("File: %q, Line: %d, Format: %q", f.File, f.Line, f.Format)}
-	for _, field := range [][2]string{{"Caller", f.Caller}, {"IfNegative", f.IfNegative}, {"Kinds", f.Kinds}} {
+	fields := []string{fmt.Sprintf("Format: %q", f.Format)}
+	for _, field := range [][2]string{{"IfNegative", f.IfNegative}, {"Kinds", f.Kinds}} {
 		if field[1] != "" {
 			fields = append(fields, fmt.Sprintf("%s: %q", field[0], field[1]))
 		}

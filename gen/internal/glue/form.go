@@ -10,6 +10,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/front"
 	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/lower"
+	"github.com/lockstep/lockstep/gen/internal/opt"
 )
 
 // A form is the function or method that a user calls, while it is being written.
@@ -190,6 +191,9 @@ func (f *form) frameFields() []string {
 	}
 	if receiver := receiverOf(f.k); receiver != nil {
 		fields = append(fields, "Self = self._state.Self.Data")
+		if slices.Contains(f.k.Tree.Params, opt.ValuesParam) {
+			fields = append(fields, opt.ValuesParam+" = self._state.Values()")
+		}
 		for _, row := range f.k.Slices {
 			i := slices.IndexFunc(f.rows(receiver), func(r front.Row) bool { return r.Offset == row.Offset })
 			rows := fmt.Sprintf("self._state.Slices[%d]", i)

@@ -14,6 +14,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/front"
 	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/lower"
+	"github.com/lockstep/lockstep/gen/internal/scalar"
 	"github.com/lockstep/lockstep/lanes/source"
 )
 
@@ -49,10 +50,20 @@ func SourceFile(pkg *types.Package) ([]byte, error) {
 func Files(p Package) (map[string][]byte, error) {
 	w := newWriter(p)
 	var kernels []compile.Kernel
+	var portable strings.Builder
+	lines := comments{}
 	for _, k := range p.Kernels {
+		if lines.read(k.Tree); k.Portable {
+			portable.WriteString(scalar.Declarations(k.Tree, "_"+w.symbol(k), "_kernel"+w.symbol(k), lines.of))
+			continue
+		}
 		kernels = append(kernels, compile.Kernel{
-			Name: w.symbol(k), Doc: "runs " + title(k) + " in the active lanes.", Body: lower.Kernel(k.Tree, k.Entry, lower.Options{Counted: k.Profile, PairBelow: pairBelow(k)}),
+			Name: w.symbol(k), Doc: "runs " + title(k) + " in the active lanes.", VectorsOnly: k.Model != nil,
+			Body: lower.Kernel(k.Tree, k.Entry, lower.Options{Counted: k.Profile, PairBelow: pairBelow(k), Comment: lines.of}),
 		})
+	}
+	if portable.Len() > 0 {
+		portable.WriteString(scalar.Helpers)
 	}
 	unit, err := compile.Compile(dialect, kernels)
 	if err != nil {
@@ -73,7 +84,7 @@ func Files(p Package) (map[string][]byte, error) {
 		}
 	}
 	add(stem+".go", "", w.laneForms()+w.descriptions())
-	add("lockstep_kernels_gen.go", "", unit.Frames()+unit.Portable()+dialect.Helpers())
+	add("lockstep_kernels_gen.go", "", unit.Frames()+unit.Portable()+dialect.Helpers()+portable.String())
 	for _, arch := range compile.Archs {
 		add(stem+"_"+arch.Name+".go", arch.Constraint, unit.Dispatch(arch))
 	}
@@ -88,10 +99,13 @@ func (w *writer) goFile(constraint, declarations string) ([]byte, error) {
 
 func (w *writer) laneForms() string {
 	var text strings.Builder
-	declared := map[*types.Named]bool{}
+	declared, registered := map[*types.Named]bool{}, map[*types.TypeName]bool{}
 	for _, k := range w.Kernels {
 		if k.Model != nil {
-			text.WriteString(w.step(k))
+			if !registered[k.Model] {
+				registered[k.Model] = true
+				text.WriteString(w.model(k.Model))
+			}
 			continue
 		}
 		if receiver := receiverOf(k); receiver != nil && !declared[receiver] {

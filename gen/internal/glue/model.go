@@ -2,9 +2,14 @@ package glue
 
 import (
 	"fmt"
+	"go/types"
+	"slices"
+	"strings"
 
 	"github.com/lockstep/lockstep/gen/internal/front"
 	"github.com/lockstep/lockstep/gen/internal/lower"
+	"github.com/lockstep/lockstep/gen/internal/opt"
+	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
 // A model has no lane form for users to call. Its steps are registered under its
@@ -15,30 +20,60 @@ func pairBelow(k *front.Kernel) int {
 	switch {
 	case k.Model == nil:
 		return 0
-	case k.Name() == "advance":
-		return 56 // most live values are state that an event touches once, so spills cost little
+	case k.Name() == "finish":
+		return 1 // it runs too seldom to be worth twice the code
 	}
-	return 1 // the other steps run too seldom to be worth twice the code
+	return 56 // most live values are state that an event touches once, so spills cost little
 }
 
-func (w *writer) step(k *front.Kernel) string {
+// model registers a model's steps, which come first in their vector forms, and then in the same order in pure Go.
+func (w *writer) model(model *types.TypeName) string {
+	kernels := slices.DeleteFunc(slices.Clone(w.Kernels), func(k *front.Kernel) bool { return k.Model != model })
+	vector, portable := kernels[:len(kernels)/2], kernels[len(kernels)/2:]
+	var text strings.Builder
+	fmt.Fprintf(&text, "\nfunc init() {\n_rt.RegisterModel[%s](%s", model.Name(), describeRows(vector, tablesOf(kernels)))
+	for i, k := range vector {
+		fmt.Fprintf(&text, ", _rt.Step{\nKernel: &_kernel%s,\nInLanes: %s,\nPortable: %s,\n}", w.symbol(k), w.stepInLanes(k), w.portableStep(portable[i]))
+	}
+	return text.String() + ")\n}\n"
+}
+
+func (w *writer) stepForm(k *front.Kernel) *form {
 	f := &form{writer: w, k: k}
-	symbol := w.symbol(k)
-	f.nameTables()
-	f.line("\nfunc init() {\n_rt.Register[%s](%q, &_kernel%s, func(_call *_rt.Call, _bank *_rt.Bank) {", k.Model.Name(), k.Name(), symbol)
+	if f.nameTables(); slices.ContainsFunc(k.Tree.Regions, func(r *tree.Region) bool { return r.Name == opt.VariatesRegion }) {
+		f.fields = append(f.fields, opt.VariatesRegion+map[bool]string{false: " = _rt.VariateWords()", true: " = _rt.Variates()"}[k.Portable])
+	}
+	return f
+}
+
+func (w *writer) stepInLanes(k *front.Kernel) string {
+	f := w.stepForm(k)
+	f.line("func(_call *_rt.Call, _bank *_rt.Bank) {")
 	f.fields = append(f.fields, "Self = _bank.Self")
 	for _, p := range k.Args {
 		f.fields = append(f.fields, p.Field+" = _bank.Budget")
 	}
-	if lower.Grows(k.Tree) {
+	if lower.Requests(k.Tree) {
 		f.fields = append(f.fields, "Request = _bank.Request")
 	}
-	if words := lower.StockWords(k.Tree); words > 0 {
-		f.fields = append(f.fields, fmt.Sprintf("Stock = _bank.Stock(%d)", words))
+	if slices.Contains(k.Tree.Params, opt.ValuesParam) {
+		f.fields = append(f.fields, opt.ValuesParam+" = _bank.Values()")
 	}
 	f.fillFrame()
-	f.line("_why := _%s(_call.ISA, &_frame)\nfor ; _why == _rt.Full; _why = _%[1]s(_call.ISA, &_frame) {\n_bank.Grow()\n}", symbol)
+	f.line("_why := _%s(_call.ISA, &_frame)\nfor _bank.Serve(_why) {\n_why = _%[1]s(_call.ISA, &_frame)\n}", w.symbol(k))
 	f.end()
-	f.line("})\n}")
-	return f.String()
+	return f.String() + "}"
+}
+
+func (w *writer) portableStep(k *front.Kernel) string {
+	f := w.stepForm(k)
+	f.line("func(_lane *_rt.Lane) {\n_frame := _%s_frame{Lane: _lane}", w.symbol(k))
+	if k.Locals > 0 {
+		f.fields = append(f.fields, fmt.Sprintf("Locals = _lane.Locals(%d)", k.Locals))
+	}
+	for _, assignment := range f.fields {
+		f.line("_frame.%s", assignment)
+	}
+	f.line("_%s(&_frame)", w.symbol(k))
+	return f.String() + "}"
 }

@@ -23,7 +23,7 @@ type writer struct {
 
 func newWriter(p Package) *writer {
 	w := &writer{Package: p, symbols: map[*front.Kernel]string{}, imports: map[string]string{
-		"_embed": "embed", "_math": "math", "_bits": "math/bits",
+		"_embed": "embed", "_math": "math", "_bits": "math/bits", "_unsafe": "unsafe",
 		"_cpufeat": compile.Module + "/cpufeat", "_rt": compile.Module + "/lanes/rt", "_source": compile.Module + "/lanes/source",
 	}}
 	taken := map[string]bool{}
@@ -85,6 +85,14 @@ func title(k *front.Kernel) string {
 		return k.Model.Name() + "'s " + k.Name()
 	}
 	return k.Name()
+}
+
+// Subject returns what a kernel's time is spent on, as its author would name it.
+func Subject(k *front.Kernel) string {
+	if k.Model != nil {
+		return k.Model.Name() + ".Handle"
+	}
+	return title(k)
 }
 
 func stateName(receiver *types.Named) string { return receiver.Obj().Name() + "Lanes" }

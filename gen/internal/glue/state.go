@@ -10,14 +10,14 @@ import (
 )
 
 const stateSource = `
-// %[1]s holds one %[2]s in each lane, field by field. A copy shares the lanes.
+// %[1]s holds one %[2]s in each lane. A copy shares the lanes.
 // It is for one goroutine at a time.
 type %[1]s struct{ _state *_rt.State[%[2]s] }
 
 // %[3]s returns the zero %[2]s in each of 1 to 65,536 lanes. It panics
 // on another width, or if LOCKSTEP_ISA names an ISA that cannot run.
 func %[3]s(width int) *%[1]s {
-	return &%[1]s{_rt.NewState[%[2]s](&_program, "%[1]s", width%[4]s)}
+	return &%[1]s{_rt.NewState[%[2]s](&_program, "%[1]s", width%[4]s).KeepInRows(%[5]s)}
 }
 
 // Lanes returns the width.
@@ -37,10 +37,11 @@ func (self *%[1]s) WithLane(lane int, f func(*%[2]s)) { self._state.With(lane, f
 
 func (w *writer) stateType(receiver *types.Named) string {
 	var layout strings.Builder
+	methods := slices.DeleteFunc(slices.Clone(w.Kernels), func(k *front.Kernel) bool { return receiverOf(k) != receiver })
 	for _, row := range w.rows(receiver) {
 		layout.WriteString(", " + describeSlice(row.Offset, row.ElementSize))
 	}
-	return fmt.Sprintf(stateSource, stateName(receiver), receiver.Obj().Name(), constructorName(receiver), &layout)
+	return fmt.Sprintf(stateSource, stateName(receiver), receiver.Obj().Name(), constructorName(receiver), &layout, describeRows(methods, nil))
 }
 
 // rows returns the slices that a receiver keeps in rows. All its methods agree on them.

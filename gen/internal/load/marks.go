@@ -23,9 +23,13 @@ var directive = regexp.MustCompile(`^//(lockstep:|\s+lockstep:\w+\s*$|\s+lockste
 type Marked struct {
 	*types.Func
 	Decl    *ast.FuncDecl
-	Shared  []string        // the parameters that are the same in all lanes
-	Profile bool            // it is also to get a form that counts its blocks
-	Model   *types.TypeName // of a step
+	Shared  []string // the parameters that are the same in all lanes
+	Profile bool     // it is also to get a form that counts its blocks
+
+	// The rest is for a step.
+	Model    *types.TypeName
+	Portable bool // it is the step's pure-Go form
+	Rare     bool // it runs once in a replication
 }
 
 // Home returns the package that gets the generated code.
@@ -34,6 +38,31 @@ func (m Marked) Home() *types.Package {
 		return m.Model.Pkg()
 	}
 	return m.Pkg()
+}
+
+// An Owner is what the kernels that share a receiver have in common: its type, or else the function.
+type Owner struct {
+	types.Object
+	model bool
+}
+
+// Owner returns the function's.
+func (m Marked) Owner() Owner {
+	receiver := m.Signature().Recv()
+	switch {
+	case m.Model != nil:
+		return Owner{m.Model, true}
+	case receiver == nil:
+		return Owner{Object: m.Func}
+	}
+	typ := types.Unalias(receiver.Type())
+	if p, ok := typ.(*types.Pointer); ok {
+		typ = types.Unalias(p.Elem())
+	}
+	if named, ok := typ.(*types.Named); ok {
+		return Owner{Object: named.Obj()}
+	}
+	return Owner{Object: m.Func}
 }
 
 // Inputs returns the receiver, which may be nil, and the other parameters. A

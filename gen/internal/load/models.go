@@ -5,10 +5,11 @@ import (
 	"go/ast"
 	"go/scanner"
 	"go/types"
+	"strings"
 )
 
 // A model is a type that package sim runs. Its kernels are that package's generic
-// functions start, advance and finish, with the model as their type argument.
+// functions start, advance and finish and their pure-Go forms, with the model as their type argument.
 const simPackage = "github.com/lockstep/lockstep/sim"
 
 // markedTypes returns the types in a declaration that have the directive, and
@@ -45,16 +46,18 @@ func (p *Program) steps(pkg *Package, spec *ast.TypeSpec, problems *scanner.Erro
 	if sim == nil {
 		return refuse(methods)
 	}
-	for _, name := range []string{"start", "advance", "finish"} {
+	for _, name := range []string{"start", "advance", "finish", "startPortable", "advancePortable", "finishPortable"} {
 		function, _ := sim.Types.Scope().Lookup(name).(*types.Func)
 		if function == nil {
 			return refuse("package sim is not the one that this unify was made for; run it as go tool unify")
 		}
 		m := Marked{Func: function, Decl: sim.Declaration(function).(*ast.FuncDecl), Shared: []string{"budget"}, Model: model}
+		step, portable := strings.CutSuffix(name, "Portable")
+		m.Portable, m.Rare = portable, step != "advance"
 		switch _, err := types.Instantiate(nil, function.Type(), m.TypeArguments(), true); {
 		case err == nil:
 			steps = append(steps, m)
-		case name != "finish":
+		case step != "finish":
 			return refuse(methods)
 		}
 	}

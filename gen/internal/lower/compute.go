@@ -51,8 +51,11 @@ func (l *lowerer) compute(s *tree.Stmt, active ir.Mask) value {
 		return value{floats: l.floats(s, x, y, z)}
 	case !uniform:
 		return value{ints: l.ints(s, x, y, z, active)}
-	case s.Op == tree.OpBorrow:
-		return uniformInt(l.borrow(x.ints, active))
+	case s.Op == tree.OpAny:
+		return uniformInt(ir.Choose(x.mask.And(active).Bits().NonZero(), l.b.Int(1), l.b.Int(0)))
+	case s.Op == tree.OpCommon:
+		first := l.firstOf(x.ints, active)
+		return uniformInt(ir.Choose(active.AndNot(x.ints.Equal(first.Splat())).Bits().NonZero(), l.b.Int(0), first))
 	case s.Op == tree.OpParam:
 		return uniformInt(l.params[s.Imm])
 	case s.Op == tree.OpExtend:
@@ -62,13 +65,6 @@ func (l *lowerer) compute(s *tree.Stmt, active ir.Mask) value {
 	}
 	all := l.ints(s, x, y, z, l.b.AllLanes())
 	return value{ints: all, scalar: all.First()}
-}
-
-func (l *lowerer) borrow(needs ir.Ints, active ir.Mask) ir.Int {
-	b := l.b
-	needy, need := b.Ints(-1).Less(needs).Within(active, false), ir.Var(b.Int(-1))
-	b.Unlikely(needy.Any(), func() { ir.Set(need, l.firstOf(needs, needy)) })
-	return need
 }
 
 // firstOf returns the element of x in the first of some lanes.
@@ -93,8 +89,12 @@ func (l *lowerer) boolean(s *tree.Stmt, x, y, z value) value {
 	}
 	comparison := intComparisons[s.Op]
 	result := boolean(comparison.vector(x.ints, y.ints))
-	if s.Op == tree.OpBelow && s.A == l.f.Int(0) {
+	switch bound, constant := l.f.Constant(s.B); {
+	case s.Op != tree.OpBelow:
+	case s.A == l.f.Int(0):
 		result = boolean(y.ints.Equal(x.ints).Not())
+	case constant && l.b.Partial:
+		result = boolean(x.ints.Xor(l.b.Ints(math.MinInt64)).Less(l.b.Ints(int64(bound) ^ math.MinInt64)))
 	}
 	if l.f.Uniform(s.Dst) {
 		result.test = x.scalar.Is(comparison.scalar, y.scalar)

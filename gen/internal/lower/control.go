@@ -116,7 +116,7 @@ func (l *lowerer) branch(s *tree.Stmt, at lanes) lanes {
 		}
 	}
 
-	fails := len(s.Body) > 0 && s.Body[len(s.Body)-1].Op == tree.OpFail && len(s.Else) == 0
+	fails := tree.Fails(s.Body) && len(s.Else) == 0
 	switch {
 	case fails && l.masked(s):
 		l.unlikely(yes.mask.Any(), func() { l.list(s.Body, lanes{mask: yes.mask}) })

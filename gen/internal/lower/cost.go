@@ -13,7 +13,7 @@ func cost(s *tree.Stmt) int {
 		return 0
 	case tree.OpLoad, tree.OpStore, tree.OpDiv, tree.OpSqrt:
 		return 16
-	case tree.OpTake, tree.OpRem, tree.OpDivUnsigned, tree.OpRemUnsigned:
+	case tree.OpCall, tree.OpRem, tree.OpDivUnsigned, tree.OpRemUnsigned:
 		return 48
 	default:
 		return 1
@@ -36,7 +36,11 @@ func (l *lowerer) nanoseconds(list []*tree.Stmt) (total int) {
 	for _, s := range list {
 		switch {
 		case s.Op == tree.OpLoop:
-		case s.Region == nil, s.Op == tree.OpTake:
+		case s.Cold() && tree.Fails(s.Body):
+			total += l.nanoseconds(s.Else)
+		case s.Op == tree.OpCall:
+			total += l.routines[s.Callee].nanoseconds
+		case s.Region == nil:
 			total += cost(s) + l.nanoseconds(s.Body) + l.nanoseconds(s.Else)
 		case s.Region.Space == tree.Rows && l.f.Uniform(s.A):
 			total += row
@@ -57,7 +61,7 @@ func worthSkipping(list []*tree.Stmt) bool {
 	total := 0
 	for s := range tree.All(list) {
 		total += cost(s)
-		if total > mispredicted || s.Op == tree.OpLoop || s.Op == tree.OpFail || s.Region != nil && !isFixedRow(s) {
+		if total > mispredicted || s.Op == tree.OpLoop || s.Op == tree.OpFail || s.Op == tree.OpCommon || s.Region != nil && !isFixedRow(s) {
 			return true
 		}
 	}

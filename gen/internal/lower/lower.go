@@ -16,6 +16,7 @@ type Options struct {
 	Counted bool // it can count its blocks
 	// PairBelow, unless it is 0, takes the place of that of each target with vectors.
 	PairBelow int
+	Comment   func(*tree.Site) string
 }
 
 // Kernel returns the body of f's kernel.
@@ -29,10 +30,10 @@ func Kernel(f *tree.Func, entry *tree.Site, o Options) func(*ir.Builder) {
 			b.Pair()
 		}
 		l := &lowerer{
-			b: b, f: f, values: map[tree.Var]value{}, rows: map[rowKey]ir.Int{},
+			b: b, f: f, describe: o.Comment, values: map[tree.Var]value{}, rows: map[rowKey]ir.Int{},
 			copies: map[tree.Var]tree.Var{}, sums: map[tree.Var]*tree.Stmt{},
 			gone: map[*tree.Stmt]ir.Mask{}, ends: map[*tree.Stmt]ir.Label{},
-			paired: map[*tree.Stmt]bool{}, waiting: map[*tree.Stmt]*tree.Stmt{},
+			moved: map[*tree.Stmt]bool{}, routines: map[*tree.Routine]*routine{},
 		}
 		active := b.Slice("Active", ir.Uint64s, "the lanes to work on")
 		l.declare()
@@ -44,8 +45,9 @@ func Kernel(f *tree.Func, entry *tree.Site, o Options) func(*ir.Builder) {
 			l.eachVector(active, func(at lanes) {
 				l.enter("entry", entry, at)
 				l.findRows()
-				l.withStocks(func() { l.list(f.Body, at) })
+				l.list(f.Body, at)
 			})
+			l.defineRoutines()
 		})
 	}
 }
@@ -65,18 +67,22 @@ type lowerer struct {
 	heap    ir.Memory
 	rows    map[rowKey]ir.Int // those that earlier statements of the open lists have worked out
 
-	paired  map[*tree.Stmt]bool       // the later of two neighbours
-	waiting map[*tree.Stmt]*tree.Stmt // the earlier of two stores, by the later
+	moved   map[*tree.Stmt]bool // the loads that an earlier one has taken with it
+	waiting []*tree.Stmt        // the stores that the last of them will make
+
+	routines map[*tree.Routine]*routine
+	current  *routine
 
 	gone map[*tree.Stmt]ir.Mask // for each block, the lanes that wait at its end
 	ends map[*tree.Stmt]ir.Label
 
-	stocks  stocks
 	request ir.Memory
 	failure failure
 	counter *ir.Counter
-	cold    bool   // the code seldom runs
-	line    string // of the last comment
+	cold    bool // the code seldom runs
+
+	describe func(*tree.Site) string
+	comment  string // the last
 }
 
 func (l *lowerer) declare() {
@@ -85,9 +91,9 @@ func (l *lowerer) declare() {
 		l.params = append(l.params, b.Param(name, "the same in all lanes"))
 	}
 	l.declareMemory()
-	l.declareStocks()
-	if Grows(l.f) {
-		l.request = b.Slice("Request", ir.Uint64s, "for longer slices")
+	l.declareRoutines()
+	if Requests(l.f) {
+		l.request = b.Slice("Request", ir.Uint64s, "what it asks of Go when it yields")
 	}
 }
 
@@ -121,7 +127,9 @@ func (l *lowerer) eachVector(active ir.Memory, body func(lanes)) {
 // enter starts a block of the generated code, which a profile counts.
 func (l *lowerer) enter(kind string, site *tree.Site, at lanes) {
 	file := filepath.Base(site.Filename)
-	l.b.BlockAt(site.Function+": "+kind, file, site.Line)
+	if kind == "loop" {
+		l.b.Comment(site.Function + ": loop")
+	}
 	switch name := fmt.Sprintf("%s in %s (%s:%d:%d)", kind, site.Function, file, site.Line, site.Column); {
 	case l.counter == nil:
 	case kind == "loop":
@@ -131,10 +139,10 @@ func (l *lowerer) enter(kind string, site *tree.Site, at lanes) {
 	}
 }
 
-// annotate names the source line, if it has changed.
+// annotate describes the source, if that has changed.
 func (l *lowerer) annotate(site *tree.Site) {
-	if line := fmt.Sprint(site.Filename, site.Line); line != l.line {
-		l.line = line
-		l.b.BlockAt(site.Function, filepath.Base(site.Filename), site.Line)
+	if text := l.describe(site); text != l.comment {
+		l.comment = text
+		l.b.Comment(text)
 	}
 }

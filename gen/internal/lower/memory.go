@@ -25,6 +25,8 @@ func (l *lowerer) declareMemory() {
 			s.Memory = b.Slice(r.Name, ir.Uint32s, "an element a lane")
 		case r.Space == tree.Column:
 			s.Memory = b.Slice(r.Name, ir.Uint64s, "an element a lane")
+		case r.Space == tree.Common:
+			s.Memory = b.Slice(r.Name, ir.Uint64s, "what all lanes index")
 		default:
 			s.Memory = b.Slice(r.Name, ir.Uint64s, "rows of sixteen lanes")
 		}
@@ -73,11 +75,8 @@ func (l *lowerer) row(s *tree.Stmt) ir.Ref {
 	return memory.At(l.rows[key])
 }
 
-// scattered returns the memory and the indexes of a statement that gathers or scatters.
-func (l *lowerer) scattered(s *tree.Stmt) (ir.Memory, ir.Ints) {
-	if s.Region.Space == tree.Heap {
-		return l.heap.Plus(int(s.Imm)), l.index(s).ints
-	}
+// inRows returns the memory and the indexes of a statement that gathers from rows, or scatters to them.
+func (l *lowerer) inRows(s *tree.Stmt) (ir.Memory, ir.Ints) {
 	memory, start := l.firstRow(s)
 	return memory, l.value(s.A).ints.Shl(logRow).Add(start.Splat().Add(l.b.Iota()))
 }
@@ -90,12 +89,14 @@ func (l *lowerer) index(s *tree.Stmt) value {
 }
 
 func (l *lowerer) load(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
-	if l.paired[s] {
+	if l.moved[s] {
 		return
 	}
 	switch space := s.Region.Space; {
 	case space == tree.Column:
 		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].At(l.lane).Only(active).Ints()}
+	case space == tree.Common:
+		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].Gather(l.b.AllLanes(), l.value(s.A).ints.Keep(active))}
 	case !l.f.Uniform(s.A):
 		l.gather(s, rest, active)
 	case space == tree.Rows:

@@ -26,7 +26,7 @@ func (l *lowerer) value(v tree.Var) value {
 	switch {
 	case !constant:
 		if _, ok := l.values[v]; !ok { // a mutable variable, at its first mention
-			l.values[v] = value{ints: ir.Like(b.Ints(0)), scalar: ir.Like(b.Int(0)), floats: ir.Like(b.Floats(0)), mask: ir.Like(b.AllLanes())}
+			l.values[v] = l.variable()
 		}
 		x := l.values[v]
 		if l.cold && kind == tree.Int && l.f.Uniform(v) && !l.f.IsMutable(v) {
@@ -50,8 +50,12 @@ func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 		l.store(s, rest, active)
 	case s.Op == tree.OpGrow:
 		l.grow(s, active)
-	case s.Op == tree.OpTake:
-		l.values[s.Dst] = value{floats: l.take(s, active)}
+	case s.Op == tree.OpRefill:
+		l.refill(s, active)
+	case s.Op == tree.OpCall:
+		l.call(s, active)
+	case s.Op == tree.OpReturn:
+		l.returnFrom(s)
 	case s.Op == tree.OpLoad:
 		l.load(s, rest, active)
 	case l.f.IsMutable(s.Dst) && l.masked(s):
@@ -59,7 +63,7 @@ func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	case l.f.IsMutable(s.Dst):
 		l.assign(s.Dst, s.A)
 	case s.Op == tree.OpCopy:
-		l.values[s.Dst], l.copies[s.A] = l.snapshot(s.A), s.Dst
+		l.values[s.Dst], l.copies[s.A] = l.copyOf(l.value(s.A), s.A), s.Dst
 	default:
 		if s.Op == tree.OpAdd {
 			l.sums[s.Dst] = s
@@ -68,9 +72,15 @@ func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	}
 }
 
-// snapshot returns the present value of a mutable variable.
-func (l *lowerer) snapshot(v tree.Var) value {
-	switch x := l.value(v); {
+// variable returns a place for values of any kind.
+func (l *lowerer) variable() value {
+	b := l.b
+	return value{ints: ir.Like(b.Ints(0)), scalar: ir.Like(b.Int(0)), floats: ir.Like(b.Floats(0)), mask: ir.Like(b.AllLanes())}
+}
+
+// copyOf returns what is now in a variable, which holds values like v.
+func (l *lowerer) copyOf(x value, v tree.Var) value {
+	switch {
 	case l.f.Kind(v) == tree.Float:
 		return value{floats: ir.Var(x.floats)}
 	case l.f.Kind(v) == tree.Bool:
@@ -85,7 +95,12 @@ func (l *lowerer) snapshot(v tree.Var) value {
 // assign sets a mutable variable in all lanes.
 func (l *lowerer) assign(dst, src tree.Var) {
 	l.copies[dst] = src
-	switch v, x := l.value(dst), l.value(src); {
+	l.set(l.value(dst), dst, l.value(src))
+}
+
+// set assigns x to a variable, which holds values like dst.
+func (l *lowerer) set(v value, dst tree.Var, x value) {
+	switch {
 	case l.f.Kind(dst) == tree.Float:
 		ir.Set(v.floats, x.floats)
 	case l.f.Kind(dst) == tree.Bool:

@@ -1,6 +1,10 @@
 package regalloc
 
-import "github.com/lockstep/lockstep/gen/internal/ir"
+import (
+	"slices"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+)
 
 // enter chooses the variables that are in registers at the start of a block.
 func (s *spiller) enter() {
@@ -20,7 +24,7 @@ func (s *spiller) enter() {
 			}
 		}
 	}
-	b.entry = b.segments[:len(b.segments):len(b.segments)]
+	b.entry = slices.Clip(b.segments)
 }
 
 // inherit gives a variable a register at the start of the block, if it has use for one

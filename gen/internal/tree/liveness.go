@@ -6,25 +6,39 @@ import (
 	"golang.org/x/tools/container/intsets"
 )
 
-// liveness has the variables whose values a lane will still need, at the points
-// where lanes can wait for each other.
-type liveness struct {
+// Liveness has the variables whose values a lane will still need, at the points
+// where lanes can wait for each other, and the statements that lead to an effect.
+type Liveness struct {
 	before, beforeElse, after map[*Stmt]*intsets.Sparse // for Blocks, Ifs and Loops
 	useful                    map[*Stmt]bool
+	unset                     intsets.Sparse
+	isDead                    func(store *Stmt) bool
 	changed                   bool
 }
 
-func (f *Func) liveness() *liveness {
-	l := &liveness{
+// Liveness analyzes the function. A Store is an effect unless isDead, which may be nil, says otherwise.
+func (f *Func) Liveness(isDead func(store *Stmt) bool) *Liveness {
+	l := &Liveness{
 		before: map[*Stmt]*intsets.Sparse{}, beforeElse: map[*Stmt]*intsets.Sparse{}, after: map[*Stmt]*intsets.Sparse{},
-		useful: map[*Stmt]bool{}, changed: true,
+		useful: map[*Stmt]bool{}, isDead: isDead,
 	}
-	for l.changed {
-		l.changed = false
-		l.list(f.Body, new(intsets.Sparse))
+	for body := range f.Bodies() {
+		var live intsets.Sparse
+		for l.changed = true; l.changed; {
+			l.changed = false
+			live.Clear()
+			l.list(*body, &live)
+		}
+		l.unset.UnionWith(&live)
 	}
 	return l
 }
+
+// Useful reports whether a statement is an effect, or leads to one.
+func (l *Liveness) Useful(s *Stmt) bool { return l.useful[s] }
+
+// MayBeUnset reports whether some path reads v before it sets it.
+func (l *Liveness) MayBeUnset(v Var) bool { return l.unset.Has(int(v)) }
 
 func setOf(sets map[*Stmt]*intsets.Sparse, s *Stmt) *intsets.Sparse {
 	if sets[s] == nil {
@@ -35,20 +49,20 @@ func setOf(sets map[*Stmt]*intsets.Sparse, s *Stmt) *intsets.Sparse {
 
 // list takes live from the end of a list to its start, and reports whether any
 // of the statements is useful.
-func (l *liveness) list(list []*Stmt, live *intsets.Sparse) (useful bool) {
+func (l *Liveness) list(list []*Stmt, live *intsets.Sparse) (useful bool) {
 	for _, s := range slices.Backward(list) {
 		if !l.statement(s, live) {
 			continue
 		}
 		l.useful[s], useful = true, true
-		for v := range s.uses() {
+		for v := range s.Uses() {
 			live.Insert(int(*v))
 		}
 	}
 	return useful
 }
 
-func (l *liveness) statement(s *Stmt, live *intsets.Sparse) (useful bool) {
+func (l *Liveness) statement(s *Stmt, live *intsets.Sparse) (useful bool) {
 	switch s.Op {
 	case OpBlock:
 		setOf(l.after, s).Copy(live)
@@ -71,29 +85,18 @@ func (l *liveness) statement(s *Stmt, live *intsets.Sparse) (useful bool) {
 			top.Copy(live)
 			l.changed = true
 		}
+		return true
 	case OpLeave:
 		live.Copy(l.after[s.Target])
+		return true
 	case OpFail:
 		live.Clear()
-	case OpTake:
-		live.Remove(int(s.Dst))
-	case OpStore, OpGrow, OpTurn:
-	default:
-		return live.Remove(int(s.Dst))
+		return true
+	case OpStore:
+		return l.isDead == nil || !l.isDead(s)
 	}
-	return true
-}
-
-// dropDead drops the statements that lead to no effect.
-func (f *Func) dropDead() {
-	useful := f.liveness().useful
-	var filter func([]*Stmt) []*Stmt
-	filter = func(list []*Stmt) []*Stmt {
-		list = slices.DeleteFunc(list, func(s *Stmt) bool { return !useful[s] })
-		for _, s := range list {
-			s.Body, s.Else = filter(s.Body), filter(s.Else)
-		}
-		return list
+	for v := range s.Defs() {
+		useful = live.Remove(int(*v)) || useful
 	}
-	f.Body = filter(f.Body)
+	return useful || !s.Op.Pure()
 }

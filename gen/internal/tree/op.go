@@ -1,31 +1,36 @@
 package tree
 
-import (
-	"math"
-	"math/bits"
-)
-
 // An Op is an operation. The kinds of its operands choose among its forms.
 type Op uint8
 
 // The operations. Integers wrap, and each float is rounded by itself.
 const (
-	OpBlock Op = iota // run Body
-	OpLoop            // run Body for ever
-	OpIf              // run Body if A, and Else if not
-	OpLeave           // go to the end of Target
-	OpFail            // panic
-	OpTurn            // nothing, but a profile counts it as an iteration
-	OpStore           // word A+Imm of Region = B; if Size is under 8, A and Imm count bytes of the Heap
-	OpGrow            // Go replaces the slice at word A of Region with one of B elements of Imm bytes
-	OpTake            // Dst = the logarithm of the next uniform of the random.Stream at word Imm of Region, which nothing else touches
+	OpBlock    Op = iota // run Body
+	OpLoop               // run Body for ever
+	OpIf                 // run Body if A, and Else if not
+	OpLeave              // go to the end of Target
+	OpFail               // panic, with Values in the message; A numbers the user's call that has led here
+	OpTurn               // nothing, but a profile counts it as an iteration
+	OpCall               // Results = Callee(Values)
+	OpReturn             // the routine's results are Values
+	OpExternal           // Results = Name(Values), a method of the run time that touches no Region
+	OpStore              // word A+Imm of Region = B; if Size is under 8, A and Imm count bytes of the Heap
+	OpGrow               // Go replaces the slice at word A of Region with one of B elements of Imm bytes
+
+	// Variates that are drawn ahead. See package internal/variates.
+
+	OpCanBuffer // Dst = whether the Take under it may run, which is not decided yet; Imm is 1 if it is the last resort
+	OpTake      // Dst = the next variate of the random.Stream at word A of Region, by the recipe in Values
+	OpRefill    // Results = the cursor of a new buffer, given a variates.Request in Values
 
 	// The rest do nothing but set Dst.
 
 	OpLoad   // word A+Imm of Region
+	OpRecord // A + B*Imm, where Imm words are known to exist; B, if there is one, is below 2³² unless Size is 0
 	OpParam  // parameter number Imm
 	OpLane   // the lane's number
-	OpBorrow // A of some active lane where it is not negative, or else -1, in all lanes
+	OpAny    // 1 if A holds in some active lane, or else 0, in all lanes
+	OpCommon // A if it is the same in all active lanes, or else 0, in all lanes
 	OpCopy   // A
 	OpFence  // A, where the source has forbidden Go to fuse a product with a sum
 	OpBits   // the bits of A, as the other kind
@@ -62,106 +67,18 @@ const (
 	OpToFloat
 	OpUnsignedToFloat
 	OpToInt // unspecified unless the result is an int64
+
+	Ops // their number
 )
+
+var opNames = [Ops]string{
+	"block", "loop", "if", "leave", "fail", "turn", "call", "return", "external", "store", "grow", "canbuffer", "take", "refill",
+	"load", "record", "param", "lane", "any", "common", "copy", "fence", "bits",
+	"add", "sub", "mul", "mullow", "div", "rem", "udiv", "urem", "and", "or", "andnot", "xor", "not", "shl", "shr", "sar", "rotl", "extend",
+	"equal", "less", "lessequal", "below", "select", "neg", "sqrt", "round", "fma", "tofloat", "utofloat", "toint",
+}
+
+func (op Op) String() string { return opNames[op] }
 
 // Pure reports whether the operation does nothing but set Dst.
 func (op Op) Pure() bool { return op >= OpLoad }
-
-func (op Op) commutes() bool {
-	return op == OpAdd || op == OpMul || op == OpMulLow || op == OpAnd || op == OpOr || op == OpXor || op == OpEqual
-}
-
-func truth(b bool) uint64 {
-	if b {
-		return 1
-	}
-	return 0
-}
-
-// evaluate returns the result of a statement whose operands are all constants.
-// It leaves alone what is rare, and what could depend on this machine.
-func (f *Func) evaluate(s *Stmt) (result uint64, ok bool) {
-	for v := range s.uses() {
-		if !f.vars[*v].constant {
-			return 0, false
-		}
-	}
-	a, b := f.vars[s.A].bits, f.vars[s.B].bits
-	switch {
-	case s.Op == OpBits || s.Op == OpFence:
-		return a, true
-	case f.Kind(s.A) == Float:
-		return evaluateFloat(s.Op, math.Float64frombits(a), math.Float64frombits(b))
-	}
-	return evaluateInt(s.Op, a, b, s.Imm)
-}
-
-func evaluateInt(op Op, a, b uint64, imm int64) (uint64, bool) {
-	switch op {
-	case OpAdd:
-		return a + b, true
-	case OpSub:
-		return a - b, true
-	case OpMul:
-		return a * b, true
-	case OpMulLow:
-		return uint64(uint32(a)) * uint64(uint32(b)), true
-	case OpAnd:
-		return a & b, true
-	case OpOr:
-		return a | b, true
-	case OpAndNot:
-		return a &^ b, true
-	case OpXor:
-		return a ^ b, true
-	case OpNot:
-		return a ^ 1, true
-	case OpShl:
-		return a << (b % 64), true
-	case OpShr:
-		return a >> (b % 64), true
-	case OpSar:
-		return uint64(int64(a) >> (b % 64)), true
-	case OpRotl:
-		return bits.RotateLeft64(a, int(b%64)), true
-	case OpExtend:
-		return uint64(int64(a) << (64 - imm) >> (64 - imm)), true
-	case OpEqual:
-		return truth(a == b), true
-	case OpLess:
-		return truth(int64(a) < int64(b)), true
-	case OpBelow:
-		return truth(a < b), true
-	case OpToFloat:
-		return math.Float64bits(float64(int64(a))), true
-	default:
-		return 0, false
-	}
-}
-
-func evaluateFloat(op Op, a, b float64) (uint64, bool) {
-	var result float64
-	switch op {
-	case OpAdd:
-		result = a + b
-	case OpSub:
-		result = a - b
-	case OpMul:
-		result = a * b
-	case OpDiv:
-		result = a / b
-	case OpNeg:
-		result = -a
-	case OpSqrt:
-		result = math.Sqrt(a)
-	case OpEqual:
-		return truth(a == b), true
-	case OpLess:
-		return truth(a < b), true
-	case OpLessEqual:
-		return truth(a <= b), true
-	default:
-		return 0, false
-	}
-	return math.Float64bits(result), !math.IsNaN(result)
-}

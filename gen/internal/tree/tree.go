@@ -1,19 +1,18 @@
-// Package tree is the language between Go and the masked vector IR. A function
-// in it is what one lane does: structured scalar code with no calls, whose
-// values are words.
+// Package tree is the language between Go and the back ends. A function in it is
+// what one lane does: structured scalar code whose values are words.
 //
 // Go's returns, breaks and continues are all the same thing here, a Leave of an
 // enclosing Block. A loop ends in no other way.
 //
 // A variable is a constant, a temporary or mutable. A temporary is set by one
 // statement, and is seen only by the rest of that statement's list. A mutable
-// variable occurs only in a Copy.
+// variable occurs only in a Copy. Routines share no variable but the constants.
 package tree
 
 import (
-	"go/token"
 	"iter"
 	"math"
+	"slices"
 )
 
 // A Kind is the type of a variable. A narrow integer is an Int that has been
@@ -36,11 +35,21 @@ type variable struct {
 	bits              uint64 // of a constant
 }
 
-// A Func is a function with all its callees inlined.
+// A Func is a kernel's code.
 type Func struct {
-	Body    []*Stmt
-	Params  []string  // words that are the same in all lanes
-	Regions []*Region // those that need fields in the frame
+	Name     string
+	Body     []*Stmt
+	Routines []*Routine // each before its callers
+	Params   []string   // words that are the same in all lanes
+	Regions  []*Region  // those that need fields in the frame
+	Receiver *Region    // nil if there is none
+
+	// Model says that the function is a step of a model.
+	Model bool
+	// Scalar says that the function will run one lane at a time, as ordinary Go.
+	Scalar bool
+	// Rare says that it takes little of the time of the functions that share its receiver.
+	Rare bool
 
 	vars      []variable
 	constants map[variable]Var
@@ -50,8 +59,27 @@ type Func struct {
 	pressure int
 }
 
+// A Routine is code that Calls run. It is never recursive. If a lane can reach
+// the end of its Body, the last statement is a Return.
+type Routine struct {
+	Name   string
+	Params []Var // temporaries
+	Body   []*Stmt
+	Site   *Site
+}
+
+// Results returns what the routine returns, or nil if it never does.
+func (r *Routine) Results() []Var {
+	if n := len(r.Body); n > 0 && r.Body[n-1].Op == OpReturn {
+		return r.Body[n-1].Values
+	}
+	return nil
+}
+
 // NewFunc returns an empty function.
-func NewFunc() *Func { return &Func{vars: make([]variable, 1), constants: map[variable]Var{}} }
+func NewFunc(name string) *Func {
+	return &Func{Name: name, vars: make([]variable, 1), constants: map[variable]Var{}}
+}
 
 func (f *Func) add(v variable) Var {
 	f.vars = append(f.vars, v)
@@ -80,7 +108,15 @@ func (f *Func) Int(c int64) Var { return f.Const(Int, uint64(c)) }
 func (f *Func) Float(c float64) Var { return f.Const(Float, math.Float64bits(c)) }
 
 // Bool returns true or false.
-func (f *Func) Bool(c bool) Var { return f.Const(Bool, truth(c)) }
+func (f *Func) Bool(c bool) Var {
+	if c {
+		return f.Const(Bool, 1)
+	}
+	return f.Const(Bool, 0)
+}
+
+// Vars returns a number above that of every variable.
+func (f *Func) Vars() int { return len(f.vars) }
 
 // Kind returns the kind of v.
 func (f *Func) Kind(v Var) Kind { return f.vars[v].kind }
@@ -88,124 +124,68 @@ func (f *Func) Kind(v Var) Kind { return f.vars[v].kind }
 // IsMutable reports whether v may be assigned more than once.
 func (f *Func) IsMutable(v Var) bool { return f.vars[v].mutable }
 
+// IsTemporary reports whether v is a temporary.
+func (f *Func) IsTemporary(v Var) bool { return v != 0 && !f.vars[v].mutable && !f.vars[v].constant }
+
 // Constant returns the bits of v, if it is a constant.
 func (f *Func) Constant(v Var) (bits uint64, ok bool) { return f.vars[v].bits, f.vars[v].constant }
 
-// A Stmt is one statement. Its Op says which fields count.
-type Stmt struct {
-	Op      Op
-	Dst     Var
-	A, B, C Var
-	Imm     int64
-	Region  *Region
-	Size    int // of a Store, in bytes
-
-	Negated    bool      // an If runs Body where A is false
-	Placement  Placement // of an If's Body
-	Body, Else []*Stmt
-	Target     *Stmt // the Block that a Leave leaves
-	Fault      int   // which fault a Fail reports
-	Values     []Var // and the values in its message
-
-	Site *Site
-
-	// Analyze sets the rest.
-
-	// Masked says of a Copy that it must spare the inactive lanes, of an If that
-	// lanes may disagree, of a Leave that it must wait for other lanes, and of a
-	// Block that such a Leave targets it.
-	Masked bool
-	// Escapes lists the Blocks outside the statement that masked Leaves in it target.
-	Escapes []*Stmt
-	// Fresh lists variables that get their value inside the statement, for some
-	// lanes at a time.
-	Fresh []Var
+// Param returns the number of the parameter with a name, which it adds if it is new.
+func (f *Func) Param(name string) int64 {
+	if !slices.Contains(f.Params, name) {
+		f.Params = append(f.Params, name)
+	}
+	return int64(slices.Index(f.Params, name))
 }
 
-// A Placement says where the code of a branch goes, and what it may cost the code around it.
-type Placement uint8
-
-// The placements. Package internal/intrinsic describes the last two.
-const (
-	InLine Placement = iota
-	Seldom
-	OutOfLine
-)
-
-// A Site is a place in the source.
-type Site struct {
-	token.Position
-	Function string
-	Text     string // of the expression, for a Load or Store
-}
-
-// A Space is a way to lay out memory. All of them are indexed by word.
-type Space uint8
-
-const (
-	// Rows is memory of each lane's own. It has groups of sixteen lanes one after
-	// the other, and in a group the sixteen copies of a word side by side.
-	Rows Space = iota
-	// Column is a caller's slice, with one element a lane. It takes no index.
-	Column
-	// Heap is Go's memory, where an index is an address over 8.
-	Heap
-)
-
-// A Region is a piece of memory. Regions of the Heap may overlap unless they
-// are read-only; others do not.
-type Region struct {
-	Space    Space
-	Name     string // of the frame's slice, which regions of Rows may share
-	ReadOnly bool
-	Headers  bool // it has only those of slices, which a Grow changes and a Store does not
-	Narrow   bool // a Column has elements of 4 bytes
-	Words    int  // in each lane of Rows; 0 where all groups use the same rows
-	Sized    bool // the words in each lane of Rows are a parameter instead
-}
-
-func (s *Stmt) uses() iter.Seq[*Var] {
-	return func(yield func(*Var) bool) {
-		for _, v := range [...]*Var{&s.A, &s.B, &s.C} {
-			if *v != 0 && !yield(v) {
-				return
-			}
+// Bodies points at the body of the function, and then at those of its routines, callers first.
+func (f *Func) Bodies() iter.Seq[*[]*Stmt] {
+	return func(yield func(*[]*Stmt) bool) {
+		if !yield(&f.Body) {
+			return
 		}
-		for i := range s.Values {
-			if !yield(&s.Values[i]) {
+		for _, r := range slices.Backward(f.Routines) {
+			if !yield(&r.Body) {
 				return
 			}
 		}
 	}
 }
 
-// All returns the statements of a list and all those inside them, in order.
-func All(list []*Stmt) iter.Seq[*Stmt] {
-	return func(yield func(*Stmt) bool) { walk(list, yield) }
-}
-
-func walk(list []*Stmt, yield func(*Stmt) bool) bool {
-	for _, s := range list {
-		if !yield(s) || !walk(s.Body, yield) || !walk(s.Else, yield) {
-			return false
+// Statements returns every statement of the function and of its routines.
+func (f *Func) Statements() iter.Seq[*Stmt] {
+	return func(yield func(*Stmt) bool) {
+		for body := range f.Bodies() {
+			if !walk(*body, yield) {
+				return
+			}
 		}
 	}
-	return true
 }
 
-// FallsThrough reports whether a lane may reach the end of a list.
-func FallsThrough(list []*Stmt) bool {
-	if len(list) == 0 {
-		return true
+// Has reports whether the function or one of its routines has an operation.
+func (f *Func) Has(op Op) bool {
+	for s := range f.Statements() {
+		if s.Op == op {
+			return true
+		}
 	}
-	switch last := list[len(list)-1]; last.Op {
-	case OpLeave, OpFail, OpLoop:
-		return false
-	case OpIf:
-		return FallsThrough(last.Body) || FallsThrough(last.Else)
-	case OpBlock:
-		return FallsThrough(last.Body) || leaves(last.Body, last)
-	default:
-		return true
+	return false
+}
+
+// FindRoutines sets Routines to those that the function can reach.
+func (f *Func) FindRoutines() {
+	f.Routines = nil
+	seen := map[*Routine]bool{}
+	var visit func([]*Stmt)
+	visit = func(body []*Stmt) {
+		for s := range All(body) {
+			if r := s.Callee; r != nil && !seen[r] {
+				seen[r] = true
+				visit(r.Body)
+				f.Routines = append(f.Routines, r)
+			}
+		}
 	}
+	visit(f.Body)
 }

@@ -16,10 +16,16 @@ import (
 // jump unless it would pass a waiting lane.
 func (f *Func) Analyze() {
 	f.varying = make([]bool, len(f.vars))
-	a := &analysis{Func: f, live: f.liveness(), changed: true}
+	f.pressure = 0
+	for s := range f.Statements() {
+		s.Masked, s.Escapes = false, nil
+	}
+	a := &analysis{Func: f, live: f.Liveness(nil), changed: true}
 	for a.changed {
 		a.changed = false
-		a.list(f.Body)
+		for body := range f.Bodies() {
+			a.list(*body)
+		}
 	}
 	a.notePressure(f.Body)
 }
@@ -40,12 +46,18 @@ func (a *analysis) notePressure(list []*Stmt) {
 // Pressure returns about how many values that differ by lane are live at once.
 func (f *Func) Pressure() int { return f.pressure }
 
-// Uniform reports whether v is the same in all active lanes. An absent operand is.
-func (f *Func) Uniform(v Var) bool { return !f.varying[v] }
+// Uniform reports whether v is the same in all active lanes. An absent operand is. Of the
+// variables that are newer than the last Analyze, only constants are known to be.
+func (f *Func) Uniform(v Var) bool {
+	if int(v) >= len(f.varying) {
+		return f.vars[v].constant
+	}
+	return !f.varying[v]
+}
 
 type analysis struct {
 	*Func
-	live    *liveness
+	live    *Liveness
 	open    []scope // the statements around the current one
 	changed bool
 }
@@ -72,12 +84,25 @@ func (a *analysis) list(list []*Stmt) {
 			a.compound(s)
 		case OpLeave:
 			a.leave(s)
-		case OpFail, OpStore, OpGrow, OpTurn, OpBorrow:
+		case OpCall:
+			a.call(s)
+		case OpRefill:
+			a.mark(&a.varying[s.Results[0]], true)
+		case OpFail, OpStore, OpGrow, OpTurn, OpReturn, OpExternal, OpAny, OpCommon:
 		default:
 			a.mark(&s.Masked, a.IsMutable(s.Dst) && a.needed(s.Dst))
 			varies := s.Masked || s.Op == OpLane || s.Op == OpTake || s.Op == OpLoad && s.Region.Space != Heap
 			a.mark(&a.varying[s.Dst], varies || a.varying[s.A] || a.varying[s.B] || a.varying[s.C])
 		}
+	}
+}
+
+func (a *analysis) call(s *Stmt) {
+	for i, param := range s.Callee.Params {
+		a.mark(&a.varying[param], a.varying[s.Values[i]])
+	}
+	for i, result := range s.Callee.Results() {
+		a.mark(&a.varying[s.Results[i]], a.varying[result])
 	}
 }
 

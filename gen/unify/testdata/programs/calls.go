@@ -176,3 +176,14 @@ func UnexportedTableFromAnotherPackage(i uint8) int {
 func PanicInAnotherPackage(x int) int {
 	return parts.Positive(x) + 1
 }
+
+// Copied at each call, these would be 7,776 products.
+//
+//lockstep:unify
+func NestedSubroutines(x int) int { return nest4(nest4(nest4(nest4(nest4(nest4(x)))))) }
+
+func nest4(x int) int { return nest3(nest3(nest3(nest3(nest3(nest3(x)))))) }
+func nest3(x int) int { return nest2(nest2(nest2(nest2(nest2(nest2(x)))))) }
+func nest2(x int) int { return nest1(nest1(nest1(nest1(nest1(nest1(x)))))) }
+func nest1(x int) int { return nest0(nest0(nest0(nest0(nest0(nest0(x)))))) }
+func nest0(x int) int { return x*(2*x+1) + 1 }

@@ -76,11 +76,11 @@ func Mistyped(i int) int {
 }
 
 //lockstep:unify
-func Enormous(x int) int { return f6(f6(f6(f6(f6(f6(f6(f6(x)))))))) } // want too large
+func Enormous(x int) int { return *f6(f6(f6(f6(f6(f6(f6(f6(&x)))))))) } // want too large
 
-func f6(x int) int { return f5(f5(f5(f5(f5(f5(x)))))) }
-func f5(x int) int { return f4(f4(f4(f4(f4(f4(x)))))) }
-func f4(x int) int { return f3(f3(f3(f3(f3(f3(x)))))) }
-func f3(x int) int { return f2(f2(f2(f2(f2(f2(x)))))) }
-func f2(x int) int { return f1(f1(f1(f1(f1(f1(x)))))) }
-func f1(x int) int { return x*x + 1 }
+func f6(x *int) *int { return f5(f5(f5(f5(f5(f5(x)))))) }
+func f5(x *int) *int { return f4(f4(f4(f4(f4(f4(x)))))) }
+func f4(x *int) *int { return f3(f3(f3(f3(f3(f3(x)))))) }
+func f3(x *int) *int { return f2(f2(f2(f2(f2(f2(x)))))) }
+func f2(x *int) *int { return f1(f1(f1(f1(f1(f1(x)))))) }
+func f1(x *int) *int { return x }

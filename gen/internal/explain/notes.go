@@ -1,0 +1,67 @@
+package explain
+
+import (
+	"math"
+
+	"github.com/lockstep/lockstep/gen/internal/opt"
+	"github.com/lockstep/lockstep/gen/internal/tree"
+)
+
+// A Note points at something in the source that costs time in lanes, or whose
+// bits may differ when the source runs as scalar Go.
+type Note struct {
+	*tree.Site
+	What string
+}
+
+// userSite returns the place in the kernel's own package that leads to a site, or nil if that is not known.
+func userSite(site *tree.Site) *tree.Site {
+	if site.Library {
+		return site.Caller
+	}
+	return site
+}
+
+func isDivergent(s *tree.Stmt) bool { return s.Op == tree.OpLoop && len(s.Escapes) > 0 }
+
+// Notes lists the fusible sums of an optimized function, and its gathers, scatters and divergent
+// loops outside cold code. Those of other packages stand at the user's call, if that is known.
+func Notes(f *tree.Func) []Note {
+	const cold = 0.5
+	var notes []Note
+	products := map[tree.Var]bool{}
+	for s, weight := range opt.Weights(f) {
+		note := func(kind, detail string) {
+			if s.Site.Library {
+				detail = "in what it calls"
+			}
+			if site := userSite(s.Site); site != nil && weight > cold {
+				notes = append(notes, Note{site, kind + ": " + detail})
+			}
+		}
+		switch {
+		case s.Op == tree.OpLoad && !f.Uniform(s.A) && s.Region.Space != tree.Common:
+			note("gather", s.Site.Text)
+		case s.Op == tree.OpStore && !f.Uniform(s.A):
+			note("scatter", s.Site.Text)
+		case isDivergent(s):
+			note("divergent loop", "it repeats until the last lane of a vector is done")
+		case isProduct(f, s), s.Op == tree.OpNeg && products[s.A]:
+			products[s.Dst] = true
+		case (s.Op == tree.OpAdd || s.Op == tree.OpSub) && s.A != s.B && (products[s.A] || products[s.B]):
+			notes = append(notes, Note{s.Site, "may fuse as scalar Go: write float64(x*y) to get the lanes' bits on every machine"})
+		}
+	}
+	return notes
+}
+
+// isProduct reports whether Go computes a statement by multiplying floats. It does so for a
+// division by a constant power of two, and fusing that changes a result that underflows or overflows.
+func isProduct(f *tree.Func, s *tree.Stmt) bool {
+	if s.Op == tree.OpDiv && f.Kind(s.Dst) == tree.Float {
+		divisor, constant := f.Constant(s.B)
+		fraction, _ := math.Frexp(math.Float64frombits(divisor))
+		return constant && math.Abs(fraction) == 0.5
+	}
+	return s.Op == tree.OpMul && f.Kind(s.Dst) == tree.Float
+}

@@ -1,0 +1,80 @@
+package opt
+
+import (
+	"slices"
+
+	"github.com/lockstep/lockstep/gen/internal/tree"
+)
+
+// removeDeadCode drops the statements that lead to no effect, and the routines that nothing calls.
+func removeDeadCode(f *tree.Func) { keepUseful(f, f.Liveness(nil)) }
+
+func keepUseful(f *tree.Func, live *tree.Liveness) {
+	var filter func([]*tree.Stmt) []*tree.Stmt
+	filter = func(list []*tree.Stmt) []*tree.Stmt {
+		list = slices.DeleteFunc(list, func(s *tree.Stmt) bool { return !live.Useful(s) })
+		for _, s := range list {
+			s.Body, s.Else = filter(s.Body), filter(s.Else)
+		}
+		return list
+	}
+	for body := range f.Bodies() {
+		*body = filter(*body)
+	}
+	f.FindRoutines()
+}
+
+// removeUnread drops the stores to the fields that Go does not read, unless some kernel needs
+// their values for something else. That leaves out the statistics from which no metric is made.
+func removeUnread(funcs []*tree.Func) {
+	needed := map[*tree.Field]bool{}
+	isDead := func(store *tree.Stmt) bool {
+		return store.Fields != nil && !slices.ContainsFunc(store.Fields, func(f *tree.Field) bool { return !f.Unread || needed[f] })
+	}
+	live := make([]*tree.Liveness, len(funcs))
+	for known := -1; known != len(needed); {
+		known = len(needed)
+		for i, f := range funcs {
+			live[i] = f.Liveness(isDead)
+			for s := range f.Statements() {
+				for _, field := range s.Fields {
+					if s.Op == tree.OpLoad && field.Unread && live[i].Useful(s) {
+						needed[field] = true
+					}
+				}
+			}
+		}
+	}
+	for i, f := range funcs {
+		keepUseful(f, live[i])
+	}
+}
+
+// removeOverwritten drops each store whose word a later statement of its list stores, with no use between.
+func removeOverwritten(f *tree.Func) {
+	e := effects{}
+	var visit func([]*tree.Stmt) []*tree.Stmt
+	visit = func(list []*tree.Stmt) []*tree.Stmt {
+		var later []*tree.Stmt
+		for i, s := range slices.Backward(list) {
+			if s.Op == tree.OpStore && s.Size == 8 {
+				if slices.ContainsFunc(later, func(l *tree.Stmt) bool { return l.A == s.A && l.Imm == s.Imm && l.Region == s.Region }) {
+					list[i] = nil
+				} else {
+					later = append(later, s)
+				}
+				continue
+			}
+			s.Body, s.Else = visit(s.Body), visit(s.Else)
+			for inner := range tree.All(list[i : i+1]) {
+				later = slices.DeleteFunc(later, func(l *tree.Stmt) bool {
+					return inner.Op == tree.OpLeave || inner.Op == tree.OpExternal || inner.Op != tree.OpStore && e.touches(inner, l)
+				})
+			}
+		}
+		return slices.DeleteFunc(list, func(s *tree.Stmt) bool { return s == nil })
+	}
+	for body := range f.Bodies() {
+		*body = visit(*body)
+	}
+}

@@ -1,0 +1,213 @@
+package opt
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/lockstep/lockstep/gen/internal/tree"
+)
+
+// A parser reads what tree.Func's String writes. Lines that start with // are comments, and
+//
+//	field NAME FIRST [COUNTxSTRIDE] [unread]
+//
+// describes a field. Routines must come after their callers.
+type parser struct {
+	t        *testing.T
+	lines    [][]string
+	fields   map[string]*tree.Field
+	regions  map[string]*tree.Region
+	f        *tree.Func
+	vars     map[string]tree.Var
+	blocks   map[string]*tree.Stmt
+	routines map[string]*tree.Routine
+}
+
+func parse(t *testing.T, text string) (funcs []*tree.Func) {
+	p := &parser{t: t, fields: map[string]*tree.Field{}, regions: map[string]*tree.Region{
+		"Self": {Space: tree.Rows, Name: "Self", Words: 100}, "Heap": {Space: tree.Heap},
+	}}
+	for line := range strings.Lines(text) {
+		if words := strings.Fields(line); len(words) > 0 && words[0] != "//" {
+			p.lines = append(p.lines, words)
+		}
+	}
+	for len(p.lines) > 0 {
+		switch words := p.next(); words[0] {
+		case "field":
+			p.describeField(words[1], words[2], words[3:])
+		case "func":
+			p.f, p.vars, p.blocks, p.routines = tree.NewFunc(words[1]), map[string]tree.Var{}, map[string]*tree.Stmt{}, map[string]*tree.Routine{}
+			p.f.Receiver, p.f.Params = p.regions["Self"], []string{"Arg"}
+			p.f.Body, _ = p.list()
+			funcs = append(funcs, p.f)
+		case "routine":
+			r := p.routine(words[1])
+			r.Params = p.variables(words[2 : len(words)-1])
+			r.Body, _ = p.list()
+		default:
+			t.Fatalf("cannot parse %q", words)
+		}
+		p.findRoutines()
+	}
+	return funcs
+}
+
+func (p *parser) findRoutines() {
+	if p.f != nil {
+		p.f.FindRoutines()
+	}
+}
+
+func (p *parser) next() []string {
+	words := p.lines[0]
+	p.lines = p.lines[1:]
+	return words
+}
+
+func (p *parser) number(text string) int64 {
+	n, err := strconv.ParseInt(text, 10, 64)
+	if err != nil {
+		p.t.Fatal(err)
+	}
+	return n
+}
+
+func (p *parser) field(name string) *tree.Field {
+	if p.fields[name] == nil {
+		p.fields[name] = &tree.Field{ID: len(p.fields), Name: name}
+	}
+	return p.fields[name]
+}
+
+func (p *parser) describeField(name, first string, options []string) {
+	f := p.field(name)
+	f.First = p.number(first)
+	for _, option := range options {
+		if count, stride, isDim := strings.Cut(option, "x"); isDim {
+			f.Dims = append(f.Dims, tree.Dim{Count: p.number(count), Stride: p.number(stride)})
+		}
+		f.Unread = f.Unread || option == "unread"
+	}
+}
+
+func (p *parser) routine(name string) *tree.Routine {
+	if p.routines[name] == nil {
+		p.routines[name] = &tree.Routine{Name: name}
+	}
+	return p.routines[name]
+}
+
+func (p *parser) variable(name string) tree.Var {
+	kind := tree.Kind(strings.IndexByte("ifb", strings.ToLower(name)[0]))
+	switch x, err := strconv.ParseFloat(name, 64); {
+	case name == "true" || name == "false":
+		return p.f.Bool(name == "true")
+	case err == nil && strings.Contains(name, "."):
+		return p.f.Float(x)
+	case err == nil:
+		return p.f.Int(p.number(name))
+	case p.vars[name] != 0:
+	case name[0] < 'a':
+		p.vars[name] = p.f.Mutable(kind)
+	default:
+		p.vars[name] = p.f.Temporary(kind)
+	}
+	return p.vars[name]
+}
+
+func (p *parser) variables(names []string) (vars []tree.Var) {
+	for _, name := range names {
+		vars = append(vars, p.variable(name))
+	}
+	return vars
+}
+
+// list reads up to a closing brace, and reports whether an else follows.
+func (p *parser) list() (list []*tree.Stmt, hasElse bool) {
+	for {
+		words := p.next()
+		if words[0] == "}" {
+			return list, len(words) > 1
+		}
+		list = append(list, p.statement(words))
+	}
+}
+
+func (p *parser) statement(words []string) *tree.Stmt {
+	s := &tree.Stmt{Op: tree.OpCopy, Site: &tree.Site{}}
+	if i := slices.Index(words, "="); i >= 0 {
+		s.Results, words = p.variables(words[:i]), words[i+1:]
+	}
+	if s.Negated = words[0] == "unless"; s.Negated {
+		words[0] = "if"
+	}
+	for op := range tree.Ops {
+		if op.String() == words[0] {
+			s.Op, words = op, words[1:]
+			break
+		}
+	}
+	if s.Op != tree.OpCall && len(s.Results) > 0 {
+		s.Dst, s.Results = s.Results[0], nil
+	}
+	switch s.Op {
+	case tree.OpBlock, tree.OpLoop, tree.OpIf:
+		p.compound(s, words)
+	case tree.OpLeave:
+		s.Target = p.blocks[words[0]]
+	case tree.OpCall:
+		s.Callee, s.Values = p.routine(words[0]), p.variables(words[1:])
+	case tree.OpReturn:
+		s.Values = p.variables(words)
+	case tree.OpFail:
+		s.A, s.Values = p.variable(words[0]), p.variables(words[1:])
+	case tree.OpLoad, tree.OpTake:
+		p.address(s, words[0])
+		if s.Values = p.variables(words[1:]); s.Op == tree.OpTake && s.A == 0 { // it has no offset
+			s.A, s.Imm = p.f.Int(s.Imm), 0
+		}
+	case tree.OpStore:
+		p.address(s, words[0])
+		s.B, s.Size = p.variable(words[1]), 8
+	default:
+		if last := len(words) - 1; last >= 0 && words[last][0] == '#' {
+			s.Imm, words = p.number(words[last][1:]), words[:last]
+		}
+		operands := append(p.variables(words), 0, 0, 0)
+		s.A, s.B, s.C = operands[0], operands[1], operands[2]
+	}
+	return s
+}
+
+func (p *parser) compound(s *tree.Stmt, words []string) {
+	switch s.Op {
+	case tree.OpBlock:
+		p.blocks[words[0]] = s
+	case tree.OpIf:
+		s.A, s.Placement = p.variable(words[0]), map[string]tree.Placement{"seldom": tree.Seldom, "outofline": tree.OutOfLine}[words[1]]
+	}
+	var hasElse bool
+	if s.Body, hasElse = p.list(); hasElse {
+		s.Else, _ = p.list()
+	}
+}
+
+func (p *parser) address(s *tree.Stmt, text string) {
+	parts := strings.Split(text, ":")
+	region, index, _ := strings.Cut(strings.TrimSuffix(parts[0], "]"), "[")
+	base, offset, _ := strings.Cut(index, "+")
+	if s.Region = p.regions[region]; base[0] == 'i' {
+		s.A = p.variable(base)
+	} else {
+		offset = base
+	}
+	if offset != "" {
+		s.Imm = p.number(offset)
+	}
+	for _, name := range parts[1:] {
+		s.Fields = append(s.Fields, p.field(name))
+	}
+}

@@ -1,0 +1,98 @@
+package opt
+
+import (
+	"slices"
+
+	"github.com/lockstep/lockstep/gen/internal/tree"
+)
+
+// loadTablesOnce lets a table that a receiver refers to be read by one load for all lanes, where its
+// index is uniform. The function tests at its start whether all its lanes have the same table, as
+// those of one scenario do, and otherwise loads lane by lane.
+func loadTablesOnce(f *tree.Func) {
+	f.Analyze()
+	t := &tableLoader{invariants: newInvariants(f)}
+	for body := range f.Bodies() {
+		t.entry, t.starts = &builder{Func: f}, map[int64]tree.Var{}
+		rest := t.list(*body)
+		*body = slices.Concat(t.entry.code, rest)
+	}
+}
+
+type tableLoader struct {
+	*invariants
+	entry  *builder
+	starts map[int64]tree.Var // the common start of the table that a word of the receiver points to, or 0
+}
+
+func (t *tableLoader) list(list []*tree.Stmt) []*tree.Stmt {
+	b := &builder{Func: t.Func}
+	for len(list) > 0 {
+		s := list[0]
+		pointer, index := t.tableOf(s)
+		if b.site = s.Site; pointer == nil {
+			if !s.Cold() {
+				s.Body = t.list(s.Body)
+			}
+			s.Else, list = t.list(s.Else), list[1:]
+			b.add(s)
+			continue
+		}
+		n := 1 // the loads of one record stay together
+		for n < len(list) && list[n].Op == tree.OpLoad && list[n].A == s.A && !t.written.has(list[n]) {
+			n++
+		}
+		t.load(b, list[:n], t.start(pointer), index)
+		list = list[n:]
+	}
+	return b.code
+}
+
+// tableOf returns the load of a table's address and the uniform index, if a statement loads from one.
+func (t *tableLoader) tableOf(s *tree.Stmt) (pointer *tree.Stmt, index tree.Var) {
+	ownCopy := s.Fields != nil && !t.Model
+	if s.Op != tree.OpLoad || s.Region.Space != tree.Heap || t.Uniform(s.A) || ownCopy || t.written.has(s) {
+		return nil, 0
+	}
+	start := s.A
+	if sum := t.definition(start); sum != nil && sum.Op == tree.OpAdd {
+		if start, index = sum.A, sum.B; t.Uniform(start) {
+			start, index = index, start
+		}
+	}
+	shift := t.definition(start)
+	if !t.Uniform(index) || shift == nil || shift.Op != tree.OpShr || shift.B != t.Int(3) {
+		return nil, 0
+	}
+	if pointer = t.definition(shift.A); pointer == nil || pointer.Op != tree.OpLoad || !isFixed(t.Func, pointer) || t.written.has(pointer) {
+		return nil, 0
+	}
+	return pointer, index
+}
+
+func (t *tableLoader) start(pointer *tree.Stmt) tree.Var {
+	if b := t.entry; t.starts[pointer.Imm] == 0 {
+		b.site = pointer.Site
+		t.starts[pointer.Imm] = b.op(tree.OpCommon, b.op(tree.OpShr, b.load(pointer), b.Int(3)), 0)
+	}
+	return t.starts[pointer.Imm]
+}
+
+func (t *tableLoader) load(b *builder, loads []*tree.Stmt, start, index tree.Var) {
+	once, apart := &builder{Func: t.Func, site: b.site}, &builder{Func: t.Func, site: b.site}
+	address := start
+	if index != 0 {
+		address = once.op(tree.OpAdd, start, index)
+	}
+	var words []tree.Var
+	for _, s := range loads {
+		common := *s
+		common.A, words = address, append(words, t.Mutable(tree.Int))
+		once.set(words[len(words)-1], once.load(&common))
+		apart.set(words[len(words)-1], apart.load(s))
+	}
+	b.add(&tree.Stmt{Op: tree.OpIf, A: b.equal(start, 0), Body: apart.code, Else: once.code})
+	for i, s := range loads {
+		b.set(s.Dst, words[i])
+	}
+}
