@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/calendar"
-	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/bank"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/sim/internal/eventlist"
 	"github.com/lockstep/lockstep/unified"
@@ -23,8 +23,7 @@ type batch struct {
 	wantsJobs bool         // the mode has changed, so there may be room for jobs though none has ended
 	eventsIn  [modes]int64 // since the ledger last took them
 
-	checksConversions bool // in the scalar step that is running
-	needsKernels      bool // a scalar step has done something for which the kernels may give other results
+	vectorLists bool // the scalar steps use the lanes' vector lists too
 
 	// A lane with a job is in one of the first two between rounds.
 	fresh, running  lanes.Mask
@@ -49,15 +48,18 @@ type outcome struct {
 
 // newBatch returns a batch for a path. One for the Faster path can take every mode.
 func (e *experiment) newBatch(path Path, width int) *batch {
-	if path == Scalar {
+	if !e.usesVectors(path) {
 		width = 1
 	}
 	b := &batch{experiment: e, machine: e.newMachine(width, path != Scalar), lanes: make([]lane, width)}
 	b.fresh, b.running, b.starved, b.ending = lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width)
-	if path == Scalar {
+	if !e.usesVectors(path) {
 		b.mode = scalarMode
 	}
-	if e.Queue != calendar.Auto {
+	for i := range b.slots {
+		b.slots[i].Variates.ISA = e.isa
+	}
+	if b.vectorLists = e.Queue != calendar.Auto; b.vectorLists {
 		var lists []*eventlist.Vector
 		for _, s := range b.sims {
 			lists = append(lists, &s.vector)
@@ -109,7 +111,7 @@ func (b *batch) round(budget int) (total, most int64) {
 
 func (b *batch) lanesRound(budget int) (total, most int64) {
 	if b.bank == nil {
-		b.bank = b.newBank()
+		b.bank = bank.New(b.slots, b.model.To, b.kernels.Rows)
 		b.bank.Allowance = b.allowance
 	}
 	for lane := range b.running.Active() {
@@ -119,29 +121,38 @@ func (b *batch) lanesRound(budget int) (total, most int64) {
 		b.startInLanes()
 	}
 	b.bank.Budget = int64(budget)
-	b.kernels.advance(b.kernelISA(), b.running, b.bank)
+	b.kernels.Advance.InLanes(b.isa, b.running, b.bank)
 	for lane := range b.running.Active() {
 		ran := b.attend(lane)
 		total, most = total+ran, max(most, ran)
 	}
 	b.refill()
 	if b.ending.Any() {
-		if b.kernels.finish != nil && !b.windows {
-			b.kernels.finish(b.kernelISA(), b.ending, b.bank)
+		if b.finishes() {
+			b.finishInLanes()
 		}
 		b.end()
 	}
-	b.bank.Settle()
+	for lane := range b.slots {
+		b.slots[lane].Settle()
+	}
 	bytes := b.listBytes()
 	b.overAllowance, b.peakListBytes = bytes > b.allowance, max(b.peakListBytes, bytes)
 	return total, most
 }
 
-func (b *batch) kernelISA() cpufeat.ISA {
-	if b.mode == portableMode {
-		return cpufeat.Go
+// finishes reports whether the model's Finish is to run.
+func (b *batch) finishes() bool { return b.scalar.finish != nil && !b.windows }
+
+func (b *batch) finishInLanes() {
+	for lane := range b.ending.Active() {
+		if b.slots[lane].Variates.InUse() {
+			b.get(lane, b.model)
+			b.restoreStreams(lane)
+			b.put(lane, b.model)
+		}
 	}
-	return b.isa
+	b.kernels.Finish.InLanes(b.isa, b.ending, b.bank)
 }
 
 func (b *batch) startInLanes() {
@@ -149,7 +160,7 @@ func (b *batch) startInLanes() {
 		b.prepare(lane)
 	}
 	b.running.Or(b.running, b.fresh)
-	b.kernels.start(b.kernelISA(), b.fresh, b.bank)
+	b.kernels.Start.InLanes(b.isa, b.fresh, b.bank)
 	for lane := range b.fresh.Active() {
 		b.get(lane, listHeadSpan)
 		b.serviceList(lane, 0)
@@ -172,18 +183,14 @@ func (b *batch) scalarRound(budget int) (ran int64) {
 	} else {
 		b.moveFromRows(lane)
 	}
-	b.checkConversions(b.checkedSteps.advance)
-	if b.scalar.advance(lane, budget); b.restartIfInvalid() {
-		return 0
-	}
+	b.scalar.advance(lane, budget)
 	ran = b.attend(lane)
 	if b.refill(); b.ending.Has(lane) {
-		if b.checkConversions(b.checkedSteps.finish); !b.windows {
-			b.scalar.finish(lane)
+		if b.finishes() {
+			b.restoreStreams(lane)
+			b.finishScalar(lane)
 		}
-		if !b.restartIfInvalid() {
-			b.end()
-		}
+		b.end()
 	}
 	return ran
 }
@@ -193,14 +200,13 @@ func (b *batch) startAsScalar(lane int) (ok bool) {
 	b.prepare(lane)
 	b.fresh.Clear(lane)
 	b.running.Set(lane)
-	b.checkConversions(b.checkedSteps.start)
-	b.scalar.start(lane)
-	// Ordinary Go may have replaced any part of the model.
-	l.checkPinned(l.body)
-	if l.setLimits(b.Limit); b.sims[lane].Replication() == 0 && b.kernels.start == nil {
-		checkReachable(b.models[lane])
+	if b.startScalar(lane); b.kernels == nil { // ordinary Go may have replaced any part of the model
+		l.checkPinned(l.body)
+		if l.setLimits(b.Limit); b.sims[lane].Replication() == 0 {
+			checkReachable(b.models[lane])
+		}
 	}
-	return !b.restartIfInvalid() && b.serviceList(lane, 0)
+	return b.serviceList(lane, 0)
 }
 
 // attend finds out why a lane has returned, and lets it go on if it can. It returns how
@@ -213,7 +219,7 @@ func (b *batch) attend(lane int) (ran int64) {
 		return ran
 	}
 	switch next := s.next().Time; {
-	case c.stopped:
+	case math.IsInf(c.until, -1):
 		b.ending.Set(lane)
 	case b.starved.Has(lane):
 	case math.IsInf(min(next, b.Horizon), 1): // nothing is left to move the clock
@@ -241,8 +247,11 @@ func (b *batch) until(l *lane) float64 {
 // end records the lanes that have stopped or run out of time.
 func (b *batch) end() {
 	for lane := range b.ending.Active() {
-		if b.get(lane, b.model); b.record(lane) {
-			l := &b.lanes[lane]
+		l := &b.lanes[lane]
+		if b.get(lane, b.model); len(l.reported) > 0 {
+			b.restoreStreams(lane)
+		}
+		if b.record(lane) {
 			b.done = append(b.done, outcome{job: l.job, events: b.sims[lane].control.events, values: l.values, histograms: l.histograms})
 			b.drop(lane)
 		}

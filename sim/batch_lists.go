@@ -22,7 +22,7 @@ func (b *batch) resetList(lane int) {
 		}
 		return
 	}
-	if b.inRows[lane] = false; b.queued == nil {
+	if b.inRows[lane] = false; !b.vectorLists {
 		s.scalar = b.lanes[lane].scalarList()
 		s.scalar.Reset(b.Limit)
 	}

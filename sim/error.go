@@ -61,13 +61,7 @@ func (b *batch) catch() {
 		return
 	}
 	if b.mode == scalarMode {
-		b.lanes[b.current].list = nil // it may be part of the way through a change
-		// The scalar list gives up on an event sooner than a kernel does, so under the Faster path the kernels decide.
-		if _, counted := value.(eventlist.TooManyOps); counted && b.kernels.start != nil {
-			b.restartInKernels()
-		} else if !b.restartIfInvalid() {
-			b.fail(b.current, causeOf(value), blame(), true)
-		}
+		b.catchScalar(value)
 		return
 	}
 	if _, b.interrupted = value.(bank.OverAllowance); b.interrupted {
@@ -78,11 +72,7 @@ func (b *batch) catch() {
 	if !ok {
 		panic(value)
 	}
-	where := p.Caller
-	if where == "" && p.File != "" {
-		where = fmt.Sprintf("%s:%d", p.File, p.Line)
-	}
-	b.fail(p.Lane, errors.New(strings.TrimPrefix(p.Message, "sim: ")), where, false)
+	b.failInKernel(p.Lane, p)
 	// The kernel has left the other lanes part of the way through an event. A
 	// replication depends on nothing but its job, so they start again.
 	b.fresh.Or(b.fresh, b.running)
@@ -90,6 +80,32 @@ func (b *batch) catch() {
 	b.starved.ClearAll()
 	b.ending.ClearAll()
 	b.discardTrees()
+}
+
+func (b *batch) catchScalar(value any) {
+	lane := b.current
+	b.lanes[lane].list = nil // it may be part of the way through a change
+	p, inKernel := value.(*lanes.Panic)
+	switch _, counted := value.(eventlist.TooManyOps); {
+	case b.kernels == nil:
+		b.fail(lane, causeOf(value), blame(), true)
+	case counted: // a vector list gives up on an event later, and the mode must not change a result
+		b.vectorLists = true
+		b.drop(lane)
+		b.fresh.Set(lane)
+	case inKernel:
+		b.failInKernel(lane, p)
+	default:
+		b.fail(lane, causeOf(value), "", false)
+	}
+}
+
+func (b *batch) failInKernel(lane int, p *lanes.Panic) {
+	where := p.Caller
+	if where == "" && p.File != "" {
+		where = fmt.Sprintf("%s:%d", p.File, p.Line)
+	}
+	b.fail(lane, errors.New(strings.TrimPrefix(p.Message, "sim: ")), where, false)
 }
 
 // causeOf returns the error for what recover has returned.

@@ -24,9 +24,8 @@ type experiment struct {
 	// newMachine makes a machine for the model's type.
 	newMachine func(width int, withKernels bool) *machine
 
-	path         Path    // Options.Path, or Scalar if the model has no kernels
-	alternative  mode    // against which the Faster path times vectorMode
-	checkedSteps stepSet // the scalar steps that may convert a float out of range, which the kernels define
+	path      Path      // Options.Path, or Scalar if the model has no kernels
+	unwritten []uintptr // the offsets in the model of the slices that its kernels only read
 
 	// pauses are the times at which the statistics restart. With windows, their
 	// metrics are recorded each time, and not only at the end.
@@ -93,7 +92,7 @@ func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *ex
 	if e.isa, err = cpufeat.Active(); err != nil {
 		return nil, fmt.Errorf("sim: %w", err)
 	}
-	e.restrictPath(reflect.TypeFor[M]())
+	e.findKernels(reflect.TypeFor[M](), reflect.TypeFor[replication[M]]().Field(1).Offset)
 	if e.Warmup > 0 {
 		e.pauses = []float64{e.Warmup}
 	}
@@ -152,7 +151,11 @@ func addScenario[M any](e *experiment, name string, model *M) (err error) {
 		find[poolState](b, p).setSalt(i + 1)
 	}
 	e.numberBuffers(s.buffers)
-	s.plan = clone.NewPlan(model)
+	var tables []uintptr
+	if len(s.reported) == 0 { // the method Report is ordinary Go, which might write any slice
+		tables = e.shareTables(s.model, 0)
+	}
+	s.plan = clone.NewPlan(model, tables...)
 	e.scenarios = append(e.scenarios, s)
 	return nil
 }

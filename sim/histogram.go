@@ -47,7 +47,7 @@ func (h *Histogram) Add(x float64) {
 		}
 	}
 	count, items := &h.zeros, h.positive.counts.items
-	if h.tally.addSpanned(x); x != 0 {
+	if h.tally.addAdmitted(x); x != 0 {
 		count = &items[key&(len(items)-1)]
 	}
 	*count++
@@ -55,15 +55,13 @@ func (h *Histogram) Add(x float64) {
 
 // addUnusual records a negative observation, or makes room for any other.
 func (h *Histogram) addUnusual(x float64) {
-	if !h.tally.spans(x) {
-		h.tally.widen(x)
-	}
+	h.tally.admit(x)
 	h.fractions = h.fractions || x != math.Floor(x)
 	switch {
 	case x > 0:
 		h.positive.cover(keyOf(x))
 	case x < 0:
-		h.tally.addSpanned(x)
+		h.tally.addAdmitted(x)
 		h.negative.add(keyOf(-x), 1)
 	}
 }

@@ -34,6 +34,7 @@ func (b *batch) prepare(lane int) {
 	if b.bank != nil {
 		b.bank.Refund(lane)
 	}
+	b.slots[lane].Variates.Close()
 	replication, scenario := b.split(l.job)
 	l.scenario, l.pauses, l.events, l.values, l.histograms = b.scenarios[scenario], 0, 0, l.values[:0], nil
 	l.plan.Copy(model, &l.storage)
@@ -52,7 +53,7 @@ func (l *lane) setLimits(most int) { l.anatomy.setLimits(l.body, most) }
 // reclaim keeps the memory of a lane's last replication, as far as nothing else can refer
 // to it. Code outside unify's subset may have kept a slice, or left two rings with the same items.
 func (b *batch) reclaim(l *lane) {
-	generated := b.kernels.start != nil
+	generated := b.kernels != nil
 	if !generated || len(l.reported) > 0 {
 		l.storage.Release()
 	}
@@ -86,7 +87,8 @@ func (l *lane) reuseBuffers() {
 // pause restarts a lane's statistics.
 func (b *batch) pause(lane int) {
 	l, s := &b.lanes[lane], b.sims[lane]
-	if b.get(lane, b.model); b.windows && !b.record(lane) {
+	b.get(lane, b.model)
+	if b.restoreStreams(lane); b.windows && !b.record(lane) {
 		return
 	}
 	for _, statistic := range l.statistics {

@@ -9,61 +9,67 @@ import (
 )
 
 // A machine holds a replication in each lane, and has the steps that run them. It is all
-// that knows the model's type. A replication is either in the bank's rows, for the kernels,
-// or at its home, an ordinary Go value, for the scalar steps.
+// that knows the model's type. A replication is an ordinary Go value, of which some words
+// are in the bank's rows while the vector kernels run it.
 type machine struct {
-	sims   []*Sim // of the homes
+	sims   []*Sim
 	models []reflect.Value
+	slots  []bank.Lane
 	model  bank.Span // of a replication
-	inRows []bool    // by lane: its home may be out of date
+	inRows []bool    // by lane: its value may be out of date
 
-	kernels struct{ start, advance, finish bank.Step } // nil where there is none
-	bank    *bank.Bank                                 // nil until a kernel is to run
-	newBank func() *bank.Bank
+	kernels *bank.Kernels // nil if the model's source is to run
+	bank    *bank.Bank    // nil until a vector kernel is to run
 
+	// scalar has the steps that run one lane: the kernels' pure-Go forms, or else the source.
 	scalar struct {
 		start   func(lane int)
 		advance func(lane, budget int)
-		finish  func(lane int)
+		finish  func(lane int) // nil if the model has no such method
 	}
 }
 
 func newMachine[M any, P Model[M]](width int, withKernels bool) *machine {
-	homes := make([]replication[M], width)
-	m := &machine{
-		model:  bank.Span{From: unsafe.Offsetof(homes[0].model), To: unsafe.Sizeof(homes[0])},
-		inRows: make([]bool, width), newBank: func() *bank.Bank { return bank.New(homes) },
+	values := make([]replication[M], width)
+	m := &machine{model: bank.Span{From: unsafe.Offsetof(values[0].model), To: unsafe.Sizeof(values[0])}, inRows: make([]bool, width)}
+	for i := range values {
+		m.sims, m.models = append(m.sims, &values[i].sim), append(m.models, reflect.ValueOf(&values[i].model).Elem())
+		m.slots = append(m.slots, bank.Lane{Number: i, Value: unsafe.Pointer(&values[i])})
 	}
-	for i := range homes {
-		m.sims, m.models = append(m.sims, &homes[i].sim), append(m.models, reflect.ValueOf(&homes[i].model).Elem())
+	if withKernels {
+		m.kernels = bank.Find(reflect.TypeFor[M]())
+		m.usePortable()
+		return m
 	}
-	if typ, k := reflect.TypeFor[M](), &m.kernels; withKernels {
-		k.start, k.advance, k.finish = bank.Find(typ, "start"), bank.Find(typ, "advance"), bank.Find(typ, "finish")
-	}
-	m.scalar.start = func(lane int) {
-		if r := &homes[lane]; r.sim.scalar != nil {
-			startScalar[M, P](r)
-		} else {
-			start[M, P](r)
-		}
-	}
-	m.scalar.advance = func(lane, budget int) {
-		if r := &homes[lane]; r.sim.scalar != nil {
-			advanceScalar[M, P](r, budget)
-		} else {
-			advance[M, P](r, budget)
-		}
-	}
-	m.scalar.finish = func(lane int) {
-		if f, ok := finisherOf[M, P](&homes[lane].model); ok {
-			s := &homes[lane].sim
-			if s.vector.BeginFinish(); s.scalar != nil {
-				s.scalar.Reset(int(s.control.limit))
-			}
-			f.Finish(s)
+	m.scalar.start = func(lane int) { P(&values[lane].model).Start(&values[lane].sim) }
+	m.scalar.advance = func(lane, budget int) { advanceSource[M, P](&values[lane], budget) }
+	if _, ok := finisherOf[M, P](nil); ok {
+		m.scalar.finish = func(lane int) {
+			f, _ := finisherOf[M, P](&values[lane].model)
+			f.Finish(&values[lane].sim)
 		}
 	}
 	return m
+}
+
+func (m *machine) usePortable() {
+	loop := new(eventLoop)
+	next := loop.next
+	run := func(step bank.Step, lane int) {
+		slot := &m.slots[lane]
+		slot.EventList, slot.NextEvent = m.sims[lane].list(), next
+		step.Portable(slot)
+		slot.Settle()
+	}
+	m.scalar.start = func(lane int) { run(m.kernels.Start, lane) }
+	m.scalar.advance = func(lane, budget int) {
+		*loop = eventLoop{Sim: m.sims[lane], budget: budget}
+		run(m.kernels.Advance, lane)
+		loop.end()
+	}
+	if m.kernels.Finish.Portable != nil {
+		m.scalar.finish = func(lane int) { run(m.kernels.Finish, lane) }
+	}
 }
 
 // finisherOf returns a model if it has the method Finish.

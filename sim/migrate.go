@@ -1,8 +1,8 @@
 package sim
 
-import "github.com/lockstep/lockstep/sim/internal/fpenv"
+import "github.com/lockstep/lockstep/internal/variates"
 
-// A replication can change paths between any two rounds, since both keep the same state.
+// A replication can change modes between any two rounds, since both keep the same state.
 
 // switchTo sets the mode of the next rounds.
 func (b *batch) switchTo(m mode) {
@@ -18,13 +18,14 @@ func (b *batch) moveFromRows(lane int) {
 	s := b.sims[lane]
 	b.get(lane, listSpan)
 	b.get(lane, b.model)
-	if b.inRows[lane] = false; b.queued == nil {
+	b.restoreStreams(lane)
+	if b.inRows[lane] = false; !b.vectorLists {
 		s.scalar = b.lanes[lane].scalarList()
 		s.scalar.TakeFrom(&s.vector)
 	}
 }
 
-// moveToRows readies a running lane for the kernels.
+// moveToRows readies a running lane for the vector kernels.
 func (b *batch) moveToRows(lane int) {
 	if b.inRows[lane] {
 		return
@@ -33,32 +34,22 @@ func (b *batch) moveToRows(lane int) {
 		s.vector.TakeFrom(s.scalar)
 		s.scalar = nil
 	}
+	b.restoreStreams(lane)
 	b.inRows[lane] = true
 	b.put(lane, controlSpan)
 	b.put(lane, listSpan)
 	b.put(lane, b.model)
 }
 
-// checkConversions comes before a scalar step, and says whether that may convert a float to an integer.
-func (b *batch) checkConversions(check bool) {
-	if b.checksConversions = check; check {
-		fpenv.ClearInvalid()
+// restoreStreams takes a lane's streams out of their buffers, which only one form of the
+// step advance understands. The lane's model must be up to date.
+func (b *batch) restoreStreams(lane int) {
+	l, set := &b.lanes[lane], &b.slots[lane].Variates
+	if !set.InUse() {
+		return
 	}
-}
-
-// restartIfInvalid comes after a scalar step. If that may have converted a float that is out of
-// the integer's range, it calls restartInKernels and reports true.
-func (b *batch) restartIfInvalid() bool {
-	if !b.checksConversions || !fpenv.Invalid() {
-		return false
+	for i := range l.streams {
+		set.Restore(find[variates.Stream](l.body, l.streams[i].part))
 	}
-	b.restartInKernels()
-	return true
-}
-
-// restartInKernels starts the current replication again, and ends the use of scalarMode.
-func (b *batch) restartInKernels() {
-	b.needsKernels = true
-	b.drop(b.current)
-	b.fresh.Set(b.current)
+	set.Close()
 }

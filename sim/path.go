@@ -2,53 +2,43 @@ package sim
 
 import (
 	"reflect"
-	"slices"
 
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/bank"
-	"github.com/lockstep/lockstep/sim/internal/fpenv"
 )
 
 // A mode is the code that runs a round.
 type mode uint8
 
 const (
-	vectorMode mode = iota // the kernels of the active ISA
-	// portableMode is the kernels in pure Go, which take the lanes one by one. It stands in
-	// for scalarMode where that might give other bits.
-	portableMode
-	scalarMode // the model's source
+	vectorMode mode = iota // the kernels of an ISA with vectors
+	scalarMode             // one lane at a time: the kernels' pure-Go forms, or the model's source
 
 	modes
 )
 
-// restrictPath works out what a run may choose from. Kernels give the same bits on every
-// machine, so the default may leave them only where this build's scalar Go is sure to agree.
-func (e *experiment) restrictPath(model reflect.Type) {
-	if e.path = e.Path; e.path == Scalar || bank.Find(model, "advance") == nil {
-		e.path = Scalar
+// findKernels settles the path, for a model that is at an offset in its replication.
+func (e *experiment) findKernels(model reflect.Type, offset uintptr) {
+	if e.path = Scalar; e.Path == Scalar {
 		return
 	}
-	start, advance, finish := bank.HazardsOf(model, "start"), bank.HazardsOf(model, "advance"), bank.HazardsOf(model, "finish")
-	needsCheck := func(h bank.Hazards) bool { return h&bank.WideConversion != 0 && !fpenv.Saturates }
-	all := start | advance | finish
-	if all&bank.FusibleSum != 0 && fpenv.Fuses() || all&bank.NarrowConversion != 0 || needsCheck(all) && !fpenv.HasInvalid {
-		e.alternative = portableMode
-	} else {
-		e.alternative, e.checkedSteps = scalarMode, stepSet{needsCheck(start), needsCheck(advance), needsCheck(finish)}
+	if k := bank.Find(model); k != nil {
+		e.path = e.Path
+		for _, word := range k.Rows.Tables {
+			e.unwritten = append(e.unwritten, 8*uintptr(word)-offset)
+		}
 	}
 }
 
-type stepSet struct{ start, advance, finish bool }
+// usesVectors reports whether a batch for a path may take vectorMode.
+func (e *experiment) usesVectors(path Path) bool { return path != Scalar && e.isa != cpufeat.Go }
 
-// mainPath returns the path and the ISA that have run the most events. The kernels win a tie,
-// since they may have repeated what the source ran.
+// mainPath returns the path and the ISA that have run the most events.
 func (l *ledger) mainPath() (Path, string) {
-	most := mode(slices.Index(l.eventsIn[:], slices.Max(l.eventsIn[:])))
 	switch {
-	case l.path == Scalar, most == scalarMode:
+	case l.path == Scalar:
 		return Scalar, ""
-	case most == portableMode:
+	case l.eventsIn[scalarMode] > l.eventsIn[vectorMode]:
 		return Lanes, cpufeat.Go.String()
 	}
 	return Lanes, l.isa.String()

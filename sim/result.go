@@ -16,10 +16,10 @@ type Path string
 const (
 	// Lanes is that of a model whose generated code is up to date.
 	Lanes Path = "lanes"
-	// Scalar is ordinary Go, one replication at a time on each worker.
+	// Scalar is the model's source, one replication at a time on each worker.
 	Scalar Path = "scalar"
-	// Faster, in Options, times the other two as the run goes on, and moves the
-	// replications to the one that is ahead. Its results are always those of Lanes.
+	// Faster, in Options, times the vector kernels and their pure-Go form as the run goes on,
+	// and moves the replications to the one that is ahead. Its results are always those of Lanes.
 	Faster Path = "faster"
 )
 

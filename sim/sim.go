@@ -45,8 +45,7 @@ type control struct {
 	replication int
 	now         float64
 	measureFrom float64
-	until       float64 // advance runs no event at or after this time
-	stopped     bool
+	until       float64 // advance runs no event at or after this time; -Inf once the model has stopped
 	events      int64
 
 	// stalls counts the events that have found the clock at stalledAt already.
@@ -93,7 +92,9 @@ func (s *Sim) ScheduleRankedAt(time float64, kind Kind, id, rank int) {
 // Cancel removes the first to run of the pending events that have a kind and an
 // id. It does nothing if there is none.
 func (s *Sim) Cancel(kind Kind, id int) {
-	if name := nameOf(kind, id); intrinsic.OutsideKernel() && s.scalar != nil {
+	if name := nameOf(kind, id); intrinsic.Portable() {
+		intrinsic.Cancel(name)
+	} else if intrinsic.OutsideKernel() && s.scalar != nil {
 		s.scalar.Cancel(name)
 	} else {
 		s.vector.Cancel(name)
@@ -107,10 +108,12 @@ func (s *Sim) Reschedule(delay float64, kind Kind, id int) {
 }
 
 // Stop ends the replication, at the present time, when the running method returns.
-func (s *Sim) Stop() { s.control.stopped, s.control.until = true, math.Inf(-1) }
+func (s *Sim) Stop() { s.control.until = math.Inf(-1) }
 
 func (s *Sim) add(e event.Event) {
-	if intrinsic.OutsideKernel() && s.scalar != nil {
+	if intrinsic.Portable() { //nolint:gocritic // the unifier leaves out a branch of an if, but no case of a switch
+		intrinsic.AddEvent(e.Time, e.Tag)
+	} else if intrinsic.OutsideKernel() && s.scalar != nil {
 		s.scalar.Add(e)
 	} else {
 		s.vector.Add(e)

@@ -3,6 +3,7 @@ package sim
 import (
 	"fmt"
 
+	"github.com/lockstep/lockstep/internal/event"
 	"github.com/lockstep/lockstep/internal/intrinsic"
 )
 
@@ -10,7 +11,7 @@ import (
 // model's code. Unify, which knows them by name, makes a marked model's kernels from
 // them. So all that a model can call is in unify's subset. A float argument passes through
 // float64() on its way into a sum, which keeps Go from fusing that with a product in the
-// model. The scalar path calls them too if a queue is named, and else has forms of its own.
+// model.
 
 type replication[M any] struct {
 	sim   Sim
@@ -23,6 +24,7 @@ type finisher[M any] interface {
 	Finish(*Sim)
 }
 
+//nolint:unused // unify uses it
 func start[M any, P Model[M]](r *replication[M]) {
 	r.sim.vector.Clear()
 	P(&r.model).Start(&r.sim)
@@ -30,12 +32,14 @@ func start[M any, P Model[M]](r *replication[M]) {
 }
 
 // advance runs events until its budget is spent, or the next one is not before until.
+//
+//nolint:unused // unify uses it
 func advance[M any, P Model[M]](r *replication[M], budget int) {
 	s, c := &r.sim, &r.sim.control
 	ran := budget
 	for i := range budget {
 		next := s.vector.Next()
-		if intrinsic.Seldom(!(next.Time < c.until) || intrinsic.Halted(c.halted)) {
+		if intrinsic.Seldom(!(next.Time < c.until)) {
 			ran = i
 			break
 		}
@@ -51,38 +55,31 @@ func advance[M any, P Model[M]](r *replication[M], budget int) {
 	s.vector.Begin() // or a kernel would carry the waiting events from one turn to the next
 }
 
-// finish is for kernels. The scalar path finds the method at run time.
-//
 //nolint:unused // unify uses it
 func finish[M any, P finisher[M]](r *replication[M]) {
 	r.sim.vector.BeginFinish()
 	P(&r.model).Finish(&r.sim)
 }
 
-func startScalar[M any, P Model[M]](r *replication[M]) {
-	P(&r.model).Start(&r.sim)
-	r.sim.scalar.Settle()
+// The pure-Go forms of the steps are made from these. They leave the event list to an eventLoop.
+
+//nolint:unused // unify uses it
+func startPortable[M any, P Model[M]](r *replication[M]) { P(&r.model).Start(&r.sim) }
+
+//nolint:unused // unify uses it
+func advancePortable[M any, P Model[M]](r *replication[M]) {
+	for {
+		time, tag, ok := intrinsic.NextEvent()
+		if !ok {
+			return
+		}
+		r.sim.control.now = time // or the unifier would take it for a constant
+		P(&r.model).Handle(&r.sim, eventOf(event.Event{Tag: tag}))
+	}
 }
 
-func advanceScalar[M any, P Model[M]](r *replication[M], budget int) {
-	s, c, list := &r.sim, &r.sim.control, r.sim.scalar
-	ran := 0
-	for ; ran < budget; ran++ {
-		next := list.Next()
-		if !(next.Time < c.until) || c.halted.Load() {
-			break
-		}
-		if next.Time == c.now {
-			c.stall()
-		}
-		c.now = next.Time
-		list.Pop(next)
-		P(&r.model).Handle(s, eventOf(next))
-		list.Settle()
-	}
-	c.events += int64(ran)
-	list.ShrinkIfSparse(ran)
-}
+//nolint:unused // unify uses it
+func finishPortable[M any, P finisher[M]](r *replication[M]) { P(&r.model).Finish(&r.sim) }
 
 func (c *control) stall() {
 	if c.stalledAt != c.now {

@@ -18,35 +18,36 @@ type Tally struct {
 
 // Add records an observation. It panics unless that is finite.
 func (t *Tally) Add(x float64) {
-	if intrinsic.Seldom(!t.spans(x)) {
-		t.widen(x)
-	}
-	t.addSpanned(x)
+	t.admit(x)
+	t.addAdmitted(x)
 }
 
-// These two read all that they need before they test or write, so that lanes fetch it in pairs.
+// admit checks an observation, and takes it into the first and the extremes. Nothing else
+// depends on those, so a kernel leaves them out where no metric needs them.
+func (t *Tally) admit(x float64) {
+	if intrinsic.Seldom(!(x*0 < t.count)) {
+		checkFinite("an observation", x)
+		t.first = float64(x) + 0 // which is not -0
+		t.min, t.max = t.first, t.first
+	}
+	if intrinsic.Seldom(!t.spans(x)) {
+		if x < t.min {
+			t.min = x
+		} else {
+			t.max = x
+		}
+	}
+}
 
+// spans reports whether admit has nothing to do. The zero Tally is ready for a first observation of 0.
 func (t *Tally) spans(x float64) bool {
 	least, greatest := t.min, t.max
 	return least <= x && x <= greatest
 }
 
-func (t *Tally) addSpanned(x float64) {
-	count, first, sum, squares := t.count, t.first, t.sum, t.squares
-	distance := float64(x) - first
-	t.count, t.sum, t.squares = count+1, sum+distance, squares+float64(distance*distance)
-}
-
-// widen need not see a first observation of 0, for which the zero Tally is ready.
-func (t *Tally) widen(x float64) {
-	switch checkFinite("an observation", x); {
-	case t.count == 0:
-		t.first, t.min, t.max = x, x, x
-	case x < t.min:
-		t.min = x
-	default:
-		t.max = x
-	}
+func (t *Tally) addAdmitted(x float64) {
+	distance := float64(x) - t.first
+	t.count, t.sum, t.squares = t.count+1, t.sum+distance, t.squares+float64(distance*distance)
 }
 
 func checkFinite(what string, x float64) {

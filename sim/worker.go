@@ -3,7 +3,6 @@ package sim
 import (
 	"context"
 	"errors"
-	"runtime"
 	"time"
 
 	"github.com/lockstep/lockstep/sim/internal/chooser"
@@ -20,11 +19,8 @@ const (
 
 // work runs jobs until the ledger has no more.
 func (e *experiment) work(ctx context.Context, l *ledger, width int) {
-	w := worker{ledger: l, budget: firstBudget, alternative: e.alternative, began: time.Now()}
-	if w.setBatch(e.path, width); e.checkedSteps != (stepSet{}) {
-		runtime.LockOSThread() // the check reads a flag of the thread
-		defer runtime.UnlockOSThread()
-	}
+	w := worker{ledger: l, budget: firstBudget, began: time.Now()}
+	w.setBatch(e.path, width)
 	returned := false
 	defer func() {
 		if b := w.batch; !returned && b.mode == scalarMode && b.busy(b.current) {
@@ -57,13 +53,12 @@ func (e *experiment) work(ctx context.Context, l *ledger, width int) {
 // A worker runs the rounds of one batch at a time.
 type worker struct {
 	*ledger
-	batch       *batch
-	budget      int             // of a round in vectorMode
-	began       time.Time       // the origin of the chooser's clock
-	roundEnded  time.Duration   // on that clock
-	choosing    bool            // between vectorMode and the alternative
-	chooser     chooser.Chooser // nil until the vectors have their first round
-	alternative mode            // to vectorMode
+	batch      *batch
+	budget     int             // of a round in vectorMode
+	began      time.Time       // the origin of the chooser's clock
+	roundEnded time.Duration   // on that clock
+	choosing   bool            // between the modes
+	chooser    chooser.Chooser // nil until the vectors have their first round
 }
 
 func (w *worker) setBatch(path Path, width int) {
@@ -73,13 +68,11 @@ func (w *worker) setBatch(path Path, width int) {
 	}
 }
 
-// startChoosing begins with a scalar round if it may. That shows the size of a replication's
+// startChoosing begins with a scalar round. That shows the size of a replication's
 // event list, before all lanes have built one.
 func (w *worker) startChoosing() {
 	w.choosing, w.chooser = len(w.batch.lanes) > 1, nil // a vector with one lane at work gains nothing
-	if w.batch.switchTo(w.alternative); w.choosing && w.alternative != scalarMode {
-		w.startTiming()
-	}
+	w.batch.switchTo(scalarMode)
 }
 
 func (w *worker) startTiming() {
@@ -92,7 +85,7 @@ func (w *worker) startTiming() {
 // path can take it over, and else the jobs start again.
 func (w *worker) reduceMemory() {
 	b := w.batch
-	if w.path == Faster && w.alternative == scalarMode && !b.interrupted && b.queued == nil {
+	if w.path == Faster && !b.interrupted && b.queued == nil {
 		b.overAllowance, b.draining, w.choosing = false, true, false
 		b.switchTo(scalarMode)
 		return
@@ -122,10 +115,7 @@ func (w *worker) round() {
 		w.budget = min(w.budget, firstBudget) // which keeps a trial of the vectors short
 	}
 	b.eventsIn[b.mode] += events
-	if b.needsKernels {
-		b.needsKernels, w.alternative = false, portableMode
-		w.startChoosing()
-	} else if w.choosing {
+	if w.choosing {
 		w.choose(events, b.peakListBytes > peakBefore)
 	}
 }
@@ -148,7 +138,7 @@ func (w *worker) choose(events int64, listsGrew bool) {
 	case w.chooser == nil:
 		w.startTiming()
 	case w.chooser(now, events):
-		b.switchTo(w.alternative)
+		b.switchTo(scalarMode)
 	default:
 		b.switchTo(vectorMode)
 	}

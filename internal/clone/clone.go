@@ -25,18 +25,19 @@ var knownFields sync.Map // by type; asking reflect again would allocate in ever
 func fieldsThatRefer(typ reflect.Type) []reflect.StructField {
 	known, ok := knownFields.Load(typ)
 	if !ok {
-		known = slices.DeleteFunc(slices.Collect(typ.Fields()), func(f reflect.StructField) bool { return Shared(f) || !refers(f.Type) })
+		known = slices.DeleteFunc(slices.Collect(typ.Fields()), func(f reflect.StructField) bool { return Shared(f) || !Refers(f.Type) })
 		knownFields.Store(typ, known)
 	}
 	return known.([]reflect.StructField)
 }
 
-func refers(typ reflect.Type) bool {
+// Refers reports whether a plain copy of a value of a type would share something that can change.
+func Refers(typ reflect.Type) bool {
 	switch typ.Kind() {
 	case reflect.Slice, reflect.Map, reflect.Pointer, reflect.UnsafePointer, reflect.Interface, reflect.Chan:
 		return true
 	case reflect.Array:
-		return refers(typ.Elem())
+		return Refers(typ.Elem())
 	case reflect.Struct:
 		return typ != reflect.TypeFor[random.Distribution]() && len(fieldsThatRefer(typ)) > 0 // its table never changes
 	default:
@@ -62,13 +63,13 @@ func Detach(v reflect.Value) error {
 
 func detach(v reflect.Value, depth int) *Refusal {
 	switch kind := v.Kind(); {
-	case !refers(v.Type()):
+	case !Refers(v.Type()):
 		return nil
 	case kind == reflect.Struct:
 		return detachFields(v, depth)
 	case kind == reflect.Array:
 		return detachElements(v, depth)
-	case v.IsNil(), kind == reflect.Interface && !refers(v.Elem().Type()):
+	case v.IsNil(), kind == reflect.Interface && !Refers(v.Elem().Type()):
 		return nil
 	case depth == maxDepth:
 		return &Refusal{Why: fmt.Sprintf("nests over %d deep; link its parts by index", maxDepth)}
@@ -100,7 +101,7 @@ func openField(v reflect.Value, f reflect.StructField) reflect.Value {
 }
 
 func detachElements(v reflect.Value, depth int) *Refusal {
-	if !refers(v.Type().Elem()) {
+	if !Refers(v.Type().Elem()) {
 		return nil
 	}
 	for i := range v.Len() {

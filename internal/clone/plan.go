@@ -2,6 +2,7 @@ package clone
 
 import (
 	"reflect"
+	"slices"
 	"unsafe"
 )
 
@@ -11,6 +12,7 @@ type Plan struct {
 	assign func(to unsafe.Pointer)
 	slices []plannedSlice // each after the one that it lies in
 	maps   []plannedMap
+	shared []uintptr
 }
 
 // A location is a place in a copy.
@@ -30,9 +32,9 @@ type plannedMap struct {
 }
 
 // NewPlan returns the plan for a value that [Detach] has accepted, and that no
-// longer changes.
-func NewPlan[T any](original *T) *Plan {
-	p := &Plan{assign: func(to unsafe.Pointer) { *(*T)(to) = *original }}
+// longer changes. The copies share the slices at some offsets in it.
+func NewPlan[T any](original *T, shared ...uintptr) *Plan {
+	p := &Plan{shared: shared, assign: func(to unsafe.Pointer) { *(*T)(to) = *original }}
 	p.find(reflect.ValueOf(original).Elem(), location{})
 	return p
 }
@@ -40,7 +42,7 @@ func NewPlan[T any](original *T) *Plan {
 // find notes the slices and maps in an addressable value, which lies at a location.
 func (p *Plan) find(v reflect.Value, at location) {
 	switch kind := v.Kind(); {
-	case !refers(v.Type()):
+	case !Refers(v.Type()), kind == reflect.Slice && at.block == 0 && slices.Contains(p.shared, at.offset):
 	case kind == reflect.Struct:
 		for _, f := range fieldsThatRefer(v.Type()) {
 			p.find(openField(v, f), location{at.block, at.offset + f.Offset})
@@ -56,7 +58,7 @@ func (p *Plan) find(v reflect.Value, at location) {
 }
 
 func (p *Plan) findInElements(v reflect.Value, first location) {
-	if element := v.Type().Elem(); refers(element) {
+	if element := v.Type().Elem(); Refers(element) {
 		for i := range v.Len() {
 			p.find(v.Index(i), location{first.block, first.offset + uintptr(i)*element.Size()})
 		}

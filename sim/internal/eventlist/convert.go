@@ -9,12 +9,12 @@ func (s *Scalar) TakeFrom(v *Vector) {
 	s.tree, v.overflow.tree = v.overflow.tree, s.tree
 	s.tree.capacity = s.tree.mask
 	sorted := v.sorted[:v.countSorted()]
-	for i, e := range slices.Backward(sorted) {
-		if i >= arraySize {
-			s.grow(addFirst(e))
-		} else {
-			s.sorted[s.count], s.count = e, s.count+1
-		}
+	inShort := min(len(sorted), shortSize)
+	for _, e := range sorted[:inShort] {
+		s.short.add(e)
+	}
+	for _, e := range slices.Backward(sorted[inShort:]) {
+		s.grow(addFirst(e))
 	}
 	s.usesTree = s.tree.len > 0
 }
@@ -24,9 +24,9 @@ func (v *Vector) TakeFrom(s *Scalar) {
 	v.Reset(int(s.limit))
 	v.Clear()
 	s.tree, v.overflow.tree = v.overflow.tree, s.tree
-	for i := range s.count {
-		v.sorted[i] = s.sorted[s.count-1-i]
+	for i := range s.short.count {
+		v.sorted[i] = s.short.at(i)
 	}
-	v.takeFromTree(s.count)
+	v.takeFromTree(s.short.count)
 	s.Reset(int(s.limit))
 }

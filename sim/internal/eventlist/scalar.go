@@ -2,12 +2,11 @@ package eventlist
 
 import "github.com/lockstep/lockstep/internal/event"
 
-// A Scalar is the event list of ordinary Go. A short list is a sorted array. A long one is a
-// tree, and the array then takes only the new events that come before all of the tree's. Its
+// A Scalar is the event list of ordinary Go. A long list is a tree, and its shortList
+// then takes only the new events that come before all of the tree's. Its
 // methods panic with an error if it cannot grow, or is past its limit.
 type Scalar struct {
-	sorted [arraySize]event.Event // the latest first
-	count  int
+	short shortList
 
 	usesTree bool
 	tree     tree
@@ -24,19 +23,17 @@ type Scalar struct {
 	Watch func(e event.Event, cancelled bool)
 }
 
-// A full array moves to the tree, and a list moves back when it is down to backToArray events.
-const (
-	arraySize   = 16
-	backToArray = 8
-)
+// A full shortList moves to the tree, and a list moves back when it is down to this many events.
+const backToShort = 8
 
 // Reset readies a list for a replication with a limit on its pending events.
 func (s *Scalar) Reset(mostPending int) {
 	s.running = none()
 	s.vacateSlots() // the model's Finish may have cancelled an event
-	s.count, s.ops, s.limit = 0, 0, limit(mostPending)
+	s.ops, s.limit = 0, limit(mostPending)
+	s.short.clear()
 	s.tree.clear()
-	// A watched list keeps all its events in the tree, so the array's code need not test for Watch.
+	// A watched list keeps all its events in the tree, so the shortList's code need not test for Watch.
 	if s.usesTree = s.Watch != nil; s.usesTree {
 		must(s.tree.reserve(1, 0, s.limit))
 	}
@@ -45,8 +42,8 @@ func (s *Scalar) Reset(mostPending int) {
 // Next returns the first event, between two events. Its time is +Inf if there is none.
 func (s *Scalar) Next() event.Event {
 	switch {
-	case s.count > 0:
-		return s.sorted[s.count-1]
+	case s.short.count > 0:
+		return s.short.at(0)
 	case s.usesTree:
 		return s.tree.min()
 	}
@@ -55,37 +52,37 @@ func (s *Scalar) Next() event.Event {
 
 // Pop removes the first event, which the caller has from Next.
 func (s *Scalar) Pop(first event.Event) {
-	if s.count > 0 {
-		s.count--
+	if s.short.count > 0 {
+		s.short.remove(0)
 	} else {
 		s.running = first
 	}
 }
 
 // Add schedules an event. One whose time is +Inf is dropped.
-func (s *Scalar) Add(e event.Event) {
-	switch {
+func (s *Scalar) Add(e event.Event) { s.AddEvent(e.Time, e.Tag) }
+
+// AddEvent is Add as generated code calls it.
+func (s *Scalar) AddEvent(time float64, tag int64) {
+	switch e := (event.Event{Time: time, Tag: tag}); {
 	case !e.Fires():
 	case s.usesTree && (!e.Before(s.tree.root.bound()) || s.Watch != nil):
 		s.addToTree(e)
-	case s.count == arraySize:
-		s.moveArrayToTree()
+	case s.short.count == shortSize:
+		s.moveShortToTree()
 		s.addToTree(e)
 	default:
-		i := s.count
-		for ; i > 0 && !e.Before(s.sorted[i-1]); i-- {
-			s.sorted[i] = s.sorted[i-1]
-		}
-		s.sorted[i], s.count = e, s.count+1
+		s.short.add(e)
 	}
 }
 
-func (s *Scalar) moveArrayToTree() {
+func (s *Scalar) moveShortToTree() {
 	s.vacateSlots()
-	for _, e := range s.sorted[:s.count] {
-		s.grow(addFirst(e))
+	for i := s.short.count - 1; i >= 0; i-- {
+		s.grow(addFirst(s.short.at(i)))
 	}
-	s.usesTree, s.count = true, 0
+	s.usesTree = true
+	s.short.clear()
 }
 
 func (s *Scalar) addToTree(e event.Event) {
@@ -117,15 +114,7 @@ func (s *Scalar) grow(o op) {
 
 // Cancel removes the first event that has a name, if there is one.
 func (s *Scalar) Cancel(name int64) {
-	for i := s.count - 1; i >= 0; i-- {
-		if s.sorted[i].Name() == name {
-			for s.count--; i < s.count; i++ {
-				s.sorted[i] = s.sorted[i+1]
-			}
-			return
-		}
-	}
-	if s.usesTree {
+	if !s.short.cancel(name) && s.usesTree {
 		s.cancelInTree(name)
 	}
 }
@@ -152,12 +141,10 @@ func (s *Scalar) Settle() {
 func (s *Scalar) settleTree() {
 	s.vacateSlots()
 	s.ops = 0
-	switch t, pending := &s.tree, s.count+int(s.tree.len); {
-	case pending <= backToArray && s.Watch == nil:
-		copy(s.sorted[t.len:], s.sorted[:s.count])
-		for s.usesTree, s.count = false, pending; t.len > 0; {
-			e := t.pop()
-			s.sorted[t.len] = e
+	switch t, pending := &s.tree, s.short.count+int(s.tree.len); {
+	case pending <= backToShort && s.Watch == nil:
+		for s.usesTree = false; t.len > 0; {
+			s.short.add(t.pop())
 		}
 	case pending > int(s.limit):
 		must(s.limit.check(pending))

@@ -57,6 +57,9 @@ func (v *Vector) Add(e event.Event) {
 	v.older, v.newest = v.newest, e
 }
 
+// AddEvent is Add as generated code calls it.
+func (v *Vector) AddEvent(time float64, tag int64) { v.Add(event.Event{Time: time, Tag: tag}) }
+
 // Cancel removes the first event that has a name, if there is one.
 func (v *Vector) Cancel(name int64) {
 	intrinsic.MarkCancel()
@@ -80,9 +83,9 @@ func (v *Vector) Cancel(name int64) {
 }
 
 // Settle removes the event that has just run, and puts the next one first. If the lane needs
-// [Vector.Service] before it goes on, Settle sets until to -Inf.
+// [Vector.Service] before it goes on, Settle makes until negative.
 func (v *Vector) Settle(until *float64) {
-	if v.older.Fires() && v.older.Before(v.bound) {
+	if v.older.Before(v.bound) && (!intrinsic.Ranked() || v.older.Fires()) { // a low rank can put +Inf before +Inf
 		v.insert(v.older)
 		v.older = none()
 	}
@@ -132,7 +135,7 @@ func (v *Vector) settleTree(until *float64) {
 			o.post(addLast(last))
 		}
 		if o.posted > o.mostUnapplied {
-			*until = math.Inf(-1)
+			*until = min(*until, -1)
 		}
 		return
 	}

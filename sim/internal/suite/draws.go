@@ -24,7 +24,7 @@ func (m *draws) Handle(s *sim.Sim, _ sim.Event) {
 	s.Schedule(x, 0, 0)
 	sum, p := m.mixed.Exponential(1)+m.copied.Exponential(1), &m.either[0]
 	if x > 3 {
-		for range int(20 * x) { // more than a stock holds
+		for range int(20 * x) { // more than a short block holds
 			sum += m.often.ShiftedExponential(1, 2)
 		}
 		sum, p = sum+m.seldom.Exponential(5)+m.mixed.Float64(), &m.either[1]

@@ -2,17 +2,15 @@ package suite
 
 import (
 	"math/rand/v2"
-	"reflect"
 	"sync/atomic"
 	"testing"
 	"time"
 
-	"github.com/lockstep/lockstep/internal/bank"
+	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/simtest"
 	"github.com/lockstep/lockstep/internal/testkit"
 	"github.com/lockstep/lockstep/sim"
 	"github.com/lockstep/lockstep/sim/internal/chooser"
-	"github.com/lockstep/lockstep/sim/internal/fpenv"
 )
 
 func on(path sim.Path, o sim.Options) sim.Options {
@@ -29,7 +27,7 @@ func switchAtRandom(t *testing.T) {
 	})
 }
 
-// preferScalar makes the default path leave the lanes after their first round, if it may.
+// preferScalar makes the default path leave the vectors after their first round.
 func preferScalar(t *testing.T) {
 	t.Helper()
 	testkit.Replace(t, &chooser.New, func(time.Duration) chooser.Chooser {
@@ -51,8 +49,22 @@ func TestSwitchingPathsChangesNoBit(t *testing.T) {
 	simtest.Same(t, sim.Results{simtest.Run(t, draws{}, o)}, sim.Results{simtest.Run(t, draws{}, on(sim.Scalar, o))})
 }
 
+func activeISA(t *testing.T) cpufeat.ISA {
+	t.Helper()
+	isa, err := cpufeat.Active()
+	testkit.Must(t, err)
+	return isa
+}
+
+func needVectors(t *testing.T) {
+	t.Helper()
+	if testkit.NeedUnified(t); activeISA(t) == cpufeat.Go {
+		t.Skip("without vectors there is nothing to choose")
+	}
+}
+
 func TestSwitchingPathsRunsNoEventTwice(t *testing.T) {
-	testkit.NeedUnified(t)
+	needVectors(t)
 	var timed atomic.Int64
 	testkit.Replace(t, &chooser.New, func(time.Duration) chooser.Chooser {
 		timed.Add(256) // the scalar round before the first in lanes
@@ -69,7 +81,7 @@ func TestSwitchingPathsRunsNoEventTwice(t *testing.T) {
 }
 
 func TestTheChooserDoesNotSeeTheRoundsInWhichListsGrow(t *testing.T) {
-	testkit.NeedUnified(t)
+	needVectors(t)
 	var seen []int64
 	testkit.Replace(t, &chooser.New, func(began time.Duration) chooser.Chooser {
 		return func(now time.Duration, events int64) bool {
@@ -88,20 +100,22 @@ func TestTheChooserDoesNotSeeTheRoundsInWhichListsGrow(t *testing.T) {
 func TestWhichPathRuns(t *testing.T) {
 	testkit.NeedUnified(t)
 	preferScalar(t)
+	active := activeISA(t).String()
 	for _, c := range []struct {
 		sim.Options
-		want sim.Path
+		path sim.Path
+		isa  string
 	}{
-		{sim.Options{Replications: 1}, sim.Scalar},
-		{sim.Options{Replications: 1, Path: sim.Lanes}, sim.Lanes},
-		{sim.Options{Replications: 16}, sim.Scalar},
-		{sim.Options{Replications: 16, Path: sim.Faster}, sim.Scalar},
-		{sim.Options{Replications: 16, Path: sim.Lanes}, sim.Lanes},
-		{sim.Options{Replications: 16, Path: sim.Scalar}, sim.Scalar},
+		{sim.Options{Replications: 1}, sim.Lanes, "go"},
+		{sim.Options{Replications: 1, Path: sim.Lanes}, sim.Lanes, active},
+		{sim.Options{Replications: 16}, sim.Lanes, "go"},
+		{sim.Options{Replications: 16, Path: sim.Faster}, sim.Lanes, "go"},
+		{sim.Options{Replications: 16, Path: sim.Lanes}, sim.Lanes, active},
+		{sim.Options{Replications: 16, Path: sim.Scalar}, sim.Scalar, ""},
 	} {
 		c.Workers, c.Horizon = 1, 1000
-		if r := simtest.Run(t, newQueue(1, 0.9), c.Options); r.Path != c.want || (r.ISA != "") != (c.want == sim.Lanes) {
-			t.Errorf("%d replications with the path %q ran on %q with the ISA %q, want %q", c.Replications, c.Path, r.Path, r.ISA, c.want)
+		if r := simtest.Run(t, newQueue(1, 0.9), c.Options); r.Path != c.path || r.ISA != c.isa {
+			t.Errorf("%d replications with the path %q ran on %q with the ISA %q, want %q and %q", c.Replications, c.Path, r.Path, r.ISA, c.path, c.isa)
 		}
 	}
 }
@@ -111,10 +125,10 @@ func TestTheDefaultStartsNoLanesWithVeryLongLists(t *testing.T) {
 	testkit.Replace(t, &chooser.New, func(time.Duration) chooser.Chooser {
 		return func(time.Duration, int64) bool { return false }
 	})
-	for pending, want := range map[int]sim.Path{1000: sim.Lanes, 70_000: sim.Scalar} {
+	for pending, want := range map[int]cpufeat.ISA{1000: activeISA(t), 70_000: cpufeat.Go} {
 		o := sim.Options{Replications: 3, Workers: 1, Horizon: 50_000}
-		if r := simtest.Run(t, rescheduler{pending: pending, reschedules: 1}, o); r.Path != want {
-			t.Errorf("with %d events pending, it ran on the path %q", pending, r.Path)
+		if r := simtest.Run(t, rescheduler{pending: pending, reschedules: 1}, o); r.ISA != want.String() {
+			t.Errorf("with %d events pending, it ran on the ISA %q", pending, r.ISA)
 		}
 	}
 }
@@ -134,27 +148,6 @@ func TestTheDefaultHasTheKernelsBitsWhereGoLeavesThemOpen(t *testing.T) {
 				t.Errorf("%d replications, out of range from %v: the total is %v", replications, from, got)
 			}
 		}
-	}
-}
-
-func TestThePortableKernelsStandInForTheSource(t *testing.T) {
-	testkit.NeedUnified(t)
-	if fpenv.Saturates {
-		t.Skip("the source converts as the kernels do")
-	}
-	r := simtest.Run(t, converter{weights: [2]float64{0, 1}}, sim.Options{Replications: 1, Horizon: 1000})
-	if r.Path != sim.Lanes || r.ISA != "go" {
-		t.Errorf("it ran on the path %q with the ISA %q", r.Path, r.ISA)
-	}
-}
-
-func TestAnInvalidOperationInAStepWithoutConversionsIsHarmless(t *testing.T) {
-	testkit.NeedUnified(t)
-	if !fpenv.HasInvalid && !fpenv.Saturates {
-		t.Skip("this build cannot use the source of a model that converts")
-	}
-	if r := simtest.Run(t, converter{from: 2000}, sim.Options{Replications: 1, Horizon: 1000}); r.Path != sim.Scalar {
-		t.Errorf("it ran on the path %q with the ISA %q", r.Path, r.ISA)
 	}
 }
 
@@ -184,19 +177,6 @@ func TestTheCancelsOfFinishDoNotCount(t *testing.T) {
 	for _, path := range []sim.Path{sim.Lanes, sim.Scalar} {
 		if r := simtest.Run(t, rescheduler{pending: 40, finalCancels: 3000}, sim.Options{Replications: 2, Horizon: 10, Limit: 256, Path: path}); r.Events != 2 {
 			t.Errorf("%s: %d events have run", path, r.Events)
-		}
-	}
-}
-
-func TestUnifyFindsTheHazards(t *testing.T) {
-	for model, want := range map[reflect.Type]bank.Hazards{
-		reflect.TypeFor[fuser]():     bank.FusibleSum,
-		reflect.TypeFor[converter](): bank.WideConversion,
-		reflect.TypeFor[chaos]():     bank.WideConversion, // and none from the lines and statistics
-		reflect.TypeFor[queue]():     0,                   // nor from the variates
-	} {
-		if got := bank.HazardsOf(model, "advance"); got != want {
-			t.Errorf("%v has the hazards %03b, want %03b", model, got, want)
 		}
 	}
 }

@@ -25,7 +25,6 @@ func (f *fuser) Handle(s *sim.Sim, _ sim.Event) {
 //lockstep:unify
 type converter struct {
 	from    float64
-	ratio   float64
 	weights [2]float64
 	total   sim.Counter
 }
@@ -41,9 +40,6 @@ func (c *converter) Handle(s *sim.Sim, _ sim.Event) {
 	c.total.Add(c.weights[min(int(x), 1)])
 	s.Schedule(1, 0, 0)
 }
-
-// Finish divides 0 by 0 if the weights are 0.
-func (c *converter) Finish(*sim.Sim) { c.ratio = c.weights[0] / c.weights[1] }
 
 // A rescheduler makes many changes to its list in one call.
 //
