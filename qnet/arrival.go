@@ -14,11 +14,6 @@ func (m *model) open(s *sim.Sim, class int) {
 	s.ScheduleRanked(0, kind, id, moveRank(class))
 }
 
-func (m *model) nextArrival(class int) arrival {
-	entry, _ := m.take(len(m.flows) + class)
-	return m.arrivals[entry]
-}
-
 // arrive schedules the next arrival of a class, and returns what this one does.
 func (m *model) arrive(s *sim.Sim, w way, class int) task {
 	next := m.nextArrival(class)

@@ -49,7 +49,7 @@ func (m *model) push(s *sim.Sim, id int) {
 	c := &m.customers[id]
 	flow := m.flowOf(c.onward)
 	c.onward = way(flow)
-	at := m.tapes[flow].station
+	at := m.flows[flow].station
 	if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 		m.linkBefore(st.held, id)
 		return

@@ -94,4 +94,4 @@ func (m *model) newcomer() int {
 }
 
 // nameOf returns the station to which a way leads now.
-func (m *model) nameOf(w way) string { return m.plan.stations[m.tapes[m.flowOf(w)].station].name }
+func (m *model) nameOf(w way) string { return m.plan.stations[m.flows[m.flowOf(w)].station].name }

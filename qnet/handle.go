@@ -31,9 +31,6 @@ func (m *model) Start(s *sim.Sim) {
 }
 
 func (m *model) Handle(s *sim.Sim, e sim.Event) {
-	if dry := intrinsic.Borrow(m.dry); intrinsic.Seldom(dry >= 0) {
-		m.refill(dry)
-	}
 	t := task{kind: e.Kind}
 	t.customer, t.index = partsOf(e.ID)
 	if t.kind == arrive {
@@ -79,9 +76,11 @@ func (m *model) simplify(s *sim.Sim, t task) task {
 
 // atStation does a task at its station, and then starts a service there if it can.
 func (m *model) atStation(s *sim.Sim, t task) {
-	at, entry := t.index, 0
+	var v visit
+	at, line := t.index, 0
 	if t.kind == move {
-		entry, at = m.take(t.index)
+		at, line = m.flows[t.index].station, m.flows[t.index].line
+		v = m.nextVisit(t.index)
 	}
 	st := &m.stations[at]
 	l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lines, st.special
@@ -96,15 +95,15 @@ func (m *model) atStation(s *sim.Sim, t task) {
 			m.drop(s, t.customer)
 			break
 		}
-		v, c, waited := m.visits[entry], &m.customers[t.customer], -s.Now()
+		c, waited := &m.customers[t.customer], -s.Now()
 		if l.busy < servers {
 			next, work, waited = t.customer, v.work, 0
 		}
-		c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, waited, v.work, v.line, v.patience
+		c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, waited, v.work, line, v.patience
 		if l.busy < servers {
 			break
 		}
-		m.linkBefore(v.line, t.customer)
+		m.linkBefore(line, t.customer)
 		l.waiting++
 		if v.patience <= math.MaxFloat64 {
 			s.ScheduleRanked(v.patience, giveUp, idOf(t.customer, at), giveUpRank)

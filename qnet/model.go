@@ -28,7 +28,6 @@ type model struct {
 	choices  []int    `sim:",shared"` // the flows of the forks
 	spells   []spell  `sim:",shared"`
 	day      float64  // its length
-	depth    int      // of each tape, a power of two
 	limit    int      // of len(customers)
 
 	stations []station `sim:"-"`
@@ -37,10 +36,6 @@ type model struct {
 	customers []customer
 	vacant    int // the first of the unused customers, which their next links; or nobody
 
-	tapes        []tape
-	visits       []visit
-	arrivals     []arrival
-	dry          int            // a tape that has no entry, or -1
 	flowStreams  []flowStreams  `sim:"visit"`
 	classStreams []classStreams `sim:"class"`
 }
@@ -58,6 +53,7 @@ type source struct {
 
 // A flow is what a class does at a station.
 type flow struct {
+	station   int
 	line      int // the ring in which it waits
 	route     route
 	impatient bool
@@ -115,14 +111,14 @@ func (l *load) catchUp(s *sim.Sim) {
 	l.since = s.Now()
 }
 
-func (m *model) stationOf(flow int) *station { return &m.stations[m.tapes[flow].station] }
+func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].station] }
 
 func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 
 type class struct {
 	left struct{ count, sojourn sim.Counter } // those who have left served, and the sum of their times
 
-	latest, rest   float64 // the time of the last arrival on its tape, and how many more its batch has
+	latest, rest   float64 // the time of the last arrival that was drawn, and how many more its batch has
 	days, progress float64 // where in its paced day that arrival is
 }
 

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"math/bits"
 	"slices"
 	"strconv"
 
@@ -57,7 +56,6 @@ func newModel(g *graph, limit int) model {
 	}
 	b.addStations()
 	b.addClasses()
-	b.layTapes()
 
 	rings := b.plan.rings
 	b.limit, b.customers = min(rings+limit, mostInID), make([]customer, rings+min(firstCustomers, limit))
@@ -99,8 +97,8 @@ func (b *builder) addStations() {
 			holds = holds || c.Population > 0 && s.Capacity > 0
 			patience, impatient := c.Patience[s.Name]
 			b.flowAt[class][at] = len(b.flows)
-			b.flows = append(b.flows, flow{line: st.lines + st.levels - 1, service: c.Service[s.Name], patience: patience, impatient: impatient})
-			b.tapes, b.flowStreams = append(b.tapes, tape{station: at}), append(b.flowStreams, flowStreams{name: fmt.Sprintf("%+q.%+q", c.Name, s.Name)})
+			b.flows = append(b.flows, flow{station: at, line: st.lines + st.levels - 1, service: c.Service[s.Name], patience: patience, impatient: impatient})
+			b.flowStreams = append(b.flowStreams, flowStreams{name: fmt.Sprintf("%+q.%+q", c.Name, s.Name)})
 		}
 		b.addRings(st.levels)
 		if st.levels > 1 && s.Preempt != NoPreemption && s.Servers != Infinite {
@@ -123,31 +121,18 @@ func (b *builder) addClasses() {
 		src := source{enter: b.addRoute(index, c.Enter, leave, true), population: c.Population, gap: c.Arrivals, batch: c.Batch, batched: isSet(c.Batch)}
 		src.pace, src.total = b.addPace(c.Pace)
 		exit := leave
-		if c.Population > 0 { // its tape gives only ways
+		if c.Population > 0 { // its arrivals give only ways
 			if src.gap, exit = random.Constant(0), again; slices.ContainsFunc(c.Enter.taken(), b.mayBlock) {
 				exit = lap
 			}
 		}
-		b.sources, b.classes, b.tapes = append(b.sources, src), append(b.classes, class{}), append(b.tapes, tape{})
+		b.sources, b.classes = append(b.sources, src), append(b.classes, class{})
 		b.classStreams, b.plan.classes = append(b.classStreams, classStreams{name: fmt.Sprintf("%+q", c.Name)}), append(b.plan.classes, c.Name)
 		b.plan.listed[i] = index
 		for at, s := range b.Stations {
 			if b.reached[i][at] {
 				b.flows[b.flowAt[index][at]].route = b.addRoute(index, c.Route[s.Name], exit, false)
 			}
-		}
-	}
-}
-
-// layTapes gives the tapes their entries, and lists them all as dry.
-func (b *builder) layTapes() {
-	const least, most, inAll = 4, 32, 4096
-	b.depth = min(max(1<<bits.Len(uint(inAll/len(b.tapes))), least), most)
-	b.visits, b.arrivals = make([]visit, b.depth*len(b.flows)), make([]arrival, b.depth*len(b.sources))
-	for i := range b.tapes {
-		t := &b.tapes[i]
-		if t.first, t.nextDry, b.dry = i*b.depth, i-1, i; i >= len(b.flows) {
-			t.first -= len(b.visits)
 		}
 	}
 }
