@@ -65,7 +65,7 @@ var innerLoops = []innerLoop{
 	},
 	{
 		unit: "an M/M/1 event", stem: "bench/lockstep_gen", kernel: "_Model_mmc_advance_",
-		parts: []part{{blocks: []string{"advance: loop"}, mark: eventKind, marks: 1}, logarithm}, // it draws one on average
+		parts: []part{{blocks: []string{"advance: loop"}, mark: eventKind, marks: 1}},
 		work:  benchmarked(func(p *page, isa cpufeat.ISA) float64 { return p.event(mm1, isa.String()) }),
 	},
 }

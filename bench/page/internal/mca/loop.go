@@ -19,7 +19,7 @@ type Loop struct {
 // Around returns the innermost loop around the first copy of a block. Of a kernel's
 // copies, that for a tile with every lane active comes first.
 func (k Kernel) Around(block string) (Loop, error) {
-	at := slices.IndexFunc(k.lines, func(l line) bool { return strings.HasPrefix(l.text, "// "+block+" (") })
+	at := slices.IndexFunc(k.lines, func(l line) bool { return strings.HasPrefix(l.text+" (", "// "+block+" (") })
 	if at < 0 {
 		return Loop{}, fmt.Errorf("%s has no block %q", k.name, block)
 	}
